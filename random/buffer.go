@@ -131,10 +131,7 @@ func (g *generator) Transform(xs []float64) {
 	}
 }
 
-var (
-	masks           = sync.OnceValue(newMasks)
-	logarithmFrames = sync.Pool{New: func() any { return new(frame.Logarithms) }}
-)
+var masks = sync.OnceValue(newMasks)
 
 func newMasks() (all []lanes.Mask) {
 	for width := 0; width <= variates.MaxBlock; width += layout.Line {
@@ -167,10 +164,7 @@ func (g *generator) logarithms(xs []float64, scale, shift float64) {
 	if len(xs) == 0 || len(xs) > layout.Block || len(xs)%layout.Line != 0 {
 		panic("random: a block of variates has a bad length")
 	}
-	k := logarithmFrames.Get().(*frame.Logarithms)
-	k.Values, k.Scale, k.Offset = xs, scale, shift
-	asm.Logarithms(g.isa, k)
-	logarithmFrames.Put(k)
+	asm.Logarithms(g.isa, &frame.Logarithms{Values: xs, Scale: scale, Offset: shift})
 }
 
 // exponentials replaces each x with factor·eˣ.

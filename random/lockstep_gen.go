@@ -84,11 +84,11 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "41088517f831e676d62c8258d19c5bd6"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "22a56b5ae13fa1dbfce5d02b843d6f28"},
 	},
 }
 
-var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:189"}
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:183"}
 
 var _kernelFunc_normalOf = _rt.Kernel{Name: "normalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:88"}
 
