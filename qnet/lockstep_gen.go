@@ -11,7 +11,12 @@ func init() {
 	_rt.RegisterModel[model](_rt.Layout{
 		Read:    _rt.Runs(2, 2, 5, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 131, 2, 1, 134, 2, 1, 137, 2, 1, 140, 2, 1, 143, 2, 2, 146, 2, 1, 149, 4, 1, 154, 2, 1, 157, 2, 1, 161, 2, 1, 164, 2, 1),
 		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 41),
-		Tables:  []int{131, 134, 137, 140, 143, 146},
+		Slices: []_rt.SliceLayout{{
+			Header: 151, Stride: 52,
+			Read:    _rt.Runs(43, 1, 0),
+			Written: _rt.Runs(),
+		}},
+		Tables: []int{131, 134, 137, 140, 143, 146},
 	}, _rt.Step{
 		Kernel: &_kernelModel_model_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -19,6 +24,8 @@ func init() {
 			_frame.Active = _call.Active
 			_frame.Lanes = _call.Lanes
 			_frame.Self = _bank.Self
+			_frame.Slice151 = _bank.Slices[0].Data
+			_frame.Slice151Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_why := _Model_model_start(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
@@ -39,6 +46,8 @@ func init() {
 			_frame.Variates = _rt.VariateWords()
 			_frame.Self = _bank.Self
 			_frame.Arg0 = _bank.Budget
+			_frame.Slice151 = _bank.Slices[0].Data
+			_frame.Slice151Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_why := _Model_model_advance(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
@@ -64,8 +73,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "efef186a6f5144fe5f0058443942e217"},
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "draw.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "5c78cbfa171d681b979623df841d2132"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "41088517f831e676d62c8258d19c5bd6"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "d050ea70b84350bd59e5b58a0a4b8dec"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "22a56b5ae13fa1dbfce5d02b843d6f28"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "b6bfe9314917ce2378d8901e52c1a848"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }

@@ -39,20 +39,20 @@
 // func _Model_model_start_NEON(k *_frameModel_model_start)
 TEXT ·_Model_model_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $160, R0, R24
+	ADD $192, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L79
+	BNE L77
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	MOVD $0, R5
-	MOVD 120(R0), R6
+	MOVD 152(R0), R6
 	FMOVQ 0(R25), F0
 L1:
-	MOVD R2, 992(R24)
+	MOVD R2, 312(R24)
 	LSR $6, R2, R7
 	MOVD 24(R0), R8
 	ADD R7<<3, R8, R23
@@ -63,28 +63,32 @@ L1:
 	VMOV R16, V1.D[0]
 	SBFX $1, R7, $1, R16
 	VMOV R16, V1.D[1]
-	FMOVQ F1, 1008(R24)
+	FMOVQ F1, 320(R24)
 	SBFX $0, R9, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 1024(R24)
+	FMOVQ F2, 336(R24)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L24
 	AND $15, R2, R7
 	SUB R7, R2, R9
 	MOVD $167, R16
 	MUL R16, R9, R9
 	ADD R7, R9, R9
+	SUB R7, R2, R10
+	MOVD 120(R0), R11
+	MUL R11, R10, R10
+	ADD R7, R10, R10
 	// model.open: switch src := &m.sources[class]; {
 	ADD R9<<3, R3, R23
 	FMOVQ 16768(R23), F3
 	FMOVQ 16784(R23), F4
 	ushr(3, 3, 3)
-	FMOVQ F3, 1040(R24)
+	FMOVQ F3, 352(R24)
 	ushr(4, 4, 3)
-	FMOVQ F4, 1056(R24)
+	FMOVQ F4, 368(R24)
 	ADD R5<<3, R24, R23
 	FMOVQ F3, 64(R23)
 	FMOVQ F4, 80(R23)
@@ -95,9 +99,9 @@ L1:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R7, R7
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R7, R7
 	RBIT R7, R7
 	CLZ R7, R7
 	ADD R7<<3, R24, R23
@@ -110,239 +114,197 @@ L1:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
+	AND $3, R17, R12
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R10, R10
-	CMP $0, R10
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	CMP $0, R12
 	CSEL NE, R5, R7, R7
-	// model.Start: for i := range m.stations {
-	ADD R9<<3, R3, R23
-	FMOVQ 19328(R23), F5
-	FMOVQ 19344(R23), F6
-	ushr(5, 5, 3)
-	FMOVQ F5, 1072(R24)
-	ushr(6, 6, 3)
-	FMOVQ F6, 1088(R24)
-	ADD R5<<3, R24, R23
-	FMOVQ F5, 96(R23)
-	FMOVQ F6, 112(R23)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R10, R10
-	RBIT R10, R10
-	CLZ R10, R10
-	ADD R10<<3, R24, R23
-	MOVD 96(R23), R10
-	VDUP R10, V7.D2
-	cmeq(8, 7, 5)
-	cmeq(7, 7, 6)
-	bic(8, 1, 8)
-	bic(7, 2, 7)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL $2, R12, R12
-	ORR R12, R11, R11
-	CMP $0, R11
-	CSEL NE, R5, R10, R10
 	// Vector.Clear
-	MOVD R5, R11
-	FMOVQ 16(R25), F7
-	VMOVI $0, V8.B16
+	MOVD R5, R12
+	FMOVQ 16(R25), F5
+	VMOVI $0, V6.B16
 L2:
 	ADD $-17, R1, R1
 	CMP $0, R1
-	BLT L29
+	BLT L27
 L3:
-	CMP $33, R11
+	CMP $33, R12
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R11
-	BHS L31
-	LSL $1, R11, R6
+	CMP $33, R12
+	BHS L29
+	LSL $1, R12, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	bit(9, 7, 1)
-	bit(10, 7, 2)
-	FMOVQ F9, 1536(R23)
-	FMOVQ F10, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 8, 1)
-	bit(10, 8, 2)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	ADD $1, R11, R11
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 5, 1)
+	bit(8, 5, 2)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 6, 1)
+	bit(8, 6, 2)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	ADD $1, R12, R12
 	B L2
 L4:
 	// model.Start: for i := range m.classes {
 	ADD R9<<3, R3, R23
-	FMOVQ 19840(R23), F9
-	FMOVQ 19856(R23), F10
+	FMOVQ 19840(R23), F7
+	FMOVQ 19856(R23), F8
 	// model.open: switch src := &m.sources[class]; {
-	FMOVQ 16896(R23), F11
-	FMOVQ F11, 1104(R24)
-	FMOVQ 16912(R23), F12
-	FMOVQ F12, 1120(R24)
+	FMOVQ 16896(R23), F9
+	FMOVQ F9, 384(R24)
+	FMOVQ 16912(R23), F10
+	FMOVQ F10, 400(R24)
 	// Sim.after
-	FMOVQ 128(R23), F13
-	FMOVQ 144(R23), F14
-	fadd(13, 13, 8)
-	FMOVQ F13, 1136(R24)
-	fadd(14, 14, 8)
-	FMOVQ F14, 1152(R24)
+	FMOVQ 128(R23), F11
+	FMOVQ 144(R23), F12
+	fadd(11, 11, 6)
+	FMOVQ F11, 416(R24)
+	fadd(12, 12, 6)
+	FMOVQ F12, 432(R24)
 	// Vector.Add
-	orr(15, 7, 7)
-	orr(16, 7, 7)
-	orr(17, 8, 8)
-	orr(18, 8, 8)
-	orr(19, 7, 7)
-	orr(20, 7, 7)
-	orr(21, 8, 8)
-	FMOVQ F8, 1168(R24)
+	orr(13, 5, 5)
+	orr(14, 5, 5)
+	orr(15, 6, 6)
+	orr(16, 6, 6)
+	orr(17, 5, 5)
+	orr(18, 5, 5)
+	orr(19, 6, 6)
+	FMOVQ F6, 448(R24)
 	MOVD R5, R6
-	orr(22, 1, 1)
-	orr(23, 2, 2)
+	orr(20, 1, 1)
+	orr(21, 2, 2)
 	FMOVQ 32(R25), F1
 L5:
 	ADD $-525, R1, R1
 	CMP $0, R1
-	BLT L32
+	BLT L30
 L6:
 	// model.Start: for i := range m.classes {
 	VDUP R6, V0.D2
-	cmgt(2, 9, 0)
-	cmgt(3, 10, 0)
-	and(22, 22, 2)
-	and(23, 23, 3)
-	addhn(30, 22, 23)
+	cmgt(2, 7, 0)
+	cmgt(3, 8, 0)
+	and(20, 20, 2)
+	and(21, 21, 3)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	ORR $1073741824, R6, R8
 	VDUP R8, V2.D2
 	// model.open: switch src := &m.sources[class]; {
-	FMOVQ 1104(R24), F3
+	FMOVQ 384(R24), F3
 	cmhi(4, 3, 0)
-	FMOVQ 1120(R24), F5
-	cmhi(6, 5, 0)
-	bic(4, 22, 4)
-	bic(6, 23, 6)
-	addhn(30, 4, 6)
+	FMOVQ 400(R24), F5
+	cmhi(9, 5, 0)
+	bic(4, 20, 4)
+	bic(9, 21, 9)
+	addhn(30, 4, 9)
 	FMOVD F30, R16
-	CBNZ R16, L34
+	CBNZ R16, L32
 	MOVD $29, R16
 	MUL R16, R6, R8
 	VDUP R8, V4.D2
-	FMOVQ 1040(R24), F6
-	add(7, 4, 6)
-	FMOVQ 1056(R24), F11
+	FMOVQ 352(R24), F9
+	add(10, 4, 9)
+	FMOVQ 368(R24), F11
 	add(4, 4, 11)
 	// model.open: case src.pace.end > 0 && src.total == 0:
 	CMP $0, R7
 	BNE L7
-	shl(30, 7, 3)
-	ADD $256, R24, R16
+	shl(30, 10, 3)
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(7, 30, 31)
+	zip1(10, 30, 31)
 	zip2(12, 30, 31)
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(13, 30, 31)
+	zip1(22, 30, 31)
 	shl(30, 4, 3)
-	ADD $256, R24, R16
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
 	zip1(4, 30, 31)
-	zip2(14, 30, 31)
+	zip2(23, 30, 31)
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
 	zip1(24, 30, 31)
-	orr(25, 8, 8)
-	orr(26, 8, 8)
+	orr(25, 6, 6)
+	orr(26, 6, 6)
 	orr(27, 2, 2)
-	orr(28, 8, 8)
-	orr(29, 8, 8)
+	orr(28, 6, 6)
+	orr(29, 6, 6)
 	B L8
 L7:
 	ADD R8, R7, R8
 	ADD R8<<3, R4, R23
 	MOVD 32(R23), R16
-	VDUP R16, V7.D2
+	VDUP R16, V10.D2
 	MOVD 40(R23), R16
 	VDUP R16, V12.D2
 	// model.open: case src.population > 0:
 	MOVD 48(R23), R16
-	VDUP R16, V13.D2
+	VDUP R16, V22.D2
 	// model.open: case src.pace.end > 0 && src.total == 0:
-	orr(25, 8, 8)
-	orr(26, 8, 8)
+	orr(25, 6, 6)
+	orr(26, 6, 6)
 	orr(27, 2, 2)
-	orr(28, 8, 8)
-	orr(29, 8, 8)
-	orr(4, 7, 7)
-	orr(14, 12, 12)
-	orr(24, 13, 13)
+	orr(28, 6, 6)
+	orr(29, 6, 6)
+	orr(4, 10, 10)
+	orr(23, 12, 12)
+	orr(24, 22, 22)
 L8:
 	// model.open: case src.population > 0:
-	cmgt(11, 13, 8)
-	cmgt(6, 24, 8)
-	and(11, 22, 11)
-	and(6, 23, 6)
-	bic(5, 22, 11)
-	bic(3, 23, 6)
+	cmgt(11, 22, 6)
+	cmgt(9, 24, 6)
+	and(11, 20, 11)
+	and(9, 21, 9)
+	bic(5, 20, 11)
+	bic(3, 21, 9)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(13, 13, 15)
+	shl(22, 22, 15)
 	shl(24, 24, 15)
-	orr(13, 13, 0)
+	orr(22, 22, 0)
 	orr(0, 24, 0)
 	// model.open: kind, id = populate, idOf(src.population, class)
 	bit(25, 1, 11)
-	bit(26, 1, 6)
-	bit(2, 13, 11)
-	bit(27, 0, 6)
+	bit(26, 1, 9)
+	bit(2, 22, 11)
+	bit(27, 0, 9)
 	// model.open: case src.pace.end > 0 && src.total == 0:
-	cmgt(0, 7, 8)
-	cmgt(4, 4, 8)
-	fcmeq(6, 8, 12)
-	fcmeq(7, 8, 14)
+	cmgt(0, 10, 6)
+	cmgt(4, 4, 6)
+	fcmeq(9, 6, 12)
+	fcmeq(10, 6, 23)
 	// model.open: switch src := &m.sources[class]; {
-	and(0, 0, 6)
-	and(4, 4, 7)
+	and(0, 0, 9)
+	and(4, 4, 10)
 	and(0, 5, 0)
 	and(3, 3, 4)
 	orr(0, 28, 0)
 	orr(3, 29, 3)
-	bic(0, 22, 0)
-	bic(3, 23, 3)
+	bic(0, 20, 0)
+	bic(3, 21, 3)
 	addhn(30, 0, 3)
 	FMOVD F30, R16
 	CBZ R16, L10
@@ -353,49 +315,49 @@ L8:
 	ADD $32771, R8, R8
 	LSR $16, R8, R8
 	CMP $0, R8
-	BNE L35
+	BNE L33
 	LSL $48, R11, R11
 	VDUP R11, V4.D2
 	// nameOf
 	ushr(5, 2, 40)
-	ushr(6, 27, 40)
-	cmeq(5, 8, 5)
-	cmeq(6, 8, 6)
+	ushr(9, 27, 40)
+	cmeq(5, 6, 5)
+	cmeq(9, 6, 9)
 	bic(5, 0, 5)
-	bic(6, 3, 6)
-	addhn(30, 5, 6)
+	bic(9, 3, 9)
+	addhn(30, 5, 9)
 	FMOVD F30, R16
-	CBNZ R16, L36
+	CBNZ R16, L34
 	shl(5, 25, 40)
-	shl(6, 26, 40)
+	shl(9, 26, 40)
 	orr(2, 5, 2)
-	orr(5, 6, 27)
+	orr(5, 9, 27)
 	// Sim.ScheduleRanked
 	orr(2, 4, 2)
 	orr(4, 4, 5)
 	// Event.Fires
 	FMOVQ 0(R25), F5
-	fcmge(6, 5, 15)
-	fcmge(7, 5, 16)
-	and(6, 0, 6)
-	and(7, 3, 7)
-	addhn(30, 6, 7)
+	fcmge(9, 5, 13)
+	fcmge(10, 5, 14)
+	and(9, 0, 9)
+	and(10, 3, 10)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L35
 L9:
 	// Vector.Add
+	bit(13, 17, 0)
+	bit(14, 18, 3)
 	bit(15, 19, 0)
-	bit(16, 20, 3)
-	bit(17, 21, 0)
-	FMOVQ 1168(R24), F6
-	bit(18, 6, 3)
-	FMOVQ 1136(R24), F7
-	bit(19, 7, 0)
-	FMOVQ 1152(R24), F11
-	bit(20, 11, 3)
-	bit(21, 2, 0)
-	bit(6, 4, 3)
-	FMOVQ F6, 1168(R24)
+	FMOVQ 448(R24), F9
+	bit(16, 9, 3)
+	FMOVQ 416(R24), F10
+	bit(17, 10, 0)
+	FMOVQ 432(R24), F11
+	bit(18, 11, 3)
+	bit(19, 2, 0)
+	bit(9, 4, 3)
+	FMOVQ F9, 448(R24)
 L10:
 	// model.Start: for i := range m.classes {
 	ADD $1, R6, R6
@@ -406,163 +368,136 @@ L11:
 	FMOVQ 19456(R23), F2
 	FMOVQ 19472(R23), F3
 	MOVD R5, R6
-	FMOVQ 1008(R24), F4
-	FMOVQ 1024(R24), F5
-	MOVD $10995116277760, R7
-	MOVD $-281474976710656, R8
-	FMOVQ 1072(R24), F6
-	FMOVQ 1088(R24), F7
+	FMOVQ 320(R24), F4
+	FMOVQ 336(R24), F5
+	MOVD 96(R0), R7
+	MOVD $10995116277760, R8
+	MOVD $-281474976710656, R11
 	FMOVQ 0(R25), F0
-	FMOVQ 1136(R24), F9
-	FMOVQ 1152(R24), F10
-	FMOVQ 1168(R24), F11
+	FMOVQ 416(R24), F7
+	FMOVQ 432(R24), F8
+	FMOVQ 448(R24), F9
 L12:
-	ADD $-306, R1, R1
+	ADD $-207, R1, R1
 	CMP $0, R1
-	BLT L39
+	BLT L37
 L13:
-	VDUP R6, V12.D2
-	cmgt(13, 2, 12)
-	cmgt(14, 3, 12)
-	and(4, 4, 13)
-	and(5, 5, 14)
+	VDUP R6, V10.D2
+	cmgt(11, 2, 10)
+	cmgt(12, 3, 10)
+	and(4, 4, 11)
+	and(5, 5, 12)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBZ R16, L16
 	// model.Start: loop
 	// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-	cmhi(13, 2, 12)
-	cmhi(12, 3, 12)
-	bic(13, 4, 13)
-	bic(12, 5, 12)
-	addhn(30, 13, 12)
+	cmhi(11, 2, 10)
+	cmhi(10, 3, 10)
+	bic(11, 4, 11)
+	bic(10, 5, 10)
+	addhn(30, 11, 10)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	MOVD $52, R16
+	MUL R16, R6, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R7, R23
+	FMOVQ 5504(R23), F10
+	FMOVQ 5520(R23), F11
+	cmgt(10, 10, 6)
+	cmgt(11, 11, 6)
+	and(10, 4, 10)
+	and(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// nameOf
+	LSR $40, R6, R12
+	CMP $0, R12
+	BNE L40
+	ORR R8, R6, R12
+	// Sim.ScheduleRanked
+	ORR R11, R12, R12
+	VDUP R12, V12.D2
+	// Event.Fires
+	fcmge(20, 0, 13)
+	fcmge(21, 0, 14)
+	and(20, 10, 20)
+	and(21, 11, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L41
-	MOVD $52, R16
-	MUL R16, R6, R11
-	VDUP R11, V12.D2
-	add(13, 12, 6)
-	add(12, 12, 7)
-	CMP $0, R10
-	BNE L14
-	shl(30, 13, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 344(R19), F30
-	FMOVD 344(R20), F31
-	zip1(13, 30, 31)
-	shl(30, 12, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 344(R21), F30
-	FMOVD 344(R22), F31
-	zip1(12, 30, 31)
-	B L15
 L14:
-	ADD R11, R10, R11
-	ADD R11<<3, R4, R23
-	MOVD 344(R23), R16
-	VDUP R16, V13.D2
-	orr(12, 13, 13)
-L15:
-	cmgt(13, 13, 8)
-	cmgt(12, 12, 8)
-	and(13, 4, 13)
-	and(12, 5, 12)
-	addhn(30, 13, 12)
-	FMOVD F30, R16
-	CBZ R16, L17
-	// nameOf
-	LSR $40, R6, R11
-	CMP $0, R11
-	BNE L42
-	ORR R7, R6, R11
-	// Sim.ScheduleRanked
-	ORR R8, R11, R11
-	VDUP R11, V14.D2
-	// Event.Fires
-	fcmge(22, 0, 15)
-	fcmge(23, 0, 16)
-	and(22, 13, 22)
-	and(23, 12, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L43
-L16:
 	// Vector.Add
-	bit(15, 19, 13)
-	bit(16, 20, 12)
-	bit(17, 21, 13)
-	bit(18, 11, 12)
-	bit(19, 9, 13)
-	bit(20, 10, 12)
-	bit(21, 14, 13)
-	bit(11, 14, 12)
-L17:
+	bit(13, 17, 10)
+	bit(14, 18, 11)
+	bit(15, 19, 10)
+	bit(16, 9, 11)
+	bit(17, 7, 10)
+	bit(18, 8, 11)
+	bit(19, 12, 10)
+	bit(9, 12, 11)
+L15:
 	// model.Start: for i := range m.stations {
 	ADD $1, R6, R6
 	B L12
-L18:
-	FMOVQ F18, 1184(R24)
+L16:
+	FMOVQ F16, 464(R24)
 	// Event.Fires
-	fcmge(2, 0, 15)
-	fcmge(3, 0, 16)
-	FMOVQ 1008(R24), F4
+	fcmge(2, 0, 13)
+	fcmge(3, 0, 14)
+	FMOVQ 320(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1024(R24), F5
+	FMOVQ 336(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L20
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F6
-	FMOVQ 1296(R23), F7
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
 	// Event.Before
 	FMOVQ 48(R25), F12
-	orr(13, 17, 12)
-	orr(14, 18, 12)
-	cmgt(9, 9, 13)
-	cmgt(10, 10, 14)
-	and(9, 2, 9)
-	and(10, 3, 10)
-	add(9, 15, 9)
-	add(10, 16, 10)
-	cmgt(6, 6, 9)
-	FMOVQ F6, 1040(R24)
+	orr(20, 15, 12)
+	orr(21, 16, 12)
+	cmgt(10, 10, 20)
+	cmgt(11, 11, 21)
+	and(10, 2, 10)
+	and(11, 3, 11)
+	add(10, 13, 10)
+	add(11, 14, 11)
 	cmgt(7, 7, 10)
-	FMOVQ F7, 1056(R24)
+	FMOVQ F7, 352(R24)
+	cmgt(8, 8, 11)
+	FMOVQ F8, 368(R24)
 	// Vector.insert
-	and(9, 2, 6)
-	and(10, 3, 7)
-	orr(22, 15, 15)
-	orr(23, 16, 16)
-	orr(24, 17, 17)
-	orr(25, 18, 18)
-	addhn(30, 9, 10)
+	and(10, 2, 7)
+	and(11, 3, 8)
+	orr(22, 13, 13)
+	orr(23, 14, 14)
+	orr(24, 15, 15)
+	orr(25, 16, 16)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L19
 	// Event.Before
 	MOVD $1, R6
-L19:
+L17:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L45
-L20:
+	BLT L43
+L18:
 	// Vector.insert
 	CMP $32, R6
-	BGE L21
+	BGE L19
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L47
+	BHS L45
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R9, R7
@@ -572,52 +507,52 @@ L20:
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
 	// Event.Before
-	cmgt(12, 7, 13)
-	cmgt(18, 8, 14)
-	and(12, 9, 12)
-	and(18, 10, 18)
-	add(12, 15, 12)
-	add(18, 16, 18)
+	cmgt(12, 7, 20)
+	cmgt(16, 8, 21)
+	and(12, 10, 12)
+	and(16, 11, 16)
+	add(12, 13, 12)
+	add(16, 14, 16)
 	cmgt(12, 1, 12)
-	cmgt(18, 6, 18)
-	and(12, 9, 12)
-	and(18, 10, 18)
+	cmgt(16, 6, 16)
+	and(12, 10, 12)
+	and(16, 11, 16)
 	// Vector.insert
 	orr(26, 12, 12)
 	bsl(26, 22, 1)
-	orr(27, 18, 18)
+	orr(27, 16, 16)
 	bsl(27, 23, 6)
 	orr(28, 12, 12)
 	bsl(28, 24, 7)
-	orr(29, 18, 18)
+	orr(29, 16, 16)
 	bsl(29, 25, 8)
 	bit(22, 1, 12)
-	bit(23, 6, 18)
+	bit(23, 6, 16)
 	bit(24, 7, 12)
-	bit(25, 8, 18)
+	bit(25, 8, 16)
 	FMOVQ 1536(R23), F7
 	FMOVQ 1552(R23), F8
-	bit(7, 26, 9)
-	bit(8, 27, 10)
+	bit(7, 26, 10)
+	bit(8, 27, 11)
 	FMOVQ F7, 1536(R23)
 	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	bit(7, 28, 9)
-	bit(8, 29, 10)
+	bit(7, 28, 10)
+	bit(8, 29, 11)
 	FMOVQ F7, 1664(R23)
 	FMOVQ F8, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
 	fcmge(6, 0, 6)
-	and(9, 9, 1)
-	and(10, 10, 6)
+	and(10, 10, 1)
+	and(11, 11, 6)
 	// Vector.insert
 	ADD $1, R6, R6
-	addhn(30, 9, 10)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L19
-L21:
+	CBNZ R16, L17
+L19:
 	// Event.Fires
 	fcmge(1, 0, 22)
 	fcmge(6, 0, 23)
@@ -625,30 +560,30 @@ L21:
 	and(2, 3, 6)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L48
-L22:
-	fcmge(1, 0, 19)
-	fcmge(2, 0, 20)
+	CBNZ R16, L46
+L20:
+	fcmge(1, 0, 17)
+	fcmge(2, 0, 18)
 	// Vector.isLate
 	and(3, 4, 1)
 	and(6, 5, 2)
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
 	// Event.Before
 	FMOVQ 48(R25), F12
-	orr(13, 21, 12)
-	orr(14, 11, 12)
-	cmgt(9, 9, 13)
-	cmgt(10, 10, 14)
-	and(9, 3, 9)
-	and(10, 6, 10)
-	add(9, 19, 9)
-	add(10, 20, 10)
-	cmgt(7, 7, 9)
-	cmgt(8, 8, 10)
+	orr(16, 19, 12)
+	orr(20, 9, 12)
+	cmgt(10, 10, 16)
+	cmgt(11, 11, 20)
+	and(10, 3, 10)
+	and(11, 6, 11)
+	add(10, 17, 10)
+	add(11, 18, 11)
+	cmgt(7, 7, 10)
+	cmgt(8, 8, 11)
 	// Vector.isLate
 	mvn(7, 7)
 	mvn(8, 8)
@@ -661,38 +596,38 @@ L22:
 	// Vector.Begin
 	FMOVQ 9984(R23), F3
 	FMOVQ 10000(R23), F6
-	bit(3, 15, 4)
-	bit(6, 16, 5)
+	bit(3, 13, 4)
+	bit(6, 14, 5)
 	FMOVQ F3, 9984(R23)
 	FMOVQ F6, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F6
-	bit(3, 17, 4)
-	FMOVQ 1184(R24), F7
+	bit(3, 15, 4)
+	FMOVQ 464(R24), F7
 	bit(6, 7, 5)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F6, 10128(R23)
 	FMOVQ 10240(R23), F3
 	FMOVQ 10256(R23), F6
-	bit(3, 19, 4)
-	bit(6, 20, 5)
+	bit(3, 17, 4)
+	bit(6, 18, 5)
 	FMOVQ F3, 10240(R23)
 	FMOVQ F6, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F6
-	bit(3, 21, 4)
-	bit(6, 11, 5)
+	bit(3, 19, 4)
+	bit(6, 9, 5)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F6, 10384(R23)
 	// Vector.isLate
 	and(1, 4, 1)
 	and(2, 5, 2)
-	orr(3, 19, 19)
-	orr(6, 20, 20)
+	orr(3, 17, 17)
+	orr(6, 18, 18)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L50
-L23:
+	CBNZ R16, L48
+L21:
 	// Event.Fires
 	fcmge(1, 0, 3)
 	fcmge(2, 0, 6)
@@ -703,29 +638,29 @@ L23:
 	bsl(7, 0, 3)
 	orr(8, 2, 2)
 	bsl(8, 0, 6)
-	FMOVQ 64(R25), F9
-	bsl(1, 9, 21)
-	bsl(2, 9, 11)
+	FMOVQ 64(R25), F10
+	bsl(1, 10, 19)
+	bsl(2, 10, 9)
 	// Event.Before
 	orr(1, 1, 12)
 	orr(2, 2, 12)
 	MOVD R5, R6
-L24:
+L22:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L52
-L25:
+	BLT L50
+L23:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L54
+	BHS L52
 	LSL $1, R7, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
 	FMOVQ 1664(R23), F12
 	FMOVQ 1680(R23), F13
 	// Event.Before
@@ -735,79 +670,79 @@ L25:
 	and(15, 5, 15)
 	add(14, 7, 14)
 	add(15, 8, 15)
-	cmgt(14, 9, 14)
-	cmgt(15, 10, 15)
+	cmgt(14, 10, 14)
+	cmgt(15, 11, 15)
 	and(16, 4, 14)
 	and(17, 5, 15)
 	// Vector.replaceFirst
-	bit(9, 3, 16)
-	bit(10, 6, 17)
-	bit(12, 21, 16)
-	bit(13, 11, 17)
+	bit(10, 3, 16)
+	bit(11, 6, 17)
+	bit(12, 19, 16)
+	bit(13, 9, 17)
 	CMP $33, R6
-	BHS L55
+	BHS L53
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
 	FMOVQ 1536(R23), F16
 	FMOVQ 1552(R23), F17
-	bit(16, 9, 4)
-	bit(17, 10, 5)
+	bit(16, 10, 4)
+	bit(17, 11, 5)
 	FMOVQ F16, 1536(R23)
 	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 12, 4)
-	bit(10, 13, 5)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 12, 4)
+	bit(11, 13, 5)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
 	bic(4, 4, 14)
 	bic(5, 5, 15)
 	MOVD R7, R6
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L24
-L26:
-	ADD $-415, R1, R1
+	CBNZ R16, L22
+L24:
+	ADD $-409, R1, R1
 	CMP $0, R1
-	BLT L56
-L27:
+	BLT L54
+L25:
 	ADD $4, R2, R2
-	MOVD 120(R0), R6
+	MOVD 152(R0), R6
 	CMP R6, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L28:
+L26:
 	// report a panic
-	MOVD 1200(R24), R1
+	MOVD 480(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1208(R24), R2
-	MOVD R2, 128(R0)
-	MOVD 992(R24), R2
+	MOVD 488(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 312(R24), R2
 	ADD R1, R2, R2
-	MOVD R2, 136(R0)
+	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
-	MOVD R2, 144(R0)
+	MOVD R2, 176(R0)
 	MOVD 32(R23), R1
-	MOVD R1, 152(R0)
+	MOVD R1, 184(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L29:
+L27:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2496(R24)
-	B L78
-L30:
+	MOVD ZR, 1744(R24)
+	B L76
+L28:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L3
-L31:
+L29:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -818,47 +753,47 @@ L31:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
-	VDUP R11, V0.D2
+	MOVD R1, 480(R24)
+	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 1208(R24)
-	B L28
-L32:
+	MOVD R5, 488(R24)
+	B L26
+L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 2496(R24)
-	B L78
-L33:
+	MOVD R17, 1744(R24)
+	B L76
+L31:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	B L6
-L34:
+L32:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F3, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 1208(R24)
-	B L28
-L35:
+	MOVD R17, 488(R24)
+	B L26
+L33:
 	// refuseRank
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -870,134 +805,65 @@ L35:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $16777218, R17
-	MOVD R17, 1208(R24)
-	B L28
-L36:
+	MOVD R17, 488(R24)
+	B L26
+L34:
 	// refuseID
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $16777219, R17
-	MOVD R17, 1208(R24)
-	B L28
-L37:
-	MOVD R9, 1216(R24)
-	MOVD R1, 1224(R24)
-	FMOVQ F6, 1232(R24)
-	FMOVQ F7, 1248(R24)
+	MOVD R17, 488(R24)
+	B L26
+L35:
+	MOVD R9, 496(R24)
+	MOVD R1, 504(R24)
+	FMOVQ F9, 512(R24)
+	FMOVQ F10, 528(R24)
 	// Vector.Add
 	MOVD $1, R17
-	MOVD R17, 1264(R24)
-	FMOVQ F15, 1280(R24)
-	FMOVQ F16, 1296(R24)
-	FMOVQ F17, 1312(R24)
-	FMOVQ F18, 1328(R24)
-	MOVD ZR, 2504(R24)
-	B L74
-L38:
+	MOVD R17, 544(R24)
+	FMOVQ F13, 560(R24)
+	FMOVQ F14, 576(R24)
+	FMOVQ F15, 592(R24)
+	FMOVQ F16, 608(R24)
+	MOVD ZR, 1752(R24)
+	B L72
+L36:
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
-	MOVD 1224(R24), R1
+	MOVD 504(R24), R1
 	B L9
-L39:
+L37:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2496(R24)
-	B L78
-L40:
+	MOVD R17, 1744(R24)
+	B L76
+L38:
 	MOVD $32768, R1
+	MOVD 96(R0), R7
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	B L13
-L41:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
-	VDUP R6, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F2, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 1208(R24)
-	B L28
-L42:
-	// refuseID
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
-	VDUP R6, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	MOVD $33554435, R17
-	MOVD R17, 1208(R24)
-	B L28
-L43:
-	MOVD R9, 1216(R24)
-	MOVD R1, 1224(R24)
-	FMOVQ F22, 1232(R24)
-	FMOVQ F23, 1248(R24)
-	// Vector.Add
-	MOVD $2, R17
-	MOVD R17, 1264(R24)
-	FMOVQ F15, 1280(R24)
-	FMOVQ F16, 1296(R24)
-	FMOVQ F17, 1312(R24)
-	FMOVQ F18, 1328(R24)
-	MOVD $1, R17
-	MOVD R17, 2504(R24)
-	B L74
-L44:
-	MOVD 48(R0), R4
-	MOVD 72(R0), R3
-	MOVD 1224(R24), R1
-	B L16
-L45:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 2496(R24)
-	B L78
-L46:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 48(R0), R4
-	B L20
-L47:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+L39:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V10.D[0], R16
@@ -1006,7 +872,78 @@ L47:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F3, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 488(R24)
+	B L26
+L40:
+	// refuseID
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $33554435, R17
+	MOVD R17, 488(R24)
+	B L26
+L41:
+	MOVD R9, 496(R24)
+	MOVD R1, 504(R24)
+	FMOVQ F20, 512(R24)
+	FMOVQ F21, 528(R24)
+	// Vector.Add
+	MOVD $2, R17
+	MOVD R17, 544(R24)
+	FMOVQ F13, 560(R24)
+	FMOVQ F14, 576(R24)
+	FMOVQ F15, 592(R24)
+	FMOVQ F16, 608(R24)
+	MOVD $1, R17
+	MOVD R17, 1752(R24)
+	B L72
+L42:
+	MOVD 96(R0), R7
+	MOVD 48(R0), R4
+	MOVD 72(R0), R3
+	MOVD 504(R24), R1
+	B L14
+L43:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 1744(R24)
+	B L76
+L44:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 48(R0), R4
+	B L18
+L45:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -1014,84 +951,84 @@ L47:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 1208(R24)
-	B L28
-L48:
-	MOVD R9, 1216(R24)
-	FMOVQ F24, 1312(R24)
-	FMOVQ F25, 1328(R24)
-	FMOVQ F1, 1280(R24)
-	FMOVQ F2, 1296(R24)
+	MOVD R17, 488(R24)
+	B L26
+L46:
+	MOVD R9, 496(R24)
+	FMOVQ F24, 592(R24)
+	FMOVQ F25, 608(R24)
+	FMOVQ F1, 560(R24)
+	FMOVQ F2, 576(R24)
 	// Vector.insert
-	FMOVQ 1040(R24), F3
+	FMOVQ 352(R24), F3
 	and(3, 1, 3)
-	FMOVQ 1056(R24), F6
+	FMOVQ 368(R24), F6
 	and(6, 2, 6)
 	// addFirst
 	FMOVQ 96(R25), F7
 	eor(8, 22, 7)
-	eor(9, 23, 7)
+	eor(10, 23, 7)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F10
+	FMOVQ 1280(R23), F11
 	FMOVQ 1296(R23), F12
-	bit(10, 22, 3)
+	bit(11, 22, 3)
 	bit(12, 23, 6)
-	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1280(R23)
 	FMOVQ F12, 1296(R23)
-	FMOVQ 1408(R23), F10
+	FMOVQ 1408(R23), F11
 	FMOVQ 1424(R23), F12
-	bit(10, 24, 3)
+	bit(11, 24, 3)
 	bit(12, 25, 6)
-	FMOVQ F10, 1408(R23)
+	FMOVQ F11, 1408(R23)
 	FMOVQ F12, 1424(R23)
 	bit(22, 8, 3)
-	FMOVQ F22, 1344(R24)
-	bit(23, 9, 6)
-	FMOVQ F23, 1360(R24)
-	MOVD R5, 1264(R24)
-	MOVD ZR, 2512(R24)
-	B L76
-L49:
+	FMOVQ F22, 624(R24)
+	bit(23, 10, 6)
+	FMOVQ F23, 640(R24)
+	MOVD R5, 544(R24)
+	MOVD ZR, 1760(R24)
+	B L74
+L47:
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
-	B L22
-L50:
-	MOVD R9, 1216(R24)
-	FMOVQ F1, 1280(R24)
-	FMOVQ F2, 1296(R24)
+	B L20
+L48:
+	MOVD R9, 496(R24)
+	FMOVQ F1, 560(R24)
+	FMOVQ F2, 576(R24)
 	// Vector.SettleStart
-	MOVD R5, 1264(R24)
-	FMOVQ F19, 1344(R24)
-	FMOVQ F20, 1360(R24)
-	FMOVQ F21, 1312(R24)
-	FMOVQ F11, 1328(R24)
+	MOVD R5, 544(R24)
+	FMOVQ F17, 624(R24)
+	FMOVQ F18, 640(R24)
+	FMOVQ F19, 592(R24)
+	FMOVQ F9, 608(R24)
 	MOVD $1, R17
-	MOVD R17, 2512(R24)
-	B L76
-L51:
+	MOVD R17, 1760(R24)
+	B L74
+L49:
 	// Vector.SettleStart
 	FMOVQ 16(R25), F7
 	bit(3, 7, 1)
 	bit(6, 7, 2)
 	VMOVI $0, V8.B16
-	bit(21, 8, 1)
-	bit(11, 8, 2)
+	bit(19, 8, 1)
+	bit(9, 8, 2)
+	MOVD 72(R0), R3
+	MOVD 48(R0), R4
+	B L21
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 1744(R24)
+	B L76
+L51:
+	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L23
 L52:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 2496(R24)
-	B L78
-L53:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 48(R0), R4
-	B L25
-L54:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1102,7 +1039,7 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -1110,9 +1047,9 @@ L54:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 1208(R24)
-	B L28
-L55:
+	MOVD R17, 488(R24)
+	B L26
+L53:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1123,7 +1060,7 @@ L55:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1200(R24)
+	MOVD R1, 480(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -1131,23 +1068,23 @@ L55:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 1208(R24)
-	B L28
-L56:
+	MOVD R17, 488(R24)
+	B L26
+L54:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2496(R24)
-	B L78
-L57:
+	MOVD R17, 1744(R24)
+	B L76
+L55:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
-	B L27
-L58:
+	B L25
+L56:
 	// overflow.post
 	MOVD 72(R0), R1
-	MOVD 1216(R24), R2
+	MOVD 496(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -1155,14 +1092,14 @@ L58:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1280(R24), F4
+	FMOVQ 560(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1296(R24), F5
+	FMOVQ 576(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L60
-L59:
+	CBNZ R16, L58
+L57:
 	FMOVQ 112(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -1179,15 +1116,15 @@ L59:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L61
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1344(R24), F6
-	FMOVQ 1312(R24), F7
+	FMOVQ 624(R24), F6
+	FMOVQ 592(R24), F7
 	shl(30, 0, 3)
-	ADD $640, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -1196,10 +1133,10 @@ L59:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1360(R24), F0
-	FMOVQ 1328(R24), F6
+	FMOVQ 640(R24), F0
+	FMOVQ 608(R24), F6
 	shl(30, 1, 3)
-	ADD $640, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
@@ -1214,8 +1151,8 @@ L59:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L77
-L60:
+	B L75
+L58:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1234,7 +1171,7 @@ L60:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L62
+	CBNZ R16, L60
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 144(R25), F8
@@ -1242,12 +1179,12 @@ L60:
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
-	MOVD 96(R0), R3
+	MOVD 128(R0), R3
 	MOVD $16, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 992(R24), R4
+	MOVD 312(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1268,24 +1205,62 @@ L60:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 2496(R24)
-	B L78
-L61:
+	MOVD R17, 1744(R24)
+	B L76
+L59:
 	MOVD 72(R0), R1
-	B L59
-L62:
-	MOVD 1264(R24), R1
+	B L57
+L60:
+	MOVD 544(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F2, 128(R23)
-	FMOVQ F2, 144(R23)
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 96(R23), R1
+	LSL $24, R1, R1
+	ADD $8, R1, R1
+	MOVD R1, 488(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 480(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L26
+L61:
+	MOVD 544(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 128(R23)
+	FMOVQ F2, 144(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL $2, R2, R2
@@ -1295,46 +1270,8 @@ L62:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
-	MOVD R1, 1208(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R2, R2
-	MOVD R2, 1200(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	B L28
-L63:
-	MOVD 1264(R24), R1
-	VDUP R1, V2.D2
-	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 160(R23)
-	FMOVQ F2, 176(R23)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 160(R23), R1
-	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 1208(R24)
+	MOVD R1, 488(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1345,36 +1282,36 @@ L63:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1200(R24)
+	MOVD R2, 480(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L28
-L64:
+	B L26
+L62:
 	// Vector.insert
 	MOVD 72(R0), R1
-	MOVD 1216(R24), R2
+	MOVD 496(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	FMOVQ 1408(R23), F2
 	FMOVQ 1424(R23), F3
 	// Event.Before
-	FMOVQ 1312(R24), F4
+	FMOVQ 592(R24), F4
 	FMOVQ 48(R25), F5
 	orr(6, 4, 5)
-	FMOVQ 1328(R24), F7
+	FMOVQ 608(R24), F7
 	orr(5, 7, 5)
 	cmgt(2, 2, 6)
 	cmgt(3, 3, 5)
-	FMOVQ 1232(R24), F8
+	FMOVQ 512(R24), F8
 	and(2, 8, 2)
-	FMOVQ 1248(R24), F9
+	FMOVQ 528(R24), F9
 	and(3, 9, 3)
-	FMOVQ 1280(R24), F10
+	FMOVQ 560(R24), F10
 	add(2, 10, 2)
-	FMOVQ 1296(R24), F11
+	FMOVQ 576(R24), F11
 	add(3, 11, 3)
 	cmgt(0, 0, 2)
 	cmgt(1, 1, 3)
@@ -1385,22 +1322,22 @@ L64:
 	orr(13, 11, 11)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L66
 	// Event.Before
 	MOVD $1, R3
-	MOVD 1224(R24), R4
+	MOVD 504(R24), R4
 	FMOVQ 0(R25), F14
-L65:
+L63:
 	ADD $-45, R4, R4
 	CMP $0, R4
-	BLT L70
-L66:
+	BLT L68
+L64:
 	// Vector.insert
 	CMP $32, R3
-	BGE L67
+	BGE L65
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L72
+	BHS L70
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -1454,10 +1391,10 @@ L66:
 	ADD $1, R3, R3
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L65
-L67:
-	MOVD R4, 1224(R24)
-L68:
+	CBNZ R16, L63
+L65:
+	MOVD R4, 504(R24)
+L66:
 	// Event.Fires
 	FMOVQ 0(R25), F2
 	fcmge(3, 2, 12)
@@ -1466,27 +1403,27 @@ L68:
 	and(2, 9, 2)
 	addhn(30, 3, 2)
 	FMOVD F30, R16
-	CBNZ R16, L73
-L69:
+	CBNZ R16, L71
+L67:
 	// Vector.insert
-	B L75
-L70:
+	B L73
+L68:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2496(R24)
-	B L78
-L71:
+	MOVD R17, 1744(R24)
+	B L76
+L69:
 	MOVD $32768, R4
 	MOVD 72(R0), R1
-	B L66
-L72:
-	MOVD 1264(R24), R1
+	B L64
+L70:
+	MOVD 544(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 192(R23)
-	FMOVQ F0, 208(R23)
+	FMOVQ F0, 160(R23)
+	FMOVQ F0, 176(R23)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1500,10 +1437,10 @@ L72:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 192(R23), R1
+	MOVD 160(R23), R1
 	LSL $24, R1, R1
 	ADD $5, R1, R1
-	MOVD R1, 1208(R24)
+	MOVD R1, 488(R24)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1514,19 +1451,19 @@ L72:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 1200(R24)
+	MOVD R2, 480(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	B L28
-L73:
-	FMOVQ F4, 1312(R24)
-	FMOVQ F7, 1328(R24)
-	FMOVQ F3, 1280(R24)
-	FMOVQ F2, 1296(R24)
+	B L26
+L71:
+	FMOVQ F4, 592(R24)
+	FMOVQ F7, 608(R24)
+	FMOVQ F3, 560(R24)
+	FMOVQ F2, 576(R24)
 	// Vector.insert
 	and(0, 3, 0)
 	and(1, 2, 1)
@@ -1550,222 +1487,220 @@ L73:
 	FMOVQ F8, 1408(R23)
 	FMOVQ F9, 1424(R23)
 	bit(12, 6, 0)
-	FMOVQ F12, 1344(R24)
+	FMOVQ F12, 624(R24)
 	bit(13, 5, 1)
-	FMOVQ F13, 1360(R24)
+	FMOVQ F13, 640(R24)
 	MOVD $2, R17
-	MOVD R17, 2512(R24)
-	B L76
+	MOVD R17, 1760(R24)
+	B L74
+L72:
+	// keep the registers across a call
+	MOVD R2, 656(R24)
+	MOVD R6, 664(R24)
+	MOVD R7, 672(R24)
+	MOVD R9, 680(R24)
+	MOVD R10, 688(R24)
+	FMOVQ F0, 704(R24)
+	FMOVQ F2, 720(R24)
+	FMOVQ F3, 736(R24)
+	FMOVQ F4, 752(R24)
+	FMOVQ F5, 768(R24)
+	FMOVQ F7, 784(R24)
+	FMOVQ F8, 800(R24)
+	FMOVQ F9, 816(R24)
+	FMOVQ F10, 832(R24)
+	FMOVQ F11, 848(R24)
+	FMOVQ F12, 864(R24)
+	FMOVQ F13, 880(R24)
+	FMOVQ F14, 896(R24)
+	FMOVQ F15, 912(R24)
+	FMOVQ F16, 928(R24)
+	FMOVQ F17, 944(R24)
+	FMOVQ F18, 960(R24)
+	FMOVQ F19, 976(R24)
+	FMOVQ F20, 992(R24)
+	FMOVQ F21, 1008(R24)
+	B L62
+L73:
+	MOVD 656(R24), R2
+	MOVD $0, R5
+	MOVD 664(R24), R6
+	MOVD 672(R24), R7
+	MOVD $10995116277760, R8
+	MOVD 680(R24), R9
+	MOVD 688(R24), R10
+	MOVD $-281474976710656, R11
+	FMOVQ 704(R24), F0
+	FMOVQ 32(R25), F1
+	FMOVQ 720(R24), F2
+	FMOVQ 736(R24), F3
+	FMOVQ 752(R24), F4
+	FMOVQ 768(R24), F5
+	VMOVI $0, V6.B16
+	FMOVQ 784(R24), F7
+	FMOVQ 800(R24), F8
+	FMOVQ 816(R24), F9
+	FMOVQ 832(R24), F10
+	FMOVQ 848(R24), F11
+	FMOVQ 864(R24), F12
+	FMOVQ 880(R24), F13
+	FMOVQ 896(R24), F14
+	FMOVQ 912(R24), F15
+	FMOVQ 928(R24), F16
+	FMOVQ 944(R24), F17
+	FMOVQ 960(R24), F18
+	FMOVQ 976(R24), F19
+	FMOVQ 992(R24), F20
+	FMOVQ 1008(R24), F21
+	MOVD 1752(R24), R26
+	CMP $0, R26
+	BEQ L36
+	B L42
 L74:
 	// keep the registers across a call
-	MOVD R2, 1376(R24)
-	MOVD R6, 1384(R24)
-	MOVD R7, 1392(R24)
-	MOVD R9, 1400(R24)
-	MOVD R10, 1408(R24)
-	FMOVQ F0, 1424(R24)
-	FMOVQ F2, 1440(R24)
-	FMOVQ F3, 1456(R24)
-	FMOVQ F4, 1472(R24)
-	FMOVQ F5, 1488(R24)
-	FMOVQ F6, 1504(R24)
-	FMOVQ F7, 1520(R24)
-	FMOVQ F9, 1536(R24)
-	FMOVQ F10, 1552(R24)
-	FMOVQ F11, 1568(R24)
-	FMOVQ F12, 1584(R24)
-	FMOVQ F13, 1600(R24)
-	FMOVQ F14, 1616(R24)
-	FMOVQ F15, 1632(R24)
-	FMOVQ F16, 1648(R24)
-	FMOVQ F17, 1664(R24)
-	FMOVQ F18, 1680(R24)
-	FMOVQ F19, 1696(R24)
-	FMOVQ F20, 1712(R24)
-	FMOVQ F21, 1728(R24)
-	FMOVQ F22, 1744(R24)
-	FMOVQ F23, 1760(R24)
-	B L64
+	MOVD R1, 1024(R24)
+	MOVD R2, 1032(R24)
+	MOVD R9, 1040(R24)
+	FMOVQ F1, 1056(R24)
+	FMOVQ F2, 1072(R24)
+	FMOVQ F3, 1088(R24)
+	FMOVQ F4, 1104(R24)
+	FMOVQ F5, 1120(R24)
+	FMOVQ F6, 1136(R24)
+	FMOVQ F9, 1152(R24)
+	FMOVQ F13, 1168(R24)
+	FMOVQ F14, 1184(R24)
+	FMOVQ F15, 1200(R24)
+	FMOVQ F17, 1216(R24)
+	FMOVQ F18, 1232(R24)
+	FMOVQ F19, 1248(R24)
+	B L56
 L75:
-	MOVD 1376(R24), R2
+	MOVD 1024(R24), R1
+	MOVD 1032(R24), R2
 	MOVD $0, R5
-	MOVD 1384(R24), R6
-	MOVD 1392(R24), R7
-	MOVD $-281474976710656, R8
-	MOVD 1400(R24), R9
-	MOVD 1408(R24), R10
-	FMOVQ 1424(R24), F0
-	FMOVQ 32(R25), F1
-	FMOVQ 1440(R24), F2
-	FMOVQ 1456(R24), F3
-	FMOVQ 1472(R24), F4
-	FMOVQ 1488(R24), F5
-	FMOVQ 1504(R24), F6
-	FMOVQ 1520(R24), F7
-	VMOVI $0, V8.B16
-	FMOVQ 1536(R24), F9
-	FMOVQ 1552(R24), F10
-	FMOVQ 1568(R24), F11
-	FMOVQ 1584(R24), F12
-	FMOVQ 1600(R24), F13
-	FMOVQ 1616(R24), F14
-	FMOVQ 1632(R24), F15
-	FMOVQ 1648(R24), F16
-	FMOVQ 1664(R24), F17
-	FMOVQ 1680(R24), F18
-	FMOVQ 1696(R24), F19
-	FMOVQ 1712(R24), F20
-	FMOVQ 1728(R24), F21
-	FMOVQ 1744(R24), F22
-	FMOVQ 1760(R24), F23
-	MOVD 2504(R24), R26
-	CMP $0, R26
-	BEQ L38
-	B L44
-L76:
-	// keep the registers across a call
-	MOVD R1, 1776(R24)
-	MOVD R2, 1784(R24)
-	MOVD R9, 1792(R24)
-	FMOVQ F1, 1808(R24)
-	FMOVQ F2, 1824(R24)
-	FMOVQ F3, 1840(R24)
-	FMOVQ F4, 1856(R24)
-	FMOVQ F5, 1872(R24)
-	FMOVQ F6, 1888(R24)
-	FMOVQ F11, 1904(R24)
-	FMOVQ F15, 1920(R24)
-	FMOVQ F16, 1936(R24)
-	FMOVQ F17, 1952(R24)
-	FMOVQ F19, 1968(R24)
-	FMOVQ F20, 1984(R24)
-	FMOVQ F21, 2000(R24)
-	B L58
-L77:
-	MOVD 1776(R24), R1
-	MOVD 1784(R24), R2
-	MOVD $0, R5
-	MOVD 1792(R24), R9
+	MOVD 1040(R24), R9
 	FMOVQ 0(R25), F0
-	FMOVQ 1808(R24), F1
-	FMOVQ 1824(R24), F2
-	FMOVQ 1840(R24), F3
-	FMOVQ 1856(R24), F4
-	FMOVQ 1872(R24), F5
-	FMOVQ 1888(R24), F6
+	FMOVQ 1056(R24), F1
+	FMOVQ 1072(R24), F2
+	FMOVQ 1088(R24), F3
+	FMOVQ 1104(R24), F4
+	FMOVQ 1120(R24), F5
+	FMOVQ 1136(R24), F6
 	FMOVQ 96(R25), F7
-	FMOVQ 1904(R24), F11
+	FMOVQ 1152(R24), F9
 	FMOVQ 48(R25), F12
-	FMOVQ 1920(R24), F15
-	FMOVQ 1936(R24), F16
-	FMOVQ 1952(R24), F17
-	FMOVQ 1968(R24), F19
-	FMOVQ 1984(R24), F20
-	FMOVQ 2000(R24), F21
-	MOVD 2512(R24), R26
+	FMOVQ 1168(R24), F13
+	FMOVQ 1184(R24), F14
+	FMOVQ 1200(R24), F15
+	FMOVQ 1216(R24), F17
+	FMOVQ 1232(R24), F18
+	FMOVQ 1248(R24), F19
+	MOVD 1760(R24), R26
 	CMP $0, R26
-	BEQ L49
+	BEQ L47
 	CMP $1, R26
-	BEQ L51
-	B L69
-L78:
+	BEQ L49
+	B L67
+L76:
 	// keep the registers across a return to Go
-	MOVD R2, 2016(R24)
-	MOVD R3, 2024(R24)
-	MOVD R4, 2032(R24)
-	MOVD R6, 2040(R24)
-	MOVD R7, 2048(R24)
-	MOVD R9, 2056(R24)
-	MOVD R10, 2064(R24)
-	MOVD R11, 2072(R24)
-	FMOVQ F0, 2080(R24)
-	FMOVQ F1, 2096(R24)
-	FMOVQ F2, 2112(R24)
-	FMOVQ F3, 2128(R24)
-	FMOVQ F4, 2144(R24)
-	FMOVQ F5, 2160(R24)
-	FMOVQ F6, 2176(R24)
-	FMOVQ F7, 2192(R24)
-	FMOVQ F8, 2208(R24)
-	FMOVQ F9, 2224(R24)
-	FMOVQ F10, 2240(R24)
-	FMOVQ F11, 2256(R24)
-	FMOVQ F12, 2272(R24)
-	FMOVQ F13, 2288(R24)
-	FMOVQ F14, 2304(R24)
-	FMOVQ F15, 2320(R24)
-	FMOVQ F16, 2336(R24)
-	FMOVQ F17, 2352(R24)
-	FMOVQ F18, 2368(R24)
-	FMOVQ F19, 2384(R24)
-	FMOVQ F20, 2400(R24)
-	FMOVQ F21, 2416(R24)
-	FMOVQ F22, 2432(R24)
-	FMOVQ F23, 2448(R24)
-	FMOVQ F24, 2464(R24)
-	FMOVQ F25, 2480(R24)
+	MOVD R2, 1264(R24)
+	MOVD R3, 1272(R24)
+	MOVD R4, 1280(R24)
+	MOVD R6, 1288(R24)
+	MOVD R7, 1296(R24)
+	MOVD R9, 1304(R24)
+	MOVD R10, 1312(R24)
+	MOVD R12, 1320(R24)
+	FMOVQ F0, 1328(R24)
+	FMOVQ F1, 1344(R24)
+	FMOVQ F2, 1360(R24)
+	FMOVQ F3, 1376(R24)
+	FMOVQ F4, 1392(R24)
+	FMOVQ F5, 1408(R24)
+	FMOVQ F6, 1424(R24)
+	FMOVQ F7, 1440(R24)
+	FMOVQ F8, 1456(R24)
+	FMOVQ F9, 1472(R24)
+	FMOVQ F10, 1488(R24)
+	FMOVQ F11, 1504(R24)
+	FMOVQ F12, 1520(R24)
+	FMOVQ F13, 1536(R24)
+	FMOVQ F14, 1552(R24)
+	FMOVQ F15, 1568(R24)
+	FMOVQ F16, 1584(R24)
+	FMOVQ F17, 1600(R24)
+	FMOVQ F18, 1616(R24)
+	FMOVQ F19, 1632(R24)
+	FMOVQ F20, 1648(R24)
+	FMOVQ F21, 1664(R24)
+	FMOVQ F22, 1680(R24)
+	FMOVQ F23, 1696(R24)
+	FMOVQ F24, 1712(R24)
+	FMOVQ F25, 1728(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L79:
+L77:
 	MOVD ZR, (R0)
-	MOVD 2016(R24), R2
-	MOVD 2024(R24), R3
-	MOVD 2032(R24), R4
+	MOVD 1264(R24), R2
+	MOVD 1272(R24), R3
+	MOVD 1280(R24), R4
 	MOVD $0, R5
-	MOVD 2040(R24), R6
-	MOVD 2048(R24), R7
-	MOVD $-281474976710656, R8
-	MOVD 2056(R24), R9
-	MOVD 2064(R24), R10
-	MOVD 2072(R24), R11
-	FMOVQ 2080(R24), F0
-	FMOVQ 2096(R24), F1
-	FMOVQ 2112(R24), F2
-	FMOVQ 2128(R24), F3
-	FMOVQ 2144(R24), F4
-	FMOVQ 2160(R24), F5
-	FMOVQ 2176(R24), F6
-	FMOVQ 2192(R24), F7
-	FMOVQ 2208(R24), F8
-	FMOVQ 2224(R24), F9
-	FMOVQ 2240(R24), F10
-	FMOVQ 2256(R24), F11
-	FMOVQ 2272(R24), F12
-	FMOVQ 2288(R24), F13
-	FMOVQ 2304(R24), F14
-	FMOVQ 2320(R24), F15
-	FMOVQ 2336(R24), F16
-	FMOVQ 2352(R24), F17
-	FMOVQ 2368(R24), F18
-	FMOVQ 2384(R24), F19
-	FMOVQ 2400(R24), F20
-	FMOVQ 2416(R24), F21
-	FMOVQ 2432(R24), F22
-	FMOVQ 2448(R24), F23
-	FMOVQ 2464(R24), F24
-	FMOVQ 2480(R24), F25
-	MOVD 2496(R24), R26
+	MOVD 1288(R24), R6
+	MOVD 1296(R24), R7
+	MOVD $10995116277760, R8
+	MOVD 1304(R24), R9
+	MOVD 1312(R24), R10
+	MOVD $-281474976710656, R11
+	MOVD 1320(R24), R12
+	FMOVQ 1328(R24), F0
+	FMOVQ 1344(R24), F1
+	FMOVQ 1360(R24), F2
+	FMOVQ 1376(R24), F3
+	FMOVQ 1392(R24), F4
+	FMOVQ 1408(R24), F5
+	FMOVQ 1424(R24), F6
+	FMOVQ 1440(R24), F7
+	FMOVQ 1456(R24), F8
+	FMOVQ 1472(R24), F9
+	FMOVQ 1488(R24), F10
+	FMOVQ 1504(R24), F11
+	FMOVQ 1520(R24), F12
+	FMOVQ 1536(R24), F13
+	FMOVQ 1552(R24), F14
+	FMOVQ 1568(R24), F15
+	FMOVQ 1584(R24), F16
+	FMOVQ 1600(R24), F17
+	FMOVQ 1616(R24), F18
+	FMOVQ 1632(R24), F19
+	FMOVQ 1648(R24), F20
+	FMOVQ 1664(R24), F21
+	FMOVQ 1680(R24), F22
+	FMOVQ 1696(R24), F23
+	FMOVQ 1712(R24), F24
+	FMOVQ 1728(R24), F25
+	MOVD 1744(R24), R26
 	CMP $0, R26
-	BEQ L30
+	BEQ L28
 	CMP $1, R26
-	BEQ L33
+	BEQ L31
 	CMP $2, R26
-	BEQ L40
+	BEQ L38
 	CMP $3, R26
-	BEQ L46
+	BEQ L44
 	CMP $4, R26
-	BEQ L53
+	BEQ L51
 	CMP $5, R26
-	BEQ L57
+	BEQ L55
 	CMP $6, R26
-	BEQ L71
-	B L61
+	BEQ L69
+	B L59
 
 // func _Model_model_advance_NEON(k *_frameModel_model_advance)
 TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $192, R0, R24
+	ADD $224, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
@@ -1778,7 +1713,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R6
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
 	FMOVQ 176(R25), F2
@@ -1804,6 +1739,10 @@ L1:
 	MUL R16, R11, R11
 	ADD R10, R11, R11
 	MOVD R11, 1392(R24)
+	SUB R10, R2, R12
+	MOVD 152(R0), R13
+	MUL R13, R12, R12
+	ADD R10, R12, R12
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V6.D2
 	FMOVQ F6, 1408(R24)
@@ -2596,11 +2535,12 @@ L24:
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
-	FMOVQ 1648(R24), F3
-	add(2, 2, 3)
 	FMOVQ F2, 1856(R24)
+	FMOVQ 1648(R24), F3
+	add(4, 2, 3)
+	FMOVQ F4, 1888(R24)
 	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -2608,131 +2548,131 @@ L24:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(6, 30, 31)
-	FMOVQ F4, 1888(R24)
+	zip1(6, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ F6, 1920(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(9, 30, 31)
-	zip2(15, 30, 31)
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ F19, 1920(R24)
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F20, 1936(R24)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F20, 1936(R24)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F21, 1952(R24)
 	FMOVQ 80(R21), F30
 	FMOVQ 80(R22), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
-	FMOVQ F22, 1952(R24)
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
 	FMOVQ F23, 1968(R24)
+	FMOVQ F24, 1984(R24)
 	FMOVQ 96(R21), F30
 	FMOVQ 96(R22), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F24, 1984(R24)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
 	FMOVQ F25, 2000(R24)
+	FMOVQ F26, 2016(R24)
 	FMOVQ 112(R21), F30
 	FMOVQ 112(R22), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
-	FMOVQ F26, 2016(R24)
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
 	FMOVQ F27, 2032(R24)
+	FMOVQ F28, 2048(R24)
 	FMOVQ 128(R21), F30
 	FMOVQ 128(R22), F31
-	zip1(28, 30, 31)
+	zip1(1, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ F28, 2048(R24)
-	FMOVQ F29, 2064(R24)
+	FMOVQ F1, 2064(R24)
+	FMOVQ F29, 2080(R24)
 	FMOVQ 184(R21), F30
 	FMOVQ 184(R22), F31
-	zip1(1, 30, 31)
-	zip2(3, 30, 31)
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
-	FMOVQ 208(R21), F30
-	FMOVQ 208(R22), F31
 	zip1(0, 30, 31)
 	zip2(3, 30, 31)
-	FMOVQ F0, 2112(R24)
-	FMOVQ F3, 2128(R24)
+	FMOVQ F0, 2096(R24)
+	FMOVQ F3, 2112(R24)
+	FMOVQ 208(R21), F30
+	FMOVQ 208(R22), F31
+	zip1(2, 30, 31)
+	zip2(3, 30, 31)
+	FMOVQ F2, 2128(R24)
+	FMOVQ F3, 2144(R24)
 	FMOVQ 232(R21), F30
 	FMOVQ 232(R22), F31
-	zip1(1, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F1, 2144(R24)
-	FMOVQ F25, 2160(R24)
+	zip1(0, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F0, 2160(R24)
+	FMOVQ F26, 2176(R24)
 	FMOVD 256(R21), F30
 	FMOVD 256(R22), F31
 	zip1(29, 30, 31)
-	and(21, 21, 7)
-	cmeq(21, 7, 21)
+	and(22, 22, 7)
+	cmeq(22, 7, 22)
 	// load.catchUp: elapsed := s.Now() - l.since
 	FMOVQ 1696(R24), F7
-	fsub(16, 7, 16)
+	fsub(17, 7, 17)
 	// Sim.Measured
-	FMOVQ 1680(R24), F28
-	fsub(28, 7, 28)
+	FMOVQ 1680(R24), F1
+	fsub(1, 7, 1)
 	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	fcmgt(3, 16, 28)
+	fcmgt(3, 17, 1)
 	and(3, 5, 3)
 	// load.catchUp: elapsed = measured
-	bit(16, 28, 3)
+	bit(17, 1, 3)
 	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	fmul(3, 4, 16)
+	fmul(1, 6, 17)
 	// checkFinite
-	VMOVI $0, V28.B16
-	fmul(0, 3, 28)
-	fcmeq(0, 28, 0)
-	bic(0, 5, 0)
-	addhn(30, 0, 0)
+	VMOVI $0, V3.B16
+	fmul(2, 1, 3)
+	fcmeq(2, 3, 2)
+	bic(2, 5, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L174
 	// Counter.Add
-	fadd(0, 9, 3)
-	FMOVQ F0, 2176(R24)
+	fadd(1, 15, 1)
+	FMOVQ F1, 2192(R24)
 	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	fmul(3, 6, 16)
+	fmul(2, 9, 17)
 	// checkFinite
-	fmul(9, 3, 28)
-	fcmeq(9, 28, 9)
-	bic(9, 5, 9)
-	addhn(30, 9, 9)
+	fmul(15, 2, 3)
+	fcmeq(15, 3, 15)
+	bic(15, 5, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L175
 	// Counter.Add
-	fadd(3, 15, 3)
-	FMOVQ F3, 2192(R24)
+	fadd(2, 16, 2)
+	FMOVQ F2, 2208(R24)
 	// model.atStation: next, work := nobody, 0.0
 	and(8, 5, 8)
-	bic(9, 5, 8)
-	orr(15, 4, 4)
-	FMOVQ F18, 2208(R24)
-	orr(16, 28, 28)
-	orr(1, 28, 28)
-	FMOVQ F1, 2224(R24)
+	bic(15, 5, 8)
+	orr(16, 6, 6)
+	FMOVQ F19, 2224(R24)
+	orr(17, 3, 3)
+	orr(0, 3, 3)
+	FMOVQ F0, 2240(R24)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L28
 	// Counter.Inc
-	FMOVQ 288(R25), F25
-	fadd(25, 17, 25)
-	bit(17, 25, 8)
+	FMOVQ 288(R25), F26
+	fadd(26, 18, 26)
+	bit(18, 26, 8)
 	// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-	fadd(25, 4, 6)
-	fcmge(25, 25, 19)
-	and(25, 8, 25)
-	bic(8, 8, 25)
-	addhn(30, 25, 25)
+	fadd(26, 6, 9)
+	fcmge(26, 26, 20)
+	and(26, 8, 26)
+	bic(8, 8, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L176
 L25:
@@ -2741,146 +2681,146 @@ L25:
 	CBZ R16, L28
 	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F25
-	ushr(25, 25, 3)
-	FMOVQ 20224(R23), F19
+	FMOVQ 20096(R23), F26
+	ushr(26, 26, 3)
+	FMOVQ 20224(R23), F20
 	FMOVQ 1824(R24), F14
-	cmhi(26, 19, 14)
-	bic(26, 8, 26)
-	addhn(30, 26, 26)
+	cmhi(27, 20, 14)
+	bic(27, 8, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L183
-	shl(26, 14, 2)
-	shl(27, 14, 3)
-	add(26, 26, 27)
-	add(26, 26, 25)
-	FMOVQ 96(R25), F27
-	eor(27, 7, 27)
+	shl(27, 14, 2)
+	shl(28, 14, 3)
+	add(27, 27, 28)
+	add(27, 27, 26)
+	FMOVQ 96(R25), F28
+	eor(28, 7, 28)
 	// model.atStation: if l.busy < servers {
-	fcmgt(24, 18, 6)
-	and(22, 8, 24)
+	fcmgt(25, 19, 9)
+	and(23, 8, 25)
 	// model.atStation: next, work, waited = t.customer, v.work, 0
-	bit(16, 14, 22)
-	bit(1, 11, 22)
-	FMOVQ F1, 2224(R24)
-	bit(27, 28, 22)
+	bit(17, 14, 23)
+	bit(0, 11, 23)
+	FMOVQ F0, 2240(R24)
+	bit(28, 3, 23)
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	bic(22, 8, 24)
-	addhn(30, 22, 22)
+	bic(23, 8, 25)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// model.linkBefore: a := &m.customers[after]
-	FMOVQ 1840(R24), F24
-	cmhi(28, 19, 24)
-	bic(28, 22, 28)
-	addhn(30, 28, 28)
+	FMOVQ 1840(R24), F25
+	cmhi(3, 20, 25)
+	bic(3, 23, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L184
-	shl(28, 24, 2)
-	shl(23, 24, 3)
-	add(23, 28, 23)
-	add(23, 23, 25)
+	shl(3, 25, 2)
+	shl(24, 25, 3)
+	add(3, 3, 24)
+	add(3, 3, 26)
 	// model.linkBefore: before := a.prev
-	shl(30, 23, 3)
+	shl(30, 3, 3)
 	ADD $1016, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(23, 30, 31)
+	zip1(3, 30, 31)
 	FMOVD F14, 8(R19)
 	zip2(30, 14, 14)
 	FMOVD F30, 8(R20)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(28, 19, 23)
-	bic(28, 22, 28)
-	addhn(30, 28, 28)
+	cmhi(24, 20, 3)
+	bic(24, 23, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L185
-	shl(19, 23, 2)
-	shl(28, 23, 3)
-	add(19, 19, 28)
-	add(19, 19, 25)
-	shl(30, 19, 3)
+	shl(20, 3, 2)
+	shl(24, 3, 3)
+	add(20, 20, 24)
+	add(20, 20, 26)
+	shl(30, 20, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F14, (R21)
 	zip2(30, 14, 14)
 	FMOVD F30, (R22)
 	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 24, 23)
+	zip1(30, 25, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 24, 23)
+	zip2(30, 25, 3)
 	FMOVQ F30, (R20)
 	// model.atStation: l.waiting++
-	FMOVQ 288(R25), F19
-	fadd(23, 4, 19)
-	bit(15, 23, 22)
+	FMOVQ 288(R25), F3
+	fadd(20, 6, 3)
+	bit(16, 20, 23)
 	// model.atStation: if v.patience <= math.MaxFloat64 {
-	FMOVQ 0(R25), F23
-	fcmge(25, 23, 12)
-	and(22, 22, 25)
-	addhn(30, 22, 22)
+	FMOVQ 0(R25), F20
+	fcmge(24, 20, 12)
+	and(23, 23, 24)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(25, 14, 15)
-	FMOVQ 1904(R24), F28
-	orr(25, 25, 28)
+	shl(24, 14, 15)
+	FMOVQ 1904(R24), F26
+	orr(24, 24, 26)
 	// Sim.after
-	VMOVI $0, V19.B16
-	fcmge(4, 12, 19)
-	bic(4, 22, 4)
-	addhn(30, 4, 4)
+	VMOVI $0, V3.B16
+	fcmge(6, 12, 3)
+	bic(6, 23, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L186
-	fadd(4, 7, 12)
+	fadd(6, 7, 12)
 	// nameOf
-	ushr(28, 25, 40)
-	cmeq(28, 19, 28)
-	bic(28, 22, 28)
-	addhn(30, 28, 28)
+	ushr(26, 24, 40)
+	cmeq(26, 3, 26)
+	bic(26, 23, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L187
-	FMOVQ 432(R25), F28
-	orr(25, 25, 28)
+	FMOVQ 432(R25), F26
+	orr(24, 24, 26)
 	// Sim.ScheduleRanked
-	FMOVQ 448(R25), F28
-	orr(25, 25, 28)
+	FMOVQ 448(R25), F26
+	orr(24, 24, 26)
 	// Event.Fires
-	FMOVQ 1776(R24), F28
-	fcmge(23, 23, 28)
-	and(23, 22, 23)
-	addhn(30, 23, 23)
+	FMOVQ 1776(R24), F26
+	fcmge(20, 20, 26)
+	and(20, 23, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L188
 L26:
 	// Vector.Add
-	FMOVQ 1808(R24), F23
-	bit(28, 23, 22)
-	FMOVQ F28, 1776(R24)
-	FMOVQ 1872(R24), F1
-	FMOVQ 1792(R24), F28
-	bit(28, 1, 22)
-	FMOVQ F28, 1792(R24)
-	bit(23, 4, 22)
-	FMOVQ F23, 1808(R24)
-	bit(1, 25, 22)
-	FMOVQ F1, 1872(R24)
+	FMOVQ 1808(R24), F20
+	bit(26, 20, 23)
+	FMOVQ F26, 1776(R24)
+	FMOVQ 1872(R24), F0
+	FMOVQ 1792(R24), F26
+	bit(26, 0, 23)
+	FMOVQ F26, 1792(R24)
+	bit(20, 6, 23)
+	FMOVQ F20, 1808(R24)
+	bit(0, 24, 23)
+	FMOVQ F0, 1872(R24)
 L27:
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -2890,61 +2830,61 @@ L27:
 	FMOVQ F30, 32(R21)
 	zip2(30, 7, 13)
 	FMOVQ F30, 32(R22)
-	zip1(30, 27, 11)
+	zip1(30, 28, 11)
 	FMOVQ F30, 48(R21)
-	zip2(30, 27, 11)
+	zip2(30, 28, 11)
 	FMOVQ F30, 48(R22)
-	FMOVQ 1840(R24), F1
-	zip1(30, 1, 12)
+	FMOVQ 1840(R24), F0
+	zip1(30, 0, 12)
 	FMOVQ F30, 64(R21)
-	zip2(30, 1, 12)
+	zip2(30, 0, 12)
 	FMOVQ F30, 64(R22)
 L28:
-	FMOVQ F17, 2240(R24)
-	FMOVQ F16, 2256(R24)
-	addhn(30, 9, 9)
+	FMOVQ F18, 2256(R24)
+	FMOVQ F17, 2272(R24)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// model.atStation: switch t.kind {
-	FMOVQ 464(R25), F1
-	cmeq(4, 1, 10)
-	and(4, 9, 4)
-	bic(8, 9, 4)
-	addhn(30, 4, 4)
+	FMOVQ 464(R25), F0
+	cmeq(3, 0, 10)
+	and(3, 15, 3)
+	bic(6, 15, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L37
 	// model.complete: st, c := &m.stations[at], &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F9
-	ushr(9, 9, 3)
-	FMOVQ F9, 1840(R24)
+	FMOVQ 20096(R23), F8
+	ushr(8, 8, 3)
+	FMOVQ F8, 1840(R24)
 	FMOVQ 20224(R23), F11
-	FMOVQ F11, 2272(R24)
+	FMOVQ F11, 2288(R24)
 	FMOVQ 1824(R24), F12
 	cmhi(13, 11, 12)
-	bic(13, 4, 13)
+	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L190
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
-	add(13, 13, 9)
+	add(13, 13, 8)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(14, 30, 31)
-	FMOVQ F14, 2288(R24)
+	FMOVQ F14, 2304(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(19, 30, 31)
-	zip2(22, 30, 31)
+	zip1(15, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
 	zip1(23, 30, 31)
@@ -2953,26 +2893,26 @@ L28:
 	FMOVD 48(R20), F31
 	zip1(25, 30, 31)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(26, 22, 1)
+	shl(26, 20, 1)
 	FMOVQ 176(R25), F27
 	add(26, 26, 27)
 	// model.complete: if intrinsic.Seldom(special || onward > leave) {
 	FMOVQ 320(R25), F28
-	cmgt(1, 24, 28)
-	FMOVQ F1, 2304(R24)
-	orr(9, 21, 1)
-	and(9, 4, 9)
+	cmgt(0, 24, 28)
+	FMOVQ F0, 2320(R24)
+	orr(8, 22, 0)
+	and(8, 3, 8)
 	VMOVI $0, V11.B16
-	FMOVQ 112(R25), F1
-	addhn(30, 9, 9)
+	FMOVQ 112(R25), F0
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L191
 L29:
 	// model.complete: if kind == none {
-	FMOVQ 384(R25), F9
-	cmeq(9, 9, 1)
-	bic(9, 4, 9)
-	addhn(30, 9, 9)
+	FMOVQ 384(R25), F8
+	cmeq(8, 8, 0)
+	bic(8, 3, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L36
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
@@ -2981,142 +2921,142 @@ L29:
 	VMOVI $0, V27.B16
 	fmul(28, 23, 27)
 	fcmeq(28, 27, 28)
-	bic(28, 9, 28)
+	bic(28, 8, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L208
 	// Counter.Add
-	FMOVQ 1952(R24), F28
+	FMOVQ 1968(R24), F28
 	fadd(23, 28, 23)
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	FMOVQ 480(R25), F5
 	fmul(5, 7, 5)
-	FMOVQ 2160(R24), F17
-	fadd(5, 17, 5)
+	FMOVQ 2176(R24), F18
+	fadd(5, 18, 5)
 	fcmge(5, 5, 25)
-	and(5, 9, 5)
+	and(5, 8, 5)
 	// Counter.Inc
-	FMOVQ 1968(R24), F0
-	FMOVQ 288(R25), F17
-	fadd(17, 0, 17)
-	bsl(5, 17, 0)
+	FMOVQ 1984(R24), F1
+	FMOVQ 288(R25), F18
+	fadd(18, 1, 18)
+	bsl(5, 18, 1)
 	// model.complete: st.served = served
-	bit(28, 23, 9)
-	FMOVQ F28, 1952(R24)
-	bit(0, 5, 9)
-	FMOVQ F0, 1968(R24)
+	bit(28, 23, 8)
+	FMOVQ F28, 1968(R24)
+	bit(1, 5, 8)
+	FMOVQ F1, 1984(R24)
 	// keyOf
 	FMOVQ 304(R25), F5
-	add(17, 25, 5)
-	ushr(17, 17, 46)
+	add(18, 25, 5)
+	ushr(18, 18, 46)
 	// Histogram.Add
-	FMOVQ 2144(R24), F5
+	FMOVQ 2160(R24), F5
 	FMOVQ 112(R25), F23
 	and(5, 5, 23)
 	cmeq(5, 23, 5)
 	FMOVQ F5, 1840(R24)
 	mvn(5, 5)
-	FMOVQ 2112(R24), F23
-	cmgt(23, 23, 17)
-	FMOVQ 2128(R24), F28
-	cmgt(28, 28, 17)
+	FMOVQ 2128(R24), F23
+	cmgt(23, 23, 18)
+	FMOVQ 2144(R24), F28
+	cmgt(28, 28, 18)
 	bic(23, 28, 23)
 	// Tally.spans
-	FMOVQ 2048(R24), F28
+	FMOVQ 2064(R24), F28
 	fcmge(28, 25, 28)
-	FMOVQ 2064(R24), F0
-	fcmge(0, 0, 25)
-	and(0, 28, 0)
+	FMOVQ 2080(R24), F1
+	fcmge(1, 1, 25)
+	and(1, 28, 1)
 	// Histogram.Add
-	mvn(0, 0)
+	mvn(1, 1)
 	mvn(23, 23)
 	fcmeq(28, 27, 25)
 	bic(23, 23, 28)
-	orr(0, 0, 23)
+	orr(1, 1, 23)
 	frintm(23, 25)
 	fcmeq(23, 23, 25)
 	bic(5, 5, 23)
-	orr(0, 0, 5)
-	and(0, 9, 0)
+	orr(1, 1, 5)
+	and(1, 8, 1)
 	orr(5, 27, 27)
-	addhn(30, 0, 0)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L209
 L30:
-	bic(0, 9, 5)
-	addhn(30, 0, 0)
+	bic(1, 8, 5)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L32
 	FMOVQ 496(R25), F5
-	add(23, 2, 5)
-	FMOVQ 2080(R24), F5
+	add(23, 4, 5)
+	FMOVQ 2096(R24), F5
 	ushr(5, 5, 3)
 	// Tally.addAdmitted
-	FMOVQ 2000(R24), F3
-	fsub(3, 25, 3)
-	FMOVQ 1984(R24), F2
+	FMOVQ 2016(R24), F2
+	fsub(2, 25, 2)
+	FMOVQ 2000(R24), F4
 	FMOVQ 288(R25), F25
-	fadd(25, 2, 25)
-	FMOVQ 2016(R24), F20
-	fadd(16, 20, 3)
-	fmul(3, 3, 3)
-	FMOVQ 2032(R24), F10
-	fadd(3, 10, 3)
-	bit(2, 25, 0)
-	FMOVQ F2, 1984(R24)
-	bit(20, 16, 0)
-	FMOVQ F20, 2016(R24)
-	bit(10, 3, 0)
-	FMOVQ F10, 2032(R24)
-	bic(3, 0, 28)
-	addhn(30, 3, 3)
+	fadd(25, 4, 25)
+	FMOVQ 2032(R24), F21
+	fadd(17, 21, 2)
+	fmul(2, 2, 2)
+	FMOVQ 2048(R24), F10
+	fadd(2, 10, 2)
+	bit(4, 25, 1)
+	FMOVQ F4, 2000(R24)
+	bit(21, 17, 1)
+	FMOVQ F21, 2032(R24)
+	bit(10, 2, 1)
+	FMOVQ F10, 2048(R24)
+	bic(2, 1, 28)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L31
 	// Histogram.Add
-	FMOVQ 2096(R24), F16
+	FMOVQ 2112(R24), F17
 	FMOVQ 304(R25), F25
-	add(28, 16, 25)
-	and(17, 17, 28)
-	cmgt(28, 16, 27)
-	bic(28, 3, 28)
+	add(28, 17, 25)
+	and(18, 18, 28)
+	cmgt(28, 17, 27)
+	bic(28, 2, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L248
-	add(5, 17, 5)
-	bit(23, 5, 3)
+	add(5, 18, 5)
+	bit(23, 5, 2)
 L31:
 	shl(30, 23, 3)
 	ADD $1032, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(0, 30, 31)
-	FMOVQ 112(R25), F3
-	add(0, 0, 3)
-	FMOVD F0, (R21)
-	zip2(30, 0, 0)
+	zip1(1, 30, 31)
+	FMOVQ 112(R25), F2
+	add(1, 1, 2)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L32:
 	// model.complete: if onward == leave {
 	FMOVQ 320(R25), F28
-	cmeq(0, 28, 24)
-	and(0, 9, 0)
-	bic(2, 9, 0)
-	addhn(30, 0, 0)
+	cmeq(1, 28, 24)
+	and(1, 8, 1)
+	bic(2, 8, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L33
 	// model.complete: m.classes[class].record(s, born)
-	FMOVQ 1536(R24), F3
-	cmhi(5, 3, 22)
-	bic(5, 0, 5)
+	FMOVQ 1536(R24), F4
+	cmhi(5, 4, 20)
+	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L249
-	shl(5, 22, 1)
-	shl(10, 22, 2)
+	shl(5, 20, 1)
+	shl(10, 20, 2)
 	add(5, 5, 10)
 	FMOVQ 1520(R24), F10
 	add(5, 5, 10)
@@ -3124,46 +3064,46 @@ L32:
 	shl(30, 5, 3)
 	ADD $1040, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(16, 30, 31)
+	zip2(17, 30, 31)
 	// Counter.Inc
-	FMOVQ 288(R25), F17
-	fadd(5, 5, 17)
+	FMOVQ 288(R25), F18
+	fadd(5, 5, 18)
 	// class.record: left.sojourn.Add(s.Now() - born)
-	fsub(19, 7, 19)
+	fsub(15, 7, 15)
 	// checkFinite
-	fmul(20, 19, 27)
+	fmul(20, 15, 27)
 	fcmeq(20, 27, 20)
-	bic(20, 0, 20)
+	bic(20, 1, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L250
 	// Counter.Add
-	fadd(16, 16, 19)
+	fadd(15, 17, 15)
 	// class.record: left := c.left
-	zip1(30, 5, 16)
+	zip1(30, 5, 15)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 16)
+	zip2(30, 5, 15)
 	FMOVQ F30, (R20)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	FMOVQ 1440(R24), F5
-	bit(14, 5, 0)
-	bit(5, 12, 0)
+	bit(14, 5, 1)
+	bit(5, 12, 1)
 	FMOVQ F5, 1440(R24)
 L33:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L35
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(0, 12, 15)
-	orr(0, 0, 24)
+	shl(1, 12, 15)
+	orr(1, 1, 24)
 	// Sim.after
-	fadd(3, 7, 27)
+	fadd(4, 7, 27)
 	// rankOf
 	add(5, 26, 28)
 	ushr(5, 5, 16)
@@ -3174,14 +3114,14 @@ L33:
 	CBNZ R16, L251
 	shl(5, 26, 48)
 	// nameOf
-	ushr(10, 0, 40)
+	ushr(10, 1, 40)
 	cmeq(10, 27, 10)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L252
-	shl(1, 1, 40)
-	orr(0, 1, 0)
+	shl(0, 0, 40)
+	orr(0, 0, 1)
 	// Sim.ScheduleRanked
 	orr(0, 5, 0)
 	// Event.Fires
@@ -3197,43 +3137,43 @@ L34:
 	FMOVQ 1808(R24), F10
 	bit(1, 10, 2)
 	FMOVQ F1, 1776(R24)
-	FMOVQ 1872(R24), F16
+	FMOVQ 1872(R24), F15
 	FMOVQ 1792(R24), F17
-	bit(17, 16, 2)
+	bit(17, 15, 2)
 	FMOVQ F17, 1792(R24)
-	bit(10, 3, 2)
+	bit(10, 4, 2)
 	FMOVQ F10, 1808(R24)
-	bit(16, 0, 2)
-	FMOVQ F16, 1872(R24)
+	bit(15, 0, 2)
+	FMOVQ F15, 1872(R24)
 L35:
 	// model.complete: return true
-	orr(11, 11, 9)
+	orr(11, 11, 8)
 L36:
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F14, (R21)
 	zip2(30, 14, 14)
 	FMOVD F30, (R22)
 	// model.complete: func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
-	and(0, 4, 11)
+	and(0, 3, 11)
 	// model.atStation: l.busy--
 	FMOVQ 288(R25), F1
-	fsub(2, 6, 1)
-	bit(6, 2, 0)
+	fsub(2, 9, 1)
+	bit(9, 2, 0)
 L37:
-	addhn(30, 8, 8)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// model.atStation: switch t.kind {
 	FMOVQ 1744(R24), F0
 	FMOVQ 176(R25), F1
 	cmeq(2, 1, 0)
-	and(2, 8, 2)
+	and(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L40
@@ -3246,18 +3186,18 @@ L37:
 	FMOVQ 20096(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 20224(R23), F5
-	FMOVQ 1824(R24), F8
-	cmhi(9, 5, 8)
-	bic(9, 2, 9)
-	addhn(30, 9, 9)
+	FMOVQ 1824(R24), F6
+	cmhi(8, 5, 6)
+	bic(8, 2, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L255
-	shl(9, 8, 2)
-	shl(10, 8, 3)
-	add(9, 9, 10)
-	add(9, 9, 4)
+	shl(8, 6, 2)
+	shl(10, 6, 3)
+	add(8, 8, 10)
+	add(8, 8, 4)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -3348,7 +3288,7 @@ L38:
 	CBZ R16, L39
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	FMOVQ 1440(R24), F10
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -3357,21 +3297,21 @@ L38:
 	FMOVD F10, (R19)
 	zip2(30, 10, 10)
 	FMOVD F30, (R20)
-	bit(10, 8, 14)
+	bit(10, 6, 14)
 	FMOVQ F10, 1440(R24)
 L39:
 	// model.atStation: l.waiting--
-	FMOVQ 1888(R24), F8
-	fsub(8, 8, 3)
-	bit(15, 8, 2)
+	FMOVQ 1920(R24), F6
+	fsub(6, 6, 3)
+	bit(16, 6, 2)
 L40:
 	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
 	VMOVI $0, V1.B16
-	fcmgt(0, 15, 1)
-	and(0, 21, 0)
-	fcmge(2, 6, 18)
+	fcmgt(0, 16, 1)
+	and(0, 22, 0)
+	fcmge(2, 9, 19)
 	and(0, 0, 2)
-	fcmgt(2, 18, 1)
+	fcmgt(2, 19, 1)
 	and(0, 0, 2)
 	FMOVQ 1744(R24), F3
 	FMOVQ 176(R25), F2
@@ -3384,9 +3324,9 @@ L40:
 	CBNZ R16, L261
 L41:
 	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	fcmgt(0, 15, 1)
-	FMOVQ 2208(R24), F4
-	fcmgt(4, 4, 6)
+	fcmgt(0, 16, 1)
+	FMOVQ 2224(R24), F4
+	fcmgt(4, 4, 9)
 	and(0, 0, 4)
 	and(0, 3, 0)
 	addhn(30, 0, 0)
@@ -3397,17 +3337,17 @@ L41:
 	FMOVQ 20096(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 20224(R23), F5
-	FMOVQ 1936(R24), F8
-	cmhi(9, 5, 8)
-	bic(9, 0, 9)
-	addhn(30, 9, 9)
+	FMOVQ 1952(R24), F6
+	cmhi(8, 5, 6)
+	bic(8, 0, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L303
-	shl(9, 8, 2)
-	shl(10, 8, 3)
-	add(9, 9, 10)
-	add(9, 9, 4)
-	shl(30, 9, 3)
+	shl(8, 6, 2)
+	shl(10, 6, 3)
+	add(8, 8, 10)
+	add(8, 8, 4)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -3415,8 +3355,8 @@ L41:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(9, 30, 31)
-	orr(10, 8, 8)
+	zip1(8, 30, 31)
+	orr(10, 6, 6)
 	orr(11, 0, 0)
 	FMOVQ 112(R25), F12
 L42:
@@ -3424,7 +3364,7 @@ L42:
 	CMP $0, R1
 	BLT L304
 L43:
-	cmeq(13, 10, 9)
+	cmeq(13, 10, 8)
 	and(11, 11, 13)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -3452,17 +3392,17 @@ L43:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(13, 30, 31)
-	bit(9, 13, 11)
+	bit(8, 13, 11)
 	B L42
 L44:
 	// model.call: c := &m.customers[first]
-	cmhi(11, 5, 9)
+	cmhi(11, 5, 8)
 	bic(11, 0, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L307
-	shl(11, 9, 2)
-	shl(13, 9, 3)
+	shl(11, 8, 2)
+	shl(13, 8, 3)
 	add(11, 11, 13)
 	add(11, 11, 4)
 	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
@@ -3481,7 +3421,7 @@ L44:
 	zip2(14, 30, 31)
 	FMOVD 72(R21), F30
 	FMOVD 72(R22), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	// model.call: c.waited, c.work = waited+s.Now(), work
 	fadd(13, 13, 7)
 	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
@@ -3528,13 +3468,13 @@ L44:
 	FMOVD F30, 8(R22)
 	// model.call: if patience <= math.MaxFloat64 {
 	FMOVQ 0(R25), F4
-	fcmge(5, 4, 16)
+	fcmge(5, 4, 15)
 	and(5, 0, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L49
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(10, 9, 15)
+	shl(10, 8, 15)
 	FMOVQ 1904(R24), F11
 	orr(10, 10, 11)
 	// nameOf
@@ -3547,19 +3487,19 @@ L44:
 	FMOVQ 432(R25), F13
 	orr(10, 10, 13)
 	// Event.Name
-	FMOVQ 1792(R24), F16
+	FMOVQ 1792(R24), F15
 	FMOVQ 48(R25), F17
-	and(19, 16, 17)
+	and(18, 15, 17)
 	// Vector.Cancel
-	cmeq(19, 10, 19)
+	cmeq(18, 10, 18)
 	// Event.Fires
 	FMOVQ 1776(R24), F20
-	fcmge(22, 4, 20)
+	fcmge(21, 4, 20)
 	// Vector.Cancel
-	and(19, 19, 22)
+	and(18, 18, 21)
 	// Event.Name
-	FMOVQ 1872(R24), F22
-	and(23, 22, 17)
+	FMOVQ 1872(R24), F21
+	and(23, 21, 17)
 	// Vector.Cancel
 	cmeq(23, 10, 23)
 	// Event.Fires
@@ -3567,26 +3507,26 @@ L44:
 	fcmge(25, 4, 24)
 	// Vector.Cancel
 	and(23, 23, 25)
-	orr(19, 19, 23)
-	and(19, 5, 19)
-	addhn(30, 19, 19)
+	orr(18, 18, 23)
+	and(18, 5, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L311
 L45:
-	orr(19, 1, 1)
-	MOVD R5, R12
+	orr(18, 1, 1)
+	MOVD R5, R13
 	orr(23, 5, 5)
 L46:
 	ADD $-47, R1, R1
 	CMP $0, R1
 	BLT L320
 L47:
-	CMP $33, R12
+	CMP $33, R13
 	BHS L322
-	LSL $1, R12, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1664(R23), F13
 	// Event.Fires
@@ -3596,27 +3536,27 @@ L47:
 	FMOVD F30, R16
 	CBZ R16, L48
 	// Vector.Cancel
-	ADD $1, R12, R12
-	CMP $33, R12
+	ADD $1, R13, R13
+	CMP $33, R13
 	BGE L323
-	LSL $1, R12, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
+	LSL $1, R13, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
 	FMOVQ 1536(R23), F25
 	FMOVQ 1664(R23), F26
 	// Event.Name
 	and(27, 13, 17)
 	// Vector.Cancel
 	cmeq(27, 10, 27)
-	orr(27, 27, 19)
+	orr(27, 27, 18)
 	and(28, 27, 23)
-	bic(19, 19, 23)
-	orr(19, 28, 19)
+	bic(18, 18, 23)
+	orr(18, 28, 18)
 	and(27, 23, 27)
 	bit(12, 25, 27)
 	bit(13, 26, 27)
-	ADD R13<<3, R3, R23
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F25
 	bit(25, 12, 23)
 	FMOVQ F25, 1536(R23)
@@ -3630,41 +3570,41 @@ L48:
 	// Event.Fires
 	fcmge(12, 4, 12)
 	// Vector.Cancel
-	bic(12, 12, 19)
+	bic(12, 12, 18)
 	and(5, 5, 12)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L324
 L49:
 	// model.atStation: next, work = m.call(s, at, lines)
-	FMOVQ 2256(R24), F5
-	bit(5, 9, 0)
-	FMOVQ F5, 2256(R24)
-	FMOVQ 2224(R24), F9
-	bit(9, 14, 0)
-	FMOVQ F9, 2224(R24)
+	FMOVQ 2272(R24), F5
+	bit(5, 8, 0)
+	FMOVQ F5, 2272(R24)
+	FMOVQ 2240(R24), F8
+	bit(8, 14, 0)
+	FMOVQ F8, 2240(R24)
 	// model.atStation: l.waiting--
 	FMOVQ 288(R25), F10
-	fsub(11, 15, 10)
-	bit(15, 11, 0)
+	fsub(11, 16, 10)
+	bit(16, 11, 0)
 L50:
 	// model.atStation: if next != nobody {
-	FMOVQ 2256(R24), F0
+	FMOVQ 2272(R24), F0
 	cmeq(4, 1, 0)
 	bic(5, 3, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L52
 	// model.atStation: l.busy++
-	FMOVQ 288(R25), F8
-	fadd(9, 6, 8)
-	bit(6, 9, 5)
+	FMOVQ 288(R25), F6
+	fadd(8, 9, 6)
+	bit(9, 8, 5)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(9, 0, 15)
+	shl(8, 0, 15)
 	FMOVQ 1904(R24), F10
-	orr(9, 9, 10)
+	orr(8, 8, 10)
 	// Sim.after
-	FMOVQ 2224(R24), F11
+	FMOVQ 2240(R24), F11
 	fcmge(12, 11, 1)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
@@ -3672,80 +3612,80 @@ L50:
 	CBNZ R16, L326
 	fadd(11, 7, 11)
 	// nameOf
-	ushr(12, 9, 40)
+	ushr(12, 8, 40)
 	cmeq(12, 1, 12)
 	bic(12, 5, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L327
 	FMOVQ 512(R25), F12
-	orr(9, 9, 12)
+	orr(8, 8, 12)
 	// Event.Fires
 	FMOVQ 1776(R24), F13
 	FMOVQ 0(R25), F14
-	fcmge(16, 14, 13)
-	and(16, 5, 16)
-	addhn(30, 16, 16)
+	fcmge(15, 14, 13)
+	and(15, 5, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L328
 L51:
 	// Vector.Add
-	FMOVQ 1808(R24), F16
-	bit(13, 16, 5)
+	FMOVQ 1808(R24), F15
+	bit(13, 15, 5)
 	FMOVQ F13, 1776(R24)
 	FMOVQ 1872(R24), F17
-	FMOVQ 1792(R24), F19
-	bit(19, 17, 5)
-	FMOVQ F19, 1792(R24)
-	bit(16, 11, 5)
-	FMOVQ F16, 1808(R24)
-	bit(17, 9, 5)
+	FMOVQ 1792(R24), F18
+	bit(18, 17, 5)
+	FMOVQ F18, 1792(R24)
+	bit(15, 11, 5)
+	FMOVQ F15, 1808(R24)
+	bit(17, 8, 5)
 	FMOVQ F17, 1872(R24)
 L52:
 	// Tally.addAdmitted
-	FMOVQ 1856(R24), F5
+	FMOVQ 1888(R24), F5
 	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 15, 6)
+	zip1(30, 16, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 6)
+	zip2(30, 16, 9)
 	FMOVQ F30, (R20)
-	FMOVQ 2176(R24), F8
-	FMOVQ 2192(R24), F9
-	zip1(30, 8, 9)
+	FMOVQ 2192(R24), F6
+	FMOVQ 2208(R24), F8
+	zip1(30, 6, 8)
 	FMOVQ F30, 16(R19)
-	zip2(30, 8, 9)
+	zip2(30, 6, 8)
 	FMOVQ F30, 16(R20)
-	FMOVQ 2240(R24), F8
-	zip1(30, 7, 8)
+	FMOVQ 2256(R24), F6
+	zip1(30, 7, 6)
 	FMOVQ F30, 32(R19)
-	zip2(30, 7, 8)
+	zip2(30, 7, 6)
 	FMOVQ F30, 32(R20)
-	FMOVQ 1952(R24), F8
-	FMOVQ 1968(R24), F9
-	zip1(30, 8, 9)
-	FMOVQ F30, 80(R19)
-	zip2(30, 8, 9)
-	FMOVQ F30, 80(R20)
+	FMOVQ 1968(R24), F6
 	FMOVQ 1984(R24), F8
-	FMOVD F8, 96(R19)
-	zip2(30, 8, 8)
+	zip1(30, 6, 8)
+	FMOVQ F30, 80(R19)
+	zip2(30, 6, 8)
+	FMOVQ F30, 80(R20)
+	FMOVQ 2000(R24), F6
+	FMOVD F6, 96(R19)
+	zip2(30, 6, 6)
 	FMOVD F30, 96(R20)
-	FMOVQ 2016(R24), F8
-	FMOVQ 2032(R24), F9
-	zip1(30, 8, 9)
+	FMOVQ 2032(R24), F6
+	FMOVQ 2048(R24), F8
+	zip1(30, 6, 8)
 	FMOVQ F30, 112(R19)
-	zip2(30, 8, 9)
+	zip2(30, 6, 8)
 	FMOVQ F30, 112(R20)
 	// Counter.Inc
 	FMOVD F29, 256(R19)
 	zip2(30, 29, 29)
 	FMOVD F30, 256(R20)
-	and(3, 3, 21)
+	and(3, 3, 22)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L330
@@ -3785,22 +3725,22 @@ L53:
 	FMOVD F30, R16
 	CBZ R16, L56
 	// Event.Before
-	MOVD R5, R12
+	MOVD R5, R13
 L54:
 	ADD $-45, R1, R1
 	CMP $0, R1
 	BLT L363
 L55:
 	// Vector.insert
-	CMP $32, R12
+	CMP $32, R13
 	BGE L56
 	// Vector.insert: loop
-	CMP $33, R12
+	CMP $33, R13
 	BHS L365
-	LSL $1, R12, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1664(R23), F13
 	// Event.Before
@@ -3826,7 +3766,7 @@ L55:
 	fcmge(12, 0, 12)
 	and(7, 7, 12)
 	// Vector.insert
-	ADD $1, R12, R12
+	ADD $1, R13, R13
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L54
@@ -3863,7 +3803,7 @@ L59:
 	bsl(6, 5, 8)
 	// Event.Before
 	orr(6, 6, 3)
-	MOVD R6, R12
+	MOVD R6, R13
 	orr(9, 24, 24)
 L60:
 	ADD $-39, R1, R1
@@ -3872,13 +3812,13 @@ L60:
 L61:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
-	ADD $1, R12, R13
-	CMP $33, R13
+	ADD $1, R13, R14
+	CMP $33, R14
 	BHS L502
-	LSL $1, R13, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
 	FMOVQ 1536(R23), F10
 	FMOVQ 1664(R23), F11
 	// Event.Before
@@ -3890,12 +3830,12 @@ L61:
 	// Vector.replaceFirst
 	bit(10, 4, 13)
 	bit(11, 8, 13)
-	CMP $33, R12
+	CMP $33, R13
 	BHS L503
-	LSL $1, R12, R12
-	LSL $4, R12, R12
-	ADD R12, R11, R12
-	ADD R12<<3, R3, R23
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	bit(13, 10, 9)
 	FMOVQ F13, 1536(R23)
@@ -3903,7 +3843,7 @@ L61:
 	bit(10, 11, 9)
 	FMOVQ F10, 1664(R23)
 	bic(9, 9, 12)
-	MOVD R13, R12
+	MOVD R14, R13
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L60
@@ -3954,19 +3894,19 @@ L64:
 	RET
 L65:
 	// report a panic
-	MOVD 2320(R24), R1
+	MOVD 2336(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 2328(R24), R2
-	MOVD R2, 160(R0)
+	MOVD 2344(R24), R2
+	MOVD R2, 192(R0)
 	MOVD 1360(R24), R2
 	ADD R1, R2, R2
-	MOVD R2, 168(R0)
+	MOVD R2, 200(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
-	MOVD R2, 176(R0)
+	MOVD R2, 208(R0)
 	MOVD 16(R23), R1
-	MOVD R1, 184(R0)
+	MOVD R1, 216(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
@@ -3974,7 +3914,7 @@ L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L67:
 	MOVD $32768, R1
@@ -3982,7 +3922,7 @@ L67:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L3
 L68:
 	VDUP R10, V10.D2
@@ -4021,39 +3961,39 @@ L69:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
-	MOVD R6, 2328(R24)
+	MOVD R6, 2344(R24)
 	B L65
 L70:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD R5, 2328(R24)
+	MOVD R5, 2344(R24)
 	B L65
 L71:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD R5, 2328(R24)
+	MOVD R5, 2344(R24)
 	B L65
 L72:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F28, 16(R24)
-	MOVD R5, 2328(R24)
+	MOVD R5, 2344(R24)
 	B L65
 L73:
 	// Distribution.refuse
@@ -4061,9 +4001,9 @@ L73:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $16777218, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L74:
 	FMOVQ F18, 1872(R24)
@@ -4103,33 +4043,33 @@ L74:
 	zip2(17, 30, 31)
 	ushr(17, 17, 3)
 	// Stream.Draw
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 160(R0), R13
+	MOVD R2, (R13)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
-	FMOVQ F0, 128(R12)
-	FMOVQ F2, 256(R12)
-	FMOVQ F9, 384(R12)
-	FMOVQ F11, 512(R12)
-	FMOVQ F25, 640(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F0, 128(R13)
+	FMOVQ F2, 256(R13)
+	FMOVQ F9, 384(R13)
+	FMOVQ F11, 512(R13)
+	FMOVQ F25, 640(R13)
 	FMOVQ 1856(R24), F0
-	FMOVQ F0, 768(R12)
-	FMOVQ F10, 896(R12)
-	FMOVQ F19, 1024(R12)
-	FMOVQ F13, 1152(R12)
-	FMOVQ F18, 1280(R12)
-	FMOVQ F1, 1408(R12)
-	FMOVQ F17, 1536(R12)
+	FMOVQ F0, 768(R13)
+	FMOVQ F10, 896(R13)
+	FMOVQ F19, 1024(R13)
+	FMOVQ F13, 1152(R13)
+	FMOVQ F18, 1280(R13)
+	FMOVQ F1, 1408(R13)
+	FMOVQ F17, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L75:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	FMOVQ 128(R3), F0
 	bit(25, 0, 3)
 	and(0, 0, 3)
@@ -4145,7 +4085,7 @@ L75:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	VMOVI $0, V1.B16
 	FMOVQ 176(R25), F2
 	FMOVQ 1728(R24), F9
@@ -4373,7 +4313,7 @@ L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L82:
 	MOVD $32768, R1
@@ -4381,29 +4321,29 @@ L82:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L79
 L83:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L84:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L85:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
@@ -4472,9 +4412,9 @@ L87:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $33554434, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L88:
 	FMOVQ F18, 1872(R24)
@@ -4518,33 +4458,33 @@ L88:
 	zip1(18, 30, 31)
 	ushr(18, 18, 3)
 	// Stream.Draw
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 160(R0), R13
+	MOVD R2, (R13)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
-	FMOVQ F2, 128(R12)
-	FMOVQ F0, 256(R12)
-	FMOVQ F1, 384(R12)
-	FMOVQ F11, 512(R12)
-	FMOVQ F27, 640(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F2, 128(R13)
+	FMOVQ F0, 256(R13)
+	FMOVQ F1, 384(R13)
+	FMOVQ F11, 512(R13)
+	FMOVQ F27, 640(R13)
 	FMOVQ 1856(R24), F0
-	FMOVQ F0, 768(R12)
-	FMOVQ F9, 896(R12)
-	FMOVQ F10, 1024(R12)
-	FMOVQ F19, 1152(R12)
-	FMOVQ F3, 1280(R12)
-	FMOVQ F13, 1408(R12)
-	FMOVQ F18, 1536(R12)
+	FMOVQ F0, 768(R13)
+	FMOVQ F9, 896(R13)
+	FMOVQ F10, 1024(R13)
+	FMOVQ F19, 1152(R13)
+	FMOVQ F3, 1280(R13)
+	FMOVQ F13, 1408(R13)
+	FMOVQ F18, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L89:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	FMOVQ 128(R3), F0
 	shl(30, 26, 3)
 	ADD $576, R24, R16
@@ -4568,7 +4508,7 @@ L89:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	VMOVI $0, V1.B16
 	FMOVQ 176(R25), F2
 	FMOVQ 1728(R24), F9
@@ -4583,7 +4523,7 @@ L89:
 L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6864(R24)
+	MOVD ZR, 6928(R24)
 	B L609
 L91:
 	MOVD $32768, R1
@@ -4591,29 +4531,29 @@ L91:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L10
 L92:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L93:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $6, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L94:
 	// refuseTime
@@ -4621,10 +4561,10 @@ L94:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	MOVD $67108871, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L95:
 	// refuseRank
@@ -4632,10 +4572,10 @@ L95:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	MOVD $67108872, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L96:
 	// refuseID
@@ -4643,10 +4583,10 @@ L96:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	MOVD $67108873, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L97:
 	// model.grow: had := len(m.customers)
@@ -4663,24 +4603,24 @@ L97:
 	shl(19, 14, 1)
 	cmgt(20, 16, 19)
 	bit(16, 19, 20)
-	MOVD 128(R0), R12
+	MOVD 160(R0), R13
 	MOVD $96, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R13)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
 	FMOVQ 544(R25), F19
-	FMOVQ F19, 128(R12)
-	FMOVQ F16, 256(R12)
+	FMOVQ F19, 128(R13)
+	FMOVQ F16, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L98:
 	// model.vacateFrom: m.vacant = first
@@ -4732,7 +4672,7 @@ L101:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L14
 L102:
 	// model.grow: panic(m.overflow())
@@ -4740,15 +4680,15 @@ L102:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $10, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L104:
 	MOVD $32768, R1
@@ -4759,25 +4699,25 @@ L105:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L106:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $12, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L107:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	// model.Handle: t = m.simplify(s, t)
 	// model.simplify: switch t.kind {
 	FMOVQ 32(R25), F5
@@ -4786,7 +4726,7 @@ L107:
 	cmeq(9, 8, 10)
 	orr(9, 7, 9)
 	and(9, 0, 9)
-	FMOVQ F9, 2272(R24)
+	FMOVQ F9, 2288(R24)
 	bic(11, 0, 9)
 	orr(12, 10, 10)
 	orr(13, 1, 1)
@@ -4918,15 +4858,15 @@ L110:
 	FMOVD F30, 16(R22)
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	FMOVQ F6, 1840(R24)
-	MOVD ZR, 6872(R24)
+	MOVD ZR, 6936(R24)
 	B L593
 L111:
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVD ZR, 6880(R24)
+	MOVD ZR, 6944(R24)
 	B L595
 L112:
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 2288(R24), F23
+	FMOVQ 2304(R24), F23
 	FMOVQ 1600(R24), F24
 	cmhi(15, 24, 23)
 	bic(15, 9, 15)
@@ -5128,13 +5068,13 @@ L114:
 	zip1(16, 30, 31)
 	bit(11, 16, 5)
 L115:
-	FMOVQ F11, 2304(R24)
+	FMOVQ F11, 2320(R24)
 	// model.simplify: if w == leave {
 	FMOVQ 320(R25), F5
 	cmeq(16, 5, 11)
 	and(16, 8, 16)
 	bic(8, 8, 16)
-	FMOVQ F8, 2272(R24)
+	FMOVQ F8, 2288(R24)
 	// model.simplify: return task{kind: none}
 	FMOVQ 384(R25), F20
 	bit(15, 20, 16)
@@ -5143,14 +5083,14 @@ L115:
 	CBZ R16, L117
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	MOVD $1, R17
-	MOVD R17, 6880(R24)
+	MOVD R17, 6944(R24)
 	B L595
 L116:
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	FMOVQ 112(R25), F11
 	bit(15, 11, 8)
 	bit(13, 19, 8)
-	FMOVQ 2288(R24), F16
+	FMOVQ 2304(R24), F16
 	bit(14, 16, 8)
 L117:
 	addhn(30, 9, 9)
@@ -5160,7 +5100,7 @@ L117:
 	FMOVQ 608(R25), F5
 	cmeq(8, 5, 10)
 	and(8, 9, 8)
-	FMOVQ F8, 2272(R24)
+	FMOVQ F8, 2288(R24)
 	bic(11, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
@@ -5190,13 +5130,13 @@ L117:
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
 	zip1(22, 30, 31)
-	FMOVQ F22, 2304(R24)
+	FMOVQ F22, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 6880(R24)
+	MOVD R17, 6944(R24)
 	B L595
 L118:
 	// model.push: c.onward = way(flow)
-	FMOVQ 2288(R24), F22
+	FMOVQ 2304(R24), F22
 	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -5310,7 +5250,7 @@ L119:
 L120:
 	and(2, 8, 5)
 	bic(5, 8, 2)
-	FMOVQ F5, 2352(R24)
+	FMOVQ F5, 2368(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L121
@@ -5404,7 +5344,7 @@ L121:
 	FMOVQ F2, 10368(R23)
 	// model.push: m.reserve(s, id, at)
 	FMOVQ F19, 1840(R24)
-	MOVD ZR, 6888(R24)
+	MOVD ZR, 6952(R24)
 	B L597
 L122:
 	// Vector.Begin
@@ -5540,14 +5480,14 @@ L125:
 	MUL R17, R16
 	VMOV R16, V16.D[1]
 	FMOVQ 1648(R24), F20
-	add(16, 16, 20)
+	add(21, 16, 20)
 	// model.changeShift: p := &m.spells[st.shift]
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 18688(R23), F21
-	ushr(21, 21, 3)
-	FMOVQ 18816(R23), F22
-	shl(30, 16, 3)
+	FMOVQ 18688(R23), F22
+	ushr(22, 22, 3)
+	FMOVQ 18816(R23), F23
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -5555,16 +5495,16 @@ L125:
 	VMOV V30.D[1], R20
 	FMOVD 352(R19), F30
 	FMOVD 352(R20), F31
-	zip1(23, 30, 31)
-	cmhi(24, 22, 23)
-	bic(24, 5, 24)
-	addhn(30, 24, 24)
+	zip1(24, 30, 31)
+	cmhi(25, 23, 24)
+	bic(25, 5, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L155
-	shl(22, 23, 2)
-	add(21, 22, 21)
+	shl(23, 24, 2)
+	add(22, 23, 22)
 	// model.changeShift: st.servers = p.value
-	shl(30, 21, 3)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -5572,126 +5512,144 @@ L125:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(21, 30, 31)
-	FMOVD F21, 48(R19)
-	zip2(30, 21, 21)
+	zip1(22, 30, 31)
+	FMOVD F22, 48(R19)
+	zip2(30, 22, 22)
 	FMOVD F30, 48(R20)
 	// checkFinite
-	fmul(22, 21, 1)
-	fcmeq(22, 1, 22)
-	bic(22, 5, 22)
-	addhn(30, 22, 22)
+	fmul(23, 22, 1)
+	fcmeq(23, 1, 23)
+	bic(23, 5, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L156
 	// Level.set
 	FMOVQ 368(R19), F30
 	FMOVQ 368(R20), F31
-	zip1(22, 30, 31)
-	zip2(24, 30, 31)
+	zip1(23, 30, 31)
+	zip2(25, 30, 31)
 	FMOVD 384(R19), F30
 	FMOVD 384(R20), F31
-	zip1(25, 30, 31)
+	zip1(26, 30, 31)
 	// Level.areaAt
-	fsub(24, 4, 24)
-	fmul(22, 22, 24)
-	fadd(22, 25, 22)
+	fsub(25, 4, 25)
+	fmul(23, 23, 25)
+	fadd(23, 26, 23)
 	// Level.set
-	zip1(30, 21, 4)
+	zip1(30, 22, 4)
 	FMOVQ F30, 368(R19)
-	zip2(30, 21, 4)
+	zip2(30, 22, 4)
 	FMOVQ F30, 368(R20)
-	FMOVD F22, 384(R19)
-	zip2(30, 22, 22)
+	FMOVD F23, 384(R19)
+	zip2(30, 23, 23)
 	FMOVD F30, 384(R20)
 	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
 	FMOVD 360(R19), F30
 	FMOVD 360(R20), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(22, 30, 31)
+	zip1(23, 30, 31)
 	// model.timeOf: if offset == m.day {
-	FMOVQ 19072(R23), F24
-	fcmeq(25, 24, 22)
-	and(25, 5, 25)
+	FMOVQ 19072(R23), F25
+	fcmeq(26, 25, 23)
+	and(26, 5, 26)
 	// model.timeOf: day, offset = day+1, 0
-	FMOVQ 288(R25), F26
-	fadd(27, 21, 26)
-	bif(27, 21, 25)
-	bit(22, 1, 25)
+	FMOVQ 288(R25), F27
+	fadd(28, 22, 27)
+	bif(28, 22, 26)
+	bit(23, 1, 26)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(24, 27, 24)
-	fadd(22, 24, 22)
+	fmul(25, 28, 25)
+	fadd(23, 25, 23)
 	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	orr(24, 22, 4)
-	fcmeq(25, 4, 22)
-	and(27, 22, 4)
-	bit(24, 27, 25)
-	fcmgt(25, 22, 4)
-	fcmgt(27, 4, 22)
-	bit(24, 4, 27)
-	bit(24, 22, 25)
+	orr(25, 23, 4)
+	fcmeq(26, 4, 23)
+	and(28, 23, 4)
+	bit(25, 28, 26)
+	fcmgt(26, 23, 4)
+	fcmgt(28, 4, 23)
+	bit(25, 4, 28)
+	bit(25, 23, 26)
 	// Sim.at
-	fcmge(22, 24, 4)
-	bic(22, 5, 22)
-	addhn(30, 22, 22)
+	fcmge(23, 25, 4)
+	bic(23, 5, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L157
-	FMOVQ 96(R25), F22
-	bic(24, 24, 22)
+	FMOVQ 96(R25), F23
+	bic(25, 25, 23)
 	// nameOf
-	ushr(25, 6, 40)
-	cmeq(25, 1, 25)
-	bic(25, 5, 25)
-	addhn(30, 25, 25)
+	ushr(26, 6, 40)
+	cmeq(26, 1, 26)
+	bic(26, 5, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L158
-	FMOVQ 656(R25), F25
-	orr(27, 6, 25)
+	FMOVQ 656(R25), F26
+	orr(28, 6, 26)
 	// Sim.ScheduleRankedAt
-	FMOVQ 672(R25), F28
-	orr(27, 27, 28)
+	FMOVQ 672(R25), F29
+	orr(28, 28, 29)
 	// Vector.Add
-	FMOVQ 1776(R24), F29
-	bit(29, 17, 5)
-	FMOVQ F29, 1776(R24)
-	FMOVQ 1792(R24), F2
-	bit(2, 18, 5)
-	FMOVQ F2, 1792(R24)
-	bit(17, 24, 5)
-	bit(18, 27, 5)
+	FMOVQ 1776(R24), F2
+	bit(2, 17, 5)
+	FMOVQ F2, 1776(R24)
+	FMOVQ 1792(R24), F26
+	bit(26, 18, 5)
+	FMOVQ F26, 1792(R24)
+	bit(17, 25, 5)
+	bit(18, 28, 5)
 	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-	FMOVQ 112(R25), F24
-	add(23, 23, 24)
-	FMOVD F23, 352(R19)
-	zip2(30, 23, 23)
+	FMOVQ 112(R25), F25
+	add(24, 24, 25)
+	FMOVD F24, 352(R19)
+	zip2(30, 24, 24)
 	FMOVD F30, 352(R20)
-	FMOVD 344(R19), F30
-	FMOVD 344(R20), F31
-	zip1(27, 30, 31)
-	cmeq(23, 27, 23)
-	and(23, 5, 23)
-	addhn(30, 23, 23)
+	shl(16, 16, 4)
+	VDUP R12, V28.D2
+	FMOVQ 688(R25), F29
+	add(28, 28, 29)
+	add(16, 16, 28)
+	MOVD 128(R0), R3
+	VMOV V16.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $1504, R24, R26
+	VMOV V5.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $1504, R24, R26
+	VMOV V5.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F31
+	zip1(16, 30, 31)
+	cmeq(16, 16, 24)
+	and(16, 5, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L126
 	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-	shl(30, 16, 3)
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 336(R19), F30
 	FMOVD 336(R20), F31
 	zip1(16, 30, 31)
-	fadd(21, 21, 26)
+	fadd(21, 22, 27)
 	zip1(30, 16, 21)
 	FMOVQ F30, 352(R19)
 	zip2(30, 16, 21)
 	FMOVQ F30, 352(R20)
 L126:
 	// model.simplify: t.kind = wake
-	FMOVQ 688(R25), F16
+	FMOVQ 704(R25), F16
 	bit(12, 16, 5)
 L127:
 	// model.simplify: return t
@@ -5707,8 +5665,8 @@ L128:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	FMOVQ 176(R25), F2
 	B L17
 L129:
@@ -5717,10 +5675,10 @@ L129:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F25, (R24)
 	MOVD $100663304, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L130:
 	// refuseID
@@ -5728,10 +5686,10 @@ L130:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F22, (R24)
 	MOVD $100663305, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L131:
 	FMOVQ F17, 1808(R24)
@@ -5749,24 +5707,24 @@ L131:
 	shl(25, 23, 1)
 	cmgt(26, 24, 25)
 	bit(24, 25, 26)
-	MOVD 128(R0), R12
+	MOVD 160(R0), R13
 	MOVD $96, R17
-	MOVD R17, 16(R12)
+	MOVD R17, 16(R13)
 	MOVD $1, R17
-	MOVD R17, 24(R12)
-	MOVD R2, (R12)
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
 	FMOVQ 544(R25), F25
-	FMOVQ F25, 128(R12)
-	FMOVQ F24, 256(R12)
+	FMOVQ F25, 128(R13)
+	FMOVQ F24, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L132:
 	// model.vacateFrom: m.vacant = first
@@ -5784,7 +5742,7 @@ L133:
 	CMP $0, R1
 	BLT L137
 L134:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	cmgt(17, 27, 23)
 	and(22, 22, 17)
 	addhn(30, 22, 22)
@@ -5818,7 +5776,7 @@ L135:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 1808(R24), F17
 	B L109
 L136:
@@ -5827,15 +5785,15 @@ L136:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $10, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L137:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $41, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L138:
 	MOVD $32768, R1
@@ -5846,242 +5804,242 @@ L139:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L140:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $12, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L141:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F8, 16(R24)
 	MOVD $13, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L142:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L143:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L144:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F8, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L145:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F8, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L146:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $17, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L147:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $18, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L148:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $19, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L149:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $20, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L150:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L151:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L152:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L153:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L154:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $21, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L155:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 2328(R24)
-	B L65
-L156:
-	// refuseInfinite
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F21, (R24)
-	MOVD $150994967, R17
-	MOVD R17, 2328(R24)
-	B L65
-L157:
-	// refuseTime
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F24, (R24)
-	MOVD $184549383, R17
-	MOVD R17, 2328(R24)
-	B L65
-L158:
-	// refuseID
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 2344(R24)
+	B L65
+L156:
+	// refuseInfinite
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F22, (R24)
+	MOVD $150994967, R17
+	MOVD R17, 2344(R24)
+	B L65
+L157:
+	// refuseTime
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F25, (R24)
+	MOVD $184549383, R17
+	MOVD R17, 2344(R24)
+	B L65
+L158:
+	// refuseID
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	MOVD $184549385, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L159:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L160:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $25, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L161:
 	// Distribution.refuse
@@ -6089,12 +6047,12 @@ L161:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $201326594, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L162:
-	FMOVQ F8, 2272(R24)
+	FMOVQ F8, 2288(R24)
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6131,33 +6089,33 @@ L162:
 	zip2(10, 30, 31)
 	ushr(10, 10, 3)
 	// Stream.Draw
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 160(R0), R13
+	MOVD R2, (R13)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
-	FMOVQ F2, 128(R12)
-	FMOVQ F3, 256(R12)
-	FMOVQ F18, 384(R12)
-	FMOVQ F28, 512(R12)
-	FMOVQ F29, 640(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F2, 128(R13)
+	FMOVQ F3, 256(R13)
+	FMOVQ F18, 384(R13)
+	FMOVQ F28, 512(R13)
+	FMOVQ F29, 640(R13)
 	FMOVQ 1888(R24), F2
-	FMOVQ F2, 768(R12)
-	FMOVQ F15, 896(R12)
-	FMOVQ F17, 1024(R12)
-	FMOVQ F4, 1152(R12)
-	FMOVQ F19, 1280(R12)
-	FMOVQ F8, 1408(R12)
-	FMOVQ F10, 1536(R12)
+	FMOVQ F2, 768(R13)
+	FMOVQ F15, 896(R13)
+	FMOVQ F17, 1024(R13)
+	FMOVQ F4, 1152(R13)
+	FMOVQ F19, 1280(R13)
+	FMOVQ F8, 1408(R13)
+	FMOVQ F10, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L163:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	FMOVQ 128(R3), F2
 	bit(29, 2, 0)
 	and(2, 2, 0)
@@ -6173,7 +6131,7 @@ L163:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 1696(R24), F4
 	FMOVQ 1808(R24), F17
 	FMOVQ 1872(R24), F18
@@ -6181,7 +6139,7 @@ L163:
 	FMOVQ 1824(R24), F19
 	FMOVQ 176(R25), F2
 	FMOVQ 1728(R24), F3
-	FMOVQ 2272(R24), F8
+	FMOVQ 2288(R24), F8
 	FMOVQ 1840(R24), F15
 	FMOVQ 304(R25), F28
 	B L18
@@ -6257,12 +6215,12 @@ L166:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $218103810, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L167:
-	FMOVQ F8, 2272(R24)
+	FMOVQ F8, 2288(R24)
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6303,34 +6261,34 @@ L167:
 	zip1(7, 30, 31)
 	ushr(7, 7, 3)
 	// Stream.Draw
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
+	MOVD 160(R0), R13
+	MOVD R2, (R13)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	MOVD R13, 8(R12)
-	FMOVQ F28, 128(R12)
-	FMOVQ F17, 256(R12)
-	FMOVQ F18, 384(R12)
-	FMOVQ F15, 512(R12)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F28, 128(R13)
+	FMOVQ F17, 256(R13)
+	FMOVQ F18, 384(R13)
+	FMOVQ F15, 512(R13)
 	FMOVQ 1920(R24), F15
-	FMOVQ F15, 640(R12)
+	FMOVQ F15, 640(R13)
 	FMOVQ 1888(R24), F15
-	FMOVQ F15, 768(R12)
-	FMOVQ F4, 896(R12)
-	FMOVQ F10, 1024(R12)
-	FMOVQ F19, 1152(R12)
-	FMOVQ F1, 1280(R12)
-	FMOVQ F8, 1408(R12)
-	FMOVQ F7, 1536(R12)
+	FMOVQ F15, 768(R13)
+	FMOVQ F4, 896(R13)
+	FMOVQ F10, 1024(R13)
+	FMOVQ F19, 1152(R13)
+	FMOVQ F1, 1280(R13)
+	FMOVQ F8, 1408(R13)
+	FMOVQ F7, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $36, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L168:
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	FMOVQ 128(R3), F1
 	shl(30, 6, 3)
 	ADD $576, R24, R16
@@ -6354,7 +6312,7 @@ L168:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 1696(R24), F4
 	VMOVI $0, V1.B16
 	FMOVQ 1808(R24), F17
@@ -6362,7 +6320,7 @@ L168:
 	FMOVQ 1744(R24), F10
 	FMOVQ 1824(R24), F19
 	FMOVQ 112(R25), F7
-	FMOVQ 2272(R24), F8
+	FMOVQ 2288(R24), F8
 	FMOVQ 1840(R24), F15
 	FMOVQ 304(R25), F28
 	B L165
@@ -6370,7 +6328,7 @@ L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L170:
 	MOVD $32768, R1
@@ -6378,360 +6336,360 @@ L170:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L21
 L171:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L172:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $6, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L173:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L174:
 	// refuseInfinite
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F1, (R24)
 	MOVD $268435483, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L175:
 	// refuseInfinite
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F2, (R24)
 	MOVD $285212699, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L176:
 	// Counter.Inc
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 248(R19), F30
 	FMOVD 248(R20), F31
-	zip1(19, 30, 31)
+	zip1(20, 30, 31)
 	FMOVQ 288(R25), F14
-	fadd(19, 19, 14)
-	FMOVD F19, 248(R19)
-	zip2(30, 19, 19)
+	fadd(20, 20, 14)
+	FMOVD F20, 248(R19)
+	zip2(30, 20, 20)
 	FMOVD F30, 248(R20)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F19
-	ushr(19, 19, 3)
+	FMOVQ 20096(R23), F20
+	ushr(20, 20, 3)
 	FMOVQ 20224(R23), F14
-	FMOVQ F14, 2272(R24)
-	FMOVQ 1824(R24), F4
-	cmhi(14, 14, 4)
-	bic(14, 25, 14)
+	FMOVQ F14, 2288(R24)
+	FMOVQ 1824(R24), F6
+	cmhi(14, 14, 6)
+	bic(14, 26, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L179
-	shl(14, 4, 2)
-	shl(26, 4, 3)
-	add(14, 14, 26)
-	add(14, 14, 19)
+	shl(14, 6, 2)
+	shl(27, 6, 3)
+	add(14, 14, 27)
+	add(14, 14, 20)
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(19, 30, 31)
-	FMOVQ F19, 2272(R24)
-	FMOVQ 1472(R24), F26
-	cmhi(26, 26, 19)
-	bic(26, 25, 26)
-	addhn(30, 26, 26)
+	zip1(20, 30, 31)
+	FMOVQ F20, 2288(R24)
+	FMOVQ 1472(R24), F27
+	cmhi(27, 27, 20)
+	bic(27, 26, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L180
-	FMOVQ 240(R25), F26
-	VMOV V19.D[0], R16
-	VMOV V26.D[0], R17
+	FMOVQ 240(R25), F27
+	VMOV V20.D[0], R16
+	VMOV V27.D[0], R17
 	MUL R17, R16
-	VMOV R16, V19.D[0]
-	VMOV V19.D[1], R16
-	VMOV V26.D[1], R17
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
+	VMOV V27.D[1], R17
 	MUL R17, R16
-	VMOV R16, V19.D[1]
-	FMOVQ 1456(R24), F26
-	add(19, 19, 26)
-	shl(30, 19, 3)
+	VMOV R16, V20.D[1]
+	FMOVQ 1456(R24), F27
+	add(20, 20, 27)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(19, 30, 31)
-	cmgt(19, 19, 28)
-	and(19, 25, 19)
-	bic(25, 25, 19)
-	addhn(30, 19, 19)
+	zip1(20, 30, 31)
+	cmgt(20, 20, 3)
+	and(20, 26, 20)
+	bic(26, 26, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L181
 L177:
-	addhn(30, 25, 25)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L178
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F19
+	FMOVQ 1440(R24), F20
 	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F19, (R21)
-	zip2(30, 19, 19)
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
 	FMOVD F30, (R22)
-	bit(19, 4, 25)
-	FMOVQ F19, 1440(R24)
+	bit(20, 6, 26)
+	FMOVQ F20, 1440(R24)
 L178:
 	FMOVQ 1904(R24), F14
-	FMOVQ 1888(R24), F4
-	FMOVQ 1920(R24), F19
-	FMOVQ 2016(R24), F26
+	FMOVQ 1920(R24), F6
+	FMOVQ 1936(R24), F20
+	FMOVQ 2032(R24), F27
 	B L25
 L179:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F4, (R24)
-	FMOVQ 2272(R24), F0
+	MOVD R1, 2336(R24)
+	FMOVQ F6, (R24)
+	FMOVQ 2288(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L180:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F20, (R24)
 	FMOVQ 1472(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L181:
-	MOVD R1, 2336(R24)
-	FMOVQ F17, 2240(R24)
-	FMOVQ F19, 2368(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F18, 2256(R24)
+	FMOVQ F20, 2384(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(26, 4, 15)
-	FMOVQ 2272(R24), F28
-	orr(26, 26, 28)
-	FMOVQ F26, 2288(R24)
+	shl(27, 6, 15)
+	FMOVQ 2288(R24), F3
+	orr(27, 27, 3)
+	FMOVQ F27, 2304(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(28, 28, 1)
-	FMOVQ 176(R25), F26
-	add(28, 28, 26)
-	FMOVQ F28, 2304(R24)
+	shl(3, 3, 1)
+	FMOVQ 176(R25), F27
+	add(3, 3, 27)
+	FMOVQ F3, 2320(R24)
 	// advance
 	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F28
-	bit(28, 7, 19)
-	FMOVQ F28, 128(R23)
+	FMOVQ 128(R23), F3
+	bit(3, 7, 20)
+	FMOVQ F3, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F28
-	FMOVQ 1776(R24), F26
-	bit(28, 26, 19)
-	FMOVQ F28, 9984(R23)
-	FMOVQ 10112(R23), F28
-	FMOVQ 1792(R24), F27
-	bit(28, 27, 19)
-	FMOVQ F28, 10112(R23)
-	FMOVQ 10240(R23), F28
-	FMOVQ 1808(R24), F24
-	bit(28, 24, 19)
-	FMOVQ F28, 10240(R23)
-	FMOVQ 10368(R23), F28
-	FMOVQ 1872(R24), F22
-	bit(28, 22, 19)
-	FMOVQ F28, 10368(R23)
+	FMOVQ 9984(R23), F3
+	FMOVQ 1776(R24), F27
+	bit(3, 27, 20)
+	FMOVQ F3, 9984(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 1792(R24), F28
+	bit(3, 28, 20)
+	FMOVQ F3, 10112(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 1808(R24), F25
+	bit(3, 25, 20)
+	FMOVQ F3, 10240(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 1872(R24), F23
+	bit(3, 23, 20)
+	FMOVQ F3, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
-	MOVD R17, 2384(R24)
+	MOVD R17, 2400(R24)
 	MOVD $5, R17
-	MOVD R17, 2320(R24)
+	MOVD R17, 2336(R24)
 	MOVD $1, R17
-	MOVD R17, 6896(R24)
+	MOVD R17, 6960(R24)
 	B L599
 L182:
 	// Vector.Begin
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 9984(R23), F28
-	FMOVQ 10112(R23), F23
-	FMOVQ 10240(R23), F17
-	FMOVQ 10368(R23), F0
+	FMOVQ 9984(R23), F3
+	FMOVQ 10112(R23), F24
+	FMOVQ 10240(R23), F18
+	FMOVQ 10368(R23), F1
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(26, 28, 19)
-	FMOVQ F26, 1776(R24)
-	bit(27, 23, 19)
-	FMOVQ F27, 1792(R24)
-	bit(24, 17, 19)
-	FMOVQ F24, 1808(R24)
-	bit(22, 0, 19)
-	FMOVQ F22, 1872(R24)
+	bit(27, 3, 20)
+	FMOVQ F27, 1776(R24)
+	bit(28, 24, 20)
+	FMOVQ F28, 1792(R24)
+	bit(25, 18, 20)
+	FMOVQ F25, 1808(R24)
+	bit(23, 1, 20)
+	FMOVQ F23, 1872(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
-	FMOVQ 1952(R24), F22
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	FMOVQ 1968(R24), F23
 	FMOVQ 1984(R24), F24
-	FMOVQ 2032(R24), F27
-	VMOVI $0, V28.B16
-	FMOVQ 2176(R24), F0
-	FMOVQ 2240(R24), F17
-	FMOVQ 1456(R24), F26
+	FMOVQ 2000(R24), F25
+	FMOVQ 2048(R24), F28
+	VMOVI $0, V3.B16
+	FMOVQ 2192(R24), F1
+	FMOVQ 2256(R24), F18
+	FMOVQ 1456(R24), F27
 	B L177
 L183:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $29, R17
+	MOVD R17, 2344(R24)
+	B L65
+L184:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 2344(R24)
+	B L65
+L185:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 2344(R24)
+	B L65
+L186:
+	// refuseDelay
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F12, (R24)
+	MOVD $402653214, R17
+	MOVD R17, 2344(R24)
+	B L65
+L187:
+	// refuseID
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 2328(R24)
-	B L65
-L184:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F24, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $15, R17
-	MOVD R17, 2328(R24)
-	B L65
-L185:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $16, R17
-	MOVD R17, 2328(R24)
-	B L65
-L186:
-	// refuseDelay
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F12, (R24)
-	MOVD $402653214, R17
-	MOVD R17, 2328(R24)
-	B L65
-L187:
-	// refuseID
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F25, (R24)
 	MOVD $402653193, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L188:
-	MOVD R1, 2336(R24)
-	FMOVQ F23, 2304(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F20, 2320(R24)
 	// Vector.Add
 	MOVD $24, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F28, 2400(R24)
-	FMOVQ 1792(R24), F23
-	FMOVQ F23, 2416(R24)
-	MOVD ZR, 6904(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F26, 2416(R24)
+	FMOVQ 1792(R24), F20
+	FMOVQ F20, 2432(R24)
+	MOVD ZR, 6968(R24)
 	B L601
 L189:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L26
 L190:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L191:
-	MOVD R1, 2336(R24)
-	FMOVQ F19, 2432(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F15, 2448(R24)
 	// model.completeSpecial: if c.onward == released {
 	FMOVQ 576(R25), F28
 	cmeq(28, 28, 24)
-	and(28, 9, 28)
-	bic(27, 9, 28)
+	and(28, 8, 28)
+	bic(27, 8, 28)
 	VMOVI $0, V5.B16
-	VMOVI $0, V17.B16
+	VMOVI $0, V18.B16
 	VMOVI $0, V12.B16
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L192
 	// Level.Add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
@@ -6740,29 +6698,29 @@ L191:
 	FMOVD 304(R19), F30
 	FMOVD 304(R20), F31
 	zip1(12, 30, 31)
-	FMOVQ 704(R25), F0
-	fadd(3, 12, 0)
+	FMOVQ 720(R25), F1
+	fadd(2, 12, 1)
 	// checkFinite
 	VMOVI $0, V10.B16
-	fmul(20, 3, 10)
-	fcmeq(20, 10, 20)
-	bic(20, 28, 20)
-	addhn(30, 20, 20)
+	fmul(21, 2, 10)
+	fcmeq(21, 10, 21)
+	bic(21, 28, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L199
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(16, 30, 31)
-	zip2(20, 30, 31)
+	zip1(17, 30, 31)
+	zip2(21, 30, 31)
 	// Level.areaAt
-	fsub(16, 7, 16)
-	fmul(12, 12, 16)
-	fadd(12, 20, 12)
+	fsub(17, 7, 17)
+	fmul(12, 12, 17)
+	fadd(12, 21, 12)
 	// Level.set
-	zip1(30, 3, 7)
+	zip1(30, 2, 7)
 	FMOVQ F30, 304(R19)
-	zip2(30, 3, 7)
+	zip2(30, 2, 7)
 	FMOVQ F30, 304(R20)
 	FMOVD F12, 320(R19)
 	zip2(30, 12, 12)
@@ -6770,10 +6728,10 @@ L191:
 	// Counter.Add
 	FMOVD 328(R19), F30
 	FMOVD 328(R20), F31
-	zip1(3, 30, 31)
-	fadd(3, 3, 0)
-	FMOVD F3, 328(R19)
-	zip2(30, 3, 3)
+	zip1(2, 30, 31)
+	fadd(2, 2, 1)
+	FMOVD F2, 328(R19)
+	zip2(30, 2, 2)
 	FMOVD F30, 328(R20)
 	// model.completeSpecial: return admit, way(c.line)
 	shl(30, 13, 3)
@@ -6784,15 +6742,15 @@ L191:
 	VMOV V30.D[1], R22
 	FMOVD 64(R21), F30
 	FMOVD 64(R22), F31
-	zip1(3, 30, 31)
-	bit(5, 3, 28)
+	zip1(2, 30, 31)
+	bit(5, 2, 28)
 	FMOVQ 624(R25), F12
 L192:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: if st.preempt != NoPreemption {
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -6800,247 +6758,247 @@ L192:
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
-	zip1(0, 30, 31)
-	VMOVI $0, V3.B16
-	cmeq(0, 3, 0)
-	bic(0, 27, 0)
-	addhn(30, 0, 0)
+	zip1(1, 30, 31)
+	VMOVI $0, V2.B16
+	cmeq(1, 2, 1)
+	bic(1, 27, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L193
 	// model.unlink: m.join(c.prev, c.next)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(10, 30, 31)
 	// model.join: m.customers[before].next = after
-	FMOVQ 2272(R24), F16
-	cmhi(20, 16, 10)
-	bic(20, 0, 20)
-	addhn(30, 20, 20)
+	FMOVQ 2288(R24), F17
+	cmhi(21, 17, 10)
+	bic(21, 1, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L200
-	shl(20, 10, 2)
+	shl(21, 10, 2)
 	shl(28, 10, 3)
-	add(20, 20, 28)
+	add(21, 21, 28)
 	FMOVQ 1840(R24), F28
-	add(20, 20, 28)
-	FMOVQ 2288(R24), F3
-	shl(30, 20, 3)
+	add(21, 21, 28)
+	FMOVQ 2304(R24), F2
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F3, (R19)
-	zip2(30, 3, 3)
+	FMOVD F2, (R19)
+	zip2(30, 2, 2)
 	FMOVD F30, (R20)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	// model.join: m.customers[before].next = after
-	bit(14, 20, 0)
+	bit(14, 21, 1)
 	// model.join: m.customers[after].prev = before
-	cmhi(20, 16, 3)
-	bic(20, 0, 20)
-	addhn(30, 20, 20)
+	cmhi(21, 17, 2)
+	bic(21, 1, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L201
-	shl(16, 3, 2)
-	shl(3, 3, 3)
-	add(3, 16, 3)
-	add(3, 3, 28)
-	shl(30, 3, 3)
+	shl(17, 2, 2)
+	shl(2, 2, 3)
+	add(2, 17, 2)
+	add(2, 2, 28)
+	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F10, 8(R21)
 	zip2(30, 10, 10)
 	FMOVD F30, 8(R22)
 L193:
-	FMOVQ 2304(R24), F0
-	bic(0, 27, 0)
-	bic(3, 27, 0)
+	FMOVQ 2320(R24), F1
+	bic(1, 27, 1)
+	bic(2, 27, 1)
 	// model.completeSpecial: return move, c.onward
 	FMOVQ 112(R25), F10
-	bit(12, 10, 0)
-	bit(5, 24, 0)
-	addhn(30, 3, 3)
+	bit(12, 10, 1)
+	bit(5, 24, 1)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: case c.onward <= lap:
-	FMOVQ 720(R25), F0
-	cmgt(16, 24, 0)
-	bic(16, 3, 16)
-	bic(20, 3, 16)
-	addhn(30, 16, 16)
+	FMOVQ 736(R25), F1
+	cmgt(17, 24, 1)
+	bic(17, 2, 17)
+	bic(21, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L195
 	// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
 	FMOVQ 1536(R24), F27
-	cmhi(28, 27, 22)
-	bic(28, 16, 28)
+	cmhi(28, 27, 20)
+	bic(28, 17, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L202
-	shl(28, 22, 1)
-	shl(0, 22, 2)
-	add(0, 28, 0)
+	shl(28, 20, 1)
+	shl(1, 20, 2)
+	add(1, 28, 1)
 	FMOVQ 1520(R24), F28
-	add(0, 0, 28)
+	add(1, 1, 28)
 	// class.record: left := c.left
-	shl(30, 0, 3)
+	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	zip2(28, 30, 31)
 	// Counter.Inc
 	FMOVQ 288(R25), F27
-	fadd(0, 0, 27)
+	fadd(1, 1, 27)
 	// class.record: left.sojourn.Add(s.Now() - born)
-	fsub(19, 7, 19)
+	fsub(15, 7, 15)
 	// checkFinite
 	VMOVI $0, V10.B16
-	fmul(27, 19, 10)
+	fmul(27, 15, 10)
 	fcmeq(27, 10, 27)
-	bic(27, 16, 27)
+	bic(27, 17, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L203
 	// Counter.Add
-	fadd(19, 28, 19)
+	fadd(15, 28, 15)
 	// class.record: c.left = left
-	zip1(30, 0, 19)
+	zip1(30, 1, 15)
 	FMOVQ F30, (R19)
-	zip2(30, 0, 19)
+	zip2(30, 1, 15)
 	FMOVQ F30, (R20)
 	// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
-	FMOVQ 736(R25), F0
-	cmeq(19, 0, 24)
-	and(19, 16, 19)
-	bic(16, 16, 19)
-	FMOVQ F16, 2272(R24)
+	FMOVQ 752(R25), F1
+	cmeq(15, 1, 24)
+	and(15, 17, 15)
+	bic(17, 17, 15)
+	FMOVQ F17, 2288(R24)
 	// model.completeSpecial: return reenter, way(c.class)
 	FMOVQ 560(R25), F27
-	bit(12, 27, 19)
-	bit(5, 22, 19)
-	orr(17, 17, 19)
-	addhn(30, 16, 16)
+	bit(12, 27, 15)
+	bit(5, 20, 15)
+	orr(18, 18, 15)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L195
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	FMOVQ F22, 1840(R24)
+	FMOVQ F20, 1840(R24)
 	MOVD $1, R17
-	MOVD R17, 6872(R24)
+	MOVD R17, 6936(R24)
 	B L593
 L194:
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F7, 16(R21)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R22)
-	FMOVQ 2304(R24), F16
-	FMOVD F16, 40(R21)
-	zip2(30, 16, 16)
+	FMOVQ 2320(R24), F15
+	FMOVD F15, 40(R21)
+	zip2(30, 15, 15)
 	FMOVD F30, 40(R22)
 L195:
-	addhn(30, 20, 20)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L196
 	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 17920(R23), F0
-	ushr(0, 0, 3)
+	FMOVQ 17920(R23), F1
+	ushr(1, 1, 3)
 	FMOVQ 18048(R23), F10
-	FMOVQ 752(R25), F16
-	add(19, 24, 16)
-	cmhi(27, 10, 19)
-	bic(27, 20, 27)
+	FMOVQ 768(R25), F15
+	add(17, 24, 15)
+	cmhi(27, 10, 17)
+	bic(27, 21, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L204
-	shl(10, 19, 1)
-	add(10, 19, 10)
-	add(0, 10, 0)
-	shl(30, 0, 3)
+	shl(10, 17, 1)
+	add(10, 17, 10)
+	add(1, 10, 1)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	FMOVQ 112(R25), F10
-	and(0, 0, 10)
-	cmeq(0, 10, 0)
-	bic(0, 20, 0)
+	and(1, 1, 10)
+	cmeq(1, 10, 1)
+	bic(1, 21, 1)
 	// model.completeSpecial: return choose, 0
-	FMOVQ 272(R25), F19
-	bit(12, 19, 0)
-	orr(17, 17, 0)
+	FMOVQ 272(R25), F17
+	bit(12, 17, 1)
+	orr(18, 18, 1)
 L196:
-	bic(0, 3, 17)
-	addhn(30, 0, 0)
+	bic(1, 2, 18)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: c.at = at
-	FMOVQ 1904(R24), F3
+	FMOVQ 1904(R24), F2
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F3, 88(R21)
-	zip2(30, 3, 3)
+	FMOVD F2, 88(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 88(R22)
 	// Level.Add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 304(R19), F30
 	FMOVD 304(R20), F31
 	zip1(10, 30, 31)
-	FMOVQ 288(R25), F16
-	fadd(17, 10, 16)
+	FMOVQ 288(R25), F15
+	fadd(17, 10, 15)
 	// checkFinite
-	VMOVI $0, V19.B16
-	fmul(20, 17, 19)
-	fcmeq(20, 19, 20)
-	bic(20, 0, 20)
-	addhn(30, 20, 20)
+	VMOVI $0, V18.B16
+	fmul(21, 17, 18)
+	fcmeq(21, 18, 21)
+	bic(21, 1, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L205
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	zip2(27, 30, 31)
 	// Level.areaAt
-	fsub(20, 7, 20)
-	fmul(10, 10, 20)
+	fsub(21, 7, 21)
+	fmul(10, 10, 21)
 	fadd(10, 27, 10)
 	// Level.set
 	zip1(30, 17, 7)
@@ -7054,125 +7012,125 @@ L196:
 	FMOVD 328(R19), F30
 	FMOVD 328(R20), F31
 	zip1(10, 30, 31)
-	fadd(10, 10, 16)
+	fadd(10, 10, 15)
 	FMOVD F10, 328(R19)
 	zip2(30, 10, 10)
 	FMOVD F30, 328(R20)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	FMOVQ 1824(R24), F10
 	shl(17, 10, 15)
-	orr(17, 17, 3)
+	orr(17, 17, 2)
 	// Sim.after
-	fadd(20, 7, 19)
+	fadd(21, 7, 18)
 	// nameOf
 	ushr(27, 17, 40)
-	cmeq(27, 19, 27)
-	bic(27, 0, 27)
+	cmeq(27, 18, 27)
+	bic(27, 1, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L206
-	FMOVQ 768(R25), F27
+	FMOVQ 784(R25), F27
 	orr(17, 17, 27)
 	// Sim.ScheduleRanked
-	FMOVQ 784(R25), F28
+	FMOVQ 800(R25), F28
 	orr(17, 17, 28)
 	// Event.Fires
 	FMOVQ 1776(R24), F27
 	FMOVQ 0(R25), F28
 	fcmge(28, 28, 27)
-	and(28, 0, 28)
+	and(28, 1, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L207
 L197:
 	// Vector.Add
 	FMOVQ 1808(R24), F28
-	bit(27, 28, 0)
+	bit(27, 28, 1)
 	FMOVQ F27, 1776(R24)
-	FMOVQ 1872(R24), F3
-	FMOVQ 1792(R24), F16
-	bit(16, 3, 0)
-	FMOVQ F16, 1792(R24)
-	bit(28, 20, 0)
+	FMOVQ 1872(R24), F2
+	FMOVQ 1792(R24), F15
+	bit(15, 2, 1)
+	FMOVQ F15, 1792(R24)
+	bit(28, 21, 1)
 	FMOVQ F28, 1808(R24)
-	bit(3, 17, 0)
-	FMOVQ F3, 1872(R24)
+	bit(2, 17, 1)
+	FMOVQ F2, 1872(R24)
 	// model.completeSpecial: return none, leave
 	FMOVQ 384(R25), F17
-	bit(12, 17, 0)
-	FMOVQ 320(R25), F20
-	bit(5, 20, 0)
+	bit(12, 17, 1)
+	FMOVQ 320(R25), F21
+	bit(5, 21, 1)
 L198:
 	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-	bit(1, 12, 9)
-	bit(24, 5, 9)
-	FMOVQ 624(R25), F0
-	cmeq(3, 0, 12)
-	and(3, 9, 3)
+	bit(0, 12, 8)
+	bit(24, 5, 8)
+	FMOVQ 624(R25), F1
+	cmeq(2, 1, 12)
+	and(2, 8, 2)
 	// model.complete: rank = completeRank
 	VMOVI $0, V5.B16
-	bit(26, 5, 3)
+	bit(26, 5, 2)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	FMOVQ 1744(R24), F10
 	FMOVQ 1760(R24), F5
-	FMOVQ 1936(R24), F20
-	FMOVQ 2176(R24), F0
-	FMOVQ 2192(R24), F3
-	FMOVQ 2240(R24), F17
-	FMOVQ 2256(R24), F16
+	FMOVQ 1952(R24), F21
+	FMOVQ 2192(R24), F1
+	FMOVQ 2208(R24), F2
+	FMOVQ 2256(R24), F18
+	FMOVQ 2272(R24), F17
 	FMOVQ 1824(R24), F12
-	FMOVQ 2432(R24), F19
+	FMOVQ 2448(R24), F15
 	FMOVQ 176(R25), F27
 	FMOVQ 320(R25), F28
 	B L29
 L199:
 	// refuseInfinite
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F2, (R24)
 	MOVD $419430423, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L200:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F17, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L201:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L202:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F20, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $34, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L203:
 	// refuseInfinite
@@ -7180,32 +7138,32 @@ L203:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F15, (R24)
 	MOVD $486539291, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L204:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F17, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L205:
 	// refuseInfinite
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	MOVD $520093719, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L206:
 	// refuseID
@@ -7213,21 +7171,21 @@ L206:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	MOVD $553648137, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L207:
-	FMOVQ F28, 2304(R24)
+	FMOVQ F28, 2320(R24)
 	// Vector.Add
 	MOVD $33, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F27, 2400(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F27, 2416(R24)
 	FMOVQ 1792(R24), F28
-	FMOVQ F28, 2416(R24)
+	FMOVQ F28, 2432(R24)
 	MOVD $6, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L208:
 	// refuseInfinite
@@ -7235,125 +7193,125 @@ L208:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F23, (R24)
 	MOVD $587202587, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L209:
-	FMOVQ F6, 2448(R24)
-	FMOVQ F18, 2464(R24)
-	FMOVQ F29, 2480(R24)
-	FMOVQ F21, 2496(R24)
-	FMOVQ F15, 2512(R24)
-	FMOVQ F4, 2528(R24)
-	FMOVQ F8, 2544(R24)
-	FMOVQ F13, 2560(R24)
-	FMOVQ F19, 2432(R24)
-	FMOVQ F22, 2576(R24)
-	FMOVQ F26, 2592(R24)
-	FMOVQ F11, 2608(R24)
-	FMOVQ F14, 2624(R24)
-	FMOVQ F1, 2640(R24)
-	FMOVQ F17, 2272(R24)
-	FMOVQ F28, 2288(R24)
+	FMOVQ F9, 2464(R24)
+	FMOVQ F19, 2480(R24)
+	FMOVQ F29, 2496(R24)
+	FMOVQ F22, 2512(R24)
+	FMOVQ F16, 2528(R24)
+	FMOVQ F3, 2544(R24)
+	FMOVQ F6, 2560(R24)
+	FMOVQ F13, 2576(R24)
+	FMOVQ F15, 2448(R24)
+	FMOVQ F20, 2592(R24)
+	FMOVQ F26, 2608(R24)
+	FMOVQ F11, 2624(R24)
+	FMOVQ F14, 2640(R24)
+	FMOVQ F0, 2656(R24)
+	FMOVQ F18, 2288(R24)
+	FMOVQ F28, 2304(R24)
 	// Tally.admit
-	fmul(3, 25, 27)
-	FMOVQ F3, 2160(R24)
-	FMOVQ 1984(R24), F10
-	fcmgt(3, 10, 3)
-	bic(3, 0, 3)
-	orr(20, 10, 10)
-	addhn(30, 3, 3)
+	fmul(2, 25, 27)
+	FMOVQ F2, 2176(R24)
+	FMOVQ 2000(R24), F10
+	fcmgt(2, 10, 2)
+	bic(2, 1, 2)
+	orr(21, 10, 10)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L231
 L210:
 	// Tally.spans
-	FMOVQ 2048(R24), F3
-	fcmge(3, 25, 3)
-	FMOVQ 2064(R24), F16
-	fcmge(16, 16, 25)
-	and(3, 3, 16)
-	bic(3, 0, 3)
-	addhn(30, 3, 3)
+	FMOVQ 2064(R24), F2
+	fcmge(2, 25, 2)
+	FMOVQ 2080(R24), F17
+	fcmge(17, 17, 25)
+	and(2, 2, 17)
+	bic(2, 1, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L233
 L211:
 	// Histogram.addUnusual
-	mvn(3, 23)
-	FMOVQ 1840(R24), F16
-	orr(3, 16, 3)
-	FMOVQ 112(R25), F16
-	bsl(3, 16, 27)
-	FMOVQ 2144(R24), F7
+	mvn(2, 23)
+	FMOVQ 1840(R24), F17
+	orr(2, 17, 2)
+	FMOVQ 112(R25), F17
+	bsl(2, 17, 27)
+	FMOVQ 2160(R24), F7
 	FMOVQ 192(R25), F23
 	bic(7, 7, 23)
-	orr(3, 7, 3)
-	shl(30, 2, 3)
+	orr(2, 7, 2)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F3, 232(R21)
-	zip2(30, 3, 3)
+	FMOVD F2, 232(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 232(R22)
-	fcmgt(3, 25, 27)
-	and(3, 0, 3)
-	FMOVQ F3, 2048(R24)
-	bic(7, 0, 3)
-	FMOVQ F7, 2064(R24)
-	addhn(30, 3, 3)
+	fcmgt(2, 25, 27)
+	and(2, 1, 2)
+	FMOVQ F2, 2064(R24)
+	bic(7, 1, 2)
+	FMOVQ F7, 2080(R24)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L220
-	FMOVQ 800(R25), F23
-	add(23, 2, 23)
+	FMOVQ 816(R25), F23
+	add(23, 4, 23)
 	// bins.cover
-	FMOVQ 2112(R24), F12
-	cmgt(10, 17, 12)
-	bsl(10, 12, 17)
-	add(1, 17, 16)
-	FMOVQ 2128(R24), F18
-	cmgt(29, 18, 1)
-	bsl(29, 18, 1)
+	FMOVQ 2128(R24), F12
+	cmgt(10, 18, 12)
+	bsl(10, 12, 18)
+	add(0, 18, 17)
+	FMOVQ 2144(R24), F19
+	cmgt(29, 19, 0)
+	bsl(29, 19, 0)
 	// ring.len
-	sub(21, 18, 12)
+	sub(22, 19, 12)
 	// bins.cover
-	cmeq(21, 27, 21)
-	and(21, 3, 21)
-	bit(10, 17, 21)
+	cmeq(22, 27, 22)
+	and(22, 2, 22)
+	bit(10, 18, 22)
 	FMOVQ F10, 1840(R24)
-	bit(29, 1, 21)
-	FMOVQ F29, 2144(R24)
-	sub(1, 29, 10)
-	FMOVQ F1, 2160(R24)
-	orr(21, 3, 3)
-	FMOVQ 2080(R24), F1
-	FMOVQ 2096(R24), F3
+	bit(29, 0, 22)
+	FMOVQ F29, 2160(R24)
+	sub(0, 29, 10)
+	FMOVQ F0, 2176(R24)
+	orr(22, 2, 2)
+	FMOVQ 2096(R24), F0
+	FMOVQ 2112(R24), F2
 L212:
 	ADD $-117, R1, R1
 	CMP $0, R1
 	BLT L235
 L213:
-	FMOVQ 2160(R24), F4
-	cmgt(6, 4, 3)
-	and(21, 21, 6)
-	addhn(30, 21, 21)
+	FMOVQ 2176(R24), F3
+	cmgt(6, 3, 2)
+	and(22, 22, 6)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L219
 	// bins.cover: loop
 	// ring.double
-	shl(6, 3, 1)
-	FMOVQ 816(R25), F7
-	cmgt(8, 6, 7)
-	bif(6, 7, 8)
-	MOVD 128(R0), R3
+	shl(6, 2, 1)
+	FMOVQ 832(R25), F7
+	cmgt(9, 6, 7)
+	bif(6, 7, 9)
+	MOVD 160(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
 	MOVD R2, (R3)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD R4, 8(R3)
@@ -7362,34 +7320,34 @@ L213:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L214:
 	// Histogram.Add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 184(R19), F30
 	FMOVQ 184(R20), F31
 	zip1(6, 30, 31)
-	zip2(8, 30, 31)
+	zip2(9, 30, 31)
 	// ring.double
-	bit(1, 6, 21)
-	orr(10, 3, 3)
-	bit(3, 8, 21)
+	bit(0, 6, 22)
+	orr(10, 2, 2)
+	bit(2, 9, 22)
 	// ring.at
 	ushr(6, 6, 3)
 	FMOVQ 304(R25), F13
-	add(15, 8, 13)
-	cmgt(17, 8, 27)
-	FMOVQ F17, 2304(R24)
+	add(15, 9, 13)
+	cmgt(16, 9, 27)
+	FMOVQ F16, 2320(R24)
 	// ring.double
-	add(19, 10, 13)
-	mvn(26, 17)
-	and(26, 26, 21)
+	add(18, 10, 13)
+	mvn(26, 16)
+	and(26, 26, 22)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7397,22 +7355,22 @@ L214:
 	CMP $0, R3
 	CSEL NE, R5, R6, R3
 	orr(26, 12, 12)
-	orr(29, 21, 21)
+	orr(29, 22, 22)
 L215:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L237
 L216:
-	cmeq(4, 18, 26)
-	bic(29, 29, 4)
+	cmeq(3, 19, 26)
+	bic(29, 29, 3)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L212
 	// ring.double: loop
-	and(4, 26, 10)
-	cmeq(4, 27, 4)
-	bic(4, 29, 4)
-	addhn(30, 4, 4)
+	and(3, 26, 10)
+	cmeq(3, 27, 3)
+	bic(3, 29, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L218
 	// ring.at
@@ -7422,17 +7380,17 @@ L216:
 L217:
 	add(7, 7, 6)
 	// ring.double
-	and(13, 26, 19)
-	cmhi(17, 8, 13)
-	bic(17, 4, 17)
-	addhn(30, 17, 17)
+	and(13, 26, 18)
+	cmhi(16, 9, 13)
+	bic(16, 3, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L240
 	add(13, 13, 6)
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -7441,114 +7399,114 @@ L217:
 	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(4, 30, 31)
+	zip1(3, 30, 31)
 	FMOVD F13, (R19)
 	zip2(30, 13, 13)
 	FMOVD F30, (R20)
-	FMOVD F4, (R21)
-	zip2(30, 4, 4)
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L218:
-	add(26, 26, 16)
+	add(26, 26, 17)
 	B L215
 L219:
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
+	FMOVQ F0, 2096(R24)
+	FMOVQ F2, 2112(R24)
 	// bins.cover
-	FMOVQ 1840(R24), F4
-	FMOVQ 2144(R24), F6
-	FMOVQ 2048(R24), F7
-	shl(30, 2, 3)
+	FMOVQ 1840(R24), F3
+	FMOVQ 2160(R24), F6
+	FMOVQ 2064(R24), F7
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 4, 6)
+	zip1(30, 3, 6)
 	FMOVQ F30, 208(R21)
-	zip2(30, 4, 6)
+	zip2(30, 3, 6)
 	FMOVQ F30, 208(R22)
 L220:
-	FMOVQ 2064(R24), F1
-	addhn(30, 1, 1)
+	FMOVQ 2080(R24), F0
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L230
 	// Histogram.addUnusual
-	fcmgt(3, 27, 25)
-	and(1, 1, 3)
-	addhn(30, 1, 1)
+	fcmgt(2, 27, 25)
+	and(0, 0, 2)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L230
 	// Tally.addAdmitted
-	FMOVQ 2000(R24), F3
-	fsub(4, 25, 3)
+	FMOVQ 2016(R24), F2
+	fsub(3, 25, 2)
 	FMOVQ 288(R25), F6
-	fadd(7, 20, 6)
-	FMOVQ 2016(R24), F8
-	fadd(10, 8, 4)
-	fmul(4, 4, 4)
-	FMOVQ 2032(R24), F12
-	fadd(4, 12, 4)
-	FMOVQ 1984(R24), F13
-	bit(13, 7, 1)
-	FMOVQ F13, 1984(R24)
-	bit(8, 10, 1)
-	FMOVQ F8, 2016(R24)
-	bit(12, 4, 1)
-	FMOVQ F12, 2032(R24)
+	fadd(7, 21, 6)
+	FMOVQ 2032(R24), F9
+	fadd(10, 9, 3)
+	fmul(3, 3, 3)
+	FMOVQ 2048(R24), F12
+	fadd(3, 12, 3)
+	FMOVQ 2000(R24), F13
+	bit(13, 7, 0)
+	FMOVQ F13, 2000(R24)
+	bit(9, 10, 0)
+	FMOVQ F9, 2032(R24)
+	bit(12, 3, 0)
+	FMOVQ F12, 2048(R24)
 	// Histogram.addUnusual
-	FMOVQ 96(R25), F4
-	eor(7, 25, 4)
+	FMOVQ 96(R25), F3
+	eor(7, 25, 3)
 	// keyOf
 	FMOVQ 304(R25), F10
 	add(7, 7, 10)
 	ushr(7, 7, 46)
 	// Histogram.addUnusual
-	FMOVQ 832(R25), F15
-	add(17, 2, 15)
+	FMOVQ 848(R25), F15
+	add(16, 4, 15)
 	// bins.add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 168(R19), F30
 	FMOVD 168(R20), F31
 	zip1(18, 30, 31)
 	cmgt(19, 18, 7)
-	bic(20, 1, 19)
-	addhn(30, 20, 20)
+	bic(21, 0, 19)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L221
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 176(R21), F30
 	FMOVD 176(R22), F31
-	zip1(21, 30, 31)
-	cmgt(21, 21, 7)
-	mvn(21, 21)
-	and(21, 21, 20)
-	bic(19, 19, 20)
-	orr(19, 21, 19)
+	zip1(22, 30, 31)
+	cmgt(22, 22, 7)
+	mvn(22, 22)
+	and(22, 22, 21)
+	bic(19, 19, 21)
+	orr(19, 22, 19)
 L221:
-	and(15, 1, 19)
+	and(15, 0, 19)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L229
 	// bins.cover
 	cmgt(19, 7, 18)
 	bsl(19, 18, 7)
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -7556,26 +7514,26 @@ L221:
 	VMOV V30.D[1], R20
 	FMOVD 176(R19), F30
 	FMOVD 176(R20), F31
-	zip1(20, 30, 31)
-	add(21, 7, 16)
-	cmgt(23, 20, 21)
-	bsl(23, 20, 21)
+	zip1(21, 30, 31)
+	add(22, 7, 17)
+	cmgt(23, 21, 22)
+	bsl(23, 21, 22)
 	// ring.len
-	sub(26, 20, 18)
+	sub(26, 21, 18)
 	// bins.cover
 	cmeq(26, 27, 26)
 	and(26, 15, 26)
 	bit(19, 7, 26)
-	bit(23, 21, 26)
+	bit(23, 22, 26)
 	FMOVQ F23, 1840(R24)
-	sub(21, 23, 19)
+	sub(22, 23, 19)
 	orr(26, 15, 15)
 L222:
 	ADD $-60, R1, R1
 	CMP $0, R1
 	BLT L241
 L223:
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
@@ -7583,19 +7541,19 @@ L223:
 	VMOV V30.D[1], R22
 	FMOVD 152(R21), F30
 	FMOVD 152(R22), F31
-	zip1(4, 30, 31)
-	cmgt(6, 21, 4)
+	zip1(3, 30, 31)
+	cmgt(6, 22, 3)
 	and(26, 26, 6)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L228
 	// bins.cover: loop
 	// ring.double
-	shl(6, 4, 1)
-	FMOVQ 816(R25), F8
-	cmgt(11, 6, 8)
-	bif(6, 8, 11)
-	MOVD 128(R0), R3
+	shl(6, 3, 1)
+	FMOVQ 832(R25), F9
+	cmgt(11, 6, 9)
+	bif(6, 9, 11)
+	MOVD 160(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
@@ -7605,15 +7563,15 @@ L223:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD R4, 8(R3)
-	FMOVQ F17, 128(R3)
+	FMOVQ F16, 128(R3)
 	FMOVQ F6, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L224:
-	add(6, 4, 10)
+	add(6, 3, 10)
 	orr(11, 18, 18)
 	orr(12, 26, 26)
 L225:
@@ -7621,42 +7579,42 @@ L225:
 	CMP $0, R1
 	BLT L243
 L226:
-	cmeq(8, 20, 11)
-	bic(12, 12, 8)
+	cmeq(9, 21, 11)
+	bic(12, 12, 9)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L222
 	// ring.double: loop
-	and(8, 11, 4)
-	cmeq(8, 27, 8)
-	bic(8, 12, 8)
-	addhn(30, 8, 8)
+	and(9, 11, 3)
+	cmeq(9, 27, 9)
+	bic(9, 12, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L227
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 144(R19), F30
 	FMOVQ 144(R20), F31
 	zip1(14, 30, 31)
-	zip2(22, 30, 31)
+	zip2(20, 30, 31)
 	ushr(14, 14, 3)
-	add(23, 22, 10)
+	add(23, 20, 10)
 	and(23, 11, 23)
-	cmgt(28, 22, 27)
-	bic(28, 8, 28)
+	cmgt(28, 20, 27)
+	bic(28, 9, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L245
 	add(23, 23, 14)
 	// ring.double
 	and(28, 11, 6)
-	cmhi(29, 22, 28)
-	bic(29, 8, 29)
+	cmhi(29, 20, 28)
+	bic(29, 9, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L246
@@ -7664,7 +7622,7 @@ L226:
 	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -7673,176 +7631,176 @@ L226:
 	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(8, 30, 31)
+	zip1(9, 30, 31)
 	FMOVD F14, (R19)
 	zip2(30, 14, 14)
 	FMOVD F30, (R20)
-	FMOVD F8, (R21)
-	zip2(30, 8, 8)
+	FMOVD F9, (R21)
+	zip2(30, 9, 9)
 	FMOVD F30, (R22)
 L227:
-	add(11, 11, 16)
+	add(11, 11, 17)
 	B L225
 L228:
 	// bins.cover
-	FMOVQ 1840(R24), F4
-	shl(30, 2, 3)
+	FMOVQ 1840(R24), F3
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 19, 4)
+	zip1(30, 19, 3)
 	FMOVQ F30, 168(R21)
-	zip2(30, 19, 4)
+	zip2(30, 19, 3)
 	FMOVQ F30, 168(R22)
 L229:
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 144(R19), F30
 	FMOVQ 144(R20), F31
-	zip1(4, 30, 31)
+	zip1(3, 30, 31)
 	zip2(6, 30, 31)
-	ushr(4, 4, 3)
-	add(8, 6, 10)
-	and(7, 7, 8)
-	cmgt(8, 6, 27)
-	bic(8, 1, 8)
-	addhn(30, 8, 8)
+	ushr(3, 3, 3)
+	add(9, 6, 10)
+	and(7, 7, 9)
+	cmgt(9, 6, 27)
+	bic(9, 0, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L247
-	add(4, 7, 4)
+	add(3, 7, 3)
 	// bins.add
-	shl(30, 4, 3)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(1, 30, 31)
-	add(1, 1, 16)
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
+	zip1(0, 30, 31)
+	add(0, 0, 17)
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
 	FMOVD F30, (R22)
 L230:
 	// Histogram.Add
-	fcmgt(1, 27, 25)
-	and(0, 0, 1)
+	fcmgt(0, 27, 25)
+	and(0, 1, 0)
 	orr(5, 5, 0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 1744(R24), F10
-	FMOVQ 2448(R24), F6
-	FMOVQ 2464(R24), F18
-	FMOVQ 1936(R24), F20
-	FMOVQ 2480(R24), F29
-	FMOVQ 2496(R24), F21
+	FMOVQ 2464(R24), F9
+	FMOVQ 2480(R24), F19
+	FMOVQ 1952(R24), F21
+	FMOVQ 2496(R24), F29
+	FMOVQ 2512(R24), F22
 	FMOVQ 1696(R24), F7
-	FMOVQ 2192(R24), F3
-	FMOVQ 2256(R24), F16
-	FMOVQ 2512(R24), F15
-	FMOVQ 2528(R24), F4
-	FMOVQ 2544(R24), F8
-	FMOVQ 1824(R24), F12
-	FMOVQ 2560(R24), F13
-	FMOVQ 2432(R24), F19
-	FMOVQ 2576(R24), F22
-	FMOVQ 2592(R24), F26
-	FMOVQ 2608(R24), F11
-	FMOVQ 2624(R24), F14
-	FMOVQ 2640(R24), F1
+	FMOVQ 2208(R24), F2
 	FMOVQ 2272(R24), F17
-	FMOVQ 2288(R24), F28
+	FMOVQ 2528(R24), F16
+	FMOVQ 2544(R24), F3
+	FMOVQ 2560(R24), F6
+	FMOVQ 1824(R24), F12
+	FMOVQ 2576(R24), F13
+	FMOVQ 2448(R24), F15
+	FMOVQ 2592(R24), F20
+	FMOVQ 2608(R24), F26
+	FMOVQ 2624(R24), F11
+	FMOVQ 2640(R24), F14
+	FMOVQ 2656(R24), F0
+	FMOVQ 2288(R24), F18
+	FMOVQ 2304(R24), F28
 	B L30
 L231:
 	// checkFinite
-	FMOVQ 2160(R24), F16
-	fcmeq(16, 27, 16)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	FMOVQ 2176(R24), F17
+	fcmeq(17, 27, 17)
+	bic(17, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L232
 	// Tally.admit
-	fadd(16, 25, 27)
-	FMOVQ 2000(R24), F7
-	bit(7, 16, 3)
-	FMOVQ F7, 2000(R24)
-	FMOVQ 2048(R24), F12
-	bit(12, 16, 3)
-	FMOVQ F12, 2048(R24)
-	FMOVQ 2064(R24), F1
-	bit(1, 16, 3)
-	FMOVQ F1, 2064(R24)
-	shl(30, 2, 3)
+	fadd(17, 25, 27)
+	FMOVQ 2016(R24), F7
+	bit(7, 17, 2)
+	FMOVQ F7, 2016(R24)
+	FMOVQ 2064(R24), F12
+	bit(12, 17, 2)
+	FMOVQ F12, 2064(R24)
+	FMOVQ 2080(R24), F0
+	bit(0, 17, 2)
+	FMOVQ F0, 2080(R24)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F16, 104(R19)
-	zip2(30, 16, 16)
+	FMOVD F17, 104(R19)
+	zip2(30, 17, 17)
 	FMOVD F30, 104(R20)
-	zip1(30, 16, 16)
+	zip1(30, 17, 17)
 	FMOVQ F30, 128(R19)
-	zip2(30, 16, 16)
+	zip2(30, 17, 17)
 	FMOVQ F30, 128(R20)
 	FMOVQ 1696(R24), F7
-	FMOVQ 2256(R24), F16
+	FMOVQ 2272(R24), F17
 	FMOVQ 1824(R24), F12
-	FMOVQ 2640(R24), F1
+	FMOVQ 2656(R24), F0
 	B L210
 L232:
 	// refuseInfinite
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F25, (R24)
 	MOVD $637534244, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L233:
 	// Tally.admit
-	FMOVQ 2048(R24), F16
-	fcmgt(16, 16, 25)
-	and(16, 3, 16)
-	bic(3, 3, 16)
-	addhn(30, 16, 16)
+	FMOVQ 2064(R24), F17
+	fcmgt(17, 17, 25)
+	and(17, 2, 17)
+	bic(2, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L234
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F25, 128(R21)
 	zip2(30, 25, 25)
 	FMOVD F30, 128(R22)
 L234:
-	addhn(30, 3, 3)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L211
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F25, 136(R19)
@@ -7853,7 +7811,7 @@ L235:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L236:
 	MOVD $32768, R1
@@ -7862,43 +7820,43 @@ L237:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L238:
 	MOVD $32768, R1
 	B L216
 L239:
-	FMOVQ 2304(R24), F13
-	bic(17, 4, 13)
-	addhn(30, 17, 17)
+	FMOVQ 2320(R24), F13
+	bic(16, 3, 13)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L217
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L240:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $637534220, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L241:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L242:
 	MOVD $32768, R1
@@ -7907,7 +7865,7 @@ L243:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L244:
 	MOVD $32768, R1
@@ -7917,55 +7875,55 @@ L245:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F23, (R24)
-	FMOVQ F22, 16(R24)
+	FMOVQ F20, 16(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L246:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F28, (R24)
-	FMOVQ F22, 16(R24)
+	FMOVQ F20, 16(R24)
 	MOVD $637534220, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L247:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L248:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $637534246, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L249:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F4, 16(R24)
 	MOVD $39, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L250:
 	// refuseInfinite
@@ -7973,10 +7931,10 @@ L250:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F15, (R24)
 	MOVD $486539291, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L251:
 	// refuseRank
@@ -7984,10 +7942,10 @@ L251:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F26, (R24)
 	MOVD $654311432, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L252:
 	// refuseID
@@ -7995,86 +7953,86 @@ L252:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F1, (R24)
 	MOVD $654311433, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L253:
-	MOVD R1, 2336(R24)
-	FMOVQ F10, 2304(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F10, 2320(R24)
 	// Vector.Add
 	MOVD $39, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F1, 2400(R24)
-	FMOVQ 1792(R24), F16
-	FMOVQ F16, 2416(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F1, 2416(R24)
+	FMOVQ 1792(R24), F15
+	FMOVQ F15, 2432(R24)
 	MOVD $1, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L254:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L34
 L255:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L256:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L257:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L258:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L259:
-	MOVD R1, 2336(R24)
-	FMOVQ F10, 2368(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F10, 2384(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(16, 8, 15)
-	orr(16, 16, 12)
-	FMOVQ F16, 2288(R24)
+	shl(15, 6, 15)
+	orr(15, 15, 12)
+	FMOVQ F15, 2304(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	shl(12, 12, 1)
 	add(12, 12, 1)
-	FMOVQ F12, 2304(R24)
+	FMOVQ F12, 2320(R24)
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F17
@@ -8082,16 +8040,16 @@ L259:
 	FMOVQ F17, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F17
-	FMOVQ 1776(R24), F19
-	bit(17, 19, 10)
+	FMOVQ 1776(R24), F18
+	bit(17, 18, 10)
 	FMOVQ F17, 9984(R23)
 	FMOVQ 10112(R23), F17
 	FMOVQ 1792(R24), F20
 	bit(17, 20, 10)
 	FMOVQ F17, 10112(R23)
 	FMOVQ 10240(R23), F17
-	FMOVQ 1808(R24), F22
-	bit(17, 22, 10)
+	FMOVQ 1808(R24), F21
+	bit(17, 21, 10)
 	FMOVQ F17, 10240(R23)
 	FMOVQ 10368(R23), F17
 	FMOVQ 1872(R24), F23
@@ -8099,38 +8057,38 @@ L259:
 	FMOVQ F17, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
-	MOVD R17, 2384(R24)
+	MOVD R17, 2400(R24)
 	MOVD $5, R17
-	MOVD R17, 2320(R24)
-	MOVD ZR, 6896(R24)
+	MOVD R17, 2336(R24)
+	MOVD ZR, 6960(R24)
 	B L599
 L260:
 	// Vector.Begin
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 9984(R23), F12
-	FMOVQ 10112(R23), F16
+	FMOVQ 10112(R23), F15
 	FMOVQ 10240(R23), F17
 	FMOVQ 10368(R23), F24
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(19, 12, 10)
-	FMOVQ F19, 1776(R24)
-	bit(20, 16, 10)
+	bit(18, 12, 10)
+	FMOVQ F18, 1776(R24)
+	bit(20, 15, 10)
 	FMOVQ F20, 1792(R24)
-	bit(22, 17, 10)
-	FMOVQ F22, 1808(R24)
+	bit(21, 17, 10)
+	FMOVQ F21, 1808(R24)
 	bit(23, 24, 10)
 	FMOVQ F23, 1872(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L38
 L261:
-	FMOVQ F18, 2464(R24)
+	FMOVQ F19, 2480(R24)
 	// model.victim: if st.preempt == NoPreemption {
-	FMOVQ 1856(R24), F4
+	FMOVQ 1888(R24), F4
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8140,55 +8098,55 @@ L261:
 	FMOVD 264(R21), F30
 	FMOVD 264(R22), F31
 	zip1(5, 30, 31)
-	cmeq(8, 1, 5)
-	bic(8, 0, 8)
-	orr(9, 6, 6)
+	cmeq(6, 1, 5)
+	bic(6, 0, 6)
+	orr(8, 9, 9)
 	orr(10, 1, 1)
 	orr(11, 1, 1)
-	addhn(30, 8, 8)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L268
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 272(R19), F30
 	FMOVD 272(R20), F31
 	zip1(12, 30, 31)
-	FMOVQ 1936(R24), F13
+	FMOVQ 1952(R24), F13
 	add(14, 13, 12)
-	FMOVQ 304(R25), F16
-	add(14, 14, 16)
+	FMOVQ 304(R25), F15
+	add(14, 14, 15)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	ADD R11<<3, R3, R23
 	FMOVQ 20096(R23), F17
 	ushr(17, 17, 3)
-	FMOVQ 20224(R23), F19
+	FMOVQ 20224(R23), F18
 	orr(20, 1, 1)
-	orr(22, 13, 13)
-	orr(23, 8, 8)
+	orr(21, 13, 13)
+	orr(23, 6, 6)
 L262:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L276
 L263:
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(24, 14, 22)
+	cmgt(24, 14, 21)
 	and(25, 23, 24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L264
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	cmhi(26, 19, 22)
+	cmhi(26, 18, 21)
 	bic(26, 25, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L278
-	shl(26, 22, 2)
-	shl(27, 22, 3)
+	shl(26, 21, 2)
+	shl(27, 21, 3)
 	add(26, 26, 27)
 	add(26, 26, 17)
 	shl(30, 26, 3)
@@ -8200,7 +8158,7 @@ L263:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(26, 30, 31)
-	cmeq(26, 22, 26)
+	cmeq(26, 21, 26)
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	and(26, 26, 25)
 	bic(24, 24, 25)
@@ -8208,18 +8166,18 @@ L263:
 L264:
 	and(23, 23, 24)
 	// model.victim: first++
-	sub(22, 22, 23)
+	sub(21, 21, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L262
 	// model.victim: for line := lowest; line > first; line-- {
-	orr(23, 8, 8)
+	orr(23, 6, 6)
 L265:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L279
 L266:
-	cmgt(24, 14, 22)
+	cmgt(24, 14, 21)
 	and(23, 23, 24)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
@@ -8228,7 +8186,7 @@ L266:
 	// model.victim: serving := line + st.levels
 	add(24, 14, 12)
 	// model.victim: if last := m.customers[serving].prev; last != serving {
-	cmhi(25, 19, 24)
+	cmhi(25, 18, 24)
 	bic(25, 23, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
@@ -8253,19 +8211,19 @@ L266:
 	bit(11, 25, 24)
 	orr(20, 20, 24)
 	// model.victim: for line := lowest; line > first; line-- {
-	add(14, 14, 16)
+	add(14, 14, 15)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L265
 L267:
-	bic(8, 8, 20)
+	bic(6, 6, 20)
 	// model.victim: return nobody
-	bit(11, 1, 8)
+	bit(11, 1, 6)
 L268:
 	// model.preempt: if id == nobody {
-	cmeq(8, 1, 11)
-	bic(8, 0, 8)
-	addhn(30, 8, 8)
+	cmeq(6, 1, 11)
+	bic(6, 0, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L275
 	// model.preempt: c := &m.customers[id]
@@ -8274,52 +8232,52 @@ L268:
 	ushr(12, 12, 3)
 	FMOVQ 20224(R23), F13
 	cmhi(14, 13, 11)
-	bic(14, 8, 14)
+	bic(14, 6, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L282
 	shl(14, 11, 2)
-	shl(16, 11, 3)
-	add(14, 14, 16)
+	shl(15, 11, 3)
+	add(14, 14, 15)
 	add(14, 14, 12)
 	// model.preempt: rest := c.began + c.work - s.Now()
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	FMOVD 80(R21), F30
 	FMOVD 80(R22), F31
 	zip1(17, 30, 31)
-	fadd(16, 17, 16)
-	fsub(16, 16, 7)
+	fadd(15, 17, 15)
+	fsub(15, 15, 7)
 	// model.preempt: if rest == 0 {
-	fcmeq(17, 1, 16)
-	bic(8, 8, 17)
-	addhn(30, 8, 8)
+	fcmeq(17, 1, 15)
+	bic(6, 6, 17)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L275
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(17, 11, 15)
-	FMOVQ 1904(R24), F19
-	orr(17, 17, 19)
+	FMOVQ 1904(R24), F18
+	orr(17, 17, 18)
 	// nameOf
 	ushr(20, 17, 40)
 	cmeq(20, 1, 20)
-	bic(20, 8, 20)
+	bic(20, 6, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L283
 	FMOVQ 512(R25), F20
 	orr(17, 17, 20)
 	// Event.Name
-	FMOVQ 1792(R24), F22
+	FMOVQ 1792(R24), F21
 	FMOVQ 48(R25), F23
-	and(24, 22, 23)
+	and(24, 21, 23)
 	// Vector.Cancel
 	cmeq(24, 17, 24)
 	// Event.Fires
@@ -8339,14 +8297,14 @@ L268:
 	// Vector.Cancel
 	and(20, 28, 20)
 	orr(20, 24, 20)
-	and(20, 8, 20)
+	and(20, 6, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L284
 L269:
 	orr(20, 1, 1)
 	MOVD R5, R8
-	orr(24, 8, 8)
+	orr(24, 6, 6)
 L270:
 	ADD $-47, R1, R1
 	CMP $0, R1
@@ -8361,8 +8319,8 @@ L271:
 	FMOVQ 1536(R23), F1
 	FMOVQ 1664(R23), F2
 	// Event.Fires
-	fcmge(18, 26, 1)
-	and(24, 24, 18)
+	fcmge(19, 26, 1)
+	and(24, 24, 19)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L272
@@ -8370,11 +8328,11 @@ L271:
 	ADD $1, R8, R8
 	CMP $33, R8
 	BGE L295
-	LSL $1, R8, R12
-	LSL $4, R12, R12
-	ADD R12, R11, R12
-	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F18
+	LSL $1, R8, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F19
 	FMOVQ 1664(R23), F25
 	// Event.Name
 	and(27, 2, 23)
@@ -8385,12 +8343,12 @@ L271:
 	bic(20, 20, 24)
 	orr(20, 28, 20)
 	and(27, 24, 27)
-	bit(1, 18, 27)
+	bit(1, 19, 27)
 	bit(2, 25, 27)
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F18
-	bit(18, 1, 24)
-	FMOVQ F18, 1536(R23)
+	FMOVQ 1536(R23), F19
+	bit(19, 1, 24)
+	FMOVQ F19, 1536(R23)
 	FMOVQ 1664(R23), F1
 	bit(1, 2, 24)
 	FMOVQ F1, 1664(R23)
@@ -8402,7 +8360,7 @@ L272:
 	fcmge(1, 26, 1)
 	// Vector.Cancel
 	bic(1, 1, 20)
-	and(1, 8, 1)
+	and(1, 6, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L296
@@ -8411,7 +8369,7 @@ L273:
 	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 280(R19), F30
@@ -8425,7 +8383,7 @@ L273:
 	// model.preempt: if st.preempt == Resume {
 	FMOVQ 112(R25), F1
 	cmeq(5, 1, 5)
-	and(5, 8, 5)
+	and(5, 6, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L274
@@ -8436,15 +8394,15 @@ L273:
 	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F16, 56(R21)
-	zip2(30, 16, 16)
+	FMOVD F15, 56(R21)
+	zip2(30, 15, 15)
 	FMOVD F30, 56(R22)
 L274:
 	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 48(R19), F30
@@ -8461,41 +8419,41 @@ L274:
 	// model.unlink: m.join(c.prev, c.next)
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	zip2(17, 30, 31)
 	// model.join: m.customers[before].next = after
-	cmhi(18, 13, 17)
-	bic(18, 8, 18)
-	addhn(30, 18, 18)
+	cmhi(19, 13, 17)
+	bic(19, 6, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L298
-	shl(18, 17, 2)
+	shl(19, 17, 2)
 	shl(20, 17, 3)
-	add(18, 18, 20)
-	add(18, 18, 12)
-	shl(30, 18, 3)
+	add(19, 19, 20)
+	add(19, 19, 12)
+	shl(30, 19, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F16, (R21)
-	zip2(30, 16, 16)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
 	// model.join: m.customers[after].prev = before
-	cmhi(18, 13, 16)
-	bic(18, 8, 18)
-	addhn(30, 18, 18)
+	cmhi(19, 13, 15)
+	bic(19, 6, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L299
-	shl(18, 16, 2)
-	shl(16, 16, 3)
-	add(16, 18, 16)
-	add(16, 16, 12)
-	shl(30, 16, 3)
+	shl(19, 15, 2)
+	shl(15, 15, 3)
+	add(15, 19, 15)
+	add(15, 15, 12)
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F17, 8(R19)
@@ -8505,45 +8463,45 @@ L274:
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 64(R21), F30
 	FMOVD 64(R22), F31
-	zip1(16, 30, 31)
-	cmhi(17, 13, 16)
-	bic(17, 8, 17)
+	zip1(15, 30, 31)
+	cmhi(17, 13, 15)
+	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L300
-	shl(17, 16, 2)
-	shl(16, 16, 3)
-	add(16, 17, 16)
-	add(16, 16, 12)
-	shl(30, 16, 3)
+	shl(17, 15, 2)
+	shl(15, 15, 3)
+	add(15, 17, 15)
+	add(15, 15, 12)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
-	cmhi(17, 13, 16)
-	bic(17, 8, 17)
+	cmhi(17, 13, 15)
+	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L301
-	shl(17, 16, 2)
-	shl(18, 16, 3)
-	add(17, 17, 18)
+	shl(17, 15, 2)
+	shl(19, 15, 3)
+	add(17, 17, 19)
 	add(17, 17, 12)
 	// model.linkBefore: before := a.prev
 	shl(30, 17, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -8554,19 +8512,19 @@ L274:
 	zip2(30, 11, 11)
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(18, 13, 17)
-	bic(18, 8, 18)
-	addhn(30, 18, 18)
+	cmhi(19, 13, 17)
+	bic(19, 6, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L302
 	shl(13, 17, 2)
-	shl(18, 17, 3)
-	add(13, 13, 18)
+	shl(19, 17, 3)
+	add(13, 13, 19)
 	add(12, 13, 12)
 	shl(30, 12, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F11, (R19)
@@ -8576,30 +8534,30 @@ L274:
 	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 16, 17)
+	zip1(30, 15, 17)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 17)
+	zip2(30, 15, 17)
 	FMOVQ F30, (R22)
 	// model.preempt: return true
-	orr(10, 10, 8)
+	orr(10, 10, 6)
 L275:
 	// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
 	and(0, 0, 10)
 	// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
 	FMOVQ 288(R25), F1
-	fadd(2, 15, 1)
-	fsub(5, 9, 1)
-	bit(15, 2, 0)
-	bit(6, 5, 0)
-	FMOVQ 2208(R24), F2
-	bit(2, 9, 0)
-	FMOVQ F2, 2208(R24)
+	fadd(2, 16, 1)
+	fsub(5, 8, 1)
+	bit(16, 2, 0)
+	bit(9, 5, 0)
+	FMOVQ 2224(R24), F2
+	bit(2, 8, 0)
+	FMOVQ F2, 2224(R24)
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 2464(R24), F18
+	MOVD 184(R0), R9
+	FMOVQ 2480(R24), F19
 	VMOVI $0, V1.B16
 	FMOVQ 176(R25), F2
 	B L41
@@ -8607,7 +8565,7 @@ L276:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L277:
 	MOVD $32768, R1
@@ -8620,17 +8578,17 @@ L278:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $41, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L279:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L280:
 	MOVD $32768, R1
@@ -8643,22 +8601,22 @@ L281:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F24, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F18, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L282:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $43, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L283:
 	// refuseID
@@ -8666,10 +8624,10 @@ L283:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	MOVD $704643081, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L284:
 	MOVD R6, R8
@@ -8679,14 +8637,14 @@ L285:
 	CMP $0, R1
 	BLT L288
 L286:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	CMP $2, R8
 	BGE L269
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(28, 26, 25)
 	and(28, 20, 28)
-	FMOVQ F28, 2304(R24)
+	FMOVQ F28, 2320(R24)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L290
@@ -8694,8 +8652,8 @@ L287:
 	// Vector.Add
 	bit(25, 2, 20)
 	FMOVQ F25, 1776(R24)
-	bit(22, 27, 20)
-	FMOVQ F22, 1792(R24)
+	bit(21, 27, 20)
+	FMOVQ F21, 1792(R24)
 	bit(2, 24, 20)
 	FMOVQ F2, 1808(R24)
 	bit(27, 1, 20)
@@ -8707,7 +8665,7 @@ L288:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $42, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L289:
 	MOVD $32768, R1
@@ -8718,23 +8676,23 @@ L289:
 L290:
 	// Vector.Add
 	MOVD $42, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F25, 2400(R24)
-	FMOVQ F22, 2416(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F25, 2416(R24)
+	FMOVQ F21, 2432(R24)
 	MOVD $7, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L291:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
+	MOVD 2352(R24), R1
 	B L287
 L292:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L293:
 	MOVD $32768, R1
@@ -8747,33 +8705,33 @@ L294:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $704643116, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L295:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $704643117, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L296:
-	FMOVQ F1, 2288(R24)
+	FMOVQ F1, 2304(R24)
 	// kindOf
 	ushr(2, 17, 40)
-	FMOVQ 848(R25), F18
-	and(2, 2, 18)
+	FMOVQ 864(R25), F19
+	and(2, 2, 19)
 	FMOVQ 112(R25), F20
 	ushl(2, 20, 2)
 	// Vector.Cancel
@@ -8784,12 +8742,12 @@ L296:
 	bit(24, 2, 1)
 	FMOVQ F24, 11008(R23)
 	MOVD $42, R17
-	MOVD R17, 2384(R24)
-	FMOVQ 864(R25), F2
-	FMOVQ F2, 2656(R24)
-	FMOVQ F17, 2416(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ 880(R25), F2
+	FMOVQ F2, 2672(R24)
+	FMOVQ F17, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 6912(R24)
+	MOVD R17, 6976(R24)
 	B L603
 L297:
 	MOVD 80(R0), R3
@@ -8797,76 +8755,76 @@ L297:
 	MOVD 104(R0), R7
 	B L273
 L298:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L299:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F15, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L300:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F15, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $46, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L301:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F15, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L302:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L303:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L304:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L305:
 	MOVD $32768, R1
@@ -8874,51 +8832,51 @@ L305:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L43
 L306:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L307:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $48, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L308:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L309:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L310:
 	// refuseID
@@ -8926,50 +8884,50 @@ L310:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	MOVD $771751945, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L311:
-	MOVD R6, R12
+	MOVD R6, R13
 	FMOVQ 16(R25), F23
 L312:
 	ADD $-195, R1, R1
 	CMP $0, R1
 	BLT L316
 L313:
-	CMP $2, R12
+	CMP $2, R13
 	BGE L315
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(25, 4, 20)
-	and(25, 19, 25)
+	and(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L318
 L314:
 	// Vector.Add
-	bit(20, 24, 19)
-	bit(16, 22, 19)
-	bit(24, 23, 19)
-	bit(22, 1, 19)
+	bit(20, 24, 18)
+	bit(15, 21, 18)
+	bit(24, 23, 18)
+	bit(21, 1, 18)
 	// Vector.Cancel
-	ADD $1, R12, R12
+	ADD $1, R13, R13
 	B L312
 L315:
 	FMOVQ F20, 1776(R24)
-	FMOVQ F16, 1792(R24)
+	FMOVQ F15, 1792(R24)
 	FMOVQ F24, 1808(R24)
-	FMOVQ F22, 1872(R24)
+	FMOVQ F21, 1872(R24)
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L45
 L316:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L317:
 	MOVD $32768, R1
@@ -8978,27 +8936,27 @@ L317:
 	MOVD 104(R0), R7
 	B L313
 L318:
-	MOVD R1, 2336(R24)
-	FMOVQ F25, 2304(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F25, 2320(R24)
 	// Vector.Add
 	MOVD $46, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F20, 2400(R24)
-	FMOVQ F16, 2416(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F20, 2416(R24)
+	FMOVQ F15, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L319:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
+	MOVD 2352(R24), R1
 	B L314
 L320:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L321:
 	MOVD $32768, R1
@@ -9006,42 +8964,42 @@ L321:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L47
 L322:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 2336(R24)
+	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $771751980, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L323:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 2336(R24)
+	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $771751981, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L324:
-	FMOVQ F5, 2288(R24)
+	FMOVQ F5, 2304(R24)
 	// kindOf
 	ushr(12, 10, 40)
-	FMOVQ 848(R25), F13
+	FMOVQ 864(R25), F13
 	and(12, 12, 13)
-	FMOVQ 112(R25), F19
-	ushl(12, 19, 12)
+	FMOVQ 112(R25), F18
+	ushl(12, 18, 12)
 	// Vector.Cancel
 	ADD R11<<3, R3, R23
 	FMOVQ 11008(R23), F23
@@ -9050,18 +9008,18 @@ L324:
 	bit(23, 12, 5)
 	FMOVQ F23, 11008(R23)
 	MOVD $46, R17
-	MOVD R17, 2384(R24)
-	FMOVQ 864(R25), F12
-	FMOVQ F12, 2656(R24)
-	FMOVQ F10, 2416(R24)
-	MOVD ZR, 6912(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ 880(R25), F12
+	FMOVQ F12, 2672(R24)
+	FMOVQ F10, 2432(R24)
+	MOVD ZR, 6976(R24)
 	B L603
 L325:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L49
 L326:
 	// refuseDelay
@@ -9069,10 +9027,10 @@ L326:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	MOVD $788529182, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L327:
 	// refuseID
@@ -9080,42 +9038,42 @@ L327:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F8, (R24)
 	MOVD $788529161, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L328:
-	MOVD R1, 2336(R24)
-	FMOVQ F16, 2304(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F15, 2320(R24)
 	// Vector.Add
 	MOVD $47, R17
-	MOVD R17, 2384(R24)
-	FMOVQ F13, 2400(R24)
+	MOVD R17, 2400(R24)
+	FMOVQ F13, 2416(R24)
 	FMOVQ 1792(R24), F17
-	FMOVQ F17, 2416(R24)
+	FMOVQ F17, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L329:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L51
 L330:
 	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	mvn(8, 4)
-	bic(9, 3, 4)
-	addhn(30, 9, 9)
+	mvn(6, 4)
+	bic(8, 3, 4)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L331
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
@@ -9123,33 +9081,33 @@ L330:
 	zip1(10, 30, 31)
 	cmeq(10, 1, 10)
 	mvn(10, 10)
-	and(10, 10, 9)
-	bic(8, 8, 9)
-	orr(8, 10, 8)
+	and(10, 10, 8)
+	bic(6, 6, 8)
+	orr(6, 10, 6)
 L331:
-	and(8, 3, 8)
-	addhn(30, 8, 8)
+	and(6, 3, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L332
 	// model.followUp: c := &m.customers[started]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F9
-	ushr(9, 9, 3)
+	FMOVQ 20096(R23), F8
+	ushr(8, 8, 3)
 	FMOVQ 20224(R23), F10
 	cmhi(11, 10, 0)
-	bic(11, 8, 11)
+	bic(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L334
 	shl(11, 0, 2)
 	shl(12, 0, 3)
 	add(11, 11, 12)
-	add(11, 11, 9)
+	add(11, 11, 8)
 	// model.followUp: c.began = s.Now()
 	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F7, 80(R21)
@@ -9162,7 +9120,7 @@ L331:
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 272(R19), F30
@@ -9171,19 +9129,19 @@ L331:
 	add(12, 12, 13)
 	// model.linkBefore: a := &m.customers[after]
 	cmhi(13, 10, 12)
-	bic(13, 8, 13)
+	bic(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L335
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
-	add(13, 13, 9)
+	add(13, 13, 8)
 	// model.linkBefore: before := a.prev
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -9195,18 +9153,18 @@ L331:
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
 	cmhi(14, 10, 13)
-	bic(14, 8, 14)
+	bic(14, 6, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L336
 	shl(10, 13, 2)
 	shl(14, 13, 3)
 	add(10, 10, 14)
-	add(9, 10, 9)
-	shl(30, 9, 3)
+	add(8, 10, 8)
+	shl(30, 8, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F0, (R19)
@@ -9216,7 +9174,7 @@ L331:
 	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 12, 13)
@@ -9234,21 +9192,34 @@ L332:
 	FMOVD 296(R19), F30
 	FMOVD 296(R20), F31
 	zip1(0, 30, 31)
-	cmeq(8, 1, 0)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
+	cmeq(6, 1, 0)
+	bic(6, 3, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L337
 L333:
 	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	shl(30, 5, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 344(R21), F30
-	FMOVD 344(R22), F31
+	FMOVQ 1856(R24), F0
+	shl(0, 0, 4)
+	VDUP R12, V6.D2
+	FMOVQ 688(R25), F8
+	add(6, 6, 8)
+	add(0, 0, 6)
+	MOVD 128(R0), R13
+	VMOV V0.D[0], R16
+	ADD R16<<3, R13, R16
+	ADD $1504, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R13, R16
+	ADD $1504, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F31
 	zip1(0, 30, 31)
 	cmgt(0, 0, 1)
 	and(0, 3, 0)
@@ -9261,93 +9232,93 @@ L334:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $49, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L335:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L336:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L337:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F9
-	ushr(9, 9, 3)
+	FMOVQ 20096(R23), F8
+	ushr(8, 8, 3)
 	FMOVQ 20224(R23), F10
 	cmhi(11, 10, 0)
-	bic(11, 8, 11)
+	bic(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L340
 	shl(11, 0, 2)
 	shl(12, 0, 3)
 	add(11, 11, 12)
-	add(11, 11, 9)
+	add(11, 11, 8)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(11, 30, 31)
 	FMOVQ F11, 1840(R24)
 	cmeq(0, 0, 11)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	fadd(12, 15, 6)
-	FMOVQ 1920(R24), F13
+	fadd(12, 16, 9)
+	FMOVQ 1936(R24), F13
 	fcmge(12, 12, 13)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	mvn(12, 12)
 	bic(0, 12, 0)
-	and(0, 8, 0)
-	FMOVQ F0, 2352(R24)
+	and(0, 6, 0)
+	FMOVQ F0, 2368(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L339
 	// model.unlink: c := &m.customers[id]
-	cmhi(8, 10, 11)
-	bic(8, 0, 8)
-	addhn(30, 8, 8)
+	cmhi(6, 10, 11)
+	bic(6, 0, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L341
-	shl(8, 11, 2)
+	shl(6, 11, 2)
 	shl(12, 11, 3)
-	add(8, 8, 12)
-	add(8, 8, 9)
+	add(6, 6, 12)
+	add(6, 6, 8)
 	// model.unlink: m.join(c.prev, c.next)
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(8, 30, 31)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
 	zip2(12, 30, 31)
 	// model.join: m.customers[before].next = after
 	cmhi(13, 10, 12)
@@ -9358,61 +9329,61 @@ L337:
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
-	add(13, 13, 9)
+	add(13, 13, 8)
 	shl(30, 13, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F8, (R19)
-	zip2(30, 8, 8)
-	FMOVD F30, (R20)
-	// model.join: m.customers[after].prev = before
-	cmhi(13, 10, 8)
-	bic(13, 0, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L343
-	shl(10, 8, 2)
-	shl(8, 8, 3)
-	add(8, 10, 8)
-	add(8, 8, 9)
-	shl(30, 8, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F12, 8(R21)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
+	FMOVD F30, (R22)
+	// model.join: m.customers[after].prev = before
+	cmhi(13, 10, 6)
+	bic(13, 0, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L343
+	shl(10, 6, 2)
+	shl(6, 6, 3)
+	add(6, 10, 6)
+	add(6, 6, 8)
+	shl(30, 6, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, 8(R19)
 	zip2(30, 12, 12)
-	FMOVD F30, 8(R22)
+	FMOVD F30, 8(R20)
 	// advance
-	FMOVQ 128(R23), F8
-	bit(8, 7, 0)
-	FMOVQ F8, 128(R23)
+	FMOVQ 128(R23), F6
+	bit(6, 7, 0)
+	FMOVQ F6, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F8
-	FMOVQ 1776(R24), F9
-	bit(8, 9, 0)
-	FMOVQ F8, 9984(R23)
-	FMOVQ 10112(R23), F8
+	FMOVQ 9984(R23), F6
+	FMOVQ 1776(R24), F8
+	bit(6, 8, 0)
+	FMOVQ F6, 9984(R23)
+	FMOVQ 10112(R23), F6
 	FMOVQ 1792(R24), F10
-	bit(8, 10, 0)
-	FMOVQ F8, 10112(R23)
-	FMOVQ 10240(R23), F8
+	bit(6, 10, 0)
+	FMOVQ F6, 10112(R23)
+	FMOVQ 10240(R23), F6
 	FMOVQ 1808(R24), F12
-	bit(8, 12, 0)
-	FMOVQ F8, 10240(R23)
-	FMOVQ 10368(R23), F8
+	bit(6, 12, 0)
+	FMOVQ F6, 10240(R23)
+	FMOVQ 10368(R23), F6
 	FMOVQ 1872(R24), F13
-	bit(8, 13, 0)
-	FMOVQ F8, 10368(R23)
+	bit(6, 13, 0)
+	FMOVQ F6, 10368(R23)
 	// model.pull: m.reserve(s, first, at)
-	FMOVQ 1904(R24), F8
-	FMOVQ F8, 1760(R24)
+	FMOVQ 1904(R24), F6
+	FMOVQ F6, 1760(R24)
 	MOVD $1, R17
-	MOVD R17, 6888(R24)
+	MOVD R17, 6952(R24)
 	B L597
 L338:
 	// Vector.Begin
@@ -9420,14 +9391,14 @@ L338:
 	ADD R11<<3, R3, R23
 	FMOVQ 9984(R23), F11
 	FMOVQ 10112(R23), F14
-	FMOVQ 10240(R23), F16
+	FMOVQ 10240(R23), F15
 	FMOVQ 10368(R23), F17
 	// model.pull: m.reserve(s, first, at)
-	bit(9, 11, 0)
-	FMOVQ F9, 1776(R24)
+	bit(8, 11, 0)
+	FMOVQ F8, 1776(R24)
 	bit(10, 14, 0)
 	FMOVQ F10, 1792(R24)
-	bit(12, 16, 0)
+	bit(12, 15, 0)
 	FMOVQ F12, 1808(R24)
 	bit(13, 17, 0)
 	FMOVQ F13, 1872(R24)
@@ -9435,66 +9406,66 @@ L339:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L333
 L340:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $50, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L341:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L342:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L343:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L344:
 	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	fsub(3, 6, 18)
+	fsub(3, 9, 19)
 	// positive: if x < 0 {
-	fcmgt(8, 1, 3)
-	bic(8, 0, 8)
+	fcmgt(6, 1, 3)
+	bic(6, 0, 6)
 	// positive: return x
-	bif(3, 1, 8)
+	bif(3, 1, 6)
 	// checkFinite
-	fmul(8, 3, 1)
-	fcmeq(8, 1, 8)
-	bic(8, 0, 8)
-	addhn(30, 8, 8)
+	fmul(6, 3, 1)
+	fcmeq(6, 1, 6)
+	bic(6, 0, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L356
 	// Level.set
@@ -9502,182 +9473,182 @@ L344:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 392(R19), F30
-	FMOVD 392(R20), F31
-	zip1(8, 30, 31)
-	FMOVQ 400(R19), F30
-	FMOVQ 400(R20), F31
-	zip1(9, 30, 31)
-	zip2(10, 30, 31)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 392(R21), F30
+	FMOVD 392(R22), F31
+	zip1(6, 30, 31)
+	FMOVQ 400(R21), F30
+	FMOVQ 400(R22), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
 	// Level.areaAt
-	fsub(9, 7, 9)
-	fmul(8, 8, 9)
-	fadd(8, 10, 8)
+	fsub(10, 7, 10)
+	fmul(6, 6, 10)
+	fadd(6, 11, 6)
 	// Level.set
-	FMOVD F3, 392(R19)
+	FMOVD F3, 392(R21)
 	zip2(30, 3, 3)
-	FMOVD F30, 392(R20)
-	zip1(30, 7, 8)
-	FMOVQ F30, 400(R19)
-	zip2(30, 7, 8)
-	FMOVQ F30, 400(R20)
+	FMOVD F30, 392(R22)
+	zip1(30, 7, 6)
+	FMOVQ F30, 400(R21)
+	zip2(30, 7, 6)
+	FMOVQ F30, 400(R22)
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	fcmgt(3, 15, 1)
+	fcmgt(3, 16, 1)
 	bic(3, 3, 4)
 	and(4, 0, 3)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L353
-	fcmgt(6, 18, 6)
-	bic(8, 4, 6)
-	addhn(30, 8, 8)
+	fcmgt(6, 19, 9)
+	bic(9, 4, 6)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L352
 	// model.victim: if st.preempt == NoPreemption {
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 264(R21), F30
-	FMOVD 264(R22), F31
-	zip1(9, 30, 31)
-	cmeq(9, 1, 9)
-	bic(9, 8, 9)
-	orr(10, 1, 1)
-	addhn(30, 9, 9)
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 264(R19), F30
+	FMOVD 264(R20), F31
+	zip1(10, 30, 31)
+	cmeq(10, 1, 10)
+	bic(10, 9, 10)
+	orr(11, 1, 1)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L351
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 272(R19), F30
-	FMOVD 272(R20), F31
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 272(R21), F30
+	FMOVD 272(R22), F31
 	zip1(5, 30, 31)
-	FMOVQ 1936(R24), F11
-	add(12, 11, 5)
-	FMOVQ 304(R25), F13
-	add(12, 12, 13)
+	FMOVQ 1952(R24), F12
+	add(13, 12, 5)
+	FMOVQ 304(R25), F14
+	add(13, 13, 14)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F14
-	ushr(14, 14, 3)
-	FMOVQ 20224(R23), F15
-	orr(16, 1, 1)
-	orr(17, 9, 9)
+	FMOVQ 20096(R23), F15
+	ushr(15, 15, 3)
+	FMOVQ 20224(R23), F16
+	orr(17, 1, 1)
+	orr(18, 10, 10)
 L345:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L357
 L346:
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(18, 12, 11)
-	and(19, 17, 18)
+	cmgt(8, 13, 12)
+	and(19, 18, 8)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L347
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	cmhi(20, 15, 11)
+	cmhi(20, 16, 12)
 	bic(20, 19, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L359
-	shl(20, 11, 2)
-	shl(21, 11, 3)
+	shl(20, 12, 2)
+	shl(21, 12, 3)
 	add(20, 20, 21)
-	add(20, 20, 14)
+	add(20, 20, 15)
 	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(20, 30, 31)
-	cmeq(20, 11, 20)
+	cmeq(20, 12, 20)
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	and(20, 20, 19)
-	bic(18, 18, 19)
-	orr(18, 20, 18)
+	bic(8, 8, 19)
+	orr(8, 20, 8)
 L347:
-	and(17, 17, 18)
+	and(18, 18, 8)
 	// model.victim: first++
-	sub(11, 11, 17)
-	addhn(30, 17, 17)
+	sub(12, 12, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L345
 	// model.victim: for line := lowest; line > first; line-- {
-	orr(17, 9, 9)
+	orr(8, 10, 10)
 L348:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L360
 L349:
-	cmgt(18, 12, 11)
-	and(17, 17, 18)
-	addhn(30, 17, 17)
+	cmgt(18, 13, 12)
+	and(8, 8, 18)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L350
 	// model.victim: loop
 	// model.victim: serving := line + st.levels
-	add(18, 12, 5)
+	add(18, 13, 5)
 	// model.victim: if last := m.customers[serving].prev; last != serving {
-	cmhi(19, 15, 18)
-	bic(19, 17, 19)
+	cmhi(19, 16, 18)
+	bic(19, 8, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L362
 	shl(19, 18, 2)
 	shl(20, 18, 3)
 	add(19, 19, 20)
-	add(19, 19, 14)
+	add(19, 19, 15)
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
 	zip1(19, 30, 31)
 	cmeq(18, 18, 19)
-	bic(18, 17, 18)
-	bic(17, 17, 18)
+	bic(18, 8, 18)
+	bic(8, 8, 18)
 	// model.victim: return last
-	bit(10, 19, 18)
-	orr(16, 16, 18)
+	bit(11, 19, 18)
+	orr(17, 17, 18)
 	// model.victim: for line := lowest; line > first; line-- {
-	add(12, 12, 13)
-	addhn(30, 17, 17)
+	add(13, 13, 14)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L348
 L350:
-	bic(5, 9, 16)
+	bic(5, 10, 17)
 	// model.victim: return nobody
-	bit(10, 1, 5)
+	bit(11, 1, 5)
 L351:
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	cmeq(5, 1, 10)
+	cmeq(5, 1, 11)
 	mvn(5, 5)
-	and(5, 5, 8)
-	bic(6, 6, 8)
+	and(5, 5, 9)
+	bic(6, 6, 9)
 	orr(6, 5, 6)
 L352:
 	and(5, 6, 4)
 	bic(3, 3, 4)
 	orr(3, 5, 3)
 L353:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	and(0, 0, 3)
-	FMOVQ F0, 2368(R24)
+	FMOVQ F0, 2384(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L355
@@ -9705,15 +9676,15 @@ L353:
 	FMOVQ F3, 10368(R23)
 	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVD $50, R17
-	MOVD R17, 2384(R24)
+	MOVD R17, 2400(R24)
 	MOVD $11, R17
-	MOVD R17, 2320(R24)
+	MOVD R17, 2336(R24)
 	FMOVQ 1904(R24), F3
-	FMOVQ F3, 2288(R24)
-	FMOVQ 304(R25), F3
 	FMOVQ F3, 2304(R24)
+	FMOVQ 304(R25), F3
+	FMOVQ F3, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 6896(R24)
+	MOVD R17, 6960(R24)
 	B L599
 L354:
 	// Vector.Begin
@@ -9736,25 +9707,25 @@ L355:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	MOVD 2336(R24), R1
+	MOVD 184(R0), R9
+	MOVD 2352(R24), R1
 	B L53
 L356:
 	// refuseInfinite
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	MOVD $822083607, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L357:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $43, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L358:
 	MOVD $32768, R1
@@ -9767,17 +9738,17 @@ L359:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 2336(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F16, 16(R24)
 	MOVD $41, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L360:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $44, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L361:
 	MOVD $32768, R1
@@ -9790,17 +9761,17 @@ L362:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F18, (R24)
-	FMOVQ F15, 16(R24)
+	FMOVQ F16, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L363:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L364:
 	MOVD $32768, R1
@@ -9808,24 +9779,24 @@ L364:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L55
 L365:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 2336(R24)
+	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $51, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L366:
-	FMOVQ F11, 2416(R24)
-	FMOVQ F6, 2288(R24)
+	FMOVQ F11, 2432(R24)
+	FMOVQ F6, 2304(R24)
 	// Vector.insert
 	and(4, 6, 4)
 	// addFirst
@@ -9840,17 +9811,17 @@ L366:
 	bit(13, 11, 4)
 	FMOVQ F13, 1408(R23)
 	bit(10, 12, 4)
-	FMOVQ F10, 2656(R24)
-	MOVD R6, 2384(R24)
+	FMOVQ F10, 2672(R24)
+	MOVD R6, 2400(R24)
 	MOVD $1, R17
-	MOVD R17, 6912(R24)
+	MOVD R17, 6976(R24)
 	B L603
 L367:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L57
 L368:
 	// Vector.settleTree
@@ -9869,7 +9840,7 @@ L368:
 	// Vector.settleTree
 	FMOVQ 11008(R23), F10
 	FMOVQ 15488(R23), F11
-	FMOVQ F11, 2400(R24)
+	FMOVQ F11, 2416(R24)
 	bic(10, 10, 11)
 	cmeq(10, 1, 10)
 	bic(7, 10, 7)
@@ -9878,7 +9849,7 @@ L368:
 	fcmge(10, 0, 10)
 	// Vector.settleTree
 	bic(10, 7, 10)
-	FMOVQ F10, 2672(R24)
+	FMOVQ F10, 2688(R24)
 	// Event.Fires
 	fcmge(12, 0, 8)
 	// Vector.settleTree
@@ -9946,13 +9917,13 @@ L370:
 	bit(16, 5, 4)
 	bit(15, 1, 4)
 L371:
-	FMOVQ F13, 2688(R24)
-	FMOVQ F14, 2704(R24)
+	FMOVQ F13, 2704(R24)
+	FMOVQ F14, 2720(R24)
 	FMOVQ F16, 1808(R24)
 	FMOVQ F15, 1872(R24)
 	bic(4, 6, 7)
 	bic(5, 6, 4)
-	FMOVQ F5, 2720(R24)
+	FMOVQ F5, 2736(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L401
@@ -9963,54 +9934,54 @@ L372:
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F4
-	FMOVQ F4, 2416(R24)
+	FMOVQ F4, 2432(R24)
 	// Event.Fires
 	fcmge(6, 0, 13)
 	and(6, 5, 6)
 	// overflow.apply
 	sub(6, 4, 6)
-	FMOVQ F6, 2656(R24)
+	FMOVQ F6, 2672(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F7
 	ushr(7, 7, 3)
-	FMOVQ F7, 2736(R24)
+	FMOVQ F7, 2752(R24)
 	FMOVQ 10624(R23), F8
-	FMOVQ F8, 2752(R24)
+	FMOVQ F8, 2768(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 2768(R24)
+	FMOVQ F12, 2784(R24)
 	FMOVQ 15872(R23), F17
-	FMOVQ F17, 2784(R24)
+	FMOVQ F17, 2800(R24)
 	FMOVQ 15616(R23), F18
-	FMOVQ 848(R25), F19
+	FMOVQ 864(R25), F19
 	and(18, 18, 19)
-	FMOVQ F18, 2800(R24)
+	FMOVQ F18, 2816(R24)
 	// tree.put
 	FMOVQ 14208(R23), F20
 	ushr(20, 20, 3)
-	FMOVQ F20, 2816(R24)
+	FMOVQ F20, 2832(R24)
 	FMOVQ 14336(R23), F21
-	FMOVQ F21, 2832(R24)
+	FMOVQ F21, 2848(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F22
-	FMOVQ F22, 2848(R24)
+	FMOVQ F22, 2864(R24)
 	FMOVQ 14720(R23), F23
 	and(23, 23, 19)
-	FMOVQ F23, 2864(R24)
+	FMOVQ F23, 2880(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F25
-	FMOVQ F25, 2880(R24)
+	FMOVQ F25, 2896(R24)
 	// tree.put
 	FMOVQ 14080(R23), F26
-	FMOVQ F26, 2896(R24)
+	FMOVQ F26, 2912(R24)
 	FMOVQ 13696(R23), F27
 	ushr(27, 27, 3)
-	FMOVQ F27, 2912(R24)
+	FMOVQ F27, 2928(R24)
 	FMOVQ 13824(R23), F28
-	FMOVQ F28, 2928(R24)
+	FMOVQ F28, 2944(R24)
 	orr(29, 1, 1)
-	FMOVQ F5, 2944(R24)
+	FMOVQ F5, 2960(R24)
 	FMOVQ 112(R25), F0
 L373:
 	ADD $-2916, R1, R1
@@ -10018,47 +9989,47 @@ L373:
 	BLT L403
 L374:
 	// overflow.apply
-	FMOVQ 2656(R24), F1
+	FMOVQ 2672(R24), F1
 	cmgt(2, 1, 29)
-	FMOVQ 2944(R24), F3
+	FMOVQ 2960(R24), F3
 	and(2, 3, 2)
-	FMOVQ F2, 2944(R24)
+	FMOVQ F2, 2960(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L390
 	// overflow.opAt
-	FMOVQ 2416(R24), F3
+	FMOVQ 2432(R24), F3
 	cmgt(4, 3, 29)
 	and(4, 2, 4)
-	FMOVQ 2688(R24), F5
-	FMOVQ 2704(R24), F6
+	FMOVQ 2704(R24), F5
+	FMOVQ 2720(R24), F6
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L375
-	FMOVQ 2752(R24), F7
+	FMOVQ 2768(R24), F7
 	cmhi(8, 7, 29)
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L405
 	shl(8, 29, 1)
-	FMOVQ 2736(R24), F9
+	FMOVQ 2752(R24), F9
 	add(8, 8, 9)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(8, 30, 31)
 	zip2(10, 30, 31)
 	bit(5, 8, 4)
 	bit(6, 10, 4)
 L375:
 	// op.cancels
-	FMOVQ 880(R25), F4
+	FMOVQ 896(R25), F4
 	fcmgt(7, 4, 5)
 	and(7, 2, 7)
 	bic(8, 2, 7)
@@ -10069,45 +10040,45 @@ L375:
 	CBZ R16, L378
 	// index.bucketOf
 	ushr(10, 6, 2)
-	FMOVQ 896(R25), F11
+	FMOVQ 912(R25), F11
 	and(10, 10, 11)
-	FMOVQ 912(R25), F12
+	FMOVQ 928(R25), F12
 	xtn(30, 10)
 	xtn(31, 12)
 	umull(10, 30, 31)
 	and(10, 10, 11)
 	ushr(13, 6, 34)
-	FMOVQ 928(R25), F14
+	FMOVQ 944(R25), F14
 	xtn(30, 13)
 	xtn(31, 14)
 	umull(13, 30, 31)
 	and(13, 13, 11)
 	add(10, 10, 13)
 	and(10, 10, 11)
-	FMOVQ 2800(R24), F13
+	FMOVQ 2816(R24), F13
 	neg(30, 13)
 	ushl(10, 10, 30)
 	FMOVQ 176(R25), F15
 	and(16, 6, 15)
 	eor(10, 10, 16)
-	FMOVQ 2784(R24), F16
+	FMOVQ 2800(R24), F16
 	cmgt(17, 16, 10)
 	bic(17, 7, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L406
 	shl(10, 10, 1)
-	FMOVQ 2768(R24), F17
+	FMOVQ 2784(R24), F17
 	add(10, 10, 17)
 	// tree.unindex
 	shl(30, 10, 3)
 	ADD $1168, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 304(R25), F20
@@ -10121,9 +10092,9 @@ L375:
 	bsl(24, 22, 19)
 	bsl(21, 19, 22)
 	zip1(30, 23, 24)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 23, 24)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	cmgt(23, 22, 18)
 	mvn(23, 23)
 	cmeq(19, 22, 19)
@@ -10139,28 +10110,28 @@ L376:
 	// overflow.opAt
 	cmgt(18, 3, 10)
 	and(18, 7, 18)
-	FMOVQ 2688(R24), F19
-	FMOVQ 2704(R24), F23
+	FMOVQ 2704(R24), F19
+	FMOVQ 2720(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L377
-	FMOVQ 2752(R24), F24
+	FMOVQ 2768(R24), F24
 	cmhi(25, 24, 10)
 	bic(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L424
 	shl(25, 10, 1)
-	FMOVQ 2736(R24), F26
+	FMOVQ 2752(R24), F26
 	add(25, 25, 26)
 	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(25, 30, 31)
 	zip2(27, 30, 31)
 	bit(19, 25, 18)
@@ -10184,10 +10155,10 @@ L377:
 	bic(7, 7, 10)
 	mvn(10, 7)
 L378:
-	FMOVQ F29, 2960(R24)
+	FMOVQ F29, 2976(R24)
 	orr(7, 10, 8)
 	and(7, 2, 7)
-	FMOVQ F7, 2976(R24)
+	FMOVQ F7, 2992(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L389
@@ -10207,22 +10178,22 @@ L378:
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
 	add(14, 13, 0)
-	FMOVQ 2832(R24), F15
+	FMOVQ 2848(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L425
-	FMOVQ 2816(R24), F16
+	FMOVQ 2832(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	add(13, 14, 13)
 	FMOVQ 14976(R23), F14
@@ -10253,10 +10224,10 @@ L379:
 	bit(19, 17, 13)
 	FMOVQ F19, 15232(R23)
 	and(5, 13, 5)
-	FMOVQ 2848(R24), F19
+	FMOVQ 2864(R24), F19
 	sub(20, 19, 17)
 	bit(17, 20, 5)
-	FMOVQ 2864(R24), F5
+	FMOVQ 2880(R24), F5
 	ushl(17, 17, 5)
 	orr(17, 17, 9)
 	// keyOf
@@ -10271,11 +10242,11 @@ L379:
 	bit(16, 17, 13)
 	// kindOf
 	ushr(21, 6, 40)
-	FMOVQ 848(R25), F23
+	FMOVQ 864(R25), F23
 	and(21, 21, 23)
 	ushl(21, 0, 21)
 	// index.covers
-	FMOVQ 2400(R24), F24
+	FMOVQ 2416(R24), F24
 	and(21, 24, 21)
 	cmeq(21, 11, 21)
 	bic(13, 13, 21)
@@ -10287,55 +10258,55 @@ L379:
 	and(25, 6, 21)
 	// index.bucketOf
 	ushr(26, 25, 2)
-	FMOVQ 896(R25), F27
+	FMOVQ 912(R25), F27
 	and(26, 26, 27)
-	FMOVQ 912(R25), F28
+	FMOVQ 928(R25), F28
 	xtn(30, 26)
 	xtn(31, 28)
 	umull(26, 30, 31)
 	and(26, 26, 27)
 	ushr(21, 25, 34)
-	FMOVQ 928(R25), F23
+	FMOVQ 944(R25), F23
 	xtn(30, 21)
 	xtn(31, 23)
 	umull(21, 30, 31)
 	and(21, 21, 27)
 	add(21, 26, 21)
 	and(21, 21, 27)
-	FMOVQ 2800(R24), F26
+	FMOVQ 2816(R24), F26
 	neg(30, 26)
 	ushl(21, 21, 30)
 	FMOVQ 176(R25), F22
 	and(20, 25, 22)
 	eor(20, 21, 20)
-	FMOVQ 2784(R24), F21
+	FMOVQ 2800(R24), F21
 	cmgt(12, 21, 20)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L426
 	shl(12, 20, 1)
-	FMOVQ 2768(R24), F20
+	FMOVQ 2784(R24), F20
 	add(12, 12, 20)
 	// tree.slotOf
-	FMOVQ 2880(R24), F23
+	FMOVQ 2896(R24), F23
 	and(8, 17, 23)
 	// tree.addToIndex
 	shl(30, 12, 3)
 	ADD $1184, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
 	eor(4, 25, 18)
 	zip1(30, 4, 8)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 4, 8)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	cmeq(4, 11, 28)
 	bic(4, 13, 4)
 	addhn(30, 4, 4)
@@ -10357,25 +10328,25 @@ L380:
 	FMOVQ 14976(R23), F4
 	bit(4, 8, 14)
 	FMOVQ F4, 14976(R23)
-	FMOVQ 2832(R24), F4
+	FMOVQ 2848(R24), F4
 	cmhi(8, 4, 9)
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L449
-	FMOVQ 2816(R24), F8
+	FMOVQ 2832(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F6, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F6, (R21)
 	zip2(30, 6, 6)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 2896(R24), F6
+	FMOVQ 2912(R24), F6
 	add(10, 6, 9)
 	// quad.at
 	FMOVQ 13440(R23), F12
@@ -10412,9 +10383,9 @@ L380:
 	orr(8, 11, 11)
 	orr(4, 7, 7)
 	FMOVQ 176(R25), F1
-	FMOVQ 2928(R24), F2
-	FMOVQ 2912(R24), F3
-	FMOVQ 2880(R24), F5
+	FMOVQ 2944(R24), F2
+	FMOVQ 2928(R24), F3
+	FMOVQ 2896(R24), F5
 	FMOVQ 464(R25), F7
 L381:
 	ADD $-863, R1, R1
@@ -10435,7 +10406,7 @@ L382:
 	and(14, 10, 1)
 	// parentOf
 	ushr(17, 10, 2)
-	FMOVQ 944(R25), F18
+	FMOVQ 960(R25), F18
 	add(19, 17, 18)
 	// tree.put
 	bit(10, 19, 4)
@@ -10448,7 +10419,7 @@ L382:
 	FMOVD F30, R16
 	CBZ R16, L383
 	// tree.topAt
-	FMOVQ 960(R25), F24
+	FMOVQ 976(R25), F24
 	add(17, 17, 24)
 	// quad.at
 	cmeq(22, 1, 17)
@@ -10537,10 +10508,10 @@ L383:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(11, 30, 31)
 	zip2(17, 30, 31)
 	bit(22, 11, 21)
@@ -10565,22 +10536,22 @@ L384:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	// quad.set
@@ -10635,12 +10606,12 @@ L384:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 15, 16)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 15, 16)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
@@ -10654,12 +10625,12 @@ L385:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 15, 16)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 15, 16)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	// key.beats
 	cmgt(11, 16, 23)
 	and(11, 19, 11)
@@ -10676,7 +10647,7 @@ L386:
 	CBNZ R16, L381
 L387:
 	cmeq(4, 0, 6)
-	FMOVQ 2976(R24), F8
+	FMOVQ 2992(R24), F8
 	and(4, 8, 4)
 	bic(4, 8, 4)
 	cmeq(6, 7, 6)
@@ -10725,7 +10696,7 @@ L387:
 	bit(12, 16, 8)
 	FMOVQ F12, 12544(R23)
 	// tree.setTop
-	FMOVQ 976(R25), F8
+	FMOVQ 992(R25), F8
 	add(10, 10, 8)
 	// quad.set
 	cmeq(12, 6, 10)
@@ -10795,20 +10766,20 @@ L388:
 	FMOVQ F9, 11520(R23)
 L389:
 	// overflow.apply
-	FMOVQ 2960(R24), F1
+	FMOVQ 2976(R24), F1
 	add(29, 1, 0)
 	B L373
 L390:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	VMOVI $0, V1.B16
-	FMOVQ 2720(R24), F3
+	FMOVQ 2736(R24), F3
 	bit(2, 1, 3)
 	FMOVQ F2, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	cmgt(4, 2, 1)
-	FMOVQ 2672(R24), F5
+	FMOVQ 2688(R24), F5
 	and(4, 5, 4)
 	and(5, 3, 4)
 	addhn(30, 5, 5)
@@ -10851,33 +10822,33 @@ L391:
 	FMOVQ 16(R25), F7
 	sub(5, 7, 5)
 	// tree.min
-	FMOVQ 2880(R24), F8
+	FMOVQ 2896(R24), F8
 	and(6, 6, 8)
-	FMOVQ 2832(R24), F9
+	FMOVQ 2848(R24), F9
 	cmhi(10, 9, 6)
 	bic(10, 4, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L455
-	FMOVQ 2816(R24), F9
+	FMOVQ 2832(R24), F9
 	add(9, 6, 9)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 2992(R24)
+	FMOVQ F10, 3008(R24)
 	// kindOf
 	ushr(11, 10, 40)
-	FMOVQ 848(R25), F12
+	FMOVQ 864(R25), F12
 	and(11, 11, 12)
 	ushl(11, 0, 11)
 	// index.covers
-	FMOVQ 2400(R24), F13
+	FMOVQ 2416(R24), F13
 	and(11, 13, 11)
 	cmeq(11, 1, 11)
 	bic(11, 4, 11)
@@ -10890,45 +10861,45 @@ L391:
 	and(16, 10, 15)
 	// index.bucketOf
 	ushr(17, 16, 2)
-	FMOVQ 896(R25), F18
+	FMOVQ 912(R25), F18
 	and(17, 17, 18)
-	FMOVQ 912(R25), F19
+	FMOVQ 928(R25), F19
 	xtn(30, 17)
 	xtn(31, 19)
 	umull(17, 30, 31)
 	and(17, 17, 18)
 	ushr(20, 16, 34)
-	FMOVQ 928(R25), F21
+	FMOVQ 944(R25), F21
 	xtn(30, 20)
 	xtn(31, 21)
 	umull(20, 30, 31)
 	and(20, 20, 18)
 	add(17, 17, 20)
 	and(17, 17, 18)
-	FMOVQ 2800(R24), F20
+	FMOVQ 2816(R24), F20
 	neg(30, 20)
 	ushl(17, 17, 30)
 	FMOVQ 176(R25), F22
 	and(23, 16, 22)
 	eor(17, 17, 23)
-	FMOVQ 2784(R24), F23
+	FMOVQ 2800(R24), F23
 	cmgt(24, 23, 17)
 	bic(24, 11, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L456
 	shl(17, 17, 1)
-	FMOVQ 2768(R24), F24
+	FMOVQ 2784(R24), F24
 	add(17, 17, 24)
 	// tree.unindex
 	shl(30, 17, 3)
 	ADD $1200, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	FMOVQ 304(R25), F27
@@ -10939,9 +10910,9 @@ L391:
 	bsl(29, 1, 25)
 	bsl(28, 1, 26)
 	zip1(30, 29, 28)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 29, 28)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	cmgt(28, 1, 25)
 	mvn(28, 28)
 	cmeq(26, 1, 26)
@@ -10970,7 +10941,7 @@ L392:
 	FMOVQ 15232(R23), F21
 	bit(21, 19, 14)
 	FMOVQ F21, 15232(R23)
-	FMOVQ 2864(R24), F21
+	FMOVQ 2880(R24), F21
 	ushl(19, 19, 21)
 	orr(19, 19, 6)
 	// keyOf
@@ -11000,35 +10971,35 @@ L392:
 	and(24, 23, 14)
 	// index.bucketOf
 	ushr(26, 24, 2)
-	FMOVQ 896(R25), F27
+	FMOVQ 912(R25), F27
 	and(26, 26, 27)
-	FMOVQ 912(R25), F28
+	FMOVQ 928(R25), F28
 	xtn(30, 26)
 	xtn(31, 28)
 	umull(26, 30, 31)
 	and(26, 26, 27)
 	ushr(29, 24, 34)
-	FMOVQ 928(R25), F12
+	FMOVQ 944(R25), F12
 	xtn(30, 29)
 	xtn(31, 12)
 	umull(29, 30, 31)
 	and(29, 29, 27)
 	add(26, 26, 29)
 	and(26, 26, 27)
-	FMOVQ 2800(R24), F29
+	FMOVQ 2816(R24), F29
 	neg(30, 29)
 	ushl(26, 26, 30)
 	FMOVQ 176(R25), F29
 	and(27, 24, 29)
 	eor(26, 26, 27)
-	FMOVQ 2784(R24), F27
+	FMOVQ 2800(R24), F27
 	cmgt(28, 27, 26)
 	bic(28, 13, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L474
 	shl(26, 26, 1)
-	FMOVQ 2768(R24), F27
+	FMOVQ 2784(R24), F27
 	add(26, 26, 27)
 	// tree.slotOf
 	and(8, 19, 8)
@@ -11037,17 +11008,17 @@ L392:
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
 	eor(12, 24, 20)
 	zip1(30, 12, 8)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 12, 8)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	cmeq(12, 1, 28)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
@@ -11073,20 +11044,20 @@ L393:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F18, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F18, (R21)
 	zip2(30, 18, 18)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 2896(R24), F2
+	FMOVQ 2912(R24), F2
 	add(2, 2, 6)
 	orr(6, 4, 4)
 	FMOVQ 144(R25), F3
 	FMOVQ 176(R25), F7
-	FMOVQ 944(R25), F8
-	FMOVQ 2928(R24), F9
-	FMOVQ 2912(R24), F10
+	FMOVQ 960(R25), F8
+	FMOVQ 2944(R24), F9
+	FMOVQ 2928(R24), F10
 	FMOVQ 464(R25), F11
 L394:
 	ADD $-572, R1, R1
@@ -11117,22 +11088,22 @@ L395:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(15, 30, 31)
 	zip2(18, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(19, 30, 31)
 	zip2(20, 30, 31)
-	FMOVQ 32(R21), F30
-	FMOVQ 32(R22), F31
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
 	// quad.set
@@ -11186,12 +11157,12 @@ L395:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 16, 17)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 16, 17)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	// tree.replaceMin
 	bit(16, 15, 6)
 	bit(17, 18, 6)
@@ -11252,7 +11223,7 @@ L396:
 	bit(6, 14, 10)
 	bit(9, 15, 10)
 	// tree.replaceMin
-	FMOVQ 976(R25), F10
+	FMOVQ 992(R25), F10
 	add(2, 2, 10)
 	// quad.winnerWith
 	FMOVQ 12672(R23), F13
@@ -11384,7 +11355,7 @@ L396:
 	FMOVQ 1808(R24), F2
 	bit(2, 5, 4)
 	FMOVQ F2, 1808(R24)
-	FMOVQ 2992(R24), F3
+	FMOVQ 3008(R24), F3
 	FMOVQ 1872(R24), F5
 	bit(5, 3, 4)
 	FMOVQ F5, 1872(R24)
@@ -11402,7 +11373,7 @@ L397:
 	and(3, 3, 6)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
-	FMOVQ 2720(R24), F8
+	FMOVQ 2736(R24), F8
 	bit(7, 2, 8)
 	FMOVQ F7, 1280(R23)
 	FMOVQ 1408(R23), F2
@@ -11410,42 +11381,42 @@ L397:
 	FMOVQ F2, 1408(R23)
 L398:
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	FMOVQ 0(R25), F0
 	FMOVQ 176(R25), F2
 	FMOVQ 48(R25), F3
 	FMOVQ 1728(R24), F24
 	B L59
 L399:
-	FMOVQ F5, 2288(R24)
+	FMOVQ F5, 2304(R24)
 	// Vector.settleTree
-	MOVD R6, 2384(R24)
-	FMOVQ F13, 2656(R24)
-	FMOVQ F14, 2416(R24)
+	MOVD R6, 2400(R24)
+	FMOVQ F13, 2672(R24)
+	FMOVQ F14, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 6912(R24)
+	MOVD R17, 6976(R24)
 	B L603
 L400:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L370
 L401:
 	// Event.Fires
 	fcmge(6, 0, 13)
 	and(6, 4, 6)
-	FMOVQ F6, 2288(R24)
+	FMOVQ F6, 2304(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L402
 	// Vector.settleTree
-	MOVD R6, 2384(R24)
-	FMOVQ F13, 2656(R24)
-	FMOVQ F14, 2416(R24)
+	MOVD R6, 2400(R24)
+	FMOVQ F13, 2672(R24)
+	FMOVQ F14, 2432(R24)
 	MOVD $3, R17
-	MOVD R17, 6912(R24)
+	MOVD R17, 6976(R24)
 	B L603
 L402:
 	// Vector.settleTree
@@ -11456,7 +11427,7 @@ L402:
 	cmgt(6, 6, 7)
 	and(4, 4, 6)
 	FMOVQ 1712(R24), F6
-	FMOVQ 704(R25), F7
+	FMOVQ 720(R25), F7
 	orr(8, 6, 7)
 	fcmgt(12, 7, 6)
 	fcmgt(17, 6, 7)
@@ -11468,13 +11439,13 @@ L402:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L372
 L403:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L404:
 	MOVD $32768, R1
@@ -11487,26 +11458,26 @@ L405:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $52, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L406:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L407:
 	FMOVQ F10, 1696(R24)
-	FMOVQ F19, 3008(R24)
+	FMOVQ F19, 3024(R24)
 	// index.find
 	// tree.unindex
 	add(23, 10, 0)
@@ -11533,10 +11504,10 @@ L409:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(4, 30, 31)
 	bit(27, 4, 28)
 	cmeq(10, 22, 4)
@@ -11555,10 +11526,10 @@ L409:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(12, 30, 31)
 	cmeq(12, 6, 12)
 	and(12, 12, 11)
@@ -11581,9 +11552,9 @@ L410:
 	bit(23, 4, 28)
 	B L408
 L411:
-	MOVD R1, 2336(R24)
-	FMOVQ F26, 3024(R24)
-	FMOVQ F23, 3040(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F26, 3040(R24)
+	FMOVQ F23, 3056(R24)
 	// tree.unindex
 	bit(21, 27, 19)
 	cmeq(4, 18, 27)
@@ -11596,11 +11567,11 @@ L411:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F22, (R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, (R19)
 	zip2(30, 22, 22)
-	FMOVD F30, (R22)
+	FMOVD F30, (R20)
 L412:
 	cmhi(4, 25, 27)
 	bic(4, 19, 4)
@@ -11613,14 +11584,14 @@ L412:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 3056(R24)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ F4, 3072(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
 	cmeq(12, 22, 11)
@@ -11629,21 +11600,21 @@ L412:
 	FMOVD F30, R16
 	CBZ R16, L414
 	// tree.leaf
-	FMOVQ 2896(R24), F13
+	FMOVQ 2912(R24), F13
 	add(14, 13, 10)
 	// parentOf
 	ushr(16, 14, 2)
-	FMOVQ 944(R25), F17
+	FMOVQ 960(R25), F17
 	add(16, 16, 17)
 	// tree.leaf
-	FMOVQ 2928(R24), F18
+	FMOVQ 2944(R24), F18
 	cmhi(20, 18, 16)
 	bic(20, 12, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L422
 	shl(16, 16, 3)
-	FMOVQ 2912(R24), F20
+	FMOVQ 2928(R24), F20
 	add(16, 16, 20)
 	and(14, 14, 15)
 	shl(14, 14, 1)
@@ -11668,10 +11639,10 @@ L412:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(14, 30, 31)
 	zip2(16, 30, 31)
 	FMOVQ F14, 1696(R24)
@@ -11680,44 +11651,44 @@ L412:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(11, 30, 31)
 	zip2(24, 30, 31)
 	FMOVQ F11, 1744(R24)
 	FMOVQ F24, 1760(R24)
 	FMOVQ F12, 1776(R24)
-	MOVD ZR, 6920(R24)
+	MOVD ZR, 6984(R24)
 	B L605
 L413:
 	// tree.unindex
-	FMOVQ 3072(R24), F11
+	FMOVQ 3088(R24), F11
 	bit(10, 11, 12)
 L414:
-	FMOVQ F10, 3088(R24)
-	MOVD ZR, 6928(R24)
+	FMOVQ F10, 3104(R24)
+	MOVD ZR, 6992(R24)
 	B L607
 L415:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
-	FMOVQ 880(R25), F4
-	FMOVQ 896(R25), F11
-	FMOVQ 912(R25), F12
-	FMOVQ 928(R25), F14
-	FMOVQ 2800(R24), F13
-	FMOVQ 2784(R24), F16
-	FMOVQ 2768(R24), F17
+	MOVD 2352(R24), R1
+	FMOVQ 896(R25), F4
+	FMOVQ 912(R25), F11
+	FMOVQ 928(R25), F12
+	FMOVQ 944(R25), F14
+	FMOVQ 2816(R24), F13
+	FMOVQ 2800(R24), F16
+	FMOVQ 2784(R24), F17
 	FMOVQ 304(R25), F20
 	B L376
 L416:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L417:
 	MOVD $32768, R1
@@ -11730,100 +11701,100 @@ L418:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $54, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L419:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $55, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L420:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $56, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L421:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $57, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L422:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L423:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L424:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $52, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L425:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $59, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L426:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L427:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	FMOVQ F10, 1744(R24)
 	FMOVQ F17, 1760(R24)
 	ADD R11<<3, R3, R23
@@ -11847,16 +11818,16 @@ L427:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 19, 11)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 19, 11)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	zip1(30, 11, 11)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 11, 11)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	bit(27, 28, 5)
 L428:
 	cmhi(5, 24, 8)
@@ -11870,26 +11841,26 @@ L428:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 8, 28)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 8, 28)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 25, 11)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 25, 11)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	zip1(30, 11, 11)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 11, 11)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	cmhi(5, 24, 27)
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
@@ -11901,10 +11872,10 @@ L428:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
 	and(20, 4, 19)
@@ -11915,10 +11886,10 @@ L428:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
 	zip1(28, 30, 31)
 	cmeq(28, 11, 28)
 	and(28, 28, 20)
@@ -11930,21 +11901,21 @@ L429:
 	FMOVD F30, R16
 	CBZ R16, L430
 	// tree.leaf
-	FMOVQ 2896(R24), F28
+	FMOVQ 2912(R24), F28
 	add(27, 28, 27)
 	// parentOf
 	ushr(21, 27, 2)
-	FMOVQ 944(R25), F26
+	FMOVQ 960(R25), F26
 	add(21, 21, 26)
 	// tree.leaf
-	FMOVQ 2928(R24), F3
+	FMOVQ 2944(R24), F3
 	cmhi(1, 3, 21)
 	bic(1, 20, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L441
 	shl(1, 21, 3)
-	FMOVQ 2912(R24), F21
+	FMOVQ 2928(R24), F21
 	add(1, 1, 21)
 	and(27, 27, 22)
 	shl(27, 27, 1)
@@ -11954,10 +11925,10 @@ L429:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(1, 30, 31)
 	zip2(27, 30, 31)
 	// key.beats
@@ -11972,7 +11943,7 @@ L429:
 L430:
 	and(1, 4, 19)
 	bic(3, 4, 1)
-	FMOVQ F3, 3008(R24)
+	FMOVQ F3, 3024(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L431
@@ -11980,11 +11951,11 @@ L430:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F8, 16(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
-	FMOVD F30, 16(R22)
+	FMOVD F30, 16(R20)
 L431:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -12009,10 +11980,10 @@ L433:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(2, 30, 31)
 	bit(5, 2, 8)
 	cmeq(12, 11, 2)
@@ -12031,10 +12002,10 @@ L433:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(20, 30, 31)
 	cmeq(20, 25, 20)
 	and(20, 20, 19)
@@ -12057,25 +12028,25 @@ L434:
 	bit(1, 2, 8)
 	B L432
 L435:
-	MOVD R1, 2336(R24)
-	FMOVQ F4, 3024(R24)
-	FMOVQ F1, 3040(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F4, 3040(R24)
+	FMOVQ F1, 3056(R24)
 	// tree.leaf
-	FMOVQ 2896(R24), F2
+	FMOVQ 2912(R24), F2
 	add(8, 2, 5)
 	// parentOf
 	ushr(12, 8, 2)
-	FMOVQ 944(R25), F19
+	FMOVQ 960(R25), F19
 	add(12, 12, 19)
 	// tree.leaf
-	FMOVQ 2928(R24), F20
+	FMOVQ 2944(R24), F20
 	cmhi(21, 20, 12)
 	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L447
 	shl(12, 12, 3)
-	FMOVQ 2912(R24), F21
+	FMOVQ 2928(R24), F21
 	add(12, 12, 21)
 	and(8, 8, 22)
 	shl(8, 8, 1)
@@ -12085,17 +12056,17 @@ L435:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(8, 30, 31)
 	zip2(12, 30, 31)
 	FMOVQ F8, 1696(R24)
 	FMOVQ F12, 1712(R24)
 	FMOVQ F3, 1776(R24)
 	MOVD $1, R17
-	MOVD R17, 6920(R24)
+	MOVD R17, 6984(R24)
 	B L605
 L436:
 	// tree.addToIndex
@@ -12110,83 +12081,83 @@ L436:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(5, 30, 31)
-	FMOVQ F5, 3056(R24)
-	FMOVQ 3072(R24), F8
-	FMOVQ F8, 3088(R24)
+	FMOVQ F5, 3072(R24)
+	FMOVQ 3088(R24), F8
+	FMOVQ F8, 3104(R24)
 	MOVD $1, R17
-	MOVD R17, 6928(R24)
+	MOVD R17, 6992(R24)
 	B L607
 L437:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
-	FMOVQ 2656(R24), F1
-	FMOVQ 2944(R24), F2
-	FMOVQ 2416(R24), F3
-	FMOVQ 2960(R24), F29
-	FMOVQ 2848(R24), F19
-	FMOVQ 2864(R24), F5
-	FMOVQ 2400(R24), F24
-	FMOVQ 2800(R24), F26
-	FMOVQ 2784(R24), F21
-	FMOVQ 2768(R24), F20
+	MOVD 2352(R24), R1
+	FMOVQ 2672(R24), F1
+	FMOVQ 2960(R24), F2
+	FMOVQ 2432(R24), F3
+	FMOVQ 2976(R24), F29
+	FMOVQ 2864(R24), F19
+	FMOVQ 2880(R24), F5
+	FMOVQ 2416(R24), F24
+	FMOVQ 2816(R24), F26
+	FMOVQ 2800(R24), F21
+	FMOVQ 2784(R24), F20
 	B L380
 L438:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $60, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L439:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $61, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L440:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $62, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L441:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L442:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L443:
 	MOVD $32768, R1
@@ -12197,70 +12168,70 @@ L444:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $54, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L445:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $55, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L446:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $56, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L447:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L448:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $63, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L449:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $64, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L450:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L451:
 	MOVD $32768, R1
@@ -12273,22 +12244,22 @@ L452:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $65, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L453:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $66, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L454:
 	// quad.winner
@@ -12388,26 +12359,26 @@ L455:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $67, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L456:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L457:
 	FMOVQ F17, 1696(R24)
-	FMOVQ F11, 3008(R24)
+	FMOVQ F11, 3024(R24)
 	// tree.unindex
 	add(26, 17, 0)
 	// index.find
@@ -12433,10 +12404,10 @@ L459:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(3, 30, 31)
 	bit(19, 3, 18)
 	cmeq(7, 1, 3)
@@ -12455,10 +12426,10 @@ L459:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(12, 30, 31)
 	cmeq(12, 16, 12)
 	and(12, 12, 10)
@@ -12481,9 +12452,9 @@ L460:
 	bit(26, 3, 18)
 	B L458
 L461:
-	MOVD R1, 2336(R24)
-	FMOVQ F21, 3024(R24)
-	FMOVQ F26, 3040(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F21, 3040(R24)
+	FMOVQ F26, 3056(R24)
 	// tree.unindex
 	cmeq(3, 25, 19)
 	and(3, 11, 3)
@@ -12495,11 +12466,11 @@ L461:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F1, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F1, (R21)
 	zip2(30, 1, 1)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 L462:
 	cmhi(3, 29, 19)
 	bic(3, 11, 3)
@@ -12512,14 +12483,14 @@ L462:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(3, 30, 31)
-	FMOVQ F3, 3056(R24)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ F3, 3072(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(7, 30, 31)
 	zip2(10, 30, 31)
 	cmeq(12, 1, 10)
@@ -12528,21 +12499,21 @@ L462:
 	FMOVD F30, R16
 	CBZ R16, L464
 	// tree.leaf
-	FMOVQ 2896(R24), F15
+	FMOVQ 2912(R24), F15
 	add(16, 15, 7)
 	// parentOf
 	ushr(17, 16, 2)
-	FMOVQ 944(R25), F18
+	FMOVQ 960(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 2928(R24), F19
+	FMOVQ 2944(R24), F19
 	cmhi(25, 19, 17)
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L472
 	shl(17, 17, 3)
-	FMOVQ 2912(R24), F25
+	FMOVQ 2928(R24), F25
 	add(17, 17, 25)
 	and(16, 16, 22)
 	shl(16, 16, 1)
@@ -12567,10 +12538,10 @@ L462:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ F16, 1696(R24)
@@ -12579,47 +12550,47 @@ L462:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(10, 30, 31)
 	zip2(27, 30, 31)
 	FMOVQ F10, 1744(R24)
 	FMOVQ F27, 1760(R24)
 	FMOVQ F12, 1776(R24)
 	MOVD $2, R17
-	MOVD R17, 6920(R24)
+	MOVD R17, 6984(R24)
 	B L605
 L463:
 	// tree.unindex
-	FMOVQ 3072(R24), F10
+	FMOVQ 3088(R24), F10
 	bit(7, 10, 12)
 L464:
-	FMOVQ F7, 3088(R24)
+	FMOVQ F7, 3104(R24)
 	MOVD $2, R17
-	MOVD R17, 6928(R24)
+	MOVD R17, 6992(R24)
 	B L607
 L465:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
-	FMOVQ 2720(R24), F3
+	MOVD 2352(R24), R1
+	FMOVQ 2736(R24), F3
 	FMOVQ 16(R25), F7
-	FMOVQ 2992(R24), F10
-	FMOVQ 848(R25), F12
+	FMOVQ 3008(R24), F10
+	FMOVQ 864(R25), F12
 	FMOVQ 48(R25), F15
-	FMOVQ 896(R25), F18
-	FMOVQ 912(R25), F19
-	FMOVQ 928(R25), F21
+	FMOVQ 912(R25), F18
+	FMOVQ 928(R25), F19
+	FMOVQ 944(R25), F21
 	FMOVQ 304(R25), F27
 	B L392
 L466:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L467:
 	MOVD $32768, R1
@@ -12632,78 +12603,78 @@ L468:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $54, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L469:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $55, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L470:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $56, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L471:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $57, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L472:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L473:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L474:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L475:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	FMOVQ F22, 1744(R24)
 	FMOVQ F19, 1760(R24)
 	ADD R11<<3, R3, R23
@@ -12727,16 +12698,16 @@ L475:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 25, 1)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 25, 1)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 1, 1)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 1, 1)
-	FMOVQ F30, 16(R20)
+	FMOVQ F30, 16(R22)
 	bit(27, 28, 11)
 L476:
 	cmhi(7, 14, 8)
@@ -12750,26 +12721,26 @@ L476:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 8, 28)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 8, 28)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 24, 1)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 24, 1)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 1, 1)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 1, 1)
-	FMOVQ F30, 16(R20)
+	FMOVQ F30, 16(R22)
 	cmhi(7, 14, 27)
 	bic(7, 12, 7)
 	addhn(30, 7, 7)
@@ -12781,10 +12752,10 @@ L476:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(11, 30, 31)
 	cmeq(11, 24, 11)
 	and(25, 12, 11)
@@ -12795,10 +12766,10 @@ L476:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
 	zip1(28, 30, 31)
 	cmeq(28, 1, 28)
 	and(28, 28, 25)
@@ -12810,21 +12781,21 @@ L477:
 	FMOVD F30, R16
 	CBZ R16, L478
 	// tree.leaf
-	FMOVQ 2896(R24), F28
+	FMOVQ 2912(R24), F28
 	add(27, 28, 27)
 	// parentOf
 	ushr(3, 27, 2)
-	FMOVQ 944(R25), F23
+	FMOVQ 960(R25), F23
 	add(3, 3, 23)
 	// tree.leaf
-	FMOVQ 2928(R24), F21
+	FMOVQ 2944(R24), F21
 	cmhi(10, 21, 3)
 	bic(10, 25, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L489
 	shl(3, 3, 3)
-	FMOVQ 2912(R24), F10
+	FMOVQ 2928(R24), F10
 	add(3, 3, 10)
 	and(27, 27, 29)
 	shl(27, 27, 1)
@@ -12834,10 +12805,10 @@ L477:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(3, 30, 31)
 	zip2(27, 30, 31)
 	// key.beats
@@ -12852,7 +12823,7 @@ L477:
 L478:
 	and(3, 12, 11)
 	bic(10, 12, 3)
-	FMOVQ F10, 3008(R24)
+	FMOVQ F10, 3024(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L479
@@ -12860,11 +12831,11 @@ L478:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F8, 16(R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
-	FMOVD F30, 16(R20)
+	FMOVD F30, 16(R22)
 L479:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -12889,10 +12860,10 @@ L481:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(12, 30, 31)
 	bit(8, 12, 11)
 	cmeq(21, 1, 12)
@@ -12911,10 +12882,10 @@ L481:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(25, 30, 31)
 	cmeq(25, 24, 25)
 	and(25, 25, 23)
@@ -12937,25 +12908,25 @@ L482:
 	bit(3, 12, 11)
 	B L480
 L483:
-	MOVD R1, 2336(R24)
-	FMOVQ F7, 3024(R24)
-	FMOVQ F3, 3040(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F7, 3040(R24)
+	FMOVQ F3, 3056(R24)
 	// tree.leaf
-	FMOVQ 2896(R24), F11
+	FMOVQ 2912(R24), F11
 	add(12, 11, 8)
 	// parentOf
 	ushr(21, 12, 2)
-	FMOVQ 944(R25), F23
+	FMOVQ 960(R25), F23
 	add(21, 21, 23)
 	// tree.leaf
-	FMOVQ 2928(R24), F24
+	FMOVQ 2944(R24), F24
 	cmhi(25, 24, 21)
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L495
 	shl(21, 21, 3)
-	FMOVQ 2912(R24), F25
+	FMOVQ 2928(R24), F25
 	add(21, 21, 25)
 	and(12, 12, 29)
 	shl(12, 12, 1)
@@ -12965,17 +12936,17 @@ L483:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(12, 30, 31)
 	zip2(21, 30, 31)
 	FMOVQ F12, 1696(R24)
 	FMOVQ F21, 1712(R24)
 	FMOVQ F10, 1776(R24)
 	MOVD $3, R17
-	MOVD R17, 6920(R24)
+	MOVD R17, 6984(R24)
 	B L605
 L484:
 	// tree.addToIndex
@@ -12990,25 +12961,25 @@ L484:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 3056(R24)
-	FMOVQ 3072(R24), F12
-	FMOVQ F12, 3088(R24)
+	FMOVQ F8, 3072(R24)
+	FMOVQ 3088(R24), F12
+	FMOVQ F12, 3104(R24)
 	MOVD $3, R17
-	MOVD R17, 6928(R24)
+	MOVD R17, 6992(R24)
 	B L607
 L485:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2336(R24), R1
-	FMOVQ 2720(R24), F3
+	MOVD 2352(R24), R1
+	FMOVQ 2736(R24), F3
 	FMOVQ 16(R25), F7
-	FMOVQ 2992(R24), F10
+	FMOVQ 3008(R24), F10
 	FMOVQ 0(R25), F11
 	FMOVQ 1808(R24), F21
 	FMOVQ 1872(R24), F23
@@ -13020,50 +12991,50 @@ L486:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $60, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L487:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $61, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L488:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $62, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L489:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L490:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $38, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L491:
 	MOVD $32768, R1
@@ -13076,59 +13047,59 @@ L492:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $54, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L493:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $55, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L494:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $56, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L495:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L496:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $63, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L497:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L498:
 	MOVD $32768, R1
@@ -13141,17 +13112,17 @@ L499:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $68, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L500:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L501:
 	MOVD $32768, R1
@@ -13159,39 +13130,39 @@ L501:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L61
 L502:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	VDUP R13, V0.D2
+	MOVD R1, 2336(R24)
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $69, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L503:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
-	VDUP R12, V0.D2
+	MOVD R1, 2336(R24)
+	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $70, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L504:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L505:
 	MOVD $32768, R1
@@ -13199,7 +13170,7 @@ L505:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
-	MOVD 152(R0), R9
+	MOVD 184(R0), R9
 	B L64
 L506:
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
@@ -13212,7 +13183,7 @@ L506:
 	FMOVQ 16896(R23), F1
 	FMOVQ 1840(R24), F2
 	cmhi(3, 1, 2)
-	FMOVQ 2272(R24), F4
+	FMOVQ 2288(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -13255,10 +13226,10 @@ L506:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
@@ -13269,41 +13240,41 @@ L506:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(8, 30, 31)
 	zip2(9, 30, 31)
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
 	zip1(10, 30, 31)
-	FMOVD 32(R19), F30
-	FMOVD 32(R20), F31
+	FMOVD 32(R21), F30
+	FMOVD 32(R22), F31
 	zip1(11, 30, 31)
-	FMOVD 56(R19), F30
-	FMOVD 56(R20), F31
+	FMOVD 56(R21), F30
+	FMOVD 56(R22), F31
 	zip1(12, 30, 31)
 	// Stream.Draw
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 48(R21), F30
-	FMOVD 48(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 48(R19), F30
+	FMOVD 48(R20), F31
 	zip1(13, 30, 31)
-	FMOVQ 96(R21), F30
-	FMOVQ 96(R22), F31
+	FMOVQ 96(R19), F30
+	FMOVQ 96(R20), F31
 	zip1(14, 30, 31)
 	zip2(15, 30, 31)
-	FMOVQ 112(R21), F30
-	FMOVQ 112(R22), F31
+	FMOVQ 112(R19), F30
+	FMOVQ 112(R20), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	FMOVD 128(R21), F30
-	FMOVD 128(R22), F31
+	FMOVD 128(R19), F30
+	FMOVD 128(R20), F31
 	zip1(18, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
 	and(7, 4, 7)
@@ -13408,7 +13379,7 @@ L509:
 	ushr(20, 20, 3)
 	FMOVQ 17664(R23), F21
 	orr(22, 11, 11)
-	MOVD 2336(R24), R1
+	MOVD 2352(R24), R1
 	FMOVQ 304(R25), F23
 L510:
 	ADD $-65, R1, R1
@@ -13436,10 +13407,10 @@ L511:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(25, 30, 31)
 	fcmge(25, 18, 25)
 	and(25, 22, 25)
@@ -13450,7 +13421,7 @@ L511:
 	sub(8, 8, 24)
 	B L510
 L512:
-	MOVD R1, 2336(R24)
+	MOVD R1, 2352(R24)
 	// model.pick: return m.branches[r.first].way
 	cmhi(8, 21, 9)
 	bic(8, 11, 8)
@@ -13463,10 +13434,10 @@ L512:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
 L513:
@@ -13480,65 +13451,65 @@ L514:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F13, 48(R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F13, 48(R21)
 	zip2(30, 13, 13)
-	FMOVD F30, 48(R20)
+	FMOVD F30, 48(R22)
 	zip1(30, 14, 15)
-	FMOVQ F30, 96(R19)
+	FMOVQ F30, 96(R21)
 	zip2(30, 14, 15)
-	FMOVQ F30, 96(R20)
+	FMOVQ F30, 96(R22)
 	zip1(30, 16, 17)
-	FMOVQ F30, 112(R19)
+	FMOVQ F30, 112(R21)
 	zip2(30, 16, 17)
-	FMOVQ F30, 112(R20)
+	FMOVQ F30, 112(R22)
 	// model.nextArrival: if c.rest < 1 {
 	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 3, 5)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 3, 5)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	FMOVQ F7, 2304(R24)
+	FMOVQ F7, 2320(R24)
 	B L594
 L515:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $1, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L516:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $1, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L517:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $1, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L518:
 	// Distribution.refuse
@@ -13546,24 +13517,24 @@ L518:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $16777218, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L519:
-	FMOVQ F0, 2288(R24)
+	FMOVQ F0, 2304(R24)
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
@@ -13571,24 +13542,24 @@ L519:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 64(R21), F30
-	FMOVQ 64(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 64(R19), F30
+	FMOVQ 64(R20), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
-	FMOVQ 80(R21), F30
-	FMOVQ 80(R22), F31
+	FMOVQ 80(R19), F30
+	FMOVQ 80(R20), F31
 	zip1(0, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ 96(R21), F30
-	FMOVQ 96(R22), F31
+	FMOVQ 96(R19), F30
+	FMOVQ 96(R20), F31
 	zip1(6, 30, 31)
 	zip2(21, 30, 31)
 	ushr(21, 21, 3)
 	// Stream.Draw
 	MOVD 1360(R24), R4
-	MOVD 128(R0), R5
+	MOVD 160(R0), R5
 	MOVD R4, (R5)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -13610,10 +13581,10 @@ L519:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L520:
-	MOVD 128(R0), R1
+	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	bit(13, 0, 22)
 	and(0, 0, 22)
@@ -13627,7 +13598,7 @@ L520:
 	zip1(0, 30, 31)
 	bit(20, 0, 22)
 	MOVD 80(R0), R1
-	FMOVQ 2288(R24), F0
+	FMOVQ 2304(R24), F0
 	FMOVQ 288(R25), F6
 	FMOVQ 304(R25), F21
 	B L507
@@ -13637,23 +13608,23 @@ L521:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 40(R19), F30
-	FMOVD 40(R20), F31
-	zip1(22, 30, 31)
-	fadd(22, 22, 12)
-	FMOVD F22, 40(R19)
-	zip2(30, 22, 22)
-	FMOVD F30, 40(R20)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
+	zip1(22, 30, 31)
+	fadd(22, 22, 12)
+	FMOVD F22, 40(R21)
+	zip2(30, 22, 22)
+	FMOVD F30, 40(R22)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 40(R19), F30
+	FMOVD 40(R20), F31
 	zip1(23, 30, 31)
 	fcmge(24, 22, 23)
 	and(24, 20, 24)
@@ -13676,26 +13647,26 @@ L521:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 32(R19), F30
-	FMOVD 32(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 32(R21), F30
+	FMOVD 32(R22), F31
 	zip1(23, 30, 31)
 	fadd(23, 23, 25)
 	zip1(30, 23, 22)
-	FMOVQ F30, 32(R19)
+	FMOVQ F30, 32(R21)
 	zip2(30, 23, 22)
-	FMOVQ F30, 32(R20)
+	FMOVQ F30, 32(R22)
 L522:
 	// model.afterPaced: i := src.pace.first
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 24(R21), F30
-	FMOVD 24(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 24(R19), F30
+	FMOVD 24(R20), F31
 	zip1(22, 30, 31)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	sub(11, 11, 22)
@@ -13705,14 +13676,14 @@ L522:
 	ushr(23, 23, 3)
 	FMOVQ 18816(R23), F24
 	orr(25, 20, 20)
-	MOVD 2336(R24), R3
+	MOVD 2352(R24), R3
 	FMOVQ 112(R25), F26
 L523:
 	ADD $-112, R3, R3
 	CMP $0, R3
 	BLT L526
 L524:
-	MOVD R3, 2336(R24)
+	MOVD R3, 2352(R24)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	cmhi(27, 11, 26)
 	and(25, 25, 27)
@@ -13733,19 +13704,19 @@ L524:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 24(R19), F30
-	FMOVD 24(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 24(R21), F30
+	FMOVD 24(R22), F31
 	zip1(28, 30, 31)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 40(R21), F30
-	FMOVD 40(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 40(R19), F30
+	FMOVD 40(R20), F31
 	zip1(29, 30, 31)
 	fcmge(28, 29, 28)
 	and(28, 25, 28)
@@ -13769,23 +13740,23 @@ L525:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(11, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	fsub(23, 23, 25)
@@ -13804,8 +13775,8 @@ L525:
 	fmul(24, 25, 23)
 	fadd(11, 24, 11)
 	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(24, 30, 31)
 	// model.timeOf: if offset == m.day {
 	fcmeq(25, 23, 24)
@@ -13839,7 +13810,7 @@ L526:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L527:
 	MOVD $32768, R3
@@ -13850,22 +13821,22 @@ L528:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L529:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L530:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
@@ -13873,10 +13844,10 @@ L530:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 144(R19), F30
-	FMOVD 144(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 144(R21), F30
+	FMOVD 144(R22), F31
 	zip1(10, 30, 31)
 	// Stream.Draw
 	VMOVI $0, V12.B16
@@ -13889,10 +13860,10 @@ L530:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 88(R21), F30
-	FMOVD 88(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 88(R19), F30
+	FMOVD 88(R20), F31
 	zip1(12, 30, 31)
 	and(19, 12, 7)
 	MOVD 104(R0), R3
@@ -13913,15 +13884,15 @@ L531:
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 88(R19), F30
-	FMOVD 88(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 88(R21), F30
+	FMOVD 88(R22), F31
 	zip1(0, 30, 31)
 	add(0, 0, 11)
-	FMOVD F0, 88(R19)
+	FMOVD F0, 88(R21)
 	zip2(30, 0, 0)
-	FMOVD F30, 88(R20)
+	FMOVD F30, 88(R22)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	FMOVQ 528(R25), F0
 	fadd(0, 19, 0)
@@ -13934,52 +13905,52 @@ L532:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $33554434, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L533:
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 56(R21), F30
-	FMOVD 56(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 56(R19), F30
+	FMOVD 56(R20), F31
 	zip1(22, 30, 31)
-	FMOVQ 64(R21), F30
-	FMOVQ 64(R22), F31
+	FMOVQ 64(R19), F30
+	FMOVQ 64(R20), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
-	FMOVD 80(R21), F30
-	FMOVD 80(R22), F31
+	FMOVD 80(R19), F30
+	FMOVD 80(R20), F31
 	zip1(25, 30, 31)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 152(R19), F30
-	FMOVD 152(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 152(R21), F30
+	FMOVD 152(R22), F31
 	zip1(0, 30, 31)
-	FMOVQ 160(R19), F30
-	FMOVQ 160(R20), F31
+	FMOVQ 160(R21), F30
+	FMOVQ 160(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 176(R19), F30
-	FMOVQ 176(R20), F31
+	FMOVQ 176(R21), F30
+	FMOVQ 176(R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	FMOVD 192(R19), F30
-	FMOVD 192(R20), F31
+	FMOVD 192(R21), F30
+	FMOVD 192(R22), F31
 	zip1(21, 30, 31)
 	ushr(21, 21, 3)
 	// Stream.Draw
 	MOVD 1360(R24), R4
-	MOVD 128(R0), R5
+	MOVD 160(R0), R5
 	MOVD R4, (R5)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -14001,20 +13972,20 @@ L533:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L534:
-	MOVD 128(R0), R1
+	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F0, 88(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, 88(R19)
 	zip2(30, 0, 0)
-	FMOVD F30, 88(R22)
+	FMOVD F30, 88(R20)
 	and(0, 0, 20)
 	MOVD 104(R0), R1
 	VMOV V0.D[0], R16
@@ -14032,7 +14003,7 @@ L535:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L536:
 	MOVD $32768, R1
@@ -14042,30 +14013,30 @@ L537:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L538:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $6, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L539:
 	// model.flowOf: func (m *model) flowOf(w way) int {
 	// model.flowOf: if w < leave {
-	FMOVQ 2304(R24), F0
+	FMOVQ 2320(R24), F0
 	FMOVQ 320(R25), F1
 	cmgt(1, 1, 0)
-	FMOVQ 2272(R24), F2
+	FMOVQ 2288(R24), F2
 	and(1, 2, 1)
 	bic(1, 2, 1)
 	// model.flowOf: return int(w)
@@ -14080,7 +14051,7 @@ L539:
 	FMOVQ 17920(R23), F3
 	ushr(3, 3, 3)
 	FMOVQ 18048(R23), F4
-	FMOVQ 752(R25), F5
+	FMOVQ 768(R25), F5
 	add(0, 0, 5)
 	cmhi(5, 4, 0)
 	bic(5, 1, 5)
@@ -14094,10 +14065,10 @@ L539:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(3, 30, 31)
 	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
@@ -14128,7 +14099,7 @@ L539:
 	VMOVI $0, V10.B16
 	MOVD $0, R1
 	orr(11, 1, 1)
-	MOVD 2336(R24), R2
+	MOVD 2352(R24), R2
 	FMOVQ 400(R25), F12
 	FMOVQ 416(R25), F13
 	VMOVI $0, V14.B16
@@ -14149,10 +14120,10 @@ L541:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(15, 30, 31)
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
 	cmhi(16, 7, 15)
@@ -14173,10 +14144,10 @@ L541:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(16, 30, 31)
 	cmhi(17, 5, 16)
 	bic(17, 11, 17)
@@ -14197,14 +14168,14 @@ L541:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
 	fadd(16, 16, 17)
@@ -14234,51 +14205,51 @@ L541:
 	ADD $1, R1, R1
 	B L540
 L542:
-	MOVD R2, 2336(R24)
+	MOVD R2, 2352(R24)
 	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	bit(2, 8, 1)
 L543:
 	// model.flowOf: func (m *model) flowOf(w way) int {
-	FMOVQ F2, 2288(R24)
+	FMOVQ F2, 2304(R24)
 	B L596
 L544:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $78, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L545:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $79, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L546:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $80, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L547:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L548:
 	MOVD $32768, R2
@@ -14288,22 +14259,22 @@ L549:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L550:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L551:
 	// overflow.post
@@ -14313,7 +14284,7 @@ L551:
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 2288(R24), F2
+	FMOVQ 2304(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -14332,18 +14303,18 @@ L552:
 	CBNZ R16, L556
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 2656(R24), F3
-	FMOVQ 2416(R24), F4
+	FMOVQ 2672(R24), F3
+	FMOVQ 2432(R24), F4
 	shl(30, 0, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 3, 4)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 3, 4)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
@@ -14366,7 +14337,7 @@ L553:
 	FMOVQ 144(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	MOVD $16, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
@@ -14384,13 +14355,13 @@ L553:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L554:
 	MOVD 80(R0), R1
 	B L552
 L555:
-	MOVD 2384(R24), R1
+	MOVD 2400(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -14405,16 +14376,16 @@ L555:
 	MOVD 32(R23), R1
 	LSL $24, R1, R1
 	ADD $76, R1, R1
-	MOVD R1, 2328(R24)
+	MOVD R1, 2344(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2320(R24)
+	MOVD R2, 2336(R24)
 	FMOVQ F0, (R24)
 	B L65
 L556:
-	MOVD 2384(R24), R1
+	MOVD 2400(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -14429,12 +14400,12 @@ L556:
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
 	ADD $77, R1, R1
-	MOVD R1, 2328(R24)
+	MOVD R1, 2344(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2320(R24)
+	MOVD R2, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L65
@@ -14446,13 +14417,13 @@ L557:
 	FMOVQ 1280(R23), F0
 	FMOVQ 1408(R23), F1
 	// Event.Before
-	FMOVQ 2416(R24), F2
+	FMOVQ 2432(R24), F2
 	FMOVQ 48(R25), F3
 	orr(3, 2, 3)
 	cmgt(1, 1, 3)
-	FMOVQ 2304(R24), F4
+	FMOVQ 2320(R24), F4
 	and(1, 4, 1)
-	FMOVQ 2400(R24), F5
+	FMOVQ 2416(R24), F5
 	add(1, 5, 1)
 	cmgt(0, 0, 1)
 	// Vector.insert
@@ -14463,7 +14434,7 @@ L557:
 	CBZ R16, L561
 	// Event.Before
 	MOVD $1, R3
-	MOVD 2336(R24), R4
+	MOVD 2352(R24), R4
 	FMOVQ 0(R25), F7
 L558:
 	ADD $-45, R4, R4
@@ -14510,7 +14481,7 @@ L559:
 	FMOVD F30, R16
 	CBNZ R16, L558
 L560:
-	MOVD R4, 2336(R24)
+	MOVD R4, 2352(R24)
 L561:
 	// Event.Fires
 	FMOVQ 0(R25), F1
@@ -14526,14 +14497,14 @@ L563:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L564:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
 	B L559
 L565:
-	MOVD 2384(R24), R1
+	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -14548,20 +14519,20 @@ L565:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $51, R1, R1
-	MOVD R1, 2328(R24)
+	MOVD R1, 2344(R24)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2320(R24)
+	MOVD R2, 2336(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 80(R25), F0
 	FMOVQ F0, 16(R24)
 	B L65
 L566:
-	FMOVQ F2, 2416(R24)
-	FMOVQ F1, 2288(R24)
+	FMOVQ F2, 2432(R24)
+	FMOVQ F1, 2304(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -14577,9 +14548,9 @@ L566:
 	bit(4, 2, 0)
 	FMOVQ F4, 1408(R23)
 	bit(6, 3, 0)
-	FMOVQ F6, 2656(R24)
+	FMOVQ F6, 2672(R24)
 	MOVD $4, R17
-	MOVD R17, 6912(R24)
+	MOVD R17, 6976(R24)
 	B L603
 L567:
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
@@ -14592,7 +14563,7 @@ L567:
 	FMOVQ 19456(R23), F1
 	FMOVQ 1760(R24), F2
 	cmhi(3, 1, 2)
-	FMOVQ 2352(R24), F4
+	FMOVQ 2368(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
@@ -14611,16 +14582,16 @@ L567:
 	ADD $1176, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 56(R21), F30
-	FMOVD 56(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 56(R19), F30
+	FMOVD 56(R20), F31
 	zip1(0, 30, 31)
 	FMOVQ 288(R25), F1
 	fsub(0, 0, 1)
-	FMOVD F0, 56(R21)
+	FMOVD F0, 56(R19)
 	zip2(30, 0, 0)
-	FMOVD F30, 56(R22)
+	FMOVD F30, 56(R20)
 	// model.reserve: c := &m.customers[id]
 	FMOVQ 20096(R23), F0
 	ushr(0, 0, 3)
@@ -14640,16 +14611,16 @@ L567:
 	ADD $1240, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 40(R19), F30
-	FMOVD 40(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 40(R21), F30
+	FMOVD 40(R22), F31
 	zip1(0, 30, 31)
-	FMOVD 64(R19), F30
-	FMOVD 64(R20), F31
+	FMOVD 64(R21), F30
+	FMOVD 64(R22), F31
 	zip1(1, 30, 31)
-	FMOVD 88(R19), F30
-	FMOVD 88(R20), F31
+	FMOVD 88(R21), F30
+	FMOVD 88(R22), F31
 	zip1(3, 30, 31)
 	// model.reserve: if c.at != outside {
 	FMOVQ 304(R25), F5
@@ -14664,12 +14635,12 @@ L567:
 	bit(1, 0, 5)
 	FMOVQ 576(R25), F8
 	bit(0, 8, 5)
-	FMOVD F0, 40(R19)
+	FMOVD F0, 40(R21)
 	zip2(30, 0, 0)
-	FMOVD F30, 40(R20)
-	FMOVD F1, 64(R19)
+	FMOVD F30, 40(R22)
+	FMOVD F1, 64(R21)
 	zip2(30, 1, 1)
-	FMOVD F30, 64(R20)
+	FMOVD F30, 64(R22)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(0, 2, 15)
 	orr(0, 0, 3)
@@ -14720,22 +14691,22 @@ L569:
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $74, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L570:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $75, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L571:
 	// refuseID
@@ -14743,20 +14714,20 @@ L571:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	MOVD $134217737, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L572:
-	FMOVQ F2, 2400(R24)
-	FMOVQ F3, 2416(R24)
-	FMOVQ F7, 2304(R24)
+	FMOVQ F2, 2416(R24)
+	FMOVQ F3, 2432(R24)
+	FMOVQ F7, 2320(R24)
 	// Vector.Add
 	MOVD $8, R17
-	MOVD R17, 2384(R24)
+	MOVD R17, 2400(R24)
 	MOVD $3, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L573:
 	MOVD 80(R0), R1
@@ -14771,26 +14742,26 @@ L574:
 	VMOVI $0, V1.B16
 	fadd(0, 0, 1)
 	// rankOf
-	FMOVQ 2304(R24), F2
+	FMOVQ 2320(R24), F2
 	FMOVQ 320(R25), F3
 	add(3, 2, 3)
 	ushr(3, 3, 16)
 	cmeq(3, 1, 3)
-	FMOVQ 2368(R24), F4
+	FMOVQ 2384(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L576
 	shl(2, 2, 48)
 	// nameOf
-	FMOVQ 2288(R24), F3
+	FMOVQ 2304(R24), F3
 	ushr(5, 3, 40)
 	cmeq(1, 1, 5)
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L577
-	MOVD 2320(R24), R3
+	MOVD 2336(R24), R3
 	LSL $40, R3, R3
 	VDUP R3, V1.D2
 	orr(1, 1, 3)
@@ -14827,7 +14798,7 @@ L575:
 	B L600
 L576:
 	// refuseRank
-	MOVD 2384(R24), R1
+	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -14842,17 +14813,17 @@ L576:
 	MOVD 80(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 2328(R24)
+	MOVD R1, 2344(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2320(R24)
+	MOVD R2, 2336(R24)
 	FMOVQ F2, (R24)
 	B L65
 L577:
 	// refuseID
-	MOVD 2384(R24), R1
+	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -14867,21 +14838,21 @@ L577:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 2328(R24)
+	MOVD R1, 2344(R24)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2320(R24)
+	MOVD R2, 2336(R24)
 	FMOVQ F3, (R24)
 	B L65
 L578:
-	FMOVQ F2, 2400(R24)
-	FMOVQ F3, 2416(R24)
-	FMOVQ F6, 2304(R24)
+	FMOVQ F2, 2416(R24)
+	FMOVQ F3, 2432(R24)
+	FMOVQ F6, 2320(R24)
 	// Vector.Add
 	MOVD $4, R17
-	MOVD R17, 6904(R24)
+	MOVD R17, 6968(R24)
 	B L601
 L579:
 	MOVD 80(R0), R1
@@ -14919,9 +14890,9 @@ L580:
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
-	MOVD 2336(R24), R1
+	MOVD 2352(R24), R1
 	VMOVI $0, V11.B16
-	FMOVQ 944(R25), F12
+	FMOVQ 960(R25), F12
 	FMOVQ 176(R25), F13
 L581:
 	ADD $-329, R1, R1
@@ -14948,10 +14919,10 @@ L582:
 	ADD $1328, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(14, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
@@ -14975,10 +14946,10 @@ L582:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(15, 30, 31)
 	zip2(16, 30, 31)
 	// key.beats
@@ -14996,19 +14967,19 @@ L582:
 	and(15, 6, 0)
 	// tree.merge
 	zip1(30, 15, 14)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 15, 14)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	B L581
 L583:
-	MOVD R1, 2336(R24)
-	FMOVQ F2, 3072(R24)
+	MOVD R1, 2352(R24)
+	FMOVQ F2, 3088(R24)
 	B L606
 L584:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6864(R24)
+	MOVD R17, 6928(R24)
 	B L609
 L585:
 	MOVD $32768, R1
@@ -15018,29 +14989,29 @@ L586:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $73, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L587:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L588:
 	// index.relink
-	FMOVQ 3088(R24), F0
+	FMOVQ 3104(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 3008(R24), F2
+	FMOVQ 3024(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -15058,82 +15029,82 @@ L588:
 	CBNZ R16, L590
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 3056(R24), F4
+	FMOVQ 3072(R24), F4
 	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F4, 8(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F4, 8(R19)
 	zip2(30, 4, 4)
-	FMOVD F30, 8(R22)
+	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
-	FMOVQ F4, 3056(R24)
+	FMOVQ F4, 3072(R24)
 L589:
-	FMOVQ 3024(R24), F0
+	FMOVQ 3040(R24), F0
 	FMOVQ 112(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L591
-	FMOVQ 3056(R24), F0
-	FMOVQ 3040(R24), F1
+	FMOVQ 3072(R24), F0
+	FMOVQ 3056(R24), F1
 	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F0, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
 	zip2(30, 0, 0)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	B L608
 L590:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $71, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L591:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2320(R24)
+	MOVD R1, 2336(R24)
 	MOVD $72, R17
-	MOVD R17, 2328(R24)
+	MOVD R17, 2344(R24)
 	B L65
 L592:
 	orr(15, 28, 28)
 	B L113
 L593:
 	// keep the registers across a call
-	MOVD R2, 3104(R24)
-	MOVD R10, 3112(R24)
-	MOVD R11, 3120(R24)
-	FMOVQ F0, 3136(R24)
-	FMOVQ F1, 3152(R24)
-	FMOVQ F2, 3168(R24)
-	FMOVQ F3, 3184(R24)
-	FMOVQ F4, 3200(R24)
-	FMOVQ F5, 3216(R24)
-	FMOVQ F6, 3232(R24)
-	FMOVQ F7, 3248(R24)
-	FMOVQ F8, 3264(R24)
-	FMOVQ F9, 3280(R24)
-	FMOVQ F10, 3296(R24)
-	FMOVQ F11, 3312(R24)
-	FMOVQ F12, 3328(R24)
-	FMOVQ F13, 3344(R24)
-	FMOVQ F14, 3360(R24)
-	FMOVQ F15, 3376(R24)
+	MOVD R2, 3120(R24)
+	MOVD R10, 3128(R24)
+	MOVD R11, 3136(R24)
+	MOVD R12, 3144(R24)
+	FMOVQ F0, 3152(R24)
+	FMOVQ F1, 3168(R24)
+	FMOVQ F2, 3184(R24)
+	FMOVQ F3, 3200(R24)
+	FMOVQ F4, 3216(R24)
+	FMOVQ F5, 3232(R24)
+	FMOVQ F6, 3248(R24)
+	FMOVQ F7, 3264(R24)
+	FMOVQ F8, 3280(R24)
+	FMOVQ F9, 3296(R24)
+	FMOVQ F10, 3312(R24)
+	FMOVQ F11, 3328(R24)
+	FMOVQ F12, 3344(R24)
+	FMOVQ F13, 3360(R24)
+	FMOVQ F14, 3376(R24)
 	FMOVQ F16, 3392(R24)
 	FMOVQ F17, 3408(R24)
 	FMOVQ F18, 3424(R24)
@@ -15148,27 +15119,27 @@ L593:
 	FMOVQ F29, 3568(R24)
 	B L506
 L594:
-	MOVD 3104(R24), R2
+	MOVD 3120(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3112(R24), R10
-	MOVD 3120(R24), R11
-	FMOVQ 3136(R24), F0
-	FMOVQ 3152(R24), F1
-	FMOVQ 3168(R24), F2
-	FMOVQ 3184(R24), F3
-	FMOVQ 3200(R24), F4
-	FMOVQ 3216(R24), F5
-	FMOVQ 3232(R24), F6
-	FMOVQ 3248(R24), F7
-	FMOVQ 3264(R24), F8
-	FMOVQ 3280(R24), F9
-	FMOVQ 3296(R24), F10
-	FMOVQ 3312(R24), F11
-	FMOVQ 3328(R24), F12
-	FMOVQ 3344(R24), F13
-	FMOVQ 3360(R24), F14
-	FMOVQ 3376(R24), F15
+	MOVD 3128(R24), R10
+	MOVD 3136(R24), R11
+	MOVD 3144(R24), R12
+	FMOVQ 3152(R24), F0
+	FMOVQ 3168(R24), F1
+	FMOVQ 3184(R24), F2
+	FMOVQ 3200(R24), F3
+	FMOVQ 3216(R24), F4
+	FMOVQ 3232(R24), F5
+	FMOVQ 3248(R24), F6
+	FMOVQ 3264(R24), F7
+	FMOVQ 3280(R24), F8
+	FMOVQ 3296(R24), F9
+	FMOVQ 3312(R24), F10
+	FMOVQ 3328(R24), F11
+	FMOVQ 3344(R24), F12
+	FMOVQ 3360(R24), F13
+	FMOVQ 3376(R24), F14
 	FMOVQ 3392(R24), F16
 	FMOVQ 3408(R24), F17
 	FMOVQ 3424(R24), F18
@@ -15182,7 +15153,7 @@ L594:
 	FMOVQ 3552(R24), F26
 	FMOVQ 560(R25), F27
 	FMOVQ 3568(R24), F29
-	MOVD 6872(R24), R26
+	MOVD 6936(R24), R26
 	CMP $0, R26
 	BEQ L111
 	B L194
@@ -15191,6 +15162,7 @@ L595:
 	MOVD R2, 3584(R24)
 	MOVD R10, 3592(R24)
 	MOVD R11, 3600(R24)
+	MOVD R12, 3608(R24)
 	FMOVQ F0, 3616(R24)
 	FMOVQ F2, 3632(R24)
 	FMOVQ F3, 3648(R24)
@@ -15220,6 +15192,7 @@ L596:
 	MOVD $0, R6
 	MOVD 3592(R24), R10
 	MOVD 3600(R24), R11
+	MOVD 3608(R24), R12
 	FMOVQ 3616(R24), F0
 	VMOVI $0, V1.B16
 	FMOVQ 3632(R24), F2
@@ -15243,7 +15216,7 @@ L596:
 	FMOVQ 3920(R24), F20
 	FMOVQ 3936(R24), F21
 	FMOVQ 3952(R24), F22
-	MOVD 6880(R24), R26
+	MOVD 6944(R24), R26
 	CMP $0, R26
 	BEQ L112
 	CMP $1, R26
@@ -15254,6 +15227,7 @@ L597:
 	MOVD R2, 3968(R24)
 	MOVD R10, 3976(R24)
 	MOVD R11, 3984(R24)
+	MOVD R12, 3992(R24)
 	FMOVQ F0, 4000(R24)
 	FMOVQ F3, 4016(R24)
 	FMOVQ F4, 4032(R24)
@@ -15268,13 +15242,14 @@ L597:
 	FMOVQ F13, 4176(R24)
 	FMOVQ F14, 4192(R24)
 	FMOVQ F15, 4208(R24)
-	FMOVQ F17, 4224(R24)
-	FMOVQ F18, 4240(R24)
-	FMOVQ F19, 4256(R24)
-	FMOVQ F23, 4272(R24)
-	FMOVQ F25, 4288(R24)
-	FMOVQ F26, 4304(R24)
-	FMOVQ F29, 4320(R24)
+	FMOVQ F16, 4224(R24)
+	FMOVQ F17, 4240(R24)
+	FMOVQ F18, 4256(R24)
+	FMOVQ F19, 4272(R24)
+	FMOVQ F23, 4288(R24)
+	FMOVQ F25, 4304(R24)
+	FMOVQ F26, 4320(R24)
+	FMOVQ F29, 4336(R24)
 	B L567
 L598:
 	MOVD 3968(R24), R2
@@ -15282,6 +15257,7 @@ L598:
 	MOVD $0, R6
 	MOVD 3976(R24), R10
 	MOVD 3984(R24), R11
+	MOVD 3992(R24), R12
 	FMOVQ 4000(R24), F0
 	VMOVI $0, V1.B16
 	FMOVQ 176(R25), F2
@@ -15298,88 +15274,93 @@ L598:
 	FMOVQ 4176(R24), F13
 	FMOVQ 4192(R24), F14
 	FMOVQ 4208(R24), F15
-	FMOVQ 4224(R24), F17
-	FMOVQ 4240(R24), F18
-	FMOVQ 4256(R24), F19
-	FMOVQ 4272(R24), F23
-	FMOVQ 4288(R24), F25
-	FMOVQ 4304(R24), F26
-	FMOVQ 4320(R24), F29
-	MOVD 6888(R24), R26
+	FMOVQ 4224(R24), F16
+	FMOVQ 4240(R24), F17
+	FMOVQ 4256(R24), F18
+	FMOVQ 4272(R24), F19
+	FMOVQ 4288(R24), F23
+	FMOVQ 4304(R24), F25
+	FMOVQ 4320(R24), F26
+	FMOVQ 4336(R24), F29
+	MOVD 6952(R24), R26
 	CMP $0, R26
 	BEQ L122
 	B L338
 L599:
 	// keep the registers across a call
-	MOVD R2, 4336(R24)
-	MOVD R10, 4344(R24)
-	MOVD R11, 4352(R24)
-	FMOVQ F0, 4368(R24)
-	FMOVQ F1, 4384(R24)
-	FMOVQ F2, 4400(R24)
-	FMOVQ F3, 4416(R24)
-	FMOVQ F4, 4432(R24)
-	FMOVQ F5, 4448(R24)
-	FMOVQ F6, 4464(R24)
-	FMOVQ F7, 4480(R24)
-	FMOVQ F8, 4496(R24)
-	FMOVQ F9, 4512(R24)
-	FMOVQ F10, 4528(R24)
-	FMOVQ F11, 4544(R24)
-	FMOVQ F12, 4560(R24)
-	FMOVQ F13, 4576(R24)
-	FMOVQ F14, 4592(R24)
-	FMOVQ F15, 4608(R24)
-	FMOVQ F16, 4624(R24)
-	FMOVQ F17, 4640(R24)
-	FMOVQ F18, 4656(R24)
-	FMOVQ F19, 4672(R24)
-	FMOVQ F20, 4688(R24)
-	FMOVQ F21, 4704(R24)
-	FMOVQ F22, 4720(R24)
-	FMOVQ F23, 4736(R24)
-	FMOVQ F24, 4752(R24)
-	FMOVQ F25, 4768(R24)
-	FMOVQ F26, 4784(R24)
-	FMOVQ F27, 4800(R24)
-	FMOVQ F29, 4816(R24)
+	MOVD R2, 4352(R24)
+	MOVD R10, 4360(R24)
+	MOVD R11, 4368(R24)
+	MOVD R12, 4376(R24)
+	FMOVQ F0, 4384(R24)
+	FMOVQ F1, 4400(R24)
+	FMOVQ F2, 4416(R24)
+	FMOVQ F3, 4432(R24)
+	FMOVQ F4, 4448(R24)
+	FMOVQ F5, 4464(R24)
+	FMOVQ F6, 4480(R24)
+	FMOVQ F7, 4496(R24)
+	FMOVQ F8, 4512(R24)
+	FMOVQ F9, 4528(R24)
+	FMOVQ F10, 4544(R24)
+	FMOVQ F11, 4560(R24)
+	FMOVQ F12, 4576(R24)
+	FMOVQ F13, 4592(R24)
+	FMOVQ F14, 4608(R24)
+	FMOVQ F15, 4624(R24)
+	FMOVQ F16, 4640(R24)
+	FMOVQ F17, 4656(R24)
+	FMOVQ F18, 4672(R24)
+	FMOVQ F19, 4688(R24)
+	FMOVQ F20, 4704(R24)
+	FMOVQ F21, 4720(R24)
+	FMOVQ F22, 4736(R24)
+	FMOVQ F23, 4752(R24)
+	FMOVQ F24, 4768(R24)
+	FMOVQ F25, 4784(R24)
+	FMOVQ F26, 4800(R24)
+	FMOVQ F27, 4816(R24)
+	FMOVQ F28, 4832(R24)
+	FMOVQ F29, 4848(R24)
 	B L574
 L600:
-	MOVD 4336(R24), R2
+	MOVD 4352(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4344(R24), R10
-	MOVD 4352(R24), R11
-	FMOVQ 4368(R24), F0
-	FMOVQ 4384(R24), F1
-	FMOVQ 4400(R24), F2
-	FMOVQ 4416(R24), F3
-	FMOVQ 4432(R24), F4
-	FMOVQ 4448(R24), F5
-	FMOVQ 4464(R24), F6
-	FMOVQ 4480(R24), F7
-	FMOVQ 4496(R24), F8
-	FMOVQ 4512(R24), F9
-	FMOVQ 4528(R24), F10
-	FMOVQ 4544(R24), F11
-	FMOVQ 4560(R24), F12
-	FMOVQ 4576(R24), F13
-	FMOVQ 4592(R24), F14
-	FMOVQ 4608(R24), F15
-	FMOVQ 4624(R24), F16
-	FMOVQ 4640(R24), F17
-	FMOVQ 4656(R24), F18
-	FMOVQ 4672(R24), F19
-	FMOVQ 4688(R24), F20
-	FMOVQ 4704(R24), F21
-	FMOVQ 4720(R24), F22
-	FMOVQ 4736(R24), F23
-	FMOVQ 4752(R24), F24
-	FMOVQ 4768(R24), F25
-	FMOVQ 4784(R24), F26
-	FMOVQ 4800(R24), F27
-	FMOVQ 4816(R24), F29
-	MOVD 6896(R24), R26
+	MOVD 4360(R24), R10
+	MOVD 4368(R24), R11
+	MOVD 4376(R24), R12
+	FMOVQ 4384(R24), F0
+	FMOVQ 4400(R24), F1
+	FMOVQ 4416(R24), F2
+	FMOVQ 4432(R24), F3
+	FMOVQ 4448(R24), F4
+	FMOVQ 4464(R24), F5
+	FMOVQ 4480(R24), F6
+	FMOVQ 4496(R24), F7
+	FMOVQ 4512(R24), F8
+	FMOVQ 4528(R24), F9
+	FMOVQ 4544(R24), F10
+	FMOVQ 4560(R24), F11
+	FMOVQ 4576(R24), F12
+	FMOVQ 4592(R24), F13
+	FMOVQ 4608(R24), F14
+	FMOVQ 4624(R24), F15
+	FMOVQ 4640(R24), F16
+	FMOVQ 4656(R24), F17
+	FMOVQ 4672(R24), F18
+	FMOVQ 4688(R24), F19
+	FMOVQ 4704(R24), F20
+	FMOVQ 4720(R24), F21
+	FMOVQ 4736(R24), F22
+	FMOVQ 4752(R24), F23
+	FMOVQ 4768(R24), F24
+	FMOVQ 4784(R24), F25
+	FMOVQ 4800(R24), F26
+	FMOVQ 4816(R24), F27
+	FMOVQ 4832(R24), F28
+	FMOVQ 4848(R24), F29
+	MOVD 6960(R24), R26
 	CMP $0, R26
 	BEQ L260
 	CMP $1, R26
@@ -15387,81 +15368,83 @@ L600:
 	B L354
 L601:
 	// keep the registers across a call
-	MOVD R2, 4832(R24)
-	MOVD R8, 4840(R24)
-	MOVD R10, 4848(R24)
-	MOVD R11, 4856(R24)
-	MOVD R12, 4864(R24)
-	FMOVQ F0, 4880(R24)
-	FMOVQ F1, 4896(R24)
-	FMOVQ F2, 4912(R24)
-	FMOVQ F3, 4928(R24)
-	FMOVQ F4, 4944(R24)
-	FMOVQ F5, 4960(R24)
-	FMOVQ F6, 4976(R24)
-	FMOVQ F7, 4992(R24)
-	FMOVQ F8, 5008(R24)
-	FMOVQ F9, 5024(R24)
-	FMOVQ F10, 5040(R24)
-	FMOVQ F11, 5056(R24)
-	FMOVQ F12, 5072(R24)
-	FMOVQ F13, 5088(R24)
-	FMOVQ F14, 5104(R24)
-	FMOVQ F15, 5120(R24)
-	FMOVQ F16, 5136(R24)
-	FMOVQ F17, 5152(R24)
-	FMOVQ F18, 5168(R24)
-	FMOVQ F19, 5184(R24)
-	FMOVQ F20, 5200(R24)
-	FMOVQ F21, 5216(R24)
-	FMOVQ F22, 5232(R24)
-	FMOVQ F23, 5248(R24)
-	FMOVQ F24, 5264(R24)
-	FMOVQ F25, 5280(R24)
-	FMOVQ F26, 5296(R24)
-	FMOVQ F27, 5312(R24)
-	FMOVQ F28, 5328(R24)
-	FMOVQ F29, 5344(R24)
+	MOVD R2, 4864(R24)
+	MOVD R8, 4872(R24)
+	MOVD R10, 4880(R24)
+	MOVD R11, 4888(R24)
+	MOVD R12, 4896(R24)
+	MOVD R13, 4904(R24)
+	FMOVQ F0, 4912(R24)
+	FMOVQ F1, 4928(R24)
+	FMOVQ F2, 4944(R24)
+	FMOVQ F3, 4960(R24)
+	FMOVQ F4, 4976(R24)
+	FMOVQ F5, 4992(R24)
+	FMOVQ F6, 5008(R24)
+	FMOVQ F7, 5024(R24)
+	FMOVQ F8, 5040(R24)
+	FMOVQ F9, 5056(R24)
+	FMOVQ F10, 5072(R24)
+	FMOVQ F11, 5088(R24)
+	FMOVQ F12, 5104(R24)
+	FMOVQ F13, 5120(R24)
+	FMOVQ F14, 5136(R24)
+	FMOVQ F15, 5152(R24)
+	FMOVQ F16, 5168(R24)
+	FMOVQ F17, 5184(R24)
+	FMOVQ F18, 5200(R24)
+	FMOVQ F19, 5216(R24)
+	FMOVQ F20, 5232(R24)
+	FMOVQ F21, 5248(R24)
+	FMOVQ F22, 5264(R24)
+	FMOVQ F23, 5280(R24)
+	FMOVQ F24, 5296(R24)
+	FMOVQ F25, 5312(R24)
+	FMOVQ F26, 5328(R24)
+	FMOVQ F27, 5344(R24)
+	FMOVQ F28, 5360(R24)
+	FMOVQ F29, 5376(R24)
 	B L557
 L602:
-	MOVD 4832(R24), R2
+	MOVD 4864(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4840(R24), R8
-	MOVD 4848(R24), R10
-	MOVD 4856(R24), R11
-	MOVD 4864(R24), R12
-	FMOVQ 4880(R24), F0
-	FMOVQ 4896(R24), F1
-	FMOVQ 4912(R24), F2
-	FMOVQ 4928(R24), F3
-	FMOVQ 4944(R24), F4
-	FMOVQ 4960(R24), F5
-	FMOVQ 4976(R24), F6
-	FMOVQ 4992(R24), F7
-	FMOVQ 5008(R24), F8
-	FMOVQ 5024(R24), F9
-	FMOVQ 5040(R24), F10
-	FMOVQ 5056(R24), F11
-	FMOVQ 5072(R24), F12
-	FMOVQ 5088(R24), F13
-	FMOVQ 5104(R24), F14
-	FMOVQ 5120(R24), F15
-	FMOVQ 5136(R24), F16
-	FMOVQ 5152(R24), F17
-	FMOVQ 5168(R24), F18
-	FMOVQ 5184(R24), F19
-	FMOVQ 5200(R24), F20
-	FMOVQ 5216(R24), F21
-	FMOVQ 5232(R24), F22
-	FMOVQ 5248(R24), F23
-	FMOVQ 5264(R24), F24
-	FMOVQ 5280(R24), F25
-	FMOVQ 5296(R24), F26
-	FMOVQ 5312(R24), F27
-	FMOVQ 5328(R24), F28
-	FMOVQ 5344(R24), F29
-	MOVD 6904(R24), R26
+	MOVD 4872(R24), R8
+	MOVD 4880(R24), R10
+	MOVD 4888(R24), R11
+	MOVD 4896(R24), R12
+	MOVD 4904(R24), R13
+	FMOVQ 4912(R24), F0
+	FMOVQ 4928(R24), F1
+	FMOVQ 4944(R24), F2
+	FMOVQ 4960(R24), F3
+	FMOVQ 4976(R24), F4
+	FMOVQ 4992(R24), F5
+	FMOVQ 5008(R24), F6
+	FMOVQ 5024(R24), F7
+	FMOVQ 5040(R24), F8
+	FMOVQ 5056(R24), F9
+	FMOVQ 5072(R24), F10
+	FMOVQ 5088(R24), F11
+	FMOVQ 5104(R24), F12
+	FMOVQ 5120(R24), F13
+	FMOVQ 5136(R24), F14
+	FMOVQ 5152(R24), F15
+	FMOVQ 5168(R24), F16
+	FMOVQ 5184(R24), F17
+	FMOVQ 5200(R24), F18
+	FMOVQ 5216(R24), F19
+	FMOVQ 5232(R24), F20
+	FMOVQ 5248(R24), F21
+	FMOVQ 5264(R24), F22
+	FMOVQ 5280(R24), F23
+	FMOVQ 5296(R24), F24
+	FMOVQ 5312(R24), F25
+	FMOVQ 5328(R24), F26
+	FMOVQ 5344(R24), F27
+	FMOVQ 5360(R24), F28
+	FMOVQ 5376(R24), F29
+	MOVD 6968(R24), R26
 	CMP $0, R26
 	BEQ L189
 	CMP $1, R26
@@ -15479,69 +15462,71 @@ L602:
 	B L291
 L603:
 	// keep the registers across a call
-	MOVD R1, 5360(R24)
-	MOVD R2, 5368(R24)
-	MOVD R10, 5376(R24)
-	MOVD R11, 5384(R24)
-	FMOVQ F0, 5392(R24)
-	FMOVQ F2, 5408(R24)
-	FMOVQ F3, 5424(R24)
-	FMOVQ F4, 5440(R24)
-	FMOVQ F5, 5456(R24)
-	FMOVQ F6, 5472(R24)
-	FMOVQ F7, 5488(R24)
-	FMOVQ F8, 5504(R24)
-	FMOVQ F9, 5520(R24)
-	FMOVQ F10, 5536(R24)
-	FMOVQ F11, 5552(R24)
-	FMOVQ F12, 5568(R24)
-	FMOVQ F13, 5584(R24)
-	FMOVQ F14, 5600(R24)
-	FMOVQ F15, 5616(R24)
-	FMOVQ F16, 5632(R24)
-	FMOVQ F18, 5648(R24)
-	FMOVQ F19, 5664(R24)
-	FMOVQ F20, 5680(R24)
-	FMOVQ F21, 5696(R24)
-	FMOVQ F22, 5712(R24)
-	FMOVQ F24, 5728(R24)
-	FMOVQ F29, 5744(R24)
+	MOVD R1, 5392(R24)
+	MOVD R2, 5400(R24)
+	MOVD R10, 5408(R24)
+	MOVD R11, 5416(R24)
+	MOVD R12, 5424(R24)
+	FMOVQ F0, 5440(R24)
+	FMOVQ F2, 5456(R24)
+	FMOVQ F3, 5472(R24)
+	FMOVQ F4, 5488(R24)
+	FMOVQ F5, 5504(R24)
+	FMOVQ F6, 5520(R24)
+	FMOVQ F7, 5536(R24)
+	FMOVQ F8, 5552(R24)
+	FMOVQ F9, 5568(R24)
+	FMOVQ F10, 5584(R24)
+	FMOVQ F11, 5600(R24)
+	FMOVQ F12, 5616(R24)
+	FMOVQ F13, 5632(R24)
+	FMOVQ F14, 5648(R24)
+	FMOVQ F15, 5664(R24)
+	FMOVQ F16, 5680(R24)
+	FMOVQ F18, 5696(R24)
+	FMOVQ F19, 5712(R24)
+	FMOVQ F20, 5728(R24)
+	FMOVQ F21, 5744(R24)
+	FMOVQ F22, 5760(R24)
+	FMOVQ F24, 5776(R24)
+	FMOVQ F29, 5792(R24)
 	B L551
 L604:
-	MOVD 5360(R24), R1
-	MOVD 5368(R24), R2
+	MOVD 5392(R24), R1
+	MOVD 5400(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5376(R24), R10
-	MOVD 5384(R24), R11
-	FMOVQ 5392(R24), F0
+	MOVD 5408(R24), R10
+	MOVD 5416(R24), R11
+	MOVD 5424(R24), R12
+	FMOVQ 5440(R24), F0
 	VMOVI $0, V1.B16
-	FMOVQ 5408(R24), F2
-	FMOVQ 5424(R24), F3
-	FMOVQ 5440(R24), F4
-	FMOVQ 5456(R24), F5
-	FMOVQ 5472(R24), F6
-	FMOVQ 5488(R24), F7
-	FMOVQ 5504(R24), F8
-	FMOVQ 5520(R24), F9
-	FMOVQ 5536(R24), F10
-	FMOVQ 5552(R24), F11
-	FMOVQ 5568(R24), F12
-	FMOVQ 5584(R24), F13
-	FMOVQ 5600(R24), F14
-	FMOVQ 5616(R24), F15
-	FMOVQ 5632(R24), F16
+	FMOVQ 5456(R24), F2
+	FMOVQ 5472(R24), F3
+	FMOVQ 5488(R24), F4
+	FMOVQ 5504(R24), F5
+	FMOVQ 5520(R24), F6
+	FMOVQ 5536(R24), F7
+	FMOVQ 5552(R24), F8
+	FMOVQ 5568(R24), F9
+	FMOVQ 5584(R24), F10
+	FMOVQ 5600(R24), F11
+	FMOVQ 5616(R24), F12
+	FMOVQ 5632(R24), F13
+	FMOVQ 5648(R24), F14
+	FMOVQ 5664(R24), F15
+	FMOVQ 5680(R24), F16
 	FMOVQ 48(R25), F17
-	FMOVQ 5648(R24), F18
-	FMOVQ 5664(R24), F19
-	FMOVQ 5680(R24), F20
-	FMOVQ 5696(R24), F21
-	FMOVQ 5712(R24), F22
+	FMOVQ 5696(R24), F18
+	FMOVQ 5712(R24), F19
+	FMOVQ 5728(R24), F20
+	FMOVQ 5744(R24), F21
+	FMOVQ 5760(R24), F22
 	FMOVQ 48(R25), F23
-	FMOVQ 5728(R24), F24
+	FMOVQ 5776(R24), F24
 	FMOVQ 0(R25), F26
-	FMOVQ 5744(R24), F29
-	MOVD 6912(R24), R26
+	FMOVQ 5792(R24), F29
+	MOVD 6976(R24), R26
 	CMP $0, R26
 	BEQ L325
 	CMP $1, R26
@@ -15555,72 +15540,74 @@ L604:
 	B L297
 L605:
 	// keep the registers across a call
-	MOVD R2, 5760(R24)
-	MOVD R10, 5768(R24)
-	MOVD R11, 5776(R24)
-	FMOVQ F1, 5792(R24)
-	FMOVQ F2, 5808(R24)
-	FMOVQ F3, 5824(R24)
-	FMOVQ F4, 5840(R24)
-	FMOVQ F5, 5856(R24)
-	FMOVQ F6, 5872(R24)
-	FMOVQ F7, 5888(R24)
-	FMOVQ F8, 5904(R24)
-	FMOVQ F9, 5920(R24)
-	FMOVQ F10, 5936(R24)
-	FMOVQ F11, 5952(R24)
-	FMOVQ F12, 5968(R24)
-	FMOVQ F13, 5984(R24)
-	FMOVQ F14, 6000(R24)
-	FMOVQ F15, 6016(R24)
-	FMOVQ F16, 6032(R24)
-	FMOVQ F17, 6048(R24)
-	FMOVQ F18, 6064(R24)
-	FMOVQ F19, 6080(R24)
-	FMOVQ F20, 6096(R24)
-	FMOVQ F21, 6112(R24)
-	FMOVQ F22, 6128(R24)
-	FMOVQ F23, 6144(R24)
-	FMOVQ F24, 6160(R24)
-	FMOVQ F25, 6176(R24)
-	FMOVQ F26, 6192(R24)
-	FMOVQ F29, 6208(R24)
+	MOVD R2, 5808(R24)
+	MOVD R10, 5816(R24)
+	MOVD R11, 5824(R24)
+	MOVD R12, 5832(R24)
+	FMOVQ F1, 5840(R24)
+	FMOVQ F2, 5856(R24)
+	FMOVQ F3, 5872(R24)
+	FMOVQ F4, 5888(R24)
+	FMOVQ F5, 5904(R24)
+	FMOVQ F6, 5920(R24)
+	FMOVQ F7, 5936(R24)
+	FMOVQ F8, 5952(R24)
+	FMOVQ F9, 5968(R24)
+	FMOVQ F10, 5984(R24)
+	FMOVQ F11, 6000(R24)
+	FMOVQ F12, 6016(R24)
+	FMOVQ F13, 6032(R24)
+	FMOVQ F14, 6048(R24)
+	FMOVQ F15, 6064(R24)
+	FMOVQ F16, 6080(R24)
+	FMOVQ F17, 6096(R24)
+	FMOVQ F18, 6112(R24)
+	FMOVQ F19, 6128(R24)
+	FMOVQ F20, 6144(R24)
+	FMOVQ F21, 6160(R24)
+	FMOVQ F22, 6176(R24)
+	FMOVQ F23, 6192(R24)
+	FMOVQ F24, 6208(R24)
+	FMOVQ F25, 6224(R24)
+	FMOVQ F26, 6240(R24)
+	FMOVQ F29, 6256(R24)
 	B L580
 L606:
-	MOVD 5760(R24), R2
+	MOVD 5808(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5768(R24), R10
-	MOVD 5776(R24), R11
+	MOVD 5816(R24), R10
+	MOVD 5824(R24), R11
+	MOVD 5832(R24), R12
 	FMOVQ 112(R25), F0
-	FMOVQ 5792(R24), F1
-	FMOVQ 5808(R24), F2
-	FMOVQ 5824(R24), F3
-	FMOVQ 5840(R24), F4
-	FMOVQ 5856(R24), F5
-	FMOVQ 5872(R24), F6
-	FMOVQ 5888(R24), F7
-	FMOVQ 5904(R24), F8
-	FMOVQ 5920(R24), F9
-	FMOVQ 5936(R24), F10
-	FMOVQ 5952(R24), F11
-	FMOVQ 5968(R24), F12
-	FMOVQ 5984(R24), F13
-	FMOVQ 6000(R24), F14
-	FMOVQ 6016(R24), F15
-	FMOVQ 6032(R24), F16
-	FMOVQ 6048(R24), F17
-	FMOVQ 6064(R24), F18
-	FMOVQ 6080(R24), F19
-	FMOVQ 6096(R24), F20
-	FMOVQ 6112(R24), F21
-	FMOVQ 6128(R24), F22
-	FMOVQ 6144(R24), F23
-	FMOVQ 6160(R24), F24
-	FMOVQ 6176(R24), F25
-	FMOVQ 6192(R24), F26
-	FMOVQ 6208(R24), F29
-	MOVD 6920(R24), R26
+	FMOVQ 5840(R24), F1
+	FMOVQ 5856(R24), F2
+	FMOVQ 5872(R24), F3
+	FMOVQ 5888(R24), F4
+	FMOVQ 5904(R24), F5
+	FMOVQ 5920(R24), F6
+	FMOVQ 5936(R24), F7
+	FMOVQ 5952(R24), F8
+	FMOVQ 5968(R24), F9
+	FMOVQ 5984(R24), F10
+	FMOVQ 6000(R24), F11
+	FMOVQ 6016(R24), F12
+	FMOVQ 6032(R24), F13
+	FMOVQ 6048(R24), F14
+	FMOVQ 6064(R24), F15
+	FMOVQ 6080(R24), F16
+	FMOVQ 6096(R24), F17
+	FMOVQ 6112(R24), F18
+	FMOVQ 6128(R24), F19
+	FMOVQ 6144(R24), F20
+	FMOVQ 6160(R24), F21
+	FMOVQ 6176(R24), F22
+	FMOVQ 6192(R24), F23
+	FMOVQ 6208(R24), F24
+	FMOVQ 6224(R24), F25
+	FMOVQ 6240(R24), F26
+	FMOVQ 6256(R24), F29
+	MOVD 6984(R24), R26
 	CMP $0, R26
 	BEQ L413
 	CMP $1, R26
@@ -15630,22 +15617,22 @@ L606:
 	B L484
 L607:
 	// keep the registers across a call
-	MOVD R2, 6224(R24)
-	FMOVQ F1, 6240(R24)
-	FMOVQ F2, 6256(R24)
-	FMOVQ F3, 6272(R24)
-	FMOVQ F4, 6288(R24)
-	FMOVQ F5, 6304(R24)
+	MOVD R2, 6272(R24)
+	FMOVQ F1, 6288(R24)
+	FMOVQ F2, 6304(R24)
+	FMOVQ F3, 6320(R24)
+	FMOVQ F4, 6336(R24)
+	FMOVQ F5, 6352(R24)
 	B L588
 L608:
-	MOVD 6224(R24), R2
+	MOVD 6272(R24), R2
 	FMOVQ 112(R25), F0
-	FMOVQ 6240(R24), F1
-	FMOVQ 6256(R24), F2
-	FMOVQ 6272(R24), F3
-	FMOVQ 6288(R24), F4
-	FMOVQ 6304(R24), F5
-	MOVD 6928(R24), R26
+	FMOVQ 6288(R24), F1
+	FMOVQ 6304(R24), F2
+	FMOVQ 6320(R24), F3
+	FMOVQ 6336(R24), F4
+	FMOVQ 6352(R24), F5
+	MOVD 6992(R24), R26
 	CMP $0, R26
 	BEQ L415
 	CMP $1, R26
@@ -15655,90 +15642,92 @@ L608:
 	B L485
 L609:
 	// keep the registers across a return to Go
-	MOVD R1, 6320(R24)
-	MOVD R2, 6328(R24)
-	MOVD R3, 6336(R24)
-	MOVD R4, 6344(R24)
-	MOVD R8, 6352(R24)
-	MOVD R10, 6360(R24)
-	MOVD R11, 6368(R24)
-	MOVD R12, 6376(R24)
-	FMOVQ F0, 6384(R24)
-	FMOVQ F1, 6400(R24)
-	FMOVQ F2, 6416(R24)
-	FMOVQ F3, 6432(R24)
-	FMOVQ F4, 6448(R24)
-	FMOVQ F5, 6464(R24)
-	FMOVQ F6, 6480(R24)
-	FMOVQ F7, 6496(R24)
-	FMOVQ F8, 6512(R24)
-	FMOVQ F9, 6528(R24)
-	FMOVQ F10, 6544(R24)
-	FMOVQ F11, 6560(R24)
-	FMOVQ F12, 6576(R24)
-	FMOVQ F13, 6592(R24)
-	FMOVQ F14, 6608(R24)
-	FMOVQ F15, 6624(R24)
-	FMOVQ F16, 6640(R24)
-	FMOVQ F17, 6656(R24)
-	FMOVQ F18, 6672(R24)
-	FMOVQ F19, 6688(R24)
-	FMOVQ F20, 6704(R24)
-	FMOVQ F21, 6720(R24)
-	FMOVQ F22, 6736(R24)
-	FMOVQ F23, 6752(R24)
-	FMOVQ F24, 6768(R24)
-	FMOVQ F25, 6784(R24)
-	FMOVQ F26, 6800(R24)
-	FMOVQ F27, 6816(R24)
-	FMOVQ F28, 6832(R24)
-	FMOVQ F29, 6848(R24)
+	MOVD R1, 6368(R24)
+	MOVD R2, 6376(R24)
+	MOVD R3, 6384(R24)
+	MOVD R4, 6392(R24)
+	MOVD R8, 6400(R24)
+	MOVD R10, 6408(R24)
+	MOVD R11, 6416(R24)
+	MOVD R12, 6424(R24)
+	MOVD R13, 6432(R24)
+	FMOVQ F0, 6448(R24)
+	FMOVQ F1, 6464(R24)
+	FMOVQ F2, 6480(R24)
+	FMOVQ F3, 6496(R24)
+	FMOVQ F4, 6512(R24)
+	FMOVQ F5, 6528(R24)
+	FMOVQ F6, 6544(R24)
+	FMOVQ F7, 6560(R24)
+	FMOVQ F8, 6576(R24)
+	FMOVQ F9, 6592(R24)
+	FMOVQ F10, 6608(R24)
+	FMOVQ F11, 6624(R24)
+	FMOVQ F12, 6640(R24)
+	FMOVQ F13, 6656(R24)
+	FMOVQ F14, 6672(R24)
+	FMOVQ F15, 6688(R24)
+	FMOVQ F16, 6704(R24)
+	FMOVQ F17, 6720(R24)
+	FMOVQ F18, 6736(R24)
+	FMOVQ F19, 6752(R24)
+	FMOVQ F20, 6768(R24)
+	FMOVQ F21, 6784(R24)
+	FMOVQ F22, 6800(R24)
+	FMOVQ F23, 6816(R24)
+	FMOVQ F24, 6832(R24)
+	FMOVQ F25, 6848(R24)
+	FMOVQ F26, 6864(R24)
+	FMOVQ F27, 6880(R24)
+	FMOVQ F28, 6896(R24)
+	FMOVQ F29, 6912(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L610:
 	MOVD ZR, (R0)
-	MOVD 6320(R24), R1
-	MOVD 6328(R24), R2
-	MOVD 6336(R24), R3
-	MOVD 6344(R24), R4
+	MOVD 6368(R24), R1
+	MOVD 6376(R24), R2
+	MOVD 6384(R24), R3
+	MOVD 6392(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 6352(R24), R8
-	MOVD 6360(R24), R10
-	MOVD 6368(R24), R11
-	MOVD 6376(R24), R12
-	FMOVQ 6384(R24), F0
-	FMOVQ 6400(R24), F1
-	FMOVQ 6416(R24), F2
-	FMOVQ 6432(R24), F3
-	FMOVQ 6448(R24), F4
-	FMOVQ 6464(R24), F5
-	FMOVQ 6480(R24), F6
-	FMOVQ 6496(R24), F7
-	FMOVQ 6512(R24), F8
-	FMOVQ 6528(R24), F9
-	FMOVQ 6544(R24), F10
-	FMOVQ 6560(R24), F11
-	FMOVQ 6576(R24), F12
-	FMOVQ 6592(R24), F13
-	FMOVQ 6608(R24), F14
-	FMOVQ 6624(R24), F15
-	FMOVQ 6640(R24), F16
-	FMOVQ 6656(R24), F17
-	FMOVQ 6672(R24), F18
-	FMOVQ 6688(R24), F19
-	FMOVQ 6704(R24), F20
-	FMOVQ 6720(R24), F21
-	FMOVQ 6736(R24), F22
-	FMOVQ 6752(R24), F23
-	FMOVQ 6768(R24), F24
-	FMOVQ 6784(R24), F25
-	FMOVQ 6800(R24), F26
-	FMOVQ 6816(R24), F27
-	FMOVQ 6832(R24), F28
-	FMOVQ 6848(R24), F29
-	MOVD 6864(R24), R26
+	MOVD 6400(R24), R8
+	MOVD 6408(R24), R10
+	MOVD 6416(R24), R11
+	MOVD 6424(R24), R12
+	MOVD 6432(R24), R13
+	FMOVQ 6448(R24), F0
+	FMOVQ 6464(R24), F1
+	FMOVQ 6480(R24), F2
+	FMOVQ 6496(R24), F3
+	FMOVQ 6512(R24), F4
+	FMOVQ 6528(R24), F5
+	FMOVQ 6544(R24), F6
+	FMOVQ 6560(R24), F7
+	FMOVQ 6576(R24), F8
+	FMOVQ 6592(R24), F9
+	FMOVQ 6608(R24), F10
+	FMOVQ 6624(R24), F11
+	FMOVQ 6640(R24), F12
+	FMOVQ 6656(R24), F13
+	FMOVQ 6672(R24), F14
+	FMOVQ 6688(R24), F15
+	FMOVQ 6704(R24), F16
+	FMOVQ 6720(R24), F17
+	FMOVQ 6736(R24), F18
+	FMOVQ 6752(R24), F19
+	FMOVQ 6768(R24), F20
+	FMOVQ 6784(R24), F21
+	FMOVQ 6800(R24), F22
+	FMOVQ 6816(R24), F23
+	FMOVQ 6832(R24), F24
+	FMOVQ 6848(R24), F25
+	FMOVQ 6864(R24), F26
+	FMOVQ 6880(R24), F27
+	FMOVQ 6896(R24), F28
+	FMOVQ 6912(R24), F29
+	MOVD 6928(R24), R26
 	CMP $0, R26
 	BEQ L91
 	CMP $1, R26
@@ -15915,42 +15904,44 @@ DATA constants<>+656(SB)/8, $0xa0000000000
 DATA constants<>+664(SB)/8, $0xa0000000000
 DATA constants<>+672(SB)/8, $0xffff000000000000
 DATA constants<>+680(SB)/8, $0xffff000000000000
-DATA constants<>+688(SB)/8, $0xb
-DATA constants<>+696(SB)/8, $0xb
-DATA constants<>+704(SB)/8, $0xbff0000000000000
-DATA constants<>+712(SB)/8, $0xbff0000000000000
-DATA constants<>+720(SB)/8, $0x8002
-DATA constants<>+728(SB)/8, $0x8002
-DATA constants<>+736(SB)/8, $0x8001
-DATA constants<>+744(SB)/8, $0x8001
-DATA constants<>+752(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+760(SB)/8, $0xffffffffffff7ffc
-DATA constants<>+768(SB)/8, $0x70000000000
-DATA constants<>+776(SB)/8, $0x70000000000
-DATA constants<>+784(SB)/8, $0x1000000000000
-DATA constants<>+792(SB)/8, $0x1000000000000
-DATA constants<>+800(SB)/8, $0x17
-DATA constants<>+808(SB)/8, $0x17
-DATA constants<>+816(SB)/8, $0x10
-DATA constants<>+824(SB)/8, $0x10
-DATA constants<>+832(SB)/8, $0x12
-DATA constants<>+840(SB)/8, $0x12
-DATA constants<>+848(SB)/8, $0x3f
-DATA constants<>+856(SB)/8, $0x3f
-DATA constants<>+864(SB)/8, $0xfff0000000000000
-DATA constants<>+872(SB)/8, $0xfff0000000000000
-DATA constants<>+880(SB)/8, $0xffefffffffffffff
-DATA constants<>+888(SB)/8, $0xffefffffffffffff
-DATA constants<>+896(SB)/8, $0xffffffff
-DATA constants<>+904(SB)/8, $0xffffffff
-DATA constants<>+912(SB)/8, $0x9e3779b1
-DATA constants<>+920(SB)/8, $0x9e3779b1
-DATA constants<>+928(SB)/8, $0x85ebca6b
-DATA constants<>+936(SB)/8, $0x85ebca6b
-DATA constants<>+944(SB)/8, $0xfffffffffffffffe
-DATA constants<>+952(SB)/8, $0xfffffffffffffffe
-DATA constants<>+960(SB)/8, $0xfffffffffffffffa
-DATA constants<>+968(SB)/8, $0xfffffffffffffffa
-DATA constants<>+976(SB)/8, $0xfffffffffffffffc
-DATA constants<>+984(SB)/8, $0xfffffffffffffffc
-GLOBL constants<>(SB), RODATA|NOPTR, $992
+DATA constants<>+688(SB)/8, $0x0
+DATA constants<>+696(SB)/8, $0x1
+DATA constants<>+704(SB)/8, $0xb
+DATA constants<>+712(SB)/8, $0xb
+DATA constants<>+720(SB)/8, $0xbff0000000000000
+DATA constants<>+728(SB)/8, $0xbff0000000000000
+DATA constants<>+736(SB)/8, $0x8002
+DATA constants<>+744(SB)/8, $0x8002
+DATA constants<>+752(SB)/8, $0x8001
+DATA constants<>+760(SB)/8, $0x8001
+DATA constants<>+768(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+776(SB)/8, $0xffffffffffff7ffc
+DATA constants<>+784(SB)/8, $0x70000000000
+DATA constants<>+792(SB)/8, $0x70000000000
+DATA constants<>+800(SB)/8, $0x1000000000000
+DATA constants<>+808(SB)/8, $0x1000000000000
+DATA constants<>+816(SB)/8, $0x17
+DATA constants<>+824(SB)/8, $0x17
+DATA constants<>+832(SB)/8, $0x10
+DATA constants<>+840(SB)/8, $0x10
+DATA constants<>+848(SB)/8, $0x12
+DATA constants<>+856(SB)/8, $0x12
+DATA constants<>+864(SB)/8, $0x3f
+DATA constants<>+872(SB)/8, $0x3f
+DATA constants<>+880(SB)/8, $0xfff0000000000000
+DATA constants<>+888(SB)/8, $0xfff0000000000000
+DATA constants<>+896(SB)/8, $0xffefffffffffffff
+DATA constants<>+904(SB)/8, $0xffefffffffffffff
+DATA constants<>+912(SB)/8, $0xffffffff
+DATA constants<>+920(SB)/8, $0xffffffff
+DATA constants<>+928(SB)/8, $0x9e3779b1
+DATA constants<>+936(SB)/8, $0x9e3779b1
+DATA constants<>+944(SB)/8, $0x85ebca6b
+DATA constants<>+952(SB)/8, $0x85ebca6b
+DATA constants<>+960(SB)/8, $0xfffffffffffffffe
+DATA constants<>+968(SB)/8, $0xfffffffffffffffe
+DATA constants<>+976(SB)/8, $0xfffffffffffffffa
+DATA constants<>+984(SB)/8, $0xfffffffffffffffa
+DATA constants<>+992(SB)/8, $0xfffffffffffffffc
+DATA constants<>+1000(SB)/8, $0xfffffffffffffffc
+GLOBL constants<>(SB), RODATA|NOPTR, $1008

@@ -13,39 +13,43 @@ import (
 // _frameModel_model_start is the frame of the kernel that runs model's start in
 // the active lanes.
 type _frameModel_model_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // what it asks of Go when it yields
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [799]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Slice151      []uint64    // rows of sixteen lanes
+	Slice151Words int64       // the rows in a group
+	Request       []uint64    // what it asks of Go when it yields
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [671]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_model_advance is the frame of the kernel that runs model's
 // advance in the active lanes.
 type _frameModel_model_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
-	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
-	Active   []uint64     // the lanes to work on
-	Arg0     int64        // the same in all lanes
-	Heap     []uint64     // nil
-	Self     []uint64     // rows of sixteen lanes
-	Variates []uint64     // what all lanes index
-	Request  []uint64     // what it asks of Go when it yields
-	Lanes    int64        // the width, at least 1
-	Fault    int64        // why a lane panicked
-	Lane     int64        // which one
-	Value0   int64        // for its message
-	Value1   int64        // for its message
-	State    [2713]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume        int64        // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason   // why the last call returned
+	Shift         int64        // the kernel's own: bytes of State that it skips
+	Active        []uint64     // the lanes to work on
+	Arg0          int64        // the same in all lanes
+	Heap          []uint64     // nil
+	Self          []uint64     // rows of sixteen lanes
+	Variates      []uint64     // what all lanes index
+	Slice151      []uint64     // rows of sixteen lanes
+	Slice151Words int64        // the rows in a group
+	Request       []uint64     // what it asks of Go when it yields
+	Lanes         int64        // the width, at least 1
+	Fault         int64        // why a lane panicked
+	Lane          int64        // which one
+	Value0        int64        // for its message
+	Value1        int64        // for its message
+	State         [2721]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

@@ -9,6 +9,7 @@ import (
 	"unsafe"
 
 	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/internal/variates"
 )
 
 // An anatomy says where in a scenario's model the driver has work to do. It is
@@ -17,6 +18,7 @@ type anatomy struct {
 	blocks     []block
 	streams    []stream
 	statistics []statistic
+	finder     *variates.Finder // of all streams that a kernel may buffer, also those that the model seeds itself
 	buffers    []buffer
 	pools      []part
 	limits     []part
@@ -86,6 +88,7 @@ func (a *anatomy) checkPinned(b body) {
 // dissect returns the anatomy of an addressable model.
 func dissect(model reflect.Value) (*anatomy, error) {
 	d := &dissection{names: map[string]bool{}}
+	d.finder = variates.NewFinder(model.Type(), streamType, isUnbuffered)
 	if err := d.value(model, part{}, nil); err != nil {
 		return nil, fmt.Errorf("%v.%w", model.Type().Name(), err)
 	}

@@ -2,6 +2,7 @@ package sim
 
 import (
 	"math"
+	"unsafe"
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/internal/bank"
@@ -111,7 +112,7 @@ func (b *batch) round(budget int) (total, most int64) {
 
 func (b *batch) lanesRound(budget int) (total, most int64) {
 	if b.bank == nil {
-		b.bank = bank.New(b.slots, b.model.To, b.kernels.Rows)
+		b.bank = bank.New(b.slots, b.model.To, b.kernels.Rows, b.greatestCapacity)
 		b.bank.Allowance = b.allowance
 	}
 	for lane := range b.running.Active() {
@@ -139,6 +140,14 @@ func (b *batch) lanesRound(budget int) (total, most int64) {
 	bytes := b.listBytes()
 	b.overAllowance, b.peakListBytes = bytes > b.allowance, max(b.peakListBytes, bytes)
 	return total, most
+}
+
+// greatestCapacity returns the greatest capacity in any scenario of the slice at an offset in a replication.
+func (b *batch) greatestCapacity(offset uintptr) (most int) {
+	for _, s := range b.scenarios {
+		most = max(most, cap(*(*header)(unsafe.Add(s.model.Addr().UnsafePointer(), offset-b.model.From))))
+	}
+	return most
 }
 
 // finishes reports whether the model's Finish is to run.

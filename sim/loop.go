@@ -13,7 +13,7 @@ type eventLoop struct {
 	budget, ran int
 }
 
-// next ends the last event and begins the next, unless the budget is spent or that is not due.
+// next ends the last event and begins the next. It fails if the budget is spent, or the next event is too late for this round.
 func (l *eventLoop) next() (time float64, tag int64, ok bool) {
 	c, list := &l.control, l.scalar
 	var e event.Event

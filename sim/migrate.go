@@ -1,7 +1,5 @@
 package sim
 
-import "github.com/lockstep/lockstep/internal/variates"
-
 // A replication can change modes between any two rounds, since both keep the same state.
 
 // switchTo sets the mode of the next rounds.
@@ -48,8 +46,6 @@ func (b *batch) restoreStreams(lane int) {
 	if !set.InUse() {
 		return
 	}
-	for i := range l.streams {
-		set.Restore(find[variates.Stream](l.body, l.streams[i].part))
-	}
+	l.finder.Restore(set, l.body[0])
 	set.Close()
 }

@@ -20,6 +20,14 @@ type stream struct {
 
 var streamType = reflect.TypeFor[random.Stream]()
 
+// isUnbuffered reports whether no stream in a field has a buffer of variates.
+func isUnbuffered(f reflect.StructField) bool {
+	if f.Type.Kind() == reflect.Array {
+		return clone.Shared(f) || f.Type.Elem().Implements(segmentType)
+	}
+	return clone.Shared(f) || f.Type.Implements(ringType) || f.Type.Implements(segmentType)
+}
+
 func (d *dissection) stream(p part) error {
 	hash := fnv.New64a()
 	hash.Write([]byte(p.name))

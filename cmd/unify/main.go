@@ -88,7 +88,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 
 func explainTo(w io.Writer, out *unify.Output) {
 	if costliest := out.Costliest(); len(costliest) > 0 {
-		say(w, "The lines that cost most in lanes, by an estimate:")
+		say(w, "The lines that cost most in lanes, if every branch runs in every event:")
 		report(w, costliest)
 	}
 	if notes := out.Explain(); len(notes) > 0 {

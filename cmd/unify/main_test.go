@@ -30,7 +30,7 @@ func expect(t *testing.T, line string, status int, stdout, stderr string) {
 
 func TestFlags(t *testing.T) {
 	inModule(t, "//lockstep:unify\nfunc At(s []int, i int) int { return s[i] }\n")
-	expect(t, "-explain", 0, "The lines that cost most in lanes, by an estimate:\nmodel.go:4:", "")
+	expect(t, "-explain", 0, "The lines that cost most in lanes, if every branch runs in every event:\nmodel.go:4:", "")
 	expect(t, "-verify -print simplify", 0, "func At {\n", "")
 	expect(t, "-print nothing", 2, "", `unify: cannot print after the pass "nothing"; name one of simplify, `)
 	expect(t, "-check", 1, "", "unify: lockstep_gen.go is out of date; run go generate\n")

@@ -1098,7 +1098,7 @@ TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L98
+	BNE L100
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1129,7 +1129,7 @@ L1:
 	FMOVQ F3, 240(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L22
 	AND $15, R2, R10
 	SUB R10, R2, R11
 	MOVD $159, R16
@@ -1252,13 +1252,13 @@ L1:
 	MOVD R7, R10
 	FMOVQ 0(R25), F4
 L2:
-	ADD $-1520, R1, R1
+	ADD $-1526, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L25
 L3:
 	// advance
 	CMP R4, R10
-	BGE L20
+	BGE L21
 	// Vector.Next
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F0
@@ -1280,11 +1280,11 @@ L3:
 	FMOVQ F3, 848(R24)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L27
 L4:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L21
 	FMOVQ 256(R24), F9
 	fcmeq(10, 9, 0)
 	FMOVQ 272(R24), F11
@@ -1293,7 +1293,7 @@ L4:
 	and(12, 3, 12)
 	addhn(30, 10, 12)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L28
 L5:
 	bit(9, 0, 2)
 	FMOVQ F9, 256(R24)
@@ -1330,7 +1330,7 @@ L5:
 	FMOVQ F17, 976(R24)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L93
 	// Stream.Poisson
 	FMOVQ 608(R24), F28
 	FMOVQ 496(R25), F29
@@ -1341,7 +1341,7 @@ L5:
 	and(7, 21, 7)
 	addhn(30, 16, 7)
 	FMOVD F30, R16
-	CBNZ R16, L28
+	CBNZ R16, L29
 L6:
 	FMOVQ 384(R24), F7
 	FMOVQ 400(R25), F16
@@ -1369,6 +1369,7 @@ L6:
 	FMOVD (R16), F31
 	zip1(9, 30, 31)
 	orr(11, 28, 28)
+	FMOVQ F11, 992(R24)
 	bit(28, 8, 20)
 	FMOVQ F28, 608(R24)
 	orr(8, 13, 13)
@@ -1376,59 +1377,52 @@ L6:
 	FMOVQ F13, 624(R24)
 	fcvtzs(9, 11)
 	fcvtzs(7, 8)
-	fcmgt(13, 17, 11)
-	fcmgt(28, 17, 8)
-	FMOVQ 384(R25), F4
-	bsl(13, 4, 17)
-	bsl(28, 4, 17)
-	FMOVQ 512(R25), F4
-	fcmge(16, 11, 4)
-	fcmge(4, 8, 4)
-	bit(13, 9, 16)
-	bit(28, 7, 4)
-	FMOVQ 528(R25), F4
-	fcmge(7, 11, 4)
-	fcmge(8, 8, 4)
-	FMOVQ 544(R25), F9
-	bit(13, 9, 7)
-	bit(28, 9, 8)
+	FMOVQ 112(R25), F13
+	cmhi(11, 13, 11)
+	cmhi(13, 13, 8)
+	bic(11, 20, 11)
+	bic(13, 21, 13)
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBNZ R16, L31
+L7:
 	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
-	sub(7, 29, 13)
-	sub(8, 29, 28)
+	sub(8, 29, 9)
+	sub(7, 29, 7)
 	// Store.change: m.stock += items
-	FMOVQ 288(R24), F11
-	add(13, 11, 7)
-	FMOVQ 304(R24), F16
-	add(28, 16, 8)
-	and(7, 7, 20)
-	and(8, 8, 21)
-	add(7, 11, 7)
-	FMOVQ F7, 288(R24)
-	add(8, 16, 8)
-	FMOVQ F8, 304(R24)
+	FMOVQ 288(R24), F9
+	add(11, 9, 8)
+	FMOVQ 304(R24), F13
+	add(28, 13, 7)
+	and(8, 8, 20)
+	and(7, 7, 21)
+	add(8, 9, 8)
+	FMOVQ F8, 288(R24)
+	add(7, 13, 7)
+	FMOVQ F7, 304(R24)
 	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 80(R25), F11
-	VMOV V13.D[0], R16
-	VMOV V11.D[0], R17
+	FMOVQ 80(R25), F9
+	VMOV V11.D[0], R16
+	VMOV V9.D[0], R17
 	MUL R17, R16
-	VMOV R16, V16.D[0]
-	VMOV V13.D[1], R16
-	VMOV V11.D[1], R17
+	VMOV R16, V13.D[0]
+	VMOV V11.D[1], R16
+	VMOV V9.D[1], R17
 	MUL R17, R16
-	VMOV R16, V16.D[1]
+	VMOV R16, V13.D[1]
 	VMOV V28.D[0], R16
-	VMOV V11.D[0], R17
+	VMOV V9.D[0], R17
 	MUL R17, R16
 	VMOV R16, V9.D[0]
 	VMOV V28.D[1], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[1], R17
 	MUL R17, R16
 	VMOV R16, V9.D[1]
-	cmgt(4, 13, 16)
-	cmgt(11, 28, 9)
-	bit(16, 13, 4)
-	bit(9, 28, 11)
-	scvtf(4, 16)
+	cmgt(4, 11, 13)
+	cmgt(16, 28, 9)
+	bit(13, 11, 4)
+	bit(9, 28, 16)
+	scvtf(4, 13)
 	scvtf(9, 9)
 	// checkFinite
 	fmul(11, 4, 17)
@@ -1439,7 +1433,7 @@ L6:
 	bic(13, 21, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L32
 	// Level.areaAt
 	FMOVQ 544(R24), F11
 	fsub(13, 0, 11)
@@ -1447,21 +1441,21 @@ L6:
 	fsub(28, 1, 16)
 	FMOVQ 512(R24), F17
 	fmul(13, 17, 13)
-	FMOVQ 528(R24), F8
-	fmul(28, 8, 28)
-	FMOVQ 576(R24), F7
-	fadd(13, 7, 13)
+	FMOVQ 528(R24), F7
+	fmul(28, 7, 28)
+	FMOVQ 576(R24), F8
+	fadd(13, 8, 13)
 	FMOVQ 592(R24), F6
 	fadd(28, 6, 28)
 	// Level.set
-	bit(7, 13, 20)
-	FMOVQ F7, 576(R24)
+	bit(8, 13, 20)
+	FMOVQ F8, 576(R24)
 	bit(6, 28, 21)
 	FMOVQ F6, 592(R24)
 	bit(17, 4, 20)
 	FMOVQ F17, 512(R24)
-	bit(8, 9, 21)
-	FMOVQ F8, 528(R24)
+	bit(7, 9, 21)
+	FMOVQ F7, 528(R24)
 	bit(11, 0, 20)
 	FMOVQ F11, 544(R24)
 	bit(16, 1, 21)
@@ -1475,8 +1469,8 @@ L6:
 	and(28, 21, 28)
 	addhn(30, 9, 28)
 	FMOVD F30, R16
-	CBNZ R16, L31
-L7:
+	CBNZ R16, L33
+L8:
 	FMOVQ 352(R24), F9
 	FMOVQ 400(R25), F28
 	add(29, 9, 28)
@@ -1520,16 +1514,16 @@ L7:
 	bic(13, 21, 13)
 	addhn(30, 9, 13)
 	FMOVD F30, R16
-	CBNZ R16, L33
+	CBNZ R16, L35
 	fadd(6, 0, 6)
 	fadd(9, 1, 29)
 	// Vector.Add
 	bit(26, 6, 20)
 	bit(27, 9, 21)
-L8:
+L9:
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L12
 	// Store.Handle: switch e.Kind {
 	FMOVQ 400(R25), F4
 	cmeq(6, 4, 10)
@@ -1540,7 +1534,7 @@ L8:
 	bic(9, 23, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L10
+	CBZ R16, L11
 	// next
 	eor(11, 18, 14)
 	eor(13, 19, 15)
@@ -1621,7 +1615,7 @@ L8:
 	and(5, 7, 5)
 	addhn(30, 11, 5)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L10
 	// Store.Handle: items := m.High - position
 	FMOVQ 752(R24), F2
 	sub(21, 2, 21)
@@ -1639,7 +1633,7 @@ L8:
 	shl(23, 12, 1)
 	add(2, 21, 2)
 	add(23, 12, 23)
-	FMOVQ 560(R25), F22
+	FMOVQ 512(R25), F22
 	add(2, 2, 22)
 	add(23, 23, 22)
 	scvtf(2, 2)
@@ -1654,7 +1648,7 @@ L8:
 	bic(16, 5, 16)
 	addhn(30, 20, 16)
 	FMOVD F30, R16
-	CBNZ R16, L34
+	CBNZ R16, L36
 	// Counter.Add
 	FMOVQ 480(R24), F16
 	fadd(2, 16, 2)
@@ -1671,7 +1665,7 @@ L8:
 	bic(23, 5, 23)
 	addhn(30, 2, 23)
 	FMOVD F30, R16
-	CBNZ R16, L35
+	CBNZ R16, L37
 	fadd(2, 0, 3)
 	fadd(3, 1, 4)
 	// nameOf
@@ -1683,8 +1677,8 @@ L8:
 	bic(23, 5, 23)
 	addhn(30, 4, 23)
 	FMOVD F30, R16
-	CBNZ R16, L36
-	FMOVQ 576(R25), F4
+	CBNZ R16, L38
+	FMOVQ 528(R25), F4
 	orr(21, 21, 4)
 	orr(12, 12, 4)
 	// Vector.Add
@@ -1696,7 +1690,7 @@ L8:
 	FMOVQ 976(R24), F3
 	bit(3, 12, 5)
 	FMOVQ F3, 976(R24)
-L9:
+L10:
 	// Sim.after
 	fadd(2, 0, 10)
 	fadd(3, 1, 10)
@@ -1718,13 +1712,13 @@ L9:
 	FMOVQ F4, 960(R24)
 	bit(11, 2, 7)
 	FMOVQ F11, 976(R24)
-L10:
+L11:
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L12
 	// Store.Handle: switch e.Kind {
 	FMOVQ 864(R24), F2
-	FMOVQ 592(R25), F3
+	FMOVQ 544(R25), F3
 	cmeq(2, 3, 2)
 	FMOVQ 880(R24), F4
 	cmeq(4, 3, 4)
@@ -1732,7 +1726,7 @@ L10:
 	and(4, 9, 4)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L12
 	// Store.Handle: m.onOrder -= e.ID
 	FMOVQ 320(R24), F5
 	FMOVQ 896(R24), F6
@@ -1789,7 +1783,7 @@ L10:
 	bic(16, 4, 16)
 	addhn(30, 13, 16)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L39
 	// Level.areaAt
 	FMOVQ 544(R24), F13
 	fsub(16, 0, 13)
@@ -1816,9 +1810,9 @@ L10:
 	FMOVQ F13, 544(R24)
 	bit(17, 1, 4)
 	FMOVQ F17, 560(R24)
-L11:
-	FMOVQ F26, 992(R24)
-	FMOVQ F27, 1008(R24)
+L12:
+	FMOVQ F26, 1008(R24)
+	FMOVQ F27, 1024(R24)
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
@@ -1832,7 +1826,7 @@ L11:
 	and(1, 3, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L17
 	// Vector.insert
 	orr(4, 24, 24)
 	orr(5, 25, 25)
@@ -1844,16 +1838,16 @@ L11:
 	orr(10, 0, 0)
 	orr(11, 1, 1)
 	FMOVQ 0(R25), F12
-L12:
+L13:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L38
-L13:
+	BLT L40
+L14:
 	CMP $32, R12
-	BGE L14
+	BGE L15
 	// Vector.insert: loop
 	CMP $33, R12
-	BHS L40
+	BHS L42
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -1901,8 +1895,8 @@ L13:
 	ADD $1, R12, R12
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L12
-L14:
+	CBNZ R16, L13
+L15:
 	// Event.Fires
 	fcmge(4, 12, 6)
 	fcmge(5, 12, 7)
@@ -1910,8 +1904,8 @@ L14:
 	and(5, 1, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L41
-L15:
+	CBNZ R16, L43
+L16:
 	// Vector.Settle
 	FMOVQ 48(R25), F4
 	bit(24, 4, 0)
@@ -1923,7 +1917,7 @@ L15:
 	FMOVQ 944(R24), F0
 	bit(0, 5, 1)
 	FMOVQ F0, 944(R24)
-L16:
+L17:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
@@ -1935,11 +1929,11 @@ L16:
 	and(6, 3, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L43
-L17:
-	FMOVQ 992(R24), F0
+	CBNZ R16, L45
+L18:
+	FMOVQ 1008(R24), F0
 	fcmge(1, 4, 0)
-	FMOVQ 1008(R24), F5
+	FMOVQ 1024(R24), F5
 	fcmge(6, 4, 5)
 	bic(1, 2, 1)
 	bic(6, 3, 6)
@@ -1951,15 +1945,15 @@ L17:
 	orr(8, 3, 3)
 	FMOVQ 960(R24), F9
 	FMOVQ 976(R24), F10
-L18:
+L19:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L79
-L19:
+	BLT L81
+L20:
 	// Vector.replaceFirst: loop
 	ADD $1, R12, R13
 	CMP $33, R13
-	BHS L81
+	BHS L83
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -1979,7 +1973,7 @@ L19:
 	bit(13, 9, 21)
 	bit(16, 10, 22)
 	CMP $33, R12
-	BHS L82
+	BHS L84
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -2001,11 +1995,11 @@ L19:
 	MOVD R13, R12
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L19
 	// advance
 	ADD $1, R10, R10
 	B L2
-L20:
+L21:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
@@ -2156,22 +2150,22 @@ L20:
 	bit(3, 5, 6)
 	FMOVQ F2, 19456(R23)
 	FMOVQ F3, 19472(R23)
-L21:
+L22:
 	ADD $-270, R1, R1
 	CMP $0, R1
-	BLT L83
-L22:
+	BLT L85
+L23:
 	ADD $4, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L23:
+L24:
 	// report a panic
-	MOVD 1024(R24), R1
+	MOVD 1040(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1032(R24), R2
+	MOVD 1048(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 208(R24), R2
 	ADD R1, R2, R2
@@ -2184,13 +2178,13 @@ L23:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L24:
+L25:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 3040(R24)
-	B L97
-L25:
+	B L99
+L26:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -2198,7 +2192,7 @@ L25:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L3
-L26:
+L27:
 	VDUP R10, V11.D2
 	FMOVQ 672(R24), F12
 	bit(12, 11, 9)
@@ -2207,7 +2201,7 @@ L26:
 	bit(9, 11, 10)
 	FMOVQ F9, 784(R24)
 	B L4
-L27:
+L28:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F13
@@ -2263,14 +2257,14 @@ L27:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
-	MOVD R7, 1032(R24)
-	B L23
-L28:
-	FMOVQ F15, 1040(R24)
-	FMOVQ F19, 1056(R24)
+	MOVD R7, 1048(R24)
+	B L24
+L29:
+	FMOVQ F15, 1056(R24)
+	FMOVQ F19, 1072(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 17792(R23), F8
 	FMOVQ 17808(R23), F11
@@ -2305,12 +2299,12 @@ L28:
 	FMOVQ F4, 640(R12)
 	FMOVQ 400(R24), F5
 	FMOVQ F5, 656(R12)
-	FMOVQ 608(R25), F6
+	FMOVQ 560(R25), F6
 	FMOVQ F6, 768(R12)
 	FMOVQ F6, 784(R12)
 	FMOVQ F29, 896(R12)
 	FMOVQ F29, 912(R12)
-	FMOVQ 624(R25), F8
+	FMOVQ 576(R25), F8
 	FMOVQ F8, 1024(R12)
 	FMOVQ F8, 1040(R12)
 	FMOVQ F17, 1152(R12)
@@ -2325,8 +2319,8 @@ L28:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 3040(R24)
-	B L97
-L29:
+	B L99
+L30:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F9
 	FMOVQ 144(R3), F11
@@ -2357,8 +2351,8 @@ L29:
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1040(R24), F15
-	FMOVQ 1056(R24), F19
+	FMOVQ 1056(R24), F15
+	FMOVQ 1072(R24), F19
 	FMOVQ 0(R25), F4
 	FMOVQ 816(R24), F8
 	FMOVQ 256(R24), F9
@@ -2366,7 +2360,39 @@ L29:
 	FMOVQ 896(R24), F5
 	FMOVQ 912(R24), F6
 	B L6
-L30:
+L31:
+	FMOVQ F15, 1056(R24)
+	FMOVQ F19, 1072(R24)
+	FMOVQ 992(R24), F28
+	fcvtzs(4, 28)
+	fcvtzs(16, 8)
+	fcmgt(6, 17, 28)
+	fcmgt(5, 17, 8)
+	FMOVQ 384(R25), F15
+	bsl(6, 15, 17)
+	bsl(5, 15, 17)
+	FMOVQ 592(R25), F15
+	fcmge(19, 28, 15)
+	fcmge(15, 8, 15)
+	bit(6, 4, 19)
+	bit(5, 16, 15)
+	FMOVQ 608(R25), F4
+	fcmge(15, 28, 4)
+	fcmge(8, 8, 4)
+	FMOVQ 624(R25), F16
+	bit(6, 16, 15)
+	bit(5, 16, 8)
+	bit(9, 6, 11)
+	bit(7, 5, 13)
+	FMOVQ 1056(R24), F15
+	FMOVQ 1072(R24), F19
+	FMOVQ 0(R25), F4
+	FMOVQ 896(R24), F5
+	FMOVQ 912(R24), F6
+	FMOVQ 400(R25), F16
+	FMOVQ 608(R24), F28
+	B L7
+L32:
 	// refuseInfinite
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -2378,18 +2404,18 @@ L30:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 1032(R24)
-	B L23
-L31:
+	MOVD R17, 1048(R24)
+	B L24
+L33:
 	ADD R11<<3, R3, R23
 	FMOVQ 17152(R23), F29
 	FMOVQ 17168(R23), F6
-	FMOVQ 17280(R23), F7
-	FMOVQ 17296(R23), F8
+	FMOVQ 17280(R23), F8
+	FMOVQ 17296(R23), F7
 	FMOVQ 17408(R23), F17
 	FMOVQ 17424(R23), F16
 	FMOVQ 17536(R23), F11
@@ -2409,8 +2435,8 @@ L31:
 	MOVD R13, 8(R12)
 	FMOVQ F29, 128(R12)
 	FMOVQ F6, 144(R12)
-	FMOVQ F7, 256(R12)
-	FMOVQ F8, 272(R12)
+	FMOVQ F8, 256(R12)
+	FMOVQ F7, 272(R12)
 	FMOVQ F17, 384(R12)
 	FMOVQ F16, 400(R12)
 	FMOVQ F11, 512(R12)
@@ -2419,7 +2445,7 @@ L31:
 	FMOVQ F5, 640(R12)
 	FMOVQ 368(R24), F6
 	FMOVQ F6, 656(R12)
-	FMOVQ 592(R25), F7
+	FMOVQ 544(R25), F7
 	FMOVQ F7, 768(R12)
 	FMOVQ F7, 784(R12)
 	VMOVI $0, V8.B16
@@ -2440,8 +2466,8 @@ L31:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 3040(R24)
-	B L97
-L32:
+	B L99
+L34:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F16
 	FMOVQ 144(R3), F17
@@ -2474,14 +2500,14 @@ L32:
 	MOVD 152(R0), R9
 	FMOVQ 896(R24), F5
 	FMOVQ 496(R25), F29
-	FMOVQ 576(R24), F7
+	FMOVQ 576(R24), F8
 	FMOVQ 592(R24), F6
 	FMOVQ 512(R24), F17
-	FMOVQ 528(R24), F8
+	FMOVQ 528(R24), F7
 	FMOVQ 544(R24), F11
 	FMOVQ 560(R24), F16
-	B L7
-L33:
+	B L8
+L35:
 	// refuseDelay
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
@@ -2493,13 +2519,13 @@ L33:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $67108866, R17
-	MOVD R17, 1032(R24)
-	B L23
-L34:
+	MOVD R17, 1048(R24)
+	B L24
+L36:
 	// refuseInfinite
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -2511,13 +2537,13 @@ L34:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $100663299, R17
-	MOVD R17, 1032(R24)
-	B L23
-L35:
+	MOVD R17, 1048(R24)
+	B L24
+L37:
 	// refuseDelay
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -2529,13 +2555,13 @@ L35:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $117440514, R17
-	MOVD R17, 1032(R24)
-	B L23
-L36:
+	MOVD R17, 1048(R24)
+	B L24
+L38:
 	// refuseID
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -2547,13 +2573,13 @@ L36:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $117440516, R17
-	MOVD R17, 1032(R24)
-	B L23
-L37:
+	MOVD R17, 1048(R24)
+	B L24
+L39:
 	// refuseInfinite
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -2565,26 +2591,26 @@ L37:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 1032(R24)
-	B L23
-L38:
+	MOVD R17, 1048(R24)
+	B L24
+L40:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 3040(R24)
-	B L97
-L39:
+	B L99
+L41:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L13
-L40:
+	B L14
+L42:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2595,7 +2621,7 @@ L40:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -2603,10 +2629,10 @@ L40:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 1032(R24)
-	B L23
-L41:
-	MOVD R11, 1072(R24)
+	MOVD R17, 1048(R24)
+	B L24
+L43:
+	MOVD R11, 1088(R24)
 	FMOVQ F8, 864(R24)
 	FMOVQ F9, 880(R24)
 	FMOVQ F4, 896(R24)
@@ -2614,7 +2640,7 @@ L41:
 	// addFirst
 	FMOVQ 384(R25), F10
 	eor(11, 6, 10)
-	FMOVQ F11, 1088(R24)
+	FMOVQ F11, 992(R24)
 	eor(13, 7, 10)
 	FMOVQ F13, 1104(R24)
 	// Vector.insert
@@ -2632,24 +2658,24 @@ L41:
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	MOVD ZR, 3048(R24)
-	B L95
-L42:
+	B L97
+L44:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L15
-L43:
+	B L16
+L45:
 	FMOVQ F14, 1120(R24)
-	FMOVQ F15, 1040(R24)
+	FMOVQ F15, 1056(R24)
 	FMOVQ F18, 1136(R24)
-	FMOVQ F19, 1056(R24)
+	FMOVQ F19, 1072(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
-	FMOVQ 592(R25), F9
+	FMOVQ 544(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
 	// tree.hasRoom
@@ -2684,9 +2710,9 @@ L43:
 	fcmge(12, 4, 24)
 	fcmge(13, 4, 25)
 	// Event.Before
-	FMOVQ 992(R24), F16
+	FMOVQ 1008(R24), F16
 	fcmgt(17, 16, 24)
-	FMOVQ 1008(R24), F20
+	FMOVQ 1024(R24), F20
 	fcmgt(21, 20, 25)
 	// Vector.settleTree
 	and(12, 12, 17)
@@ -2725,7 +2751,7 @@ L43:
 	and(1, 6, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L45
+	CBZ R16, L47
 	// Event.Fires
 	fcmge(12, 4, 17)
 	fcmge(13, 4, 21)
@@ -2735,8 +2761,8 @@ L43:
 	orr(24, 20, 20)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBNZ R16, L63
-L44:
+	CBNZ R16, L65
+L46:
 	// Vector.settleTree
 	bit(17, 23, 0)
 	bit(21, 24, 1)
@@ -2748,13 +2774,13 @@ L44:
 	VMOVI $0, V13.B16
 	bit(22, 13, 0)
 	bit(27, 13, 1)
-L45:
+L47:
 	FMOVQ F17, 1184(R24)
 	FMOVQ F21, 1200(R24)
 	FMOVQ F26, 1216(R24)
 	FMOVQ F29, 1232(R24)
-	FMOVQ F16, 992(R24)
-	FMOVQ F20, 1008(R24)
+	FMOVQ F16, 1008(R24)
+	FMOVQ F20, 1024(R24)
 	FMOVQ F22, 960(R24)
 	FMOVQ F27, 976(R24)
 	and(0, 5, 7)
@@ -2765,11 +2791,11 @@ L45:
 	FMOVQ F6, 1264(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L65
-L46:
+	CBNZ R16, L67
+L48:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L64
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F0
@@ -2801,7 +2827,7 @@ L46:
 	FMOVQ 14208(R23), F25
 	FMOVQ 14224(R23), F28
 	ushr(25, 25, 3)
-	FMOVQ F25, 1088(R24)
+	FMOVQ F25, 992(R24)
 	ushr(28, 28, 3)
 	FMOVQ F28, 1104(R24)
 	FMOVQ 14336(R23), F15
@@ -2839,11 +2865,11 @@ L46:
 	orr(10, 5, 5)
 	FMOVQ 656(R25), F0
 	VMOVI $0, V1.B16
-L47:
+L49:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L67
-L48:
+	BLT L69
+L50:
 	// overflow.apply
 	VDUP R12, V2.D2
 	FMOVQ 864(R24), F3
@@ -2856,7 +2882,7 @@ L48:
 	FMOVQ F6, 1488(R24)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L57
+	CBZ R16, L59
 	// overflow.opAt
 	FMOVQ 800(R24), F7
 	cmgt(8, 7, 2)
@@ -2870,7 +2896,7 @@ L48:
 	FMOVQ 1232(R24), F15
 	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L51
 	FMOVQ 928(R24), F17
 	cmhi(18, 17, 2)
 	FMOVQ 944(R24), F19
@@ -2879,7 +2905,7 @@ L48:
 	bic(2, 10, 2)
 	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L71
 	LSL $1, R12, R8
 	VDUP R8, V2.D2
 	FMOVQ 896(R24), F18
@@ -2910,7 +2936,7 @@ L48:
 	bit(13, 2, 10)
 	bit(14, 24, 8)
 	bit(15, 25, 10)
-L49:
+L51:
 	// op.event
 	FMOVQ 384(R25), F2
 	bic(8, 12, 2)
@@ -2933,8 +2959,8 @@ L49:
 	bic(27, 6, 27)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBNZ R16, L70
-	FMOVQ 1088(R24), F25
+	CBNZ R16, L72
+	FMOVQ 992(R24), F25
 	add(27, 17, 25)
 	FMOVQ 1104(R24), F28
 	add(29, 18, 28)
@@ -2989,7 +3015,7 @@ L49:
 	orr(19, 1, 1)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L50
+	CBZ R16, L52
 	// tree.fill
 	FMOVQ 15232(R23), F0
 	FMOVQ 15248(R23), F20
@@ -3032,7 +3058,7 @@ L49:
 	bit(3, 10, 25)
 	bit(19, 0, 24)
 	bit(1, 13, 25)
-L50:
+L52:
 	FMOVQ F5, 1520(R24)
 	FMOVQ F3, 1536(R24)
 	FMOVQ F19, 1552(R24)
@@ -3154,11 +3180,11 @@ L50:
 	FMOVQ 1408(R24), F22
 	FMOVQ 1424(R24), F20
 	FMOVQ 1504(R24), F9
-L51:
+L53:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L71
-L52:
+	BLT L73
+L54:
 	// tree.put
 	FMOVQ 432(R25), F10
 	cmhi(12, 10, 2)
@@ -3168,7 +3194,7 @@ L52:
 	bic(6, 6, 14)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L55
+	CBZ R16, L57
 	// tree.put: loop
 	and(12, 2, 0)
 	and(14, 13, 0)
@@ -3194,7 +3220,7 @@ L52:
 	orr(13, 8, 8)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L94
 	// tree.topAt
 	FMOVQ 704(R25), F10
 	add(15, 15, 10)
@@ -3215,7 +3241,7 @@ L52:
 	FMOVQ 1648(R24), F28
 	bsl(29, 28, 8)
 	// quad.at
-	FMOVQ 592(R25), F28
+	FMOVQ 544(R25), F28
 	cmeq(3, 28, 15)
 	cmeq(1, 28, 17)
 	// pick
@@ -3316,10 +3342,10 @@ L52:
 	FMOVQ 2096(R24), F24
 	bit(5, 24, 25)
 	// tree.put
-L53:
+L55:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L95
 	// parentOf
 	ushr(15, 21, 2)
 	ushr(17, 23, 2)
@@ -3333,7 +3359,7 @@ L53:
 	bic(25, 27, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L75
 	shl(15, 15, 3)
 	shl(17, 17, 3)
 	add(15, 15, 22)
@@ -3371,14 +3397,14 @@ L53:
 	bsl(10, 24, 3)
 	orr(13, 27, 27)
 	bsl(13, 25, 5)
-L54:
+L56:
 	cmhi(3, 16, 21)
 	cmhi(5, 11, 23)
 	bic(3, 4, 3)
 	bic(5, 6, 5)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBNZ R16, L74
+	CBNZ R16, L76
 	shl(3, 21, 3)
 	shl(5, 23, 3)
 	add(3, 3, 22)
@@ -3428,15 +3454,15 @@ L54:
 	orr(7, 7, 14)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L51
-L55:
+	CBNZ R16, L53
+L57:
 	FMOVQ 1472(R24), F10
 	bic(4, 10, 9)
 	FMOVQ 1488(R24), F6
 	bic(7, 6, 7)
 	addhn(30, 4, 7)
 	FMOVD F30, R16
-	CBZ R16, L56
+	CBZ R16, L58
 	// quad.set
 	cmeq(9, 8, 2)
 	FMOVQ 1584(R24), F12
@@ -3473,7 +3499,7 @@ L55:
 	bit(17, 1, 14)
 	FMOVQ F15, 12032(R23)
 	FMOVQ F17, 12048(R23)
-	FMOVQ 592(R25), F13
+	FMOVQ 544(R25), F13
 	cmeq(14, 13, 2)
 	cmeq(15, 13, 12)
 	and(14, 4, 14)
@@ -3609,12 +3635,12 @@ L55:
 	bit(3, 17, 7)
 	FMOVQ F2, 11520(R23)
 	FMOVQ F3, 11536(R23)
-L56:
+L58:
 	// overflow.apply
 	ADD $1, R12, R12
 	orr(1, 8, 8)
-	B L47
-L57:
+	B L49
+L59:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
@@ -3642,9 +3668,9 @@ L57:
 	sub(9, 10, 9)
 	FMOVQ F9, 816(R24)
 	// Event.Before
-	FMOVQ 992(R24), F12
+	FMOVQ 1008(R24), F12
 	fcmgt(13, 8, 12)
-	FMOVQ 1008(R24), F14
+	FMOVQ 1024(R24), F14
 	fcmgt(15, 9, 14)
 	// Vector.settleTree
 	bic(6, 6, 13)
@@ -3655,7 +3681,7 @@ L57:
 	FMOVQ F7, 880(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L96
 	// tree.min
 	FMOVQ 11520(R23), F13
 	FMOVQ 11536(R23), F15
@@ -3671,8 +3697,8 @@ L57:
 	bic(21, 7, 21)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBNZ R16, L75
-	FMOVQ 1088(R24), F17
+	CBNZ R16, L77
+	FMOVQ 992(R24), F17
 	add(17, 13, 17)
 	FMOVQ 1104(R24), F18
 	add(18, 15, 18)
@@ -3780,12 +3806,12 @@ L57:
 	orr(13, 6, 6)
 	orr(15, 7, 7)
 	FMOVQ 400(R25), F1
-	FMOVQ 592(R25), F2
-L58:
+	FMOVQ 544(R25), F2
+L60:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L76
-L59:
+	BLT L78
+L61:
 	FMOVQ 928(R24), F3
 	FMOVQ 432(R25), F4
 	cmhi(6, 4, 3)
@@ -3795,7 +3821,7 @@ L59:
 	bic(15, 15, 8)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L62
 	// tree.replaceMin: loop
 	and(6, 3, 0)
 	and(8, 7, 0)
@@ -3818,14 +3844,14 @@ L59:
 	bic(18, 15, 18)
 	addhn(30, 16, 18)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L80
 	shl(9, 9, 3)
 	shl(10, 10, 3)
 	FMOVQ 1408(R24), F16
 	add(9, 9, 16)
 	FMOVQ 1424(R24), F18
 	add(10, 10, 18)
-	FMOVQ F10, 1088(R24)
+	FMOVQ F10, 992(R24)
 	// quad.winnerWith
 	shl(30, 9, 3)
 	ADD $64, R24, R16
@@ -3957,7 +3983,7 @@ L59:
 	shl(3, 6, 1)
 	shl(4, 8, 1)
 	add(3, 3, 9)
-	FMOVQ 1088(R24), F6
+	FMOVQ 992(R24), F6
 	add(4, 4, 6)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
@@ -3984,8 +4010,8 @@ L59:
 	bit(26, 11, 15)
 	bit(5, 21, 13)
 	bit(14, 29, 15)
-	B L58
-L60:
+	B L60
+L62:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -4007,7 +4033,7 @@ L60:
 	// quad.set
 	VMOVI $0, V25.B16
 	cmeq(27, 25, 3)
-	FMOVQ F27, 1088(R24)
+	FMOVQ F27, 992(R24)
 	cmeq(28, 25, 7)
 	FMOVQ F28, 1104(R24)
 	FMOVQ 864(R24), F29
@@ -4140,7 +4166,7 @@ L60:
 	bit(17, 26, 4)
 	bit(18, 5, 27)
 	bit(20, 14, 4)
-	FMOVQ 592(R25), F4
+	FMOVQ 544(R25), F4
 	cmeq(27, 4, 3)
 	FMOVQ F27, 1344(R24)
 	cmeq(4, 4, 7)
@@ -4237,7 +4263,7 @@ L60:
 	bit(1, 10, 25)
 	FMOVQ F0, 11520(R23)
 	FMOVQ F1, 11536(R23)
-	FMOVQ 1088(R24), F0
+	FMOVQ 992(R24), F0
 	and(0, 29, 0)
 	FMOVQ 1104(R24), F1
 	and(1, 25, 1)
@@ -4366,13 +4392,13 @@ L60:
 	FMOVQ F3, 13584(R23)
 	// Vector.settleTree
 	FMOVQ 800(R24), F0
-	FMOVQ 992(R24), F16
+	FMOVQ 1008(R24), F16
 	bit(16, 0, 29)
-	FMOVQ F16, 992(R24)
+	FMOVQ F16, 1008(R24)
 	FMOVQ 816(R24), F0
-	FMOVQ 1008(R24), F20
+	FMOVQ 1024(R24), F20
 	bit(20, 0, 25)
-	FMOVQ F20, 1008(R24)
+	FMOVQ F20, 1024(R24)
 	FMOVQ 896(R24), F0
 	FMOVQ 960(R24), F1
 	bit(1, 0, 29)
@@ -4381,7 +4407,7 @@ L60:
 	FMOVQ 976(R24), F2
 	bit(2, 0, 25)
 	FMOVQ F2, 976(R24)
-L61:
+L63:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -4413,38 +4439,38 @@ L61:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L62:
+L64:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	FMOVQ 832(R24), F2
 	FMOVQ 848(R24), F3
 	FMOVQ 1120(R24), F14
-	FMOVQ 1040(R24), F15
+	FMOVQ 1056(R24), F15
 	FMOVQ 1136(R24), F18
-	FMOVQ 1056(R24), F19
+	FMOVQ 1072(R24), F19
 	FMOVQ 0(R25), F4
-	B L17
-L63:
-	MOVD R11, 1072(R24)
+	B L18
+L65:
+	MOVD R11, 1088(R24)
 	FMOVQ F12, 896(R24)
 	FMOVQ F13, 912(R24)
 	// Vector.settleTree
-	FMOVQ F17, 1088(R24)
+	FMOVQ F17, 992(R24)
 	FMOVQ F21, 1104(R24)
 	FMOVQ F26, 864(R24)
 	FMOVQ F29, 880(R24)
 	MOVD $1, R17
 	MOVD R17, 3048(R24)
-	B L95
-L64:
+	B L97
+L66:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L44
-L65:
-	MOVD R11, 1072(R24)
+	B L46
+L67:
+	MOVD R11, 1088(R24)
 	// Event.Fires
 	fcmge(7, 4, 17)
 	fcmge(8, 4, 21)
@@ -4454,16 +4480,16 @@ L65:
 	FMOVQ F8, 912(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L68
 	// Vector.settleTree
-	FMOVQ F17, 1088(R24)
+	FMOVQ F17, 992(R24)
 	FMOVQ F21, 1104(R24)
 	FMOVQ F26, 864(R24)
 	FMOVQ F29, 880(R24)
 	MOVD $2, R17
 	MOVD R17, 3048(R24)
-	B L95
-L66:
+	B L97
+L68:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
@@ -4498,21 +4524,21 @@ L66:
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1040(R24), F15
-	B L46
-L67:
+	FMOVQ 1056(R24), F15
+	B L48
+L69:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 3040(R24)
-	B L97
-L68:
+	B L99
+L70:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L48
-L69:
+	B L50
+L71:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4523,16 +4549,16 @@ L69:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 1032(R24)
-	B L23
-L70:
+	MOVD R17, 1048(R24)
+	B L24
+L72:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4543,27 +4569,27 @@ L70:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F26, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 1032(R24)
-	B L23
-L71:
+	MOVD R17, 1048(R24)
+	B L24
+L73:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 3040(R24)
-	B L97
-L72:
+	B L99
+L74:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L52
-L73:
+	B L54
+L75:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4574,15 +4600,15 @@ L73:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F11, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 1032(R24)
-	B L23
-L74:
+	MOVD R17, 1048(R24)
+	B L24
+L76:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4593,15 +4619,15 @@ L74:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F23, 16(R24)
 	FMOVQ F16, 32(R24)
 	FMOVQ F11, 48(R24)
 	MOVD $9, R17
-	MOVD R17, 1032(R24)
-	B L23
-L75:
+	MOVD R17, 1048(R24)
+	B L24
+L77:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4612,27 +4638,27 @@ L75:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 1032(R24)
-	B L23
-L76:
+	MOVD R17, 1048(R24)
+	B L24
+L78:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 3040(R24)
-	B L97
-L77:
+	B L99
+L79:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L59
-L78:
+	B L61
+L80:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4643,29 +4669,29 @@ L78:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 1032(R24)
-	B L23
-L79:
+	MOVD R17, 1048(R24)
+	B L24
+L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 3040(R24)
-	B L97
-L80:
+	B L99
+L82:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L19
-L81:
+	B L20
+L83:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4676,7 +4702,7 @@ L81:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4684,9 +4710,9 @@ L81:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 1032(R24)
-	B L23
-L82:
+	MOVD R17, 1048(R24)
+	B L24
+L84:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4697,7 +4723,7 @@ L82:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4705,26 +4731,26 @@ L82:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 1032(R24)
-	B L23
-L83:
+	MOVD R17, 1048(R24)
+	B L24
+L85:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 3040(R24)
-	B L97
-L84:
+	B L99
+L86:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L22
-L85:
+	B L23
+L87:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 1072(R24), R2
+	MOVD 1088(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -4738,8 +4764,8 @@ L85:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L87
-L86:
+	CBNZ R16, L89
+L88:
 	FMOVQ 400(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -4756,12 +4782,12 @@ L86:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L90
+	CBNZ R16, L92
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1088(R24), F6
+	FMOVQ 992(R24), F6
 	FMOVQ 864(R24), F7
 	shl(30, 0, 3)
 	ADD $128, R24, R16
@@ -4791,8 +4817,8 @@ L86:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L96
-L87:
+	B L98
+L89:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -4811,7 +4837,7 @@ L87:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L89
+	CBNZ R16, L91
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 432(R25), F8
@@ -4846,11 +4872,11 @@ L87:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 3040(R24)
-	B L97
-L88:
+	B L99
+L90:
 	MOVD 80(R0), R1
-	B L86
-L89:
+	B L88
+L91:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4861,13 +4887,13 @@ L89:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L23
-L90:
+	MOVD R17, 1048(R24)
+	B L24
+L92:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4878,32 +4904,32 @@ L90:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 1024(R24)
+	MOVD R1, 1040(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 1032(R24)
-	B L23
-L91:
+	MOVD R17, 1048(R24)
+	B L24
+L93:
 	orr(28, 17, 17)
-	B L8
-L92:
+	B L9
+L94:
 	orr(18, 29, 29)
 	orr(3, 10, 10)
 	orr(5, 13, 13)
-	B L53
-L93:
+	B L55
+L95:
 	orr(29, 18, 18)
 	orr(10, 3, 3)
 	orr(13, 5, 5)
-	B L54
-L94:
+	B L56
+L96:
 	orr(16, 12, 12)
 	orr(20, 14, 14)
-	B L61
-L95:
+	B L63
+L97:
 	// keep the registers across a call
 	MOVD R1, 2112(R24)
 	MOVD R2, 2120(R24)
@@ -4934,8 +4960,8 @@ L95:
 	FMOVQ F26, 2496(R24)
 	FMOVQ F27, 2512(R24)
 	FMOVQ F29, 2528(R24)
-	B L85
-L96:
+	B L87
+L98:
 	MOVD 2112(R24), R1
 	MOVD 2120(R24), R2
 	MOVD $1, R6
@@ -4951,7 +4977,7 @@ L96:
 	FMOVQ 2224(R24), F6
 	FMOVQ 2240(R24), F7
 	FMOVQ 2256(R24), F8
-	FMOVQ 592(R25), F9
+	FMOVQ 544(R25), F9
 	FMOVQ 2272(R24), F10
 	FMOVQ 2288(R24), F11
 	FMOVQ 0(R25), F12
@@ -4972,11 +4998,11 @@ L96:
 	FMOVQ 2528(R24), F29
 	MOVD 3048(R24), R26
 	CMP $0, R26
-	BEQ L42
+	BEQ L44
 	CMP $1, R26
-	BEQ L64
-	B L66
-L97:
+	BEQ L66
+	B L68
+L99:
 	// keep the registers across a return to Go
 	MOVD R1, 2544(R24)
 	MOVD R2, 2552(R24)
@@ -5015,7 +5041,7 @@ L97:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L98:
+L100:
 	MOVD ZR, (R0)
 	MOVD 2544(R24), R1
 	MOVD 2552(R24), R2
@@ -5057,24 +5083,24 @@ L98:
 	FMOVQ 496(R25), F29
 	MOVD 3040(R24), R26
 	CMP $0, R26
-	BEQ L39
+	BEQ L41
 	CMP $1, R26
-	BEQ L72
+	BEQ L74
 	CMP $2, R26
-	BEQ L80
+	BEQ L82
 	CMP $3, R26
-	BEQ L25
+	BEQ L26
 	CMP $4, R26
-	BEQ L29
+	BEQ L30
 	CMP $5, R26
-	BEQ L32
+	BEQ L34
 	CMP $6, R26
-	BEQ L68
+	BEQ L70
 	CMP $7, R26
-	BEQ L77
+	BEQ L79
 	CMP $8, R26
-	BEQ L84
-	B L88
+	BEQ L86
+	B L90
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
@@ -5304,22 +5330,22 @@ DATA constants<>+480(SB)/8, $0xffffffffff
 DATA constants<>+488(SB)/8, $0xffffffffff
 DATA constants<>+496(SB)/8, $0xffffffffffffffff
 DATA constants<>+504(SB)/8, $0xffffffffffffffff
-DATA constants<>+512(SB)/8, $0xc3e0000000000000
-DATA constants<>+520(SB)/8, $0xc3e0000000000000
-DATA constants<>+528(SB)/8, $0x43e0000000000000
-DATA constants<>+536(SB)/8, $0x43e0000000000000
-DATA constants<>+544(SB)/8, $0x7fffffffffffffff
-DATA constants<>+552(SB)/8, $0x7fffffffffffffff
-DATA constants<>+560(SB)/8, $0x20
-DATA constants<>+568(SB)/8, $0x20
-DATA constants<>+576(SB)/8, $0x20000000000
-DATA constants<>+584(SB)/8, $0x20000000000
-DATA constants<>+592(SB)/8, $0x2
-DATA constants<>+600(SB)/8, $0x2
-DATA constants<>+608(SB)/8, $0xe
-DATA constants<>+616(SB)/8, $0xe
-DATA constants<>+624(SB)/8, $0x3ff8000000000000
-DATA constants<>+632(SB)/8, $0x3ff8000000000000
+DATA constants<>+512(SB)/8, $0x20
+DATA constants<>+520(SB)/8, $0x20
+DATA constants<>+528(SB)/8, $0x20000000000
+DATA constants<>+536(SB)/8, $0x20000000000
+DATA constants<>+544(SB)/8, $0x2
+DATA constants<>+552(SB)/8, $0x2
+DATA constants<>+560(SB)/8, $0xe
+DATA constants<>+568(SB)/8, $0xe
+DATA constants<>+576(SB)/8, $0x3ff8000000000000
+DATA constants<>+584(SB)/8, $0x3ff8000000000000
+DATA constants<>+592(SB)/8, $0xc3e0000000000000
+DATA constants<>+600(SB)/8, $0xc3e0000000000000
+DATA constants<>+608(SB)/8, $0x43e0000000000000
+DATA constants<>+616(SB)/8, $0x43e0000000000000
+DATA constants<>+624(SB)/8, $0x7fffffffffffffff
+DATA constants<>+632(SB)/8, $0x7fffffffffffffff
 DATA constants<>+640(SB)/8, $0x3f
 DATA constants<>+648(SB)/8, $0x3f
 DATA constants<>+656(SB)/8, $0x3

@@ -45,7 +45,7 @@ type _frameModel_Store_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1353]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1361]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -157,151 +157,157 @@ type _Model_Store_advancePortable_frame struct {
 func _Model_Store_advancePortable(k *_Model_Store_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
+	var i2 int64
 	r := k.Value
 	// Stream.Poisson
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1144)))))
 	// Stream.logUniform
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1104)))))
 	// Stream.Uint64
-	i2 := *(*int64)(_unsafe.Add(r, 1184))
+	i3 := *(*int64)(_unsafe.Add(r, 1184))
 	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	i3 := *(*int64)(_unsafe.Add(r, 1040))
+	i4 := *(*int64)(_unsafe.Add(r, 1040))
 	// Store.Handle: items := m.High - position
-	i4 := *(*int64)(_unsafe.Add(r, 1048))
+	i5 := *(*int64)(_unsafe.Add(r, 1048))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f5, i6, b7 := k.NextEvent()
-		if !b7 {
+		f6, i7, b8 := k.NextEvent()
+		if !b8 {
 			break L0
 		}
-		i8 := int64(_math.Float64bits(f5))
-		*(*int64)(_unsafe.Add(r, 8)) = i8
+		i9 := int64(_math.Float64bits(f6))
+		*(*int64)(_unsafe.Add(r, 8)) = i9
 		// eventOf
-		i9 := int64(uint64(i6)>>40) & 255
-		i10 := i6 & 1099511627775
+		i10 := int64(uint64(i7)>>40) & 255
+		i11 := i7 & 1099511627775
 		// Store.Handle: switch e.Kind {
-		if i9 == 0 {
+		if i10 == 0 {
 			// Stream.Poisson
 			if i0 == (-1) {
-				i11 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), 14, -1, 4609434218613702656, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1144)) = i11
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i11)))
+				i12 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), 14, -1, 4609434218613702656, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1144)) = i12
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i12)))
 			}
-			f12 := _math.Float64frombits(uint64(i0))
-			i13 := *(*int64)(_unsafe.Add(r, 1144)) + 1
-			*(*int64)(_unsafe.Add(r, 1144)) = i13
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i13)))
-			i14 := _ints(9.223372036854776e+18 <= f12, 9223372036854775807, _ints((-9.223372036854776e+18) <= f12, int64(f12), _ints(f12 < 0, -9223372036854775808, 0)))
+			i13 := i0
+			f14 := _math.Float64frombits(uint64(i13))
+			i15 := *(*int64)(_unsafe.Add(r, 1144)) + 1
+			*(*int64)(_unsafe.Add(r, 1144)) = i15
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i15)))
+			i2 = int64(f14)
+			if !(uint64(i13) < 4841369599423283200) {
+				i16 := _ints(9.223372036854776e+18 <= f14, 9223372036854775807, _ints((-9.223372036854776e+18) <= f14, int64(f14), _ints(f14 < 0, -9223372036854775808, 0)))
+				i2 = i16
+			}
 			// Store.change: m.stock += items
-			i15 := *(*int64)(_unsafe.Add(r, 1056)) + ((-1) - i14)
-			*(*int64)(_unsafe.Add(r, 1056)) = i15
+			i17 := *(*int64)(_unsafe.Add(r, 1056)) + ((-1) - i2)
+			*(*int64)(_unsafe.Add(r, 1056)) = i17
 			// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-			i16 := i15 * (-5)
-			f17 := float64(_ints(i16 < i15, i15, i16))
+			i18 := i17 * (-5)
+			f19 := float64(_ints(i18 < i17, i17, i18))
 			// checkFinite
-			if !(float64(f17*0) == 0) {
+			if !(float64(f19*0) == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f17))))
+				panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f19))))
 			}
 			// Level.areaAt
-			f18 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f5-*(*float64)(_unsafe.Add(r, 1208))))
+			f20 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1216)) = (f18)
-			*(*float64)(_unsafe.Add(r, 1200)) = (f17)
-			*(*int64)(_unsafe.Add(r, 1208)) = i8
+			*(*float64)(_unsafe.Add(r, 1216)) = (f20)
+			*(*float64)(_unsafe.Add(r, 1200)) = (f19)
+			*(*int64)(_unsafe.Add(r, 1208)) = i9
 			// Stream.logUniform
 			if i1 == (-1) {
-				i19 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1104)) = i19
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i19)))
+				i21 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1104)) = i21
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i21)))
 			}
-			i20 := *(*int64)(_unsafe.Add(r, 1104)) + 1
-			f21 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1104)) = i20
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i20)))
+			i22 := *(*int64)(_unsafe.Add(r, 1104)) + 1
+			f23 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1104)) = i22
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i22)))
 			// Stream.Exponential
-			f22 := float64(f21 * (-0.1))
+			f24 := float64(f23 * (-0.1))
 			// Sim.after
-			if !(0 <= f22) {
+			if !(0 <= f24) {
 				// refuseDelay
-				panic(_kernelModel_Store_advancePortable.Panic(1, 4, int64(_math.Float64bits(f22))))
+				panic(_kernelModel_Store_advancePortable.Panic(1, 4, int64(_math.Float64bits(f24))))
 			}
 			// Sim.add
-			k.AddEvent(f5+f22, 0)
+			k.AddEvent(f6+f24, 0)
 		} else {
 			// Store.Handle: switch e.Kind {
-			if i9 == 1 {
+			if i10 == 1 {
 				// Stream.Uint64
-				i23 := *(*int64)(_unsafe.Add(r, 1152))
-				i24 := *(*int64)(_unsafe.Add(r, 1160))
-				i25 := *(*int64)(_unsafe.Add(r, 1176))
+				i25 := *(*int64)(_unsafe.Add(r, 1152))
+				i26 := *(*int64)(_unsafe.Add(r, 1160))
+				i27 := *(*int64)(_unsafe.Add(r, 1176))
 				// next
-				i26 := *(*int64)(_unsafe.Add(r, 1168)) ^ i23
-				i27 := i25 ^ i24
+				i28 := *(*int64)(_unsafe.Add(r, 1168)) ^ i25
+				i29 := i27 ^ i26
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 1152)) = i23 ^ i27
-				*(*int64)(_unsafe.Add(r, 1160)) = i24 ^ i26
-				*(*int64)(_unsafe.Add(r, 1168)) = i26 ^ (i24 << 17)
-				*(*int64)(_unsafe.Add(r, 1176)) = int64(_bits.RotateLeft64(uint64(i27), int(45)))
+				*(*int64)(_unsafe.Add(r, 1152)) = i25 ^ i29
+				*(*int64)(_unsafe.Add(r, 1160)) = i26 ^ i28
+				*(*int64)(_unsafe.Add(r, 1168)) = i28 ^ (i26 << 17)
+				*(*int64)(_unsafe.Add(r, 1176)) = int64(_bits.RotateLeft64(uint64(i29), int(45)))
 				// uniformOf
-				i28 := int64(uint64((int64(_bits.RotateLeft64(uint64(i23+i25), int(23)))+i23)^i2)>>12) | 4607182418800017408
+				i30 := int64(uint64((int64(_bits.RotateLeft64(uint64(i25+i27), int(23)))+i25)^i3)>>12) | 4607182418800017408
 				// uniform
-				f29 := 1 - float64((_math.Float64frombits(uint64(i28))-0.9999999999999999)*0.5)
+				f31 := 1 - float64((_math.Float64frombits(uint64(i30))-0.9999999999999999)*0.5)
 				// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-				i30 := *(*int64)(_unsafe.Add(r, 1064))
-				i31 := *(*int64)(_unsafe.Add(r, 1056)) + i30
-				if i31 < i3 {
+				i32 := *(*int64)(_unsafe.Add(r, 1064))
+				i33 := *(*int64)(_unsafe.Add(r, 1056)) + i32
+				if i33 < i4 {
 					// Store.Handle: items := m.High - position
-					i32 := i4 - i31
+					i34 := i5 - i33
 					// Store.Handle: m.onOrder += items
-					*(*int64)(_unsafe.Add(r, 1064)) = i30 + i32
+					*(*int64)(_unsafe.Add(r, 1064)) = i32 + i34
 					// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
-					f33 := float64((i32 * 3) + 32)
+					f35 := float64((i34 * 3) + 32)
 					// checkFinite
-					if !(float64(f33*0) == 0) {
+					if !(float64(f35*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Store_advancePortable.Panic(2, 6, int64(_math.Float64bits(f33))))
+						panic(_kernelModel_Store_advancePortable.Panic(2, 6, int64(_math.Float64bits(f35))))
 					}
 					// Counter.Add
-					*(*float64)(_unsafe.Add(r, 1192)) = (*(*float64)(_unsafe.Add(r, 1192)) + f33)
+					*(*float64)(_unsafe.Add(r, 1192)) = (*(*float64)(_unsafe.Add(r, 1192)) + f35)
 					// Sim.after
-					if !(0 <= f29) {
+					if !(0 <= f31) {
 						// refuseDelay
-						panic(_kernelModel_Store_advancePortable.Panic(1, 7, int64(_math.Float64bits(f29))))
+						panic(_kernelModel_Store_advancePortable.Panic(1, 7, int64(_math.Float64bits(f31))))
 					}
 					// nameOf
-					if !(int64(uint64(i32)>>40) == 0) {
+					if !(int64(uint64(i34)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Store_advancePortable.Panic(3, 7, i32))
+						panic(_kernelModel_Store_advancePortable.Panic(3, 7, i34))
 					}
 					// Sim.add
-					k.AddEvent(f5+f29, i32|2199023255552)
+					k.AddEvent(f6+f31, i34|2199023255552)
 				}
-				k.AddEvent(f5+1, 1099511627776)
+				k.AddEvent(f6+1, 1099511627776)
 			} else {
 				// Store.Handle: switch e.Kind {
-				if i9 == 2 {
+				if i10 == 2 {
 					// Store.Handle: m.onOrder -= e.ID
-					*(*int64)(_unsafe.Add(r, 1064)) = *(*int64)(_unsafe.Add(r, 1064)) - i10
+					*(*int64)(_unsafe.Add(r, 1064)) = *(*int64)(_unsafe.Add(r, 1064)) - i11
 					// Store.change: m.stock += items
-					i34 := *(*int64)(_unsafe.Add(r, 1056)) + i10
-					*(*int64)(_unsafe.Add(r, 1056)) = i34
+					i36 := *(*int64)(_unsafe.Add(r, 1056)) + i11
+					*(*int64)(_unsafe.Add(r, 1056)) = i36
 					// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-					i35 := i34 * (-5)
-					f36 := float64(_ints(i35 < i34, i34, i35))
+					i37 := i36 * (-5)
+					f38 := float64(_ints(i37 < i36, i36, i37))
 					// checkFinite
-					if !(float64(f36*0) == 0) {
+					if !(float64(f38*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f36))))
+						panic(_kernelModel_Store_advancePortable.Panic(0, 2, int64(_math.Float64bits(f38))))
 					}
 					// Level.areaAt
-					f37 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f5-*(*float64)(_unsafe.Add(r, 1208))))
+					f39 := *(*float64)(_unsafe.Add(r, 1216)) + float64(*(*float64)(_unsafe.Add(r, 1200))*(f6-*(*float64)(_unsafe.Add(r, 1208))))
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 1216)) = (f37)
-					*(*float64)(_unsafe.Add(r, 1200)) = (f36)
-					*(*int64)(_unsafe.Add(r, 1208)) = i8
+					*(*float64)(_unsafe.Add(r, 1216)) = (f39)
+					*(*float64)(_unsafe.Add(r, 1200)) = (f38)
+					*(*int64)(_unsafe.Add(r, 1208)) = i9
 				}
 			}
 		}

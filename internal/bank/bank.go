@@ -16,6 +16,7 @@ import (
 // some words in rows instead. The owner copies those that it needs from one to the other.
 type Bank struct {
 	Self    []uint64 // the rows
+	Slices  []SliceRows
 	Request []uint64 // see layout.RequestLane
 	Budget  int64    // the argument of a step that has one
 	// Allowance is the number of bytes by which vector kernels may still lengthen slices.
@@ -47,12 +48,17 @@ func newWordSet(words []int32, all int) wordSet {
 func (s *wordSet) within(span Span) []int32 { return s.words[s.below[span.From/8]:s.below[span.To/8]] }
 
 // New returns a bank of zero rows for some lanes, whose values lie side by side and have so many bytes each.
-func New(lanes []Lane, size uintptr, rows layout.Rows) *Bank {
+// Capacity gives the greatest capacity of the slice at an offset in them.
+func New(lanes []Lane, size uintptr, rows layout.Rows, capacity func(offset uintptr) int) *Bank {
 	words := int(size / 8)
-	return &Bank{
+	b := &Bank{
 		Self: mem.Words(layout.Pad(len(lanes), layout.Row) * words), Request: mem.Words(layout.RequestWords), lanes: lanes, words: words,
 		used: newWordSet(layout.Words(rows.Read, rows.Written), words), written: newWordSet(layout.Words(rows.Written), words),
 	}
+	for _, s := range rows.Slices {
+		b.Slices = append(b.Slices, newSliceRows(s, len(lanes), capacity(8*uintptr(s.Header))))
+	}
+	return b
 }
 
 // Values returns the address, over 8, of the first lane's value.
@@ -72,11 +78,16 @@ func (b *Bank) both(lane int) (value, rows []uint64) {
 	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.words), b.Self[lane/layout.Row*b.words*layout.Row+lane%layout.Row:]
 }
 
-// Put copies a span of a lane from its value to the rows.
+// Put copies a span of a lane from its value to the rows, with the elements of the slices in it.
 func (b *Bank) Put(lane int, s Span) {
 	value, rows := b.both(lane)
 	for _, i := range b.used.within(s) {
 		rows[int(i)*layout.Row] = value[i]
+	}
+	for i := range b.Slices {
+		if slice := &b.Slices[i]; slice.isIn(s) {
+			slice.put(lane, value)
+		}
 	}
 }
 
@@ -85,6 +96,11 @@ func (b *Bank) Get(lane int, s Span) {
 	value, rows := b.both(lane)
 	for _, i := range b.written.within(s) {
 		value[i] = rows[int(i)*layout.Row]
+	}
+	for i := range b.Slices {
+		if slice := &b.Slices[i]; slice.isIn(s) {
+			slice.get(lane, value)
+		}
 	}
 }
 

@@ -7,7 +7,15 @@ import "slices"
 type Rows struct {
 	Read    []Run // and never written
 	Written []Run
+	Slices  []SliceRows
 	Tables  []int // the words, in rows or not, that start the slices whose elements the kernels only read
+}
+
+// SliceRows lists the words that are kept in rows of each element of one of a model's slices.
+type SliceRows struct {
+	Header        int // the word of the receiver at which it starts
+	Stride        int // the words of an element
+	Read, Written []Run
 }
 
 // A Run is Count words, which are Stride apart from First on.

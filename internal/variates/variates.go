@@ -18,7 +18,7 @@ import (
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// The words of a stream, of a recipe, and of both.
+// The sizes in words of a Stream, a Recipe and a Request.
 const (
 	StreamWords  = 5
 	RecipeWords  = 7
@@ -80,7 +80,7 @@ type buffer struct {
 	recipe    Recipe
 	generator Generator
 
-	before, after Stream   // the block
+	before, after Stream   // the stream's states at the block's start and end
 	words         []uint64 // the block, End, and the buffer's number in its Set
 	drawn, blocks int      // since it was opened
 	first         float64  // the length of the first block, with SIMD

@@ -19,6 +19,8 @@ type (
 	Lane = bank.Lane
 	// A Layout lists the words of a receiver that kernels keep in rows.
 	Layout = layout.Rows
+	// A SliceLayout is that of one of its slices.
+	SliceLayout = layout.SliceRows
 )
 
 // Runs returns the runs of words that are given by their first, count and stride.

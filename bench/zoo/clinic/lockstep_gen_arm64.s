@@ -813,7 +813,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L216
+	BNE L217
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -839,7 +839,7 @@ L1:
 	FMOVQ F4, 2928(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L43
+	CBZ R16, L44
 	AND $15, R2, R8
 	SUB R8, R2, R10
 	MOVD $438, R16
@@ -917,20 +917,20 @@ L1:
 	cmeq(29, 3, 28)
 	FMOVQ F29, 3296(R24)
 	// Stream.Uint64
-	FMOVQ 49280(R23), F23
-	FMOVQ F23, 3312(R24)
+	FMOVQ 49280(R23), F25
+	FMOVQ F25, 3312(R24)
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	FMOVQ 17152(R23), F20
-	FMOVQ F20, 3328(R24)
+	FMOVQ 17152(R23), F23
+	FMOVQ F23, 3328(R24)
 	// checkProbability
-	fcmge(25, 20, 3)
+	fcmge(20, 23, 3)
 	FMOVQ 0(R25), F22
-	fcmge(18, 22, 20)
-	and(18, 25, 18)
+	fcmge(18, 22, 23)
+	and(18, 20, 18)
 	FMOVQ F18, 3344(R24)
 	// Stream.Uint64
-	FMOVQ 49920(R23), F25
-	FMOVQ F25, 3360(R24)
+	FMOVQ 49920(R23), F20
+	FMOVQ F20, 3360(R24)
 	// Clinic.admit: m.patients[id] = p
 	FMOVQ 50048(R23), F1
 	ushr(1, 1, 3)
@@ -939,15 +939,15 @@ L1:
 	FMOVQ F0, 3392(R24)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	MOVD 56(R0), R8
-	VDUP R8, V17.D2
-	VDUP R2, V2.D2
+	VDUP R8, V2.D2
+	VDUP R2, V17.D2
 	FMOVQ 416(R25), F15
-	add(2, 2, 15)
+	add(17, 17, 15)
 	FMOVQ 432(R25), F15
-	xtn(30, 2)
+	xtn(30, 17)
 	xtn(31, 15)
-	umull(2, 30, 31)
-	add(2, 17, 2)
+	umull(17, 30, 31)
+	add(2, 2, 17)
 	FMOVQ F2, 3408(R24)
 	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
 	FMOVQ 17280(R23), F17
@@ -995,12 +995,12 @@ L1:
 	FMOVQ 352(R25), F0
 	FMOVQ 144(R25), F1
 L2:
-	ADD $-7795, R1, R1
+	ADD $-7801, R1, R1
 	CMP $0, R1
-	BLT L46
+	BLT L47
 L3:
 	CMP R4, R8
-	BGE L42
+	BGE L43
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
@@ -1015,17 +1015,17 @@ L3:
 	FMOVQ F6, 3472(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L48
+	CBNZ R16, L49
 L4:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L42
+	CBZ R16, L43
 	FMOVQ 2944(R24), F5
 	fcmeq(7, 5, 2)
 	and(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L49
+	CBNZ R16, L50
 L5:
 	bit(5, 2, 6)
 	FMOVQ F5, 2944(R24)
@@ -1052,9 +1052,9 @@ L5:
 	FMOVQ F18, 3536(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L13
 	CMP $1, R11
-	BEQ L50
+	BEQ L51
 L6:
 	// Stream.logUniform
 	FMOVQ 3168(R24), F19
@@ -1063,7 +1063,7 @@ L6:
 	and(21, 11, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L52
 L7:
 	FMOVQ 2960(R24), F21
 	add(22, 21, 0)
@@ -1088,7 +1088,7 @@ L7:
 	bic(24, 11, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L54
 	fadd(23, 2, 23)
 	// Vector.Add
 	bit(14, 23, 11)
@@ -1096,47 +1096,44 @@ L7:
 	FMOVQ 176(R25), F23
 	fdiv(24, 2, 23)
 	fcvtzs(25, 24)
-	fcmgt(26, 10, 24)
-	FMOVQ 192(R25), F27
-	bsl(26, 27, 10)
-	FMOVQ 496(R25), F28
-	fcmge(29, 24, 28)
-	bit(26, 25, 29)
-	FMOVQ 512(R25), F25
-	fcmge(24, 24, 25)
-	FMOVQ 528(R25), F29
-	bit(26, 29, 24)
-	CMP $1, R13
-	BEQ L54
-L8:
-	scvtf(24, 26)
-	FMOVQ 3280(R24), F29
-	scvtf(25, 29)
-	fdiv(24, 24, 25)
-	fcvtzs(24, 24)
-	orr(25, 26, 29)
-	ushr(25, 25, 52)
-	cmeq(25, 10, 25)
-	bic(25, 11, 25)
-	addhn(30, 25, 25)
+	FMOVQ 48(R25), F26
+	cmhi(27, 26, 24)
+	bic(27, 11, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L55
+L8:
+	CMP $1, R13
+	BEQ L56
 L9:
+	scvtf(24, 25)
+	FMOVQ 3280(R24), F27
+	scvtf(28, 27)
+	fdiv(24, 24, 28)
+	fcvtzs(24, 24)
+	orr(28, 25, 27)
+	ushr(28, 28, 52)
+	cmeq(28, 10, 28)
+	bic(28, 11, 28)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L57
+L10:
 	VMOV V24.D[0], R16
-	VMOV V29.D[0], R17
+	VMOV V27.D[0], R17
 	MUL R17, R16
 	VMOV R16, V24.D[0]
 	VMOV V24.D[1], R16
-	VMOV V29.D[1], R17
+	VMOV V27.D[1], R17
 	MUL R17, R16
 	VMOV R16, V24.D[1]
-	sub(24, 26, 24)
+	sub(24, 25, 24)
 	// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-	cmhi(25, 29, 24)
+	cmhi(25, 27, 24)
 	bic(25, 11, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L58
 	FMOVQ 3264(R24), F25
 	add(24, 24, 25)
 	shl(30, 24, 3)
@@ -1148,50 +1145,50 @@ L9:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(24, 30, 31)
-	FMOVQ 3200(R24), F26
-	fdiv(24, 24, 26)
+	FMOVQ 3200(R24), F28
+	fdiv(24, 24, 28)
 	// checkProbability
-	fcmge(28, 24, 10)
-	FMOVQ 0(R25), F27
-	fcmge(23, 27, 24)
-	and(23, 28, 23)
+	fcmge(29, 24, 10)
+	FMOVQ 0(R25), F26
+	fcmge(23, 26, 24)
+	and(23, 29, 23)
 	bic(23, 11, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L59
 	// next
 	FMOVQ 3008(R24), F23
-	FMOVQ 2976(R24), F28
-	eor(9, 23, 28)
+	FMOVQ 2976(R24), F29
+	eor(9, 23, 29)
 	FMOVQ 3024(R24), F13
-	FMOVQ 2992(R24), F26
-	eor(25, 13, 26)
-	add(29, 28, 13)
-	ushr(30, 29, 41)
-	shl(29, 29, 23)
-	orr(29, 29, 30)
+	FMOVQ 2992(R24), F28
+	eor(25, 13, 28)
+	add(27, 29, 13)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
 	ushr(30, 25, 19)
 	shl(22, 25, 45)
 	orr(22, 22, 30)
-	add(29, 29, 28)
-	eor(25, 28, 25)
-	eor(4, 26, 9)
-	shl(21, 26, 17)
+	add(27, 27, 29)
+	eor(25, 29, 25)
+	eor(4, 28, 9)
+	shl(21, 28, 17)
 	eor(9, 9, 21)
 	// Stream.Uint64
-	bit(28, 25, 11)
-	FMOVQ F28, 2976(R24)
-	bit(26, 4, 11)
-	FMOVQ F26, 2992(R24)
+	bit(29, 25, 11)
+	FMOVQ F29, 2976(R24)
+	bit(28, 4, 11)
+	FMOVQ F28, 2992(R24)
 	bit(23, 9, 11)
 	FMOVQ F23, 3008(R24)
 	bit(13, 22, 11)
 	FMOVQ F13, 3024(R24)
 	FMOVQ 3312(R24), F4
-	eor(9, 29, 4)
+	eor(9, 27, 4)
 	// uniformOf
 	ushr(9, 9, 12)
-	orr(9, 9, 27)
+	orr(9, 9, 26)
 	FMOVQ 16(R25), F21
 	fsub(9, 9, 21)
 	// Stream.Bernoulli
@@ -1199,89 +1196,89 @@ L9:
 	and(9, 11, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L13
 	CMP $1, R14
-	BEQ L58
-L10:
+	BEQ L60
+L11:
 	// next
 	FMOVQ 3072(R24), F11
 	FMOVQ 3040(R24), F22
 	eor(24, 11, 22)
 	FMOVQ 3088(R24), F25
-	FMOVQ 3056(R24), F29
-	eor(4, 25, 29)
-	add(26, 22, 25)
-	ushr(30, 26, 41)
-	shl(26, 26, 23)
-	orr(26, 26, 30)
+	FMOVQ 3056(R24), F27
+	eor(4, 25, 27)
+	add(28, 22, 25)
+	ushr(30, 28, 41)
+	shl(28, 28, 23)
+	orr(28, 28, 30)
 	ushr(30, 4, 19)
 	shl(13, 4, 45)
 	orr(13, 13, 30)
-	add(26, 26, 22)
+	add(28, 28, 22)
 	eor(4, 22, 4)
-	eor(28, 29, 24)
-	shl(23, 29, 17)
+	eor(29, 27, 24)
+	shl(23, 27, 17)
 	eor(23, 24, 23)
 	// Stream.Uint64
 	bit(22, 4, 9)
 	FMOVQ F22, 3040(R24)
-	bit(29, 28, 9)
-	FMOVQ F29, 3056(R24)
+	bit(27, 29, 9)
+	FMOVQ F27, 3056(R24)
 	bit(11, 23, 9)
 	FMOVQ F11, 3072(R24)
 	bit(25, 13, 9)
 	FMOVQ F25, 3088(R24)
 	FMOVQ 3360(R24), F4
-	eor(13, 26, 4)
+	eor(13, 28, 4)
 	// uniformOf
 	ushr(13, 13, 12)
-	orr(13, 13, 27)
+	orr(13, 13, 26)
 	fsub(13, 13, 21)
 	// Stream.Bernoulli
 	FMOVQ 3328(R24), F23
 	fcmgt(13, 23, 13)
 	// ring.len
 	FMOVQ 3120(R24), F24
-	FMOVQ 3104(R24), F26
-	sub(28, 24, 26)
+	FMOVQ 3104(R24), F28
+	sub(29, 24, 28)
 	// Clinic.admit: if m.free.Len() > 0 {
-	cmgt(28, 28, 10)
-	and(28, 9, 28)
-	bic(23, 9, 28)
+	cmgt(29, 29, 10)
+	and(29, 9, 29)
+	bic(23, 9, 29)
 	FMOVQ 3136(R24), F19
-	addhn(30, 28, 28)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L12
 	// Line.Pop
-	orr(21, 26, 26)
-	sub(26, 26, 28)
-	FMOVQ F26, 3104(R24)
+	orr(21, 28, 28)
+	sub(28, 28, 29)
+	FMOVQ F28, 3104(R24)
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F5
 	ushr(5, 5, 3)
 	FMOVQ 50560(R23), F24
-	add(27, 24, 20)
-	and(21, 21, 27)
-	cmgt(27, 24, 10)
-	bic(27, 28, 27)
-	addhn(30, 27, 27)
+	add(26, 24, 20)
+	and(21, 21, 26)
+	cmgt(26, 24, 10)
+	bic(26, 29, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 	add(5, 21, 5)
 	// Line.Pop
 	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(5, 30, 31)
 	// Clinic.admit: id = m.free.Pop()
-	bit(19, 5, 28)
-L11:
+	bit(19, 5, 29)
+L12:
 	// Clinic.admit: m.used++
 	FMOVQ 3136(R24), F5
 	sub(5, 5, 23)
@@ -1292,7 +1289,7 @@ L11:
 	bic(23, 9, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L62
 	shl(23, 19, 1)
 	add(23, 19, 23)
 	FMOVQ 3376(R24), F24
@@ -1319,24 +1316,24 @@ L11:
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
 	bit(17, 19, 9)
 	orr(16, 16, 9)
-L12:
+L13:
 	FMOVQ F16, 3552(R24)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L27
 	// Clinic.Handle: switch e.Kind {
 	cmeq(4, 0, 7)
 	and(4, 12, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L27
 	// Clinic.Handle: p := &m.patients[e.ID]
 	FMOVQ 3392(R24), F5
 	cmgt(7, 5, 3)
 	bic(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L63
 	shl(7, 3, 1)
 	add(7, 3, 7)
 	FMOVQ 3376(R24), F9
@@ -1357,13 +1354,13 @@ L12:
 	FMOVD 16(R22), F31
 	zip1(12, 30, 31)
 	// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
-	FMOVQ 544(R25), F13
+	FMOVQ 496(R25), F13
 	cmhi(19, 13, 12)
 	bic(19, 4, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L62
-	FMOVQ 560(R25), F19
+	CBNZ R16, L64
+	FMOVQ 512(R25), F19
 	xtn(30, 12)
 	xtn(31, 19)
 	umull(20, 30, 31)
@@ -1422,7 +1419,7 @@ L12:
 	and(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L65
 	FMOVQ 480(R25), F16
 	add(16, 24, 16)
 	// Resource.setBusy
@@ -1453,11 +1450,11 @@ L12:
 	orr(18, 10, 10)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L15
 	and(19, 8, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L66
 	// Line.Pop
 	sub(23, 23, 8)
 	// ring.at
@@ -1469,7 +1466,7 @@ L12:
 	bic(28, 8, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L65
+	CBNZ R16, L67
 	shl(27, 26, 1)
 	add(26, 26, 27)
 	add(19, 26, 19)
@@ -1506,8 +1503,8 @@ L12:
 	orr(26, 21, 21)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L66
-L13:
+	CBNZ R16, L68
+L14:
 	// Tally.addAdmitted
 	fsub(3, 3, 5)
 	fadd(5, 26, 27)
@@ -1532,17 +1529,17 @@ L13:
 	// Resource.Serve
 	bit(24, 19, 8)
 	orr(18, 18, 8)
-L14:
+L15:
 	and(3, 4, 18)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L17
 	// Stream.Draw
 	cmeq(5, 10, 22)
 	and(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L70
 	and(5, 6, 3)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1556,8 +1553,8 @@ L14:
 	and(18, 3, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L69
-L15:
+	CBNZ R16, L71
+L16:
 	sub(6, 6, 3)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	fcmeq(18, 10, 5)
@@ -1571,7 +1568,7 @@ L15:
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L71
+	CBNZ R16, L73
 	fadd(5, 2, 18)
 	// nameOf
 	ushr(18, 24, 40)
@@ -1579,13 +1576,13 @@ L15:
 	bic(18, 3, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L72
-	FMOVQ 576(R25), F18
+	CBNZ R16, L74
+	FMOVQ 528(R25), F18
 	orr(19, 24, 18)
 	// Vector.Add
 	bit(14, 5, 3)
 	bit(15, 19, 3)
-L16:
+L17:
 	// Stream.Draw
 	shl(30, 20, 3)
 	ADD $1472, R24, R16
@@ -1632,21 +1629,21 @@ L16:
 	and(5, 1, 5)
 	bic(1, 1, 5)
 	// Clinic.next: return registration
-	FMOVQ 592(R25), F5
+	FMOVQ 544(R25), F5
 	bsl(1, 0, 5)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L19
+	CBZ R16, L20
 	// Clinic.next: switch p.stage {
 	cmeq(6, 0, 12)
 	and(6, 3, 6)
 	bic(3, 3, 6)
 	// Clinic.next: return exam
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	bit(1, 7, 6)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L19
+	CBZ R16, L20
 	// Clinic.next: switch p.stage {
 	cmeq(6, 7, 12)
 	and(6, 3, 6)
@@ -1654,10 +1651,10 @@ L16:
 	orr(9, 10, 10)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBZ R16, L19
 	CMP $1, R15
-	BEQ L73
-L17:
+	BEQ L75
+L18:
 	// next
 	FMOVQ 3072(R24), F13
 	FMOVQ 3040(R24), F16
@@ -1699,22 +1696,22 @@ L17:
 	fcmgt(21, 24, 21)
 	and(6, 6, 21)
 	// Clinic.next: return minorCubicle
-	FMOVQ 624(R25), F21
+	FMOVQ 576(R25), F21
 	bit(1, 21, 6)
 	orr(9, 9, 6)
-L18:
+L19:
 	// Clinic.next: switch p.stage {
 	cmeq(6, 5, 12)
 	and(6, 8, 6)
 	// Clinic.next: return traumaCubicle
-	FMOVQ 640(R25), F8
+	FMOVQ 592(R25), F8
 	bit(1, 8, 6)
 	orr(6, 9, 6)
 	bic(3, 3, 6)
 	// Clinic.next: return home
 	FMOVQ 480(R25), F6
 	bit(1, 6, 3)
-L19:
+L20:
 	// Clinic.Handle: if to := m.next(p); to != home {
 	FMOVQ 480(R25), F3
 	cmeq(6, 3, 1)
@@ -1729,14 +1726,14 @@ L19:
 	orr(16, 1, 6)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L27
 	// Clinic.Handle: if p.trauma {
 	and(1, 11, 0)
 	cmeq(1, 0, 1)
 	and(1, 4, 1)
 	// Clinic.Handle: total = &m.traumaTotal
-	FMOVQ 656(R25), F6
-	FMOVQ 672(R25), F8
+	FMOVQ 608(R25), F6
+	FMOVQ 624(R25), F8
 	bsl(1, 6, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
 	FMOVQ 3568(R24), F9
@@ -1805,13 +1802,13 @@ L19:
 	orr(24, 10, 10)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L74
-L20:
+	CBNZ R16, L76
+L21:
 	bic(6, 4, 24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L21
-	FMOVQ 688(R25), F24
+	CBZ R16, L22
+	FMOVQ 640(R25), F24
 	add(1, 1, 24)
 	ADD R10<<3, R3, R23
 	FMOVQ 52736(R23), F25
@@ -1838,7 +1835,7 @@ L20:
 	bit(13, 25, 6)
 	bit(20, 27, 6)
 	bit(21, 1, 6)
-L21:
+L22:
 	// Histogram.Add
 	and(1, 4, 12)
 	// Tally.addAdmitted
@@ -1871,30 +1868,30 @@ L21:
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	bic(6, 1, 28)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L23
 	add(9, 8, 3)
 	and(9, 11, 9)
 	cmgt(11, 8, 10)
 	bic(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L114
 	add(8, 9, 29)
-	FMOVQ 624(R25), F9
+	FMOVQ 576(R25), F9
 	bit(22, 9, 6)
 	bit(23, 8, 6)
-L22:
+L23:
 	cmeq(6, 5, 22)
-	FMOVQ 624(R25), F8
+	FMOVQ 576(R25), F8
 	cmeq(9, 8, 22)
 	and(11, 1, 6)
 	ADD R10<<3, R3, R23
 	FMOVQ 53376(R23), F12
-	FMOVQ 704(R25), F13
+	FMOVQ 656(R25), F13
 	cmeq(19, 13, 23)
 	FMOVQ 55680(R23), F20
 	bit(12, 20, 19)
@@ -1902,7 +1899,7 @@ L22:
 	and(12, 1, 9)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L24
 	shl(30, 23, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -1913,10 +1910,10 @@ L22:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	bit(11, 19, 12)
-L23:
+L24:
 	add(11, 11, 0)
 	and(6, 1, 6)
-	FMOVQ 720(R25), F12
+	FMOVQ 672(R25), F12
 	cmeq(19, 12, 23)
 	and(19, 6, 19)
 	ADD R10<<3, R3, R23
@@ -1931,7 +1928,7 @@ L23:
 	and(1, 1, 9)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	shl(30, 23, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -1941,7 +1938,7 @@ L23:
 	FMOVD F11, (R19)
 	zip2(30, 11, 11)
 	FMOVD F30, (R20)
-L24:
+L25:
 	// Counter.Inc
 	FMOVQ 3152(R24), F1
 	FMOVQ 0(R25), F6
@@ -1959,8 +1956,8 @@ L24:
 	and(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L113
-L25:
+	CBNZ R16, L115
+L26:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F11
@@ -1972,7 +1969,7 @@ L25:
 	bic(19, 4, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L128
 	add(11, 13, 11)
 	// ring.push
 	shl(30, 11, 3)
@@ -1987,21 +1984,21 @@ L25:
 	add(7, 8, 0)
 	bit(8, 7, 4)
 	FMOVQ F8, 3120(R24)
-L26:
+L27:
 	FMOVQ F15, 3664(R24)
 	// advance
 	FMOVQ 3472(R24), F1
 	and(3, 1, 16)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L34
 	// Clinic.join: m.patients[id].stage = at
 	FMOVQ 3392(R24), F4
 	cmhi(5, 4, 17)
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L129
 	shl(5, 17, 1)
 	add(5, 17, 5)
 	FMOVQ 3376(R24), F6
@@ -2016,13 +2013,13 @@ L26:
 	zip2(30, 18, 18)
 	FMOVD F30, 16(R20)
 	// Clinic.join: m.Stages[at].Rooms.Join(s, id)
-	FMOVQ 544(R25), F5
+	FMOVQ 496(R25), F5
 	cmhi(7, 5, 18)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L128
-	FMOVQ 560(R25), F7
+	CBNZ R16, L130
+	FMOVQ 512(R25), F7
 	xtn(30, 18)
 	xtn(31, 7)
 	umull(8, 30, 31)
@@ -2083,7 +2080,7 @@ L26:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L129
+	CBNZ R16, L131
 	// ring.len
 	sub(4, 22, 21)
 	FMOVQ F4, 3536(R24)
@@ -2093,8 +2090,8 @@ L26:
 	orr(4, 21, 21)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L130
-L27:
+	CBNZ R16, L132
+L28:
 	FMOVQ F20, 3568(R24)
 	// ring.at
 	ushr(8, 19, 3)
@@ -2105,7 +2102,7 @@ L27:
 	bic(20, 3, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L145
 	shl(20, 1, 1)
 	add(1, 1, 20)
 	add(1, 1, 8)
@@ -2130,8 +2127,8 @@ L27:
 	and(20, 3, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L144
-L28:
+	CBNZ R16, L146
+L29:
 	FMOVQ 0(R25), F17
 	fadd(20, 27, 17)
 	// Level.areaAt
@@ -2154,11 +2151,11 @@ L28:
 	orr(17, 10, 10)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L30
+	CBZ R16, L31
 	and(23, 22, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L151
+	CBNZ R16, L153
 	// Line.Pop
 	add(23, 21, 0)
 	bit(4, 23, 22)
@@ -2198,8 +2195,8 @@ L28:
 	orr(20, 29, 29)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L152
-L29:
+	CBNZ R16, L154
+L30:
 	// Tally.addAdmitted
 	fsub(5, 7, 5)
 	fadd(7, 20, 21)
@@ -2226,17 +2223,17 @@ L29:
 	bit(5, 8, 22)
 	FMOVQ F5, 3488(R24)
 	orr(17, 17, 22)
-L30:
+L31:
 	and(5, 3, 17)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L33
 	// Stream.Draw
 	cmeq(7, 10, 12)
 	and(7, 5, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L156
 	and(7, 6, 5)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2250,8 +2247,8 @@ L30:
 	and(13, 5, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L155
-L31:
+	CBNZ R16, L157
+L32:
 	sub(6, 6, 5)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	fcmeq(12, 10, 7)
@@ -2265,7 +2262,7 @@ L31:
 	bic(7, 5, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L159
 	fadd(7, 2, 12)
 	// nameOf
 	FMOVQ 3488(R24), F12
@@ -2274,8 +2271,8 @@ L31:
 	bic(13, 5, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L158
-	FMOVQ 576(R25), F13
+	CBNZ R16, L160
+	FMOVQ 528(R25), F13
 	orr(12, 12, 13)
 	// Vector.Add
 	FMOVQ 3504(R24), F15
@@ -2288,7 +2285,7 @@ L31:
 	bit(14, 7, 5)
 	bit(17, 12, 5)
 	FMOVQ F17, 3664(R24)
-L32:
+L33:
 	// Stream.Draw
 	shl(30, 11, 3)
 	ADD $1472, R24, R16
@@ -2325,7 +2322,7 @@ L32:
 	FMOVD F6, 1400(R19)
 	zip2(30, 6, 6)
 	FMOVD F30, 1400(R20)
-L33:
+L34:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F1
@@ -2336,7 +2333,7 @@ L33:
 	and(1, 22, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L38
+	CBZ R16, L39
 	// Vector.insert
 	orr(3, 2, 2)
 	orr(4, 2, 2)
@@ -2344,16 +2341,16 @@ L33:
 	MOVD R6, R7
 	orr(6, 1, 1)
 	FMOVQ 144(R25), F7
-L34:
+L35:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L159
-L35:
+	BLT L161
+L36:
 	CMP $32, R7
-	BGE L36
+	BGE L37
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L161
+	BHS L163
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -2383,15 +2380,15 @@ L35:
 	ADD $1, R7, R7
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L34
-L36:
+	CBNZ R16, L35
+L37:
 	// Event.Fires
 	fcmge(3, 7, 4)
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L162
-L37:
+	CBNZ R16, L164
+L38:
 	// Vector.Settle
 	FMOVQ 160(R25), F3
 	bit(2, 3, 1)
@@ -2399,7 +2396,7 @@ L37:
 	FMOVQ 3520(R24), F4
 	bit(4, 10, 1)
 	FMOVQ F4, 3520(R24)
-L38:
+L39:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
 	// Event.Fires
@@ -2408,8 +2405,8 @@ L38:
 	and(4, 22, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L164
-L39:
+	CBNZ R16, L166
+L40:
 	fcmge(2, 1, 14)
 	bic(2, 22, 2)
 	// Vector.replaceFirst
@@ -2417,15 +2414,15 @@ L39:
 	MOVD $0, R7
 	orr(3, 22, 22)
 	FMOVQ 3664(R24), F4
-L40:
+L41:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L200
-L41:
+	BLT L202
+L42:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L202
+	BHS L204
 	LSL $1, R9, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -2439,7 +2436,7 @@ L41:
 	bit(5, 14, 8)
 	bit(6, 4, 8)
 	CMP $33, R7
-	BHS L203
+	BHS L205
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -2454,11 +2451,11 @@ L41:
 	MOVD R9, R7
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L40
+	CBNZ R16, L41
 	// advance
 	ADD $1, R8, R8
 	B L2
-L42:
+L43:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F2
 	FMOVQ 3184(R24), F3
@@ -2544,18 +2541,18 @@ L42:
 	FMOVQ 3152(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 55936(R23)
-L43:
+L44:
 	ADD $-299, R1, R1
 	CMP $0, R1
-	BLT L204
-L44:
+	BLT L206
+L45:
 	ADD $2, R2, R2
 	MOVD 160(R0), R7
 	CMP R7, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L45:
+L46:
 	// report a panic
 	MOVD 3680(R24), R1
 	RBIT R1, R1
@@ -2573,25 +2570,25 @@ L45:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L46:
+L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4720(R24)
-	B L215
-L47:
+	B L216
+L48:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L3
-L48:
+L49:
 	VDUP R8, V7.D2
 	FMOVQ 3184(R24), F8
 	bit(8, 7, 5)
 	FMOVQ F8, 3184(R24)
 	B L4
-L49:
+L50:
 	// control.stall
 	ADD R10<<3, R3, R23
 	FMOVQ 640(R23), F8
@@ -2625,8 +2622,8 @@ L49:
 	MOVD R1, 3680(R24)
 	FMOVQ F9, (R24)
 	MOVD ZR, 3688(R24)
-	B L45
-L50:
+	B L46
+L51:
 	FMOVQ 3232(R24), F19
 	bic(20, 11, 19)
 	addhn(30, 20, 20)
@@ -2642,8 +2639,8 @@ L50:
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
 	MOVD R17, 3688(R24)
-	B L45
-L51:
+	B L46
+L52:
 	ADD R10<<3, R3, R23
 	FMOVQ 48128(R23), F22
 	FMOVQ 48256(R23), F23
@@ -2662,7 +2659,7 @@ L51:
 	FMOVQ F25, 512(R7)
 	FMOVQ 2960(R24), F22
 	FMOVQ F22, 640(R7)
-	FMOVQ 608(R25), F23
+	FMOVQ 560(R25), F23
 	FMOVQ F23, 768(R7)
 	FMOVQ F10, 896(R7)
 	FMOVQ 0(R25), F24
@@ -2675,8 +2672,8 @@ L51:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4720(R24)
-	B L215
-L52:
+	B L216
+L53:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F25
 	bit(22, 25, 21)
@@ -2694,7 +2691,7 @@ L52:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	B L7
-L53:
+L54:
 	// refuseDelay
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
@@ -2704,84 +2701,98 @@ L53:
 	FMOVQ F23, (R24)
 	MOVD $33554434, R17
 	MOVD R17, 3688(R24)
-	B L45
-L54:
+	B L46
+L55:
+	fcvtzs(28, 24)
+	fcmgt(29, 10, 24)
+	FMOVQ 192(R25), F26
+	bsl(29, 26, 10)
+	FMOVQ 688(R25), F26
+	fcmge(26, 24, 26)
+	bit(29, 28, 26)
+	FMOVQ 704(R25), F26
+	fcmge(24, 24, 26)
+	FMOVQ 720(R25), F28
+	bit(29, 28, 24)
+	bit(25, 29, 27)
+	FMOVQ 48(R25), F26
+	B L8
+L56:
 	FMOVQ 3296(R24), F24
-	and(29, 11, 24)
-	addhn(30, 29, 29)
+	and(27, 11, 24)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L212
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	CBZ R16, L9
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3680(R24)
 	MOVD $3, R17
 	MOVD R17, 3688(R24)
-	B L45
-L55:
-	sshr(24, 26, 63)
-	sshr(25, 29, 63)
-	eor(28, 26, 24)
-	sub(28, 28, 24)
-	eor(27, 29, 25)
-	sub(27, 27, 25)
-	ushr(23, 27, 32)
-	FMOVQ 736(R25), F9
-	orr(23, 23, 9)
-	FMOVQ 752(R25), F13
-	fsub(23, 23, 13)
-	FMOVQ 768(R25), F22
-	and(4, 27, 22)
-	FMOVQ 48(R25), F21
-	orr(4, 4, 21)
-	fadd(4, 23, 4)
-	FMOVQ 784(R25), F23
-	fdiv(4, 23, 4)
-	ushr(23, 28, 32)
-	orr(23, 23, 9)
-	fsub(23, 23, 13)
-	and(19, 28, 22)
-	orr(19, 19, 21)
-	fadd(19, 23, 19)
-	fmul(19, 19, 4)
-	FMOVQ 96(R25), F23
-	fmul(19, 19, 23)
+	B L46
+L57:
+	sshr(24, 25, 63)
+	sshr(28, 27, 63)
+	eor(29, 25, 24)
+	sub(29, 29, 24)
+	eor(23, 27, 28)
+	sub(23, 23, 28)
+	ushr(9, 23, 32)
+	FMOVQ 736(R25), F13
+	orr(9, 9, 13)
+	FMOVQ 752(R25), F22
+	fsub(9, 9, 22)
+	FMOVQ 768(R25), F4
+	and(21, 23, 4)
+	orr(21, 21, 26)
+	fadd(9, 9, 21)
+	FMOVQ 784(R25), F21
+	fdiv(9, 21, 9)
+	ushr(21, 29, 32)
+	orr(21, 21, 13)
+	fsub(21, 21, 22)
+	and(19, 29, 4)
+	orr(19, 19, 26)
+	fadd(19, 21, 19)
+	fmul(19, 19, 9)
+	FMOVQ 96(R25), F21
+	fmul(19, 19, 21)
 	fcvtzs(19, 19)
 	shl(19, 19, 1)
 	VMOV V19.D[0], R16
-	VMOV V27.D[0], R17
+	VMOV V23.D[0], R17
 	MUL R17, R16
-	VMOV R16, V23.D[0]
+	VMOV R16, V21.D[0]
 	VMOV V19.D[1], R16
-	VMOV V27.D[1], R17
+	VMOV V23.D[1], R17
 	MUL R17, R16
-	VMOV R16, V23.D[1]
-	sub(23, 28, 23)
-	ushr(28, 23, 32)
-	orr(28, 28, 9)
-	fsub(28, 28, 13)
-	and(9, 23, 22)
-	orr(9, 9, 21)
-	fadd(9, 28, 9)
-	fmul(4, 9, 4)
-	fcvtzs(4, 4)
-	VMOV V4.D[0], R16
-	VMOV V27.D[0], R17
+	VMOV R16, V21.D[1]
+	sub(21, 29, 21)
+	ushr(29, 21, 32)
+	orr(29, 29, 13)
+	fsub(29, 29, 22)
+	and(13, 21, 4)
+	orr(13, 13, 26)
+	fadd(13, 29, 13)
+	fmul(9, 13, 9)
+	fcvtzs(9, 9)
+	VMOV V9.D[0], R16
+	VMOV V23.D[0], R17
 	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V4.D[1], R16
-	VMOV V27.D[1], R17
+	VMOV R16, V13.D[0]
+	VMOV V9.D[1], R16
+	VMOV V23.D[1], R17
 	MUL R17, R16
-	VMOV R16, V9.D[1]
-	sub(9, 23, 9)
-	add(4, 19, 4)
-	cmhi(9, 27, 9)
-	bsl(9, 10, 0)
-	add(4, 4, 9)
-	eor(9, 24, 25)
-	eor(4, 4, 9)
-	sub(24, 4, 9)
+	VMOV R16, V13.D[1]
+	sub(13, 21, 13)
+	add(9, 19, 9)
+	cmhi(13, 23, 13)
+	bsl(13, 10, 0)
+	add(9, 9, 13)
+	eor(13, 24, 28)
+	eor(9, 9, 13)
+	sub(24, 9, 13)
 	FMOVQ 3456(R24), F4
 	FMOVQ 464(R25), F9
 	FMOVQ 160(R25), F13
@@ -2789,21 +2800,19 @@ L55:
 	FMOVQ 3168(R24), F19
 	FMOVQ 3248(R24), F22
 	FMOVQ 176(R25), F23
-	FMOVQ 192(R25), F27
-	FMOVQ 496(R25), F28
-	B L9
-L56:
+	B L10
+L58:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3680(R24)
 	FMOVQ F24, (R24)
-	FMOVQ F29, 16(R24)
+	FMOVQ F27, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3688(R24)
-	B L45
-L57:
+	B L46
+L59:
 	// refuse
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -2813,13 +2822,13 @@ L57:
 	FMOVQ F24, (R24)
 	MOVD $67108869, R17
 	MOVD R17, 3688(R24)
-	B L45
-L58:
+	B L46
+L60:
 	FMOVQ 3344(R24), F11
 	bic(22, 9, 11)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L10
+	CBZ R16, L11
 	// refuse
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -2830,10 +2839,10 @@ L58:
 	FMOVQ F0, (R24)
 	MOVD $100663301, R17
 	MOVD R17, 3688(R24)
-	B L45
-L59:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	B L46
+L61:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3680(R24)
@@ -2841,8 +2850,8 @@ L59:
 	FMOVQ F24, 16(R24)
 	MOVD $134217734, R17
 	MOVD R17, 3688(R24)
-	B L45
-L60:
+	B L46
+L62:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2852,8 +2861,8 @@ L60:
 	FMOVQ F21, 16(R24)
 	MOVD $7, R17
 	MOVD R17, 3688(R24)
-	B L45
-L61:
+	B L46
+L63:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2863,8 +2872,8 @@ L61:
 	FMOVQ F5, 16(R24)
 	MOVD $8, R17
 	MOVD R17, 3688(R24)
-	B L45
-L62:
+	B L46
+L64:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2874,8 +2883,8 @@ L62:
 	FMOVQ F13, 16(R24)
 	MOVD $9, R17
 	MOVD R17, 3688(R24)
-	B L45
-L63:
+	B L46
+L65:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2883,8 +2892,8 @@ L63:
 	MOVD R1, 3680(R24)
 	MOVD $218103818, R17
 	MOVD R17, 3688(R24)
-	B L45
-L64:
+	B L46
+L66:
 	// checkNotEmpty
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -2893,8 +2902,8 @@ L64:
 	MOVD R1, 3680(R24)
 	MOVD $167772171, R17
 	MOVD R17, 3688(R24)
-	B L45
-L65:
+	B L46
+L67:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2904,8 +2913,8 @@ L65:
 	FMOVQ F27, 16(R24)
 	MOVD $167772166, R17
 	MOVD R17, 3688(R24)
-	B L45
-L66:
+	B L46
+L68:
 	FMOVQ F17, 3696(R24)
 	// checkFinite
 	FMOVQ 3648(R24), F17
@@ -2913,7 +2922,7 @@ L66:
 	bic(17, 28, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L69
 	// Tally.admit
 	fadd(17, 3, 10)
 	bit(5, 17, 28)
@@ -2927,8 +2936,8 @@ L66:
 	zip2(30, 17, 17)
 	FMOVD F30, 1328(R22)
 	FMOVQ 3696(R24), F17
-	B L13
-L67:
+	B L14
+L69:
 	// refuseInfinite
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -2938,8 +2947,8 @@ L67:
 	FMOVQ F3, (R24)
 	MOVD $167772172, R17
 	MOVD R17, 3688(R24)
-	B L45
-L68:
+	B L46
+L70:
 	// Distribution.refuse
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -2948,8 +2957,8 @@ L68:
 	MOVD R1, 3680(R24)
 	MOVD $184549389, R17
 	MOVD R17, 3688(R24)
-	B L45
-L69:
+	B L46
+L71:
 	FMOVQ F17, 3696(R24)
 	FMOVQ F11, 3712(R24)
 	FMOVQ F12, 3728(R24)
@@ -3010,8 +3019,8 @@ L69:
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4720(R24)
-	B L215
-L70:
+	B L216
+L72:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F7
 	bit(6, 7, 18)
@@ -3033,8 +3042,8 @@ L70:
 	FMOVQ 3728(R24), F12
 	FMOVQ 3744(R24), F7
 	FMOVQ 480(R25), F8
-	B L15
-L71:
+	B L16
+L73:
 	// refuseDelay
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -3044,8 +3053,8 @@ L71:
 	FMOVQ F18, (R24)
 	MOVD $201326594, R17
 	MOVD R17, 3688(R24)
-	B L45
-L72:
+	B L46
+L74:
 	// refuseID
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -3055,13 +3064,13 @@ L72:
 	FMOVQ F24, (R24)
 	MOVD $201326606, R17
 	MOVD R17, 3688(R24)
-	B L45
-L73:
+	B L46
+L75:
 	FMOVQ 3440(R24), F13
 	bic(16, 6, 13)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L18
 	// refuse
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -3072,8 +3081,8 @@ L73:
 	FMOVQ F0, (R24)
 	MOVD $234881029, R17
 	MOVD R17, 3688(R24)
-	B L45
-L74:
+	B L46
+L76:
 	FMOVQ F2, 3760(R24)
 	FMOVQ F14, 3776(R24)
 	FMOVQ F15, 3664(R24)
@@ -3097,8 +3106,8 @@ L74:
 	orr(2, 13, 13)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L96
-L75:
+	CBNZ R16, L98
+L77:
 	// Tally.spans
 	ADD R10<<3, R3, R23
 	FMOVQ 51840(R23), F5
@@ -3113,8 +3122,8 @@ L75:
 	bic(3, 6, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L98
-L76:
+	CBNZ R16, L100
+L78:
 	// Histogram.addUnusual
 	mvn(3, 27)
 	orr(3, 25, 3)
@@ -3137,7 +3146,7 @@ L76:
 	bic(5, 6, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L87
 	FMOVQ 800(R25), F25
 	add(27, 1, 25)
 	// bins.cover
@@ -3160,11 +3169,11 @@ L76:
 	sub(7, 18, 15)
 	orr(17, 3, 3)
 	MOVD $0, R4
-L77:
+L79:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L99
-L78:
+	BLT L101
+L80:
 	ADD R10<<3, R3, R23
 	FMOVQ 52864(R23), F8
 	FMOVQ 55168(R23), F11
@@ -3173,11 +3182,11 @@ L78:
 	and(17, 17, 11)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L86
 	// bins.cover: loop
 	// ring.double
 	shl(11, 8, 1)
-	FMOVQ 688(R25), F13
+	FMOVQ 640(R25), F13
 	cmgt(15, 11, 13)
 	bif(11, 13, 15)
 	MOVD 136(R0), R5
@@ -3196,8 +3205,8 @@ L78:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4720(R24)
-	B L215
-L79:
+	B L216
+L81:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3224,28 +3233,28 @@ L79:
 	CSEL NE, R6, R4, R5
 	orr(23, 25, 25)
 	orr(28, 17, 17)
-L80:
+L82:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L101
-L81:
+	BLT L103
+L83:
 	cmeq(13, 14, 23)
 	bic(28, 28, 13)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L79
 	// ring.double: loop
 	and(13, 23, 8)
 	cmeq(13, 10, 13)
 	bic(13, 28, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L85
 	// ring.at
 	and(16, 23, 18)
 	CMP $1, R5
-	BEQ L103
-L82:
+	BEQ L105
+L84:
 	add(16, 16, 11)
 	// ring.double
 	and(21, 23, 22)
@@ -3253,7 +3262,7 @@ L82:
 	bic(29, 13, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L106
 	add(21, 21, 11)
 	shl(30, 21, 3)
 	ADD $1472, R24, R16
@@ -3279,10 +3288,10 @@ L82:
 	FMOVD F13, (R21)
 	zip2(30, 13, 13)
 	FMOVD F30, (R22)
-L83:
+L85:
 	add(23, 23, 0)
-	B L80
-L84:
+	B L82
+L86:
 	and(7, 3, 12)
 	// bins.cover
 	ADD R10<<3, R3, R23
@@ -3303,16 +3312,16 @@ L84:
 	FMOVQ 55552(R23), F7
 	bit(7, 11, 3)
 	FMOVQ F7, 55552(R23)
-L85:
+L87:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L97
 	// Histogram.addUnusual
 	fcmgt(3, 10, 9)
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L97
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 51456(R23), F5
@@ -3340,7 +3349,7 @@ L85:
 	add(5, 5, 8)
 	ushr(5, 5, 46)
 	// Histogram.addUnusual
-	FMOVQ 544(R25), F14
+	FMOVQ 496(R25), F14
 	add(15, 1, 14)
 	// bins.add
 	FMOVQ 52480(R23), F16
@@ -3356,7 +3365,7 @@ L85:
 	and(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L96
 	// bins.cover
 	cmgt(21, 5, 16)
 	bsl(21, 16, 5)
@@ -3374,11 +3383,11 @@ L85:
 	sub(22, 23, 21)
 	orr(25, 17, 17)
 	MOVD $0, R4
-L86:
+L88:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L105
-L87:
+	BLT L107
+L89:
 	ADD R10<<3, R3, R23
 	FMOVQ 52224(R23), F2
 	FMOVQ 54528(R23), F7
@@ -3387,11 +3396,11 @@ L87:
 	and(25, 25, 7)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L95
 	// bins.cover: loop
 	// ring.double
 	shl(7, 2, 1)
-	FMOVQ 688(R25), F8
+	FMOVQ 640(R25), F8
 	cmgt(11, 7, 8)
 	bif(7, 8, 11)
 	MOVD 136(R0), R5
@@ -3411,8 +3420,8 @@ L87:
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4720(R24)
-	B L215
-L88:
+	B L216
+L90:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3439,28 +3448,28 @@ L88:
 	CSEL NE, R6, R4, R5
 	orr(27, 16, 16)
 	orr(28, 25, 25)
-L89:
+L91:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L107
-L90:
+	BLT L109
+L92:
 	cmeq(8, 18, 27)
 	bic(28, 28, 8)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L88
 	// ring.double: loop
 	and(8, 27, 2)
 	cmeq(8, 10, 8)
 	bic(8, 28, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L94
 	// ring.at
 	and(13, 27, 14)
 	CMP $1, R5
-	BEQ L109
-L91:
+	BEQ L111
+L93:
 	add(13, 13, 7)
 	// ring.double
 	and(20, 27, 23)
@@ -3468,7 +3477,7 @@ L91:
 	bic(29, 8, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L110
+	CBNZ R16, L112
 	add(20, 20, 7)
 	shl(30, 20, 3)
 	ADD $1472, R24, R16
@@ -3494,10 +3503,10 @@ L91:
 	FMOVD F8, (R21)
 	zip2(30, 8, 8)
 	FMOVD F30, (R22)
-L92:
+L94:
 	add(27, 27, 0)
-	B L89
-L93:
+	B L91
+L95:
 	and(2, 17, 12)
 	// bins.cover
 	ADD R10<<3, R3, R23
@@ -3517,7 +3526,7 @@ L93:
 	FMOVQ 54912(R23), F7
 	bit(7, 8, 2)
 	FMOVQ F7, 54912(R23)
-L94:
+L96:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 52096(R23), F2
@@ -3534,7 +3543,7 @@ L94:
 	bic(11, 3, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L113
 	add(2, 5, 2)
 	// bins.add
 	shl(30, 2, 3)
@@ -3550,7 +3559,7 @@ L94:
 	FMOVD F2, (R21)
 	zip2(30, 2, 2)
 	FMOVD F30, (R22)
-L95:
+L97:
 	// Histogram.Add
 	fcmgt(2, 10, 9)
 	and(2, 6, 2)
@@ -3561,7 +3570,7 @@ L95:
 	FMOVQ 3760(R24), F2
 	FMOVQ 3776(R24), F14
 	FMOVQ 3664(R24), F15
-	FMOVQ 592(R25), F5
+	FMOVQ 544(R25), F5
 	FMOVQ 480(R25), F3
 	FMOVQ 3488(R24), F7
 	FMOVQ 3696(R24), F17
@@ -3576,15 +3585,15 @@ L95:
 	FMOVQ 3824(R24), F8
 	FMOVQ 3840(R24), F22
 	FMOVQ 3856(R24), F23
-	B L20
-L96:
+	B L21
+L98:
 	// checkFinite
 	FMOVQ 3568(R24), F3
 	fcmeq(3, 10, 3)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L99
 	// Tally.admit
 	fadd(3, 9, 10)
 	and(7, 5, 12)
@@ -3615,8 +3624,8 @@ L96:
 	FMOVQ 3664(R24), F15
 	FMOVQ 480(R25), F3
 	FMOVQ 3488(R24), F7
-	B L75
-L97:
+	B L77
+L99:
 	// refuseInfinite
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -3626,8 +3635,8 @@ L97:
 	FMOVQ F9, (R24)
 	MOVD $268435468, R17
 	MOVD R17, 3688(R24)
-	B L45
-L98:
+	B L46
+L100:
 	// Tally.admit
 	fcmgt(5, 5, 9)
 	and(5, 3, 5)
@@ -3650,33 +3659,33 @@ L98:
 	bit(5, 9, 3)
 	FMOVQ F5, 54272(R23)
 	FMOVQ 3488(R24), F7
-	B L76
-L99:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $17, R17
-	MOVD R17, 4720(R24)
-	B L215
-L100:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
 	B L78
 L101:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $14, R17
+	MOVD $17, R17
 	MOVD R17, 4720(R24)
-	B L215
+	B L216
 L102:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L81
+	B L80
 L103:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 4720(R24)
+	B L216
+L104:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L83
+L105:
 	FMOVQ 3712(R24), F21
 	bic(29, 13, 21)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L82
+	CBZ R16, L84
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3686,8 +3695,8 @@ L103:
 	FMOVQ F15, 16(R24)
 	MOVD $268435462, R17
 	MOVD R17, 3688(R24)
-	B L45
-L104:
+	B L46
+L106:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3697,33 +3706,33 @@ L104:
 	FMOVQ F15, 16(R24)
 	MOVD $268435471, R17
 	MOVD R17, 3688(R24)
-	B L45
-L105:
+	B L46
+L107:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
 	MOVD R17, 4720(R24)
-	B L215
-L106:
+	B L216
+L108:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L87
-L107:
+	B L89
+L109:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
 	MOVD R17, 4720(R24)
-	B L215
-L108:
+	B L216
+L110:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L90
-L109:
+	B L92
+L111:
 	FMOVQ 3584(R24), F20
 	bic(29, 8, 20)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L93
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3733,8 +3742,8 @@ L109:
 	FMOVQ F11, 16(R24)
 	MOVD $268435462, R17
 	MOVD R17, 3688(R24)
-	B L45
-L110:
+	B L46
+L112:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3744,8 +3753,8 @@ L110:
 	FMOVQ F11, 16(R24)
 	MOVD $268435471, R17
 	MOVD R17, 3688(R24)
-	B L45
-L111:
+	B L46
+L113:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3755,8 +3764,8 @@ L111:
 	FMOVQ F7, 16(R24)
 	MOVD $268435462, R17
 	MOVD R17, 3688(R24)
-	B L45
-L112:
+	B L46
+L114:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3766,9 +3775,8 @@ L112:
 	FMOVQ F8, 16(R24)
 	MOVD $268435472, R17
 	MOVD R17, 3688(R24)
-	B L45
-L113:
-	FMOVQ F15, 3664(R24)
+	B L46
+L115:
 	// Line.Push
 	ADD R10<<3, R3, R23
 	FMOVQ 51072(R23), F19
@@ -3783,10 +3791,10 @@ L113:
 	bic(11, 13, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L122
 	// ring.double
 	shl(11, 12, 1)
-	FMOVQ 688(R25), F19
+	FMOVQ 640(R25), F19
 	cmgt(20, 11, 19)
 	bif(11, 19, 20)
 	MOVD 136(R0), R7
@@ -3807,8 +3815,8 @@ L113:
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4720(R24)
-	B L215
-L114:
+	B L216
+L116:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3829,74 +3837,73 @@ L114:
 	CMP $0, R4
 	CSEL NE, R6, R5, R4
 	orr(26, 9, 9)
-L115:
+L117:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L122
-L116:
-	cmeq(15, 8, 26)
-	bic(13, 13, 15)
+	BLT L124
+L118:
+	cmeq(20, 8, 26)
+	bic(13, 13, 20)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L121
 	// ring.double: loop
-	and(15, 26, 12)
-	cmeq(15, 10, 15)
-	bic(15, 13, 15)
-	addhn(30, 15, 15)
+	and(20, 26, 12)
+	cmeq(20, 10, 20)
+	bic(20, 13, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L118
+	CBZ R16, L120
 	// ring.at
-	and(20, 26, 23)
+	and(22, 26, 23)
 	CMP $1, R4
-	BEQ L124
-L117:
-	add(20, 20, 11)
-	// ring.double
-	and(22, 26, 25)
-	cmhi(27, 21, 22)
-	bic(27, 15, 27)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBNZ R16, L125
+	BEQ L126
+L119:
 	add(22, 22, 11)
-	shl(30, 22, 3)
+	// ring.double
+	and(27, 26, 25)
+	cmhi(28, 21, 27)
+	bic(28, 20, 28)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	add(27, 27, 11)
+	shl(30, 27, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(22, 30, 31)
-	shl(30, 20, 3)
+	zip1(27, 30, 31)
+	shl(30, 22, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(15, 30, 31)
-	FMOVD F22, (R21)
-	zip2(30, 22, 22)
+	zip1(20, 30, 31)
+	FMOVD F27, (R21)
+	zip2(30, 27, 27)
 	FMOVD F30, (R22)
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
 	FMOVD F30, (R20)
-L118:
+L120:
 	add(26, 26, 0)
-	B L115
-L119:
+	B L117
+L121:
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3664(R24), F15
-	B L25
-L120:
+	B L26
+L122:
 	and(0, 11, 20)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L121
+	CBNZ R16, L123
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3905,8 +3912,8 @@ L120:
 	FMOVQ F19, (R24)
 	MOVD $301989906, R17
 	MOVD R17, 3688(R24)
-	B L45
-L121:
+	B L46
+L123:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3915,33 +3922,22 @@ L121:
 	FMOVQ F19, (R24)
 	MOVD $301989905, R17
 	MOVD R17, 3688(R24)
-	B L45
-L122:
+	B L46
+L124:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
 	MOVD R17, 4720(R24)
-	B L215
-L123:
+	B L216
+L125:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L116
-L124:
-	bic(22, 15, 24)
-	addhn(30, 22, 22)
+	B L118
+L126:
+	bic(27, 20, 24)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L117
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $301989894, R17
-	MOVD R17, 3688(R24)
-	B L45
-L125:
+	CBZ R16, L119
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3949,10 +3945,21 @@ L125:
 	MOVD R1, 3680(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F21, 16(R24)
+	MOVD $301989894, R17
+	MOVD R17, 3688(R24)
+	B L46
+L127:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3680(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $301989903, R17
 	MOVD R17, 3688(R24)
-	B L45
-L126:
+	B L46
+L128:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3962,8 +3969,8 @@ L126:
 	FMOVQ F12, 16(R24)
 	MOVD $301989894, R17
 	MOVD R17, 3688(R24)
-	B L45
-L127:
+	B L46
+L129:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3973,8 +3980,8 @@ L127:
 	FMOVQ F4, 16(R24)
 	MOVD $19, R17
 	MOVD R17, 3688(R24)
-	B L45
-L128:
+	B L46
+L130:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3984,8 +3991,8 @@ L128:
 	FMOVQ F5, 16(R24)
 	MOVD $20, R17
 	MOVD R17, 3688(R24)
-	B L45
-L129:
+	B L46
+L131:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3994,8 +4001,8 @@ L129:
 	FMOVQ F13, (R24)
 	MOVD $150994965, R17
 	MOVD R17, 3688(R24)
-	B L45
-L130:
+	B L46
+L132:
 	FMOVQ F14, 3776(R24)
 	FMOVQ F11, 3584(R24)
 	FMOVQ F18, 3600(R24)
@@ -4029,11 +4036,11 @@ L130:
 	bic(15, 8, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L137
+	CBNZ R16, L139
 	// ring.double
 	FMOVQ 3552(R24), F1
 	shl(15, 1, 1)
-	FMOVQ 688(R25), F14
+	FMOVQ 640(R25), F14
 	cmgt(5, 15, 14)
 	bsl(5, 15, 14)
 	// Resource.JoinWithPriority
@@ -4058,8 +4065,8 @@ L130:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4720(R24)
-	B L215
-L131:
+	B L216
+L133:
 	// ring.at
 	shl(30, 11, 3)
 	ADD $64, R24, R16
@@ -4092,28 +4099,28 @@ L131:
 	CMP $0, R3
 	CSEL NE, R6, R4, R3
 	orr(29, 21, 21)
-L132:
+L134:
 	ADD $-594, R1, R1
 	CMP $0, R1
-	BLT L139
-L133:
+	BLT L141
+L135:
 	cmeq(6, 22, 29)
 	bic(8, 8, 6)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L136
+	CBZ R16, L138
 	// ring.double: loop
 	and(6, 29, 1)
 	cmeq(6, 10, 6)
 	bic(6, 8, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L137
 	// ring.at
 	and(11, 29, 9)
 	CMP $1, R3
-	BEQ L141
-L134:
+	BEQ L143
+L136:
 	shl(18, 11, 1)
 	add(11, 11, 18)
 	add(11, 11, 5)
@@ -4123,7 +4130,7 @@ L134:
 	bic(24, 6, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L144
 	shl(24, 18, 1)
 	add(18, 18, 24)
 	add(18, 18, 5)
@@ -4167,10 +4174,10 @@ L134:
 	FMOVD F26, 16(R19)
 	zip2(30, 26, 26)
 	FMOVD F30, 16(R20)
-L135:
+L137:
 	add(29, 29, 0)
-	B L132
-L136:
+	B L134
+L138:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -4186,13 +4193,13 @@ L136:
 	FMOVQ 3728(R24), F5
 	FMOVQ 3744(R24), F9
 	FMOVQ 3792(R24), F6
-	B L27
-L137:
+	B L28
+L139:
 	FMOVQ 3808(R24), F0
 	and(0, 15, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L140
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4201,8 +4208,8 @@ L137:
 	FMOVQ F1, (R24)
 	MOVD $150994962, R17
 	MOVD R17, 3688(R24)
-	B L45
-L138:
+	B L46
+L140:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4211,22 +4218,22 @@ L138:
 	FMOVQ F1, (R24)
 	MOVD $150994961, R17
 	MOVD R17, 3688(R24)
-	B L45
-L139:
+	B L46
+L141:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
 	MOVD R17, 4720(R24)
-	B L215
-L140:
+	B L216
+L142:
 	MOVD $32768, R1
-	B L133
-L141:
+	B L135
+L143:
 	FMOVQ 3536(R24), F18
 	bic(24, 6, 18)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L134
+	CBZ R16, L136
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4236,8 +4243,8 @@ L141:
 	FMOVQ F14, 16(R24)
 	MOVD $150994950, R17
 	MOVD R17, 3688(R24)
-	B L45
-L142:
+	B L46
+L144:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4247,8 +4254,8 @@ L142:
 	FMOVQ F14, 16(R24)
 	MOVD $150994959, R17
 	MOVD R17, 3688(R24)
-	B L45
-L143:
+	B L46
+L145:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4259,22 +4266,22 @@ L143:
 	FMOVQ F0, 16(R24)
 	MOVD $150994950, R17
 	MOVD R17, 3688(R24)
-	B L45
-L144:
+	B L46
+L146:
 	FMOVQ F14, 3776(R24)
 	FMOVQ F5, 3728(R24)
 	FMOVQ 480(R25), F0
-L145:
+L147:
 	ADD $-503, R1, R1
 	CMP $0, R1
-	BLT L149
-L146:
+	BLT L151
+L148:
 	cmeq(5, 21, 22)
 	mvn(14, 5)
 	bic(5, 20, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L147
+	CBZ R16, L149
 	add(15, 22, 0)
 	// ring.at
 	and(15, 15, 19)
@@ -4295,11 +4302,11 @@ L146:
 	and(15, 15, 5)
 	bic(5, 14, 5)
 	orr(14, 15, 5)
-L147:
+L149:
 	and(20, 20, 14)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L148
+	CBZ R16, L150
 	// ring.at
 	and(5, 22, 19)
 	shl(14, 5, 1)
@@ -4346,26 +4353,26 @@ L147:
 	FMOVD F10, 16(R21)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R22)
-	B L145
-L148:
+	B L147
+L150:
 	FMOVQ 3776(R24), F14
 	FMOVQ 3664(R24), F15
 	FMOVQ 352(R25), F0
 	FMOVQ 3728(R24), F5
-	B L28
-L149:
+	B L29
+L151:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
 	MOVD R17, 4720(R24)
-	B L215
-L150:
+	B L216
+L152:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 88(R0), R3
 	MOVD 112(R0), R5
-	B L146
-L151:
+	B L148
+L153:
 	// checkNotEmpty
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -4374,14 +4381,14 @@ L151:
 	MOVD R1, 3680(R24)
 	MOVD $167772171, R17
 	MOVD R17, 3688(R24)
-	B L45
-L152:
+	B L46
+L154:
 	// checkFinite
 	fcmeq(15, 10, 15)
 	bic(15, 19, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L155
 	// Tally.admit
 	fadd(15, 7, 10)
 	bit(5, 15, 19)
@@ -4394,8 +4401,8 @@ L152:
 	FMOVD F15, 1328(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 1328(R22)
-	B L29
-L153:
+	B L30
+L155:
 	// refuseInfinite
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -4405,8 +4412,8 @@ L153:
 	FMOVQ F7, (R24)
 	MOVD $167772172, R17
 	MOVD R17, 3688(R24)
-	B L45
-L154:
+	B L46
+L156:
 	// Distribution.refuse
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4415,8 +4422,8 @@ L154:
 	MOVD R1, 3680(R24)
 	MOVD $184549389, R17
 	MOVD R17, 3688(R24)
-	B L45
-L155:
+	B L46
+L157:
 	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -4473,8 +4480,8 @@ L155:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4720(R24)
-	B L215
-L156:
+	B L216
+L158:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F0
 	bit(6, 0, 13)
@@ -4493,8 +4500,8 @@ L156:
 	VMOVI $0, V10.B16
 	FMOVQ 352(R25), F0
 	FMOVQ 480(R25), F8
-	B L31
-L157:
+	B L32
+L159:
 	// refuseDelay
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4504,8 +4511,8 @@ L157:
 	FMOVQ F12, (R24)
 	MOVD $201326594, R17
 	MOVD R17, 3688(R24)
-	B L45
-L158:
+	B L46
+L160:
 	// refuseID
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -4515,20 +4522,20 @@ L158:
 	FMOVQ F12, (R24)
 	MOVD $201326606, R17
 	MOVD R17, 3688(R24)
-	B L45
-L159:
+	B L46
+L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4720(R24)
-	B L215
-L160:
+	B L216
+L162:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L35
-L161:
+	B L36
+L163:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4540,8 +4547,8 @@ L161:
 	FMOVQ F0, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 3688(R24)
-	B L45
-L162:
+	B L46
+L164:
 	MOVD R10, 3872(R24)
 	FMOVQ F5, 3488(R24)
 	FMOVQ F3, 3536(R24)
@@ -4558,17 +4565,17 @@ L162:
 	bit(4, 5, 3)
 	FMOVQ F4, 1408(R23)
 	MOVD ZR, 4728(R24)
-	B L213
-L163:
+	B L214
+L165:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L37
-L164:
+	B L38
+L166:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F5
-	FMOVQ 608(R25), F6
+	FMOVQ 560(R25), F6
 	add(5, 5, 6)
 	// tree.hasRoom
 	FMOVQ 15104(R23), F7
@@ -4612,22 +4619,22 @@ L164:
 	and(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L166
+	CBZ R16, L168
 	// Event.Fires
 	fcmge(3, 1, 9)
 	and(3, 2, 3)
 	orr(8, 14, 14)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L184
-L165:
+	CBNZ R16, L186
+L167:
 	// Vector.settleTree
 	bit(9, 8, 2)
 	bit(13, 11, 2)
 	FMOVQ 160(R25), F3
 	bit(14, 3, 2)
 	bit(11, 10, 2)
-L166:
+L168:
 	FMOVQ F9, 3584(R24)
 	FMOVQ F13, 3600(R24)
 	FMOVQ F14, 3776(R24)
@@ -4637,11 +4644,11 @@ L166:
 	FMOVQ F3, 3616(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L186
-L167:
+	CBNZ R16, L188
+L169:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L183
+	CBZ R16, L185
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
@@ -4679,13 +4686,13 @@ L167:
 	FMOVQ 13824(R23), F21
 	MOVD $0, R7
 	orr(23, 3, 3)
-	FMOVQ 624(R25), F0
+	FMOVQ 576(R25), F0
 	FMOVQ 880(R25), F1
-L168:
+L170:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L188
-L169:
+	BLT L190
+L171:
 	// overflow.apply
 	VDUP R7, V2.D2
 	FMOVQ 3488(R24), F3
@@ -4694,7 +4701,7 @@ L169:
 	FMOVQ F4, 3712(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L178
+	CBZ R16, L180
 	// overflow.opAt
 	FMOVQ 3456(R24), F5
 	cmgt(6, 5, 2)
@@ -4703,13 +4710,13 @@ L169:
 	FMOVQ 3600(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L170
+	CBZ R16, L172
 	FMOVQ 3520(R24), F9
 	cmhi(2, 9, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L192
 	LSL $1, R7, R9
 	VDUP R9, V2.D2
 	FMOVQ 3504(R24), F11
@@ -4726,7 +4733,7 @@ L169:
 	zip2(12, 30, 31)
 	bit(7, 2, 6)
 	bit(8, 12, 6)
-L170:
+L172:
 	// op.event
 	FMOVQ 192(R25), F2
 	bic(6, 7, 2)
@@ -4742,7 +4749,7 @@ L170:
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L191
+	CBNZ R16, L193
 	FMOVQ 3536(R24), F14
 	add(15, 9, 14)
 	shl(30, 15, 3)
@@ -4773,7 +4780,7 @@ L170:
 	orr(25, 10, 10)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L171
+	CBZ R16, L173
 	// tree.fill
 	FMOVQ 15232(R23), F23
 	FMOVQ 480(R25), F26
@@ -4798,7 +4805,7 @@ L170:
 	// tree.fill
 	bit(24, 6, 18)
 	bit(25, 23, 18)
-L171:
+L173:
 	sub(6, 12, 9)
 	FMOVQ 480(R25), F7
 	add(6, 6, 7)
@@ -4847,18 +4854,18 @@ L171:
 	FMOVQ F14, 3824(R24)
 	// key.beats
 	orr(13, 4, 4)
-L172:
+L174:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L192
-L173:
+	BLT L194
+L175:
 	// tree.put
 	FMOVQ 384(R25), F2
 	cmhi(3, 2, 8)
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L176
+	CBZ R16, L178
 	// tree.put: loop
 	and(4, 8, 0)
 	// parentOf
@@ -4873,7 +4880,7 @@ L173:
 	orr(14, 10, 10)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L174
+	CBZ R16, L176
 	// tree.topAt
 	FMOVQ 912(R25), F17
 	add(5, 5, 17)
@@ -4885,7 +4892,7 @@ L173:
 	bsl(13, 9, 10)
 	bsl(14, 12, 10)
 	// quad.at
-	FMOVQ 608(R25), F29
+	FMOVQ 560(R25), F29
 	cmeq(17, 29, 5)
 	// pick
 	and(17, 7, 17)
@@ -4935,10 +4942,10 @@ L173:
 	FMOVQ 3824(R24), F7
 	bit(14, 7, 2)
 	// tree.put
-L174:
+L176:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L175
+	CBZ R16, L177
 	// parentOf
 	ushr(2, 6, 2)
 	add(2, 2, 1)
@@ -4947,7 +4954,7 @@ L174:
 	bic(5, 11, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L196
 	shl(2, 2, 3)
 	add(2, 2, 20)
 	and(5, 6, 0)
@@ -4965,12 +4972,12 @@ L174:
 	zip2(5, 30, 31)
 	bit(13, 2, 11)
 	bit(14, 5, 11)
-L175:
+L177:
 	cmhi(2, 21, 6)
 	bic(2, 3, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L197
 	shl(2, 6, 3)
 	add(2, 2, 20)
 	shl(4, 4, 1)
@@ -4995,13 +5002,13 @@ L175:
 	orr(22, 22, 4)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L172
-L176:
+	CBNZ R16, L174
+L178:
 	FMOVQ 3712(R24), F23
 	bic(2, 23, 22)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L177
+	CBZ R16, L179
 	// quad.set
 	cmeq(3, 10, 8)
 	and(3, 2, 3)
@@ -5021,7 +5028,7 @@ L176:
 	FMOVQ 12032(R23), F5
 	bit(5, 25, 4)
 	FMOVQ F5, 12032(R23)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(5, 4, 8)
 	and(5, 2, 5)
 	FMOVQ 12160(R23), F6
@@ -5093,11 +5100,11 @@ L176:
 	FMOVQ 11520(R23), F6
 	bit(6, 7, 2)
 	FMOVQ F6, 11520(R23)
-L177:
+L179:
 	// overflow.apply
 	ADD $1, R7, R7
-	B L168
-L178:
+	B L170
+L180:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 3616(R24), F3
@@ -5120,7 +5127,7 @@ L178:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L182
+	CBZ R16, L184
 	// tree.min
 	FMOVQ 11520(R23), F7
 	FMOVQ 14592(R23), F8
@@ -5130,7 +5137,7 @@ L178:
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L198
 	FMOVQ 3536(R24), F8
 	add(8, 7, 8)
 	shl(30, 8, 3)
@@ -5188,17 +5195,17 @@ L178:
 	orr(7, 4, 4)
 	FMOVQ 384(R25), F6
 	FMOVQ 352(R25), F9
-	FMOVQ 608(R25), F12
-L179:
+	FMOVQ 560(R25), F12
+L181:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L197
-L180:
+	BLT L199
+L182:
 	cmhi(13, 6, 2)
 	bic(7, 7, 13)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L181
+	CBZ R16, L183
 	// tree.replaceMin: loop
 	and(13, 2, 0)
 	// parentOf
@@ -5210,7 +5217,7 @@ L180:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L199
+	CBNZ R16, L201
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -5296,8 +5303,8 @@ L180:
 	// tree.replaceMin
 	bit(16, 18, 7)
 	bit(11, 19, 7)
-	B L179
-L181:
+	B L181
+L183:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F7
@@ -5485,7 +5492,7 @@ L181:
 	bit(14, 5, 4)
 	bit(17, 8, 4)
 	FMOVQ F17, 3664(R24)
-L182:
+L184:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -5504,12 +5511,12 @@ L182:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 3)
 	FMOVQ F1, 1408(R23)
-L183:
+L185:
 	FMOVQ 352(R25), F0
 	FMOVQ 3472(R24), F22
 	FMOVQ 144(R25), F1
-	B L39
-L184:
+	B L40
+L186:
 	MOVD R10, 3872(R24)
 	FMOVQ F3, 3536(R24)
 	// Vector.settleTree
@@ -5517,13 +5524,13 @@ L184:
 	FMOVQ F13, 3488(R24)
 	MOVD $1, R17
 	MOVD R17, 4728(R24)
-	B L213
-L185:
+	B L214
+L187:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L165
-L186:
+	B L167
+L188:
 	MOVD R10, 3872(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
@@ -5531,14 +5538,14 @@ L186:
 	FMOVQ F4, 3536(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L187
+	CBZ R16, L189
 	// Vector.settleTree
 	FMOVQ F9, 3552(R24)
 	FMOVQ F13, 3488(R24)
 	MOVD $2, R17
 	MOVD R17, 4728(R24)
-	B L213
-L187:
+	B L214
+L189:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -5558,20 +5565,20 @@ L187:
 	FMOVQ F4, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L167
-L188:
+	B L169
+L190:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4720(R24)
-	B L215
-L189:
+	B L216
+L191:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L169
-L190:
+	B L171
+L192:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5582,8 +5589,8 @@ L190:
 	FMOVQ F9, 16(R24)
 	MOVD $23, R17
 	MOVD R17, 3688(R24)
-	B L45
-L191:
+	B L46
+L193:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5593,20 +5600,20 @@ L191:
 	FMOVQ F13, 16(R24)
 	MOVD $24, R17
 	MOVD R17, 3688(R24)
-	B L45
-L192:
+	B L46
+L194:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4720(R24)
-	B L215
-L193:
+	B L216
+L195:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L173
-L194:
+	B L175
+L196:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5616,8 +5623,8 @@ L194:
 	FMOVQ F21, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 3688(R24)
-	B L45
-L195:
+	B L46
+L197:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5627,8 +5634,8 @@ L195:
 	FMOVQ F21, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3688(R24)
-	B L45
-L196:
+	B L46
+L198:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5638,20 +5645,20 @@ L196:
 	FMOVQ F8, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3688(R24)
-	B L45
-L197:
+	B L46
+L199:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4720(R24)
-	B L215
-L198:
+	B L216
+L200:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L180
-L199:
+	B L182
+L201:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5661,20 +5668,20 @@ L199:
 	FMOVQ F21, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3688(R24)
-	B L45
-L200:
+	B L46
+L202:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4720(R24)
-	B L215
-L201:
+	B L216
+L203:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L41
-L202:
+	B L42
+L204:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5686,8 +5693,8 @@ L202:
 	FMOVQ F0, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3688(R24)
-	B L45
-L203:
+	B L46
+L205:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5699,20 +5706,20 @@ L203:
 	FMOVQ F0, 16(R24)
 	MOVD $30, R17
 	MOVD R17, 3688(R24)
-	B L45
-L204:
+	B L46
+L206:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4720(R24)
-	B L215
-L205:
+	B L216
+L207:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L44
-L206:
+	B L45
+L208:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 3872(R24), R2
@@ -5724,8 +5731,8 @@ L206:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L208
-L207:
+	CBNZ R16, L210
+L209:
 	FMOVQ 352(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -5736,7 +5743,7 @@ L207:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L211
+	CBNZ R16, L213
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 3552(R24), F3
@@ -5754,8 +5761,8 @@ L207:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L214
-L208:
+	B L215
+L210:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -5768,7 +5775,7 @@ L208:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L210
+	CBNZ R16, L212
 	shl(3, 0, 1)
 	FMOVQ 384(R25), F4
 	cmgt(5, 3, 4)
@@ -5792,11 +5799,11 @@ L208:
 	MOVD R17, 8(R0)
 	MOVD $16, R17
 	MOVD R17, 4720(R24)
-	B L215
-L209:
+	B L216
+L211:
 	MOVD 88(R0), R1
-	B L207
-L210:
+	B L209
+L212:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5805,8 +5812,8 @@ L210:
 	FMOVQ F0, (R24)
 	MOVD $31, R17
 	MOVD R17, 3688(R24)
-	B L45
-L211:
+	B L46
+L213:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5816,11 +5823,8 @@ L211:
 	FMOVQ F4, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 3688(R24)
-	B L45
-L212:
-	FMOVQ 528(R25), F29
-	B L8
-L213:
+	B L46
+L214:
 	// keep the registers across a call
 	MOVD R1, 3880(R24)
 	MOVD R2, 3888(R24)
@@ -5843,8 +5847,8 @@ L213:
 	FMOVQ F13, 4112(R24)
 	FMOVQ F14, 4128(R24)
 	FMOVQ F22, 4144(R24)
-	B L206
-L214:
+	B L208
+L215:
 	MOVD 3880(R24), R1
 	MOVD 3888(R24), R2
 	MOVD $1, R6
@@ -5871,11 +5875,11 @@ L214:
 	FMOVQ 4144(R24), F22
 	MOVD 4728(R24), R26
 	CMP $0, R26
-	BEQ L163
+	BEQ L165
 	CMP $1, R26
-	BEQ L185
-	B L187
-L215:
+	BEQ L187
+	B L189
+L216:
 	// keep the registers across a return to Go
 	MOVD R1, 4160(R24)
 	MOVD R2, 4168(R24)
@@ -5921,7 +5925,7 @@ L215:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L216:
+L217:
 	MOVD ZR, (R0)
 	MOVD 4160(R24), R1
 	MOVD 4168(R24), R2
@@ -5968,48 +5972,48 @@ L216:
 	FMOVQ 4704(R24), F29
 	MOVD 4720(R24), R26
 	CMP $0, R26
-	BEQ L79
+	BEQ L81
 	CMP $1, R26
-	BEQ L88
+	BEQ L90
 	CMP $2, R26
-	BEQ L160
+	BEQ L162
 	CMP $3, R26
-	BEQ L193
+	BEQ L195
 	CMP $4, R26
-	BEQ L201
+	BEQ L203
 	CMP $5, R26
-	BEQ L47
+	BEQ L48
 	CMP $6, R26
-	BEQ L52
+	BEQ L53
 	CMP $7, R26
-	BEQ L70
+	BEQ L72
 	CMP $8, R26
-	BEQ L114
+	BEQ L116
 	CMP $9, R26
-	BEQ L131
+	BEQ L133
 	CMP $10, R26
-	BEQ L156
+	BEQ L158
 	CMP $11, R26
-	BEQ L189
+	BEQ L191
 	CMP $12, R26
-	BEQ L198
+	BEQ L200
 	CMP $13, R26
-	BEQ L205
+	BEQ L207
 	CMP $14, R26
-	BEQ L102
+	BEQ L104
 	CMP $15, R26
-	BEQ L108
+	BEQ L110
 	CMP $16, R26
-	BEQ L209
+	BEQ L211
 	CMP $17, R26
-	BEQ L100
+	BEQ L102
 	CMP $18, R26
-	BEQ L106
+	BEQ L108
 	CMP $19, R26
-	BEQ L123
+	BEQ L125
 	CMP $20, R26
-	BEQ L140
-	B L150
+	BEQ L142
+	B L152
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -6073,36 +6077,36 @@ DATA constants<>+464(SB)/8, $0xffffffffff
 DATA constants<>+472(SB)/8, $0xffffffffff
 DATA constants<>+480(SB)/8, $0xffffffffffffffff
 DATA constants<>+488(SB)/8, $0xffffffffffffffff
-DATA constants<>+496(SB)/8, $0xc3e0000000000000
-DATA constants<>+504(SB)/8, $0xc3e0000000000000
-DATA constants<>+512(SB)/8, $0x43e0000000000000
-DATA constants<>+520(SB)/8, $0x43e0000000000000
-DATA constants<>+528(SB)/8, $0x7fffffffffffffff
-DATA constants<>+536(SB)/8, $0x7fffffffffffffff
-DATA constants<>+544(SB)/8, $0x6
-DATA constants<>+552(SB)/8, $0x6
-DATA constants<>+560(SB)/8, $0x28
-DATA constants<>+568(SB)/8, $0x28
-DATA constants<>+576(SB)/8, $0x10000000000
-DATA constants<>+584(SB)/8, $0x10000000000
-DATA constants<>+592(SB)/8, $0x4
-DATA constants<>+600(SB)/8, $0x4
-DATA constants<>+608(SB)/8, $0x2
-DATA constants<>+616(SB)/8, $0x2
-DATA constants<>+624(SB)/8, $0x3
-DATA constants<>+632(SB)/8, $0x3
-DATA constants<>+640(SB)/8, $0x5
-DATA constants<>+648(SB)/8, $0x5
-DATA constants<>+656(SB)/8, $0x1a3
-DATA constants<>+664(SB)/8, $0x1a3
-DATA constants<>+672(SB)/8, $0x191
-DATA constants<>+680(SB)/8, $0x191
-DATA constants<>+688(SB)/8, $0x10
-DATA constants<>+696(SB)/8, $0x10
-DATA constants<>+704(SB)/8, $0x1b3
-DATA constants<>+712(SB)/8, $0x1b3
-DATA constants<>+720(SB)/8, $0x1a1
-DATA constants<>+728(SB)/8, $0x1a1
+DATA constants<>+496(SB)/8, $0x6
+DATA constants<>+504(SB)/8, $0x6
+DATA constants<>+512(SB)/8, $0x28
+DATA constants<>+520(SB)/8, $0x28
+DATA constants<>+528(SB)/8, $0x10000000000
+DATA constants<>+536(SB)/8, $0x10000000000
+DATA constants<>+544(SB)/8, $0x4
+DATA constants<>+552(SB)/8, $0x4
+DATA constants<>+560(SB)/8, $0x2
+DATA constants<>+568(SB)/8, $0x2
+DATA constants<>+576(SB)/8, $0x3
+DATA constants<>+584(SB)/8, $0x3
+DATA constants<>+592(SB)/8, $0x5
+DATA constants<>+600(SB)/8, $0x5
+DATA constants<>+608(SB)/8, $0x1a3
+DATA constants<>+616(SB)/8, $0x1a3
+DATA constants<>+624(SB)/8, $0x191
+DATA constants<>+632(SB)/8, $0x191
+DATA constants<>+640(SB)/8, $0x10
+DATA constants<>+648(SB)/8, $0x10
+DATA constants<>+656(SB)/8, $0x1b3
+DATA constants<>+664(SB)/8, $0x1b3
+DATA constants<>+672(SB)/8, $0x1a1
+DATA constants<>+680(SB)/8, $0x1a1
+DATA constants<>+688(SB)/8, $0xc3e0000000000000
+DATA constants<>+696(SB)/8, $0xc3e0000000000000
+DATA constants<>+704(SB)/8, $0x43e0000000000000
+DATA constants<>+712(SB)/8, $0x43e0000000000000
+DATA constants<>+720(SB)/8, $0x7fffffffffffffff
+DATA constants<>+728(SB)/8, $0x7fffffffffffffff
 DATA constants<>+736(SB)/8, $0x4530000000000000
 DATA constants<>+744(SB)/8, $0x4530000000000000
 DATA constants<>+752(SB)/8, $0x4530000000100000

@@ -128,16 +128,16 @@ func _Model_Clinic_advancePortable(k *_Model_Clinic_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var b3 bool
+	var i3 int64
 	var b4 bool
-	var i5 int64
+	var b5 bool
 	var i6 int64
 	var i7 int64
 	var i8 int64
 	var i9 int64
 	var i10 int64
-	var b11 bool
-	var i12 int64
+	var i11 int64
+	var b12 bool
 	var i13 int64
 	var i14 int64
 	var i15 int64
@@ -145,680 +145,686 @@ func _Model_Clinic_advancePortable(k *_Model_Clinic_advancePortable_frame) {
 	var i17 int64
 	var i18 int64
 	var i19 int64
+	var i20 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 3040)))))
 	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
-	f20 := *(*float64)(_unsafe.Add(r, 1064))
-	f21 := float64(60 / f20)
+	f21 := *(*float64)(_unsafe.Add(r, 1064))
+	f22 := float64(60 / f21)
 	// checkPositive
-	b22 := (0 < f21) && (f21 <= 1.7976931348623157e+308)
+	b23 := (0 < f22) && (f22 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f23 := (-f21)
+	f24 := (-f22)
 	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-	i24 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i25 := *(*int64)(_unsafe.Add(r, 1048))
-	b26 := i25 == 0
+	i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i26 := *(*int64)(_unsafe.Add(r, 1048))
+	b27 := i26 == 0
 	// Stream.Uint64
-	i27 := *(*int64)(_unsafe.Add(r, 3080))
+	i28 := *(*int64)(_unsafe.Add(r, 3080))
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	i28 := *(*int64)(_unsafe.Add(r, 1072))
-	f29 := _math.Float64frombits(uint64(i28))
+	i29 := *(*int64)(_unsafe.Add(r, 1072))
+	f30 := _math.Float64frombits(uint64(i29))
 	// checkProbability
-	b30 := (0 <= f29) && (f29 <= 1)
+	b31 := (0 <= f30) && (f30 <= 1)
 	// Stream.Uint64
-	i31 := *(*int64)(_unsafe.Add(r, 3120))
+	i32 := *(*int64)(_unsafe.Add(r, 3120))
 	// Clinic.admit: m.patients[id] = p
-	i32 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
-	i33 := *(*int64)(_unsafe.Add(r, 3136))
+	i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
+	i34 := *(*int64)(_unsafe.Add(r, 3136))
 	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-	i34 := *(*int64)(_unsafe.Add(r, 1080))
-	f35 := _math.Float64frombits(uint64(i34))
+	i35 := *(*int64)(_unsafe.Add(r, 1080))
+	f36 := _math.Float64frombits(uint64(i35))
 	// checkProbability
-	b36 := (0 <= f35) && (f35 <= 1)
+	b37 := (0 <= f36) && (f36 <= 1)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f37, i38, b39 := k.NextEvent()
-		if !b39 {
+		f38, i39, b40 := k.NextEvent()
+		if !b40 {
 			break L0
 		}
-		i40 := int64(_math.Float64bits(f37))
-		*(*int64)(_unsafe.Add(r, 8)) = i40
+		i41 := int64(_math.Float64bits(f38))
+		*(*int64)(_unsafe.Add(r, 8)) = i41
 		// eventOf
-		i41 := int64(uint64(i38)>>40) & 255
-		i42 := i38 & 1099511627775
+		i42 := int64(uint64(i39)>>40) & 255
+		i43 := i39 & 1099511627775
 		// Clinic.Handle: switch e.Kind {
-		if i41 == 0 {
+		if i42 == 0 {
 			// checkPositive
-			if !b22 {
+			if !b23 {
 				// refuse
-				panic(_kernelModel_Clinic_advancePortable.Panic(0, 1, int64(_math.Float64bits(f21))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(0, 1, int64(_math.Float64bits(f22))))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i43 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), *(*int64)(_unsafe.Add(r, 3024)), *(*int64)(_unsafe.Add(r, 3032)), *(*int64)(_unsafe.Add(r, 3040)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 3040)) = i43
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i43)))
+				i44 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), *(*int64)(_unsafe.Add(r, 3024)), *(*int64)(_unsafe.Add(r, 3032)), *(*int64)(_unsafe.Add(r, 3040)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 3040)) = i44
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i44)))
 			}
-			i44 := *(*int64)(_unsafe.Add(r, 3040)) + 1
-			f45 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 3040)) = i44
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i44)))
+			i45 := *(*int64)(_unsafe.Add(r, 3040)) + 1
+			f46 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 3040)) = i45
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i45)))
 			// Stream.Exponential
-			f46 := float64(f23 * f45)
+			f47 := float64(f24 * f46)
 			// Sim.after
-			if !(0 <= f46) {
+			if !(0 <= f47) {
 				// refuseDelay
-				panic(_kernelModel_Clinic_advancePortable.Panic(1, 2, int64(_math.Float64bits(f46))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(1, 2, int64(_math.Float64bits(f47))))
 			}
 			// Sim.add
-			k.AddEvent(f37+f46, 0)
+			k.AddEvent(f38+f47, 0)
 			// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-			f47 := float64(f37 / 60)
-			i48 := _ints(9.223372036854776e+18 <= f47, 9223372036854775807, _ints((-9.223372036854776e+18) <= f47, int64(f47), _ints(f47 < 0, -9223372036854775808, 0)))
-			if b26 {
+			f48 := float64(f38 / 60)
+			i1 = int64(f48)
+			if !(uint64(int64(_math.Float64bits(f48))) < 4841369599423283200) {
+				i49 := _ints(9.223372036854776e+18 <= f48, 9223372036854775807, _ints((-9.223372036854776e+18) <= f48, int64(f48), _ints(f48 < 0, -9223372036854775808, 0)))
+				i1 = i49
+			}
+			i50 := i1
+			if b27 {
 				panic(_kernelModel_Clinic_advancePortable.Panic(2, 0))
 			}
-			i49 := i48 % i25
+			i51 := i50 % i26
 			// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-			if !(uint64(i49) < uint64(i25)) {
-				panic(_kernelModel_Clinic_advancePortable.Panic(3, 0, i49, i25))
+			if !(uint64(i51) < uint64(i26)) {
+				panic(_kernelModel_Clinic_advancePortable.Panic(3, 0, i51, i26))
 			}
-			f50 := float64(*(*float64)(_unsafe.Add(nil, 8*(i49+i24)+0)) / f20)
+			f52 := float64(*(*float64)(_unsafe.Add(nil, 8*(i51+i25)+0)) / f21)
 			// checkProbability
-			if !((0 <= f50) && (f50 <= 1)) {
+			if !((0 <= f52) && (f52 <= 1)) {
 				// refuse
-				panic(_kernelModel_Clinic_advancePortable.Panic(4, 4, int64(_math.Float64bits(f50))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(4, 4, int64(_math.Float64bits(f52))))
 			}
 			// Stream.Uint64
-			i51 := *(*int64)(_unsafe.Add(r, 3048))
-			i52 := *(*int64)(_unsafe.Add(r, 3056))
-			i53 := *(*int64)(_unsafe.Add(r, 3072))
+			i53 := *(*int64)(_unsafe.Add(r, 3048))
+			i54 := *(*int64)(_unsafe.Add(r, 3056))
+			i55 := *(*int64)(_unsafe.Add(r, 3072))
 			// next
-			i54 := *(*int64)(_unsafe.Add(r, 3064)) ^ i51
-			i55 := i53 ^ i52
+			i56 := *(*int64)(_unsafe.Add(r, 3064)) ^ i53
+			i57 := i55 ^ i54
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 3048)) = i51 ^ i55
-			*(*int64)(_unsafe.Add(r, 3056)) = i52 ^ i54
-			*(*int64)(_unsafe.Add(r, 3064)) = i54 ^ (i52 << 17)
-			*(*int64)(_unsafe.Add(r, 3072)) = int64(_bits.RotateLeft64(uint64(i55), int(45)))
+			*(*int64)(_unsafe.Add(r, 3048)) = i53 ^ i57
+			*(*int64)(_unsafe.Add(r, 3056)) = i54 ^ i56
+			*(*int64)(_unsafe.Add(r, 3064)) = i56 ^ (i54 << 17)
+			*(*int64)(_unsafe.Add(r, 3072)) = int64(_bits.RotateLeft64(uint64(i57), int(45)))
 			// uniformOf
-			i56 := int64(uint64((int64(_bits.RotateLeft64(uint64(i51+i53), int(23)))+i51)^i27)>>12) | 4607182418800017408
+			i58 := int64(uint64((int64(_bits.RotateLeft64(uint64(i53+i55), int(23)))+i53)^i28)>>12) | 4607182418800017408
 			// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-			if (_math.Float64frombits(uint64(i56)) - 0.9999999999999999) < f50 {
+			if (_math.Float64frombits(uint64(i58)) - 0.9999999999999999) < f52 {
 				// checkProbability
-				if !b30 {
+				if !b31 {
 					// refuse
-					panic(_kernelModel_Clinic_advancePortable.Panic(4, 6, i28))
+					panic(_kernelModel_Clinic_advancePortable.Panic(4, 6, i29))
 				}
 				// Stream.Uint64
-				i57 := *(*int64)(_unsafe.Add(r, 3088))
-				i58 := *(*int64)(_unsafe.Add(r, 3096))
-				i59 := *(*int64)(_unsafe.Add(r, 3112))
+				i59 := *(*int64)(_unsafe.Add(r, 3088))
+				i60 := *(*int64)(_unsafe.Add(r, 3096))
+				i61 := *(*int64)(_unsafe.Add(r, 3112))
 				// next
-				i60 := *(*int64)(_unsafe.Add(r, 3104)) ^ i57
-				i61 := i59 ^ i58
+				i62 := *(*int64)(_unsafe.Add(r, 3104)) ^ i59
+				i63 := i61 ^ i60
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 3088)) = i57 ^ i61
-				*(*int64)(_unsafe.Add(r, 3096)) = i58 ^ i60
-				*(*int64)(_unsafe.Add(r, 3104)) = i60 ^ (i58 << 17)
-				*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i61), int(45)))
+				*(*int64)(_unsafe.Add(r, 3088)) = i59 ^ i63
+				*(*int64)(_unsafe.Add(r, 3096)) = i60 ^ i62
+				*(*int64)(_unsafe.Add(r, 3104)) = i62 ^ (i60 << 17)
+				*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i63), int(45)))
 				// uniformOf
-				i62 := int64(uint64((int64(_bits.RotateLeft64(uint64(i57+i59), int(23)))+i57)^i31)>>12) | 4607182418800017408
+				i64 := int64(uint64((int64(_bits.RotateLeft64(uint64(i59+i61), int(23)))+i59)^i32)>>12) | 4607182418800017408
 				// Clinic.admit: id := m.used
-				i63 := *(*int64)(_unsafe.Add(r, 3200))
-				i1 = i63
+				i65 := *(*int64)(_unsafe.Add(r, 3200))
+				i2 = i65
 				// ring.len
-				i64 := *(*int64)(_unsafe.Add(r, 3176))
+				i66 := *(*int64)(_unsafe.Add(r, 3176))
 				// Clinic.admit: if m.free.Len() > 0 {
-				if 0 < (*(*int64)(_unsafe.Add(r, 3184)) - i64) {
+				if 0 < (*(*int64)(_unsafe.Add(r, 3184)) - i66) {
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 3176)) = i64 + 1
+					*(*int64)(_unsafe.Add(r, 3176)) = i66 + 1
 					// ring.at
-					i65 := *(*int64)(_unsafe.Add(r, 3160))
-					i66 := i64 & (i65 + (-1))
-					i67 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-					if !(0 < i65) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 8, i66, i65))
+					i67 := *(*int64)(_unsafe.Add(r, 3160))
+					i68 := i66 & (i67 + (-1))
+					i69 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+					if !(0 < i67) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 8, i68, i67))
 					}
 					// Clinic.admit: id = m.free.Pop()
-					i1 = *(*int64)(_unsafe.Add(nil, 8*(i66+i67)+0))
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(i68+i69)+0))
 				} else {
 					// Clinic.admit: m.used++
-					*(*int64)(_unsafe.Add(r, 3200)) = i63 + 1
+					*(*int64)(_unsafe.Add(r, 3200)) = i65 + 1
 				}
 				// Clinic.admit: m.patients[id] = p
-				i68 := i1
-				if !(uint64(i68) < uint64(i33)) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(6, 0, i68, i33))
+				i70 := i2
+				if !(uint64(i70) < uint64(i34)) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(6, 0, i70, i34))
 				}
-				i69 := (i68 * 3) + i32
-				*(*int64)(_unsafe.Add(nil, 8*i69+0)) = i40
-				i70 := (*(*int64)(_unsafe.Add(nil, 8*i69+8)) &^ 255) | _ints((_math.Float64frombits(uint64(i62))-0.9999999999999999) < f29, 1, 0)
-				*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i70
-				*(*int64)(_unsafe.Add(nil, 8*i69+16)) = 0
+				i71 := (i70 * 3) + i33
+				*(*int64)(_unsafe.Add(nil, 8*i71+0)) = i41
+				i72 := (*(*int64)(_unsafe.Add(nil, 8*i71+8)) &^ 255) | _ints((_math.Float64frombits(uint64(i64))-0.9999999999999999) < f30, 1, 0)
+				*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i72
+				*(*int64)(_unsafe.Add(nil, 8*i71+16)) = 0
 				// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-				_Model_Clinic_advancePortable_Clinic_join(k, i68, 0)
+				_Model_Clinic_advancePortable_Clinic_join(k, i70, 0)
 			}
 		} else {
 			// Clinic.Handle: switch e.Kind {
-			if i41 == 1 {
+			if i42 == 1 {
 				// Clinic.Handle: p := &m.patients[e.ID]
-				if !(i42 < i33) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(7, 0, i42, i33))
+				if !(i43 < i34) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(7, 0, i43, i34))
 				}
-				i71 := (i42 * 3) + i32
+				i73 := (i43 * 3) + i33
 				// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
-				i72 := *(*int64)(_unsafe.Add(nil, 8*i71+16))
-				if !(uint64(i72) < 6) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(8, 0, i72, 6))
+				i74 := *(*int64)(_unsafe.Add(nil, 8*i73+16))
+				if !(uint64(i74) < 6) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(8, 0, i74, 6))
 				}
-				i73 := int64((uint64(i72) & 0xffffffff) * (40 & 0xffffffff))
+				i75 := int64((uint64(i74) & 0xffffffff) * (40 & 0xffffffff))
 				// Resource.Release
-				i74 := *(*int64)(_unsafe.Add(r, 8*i73+1200))
-				if i74 == 0 {
+				i76 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
+				if i76 == 0 {
 					panic(_kernelModel_Clinic_advancePortable.Panic(9, 13))
 				}
-				i75 := i74 + (-1)
+				i77 := i76 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i73+1200)) = i75
-				i76 := *(*int64)(_unsafe.Add(r, 8*i73+1192))
-				f77 := float64(i76)
+				*(*int64)(_unsafe.Add(r, 8*i75+1200)) = i77
+				i78 := *(*int64)(_unsafe.Add(r, 8*i75+1192))
+				f79 := float64(i78)
 				// Level.areaAt
-				f78 := *(*float64)(_unsafe.Add(r, 8*i73+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i73+1272))*(f37-*(*float64)(_unsafe.Add(r, 8*i73+1280))))
+				f80 := *(*float64)(_unsafe.Add(r, 8*i75+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i75+1272))*(f38-*(*float64)(_unsafe.Add(r, 8*i75+1280))))
 				// Level.set
-				f79 := float64(float64(i75) / f77)
-				*(*float64)(_unsafe.Add(r, 8*i73+1288)) = (f78)
-				*(*float64)(_unsafe.Add(r, 8*i73+1272)) = (f79)
-				*(*int64)(_unsafe.Add(r, 8*i73+1280)) = i40
+				f81 := float64(float64(i77) / f79)
+				*(*float64)(_unsafe.Add(r, 8*i75+1288)) = (f80)
+				*(*float64)(_unsafe.Add(r, 8*i75+1272)) = (f81)
+				*(*int64)(_unsafe.Add(r, 8*i75+1280)) = i41
 				// Resource.Serve
-				i2 = 0
-				b3 = false
-				b80 := i75 < i76
-				b4 = !b80
-				if b80 {
-					b4 = (*(*int64)(_unsafe.Add(r, 8*i73+1248)) - *(*int64)(_unsafe.Add(r, 8*i73+1240))) == 0
+				i3 = 0
+				b4 = false
+				b82 := i77 < i78
+				b5 = !b82
+				if b82 {
+					b5 = (*(*int64)(_unsafe.Add(r, 8*i75+1248)) - *(*int64)(_unsafe.Add(r, 8*i75+1240))) == 0
 				}
-				if !b4 {
+				if !b5 {
 					// ring.len
-					i81 := *(*int64)(_unsafe.Add(r, 8*i73+1240))
+					i83 := *(*int64)(_unsafe.Add(r, 8*i75+1240))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i73+1248)) - i81) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i75+1248)) - i83) == 0 {
 						panic(_kernelModel_Clinic_advancePortable.Panic(10, 10))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i73+1240)) = i81 + 1
+					*(*int64)(_unsafe.Add(r, 8*i75+1240)) = i83 + 1
 					// ring.at
-					i82 := *(*int64)(_unsafe.Add(r, 8*i73+1224))
-					i83 := i81 & (i82 + (-1))
-					i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i73+1216))) >> 3)
-					if !(0 < i82) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i83, i82))
+					i84 := *(*int64)(_unsafe.Add(r, 8*i75+1224))
+					i85 := i83 & (i84 + (-1))
+					i86 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1216))) >> 3)
+					if !(0 < i84) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i85, i84))
 					}
-					i85 := (i83 * 3) + i84
+					i87 := (i85 * 3) + i86
 					// Resource.Serve
-					f86 := *(*float64)(_unsafe.Add(r, 8*i73+1296))
+					f88 := *(*float64)(_unsafe.Add(r, 8*i75+1296))
 					// Level.areaAt
-					f87 := *(*float64)(_unsafe.Add(r, 8*i73+1312)) + float64(f86*(f37-*(*float64)(_unsafe.Add(r, 8*i73+1304))))
+					f89 := *(*float64)(_unsafe.Add(r, 8*i75+1312)) + float64(f88*(f38-*(*float64)(_unsafe.Add(r, 8*i75+1304))))
 					// Level.set
-					i88 := *(*int64)(_unsafe.Add(nil, 8*i85+0))
-					f89 := *(*float64)(_unsafe.Add(nil, 8*i85+8))
-					*(*float64)(_unsafe.Add(r, 8*i73+1312)) = (f87)
-					*(*float64)(_unsafe.Add(r, 8*i73+1296)) = (f86 - 1)
-					*(*int64)(_unsafe.Add(r, 8*i73+1304)) = i40
+					i90 := *(*int64)(_unsafe.Add(nil, 8*i87+0))
+					f91 := *(*float64)(_unsafe.Add(nil, 8*i87+8))
+					*(*float64)(_unsafe.Add(r, 8*i75+1312)) = (f89)
+					*(*float64)(_unsafe.Add(r, 8*i75+1296)) = (f88 - 1)
+					*(*int64)(_unsafe.Add(r, 8*i75+1304)) = i41
 					// Resource.Serve
-					f90 := f37 - f89
-					i91 := int64(_math.Float64bits(f90))
-					*(*int64)(_unsafe.Add(r, 8*i73+1208)) = i91
+					f92 := f38 - f91
+					i93 := int64(_math.Float64bits(f92))
+					*(*int64)(_unsafe.Add(r, 8*i75+1208)) = i93
 					// Tally.admit
-					f92 := float64(f90 * 0)
-					f93 := *(*float64)(_unsafe.Add(r, 8*i73+1320))
-					if !(f92 < f93) {
+					f94 := float64(f92 * 0)
+					f95 := *(*float64)(_unsafe.Add(r, 8*i75+1320))
+					if !(f94 < f95) {
 						// checkFinite
-						if !(f92 == 0) {
+						if !(f94 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i91))
+							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i93))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i73+1328)) = (f90 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i75+1328)) = (f92 + 0)
 					}
 					// Tally.addAdmitted
-					f94 := *(*float64)(_unsafe.Add(r, 8*i73+1336)) + (f90 - *(*float64)(_unsafe.Add(r, 8*i73+1328)))
-					*(*float64)(_unsafe.Add(r, 8*i73+1320)) = (f93 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i73+1336)) = (f94)
+					f96 := *(*float64)(_unsafe.Add(r, 8*i75+1336)) + (f92 - *(*float64)(_unsafe.Add(r, 8*i75+1328)))
+					*(*float64)(_unsafe.Add(r, 8*i75+1320)) = (f95 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i75+1336)) = (f96)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 8*i73+1200)) = i74
+					*(*int64)(_unsafe.Add(r, 8*i75+1200)) = i76
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 8*i73+1288)) = (f78 + float64(f79*(f37-f37)))
-					*(*float64)(_unsafe.Add(r, 8*i73+1272)) = (float64(float64(i74) / f77))
+					*(*float64)(_unsafe.Add(r, 8*i75+1288)) = (f80 + float64(f81*(f38-f38)))
+					*(*float64)(_unsafe.Add(r, 8*i75+1272)) = (float64(float64(i76) / f79))
 					// Resource.Serve
-					i2 = i88
-					b3 = true
+					i3 = i90
+					b4 = true
 				}
-				i95 := i2
+				i97 := i3
 				// Clinic.serve: if id, ok := st.Rooms.Serve(s); ok {
-				if b3 {
+				if b4 {
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					i96 := *(*int64)(_unsafe.Add(r, 8*i73+1104))
+					i98 := *(*int64)(_unsafe.Add(r, 8*i75+1104))
 					// Stream.Draw
-					if i96 == 0 {
+					if i98 == 0 {
 						// Distribution.refuse
 						panic(_kernelModel_Clinic_advancePortable.Panic(12, 11))
 					}
 					// Stream.Draw
-					i97 := *(*int64)(_unsafe.Add(r, 8*i73+1400))
-					i98 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i97)))
-					i5 = i98
-					if i98 == (-1) {
-						i99 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i73+1368)), *(*int64)(_unsafe.Add(r, 8*i73+1376)), *(*int64)(_unsafe.Add(r, 8*i73+1384)), *(*int64)(_unsafe.Add(r, 8*i73+1392)), i97, i96, *(*int64)(_unsafe.Add(r, 8*i73+1112)), *(*int64)(_unsafe.Add(r, 8*i73+1120)), *(*int64)(_unsafe.Add(r, 8*i73+1128)), *(*int64)(_unsafe.Add(r, 8*i73+1136)), *(*int64)(_unsafe.Add(r, 8*i73+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i73+1152))) >> 3)})
-						*(*int64)(_unsafe.Add(r, 8*i73+1400)) = i99
-						i5 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i99)))
+					i99 := *(*int64)(_unsafe.Add(r, 8*i75+1400))
+					i100 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i99)))
+					i6 = i100
+					if i100 == (-1) {
+						i101 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i75+1368)), *(*int64)(_unsafe.Add(r, 8*i75+1376)), *(*int64)(_unsafe.Add(r, 8*i75+1384)), *(*int64)(_unsafe.Add(r, 8*i75+1392)), i99, i98, *(*int64)(_unsafe.Add(r, 8*i75+1112)), *(*int64)(_unsafe.Add(r, 8*i75+1120)), *(*int64)(_unsafe.Add(r, 8*i75+1128)), *(*int64)(_unsafe.Add(r, 8*i75+1136)), *(*int64)(_unsafe.Add(r, 8*i75+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1152))) >> 3)})
+						*(*int64)(_unsafe.Add(r, 8*i75+1400)) = i101
+						i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i101)))
 					}
-					i100 := i5
-					f101 := _math.Float64frombits(uint64(i100))
-					*(*int64)(_unsafe.Add(r, 8*i73+1400)) = *(*int64)(_unsafe.Add(r, 8*i73+1400)) + 1
+					i102 := i6
+					f103 := _math.Float64frombits(uint64(i102))
+					*(*int64)(_unsafe.Add(r, 8*i75+1400)) = *(*int64)(_unsafe.Add(r, 8*i75+1400)) + 1
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					f102 := _floats(0 < f101, f101, _floats(f101 < 0, 0, _math.Float64frombits(uint64(_ints(f101 == 0, 0, i100)))))
+					f104 := _floats(0 < f103, f103, _floats(f103 < 0, 0, _math.Float64frombits(uint64(_ints(f103 == 0, 0, i102)))))
 					// Sim.after
-					if !(0 <= f102) {
+					if !(0 <= f104) {
 						// refuseDelay
-						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f102))))
+						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f104))))
 					}
 					// nameOf
-					if !(int64(uint64(i95)>>40) == 0) {
+					if !(int64(uint64(i97)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i95))
+						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i97))
 					}
 					// Sim.add
-					k.AddEvent(f37+f102, i95|1099511627776)
+					k.AddEvent(f38+f104, i97|1099511627776)
 				}
 				// Clinic.next: switch p.stage {
-				b103 := i72 == 0
+				b105 := i74 == 0
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
 			L1:
 				switch {
 				default:
 					// Clinic.next: switch p.stage {
-					if b103 {
+					if b105 {
 						// Clinic.next: if p.trauma {
-						if (*(*int64)(_unsafe.Add(nil, 8*i71+8)) & 1) == 1 {
+						if (*(*int64)(_unsafe.Add(nil, 8*i73+8)) & 1) == 1 {
 							// Clinic.next: return stabilization
-							i6 = 4
+							i7 = 4
 						} else {
 							// Clinic.next: return registration
-							i6 = 1
+							i7 = 1
 						}
 					} else {
 						// Clinic.next: switch p.stage {
-						if i72 == 1 {
+						if i74 == 1 {
 							// Clinic.next: return exam
-							i6 = 2
+							i7 = 2
 						} else {
 							// Clinic.next: switch p.stage {
-							if i72 == 2 {
+							if i74 == 2 {
 								// checkProbability
-								if !b36 {
+								if !b37 {
 									// refuse
-									panic(_kernelModel_Clinic_advancePortable.Panic(4, 14, i34))
+									panic(_kernelModel_Clinic_advancePortable.Panic(4, 14, i35))
 								}
 								// Stream.Uint64
-								i104 := *(*int64)(_unsafe.Add(r, 3088))
-								i105 := *(*int64)(_unsafe.Add(r, 3096))
-								i106 := *(*int64)(_unsafe.Add(r, 3112))
+								i106 := *(*int64)(_unsafe.Add(r, 3088))
+								i107 := *(*int64)(_unsafe.Add(r, 3096))
+								i108 := *(*int64)(_unsafe.Add(r, 3112))
 								// next
-								i107 := *(*int64)(_unsafe.Add(r, 3104)) ^ i104
-								i108 := i106 ^ i105
+								i109 := *(*int64)(_unsafe.Add(r, 3104)) ^ i106
+								i110 := i108 ^ i107
 								// Stream.Uint64
-								*(*int64)(_unsafe.Add(r, 3088)) = i104 ^ i108
-								*(*int64)(_unsafe.Add(r, 3096)) = i105 ^ i107
-								*(*int64)(_unsafe.Add(r, 3104)) = i107 ^ (i105 << 17)
-								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i108), int(45)))
+								*(*int64)(_unsafe.Add(r, 3088)) = i106 ^ i110
+								*(*int64)(_unsafe.Add(r, 3096)) = i107 ^ i109
+								*(*int64)(_unsafe.Add(r, 3104)) = i109 ^ (i107 << 17)
+								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i110), int(45)))
 								// uniformOf
-								i109 := int64(uint64((int64(_bits.RotateLeft64(uint64(i104+i106), int(23)))+i104)^i31)>>12) | 4607182418800017408
+								i111 := int64(uint64((int64(_bits.RotateLeft64(uint64(i106+i108), int(23)))+i106)^i32)>>12) | 4607182418800017408
 								// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-								if (_math.Float64frombits(uint64(i109)) - 0.9999999999999999) < f35 {
+								if (_math.Float64frombits(uint64(i111)) - 0.9999999999999999) < f36 {
 									// Clinic.next: return minorCubicle
-									i6 = 3
+									i7 = 3
 									break L1
 								}
 							} else {
 								// Clinic.next: switch p.stage {
-								if i72 == 4 {
+								if i74 == 4 {
 									// Clinic.next: return traumaCubicle
-									i6 = 5
+									i7 = 5
 									break L1
 								}
 							}
 							// Clinic.next: return home
-							i6 = -1
+							i7 = -1
 						}
 					}
 				}
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
-				i110 := i6
+				i112 := i7
 				// Clinic.Handle: if to := m.next(p); to != home {
-				if !(i110 == (-1)) {
+				if !(i112 == (-1)) {
 					// Clinic.Handle: m.join(s, e.ID, to)
-					_Model_Clinic_advancePortable_Clinic_join(k, i42, i110)
+					_Model_Clinic_advancePortable_Clinic_join(k, i43, i112)
 				} else {
 					// Clinic.Handle: total := &m.minorTotal
-					i7 = 401
+					i8 = 401
 					// Clinic.Handle: if p.trauma {
-					if (*(*int64)(_unsafe.Add(nil, 8*i71+8)) & 1) == 1 {
+					if (*(*int64)(_unsafe.Add(nil, 8*i73+8)) & 1) == 1 {
 						// Clinic.Handle: total = &m.traumaTotal
-						i7 = 419
+						i8 = 419
 					}
 					// Clinic.Handle: total.Add(s.Now() - p.arrived)
-					i111 := i7
-					f112 := f37 - *(*float64)(_unsafe.Add(nil, 8*i71+0))
+					i113 := i8
+					f114 := f38 - *(*float64)(_unsafe.Add(nil, 8*i73+0))
 					// keyOf
-					i113 := int64(_math.Float64bits(f112))
-					i114 := int64(uint64(i113+(-1)) >> 46)
+					i115 := int64(_math.Float64bits(f114))
+					i116 := int64(uint64(i115+(-1)) >> 46)
 					// Histogram.Add
-					i115 := *(*int64)(_unsafe.Add(r, 8*i111+112))
-					i116 := *(*int64)(_unsafe.Add(r, 8*i111+120))
-					i117 := *(*int64)(_unsafe.Add(r, 8*i111+136))
-					b118 := (i117 & 1) == 1
+					i117 := *(*int64)(_unsafe.Add(r, 8*i113+112))
+					i118 := *(*int64)(_unsafe.Add(r, 8*i113+120))
+					i119 := *(*int64)(_unsafe.Add(r, 8*i113+136))
+					b120 := (i119 & 1) == 1
 					// Tally.spans
-					b119 := (*(*float64)(_unsafe.Add(r, 8*i111+32)) <= f112) && (f112 <= *(*float64)(_unsafe.Add(r, 8*i111+40)))
+					b121 := (*(*float64)(_unsafe.Add(r, 8*i113+32)) <= f114) && (f114 <= *(*float64)(_unsafe.Add(r, 8*i113+40)))
 					// Histogram.Add
-					b120 := f112 == 0
-					b121 := f112 == _math.Floor(f112)
-					b122 := (!b119 || (!((i114 < i116) && !(i114 < i115)) && !b120)) || (!b118 && !b121)
+					b122 := f114 == 0
+					b123 := f114 == _math.Floor(f114)
+					b124 := (!b121 || (!((i116 < i118) && !(i116 < i117)) && !b122)) || (!b120 && !b123)
 				L2:
 					switch {
 					default:
-						if b122 {
+						if b124 {
 							// Tally.admit
-							f123 := float64(f112 * 0)
-							f124 := *(*float64)(_unsafe.Add(r, 8*i111+0))
-							if !(f123 < f124) {
+							f125 := float64(f114 * 0)
+							f126 := *(*float64)(_unsafe.Add(r, 8*i113+0))
+							if !(f125 < f126) {
 								// checkFinite
-								if !(f123 == 0) {
+								if !(f125 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i113))
+									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i115))
 								}
 								// Tally.admit
-								i125 := int64(_math.Float64bits(f112 + 0))
-								*(*int64)(_unsafe.Add(r, 8*i111+8)) = i125
-								*(*int64)(_unsafe.Add(r, 8*i111+32)) = i125
-								*(*int64)(_unsafe.Add(r, 8*i111+40)) = i125
+								i127 := int64(_math.Float64bits(f114 + 0))
+								*(*int64)(_unsafe.Add(r, 8*i113+8)) = i127
+								*(*int64)(_unsafe.Add(r, 8*i113+32)) = i127
+								*(*int64)(_unsafe.Add(r, 8*i113+40)) = i127
 							}
 							// Tally.spans
-							f126 := *(*float64)(_unsafe.Add(r, 8*i111+32))
+							f128 := *(*float64)(_unsafe.Add(r, 8*i113+32))
 							// Tally.admit
-							if !((f126 <= f112) && (f112 <= *(*float64)(_unsafe.Add(r, 8*i111+40)))) {
-								if f112 < f126 {
-									*(*int64)(_unsafe.Add(r, 8*i111+32)) = i113
+							if !((f128 <= f114) && (f114 <= *(*float64)(_unsafe.Add(r, 8*i113+40)))) {
+								if f114 < f128 {
+									*(*int64)(_unsafe.Add(r, 8*i113+32)) = i115
 								} else {
-									*(*int64)(_unsafe.Add(r, 8*i111+40)) = i113
+									*(*int64)(_unsafe.Add(r, 8*i113+40)) = i115
 								}
 							}
 							// Histogram.addUnusual
-							*(*int64)(_unsafe.Add(r, 8*i111+136)) = (i117 &^ 255) | _ints(b118 || !b121, 1, 0)
-							if 0 < f112 {
-								i127 := i111 + 11
+							*(*int64)(_unsafe.Add(r, 8*i113+136)) = (i119 &^ 255) | _ints(b120 || !b123, 1, 0)
+							if 0 < f114 {
+								i129 := i113 + 11
 								// bins.cover
-								i128 := i114 + 1
-								i8 = _ints(i115 < i114, i115, i114)
-								i9 = _ints(i128 < i116, i116, i128)
-								if (i116 - i115) == 0 {
-									i8 = i114
-									i9 = i128
+								i130 := i116 + 1
+								i9 = _ints(i117 < i116, i117, i116)
+								i10 = _ints(i130 < i118, i118, i130)
+								if (i118 - i117) == 0 {
+									i9 = i116
+									i10 = i130
 								}
-								i129 := i9
-								i130 := i8
-								i131 := i129 - i130
+								i131 := i10
+								i132 := i9
+								i133 := i131 - i132
 							L3:
 								for {
-									i132 := *(*int64)(_unsafe.Add(r, 8*i111+96))
-									if !(i132 < i131) {
+									i134 := *(*int64)(_unsafe.Add(r, 8*i113+96))
+									if !(i134 < i133) {
 										break L3
 									}
 									// ring.double
-									i133 := i132 << 1
-									k.Grow(_unsafe.Add(r, 8*i127+0), 8, _ints(16 < i133, i133, 16))
-									i10 = i115
-									i134 := i132 + (-1)
+									i135 := i134 << 1
+									k.Grow(_unsafe.Add(r, 8*i129+0), 8, _ints(16 < i135, i135, 16))
+									i11 = i117
+									i136 := i134 + (-1)
 								L4:
 									for {
-										i135 := i10
-										if i135 == i116 {
+										i137 := i11
+										if i137 == i118 {
 											break L4
 										}
-										if !((i135 & i132) == 0) {
+										if !((i137 & i134) == 0) {
 											// ring.at
-											i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i111+88))) >> 3)
-											i137 := *(*int64)(_unsafe.Add(r, 8*i111+96))
-											i138 := i135 & (i137 + (-1))
-											if !(0 < i137) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i138, i137))
+											i138 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+88))) >> 3)
+											i139 := *(*int64)(_unsafe.Add(r, 8*i113+96))
+											i140 := i137 & (i139 + (-1))
+											if !(0 < i139) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i140, i139))
 											}
-											i139 := i138 + i136
+											i141 := i140 + i138
 											// ring.double
-											i140 := i135 & i134
-											if !(uint64(i140) < uint64(i137)) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i140, i137))
+											i142 := i137 & i136
+											if !(uint64(i142) < uint64(i139)) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i142, i139))
 											}
-											i141 := i140 + i136
-											i142 := *(*int64)(_unsafe.Add(nil, 8*i139+0))
-											*(*float64)(_unsafe.Add(nil, 8*i139+0)) = *(*float64)(_unsafe.Add(nil, 8*i141+0))
-											*(*int64)(_unsafe.Add(nil, 8*i141+0)) = i142
+											i143 := i142 + i138
+											i144 := *(*int64)(_unsafe.Add(nil, 8*i141+0))
+											*(*float64)(_unsafe.Add(nil, 8*i141+0)) = *(*float64)(_unsafe.Add(nil, 8*i143+0))
+											*(*int64)(_unsafe.Add(nil, 8*i143+0)) = i144
 										}
-										i10 = i135 + 1
+										i11 = i137 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(r, 8*i111+112)) = i130
-								*(*int64)(_unsafe.Add(r, 8*i111+120)) = i129
+								*(*int64)(_unsafe.Add(r, 8*i113+112)) = i132
+								*(*int64)(_unsafe.Add(r, 8*i113+120)) = i131
 							} else {
 								// Histogram.addUnusual
-								if f112 < 0 {
+								if f114 < 0 {
 									// Tally.addAdmitted
-									f143 := f112 - *(*float64)(_unsafe.Add(r, 8*i111+8))
-									f144 := *(*float64)(_unsafe.Add(r, 8*i111+16)) + f143
-									f145 := *(*float64)(_unsafe.Add(r, 8*i111+24)) + float64(f143*f143)
-									*(*float64)(_unsafe.Add(r, 8*i111+0)) = (f124 + 1)
-									*(*float64)(_unsafe.Add(r, 8*i111+16)) = (f144)
-									*(*float64)(_unsafe.Add(r, 8*i111+24)) = (f145)
+									f145 := f114 - *(*float64)(_unsafe.Add(r, 8*i113+8))
+									f146 := *(*float64)(_unsafe.Add(r, 8*i113+16)) + f145
+									f147 := *(*float64)(_unsafe.Add(r, 8*i113+24)) + float64(f145*f145)
+									*(*float64)(_unsafe.Add(r, 8*i113+0)) = (f126 + 1)
+									*(*float64)(_unsafe.Add(r, 8*i113+16)) = (f146)
+									*(*float64)(_unsafe.Add(r, 8*i113+24)) = (f147)
 									// keyOf
-									i146 := int64(uint64(int64(_math.Float64bits((-f112)))+(-1)) >> 46)
+									i148 := int64(uint64(int64(_math.Float64bits((-f114)))+(-1)) >> 46)
 									// Histogram.addUnusual
-									i147 := i111 + 6
+									i149 := i113 + 6
 									// bins.add
-									i148 := *(*int64)(_unsafe.Add(r, 8*i111+72))
-									b149 := i146 < i148
-									b11 = b149
-									if !b149 {
-										b11 = !(i146 < *(*int64)(_unsafe.Add(r, 8*i111+80)))
+									i150 := *(*int64)(_unsafe.Add(r, 8*i113+72))
+									b151 := i148 < i150
+									b12 = b151
+									if !b151 {
+										b12 = !(i148 < *(*int64)(_unsafe.Add(r, 8*i113+80)))
 									}
-									if b11 {
+									if b12 {
 										// bins.cover
-										i150 := *(*int64)(_unsafe.Add(r, 8*i111+80))
-										i151 := i146 + 1
-										i12 = _ints(i148 < i146, i148, i146)
-										i13 = _ints(i151 < i150, i150, i151)
-										if (i150 - i148) == 0 {
-											i12 = i146
-											i13 = i151
+										i152 := *(*int64)(_unsafe.Add(r, 8*i113+80))
+										i153 := i148 + 1
+										i13 = _ints(i150 < i148, i150, i148)
+										i14 = _ints(i153 < i152, i152, i153)
+										if (i152 - i150) == 0 {
+											i13 = i148
+											i14 = i153
 										}
-										i152 := i13
-										i153 := i12
-										i154 := i152 - i153
+										i154 := i14
+										i155 := i13
+										i156 := i154 - i155
 									L5:
 										for {
-											i155 := *(*int64)(_unsafe.Add(r, 8*i111+56))
-											if !(i155 < i154) {
+											i157 := *(*int64)(_unsafe.Add(r, 8*i113+56))
+											if !(i157 < i156) {
 												break L5
 											}
 											// ring.double
-											i156 := i155 << 1
-											k.Grow(_unsafe.Add(r, 8*i147+0), 8, _ints(16 < i156, i156, 16))
-											i14 = i148
-											i157 := i155 + (-1)
+											i158 := i157 << 1
+											k.Grow(_unsafe.Add(r, 8*i149+0), 8, _ints(16 < i158, i158, 16))
+											i15 = i150
+											i159 := i157 + (-1)
 										L6:
 											for {
-												i158 := i14
-												if i158 == i150 {
+												i160 := i15
+												if i160 == i152 {
 													break L6
 												}
-												if !((i158 & i155) == 0) {
+												if !((i160 & i157) == 0) {
 													// ring.at
-													i159 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i111+48))) >> 3)
-													i160 := *(*int64)(_unsafe.Add(r, 8*i111+56))
-													i161 := i158 & (i160 + (-1))
-													if !(0 < i160) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i161, i160))
+													i161 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+48))) >> 3)
+													i162 := *(*int64)(_unsafe.Add(r, 8*i113+56))
+													i163 := i160 & (i162 + (-1))
+													if !(0 < i162) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i163, i162))
 													}
-													i162 := i161 + i159
+													i164 := i163 + i161
 													// ring.double
-													i163 := i158 & i157
-													if !(uint64(i163) < uint64(i160)) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i163, i160))
+													i165 := i160 & i159
+													if !(uint64(i165) < uint64(i162)) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i165, i162))
 													}
-													i164 := i163 + i159
-													i165 := *(*int64)(_unsafe.Add(nil, 8*i162+0))
-													*(*float64)(_unsafe.Add(nil, 8*i162+0)) = *(*float64)(_unsafe.Add(nil, 8*i164+0))
-													*(*int64)(_unsafe.Add(nil, 8*i164+0)) = i165
+													i166 := i165 + i161
+													i167 := *(*int64)(_unsafe.Add(nil, 8*i164+0))
+													*(*float64)(_unsafe.Add(nil, 8*i164+0)) = *(*float64)(_unsafe.Add(nil, 8*i166+0))
+													*(*int64)(_unsafe.Add(nil, 8*i166+0)) = i167
 												}
-												i14 = i158 + 1
+												i15 = i160 + 1
 											}
 										}
 										// bins.cover
-										*(*int64)(_unsafe.Add(r, 8*i111+72)) = i153
-										*(*int64)(_unsafe.Add(r, 8*i111+80)) = i152
+										*(*int64)(_unsafe.Add(r, 8*i113+72)) = i155
+										*(*int64)(_unsafe.Add(r, 8*i113+80)) = i154
 									}
 									// ring.at
-									i166 := *(*int64)(_unsafe.Add(r, 8*i111+56))
-									i167 := i146 & (i166 + (-1))
-									i168 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i111+48))) >> 3)
-									if !(0 < i166) {
-										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i167, i166))
+									i168 := *(*int64)(_unsafe.Add(r, 8*i113+56))
+									i169 := i148 & (i168 + (-1))
+									i170 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+48))) >> 3)
+									if !(0 < i168) {
+										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i169, i168))
 									}
-									i169 := i167 + i168
+									i171 := i169 + i170
 									// bins.add
-									*(*int64)(_unsafe.Add(nil, 8*i169+0)) = *(*int64)(_unsafe.Add(nil, 8*i169+0)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i171+0)) = *(*int64)(_unsafe.Add(nil, 8*i171+0)) + 1
 								}
 							}
 							// Histogram.Add
-							if f112 < 0 {
+							if f114 < 0 {
 								break L2
 							}
 						}
-						i170 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i111+88))) >> 3)
-						i171 := *(*int64)(_unsafe.Add(r, 8*i111+96))
-						i15 = 4
-						i16 = i111 + 16
+						i172 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+88))) >> 3)
+						i173 := *(*int64)(_unsafe.Add(r, 8*i113+96))
+						i16 = 4
+						i17 = i113 + 16
 						// Tally.addAdmitted
-						f172 := f112 - *(*float64)(_unsafe.Add(r, 8*i111+8))
-						f173 := *(*float64)(_unsafe.Add(r, 8*i111+16)) + f172
-						f174 := *(*float64)(_unsafe.Add(r, 8*i111+24)) + float64(f172*f172)
-						*(*float64)(_unsafe.Add(r, 8*i111+0)) = (*(*float64)(_unsafe.Add(r, 8*i111+0)) + 1)
-						*(*float64)(_unsafe.Add(r, 8*i111+16)) = (f173)
-						*(*float64)(_unsafe.Add(r, 8*i111+24)) = (f174)
+						f174 := f114 - *(*float64)(_unsafe.Add(r, 8*i113+8))
+						f175 := *(*float64)(_unsafe.Add(r, 8*i113+16)) + f174
+						f176 := *(*float64)(_unsafe.Add(r, 8*i113+24)) + float64(f174*f174)
+						*(*float64)(_unsafe.Add(r, 8*i113+0)) = (*(*float64)(_unsafe.Add(r, 8*i113+0)) + 1)
+						*(*float64)(_unsafe.Add(r, 8*i113+16)) = (f175)
+						*(*float64)(_unsafe.Add(r, 8*i113+24)) = (f176)
 						// Histogram.Add
-						if !b120 {
-							i175 := i114 & (i171 + (-1))
-							if !(0 < i171) {
-								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i175, i171))
+						if !b122 {
+							i177 := i116 & (i173 + (-1))
+							if !(0 < i173) {
+								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i177, i173))
 							}
-							i15 = 3
-							i16 = i175 + i170
+							i16 = 3
+							i17 = i177 + i172
 						}
-						i176 := i15
-						i177 := i16
-						b178 := i176 == 4
-						b179 := i176 == 3
-						i17 = 0
-						if b178 {
-							i17 = *(*int64)(_unsafe.Add(r, 8*i177+0))
+						i178 := i16
+						i179 := i17
+						b180 := i178 == 4
+						b181 := i178 == 3
+						i18 = 0
+						if b180 {
+							i18 = *(*int64)(_unsafe.Add(r, 8*i179+0))
 						}
-						if b179 {
-							i17 = *(*int64)(_unsafe.Add(nil, 8*i177+0))
+						if b181 {
+							i18 = *(*int64)(_unsafe.Add(nil, 8*i179+0))
 						}
-						i180 := i17 + 1
-						if b178 {
-							*(*int64)(_unsafe.Add(r, 8*i177+0)) = i180
+						i182 := i18 + 1
+						if b180 {
+							*(*int64)(_unsafe.Add(r, 8*i179+0)) = i182
 						}
-						if b179 {
-							*(*int64)(_unsafe.Add(nil, 8*i177+0)) = i180
+						if b181 {
+							*(*int64)(_unsafe.Add(nil, 8*i179+0)) = i182
 						}
 					}
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(r, 3496)) = (*(*float64)(_unsafe.Add(r, 3496)) + 1)
 					// ring.len
-					i181 := *(*int64)(_unsafe.Add(r, 3184))
-					i182 := *(*int64)(_unsafe.Add(r, 3176))
-					i183 := i181 - i182
+					i183 := *(*int64)(_unsafe.Add(r, 3184))
+					i184 := *(*int64)(_unsafe.Add(r, 3176))
+					i185 := i183 - i184
 					// ring.push
-					i184 := *(*int64)(_unsafe.Add(r, 3160))
-					if i183 == i184 {
+					i186 := *(*int64)(_unsafe.Add(r, 3160))
+					if i185 == i186 {
 						// Line.Push
-						i185 := *(*int64)(_unsafe.Add(r, 3192))
+						i187 := *(*int64)(_unsafe.Add(r, 3192))
 						// limit.length
-						b186 := i185 == 0
-						if b186 {
-							i18 = 1048576
+						b188 := i187 == 0
+						if b188 {
+							i19 = 1048576
 						} else {
-							i18 = i185
+							i19 = i187
 						}
-						i187 := i18
+						i189 := i19
 						// ring.push
-						if !(i183 < i187) {
-							if b186 {
-								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i187))
+						if !(i185 < i189) {
+							if b188 {
+								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i189))
 							}
-							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i187))
+							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i189))
 						}
 						// ring.double
-						i188 := i184 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i188, i188, 16))
-						i19 = i182
+						i190 := i186 << 1
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i190, i190, 16))
+						i20 = i184
 						// ring.at
-						i189 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-						i190 := *(*int64)(_unsafe.Add(r, 3160))
-						i191 := i190 + (-1)
-						b192 := 0 < i190
+						i191 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+						i192 := *(*int64)(_unsafe.Add(r, 3160))
+						i193 := i192 + (-1)
+						b194 := 0 < i192
 						// ring.double
-						i193 := i184 + (-1)
+						i195 := i186 + (-1)
 					L7:
 						for {
-							i194 := i19
-							if i194 == i181 {
+							i196 := i20
+							if i196 == i183 {
 								break L7
 							}
-							if !((i194 & i184) == 0) {
+							if !((i196 & i186) == 0) {
 								// ring.at
-								i195 := i194 & i191
-								if !b192 {
-									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i195, i190))
+								i197 := i196 & i193
+								if !b194 {
+									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i197, i192))
 								}
-								i196 := i195 + i189
+								i198 := i197 + i191
 								// ring.double
-								i197 := i194 & i193
-								if !(uint64(i197) < uint64(i190)) {
-									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i197, i190))
+								i199 := i196 & i195
+								if !(uint64(i199) < uint64(i192)) {
+									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i199, i192))
 								}
-								i198 := i197 + i189
-								i199 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
-								*(*float64)(_unsafe.Add(nil, 8*i196+0)) = *(*float64)(_unsafe.Add(nil, 8*i198+0))
-								*(*int64)(_unsafe.Add(nil, 8*i198+0)) = i199
+								i200 := i199 + i191
+								i201 := *(*int64)(_unsafe.Add(nil, 8*i198+0))
+								*(*float64)(_unsafe.Add(nil, 8*i198+0)) = *(*float64)(_unsafe.Add(nil, 8*i200+0))
+								*(*int64)(_unsafe.Add(nil, 8*i200+0)) = i201
 							}
-							i19 = i194 + 1
+							i20 = i196 + 1
 						}
 					}
 					// ring.at
-					i200 := *(*int64)(_unsafe.Add(r, 3160))
-					i201 := i181 & (i200 + (-1))
-					i202 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-					if !(0 < i200) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i201, i200))
+					i202 := *(*int64)(_unsafe.Add(r, 3160))
+					i203 := i183 & (i202 + (-1))
+					i204 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+					if !(0 < i202) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i203, i202))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i201+i202)+0)) = i42
-					*(*int64)(_unsafe.Add(r, 3184)) = i181 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i203+i204)+0)) = i43
+					*(*int64)(_unsafe.Add(r, 3184)) = i183 + 1
 				}
 			}
 		}

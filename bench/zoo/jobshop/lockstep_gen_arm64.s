@@ -929,7 +929,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L160
+	BNE L162
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 96(R0), R3
@@ -956,7 +956,7 @@ L1:
 	FMOVQ F4, 2896(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L35
 	AND $15, R2, R9
 	SUB R9, R2, R11
 	MOVD $285, R16
@@ -1070,12 +1070,12 @@ L1:
 	MOVD R7, R13
 	orr(22, 4, 4)
 L2:
-	ADD $-6213, R1, R1
+	ADD $-6219, R1, R1
 	CMP $0, R1
-	BLT L37
+	BLT L38
 L3:
 	CMP R4, R13
-	BGE L33
+	BGE L34
 	// advance: loop
 	// Vector.Next
 	ADD R11<<3, R3, R23
@@ -1089,17 +1089,17 @@ L3:
 	bic(22, 22, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L39
+	CBNZ R16, L40
 L4:
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L34
 	FMOVQ 2912(R24), F6
 	fcmeq(7, 6, 3)
 	and(7, 22, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L40
+	CBNZ R16, L41
 L5:
 	bit(6, 3, 22)
 	FMOVQ F6, 2912(R24)
@@ -1122,9 +1122,9 @@ L5:
 	orr(15, 0, 0)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L10
+	CBZ R16, L11
 	CMP $1, R15
-	BEQ L41
+	BEQ L42
 L6:
 	// Stream.logUniform
 	FMOVQ 2976(R24), F16
@@ -1133,7 +1133,7 @@ L6:
 	and(18, 10, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L43
 L7:
 	FMOVQ 2928(R24), F18
 	add(19, 18, 1)
@@ -1158,12 +1158,12 @@ L7:
 	bic(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L44
+	CBNZ R16, L45
 	fadd(20, 3, 20)
 	// Vector.Add
 	bit(13, 20, 10)
 	CMP $1, R12
-	BEQ L45
+	BEQ L46
 L8:
 	// Stream.Draw
 	FMOVQ 2992(R24), F20
@@ -1171,7 +1171,7 @@ L8:
 	and(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L47
 L9:
 	FMOVQ 2944(R24), F21
 	add(23, 21, 1)
@@ -1190,31 +1190,28 @@ L9:
 	FMOVQ F20, 2992(R24)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
 	fcvtzs(23, 24)
-	fcmgt(25, 0, 24)
-	FMOVQ 240(R25), F26
-	bsl(25, 26, 0)
-	FMOVQ 528(R25), F27
-	fcmge(28, 24, 27)
-	bit(25, 23, 28)
-	FMOVQ 544(R25), F23
-	fcmge(24, 24, 23)
-	FMOVQ 560(R25), F28
-	bit(25, 28, 24)
-	bit(14, 25, 10)
+	FMOVQ 48(R25), F25
+	cmhi(26, 25, 24)
+	bic(26, 10, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L49
 L10:
+	bit(14, 23, 10)
+L11:
 	FMOVQ F13, 3232(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L17
 	// Shop.Handle: switch e.Kind {
 	cmeq(7, 1, 7)
 	and(7, 11, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L17
 	// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
 	ushr(10, 4, 3)
-	FMOVQ 576(R25), F11
+	FMOVQ 528(R25), F11
 	and(4, 4, 11)
 	// Shop.Handle: j = jobOf(e.ID)
 	bit(14, 10, 7)
@@ -1224,7 +1221,7 @@ L10:
 	bic(17, 7, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L48
+	CBNZ R16, L50
 	shl(17, 10, 1)
 	add(10, 10, 17)
 	FMOVQ 3120(R24), F17
@@ -1244,7 +1241,7 @@ L10:
 	bic(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L49
+	CBNZ R16, L51
 	shl(18, 4, 1)
 	add(10, 18, 10)
 	shl(30, 10, 3)
@@ -1262,7 +1259,7 @@ L10:
 	bic(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L50
+	CBNZ R16, L52
 	FMOVQ 224(R25), F19
 	xtn(30, 10)
 	xtn(31, 19)
@@ -1315,7 +1312,7 @@ L10:
 	and(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L53
 	FMOVQ 512(R25), F18
 	add(1, 23, 18)
 	// Resource.setBusy
@@ -1346,11 +1343,11 @@ L10:
 	orr(20, 0, 0)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L13
 	and(21, 11, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L54
 	// Line.Pop
 	sub(28, 28, 11)
 	// ring.at
@@ -1362,7 +1359,7 @@ L10:
 	bic(27, 11, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L55
 	shl(25, 25, 2)
 	add(21, 25, 21)
 	// Line.Pop
@@ -1401,8 +1398,8 @@ L10:
 	orr(17, 6, 6)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L54
-L11:
+	CBNZ R16, L56
+L12:
 	// Tally.addAdmitted
 	fsub(2, 16, 2)
 	fadd(16, 17, 27)
@@ -1428,19 +1425,19 @@ L11:
 	bit(2, 25, 11)
 	FMOVQ F2, 3280(R24)
 	orr(20, 20, 11)
-L12:
+L13:
 	and(2, 7, 20)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L16
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-	FMOVQ 592(R25), F11
+	FMOVQ 544(R25), F11
 	cmhi(16, 11, 9)
 	bic(16, 2, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L56
-	FMOVQ 608(R25), F16
+	CBNZ R16, L58
+	FMOVQ 560(R25), F16
 	xtn(30, 9)
 	xtn(31, 16)
 	umull(17, 30, 31)
@@ -1452,7 +1449,7 @@ L12:
 	cmeq(23, 16, 17)
 	FMOVQ 34944(R23), F25
 	bit(21, 25, 23)
-	FMOVQ 624(R25), F25
+	FMOVQ 576(R25), F25
 	cmeq(17, 25, 17)
 	FMOVQ 35712(R23), F26
 	bit(21, 26, 17)
@@ -1468,8 +1465,8 @@ L12:
 	orr(25, 24, 24)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L57
-L13:
+	CBNZ R16, L59
+L14:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
 	FMOVQ 34304(R23), F18
@@ -1513,7 +1510,7 @@ L13:
 	bic(18, 2, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 	xtn(30, 9)
 	xtn(31, 11)
 	umull(18, 30, 31)
@@ -1535,7 +1532,7 @@ L13:
 	bic(26, 2, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L62
 	shl(21, 23, 1)
 	add(18, 21, 18)
 	shl(30, 18, 3)
@@ -1555,7 +1552,7 @@ L13:
 	bic(21, 2, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L63
 	// erlangScale
 	FMOVQ 96(R25), F21
 	fmul(18, 18, 21)
@@ -1568,8 +1565,8 @@ L13:
 	and(16, 2, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L62
-L14:
+	CBNZ R16, L64
+L15:
 	FMOVQ 2960(R24), F11
 	FMOVQ 416(R25), F16
 	add(25, 11, 16)
@@ -1595,7 +1592,7 @@ L14:
 	bic(23, 2, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L66
 	fadd(18, 3, 18)
 	// nameOf
 	ushr(23, 9, 40)
@@ -1603,8 +1600,8 @@ L14:
 	bic(23, 2, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L65
-	FMOVQ 640(R25), F23
+	CBNZ R16, L67
+	FMOVQ 592(R25), F23
 	orr(9, 9, 23)
 	// Vector.Add
 	FMOVQ 3232(R24), F25
@@ -1613,7 +1610,7 @@ L14:
 	FMOVQ 3216(R24), F18
 	bit(18, 9, 2)
 	FMOVQ F18, 3216(R24)
-L15:
+L16:
 	// Tally.addAdmitted
 	shl(30, 10, 3)
 	ADD $1472, R24, R16
@@ -1650,14 +1647,14 @@ L15:
 	FMOVQ 416(R25), F1
 	add(2, 4, 1)
 	bit(15, 2, 7)
-L16:
+L17:
 	// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
 	FMOVQ 3136(R24), F2
 	cmhi(4, 2, 14)
 	bic(4, 22, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L66
+	CBNZ R16, L68
 	shl(4, 14, 1)
 	add(4, 14, 4)
 	FMOVQ 3120(R24), F5
@@ -1677,13 +1674,13 @@ L16:
 	and(7, 22, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	// Shop.Handle: at := route[j.step].Station
 	cmhi(8, 6, 15)
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L69
 	shl(6, 15, 1)
 	add(4, 6, 4)
 	shl(30, 4, 3)
@@ -1701,7 +1698,7 @@ L16:
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L70
 	FMOVQ 224(R25), F8
 	xtn(30, 4)
 	xtn(31, 8)
@@ -1756,7 +1753,7 @@ L16:
 	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L71
 	// ring.len
 	sub(6, 19, 18)
 	// ring.push
@@ -1766,8 +1763,8 @@ L16:
 	orr(17, 18, 18)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L70
-L17:
+	CBNZ R16, L72
+L18:
 	FMOVQ F4, 3280(R24)
 	// ring.at
 	ushr(6, 16, 3)
@@ -1778,7 +1775,7 @@ L17:
 	bic(4, 7, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L83
+	CBNZ R16, L85
 	shl(4, 9, 2)
 	add(4, 4, 6)
 	// ring.push
@@ -1803,8 +1800,8 @@ L17:
 	and(9, 7, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L84
-L18:
+	CBNZ R16, L86
+L19:
 	FMOVQ 0(R25), F9
 	fadd(14, 25, 9)
 	// Level.areaAt
@@ -1828,11 +1825,11 @@ L18:
 	orr(2, 0, 0)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L21
 	and(20, 19, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L93
 	// Line.Pop
 	add(20, 18, 1)
 	bit(17, 20, 19)
@@ -1873,8 +1870,8 @@ L18:
 	orr(18, 28, 28)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L19:
+	CBNZ R16, L94
+L20:
 	// Tally.addAdmitted
 	fsub(1, 1, 8)
 	fadd(8, 18, 9)
@@ -1901,19 +1898,19 @@ L19:
 	bit(27, 6, 19)
 	bit(5, 16, 19)
 	orr(2, 2, 19)
-L20:
+L21:
 	and(2, 7, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L24
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-	FMOVQ 592(R25), F6
+	FMOVQ 544(R25), F6
 	cmhi(8, 6, 27)
 	bic(8, 2, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L94
-	FMOVQ 608(R25), F8
+	CBNZ R16, L96
+	FMOVQ 560(R25), F8
 	xtn(30, 27)
 	xtn(31, 8)
 	umull(11, 30, 31)
@@ -1925,7 +1922,7 @@ L20:
 	cmeq(18, 8, 11)
 	FMOVQ 34944(R23), F19
 	bit(16, 19, 18)
-	FMOVQ 624(R25), F19
+	FMOVQ 576(R25), F19
 	cmeq(11, 19, 11)
 	FMOVQ 35712(R23), F20
 	bit(16, 20, 11)
@@ -1941,8 +1938,8 @@ L20:
 	orr(8, 13, 13)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L95
-L21:
+	CBNZ R16, L97
+L22:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
 	FMOVQ 34304(R23), F14
@@ -1985,7 +1982,7 @@ L21:
 	bic(11, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L99
 	xtn(30, 27)
 	xtn(31, 6)
 	umull(11, 30, 31)
@@ -2006,7 +2003,7 @@ L21:
 	bic(16, 2, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L98
+	CBNZ R16, L100
 	shl(15, 5, 1)
 	add(11, 15, 11)
 	shl(30, 11, 3)
@@ -2026,7 +2023,7 @@ L21:
 	bic(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L101
 	// erlangScale
 	FMOVQ 96(R25), F15
 	fmul(11, 11, 15)
@@ -2035,61 +2032,61 @@ L21:
 	// Stream.Erlang
 	FMOVQ 3008(R24), F19
 	FMOVQ 512(R25), F20
-	cmeq(15, 20, 19)
-	and(15, 2, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L100
-L22:
-	FMOVQ 2960(R24), F15
-	add(6, 15, 1)
-	sub(15, 15, 2)
-	FMOVQ F15, 2960(R24)
-	and(6, 6, 2)
-	VMOV V6.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V6.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(6, 30, 31)
-	orr(9, 19, 19)
-	bit(19, 6, 2)
-	FMOVQ F19, 3008(R24)
-	fmul(6, 11, 9)
-	// job.id: func (j job) id() int { return j.kind*8 + j.step }
-	shl(9, 27, 3)
-	add(5, 9, 5)
-	// Sim.after
-	fcmge(9, 6, 0)
-	bic(9, 2, 9)
-	addhn(30, 9, 9)
+	cmeq(18, 20, 19)
+	and(18, 2, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L102
+L23:
+	FMOVQ 2960(R24), F18
+	add(15, 18, 1)
+	sub(18, 18, 2)
+	FMOVQ F18, 2960(R24)
+	and(15, 15, 2)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(15, 30, 31)
+	orr(6, 19, 19)
+	bit(19, 15, 2)
+	FMOVQ F19, 3008(R24)
+	fmul(6, 11, 6)
+	// job.id: func (j job) id() int { return j.kind*8 + j.step }
+	shl(11, 27, 3)
+	add(5, 11, 5)
+	// Sim.after
+	fcmge(11, 6, 0)
+	bic(11, 2, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L104
 	fadd(6, 3, 6)
 	// nameOf
-	ushr(9, 5, 40)
-	cmeq(9, 0, 9)
-	bic(9, 2, 9)
-	addhn(30, 9, 9)
+	ushr(11, 5, 40)
+	cmeq(11, 0, 11)
+	bic(11, 2, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L103
-	FMOVQ 640(R25), F9
-	orr(5, 5, 9)
+	CBNZ R16, L105
+	FMOVQ 592(R25), F11
+	orr(5, 5, 11)
 	// Vector.Add
-	FMOVQ 3232(R24), F11
+	FMOVQ 3232(R24), F15
 	FMOVQ 3184(R24), F27
-	bit(27, 11, 2)
+	bit(27, 15, 2)
 	FMOVQ F27, 3184(R24)
 	FMOVQ 3216(R24), F9
-	FMOVQ 3200(R24), F18
-	bit(18, 9, 2)
-	FMOVQ F18, 3200(R24)
-	bit(11, 6, 2)
-	FMOVQ F11, 3232(R24)
+	FMOVQ 3200(R24), F11
+	bit(11, 9, 2)
+	FMOVQ F11, 3200(R24)
+	bit(15, 6, 2)
+	FMOVQ F15, 3232(R24)
 	bit(9, 5, 2)
 	FMOVQ F9, 3216(R24)
-L23:
+L24:
 	// Tally.addAdmitted
 	shl(30, 10, 3)
 	ADD $1472, R24, R16
@@ -2123,7 +2120,7 @@ L23:
 	FMOVD F29, 1400(R19)
 	zip2(30, 29, 29)
 	FMOVD F30, 1400(R20)
-L24:
+L25:
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F2
@@ -2133,7 +2130,7 @@ L24:
 	and(2, 22, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L29
+	CBZ R16, L30
 	// Vector.insert
 	orr(4, 3, 3)
 	orr(5, 3, 3)
@@ -2141,16 +2138,16 @@ L24:
 	MOVD R6, R8
 	orr(7, 2, 2)
 	FMOVQ 144(R25), F8
-L25:
+L26:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L104
-L26:
+	BLT L106
+L27:
 	CMP $32, R8
-	BGE L27
+	BGE L28
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L106
+	BHS L108
 	LSL $1, R8, R9
 	LSL $4, R9, R9
 	ADD R9, R11, R9
@@ -2180,22 +2177,22 @@ L26:
 	ADD $1, R8, R8
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L25
-L27:
+	CBNZ R16, L26
+L28:
 	// Event.Fires
 	fcmge(4, 8, 5)
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L107
-L28:
+	CBNZ R16, L109
+L29:
 	// Vector.Settle
 	FMOVQ 160(R25), F4
 	bit(3, 4, 2)
 	FMOVQ 3200(R24), F5
 	bit(5, 0, 2)
 	FMOVQ F5, 3200(R24)
-L29:
+L30:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
 	// Event.Fires
@@ -2204,8 +2201,8 @@ L29:
 	and(5, 22, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L109
-L30:
+	CBNZ R16, L111
+L31:
 	FMOVQ 3232(R24), F3
 	fcmge(4, 2, 3)
 	bic(4, 22, 4)
@@ -2214,15 +2211,15 @@ L30:
 	MOVD R7, R8
 	orr(5, 22, 22)
 	FMOVQ 3216(R24), F6
-L31:
+L32:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L145
-L32:
+	BLT L147
+L33:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R9
 	CMP $33, R9
-	BHS L147
+	BHS L149
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -2236,7 +2233,7 @@ L32:
 	bit(7, 3, 10)
 	bit(8, 6, 10)
 	CMP $33, R8
-	BHS L148
+	BHS L150
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -2251,11 +2248,11 @@ L32:
 	MOVD R9, R8
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L32
 	// advance
 	ADD $1, R13, R13
 	B L2
-L33:
+L34:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F3
 	FMOVQ 3024(R24), F4
@@ -2298,18 +2295,18 @@ L33:
 	FMOVQ 2960(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 19968(R23)
-L34:
+L35:
 	ADD $-338, R1, R1
 	CMP $0, R1
-	BLT L149
-L35:
+	BLT L151
+L36:
 	ADD $2, R2, R2
 	MOVD 168(R0), R8
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L36:
+L37:
 	// report a panic
 	MOVD 3312(R24), R1
 	RBIT R1, R1
@@ -2327,25 +2324,25 @@ L36:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L37:
+L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4400(R24)
-	B L159
-L38:
+	B L161
+L39:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L3
-L39:
+L40:
 	VDUP R13, V7.D2
 	FMOVQ 3024(R24), F8
 	bit(8, 7, 6)
 	FMOVQ F8, 3024(R24)
 	B L4
-L40:
+L41:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F8
@@ -2378,8 +2375,8 @@ L40:
 	MOVD R1, 3312(R24)
 	FMOVQ F9, (R24)
 	MOVD R7, 3320(R24)
-	B L36
-L41:
+	B L37
+L42:
 	FMOVQ 3056(R24), F16
 	bic(17, 10, 16)
 	addhn(30, 17, 17)
@@ -2395,8 +2392,8 @@ L41:
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
 	MOVD R17, 3320(R24)
-	B L36
-L42:
+	B L37
+L43:
 	ADD R11<<3, R3, R23
 	FMOVQ 18176(R23), F19
 	FMOVQ 18304(R23), F20
@@ -2428,8 +2425,8 @@ L42:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4400(R24)
-	B L159
-L43:
+	B L161
+L44:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F23
 	bit(19, 23, 18)
@@ -2447,7 +2444,7 @@ L43:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	B L7
-L44:
+L45:
 	// refuseDelay
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -2457,8 +2454,8 @@ L44:
 	FMOVQ F20, (R24)
 	MOVD $33554434, R17
 	MOVD R17, 3320(R24)
-	B L36
-L45:
+	B L37
+L46:
 	FMOVQ 3104(R24), F20
 	and(21, 10, 20)
 	addhn(30, 21, 21)
@@ -2472,8 +2469,8 @@ L45:
 	MOVD R1, 3312(R24)
 	MOVD $50331651, R17
 	MOVD R17, 3320(R24)
-	B L36
-L46:
+	B L37
+L47:
 	ADD R11<<3, R3, R23
 	FMOVQ 18816(R23), F23
 	FMOVQ 18944(R23), F24
@@ -2513,8 +2510,8 @@ L46:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4400(R24)
-	B L159
-L47:
+	B L161
+L48:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F8
 	bit(23, 8, 21)
@@ -2535,7 +2532,22 @@ L47:
 	FMOVQ 496(R25), F9
 	FMOVQ 160(R25), F12
 	B L9
-L48:
+L49:
+	fcvtzs(27, 24)
+	fcmgt(28, 0, 24)
+	FMOVQ 240(R25), F29
+	bsl(28, 29, 0)
+	FMOVQ 608(R25), F25
+	fcmge(25, 24, 25)
+	bit(28, 27, 25)
+	FMOVQ 624(R25), F25
+	fcmge(24, 24, 25)
+	FMOVQ 640(R25), F27
+	bit(28, 27, 24)
+	bit(23, 28, 26)
+	FMOVQ 48(R25), F25
+	B L10
+L50:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2546,8 +2558,8 @@ L48:
 	FMOVQ F0, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3320(R24)
-	B L36
-L49:
+	B L37
+L51:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2557,8 +2569,8 @@ L49:
 	FMOVQ F18, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3320(R24)
-	B L36
-L50:
+	B L37
+L52:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2568,8 +2580,8 @@ L50:
 	FMOVQ F18, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 3320(R24)
-	B L36
-L51:
+	B L37
+L53:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2577,8 +2589,8 @@ L51:
 	MOVD R1, 3312(R24)
 	MOVD $67108870, R17
 	MOVD R17, 3320(R24)
-	B L36
-L52:
+	B L37
+L54:
 	// checkNotEmpty
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -2587,8 +2599,8 @@ L52:
 	MOVD R1, 3312(R24)
 	MOVD $83886087, R17
 	MOVD R17, 3320(R24)
-	B L36
-L53:
+	B L37
+L55:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2598,8 +2610,8 @@ L53:
 	FMOVQ F26, 16(R24)
 	MOVD $83886088, R17
 	MOVD R17, 3320(R24)
-	B L36
-L54:
+	B L37
+L56:
 	FMOVQ F22, 3328(R24)
 	// checkFinite
 	FMOVQ 3296(R24), F22
@@ -2607,7 +2619,7 @@ L54:
 	bic(22, 26, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L57
 	// Tally.admit
 	fadd(22, 16, 0)
 	bit(2, 22, 26)
@@ -2621,8 +2633,8 @@ L54:
 	zip2(30, 22, 22)
 	FMOVD F30, 1392(R22)
 	FMOVQ 3328(R24), F22
-	B L11
-L55:
+	B L12
+L57:
 	// refuseInfinite
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -2632,8 +2644,8 @@ L55:
 	FMOVQ F16, (R24)
 	MOVD $83886089, R17
 	MOVD R17, 3320(R24)
-	B L36
-L56:
+	B L37
+L58:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2643,14 +2655,14 @@ L56:
 	FMOVQ F11, 16(R24)
 	MOVD $10, R17
 	MOVD R17, 3320(R24)
-	B L36
-L57:
+	B L37
+L59:
 	// checkFinite
 	fcmeq(18, 0, 18)
 	bic(18, 27, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L58
+	CBNZ R16, L60
 	// Tally.admit
 	fadd(18, 25, 0)
 	and(16, 27, 20)
@@ -2667,9 +2679,9 @@ L57:
 	bit(16, 18, 0)
 	FMOVQ F16, 35840(R23)
 	VMOVI $0, V0.B16
-	FMOVQ 608(R25), F16
-	B L13
-L58:
+	FMOVQ 560(R25), F16
+	B L14
+L60:
 	// refuseInfinite
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -2679,8 +2691,8 @@ L58:
 	FMOVQ F24, (R24)
 	MOVD $117440521, R17
 	MOVD R17, 3320(R24)
-	B L36
-L59:
+	B L37
+L61:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2691,8 +2703,8 @@ L59:
 	FMOVQ F0, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 3320(R24)
-	B L36
-L60:
+	B L37
+L62:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2702,8 +2714,8 @@ L60:
 	FMOVQ F21, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 3320(R24)
-	B L36
-L61:
+	B L37
+L63:
 	// refuse
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -2713,8 +2725,8 @@ L61:
 	FMOVQ F18, (R24)
 	MOVD $134217740, R17
 	MOVD R17, 3320(R24)
-	B L36
-L62:
+	B L37
+L64:
 	ADD R11<<3, R3, R23
 	FMOVQ 19456(R23), F11
 	FMOVQ 19584(R23), F27
@@ -2746,8 +2758,8 @@ L62:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4400(R24)
-	B L159
-L63:
+	B L161
+L65:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F27
 	bit(11, 27, 16)
@@ -2764,12 +2776,12 @@ L63:
 	bit(21, 27, 16)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 592(R25), F11
+	FMOVQ 544(R25), F11
 	FMOVQ 3120(R24), F20
 	FMOVQ 144(R25), F26
 	FMOVQ 512(R25), F27
-	B L14
-L64:
+	B L15
+L66:
 	// refuseDelay
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -2779,8 +2791,8 @@ L64:
 	FMOVQ F18, (R24)
 	MOVD $150994946, R17
 	MOVD R17, 3320(R24)
-	B L36
-L65:
+	B L37
+L67:
 	// refuseID
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -2790,8 +2802,8 @@ L65:
 	FMOVQ F9, (R24)
 	MOVD $150994957, R17
 	MOVD R17, 3320(R24)
-	B L36
-L66:
+	B L37
+L68:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2802,8 +2814,8 @@ L66:
 	FMOVQ F0, 16(R24)
 	MOVD $14, R17
 	MOVD R17, 3320(R24)
-	B L36
-L67:
+	B L37
+L69:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2813,8 +2825,8 @@ L67:
 	FMOVQ F6, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 3320(R24)
-	B L36
-L68:
+	B L37
+L70:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2824,8 +2836,8 @@ L68:
 	FMOVQ F6, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 3320(R24)
-	B L36
-L69:
+	B L37
+L71:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2834,8 +2846,8 @@ L69:
 	FMOVQ F11, (R24)
 	MOVD $167772177, R17
 	MOVD R17, 3320(R24)
-	B L36
-L70:
+	B L37
+L72:
 	FMOVQ F22, 3328(R24)
 	FMOVQ F10, 3296(R24)
 	FMOVQ F13, 3344(R24)
@@ -2869,7 +2881,7 @@ L70:
 	bic(5, 9, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L77
+	CBNZ R16, L79
 	// ring.double
 	FMOVQ 3264(R24), F2
 	shl(5, 2, 1)
@@ -2898,8 +2910,8 @@ L70:
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4400(R24)
-	B L159
-L71:
+	B L161
+L73:
 	// ring.at
 	shl(30, 10, 3)
 	ADD $64, R24, R16
@@ -2931,28 +2943,28 @@ L71:
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
 	orr(29, 18, 18)
-L72:
+L74:
 	ADD $-786, R1, R1
 	CMP $0, R1
-	BLT L79
-L73:
+	BLT L81
+L75:
 	cmeq(10, 19, 29)
 	bic(9, 9, 10)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L78
 	// ring.double: loop
 	and(10, 29, 2)
 	cmeq(10, 0, 10)
 	bic(10, 9, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L77
 	// ring.at
 	and(13, 29, 22)
 	CMP $1, R3
-	BEQ L81
-L74:
+	BEQ L83
+L76:
 	shl(13, 13, 2)
 	add(13, 13, 5)
 	// ring.double
@@ -2961,7 +2973,7 @@ L74:
 	bic(18, 10, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L82
+	CBNZ R16, L84
 	shl(17, 17, 2)
 	add(17, 17, 5)
 	shl(30, 17, 3)
@@ -3008,10 +3020,10 @@ L74:
 	FMOVQ F30, 16(R19)
 	zip2(30, 24, 28)
 	FMOVQ F30, 16(R20)
-L75:
+L77:
 	add(29, 29, 1)
-	B L72
-L76:
+	B L74
+L78:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
@@ -3028,13 +3040,13 @@ L76:
 	FMOVQ 3440(R24), F8
 	FMOVQ 3456(R24), F29
 	FMOVQ 3472(R24), F17
-	B L17
-L77:
+	B L18
+L79:
 	FMOVQ 3488(R24), F0
 	and(0, 5, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L80
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3043,8 +3055,8 @@ L77:
 	FMOVQ F2, (R24)
 	MOVD $167772179, R17
 	MOVD R17, 3320(R24)
-	B L36
-L78:
+	B L37
+L80:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3053,22 +3065,22 @@ L78:
 	FMOVQ F2, (R24)
 	MOVD $167772178, R17
 	MOVD R17, 3320(R24)
-	B L36
-L79:
+	B L37
+L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4400(R24)
-	B L159
-L80:
+	B L161
+L82:
 	MOVD $32768, R1
-	B L73
-L81:
+	B L75
+L83:
 	FMOVQ 3488(R24), F17
 	bic(18, 10, 17)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L76
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3078,8 +3090,8 @@ L81:
 	FMOVQ F6, 16(R24)
 	MOVD $167772168, R17
 	MOVD R17, 3320(R24)
-	B L36
-L82:
+	B L37
+L84:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3089,8 +3101,8 @@ L82:
 	FMOVQ F6, 16(R24)
 	MOVD $167772180, R17
 	MOVD R17, 3320(R24)
-	B L36
-L83:
+	B L37
+L85:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3101,22 +3113,22 @@ L83:
 	FMOVQ F0, 16(R24)
 	MOVD $167772168, R17
 	MOVD R17, 3320(R24)
-	B L36
-L84:
+	B L37
+L86:
 	FMOVQ F22, 3328(R24)
 	FMOVQ F8, 3440(R24)
 	FMOVQ 512(R25), F1
-L85:
+L87:
 	ADD $-647, R1, R1
 	CMP $0, R1
-	BLT L89
-L86:
+	BLT L91
+L88:
 	cmeq(2, 18, 19)
 	mvn(5, 2)
 	bic(2, 9, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L89
 	add(8, 19, 1)
 	// ring.at
 	and(8, 8, 16)
@@ -3136,11 +3148,11 @@ L86:
 	and(8, 8, 2)
 	bic(2, 5, 2)
 	orr(5, 8, 2)
-L87:
+L89:
 	and(9, 9, 5)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L90
 	// ring.at
 	and(2, 19, 16)
 	shl(2, 2, 2)
@@ -3188,27 +3200,27 @@ L87:
 	FMOVQ F30, 16(R21)
 	zip2(30, 3, 0)
 	FMOVQ F30, 16(R22)
-	B L85
-L88:
+	B L87
+L90:
 	FMOVQ 3328(R24), F22
 	FMOVQ 416(R25), F1
 	FMOVQ 3136(R24), F2
 	FMOVQ 3120(R24), F5
 	FMOVQ 3440(R24), F8
-	B L18
-L89:
+	B L19
+L91:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 4400(R24)
-	B L159
-L90:
+	B L161
+L92:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 96(R0), R3
 	MOVD 120(R0), R5
-	B L86
-L91:
+	B L88
+L93:
 	// checkNotEmpty
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -3217,14 +3229,14 @@ L91:
 	MOVD R1, 3312(R24)
 	MOVD $83886087, R17
 	MOVD R17, 3320(R24)
-	B L36
-L92:
+	B L37
+L94:
 	// checkFinite
 	fcmeq(14, 0, 14)
 	bic(14, 15, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L95
 	// Tally.admit
 	fadd(14, 1, 0)
 	bit(8, 14, 15)
@@ -3237,8 +3249,8 @@ L92:
 	FMOVD F14, 1392(R21)
 	zip2(30, 14, 14)
 	FMOVD F30, 1392(R22)
-	B L19
-L93:
+	B L20
+L95:
 	// refuseInfinite
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -3248,8 +3260,8 @@ L93:
 	FMOVQ F1, (R24)
 	MOVD $83886089, R17
 	MOVD R17, 3320(R24)
-	B L36
-L94:
+	B L37
+L96:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3259,14 +3271,14 @@ L94:
 	FMOVQ F6, 16(R24)
 	MOVD $10, R17
 	MOVD R17, 3320(R24)
-	B L36
-L95:
+	B L37
+L97:
 	// checkFinite
 	fcmeq(14, 0, 14)
 	bic(14, 19, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L98
 	// Tally.admit
 	fadd(14, 8, 0)
 	and(1, 19, 15)
@@ -3284,8 +3296,8 @@ L95:
 	FMOVQ F1, 35840(R23)
 	VMOVI $0, V0.B16
 	FMOVQ 416(R25), F1
-	B L21
-L96:
+	B L22
+L98:
 	// refuseInfinite
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -3295,8 +3307,8 @@ L96:
 	FMOVQ F13, (R24)
 	MOVD $117440521, R17
 	MOVD R17, 3320(R24)
-	B L36
-L97:
+	B L37
+L99:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3307,8 +3319,8 @@ L97:
 	FMOVQ F0, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 3320(R24)
-	B L36
-L98:
+	B L37
+L100:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3318,8 +3330,8 @@ L98:
 	FMOVQ F15, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 3320(R24)
-	B L36
-L99:
+	B L37
+L101:
 	// refuse
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -3329,22 +3341,22 @@ L99:
 	FMOVQ F11, (R24)
 	MOVD $134217740, R17
 	MOVD R17, 3320(R24)
-	B L36
-L100:
+	B L37
+L102:
 	ADD R11<<3, R3, R23
-	FMOVQ 19456(R23), F6
-	FMOVQ 19584(R23), F18
+	FMOVQ 19456(R23), F15
+	FMOVQ 19584(R23), F6
 	FMOVQ 19712(R23), F20
 	FMOVQ 19840(R23), F14
 	MOVD 144(R0), R8
 	MOVD R2, (R8)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
-	FMOVQ F6, 128(R8)
-	FMOVQ F18, 256(R8)
+	FMOVQ F15, 128(R8)
+	FMOVQ F6, 256(R8)
 	FMOVQ F20, 384(R8)
 	FMOVQ F14, 512(R8)
 	FMOVQ 2960(R24), F6
@@ -3361,63 +3373,63 @@ L100:
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4400(R24)
-	B L159
-L101:
+	B L161
+L103:
 	MOVD 144(R0), R3
-	FMOVQ 128(R3), F18
-	bit(6, 18, 15)
+	FMOVQ 128(R3), F15
+	bit(6, 15, 18)
 	FMOVQ F6, 2960(R24)
-	and(18, 18, 15)
+	and(15, 15, 18)
 	MOVD 120(R0), R5
-	VMOV V18.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V18.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(18, 30, 31)
-	bit(19, 18, 15)
+	zip1(15, 30, 31)
+	bit(19, 15, 18)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 592(R25), F6
+	FMOVQ 544(R25), F6
 	FMOVQ 3120(R24), F14
-	FMOVQ 240(R25), F18
+	FMOVQ 96(R25), F15
 	FMOVQ 512(R25), F20
-	B L22
-L102:
+	B L23
+L104:
 	// refuseDelay
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3312(R24)
 	FMOVQ F6, (R24)
 	MOVD $150994946, R17
 	MOVD R17, 3320(R24)
-	B L36
-L103:
+	B L37
+L105:
 	// refuseID
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3312(R24)
 	FMOVQ F5, (R24)
 	MOVD $150994957, R17
 	MOVD R17, 3320(R24)
-	B L36
-L104:
+	B L37
+L106:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4400(R24)
-	B L159
-L105:
+	B L161
+L107:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L26
-L106:
+	B L27
+L108:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3429,8 +3441,8 @@ L106:
 	FMOVQ F0, 16(R24)
 	MOVD $21, R17
 	MOVD R17, 3320(R24)
-	B L36
-L107:
+	B L37
+L109:
 	MOVD R11, 3504(R24)
 	FMOVQ F6, 3248(R24)
 	FMOVQ F4, 3264(R24)
@@ -3447,13 +3459,13 @@ L107:
 	bit(5, 6, 4)
 	FMOVQ F5, 1408(R23)
 	MOVD ZR, 4408(R24)
-	B L157
-L108:
+	B L159
+L110:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L28
-L109:
+	B L29
+L111:
 	FMOVQ F22, 3328(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
@@ -3503,22 +3515,22 @@ L109:
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L111
+	CBZ R16, L113
 	// Event.Fires
 	fcmge(4, 2, 11)
 	and(4, 3, 4)
 	orr(9, 10, 10)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L129
-L110:
+	CBNZ R16, L131
+L112:
 	// Vector.settleTree
 	bit(11, 9, 3)
 	bit(14, 12, 3)
 	FMOVQ 160(R25), F4
 	bit(10, 4, 3)
 	bit(12, 0, 3)
-L111:
+L113:
 	FMOVQ F11, 3344(R24)
 	FMOVQ F14, 3360(R24)
 	FMOVQ F10, 3232(R24)
@@ -3528,11 +3540,11 @@ L111:
 	FMOVQ F4, 3376(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L131
-L112:
+	CBNZ R16, L133
+L114:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L130
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -3570,13 +3582,13 @@ L112:
 	FMOVQ 13824(R23), F21
 	MOVD R7, R8
 	orr(23, 4, 4)
-	FMOVQ 592(R25), F1
+	FMOVQ 544(R25), F1
 	FMOVQ 720(R25), F2
-L113:
+L115:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L133
-L114:
+	BLT L135
+L116:
 	// overflow.apply
 	VDUP R8, V3.D2
 	FMOVQ 3184(R24), F4
@@ -3585,7 +3597,7 @@ L114:
 	FMOVQ F5, 3440(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L125
 	// overflow.opAt
 	FMOVQ 3168(R24), F6
 	cmgt(7, 6, 3)
@@ -3594,13 +3606,13 @@ L114:
 	FMOVQ 3360(R24), F9
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L115
+	CBZ R16, L117
 	FMOVQ 3248(R24), F10
 	cmhi(3, 10, 3)
 	bic(3, 7, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L135
+	CBNZ R16, L137
 	LSL $1, R8, R9
 	VDUP R9, V3.D2
 	FMOVQ 3200(R24), F11
@@ -3617,7 +3629,7 @@ L114:
 	zip2(12, 30, 31)
 	bit(8, 3, 7)
 	bit(9, 12, 7)
-L115:
+L117:
 	// op.event
 	FMOVQ 240(R25), F3
 	bic(7, 8, 3)
@@ -3633,7 +3645,7 @@ L115:
 	bic(14, 5, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L138
 	FMOVQ 3264(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
@@ -3664,7 +3676,7 @@ L115:
 	orr(25, 0, 0)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L116
+	CBZ R16, L118
 	// tree.fill
 	FMOVQ 15232(R23), F23
 	FMOVQ 512(R25), F26
@@ -3689,7 +3701,7 @@ L115:
 	// tree.fill
 	bit(24, 7, 18)
 	bit(25, 23, 18)
-L116:
+L118:
 	sub(7, 12, 10)
 	FMOVQ 512(R25), F8
 	add(7, 7, 8)
@@ -3738,18 +3750,18 @@ L116:
 	FMOVQ F14, 3552(R24)
 	// key.beats
 	orr(13, 5, 5)
-L117:
+L119:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L137
-L118:
+	BLT L139
+L120:
 	// tree.put
 	FMOVQ 448(R25), F3
 	cmhi(4, 3, 9)
 	bic(4, 13, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L121
+	CBZ R16, L123
 	// tree.put: loop
 	and(5, 9, 1)
 	// parentOf
@@ -3764,7 +3776,7 @@ L118:
 	orr(14, 0, 0)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L121
 	// tree.topAt
 	FMOVQ 752(R25), F17
 	add(6, 6, 17)
@@ -3826,10 +3838,10 @@ L118:
 	FMOVQ 3552(R24), F8
 	bit(14, 8, 3)
 	// tree.put
-L119:
+L121:
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L120
+	CBZ R16, L122
 	// parentOf
 	ushr(3, 7, 2)
 	add(3, 3, 2)
@@ -3838,7 +3850,7 @@ L119:
 	bic(6, 11, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L141
 	shl(3, 3, 3)
 	add(3, 3, 20)
 	and(6, 7, 1)
@@ -3856,12 +3868,12 @@ L119:
 	zip2(6, 30, 31)
 	bit(13, 3, 11)
 	bit(14, 6, 11)
-L120:
+L122:
 	cmhi(3, 21, 7)
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L140
+	CBNZ R16, L142
 	shl(3, 7, 3)
 	add(3, 3, 20)
 	shl(5, 5, 1)
@@ -3886,13 +3898,13 @@ L120:
 	orr(22, 22, 5)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L117
-L121:
+	CBNZ R16, L119
+L123:
 	FMOVQ 3440(R24), F23
 	bic(3, 23, 22)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L122
+	CBZ R16, L124
 	// quad.set
 	cmeq(4, 0, 9)
 	and(4, 3, 4)
@@ -3984,11 +3996,11 @@ L121:
 	FMOVQ 11520(R23), F7
 	bit(7, 8, 3)
 	FMOVQ F7, 11520(R23)
-L122:
+L124:
 	// overflow.apply
 	ADD $1, R8, R8
-	B L113
-L123:
+	B L115
+L125:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
 	FMOVQ 3376(R24), F4
@@ -4011,7 +4023,7 @@ L123:
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L129
 	// tree.min
 	FMOVQ 11520(R23), F8
 	FMOVQ 14592(R23), F9
@@ -4021,7 +4033,7 @@ L123:
 	bic(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L141
+	CBNZ R16, L143
 	FMOVQ 3264(R24), F9
 	add(9, 8, 9)
 	shl(30, 9, 3)
@@ -4080,16 +4092,16 @@ L123:
 	FMOVQ 448(R25), F7
 	FMOVQ 416(R25), F11
 	FMOVQ 192(R25), F13
-L124:
+L126:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L142
-L125:
+	BLT L144
+L127:
 	cmhi(14, 7, 3)
 	bic(8, 8, 14)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L126
+	CBZ R16, L128
 	// tree.replaceMin: loop
 	and(14, 3, 1)
 	// parentOf
@@ -4101,7 +4113,7 @@ L125:
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L144
+	CBNZ R16, L146
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -4187,8 +4199,8 @@ L125:
 	// tree.replaceMin
 	bit(16, 18, 8)
 	bit(12, 19, 8)
-	B L124
-L126:
+	B L126
+L128:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F8
@@ -4377,7 +4389,7 @@ L126:
 	FMOVQ F10, 3232(R24)
 	bit(17, 9, 5)
 	FMOVQ F17, 3216(R24)
-L127:
+L129:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F2
 	FMOVQ 11520(R23), F3
@@ -4396,12 +4408,12 @@ L127:
 	FMOVQ 1408(R23), F2
 	bit(2, 3, 4)
 	FMOVQ F2, 1408(R23)
-L128:
+L130:
 	FMOVQ 3328(R24), F22
 	FMOVQ 416(R25), F1
 	FMOVQ 144(R25), F2
-	B L30
-L129:
+	B L31
+L131:
 	MOVD R11, 3504(R24)
 	FMOVQ F4, 3264(R24)
 	// Vector.settleTree
@@ -4409,13 +4421,13 @@ L129:
 	FMOVQ F14, 3248(R24)
 	MOVD $1, R17
 	MOVD R17, 4408(R24)
-	B L157
-L130:
+	B L159
+L132:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L110
-L131:
+	B L112
+L133:
 	MOVD R11, 3504(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
@@ -4423,14 +4435,14 @@ L131:
 	FMOVQ F5, 3264(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L132
+	CBZ R16, L134
 	// Vector.settleTree
 	FMOVQ F11, 3280(R24)
 	FMOVQ F14, 3248(R24)
 	MOVD $2, R17
 	MOVD R17, 4408(R24)
-	B L157
-L132:
+	B L159
+L134:
 	// Vector.settleTree
 	MOVD 96(R0), R3
 	ADD R11<<3, R3, R23
@@ -4450,20 +4462,20 @@ L132:
 	FMOVQ F5, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L112
-L133:
+	B L114
+L135:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4400(R24)
-	B L159
-L134:
+	B L161
+L136:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L114
-L135:
+	B L116
+L137:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4474,8 +4486,8 @@ L135:
 	FMOVQ F10, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 3320(R24)
-	B L36
-L136:
+	B L37
+L138:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4485,20 +4497,20 @@ L136:
 	FMOVQ F13, 16(R24)
 	MOVD $23, R17
 	MOVD R17, 3320(R24)
-	B L36
-L137:
+	B L37
+L139:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4400(R24)
-	B L159
-L138:
+	B L161
+L140:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L118
-L139:
+	B L120
+L141:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4508,8 +4520,8 @@ L139:
 	FMOVQ F21, 16(R24)
 	MOVD $24, R17
 	MOVD R17, 3320(R24)
-	B L36
-L140:
+	B L37
+L142:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4519,8 +4531,8 @@ L140:
 	FMOVQ F21, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 3320(R24)
-	B L36
-L141:
+	B L37
+L143:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4530,20 +4542,20 @@ L141:
 	FMOVQ F9, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3320(R24)
-	B L36
-L142:
+	B L37
+L144:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4400(R24)
-	B L159
-L143:
+	B L161
+L145:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L125
-L144:
+	B L127
+L146:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4553,20 +4565,20 @@ L144:
 	FMOVQ F21, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3320(R24)
-	B L36
-L145:
+	B L37
+L147:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4400(R24)
-	B L159
-L146:
+	B L161
+L148:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L32
-L147:
+	B L33
+L149:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4578,8 +4590,8 @@ L147:
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3320(R24)
-	B L36
-L148:
+	B L37
+L150:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4591,20 +4603,20 @@ L148:
 	FMOVQ F0, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3320(R24)
-	B L36
-L149:
+	B L37
+L151:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4400(R24)
-	B L159
-L150:
+	B L161
+L152:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L35
-L151:
+	B L36
+L153:
 	// overflow.post
 	MOVD 96(R0), R1
 	MOVD 3504(R24), R2
@@ -4616,8 +4628,8 @@ L151:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L153
-L152:
+	CBNZ R16, L155
+L154:
 	FMOVQ 416(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -4628,7 +4640,7 @@ L152:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L158
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 3280(R24), F3
@@ -4646,8 +4658,8 @@ L152:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L158
-L153:
+	B L160
+L155:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -4660,7 +4672,7 @@ L153:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L157
 	shl(3, 0, 1)
 	FMOVQ 448(R25), F4
 	cmgt(5, 3, 4)
@@ -4684,11 +4696,11 @@ L153:
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4400(R24)
-	B L159
-L154:
+	B L161
+L156:
 	MOVD 96(R0), R1
-	B L152
-L155:
+	B L154
+L157:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4697,8 +4709,8 @@ L155:
 	FMOVQ F0, (R24)
 	MOVD $30, R17
 	MOVD R17, 3320(R24)
-	B L36
-L156:
+	B L37
+L158:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4708,8 +4720,8 @@ L156:
 	FMOVQ F4, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3320(R24)
-	B L36
-L157:
+	B L37
+L159:
 	// keep the registers across a call
 	MOVD R1, 3568(R24)
 	MOVD R2, 3576(R24)
@@ -4731,8 +4743,8 @@ L157:
 	FMOVQ F12, 3792(R24)
 	FMOVQ F14, 3808(R24)
 	FMOVQ F22, 3824(R24)
-	B L151
-L158:
+	B L153
+L160:
 	MOVD 3568(R24), R1
 	MOVD 3576(R24), R2
 	MOVD $1, R6
@@ -4759,11 +4771,11 @@ L158:
 	FMOVQ 3824(R24), F22
 	MOVD 4408(R24), R26
 	CMP $0, R26
-	BEQ L108
+	BEQ L110
 	CMP $1, R26
-	BEQ L130
-	B L132
-L159:
+	BEQ L132
+	B L134
+L161:
 	// keep the registers across a return to Go
 	MOVD R1, 3840(R24)
 	MOVD R2, 3848(R24)
@@ -4808,7 +4820,7 @@ L159:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L160:
+L162:
 	MOVD ZR, (R0)
 	MOVD 3840(R24), R1
 	MOVD 3848(R24), R2
@@ -4854,34 +4866,34 @@ L160:
 	FMOVQ 4384(R24), F29
 	MOVD 4400(R24), R26
 	CMP $0, R26
-	BEQ L105
+	BEQ L107
 	CMP $1, R26
-	BEQ L138
+	BEQ L140
 	CMP $2, R26
-	BEQ L146
+	BEQ L148
 	CMP $3, R26
-	BEQ L38
+	BEQ L39
 	CMP $4, R26
-	BEQ L43
+	BEQ L44
 	CMP $5, R26
-	BEQ L47
+	BEQ L48
 	CMP $6, R26
-	BEQ L63
+	BEQ L65
 	CMP $7, R26
-	BEQ L71
+	BEQ L73
 	CMP $8, R26
-	BEQ L101
+	BEQ L103
 	CMP $9, R26
-	BEQ L134
+	BEQ L136
 	CMP $10, R26
-	BEQ L143
+	BEQ L145
 	CMP $11, R26
-	BEQ L150
+	BEQ L152
 	CMP $12, R26
-	BEQ L154
+	BEQ L156
 	CMP $13, R26
-	BEQ L80
-	B L90
+	BEQ L82
+	B L92
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -4949,22 +4961,22 @@ DATA constants<>+496(SB)/8, $0xffffffffff
 DATA constants<>+504(SB)/8, $0xffffffffff
 DATA constants<>+512(SB)/8, $0xffffffffffffffff
 DATA constants<>+520(SB)/8, $0xffffffffffffffff
-DATA constants<>+528(SB)/8, $0xc3e0000000000000
-DATA constants<>+536(SB)/8, $0xc3e0000000000000
-DATA constants<>+544(SB)/8, $0x43e0000000000000
-DATA constants<>+552(SB)/8, $0x43e0000000000000
-DATA constants<>+560(SB)/8, $0x7fffffffffffffff
-DATA constants<>+568(SB)/8, $0x7fffffffffffffff
-DATA constants<>+576(SB)/8, $0x7
-DATA constants<>+584(SB)/8, $0x7
-DATA constants<>+592(SB)/8, $0x3
-DATA constants<>+600(SB)/8, $0x3
-DATA constants<>+608(SB)/8, $0x6
-DATA constants<>+616(SB)/8, $0x6
-DATA constants<>+624(SB)/8, $0xc
-DATA constants<>+632(SB)/8, $0xc
-DATA constants<>+640(SB)/8, $0x10000000000
-DATA constants<>+648(SB)/8, $0x10000000000
+DATA constants<>+528(SB)/8, $0x7
+DATA constants<>+536(SB)/8, $0x7
+DATA constants<>+544(SB)/8, $0x3
+DATA constants<>+552(SB)/8, $0x3
+DATA constants<>+560(SB)/8, $0x6
+DATA constants<>+568(SB)/8, $0x6
+DATA constants<>+576(SB)/8, $0xc
+DATA constants<>+584(SB)/8, $0xc
+DATA constants<>+592(SB)/8, $0x10000000000
+DATA constants<>+600(SB)/8, $0x10000000000
+DATA constants<>+608(SB)/8, $0xc3e0000000000000
+DATA constants<>+616(SB)/8, $0xc3e0000000000000
+DATA constants<>+624(SB)/8, $0x43e0000000000000
+DATA constants<>+632(SB)/8, $0x43e0000000000000
+DATA constants<>+640(SB)/8, $0x7fffffffffffffff
+DATA constants<>+648(SB)/8, $0x7fffffffffffffff
 DATA constants<>+656(SB)/8, $0x100000
 DATA constants<>+664(SB)/8, $0x100000
 DATA constants<>+672(SB)/8, $0x10

@@ -158,15 +158,16 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	var i4 int64
 	var i5 int64
 	var i6 int64
-	var b7 bool
+	var i7 int64
 	var b8 bool
-	var i9 int64
+	var b9 bool
 	var i10 int64
 	var i11 int64
-	var b12 bool
-	var i13 int64
+	var i12 int64
+	var b13 bool
 	var i14 int64
-	var b15 bool
+	var i15 int64
+	var b16 bool
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1168)))))
@@ -175,542 +176,547 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	// Stream.Erlang
 	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1248)))))
 	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	i16 := *(*int64)(_unsafe.Add(r, 1040))
-	f17 := _math.Float64frombits(uint64(i16))
+	i17 := *(*int64)(_unsafe.Add(r, 1040))
+	f18 := _math.Float64frombits(uint64(i17))
 	// checkPositive
-	b18 := (0 < f17) && (f17 <= 1.7976931348623157e+308)
+	b19 := (0 < f18) && (f18 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f19 := (-f17)
+	f20 := (-f18)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
-	i20 := *(*int64)(_unsafe.Add(r, 1048))
+	i21 := *(*int64)(_unsafe.Add(r, 1048))
 	// Stream.Draw
-	b21 := i20 == 0
+	b22 := i21 == 0
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	i22 := int64(uint64(k.Table0) >> 3)
-	i23 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i22+0))) >> 3)
-	i24 := *(*int64)(_unsafe.Add(nil, 8*i22+8))
+	i23 := int64(uint64(k.Table0) >> 3)
+	i24 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i23+0))) >> 3)
+	i25 := *(*int64)(_unsafe.Add(nil, 8*i23+8))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f25, i26, b27 := k.NextEvent()
-		if !b27 {
+		f26, i27, b28 := k.NextEvent()
+		if !b28 {
 			break L0
 		}
-		i28 := int64(_math.Float64bits(f25))
-		*(*int64)(_unsafe.Add(r, 8)) = i28
+		i29 := int64(_math.Float64bits(f26))
+		*(*int64)(_unsafe.Add(r, 8)) = i29
 		// eventOf
-		i29 := int64(uint64(i26)>>40) & 255
-		i30 := i26 & 1099511627775
+		i30 := int64(uint64(i27)>>40) & 255
+		i31 := i27 & 1099511627775
 		// Shop.Handle: var j job
 		i3 = 0
 		i4 = 0
 		// Shop.Handle: switch e.Kind {
-		if i29 == 0 {
+		if i30 == 0 {
 			// checkPositive
-			if !b18 {
+			if !b19 {
 				// refuse
-				panic(_kernelModel_Shop_advancePortable.Panic(0, 1, i16))
+				panic(_kernelModel_Shop_advancePortable.Panic(0, 1, i17))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i31 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1168)) = i31
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i31)))
+				i32 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1168)) = i32
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
 			}
-			i32 := *(*int64)(_unsafe.Add(r, 1168)) + 1
-			f33 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1168)) = i32
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
+			i33 := *(*int64)(_unsafe.Add(r, 1168)) + 1
+			f34 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1168)) = i33
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
 			// Stream.Exponential
-			f34 := float64(f19 * f33)
+			f35 := float64(f20 * f34)
 			// Sim.after
-			if !(0 <= f34) {
+			if !(0 <= f35) {
 				// refuseDelay
-				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f34))))
+				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f35))))
 			}
 			// Sim.add
-			k.AddEvent(f25+f34, 0)
+			k.AddEvent(f26+f35, 0)
 			// Stream.Draw
-			if b21 {
+			if b22 {
 				// Distribution.refuse
 				panic(_kernelModel_Shop_advancePortable.Panic(2, 3))
 			}
 			// Stream.Draw
 			if i1 == (-1) {
-				i35 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i20, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
-				*(*int64)(_unsafe.Add(r, 1208)) = i35
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+				i36 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i21, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
+				*(*int64)(_unsafe.Add(r, 1208)) = i36
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i36)))
 			}
-			f36 := _math.Float64frombits(uint64(i1))
-			i37 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-			*(*int64)(_unsafe.Add(r, 1208)) = i37
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i37)))
+			i37 := i1
+			f38 := _math.Float64frombits(uint64(i37))
+			i39 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+			*(*int64)(_unsafe.Add(r, 1208)) = i39
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i39)))
 			// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
-			i38 := _ints(9.223372036854776e+18 <= f36, 9223372036854775807, _ints((-9.223372036854776e+18) <= f36, int64(f36), _ints(f36 < 0, -9223372036854775808, 0)))
-			i3 = i38
+			i5 = int64(f38)
+			if !(uint64(i37) < 4841369599423283200) {
+				i40 := _ints(9.223372036854776e+18 <= f38, 9223372036854775807, _ints((-9.223372036854776e+18) <= f38, int64(f38), _ints(f38 < 0, -9223372036854775808, 0)))
+				i5 = i40
+			}
+			i3 = i5
 		} else {
 			// Shop.Handle: switch e.Kind {
-			if i29 == 1 {
+			if i30 == 1 {
 				// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
-				i39 := int64(uint64(i30) >> 3)
-				i40 := i30 & 7
+				i41 := int64(uint64(i31) >> 3)
+				i42 := i31 & 7
 				// Shop.Handle: j = jobOf(e.ID)
-				i3 = i39
+				i3 = i41
 				// Shop.Handle: at := Routes[j.kind][j.step].Station
-				if !(i39 < i24) {
-					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i39, i24))
+				if !(i41 < i25) {
+					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i41, i25))
 				}
-				i41 := (i39 * 3) + i23
-				i42 := *(*int64)(_unsafe.Add(nil, 8*i41+8))
-				i43 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i41+0))) >> 3)
-				if !(i40 < i42) {
-					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i40, i42))
+				i43 := (i41 * 3) + i24
+				i44 := *(*int64)(_unsafe.Add(nil, 8*i43+8))
+				i45 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i43+0))) >> 3)
+				if !(i42 < i44) {
+					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i42, i44))
 				}
-				i44 := *(*int64)(_unsafe.Add(nil, 8*((i40<<1)+i43)+0))
+				i46 := *(*int64)(_unsafe.Add(nil, 8*((i42<<1)+i45)+0))
 				// Shop.Handle: m.stations[at].Release(s)
-				if !(uint64(i44) < 5) {
-					panic(_kernelModel_Shop_advancePortable.Panic(4, 0, i44, 5))
+				if !(uint64(i46) < 5) {
+					panic(_kernelModel_Shop_advancePortable.Panic(4, 0, i46, 5))
 				}
-				i45 := int64((uint64(i44) & 0xffffffff) * (22 & 0xffffffff))
+				i47 := int64((uint64(i46) & 0xffffffff) * (22 & 0xffffffff))
 				// Resource.Release
-				i46 := *(*int64)(_unsafe.Add(r, 8*i45+1264))
-				if i46 == 0 {
+				i48 := *(*int64)(_unsafe.Add(r, 8*i47+1264))
+				if i48 == 0 {
 					panic(_kernelModel_Shop_advancePortable.Panic(5, 4))
 				}
-				i47 := i46 + (-1)
+				i49 := i48 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i45+1264)) = i47
-				i48 := *(*int64)(_unsafe.Add(r, 8*i45+1256))
-				f49 := float64(i48)
+				*(*int64)(_unsafe.Add(r, 8*i47+1264)) = i49
+				i50 := *(*int64)(_unsafe.Add(r, 8*i47+1256))
+				f51 := float64(i50)
 				// Level.areaAt
-				f50 := *(*float64)(_unsafe.Add(r, 8*i45+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i45+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i45+1344))))
+				f52 := *(*float64)(_unsafe.Add(r, 8*i47+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i47+1336))*(f26-*(*float64)(_unsafe.Add(r, 8*i47+1344))))
 				// Level.set
-				f51 := float64(float64(i47) / f49)
-				*(*float64)(_unsafe.Add(r, 8*i45+1352)) = (f50)
-				*(*float64)(_unsafe.Add(r, 8*i45+1336)) = (f51)
-				*(*int64)(_unsafe.Add(r, 8*i45+1344)) = i28
+				f53 := float64(float64(i49) / f51)
+				*(*float64)(_unsafe.Add(r, 8*i47+1352)) = (f52)
+				*(*float64)(_unsafe.Add(r, 8*i47+1336)) = (f53)
+				*(*int64)(_unsafe.Add(r, 8*i47+1344)) = i29
 				// Resource.Serve
-				i5 = 0
 				i6 = 0
-				b7 = false
-				b52 := i47 < i48
-				b8 = !b52
-				if b52 {
-					b8 = (*(*int64)(_unsafe.Add(r, 8*i45+1312)) - *(*int64)(_unsafe.Add(r, 8*i45+1304))) == 0
+				i7 = 0
+				b8 = false
+				b54 := i49 < i50
+				b9 = !b54
+				if b54 {
+					b9 = (*(*int64)(_unsafe.Add(r, 8*i47+1312)) - *(*int64)(_unsafe.Add(r, 8*i47+1304))) == 0
 				}
-				if !b8 {
+				if !b9 {
 					// ring.len
-					i53 := *(*int64)(_unsafe.Add(r, 8*i45+1304))
+					i55 := *(*int64)(_unsafe.Add(r, 8*i47+1304))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i45+1312)) - i53) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i47+1312)) - i55) == 0 {
 						panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i45+1304)) = i53 + 1
+					*(*int64)(_unsafe.Add(r, 8*i47+1304)) = i55 + 1
 					// ring.at
-					i54 := *(*int64)(_unsafe.Add(r, 8*i45+1288))
-					i55 := i53 & (i54 + (-1))
-					i56 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i45+1280))) >> 3)
-					if !(0 < i54) {
-						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i55, i54))
+					i56 := *(*int64)(_unsafe.Add(r, 8*i47+1288))
+					i57 := i55 & (i56 + (-1))
+					i58 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i47+1280))) >> 3)
+					if !(0 < i56) {
+						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i57, i56))
 					}
-					i57 := (i55 << 2) + i56
+					i59 := (i57 << 2) + i58
 					// Resource.Serve
-					f58 := *(*float64)(_unsafe.Add(r, 8*i45+1360))
+					f60 := *(*float64)(_unsafe.Add(r, 8*i47+1360))
 					// Level.areaAt
-					f59 := *(*float64)(_unsafe.Add(r, 8*i45+1376)) + float64(f58*(f25-*(*float64)(_unsafe.Add(r, 8*i45+1368))))
+					f61 := *(*float64)(_unsafe.Add(r, 8*i47+1376)) + float64(f60*(f26-*(*float64)(_unsafe.Add(r, 8*i47+1368))))
 					// Level.set
-					i60 := *(*int64)(_unsafe.Add(nil, 8*i57+0))
-					i61 := *(*int64)(_unsafe.Add(nil, 8*i57+8))
-					f62 := *(*float64)(_unsafe.Add(nil, 8*i57+16))
-					*(*float64)(_unsafe.Add(r, 8*i45+1376)) = (f59)
-					*(*float64)(_unsafe.Add(r, 8*i45+1360)) = (f58 - 1)
-					*(*int64)(_unsafe.Add(r, 8*i45+1368)) = i28
+					i62 := *(*int64)(_unsafe.Add(nil, 8*i59+0))
+					i63 := *(*int64)(_unsafe.Add(nil, 8*i59+8))
+					f64 := *(*float64)(_unsafe.Add(nil, 8*i59+16))
+					*(*float64)(_unsafe.Add(r, 8*i47+1376)) = (f61)
+					*(*float64)(_unsafe.Add(r, 8*i47+1360)) = (f60 - 1)
+					*(*int64)(_unsafe.Add(r, 8*i47+1368)) = i29
 					// Resource.Serve
-					f63 := f25 - f62
-					i64 := int64(_math.Float64bits(f63))
-					*(*int64)(_unsafe.Add(r, 8*i45+1272)) = i64
+					f65 := f26 - f64
+					i66 := int64(_math.Float64bits(f65))
+					*(*int64)(_unsafe.Add(r, 8*i47+1272)) = i66
 					// Tally.admit
-					f65 := float64(f63 * 0)
-					f66 := *(*float64)(_unsafe.Add(r, 8*i45+1384))
-					if !(f65 < f66) {
+					f67 := float64(f65 * 0)
+					f68 := *(*float64)(_unsafe.Add(r, 8*i47+1384))
+					if !(f67 < f68) {
 						// checkFinite
-						if !(f65 == 0) {
+						if !(f67 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i64))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i66))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i45+1392)) = (f63 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i47+1392)) = (f65 + 0)
 					}
 					// Tally.addAdmitted
-					f67 := *(*float64)(_unsafe.Add(r, 8*i45+1400)) + (f63 - *(*float64)(_unsafe.Add(r, 8*i45+1392)))
-					*(*float64)(_unsafe.Add(r, 8*i45+1384)) = (f66 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i45+1400)) = (f67)
+					f69 := *(*float64)(_unsafe.Add(r, 8*i47+1400)) + (f65 - *(*float64)(_unsafe.Add(r, 8*i47+1392)))
+					*(*float64)(_unsafe.Add(r, 8*i47+1384)) = (f68 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i47+1400)) = (f69)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 8*i45+1264)) = i46
+					*(*int64)(_unsafe.Add(r, 8*i47+1264)) = i48
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 8*i45+1352)) = (f50 + float64(f51*(f25-f25)))
-					*(*float64)(_unsafe.Add(r, 8*i45+1336)) = (float64(float64(i46) / f49))
+					*(*float64)(_unsafe.Add(r, 8*i47+1352)) = (f52 + float64(f53*(f26-f26)))
+					*(*float64)(_unsafe.Add(r, 8*i47+1336)) = (float64(float64(i48) / f51))
 					// Resource.Serve
-					i5 = i60
-					i6 = i61
-					b7 = true
+					i6 = i62
+					i7 = i63
+					b8 = true
 				}
-				i68 := i5
-				i69 := i6
+				i70 := i6
+				i71 := i7
 				// Shop.serve: if j, ok := station.Serve(s); ok {
-				if b7 {
+				if b8 {
 					// Resource.LastWait
-					i70 := *(*int64)(_unsafe.Add(r, 8*i45+1272))
-					f71 := _math.Float64frombits(uint64(i70))
+					i72 := *(*int64)(_unsafe.Add(r, 8*i47+1272))
+					f73 := _math.Float64frombits(uint64(i72))
 					// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-					if !(uint64(i68) < 3) {
-						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i68, 3))
+					if !(uint64(i70) < 3) {
+						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i70, 3))
 					}
-					i72 := int64((uint64(i68) & 0xffffffff) * (6 & 0xffffffff))
+					i74 := int64((uint64(i70) & 0xffffffff) * (6 & 0xffffffff))
 					// Tally.admit
-					f73 := float64(f71 * 0)
-					f74 := *(*float64)(_unsafe.Add(r, 8*i72+2136))
-					if !(f73 < f74) {
+					f75 := float64(f73 * 0)
+					f76 := *(*float64)(_unsafe.Add(r, 8*i74+2136))
+					if !(f75 < f76) {
 						// checkFinite
-						if !(f73 == 0) {
+						if !(f75 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i70))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i72))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i72+2144)) = (f71 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i74+2144)) = (f73 + 0)
 					}
 					// Tally.addAdmitted
-					f75 := *(*float64)(_unsafe.Add(r, 8*i72+2152)) + (f71 - *(*float64)(_unsafe.Add(r, 8*i72+2144)))
-					*(*float64)(_unsafe.Add(r, 8*i72+2136)) = (f74 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i72+2152)) = (f75)
+					f77 := *(*float64)(_unsafe.Add(r, 8*i74+2152)) + (f73 - *(*float64)(_unsafe.Add(r, 8*i74+2144)))
+					*(*float64)(_unsafe.Add(r, 8*i74+2136)) = (f76 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i74+2152)) = (f77)
 					// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-					if !(i68 < i24) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i68, i24))
+					if !(i70 < i25) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i70, i25))
 					}
-					i76 := int64((uint64(i68)&0xffffffff)*(3&0xffffffff)) + i23
-					i77 := *(*int64)(_unsafe.Add(nil, 8*i76+8))
-					i78 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i76+0))) >> 3)
-					if !(uint64(i69) < uint64(i77)) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i69, i77))
+					i78 := int64((uint64(i70)&0xffffffff)*(3&0xffffffff)) + i24
+					i79 := *(*int64)(_unsafe.Add(nil, 8*i78+8))
+					i80 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+0))) >> 3)
+					if !(uint64(i71) < uint64(i79)) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i71, i79))
 					}
-					i79 := *(*int64)(_unsafe.Add(nil, 8*((i69<<1)+i78)+8))
-					f80 := _math.Float64frombits(uint64(i79))
+					i81 := *(*int64)(_unsafe.Add(nil, 8*((i71<<1)+i80)+8))
+					f82 := _math.Float64frombits(uint64(i81))
 					// checkPositive
-					if !((0 < f80) && (f80 <= 1.7976931348623157e+308)) {
+					if !((0 < f82) && (f82 <= 1.7976931348623157e+308)) {
 						// refuse
-						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i79))
+						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i81))
 					}
 					// Stream.Erlang
 					if i2 == (-1) {
-						i81 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 1248)) = i81
-						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
+						i83 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 1248)) = i83
+						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
 					}
-					i82 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-					f83 := _math.Float64frombits(uint64(i2))
-					*(*int64)(_unsafe.Add(r, 1248)) = i82
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i82)))
-					f84 := float64((-float64(f80 * 0.5)) * f83)
+					i84 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+					f85 := _math.Float64frombits(uint64(i2))
+					*(*int64)(_unsafe.Add(r, 1248)) = i84
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i84)))
+					f86 := float64((-float64(f82 * 0.5)) * f85)
 					// job.id: func (j job) id() int { return j.kind*8 + j.step }
-					i85 := (i68 << 3) + i69
+					i87 := (i70 << 3) + i71
 					// Sim.after
-					if !(0 <= f84) {
+					if !(0 <= f86) {
 						// refuseDelay
-						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f84))))
+						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f86))))
 					}
 					// nameOf
-					if !(int64(uint64(i85)>>40) == 0) {
+					if !(int64(uint64(i87)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i85))
+						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i87))
 					}
 					// Sim.add
-					k.AddEvent(f25+f84, i85|1099511627776)
+					k.AddEvent(f26+f86, i87|1099511627776)
 				}
 				// Shop.Handle: j.step++
-				i4 = i40 + 1
+				i4 = i42 + 1
 			}
 		}
 		// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
-		i86 := i3
-		if !(uint64(i86) < uint64(i24)) {
-			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i86, i24))
+		i88 := i3
+		if !(uint64(i88) < uint64(i25)) {
+			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i88, i25))
 		}
-		i87 := (i86 * 3) + i23
-		i88 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i87+0))) >> 3)
-		i89 := *(*int64)(_unsafe.Add(nil, 8*i87+8))
-		i90 := i4
-		if i90 < i89 {
+		i89 := (i88 * 3) + i24
+		i90 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i89+0))) >> 3)
+		i91 := *(*int64)(_unsafe.Add(nil, 8*i89+8))
+		i92 := i4
+		if i92 < i91 {
 			// Shop.Handle: at := route[j.step].Station
-			if !(uint64(i90) < uint64(i89)) {
-				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i90, i89))
+			if !(uint64(i92) < uint64(i91)) {
+				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i92, i91))
 			}
-			i91 := *(*int64)(_unsafe.Add(nil, 8*((i90<<1)+i88)+0))
+			i93 := *(*int64)(_unsafe.Add(nil, 8*((i92<<1)+i90)+0))
 			// Shop.Handle: m.stations[at].Join(s, j)
-			if !(uint64(i91) < 5) {
-				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i91, 5))
+			if !(uint64(i93) < 5) {
+				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i93, 5))
 			}
-			i92 := int64((uint64(i91) & 0xffffffff) * (22 & 0xffffffff))
+			i94 := int64((uint64(i93) & 0xffffffff) * (22 & 0xffffffff))
 			// Resource.JoinWithPriority
-			i93 := *(*int64)(_unsafe.Add(r, 8*i92+1256))
-			if i93 < 1 {
-				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i93))
+			i95 := *(*int64)(_unsafe.Add(r, 8*i94+1256))
+			if i95 < 1 {
+				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i95))
 			}
 			// ring.len
-			i94 := *(*int64)(_unsafe.Add(r, 8*i92+1312))
-			i95 := *(*int64)(_unsafe.Add(r, 8*i92+1304))
-			i96 := i94 - i95
+			i96 := *(*int64)(_unsafe.Add(r, 8*i94+1312))
+			i97 := *(*int64)(_unsafe.Add(r, 8*i94+1304))
+			i98 := i96 - i97
 			// ring.push
-			i97 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
-			if i96 == i97 {
+			i99 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
+			if i98 == i99 {
 				// Line.Push
-				i98 := *(*int64)(_unsafe.Add(r, 8*i92+1320))
+				i100 := *(*int64)(_unsafe.Add(r, 8*i94+1320))
 				// limit.length
-				b99 := i98 == 0
-				if b99 {
-					i9 = 1048576
+				b101 := i100 == 0
+				if b101 {
+					i10 = 1048576
 				} else {
-					i9 = i98
+					i10 = i100
 				}
-				i100 := i9
+				i102 := i10
 				// ring.push
-				if !(i96 < i100) {
-					if b99 {
-						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i100))
+				if !(i98 < i102) {
+					if b101 {
+						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i102))
 					}
-					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i100))
+					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i102))
 				}
 				// ring.double
-				i101 := i97 << 1
-				k.Grow(_unsafe.Add(r, 8*(i92+160)+0), 32, _ints(16 < i101, i101, 16))
-				i10 = i95
-				i102 := i97 + (-1)
+				i103 := i99 << 1
+				k.Grow(_unsafe.Add(r, 8*(i94+160)+0), 32, _ints(16 < i103, i103, 16))
+				i11 = i97
+				i104 := i99 + (-1)
 			L1:
 				for {
-					i103 := i10
-					if i103 == i94 {
+					i105 := i11
+					if i105 == i96 {
 						break L1
 					}
-					if !((i103 & i97) == 0) {
+					if !((i105 & i99) == 0) {
 						// ring.at
-						i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i92+1280))) >> 3)
-						i105 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
-						i106 := i103 & (i105 + (-1))
-						if !(0 < i105) {
-							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i106, i105))
+						i106 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i94+1280))) >> 3)
+						i107 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
+						i108 := i105 & (i107 + (-1))
+						if !(0 < i107) {
+							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i108, i107))
 						}
-						i107 := (i106 << 2) + i104
+						i109 := (i108 << 2) + i106
 						// ring.double
-						i108 := i103 & i102
-						if !(uint64(i108) < uint64(i105)) {
-							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i108, i105))
+						i110 := i105 & i104
+						if !(uint64(i110) < uint64(i107)) {
+							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i110, i107))
 						}
-						i109 := (i108 << 2) + i104
-						i110 := *(*int64)(_unsafe.Add(nil, 8*i109+8))
-						i111 := *(*int64)(_unsafe.Add(nil, 8*i109+16))
-						i112 := *(*int64)(_unsafe.Add(nil, 8*i109+24))
-						i113 := *(*int64)(_unsafe.Add(nil, 8*i107+0))
-						i114 := *(*int64)(_unsafe.Add(nil, 8*i107+8))
-						i115 := *(*int64)(_unsafe.Add(nil, 8*i107+16))
-						i116 := *(*int64)(_unsafe.Add(nil, 8*i107+24))
-						*(*float64)(_unsafe.Add(nil, 8*i107+0)) = *(*float64)(_unsafe.Add(nil, 8*i109+0))
-						*(*int64)(_unsafe.Add(nil, 8*i107+8)) = i110
-						*(*int64)(_unsafe.Add(nil, 8*i107+16)) = i111
-						*(*int64)(_unsafe.Add(nil, 8*i107+24)) = i112
-						*(*int64)(_unsafe.Add(nil, 8*i109+0)) = i113
-						*(*int64)(_unsafe.Add(nil, 8*i109+8)) = i114
-						*(*int64)(_unsafe.Add(nil, 8*i109+16)) = i115
-						*(*int64)(_unsafe.Add(nil, 8*i109+24)) = i116
+						i111 := (i110 << 2) + i106
+						i112 := *(*int64)(_unsafe.Add(nil, 8*i111+8))
+						i113 := *(*int64)(_unsafe.Add(nil, 8*i111+16))
+						i114 := *(*int64)(_unsafe.Add(nil, 8*i111+24))
+						i115 := *(*int64)(_unsafe.Add(nil, 8*i109+0))
+						i116 := *(*int64)(_unsafe.Add(nil, 8*i109+8))
+						i117 := *(*int64)(_unsafe.Add(nil, 8*i109+16))
+						i118 := *(*int64)(_unsafe.Add(nil, 8*i109+24))
+						*(*float64)(_unsafe.Add(nil, 8*i109+0)) = *(*float64)(_unsafe.Add(nil, 8*i111+0))
+						*(*int64)(_unsafe.Add(nil, 8*i109+8)) = i112
+						*(*int64)(_unsafe.Add(nil, 8*i109+16)) = i113
+						*(*int64)(_unsafe.Add(nil, 8*i109+24)) = i114
+						*(*int64)(_unsafe.Add(nil, 8*i111+0)) = i115
+						*(*int64)(_unsafe.Add(nil, 8*i111+8)) = i116
+						*(*int64)(_unsafe.Add(nil, 8*i111+16)) = i117
+						*(*int64)(_unsafe.Add(nil, 8*i111+24)) = i118
 					}
-					i10 = i103 + 1
+					i11 = i105 + 1
 				}
 			}
 			// ring.at
-			i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i92+1280))) >> 3)
-			i118 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
-			i119 := i118 + (-1)
-			i120 := i94 & i119
-			if !(0 < i118) {
-				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i120, i118))
+			i119 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i94+1280))) >> 3)
+			i120 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
+			i121 := i120 + (-1)
+			i122 := i96 & i121
+			if !(0 < i120) {
+				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i122, i120))
 			}
-			i121 := (i120 << 2) + i117
+			i123 := (i122 << 2) + i119
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i121+0)) = i86
-			*(*int64)(_unsafe.Add(nil, 8*i121+8)) = i90
-			*(*int64)(_unsafe.Add(nil, 8*i121+16)) = i28
-			*(*int64)(_unsafe.Add(nil, 8*i121+24)) = 0
-			i122 := i94 + 1
-			*(*int64)(_unsafe.Add(r, 8*i92+1312)) = i122
+			*(*int64)(_unsafe.Add(nil, 8*i123+0)) = i88
+			*(*int64)(_unsafe.Add(nil, 8*i123+8)) = i92
+			*(*int64)(_unsafe.Add(nil, 8*i123+16)) = i29
+			*(*int64)(_unsafe.Add(nil, 8*i123+24)) = 0
+			i124 := i96 + 1
+			*(*int64)(_unsafe.Add(r, 8*i94+1312)) = i124
 			// Resource.JoinWithPriority
-			if (*(*int64)(_unsafe.Add(r, 8*i92+1328)) & 1) == 1 {
-				i11 = i94
+			if (*(*int64)(_unsafe.Add(r, 8*i94+1328)) & 1) == 1 {
+				i12 = i96
 			L2:
 				for {
-					i123 := i11
-					b124 := i123 == i95
-					b12 = !b124
-					if !b124 {
-						b12 = *(*float64)(_unsafe.Add(nil, 8*((((i123+(-1))&i119)<<2)+i117)+24)) < 0
+					i125 := i12
+					b126 := i125 == i97
+					b13 = !b126
+					if !b126 {
+						b13 = *(*float64)(_unsafe.Add(nil, 8*((((i125+(-1))&i121)<<2)+i119)+24)) < 0
 					}
-					if !b12 {
+					if !b13 {
 						break L2
 					}
 					// ring.at
-					i125 := ((i123 & i119) << 2) + i117
+					i127 := ((i125 & i121) << 2) + i119
 					// Resource.JoinWithPriority
-					i126 := i123 + (-1)
+					i128 := i125 + (-1)
 					// ring.at
-					i127 := ((i126 & i119) << 2) + i117
+					i129 := ((i128 & i121) << 2) + i119
 					// Resource.JoinWithPriority
-					i128 := *(*int64)(_unsafe.Add(nil, 8*i127+8))
-					i129 := *(*int64)(_unsafe.Add(nil, 8*i127+16))
-					i130 := *(*int64)(_unsafe.Add(nil, 8*i127+24))
-					*(*float64)(_unsafe.Add(nil, 8*i125+0)) = *(*float64)(_unsafe.Add(nil, 8*i127+0))
-					*(*int64)(_unsafe.Add(nil, 8*i125+8)) = i128
-					*(*int64)(_unsafe.Add(nil, 8*i125+16)) = i129
-					*(*int64)(_unsafe.Add(nil, 8*i125+24)) = i130
-					*(*int64)(_unsafe.Add(nil, 8*i127+0)) = i86
-					*(*int64)(_unsafe.Add(nil, 8*i127+8)) = i90
-					*(*int64)(_unsafe.Add(nil, 8*i127+16)) = i28
-					*(*int64)(_unsafe.Add(nil, 8*i127+24)) = 0
-					i11 = i126
+					i130 := *(*int64)(_unsafe.Add(nil, 8*i129+8))
+					i131 := *(*int64)(_unsafe.Add(nil, 8*i129+16))
+					i132 := *(*int64)(_unsafe.Add(nil, 8*i129+24))
+					*(*float64)(_unsafe.Add(nil, 8*i127+0)) = *(*float64)(_unsafe.Add(nil, 8*i129+0))
+					*(*int64)(_unsafe.Add(nil, 8*i127+8)) = i130
+					*(*int64)(_unsafe.Add(nil, 8*i127+16)) = i131
+					*(*int64)(_unsafe.Add(nil, 8*i127+24)) = i132
+					*(*int64)(_unsafe.Add(nil, 8*i129+0)) = i88
+					*(*int64)(_unsafe.Add(nil, 8*i129+8)) = i92
+					*(*int64)(_unsafe.Add(nil, 8*i129+16)) = i29
+					*(*int64)(_unsafe.Add(nil, 8*i129+24)) = 0
+					i12 = i128
 				}
 			}
-			f131 := *(*float64)(_unsafe.Add(r, 8*i92+1360))
+			f133 := *(*float64)(_unsafe.Add(r, 8*i94+1360))
 			// Level.areaAt
-			f132 := *(*float64)(_unsafe.Add(r, 8*i92+1376)) + float64(f131*(f25-*(*float64)(_unsafe.Add(r, 8*i92+1368))))
+			f134 := *(*float64)(_unsafe.Add(r, 8*i94+1376)) + float64(f133*(f26-*(*float64)(_unsafe.Add(r, 8*i94+1368))))
 			// Level.set
-			f133 := f131 + 1
-			*(*float64)(_unsafe.Add(r, 8*i92+1376)) = (f132)
-			*(*float64)(_unsafe.Add(r, 8*i92+1360)) = (f133)
-			*(*int64)(_unsafe.Add(r, 8*i92+1368)) = i28
+			f135 := f133 + 1
+			*(*float64)(_unsafe.Add(r, 8*i94+1376)) = (f134)
+			*(*float64)(_unsafe.Add(r, 8*i94+1360)) = (f135)
+			*(*int64)(_unsafe.Add(r, 8*i94+1368)) = i29
 			// Resource.Serve
-			i13 = 0
 			i14 = 0
-			b15 = false
-			i134 := *(*int64)(_unsafe.Add(r, 8*i92+1264))
-			b135 := (i122 - i95) == 0
-			if !(_ints(i134 < i93, _ints(b135, 1, 0), _ints(true, 1, 0)) != 0) {
+			i15 = 0
+			b16 = false
+			i136 := *(*int64)(_unsafe.Add(r, 8*i94+1264))
+			b137 := (i124 - i97) == 0
+			if !(_ints(i136 < i95, _ints(b137, 1, 0), _ints(true, 1, 0)) != 0) {
 				// checkNotEmpty
-				if b135 {
+				if b137 {
 					panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 8*i92+1304)) = i95 + 1
+				*(*int64)(_unsafe.Add(r, 8*i94+1304)) = i97 + 1
 				// ring.at
-				i136 := ((i95 & i119) << 2) + i117
+				i138 := ((i97 & i121) << 2) + i119
 				// Level.set
-				i137 := *(*int64)(_unsafe.Add(nil, 8*i136+0))
-				i138 := *(*int64)(_unsafe.Add(nil, 8*i136+8))
-				f139 := *(*float64)(_unsafe.Add(nil, 8*i136+16))
-				*(*float64)(_unsafe.Add(r, 8*i92+1376)) = (f132 + float64(f133*(f25-f25)))
-				*(*float64)(_unsafe.Add(r, 8*i92+1360)) = (f133 - 1)
+				i139 := *(*int64)(_unsafe.Add(nil, 8*i138+0))
+				i140 := *(*int64)(_unsafe.Add(nil, 8*i138+8))
+				f141 := *(*float64)(_unsafe.Add(nil, 8*i138+16))
+				*(*float64)(_unsafe.Add(r, 8*i94+1376)) = (f134 + float64(f135*(f26-f26)))
+				*(*float64)(_unsafe.Add(r, 8*i94+1360)) = (f135 - 1)
 				// Resource.Serve
-				f140 := f25 - f139
-				i141 := int64(_math.Float64bits(f140))
-				*(*int64)(_unsafe.Add(r, 8*i92+1272)) = i141
+				f142 := f26 - f141
+				i143 := int64(_math.Float64bits(f142))
+				*(*int64)(_unsafe.Add(r, 8*i94+1272)) = i143
 				// Tally.admit
-				f142 := float64(f140 * 0)
-				f143 := *(*float64)(_unsafe.Add(r, 8*i92+1384))
-				if !(f142 < f143) {
+				f144 := float64(f142 * 0)
+				f145 := *(*float64)(_unsafe.Add(r, 8*i94+1384))
+				if !(f144 < f145) {
 					// checkFinite
-					if !(f142 == 0) {
+					if !(f144 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i141))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i143))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i92+1392)) = (f140 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i94+1392)) = (f142 + 0)
 				}
 				// Tally.addAdmitted
-				f144 := *(*float64)(_unsafe.Add(r, 8*i92+1400)) + (f140 - *(*float64)(_unsafe.Add(r, 8*i92+1392)))
-				*(*float64)(_unsafe.Add(r, 8*i92+1384)) = (f143 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i92+1400)) = (f144)
+				f146 := *(*float64)(_unsafe.Add(r, 8*i94+1400)) + (f142 - *(*float64)(_unsafe.Add(r, 8*i94+1392)))
+				*(*float64)(_unsafe.Add(r, 8*i94+1384)) = (f145 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i94+1400)) = (f146)
 				// Resource.Serve
-				i145 := i134 + 1
+				i147 := i136 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i92+1264)) = i145
+				*(*int64)(_unsafe.Add(r, 8*i94+1264)) = i147
 				// Level.areaAt
-				f146 := *(*float64)(_unsafe.Add(r, 8*i92+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i92+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i92+1344))))
+				f148 := *(*float64)(_unsafe.Add(r, 8*i94+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i94+1336))*(f26-*(*float64)(_unsafe.Add(r, 8*i94+1344))))
 				// Level.set
-				*(*float64)(_unsafe.Add(r, 8*i92+1352)) = (f146)
-				*(*float64)(_unsafe.Add(r, 8*i92+1336)) = (float64(float64(i145) / float64(i93)))
-				*(*int64)(_unsafe.Add(r, 8*i92+1344)) = i28
+				*(*float64)(_unsafe.Add(r, 8*i94+1352)) = (f148)
+				*(*float64)(_unsafe.Add(r, 8*i94+1336)) = (float64(float64(i147) / float64(i95)))
+				*(*int64)(_unsafe.Add(r, 8*i94+1344)) = i29
 				// Resource.Serve
-				i13 = i137
-				i14 = i138
-				b15 = true
+				i14 = i139
+				i15 = i140
+				b16 = true
 			}
-			i147 := i13
-			i148 := i14
+			i149 := i14
+			i150 := i15
 			// Shop.serve: if j, ok := station.Serve(s); ok {
-			if b15 {
+			if b16 {
 				// Resource.LastWait
-				i149 := *(*int64)(_unsafe.Add(r, 8*i92+1272))
-				f150 := _math.Float64frombits(uint64(i149))
+				i151 := *(*int64)(_unsafe.Add(r, 8*i94+1272))
+				f152 := _math.Float64frombits(uint64(i151))
 				// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-				if !(uint64(i147) < 3) {
-					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i147, 3))
+				if !(uint64(i149) < 3) {
+					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i149, 3))
 				}
-				i151 := int64((uint64(i147) & 0xffffffff) * (6 & 0xffffffff))
+				i153 := int64((uint64(i149) & 0xffffffff) * (6 & 0xffffffff))
 				// Tally.admit
-				f152 := float64(f150 * 0)
-				f153 := *(*float64)(_unsafe.Add(r, 8*i151+2136))
-				if !(f152 < f153) {
+				f154 := float64(f152 * 0)
+				f155 := *(*float64)(_unsafe.Add(r, 8*i153+2136))
+				if !(f154 < f155) {
 					// checkFinite
-					if !(f152 == 0) {
+					if !(f154 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i149))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i151))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i151+2144)) = (f150 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i153+2144)) = (f152 + 0)
 				}
 				// Tally.addAdmitted
-				f154 := *(*float64)(_unsafe.Add(r, 8*i151+2152)) + (f150 - *(*float64)(_unsafe.Add(r, 8*i151+2144)))
-				*(*float64)(_unsafe.Add(r, 8*i151+2136)) = (f153 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i151+2152)) = (f154)
+				f156 := *(*float64)(_unsafe.Add(r, 8*i153+2152)) + (f152 - *(*float64)(_unsafe.Add(r, 8*i153+2144)))
+				*(*float64)(_unsafe.Add(r, 8*i153+2136)) = (f155 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i153+2152)) = (f156)
 				// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-				if !(i147 < i24) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i147, i24))
+				if !(i149 < i25) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i149, i25))
 				}
-				i155 := int64((uint64(i147)&0xffffffff)*(3&0xffffffff)) + i23
-				i156 := *(*int64)(_unsafe.Add(nil, 8*i155+8))
-				i157 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i155+0))) >> 3)
-				if !(uint64(i148) < uint64(i156)) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i148, i156))
+				i157 := int64((uint64(i149)&0xffffffff)*(3&0xffffffff)) + i24
+				i158 := *(*int64)(_unsafe.Add(nil, 8*i157+8))
+				i159 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i157+0))) >> 3)
+				if !(uint64(i150) < uint64(i158)) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i150, i158))
 				}
-				i158 := *(*int64)(_unsafe.Add(nil, 8*((i148<<1)+i157)+8))
-				f159 := _math.Float64frombits(uint64(i158))
+				i160 := *(*int64)(_unsafe.Add(nil, 8*((i150<<1)+i159)+8))
+				f161 := _math.Float64frombits(uint64(i160))
 				// checkPositive
-				if !((0 < f159) && (f159 <= 1.7976931348623157e+308)) {
+				if !((0 < f161) && (f161 <= 1.7976931348623157e+308)) {
 					// refuse
-					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i158))
+					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i160))
 				}
 				// Stream.Erlang
 				if i2 == (-1) {
-					i160 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1248)) = i160
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i160)))
+					i162 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1248)) = i162
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i162)))
 				}
-				i161 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-				f162 := _math.Float64frombits(uint64(i2))
-				*(*int64)(_unsafe.Add(r, 1248)) = i161
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i161)))
-				f163 := float64((-float64(f159 * 0.5)) * f162)
+				i163 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+				f164 := _math.Float64frombits(uint64(i2))
+				*(*int64)(_unsafe.Add(r, 1248)) = i163
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i163)))
+				f165 := float64((-float64(f161 * 0.5)) * f164)
 				// job.id: func (j job) id() int { return j.kind*8 + j.step }
-				i164 := (i147 << 3) + i148
+				i166 := (i149 << 3) + i150
 				// Sim.after
-				if !(0 <= f163) {
+				if !(0 <= f165) {
 					// refuseDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f163))))
+					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f165))))
 				}
 				// nameOf
-				if !(int64(uint64(i164)>>40) == 0) {
+				if !(int64(uint64(i166)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i164))
+					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i166))
 				}
 				// Sim.add
-				k.AddEvent(f25+f163, i164|1099511627776)
+				k.AddEvent(f26+f165, i166|1099511627776)
 			}
 		}
 	}

@@ -878,7 +878,7 @@ TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L342
+	BNE L346
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -905,7 +905,7 @@ L1:
 	FMOVQ F3, 3008(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L51
 	AND $15, R2, R11
 	SUB R11, R2, R12
 	MOVD $1647, R16
@@ -995,13 +995,13 @@ L1:
 	MOVD R7, R11
 	orr(28, 3, 3)
 L2:
-	ADD $-7390, R1, R1
+	ADD $-7402, R1, R1
 	CMP $0, R1
-	BLT L52
+	BLT L54
 L3:
 	// advance
 	CMP R4, R11
-	BGE L48
+	BGE L50
 	// Vector.Next
 	ADD R12<<3, R3, R23
 	FMOVQ 1536(R23), F1
@@ -1015,17 +1015,17 @@ L3:
 	bic(28, 28, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L56
 L4:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L48
+	CBZ R16, L50
 	FMOVQ 3040(R24), F4
 	fcmeq(5, 4, 1)
 	and(5, 28, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L57
 L5:
 	bit(4, 1, 28)
 	FMOVQ F4, 3040(R24)
@@ -1059,7 +1059,7 @@ L5:
 	and(18, 9, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L58
 L6:
 	FMOVQ 3056(R24), F18
 	FMOVQ 256(R25), F19
@@ -1085,7 +1085,7 @@ L6:
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L58
+	CBNZ R16, L60
 	fadd(21, 1, 21)
 	// Vector.Add
 	bit(13, 21, 9)
@@ -1115,7 +1115,7 @@ L6:
 	bic(27, 22, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 	add(7, 7, 29)
 	// Line.Pop
 	shl(30, 7, 3)
@@ -1139,7 +1139,7 @@ L7:
 	bic(20, 9, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L62
 	shl(20, 26, 1)
 	add(20, 26, 20)
 	FMOVQ 3312(R24), F22
@@ -1186,7 +1186,7 @@ L8:
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L63
 	FMOVQ 240(R25), F22
 	xtn(30, 2)
 	xtn(31, 22)
@@ -1218,7 +1218,7 @@ L8:
 	bic(29, 27, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L62
+	CBNZ R16, L64
 	FMOVQ 544(R25), F29
 	orr(26, 25, 29)
 	// Vector.Cancel
@@ -1229,10 +1229,10 @@ L8:
 L9:
 	ADD $-47, R1, R1
 	CMP $0, R1
-	BLT L63
+	BLT L65
 L10:
 	CMP $33, R13
-	BHS L65
+	BHS L67
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -1248,7 +1248,7 @@ L10:
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L66
+	BGE L68
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -1285,14 +1285,14 @@ L11:
 	and(4, 6, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L69
 L12:
 	// Farm.Handle: m.latency.Add(s.Now() - m.requests[id].born)
 	cmhi(4, 23, 25)
 	bic(4, 6, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L71
 	shl(4, 25, 1)
 	add(4, 25, 4)
 	FMOVQ 3312(R24), F9
@@ -1345,7 +1345,7 @@ L12:
 	orr(27, 8, 8)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L72
 L13:
 	bic(3, 6, 27)
 	addhn(30, 3, 3)
@@ -1385,7 +1385,7 @@ L13:
 	bic(29, 0, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 	add(13, 13, 21)
 	FMOVQ 608(R25), F21
 	bit(4, 21, 0)
@@ -1463,7 +1463,7 @@ L18:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L111
 	shl(3, 2, 1)
 	add(3, 2, 3)
 	FMOVQ 3312(R24), F4
@@ -1484,7 +1484,7 @@ L18:
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L110
+	CBNZ R16, L112
 	FMOVQ 240(R25), F9
 	xtn(30, 3)
 	xtn(31, 9)
@@ -1530,7 +1530,7 @@ L18:
 L19:
 	ADD $-67, R1, R1
 	CMP $0, R1
-	BLT L111
+	BLT L113
 L20:
 	cmgt(6, 16, 29)
 	and(7, 0, 6)
@@ -1542,13 +1542,13 @@ L20:
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L115
 	// Line.At
 	add(8, 15, 29)
 	// ring.at
 	and(8, 8, 25)
 	CMP $1, R13
-	BEQ L114
+	BEQ L116
 L21:
 	shl(9, 8, 1)
 	add(8, 8, 9)
@@ -1586,11 +1586,11 @@ L22:
 	bic(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L117
 	bic(6, 0, 26)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L118
 	// Line.Remove
 	add(6, 29, 15)
 	orr(7, 0, 0)
@@ -1598,7 +1598,7 @@ L22:
 L23:
 	ADD $-301, R1, R1
 	CMP $0, R1
-	BLT L117
+	BLT L119
 L24:
 	cmeq(9, 15, 6)
 	bic(7, 7, 9)
@@ -1717,7 +1717,7 @@ L27:
 	and(5, 0, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L121
 L28:
 	// ring.at
 	ADD R12<<3, R3, R23
@@ -1732,7 +1732,7 @@ L28:
 	bic(9, 0, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L134
 	add(3, 6, 3)
 	// ring.push
 	shl(30, 3, 3)
@@ -1773,7 +1773,7 @@ L29:
 	and(4, 0, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L133
+	CBNZ R16, L135
 	FMOVQ 512(R25), F4
 	add(1, 1, 4)
 	FMOVD F1, 8(R21)
@@ -1791,7 +1791,7 @@ L30:
 	and(0, 28, 14)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L35
 	// next
 	FMOVQ 3104(R24), F1
 	FMOVQ 3072(R24), F2
@@ -1853,39 +1853,35 @@ L30:
 	FMOVQ 640(R25), F6
 	fmul(7, 7, 6)
 	fcvtzs(8, 7)
-	VMOVI $0, V9.B16
-	fcmgt(14, 9, 7)
-	FMOVQ 656(R25), F15
-	bsl(14, 15, 9)
-	FMOVQ 672(R25), F16
-	fcmge(17, 7, 16)
-	bit(14, 8, 17)
-	FMOVQ 688(R25), F8
-	fcmge(7, 7, 8)
-	FMOVQ 704(R25), F17
-	bit(14, 17, 7)
+	FMOVQ 48(R25), F9
+	cmhi(14, 9, 7)
+	bic(14, 0, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L136
+L31:
 	fmul(3, 3, 6)
 	fcvtzs(7, 3)
-	fcmgt(18, 9, 3)
-	bsl(18, 15, 9)
-	fcmge(19, 3, 16)
-	bit(18, 7, 19)
-	fcmge(3, 3, 8)
-	bit(18, 17, 3)
+	cmhi(14, 9, 3)
+	bic(14, 0, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L137
+L32:
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
 	FMOVQ 416(R25), F3
-	cmhi(7, 3, 18)
-	bic(7, 0, 7)
-	addhn(30, 7, 7)
+	cmhi(14, 3, 7)
+	bic(14, 0, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L134
-	FMOVQ 240(R25), F7
-	xtn(30, 18)
-	xtn(31, 7)
-	umull(19, 30, 31)
+	CBNZ R16, L138
+	FMOVQ 240(R25), F14
+	xtn(30, 7)
+	xtn(31, 14)
+	umull(15, 30, 31)
 	// Resource.Busy
-	add(19, 24, 19)
-	shl(30, 19, 3)
+	add(15, 24, 15)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -1893,26 +1889,26 @@ L30:
 	VMOV V30.D[1], R20
 	FMOVD 1168(R19), F30
 	FMOVD 1168(R20), F31
-	zip1(19, 30, 31)
+	zip1(15, 30, 31)
 	FMOVQ 1208(R19), F30
 	FMOVQ 1208(R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	// ring.len
-	sub(20, 21, 20)
+	sub(16, 17, 16)
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	add(19, 19, 20)
-	cmhi(20, 3, 14)
-	bic(20, 0, 20)
-	addhn(30, 20, 20)
+	add(15, 15, 16)
+	cmhi(16, 3, 8)
+	bic(16, 0, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L135
-	xtn(30, 14)
-	xtn(31, 7)
-	umull(20, 30, 31)
+	CBNZ R16, L139
+	xtn(30, 8)
+	xtn(31, 14)
+	umull(16, 30, 31)
 	// Resource.Busy
-	add(20, 24, 20)
-	shl(30, 20, 3)
+	add(16, 24, 16)
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -1920,33 +1916,33 @@ L30:
 	VMOV V30.D[1], R22
 	FMOVD 1168(R21), F30
 	FMOVD 1168(R22), F31
-	zip1(20, 30, 31)
+	zip1(16, 30, 31)
 	FMOVQ 1208(R21), F30
 	FMOVQ 1208(R22), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
 	// ring.len
-	sub(21, 22, 21)
+	sub(17, 18, 17)
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	add(20, 20, 21)
+	add(16, 16, 17)
 	// Farm.send: if m.length(b) < m.length(a) {
-	cmgt(19, 20, 19)
-	and(19, 0, 19)
+	cmgt(15, 16, 15)
+	and(15, 0, 15)
 	// Farm.send: a = b
-	bit(14, 18, 19)
+	bit(8, 7, 15)
 	// Farm.send: m.requests[id].server = a
-	FMOVQ 3504(R24), F18
-	cmhi(19, 23, 18)
-	bic(19, 0, 19)
-	addhn(30, 19, 19)
+	FMOVQ 3504(R24), F7
+	cmhi(15, 23, 7)
+	bic(15, 0, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L136
-	shl(19, 18, 1)
-	add(19, 18, 19)
-	FMOVQ 3312(R24), F20
-	add(19, 19, 20)
+	CBNZ R16, L140
+	shl(15, 7, 1)
+	add(15, 7, 15)
+	FMOVQ 3312(R24), F16
+	add(15, 15, 16)
 	// Farm.send: m.requests[id].tries++
-	shl(30, 19, 3)
+	shl(30, 15, 3)
 	ADD $2888, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -1954,48 +1950,49 @@ L30:
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(19, 30, 31)
-	FMOVQ 256(R25), F21
-	add(19, 19, 21)
-	zip1(30, 14, 19)
+	zip1(15, 30, 31)
+	FMOVQ 256(R25), F17
+	add(15, 15, 17)
+	zip1(30, 8, 15)
 	FMOVQ F30, 8(R19)
-	zip2(30, 14, 19)
+	zip2(30, 8, 15)
 	FMOVQ F30, 8(R20)
 	// Sim.after
-	FMOVQ 3376(R24), F19
-	FMOVQ 720(R25), F22
-	fadd(25, 19, 22)
+	FMOVQ 3376(R24), F15
+	FMOVQ 656(R25), F18
+	fadd(19, 15, 18)
 	// nameOf
-	ushr(26, 18, 40)
-	cmeq(26, 9, 26)
-	bic(26, 0, 26)
-	addhn(30, 26, 26)
+	ushr(20, 7, 40)
+	VMOVI $0, V21.B16
+	cmeq(20, 21, 20)
+	bic(20, 0, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L137
-	FMOVQ 544(R25), F26
-	orr(27, 18, 26)
+	CBNZ R16, L141
+	FMOVQ 544(R25), F20
+	orr(22, 7, 20)
 	// Vector.Add
-	FMOVQ 3488(R24), F22
-	FMOVQ 3408(R24), F29
-	bit(29, 22, 0)
-	FMOVQ F29, 3408(R24)
-	bit(22, 25, 0)
-	FMOVQ F22, 3488(R24)
-	FMOVQ 3440(R24), F25
-	bit(25, 27, 0)
-	FMOVQ F25, 3440(R24)
+	FMOVQ 3488(R24), F25
+	FMOVQ 3408(R24), F26
+	bit(26, 25, 0)
+	FMOVQ F26, 3408(R24)
+	bit(25, 19, 0)
+	FMOVQ F25, 3488(R24)
+	FMOVQ 3440(R24), F19
+	bit(19, 22, 0)
+	FMOVQ F19, 3440(R24)
 	// Farm.send: m.servers[a].line.Join(s, id)
-	cmhi(27, 3, 14)
-	bic(27, 0, 27)
-	addhn(30, 27, 27)
+	cmhi(22, 3, 8)
+	bic(22, 0, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L138
-	xtn(30, 14)
-	xtn(31, 7)
-	umull(27, 30, 31)
+	CBNZ R16, L142
+	xtn(30, 8)
+	xtn(31, 14)
+	umull(22, 30, 31)
 	// Resource.JoinWithPriority
-	add(17, 24, 27)
-	shl(30, 17, 3)
+	add(27, 24, 22)
+	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -2003,46 +2000,46 @@ L30:
 	VMOV V30.D[1], R22
 	FMOVD 1160(R21), F30
 	FMOVD 1160(R22), F31
-	zip1(8, 30, 31)
+	zip1(29, 30, 31)
 	FMOVQ 1184(R21), F30
 	FMOVQ 1184(R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(9, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 1208(R21), F30
 	FMOVQ 1208(R22), F31
 	zip1(6, 30, 31)
-	zip2(26, 30, 31)
+	zip2(20, 30, 31)
 	FMOVD 1232(R21), F30
 	FMOVD 1232(R22), F31
 	zip1(13, 30, 31)
-	cmgt(20, 21, 8)
-	and(20, 0, 20)
-	addhn(30, 20, 20)
+	cmgt(16, 17, 29)
+	and(16, 0, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L143
 	// ring.len
-	sub(8, 26, 6)
+	sub(16, 20, 6)
 	// ring.push
-	cmeq(20, 16, 8)
-	and(20, 0, 20)
-	orr(10, 16, 16)
-	addhn(30, 20, 20)
+	cmeq(29, 18, 16)
+	and(29, 0, 29)
+	orr(10, 18, 18)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L140
-L31:
+	CBNZ R16, L144
+L33:
 	// ring.at
-	ushr(8, 15, 3)
-	FMOVQ 512(R25), F15
-	add(16, 10, 15)
-	and(20, 26, 16)
-	cmgt(27, 10, 9)
-	bic(27, 0, 27)
-	addhn(30, 27, 27)
+	ushr(9, 9, 3)
+	FMOVQ 512(R25), F16
+	add(18, 10, 16)
+	and(22, 20, 18)
+	cmgt(29, 10, 21)
+	bic(29, 0, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L153
-	shl(10, 20, 1)
-	add(10, 20, 10)
-	add(10, 10, 8)
+	CBNZ R16, L157
+	shl(10, 22, 1)
+	add(10, 22, 10)
+	add(10, 10, 9)
 	// ring.push
 	shl(30, 10, 3)
 	ADD $1536, R24, R16
@@ -2050,16 +2047,16 @@ L31:
 	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 18, 19)
+	zip1(30, 7, 15)
 	FMOVQ F30, (R19)
-	zip2(30, 18, 19)
+	zip2(30, 7, 15)
 	FMOVQ F30, (R20)
-	FMOVD F9, 16(R19)
-	zip2(30, 9, 9)
+	FMOVD F21, 16(R19)
+	zip2(30, 21, 21)
 	FMOVD F30, 16(R20)
-	add(10, 26, 21)
+	add(10, 20, 17)
 	// ring.len
-	shl(30, 17, 3)
+	shl(30, 27, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -2069,27 +2066,27 @@ L31:
 	zip2(30, 10, 10)
 	FMOVD F30, 1216(R22)
 	// Resource.JoinWithPriority
-	and(10, 13, 21)
-	cmeq(10, 21, 10)
+	and(10, 13, 17)
+	cmeq(10, 17, 10)
 	and(10, 0, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L154
-L32:
+	CBNZ R16, L158
+L34:
 	// Farm.send: m.serve(s, a)
 	FMOVQ 3472(R24), F6
-	bit(6, 14, 0)
+	bit(6, 8, 0)
 	FMOVQ F6, 3472(R24)
-	FMOVQ 3456(R24), F8
-	orr(0, 8, 0)
+	FMOVQ 3456(R24), F7
+	orr(0, 7, 0)
 	FMOVQ F0, 3456(R24)
-L33:
+L35:
 	// advance
 	FMOVQ 3456(R24), F0
 	and(0, 28, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L39
+	CBZ R16, L41
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
 	FMOVQ 3472(R24), F1
 	FMOVQ 416(R25), F2
@@ -2097,7 +2094,7 @@ L33:
 	bic(3, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L159
+	CBNZ R16, L163
 	FMOVQ 240(R25), F3
 	xtn(30, 1)
 	xtn(31, 3)
@@ -2146,11 +2143,11 @@ L33:
 	orr(18, 10, 10)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L35
+	CBZ R16, L37
 	and(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L160
+	CBNZ R16, L164
 	// Line.Pop
 	sub(18, 18, 5)
 	// ring.at
@@ -2162,7 +2159,7 @@ L33:
 	bic(19, 5, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L161
+	CBNZ R16, L165
 	shl(9, 10, 1)
 	add(9, 10, 9)
 	add(8, 9, 8)
@@ -2188,8 +2185,8 @@ L33:
 	orr(21, 13, 13)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L162
-L34:
+	CBNZ R16, L166
+L36:
 	// Tally.addAdmitted
 	FMOVQ 0(R25), F9
 	fadd(19, 21, 9)
@@ -2199,11 +2196,11 @@ L34:
 	// Resource.Serve
 	bit(16, 8, 5)
 	orr(17, 17, 5)
-L35:
+L37:
 	and(5, 0, 17)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L38
+	CBZ R16, L40
 	// Farm.serve: m.servers[i].serving = id
 	bit(14, 16, 5)
 	// Stream.logUniform
@@ -2213,8 +2210,8 @@ L35:
 	and(10, 5, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L163
-L36:
+	CBNZ R16, L167
+L38:
 	FMOVQ 3136(R24), F10
 	FMOVQ 256(R25), F11
 	add(16, 10, 11)
@@ -2232,18 +2229,18 @@ L36:
 	bit(8, 16, 5)
 	FMOVQ F8, 3280(R24)
 	// Stream.Exponential
-	FMOVQ 736(R25), F16
+	FMOVQ 672(R25), F16
 	fmul(17, 17, 16)
 	// Sim.after
 	fcmge(19, 17, 15)
 	bic(19, 5, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L165
+	CBNZ R16, L169
 	FMOVQ 3376(R24), F19
 	fadd(17, 19, 17)
 	// nameOf
-	FMOVQ 752(R25), F19
+	FMOVQ 688(R25), F19
 	orr(1, 1, 19)
 	// Event.Fires
 	FMOVQ 3408(R24), F20
@@ -2252,8 +2249,8 @@ L36:
 	and(22, 5, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L166
-L37:
+	CBNZ R16, L170
+L39:
 	// Vector.Add
 	FMOVQ 3488(R24), F22
 	bit(20, 22, 5)
@@ -2266,7 +2263,7 @@ L37:
 	FMOVQ F22, 3488(R24)
 	bit(25, 1, 5)
 	FMOVQ F25, 3440(R24)
-L38:
+L40:
 	// Farm.serve: m.servers[i].serving = id
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
@@ -2287,7 +2284,7 @@ L38:
 	FMOVD F14, 1336(R19)
 	zip2(30, 14, 14)
 	FMOVD F30, 1336(R20)
-L39:
+L41:
 	// Vector.Settle
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F0
@@ -2297,7 +2294,7 @@ L39:
 	and(0, 28, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L44
+	CBZ R16, L46
 	// Vector.insert
 	orr(2, 1, 1)
 	orr(3, 1, 1)
@@ -2305,16 +2302,16 @@ L39:
 	MOVD R6, R13
 	orr(5, 0, 0)
 	FMOVQ 160(R25), F6
-L40:
+L42:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L176
-L41:
+	BLT L180
+L43:
 	CMP $32, R13
-	BGE L42
+	BGE L44
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L178
+	BHS L182
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2344,15 +2341,15 @@ L41:
 	ADD $1, R13, R13
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L40
-L42:
+	CBNZ R16, L42
+L44:
 	// Event.Fires
 	fcmge(2, 6, 3)
 	and(2, 0, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L179
-L43:
+	CBNZ R16, L183
+L45:
 	// Vector.Settle
 	FMOVQ 176(R25), F2
 	bit(1, 2, 0)
@@ -2360,7 +2357,7 @@ L43:
 	FMOVQ 3424(R24), F4
 	bit(4, 3, 0)
 	FMOVQ F4, 3424(R24)
-L44:
+L46:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	// Event.Fires
@@ -2369,8 +2366,8 @@ L44:
 	and(3, 28, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L181
-L45:
+	CBNZ R16, L185
+L47:
 	FMOVQ 3488(R24), F1
 	fcmge(2, 0, 1)
 	bic(2, 28, 2)
@@ -2379,15 +2376,15 @@ L45:
 	MOVD R7, R13
 	orr(3, 28, 28)
 	FMOVQ 3440(R24), F4
-L46:
+L48:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L311
-L47:
+	BLT L315
+L49:
 	// Vector.replaceFirst: loop
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L313
+	BHS L317
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -2401,7 +2398,7 @@ L47:
 	bit(5, 1, 8)
 	bit(6, 4, 8)
 	CMP $33, R13
-	BHS L314
+	BHS L318
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
@@ -2416,11 +2413,11 @@ L47:
 	MOVD R14, R13
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L48
 	// advance
 	ADD $1, R11, R11
 	B L2
-L48:
+L50:
 	ADD R12<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 3296(R24), F2
@@ -2511,17 +2508,17 @@ L48:
 	FMOVQ 3248(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 210688(R23)
-L49:
+L51:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L315
-L50:
+	BLT L319
+L52:
 	ADD $2, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L51:
+L53:
 	// report a panic
 	MOVD 3600(R24), R1
 	RBIT R1, R1
@@ -2539,13 +2536,13 @@ L51:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L52:
+L54:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 5792(R24)
-	B L341
-L53:
+	B L345
+L55:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -2554,13 +2551,13 @@ L53:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L3
-L54:
+L56:
 	VDUP R11, V5.D2
 	FMOVQ 3296(R24), F6
 	bit(6, 5, 4)
 	FMOVQ F6, 3296(R24)
 	B L4
-L55:
+L57:
 	// control.stall
 	ADD R12<<3, R3, R23
 	FMOVQ 640(R23), F6
@@ -2595,8 +2592,8 @@ L55:
 	MOVD R1, 3600(R24)
 	FMOVQ F9, (R24)
 	MOVD R7, 3608(R24)
-	B L51
-L56:
+	B L53
+L58:
 	ADD R12<<3, R3, R23
 	FMOVQ 16640(R23), F19
 	FMOVQ 16768(R23), F20
@@ -2628,8 +2625,8 @@ L56:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 5792(R24)
-	B L341
-L57:
+	B L345
+L59:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F22
 	bit(19, 22, 18)
@@ -2650,7 +2647,7 @@ L57:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L6
-L58:
+L60:
 	// refuseDelay
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -2660,8 +2657,8 @@ L58:
 	FMOVQ F21, (R24)
 	MOVD $33554433, R17
 	MOVD R17, 3608(R24)
-	B L51
-L59:
+	B L53
+L61:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2671,8 +2668,8 @@ L59:
 	FMOVQ F20, 16(R24)
 	MOVD $67108866, R17
 	MOVD R17, 3608(R24)
-	B L51
-L60:
+	B L53
+L62:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2682,8 +2679,8 @@ L60:
 	FMOVQ F23, 16(R24)
 	MOVD $3, R17
 	MOVD R17, 3608(R24)
-	B L51
-L61:
+	B L53
+L63:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2693,8 +2690,8 @@ L61:
 	FMOVQ F21, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3608(R24)
-	B L51
-L62:
+	B L53
+L64:
 	// refuseID
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
@@ -2704,13 +2701,13 @@ L62:
 	FMOVQ F25, (R24)
 	MOVD $251658245, R17
 	MOVD R17, 3608(R24)
-	B L51
-L63:
+	B L53
+L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 5792(R24)
-	B L341
-L64:
+	B L345
+L66:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -2719,7 +2716,7 @@ L64:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L10
-L65:
+L67:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2731,8 +2728,8 @@ L65:
 	FMOVQ F0, 16(R24)
 	MOVD $251658246, R17
 	MOVD R17, 3608(R24)
-	B L51
-L66:
+	B L53
+L68:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2744,13 +2741,13 @@ L66:
 	FMOVQ F0, 16(R24)
 	MOVD $251658247, R17
 	MOVD R17, 3608(R24)
-	B L51
-L67:
+	B L53
+L69:
 	FMOVQ F26, 3584(R24)
 	FMOVQ F4, 3616(R24)
 	// kindOf
 	ushr(7, 26, 40)
-	FMOVQ 768(R25), F8
+	FMOVQ 704(R25), F8
 	and(7, 7, 8)
 	FMOVQ 256(R25), F9
 	ushl(7, 9, 7)
@@ -2763,11 +2760,11 @@ L67:
 	FMOVQ F11, 11008(R23)
 	MOVD $15, R17
 	MOVD R17, 3632(R24)
-	FMOVQ 784(R25), F7
+	FMOVQ 720(R25), F7
 	FMOVQ F7, 3648(R24)
 	MOVD ZR, 5800(R24)
-	B L335
-L68:
+	B L339
+L70:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -2775,7 +2772,7 @@ L68:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L12
-L69:
+L71:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2785,8 +2782,8 @@ L69:
 	FMOVQ F23, 16(R24)
 	MOVD $8, R17
 	MOVD R17, 3608(R24)
-	B L51
-L70:
+	B L53
+L72:
 	FMOVQ F12, 3664(R24)
 	FMOVQ F28, 3680(R24)
 	FMOVQ F5, 3696(R24)
@@ -2806,8 +2803,8 @@ L70:
 	orr(11, 1, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L71:
+	CBNZ R16, L94
+L73:
 	// Tally.spans
 	ADD R12<<3, R3, R23
 	FMOVQ 208768(R23), F0
@@ -2819,8 +2816,8 @@ L71:
 	bic(0, 3, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L94
-L72:
+	CBNZ R16, L96
+L74:
 	// Histogram.addUnusual
 	mvn(0, 29)
 	orr(0, 26, 0)
@@ -2838,7 +2835,7 @@ L72:
 	FMOVQ F22, 3792(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L83
 	// bins.cover
 	FMOVQ 3584(R24), F28
 	cmgt(29, 13, 28)
@@ -2858,11 +2855,11 @@ L72:
 	sub(24, 14, 29)
 	FMOVQ F24, 3840(R24)
 	orr(26, 0, 0)
-L73:
+L75:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L95
-L74:
+	BLT L97
+L76:
 	ADD R12<<3, R3, R23
 	FMOVQ 209792(R23), F2
 	FMOVQ 3840(R24), F9
@@ -2870,11 +2867,11 @@ L74:
 	and(26, 26, 12)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L82
 	// bins.cover: loop
 	// ring.double
 	shl(12, 2, 1)
-	FMOVQ 800(R25), F13
+	FMOVQ 736(R25), F13
 	cmgt(14, 12, 13)
 	bif(12, 13, 14)
 	MOVD 136(R0), R4
@@ -2888,15 +2885,15 @@ L74:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R4)
-	FMOVQ 816(R25), F14
+	FMOVQ 752(R25), F14
 	FMOVQ F14, 128(R4)
 	FMOVQ F12, 256(R4)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 5792(R24)
-	B L341
-L75:
+	B L345
+L77:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -2919,28 +2916,28 @@ L75:
 	CSEL NE, R6, R7, R4
 	orr(29, 28, 28)
 	orr(19, 26, 26)
-L76:
+L78:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L97
-L77:
+	BLT L99
+L79:
 	cmeq(9, 21, 29)
 	bic(19, 19, 9)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L75
 	// ring.double: loop
 	and(9, 29, 2)
 	cmeq(9, 8, 9)
 	bic(9, 19, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L81
 	// ring.at
 	and(13, 29, 22)
 	CMP $1, R4
-	BEQ L99
-L78:
+	BEQ L101
+L80:
 	add(13, 13, 12)
 	// ring.double
 	and(14, 29, 24)
@@ -2948,7 +2945,7 @@ L78:
 	bic(23, 9, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L100
+	CBNZ R16, L102
 	add(14, 14, 12)
 	shl(30, 14, 3)
 	ADD $1536, R24, R16
@@ -2974,10 +2971,10 @@ L78:
 	FMOVD F9, (R21)
 	zip2(30, 9, 9)
 	FMOVD F30, (R22)
-L79:
+L81:
 	add(29, 29, 7)
-	B L76
-L80:
+	B L78
+L82:
 	// bins.cover
 	ADD R12<<3, R3, R23
 	FMOVQ 210048(R23), F2
@@ -2988,17 +2985,17 @@ L80:
 	FMOVQ 3824(R24), F9
 	bit(2, 9, 0)
 	FMOVQ F2, 210176(R23)
-L81:
+L83:
 	FMOVQ 3792(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L93
 	// Histogram.addUnusual
 	fcmgt(2, 8, 4)
 	and(0, 0, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L93
 	// Tally.addAdmitted
 	ADD R12<<3, R3, R23
 	FMOVQ 208384(R23), F2
@@ -3017,7 +3014,7 @@ L81:
 	bit(14, 2, 0)
 	FMOVQ F14, 3216(R24)
 	// Histogram.addUnusual
-	FMOVQ 656(R25), F2
+	FMOVQ 768(R25), F2
 	eor(11, 4, 2)
 	// keyOf
 	FMOVQ 512(R25), F13
@@ -3033,7 +3030,7 @@ L81:
 	and(19, 0, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L92
 	// bins.cover
 	cmgt(22, 11, 15)
 	bsl(22, 15, 11)
@@ -3051,22 +3048,22 @@ L81:
 	FMOVQ F24, 3792(R24)
 	sub(23, 24, 22)
 	orr(26, 19, 19)
-L82:
+L84:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L101
-L83:
+	BLT L103
+L85:
 	ADD R12<<3, R3, R23
 	FMOVQ 209152(R23), F2
 	cmgt(5, 23, 2)
 	and(26, 26, 5)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L89
+	CBZ R16, L91
 	// bins.cover: loop
 	// ring.double
 	shl(5, 2, 1)
-	FMOVQ 800(R25), F9
+	FMOVQ 736(R25), F9
 	cmgt(10, 5, 9)
 	bif(5, 9, 10)
 	MOVD 136(R0), R4
@@ -3080,15 +3077,15 @@ L83:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R4)
-	FMOVQ 832(R25), F10
+	FMOVQ 784(R25), F10
 	FMOVQ F10, 128(R4)
 	FMOVQ F5, 256(R4)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 5792(R24)
-	B L341
-L84:
+	B L345
+L86:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -3111,28 +3108,28 @@ L84:
 	CSEL NE, R6, R7, R4
 	orr(28, 15, 15)
 	orr(29, 26, 26)
-L85:
+L87:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L103
-L86:
+	BLT L105
+L88:
 	cmeq(9, 21, 28)
 	bic(29, 29, 9)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L82
+	CBZ R16, L84
 	// ring.double: loop
 	and(9, 28, 2)
 	cmeq(9, 8, 9)
 	bic(9, 29, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L90
 	// ring.at
 	and(10, 28, 16)
 	CMP $1, R4
-	BEQ L105
-L87:
+	BEQ L107
+L89:
 	add(10, 10, 5)
 	// ring.double
 	and(14, 28, 24)
@@ -3140,7 +3137,7 @@ L87:
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L108
 	add(14, 14, 5)
 	shl(30, 14, 3)
 	ADD $1536, R24, R16
@@ -3166,10 +3163,10 @@ L87:
 	FMOVD F9, (R21)
 	zip2(30, 9, 9)
 	FMOVD F30, (R22)
-L88:
+L90:
 	add(28, 28, 7)
-	B L85
-L89:
+	B L87
+L91:
 	// bins.cover
 	ADD R12<<3, R3, R23
 	FMOVQ 209408(R23), F2
@@ -3180,7 +3177,7 @@ L89:
 	FMOVQ 3792(R24), F5
 	bit(2, 5, 19)
 	FMOVQ F2, 209536(R23)
-L90:
+L92:
 	// ring.at
 	ADD R12<<3, R3, R23
 	FMOVQ 209024(R23), F2
@@ -3193,7 +3190,7 @@ L90:
 	bic(11, 0, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 	add(2, 10, 2)
 	// bins.add
 	shl(30, 2, 3)
@@ -3209,7 +3206,7 @@ L90:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-L91:
+L93:
 	// Histogram.Add
 	fcmgt(0, 8, 4)
 	and(0, 3, 0)
@@ -3236,14 +3233,14 @@ L91:
 	FMOVQ 3616(R24), F13
 	FMOVQ 3648(R24), F15
 	B L13
-L92:
+L94:
 	// checkFinite
 	FMOVQ 3792(R24), F28
 	fcmeq(28, 8, 28)
 	bic(28, 0, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L95
 	// Tally.admit
 	fadd(28, 4, 8)
 	ADD R12<<3, R3, R23
@@ -3258,8 +3255,8 @@ L92:
 	FMOVQ F14, 208896(R23)
 	FMOVQ 3680(R24), F28
 	FMOVQ 3744(R24), F14
-	B L71
-L93:
+	B L73
+L95:
 	// refuseInfinite
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
@@ -3269,8 +3266,8 @@ L93:
 	FMOVQ F4, (R24)
 	MOVD $285212681, R17
 	MOVD R17, 3608(R24)
-	B L51
-L94:
+	B L53
+L96:
 	// Tally.admit
 	FMOVQ 3792(R24), F28
 	fcmgt(28, 28, 4)
@@ -3284,33 +3281,33 @@ L94:
 	bit(14, 4, 0)
 	FMOVQ F14, 208896(R23)
 	FMOVQ 3744(R24), F14
-	B L72
-L95:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 5792(R24)
-	B L341
-L96:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
 	B L74
 L97:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $17, R17
+	MOVD $20, R17
 	MOVD R17, 5792(R24)
-	B L341
+	B L345
 L98:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L77
+	B L76
 L99:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $17, R17
+	MOVD R17, 5792(R24)
+	B L345
+L100:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L79
+L101:
 	FMOVQ 3856(R24), F14
 	bic(23, 9, 14)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L80
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3320,8 +3317,8 @@ L99:
 	FMOVQ F15, 16(R24)
 	MOVD $285212674, R17
 	MOVD R17, 3608(R24)
-	B L51
-L100:
+	B L53
+L102:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3331,33 +3328,33 @@ L100:
 	FMOVQ F15, 16(R24)
 	MOVD $285212682, R17
 	MOVD R17, 3608(R24)
-	B L51
-L101:
+	B L53
+L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
 	MOVD R17, 5792(R24)
-	B L341
-L102:
+	B L345
+L104:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L83
-L103:
+	B L85
+L105:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
 	MOVD R17, 5792(R24)
-	B L341
-L104:
+	B L345
+L106:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L86
-L105:
+	B L88
+L107:
 	FMOVQ 3808(R24), F14
 	bic(22, 9, 14)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L89
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3367,8 +3364,8 @@ L105:
 	FMOVQ F13, 16(R24)
 	MOVD $285212674, R17
 	MOVD R17, 3608(R24)
-	B L51
-L106:
+	B L53
+L108:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3378,8 +3375,8 @@ L106:
 	FMOVQ F13, 16(R24)
 	MOVD $285212682, R17
 	MOVD R17, 3608(R24)
-	B L51
-L107:
+	B L53
+L109:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3389,8 +3386,8 @@ L107:
 	FMOVQ F5, 16(R24)
 	MOVD $285212674, R17
 	MOVD R17, 3608(R24)
-	B L51
-L108:
+	B L53
+L110:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3400,8 +3397,8 @@ L108:
 	FMOVQ F22, 16(R24)
 	MOVD $285212683, R17
 	MOVD R17, 3608(R24)
-	B L51
-L109:
+	B L53
+L111:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3411,8 +3408,8 @@ L109:
 	FMOVQ F23, 16(R24)
 	MOVD $12, R17
 	MOVD R17, 3608(R24)
-	B L51
-L110:
+	B L53
+L112:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3422,14 +3419,14 @@ L110:
 	FMOVQ F6, 16(R24)
 	MOVD $13, R17
 	MOVD R17, 3608(R24)
-	B L51
-L111:
+	B L53
+L113:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 5792(R24)
-	B L341
-L112:
+	B L345
+L114:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3438,7 +3435,7 @@ L112:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L20
-L113:
+L115:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3448,8 +3445,8 @@ L113:
 	FMOVQ F29, 16(R24)
 	MOVD $335544334, R17
 	MOVD R17, 3608(R24)
-	B L51
-L114:
+	B L53
+L116:
 	bic(9, 7, 26)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
@@ -3463,8 +3460,8 @@ L114:
 	FMOVQ F13, 16(R24)
 	MOVD $335544322, R17
 	MOVD R17, 3608(R24)
-	B L51
-L115:
+	B L53
+L117:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3474,8 +3471,8 @@ L115:
 	FMOVQ F29, 16(R24)
 	MOVD $335544334, R17
 	MOVD R17, 3608(R24)
-	B L51
-L116:
+	B L53
+L118:
 	// Line.At
 	add(0, 15, 29)
 	// ring.at
@@ -3489,14 +3486,14 @@ L116:
 	FMOVQ F13, 16(R24)
 	MOVD $335544322, R17
 	MOVD R17, 3608(R24)
-	B L51
-L117:
+	B L53
+L119:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 5792(R24)
-	B L341
-L118:
+	B L345
+L120:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3505,7 +3502,7 @@ L118:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L24
-L119:
+L121:
 	// Line.Push
 	ADD R12<<3, R3, R23
 	FMOVQ 208000(R23), F6
@@ -3514,17 +3511,17 @@ L119:
 	cmeq(9, 8, 6)
 	and(11, 5, 9)
 	bic(11, 5, 11)
-	FMOVQ 848(R25), F13
+	FMOVQ 800(R25), F13
 	bif(6, 13, 11)
 	// ring.push
 	cmgt(3, 6, 3)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L128
 	// ring.double
 	shl(3, 4, 1)
-	FMOVQ 800(R25), F6
+	FMOVQ 736(R25), F6
 	cmgt(9, 3, 6)
 	bif(3, 6, 9)
 	MOVD 136(R0), R13
@@ -3538,15 +3535,15 @@ L119:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ 864(R25), F9
+	FMOVQ 816(R25), F9
 	FMOVQ F9, 128(R13)
 	FMOVQ F3, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 5792(R24)
-	B L341
-L120:
+	B L345
+L122:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -3567,28 +3564,28 @@ L120:
 	CMP $0, R4
 	CSEL NE, R6, R7, R4
 	orr(22, 1, 1)
-L121:
+L123:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L128
-L122:
+	BLT L130
+L124:
 	cmeq(6, 12, 22)
 	bic(5, 5, 6)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L127
 	// ring.double: loop
 	and(6, 22, 4)
 	cmeq(6, 8, 6)
 	bic(6, 5, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L126
 	// ring.at
 	and(9, 22, 16)
 	CMP $1, R4
-	BEQ L130
-L123:
+	BEQ L132
+L125:
 	add(9, 9, 3)
 	// ring.double
 	and(13, 22, 21)
@@ -3596,7 +3593,7 @@ L123:
 	bic(25, 6, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L133
 	add(13, 13, 3)
 	shl(30, 13, 3)
 	ADD $1536, R24, R16
@@ -3622,21 +3619,21 @@ L123:
 	FMOVD F6, (R19)
 	zip2(30, 6, 6)
 	FMOVD F30, (R20)
-L124:
+L126:
 	add(22, 22, 7)
-	B L121
-L125:
+	B L123
+L127:
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L28
-L126:
+L128:
 	and(0, 3, 9)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L129
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 48(R23)
@@ -3657,8 +3654,8 @@ L126:
 	AND $3, R17, R3
 	MOVD R3, 3600(R24)
 	FMOVQ F6, (R24)
-	B L51
-L127:
+	B L53
+L129:
 	FMOVQ 3520(R24), F1
 	ADD R7<<3, R24, R23
 	FMOVQ F1, 32(R23)
@@ -3679,22 +3676,22 @@ L127:
 	AND $3, R17, R3
 	MOVD R3, 3600(R24)
 	FMOVQ F6, (R24)
-	B L51
-L128:
+	B L53
+L130:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
 	MOVD R17, 5792(R24)
-	B L341
-L129:
+	B L345
+L131:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L122
-L130:
+	B L124
+L132:
 	bic(13, 6, 17)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L125
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 64(R23)
@@ -3716,8 +3713,8 @@ L130:
 	MOVD R3, 3600(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F11, 16(R24)
-	B L51
-L131:
+	B L53
+L133:
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 80(R23)
@@ -3739,8 +3736,8 @@ L131:
 	MOVD R3, 3600(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F11, 16(R24)
-	B L51
-L132:
+	B L53
+L134:
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 96(R23)
@@ -3762,8 +3759,8 @@ L132:
 	MOVD R3, 3600(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F4, 16(R24)
-	B L51
-L133:
+	B L53
+L135:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3771,105 +3768,135 @@ L133:
 	MOVD R1, 3600(R24)
 	MOVD $318767121, R17
 	MOVD R17, 3608(R24)
-	B L51
-L134:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 3608(R24)
-	B L51
-L135:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 3608(R24)
-	B L51
+	B L53
 L136:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F23, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 3608(R24)
-	B L51
+	fcvtzs(15, 7)
+	VMOVI $0, V16.B16
+	fcmgt(17, 16, 7)
+	FMOVQ 768(R25), F18
+	bsl(17, 18, 16)
+	FMOVQ 832(R25), F19
+	fcmge(20, 7, 19)
+	bit(17, 15, 20)
+	FMOVQ 848(R25), F15
+	fcmge(7, 7, 15)
+	FMOVQ 864(R25), F20
+	bit(17, 20, 7)
+	bit(8, 17, 14)
+	B L31
 L137:
-	// refuseID
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F18, (R24)
-	MOVD $167772165, R17
-	MOVD R17, 3608(R24)
-	B L51
+	fcvtzs(15, 3)
+	VMOVI $0, V16.B16
+	fcmgt(17, 16, 3)
+	FMOVQ 768(R25), F18
+	bsl(17, 18, 16)
+	FMOVQ 832(R25), F19
+	fcmge(20, 3, 19)
+	bit(17, 15, 20)
+	FMOVQ 848(R25), F15
+	fcmge(3, 3, 15)
+	FMOVQ 864(R25), F20
+	bit(17, 20, 3)
+	bit(7, 17, 14)
+	B L32
 L138:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
-	FMOVQ F14, (R24)
+	FMOVQ F7, (R24)
 	FMOVQ F3, 16(R24)
-	MOVD $20, R17
+	MOVD $18, R17
 	MOVD R17, 3608(R24)
-	B L51
+	B L53
 L139:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
 	FMOVQ F8, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 3608(R24)
+	B L53
+L140:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 3608(R24)
+	B L53
+L141:
+	// refuseID
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F7, (R24)
+	MOVD $167772165, R17
+	MOVD R17, 3608(R24)
+	B L53
+L142:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 3608(R24)
+	B L53
+L143:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3600(R24)
+	FMOVQ F29, (R24)
 	MOVD $184549397, R17
 	MOVD R17, 3608(R24)
-	B L51
-L140:
+	B L53
+L144:
 	FMOVQ F12, 3664(R24)
 	FMOVQ F6, 3520(R24)
 	// Line.Push
-	shl(30, 17, 3)
+	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1224(R19), F30
 	FMOVD 1224(R20), F31
 	zip1(11, 30, 31)
 	// limit.length
-	cmeq(7, 9, 11)
-	and(3, 20, 7)
-	bic(3, 20, 3)
-	FMOVQ 848(R25), F23
+	cmeq(14, 21, 11)
+	and(3, 29, 14)
+	bic(3, 29, 3)
+	FMOVQ 800(R25), F23
 	bsl(3, 11, 23)
 	// ring.push
-	cmgt(8, 3, 8)
-	bic(8, 20, 8)
-	addhn(30, 8, 8)
+	cmgt(11, 3, 16)
+	bic(11, 29, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L151
 	// ring.double
-	shl(3, 16, 1)
-	FMOVQ 800(R25), F7
-	cmgt(8, 3, 7)
-	bif(3, 7, 8)
+	shl(3, 18, 1)
+	FMOVQ 736(R25), F11
+	cmgt(14, 3, 11)
+	bif(3, 11, 14)
 	// Resource.JoinWithPriority
-	FMOVQ 880(R25), F8
-	add(11, 27, 8)
+	FMOVQ 880(R25), F14
+	add(16, 22, 14)
 	// ring.double
 	MOVD 136(R0), R13
 	MOVD $24, R17
@@ -3877,82 +3904,82 @@ L140:
 	MOVD $1, R17
 	MOVD R17, 24(R13)
 	MOVD R2, (R13)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F11, 128(R13)
+	FMOVQ F16, 128(R13)
 	FMOVQ F3, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 5792(R24)
-	B L341
-L141:
+	B L345
+L145:
 	// ring.at
-	shl(30, 17, 3)
+	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1184(R21), F30
 	FMOVQ 1184(R22), F31
 	zip1(3, 30, 31)
-	zip2(11, 30, 31)
+	zip2(16, 30, 31)
 	// ring.double
-	bit(15, 3, 20)
-	bit(10, 11, 20)
+	bit(9, 3, 29)
+	bit(10, 16, 29)
 	// ring.at
 	ushr(3, 3, 3)
-	FMOVQ 512(R25), F27
-	add(23, 11, 27)
-	cmgt(7, 11, 9)
-	FMOVQ F7, 3536(R24)
+	FMOVQ 512(R25), F22
+	add(23, 16, 22)
+	cmgt(11, 16, 21)
+	FMOVQ F11, 3536(R24)
 	// ring.double
-	add(8, 16, 27)
-	mvn(27, 7)
-	and(27, 27, 20)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	add(14, 18, 22)
+	mvn(22, 11)
+	and(22, 22, 29)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
-	orr(27, 6, 6)
-L142:
+	orr(22, 6, 6)
+L146:
 	ADD $-594, R1, R1
 	CMP $0, R1
-	BLT L149
-L143:
-	cmeq(2, 26, 27)
-	bic(20, 20, 2)
-	addhn(30, 20, 20)
+	BLT L153
+L147:
+	cmeq(2, 20, 22)
+	bic(29, 29, 2)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L146
+	CBZ R16, L150
 	// ring.double: loop
-	and(2, 27, 16)
-	cmeq(2, 9, 2)
-	bic(2, 20, 2)
+	and(2, 22, 18)
+	cmeq(2, 21, 2)
+	bic(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L145
+	CBZ R16, L149
 	// ring.at
-	and(4, 27, 23)
+	and(4, 22, 23)
 	CMP $1, R3
-	BEQ L151
-L144:
+	BEQ L155
+L148:
 	shl(5, 4, 1)
 	add(4, 4, 5)
 	add(4, 4, 3)
 	// ring.double
-	and(5, 27, 8)
-	cmhi(6, 11, 5)
+	and(5, 22, 14)
+	cmhi(6, 16, 5)
 	bic(6, 2, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L156
 	shl(6, 5, 1)
 	add(5, 5, 6)
 	add(5, 5, 3)
@@ -3968,7 +3995,7 @@ L144:
 	zip2(6, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(7, 30, 31)
+	zip1(11, 30, 31)
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -3986,8 +4013,8 @@ L144:
 	FMOVQ F30, (R21)
 	zip2(30, 5, 6)
 	FMOVQ F30, (R22)
-	FMOVD F7, 16(R21)
-	zip2(30, 7, 7)
+	FMOVD F11, 16(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 16(R22)
 	zip1(30, 2, 4)
 	FMOVQ F30, (R19)
@@ -3996,10 +4023,10 @@ L144:
 	FMOVD F12, 16(R19)
 	zip2(30, 12, 12)
 	FMOVD F30, 16(R20)
-L145:
-	add(27, 27, 21)
-	B L142
-L146:
+L149:
+	add(22, 22, 17)
+	B L146
+L150:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -4013,24 +4040,24 @@ L146:
 	FMOVQ 3088(R24), F5
 	FMOVQ 3120(R24), F4
 	FMOVQ 416(R25), F3
-	FMOVQ 240(R25), F7
+	FMOVQ 240(R25), F14
 	FMOVQ 3520(R24), F6
-	B L31
-L147:
-	and(0, 8, 7)
+	B L33
+L151:
+	and(0, 11, 14)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L148
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	CBNZ R16, L152
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
 	FMOVQ F3, (R24)
 	MOVD $184549392, R17
 	MOVD R17, 3608(R24)
-	B L51
-L148:
+	B L53
+L152:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4039,73 +4066,73 @@ L148:
 	FMOVQ F3, (R24)
 	MOVD $184549391, R17
 	MOVD R17, 3608(R24)
-	B L51
-L149:
+	B L53
+L153:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
 	MOVD R17, 5792(R24)
-	B L341
-L150:
+	B L345
+L154:
 	MOVD $32768, R1
-	B L143
-L151:
+	B L147
+L155:
 	FMOVQ 3536(R24), F5
 	bic(6, 2, 5)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L144
+	CBZ R16, L148
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
 	FMOVQ F4, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F16, 16(R24)
 	MOVD $184549378, R17
 	MOVD R17, 3608(R24)
-	B L51
-L152:
+	B L53
+L156:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
 	FMOVQ F5, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F16, 16(R24)
 	MOVD $184549386, R17
 	MOVD R17, 3608(R24)
-	B L51
-L153:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	B L53
+L157:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3600(R24)
-	FMOVQ F20, (R24)
+	FMOVQ F22, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $184549378, R17
 	MOVD R17, 3608(R24)
-	B L51
-L154:
+	B L53
+L158:
 	ADD $-503, R1, R1
 	CMP $0, R1
-	BLT L157
-L155:
-	cmeq(13, 6, 26)
-	mvn(17, 13)
+	BLT L161
+L159:
+	cmeq(13, 6, 20)
+	mvn(22, 13)
 	bic(13, 10, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L156
-	add(20, 26, 15)
+	CBZ R16, L160
+	add(27, 20, 16)
 	// ring.at
-	and(20, 20, 16)
-	shl(27, 20, 1)
-	add(20, 20, 27)
-	add(20, 20, 8)
+	and(27, 27, 18)
+	shl(29, 27, 1)
+	add(27, 27, 29)
+	add(27, 27, 9)
 	// Resource.JoinWithPriority
-	shl(30, 20, 3)
+	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -4113,30 +4140,30 @@ L155:
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(20, 30, 31)
-	fcmgt(20, 9, 20)
-	and(20, 20, 13)
-	bic(13, 17, 13)
-	orr(17, 20, 13)
-L156:
-	and(10, 10, 17)
+	zip1(27, 30, 31)
+	fcmgt(27, 21, 27)
+	and(27, 27, 13)
+	bic(13, 22, 13)
+	orr(22, 27, 13)
+L160:
+	and(10, 10, 22)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L34
 	// ring.at
-	and(13, 26, 16)
-	shl(17, 13, 1)
-	add(13, 13, 17)
-	add(13, 13, 8)
+	and(13, 20, 18)
+	shl(22, 13, 1)
+	add(13, 13, 22)
+	add(13, 13, 9)
 	// Resource.JoinWithPriority
-	add(26, 26, 15)
+	add(20, 20, 16)
 	// ring.at
-	and(17, 26, 16)
-	shl(20, 17, 1)
-	add(17, 17, 20)
-	add(17, 17, 8)
+	and(22, 20, 18)
+	shl(27, 22, 1)
+	add(22, 22, 27)
+	add(22, 22, 9)
 	// Resource.JoinWithPriority
-	shl(30, 17, 3)
+	shl(30, 22, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -4144,39 +4171,39 @@ L156:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(20, 30, 31)
+	zip1(22, 30, 31)
+	zip2(27, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(27, 30, 31)
+	zip1(29, 30, 31)
 	shl(30, 13, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 17, 20)
+	zip1(30, 22, 27)
 	FMOVQ F30, (R19)
-	zip2(30, 17, 20)
+	zip2(30, 22, 27)
 	FMOVQ F30, (R20)
-	FMOVD F27, 16(R19)
-	zip2(30, 27, 27)
+	FMOVD F29, 16(R19)
+	zip2(30, 29, 29)
 	FMOVD F30, 16(R20)
-	zip1(30, 18, 19)
+	zip1(30, 7, 15)
 	FMOVQ F30, (R21)
-	zip2(30, 18, 19)
+	zip2(30, 7, 15)
 	FMOVQ F30, (R22)
-	FMOVD F9, 16(R21)
-	zip2(30, 9, 9)
+	FMOVD F21, 16(R21)
+	zip2(30, 21, 21)
 	FMOVD F30, 16(R22)
-	B L154
-L157:
+	B L158
+L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
 	MOVD R17, 5792(R24)
-	B L341
-L158:
+	B L345
+L162:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4184,8 +4211,8 @@ L158:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L155
-L159:
+	B L159
+L163:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4195,8 +4222,8 @@ L159:
 	FMOVQ F2, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 3608(R24)
-	B L51
-L160:
+	B L53
+L164:
 	// checkNotEmpty
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -4205,8 +4232,8 @@ L160:
 	MOVD R1, 3600(R24)
 	MOVD $201326615, R17
 	MOVD R17, 3608(R24)
-	B L51
-L161:
+	B L53
+L165:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4216,14 +4243,14 @@ L161:
 	FMOVQ F9, 16(R24)
 	MOVD $201326594, R17
 	MOVD R17, 3608(R24)
-	B L51
-L162:
+	B L53
+L166:
 	// checkFinite
 	fcmeq(19, 15, 19)
 	bic(19, 20, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L36
 	// refuseInfinite
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -4233,8 +4260,8 @@ L162:
 	FMOVQ F9, (R24)
 	MOVD $201326601, R17
 	MOVD R17, 3608(R24)
-	B L51
-L163:
+	B L53
+L167:
 	ADD R12<<3, R3, R23
 	FMOVQ 17920(R23), F11
 	FMOVQ 18048(R23), F16
@@ -4266,8 +4293,8 @@ L163:
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 5792(R24)
-	B L341
-L164:
+	B L345
+L168:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F19
 	bit(11, 19, 10)
@@ -4287,8 +4314,8 @@ L164:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L36
-L165:
+	B L38
+L169:
 	// refuseDelay
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -4298,8 +4325,8 @@ L165:
 	FMOVQ F17, (R24)
 	MOVD $234881025, R17
 	MOVD R17, 3608(R24)
-	B L51
-L166:
+	B L53
+L170:
 	// Vector.insert
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F25
@@ -4311,19 +4338,19 @@ L166:
 	orr(29, 15, 15)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L169
+	CBZ R16, L173
 	orr(19, 20, 20)
 	MOVD R6, R13
-L167:
+L171:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L171
-L168:
+	BLT L175
+L172:
 	CMP $32, R13
-	BGE L169
+	BGE L173
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L173
+	BHS L177
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -4353,29 +4380,29 @@ L168:
 	ADD $1, R13, R13
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L167
-L169:
+	CBNZ R16, L171
+L173:
 	// Event.Fires
 	fcmge(2, 21, 27)
 	and(2, 22, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L174
-L170:
+	CBNZ R16, L178
+L174:
 	FMOVQ 416(R25), F2
 	FMOVQ 240(R25), F3
 	FMOVQ 512(R25), F9
 	FMOVQ 256(R25), F11
-	FMOVQ 736(R25), F16
-	FMOVQ 752(R25), F19
-	B L37
-L171:
+	FMOVQ 672(R25), F16
+	FMOVQ 688(R25), F19
+	B L39
+L175:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
 	MOVD R17, 5792(R24)
-	B L341
-L172:
+	B L345
+L176:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4383,8 +4410,8 @@ L172:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L168
-L173:
+	B L172
+L177:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4396,14 +4423,14 @@ L173:
 	FMOVQ F0, 16(R24)
 	MOVD $234881048, R17
 	MOVD R17, 3608(R24)
-	B L51
-L174:
+	B L53
+L178:
 	FMOVQ F29, 3584(R24)
 	FMOVQ F2, 3616(R24)
 	// Vector.insert
 	and(3, 2, 25)
 	// addFirst
-	FMOVQ 656(R25), F9
+	FMOVQ 768(R25), F9
 	eor(11, 27, 9)
 	// Vector.insert
 	ADD R12<<3, R3, R23
@@ -4419,22 +4446,22 @@ L174:
 	MOVD R17, 3632(R24)
 	MOVD $4, R17
 	MOVD R17, 5800(R24)
-	B L335
-L175:
+	B L339
+L179:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L170
-L176:
+	B L174
+L180:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 5792(R24)
-	B L341
-L177:
+	B L345
+L181:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4442,8 +4469,8 @@ L177:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L41
-L178:
+	B L43
+L182:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4455,12 +4482,12 @@ L178:
 	FMOVQ F0, 16(R24)
 	MOVD $24, R17
 	MOVD R17, 3608(R24)
-	B L51
-L179:
+	B L53
+L183:
 	FMOVQ F4, 3584(R24)
 	FMOVQ F2, 3616(R24)
 	// addFirst
-	FMOVQ 656(R25), F5
+	FMOVQ 768(R25), F5
 	eor(7, 3, 5)
 	FMOVQ F7, 3648(R24)
 	// Vector.insert
@@ -4474,16 +4501,16 @@ L179:
 	MOVD R7, 3632(R24)
 	MOVD $1, R17
 	MOVD R17, 5800(R24)
-	B L335
-L180:
+	B L339
+L184:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L43
-L181:
+	B L45
+L185:
 	FMOVQ F28, 3680(R24)
 	FMOVQ F12, 3664(R24)
 	// Vector.settleTree
@@ -4540,22 +4567,22 @@ L181:
 	and(1, 3, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L183
+	CBZ R16, L187
 	// Event.Fires
 	fcmge(2, 0, 11)
 	and(2, 1, 2)
 	orr(9, 10, 10)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L210
-L182:
+	CBNZ R16, L214
+L186:
 	// Vector.settleTree
 	bit(11, 9, 1)
 	bit(15, 13, 1)
 	FMOVQ 176(R25), F2
 	bit(10, 2, 1)
 	bit(13, 8, 1)
-L183:
+L187:
 	FMOVQ F11, 3824(R24)
 	FMOVQ F15, 3840(R24)
 	FMOVQ F10, 3488(R24)
@@ -4565,11 +4592,11 @@ L183:
 	FMOVQ F2, 3856(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L212
-L184:
+	CBNZ R16, L216
+L188:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L209
+	CBZ R16, L213
 	// overflow.apply
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F1
@@ -4593,7 +4620,7 @@ L184:
 	FMOVQ 15872(R23), F16
 	FMOVQ F16, 3904(R24)
 	FMOVQ 15616(R23), F17
-	FMOVQ 768(R25), F18
+	FMOVQ 704(R25), F18
 	and(17, 17, 18)
 	FMOVQ F17, 3920(R24)
 	// tree.put
@@ -4622,11 +4649,11 @@ L184:
 	orr(12, 8, 8)
 	FMOVQ F2, 4064(R24)
 	FMOVQ 256(R25), F0
-L185:
+L189:
 	ADD $-2916, R1, R1
 	CMP $0, R1
-	BLT L214
-L186:
+	BLT L218
+L190:
 	// overflow.apply
 	FMOVQ 3616(R24), F1
 	cmgt(2, 1, 12)
@@ -4635,7 +4662,7 @@ L186:
 	FMOVQ F2, 4064(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L202
+	CBZ R16, L206
 	// overflow.opAt
 	FMOVQ 3584(R24), F3
 	cmgt(4, 3, 12)
@@ -4644,13 +4671,13 @@ L186:
 	FMOVQ 3840(R24), F6
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L187
+	CBZ R16, L191
 	FMOVQ 3872(R24), F7
 	cmhi(8, 7, 12)
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L216
+	CBNZ R16, L220
 	shl(8, 12, 1)
 	FMOVQ 3648(R24), F9
 	add(8, 8, 9)
@@ -4666,7 +4693,7 @@ L186:
 	zip2(10, 30, 31)
 	bit(5, 8, 4)
 	bit(6, 10, 4)
-L187:
+L191:
 	// op.cancels
 	FMOVQ 896(R25), F4
 	fcmgt(7, 4, 5)
@@ -4676,7 +4703,7 @@ L187:
 	VMOVI $0, V10.B16
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L190
+	CBZ R16, L194
 	// index.bucketOf
 	ushr(10, 6, 2)
 	FMOVQ 912(R25), F11
@@ -4705,7 +4732,7 @@ L187:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L217
+	CBNZ R16, L221
 	shl(10, 10, 1)
 	FMOVQ 3888(R24), F18
 	add(10, 10, 18)
@@ -4741,8 +4768,8 @@ L187:
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L218
-L188:
+	CBNZ R16, L222
+L192:
 	// overflow.apply
 	bit(9, 22, 7)
 	add(10, 12, 0)
@@ -4753,13 +4780,13 @@ L188:
 	FMOVQ 3840(R24), F24
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L189
+	CBZ R16, L193
 	FMOVQ 3872(R24), F25
 	cmhi(26, 25, 10)
 	bic(26, 19, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L235
+	CBNZ R16, L239
 	shl(26, 10, 1)
 	FMOVQ 3648(R24), F27
 	add(26, 26, 27)
@@ -4775,7 +4802,7 @@ L188:
 	zip2(28, 30, 31)
 	bit(20, 26, 19)
 	bit(24, 28, 19)
-L189:
+L193:
 	// op.cancels
 	fcmgt(19, 4, 20)
 	bic(7, 7, 19)
@@ -4785,7 +4812,7 @@ L189:
 	bit(12, 10, 7)
 	cmeq(7, 23, 22)
 	// op.event
-	FMOVQ 656(R25), F19
+	FMOVQ 768(R25), F19
 	bic(10, 5, 19)
 	// Event.Fires
 	FMOVQ 160(R25), F20
@@ -4793,16 +4820,16 @@ L189:
 	// overflow.apply
 	bic(7, 7, 10)
 	mvn(10, 7)
-L190:
+L194:
 	FMOVQ F12, 4080(R24)
 	orr(7, 10, 8)
 	and(7, 2, 7)
 	FMOVQ F7, 4096(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L201
+	CBZ R16, L205
 	// op.event
-	FMOVQ 656(R25), F8
+	FMOVQ 768(R25), F8
 	bic(10, 5, 8)
 	// op.goesFirst
 	VMOVI $0, V11.B16
@@ -4812,7 +4839,7 @@ L190:
 	and(13, 7, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L191
+	CBZ R16, L195
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F14
 	bit(9, 14, 13)
@@ -4822,7 +4849,7 @@ L190:
 	bic(17, 13, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L236
+	CBNZ R16, L240
 	FMOVQ 3936(R24), F17
 	add(14, 14, 17)
 	shl(30, 14, 3)
@@ -4843,7 +4870,7 @@ L190:
 	FMOVQ 14976(R23), F14
 	bit(14, 15, 13)
 	FMOVQ F14, 14976(R23)
-L191:
+L195:
 	// Event.Fires
 	FMOVQ 160(R25), F13
 	fcmge(14, 13, 10)
@@ -4853,7 +4880,7 @@ L191:
 	orr(17, 11, 11)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L192
+	CBZ R16, L196
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F18
@@ -4881,7 +4908,7 @@ L191:
 	bit(17, 18, 14)
 	// kindOf
 	ushr(22, 6, 40)
-	FMOVQ 768(R25), F24
+	FMOVQ 704(R25), F24
 	and(22, 22, 24)
 	ushl(22, 0, 22)
 	// index.covers
@@ -4891,7 +4918,7 @@ L191:
 	bic(14, 14, 22)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L192
+	CBZ R16, L196
 	// Event.Name
 	FMOVQ 560(R25), F22
 	and(26, 6, 22)
@@ -4923,7 +4950,7 @@ L191:
 	bic(13, 14, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L237
+	CBNZ R16, L241
 	shl(13, 21, 1)
 	FMOVQ 3888(R24), F21
 	add(13, 13, 21)
@@ -4950,8 +4977,8 @@ L191:
 	bic(4, 14, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L238
-L192:
+	CBNZ R16, L242
+L196:
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F4
@@ -4972,7 +4999,7 @@ L192:
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L260
+	CBNZ R16, L264
 	FMOVQ 3936(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
@@ -5026,11 +5053,11 @@ L192:
 	FMOVQ 4032(R24), F3
 	FMOVQ 4000(R24), F5
 	FMOVQ 208(R25), F7
-L193:
+L197:
 	ADD $-863, R1, R1
 	CMP $0, R1
-	BLT L261
-L194:
+	BLT L265
+L198:
 	// tree.put
 	FMOVQ 448(R25), F11
 	cmhi(12, 11, 10)
@@ -5040,7 +5067,7 @@ L194:
 	orr(8, 8, 12)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L199
+	CBZ R16, L203
 	// tree.put: loop
 	and(12, 10, 1)
 	// parentOf
@@ -5056,7 +5083,7 @@ L194:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L195
+	CBZ R16, L199
 	// tree.topAt
 	FMOVQ 992(R25), F24
 	add(15, 15, 24)
@@ -5125,10 +5152,10 @@ L194:
 	FMOVQ 3728(R24), F20
 	bit(23, 20, 15)
 	// tree.put
-L195:
+L199:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L196
+	CBZ R16, L200
 	// parentOf
 	ushr(11, 19, 2)
 	add(11, 11, 18)
@@ -5137,7 +5164,7 @@ L195:
 	bic(15, 21, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L263
+	CBNZ R16, L267
 	shl(11, 11, 3)
 	add(11, 11, 3)
 	and(15, 19, 1)
@@ -5155,12 +5182,12 @@ L195:
 	zip2(15, 30, 31)
 	bit(22, 11, 21)
 	bit(23, 15, 21)
-L196:
+L200:
 	cmhi(11, 2, 19)
 	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L264
+	CBNZ R16, L268
 	shl(11, 19, 3)
 	add(11, 11, 3)
 	and(15, 23, 5)
@@ -5169,7 +5196,7 @@ L196:
 	bic(19, 4, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L197
+	CBZ R16, L201
 	// quad.winnerWith
 	shl(30, 11, 3)
 	ADD $192, R24, R16
@@ -5254,10 +5281,10 @@ L196:
 	// tree.put
 	bit(16, 20, 15)
 	bit(17, 21, 15)
-L197:
+L201:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L198
+	CBZ R16, L202
 	shl(12, 12, 1)
 	add(11, 12, 11)
 	shl(30, 11, 3)
@@ -5279,12 +5306,12 @@ L197:
 	// tree.put
 	bit(6, 7, 11)
 	orr(8, 8, 11)
-L198:
+L202:
 	bic(4, 4, 8)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L193
-L199:
+	CBNZ R16, L197
+L203:
 	cmeq(4, 0, 6)
 	FMOVQ 4096(R24), F8
 	and(4, 8, 4)
@@ -5298,7 +5325,7 @@ L199:
 	and(4, 8, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L201
+	CBZ R16, L205
 	// quad.set
 	VMOVI $0, V6.B16
 	cmeq(8, 6, 10)
@@ -5381,11 +5408,11 @@ L199:
 	bic(4, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L265
-L200:
+	CBNZ R16, L269
+L204:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L201
+	CBZ R16, L205
 	// key.beats
 	cmgt(9, 17, 12)
 	and(9, 4, 9)
@@ -5403,12 +5430,12 @@ L200:
 	FMOVQ 11520(R23), F9
 	bit(9, 12, 4)
 	FMOVQ F9, 11520(R23)
-L201:
+L205:
 	// overflow.apply
 	FMOVQ 4080(R24), F1
 	add(12, 1, 0)
-	B L185
-L202:
+	B L189
+L206:
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	VMOVI $0, V8.B16
@@ -5433,7 +5460,7 @@ L202:
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L208
+	CBZ R16, L212
 	// tree.min
 	FMOVQ 11520(R23), F6
 	FMOVQ 4000(R24), F7
@@ -5443,7 +5470,7 @@ L202:
 	bic(11, 3, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L266
+	CBNZ R16, L270
 	FMOVQ 3936(R24), F9
 	add(9, 6, 9)
 	shl(30, 9, 3)
@@ -5458,7 +5485,7 @@ L202:
 	FMOVQ F11, 4128(R24)
 	// kindOf
 	ushr(12, 11, 40)
-	FMOVQ 768(R25), F13
+	FMOVQ 704(R25), F13
 	and(12, 12, 13)
 	ushl(12, 0, 12)
 	// index.covers
@@ -5469,7 +5496,7 @@ L202:
 	orr(15, 10, 10)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L203
+	CBZ R16, L207
 	// Event.Name
 	FMOVQ 560(R25), F16
 	and(17, 11, 16)
@@ -5501,7 +5528,7 @@ L202:
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L267
+	CBNZ R16, L271
 	shl(18, 18, 1)
 	FMOVQ 3888(R24), F25
 	add(18, 18, 25)
@@ -5534,8 +5561,8 @@ L202:
 	and(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L268
-L203:
+	CBNZ R16, L272
+L207:
 	// Event.Fires
 	FMOVQ 160(R25), F2
 	fcmge(12, 2, 15)
@@ -5546,7 +5573,7 @@ L203:
 	FMOVQ 3440(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L204
+	CBZ R16, L208
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -5578,7 +5605,7 @@ L203:
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L204
+	CBZ R16, L208
 	// Event.Name
 	FMOVQ 560(R25), F14
 	and(23, 22, 14)
@@ -5610,7 +5637,7 @@ L203:
 	bic(26, 12, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L285
+	CBNZ R16, L289
 	shl(13, 13, 1)
 	FMOVQ 3888(R24), F25
 	add(13, 13, 25)
@@ -5636,8 +5663,8 @@ L203:
 	bic(12, 12, 27)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L286
-L204:
+	CBNZ R16, L290
+L208:
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F7
@@ -5672,16 +5699,16 @@ L204:
 	FMOVQ 4048(R24), F9
 	FMOVQ 4032(R24), F11
 	FMOVQ 208(R25), F13
-L205:
+L209:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L308
-L206:
+	BLT L312
+L210:
 	cmhi(14, 2, 1)
 	bic(6, 6, 14)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L207
+	CBZ R16, L211
 	// tree.replaceMin: loop
 	and(14, 1, 4)
 	// parentOf
@@ -5693,7 +5720,7 @@ L206:
 	bic(18, 6, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L310
+	CBNZ R16, L314
 	shl(15, 15, 3)
 	add(15, 15, 11)
 	// quad.winnerWith
@@ -5779,8 +5806,8 @@ L206:
 	// tree.replaceMin
 	bit(16, 18, 6)
 	bit(17, 19, 6)
-	B L205
-L207:
+	B L209
+L211:
 	// quad.winnerWith
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -5972,7 +5999,7 @@ L207:
 	FMOVQ 3440(R24), F2
 	bit(2, 1, 3)
 	FMOVQ F2, 3440(R24)
-L208:
+L212:
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -5991,7 +6018,7 @@ L208:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 7)
 	FMOVQ F1, 1408(R23)
-L209:
+L213:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
@@ -6000,8 +6027,8 @@ L209:
 	FMOVQ 3680(R24), F28
 	FMOVQ 3664(R24), F12
 	FMOVQ 160(R25), F0
-	B L45
-L210:
+	B L47
+L214:
 	FMOVQ F2, 3616(R24)
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
@@ -6009,31 +6036,31 @@ L210:
 	FMOVQ F15, 3584(R24)
 	MOVD $2, R17
 	MOVD R17, 5800(R24)
-	B L335
-L211:
+	B L339
+L215:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L182
-L212:
+	B L186
+L216:
 	// Event.Fires
 	fcmge(3, 0, 11)
 	and(3, 1, 3)
 	FMOVQ F3, 3616(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L217
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
 	FMOVQ F11, 3648(R24)
 	FMOVQ F15, 3584(R24)
 	MOVD $3, R17
 	MOVD R17, 5800(R24)
-	B L335
-L213:
+	B L339
+L217:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -6042,7 +6069,7 @@ L213:
 	cmgt(3, 3, 4)
 	and(1, 1, 3)
 	FMOVQ 3392(R24), F3
-	FMOVQ 736(R25), F4
+	FMOVQ 672(R25), F4
 	orr(9, 3, 4)
 	fcmgt(14, 4, 3)
 	fcmgt(16, 3, 4)
@@ -6056,20 +6083,20 @@ L213:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L184
-L214:
+	B L188
+L218:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 5792(R24)
-	B L341
-L215:
+	B L345
+L219:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L186
-L216:
+	B L190
+L220:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6079,8 +6106,8 @@ L216:
 	FMOVQ F7, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 3608(R24)
-	B L51
-L217:
+	B L53
+L221:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6090,8 +6117,8 @@ L217:
 	FMOVQ F17, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3608(R24)
-	B L51
-L218:
+	B L53
+L222:
 	FMOVQ F10, 3376(R24)
 	FMOVQ F20, 4144(R24)
 	// index.find
@@ -6105,17 +6132,17 @@ L218:
 	orr(27, 16, 16)
 	orr(28, 23, 23)
 	orr(29, 20, 20)
-L219:
+L223:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L227
-L220:
+	BLT L231
+L224:
 	// index.find: loop
 	cmeq(4, 0, 27)
 	and(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L229
+	CBNZ R16, L233
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6130,12 +6157,12 @@ L220:
 	bic(11, 29, 10)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L221
+	CBZ R16, L225
 	cmhi(13, 26, 4)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L230
+	CBNZ R16, L234
 	shl(13, 4, 2)
 	add(13, 13, 25)
 	shl(30, 13, 3)
@@ -6151,23 +6178,23 @@ L220:
 	and(13, 13, 11)
 	bic(10, 10, 11)
 	orr(10, 13, 10)
-L221:
+L225:
 	bic(29, 29, 10)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L222
+	CBZ R16, L226
 	cmhi(10, 26, 4)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L231
+	CBNZ R16, L235
 	shl(4, 4, 2)
 	add(4, 4, 25)
 	add(4, 4, 0)
 	bit(27, 16, 29)
 	bit(24, 4, 29)
-	B L219
-L222:
+	B L223
+L226:
 	MOVD R1, 4160(R24)
 	FMOVQ F27, 4176(R24)
 	FMOVQ F24, 4192(R24)
@@ -6177,7 +6204,7 @@ L222:
 	and(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L223
+	CBZ R16, L227
 	FMOVQ 3376(R24), F10
 	shl(30, 10, 3)
 	ADD $1536, R24, R16
@@ -6188,12 +6215,12 @@ L222:
 	FMOVD F23, (R21)
 	zip2(30, 23, 23)
 	FMOVD F30, (R22)
-L223:
+L227:
 	cmhi(4, 26, 28)
 	bic(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L232
+	CBNZ R16, L236
 	shl(4, 28, 2)
 	add(4, 4, 25)
 	shl(30, 4, 3)
@@ -6214,7 +6241,7 @@ L223:
 	bic(13, 20, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L225
+	CBZ R16, L229
 	// tree.leaf
 	FMOVQ 4016(R24), F14
 	add(15, 14, 10)
@@ -6228,7 +6255,7 @@ L223:
 	bic(21, 13, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L233
+	CBNZ R16, L237
 	shl(17, 17, 3)
 	FMOVQ 4032(R24), F21
 	add(17, 17, 21)
@@ -6244,7 +6271,7 @@ L223:
 	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L234
+	CBNZ R16, L238
 	shl(17, 17, 3)
 	add(17, 17, 21)
 	and(11, 11, 16)
@@ -6277,16 +6304,16 @@ L223:
 	FMOVQ F25, 3424(R24)
 	FMOVQ F13, 3456(R24)
 	MOVD ZR, 5808(R24)
-	B L337
-L224:
+	B L341
+L228:
 	// tree.unindex
 	FMOVQ 4224(R24), F11
 	bit(10, 11, 13)
-L225:
+L229:
 	FMOVQ F10, 4240(R24)
 	MOVD ZR, 5816(R24)
-	B L339
-L226:
+	B L343
+L230:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -6299,20 +6326,20 @@ L226:
 	FMOVQ 3904(R24), F17
 	FMOVQ 3888(R24), F18
 	FMOVQ 512(R25), F21
-	B L188
-L227:
+	B L192
+L231:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
 	MOVD R17, 5792(R24)
-	B L341
-L228:
+	B L345
+L232:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L220
-L229:
+	B L224
+L233:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6320,8 +6347,8 @@ L229:
 	MOVD R1, 3600(R24)
 	MOVD $27, R17
 	MOVD R17, 3608(R24)
-	B L51
-L230:
+	B L53
+L234:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6331,8 +6358,8 @@ L230:
 	FMOVQ F26, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3608(R24)
-	B L51
-L231:
+	B L53
+L235:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6342,8 +6369,8 @@ L231:
 	FMOVQ F26, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3608(R24)
-	B L51
-L232:
+	B L53
+L236:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6353,8 +6380,8 @@ L232:
 	FMOVQ F26, 16(R24)
 	MOVD $30, R17
 	MOVD R17, 3608(R24)
-	B L51
-L233:
+	B L53
+L237:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6364,8 +6391,8 @@ L233:
 	FMOVQ F19, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L234:
+	B L53
+L238:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6375,8 +6402,8 @@ L234:
 	FMOVQ F19, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L235:
+	B L53
+L239:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6386,8 +6413,8 @@ L235:
 	FMOVQ F25, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 3608(R24)
-	B L51
-L236:
+	B L53
+L240:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6397,8 +6424,8 @@ L236:
 	FMOVQ F16, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 3608(R24)
-	B L51
-L237:
+	B L53
+L241:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6408,8 +6435,8 @@ L237:
 	FMOVQ F22, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3608(R24)
-	B L51
-L238:
+	B L53
+L242:
 	MOVD R1, 4160(R24)
 	FMOVQ F10, 3408(R24)
 	FMOVQ F18, 3424(R24)
@@ -6421,13 +6448,13 @@ L238:
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L239
+	CBZ R16, L243
 	eor(20, 28, 19)
 	cmhi(21, 25, 29)
 	bic(21, 5, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L249
+	CBNZ R16, L253
 	shl(21, 29, 2)
 	add(21, 21, 14)
 	shl(30, 21, 3)
@@ -6445,12 +6472,12 @@ L238:
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R22)
 	bit(28, 29, 5)
-L239:
+L243:
 	cmhi(5, 25, 8)
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L250
+	CBNZ R16, L254
 	shl(5, 8, 2)
 	add(5, 5, 14)
 	shl(30, 13, 3)
@@ -6481,7 +6508,7 @@ L239:
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L251
+	CBNZ R16, L255
 	shl(5, 28, 2)
 	add(5, 5, 14)
 	shl(30, 5, 3)
@@ -6497,7 +6524,7 @@ L239:
 	and(21, 4, 20)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L240
+	CBZ R16, L244
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6511,11 +6538,11 @@ L239:
 	and(29, 29, 21)
 	bic(20, 20, 21)
 	orr(20, 29, 20)
-L240:
+L244:
 	and(21, 4, 20)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L241
+	CBZ R16, L245
 	// tree.leaf
 	FMOVQ 4016(R24), F29
 	add(28, 29, 28)
@@ -6529,7 +6556,7 @@ L240:
 	bic(1, 21, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L252
+	CBNZ R16, L256
 	shl(1, 22, 3)
 	FMOVQ 4032(R24), F22
 	add(1, 1, 22)
@@ -6556,13 +6583,13 @@ L240:
 	and(1, 1, 21)
 	bic(20, 20, 21)
 	orr(20, 1, 20)
-L241:
+L245:
 	and(1, 4, 20)
 	bic(3, 4, 1)
 	FMOVQ F3, 4144(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L242
+	CBZ R16, L246
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -6572,26 +6599,26 @@ L241:
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-L242:
+L246:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L248
+	CBZ R16, L252
 	add(1, 13, 0)
 	// index.find
 	orr(4, 23, 23)
 	orr(5, 11, 11)
 	orr(8, 3, 3)
-L243:
+L247:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L253
-L244:
+	BLT L257
+L248:
 	// index.find: loop
 	cmeq(2, 0, 4)
 	and(2, 8, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L255
+	CBNZ R16, L259
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6606,12 +6633,12 @@ L244:
 	bic(13, 8, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L249
 	cmhi(20, 25, 2)
 	bic(20, 13, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L256
+	CBNZ R16, L260
 	shl(20, 2, 2)
 	add(20, 20, 14)
 	shl(30, 20, 3)
@@ -6627,23 +6654,23 @@ L244:
 	and(20, 20, 13)
 	bic(12, 12, 13)
 	orr(12, 20, 12)
-L245:
+L249:
 	bic(8, 8, 12)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L246
+	CBZ R16, L250
 	cmhi(12, 25, 2)
 	bic(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L257
+	CBNZ R16, L261
 	shl(2, 2, 2)
 	add(2, 2, 14)
 	add(2, 2, 0)
 	bit(4, 23, 8)
 	bit(1, 2, 8)
-	B L243
-L246:
+	B L247
+L250:
 	MOVD R1, 4160(R24)
 	FMOVQ F4, 4176(R24)
 	FMOVQ F1, 4192(R24)
@@ -6660,7 +6687,7 @@ L246:
 	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L258
+	CBNZ R16, L262
 	shl(12, 12, 3)
 	FMOVQ 4032(R24), F21
 	add(12, 12, 21)
@@ -6683,14 +6710,14 @@ L246:
 	FMOVQ F3, 3456(R24)
 	MOVD $1, R17
 	MOVD R17, 5808(R24)
-	B L337
-L247:
+	B L341
+L251:
 	// tree.addToIndex
 	cmhi(8, 25, 5)
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L259
+	CBNZ R16, L263
 	shl(5, 5, 2)
 	add(5, 5, 14)
 	shl(30, 5, 3)
@@ -6707,8 +6734,8 @@ L247:
 	FMOVQ F8, 4240(R24)
 	MOVD $1, R17
 	MOVD R17, 5816(R24)
-	B L339
-L248:
+	B L343
+L252:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -6724,8 +6751,8 @@ L248:
 	FMOVQ 3920(R24), F27
 	FMOVQ 3904(R24), F22
 	FMOVQ 3888(R24), F21
-	B L192
-L249:
+	B L196
+L253:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6735,8 +6762,8 @@ L249:
 	FMOVQ F25, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 3608(R24)
-	B L51
-L250:
+	B L53
+L254:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6746,8 +6773,8 @@ L250:
 	FMOVQ F25, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 3608(R24)
-	B L51
-L251:
+	B L53
+L255:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6757,8 +6784,8 @@ L251:
 	FMOVQ F25, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 3608(R24)
-	B L51
-L252:
+	B L53
+L256:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6768,18 +6795,18 @@ L252:
 	FMOVQ F3, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L253:
+	B L53
+L257:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
 	MOVD R17, 5792(R24)
-	B L341
-L254:
+	B L345
+L258:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L244
-L255:
+	B L248
+L259:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6787,8 +6814,8 @@ L255:
 	MOVD R1, 3600(R24)
 	MOVD $27, R17
 	MOVD R17, 3608(R24)
-	B L51
-L256:
+	B L53
+L260:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6798,8 +6825,8 @@ L256:
 	FMOVQ F25, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3608(R24)
-	B L51
-L257:
+	B L53
+L261:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6809,8 +6836,8 @@ L257:
 	FMOVQ F25, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3608(R24)
-	B L51
-L258:
+	B L53
+L262:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6820,8 +6847,8 @@ L258:
 	FMOVQ F20, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L259:
+	B L53
+L263:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6831,8 +6858,8 @@ L259:
 	FMOVQ F25, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 3608(R24)
-	B L51
-L260:
+	B L53
+L264:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6842,20 +6869,20 @@ L260:
 	FMOVQ F4, 16(R24)
 	MOVD $37, R17
 	MOVD R17, 3608(R24)
-	B L51
-L261:
+	B L53
+L265:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 5792(R24)
-	B L341
-L262:
+	B L345
+L266:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L194
-L263:
+	B L198
+L267:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6865,8 +6892,8 @@ L263:
 	FMOVQ F2, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 3608(R24)
-	B L51
-L264:
+	B L53
+L268:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6876,8 +6903,8 @@ L264:
 	FMOVQ F2, 16(R24)
 	MOVD $39, R17
 	MOVD R17, 3608(R24)
-	B L51
-L265:
+	B L53
+L269:
 	// quad.winner
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F13
@@ -6969,8 +6996,8 @@ L265:
 	FMOVQ 11520(R23), F13
 	bit(13, 14, 9)
 	FMOVQ F13, 11520(R23)
-	B L200
-L266:
+	B L204
+L270:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6980,8 +7007,8 @@ L266:
 	FMOVQ F9, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 3608(R24)
-	B L51
-L267:
+	B L53
+L271:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6991,8 +7018,8 @@ L267:
 	FMOVQ F24, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3608(R24)
-	B L51
-L268:
+	B L53
+L272:
 	FMOVQ F18, 3376(R24)
 	FMOVQ F2, 4144(R24)
 	// tree.unindex
@@ -7005,17 +7032,17 @@ L268:
 	orr(22, 23, 23)
 	orr(20, 8, 8)
 	orr(19, 2, 2)
-L269:
+L273:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L277
-L270:
+	BLT L281
+L274:
 	// index.find: loop
 	cmeq(4, 0, 22)
 	and(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L279
+	CBNZ R16, L283
 	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7030,12 +7057,12 @@ L270:
 	bic(11, 19, 5)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L271
+	CBZ R16, L275
 	cmhi(13, 29, 4)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L280
+	CBNZ R16, L284
 	shl(13, 4, 2)
 	add(13, 13, 27)
 	shl(30, 13, 3)
@@ -7051,23 +7078,23 @@ L270:
 	and(13, 13, 11)
 	bic(5, 5, 11)
 	orr(5, 13, 5)
-L271:
+L275:
 	bic(19, 19, 5)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L272
+	CBZ R16, L276
 	cmhi(5, 29, 4)
 	bic(5, 19, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L281
+	CBNZ R16, L285
 	shl(4, 4, 2)
 	add(4, 4, 27)
 	add(4, 4, 0)
 	bit(22, 23, 19)
 	bit(12, 4, 19)
-	B L269
-L272:
+	B L273
+L276:
 	MOVD R1, 4160(R24)
 	FMOVQ F22, 4176(R24)
 	FMOVQ F12, 4192(R24)
@@ -7076,7 +7103,7 @@ L272:
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L273
+	CBZ R16, L277
 	FMOVQ 3376(R24), F5
 	shl(30, 5, 3)
 	ADD $1536, R24, R16
@@ -7087,12 +7114,12 @@ L272:
 	FMOVD F8, (R19)
 	zip2(30, 8, 8)
 	FMOVD F30, (R20)
-L273:
+L277:
 	cmhi(4, 29, 20)
 	bic(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L282
+	CBNZ R16, L286
 	shl(4, 20, 2)
 	add(4, 4, 27)
 	shl(30, 4, 3)
@@ -7113,7 +7140,7 @@ L273:
 	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L275
+	CBZ R16, L279
 	// tree.leaf
 	FMOVQ 4016(R24), F16
 	add(17, 16, 5)
@@ -7127,7 +7154,7 @@ L273:
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L283
+	CBNZ R16, L287
 	shl(18, 18, 3)
 	FMOVQ 4032(R24), F26
 	add(18, 18, 26)
@@ -7143,7 +7170,7 @@ L273:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L284
+	CBNZ R16, L288
 	shl(18, 18, 3)
 	add(18, 18, 26)
 	and(11, 11, 23)
@@ -7177,17 +7204,17 @@ L273:
 	FMOVQ F13, 3456(R24)
 	MOVD $2, R17
 	MOVD R17, 5808(R24)
-	B L337
-L274:
+	B L341
+L278:
 	// tree.unindex
 	FMOVQ 4224(R24), F11
 	bit(5, 11, 13)
-L275:
+L279:
 	FMOVQ F5, 4240(R24)
 	MOVD $2, R17
 	MOVD R17, 5816(R24)
-	B L339
-L276:
+	B L343
+L280:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -7195,26 +7222,26 @@ L276:
 	FMOVQ 176(R25), F5
 	FMOVQ 4112(R24), F4
 	FMOVQ 4128(R24), F11
-	FMOVQ 768(R25), F13
+	FMOVQ 704(R25), F13
 	FMOVQ 560(R25), F16
 	FMOVQ 912(R25), F19
 	FMOVQ 928(R25), F20
 	FMOVQ 944(R25), F22
 	FMOVQ 512(R25), F28
-	B L203
-L277:
+	B L207
+L281:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
 	MOVD R17, 5792(R24)
-	B L341
-L278:
+	B L345
+L282:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L270
-L279:
+	B L274
+L283:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7222,8 +7249,8 @@ L279:
 	MOVD R1, 3600(R24)
 	MOVD $27, R17
 	MOVD R17, 3608(R24)
-	B L51
-L280:
+	B L53
+L284:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7233,8 +7260,8 @@ L280:
 	FMOVQ F29, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3608(R24)
-	B L51
-L281:
+	B L53
+L285:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7244,8 +7271,8 @@ L281:
 	FMOVQ F29, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3608(R24)
-	B L51
-L282:
+	B L53
+L286:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7255,8 +7282,8 @@ L282:
 	FMOVQ F29, 16(R24)
 	MOVD $30, R17
 	MOVD R17, 3608(R24)
-	B L51
-L283:
+	B L53
+L287:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7266,8 +7293,8 @@ L283:
 	FMOVQ F20, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L284:
+	B L53
+L288:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7277,8 +7304,8 @@ L284:
 	FMOVQ F20, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L285:
+	B L53
+L289:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7288,8 +7315,8 @@ L285:
 	FMOVQ F25, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 3608(R24)
-	B L51
-L286:
+	B L53
+L290:
 	MOVD R1, 4160(R24)
 	FMOVQ F21, 3408(R24)
 	FMOVQ F19, 3424(R24)
@@ -7301,13 +7328,13 @@ L286:
 	and(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L287
+	CBZ R16, L291
 	eor(2, 25, 20)
 	cmhi(24, 29, 26)
 	bic(24, 14, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L297
+	CBNZ R16, L301
 	shl(24, 26, 2)
 	add(24, 24, 27)
 	shl(30, 24, 3)
@@ -7325,12 +7352,12 @@ L286:
 	zip2(30, 8, 8)
 	FMOVQ F30, 16(R20)
 	bit(25, 26, 14)
-L287:
+L291:
 	cmhi(2, 29, 7)
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L298
+	CBNZ R16, L302
 	shl(2, 7, 2)
 	add(2, 2, 27)
 	shl(30, 13, 3)
@@ -7361,7 +7388,7 @@ L287:
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L299
+	CBNZ R16, L303
 	shl(2, 25, 2)
 	add(2, 2, 27)
 	shl(30, 2, 3)
@@ -7377,7 +7404,7 @@ L287:
 	and(24, 12, 14)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L288
+	CBZ R16, L292
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7391,11 +7418,11 @@ L287:
 	and(26, 26, 24)
 	bic(14, 14, 24)
 	orr(14, 26, 14)
-L288:
+L292:
 	and(24, 12, 14)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L289
+	CBZ R16, L293
 	// tree.leaf
 	FMOVQ 4016(R24), F26
 	add(25, 26, 25)
@@ -7409,7 +7436,7 @@ L288:
 	bic(11, 24, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L300
+	CBNZ R16, L304
 	shl(5, 5, 3)
 	FMOVQ 4032(R24), F11
 	add(5, 5, 11)
@@ -7436,13 +7463,13 @@ L288:
 	and(5, 5, 24)
 	bic(14, 14, 24)
 	orr(14, 5, 14)
-L289:
+L293:
 	and(5, 12, 14)
 	bic(10, 12, 5)
 	FMOVQ F10, 4144(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L290
+	CBZ R16, L294
 	shl(30, 2, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -7452,26 +7479,26 @@ L289:
 	FMOVD F7, 16(R19)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
-L290:
+L294:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L296
+	CBZ R16, L300
 	add(2, 13, 0)
 	// index.find
 	orr(5, 28, 28)
 	orr(7, 8, 8)
 	orr(11, 10, 10)
-L291:
+L295:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L301
-L292:
+	BLT L305
+L296:
 	// index.find: loop
 	cmeq(4, 0, 5)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L303
+	CBNZ R16, L307
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7486,12 +7513,12 @@ L292:
 	bic(13, 11, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L293
+	CBZ R16, L297
 	cmhi(14, 29, 4)
 	bic(14, 13, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L304
+	CBNZ R16, L308
 	shl(14, 4, 2)
 	add(14, 14, 27)
 	shl(30, 14, 3)
@@ -7507,23 +7534,23 @@ L292:
 	and(14, 14, 13)
 	bic(12, 12, 13)
 	orr(12, 14, 12)
-L293:
+L297:
 	bic(11, 11, 12)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L294
+	CBZ R16, L298
 	cmhi(12, 29, 4)
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L305
+	CBNZ R16, L309
 	shl(4, 4, 2)
 	add(4, 4, 27)
 	add(4, 4, 0)
 	bit(5, 28, 11)
 	bit(2, 4, 11)
-	B L291
-L294:
+	B L295
+L298:
 	MOVD R1, 4160(R24)
 	FMOVQ F5, 4176(R24)
 	FMOVQ F2, 4192(R24)
@@ -7540,7 +7567,7 @@ L294:
 	bic(22, 10, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L306
+	CBNZ R16, L310
 	shl(12, 12, 3)
 	FMOVQ 4032(R24), F22
 	add(12, 12, 22)
@@ -7563,14 +7590,14 @@ L294:
 	FMOVQ F10, 3456(R24)
 	MOVD $3, R17
 	MOVD R17, 5808(R24)
-	B L337
-L295:
+	B L341
+L299:
 	// tree.addToIndex
 	cmhi(11, 29, 7)
 	bic(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L307
+	CBNZ R16, L311
 	shl(7, 7, 2)
 	add(7, 7, 27)
 	shl(30, 7, 3)
@@ -7587,8 +7614,8 @@ L295:
 	FMOVQ F11, 4240(R24)
 	MOVD $3, R17
 	MOVD R17, 5816(R24)
-	B L339
-L296:
+	B L343
+L300:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -7601,8 +7628,8 @@ L296:
 	FMOVQ 3440(R24), F22
 	FMOVQ 960(R25), F24
 	FMOVQ 560(R25), F14
-	B L204
-L297:
+	B L208
+L301:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7612,8 +7639,8 @@ L297:
 	FMOVQ F29, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 3608(R24)
-	B L51
-L298:
+	B L53
+L302:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7623,8 +7650,8 @@ L298:
 	FMOVQ F29, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 3608(R24)
-	B L51
-L299:
+	B L53
+L303:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7634,8 +7661,8 @@ L299:
 	FMOVQ F29, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 3608(R24)
-	B L51
-L300:
+	B L53
+L304:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7645,20 +7672,20 @@ L300:
 	FMOVQ F10, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L301:
+	B L53
+L305:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
 	MOVD R17, 5792(R24)
-	B L341
-L302:
+	B L345
+L306:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L292
-L303:
+	B L296
+L307:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7666,8 +7693,8 @@ L303:
 	MOVD R1, 3600(R24)
 	MOVD $27, R17
 	MOVD R17, 3608(R24)
-	B L51
-L304:
+	B L53
+L308:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7677,8 +7704,8 @@ L304:
 	FMOVQ F29, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 3608(R24)
-	B L51
-L305:
+	B L53
+L309:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7688,8 +7715,8 @@ L305:
 	FMOVQ F29, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3608(R24)
-	B L51
-L306:
+	B L53
+L310:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7699,8 +7726,8 @@ L306:
 	FMOVQ F14, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L307:
+	B L53
+L311:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7710,20 +7737,20 @@ L307:
 	FMOVQ F29, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 3608(R24)
-	B L51
-L308:
+	B L53
+L312:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 5792(R24)
-	B L341
-L309:
+	B L345
+L313:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L206
-L310:
+	B L210
+L314:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7733,14 +7760,14 @@ L310:
 	FMOVQ F9, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 3608(R24)
-	B L51
-L311:
+	B L53
+L315:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 5792(R24)
-	B L341
-L312:
+	B L345
+L316:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -7748,8 +7775,8 @@ L312:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L47
-L313:
+	B L49
+L317:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7761,8 +7788,8 @@ L313:
 	FMOVQ F0, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 3608(R24)
-	B L51
-L314:
+	B L53
+L318:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7774,14 +7801,14 @@ L314:
 	FMOVQ F0, 16(R24)
 	MOVD $43, R17
 	MOVD R17, 3608(R24)
-	B L51
-L315:
+	B L53
+L319:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
 	MOVD R17, 5792(R24)
-	B L341
-L316:
+	B L345
+L320:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -7789,8 +7816,8 @@ L316:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L50
-L317:
+	B L52
+L321:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 3024(R24), R2
@@ -7802,8 +7829,8 @@ L317:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L319
-L318:
+	CBNZ R16, L323
+L322:
 	FMOVQ 256(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -7814,7 +7841,7 @@ L318:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L322
+	CBNZ R16, L326
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 3648(R24), F3
@@ -7832,8 +7859,8 @@ L318:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L336
-L319:
+	B L340
+L323:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -7846,7 +7873,7 @@ L319:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L321
+	CBNZ R16, L325
 	shl(3, 0, 1)
 	FMOVQ 448(R25), F4
 	cmgt(5, 3, 4)
@@ -7870,11 +7897,11 @@ L319:
 	MOVD R17, 8(R0)
 	MOVD $19, R17
 	MOVD R17, 5792(R24)
-	B L341
-L320:
+	B L345
+L324:
 	MOVD 88(R0), R1
-	B L318
-L321:
+	B L322
+L325:
 	MOVD 3632(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -7897,8 +7924,8 @@ L321:
 	AND $3, R17, R2
 	MOVD R2, 3600(R24)
 	FMOVQ F0, (R24)
-	B L51
-L322:
+	B L53
+L326:
 	MOVD 3632(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -7922,8 +7949,8 @@ L322:
 	MOVD R2, 3600(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	B L51
-L323:
+	B L53
+L327:
 	// tree.merge
 	// key.beats
 	FMOVQ 3392(R24), F0
@@ -7960,17 +7987,17 @@ L323:
 	VMOVI $0, V11.B16
 	FMOVQ 976(R25), F12
 	FMOVQ 608(R25), F13
-L324:
+L328:
 	ADD $-329, R1, R1
 	CMP $0, R1
-	BLT L327
-L325:
+	BLT L331
+L329:
 	// tree.merge
 	cmeq(14, 11, 1)
 	bic(3, 3, 14)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L326
+	CBZ R16, L330
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -7978,7 +8005,7 @@ L325:
 	bic(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L329
+	CBNZ R16, L333
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -8001,7 +8028,7 @@ L325:
 	bic(16, 3, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L330
+	CBNZ R16, L334
 	shl(15, 15, 3)
 	add(15, 15, 9)
 	and(6, 6, 13)
@@ -8036,21 +8063,21 @@ L325:
 	FMOVQ F30, 16(R19)
 	zip2(30, 15, 14)
 	FMOVQ F30, 16(R20)
-	B L324
-L326:
+	B L328
+L330:
 	MOVD R1, 4160(R24)
 	FMOVQ F2, 4224(R24)
-	B L338
-L327:
+	B L342
+L331:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
 	MOVD R17, 5792(R24)
-	B L341
-L328:
+	B L345
+L332:
 	MOVD $32768, R1
-	B L325
-L329:
+	B L329
+L333:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8060,8 +8087,8 @@ L329:
 	FMOVQ F7, 16(R24)
 	MOVD $46, R17
 	MOVD R17, 3608(R24)
-	B L51
-L330:
+	B L53
+L334:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8071,8 +8098,8 @@ L330:
 	FMOVQ F10, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 3608(R24)
-	B L51
-L331:
+	B L53
+L335:
 	// index.relink
 	FMOVQ 4240(R24), F0
 	VMOVI $0, V1.B16
@@ -8081,7 +8108,7 @@ L331:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L332
+	CBZ R16, L336
 	MOVD 88(R0), R1
 	MOVD 3024(R24), R2
 	ADD R2<<3, R1, R23
@@ -8092,7 +8119,7 @@ L331:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L333
+	CBNZ R16, L337
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 4208(R24), F4
@@ -8107,14 +8134,14 @@ L331:
 	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
 	FMOVQ F4, 4208(R24)
-L332:
+L336:
 	FMOVQ 4176(R24), F0
 	FMOVQ 256(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L334
+	CBNZ R16, L338
 	FMOVQ 4208(R24), F0
 	FMOVQ 4192(R24), F1
 	shl(30, 1, 3)
@@ -8126,8 +8153,8 @@ L332:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L340
-L333:
+	B L344
+L337:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8137,8 +8164,8 @@ L333:
 	FMOVQ F4, 16(R24)
 	MOVD $44, R17
 	MOVD R17, 3608(R24)
-	B L51
-L334:
+	B L53
+L338:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8146,8 +8173,8 @@ L334:
 	MOVD R1, 3600(R24)
 	MOVD $45, R17
 	MOVD R17, 3608(R24)
-	B L51
-L335:
+	B L53
+L339:
 	// keep the registers across a call
 	MOVD R1, 4256(R24)
 	MOVD R2, 4264(R24)
@@ -8178,8 +8205,8 @@ L335:
 	FMOVQ F24, 4640(R24)
 	FMOVQ F25, 4656(R24)
 	FMOVQ F28, 4672(R24)
-	B L317
-L336:
+	B L321
+L340:
 	MOVD 4256(R24), R1
 	MOVD 4264(R24), R2
 	MOVD $1, R6
@@ -8214,15 +8241,15 @@ L336:
 	FMOVQ 4672(R24), F28
 	MOVD 5800(R24), R26
 	CMP $0, R26
-	BEQ L68
+	BEQ L70
 	CMP $1, R26
-	BEQ L180
+	BEQ L184
 	CMP $2, R26
-	BEQ L211
+	BEQ L215
 	CMP $3, R26
-	BEQ L213
-	B L175
-L337:
+	BEQ L217
+	B L179
+L341:
 	// keep the registers across a call
 	MOVD R2, 4688(R24)
 	MOVD R11, 4696(R24)
@@ -8254,8 +8281,8 @@ L337:
 	FMOVQ F26, 5104(R24)
 	FMOVQ F27, 5120(R24)
 	FMOVQ F29, 5136(R24)
-	B L323
-L338:
+	B L327
+L342:
 	MOVD 4688(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
@@ -8293,13 +8320,13 @@ L338:
 	FMOVQ 5136(R24), F29
 	MOVD 5808(R24), R26
 	CMP $0, R26
-	BEQ L224
+	BEQ L228
 	CMP $1, R26
-	BEQ L247
+	BEQ L251
 	CMP $2, R26
-	BEQ L274
-	B L295
-L339:
+	BEQ L278
+	B L299
+L343:
 	// keep the registers across a call
 	MOVD R2, 5152(R24)
 	FMOVQ F1, 5168(R24)
@@ -8307,8 +8334,8 @@ L339:
 	FMOVQ F3, 5200(R24)
 	FMOVQ F4, 5216(R24)
 	FMOVQ F5, 5232(R24)
-	B L331
-L340:
+	B L335
+L344:
 	MOVD 5152(R24), R2
 	FMOVQ 256(R25), F0
 	FMOVQ 5168(R24), F1
@@ -8318,13 +8345,13 @@ L340:
 	FMOVQ 5232(R24), F5
 	MOVD 5816(R24), R26
 	CMP $0, R26
-	BEQ L226
+	BEQ L230
 	CMP $1, R26
-	BEQ L248
+	BEQ L252
 	CMP $2, R26
-	BEQ L276
-	B L296
-L341:
+	BEQ L280
+	B L300
+L345:
 	// keep the registers across a return to Go
 	MOVD R1, 5248(R24)
 	MOVD R2, 5256(R24)
@@ -8366,7 +8393,7 @@ L341:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L342:
+L346:
 	MOVD ZR, (R0)
 	MOVD 5248(R24), R1
 	MOVD 5256(R24), R2
@@ -8409,64 +8436,64 @@ L342:
 	FMOVQ 5776(R24), F29
 	MOVD 5792(R24), R26
 	CMP $0, R26
-	BEQ L64
+	BEQ L66
 	CMP $1, R26
-	BEQ L75
+	BEQ L77
 	CMP $2, R26
-	BEQ L84
+	BEQ L86
 	CMP $3, R26
-	BEQ L112
+	BEQ L114
 	CMP $4, R26
-	BEQ L118
-	CMP $5, R26
-	BEQ L177
-	CMP $6, R26
-	BEQ L262
-	CMP $7, R26
-	BEQ L312
-	CMP $8, R26
-	BEQ L53
-	CMP $9, R26
-	BEQ L57
-	CMP $10, R26
 	BEQ L120
-	CMP $11, R26
-	BEQ L141
-	CMP $12, R26
-	BEQ L164
-	CMP $13, R26
-	BEQ L215
-	CMP $14, R26
-	BEQ L309
-	CMP $15, R26
+	CMP $5, R26
+	BEQ L181
+	CMP $6, R26
+	BEQ L266
+	CMP $7, R26
 	BEQ L316
-	CMP $16, R26
-	BEQ L328
-	CMP $17, R26
-	BEQ L98
-	CMP $18, R26
-	BEQ L104
-	CMP $19, R26
+	CMP $8, R26
+	BEQ L55
+	CMP $9, R26
+	BEQ L59
+	CMP $10, R26
+	BEQ L122
+	CMP $11, R26
+	BEQ L145
+	CMP $12, R26
+	BEQ L168
+	CMP $13, R26
+	BEQ L219
+	CMP $14, R26
+	BEQ L313
+	CMP $15, R26
 	BEQ L320
+	CMP $16, R26
+	BEQ L332
+	CMP $17, R26
+	BEQ L100
+	CMP $18, R26
+	BEQ L106
+	CMP $19, R26
+	BEQ L324
 	CMP $20, R26
-	BEQ L96
+	BEQ L98
 	CMP $21, R26
-	BEQ L102
+	BEQ L104
 	CMP $22, R26
-	BEQ L129
+	BEQ L131
 	CMP $23, R26
-	BEQ L150
+	BEQ L154
 	CMP $24, R26
-	BEQ L158
+	BEQ L162
 	CMP $25, R26
-	BEQ L172
+	BEQ L176
 	CMP $26, R26
-	BEQ L228
+	BEQ L232
 	CMP $27, R26
-	BEQ L254
+	BEQ L258
 	CMP $28, R26
-	BEQ L278
-	B L302
+	BEQ L282
+	B L306
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -8550,34 +8577,34 @@ DATA constants<>+624(SB)/8, $0x12
 DATA constants<>+632(SB)/8, $0x12
 DATA constants<>+640(SB)/8, $0x4050000000000000
 DATA constants<>+648(SB)/8, $0x4050000000000000
-DATA constants<>+656(SB)/8, $0x8000000000000000
-DATA constants<>+664(SB)/8, $0x8000000000000000
-DATA constants<>+672(SB)/8, $0xc3e0000000000000
-DATA constants<>+680(SB)/8, $0xc3e0000000000000
-DATA constants<>+688(SB)/8, $0x43e0000000000000
-DATA constants<>+696(SB)/8, $0x43e0000000000000
-DATA constants<>+704(SB)/8, $0x7fffffffffffffff
-DATA constants<>+712(SB)/8, $0x7fffffffffffffff
-DATA constants<>+720(SB)/8, $0x4020000000000000
-DATA constants<>+728(SB)/8, $0x4020000000000000
-DATA constants<>+736(SB)/8, $0xbff0000000000000
-DATA constants<>+744(SB)/8, $0xbff0000000000000
-DATA constants<>+752(SB)/8, $0x10000000000
-DATA constants<>+760(SB)/8, $0x10000000000
-DATA constants<>+768(SB)/8, $0x3f
-DATA constants<>+776(SB)/8, $0x3f
-DATA constants<>+784(SB)/8, $0xfff0000000000000
-DATA constants<>+792(SB)/8, $0xfff0000000000000
-DATA constants<>+800(SB)/8, $0x10
-DATA constants<>+808(SB)/8, $0x10
-DATA constants<>+816(SB)/8, $0x666
-DATA constants<>+824(SB)/8, $0x666
-DATA constants<>+832(SB)/8, $0x661
-DATA constants<>+840(SB)/8, $0x661
-DATA constants<>+848(SB)/8, $0x100000
-DATA constants<>+856(SB)/8, $0x100000
-DATA constants<>+864(SB)/8, $0x654
-DATA constants<>+872(SB)/8, $0x654
+DATA constants<>+656(SB)/8, $0x4020000000000000
+DATA constants<>+664(SB)/8, $0x4020000000000000
+DATA constants<>+672(SB)/8, $0xbff0000000000000
+DATA constants<>+680(SB)/8, $0xbff0000000000000
+DATA constants<>+688(SB)/8, $0x10000000000
+DATA constants<>+696(SB)/8, $0x10000000000
+DATA constants<>+704(SB)/8, $0x3f
+DATA constants<>+712(SB)/8, $0x3f
+DATA constants<>+720(SB)/8, $0xfff0000000000000
+DATA constants<>+728(SB)/8, $0xfff0000000000000
+DATA constants<>+736(SB)/8, $0x10
+DATA constants<>+744(SB)/8, $0x10
+DATA constants<>+752(SB)/8, $0x666
+DATA constants<>+760(SB)/8, $0x666
+DATA constants<>+768(SB)/8, $0x8000000000000000
+DATA constants<>+776(SB)/8, $0x8000000000000000
+DATA constants<>+784(SB)/8, $0x661
+DATA constants<>+792(SB)/8, $0x661
+DATA constants<>+800(SB)/8, $0x100000
+DATA constants<>+808(SB)/8, $0x100000
+DATA constants<>+816(SB)/8, $0x654
+DATA constants<>+824(SB)/8, $0x654
+DATA constants<>+832(SB)/8, $0xc3e0000000000000
+DATA constants<>+840(SB)/8, $0xc3e0000000000000
+DATA constants<>+848(SB)/8, $0x43e0000000000000
+DATA constants<>+856(SB)/8, $0x43e0000000000000
+DATA constants<>+864(SB)/8, $0x7fffffffffffffff
+DATA constants<>+872(SB)/8, $0x7fffffffffffffff
 DATA constants<>+880(SB)/8, $0x94
 DATA constants<>+888(SB)/8, $0x94
 DATA constants<>+896(SB)/8, $0xffefffffffffffff

@@ -828,262 +828,274 @@ func _Model_Farm_advancePortable_Farm_send(k *_Model_Farm_advancePortable_frame,
 	var i2 int64
 	var i3 int64
 	var i4 int64
-	var b5 bool
+	var i5 int64
 	var i6 int64
 	var b7 bool
 	var i8 int64
+	var b9 bool
+	var i10 int64
 	r := k.Value
 	// Stream.Uint64
-	i9 := *(*int64)(_unsafe.Add(r, 1080))
-	i10 := *(*int64)(_unsafe.Add(r, 1088))
-	i11 := *(*int64)(_unsafe.Add(r, 1104))
+	i11 := *(*int64)(_unsafe.Add(r, 1080))
+	i12 := *(*int64)(_unsafe.Add(r, 1088))
+	i13 := *(*int64)(_unsafe.Add(r, 1104))
 	// next
-	i12 := *(*int64)(_unsafe.Add(r, 1096)) ^ i9
-	i13 := i11 ^ i10
-	i14 := int64(_bits.RotateLeft64(uint64(i13), int(45)))
-	i15 := i9 ^ i13
-	i16 := i10 ^ i12
+	i14 := *(*int64)(_unsafe.Add(r, 1096)) ^ i11
+	i15 := i13 ^ i12
+	i16 := int64(_bits.RotateLeft64(uint64(i15), int(45)))
+	i17 := i11 ^ i15
+	i18 := i12 ^ i14
 	// Stream.Uint64
-	i17 := *(*int64)(_unsafe.Add(r, 1112))
+	i19 := *(*int64)(_unsafe.Add(r, 1112))
 	// uniformOf
-	i18 := int64(uint64((int64(_bits.RotateLeft64(uint64(i9+i11), int(23)))+i9)^i17)>>12) | 4607182418800017408
+	i20 := int64(uint64((int64(_bits.RotateLeft64(uint64(i11+i13), int(23)))+i11)^i19)>>12) | 4607182418800017408
 	// next
-	i19 := (i12 ^ (i10 << 17)) ^ i15
-	i20 := i14 ^ i16
+	i21 := (i14 ^ (i12 << 17)) ^ i17
+	i22 := i16 ^ i18
 	// Stream.Uint64
-	*(*int64)(_unsafe.Add(r, 1080)) = i15 ^ i20
-	*(*int64)(_unsafe.Add(r, 1088)) = i16 ^ i19
-	*(*int64)(_unsafe.Add(r, 1096)) = i19 ^ (i16 << 17)
-	*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i20), int(45)))
+	*(*int64)(_unsafe.Add(r, 1080)) = i17 ^ i22
+	*(*int64)(_unsafe.Add(r, 1088)) = i18 ^ i21
+	*(*int64)(_unsafe.Add(r, 1096)) = i21 ^ (i18 << 17)
+	*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i22), int(45)))
 	// uniformOf
-	i21 := int64(uint64((int64(_bits.RotateLeft64(uint64(i15+i14), int(23)))+i15)^i17)>>12) | 4607182418800017408
+	i23 := int64(uint64((int64(_bits.RotateLeft64(uint64(i17+i16), int(23)))+i17)^i19)>>12) | 4607182418800017408
 	// Farm.send: a, b := int(m.choices.Float64()*Servers), int(m.choices.Float64()*Servers)
-	f22 := float64((_math.Float64frombits(uint64(i18)) - 0.9999999999999999) * 64)
-	i23 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _ints(f22 < 0, -9223372036854775808, 0)))
-	f24 := float64((_math.Float64frombits(uint64(i21)) - 0.9999999999999999) * 64)
-	i25 := _ints(9.223372036854776e+18 <= f24, 9223372036854775807, _ints((-9.223372036854776e+18) <= f24, int64(f24), _ints(f24 < 0, -9223372036854775808, 0)))
-	i1 = i23
-	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	if !(uint64(i25) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i25, 64))
-	}
-	i26 := int64((uint64(i25) & 0xffffffff) * (23 & 0xffffffff))
-	i27 := *(*int64)(_unsafe.Add(r, 8*i26+1168)) + (*(*int64)(_unsafe.Add(r, 8*i26+1216)) - *(*int64)(_unsafe.Add(r, 8*i26+1208)))
-	if !(uint64(i23) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i23, 64))
-	}
-	i28 := int64((uint64(i23) & 0xffffffff) * (23 & 0xffffffff))
-	i29 := *(*int64)(_unsafe.Add(r, 8*i28+1168)) + (*(*int64)(_unsafe.Add(r, 8*i28+1216)) - *(*int64)(_unsafe.Add(r, 8*i28+1208)))
-	// Farm.send: if m.length(b) < m.length(a) {
-	if i27 < i29 {
-		// Farm.send: a = b
+	f24 := float64((_math.Float64frombits(uint64(i20)) - 0.9999999999999999) * 64)
+	i1 = int64(f24)
+	if !(uint64(int64(_math.Float64bits(f24))) < 4841369599423283200) {
+		i25 := _ints(9.223372036854776e+18 <= f24, 9223372036854775807, _ints((-9.223372036854776e+18) <= f24, int64(f24), _ints(f24 < 0, -9223372036854775808, 0)))
 		i1 = i25
 	}
-	// Farm.send: m.requests[id].server = a
-	i30 := i1
-	i31 := *(*int64)(_unsafe.Add(r, 12944))
-	i32 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
-	if !(uint64(i0) < uint64(i31)) {
-		panic(_kernelModel_Farm_advancePortable.Panic(17, 0, i0, i31))
+	i26 := i1
+	f27 := float64((_math.Float64frombits(uint64(i23)) - 0.9999999999999999) * 64)
+	i2 = int64(f27)
+	if !(uint64(int64(_math.Float64bits(f27))) < 4841369599423283200) {
+		i28 := _ints(9.223372036854776e+18 <= f27, 9223372036854775807, _ints((-9.223372036854776e+18) <= f27, int64(f27), _ints(f27 < 0, -9223372036854775808, 0)))
+		i2 = i28
 	}
-	i33 := (i0 * 3) + i32
-	*(*int64)(_unsafe.Add(nil, 8*i33+8)) = i30
+	i29 := i2
+	i3 = i26
+	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
+	if !(uint64(i29) < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i29, 64))
+	}
+	i30 := int64((uint64(i29) & 0xffffffff) * (23 & 0xffffffff))
+	i31 := *(*int64)(_unsafe.Add(r, 8*i30+1168)) + (*(*int64)(_unsafe.Add(r, 8*i30+1216)) - *(*int64)(_unsafe.Add(r, 8*i30+1208)))
+	if !(uint64(i26) < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i26, 64))
+	}
+	i32 := int64((uint64(i26) & 0xffffffff) * (23 & 0xffffffff))
+	i33 := *(*int64)(_unsafe.Add(r, 8*i32+1168)) + (*(*int64)(_unsafe.Add(r, 8*i32+1216)) - *(*int64)(_unsafe.Add(r, 8*i32+1208)))
+	// Farm.send: if m.length(b) < m.length(a) {
+	if i31 < i33 {
+		// Farm.send: a = b
+		i3 = i29
+	}
+	// Farm.send: m.requests[id].server = a
+	i34 := i3
+	i35 := *(*int64)(_unsafe.Add(r, 12944))
+	i36 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
+	if !(uint64(i0) < uint64(i35)) {
+		panic(_kernelModel_Farm_advancePortable.Panic(17, 0, i0, i35))
+	}
+	i37 := (i0 * 3) + i36
+	*(*int64)(_unsafe.Add(nil, 8*i37+8)) = i34
 	// Farm.send: m.requests[id].tries++
-	*(*int64)(_unsafe.Add(nil, 8*i33+16)) = *(*int64)(_unsafe.Add(nil, 8*i33+16)) + 1
+	*(*int64)(_unsafe.Add(nil, 8*i37+16)) = *(*int64)(_unsafe.Add(nil, 8*i37+16)) + 1
 	// Sim.after
-	i34 := *(*int64)(_unsafe.Add(r, 8))
-	f35 := _math.Float64frombits(uint64(i34))
+	i38 := *(*int64)(_unsafe.Add(r, 8))
+	f39 := _math.Float64frombits(uint64(i38))
 	// nameOf
 	if !(int64(uint64(i0)>>40) == 0) {
 		// refuseID
 		panic(_kernelModel_Farm_advancePortable.Panic(4, 10, i0))
 	}
 	// Sim.add
-	k.AddEvent(f35+8, i0|2199023255552)
+	k.AddEvent(f39+8, i0|2199023255552)
 	// Farm.send: m.servers[a].line.Join(s, id)
-	if !(uint64(i30) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(18, 0, i30, 64))
+	if !(uint64(i34) < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(18, 0, i34, 64))
 	}
-	i36 := int64((uint64(i30) & 0xffffffff) * (23 & 0xffffffff))
+	i40 := int64((uint64(i34) & 0xffffffff) * (23 & 0xffffffff))
 	// Resource.JoinWithPriority
-	i37 := *(*int64)(_unsafe.Add(r, 8*i36+1160))
-	if i37 < 1 {
-		panic(_kernelModel_Farm_advancePortable.Panic(19, 11, i37))
+	i41 := *(*int64)(_unsafe.Add(r, 8*i40+1160))
+	if i41 < 1 {
+		panic(_kernelModel_Farm_advancePortable.Panic(19, 11, i41))
 	}
 	// ring.len
-	i38 := *(*int64)(_unsafe.Add(r, 8*i36+1216))
-	i39 := *(*int64)(_unsafe.Add(r, 8*i36+1208))
-	i40 := i38 - i39
+	i42 := *(*int64)(_unsafe.Add(r, 8*i40+1216))
+	i43 := *(*int64)(_unsafe.Add(r, 8*i40+1208))
+	i44 := i42 - i43
 	// ring.push
-	i41 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
-	if i40 == i41 {
+	i45 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
+	if i44 == i45 {
 		// Line.Push
-		i42 := *(*int64)(_unsafe.Add(r, 8*i36+1224))
+		i46 := *(*int64)(_unsafe.Add(r, 8*i40+1224))
 		// limit.length
-		b43 := i42 == 0
-		if b43 {
-			i2 = 1048576
+		b47 := i46 == 0
+		if b47 {
+			i4 = 1048576
 		} else {
-			i2 = i42
+			i4 = i46
 		}
-		i44 := i2
+		i48 := i4
 		// ring.push
-		if !(i40 < i44) {
-			if b43 {
-				panic(_kernelModel_Farm_advancePortable.Panic(9, 11, i44))
+		if !(i44 < i48) {
+			if b47 {
+				panic(_kernelModel_Farm_advancePortable.Panic(9, 11, i48))
 			}
-			panic(_kernelModel_Farm_advancePortable.Panic(10, 11, i44))
+			panic(_kernelModel_Farm_advancePortable.Panic(10, 11, i48))
 		}
 		// ring.double
-		i45 := i41 << 1
-		k.Grow(_unsafe.Add(r, 8*(i36+148)+0), 24, _ints(16 < i45, i45, 16))
-		i3 = i39
-		i46 := i41 + (-1)
+		i49 := i45 << 1
+		k.Grow(_unsafe.Add(r, 8*(i40+148)+0), 24, _ints(16 < i49, i49, 16))
+		i5 = i43
+		i50 := i45 + (-1)
 	L0:
 		for {
-			i47 := i3
-			if i47 == i38 {
+			i51 := i5
+			if i51 == i42 {
 				break L0
 			}
-			if !((i47 & i41) == 0) {
+			if !((i51 & i45) == 0) {
 				// ring.at
-				i48 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i36+1184))) >> 3)
-				i49 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
-				i50 := i47 & (i49 + (-1))
-				if !(0 < i49) {
-					panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i50, i49))
+				i52 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i40+1184))) >> 3)
+				i53 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
+				i54 := i51 & (i53 + (-1))
+				if !(0 < i53) {
+					panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i54, i53))
 				}
-				i51 := (i50 * 3) + i48
+				i55 := (i54 * 3) + i52
 				// ring.double
-				i52 := i47 & i46
-				if !(uint64(i52) < uint64(i49)) {
-					panic(_kernelModel_Farm_advancePortable.Panic(7, 11, i52, i49))
+				i56 := i51 & i50
+				if !(uint64(i56) < uint64(i53)) {
+					panic(_kernelModel_Farm_advancePortable.Panic(7, 11, i56, i53))
 				}
-				i53 := (i52 * 3) + i48
-				i54 := *(*int64)(_unsafe.Add(nil, 8*i53+8))
-				i55 := *(*int64)(_unsafe.Add(nil, 8*i53+16))
-				i56 := *(*int64)(_unsafe.Add(nil, 8*i51+0))
-				i57 := *(*int64)(_unsafe.Add(nil, 8*i51+8))
-				i58 := *(*int64)(_unsafe.Add(nil, 8*i51+16))
-				*(*float64)(_unsafe.Add(nil, 8*i51+0)) = *(*float64)(_unsafe.Add(nil, 8*i53+0))
-				*(*int64)(_unsafe.Add(nil, 8*i51+8)) = i54
-				*(*int64)(_unsafe.Add(nil, 8*i51+16)) = i55
-				*(*int64)(_unsafe.Add(nil, 8*i53+0)) = i56
-				*(*int64)(_unsafe.Add(nil, 8*i53+8)) = i57
-				*(*int64)(_unsafe.Add(nil, 8*i53+16)) = i58
+				i57 := (i56 * 3) + i52
+				i58 := *(*int64)(_unsafe.Add(nil, 8*i57+8))
+				i59 := *(*int64)(_unsafe.Add(nil, 8*i57+16))
+				i60 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
+				i61 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
+				i62 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
+				*(*float64)(_unsafe.Add(nil, 8*i55+0)) = *(*float64)(_unsafe.Add(nil, 8*i57+0))
+				*(*int64)(_unsafe.Add(nil, 8*i55+8)) = i58
+				*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i59
+				*(*int64)(_unsafe.Add(nil, 8*i57+0)) = i60
+				*(*int64)(_unsafe.Add(nil, 8*i57+8)) = i61
+				*(*int64)(_unsafe.Add(nil, 8*i57+16)) = i62
 			}
-			i3 = i47 + 1
+			i5 = i51 + 1
 		}
 	}
 	// ring.at
-	i59 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i36+1184))) >> 3)
-	i60 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
-	i61 := i60 + (-1)
-	i62 := i38 & i61
-	if !(0 < i60) {
-		panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i62, i60))
+	i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i40+1184))) >> 3)
+	i64 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
+	i65 := i64 + (-1)
+	i66 := i42 & i65
+	if !(0 < i64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i66, i64))
 	}
-	i63 := (i62 * 3) + i59
+	i67 := (i66 * 3) + i63
 	// ring.push
-	*(*int64)(_unsafe.Add(nil, 8*i63+0)) = i0
-	*(*int64)(_unsafe.Add(nil, 8*i63+8)) = i34
-	*(*int64)(_unsafe.Add(nil, 8*i63+16)) = 0
-	i64 := i38 + 1
-	*(*int64)(_unsafe.Add(r, 8*i36+1216)) = i64
+	*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i0
+	*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i38
+	*(*int64)(_unsafe.Add(nil, 8*i67+16)) = 0
+	i68 := i42 + 1
+	*(*int64)(_unsafe.Add(r, 8*i40+1216)) = i68
 	// Resource.JoinWithPriority
-	if (*(*int64)(_unsafe.Add(r, 8*i36+1232)) & 1) == 1 {
-		i4 = i38
+	if (*(*int64)(_unsafe.Add(r, 8*i40+1232)) & 1) == 1 {
+		i6 = i42
 	L1:
 		for {
-			i65 := i4
-			b66 := i65 == i39
-			b5 = !b66
-			if !b66 {
-				b5 = *(*float64)(_unsafe.Add(nil, 8*((((i65+(-1))&i61)*3)+i59)+16)) < 0
+			i69 := i6
+			b70 := i69 == i43
+			b7 = !b70
+			if !b70 {
+				b7 = *(*float64)(_unsafe.Add(nil, 8*((((i69+(-1))&i65)*3)+i63)+16)) < 0
 			}
-			if !b5 {
+			if !b7 {
 				break L1
 			}
 			// ring.at
-			i67 := ((i65 & i61) * 3) + i59
+			i71 := ((i69 & i65) * 3) + i63
 			// Resource.JoinWithPriority
-			i68 := i65 + (-1)
+			i72 := i69 + (-1)
 			// ring.at
-			i69 := ((i68 & i61) * 3) + i59
+			i73 := ((i72 & i65) * 3) + i63
 			// Resource.JoinWithPriority
-			i70 := *(*int64)(_unsafe.Add(nil, 8*i69+8))
-			i71 := *(*int64)(_unsafe.Add(nil, 8*i69+16))
-			*(*float64)(_unsafe.Add(nil, 8*i67+0)) = *(*float64)(_unsafe.Add(nil, 8*i69+0))
-			*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i70
-			*(*int64)(_unsafe.Add(nil, 8*i67+16)) = i71
-			*(*int64)(_unsafe.Add(nil, 8*i69+0)) = i0
-			*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i34
-			*(*int64)(_unsafe.Add(nil, 8*i69+16)) = 0
-			i4 = i68
+			i74 := *(*int64)(_unsafe.Add(nil, 8*i73+8))
+			i75 := *(*int64)(_unsafe.Add(nil, 8*i73+16))
+			*(*float64)(_unsafe.Add(nil, 8*i71+0)) = *(*float64)(_unsafe.Add(nil, 8*i73+0))
+			*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i74
+			*(*int64)(_unsafe.Add(nil, 8*i71+16)) = i75
+			*(*int64)(_unsafe.Add(nil, 8*i73+0)) = i0
+			*(*int64)(_unsafe.Add(nil, 8*i73+8)) = i38
+			*(*int64)(_unsafe.Add(nil, 8*i73+16)) = 0
+			i6 = i72
 		}
 	}
 	// Resource.Serve
-	i6 = 0
-	b7 = false
-	i72 := *(*int64)(_unsafe.Add(r, 8*i36+1168))
-	b73 := (i64 - i39) == 0
-	if !(_ints(i72 < i37, _ints(b73, 1, 0), _ints(true, 1, 0)) != 0) {
+	i8 = 0
+	b9 = false
+	i76 := *(*int64)(_unsafe.Add(r, 8*i40+1168))
+	b77 := (i68 - i43) == 0
+	if !(_ints(i76 < i41, _ints(b77, 1, 0), _ints(true, 1, 0)) != 0) {
 		// checkNotEmpty
-		if b73 {
+		if b77 {
 			panic(_kernelModel_Farm_advancePortable.Panic(12, 12))
 		}
 		// Line.Pop
-		*(*int64)(_unsafe.Add(r, 8*i36+1208)) = i39 + 1
+		*(*int64)(_unsafe.Add(r, 8*i40+1208)) = i43 + 1
 		// ring.at
-		i74 := ((i39 & i61) * 3) + i59
+		i78 := ((i43 & i65) * 3) + i63
 		// Resource.Serve
-		f75 := f35 - *(*float64)(_unsafe.Add(nil, 8*i74+8))
-		i76 := int64(_math.Float64bits(f75))
-		i77 := *(*int64)(_unsafe.Add(nil, 8*i74+0))
-		*(*int64)(_unsafe.Add(r, 8*i36+1176)) = i76
+		f79 := f39 - *(*float64)(_unsafe.Add(nil, 8*i78+8))
+		i80 := int64(_math.Float64bits(f79))
+		i81 := *(*int64)(_unsafe.Add(nil, 8*i78+0))
+		*(*int64)(_unsafe.Add(r, 8*i40+1176)) = i80
 		// Tally.admit
-		f78 := float64(f75 * 0)
-		f79 := *(*float64)(_unsafe.Add(r, 8*i36+1288))
-		if !(f78 < f79) {
+		f82 := float64(f79 * 0)
+		f83 := *(*float64)(_unsafe.Add(r, 8*i40+1288))
+		if !(f82 < f83) {
 			// checkFinite
-			if !(f78 == 0) {
+			if !(f82 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i76))
+				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i80))
 			}
 		}
 		// Tally.addAdmitted
-		*(*float64)(_unsafe.Add(r, 8*i36+1288)) = (f79 + 1)
+		*(*float64)(_unsafe.Add(r, 8*i40+1288)) = (f83 + 1)
 		// Resource.setBusy
-		*(*int64)(_unsafe.Add(r, 8*i36+1168)) = i72 + 1
+		*(*int64)(_unsafe.Add(r, 8*i40+1168)) = i76 + 1
 		// Resource.Serve
-		i6 = i77
-		b7 = true
+		i8 = i81
+		b9 = true
 	}
-	i80 := i6
+	i84 := i8
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
-	if b7 {
+	if b9 {
 		// Farm.serve: m.servers[i].serving = id
-		*(*int64)(_unsafe.Add(r, 8*i36+1336)) = i80
+		*(*int64)(_unsafe.Add(r, 8*i40+1336)) = i84
 		// Stream.logUniform
-		i81 := *(*int64)(_unsafe.Add(r, 1152))
-		i82 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
-		i8 = i82
-		if i82 == (-1) {
-			i83 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i81, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 1152)) = i83
-			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
+		i85 := *(*int64)(_unsafe.Add(r, 1152))
+		i86 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i85)))
+		i10 = i86
+		if i86 == (-1) {
+			i87 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i85, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1152)) = i87
+			i10 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i87)))
 		}
-		f84 := _math.Float64frombits(uint64(i8))
+		f88 := _math.Float64frombits(uint64(i10))
 		*(*int64)(_unsafe.Add(r, 1152)) = *(*int64)(_unsafe.Add(r, 1152)) + 1
 		// Stream.Exponential
-		f85 := float64(f84 * (-1))
+		f89 := float64(f88 * (-1))
 		// Sim.after
-		if !(0 <= f85) {
+		if !(0 <= f89) {
 			// refuseDelay
-			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f85))))
+			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f89))))
 		}
 		// Sim.add
-		k.AddEvent(f35+f85, i30|1099511627776)
+		k.AddEvent(f39+f89, i34|1099511627776)
 	}
 	// Farm.send: func (m *Farm) send(s *sim.Sim, id int) {
 	return

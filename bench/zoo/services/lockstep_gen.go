@@ -11,6 +11,11 @@ func init() {
 	_rt.RegisterModel[Mesh](_rt.Layout{
 		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 121, 4, 1, 126, 2, 1, 130, 2, 1, 133, 9, 1, 147, 2, 14345, 14493, 2, 4, 14498, 1, 0),
 		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 1, 89, 3, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 23, 143, 4, 1, 14484, 8, 1, 14495, 2, 1, 14500, 6, 1),
+		Slices: []_rt.SliceLayout{{
+			Header: 130, Stride: 49,
+			Read:    _rt.Runs(2, 7, 1, 16, 2, 2, 31, 2, 3, 38, 4, 1),
+			Written: _rt.Runs(17, 2, 3, 21, 2, 4, 26, 2, 6, 33, 2, 2, 36, 2, 1, 42, 7, 1),
+		}},
 	}, _rt.Step{
 		Kernel: &_kernelModel_Mesh_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -18,6 +23,8 @@ func init() {
 			_frame.Active = _call.Active
 			_frame.Lanes = _call.Lanes
 			_frame.Self = _bank.Self
+			_frame.Slice130 = _bank.Slices[0].Data
+			_frame.Slice130Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_why := _Model_Mesh_start(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
@@ -38,6 +45,8 @@ func init() {
 			_frame.Variates = _rt.VariateWords()
 			_frame.Self = _bank.Self
 			_frame.Arg0 = _bank.Budget
+			_frame.Slice130 = _bank.Slices[0].Data
+			_frame.Slice130Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_frame.Values = _bank.Values()
 			_why := _Model_Mesh_advance(_call.ISA, &_frame)
@@ -64,7 +73,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "pow.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "c7f7fb24cfeb373c3b3a05cbb2c35d1b"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "449293e57d4a140d2bcc4e758927b2b5"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "fb65c61ff207310e70e96a405169da43"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "41bd2f905e1cf691f3b008a194bfe20d"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},

@@ -43,325 +43,247 @@
 // func _Model_Mesh_start_NEON(k *_frameModel_Mesh_start)
 TEXT ·_Model_Mesh_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $160, R0, R24
+	ADD $192, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L60
+	BNE L58
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	MOVD $0, R7
+	MOVD 152(R0), R7
+	MOVD $0, R8
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
 	FMOVQ 48(R25), F3
 L1:
-	MOVD R2, 1112(R24)
-	LSR $6, R2, R8
-	ADD R8<<3, R5, R23
-	MOVD (R23), R8
-	LSR R2, R8, R8
-	LSR $2, R8, R9
-	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
+	MOVD R2, 160(R24)
+	LSR $6, R2, R9
+	ADD R9<<3, R5, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
 	SBFX $0, R9, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R9, $1, R16
+	VMOV R16, V4.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R10, $1, R16
 	VMOV R16, V5.D[1]
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L18
-	AND $15, R2, R8
-	SUB R8, R2, R9
+	CBZ R16, L16
+	AND $15, R2, R9
+	SUB R9, R2, R10
 	MOVD $14866, R16
-	MUL R16, R9, R9
-	ADD R8, R9, R9
-	// Mesh.Start: for i := range m.Services {
-	ADD R9<<3, R3, R23
-	FMOVQ 16640(R23), F6
-	FMOVQ 16656(R23), F7
-	ushr(6, 6, 3)
-	ushr(7, 7, 3)
-	ADD R7<<3, R24, R23
-	FMOVQ F6, 64(R23)
-	FMOVQ F7, 80(R23)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R8, R8
-	RBIT R8, R8
-	CLZ R8, R8
-	ADD R8<<3, R24, R23
-	MOVD 64(R23), R8
-	VDUP R8, V8.D2
-	cmeq(9, 8, 6)
-	cmeq(8, 8, 7)
-	bic(9, 4, 9)
-	bic(8, 5, 8)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	LSL $2, R11, R11
-	ORR R11, R10, R10
-	CMP $0, R10
-	CSEL NE, R7, R8, R8
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	SUB R9, R2, R11
+	MUL R6, R11, R11
+	ADD R9, R11, R11
 	// Vector.Clear
-	MOVD R7, R10
-	VMOVI $0, V8.B16
+	MOVD R8, R9
+	VMOVI $0, V6.B16
 L2:
 	ADD $-17, R1, R1
 	CMP $0, R1
-	BLT L21
+	BLT L19
 L3:
-	CMP $33, R10
+	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R10
-	BHS L23
-	LSL $1, R10, R11
-	LSL $4, R11, R11
-	ADD R11, R9, R11
-	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	bit(9, 1, 4)
-	bit(10, 1, 5)
-	FMOVQ F9, 1536(R23)
-	FMOVQ F10, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 8, 4)
-	bit(10, 8, 5)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	ADD $1, R10, R10
+	CMP $33, R9
+	BHS L21
+	LSL $1, R9, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 1, 4)
+	bit(8, 1, 5)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 6, 4)
+	bit(8, 6, 5)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	ADD $1, R9, R9
 	B L2
 L4:
 	// Mesh.Start: for i := range m.Services {
-	ADD R9<<3, R3, R23
-	FMOVQ 16768(R23), F9
-	FMOVQ 16784(R23), F10
+	ADD R10<<3, R3, R23
+	FMOVQ 16768(R23), F7
+	FMOVQ 16784(R23), F8
 	// Sim.Now
-	FMOVQ 128(R23), F11
-	FMOVQ 144(R23), F12
-	MOVD R7, R10
-	orr(13, 4, 4)
-	orr(14, 5, 5)
+	FMOVQ 128(R23), F9
+	FMOVQ 144(R23), F10
+	MOVD R8, R9
+	orr(11, 4, 4)
+	orr(12, 5, 5)
 L5:
-	ADD $-406, R1, R1
+	ADD $-43, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L22
 L6:
 	// Mesh.Start: for i := range m.Services {
-	VDUP R10, V15.D2
-	cmgt(16, 9, 15)
-	cmgt(17, 10, 15)
-	and(13, 13, 16)
-	and(14, 14, 17)
-	addhn(30, 13, 14)
+	VDUP R9, V13.D2
+	cmgt(14, 7, 13)
+	cmgt(15, 8, 13)
+	and(11, 11, 14)
+	and(12, 12, 15)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L7
 	// Mesh.Start: m.Services[i].pods.Set(s, float64(m.Services[i].Pods))
-	cmhi(16, 9, 15)
-	cmhi(15, 10, 15)
-	bic(16, 13, 16)
-	bic(15, 14, 15)
-	addhn(30, 16, 15)
+	cmhi(14, 7, 13)
+	cmhi(13, 8, 13)
+	bic(14, 11, 14)
+	bic(13, 12, 13)
+	addhn(30, 14, 13)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L24
 	MOVD $49, R16
-	MUL R16, R10, R11
-	VDUP R11, V15.D2
-	add(16, 15, 6)
-	add(15, 15, 7)
-	CMP $0, R8
-	BNE L7
-	shl(30, 16, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 136(R19), F30
-	FMOVD 136(R20), F31
-	zip1(17, 30, 31)
-	shl(30, 15, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 136(R21), F30
-	FMOVD 136(R22), F31
-	zip1(18, 30, 31)
-	B L8
-L7:
-	ADD R11, R8, R11
-	ADD R11<<3, R4, R23
-	MOVD 136(R23), R16
-	VDUP R16, V17.D2
-	orr(18, 17, 17)
-L8:
+	MUL R16, R9, R12
 	// Level.set
-	shl(30, 16, 3)
-	ADD $688, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 368(R19), F30
-	FMOVQ 368(R20), F31
-	zip1(16, 30, 31)
-	zip2(19, 30, 31)
-	FMOVD 384(R19), F30
-	FMOVD 384(R20), F31
-	zip1(20, 30, 31)
-	shl(30, 15, 3)
-	ADD $720, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 368(R21), F30
-	FMOVQ 368(R22), F31
-	zip1(15, 30, 31)
-	zip2(21, 30, 31)
-	FMOVD 384(R21), F30
-	FMOVD 384(R22), F31
-	zip1(22, 30, 31)
+	LSL $4, R12, R12
+	ADD R12, R11, R12
+	ADD R12<<3, R4, R23
+	FMOVQ 5888(R23), F13
+	FMOVQ 5904(R23), F14
+	FMOVQ 6016(R23), F15
+	FMOVQ 6032(R23), F16
+	FMOVQ 6144(R23), F17
+	FMOVQ 6160(R23), F18
 	// Mesh.Start: m.Services[i].pods.Set(s, float64(m.Services[i].Pods))
-	scvtf(17, 17)
-	scvtf(18, 18)
+	FMOVQ 2176(R23), F19
+	FMOVQ 2192(R23), F20
+	scvtf(19, 19)
+	scvtf(20, 20)
 	// checkFinite
-	fmul(23, 17, 8)
-	fmul(24, 18, 8)
-	fcmeq(23, 8, 23)
-	fcmeq(24, 8, 24)
-	bic(23, 13, 23)
-	bic(24, 14, 24)
-	addhn(30, 23, 24)
+	fmul(21, 19, 6)
+	fmul(22, 20, 6)
+	fcmeq(21, 6, 21)
+	fcmeq(22, 6, 22)
+	bic(21, 11, 21)
+	bic(22, 12, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L25
 	// Level.areaAt
-	fsub(19, 11, 19)
-	fsub(21, 12, 21)
-	fmul(16, 16, 19)
-	fmul(15, 15, 21)
-	fadd(16, 20, 16)
-	fadd(15, 22, 15)
+	fsub(15, 9, 15)
+	fsub(16, 10, 16)
+	fmul(13, 13, 15)
+	fmul(14, 14, 16)
+	fadd(13, 17, 13)
+	fadd(14, 18, 14)
 	// Level.set
-	zip1(30, 17, 11)
-	FMOVQ F30, 368(R19)
-	zip2(30, 17, 11)
-	FMOVQ F30, 368(R20)
-	FMOVD F16, 384(R19)
-	zip2(30, 16, 16)
-	FMOVD F30, 384(R20)
-	zip1(30, 18, 12)
-	FMOVQ F30, 368(R21)
-	zip2(30, 18, 12)
-	FMOVQ F30, 368(R22)
-	FMOVD F15, 384(R21)
-	zip2(30, 15, 15)
-	FMOVD F30, 384(R22)
+	FMOVQ 5888(R23), F15
+	FMOVQ 5904(R23), F16
+	bit(15, 19, 11)
+	bit(16, 20, 12)
+	FMOVQ F15, 5888(R23)
+	FMOVQ F16, 5904(R23)
+	FMOVQ 6016(R23), F15
+	FMOVQ 6032(R23), F16
+	bit(15, 9, 11)
+	bit(16, 10, 12)
+	FMOVQ F15, 6016(R23)
+	FMOVQ F16, 6032(R23)
+	FMOVQ 6144(R23), F15
+	FMOVQ 6160(R23), F16
+	bit(15, 13, 11)
+	bit(16, 14, 12)
+	FMOVQ F15, 6144(R23)
+	FMOVQ F16, 6160(R23)
 	// Mesh.Start: for i := range m.Services {
-	ADD $1, R10, R10
+	ADD $1, R9, R9
 	B L5
-L9:
+L7:
 	// Sim.after
-	fadd(6, 11, 8)
-	fadd(7, 12, 8)
-	FMOVQ 64(R25), F9
-	fadd(10, 11, 9)
-	fadd(13, 12, 9)
+	fadd(7, 9, 6)
+	fadd(8, 10, 6)
+	FMOVQ 64(R25), F11
+	fadd(12, 9, 11)
+	fadd(13, 10, 11)
 	FMOVQ 80(R25), F14
-	fadd(11, 11, 14)
-	fadd(12, 12, 14)
+	fadd(9, 9, 14)
+	fadd(10, 10, 14)
 	// Event.Fires
-	fcmge(15, 0, 6)
-	fcmge(16, 0, 7)
+	fcmge(15, 0, 7)
+	fcmge(16, 0, 8)
 	and(15, 4, 15)
 	and(16, 5, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L28
-L10:
-	fcmge(6, 0, 10)
-	fcmge(7, 0, 13)
-	and(6, 4, 6)
-	and(7, 5, 7)
-	addhn(30, 6, 7)
+	CBNZ R16, L26
+L8:
+	fcmge(7, 0, 12)
+	fcmge(8, 0, 13)
+	and(7, 4, 7)
+	and(8, 5, 8)
+	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L12
 	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	// Event.Before
-	fcmgt(15, 15, 10)
+	fcmgt(15, 15, 12)
 	fcmgt(16, 16, 13)
 	// Vector.insert
-	and(17, 6, 15)
-	and(18, 7, 16)
-	orr(19, 10, 10)
+	and(17, 7, 15)
+	and(18, 8, 16)
+	orr(19, 12, 12)
 	orr(20, 13, 13)
 	orr(21, 2, 2)
 	orr(22, 2, 2)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBZ R16, L13
-	MOVD $1, R8
-L11:
+	CBZ R16, L11
+	MOVD $1, R9
+L9:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L38
-L12:
-	CMP $32, R8
-	BGE L13
+	BLT L36
+L10:
+	CMP $32, R9
+	BGE L11
 	// Vector.insert: loop
-	CMP $33, R8
-	BHS L40
-	LSL $1, R8, R10
-	LSL $4, R10, R10
-	ADD R10, R9, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
+	CMP $33, R9
+	BHS L38
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F11
 	FMOVQ 1664(R23), F14
 	FMOVQ 1680(R23), F23
 	// Event.Before
-	fcmgt(24, 8, 10)
-	fcmgt(25, 9, 13)
+	fcmgt(24, 6, 12)
+	fcmgt(25, 11, 13)
 	and(24, 17, 24)
 	and(25, 18, 25)
 	// Vector.insert
 	orr(26, 24, 24)
-	bsl(26, 19, 8)
+	bsl(26, 19, 6)
 	orr(27, 25, 25)
-	bsl(27, 20, 9)
+	bsl(27, 20, 11)
 	orr(28, 24, 24)
 	bsl(28, 21, 14)
 	orr(29, 25, 25)
 	bsl(29, 22, 23)
-	bit(19, 8, 24)
-	bit(20, 9, 25)
+	bit(19, 6, 24)
+	bit(20, 11, 25)
 	bit(21, 14, 24)
 	bit(22, 23, 25)
 	FMOVQ 1536(R23), F14
@@ -377,173 +299,174 @@ L12:
 	FMOVQ F14, 1664(R23)
 	FMOVQ F23, 1680(R23)
 	// Event.Fires
-	fcmge(8, 0, 8)
-	fcmge(9, 0, 9)
-	and(17, 17, 8)
-	and(18, 18, 9)
+	fcmge(6, 0, 6)
+	fcmge(11, 0, 11)
+	and(17, 17, 6)
+	and(18, 18, 11)
 	// Vector.insert
-	ADD $1, R8, R8
+	ADD $1, R9, R9
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBNZ R16, L11
-L13:
+	CBNZ R16, L9
+L11:
 	// Event.Fires
-	fcmge(8, 0, 19)
-	fcmge(9, 0, 20)
-	and(6, 6, 8)
-	and(7, 7, 9)
+	fcmge(6, 0, 19)
+	fcmge(11, 0, 20)
+	and(6, 7, 6)
+	and(7, 8, 11)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L41
-L14:
-	fcmge(6, 0, 11)
-	fcmge(7, 0, 12)
+	CBNZ R16, L39
+L12:
+	fcmge(6, 0, 9)
+	fcmge(7, 0, 10)
 	// Vector.isLate
-	ADD R9<<3, R3, R23
+	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F8
-	FMOVQ 1296(R23), F9
+	FMOVQ 1296(R23), F11
 	// Vector.Begin
 	FMOVQ 9984(R23), F14
 	FMOVQ 10000(R23), F15
-	bit(14, 10, 4)
+	bit(14, 12, 4)
 	bit(15, 13, 5)
 	FMOVQ F14, 9984(R23)
 	FMOVQ F15, 10000(R23)
-	FMOVQ 10112(R23), F10
+	FMOVQ 10112(R23), F12
 	FMOVQ 10128(R23), F13
-	bit(10, 2, 4)
+	bit(12, 2, 4)
 	bit(13, 2, 5)
-	FMOVQ F10, 10112(R23)
+	FMOVQ F12, 10112(R23)
 	FMOVQ F13, 10128(R23)
-	FMOVQ 10240(R23), F10
+	FMOVQ 10240(R23), F12
 	FMOVQ 10256(R23), F13
-	bit(10, 11, 4)
-	bit(13, 12, 5)
-	FMOVQ F10, 10240(R23)
+	bit(12, 9, 4)
+	bit(13, 10, 5)
+	FMOVQ F12, 10240(R23)
 	FMOVQ F13, 10256(R23)
-	FMOVQ 10368(R23), F10
+	FMOVQ 10368(R23), F12
 	FMOVQ 10384(R23), F13
-	bit(10, 3, 4)
+	bit(12, 3, 4)
 	bit(13, 3, 5)
-	FMOVQ F10, 10368(R23)
+	FMOVQ F12, 10368(R23)
 	FMOVQ F13, 10384(R23)
 	// Event.Before
-	fcmgt(8, 8, 11)
-	fcmgt(9, 9, 12)
+	fcmgt(8, 8, 9)
+	fcmgt(11, 11, 10)
 	// Vector.isLate
 	bic(6, 6, 8)
-	bic(7, 7, 9)
+	bic(7, 7, 11)
 	and(6, 4, 6)
 	and(7, 5, 7)
-	orr(8, 11, 11)
-	orr(9, 12, 12)
-	orr(10, 3, 3)
+	orr(8, 9, 9)
+	orr(11, 10, 10)
+	orr(12, 3, 3)
 	orr(13, 3, 3)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L43
-L15:
+	CBNZ R16, L41
+L13:
 	// Event.Fires
 	fcmge(6, 0, 8)
-	fcmge(7, 0, 9)
+	fcmge(7, 0, 11)
 	bic(6, 4, 6)
 	bic(7, 5, 7)
 	// Vector.replaceFirst
 	bsl(6, 0, 8)
-	bsl(7, 0, 9)
-	MOVD R7, R8
-L16:
+	bsl(7, 0, 11)
+	MOVD R8, R9
+L14:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L45
-L17:
+	BLT L43
+L15:
 	// Vector.replaceFirst: loop
-	ADD $1, R8, R10
-	CMP $33, R10
-	BHS L47
-	LSL $1, R10, R11
-	LSL $4, R11, R11
-	ADD R11, R9, R11
-	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
+	ADD $1, R9, R11
+	CMP $33, R11
+	BHS L45
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
 	FMOVQ 1664(R23), F14
 	FMOVQ 1680(R23), F15
 	// Event.Before
-	fcmgt(16, 11, 6)
-	fcmgt(17, 12, 7)
+	fcmgt(16, 9, 6)
+	fcmgt(17, 10, 7)
 	and(18, 4, 16)
 	and(19, 5, 17)
 	// Vector.replaceFirst
-	bit(11, 8, 18)
-	bit(12, 9, 19)
-	bit(14, 10, 18)
+	bit(9, 8, 18)
+	bit(10, 11, 19)
+	bit(14, 12, 18)
 	bit(15, 13, 19)
-	CMP $33, R8
-	BHS L48
-	LSL $1, R8, R8
-	LSL $4, R8, R8
-	ADD R8, R9, R8
-	ADD R8<<3, R3, R23
+	CMP $33, R9
+	BHS L46
+	LSL $1, R9, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F18
 	FMOVQ 1552(R23), F19
-	bit(18, 11, 4)
-	bit(19, 12, 5)
+	bit(18, 9, 4)
+	bit(19, 10, 5)
 	FMOVQ F18, 1536(R23)
 	FMOVQ F19, 1552(R23)
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
-	bit(11, 14, 4)
-	bit(12, 15, 5)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F12, 1680(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 14, 4)
+	bit(10, 15, 5)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
 	bic(4, 4, 16)
 	bic(5, 5, 17)
-	MOVD R10, R8
+	MOVD R11, R9
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L18:
-	ADD $-529, R1, R1
+	CBNZ R16, L14
+L16:
+	ADD $-523, R1, R1
 	CMP $0, R1
-	BLT L49
-L19:
+	BLT L47
+L17:
 	ADD $4, R2, R2
-	CMP R6, R2
+	CMP R7, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L20:
+L18:
 	// report a panic
-	MOVD 1120(R24), R1
+	MOVD 168(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1128(R24), R2
-	MOVD R2, 128(R0)
-	MOVD 1112(R24), R2
+	MOVD 176(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 160(R24), R2
 	ADD R1, R2, R2
-	MOVD R2, 136(R0)
+	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
-	MOVD R2, 144(R0)
+	MOVD R2, 176(R0)
 	MOVD 32(R23), R1
-	MOVD R1, 152(R0)
+	MOVD R1, 184(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L21:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 1856(R24)
-	B L59
-L22:
+	MOVD ZR, 880(R24)
+	B L57
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	MOVD 48(R0), R4
+	MOVD 152(R0), R7
+	MOVD 96(R0), R4
 	B L3
-L23:
+L21:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -554,107 +477,108 @@ L23:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R10, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R7, 1128(R24)
-	B L20
-L24:
+	MOVD R8, 176(R24)
+	B L18
+L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 1856(R24)
-	B L59
-L25:
+	MOVD R17, 880(R24)
+	B L57
+L23:
 	MOVD $32768, R1
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
+	MOVD 152(R0), R7
 	B L6
-L26:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+L24:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R10, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F8, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 1128(R24)
-	B L20
-L27:
+	MOVD R17, 176(R24)
+	B L18
+L25:
 	// refuseInfinite
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 168(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $16777218, R17
-	MOVD R17, 1128(R24)
-	B L20
-L28:
-	MOVD R9, 1136(R24)
+	MOVD R17, 176(R24)
+	B L18
+L26:
+	MOVD R10, 184(R24)
 	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F17
 	FMOVQ 1296(R23), F18
 	// Event.Before
-	fcmgt(17, 17, 6)
-	fcmgt(18, 18, 7)
+	fcmgt(17, 17, 7)
+	fcmgt(18, 18, 8)
 	// Vector.insert
 	and(19, 15, 17)
 	and(20, 16, 18)
-	orr(21, 6, 6)
-	orr(22, 7, 7)
-	orr(23, 8, 8)
-	orr(24, 8, 8)
+	orr(21, 7, 7)
+	orr(22, 8, 8)
+	orr(23, 6, 6)
+	orr(24, 6, 6)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L31
-	MOVD $1, R8
-L29:
+	CBZ R16, L29
+	MOVD $1, R9
+L27:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L33
-L30:
-	CMP $32, R8
-	BGE L31
+	BLT L31
+L28:
+	CMP $32, R9
+	BGE L29
 	// Vector.insert: loop
-	CMP $33, R8
-	BHS L35
-	LSL $1, R8, R10
-	LSL $4, R10, R10
-	ADD R10, R9, R10
-	ADD R10<<3, R3, R23
+	CMP $33, R9
+	BHS L33
+	LSL $1, R9, R11
+	LSL $4, R11, R11
+	ADD R11, R10, R11
+	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F3
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F11
 	// Event.Before
-	fcmgt(14, 1, 6)
-	fcmgt(25, 3, 7)
+	fcmgt(14, 1, 7)
+	fcmgt(25, 3, 8)
 	and(14, 19, 14)
 	and(25, 20, 25)
 	// Vector.insert
@@ -663,69 +587,70 @@ L30:
 	orr(27, 25, 25)
 	bsl(27, 22, 3)
 	orr(28, 14, 14)
-	bsl(28, 23, 8)
+	bsl(28, 23, 6)
 	orr(29, 25, 25)
-	bsl(29, 24, 9)
+	bsl(29, 24, 11)
 	bit(21, 1, 14)
 	bit(22, 3, 25)
-	bit(23, 8, 14)
-	bit(24, 9, 25)
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
-	bit(8, 26, 19)
-	bit(9, 27, 20)
-	FMOVQ F8, 1536(R23)
-	FMOVQ F9, 1552(R23)
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
-	bit(8, 28, 19)
-	bit(9, 29, 20)
-	FMOVQ F8, 1664(R23)
-	FMOVQ F9, 1680(R23)
+	bit(23, 6, 14)
+	bit(24, 11, 25)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F11
+	bit(6, 26, 19)
+	bit(11, 27, 20)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F11, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F11
+	bit(6, 28, 19)
+	bit(11, 29, 20)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F11, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
 	fcmge(3, 0, 3)
 	and(19, 19, 1)
 	and(20, 20, 3)
 	// Vector.insert
-	ADD $1, R8, R8
+	ADD $1, R9, R9
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L29
-L31:
-	FMOVQ F23, 1152(R24)
-	FMOVQ F24, 1168(R24)
+	CBNZ R16, L27
+L29:
+	FMOVQ F23, 192(R24)
+	FMOVQ F24, 208(R24)
 	// Event.Fires
 	fcmge(1, 0, 21)
 	fcmge(3, 0, 22)
 	and(1, 15, 1)
-	FMOVQ F1, 1184(R24)
+	FMOVQ F1, 224(R24)
 	and(3, 16, 3)
-	FMOVQ F3, 1200(R24)
+	FMOVQ F3, 240(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBNZ R16, L36
-L32:
-	VMOVI $0, V8.B16
+	CBNZ R16, L34
+L30:
+	VMOVI $0, V6.B16
 	FMOVQ 16(R25), F1
 	FMOVQ 48(R25), F3
-	FMOVQ 64(R25), F9
+	FMOVQ 64(R25), F11
 	FMOVQ 80(R25), F14
-	B L10
-L33:
+	B L8
+L31:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 1856(R24)
-	B L59
-L34:
+	MOVD R17, 880(R24)
+	B L57
+L32:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L30
-L35:
+	MOVD 152(R0), R7
+	B L28
+L33:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -736,26 +661,26 @@ L35:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $67108867, R17
-	MOVD R17, 1128(R24)
-	B L20
-L36:
+	MOVD R17, 176(R24)
+	B L18
+L34:
 	// Vector.insert
 	and(6, 1, 17)
 	and(7, 3, 18)
 	// addFirst
 	FMOVQ 112(R25), F8
-	eor(9, 21, 8)
+	eor(11, 21, 8)
 	eor(14, 22, 8)
 	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F15
 	FMOVQ 1296(R23), F16
 	bit(15, 21, 6)
@@ -768,35 +693,37 @@ L36:
 	bit(16, 24, 7)
 	FMOVQ F15, 1408(R23)
 	FMOVQ F16, 1424(R23)
-	bit(21, 9, 6)
-	FMOVQ F21, 1216(R24)
+	bit(21, 11, 6)
+	FMOVQ F21, 256(R24)
 	bit(22, 14, 7)
-	FMOVQ F22, 1232(R24)
+	FMOVQ F22, 272(R24)
 	MOVD $4, R17
-	MOVD R17, 1248(R24)
+	MOVD R17, 288(R24)
 	MOVD $2, R17
-	MOVD R17, 1864(R24)
-	B L57
-L37:
+	MOVD R17, 888(R24)
+	B L55
+L35:
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L32
-L38:
+	MOVD 152(R0), R7
+	B L30
+L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 1856(R24)
-	B L59
-L39:
+	MOVD R17, 880(R24)
+	B L57
+L37:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L12
-L40:
+	MOVD 152(R0), R7
+	B L10
+L38:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -807,95 +734,98 @@ L40:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 1128(R24)
-	B L20
-L41:
-	MOVD R9, 1136(R24)
-	FMOVQ F21, 1152(R24)
-	FMOVQ F22, 1168(R24)
-	FMOVQ F6, 1184(R24)
-	FMOVQ F7, 1200(R24)
+	MOVD R17, 176(R24)
+	B L18
+L39:
+	MOVD R10, 184(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F22, 208(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F7, 240(R24)
 	// Vector.insert
 	and(8, 6, 15)
-	and(9, 7, 16)
+	and(11, 7, 16)
 	// addFirst
 	FMOVQ 112(R25), F14
 	eor(15, 19, 14)
 	eor(16, 20, 14)
 	// Vector.insert
-	ADD R9<<3, R3, R23
+	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F17
 	FMOVQ 1296(R23), F18
 	bit(17, 19, 8)
-	bit(18, 20, 9)
+	bit(18, 20, 11)
 	FMOVQ F17, 1280(R23)
 	FMOVQ F18, 1296(R23)
 	FMOVQ 1408(R23), F17
 	FMOVQ 1424(R23), F18
 	bit(17, 21, 8)
-	bit(18, 22, 9)
+	bit(18, 22, 11)
 	FMOVQ F17, 1408(R23)
 	FMOVQ F18, 1424(R23)
 	bit(19, 15, 8)
-	FMOVQ F19, 1216(R24)
-	bit(20, 16, 9)
-	FMOVQ F20, 1232(R24)
-	MOVD R7, 1248(R24)
-	MOVD ZR, 1864(R24)
-	B L57
-L42:
+	FMOVQ F19, 256(R24)
+	bit(20, 16, 11)
+	FMOVQ F20, 272(R24)
+	MOVD R8, 288(R24)
+	MOVD ZR, 888(R24)
+	B L55
+L40:
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L14
-L43:
-	MOVD R9, 1136(R24)
-	FMOVQ F6, 1184(R24)
-	FMOVQ F7, 1200(R24)
+	MOVD 152(R0), R7
+	B L12
+L41:
+	MOVD R10, 184(R24)
+	FMOVQ F6, 224(R24)
+	FMOVQ F7, 240(R24)
 	// Vector.SettleStart
-	MOVD R7, 1248(R24)
-	FMOVQ F11, 1216(R24)
-	FMOVQ F12, 1232(R24)
-	FMOVQ F3, 1152(R24)
-	FMOVQ F3, 1168(R24)
+	MOVD R8, 288(R24)
+	FMOVQ F9, 256(R24)
+	FMOVQ F10, 272(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F3, 208(R24)
 	MOVD $1, R17
-	MOVD R17, 1864(R24)
-	B L57
-L44:
+	MOVD R17, 888(R24)
+	B L55
+L42:
 	// Vector.SettleStart
 	bit(8, 1, 6)
-	bit(9, 1, 7)
-	VMOVI $0, V11.B16
-	bit(10, 11, 6)
-	bit(13, 11, 7)
+	bit(11, 1, 7)
+	VMOVI $0, V9.B16
+	bit(12, 9, 6)
+	bit(13, 9, 7)
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L15
-L45:
+	MOVD 152(R0), R7
+	B L13
+L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 1856(R24)
-	B L59
-L46:
+	MOVD R17, 880(R24)
+	B L57
+L44:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L17
-L47:
+	MOVD 152(R0), R7
+	B L15
+L45:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -906,17 +836,17 @@ L47:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R10, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 1128(R24)
-	B L20
-L48:
+	MOVD R17, 176(R24)
+	B L18
+L46:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -927,33 +857,34 @@ L48:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1120(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 168(R24)
+	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 1128(R24)
-	B L20
-L49:
+	MOVD R17, 176(R24)
+	B L18
+L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 1856(R24)
-	B L59
-L50:
+	MOVD R17, 880(R24)
+	B L57
+L48:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
-	MOVD 48(R0), R4
+	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
-	B L19
-L51:
+	MOVD 152(R0), R7
+	B L17
+L49:
 	// overflow.post
 	MOVD 72(R0), R1
-	MOVD 1136(R24), R2
+	MOVD 184(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -961,14 +892,14 @@ L51:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1184(R24), F4
+	FMOVQ 224(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1200(R24), F5
+	FMOVQ 240(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L53
-L52:
+	CBNZ R16, L51
+L50:
 	FMOVQ 128(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -985,15 +916,15 @@ L52:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L54
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1216(R24), F6
-	FMOVQ 1152(R24), F7
+	FMOVQ 256(R24), F6
+	FMOVQ 192(R24), F7
 	shl(30, 0, 3)
-	ADD $640, R24, R16
+	ADD $144, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -1002,10 +933,10 @@ L52:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1232(R24), F0
-	FMOVQ 1168(R24), F6
+	FMOVQ 272(R24), F0
+	FMOVQ 208(R24), F6
 	shl(30, 1, 3)
-	ADD $640, R24, R16
+	ADD $144, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
@@ -1020,8 +951,8 @@ L52:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L58
-L53:
+	B L56
+L51:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1040,7 +971,7 @@ L53:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L53
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 160(R25), F8
@@ -1048,12 +979,12 @@ L53:
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
-	MOVD 96(R0), R3
+	MOVD 128(R0), R3
 	MOVD $16, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 1112(R24), R4
+	MOVD 160(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1074,24 +1005,62 @@ L53:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 1856(R24)
-	B L59
-L54:
+	MOVD R17, 880(R24)
+	B L57
+L52:
 	MOVD 72(R0), R1
-	B L52
-L55:
-	MOVD 1248(R24), R1
+	B L50
+L53:
+	MOVD 288(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F2, 96(R23)
-	FMOVQ F2, 112(R23)
+	FMOVQ F2, 64(R23)
+	FMOVQ F2, 80(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 64(R23), R1
+	LSL $24, R1, R1
+	ADD $6, R1, R1
+	MOVD R1, 176(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R2, R2
+	MOVD R2, 168(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	B L18
+L54:
+	MOVD 288(R24), R1
+	VDUP R1, V2.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F2, 96(R23)
+	FMOVQ F2, 112(R23)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL $2, R2, R2
@@ -1101,46 +1070,8 @@ L55:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $6, R1, R1
-	MOVD R1, 1128(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R2, R2
-	MOVD R2, 1120(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	B L20
-L56:
-	MOVD 1248(R24), R1
-	VDUP R1, V2.D2
-	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F2, 128(R23)
-	FMOVQ F2, 144(R23)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	LSL $2, R2, R2
-	ORR R2, R1, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 128(R23), R1
-	LSL $24, R1, R1
 	ADD $7, R1, R1
-	MOVD R1, 1128(R24)
+	MOVD R1, 176(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1151,148 +1082,146 @@ L56:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 1120(R24)
+	MOVD R2, 168(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L20
-L57:
+	B L18
+L55:
 	// keep the registers across a call
-	MOVD R1, 1256(R24)
-	MOVD R2, 1264(R24)
-	MOVD R9, 1272(R24)
-	FMOVQ F4, 1280(R24)
-	FMOVQ F5, 1296(R24)
-	FMOVQ F6, 1312(R24)
-	FMOVQ F7, 1328(R24)
-	FMOVQ F8, 1344(R24)
-	FMOVQ F9, 1360(R24)
-	FMOVQ F10, 1376(R24)
-	FMOVQ F11, 1392(R24)
-	FMOVQ F12, 1408(R24)
-	FMOVQ F13, 1424(R24)
-	B L51
-L58:
-	MOVD 1256(R24), R1
-	MOVD 1264(R24), R2
-	MOVD $0, R7
-	MOVD 1272(R24), R9
+	MOVD R1, 296(R24)
+	MOVD R2, 304(R24)
+	MOVD R10, 312(R24)
+	FMOVQ F4, 320(R24)
+	FMOVQ F5, 336(R24)
+	FMOVQ F6, 352(R24)
+	FMOVQ F7, 368(R24)
+	FMOVQ F8, 384(R24)
+	FMOVQ F9, 400(R24)
+	FMOVQ F10, 416(R24)
+	FMOVQ F11, 432(R24)
+	FMOVQ F12, 448(R24)
+	FMOVQ F13, 464(R24)
+	B L49
+L56:
+	MOVD 296(R24), R1
+	MOVD 304(R24), R2
+	MOVD $0, R8
+	MOVD 312(R24), R10
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
 	FMOVQ 48(R25), F3
-	FMOVQ 1280(R24), F4
-	FMOVQ 1296(R24), F5
-	FMOVQ 1312(R24), F6
-	FMOVQ 1328(R24), F7
-	FMOVQ 1344(R24), F8
-	FMOVQ 1360(R24), F9
-	FMOVQ 1376(R24), F10
-	FMOVQ 1392(R24), F11
-	FMOVQ 1408(R24), F12
-	FMOVQ 1424(R24), F13
+	FMOVQ 320(R24), F4
+	FMOVQ 336(R24), F5
+	FMOVQ 352(R24), F6
+	FMOVQ 368(R24), F7
+	FMOVQ 384(R24), F8
+	FMOVQ 400(R24), F9
+	FMOVQ 416(R24), F10
+	FMOVQ 432(R24), F11
+	FMOVQ 448(R24), F12
+	FMOVQ 464(R24), F13
 	FMOVQ 112(R25), F14
-	MOVD 1864(R24), R26
+	MOVD 888(R24), R26
 	CMP $0, R26
-	BEQ L42
+	BEQ L40
 	CMP $1, R26
-	BEQ L44
-	B L37
-L59:
+	BEQ L42
+	B L35
+L57:
 	// keep the registers across a return to Go
-	MOVD R2, 1440(R24)
-	MOVD R4, 1448(R24)
-	MOVD R8, 1456(R24)
-	MOVD R9, 1464(R24)
-	MOVD R10, 1472(R24)
-	FMOVQ F0, 1488(R24)
-	FMOVQ F1, 1504(R24)
-	FMOVQ F4, 1520(R24)
-	FMOVQ F5, 1536(R24)
-	FMOVQ F6, 1552(R24)
-	FMOVQ F7, 1568(R24)
-	FMOVQ F8, 1584(R24)
-	FMOVQ F9, 1600(R24)
-	FMOVQ F10, 1616(R24)
-	FMOVQ F11, 1632(R24)
-	FMOVQ F12, 1648(R24)
-	FMOVQ F13, 1664(R24)
-	FMOVQ F14, 1680(R24)
-	FMOVQ F15, 1696(R24)
-	FMOVQ F16, 1712(R24)
-	FMOVQ F17, 1728(R24)
-	FMOVQ F18, 1744(R24)
-	FMOVQ F19, 1760(R24)
-	FMOVQ F20, 1776(R24)
-	FMOVQ F21, 1792(R24)
-	FMOVQ F22, 1808(R24)
-	FMOVQ F23, 1824(R24)
-	FMOVQ F24, 1840(R24)
+	MOVD R2, 480(R24)
+	MOVD R4, 488(R24)
+	MOVD R9, 496(R24)
+	MOVD R10, 504(R24)
+	MOVD R11, 512(R24)
+	FMOVQ F0, 528(R24)
+	FMOVQ F1, 544(R24)
+	FMOVQ F4, 560(R24)
+	FMOVQ F5, 576(R24)
+	FMOVQ F6, 592(R24)
+	FMOVQ F7, 608(R24)
+	FMOVQ F8, 624(R24)
+	FMOVQ F9, 640(R24)
+	FMOVQ F10, 656(R24)
+	FMOVQ F11, 672(R24)
+	FMOVQ F12, 688(R24)
+	FMOVQ F13, 704(R24)
+	FMOVQ F15, 720(R24)
+	FMOVQ F16, 736(R24)
+	FMOVQ F17, 752(R24)
+	FMOVQ F18, 768(R24)
+	FMOVQ F19, 784(R24)
+	FMOVQ F20, 800(R24)
+	FMOVQ F21, 816(R24)
+	FMOVQ F22, 832(R24)
+	FMOVQ F23, 848(R24)
+	FMOVQ F24, 864(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L60:
+L58:
 	MOVD ZR, (R0)
-	MOVD 1440(R24), R2
-	MOVD 1448(R24), R4
-	MOVD $0, R7
-	MOVD 1456(R24), R8
-	MOVD 1464(R24), R9
-	MOVD 1472(R24), R10
-	FMOVQ 1488(R24), F0
-	FMOVQ 1504(R24), F1
+	MOVD 480(R24), R2
+	MOVD 488(R24), R4
+	MOVD $0, R8
+	MOVD 496(R24), R9
+	MOVD 504(R24), R10
+	MOVD 512(R24), R11
+	FMOVQ 528(R24), F0
+	FMOVQ 544(R24), F1
 	FMOVQ 32(R25), F2
 	FMOVQ 48(R25), F3
-	FMOVQ 1520(R24), F4
-	FMOVQ 1536(R24), F5
-	FMOVQ 1552(R24), F6
-	FMOVQ 1568(R24), F7
-	FMOVQ 1584(R24), F8
-	FMOVQ 1600(R24), F9
-	FMOVQ 1616(R24), F10
-	FMOVQ 1632(R24), F11
-	FMOVQ 1648(R24), F12
-	FMOVQ 1664(R24), F13
-	FMOVQ 1680(R24), F14
-	FMOVQ 1696(R24), F15
-	FMOVQ 1712(R24), F16
-	FMOVQ 1728(R24), F17
-	FMOVQ 1744(R24), F18
-	FMOVQ 1760(R24), F19
-	FMOVQ 1776(R24), F20
-	FMOVQ 1792(R24), F21
-	FMOVQ 1808(R24), F22
-	FMOVQ 1824(R24), F23
-	FMOVQ 1840(R24), F24
-	MOVD 1856(R24), R26
+	FMOVQ 560(R24), F4
+	FMOVQ 576(R24), F5
+	FMOVQ 592(R24), F6
+	FMOVQ 608(R24), F7
+	FMOVQ 624(R24), F8
+	FMOVQ 640(R24), F9
+	FMOVQ 656(R24), F10
+	FMOVQ 672(R24), F11
+	FMOVQ 688(R24), F12
+	FMOVQ 704(R24), F13
+	FMOVQ 720(R24), F15
+	FMOVQ 736(R24), F16
+	FMOVQ 752(R24), F17
+	FMOVQ 768(R24), F18
+	FMOVQ 784(R24), F19
+	FMOVQ 800(R24), F20
+	FMOVQ 816(R24), F21
+	FMOVQ 832(R24), F22
+	FMOVQ 848(R24), F23
+	FMOVQ 864(R24), F24
+	MOVD 880(R24), R26
 	CMP $0, R26
-	BEQ L22
+	BEQ L20
 	CMP $1, R26
-	BEQ L25
+	BEQ L23
 	CMP $2, R26
-	BEQ L39
+	BEQ L37
 	CMP $3, R26
-	BEQ L46
+	BEQ L44
 	CMP $4, R26
-	BEQ L50
+	BEQ L48
 	CMP $5, R26
-	BEQ L54
-	B L34
+	BEQ L52
+	B L32
 
 // func _Model_Mesh_advance_NEON(k *_frameModel_Mesh_advance)
 TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $200, R0, R24
+	ADD $232, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L535
+	BNE L533
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	MOVD 160(R0), R5
+	MOVD 192(R0), R5
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	VMOVI $0, V2.B16
@@ -1310,128 +1239,110 @@ L1:
 	FMOVQ F3, 2864(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L101
+	CBZ R16, L97
 	AND $15, R2, R6
 	SUB R6, R2, R8
 	MOVD $14866, R16
 	MUL R16, R8, R8
 	ADD R6, R8, R8
 	MOVD R8, 2880(R24)
-	// Mesh.Handle: v := &m.Services[e.ID]
+	SUB R6, R2, R9
+	MOVD 160(R0), R10
+	MUL R10, R9, R9
+	ADD R6, R9, R9
+	MOVD R9, 2888(R24)
+	// Stream.logUniform
 	ADD R8<<3, R3, R23
-	FMOVQ 16640(R23), F4
-	ushr(4, 4, 3)
+	FMOVQ 18176(R23), F4
 	FMOVQ F4, 2896(R24)
-	MOVD $0, R6
-	ADD R6<<3, R24, R23
-	FMOVQ F4, 32(R23)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	RBIT R9, R9
-	CLZ R9, R9
-	ADD R9<<3, R24, R23
-	MOVD 32(R23), R9
-	VDUP R9, V5.D2
-	cmeq(5, 5, 4)
-	bic(5, 3, 5)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	CMP $0, R10
-	CSEL NE, R6, R9, R9
-	MOVD R9, 2912(R24)
-	// Stream.logUniform
-	ADD R8<<3, R3, R23
-	FMOVQ 18176(R23), F5
-	FMOVQ F5, 2928(R24)
 	// Stream.Uint64
-	FMOVQ 18304(R23), F6
-	FMOVQ F6, 2944(R24)
-	FMOVQ 18432(R23), F7
-	FMOVQ F7, 2960(R24)
-	FMOVQ 18560(R23), F8
-	FMOVQ F8, 2976(R24)
-	FMOVQ 18688(R23), F9
-	FMOVQ F9, 2992(R24)
+	FMOVQ 18304(R23), F5
+	FMOVQ F5, 2912(R24)
+	FMOVQ 18432(R23), F6
+	FMOVQ F6, 2928(R24)
+	FMOVQ 18560(R23), F7
+	FMOVQ F7, 2944(R24)
+	FMOVQ 18688(R23), F8
+	FMOVQ F8, 2960(R24)
 	// Mesh.alloc: id := m.free
-	FMOVQ 1853952(R23), F10
-	FMOVQ F10, 3008(R24)
+	FMOVQ 1853952(R23), F9
+	FMOVQ F9, 2976(R24)
 	// Mesh.alloc: m.fresh++
-	FMOVQ 1854080(R23), F11
-	FMOVQ F11, 3024(R24)
+	FMOVQ 1854080(R23), F10
+	FMOVQ F10, 2992(R24)
 	// Tally.addAdmitted
-	FMOVQ 1854208(R23), F12
-	FMOVQ F12, 3040(R24)
-	FMOVQ 1854464(R23), F13
-	FMOVQ F13, 3056(R24)
-	FMOVQ 1854592(R23), F14
-	FMOVQ F14, 3072(R24)
+	FMOVQ 1854208(R23), F11
+	FMOVQ F11, 3008(R24)
+	FMOVQ 1854464(R23), F12
+	FMOVQ F12, 3024(R24)
+	FMOVQ 1854592(R23), F13
+	FMOVQ F13, 3040(R24)
 	// Counter.Inc
-	FMOVQ 1856512(R23), F15
-	FMOVQ F15, 3088(R24)
-	FMOVQ 1856640(R23), F16
-	FMOVQ F16, 3104(R24)
+	FMOVQ 1856512(R23), F14
+	FMOVQ F14, 3056(R24)
+	FMOVQ 1856640(R23), F15
+	FMOVQ F15, 3072(R24)
 	// Stream.logUniform
-	and(17, 5, 3)
-	MOVD 112(R0), R10
-	VMOV V17.D[0], R16
-	ADD R16<<3, R10, R16
+	and(16, 4, 3)
+	MOVD 112(R0), R6
+	VMOV V16.D[0], R16
+	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R10, R16
+	VMOV V16.D[1], R16
+	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 3120(R24)
+	zip1(16, 30, 31)
+	FMOVQ F16, 3088(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V18.D2
-	FMOVQ F18, 3136(R24)
+	VDUP R4, V17.D2
+	FMOVQ F17, 3104(R24)
 	// Mesh.Handle: rate := m.Rate
-	FMOVQ 17024(R23), F19
-	FMOVQ F19, 3152(R24)
+	FMOVQ 17024(R23), F18
+	FMOVQ F18, 3120(R24)
 	// Mesh.Handle: rate *= m.Spike
-	FMOVQ 17152(R23), F20
-	fmul(20, 19, 20)
-	FMOVQ F20, 3168(R24)
+	FMOVQ 17152(R23), F19
+	fmul(19, 18, 19)
+	FMOVQ F19, 3136(R24)
 	// Mesh.alloc: m.free = m.calls[id].nextFree
 	MOVD 56(R0), R11
-	VDUP R11, V21.D2
-	VDUP R2, V22.D2
-	FMOVQ 192(R25), F23
-	add(22, 22, 23)
-	FMOVQ 208(R25), F24
-	xtn(30, 22)
-	xtn(31, 24)
-	umull(22, 30, 31)
+	VDUP R11, V20.D2
+	VDUP R2, V21.D2
+	FMOVQ 192(R25), F22
 	add(21, 21, 22)
-	FMOVQ F21, 3184(R24)
+	FMOVQ 208(R25), F23
+	xtn(30, 21)
+	xtn(31, 23)
+	umull(21, 30, 31)
+	add(20, 20, 21)
+	FMOVQ F20, 3152(R24)
 	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 16768(R23), F22
-	FMOVQ F22, 3200(R24)
+	FMOVQ 16640(R23), F21
+	ushr(21, 21, 3)
+	FMOVQ F21, 3168(R24)
+	FMOVQ 16768(R23), F24
+	FMOVQ F24, 3184(R24)
 	// Mesh.Handle: s.Schedule(m.Lag, podReady, i)
 	FMOVQ 17536(R23), F25
-	FMOVQ F25, 3216(R24)
+	FMOVQ F25, 3200(R24)
 	// Sim.after
 	fcmge(26, 25, 2)
-	FMOVQ F26, 3232(R24)
+	FMOVQ F26, 3216(R24)
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
 	FMOVQ 128(R25), F27
-	cmgt(28, 22, 27)
-	FMOVQ F28, 3248(R24)
+	cmgt(28, 24, 27)
+	FMOVQ F28, 3232(R24)
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
 	FMOVQ 17280(R23), F29
-	FMOVQ F29, 3264(R24)
+	FMOVQ F29, 3248(R24)
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	FMOVQ 17408(R23), F24
-	FMOVQ F24, 3280(R24)
+	FMOVQ 17408(R23), F23
+	FMOVQ F23, 3264(R24)
 	// Stream.Uint64
-	FMOVQ 18816(R23), F23
-	FMOVQ F23, 3296(R24)
+	FMOVQ 18816(R23), F17
+	FMOVQ F17, 3280(R24)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 	mvn(26, 26)
-	FMOVQ F26, 3312(R24)
+	FMOVQ F26, 3296(R24)
 	// advance
 	mvn(28, 28)
 	and(28, 28, 3)
@@ -1440,50 +1351,49 @@ L1:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD $1, R13
+	MOVD $0, R14
 	CMP $0, R12
-	CSEL NE, R13, R6, R12
-	MOVD R12, 3328(R24)
-	MOVD R6, R14
+	CSEL NE, R13, R14, R12
+	MOVD R12, 3312(R24)
+	MOVD R14, R15
 	orr(28, 3, 3)
 L2:
-	MOVD R14, 3336(R24)
-	ADD $-13997, R1, R1
+	MOVD R15, 3320(R24)
+	ADD $-13971, R1, R1
 	CMP $0, R1
-	BLT L104
+	BLT L100
 L3:
-	MOVD R1, 3344(R24)
+	MOVD R1, 3328(R24)
 	MOVD 48(R0), R4
-	CMP R4, R14
-	BGE L100
+	CMP R4, R15
+	BGE L96
 	// advance: loop
 	// Vector.Next
 	ADD R8<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ F1, 3360(R24)
+	FMOVQ F1, 3344(R24)
 	FMOVQ 1664(R23), F2
 	// advance
 	FMOVQ 384(R23), F3
-	FMOVQ F3, 3376(R24)
+	FMOVQ F3, 3360(R24)
 	fcmgt(4, 3, 1)
 	bic(4, 28, 4)
 	bic(5, 28, 4)
-	FMOVQ F5, 3392(R24)
-	orr(6, 1, 1)
-	FMOVQ F6, 3408(R24)
+	FMOVQ F5, 3376(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L102
 L4:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L100
+	CBZ R16, L96
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
-	fcmeq(7, 4, 6)
-	and(7, 5, 7)
-	addhn(30, 7, 7)
+	fcmeq(6, 4, 1)
+	and(6, 5, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L103
 L5:
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
@@ -1491,209 +1401,209 @@ L5:
 	FMOVQ F4, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F4
-	FMOVQ 16(R25), F7
-	bit(4, 7, 5)
+	FMOVQ 16(R25), F6
+	bit(4, 6, 5)
 	FMOVQ F4, 9984(R23)
 	FMOVQ 10112(R23), F4
-	VMOVI $0, V8.B16
-	bit(4, 8, 5)
+	VMOVI $0, V7.B16
+	bit(4, 7, 5)
 	FMOVQ F4, 10112(R23)
 	FMOVQ 10240(R23), F4
-	bit(4, 7, 5)
+	bit(4, 6, 5)
 	FMOVQ F4, 10240(R23)
 	FMOVQ 10368(R23), F4
-	bit(4, 8, 5)
+	bit(4, 7, 5)
 	FMOVQ F4, 10368(R23)
 	// eventOf
 	ushr(4, 2, 40)
-	FMOVQ 224(R25), F9
-	and(4, 4, 9)
-	FMOVQ F4, 3424(R24)
-	FMOVQ 240(R25), F10
-	and(2, 2, 10)
-	FMOVQ F2, 3440(R24)
+	FMOVQ 224(R25), F8
+	and(4, 4, 8)
+	FMOVQ F4, 3392(R24)
+	FMOVQ 240(R25), F9
+	and(2, 2, 9)
+	FMOVQ F2, 3408(R24)
 	// Mesh.Handle: switch e.Kind {
-	cmeq(11, 8, 4)
-	and(11, 5, 11)
-	bic(12, 5, 11)
-	orr(13, 8, 8)
-	FMOVQ F8, 3456(R24)
-	FMOVQ F8, 3472(R24)
-	orr(14, 8, 8)
-	FMOVQ F8, 3488(R24)
-	FMOVQ F8, 3504(R24)
-	FMOVQ F8, 3520(R24)
-	FMOVQ F8, 3536(R24)
-	FMOVQ F8, 3552(R24)
-	addhn(30, 11, 11)
+	cmeq(10, 7, 4)
+	and(10, 5, 10)
+	bic(11, 5, 10)
+	orr(12, 7, 7)
+	FMOVQ F7, 3424(R24)
+	FMOVQ F7, 3440(R24)
+	orr(13, 7, 7)
+	FMOVQ F7, 3456(R24)
+	FMOVQ F7, 3472(R24)
+	FMOVQ F7, 3488(R24)
+	FMOVQ F7, 3504(R24)
+	FMOVQ F7, 3520(R24)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// Mesh.Handle: if s.Now() > 20000 && s.Now() < 40000 {
-	FMOVQ 256(R25), F15
-	fcmgt(16, 6, 15)
-	FMOVQ 272(R25), F17
-	fcmgt(18, 17, 6)
-	and(16, 16, 18)
-	and(16, 11, 16)
+	FMOVQ 256(R25), F14
+	fcmgt(15, 1, 14)
+	FMOVQ 272(R25), F16
+	fcmgt(17, 16, 1)
+	and(15, 15, 17)
+	and(15, 10, 15)
 	// Mesh.Handle: rate *= m.Spike
-	FMOVQ 3168(R24), F18
-	FMOVQ 3152(R24), F19
-	bsl(16, 18, 19)
+	FMOVQ 3136(R24), F17
+	FMOVQ 3120(R24), F18
+	bsl(15, 17, 18)
 	// Mesh.Handle: s.Schedule(m.arrivals.Exponential(1/rate), arrive, 0)
-	FMOVQ 288(R25), F20
-	fdiv(16, 20, 16)
+	FMOVQ 288(R25), F19
+	fdiv(15, 19, 15)
 	// checkPositive
-	fcmgt(21, 16, 8)
-	fcmge(22, 0, 16)
-	and(21, 21, 22)
-	bic(21, 11, 21)
-	addhn(30, 21, 21)
+	fcmgt(20, 15, 7)
+	fcmge(21, 0, 15)
+	and(20, 20, 21)
+	bic(20, 10, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L104
 	// exponentialScale
-	FMOVQ 112(R25), F21
-	eor(16, 16, 21)
+	FMOVQ 112(R25), F20
+	eor(15, 15, 20)
 	// Stream.logUniform
-	FMOVQ 3120(R24), F22
-	FMOVQ 304(R25), F23
-	cmeq(24, 23, 22)
-	and(24, 11, 24)
-	addhn(30, 24, 24)
+	FMOVQ 3088(R24), F21
+	FMOVQ 304(R25), F22
+	cmeq(23, 22, 21)
+	and(23, 10, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L105
 L6:
-	FMOVQ 2928(R24), F24
-	FMOVQ 128(R25), F25
-	add(26, 24, 25)
-	sub(24, 24, 11)
-	FMOVQ F24, 2928(R24)
-	and(26, 26, 11)
+	FMOVQ 2896(R24), F23
+	FMOVQ 128(R25), F24
+	add(25, 23, 24)
+	sub(23, 23, 10)
+	FMOVQ F23, 2896(R24)
+	and(25, 25, 10)
 	MOVD 112(R0), R2
-	VMOV V26.D[0], R16
+	VMOV V25.D[0], R16
 	ADD R16<<3, R2, R16
 	FMOVD (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V25.D[1], R16
 	ADD R16<<3, R2, R16
 	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	orr(27, 22, 22)
-	bit(22, 26, 11)
-	FMOVQ F22, 3120(R24)
+	zip1(25, 30, 31)
+	orr(26, 21, 21)
+	bit(21, 25, 10)
+	FMOVQ F21, 3088(R24)
 	// Stream.Exponential
-	fmul(16, 16, 27)
+	fmul(15, 15, 26)
 	// Sim.after
-	fcmge(26, 16, 8)
-	bic(26, 11, 26)
-	addhn(30, 26, 26)
+	fcmge(25, 15, 7)
+	bic(25, 10, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L111
-	fadd(16, 6, 16)
+	CBNZ R16, L107
+	fadd(15, 1, 15)
 	// Vector.Add
 	ADD R8<<3, R3, R23
-	FMOVQ 10240(R23), F26
-	bit(26, 16, 11)
-	FMOVQ F26, 10240(R23)
+	FMOVQ 10240(R23), F25
+	bit(25, 15, 10)
+	FMOVQ F25, 10240(R23)
 	// Mesh.alloc: if id != 0 {
-	FMOVQ 3008(R24), F16
-	cmeq(26, 8, 16)
-	bic(26, 11, 26)
-	bic(27, 11, 26)
-	orr(28, 16, 16)
-	addhn(30, 26, 26)
+	FMOVQ 2976(R24), F15
+	cmeq(25, 7, 15)
+	bic(25, 10, 25)
+	bic(26, 10, 25)
+	orr(27, 15, 15)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// Mesh.alloc: m.free = m.calls[id].nextFree
-	FMOVQ 320(R25), F29
-	cmhi(17, 29, 16)
-	bic(17, 26, 17)
-	addhn(30, 17, 17)
+	FMOVQ 320(R25), F28
+	cmhi(29, 28, 15)
+	bic(29, 25, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L112
-	FMOVQ 336(R25), F17
-	xtn(30, 16)
-	xtn(31, 17)
-	umull(15, 30, 31)
-	FMOVQ 3184(R24), F10
-	add(15, 10, 15)
-	shl(30, 15, 3)
+	CBNZ R16, L108
+	FMOVQ 336(R25), F29
+	xtn(30, 15)
+	xtn(31, 29)
+	umull(16, 30, 31)
+	FMOVQ 3152(R24), F14
+	add(16, 14, 16)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1224(R19), F30
 	FMOVD 1224(R20), F31
-	zip1(15, 30, 31)
-	bit(16, 15, 26)
-	FMOVQ F16, 3008(R24)
+	zip1(16, 30, 31)
+	bit(15, 16, 25)
+	FMOVQ F15, 2976(R24)
 L7:
 	// Mesh.alloc: m.fresh++
-	FMOVQ 3024(R24), F10
-	add(15, 10, 25)
-	sub(10, 10, 27)
-	FMOVQ F10, 3024(R24)
+	FMOVQ 2992(R24), F14
+	add(16, 14, 24)
+	sub(14, 14, 26)
+	FMOVQ F14, 2992(R24)
 	// Mesh.alloc: id = m.fresh
-	bit(28, 15, 27)
+	bit(27, 16, 26)
 	// Mesh.alloc: m.calls[id] = c
-	FMOVQ 320(R25), F15
-	cmhi(17, 15, 28)
-	bic(17, 11, 17)
-	addhn(30, 17, 17)
+	FMOVQ 320(R25), F16
+	cmhi(25, 16, 27)
+	bic(25, 10, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L113
-	FMOVQ 336(R25), F17
-	xtn(30, 28)
-	xtn(31, 17)
+	CBNZ R16, L109
+	FMOVQ 336(R25), F25
+	xtn(30, 27)
+	xtn(31, 25)
 	umull(26, 30, 31)
-	FMOVQ 3184(R24), F27
-	add(26, 27, 26)
+	FMOVQ 3152(R24), F28
+	add(26, 28, 26)
 	shl(30, 26, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 8, 8)
+	zip1(30, 7, 7)
 	FMOVQ F30, 1184(R21)
-	zip2(30, 8, 8)
+	zip2(30, 7, 7)
 	FMOVQ F30, 1184(R22)
-	zip1(30, 8, 8)
+	zip1(30, 7, 7)
 	FMOVQ F30, 1200(R21)
-	zip2(30, 8, 8)
+	zip2(30, 7, 7)
 	FMOVQ F30, 1200(R22)
-	zip1(30, 8, 8)
+	zip1(30, 7, 7)
 	FMOVQ F30, 1216(R21)
-	zip2(30, 8, 8)
+	zip2(30, 7, 7)
 	FMOVQ F30, 1216(R22)
 	FMOVD F1, 1232(R21)
 	zip2(30, 1, 1)
 	FMOVD F30, 1232(R22)
 	// Mesh.Handle: m.proceed(s, m.alloc(call{began: s.Now()}))
-	bit(14, 28, 11)
-	orr(13, 13, 11)
+	bit(13, 27, 10)
+	orr(12, 12, 10)
 L8:
-	FMOVQ F14, 3568(R24)
-	FMOVQ F13, 3584(R24)
-	addhn(30, 12, 12)
+	FMOVQ F13, 3536(R24)
+	FMOVQ F12, 3552(R24)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L65
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 128(R25), F10
-	cmeq(11, 10, 4)
-	and(11, 12, 11)
-	FMOVQ F11, 3600(R24)
-	bic(12, 12, 11)
-	FMOVQ F12, 3616(R24)
-	addhn(30, 11, 11)
+	cmeq(14, 10, 4)
+	and(14, 11, 14)
+	FMOVQ F14, 3568(R24)
+	bic(11, 11, 14)
+	FMOVQ F11, 3584(R24)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 3200(R24), F15
+	FMOVQ 3184(R24), F15
 	cmgt(16, 15, 2)
-	bic(16, 11, 16)
+	bic(16, 14, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L114
+	CBNZ R16, L110
 	FMOVQ 352(R25), F16
 	VMOV V2.D[0], R16
 	VMOV V16.D[0], R17
@@ -1703,269 +1613,336 @@ L8:
 	VMOV V16.D[1], R17
 	MUL R17, R16
 	VMOV R16, V17.D[1]
-	FMOVQ 2896(R24), F18
-	add(17, 17, 18)
-	FMOVQ F17, 3632(R24)
-	// Service.advance: cores := float64(min(n, v.Pods))
-	shl(30, 17, 3)
+	FMOVQ 3168(R24), F18
+	add(19, 17, 18)
+	FMOVQ F19, 3600(R24)
+	// PriorityLine.At
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD 136(R19), F30
-	FMOVD 136(R20), F31
-	zip1(19, 30, 31)
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVD 256(R19), F30
-	FMOVD 256(R20), F31
+	// PriorityLine.Len
+	shl(22, 17, 4)
+	MOVD 2888(R24), R2
+	VDUP R2, V23.D2
+	FMOVQ 192(R25), F24
+	add(23, 23, 24)
+	add(22, 22, 23)
+	MOVD 136(R0), R5
+	VMOV V22.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F31
 	zip1(22, 30, 31)
-	FMOVD 280(R19), F30
-	FMOVD 280(R20), F31
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(23, 17, 4)
+	VDUP R2, V25.D2
+	add(25, 25, 24)
+	add(23, 23, 25)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F31
 	zip1(23, 30, 31)
-	FMOVQ 288(R19), F30
-	FMOVQ 288(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
+	shl(25, 17, 4)
+	VDUP R2, V26.D2
+	add(26, 26, 24)
+	add(25, 25, 26)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F31
+	zip1(25, 30, 31)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(26, 17, 4)
+	VDUP R2, V27.D2
+	add(27, 27, 24)
+	add(26, 26, 27)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F31
+	zip1(26, 30, 31)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	cmgt(26, 22, 8)
-	and(26, 11, 26)
-	addhn(30, 26, 26)
+	cmgt(27, 22, 7)
+	and(27, 14, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(27, 19, 22)
-	bit(19, 22, 27)
-	scvtf(19, 19)
+	shl(28, 17, 4)
+	VDUP R2, V29.D2
+	add(29, 29, 24)
+	add(28, 28, 29)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $4784, R24, R26
+	VMOV V27.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $4784, R24, R26
+	VMOV V27.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F31
+	zip1(28, 30, 31)
+	cmgt(29, 28, 22)
+	bit(28, 22, 29)
+	scvtf(28, 28)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(24, 6, 24)
-	fmul(19, 24, 19)
-	scvtf(24, 22)
-	fdiv(24, 19, 24)
-	fadd(24, 23, 24)
-	bit(23, 24, 26)
+	fsub(25, 1, 25)
+	fmul(25, 25, 28)
+	scvtf(28, 22)
+	fdiv(28, 25, 28)
+	fadd(28, 23, 28)
+	bit(23, 28, 27)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(19, 25, 19)
-	bit(25, 19, 26)
+	fadd(25, 26, 25)
+	bit(26, 25, 27)
 L9:
 	// checkNotEmpty
-	cmeq(0, 8, 22)
-	and(0, 11, 0)
+	cmeq(0, 7, 22)
+	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L111
 	// checkPlace
-	cmeq(0, 8, 22)
-	and(0, 11, 0)
+	cmeq(0, 7, 22)
+	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L112
 	// PriorityLine.At
 	ushr(0, 20, 3)
-	cmgt(7, 21, 8)
-	bic(7, 11, 7)
-	addhn(30, 7, 7)
+	cmgt(6, 21, 7)
+	bic(6, 14, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L117
+	CBNZ R16, L113
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(7, 30, 31)
-	FMOVQ F7, 3648(R24)
+	zip1(6, 30, 31)
+	FMOVQ F6, 3616(R24)
 	// PriorityLine.Remove
-	FMOVQ 304(R25), F9
-	add(16, 22, 9)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	shl(30, 17, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F16, 256(R19)
-	zip2(30, 16, 16)
-	FMOVD F30, 256(R20)
-	FMOVD F23, 280(R19)
+	FMOVQ 304(R25), F8
+	add(9, 22, 8)
+	// PriorityLine.Len
+	shl(16, 17, 4)
+	VDUP R2, V20.D2
+	add(20, 20, 24)
+	add(16, 16, 20)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F9, 4096(R16)
+	zip2(30, 9, 9)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4096(R16)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(16, 17, 4)
+	VDUP R2, V20.D2
+	add(20, 20, 24)
+	add(16, 16, 20)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F23, 4480(R16)
 	zip2(30, 23, 23)
-	FMOVD F30, 280(R20)
-	zip1(30, 1, 25)
-	FMOVQ F30, 288(R19)
-	zip2(30, 1, 25)
-	FMOVQ F30, 288(R20)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4480(R16)
+	shl(16, 17, 4)
+	VDUP R2, V20.D2
+	add(20, 20, 24)
+	add(16, 16, 20)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F1, 4608(R16)
+	zip2(30, 1, 1)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4608(R16)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(16, 17, 4)
+	VDUP R2, V17.D2
+	add(17, 17, 24)
+	add(16, 16, 17)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F26, 4736(R16)
+	zip2(30, 26, 26)
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4736(R16)
 	// PriorityLine.Remove
-	orr(19, 8, 8)
-	orr(20, 10, 10)
-	orr(22, 11, 11)
+	orr(16, 7, 7)
+	orr(17, 10, 10)
+	orr(20, 14, 14)
 L10:
 	ADD $-612, R1, R1
 	CMP $0, R1
-	BLT L118
+	BLT L114
 L11:
-	cmgt(3, 16, 20)
-	and(22, 22, 3)
-	addhn(30, 22, 22)
+	cmgt(3, 9, 17)
+	and(20, 20, 3)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// PriorityLine.Remove: loop
-	add(3, 20, 10)
-	cmgt(8, 16, 3)
-	and(9, 22, 8)
-	addhn(30, 9, 9)
+	add(3, 17, 10)
+	cmgt(7, 9, 3)
+	and(8, 20, 7)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L12
 	cmhi(15, 21, 3)
-	bic(15, 9, 15)
+	bic(15, 8, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L116
 	shl(3, 3, 2)
 	add(3, 3, 0)
-	cmhi(15, 21, 20)
-	bic(15, 9, 15)
+	cmhi(15, 21, 17)
+	bic(15, 8, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L121
-	shl(15, 20, 2)
+	CBNZ R16, L117
+	shl(15, 17, 2)
 	add(15, 15, 0)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(3, 30, 31)
 	zip2(18, 30, 31)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(23, 30, 31)
-	// place.ahead
-	fcmgt(24, 3, 15)
-	fcmeq(3, 15, 3)
-	cmgt(15, 23, 18)
-	and(3, 3, 15)
-	orr(3, 24, 3)
-	// PriorityLine.Remove
-	and(3, 3, 9)
-	bic(8, 8, 9)
-	orr(8, 3, 8)
-L12:
-	and(3, 22, 8)
-	sub(3, 20, 3)
-	cmhi(8, 21, 3)
-	bic(8, 22, 8)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBNZ R16, L122
-	shl(8, 3, 2)
-	add(8, 8, 0)
-	cmhi(9, 21, 19)
-	bic(9, 22, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L123
-	shl(9, 19, 2)
-	add(9, 9, 0)
-	shl(30, 8, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(15, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(18, 30, 31)
-	zip2(20, 30, 31)
-	shl(30, 9, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 8, 15)
-	FMOVQ F30, (R19)
-	zip2(30, 8, 15)
-	FMOVQ F30, (R20)
-	zip1(30, 18, 20)
-	FMOVQ F30, 16(R19)
-	zip2(30, 18, 20)
-	FMOVQ F30, 16(R20)
-	shl(8, 3, 1)
-	add(8, 8, 10)
-	bit(19, 3, 22)
-	orr(20, 8, 8)
-	B L10
-L13:
-	cmgt(3, 16, 19)
-	and(3, 11, 3)
-	addhn(30, 3, 3)
+	zip1(15, 30, 31)
+	zip2(22, 30, 31)
+	// place.ahead
+	fcmgt(23, 3, 15)
+	fcmeq(3, 15, 3)
+	cmgt(15, 22, 18)
+	and(3, 3, 15)
+	orr(3, 23, 3)
+	// PriorityLine.Remove
+	and(3, 3, 8)
+	bic(7, 7, 8)
+	orr(7, 3, 7)
+L12:
+	and(3, 20, 7)
+	sub(3, 17, 3)
+	cmhi(7, 21, 3)
+	bic(7, 20, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBNZ R16, L118
+	shl(7, 3, 2)
+	add(7, 7, 0)
 	cmhi(8, 21, 16)
-	bic(8, 3, 8)
+	bic(8, 20, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L119
 	shl(8, 16, 2)
 	add(8, 8, 0)
-	shl(30, 8, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(9, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
-	// PriorityLine.rise
-	orr(18, 3, 3)
-	VMOVI $0, V5.B16
-	FMOVQ 304(R25), F6
-L14:
-	ADD $-508, R1, R1
-	CMP $0, R1
-	BLT L125
-L15:
-	cmgt(10, 19, 5)
-	and(20, 18, 10)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBZ R16, L16
-	add(22, 19, 6)
-	sshr(22, 22, 1)
-	cmhi(23, 21, 22)
-	bic(23, 20, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBNZ R16, L127
-	shl(22, 22, 2)
-	add(22, 22, 0)
-	shl(30, 22, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -1973,160 +1950,243 @@ L15:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
-	// place.ahead
-	fcmgt(24, 8, 22)
-	fcmeq(22, 22, 8)
-	cmgt(23, 23, 9)
-	and(22, 22, 23)
-	orr(22, 24, 22)
-	// PriorityLine.rise
-	and(22, 22, 20)
-	bic(10, 10, 20)
-	orr(10, 22, 10)
-L16:
-	and(18, 18, 10)
-	addhn(30, 18, 18)
+	zip1(7, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 8, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 15)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 15)
+	FMOVQ F30, (R22)
+	zip1(30, 17, 18)
+	FMOVQ F30, 16(R21)
+	zip2(30, 17, 18)
+	FMOVQ F30, 16(R22)
+	shl(7, 3, 1)
+	add(7, 7, 10)
+	bit(16, 3, 20)
+	orr(17, 7, 7)
+	B L10
+L13:
+	cmgt(3, 9, 16)
+	and(3, 14, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L17
-	// PriorityLine.rise: loop
-	add(10, 19, 6)
-	sshr(10, 10, 1)
-	cmhi(20, 21, 10)
-	bic(20, 18, 20)
-	addhn(30, 20, 20)
+	CBZ R16, L18
+	cmhi(7, 21, 9)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L128
-	shl(20, 10, 2)
-	add(20, 20, 0)
-	cmhi(22, 21, 19)
-	bic(22, 18, 22)
-	addhn(30, 22, 22)
-	FMOVD F30, R16
-	CBNZ R16, L129
-	shl(22, 19, 2)
-	add(22, 22, 0)
-	shl(30, 20, 3)
+	CBNZ R16, L120
+	shl(7, 9, 2)
+	add(7, 7, 0)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(9, 30, 31)
+	zip2(15, 30, 31)
+	// PriorityLine.rise
+	orr(17, 3, 3)
+	VMOVI $0, V1.B16
+	FMOVQ 304(R25), F10
+L14:
+	ADD $-508, R1, R1
+	CMP $0, R1
+	BLT L121
+L15:
+	cmgt(18, 16, 1)
+	and(20, 17, 18)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBZ R16, L16
+	add(22, 16, 10)
+	sshr(22, 22, 1)
+	cmhi(23, 21, 22)
+	bic(23, 20, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L123
+	shl(22, 22, 2)
+	add(22, 22, 0)
+	shl(30, 22, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	// place.ahead
+	fcmgt(24, 7, 22)
+	fcmeq(22, 22, 7)
+	cmgt(23, 23, 8)
+	and(22, 22, 23)
+	orr(22, 24, 22)
+	// PriorityLine.rise
+	and(22, 22, 20)
+	bic(18, 18, 20)
+	orr(18, 22, 18)
+L16:
+	and(17, 17, 18)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// PriorityLine.rise: loop
+	add(18, 16, 10)
+	sshr(18, 18, 1)
+	cmhi(20, 21, 18)
+	bic(20, 17, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L124
+	shl(20, 18, 2)
+	add(20, 20, 0)
+	cmhi(22, 21, 16)
+	bic(22, 17, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L125
+	shl(22, 16, 2)
+	add(22, 22, 0)
+	shl(30, 20, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(20, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 22, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 20, 23)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 20, 23)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 24, 25)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 24, 25)
-	FMOVQ F30, 16(R20)
-	bit(19, 10, 18)
+	FMOVQ F30, 16(R22)
+	bit(16, 18, 17)
 	B L14
 L17:
-	cmhi(10, 21, 19)
-	bic(10, 3, 10)
-	addhn(30, 10, 10)
+	cmhi(17, 21, 16)
+	bic(17, 3, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L130
-	shl(10, 19, 2)
-	add(0, 10, 0)
+	CBNZ R16, L126
+	shl(16, 16, 2)
+	add(0, 16, 0)
 	shl(30, 0, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 8, 9)
-	FMOVQ F30, (R21)
-	zip2(30, 8, 9)
-	FMOVQ F30, (R22)
-	zip1(30, 15, 16)
-	FMOVQ F30, 16(R21)
-	zip2(30, 15, 16)
-	FMOVQ F30, 16(R22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 7, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 8)
+	FMOVQ F30, (R20)
+	zip1(30, 9, 15)
+	FMOVQ F30, 16(R19)
+	zip2(30, 9, 15)
+	FMOVQ F30, 16(R20)
 L18:
-	MOVD R1, 3344(R24)
+	MOVD R1, 3328(R24)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	MOVD ZR, 6960(R24)
-	B L446
+	MOVD ZR, 6912(R24)
+	B L444
 L19:
 	// Mesh.Handle: m.proceed(s, id)
-	FMOVQ 3648(R24), F0
-	FMOVQ 3568(R24), F14
-	FMOVQ 3600(R24), F1
-	bit(14, 0, 1)
-	FMOVQ F14, 3568(R24)
-	FMOVQ 3584(R24), F0
-	orr(13, 0, 1)
-	FMOVQ F13, 3584(R24)
-L20:
 	FMOVQ 3616(R24), F0
+	FMOVQ 3536(R24), F13
+	FMOVQ 3568(R24), F1
+	bit(13, 0, 1)
+	FMOVQ F13, 3536(R24)
+	FMOVQ 3552(R24), F0
+	orr(12, 0, 1)
+	FMOVQ F12, 3552(R24)
+L20:
+	FMOVQ 3584(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L65
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3424(R24), F1
+	FMOVQ 3392(R24), F1
 	FMOVQ 368(R25), F2
 	cmeq(3, 2, 1)
 	and(3, 0, 3)
 	bic(4, 0, 3)
 	VMOVI $0, V5.B16
 	FMOVQ 16(R25), F6
-	FMOVQ F6, 3664(R24)
+	FMOVQ F6, 3600(R24)
 	VMOVI $0, V7.B16
-	FMOVQ F7, 3680(R24)
+	FMOVQ F7, 3632(R24)
 	FMOVQ 16(R25), F8
-	FMOVQ F8, 3696(R24)
+	FMOVQ F8, 3648(R24)
 	VMOVI $0, V9.B16
-	FMOVQ F9, 3712(R24)
+	FMOVQ F9, 3664(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L21
 	// Mesh.Handle: m.calls[m.calls[e.ID].child].parent = 0
-	FMOVQ 3440(R24), F10
+	FMOVQ 3408(R24), F10
 	FMOVQ 320(R25), F11
-	cmgt(12, 11, 10)
-	bic(12, 3, 12)
-	addhn(30, 12, 12)
+	cmgt(14, 11, 10)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L131
-	FMOVQ 336(R25), F12
+	CBNZ R16, L127
+	FMOVQ 336(R25), F14
 	xtn(30, 10)
-	xtn(31, 12)
+	xtn(31, 14)
 	umull(15, 30, 31)
-	FMOVQ 3184(R24), F16
+	FMOVQ 3152(R24), F16
 	add(15, 16, 15)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1200(R19), F30
-	FMOVD 1200(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1200(R21), F30
+	FMOVD 1200(R22), F31
 	zip1(15, 30, 31)
 	cmhi(17, 11, 15)
 	bic(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L128
 	xtn(30, 15)
-	xtn(31, 12)
+	xtn(31, 14)
 	umull(15, 30, 31)
 	add(15, 16, 15)
 	VMOVI $0, V17.B16
@@ -2134,18 +2194,18 @@ L20:
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F17, 1192(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F17, 1192(R19)
 	zip2(30, 17, 17)
-	FMOVD F30, 1192(R22)
+	FMOVD F30, 1192(R20)
 	// Mesh.Handle: m.failure(s, e.ID)
 	orr(5, 5, 3)
 L21:
-	FMOVQ F5, 3728(R24)
+	FMOVQ F5, 3680(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L59
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 336(R25), F3
 	cmeq(10, 3, 1)
@@ -2153,958 +2213,887 @@ L21:
 	bic(4, 4, 10)
 	// Mesh.Handle: m.failure(s, e.ID)
 	orr(5, 5, 10)
-	FMOVQ F5, 3728(R24)
+	FMOVQ F5, 3680(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L59
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 384(R25), F10
 	cmeq(11, 10, 1)
 	and(11, 4, 11)
 	bic(4, 4, 11)
 	// Mesh.Handle: m.proceed(s, e.ID)
-	FMOVQ 3440(R24), F12
-	bit(14, 12, 11)
-	FMOVQ F14, 3568(R24)
-	orr(11, 13, 11)
-	FMOVQ F11, 3584(R24)
+	FMOVQ 3408(R24), F14
+	bit(13, 14, 11)
+	FMOVQ F13, 3536(R24)
+	orr(11, 12, 11)
+	FMOVQ F11, 3552(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L59
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 400(R25), F13
-	cmeq(15, 13, 1)
+	FMOVQ 400(R25), F12
+	cmeq(15, 12, 1)
 	and(15, 4, 15)
-	FMOVQ F15, 3744(R24)
+	FMOVQ F15, 3696(R24)
 	bic(4, 4, 15)
-	FMOVQ F4, 3760(R24)
+	FMOVQ F4, 3712(R24)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L57
+	CBZ R16, L52
 	// Sim.after
-	FMOVQ 3408(R24), F16
-	FMOVQ 3216(R24), F17
+	FMOVQ 3344(R24), F16
+	FMOVQ 3200(R24), F17
 	fadd(18, 16, 17)
-	FMOVQ F18, 3776(R24)
+	FMOVQ F18, 3728(R24)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
 	fsub(19, 16, 16)
-	FMOVQ F19, 3792(R24)
+	FMOVQ F19, 3744(R24)
 	MOVD $0, R1
 	orr(20, 15, 15)
 	MOVD 2880(R24), R2
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 2912(R24), R5
-	MOVD 64(R0), R6
+	MOVD 2888(R24), R5
+	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD $1, R9
-	MOVD $1099511627776, R10
-	MOVD 3344(R24), R11
+	MOVD 3328(R24), R10
 	VMOVI $0, V0.B16
-	FMOVQ 3360(R24), F1
 L22:
-	ADD $-2801, R11, R11
-	CMP $0, R11
-	BLT L133
+	ADD $-968, R10, R10
+	CMP $0, R10
+	BLT L129
 L23:
 	// Mesh.Handle: for i := range m.Services {
-	VDUP R1, V2.D2
-	FMOVQ 3200(R24), F3
-	cmgt(4, 3, 2)
-	and(4, 20, 4)
-	FMOVQ F4, 3808(R24)
-	addhn(30, 4, 4)
+	VDUP R1, V1.D2
+	FMOVQ 3184(R24), F2
+	cmgt(3, 2, 1)
+	and(3, 20, 3)
+	FMOVQ F3, 3760(R24)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L55
+	CBZ R16, L50
 	// Mesh.Handle: v := &m.Services[i]
-	cmhi(2, 3, 2)
-	bic(2, 4, 2)
-	addhn(30, 2, 2)
+	cmhi(1, 2, 1)
+	bic(1, 3, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L135
+	CBNZ R16, L131
 	MOVD $49, R16
-	MUL R16, R1, R12
-	VDUP R12, V2.D2
-	FMOVQ 2896(R24), F5
-	add(2, 2, 5)
-	FMOVQ F2, 3824(R24)
+	MUL R16, R1, R11
+	VDUP R11, V1.D2
+	FMOVQ 3168(R24), F4
+	add(1, 1, 4)
+	FMOVQ F1, 3776(R24)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	CMP $0, R5
-	BNE L24
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(6, 30, 31)
-	FMOVD 128(R19), F30
-	FMOVD 128(R20), F31
-	zip1(7, 30, 31)
-	B L25
-L24:
-	ADD R12, R5, R13
-	ADD R13<<3, R6, R23
-	MOVD 16(R23), R16
-	VDUP R16, V6.D2
+	LSL $4, R11, R11
+	ADD R11, R5, R11
+	ADD R11<<3, R6, R23
+	FMOVQ 256(R23), F5
+	FMOVQ F5, 3792(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	MOVD 128(R23), R16
-	VDUP R16, V7.D2
-	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-L25:
-	FMOVQ F6, 3840(R24)
-	FMOVQ F7, 3856(R24)
+	FMOVQ 2048(R23), F6
 	// Service.advance: cores := float64(min(n, v.Pods))
-	shl(30, 2, 3)
+	FMOVQ 2176(R23), F7
+	FMOVQ F7, 3808(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	FMOVQ 2560(R23), F8
+	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
+	FMOVQ 2688(R23), F9
+	// ring.at
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD 136(R21), F30
-	FMOVD 136(R22), F31
-	zip1(8, 30, 31)
-	FMOVQ F8, 3872(R24)
-	CMP $0, R5
-	BNE L26
-	// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-	FMOVD 144(R21), F30
-	FMOVD 144(R22), F31
-	zip1(9, 30, 31)
-	B L27
-L26:
-	ADD R12, R5, R13
-	ADD R13<<3, R6, R23
-	MOVD 144(R23), R16
-	VDUP R16, V9.D2
-L27:
-	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 160(R19), F30
-	FMOVQ 160(R20), F31
+	FMOVQ 176(R21), F30
+	FMOVQ 176(R22), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
-	FMOVQ F10, 3888(R24)
-	FMOVQ 176(R19), F30
-	FMOVQ 176(R20), F31
+	FMOVQ F10, 3824(R24)
+	FMOVQ F11, 3840(R24)
+	FMOVQ 224(R21), F30
+	FMOVQ 224(R22), F31
 	zip1(12, 30, 31)
 	zip2(13, 30, 31)
-	FMOVQ F12, 3904(R24)
-	FMOVQ F13, 3920(R24)
-	FMOVQ 200(R19), F30
-	FMOVQ 200(R20), F31
-	zip1(14, 30, 31)
-	zip2(15, 30, 31)
-	FMOVQ F14, 3936(R24)
-	FMOVQ F15, 3952(R24)
-	FMOVQ 224(R19), F30
-	FMOVQ 224(R20), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F17, 3968(R24)
-	FMOVQ F18, 3984(R24)
-	// ring.push
-	CMP $0, R5
-	BNE L28
+	FMOVQ F12, 3856(R24)
+	FMOVQ F13, 3872(R24)
 	// ring.len
-	FMOVD 248(R19), F30
-	FMOVD 248(R20), F31
-	zip1(19, 30, 31)
-	B L29
-L28:
-	ADD R12, R5, R12
-	ADD R12<<3, R6, R23
-	MOVD 248(R23), R16
-	VDUP R16, V19.D2
-L29:
-	FMOVQ F19, 4000(R24)
+	FMOVQ 3200(R23), F14
+	FMOVQ 3328(R23), F15
+	FMOVQ F15, 3888(R24)
+	FMOVQ 3968(R23), F17
+	FMOVQ F17, 3904(R24)
 	// PriorityLine.Len
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 256(R21), F30
-	FMOVQ 256(R22), F31
-	zip1(21, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ F20, 4016(R24)
-	FMOVD 280(R21), F30
-	FMOVD 280(R22), F31
-	zip1(22, 30, 31)
-	FMOVQ 288(R21), F30
-	FMOVQ 288(R22), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ 336(R21), F30
-	FMOVQ 336(R22), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
-	FMOVQ F25, 4032(R24)
-	FMOVQ F26, 4048(R24)
-	FMOVQ 352(R21), F30
-	FMOVQ 352(R22), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	FMOVQ F27, 4064(R24)
-	FMOVQ F28, 4080(R24)
-	FMOVQ 368(R21), F30
-	FMOVQ 368(R22), F31
-	zip1(5, 30, 31)
-	zip2(29, 30, 31)
-	FMOVQ F5, 4096(R24)
-	FMOVQ F29, 4112(R24)
-	FMOVD 384(R21), F30
-	FMOVD 384(R22), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 4128(R24)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	cmgt(1, 21, 0)
-	FMOVQ F1, 4144(R24)
-	and(17, 4, 1)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBZ R16, L30
-	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(18, 8, 21)
-	bsl(18, 21, 8)
-	scvtf(18, 18)
+	FMOVQ 4096(R23), F18
+	// PriorityLine.Push
+	FMOVQ 4224(R23), F19
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(23, 16, 23)
-	fmul(18, 23, 18)
-	scvtf(23, 21)
-	fdiv(23, 18, 23)
-	fadd(23, 22, 23)
-	bit(22, 23, 17)
+	FMOVQ 4480(R23), F20
+	FMOVQ 4608(R23), F21
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(18, 24, 18)
-	bit(24, 18, 17)
-L30:
-	FMOVQ F22, 4160(R24)
+	FMOVQ 4736(R23), F22
+	// Stream.Draw
+	FMOVQ 5376(R23), F23
+	FMOVQ F23, 3920(R24)
+	// Level.set
+	FMOVQ 5504(R23), F24
+	FMOVQ F24, 3936(R24)
+	FMOVQ 5632(R23), F25
+	FMOVQ F25, 3952(R24)
+	FMOVQ 5760(R23), F26
+	FMOVQ F26, 3968(R24)
+	// Level.Add
+	FMOVQ 5888(R23), F27
+	FMOVQ F27, 3984(R24)
+	// Level.set
+	FMOVQ 6016(R23), F28
+	FMOVQ F28, 4000(R24)
+	FMOVQ 6144(R23), F29
+	FMOVQ F29, 4016(R24)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	cmgt(4, 18, 0)
+	and(2, 3, 4)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L24
+	// Service.advance: cores := float64(min(n, v.Pods))
+	cmgt(1, 7, 18)
+	bsl(1, 18, 7)
+	scvtf(1, 1)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	fsub(21, 16, 21)
+	fmul(1, 21, 1)
+	scvtf(21, 18)
+	fdiv(21, 1, 21)
+	fadd(21, 20, 21)
+	bit(20, 21, 2)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	fadd(1, 22, 1)
+	bit(22, 1, 2)
+L24:
+	FMOVQ F20, 4032(R24)
 	// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-	FMOVQ 64(R25), F17
-	fdiv(18, 24, 17)
-	FMOVQ 416(R25), F23
-	fdiv(18, 18, 23)
-	frintp(18, 18)
-	fcvtzs(24, 18)
-	fcmgt(23, 0, 18)
-	FMOVQ 112(R25), F17
-	bsl(23, 17, 0)
-	FMOVQ 432(R25), F17
-	fcmge(17, 18, 17)
-	bit(23, 24, 17)
-	FMOVQ 448(R25), F17
-	fcmge(18, 18, 17)
-	FMOVQ 464(R25), F24
-	bit(23, 24, 18)
-	FMOVQ 128(R25), F18
-	cmgt(24, 18, 23)
-	bit(23, 18, 24)
-	cmgt(24, 23, 9)
-	bit(23, 9, 24)
+	FMOVQ 64(R25), F1
+	fdiv(2, 22, 1)
+	FMOVQ 416(R25), F21
+	fdiv(2, 2, 21)
+	frintp(2, 2)
+	fcvtzs(22, 2)
+	FMOVQ 432(R25), F21
+	cmhi(21, 21, 2)
+	bic(21, 3, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L132
+L25:
+	FMOVQ 128(R25), F2
+	cmgt(21, 2, 22)
+	bit(22, 2, 21)
+	ADD R11<<3, R6, R23
+	FMOVQ 2304(R23), F21
+	cmgt(1, 22, 21)
+	bit(22, 21, 1)
 	// nameOf
 	LSR $40, R1, R12
 	ORR R7, R1, R13
-	VDUP R13, V9.D2
+	VDUP R13, V1.D2
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	FMOVQ 3312(R24), F24
-	and(18, 24, 4)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	FMOVQ 3296(R24), F21
+	and(2, 21, 3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R9, R8, R13
-	orr(18, 0, 0)
-	FMOVQ F18, 4176(R24)
-	orr(17, 4, 4)
-	FMOVQ 0(R25), F1
-	FMOVQ 3776(R24), F6
-	FMOVQ 3664(R24), F7
-	FMOVQ 3680(R24), F10
-	FMOVQ 3696(R24), F12
-	FMOVQ 3712(R24), F13
-L31:
-	ADD $-185, R11, R11
-	CMP $0, R11
-	BLT L136
-L32:
-	add(14, 8, 11)
-	cmgt(14, 23, 14)
-	and(17, 17, 14)
-	addhn(30, 17, 17)
+	orr(2, 0, 0)
+	FMOVQ F2, 4048(R24)
+	orr(0, 3, 3)
+	FMOVQ 0(R25), F5
+	FMOVQ 3728(R24), F10
+	FMOVQ 3600(R24), F11
+	FMOVQ 3632(R24), F12
+	FMOVQ 3648(R24), F13
+	FMOVQ 3664(R24), F15
+L26:
+	ADD $-185, R10, R10
+	CMP $0, R10
+	BLT L133
+L27:
+	add(17, 7, 9)
+	cmgt(17, 22, 17)
+	and(0, 0, 17)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L35
+	CBZ R16, L30
 	// Mesh.Handle: loop
 	CMP $1, R13
-	BEQ L138
-L33:
+	BEQ L135
+L28:
 	CMP $0, R12
-	BNE L139
+	BNE L136
 	// Event.Fires
-	fcmge(14, 1, 7)
-	and(14, 17, 14)
-	addhn(30, 14, 14)
+	fcmge(17, 5, 11)
+	and(17, 0, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L140
-L34:
+	CBNZ R16, L137
+L29:
 	// Vector.Add
-	bit(7, 12, 17)
-	bit(10, 13, 17)
-	bit(12, 6, 17)
-	bit(13, 9, 17)
+	bit(11, 13, 0)
+	bit(12, 15, 0)
+	bit(13, 10, 0)
+	bit(15, 1, 0)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	sub(11, 11, 17)
-	B L31
-L35:
-	FMOVQ F7, 3664(R24)
-	FMOVQ F10, 3680(R24)
-	FMOVQ F12, 3696(R24)
-	FMOVQ F13, 3712(R24)
-	FMOVQ F11, 4192(R24)
+	sub(9, 9, 0)
+	B L26
+L30:
+	FMOVQ F11, 3600(R24)
+	FMOVQ F12, 3632(R24)
+	FMOVQ F13, 3648(R24)
+	FMOVQ F15, 3664(R24)
+	FMOVQ F9, 4064(R24)
 	// Mesh.Handle: if want < v.Pods {
-	cmgt(9, 8, 23)
-	and(9, 4, 9)
-	addhn(30, 9, 9)
+	cmgt(0, 7, 22)
+	and(0, 3, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L49
 	// Mesh.Handle: v.Pods--
-	FMOVQ 304(R25), F14
-	add(15, 8, 14)
-	FMOVQ F15, 3600(R24)
-	bit(8, 15, 9)
-	FMOVQ F8, 3872(R24)
+	FMOVQ 304(R25), F1
+	add(17, 7, 1)
+	FMOVQ F17, 3568(R24)
+	bit(7, 17, 0)
+	FMOVQ F7, 3808(R24)
 	// Level.Add
-	FMOVQ 480(R25), F17
-	fadd(19, 5, 17)
+	FMOVQ 448(R25), F22
+	fadd(23, 27, 22)
 	// checkFinite
-	fmul(20, 19, 0)
-	fcmeq(20, 0, 20)
-	bic(20, 9, 20)
-	addhn(30, 20, 20)
+	VMOVI $0, V24.B16
+	fmul(25, 23, 24)
+	fcmeq(25, 24, 25)
+	bic(25, 0, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L139
 	// Level.areaAt
-	fsub(20, 16, 29)
-	fmul(20, 5, 20)
-	fadd(20, 3, 20)
+	fsub(25, 16, 28)
+	fmul(25, 27, 25)
+	fadd(25, 29, 25)
 	// Level.set
-	bit(3, 20, 9)
-	FMOVQ F3, 4128(R24)
-	bit(5, 19, 9)
-	FMOVQ F5, 4096(R24)
-	FMOVQ 3360(R24), F19
-	bit(29, 19, 9)
-	FMOVQ F29, 4112(R24)
-	FMOVQ 4144(R24), F20
-	and(20, 9, 20)
-	addhn(30, 20, 20)
+	bit(29, 25, 0)
+	FMOVQ F29, 4016(R24)
+	bit(27, 23, 0)
+	FMOVQ F27, 3984(R24)
+	bit(28, 16, 0)
+	FMOVQ F28, 4000(R24)
+	and(4, 0, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L36
+	CBZ R16, L31
 	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(23, 15, 21)
-	bsl(23, 21, 15)
+	cmgt(23, 17, 18)
+	bsl(23, 18, 17)
 	scvtf(23, 23)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 3792(R24), F25
+	FMOVQ 3744(R24), F25
 	fmul(23, 25, 23)
-	scvtf(26, 21)
+	scvtf(26, 18)
 	fdiv(26, 23, 26)
-	fadd(26, 22, 26)
-	bit(22, 26, 20)
-	FMOVQ F22, 4160(R24)
+	fadd(26, 20, 26)
+	bit(20, 26, 4)
+	FMOVQ F20, 4032(R24)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(23, 23, 0)
-	bit(18, 23, 20)
-	FMOVQ F18, 4176(R24)
-L36:
+	fadd(23, 23, 24)
+	bit(2, 23, 4)
+	FMOVQ F2, 4048(R24)
+L31:
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	FMOVQ 3856(R24), F20
-	VMOV V20.D[0], R16
-	VMOV V15.D[0], R17
+	VMOV V6.D[0], R16
+	VMOV V17.D[0], R17
 	MUL R17, R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	VMOV V15.D[1], R17
+	VMOV R16, V4.D[0]
+	VMOV V6.D[1], R16
+	VMOV V17.D[1], R17
 	MUL R17, R16
-	VMOV R16, V20.D[1]
-	FMOVQ F20, 3632(R24)
+	VMOV R16, V4.D[1]
 	// Stream.Draw
-	FMOVQ 3840(R24), F23
-	cmeq(25, 0, 23)
-	FMOVQ F25, 3648(R24)
+	FMOVQ 3792(R24), F6
+	cmeq(23, 24, 6)
+	FMOVQ F23, 3616(R24)
 	// ring.at
-	FMOVQ 3904(R24), F26
-	ushr(26, 26, 3)
-	FMOVQ 3920(R24), F27
-	add(28, 27, 14)
-	cmgt(17, 27, 0)
-	FMOVQ F17, 4144(R24)
+	FMOVQ 3824(R24), F25
+	ushr(25, 25, 3)
+	FMOVQ 3840(R24), F26
+	add(22, 26, 1)
+	cmgt(5, 26, 24)
+	FMOVQ F5, 4080(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	and(1, 25, 9)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	and(6, 23, 0)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R9, R8, R13
-	mvn(1, 17)
-	and(1, 1, 9)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	mvn(6, 5)
+	and(6, 6, 0)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	CMP $0, R14
 	CSEL NE, R9, R8, R14
-	orr(1, 22, 22)
-	orr(23, 9, 9)
-	FMOVQ 3984(R24), F2
-	FMOVQ 3952(R24), F3
-	FMOVQ 4000(R24), F4
-	FMOVQ 3968(R24), F5
-	FMOVQ 3888(R24), F6
-	FMOVQ 4032(R24), F7
-	FMOVQ 3936(R24), F8
-	FMOVQ 4016(R24), F10
-L37:
-	ADD $-1232, R11, R11
-	CMP $0, R11
-	BLT L143
-L38:
-	FMOVQ 3632(R24), F11
-	cmgt(12, 11, 6)
+	orr(6, 20, 20)
+	orr(26, 0, 0)
+	FMOVQ 3872(R24), F2
+	FMOVQ 3888(R24), F3
+	FMOVQ 3904(R24), F5
+	FMOVQ 3856(R24), F7
+	FMOVQ 3920(R24), F9
+L32:
+	ADD $-748, R10, R10
+	CMP $0, R10
+	BLT L140
+L33:
+	cmgt(10, 4, 8)
 	// ring.len
-	sub(13, 3, 8)
+	sub(11, 3, 14)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	cmgt(13, 13, 0)
-	and(12, 12, 13)
-	and(23, 23, 12)
-	addhn(30, 23, 23)
+	cmgt(11, 11, 24)
+	and(10, 10, 11)
+	and(26, 26, 10)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L47
+	CBZ R16, L42
 	// Service.dispatch: v.busy++
-	sub(6, 6, 23)
-	orr(12, 8, 8)
+	sub(8, 8, 26)
+	orr(10, 14, 14)
 	CMP $1, R13
-	BEQ L145
-L39:
+	BEQ L142
+L34:
 	// Stream.Draw
-	and(13, 7, 23)
-	VMOV V13.D[0], R16
+	and(11, 9, 26)
+	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(13, 30, 31)
-	cmeq(15, 14, 13)
-	and(15, 23, 15)
-	addhn(30, 15, 15)
+	zip1(11, 30, 31)
+	cmeq(12, 1, 11)
+	and(12, 26, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L146
-L40:
-	sub(7, 7, 23)
+	CBNZ R16, L143
+L35:
+	sub(9, 9, 26)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	fadd(13, 1, 13)
+	fadd(11, 6, 11)
 	// Line.Pop
-	sub(8, 8, 23)
+	sub(14, 14, 26)
 	// ring.at
-	and(12, 12, 28)
+	and(10, 10, 22)
 	CMP $1, R14
-	BEQ L148
-L41:
-	add(12, 12, 26)
+	BEQ L145
+L36:
+	add(10, 10, 25)
 	// Line.Pop
-	shl(30, 12, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(12, 30, 31)
+	zip1(10, 30, 31)
 	// Service.dispatch: v.cpu.Push(-tag, job{tag, v.backlog.Pop()})
-	FMOVQ 112(R25), F15
-	eor(17, 13, 15)
+	FMOVQ 112(R25), F12
+	eor(13, 11, 12)
 	// checkPriority
-	fcmeq(18, 17, 17)
-	bic(18, 23, 18)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBNZ R16, L149
-	// PriorityLine.Push
-	orr(18, 10, 10)
-	sub(10, 10, 23)
-	// ring.len
-	sub(19, 21, 4)
-	// ring.push
-	cmeq(20, 2, 19)
-	and(20, 23, 20)
-	orr(22, 21, 21)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L150
-L42:
-	// ring.at
-	ushr(19, 5, 3)
-	add(20, 2, 14)
-	and(20, 22, 20)
-	cmgt(24, 2, 0)
-	bic(24, 23, 24)
-	addhn(30, 24, 24)
-	FMOVD F30, R16
-	CBNZ R16, L163
-	shl(20, 20, 2)
-	add(20, 20, 19)
-	// ring.push
-	shl(30, 20, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 23)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 17, 18)
-	FMOVQ F30, (R21)
-	zip2(30, 17, 18)
-	FMOVQ F30, (R22)
-	zip1(30, 13, 12)
-	FMOVQ F30, 16(R21)
-	zip2(30, 13, 12)
-	FMOVQ F30, 16(R22)
-	FMOVQ 128(R25), F20
-	add(24, 22, 20)
-	bit(21, 24, 23)
-	// PriorityLine.rise
-	orr(24, 23, 23)
-L43:
-	ADD $-508, R11, R11
-	CMP $0, R11
-	BLT L164
-L44:
-	cmgt(11, 22, 0)
-	and(15, 24, 11)
+	fcmeq(15, 13, 13)
+	bic(15, 26, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L45
-	add(20, 22, 14)
-	sshr(20, 20, 1)
-	cmhi(25, 2, 20)
-	bic(25, 15, 25)
-	addhn(30, 25, 25)
+	CBNZ R16, L146
+	// PriorityLine.Push
+	orr(15, 19, 19)
+	sub(19, 19, 26)
+	// ring.len
+	sub(16, 18, 5)
+	// ring.push
+	cmeq(17, 2, 16)
+	and(17, 26, 17)
+	orr(20, 18, 18)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L166
-	shl(20, 20, 2)
-	add(20, 20, 19)
-	shl(30, 20, 3)
+	CBNZ R16, L147
+L37:
+	// ring.at
+	ushr(16, 7, 3)
+	add(17, 2, 1)
+	and(17, 20, 17)
+	cmgt(21, 2, 24)
+	bic(21, 26, 21)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBNZ R16, L160
+	shl(17, 17, 2)
+	add(17, 17, 16)
+	// ring.push
+	shl(30, 17, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 13, 15)
+	FMOVQ F30, (R21)
+	zip2(30, 13, 15)
+	FMOVQ F30, (R22)
+	zip1(30, 11, 10)
+	FMOVQ F30, 16(R21)
+	zip2(30, 11, 10)
+	FMOVQ F30, 16(R22)
+	FMOVQ 128(R25), F17
+	add(21, 20, 17)
+	bit(18, 21, 26)
+	// PriorityLine.rise
+	orr(21, 26, 26)
+L38:
+	ADD $-508, R10, R10
+	CMP $0, R10
+	BLT L161
+L39:
+	cmgt(12, 20, 24)
+	and(17, 21, 12)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L40
+	add(23, 20, 1)
+	sshr(23, 23, 1)
+	cmhi(27, 2, 23)
+	bic(27, 17, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L163
+	shl(23, 23, 2)
+	add(23, 23, 16)
+	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
-	zip2(25, 30, 31)
+	zip1(23, 30, 31)
+	zip2(27, 30, 31)
 	// place.ahead
-	fcmgt(27, 17, 20)
-	fcmeq(20, 20, 17)
-	cmgt(25, 25, 18)
-	and(20, 20, 25)
-	orr(20, 27, 20)
+	fcmgt(28, 13, 23)
+	fcmeq(23, 23, 13)
+	cmgt(27, 27, 15)
+	and(23, 23, 27)
+	orr(23, 28, 23)
 	// PriorityLine.rise
-	and(20, 20, 15)
-	bic(11, 11, 15)
-	orr(11, 20, 11)
-L45:
-	and(24, 24, 11)
-	addhn(30, 24, 24)
+	and(23, 23, 17)
+	bic(12, 12, 17)
+	orr(12, 23, 12)
+L40:
+	and(21, 21, 12)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L46
+	CBZ R16, L41
 	// PriorityLine.rise: loop
-	add(11, 22, 14)
-	sshr(11, 11, 1)
-	cmhi(15, 2, 11)
-	bic(15, 24, 15)
-	addhn(30, 15, 15)
+	add(12, 20, 1)
+	sshr(12, 12, 1)
+	cmhi(17, 2, 12)
+	bic(17, 21, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L167
-	shl(15, 11, 2)
-	add(15, 15, 19)
-	cmhi(20, 2, 22)
-	bic(20, 24, 20)
-	addhn(30, 20, 20)
+	CBNZ R16, L164
+	shl(17, 12, 2)
+	add(17, 17, 16)
+	cmhi(23, 2, 20)
+	bic(23, 21, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L168
-	shl(20, 22, 2)
-	add(20, 20, 19)
-	shl(30, 15, 3)
+	CBNZ R16, L165
+	shl(23, 20, 2)
+	add(23, 23, 16)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(25, 30, 31)
+	zip1(17, 30, 31)
+	zip2(27, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(27, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	shl(30, 20, 3)
+	shl(30, 23, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 15, 25)
+	zip1(30, 17, 27)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 25)
+	zip2(30, 17, 27)
 	FMOVQ F30, (R20)
-	zip1(30, 27, 29)
+	zip1(30, 28, 29)
 	FMOVQ F30, 16(R19)
-	zip2(30, 27, 29)
+	zip2(30, 28, 29)
 	FMOVQ F30, 16(R20)
-	bit(22, 11, 24)
-	B L43
-L46:
-	cmhi(11, 2, 22)
-	bic(11, 23, 11)
-	addhn(30, 11, 11)
+	bit(20, 12, 21)
+	B L38
+L41:
+	cmhi(12, 2, 20)
+	bic(12, 26, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L169
-	shl(11, 22, 2)
-	add(11, 11, 19)
-	shl(30, 11, 3)
+	CBNZ R16, L166
+	shl(12, 20, 2)
+	add(12, 12, 16)
+	shl(30, 12, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 17, 18)
+	zip1(30, 13, 15)
 	FMOVQ F30, (R21)
-	zip2(30, 17, 18)
+	zip2(30, 13, 15)
 	FMOVQ F30, (R22)
-	zip1(30, 13, 12)
+	zip1(30, 11, 10)
 	FMOVQ F30, 16(R21)
-	zip2(30, 13, 12)
+	zip2(30, 11, 10)
 	FMOVQ F30, 16(R22)
-	B L37
-L47:
-	FMOVQ F6, 3888(R24)
-	FMOVQ F7, 4032(R24)
-	FMOVQ F8, 3936(R24)
-	FMOVQ F10, 4016(R24)
+	B L32
+L42:
+	FMOVQ F9, 3920(R24)
 	// ring.len
-	sub(3, 3, 8)
+	sub(3, 3, 14)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
 	scvtf(3, 3)
 	// checkFinite
-	fmul(4, 3, 0)
-	fcmeq(4, 0, 4)
-	bic(4, 9, 4)
+	fmul(4, 3, 24)
+	fcmeq(4, 24, 4)
+	bic(4, 0, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L170
+	CBNZ R16, L167
 	// Level.areaAt
-	FMOVQ 4064(R24), F4
-	fsub(11, 16, 4)
-	FMOVQ 4048(R24), F12
-	fmul(11, 12, 11)
-	FMOVQ 4080(R24), F13
-	fadd(11, 13, 11)
+	FMOVQ 3344(R24), F16
+	FMOVQ 3952(R24), F4
+	fsub(5, 16, 4)
+	FMOVQ 3936(R24), F10
+	fmul(5, 10, 5)
+	FMOVQ 3968(R24), F11
+	fadd(5, 11, 5)
 	// Level.set
-	bit(13, 11, 9)
-	FMOVQ F13, 4080(R24)
-	bit(12, 3, 9)
-	FMOVQ F12, 4048(R24)
-	FMOVQ 3360(R24), F3
-	bit(4, 3, 9)
-	FMOVQ F4, 4064(R24)
+	bit(11, 5, 0)
+	FMOVQ F11, 3968(R24)
+	bit(10, 3, 0)
+	FMOVQ F10, 3936(R24)
+	bit(4, 16, 0)
+	FMOVQ F4, 3952(R24)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	cmgt(11, 21, 0)
-	and(9, 9, 11)
-	addhn(30, 9, 9)
+	cmgt(3, 18, 24)
+	and(0, 0, 3)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L49
 	// checkPlace
-	cmeq(11, 0, 21)
-	and(11, 9, 11)
-	addhn(30, 11, 11)
+	cmeq(3, 24, 18)
+	and(3, 0, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L171
+	CBNZ R16, L168
 	// PriorityLine.At
-	ushr(5, 5, 3)
-	cmgt(11, 2, 0)
-	bic(11, 9, 11)
-	addhn(30, 11, 11)
+	ushr(3, 7, 3)
+	cmgt(5, 2, 24)
+	bic(5, 0, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L172
-	shl(30, 5, 3)
+	CBNZ R16, L169
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(2, 30, 31)
 	// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-	fsub(1, 2, 1)
-	fcmeq(2, 0, 1)
-	bsl(2, 0, 1)
-	fcmgt(5, 0, 1)
-	fcmgt(11, 1, 0)
-	bit(2, 1, 11)
-	bit(2, 0, 5)
-	FMOVQ 3600(R24), F1
-	cmgt(5, 1, 21)
-	bit(1, 21, 5)
-	scvtf(5, 21)
-	fmul(2, 2, 5)
-	scvtf(1, 1)
-	fdiv(1, 2, 1)
+	fsub(2, 2, 6)
+	fcmeq(3, 24, 2)
+	bsl(3, 24, 2)
+	fcmgt(5, 24, 2)
+	fcmgt(6, 2, 24)
+	bit(3, 2, 6)
+	bit(3, 24, 5)
+	FMOVQ 3568(R24), F2
+	cmgt(5, 2, 18)
+	bit(2, 18, 5)
+	scvtf(5, 18)
+	fmul(3, 3, 5)
+	scvtf(2, 2)
+	fdiv(2, 3, 2)
 	CMP $0, R12
-	BNE L173
+	BNE L170
 	// nameOf
-	ORR R10, R1, R12
-	VDUP R12, V2.D2
+	MOVD $1099511627776, R12
+	ORR R12, R1, R13
+	VDUP R13, V3.D2
 	// Event.Name
-	FMOVQ 3680(R24), F5
-	FMOVQ 496(R25), F11
-	and(15, 5, 11)
+	FMOVQ 3632(R24), F5
+	FMOVQ 464(R25), F6
+	and(7, 5, 6)
 	// Vector.Cancel
-	cmeq(15, 2, 15)
+	cmeq(7, 3, 7)
 	// Event.Fires
-	FMOVQ 3664(R24), F17
-	FMOVQ 0(R25), F18
-	fcmge(19, 18, 17)
+	FMOVQ 3600(R24), F12
+	FMOVQ 0(R25), F13
+	fcmge(15, 13, 12)
 	// Vector.Cancel
-	and(15, 15, 19)
+	and(7, 7, 15)
 	// Event.Name
-	FMOVQ 3712(R24), F19
-	and(20, 19, 11)
+	FMOVQ 3664(R24), F15
+	and(17, 15, 6)
 	// Vector.Cancel
-	cmeq(20, 2, 20)
+	cmeq(17, 3, 17)
 	// Event.Fires
-	FMOVQ 3696(R24), F22
-	fcmge(23, 18, 22)
+	FMOVQ 3648(R24), F20
+	fcmge(21, 13, 20)
 	// Vector.Cancel
-	and(20, 20, 23)
-	orr(15, 15, 20)
-	and(15, 9, 15)
-	addhn(30, 15, 15)
+	and(17, 17, 21)
+	orr(7, 7, 17)
+	and(7, 0, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L174
-L48:
-	orr(15, 0, 0)
-	MOVD R9, R13
-	orr(20, 9, 9)
-L49:
-	ADD $-47, R11, R11
-	CMP $0, R11
-	BLT L183
-L50:
-	CMP $33, R13
-	BHS L185
-	LSL $1, R13, R14
-	LSL $4, R14, R14
-	ADD R14, R2, R14
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F0
-	FMOVQ 1664(R23), F13
+	CBNZ R16, L171
+L43:
+	orr(7, 24, 24)
+	MOVD R9, R14
+	orr(17, 0, 0)
+L44:
+	ADD $-47, R10, R10
+	CMP $0, R10
+	BLT L180
+L45:
+	CMP $33, R14
+	BHS L182
+	LSL $1, R14, R12
+	LSL $4, R12, R12
+	ADD R12, R2, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1664(R23), F21
 	// Event.Fires
-	fcmge(14, 18, 0)
-	and(20, 20, 14)
-	addhn(30, 20, 20)
+	fcmge(22, 13, 1)
+	and(17, 17, 22)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L51
+	CBZ R16, L46
 	// Vector.Cancel
-	ADD $1, R13, R13
-	CMP $33, R13
-	BGE L186
-	LSL $1, R13, R15
+	ADD $1, R14, R14
+	CMP $33, R14
+	BGE L183
+	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R2, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F14
+	FMOVQ 1536(R23), F22
 	FMOVQ 1664(R23), F23
 	// Event.Name
-	and(24, 13, 11)
+	and(25, 21, 6)
 	// Vector.Cancel
-	cmeq(24, 2, 24)
-	orr(24, 24, 15)
-	and(25, 24, 20)
-	bic(15, 15, 20)
-	orr(15, 25, 15)
-	and(24, 20, 24)
-	bit(0, 14, 24)
-	bit(13, 23, 24)
-	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F14
-	bit(14, 0, 20)
-	FMOVQ F14, 1536(R23)
-	FMOVQ 1664(R23), F0
-	bit(0, 13, 20)
-	FMOVQ F0, 1664(R23)
-	B L49
-L51:
+	cmeq(25, 3, 25)
+	orr(25, 25, 7)
+	and(26, 25, 17)
+	bic(7, 7, 17)
+	orr(7, 26, 7)
+	and(25, 17, 25)
+	bit(1, 22, 25)
+	bit(21, 23, 25)
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F22
+	bit(22, 1, 17)
+	FMOVQ F22, 1536(R23)
+	FMOVQ 1664(R23), F1
+	bit(1, 21, 17)
+	FMOVQ F1, 1664(R23)
+	B L44
+L46:
 	ADD R2<<3, R3, R23
-	FMOVQ 1280(R23), F0
+	FMOVQ 1280(R23), F1
 	// Event.Fires
-	fcmge(0, 18, 0)
+	fcmge(1, 13, 1)
 	// Vector.Cancel
-	bic(0, 0, 15)
-	and(0, 9, 0)
-	addhn(30, 0, 0)
+	bic(1, 1, 7)
+	and(1, 0, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L184
+L47:
+	// Sim.after
+	fcmge(1, 2, 24)
+	bic(1, 0, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L186
+	fadd(1, 16, 2)
+	// Event.Fires
+	fcmge(2, 13, 12)
+	and(2, 0, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L187
-L52:
-	// Sim.after
-	VMOVI $0, V0.B16
-	fcmge(13, 1, 0)
-	bic(13, 9, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L189
-	fadd(1, 16, 1)
-	// Event.Fires
-	fcmge(13, 18, 17)
-	and(13, 9, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L190
-L53:
+L48:
 	// Vector.Add
-	bit(17, 22, 9)
-	FMOVQ F17, 3664(R24)
-	bit(5, 19, 9)
-	FMOVQ F5, 3680(R24)
-	bit(22, 1, 9)
-	FMOVQ F22, 3696(R24)
-	bit(19, 2, 9)
-	FMOVQ F19, 3712(R24)
-L54:
+	bit(12, 20, 0)
+	FMOVQ F12, 3600(R24)
+	bit(5, 15, 0)
+	FMOVQ F5, 3632(R24)
+	bit(20, 1, 0)
+	FMOVQ F20, 3648(R24)
+	bit(15, 3, 0)
+	FMOVQ F15, 3664(R24)
+L49:
+	// Service.advance: cores := float64(min(n, v.Pods))
+	ADD R11<<3, R6, R23
+	FMOVQ 2176(R23), F0
+	FMOVQ 3808(R24), F1
+	FMOVQ 3760(R24), F20
+	bit(0, 1, 20)
+	FMOVQ F0, 2176(R23)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	FMOVQ 2560(R23), F0
+	bit(0, 8, 20)
+	FMOVQ F0, 2560(R23)
+	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
+	FMOVQ 2688(R23), F0
+	FMOVQ 4064(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 2688(R23)
+	// ring.len
+	FMOVQ 3200(R23), F0
+	bit(0, 14, 20)
+	FMOVQ F0, 3200(R23)
+	// PriorityLine.Len
+	FMOVQ 4096(R23), F0
+	bit(0, 18, 20)
+	FMOVQ F0, 4096(R23)
+	// PriorityLine.Push
+	FMOVQ 4224(R23), F0
+	bit(0, 19, 20)
+	FMOVQ F0, 4224(R23)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	FMOVQ 4480(R23), F0
+	FMOVQ 4032(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 4480(R23)
+	FMOVQ 4608(R23), F0
+	bit(0, 16, 20)
+	FMOVQ F0, 4608(R23)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	FMOVQ 4736(R23), F0
+	FMOVQ 4048(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 4736(R23)
+	// Stream.Draw
+	FMOVQ 5376(R23), F0
+	FMOVQ 3920(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 5376(R23)
 	// Level.set
-	FMOVQ 3872(R24), F1
-	FMOVQ 3808(R24), F20
-	FMOVQ 3824(R24), F2
-	shl(30, 2, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F1, 136(R21)
-	zip2(30, 1, 1)
-	FMOVD F30, 136(R22)
-	FMOVQ 3888(R24), F1
-	FMOVQ 4192(R24), F2
-	zip1(30, 1, 2)
-	FMOVQ F30, 160(R21)
-	zip2(30, 1, 2)
-	FMOVQ F30, 160(R22)
+	FMOVQ 5504(R23), F0
 	FMOVQ 3936(R24), F1
-	FMOVD F1, 200(R21)
-	zip2(30, 1, 1)
-	FMOVD F30, 200(R22)
+	bit(0, 1, 20)
+	FMOVQ F0, 5504(R23)
+	FMOVQ 5632(R23), F0
+	FMOVQ 3952(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 5632(R23)
+	FMOVQ 5760(R23), F0
+	FMOVQ 3968(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 5760(R23)
+	// Level.Add
+	FMOVQ 5888(R23), F0
+	FMOVQ 3984(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 5888(R23)
+	// Level.set
+	FMOVQ 6016(R23), F0
+	FMOVQ 4000(R24), F1
+	bit(0, 1, 20)
+	FMOVQ F0, 6016(R23)
+	FMOVQ 6144(R23), F0
 	FMOVQ 4016(R24), F1
-	zip1(30, 21, 1)
-	FMOVQ F30, 256(R21)
-	zip2(30, 21, 1)
-	FMOVQ F30, 256(R22)
-	FMOVQ 4160(R24), F1
-	FMOVD F1, 280(R21)
-	zip2(30, 1, 1)
-	FMOVD F30, 280(R22)
-	FMOVQ 3360(R24), F1
-	FMOVQ 4176(R24), F2
-	zip1(30, 1, 2)
-	FMOVQ F30, 288(R21)
-	zip2(30, 1, 2)
-	FMOVQ F30, 288(R22)
-	FMOVQ 4032(R24), F2
-	FMOVQ 4048(R24), F3
-	zip1(30, 2, 3)
-	FMOVQ F30, 336(R21)
-	zip2(30, 2, 3)
-	FMOVQ F30, 336(R22)
-	FMOVQ 4064(R24), F2
-	FMOVQ 4080(R24), F3
-	zip1(30, 2, 3)
-	FMOVQ F30, 352(R21)
-	zip2(30, 2, 3)
-	FMOVQ F30, 352(R22)
-	FMOVQ 4096(R24), F2
-	FMOVQ 4112(R24), F3
-	zip1(30, 2, 3)
-	FMOVQ F30, 368(R21)
-	zip2(30, 2, 3)
-	FMOVQ F30, 368(R22)
-	FMOVQ 4128(R24), F2
-	FMOVD F2, 384(R21)
-	zip2(30, 2, 2)
-	FMOVD F30, 384(R22)
+	bit(0, 1, 20)
+	FMOVQ F0, 6144(R23)
 	// Mesh.Handle: for i := range m.Services {
 	ADD $1, R1, R1
+	VMOVI $0, V0.B16
 	B L22
-L55:
-	MOVD R11, 3344(R24)
+L50:
+	MOVD R10, 3328(R24)
 	// Sim.after
-	FMOVQ 64(R25), F2
-	fadd(4, 16, 2)
+	FMOVQ 64(R25), F1
+	fadd(3, 16, 1)
 	// Event.Fires
-	FMOVQ 3664(R24), F6
-	FMOVQ 0(R25), F5
-	fcmge(7, 5, 6)
-	FMOVQ 3744(R24), F10
-	and(7, 10, 7)
-	addhn(30, 7, 7)
+	FMOVQ 3600(R24), F6
+	FMOVQ 0(R25), F4
+	fcmge(5, 4, 6)
+	FMOVQ 3696(R24), F10
+	and(5, 10, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L192
-L56:
+	CBNZ R16, L189
+L51:
 	// Vector.Add
-	FMOVQ 3696(R24), F8
+	FMOVQ 3648(R24), F8
 	bit(6, 8, 10)
-	FMOVQ 3712(R24), F9
-	FMOVQ 3680(R24), F7
+	FMOVQ 3664(R24), F9
+	FMOVQ 3632(R24), F7
 	bit(7, 9, 10)
-	bit(8, 4, 10)
-	FMOVQ 32(R25), F4
-	bit(9, 4, 10)
-L57:
-	FMOVQ 3760(R24), F0
+	bit(8, 3, 10)
+	FMOVQ 32(R25), F3
+	bit(9, 3, 10)
+L52:
+	FMOVQ 3712(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L59
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3424(R24), F1
-	FMOVQ 512(R25), F2
+	FMOVQ 3392(R24), F1
+	FMOVQ 480(R25), F2
 	cmeq(3, 2, 1)
 	and(3, 0, 3)
 	bic(0, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L54
 	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 3440(R24), F4
-	FMOVQ 3200(R24), F5
+	FMOVQ 3408(R24), F4
+	FMOVQ 3184(R24), F5
 	cmgt(10, 5, 4)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L191
 	FMOVQ 352(R25), F10
 	VMOV V4.D[0], R16
 	VMOV V10.D[0], R17
@@ -3114,198 +3103,470 @@ L57:
 	VMOV V10.D[1], R17
 	MUL R17, R16
 	VMOV R16, V11.D[1]
-	FMOVQ 2896(R24), F12
-	add(11, 11, 12)
+	FMOVQ 3168(R24), F12
+	add(13, 11, 12)
 	// Service.advance: cores := float64(min(n, v.Pods))
-	shl(30, 11, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 136(R19), F30
-	FMOVD 136(R20), F31
-	zip1(13, 30, 31)
-	FMOVD 168(R19), F30
-	FMOVD 168(R20), F31
+	shl(14, 11, 4)
+	MOVD 2888(R24), R1
+	VDUP R1, V15.D2
+	FMOVQ 192(R25), F16
+	add(15, 15, 16)
+	add(14, 14, 15)
+	MOVD 136(R0), R2
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F31
 	zip1(14, 30, 31)
-	FMOVD 256(R19), F30
-	FMOVD 256(R20), F31
-	zip1(15, 30, 31)
-	FMOVD 280(R19), F30
-	FMOVD 280(R20), F31
-	zip1(16, 30, 31)
-	FMOVQ 288(R19), F30
-	FMOVQ 288(R20), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ 368(R19), F30
-	FMOVQ 368(R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVD 384(R19), F30
-	FMOVD 384(R20), F31
-	zip1(21, 30, 31)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	VMOVI $0, V22.B16
-	cmgt(23, 15, 22)
-	and(23, 3, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBZ R16, L58
-	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(24, 13, 15)
-	bsl(24, 15, 13)
-	scvtf(24, 24)
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 3408(R24), F25
-	fsub(17, 25, 17)
-	fmul(17, 17, 24)
-	scvtf(15, 15)
-	fdiv(15, 17, 15)
-	fadd(15, 16, 15)
-	bit(16, 15, 23)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(15, 18, 17)
-	bit(18, 15, 23)
-L58:
 	// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
-	FMOVQ 128(R25), F15
-	add(13, 13, 15)
-	FMOVQ 304(R25), F17
-	add(14, 14, 17)
+	shl(15, 11, 4)
+	VDUP R1, V17.D2
+	add(17, 17, 16)
+	add(15, 15, 17)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4272, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2688(R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4272, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2688(R16), F31
+	zip1(15, 30, 31)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(17, 11, 4)
+	VDUP R1, V18.D2
+	add(18, 18, 16)
+	add(17, 17, 18)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F31
+	zip1(17, 30, 31)
+	shl(18, 11, 4)
+	VDUP R1, V19.D2
+	add(19, 19, 16)
+	add(18, 18, 19)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F31
+	zip1(18, 30, 31)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(19, 11, 4)
+	VDUP R1, V20.D2
+	add(20, 20, 16)
+	add(19, 19, 20)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F31
+	zip1(19, 30, 31)
 	// Level.Add
-	FMOVQ 288(R25), F23
-	fadd(24, 19, 23)
-	// checkFinite
-	fmul(25, 24, 22)
-	fcmeq(25, 22, 25)
-	bic(25, 3, 25)
+	shl(20, 11, 4)
+	VDUP R1, V21.D2
+	add(21, 21, 16)
+	add(20, 20, 21)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1072, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5888(R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1072, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5888(R16), F31
+	zip1(20, 30, 31)
+	// Level.set
+	shl(21, 11, 4)
+	VDUP R1, V22.D2
+	add(22, 22, 16)
+	add(21, 21, 22)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $944, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 6016(R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $944, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 6016(R16), F31
+	zip1(21, 30, 31)
+	shl(22, 11, 4)
+	VDUP R1, V23.D2
+	add(23, 23, 16)
+	add(22, 22, 23)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $816, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 6144(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $816, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 6144(R16), F31
+	zip1(22, 30, 31)
+	// PriorityLine.Len
+	shl(23, 11, 4)
+	VDUP R1, V24.D2
+	add(24, 24, 16)
+	add(23, 23, 24)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F31
+	zip1(23, 30, 31)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	VMOVI $0, V24.B16
+	cmgt(25, 23, 24)
+	and(25, 3, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBZ R16, L53
+	// Service.advance: cores := float64(min(n, v.Pods))
+	cmgt(26, 14, 23)
+	bsl(26, 23, 14)
+	scvtf(26, 26)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	FMOVQ 3344(R24), F27
+	fsub(18, 27, 18)
+	fmul(18, 18, 26)
+	scvtf(23, 23)
+	fdiv(23, 18, 23)
+	fadd(23, 17, 23)
+	bit(17, 23, 25)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	fadd(18, 19, 18)
+	bit(19, 18, 25)
+L53:
+	// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
+	FMOVQ 128(R25), F18
+	add(14, 14, 18)
+	FMOVQ 304(R25), F23
+	add(15, 15, 23)
+	// Level.Add
+	FMOVQ 288(R25), F25
+	fadd(26, 20, 25)
+	// checkFinite
+	fmul(27, 26, 24)
+	fcmeq(27, 24, 27)
+	bic(27, 3, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L192
 	// Level.areaAt
-	FMOVQ 3408(R24), F25
-	fsub(20, 25, 20)
-	fmul(19, 19, 20)
-	fadd(19, 21, 19)
-	// Level.set
-	shl(30, 11, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F13, 136(R21)
-	zip2(30, 13, 13)
-	FMOVD F30, 136(R22)
-	FMOVD F14, 168(R21)
+	FMOVQ 3344(R24), F27
+	fsub(21, 27, 21)
+	fmul(20, 20, 21)
+	fadd(20, 22, 20)
+	// Service.advance: cores := float64(min(n, v.Pods))
+	shl(21, 11, 4)
+	VDUP R1, V22.D2
+	add(22, 22, 16)
+	add(21, 21, 22)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F14, 2176(R16)
 	zip2(30, 14, 14)
-	FMOVD F30, 168(R22)
-	FMOVD F16, 280(R21)
-	zip2(30, 16, 16)
-	FMOVD F30, 280(R22)
-	FMOVQ 3360(R24), F13
-	zip1(30, 13, 18)
-	FMOVQ F30, 288(R21)
-	zip2(30, 13, 18)
-	FMOVQ F30, 288(R22)
-	zip1(30, 24, 13)
-	FMOVQ F30, 368(R21)
-	zip2(30, 24, 13)
-	FMOVQ F30, 368(R22)
-	FMOVD F19, 384(R21)
+	VMOV V21.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 2176(R16)
+	// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
+	shl(14, 11, 4)
+	VDUP R1, V21.D2
+	add(21, 21, 16)
+	add(14, 14, 21)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4272, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F15, 2688(R16)
+	zip2(30, 15, 15)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4272, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 2688(R16)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(14, 11, 4)
+	VDUP R1, V15.D2
+	add(15, 15, 16)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F17, 4480(R16)
+	zip2(30, 17, 17)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4480(R16)
+	shl(14, 11, 4)
+	VDUP R1, V15.D2
+	add(15, 15, 16)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F27, 4608(R16)
+	zip2(30, 27, 27)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4608(R16)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(14, 11, 4)
+	VDUP R1, V15.D2
+	add(15, 15, 16)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F19, 4736(R16)
 	zip2(30, 19, 19)
-	FMOVD F30, 384(R22)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4736(R16)
+	// Level.Add
+	shl(14, 11, 4)
+	VDUP R1, V15.D2
+	add(15, 15, 16)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $1072, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F26, 5888(R16)
+	zip2(30, 26, 26)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $1072, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 5888(R16)
+	// Level.set
+	shl(14, 11, 4)
+	VDUP R1, V15.D2
+	add(15, 15, 16)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $944, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F27, 6016(R16)
+	zip2(30, 27, 27)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $944, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 6016(R16)
+	shl(11, 11, 4)
+	VDUP R1, V14.D2
+	add(14, 14, 16)
+	add(11, 11, 14)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $816, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F20, 6144(R16)
+	zip2(30, 20, 20)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $816, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 6144(R16)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	FMOVQ 3488(R24), F13
-	bit(13, 11, 3)
-	FMOVQ F13, 3488(R24)
-	FMOVQ 3504(R24), F11
-	bit(11, 4, 3)
-	FMOVQ F11, 3504(R24)
+	FMOVQ 3456(R24), F11
+	bit(11, 13, 3)
+	FMOVQ F11, 3456(R24)
+	FMOVQ 3472(R24), F13
+	bit(13, 4, 3)
+	FMOVQ F13, 3472(R24)
 	FMOVQ 368(R25), F14
-	FMOVQ 3520(R24), F16
-	bit(16, 14, 3)
-	FMOVQ F16, 3520(R24)
-	FMOVQ 3472(R24), F18
-	orr(3, 18, 3)
-	FMOVQ F3, 3472(R24)
-L59:
+	FMOVQ 3488(R24), F15
+	bit(15, 14, 3)
+	FMOVQ F15, 3488(R24)
+	FMOVQ 3440(R24), F17
+	orr(3, 17, 3)
+	FMOVQ F3, 3440(R24)
+L54:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L59
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 528(R25), F3
+	FMOVQ 496(R25), F3
 	cmeq(1, 3, 1)
 	and(0, 0, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L63
-	MOVD 3328(R24), R1
+	CBZ R16, L59
+	MOVD 3312(R24), R1
 	CMP $1, R1
-	BEQ L196
-L60:
-	FMOVQ 2896(R24), F1
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 736(R19), F30
-	FMOVD 736(R20), F31
-	zip1(4, 30, 31)
-	FMOVQ 3408(R24), F5
-	FMOVQ 544(R25), F10
-	fdiv(11, 5, 10)
-	fcvtzs(12, 11)
-	VMOVI $0, V13.B16
-	fcmgt(14, 13, 11)
-	FMOVQ 112(R25), F15
-	bsl(14, 15, 13)
-	FMOVQ 432(R25), F16
-	fcmge(17, 11, 16)
-	bit(14, 12, 17)
-	FMOVQ 448(R25), F12
-	fcmge(11, 11, 12)
-	FMOVQ 464(R25), F17
-	bit(14, 17, 11)
-	scvtf(11, 14)
-	FMOVQ 560(R25), F18
-	scvtf(19, 18)
-	fdiv(11, 11, 19)
-	fcvtzs(11, 11)
-	orr(19, 14, 18)
-	ushr(19, 19, 52)
-	cmeq(19, 13, 19)
-	bic(19, 0, 19)
-	addhn(30, 19, 19)
+	BEQ L193
+L55:
+	MOVD 136(R0), R2
+	MOVD 2888(R24), R3
+	ADD R3<<3, R2, R23
+	FMOVQ 11776(R23), F1
+	FMOVQ 3344(R24), F4
+	FMOVQ 512(R25), F5
+	fdiv(10, 4, 5)
+	fcvtzs(11, 10)
+	FMOVQ 432(R25), F12
+	cmhi(13, 12, 10)
+	bic(13, 0, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L197
-L61:
-	VMOV V11.D[0], R16
-	VMOV V18.D[0], R17
-	MUL R17, R16
-	VMOV R16, V11.D[0]
-	VMOV V11.D[1], R16
-	VMOV V18.D[1], R17
-	MUL R17, R16
-	VMOV R16, V11.D[1]
-	sub(11, 14, 11)
-	cmhi(14, 18, 11)
+	CBNZ R16, L194
+L56:
+	scvtf(10, 11)
+	FMOVQ 528(R25), F13
+	scvtf(14, 13)
+	fdiv(10, 10, 14)
+	fcvtzs(10, 10)
+	orr(14, 11, 13)
+	ushr(14, 14, 52)
+	VMOVI $0, V15.B16
+	cmeq(14, 15, 14)
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L198
-	xtn(30, 11)
+	CBNZ R16, L195
+L57:
+	VMOV V10.D[0], R16
+	VMOV V13.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V13.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	sub(10, 11, 10)
+	cmhi(11, 13, 10)
+	bic(11, 0, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L196
+	xtn(30, 10)
 	xtn(31, 3)
-	umull(11, 30, 31)
+	umull(10, 30, 31)
 	// Tally.admit
-	fmul(14, 4, 13)
-	FMOVQ 3184(R24), F19
-	add(11, 19, 11)
-	shl(30, 11, 3)
+	fmul(11, 1, 15)
+	FMOVQ 3152(R24), F14
+	add(10, 14, 10)
+	shl(30, 10, 3)
 	ADD $-115920, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -3313,61 +3574,61 @@ L61:
 	VMOV V30.D[1], R22
 	FMOVQ 116048(R21), F30
 	FMOVQ 116048(R22), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	FMOVD 116064(R21), F30
 	FMOVD 116064(R22), F31
-	zip1(22, 30, 31)
-	fcmgt(23, 20, 14)
-	bic(23, 0, 23)
-	addhn(30, 23, 23)
+	zip1(18, 30, 31)
+	fcmgt(19, 16, 11)
+	bic(19, 0, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L199
-L62:
+	CBNZ R16, L197
+L58:
 	// Tally.addAdmitted
-	fsub(4, 4, 21)
-	FMOVQ 288(R25), F14
-	fadd(20, 20, 14)
-	fadd(4, 22, 4)
-	shl(30, 11, 3)
+	fsub(1, 1, 17)
+	FMOVQ 288(R25), F11
+	fadd(16, 16, 11)
+	fadd(1, 18, 1)
+	shl(30, 10, 3)
 	ADD $-114640, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F20, 116048(R19)
-	zip2(30, 20, 20)
+	FMOVD F16, 116048(R19)
+	zip2(30, 16, 16)
 	FMOVD F30, 116048(R20)
-	FMOVD F4, 116064(R19)
-	zip2(30, 4, 4)
+	FMOVD F1, 116064(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 116064(R20)
 	// Sim.after
-	fadd(4, 5, 10)
+	fadd(1, 4, 5)
 	// Vector.Add
-	bit(8, 4, 0)
-	FMOVQ 48(R25), F4
-	bit(9, 4, 0)
-L63:
+	bit(8, 1, 0)
+	FMOVQ 48(R25), F1
+	bit(9, 1, 0)
+L59:
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3616(R24), F0
-	FMOVQ 3728(R24), F1
+	FMOVQ 3584(R24), F0
+	FMOVQ 3680(R24), F1
 	and(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L64
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-	FMOVQ 3440(R24), F2
+	FMOVQ 3408(R24), F2
 	FMOVQ 320(R25), F3
 	cmgt(4, 3, 2)
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L199
 	FMOVQ 336(R25), F4
 	xtn(30, 2)
 	xtn(31, 4)
 	umull(5, 30, 31)
-	FMOVQ 3184(R24), F10
+	FMOVQ 3152(R24), F10
 	add(5, 10, 5)
 	shl(30, 5, 3)
 	ADD $128, R24, R16
@@ -3378,25 +3639,25 @@ L63:
 	FMOVD 1216(R21), F30
 	FMOVD 1216(R22), F31
 	zip1(5, 30, 31)
-	FMOVQ 3264(R24), F11
+	FMOVQ 3248(R24), F11
 	cmgt(12, 11, 5)
 	and(12, 1, 12)
 	bic(1, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L63
 	// Counter.Inc
-	FMOVQ 3104(R24), F13
+	FMOVQ 3072(R24), F13
 	FMOVQ 288(R25), F14
 	fadd(15, 13, 14)
 	bit(13, 15, 12)
-	FMOVQ F13, 3104(R24)
+	FMOVQ F13, 3072(R24)
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
 	scvtf(5, 5)
 	// Pow
 	FMOVQ 112(R25), F15
 	bic(16, 5, 15)
-	FMOVQ 576(R25), F17
+	FMOVQ 544(R25), F17
 	fcmgt(18, 17, 16)
 	bic(18, 12, 18)
 	bic(19, 12, 18)
@@ -3404,7 +3665,7 @@ L63:
 	VMOVI $0, V21.B16
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L60
 	VMOVI $0, V22.B16
 	fcmeq(23, 22, 5)
 	and(23, 18, 23)
@@ -3413,7 +3674,7 @@ L63:
 	fcmeq(23, 5, 5)
 	bic(23, 18, 23)
 	bic(18, 18, 23)
-	FMOVQ 592(R25), F24
+	FMOVQ 560(R25), F24
 	bit(21, 24, 23)
 	fcmge(16, 16, 17)
 	and(16, 18, 16)
@@ -3427,18 +3688,18 @@ L63:
 	bic(23, 23, 15)
 	bit(21, 23, 16)
 	orr(20, 20, 18)
-L64:
+L60:
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
 	orr(16, 20, 19)
 	and(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L61
 	// wideSum
 	VMOVI $0, V18.B16
 	fadd(19, 5, 18)
 	// chop
-	FMOVQ 608(R25), F20
+	FMOVQ 576(R25), F20
 	bic(19, 19, 20)
 	// wideSum
 	fsub(5, 5, 19)
@@ -3446,30 +3707,30 @@ L64:
 	// wide.rounded
 	fadd(22, 19, 5)
 	// wide.product
-	FMOVQ 624(R25), F23
+	FMOVQ 592(R25), F23
 	fmul(19, 19, 23)
 	fmul(5, 5, 23)
-	FMOVQ 640(R25), F24
+	FMOVQ 608(R25), F24
 	fmul(22, 22, 24)
 	fadd(5, 5, 22)
 	// expOfSum
 	bic(22, 19, 15)
-	FMOVQ 656(R25), F25
+	FMOVQ 624(R25), F25
 	fcmgt(22, 22, 25)
 	and(22, 16, 22)
 	and(26, 19, 15)
 	eor(26, 26, 25)
 	bit(19, 26, 22)
 	bit(5, 18, 22)
-	FMOVQ 672(R25), F22
+	FMOVQ 640(R25), F22
 	fmul(26, 19, 22)
-	FMOVQ 688(R25), F27
+	FMOVQ 656(R25), F27
 	fadd(26, 26, 27)
 	fsub(28, 26, 27)
-	FMOVQ 704(R25), F29
+	FMOVQ 672(R25), F29
 	fmul(29, 28, 29)
 	fsub(19, 19, 29)
-	FMOVQ 720(R25), F29
+	FMOVQ 688(R25), F29
 	fmul(28, 28, 29)
 	fsub(5, 5, 28)
 	// sumAndError
@@ -3479,36 +3740,36 @@ L64:
 	// expOfSum
 	fmul(19, 28, 28)
 	fmul(29, 19, 19)
-	FMOVQ 736(R25), F27
+	FMOVQ 704(R25), F27
 	fmul(27, 28, 27)
-	FMOVQ 752(R25), F22
+	FMOVQ 720(R25), F22
 	fadd(27, 27, 22)
-	FMOVQ 768(R25), F22
+	FMOVQ 736(R25), F22
 	fmul(22, 28, 22)
-	FMOVQ 784(R25), F25
+	FMOVQ 752(R25), F25
 	fadd(22, 22, 25)
 	fmul(22, 19, 22)
 	fadd(22, 27, 22)
-	FMOVQ 800(R25), F27
+	FMOVQ 768(R25), F27
 	fmul(27, 28, 27)
-	FMOVQ 816(R25), F25
+	FMOVQ 784(R25), F25
 	fadd(27, 27, 25)
-	FMOVQ 832(R25), F25
+	FMOVQ 800(R25), F25
 	fmul(25, 28, 25)
-	FMOVQ 848(R25), F24
+	FMOVQ 816(R25), F24
 	fadd(25, 25, 24)
 	fmul(25, 19, 25)
 	fadd(25, 27, 25)
-	FMOVQ 864(R25), F27
+	FMOVQ 832(R25), F27
 	fmul(27, 28, 27)
-	FMOVQ 880(R25), F24
+	FMOVQ 848(R25), F24
 	fadd(27, 27, 24)
 	fmul(27, 29, 27)
 	fadd(25, 25, 27)
 	fmul(25, 29, 25)
 	fadd(22, 22, 25)
 	fmul(22, 28, 22)
-	FMOVQ 896(R25), F25
+	FMOVQ 864(R25), F25
 	fadd(22, 22, 25)
 	fmul(19, 19, 22)
 	// sumAndError
@@ -3520,12 +3781,12 @@ L64:
 	fadd(5, 27, 5)
 	fadd(5, 19, 5)
 	fadd(5, 22, 5)
-	FMOVQ 912(R25), F19
+	FMOVQ 880(R25), F19
 	add(22, 26, 19)
 	// scale
 	sshr(26, 22, 1)
 	// powerOfTwo
-	FMOVQ 928(R25), F27
+	FMOVQ 896(R25), F27
 	add(28, 26, 27)
 	shl(28, 28, 52)
 	// scale
@@ -3539,9 +3800,9 @@ L64:
 	// Pow
 	fmul(5, 5, 14)
 	bit(21, 5, 16)
-L65:
+L61:
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	FMOVQ 3280(R24), F5
+	FMOVQ 3264(R24), F5
 	fmul(16, 5, 21)
 	// span
 	VMOVI $0, V18.B16
@@ -3553,13 +3814,13 @@ L65:
 	bic(20, 12, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L200
 	// next
-	FMOVQ 2976(R24), F20
-	FMOVQ 2944(R24), F22
+	FMOVQ 2944(R24), F20
+	FMOVQ 2912(R24), F22
 	eor(23, 20, 22)
-	FMOVQ 2992(R24), F24
-	FMOVQ 2960(R24), F25
+	FMOVQ 2960(R24), F24
+	FMOVQ 2928(R24), F25
 	eor(26, 24, 25)
 	add(27, 22, 24)
 	ushr(30, 27, 41)
@@ -3575,19 +3836,19 @@ L65:
 	eor(17, 23, 17)
 	// Stream.Uint64
 	bit(22, 26, 12)
-	FMOVQ F22, 2944(R24)
+	FMOVQ F22, 2912(R24)
 	bit(25, 29, 12)
-	FMOVQ F25, 2960(R24)
+	FMOVQ F25, 2928(R24)
 	bit(20, 17, 12)
-	FMOVQ F20, 2976(R24)
+	FMOVQ F20, 2944(R24)
 	bit(24, 28, 12)
-	FMOVQ F24, 2992(R24)
-	FMOVQ 3296(R24), F17
+	FMOVQ F24, 2960(R24)
+	FMOVQ 3280(R24), F17
 	eor(23, 27, 17)
 	// uniformOf
 	ushr(23, 23, 12)
 	orr(23, 23, 14)
-	FMOVQ 944(R25), F26
+	FMOVQ 912(R25), F26
 	fsub(23, 23, 26)
 	// uniform
 	fmul(19, 19, 23)
@@ -3597,33 +3858,33 @@ L65:
 	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L203
-	FMOVQ 3408(R24), F19
+	CBNZ R16, L201
+	FMOVQ 3344(R24), F19
 	fadd(16, 19, 16)
 	// nameOf
-	FMOVQ 960(R25), F23
+	FMOVQ 928(R25), F23
 	orr(27, 2, 23)
 	// Event.Fires
 	fcmge(28, 21, 6)
 	and(28, 12, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L204
-L66:
+	CBNZ R16, L202
+L62:
 	// Vector.Add
 	bit(6, 8, 12)
 	bit(7, 9, 12)
 	bit(8, 16, 12)
 	bit(9, 27, 12)
-L67:
+L63:
 	// Mesh.failure: m.finish(s, id, false)
-	FMOVQ 3536(R24), F5
+	FMOVQ 3504(R24), F5
 	bit(5, 2, 1)
-	FMOVQ F5, 3536(R24)
-	FMOVQ 3456(R24), F2
+	FMOVQ F5, 3504(R24)
+	FMOVQ 3424(R24), F2
 	orr(1, 2, 1)
-	FMOVQ F1, 3456(R24)
-L68:
+	FMOVQ F1, 3424(R24)
+L64:
 	// Vector.Add
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -3640,18 +3901,18 @@ L68:
 	FMOVQ 10368(R23), F1
 	bit(1, 9, 0)
 	FMOVQ F1, 10368(R23)
-L69:
+L65:
 	// advance
-	FMOVQ 3392(R24), F0
-	FMOVQ 3584(R24), F1
+	FMOVQ 3376(R24), F0
+	FMOVQ 3552(R24), F1
 	and(1, 0, 1)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L68
 	// Mesh.Handle: m.proceed(s, m.alloc(call{began: s.Now()}))
-	FMOVQ 3568(R24), F4
+	FMOVQ 3536(R24), F4
 	bit(2, 4, 1)
 	// Mesh.proceed: c := &m.calls[id]
 	FMOVQ 320(R25), F5
@@ -3659,13 +3920,13 @@ L69:
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L203
 	FMOVQ 336(R25), F6
 	xtn(30, 4)
 	xtn(31, 6)
 	umull(7, 30, 31)
 	// Mesh.proceed: calls := m.Services[c.service].Calls
-	FMOVQ 3184(R24), F8
+	FMOVQ 3152(R24), F8
 	add(7, 8, 7)
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -3676,12 +3937,12 @@ L69:
 	FMOVD 1184(R19), F30
 	FMOVD 1184(R20), F31
 	zip1(9, 30, 31)
-	FMOVQ 3200(R24), F10
+	FMOVQ 3184(R24), F10
 	cmhi(11, 10, 9)
 	bic(11, 1, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L204
 	FMOVQ 352(R25), F11
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
@@ -3691,7 +3952,7 @@ L69:
 	VMOV V11.D[1], R17
 	MUL R17, R16
 	VMOV R16, V9.D[1]
-	FMOVQ 2896(R24), F12
+	FMOVQ 3168(R24), F12
 	add(9, 9, 12)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -3712,24 +3973,24 @@ L69:
 	and(15, 1, 15)
 	bic(1, 1, 15)
 	// Mesh.proceed: m.finish(s, id, true)
-	FMOVQ 3536(R24), F16
+	FMOVQ 3504(R24), F16
 	bit(16, 4, 15)
-	FMOVQ F16, 3536(R24)
-	FMOVQ 3552(R24), F17
+	FMOVQ F16, 3504(R24)
+	FMOVQ 3520(R24), F17
 	orr(17, 17, 15)
-	FMOVQ F17, 3552(R24)
-	FMOVQ 3456(R24), F18
+	FMOVQ F17, 3520(R24)
+	FMOVQ 3424(R24), F18
 	orr(15, 18, 15)
-	FMOVQ F15, 3456(R24)
+	FMOVQ F15, 3424(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L68
 	// Mesh.proceed: to := calls[c.step]
 	cmhi(18, 13, 14)
 	bic(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L207
+	CBNZ R16, L205
 	add(9, 14, 9)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -3756,7 +4017,7 @@ L69:
 	zip2(30, 13, 13)
 	FMOVD F30, 1216(R22)
 	// Mesh.alloc: if id != 0 {
-	FMOVQ 3008(R24), F13
+	FMOVQ 2976(R24), F13
 	VMOVI $0, V18.B16
 	cmeq(19, 18, 13)
 	bic(19, 1, 19)
@@ -3764,13 +4025,13 @@ L69:
 	orr(21, 13, 13)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L66
 	// Mesh.alloc: m.free = m.calls[id].nextFree
 	cmhi(22, 5, 13)
 	bic(22, 19, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L206
 	xtn(30, 13)
 	xtn(31, 6)
 	umull(22, 30, 31)
@@ -3785,13 +4046,13 @@ L69:
 	FMOVD 1224(R20), F31
 	zip1(22, 30, 31)
 	bit(13, 22, 19)
-	FMOVQ F13, 3008(R24)
-L70:
+	FMOVQ F13, 2976(R24)
+L66:
 	// Mesh.alloc: m.fresh++
-	FMOVQ 3024(R24), F19
+	FMOVQ 2992(R24), F19
 	add(22, 19, 14)
 	sub(19, 19, 20)
-	FMOVQ F19, 3024(R24)
+	FMOVQ F19, 2992(R24)
 	// Mesh.alloc: id = m.fresh
 	bit(21, 22, 20)
 	// Mesh.alloc: m.calls[id] = c
@@ -3799,7 +4060,7 @@ L70:
 	bic(20, 1, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L209
+	CBNZ R16, L207
 	xtn(30, 21)
 	xtn(31, 6)
 	umull(20, 30, 31)
@@ -3840,7 +4101,7 @@ L70:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L210
+	CBNZ R16, L208
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -3849,10 +4110,10 @@ L70:
 	VMOV V11.D[1], R17
 	MUL R17, R16
 	VMOV R16, V4.D[1]
-	add(4, 4, 12)
-	bit(3, 4, 1)
+	add(7, 4, 12)
+	bit(3, 7, 1)
 	// ring.at
-	shl(30, 4, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -3860,35 +4121,72 @@ L70:
 	VMOV V30.D[1], R22
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
-	zip1(7, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ 200(R21), F30
-	FMOVQ 200(R22), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
 	// ring.len
-	sub(24, 23, 22)
+	shl(23, 4, 4)
+	MOVD 2888(R24), R1
+	VDUP R1, V24.D2
+	FMOVQ 192(R25), F25
+	add(24, 24, 25)
+	add(23, 23, 24)
+	MOVD 136(R0), R2
+	VMOV V23.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F31
+	zip1(23, 30, 31)
+	shl(24, 4, 4)
+	VDUP R1, V26.D2
+	add(26, 26, 25)
+	add(24, 24, 26)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3760, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3760, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F31
+	zip1(24, 30, 31)
+	sub(26, 23, 24)
 	// ring.push
-	cmeq(25, 20, 24)
-	and(25, 1, 25)
-	orr(26, 20, 20)
-	addhn(30, 25, 25)
+	cmeq(27, 22, 26)
+	and(27, 1, 27)
+	orr(28, 22, 22)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L211
-L71:
+	CBNZ R16, L209
+L67:
 	// ring.at
-	ushr(7, 7, 3)
-	FMOVQ 304(R25), F20
-	add(22, 26, 20)
-	and(22, 23, 22)
-	cmgt(24, 26, 18)
-	bic(24, 1, 24)
-	addhn(30, 24, 24)
+	ushr(20, 20, 3)
+	FMOVQ 304(R25), F22
+	add(24, 28, 22)
+	and(24, 23, 24)
+	cmgt(26, 28, 18)
+	bic(26, 1, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L224
-	add(7, 22, 7)
+	CBNZ R16, L222
+	add(20, 24, 20)
 	// ring.push
-	shl(30, 7, 3)
+	shl(30, 20, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -3897,81 +4195,91 @@ L71:
 	FMOVD F21, (R19)
 	zip2(30, 21, 21)
 	FMOVD F30, (R20)
-	add(7, 23, 14)
+	add(20, 23, 14)
 	// ring.len
-	shl(30, 4, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F7, 208(R21)
-	zip2(30, 7, 7)
-	FMOVD F30, 208(R22)
+	shl(4, 4, 4)
+	VDUP R1, V21.D2
+	add(21, 21, 25)
+	add(4, 4, 21)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F20, 3328(R16)
+	zip2(30, 20, 20)
+	VMOV V4.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 3328(R16)
 	// Mesh.proceed: m.Services[to].dispatch(s, to)
-	FMOVQ 3488(R24), F7
-	bit(7, 4, 1)
-	FMOVQ F7, 3488(R24)
-	FMOVQ 3504(R24), F4
-	bit(4, 9, 1)
-	FMOVQ F4, 3504(R24)
-	FMOVQ 3520(R24), F9
+	FMOVQ 3456(R24), F4
+	bit(4, 7, 1)
+	FMOVQ F4, 3456(R24)
+	FMOVQ 3472(R24), F7
+	bit(7, 9, 1)
+	FMOVQ F7, 3472(R24)
+	FMOVQ 3488(R24), F9
 	bit(9, 14, 1)
-	FMOVQ F9, 3520(R24)
-	FMOVQ 3472(R24), F21
-	orr(1, 21, 1)
-	FMOVQ F1, 3472(R24)
-L72:
-	FMOVQ F2, 4208(R24)
-	FMOVQ F3, 4224(R24)
+	FMOVQ F9, 3488(R24)
+	FMOVQ 3440(R24), F20
+	orr(1, 20, 1)
+	FMOVQ F1, 3440(R24)
+L68:
+	FMOVQ F2, 4080(R24)
+	FMOVQ F3, 4096(R24)
 	// advance
-	FMOVQ 3456(R24), F1
+	FMOVQ 3424(R24), F1
 	and(1, 0, 1)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L74
 	// Mesh.failure: m.finish(s, id, false)
-	FMOVQ 3552(R24), F6
+	FMOVQ 3520(R24), F6
 	and(7, 6, 1)
 	bic(4, 4, 1)
 	orr(4, 7, 4)
 	// Mesh.finish: c := m.calls[id]
-	FMOVQ 3536(R24), F7
+	FMOVQ 3504(R24), F7
 	FMOVQ 320(R25), F8
 	cmhi(9, 8, 7)
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L225
+	CBNZ R16, L223
 	FMOVQ 336(R25), F9
 	xtn(30, 7)
 	xtn(31, 9)
 	umull(10, 30, 31)
-	FMOVQ 3184(R24), F11
+	FMOVQ 3152(R24), F11
 	add(10, 11, 10)
 	shl(30, 10, 3)
 	ADD $1504, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 1184(R19), F30
-	FMOVQ 1184(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1184(R21), F30
+	FMOVQ 1184(R22), F31
 	zip1(10, 30, 31)
 	zip2(12, 30, 31)
-	FMOVD 1232(R19), F30
-	FMOVD 1232(R20), F31
+	FMOVD 1232(R21), F30
+	FMOVD 1232(R22), F31
 	zip1(13, 30, 31)
 	bit(5, 12, 1)
 	// Mesh.finish: m.calls[id].nextFree, m.free = m.free, id
-	FMOVQ 3008(R24), F12
-	FMOVD F12, 1224(R19)
+	FMOVQ 2976(R24), F12
+	FMOVD F12, 1224(R21)
 	zip2(30, 12, 12)
-	FMOVD F30, 1224(R20)
+	FMOVD F30, 1224(R22)
 	bit(12, 7, 1)
-	FMOVQ F12, 3008(R24)
+	FMOVQ F12, 2976(R24)
 	// Mesh.finish: if c.service == 0 {
 	VMOVI $0, V7.B16
 	cmeq(14, 7, 10)
@@ -3979,9 +4287,9 @@ L72:
 	bic(1, 1, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L73
 	// Mesh.finish: m.latency.Add(s.Now() - c.began)
-	FMOVQ 3408(R24), F15
+	FMOVQ 3344(R24), F15
 	fsub(13, 15, 13)
 	// keyOf
 	FMOVQ 304(R25), F16
@@ -4021,12 +4329,12 @@ L72:
 	orr(24, 7, 7)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L226
-L73:
+	CBNZ R16, L224
+L69:
 	bic(18, 14, 24)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L72
 	ADD R2<<3, R1, R23
 	FMOVQ 1855616(R23), F19
 	ushr(19, 19, 3)
@@ -4034,26 +4342,26 @@ L73:
 	// Tally.addAdmitted
 	FMOVQ 1854336(R23), F22
 	fsub(13, 13, 22)
-	FMOVQ 3040(R24), F22
+	FMOVQ 3008(R24), F22
 	FMOVQ 288(R25), F23
 	fadd(24, 22, 23)
-	FMOVQ 3056(R24), F25
+	FMOVQ 3024(R24), F25
 	fadd(27, 25, 13)
 	fmul(13, 13, 13)
-	FMOVQ 3072(R24), F28
+	FMOVQ 3040(R24), F28
 	fadd(13, 28, 13)
 	bit(22, 24, 18)
-	FMOVQ F22, 3040(R24)
+	FMOVQ F22, 3008(R24)
 	bit(25, 27, 18)
-	FMOVQ F25, 3056(R24)
+	FMOVQ F25, 3024(R24)
 	bit(28, 13, 18)
-	FMOVQ F28, 3072(R24)
+	FMOVQ F28, 3040(R24)
 	bic(13, 18, 26)
 	FMOVQ 400(R25), F24
-	FMOVQ 976(R25), F26
+	FMOVQ 944(R25), F26
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L70
 	// Histogram.Add
 	add(27, 20, 16)
 	and(17, 17, 27)
@@ -4061,12 +4369,12 @@ L73:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L264
+	CBNZ R16, L262
 	add(17, 17, 19)
 	FMOVQ 384(R25), F19
 	bit(24, 19, 13)
 	bit(26, 17, 13)
-L74:
+L70:
 	FMOVQ 400(R25), F13
 	cmeq(17, 13, 24)
 	FMOVQ 384(R25), F19
@@ -4078,21 +4386,21 @@ L74:
 	and(27, 18, 20)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L71
 	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(29, 30, 31)
 	bit(24, 29, 27)
-L75:
+L71:
 	add(24, 24, 21)
 	and(17, 18, 17)
-	FMOVQ 976(R25), F27
+	FMOVQ 944(R25), F27
 	cmeq(29, 27, 26)
 	and(17, 17, 29)
 	ADD R2<<3, R1, R23
@@ -4102,35 +4410,35 @@ L75:
 	and(17, 18, 20)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L72
 	shl(30, 26, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F24, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F24, (R21)
 	zip2(30, 24, 24)
-	FMOVD F30, (R20)
-L76:
+	FMOVD F30, (R22)
+L72:
 	bic(6, 14, 6)
 	// Counter.Inc
-	FMOVQ 3088(R24), F13
+	FMOVQ 3056(R24), F13
 	FMOVQ 288(R25), F14
 	fadd(17, 13, 14)
 	bit(13, 17, 6)
-	FMOVQ F13, 3088(R24)
-L77:
+	FMOVQ F13, 3056(R24)
+L73:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L74
 	// Mesh.finish: m.Services[c.service].busy--
-	FMOVQ 3200(R24), F6
+	FMOVQ 3184(R24), F6
 	cmhi(13, 6, 10)
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L265
+	CBNZ R16, L263
 	FMOVQ 352(R25), F13
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -4140,56 +4448,85 @@ L77:
 	VMOV V13.D[1], R17
 	MUL R17, R16
 	VMOV R16, V14.D[1]
-	FMOVQ 2896(R24), F15
-	add(14, 14, 15)
-	shl(30, 14, 3)
-	ADD $2584, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 160(R21), F30
-	FMOVD 160(R22), F31
-	zip1(16, 30, 31)
-	FMOVQ 304(R25), F17
-	add(16, 16, 17)
-	FMOVD F16, 160(R21)
-	zip2(30, 16, 16)
-	FMOVD F30, 160(R22)
+	FMOVQ 3168(R24), F15
+	add(16, 14, 15)
+	shl(17, 14, 4)
+	MOVD 2888(R24), R1
+	VDUP R1, V18.D2
+	FMOVQ 192(R25), F19
+	add(18, 18, 19)
+	add(17, 17, 18)
+	MOVD 136(R0), R2
+	VMOV V17.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4400, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2560(R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4400, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2560(R16), F31
+	zip1(17, 30, 31)
+	FMOVQ 304(R25), F18
+	add(17, 17, 18)
+	shl(14, 14, 4)
+	VDUP R1, V20.D2
+	add(20, 20, 19)
+	add(14, 14, 20)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $4400, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F17, 2560(R16)
+	zip2(30, 17, 17)
+	VMOV V14.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $4400, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 2560(R16)
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3488(R24), F16
-	bit(16, 14, 1)
-	FMOVQ F16, 3488(R24)
-	FMOVQ 3504(R24), F14
-	bit(14, 10, 1)
-	FMOVQ F14, 3504(R24)
-	FMOVQ 3520(R24), F10
+	FMOVQ 3456(R24), F14
+	bit(14, 16, 1)
+	FMOVQ F14, 3456(R24)
+	FMOVQ 3472(R24), F16
+	bit(16, 10, 1)
+	FMOVQ F16, 3472(R24)
+	FMOVQ 3488(R24), F10
 	bit(10, 7, 1)
-	FMOVQ F10, 3520(R24)
-	FMOVQ 3472(R24), F18
-	orr(1, 18, 1)
-	FMOVQ F1, 3472(R24)
-L78:
-	FMOVQ F4, 4240(R24)
-	FMOVQ F5, 4256(R24)
+	FMOVQ F10, 3488(R24)
+	FMOVQ 3440(R24), F17
+	orr(1, 17, 1)
+	FMOVQ F1, 3440(R24)
+L74:
+	FMOVQ F4, 4112(R24)
+	FMOVQ F5, 4128(R24)
 	// advance
-	FMOVQ 3472(R24), F1
+	FMOVQ 3440(R24), F1
 	and(1, 0, 1)
-	FMOVQ F1, 3600(R24)
+	FMOVQ F1, 3568(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L87
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3488(R24), F6
-	FMOVQ F6, 3632(R24)
-	FMOVQ 3504(R24), F6
-	FMOVQ F6, 3440(R24)
+	FMOVQ 3456(R24), F6
+	FMOVQ F6, 3600(R24)
+	FMOVQ 3472(R24), F6
+	FMOVQ F6, 3408(R24)
 	MOVD $1, R17
-	MOVD R17, 6960(R24)
-	B L446
-L79:
+	MOVD R17, 6912(R24)
+	B L444
+L75:
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3520(R24), F0
+	FMOVQ 3488(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(2, 1, 0)
 	// Vector.Cancel
@@ -4201,7 +4538,7 @@ L79:
 	FMOVQ 10240(R23), F5
 	FMOVQ 10368(R23), F6
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3600(R24), F7
+	FMOVQ 3568(R24), F7
 	and(2, 7, 2)
 	bic(8, 7, 2)
 	orr(9, 3, 3)
@@ -4210,25 +4547,25 @@ L79:
 	orr(12, 6, 6)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L84
 	// Mesh.finish: if c.parent == 0 {
-	FMOVQ 4256(R24), F13
+	FMOVQ 4128(R24), F13
 	cmeq(14, 1, 13)
 	bic(2, 2, 14)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L84
 	// nameOf
 	ushr(14, 13, 40)
 	cmeq(14, 1, 14)
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L266
-	FMOVQ 992(R25), F14
+	CBNZ R16, L264
+	FMOVQ 960(R25), F14
 	orr(15, 13, 14)
 	// Event.Name
-	FMOVQ 496(R25), F16
+	FMOVQ 464(R25), F16
 	and(17, 4, 16)
 	// Vector.Cancel
 	cmeq(17, 15, 17)
@@ -4249,19 +4586,19 @@ L79:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L267
-L80:
+	CBNZ R16, L265
+L76:
 	orr(17, 1, 1)
 	MOVD $1, R3
 	orr(19, 2, 2)
-	MOVD 3344(R24), R4
-L81:
+	MOVD 3328(R24), R4
+L77:
 	ADD $-47, R4, R4
 	CMP $0, R4
-	BLT L275
-L82:
+	BLT L273
+L78:
 	CMP $33, R3
-	BHS L277
+	BHS L275
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -4273,11 +4610,11 @@ L82:
 	and(19, 19, 22)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L79
 	// Vector.Cancel
 	ADD $1, R3, R3
 	CMP $33, R3
-	BGE L278
+	BGE L276
 	LSL $1, R3, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -4302,9 +4639,9 @@ L82:
 	FMOVQ 1664(R23), F20
 	bit(20, 21, 19)
 	FMOVQ F20, 1664(R23)
-	B L81
-L83:
-	MOVD R4, 3344(R24)
+	B L77
+L79:
+	MOVD R4, 3328(R24)
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F19
 	// Event.Fires
@@ -4314,27 +4651,27 @@ L83:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L279
-L84:
+	CBNZ R16, L277
+L80:
 	// Mesh.finish: if ok {
-	FMOVQ 4240(R24), F15
+	FMOVQ 4112(R24), F15
 	and(15, 2, 15)
 	bic(2, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L82
 	// Mesh.finish: m.calls[c.parent].step++
 	FMOVQ 320(R25), F17
 	cmhi(19, 17, 13)
 	bic(19, 15, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L281
+	CBNZ R16, L279
 	FMOVQ 336(R25), F19
 	xtn(30, 13)
 	xtn(31, 19)
 	umull(20, 30, 31)
-	FMOVQ 3184(R24), F21
+	FMOVQ 3152(R24), F21
 	add(20, 21, 20)
 	shl(30, 20, 3)
 	ADD $1544, R24, R16
@@ -4353,58 +4690,58 @@ L84:
 	zip2(30, 20, 1)
 	FMOVQ F30, 1208(R20)
 	// Sim.after
-	FMOVQ 3408(R24), F20
+	FMOVQ 3344(R24), F20
 	fadd(23, 20, 1)
 	// nameOf
-	FMOVQ 960(R25), F24
+	FMOVQ 928(R25), F24
 	orr(25, 13, 24)
 	// Event.Fires
 	fcmge(26, 18, 9)
 	and(26, 15, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L282
-L85:
+	CBNZ R16, L280
+L81:
 	// Vector.Add
 	bit(9, 11, 15)
 	bit(10, 12, 15)
 	bit(11, 23, 15)
 	bit(12, 25, 15)
-L86:
+L82:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L84
 	// Sim.after
-	FMOVQ 3408(R24), F15
+	FMOVQ 3344(R24), F15
 	fadd(17, 15, 1)
 	// nameOf
-	FMOVQ 1008(R25), F19
+	FMOVQ 976(R25), F19
 	orr(13, 13, 19)
 	// Event.Fires
 	fcmge(20, 18, 9)
 	and(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L284
-L87:
+	CBNZ R16, L282
+L83:
 	// Vector.Add
 	bit(9, 11, 2)
 	bit(10, 12, 2)
 	bit(11, 17, 2)
 	bit(12, 13, 2)
-L88:
+L84:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L86
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 128(R25), F2
 	cmeq(0, 2, 0)
 	and(0, 8, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L86
 	// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-	FMOVQ 4224(R24), F8
+	FMOVQ 4096(R24), F8
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4419,12 +4756,12 @@ L88:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L286
-	FMOVQ 3408(R24), F13
+	CBNZ R16, L284
+	FMOVQ 3344(R24), F13
 	fadd(8, 13, 8)
 	// nameOf
-	FMOVQ 4208(R24), F13
-	FMOVQ 992(R25), F14
+	FMOVQ 4080(R24), F13
+	FMOVQ 960(R25), F14
 	orr(13, 13, 14)
 	// Event.Fires
 	FMOVQ 0(R25), F15
@@ -4432,14 +4769,14 @@ L88:
 	and(16, 0, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L287
-L89:
+	CBNZ R16, L285
+L85:
 	// Vector.Add
 	bit(9, 5, 0)
 	bit(10, 6, 0)
 	bit(11, 8, 0)
 	bit(12, 13, 0)
-L90:
+L86:
 	// Vector.Cancel
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F0
@@ -4454,7 +4791,7 @@ L90:
 	FMOVQ 10368(R23), F0
 	bit(0, 12, 7)
 	FMOVQ F0, 10368(R23)
-L91:
+L87:
 	// Vector.Settle
 	MOVD 88(R0), R3
 	MOVD 2880(R24), R8
@@ -4464,27 +4801,27 @@ L91:
 	FMOVQ 1280(R23), F2
 	// Event.Before
 	fcmgt(2, 2, 0)
-	FMOVQ 3392(R24), F28
+	FMOVQ 3376(R24), F28
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L92
 	// Vector.insert
 	orr(3, 0, 0)
 	MOVD $1, R1
 	orr(4, 2, 2)
-	MOVD 3344(R24), R2
+	MOVD 3328(R24), R2
 	FMOVQ 0(R25), F5
-L92:
+L88:
 	ADD $-40, R2, R2
 	CMP $0, R2
-	BLT L289
-L93:
+	BLT L287
+L89:
 	CMP $32, R1
-	BGE L94
+	BGE L90
 	// Vector.insert: loop
 	CMP $33, R1
-	BHS L291
+	BHS L289
 	LSL $1, R1, R4
 	LSL $4, R4, R4
 	ADD R4, R8, R4
@@ -4514,16 +4851,16 @@ L93:
 	ADD $1, R1, R1
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L94:
-	MOVD R2, 3344(R24)
+	CBNZ R16, L88
+L90:
+	MOVD R2, 3328(R24)
 	// Event.Fires
 	fcmge(0, 5, 3)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L292
-L95:
+	CBNZ R16, L290
+L91:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 9984(R23), F0
@@ -4534,7 +4871,7 @@ L95:
 	VMOVI $0, V3.B16
 	bit(0, 3, 2)
 	FMOVQ F0, 10112(R23)
-L96:
+L92:
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	// Event.Fires
@@ -4543,8 +4880,8 @@ L96:
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L294
-L97:
+	CBNZ R16, L292
+L93:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F1
@@ -4556,16 +4893,16 @@ L97:
 	bsl(3, 0, 1)
 	MOVD $0, R2
 	orr(4, 28, 28)
-	MOVD 3344(R24), R1
-L98:
+	MOVD 3328(R24), R1
+L94:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L424
-L99:
+	BLT L422
+L95:
 	// Vector.replaceFirst: loop
 	ADD $1, R2, R4
 	CMP $33, R4
-	BHS L426
+	BHS L424
 	LSL $1, R4, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -4579,7 +4916,7 @@ L99:
 	bit(5, 1, 8)
 	bit(6, 2, 8)
 	CMP $33, R2
-	BHS L427
+	BHS L425
 	LSL $1, R2, R2
 	LSL $4, R2, R2
 	ADD R2, R8, R2
@@ -4594,15 +4931,15 @@ L99:
 	MOVD R4, R2
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L98
+	CBNZ R16, L94
 	// advance
-	MOVD 3336(R24), R14
-	ADD $1, R14, R14
+	MOVD 3320(R24), R15
+	ADD $1, R15, R15
 	B L2
-L100:
+L96:
 	ADD R8<<3, R3, R23
 	FMOVQ 512(R23), F1
-	FMOVQ 3136(R24), F2
+	FMOVQ 3104(R24), F2
 	add(1, 1, 2)
 	FMOVQ 512(R23), F2
 	FMOVQ 2864(R24), F3
@@ -4625,129 +4962,129 @@ L100:
 	FMOVQ F4, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 18176(R23), F4
-	FMOVQ 2928(R24), F5
+	FMOVQ 2896(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18176(R23)
 	// Stream.Uint64
 	FMOVQ 18304(R23), F4
-	FMOVQ 2944(R24), F5
+	FMOVQ 2912(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18304(R23)
 	FMOVQ 18432(R23), F4
-	FMOVQ 2960(R24), F5
+	FMOVQ 2928(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18432(R23)
 	FMOVQ 18560(R23), F4
-	FMOVQ 2976(R24), F5
+	FMOVQ 2944(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18560(R23)
 	FMOVQ 18688(R23), F4
-	FMOVQ 2992(R24), F5
+	FMOVQ 2960(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18688(R23)
 	// Mesh.alloc: id := m.free
 	FMOVQ 1853952(R23), F4
-	FMOVQ 3008(R24), F5
+	FMOVQ 2976(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1853952(R23)
 	// Mesh.alloc: m.fresh++
 	FMOVQ 1854080(R23), F4
-	FMOVQ 3024(R24), F5
+	FMOVQ 2992(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854080(R23)
 	// Tally.addAdmitted
 	FMOVQ 1854208(R23), F4
-	FMOVQ 3040(R24), F5
+	FMOVQ 3008(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854208(R23)
 	FMOVQ 1854464(R23), F4
-	FMOVQ 3056(R24), F5
+	FMOVQ 3024(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854464(R23)
 	FMOVQ 1854592(R23), F4
-	FMOVQ 3072(R24), F5
+	FMOVQ 3040(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854592(R23)
 	// Counter.Inc
 	FMOVQ 1856512(R23), F4
-	FMOVQ 3088(R24), F5
+	FMOVQ 3056(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1856512(R23)
 	FMOVQ 1856640(R23), F4
-	FMOVQ 3104(R24), F5
+	FMOVQ 3072(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1856640(R23)
-L101:
-	ADD $-244, R1, R1
+L97:
+	ADD $-243, R1, R1
 	CMP $0, R1
-	BLT L428
-L102:
+	BLT L426
+L98:
 	MOVD 2848(R24), R2
 	ADD $2, R2, R2
-	MOVD 160(R0), R5
+	MOVD 192(R0), R5
 	CMP R5, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L103:
+L99:
 	// report a panic
-	MOVD 4272(R24), R1
+	MOVD 4144(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 4280(R24), R2
-	MOVD R2, 168(R0)
+	MOVD 4152(R24), R2
+	MOVD R2, 200(R0)
 	MOVD 2848(R24), R2
 	ADD R1, R2, R2
-	MOVD R2, 176(R0)
+	MOVD R2, 208(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
-	MOVD R2, 184(R0)
+	MOVD R2, 216(R0)
 	MOVD 16(R23), R1
-	MOVD R1, 192(R0)
+	MOVD R1, 224(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L104:
+L100:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6968(R24)
-	B L534
-L105:
+	MOVD R17, 6920(R24)
+	B L532
+L101:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L3
-L106:
-	VDUP R14, V7.D2
-	FMOVQ 3136(R24), F8
-	bit(8, 7, 4)
-	FMOVQ F8, 3136(R24)
+L102:
+	VDUP R15, V6.D2
+	FMOVQ 3104(R24), F7
+	bit(7, 6, 4)
+	FMOVQ F7, 3104(R24)
 	B L4
-L107:
+L103:
 	// control.stall
 	ADD R8<<3, R3, R23
+	FMOVQ 640(R23), F7
+	fcmeq(7, 4, 7)
+	bic(7, 6, 7)
 	FMOVQ 640(R23), F8
-	fcmeq(8, 4, 8)
-	bic(8, 7, 8)
-	FMOVQ 640(R23), F9
-	bit(9, 4, 8)
-	FMOVQ F9, 640(R23)
+	bit(8, 4, 7)
+	FMOVQ F8, 640(R23)
 	FMOVQ 768(R23), F4
-	VMOVI $0, V9.B16
-	bit(4, 9, 8)
+	VMOVI $0, V8.B16
+	bit(4, 8, 7)
 	FMOVQ F4, 768(R23)
 	FMOVQ 768(R23), F4
-	FMOVQ 128(R25), F8
-	add(4, 4, 8)
-	FMOVQ 768(R23), F10
-	bit(10, 4, 7)
-	FMOVQ F10, 768(R23)
-	FMOVQ 896(R23), F10
+	FMOVQ 128(R25), F7
+	add(4, 4, 7)
+	FMOVQ 768(R23), F9
+	bit(9, 4, 6)
+	FMOVQ F9, 768(R23)
+	FMOVQ 896(R23), F9
 	// limit.perInstant
-	shl(10, 10, 2)
+	shl(9, 9, 2)
 	// control.stall
-	cmgt(4, 4, 10)
-	and(4, 7, 4)
+	cmgt(4, 4, 9)
+	and(4, 6, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L5
@@ -4755,1408 +5092,1414 @@ L107:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F10, (R24)
-	MOVD ZR, 4280(R24)
-	B L103
-L108:
+	MOVD R1, 4144(R24)
+	FMOVQ F9, (R24)
+	MOVD ZR, 4152(R24)
+	B L99
+L104:
 	// refuse
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F16, (R24)
-	MOVD $50331649, R17
-	MOVD R17, 4280(R24)
-	B L103
-L109:
-	ADD R8<<3, R3, R23
-	FMOVQ 17664(R23), F25
-	FMOVQ 17792(R23), F26
-	FMOVQ 17920(R23), F27
-	FMOVQ 18048(R23), F28
-	MOVD 2848(R24), R2
-	MOVD 136(R0), R5
-	MOVD R2, (R5)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	MOVD R6, 8(R5)
-	FMOVQ F25, 128(R5)
-	FMOVQ F26, 256(R5)
-	FMOVQ F27, 384(R5)
-	FMOVQ F28, 512(R5)
-	FMOVQ 2928(R24), F25
-	FMOVQ F25, 640(R5)
-	FMOVQ 368(R25), F26
-	FMOVQ F26, 768(R5)
-	FMOVQ F8, 896(R5)
-	FMOVQ F20, 1024(R5)
-	FMOVQ F8, 1152(R5)
-	FMOVQ F8, 1280(R5)
-	FMOVQ F8, 1408(R5)
-	FMOVQ F8, 1536(R5)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $16, R17
-	MOVD R17, 6968(R24)
-	B L534
-L110:
-	MOVD 136(R0), R3
-	FMOVQ 128(R3), F27
-	bit(25, 27, 24)
-	FMOVQ F25, 2928(R24)
-	and(27, 27, 24)
-	MOVD 112(R0), R4
-	VMOV V27.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	bit(22, 27, 24)
-	MOVD 88(R0), R3
-	MOVD 48(R0), R4
-	B L6
-L111:
-	// refuseDelay
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F16, (R24)
-	MOVD $67108866, R17
-	MOVD R17, 4280(R24)
-	B L103
-L112:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $3, R17
-	MOVD R17, 4280(R24)
-	B L103
-L113:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F15, 16(R24)
-	MOVD $4, R17
-	MOVD R17, 4280(R24)
-	B L103
-L114:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F15, 16(R24)
-	MOVD $5, R17
-	MOVD R17, 4280(R24)
-	B L103
-L115:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	MOVD $452984838, R17
-	MOVD R17, 4280(R24)
-	B L103
-L116:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $452984839, R17
-	MOVD R17, 4280(R24)
-	B L103
-L117:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984840, R17
-	MOVD R17, 4280(R24)
-	B L103
-L118:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 6968(R24)
-	B L534
-L119:
-	MOVD $32768, R1
-	B L11
-L120:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984841, R17
-	MOVD R17, 4280(R24)
-	B L103
-L121:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984841, R17
-	MOVD R17, 4280(R24)
-	B L103
-L122:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984842, R17
-	MOVD R17, 4280(R24)
-	B L103
-L123:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984842, R17
-	MOVD R17, 4280(R24)
-	B L103
-L124:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984843, R17
-	MOVD R17, 4280(R24)
-	B L103
-L125:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 6968(R24)
-	B L534
-L126:
-	MOVD $32768, R1
-	B L15
-L127:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984844, R17
-	MOVD R17, 4280(R24)
-	B L103
-L128:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984845, R17
-	MOVD R17, 4280(R24)
-	B L103
-L129:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984845, R17
-	MOVD R17, 4280(R24)
-	B L103
-L130:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984846, R17
-	MOVD R17, 4280(R24)
-	B L103
-L131:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $15, R17
-	MOVD R17, 4280(R24)
-	B L103
-L132:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F15, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $15, R17
-	MOVD R17, 4280(R24)
-	B L103
-L133:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 6968(R24)
-	B L534
-L134:
-	MOVD $32768, R11
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 64(R0), R6
-	B L23
-L135:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	MOVD $50331649, R17
+	MOVD R17, 4152(R24)
+	B L99
+L105:
+	ADD R8<<3, R3, R23
+	FMOVQ 17664(R23), F24
+	FMOVQ 17792(R23), F25
+	FMOVQ 17920(R23), F26
+	FMOVQ 18048(R23), F27
+	MOVD 2848(R24), R2
+	MOVD 168(R0), R5
+	MOVD R2, (R5)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	MOVD R2, 4272(R24)
-	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F3, 16(R24)
+	AND $3, R17, R6
+	MOVD R6, 8(R5)
+	FMOVQ F24, 128(R5)
+	FMOVQ F25, 256(R5)
+	FMOVQ F26, 384(R5)
+	FMOVQ F27, 512(R5)
+	FMOVQ 2896(R24), F24
+	FMOVQ F24, 640(R5)
+	FMOVQ 368(R25), F25
+	FMOVQ F25, 768(R5)
+	FMOVQ F7, 896(R5)
+	FMOVQ F19, 1024(R5)
+	FMOVQ F7, 1152(R5)
+	FMOVQ F7, 1280(R5)
+	FMOVQ F7, 1408(R5)
+	FMOVQ F7, 1536(R5)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4280(R24)
-	B L103
-L136:
+	MOVD R17, 6920(R24)
+	B L532
+L106:
+	MOVD 168(R0), R3
+	FMOVQ 128(R3), F26
+	bit(24, 26, 23)
+	FMOVQ F24, 2896(R24)
+	and(26, 26, 23)
+	MOVD 112(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	bit(21, 26, 23)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	B L6
+L107:
+	// refuseDelay
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F15, (R24)
+	MOVD $67108866, R17
+	MOVD R17, 4152(R24)
+	B L99
+L108:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $3, R17
+	MOVD R17, 4152(R24)
+	B L99
+L109:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 4152(R24)
+	B L99
+L110:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $5, R17
+	MOVD R17, 4152(R24)
+	B L99
+L111:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	MOVD $452984838, R17
+	MOVD R17, 4152(R24)
+	B L99
+L112:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $452984839, R17
+	MOVD R17, 4152(R24)
+	B L99
+L113:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984840, R17
+	MOVD R17, 4152(R24)
+	B L99
+L114:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 6968(R24)
-	B L534
-L137:
-	MOVD $32768, R11
-	MOVD 64(R0), R6
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	B L32
-L138:
-	FMOVQ 3232(R24), F14
-	bic(15, 17, 14)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBZ R16, L33
-	// refuseDelay
+	MOVD $6, R17
+	MOVD R17, 6920(R24)
+	B L532
+L115:
+	MOVD $32768, R1
+	B L11
+L116:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ 3216(R24), F0
-	FMOVQ F0, (R24)
-	MOVD $536870914, R17
-	MOVD R17, 4280(R24)
-	B L103
-L139:
-	// refuseID
+	MOVD R1, 4144(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984841, R17
+	MOVD R17, 4152(R24)
+	B L99
+L117:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984841, R17
+	MOVD R17, 4152(R24)
+	B L99
+L118:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984842, R17
+	MOVD R17, 4152(R24)
+	B L99
+L119:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984842, R17
+	MOVD R17, 4152(R24)
+	B L99
+L120:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984843, R17
+	MOVD R17, 4152(R24)
+	B L99
+L121:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 6920(R24)
+	B L532
+L122:
+	MOVD $32768, R1
+	B L15
+L123:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984844, R17
+	MOVD R17, 4152(R24)
+	B L99
+L124:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984845, R17
+	MOVD R17, 4152(R24)
+	B L99
+L125:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984845, R17
+	MOVD R17, 4152(R24)
+	B L99
+L126:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $452984846, R17
+	MOVD R17, 4152(R24)
+	B L99
+L127:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 4152(R24)
+	B L99
+L128:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 4152(R24)
+	B L99
+L129:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 6920(R24)
+	B L532
+L130:
+	MOVD $32768, R10
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 136(R0), R6
+	B L23
+L131:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 4144(R24)
+	VDUP R1, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 4152(R24)
+	B L99
+L132:
+	fcvtzs(1, 2)
+	fcmgt(16, 0, 2)
+	FMOVQ 112(R25), F12
+	bsl(16, 12, 0)
+	FMOVQ 992(R25), F12
+	fcmge(12, 2, 12)
+	bit(16, 1, 12)
+	FMOVQ 1008(R25), F1
+	fcmge(2, 2, 1)
+	FMOVQ 1024(R25), F12
+	bit(16, 12, 2)
+	bit(22, 16, 21)
+	FMOVQ 3344(R24), F16
+	FMOVQ 3856(R24), F12
+	FMOVQ 64(R25), F1
+	B L25
+L133:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 6920(R24)
+	B L532
+L134:
+	MOVD $32768, R10
+	MOVD 136(R0), R6
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	B L27
+L135:
+	FMOVQ 3216(R24), F17
+	bic(23, 0, 17)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L28
+	// refuseDelay
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ 3200(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $536870914, R17
+	MOVD R17, 4152(R24)
+	B L99
+L136:
+	// refuseID
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	MOVD $536870929, R17
-	MOVD R17, 4280(R24)
-	MOVD R2, 4272(R24)
-	B L103
-L140:
-	MOVD R11, 3344(R24)
-	FMOVQ F14, 4288(R24)
+	MOVD R17, 4152(R24)
+	MOVD R2, 4144(R24)
+	B L99
+L137:
+	MOVD R10, 3328(R24)
+	FMOVQ F17, 4160(R24)
 	// Vector.Add
 	MOVD $32, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F7, 4320(R24)
-	FMOVQ F10, 4336(R24)
-	MOVD ZR, 6976(R24)
-	B L526
-L141:
-	MOVD 64(R0), R6
+	MOVD R17, 4176(R24)
+	FMOVQ F11, 4192(R24)
+	FMOVQ F12, 4208(R24)
+	MOVD ZR, 6928(R24)
+	B L524
+L138:
+	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 3344(R24), R11
-	B L34
-L142:
+	MOVD 3328(R24), R10
+	B L29
+L139:
 	// refuseInfinite
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F23, (R24)
 	MOVD $553648146, R17
-	MOVD R17, 4280(R24)
-	B L103
-L143:
+	MOVD R17, 4152(R24)
+	B L99
+L140:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6968(R24)
-	B L534
-L144:
-	MOVD $32768, R11
+	MOVD R17, 6920(R24)
+	B L532
+L141:
+	MOVD $32768, R10
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
+	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L38
-L145:
-	FMOVQ 3648(R24), F13
-	and(15, 23, 13)
-	addhn(30, 15, 15)
+	B L33
+L142:
+	FMOVQ 3616(R24), F11
+	and(12, 26, 11)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L39
+	CBZ R16, L34
 	// Distribution.refuse
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $234881043, R17
-	MOVD R17, 4280(R24)
-	B L103
-L146:
-	FMOVQ 3824(R24), F17
-	shl(30, 17, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 304(R19), F30
-	FMOVQ 304(R20), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ 320(R19), F30
-	FMOVQ 320(R20), F31
-	zip1(20, 30, 31)
-	zip2(22, 30, 31)
+	MOVD R17, 4152(R24)
+	B L99
+L143:
+	ADD R11<<3, R6, R23
+	FMOVQ 4864(R23), F13
+	FMOVQ 4992(R23), F15
+	FMOVQ 5120(R23), F16
+	FMOVQ 5248(R23), F17
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	FMOVD 24(R19), F30
-	FMOVD 24(R20), F31
-	zip1(24, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
-	zip1(25, 30, 31)
-	zip2(27, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
-	zip1(17, 30, 31)
-	zip2(29, 30, 31)
-	FMOVD 64(R19), F30
-	FMOVD 64(R20), F31
-	zip1(16, 30, 31)
-	ushr(16, 16, 3)
+	FMOVQ 384(R23), F20
+	FMOVQ 512(R23), F21
+	FMOVQ 640(R23), F23
+	FMOVQ 768(R23), F27
+	FMOVQ 896(R23), F28
+	FMOVQ 1024(R23), F29
+	ushr(29, 29, 3)
 	// Stream.Draw
 	MOVD 2848(R24), R8
-	MOVD 136(R0), R15
+	MOVD 168(R0), R15
 	MOVD R8, (R15)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R15)
-	FMOVQ F18, 128(R15)
-	FMOVQ F19, 256(R15)
-	FMOVQ F20, 384(R15)
-	FMOVQ F22, 512(R15)
-	FMOVQ F7, 640(R15)
-	FMOVQ 3840(R24), F18
-	FMOVQ F18, 768(R15)
-	FMOVQ F24, 896(R15)
-	FMOVQ F25, 1024(R15)
-	FMOVQ F27, 1152(R15)
-	FMOVQ F17, 1280(R15)
-	FMOVQ F29, 1408(R15)
-	FMOVQ F16, 1536(R15)
+	FMOVQ F13, 128(R15)
+	FMOVQ F15, 256(R15)
+	FMOVQ F16, 384(R15)
+	FMOVQ F17, 512(R15)
+	FMOVQ F9, 640(R15)
+	FMOVQ 3792(R24), F13
+	FMOVQ F13, 768(R15)
+	FMOVQ F20, 896(R15)
+	FMOVQ F21, 1024(R15)
+	FMOVQ F23, 1152(R15)
+	FMOVQ F27, 1280(R15)
+	FMOVQ F28, 1408(R15)
+	FMOVQ F29, 1536(R15)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6968(R24)
-	B L534
-L147:
-	MOVD 136(R0), R3
-	FMOVQ 128(R3), F16
-	bit(7, 16, 15)
-	and(16, 16, 15)
+	MOVD R17, 6920(R24)
+	B L532
+L144:
+	MOVD 168(R0), R3
+	FMOVQ 128(R3), F15
+	bit(9, 15, 12)
+	and(15, 15, 12)
 	MOVD 112(R0), R4
-	VMOV V16.D[0], R16
+	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(16, 30, 31)
-	bit(13, 16, 15)
-	MOVD 64(R0), R6
+	zip1(15, 30, 31)
+	bit(11, 15, 12)
+	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD 88(R0), R3
-	FMOVQ 3408(R24), F16
-	B L40
-L148:
-	FMOVQ 4144(R24), F15
-	bic(17, 23, 15)
-	addhn(30, 17, 17)
+	B L35
+L145:
+	FMOVQ 4080(R24), F12
+	bic(13, 26, 12)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L41
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	CBZ R16, L36
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F12, (R24)
-	FMOVQ 3920(R24), F0
+	MOVD R1, 4144(R24)
+	FMOVQ F10, (R24)
+	FMOVQ 3840(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $251658260, R17
-	MOVD R17, 4280(R24)
-	B L103
-L149:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L146:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD $268435477, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L150:
-	FMOVQ F1, 4208(R24)
-	FMOVQ F28, 4224(R24)
-	FMOVQ F26, 4240(R24)
-	FMOVQ F9, 4256(R24)
-	FMOVQ F10, 4016(R24)
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L147:
+	FMOVQ F6, 4096(R24)
+	FMOVQ F22, 4112(R24)
+	FMOVQ F25, 4128(R24)
+	FMOVQ F0, 4160(R24)
+	FMOVQ F9, 3920(R24)
+	FMOVQ F19, 4224(R24)
 	// PriorityLine.Push
-	FMOVQ 3824(R24), F24
-	shl(30, 24, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 272(R21), F30
-	FMOVD 272(R22), F31
-	zip1(25, 30, 31)
+	ADD R11<<3, R6, R23
+	FMOVQ 4352(R23), F21
 	// limit.length
-	cmeq(27, 0, 25)
-	and(29, 20, 27)
-	bic(29, 20, 29)
-	FMOVQ 1024(R25), F15
-	bif(25, 15, 29)
+	cmeq(23, 24, 21)
+	and(27, 17, 23)
+	bic(27, 17, 27)
+	FMOVQ 1040(R25), F28
+	bif(21, 28, 27)
 	// ring.push
-	cmgt(19, 25, 19)
-	bic(19, 20, 19)
-	addhn(30, 19, 19)
+	cmgt(16, 21, 16)
+	bic(16, 17, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L154
 	// ring.double
-	shl(19, 2, 1)
-	FMOVQ 1040(R25), F25
-	cmgt(27, 19, 25)
-	bif(19, 25, 27)
+	shl(16, 2, 1)
+	FMOVQ 1056(R25), F21
+	cmgt(23, 16, 21)
+	bif(16, 21, 23)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 1056(R25), F27
-	add(29, 24, 27)
+	FMOVQ 3776(R24), F23
+	FMOVQ 1072(R25), F27
+	add(29, 23, 27)
 	// ring.double
-	MOVD 136(R0), R15
+	MOVD 168(R0), R15
 	MOVD $32, R17
 	MOVD R17, 16(R15)
 	MOVD ZR, 24(R15)
 	MOVD 2848(R24), R7
 	MOVD R7, (R15)
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 8(R15)
 	FMOVQ F29, 128(R15)
-	FMOVQ F19, 256(R15)
+	FMOVQ F16, 256(R15)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6968(R24)
-	B L534
-L151:
+	MOVD R17, 6920(R24)
+	B L532
+L148:
 	// ring.at
-	shl(30, 24, 3)
+	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
-	zip1(19, 30, 31)
+	zip1(16, 30, 31)
 	zip2(29, 30, 31)
 	// ring.double
-	bit(5, 19, 20)
-	orr(15, 2, 2)
-	bit(2, 29, 20)
+	bit(7, 16, 17)
+	orr(28, 2, 2)
+	bit(2, 29, 17)
 	// ring.at
-	ushr(19, 19, 3)
-	add(25, 29, 14)
-	cmgt(27, 29, 0)
-	FMOVQ F27, 3856(R24)
+	ushr(16, 16, 3)
+	add(21, 29, 1)
+	cmgt(27, 29, 24)
+	FMOVQ F27, 3824(R24)
 	// ring.double
-	add(14, 15, 14)
-	mvn(24, 27)
-	and(24, 24, 20)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	add(12, 28, 1)
+	mvn(1, 27)
+	and(1, 1, 17)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R9, R8, R3
-	orr(24, 4, 4)
-	FMOVQ 128(R25), F1
-L152:
-	ADD $-786, R11, R11
-	CMP $0, R11
-	BLT L159
-L153:
-	cmeq(4, 22, 24)
-	bic(20, 20, 4)
-	addhn(30, 20, 20)
+	orr(1, 5, 5)
+	FMOVQ 128(R25), F0
+L149:
+	ADD $-786, R10, R10
+	CMP $0, R10
+	BLT L156
+L150:
+	cmeq(5, 20, 1)
+	bic(17, 17, 5)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L156
+	CBZ R16, L153
 	// ring.double: loop
-	and(4, 24, 15)
-	cmeq(4, 0, 4)
-	bic(4, 20, 4)
-	addhn(30, 4, 4)
+	and(5, 1, 28)
+	cmeq(5, 24, 5)
+	bic(5, 17, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L155
+	CBZ R16, L152
 	// ring.at
-	and(9, 24, 25)
+	and(6, 1, 21)
 	CMP $1, R3
-	BEQ L161
-L154:
-	shl(9, 9, 2)
-	add(9, 9, 19)
+	BEQ L158
+L151:
+	shl(6, 6, 2)
+	add(6, 6, 16)
 	// ring.double
-	and(10, 24, 14)
-	cmhi(11, 29, 10)
-	bic(11, 4, 11)
-	addhn(30, 11, 11)
+	and(9, 1, 12)
+	cmhi(19, 29, 9)
+	bic(19, 5, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L162
-	shl(10, 10, 2)
-	add(10, 10, 19)
-	shl(30, 10, 3)
+	CBNZ R16, L159
+	shl(9, 9, 2)
+	add(9, 9, 16)
+	shl(30, 9, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(9, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(16, 30, 31)
-	zip2(26, 30, 31)
-	shl(30, 9, 3)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 6, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(9, 30, 31)
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	zip1(30, 10, 11)
+	zip1(25, 30, 31)
+	zip2(27, 30, 31)
+	zip1(30, 9, 19)
 	FMOVQ F30, (R19)
-	zip2(30, 10, 11)
+	zip2(30, 9, 19)
 	FMOVQ F30, (R20)
-	zip1(30, 16, 26)
+	zip1(30, 22, 23)
 	FMOVQ F30, 16(R19)
-	zip2(30, 16, 26)
+	zip2(30, 22, 23)
 	FMOVQ F30, 16(R20)
-	zip1(30, 4, 9)
+	zip1(30, 5, 6)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 9)
+	zip2(30, 5, 6)
 	FMOVQ F30, (R22)
-	zip1(30, 27, 28)
+	zip1(30, 25, 27)
 	FMOVQ F30, 16(R21)
-	zip2(30, 27, 28)
+	zip2(30, 25, 27)
 	FMOVQ F30, 16(R22)
-L155:
-	add(24, 24, 1)
-	B L152
-L156:
+L152:
+	add(1, 1, 0)
+	B L149
+L153:
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
+	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD 88(R0), R3
-	FMOVQ 304(R25), F14
-	FMOVQ 4208(R24), F1
-	FMOVQ 4224(R24), F28
-	FMOVQ 4240(R24), F26
-	FMOVQ 4000(R24), F4
-	FMOVQ 3408(R24), F16
-	FMOVQ 4256(R24), F9
-	FMOVQ 3632(R24), F11
-	FMOVQ 112(R25), F15
-	FMOVQ 4016(R24), F10
-	B L42
-L157:
-	and(0, 19, 27)
+	FMOVQ 304(R25), F1
+	FMOVQ 4096(R24), F6
+	FMOVQ 4112(R24), F22
+	FMOVQ 4128(R24), F25
+	FMOVQ 3904(R24), F5
+	FMOVQ 4160(R24), F0
+	FMOVQ 3920(R24), F9
+	FMOVQ 112(R25), F12
+	FMOVQ 4224(R24), F19
+	B L37
+L154:
+	and(0, 16, 23)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L158
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	CBNZ R16, L155
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F21, (R24)
 	MOVD $268435479, R17
-	MOVD R17, 4280(R24)
-	B L103
-L158:
+	MOVD R17, 4152(R24)
+	B L99
+L155:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F21, (R24)
 	MOVD $268435478, R17
-	MOVD R17, 4280(R24)
-	B L103
-L159:
+	MOVD R17, 4152(R24)
+	B L99
+L156:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 6968(R24)
-	B L534
-L160:
-	MOVD $32768, R11
-	B L153
-L161:
-	FMOVQ 3856(R24), F10
-	bic(11, 4, 10)
-	addhn(30, 11, 11)
+	MOVD R17, 6920(R24)
+	B L532
+L157:
+	MOVD $32768, R10
+	B L150
+L158:
+	FMOVQ 3824(R24), F9
+	bic(19, 5, 9)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L154
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	CBZ R16, L151
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $268435476, R17
+	MOVD R17, 4152(R24)
+	B L99
+L159:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4280(R24)
-	B L103
-L162:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F29, 16(R24)
 	MOVD $268435480, R17
-	MOVD R17, 4280(R24)
-	B L103
-L163:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L160:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F20, (R24)
+	FMOVQ F17, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $268435476, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L164:
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6968(R24)
-	B L534
-L165:
-	MOVD $32768, R11
+	MOVD ZR, 6920(R24)
+	B L532
+L162:
+	MOVD $32768, R10
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
+	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L44
-L166:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	B L39
+L163:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F23, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $268435468, R17
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L164:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F12, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L165:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	FMOVQ F20, (R24)
 	FMOVQ F2, 16(R24)
-	MOVD $268435468, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L167:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	FMOVQ F11, (R24)
-	FMOVQ F2, 16(R24)
 	MOVD $268435469, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L168:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L166:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F22, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L169:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	FMOVQ F22, (R24)
+	FMOVQ F20, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $268435470, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L170:
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L167:
 	// refuseInfinite
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F3, (R24)
 	MOVD $301989906, R17
-	MOVD R17, 4280(R24)
-	B L103
-L171:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L168:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $335544327, R17
-	MOVD R17, 4280(R24)
-	B L103
-L172:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L169:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F24, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $335544328, R17
-	MOVD R17, 4280(R24)
-	B L103
-L173:
+	MOVD R17, 4152(R24)
+	B L99
+L170:
 	// refuseID
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4272(R24)
+	MOVD R2, 4144(R24)
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	MOVD $352321553, R17
-	MOVD R17, 4280(R24)
-	B L103
-L174:
-	MOVD R8, R13
-	FMOVQ 16(R25), F20
-L175:
-	ADD $-183, R11, R11
-	CMP $0, R11
-	BLT L179
-L176:
-	CMP $2, R13
-	BGE L178
+	MOVD R17, 4152(R24)
+	B L99
+L171:
+	MOVD R8, R14
+	FMOVQ 16(R25), F17
+L172:
+	ADD $-183, R10, R10
+	CMP $0, R10
+	BLT L176
+L173:
+	CMP $2, R14
+	BGE L175
 	// Vector.Cancel: loop
 	// Event.Fires
-	fcmge(23, 18, 17)
-	and(23, 15, 23)
-	addhn(30, 23, 23)
+	fcmge(21, 13, 12)
+	and(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L181
-L177:
+	CBNZ R16, L178
+L174:
 	// Vector.Add
-	bit(17, 22, 15)
-	bit(5, 19, 15)
-	bit(22, 20, 15)
-	bit(19, 0, 15)
+	bit(12, 20, 7)
+	bit(5, 15, 7)
+	bit(20, 17, 7)
+	bit(15, 24, 7)
 	// Vector.Cancel
-	ADD $1, R13, R13
-	B L175
-L178:
-	MOVD $1099511627776, R10
-	B L48
-L179:
+	ADD $1, R14, R14
+	B L172
+L175:
+	MOVD $1099511627776, R12
+	B L43
+L176:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 6968(R24)
-	B L534
-L180:
-	MOVD $32768, R11
+	MOVD R17, 6920(R24)
+	B L532
+L177:
+	MOVD $32768, R10
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
+	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L176
-L181:
-	MOVD R11, 3344(R24)
-	FMOVQ F23, 4288(R24)
+	B L173
+L178:
+	MOVD R10, 3328(R24)
+	FMOVQ F21, 4160(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F17, 4320(R24)
-	FMOVQ F5, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F12, 4192(R24)
+	FMOVQ F5, 4208(R24)
 	MOVD $7, R17
-	MOVD R17, 6976(R24)
-	B L526
-L182:
+	MOVD R17, 6928(R24)
+	B L524
+L179:
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
+	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	MOVD 3344(R24), R11
-	B L177
-L183:
+	MOVD 3328(R24), R10
+	B L174
+L180:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6968(R24)
-	B L534
-L184:
-	MOVD $32768, R11
+	MOVD R17, 6920(R24)
+	B L532
+L181:
+	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
-	B L50
-L185:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	MOVD 136(R0), R6
+	B L45
+L182:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VDUP R13, V0.D2
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L186:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L183:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VDUP R13, V0.D2
+	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $352321562, R17
-	MOVD R17, 4280(R24)
-	MOVD R1, 4272(R24)
-	B L103
-L187:
-	FMOVQ F0, 4320(R24)
+	MOVD R17, 4152(R24)
+	MOVD R1, 4144(R24)
+	B L99
+L184:
+	FMOVQ F1, 4192(R24)
 	// kindOf
-	LSR $40, R12, R13
-	AND $63, R13, R13
-	LSL R13, R9, R13
+	LSR $40, R13, R12
+	AND $63, R12, R12
+	LSL R12, R9, R12
 	// Vector.Cancel
 	ADD R2<<3, R3, R23
-	FMOVQ 11008(R23), F13
-	VDUP R13, V14.D2
-	orr(13, 13, 14)
-	FMOVQ 11008(R23), F14
-	bit(14, 13, 0)
-	FMOVQ F14, 11008(R23)
-	VDUP R12, V13.D2
-	FMOVQ F13, 4336(R24)
+	FMOVQ 11008(R23), F7
+	VDUP R12, V17.D2
+	orr(7, 7, 17)
+	FMOVQ 11008(R23), F17
+	bit(17, 7, 1)
+	FMOVQ F17, 11008(R23)
+	VDUP R13, V7.D2
+	FMOVQ F7, 4208(R24)
 	MOVD $21, R17
-	MOVD R17, 4304(R24)
-	FMOVQ 1072(R25), F14
-	FMOVQ F14, 4352(R24)
-	MOVD ZR, 6984(R24)
-	B L528
+	MOVD R17, 4176(R24)
+	FMOVQ 1088(R25), F17
+	FMOVQ F17, 4240(R24)
+	MOVD ZR, 6936(R24)
+	B L526
+L185:
+	MOVD 88(R0), R3
+	MOVD 112(R0), R4
+	MOVD 136(R0), R6
+	B L47
+L186:
+	// refuseDelay
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F2, (R24)
+	MOVD $352321538, R17
+	MOVD R17, 4152(R24)
+	B L99
+L187:
+	MOVD R10, 3328(R24)
+	FMOVQ F2, 4160(R24)
+	// Vector.Add
+	MOVD $21, R17
+	MOVD R17, 4176(R24)
+	FMOVQ F12, 4192(R24)
+	FMOVQ F5, 4208(R24)
+	MOVD $1, R17
+	MOVD R17, 6928(R24)
+	B L524
 L188:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
-	B L52
+	MOVD 136(R0), R6
+	MOVD 3328(R24), R10
+	B L48
 L189:
-	// refuseDelay
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F1, (R24)
-	MOVD $352321538, R17
-	MOVD R17, 4280(R24)
-	B L103
-L190:
-	MOVD R11, 3344(R24)
-	FMOVQ F13, 4288(R24)
-	// Vector.Add
-	MOVD $21, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F17, 4320(R24)
-	FMOVQ F5, 4336(R24)
-	MOVD $1, R17
-	MOVD R17, 6976(R24)
-	B L526
-L191:
-	MOVD 88(R0), R3
-	MOVD 112(R0), R4
-	MOVD 64(R0), R6
-	MOVD 3344(R24), R11
-	B L53
-L192:
-	FMOVQ F7, 4288(R24)
+	FMOVQ F5, 4160(R24)
 	// Vector.Add
 	MOVD $34, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F6, 4320(R24)
-	FMOVQ 3680(R24), F8
-	FMOVQ F8, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F6, 4192(R24)
+	FMOVQ 3632(R24), F7
+	FMOVQ F7, 4208(R24)
 	MOVD $2, R17
-	MOVD R17, 6976(R24)
-	B L526
-L193:
+	MOVD R17, 6928(R24)
+	B L524
+L190:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 64(R0), R6
-	MOVD 3344(R24), R11
-	B L56
-L194:
+	MOVD 136(R0), R6
+	MOVD 3328(R24), R10
+	B L51
+L191:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $27, R17
-	MOVD R17, 4280(R24)
-	B L103
-L195:
+	MOVD R17, 4152(R24)
+	B L99
+L192:
 	// refuseInfinite
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F26, (R24)
 	MOVD $587202578, R17
-	MOVD R17, 4280(R24)
-	B L103
-L196:
-	FMOVQ 3248(R24), F1
+	MOVD R17, 4152(R24)
+	B L99
+L193:
+	FMOVQ 3232(R24), F1
 	bic(4, 0, 1)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L55
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ 128(R25), F0
 	FMOVQ F0, (R24)
-	FMOVQ 3200(R24), F0
+	FMOVQ 3184(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 4280(R24)
-	B L103
-L197:
-	sshr(11, 14, 63)
-	sshr(19, 18, 63)
-	eor(20, 14, 11)
-	sub(20, 20, 11)
-	eor(21, 18, 19)
-	sub(21, 21, 19)
-	ushr(22, 21, 32)
-	FMOVQ 1088(R25), F23
-	orr(22, 22, 23)
-	FMOVQ 1104(R25), F24
-	fsub(22, 22, 24)
-	FMOVQ 1120(R25), F25
-	and(26, 21, 25)
-	FMOVQ 1136(R25), F27
-	orr(26, 26, 27)
-	fadd(22, 22, 26)
-	FMOVQ 1152(R25), F26
-	fdiv(22, 26, 22)
-	ushr(28, 20, 32)
-	orr(28, 28, 23)
-	fsub(28, 28, 24)
-	and(29, 20, 25)
-	orr(29, 29, 27)
-	fadd(28, 28, 29)
-	fmul(28, 28, 22)
-	FMOVQ 896(R25), F29
-	fmul(28, 28, 29)
-	fcvtzs(28, 28)
-	shl(28, 28, 1)
-	VMOV V28.D[0], R16
-	VMOV V21.D[0], R17
+	MOVD R17, 4152(R24)
+	B L99
+L194:
+	fcvtzs(14, 10)
+	VMOVI $0, V15.B16
+	fcmgt(16, 15, 10)
+	FMOVQ 112(R25), F17
+	bsl(16, 17, 15)
+	FMOVQ 992(R25), F18
+	fcmge(19, 10, 18)
+	bit(16, 14, 19)
+	FMOVQ 1008(R25), F14
+	fcmge(10, 10, 14)
+	FMOVQ 1024(R25), F19
+	bit(16, 19, 10)
+	bit(11, 16, 13)
+	B L56
+L195:
+	sshr(10, 11, 63)
+	sshr(14, 13, 63)
+	eor(16, 11, 10)
+	sub(16, 16, 10)
+	eor(17, 13, 14)
+	sub(17, 17, 14)
+	ushr(18, 17, 32)
+	FMOVQ 1104(R25), F19
+	orr(18, 18, 19)
+	FMOVQ 1120(R25), F20
+	fsub(18, 18, 20)
+	FMOVQ 1136(R25), F21
+	and(22, 17, 21)
+	orr(22, 22, 12)
+	fadd(18, 18, 22)
+	FMOVQ 1152(R25), F22
+	fdiv(18, 22, 18)
+	ushr(23, 16, 32)
+	orr(23, 23, 19)
+	fsub(23, 23, 20)
+	and(24, 16, 21)
+	orr(24, 24, 12)
+	fadd(23, 23, 24)
+	fmul(23, 23, 18)
+	FMOVQ 864(R25), F24
+	fmul(23, 23, 24)
+	fcvtzs(23, 23)
+	shl(23, 23, 1)
+	VMOV V23.D[0], R16
+	VMOV V17.D[0], R17
 	MUL R17, R16
-	VMOV R16, V26.D[0]
-	VMOV V28.D[1], R16
-	VMOV V21.D[1], R17
+	VMOV R16, V25.D[0]
+	VMOV V23.D[1], R16
+	VMOV V17.D[1], R17
 	MUL R17, R16
-	VMOV R16, V26.D[1]
-	sub(20, 20, 26)
-	ushr(26, 20, 32)
-	orr(26, 26, 23)
-	fsub(26, 26, 24)
-	and(23, 20, 25)
-	orr(23, 23, 27)
-	fadd(23, 26, 23)
-	fmul(22, 23, 22)
-	fcvtzs(22, 22)
-	VMOV V22.D[0], R16
-	VMOV V21.D[0], R17
+	VMOV R16, V25.D[1]
+	sub(16, 16, 25)
+	ushr(25, 16, 32)
+	orr(25, 25, 19)
+	fsub(25, 25, 20)
+	and(26, 16, 21)
+	orr(26, 26, 12)
+	fadd(25, 25, 26)
+	fmul(18, 25, 18)
+	fcvtzs(18, 18)
+	VMOV V18.D[0], R16
+	VMOV V17.D[0], R17
 	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V22.D[1], R16
-	VMOV V21.D[1], R17
+	VMOV R16, V25.D[0]
+	VMOV V18.D[1], R16
+	VMOV V17.D[1], R17
 	MUL R17, R16
-	VMOV R16, V23.D[1]
-	sub(20, 20, 23)
-	add(22, 28, 22)
-	cmhi(20, 21, 20)
-	FMOVQ 128(R25), F21
-	bsl(20, 13, 21)
-	add(20, 22, 20)
-	eor(11, 11, 19)
-	eor(19, 20, 11)
-	sub(11, 19, 11)
-	B L61
-L198:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV R16, V25.D[1]
+	sub(16, 16, 25)
+	add(18, 23, 18)
+	cmhi(16, 17, 16)
+	FMOVQ 128(R25), F17
+	bsl(16, 15, 17)
+	add(16, 18, 16)
+	eor(10, 10, 14)
+	eor(14, 16, 10)
+	sub(10, 14, 10)
+	B L57
+L196:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 4280(R24)
-	B L103
-L199:
+	MOVD R17, 4152(R24)
+	B L99
+L197:
 	// checkFinite
-	fcmeq(14, 13, 14)
-	bic(14, 23, 14)
-	addhn(30, 14, 14)
+	fcmeq(11, 15, 11)
+	bic(11, 19, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L200
+	CBNZ R16, L198
 	// Tally.admit
-	fadd(14, 4, 13)
-	bit(21, 14, 23)
-	shl(30, 11, 3)
+	fadd(11, 1, 15)
+	bit(17, 11, 19)
+	shl(30, 10, 3)
 	ADD $-114648, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F14, 116056(R21)
-	zip2(30, 14, 14)
+	FMOVD F11, 116056(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 116056(R22)
-	B L62
-L200:
+	B L58
+L198:
 	// refuseInfinite
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F1, (R24)
 	MOVD $637534237, R17
-	MOVD R17, 4280(R24)
-	B L103
-L201:
+	MOVD R17, 4152(R24)
+	B L99
+L199:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $30, R17
-	MOVD R17, 4280(R24)
-	B L103
-L202:
+	MOVD R17, 4152(R24)
+	B L99
+L200:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $503316511, R17
-	MOVD R17, 4280(R24)
-	B L103
-L203:
+	MOVD R17, 4152(R24)
+	B L99
+L201:
 	// refuseDelay
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F16, (R24)
 	MOVD $520093698, R17
-	MOVD R17, 4280(R24)
-	B L103
-L204:
-	FMOVQ F28, 4288(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L202:
+	FMOVQ F28, 4160(R24)
 	// Vector.Add
 	MOVD $31, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F6, 4320(R24)
-	FMOVQ F7, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F6, 4192(R24)
+	FMOVQ F7, 4208(R24)
 	MOVD $3, R17
-	MOVD R17, 6976(R24)
-	B L526
-L205:
+	MOVD R17, 6928(R24)
+	B L524
+L203:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 4280(R24)
-	B L103
-L206:
+	MOVD R17, 4152(R24)
+	B L99
+L204:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 4280(R24)
-	B L103
-L207:
+	MOVD R17, 4152(R24)
+	B L99
+L205:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $34, R17
-	MOVD R17, 4280(R24)
-	B L103
-L208:
+	MOVD R17, 4152(R24)
+	B L99
+L206:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 4280(R24)
-	B L103
-L209:
+	MOVD R17, 4152(R24)
+	B L99
+L207:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 4280(R24)
-	B L103
-L210:
+	MOVD R17, 4152(R24)
+	B L99
+L208:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 4280(R24)
-	B L103
-L211:
-	FMOVQ F2, 4208(R24)
-	FMOVQ F3, 4224(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L209:
+	FMOVQ F2, 4080(R24)
+	FMOVQ F3, 4096(R24)
 	// Line.Push
-	shl(30, 4, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 216(R19), F30
 	FMOVD 216(R20), F31
-	zip1(27, 30, 31)
+	zip1(29, 30, 31)
 	// limit.length
-	cmeq(28, 18, 27)
-	and(29, 25, 28)
-	bic(29, 25, 29)
-	FMOVQ 1024(R25), F11
-	bif(27, 11, 29)
+	cmeq(11, 18, 29)
+	and(6, 27, 11)
+	bic(6, 27, 6)
+	FMOVQ 1040(R25), F5
+	bsl(6, 29, 5)
 	// ring.push
-	cmgt(24, 27, 24)
-	bic(24, 25, 24)
-	addhn(30, 24, 24)
+	cmgt(26, 6, 26)
+	bic(26, 27, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L218
+	CBNZ R16, L216
 	// ring.double
-	shl(24, 20, 1)
-	FMOVQ 1040(R25), F27
-	cmgt(28, 24, 27)
-	bif(24, 27, 28)
+	shl(6, 22, 1)
+	FMOVQ 1056(R25), F11
+	cmgt(26, 6, 11)
+	bif(6, 11, 26)
 	// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-	FMOVQ 1168(R25), F28
-	add(29, 4, 28)
+	FMOVQ 1168(R25), F26
+	add(29, 7, 26)
 	// ring.double
-	MOVD 136(R0), R1
+	MOVD 168(R0), R3
 	MOVD $8, R17
-	MOVD R17, 16(R1)
-	MOVD ZR, 24(R1)
-	MOVD 2848(R24), R2
-	MOVD R2, (R1)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	MOVD R17, 16(R3)
+	MOVD ZR, 24(R3)
+	MOVD 2848(R24), R4
+	MOVD R4, (R3)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD R3, 8(R1)
-	FMOVQ F29, 128(R1)
-	FMOVQ F24, 256(R1)
+	AND $3, R17, R5
+	MOVD R5, 8(R3)
+	FMOVQ F29, 128(R3)
+	FMOVQ F6, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6968(R24)
-	B L534
-L212:
+	MOVD R17, 6920(R24)
+	B L532
+L210:
 	// ring.at
-	shl(30, 4, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
-	zip1(24, 30, 31)
-	zip2(29, 30, 31)
+	zip1(6, 30, 31)
+	zip2(25, 30, 31)
 	// ring.double
-	bit(7, 24, 25)
-	bit(26, 29, 25)
+	bit(20, 6, 27)
+	bit(28, 25, 27)
 	// ring.at
-	ushr(24, 24, 3)
-	FMOVQ 304(R25), F11
-	add(27, 29, 11)
-	cmgt(28, 29, 18)
+	ushr(6, 6, 3)
+	FMOVQ 304(R25), F29
+	add(5, 25, 29)
+	cmgt(11, 25, 18)
+	FMOVQ F11, 3392(R24)
 	// ring.double
-	add(6, 20, 11)
-	mvn(5, 28)
-	and(5, 5, 25)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	add(26, 22, 29)
+	mvn(29, 11)
+	and(29, 29, 27)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	AND $3, R17, R2
 	MOVD $1, R3
-	MOVD $0, R4
-	CMP $0, R1
-	CSEL NE, R3, R4, R1
-	MOVD 3344(R24), R5
-L213:
-	ADD $-208, R5, R5
-	CMP $0, R5
-	BLT L220
-L214:
-	cmeq(2, 23, 22)
-	bic(25, 25, 2)
-	addhn(30, 25, 25)
+	MOVD $0, R5
+	CMP $0, R2
+	CSEL NE, R3, R5, R2
+	MOVD 3328(R24), R6
+L211:
+	ADD $-208, R6, R6
+	CMP $0, R6
+	BLT L218
+L212:
+	cmeq(2, 23, 24)
+	bic(27, 27, 2)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L217
+	CBZ R16, L215
 	// ring.double: loop
-	and(2, 22, 20)
+	and(2, 24, 22)
 	cmeq(2, 18, 2)
-	bic(2, 25, 2)
+	bic(2, 27, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L216
+	CBZ R16, L214
 	// ring.at
-	and(3, 22, 27)
-	CMP $1, R1
-	BEQ L222
-L215:
-	add(3, 3, 24)
+	and(3, 24, 5)
+	CMP $1, R2
+	BEQ L220
+L213:
+	add(3, 3, 6)
 	// ring.double
-	and(5, 22, 6)
-	cmhi(11, 29, 5)
-	bic(11, 2, 11)
-	addhn(30, 11, 11)
+	and(11, 24, 26)
+	cmhi(29, 25, 11)
+	bic(29, 2, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L223
-	add(5, 5, 24)
-	shl(30, 5, 3)
+	CBNZ R16, L221
+	add(11, 11, 6)
+	shl(30, 11, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -6164,7 +6507,7 @@ L215:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(5, 30, 31)
+	zip1(11, 30, 31)
 	shl(30, 3, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -6174,119 +6517,122 @@ L215:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(2, 30, 31)
-	FMOVD F5, (R21)
-	zip2(30, 5, 5)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
 	FMOVD F30, (R22)
 	FMOVD F2, (R19)
 	zip2(30, 2, 2)
 	FMOVD F30, (R20)
-L216:
-	add(22, 22, 14)
-	B L213
-L217:
-	MOVD R5, 3344(R24)
-	FMOVQ 4208(R24), F2
+L214:
+	add(24, 24, 14)
+	B L211
+L215:
+	MOVD R6, 3328(R24)
+	MOVD 136(R0), R2
+	FMOVQ 4080(R24), F2
 	FMOVQ 320(R25), F5
 	FMOVQ 336(R25), F6
 	FMOVQ 352(R25), F11
-	FMOVQ 4224(R24), F3
-	B L71
-L218:
-	and(0, 24, 28)
+	FMOVQ 4096(R24), F3
+	FMOVQ 192(R25), F25
+	B L67
+L216:
+	and(0, 26, 11)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L219
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	CBNZ R16, L217
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F27, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
 	MOVD $419430423, R17
-	MOVD R17, 4280(R24)
-	B L103
-L219:
+	MOVD R17, 4152(R24)
+	B L99
+L217:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F27, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
 	MOVD $419430422, R17
-	MOVD R17, 4280(R24)
-	B L103
-L220:
+	MOVD R17, 4152(R24)
+	B L99
+L218:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 6968(R24)
-	B L534
-L221:
-	MOVD $32768, R5
-	B L214
-L222:
-	bic(5, 2, 28)
-	addhn(30, 5, 5)
+	MOVD R17, 6920(R24)
+	B L532
+L219:
+	MOVD $32768, R6
+	B L212
+L220:
+	FMOVQ 3392(R24), F11
+	bic(29, 2, 11)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L215
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	CBZ R16, L213
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F29, 16(R24)
+	FMOVQ F25, 16(R24)
 	MOVD $419430420, R17
-	MOVD R17, 4280(R24)
-	B L103
-L223:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L221:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $419430424, R17
-	MOVD R17, 4280(R24)
-	B L103
-L224:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	MOVD R17, 4152(R24)
+	B L99
+L222:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F28, 16(R24)
 	MOVD $419430420, R17
-	MOVD R17, 4280(R24)
-	B L103
-L225:
+	MOVD R17, 4152(R24)
+	B L99
+L223:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F8, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 4280(R24)
-	B L103
-L226:
-	FMOVQ F4, 4240(R24)
-	FMOVQ F5, 4256(R24)
-	FMOVQ F17, 3360(R24)
-	FMOVQ F26, 3424(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L224:
+	FMOVQ F4, 4112(R24)
+	FMOVQ F5, 4128(R24)
+	FMOVQ F17, 3392(R24)
+	FMOVQ F26, 3408(R24)
 	// Tally.admit
 	fmul(27, 13, 7)
-	FMOVQ 3040(R24), F28
+	FMOVQ 3008(R24), F28
 	fcmgt(29, 28, 27)
 	bic(29, 23, 29)
 	orr(9, 28, 28)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L248
-L227:
+	CBNZ R16, L246
+L225:
 	// Tally.spans
 	ADD R2<<3, R1, R23
 	FMOVQ 1854720(R23), F27
@@ -6297,8 +6643,8 @@ L227:
 	bic(8, 23, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L250
-L228:
+	CBNZ R16, L248
+L226:
 	// Histogram.addUnusual
 	mvn(8, 25)
 	orr(8, 22, 8)
@@ -6315,7 +6661,7 @@ L228:
 	bic(20, 23, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L237
+	CBZ R16, L235
 	// bins.cover
 	cmgt(25, 17, 18)
 	bsl(25, 18, 17)
@@ -6328,34 +6674,34 @@ L228:
 	cmeq(22, 7, 22)
 	and(22, 8, 22)
 	bit(25, 17, 22)
-	FMOVQ F25, 3440(R24)
+	FMOVQ F25, 3424(R24)
 	bit(29, 27, 22)
-	FMOVQ F29, 3456(R24)
+	FMOVQ F29, 3504(R24)
 	sub(22, 29, 25)
 	orr(27, 8, 8)
 	MOVD 2848(R24), R3
 	MOVD $0, R4
 	MOVD $1, R5
-	MOVD 3344(R24), R6
-L229:
+	MOVD 3328(R24), R6
+L227:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L251
-L230:
+	BLT L249
+L228:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855744(R23), F2
 	cmgt(3, 22, 2)
 	and(27, 27, 3)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L236
+	CBZ R16, L234
 	// bins.cover: loop
 	// ring.double
 	shl(3, 2, 1)
-	FMOVQ 1040(R25), F4
+	FMOVQ 1056(R25), F4
 	cmgt(5, 3, 4)
 	bif(3, 4, 5)
-	MOVD 136(R0), R7
+	MOVD 168(R0), R7
 	MOVD $8, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
@@ -6372,9 +6718,9 @@ L230:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6968(R24)
-	B L534
-L231:
+	MOVD R17, 6920(R24)
+	B L532
+L229:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6397,28 +6743,28 @@ L231:
 	CSEL NE, R5, R4, R7
 	orr(25, 18, 18)
 	orr(29, 27, 27)
-L232:
+L230:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L253
-L233:
+	BLT L251
+L231:
 	cmeq(4, 19, 25)
 	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L229
+	CBZ R16, L227
 	// ring.double: loop
 	and(4, 25, 2)
 	cmeq(4, 7, 4)
 	bic(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L235
+	CBZ R16, L233
 	// ring.at
 	and(5, 25, 15)
 	CMP $1, R7
-	BEQ L255
-L234:
+	BEQ L253
+L232:
 	add(5, 5, 3)
 	// ring.double
 	and(12, 25, 17)
@@ -6426,7 +6772,7 @@ L234:
 	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L256
+	CBNZ R16, L254
 	add(12, 12, 3)
 	shl(30, 12, 3)
 	ADD $1408, R24, R16
@@ -6452,48 +6798,48 @@ L234:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L235:
+L233:
 	add(25, 25, 21)
-	B L232
-L236:
-	MOVD R6, 3344(R24)
+	B L230
+L234:
+	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
 	FMOVQ 1856000(R23), F2
-	FMOVQ 3440(R24), F3
+	FMOVQ 3424(R24), F3
 	bit(2, 3, 8)
 	FMOVQ F2, 1856000(R23)
 	FMOVQ 1856128(R23), F2
-	FMOVQ 3456(R24), F3
+	FMOVQ 3504(R24), F3
 	bit(2, 3, 8)
 	FMOVQ F2, 1856128(R23)
-L237:
+L235:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L247
+	CBZ R16, L245
 	// Histogram.addUnusual
 	fcmgt(2, 7, 13)
 	and(2, 20, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L247
+	CBZ R16, L245
 	// Tally.addAdmitted
 	ADD R2<<3, R1, R23
 	FMOVQ 1854336(R23), F3
 	fsub(3, 13, 3)
 	FMOVQ 288(R25), F4
 	fadd(5, 9, 4)
-	FMOVQ 3056(R24), F8
+	FMOVQ 3024(R24), F8
 	fadd(9, 8, 3)
 	fmul(3, 3, 3)
-	FMOVQ 3072(R24), F11
+	FMOVQ 3040(R24), F11
 	fadd(3, 11, 3)
 	bit(28, 5, 2)
-	FMOVQ F28, 3040(R24)
+	FMOVQ F28, 3008(R24)
 	bit(8, 9, 2)
-	FMOVQ F8, 3056(R24)
+	FMOVQ F8, 3024(R24)
 	bit(11, 3, 2)
-	FMOVQ F11, 3072(R24)
+	FMOVQ F11, 3040(R24)
 	// Histogram.addUnusual
 	FMOVQ 112(R25), F3
 	eor(5, 13, 3)
@@ -6511,7 +6857,7 @@ L237:
 	and(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L246
+	CBZ R16, L244
 	// bins.cover
 	cmgt(17, 5, 12)
 	bsl(17, 12, 5)
@@ -6524,34 +6870,34 @@ L237:
 	cmeq(20, 7, 20)
 	and(20, 15, 20)
 	bit(17, 5, 20)
-	FMOVQ F17, 3440(R24)
+	FMOVQ F17, 3424(R24)
 	bit(19, 18, 20)
-	FMOVQ F19, 3456(R24)
+	FMOVQ F19, 3504(R24)
 	sub(18, 19, 17)
 	orr(20, 15, 15)
 	MOVD 2848(R24), R3
 	MOVD $0, R4
 	MOVD $1, R5
-	MOVD 3344(R24), R6
-L238:
+	MOVD 3328(R24), R6
+L236:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L257
-L239:
+	BLT L255
+L237:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855104(R23), F0
 	cmgt(3, 18, 0)
 	and(20, 20, 3)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L243
 	// bins.cover: loop
 	// ring.double
 	shl(3, 0, 1)
-	FMOVQ 1040(R25), F4
+	FMOVQ 1056(R25), F4
 	cmgt(9, 3, 4)
 	bif(3, 4, 9)
-	MOVD 136(R0), R7
+	MOVD 168(R0), R7
 	MOVD $8, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
@@ -6568,9 +6914,9 @@ L239:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6968(R24)
-	B L534
-L240:
+	MOVD R17, 6920(R24)
+	B L532
+L238:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6593,28 +6939,28 @@ L240:
 	CSEL NE, R5, R4, R7
 	orr(27, 12, 12)
 	orr(29, 20, 20)
-L241:
+L239:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L259
-L242:
+	BLT L257
+L240:
 	cmeq(4, 16, 27)
 	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L238
+	CBZ R16, L236
 	// ring.double: loop
 	and(4, 27, 0)
 	cmeq(4, 7, 4)
 	bic(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L244
+	CBZ R16, L242
 	// ring.at
 	and(9, 27, 22)
 	CMP $1, R7
-	BEQ L261
-L243:
+	BEQ L259
+L241:
 	add(9, 9, 3)
 	// ring.double
 	and(19, 27, 26)
@@ -6622,7 +6968,7 @@ L243:
 	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L260
 	add(19, 19, 3)
 	shl(30, 19, 3)
 	ADD $1408, R24, R16
@@ -6648,22 +6994,22 @@ L243:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L244:
+L242:
 	add(27, 27, 21)
-	B L241
-L245:
-	MOVD R6, 3344(R24)
+	B L239
+L243:
+	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
 	FMOVQ 1855360(R23), F0
-	FMOVQ 3440(R24), F3
+	FMOVQ 3424(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855360(R23)
 	FMOVQ 1855488(R23), F0
-	FMOVQ 3456(R24), F3
+	FMOVQ 3504(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855488(R23)
-L246:
+L244:
 	// ring.at
 	ADD R2<<3, R1, R23
 	FMOVQ 1854976(R23), F0
@@ -6676,7 +7022,7 @@ L246:
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L263
+	CBNZ R16, L261
 	add(0, 5, 0)
 	// bins.add
 	shl(30, 0, 3)
@@ -6692,32 +7038,32 @@ L246:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-L247:
+L245:
 	// Histogram.Add
 	fcmgt(0, 7, 13)
 	and(0, 23, 0)
 	orr(24, 24, 0)
-	FMOVQ 3392(R24), F0
-	FMOVQ 4208(R24), F2
-	FMOVQ 4224(R24), F3
-	FMOVQ 4240(R24), F4
+	FMOVQ 3376(R24), F0
+	FMOVQ 4080(R24), F2
+	FMOVQ 4096(R24), F3
+	FMOVQ 4112(R24), F4
 	FMOVQ 320(R25), F8
 	FMOVQ 336(R25), F9
-	FMOVQ 3184(R24), F11
-	FMOVQ 4256(R24), F5
-	FMOVQ 3008(R24), F12
-	FMOVQ 3408(R24), F15
+	FMOVQ 3152(R24), F11
+	FMOVQ 4128(R24), F5
+	FMOVQ 2976(R24), F12
+	FMOVQ 3344(R24), F15
 	FMOVQ 304(R25), F16
-	FMOVQ 3360(R24), F17
-	FMOVQ 3424(R24), F26
-	B L73
-L248:
+	FMOVQ 3392(R24), F17
+	FMOVQ 3408(R24), F26
+	B L69
+L246:
 	// checkFinite
 	fcmeq(27, 7, 27)
 	bic(27, 29, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L249
+	CBNZ R16, L247
 	// Tally.admit
 	fadd(27, 13, 7)
 	ADD R2<<3, R1, R23
@@ -6731,19 +7077,19 @@ L248:
 	bit(8, 27, 29)
 	FMOVQ F8, 1854848(R23)
 	FMOVQ 320(R25), F8
-	B L227
-L249:
+	B L225
+L247:
 	// refuseInfinite
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	MOVD $117440541, R17
-	MOVD R17, 4280(R24)
-	B L103
-L250:
+	MOVD R17, 4152(R24)
+	B L99
+L248:
 	// Tally.admit
 	fcmgt(27, 27, 13)
 	and(27, 8, 27)
@@ -6755,165 +7101,165 @@ L250:
 	FMOVQ 1854848(R23), F27
 	bit(27, 13, 8)
 	FMOVQ F27, 1854848(R23)
+	B L226
+L249:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $34, R17
+	MOVD R17, 6920(R24)
+	B L532
+L250:
+	MOVD $32768, R6
+	MOVD 88(R0), R1
 	B L228
 L251:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $34, R17
-	MOVD R17, 6968(R24)
-	B L534
+	MOVD $30, R17
+	MOVD R17, 6920(R24)
+	B L532
 L252:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L230
+	B L231
 L253:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $30, R17
-	MOVD R17, 6968(R24)
-	B L534
-L254:
-	MOVD $32768, R6
-	MOVD 88(R0), R1
-	B L233
-L255:
 	FMOVQ 3536(R24), F12
 	bic(16, 4, 12)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L232
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $117440532, R17
-	MOVD R17, 4280(R24)
-	B L103
-L256:
+	MOVD R17, 4152(R24)
+	B L99
+L254:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $117440536, R17
-	MOVD R17, 4280(R24)
-	B L103
-L257:
+	MOVD R17, 4152(R24)
+	B L99
+L255:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6968(R24)
-	B L534
-L258:
+	MOVD R17, 6920(R24)
+	B L532
+L256:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L239
-L259:
+	B L237
+L257:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6968(R24)
-	B L534
-L260:
+	MOVD R17, 6920(R24)
+	B L532
+L258:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L242
-L261:
+	B L240
+L259:
 	FMOVQ 3536(R24), F19
 	bic(25, 4, 19)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L241
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $117440532, R17
-	MOVD R17, 4280(R24)
-	B L103
-L262:
+	MOVD R17, 4152(R24)
+	B L99
+L260:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $117440536, R17
-	MOVD R17, 4280(R24)
-	B L103
-L263:
+	MOVD R17, 4152(R24)
+	B L99
+L261:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $117440532, R17
-	MOVD R17, 4280(R24)
-	B L103
-L264:
+	MOVD R17, 4152(R24)
+	B L99
+L262:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $117440549, R17
-	MOVD R17, 4280(R24)
-	B L103
-L265:
+	MOVD R17, 4152(R24)
+	B L99
+L263:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 4280(R24)
-	B L103
-L266:
+	MOVD R17, 4152(R24)
+	B L99
+L264:
 	// refuseID
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	MOVD $369098769, R17
-	MOVD R17, 4280(R24)
-	B L103
-L267:
+	MOVD R17, 4152(R24)
+	B L99
+L265:
 	MOVD $0, R3
-	MOVD 3344(R24), R4
+	MOVD 3328(R24), R4
 	FMOVQ 16(R25), F19
-L268:
+L266:
 	ADD $-183, R4, R4
 	CMP $0, R4
-	BLT L271
-L269:
-	MOVD R4, 3344(R24)
+	BLT L269
+L267:
+	MOVD R4, 3328(R24)
 	CMP $2, R3
-	BGE L80
+	BGE L76
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(20, 18, 9)
 	and(20, 17, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L273
-L270:
+	CBNZ R16, L271
+L268:
 	// Vector.Add
 	bit(9, 11, 17)
 	bit(10, 12, 17)
@@ -6921,69 +7267,69 @@ L270:
 	bit(12, 1, 17)
 	// Vector.Cancel
 	ADD $1, R3, R3
-	B L268
-L271:
+	B L266
+L269:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $36, R17
-	MOVD R17, 6968(R24)
-	B L534
-L272:
+	MOVD R17, 6920(R24)
+	B L532
+L270:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L269
-L273:
-	FMOVQ F20, 4288(R24)
+	B L267
+L271:
+	FMOVQ F20, 4160(R24)
 	// Vector.Add
 	MOVD $22, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F10, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F9, 4192(R24)
+	FMOVQ F10, 4208(R24)
 	MOVD $9, R17
-	MOVD R17, 6976(R24)
-	B L526
-L274:
+	MOVD R17, 6928(R24)
+	B L524
+L272:
 	MOVD 88(R0), R1
-	MOVD 3344(R24), R4
-	B L270
-L275:
+	MOVD 3328(R24), R4
+	B L268
+L273:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6968(R24)
-	B L534
-L276:
+	MOVD R17, 6920(R24)
+	B L532
+L274:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L82
-L277:
+	B L78
+L275:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $369098777, R17
-	MOVD R17, 4280(R24)
-	B L103
-L278:
+	MOVD R17, 4152(R24)
+	B L99
+L276:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $369098778, R17
-	MOVD R17, 4280(R24)
-	B L103
-L279:
-	FMOVQ F17, 4320(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L277:
+	FMOVQ F17, 4192(R24)
 	// kindOf
 	ushr(19, 15, 40)
 	FMOVQ 1216(R25), F20
@@ -6998,109 +7344,109 @@ L279:
 	bit(22, 19, 17)
 	FMOVQ F22, 11008(R23)
 	MOVD $22, R17
-	MOVD R17, 4304(R24)
-	FMOVQ 1072(R25), F19
-	FMOVQ F19, 4352(R24)
-	FMOVQ F15, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ 1088(R25), F19
+	FMOVQ F19, 4240(R24)
+	FMOVQ F15, 4208(R24)
 	MOVD $1, R17
-	MOVD R17, 6984(R24)
-	B L528
-L280:
+	MOVD R17, 6936(R24)
+	B L526
+L278:
 	MOVD 88(R0), R1
-	B L84
-L281:
+	B L80
+L279:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $39, R17
-	MOVD R17, 4280(R24)
-	B L103
-L282:
-	FMOVQ F26, 4288(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L280:
+	FMOVQ F26, 4160(R24)
 	// Vector.Add
 	MOVD $23, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F10, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F9, 4192(R24)
+	FMOVQ F10, 4208(R24)
 	MOVD $4, R17
-	MOVD R17, 6976(R24)
-	B L526
-L283:
+	MOVD R17, 6928(R24)
+	B L524
+L281:
 	MOVD 88(R0), R1
-	MOVD 3344(R24), R4
-	B L85
-L284:
-	FMOVQ F20, 4288(R24)
+	MOVD 3328(R24), R4
+	B L81
+L282:
+	FMOVQ F20, 4160(R24)
 	// Vector.Add
 	MOVD $24, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F10, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F9, 4192(R24)
+	FMOVQ F10, 4208(R24)
 	MOVD $5, R17
-	MOVD R17, 6976(R24)
-	B L526
-L285:
+	MOVD R17, 6928(R24)
+	B L524
+L283:
 	MOVD 88(R0), R1
-	MOVD 3344(R24), R4
-	B L87
-L286:
+	MOVD 3328(R24), R4
+	B L83
+L284:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F8, (R24)
 	MOVD $436207618, R17
-	MOVD R17, 4280(R24)
-	B L103
-L287:
-	FMOVQ F16, 4288(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L285:
+	FMOVQ F16, 4160(R24)
 	// Vector.Add
 	MOVD $26, R17
-	MOVD R17, 4304(R24)
-	FMOVQ F3, 4320(R24)
-	FMOVQ F4, 4336(R24)
+	MOVD R17, 4176(R24)
+	FMOVQ F3, 4192(R24)
+	FMOVQ F4, 4208(R24)
 	MOVD $6, R17
-	MOVD R17, 6976(R24)
-	B L526
-L288:
+	MOVD R17, 6928(R24)
+	B L524
+L286:
 	MOVD 88(R0), R1
-	B L89
-L289:
+	B L85
+L287:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6968(R24)
-	B L534
-L290:
+	MOVD R17, 6920(R24)
+	B L532
+L288:
 	MOVD $32768, R2
 	MOVD 88(R0), R3
-	B L93
-L291:
+	B L89
+L289:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4272(R24)
+	MOVD R2, 4144(R24)
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 4280(R24)
-	B L103
-L292:
-	FMOVQ F1, 4336(R24)
-	FMOVQ F0, 4320(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L290:
+	FMOVQ F1, 4208(R24)
+	FMOVQ F0, 4192(R24)
 	// addFirst
 	FMOVQ 112(R25), F4
 	eor(6, 3, 4)
-	FMOVQ F6, 4352(R24)
+	FMOVQ F6, 4240(R24)
 	// Vector.insert
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F7
@@ -7109,15 +7455,15 @@ L292:
 	FMOVQ 1408(R23), F3
 	bit(3, 1, 0)
 	FMOVQ F3, 1408(R23)
-	MOVD ZR, 4304(R24)
+	MOVD ZR, 4176(R24)
 	MOVD $2, R17
-	MOVD R17, 6984(R24)
-	B L528
-L293:
+	MOVD R17, 6936(R24)
+	B L526
+L291:
 	MOVD 88(R0), R3
-	B L95
-L294:
-	FMOVQ F2, 4288(R24)
+	B L91
+L292:
+	FMOVQ F2, 4160(R24)
 	// Vector.settleTree
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -7134,7 +7480,7 @@ L294:
 	// Vector.settleTree
 	FMOVQ 11008(R23), F5
 	FMOVQ 15488(R23), F6
-	FMOVQ F6, 4368(R24)
+	FMOVQ F6, 4256(R24)
 	bic(5, 5, 6)
 	VMOVI $0, V7.B16
 	cmeq(5, 7, 5)
@@ -7146,7 +7492,7 @@ L294:
 	fcmge(9, 0, 9)
 	// Vector.settleTree
 	bic(9, 3, 9)
-	FMOVQ F9, 4384(R24)
+	FMOVQ F9, 4272(R24)
 	FMOVQ 9984(R23), F10
 	FMOVQ 10112(R23), F11
 	// Event.Fires
@@ -7173,120 +7519,120 @@ L294:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L296
+	CBZ R16, L294
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
 	orr(11, 5, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L323
-L295:
+	CBNZ R16, L321
+L293:
 	// Vector.settleTree
 	bit(13, 11, 1)
 	bit(14, 8, 1)
 	FMOVQ 16(R25), F10
 	bit(5, 10, 1)
 	bit(8, 7, 1)
-L296:
-	FMOVQ F13, 4400(R24)
-	FMOVQ F14, 4416(R24)
-	FMOVQ F5, 4432(R24)
-	FMOVQ F8, 4448(R24)
+L294:
+	FMOVQ F13, 4288(R24)
+	FMOVQ F14, 4304(R24)
+	FMOVQ F5, 4320(R24)
+	FMOVQ F8, 4336(R24)
 	bic(1, 2, 3)
 	bic(3, 2, 1)
-	FMOVQ F3, 4464(R24)
+	FMOVQ F3, 4352(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L325
-L297:
+	CBNZ R16, L323
+L295:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L322
+	CBZ R16, L320
 	// overflow.apply
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 4320(R24)
+	FMOVQ F1, 4192(R24)
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 3, 10)
 	// overflow.apply
 	sub(10, 1, 10)
-	FMOVQ F10, 4336(R24)
+	FMOVQ F10, 4208(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F11
 	ushr(11, 11, 3)
-	FMOVQ F11, 4352(R24)
+	FMOVQ F11, 4240(R24)
 	FMOVQ 10624(R23), F12
-	FMOVQ F12, 4480(R24)
+	FMOVQ F12, 4368(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F15
 	ushr(15, 15, 3)
-	FMOVQ F15, 4496(R24)
+	FMOVQ F15, 4384(R24)
 	FMOVQ 15872(R23), F16
-	FMOVQ F16, 4512(R24)
+	FMOVQ F16, 4400(R24)
 	FMOVQ 15616(R23), F17
 	FMOVQ 1216(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 4528(R24)
+	FMOVQ F17, 4416(R24)
 	// tree.put
 	FMOVQ 14208(R23), F19
 	ushr(19, 19, 3)
-	FMOVQ F19, 4544(R24)
+	FMOVQ F19, 4432(R24)
 	FMOVQ 14336(R23), F20
-	FMOVQ F20, 4560(R24)
+	FMOVQ F20, 4448(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F21
-	FMOVQ F21, 4576(R24)
+	FMOVQ F21, 4464(R24)
 	FMOVQ 14720(R23), F22
 	and(22, 22, 18)
-	FMOVQ F22, 4592(R24)
+	FMOVQ F22, 4480(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F23
-	FMOVQ F23, 4608(R24)
+	FMOVQ F23, 4496(R24)
 	// tree.put
 	FMOVQ 14080(R23), F24
-	FMOVQ F24, 4624(R24)
+	FMOVQ F24, 4512(R24)
 	FMOVQ 13696(R23), F25
 	ushr(25, 25, 3)
-	FMOVQ F25, 4640(R24)
+	FMOVQ F25, 4528(R24)
 	FMOVQ 13824(R23), F26
-	FMOVQ F26, 4656(R24)
+	FMOVQ F26, 4544(R24)
 	orr(27, 7, 7)
-	FMOVQ F3, 4672(R24)
-	MOVD 3344(R24), R1
+	FMOVQ F3, 4560(R24)
+	MOVD 3328(R24), R1
 	FMOVQ 128(R25), F0
-L298:
+L296:
 	ADD $-2916, R1, R1
 	CMP $0, R1
-	BLT L327
-L299:
+	BLT L325
+L297:
 	// overflow.apply
-	FMOVQ 4336(R24), F1
+	FMOVQ 4208(R24), F1
 	cmgt(2, 1, 27)
-	FMOVQ 4672(R24), F3
+	FMOVQ 4560(R24), F3
 	and(2, 3, 2)
-	FMOVQ F2, 4672(R24)
+	FMOVQ F2, 4560(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L315
+	CBZ R16, L313
 	// overflow.opAt
-	FMOVQ 4320(R24), F3
+	FMOVQ 4192(R24), F3
 	cmgt(4, 3, 27)
 	and(4, 2, 4)
-	FMOVQ 4400(R24), F5
-	FMOVQ 4416(R24), F6
+	FMOVQ 4288(R24), F5
+	FMOVQ 4304(R24), F6
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L300
-	FMOVQ 4480(R24), F7
+	CBZ R16, L298
+	FMOVQ 4368(R24), F7
 	cmhi(8, 7, 27)
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L329
+	CBNZ R16, L327
 	shl(8, 27, 1)
-	FMOVQ 4352(R24), F9
+	FMOVQ 4240(R24), F9
 	add(8, 8, 9)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
@@ -7300,7 +7646,7 @@ L299:
 	zip2(10, 30, 31)
 	bit(5, 8, 4)
 	bit(6, 10, 4)
-L300:
+L298:
 	// op.cancels
 	FMOVQ 1232(R25), F4
 	fcmgt(7, 4, 5)
@@ -7310,10 +7656,10 @@ L300:
 	VMOVI $0, V10.B16
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L303
+	CBZ R16, L301
 	// index.bucketOf
 	ushr(10, 6, 2)
-	FMOVQ 1120(R25), F11
+	FMOVQ 1136(R25), F11
 	and(10, 10, 11)
 	FMOVQ 1248(R25), F12
 	xtn(30, 10)
@@ -7328,20 +7674,20 @@ L300:
 	and(13, 13, 11)
 	add(10, 10, 13)
 	and(10, 10, 11)
-	FMOVQ 4528(R24), F13
+	FMOVQ 4416(R24), F13
 	neg(30, 13)
 	ushl(10, 10, 30)
 	FMOVQ 384(R25), F15
 	and(16, 6, 15)
 	eor(10, 10, 16)
-	FMOVQ 4512(R24), F16
+	FMOVQ 4400(R24), F16
 	cmgt(17, 16, 10)
 	bic(17, 7, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L330
+	CBNZ R16, L328
 	shl(10, 10, 1)
-	FMOVQ 4496(R24), F17
+	FMOVQ 4384(R24), F17
 	add(10, 10, 17)
 	// tree.unindex
 	shl(30, 10, 3)
@@ -7375,27 +7721,27 @@ L300:
 	and(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L331
-L301:
+	CBNZ R16, L329
+L299:
 	// overflow.apply
 	bit(9, 21, 7)
 	add(10, 27, 0)
 	// overflow.opAt
 	cmgt(18, 3, 10)
 	and(18, 7, 18)
-	FMOVQ 4400(R24), F19
-	FMOVQ 4416(R24), F23
+	FMOVQ 4288(R24), F19
+	FMOVQ 4304(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L302
-	FMOVQ 4480(R24), F24
+	CBZ R16, L300
+	FMOVQ 4368(R24), F24
 	cmhi(25, 24, 10)
 	bic(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L348
+	CBNZ R16, L346
 	shl(25, 10, 1)
-	FMOVQ 4352(R24), F26
+	FMOVQ 4240(R24), F26
 	add(25, 25, 26)
 	shl(30, 25, 3)
 	ADD $128, R24, R16
@@ -7409,7 +7755,7 @@ L301:
 	zip2(28, 30, 31)
 	bit(19, 25, 18)
 	bit(23, 28, 18)
-L302:
+L300:
 	// op.cancels
 	fcmgt(18, 4, 19)
 	bic(7, 7, 18)
@@ -7427,14 +7773,14 @@ L302:
 	// overflow.apply
 	bic(7, 7, 10)
 	mvn(10, 7)
-L303:
-	FMOVQ F27, 4688(R24)
+L301:
+	FMOVQ F27, 4576(R24)
 	orr(7, 10, 8)
 	and(7, 2, 7)
-	FMOVQ F7, 4704(R24)
+	FMOVQ F7, 4592(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L312
 	// op.event
 	FMOVQ 112(R25), F8
 	bic(10, 5, 8)
@@ -7446,18 +7792,18 @@ L303:
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L304
+	CBZ R16, L302
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
 	add(14, 13, 0)
-	FMOVQ 4560(R24), F15
+	FMOVQ 4448(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L349
-	FMOVQ 4544(R24), F16
+	CBNZ R16, L347
+	FMOVQ 4432(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -7477,7 +7823,7 @@ L303:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L304:
+L302:
 	// Event.Fires
 	FMOVQ 0(R25), F12
 	fcmge(13, 12, 10)
@@ -7487,7 +7833,7 @@ L304:
 	orr(16, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L305
+	CBZ R16, L303
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -7497,10 +7843,10 @@ L304:
 	bit(19, 17, 13)
 	FMOVQ F19, 15232(R23)
 	and(5, 13, 5)
-	FMOVQ 4576(R24), F19
+	FMOVQ 4464(R24), F19
 	sub(20, 19, 17)
 	bit(17, 20, 5)
-	FMOVQ 4592(R24), F5
+	FMOVQ 4480(R24), F5
 	ushl(17, 17, 5)
 	orr(17, 17, 9)
 	// keyOf
@@ -7519,19 +7865,19 @@ L304:
 	and(21, 21, 23)
 	ushl(21, 0, 21)
 	// index.covers
-	FMOVQ 4368(R24), F24
+	FMOVQ 4256(R24), F24
 	and(21, 24, 21)
 	cmeq(21, 11, 21)
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L305
+	CBZ R16, L303
 	// Event.Name
-	FMOVQ 496(R25), F21
+	FMOVQ 464(R25), F21
 	and(25, 6, 21)
 	// index.bucketOf
 	ushr(26, 25, 2)
-	FMOVQ 1120(R25), F28
+	FMOVQ 1136(R25), F28
 	and(26, 26, 28)
 	FMOVQ 1248(R25), F29
 	xtn(30, 26)
@@ -7546,23 +7892,23 @@ L304:
 	and(21, 21, 28)
 	add(21, 26, 21)
 	and(21, 21, 28)
-	FMOVQ 4528(R24), F26
+	FMOVQ 4416(R24), F26
 	neg(30, 26)
 	ushl(21, 21, 30)
 	FMOVQ 384(R25), F22
 	and(20, 25, 22)
 	eor(20, 21, 20)
-	FMOVQ 4512(R24), F21
+	FMOVQ 4400(R24), F21
 	cmgt(12, 21, 20)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L350
+	CBNZ R16, L348
 	shl(12, 20, 1)
-	FMOVQ 4496(R24), F20
+	FMOVQ 4384(R24), F20
 	add(12, 12, 20)
 	// tree.slotOf
-	FMOVQ 4608(R24), F23
+	FMOVQ 4496(R24), F23
 	and(8, 17, 23)
 	// tree.addToIndex
 	shl(30, 12, 3)
@@ -7584,8 +7930,8 @@ L304:
 	bic(4, 13, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L351
-L305:
+	CBNZ R16, L349
+L303:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F4
@@ -7601,13 +7947,13 @@ L305:
 	FMOVQ 14976(R23), F4
 	bit(4, 8, 14)
 	FMOVQ F4, 14976(R23)
-	FMOVQ 4560(R24), F4
+	FMOVQ 4448(R24), F4
 	cmhi(8, 4, 9)
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L373
-	FMOVQ 4544(R24), F8
+	CBNZ R16, L371
+	FMOVQ 4432(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
 	ADD $1408, R24, R16
@@ -7619,52 +7965,52 @@ L305:
 	zip2(30, 6, 6)
 	FMOVD F30, (R20)
 	// tree.put
-	FMOVQ 4624(R24), F6
+	FMOVQ 4512(R24), F6
 	add(10, 6, 9)
 	// quad.at
 	FMOVQ 13440(R23), F12
 	FMOVQ 13568(R23), F13
 	FMOVQ 13184(R23), F14
-	FMOVQ F14, 3360(R24)
+	FMOVQ F14, 3344(R24)
 	FMOVQ 13312(R23), F17
-	FMOVQ F17, 3376(R24)
+	FMOVQ F17, 3360(R24)
 	FMOVQ 12928(R23), F18
-	FMOVQ F18, 3408(R24)
+	FMOVQ F18, 3392(R24)
 	FMOVQ 13056(R23), F19
-	FMOVQ F19, 3424(R24)
+	FMOVQ F19, 3408(R24)
 	FMOVQ 12672(R23), F20
-	FMOVQ F20, 3440(R24)
+	FMOVQ F20, 3424(R24)
 	FMOVQ 12800(R23), F21
-	FMOVQ F21, 3456(R24)
+	FMOVQ F21, 3440(R24)
 	FMOVQ 12416(R23), F22
-	FMOVQ F22, 3472(R24)
+	FMOVQ F22, 3456(R24)
 	FMOVQ 12544(R23), F23
-	FMOVQ F23, 3488(R24)
+	FMOVQ F23, 3472(R24)
 	FMOVQ 12160(R23), F24
-	FMOVQ F24, 3504(R24)
+	FMOVQ F24, 3488(R24)
 	FMOVQ 12288(R23), F25
-	FMOVQ F25, 3520(R24)
+	FMOVQ F25, 3504(R24)
 	FMOVQ 11904(R23), F26
-	FMOVQ F26, 3536(R24)
+	FMOVQ F26, 3520(R24)
 	FMOVQ 12032(R23), F28
-	FMOVQ F28, 3552(R24)
+	FMOVQ F28, 3536(R24)
 	FMOVQ 11648(R23), F29
-	FMOVQ F29, 3568(R24)
+	FMOVQ F29, 3552(R24)
 	FMOVQ 11776(R23), F5
-	FMOVQ F5, 3584(R24)
+	FMOVQ F5, 3568(R24)
 	orr(6, 11, 11)
 	orr(8, 11, 11)
 	orr(4, 7, 7)
 	FMOVQ 384(R25), F1
-	FMOVQ 4656(R24), F2
-	FMOVQ 4640(R24), F3
-	FMOVQ 4608(R24), F5
+	FMOVQ 4544(R24), F2
+	FMOVQ 4528(R24), F3
+	FMOVQ 4496(R24), F5
 	FMOVQ 368(R25), F7
-L306:
+L304:
 	ADD $-863, R1, R1
 	CMP $0, R1
-	BLT L374
-L307:
+	BLT L372
+L305:
 	// tree.put
 	FMOVQ 160(R25), F11
 	cmhi(14, 11, 10)
@@ -7674,7 +8020,7 @@ L307:
 	orr(8, 8, 14)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L312
+	CBZ R16, L310
 	// tree.put: loop
 	and(14, 10, 1)
 	// parentOf
@@ -7690,7 +8036,7 @@ L307:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L308
+	CBZ R16, L306
 	// tree.topAt
 	FMOVQ 1312(R25), F24
 	add(17, 17, 24)
@@ -7706,63 +8052,63 @@ L307:
 	cmeq(26, 7, 17)
 	// pick
 	and(26, 20, 26)
-	FMOVQ 3360(R24), F27
+	FMOVQ 3344(R24), F27
 	bit(22, 27, 26)
-	FMOVQ 3376(R24), F28
+	FMOVQ 3360(R24), F28
 	bit(23, 28, 26)
 	// quad.at
 	cmeq(26, 0, 17)
 	// pick
 	and(26, 20, 26)
-	FMOVQ 3408(R24), F29
+	FMOVQ 3392(R24), F29
 	bit(22, 29, 26)
-	FMOVQ 3424(R24), F24
+	FMOVQ 3408(R24), F24
 	bit(23, 24, 26)
 	// quad.at
 	cmeq(17, 25, 17)
 	// pick
 	and(17, 20, 17)
-	FMOVQ 3440(R24), F26
+	FMOVQ 3424(R24), F26
 	bit(22, 26, 17)
-	FMOVQ 3456(R24), F11
+	FMOVQ 3440(R24), F11
 	bit(23, 11, 17)
 	// quad.at
 	cmeq(17, 1, 19)
 	// pick
 	and(17, 20, 17)
-	FMOVQ 3472(R24), F11
+	FMOVQ 3456(R24), F11
 	bit(22, 11, 17)
-	FMOVQ 3488(R24), F11
+	FMOVQ 3472(R24), F11
 	bit(23, 11, 17)
 	// quad.at
 	cmeq(17, 7, 19)
 	// pick
 	and(17, 20, 17)
-	FMOVQ 3504(R24), F11
+	FMOVQ 3488(R24), F11
 	bit(22, 11, 17)
-	FMOVQ 3520(R24), F11
+	FMOVQ 3504(R24), F11
 	bit(23, 11, 17)
 	// quad.at
 	cmeq(17, 0, 19)
 	// pick
 	and(17, 20, 17)
-	FMOVQ 3536(R24), F11
+	FMOVQ 3520(R24), F11
 	bit(22, 11, 17)
-	FMOVQ 3552(R24), F11
+	FMOVQ 3536(R24), F11
 	bit(23, 11, 17)
 	// quad.at
 	cmeq(17, 25, 19)
 	// pick
 	and(17, 20, 17)
-	FMOVQ 3568(R24), F20
+	FMOVQ 3552(R24), F20
 	bit(22, 20, 17)
-	FMOVQ 3584(R24), F20
+	FMOVQ 3568(R24), F20
 	bit(23, 20, 17)
 	// tree.put
-L308:
+L306:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L309
+	CBZ R16, L307
 	// parentOf
 	ushr(11, 19, 2)
 	add(11, 11, 18)
@@ -7771,7 +8117,7 @@ L308:
 	bic(17, 21, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L376
+	CBNZ R16, L374
 	shl(11, 11, 3)
 	add(11, 11, 3)
 	and(17, 19, 1)
@@ -7789,12 +8135,12 @@ L308:
 	zip2(17, 30, 31)
 	bit(22, 11, 21)
 	bit(23, 17, 21)
-L309:
+L307:
 	cmhi(11, 2, 19)
 	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L377
+	CBNZ R16, L375
 	shl(11, 19, 3)
 	add(11, 11, 3)
 	and(17, 23, 5)
@@ -7803,7 +8149,7 @@ L309:
 	bic(19, 4, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L310
+	CBZ R16, L308
 	// quad.winnerWith
 	shl(30, 11, 3)
 	ADD $128, R24, R16
@@ -7888,10 +8234,10 @@ L309:
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
-L310:
+L308:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L311
+	CBZ R16, L309
 	shl(14, 14, 1)
 	add(11, 14, 11)
 	shl(30, 11, 3)
@@ -7913,14 +8259,14 @@ L310:
 	// tree.put
 	bit(6, 7, 11)
 	orr(8, 8, 11)
-L311:
+L309:
 	bic(4, 4, 8)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L306
-L312:
+	CBNZ R16, L304
+L310:
 	cmeq(4, 0, 6)
-	FMOVQ 4704(R24), F8
+	FMOVQ 4592(R24), F8
 	and(4, 8, 4)
 	bic(4, 8, 4)
 	cmeq(6, 7, 6)
@@ -7932,7 +8278,7 @@ L312:
 	and(4, 8, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L312
 	// quad.set
 	VMOVI $0, V6.B16
 	cmeq(8, 6, 10)
@@ -8015,11 +8361,11 @@ L312:
 	bic(4, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L378
-L313:
+	CBNZ R16, L376
+L311:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L312
 	// key.beats
 	cmgt(9, 16, 12)
 	and(9, 4, 9)
@@ -8037,48 +8383,48 @@ L313:
 	FMOVQ 11520(R23), F9
 	bit(9, 12, 4)
 	FMOVQ F9, 11520(R23)
-L314:
+L312:
 	// overflow.apply
-	FMOVQ 4688(R24), F1
+	FMOVQ 4576(R24), F1
 	add(27, 1, 0)
-	B L298
-L315:
+	B L296
+L313:
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	VMOVI $0, V7.B16
-	FMOVQ 4464(R24), F2
+	FMOVQ 4352(R24), F2
 	bit(1, 7, 2)
 	FMOVQ F1, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F1
 	cmgt(3, 1, 7)
-	FMOVQ 4384(R24), F4
+	FMOVQ 4272(R24), F4
 	and(3, 4, 3)
 	FMOVQ 11392(R23), F4
 	// key.time
 	FMOVQ 16(R25), F6
 	sub(4, 6, 4)
-	FMOVQ F4, 4720(R24)
+	FMOVQ F4, 4608(R24)
 	// Event.Before
-	FMOVQ 4432(R24), F5
+	FMOVQ 4320(R24), F5
 	fcmgt(8, 4, 5)
 	// Vector.settleTree
 	bic(3, 3, 8)
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L321
+	CBZ R16, L319
 	// tree.min
 	FMOVQ 11520(R23), F8
-	FMOVQ 4608(R24), F9
+	FMOVQ 4496(R24), F9
 	and(8, 8, 9)
-	FMOVQ 4560(R24), F10
+	FMOVQ 4448(R24), F10
 	cmhi(11, 10, 8)
 	bic(11, 3, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L379
-	FMOVQ 4544(R24), F10
+	CBNZ R16, L377
+	FMOVQ 4432(R24), F10
 	add(10, 8, 10)
 	shl(30, 10, 3)
 	ADD $128, R24, R16
@@ -8089,27 +8435,27 @@ L315:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
-	FMOVQ F11, 4736(R24)
+	FMOVQ F11, 4624(R24)
 	// kindOf
 	ushr(12, 11, 40)
 	FMOVQ 1216(R25), F13
 	and(12, 12, 13)
 	ushl(12, 0, 12)
 	// index.covers
-	FMOVQ 4368(R24), F14
+	FMOVQ 4256(R24), F14
 	and(12, 14, 12)
 	cmeq(12, 7, 12)
 	bic(12, 3, 12)
 	orr(15, 5, 5)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L316
+	CBZ R16, L314
 	// Event.Name
-	FMOVQ 496(R25), F16
+	FMOVQ 464(R25), F16
 	and(17, 11, 16)
 	// index.bucketOf
 	ushr(18, 17, 2)
-	FMOVQ 1120(R25), F19
+	FMOVQ 1136(R25), F19
 	and(18, 18, 19)
 	FMOVQ 1248(R25), F20
 	xtn(30, 18)
@@ -8124,20 +8470,20 @@ L315:
 	and(21, 21, 19)
 	add(18, 18, 21)
 	and(18, 18, 19)
-	FMOVQ 4528(R24), F21
+	FMOVQ 4416(R24), F21
 	neg(30, 21)
 	ushl(18, 18, 30)
 	FMOVQ 384(R25), F23
 	and(24, 17, 23)
 	eor(18, 18, 24)
-	FMOVQ 4512(R24), F24
+	FMOVQ 4400(R24), F24
 	cmgt(25, 24, 18)
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L380
+	CBNZ R16, L378
 	shl(18, 18, 1)
-	FMOVQ 4496(R24), F25
+	FMOVQ 4384(R24), F25
 	add(18, 18, 25)
 	// tree.unindex
 	shl(30, 18, 3)
@@ -8168,8 +8514,8 @@ L315:
 	and(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L381
-L316:
+	CBNZ R16, L379
+L314:
 	// Event.Fires
 	FMOVQ 0(R25), F2
 	fcmge(12, 2, 15)
@@ -8177,10 +8523,10 @@ L316:
 	bic(15, 3, 12)
 	orr(16, 7, 7)
 	orr(17, 7, 7)
-	FMOVQ 4448(R24), F18
+	FMOVQ 4336(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L317
+	CBZ R16, L315
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -8189,12 +8535,12 @@ L316:
 	FMOVQ 15232(R23), F21
 	bit(21, 19, 12)
 	FMOVQ F21, 15232(R23)
-	FMOVQ 4592(R24), F21
+	FMOVQ 4480(R24), F21
 	ushl(19, 19, 21)
 	orr(19, 19, 8)
 	// keyOf
 	sub(21, 6, 5)
-	FMOVQ 4448(R24), F22
+	FMOVQ 4336(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 1280(R25), F24
 	and(23, 23, 24)
@@ -8212,13 +8558,13 @@ L316:
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L317
+	CBZ R16, L315
 	// Event.Name
-	FMOVQ 496(R25), F14
+	FMOVQ 464(R25), F14
 	and(23, 22, 14)
 	// index.bucketOf
 	ushr(25, 23, 2)
-	FMOVQ 1120(R25), F26
+	FMOVQ 1136(R25), F26
 	and(25, 25, 26)
 	FMOVQ 1248(R25), F27
 	xtn(30, 25)
@@ -8233,20 +8579,20 @@ L316:
 	and(28, 28, 26)
 	add(25, 25, 28)
 	and(25, 25, 26)
-	FMOVQ 4528(R24), F28
+	FMOVQ 4416(R24), F28
 	neg(30, 28)
 	ushl(25, 25, 30)
 	FMOVQ 384(R25), F28
 	and(13, 23, 28)
 	eor(13, 25, 13)
-	FMOVQ 4512(R24), F25
+	FMOVQ 4400(R24), F25
 	cmgt(14, 25, 13)
 	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L398
+	CBNZ R16, L396
 	shl(13, 13, 1)
-	FMOVQ 4496(R24), F14
+	FMOVQ 4384(R24), F14
 	add(13, 13, 14)
 	// tree.slotOf
 	and(9, 19, 9)
@@ -8270,8 +8616,8 @@ L316:
 	bic(12, 12, 26)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L399
-L317:
+	CBNZ R16, L397
+L315:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F9
@@ -8297,25 +8643,25 @@ L317:
 	zip2(30, 18, 18)
 	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 4624(R24), F1
+	FMOVQ 4512(R24), F1
 	add(1, 1, 8)
 	orr(8, 3, 3)
 	FMOVQ 160(R25), F2
 	FMOVQ 384(R25), F4
 	FMOVQ 1296(R25), F9
-	FMOVQ 4656(R24), F10
-	FMOVQ 4640(R24), F11
+	FMOVQ 4544(R24), F10
+	FMOVQ 4528(R24), F11
 	FMOVQ 368(R25), F13
-L318:
+L316:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L421
-L319:
+	BLT L419
+L317:
 	cmhi(14, 2, 1)
 	bic(8, 8, 14)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L320
+	CBZ R16, L318
 	// tree.replaceMin: loop
 	and(14, 1, 4)
 	// parentOf
@@ -8327,7 +8673,7 @@ L319:
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L423
+	CBNZ R16, L421
 	shl(15, 15, 3)
 	add(15, 15, 11)
 	// quad.winnerWith
@@ -8413,8 +8759,8 @@ L319:
 	// tree.replaceMin
 	bit(16, 18, 8)
 	bit(17, 19, 8)
-	B L318
-L320:
+	B L316
+L318:
 	// quad.winnerWith
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F8
@@ -8599,14 +8945,14 @@ L320:
 	bit(2, 17, 1)
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 4720(R24), F1
+	FMOVQ 4608(R24), F1
 	bit(5, 1, 3)
-	FMOVQ 4736(R24), F1
-	FMOVQ 4448(R24), F2
+	FMOVQ 4624(R24), F1
+	FMOVQ 4336(R24), F2
 	bit(2, 1, 3)
-	FMOVQ F2, 4448(R24)
-L321:
-	MOVD R1, 3344(R24)
+	FMOVQ F2, 4336(R24)
+L319:
+	MOVD R1, 3328(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -8619,53 +8965,53 @@ L321:
 	and(2, 2, 4)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F8
-	FMOVQ 4464(R24), F9
+	FMOVQ 4352(R24), F9
 	bit(8, 1, 9)
 	FMOVQ F8, 1280(R23)
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 9)
 	FMOVQ F1, 1408(R23)
-L322:
+L320:
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F0
-	FMOVQ 4288(R24), F1
+	FMOVQ 4160(R24), F1
 	bit(0, 5, 1)
 	FMOVQ F0, 10240(R23)
 	FMOVQ 10368(R23), F0
-	FMOVQ 4448(R24), F2
+	FMOVQ 4336(R24), F2
 	bit(0, 2, 1)
 	FMOVQ F0, 10368(R23)
-	FMOVQ 3392(R24), F28
+	FMOVQ 3376(R24), F28
 	FMOVQ 0(R25), F0
-	B L97
-L323:
-	FMOVQ F10, 4320(R24)
+	B L93
+L321:
+	FMOVQ F10, 4192(R24)
 	// Vector.settleTree
-	MOVD ZR, 4304(R24)
-	FMOVQ F13, 4352(R24)
-	FMOVQ F14, 4336(R24)
+	MOVD ZR, 4176(R24)
+	FMOVQ F13, 4240(R24)
+	FMOVQ F14, 4208(R24)
 	MOVD $3, R17
-	MOVD R17, 6984(R24)
-	B L528
-L324:
+	MOVD R17, 6936(R24)
+	B L526
+L322:
 	MOVD 88(R0), R3
-	B L295
-L325:
+	B L293
+L323:
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
-	FMOVQ F10, 4320(R24)
+	FMOVQ F10, 4192(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L326
+	CBZ R16, L324
 	// Vector.settleTree
-	MOVD ZR, 4304(R24)
-	FMOVQ F13, 4352(R24)
-	FMOVQ F14, 4336(R24)
+	MOVD ZR, 4176(R24)
+	FMOVQ F13, 4240(R24)
+	FMOVQ F14, 4208(R24)
 	MOVD $4, R17
-	MOVD R17, 6984(R24)
-	B L528
-L326:
+	MOVD R17, 6936(R24)
+	B L526
+L324:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R8<<3, R3, R23
@@ -8673,8 +9019,8 @@ L326:
 	FMOVQ 11136(R23), F11
 	cmgt(10, 10, 11)
 	and(1, 1, 10)
-	FMOVQ 3376(R24), F10
-	FMOVQ 480(R25), F11
+	FMOVQ 3360(R24), F10
+	FMOVQ 448(R25), F11
 	orr(12, 10, 11)
 	fcmgt(15, 11, 10)
 	fcmgt(16, 10, 11)
@@ -8683,42 +9029,42 @@ L326:
 	FMOVQ 384(R23), F10
 	bit(10, 12, 1)
 	FMOVQ F10, 384(R23)
-	B L297
-L327:
+	B L295
+L325:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6968(R24)
-	B L534
-L328:
+	MOVD R17, 6920(R24)
+	B L532
+L326:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L299
-L329:
+	B L297
+L327:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $41, R17
-	MOVD R17, 4280(R24)
-	B L103
-L330:
+	MOVD R17, 4152(R24)
+	B L99
+L328:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 4280(R24)
-	B L103
-L331:
-	FMOVQ F10, 3360(R24)
-	FMOVQ F19, 4752(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L329:
+	FMOVQ F10, 3344(R24)
+	FMOVQ F19, 4640(R24)
 	// index.find
 	// tree.unindex
 	add(23, 10, 0)
@@ -8730,17 +9076,17 @@ L331:
 	orr(26, 15, 15)
 	orr(28, 22, 22)
 	orr(29, 19, 19)
-L332:
+L330:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L340
-L333:
+	BLT L338
+L331:
 	// index.find: loop
 	cmeq(4, 0, 26)
 	and(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L342
+	CBNZ R16, L340
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8755,12 +9101,12 @@ L333:
 	bic(11, 29, 10)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L334
+	CBZ R16, L332
 	cmhi(12, 25, 4)
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L343
+	CBNZ R16, L341
 	shl(12, 4, 2)
 	add(12, 12, 24)
 	shl(30, 12, 3)
@@ -8776,34 +9122,34 @@ L333:
 	and(12, 12, 11)
 	bic(10, 10, 11)
 	orr(10, 12, 10)
-L334:
+L332:
 	bic(29, 29, 10)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L335
+	CBZ R16, L333
 	cmhi(10, 25, 4)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L344
+	CBNZ R16, L342
 	shl(4, 4, 2)
 	add(4, 4, 24)
 	add(4, 4, 0)
 	bit(26, 15, 29)
 	bit(23, 4, 29)
-	B L332
-L335:
-	MOVD R1, 3344(R24)
-	FMOVQ F26, 4768(R24)
-	FMOVQ F23, 4784(R24)
+	B L330
+L333:
+	MOVD R1, 3328(R24)
+	FMOVQ F26, 4656(R24)
+	FMOVQ F23, 4672(R24)
 	// tree.unindex
 	bit(21, 28, 19)
 	cmeq(4, 18, 28)
 	and(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L336
-	FMOVQ 3360(R24), F10
+	CBZ R16, L334
+	FMOVQ 3344(R24), F10
 	shl(30, 10, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -8813,12 +9159,12 @@ L335:
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-L336:
+L334:
 	cmhi(4, 25, 28)
 	bic(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L345
+	CBNZ R16, L343
 	shl(4, 28, 2)
 	add(4, 4, 24)
 	shl(30, 4, 3)
@@ -8830,7 +9176,7 @@ L336:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 4800(R24)
+	FMOVQ F4, 4688(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(10, 30, 31)
@@ -8839,23 +9185,23 @@ L336:
 	bic(12, 19, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L338
+	CBZ R16, L336
 	// tree.leaf
-	FMOVQ 4624(R24), F13
+	FMOVQ 4512(R24), F13
 	add(14, 13, 10)
 	// parentOf
 	ushr(16, 14, 2)
 	FMOVQ 1296(R25), F17
 	add(16, 16, 17)
 	// tree.leaf
-	FMOVQ 4656(R24), F18
+	FMOVQ 4544(R24), F18
 	cmhi(20, 18, 16)
 	bic(20, 12, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L346
+	CBNZ R16, L344
 	shl(16, 16, 3)
-	FMOVQ 4640(R24), F20
+	FMOVQ 4528(R24), F20
 	add(16, 16, 20)
 	and(14, 14, 15)
 	shl(14, 14, 1)
@@ -8869,7 +9215,7 @@ L336:
 	bic(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L347
+	CBNZ R16, L345
 	shl(16, 16, 3)
 	add(16, 16, 20)
 	and(11, 11, 15)
@@ -8886,8 +9232,8 @@ L336:
 	FMOVQ (R22), F31
 	zip1(14, 30, 31)
 	zip2(16, 30, 31)
-	FMOVQ F14, 3360(R24)
-	FMOVQ F16, 3376(R24)
+	FMOVQ F14, 3344(R24)
+	FMOVQ F16, 3360(R24)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8898,142 +9244,142 @@ L336:
 	FMOVQ (R20), F31
 	zip1(11, 30, 31)
 	zip2(24, 30, 31)
-	FMOVQ F11, 3408(R24)
-	FMOVQ F24, 3424(R24)
-	FMOVQ F12, 3440(R24)
-	MOVD ZR, 6992(R24)
+	FMOVQ F11, 3392(R24)
+	FMOVQ F24, 3408(R24)
+	FMOVQ F12, 3424(R24)
+	MOVD ZR, 6944(R24)
+	B L528
+L335:
+	// tree.unindex
+	FMOVQ 4704(R24), F11
+	bit(10, 11, 12)
+L336:
+	FMOVQ F10, 4720(R24)
+	MOVD ZR, 6952(R24)
 	B L530
 L337:
-	// tree.unindex
-	FMOVQ 4816(R24), F11
-	bit(10, 11, 12)
-L338:
-	FMOVQ F10, 4832(R24)
-	MOVD ZR, 7000(R24)
-	B L532
-L339:
 	MOVD 88(R0), R3
-	MOVD 3344(R24), R1
+	MOVD 3328(R24), R1
 	FMOVQ 1232(R25), F4
-	FMOVQ 1120(R25), F11
+	FMOVQ 1136(R25), F11
 	FMOVQ 1248(R25), F12
 	FMOVQ 1264(R25), F14
-	FMOVQ 4528(R24), F13
-	FMOVQ 4512(R24), F16
-	FMOVQ 4496(R24), F17
+	FMOVQ 4416(R24), F13
+	FMOVQ 4400(R24), F16
+	FMOVQ 4384(R24), F17
 	FMOVQ 304(R25), F20
-	B L301
-L340:
+	B L299
+L338:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6968(R24)
-	B L534
-L341:
+	MOVD R17, 6920(R24)
+	B L532
+L339:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L333
-L342:
+	B L331
+L340:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $43, R17
-	MOVD R17, 4280(R24)
-	B L103
-L343:
+	MOVD R17, 4152(R24)
+	B L99
+L341:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 4280(R24)
-	B L103
-L344:
+	MOVD R17, 4152(R24)
+	B L99
+L342:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $45, R17
-	MOVD R17, 4280(R24)
-	B L103
-L345:
+	MOVD R17, 4152(R24)
+	B L99
+L343:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $46, R17
-	MOVD R17, 4280(R24)
-	B L103
-L346:
+	MOVD R17, 4152(R24)
+	B L99
+L344:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L347:
+	MOVD R17, 4152(R24)
+	B L99
+L345:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L348:
+	MOVD R17, 4152(R24)
+	B L99
+L346:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $41, R17
-	MOVD R17, 4280(R24)
-	B L103
-L349:
+	MOVD R17, 4152(R24)
+	B L99
+L347:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $48, R17
-	MOVD R17, 4280(R24)
-	B L103
-L350:
+	MOVD R17, 4152(R24)
+	B L99
+L348:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 4280(R24)
-	B L103
-L351:
-	MOVD R1, 3344(R24)
-	FMOVQ F10, 3408(R24)
-	FMOVQ F17, 3424(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L349:
+	MOVD R1, 3328(R24)
+	FMOVQ F10, 3392(R24)
+	FMOVQ F17, 3408(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F13
 	ushr(13, 13, 3)
@@ -9042,13 +9388,13 @@ L351:
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L352
+	CBZ R16, L350
 	eor(19, 28, 18)
 	cmhi(20, 24, 29)
 	bic(20, 5, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L362
+	CBNZ R16, L360
 	shl(20, 29, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
@@ -9066,12 +9412,12 @@ L351:
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R22)
 	bit(28, 29, 5)
-L352:
+L350:
 	cmhi(5, 24, 8)
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L363
+	CBNZ R16, L361
 	shl(5, 8, 2)
 	add(5, 5, 13)
 	shl(30, 12, 3)
@@ -9102,7 +9448,7 @@ L352:
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L364
+	CBNZ R16, L362
 	shl(5, 28, 2)
 	add(5, 5, 13)
 	shl(30, 5, 3)
@@ -9118,7 +9464,7 @@ L352:
 	and(20, 4, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L353
+	CBZ R16, L351
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9132,27 +9478,27 @@ L352:
 	and(29, 29, 20)
 	bic(19, 19, 20)
 	orr(19, 29, 19)
-L353:
+L351:
 	and(20, 4, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L354
+	CBZ R16, L352
 	// tree.leaf
-	FMOVQ 4624(R24), F29
+	FMOVQ 4512(R24), F29
 	add(28, 29, 28)
 	// parentOf
 	ushr(21, 28, 2)
 	FMOVQ 1296(R25), F26
 	add(21, 21, 26)
 	// tree.leaf
-	FMOVQ 4656(R24), F3
+	FMOVQ 4544(R24), F3
 	cmhi(1, 3, 21)
 	bic(1, 20, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L365
+	CBNZ R16, L363
 	shl(1, 21, 3)
-	FMOVQ 4640(R24), F21
+	FMOVQ 4528(R24), F21
 	add(1, 1, 21)
 	and(28, 28, 22)
 	shl(28, 28, 1)
@@ -9177,13 +9523,13 @@ L353:
 	and(1, 1, 20)
 	bic(19, 19, 20)
 	orr(19, 1, 19)
-L354:
+L352:
 	and(1, 4, 19)
 	bic(3, 4, 1)
-	FMOVQ F3, 4752(R24)
+	FMOVQ F3, 4640(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L355
+	CBZ R16, L353
 	shl(30, 5, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -9193,26 +9539,26 @@ L354:
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-L355:
+L353:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L361
+	CBZ R16, L359
 	add(1, 12, 0)
 	// index.find
 	orr(4, 22, 22)
 	orr(5, 11, 11)
 	orr(8, 3, 3)
-L356:
+L354:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L366
-L357:
+	BLT L364
+L355:
 	// index.find: loop
 	cmeq(2, 0, 4)
 	and(2, 8, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L368
+	CBNZ R16, L366
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9227,12 +9573,12 @@ L357:
 	bic(19, 8, 12)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L358
+	CBZ R16, L356
 	cmhi(20, 24, 2)
 	bic(20, 19, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L369
+	CBNZ R16, L367
 	shl(20, 2, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
@@ -9248,42 +9594,42 @@ L357:
 	and(20, 20, 19)
 	bic(12, 12, 19)
 	orr(12, 20, 12)
-L358:
+L356:
 	bic(8, 8, 12)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L359
+	CBZ R16, L357
 	cmhi(12, 24, 2)
 	bic(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L370
+	CBNZ R16, L368
 	shl(2, 2, 2)
 	add(2, 2, 13)
 	add(2, 2, 0)
 	bit(4, 22, 8)
 	bit(1, 2, 8)
-	B L356
-L359:
-	MOVD R1, 3344(R24)
-	FMOVQ F4, 4768(R24)
-	FMOVQ F1, 4784(R24)
+	B L354
+L357:
+	MOVD R1, 3328(R24)
+	FMOVQ F4, 4656(R24)
+	FMOVQ F1, 4672(R24)
 	// tree.leaf
-	FMOVQ 4624(R24), F2
+	FMOVQ 4512(R24), F2
 	add(8, 2, 5)
 	// parentOf
 	ushr(12, 8, 2)
 	FMOVQ 1296(R25), F19
 	add(12, 12, 19)
 	// tree.leaf
-	FMOVQ 4656(R24), F20
+	FMOVQ 4544(R24), F20
 	cmhi(21, 20, 12)
 	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L371
+	CBNZ R16, L369
 	shl(12, 12, 3)
-	FMOVQ 4640(R24), F21
+	FMOVQ 4528(R24), F21
 	add(12, 12, 21)
 	and(8, 8, 22)
 	shl(8, 8, 1)
@@ -9299,19 +9645,19 @@ L359:
 	FMOVQ (R20), F31
 	zip1(8, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F8, 3360(R24)
-	FMOVQ F12, 3376(R24)
-	FMOVQ F3, 3440(R24)
+	FMOVQ F8, 3344(R24)
+	FMOVQ F12, 3360(R24)
+	FMOVQ F3, 3424(R24)
 	MOVD $1, R17
-	MOVD R17, 6992(R24)
-	B L530
-L360:
+	MOVD R17, 6944(R24)
+	B L528
+L358:
 	// tree.addToIndex
 	cmhi(8, 24, 5)
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L372
+	CBNZ R16, L370
 	shl(5, 5, 2)
 	add(5, 5, 13)
 	shl(30, 5, 3)
@@ -9323,177 +9669,177 @@ L360:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(5, 30, 31)
-	FMOVQ F5, 4800(R24)
-	FMOVQ 4816(R24), F8
-	FMOVQ F8, 4832(R24)
+	FMOVQ F5, 4688(R24)
+	FMOVQ 4704(R24), F8
+	FMOVQ F8, 4720(R24)
 	MOVD $1, R17
-	MOVD R17, 7000(R24)
-	B L532
-L361:
+	MOVD R17, 6952(R24)
+	B L530
+L359:
 	MOVD 88(R0), R3
-	MOVD 3344(R24), R1
-	FMOVQ 4336(R24), F1
-	FMOVQ 4672(R24), F2
-	FMOVQ 4320(R24), F3
-	FMOVQ 4688(R24), F27
-	FMOVQ 4576(R24), F19
-	FMOVQ 4592(R24), F5
-	FMOVQ 4368(R24), F24
-	FMOVQ 4528(R24), F26
-	FMOVQ 4512(R24), F21
-	FMOVQ 4496(R24), F20
-	B L305
-L362:
+	MOVD 3328(R24), R1
+	FMOVQ 4208(R24), F1
+	FMOVQ 4560(R24), F2
+	FMOVQ 4192(R24), F3
+	FMOVQ 4576(R24), F27
+	FMOVQ 4464(R24), F19
+	FMOVQ 4480(R24), F5
+	FMOVQ 4256(R24), F24
+	FMOVQ 4416(R24), F26
+	FMOVQ 4400(R24), F21
+	FMOVQ 4384(R24), F20
+	B L303
+L360:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $49, R17
-	MOVD R17, 4280(R24)
-	B L103
-L363:
+	MOVD R17, 4152(R24)
+	B L99
+L361:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $50, R17
-	MOVD R17, 4280(R24)
-	B L103
-L364:
+	MOVD R17, 4152(R24)
+	B L99
+L362:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $51, R17
-	MOVD R17, 4280(R24)
-	B L103
-L365:
+	MOVD R17, 4152(R24)
+	B L99
+L363:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L366:
+	MOVD R17, 4152(R24)
+	B L99
+L364:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $38, R17
-	MOVD R17, 6968(R24)
-	B L534
-L367:
+	MOVD R17, 6920(R24)
+	B L532
+L365:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L357
-L368:
+	B L355
+L366:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $43, R17
-	MOVD R17, 4280(R24)
-	B L103
-L369:
+	MOVD R17, 4152(R24)
+	B L99
+L367:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 4280(R24)
-	B L103
-L370:
+	MOVD R17, 4152(R24)
+	B L99
+L368:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $45, R17
-	MOVD R17, 4280(R24)
-	B L103
-L371:
+	MOVD R17, 4152(R24)
+	B L99
+L369:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L372:
+	MOVD R17, 4152(R24)
+	B L99
+L370:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $52, R17
-	MOVD R17, 4280(R24)
-	B L103
-L373:
+	MOVD R17, 4152(R24)
+	B L99
+L371:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 4280(R24)
-	B L103
-L374:
+	MOVD R17, 4152(R24)
+	B L99
+L372:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6968(R24)
-	B L534
-L375:
+	MOVD R17, 6920(R24)
+	B L532
+L373:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L307
-L376:
+	B L305
+L374:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $54, R17
-	MOVD R17, 4280(R24)
-	B L103
-L377:
+	MOVD R17, 4152(R24)
+	B L99
+L375:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $55, R17
-	MOVD R17, 4280(R24)
-	B L103
-L378:
+	MOVD R17, 4152(R24)
+	B L99
+L376:
 	// quad.winner
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F13
@@ -9585,32 +9931,32 @@ L378:
 	FMOVQ 11520(R23), F13
 	bit(13, 14, 9)
 	FMOVQ F13, 11520(R23)
-	B L313
-L379:
+	B L311
+L377:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $56, R17
-	MOVD R17, 4280(R24)
-	B L103
-L380:
+	MOVD R17, 4152(R24)
+	B L99
+L378:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 4280(R24)
-	B L103
-L381:
-	FMOVQ F18, 3360(R24)
-	FMOVQ F2, 4752(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L379:
+	FMOVQ F18, 3344(R24)
+	FMOVQ F2, 4640(R24)
 	// tree.unindex
 	add(12, 18, 0)
 	// index.find
@@ -9621,17 +9967,17 @@ L381:
 	orr(22, 23, 23)
 	orr(20, 7, 7)
 	orr(19, 2, 2)
-L382:
+L380:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L390
-L383:
+	BLT L388
+L381:
 	// index.find: loop
 	cmeq(4, 0, 22)
 	and(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L392
+	CBNZ R16, L390
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9646,12 +9992,12 @@ L383:
 	bic(11, 19, 6)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L384
+	CBZ R16, L382
 	cmhi(13, 29, 4)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L393
+	CBNZ R16, L391
 	shl(13, 4, 2)
 	add(13, 13, 27)
 	shl(30, 13, 3)
@@ -9667,33 +10013,33 @@ L383:
 	and(13, 13, 11)
 	bic(6, 6, 11)
 	orr(6, 13, 6)
-L384:
+L382:
 	bic(19, 19, 6)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L385
+	CBZ R16, L383
 	cmhi(6, 29, 4)
 	bic(6, 19, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L394
+	CBNZ R16, L392
 	shl(4, 4, 2)
 	add(4, 4, 27)
 	add(4, 4, 0)
 	bit(22, 23, 19)
 	bit(12, 4, 19)
-	B L382
-L385:
-	MOVD R1, 3344(R24)
-	FMOVQ F22, 4768(R24)
-	FMOVQ F12, 4784(R24)
+	B L380
+L383:
+	MOVD R1, 3328(R24)
+	FMOVQ F22, 4656(R24)
+	FMOVQ F12, 4672(R24)
 	// tree.unindex
 	cmeq(4, 26, 20)
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L386
-	FMOVQ 3360(R24), F6
+	CBZ R16, L384
+	FMOVQ 3344(R24), F6
 	shl(30, 6, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -9703,12 +10049,12 @@ L385:
 	FMOVD F7, (R19)
 	zip2(30, 7, 7)
 	FMOVD F30, (R20)
-L386:
+L384:
 	cmhi(4, 29, 20)
 	bic(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L395
+	CBNZ R16, L393
 	shl(4, 20, 2)
 	add(4, 4, 27)
 	shl(30, 4, 3)
@@ -9720,7 +10066,7 @@ L386:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 4800(R24)
+	FMOVQ F4, 4688(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
@@ -9729,23 +10075,23 @@ L386:
 	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L388
+	CBZ R16, L386
 	// tree.leaf
-	FMOVQ 4624(R24), F16
+	FMOVQ 4512(R24), F16
 	add(17, 16, 6)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 1296(R25), F19
 	add(18, 18, 19)
 	// tree.leaf
-	FMOVQ 4656(R24), F20
+	FMOVQ 4544(R24), F20
 	cmhi(26, 20, 18)
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L396
+	CBNZ R16, L394
 	shl(18, 18, 3)
-	FMOVQ 4640(R24), F26
+	FMOVQ 4528(R24), F26
 	add(18, 18, 26)
 	and(17, 17, 23)
 	shl(17, 17, 1)
@@ -9759,7 +10105,7 @@ L386:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L397
+	CBNZ R16, L395
 	shl(18, 18, 3)
 	add(18, 18, 26)
 	and(11, 11, 23)
@@ -9776,8 +10122,8 @@ L386:
 	FMOVQ (R20), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
-	FMOVQ F17, 3360(R24)
-	FMOVQ F18, 3376(R24)
+	FMOVQ F17, 3344(R24)
+	FMOVQ F18, 3360(R24)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9788,123 +10134,123 @@ L386:
 	FMOVQ (R22), F31
 	zip1(11, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F11, 3408(R24)
-	FMOVQ F27, 3424(R24)
-	FMOVQ F13, 3440(R24)
+	FMOVQ F11, 3392(R24)
+	FMOVQ F27, 3408(R24)
+	FMOVQ F13, 3424(R24)
 	MOVD $2, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 6944(R24)
+	B L528
+L385:
+	// tree.unindex
+	FMOVQ 4704(R24), F11
+	bit(6, 11, 13)
+L386:
+	FMOVQ F6, 4720(R24)
+	MOVD $2, R17
+	MOVD R17, 6952(R24)
 	B L530
 L387:
-	// tree.unindex
-	FMOVQ 4816(R24), F11
-	bit(6, 11, 13)
-L388:
-	FMOVQ F6, 4832(R24)
-	MOVD $2, R17
-	MOVD R17, 7000(R24)
-	B L532
-L389:
 	MOVD 88(R0), R3
-	MOVD 3344(R24), R1
+	MOVD 3328(R24), R1
 	FMOVQ 16(R25), F6
-	FMOVQ 4720(R24), F4
-	FMOVQ 4736(R24), F11
+	FMOVQ 4608(R24), F4
+	FMOVQ 4624(R24), F11
 	FMOVQ 1216(R25), F13
-	FMOVQ 496(R25), F16
-	FMOVQ 1120(R25), F19
+	FMOVQ 464(R25), F16
+	FMOVQ 1136(R25), F19
 	FMOVQ 1248(R25), F20
 	FMOVQ 1264(R25), F22
 	FMOVQ 304(R25), F28
-	B L316
-L390:
+	B L314
+L388:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6968(R24)
-	B L534
-L391:
+	MOVD R17, 6920(R24)
+	B L532
+L389:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L383
-L392:
+	B L381
+L390:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $43, R17
-	MOVD R17, 4280(R24)
-	B L103
-L393:
+	MOVD R17, 4152(R24)
+	B L99
+L391:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 4280(R24)
-	B L103
-L394:
+	MOVD R17, 4152(R24)
+	B L99
+L392:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $45, R17
-	MOVD R17, 4280(R24)
-	B L103
-L395:
+	MOVD R17, 4152(R24)
+	B L99
+L393:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $46, R17
-	MOVD R17, 4280(R24)
-	B L103
-L396:
+	MOVD R17, 4152(R24)
+	B L99
+L394:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L397:
+	MOVD R17, 4152(R24)
+	B L99
+L395:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L398:
+	MOVD R17, 4152(R24)
+	B L99
+L396:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 4280(R24)
-	B L103
-L399:
-	MOVD R1, 3344(R24)
-	FMOVQ F21, 3408(R24)
-	FMOVQ F19, 3424(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L397:
+	MOVD R1, 3328(R24)
+	FMOVQ F21, 3392(R24)
+	FMOVQ F19, 3408(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F26
 	ushr(26, 26, 3)
@@ -9913,13 +10259,13 @@ L399:
 	and(29, 12, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L400
+	CBZ R16, L398
 	eor(2, 14, 20)
 	cmhi(24, 27, 25)
 	bic(24, 29, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L410
+	CBNZ R16, L408
 	shl(24, 25, 2)
 	add(24, 24, 26)
 	shl(30, 24, 3)
@@ -9937,12 +10283,12 @@ L399:
 	zip2(30, 7, 7)
 	FMOVQ F30, 16(R20)
 	bit(14, 25, 29)
-L400:
+L398:
 	cmhi(2, 27, 9)
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L411
+	CBNZ R16, L409
 	shl(2, 9, 2)
 	add(2, 2, 26)
 	shl(30, 13, 3)
@@ -9973,7 +10319,7 @@ L400:
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L412
+	CBNZ R16, L410
 	shl(2, 14, 2)
 	add(2, 2, 26)
 	shl(30, 2, 3)
@@ -9989,7 +10335,7 @@ L400:
 	and(25, 12, 24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L401
+	CBZ R16, L399
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10003,27 +10349,27 @@ L400:
 	and(29, 29, 25)
 	bic(24, 24, 25)
 	orr(24, 29, 24)
-L401:
+L399:
 	and(25, 12, 24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L402
+	CBZ R16, L400
 	// tree.leaf
-	FMOVQ 4624(R24), F29
+	FMOVQ 4512(R24), F29
 	add(14, 29, 14)
 	// parentOf
 	ushr(6, 14, 2)
 	FMOVQ 1296(R25), F22
 	add(6, 6, 22)
 	// tree.leaf
-	FMOVQ 4656(R24), F5
+	FMOVQ 4544(R24), F5
 	cmhi(11, 5, 6)
 	bic(11, 25, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L413
+	CBNZ R16, L411
 	shl(6, 6, 3)
-	FMOVQ 4640(R24), F11
+	FMOVQ 4528(R24), F11
 	add(6, 6, 11)
 	and(14, 14, 28)
 	shl(14, 14, 1)
@@ -10048,13 +10394,13 @@ L401:
 	and(6, 6, 25)
 	bic(14, 24, 25)
 	orr(24, 6, 14)
-L402:
+L400:
 	and(5, 12, 24)
 	bic(6, 12, 5)
-	FMOVQ F6, 4752(R24)
+	FMOVQ F6, 4640(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L403
+	CBZ R16, L401
 	shl(30, 2, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -10064,26 +10410,26 @@ L402:
 	FMOVD F9, 16(R19)
 	zip2(30, 9, 9)
 	FMOVD F30, 16(R20)
-L403:
+L401:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L409
+	CBZ R16, L407
 	add(2, 13, 0)
 	// index.find
 	orr(5, 28, 28)
 	orr(9, 7, 7)
 	orr(11, 6, 6)
-L404:
+L402:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L414
-L405:
+	BLT L412
+L403:
 	// index.find: loop
 	cmeq(4, 0, 5)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L416
+	CBNZ R16, L414
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10098,12 +10444,12 @@ L405:
 	bic(13, 11, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L406
+	CBZ R16, L404
 	cmhi(14, 27, 4)
 	bic(14, 13, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L417
+	CBNZ R16, L415
 	shl(14, 4, 2)
 	add(14, 14, 26)
 	shl(30, 14, 3)
@@ -10119,42 +10465,42 @@ L405:
 	and(14, 14, 13)
 	bic(12, 12, 13)
 	orr(12, 14, 12)
-L406:
+L404:
 	bic(11, 11, 12)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L407
+	CBZ R16, L405
 	cmhi(12, 27, 4)
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L418
+	CBNZ R16, L416
 	shl(4, 4, 2)
 	add(4, 4, 26)
 	add(4, 4, 0)
 	bit(5, 28, 11)
 	bit(2, 4, 11)
-	B L404
-L407:
-	MOVD R1, 3344(R24)
-	FMOVQ F5, 4768(R24)
-	FMOVQ F2, 4784(R24)
+	B L402
+L405:
+	MOVD R1, 3328(R24)
+	FMOVQ F5, 4656(R24)
+	FMOVQ F2, 4672(R24)
 	// tree.leaf
-	FMOVQ 4624(R24), F4
+	FMOVQ 4512(R24), F4
 	add(11, 4, 9)
 	// parentOf
 	ushr(12, 11, 2)
 	FMOVQ 1296(R25), F13
 	add(12, 12, 13)
 	// tree.leaf
-	FMOVQ 4656(R24), F14
+	FMOVQ 4544(R24), F14
 	cmhi(22, 14, 12)
 	bic(22, 6, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L419
+	CBNZ R16, L417
 	shl(12, 12, 3)
-	FMOVQ 4640(R24), F22
+	FMOVQ 4528(R24), F22
 	add(12, 12, 22)
 	and(11, 11, 28)
 	shl(11, 11, 1)
@@ -10170,19 +10516,19 @@ L407:
 	FMOVQ (R22), F31
 	zip1(11, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F11, 3360(R24)
-	FMOVQ F12, 3376(R24)
-	FMOVQ F6, 3440(R24)
+	FMOVQ F11, 3344(R24)
+	FMOVQ F12, 3360(R24)
+	FMOVQ F6, 3424(R24)
 	MOVD $3, R17
-	MOVD R17, 6992(R24)
-	B L530
-L408:
+	MOVD R17, 6944(R24)
+	B L528
+L406:
 	// tree.addToIndex
 	cmhi(11, 27, 9)
 	bic(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L420
+	CBNZ R16, L418
 	shl(9, 9, 2)
 	add(9, 9, 26)
 	shl(30, 9, 3)
@@ -10194,199 +10540,199 @@ L408:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(9, 30, 31)
-	FMOVQ F9, 4800(R24)
-	FMOVQ 4816(R24), F11
-	FMOVQ F11, 4832(R24)
+	FMOVQ F9, 4688(R24)
+	FMOVQ 4704(R24), F11
+	FMOVQ F11, 4720(R24)
 	MOVD $3, R17
-	MOVD R17, 7000(R24)
-	B L532
-L409:
+	MOVD R17, 6952(R24)
+	B L530
+L407:
 	MOVD 88(R0), R3
-	MOVD 3344(R24), R1
+	MOVD 3328(R24), R1
 	FMOVQ 16(R25), F6
-	FMOVQ 4720(R24), F4
-	FMOVQ 4432(R24), F5
-	FMOVQ 4736(R24), F11
+	FMOVQ 4608(R24), F4
+	FMOVQ 4320(R24), F5
+	FMOVQ 4624(R24), F11
 	FMOVQ 0(R25), F2
-	FMOVQ 4448(R24), F22
+	FMOVQ 4336(R24), F22
 	FMOVQ 1280(R25), F24
-	B L317
-L410:
+	B L315
+L408:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $49, R17
-	MOVD R17, 4280(R24)
-	B L103
-L411:
+	MOVD R17, 4152(R24)
+	B L99
+L409:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $50, R17
-	MOVD R17, 4280(R24)
-	B L103
-L412:
+	MOVD R17, 4152(R24)
+	B L99
+L410:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $51, R17
-	MOVD R17, 4280(R24)
-	B L103
-L413:
+	MOVD R17, 4152(R24)
+	B L99
+L411:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L414:
+	MOVD R17, 4152(R24)
+	B L99
+L412:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6968(R24)
-	B L534
-L415:
+	MOVD R17, 6920(R24)
+	B L532
+L413:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L405
-L416:
+	B L403
+L414:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $43, R17
-	MOVD R17, 4280(R24)
-	B L103
-L417:
+	MOVD R17, 4152(R24)
+	B L99
+L415:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 4280(R24)
-	B L103
-L418:
+	MOVD R17, 4152(R24)
+	B L99
+L416:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $45, R17
-	MOVD R17, 4280(R24)
-	B L103
-L419:
+	MOVD R17, 4152(R24)
+	B L99
+L417:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L420:
+	MOVD R17, 4152(R24)
+	B L99
+L418:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $52, R17
-	MOVD R17, 4280(R24)
-	B L103
-L421:
+	MOVD R17, 4152(R24)
+	B L99
+L419:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6968(R24)
-	B L534
-L422:
+	MOVD R17, 6920(R24)
+	B L532
+L420:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L319
-L423:
+	B L317
+L421:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $57, R17
-	MOVD R17, 4280(R24)
-	B L103
-L424:
+	MOVD R17, 4152(R24)
+	B L99
+L422:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6968(R24)
-	B L534
-L425:
+	MOVD R17, 6920(R24)
+	B L532
+L423:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L99
-L426:
+	B L95
+L424:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	VDUP R4, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $58, R17
-	MOVD R17, 4280(R24)
-	B L103
-L427:
+	MOVD R17, 4152(R24)
+	B L99
+L425:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	VDUP R2, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $59, R17
-	MOVD R17, 4280(R24)
-	B L103
-L428:
+	MOVD R17, 4152(R24)
+	B L99
+L426:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6968(R24)
-	B L534
-L429:
+	MOVD R17, 6920(R24)
+	B L532
+L427:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	B L102
-L430:
+	B L98
+L428:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -10394,12 +10740,12 @@ L430:
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 4320(R24), F2
+	FMOVQ 4192(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L432
-L431:
+	CBNZ R16, L430
+L429:
 	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -10410,11 +10756,11 @@ L431:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L435
+	CBNZ R16, L433
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 4352(R24), F3
-	FMOVQ 4336(R24), F4
+	FMOVQ 4240(R24), F3
+	FMOVQ 4208(R24), F4
 	shl(30, 0, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -10428,8 +10774,8 @@ L431:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L529
-L432:
+	B L527
+L430:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -10442,12 +10788,12 @@ L432:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L434
+	CBNZ R16, L432
 	shl(3, 0, 1)
 	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
-	MOVD 136(R0), R3
+	MOVD 168(R0), R3
 	MOVD $16, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
@@ -10465,19 +10811,43 @@ L432:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6968(R24)
-	B L534
-L433:
+	MOVD R17, 6920(R24)
+	B L532
+L431:
 	MOVD 88(R0), R1
-	B L431
-L434:
-	MOVD 4304(R24), R1
+	B L429
+L432:
+	MOVD 4176(R24), R1
+	VDUP R1, V1.D2
+	MOVD $0, R1
+	ADD R1<<3, R24, R23
+	FMOVQ F1, 32(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	RBIT R1, R1
+	CLZ R1, R1
+	ADD R1<<3, R24, R23
+	MOVD 32(R23), R1
+	LSL $24, R1, R1
+	ADD $63, R1, R1
+	MOVD R1, 4152(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 4144(R24)
+	FMOVQ F0, (R24)
+	B L99
+L433:
+	MOVD 4176(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
 	FMOVQ F1, 48(R23)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -10485,70 +10855,46 @@ L434:
 	ADD R1<<3, R24, R23
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
-	ADD $63, R1, R1
-	MOVD R1, 4280(R24)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	MOVD R2, 4272(R24)
-	FMOVQ F0, (R24)
-	B L103
-L435:
-	MOVD 4304(R24), R1
-	VDUP R1, V1.D2
-	MOVD $0, R1
-	ADD R1<<3, R24, R23
-	FMOVQ F1, 64(R23)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	RBIT R1, R1
-	CLZ R1, R1
-	ADD R1<<3, R24, R23
-	MOVD 64(R23), R1
-	LSL $24, R1, R1
 	ADD $64, R1, R1
-	MOVD R1, 4280(R24)
+	MOVD R1, 4152(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4272(R24)
+	MOVD R2, 4144(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	B L103
-L436:
+	B L99
+L434:
 	// Vector.insert
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	// Event.Before
-	FMOVQ 4320(R24), F1
+	FMOVQ 4192(R24), F1
 	fcmgt(0, 0, 1)
 	// Vector.insert
-	FMOVQ 4288(R24), F2
+	FMOVQ 4160(R24), F2
 	and(3, 2, 0)
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L440
+	CBZ R16, L438
 	MOVD $1, R3
-	MOVD 3344(R24), R4
+	MOVD 3328(R24), R4
 	FMOVQ 0(R25), F5
-	FMOVQ 4336(R24), F6
-L437:
+	FMOVQ 4208(R24), F6
+L435:
 	ADD $-40, R4, R4
 	CMP $0, R4
-	BLT L442
-L438:
+	BLT L440
+L436:
 	CMP $32, R3
-	BGE L439
+	BGE L437
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L444
+	BHS L442
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -10578,37 +10924,37 @@ L438:
 	ADD $1, R3, R3
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L437
-L439:
-	MOVD R4, 3344(R24)
-	FMOVQ F6, 4336(R24)
-L440:
+	CBNZ R16, L435
+L437:
+	MOVD R4, 3328(R24)
+	FMOVQ F6, 4208(R24)
+L438:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L445
-L441:
+	CBNZ R16, L443
+L439:
 	// Vector.insert
-	B L527
-L442:
+	B L525
+L440:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6968(R24)
-	B L534
-L443:
+	MOVD R17, 6920(R24)
+	B L532
+L441:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L438
-L444:
-	MOVD 4304(R24), R1
+	B L436
+L442:
+	MOVD 4176(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 80(R23)
+	FMOVQ F0, 64(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10616,22 +10962,22 @@ L444:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 80(R23), R1
+	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $40, R1, R1
-	MOVD R1, 4280(R24)
+	MOVD R1, 4152(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4272(R24)
+	MOVD R2, 4144(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
-	B L103
-L445:
-	FMOVQ F1, 4320(R24)
+	B L99
+L443:
+	FMOVQ F1, 4192(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -10644,322 +10990,606 @@ L445:
 	bit(3, 4, 0)
 	FMOVQ F3, 1280(R23)
 	FMOVQ 1408(R23), F3
-	FMOVQ 4336(R24), F5
+	FMOVQ 4208(R24), F5
 	bit(3, 5, 0)
 	FMOVQ F3, 1408(R23)
 	bit(4, 2, 0)
-	FMOVQ F4, 4352(R24)
+	FMOVQ F4, 4240(R24)
 	MOVD $5, R17
-	MOVD R17, 6984(R24)
-	B L528
-L446:
+	MOVD R17, 6936(R24)
+	B L526
+L444:
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	FMOVQ 3600(R24), F0
-	FMOVQ 3632(R24), F1
+	MOVD 88(R0), R1
+	MOVD 2880(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 16640(R23), F0
+	ushr(0, 0, 3)
+	FMOVQ 3600(R24), F1
+	sub(0, 1, 0)
+	FMOVQ F0, 4736(R24)
+	shl(2, 0, 4)
+	MOVD 2888(R24), R3
+	VDUP R3, V3.D2
+	FMOVQ 192(R25), F4
+	add(3, 3, 4)
+	add(2, 2, 3)
+	FMOVQ 3568(R24), F3
+	MOVD 136(R0), R4
+	VMOV V2.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6704, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 256(R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6704, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 256(R16), F31
+	zip1(2, 30, 31)
+	FMOVQ F2, 3632(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	shl(5, 0, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 4)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $4912, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2048(R16), F30
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $4912, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2048(R16), F31
+	zip1(5, 30, 31)
+	// Service.advance: cores := float64(min(n, v.Pods))
+	shl(6, 0, 4)
+	VDUP R3, V7.D2
+	add(7, 7, 4)
+	add(6, 6, 7)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $4784, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 3648(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	shl(7, 0, 4)
+	VDUP R3, V8.D2
+	add(8, 8, 4)
+	add(7, 7, 8)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $4400, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2560(R16), F30
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $4400, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2560(R16), F31
+	zip1(7, 30, 31)
+	// ring.at
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 3664(R24)
-	FMOVQ 128(R19), F30
-	FMOVQ 128(R20), F31
-	zip1(3, 30, 31)
-	zip2(4, 30, 31)
-	FMOVQ F4, 3680(R24)
-	FMOVD 160(R19), F30
-	FMOVD 160(R20), F31
-	zip1(5, 30, 31)
 	FMOVQ 176(R19), F30
 	FMOVQ 176(R20), F31
-	zip1(6, 30, 31)
-	zip2(7, 30, 31)
-	FMOVQ F7, 3696(R24)
-	FMOVQ 200(R19), F30
-	FMOVQ 200(R20), F31
 	zip1(8, 30, 31)
 	zip2(9, 30, 31)
+	FMOVQ F9, 3664(R24)
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
-	FMOVD 248(R19), F30
-	FMOVD 248(R20), F31
-	zip1(12, 30, 31)
-	FMOVQ 256(R19), F30
-	FMOVQ 256(R20), F31
-	zip1(13, 30, 31)
-	zip2(14, 30, 31)
-	FMOVD 280(R19), F30
-	FMOVD 280(R20), F31
-	zip1(15, 30, 31)
-	FMOVQ 288(R19), F30
-	FMOVQ 288(R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ 336(R19), F30
-	FMOVQ 336(R20), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ F19, 3712(R24)
-	FMOVQ 352(R19), F30
-	FMOVQ 352(R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F20, 3728(R24)
-	FMOVQ F21, 3744(R24)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	VMOVI $0, V22.B16
-	cmgt(23, 13, 22)
-	and(23, 0, 23)
-	FMOVQ 3440(R24), F24
-	FMOVQ F24, 3760(R24)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBZ R16, L447
-	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(24, 4, 13)
-	bsl(24, 13, 4)
-	scvtf(24, 24)
-	// Sim.Now
-	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 128(R23), F25
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(16, 25, 16)
-	fmul(16, 16, 24)
-	scvtf(24, 13)
-	fdiv(24, 16, 24)
-	fadd(24, 15, 24)
-	bit(15, 24, 23)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(16, 17, 16)
-	bit(17, 16, 23)
-L447:
-	FMOVQ F17, 4848(R24)
-	// Sim.Now
-	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
-	ADD R2<<3, R1, R23
-	FMOVQ 128(R23), F16
-	FMOVQ F16, 4864(R24)
-	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	VMOV V3.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	// Stream.Draw
-	cmeq(23, 22, 2)
-	FMOVQ F23, 3776(R24)
-	// ring.at
-	ushr(6, 6, 3)
-	FMOVQ 304(R25), F24
-	add(25, 7, 24)
-	cmgt(26, 7, 22)
-	FMOVQ F26, 3792(R24)
-	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	and(27, 23, 0)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	MOVD $1, R4
-	MOVD $0, R5
-	CMP $0, R3
-	CSEL NE, R4, R5, R3
-	mvn(27, 26)
-	and(27, 27, 0)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	CMP $0, R6
-	CSEL NE, R4, R5, R6
-	orr(27, 0, 0)
-	MOVD 112(R0), R5
-	MOVD 3344(R24), R7
-L448:
-	ADD $-1232, R7, R7
-	CMP $0, R7
-	BLT L466
-L449:
-	cmgt(1, 3, 5)
 	// ring.len
-	sub(2, 9, 8)
-	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	cmgt(2, 2, 22)
-	and(1, 1, 2)
-	and(27, 27, 1)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBZ R16, L458
-	// Service.dispatch: v.busy++
-	sub(5, 5, 27)
-	orr(1, 8, 8)
-	CMP $1, R3
-	BEQ L468
-L450:
+	shl(12, 0, 4)
+	VDUP R3, V13.D2
+	add(13, 13, 4)
+	add(12, 12, 13)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F31
+	zip1(12, 30, 31)
+	shl(13, 0, 4)
+	VDUP R3, V14.D2
+	add(14, 14, 4)
+	add(13, 13, 14)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3632, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3632, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F31
+	zip1(13, 30, 31)
+	shl(14, 0, 4)
+	VDUP R3, V15.D2
+	add(15, 15, 4)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2992, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3968(R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2992, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3968(R16), F31
+	zip1(14, 30, 31)
+	// PriorityLine.Len
+	shl(15, 0, 4)
+	VDUP R3, V16.D2
+	add(16, 16, 4)
+	add(15, 15, 16)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F31
+	zip1(15, 30, 31)
+	// PriorityLine.Push
+	shl(16, 0, 4)
+	VDUP R3, V17.D2
+	add(17, 17, 4)
+	add(16, 16, 17)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4224(R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4224(R16), F31
+	zip1(16, 30, 31)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(17, 0, 4)
+	VDUP R3, V18.D2
+	add(18, 18, 4)
+	add(17, 17, 18)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F31
+	zip1(17, 30, 31)
+	shl(18, 0, 4)
+	VDUP R3, V19.D2
+	add(19, 19, 4)
+	add(18, 18, 19)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F31
+	zip1(18, 30, 31)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(19, 0, 4)
+	VDUP R3, V20.D2
+	add(20, 20, 4)
+	add(19, 19, 20)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F31
+	zip1(19, 30, 31)
 	// Stream.Draw
-	and(2, 18, 27)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(2, 30, 31)
-	cmeq(4, 24, 2)
-	and(4, 27, 4)
-	addhn(30, 4, 4)
+	shl(20, 0, 4)
+	VDUP R3, V21.D2
+	add(21, 21, 4)
+	add(20, 20, 21)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5376(R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5376(R16), F31
+	zip1(20, 30, 31)
+	// Level.set
+	shl(21, 0, 4)
+	VDUP R3, V22.D2
+	add(22, 22, 4)
+	add(21, 21, 22)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F31
+	zip1(21, 30, 31)
+	FMOVQ F21, 3680(R24)
+	shl(22, 0, 4)
+	VDUP R3, V23.D2
+	add(23, 23, 4)
+	add(22, 22, 23)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5632(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5632(R16), F31
+	zip1(22, 30, 31)
+	FMOVQ F22, 3696(R24)
+	shl(23, 0, 4)
+	VDUP R3, V24.D2
+	add(24, 24, 4)
+	add(23, 23, 24)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5760(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5760(R16), F31
+	zip1(23, 30, 31)
+	FMOVQ F23, 3712(R24)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	VMOVI $0, V24.B16
+	cmgt(25, 15, 24)
+	and(25, 3, 25)
+	FMOVQ 3408(R24), F26
+	FMOVQ F26, 3728(R24)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L469
-L451:
-	sub(18, 18, 27)
-	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	fadd(2, 15, 2)
-	// Line.Pop
-	sub(8, 8, 27)
+	CBZ R16, L445
+	// Service.advance: cores := float64(min(n, v.Pods))
+	cmgt(26, 6, 15)
+	bsl(26, 15, 6)
+	scvtf(26, 26)
+	// Sim.Now
+	FMOVQ 128(R23), F27
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	fsub(18, 27, 18)
+	fmul(18, 18, 26)
+	scvtf(26, 15)
+	fdiv(26, 18, 26)
+	fadd(26, 17, 26)
+	bit(17, 26, 25)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	fadd(18, 19, 18)
+	bit(19, 18, 25)
+L445:
+	FMOVQ F19, 4752(R24)
+	// Sim.Now
+	ADD R2<<3, R1, R23
+	FMOVQ 128(R23), F18
+	FMOVQ F18, 4768(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	VMOV V5.D[0], R16
+	VMOV V6.D[0], R17
+	MUL R17, R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	VMOV V6.D[1], R17
+	MUL R17, R16
+	VMOV R16, V5.D[1]
+	// Stream.Draw
+	cmeq(25, 24, 2)
+	FMOVQ F25, 3744(R24)
 	// ring.at
-	and(1, 1, 25)
-	CMP $1, R6
-	BEQ L471
-L452:
-	add(1, 1, 6)
+	ushr(8, 8, 3)
+	FMOVQ 304(R25), F26
+	add(27, 9, 26)
+	cmgt(28, 9, 24)
+	FMOVQ F28, 3760(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	and(29, 25, 3)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD $1, R6
+	MOVD $0, R7
+	CMP $0, R5
+	CSEL NE, R6, R7, R5
+	mvn(29, 28)
+	and(29, 29, 3)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	CMP $0, R8
+	CSEL NE, R6, R7, R8
+	orr(29, 3, 3)
+	MOVD 112(R0), R7
+	MOVD 3328(R24), R9
+L446:
+	ADD $-1232, R9, R9
+	CMP $0, R9
+	BLT L464
+L447:
+	cmgt(0, 5, 7)
+	// ring.len
+	sub(1, 13, 12)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	cmgt(1, 1, 24)
+	and(0, 0, 1)
+	and(29, 29, 0)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L456
+	// Service.dispatch: v.busy++
+	sub(7, 7, 29)
+	orr(0, 12, 12)
+	CMP $1, R5
+	BEQ L466
+L448:
+	// Stream.Draw
+	and(1, 20, 29)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(1, 30, 31)
+	cmeq(2, 26, 1)
+	and(2, 29, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBNZ R16, L467
+L449:
+	sub(20, 20, 29)
+	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
+	fadd(1, 17, 1)
 	// Line.Pop
-	shl(30, 1, 3)
+	sub(12, 12, 29)
+	// ring.at
+	and(0, 0, 27)
+	CMP $1, R8
+	BEQ L469
+L450:
+	add(0, 0, 8)
+	// Line.Pop
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(1, 30, 31)
+	zip1(0, 30, 31)
 	// Service.dispatch: v.cpu.Push(-tag, job{tag, v.backlog.Pop()})
-	FMOVQ 112(R25), F4
-	eor(7, 2, 4)
+	FMOVQ 112(R25), F2
+	eor(4, 1, 2)
 	// checkPriority
-	fcmeq(16, 7, 7)
-	bic(16, 27, 16)
-	addhn(30, 16, 16)
+	fcmeq(6, 4, 4)
+	bic(6, 29, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L472
+	CBNZ R16, L470
 	// PriorityLine.Push
-	orr(16, 14, 14)
-	sub(14, 14, 27)
+	orr(6, 16, 16)
+	sub(16, 16, 29)
 	// ring.len
-	sub(17, 13, 12)
+	sub(9, 15, 14)
 	// ring.push
-	cmeq(19, 11, 17)
-	and(19, 27, 19)
-	orr(20, 13, 13)
-	addhn(30, 19, 19)
+	cmeq(18, 11, 9)
+	and(18, 29, 18)
+	orr(19, 15, 15)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L473
-L453:
+	CBNZ R16, L471
+L451:
 	// ring.at
-	ushr(17, 10, 3)
-	add(19, 11, 24)
-	and(19, 20, 19)
-	cmgt(21, 11, 22)
-	bic(21, 27, 21)
+	ushr(9, 10, 3)
+	add(18, 11, 26)
+	and(18, 19, 18)
+	cmgt(21, 11, 24)
+	bic(21, 29, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L486
-	shl(19, 19, 2)
-	add(19, 19, 17)
+	CBNZ R16, L484
+	shl(18, 18, 2)
+	add(18, 18, 9)
 	// ring.push
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 7, 16)
+	zip1(30, 4, 6)
 	FMOVQ F30, (R19)
-	zip2(30, 7, 16)
+	zip2(30, 4, 6)
 	FMOVQ F30, (R20)
-	zip1(30, 2, 1)
+	zip1(30, 1, 0)
 	FMOVQ F30, 16(R19)
-	zip2(30, 2, 1)
+	zip2(30, 1, 0)
 	FMOVQ F30, 16(R20)
-	FMOVQ 128(R25), F19
-	add(21, 20, 19)
-	bit(13, 21, 27)
+	FMOVQ 128(R25), F18
+	add(21, 19, 18)
+	bit(15, 21, 29)
 	// PriorityLine.rise
-	orr(21, 27, 27)
-L454:
-	ADD $-508, R7, R7
-	CMP $0, R7
-	BLT L487
-L455:
-	cmgt(4, 20, 22)
-	and(19, 21, 4)
-	addhn(30, 19, 19)
+	orr(21, 29, 29)
+L452:
+	ADD $-508, R9, R9
+	CMP $0, R9
+	BLT L485
+L453:
+	cmgt(2, 19, 24)
+	and(18, 21, 2)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L456
-	add(23, 20, 24)
-	sshr(23, 23, 1)
-	cmhi(26, 11, 23)
-	bic(26, 19, 26)
-	addhn(30, 26, 26)
+	CBZ R16, L454
+	add(22, 19, 26)
+	sshr(22, 22, 1)
+	cmhi(23, 11, 22)
+	bic(23, 18, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L489
-	shl(23, 23, 2)
-	add(23, 23, 17)
-	shl(30, 23, 3)
+	CBNZ R16, L487
+	shl(22, 22, 2)
+	add(22, 22, 9)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(23, 30, 31)
-	zip2(26, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	// place.ahead
-	fcmgt(28, 7, 23)
-	fcmeq(23, 23, 7)
-	cmgt(26, 26, 16)
-	and(23, 23, 26)
-	orr(23, 28, 23)
+	fcmgt(25, 4, 22)
+	fcmeq(22, 22, 4)
+	cmgt(23, 23, 6)
+	and(22, 22, 23)
+	orr(22, 25, 22)
 	// PriorityLine.rise
-	and(23, 23, 19)
-	bic(4, 4, 19)
-	orr(4, 23, 4)
-L456:
-	and(21, 21, 4)
+	and(22, 22, 18)
+	bic(2, 2, 18)
+	orr(2, 22, 2)
+L454:
+	and(21, 21, 2)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L457
+	CBZ R16, L455
 	// PriorityLine.rise: loop
-	add(4, 20, 24)
-	sshr(4, 4, 1)
-	cmhi(19, 11, 4)
-	bic(19, 21, 19)
-	addhn(30, 19, 19)
+	add(2, 19, 26)
+	sshr(2, 2, 1)
+	cmhi(18, 11, 2)
+	bic(18, 21, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L490
-	shl(19, 4, 2)
-	add(19, 19, 17)
-	cmhi(23, 11, 20)
-	bic(23, 21, 23)
-	addhn(30, 23, 23)
+	CBNZ R16, L488
+	shl(18, 2, 2)
+	add(18, 18, 9)
+	cmhi(22, 11, 19)
+	bic(22, 21, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L491
-	shl(23, 20, 2)
-	add(23, 23, 17)
-	shl(30, 19, 3)
+	CBNZ R16, L489
+	shl(22, 19, 2)
+	add(22, 22, 9)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -10967,91 +11597,91 @@ L456:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(19, 30, 31)
-	zip2(26, 30, 31)
+	zip1(18, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(28, 30, 31)
-	zip2(29, 30, 31)
-	shl(30, 23, 3)
+	zip1(25, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 22, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 19, 26)
+	zip1(30, 18, 23)
 	FMOVQ F30, (R21)
-	zip2(30, 19, 26)
+	zip2(30, 18, 23)
 	FMOVQ F30, (R22)
-	zip1(30, 28, 29)
+	zip1(30, 25, 28)
 	FMOVQ F30, 16(R21)
-	zip2(30, 28, 29)
+	zip2(30, 25, 28)
 	FMOVQ F30, 16(R22)
-	bit(20, 4, 21)
-	B L454
-L457:
-	cmhi(4, 11, 20)
-	bic(4, 27, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L492
-	shl(4, 20, 2)
-	add(4, 4, 17)
-	shl(30, 4, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 7, 16)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 16)
-	FMOVQ F30, (R20)
-	zip1(30, 2, 1)
-	FMOVQ F30, 16(R19)
-	zip2(30, 2, 1)
-	FMOVQ F30, 16(R20)
-	B L448
-L458:
-	// ring.len
-	sub(1, 9, 8)
-	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
-	scvtf(1, 1)
-	// checkFinite
-	fmul(2, 1, 22)
-	fcmeq(2, 22, 2)
-	bic(2, 0, 2)
+	bit(19, 2, 21)
+	B L452
+L455:
+	cmhi(2, 11, 19)
+	bic(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L493
+	CBNZ R16, L490
+	shl(2, 19, 2)
+	add(2, 2, 9)
+	shl(30, 2, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 29)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 6)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 6)
+	FMOVQ F30, (R20)
+	zip1(30, 1, 0)
+	FMOVQ F30, 16(R19)
+	zip2(30, 1, 0)
+	FMOVQ F30, 16(R20)
+	B L446
+L456:
+	// ring.len
+	sub(0, 13, 12)
+	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
+	scvtf(0, 0)
+	// checkFinite
+	fmul(1, 0, 24)
+	fcmeq(1, 24, 1)
+	bic(1, 3, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L491
 	// Level.areaAt
-	FMOVQ 4864(R24), F2
-	FMOVQ 3728(R24), F3
-	fsub(3, 2, 3)
+	FMOVQ 4768(R24), F1
+	FMOVQ 3696(R24), F2
+	fsub(2, 1, 2)
+	FMOVQ 3680(R24), F4
+	fmul(2, 4, 2)
 	FMOVQ 3712(R24), F4
-	fmul(3, 4, 3)
-	FMOVQ 3744(R24), F4
-	fadd(3, 4, 3)
+	fadd(2, 4, 2)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	cmgt(4, 13, 22)
-	and(4, 0, 4)
+	cmgt(4, 15, 24)
+	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L465
+	CBZ R16, L463
 	// checkPlace
-	cmeq(6, 22, 13)
-	and(6, 4, 6)
+	cmeq(5, 24, 15)
+	and(5, 4, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L492
+	// PriorityLine.At
+	ushr(5, 10, 3)
+	cmgt(6, 11, 24)
+	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L494
-	// PriorityLine.At
-	ushr(6, 10, 3)
-	cmgt(7, 11, 22)
-	bic(7, 4, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L495
-	shl(30, 6, 3)
+	CBNZ R16, L493
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -11059,846 +11689,1219 @@ L458:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-	fsub(6, 6, 15)
-	fcmeq(7, 22, 6)
-	bsl(7, 22, 6)
-	fcmgt(9, 22, 6)
-	fcmgt(10, 6, 22)
-	bit(7, 6, 10)
-	bit(7, 22, 9)
-	FMOVQ 3680(R24), F6
-	cmgt(9, 6, 13)
-	bit(6, 13, 9)
-	scvtf(9, 13)
-	fmul(7, 7, 9)
-	scvtf(6, 6)
-	fdiv(6, 7, 6)
+	fsub(5, 5, 17)
+	fcmeq(6, 24, 5)
+	bsl(6, 24, 5)
+	fcmgt(8, 24, 5)
+	fcmgt(9, 5, 24)
+	bit(6, 5, 9)
+	bit(6, 24, 8)
+	FMOVQ 3648(R24), F5
+	cmgt(8, 5, 15)
+	bit(5, 15, 8)
+	scvtf(8, 15)
+	fmul(6, 6, 8)
+	scvtf(5, 5)
+	fdiv(5, 6, 5)
 	// nameOf
-	FMOVQ 3760(R24), F7
-	ushr(9, 7, 40)
-	cmeq(9, 22, 9)
-	bic(9, 4, 9)
-	addhn(30, 9, 9)
+	FMOVQ 3728(R24), F6
+	ushr(8, 6, 40)
+	cmeq(8, 24, 8)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L496
-	FMOVQ 1344(R25), F9
-	orr(7, 7, 9)
+	CBNZ R16, L494
+	FMOVQ 1344(R25), F8
+	orr(6, 6, 8)
 	// Vector.Cancel
 	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F9
-	FMOVQ 10112(R23), F10
+	FMOVQ 9984(R23), F8
+	FMOVQ 10112(R23), F9
 	// Event.Name
-	FMOVQ 496(R25), F11
-	and(10, 10, 11)
+	FMOVQ 464(R25), F10
+	and(9, 9, 10)
 	// Vector.Cancel
-	cmeq(10, 7, 10)
+	cmeq(9, 6, 9)
 	// Event.Fires
-	FMOVQ 0(R25), F12
-	fcmge(9, 12, 9)
+	FMOVQ 0(R25), F11
+	fcmge(8, 11, 8)
 	// Vector.Cancel
-	and(9, 10, 9)
-	FMOVQ 10240(R23), F10
-	FMOVQ 10368(R23), F16
+	and(8, 9, 8)
+	FMOVQ 10240(R23), F9
+	FMOVQ 10368(R23), F13
 	// Event.Name
-	and(16, 16, 11)
+	and(13, 13, 10)
 	// Vector.Cancel
-	cmeq(16, 7, 16)
+	cmeq(13, 6, 13)
 	// Event.Fires
-	fcmge(10, 12, 10)
+	fcmge(9, 11, 9)
 	// Vector.Cancel
-	and(10, 16, 10)
-	orr(9, 9, 10)
-	and(9, 4, 9)
-	addhn(30, 9, 9)
+	and(9, 13, 9)
+	orr(8, 8, 9)
+	and(8, 4, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L497
+	CBNZ R16, L495
+L457:
+	orr(8, 24, 24)
+	MOVD R6, R5
+	orr(9, 4, 4)
+L458:
+	ADD $-47, R9, R9
+	CMP $0, R9
+	BLT L503
 L459:
-	orr(9, 22, 22)
-	MOVD R4, R3
-	orr(10, 4, 4)
-L460:
-	ADD $-47, R7, R7
-	CMP $0, R7
-	BLT L505
-L461:
-	CMP $33, R3
-	BHS L507
-	LSL $1, R3, R4
-	LSL $4, R4, R4
-	ADD R4, R2, R4
-	ADD R4<<3, R1, R23
-	FMOVQ 1536(R23), F16
-	FMOVQ 1664(R23), F17
+	CMP $33, R5
+	BHS L505
+	LSL $1, R5, R6
+	LSL $4, R6, R6
+	ADD R6, R2, R6
+	ADD R6<<3, R1, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1664(R23), F14
 	// Event.Fires
-	fcmge(19, 12, 16)
-	and(10, 10, 19)
-	addhn(30, 10, 10)
-	FMOVD F30, R16
-	CBZ R16, L462
-	// Vector.Cancel
-	ADD $1, R3, R3
-	CMP $33, R3
-	BGE L508
-	LSL $1, R3, R5
-	LSL $4, R5, R5
-	ADD R5, R2, R5
-	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F19
-	FMOVQ 1664(R23), F20
-	// Event.Name
-	and(21, 17, 11)
-	// Vector.Cancel
-	cmeq(21, 7, 21)
-	orr(21, 21, 9)
-	and(23, 21, 10)
-	bic(9, 9, 10)
-	orr(9, 23, 9)
-	and(21, 10, 21)
-	bit(16, 19, 21)
-	bit(17, 20, 21)
-	ADD R4<<3, R1, R23
-	FMOVQ 1536(R23), F19
-	bit(19, 16, 10)
-	FMOVQ F19, 1536(R23)
-	FMOVQ 1664(R23), F16
-	bit(16, 17, 10)
-	FMOVQ F16, 1664(R23)
-	B L460
-L462:
-	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F10
-	// Event.Fires
-	fcmge(10, 12, 10)
-	// Vector.Cancel
-	bic(9, 10, 9)
-	and(9, 4, 9)
+	fcmge(18, 11, 13)
+	and(9, 9, 18)
 	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L460
+	// Vector.Cancel
+	ADD $1, R5, R5
+	CMP $33, R5
+	BGE L506
+	LSL $1, R5, R7
+	LSL $4, R7, R7
+	ADD R7, R2, R7
+	ADD R7<<3, R1, R23
+	FMOVQ 1536(R23), F18
+	FMOVQ 1664(R23), F19
+	// Event.Name
+	and(21, 14, 10)
+	// Vector.Cancel
+	cmeq(21, 6, 21)
+	orr(21, 21, 8)
+	and(22, 21, 9)
+	bic(8, 8, 9)
+	orr(8, 22, 8)
+	and(21, 9, 21)
+	bit(13, 18, 21)
+	bit(14, 19, 21)
+	ADD R6<<3, R1, R23
+	FMOVQ 1536(R23), F18
+	bit(18, 13, 9)
+	FMOVQ F18, 1536(R23)
+	FMOVQ 1664(R23), F13
+	bit(13, 14, 9)
+	FMOVQ F13, 1664(R23)
+	B L458
+L460:
+	ADD R2<<3, R1, R23
+	FMOVQ 1280(R23), F9
+	// Event.Fires
+	fcmge(9, 11, 9)
+	// Vector.Cancel
+	bic(8, 9, 8)
+	and(8, 4, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L507
+L461:
+	// Sim.after
+	fcmge(8, 5, 24)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L509
-L463:
-	// Sim.after
-	fcmge(9, 6, 22)
-	bic(9, 4, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L511
-	fadd(6, 2, 6)
+	fadd(5, 1, 5)
 	// Vector.Add
 	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F9
-	FMOVQ 10112(R23), F10
-	// Event.Fires
-	fcmge(11, 12, 9)
-	and(11, 4, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L512
-L464:
-	// Vector.Add
-	ADD R2<<3, R1, R23
-	FMOVQ 10240(R23), F9
-	FMOVQ 10368(R23), F10
-	FMOVQ 9984(R23), F11
-	bit(11, 9, 4)
-	FMOVQ F11, 9984(R23)
+	FMOVQ 9984(R23), F8
 	FMOVQ 10112(R23), F9
-	bit(9, 10, 4)
-	FMOVQ F9, 10112(R23)
-	FMOVQ 10240(R23), F9
-	bit(9, 6, 4)
-	FMOVQ F9, 10240(R23)
-	FMOVQ 10368(R23), F6
-	bit(6, 7, 4)
-	FMOVQ F6, 10368(R23)
-L465:
-	MOVD R7, 3344(R24)
-	// Level.set
-	FMOVQ 3632(R24), F4
-	shl(30, 4, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F5, 160(R19)
-	zip2(30, 5, 5)
-	FMOVD F30, 160(R20)
-	FMOVD F8, 200(R19)
-	zip2(30, 8, 8)
-	FMOVD F30, 200(R20)
-	zip1(30, 13, 14)
-	FMOVQ F30, 256(R19)
-	zip2(30, 13, 14)
-	FMOVQ F30, 256(R20)
-	FMOVD F15, 280(R19)
+	// Event.Fires
+	fcmge(10, 11, 8)
+	and(10, 4, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L510
+L462:
+	// Vector.Add
+	ADD R2<<3, R1, R23
+	FMOVQ 10240(R23), F8
+	FMOVQ 10368(R23), F9
+	FMOVQ 9984(R23), F10
+	bit(10, 8, 4)
+	FMOVQ F10, 9984(R23)
+	FMOVQ 10112(R23), F8
+	bit(8, 9, 4)
+	FMOVQ F8, 10112(R23)
+	FMOVQ 10240(R23), F8
+	bit(8, 5, 4)
+	FMOVQ F8, 10240(R23)
+	FMOVQ 10368(R23), F5
+	bit(5, 6, 4)
+	FMOVQ F5, 10368(R23)
+L463:
+	MOVD R9, 3328(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	FMOVQ 4736(R24), F4
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	FMOVQ 192(R25), F8
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $4400, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F7, 2560(R16)
+	zip2(30, 7, 7)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $4400, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 2560(R16)
+	// ring.len
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F12, 3200(R16)
+	zip2(30, 12, 12)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 3200(R16)
+	// PriorityLine.Len
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F15, 4096(R16)
 	zip2(30, 15, 15)
-	FMOVD F30, 280(R20)
-	FMOVQ 4848(R24), F0
-	zip1(30, 2, 0)
-	FMOVQ F30, 288(R19)
-	zip2(30, 2, 0)
-	FMOVQ F30, 288(R20)
-	zip1(30, 18, 1)
-	FMOVQ F30, 336(R19)
-	zip2(30, 18, 1)
-	FMOVQ F30, 336(R20)
-	zip1(30, 2, 3)
-	FMOVQ F30, 352(R19)
-	zip2(30, 2, 3)
-	FMOVQ F30, 352(R20)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4096(R16)
+	// PriorityLine.Push
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F16, 4224(R16)
+	zip2(30, 16, 16)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4224(R16)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F17, 4480(R16)
+	zip2(30, 17, 17)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4480(R16)
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F1, 4608(R16)
+	zip2(30, 1, 1)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4608(R16)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	FMOVQ 4752(R24), F6
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F6, 4736(R16)
+	zip2(30, 6, 6)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 4736(R16)
+	// Stream.Draw
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F20, 5376(R16)
+	zip2(30, 20, 20)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 5376(R16)
+	// Level.set
+	shl(5, 4, 4)
+	VDUP R3, V6.D2
+	add(6, 6, 8)
+	add(5, 5, 6)
+	VMOV V5.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F0, 5504(R16)
+	zip2(30, 0, 0)
+	VMOV V5.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 5504(R16)
+	shl(0, 4, 4)
+	VDUP R3, V5.D2
+	add(5, 5, 8)
+	add(0, 0, 5)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F1, 5632(R16)
+	zip2(30, 1, 1)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 5632(R16)
+	shl(0, 4, 4)
+	VDUP R3, V1.D2
+	add(1, 1, 8)
+	add(0, 0, 1)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F2, 5760(R16)
+	zip2(30, 2, 2)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, 5760(R16)
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
-	MOVD 6960(R24), R26
+	MOVD 6912(R24), R26
 	CMP $0, R26
 	BEQ L19
-	B L79
-L466:
+	B L75
+L464:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6968(R24)
-	B L534
-L467:
-	MOVD $32768, R7
-	MOVD 112(R0), R5
+	MOVD R17, 6920(R24)
+	B L532
+L465:
+	MOVD $32768, R9
+	MOVD 112(R0), R7
 	MOVD 88(R0), R1
-	B L449
-L468:
-	FMOVQ 3776(R24), F2
-	and(4, 27, 2)
-	addhn(30, 4, 4)
+	MOVD 136(R0), R4
+	B L447
+L466:
+	FMOVQ 3744(R24), F1
+	and(2, 29, 1)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L450
+	CBZ R16, L448
 	// Distribution.refuse
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	MOVD $234881043, R17
-	MOVD R17, 4280(R24)
-	B L103
-L469:
-	FMOVQ 3632(R24), F7
-	shl(30, 7, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 304(R21), F30
-	FMOVQ 304(R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ 320(R21), F30
-	FMOVQ 320(R22), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	FMOVD 24(R21), F30
-	FMOVD 24(R22), F31
-	zip1(21, 30, 31)
-	FMOVQ 32(R21), F30
-	FMOVQ 32(R22), F31
-	zip1(23, 30, 31)
-	zip2(26, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
-	zip1(28, 30, 31)
-	zip2(29, 30, 31)
-	FMOVD 64(R21), F30
-	FMOVD 64(R22), F31
-	zip1(7, 30, 31)
-	ushr(7, 7, 3)
-	// Stream.Draw
-	MOVD 2848(R24), R8
-	MOVD 136(R0), R9
-	MOVD R8, (R9)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD R10, 8(R9)
-	FMOVQ F16, 128(R9)
-	FMOVQ F17, 256(R9)
-	FMOVQ F19, 384(R9)
-	FMOVQ F20, 512(R9)
-	FMOVQ F18, 640(R9)
-	FMOVQ 3664(R24), F16
-	FMOVQ F16, 768(R9)
-	FMOVQ F21, 896(R9)
-	FMOVQ F23, 1024(R9)
-	FMOVQ F26, 1152(R9)
-	FMOVQ F28, 1280(R9)
-	FMOVQ F29, 1408(R9)
-	FMOVQ F7, 1536(R9)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $25, R17
-	MOVD R17, 6968(R24)
-	B L534
-L470:
-	MOVD 136(R0), R1
-	FMOVQ 128(R1), F7
-	bit(18, 7, 4)
-	and(7, 7, 4)
-	MOVD 112(R0), R5
-	VMOV V7.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	bit(2, 7, 4)
-	MOVD 88(R0), R1
-	B L451
-L471:
-	FMOVQ 3792(R24), F4
-	bic(7, 27, 4)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBZ R16, L452
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F1, (R24)
-	FMOVQ 3696(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $251658260, R17
-	MOVD R17, 4280(R24)
-	B L103
-L472:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	MOVD $268435477, R17
-	MOVD R17, 4280(R24)
-	B L103
-L473:
-	FMOVQ F15, 4880(R24)
-	FMOVQ F25, 3808(R24)
-	FMOVQ F6, 3824(R24)
-	FMOVQ F12, 3840(R24)
-	FMOVQ F18, 4896(R24)
-	FMOVQ F14, 4912(R24)
-	// PriorityLine.Push
-	FMOVQ 3632(R24), F21
-	shl(30, 21, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 272(R19), F30
-	FMOVD 272(R20), F31
-	zip1(23, 30, 31)
-	// limit.length
-	cmeq(26, 22, 23)
-	and(28, 19, 26)
-	bic(28, 19, 28)
-	FMOVQ 1024(R25), F29
-	bif(23, 29, 28)
-	// ring.push
-	cmgt(17, 23, 17)
-	bic(17, 19, 17)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBNZ R16, L480
-	// ring.double
-	shl(17, 11, 1)
-	FMOVQ 1040(R25), F23
-	cmgt(26, 17, 23)
-	bif(17, 23, 26)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 1056(R25), F26
-	add(28, 21, 26)
-	// ring.double
-	MOVD 136(R0), R8
-	MOVD $32, R17
-	MOVD R17, 16(R8)
-	MOVD ZR, 24(R8)
-	MOVD 2848(R24), R9
-	MOVD R9, (R8)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	MOVD R10, 8(R8)
-	FMOVQ F28, 128(R8)
-	FMOVQ F17, 256(R8)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $26, R17
-	MOVD R17, 6968(R24)
-	B L534
-L474:
-	// ring.at
-	shl(30, 21, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 224(R21), F30
-	FMOVQ 224(R22), F31
-	zip1(17, 30, 31)
-	zip2(28, 30, 31)
-	// ring.double
-	bit(10, 17, 19)
-	orr(29, 11, 11)
-	bit(11, 28, 19)
-	// ring.at
-	ushr(17, 17, 3)
-	add(23, 28, 24)
-	cmgt(26, 28, 22)
-	FMOVQ F26, 3856(R24)
-	// ring.double
-	add(4, 29, 24)
-	mvn(24, 26)
-	and(24, 24, 19)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD $0, R5
-	CMP $0, R1
-	CSEL NE, R4, R5, R1
-	orr(24, 12, 12)
-	FMOVQ 128(R25), F0
-L475:
-	ADD $-786, R7, R7
-	CMP $0, R7
-	BLT L482
-L476:
-	cmeq(6, 20, 24)
-	bic(19, 19, 6)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L479
-	// ring.double: loop
-	and(6, 24, 29)
-	cmeq(6, 22, 6)
-	bic(6, 19, 6)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBZ R16, L478
-	// ring.at
-	and(12, 24, 23)
-	CMP $1, R1
-	BEQ L484
-L477:
-	shl(12, 12, 2)
-	add(12, 12, 17)
-	// ring.double
-	and(14, 24, 4)
-	cmhi(15, 28, 14)
-	bic(15, 6, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L485
-	shl(14, 14, 2)
-	add(14, 14, 17)
-	shl(30, 14, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(14, 30, 31)
-	zip2(15, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
-	zip1(18, 30, 31)
-	zip2(21, 30, 31)
-	shl(30, 12, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(6, 30, 31)
-	zip2(12, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
-	zip1(30, 14, 15)
-	FMOVQ F30, (R21)
-	zip2(30, 14, 15)
-	FMOVQ F30, (R22)
-	zip1(30, 18, 21)
-	FMOVQ F30, 16(R21)
-	zip2(30, 18, 21)
-	FMOVQ F30, 16(R22)
-	zip1(30, 6, 12)
-	FMOVQ F30, (R19)
-	zip2(30, 6, 12)
-	FMOVQ F30, (R20)
-	zip1(30, 25, 26)
-	FMOVQ F30, 16(R19)
-	zip2(30, 25, 26)
-	FMOVQ F30, 16(R20)
-L478:
-	add(24, 24, 0)
-	B L475
-L479:
-	MOVD 112(R0), R5
-	MOVD 88(R0), R1
-	FMOVQ 304(R25), F24
-	FMOVQ 4880(R24), F15
-	FMOVQ 3808(R24), F25
-	FMOVQ 3824(R24), F6
-	FMOVQ 3840(R24), F12
-	FMOVQ 3600(R24), F0
-	FMOVQ 4896(R24), F18
-	FMOVQ 112(R25), F4
-	FMOVQ 4912(R24), F14
-	B L453
-L480:
-	and(0, 17, 26)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBNZ R16, L481
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F23, (R24)
-	MOVD $268435479, R17
-	MOVD R17, 4280(R24)
-	B L103
-L481:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F23, (R24)
-	MOVD $268435478, R17
-	MOVD R17, 4280(R24)
-	B L103
-L482:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $41, R17
-	MOVD R17, 6968(R24)
-	B L534
-L483:
-	MOVD $32768, R7
-	B L476
-L484:
-	FMOVQ 3856(R24), F14
-	bic(15, 6, 14)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBZ R16, L477
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F28, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4280(R24)
-	B L103
-L485:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F28, 16(R24)
-	MOVD $268435480, R17
-	MOVD R17, 4280(R24)
-	B L103
-L486:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4280(R24)
-	B L103
-L487:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 6968(R24)
-	B L534
-L488:
-	MOVD $32768, R7
-	MOVD 112(R0), R5
-	MOVD 88(R0), R1
-	B L455
-L489:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435468, R17
-	MOVD R17, 4280(R24)
-	B L103
-L490:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4280(R24)
-	B L103
-L491:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4280(R24)
-	B L103
-L492:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435470, R17
-	MOVD R17, 4280(R24)
-	B L103
-L493:
-	// refuseInfinite
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F1, (R24)
-	MOVD $301989906, R17
-	MOVD R17, 4280(R24)
-	B L103
-L494:
+	MOVD R1, 4144(R24)
+	MOVD $234881043, R17
+	MOVD R17, 4152(R24)
+	B L99
+L467:
+	FMOVQ F13, 3776(R24)
+	FMOVQ 4736(R24), F4
+	shl(6, 4, 4)
+	VDUP R3, V9.D2
+	FMOVQ 192(R25), F18
+	add(9, 9, 18)
+	add(6, 6, 9)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2096, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4864(R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2096, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4864(R16), F31
+	zip1(6, 30, 31)
+	shl(9, 4, 4)
+	VDUP R3, V19.D2
+	add(19, 19, 18)
+	add(9, 9, 19)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1968, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4992(R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1968, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4992(R16), F31
+	zip1(9, 30, 31)
+	shl(19, 4, 4)
+	VDUP R3, V21.D2
+	add(21, 21, 18)
+	add(19, 19, 21)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1840, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5120(R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1840, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5120(R16), F31
+	zip1(19, 30, 31)
+	shl(21, 4, 4)
+	VDUP R3, V22.D2
+	add(22, 22, 18)
+	add(21, 21, 22)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1712, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5248(R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1712, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5248(R16), F31
+	zip1(21, 30, 31)
+	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
+	shl(22, 4, 4)
+	VDUP R3, V23.D2
+	add(23, 23, 18)
+	add(22, 22, 23)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6576, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 384(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6576, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 384(R16), F31
+	zip1(22, 30, 31)
+	shl(23, 4, 4)
+	VDUP R3, V25.D2
+	add(25, 25, 18)
+	add(23, 23, 25)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6448, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 512(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6448, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 512(R16), F31
+	zip1(23, 30, 31)
+	shl(25, 4, 4)
+	VDUP R3, V28.D2
+	add(28, 28, 18)
+	add(25, 25, 28)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6320, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 640(R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6320, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 640(R16), F31
+	zip1(25, 30, 31)
+	shl(28, 4, 4)
+	VDUP R3, V3.D2
+	add(3, 3, 18)
+	add(3, 28, 3)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6192, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 768(R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6192, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 768(R16), F31
+	zip1(3, 30, 31)
+	shl(28, 4, 4)
+	VDUP R3, V13.D2
+	add(13, 13, 18)
+	add(13, 28, 13)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $6064, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 896(R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $6064, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 896(R16), F31
+	zip1(13, 30, 31)
+	shl(28, 4, 4)
+	VDUP R3, V4.D2
+	add(4, 4, 18)
+	add(4, 28, 4)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $5936, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 1024(R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $5936, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 1024(R16), F31
+	zip1(4, 30, 31)
+	ushr(4, 4, 3)
+	// Stream.Draw
+	MOVD 2848(R24), R10
+	MOVD 168(R0), R11
+	MOVD R10, (R11)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	MOVD R12, 8(R11)
+	FMOVQ F6, 128(R11)
+	FMOVQ F9, 256(R11)
+	FMOVQ F19, 384(R11)
+	FMOVQ F21, 512(R11)
+	FMOVQ F20, 640(R11)
+	FMOVQ 3632(R24), F6
+	FMOVQ F6, 768(R11)
+	FMOVQ F22, 896(R11)
+	FMOVQ F23, 1024(R11)
+	FMOVQ F25, 1152(R11)
+	FMOVQ F3, 1280(R11)
+	FMOVQ F13, 1408(R11)
+	FMOVQ F4, 1536(R11)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $25, R17
+	MOVD R17, 6920(R24)
+	B L532
+L468:
+	MOVD 168(R0), R1
+	FMOVQ 128(R1), F3
+	bit(20, 3, 2)
+	and(3, 3, 2)
+	MOVD 112(R0), R7
+	VMOV V3.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(3, 30, 31)
+	bit(1, 3, 2)
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	FMOVQ 3776(R24), F13
+	FMOVQ 3568(R24), F3
+	B L449
+L469:
+	FMOVQ 3760(R24), F2
+	bic(4, 29, 2)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L450
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F0, (R24)
+	FMOVQ 3664(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $251658260, R17
+	MOVD R17, 4152(R24)
+	B L99
+L470:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $335544327, R17
-	MOVD R17, 4280(R24)
-	B L103
-L495:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD R1, 4144(R24)
+	MOVD $268435477, R17
+	MOVD R17, 4152(R24)
+	B L99
+L471:
+	FMOVQ F17, 4784(R24)
+	FMOVQ F27, 3792(R24)
+	FMOVQ F8, 3808(R24)
+	FMOVQ F14, 3824(R24)
+	FMOVQ F20, 4800(R24)
+	FMOVQ F16, 4816(R24)
+	// PriorityLine.Push
+	FMOVQ 4736(R24), F21
+	shl(22, 21, 4)
+	VDUP R3, V23.D2
+	FMOVQ 192(R25), F25
+	add(23, 23, 25)
+	add(22, 22, 23)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2608, R24, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4352(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2608, R24, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4352(R16), F31
+	zip1(22, 30, 31)
+	// limit.length
+	cmeq(23, 24, 22)
+	and(28, 18, 23)
+	bic(28, 18, 28)
+	FMOVQ 1040(R25), F25
+	bif(22, 25, 28)
+	// ring.push
+	cmgt(9, 22, 9)
+	bic(9, 18, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L478
+	// ring.double
+	shl(9, 11, 1)
+	FMOVQ 1056(R25), F22
+	cmgt(23, 9, 22)
+	bif(9, 22, 23)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	FMOVQ 3600(R24), F23
+	FMOVQ 1072(R25), F28
+	add(25, 23, 28)
+	// ring.double
+	MOVD 168(R0), R10
+	MOVD $32, R17
+	MOVD R17, 16(R10)
+	MOVD ZR, 24(R10)
+	MOVD 2848(R24), R11
+	MOVD R11, (R10)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	MOVD R12, 8(R10)
+	FMOVQ F25, 128(R10)
+	FMOVQ F9, 256(R10)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $26, R17
+	MOVD R17, 6920(R24)
+	B L532
+L472:
+	// ring.at
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 224(R19), F30
+	FMOVQ 224(R20), F31
+	zip1(9, 30, 31)
+	zip2(25, 30, 31)
+	// ring.double
+	bit(10, 9, 18)
+	orr(22, 11, 11)
+	bit(11, 25, 18)
+	// ring.at
+	ushr(9, 9, 3)
+	add(28, 25, 26)
+	cmgt(2, 25, 24)
+	FMOVQ F2, 3840(R24)
+	// ring.double
+	add(26, 22, 26)
+	mvn(23, 2)
+	and(23, 23, 18)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $335544328, R17
-	MOVD R17, 4280(R24)
-	B L103
-L496:
-	// refuseID
+	MOVD $0, R4
+	CMP $0, R1
+	CSEL NE, R6, R4, R1
+	orr(23, 14, 14)
+	FMOVQ 128(R25), F2
+L473:
+	ADD $-786, R9, R9
+	CMP $0, R9
+	BLT L480
+L474:
+	cmeq(3, 19, 23)
+	bic(18, 18, 3)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBZ R16, L477
+	// ring.double: loop
+	and(3, 23, 22)
+	cmeq(3, 24, 3)
+	bic(3, 18, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L476
+	// ring.at
+	and(8, 23, 28)
+	CMP $1, R1
+	BEQ L482
+L475:
+	shl(8, 8, 2)
+	add(8, 8, 9)
+	// ring.double
+	and(14, 23, 26)
+	cmhi(16, 25, 14)
+	bic(16, 3, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L483
+	shl(14, 14, 2)
+	add(14, 14, 9)
+	shl(30, 14, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(14, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(17, 30, 31)
+	zip2(20, 30, 31)
+	shl(30, 8, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(3, 30, 31)
+	zip2(8, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(21, 30, 31)
+	zip2(27, 30, 31)
+	zip1(30, 14, 16)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 16)
+	FMOVQ F30, (R20)
+	zip1(30, 17, 20)
+	FMOVQ F30, 16(R19)
+	zip2(30, 17, 20)
+	FMOVQ F30, 16(R20)
+	zip1(30, 3, 8)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 8)
+	FMOVQ F30, (R22)
+	zip1(30, 21, 27)
+	FMOVQ F30, 16(R21)
+	zip2(30, 21, 27)
+	FMOVQ F30, 16(R22)
+L476:
+	add(23, 23, 2)
+	B L473
+L477:
+	MOVD 112(R0), R7
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	FMOVQ 304(R25), F26
+	FMOVQ 4784(R24), F17
+	FMOVQ 3792(R24), F27
+	FMOVQ 3808(R24), F8
+	FMOVQ 3824(R24), F14
+	FMOVQ 3568(R24), F3
+	FMOVQ 4800(R24), F20
+	FMOVQ 112(R25), F2
+	FMOVQ 4816(R24), F16
+	B L451
+L478:
+	and(0, 9, 23)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L479
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 4144(R24)
+	FMOVQ F22, (R24)
+	MOVD $268435479, R17
+	MOVD R17, 4152(R24)
+	B L99
+L479:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F22, (R24)
+	MOVD $268435478, R17
+	MOVD R17, 4152(R24)
+	B L99
+L480:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $41, R17
+	MOVD R17, 6920(R24)
+	B L532
+L481:
+	MOVD $32768, R9
+	B L474
+L482:
+	FMOVQ 3840(R24), F14
+	bic(16, 3, 14)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L475
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $268435476, R17
+	MOVD R17, 4152(R24)
+	B L99
+L483:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $268435480, R17
+	MOVD R17, 4152(R24)
+	B L99
+L484:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435476, R17
+	MOVD R17, 4152(R24)
+	B L99
+L485:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $20, R17
+	MOVD R17, 6920(R24)
+	B L532
+L486:
+	MOVD $32768, R9
+	MOVD 112(R0), R7
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L453
+L487:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435468, R17
+	MOVD R17, 4152(R24)
+	B L99
+L488:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4152(R24)
+	B L99
+L489:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4152(R24)
+	B L99
+L490:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $268435470, R17
+	MOVD R17, 4152(R24)
+	B L99
+L491:
+	// refuseInfinite
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F0, (R24)
+	MOVD $301989906, R17
+	MOVD R17, 4152(R24)
+	B L99
+L492:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $335544327, R17
+	MOVD R17, 4152(R24)
+	B L99
+L493:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $335544328, R17
+	MOVD R17, 4152(R24)
+	B L99
+L494:
+	// refuseID
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
 	MOVD $352321553, R17
-	MOVD R17, 4280(R24)
-	B L103
+	MOVD R17, 4152(R24)
+	B L99
+L495:
+	MOVD $0, R5
+	FMOVQ 16(R25), F9
+L496:
+	ADD $-207, R9, R9
+	CMP $0, R9
+	BLT L499
 L497:
-	MOVD $0, R3
-	FMOVQ 16(R25), F10
-L498:
-	ADD $-207, R7, R7
-	CMP $0, R7
-	BLT L501
-L499:
-	MOVD R7, 3344(R24)
-	CMP $2, R3
-	BGE L459
+	MOVD R9, 3328(R24)
+	CMP $2, R5
+	BGE L457
 	// Vector.Cancel: loop
 	// Vector.Add
 	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F16
-	FMOVQ F16, 4320(R24)
-	FMOVQ 10112(R23), F17
-	FMOVQ F17, 4336(R24)
+	FMOVQ 9984(R23), F13
+	FMOVQ F13, 4192(R24)
+	FMOVQ 10112(R23), F14
+	FMOVQ F14, 4208(R24)
 	// Event.Fires
-	fcmge(19, 12, 16)
-	and(19, 9, 19)
-	FMOVQ F19, 4288(R24)
-	addhn(30, 19, 19)
+	fcmge(18, 11, 13)
+	and(18, 8, 18)
+	FMOVQ F18, 4160(R24)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L503
-L500:
+	CBNZ R16, L501
+L498:
 	// Vector.Add
 	ADD R2<<3, R1, R23
-	FMOVQ 10240(R23), F16
-	FMOVQ 10368(R23), F17
-	FMOVQ 9984(R23), F19
-	bit(19, 16, 9)
-	FMOVQ F19, 9984(R23)
-	FMOVQ 10112(R23), F16
-	bit(16, 17, 9)
-	FMOVQ F16, 10112(R23)
-	FMOVQ 10240(R23), F16
-	bit(16, 10, 9)
-	FMOVQ F16, 10240(R23)
-	FMOVQ 10368(R23), F16
-	bit(16, 22, 9)
-	FMOVQ F16, 10368(R23)
+	FMOVQ 10240(R23), F13
+	FMOVQ 10368(R23), F14
+	FMOVQ 9984(R23), F18
+	bit(18, 13, 8)
+	FMOVQ F18, 9984(R23)
+	FMOVQ 10112(R23), F13
+	bit(13, 14, 8)
+	FMOVQ F13, 10112(R23)
+	FMOVQ 10240(R23), F13
+	bit(13, 9, 8)
+	FMOVQ F13, 10240(R23)
+	FMOVQ 10368(R23), F13
+	bit(13, 24, 8)
+	FMOVQ F13, 10368(R23)
 	// Vector.Cancel
-	ADD $1, R3, R3
-	B L498
-L501:
+	ADD $1, R5, R5
+	B L496
+L499:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $42, R17
-	MOVD R17, 6968(R24)
-	B L534
-L502:
-	MOVD $32768, R7
+	MOVD R17, 6920(R24)
+	B L532
+L500:
+	MOVD $32768, R9
 	MOVD 88(R0), R1
-	B L499
-L503:
+	MOVD 136(R0), R4
+	B L497
+L501:
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4176(R24)
 	MOVD $10, R17
-	MOVD R17, 6976(R24)
-	B L526
-L504:
+	MOVD R17, 6928(R24)
+	B L524
+L502:
 	MOVD 88(R0), R1
-	MOVD 3344(R24), R7
-	B L500
-L505:
+	MOVD 136(R0), R4
+	MOVD 3328(R24), R9
+	B L498
+L503:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 6968(R24)
-	B L534
-L506:
-	MOVD $32768, R7
+	MOVD R17, 6920(R24)
+	B L532
+L504:
+	MOVD $32768, R9
 	MOVD 88(R0), R1
-	B L461
-L507:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	MOVD 136(R0), R4
+	B L459
+L505:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	VDUP R3, V0.D2
+	MOVD R1, 4144(R24)
+	VDUP R5, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4280(R24)
-	B L103
-L508:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $352321562, R17
-	MOVD R17, 4280(R24)
-	B L103
-L509:
-	FMOVQ F9, 4320(R24)
-	// kindOf
-	ushr(10, 7, 40)
-	FMOVQ 1216(R25), F11
-	and(10, 10, 11)
-	FMOVQ 128(R25), F11
-	ushl(10, 11, 10)
-	// Vector.Cancel
-	ADD R2<<3, R1, R23
-	FMOVQ 11008(R23), F16
-	orr(10, 16, 10)
-	FMOVQ 11008(R23), F16
-	bit(16, 10, 9)
-	FMOVQ F16, 11008(R23)
-	MOVD $21, R17
-	MOVD R17, 4304(R24)
-	FMOVQ 1072(R25), F10
-	FMOVQ F10, 4352(R24)
-	FMOVQ F7, 4336(R24)
-	MOVD $6, R17
-	MOVD R17, 6984(R24)
-	B L528
-L510:
-	MOVD 88(R0), R1
-	B L463
-L511:
-	// refuseDelay
+	MOVD R17, 4152(R24)
+	B L99
+L506:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 4144(R24)
+	VDUP R5, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $352321562, R17
+	MOVD R17, 4152(R24)
+	B L99
+L507:
+	FMOVQ F8, 4192(R24)
+	// kindOf
+	ushr(9, 6, 40)
+	FMOVQ 1216(R25), F10
+	and(9, 9, 10)
+	FMOVQ 128(R25), F10
+	ushl(9, 10, 9)
+	// Vector.Cancel
+	ADD R2<<3, R1, R23
+	FMOVQ 11008(R23), F13
+	orr(9, 13, 9)
+	FMOVQ 11008(R23), F13
+	bit(13, 9, 8)
+	FMOVQ F13, 11008(R23)
+	MOVD $21, R17
+	MOVD R17, 4176(R24)
+	FMOVQ 1088(R25), F9
+	FMOVQ F9, 4240(R24)
+	FMOVQ F6, 4208(R24)
+	MOVD $6, R17
+	MOVD R17, 6936(R24)
+	B L526
+L508:
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L461
+L509:
+	// refuseDelay
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F5, (R24)
 	MOVD $352321538, R17
-	MOVD R17, 4280(R24)
-	B L103
-L512:
-	MOVD R7, 3344(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F10, 4336(R24)
-	FMOVQ F11, 4288(R24)
+	MOVD R17, 4152(R24)
+	B L99
+L510:
+	MOVD R9, 3328(R24)
+	FMOVQ F8, 4192(R24)
+	FMOVQ F9, 4208(R24)
+	FMOVQ F10, 4160(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4176(R24)
 	MOVD $8, R17
-	MOVD R17, 6976(R24)
-	B L526
-L513:
+	MOVD R17, 6928(R24)
+	B L524
+L511:
 	MOVD 88(R0), R1
-	MOVD 3344(R24), R7
-	B L464
-L514:
+	MOVD 136(R0), R4
+	MOVD 3328(R24), R9
+	B L462
+L512:
 	// tree.merge
 	// key.beats
-	FMOVQ 3376(R24), F0
-	FMOVQ 3424(R24), F1
+	FMOVQ 3360(R24), F0
+	FMOVQ 3408(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 3440(R24), F3
+	FMOVQ 3424(R24), F3
 	and(2, 3, 2)
-	FMOVQ 3408(R24), F4
+	FMOVQ 3392(R24), F4
 	sub(2, 4, 2)
-	FMOVQ 3360(R24), F5
+	FMOVQ 3344(R24), F5
 	cmgt(2, 2, 5)
 	and(2, 3, 2)
 	// inOrder
@@ -11921,21 +12924,21 @@ L514:
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
-	MOVD 3344(R24), R1
+	MOVD 3328(R24), R1
 	VMOVI $0, V11.B16
 	FMOVQ 1296(R25), F12
 	FMOVQ 384(R25), F13
-L515:
+L513:
 	ADD $-329, R1, R1
 	CMP $0, R1
-	BLT L518
-L516:
+	BLT L516
+L514:
 	// tree.merge
 	cmeq(14, 11, 1)
 	bic(3, 3, 14)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L517
+	CBZ R16, L515
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -11943,17 +12946,17 @@ L516:
 	bic(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L520
+	CBNZ R16, L518
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
 	ADD $2816, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(14, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
@@ -11966,7 +12969,7 @@ L516:
 	bic(16, 3, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L521
+	CBNZ R16, L519
 	shl(15, 15, 3)
 	add(15, 15, 9)
 	and(6, 6, 13)
@@ -11977,10 +12980,10 @@ L516:
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(15, 30, 31)
 	zip2(16, 30, 31)
 	// key.beats
@@ -11998,55 +13001,55 @@ L516:
 	and(15, 6, 0)
 	// tree.merge
 	zip1(30, 15, 14)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 15, 14)
-	FMOVQ F30, 16(R20)
-	B L515
-L517:
-	MOVD R1, 3344(R24)
-	FMOVQ F2, 4816(R24)
-	B L531
-L518:
+	FMOVQ F30, 16(R22)
+	B L513
+L515:
+	MOVD R1, 3328(R24)
+	FMOVQ F2, 4704(R24)
+	B L529
+L516:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6968(R24)
-	B L534
-L519:
+	MOVD R17, 6920(R24)
+	B L532
+L517:
 	MOVD $32768, R1
-	B L516
-L520:
+	B L514
+L518:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $62, R17
-	MOVD R17, 4280(R24)
-	B L103
-L521:
+	MOVD R17, 4152(R24)
+	B L99
+L519:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 4280(R24)
-	B L103
-L522:
+	MOVD R17, 4152(R24)
+	B L99
+L520:
 	// index.relink
-	FMOVQ 4832(R24), F0
+	FMOVQ 4720(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 4752(R24), F2
+	FMOVQ 4640(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L523
+	CBZ R16, L521
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
 	ADD R2<<3, R1, R23
@@ -12057,514 +13060,524 @@ L522:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L524
+	CBNZ R16, L522
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 4800(R24), F4
+	FMOVQ 4688(R24), F4
 	shl(30, 3, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F4, 8(R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F4, 8(R21)
 	zip2(30, 4, 4)
-	FMOVD F30, 8(R20)
+	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
-	FMOVQ F4, 4800(R24)
-L523:
-	FMOVQ 4768(R24), F0
+	FMOVQ F4, 4688(R24)
+L521:
+	FMOVQ 4656(R24), F0
 	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L525
-	FMOVQ 4800(R24), F0
-	FMOVQ 4784(R24), F1
+	CBNZ R16, L523
+	FMOVQ 4688(R24), F0
+	FMOVQ 4672(R24), F1
 	shl(30, 1, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F0, (R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F0, (R19)
 	zip2(30, 0, 0)
-	FMOVD F30, (R22)
-	B L533
-L524:
+	FMOVD F30, (R20)
+	B L531
+L522:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $60, R17
-	MOVD R17, 4280(R24)
-	B L103
-L525:
+	MOVD R17, 4152(R24)
+	B L99
+L523:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4272(R24)
+	MOVD R1, 4144(R24)
 	MOVD $61, R17
-	MOVD R17, 4280(R24)
-	B L103
-L526:
+	MOVD R17, 4152(R24)
+	B L99
+L524:
 	// keep the registers across a call
-	MOVD R1, 4928(R24)
-	MOVD R2, 4936(R24)
-	MOVD R3, 4944(R24)
-	MOVD R5, 4952(R24)
-	MOVD R12, 4960(R24)
-	MOVD R13, 4968(R24)
-	FMOVQ F0, 4976(R24)
-	FMOVQ F1, 4992(R24)
-	FMOVQ F2, 5008(R24)
-	FMOVQ F3, 5024(R24)
-	FMOVQ F4, 5040(R24)
-	FMOVQ F5, 5056(R24)
-	FMOVQ F6, 5072(R24)
-	FMOVQ F7, 5088(R24)
-	FMOVQ F8, 5104(R24)
-	FMOVQ F9, 5120(R24)
-	FMOVQ F10, 5136(R24)
-	FMOVQ F11, 5152(R24)
-	FMOVQ F12, 5168(R24)
-	FMOVQ F13, 5184(R24)
-	FMOVQ F14, 5200(R24)
-	FMOVQ F15, 5216(R24)
-	FMOVQ F16, 5232(R24)
-	FMOVQ F17, 5248(R24)
-	FMOVQ F18, 5264(R24)
-	FMOVQ F19, 5280(R24)
-	FMOVQ F20, 5296(R24)
-	FMOVQ F21, 5312(R24)
-	FMOVQ F22, 5328(R24)
-	FMOVQ F23, 5344(R24)
-	FMOVQ F24, 5360(R24)
-	FMOVQ F25, 5376(R24)
-	FMOVQ F27, 5392(R24)
-	FMOVQ F29, 5408(R24)
-	B L436
-L527:
-	MOVD 4928(R24), R1
-	MOVD 4936(R24), R2
-	MOVD 4944(R24), R3
-	MOVD $1, R4
-	MOVD 4952(R24), R5
+	MOVD R1, 4832(R24)
+	MOVD R2, 4840(R24)
+	MOVD R3, 4848(R24)
+	MOVD R5, 4856(R24)
+	MOVD R11, 4864(R24)
+	MOVD R12, 4872(R24)
+	MOVD R13, 4880(R24)
+	MOVD R14, 4888(R24)
+	FMOVQ F0, 4896(R24)
+	FMOVQ F1, 4912(R24)
+	FMOVQ F2, 4928(R24)
+	FMOVQ F3, 4944(R24)
+	FMOVQ F4, 4960(R24)
+	FMOVQ F5, 4976(R24)
+	FMOVQ F6, 4992(R24)
+	FMOVQ F7, 5008(R24)
+	FMOVQ F8, 5024(R24)
+	FMOVQ F9, 5040(R24)
+	FMOVQ F10, 5056(R24)
+	FMOVQ F11, 5072(R24)
+	FMOVQ F12, 5088(R24)
+	FMOVQ F13, 5104(R24)
+	FMOVQ F14, 5120(R24)
+	FMOVQ F15, 5136(R24)
+	FMOVQ F16, 5152(R24)
+	FMOVQ F17, 5168(R24)
+	FMOVQ F18, 5184(R24)
+	FMOVQ F19, 5200(R24)
+	FMOVQ F20, 5216(R24)
+	FMOVQ F21, 5232(R24)
+	FMOVQ F22, 5248(R24)
+	FMOVQ F23, 5264(R24)
+	FMOVQ F24, 5280(R24)
+	FMOVQ F25, 5296(R24)
+	FMOVQ F27, 5312(R24)
+	FMOVQ F28, 5328(R24)
+	FMOVQ F29, 5344(R24)
+	B L434
+L525:
+	MOVD 4832(R24), R1
+	MOVD 4840(R24), R2
+	MOVD 4848(R24), R3
+	MOVD 4856(R24), R5
+	MOVD $1, R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD $1, R9
-	MOVD $1099511627776, R10
-	MOVD 4960(R24), R12
-	MOVD 4968(R24), R13
-	FMOVQ 4976(R24), F0
-	FMOVQ 4992(R24), F1
-	FMOVQ 5008(R24), F2
-	FMOVQ 5024(R24), F3
-	FMOVQ 5040(R24), F4
-	FMOVQ 5056(R24), F5
-	FMOVQ 5072(R24), F6
-	FMOVQ 5088(R24), F7
-	FMOVQ 5104(R24), F8
-	FMOVQ 5120(R24), F9
-	FMOVQ 5136(R24), F10
-	FMOVQ 5152(R24), F11
-	FMOVQ 5168(R24), F12
-	FMOVQ 5184(R24), F13
-	FMOVQ 5200(R24), F14
-	FMOVQ 5216(R24), F15
-	FMOVQ 5232(R24), F16
-	FMOVQ 5248(R24), F17
-	FMOVQ 5264(R24), F18
-	FMOVQ 5280(R24), F19
-	FMOVQ 5296(R24), F20
-	FMOVQ 5312(R24), F21
-	FMOVQ 5328(R24), F22
-	FMOVQ 5344(R24), F23
-	FMOVQ 5360(R24), F24
-	FMOVQ 5376(R24), F25
-	FMOVQ 944(R25), F26
-	FMOVQ 5392(R24), F27
-	FMOVQ 5408(R24), F29
-	MOVD 6976(R24), R26
+	MOVD 4864(R24), R11
+	MOVD 4872(R24), R12
+	MOVD 4880(R24), R13
+	MOVD 4888(R24), R14
+	FMOVQ 4896(R24), F0
+	FMOVQ 4912(R24), F1
+	FMOVQ 4928(R24), F2
+	FMOVQ 4944(R24), F3
+	FMOVQ 4960(R24), F4
+	FMOVQ 4976(R24), F5
+	FMOVQ 4992(R24), F6
+	FMOVQ 5008(R24), F7
+	FMOVQ 5024(R24), F8
+	FMOVQ 5040(R24), F9
+	FMOVQ 5056(R24), F10
+	FMOVQ 5072(R24), F11
+	FMOVQ 5088(R24), F12
+	FMOVQ 5104(R24), F13
+	FMOVQ 5120(R24), F14
+	FMOVQ 5136(R24), F15
+	FMOVQ 5152(R24), F16
+	FMOVQ 5168(R24), F17
+	FMOVQ 5184(R24), F18
+	FMOVQ 5200(R24), F19
+	FMOVQ 5216(R24), F20
+	FMOVQ 5232(R24), F21
+	FMOVQ 5248(R24), F22
+	FMOVQ 5264(R24), F23
+	FMOVQ 5280(R24), F24
+	FMOVQ 5296(R24), F25
+	FMOVQ 912(R25), F26
+	FMOVQ 5312(R24), F27
+	FMOVQ 5328(R24), F28
+	FMOVQ 5344(R24), F29
+	MOVD 6928(R24), R26
 	CMP $0, R26
-	BEQ L141
+	BEQ L138
 	CMP $1, R26
-	BEQ L191
+	BEQ L188
 	CMP $2, R26
-	BEQ L193
+	BEQ L190
 	CMP $3, R26
-	BEQ L66
+	BEQ L62
 	CMP $4, R26
-	BEQ L283
+	BEQ L281
 	CMP $5, R26
-	BEQ L285
+	BEQ L283
 	CMP $6, R26
-	BEQ L288
+	BEQ L286
 	CMP $7, R26
-	BEQ L182
+	BEQ L179
 	CMP $8, R26
-	BEQ L513
+	BEQ L511
 	CMP $9, R26
-	BEQ L274
-	B L504
+	BEQ L272
+	B L502
+L526:
+	// keep the registers across a call
+	MOVD R1, 5360(R24)
+	MOVD R2, 5368(R24)
+	MOVD R3, 5376(R24)
+	MOVD R4, 5384(R24)
+	MOVD R5, 5392(R24)
+	MOVD R8, 5400(R24)
+	MOVD R9, 5408(R24)
+	MOVD R10, 5416(R24)
+	MOVD R11, 5424(R24)
+	FMOVQ F0, 5440(R24)
+	FMOVQ F1, 5456(R24)
+	FMOVQ F2, 5472(R24)
+	FMOVQ F3, 5488(R24)
+	FMOVQ F4, 5504(R24)
+	FMOVQ F5, 5520(R24)
+	FMOVQ F6, 5536(R24)
+	FMOVQ F7, 5552(R24)
+	FMOVQ F8, 5568(R24)
+	FMOVQ F9, 5584(R24)
+	FMOVQ F10, 5600(R24)
+	FMOVQ F11, 5616(R24)
+	FMOVQ F12, 5632(R24)
+	FMOVQ F13, 5648(R24)
+	FMOVQ F14, 5664(R24)
+	FMOVQ F15, 5680(R24)
+	FMOVQ F16, 5696(R24)
+	FMOVQ F17, 5712(R24)
+	FMOVQ F18, 5728(R24)
+	FMOVQ F19, 5744(R24)
+	FMOVQ F20, 5760(R24)
+	FMOVQ F28, 5776(R24)
+	B L428
+L527:
+	MOVD 5360(R24), R1
+	MOVD 5368(R24), R2
+	MOVD 5376(R24), R3
+	MOVD 5384(R24), R4
+	MOVD 5392(R24), R5
+	MOVD $5497558138880, R7
+	MOVD 5400(R24), R8
+	MOVD 5408(R24), R9
+	MOVD 5416(R24), R10
+	MOVD 5424(R24), R11
+	FMOVQ 5440(R24), F0
+	FMOVQ 5456(R24), F1
+	FMOVQ 5472(R24), F2
+	FMOVQ 5488(R24), F3
+	FMOVQ 5504(R24), F4
+	FMOVQ 5520(R24), F5
+	FMOVQ 5536(R24), F6
+	FMOVQ 5552(R24), F7
+	FMOVQ 5568(R24), F8
+	FMOVQ 5584(R24), F9
+	FMOVQ 5600(R24), F10
+	FMOVQ 5616(R24), F11
+	FMOVQ 5632(R24), F12
+	FMOVQ 5648(R24), F13
+	FMOVQ 5664(R24), F14
+	FMOVQ 5680(R24), F15
+	FMOVQ 5696(R24), F16
+	FMOVQ 5712(R24), F17
+	FMOVQ 5728(R24), F18
+	FMOVQ 5744(R24), F19
+	FMOVQ 5760(R24), F20
+	FMOVQ 128(R25), F21
+	VMOVI $0, V24.B16
+	FMOVQ 5776(R24), F28
+	MOVD 6936(R24), R26
+	CMP $0, R26
+	BEQ L185
+	CMP $1, R26
+	BEQ L278
+	CMP $2, R26
+	BEQ L291
+	CMP $3, R26
+	BEQ L322
+	CMP $4, R26
+	BEQ L324
+	CMP $5, R26
+	BEQ L439
+	B L508
 L528:
 	// keep the registers across a call
-	MOVD R1, 5424(R24)
-	MOVD R2, 5432(R24)
-	MOVD R4, 5440(R24)
-	MOVD R5, 5448(R24)
-	MOVD R7, 5456(R24)
-	MOVD R8, 5464(R24)
-	MOVD R11, 5472(R24)
-	FMOVQ F0, 5488(R24)
-	FMOVQ F1, 5504(R24)
-	FMOVQ F2, 5520(R24)
-	FMOVQ F3, 5536(R24)
-	FMOVQ F4, 5552(R24)
-	FMOVQ F5, 5568(R24)
-	FMOVQ F6, 5584(R24)
-	FMOVQ F7, 5600(R24)
-	FMOVQ F8, 5616(R24)
-	FMOVQ F9, 5632(R24)
-	FMOVQ F10, 5648(R24)
-	FMOVQ F11, 5664(R24)
-	FMOVQ F12, 5680(R24)
-	FMOVQ F13, 5696(R24)
-	FMOVQ F14, 5712(R24)
-	FMOVQ F15, 5728(R24)
-	FMOVQ F16, 5744(R24)
-	FMOVQ F17, 5760(R24)
-	FMOVQ F18, 5776(R24)
-	FMOVQ F19, 5792(R24)
-	FMOVQ F21, 5808(R24)
-	FMOVQ F22, 5824(R24)
-	FMOVQ F28, 5840(R24)
-	B L430
+	MOVD R8, 5792(R24)
+	FMOVQ F1, 5808(R24)
+	FMOVQ F2, 5824(R24)
+	FMOVQ F3, 5840(R24)
+	FMOVQ F4, 5856(R24)
+	FMOVQ F5, 5872(R24)
+	FMOVQ F6, 5888(R24)
+	FMOVQ F7, 5904(R24)
+	FMOVQ F8, 5920(R24)
+	FMOVQ F9, 5936(R24)
+	FMOVQ F10, 5952(R24)
+	FMOVQ F12, 5968(R24)
+	FMOVQ F13, 5984(R24)
+	FMOVQ F14, 6000(R24)
+	FMOVQ F15, 6016(R24)
+	FMOVQ F16, 6032(R24)
+	FMOVQ F17, 6048(R24)
+	FMOVQ F18, 6064(R24)
+	FMOVQ F19, 6080(R24)
+	FMOVQ F20, 6096(R24)
+	FMOVQ F21, 6112(R24)
+	FMOVQ F22, 6128(R24)
+	FMOVQ F23, 6144(R24)
+	FMOVQ F24, 6160(R24)
+	FMOVQ F25, 6176(R24)
+	FMOVQ F26, 6192(R24)
+	FMOVQ F27, 6208(R24)
+	B L512
 L529:
-	MOVD 5424(R24), R1
-	MOVD 5432(R24), R2
-	MOVD 5440(R24), R4
-	MOVD 5448(R24), R5
-	MOVD 5456(R24), R7
-	MOVD 5464(R24), R8
-	MOVD $1, R9
-	MOVD $1099511627776, R10
-	MOVD 5472(R24), R11
-	FMOVQ 5488(R24), F0
-	FMOVQ 5504(R24), F1
-	FMOVQ 5520(R24), F2
-	FMOVQ 5536(R24), F3
-	FMOVQ 5552(R24), F4
-	FMOVQ 5568(R24), F5
-	FMOVQ 5584(R24), F6
-	FMOVQ 5600(R24), F7
-	FMOVQ 5616(R24), F8
-	FMOVQ 5632(R24), F9
-	FMOVQ 5648(R24), F10
-	FMOVQ 5664(R24), F11
-	FMOVQ 5680(R24), F12
-	FMOVQ 5696(R24), F13
-	FMOVQ 5712(R24), F14
-	FMOVQ 5728(R24), F15
-	FMOVQ 5744(R24), F16
-	FMOVQ 5760(R24), F17
-	FMOVQ 5776(R24), F18
-	FMOVQ 5792(R24), F19
-	FMOVQ 1216(R25), F20
-	FMOVQ 5808(R24), F21
-	FMOVQ 5824(R24), F22
-	FMOVQ 5840(R24), F28
-	MOVD 6984(R24), R26
+	MOVD 5792(R24), R8
+	FMOVQ 128(R25), F0
+	FMOVQ 5808(R24), F1
+	FMOVQ 5824(R24), F2
+	FMOVQ 5840(R24), F3
+	FMOVQ 5856(R24), F4
+	FMOVQ 5872(R24), F5
+	FMOVQ 5888(R24), F6
+	FMOVQ 5904(R24), F7
+	FMOVQ 5920(R24), F8
+	FMOVQ 5936(R24), F9
+	FMOVQ 5952(R24), F10
+	VMOVI $0, V11.B16
+	FMOVQ 5968(R24), F12
+	FMOVQ 5984(R24), F13
+	FMOVQ 6000(R24), F14
+	FMOVQ 6016(R24), F15
+	FMOVQ 6032(R24), F16
+	FMOVQ 6048(R24), F17
+	FMOVQ 6064(R24), F18
+	FMOVQ 6080(R24), F19
+	FMOVQ 6096(R24), F20
+	FMOVQ 6112(R24), F21
+	FMOVQ 6128(R24), F22
+	FMOVQ 6144(R24), F23
+	FMOVQ 6160(R24), F24
+	FMOVQ 6176(R24), F25
+	FMOVQ 6192(R24), F26
+	FMOVQ 6208(R24), F27
+	FMOVQ 384(R25), F28
+	MOVD 6944(R24), R26
 	CMP $0, R26
-	BEQ L188
+	BEQ L335
 	CMP $1, R26
-	BEQ L280
+	BEQ L358
 	CMP $2, R26
-	BEQ L293
-	CMP $3, R26
-	BEQ L324
-	CMP $4, R26
-	BEQ L326
-	CMP $5, R26
-	BEQ L441
-	B L510
+	BEQ L385
+	B L406
 L530:
 	// keep the registers across a call
-	MOVD R8, 5856(R24)
-	FMOVQ F1, 5872(R24)
-	FMOVQ F2, 5888(R24)
-	FMOVQ F3, 5904(R24)
-	FMOVQ F4, 5920(R24)
-	FMOVQ F5, 5936(R24)
-	FMOVQ F6, 5952(R24)
-	FMOVQ F7, 5968(R24)
-	FMOVQ F8, 5984(R24)
-	FMOVQ F9, 6000(R24)
-	FMOVQ F10, 6016(R24)
-	FMOVQ F12, 6032(R24)
-	FMOVQ F13, 6048(R24)
-	FMOVQ F14, 6064(R24)
-	FMOVQ F15, 6080(R24)
-	FMOVQ F16, 6096(R24)
-	FMOVQ F17, 6112(R24)
-	FMOVQ F18, 6128(R24)
-	FMOVQ F19, 6144(R24)
-	FMOVQ F20, 6160(R24)
-	FMOVQ F21, 6176(R24)
-	FMOVQ F22, 6192(R24)
-	FMOVQ F23, 6208(R24)
-	FMOVQ F24, 6224(R24)
-	FMOVQ F25, 6240(R24)
-	FMOVQ F26, 6256(R24)
-	FMOVQ F27, 6272(R24)
-	B L514
+	FMOVQ F1, 6224(R24)
+	FMOVQ F2, 6240(R24)
+	FMOVQ F3, 6256(R24)
+	FMOVQ F4, 6272(R24)
+	FMOVQ F5, 6288(R24)
+	B L520
 L531:
-	MOVD 5856(R24), R8
 	FMOVQ 128(R25), F0
-	FMOVQ 5872(R24), F1
-	FMOVQ 5888(R24), F2
-	FMOVQ 5904(R24), F3
-	FMOVQ 5920(R24), F4
-	FMOVQ 5936(R24), F5
-	FMOVQ 5952(R24), F6
-	FMOVQ 5968(R24), F7
-	FMOVQ 5984(R24), F8
-	FMOVQ 6000(R24), F9
-	FMOVQ 6016(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 6032(R24), F12
-	FMOVQ 6048(R24), F13
-	FMOVQ 6064(R24), F14
-	FMOVQ 6080(R24), F15
-	FMOVQ 6096(R24), F16
-	FMOVQ 6112(R24), F17
-	FMOVQ 6128(R24), F18
-	FMOVQ 6144(R24), F19
-	FMOVQ 6160(R24), F20
-	FMOVQ 6176(R24), F21
-	FMOVQ 6192(R24), F22
-	FMOVQ 6208(R24), F23
-	FMOVQ 6224(R24), F24
-	FMOVQ 6240(R24), F25
-	FMOVQ 6256(R24), F26
-	FMOVQ 6272(R24), F27
-	FMOVQ 384(R25), F28
-	MOVD 6992(R24), R26
+	FMOVQ 6224(R24), F1
+	FMOVQ 6240(R24), F2
+	FMOVQ 6256(R24), F3
+	FMOVQ 6272(R24), F4
+	FMOVQ 6288(R24), F5
+	MOVD 6952(R24), R26
 	CMP $0, R26
 	BEQ L337
 	CMP $1, R26
-	BEQ L360
+	BEQ L359
 	CMP $2, R26
 	BEQ L387
-	B L408
+	B L407
 L532:
-	// keep the registers across a call
-	FMOVQ F1, 6288(R24)
-	FMOVQ F2, 6304(R24)
-	FMOVQ F3, 6320(R24)
-	FMOVQ F4, 6336(R24)
-	FMOVQ F5, 6352(R24)
-	B L522
-L533:
-	FMOVQ 128(R25), F0
-	FMOVQ 6288(R24), F1
-	FMOVQ 6304(R24), F2
-	FMOVQ 6320(R24), F3
-	FMOVQ 6336(R24), F4
-	FMOVQ 6352(R24), F5
-	MOVD 7000(R24), R26
-	CMP $0, R26
-	BEQ L339
-	CMP $1, R26
-	BEQ L361
-	CMP $2, R26
-	BEQ L389
-	B L409
-L534:
 	// keep the registers across a return to Go
-	MOVD R1, 6368(R24)
-	MOVD R2, 6376(R24)
-	MOVD R3, 6384(R24)
-	MOVD R4, 6392(R24)
-	MOVD R5, 6400(R24)
-	MOVD R6, 6408(R24)
-	MOVD R7, 6416(R24)
-	MOVD R8, 6424(R24)
-	MOVD R9, 6432(R24)
-	MOVD R11, 6440(R24)
-	MOVD R12, 6448(R24)
-	MOVD R13, 6456(R24)
-	MOVD R14, 6464(R24)
-	FMOVQ F0, 6480(R24)
-	FMOVQ F1, 6496(R24)
-	FMOVQ F2, 6512(R24)
-	FMOVQ F3, 6528(R24)
-	FMOVQ F4, 6544(R24)
-	FMOVQ F5, 6560(R24)
-	FMOVQ F6, 6576(R24)
-	FMOVQ F7, 6592(R24)
-	FMOVQ F8, 6608(R24)
-	FMOVQ F9, 6624(R24)
-	FMOVQ F10, 6640(R24)
-	FMOVQ F11, 6656(R24)
-	FMOVQ F12, 6672(R24)
-	FMOVQ F13, 6688(R24)
-	FMOVQ F14, 6704(R24)
-	FMOVQ F15, 6720(R24)
-	FMOVQ F16, 6736(R24)
-	FMOVQ F17, 6752(R24)
-	FMOVQ F18, 6768(R24)
-	FMOVQ F19, 6784(R24)
-	FMOVQ F20, 6800(R24)
-	FMOVQ F21, 6816(R24)
-	FMOVQ F22, 6832(R24)
-	FMOVQ F23, 6848(R24)
-	FMOVQ F24, 6864(R24)
-	FMOVQ F25, 6880(R24)
-	FMOVQ F26, 6896(R24)
-	FMOVQ F27, 6912(R24)
-	FMOVQ F28, 6928(R24)
-	FMOVQ F29, 6944(R24)
+	MOVD R1, 6304(R24)
+	MOVD R2, 6312(R24)
+	MOVD R3, 6320(R24)
+	MOVD R4, 6328(R24)
+	MOVD R5, 6336(R24)
+	MOVD R6, 6344(R24)
+	MOVD R7, 6352(R24)
+	MOVD R8, 6360(R24)
+	MOVD R9, 6368(R24)
+	MOVD R10, 6376(R24)
+	MOVD R11, 6384(R24)
+	MOVD R12, 6392(R24)
+	MOVD R13, 6400(R24)
+	MOVD R14, 6408(R24)
+	MOVD R15, 6416(R24)
+	FMOVQ F0, 6432(R24)
+	FMOVQ F1, 6448(R24)
+	FMOVQ F2, 6464(R24)
+	FMOVQ F3, 6480(R24)
+	FMOVQ F4, 6496(R24)
+	FMOVQ F5, 6512(R24)
+	FMOVQ F6, 6528(R24)
+	FMOVQ F7, 6544(R24)
+	FMOVQ F8, 6560(R24)
+	FMOVQ F9, 6576(R24)
+	FMOVQ F10, 6592(R24)
+	FMOVQ F11, 6608(R24)
+	FMOVQ F12, 6624(R24)
+	FMOVQ F13, 6640(R24)
+	FMOVQ F14, 6656(R24)
+	FMOVQ F15, 6672(R24)
+	FMOVQ F16, 6688(R24)
+	FMOVQ F17, 6704(R24)
+	FMOVQ F18, 6720(R24)
+	FMOVQ F19, 6736(R24)
+	FMOVQ F20, 6752(R24)
+	FMOVQ F21, 6768(R24)
+	FMOVQ F22, 6784(R24)
+	FMOVQ F23, 6800(R24)
+	FMOVQ F24, 6816(R24)
+	FMOVQ F25, 6832(R24)
+	FMOVQ F26, 6848(R24)
+	FMOVQ F27, 6864(R24)
+	FMOVQ F28, 6880(R24)
+	FMOVQ F29, 6896(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L535:
+L533:
 	MOVD ZR, (R0)
-	MOVD 6368(R24), R1
-	MOVD 6376(R24), R2
-	MOVD 6384(R24), R3
-	MOVD 6392(R24), R4
-	MOVD 6400(R24), R5
-	MOVD 6408(R24), R6
-	MOVD 6416(R24), R7
-	MOVD 6424(R24), R8
-	MOVD 6432(R24), R9
-	MOVD $1099511627776, R10
-	MOVD 6440(R24), R11
-	MOVD 6448(R24), R12
-	MOVD 6456(R24), R13
-	MOVD 6464(R24), R14
-	FMOVQ 6480(R24), F0
-	FMOVQ 6496(R24), F1
-	FMOVQ 6512(R24), F2
-	FMOVQ 6528(R24), F3
-	FMOVQ 6544(R24), F4
-	FMOVQ 6560(R24), F5
-	FMOVQ 6576(R24), F6
-	FMOVQ 6592(R24), F7
-	FMOVQ 6608(R24), F8
-	FMOVQ 6624(R24), F9
-	FMOVQ 6640(R24), F10
-	FMOVQ 6656(R24), F11
-	FMOVQ 6672(R24), F12
-	FMOVQ 6688(R24), F13
-	FMOVQ 6704(R24), F14
-	FMOVQ 6720(R24), F15
-	FMOVQ 6736(R24), F16
-	FMOVQ 6752(R24), F17
-	FMOVQ 6768(R24), F18
-	FMOVQ 6784(R24), F19
-	FMOVQ 6800(R24), F20
-	FMOVQ 6816(R24), F21
-	FMOVQ 6832(R24), F22
-	FMOVQ 6848(R24), F23
-	FMOVQ 6864(R24), F24
-	FMOVQ 6880(R24), F25
-	FMOVQ 6896(R24), F26
-	FMOVQ 6912(R24), F27
-	FMOVQ 6928(R24), F28
-	FMOVQ 6944(R24), F29
-	MOVD 6968(R24), R26
+	MOVD 6304(R24), R1
+	MOVD 6312(R24), R2
+	MOVD 6320(R24), R3
+	MOVD 6328(R24), R4
+	MOVD 6336(R24), R5
+	MOVD 6344(R24), R6
+	MOVD 6352(R24), R7
+	MOVD 6360(R24), R8
+	MOVD 6368(R24), R9
+	MOVD 6376(R24), R10
+	MOVD 6384(R24), R11
+	MOVD 6392(R24), R12
+	MOVD 6400(R24), R13
+	MOVD 6408(R24), R14
+	MOVD 6416(R24), R15
+	FMOVQ 6432(R24), F0
+	FMOVQ 6448(R24), F1
+	FMOVQ 6464(R24), F2
+	FMOVQ 6480(R24), F3
+	FMOVQ 6496(R24), F4
+	FMOVQ 6512(R24), F5
+	FMOVQ 6528(R24), F6
+	FMOVQ 6544(R24), F7
+	FMOVQ 6560(R24), F8
+	FMOVQ 6576(R24), F9
+	FMOVQ 6592(R24), F10
+	FMOVQ 6608(R24), F11
+	FMOVQ 6624(R24), F12
+	FMOVQ 6640(R24), F13
+	FMOVQ 6656(R24), F14
+	FMOVQ 6672(R24), F15
+	FMOVQ 6688(R24), F16
+	FMOVQ 6704(R24), F17
+	FMOVQ 6720(R24), F18
+	FMOVQ 6736(R24), F19
+	FMOVQ 6752(R24), F20
+	FMOVQ 6768(R24), F21
+	FMOVQ 6784(R24), F22
+	FMOVQ 6800(R24), F23
+	FMOVQ 6816(R24), F24
+	FMOVQ 6832(R24), F25
+	FMOVQ 6848(R24), F26
+	FMOVQ 6864(R24), F27
+	FMOVQ 6880(R24), F28
+	FMOVQ 6896(R24), F29
+	MOVD 6920(R24), R26
 	CMP $0, R26
-	BEQ L165
+	BEQ L162
 	CMP $1, R26
-	BEQ L137
-	CMP $2, R26
-	BEQ L144
-	CMP $3, R26
-	BEQ L147
-	CMP $4, R26
-	BEQ L151
-	CMP $5, R26
-	BEQ L184
-	CMP $6, R26
-	BEQ L119
-	CMP $7, R26
-	BEQ L126
-	CMP $8, R26
 	BEQ L134
+	CMP $2, R26
+	BEQ L141
+	CMP $3, R26
+	BEQ L144
+	CMP $4, R26
+	BEQ L148
+	CMP $5, R26
+	BEQ L181
+	CMP $6, R26
+	BEQ L115
+	CMP $7, R26
+	BEQ L122
+	CMP $8, R26
+	BEQ L130
 	CMP $9, R26
-	BEQ L231
+	BEQ L229
 	CMP $10, R26
-	BEQ L240
+	BEQ L238
 	CMP $11, R26
-	BEQ L276
+	BEQ L274
 	CMP $12, R26
-	BEQ L290
+	BEQ L288
 	CMP $13, R26
-	BEQ L375
+	BEQ L373
 	CMP $14, R26
-	BEQ L425
+	BEQ L423
 	CMP $15, R26
-	BEQ L105
+	BEQ L101
 	CMP $16, R26
-	BEQ L110
+	BEQ L106
 	CMP $17, R26
-	BEQ L212
+	BEQ L210
 	CMP $18, R26
-	BEQ L328
+	BEQ L326
 	CMP $19, R26
-	BEQ L422
+	BEQ L420
 	CMP $20, R26
-	BEQ L488
+	BEQ L486
 	CMP $21, R26
-	BEQ L160
+	BEQ L157
 	CMP $22, R26
-	BEQ L429
+	BEQ L427
 	CMP $23, R26
-	BEQ L443
+	BEQ L441
 	CMP $24, R26
-	BEQ L467
+	BEQ L465
 	CMP $25, R26
-	BEQ L470
+	BEQ L468
 	CMP $26, R26
-	BEQ L474
+	BEQ L472
 	CMP $27, R26
-	BEQ L506
+	BEQ L504
 	CMP $28, R26
-	BEQ L519
+	BEQ L517
 	CMP $29, R26
-	BEQ L180
+	BEQ L177
 	CMP $30, R26
-	BEQ L254
-	CMP $31, R26
-	BEQ L260
-	CMP $32, R26
-	BEQ L433
-	CMP $33, R26
-	BEQ L221
-	CMP $34, R26
 	BEQ L252
-	CMP $35, R26
+	CMP $31, R26
 	BEQ L258
+	CMP $32, R26
+	BEQ L431
+	CMP $33, R26
+	BEQ L219
+	CMP $34, R26
+	BEQ L250
+	CMP $35, R26
+	BEQ L256
 	CMP $36, R26
-	BEQ L272
+	BEQ L270
 	CMP $37, R26
-	BEQ L341
+	BEQ L339
 	CMP $38, R26
-	BEQ L367
+	BEQ L365
 	CMP $39, R26
-	BEQ L391
+	BEQ L389
 	CMP $40, R26
-	BEQ L415
+	BEQ L413
 	CMP $41, R26
-	BEQ L483
-	B L502
+	BEQ L481
+	B L500
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff
@@ -12620,96 +13633,96 @@ DATA constants<>+400(SB)/8, $0x4
 DATA constants<>+408(SB)/8, $0x4
 DATA constants<>+416(SB)/8, $0x3fe3333333333333
 DATA constants<>+424(SB)/8, $0x3fe3333333333333
-DATA constants<>+432(SB)/8, $0xc3e0000000000000
-DATA constants<>+440(SB)/8, $0xc3e0000000000000
-DATA constants<>+448(SB)/8, $0x43e0000000000000
-DATA constants<>+456(SB)/8, $0x43e0000000000000
-DATA constants<>+464(SB)/8, $0x7fffffffffffffff
-DATA constants<>+472(SB)/8, $0x7fffffffffffffff
-DATA constants<>+480(SB)/8, $0xbff0000000000000
-DATA constants<>+488(SB)/8, $0xbff0000000000000
-DATA constants<>+496(SB)/8, $0xffffffffffff
-DATA constants<>+504(SB)/8, $0xffffffffffff
-DATA constants<>+512(SB)/8, $0x5
-DATA constants<>+520(SB)/8, $0x5
-DATA constants<>+528(SB)/8, $0x6
-DATA constants<>+536(SB)/8, $0x6
-DATA constants<>+544(SB)/8, $0x408f400000000000
-DATA constants<>+552(SB)/8, $0x408f400000000000
-DATA constants<>+560(SB)/8, $0x3c
-DATA constants<>+568(SB)/8, $0x3c
-DATA constants<>+576(SB)/8, $0x43f0000000000000
-DATA constants<>+584(SB)/8, $0x43f0000000000000
-DATA constants<>+592(SB)/8, $0x7ff8000000000000
-DATA constants<>+600(SB)/8, $0x7ff8000000000000
-DATA constants<>+608(SB)/8, $0x7ffffff
-DATA constants<>+616(SB)/8, $0x7ffffff
-DATA constants<>+624(SB)/8, $0x3fe62e42f8000000
-DATA constants<>+632(SB)/8, $0x3fe62e42f8000000
-DATA constants<>+640(SB)/8, $0x3e4be8e7bcd5e4f2
-DATA constants<>+648(SB)/8, $0x3e4be8e7bcd5e4f2
-DATA constants<>+656(SB)/8, $0x4087500000000000
-DATA constants<>+664(SB)/8, $0x4087500000000000
-DATA constants<>+672(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+680(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+688(SB)/8, $0x4338000000000000
-DATA constants<>+696(SB)/8, $0x4338000000000000
-DATA constants<>+704(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+712(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+720(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+728(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+736(SB)/8, $0x3fa5555555555555
-DATA constants<>+744(SB)/8, $0x3fa5555555555555
-DATA constants<>+752(SB)/8, $0x3fc5555555555556
-DATA constants<>+760(SB)/8, $0x3fc5555555555556
-DATA constants<>+768(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+776(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+784(SB)/8, $0x3f811111111109a2
-DATA constants<>+792(SB)/8, $0x3f811111111109a2
-DATA constants<>+800(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+808(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+816(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+824(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+832(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+840(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+848(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+856(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+864(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+872(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+880(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+888(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+896(SB)/8, $0x3fe0000000000000
-DATA constants<>+904(SB)/8, $0x3fe0000000000000
-DATA constants<>+912(SB)/8, $0xbcc8000000000000
-DATA constants<>+920(SB)/8, $0xbcc8000000000000
-DATA constants<>+928(SB)/8, $0x3ff
-DATA constants<>+936(SB)/8, $0x3ff
-DATA constants<>+944(SB)/8, $0x3fefffffffffffff
-DATA constants<>+952(SB)/8, $0x3fefffffffffffff
-DATA constants<>+960(SB)/8, $0x30000000000
-DATA constants<>+968(SB)/8, $0x30000000000
-DATA constants<>+976(SB)/8, $0x38a6
-DATA constants<>+984(SB)/8, $0x38a6
-DATA constants<>+992(SB)/8, $0x20000000000
-DATA constants<>+1000(SB)/8, $0x20000000000
-DATA constants<>+1008(SB)/8, $0x70000000000
-DATA constants<>+1016(SB)/8, $0x70000000000
-DATA constants<>+1024(SB)/8, $0x100000
-DATA constants<>+1032(SB)/8, $0x100000
-DATA constants<>+1040(SB)/8, $0x10
-DATA constants<>+1048(SB)/8, $0x10
-DATA constants<>+1056(SB)/8, $0x1c
-DATA constants<>+1064(SB)/8, $0x1c
-DATA constants<>+1072(SB)/8, $0xfff0000000000000
-DATA constants<>+1080(SB)/8, $0xfff0000000000000
-DATA constants<>+1088(SB)/8, $0x4530000000000000
-DATA constants<>+1096(SB)/8, $0x4530000000000000
-DATA constants<>+1104(SB)/8, $0x4530000000100000
-DATA constants<>+1112(SB)/8, $0x4530000000100000
-DATA constants<>+1120(SB)/8, $0xffffffff
-DATA constants<>+1128(SB)/8, $0xffffffff
-DATA constants<>+1136(SB)/8, $0x4330000000000000
-DATA constants<>+1144(SB)/8, $0x4330000000000000
+DATA constants<>+432(SB)/8, $0x4330000000000000
+DATA constants<>+440(SB)/8, $0x4330000000000000
+DATA constants<>+448(SB)/8, $0xbff0000000000000
+DATA constants<>+456(SB)/8, $0xbff0000000000000
+DATA constants<>+464(SB)/8, $0xffffffffffff
+DATA constants<>+472(SB)/8, $0xffffffffffff
+DATA constants<>+480(SB)/8, $0x5
+DATA constants<>+488(SB)/8, $0x5
+DATA constants<>+496(SB)/8, $0x6
+DATA constants<>+504(SB)/8, $0x6
+DATA constants<>+512(SB)/8, $0x408f400000000000
+DATA constants<>+520(SB)/8, $0x408f400000000000
+DATA constants<>+528(SB)/8, $0x3c
+DATA constants<>+536(SB)/8, $0x3c
+DATA constants<>+544(SB)/8, $0x43f0000000000000
+DATA constants<>+552(SB)/8, $0x43f0000000000000
+DATA constants<>+560(SB)/8, $0x7ff8000000000000
+DATA constants<>+568(SB)/8, $0x7ff8000000000000
+DATA constants<>+576(SB)/8, $0x7ffffff
+DATA constants<>+584(SB)/8, $0x7ffffff
+DATA constants<>+592(SB)/8, $0x3fe62e42f8000000
+DATA constants<>+600(SB)/8, $0x3fe62e42f8000000
+DATA constants<>+608(SB)/8, $0x3e4be8e7bcd5e4f2
+DATA constants<>+616(SB)/8, $0x3e4be8e7bcd5e4f2
+DATA constants<>+624(SB)/8, $0x4087500000000000
+DATA constants<>+632(SB)/8, $0x4087500000000000
+DATA constants<>+640(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+648(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+656(SB)/8, $0x4338000000000000
+DATA constants<>+664(SB)/8, $0x4338000000000000
+DATA constants<>+672(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+680(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+688(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+696(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+704(SB)/8, $0x3fa5555555555555
+DATA constants<>+712(SB)/8, $0x3fa5555555555555
+DATA constants<>+720(SB)/8, $0x3fc5555555555556
+DATA constants<>+728(SB)/8, $0x3fc5555555555556
+DATA constants<>+736(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+744(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+752(SB)/8, $0x3f811111111109a2
+DATA constants<>+760(SB)/8, $0x3f811111111109a2
+DATA constants<>+768(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+776(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+784(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+792(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+800(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+808(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+816(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+824(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+832(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+840(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+848(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+856(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+864(SB)/8, $0x3fe0000000000000
+DATA constants<>+872(SB)/8, $0x3fe0000000000000
+DATA constants<>+880(SB)/8, $0xbcc8000000000000
+DATA constants<>+888(SB)/8, $0xbcc8000000000000
+DATA constants<>+896(SB)/8, $0x3ff
+DATA constants<>+904(SB)/8, $0x3ff
+DATA constants<>+912(SB)/8, $0x3fefffffffffffff
+DATA constants<>+920(SB)/8, $0x3fefffffffffffff
+DATA constants<>+928(SB)/8, $0x30000000000
+DATA constants<>+936(SB)/8, $0x30000000000
+DATA constants<>+944(SB)/8, $0x38a6
+DATA constants<>+952(SB)/8, $0x38a6
+DATA constants<>+960(SB)/8, $0x20000000000
+DATA constants<>+968(SB)/8, $0x20000000000
+DATA constants<>+976(SB)/8, $0x70000000000
+DATA constants<>+984(SB)/8, $0x70000000000
+DATA constants<>+992(SB)/8, $0xc3e0000000000000
+DATA constants<>+1000(SB)/8, $0xc3e0000000000000
+DATA constants<>+1008(SB)/8, $0x43e0000000000000
+DATA constants<>+1016(SB)/8, $0x43e0000000000000
+DATA constants<>+1024(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1032(SB)/8, $0x7fffffffffffffff
+DATA constants<>+1040(SB)/8, $0x100000
+DATA constants<>+1048(SB)/8, $0x100000
+DATA constants<>+1056(SB)/8, $0x10
+DATA constants<>+1064(SB)/8, $0x10
+DATA constants<>+1072(SB)/8, $0x1c
+DATA constants<>+1080(SB)/8, $0x1c
+DATA constants<>+1088(SB)/8, $0xfff0000000000000
+DATA constants<>+1096(SB)/8, $0xfff0000000000000
+DATA constants<>+1104(SB)/8, $0x4530000000000000
+DATA constants<>+1112(SB)/8, $0x4530000000000000
+DATA constants<>+1120(SB)/8, $0x4530000000100000
+DATA constants<>+1128(SB)/8, $0x4530000000100000
+DATA constants<>+1136(SB)/8, $0xffffffff
+DATA constants<>+1144(SB)/8, $0xffffffff
 DATA constants<>+1152(SB)/8, $0x3feffffffffffff8
 DATA constants<>+1160(SB)/8, $0x3feffffffffffff8
 DATA constants<>+1168(SB)/8, $0x16

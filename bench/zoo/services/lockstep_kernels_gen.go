@@ -13,40 +13,44 @@ import (
 // _frameModel_Mesh_start is the frame of the kernel that runs Mesh's start in
 // the active lanes.
 type _frameModel_Mesh_start struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Heap    []uint64    // nil
-	Self    []uint64    // rows of sixteen lanes
-	Request []uint64    // what it asks of Go when it yields
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [487]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Slice130      []uint64    // rows of sixteen lanes
+	Slice130Words int64       // the rows in a group
+	Request       []uint64    // what it asks of Go when it yields
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [367]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Mesh_advance is the frame of the kernel that runs Mesh's advance
 // in the active lanes.
 type _frameModel_Mesh_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
-	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
-	Active   []uint64     // the lanes to work on
-	Arg0     int64        // the same in all lanes
-	Values   int64        // the same in all lanes
-	Heap     []uint64     // nil
-	Self     []uint64     // rows of sixteen lanes
-	Variates []uint64     // what all lanes index
-	Request  []uint64     // what it asks of Go when it yields
-	Lanes    int64        // the width, at least 1
-	Fault    int64        // why a lane panicked
-	Lane     int64        // which one
-	Value0   int64        // for its message
-	Value1   int64        // for its message
-	State    [2209]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume        int64        // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason   // why the last call returned
+	Shift         int64        // the kernel's own: bytes of State that it skips
+	Active        []uint64     // the lanes to work on
+	Arg0          int64        // the same in all lanes
+	Values        int64        // the same in all lanes
+	Heap          []uint64     // nil
+	Self          []uint64     // rows of sixteen lanes
+	Variates      []uint64     // what all lanes index
+	Slice130      []uint64     // rows of sixteen lanes
+	Slice130Words int64        // the rows in a group
+	Request       []uint64     // what it asks of Go when it yields
+	Lanes         int64        // the width, at least 1
+	Fault         int64        // why a lane panicked
+	Lane          int64        // which one
+	Value0        int64        // for its message
+	Value1        int64        // for its message
+	State         [2225]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -147,577 +151,579 @@ func _Model_Mesh_advancePortable(k *_Model_Mesh_advancePortable_frame) {
 	var i23 int64
 	var i24 int64
 	var i25 int64
+	var i26 int64
+	var i27 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1136)))))
 	// Mesh.Handle: rate := m.Rate
-	f26 := *(*float64)(_unsafe.Add(r, 1064))
+	f28 := *(*float64)(_unsafe.Add(r, 1064))
 	// Mesh.Handle: rate *= m.Spike
-	f27 := float64(f26 * *(*float64)(_unsafe.Add(r, 1072)))
+	f29 := float64(f28 * *(*float64)(_unsafe.Add(r, 1072)))
 	// Mesh.proceed: calls := m.Services[c.service].Calls
-	i28 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i29 := *(*int64)(_unsafe.Add(r, 1048))
-	b30 := 0 < i29
+	i30 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i31 := *(*int64)(_unsafe.Add(r, 1048))
+	b32 := 0 < i31
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-	i31 := *(*int64)(_unsafe.Add(r, 1080))
+	i33 := *(*int64)(_unsafe.Add(r, 1080))
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	f32 := *(*float64)(_unsafe.Add(r, 1088))
+	f34 := *(*float64)(_unsafe.Add(r, 1088))
 	// Stream.Uint64
-	i33 := *(*int64)(_unsafe.Add(r, 1176))
+	i35 := *(*int64)(_unsafe.Add(r, 1176))
 	// Mesh.Handle: s.Schedule(m.Lag, podReady, i)
-	i34 := *(*int64)(_unsafe.Add(r, 1096))
-	f35 := _math.Float64frombits(uint64(i34))
+	i36 := *(*int64)(_unsafe.Add(r, 1096))
+	f37 := _math.Float64frombits(uint64(i36))
 	// Sim.after
-	b36 := 0 <= f35
-	f37 := f35
+	b38 := 0 <= f37
+	f39 := f37
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
-	b38 := 1 < i29
+	b40 := 1 < i31
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f39, i40, b41 := k.NextEvent()
-		if !b41 {
+		f41, i42, b43 := k.NextEvent()
+		if !b43 {
 			break L0
 		}
-		i42 := int64(_math.Float64bits(f39))
-		*(*int64)(_unsafe.Add(r, 8)) = i42
+		i44 := int64(_math.Float64bits(f41))
+		*(*int64)(_unsafe.Add(r, 8)) = i44
 		// eventOf
-		i43 := int64(uint64(i40)>>40) & 255
-		i44 := i40 & 1099511627775
+		i45 := int64(uint64(i42)>>40) & 255
+		i46 := i42 & 1099511627775
 		// Mesh.Handle: switch e.Kind {
-		if i43 == 0 {
+		if i45 == 0 {
 			// Mesh.Handle: rate := m.Rate
-			f1 = f26
+			f1 = f28
 			// Mesh.Handle: if s.Now() > 20000 && s.Now() < 40000 {
-			if (20000 < f39) && (f39 < 40000) {
+			if (20000 < f41) && (f41 < 40000) {
 				// Mesh.Handle: rate *= m.Spike
-				f1 = f27
+				f1 = f29
 			}
 			// Mesh.Handle: s.Schedule(m.arrivals.Exponential(1/rate), arrive, 0)
-			f45 := float64(1 / f1)
+			f47 := float64(1 / f1)
 			// checkPositive
-			if !((0 < f45) && (f45 <= 1.7976931348623157e+308)) {
+			if !((0 < f47) && (f47 <= 1.7976931348623157e+308)) {
 				// refuse
-				panic(_kernelModel_Mesh_advancePortable.Panic(0, 3, int64(_math.Float64bits(f45))))
+				panic(_kernelModel_Mesh_advancePortable.Panic(0, 3, int64(_math.Float64bits(f47))))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i46 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1136)) = i46
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i46)))
+				i48 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1136)) = i48
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i48)))
 			}
-			i47 := *(*int64)(_unsafe.Add(r, 1136)) + 1
-			f48 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1136)) = i47
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i47)))
+			i49 := *(*int64)(_unsafe.Add(r, 1136)) + 1
+			f50 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1136)) = i49
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
 			// Stream.Exponential
-			f49 := float64((-f45) * f48)
+			f51 := float64((-f47) * f50)
 			// Sim.after
-			if !(0 <= f49) {
+			if !(0 <= f51) {
 				// refuseDelay
-				panic(_kernelModel_Mesh_advancePortable.Panic(1, 4, int64(_math.Float64bits(f49))))
+				panic(_kernelModel_Mesh_advancePortable.Panic(1, 4, int64(_math.Float64bits(f51))))
 			}
 			// Sim.add
-			k.AddEvent(f39+f49, 0)
+			k.AddEvent(f41+f51, 0)
 			// Mesh.alloc: id := m.free
-			i50 := *(*int64)(_unsafe.Add(r, 115872))
-			i2 = i50
+			i52 := *(*int64)(_unsafe.Add(r, 115872))
+			i2 = i52
 			// Mesh.alloc: if id != 0 {
-			if !(i50 == 0) {
+			if !(i52 == 0) {
 				// Mesh.alloc: m.free = m.calls[id].nextFree
-				if !(uint64(i50) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i50, 2048))
+				if !(uint64(i52) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i52, 2048))
 				}
-				*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i50)&0xffffffff)*(7&0xffffffff))+1224))
+				*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i52)&0xffffffff)*(7&0xffffffff))+1224))
 			} else {
 				// Mesh.alloc: m.fresh++
-				i51 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-				*(*int64)(_unsafe.Add(r, 115880)) = i51
+				i53 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+				*(*int64)(_unsafe.Add(r, 115880)) = i53
 				// Mesh.alloc: id = m.fresh
-				i2 = i51
+				i2 = i53
 			}
 			// Mesh.alloc: m.calls[id] = c
-			i52 := i2
-			if !(uint64(i52) < 2048) {
-				panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i52, 2048))
+			i54 := i2
+			if !(uint64(i54) < 2048) {
+				panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i54, 2048))
 			}
-			i53 := int64((uint64(i52) & 0xffffffff) * (7 & 0xffffffff))
-			*(*int64)(_unsafe.Add(r, 8*i53+1184)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1192)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1200)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1208)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1216)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1224)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i53+1232)) = i42
+			i55 := int64((uint64(i54) & 0xffffffff) * (7 & 0xffffffff))
+			*(*int64)(_unsafe.Add(r, 8*i55+1184)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1192)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1200)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1208)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1216)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1224)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i55+1232)) = i44
 			// Mesh.proceed: calls := m.Services[c.service].Calls
-			if !b30 {
-				panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, 0, i29))
+			if !b32 {
+				panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, 0, i31))
 			}
-			i54 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i28+104))) >> 3)
-			i55 := *(*int64)(_unsafe.Add(nil, 8*i28+112))
+			i56 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i30+104))) >> 3)
+			i57 := *(*int64)(_unsafe.Add(nil, 8*i30+112))
 			// Mesh.proceed: if c.step == len(calls) {
-			if i55 == 0 {
+			if i57 == 0 {
 				// Mesh.proceed: m.finish(s, id, true)
-				_Model_Mesh_advancePortable_Mesh_finish(k, i52, true)
+				_Model_Mesh_advancePortable_Mesh_finish(k, i54, true)
 			} else {
 				// Mesh.proceed: to := calls[c.step]
-				if !(0 < i55) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, 0, i55))
+				if !(0 < i57) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, 0, i57))
 				}
-				i56 := *(*int64)(_unsafe.Add(nil, 8*i54+0))
+				i58 := *(*int64)(_unsafe.Add(nil, 8*i56+0))
 				// Mesh.proceed: c.tries++
-				*(*int64)(_unsafe.Add(r, 8*i53+1216)) = 1
+				*(*int64)(_unsafe.Add(r, 8*i55+1216)) = 1
 				// Mesh.alloc: id := m.free
-				i57 := *(*int64)(_unsafe.Add(r, 115872))
-				i3 = i57
+				i59 := *(*int64)(_unsafe.Add(r, 115872))
+				i3 = i59
 				// Mesh.alloc: if id != 0 {
-				if !(i57 == 0) {
+				if !(i59 == 0) {
 					// Mesh.alloc: m.free = m.calls[id].nextFree
-					if !(uint64(i57) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i57, 2048))
+					if !(uint64(i59) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i59, 2048))
 					}
-					*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i57)&0xffffffff)*(7&0xffffffff))+1224))
+					*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i59)&0xffffffff)*(7&0xffffffff))+1224))
 				} else {
 					// Mesh.alloc: m.fresh++
-					i58 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-					*(*int64)(_unsafe.Add(r, 115880)) = i58
+					i60 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+					*(*int64)(_unsafe.Add(r, 115880)) = i60
 					// Mesh.alloc: id = m.fresh
-					i3 = i58
+					i3 = i60
 				}
 				// Mesh.alloc: m.calls[id] = c
-				i59 := i3
-				if !(uint64(i59) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i59, 2048))
+				i61 := i3
+				if !(uint64(i61) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i61, 2048))
 				}
-				i60 := int64((uint64(i59) & 0xffffffff) * (7 & 0xffffffff))
-				*(*int64)(_unsafe.Add(r, 8*i60+1184)) = i56
-				*(*int64)(_unsafe.Add(r, 8*i60+1192)) = i52
-				*(*int64)(_unsafe.Add(r, 8*i60+1200)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i60+1208)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i60+1216)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i60+1224)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i60+1232)) = 0
+				i62 := int64((uint64(i61) & 0xffffffff) * (7 & 0xffffffff))
+				*(*int64)(_unsafe.Add(r, 8*i62+1184)) = i58
+				*(*int64)(_unsafe.Add(r, 8*i62+1192)) = i54
+				*(*int64)(_unsafe.Add(r, 8*i62+1200)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i62+1208)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i62+1216)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i62+1224)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i62+1232)) = 0
 				// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-				*(*int64)(_unsafe.Add(r, 8*i53+1200)) = i59
+				*(*int64)(_unsafe.Add(r, 8*i55+1200)) = i61
 				// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-				if !(uint64(i56) < uint64(i29)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i56, i29))
+				if !(uint64(i58) < uint64(i31)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i58, i31))
 				}
-				i61 := (i56 * 49) + i28
+				i63 := (i58 * 49) + i30
 				// ring.len
-				i62 := *(*int64)(_unsafe.Add(nil, 8*i61+208))
-				i63 := *(*int64)(_unsafe.Add(nil, 8*i61+200))
-				i64 := i62 - i63
+				i64 := *(*int64)(_unsafe.Add(nil, 8*i63+208))
+				i65 := *(*int64)(_unsafe.Add(nil, 8*i63+200))
+				i66 := i64 - i65
 				// ring.push
-				i65 := *(*int64)(_unsafe.Add(nil, 8*i61+184))
-				if i64 == i65 {
+				i67 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
+				if i66 == i67 {
 					// Line.Push
-					i66 := *(*int64)(_unsafe.Add(nil, 8*i61+216))
+					i68 := *(*int64)(_unsafe.Add(nil, 8*i63+216))
 					// limit.length
-					b67 := i66 == 0
-					if b67 {
+					b69 := i68 == 0
+					if b69 {
 						i4 = 1048576
 					} else {
-						i4 = i66
+						i4 = i68
 					}
-					i68 := i4
+					i70 := i4
 					// ring.push
-					if !(i64 < i68) {
-						if b67 {
-							panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i68))
+					if !(i66 < i70) {
+						if b69 {
+							panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i70))
 						}
-						panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i68))
+						panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i70))
 					}
 					// ring.double
-					i69 := i65 << 1
-					k.Grow(_unsafe.Add(nil, 8*(i61+22)+0), 8, _ints(16 < i69, i69, 16))
-					i5 = i63
-					i70 := i65 + (-1)
+					i71 := i67 << 1
+					k.Grow(_unsafe.Add(nil, 8*(i63+22)+0), 8, _ints(16 < i71, i71, 16))
+					i5 = i65
+					i72 := i67 + (-1)
 				L1:
 					for {
-						i71 := i5
-						if i71 == i62 {
+						i73 := i5
+						if i73 == i64 {
 							break L1
 						}
-						if !((i71 & i65) == 0) {
+						if !((i73 & i67) == 0) {
 							// ring.at
-							i72 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i61+176))) >> 3)
-							i73 := *(*int64)(_unsafe.Add(nil, 8*i61+184))
-							i74 := i71 & (i73 + (-1))
-							if !(0 < i73) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i74, i73))
+							i74 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+176))) >> 3)
+							i75 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
+							i76 := i73 & (i75 + (-1))
+							if !(0 < i75) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i76, i75))
 							}
-							i75 := i74 + i72
+							i77 := i76 + i74
 							// ring.double
-							i76 := i71 & i70
-							if !(uint64(i76) < uint64(i73)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i76, i73))
+							i78 := i73 & i72
+							if !(uint64(i78) < uint64(i75)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i78, i75))
 							}
-							i77 := i76 + i72
-							i78 := *(*int64)(_unsafe.Add(nil, 8*i75+0))
-							*(*float64)(_unsafe.Add(nil, 8*i75+0)) = *(*float64)(_unsafe.Add(nil, 8*i77+0))
-							*(*int64)(_unsafe.Add(nil, 8*i77+0)) = i78
+							i79 := i78 + i74
+							i80 := *(*int64)(_unsafe.Add(nil, 8*i77+0))
+							*(*float64)(_unsafe.Add(nil, 8*i77+0)) = *(*float64)(_unsafe.Add(nil, 8*i79+0))
+							*(*int64)(_unsafe.Add(nil, 8*i79+0)) = i80
 						}
-						i5 = i71 + 1
+						i5 = i73 + 1
 					}
 				}
 				// ring.at
-				i79 := *(*int64)(_unsafe.Add(nil, 8*i61+184))
-				i80 := i62 & (i79 + (-1))
-				i81 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i61+176))) >> 3)
-				if !(0 < i79) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i80, i79))
+				i81 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
+				i82 := i64 & (i81 + (-1))
+				i83 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+176))) >> 3)
+				if !(0 < i81) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i82, i81))
 				}
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*(i80+i81)+0)) = i59
-				*(*int64)(_unsafe.Add(nil, 8*i61+208)) = i62 + 1
+				*(*int64)(_unsafe.Add(nil, 8*(i82+i83)+0)) = i61
+				*(*int64)(_unsafe.Add(nil, 8*i63+208)) = i64 + 1
 				// Mesh.proceed: m.Services[to].dispatch(s, to)
-				_Model_Mesh_advancePortable_Service_dispatch(k, i61, i56)
+				_Model_Mesh_advancePortable_Service_dispatch(k, i63, i58)
 				// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-				i82 := *(*int64)(_unsafe.Add(nil, 8*i61+152))
-				f83 := _math.Float64frombits(uint64(i82))
+				i84 := *(*int64)(_unsafe.Add(nil, 8*i63+152))
+				f85 := _math.Float64frombits(uint64(i84))
 				// Sim.after
-				if !(0 <= f83) {
+				if !(0 <= f85) {
 					// refuseDelay
-					panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i82))
+					panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i84))
 				}
 				// Sim.add
-				k.AddEvent(f39+f83, i52|2199023255552)
+				k.AddEvent(f41+f85, i54|2199023255552)
 			}
 		} else {
 			// Mesh.Handle: switch e.Kind {
-			if i43 == 1 {
+			if i45 == 1 {
 				// Mesh.Handle: v := &m.Services[e.ID]
-				if !(i44 < i29) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(11, 0, i44, i29))
+				if !(i46 < i31) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(11, 0, i46, i31))
 				}
-				i84 := (i44 * 49) + i28
+				i86 := (i46 * 49) + i30
 				// PriorityLine.Len
-				i85 := *(*int64)(_unsafe.Add(nil, 8*i84+256))
+				i87 := *(*int64)(_unsafe.Add(nil, 8*i86+256))
 				// Service.advance: if n := v.cpu.Len(); n > 0 {
-				if 0 < i85 {
+				if 0 < i87 {
 					// Service.advance: cores := float64(min(n, v.Pods))
-					i86 := *(*int64)(_unsafe.Add(nil, 8*i84+136))
+					i88 := *(*int64)(_unsafe.Add(nil, 8*i86+136))
 					// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-					f87 := float64((f39 - *(*float64)(_unsafe.Add(nil, 8*i84+288))) * float64(_ints(i85 < i86, i85, i86)))
-					*(*float64)(_unsafe.Add(nil, 8*i84+280)) = (*(*float64)(_unsafe.Add(nil, 8*i84+280)) + float64(f87/float64(i85)))
+					f89 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i86+288))) * float64(_ints(i87 < i88, i87, i88)))
+					*(*float64)(_unsafe.Add(nil, 8*i86+280)) = (*(*float64)(_unsafe.Add(nil, 8*i86+280)) + float64(f89/float64(i87)))
 					// Service.advance: v.used += (s.Now() - v.last) * cores
-					*(*float64)(_unsafe.Add(nil, 8*i84+296)) = (*(*float64)(_unsafe.Add(nil, 8*i84+296)) + f87)
+					*(*float64)(_unsafe.Add(nil, 8*i86+296)) = (*(*float64)(_unsafe.Add(nil, 8*i86+296)) + f89)
 				}
 				// Service.advance: v.last = s.Now()
-				*(*int64)(_unsafe.Add(nil, 8*i84+288)) = i42
+				*(*int64)(_unsafe.Add(nil, 8*i86+288)) = i44
 				// checkNotEmpty
-				if i85 == 0 {
+				if i87 == 0 {
 					panic(_kernelModel_Mesh_advancePortable.Panic(12, 27))
 				}
 				// PriorityLine.Remove
 				i6 = 0
 				// checkPlace
-				if !(0 < uint64(i85)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(13, 27, i85, 0))
+				if !(0 < uint64(i87)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(13, 27, i87, 0))
 				}
 				// PriorityLine.At
-				i88 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i84+224))) >> 3)
-				i89 := *(*int64)(_unsafe.Add(nil, 8*i84+232))
-				if !(0 < i89) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(14, 27, 0, i89))
+				i90 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i86+224))) >> 3)
+				i91 := *(*int64)(_unsafe.Add(nil, 8*i86+232))
+				if !(0 < i91) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(14, 27, 0, i91))
 				}
-				i90 := *(*int64)(_unsafe.Add(nil, 8*i88+24))
+				i92 := *(*int64)(_unsafe.Add(nil, 8*i90+24))
 				// PriorityLine.Remove
-				i91 := i85 + (-1)
-				*(*int64)(_unsafe.Add(nil, 8*i84+256)) = i91
+				i93 := i87 + (-1)
+				*(*int64)(_unsafe.Add(nil, 8*i86+256)) = i93
 				i7 = 1
 			L2:
 				for {
-					i92 := i7
-					if !(i92 < i91) {
+					i94 := i7
+					if !(i94 < i93) {
 						break L2
 					}
-					i93 := i92 + 1
-					b94 := i93 < i91
-					b8 = b94
-					if b94 {
-						if !(uint64(i93) < uint64(i89)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i93, i89))
+					i95 := i94 + 1
+					b96 := i95 < i93
+					b8 = b96
+					if b96 {
+						if !(uint64(i95) < uint64(i91)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i95, i91))
 						}
-						i95 := (i93 << 2) + i88
-						if !(uint64(i92) < uint64(i89)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i92, i89))
+						i97 := (i95 << 2) + i90
+						if !(uint64(i94) < uint64(i91)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i94, i91))
 						}
-						i96 := (i92 << 2) + i88
-						f97 := *(*float64)(_unsafe.Add(nil, 8*i95+0))
-						f98 := *(*float64)(_unsafe.Add(nil, 8*i96+0))
+						i98 := (i94 << 2) + i90
+						f99 := *(*float64)(_unsafe.Add(nil, 8*i97+0))
+						f100 := *(*float64)(_unsafe.Add(nil, 8*i98+0))
 						// place.ahead
-						b99 := (f98 < f97) || ((f97 == f98) && (*(*int64)(_unsafe.Add(nil, 8*i95+8)) < *(*int64)(_unsafe.Add(nil, 8*i96+8))))
+						b101 := (f100 < f99) || ((f99 == f100) && (*(*int64)(_unsafe.Add(nil, 8*i97+8)) < *(*int64)(_unsafe.Add(nil, 8*i98+8))))
 						// PriorityLine.Remove
-						b8 = b99
+						b8 = b101
 					}
 					if b8 {
-						i7 = i93
+						i7 = i95
 					}
-					i100 := i7
-					if !(uint64(i100) < uint64(i89)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i100, i89))
+					i102 := i7
+					if !(uint64(i102) < uint64(i91)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i102, i91))
 					}
-					i101 := (i100 << 2) + i88
-					i102 := i6
-					if !(uint64(i102) < uint64(i89)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i102, i89))
+					i103 := (i102 << 2) + i90
+					i104 := i6
+					if !(uint64(i104) < uint64(i91)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i104, i91))
 					}
-					i103 := (i102 << 2) + i88
-					i104 := *(*int64)(_unsafe.Add(nil, 8*i101+8))
-					i105 := *(*int64)(_unsafe.Add(nil, 8*i101+16))
-					i106 := *(*int64)(_unsafe.Add(nil, 8*i101+24))
-					*(*float64)(_unsafe.Add(nil, 8*i103+0)) = *(*float64)(_unsafe.Add(nil, 8*i101+0))
-					*(*int64)(_unsafe.Add(nil, 8*i103+8)) = i104
-					*(*int64)(_unsafe.Add(nil, 8*i103+16)) = i105
-					*(*int64)(_unsafe.Add(nil, 8*i103+24)) = i106
-					i6 = i100
-					i7 = (i100 << 1) + 1
+					i105 := (i104 << 2) + i90
+					i106 := *(*int64)(_unsafe.Add(nil, 8*i103+8))
+					i107 := *(*int64)(_unsafe.Add(nil, 8*i103+16))
+					i108 := *(*int64)(_unsafe.Add(nil, 8*i103+24))
+					*(*float64)(_unsafe.Add(nil, 8*i105+0)) = *(*float64)(_unsafe.Add(nil, 8*i103+0))
+					*(*int64)(_unsafe.Add(nil, 8*i105+8)) = i106
+					*(*int64)(_unsafe.Add(nil, 8*i105+16)) = i107
+					*(*int64)(_unsafe.Add(nil, 8*i105+24)) = i108
+					i6 = i102
+					i7 = (i102 << 1) + 1
 				}
-				i107 := i6
-				if i107 < i91 {
-					if !(uint64(i91) < uint64(i89)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(17, 27, i91, i89))
+				i109 := i6
+				if i109 < i93 {
+					if !(uint64(i93) < uint64(i91)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(17, 27, i93, i91))
 					}
-					i108 := (i91 << 2) + i88
-					i109 := *(*int64)(_unsafe.Add(nil, 8*i108+0))
-					f110 := _math.Float64frombits(uint64(i109))
-					i111 := *(*int64)(_unsafe.Add(nil, 8*i108+8))
+					i110 := (i93 << 2) + i90
+					i111 := *(*int64)(_unsafe.Add(nil, 8*i110+0))
+					f112 := _math.Float64frombits(uint64(i111))
+					i113 := *(*int64)(_unsafe.Add(nil, 8*i110+8))
 					// PriorityLine.rise
-					i112 := *(*int64)(_unsafe.Add(nil, 8*i108+16))
-					i113 := *(*int64)(_unsafe.Add(nil, 8*i108+24))
-					i9 = i107
+					i114 := *(*int64)(_unsafe.Add(nil, 8*i110+16))
+					i115 := *(*int64)(_unsafe.Add(nil, 8*i110+24))
+					i9 = i109
 				L3:
 					for {
-						i114 := i9
-						b115 := 0 < i114
-						b10 = b115
-						if b115 {
-							i116 := (i114 + (-1)) >> 1
-							if !(uint64(i116) < uint64(i89)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i116, i89))
+						i116 := i9
+						b117 := 0 < i116
+						b10 = b117
+						if b117 {
+							i118 := (i116 + (-1)) >> 1
+							if !(uint64(i118) < uint64(i91)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i118, i91))
 							}
-							i117 := (i116 << 2) + i88
-							f118 := *(*float64)(_unsafe.Add(nil, 8*i117+0))
-							b10 = (f118 < f110) || ((f110 == f118) && (i111 < *(*int64)(_unsafe.Add(nil, 8*i117+8))))
+							i119 := (i118 << 2) + i90
+							f120 := *(*float64)(_unsafe.Add(nil, 8*i119+0))
+							b10 = (f120 < f112) || ((f112 == f120) && (i113 < *(*int64)(_unsafe.Add(nil, 8*i119+8))))
 						}
 						if !b10 {
 							break L3
 						}
-						i119 := (i114 + (-1)) >> 1
-						if !(uint64(i119) < uint64(i89)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i119, i89))
+						i121 := (i116 + (-1)) >> 1
+						if !(uint64(i121) < uint64(i91)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i121, i91))
 						}
-						i120 := (i119 << 2) + i88
-						if !(uint64(i114) < uint64(i89)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i114, i89))
+						i122 := (i121 << 2) + i90
+						if !(uint64(i116) < uint64(i91)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i116, i91))
 						}
-						i121 := (i114 << 2) + i88
-						i122 := *(*int64)(_unsafe.Add(nil, 8*i120+8))
-						i123 := *(*int64)(_unsafe.Add(nil, 8*i120+16))
-						i124 := *(*int64)(_unsafe.Add(nil, 8*i120+24))
-						*(*float64)(_unsafe.Add(nil, 8*i121+0)) = *(*float64)(_unsafe.Add(nil, 8*i120+0))
-						*(*int64)(_unsafe.Add(nil, 8*i121+8)) = i122
-						*(*int64)(_unsafe.Add(nil, 8*i121+16)) = i123
-						*(*int64)(_unsafe.Add(nil, 8*i121+24)) = i124
-						i9 = i119
+						i123 := (i116 << 2) + i90
+						i124 := *(*int64)(_unsafe.Add(nil, 8*i122+8))
+						i125 := *(*int64)(_unsafe.Add(nil, 8*i122+16))
+						i126 := *(*int64)(_unsafe.Add(nil, 8*i122+24))
+						*(*float64)(_unsafe.Add(nil, 8*i123+0)) = *(*float64)(_unsafe.Add(nil, 8*i122+0))
+						*(*int64)(_unsafe.Add(nil, 8*i123+8)) = i124
+						*(*int64)(_unsafe.Add(nil, 8*i123+16)) = i125
+						*(*int64)(_unsafe.Add(nil, 8*i123+24)) = i126
+						i9 = i121
 					}
-					i125 := i9
-					if !(uint64(i125) < uint64(i89)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i125, i89))
+					i127 := i9
+					if !(uint64(i127) < uint64(i91)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i127, i91))
 					}
-					i126 := (i125 << 2) + i88
-					*(*int64)(_unsafe.Add(nil, 8*i126+0)) = i109
-					*(*int64)(_unsafe.Add(nil, 8*i126+8)) = i111
-					*(*int64)(_unsafe.Add(nil, 8*i126+16)) = i112
-					*(*int64)(_unsafe.Add(nil, 8*i126+24)) = i113
+					i128 := (i127 << 2) + i90
+					*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i111
+					*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i113
+					*(*int64)(_unsafe.Add(nil, 8*i128+16)) = i114
+					*(*int64)(_unsafe.Add(nil, 8*i128+24)) = i115
 				}
 				// Mesh.Handle: v.dispatch(s, e.ID)
-				_Model_Mesh_advancePortable_Service_dispatch(k, i84, i44)
+				_Model_Mesh_advancePortable_Service_dispatch(k, i86, i46)
 				// Mesh.proceed: c := &m.calls[id]
-				if !(uint64(i90) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i90, 2048))
+				if !(uint64(i92) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i92, 2048))
 				}
-				i127 := int64((uint64(i90) & 0xffffffff) * (7 & 0xffffffff))
+				i129 := int64((uint64(i92) & 0xffffffff) * (7 & 0xffffffff))
 				// Mesh.proceed: calls := m.Services[c.service].Calls
-				i128 := *(*int64)(_unsafe.Add(r, 8*i127+1184))
-				if !(uint64(i128) < uint64(i29)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i128, i29))
+				i130 := *(*int64)(_unsafe.Add(r, 8*i129+1184))
+				if !(uint64(i130) < uint64(i31)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i130, i31))
 				}
-				i129 := (i128 * 49) + i28
-				i130 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i129+104))) >> 3)
-				i131 := *(*int64)(_unsafe.Add(nil, 8*i129+112))
+				i131 := (i130 * 49) + i30
+				i132 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i131+104))) >> 3)
+				i133 := *(*int64)(_unsafe.Add(nil, 8*i131+112))
 				// Mesh.proceed: if c.step == len(calls) {
-				i132 := *(*int64)(_unsafe.Add(r, 8*i127+1208))
-				if i132 == i131 {
+				i134 := *(*int64)(_unsafe.Add(r, 8*i129+1208))
+				if i134 == i133 {
 					// Mesh.proceed: m.finish(s, id, true)
-					_Model_Mesh_advancePortable_Mesh_finish(k, i90, true)
+					_Model_Mesh_advancePortable_Mesh_finish(k, i92, true)
 				} else {
 					// Mesh.proceed: to := calls[c.step]
-					if !(uint64(i132) < uint64(i131)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i132, i131))
+					if !(uint64(i134) < uint64(i133)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i134, i133))
 					}
-					i133 := *(*int64)(_unsafe.Add(nil, 8*(i132+i130)+0))
+					i135 := *(*int64)(_unsafe.Add(nil, 8*(i134+i132)+0))
 					// Mesh.proceed: c.tries++
-					*(*int64)(_unsafe.Add(r, 8*i127+1216)) = *(*int64)(_unsafe.Add(r, 8*i127+1216)) + 1
+					*(*int64)(_unsafe.Add(r, 8*i129+1216)) = *(*int64)(_unsafe.Add(r, 8*i129+1216)) + 1
 					// Mesh.alloc: id := m.free
-					i134 := *(*int64)(_unsafe.Add(r, 115872))
-					i11 = i134
+					i136 := *(*int64)(_unsafe.Add(r, 115872))
+					i11 = i136
 					// Mesh.alloc: if id != 0 {
-					if !(i134 == 0) {
+					if !(i136 == 0) {
 						// Mesh.alloc: m.free = m.calls[id].nextFree
-						if !(uint64(i134) < 2048) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i134, 2048))
+						if !(uint64(i136) < 2048) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i136, 2048))
 						}
-						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i134)&0xffffffff)*(7&0xffffffff))+1224))
+						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i136)&0xffffffff)*(7&0xffffffff))+1224))
 					} else {
 						// Mesh.alloc: m.fresh++
-						i135 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-						*(*int64)(_unsafe.Add(r, 115880)) = i135
+						i137 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+						*(*int64)(_unsafe.Add(r, 115880)) = i137
 						// Mesh.alloc: id = m.fresh
-						i11 = i135
+						i11 = i137
 					}
 					// Mesh.alloc: m.calls[id] = c
-					i136 := i11
-					if !(uint64(i136) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i136, 2048))
+					i138 := i11
+					if !(uint64(i138) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i138, 2048))
 					}
-					i137 := int64((uint64(i136) & 0xffffffff) * (7 & 0xffffffff))
-					*(*int64)(_unsafe.Add(r, 8*i137+1184)) = i133
-					*(*int64)(_unsafe.Add(r, 8*i137+1192)) = i90
-					*(*int64)(_unsafe.Add(r, 8*i137+1200)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i137+1208)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i137+1216)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i137+1224)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i137+1232)) = 0
+					i139 := int64((uint64(i138) & 0xffffffff) * (7 & 0xffffffff))
+					*(*int64)(_unsafe.Add(r, 8*i139+1184)) = i135
+					*(*int64)(_unsafe.Add(r, 8*i139+1192)) = i92
+					*(*int64)(_unsafe.Add(r, 8*i139+1200)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i139+1208)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i139+1216)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i139+1224)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i139+1232)) = 0
 					// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-					*(*int64)(_unsafe.Add(r, 8*i127+1200)) = i136
+					*(*int64)(_unsafe.Add(r, 8*i129+1200)) = i138
 					// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-					if !(uint64(i133) < uint64(i29)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i133, i29))
+					if !(uint64(i135) < uint64(i31)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i135, i31))
 					}
-					i138 := (i133 * 49) + i28
+					i140 := (i135 * 49) + i30
 					// ring.len
-					i139 := *(*int64)(_unsafe.Add(nil, 8*i138+208))
-					i140 := *(*int64)(_unsafe.Add(nil, 8*i138+200))
-					i141 := i139 - i140
+					i141 := *(*int64)(_unsafe.Add(nil, 8*i140+208))
+					i142 := *(*int64)(_unsafe.Add(nil, 8*i140+200))
+					i143 := i141 - i142
 					// ring.push
-					i142 := *(*int64)(_unsafe.Add(nil, 8*i138+184))
-					if i141 == i142 {
+					i144 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
+					if i143 == i144 {
 						// Line.Push
-						i143 := *(*int64)(_unsafe.Add(nil, 8*i138+216))
+						i145 := *(*int64)(_unsafe.Add(nil, 8*i140+216))
 						// limit.length
-						b144 := i143 == 0
-						if b144 {
+						b146 := i145 == 0
+						if b146 {
 							i12 = 1048576
 						} else {
-							i12 = i143
+							i12 = i145
 						}
-						i145 := i12
+						i147 := i12
 						// ring.push
-						if !(i141 < i145) {
-							if b144 {
-								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i145))
+						if !(i143 < i147) {
+							if b146 {
+								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i147))
 							}
-							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i145))
+							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i147))
 						}
 						// ring.double
-						i146 := i142 << 1
-						k.Grow(_unsafe.Add(nil, 8*(i138+22)+0), 8, _ints(16 < i146, i146, 16))
-						i13 = i140
-						i147 := i142 + (-1)
+						i148 := i144 << 1
+						k.Grow(_unsafe.Add(nil, 8*(i140+22)+0), 8, _ints(16 < i148, i148, 16))
+						i13 = i142
+						i149 := i144 + (-1)
 					L4:
 						for {
-							i148 := i13
-							if i148 == i139 {
+							i150 := i13
+							if i150 == i141 {
 								break L4
 							}
-							if !((i148 & i142) == 0) {
+							if !((i150 & i144) == 0) {
 								// ring.at
-								i149 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i138+176))) >> 3)
-								i150 := *(*int64)(_unsafe.Add(nil, 8*i138+184))
-								i151 := i148 & (i150 + (-1))
-								if !(0 < i150) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i151, i150))
+								i151 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i140+176))) >> 3)
+								i152 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
+								i153 := i150 & (i152 + (-1))
+								if !(0 < i152) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i153, i152))
 								}
-								i152 := i151 + i149
+								i154 := i153 + i151
 								// ring.double
-								i153 := i148 & i147
-								if !(uint64(i153) < uint64(i150)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i153, i150))
+								i155 := i150 & i149
+								if !(uint64(i155) < uint64(i152)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i155, i152))
 								}
-								i154 := i153 + i149
-								i155 := *(*int64)(_unsafe.Add(nil, 8*i152+0))
-								*(*float64)(_unsafe.Add(nil, 8*i152+0)) = *(*float64)(_unsafe.Add(nil, 8*i154+0))
-								*(*int64)(_unsafe.Add(nil, 8*i154+0)) = i155
+								i156 := i155 + i151
+								i157 := *(*int64)(_unsafe.Add(nil, 8*i154+0))
+								*(*float64)(_unsafe.Add(nil, 8*i154+0)) = *(*float64)(_unsafe.Add(nil, 8*i156+0))
+								*(*int64)(_unsafe.Add(nil, 8*i156+0)) = i157
 							}
-							i13 = i148 + 1
+							i13 = i150 + 1
 						}
 					}
 					// ring.at
-					i156 := *(*int64)(_unsafe.Add(nil, 8*i138+184))
-					i157 := i139 & (i156 + (-1))
-					i158 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i138+176))) >> 3)
-					if !(0 < i156) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i157, i156))
+					i158 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
+					i159 := i141 & (i158 + (-1))
+					i160 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i140+176))) >> 3)
+					if !(0 < i158) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i159, i158))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i157+i158)+0)) = i136
-					*(*int64)(_unsafe.Add(nil, 8*i138+208)) = i139 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i159+i160)+0)) = i138
+					*(*int64)(_unsafe.Add(nil, 8*i140+208)) = i141 + 1
 					// Mesh.proceed: m.Services[to].dispatch(s, to)
-					_Model_Mesh_advancePortable_Service_dispatch(k, i138, i133)
+					_Model_Mesh_advancePortable_Service_dispatch(k, i140, i135)
 					// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-					i159 := *(*int64)(_unsafe.Add(nil, 8*i138+152))
-					f160 := _math.Float64frombits(uint64(i159))
+					i161 := *(*int64)(_unsafe.Add(nil, 8*i140+152))
+					f162 := _math.Float64frombits(uint64(i161))
 					// Sim.after
-					if !(0 <= f160) {
+					if !(0 <= f162) {
 						// refuseDelay
-						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i159))
+						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i161))
 					}
 					// Sim.add
-					k.AddEvent(f39+f160, i90|2199023255552)
+					k.AddEvent(f41+f162, i92|2199023255552)
 				}
 			} else {
 				// Mesh.Handle: switch e.Kind {
-				if i43 == 2 {
+				if i45 == 2 {
 					// Mesh.Handle: m.calls[m.calls[e.ID].child].parent = 0
-					if !(i44 < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i44, 2048))
+					if !(i46 < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i46, 2048))
 					}
-					i161 := i44 * 7
-					i162 := *(*int64)(_unsafe.Add(r, 8*i161+1200))
-					if !(uint64(i162) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i162, 2048))
+					i163 := i46 * 7
+					i164 := *(*int64)(_unsafe.Add(r, 8*i163+1200))
+					if !(uint64(i164) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i164, 2048))
 					}
-					*(*int64)(_unsafe.Add(r, 8*int64((uint64(i162)&0xffffffff)*(7&0xffffffff))+1192)) = 0
+					*(*int64)(_unsafe.Add(r, 8*int64((uint64(i164)&0xffffffff)*(7&0xffffffff))+1192)) = 0
 					// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-					i163 := *(*int64)(_unsafe.Add(r, 8*i161+1216))
-					if i163 < i31 {
+					i165 := *(*int64)(_unsafe.Add(r, 8*i163+1216))
+					if i165 < i33 {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f164 := float64(i163)
+						f166 := float64(i165)
 						// Pow
-						f165 := _math.Float64frombits(uint64(int64(_math.Float64bits(f164)) &^ (-9223372036854775808)))
-						b166 := f165 < 1.8446744073709552e+19
+						f167 := _math.Float64frombits(uint64(int64(_math.Float64bits(f166)) &^ (-9223372036854775808)))
+						b168 := f167 < 1.8446744073709552e+19
 					L5:
 						switch {
 						default:
-							if !b166 {
-								if f164 == 0 {
+							if !b168 {
+								if f166 == 0 {
 									f14 = 1
 									break L5
 								}
-								if !(f164 == f164) {
+								if !(f166 == f166) {
 									f14 = _math.Float64frombits(0x7ff8000000000000)
 									break L5
 								}
-								if 1.8446744073709552e+19 <= f165 {
+								if 1.8446744073709552e+19 <= f167 {
 									// extremePow
 									f15 = 0
-									if 0 < f164 {
+									if 0 < f166 {
 										f15 = _math.Float64frombits(0x7ff0000000000000)
 									}
 									// Pow
@@ -726,109 +732,109 @@ L0:
 								}
 							}
 							// chop
-							f167 := _math.Float64frombits(uint64(int64(_math.Float64bits(f164+0)) &^ 134217727))
+							f169 := _math.Float64frombits(uint64(int64(_math.Float64bits(f166+0)) &^ 134217727))
 							// wideSum
-							f168 := (f164 - f167) + 0
+							f170 := (f166 - f169) + 0
 							// wide.product
-							f169 := float64(f167 * 0.6931471675634384)
+							f171 := float64(f169 * 0.6931471675634384)
 							// expOfSum
-							f16 = f169
-							f17 = float64(f168*0.6931471675634384) + float64((f167+f168)*1.2996506893889889e-08)
-							i170 := int64(_math.Float64bits(f169))
-							if 746 < _math.Float64frombits(uint64(i170&^(-9223372036854775808))) {
-								f16 = _math.Float64frombits(uint64((i170 & (-9223372036854775808)) ^ 4649773101213548544))
+							f16 = f171
+							f17 = float64(f170*0.6931471675634384) + float64((f169+f170)*1.2996506893889889e-08)
+							i172 := int64(_math.Float64bits(f171))
+							if 746 < _math.Float64frombits(uint64(i172&^(-9223372036854775808))) {
+								f16 = _math.Float64frombits(uint64((i172 & (-9223372036854775808)) ^ 4649773101213548544))
 								f17 = 0
 							}
-							f171 := f16
-							f172 := float64(f171*1.4426950408889634) + 6.755399441055744e+15
-							f173 := f172 - 6.755399441055744e+15
-							f174 := f171 - float64(f173*0.6931471805592082)
-							f175 := f17 - float64(f173*7.371002565167799e-13)
+							f173 := f16
+							f174 := float64(f173*1.4426950408889634) + 6.755399441055744e+15
+							f175 := f174 - 6.755399441055744e+15
+							f176 := f173 - float64(f175*0.6931471805592082)
+							f177 := f17 - float64(f175*7.371002565167799e-13)
 							// sumAndError
-							f176 := f174 + f175
+							f178 := f176 + f177
 							// expOfSum
-							f177 := float64(f176 * f176)
-							f178 := float64(f177 * f177)
-							f179 := (float64(f176*0.041666666666666664) + 0.16666666666666669) + float64(f177*(float64(f176*0.0013888888888886532)+0.008333333333330032))
-							f180 := (float64(f176*2.480158731725034e-05) + 0.00019841269863201828) + float64(f177*(float64(f176*2.755728280527787e-07)+2.7557268229963227e-06))
-							f181 := float64(f178 * (f180 + float64(f178*(float64(f176*2.0911314678813155e-09)+2.5100494788905042e-08))))
+							f179 := float64(f178 * f178)
+							f180 := float64(f179 * f179)
+							f181 := (float64(f178*0.041666666666666664) + 0.16666666666666669) + float64(f179*(float64(f178*0.0013888888888886532)+0.008333333333330032))
+							f182 := (float64(f178*2.480158731725034e-05) + 0.00019841269863201828) + float64(f179*(float64(f178*2.755728280527787e-07)+2.7557268229963227e-06))
+							f183 := float64(f180 * (f182 + float64(f180*(float64(f178*2.0911314678813155e-09)+2.5100494788905042e-08))))
 							// sumAndError
-							f182 := f176 + 1
+							f184 := f178 + 1
 							// expOfSum
-							f183 := float64(f177*(float64(f176*(f179+f181))+0.5)) + (((1 - f182) + f176) + float64(((f174-f176)+f175)*f182))
-							i184 := int64(_math.Float64bits(f172)) + (-4843621399236968448)
+							f185 := float64(f179*(float64(f178*(f181+f183))+0.5)) + (((1 - f184) + f178) + float64(((f176-f178)+f177)*f184))
+							i186 := int64(_math.Float64bits(f174)) + (-4843621399236968448)
 							// scale
-							i185 := i184 >> 1
-							f186 := float64(float64((f182+f183)*_math.Float64frombits(uint64((i185+1023)<<52))) * _math.Float64frombits(uint64(((i184-i185)+1023)<<52)))
+							i187 := i186 >> 1
+							f188 := float64(float64((f184+f185)*_math.Float64frombits(uint64((i187+1023)<<52))) * _math.Float64frombits(uint64(((i186-i187)+1023)<<52)))
 							// Pow
-							f14 = float64(f186 * 1)
+							f14 = float64(f188 * 1)
 						}
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f187 := float64(f32 * f14)
+						f189 := float64(f34 * f14)
 						// span
-						f188 := f187 - 0
-						if !((0 <= f188) && (f188 <= 1.7976931348623157e+308)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f187))))
+						f190 := f189 - 0
+						if !((0 <= f190) && (f190 <= 1.7976931348623157e+308)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f189))))
 						}
 						// Stream.Uint64
-						i189 := *(*int64)(_unsafe.Add(r, 1144))
-						i190 := *(*int64)(_unsafe.Add(r, 1152))
-						i191 := *(*int64)(_unsafe.Add(r, 1168))
+						i191 := *(*int64)(_unsafe.Add(r, 1144))
+						i192 := *(*int64)(_unsafe.Add(r, 1152))
+						i193 := *(*int64)(_unsafe.Add(r, 1168))
 						// next
-						i192 := *(*int64)(_unsafe.Add(r, 1160)) ^ i189
-						i193 := i191 ^ i190
+						i194 := *(*int64)(_unsafe.Add(r, 1160)) ^ i191
+						i195 := i193 ^ i192
 						// Stream.Uint64
-						*(*int64)(_unsafe.Add(r, 1144)) = i189 ^ i193
-						*(*int64)(_unsafe.Add(r, 1152)) = i190 ^ i192
-						*(*int64)(_unsafe.Add(r, 1160)) = i192 ^ (i190 << 17)
-						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i193), int(45)))
+						*(*int64)(_unsafe.Add(r, 1144)) = i191 ^ i195
+						*(*int64)(_unsafe.Add(r, 1152)) = i192 ^ i194
+						*(*int64)(_unsafe.Add(r, 1160)) = i194 ^ (i192 << 17)
+						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i195), int(45)))
 						// uniformOf
-						i194 := int64(uint64((int64(_bits.RotateLeft64(uint64(i189+i191), int(23)))+i189)^i33)>>12) | 4607182418800017408
+						i196 := int64(uint64((int64(_bits.RotateLeft64(uint64(i191+i193), int(23)))+i191)^i35)>>12) | 4607182418800017408
 						// uniform
-						f195 := f187 - float64(f188*(_math.Float64frombits(uint64(i194))-0.9999999999999999))
+						f197 := f189 - float64(f190*(_math.Float64frombits(uint64(i196))-0.9999999999999999))
 						// Sim.after
-						if !(0 <= f195) {
+						if !(0 <= f197) {
 							// refuseDelay
-							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f195))))
+							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f197))))
 						}
 						// Sim.add
-						k.AddEvent(f39+f195, i44|3298534883328)
+						k.AddEvent(f41+f197, i46|3298534883328)
 					} else {
 						// Mesh.failure: m.finish(s, id, false)
-						_Model_Mesh_advancePortable_Mesh_finish(k, i44, false)
+						_Model_Mesh_advancePortable_Mesh_finish(k, i46, false)
 					}
 				} else {
 					// Mesh.Handle: switch e.Kind {
-					if i43 == 7 {
+					if i45 == 7 {
 						// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-						if !(i44 < 2048) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(24, 0, i44, 2048))
+						if !(i46 < 2048) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(24, 0, i46, 2048))
 						}
-						i196 := *(*int64)(_unsafe.Add(r, 8*(i44*7)+1216))
-						if i196 < i31 {
+						i198 := *(*int64)(_unsafe.Add(r, 8*(i46*7)+1216))
+						if i198 < i33 {
 							// Counter.Inc
 							*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f197 := float64(i196)
+							f199 := float64(i198)
 							// Pow
-							f198 := _math.Float64frombits(uint64(int64(_math.Float64bits(f197)) &^ (-9223372036854775808)))
-							b199 := f198 < 1.8446744073709552e+19
+							f200 := _math.Float64frombits(uint64(int64(_math.Float64bits(f199)) &^ (-9223372036854775808)))
+							b201 := f200 < 1.8446744073709552e+19
 						L6:
 							switch {
 							default:
-								if !b199 {
-									if f197 == 0 {
+								if !b201 {
+									if f199 == 0 {
 										f18 = 1
 										break L6
 									}
-									if !(f197 == f197) {
+									if !(f199 == f199) {
 										f18 = _math.Float64frombits(0x7ff8000000000000)
 										break L6
 									}
-									if 1.8446744073709552e+19 <= f198 {
+									if 1.8446744073709552e+19 <= f200 {
 										// extremePow
 										f19 = 0
-										if 0 < f197 {
+										if 0 < f199 {
 											f19 = _math.Float64frombits(0x7ff0000000000000)
 										}
 										// Pow
@@ -837,392 +843,401 @@ L0:
 									}
 								}
 								// chop
-								f200 := _math.Float64frombits(uint64(int64(_math.Float64bits(f197+0)) &^ 134217727))
+								f202 := _math.Float64frombits(uint64(int64(_math.Float64bits(f199+0)) &^ 134217727))
 								// wideSum
-								f201 := (f197 - f200) + 0
+								f203 := (f199 - f202) + 0
 								// wide.product
-								f202 := float64(f200 * 0.6931471675634384)
+								f204 := float64(f202 * 0.6931471675634384)
 								// expOfSum
-								f20 = f202
-								f21 = float64(f201*0.6931471675634384) + float64((f200+f201)*1.2996506893889889e-08)
-								i203 := int64(_math.Float64bits(f202))
-								if 746 < _math.Float64frombits(uint64(i203&^(-9223372036854775808))) {
-									f20 = _math.Float64frombits(uint64((i203 & (-9223372036854775808)) ^ 4649773101213548544))
+								f20 = f204
+								f21 = float64(f203*0.6931471675634384) + float64((f202+f203)*1.2996506893889889e-08)
+								i205 := int64(_math.Float64bits(f204))
+								if 746 < _math.Float64frombits(uint64(i205&^(-9223372036854775808))) {
+									f20 = _math.Float64frombits(uint64((i205 & (-9223372036854775808)) ^ 4649773101213548544))
 									f21 = 0
 								}
-								f204 := f20
-								f205 := float64(f204*1.4426950408889634) + 6.755399441055744e+15
-								f206 := f205 - 6.755399441055744e+15
-								f207 := f204 - float64(f206*0.6931471805592082)
-								f208 := f21 - float64(f206*7.371002565167799e-13)
+								f206 := f20
+								f207 := float64(f206*1.4426950408889634) + 6.755399441055744e+15
+								f208 := f207 - 6.755399441055744e+15
+								f209 := f206 - float64(f208*0.6931471805592082)
+								f210 := f21 - float64(f208*7.371002565167799e-13)
 								// sumAndError
-								f209 := f207 + f208
+								f211 := f209 + f210
 								// expOfSum
-								f210 := float64(f209 * f209)
-								f211 := float64(f210 * f210)
-								f212 := (float64(f209*0.041666666666666664) + 0.16666666666666669) + float64(f210*(float64(f209*0.0013888888888886532)+0.008333333333330032))
-								f213 := (float64(f209*2.480158731725034e-05) + 0.00019841269863201828) + float64(f210*(float64(f209*2.755728280527787e-07)+2.7557268229963227e-06))
-								f214 := float64(f211 * (f213 + float64(f211*(float64(f209*2.0911314678813155e-09)+2.5100494788905042e-08))))
+								f212 := float64(f211 * f211)
+								f213 := float64(f212 * f212)
+								f214 := (float64(f211*0.041666666666666664) + 0.16666666666666669) + float64(f212*(float64(f211*0.0013888888888886532)+0.008333333333330032))
+								f215 := (float64(f211*2.480158731725034e-05) + 0.00019841269863201828) + float64(f212*(float64(f211*2.755728280527787e-07)+2.7557268229963227e-06))
+								f216 := float64(f213 * (f215 + float64(f213*(float64(f211*2.0911314678813155e-09)+2.5100494788905042e-08))))
 								// sumAndError
-								f215 := f209 + 1
+								f217 := f211 + 1
 								// expOfSum
-								f216 := float64(f210*(float64(f209*(f212+f214))+0.5)) + (((1 - f215) + f209) + float64(((f207-f209)+f208)*f215))
-								i217 := int64(_math.Float64bits(f205)) + (-4843621399236968448)
+								f218 := float64(f212*(float64(f211*(f214+f216))+0.5)) + (((1 - f217) + f211) + float64(((f209-f211)+f210)*f217))
+								i219 := int64(_math.Float64bits(f207)) + (-4843621399236968448)
 								// scale
-								i218 := i217 >> 1
-								f219 := float64(float64((f215+f216)*_math.Float64frombits(uint64((i218+1023)<<52))) * _math.Float64frombits(uint64(((i217-i218)+1023)<<52)))
+								i220 := i219 >> 1
+								f221 := float64(float64((f217+f218)*_math.Float64frombits(uint64((i220+1023)<<52))) * _math.Float64frombits(uint64(((i219-i220)+1023)<<52)))
 								// Pow
-								f18 = float64(f219 * 1)
+								f18 = float64(f221 * 1)
 							}
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f220 := float64(f32 * f18)
+							f222 := float64(f34 * f18)
 							// span
-							f221 := f220 - 0
-							if !((0 <= f221) && (f221 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f220))))
+							f223 := f222 - 0
+							if !((0 <= f223) && (f223 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f222))))
 							}
 							// Stream.Uint64
-							i222 := *(*int64)(_unsafe.Add(r, 1144))
-							i223 := *(*int64)(_unsafe.Add(r, 1152))
-							i224 := *(*int64)(_unsafe.Add(r, 1168))
+							i224 := *(*int64)(_unsafe.Add(r, 1144))
+							i225 := *(*int64)(_unsafe.Add(r, 1152))
+							i226 := *(*int64)(_unsafe.Add(r, 1168))
 							// next
-							i225 := *(*int64)(_unsafe.Add(r, 1160)) ^ i222
-							i226 := i224 ^ i223
+							i227 := *(*int64)(_unsafe.Add(r, 1160)) ^ i224
+							i228 := i226 ^ i225
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1144)) = i222 ^ i226
-							*(*int64)(_unsafe.Add(r, 1152)) = i223 ^ i225
-							*(*int64)(_unsafe.Add(r, 1160)) = i225 ^ (i223 << 17)
-							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i226), int(45)))
+							*(*int64)(_unsafe.Add(r, 1144)) = i224 ^ i228
+							*(*int64)(_unsafe.Add(r, 1152)) = i225 ^ i227
+							*(*int64)(_unsafe.Add(r, 1160)) = i227 ^ (i225 << 17)
+							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i228), int(45)))
 							// uniformOf
-							i227 := int64(uint64((int64(_bits.RotateLeft64(uint64(i222+i224), int(23)))+i222)^i33)>>12) | 4607182418800017408
+							i229 := int64(uint64((int64(_bits.RotateLeft64(uint64(i224+i226), int(23)))+i224)^i35)>>12) | 4607182418800017408
 							// uniform
-							f228 := f220 - float64(f221*(_math.Float64frombits(uint64(i227))-0.9999999999999999))
+							f230 := f222 - float64(f223*(_math.Float64frombits(uint64(i229))-0.9999999999999999))
 							// Sim.after
-							if !(0 <= f228) {
+							if !(0 <= f230) {
 								// refuseDelay
-								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f228))))
+								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f230))))
 							}
 							// Sim.add
-							k.AddEvent(f39+f228, i44|3298534883328)
+							k.AddEvent(f41+f230, i46|3298534883328)
 						} else {
 							// Mesh.failure: m.finish(s, id, false)
-							_Model_Mesh_advancePortable_Mesh_finish(k, i44, false)
+							_Model_Mesh_advancePortable_Mesh_finish(k, i46, false)
 						}
 					} else {
 						// Mesh.Handle: switch e.Kind {
-						if i43 == 3 {
+						if i45 == 3 {
 							// Mesh.proceed: c := &m.calls[id]
-							if !(i44 < 2048) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i44, 2048))
+							if !(i46 < 2048) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i46, 2048))
 							}
-							i229 := i44 * 7
+							i231 := i46 * 7
 							// Mesh.proceed: calls := m.Services[c.service].Calls
-							i230 := *(*int64)(_unsafe.Add(r, 8*i229+1184))
-							if !(uint64(i230) < uint64(i29)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i230, i29))
+							i232 := *(*int64)(_unsafe.Add(r, 8*i231+1184))
+							if !(uint64(i232) < uint64(i31)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i232, i31))
 							}
-							i231 := (i230 * 49) + i28
-							i232 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i231+104))) >> 3)
-							i233 := *(*int64)(_unsafe.Add(nil, 8*i231+112))
+							i233 := (i232 * 49) + i30
+							i234 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i233+104))) >> 3)
+							i235 := *(*int64)(_unsafe.Add(nil, 8*i233+112))
 							// Mesh.proceed: if c.step == len(calls) {
-							i234 := *(*int64)(_unsafe.Add(r, 8*i229+1208))
-							if i234 == i233 {
+							i236 := *(*int64)(_unsafe.Add(r, 8*i231+1208))
+							if i236 == i235 {
 								// Mesh.proceed: m.finish(s, id, true)
-								_Model_Mesh_advancePortable_Mesh_finish(k, i44, true)
+								_Model_Mesh_advancePortable_Mesh_finish(k, i46, true)
 							} else {
 								// Mesh.proceed: to := calls[c.step]
-								if !(uint64(i234) < uint64(i233)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i234, i233))
+								if !(uint64(i236) < uint64(i235)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i236, i235))
 								}
-								i235 := *(*int64)(_unsafe.Add(nil, 8*(i234+i232)+0))
+								i237 := *(*int64)(_unsafe.Add(nil, 8*(i236+i234)+0))
 								// Mesh.proceed: c.tries++
-								*(*int64)(_unsafe.Add(r, 8*i229+1216)) = *(*int64)(_unsafe.Add(r, 8*i229+1216)) + 1
+								*(*int64)(_unsafe.Add(r, 8*i231+1216)) = *(*int64)(_unsafe.Add(r, 8*i231+1216)) + 1
 								// Mesh.alloc: id := m.free
-								i236 := *(*int64)(_unsafe.Add(r, 115872))
-								i22 = i236
+								i238 := *(*int64)(_unsafe.Add(r, 115872))
+								i22 = i238
 								// Mesh.alloc: if id != 0 {
-								if !(i236 == 0) {
+								if !(i238 == 0) {
 									// Mesh.alloc: m.free = m.calls[id].nextFree
-									if !(uint64(i236) < 2048) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i236, 2048))
+									if !(uint64(i238) < 2048) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i238, 2048))
 									}
-									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i236)&0xffffffff)*(7&0xffffffff))+1224))
+									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i238)&0xffffffff)*(7&0xffffffff))+1224))
 								} else {
 									// Mesh.alloc: m.fresh++
-									i237 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-									*(*int64)(_unsafe.Add(r, 115880)) = i237
+									i239 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+									*(*int64)(_unsafe.Add(r, 115880)) = i239
 									// Mesh.alloc: id = m.fresh
-									i22 = i237
+									i22 = i239
 								}
 								// Mesh.alloc: m.calls[id] = c
-								i238 := i22
-								if !(uint64(i238) < 2048) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i238, 2048))
+								i240 := i22
+								if !(uint64(i240) < 2048) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i240, 2048))
 								}
-								i239 := int64((uint64(i238) & 0xffffffff) * (7 & 0xffffffff))
-								*(*int64)(_unsafe.Add(r, 8*i239+1184)) = i235
-								*(*int64)(_unsafe.Add(r, 8*i239+1192)) = i44
-								*(*int64)(_unsafe.Add(r, 8*i239+1200)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i239+1208)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i239+1216)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i239+1224)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i239+1232)) = 0
+								i241 := int64((uint64(i240) & 0xffffffff) * (7 & 0xffffffff))
+								*(*int64)(_unsafe.Add(r, 8*i241+1184)) = i237
+								*(*int64)(_unsafe.Add(r, 8*i241+1192)) = i46
+								*(*int64)(_unsafe.Add(r, 8*i241+1200)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i241+1208)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i241+1216)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i241+1224)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i241+1232)) = 0
 								// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-								*(*int64)(_unsafe.Add(r, 8*i229+1200)) = i238
+								*(*int64)(_unsafe.Add(r, 8*i231+1200)) = i240
 								// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-								if !(uint64(i235) < uint64(i29)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i235, i29))
+								if !(uint64(i237) < uint64(i31)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i237, i31))
 								}
-								i240 := (i235 * 49) + i28
+								i242 := (i237 * 49) + i30
 								// ring.len
-								i241 := *(*int64)(_unsafe.Add(nil, 8*i240+208))
-								i242 := *(*int64)(_unsafe.Add(nil, 8*i240+200))
-								i243 := i241 - i242
+								i243 := *(*int64)(_unsafe.Add(nil, 8*i242+208))
+								i244 := *(*int64)(_unsafe.Add(nil, 8*i242+200))
+								i245 := i243 - i244
 								// ring.push
-								i244 := *(*int64)(_unsafe.Add(nil, 8*i240+184))
-								if i243 == i244 {
+								i246 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
+								if i245 == i246 {
 									// Line.Push
-									i245 := *(*int64)(_unsafe.Add(nil, 8*i240+216))
+									i247 := *(*int64)(_unsafe.Add(nil, 8*i242+216))
 									// limit.length
-									b246 := i245 == 0
-									if b246 {
+									b248 := i247 == 0
+									if b248 {
 										i23 = 1048576
 									} else {
-										i23 = i245
+										i23 = i247
 									}
-									i247 := i23
+									i249 := i23
 									// ring.push
-									if !(i243 < i247) {
-										if b246 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i247))
+									if !(i245 < i249) {
+										if b248 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i249))
 										}
-										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i247))
+										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i249))
 									}
 									// ring.double
-									i248 := i244 << 1
-									k.Grow(_unsafe.Add(nil, 8*(i240+22)+0), 8, _ints(16 < i248, i248, 16))
-									i24 = i242
-									i249 := i244 + (-1)
+									i250 := i246 << 1
+									k.Grow(_unsafe.Add(nil, 8*(i242+22)+0), 8, _ints(16 < i250, i250, 16))
+									i24 = i244
+									i251 := i246 + (-1)
 								L7:
 									for {
-										i250 := i24
-										if i250 == i241 {
+										i252 := i24
+										if i252 == i243 {
 											break L7
 										}
-										if !((i250 & i244) == 0) {
+										if !((i252 & i246) == 0) {
 											// ring.at
-											i251 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i240+176))) >> 3)
-											i252 := *(*int64)(_unsafe.Add(nil, 8*i240+184))
-											i253 := i250 & (i252 + (-1))
-											if !(0 < i252) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i253, i252))
+											i253 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+176))) >> 3)
+											i254 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
+											i255 := i252 & (i254 + (-1))
+											if !(0 < i254) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i255, i254))
 											}
-											i254 := i253 + i251
+											i256 := i255 + i253
 											// ring.double
-											i255 := i250 & i249
-											if !(uint64(i255) < uint64(i252)) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i255, i252))
+											i257 := i252 & i251
+											if !(uint64(i257) < uint64(i254)) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i257, i254))
 											}
-											i256 := i255 + i251
-											i257 := *(*int64)(_unsafe.Add(nil, 8*i254+0))
-											*(*float64)(_unsafe.Add(nil, 8*i254+0)) = *(*float64)(_unsafe.Add(nil, 8*i256+0))
-											*(*int64)(_unsafe.Add(nil, 8*i256+0)) = i257
+											i258 := i257 + i253
+											i259 := *(*int64)(_unsafe.Add(nil, 8*i256+0))
+											*(*float64)(_unsafe.Add(nil, 8*i256+0)) = *(*float64)(_unsafe.Add(nil, 8*i258+0))
+											*(*int64)(_unsafe.Add(nil, 8*i258+0)) = i259
 										}
-										i24 = i250 + 1
+										i24 = i252 + 1
 									}
 								}
 								// ring.at
-								i258 := *(*int64)(_unsafe.Add(nil, 8*i240+184))
-								i259 := i241 & (i258 + (-1))
-								i260 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i240+176))) >> 3)
-								if !(0 < i258) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i259, i258))
+								i260 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
+								i261 := i243 & (i260 + (-1))
+								i262 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+176))) >> 3)
+								if !(0 < i260) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i261, i260))
 								}
 								// ring.push
-								*(*int64)(_unsafe.Add(nil, 8*(i259+i260)+0)) = i238
-								*(*int64)(_unsafe.Add(nil, 8*i240+208)) = i241 + 1
+								*(*int64)(_unsafe.Add(nil, 8*(i261+i262)+0)) = i240
+								*(*int64)(_unsafe.Add(nil, 8*i242+208)) = i243 + 1
 								// Mesh.proceed: m.Services[to].dispatch(s, to)
-								_Model_Mesh_advancePortable_Service_dispatch(k, i240, i235)
+								_Model_Mesh_advancePortable_Service_dispatch(k, i242, i237)
 								// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-								i261 := *(*int64)(_unsafe.Add(nil, 8*i240+152))
-								f262 := _math.Float64frombits(uint64(i261))
+								i263 := *(*int64)(_unsafe.Add(nil, 8*i242+152))
+								f264 := _math.Float64frombits(uint64(i263))
 								// Sim.after
-								if !(0 <= f262) {
+								if !(0 <= f264) {
 									// refuseDelay
-									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i261))
+									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i263))
 								}
 								// Sim.add
-								k.AddEvent(f39+f262, i44|2199023255552)
+								k.AddEvent(f41+f264, i46|2199023255552)
 							}
 						} else {
 							// Mesh.Handle: switch e.Kind {
-							if i43 == 4 {
+							if i45 == 4 {
 								// Mesh.Handle: for i := range m.Services {
 								i25 = 0
 								// Sim.after
-								f263 := f39 + f37
+								f265 := f41 + f39
 								// Mesh.Handle: for i := range m.Services {
 							L8:
 								for {
-									i264 := i25
-									if !(i264 < i29) {
+									i266 := i25
+									if !(i266 < i31) {
 										break L8
 									}
 									// Mesh.Handle: v := &m.Services[i]
-									if !(uint64(i264) < uint64(i29)) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(25, 0, i264, i29))
+									if !(uint64(i266) < uint64(i31)) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(25, 0, i266, i31))
 									}
-									i265 := (i264 * 49) + i28
+									i267 := (i266 * 49) + i30
 									// PriorityLine.Len
-									i266 := *(*int64)(_unsafe.Add(nil, 8*i265+256))
+									i268 := *(*int64)(_unsafe.Add(nil, 8*i267+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i266 {
+									if 0 < i268 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i267 := *(*int64)(_unsafe.Add(nil, 8*i265+136))
+										i269 := *(*int64)(_unsafe.Add(nil, 8*i267+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f268 := float64((f39 - *(*float64)(_unsafe.Add(nil, 8*i265+288))) * float64(_ints(i266 < i267, i266, i267)))
-										*(*float64)(_unsafe.Add(nil, 8*i265+280)) = (*(*float64)(_unsafe.Add(nil, 8*i265+280)) + float64(f268/float64(i266)))
+										f270 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i267+288))) * float64(_ints(i268 < i269, i268, i269)))
+										*(*float64)(_unsafe.Add(nil, 8*i267+280)) = (*(*float64)(_unsafe.Add(nil, 8*i267+280)) + float64(f270/float64(i268)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i265+296)) = (*(*float64)(_unsafe.Add(nil, 8*i265+296)) + f268)
+										*(*float64)(_unsafe.Add(nil, 8*i267+296)) = (*(*float64)(_unsafe.Add(nil, 8*i267+296)) + f270)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i265+288)) = i42
+									*(*int64)(_unsafe.Add(nil, 8*i267+288)) = i44
 									// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-									f269 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i265+296))/2000) / 0.6))
-									i270 := _ints(9.223372036854776e+18 <= f269, 9223372036854775807, _ints((-9.223372036854776e+18) <= f269, int64(f269), _ints(f269 < 0, -9223372036854775808, 0)))
-									i271 := _ints(i270 < 1, 1, i270)
-									i272 := *(*int64)(_unsafe.Add(nil, 8*i265+144))
-									i273 := _ints(i272 < i271, i272, i271)
+									f271 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i267+296))/2000) / 0.6))
+									i26 = int64(f271)
+									if !(uint64(int64(_math.Float64bits(f271))) < 4841369599423283200) {
+										i272 := _ints(9.223372036854776e+18 <= f271, 9223372036854775807, _ints((-9.223372036854776e+18) <= f271, int64(f271), _ints(f271 < 0, -9223372036854775808, 0)))
+										i26 = i272
+									}
+									i273 := i26
+									i274 := _ints(i273 < 1, 1, i273)
+									i275 := *(*int64)(_unsafe.Add(nil, 8*i267+144))
+									i276 := _ints(i275 < i274, i275, i274)
 									// Mesh.Handle: v.used = 0
-									*(*int64)(_unsafe.Add(nil, 8*i265+296)) = 0
+									*(*int64)(_unsafe.Add(nil, 8*i267+296)) = 0
 									// nameOf
-									b274 := int64(uint64(i264)>>40) == 0
-									i275 := i264 | 5497558138880
+									b277 := int64(uint64(i266)>>40) == 0
+									i278 := i266 | 5497558138880
 									// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 								L9:
 									for {
-										i276 := *(*int64)(_unsafe.Add(nil, 8*i265+168))
-										if !((*(*int64)(_unsafe.Add(nil, 8*i265+136)) + i276) < i273) {
+										i279 := *(*int64)(_unsafe.Add(nil, 8*i267+168))
+										if !((*(*int64)(_unsafe.Add(nil, 8*i267+136)) + i279) < i276) {
 											break L9
 										}
 										// Sim.after
-										if !b36 {
+										if !b38 {
 											// refuseDelay
-											panic(_kernelModel_Mesh_advancePortable.Panic(1, 32, i34))
+											panic(_kernelModel_Mesh_advancePortable.Panic(1, 32, i36))
 										}
 										// nameOf
-										if !b274 {
+										if !b277 {
 											// refuseID
-											panic(_kernelModel_Mesh_advancePortable.Panic(26, 32, i264))
+											panic(_kernelModel_Mesh_advancePortable.Panic(26, 32, i266))
 										}
 										// Sim.add
-										k.AddEvent(f263, i275)
+										k.AddEvent(f265, i278)
 										// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-										*(*int64)(_unsafe.Add(nil, 8*i265+168)) = i276 + 1
+										*(*int64)(_unsafe.Add(nil, 8*i267+168)) = i279 + 1
 									}
 									// Mesh.Handle: if want < v.Pods {
-									i277 := *(*int64)(_unsafe.Add(nil, 8*i265+136))
-									if i273 < i277 {
+									i280 := *(*int64)(_unsafe.Add(nil, 8*i267+136))
+									if i276 < i280 {
 										// Mesh.Handle: v.Pods--
-										*(*int64)(_unsafe.Add(nil, 8*i265+136)) = i277 + (-1)
+										*(*int64)(_unsafe.Add(nil, 8*i267+136)) = i280 + (-1)
 										// Level.Add
-										f278 := *(*float64)(_unsafe.Add(nil, 8*i265+368))
-										f279 := f278 + (-1)
+										f281 := *(*float64)(_unsafe.Add(nil, 8*i267+368))
+										f282 := f281 + (-1)
 										// checkFinite
-										if !(float64(f279*0) == 0) {
+										if !(float64(f282*0) == 0) {
 											// refuseInfinite
-											panic(_kernelModel_Mesh_advancePortable.Panic(27, 33, int64(_math.Float64bits(f279))))
+											panic(_kernelModel_Mesh_advancePortable.Panic(27, 33, int64(_math.Float64bits(f282))))
 										}
 										// Level.areaAt
-										f280 := *(*float64)(_unsafe.Add(nil, 8*i265+384)) + float64(f278*(f39-*(*float64)(_unsafe.Add(nil, 8*i265+376))))
+										f283 := *(*float64)(_unsafe.Add(nil, 8*i267+384)) + float64(f281*(f41-*(*float64)(_unsafe.Add(nil, 8*i267+376))))
 										// Level.set
-										*(*float64)(_unsafe.Add(nil, 8*i265+384)) = (f280)
-										*(*float64)(_unsafe.Add(nil, 8*i265+368)) = (f279)
-										*(*int64)(_unsafe.Add(nil, 8*i265+376)) = i42
+										*(*float64)(_unsafe.Add(nil, 8*i267+384)) = (f283)
+										*(*float64)(_unsafe.Add(nil, 8*i267+368)) = (f282)
+										*(*int64)(_unsafe.Add(nil, 8*i267+376)) = i44
 										// Mesh.Handle: v.dispatch(s, i)
-										_Model_Mesh_advancePortable_Service_dispatch(k, i265, i264)
+										_Model_Mesh_advancePortable_Service_dispatch(k, i267, i266)
 									}
 									// Mesh.Handle: for i := range m.Services {
-									i25 = i264 + 1
+									i25 = i266 + 1
 								}
 								// Sim.add
-								k.AddEvent(f39+2000, 4398046511104)
+								k.AddEvent(f41+2000, 4398046511104)
 							} else {
 								// Mesh.Handle: switch e.Kind {
-								if i43 == 5 {
+								if i45 == 5 {
 									// Mesh.Handle: v := &m.Services[e.ID]
-									if !(i44 < i29) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i44, i29))
+									if !(i46 < i31) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i46, i31))
 									}
-									i281 := (i44 * 49) + i28
+									i284 := (i46 * 49) + i30
 									// PriorityLine.Len
-									i282 := *(*int64)(_unsafe.Add(nil, 8*i281+256))
+									i285 := *(*int64)(_unsafe.Add(nil, 8*i284+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i282 {
+									if 0 < i285 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i283 := *(*int64)(_unsafe.Add(nil, 8*i281+136))
+										i286 := *(*int64)(_unsafe.Add(nil, 8*i284+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f284 := float64((f39 - *(*float64)(_unsafe.Add(nil, 8*i281+288))) * float64(_ints(i282 < i283, i282, i283)))
-										*(*float64)(_unsafe.Add(nil, 8*i281+280)) = (*(*float64)(_unsafe.Add(nil, 8*i281+280)) + float64(f284/float64(i282)))
+										f287 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i284+288))) * float64(_ints(i285 < i286, i285, i286)))
+										*(*float64)(_unsafe.Add(nil, 8*i284+280)) = (*(*float64)(_unsafe.Add(nil, 8*i284+280)) + float64(f287/float64(i285)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i281+296)) = (*(*float64)(_unsafe.Add(nil, 8*i281+296)) + f284)
+										*(*float64)(_unsafe.Add(nil, 8*i284+296)) = (*(*float64)(_unsafe.Add(nil, 8*i284+296)) + f287)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i281+288)) = i42
+									*(*int64)(_unsafe.Add(nil, 8*i284+288)) = i44
 									// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
-									i285 := *(*int64)(_unsafe.Add(nil, 8*i281+168)) + (-1)
-									*(*int64)(_unsafe.Add(nil, 8*i281+136)) = *(*int64)(_unsafe.Add(nil, 8*i281+136)) + 1
-									*(*int64)(_unsafe.Add(nil, 8*i281+168)) = i285
+									i288 := *(*int64)(_unsafe.Add(nil, 8*i284+168)) + (-1)
+									*(*int64)(_unsafe.Add(nil, 8*i284+136)) = *(*int64)(_unsafe.Add(nil, 8*i284+136)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i284+168)) = i288
 									// Level.Add
-									f286 := *(*float64)(_unsafe.Add(nil, 8*i281+368))
-									f287 := f286 + 1
+									f289 := *(*float64)(_unsafe.Add(nil, 8*i284+368))
+									f290 := f289 + 1
 									// checkFinite
-									if !(float64(f287*0) == 0) {
+									if !(float64(f290*0) == 0) {
 										// refuseInfinite
-										panic(_kernelModel_Mesh_advancePortable.Panic(27, 35, int64(_math.Float64bits(f287))))
+										panic(_kernelModel_Mesh_advancePortable.Panic(27, 35, int64(_math.Float64bits(f290))))
 									}
 									// Level.areaAt
-									f288 := *(*float64)(_unsafe.Add(nil, 8*i281+384)) + float64(f286*(f39-*(*float64)(_unsafe.Add(nil, 8*i281+376))))
+									f291 := *(*float64)(_unsafe.Add(nil, 8*i284+384)) + float64(f289*(f41-*(*float64)(_unsafe.Add(nil, 8*i284+376))))
 									// Level.set
-									*(*float64)(_unsafe.Add(nil, 8*i281+384)) = (f288)
-									*(*float64)(_unsafe.Add(nil, 8*i281+368)) = (f287)
-									*(*int64)(_unsafe.Add(nil, 8*i281+376)) = i42
+									*(*float64)(_unsafe.Add(nil, 8*i284+384)) = (f291)
+									*(*float64)(_unsafe.Add(nil, 8*i284+368)) = (f290)
+									*(*int64)(_unsafe.Add(nil, 8*i284+376)) = i44
 									// Mesh.Handle: v.dispatch(s, e.ID)
-									_Model_Mesh_advancePortable_Service_dispatch(k, i281, i44)
+									_Model_Mesh_advancePortable_Service_dispatch(k, i284, i46)
 								} else {
 									// Mesh.Handle: switch e.Kind {
-									if i43 == 6 {
+									if i45 == 6 {
 										// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
-										if !b38 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, 1, i29))
+										if !b40 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, 1, i31))
 										}
-										i289 := *(*int64)(_unsafe.Add(nil, 8*i28+736))
-										f290 := _math.Float64frombits(uint64(i289))
-										f291 := float64(f39 / 1000)
-										i292 := _ints(9.223372036854776e+18 <= f291, 9223372036854775807, _ints((-9.223372036854776e+18) <= f291, int64(f291), _ints(f291 < 0, -9223372036854775808, 0)))
-										i293 := i292 % 60
-										if !(uint64(i293) < 60) {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, i293, 60))
+										i292 := *(*int64)(_unsafe.Add(nil, 8*i30+736))
+										f293 := _math.Float64frombits(uint64(i292))
+										f294 := float64(f41 / 1000)
+										i27 = int64(f294)
+										if !(uint64(int64(_math.Float64bits(f294))) < 4841369599423283200) {
+											i295 := _ints(9.223372036854776e+18 <= f294, 9223372036854775807, _ints((-9.223372036854776e+18) <= f294, int64(f294), _ints(f294 < 0, -9223372036854775808, 0)))
+											i27 = i295
 										}
-										i294 := int64((uint64(i293) & 0xffffffff) * (6 & 0xffffffff))
+										i296 := i27 % 60
+										if !(uint64(i296) < 60) {
+											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, i296, 60))
+										}
+										i297 := int64((uint64(i296) & 0xffffffff) * (6 & 0xffffffff))
 										// Tally.admit
-										f295 := float64(f290 * 0)
-										f296 := *(*float64)(_unsafe.Add(r, 8*i294+116048))
-										if !(f295 < f296) {
+										f298 := float64(f293 * 0)
+										f299 := *(*float64)(_unsafe.Add(r, 8*i297+116048))
+										if !(f298 < f299) {
 											// checkFinite
-											if !(f295 == 0) {
+											if !(f298 == 0) {
 												// refuseInfinite
-												panic(_kernelModel_Mesh_advancePortable.Panic(30, 38, i289))
+												panic(_kernelModel_Mesh_advancePortable.Panic(30, 38, i292))
 											}
 											// Tally.admit
-											*(*float64)(_unsafe.Add(r, 8*i294+116056)) = (f290 + 0)
+											*(*float64)(_unsafe.Add(r, 8*i297+116056)) = (f293 + 0)
 										}
 										// Tally.addAdmitted
-										f297 := *(*float64)(_unsafe.Add(r, 8*i294+116064)) + (f290 - *(*float64)(_unsafe.Add(r, 8*i294+116056)))
-										*(*float64)(_unsafe.Add(r, 8*i294+116048)) = (f296 + 1)
-										*(*float64)(_unsafe.Add(r, 8*i294+116064)) = (f297)
+										f300 := *(*float64)(_unsafe.Add(r, 8*i297+116064)) + (f293 - *(*float64)(_unsafe.Add(r, 8*i297+116056)))
+										*(*float64)(_unsafe.Add(r, 8*i297+116048)) = (f299 + 1)
+										*(*float64)(_unsafe.Add(r, 8*i297+116064)) = (f300)
 										// Sim.add
-										k.AddEvent(f39+1000, 6597069766656)
+										k.AddEvent(f41+1000, 6597069766656)
 									}
 								}
 							}

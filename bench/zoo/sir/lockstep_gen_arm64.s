@@ -1854,7 +1854,7 @@ TEXT ·_Model_Town_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L225
+	BNE L228
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1886,7 +1886,7 @@ L1:
 	FMOVQ F3, 2448(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L26
 	AND $15, R2, R11
 	SUB R11, R2, R12
 	MOVD $213, R16
@@ -2012,13 +2012,13 @@ L1:
 	orr(27, 3, 3)
 	FMOVQ 0(R25), F2
 L2:
-	ADD $-4307, R1, R1
+	ADD $-4313, R1, R1
 	CMP $0, R1
-	BLT L28
+	BLT L29
 L3:
 	// advance
 	CMP R4, R11
-	BGE L24
+	BGE L25
 	// Vector.Next
 	ADD R12<<3, R3, R23
 	FMOVQ 1536(R23), F0
@@ -2040,11 +2040,11 @@ L3:
 	FMOVQ F10, 3008(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L31
 L4:
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	FMOVQ 2480(R24), F7
 	fcmeq(8, 7, 0)
 	FMOVQ 2496(R24), F11
@@ -2053,7 +2053,7 @@ L4:
 	and(12, 10, 12)
 	addhn(30, 8, 12)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L32
 L5:
 	bit(7, 0, 9)
 	FMOVQ F7, 2480(R24)
@@ -2084,131 +2084,123 @@ L5:
 	FMOVQ 16(R25), F21
 	orr(22, 15, 15)
 	FMOVQ F22, 3088(R24)
-	orr(24, 15, 15)
-	FMOVQ F24, 3104(R24)
+	orr(23, 15, 15)
+	FMOVQ F23, 3104(R24)
+	FMOVQ 16(R25), F24
 	FMOVQ 16(R25), F25
-	FMOVQ F25, 3120(R24)
-	FMOVQ 16(R25), F28
-	FMOVQ F28, 3136(R24)
-	FMOVQ F15, 3152(R24)
-	FMOVQ F15, 3168(R24)
+	FMOVQ F15, 3120(R24)
+	FMOVQ F15, 3136(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L220
 	// next
 	FMOVQ 2608(R24), F26
 	FMOVQ 2544(R24), F27
-	eor(29, 26, 27)
-	FMOVQ 2624(R24), F5
-	FMOVQ 2560(R24), F14
-	eor(6, 5, 14)
-	FMOVQ 2640(R24), F7
+	eor(28, 26, 27)
+	FMOVQ 2624(R24), F14
+	FMOVQ 2560(R24), F29
+	eor(5, 14, 29)
+	FMOVQ 2640(R24), F6
 	FMOVQ 2576(R24), F11
-	eor(2, 7, 11)
-	FMOVQ 2656(R24), F10
-	FMOVQ 2592(R24), F13
-	eor(9, 10, 13)
-	add(12, 27, 7)
-	add(8, 14, 10)
-	ushr(30, 12, 41)
-	shl(12, 12, 23)
+	eor(7, 6, 11)
+	FMOVQ 2656(R24), F2
+	FMOVQ 2592(R24), F15
+	eor(13, 2, 15)
+	add(10, 27, 6)
+	add(9, 29, 2)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	ushr(30, 7, 19)
+	shl(12, 7, 45)
 	orr(12, 12, 30)
-	ushr(30, 8, 41)
-	shl(8, 8, 23)
+	ushr(30, 13, 19)
+	shl(8, 13, 45)
 	orr(8, 8, 30)
-	ushr(30, 2, 19)
-	shl(18, 2, 45)
-	orr(18, 18, 30)
-	ushr(30, 9, 19)
-	shl(19, 9, 45)
-	orr(19, 19, 30)
-	add(12, 12, 27)
-	add(8, 8, 14)
-	eor(2, 27, 2)
-	eor(9, 14, 9)
-	eor(24, 11, 29)
-	eor(22, 13, 6)
-	shl(28, 11, 17)
-	shl(25, 13, 17)
-	eor(28, 29, 28)
-	eor(6, 6, 25)
+	add(10, 10, 27)
+	add(9, 9, 29)
+	eor(7, 27, 7)
+	eor(13, 29, 13)
+	eor(18, 11, 28)
+	eor(19, 15, 5)
+	shl(23, 11, 17)
+	shl(22, 15, 17)
+	eor(23, 28, 23)
+	eor(5, 5, 22)
 	// Stream.Uint64
-	bit(27, 2, 16)
+	bit(27, 7, 16)
 	FMOVQ F27, 2544(R24)
-	bit(14, 9, 17)
-	FMOVQ F14, 2560(R24)
-	bit(11, 24, 16)
+	bit(29, 13, 17)
+	FMOVQ F29, 2560(R24)
+	bit(11, 18, 16)
 	FMOVQ F11, 2576(R24)
-	bit(13, 22, 17)
-	FMOVQ F13, 2592(R24)
-	bit(26, 28, 16)
+	bit(15, 19, 17)
+	FMOVQ F15, 2592(R24)
+	bit(26, 23, 16)
 	FMOVQ F26, 2608(R24)
-	bit(5, 6, 17)
-	FMOVQ F5, 2624(R24)
-	bit(7, 18, 16)
-	FMOVQ F7, 2640(R24)
-	bit(10, 19, 17)
-	FMOVQ F10, 2656(R24)
-	FMOVQ 2880(R24), F2
-	eor(6, 12, 2)
-	FMOVQ 2896(R24), F9
-	eor(8, 8, 9)
+	bit(14, 5, 17)
+	FMOVQ F14, 2624(R24)
+	bit(6, 12, 16)
+	FMOVQ F6, 2640(R24)
+	bit(2, 8, 17)
+	FMOVQ F2, 2656(R24)
+	FMOVQ 2880(R24), F5
+	eor(7, 10, 5)
+	FMOVQ 2896(R24), F8
+	eor(9, 9, 8)
 	// uniformOf
-	ushr(6, 6, 12)
-	ushr(8, 8, 12)
-	FMOVQ 160(R25), F12
-	orr(6, 6, 12)
-	orr(8, 8, 12)
-	FMOVQ 176(R25), F18
-	fsub(6, 6, 18)
-	fsub(8, 8, 18)
+	ushr(7, 7, 12)
+	ushr(9, 9, 12)
+	FMOVQ 160(R25), F10
+	orr(7, 7, 10)
+	orr(9, 9, 10)
+	FMOVQ 176(R25), F12
+	fsub(7, 7, 12)
+	fsub(9, 9, 12)
 	// Town.Handle: other := int(m.partners.Float64() * (People - 1))
-	FMOVQ 528(R25), F19
-	fmul(6, 6, 19)
-	fmul(8, 8, 19)
-	fcvtzs(22, 6)
-	fcvtzs(24, 8)
-	fcmgt(25, 15, 6)
-	fcmgt(28, 15, 8)
-	FMOVQ 432(R25), F29
-	bsl(25, 29, 15)
-	bsl(28, 29, 15)
-	FMOVQ 544(R25), F29
-	fcmge(19, 6, 29)
-	fcmge(29, 8, 29)
-	bit(25, 22, 19)
-	bit(28, 24, 29)
-	FMOVQ 560(R25), F19
-	fcmge(6, 6, 19)
-	fcmge(8, 8, 19)
-	FMOVQ 576(R25), F22
-	bit(25, 22, 6)
-	bit(28, 22, 8)
-	// Town.Handle: if other >= e.ID {
-	cmgt(6, 3, 25)
-	cmgt(8, 4, 28)
-	bic(6, 16, 6)
-	bic(8, 17, 8)
-	// Town.Handle: other++
-	sub(6, 25, 6)
-	sub(8, 28, 8)
-	// Town.Handle: if m.people[other] == susceptible {
-	FMOVQ 416(R25), F24
-	cmhi(25, 24, 6)
-	cmhi(28, 24, 8)
-	bic(25, 16, 25)
+	FMOVQ 528(R25), F13
+	fmul(7, 7, 13)
+	fmul(9, 9, 13)
+	fcvtzs(18, 7)
+	fcvtzs(19, 9)
+	FMOVQ 208(R25), F22
+	cmhi(23, 22, 7)
+	cmhi(28, 22, 9)
+	bic(23, 16, 23)
 	bic(28, 17, 28)
-	addhn(30, 25, 28)
+	addhn(30, 23, 28)
 	FMOVD F30, R16
-	CBNZ R16, L32
-	FMOVQ 592(R25), F25
-	add(28, 6, 25)
-	add(29, 8, 25)
-	ushr(22, 28, 3)
-	ushr(19, 29, 3)
-	add(22, 23, 22)
-	FMOVQ 2928(R24), F18
-	add(19, 18, 19)
+	CBNZ R16, L33
+L6:
+	// Town.Handle: if other >= e.ID {
+	cmgt(7, 3, 18)
+	cmgt(9, 4, 19)
+	bic(7, 16, 7)
+	bic(9, 17, 9)
+	// Town.Handle: other++
+	sub(7, 18, 7)
+	sub(9, 19, 9)
+	// Town.Handle: if m.people[other] == susceptible {
+	FMOVQ 416(R25), F18
+	cmhi(19, 18, 7)
+	cmhi(23, 18, 9)
+	bic(19, 16, 19)
+	bic(23, 17, 23)
+	addhn(30, 19, 23)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	FMOVQ 544(R25), F19
+	add(23, 7, 19)
+	add(28, 9, 19)
+	ushr(22, 23, 3)
+	ushr(13, 28, 3)
+	FMOVQ 2912(R24), F12
+	add(22, 12, 22)
+	FMOVQ 2928(R24), F8
+	add(13, 8, 13)
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -2217,8 +2209,8 @@ L5:
 	VMOV V30.D[1], R20
 	FMOVD 1040(R19), F30
 	FMOVD 1040(R20), F31
-	zip1(9, 30, 31)
-	shl(30, 19, 3)
+	zip1(5, 30, 31)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -2226,160 +2218,113 @@ L5:
 	VMOV V30.D[1], R22
 	FMOVD 1040(R21), F30
 	FMOVD 1040(R22), F31
-	zip1(2, 30, 31)
-	FMOVQ 608(R25), F13
-	and(28, 28, 13)
-	and(29, 29, 13)
+	zip1(15, 30, 31)
+	FMOVQ 560(R25), F2
+	and(23, 23, 2)
+	and(28, 28, 2)
+	shl(23, 23, 3)
 	shl(28, 28, 3)
-	shl(29, 29, 3)
+	neg(30, 23)
+	ushl(11, 5, 30)
 	neg(30, 28)
-	ushl(10, 9, 30)
-	neg(30, 29)
-	ushl(11, 2, 30)
-	FMOVQ 496(R25), F7
-	and(10, 10, 7)
-	and(11, 11, 7)
-	cmeq(10, 15, 10)
-	cmeq(11, 15, 11)
-	and(10, 16, 10)
-	and(11, 17, 11)
-	addhn(30, 10, 11)
+	ushl(6, 15, 30)
+	FMOVQ 496(R25), F29
+	and(11, 11, 29)
+	and(6, 6, 29)
+	VMOVI $0, V14.B16
+	cmeq(11, 14, 11)
+	cmeq(6, 14, 6)
+	and(11, 16, 11)
+	and(6, 17, 6)
+	addhn(30, 11, 6)
 	FMOVD F30, R16
-	CBZ R16, L8
+	CBZ R16, L9
 	// Town.infect: m.people[who] = infected
-	ushl(14, 7, 28)
-	ushl(7, 7, 29)
-	bic(9, 9, 14)
-	bic(2, 2, 7)
-	FMOVQ 144(R25), F7
-	ushl(14, 7, 28)
-	ushl(28, 7, 29)
-	orr(9, 9, 14)
-	orr(2, 2, 28)
+	ushl(27, 29, 23)
+	ushl(29, 29, 28)
+	bic(5, 5, 27)
+	bic(27, 15, 29)
+	FMOVQ 144(R25), F29
+	ushl(23, 29, 23)
+	ushl(28, 29, 28)
+	orr(5, 5, 23)
+	orr(23, 27, 28)
 	shl(30, 22, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F9, 1040(R19)
-	zip2(30, 9, 9)
+	FMOVD F5, 1040(R19)
+	zip2(30, 5, 5)
 	FMOVD F30, 1040(R20)
-	shl(30, 19, 3)
+	shl(30, 13, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F2, 1040(R21)
-	zip2(30, 2, 2)
+	FMOVD F23, 1040(R21)
+	zip2(30, 23, 23)
 	FMOVD F30, 1040(R22)
 	// Town.infect: m.ill++
-	FMOVQ 2704(R24), F2
-	add(9, 2, 7)
-	FMOVQ 2720(R24), F14
-	add(19, 14, 7)
-	sub(2, 2, 10)
-	FMOVQ F2, 2704(R24)
-	sub(14, 14, 11)
-	FMOVQ F14, 2720(R24)
+	FMOVQ 2704(R24), F5
+	add(13, 5, 29)
+	FMOVQ 2720(R24), F22
+	add(23, 22, 29)
+	sub(5, 5, 11)
+	FMOVQ F5, 2704(R24)
+	sub(22, 22, 6)
+	FMOVQ F22, 2720(R24)
 	// Town.infect: m.most = max(m.most, m.ill)
-	FMOVQ 2736(R24), F22
-	cmgt(28, 22, 9)
-	FMOVQ 2752(R24), F29
-	cmgt(5, 29, 19)
-	bit(9, 22, 28)
-	bit(19, 29, 5)
-	bit(22, 9, 10)
-	FMOVQ F22, 2736(R24)
-	bit(29, 19, 11)
-	FMOVQ F29, 2752(R24)
+	FMOVQ 2736(R24), F27
+	cmgt(28, 27, 13)
+	FMOVQ 2752(R24), F15
+	cmgt(26, 15, 23)
+	bit(13, 27, 28)
+	bit(23, 15, 26)
+	bit(27, 13, 11)
+	FMOVQ F27, 2736(R24)
+	bit(15, 23, 6)
+	FMOVQ F15, 2752(R24)
 	// Counter.Inc
-	FMOVQ 2768(R24), F5
-	fadd(9, 5, 12)
-	FMOVQ 2784(R24), F19
-	fadd(28, 19, 12)
-	bit(5, 9, 10)
-	FMOVQ F5, 2768(R24)
-	bit(19, 28, 11)
-	FMOVQ F19, 2784(R24)
+	FMOVQ 2768(R24), F13
+	fadd(23, 13, 10)
+	FMOVQ 2784(R24), F26
+	fadd(28, 26, 10)
+	bit(13, 23, 11)
+	FMOVQ F13, 2768(R24)
+	bit(26, 28, 6)
+	FMOVQ F26, 2784(R24)
 	// Stream.logUniform
-	FMOVQ 2800(R24), F9
-	FMOVQ 624(R25), F28
-	cmeq(12, 28, 9)
-	FMOVQ 2816(R24), F19
-	cmeq(5, 28, 19)
-	and(12, 10, 12)
-	and(5, 11, 5)
-	addhn(30, 12, 5)
-	FMOVD F30, R16
-	CBNZ R16, L33
-L6:
-	FMOVQ 2512(R24), F5
-	add(12, 5, 7)
-	FMOVQ 2528(R24), F29
-	add(22, 29, 7)
-	sub(5, 5, 10)
-	FMOVQ F5, 2512(R24)
-	sub(29, 29, 11)
-	FMOVQ F29, 2528(R24)
-	and(12, 12, 10)
-	and(22, 22, 11)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(12, 30, 31)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(22, 30, 31)
-	orr(27, 9, 9)
-	bit(9, 12, 10)
-	FMOVQ F9, 2800(R24)
-	orr(12, 19, 19)
-	bit(19, 22, 11)
-	FMOVQ F19, 2816(R24)
-	// Stream.Exponential
-	FMOVQ 384(R25), F22
-	fmul(27, 27, 22)
-	fmul(12, 12, 22)
-	// Sim.after
-	fcmge(26, 27, 15)
-	fcmge(13, 12, 15)
-	bic(26, 10, 26)
-	bic(13, 11, 13)
-	addhn(30, 26, 13)
+	FMOVQ 2800(R24), F23
+	FMOVQ 576(R25), F28
+	cmeq(10, 28, 23)
+	FMOVQ 2816(R24), F26
+	cmeq(13, 28, 26)
+	and(10, 11, 10)
+	and(13, 6, 13)
+	addhn(30, 10, 13)
 	FMOVD F30, R16
 	CBNZ R16, L35
-	fadd(13, 0, 27)
-	fadd(12, 1, 12)
-	// Stream.logUniform
-	FMOVQ 2832(R24), F26
-	cmeq(27, 28, 26)
-	FMOVQ 2848(R24), F25
-	cmeq(24, 28, 25)
-	and(27, 10, 27)
-	and(24, 11, 24)
-	addhn(30, 27, 24)
-	FMOVD F30, R16
-	CBNZ R16, L36
 L7:
-	FMOVQ 2672(R24), F24
-	add(27, 24, 7)
-	FMOVQ 2688(R24), F22
-	add(18, 22, 7)
-	sub(24, 24, 10)
-	FMOVQ F24, 2672(R24)
-	sub(22, 22, 11)
-	FMOVQ F22, 2688(R24)
-	and(27, 27, 10)
-	and(18, 18, 11)
+	FMOVQ 2512(R24), F10
+	add(13, 10, 29)
+	FMOVQ 2528(R24), F15
+	add(27, 15, 29)
+	sub(10, 10, 11)
+	FMOVQ F10, 2512(R24)
+	sub(15, 15, 6)
+	FMOVQ F15, 2528(R24)
+	and(13, 13, 11)
+	and(27, 27, 6)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(13, 30, 31)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -2387,62 +2332,106 @@ L7:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
-	orr(22, 26, 26)
-	bit(26, 27, 10)
-	FMOVQ F26, 2832(R24)
-	orr(27, 25, 25)
-	bit(25, 18, 11)
-	FMOVQ F25, 2848(R24)
+	orr(2, 23, 23)
+	bit(23, 13, 11)
+	FMOVQ F23, 2800(R24)
+	orr(13, 26, 26)
+	bit(26, 27, 6)
+	FMOVQ F26, 2816(R24)
 	// Stream.Exponential
-	FMOVQ 128(R25), F18
-	fmul(22, 22, 18)
-	fmul(27, 27, 18)
+	FMOVQ 384(R25), F27
+	fmul(2, 2, 27)
+	fmul(13, 13, 27)
 	// Sim.after
-	fcmge(18, 22, 15)
-	fcmge(24, 27, 15)
-	bic(18, 10, 18)
-	bic(24, 11, 24)
-	addhn(30, 18, 24)
+	fcmge(19, 2, 14)
+	fcmge(18, 13, 14)
+	bic(19, 11, 19)
+	bic(18, 6, 18)
+	addhn(30, 19, 18)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	fadd(2, 0, 2)
+	fadd(13, 1, 13)
+	// Stream.logUniform
+	FMOVQ 2832(R24), F18
+	cmeq(19, 28, 18)
+	FMOVQ 2848(R24), F27
+	cmeq(8, 28, 27)
+	and(19, 11, 19)
+	and(8, 6, 8)
+	addhn(30, 19, 8)
 	FMOVD F30, R16
 	CBNZ R16, L38
-	fadd(18, 0, 22)
-	fadd(22, 1, 27)
-	// nameOf
-	FMOVQ 640(R25), F24
-	orr(27, 6, 24)
-	orr(24, 8, 24)
-	// Vector.Add
-	bit(20, 13, 10)
-	bit(21, 12, 11)
-	FMOVQ 3088(R24), F12
-	bit(12, 6, 10)
-	FMOVQ F12, 3088(R24)
-	FMOVQ 3104(R24), F6
-	bit(6, 8, 11)
-	FMOVQ F6, 3104(R24)
-	FMOVQ 3120(R24), F8
-	bit(8, 18, 10)
-	FMOVQ F8, 3120(R24)
-	FMOVQ 3136(R24), F13
-	bit(13, 22, 11)
-	FMOVQ F13, 3136(R24)
-	FMOVQ 3152(R24), F18
-	bit(18, 27, 10)
-	FMOVQ F18, 3152(R24)
-	FMOVQ 3168(R24), F10
-	bit(10, 24, 11)
-	FMOVQ F10, 3168(R24)
 L8:
+	FMOVQ 2672(R24), F8
+	add(19, 8, 29)
+	FMOVQ 2688(R24), F12
+	add(29, 12, 29)
+	sub(8, 8, 11)
+	FMOVQ F8, 2672(R24)
+	sub(12, 12, 6)
+	FMOVQ F12, 2688(R24)
+	and(19, 19, 11)
+	and(29, 29, 6)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	VMOV V29.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V29.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(29, 30, 31)
+	orr(12, 18, 18)
+	bit(18, 19, 11)
+	FMOVQ F18, 2832(R24)
+	orr(19, 27, 27)
+	bit(27, 29, 6)
+	FMOVQ F27, 2848(R24)
+	// Stream.Exponential
+	FMOVQ 128(R25), F29
+	fmul(12, 12, 29)
+	fmul(19, 19, 29)
+	// Sim.after
+	fcmge(29, 12, 14)
+	fcmge(8, 19, 14)
+	bic(29, 11, 29)
+	bic(8, 6, 8)
+	addhn(30, 29, 8)
+	FMOVD F30, R16
+	CBNZ R16, L40
+	fadd(8, 0, 12)
+	fadd(12, 1, 19)
+	// nameOf
+	FMOVQ 592(R25), F19
+	orr(29, 7, 19)
+	orr(19, 9, 19)
+	// Vector.Add
+	bit(20, 2, 11)
+	bit(21, 13, 6)
+	FMOVQ 3088(R24), F2
+	bit(2, 7, 11)
+	FMOVQ F2, 3088(R24)
+	FMOVQ 3104(R24), F7
+	bit(7, 9, 6)
+	FMOVQ F7, 3104(R24)
+	bit(24, 8, 11)
+	bit(25, 12, 6)
+	FMOVQ 3120(R24), F8
+	bit(8, 29, 11)
+	FMOVQ F8, 3120(R24)
+	FMOVQ 3136(R24), F9
+	bit(9, 19, 6)
+	FMOVQ F9, 3136(R24)
+L9:
 	// Stream.logUniform
 	FMOVQ 2800(R24), F5
-	FMOVQ 624(R25), F6
+	FMOVQ 576(R25), F6
 	cmeq(2, 6, 5)
 	FMOVQ 2816(R24), F7
 	cmeq(8, 6, 7)
@@ -2450,8 +2439,8 @@ L8:
 	and(8, 17, 8)
 	addhn(30, 2, 8)
 	FMOVD F30, R16
-	CBNZ R16, L39
-L9:
+	CBNZ R16, L41
+L10:
 	FMOVQ 2512(R24), F2
 	FMOVQ 144(R25), F8
 	add(9, 2, 8)
@@ -2488,13 +2477,13 @@ L9:
 	fmul(11, 11, 9)
 	fmul(2, 2, 9)
 	// Sim.after
-	fcmge(13, 11, 15)
-	fcmge(14, 2, 15)
+	fcmge(13, 11, 14)
+	fcmge(18, 2, 14)
 	bic(13, 16, 13)
-	bic(14, 17, 14)
-	addhn(30, 13, 14)
+	bic(18, 17, 18)
+	addhn(30, 13, 18)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L43
 	fadd(0, 0, 11)
 	fadd(1, 1, 2)
 	// Event.Fires
@@ -2505,31 +2494,29 @@ L9:
 	and(13, 17, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBNZ R16, L42
-L10:
+	CBNZ R16, L44
+L11:
 	// Vector.Add
-	FMOVQ 3120(R24), F25
-	bit(20, 25, 16)
-	FMOVQ 3136(R24), F28
-	bit(21, 28, 17)
-	FMOVQ 3152(R24), F11
+	bit(20, 24, 16)
+	bit(21, 25, 17)
+	FMOVQ 3120(R24), F11
 	FMOVQ 3088(R24), F22
 	bit(22, 11, 16)
-	FMOVQ 3168(R24), F13
-	FMOVQ 3104(R24), F24
-	bit(24, 13, 17)
-	bit(25, 0, 16)
-	bit(28, 1, 17)
+	FMOVQ 3136(R24), F13
+	FMOVQ 3104(R24), F23
+	bit(23, 13, 17)
+	bit(24, 0, 16)
+	bit(25, 1, 17)
 	bit(11, 3, 16)
-	FMOVQ F11, 3152(R24)
+	FMOVQ F11, 3120(R24)
 	bit(13, 4, 17)
-	FMOVQ F13, 3168(R24)
-L11:
+	FMOVQ F13, 3136(R24)
+L12:
 	FMOVQ 3072(R24), F0
 	FMOVQ 3056(R24), F1
 	addhn(30, 1, 0)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L16
 	// Town.Handle: switch e.Kind {
 	FMOVQ 3024(R24), F5
 	FMOVQ 144(R25), F6
@@ -2540,7 +2527,7 @@ L11:
 	and(0, 0, 7)
 	addhn(30, 1, 0)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L16
 	// Town.Handle: m.people[e.ID] = recovered
 	FMOVQ 416(R25), F5
 	cmgt(7, 5, 3)
@@ -2549,20 +2536,21 @@ L11:
 	bic(8, 0, 8)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L52
-	FMOVQ 592(R25), F7
+	CBNZ R16, L54
+	FMOVQ 544(R25), F7
 	add(8, 3, 7)
 	add(9, 4, 7)
 	ushr(10, 8, 3)
 	ushr(11, 9, 3)
-	FMOVQ 608(R25), F12
+	FMOVQ 560(R25), F12
 	and(8, 8, 12)
 	and(9, 9, 12)
 	shl(8, 8, 3)
 	shl(9, 9, 3)
-	add(10, 23, 10)
-	FMOVQ 2928(R24), F13
-	add(11, 13, 11)
+	FMOVQ 2912(R24), F13
+	add(10, 13, 10)
+	FMOVQ 2928(R24), F16
+	add(11, 16, 11)
 	shl(30, 10, 3)
 	ADD $1224, R24, R16
 	VDUP R16, V31.D2
@@ -2581,14 +2569,14 @@ L11:
 	FMOVD 1040(R21), F30
 	FMOVD 1040(R22), F31
 	zip1(11, 30, 31)
-	FMOVQ 496(R25), F14
-	ushl(16, 14, 8)
-	ushl(17, 14, 9)
-	bic(10, 10, 16)
-	bic(11, 11, 17)
-	FMOVQ 48(R25), F16
-	ushl(8, 16, 8)
-	ushl(9, 16, 9)
+	FMOVQ 496(R25), F17
+	ushl(18, 17, 8)
+	ushl(19, 17, 9)
+	bic(10, 10, 18)
+	bic(11, 11, 19)
+	FMOVQ 48(R25), F18
+	ushl(8, 18, 8)
+	ushl(9, 18, 9)
 	orr(8, 10, 8)
 	orr(9, 11, 9)
 	FMOVD F8, 1040(R19)
@@ -2605,19 +2593,19 @@ L11:
 	add(9, 9, 0)
 	FMOVQ F9, 2720(R24)
 	// Vector.Cancel
-	orr(10, 15, 15)
-	orr(11, 15, 15)
+	orr(10, 14, 14)
+	orr(11, 14, 14)
 	MOVD R5, R13
-	orr(17, 1, 1)
-	orr(18, 0, 0)
-	FMOVQ 656(R25), F5
-L12:
+	orr(19, 1, 1)
+	orr(26, 0, 0)
+	FMOVQ 608(R25), F5
+L13:
 	ADD $-47, R1, R1
 	CMP $0, R1
-	BLT L53
-L13:
+	BLT L55
+L14:
 	CMP $33, R13
-	BHS L55
+	BHS L57
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2629,15 +2617,15 @@ L13:
 	// Event.Fires
 	fcmge(12, 2, 6)
 	fcmge(14, 2, 7)
-	and(17, 17, 12)
-	and(18, 18, 14)
-	addhn(30, 17, 18)
+	and(19, 19, 12)
+	and(26, 26, 14)
+	addhn(30, 19, 26)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L15
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L56
+	BGE L58
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -2645,42 +2633,42 @@ L13:
 	FMOVQ 1536(R23), F12
 	FMOVQ 1552(R23), F14
 	FMOVQ 1664(R23), F15
-	FMOVQ 1680(R23), F16
+	FMOVQ 1680(R23), F17
 	// Event.Name
-	and(19, 8, 5)
-	and(26, 9, 5)
+	and(18, 8, 5)
+	and(27, 9, 5)
 	// Vector.Cancel
-	cmeq(19, 3, 19)
-	cmeq(26, 4, 26)
-	orr(19, 19, 10)
-	orr(26, 26, 11)
-	and(27, 19, 17)
-	and(29, 26, 18)
-	bic(10, 10, 17)
-	bic(11, 11, 18)
-	orr(10, 27, 10)
+	cmeq(18, 3, 18)
+	cmeq(27, 4, 27)
+	orr(18, 18, 10)
+	orr(27, 27, 11)
+	and(28, 18, 19)
+	and(29, 27, 26)
+	bic(10, 10, 19)
+	bic(11, 11, 26)
+	orr(10, 28, 10)
 	orr(11, 29, 11)
-	and(19, 17, 19)
-	and(26, 18, 26)
-	bit(6, 12, 19)
-	bit(7, 14, 26)
-	bit(8, 15, 19)
-	bit(9, 16, 26)
+	and(18, 19, 18)
+	and(27, 26, 27)
+	bit(6, 12, 18)
+	bit(7, 14, 27)
+	bit(8, 15, 18)
+	bit(9, 17, 27)
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1552(R23), F14
-	bit(12, 6, 17)
-	bit(14, 7, 18)
+	bit(12, 6, 19)
+	bit(14, 7, 26)
 	FMOVQ F12, 1536(R23)
 	FMOVQ F14, 1552(R23)
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
-	bit(6, 8, 17)
-	bit(7, 9, 18)
+	bit(6, 8, 19)
+	bit(7, 9, 26)
 	FMOVQ F6, 1664(R23)
 	FMOVQ F7, 1680(R23)
-	B L12
-L14:
+	B L13
+L15:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F6
 	FMOVQ 1296(R23), F7
@@ -2694,8 +2682,8 @@ L14:
 	and(0, 0, 7)
 	addhn(30, 1, 0)
 	FMOVD F30, R16
-	CBNZ R16, L57
-L15:
+	CBNZ R16, L59
+L16:
 	// Vector.Settle
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F0
@@ -2709,27 +2697,27 @@ L15:
 	and(1, 27, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L21
 	// Vector.insert
 	orr(3, 20, 20)
 	orr(4, 21, 21)
 	orr(5, 20, 20)
 	orr(6, 21, 21)
 	orr(7, 22, 22)
-	orr(8, 24, 24)
+	orr(8, 23, 23)
 	MOVD R5, R13
 	orr(9, 0, 0)
 	orr(10, 1, 1)
-L16:
+L17:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L59
-L17:
+	BLT L61
+L18:
 	CMP $32, R13
-	BGE L18
+	BGE L19
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L61
+	BHS L63
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2750,8 +2738,8 @@ L17:
 	bsl(18, 6, 12)
 	orr(19, 15, 15)
 	bsl(19, 7, 13)
-	orr(29, 16, 16)
-	bsl(29, 8, 14)
+	orr(28, 16, 16)
+	bsl(28, 8, 14)
 	bit(5, 11, 15)
 	bit(6, 12, 16)
 	bit(7, 13, 15)
@@ -2765,7 +2753,7 @@ L17:
 	FMOVQ 1664(R23), F13
 	FMOVQ 1680(R23), F14
 	bit(13, 19, 9)
-	bit(14, 29, 10)
+	bit(14, 28, 10)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
 	// Event.Fires
@@ -2777,8 +2765,8 @@ L17:
 	ADD $1, R13, R13
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L18:
+	CBNZ R16, L17
+L19:
 	// Event.Fires
 	fcmge(3, 2, 5)
 	fcmge(4, 2, 6)
@@ -2786,16 +2774,16 @@ L18:
 	and(4, 1, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L62
-L19:
+	CBNZ R16, L64
+L20:
 	// Vector.Settle
 	FMOVQ 16(R25), F3
 	bit(20, 3, 0)
 	bit(21, 3, 1)
 	VMOVI $0, V4.B16
 	bit(22, 4, 0)
-	bit(24, 4, 1)
-L20:
+	bit(23, 4, 1)
+L21:
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
@@ -2806,29 +2794,29 @@ L20:
 	and(4, 27, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L64
-L21:
-	fcmge(0, 2, 25)
-	fcmge(1, 2, 28)
+	CBNZ R16, L66
+L22:
+	fcmge(0, 2, 24)
+	fcmge(1, 2, 25)
 	bic(0, 26, 0)
 	bic(1, 27, 1)
 	// Vector.replaceFirst
-	bsl(0, 2, 25)
-	bsl(1, 2, 28)
+	bsl(0, 2, 24)
+	bsl(1, 2, 25)
 	MOVD R6, R13
 	orr(3, 26, 26)
 	orr(4, 27, 27)
-	FMOVQ 3152(R24), F5
-	FMOVQ 3168(R24), F6
-L22:
+	FMOVQ 3120(R24), F5
+	FMOVQ 3136(R24), F6
+L23:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L194
-L23:
+	BLT L196
+L24:
 	// Vector.replaceFirst: loop
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L196
+	BHS L198
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -2843,12 +2831,12 @@ L23:
 	and(13, 3, 11)
 	and(14, 4, 12)
 	// Vector.replaceFirst
-	bit(7, 25, 13)
-	bit(8, 28, 14)
+	bit(7, 24, 13)
+	bit(8, 25, 14)
 	bit(9, 5, 13)
 	bit(10, 6, 14)
 	CMP $33, R13
-	BHS L197
+	BHS L199
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
@@ -2870,11 +2858,11 @@ L23:
 	MOVD R14, R13
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L23
 	// advance
 	ADD $1, R11, R11
 	B L2
-L24:
+L25:
 	ADD R12<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
@@ -3004,22 +2992,22 @@ L24:
 	bit(4, 5, 6)
 	FMOVQ F3, 26880(R23)
 	FMOVQ F4, 26896(R23)
-L25:
+L26:
 	ADD $-236, R1, R1
 	CMP $0, R1
-	BLT L198
-L26:
+	BLT L200
+L27:
 	ADD $4, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L27:
+L28:
 	// report a panic
-	MOVD 3184(R24), R1
+	MOVD 3152(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3192(R24), R2
+	MOVD 3160(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2416(R24), R2
 	ADD R1, R2, R2
@@ -3032,13 +3020,13 @@ L27:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L28:
+L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6416(R24)
-	B L224
-L29:
+	MOVD R17, 6400(R24)
+	B L227
+L30:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3047,7 +3035,7 @@ L29:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L3
-L30:
+L31:
 	VDUP R11, V11.D2
 	FMOVQ 2864(R24), F12
 	bit(12, 11, 7)
@@ -3056,7 +3044,7 @@ L30:
 	bit(7, 11, 8)
 	FMOVQ F7, 2944(R24)
 	B L4
-L31:
+L32:
 	// control.stall
 	ADD R12<<3, R3, R23
 	FMOVQ 640(R23), F13
@@ -3112,219 +3100,243 @@ L31:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD R6, 3192(R24)
-	B L27
-L32:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	MOVD R6, 3160(R24)
+	B L28
+L33:
+	fcvtzs(22, 7)
+	fcvtzs(13, 9)
+	VMOVI $0, V12.B16
+	fcmgt(8, 12, 7)
+	fcmgt(5, 12, 9)
+	FMOVQ 432(R25), F15
+	bsl(8, 15, 12)
+	bsl(5, 15, 12)
+	FMOVQ 624(R25), F15
+	fcmge(2, 7, 15)
+	fcmge(15, 9, 15)
+	bit(8, 22, 2)
+	bit(5, 13, 15)
+	FMOVQ 640(R25), F2
+	fcmge(7, 7, 2)
+	fcmge(9, 9, 2)
+	FMOVQ 656(R25), F13
+	bit(8, 13, 7)
+	bit(5, 13, 9)
+	bit(18, 8, 23)
+	bit(19, 5, 28)
+	FMOVQ 2592(R24), F15
+	FMOVQ 2656(R24), F2
+	FMOVQ 2880(R24), F5
+	FMOVQ 2896(R24), F8
+	FMOVQ 176(R25), F12
+	FMOVQ 528(R25), F13
+	FMOVQ 208(R25), F22
+	B L6
+L34:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F8, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F24, 48(R24)
-	MOVD R5, 3192(R24)
-	B L27
-L33:
+	MOVD R1, 3152(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD R5, 3160(R24)
+	B L28
+L35:
 	ADD R12<<3, R3, R23
-	FMOVQ 16640(R23), F13
-	FMOVQ 16656(R23), F25
-	FMOVQ 16768(R23), F24
-	FMOVQ 16784(R23), F29
-	FMOVQ 16896(R23), F22
-	FMOVQ 16912(R23), F27
-	FMOVQ 17024(R23), F26
-	FMOVQ 17040(R23), F18
+	FMOVQ 16640(R23), F2
+	FMOVQ 16656(R23), F19
+	FMOVQ 16768(R23), F18
+	FMOVQ 16784(R23), F15
+	FMOVQ 16896(R23), F27
+	FMOVQ 16912(R23), F8
+	FMOVQ 17024(R23), F12
+	FMOVQ 17040(R23), F28
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F13, 128(R13)
-	FMOVQ F25, 144(R13)
-	FMOVQ F24, 256(R13)
-	FMOVQ F29, 272(R13)
-	FMOVQ F22, 384(R13)
-	FMOVQ F27, 400(R13)
-	FMOVQ F26, 512(R13)
-	FMOVQ F18, 528(R13)
-	FMOVQ 2512(R24), F13
-	FMOVQ F13, 640(R13)
-	FMOVQ 2528(R24), F18
-	FMOVQ F18, 656(R13)
-	FMOVQ 48(R25), F22
-	FMOVQ F22, 768(R13)
-	FMOVQ F22, 784(R13)
-	FMOVQ F15, 896(R13)
-	FMOVQ F15, 912(R13)
-	FMOVQ 160(R25), F24
-	FMOVQ F24, 1024(R13)
-	FMOVQ F24, 1040(R13)
-	FMOVQ F15, 1152(R13)
-	FMOVQ F15, 1168(R13)
-	FMOVQ F15, 1280(R13)
-	FMOVQ F15, 1296(R13)
-	FMOVQ F15, 1408(R13)
-	FMOVQ F15, 1424(R13)
-	FMOVQ F15, 1536(R13)
-	FMOVQ F15, 1552(R13)
+	FMOVQ F2, 128(R13)
+	FMOVQ F19, 144(R13)
+	FMOVQ F18, 256(R13)
+	FMOVQ F15, 272(R13)
+	FMOVQ F27, 384(R13)
+	FMOVQ F8, 400(R13)
+	FMOVQ F12, 512(R13)
+	FMOVQ F28, 528(R13)
+	FMOVQ 2512(R24), F2
+	FMOVQ F2, 640(R13)
+	FMOVQ 2528(R24), F8
+	FMOVQ F8, 656(R13)
+	FMOVQ 48(R25), F12
+	FMOVQ F12, 768(R13)
+	FMOVQ F12, 784(R13)
+	FMOVQ F14, 896(R13)
+	FMOVQ F14, 912(R13)
+	FMOVQ 160(R25), F18
+	FMOVQ F18, 1024(R13)
+	FMOVQ F18, 1040(R13)
+	FMOVQ F14, 1152(R13)
+	FMOVQ F14, 1168(R13)
+	FMOVQ F14, 1280(R13)
+	FMOVQ F14, 1296(R13)
+	FMOVQ F14, 1408(R13)
+	FMOVQ F14, 1424(R13)
+	FMOVQ F14, 1536(R13)
+	FMOVQ F14, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6416(R24)
-	B L224
-L34:
+	MOVD R17, 6400(R24)
+	B L227
+L36:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F25
-	FMOVQ 144(R3), F26
-	bit(13, 25, 12)
-	FMOVQ F13, 2512(R24)
-	bit(18, 26, 5)
-	FMOVQ F18, 2528(R24)
-	and(25, 25, 12)
-	and(26, 26, 5)
+	FMOVQ 128(R3), F19
+	FMOVQ 144(R3), F27
+	bit(2, 19, 10)
+	FMOVQ F2, 2512(R24)
+	bit(8, 27, 13)
+	FMOVQ F8, 2528(R24)
+	and(19, 19, 10)
+	and(27, 27, 13)
 	MOVD 112(R0), R7
-	VMOV V25.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(25, 30, 31)
-	VMOV V26.D[0], R16
+	zip1(19, 30, 31)
+	VMOV V27.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	bit(9, 25, 12)
-	bit(19, 26, 5)
+	zip1(27, 30, 31)
+	bit(23, 19, 10)
+	bit(26, 27, 13)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 2544(R24), F27
-	FMOVQ 2608(R24), F26
-	FMOVQ 416(R25), F24
-	FMOVQ 592(R25), F25
-	FMOVQ 2928(R24), F18
-	FMOVQ 608(R25), F13
-	FMOVQ 2736(R24), F22
-	FMOVQ 2752(R24), F29
-	B L6
-L35:
+	FMOVQ 416(R25), F18
+	FMOVQ 544(R25), F19
+	FMOVQ 2912(R24), F12
+	FMOVQ 2928(R24), F8
+	FMOVQ 560(R25), F2
+	FMOVQ 2736(R24), F27
+	FMOVQ 2752(R24), F15
+	FMOVQ 576(R25), F28
+	B L7
+L37:
 	// refuseDelay
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3152(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $67108866, R17
-	MOVD R17, 3192(R24)
-	B L27
-L36:
-	FMOVQ F4, 3200(R24)
+	MOVD R17, 3160(R24)
+	B L28
+L38:
+	FMOVQ F3, 3168(R24)
+	FMOVQ F4, 3184(R24)
 	ADD R12<<3, R3, R23
-	FMOVQ 17920(R23), F22
-	FMOVQ 17936(R23), F28
-	FMOVQ 18048(R23), F18
-	FMOVQ 18064(R23), F23
-	FMOVQ 18176(R23), F14
-	FMOVQ 18192(R23), F2
-	FMOVQ 18304(R23), F7
-	FMOVQ 18320(R23), F4
+	FMOVQ 17920(R23), F28
+	FMOVQ 17936(R23), F12
+	FMOVQ 18048(R23), F22
+	FMOVQ 18064(R23), F5
+	FMOVQ 18176(R23), F29
+	FMOVQ 18192(R23), F4
+	FMOVQ 18304(R23), F3
+	FMOVQ 18320(R23), F15
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F22, 128(R13)
-	FMOVQ F28, 144(R13)
-	FMOVQ F18, 256(R13)
-	FMOVQ F23, 272(R13)
-	FMOVQ F14, 384(R13)
-	FMOVQ F2, 400(R13)
-	FMOVQ F7, 512(R13)
-	FMOVQ F4, 528(R13)
-	FMOVQ 2672(R24), F2
-	FMOVQ F2, 640(R13)
+	FMOVQ F28, 128(R13)
+	FMOVQ F12, 144(R13)
+	FMOVQ F22, 256(R13)
+	FMOVQ F5, 272(R13)
+	FMOVQ F29, 384(R13)
+	FMOVQ F4, 400(R13)
+	FMOVQ F3, 512(R13)
+	FMOVQ F15, 528(R13)
+	FMOVQ 2672(R24), F3
+	FMOVQ F3, 640(R13)
 	FMOVQ 2688(R24), F4
 	FMOVQ F4, 656(R13)
-	FMOVQ 48(R25), F7
-	FMOVQ F7, 768(R13)
-	FMOVQ F7, 784(R13)
-	FMOVQ F15, 896(R13)
-	FMOVQ F15, 912(R13)
-	FMOVQ 160(R25), F14
-	FMOVQ F14, 1024(R13)
-	FMOVQ F14, 1040(R13)
-	FMOVQ F15, 1152(R13)
-	FMOVQ F15, 1168(R13)
-	FMOVQ F15, 1280(R13)
-	FMOVQ F15, 1296(R13)
-	FMOVQ F15, 1408(R13)
-	FMOVQ F15, 1424(R13)
-	FMOVQ F15, 1536(R13)
-	FMOVQ F15, 1552(R13)
+	FMOVQ 48(R25), F5
+	FMOVQ F5, 768(R13)
+	FMOVQ F5, 784(R13)
+	FMOVQ F14, 896(R13)
+	FMOVQ F14, 912(R13)
+	FMOVQ 160(R25), F12
+	FMOVQ F12, 1024(R13)
+	FMOVQ F12, 1040(R13)
+	FMOVQ F14, 1152(R13)
+	FMOVQ F14, 1168(R13)
+	FMOVQ F14, 1280(R13)
+	FMOVQ F14, 1296(R13)
+	FMOVQ F14, 1408(R13)
+	FMOVQ F14, 1424(R13)
+	FMOVQ F14, 1536(R13)
+	FMOVQ F14, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6416(R24)
-	B L224
-L37:
+	MOVD R17, 6400(R24)
+	B L227
+L39:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F18
-	FMOVQ 144(R3), F22
-	bit(2, 18, 27)
-	FMOVQ F2, 2672(R24)
-	bit(4, 22, 24)
+	FMOVQ 128(R3), F22
+	FMOVQ 144(R3), F28
+	bit(3, 22, 19)
+	FMOVQ F3, 2672(R24)
+	bit(4, 28, 8)
 	FMOVQ F4, 2688(R24)
-	and(18, 18, 27)
-	and(22, 22, 24)
+	and(22, 22, 19)
+	and(28, 28, 8)
 	MOVD 112(R0), R7
-	VMOV V18.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -3332,50 +3344,57 @@ L37:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(22, 30, 31)
-	bit(26, 18, 27)
-	bit(25, 22, 24)
+	VMOV V28.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V28.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(28, 30, 31)
+	bit(18, 22, 19)
+	bit(27, 28, 8)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 2912(R24), F23
-	FMOVQ 3200(R24), F4
-	FMOVQ 2928(R24), F18
-	FMOVQ 144(R25), F7
-	FMOVQ 2704(R24), F2
-	FMOVQ 2720(R24), F14
-	FMOVQ 624(R25), F28
-	FMOVQ 384(R25), F22
-	B L7
-L38:
+	FMOVQ 3168(R24), F3
+	FMOVQ 3184(R24), F4
+	FMOVQ 2912(R24), F12
+	FMOVQ 144(R25), F29
+	FMOVQ 2704(R24), F5
+	FMOVQ 2720(R24), F22
+	FMOVQ 576(R25), F28
+	FMOVQ 2528(R24), F15
+	B L8
+L40:
 	// refuseDelay
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 3152(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $100663298, R17
-	MOVD R17, 3192(R24)
-	B L27
-L39:
+	MOVD R17, 3160(R24)
+	B L28
+L41:
 	ADD R12<<3, R3, R23
 	FMOVQ 16640(R23), F9
 	FMOVQ 16656(R23), F10
 	FMOVQ 16768(R23), F11
 	FMOVQ 16784(R23), F12
 	FMOVQ 16896(R23), F13
-	FMOVQ 16912(R23), F14
-	FMOVQ 17024(R23), F18
-	FMOVQ 17040(R23), F19
+	FMOVQ 16912(R23), F18
+	FMOVQ 17024(R23), F19
+	FMOVQ 17040(R23), F22
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
 	VMOV V2.D[0], R16
@@ -3394,9 +3413,9 @@ L39:
 	FMOVQ F11, 256(R13)
 	FMOVQ F12, 272(R13)
 	FMOVQ F13, 384(R13)
-	FMOVQ F14, 400(R13)
-	FMOVQ F18, 512(R13)
-	FMOVQ F19, 528(R13)
+	FMOVQ F18, 400(R13)
+	FMOVQ F19, 512(R13)
+	FMOVQ F22, 528(R13)
 	FMOVQ 2512(R24), F9
 	FMOVQ F9, 640(R13)
 	FMOVQ 2528(R24), F10
@@ -3404,34 +3423,34 @@ L39:
 	FMOVQ 48(R25), F11
 	FMOVQ F11, 768(R13)
 	FMOVQ F11, 784(R13)
-	FMOVQ F15, 896(R13)
-	FMOVQ F15, 912(R13)
+	FMOVQ F14, 896(R13)
+	FMOVQ F14, 912(R13)
 	FMOVQ 160(R25), F12
 	FMOVQ F12, 1024(R13)
 	FMOVQ F12, 1040(R13)
-	FMOVQ F15, 1152(R13)
-	FMOVQ F15, 1168(R13)
-	FMOVQ F15, 1280(R13)
-	FMOVQ F15, 1296(R13)
-	FMOVQ F15, 1408(R13)
-	FMOVQ F15, 1424(R13)
-	FMOVQ F15, 1536(R13)
-	FMOVQ F15, 1552(R13)
+	FMOVQ F14, 1152(R13)
+	FMOVQ F14, 1168(R13)
+	FMOVQ F14, 1280(R13)
+	FMOVQ F14, 1296(R13)
+	FMOVQ F14, 1408(R13)
+	FMOVQ F14, 1424(R13)
+	FMOVQ F14, 1536(R13)
+	FMOVQ F14, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6416(R24)
-	B L224
-L40:
+	MOVD R17, 6400(R24)
+	B L227
+L42:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F13
-	FMOVQ 144(R3), F14
+	FMOVQ 144(R3), F18
 	bit(9, 13, 2)
 	FMOVQ F9, 2512(R24)
-	bit(10, 14, 8)
+	bit(10, 18, 8)
 	FMOVQ F10, 2528(R24)
 	and(13, 13, 2)
-	and(14, 14, 8)
+	and(18, 18, 8)
 	MOVD 112(R0), R7
 	VMOV V13.D[0], R16
 	ADD R16<<3, R7, R16
@@ -3440,72 +3459,73 @@ L40:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(13, 30, 31)
-	VMOV V14.D[0], R16
+	VMOV V18.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V14.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(14, 30, 31)
+	zip1(18, 30, 31)
 	bit(5, 13, 2)
-	bit(7, 14, 8)
+	bit(7, 18, 8)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L9
-L41:
+	B L10
+L43:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $134217730, R17
-	MOVD R17, 3192(R24)
-	B L27
-L42:
+	MOVD R17, 3160(R24)
+	B L28
+L44:
+	FMOVQ F25, 3200(R24)
 	// Vector.insert
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F14
-	FMOVQ 1296(R23), F18
+	FMOVQ 1280(R23), F18
+	FMOVQ 1296(R23), F19
 	// Event.Before
-	fcmgt(14, 14, 20)
-	FMOVQ F14, 3216(R24)
-	fcmgt(18, 18, 21)
-	FMOVQ F18, 3232(R24)
+	fcmgt(18, 18, 20)
+	FMOVQ F18, 3216(R24)
+	fcmgt(19, 19, 21)
+	FMOVQ F19, 3232(R24)
 	// Vector.insert
-	and(19, 11, 14)
-	and(22, 13, 18)
-	orr(24, 20, 20)
-	orr(25, 21, 21)
-	FMOVQ 3088(R24), F26
-	FMOVQ 3104(R24), F27
-	addhn(30, 19, 22)
+	and(22, 11, 18)
+	and(23, 13, 19)
+	orr(26, 20, 20)
+	orr(27, 21, 21)
+	FMOVQ 3088(R24), F28
+	FMOVQ 3104(R24), F29
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBZ R16, L45
-	orr(28, 20, 20)
-	orr(29, 21, 21)
+	CBZ R16, L47
+	orr(15, 20, 20)
+	orr(9, 21, 21)
 	MOVD R5, R13
-L43:
+L45:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L47
-L44:
+	BLT L49
+L46:
 	CMP $32, R13
-	BGE L45
+	BGE L47
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L49
+	BHS L51
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -3515,71 +3535,72 @@ L44:
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
 	// Event.Before
-	fcmgt(9, 5, 28)
-	fcmgt(10, 6, 29)
-	and(9, 19, 9)
+	fcmgt(10, 5, 15)
+	fcmgt(12, 6, 9)
 	and(10, 22, 10)
+	and(12, 23, 12)
 	// Vector.insert
-	orr(12, 9, 9)
-	bsl(12, 24, 5)
 	orr(14, 10, 10)
-	bsl(14, 25, 6)
-	orr(15, 9, 9)
-	bsl(15, 26, 7)
-	orr(18, 10, 10)
-	bsl(18, 27, 8)
-	bit(24, 5, 9)
-	bit(25, 6, 10)
-	bit(26, 7, 9)
-	bit(27, 8, 10)
+	bsl(14, 26, 5)
+	orr(18, 12, 12)
+	bsl(18, 27, 6)
+	orr(19, 10, 10)
+	bsl(19, 28, 7)
+	orr(25, 12, 12)
+	bsl(25, 29, 8)
+	bit(26, 5, 10)
+	bit(27, 6, 12)
+	bit(28, 7, 10)
+	bit(29, 8, 12)
 	FMOVQ 1536(R23), F7
 	FMOVQ 1552(R23), F8
-	bit(7, 12, 19)
-	bit(8, 14, 22)
+	bit(7, 14, 22)
+	bit(8, 18, 23)
 	FMOVQ F7, 1536(R23)
 	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	bit(7, 15, 19)
-	bit(8, 18, 22)
+	bit(7, 19, 22)
+	bit(8, 25, 23)
 	FMOVQ F7, 1664(R23)
 	FMOVQ F8, 1680(R23)
 	// Event.Fires
 	fcmge(5, 2, 5)
 	fcmge(6, 2, 6)
-	and(19, 19, 5)
-	and(22, 22, 6)
+	and(22, 22, 5)
+	and(23, 23, 6)
 	// Vector.insert
 	ADD $1, R13, R13
-	addhn(30, 19, 22)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L43
-L45:
+	CBNZ R16, L45
+L47:
 	// Event.Fires
-	fcmge(5, 2, 24)
-	fcmge(6, 2, 25)
+	fcmge(5, 2, 26)
+	fcmge(6, 2, 27)
 	and(5, 11, 5)
 	and(6, 13, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L50
-L46:
-	VMOVI $0, V15.B16
-	FMOVQ 624(R25), F6
+	CBNZ R16, L52
+L48:
+	VMOVI $0, V14.B16
+	FMOVQ 3200(R24), F25
+	FMOVQ 576(R25), F6
 	FMOVQ 144(R25), F8
 	FMOVQ 2512(R24), F12
 	FMOVQ 2528(R24), F10
 	FMOVQ 2800(R24), F5
 	FMOVQ 2816(R24), F7
 	FMOVQ 384(R25), F9
-	B L10
-L47:
+	B L11
+L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6416(R24)
-	B L224
-L48:
+	MOVD R17, 6400(R24)
+	B L227
+L50:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3587,19 +3608,19 @@ L48:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L44
-L49:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	B L46
+L51:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3607,11 +3628,11 @@ L49:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $134217731, R17
-	MOVD R17, 3192(R24)
-	B L27
-L50:
-	FMOVQ F26, 3248(R24)
-	FMOVQ F27, 3264(R24)
+	MOVD R17, 3160(R24)
+	B L28
+L52:
+	FMOVQ F28, 3248(R24)
+	FMOVQ F29, 3264(R24)
 	FMOVQ F5, 3280(R24)
 	FMOVQ F6, 3296(R24)
 	// Vector.insert
@@ -3621,40 +3642,40 @@ L50:
 	and(8, 6, 8)
 	// addFirst
 	FMOVQ 432(R25), F9
-	eor(10, 24, 9)
-	eor(11, 25, 9)
+	eor(10, 26, 9)
+	eor(11, 27, 9)
 	// Vector.insert
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F12
 	FMOVQ 1296(R23), F13
-	bit(12, 24, 7)
-	bit(13, 25, 8)
+	bit(12, 26, 7)
+	bit(13, 27, 8)
 	FMOVQ F12, 1280(R23)
 	FMOVQ F13, 1296(R23)
 	FMOVQ 1408(R23), F12
 	FMOVQ 1424(R23), F13
-	bit(12, 26, 7)
-	bit(13, 27, 8)
+	bit(12, 28, 7)
+	bit(13, 29, 8)
 	FMOVQ F12, 1408(R23)
 	FMOVQ F13, 1424(R23)
-	bit(24, 10, 7)
-	FMOVQ F24, 3312(R24)
-	bit(25, 11, 8)
-	FMOVQ F25, 3328(R24)
+	bit(26, 10, 7)
+	FMOVQ F26, 3312(R24)
+	bit(27, 11, 8)
+	FMOVQ F27, 3328(R24)
 	MOVD $8, R17
 	MOVD R17, 3344(R24)
 	MOVD $4, R17
-	MOVD R17, 6424(R24)
-	B L218
-L51:
+	MOVD R17, 6408(R24)
+	B L221
+L53:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L46
-L52:
+	B L48
+L54:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3665,20 +3686,20 @@ L52:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	FMOVQ F5, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 3192(R24)
-	B L27
-L53:
+	MOVD R17, 3160(R24)
+	B L28
+L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6416(R24)
-	B L224
-L54:
+	MOVD ZR, 6400(R24)
+	B L227
+L56:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3686,19 +3707,19 @@ L54:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L13
-L55:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	B L14
+L57:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3706,20 +3727,20 @@ L55:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994949, R17
-	MOVD R17, 3192(R24)
-	B L27
-L56:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	MOVD R17, 3160(R24)
+	B L28
+L58:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3727,9 +3748,9 @@ L56:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3192(R24)
-	B L27
-L57:
+	MOVD R17, 3160(R24)
+	B L28
+L59:
 	FMOVQ F1, 3280(R24)
 	FMOVQ F0, 3296(R24)
 	ADD R12<<3, R3, R23
@@ -3751,23 +3772,23 @@ L57:
 	FMOVQ F6, 3328(R24)
 	FMOVQ F3, 3248(R24)
 	FMOVQ F4, 3264(R24)
-	MOVD ZR, 6424(R24)
-	B L218
-L58:
+	MOVD ZR, 6408(R24)
+	B L221
+L60:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L15
-L59:
+	B L16
+L61:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6416(R24)
-	B L224
-L60:
+	MOVD R17, 6400(R24)
+	B L227
+L62:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3775,8 +3796,8 @@ L60:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L17
-L61:
+	B L18
+L63:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3787,7 +3808,7 @@ L61:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3795,9 +3816,9 @@ L61:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 3192(R24)
-	B L27
-L62:
+	MOVD R17, 3160(R24)
+	B L28
+L64:
 	FMOVQ F7, 3248(R24)
 	FMOVQ F8, 3264(R24)
 	FMOVQ F3, 3280(R24)
@@ -3824,17 +3845,17 @@ L62:
 	FMOVQ F6, 1424(R23)
 	MOVD R6, 3344(R24)
 	MOVD $1, R17
-	MOVD R17, 6424(R24)
-	B L218
-L63:
+	MOVD R17, 6408(R24)
+	B L221
+L65:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L19
-L64:
+	B L20
+L66:
 	// Vector.settleTree
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F5
@@ -3885,33 +3906,33 @@ L64:
 	fcmge(13, 2, 20)
 	fcmge(14, 2, 21)
 	// Event.Before
-	fcmgt(15, 25, 20)
-	fcmgt(16, 28, 21)
+	fcmgt(15, 24, 20)
+	fcmgt(16, 25, 21)
 	// Vector.settleTree
 	and(13, 13, 15)
 	and(14, 14, 16)
 	and(13, 3, 13)
 	and(14, 4, 14)
 	orr(15, 13, 13)
-	bsl(15, 25, 20)
+	bsl(15, 24, 20)
 	orr(16, 14, 14)
-	bsl(16, 28, 21)
-	FMOVQ 3152(R24), F17
+	bsl(16, 25, 21)
+	FMOVQ 3120(R24), F17
 	orr(18, 13, 13)
 	bsl(18, 17, 22)
-	FMOVQ 3168(R24), F19
-	orr(29, 14, 14)
-	bsl(29, 19, 24)
-	bit(25, 20, 13)
-	bit(28, 21, 14)
+	FMOVQ 3136(R24), F19
+	orr(28, 14, 14)
+	bsl(28, 19, 23)
+	bit(24, 20, 13)
+	bit(25, 21, 14)
 	bit(17, 22, 13)
-	bit(19, 24, 14)
+	bit(19, 23, 14)
 	// Event.Fires
-	fcmge(13, 2, 25)
-	fcmge(14, 2, 28)
+	fcmge(13, 2, 24)
+	fcmge(14, 2, 25)
 	// Event.Before
-	fcmgt(0, 0, 25)
-	fcmgt(1, 1, 28)
+	fcmgt(0, 0, 24)
+	fcmgt(1, 1, 25)
 	// Vector.isLate
 	bic(0, 13, 0)
 	bic(1, 14, 1)
@@ -3922,50 +3943,50 @@ L64:
 	and(1, 4, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L68
 	// Event.Fires
 	fcmge(13, 2, 15)
 	fcmge(14, 2, 16)
 	and(13, 0, 13)
 	and(14, 1, 14)
-	orr(20, 25, 25)
-	orr(21, 28, 28)
+	orr(20, 24, 24)
+	orr(21, 25, 25)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L93
-L65:
+	CBNZ R16, L95
+L67:
 	// Vector.settleTree
 	bit(15, 20, 0)
 	bit(16, 21, 1)
 	bit(18, 17, 0)
-	bit(29, 19, 1)
+	bit(28, 19, 1)
 	FMOVQ 16(R25), F13
-	bit(25, 13, 0)
-	bit(28, 13, 1)
+	bit(24, 13, 0)
+	bit(25, 13, 1)
 	bit(17, 12, 0)
 	bit(19, 12, 1)
-L66:
+L68:
 	FMOVQ F15, 3392(R24)
 	FMOVQ F16, 3408(R24)
 	FMOVQ F18, 3424(R24)
-	FMOVQ F29, 3440(R24)
-	FMOVQ F25, 3120(R24)
-	FMOVQ F28, 3136(R24)
-	FMOVQ F17, 3152(R24)
-	FMOVQ F19, 3168(R24)
+	FMOVQ F28, 3440(R24)
+	FMOVQ F24, 3456(R24)
+	FMOVQ F25, 3200(R24)
+	FMOVQ F17, 3120(R24)
+	FMOVQ F19, 3136(R24)
 	bic(0, 3, 5)
 	bic(1, 4, 6)
 	bic(3, 3, 0)
-	FMOVQ F3, 3456(R24)
+	FMOVQ F3, 3472(R24)
 	bic(4, 4, 1)
-	FMOVQ F4, 3472(R24)
+	FMOVQ F4, 3488(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L95
-L67:
+	CBNZ R16, L97
+L69:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L94
 	// overflow.apply
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F0
@@ -3990,93 +4011,93 @@ L67:
 	ushr(14, 14, 3)
 	FMOVQ F14, 3328(R24)
 	FMOVQ 10624(R23), F20
-	FMOVQ F20, 3488(R24)
+	FMOVQ F20, 3504(R24)
 	FMOVQ 10640(R23), F21
-	FMOVQ F21, 3504(R24)
+	FMOVQ F21, 3520(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F22
-	FMOVQ 15760(R23), F24
+	FMOVQ 15760(R23), F23
 	ushr(22, 22, 3)
-	FMOVQ F22, 3520(R24)
-	ushr(24, 24, 3)
-	FMOVQ F24, 3536(R24)
-	FMOVQ 15872(R23), F23
+	FMOVQ F22, 3536(R24)
+	ushr(23, 23, 3)
 	FMOVQ F23, 3552(R24)
+	FMOVQ 15872(R23), F29
+	FMOVQ F29, 3568(R24)
 	FMOVQ 15888(R23), F27
-	FMOVQ F27, 3568(R24)
+	FMOVQ F27, 3584(R24)
 	FMOVQ 15616(R23), F26
 	FMOVQ 15632(R23), F7
 	FMOVQ 688(R25), F19
 	and(26, 26, 19)
-	FMOVQ F26, 3584(R24)
+	FMOVQ F26, 3600(R24)
 	and(7, 7, 19)
-	FMOVQ F7, 3600(R24)
+	FMOVQ F7, 3616(R24)
 	// tree.put
 	FMOVQ 14208(R23), F17
-	FMOVQ 14224(R23), F28
+	FMOVQ 14224(R23), F25
 	ushr(17, 17, 3)
-	FMOVQ F17, 3616(R24)
-	ushr(28, 28, 3)
-	FMOVQ F28, 3632(R24)
-	FMOVQ 14336(R23), F25
+	FMOVQ F17, 3632(R24)
+	ushr(25, 25, 3)
 	FMOVQ F25, 3648(R24)
+	FMOVQ 14336(R23), F24
+	FMOVQ F24, 3664(R24)
 	FMOVQ 14352(R23), F9
-	FMOVQ F9, 3664(R24)
+	FMOVQ F9, 3680(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F8
-	FMOVQ F8, 3680(R24)
+	FMOVQ F8, 3696(R24)
 	FMOVQ 15376(R23), F2
-	FMOVQ F2, 3696(R24)
+	FMOVQ F2, 3712(R24)
 	FMOVQ 14720(R23), F11
 	FMOVQ 14736(R23), F10
 	and(11, 11, 19)
-	FMOVQ F11, 3712(R24)
+	FMOVQ F11, 3728(R24)
 	and(10, 10, 19)
-	FMOVQ F10, 3728(R24)
+	FMOVQ F10, 3744(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F19
-	FMOVQ F19, 3744(R24)
-	FMOVQ 14608(R23), F19
 	FMOVQ F19, 3760(R24)
+	FMOVQ 14608(R23), F19
+	FMOVQ F19, 3776(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3776(R24)
-	FMOVQ 14096(R23), F19
 	FMOVQ F19, 3792(R24)
+	FMOVQ 14096(R23), F19
+	FMOVQ F19, 3808(R24)
 	FMOVQ 13696(R23), F19
 	FMOVQ 13712(R23), F10
 	ushr(19, 19, 3)
-	FMOVQ F19, 3808(R24)
+	FMOVQ F19, 3824(R24)
 	ushr(10, 10, 3)
-	FMOVQ F10, 3824(R24)
-	FMOVQ 13824(R23), F10
 	FMOVQ F10, 3840(R24)
+	FMOVQ 13824(R23), F10
+	FMOVQ F10, 3856(R24)
 	FMOVQ 13840(R23), F19
-	FMOVQ F19, 3856(R24)
+	FMOVQ F19, 3872(R24)
 	orr(19, 12, 12)
 	orr(10, 12, 12)
-	FMOVQ F3, 3872(R24)
-	FMOVQ F4, 3888(R24)
+	FMOVQ F3, 3888(R24)
+	FMOVQ F4, 3904(R24)
 	FMOVQ 144(R25), F0
-L68:
+L70:
 	ADD $-2916, R1, R1
 	CMP $0, R1
-	BLT L97
-L69:
+	BLT L99
+L71:
 	// overflow.apply
 	FMOVQ 3280(R24), F1
 	cmgt(2, 1, 19)
 	FMOVQ 3296(R24), F3
 	cmgt(4, 3, 10)
-	FMOVQ 3872(R24), F5
-	and(2, 5, 2)
-	FMOVQ F2, 3872(R24)
 	FMOVQ 3888(R24), F5
+	and(2, 5, 2)
+	FMOVQ F2, 3888(R24)
+	FMOVQ 3904(R24), F5
 	and(4, 5, 4)
-	FMOVQ F4, 3888(R24)
+	FMOVQ F4, 3904(R24)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L87
 	// overflow.opAt
 	FMOVQ 3248(R24), F5
 	cmgt(6, 5, 19)
@@ -4090,16 +4111,16 @@ L69:
 	FMOVQ 3440(R24), F13
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L70
-	FMOVQ 3488(R24), F14
+	CBZ R16, L72
+	FMOVQ 3504(R24), F14
 	cmhi(15, 14, 19)
-	FMOVQ 3504(R24), F16
+	FMOVQ 3520(R24), F16
 	cmhi(17, 16, 10)
 	bic(15, 6, 15)
 	bic(17, 8, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L101
 	shl(15, 19, 1)
 	shl(17, 10, 1)
 	FMOVQ 3312(R24), F18
@@ -4130,7 +4151,7 @@ L69:
 	bit(11, 17, 8)
 	bit(12, 21, 6)
 	bit(13, 22, 8)
-L70:
+L72:
 	// op.cancels
 	FMOVQ 704(R25), F6
 	fcmgt(8, 6, 9)
@@ -4145,7 +4166,7 @@ L70:
 	VMOVI $0, V21.B16
 	addhn(30, 8, 14)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L75
 	// index.bucketOf
 	ushr(20, 12, 2)
 	ushr(21, 13, 2)
@@ -4176,10 +4197,10 @@ L70:
 	add(21, 21, 25)
 	and(20, 20, 22)
 	and(21, 21, 22)
-	FMOVQ 3584(R24), F24
+	FMOVQ 3600(R24), F24
 	neg(30, 24)
 	ushl(20, 20, 30)
-	FMOVQ 3600(R24), F25
+	FMOVQ 3616(R24), F25
 	neg(30, 25)
 	ushl(21, 21, 30)
 	FMOVQ 768(R25), F27
@@ -4187,21 +4208,21 @@ L70:
 	and(29, 13, 27)
 	eor(20, 20, 28)
 	eor(21, 21, 29)
-	FMOVQ 3552(R24), F28
+	FMOVQ 3568(R24), F28
 	cmgt(29, 28, 20)
-	FMOVQ 3568(R24), F27
+	FMOVQ 3584(R24), F27
 	cmgt(26, 27, 21)
 	bic(29, 8, 29)
 	bic(26, 14, 26)
 	addhn(30, 29, 26)
 	FMOVD F30, R16
-	CBNZ R16, L100
+	CBNZ R16, L102
 	shl(20, 20, 1)
 	shl(21, 21, 1)
-	FMOVQ 3520(R24), F26
+	FMOVQ 3536(R24), F26
 	add(20, 20, 26)
 	FMOVQ F20, 2960(R24)
-	FMOVQ 3536(R24), F29
+	FMOVQ 3552(R24), F29
 	add(21, 21, 29)
 	FMOVQ F21, 2976(R24)
 	// tree.unindex
@@ -4225,7 +4246,7 @@ L70:
 	FMOVQ (R22), F31
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ 624(R25), F29
+	FMOVQ 576(R25), F29
 	eor(26, 12, 29)
 	eor(29, 13, 29)
 	cmeq(26, 26, 20)
@@ -4263,8 +4284,8 @@ L70:
 	and(22, 14, 22)
 	addhn(30, 3, 22)
 	FMOVD F30, R16
-	CBNZ R16, L101
-L71:
+	CBNZ R16, L103
+L73:
 	// overflow.apply
 	bit(17, 26, 8)
 	bit(18, 29, 14)
@@ -4281,16 +4302,16 @@ L71:
 	FMOVQ 3440(R24), F28
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBZ R16, L72
-	FMOVQ 3488(R24), F0
+	CBZ R16, L74
+	FMOVQ 3504(R24), F0
 	cmhi(0, 0, 3)
-	FMOVQ 3504(R24), F7
+	FMOVQ 3520(R24), F7
 	cmhi(7, 7, 20)
 	bic(0, 21, 0)
 	bic(7, 22, 7)
 	addhn(30, 0, 7)
 	FMOVD F30, R16
-	CBNZ R16, L118
+	CBNZ R16, L120
 	shl(0, 3, 1)
 	shl(7, 20, 1)
 	FMOVQ 3312(R24), F5
@@ -4321,7 +4342,7 @@ L71:
 	bit(24, 1, 22)
 	bit(25, 5, 21)
 	bit(28, 7, 22)
-L72:
+L74:
 	// op.cancels
 	fcmgt(0, 6, 23)
 	fcmgt(1, 6, 24)
@@ -4349,18 +4370,18 @@ L72:
 	bic(1, 1, 7)
 	mvn(20, 0)
 	mvn(21, 1)
-L73:
-	FMOVQ F19, 3904(R24)
-	FMOVQ F10, 3920(R24)
+L75:
+	FMOVQ F19, 3920(R24)
+	FMOVQ F10, 3936(R24)
 	orr(0, 20, 15)
 	orr(1, 21, 16)
 	and(0, 2, 0)
-	FMOVQ F0, 3936(R24)
+	FMOVQ F0, 3952(R24)
 	and(1, 4, 1)
-	FMOVQ F1, 3952(R24)
+	FMOVQ F1, 3968(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L86
 	// op.event
 	FMOVQ 432(R25), F3
 	bic(5, 9, 3)
@@ -4376,7 +4397,7 @@ L73:
 	and(15, 1, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L76
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F20
@@ -4385,18 +4406,18 @@ L73:
 	FMOVQ 144(R25), F21
 	add(22, 16, 21)
 	add(23, 20, 21)
-	FMOVQ 3648(R24), F24
+	FMOVQ 3664(R24), F24
 	cmhi(25, 24, 16)
-	FMOVQ 3664(R24), F26
+	FMOVQ 3680(R24), F26
 	cmhi(27, 26, 20)
 	bic(25, 14, 25)
 	bic(27, 15, 27)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBNZ R16, L119
-	FMOVQ 3616(R24), F25
+	CBNZ R16, L121
+	FMOVQ 3632(R24), F25
 	add(16, 16, 25)
-	FMOVQ 3632(R24), F27
+	FMOVQ 3648(R24), F27
 	add(20, 20, 27)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
@@ -4434,9 +4455,9 @@ L73:
 	bit(20, 23, 15)
 	FMOVQ F16, 14976(R23)
 	FMOVQ F20, 14992(R23)
-L74:
-	FMOVQ F17, 3968(R24)
-	FMOVQ F18, 3984(R24)
+L76:
+	FMOVQ F17, 3984(R24)
+	FMOVQ F18, 4000(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F14
 	fcmge(15, 14, 5)
@@ -4451,12 +4472,12 @@ L74:
 	orr(25, 8, 8)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L77
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F26
 	FMOVQ 15248(R23), F27
-	FMOVQ 624(R25), F28
+	FMOVQ 576(R25), F28
 	add(26, 26, 28)
 	add(27, 27, 28)
 	FMOVQ 15232(R23), F29
@@ -4467,15 +4488,15 @@ L74:
 	FMOVQ F14, 15248(R23)
 	and(9, 15, 9)
 	and(11, 16, 11)
-	FMOVQ 3680(R24), F14
+	FMOVQ 3696(R24), F14
 	sub(29, 14, 26)
-	FMOVQ 3696(R24), F3
+	FMOVQ 3712(R24), F3
 	sub(6, 3, 27)
 	bit(26, 29, 9)
 	bit(27, 6, 11)
-	FMOVQ 3712(R24), F6
+	FMOVQ 3728(R24), F6
 	ushl(9, 26, 6)
-	FMOVQ 3728(R24), F11
+	FMOVQ 3744(R24), F11
 	ushl(26, 27, 11)
 	orr(9, 9, 17)
 	orr(26, 26, 18)
@@ -4519,9 +4540,9 @@ L74:
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L77
 	// Event.Name
-	FMOVQ 656(R25), F27
+	FMOVQ 608(R25), F27
 	and(29, 12, 27)
 	FMOVQ F29, 3056(R24)
 	and(27, 13, 27)
@@ -4556,10 +4577,10 @@ L74:
 	add(3, 3, 7)
 	and(5, 5, 14)
 	and(3, 3, 14)
-	FMOVQ 3584(R24), F6
+	FMOVQ 3600(R24), F6
 	neg(30, 6)
 	ushl(5, 5, 30)
-	FMOVQ 3600(R24), F7
+	FMOVQ 3616(R24), F7
 	neg(30, 7)
 	ushl(3, 3, 30)
 	FMOVQ 768(R25), F4
@@ -4567,27 +4588,27 @@ L74:
 	and(7, 27, 4)
 	eor(5, 5, 14)
 	eor(3, 3, 7)
-	FMOVQ 3552(R24), F7
-	cmgt(14, 7, 5)
 	FMOVQ 3568(R24), F7
+	cmgt(14, 7, 5)
+	FMOVQ 3584(R24), F7
 	cmgt(7, 7, 3)
 	bic(14, 15, 14)
 	bic(7, 16, 7)
 	addhn(30, 14, 7)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L122
 	shl(5, 5, 1)
 	shl(3, 3, 1)
-	FMOVQ 3520(R24), F7
+	FMOVQ 3536(R24), F7
 	add(5, 5, 7)
 	FMOVQ F5, 3088(R24)
-	FMOVQ 3536(R24), F14
+	FMOVQ 3552(R24), F14
 	add(3, 3, 14)
 	FMOVQ F3, 3104(R24)
 	// tree.slotOf
-	FMOVQ 3744(R24), F14
+	FMOVQ 3760(R24), F14
 	and(7, 9, 14)
-	FMOVQ 3760(R24), F6
+	FMOVQ 3776(R24), F6
 	and(9, 26, 6)
 	// tree.addToIndex
 	shl(30, 5, 3)
@@ -4600,7 +4621,7 @@ L74:
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
 	zip2(26, 30, 31)
-	FMOVQ F5, 3200(R24)
+	FMOVQ F5, 3168(R24)
 	shl(30, 3, 3)
 	ADD $2336, R24, R16
 	VDUP R16, V31.D2
@@ -4627,19 +4648,19 @@ L74:
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L121
-L75:
-	FMOVQ F22, 4000(R24)
-	FMOVQ F23, 4016(R24)
-	FMOVQ F24, 4032(R24)
-	FMOVQ F25, 4048(R24)
+	CBNZ R16, L123
+L77:
+	FMOVQ F22, 4016(R24)
+	FMOVQ F23, 4032(R24)
+	FMOVQ F24, 4048(R24)
+	FMOVQ F25, 4064(R24)
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F3
 	FMOVQ 14864(R23), F4
 	sub(3, 3, 17)
 	sub(4, 4, 18)
-	FMOVQ 624(R25), F5
+	FMOVQ 576(R25), F5
 	add(3, 3, 5)
 	add(4, 4, 5)
 	FMOVQ 14976(R23), F6
@@ -4660,18 +4681,18 @@ L75:
 	bit(4, 7, 21)
 	FMOVQ F3, 14976(R23)
 	FMOVQ F4, 14992(R23)
-	FMOVQ 3648(R24), F3
+	FMOVQ 3664(R24), F3
 	cmhi(4, 3, 17)
-	FMOVQ 3664(R24), F6
+	FMOVQ 3680(R24), F6
 	cmhi(7, 6, 18)
 	bic(4, 0, 4)
 	bic(7, 1, 7)
 	addhn(30, 4, 7)
 	FMOVD F30, R16
-	CBNZ R16, L143
-	FMOVQ 3616(R24), F4
+	CBNZ R16, L145
+	FMOVQ 3632(R24), F4
 	add(7, 17, 4)
-	FMOVQ 3632(R24), F9
+	FMOVQ 3648(R24), F9
 	add(11, 18, 9)
 	shl(30, 7, 3)
 	ADD $1216, R24, R16
@@ -4692,10 +4713,10 @@ L75:
 	zip2(30, 13, 13)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 3776(R24), F7
+	FMOVQ 3792(R24), F7
 	add(11, 7, 17)
 	FMOVQ F11, 2960(R24)
-	FMOVQ 3792(R24), F12
+	FMOVQ 3808(R24), F12
 	add(13, 12, 18)
 	FMOVQ F13, 2976(R24)
 	// quad.at
@@ -4712,9 +4733,9 @@ L75:
 	FMOVQ 13200(R23), F26
 	FMOVQ F26, 3104(R24)
 	FMOVQ 13312(R23), F27
-	FMOVQ F27, 3200(R24)
+	FMOVQ F27, 3168(R24)
 	FMOVQ 13328(R23), F28
-	FMOVQ F28, 4064(R24)
+	FMOVQ F28, 3184(R24)
 	FMOVQ 12928(R23), F29
 	FMOVQ F29, 4080(R24)
 	FMOVQ 12944(R23), F5
@@ -4767,11 +4788,11 @@ L75:
 	FMOVQ F8, 4480(R24)
 	orr(19, 8, 8)
 	FMOVQ 768(R25), F2
-L76:
+L78:
 	ADD $-863, R1, R1
 	CMP $0, R1
-	BLT L144
-L77:
+	BLT L146
+L79:
 	// tree.put
 	FMOVQ 2960(R24), F3
 	FMOVQ 464(R25), F4
@@ -4797,7 +4818,7 @@ L77:
 	FMOVQ F7, 4544(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L82
+	CBZ R16, L84
 	// tree.put: loop
 	and(8, 3, 2)
 	and(12, 6, 2)
@@ -4824,7 +4845,7 @@ L77:
 	VMOVI $0, V25.B16
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L80
 	// tree.topAt
 	FMOVQ 816(R25), F24
 	add(13, 13, 24)
@@ -4857,9 +4878,9 @@ L77:
 	bit(22, 29, 4)
 	FMOVQ 3104(R24), F29
 	bit(23, 29, 24)
-	FMOVQ 3200(R24), F29
+	FMOVQ 3168(R24), F29
 	bsl(4, 29, 25)
-	FMOVQ 4064(R24), F25
+	FMOVQ 3184(R24), F25
 	bit(26, 25, 24)
 	// quad.at
 	cmeq(24, 9, 13)
@@ -4946,10 +4967,10 @@ L77:
 	FMOVQ 4448(R24), F13
 	bit(25, 13, 14)
 	// tree.put
-L78:
+L80:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L81
 	// parentOf
 	ushr(4, 16, 2)
 	ushr(13, 17, 2)
@@ -4957,20 +4978,20 @@ L78:
 	add(4, 4, 14)
 	add(13, 13, 14)
 	// tree.put
-	FMOVQ 3840(R24), F15
+	FMOVQ 3856(R24), F15
 	cmhi(18, 15, 4)
-	FMOVQ 3856(R24), F19
+	FMOVQ 3872(R24), F19
 	cmhi(26, 19, 13)
 	bic(18, 20, 18)
 	bic(26, 21, 26)
 	addhn(30, 18, 26)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L148
 	shl(4, 4, 3)
 	shl(13, 13, 3)
-	FMOVQ 3808(R24), F18
+	FMOVQ 3824(R24), F18
 	add(4, 4, 18)
-	FMOVQ 3824(R24), F26
+	FMOVQ 3840(R24), F26
 	add(13, 13, 26)
 	and(27, 16, 2)
 	and(28, 17, 2)
@@ -5002,33 +5023,33 @@ L78:
 	bit(23, 13, 21)
 	bit(24, 27, 20)
 	bit(25, 28, 21)
-L79:
+L81:
 	FMOVQ F22, 4560(R24)
 	FMOVQ F23, 4576(R24)
 	FMOVQ F24, 4592(R24)
 	FMOVQ F25, 4608(R24)
-	FMOVQ 3840(R24), F4
+	FMOVQ 3856(R24), F4
 	cmhi(13, 4, 16)
-	FMOVQ 3856(R24), F14
+	FMOVQ 3872(R24), F14
 	cmhi(15, 14, 17)
 	bic(13, 0, 13)
 	bic(15, 1, 15)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L149
 	shl(13, 16, 3)
 	shl(15, 17, 3)
-	FMOVQ 3808(R24), F16
+	FMOVQ 3824(R24), F16
 	add(13, 13, 16)
-	FMOVQ 3824(R24), F17
+	FMOVQ 3840(R24), F17
 	add(15, 15, 17)
-	FMOVQ 3744(R24), F18
+	FMOVQ 3760(R24), F18
 	and(19, 24, 18)
-	FMOVQ 3760(R24), F20
+	FMOVQ 3776(R24), F20
 	and(21, 25, 20)
-	FMOVQ 3968(R24), F26
+	FMOVQ 3984(R24), F26
 	cmeq(19, 26, 19)
-	FMOVQ 3984(R24), F27
+	FMOVQ 4000(R24), F27
 	cmeq(21, 27, 21)
 	and(19, 0, 19)
 	and(21, 1, 21)
@@ -5037,7 +5058,7 @@ L79:
 	bic(29, 1, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L82
 	// quad.winnerWith
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -5089,13 +5110,13 @@ L79:
 	cmeq(1, 1, 12)
 	and(7, 19, 7)
 	and(1, 21, 1)
-	FMOVQ 4000(R24), F0
+	FMOVQ 4016(R24), F0
 	bit(26, 0, 7)
-	FMOVQ 4016(R24), F5
+	FMOVQ 4032(R24), F5
 	bit(10, 5, 1)
-	FMOVQ 4032(R24), F28
+	FMOVQ 4048(R24), F28
 	bit(27, 28, 7)
-	FMOVQ 4048(R24), F7
+	FMOVQ 4064(R24), F7
 	bit(11, 7, 1)
 	cmeq(1, 9, 8)
 	cmeq(9, 9, 12)
@@ -5197,24 +5218,24 @@ L79:
 	FMOVQ F30, (R22)
 	// tree.put
 	bit(0, 26, 19)
-	FMOVQ F0, 4000(R24)
+	FMOVQ F0, 4016(R24)
 	bit(5, 10, 21)
-	FMOVQ F5, 4016(R24)
+	FMOVQ F5, 4032(R24)
 	bit(28, 27, 19)
-	FMOVQ F28, 4032(R24)
+	FMOVQ F28, 4048(R24)
 	bit(7, 11, 21)
-	FMOVQ F7, 4048(R24)
-L80:
+	FMOVQ F7, 4064(R24)
+L82:
 	FMOVQ 4624(R24), F0
 	addhn(30, 0, 29)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L83
 	shl(1, 8, 1)
 	shl(3, 12, 1)
 	add(1, 1, 13)
 	add(3, 3, 15)
-	FMOVQ 4000(R24), F4
-	FMOVQ 4032(R24), F5
+	FMOVQ 4016(R24), F4
+	FMOVQ 4048(R24), F5
 	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -5225,8 +5246,8 @@ L80:
 	FMOVQ F30, (R19)
 	zip2(30, 4, 5)
 	FMOVQ F30, (R20)
-	FMOVQ 4016(R24), F1
-	FMOVQ 4048(R24), F6
+	FMOVQ 4032(R24), F1
+	FMOVQ 4064(R24), F6
 	shl(30, 3, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -5266,7 +5287,7 @@ L80:
 	FMOVQ 4544(R24), F10
 	orr(3, 10, 3)
 	FMOVQ F3, 4544(R24)
-L81:
+L83:
 	FMOVQ 4496(R24), F0
 	FMOVQ 4528(R24), F19
 	bic(0, 0, 19)
@@ -5275,16 +5296,16 @@ L81:
 	bic(1, 1, 8)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L76
-L82:
+	CBNZ R16, L78
+L84:
 	FMOVQ 4464(R24), F0
 	FMOVQ 144(R25), F1
 	cmeq(3, 1, 0)
 	FMOVQ 4480(R24), F4
 	cmeq(5, 1, 4)
-	FMOVQ 3936(R24), F6
+	FMOVQ 3952(R24), F6
 	and(3, 6, 3)
-	FMOVQ 3952(R24), F7
+	FMOVQ 3968(R24), F7
 	and(5, 7, 5)
 	bic(3, 6, 3)
 	bic(5, 7, 5)
@@ -5295,7 +5316,7 @@ L82:
 	mvn(4, 4)
 	and(0, 0, 3)
 	and(4, 4, 5)
-	FMOVQ 624(R25), F9
+	FMOVQ 576(R25), F9
 	bic(3, 9, 3)
 	bic(5, 9, 5)
 	orr(0, 0, 3)
@@ -5304,7 +5325,7 @@ L82:
 	and(3, 7, 3)
 	addhn(30, 0, 3)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L86
 	// quad.set
 	FMOVQ 2960(R24), F4
 	VMOVI $0, V5.B16
@@ -5316,17 +5337,17 @@ L82:
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F11
 	FMOVQ 11664(R23), F12
-	FMOVQ 4000(R24), F13
+	FMOVQ 4016(R24), F13
 	bit(11, 13, 6)
-	FMOVQ 4016(R24), F14
+	FMOVQ 4032(R24), F14
 	bit(12, 14, 10)
 	FMOVQ F11, 11648(R23)
 	FMOVQ F12, 11664(R23)
 	FMOVQ 11776(R23), F11
 	FMOVQ 11792(R23), F12
-	FMOVQ 4032(R24), F15
+	FMOVQ 4048(R24), F15
 	bit(11, 15, 6)
-	FMOVQ 4048(R24), F6
+	FMOVQ 4064(R24), F6
 	bit(12, 6, 10)
 	FMOVQ F11, 11776(R23)
 	FMOVQ F12, 11792(R23)
@@ -5453,14 +5474,14 @@ L82:
 	FMOVQ 11520(R23), F11
 	FMOVQ 11536(R23), F12
 	// tree.slotOf
-	FMOVQ 3744(R24), F16
+	FMOVQ 3760(R24), F16
 	and(17, 11, 16)
-	FMOVQ 3760(R24), F18
+	FMOVQ 3776(R24), F18
 	and(19, 12, 18)
 	// tree.put
-	FMOVQ 3968(R24), F20
-	cmeq(17, 20, 17)
 	FMOVQ 3984(R24), F20
+	cmeq(17, 20, 17)
+	FMOVQ 4000(R24), F20
 	cmeq(19, 20, 19)
 	and(17, 0, 17)
 	and(19, 3, 19)
@@ -5468,11 +5489,11 @@ L82:
 	bic(3, 3, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
-	CBNZ R16, L148
-L83:
+	CBNZ R16, L150
+L85:
 	addhn(30, 0, 3)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L86
 	// key.beats
 	cmgt(17, 15, 11)
 	cmgt(19, 6, 12)
@@ -5503,22 +5524,22 @@ L83:
 	bit(6, 12, 3)
 	FMOVQ F4, 11520(R23)
 	FMOVQ F6, 11536(R23)
-L84:
+L86:
 	// overflow.apply
-	FMOVQ 3904(R24), F1
+	FMOVQ 3920(R24), F1
 	FMOVQ 144(R25), F0
 	add(19, 1, 0)
-	FMOVQ 3920(R24), F1
+	FMOVQ 3936(R24), F1
 	add(10, 1, 0)
-	B L68
-L85:
+	B L70
+L87:
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
 	VMOVI $0, V3.B16
-	FMOVQ 3456(R24), F4
+	FMOVQ 3472(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 3472(R24), F5
+	FMOVQ 3488(R24), F5
 	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
@@ -5536,43 +5557,43 @@ L85:
 	// key.time
 	FMOVQ 16(R25), F10
 	sub(8, 10, 8)
-	FMOVQ F8, 4064(R24)
+	FMOVQ F8, 4080(R24)
 	sub(9, 10, 9)
-	FMOVQ F9, 4080(R24)
+	FMOVQ F9, 4096(R24)
 	// Event.Before
-	FMOVQ 3120(R24), F25
-	fcmgt(11, 8, 25)
-	FMOVQ 3136(R24), F28
-	fcmgt(12, 9, 28)
+	FMOVQ 3456(R24), F24
+	fcmgt(11, 8, 24)
+	FMOVQ 3200(R24), F25
+	fcmgt(12, 9, 25)
 	// Vector.settleTree
 	bic(6, 6, 11)
 	bic(7, 7, 12)
 	and(6, 4, 6)
-	FMOVQ F6, 4096(R24)
+	FMOVQ F6, 4112(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 4112(R24)
+	FMOVQ F7, 4128(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L93
 	// tree.min
 	FMOVQ 11520(R23), F11
 	FMOVQ 11536(R23), F12
-	FMOVQ 3744(R24), F13
+	FMOVQ 3760(R24), F13
 	and(11, 11, 13)
-	FMOVQ 3760(R24), F14
+	FMOVQ 3776(R24), F14
 	and(12, 12, 14)
-	FMOVQ 3648(R24), F15
+	FMOVQ 3664(R24), F15
 	cmhi(16, 15, 11)
-	FMOVQ 3664(R24), F17
+	FMOVQ 3680(R24), F17
 	cmhi(18, 17, 12)
 	bic(16, 6, 16)
 	bic(18, 7, 18)
 	addhn(30, 16, 18)
 	FMOVD F30, R16
-	CBNZ R16, L149
-	FMOVQ 3616(R24), F15
+	CBNZ R16, L151
+	FMOVQ 3632(R24), F15
 	add(15, 11, 15)
-	FMOVQ 3632(R24), F16
+	FMOVQ 3648(R24), F16
 	add(16, 12, 16)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
@@ -5583,7 +5604,7 @@ L85:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(17, 30, 31)
-	FMOVQ F17, 4128(R24)
+	FMOVQ F17, 4144(R24)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5593,7 +5614,7 @@ L85:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 4144(R24)
+	FMOVQ F18, 4160(R24)
 	// kindOf
 	ushr(19, 17, 40)
 	ushr(20, 18, 40)
@@ -5611,16 +5632,16 @@ L85:
 	cmeq(20, 3, 20)
 	bic(19, 6, 19)
 	bic(20, 7, 20)
-	orr(24, 25, 25)
-	orr(26, 28, 28)
+	orr(26, 24, 24)
+	orr(27, 25, 25)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L88
 	// Event.Name
-	FMOVQ 656(R25), F27
-	and(29, 17, 27)
+	FMOVQ 608(R25), F28
+	and(29, 17, 28)
 	FMOVQ F29, 2960(R24)
-	and(5, 18, 27)
+	and(5, 18, 28)
 	FMOVQ F5, 2976(R24)
 	// index.bucketOf
 	ushr(4, 29, 2)
@@ -5639,12 +5660,12 @@ L85:
 	and(18, 18, 17)
 	ushr(8, 29, 34)
 	ushr(9, 5, 34)
-	FMOVQ 752(R25), F27
+	FMOVQ 752(R25), F28
 	xtn(30, 8)
-	xtn(31, 27)
+	xtn(31, 28)
 	umull(8, 30, 31)
 	xtn(30, 9)
-	xtn(31, 27)
+	xtn(31, 28)
 	umull(9, 30, 31)
 	and(8, 8, 17)
 	and(9, 9, 17)
@@ -5652,33 +5673,33 @@ L85:
 	add(8, 18, 9)
 	and(4, 4, 17)
 	and(8, 8, 17)
-	FMOVQ 3584(R24), F9
+	FMOVQ 3600(R24), F9
 	neg(30, 9)
 	ushl(4, 4, 30)
-	FMOVQ 3600(R24), F18
+	FMOVQ 3616(R24), F18
 	neg(30, 18)
 	ushl(8, 8, 30)
-	FMOVQ 768(R25), F27
-	and(17, 29, 27)
-	and(27, 5, 27)
+	FMOVQ 768(R25), F28
+	and(17, 29, 28)
+	and(28, 5, 28)
 	eor(4, 4, 17)
-	eor(8, 8, 27)
-	FMOVQ 3552(R24), F17
-	cmgt(27, 17, 4)
-	FMOVQ 3568(R24), F0
+	eor(8, 8, 28)
+	FMOVQ 3568(R24), F17
+	cmgt(28, 17, 4)
+	FMOVQ 3584(R24), F0
 	cmgt(21, 0, 8)
-	bic(27, 19, 27)
+	bic(28, 19, 28)
 	bic(21, 20, 21)
-	addhn(30, 27, 21)
+	addhn(30, 28, 21)
 	FMOVD F30, R16
-	CBNZ R16, L150
+	CBNZ R16, L152
 	shl(4, 4, 1)
 	shl(8, 8, 1)
-	FMOVQ 3520(R24), F21
+	FMOVQ 3536(R24), F21
 	add(4, 4, 21)
 	FMOVQ F4, 3024(R24)
-	FMOVQ 3536(R24), F27
-	add(8, 8, 27)
+	FMOVQ 3552(R24), F28
+	add(8, 8, 28)
 	FMOVQ F8, 3040(R24)
 	// tree.unindex
 	shl(30, 4, 3)
@@ -5701,9 +5722,9 @@ L85:
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
 	zip2(13, 30, 31)
-	FMOVQ 624(R25), F27
-	eor(29, 29, 27)
-	eor(5, 5, 27)
+	FMOVQ 576(R25), F28
+	eor(29, 29, 28)
+	eor(5, 5, 28)
 	cmeq(29, 29, 4)
 	cmeq(5, 5, 8)
 	and(29, 19, 29)
@@ -5734,12 +5755,12 @@ L85:
 	and(5, 20, 5)
 	addhn(30, 0, 5)
 	FMOVD F30, R16
-	CBNZ R16, L151
-L86:
+	CBNZ R16, L153
+L88:
 	// Event.Fires
 	FMOVQ 0(R25), F0
-	fcmge(4, 0, 24)
-	fcmge(5, 0, 26)
+	fcmge(4, 0, 26)
+	fcmge(5, 0, 27)
 	and(4, 6, 4)
 	and(5, 7, 5)
 	bic(8, 6, 4)
@@ -5748,138 +5769,138 @@ L86:
 	orr(14, 3, 3)
 	orr(17, 3, 3)
 	orr(18, 3, 3)
-	FMOVQ 3152(R24), F19
-	FMOVQ 3168(R24), F20
+	FMOVQ 3120(R24), F19
+	FMOVQ 3136(R24), F20
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L89
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F21
-	FMOVQ 15248(R23), F24
-	FMOVQ 624(R25), F26
-	add(21, 21, 26)
-	add(24, 24, 26)
-	FMOVQ 15232(R23), F27
+	FMOVQ 15248(R23), F26
+	FMOVQ 576(R25), F27
+	add(21, 21, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
 	FMOVQ 15248(R23), F29
-	bit(27, 21, 4)
-	bit(29, 24, 5)
-	FMOVQ F27, 15232(R23)
+	bit(28, 21, 4)
+	bit(29, 26, 5)
+	FMOVQ F28, 15232(R23)
 	FMOVQ F29, 15248(R23)
-	FMOVQ 3712(R24), F27
-	ushl(21, 21, 27)
-	FMOVQ 3728(R24), F27
-	ushl(24, 24, 27)
+	FMOVQ 3728(R24), F28
+	ushl(21, 21, 28)
+	FMOVQ 3744(R24), F28
+	ushl(26, 26, 28)
 	orr(21, 21, 11)
-	orr(24, 24, 12)
+	orr(26, 26, 12)
 	// keyOf
-	sub(27, 10, 25)
-	FMOVQ F27, 2960(R24)
-	sub(29, 10, 28)
+	sub(28, 10, 24)
+	FMOVQ F28, 2960(R24)
+	sub(29, 10, 25)
 	FMOVQ F29, 2976(R24)
-	FMOVQ 3152(R24), F0
-	eor(10, 0, 26)
-	FMOVQ 3168(R24), F28
-	eor(25, 28, 26)
-	FMOVQ 784(R25), F26
-	and(10, 10, 26)
-	and(25, 25, 26)
+	FMOVQ 3120(R24), F0
+	eor(10, 0, 27)
+	FMOVQ 3136(R24), F25
+	eor(24, 25, 27)
+	FMOVQ 784(R25), F27
+	and(10, 10, 27)
+	and(24, 24, 27)
 	orr(10, 10, 21)
 	FMOVQ F10, 3024(R24)
-	orr(21, 25, 24)
+	orr(21, 24, 26)
 	FMOVQ F21, 3040(R24)
 	// tree.fill
-	bit(13, 27, 4)
+	bit(13, 28, 4)
 	bit(14, 29, 5)
 	bit(17, 10, 4)
 	bit(18, 21, 5)
 	// kindOf
 	ushr(24, 0, 40)
-	ushr(25, 28, 40)
-	FMOVQ 688(R25), F26
-	and(24, 24, 26)
-	and(25, 25, 26)
-	FMOVQ 144(R25), F26
-	ushl(24, 26, 24)
-	ushl(25, 26, 25)
+	ushr(26, 25, 40)
+	FMOVQ 688(R25), F27
+	and(24, 24, 27)
+	and(26, 26, 27)
+	FMOVQ 144(R25), F27
+	ushl(24, 27, 24)
+	ushl(26, 27, 26)
 	// index.covers
 	and(22, 22, 24)
-	and(23, 23, 25)
+	and(23, 23, 26)
 	cmeq(22, 3, 22)
 	cmeq(23, 3, 23)
 	bic(4, 4, 22)
 	bic(5, 5, 23)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L89
 	// Event.Name
-	FMOVQ 656(R25), F22
+	FMOVQ 608(R25), F22
 	and(23, 0, 22)
 	FMOVQ F23, 3056(R24)
-	and(24, 28, 22)
+	and(24, 25, 22)
 	FMOVQ F24, 3072(R24)
 	// index.bucketOf
-	ushr(25, 23, 2)
+	ushr(26, 23, 2)
 	ushr(22, 24, 2)
-	FMOVQ 720(R25), F28
-	and(25, 25, 28)
-	and(22, 22, 28)
+	FMOVQ 720(R25), F25
+	and(26, 26, 25)
+	and(22, 22, 25)
 	FMOVQ 736(R25), F0
-	xtn(30, 25)
+	xtn(30, 26)
 	xtn(31, 0)
-	umull(25, 30, 31)
+	umull(26, 30, 31)
 	xtn(30, 22)
 	xtn(31, 0)
 	umull(22, 30, 31)
-	and(25, 25, 28)
-	and(22, 22, 28)
+	and(26, 26, 25)
+	and(22, 22, 25)
 	ushr(0, 23, 34)
-	ushr(27, 24, 34)
+	ushr(28, 24, 34)
 	FMOVQ 752(R25), F29
 	xtn(30, 0)
 	xtn(31, 29)
 	umull(0, 30, 31)
-	xtn(30, 27)
+	xtn(30, 28)
 	xtn(31, 29)
-	umull(27, 30, 31)
-	and(0, 0, 28)
-	and(27, 27, 28)
-	add(0, 25, 0)
-	add(22, 22, 27)
-	and(0, 0, 28)
-	and(22, 22, 28)
-	FMOVQ 3584(R24), F25
-	neg(30, 25)
+	umull(28, 30, 31)
+	and(0, 0, 25)
+	and(28, 28, 25)
+	add(0, 26, 0)
+	add(22, 22, 28)
+	and(0, 0, 25)
+	and(22, 22, 25)
+	FMOVQ 3600(R24), F26
+	neg(30, 26)
 	ushl(0, 0, 30)
-	FMOVQ 3600(R24), F25
-	neg(30, 25)
+	FMOVQ 3616(R24), F26
+	neg(30, 26)
 	ushl(22, 22, 30)
-	FMOVQ 768(R25), F25
-	and(27, 23, 25)
-	and(28, 24, 25)
-	eor(0, 0, 27)
-	eor(22, 22, 28)
-	FMOVQ 3552(R24), F27
-	cmgt(28, 27, 0)
-	FMOVQ 3568(R24), F29
-	cmgt(27, 29, 22)
+	FMOVQ 768(R25), F26
+	and(28, 23, 26)
+	and(25, 24, 26)
+	eor(0, 0, 28)
+	eor(22, 22, 25)
+	FMOVQ 3568(R24), F25
+	cmgt(28, 25, 0)
+	FMOVQ 3584(R24), F29
+	cmgt(25, 29, 22)
 	bic(28, 4, 28)
-	bic(27, 5, 27)
-	addhn(30, 28, 27)
+	bic(25, 5, 25)
+	addhn(30, 28, 25)
 	FMOVD F30, R16
-	CBNZ R16, L168
+	CBNZ R16, L170
 	shl(0, 0, 1)
 	shl(22, 22, 1)
-	FMOVQ 3520(R24), F27
-	add(0, 0, 27)
+	FMOVQ 3536(R24), F25
+	add(0, 0, 25)
 	FMOVQ F0, 3088(R24)
-	FMOVQ 3536(R24), F27
-	add(22, 22, 27)
+	FMOVQ 3552(R24), F25
+	add(22, 22, 25)
 	FMOVQ F22, 3104(R24)
 	// tree.slotOf
-	FMOVQ 3744(R24), F27
-	and(27, 10, 27)
-	FMOVQ 3760(R24), F28
+	FMOVQ 3760(R24), F25
+	and(25, 10, 25)
+	FMOVQ 3776(R24), F28
 	and(28, 21, 28)
 	// tree.addToIndex
 	shl(30, 0, 3)
@@ -5902,12 +5923,12 @@ L86:
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 624(R25), F22
+	FMOVQ 576(R25), F22
 	eor(23, 23, 22)
 	eor(24, 24, 22)
-	zip1(30, 23, 27)
+	zip1(30, 23, 25)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 27)
+	zip2(30, 23, 25)
 	FMOVQ F30, (R20)
 	zip1(30, 24, 28)
 	FMOVQ F30, (R21)
@@ -5919,15 +5940,15 @@ L86:
 	bic(5, 5, 24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L169
-L87:
+	CBNZ R16, L171
+L89:
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F4
 	sub(0, 0, 11)
 	sub(4, 4, 12)
-	FMOVQ 624(R25), F5
+	FMOVQ 576(R25), F5
 	add(0, 0, 5)
 	add(4, 4, 5)
 	add(1, 1, 5)
@@ -5966,10 +5987,10 @@ L87:
 	zip2(30, 20, 20)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 3776(R24), F0
+	FMOVQ 3792(R24), F0
 	add(0, 0, 11)
 	FMOVQ F0, 2960(R24)
-	FMOVQ 3792(R24), F1
+	FMOVQ 3808(R24), F1
 	add(1, 1, 12)
 	FMOVQ F1, 2976(R24)
 	orr(2, 6, 6)
@@ -5977,11 +5998,11 @@ L87:
 	FMOVQ 768(R25), F0
 	FMOVQ 144(R25), F1
 	FMOVQ 48(R25), F3
-L88:
+L90:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L191
-L89:
+	BLT L193
+L91:
 	FMOVQ 2960(R24), F5
 	FMOVQ 464(R25), F6
 	cmhi(7, 6, 5)
@@ -5991,7 +6012,7 @@ L89:
 	bic(4, 4, 9)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L92
 	// tree.replaceMin: loop
 	and(7, 5, 0)
 	and(9, 8, 0)
@@ -6006,20 +6027,20 @@ L89:
 	FMOVQ F5, 2960(R24)
 	bit(8, 11, 4)
 	FMOVQ F8, 2976(R24)
-	FMOVQ 3840(R24), F15
+	FMOVQ 3856(R24), F15
 	cmhi(16, 15, 10)
-	FMOVQ 3856(R24), F19
+	FMOVQ 3872(R24), F19
 	cmhi(20, 19, 11)
 	bic(16, 2, 16)
 	bic(20, 4, 20)
 	addhn(30, 16, 20)
 	FMOVD F30, R16
-	CBNZ R16, L193
+	CBNZ R16, L195
 	shl(10, 10, 3)
 	shl(11, 11, 3)
-	FMOVQ 3808(R24), F16
+	FMOVQ 3824(R24), F16
 	add(10, 10, 16)
-	FMOVQ 3824(R24), F20
+	FMOVQ 3840(R24), F20
 	add(11, 11, 20)
 	FMOVQ F11, 3024(R24)
 	// quad.winnerWith
@@ -6180,8 +6201,8 @@ L89:
 	bit(14, 12, 4)
 	bit(17, 22, 2)
 	bit(18, 29, 4)
-	B L88
-L90:
+	B L90
+L92:
 	// quad.winnerWith
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F2
@@ -6206,9 +6227,9 @@ L90:
 	FMOVQ F27, 3024(R24)
 	cmeq(28, 26, 8)
 	FMOVQ F28, 3040(R24)
-	FMOVQ 4096(R24), F29
+	FMOVQ 4112(R24), F29
 	and(6, 29, 27)
-	FMOVQ 4112(R24), F26
+	FMOVQ 4128(R24), F26
 	and(28, 26, 28)
 	bit(2, 13, 6)
 	bit(4, 14, 28)
@@ -6235,9 +6256,9 @@ L90:
 	bit(20, 17, 3)
 	bit(21, 18, 28)
 	cmeq(3, 0, 5)
-	FMOVQ F3, 3200(R24)
+	FMOVQ F3, 3168(R24)
 	cmeq(28, 0, 8)
-	FMOVQ F28, 3216(R24)
+	FMOVQ F28, 3184(R24)
 	and(0, 29, 3)
 	and(28, 26, 28)
 	bit(22, 13, 0)
@@ -6316,9 +6337,9 @@ L90:
 	// quad.set
 	VMOVI $0, V6.B16
 	cmeq(27, 6, 5)
-	FMOVQ F27, 3232(R24)
+	FMOVQ F27, 3216(R24)
 	cmeq(6, 6, 8)
-	FMOVQ F6, 3248(R24)
+	FMOVQ F6, 3232(R24)
 	and(27, 29, 27)
 	and(6, 26, 6)
 	bit(10, 13, 27)
@@ -6327,9 +6348,9 @@ L90:
 	bit(15, 18, 6)
 	FMOVQ 144(R25), F6
 	cmeq(27, 6, 5)
-	FMOVQ F27, 3264(R24)
+	FMOVQ F27, 3248(R24)
 	cmeq(6, 6, 8)
-	FMOVQ F6, 3280(R24)
+	FMOVQ F6, 3264(R24)
 	and(27, 29, 27)
 	and(6, 26, 6)
 	bit(16, 13, 27)
@@ -6338,9 +6359,9 @@ L90:
 	bit(21, 18, 6)
 	FMOVQ 48(R25), F6
 	cmeq(27, 6, 5)
-	FMOVQ F27, 3296(R24)
+	FMOVQ F27, 3280(R24)
 	cmeq(6, 6, 8)
-	FMOVQ F6, 3312(R24)
+	FMOVQ F6, 3296(R24)
 	and(27, 29, 27)
 	and(6, 26, 6)
 	bit(22, 13, 27)
@@ -6482,9 +6503,9 @@ L90:
 	bit(3, 18, 1)
 	FMOVQ F2, 12288(R23)
 	FMOVQ F3, 12304(R23)
-	FMOVQ 3200(R24), F0
+	FMOVQ 3168(R24), F0
 	and(0, 29, 0)
-	FMOVQ 3216(R24), F1
+	FMOVQ 3184(R24), F1
 	and(1, 26, 1)
 	FMOVQ 12416(R23), F2
 	FMOVQ 12432(R23), F3
@@ -6498,9 +6519,9 @@ L90:
 	bit(3, 18, 1)
 	FMOVQ F2, 12544(R23)
 	FMOVQ F3, 12560(R23)
-	FMOVQ 3232(R24), F0
+	FMOVQ 3216(R24), F0
 	and(0, 29, 0)
-	FMOVQ 3248(R24), F1
+	FMOVQ 3232(R24), F1
 	and(1, 26, 1)
 	FMOVQ 12672(R23), F2
 	FMOVQ 12688(R23), F3
@@ -6514,9 +6535,9 @@ L90:
 	bit(3, 18, 1)
 	FMOVQ F2, 12800(R23)
 	FMOVQ F3, 12816(R23)
-	FMOVQ 3264(R24), F0
+	FMOVQ 3248(R24), F0
 	and(0, 29, 0)
-	FMOVQ 3280(R24), F1
+	FMOVQ 3264(R24), F1
 	and(1, 26, 1)
 	FMOVQ 12928(R23), F2
 	FMOVQ 12944(R23), F3
@@ -6530,9 +6551,9 @@ L90:
 	bit(3, 18, 1)
 	FMOVQ F2, 13056(R23)
 	FMOVQ F3, 13072(R23)
-	FMOVQ 3296(R24), F0
+	FMOVQ 3280(R24), F0
 	and(0, 29, 0)
-	FMOVQ 3312(R24), F1
+	FMOVQ 3296(R24), F1
 	and(1, 26, 1)
 	FMOVQ 13184(R23), F2
 	FMOVQ 13200(R23), F3
@@ -6561,21 +6582,21 @@ L90:
 	FMOVQ F2, 13568(R23)
 	FMOVQ F3, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 4064(R24), F0
-	FMOVQ 3120(R24), F25
-	bit(25, 0, 29)
 	FMOVQ 4080(R24), F0
-	FMOVQ 3136(R24), F28
-	bit(28, 0, 26)
-	FMOVQ 4128(R24), F0
-	FMOVQ 3152(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 3152(R24)
+	FMOVQ 3456(R24), F24
+	bit(24, 0, 29)
+	FMOVQ 4096(R24), F0
+	FMOVQ 3200(R24), F25
+	bit(25, 0, 26)
 	FMOVQ 4144(R24), F0
-	FMOVQ 3168(R24), F2
+	FMOVQ 3120(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 3120(R24)
+	FMOVQ 4160(R24), F0
+	FMOVQ 3136(R24), F2
 	bit(2, 0, 26)
-	FMOVQ F2, 3168(R24)
-L91:
+	FMOVQ F2, 3136(R24)
+L93:
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -6586,7 +6607,7 @@ L91:
 	sub(0, 4, 0)
 	sub(1, 4, 1)
 	// key.bound
-	FMOVQ 624(R25), F5
+	FMOVQ 576(R25), F5
 	eor(2, 2, 5)
 	eor(3, 3, 5)
 	FMOVQ 784(R25), F6
@@ -6595,9 +6616,9 @@ L91:
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 3456(R24), F9
+	FMOVQ 3472(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 3472(R24), F0
+	FMOVQ 3488(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -6607,16 +6628,15 @@ L91:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L92:
+L94:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	FMOVQ 0(R25), F2
-	FMOVQ 2912(R24), F23
 	FMOVQ 2992(R24), F26
 	FMOVQ 3008(R24), F27
-	B L21
-L93:
+	B L22
+L95:
 	FMOVQ F13, 3280(R24)
 	FMOVQ F14, 3296(R24)
 	// Vector.settleTree
@@ -6624,19 +6644,19 @@ L93:
 	FMOVQ F15, 3312(R24)
 	FMOVQ F16, 3328(R24)
 	FMOVQ F18, 3248(R24)
-	FMOVQ F29, 3264(R24)
+	FMOVQ F28, 3264(R24)
 	MOVD $2, R17
-	MOVD R17, 6424(R24)
-	B L218
-L94:
+	MOVD R17, 6408(R24)
+	B L221
+L96:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L65
-L95:
+	B L67
+L97:
 	// Event.Fires
 	fcmge(5, 2, 15)
 	fcmge(6, 2, 16)
@@ -6646,17 +6666,17 @@ L95:
 	FMOVQ F6, 3296(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L98
 	// Vector.settleTree
 	MOVD R6, 3344(R24)
 	FMOVQ F15, 3312(R24)
 	FMOVQ F16, 3328(R24)
 	FMOVQ F18, 3248(R24)
-	FMOVQ F29, 3264(R24)
+	FMOVQ F28, 3264(R24)
 	MOVD $3, R17
-	MOVD R17, 6424(R24)
-	B L218
-L96:
+	MOVD R17, 6408(R24)
+	B L221
+L98:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -6675,38 +6695,37 @@ L96:
 	orr(20, 14, 6)
 	fcmgt(21, 6, 5)
 	fcmgt(22, 6, 14)
-	fcmgt(24, 5, 6)
-	fcmgt(7, 14, 6)
-	bit(13, 6, 24)
-	bit(20, 6, 7)
+	fcmgt(23, 5, 6)
+	fcmgt(29, 14, 6)
+	bit(13, 6, 23)
+	bit(20, 6, 29)
 	bit(13, 5, 21)
 	bit(20, 14, 22)
 	FMOVQ 384(R23), F5
-	FMOVQ 400(R23), F7
+	FMOVQ 400(R23), F14
 	bit(5, 13, 0)
-	bit(7, 20, 1)
+	bit(14, 20, 1)
 	FMOVQ F5, 384(R23)
-	FMOVQ F7, 400(R23)
+	FMOVQ F14, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 48(R25), F7
-	B L67
-L97:
+	B L69
+L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6416(R24)
-	B L224
-L98:
+	MOVD R17, 6400(R24)
+	B L227
+L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
-	B L69
-L99:
+	B L71
+L101:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6717,15 +6736,15 @@ L99:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 3192(R24)
-	B L27
-L100:
+	MOVD R17, 3160(R24)
+	B L28
+L102:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6736,27 +6755,27 @@ L100:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
 	FMOVQ F28, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3192(R24)
-	B L27
-L101:
-	FMOVQ F19, 3904(R24)
-	FMOVQ F10, 3920(R24)
-	FMOVQ F9, 4160(R24)
-	FMOVQ F11, 4176(R24)
-	FMOVQ F8, 4192(R24)
-	FMOVQ F14, 4208(R24)
-	FMOVQ F15, 4224(R24)
-	FMOVQ F16, 4240(R24)
-	FMOVQ F17, 3968(R24)
-	FMOVQ F18, 3984(R24)
-	FMOVQ F3, 4256(R24)
-	FMOVQ F22, 4272(R24)
+	MOVD R17, 3160(R24)
+	B L28
+L103:
+	FMOVQ F19, 3920(R24)
+	FMOVQ F10, 3936(R24)
+	FMOVQ F9, 4176(R24)
+	FMOVQ F11, 4192(R24)
+	FMOVQ F8, 4208(R24)
+	FMOVQ F14, 4224(R24)
+	FMOVQ F15, 4240(R24)
+	FMOVQ F16, 4256(R24)
+	FMOVQ F17, 3984(R24)
+	FMOVQ F18, 4000(R24)
+	FMOVQ F3, 4272(R24)
+	FMOVQ F22, 4288(R24)
 	// index.find
 	// tree.unindex
 	FMOVQ 2960(R24), F23
@@ -6778,11 +6797,11 @@ L101:
 	orr(16, 3, 3)
 	orr(15, 22, 22)
 	FMOVQ 768(R25), F8
-L102:
+L104:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L110
-L103:
+	BLT L112
+L105:
 	// index.find: loop
 	cmeq(9, 0, 25)
 	cmeq(10, 0, 23)
@@ -6790,7 +6809,7 @@ L103:
 	and(10, 15, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L114
 	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6817,14 +6836,14 @@ L103:
 	bic(18, 15, 14)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBZ R16, L104
+	CBZ R16, L106
 	cmhi(19, 7, 9)
 	cmhi(22, 5, 10)
 	bic(19, 17, 19)
 	bic(22, 18, 22)
 	addhn(30, 19, 22)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L115
 	shl(19, 9, 2)
 	shl(22, 10, 2)
 	add(19, 19, 6)
@@ -6855,19 +6874,19 @@ L103:
 	bic(14, 14, 18)
 	orr(11, 19, 11)
 	orr(14, 22, 14)
-L104:
+L106:
 	bic(16, 16, 11)
 	bic(15, 15, 14)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
-	CBZ R16, L105
+	CBZ R16, L107
 	cmhi(11, 7, 9)
 	cmhi(14, 5, 10)
 	bic(11, 16, 11)
 	bic(14, 15, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L114
+	CBNZ R16, L116
 	shl(9, 9, 2)
 	shl(10, 10, 2)
 	add(9, 9, 6)
@@ -6878,16 +6897,16 @@ L104:
 	bit(23, 8, 15)
 	bit(24, 9, 16)
 	bit(28, 10, 15)
-	B L102
-L105:
+	B L104
+L107:
 	MOVD R1, 4640(R24)
-	FMOVQ F25, 4288(R24)
-	FMOVQ F23, 4304(R24)
-	FMOVQ F24, 4320(R24)
-	FMOVQ F28, 4336(R24)
+	FMOVQ F25, 4304(R24)
+	FMOVQ F23, 4320(R24)
+	FMOVQ F24, 4336(R24)
+	FMOVQ F28, 4352(R24)
 	// tree.unindex
 	bit(26, 4, 3)
-	FMOVQ 4272(R24), F9
+	FMOVQ 4288(R24), F9
 	bit(29, 2, 9)
 	cmeq(10, 20, 4)
 	cmeq(11, 21, 2)
@@ -6895,7 +6914,7 @@ L105:
 	and(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L106
+	CBZ R16, L108
 	FMOVQ 2960(R24), F14
 	shl(30, 14, 3)
 	ADD $1216, R24, R16
@@ -6916,14 +6935,14 @@ L105:
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
-L106:
+L108:
 	cmhi(10, 7, 4)
 	cmhi(11, 5, 2)
 	bic(10, 3, 10)
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L117
 	shl(4, 4, 2)
 	shl(2, 2, 2)
 	add(4, 4, 6)
@@ -6937,7 +6956,7 @@ L106:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4352(R24)
+	FMOVQ F2, 4368(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(4, 30, 31)
@@ -6951,7 +6970,7 @@ L106:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(1, 30, 31)
-	FMOVQ F1, 4368(R24)
+	FMOVQ F1, 4384(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
@@ -6962,11 +6981,11 @@ L106:
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L108
+	CBZ R16, L110
 	// tree.leaf
-	FMOVQ 3776(R24), F14
+	FMOVQ 3792(R24), F14
 	add(15, 14, 4)
-	FMOVQ 3792(R24), F16
+	FMOVQ 3808(R24), F16
 	add(17, 16, 6)
 	// parentOf
 	ushr(18, 15, 2)
@@ -6975,20 +6994,20 @@ L106:
 	add(18, 18, 20)
 	add(19, 19, 20)
 	// tree.leaf
-	FMOVQ 3840(R24), F21
+	FMOVQ 3856(R24), F21
 	cmhi(22, 21, 18)
-	FMOVQ 3856(R24), F3
+	FMOVQ 3872(R24), F3
 	cmhi(9, 3, 19)
 	bic(22, 10, 22)
 	bic(9, 11, 9)
 	addhn(30, 22, 9)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L118
 	shl(9, 18, 3)
 	shl(18, 19, 3)
-	FMOVQ 3808(R24), F19
+	FMOVQ 3824(R24), F19
 	add(9, 9, 19)
-	FMOVQ 3824(R24), F22
+	FMOVQ 3840(R24), F22
 	add(18, 18, 22)
 	and(15, 15, 8)
 	and(17, 17, 8)
@@ -7010,7 +7029,7 @@ L106:
 	bic(25, 11, 25)
 	addhn(30, 20, 25)
 	FMOVD F30, R16
-	CBNZ R16, L117
+	CBNZ R16, L119
 	shl(17, 17, 3)
 	shl(18, 18, 3)
 	add(17, 17, 19)
@@ -7070,56 +7089,56 @@ L106:
 	zip2(25, 30, 31)
 	FMOVQ F7, 2976(R24)
 	FMOVQ F25, 3040(R24)
-	FMOVQ F10, 3200(R24)
-	FMOVQ F11, 4384(R24)
-	MOVD ZR, 6432(R24)
-	B L220
-L107:
+	FMOVQ F10, 3168(R24)
+	FMOVQ F11, 3184(R24)
+	MOVD ZR, 6416(R24)
+	B L223
+L109:
 	// tree.unindex
 	FMOVQ 4400(R24), F5
 	bit(4, 5, 10)
 	FMOVQ 4416(R24), F5
 	bit(6, 5, 11)
-L108:
+L110:
 	FMOVQ F4, 4432(R24)
 	FMOVQ F6, 4448(R24)
-	MOVD ZR, 6440(R24)
-	B L222
-L109:
+	MOVD ZR, 6424(R24)
+	B L225
+L111:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
 	MOVD 4640(R24), R1
-	FMOVQ 3904(R24), F19
-	FMOVQ 3920(R24), F10
+	FMOVQ 3920(R24), F19
+	FMOVQ 3936(R24), F10
 	FMOVQ 3280(R24), F1
-	FMOVQ 3872(R24), F2
-	FMOVQ 3888(R24), F4
+	FMOVQ 3888(R24), F2
+	FMOVQ 3904(R24), F4
 	FMOVQ 3248(R24), F5
 	FMOVQ 3264(R24), F7
-	FMOVQ 4160(R24), F9
-	FMOVQ 4176(R24), F11
+	FMOVQ 4176(R24), F9
+	FMOVQ 4192(R24), F11
 	FMOVQ 704(R25), F6
-	FMOVQ 4192(R24), F8
-	FMOVQ 4208(R24), F14
-	FMOVQ 4224(R24), F15
-	FMOVQ 4240(R24), F16
-	FMOVQ 3968(R24), F17
-	FMOVQ 3984(R24), F18
-	B L71
-L110:
+	FMOVQ 4208(R24), F8
+	FMOVQ 4224(R24), F14
+	FMOVQ 4240(R24), F15
+	FMOVQ 4256(R24), F16
+	FMOVQ 3984(R24), F17
+	FMOVQ 4000(R24), F18
+	B L73
+L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6416(R24)
-	B L224
-L111:
+	MOVD R17, 6400(R24)
+	B L227
+L113:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
-	B L103
-L112:
+	B L105
+L114:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7130,11 +7149,11 @@ L112:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	MOVD $9, R17
-	MOVD R17, 3192(R24)
-	B L27
-L113:
+	MOVD R17, 3160(R24)
+	B L28
+L115:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7145,15 +7164,15 @@ L113:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3192(R24)
-	B L27
-L114:
+	MOVD R17, 3160(R24)
+	B L28
+L116:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7164,15 +7183,15 @@ L114:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3192(R24)
-	B L27
-L115:
+	MOVD R17, 3160(R24)
+	B L28
+L117:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7183,15 +7202,15 @@ L115:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F2, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 3192(R24)
-	B L27
-L116:
+	MOVD R17, 3160(R24)
+	B L28
+L118:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7202,15 +7221,15 @@ L116:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F3, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L117:
+	MOVD R17, 3160(R24)
+	B L28
+L119:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7221,15 +7240,15 @@ L117:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F3, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L118:
+	MOVD R17, 3160(R24)
+	B L28
+L120:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7240,17 +7259,17 @@ L118:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ 3488(R24), F0
-	FMOVQ F0, 32(R24)
 	FMOVQ 3504(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3520(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 3192(R24)
-	B L27
-L119:
+	MOVD R17, 3160(R24)
+	B L28
+L121:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7261,15 +7280,15 @@ L119:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F26, 48(R24)
 	MOVD $14, R17
-	MOVD R17, 3192(R24)
-	B L27
-L120:
+	MOVD R17, 3160(R24)
+	B L28
+L122:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7280,25 +7299,25 @@ L120:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F3, 16(R24)
-	FMOVQ 3552(R24), F0
-	FMOVQ F0, 32(R24)
 	FMOVQ 3568(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3584(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3192(R24)
-	B L27
-L121:
+	MOVD R17, 3160(R24)
+	B L28
+L123:
 	MOVD R1, 4640(R24)
 	FMOVQ F12, 4496(R24)
 	FMOVQ F13, 4512(R24)
 	FMOVQ F21, 4464(R24)
-	FMOVQ F22, 4000(R24)
-	FMOVQ F23, 4016(R24)
-	FMOVQ F24, 4032(R24)
-	FMOVQ F25, 4048(R24)
+	FMOVQ F22, 4016(R24)
+	FMOVQ F23, 4032(R24)
+	FMOVQ F24, 4048(R24)
+	FMOVQ F25, 4064(R24)
 	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F27
 	FMOVQ 16144(R23), F29
@@ -7306,14 +7325,14 @@ L121:
 	ushr(29, 29, 3)
 	FMOVQ 16256(R23), F2
 	FMOVQ 16272(R23), F10
-	FMOVQ 3200(R24), F19
+	FMOVQ 3168(R24), F19
 	cmgt(6, 8, 19)
 	cmgt(14, 8, 3)
 	and(6, 15, 6)
 	and(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBZ R16, L122
+	CBZ R16, L124
 	eor(23, 19, 28)
 	eor(28, 3, 28)
 	cmhi(25, 2, 26)
@@ -7322,7 +7341,7 @@ L121:
 	bic(22, 14, 22)
 	addhn(30, 25, 22)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L134
 	shl(22, 26, 2)
 	shl(25, 5, 2)
 	add(22, 22, 27)
@@ -7357,14 +7376,14 @@ L121:
 	FMOVQ F30, 16(R22)
 	bit(19, 26, 6)
 	bit(3, 5, 14)
-L122:
+L124:
 	cmhi(6, 2, 7)
 	cmhi(14, 10, 9)
 	bic(6, 15, 6)
 	bic(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L133
+	CBNZ R16, L135
 	shl(6, 7, 2)
 	shl(14, 9, 2)
 	add(6, 6, 27)
@@ -7427,7 +7446,7 @@ L122:
 	bic(25, 16, 25)
 	addhn(30, 14, 25)
 	FMOVD F30, R16
-	CBNZ R16, L134
+	CBNZ R16, L136
 	shl(14, 19, 2)
 	shl(25, 3, 2)
 	add(14, 14, 27)
@@ -7456,7 +7475,7 @@ L122:
 	and(6, 16, 28)
 	addhn(30, 24, 6)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L125
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7483,16 +7502,16 @@ L122:
 	bic(6, 28, 6)
 	orr(26, 5, 24)
 	orr(28, 4, 6)
-L123:
+L125:
 	and(4, 15, 26)
 	and(5, 16, 28)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L126
 	// tree.leaf
-	FMOVQ 3776(R24), F6
+	FMOVQ 3792(R24), F6
 	add(19, 6, 19)
-	FMOVQ 3792(R24), F24
+	FMOVQ 3808(R24), F24
 	add(3, 24, 3)
 	// parentOf
 	ushr(8, 19, 2)
@@ -7501,20 +7520,20 @@ L123:
 	add(8, 8, 24)
 	add(11, 11, 24)
 	// tree.leaf
-	FMOVQ 3840(R24), F24
+	FMOVQ 3856(R24), F24
 	cmhi(24, 24, 8)
-	FMOVQ 3856(R24), F6
+	FMOVQ 3872(R24), F6
 	cmhi(6, 6, 11)
 	bic(24, 4, 24)
 	bic(6, 5, 6)
 	addhn(30, 24, 6)
 	FMOVD F30, R16
-	CBNZ R16, L135
+	CBNZ R16, L137
 	shl(6, 8, 3)
 	shl(8, 11, 3)
-	FMOVQ 3808(R24), F11
+	FMOVQ 3824(R24), F11
 	add(6, 6, 11)
-	FMOVQ 3824(R24), F24
+	FMOVQ 3840(R24), F24
 	add(8, 8, 24)
 	FMOVQ 768(R25), F24
 	and(19, 19, 24)
@@ -7564,16 +7583,16 @@ L123:
 	bic(5, 28, 5)
 	orr(26, 6, 4)
 	orr(28, 3, 5)
-L124:
+L126:
 	and(3, 15, 26)
 	and(4, 16, 28)
 	bic(5, 15, 3)
-	FMOVQ F5, 4256(R24)
+	FMOVQ F5, 4272(R24)
 	bic(6, 16, 4)
-	FMOVQ F6, 4272(R24)
+	FMOVQ F6, 4288(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L127
 	shl(30, 14, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -7592,10 +7611,10 @@ L124:
 	FMOVD F9, 16(R21)
 	zip2(30, 9, 9)
 	FMOVD F30, 16(R22)
-L125:
+L127:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L131
+	CBZ R16, L133
 	FMOVQ 144(R25), F3
 	add(4, 22, 3)
 	add(7, 23, 3)
@@ -7610,11 +7629,11 @@ L125:
 	FMOVQ 3056(R24), F1
 	FMOVQ 3072(R24), F12
 	FMOVQ 768(R25), F13
-L126:
+L128:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L136
-L127:
+	BLT L138
+L129:
 	// index.find: loop
 	cmeq(19, 3, 8)
 	cmeq(21, 3, 9)
@@ -7622,7 +7641,7 @@ L127:
 	and(21, 16, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L140
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7649,14 +7668,14 @@ L127:
 	bic(25, 16, 23)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L130
 	cmhi(26, 2, 19)
 	cmhi(28, 10, 21)
 	bic(26, 24, 26)
 	bic(28, 25, 28)
 	addhn(30, 26, 28)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L141
 	shl(26, 19, 2)
 	shl(28, 21, 2)
 	add(26, 26, 27)
@@ -7687,19 +7706,19 @@ L127:
 	bic(23, 23, 25)
 	orr(22, 26, 22)
 	orr(23, 28, 23)
-L128:
+L130:
 	bic(15, 15, 22)
 	bic(16, 16, 23)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L129
+	CBZ R16, L131
 	cmhi(22, 2, 19)
 	cmhi(23, 10, 21)
 	bic(22, 15, 22)
 	bic(23, 16, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L140
+	CBNZ R16, L142
 	shl(19, 19, 2)
 	shl(21, 21, 2)
 	add(19, 19, 27)
@@ -7710,17 +7729,17 @@ L128:
 	bit(9, 13, 16)
 	bit(4, 19, 15)
 	bit(7, 21, 16)
-	B L126
-L129:
+	B L128
+L131:
 	MOVD R1, 4640(R24)
-	FMOVQ F8, 4288(R24)
-	FMOVQ F9, 4304(R24)
-	FMOVQ F4, 4320(R24)
-	FMOVQ F7, 4336(R24)
+	FMOVQ F8, 4304(R24)
+	FMOVQ F9, 4320(R24)
+	FMOVQ F4, 4336(R24)
+	FMOVQ F7, 4352(R24)
 	// tree.leaf
-	FMOVQ 3776(R24), F1
+	FMOVQ 3792(R24), F1
 	add(12, 1, 11)
-	FMOVQ 3792(R24), F15
+	FMOVQ 3808(R24), F15
 	add(16, 15, 14)
 	// parentOf
 	ushr(19, 12, 2)
@@ -7729,20 +7748,20 @@ L129:
 	add(19, 19, 22)
 	add(21, 21, 22)
 	// tree.leaf
-	FMOVQ 3840(R24), F23
+	FMOVQ 3856(R24), F23
 	cmhi(24, 23, 19)
-	FMOVQ 3856(R24), F25
+	FMOVQ 3872(R24), F25
 	cmhi(26, 25, 21)
 	bic(24, 5, 24)
 	bic(26, 6, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L141
+	CBNZ R16, L143
 	shl(19, 19, 3)
 	shl(21, 21, 3)
-	FMOVQ 3808(R24), F24
+	FMOVQ 3824(R24), F24
 	add(19, 19, 24)
-	FMOVQ 3824(R24), F26
+	FMOVQ 3840(R24), F26
 	add(21, 21, 26)
 	and(12, 12, 13)
 	and(16, 16, 13)
@@ -7775,12 +7794,12 @@ L129:
 	zip2(21, 30, 31)
 	FMOVQ F16, 3088(R24)
 	FMOVQ F21, 3104(R24)
-	FMOVQ F5, 3200(R24)
-	FMOVQ F6, 4384(R24)
+	FMOVQ F5, 3168(R24)
+	FMOVQ F6, 3184(R24)
 	MOVD $1, R17
-	MOVD R17, 6432(R24)
-	B L220
-L130:
+	MOVD R17, 6416(R24)
+	B L223
+L132:
 	// tree.addToIndex
 	cmhi(12, 2, 11)
 	cmhi(16, 10, 14)
@@ -7788,7 +7807,7 @@ L130:
 	bic(16, 6, 16)
 	addhn(30, 12, 16)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L144
 	shl(2, 11, 2)
 	shl(10, 14, 2)
 	add(2, 2, 27)
@@ -7802,7 +7821,7 @@ L130:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4352(R24)
+	FMOVQ F2, 4368(R24)
 	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7812,40 +7831,40 @@ L130:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 4368(R24)
+	FMOVQ F10, 4384(R24)
 	FMOVQ 4400(R24), F11
 	FMOVQ F11, 4432(R24)
 	FMOVQ 4416(R24), F11
 	FMOVQ F11, 4448(R24)
 	MOVD $1, R17
-	MOVD R17, 6440(R24)
-	B L222
-L131:
+	MOVD R17, 6424(R24)
+	B L225
+L133:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 112(R0), R7
 	MOVD 4640(R24), R1
-	FMOVQ 3872(R24), F2
+	FMOVQ 3888(R24), F2
 	FMOVQ 4496(R24), F12
 	FMOVQ 4512(R24), F13
-	FMOVQ 3904(R24), F19
-	FMOVQ 3920(R24), F10
-	FMOVQ 3936(R24), F0
-	FMOVQ 3952(R24), F1
+	FMOVQ 3920(R24), F19
+	FMOVQ 3936(R24), F10
+	FMOVQ 3952(R24), F0
+	FMOVQ 3968(R24), F1
 	VMOVI $0, V8.B16
 	FMOVQ 4464(R24), F21
-	FMOVQ 624(R25), F28
-	FMOVQ 4000(R24), F22
-	FMOVQ 4016(R24), F23
-	FMOVQ 4032(R24), F24
-	FMOVQ 4048(R24), F25
+	FMOVQ 576(R25), F28
+	FMOVQ 4016(R24), F22
+	FMOVQ 4032(R24), F23
+	FMOVQ 4048(R24), F24
+	FMOVQ 4064(R24), F25
 	FMOVQ 144(R25), F11
 	FMOVQ 768(R25), F4
-	FMOVQ 3744(R24), F14
-	FMOVQ 3760(R24), F6
-	B L75
-L132:
+	FMOVQ 3760(R24), F14
+	FMOVQ 3776(R24), F6
+	B L77
+L134:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7856,15 +7875,15 @@ L132:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F5, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 3192(R24)
-	B L27
-L133:
+	MOVD R17, 3160(R24)
+	B L28
+L135:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7875,15 +7894,15 @@ L133:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F9, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 3192(R24)
-	B L27
-L134:
+	MOVD R17, 3160(R24)
+	B L28
+L136:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7894,15 +7913,15 @@ L134:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 3192(R24)
-	B L27
-L135:
+	MOVD R17, 3160(R24)
+	B L28
+L137:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7913,27 +7932,27 @@ L135:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F11, 16(R24)
-	FMOVQ 3840(R24), F0
-	FMOVQ F0, 32(R24)
 	FMOVQ 3856(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3872(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L136:
+	MOVD R17, 3160(R24)
+	B L28
+L138:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6416(R24)
-	B L224
-L137:
+	MOVD R17, 6400(R24)
+	B L227
+L139:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L127
-L138:
+	B L129
+L140:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7944,11 +7963,11 @@ L138:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	MOVD $9, R17
-	MOVD R17, 3192(R24)
-	B L27
-L139:
+	MOVD R17, 3160(R24)
+	B L28
+L141:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7959,15 +7978,15 @@ L139:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F21, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3192(R24)
-	B L27
-L140:
+	MOVD R17, 3160(R24)
+	B L28
+L142:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7978,15 +7997,15 @@ L140:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F21, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3192(R24)
-	B L27
-L141:
+	MOVD R17, 3160(R24)
+	B L28
+L143:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7997,15 +8016,15 @@ L141:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F21, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L142:
+	MOVD R17, 3160(R24)
+	B L28
+L144:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8016,15 +8035,15 @@ L142:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 3192(R24)
-	B L27
-L143:
+	MOVD R17, 3160(R24)
+	B L28
+L145:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8035,27 +8054,27 @@ L143:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F3, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 3192(R24)
-	B L27
-L144:
+	MOVD R17, 3160(R24)
+	B L28
+L146:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6416(R24)
-	B L224
-L145:
+	MOVD R17, 6400(R24)
+	B L227
+L147:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
-	B L77
-L146:
+	B L79
+L148:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8066,15 +8085,15 @@ L146:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F13, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $20, R17
-	MOVD R17, 3192(R24)
-	B L27
-L147:
+	MOVD R17, 3160(R24)
+	B L28
+L149:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8085,15 +8104,15 @@ L147:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F4, 32(R24)
 	FMOVQ F14, 48(R24)
 	MOVD $21, R17
-	MOVD R17, 3192(R24)
-	B L27
-L148:
+	MOVD R17, 3160(R24)
+	B L28
+L150:
 	// quad.winner
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F20
@@ -8259,13 +8278,13 @@ L148:
 	FMOVQ 768(R25), F2
 	FMOVQ 144(R25), F1
 	FMOVQ 48(R25), F8
-	FMOVQ 624(R25), F9
+	FMOVQ 576(R25), F9
 	VMOVI $0, V5.B16
 	FMOVQ 832(R25), F10
-	FMOVQ 3744(R24), F16
-	FMOVQ 3760(R24), F18
-	B L83
-L149:
+	FMOVQ 3760(R24), F16
+	FMOVQ 3776(R24), F18
+	B L85
+L151:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8276,17 +8295,17 @@ L149:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $22, R17
-	MOVD R17, 3192(R24)
-	B L27
-L150:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	MOVD R17, 3160(R24)
+	B L28
+L152:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V21.D[0], R16
@@ -8295,23 +8314,23 @@ L150:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F8, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3192(R24)
-	B L27
-L151:
+	MOVD R17, 3160(R24)
+	B L28
+L153:
 	FMOVQ F1, 4480(R24)
 	FMOVQ F2, 4528(R24)
 	FMOVQ F11, 4544(R24)
 	FMOVQ F12, 4560(R24)
 	FMOVQ F15, 4576(R24)
 	FMOVQ F16, 4592(R24)
-	FMOVQ F0, 4256(R24)
-	FMOVQ F5, 4272(R24)
+	FMOVQ F0, 4272(R24)
+	FMOVQ F5, 4288(R24)
 	// tree.unindex
 	FMOVQ 3024(R24), F13
 	FMOVQ 144(R25), F14
@@ -8324,34 +8343,34 @@ L151:
 	FMOVQ 16144(R23), F10
 	ushr(29, 29, 3)
 	ushr(10, 10, 3)
-	FMOVQ 16256(R23), F27
+	FMOVQ 16256(R23), F28
 	FMOVQ 16272(R23), F17
 	FMOVQ 768(R25), F18
 	FMOVQ 768(R25), F9
 	orr(23, 3, 3)
 	orr(22, 3, 3)
-	orr(28, 0, 0)
-	orr(25, 5, 5)
+	orr(25, 0, 0)
+	orr(24, 5, 5)
 	FMOVQ 2960(R24), F1
 	FMOVQ 2976(R24), F2
 	FMOVQ 768(R25), F5
-L152:
+L154:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L160
-L153:
+	BLT L162
+L155:
 	// index.find: loop
 	cmeq(6, 14, 18)
 	cmeq(7, 14, 9)
-	and(6, 28, 6)
-	and(7, 25, 7)
+	and(6, 25, 6)
+	and(7, 24, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L162
+	CBNZ R16, L164
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -8360,28 +8379,28 @@ L153:
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(7, 30, 31)
-	bit(23, 6, 28)
-	bit(22, 7, 25)
+	bit(23, 6, 25)
+	bit(22, 7, 24)
 	cmeq(11, 3, 6)
 	cmeq(12, 3, 7)
-	bic(13, 28, 11)
-	bic(15, 25, 12)
+	bic(13, 25, 11)
+	bic(15, 24, 12)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBZ R16, L154
-	cmhi(16, 27, 6)
+	CBZ R16, L156
+	cmhi(16, 28, 6)
 	cmhi(20, 17, 7)
 	bic(16, 13, 16)
 	bic(20, 15, 20)
 	addhn(30, 16, 20)
 	FMOVD F30, R16
-	CBNZ R16, L163
+	CBNZ R16, L165
 	shl(16, 6, 2)
 	shl(20, 7, 2)
 	add(16, 16, 29)
@@ -8412,45 +8431,45 @@ L153:
 	bic(12, 12, 15)
 	orr(11, 16, 11)
 	orr(12, 20, 12)
-L154:
-	bic(28, 28, 11)
-	bic(25, 25, 12)
-	addhn(30, 28, 25)
+L156:
+	bic(25, 25, 11)
+	bic(24, 24, 12)
+	addhn(30, 25, 24)
 	FMOVD F30, R16
-	CBZ R16, L155
-	cmhi(11, 27, 6)
+	CBZ R16, L157
+	cmhi(11, 28, 6)
 	cmhi(12, 17, 7)
-	bic(11, 28, 11)
-	bic(12, 25, 12)
+	bic(11, 25, 11)
+	bic(12, 24, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L164
+	CBNZ R16, L166
 	shl(6, 6, 2)
 	shl(7, 7, 2)
 	add(6, 6, 29)
 	add(7, 7, 10)
 	add(6, 6, 14)
 	add(7, 7, 14)
-	bit(18, 5, 28)
-	bit(9, 5, 25)
-	bit(19, 6, 28)
-	bit(21, 7, 25)
-	B L152
-L155:
+	bit(18, 5, 25)
+	bit(9, 5, 24)
+	bit(19, 6, 25)
+	bit(21, 7, 24)
+	B L154
+L157:
 	MOVD R1, 4640(R24)
-	FMOVQ F18, 4288(R24)
-	FMOVQ F9, 4304(R24)
-	FMOVQ F19, 4320(R24)
-	FMOVQ F21, 4336(R24)
+	FMOVQ F18, 4304(R24)
+	FMOVQ F9, 4320(R24)
+	FMOVQ F19, 4336(R24)
+	FMOVQ F21, 4352(R24)
 	// tree.unindex
 	cmeq(1, 4, 23)
 	cmeq(2, 8, 22)
 	and(1, 0, 1)
-	FMOVQ 4272(R24), F4
+	FMOVQ 4288(R24), F4
 	and(2, 4, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L156
+	CBZ R16, L158
 	FMOVQ 3024(R24), F6
 	shl(30, 6, 3)
 	ADD $1216, R24, R16
@@ -8471,14 +8490,14 @@ L155:
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
-L156:
-	cmhi(1, 27, 23)
+L158:
+	cmhi(1, 28, 23)
 	cmhi(2, 17, 22)
 	bic(1, 0, 1)
 	bic(2, 4, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L165
+	CBNZ R16, L167
 	shl(1, 23, 2)
 	shl(2, 22, 2)
 	add(1, 1, 29)
@@ -8492,7 +8511,7 @@ L156:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(1, 30, 31)
-	FMOVQ F1, 4352(R24)
+	FMOVQ F1, 4368(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(6, 30, 31)
@@ -8506,7 +8525,7 @@ L156:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4368(R24)
+	FMOVQ F2, 4384(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(8, 30, 31)
@@ -8517,11 +8536,11 @@ L156:
 	bic(12, 4, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L160
 	// tree.leaf
-	FMOVQ 3776(R24), F13
+	FMOVQ 3792(R24), F13
 	add(15, 13, 6)
-	FMOVQ 3792(R24), F16
+	FMOVQ 3808(R24), F16
 	add(17, 16, 8)
 	// parentOf
 	ushr(20, 15, 2)
@@ -8530,20 +8549,20 @@ L156:
 	add(20, 20, 23)
 	add(22, 22, 23)
 	// tree.leaf
-	FMOVQ 3840(R24), F25
-	cmhi(27, 25, 20)
-	FMOVQ 3856(R24), F28
+	FMOVQ 3856(R24), F24
+	cmhi(25, 24, 20)
+	FMOVQ 3872(R24), F28
 	cmhi(29, 28, 22)
-	bic(27, 11, 27)
+	bic(25, 11, 25)
 	bic(29, 12, 29)
-	addhn(30, 27, 29)
+	addhn(30, 25, 29)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L168
 	shl(20, 20, 3)
 	shl(22, 22, 3)
-	FMOVQ 3808(R24), F27
-	add(20, 20, 27)
-	FMOVQ 3824(R24), F29
+	FMOVQ 3824(R24), F25
+	add(20, 20, 25)
+	FMOVQ 3840(R24), F29
 	add(22, 22, 29)
 	and(15, 15, 5)
 	and(17, 17, 5)
@@ -8559,16 +8578,16 @@ L156:
 	add(20, 20, 23)
 	add(22, 22, 23)
 	// tree.leaf
-	cmhi(0, 25, 20)
+	cmhi(0, 24, 20)
 	cmhi(4, 28, 22)
 	bic(0, 11, 0)
 	bic(4, 12, 4)
 	addhn(30, 0, 4)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L169
 	shl(0, 20, 3)
 	shl(4, 22, 3)
-	add(0, 0, 27)
+	add(0, 0, 25)
 	add(4, 4, 29)
 	and(7, 7, 5)
 	and(10, 10, 5)
@@ -8625,24 +8644,24 @@ L156:
 	zip2(22, 30, 31)
 	FMOVQ F4, 2976(R24)
 	FMOVQ F22, 3040(R24)
-	FMOVQ F11, 3200(R24)
-	FMOVQ F12, 4384(R24)
+	FMOVQ F11, 3168(R24)
+	FMOVQ F12, 3184(R24)
 	MOVD $2, R17
-	MOVD R17, 6432(R24)
-	B L220
-L157:
+	MOVD R17, 6416(R24)
+	B L223
+L159:
 	// tree.unindex
 	FMOVQ 4400(R24), F0
 	bit(6, 0, 11)
 	FMOVQ 4416(R24), F0
 	bit(8, 0, 12)
-L158:
+L160:
 	FMOVQ F6, 4432(R24)
 	FMOVQ F8, 4448(R24)
 	MOVD $2, R17
-	MOVD R17, 6440(R24)
-	B L222
-L159:
+	MOVD R17, 6424(R24)
+	B L225
+L161:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
@@ -8651,32 +8670,32 @@ L159:
 	FMOVQ 4480(R24), F1
 	FMOVQ 4528(R24), F2
 	FMOVQ 16(R25), F10
-	FMOVQ 3120(R24), F25
-	FMOVQ 3136(R24), F28
-	FMOVQ 4096(R24), F6
-	FMOVQ 4112(R24), F7
+	FMOVQ 3456(R24), F24
+	FMOVQ 3200(R24), F25
+	FMOVQ 4112(R24), F6
+	FMOVQ 4128(R24), F7
 	FMOVQ 4544(R24), F11
 	FMOVQ 4560(R24), F12
 	FMOVQ 4576(R24), F15
 	FMOVQ 4592(R24), F16
 	FMOVQ 3216(R24), F22
 	FMOVQ 3232(R24), F23
-	FMOVQ 3584(R24), F9
-	FMOVQ 3600(R24), F18
-	FMOVQ 3552(R24), F17
-	FMOVQ 624(R25), F27
-	B L86
-L160:
+	FMOVQ 3600(R24), F9
+	FMOVQ 3616(R24), F18
+	FMOVQ 3568(R24), F17
+	FMOVQ 576(R25), F28
+	B L88
+L162:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6416(R24)
-	B L224
-L161:
+	MOVD R17, 6400(R24)
+	B L227
+L163:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L153
-L162:
+	B L155
+L164:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8687,11 +8706,11 @@ L162:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	MOVD $9, R17
-	MOVD R17, 3192(R24)
-	B L27
-L163:
+	MOVD R17, 3160(R24)
+	B L28
+L165:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8702,15 +8721,15 @@ L163:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
-	FMOVQ F27, 32(R24)
+	FMOVQ F28, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3192(R24)
-	B L27
-L164:
+	MOVD R17, 3160(R24)
+	B L28
+L166:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8721,15 +8740,15 @@ L164:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
-	FMOVQ F27, 32(R24)
+	FMOVQ F28, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3192(R24)
-	B L27
-L165:
+	MOVD R17, 3160(R24)
+	B L28
+L167:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8740,17 +8759,17 @@ L165:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F27, 32(R24)
+	FMOVQ F28, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 3192(R24)
-	B L27
-L166:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	MOVD R17, 3160(R24)
+	B L28
+L168:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -8759,15 +8778,15 @@ L166:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F25, 32(R24)
+	FMOVQ F24, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L167:
+	MOVD R17, 3160(R24)
+	B L28
+L169:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8778,35 +8797,35 @@ L167:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F25, 32(R24)
+	FMOVQ F24, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L168:
+	MOVD R17, 3160(R24)
+	B L28
+L170:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ 3552(R24), F0
+	FMOVQ 3568(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F29, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3192(R24)
-	B L27
-L169:
+	MOVD R17, 3160(R24)
+	B L28
+L171:
 	MOVD R1, 4640(R24)
 	FMOVQ F2, 4528(R24)
 	FMOVQ F15, 4576(R24)
@@ -8826,25 +8845,25 @@ L169:
 	FMOVQ F23, 4752(R24)
 	ushr(24, 24, 3)
 	FMOVQ F24, 4768(R24)
-	FMOVQ 16256(R23), F25
-	FMOVQ 16272(R23), F26
-	FMOVQ F26, 4784(R24)
+	FMOVQ 16256(R23), F26
+	FMOVQ 16272(R23), F27
+	FMOVQ F27, 4784(R24)
 	cmgt(18, 3, 10)
 	cmgt(17, 3, 0)
 	and(18, 4, 18)
 	and(17, 5, 17)
 	addhn(30, 18, 17)
 	FMOVD F30, R16
-	CBZ R16, L170
+	CBZ R16, L172
 	eor(14, 10, 22)
 	eor(22, 0, 22)
-	cmhi(13, 25, 29)
-	cmhi(7, 26, 21)
+	cmhi(13, 26, 29)
+	cmhi(7, 27, 21)
 	bic(13, 18, 13)
 	bic(7, 17, 7)
 	addhn(30, 13, 7)
 	FMOVD F30, R16
-	CBNZ R16, L180
+	CBNZ R16, L182
 	shl(7, 29, 2)
 	shl(13, 21, 2)
 	add(7, 7, 23)
@@ -8879,15 +8898,15 @@ L169:
 	FMOVQ F30, 16(R22)
 	bit(10, 29, 18)
 	bit(0, 21, 17)
-L170:
-	cmhi(7, 25, 27)
-	cmhi(13, 26, 28)
+L172:
+	cmhi(7, 26, 25)
+	cmhi(13, 27, 28)
 	bic(7, 4, 7)
 	bic(13, 5, 13)
 	addhn(30, 7, 13)
 	FMOVD F30, R16
-	CBNZ R16, L181
-	shl(7, 27, 2)
+	CBNZ R16, L183
+	shl(7, 25, 2)
 	shl(13, 28, 2)
 	add(7, 7, 23)
 	add(13, 13, 24)
@@ -8898,9 +8917,9 @@ L170:
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 27, 29)
+	zip1(30, 25, 29)
 	FMOVQ F30, (R19)
-	zip2(30, 27, 29)
+	zip2(30, 25, 29)
 	FMOVQ F30, (R20)
 	FMOVQ 3104(R24), F17
 	shl(30, 17, 3)
@@ -8943,13 +8962,13 @@ L170:
 	FMOVQ F30, 16(R21)
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R22)
-	cmhi(13, 25, 10)
-	cmhi(21, 26, 0)
+	cmhi(13, 26, 10)
+	cmhi(21, 27, 0)
 	bic(13, 4, 13)
 	bic(21, 5, 21)
 	addhn(30, 13, 21)
 	FMOVD F30, R16
-	CBNZ R16, L182
+	CBNZ R16, L184
 	shl(13, 10, 2)
 	shl(21, 0, 2)
 	add(13, 13, 23)
@@ -8978,7 +8997,7 @@ L170:
 	and(18, 5, 29)
 	addhn(30, 7, 18)
 	FMOVD F30, R16
-	CBZ R16, L171
+	CBZ R16, L173
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9005,16 +9024,16 @@ L170:
 	bic(18, 29, 18)
 	orr(22, 24, 7)
 	orr(29, 23, 18)
-L171:
+L173:
 	and(7, 4, 22)
 	and(18, 5, 29)
 	addhn(30, 7, 18)
 	FMOVD F30, R16
-	CBZ R16, L172
+	CBZ R16, L174
 	// tree.leaf
-	FMOVQ 3776(R24), F23
+	FMOVQ 3792(R24), F23
 	add(10, 23, 10)
-	FMOVQ 3792(R24), F24
+	FMOVQ 3808(R24), F24
 	add(0, 24, 0)
 	// parentOf
 	ushr(3, 10, 2)
@@ -9023,24 +9042,24 @@ L171:
 	add(3, 3, 23)
 	add(24, 24, 23)
 	// tree.leaf
-	FMOVQ 3840(R24), F23
+	FMOVQ 3856(R24), F23
 	cmhi(23, 23, 3)
-	FMOVQ 3856(R24), F26
-	cmhi(26, 26, 24)
+	FMOVQ 3872(R24), F27
+	cmhi(27, 27, 24)
 	bic(23, 7, 23)
-	bic(26, 18, 26)
-	addhn(30, 23, 26)
+	bic(27, 18, 27)
+	addhn(30, 23, 27)
 	FMOVD F30, R16
-	CBNZ R16, L183
+	CBNZ R16, L185
 	shl(3, 3, 3)
 	shl(23, 24, 3)
-	FMOVQ 3808(R24), F24
+	FMOVQ 3824(R24), F24
 	add(3, 3, 24)
-	FMOVQ 3824(R24), F26
-	add(23, 23, 26)
-	FMOVQ 768(R25), F26
-	and(10, 10, 26)
-	and(0, 0, 26)
+	FMOVQ 3840(R24), F27
+	add(23, 23, 27)
+	FMOVQ 768(R25), F27
+	and(10, 10, 27)
+	and(0, 0, 27)
 	shl(10, 10, 1)
 	shl(0, 0, 1)
 	add(3, 10, 3)
@@ -9086,24 +9105,24 @@ L171:
 	bic(18, 29, 18)
 	orr(22, 3, 7)
 	orr(29, 0, 18)
-L172:
+L174:
 	and(0, 4, 22)
 	and(3, 5, 29)
 	bic(4, 4, 0)
-	FMOVQ F4, 4256(R24)
+	FMOVQ F4, 4272(R24)
 	bic(5, 5, 3)
-	FMOVQ F5, 4272(R24)
+	FMOVQ F5, 4288(R24)
 	addhn(30, 0, 3)
 	FMOVD F30, R16
-	CBZ R16, L173
+	CBZ R16, L175
 	shl(30, 13, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F27, 16(R19)
-	zip2(30, 27, 27)
+	FMOVD F25, 16(R19)
+	zip2(30, 25, 25)
 	FMOVD F30, 16(R20)
 	shl(30, 21, 3)
 	ADD $1216, R24, R16
@@ -9114,10 +9133,10 @@ L172:
 	FMOVD F28, 16(R21)
 	zip2(30, 28, 28)
 	FMOVD F30, 16(R22)
-L173:
+L175:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L179
+	CBZ R16, L181
 	FMOVQ 144(R25), F0
 	add(3, 14, 0)
 	add(7, 17, 0)
@@ -9135,11 +9154,11 @@ L173:
 	FMOVQ 3056(R24), F15
 	FMOVQ 3072(R24), F16
 	FMOVQ 768(R25), F19
-L174:
+L176:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L184
-L175:
+	BLT L186
+L177:
 	// index.find: loop
 	cmeq(20, 0, 10)
 	cmeq(22, 0, 13)
@@ -9147,7 +9166,7 @@ L175:
 	and(22, 21, 22)
 	addhn(30, 20, 22)
 	FMOVD F30, R16
-	CBNZ R16, L186
+	CBNZ R16, L188
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9170,18 +9189,18 @@ L175:
 	bit(17, 22, 21)
 	cmeq(23, 2, 20)
 	cmeq(24, 2, 22)
-	bic(26, 18, 23)
+	bic(25, 18, 23)
 	bic(27, 21, 24)
-	addhn(30, 26, 27)
+	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBZ R16, L176
-	cmhi(28, 25, 20)
+	CBZ R16, L178
+	cmhi(28, 26, 20)
 	cmhi(29, 6, 22)
-	bic(28, 26, 28)
+	bic(28, 25, 28)
 	bic(29, 27, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L187
+	CBNZ R16, L189
 	shl(28, 20, 2)
 	shl(29, 22, 2)
 	add(28, 28, 8)
@@ -9189,7 +9208,7 @@ L175:
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -9206,25 +9225,25 @@ L175:
 	zip1(29, 30, 31)
 	cmeq(28, 15, 28)
 	cmeq(29, 16, 29)
-	and(28, 28, 26)
+	and(28, 28, 25)
 	and(29, 29, 27)
-	bic(23, 23, 26)
+	bic(23, 23, 25)
 	bic(24, 24, 27)
 	orr(23, 28, 23)
 	orr(24, 29, 24)
-L176:
+L178:
 	bic(18, 18, 23)
 	bic(21, 21, 24)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBZ R16, L177
-	cmhi(23, 25, 20)
+	CBZ R16, L179
+	cmhi(23, 26, 20)
 	cmhi(24, 6, 22)
 	bic(23, 18, 23)
 	bic(24, 21, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L188
+	CBNZ R16, L190
 	shl(20, 20, 2)
 	shl(22, 22, 2)
 	add(20, 20, 8)
@@ -9235,17 +9254,17 @@ L176:
 	bit(13, 19, 21)
 	bit(3, 20, 18)
 	bit(7, 22, 21)
-	B L174
-L177:
+	B L176
+L179:
 	MOVD R1, 4640(R24)
-	FMOVQ F10, 4288(R24)
-	FMOVQ F13, 4304(R24)
-	FMOVQ F3, 4320(R24)
-	FMOVQ F7, 4336(R24)
+	FMOVQ F10, 4304(R24)
+	FMOVQ F13, 4320(R24)
+	FMOVQ F3, 4336(R24)
+	FMOVQ F7, 4352(R24)
 	// tree.leaf
-	FMOVQ 3776(R24), F15
+	FMOVQ 3792(R24), F15
 	add(16, 15, 14)
-	FMOVQ 3792(R24), F18
+	FMOVQ 3808(R24), F18
 	add(20, 18, 17)
 	// parentOf
 	ushr(21, 16, 2)
@@ -9254,20 +9273,20 @@ L177:
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
-	FMOVQ 3840(R24), F24
-	cmhi(26, 24, 21)
-	FMOVQ 3856(R24), F27
+	FMOVQ 3856(R24), F24
+	cmhi(25, 24, 21)
+	FMOVQ 3872(R24), F27
 	cmhi(28, 27, 22)
-	bic(26, 4, 26)
+	bic(25, 4, 25)
 	bic(28, 5, 28)
-	addhn(30, 26, 28)
+	addhn(30, 25, 28)
 	FMOVD F30, R16
-	CBNZ R16, L189
+	CBNZ R16, L191
 	shl(21, 21, 3)
 	shl(22, 22, 3)
-	FMOVQ 3808(R24), F26
-	add(21, 21, 26)
-	FMOVQ 3824(R24), F28
+	FMOVQ 3824(R24), F25
+	add(21, 21, 25)
+	FMOVQ 3840(R24), F28
 	add(22, 22, 28)
 	and(16, 16, 19)
 	and(20, 20, 19)
@@ -9300,20 +9319,20 @@ L177:
 	zip2(22, 30, 31)
 	FMOVQ F20, 3088(R24)
 	FMOVQ F22, 3104(R24)
-	FMOVQ F4, 3200(R24)
-	FMOVQ F5, 4384(R24)
+	FMOVQ F4, 3168(R24)
+	FMOVQ F5, 3184(R24)
 	MOVD $3, R17
-	MOVD R17, 6432(R24)
-	B L220
-L178:
+	MOVD R17, 6416(R24)
+	B L223
+L180:
 	// tree.addToIndex
-	cmhi(16, 25, 14)
+	cmhi(16, 26, 14)
 	cmhi(20, 6, 17)
 	bic(16, 4, 16)
 	bic(20, 5, 20)
 	addhn(30, 16, 20)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L192
 	shl(6, 14, 2)
 	shl(14, 17, 2)
 	add(6, 6, 8)
@@ -9327,7 +9346,7 @@ L178:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(6, 30, 31)
-	FMOVQ F6, 4352(R24)
+	FMOVQ F6, 4368(R24)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9337,15 +9356,15 @@ L178:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 4368(R24)
+	FMOVQ F8, 4384(R24)
 	FMOVQ 4400(R24), F9
 	FMOVQ F9, 4432(R24)
 	FMOVQ 4416(R24), F9
 	FMOVQ F9, 4448(R24)
 	MOVD $3, R17
-	MOVD R17, 6440(R24)
-	B L222
-L179:
+	MOVD R17, 6424(R24)
+	B L225
+L181:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
@@ -9353,8 +9372,8 @@ L179:
 	MOVD 4640(R24), R1
 	VMOVI $0, V3.B16
 	FMOVQ 4528(R24), F2
-	FMOVQ 4096(R24), F6
-	FMOVQ 4112(R24), F7
+	FMOVQ 4112(R24), F6
+	FMOVQ 4128(R24), F7
 	FMOVQ 4576(R24), F15
 	FMOVQ 4592(R24), F16
 	FMOVQ 4608(R24), F8
@@ -9365,11 +9384,11 @@ L179:
 	FMOVQ 4704(R24), F14
 	FMOVQ 4720(R24), F17
 	FMOVQ 4736(R24), F18
-	FMOVQ 144(R25), F26
-	FMOVQ 768(R25), F25
-	FMOVQ 624(R25), F22
-	B L87
-L180:
+	FMOVQ 144(R25), F27
+	FMOVQ 768(R25), F26
+	FMOVQ 576(R25), F22
+	B L89
+L182:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9380,15 +9399,15 @@ L180:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F21, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 3192(R24)
-	B L27
-L181:
+	MOVD R17, 3160(R24)
+	B L28
+L183:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9399,15 +9418,15 @@ L181:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
-	FMOVQ F27, (R24)
+	MOVD R1, 3152(R24)
+	FMOVQ F25, (R24)
 	FMOVQ F28, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 3192(R24)
-	B L27
-L182:
+	MOVD R17, 3160(R24)
+	B L28
+L184:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9418,46 +9437,46 @@ L182:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 3192(R24)
-	B L27
-L183:
+	MOVD R17, 3160(R24)
+	B L28
+L185:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ 3840(R24), F0
-	FMOVQ F0, 32(R24)
 	FMOVQ 3856(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 3872(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L184:
+	MOVD R17, 3160(R24)
+	B L28
+L186:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6416(R24)
-	B L224
-L185:
+	MOVD R17, 6400(R24)
+	B L227
+L187:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L175
-L186:
+	B L177
+L188:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9468,11 +9487,11 @@ L186:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	MOVD $9, R17
-	MOVD R17, 3192(R24)
-	B L27
-L187:
+	MOVD R17, 3160(R24)
+	B L28
+L189:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9483,15 +9502,15 @@ L187:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F25, 32(R24)
+	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3192(R24)
-	B L27
-L188:
+	MOVD R17, 3160(R24)
+	B L28
+L190:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9502,17 +9521,17 @@ L188:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F25, 32(R24)
+	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3192(R24)
-	B L27
-L189:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	MOVD R17, 3160(R24)
+	B L28
+L191:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V28.D[0], R16
@@ -9521,15 +9540,15 @@ L189:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L190:
+	MOVD R17, 3160(R24)
+	B L28
+L192:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9540,27 +9559,27 @@ L190:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ F25, 32(R24)
+	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 3192(R24)
-	B L27
-L191:
+	MOVD R17, 3160(R24)
+	B L28
+L193:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6416(R24)
-	B L224
-L192:
+	MOVD R17, 6400(R24)
+	B L227
+L194:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
-	B L89
-L193:
+	B L91
+L195:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9571,21 +9590,21 @@ L193:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $23, R17
-	MOVD R17, 3192(R24)
-	B L27
-L194:
+	MOVD R17, 3160(R24)
+	B L28
+L196:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6416(R24)
-	B L224
-L195:
+	MOVD R17, 6400(R24)
+	B L227
+L197:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -9593,8 +9612,8 @@ L195:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L23
-L196:
+	B L24
+L198:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9605,7 +9624,7 @@ L196:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -9613,9 +9632,9 @@ L196:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $24, R17
-	MOVD R17, 3192(R24)
-	B L27
-L197:
+	MOVD R17, 3160(R24)
+	B L28
+L199:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9626,7 +9645,7 @@ L197:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -9634,15 +9653,15 @@ L197:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
-	MOVD R17, 3192(R24)
-	B L27
-L198:
+	MOVD R17, 3160(R24)
+	B L28
+L200:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6416(R24)
-	B L224
-L199:
+	MOVD R17, 6400(R24)
+	B L227
+L201:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -9650,8 +9669,8 @@ L199:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L26
-L200:
+	B L27
+L202:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 2464(R24), R2
@@ -9668,8 +9687,8 @@ L200:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L202
-L201:
+	CBNZ R16, L204
+L203:
 	FMOVQ 144(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -9686,7 +9705,7 @@ L201:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L207
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -9721,8 +9740,8 @@ L201:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L219
-L202:
+	B L222
+L204:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -9741,7 +9760,7 @@ L202:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L206
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 464(R25), F8
@@ -9775,12 +9794,12 @@ L202:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6416(R24)
-	B L224
-L203:
+	MOVD R17, 6400(R24)
+	B L227
+L205:
 	MOVD 88(R0), R1
-	B L201
-L204:
+	B L203
+L206:
 	MOVD 3344(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -9803,7 +9822,7 @@ L204:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $29, R1, R1
-	MOVD R1, 3192(R24)
+	MOVD R1, 3160(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9814,11 +9833,11 @@ L204:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3184(R24)
+	MOVD R2, 3152(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	B L27
-L205:
+	B L28
+L207:
 	MOVD 3344(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -9841,7 +9860,7 @@ L205:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $30, R1, R1
-	MOVD R1, 3192(R24)
+	MOVD R1, 3160(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9852,13 +9871,13 @@ L205:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3184(R24)
+	MOVD R2, 3152(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L27
-L206:
+	B L28
+L208:
 	// tree.merge
 	// key.beats
 	FMOVQ 3072(R24), F0
@@ -9867,9 +9886,9 @@ L206:
 	FMOVQ 3104(R24), F3
 	FMOVQ 3040(R24), F4
 	cmgt(5, 4, 3)
-	FMOVQ 3200(R24), F6
+	FMOVQ 3168(R24), F6
 	and(2, 6, 2)
-	FMOVQ 4384(R24), F7
+	FMOVQ 3184(R24), F7
 	and(5, 7, 5)
 	FMOVQ 2960(R24), F8
 	sub(2, 8, 2)
@@ -9919,11 +9938,11 @@ L206:
 	FMOVQ 13840(R23), F21
 	MOVD 4640(R24), R1
 	VMOVI $0, V3.B16
-L207:
+L209:
 	ADD $-329, R1, R1
 	CMP $0, R1
-	BLT L210
-L208:
+	BLT L212
+L210:
 	// tree.merge
 	cmeq(5, 3, 1)
 	cmeq(19, 3, 4)
@@ -9931,7 +9950,7 @@ L208:
 	bic(7, 7, 19)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L209
+	CBZ R16, L211
 	// tree.slotOf
 	and(5, 12, 0)
 	and(12, 13, 2)
@@ -9942,7 +9961,7 @@ L208:
 	bic(19, 7, 19)
 	addhn(30, 13, 19)
 	FMOVD F30, R16
-	CBNZ R16, L212
+	CBNZ R16, L214
 	shl(5, 5, 2)
 	shl(12, 12, 2)
 	add(5, 5, 10)
@@ -9983,7 +10002,7 @@ L208:
 	bic(28, 7, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L213
+	CBNZ R16, L215
 	shl(24, 24, 3)
 	shl(25, 25, 3)
 	add(24, 24, 18)
@@ -10063,24 +10082,24 @@ L208:
 	FMOVQ F30, 16(R22)
 	orr(12, 26, 26)
 	orr(13, 27, 27)
-	B L207
-L209:
+	B L209
+L211:
 	MOVD R1, 4640(R24)
 	FMOVQ 4800(R24), F0
 	FMOVQ F0, 4400(R24)
 	FMOVQ 4816(R24), F0
 	FMOVQ F0, 4416(R24)
-	B L221
-L210:
+	B L224
+L212:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6416(R24)
-	B L224
-L211:
+	MOVD R17, 6400(R24)
+	B L227
+L213:
 	MOVD $32768, R1
-	B L208
-L212:
+	B L210
+L214:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10091,15 +10110,15 @@ L212:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F12, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F15, 48(R24)
 	MOVD $28, R17
-	MOVD R17, 3192(R24)
-	B L27
-L213:
+	MOVD R17, 3160(R24)
+	B L28
+L215:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10110,28 +10129,28 @@ L213:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F25, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F21, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3192(R24)
-	B L27
-L214:
+	MOVD R17, 3160(R24)
+	B L28
+L216:
 	// index.relink
 	FMOVQ 4432(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(2, 1, 0)
 	FMOVQ 4448(R24), F3
 	cmeq(1, 1, 3)
-	FMOVQ 4256(R24), F4
+	FMOVQ 4272(R24), F4
 	bic(2, 4, 2)
-	FMOVQ 4272(R24), F5
+	FMOVQ 4288(R24), F5
 	bic(1, 5, 1)
 	addhn(30, 2, 1)
 	FMOVD F30, R16
-	CBZ R16, L215
+	CBZ R16, L217
 	MOVD 88(R0), R1
 	MOVD 2464(R24), R2
 	ADD R2<<3, R1, R23
@@ -10147,12 +10166,12 @@ L214:
 	bic(11, 1, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L216
+	CBNZ R16, L218
 	shl(8, 0, 2)
 	shl(9, 3, 2)
 	add(6, 8, 6)
 	add(7, 9, 7)
-	FMOVQ 4352(R24), F8
+	FMOVQ 4368(R24), F8
 	shl(30, 6, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10162,7 +10181,7 @@ L214:
 	FMOVD F8, 8(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 8(R20)
-	FMOVQ 4368(R24), F6
+	FMOVQ 4384(R24), F6
 	shl(30, 7, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10173,22 +10192,22 @@ L214:
 	zip2(30, 6, 6)
 	FMOVD F30, 8(R22)
 	bit(8, 0, 2)
-	FMOVQ F8, 4352(R24)
+	FMOVQ F8, 4368(R24)
 	bit(6, 3, 1)
-	FMOVQ F6, 4368(R24)
-L215:
-	FMOVQ 4288(R24), F0
+	FMOVQ F6, 4384(R24)
+L217:
+	FMOVQ 4304(R24), F0
 	FMOVQ 144(R25), F1
 	cmeq(0, 1, 0)
-	FMOVQ 4304(R24), F2
+	FMOVQ 4320(R24), F2
 	cmeq(1, 1, 2)
 	and(0, 4, 0)
 	and(1, 5, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L217
-	FMOVQ 4352(R24), F0
-	FMOVQ 4320(R24), F1
+	CBNZ R16, L219
+	FMOVQ 4368(R24), F0
+	FMOVQ 4336(R24), F1
 	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10198,8 +10217,8 @@ L215:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	FMOVQ 4368(R24), F0
-	FMOVQ 4336(R24), F1
+	FMOVQ 4384(R24), F0
+	FMOVQ 4352(R24), F1
 	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10209,8 +10228,8 @@ L215:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L223
-L216:
+	B L226
+L218:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10221,15 +10240,15 @@ L216:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $26, R17
-	MOVD R17, 3192(R24)
-	B L27
-L217:
+	MOVD R17, 3160(R24)
+	B L28
+L219:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10240,11 +10259,14 @@ L217:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3184(R24)
+	MOVD R1, 3152(R24)
 	MOVD $27, R17
-	MOVD R17, 3192(R24)
-	B L27
-L218:
+	MOVD R17, 3160(R24)
+	B L28
+L220:
+	orr(14, 15, 15)
+	B L12
+L221:
 	// keep the registers across a call
 	MOVD R1, 4848(R24)
 	MOVD R2, 4856(R24)
@@ -10275,9 +10297,8 @@ L218:
 	FMOVQ F26, 5232(R24)
 	FMOVQ F27, 5248(R24)
 	FMOVQ F28, 5264(R24)
-	FMOVQ F29, 5280(R24)
-	B L200
-L219:
+	B L202
+L222:
 	MOVD 4848(R24), R1
 	MOVD 4856(R24), R2
 	MOVD $1, R5
@@ -10312,239 +10333,238 @@ L219:
 	FMOVQ 5232(R24), F26
 	FMOVQ 5248(R24), F27
 	FMOVQ 5264(R24), F28
-	FMOVQ 5280(R24), F29
-	MOVD 6424(R24), R26
+	MOVD 6408(R24), R26
 	CMP $0, R26
-	BEQ L58
+	BEQ L60
 	CMP $1, R26
-	BEQ L63
+	BEQ L65
 	CMP $2, R26
-	BEQ L94
-	CMP $3, R26
 	BEQ L96
-	B L51
-L220:
+	CMP $3, R26
+	BEQ L98
+	B L53
+L223:
 	// keep the registers across a call
-	MOVD R2, 5296(R24)
-	MOVD R11, 5304(R24)
-	MOVD R12, 5312(R24)
-	FMOVQ F0, 5328(R24)
-	FMOVQ F1, 5344(R24)
-	FMOVQ F2, 5360(R24)
-	FMOVQ F3, 5376(R24)
-	FMOVQ F4, 5392(R24)
-	FMOVQ F5, 5408(R24)
-	FMOVQ F6, 5424(R24)
-	FMOVQ F7, 5440(R24)
-	FMOVQ F8, 5456(R24)
-	FMOVQ F9, 5472(R24)
-	FMOVQ F10, 5488(R24)
-	FMOVQ F11, 5504(R24)
-	FMOVQ F12, 5520(R24)
-	FMOVQ F13, 5536(R24)
-	FMOVQ F14, 5552(R24)
-	FMOVQ F15, 5568(R24)
-	FMOVQ F16, 5584(R24)
-	FMOVQ F17, 5600(R24)
-	FMOVQ F18, 5616(R24)
-	FMOVQ F19, 5632(R24)
-	FMOVQ F20, 5648(R24)
-	FMOVQ F21, 5664(R24)
-	FMOVQ F22, 5680(R24)
-	FMOVQ F23, 5696(R24)
-	FMOVQ F24, 5712(R24)
-	FMOVQ F25, 5728(R24)
-	FMOVQ F26, 5744(R24)
-	FMOVQ F27, 5760(R24)
-	FMOVQ F28, 5776(R24)
-	FMOVQ F29, 5792(R24)
-	B L206
-L221:
-	MOVD 5296(R24), R2
+	MOVD R2, 5280(R24)
+	MOVD R11, 5288(R24)
+	MOVD R12, 5296(R24)
+	FMOVQ F0, 5312(R24)
+	FMOVQ F1, 5328(R24)
+	FMOVQ F2, 5344(R24)
+	FMOVQ F3, 5360(R24)
+	FMOVQ F4, 5376(R24)
+	FMOVQ F5, 5392(R24)
+	FMOVQ F6, 5408(R24)
+	FMOVQ F7, 5424(R24)
+	FMOVQ F8, 5440(R24)
+	FMOVQ F9, 5456(R24)
+	FMOVQ F10, 5472(R24)
+	FMOVQ F11, 5488(R24)
+	FMOVQ F12, 5504(R24)
+	FMOVQ F13, 5520(R24)
+	FMOVQ F14, 5536(R24)
+	FMOVQ F15, 5552(R24)
+	FMOVQ F16, 5568(R24)
+	FMOVQ F17, 5584(R24)
+	FMOVQ F18, 5600(R24)
+	FMOVQ F19, 5616(R24)
+	FMOVQ F20, 5632(R24)
+	FMOVQ F21, 5648(R24)
+	FMOVQ F22, 5664(R24)
+	FMOVQ F23, 5680(R24)
+	FMOVQ F24, 5696(R24)
+	FMOVQ F25, 5712(R24)
+	FMOVQ F26, 5728(R24)
+	FMOVQ F27, 5744(R24)
+	FMOVQ F28, 5760(R24)
+	FMOVQ F29, 5776(R24)
+	B L208
+L224:
+	MOVD 5280(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5304(R24), R11
-	MOVD 5312(R24), R12
-	FMOVQ 5328(R24), F0
-	FMOVQ 5344(R24), F1
-	FMOVQ 5360(R24), F2
-	FMOVQ 5376(R24), F3
-	FMOVQ 5392(R24), F4
-	FMOVQ 5408(R24), F5
-	FMOVQ 5424(R24), F6
-	FMOVQ 5440(R24), F7
-	FMOVQ 5456(R24), F8
-	FMOVQ 5472(R24), F9
-	FMOVQ 5488(R24), F10
-	FMOVQ 5504(R24), F11
-	FMOVQ 5520(R24), F12
-	FMOVQ 5536(R24), F13
-	FMOVQ 5552(R24), F14
-	FMOVQ 5568(R24), F15
-	FMOVQ 5584(R24), F16
-	FMOVQ 5600(R24), F17
-	FMOVQ 5616(R24), F18
-	FMOVQ 5632(R24), F19
-	FMOVQ 5648(R24), F20
-	FMOVQ 5664(R24), F21
-	FMOVQ 5680(R24), F22
-	FMOVQ 5696(R24), F23
-	FMOVQ 5712(R24), F24
-	FMOVQ 5728(R24), F25
-	FMOVQ 5744(R24), F26
-	FMOVQ 5760(R24), F27
-	FMOVQ 5776(R24), F28
-	FMOVQ 5792(R24), F29
-	MOVD 6432(R24), R26
-	CMP $0, R26
-	BEQ L107
-	CMP $1, R26
-	BEQ L130
-	CMP $2, R26
-	BEQ L157
-	B L178
-L222:
-	// keep the registers across a call
-	MOVD R2, 5808(R24)
-	FMOVQ F0, 5824(R24)
-	FMOVQ F1, 5840(R24)
-	FMOVQ F3, 5856(R24)
-	FMOVQ F11, 5872(R24)
-	B L214
-L223:
-	MOVD 5808(R24), R2
-	FMOVQ 5824(R24), F0
-	FMOVQ 5840(R24), F1
-	VMOVI $0, V2.B16
-	FMOVQ 5856(R24), F3
-	FMOVQ 768(R25), F5
-	FMOVQ 768(R25), F8
-	FMOVQ 5872(R24), F11
-	MOVD 6440(R24), R26
+	MOVD 5288(R24), R11
+	MOVD 5296(R24), R12
+	FMOVQ 5312(R24), F0
+	FMOVQ 5328(R24), F1
+	FMOVQ 5344(R24), F2
+	FMOVQ 5360(R24), F3
+	FMOVQ 5376(R24), F4
+	FMOVQ 5392(R24), F5
+	FMOVQ 5408(R24), F6
+	FMOVQ 5424(R24), F7
+	FMOVQ 5440(R24), F8
+	FMOVQ 5456(R24), F9
+	FMOVQ 5472(R24), F10
+	FMOVQ 5488(R24), F11
+	FMOVQ 5504(R24), F12
+	FMOVQ 5520(R24), F13
+	FMOVQ 5536(R24), F14
+	FMOVQ 5552(R24), F15
+	FMOVQ 5568(R24), F16
+	FMOVQ 5584(R24), F17
+	FMOVQ 5600(R24), F18
+	FMOVQ 5616(R24), F19
+	FMOVQ 5632(R24), F20
+	FMOVQ 5648(R24), F21
+	FMOVQ 5664(R24), F22
+	FMOVQ 5680(R24), F23
+	FMOVQ 5696(R24), F24
+	FMOVQ 5712(R24), F25
+	FMOVQ 5728(R24), F26
+	FMOVQ 5744(R24), F27
+	FMOVQ 5760(R24), F28
+	FMOVQ 5776(R24), F29
+	MOVD 6416(R24), R26
 	CMP $0, R26
 	BEQ L109
 	CMP $1, R26
-	BEQ L131
+	BEQ L132
 	CMP $2, R26
 	BEQ L159
-	B L179
-L224:
+	B L180
+L225:
+	// keep the registers across a call
+	MOVD R2, 5792(R24)
+	FMOVQ F0, 5808(R24)
+	FMOVQ F1, 5824(R24)
+	FMOVQ F3, 5840(R24)
+	FMOVQ F11, 5856(R24)
+	B L216
+L226:
+	MOVD 5792(R24), R2
+	FMOVQ 5808(R24), F0
+	FMOVQ 5824(R24), F1
+	VMOVI $0, V2.B16
+	FMOVQ 5840(R24), F3
+	FMOVQ 768(R25), F5
+	FMOVQ 768(R25), F8
+	FMOVQ 5856(R24), F11
+	MOVD 6424(R24), R26
+	CMP $0, R26
+	BEQ L111
+	CMP $1, R26
+	BEQ L133
+	CMP $2, R26
+	BEQ L161
+	B L181
+L227:
 	// keep the registers across a return to Go
-	MOVD R1, 5888(R24)
-	MOVD R2, 5896(R24)
-	MOVD R4, 5904(R24)
-	MOVD R11, 5912(R24)
-	MOVD R12, 5920(R24)
-	MOVD R13, 5928(R24)
-	FMOVQ F0, 5936(R24)
-	FMOVQ F1, 5952(R24)
-	FMOVQ F2, 5968(R24)
-	FMOVQ F3, 5984(R24)
-	FMOVQ F4, 6000(R24)
-	FMOVQ F5, 6016(R24)
-	FMOVQ F6, 6032(R24)
-	FMOVQ F7, 6048(R24)
-	FMOVQ F8, 6064(R24)
-	FMOVQ F9, 6080(R24)
-	FMOVQ F10, 6096(R24)
-	FMOVQ F11, 6112(R24)
-	FMOVQ F12, 6128(R24)
-	FMOVQ F13, 6144(R24)
-	FMOVQ F14, 6160(R24)
-	FMOVQ F15, 6176(R24)
-	FMOVQ F16, 6192(R24)
-	FMOVQ F17, 6208(R24)
-	FMOVQ F18, 6224(R24)
-	FMOVQ F19, 6240(R24)
-	FMOVQ F20, 6256(R24)
-	FMOVQ F21, 6272(R24)
-	FMOVQ F22, 6288(R24)
-	FMOVQ F23, 6304(R24)
-	FMOVQ F24, 6320(R24)
-	FMOVQ F25, 6336(R24)
-	FMOVQ F26, 6352(R24)
-	FMOVQ F27, 6368(R24)
-	FMOVQ F28, 6384(R24)
-	FMOVQ F29, 6400(R24)
+	MOVD R1, 5872(R24)
+	MOVD R2, 5880(R24)
+	MOVD R4, 5888(R24)
+	MOVD R11, 5896(R24)
+	MOVD R12, 5904(R24)
+	MOVD R13, 5912(R24)
+	FMOVQ F0, 5920(R24)
+	FMOVQ F1, 5936(R24)
+	FMOVQ F2, 5952(R24)
+	FMOVQ F3, 5968(R24)
+	FMOVQ F4, 5984(R24)
+	FMOVQ F5, 6000(R24)
+	FMOVQ F6, 6016(R24)
+	FMOVQ F7, 6032(R24)
+	FMOVQ F8, 6048(R24)
+	FMOVQ F9, 6064(R24)
+	FMOVQ F10, 6080(R24)
+	FMOVQ F11, 6096(R24)
+	FMOVQ F12, 6112(R24)
+	FMOVQ F13, 6128(R24)
+	FMOVQ F14, 6144(R24)
+	FMOVQ F15, 6160(R24)
+	FMOVQ F16, 6176(R24)
+	FMOVQ F17, 6192(R24)
+	FMOVQ F18, 6208(R24)
+	FMOVQ F19, 6224(R24)
+	FMOVQ F20, 6240(R24)
+	FMOVQ F21, 6256(R24)
+	FMOVQ F22, 6272(R24)
+	FMOVQ F23, 6288(R24)
+	FMOVQ F24, 6304(R24)
+	FMOVQ F25, 6320(R24)
+	FMOVQ F26, 6336(R24)
+	FMOVQ F27, 6352(R24)
+	FMOVQ F28, 6368(R24)
+	FMOVQ F29, 6384(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L225:
+L228:
 	MOVD ZR, (R0)
-	MOVD 5888(R24), R1
-	MOVD 5896(R24), R2
-	MOVD 5904(R24), R4
+	MOVD 5872(R24), R1
+	MOVD 5880(R24), R2
+	MOVD 5888(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5912(R24), R11
-	MOVD 5920(R24), R12
-	MOVD 5928(R24), R13
-	FMOVQ 5936(R24), F0
-	FMOVQ 5952(R24), F1
-	FMOVQ 5968(R24), F2
-	FMOVQ 5984(R24), F3
-	FMOVQ 6000(R24), F4
-	FMOVQ 6016(R24), F5
-	FMOVQ 6032(R24), F6
-	FMOVQ 6048(R24), F7
-	FMOVQ 6064(R24), F8
-	FMOVQ 6080(R24), F9
-	FMOVQ 6096(R24), F10
-	FMOVQ 6112(R24), F11
-	FMOVQ 6128(R24), F12
-	FMOVQ 6144(R24), F13
-	FMOVQ 6160(R24), F14
-	FMOVQ 6176(R24), F15
-	FMOVQ 6192(R24), F16
-	FMOVQ 6208(R24), F17
-	FMOVQ 6224(R24), F18
-	FMOVQ 6240(R24), F19
-	FMOVQ 6256(R24), F20
-	FMOVQ 6272(R24), F21
-	FMOVQ 6288(R24), F22
-	FMOVQ 6304(R24), F23
-	FMOVQ 6320(R24), F24
-	FMOVQ 6336(R24), F25
-	FMOVQ 6352(R24), F26
-	FMOVQ 6368(R24), F27
-	FMOVQ 6384(R24), F28
-	FMOVQ 6400(R24), F29
-	MOVD 6416(R24), R26
+	MOVD 5896(R24), R11
+	MOVD 5904(R24), R12
+	MOVD 5912(R24), R13
+	FMOVQ 5920(R24), F0
+	FMOVQ 5936(R24), F1
+	FMOVQ 5952(R24), F2
+	FMOVQ 5968(R24), F3
+	FMOVQ 5984(R24), F4
+	FMOVQ 6000(R24), F5
+	FMOVQ 6016(R24), F6
+	FMOVQ 6032(R24), F7
+	FMOVQ 6048(R24), F8
+	FMOVQ 6064(R24), F9
+	FMOVQ 6080(R24), F10
+	FMOVQ 6096(R24), F11
+	FMOVQ 6112(R24), F12
+	FMOVQ 6128(R24), F13
+	FMOVQ 6144(R24), F14
+	FMOVQ 6160(R24), F15
+	FMOVQ 6176(R24), F16
+	FMOVQ 6192(R24), F17
+	FMOVQ 6208(R24), F18
+	FMOVQ 6224(R24), F19
+	FMOVQ 6240(R24), F20
+	FMOVQ 6256(R24), F21
+	FMOVQ 6272(R24), F22
+	FMOVQ 6288(R24), F23
+	FMOVQ 6304(R24), F24
+	FMOVQ 6320(R24), F25
+	FMOVQ 6336(R24), F26
+	FMOVQ 6352(R24), F27
+	FMOVQ 6368(R24), F28
+	FMOVQ 6384(R24), F29
+	MOVD 6400(R24), R26
 	CMP $0, R26
-	BEQ L54
+	BEQ L56
 	CMP $1, R26
-	BEQ L60
+	BEQ L62
 	CMP $2, R26
-	BEQ L145
+	BEQ L147
 	CMP $3, R26
-	BEQ L195
+	BEQ L197
 	CMP $4, R26
-	BEQ L29
+	BEQ L30
 	CMP $5, R26
-	BEQ L34
+	BEQ L36
 	CMP $6, R26
-	BEQ L37
+	BEQ L39
 	CMP $7, R26
-	BEQ L40
+	BEQ L42
 	CMP $8, R26
-	BEQ L98
+	BEQ L100
 	CMP $9, R26
-	BEQ L192
+	BEQ L194
 	CMP $10, R26
-	BEQ L199
+	BEQ L201
 	CMP $11, R26
-	BEQ L211
+	BEQ L213
 	CMP $12, R26
-	BEQ L203
+	BEQ L205
 	CMP $13, R26
-	BEQ L48
+	BEQ L50
 	CMP $14, R26
-	BEQ L111
+	BEQ L113
 	CMP $15, R26
-	BEQ L137
+	BEQ L139
 	CMP $16, R26
-	BEQ L161
-	B L185
+	BEQ L163
+	B L187
 
 // func _Model_Town_finish_NEON(k *_frameModel_Town_finish)
 TEXT ·_Model_Town_finish_NEON(SB), NOSPLIT, $0-8
@@ -10770,22 +10790,22 @@ DATA constants<>+512(SB)/8, $0xffffffffff
 DATA constants<>+520(SB)/8, $0xffffffffff
 DATA constants<>+528(SB)/8, $0x407f300000000000
 DATA constants<>+536(SB)/8, $0x407f300000000000
-DATA constants<>+544(SB)/8, $0xc3e0000000000000
-DATA constants<>+552(SB)/8, $0xc3e0000000000000
-DATA constants<>+560(SB)/8, $0x43e0000000000000
-DATA constants<>+568(SB)/8, $0x43e0000000000000
-DATA constants<>+576(SB)/8, $0x7fffffffffffffff
-DATA constants<>+584(SB)/8, $0x7fffffffffffffff
-DATA constants<>+592(SB)/8, $0x78
-DATA constants<>+600(SB)/8, $0x78
-DATA constants<>+608(SB)/8, $0x7
-DATA constants<>+616(SB)/8, $0x7
-DATA constants<>+624(SB)/8, $0xffffffffffffffff
-DATA constants<>+632(SB)/8, $0xffffffffffffffff
-DATA constants<>+640(SB)/8, $0x10000000000
-DATA constants<>+648(SB)/8, $0x10000000000
-DATA constants<>+656(SB)/8, $0xffffffffffff
-DATA constants<>+664(SB)/8, $0xffffffffffff
+DATA constants<>+544(SB)/8, $0x78
+DATA constants<>+552(SB)/8, $0x78
+DATA constants<>+560(SB)/8, $0x7
+DATA constants<>+568(SB)/8, $0x7
+DATA constants<>+576(SB)/8, $0xffffffffffffffff
+DATA constants<>+584(SB)/8, $0xffffffffffffffff
+DATA constants<>+592(SB)/8, $0x10000000000
+DATA constants<>+600(SB)/8, $0x10000000000
+DATA constants<>+608(SB)/8, $0xffffffffffff
+DATA constants<>+616(SB)/8, $0xffffffffffff
+DATA constants<>+624(SB)/8, $0xc3e0000000000000
+DATA constants<>+632(SB)/8, $0xc3e0000000000000
+DATA constants<>+640(SB)/8, $0x43e0000000000000
+DATA constants<>+648(SB)/8, $0x43e0000000000000
+DATA constants<>+656(SB)/8, $0x7fffffffffffffff
+DATA constants<>+664(SB)/8, $0x7fffffffffffffff
 DATA constants<>+672(SB)/8, $0xfff0000000000000
 DATA constants<>+680(SB)/8, $0xfff0000000000000
 DATA constants<>+688(SB)/8, $0x3f

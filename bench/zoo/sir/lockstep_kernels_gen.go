@@ -47,7 +47,7 @@ type _frameModel_Town_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [2121]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [2129]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Town_finish is the frame of the kernel that runs Town's finish in
@@ -208,143 +208,149 @@ func _Model_Town_advancePortable(k *_Model_Town_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
+	var i3 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1072)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1152)))))
 	// Stream.Uint64
-	i3 := *(*int64)(_unsafe.Add(r, 1112))
+	i4 := *(*int64)(_unsafe.Add(r, 1112))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f4, i5, b6 := k.NextEvent()
-		if !b6 {
+		f5, i6, b7 := k.NextEvent()
+		if !b7 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f4)
+		*(*float64)(_unsafe.Add(r, 8)) = (f5)
 		// eventOf
-		i7 := int64(uint64(i5)>>40) & 255
-		i8 := i5 & 1099511627775
+		i8 := int64(uint64(i6)>>40) & 255
+		i9 := i6 & 1099511627775
 		// Town.Handle: switch e.Kind {
-		if i7 == 0 {
+		if i8 == 0 {
 			// Stream.Uint64
-			i9 := *(*int64)(_unsafe.Add(r, 1080))
-			i10 := *(*int64)(_unsafe.Add(r, 1088))
-			i11 := *(*int64)(_unsafe.Add(r, 1104))
+			i10 := *(*int64)(_unsafe.Add(r, 1080))
+			i11 := *(*int64)(_unsafe.Add(r, 1088))
+			i12 := *(*int64)(_unsafe.Add(r, 1104))
 			// next
-			i12 := *(*int64)(_unsafe.Add(r, 1096)) ^ i9
-			i13 := i11 ^ i10
+			i13 := *(*int64)(_unsafe.Add(r, 1096)) ^ i10
+			i14 := i12 ^ i11
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1080)) = i9 ^ i13
-			*(*int64)(_unsafe.Add(r, 1088)) = i10 ^ i12
-			*(*int64)(_unsafe.Add(r, 1096)) = i12 ^ (i10 << 17)
-			*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i13), int(45)))
+			*(*int64)(_unsafe.Add(r, 1080)) = i10 ^ i14
+			*(*int64)(_unsafe.Add(r, 1088)) = i11 ^ i13
+			*(*int64)(_unsafe.Add(r, 1096)) = i13 ^ (i11 << 17)
+			*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i14), int(45)))
 			// uniformOf
-			i14 := int64(uint64((int64(_bits.RotateLeft64(uint64(i9+i11), int(23)))+i9)^i3)>>12) | 4607182418800017408
+			i15 := int64(uint64((int64(_bits.RotateLeft64(uint64(i10+i12), int(23)))+i10)^i4)>>12) | 4607182418800017408
 			// Town.Handle: other := int(m.partners.Float64() * (People - 1))
-			f15 := float64((_math.Float64frombits(uint64(i14)) - 0.9999999999999999) * 499)
-			i16 := _ints(9.223372036854776e+18 <= f15, 9223372036854775807, _ints((-9.223372036854776e+18) <= f15, int64(f15), _ints(f15 < 0, -9223372036854775808, 0)))
-			i2 = i16
+			f16 := float64((_math.Float64frombits(uint64(i15)) - 0.9999999999999999) * 499)
+			i2 = int64(f16)
+			if !(uint64(int64(_math.Float64bits(f16))) < 4841369599423283200) {
+				i17 := _ints(9.223372036854776e+18 <= f16, 9223372036854775807, _ints((-9.223372036854776e+18) <= f16, int64(f16), _ints(f16 < 0, -9223372036854775808, 0)))
+				i2 = i17
+			}
+			i18 := i2
+			i3 = i18
 			// Town.Handle: if other >= e.ID {
-			if !(i16 < i8) {
+			if !(i18 < i9) {
 				// Town.Handle: other++
-				i2 = i16 + 1
+				i3 = i18 + 1
 			}
 			// Town.Handle: if m.people[other] == susceptible {
-			i17 := i2
-			if !(uint64(i17) < 500) {
-				panic(_kernelModel_Town_advancePortable.Panic(0, 0, i17, 500))
+			i19 := i3
+			if !(uint64(i19) < 500) {
+				panic(_kernelModel_Town_advancePortable.Panic(0, 0, i19, 500))
 			}
-			i18 := i17 + 120
-			i19 := int64(uint64(i18) >> 3)
-			i20 := *(*int64)(_unsafe.Add(r, 8*i19+1040))
-			i21 := (i18 & 7) << 3
-			if (int64(uint64(i20)>>uint64(i21&63)) & 255) == 0 {
+			i20 := i19 + 120
+			i21 := int64(uint64(i20) >> 3)
+			i22 := *(*int64)(_unsafe.Add(r, 8*i21+1040))
+			i23 := (i20 & 7) << 3
+			if (int64(uint64(i22)>>uint64(i23&63)) & 255) == 0 {
 				// Town.infect: m.people[who] = infected
-				*(*int64)(_unsafe.Add(r, 8*i19+1040)) = (i20 &^ (_variable[int64](255) << (i21 & 63))) | (_variable[int64](1) << (i21 & 63))
+				*(*int64)(_unsafe.Add(r, 8*i21+1040)) = (i22 &^ (_variable[int64](255) << (i23 & 63))) | (_variable[int64](1) << (i23 & 63))
 				// Town.infect: m.ill++
-				i22 := *(*int64)(_unsafe.Add(r, 1664)) + 1
-				*(*int64)(_unsafe.Add(r, 1664)) = i22
+				i24 := *(*int64)(_unsafe.Add(r, 1664)) + 1
+				*(*int64)(_unsafe.Add(r, 1664)) = i24
 				// Town.infect: m.most = max(m.most, m.ill)
-				i23 := *(*int64)(_unsafe.Add(r, 1672))
-				*(*int64)(_unsafe.Add(r, 1672)) = _ints(i22 < i23, i23, i22)
+				i25 := *(*int64)(_unsafe.Add(r, 1672))
+				*(*int64)(_unsafe.Add(r, 1672)) = _ints(i24 < i25, i25, i24)
 				// Counter.Inc
 				*(*float64)(_unsafe.Add(r, 1680)) = (*(*float64)(_unsafe.Add(r, 1680)) + 1)
 				// Stream.logUniform
 				if i0 == (-1) {
-					i24 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1072)) = i24
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i24)))
+					i26 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1072)) = i26
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i26)))
 				}
-				i25 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-				f26 := _math.Float64frombits(uint64(i0))
-				*(*int64)(_unsafe.Add(r, 1072)) = i25
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i25)))
+				i27 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+				f28 := _math.Float64frombits(uint64(i0))
+				*(*int64)(_unsafe.Add(r, 1072)) = i27
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i27)))
 				// Stream.Exponential
-				f27 := float64(f26 * (-2.5))
+				f29 := float64(f28 * (-2.5))
 				// Sim.after
-				if !(0 <= f27) {
+				if !(0 <= f29) {
 					// refuseDelay
-					panic(_kernelModel_Town_advancePortable.Panic(1, 4, int64(_math.Float64bits(f27))))
+					panic(_kernelModel_Town_advancePortable.Panic(1, 4, int64(_math.Float64bits(f29))))
 				}
 				// Sim.add
-				k.AddEvent(f4+f27, i17)
+				k.AddEvent(f5+f29, i19)
 				// Stream.logUniform
 				if i1 == (-1) {
-					i28 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1152)) = i28
-					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i28)))
+					i30 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1152)) = i30
+					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i30)))
 				}
-				i29 := *(*int64)(_unsafe.Add(r, 1152)) + 1
-				f30 := _math.Float64frombits(uint64(i1))
-				*(*int64)(_unsafe.Add(r, 1152)) = i29
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i29)))
+				i31 := *(*int64)(_unsafe.Add(r, 1152)) + 1
+				f32 := _math.Float64frombits(uint64(i1))
+				*(*int64)(_unsafe.Add(r, 1152)) = i31
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i31)))
 				// Stream.Exponential
-				f31 := float64(f30 * (-10))
+				f33 := float64(f32 * (-10))
 				// Sim.after
-				if !(0 <= f31) {
+				if !(0 <= f33) {
 					// refuseDelay
-					panic(_kernelModel_Town_advancePortable.Panic(1, 6, int64(_math.Float64bits(f31))))
+					panic(_kernelModel_Town_advancePortable.Panic(1, 6, int64(_math.Float64bits(f33))))
 				}
 				// Sim.add
-				k.AddEvent(f4+f31, i17|1099511627776)
+				k.AddEvent(f5+f33, i19|1099511627776)
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i32 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1072)) = i32
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
+				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1072)) = i34
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			}
-			i33 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-			f34 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1072)) = i33
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
+			i35 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+			f36 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1072)) = i35
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
 			// Stream.Exponential
-			f35 := float64(f34 * (-2.5))
+			f37 := float64(f36 * (-2.5))
 			// Sim.after
-			if !(0 <= f35) {
+			if !(0 <= f37) {
 				// refuseDelay
-				panic(_kernelModel_Town_advancePortable.Panic(1, 8, int64(_math.Float64bits(f35))))
+				panic(_kernelModel_Town_advancePortable.Panic(1, 8, int64(_math.Float64bits(f37))))
 			}
 			// Sim.add
-			k.AddEvent(f4+f35, i8)
+			k.AddEvent(f5+f37, i9)
 		} else {
 			// Town.Handle: switch e.Kind {
-			if i7 == 1 {
+			if i8 == 1 {
 				// Town.Handle: m.people[e.ID] = recovered
-				if !(i8 < 500) {
-					panic(_kernelModel_Town_advancePortable.Panic(2, 0, i8, 500))
+				if !(i9 < 500) {
+					panic(_kernelModel_Town_advancePortable.Panic(2, 0, i9, 500))
 				}
-				i36 := i8 + 120
-				i37 := int64(uint64(i36) >> 3)
-				i38 := (i36 & 7) << 3
-				i39 := (*(*int64)(_unsafe.Add(r, 8*i37+1040)) &^ (_variable[int64](255) << (i38 & 63))) | (_variable[int64](2) << (i38 & 63))
-				*(*int64)(_unsafe.Add(r, 8*i37+1040)) = i39
+				i38 := i9 + 120
+				i39 := int64(uint64(i38) >> 3)
+				i40 := (i38 & 7) << 3
+				i41 := (*(*int64)(_unsafe.Add(r, 8*i39+1040)) &^ (_variable[int64](255) << (i40 & 63))) | (_variable[int64](2) << (i40 & 63))
+				*(*int64)(_unsafe.Add(r, 8*i39+1040)) = i41
 				// Town.Handle: m.ill--
 				*(*int64)(_unsafe.Add(r, 1664)) = *(*int64)(_unsafe.Add(r, 1664)) + (-1)
 				// Sim.Cancel
-				k.Cancel(i8)
+				k.Cancel(i9)
 			}
 		}
 	}

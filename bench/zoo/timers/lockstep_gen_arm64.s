@@ -44,7 +44,7 @@ TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L61
+	BNE L63
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -74,7 +74,7 @@ L1:
 	FMOVQ F4, 192(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L18
 	AND $15, R2, R8
 	SUB R8, R2, R9
 	MOVD $146, R16
@@ -87,13 +87,13 @@ L1:
 L2:
 	ADD $-17, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L21
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
 	CMP $33, R8
-	BHS L22
+	BHS L23
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -123,42 +123,41 @@ L4:
 	FMOVQ 17280(R23), F11
 	FMOVQ 17296(R23), F12
 	FMOVQ 17408(R23), F13
-	FMOVQ F13, 224(R24)
 	FMOVQ 17424(R23), F14
-	FMOVQ F14, 240(R24)
+	FMOVQ F14, 224(R24)
 	// Server.Start: for id := range m.Connections {
 	FMOVQ 16640(R23), F15
-	FMOVQ F15, 256(R24)
+	FMOVQ F15, 240(R24)
 	FMOVQ 16656(R23), F16
-	FMOVQ F16, 272(R24)
+	FMOVQ F16, 256(R24)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
 	FMOVQ 16768(R23), F17
-	FMOVQ F17, 288(R24)
+	FMOVQ F17, 272(R24)
 	FMOVQ 16784(R23), F18
-	FMOVQ F18, 304(R24)
+	FMOVQ F18, 288(R24)
 	// checkPositive
 	fcmgt(19, 17, 6)
 	fcmgt(20, 18, 6)
 	fcmge(21, 0, 17)
 	fcmge(22, 0, 18)
 	and(19, 19, 21)
-	FMOVQ F19, 320(R24)
+	FMOVQ F19, 304(R24)
 	and(20, 20, 22)
-	FMOVQ F20, 336(R24)
+	FMOVQ F20, 320(R24)
 	// exponentialScale
 	FMOVQ 64(R25), F21
 	eor(22, 17, 21)
 	eor(23, 18, 21)
 	// Stream.Uint64
 	FMOVQ 17536(R23), F24
-	FMOVQ F24, 352(R24)
+	FMOVQ F24, 336(R24)
 	FMOVQ 17552(R23), F25
-	FMOVQ F25, 368(R24)
+	FMOVQ F25, 352(R24)
 	// Sim.after
 	FMOVQ 128(R23), F26
-	FMOVQ F26, 384(R24)
+	FMOVQ F26, 368(R24)
 	FMOVQ 144(R23), F27
-	FMOVQ F27, 400(R24)
+	FMOVQ F27, 384(R24)
 	// Server.Start: for id := range m.Connections {
 	mvn(28, 19)
 	mvn(29, 20)
@@ -176,285 +175,279 @@ L4:
 	ORR R10, R8, R8
 	CMP $0, R8
 	CSEL NE, R7, R5, R8
+	FMOVQ F5, 400(R24)
 	FMOVQ F5, 416(R24)
-	FMOVQ F5, 432(R24)
 	orr(28, 6, 6)
 	orr(29, 6, 6)
-	FMOVQ F5, 448(R24)
-	FMOVQ F6, 464(R24)
-	FMOVQ F6, 480(R24)
+	orr(21, 5, 5)
+	FMOVQ F6, 432(R24)
+	FMOVQ F6, 448(R24)
 	MOVD R5, R10
-	orr(1, 3, 3)
-	FMOVQ 80(R25), F2
-	FMOVQ 96(R25), F3
-	FMOVQ 112(R25), F15
-	FMOVQ 416(R24), F16
-	FMOVQ 432(R24), F17
-	FMOVQ 448(R24), F18
-	FMOVQ 464(R24), F19
-	FMOVQ 480(R24), F20
+	orr(2, 3, 3)
+	orr(1, 4, 4)
+	FMOVQ 80(R25), F3
+	FMOVQ 96(R25), F4
+	FMOVQ 112(R25), F6
+	FMOVQ 128(R25), F15
+	FMOVQ 144(R25), F0
+	FMOVQ 400(R24), F16
+	FMOVQ 416(R24), F17
+	FMOVQ 432(R24), F18
+	FMOVQ 448(R24), F19
 L5:
-	FMOVQ F29, 496(R24)
-	ADD $-287, R1, R1
+	FMOVQ F28, 464(R24)
+	FMOVQ F29, 480(R24)
+	ADD $-293, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L24
 L6:
-	VDUP R10, V0.D2
-	FMOVQ 256(R24), F24
-	cmgt(25, 24, 0)
-	FMOVQ 272(R24), F21
-	cmgt(0, 21, 0)
-	and(1, 1, 25)
-	and(4, 4, 0)
-	addhn(30, 1, 4)
+	VDUP R10, V20.D2
+	FMOVQ 240(R24), F24
+	cmgt(25, 24, 20)
+	FMOVQ 256(R24), F0
+	cmgt(20, 0, 20)
+	and(2, 2, 25)
+	and(1, 1, 20)
+	addhn(30, 2, 1)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L10
 	// Server.Start: loop
 	CMP $1, R8
-	BEQ L25
+	BEQ L26
 L7:
 	// next
-	eor(0, 11, 7)
+	eor(20, 11, 7)
 	eor(25, 12, 8)
 	eor(6, 13, 9)
-	eor(15, 14, 10)
-	add(3, 7, 13)
-	add(21, 8, 14)
-	ushr(30, 3, 41)
-	shl(3, 3, 23)
-	orr(3, 3, 30)
-	ushr(30, 21, 41)
-	shl(21, 21, 23)
-	orr(21, 21, 30)
-	ushr(30, 6, 19)
-	shl(24, 6, 45)
+	eor(4, 14, 10)
+	add(0, 7, 13)
+	add(24, 8, 14)
+	ushr(30, 0, 41)
+	shl(0, 0, 23)
+	orr(0, 0, 30)
+	ushr(30, 24, 41)
+	shl(24, 24, 23)
 	orr(24, 24, 30)
-	ushr(30, 15, 19)
-	shl(2, 15, 45)
-	orr(2, 2, 30)
-	add(3, 3, 7)
-	add(21, 21, 8)
+	ushr(30, 6, 19)
+	shl(3, 6, 45)
+	orr(3, 3, 30)
+	ushr(30, 4, 19)
+	shl(27, 4, 45)
+	orr(27, 27, 30)
+	add(0, 0, 7)
+	add(24, 24, 8)
 	eor(6, 7, 6)
-	eor(15, 8, 15)
-	eor(27, 9, 0)
-	eor(26, 10, 25)
-	shl(29, 9, 17)
-	shl(20, 10, 17)
-	eor(0, 0, 29)
-	eor(20, 25, 20)
+	eor(4, 8, 4)
+	eor(26, 9, 20)
+	eor(29, 10, 25)
+	shl(19, 9, 17)
+	shl(28, 10, 17)
+	eor(19, 20, 19)
+	eor(20, 25, 28)
 	// Stream.Uint64
-	bit(7, 6, 1)
-	bit(8, 15, 4)
-	bit(9, 27, 1)
-	FMOVQ F9, 512(R24)
-	bit(10, 26, 4)
+	bit(7, 6, 2)
+	bit(8, 4, 1)
+	bit(9, 26, 2)
+	FMOVQ F9, 496(R24)
+	bit(10, 29, 1)
 	FMOVQ F10, 208(R24)
-	bit(11, 0, 1)
-	bit(12, 20, 4)
-	bit(13, 24, 1)
-	FMOVQ F13, 224(R24)
-	bit(14, 2, 4)
-	FMOVQ F14, 240(R24)
-	FMOVQ 352(R24), F0
-	eor(2, 3, 0)
-	FMOVQ 368(R24), F3
-	eor(6, 21, 3)
+	bit(11, 19, 2)
+	bit(12, 20, 1)
+	bit(13, 3, 2)
+	bit(14, 27, 1)
+	FMOVQ F14, 224(R24)
+	FMOVQ 336(R24), F3
+	eor(0, 0, 3)
+	FMOVQ 352(R24), F4
+	eor(6, 24, 4)
 	// uniformOf
-	ushr(2, 2, 12)
+	ushr(0, 0, 12)
 	ushr(6, 6, 12)
-	FMOVQ 128(R25), F15
-	orr(2, 2, 15)
-	orr(6, 6, 15)
-	FMOVQ 144(R25), F20
-	fsub(2, 2, 20)
+	FMOVQ 160(R25), F19
+	orr(0, 0, 19)
+	orr(6, 6, 19)
+	FMOVQ 176(R25), F20
+	fsub(0, 0, 20)
 	fsub(6, 6, 20)
 	// LogScaled
-	FMOVQ 160(R25), F21
-	add(2, 2, 21)
-	add(6, 6, 21)
-	ushr(24, 2, 52)
-	ushr(25, 6, 52)
-	FMOVQ 176(R25), F26
-	orr(24, 24, 26)
-	orr(25, 25, 26)
-	FMOVQ 192(R25), F27
-	fsub(24, 24, 27)
+	FMOVQ 192(R25), F24
+	add(0, 0, 24)
+	add(6, 6, 24)
+	ushr(25, 0, 52)
+	ushr(26, 6, 52)
+	orr(25, 25, 15)
+	orr(26, 26, 15)
+	FMOVQ 208(R25), F27
 	fsub(25, 25, 27)
-	FMOVQ 208(R25), F29
-	and(2, 2, 29)
-	and(6, 6, 29)
-	FMOVQ 224(R25), F29
-	add(2, 2, 29)
+	fsub(26, 26, 27)
+	FMOVQ 224(R25), F28
+	and(0, 0, 28)
+	and(6, 6, 28)
+	FMOVQ 240(R25), F29
+	add(0, 0, 29)
 	add(6, 6, 29)
-	fsub(29, 2, 15)
-	fsub(27, 6, 15)
-	fadd(2, 2, 15)
-	fadd(6, 6, 15)
-	fdiv(2, 29, 2)
-	fdiv(6, 27, 6)
-	fmul(26, 2, 2)
-	fmul(21, 6, 6)
-	fmul(20, 26, 26)
-	fmul(15, 21, 21)
-	FMOVQ 240(R25), F3
-	fmul(0, 26, 3)
-	fmul(3, 21, 3)
-	FMOVQ 256(R25), F10
-	fadd(0, 0, 10)
+	fsub(29, 0, 19)
+	fsub(28, 6, 19)
+	fadd(0, 0, 19)
+	fadd(6, 6, 19)
+	fdiv(0, 29, 0)
+	fdiv(6, 28, 6)
+	fmul(27, 0, 0)
+	fmul(24, 6, 6)
+	fmul(20, 27, 27)
+	fmul(19, 24, 24)
+	FMOVQ 256(R25), F4
+	fmul(3, 27, 4)
+	fmul(4, 24, 4)
+	FMOVQ 272(R25), F15
+	fadd(3, 3, 15)
+	fadd(4, 4, 15)
+	FMOVQ 288(R25), F15
+	fmul(10, 27, 15)
+	fmul(15, 24, 15)
+	FMOVQ 304(R25), F14
+	fadd(10, 10, 14)
+	fadd(15, 15, 14)
+	fmul(10, 20, 10)
+	fmul(15, 19, 15)
 	fadd(3, 3, 10)
-	FMOVQ 272(R25), F10
-	fmul(14, 26, 10)
-	fmul(10, 21, 10)
-	FMOVQ 288(R25), F9
-	fadd(14, 14, 9)
-	fadd(10, 10, 9)
-	fmul(14, 20, 14)
-	fmul(10, 15, 10)
-	fadd(0, 0, 14)
-	fadd(3, 3, 10)
-	FMOVQ 304(R25), F10
-	fmul(14, 26, 10)
-	fmul(10, 21, 10)
-	FMOVQ 320(R25), F9
-	fadd(14, 14, 9)
-	fadd(10, 10, 9)
-	FMOVQ 336(R25), F9
-	fmul(13, 20, 9)
-	fmul(9, 15, 9)
-	fadd(13, 14, 13)
-	fadd(9, 10, 9)
-	fmul(10, 20, 20)
-	fmul(14, 15, 15)
-	fmul(10, 10, 13)
+	fadd(4, 4, 15)
+	FMOVQ 320(R25), F10
+	fmul(15, 27, 10)
+	fmul(10, 24, 10)
+	FMOVQ 336(R25), F14
+	fadd(15, 15, 14)
+	fadd(10, 10, 14)
+	FMOVQ 352(R25), F14
+	fmul(9, 20, 14)
+	fmul(14, 19, 14)
+	fadd(9, 15, 9)
+	fadd(10, 10, 14)
+	fmul(14, 20, 20)
+	fmul(15, 19, 19)
 	fmul(9, 14, 9)
-	fadd(0, 0, 10)
-	fadd(3, 3, 9)
-	FMOVQ 80(R25), F9
-	fmul(10, 29, 9)
-	fmul(13, 27, 9)
+	fmul(10, 15, 10)
+	fadd(9, 3, 9)
+	fadd(4, 4, 10)
+	FMOVQ 80(R25), F3
+	fmul(10, 29, 3)
+	fmul(14, 28, 3)
 	fmul(10, 10, 29)
-	fmul(13, 13, 27)
-	fmul(0, 26, 0)
-	fmul(3, 21, 3)
-	fadd(0, 10, 0)
-	fadd(3, 13, 3)
-	fmul(0, 2, 0)
-	fmul(6, 6, 3)
-	FMOVQ 96(R25), F3
-	fmul(14, 24, 3)
-	fmul(15, 25, 3)
-	fadd(0, 0, 14)
-	fadd(6, 6, 15)
-	FMOVQ 112(R25), F15
-	fmul(14, 24, 15)
-	fmul(20, 25, 15)
+	fmul(14, 14, 28)
+	fmul(9, 27, 9)
+	fmul(4, 24, 4)
+	fadd(9, 10, 9)
+	fadd(4, 14, 4)
+	fmul(0, 0, 9)
+	fmul(6, 6, 4)
+	FMOVQ 96(R25), F4
+	fmul(9, 25, 4)
+	fmul(15, 26, 4)
+	fadd(0, 0, 9)
+	fadd(9, 6, 15)
+	FMOVQ 112(R25), F6
+	fmul(15, 25, 6)
+	fmul(19, 26, 6)
 	fsub(0, 10, 0)
-	fsub(6, 13, 6)
+	fsub(9, 14, 9)
 	fsub(0, 29, 0)
-	fsub(6, 27, 6)
-	fadd(0, 14, 0)
-	fadd(6, 20, 6)
+	fsub(9, 28, 9)
+	fadd(0, 15, 0)
+	fadd(9, 19, 9)
 	// Stream.Exponential
 	fmul(0, 22, 0)
-	fmul(10, 23, 6)
+	fmul(9, 23, 9)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	fcvtzs(13, 0)
-	fcvtzs(14, 10)
-	VMOVI $0, V6.B16
-	fcmgt(20, 6, 0)
-	fcmgt(24, 6, 10)
-	FMOVQ 64(R25), F21
-	bsl(20, 21, 6)
-	bsl(24, 21, 6)
-	FMOVQ 352(R25), F25
-	fcmge(26, 0, 25)
-	fcmge(27, 10, 25)
-	bit(20, 13, 26)
-	bit(24, 14, 27)
-	FMOVQ 368(R25), F13
-	fcmge(0, 0, 13)
-	fcmge(10, 10, 13)
-	FMOVQ 32(R25), F14
-	bit(20, 14, 0)
-	bit(24, 14, 10)
-	FMOVQ 384(R25), F0
-	add(10, 20, 0)
-	add(20, 24, 0)
+	fcvtzs(10, 0)
+	fcvtzs(14, 9)
+	FMOVQ 128(R25), F15
+	cmhi(19, 15, 0)
+	cmhi(20, 15, 9)
+	bic(19, 2, 19)
+	bic(20, 1, 20)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L8:
+	FMOVQ 144(R25), F0
+	add(9, 10, 0)
+	add(10, 14, 0)
+	scvtf(9, 9)
 	scvtf(10, 10)
-	scvtf(20, 20)
 	AND $3, R10, R11
 	// Sim.after
-	fcmge(24, 10, 6)
-	fcmge(26, 20, 6)
-	bic(24, 1, 24)
-	bic(26, 4, 26)
-	addhn(30, 24, 26)
+	VMOVI $0, V14.B16
+	fcmge(19, 9, 14)
+	fcmge(20, 10, 14)
+	bic(19, 2, 19)
+	bic(20, 1, 20)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L26
-	FMOVQ 384(R24), F26
-	fadd(10, 26, 10)
-	FMOVQ 400(R24), F27
-	fadd(24, 27, 20)
+	CBNZ R16, L28
+	FMOVQ 368(R24), F26
+	fadd(9, 26, 9)
+	FMOVQ 384(R24), F27
+	fadd(10, 27, 10)
 	// rankOf
 	ADD $32768, R11, R12
 	LSR $16, R12, R12
 	CMP $0, R12
-	BNE L27
+	BNE L29
 	LSL $48, R11, R11
 	// nameOf
 	LSR $40, R10, R12
 	CMP $0, R12
-	BNE L28
+	BNE L30
 	// Sim.ScheduleRanked
 	ORR R10, R11, R11
 	VDUP R11, V20.D2
 	// Event.Fires
-	FMOVQ 0(R25), F29
-	fcmge(2, 29, 16)
-	fcmge(29, 29, 17)
-	and(2, 1, 2)
-	and(29, 4, 29)
-	addhn(30, 2, 29)
+	FMOVQ 0(R25), F24
+	fcmge(19, 24, 16)
+	fcmge(25, 24, 17)
+	and(19, 2, 19)
+	and(25, 1, 25)
+	addhn(30, 19, 25)
 	FMOVD F30, R16
-	CBNZ R16, L29
-L8:
+	CBNZ R16, L31
+L9:
 	// Vector.Add
-	bit(16, 18, 1)
-	bit(17, 5, 4)
-	bit(28, 19, 1)
-	FMOVQ 480(R24), F2
-	FMOVQ 496(R24), F29
-	bit(29, 2, 4)
-	bit(18, 10, 1)
-	bit(5, 24, 4)
+	bit(16, 21, 2)
+	bit(17, 5, 1)
+	FMOVQ 464(R24), F28
+	bit(28, 18, 2)
+	FMOVQ 448(R24), F19
+	FMOVQ 480(R24), F29
+	bit(29, 19, 1)
+	bit(21, 9, 2)
+	bit(5, 10, 1)
+	bit(18, 20, 2)
 	bit(19, 20, 1)
-	bif(20, 2, 4)
-	FMOVQ F20, 480(R24)
+	FMOVQ F19, 448(R24)
 	// Server.Start: for id := range m.Connections {
 	ADD $1, R10, R10
-	orr(2, 9, 9)
-	FMOVQ 512(R24), F9
+	FMOVQ 496(R24), F9
 	FMOVQ 208(R24), F10
-	FMOVQ 224(R24), F13
-	FMOVQ 240(R24), F14
+	FMOVQ 224(R24), F14
 	B L5
-L9:
-	FMOVQ F11, 528(R24)
-	FMOVQ F12, 544(R24)
-	FMOVQ F18, 448(R24)
-	FMOVQ F5, 560(R24)
-	FMOVQ F19, 464(R24)
+L10:
+	FMOVQ F11, 512(R24)
+	FMOVQ F12, 528(R24)
+	FMOVQ F13, 544(R24)
+	FMOVQ F21, 560(R24)
+	FMOVQ F5, 576(R24)
+	FMOVQ F18, 432(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F0
 	fcmge(1, 0, 16)
-	fcmge(4, 0, 17)
-	FMOVQ 176(R24), F21
-	and(1, 21, 1)
+	fcmge(2, 0, 17)
+	FMOVQ 176(R24), F20
+	and(1, 20, 1)
 	FMOVQ 192(R24), F22
-	and(4, 22, 4)
-	addhn(30, 1, 4)
+	and(2, 22, 2)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L14
 	// Vector.insert
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F23
@@ -463,41 +456,41 @@ L9:
 	FMOVQ 1424(R23), F26
 	// Event.Before
 	FMOVQ 16(R25), F27
-	orr(15, 28, 27)
-	orr(3, 29, 27)
-	cmgt(25, 25, 15)
-	cmgt(26, 26, 3)
+	orr(6, 28, 27)
+	orr(4, 29, 27)
+	cmgt(25, 25, 6)
+	cmgt(26, 26, 4)
 	and(25, 1, 25)
-	and(26, 4, 26)
+	and(26, 2, 26)
 	add(25, 16, 25)
 	add(26, 17, 26)
 	cmgt(23, 23, 25)
-	FMOVQ F23, 256(R24)
+	FMOVQ F23, 240(R24)
 	cmgt(24, 24, 26)
-	FMOVQ F24, 272(R24)
+	FMOVQ F24, 256(R24)
 	// Vector.insert
 	and(25, 1, 23)
-	and(26, 4, 24)
-	orr(2, 16, 16)
-	orr(6, 17, 17)
+	and(26, 2, 24)
+	orr(3, 16, 16)
+	orr(15, 17, 17)
 	orr(23, 28, 28)
 	orr(24, 29, 29)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L13
 	// Event.Before
 	MOVD R7, R8
-L10:
+L11:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L39
-L11:
+	BLT L41
+L12:
 	// Vector.insert
 	CMP $32, R8
-	BGE L12
+	BGE L13
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L41
+	BHS L43
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -507,8 +500,8 @@ L11:
 	FMOVQ 1664(R23), F11
 	FMOVQ 1680(R23), F12
 	// Event.Before
-	cmgt(13, 11, 15)
-	cmgt(14, 12, 3)
+	cmgt(13, 11, 6)
+	cmgt(14, 12, 4)
 	and(13, 25, 13)
 	and(14, 26, 14)
 	add(13, 16, 13)
@@ -519,15 +512,15 @@ L11:
 	and(14, 26, 14)
 	// Vector.insert
 	orr(18, 13, 13)
-	bsl(18, 2, 5)
+	bsl(18, 3, 5)
 	orr(19, 14, 14)
-	bsl(19, 6, 10)
-	orr(20, 13, 13)
-	bsl(20, 23, 11)
+	bsl(19, 15, 10)
+	orr(21, 13, 13)
+	bsl(21, 23, 11)
 	orr(27, 14, 14)
 	bsl(27, 24, 12)
-	bit(2, 5, 13)
-	bit(6, 10, 14)
+	bit(3, 5, 13)
+	bit(15, 10, 14)
 	bit(23, 11, 13)
 	bit(24, 12, 14)
 	FMOVQ 1536(R23), F11
@@ -538,7 +531,7 @@ L11:
 	FMOVQ F12, 1552(R23)
 	FMOVQ 1664(R23), F11
 	FMOVQ 1680(R23), F12
-	bit(11, 20, 25)
+	bit(11, 21, 25)
 	bit(12, 27, 26)
 	FMOVQ F11, 1664(R23)
 	FMOVQ F12, 1680(R23)
@@ -551,23 +544,23 @@ L11:
 	ADD $1, R8, R8
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L10
-L12:
-	// Event.Fires
-	fcmge(3, 0, 2)
-	fcmge(5, 0, 6)
-	and(1, 1, 3)
-	and(3, 4, 5)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L11
 L13:
-	FMOVQ 448(R24), F2
+	// Event.Fires
+	fcmge(4, 0, 3)
+	fcmge(5, 0, 15)
+	and(1, 1, 4)
+	and(2, 2, 5)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L14:
+	FMOVQ 560(R24), F2
 	fcmge(3, 0, 2)
-	FMOVQ 560(R24), F4
+	FMOVQ 576(R24), F4
 	fcmge(5, 0, 4)
 	// Vector.isLate
-	and(6, 21, 3)
+	and(6, 20, 3)
 	and(10, 22, 5)
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F11
@@ -575,13 +568,13 @@ L13:
 	FMOVQ 1408(R23), F13
 	FMOVQ 1424(R23), F14
 	// Event.Before
-	FMOVQ 464(R24), F15
+	FMOVQ 432(R24), F15
 	FMOVQ 16(R25), F1
 	orr(18, 15, 1)
-	FMOVQ 480(R24), F19
-	orr(20, 19, 1)
+	FMOVQ 448(R24), F19
+	orr(21, 19, 1)
 	cmgt(13, 13, 18)
-	cmgt(14, 14, 20)
+	cmgt(14, 14, 21)
 	and(13, 6, 13)
 	and(14, 10, 14)
 	add(13, 2, 13)
@@ -600,71 +593,71 @@ L13:
 	// Vector.Begin
 	FMOVQ 9984(R23), F6
 	FMOVQ 10000(R23), F10
-	bit(6, 16, 21)
+	bit(6, 16, 20)
 	bit(10, 17, 22)
 	FMOVQ F6, 9984(R23)
 	FMOVQ F10, 10000(R23)
 	FMOVQ 10112(R23), F6
 	FMOVQ 10128(R23), F10
-	bit(6, 28, 21)
+	bit(6, 28, 20)
 	bit(10, 29, 22)
 	FMOVQ F6, 10112(R23)
 	FMOVQ F10, 10128(R23)
 	FMOVQ 10240(R23), F6
 	FMOVQ 10256(R23), F10
-	bit(6, 2, 21)
+	bit(6, 2, 20)
 	bit(10, 4, 22)
 	FMOVQ F6, 10240(R23)
 	FMOVQ F10, 10256(R23)
 	FMOVQ 10368(R23), F6
 	FMOVQ 10384(R23), F10
-	bit(6, 15, 21)
+	bit(6, 15, 20)
 	bit(10, 19, 22)
 	FMOVQ F6, 10368(R23)
 	FMOVQ F10, 10384(R23)
 	// Stream.Uint64
 	FMOVQ 17024(R23), F6
 	FMOVQ 17040(R23), F10
-	bit(6, 7, 21)
+	bit(6, 7, 20)
 	bit(10, 8, 22)
 	FMOVQ F6, 17024(R23)
 	FMOVQ F10, 17040(R23)
 	FMOVQ 17152(R23), F6
 	FMOVQ 17168(R23), F7
-	bit(6, 9, 21)
+	bit(6, 9, 20)
 	FMOVQ 208(R24), F8
 	bit(7, 8, 22)
 	FMOVQ F6, 17152(R23)
 	FMOVQ F7, 17168(R23)
 	FMOVQ 17280(R23), F6
 	FMOVQ 17296(R23), F7
+	FMOVQ 512(R24), F8
+	bit(6, 8, 20)
 	FMOVQ 528(R24), F8
-	bit(6, 8, 21)
-	FMOVQ 544(R24), F8
 	bit(7, 8, 22)
 	FMOVQ F6, 17280(R23)
 	FMOVQ F7, 17296(R23)
 	FMOVQ 17408(R23), F6
 	FMOVQ 17424(R23), F7
+	FMOVQ 544(R24), F8
+	bit(6, 8, 20)
 	FMOVQ 224(R24), F8
-	bit(6, 8, 21)
-	FMOVQ 240(R24), F8
 	bit(7, 8, 22)
 	FMOVQ F6, 17408(R23)
 	FMOVQ F7, 17424(R23)
 	// Vector.isLate
-	and(3, 21, 3)
+	and(3, 20, 3)
 	and(5, 22, 5)
 	orr(6, 2, 2)
 	orr(7, 4, 4)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBNZ R16, L44
-L14:
+	CBNZ R16, L46
+L15:
 	// Event.Fires
 	fcmge(2, 0, 6)
 	fcmge(3, 0, 7)
-	bic(4, 21, 2)
+	bic(4, 20, 2)
 	bic(3, 22, 3)
 	// Vector.replaceFirst
 	orr(5, 4, 4)
@@ -678,16 +671,16 @@ L14:
 	orr(4, 4, 1)
 	orr(3, 3, 1)
 	MOVD R5, R8
-L15:
+L16:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L46
-L16:
+	BLT L48
+L17:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L48
+	BHS L50
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
@@ -699,13 +692,13 @@ L16:
 	// Event.Before
 	cmgt(13, 11, 4)
 	cmgt(14, 12, 3)
-	and(13, 21, 13)
+	and(13, 20, 13)
 	and(14, 22, 14)
 	add(13, 5, 13)
 	add(14, 8, 14)
 	cmgt(13, 9, 13)
 	cmgt(14, 10, 14)
-	and(16, 21, 13)
+	and(16, 20, 13)
 	and(17, 22, 14)
 	// Vector.replaceFirst
 	bit(9, 6, 16)
@@ -713,45 +706,45 @@ L16:
 	bit(11, 15, 16)
 	bit(12, 19, 17)
 	CMP $33, R8
-	BHS L49
+	BHS L51
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
 	FMOVQ 1536(R23), F16
 	FMOVQ 1552(R23), F17
-	bit(16, 9, 21)
+	bit(16, 9, 20)
 	bit(17, 10, 22)
 	FMOVQ F16, 1536(R23)
 	FMOVQ F17, 1552(R23)
 	FMOVQ 1664(R23), F9
 	FMOVQ 1680(R23), F10
-	bit(9, 11, 21)
+	bit(9, 11, 20)
 	bit(10, 12, 22)
 	FMOVQ F9, 1664(R23)
 	FMOVQ F10, 1680(R23)
-	bic(21, 21, 13)
+	bic(20, 20, 13)
 	bic(22, 22, 14)
 	MOVD R10, R8
-	addhn(30, 21, 22)
+	addhn(30, 20, 22)
 	FMOVD F30, R16
-	CBNZ R16, L15
-L17:
+	CBNZ R16, L16
+L18:
 	ADD $-448, R1, R1
 	CMP $0, R1
-	BLT L50
-L18:
+	BLT L52
+L19:
 	ADD $4, R2, R2
 	CMP R6, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L19:
+L20:
 	// report a panic
-	MOVD 576(R24), R1
+	MOVD 592(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 584(R24), R2
+	MOVD 600(R24), R2
 	MOVD R2, 128(R0)
 	MOVD 160(R24), R2
 	ADD R1, R2, R2
@@ -764,18 +757,18 @@ L19:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L20:
+L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 1696(R24)
-	B L60
-L21:
+	B L62
+L22:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L3
-L22:
+L23:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -786,33 +779,33 @@ L22:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 584(R24)
-	B L19
-L23:
+	MOVD R5, 600(R24)
+	B L20
+L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 1696(R24)
-	B L60
-L24:
+	B L62
+L25:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L6
-L25:
-	FMOVQ 320(R24), F0
-	bic(25, 1, 0)
-	FMOVQ 336(R24), F0
-	bic(0, 4, 0)
-	addhn(30, 25, 0)
+L26:
+	FMOVQ 304(R24), F20
+	bic(25, 2, 20)
+	FMOVQ 320(R24), F20
+	bic(20, 1, 20)
+	addhn(30, 25, 20)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// refuse
@@ -820,304 +813,326 @@ L25:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
-	FMOVQ 288(R24), F0
+	MOVD R1, 592(R24)
+	FMOVQ 272(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 304(R24), F0
+	FMOVQ 288(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777217, R17
-	MOVD R17, 584(R24)
-	B L19
-L26:
+	MOVD R17, 600(R24)
+	B L20
+L27:
+	fcvtzs(24, 0)
+	fcvtzs(25, 9)
+	VMOVI $0, V26.B16
+	fcmgt(27, 26, 0)
+	fcmgt(28, 26, 9)
+	FMOVQ 64(R25), F29
+	bsl(27, 29, 26)
+	bsl(28, 29, 26)
+	FMOVQ 384(R25), F29
+	fcmge(6, 0, 29)
+	fcmge(29, 9, 29)
+	bit(27, 24, 6)
+	bit(28, 25, 29)
+	FMOVQ 400(R25), F6
+	fcmge(0, 0, 6)
+	fcmge(9, 9, 6)
+	FMOVQ 32(R25), F24
+	bit(27, 24, 0)
+	bit(28, 24, 9)
+	bit(10, 27, 19)
+	bit(14, 28, 20)
+	FMOVQ 112(R25), F6
+	B L8
+L28:
 	// refuseDelay
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 592(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
 	MOVD $33554434, R17
-	MOVD R17, 584(R24)
-	B L19
-L27:
+	MOVD R17, 600(R24)
+	B L20
+L29:
 	// refuseRank
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $33554435, R17
-	MOVD R17, 584(R24)
-	B L19
-L28:
+	MOVD R17, 600(R24)
+	B L20
+L30:
 	// refuseID
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $33554436, R17
-	MOVD R17, 584(R24)
-	B L19
-L29:
-	FMOVQ F22, 592(R24)
-	FMOVQ F23, 608(R24)
-	FMOVQ F18, 448(R24)
-	FMOVQ F5, 560(R24)
-	FMOVQ F19, 464(R24)
-	FMOVQ F7, 624(R24)
-	FMOVQ F8, 640(R24)
-	FMOVQ F12, 544(R24)
+	MOVD R17, 600(R24)
+	B L20
+L31:
+	FMOVQ F22, 608(R24)
+	FMOVQ F23, 624(R24)
+	FMOVQ F21, 560(R24)
+	FMOVQ F5, 576(R24)
+	FMOVQ F18, 432(R24)
+	FMOVQ F7, 640(R24)
+	FMOVQ F8, 656(R24)
+	FMOVQ F12, 528(R24)
+	FMOVQ F13, 544(R24)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F0
-	FMOVQ 1296(R23), F14
-	FMOVQ 1408(R23), F13
-	FMOVQ 1424(R23), F25
+	FMOVQ 1280(R23), F28
+	FMOVQ 1296(R23), F29
+	FMOVQ 1408(R23), F14
+	FMOVQ 1424(R23), F0
 	// Event.Before
-	FMOVQ 16(R25), F21
-	orr(6, 28, 21)
-	FMOVQ 496(R24), F15
-	orr(21, 15, 21)
-	cmgt(13, 13, 6)
-	cmgt(25, 25, 21)
-	and(13, 2, 13)
-	and(25, 29, 25)
-	add(13, 16, 13)
-	add(25, 17, 25)
-	cmgt(0, 0, 13)
-	FMOVQ F0, 656(R24)
-	cmgt(13, 14, 25)
-	FMOVQ F13, 672(R24)
+	FMOVQ 464(R24), F4
+	FMOVQ 16(R25), F6
+	orr(3, 4, 6)
+	FMOVQ 480(R24), F15
+	orr(6, 15, 6)
+	cmgt(14, 14, 3)
+	cmgt(0, 0, 6)
+	and(14, 19, 14)
+	and(0, 25, 0)
+	add(14, 16, 14)
+	add(0, 17, 0)
+	cmgt(14, 28, 14)
+	FMOVQ F14, 672(R24)
+	cmgt(0, 29, 0)
+	FMOVQ F0, 688(R24)
 	// Vector.insert
-	and(14, 2, 0)
-	and(25, 29, 13)
-	orr(0, 16, 16)
-	orr(13, 17, 17)
-	orr(3, 28, 28)
-	orr(9, 15, 15)
-	addhn(30, 14, 25)
+	and(28, 19, 14)
+	and(29, 25, 0)
+	orr(14, 16, 16)
+	orr(0, 17, 17)
+	orr(27, 4, 4)
+	orr(26, 15, 15)
+	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L34
 	// Event.Before
 	MOVD R7, R11
-	FMOVQ 0(R25), F5
-L30:
+L32:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L34
-L31:
+	BLT L36
+L33:
 	// Vector.insert
 	CMP $32, R11
-	BGE L32
+	BGE L34
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L36
+	BHS L38
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R9, R12
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F15
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F12
 	// Event.Before
-	cmgt(18, 12, 6)
-	cmgt(19, 15, 21)
-	and(18, 14, 18)
-	and(19, 25, 19)
-	add(18, 16, 18)
-	add(19, 17, 19)
-	cmgt(18, 7, 18)
-	cmgt(19, 8, 19)
-	and(18, 14, 18)
-	and(19, 25, 19)
+	cmgt(13, 8, 3)
+	cmgt(15, 12, 6)
+	and(13, 28, 13)
+	and(15, 29, 15)
+	add(13, 16, 13)
+	add(15, 17, 15)
+	cmgt(13, 5, 13)
+	cmgt(15, 7, 15)
+	and(13, 28, 13)
+	and(15, 29, 15)
 	// Vector.insert
-	orr(22, 18, 18)
-	bsl(22, 0, 7)
-	orr(23, 19, 19)
-	bsl(23, 13, 8)
-	orr(26, 18, 18)
-	bsl(26, 3, 12)
-	orr(27, 19, 19)
-	bsl(27, 9, 15)
-	bit(0, 7, 18)
-	bit(13, 8, 19)
-	bit(3, 12, 18)
-	bit(9, 15, 19)
-	FMOVQ 1536(R23), F12
-	FMOVQ 1552(R23), F15
-	bit(12, 22, 14)
-	bit(15, 23, 25)
-	FMOVQ F12, 1536(R23)
-	FMOVQ F15, 1552(R23)
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F15
-	bit(12, 26, 14)
-	bit(15, 27, 25)
-	FMOVQ F12, 1664(R23)
-	FMOVQ F15, 1680(R23)
+	orr(18, 13, 13)
+	bsl(18, 14, 5)
+	orr(21, 15, 15)
+	bsl(21, 0, 7)
+	orr(22, 13, 13)
+	bsl(22, 27, 8)
+	orr(23, 15, 15)
+	bsl(23, 26, 12)
+	bit(14, 5, 13)
+	bit(0, 7, 15)
+	bit(27, 8, 13)
+	bit(26, 12, 15)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F12
+	bit(8, 18, 28)
+	bit(12, 21, 29)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F12, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F12
+	bit(8, 22, 28)
+	bit(12, 23, 29)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F12, 1680(R23)
 	// Event.Fires
-	fcmge(7, 5, 7)
-	fcmge(8, 5, 8)
-	and(14, 14, 7)
-	and(25, 25, 8)
+	fcmge(5, 24, 5)
+	fcmge(7, 24, 7)
+	and(28, 28, 5)
+	and(29, 29, 7)
 	// Vector.insert
 	ADD $1, R11, R11
-	addhn(30, 14, 25)
+	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L30
-L32:
-	// Event.Fires
-	FMOVQ 0(R25), F5
-	fcmge(6, 5, 0)
-	fcmge(7, 5, 13)
-	and(2, 2, 6)
-	and(6, 29, 7)
-	addhn(30, 2, 6)
-	FMOVD F30, R16
-	CBNZ R16, L37
-L33:
-	FMOVQ 592(R24), F22
-	FMOVQ 608(R24), F23
-	FMOVQ 448(R24), F18
-	FMOVQ 560(R24), F5
-	FMOVQ 464(R24), F19
-	FMOVQ 624(R24), F7
-	FMOVQ 640(R24), F8
-	FMOVQ 544(R24), F12
-	FMOVQ 80(R25), F9
-	FMOVQ 96(R25), F3
-	FMOVQ 112(R25), F15
-	VMOVI $0, V6.B16
-	FMOVQ 64(R25), F21
-	FMOVQ 352(R25), F25
-	FMOVQ 368(R25), F13
-	FMOVQ 32(R25), F14
-	FMOVQ 384(R25), F0
-	FMOVQ 384(R24), F26
-	FMOVQ 400(R24), F27
-	B L8
+	CBNZ R16, L32
 L34:
+	// Event.Fires
+	fcmge(3, 24, 14)
+	fcmge(5, 24, 0)
+	and(3, 19, 3)
+	and(5, 25, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L35:
+	FMOVQ 608(R24), F22
+	FMOVQ 624(R24), F23
+	FMOVQ 560(R24), F21
+	FMOVQ 576(R24), F5
+	FMOVQ 432(R24), F18
+	FMOVQ 640(R24), F7
+	FMOVQ 656(R24), F8
+	FMOVQ 528(R24), F12
+	FMOVQ 544(R24), F13
+	FMOVQ 80(R25), F3
+	FMOVQ 96(R25), F4
+	FMOVQ 112(R25), F6
+	FMOVQ 128(R25), F15
+	FMOVQ 144(R25), F0
+	VMOVI $0, V14.B16
+	FMOVQ 368(R24), F26
+	FMOVQ 384(R24), F27
+	B L9
+L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 1696(R24)
-	B L60
-L35:
-	MOVD $32768, R1
-	MOVD 72(R0), R3
-	MOVD 24(R0), R4
-	MOVD 120(R0), R6
-	B L31
-L36:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 576(R24)
-	VDUP R11, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $33554437, R17
-	MOVD R17, 584(R24)
-	B L19
+	B L62
 L37:
-	MOVD R9, 688(R24)
-	FMOVQ F3, 704(R24)
-	FMOVQ F9, 720(R24)
-	FMOVQ F2, 736(R24)
-	FMOVQ F6, 752(R24)
-	// Vector.insert
-	FMOVQ 656(R24), F7
-	and(7, 2, 7)
-	FMOVQ 672(R24), F8
-	and(8, 6, 8)
-	// addFirst
-	FMOVQ 64(R25), F12
-	eor(14, 0, 12)
-	eor(15, 13, 12)
-	// Vector.insert
-	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F18
-	FMOVQ 1296(R23), F19
-	bit(18, 0, 7)
-	bit(19, 13, 8)
-	FMOVQ F18, 1280(R23)
-	FMOVQ F19, 1296(R23)
-	FMOVQ 1408(R23), F18
-	FMOVQ 1424(R23), F19
-	bit(18, 3, 7)
-	bit(19, 9, 8)
-	FMOVQ F18, 1408(R23)
-	FMOVQ F19, 1424(R23)
-	bit(0, 14, 7)
-	FMOVQ F0, 768(R24)
-	bit(13, 15, 8)
-	FMOVQ F13, 784(R24)
-	MOVD $2, R17
-	MOVD R17, 800(R24)
-	MOVD $2, R17
-	MOVD R17, 1704(R24)
-	B L58
-L38:
+	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L33
+L38:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $33554437, R17
+	MOVD R17, 600(R24)
+	B L20
 L39:
+	MOVD R9, 704(R24)
+	FMOVQ F27, 720(R24)
+	FMOVQ F26, 736(R24)
+	FMOVQ F3, 752(R24)
+	FMOVQ F5, 768(R24)
+	// Vector.insert
+	FMOVQ 672(R24), F6
+	and(6, 3, 6)
+	FMOVQ 688(R24), F7
+	and(7, 5, 7)
+	// addFirst
+	FMOVQ 64(R25), F8
+	eor(12, 14, 8)
+	eor(13, 0, 8)
+	// Vector.insert
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F18
+	bit(15, 14, 6)
+	bit(18, 0, 7)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F18, 1296(R23)
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F18
+	bit(15, 27, 6)
+	bit(18, 26, 7)
+	FMOVQ F15, 1408(R23)
+	FMOVQ F18, 1424(R23)
+	bit(14, 12, 6)
+	FMOVQ F14, 784(R24)
+	bit(0, 13, 7)
+	FMOVQ F0, 800(R24)
+	MOVD $2, R17
+	MOVD R17, 816(R24)
+	MOVD $2, R17
+	MOVD R17, 1704(R24)
+	B L60
+L40:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L35
+L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1696(R24)
-	B L60
-L40:
+	B L62
+L42:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L11
-L41:
+	B L12
+L43:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1128,71 +1143,71 @@ L41:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 584(R24)
-	B L19
-L42:
-	MOVD R9, 688(R24)
-	FMOVQ F23, 704(R24)
-	FMOVQ F24, 720(R24)
-	FMOVQ F1, 736(R24)
-	FMOVQ F3, 752(R24)
+	MOVD R17, 600(R24)
+	B L20
+L44:
+	MOVD R9, 704(R24)
+	FMOVQ F23, 720(R24)
+	FMOVQ F24, 736(R24)
+	FMOVQ F1, 752(R24)
+	FMOVQ F2, 768(R24)
 	// Vector.insert
-	FMOVQ 256(R24), F4
+	FMOVQ 240(R24), F4
 	and(4, 1, 4)
-	FMOVQ 272(R24), F5
-	and(5, 3, 5)
+	FMOVQ 256(R24), F5
+	and(5, 2, 5)
 	// addFirst
-	FMOVQ 64(R25), F10
-	eor(11, 2, 10)
-	eor(12, 6, 10)
+	FMOVQ 64(R25), F6
+	eor(10, 3, 6)
+	eor(11, 15, 6)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F13
-	FMOVQ 1296(R23), F14
-	bit(13, 2, 4)
-	bit(14, 6, 5)
-	FMOVQ F13, 1280(R23)
-	FMOVQ F14, 1296(R23)
-	FMOVQ 1408(R23), F13
-	FMOVQ 1424(R23), F14
-	bit(13, 23, 4)
-	bit(14, 24, 5)
-	FMOVQ F13, 1408(R23)
-	FMOVQ F14, 1424(R23)
-	bit(2, 11, 4)
-	FMOVQ F2, 768(R24)
-	bit(6, 12, 5)
-	FMOVQ F6, 784(R24)
-	MOVD R5, 800(R24)
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	bit(12, 3, 4)
+	bit(13, 15, 5)
+	FMOVQ F12, 1280(R23)
+	FMOVQ F13, 1296(R23)
+	FMOVQ 1408(R23), F12
+	FMOVQ 1424(R23), F13
+	bit(12, 23, 4)
+	bit(13, 24, 5)
+	FMOVQ F12, 1408(R23)
+	FMOVQ F13, 1424(R23)
+	bit(3, 10, 4)
+	FMOVQ F3, 784(R24)
+	bit(15, 11, 5)
+	FMOVQ F15, 800(R24)
+	MOVD R5, 816(R24)
 	MOVD ZR, 1704(R24)
-	B L58
-L43:
+	B L60
+L45:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L13
-L44:
-	MOVD R9, 688(R24)
-	FMOVQ F3, 736(R24)
-	FMOVQ F5, 752(R24)
+	B L14
+L46:
+	MOVD R9, 704(R24)
+	FMOVQ F3, 752(R24)
+	FMOVQ F5, 768(R24)
 	// Vector.SettleStart
-	MOVD R5, 800(R24)
-	FMOVQ F2, 768(R24)
-	FMOVQ F4, 784(R24)
-	FMOVQ F15, 704(R24)
-	FMOVQ F19, 720(R24)
+	MOVD R5, 816(R24)
+	FMOVQ F2, 784(R24)
+	FMOVQ F4, 800(R24)
+	FMOVQ F15, 720(R24)
+	FMOVQ F19, 736(R24)
 	MOVD $1, R17
 	MOVD R17, 1704(R24)
-	B L58
-L45:
+	B L60
+L47:
 	// Vector.SettleStart
 	FMOVQ 48(R25), F2
 	bit(6, 2, 3)
@@ -1203,22 +1218,22 @@ L45:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L14
-L46:
+	B L15
+L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1696(R24)
-	B L60
-L47:
+	B L62
+L49:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L16
-L48:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	B L17
+L50:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V22.D[0], R16
@@ -1227,19 +1242,19 @@ L48:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 584(R24)
-	B L19
-L49:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	MOVD R17, 600(R24)
+	B L20
+L51:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V22.D[0], R16
@@ -1248,32 +1263,32 @@ L49:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 576(R24)
+	MOVD R1, 592(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 584(R24)
-	B L19
-L50:
+	MOVD R17, 600(R24)
+	B L20
+L52:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 1696(R24)
-	B L60
-L51:
+	B L62
+L53:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L18
-L52:
+	B L19
+L54:
 	// overflow.post
 	MOVD 72(R0), R1
-	MOVD 688(R24), R2
+	MOVD 704(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -1281,15 +1296,15 @@ L52:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 736(R24), F4
+	FMOVQ 752(R24), F4
 	and(2, 4, 2)
-	FMOVQ 752(R24), F5
+	FMOVQ 768(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L54
-L53:
-	FMOVQ 384(R25), F2
+	CBNZ R16, L56
+L55:
+	FMOVQ 144(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -1305,13 +1320,13 @@ L53:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L59
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 768(R24), F6
-	FMOVQ 704(R24), F7
+	FMOVQ 784(R24), F6
+	FMOVQ 720(R24), F7
 	shl(30, 0, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -1322,8 +1337,8 @@ L53:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 784(R24), F0
-	FMOVQ 720(R24), F6
+	FMOVQ 800(R24), F0
+	FMOVQ 736(R24), F6
 	shl(30, 1, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -1340,8 +1355,8 @@ L53:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L59
-L54:
+	B L61
+L56:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1360,7 +1375,7 @@ L54:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L58
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 432(R25), F8
@@ -1395,12 +1410,12 @@ L54:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 1696(R24)
-	B L60
-L55:
+	B L62
+L57:
 	MOVD 72(R0), R1
-	B L53
-L56:
-	MOVD 800(R24), R1
+	B L55
+L58:
+	MOVD 816(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1422,7 +1437,7 @@ L56:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 584(R24)
+	MOVD R1, 600(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1433,12 +1448,12 @@ L56:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 576(R24)
+	MOVD R2, 592(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	B L19
-L57:
-	MOVD 800(R24), R1
+	B L20
+L59:
+	MOVD 816(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1460,7 +1475,7 @@ L57:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 584(R24)
+	MOVD R1, 600(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1471,77 +1486,75 @@ L57:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 576(R24)
+	MOVD R2, 592(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L19
-L58:
+	B L20
+L60:
 	// keep the registers across a call
-	MOVD R1, 808(R24)
-	MOVD R2, 816(R24)
-	MOVD R8, 824(R24)
-	MOVD R9, 832(R24)
-	MOVD R10, 840(R24)
-	FMOVQ F1, 848(R24)
-	FMOVQ F3, 864(R24)
-	FMOVQ F4, 880(R24)
-	FMOVQ F5, 896(R24)
-	FMOVQ F6, 912(R24)
-	FMOVQ F7, 928(R24)
-	FMOVQ F8, 944(R24)
-	FMOVQ F9, 960(R24)
-	FMOVQ F10, 976(R24)
-	FMOVQ F11, 992(R24)
-	FMOVQ F15, 1008(R24)
-	FMOVQ F16, 1024(R24)
-	FMOVQ F17, 1040(R24)
-	FMOVQ F19, 1056(R24)
-	FMOVQ F20, 1072(R24)
-	FMOVQ F21, 1088(R24)
-	FMOVQ F22, 1104(R24)
-	FMOVQ F24, 1120(R24)
+	MOVD R1, 824(R24)
+	MOVD R2, 832(R24)
+	MOVD R8, 840(R24)
+	MOVD R9, 848(R24)
+	MOVD R10, 856(R24)
+	FMOVQ F1, 864(R24)
+	FMOVQ F2, 880(R24)
+	FMOVQ F3, 896(R24)
+	FMOVQ F4, 912(R24)
+	FMOVQ F5, 928(R24)
+	FMOVQ F6, 944(R24)
+	FMOVQ F7, 960(R24)
+	FMOVQ F8, 976(R24)
+	FMOVQ F9, 992(R24)
+	FMOVQ F10, 1008(R24)
+	FMOVQ F11, 1024(R24)
+	FMOVQ F15, 1040(R24)
+	FMOVQ F16, 1056(R24)
+	FMOVQ F17, 1072(R24)
+	FMOVQ F19, 1088(R24)
+	FMOVQ F20, 1104(R24)
+	FMOVQ F22, 1120(R24)
 	FMOVQ F28, 1136(R24)
 	FMOVQ F29, 1152(R24)
-	B L52
-L59:
-	MOVD 808(R24), R1
-	MOVD 816(R24), R2
+	B L54
+L61:
+	MOVD 824(R24), R1
+	MOVD 832(R24), R2
 	MOVD $0, R5
 	MOVD $1, R7
-	MOVD 824(R24), R8
-	MOVD 832(R24), R9
-	MOVD 840(R24), R10
+	MOVD 840(R24), R8
+	MOVD 848(R24), R9
+	MOVD 856(R24), R10
 	FMOVQ 0(R25), F0
-	FMOVQ 848(R24), F1
-	FMOVQ 864(R24), F3
-	FMOVQ 880(R24), F4
-	FMOVQ 896(R24), F5
-	FMOVQ 912(R24), F6
-	FMOVQ 928(R24), F7
-	FMOVQ 944(R24), F8
-	FMOVQ 960(R24), F9
-	FMOVQ 976(R24), F10
-	FMOVQ 992(R24), F11
-	FMOVQ 64(R25), F12
-	FMOVQ 1008(R24), F15
-	FMOVQ 1024(R24), F16
-	FMOVQ 1040(R24), F17
-	FMOVQ 1056(R24), F19
-	FMOVQ 1072(R24), F20
-	FMOVQ 1088(R24), F21
-	FMOVQ 1104(R24), F22
-	FMOVQ 1120(R24), F24
+	FMOVQ 864(R24), F1
+	FMOVQ 880(R24), F2
+	FMOVQ 896(R24), F3
+	FMOVQ 912(R24), F4
+	FMOVQ 928(R24), F5
+	FMOVQ 944(R24), F6
+	FMOVQ 960(R24), F7
+	FMOVQ 976(R24), F8
+	FMOVQ 992(R24), F9
+	FMOVQ 1008(R24), F10
+	FMOVQ 1024(R24), F11
+	FMOVQ 1040(R24), F15
+	FMOVQ 1056(R24), F16
+	FMOVQ 1072(R24), F17
+	FMOVQ 1088(R24), F19
+	FMOVQ 1104(R24), F20
+	FMOVQ 1120(R24), F22
+	FMOVQ 0(R25), F24
 	FMOVQ 1136(R24), F28
 	FMOVQ 1152(R24), F29
 	MOVD 1704(R24), R26
 	CMP $0, R26
-	BEQ L43
-	CMP $1, R26
 	BEQ L45
-	B L38
-L60:
+	CMP $1, R26
+	BEQ L47
+	B L40
+L62:
 	// keep the registers across a return to Go
 	MOVD R2, 1168(R24)
 	MOVD R4, 1176(R24)
@@ -1582,7 +1595,7 @@ L60:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L61:
+L63:
 	MOVD ZR, (R0)
 	MOVD 1168(R24), R2
 	MOVD 1176(R24), R4
@@ -1624,18 +1637,18 @@ L61:
 	FMOVQ 1680(R24), F29
 	MOVD 1696(R24), R26
 	CMP $0, R26
-	BEQ L21
+	BEQ L22
 	CMP $1, R26
-	BEQ L24
+	BEQ L25
 	CMP $2, R26
-	BEQ L40
+	BEQ L42
 	CMP $3, R26
-	BEQ L47
+	BEQ L49
 	CMP $4, R26
-	BEQ L51
+	BEQ L53
 	CMP $5, R26
-	BEQ L55
-	B L35
+	BEQ L57
+	B L37
 
 // func _Model_Server_advance_NEON(k *_frameModel_Server_advance)
 TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
@@ -1644,7 +1657,7 @@ TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L214
+	BNE L217
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1677,7 +1690,7 @@ L1:
 	FMOVQ F6, 416(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	AND $15, R2, R9
 	SUB R9, R2, R10
 	MOVD $146, R16
@@ -1805,12 +1818,12 @@ L1:
 	orr(24, 5, 5)
 	orr(25, 6, 6)
 L2:
-	ADD $-3741, R1, R1
+	ADD $-3747, R1, R1
 	CMP $0, R1
-	BLT L28
+	BLT L29
 L3:
 	CMP R4, R13
-	BGE L23
+	BGE L24
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
@@ -1833,11 +1846,11 @@ L3:
 	FMOVQ F13, 896(R24)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L31
 L4:
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L24
 	FMOVQ 432(R24), F10
 	fcmeq(11, 10, 4)
 	FMOVQ 448(R24), F14
@@ -1846,7 +1859,7 @@ L4:
 	and(15, 13, 15)
 	addhn(30, 11, 15)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L32
 L5:
 	bit(10, 4, 12)
 	FMOVQ F10, 432(R24)
@@ -1862,7 +1875,7 @@ L5:
 	and(6, 6, 17)
 	and(7, 7, 17)
 	// Server.Handle: if e.Kind == expiry {
-	FMOVQ 384(R25), F18
+	FMOVQ 144(R25), F18
 	cmeq(11, 18, 11)
 	cmeq(15, 18, 15)
 	and(11, 12, 11)
@@ -1871,7 +1884,7 @@ L5:
 	bic(20, 13, 15)
 	// Counter.Inc
 	FMOVQ 496(R24), F21
-	FMOVQ 128(R25), F22
+	FMOVQ 160(R25), F22
 	fadd(23, 21, 22)
 	FMOVQ 512(R24), F24
 	fadd(25, 24, 22)
@@ -1893,7 +1906,7 @@ L5:
 	FMOVQ F1, 976(R24)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L209
 	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
 	FMOVQ 528(R24), F25
 	eor(17, 6, 25)
@@ -1916,7 +1929,7 @@ L5:
 	orr(14, 24, 24)
 	addhn(30, 18, 8)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L33
 L6:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
@@ -1956,10 +1969,10 @@ L6:
 L7:
 	ADD $-47, R1, R1
 	CMP $0, R1
-	BLT L34
+	BLT L35
 L8:
 	CMP $33, R7
-	BHS L36
+	BHS L37
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -1979,7 +1992,7 @@ L8:
 	// Vector.Cancel
 	ADD $1, R7, R7
 	CMP $33, R7
-	BGE L37
+	BGE L38
 	LSL $1, R7, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
@@ -2036,51 +2049,44 @@ L9:
 	and(2, 20, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L38
+	CBNZ R16, L39
 L10:
 	CMP $1, R11
-	BEQ L40
+	BEQ L41
 L11:
 	// Sim.after
-	FMOVQ 672(R24), F9
-	fadd(10, 4, 9)
-	FMOVQ 688(R24), F2
-	fadd(12, 5, 2)
+	FMOVQ 672(R24), F2
+	fadd(9, 4, 2)
+	FMOVQ 688(R24), F10
+	fadd(12, 5, 10)
 	// Vector.Add
 	CMP $1, R12
-	BEQ L41
+	BEQ L42
 L12:
 	// Stream.logUniform
 	FMOVQ 624(R24), F13
-	FMOVQ 512(R25), F16
-	cmeq(1, 16, 13)
+	FMOVQ 512(R25), F1
+	cmeq(16, 1, 13)
 	FMOVQ 640(R24), F17
-	cmeq(18, 16, 17)
-	and(1, 19, 1)
+	cmeq(18, 1, 17)
+	and(16, 19, 16)
 	and(18, 20, 18)
-	addhn(30, 1, 18)
+	addhn(30, 16, 18)
 	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L43
 L13:
-	FMOVQ 464(R24), F1
-	FMOVQ 384(R25), F18
-	add(21, 1, 18)
+	FMOVQ 464(R24), F16
+	FMOVQ 144(R25), F18
+	add(21, 16, 18)
 	FMOVQ 480(R24), F22
 	add(24, 22, 18)
-	sub(25, 1, 19)
-	FMOVQ F25, 464(R24)
+	sub(16, 16, 19)
+	FMOVQ F16, 464(R24)
 	sub(22, 22, 20)
 	FMOVQ F22, 480(R24)
-	and(1, 21, 19)
-	and(21, 24, 20)
+	and(21, 21, 19)
+	and(24, 24, 20)
 	MOVD 104(R0), R7
-	VMOV V1.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V1.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(1, 30, 31)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -2088,74 +2094,74 @@ L13:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(21, 30, 31)
-	orr(24, 13, 13)
-	bit(13, 1, 19)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	orr(25, 13, 13)
+	bit(13, 21, 19)
 	FMOVQ F13, 624(R24)
-	orr(1, 17, 17)
-	bit(17, 21, 20)
+	orr(21, 17, 17)
+	bit(17, 24, 20)
 	FMOVQ F17, 640(R24)
 	// Stream.Exponential
-	FMOVQ 800(R24), F21
-	fmul(24, 21, 24)
-	FMOVQ 816(R24), F26
-	fmul(27, 26, 1)
+	FMOVQ 800(R24), F24
+	fmul(25, 24, 25)
+	FMOVQ 816(R24), F29
+	fmul(21, 29, 21)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	fcvtzs(28, 24)
-	fcvtzs(29, 27)
-	VMOVI $0, V1.B16
-	fcmgt(16, 1, 24)
-	fcmgt(26, 1, 27)
-	FMOVQ 64(R25), F21
-	bsl(16, 21, 1)
-	bsl(26, 21, 1)
-	FMOVQ 352(R25), F21
-	fcmge(2, 24, 21)
-	fcmge(21, 27, 21)
-	bit(16, 28, 2)
-	bit(26, 29, 21)
-	FMOVQ 368(R25), F21
-	fcmge(24, 24, 21)
-	fcmge(27, 27, 21)
-	FMOVQ 32(R25), F2
-	bit(16, 2, 24)
-	bit(26, 2, 27)
-	add(16, 16, 18)
-	add(24, 26, 18)
-	scvtf(16, 16)
-	scvtf(24, 24)
+	fcvtzs(26, 25)
+	fcvtzs(27, 21)
+	FMOVQ 128(R25), F28
+	cmhi(1, 28, 25)
+	cmhi(28, 28, 21)
+	bic(1, 19, 1)
+	bic(28, 20, 28)
+	addhn(30, 1, 28)
+	FMOVD F30, R16
+	CBNZ R16, L45
+L14:
+	add(1, 26, 18)
+	add(21, 27, 18)
+	scvtf(25, 1)
+	scvtf(21, 21)
 	FMOVQ 528(R25), F26
 	and(27, 6, 26)
 	and(28, 7, 26)
 	// Sim.after
-	fcmge(29, 16, 1)
-	fcmge(26, 24, 1)
-	bic(29, 19, 29)
-	bic(26, 20, 26)
-	addhn(30, 29, 26)
+	VMOVI $0, V1.B16
+	fcmge(26, 25, 1)
+	fcmge(18, 21, 1)
+	bic(26, 19, 26)
+	bic(18, 20, 18)
+	addhn(30, 26, 18)
 	FMOVD F30, R16
-	CBNZ R16, L44
-	fadd(4, 4, 16)
-	fadd(5, 5, 24)
+	CBNZ R16, L46
+	fadd(4, 4, 25)
+	fadd(5, 5, 21)
 	// rankOf
-	FMOVQ 544(R25), F16
-	add(24, 27, 16)
-	add(26, 28, 16)
-	ushr(24, 24, 16)
-	ushr(26, 26, 16)
-	cmeq(24, 1, 24)
-	cmeq(26, 1, 26)
-	bic(24, 19, 24)
-	bic(26, 20, 26)
-	addhn(30, 24, 26)
+	FMOVQ 544(R25), F18
+	add(21, 27, 18)
+	add(25, 28, 18)
+	ushr(21, 21, 16)
+	ushr(25, 25, 16)
+	cmeq(21, 1, 21)
+	cmeq(25, 1, 25)
+	bic(21, 19, 21)
+	bic(25, 20, 25)
+	addhn(30, 21, 25)
 	FMOVD F30, R16
-	CBNZ R16, L45
-	shl(24, 27, 48)
-	shl(26, 28, 48)
+	CBNZ R16, L47
+	shl(21, 27, 48)
+	shl(25, 28, 48)
 	// Sim.ScheduleRanked
-	orr(6, 24, 6)
-	orr(7, 26, 7)
+	orr(6, 21, 6)
+	orr(7, 25, 7)
 	// Vector.Add
-	bit(11, 10, 19)
+	bit(11, 9, 19)
 	bit(15, 12, 20)
 	bit(23, 8, 19)
 	FMOVQ 912(R24), F26
@@ -2164,15 +2170,15 @@ L13:
 	bit(27, 4, 19)
 	FMOVQ 944(R24), F28
 	bit(28, 5, 20)
-	FMOVQ 960(R24), F29
-	bit(29, 6, 19)
-	FMOVQ 976(R24), F4
-	bit(4, 7, 20)
-	FMOVQ F4, 976(R24)
-L14:
+	FMOVQ 960(R24), F4
+	bit(4, 6, 19)
+	FMOVQ 976(R24), F5
+	bit(5, 7, 20)
+	FMOVQ F5, 976(R24)
+L15:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F4
+	FMOVQ 1280(R23), F2
 	FMOVQ 1296(R23), F5
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
@@ -2187,7 +2193,7 @@ L14:
 	and(12, 25, 7)
 	add(10, 11, 10)
 	add(12, 15, 12)
-	cmgt(10, 4, 10)
+	cmgt(10, 2, 10)
 	cmgt(12, 5, 12)
 	// Event.Fires
 	fcmge(13, 0, 11)
@@ -2199,18 +2205,18 @@ L14:
 	and(12, 25, 12)
 	addhn(30, 10, 12)
 	FMOVD F30, R16
-	CBZ R16, L19
+	CBZ R16, L20
 	// Event.Before
 	and(6, 10, 6)
 	and(7, 12, 7)
 	add(6, 11, 6)
 	add(7, 15, 7)
-	cmgt(4, 4, 6)
-	FMOVQ F4, 992(R24)
+	cmgt(2, 2, 6)
+	FMOVQ F2, 992(R24)
 	cmgt(5, 5, 7)
 	FMOVQ F5, 1008(R24)
 	// Vector.insert
-	and(6, 10, 4)
+	and(6, 10, 2)
 	and(7, 12, 5)
 	orr(13, 11, 11)
 	orr(14, 15, 15)
@@ -2218,20 +2224,20 @@ L14:
 	orr(17, 26, 26)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L18
 	// Event.Before
 	MOVD R5, R7
-L15:
+L16:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L46
-L16:
+	BLT L48
+L17:
 	// Vector.insert
 	CMP $32, R7
-	BGE L17
+	BGE L18
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L48
+	BHS L50
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -2239,43 +2245,43 @@ L16:
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F2
 	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F4
+	FMOVQ 1680(R23), F5
 	// Event.Before
-	cmgt(5, 3, 8)
-	cmgt(18, 4, 9)
-	and(5, 6, 5)
-	and(18, 7, 18)
-	add(5, 11, 5)
-	add(18, 15, 18)
-	cmgt(5, 1, 5)
-	cmgt(18, 2, 18)
-	and(5, 6, 5)
-	and(18, 7, 18)
+	cmgt(18, 3, 8)
+	cmgt(19, 5, 9)
+	and(18, 6, 18)
+	and(19, 7, 19)
+	add(18, 11, 18)
+	add(19, 15, 19)
+	cmgt(18, 1, 18)
+	cmgt(19, 2, 19)
+	and(18, 6, 18)
+	and(19, 7, 19)
 	// Vector.insert
-	orr(19, 5, 5)
-	bsl(19, 13, 1)
 	orr(20, 18, 18)
-	bsl(20, 14, 2)
-	orr(21, 5, 5)
-	bsl(21, 16, 3)
+	bsl(20, 13, 1)
+	orr(21, 19, 19)
+	bsl(21, 14, 2)
 	orr(22, 18, 18)
-	bsl(22, 17, 4)
-	bit(13, 1, 5)
-	bit(14, 2, 18)
-	bit(16, 3, 5)
-	bit(17, 4, 18)
+	bsl(22, 16, 3)
+	orr(29, 19, 19)
+	bsl(29, 17, 5)
+	bit(13, 1, 18)
+	bit(14, 2, 19)
+	bit(16, 3, 18)
+	bit(17, 5, 19)
 	FMOVQ 1536(R23), F3
-	FMOVQ 1552(R23), F4
-	bit(3, 19, 6)
-	bit(4, 20, 7)
+	FMOVQ 1552(R23), F5
+	bit(3, 20, 6)
+	bit(5, 21, 7)
 	FMOVQ F3, 1536(R23)
-	FMOVQ F4, 1552(R23)
+	FMOVQ F5, 1552(R23)
 	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F4
-	bit(3, 21, 6)
-	bit(4, 22, 7)
+	FMOVQ 1680(R23), F5
+	bit(3, 22, 6)
+	bit(5, 29, 7)
 	FMOVQ F3, 1664(R23)
-	FMOVQ F4, 1680(R23)
+	FMOVQ F5, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
 	fcmge(2, 0, 2)
@@ -2285,8 +2291,8 @@ L16:
 	ADD $1, R7, R7
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L15
-L17:
+	CBNZ R16, L16
+L18:
 	// Event.Fires
 	fcmge(1, 0, 13)
 	fcmge(2, 0, 14)
@@ -2294,8 +2300,8 @@ L17:
 	and(2, 12, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L49
-L18:
+	CBNZ R16, L51
+L19:
 	// Vector.Settle
 	FMOVQ 48(R25), F2
 	bit(11, 2, 10)
@@ -2303,102 +2309,102 @@ L18:
 	VMOVI $0, V1.B16
 	bit(23, 1, 10)
 	bit(26, 1, 12)
-L19:
+L20:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	FMOVQ 1296(R23), F3
 	// Event.Fires
-	fcmge(4, 0, 2)
-	fcmge(5, 0, 3)
-	and(4, 24, 4)
-	and(5, 25, 5)
-	addhn(30, 4, 5)
+	fcmge(5, 0, 2)
+	fcmge(6, 0, 3)
+	and(5, 24, 5)
+	and(6, 25, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L51
-L20:
+	CBNZ R16, L53
+L21:
 	fcmge(2, 0, 27)
 	fcmge(3, 0, 28)
-	bic(4, 24, 2)
+	bic(5, 24, 2)
 	bic(3, 25, 3)
 	// Vector.replaceFirst
-	orr(5, 4, 4)
-	bsl(5, 0, 27)
-	orr(6, 3, 3)
-	bsl(6, 0, 28)
+	orr(6, 5, 5)
+	bsl(6, 0, 27)
+	orr(7, 3, 3)
+	bsl(7, 0, 28)
 	FMOVQ 32(R25), F2
-	bsl(4, 2, 29)
-	FMOVQ 976(R24), F7
-	orr(8, 3, 3)
-	bsl(8, 2, 7)
+	bsl(5, 2, 4)
+	FMOVQ 976(R24), F8
+	orr(9, 3, 3)
+	bsl(9, 2, 8)
 	// Event.Before
 	FMOVQ 16(R25), F3
-	orr(4, 4, 3)
-	orr(8, 8, 3)
+	orr(5, 5, 3)
+	orr(9, 9, 3)
 	MOVD R6, R7
-	orr(9, 24, 24)
-	orr(10, 25, 25)
-L21:
+	orr(10, 24, 24)
+	orr(11, 25, 25)
+L22:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L183
-L22:
+	BLT L185
+L23:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L185
+	BHS L187
 	LSL $1, R9, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
+	FMOVQ 1536(R23), F12
+	FMOVQ 1552(R23), F13
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
 	// Event.Before
-	cmgt(15, 13, 4)
-	cmgt(16, 14, 8)
-	and(15, 9, 15)
+	cmgt(16, 14, 5)
+	cmgt(17, 15, 9)
 	and(16, 10, 16)
-	add(15, 5, 15)
+	and(17, 11, 17)
 	add(16, 6, 16)
-	cmgt(15, 11, 15)
+	add(17, 7, 17)
 	cmgt(16, 12, 16)
-	and(17, 9, 15)
+	cmgt(17, 13, 17)
 	and(18, 10, 16)
+	and(19, 11, 17)
 	// Vector.replaceFirst
-	bit(11, 27, 17)
-	bit(12, 28, 18)
-	bit(13, 29, 17)
-	bit(14, 7, 18)
+	bit(12, 27, 18)
+	bit(13, 28, 19)
+	bit(14, 4, 18)
+	bit(15, 8, 19)
 	CMP $33, R7
-	BHS L186
+	BHS L188
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F18
-	bit(17, 11, 9)
+	FMOVQ 1536(R23), F18
+	FMOVQ 1552(R23), F19
 	bit(18, 12, 10)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F18, 1552(R23)
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
-	bit(11, 13, 9)
+	bit(19, 13, 11)
+	FMOVQ F18, 1536(R23)
+	FMOVQ F19, 1552(R23)
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
 	bit(12, 14, 10)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F12, 1680(R23)
-	bic(9, 9, 15)
+	bit(13, 15, 11)
+	FMOVQ F12, 1664(R23)
+	FMOVQ F13, 1680(R23)
 	bic(10, 10, 16)
+	bic(11, 11, 17)
 	MOVD R9, R7
-	addhn(30, 9, 10)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L22
 	// advance
 	ADD $1, R13, R13
 	B L2
-L23:
+L24:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F4
 	FMOVQ 528(R23), F5
@@ -2494,20 +2500,20 @@ L23:
 	bit(6, 7, 9)
 	FMOVQ F5, 18176(R23)
 	FMOVQ F6, 18192(R23)
-L24:
+L25:
 	ADD $-158, R1, R1
 	CMP $0, R1
-	BLT L187
-L25:
+	BLT L189
+L26:
 	ADD $4, R2, R2
 	CMP R8, R2
-	BGE L26
+	BGE L27
 	MOVD 24(R0), R7
 	B L1
-L26:
+L27:
 	MOVD ZR, 8(R0)
 	RET
-L27:
+L28:
 	// report a panic
 	MOVD 1024(R24), R1
 	RBIT R1, R1
@@ -2525,19 +2531,19 @@ L27:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L28:
+L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4368(R24)
-	B L213
-L29:
+	MOVD R17, 4352(R24)
+	B L216
+L30:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L3
-L30:
+L31:
 	VDUP R13, V14.D2
 	FMOVQ 656(R24), F15
 	bit(15, 14, 10)
@@ -2546,7 +2552,7 @@ L30:
 	bit(10, 14, 11)
 	FMOVQ F10, 832(R24)
 	B L4
-L31:
+L32:
 	// control.stall
 	ADD R10<<3, R3, R23
 	FMOVQ 640(R23), F16
@@ -2569,7 +2575,7 @@ L31:
 	FMOVQ F19, 784(R23)
 	FMOVQ 768(R23), F16
 	FMOVQ 784(R23), F17
-	FMOVQ 384(R25), F18
+	FMOVQ 144(R25), F18
 	add(16, 16, 18)
 	add(17, 17, 18)
 	FMOVQ 768(R23), F19
@@ -2605,8 +2611,8 @@ L31:
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD R6, 1032(R24)
-	B L27
-L32:
+	B L28
+L33:
 	// checkFinite
 	FMOVQ 992(R24), F10
 	fcmeq(10, 1, 10)
@@ -2616,7 +2622,7 @@ L32:
 	bic(13, 8, 13)
 	addhn(30, 10, 13)
 	FMOVD F30, R16
-	CBNZ R16, L33
+	CBNZ R16, L34
 	// Tally.admit
 	fadd(10, 17, 1)
 	fadd(13, 2, 1)
@@ -2632,7 +2638,7 @@ L32:
 	FMOVQ 432(R24), F10
 	FMOVQ 960(R24), F29
 	B L6
-L33:
+L34:
 	// refuseInfinite
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -2649,39 +2655,18 @@ L33:
 	FMOVQ F2, 16(R24)
 	MOVD $33554433, R17
 	MOVD R17, 1032(R24)
-	B L27
-L34:
+	B L28
+L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4368(R24)
-	B L213
-L35:
+	MOVD ZR, 4352(R24)
+	B L216
+L36:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L8
-L36:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $50331650, R17
-	MOVD R17, 1032(R24)
-	B L27
 L37:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
@@ -2697,20 +2682,41 @@ L37:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331650, R17
+	MOVD R17, 1032(R24)
+	B L28
+L38:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331651, R17
 	MOVD R17, 1032(R24)
-	B L27
-L38:
+	B L28
+L39:
 	MOVD R10, 1040(R24)
 	FMOVQ F1, 1056(R24)
 	FMOVQ F2, 1072(R24)
 	// kindOf
 	ushr(9, 8, 40)
 	ushr(10, 14, 40)
-	FMOVQ 384(R25), F12
+	FMOVQ 144(R25), F12
 	ushl(9, 12, 9)
 	ushl(10, 12, 10)
 	// Vector.Cancel
@@ -2732,14 +2738,14 @@ L38:
 	FMOVQ F9, 1120(R24)
 	FMOVQ F8, 1136(R24)
 	FMOVQ F14, 1152(R24)
-	MOVD ZR, 4376(R24)
-	B L207
-L39:
+	MOVD ZR, 4360(R24)
+	B L210
+L40:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L10
-L40:
+L41:
 	FMOVQ 704(R24), F1
 	bic(2, 19, 1)
 	FMOVQ 720(R24), F9
@@ -2765,8 +2771,8 @@ L40:
 	FMOVQ F0, 16(R24)
 	MOVD $50331652, R17
 	MOVD R17, 1032(R24)
-	B L27
-L41:
+	B L28
+L42:
 	FMOVQ 768(R24), F1
 	bic(13, 19, 1)
 	FMOVQ 784(R24), F16
@@ -2792,8 +2798,8 @@ L41:
 	FMOVQ F0, 16(R24)
 	MOVD $67108869, R17
 	MOVD R17, 1032(R24)
-	B L27
-L42:
+	B L28
+L43:
 	ADD R10<<3, R3, R23
 	FMOVQ 17024(R23), F21
 	FMOVQ 17040(R23), F22
@@ -2805,8 +2811,8 @@ L42:
 	FMOVQ 17424(R23), F29
 	MOVD 128(R0), R7
 	MOVD R2, (R7)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	VMOV V18.D[0], R16
@@ -2834,7 +2840,7 @@ L42:
 	VMOVI $0, V25.B16
 	FMOVQ F25, 896(R7)
 	FMOVQ F25, 912(R7)
-	FMOVQ 128(R25), F26
+	FMOVQ 160(R25), F26
 	FMOVQ F26, 1024(R7)
 	FMOVQ F26, 1040(R7)
 	FMOVQ F25, 1152(R7)
@@ -2848,17 +2854,17 @@ L42:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4368(R24)
-	B L213
-L43:
+	MOVD R17, 4352(R24)
+	B L216
+L44:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F27
 	FMOVQ 144(R3), F28
-	bit(21, 27, 1)
+	bit(21, 27, 16)
 	FMOVQ F21, 464(R24)
 	bit(22, 28, 18)
 	FMOVQ F22, 480(R24)
-	and(27, 27, 1)
+	and(27, 27, 16)
 	and(28, 28, 18)
 	MOVD 104(R0), R4
 	VMOV V27.D[0], R16
@@ -2875,38 +2881,68 @@ L43:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(28, 30, 31)
-	bit(13, 27, 1)
+	bit(13, 27, 16)
 	bit(17, 28, 18)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L13
-L44:
+L45:
+	fcvtzs(29, 25)
+	fcvtzs(24, 21)
+	VMOVI $0, V10.B16
+	fcmgt(2, 10, 25)
+	fcmgt(17, 10, 21)
+	FMOVQ 64(R25), F13
+	bsl(2, 13, 10)
+	bsl(17, 13, 10)
+	FMOVQ 384(R25), F13
+	fcmge(22, 25, 13)
+	fcmge(13, 21, 13)
+	bit(2, 29, 22)
+	bit(17, 24, 13)
+	FMOVQ 400(R25), F13
+	fcmge(22, 25, 13)
+	fcmge(21, 21, 13)
+	FMOVQ 32(R25), F24
+	bit(2, 24, 22)
+	bit(17, 24, 21)
+	bit(26, 2, 1)
+	bit(27, 17, 28)
+	FMOVQ 672(R24), F2
+	FMOVQ 688(R24), F10
+	FMOVQ 480(R24), F22
+	FMOVQ 624(R24), F13
+	FMOVQ 640(R24), F17
+	FMOVQ 800(R24), F24
+	FMOVQ 816(R24), F29
+	B L14
+L46:
 	// refuseDelay
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $83886084, R17
 	MOVD R17, 1032(R24)
-	B L27
-L45:
+	B L28
+L47:
 	// refuseRank
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -2916,20 +2952,20 @@ L45:
 	FMOVQ F28, 16(R24)
 	MOVD $83886086, R17
 	MOVD R17, 1032(R24)
-	B L27
-L46:
+	B L28
+L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4368(R24)
-	B L213
-L47:
+	MOVD R17, 4352(R24)
+	B L216
+L49:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L16
-L48:
+	B L17
+L50:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -2944,13 +2980,13 @@ L48:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
 	MOVD R17, 1032(R24)
-	B L27
-L49:
+	B L28
+L51:
 	MOVD R10, 1040(R24)
 	FMOVQ F16, 1136(R24)
 	FMOVQ F17, 1152(R24)
@@ -2959,214 +2995,214 @@ L49:
 	// Vector.insert
 	FMOVQ 992(R24), F3
 	and(3, 1, 3)
-	FMOVQ 1008(R24), F4
-	and(4, 2, 4)
+	FMOVQ 1008(R24), F5
+	and(5, 2, 5)
 	// addFirst
-	FMOVQ 64(R25), F5
-	eor(6, 13, 5)
-	eor(7, 14, 5)
+	FMOVQ 64(R25), F6
+	eor(7, 13, 6)
+	eor(8, 14, 6)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F8
-	FMOVQ 1296(R23), F9
-	bit(8, 13, 3)
-	bit(9, 14, 4)
-	FMOVQ F8, 1280(R23)
-	FMOVQ F9, 1296(R23)
-	FMOVQ 1408(R23), F8
-	FMOVQ 1424(R23), F9
-	bit(8, 16, 3)
-	bit(9, 17, 4)
-	FMOVQ F8, 1408(R23)
-	FMOVQ F9, 1424(R23)
-	bit(13, 6, 3)
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F18
+	bit(9, 13, 3)
+	bit(18, 14, 5)
+	FMOVQ F9, 1280(R23)
+	FMOVQ F18, 1296(R23)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F18
+	bit(9, 16, 3)
+	bit(18, 17, 5)
+	FMOVQ F9, 1408(R23)
+	FMOVQ F18, 1424(R23)
+	bit(13, 7, 3)
 	FMOVQ F13, 1104(R24)
-	bit(14, 7, 4)
+	bit(14, 8, 5)
 	FMOVQ F14, 1120(R24)
 	MOVD R6, 1088(R24)
 	MOVD $1, R17
-	MOVD R17, 4376(R24)
-	B L207
-L50:
+	MOVD R17, 4360(R24)
+	B L210
+L52:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L18
-L51:
+	B L19
+L53:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F7
-	FMOVQ 576(R25), F8
-	add(6, 6, 8)
-	add(7, 7, 8)
+	FMOVQ 10880(R23), F7
+	FMOVQ 10896(R23), F8
+	FMOVQ 576(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F9
-	FMOVQ 15120(R23), F10
-	FMOVQ 14976(R23), F12
-	FMOVQ 14992(R23), F13
-	sub(9, 9, 12)
+	FMOVQ 15104(R23), F10
+	FMOVQ 15120(R23), F12
+	FMOVQ 14976(R23), F13
+	FMOVQ 14992(R23), F14
 	sub(10, 10, 13)
-	FMOVQ 15232(R23), F12
-	FMOVQ 15248(R23), F13
-	cmgt(14, 12, 9)
+	sub(12, 12, 14)
+	FMOVQ 15232(R23), F13
+	FMOVQ 15248(R23), F14
 	cmgt(16, 13, 10)
-	bit(12, 9, 14)
+	cmgt(17, 14, 12)
 	bit(13, 10, 16)
-	cmgt(6, 6, 12)
+	bit(14, 12, 17)
 	cmgt(7, 7, 13)
+	cmgt(8, 8, 14)
 	// Vector.settleTree
-	FMOVQ 11008(R23), F9
-	FMOVQ 11024(R23), F10
-	FMOVQ 15488(R23), F12
-	FMOVQ F12, 992(R24)
-	FMOVQ 15504(R23), F13
-	FMOVQ F13, 1008(R24)
-	bic(9, 9, 12)
+	FMOVQ 11008(R23), F10
+	FMOVQ 11024(R23), F12
+	FMOVQ 15488(R23), F13
+	FMOVQ F13, 992(R24)
+	FMOVQ 15504(R23), F14
+	FMOVQ F14, 1008(R24)
 	bic(10, 10, 13)
-	cmeq(9, 1, 9)
+	bic(12, 12, 14)
 	cmeq(10, 1, 10)
-	bic(6, 9, 6)
+	cmeq(12, 1, 12)
 	bic(7, 10, 7)
-	FMOVQ 1792(R23), F9
-	FMOVQ 1808(R23), F10
+	bic(8, 12, 8)
+	FMOVQ 1792(R23), F10
+	FMOVQ 1808(R23), F12
 	// Event.Fires
-	fcmge(9, 0, 9)
 	fcmge(10, 0, 10)
+	fcmge(12, 0, 12)
 	// Vector.settleTree
-	bic(9, 6, 9)
-	FMOVQ F9, 1168(R24)
 	bic(10, 7, 10)
-	FMOVQ F10, 1184(R24)
+	FMOVQ F10, 1168(R24)
+	bic(12, 8, 12)
+	FMOVQ F12, 1184(R24)
 	// Event.Fires
-	fcmge(14, 0, 11)
-	fcmge(16, 0, 15)
+	fcmge(16, 0, 11)
+	fcmge(17, 0, 15)
 	// Vector.settleTree
-	and(17, 4, 14)
 	and(18, 5, 16)
+	and(19, 6, 17)
 	// Event.Before
-	FMOVQ 16(R25), F19
-	orr(20, 23, 19)
-	orr(21, 26, 19)
-	cmgt(20, 29, 20)
-	FMOVQ 976(R24), F22
-	cmgt(21, 22, 21)
-	and(20, 17, 20)
+	FMOVQ 16(R25), F20
+	orr(21, 23, 20)
+	orr(22, 26, 20)
+	cmgt(21, 4, 21)
+	FMOVQ 976(R24), F29
+	cmgt(22, 29, 22)
 	and(21, 18, 21)
-	add(20, 11, 20)
-	add(21, 15, 21)
-	cmgt(20, 27, 20)
-	cmgt(21, 28, 21)
+	and(22, 19, 22)
+	add(21, 11, 21)
+	add(22, 15, 22)
+	cmgt(21, 27, 21)
+	cmgt(22, 28, 22)
 	// Vector.settleTree
-	and(20, 20, 17)
 	and(21, 21, 18)
-	bic(14, 14, 17)
+	and(22, 22, 19)
 	bic(16, 16, 18)
-	orr(14, 20, 14)
+	bic(17, 17, 19)
 	orr(16, 21, 16)
-	and(14, 4, 14)
+	orr(17, 22, 17)
 	and(16, 5, 16)
-	orr(17, 14, 14)
-	bsl(17, 27, 11)
+	and(17, 6, 17)
 	orr(18, 16, 16)
-	bsl(18, 28, 15)
-	orr(20, 14, 14)
-	bsl(20, 29, 23)
+	bsl(18, 27, 11)
+	orr(19, 17, 17)
+	bsl(19, 28, 15)
 	orr(21, 16, 16)
-	bsl(21, 22, 26)
-	bit(27, 11, 14)
-	bit(28, 15, 16)
-	bit(29, 23, 14)
-	bit(22, 26, 16)
-	mvn(11, 9)
-	mvn(14, 10)
-	bic(15, 4, 9)
+	bsl(21, 4, 23)
+	orr(22, 17, 17)
+	bsl(22, 29, 26)
+	bit(27, 11, 16)
+	bit(28, 15, 17)
+	bit(4, 23, 16)
+	bit(29, 26, 17)
+	mvn(11, 10)
+	mvn(15, 12)
 	bic(16, 5, 10)
-	addhn(30, 15, 16)
+	bic(17, 6, 12)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L52
+	CBZ R16, L54
 	// Event.Fires
 	fcmge(23, 0, 27)
 	fcmge(26, 0, 28)
 	// Vector.isLate
-	and(8, 15, 23)
-	and(10, 16, 26)
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F13
+	and(9, 16, 23)
+	and(12, 17, 26)
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F14
 	// Event.Before
-	orr(12, 29, 19)
-	orr(19, 22, 19)
-	cmgt(9, 9, 12)
-	cmgt(12, 13, 19)
-	and(9, 8, 9)
-	and(12, 10, 12)
-	add(9, 27, 9)
-	add(12, 28, 12)
-	cmgt(2, 2, 9)
-	cmgt(3, 3, 12)
+	orr(13, 4, 20)
+	orr(20, 29, 20)
+	cmgt(10, 10, 13)
+	cmgt(13, 14, 20)
+	and(10, 9, 10)
+	and(13, 12, 13)
+	add(10, 27, 10)
+	add(13, 28, 13)
+	cmgt(2, 2, 10)
+	cmgt(3, 3, 13)
 	// Vector.isLate
 	mvn(2, 2)
 	mvn(3, 3)
-	and(2, 2, 8)
-	and(3, 3, 10)
-	bic(8, 23, 8)
-	bic(9, 26, 10)
-	orr(2, 2, 8)
-	orr(3, 3, 9)
+	and(2, 2, 9)
+	and(3, 3, 12)
+	bic(9, 23, 9)
+	bic(10, 26, 12)
+	orr(2, 2, 9)
+	orr(3, 3, 10)
 	// Vector.settleTree
-	and(2, 2, 15)
-	and(3, 3, 16)
-	bic(8, 11, 15)
-	bic(9, 14, 16)
-	orr(11, 2, 8)
-	orr(14, 3, 9)
-L52:
-	and(2, 4, 11)
-	and(3, 5, 14)
-	addhn(30, 2, 3)
-	FMOVD F30, R16
-	CBZ R16, L54
-	// Event.Fires
-	fcmge(8, 0, 17)
-	fcmge(9, 0, 18)
-	and(8, 2, 8)
-	and(9, 3, 9)
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBNZ R16, L82
-L53:
-	// Vector.settleTree
-	bit(17, 27, 2)
-	bit(18, 28, 3)
-	bit(20, 29, 2)
-	bit(21, 22, 3)
-	FMOVQ 48(R25), F8
-	bit(27, 8, 2)
-	bit(28, 8, 3)
-	bit(29, 1, 2)
-	bit(22, 1, 3)
+	and(2, 2, 16)
+	and(3, 3, 17)
+	bic(9, 11, 16)
+	bic(10, 15, 17)
+	orr(11, 2, 9)
+	orr(15, 3, 10)
 L54:
-	FMOVQ F17, 1200(R24)
-	FMOVQ F18, 1216(R24)
-	FMOVQ F20, 1232(R24)
-	FMOVQ F21, 1248(R24)
-	FMOVQ F27, 928(R24)
-	FMOVQ F28, 944(R24)
-	FMOVQ F29, 960(R24)
-	FMOVQ F22, 976(R24)
-	bic(2, 4, 6)
-	bic(3, 5, 7)
-	bic(4, 4, 2)
-	FMOVQ F4, 1264(R24)
-	bic(5, 5, 3)
-	FMOVQ F5, 1280(R24)
+	and(2, 5, 11)
+	and(3, 6, 15)
 	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L56
+	// Event.Fires
+	fcmge(9, 0, 18)
+	fcmge(10, 0, 19)
+	and(9, 2, 9)
+	and(10, 3, 10)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L84
 L55:
-	addhn(30, 4, 5)
+	// Vector.settleTree
+	bit(18, 27, 2)
+	bit(19, 28, 3)
+	bit(21, 4, 2)
+	bit(22, 29, 3)
+	FMOVQ 48(R25), F9
+	bit(27, 9, 2)
+	bit(28, 9, 3)
+	bit(4, 1, 2)
+	bit(29, 1, 3)
+L56:
+	FMOVQ F18, 1200(R24)
+	FMOVQ F19, 1216(R24)
+	FMOVQ F21, 1232(R24)
+	FMOVQ F22, 1248(R24)
+	FMOVQ F27, 928(R24)
+	FMOVQ F28, 944(R24)
+	FMOVQ F4, 960(R24)
+	FMOVQ F29, 976(R24)
+	bic(2, 5, 7)
+	bic(3, 6, 8)
+	bic(5, 5, 2)
+	FMOVQ F5, 1264(R24)
+	bic(6, 6, 3)
+	FMOVQ F6, 1280(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBNZ R16, L86
+L57:
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L83
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
@@ -3174,44 +3210,44 @@ L55:
 	FMOVQ 10896(R23), F3
 	FMOVQ F3, 1072(R24)
 	// Event.Fires
-	fcmge(6, 0, 17)
 	fcmge(7, 0, 18)
-	and(6, 4, 6)
+	fcmge(8, 0, 19)
 	and(7, 5, 7)
+	and(8, 6, 8)
 	// overflow.apply
-	sub(6, 2, 6)
-	FMOVQ F6, 1104(R24)
-	sub(7, 3, 7)
-	FMOVQ F7, 1120(R24)
+	sub(7, 2, 7)
+	FMOVQ F7, 1104(R24)
+	sub(8, 3, 8)
+	FMOVQ F8, 1120(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F8
-	FMOVQ 10512(R23), F9
-	ushr(8, 8, 3)
-	FMOVQ F8, 1136(R24)
+	FMOVQ 10496(R23), F9
+	FMOVQ 10512(R23), F10
 	ushr(9, 9, 3)
-	FMOVQ F9, 1152(R24)
-	FMOVQ 10624(R23), F10
-	FMOVQ F10, 1296(R24)
-	FMOVQ 10640(R23), F11
-	FMOVQ F11, 1312(R24)
+	FMOVQ F9, 1136(R24)
+	ushr(10, 10, 3)
+	FMOVQ F10, 1152(R24)
+	FMOVQ 10624(R23), F11
+	FMOVQ F11, 1296(R24)
+	FMOVQ 10640(R23), F12
+	FMOVQ F12, 1312(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F12
-	FMOVQ 15760(R23), F13
-	ushr(12, 12, 3)
-	FMOVQ F12, 1328(R24)
+	FMOVQ 15744(R23), F13
+	FMOVQ 15760(R23), F14
 	ushr(13, 13, 3)
-	FMOVQ F13, 1344(R24)
-	FMOVQ 15872(R23), F14
-	FMOVQ F14, 1360(R24)
-	FMOVQ 15888(R23), F15
-	FMOVQ F15, 1376(R24)
-	FMOVQ 15616(R23), F16
-	FMOVQ 15632(R23), F19
+	FMOVQ F13, 1328(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 1344(R24)
+	FMOVQ 15872(R23), F15
+	FMOVQ F15, 1360(R24)
+	FMOVQ 15888(R23), F16
+	FMOVQ F16, 1376(R24)
+	FMOVQ 15616(R23), F17
+	FMOVQ 15632(R23), F20
 	FMOVQ 592(R25), F23
-	and(16, 16, 23)
-	FMOVQ F16, 1392(R24)
-	and(19, 19, 23)
-	FMOVQ F19, 1408(R24)
+	and(17, 17, 23)
+	FMOVQ F17, 1392(R24)
+	and(20, 20, 23)
+	FMOVQ F20, 1408(R24)
 	// tree.put
 	FMOVQ 14208(R23), F26
 	FMOVQ 14224(R23), F25
@@ -3226,12 +3262,12 @@ L55:
 	// tree.fill
 	FMOVQ 15360(R23), F27
 	FMOVQ F27, 1488(R24)
-	FMOVQ 15376(R23), F22
-	FMOVQ F22, 1504(R24)
-	FMOVQ 14720(R23), F29
+	FMOVQ 15376(R23), F29
+	FMOVQ F29, 1504(R24)
+	FMOVQ 14720(R23), F4
 	FMOVQ 14736(R23), F0
-	and(29, 29, 23)
-	FMOVQ F29, 1520(R24)
+	and(4, 4, 23)
+	FMOVQ F4, 1520(R24)
 	and(0, 0, 23)
 	FMOVQ F0, 1536(R24)
 	// tree.slotOf
@@ -3256,14 +3292,14 @@ L55:
 	FMOVQ F23, 1664(R24)
 	orr(23, 1, 1)
 	orr(0, 1, 1)
-	FMOVQ F4, 1680(R24)
-	FMOVQ F5, 1696(R24)
-	FMOVQ 384(R25), F1
-L56:
+	FMOVQ F5, 1680(R24)
+	FMOVQ F6, 1696(R24)
+	FMOVQ 144(R25), F1
+L58:
 	ADD $-2916, R1, R1
 	CMP $0, R1
-	BLT L86
-L57:
+	BLT L88
+L59:
 	// overflow.apply
 	FMOVQ 1104(R24), F2
 	cmgt(3, 2, 23)
@@ -3277,7 +3313,7 @@ L57:
 	FMOVQ F5, 1696(R24)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L75
 	// overflow.opAt
 	FMOVQ 1056(R24), F6
 	cmgt(7, 6, 23)
@@ -3291,7 +3327,7 @@ L57:
 	FMOVQ 1248(R24), F13
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBZ R16, L58
+	CBZ R16, L60
 	FMOVQ 1296(R24), F14
 	cmhi(15, 14, 23)
 	FMOVQ 1312(R24), F16
@@ -3300,7 +3336,7 @@ L57:
 	bic(17, 9, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBNZ R16, L88
+	CBNZ R16, L90
 	shl(15, 23, 1)
 	shl(17, 0, 1)
 	FMOVQ 1136(R24), F18
@@ -3331,7 +3367,7 @@ L57:
 	bit(11, 17, 9)
 	bit(12, 20, 7)
 	bit(13, 21, 9)
-L58:
+L60:
 	// op.cancels
 	FMOVQ 608(R25), F7
 	fcmgt(9, 7, 10)
@@ -3346,7 +3382,7 @@ L58:
 	VMOVI $0, V20.B16
 	addhn(30, 9, 14)
 	FMOVD F30, R16
-	CBZ R16, L61
+	CBZ R16, L63
 	// index.bucketOf
 	ushr(19, 12, 2)
 	ushr(20, 13, 2)
@@ -3396,7 +3432,7 @@ L58:
 	bic(26, 14, 26)
 	addhn(30, 29, 26)
 	FMOVD F30, R16
-	CBNZ R16, L89
+	CBNZ R16, L91
 	shl(19, 19, 1)
 	shl(20, 20, 1)
 	FMOVQ 1328(R24), F26
@@ -3464,8 +3500,8 @@ L58:
 	and(21, 14, 21)
 	addhn(30, 4, 21)
 	FMOVD F30, R16
-	CBNZ R16, L90
-L59:
+	CBNZ R16, L92
+L61:
 	// overflow.apply
 	bit(17, 26, 9)
 	bit(18, 29, 14)
@@ -3482,7 +3518,7 @@ L59:
 	FMOVQ 1248(R24), F28
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L62
 	FMOVQ 1296(R24), F1
 	cmhi(1, 1, 4)
 	FMOVQ 1312(R24), F8
@@ -3491,7 +3527,7 @@ L59:
 	bic(8, 21, 8)
 	addhn(30, 1, 8)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 	shl(1, 4, 1)
 	shl(8, 19, 1)
 	FMOVQ 1136(R24), F6
@@ -3522,7 +3558,7 @@ L59:
 	bit(24, 2, 21)
 	bit(25, 6, 20)
 	bit(28, 8, 21)
-L60:
+L62:
 	// op.cancels
 	fcmgt(1, 7, 22)
 	fcmgt(2, 7, 24)
@@ -3550,7 +3586,7 @@ L60:
 	bic(2, 2, 8)
 	mvn(19, 1)
 	mvn(20, 2)
-L61:
+L63:
 	FMOVQ F23, 1712(R24)
 	FMOVQ F0, 1728(R24)
 	orr(1, 19, 15)
@@ -3561,7 +3597,7 @@ L61:
 	FMOVQ F2, 1760(R24)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L74
 	// op.event
 	FMOVQ 64(R25), F4
 	bic(6, 10, 4)
@@ -3577,13 +3613,13 @@ L61:
 	and(15, 2, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L64
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F19
 	bit(17, 16, 14)
 	bit(18, 19, 15)
-	FMOVQ 384(R25), F20
+	FMOVQ 144(R25), F20
 	add(21, 16, 20)
 	add(22, 19, 20)
 	FMOVQ 1456(R24), F24
@@ -3594,7 +3630,7 @@ L61:
 	bic(27, 15, 27)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 	FMOVQ 1424(R24), F25
 	add(16, 16, 25)
 	FMOVQ 1440(R24), F27
@@ -3635,7 +3671,7 @@ L61:
 	bit(19, 22, 15)
 	FMOVQ F16, 14976(R23)
 	FMOVQ F19, 14992(R23)
-L62:
+L64:
 	FMOVQ F17, 1776(R24)
 	FMOVQ F18, 1792(R24)
 	// Event.Fires
@@ -3652,7 +3688,7 @@ L62:
 	orr(25, 9, 9)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L65
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F26
@@ -3706,7 +3742,7 @@ L62:
 	FMOVQ 592(R25), F11
 	and(27, 27, 11)
 	and(29, 29, 11)
-	FMOVQ 384(R25), F11
+	FMOVQ 144(R25), F11
 	ushl(27, 11, 27)
 	ushl(29, 11, 29)
 	// index.covers
@@ -3720,7 +3756,7 @@ L62:
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L65
 	// Event.Name
 	FMOVQ 16(R25), F27
 	and(29, 12, 27)
@@ -3776,7 +3812,7 @@ L62:
 	bic(8, 16, 8)
 	addhn(30, 14, 8)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L111
 	shl(6, 6, 1)
 	shl(4, 4, 1)
 	FMOVQ 1328(R24), F8
@@ -3828,8 +3864,8 @@ L62:
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L110
-L63:
+	CBNZ R16, L112
+L65:
 	FMOVQ F21, 1904(R24)
 	FMOVQ F22, 1920(R24)
 	FMOVQ F24, 1936(R24)
@@ -3869,7 +3905,7 @@ L63:
 	bic(8, 2, 8)
 	addhn(30, 5, 8)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L134
 	FMOVQ 1424(R24), F5
 	add(8, 17, 5)
 	FMOVQ 1440(R24), F10
@@ -3968,11 +4004,11 @@ L63:
 	FMOVQ F9, 2384(R24)
 	orr(23, 9, 9)
 	FMOVQ 528(R25), F0
-L64:
+L66:
 	ADD $-863, R1, R1
 	CMP $0, R1
-	BLT L133
-L65:
+	BLT L135
+L67:
 	// tree.put
 	FMOVQ 848(R24), F3
 	FMOVQ 432(R25), F4
@@ -3985,7 +4021,7 @@ L65:
 	FMOVQ F1, 2400(R24)
 	bic(2, 2, 7)
 	FMOVQ F2, 2416(R24)
-	FMOVQ 384(R25), F8
+	FMOVQ 144(R25), F8
 	FMOVQ 2368(R24), F10
 	bit(10, 8, 5)
 	FMOVQ F10, 2368(R24)
@@ -3998,7 +4034,7 @@ L65:
 	FMOVQ F7, 2448(R24)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L72
 	// tree.put: loop
 	and(9, 3, 0)
 	and(12, 6, 0)
@@ -4025,7 +4061,7 @@ L65:
 	VMOVI $0, V25.B16
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L68
 	// tree.topAt
 	FMOVQ 704(R25), F24
 	add(13, 13, 24)
@@ -4147,10 +4183,10 @@ L65:
 	FMOVQ 2352(R24), F13
 	bit(25, 13, 14)
 	// tree.put
-L66:
+L68:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L69
 	// parentOf
 	ushr(4, 16, 2)
 	ushr(13, 17, 2)
@@ -4166,7 +4202,7 @@ L66:
 	bic(26, 21, 26)
 	addhn(30, 18, 26)
 	FMOVD F30, R16
-	CBNZ R16, L135
+	CBNZ R16, L137
 	shl(4, 4, 3)
 	shl(13, 13, 3)
 	FMOVQ 1616(R24), F18
@@ -4203,7 +4239,7 @@ L66:
 	bit(23, 13, 21)
 	bit(24, 27, 20)
 	bit(25, 28, 21)
-L67:
+L69:
 	FMOVQ F22, 2464(R24)
 	FMOVQ F23, 2480(R24)
 	FMOVQ F24, 2496(R24)
@@ -4216,7 +4252,7 @@ L67:
 	bic(15, 2, 15)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L138
 	shl(13, 16, 3)
 	shl(15, 17, 3)
 	FMOVQ 1616(R24), F16
@@ -4238,7 +4274,7 @@ L67:
 	bic(29, 2, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L70
 	// quad.winnerWith
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -4405,11 +4441,11 @@ L67:
 	FMOVQ F28, 1936(R24)
 	bit(7, 11, 21)
 	FMOVQ F7, 1952(R24)
-L68:
+L70:
 	FMOVQ 2528(R24), F1
 	addhn(30, 1, 29)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L71
 	shl(2, 9, 1)
 	shl(3, 12, 1)
 	add(2, 2, 13)
@@ -4467,7 +4503,7 @@ L68:
 	FMOVQ 2448(R24), F10
 	orr(3, 10, 3)
 	FMOVQ F3, 2448(R24)
-L69:
+L71:
 	FMOVQ 2400(R24), F1
 	FMOVQ 2432(R24), F23
 	bic(1, 1, 23)
@@ -4476,10 +4512,10 @@ L69:
 	bic(2, 2, 9)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L64
-L70:
+	CBNZ R16, L66
+L72:
 	FMOVQ 2368(R24), F1
-	FMOVQ 384(R25), F2
+	FMOVQ 144(R25), F2
 	cmeq(3, 2, 1)
 	FMOVQ 2384(R24), F4
 	cmeq(5, 2, 4)
@@ -4505,7 +4541,7 @@ L70:
 	and(3, 7, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L74
 	// quad.set
 	FMOVQ 848(R24), F4
 	VMOVI $0, V5.B16
@@ -4669,11 +4705,11 @@ L70:
 	bic(3, 3, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
-	CBNZ R16, L137
-L71:
+	CBNZ R16, L139
+L73:
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L74
 	// key.beats
 	cmgt(17, 15, 11)
 	cmgt(19, 6, 12)
@@ -4704,15 +4740,15 @@ L71:
 	bit(6, 12, 3)
 	FMOVQ F4, 11520(R23)
 	FMOVQ F6, 11536(R23)
-L72:
+L74:
 	// overflow.apply
 	FMOVQ 1712(R24), F0
-	FMOVQ 384(R25), F1
+	FMOVQ 144(R25), F1
 	add(23, 0, 1)
 	FMOVQ 1728(R24), F0
 	add(0, 0, 1)
-	B L56
-L73:
+	B L58
+L75:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F2
@@ -4736,7 +4772,7 @@ L73:
 	and(9, 5, 7)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L76
 	FMOVQ 11392(R23), F10
 	FMOVQ 11408(R23), F11
 	FMOVQ 11520(R23), F12
@@ -4777,14 +4813,14 @@ L73:
 	bic(7, 7, 9)
 	orr(6, 10, 6)
 	orr(7, 11, 7)
-L74:
+L76:
 	and(6, 4, 6)
 	FMOVQ F6, 1824(R24)
 	and(7, 5, 7)
 	FMOVQ F7, 1840(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L82
 	// tree.min
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F8
@@ -4810,7 +4846,7 @@ L74:
 	bic(18, 7, 18)
 	addhn(30, 16, 18)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L140
 	FMOVQ 1424(R24), F15
 	add(15, 10, 15)
 	FMOVQ 1440(R24), F16
@@ -4856,7 +4892,7 @@ L74:
 	FMOVQ 944(R24), F25
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L77
 	// Event.Name
 	FMOVQ 16(R25), F26
 	and(27, 17, 26)
@@ -4912,7 +4948,7 @@ L74:
 	bic(8, 20, 8)
 	addhn(30, 18, 8)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L141
 	shl(8, 9, 1)
 	shl(4, 4, 1)
 	FMOVQ 1328(R24), F9
@@ -4975,8 +5011,8 @@ L74:
 	and(13, 20, 13)
 	addhn(30, 8, 13)
 	FMOVD F30, R16
-	CBNZ R16, L140
-L75:
+	CBNZ R16, L142
+L77:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(4, 1, 24)
@@ -4993,7 +5029,7 @@ L75:
 	FMOVQ 976(R24), F20
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L78
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F21
@@ -5042,7 +5078,7 @@ L75:
 	FMOVQ 592(R25), F25
 	and(24, 24, 25)
 	and(26, 26, 25)
-	FMOVQ 384(R25), F25
+	FMOVQ 144(R25), F25
 	ushl(24, 25, 24)
 	ushl(26, 25, 26)
 	// index.covers
@@ -5054,7 +5090,7 @@ L75:
 	bic(5, 5, 23)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L78
 	// Event.Name
 	FMOVQ 16(R25), F22
 	and(23, 1, 22)
@@ -5110,7 +5146,7 @@ L75:
 	bic(27, 5, 27)
 	addhn(30, 28, 27)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L159
 	shl(1, 1, 1)
 	shl(22, 22, 1)
 	FMOVQ 1328(R24), F27
@@ -5162,8 +5198,8 @@ L75:
 	bic(5, 5, 24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L158
-L76:
+	CBNZ R16, L160
+L78:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F1
@@ -5218,13 +5254,13 @@ L76:
 	orr(2, 6, 6)
 	orr(4, 7, 7)
 	FMOVQ 528(R25), F0
-	FMOVQ 384(R25), F1
+	FMOVQ 144(R25), F1
 	FMOVQ 576(R25), F3
-L77:
+L79:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L180
-L78:
+	BLT L182
+L80:
 	FMOVQ 848(R24), F5
 	FMOVQ 432(R25), F6
 	cmhi(7, 6, 5)
@@ -5234,7 +5270,7 @@ L78:
 	bic(4, 4, 9)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L81
 	// tree.replaceMin: loop
 	and(7, 5, 0)
 	and(9, 8, 0)
@@ -5257,7 +5293,7 @@ L78:
 	bic(20, 4, 20)
 	addhn(30, 16, 20)
 	FMOVD F30, R16
-	CBNZ R16, L182
+	CBNZ R16, L184
 	shl(10, 10, 3)
 	shl(11, 11, 3)
 	FMOVQ 1616(R24), F16
@@ -5423,8 +5459,8 @@ L78:
 	bit(14, 12, 4)
 	bit(17, 22, 2)
 	bit(18, 29, 4)
-	B L77
-L79:
+	B L79
+L81:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F2
@@ -5568,7 +5604,7 @@ L79:
 	bit(11, 14, 6)
 	bit(12, 17, 27)
 	bit(15, 18, 6)
-	FMOVQ 384(R25), F6
+	FMOVQ 144(R25), F6
 	cmeq(27, 6, 5)
 	FMOVQ F27, 1184(R24)
 	cmeq(6, 6, 8)
@@ -5820,7 +5856,7 @@ L79:
 	FMOVQ 976(R24), F4
 	bit(4, 0, 26)
 	FMOVQ F4, 976(R24)
-L80:
+L82:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -5852,101 +5888,101 @@ L80:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L81:
+L83:
 	MOVD 152(R0), R8
 	FMOVQ 0(R25), F0
 	FMOVQ 928(R24), F27
 	FMOVQ 944(R24), F28
-	FMOVQ 960(R24), F29
+	FMOVQ 960(R24), F4
 	FMOVQ 880(R24), F24
 	FMOVQ 896(R24), F25
 	VMOVI $0, V1.B16
-	B L20
-L82:
-	MOVD R10, 1040(R24)
-	FMOVQ F8, 1056(R24)
-	FMOVQ F9, 1072(R24)
-	// Vector.settleTree
-	MOVD R6, 1088(R24)
-	FMOVQ F17, 1104(R24)
-	FMOVQ F18, 1120(R24)
-	FMOVQ F20, 1136(R24)
-	FMOVQ F21, 1152(R24)
-	MOVD $2, R17
-	MOVD R17, 4376(R24)
-	B L207
-L83:
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 152(R0), R8
-	B L53
+	B L21
 L84:
 	MOVD R10, 1040(R24)
-	// Event.Fires
-	fcmge(6, 0, 17)
-	fcmge(7, 0, 18)
-	and(6, 2, 6)
-	FMOVQ F6, 1056(R24)
-	and(7, 3, 7)
-	FMOVQ F7, 1072(R24)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L85
+	FMOVQ F9, 1056(R24)
+	FMOVQ F10, 1072(R24)
 	// Vector.settleTree
 	MOVD R6, 1088(R24)
-	FMOVQ F17, 1104(R24)
-	FMOVQ F18, 1120(R24)
-	FMOVQ F20, 1136(R24)
-	FMOVQ F21, 1152(R24)
-	MOVD $3, R17
-	MOVD R17, 4376(R24)
-	B L207
+	FMOVQ F18, 1104(R24)
+	FMOVQ F19, 1120(R24)
+	FMOVQ F21, 1136(R24)
+	FMOVQ F22, 1152(R24)
+	MOVD $2, R17
+	MOVD R17, 4360(R24)
+	B L210
 L85:
-	// Vector.settleTree
 	MOVD 80(R0), R3
-	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F7
-	FMOVQ 11136(R23), F8
-	FMOVQ 11152(R23), F9
-	cmgt(6, 6, 8)
-	cmgt(7, 7, 9)
-	and(2, 2, 6)
-	and(3, 3, 7)
-	FMOVQ 848(R24), F6
-	FMOVQ 736(R25), F7
-	orr(8, 6, 7)
-	FMOVQ 864(R24), F9
-	orr(10, 9, 7)
-	fcmgt(11, 7, 6)
-	fcmgt(12, 7, 9)
-	fcmgt(13, 6, 7)
-	fcmgt(14, 9, 7)
-	bit(8, 7, 13)
-	bit(10, 7, 14)
-	bit(8, 6, 11)
-	bit(10, 9, 12)
-	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F9
-	bit(6, 8, 2)
-	bit(9, 10, 3)
-	FMOVQ F6, 384(R23)
-	FMOVQ F9, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L55
 L86:
+	MOVD R10, 1040(R24)
+	// Event.Fires
+	fcmge(7, 0, 18)
+	fcmge(8, 0, 19)
+	and(7, 2, 7)
+	FMOVQ F7, 1056(R24)
+	and(8, 3, 8)
+	FMOVQ F8, 1072(R24)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBZ R16, L87
+	// Vector.settleTree
+	MOVD R6, 1088(R24)
+	FMOVQ F18, 1104(R24)
+	FMOVQ F19, 1120(R24)
+	FMOVQ F21, 1136(R24)
+	FMOVQ F22, 1152(R24)
+	MOVD $3, R17
+	MOVD R17, 4360(R24)
+	B L210
+L87:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F7
+	FMOVQ 10896(R23), F8
+	FMOVQ 11136(R23), F9
+	FMOVQ 11152(R23), F10
+	cmgt(7, 7, 9)
+	cmgt(8, 8, 10)
+	and(2, 2, 7)
+	and(3, 3, 8)
+	FMOVQ 848(R24), F7
+	FMOVQ 736(R25), F8
+	orr(9, 7, 8)
+	FMOVQ 864(R24), F10
+	orr(11, 10, 8)
+	fcmgt(12, 8, 7)
+	fcmgt(13, 8, 10)
+	fcmgt(14, 7, 8)
+	fcmgt(15, 10, 8)
+	bit(9, 8, 14)
+	bit(11, 8, 15)
+	bit(9, 7, 12)
+	bit(11, 10, 13)
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F10
+	bit(7, 9, 2)
+	bit(10, 11, 3)
+	FMOVQ F7, 384(R23)
+	FMOVQ F10, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 152(R0), R8
+	B L57
+L88:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4368(R24)
-	B L213
-L87:
+	MOVD R17, 4352(R24)
+	B L216
+L89:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L57
-L88:
+	B L59
+L90:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5964,8 +6000,8 @@ L88:
 	FMOVQ F16, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 1032(R24)
-	B L27
-L89:
+	B L28
+L91:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5983,8 +6019,8 @@ L89:
 	FMOVQ F27, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
-	B L27
-L90:
+	B L28
+L92:
 	MOVD R10, 1040(R24)
 	FMOVQ F23, 1712(R24)
 	FMOVQ F0, 1728(R24)
@@ -6019,11 +6055,11 @@ L90:
 	orr(16, 4, 4)
 	orr(15, 21, 21)
 	FMOVQ 528(R25), F0
-L91:
+L93:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L99
-L92:
+	BLT L101
+L94:
 	// index.find: loop
 	cmeq(9, 1, 25)
 	cmeq(10, 1, 22)
@@ -6031,7 +6067,7 @@ L92:
 	and(10, 15, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L101
+	CBNZ R16, L103
 	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6058,14 +6094,14 @@ L92:
 	bic(18, 15, 14)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L95
 	cmhi(21, 8, 9)
 	cmhi(23, 6, 10)
 	bic(21, 17, 21)
 	bic(23, 18, 23)
 	addhn(30, 21, 23)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L104
 	shl(21, 9, 2)
 	shl(23, 10, 2)
 	add(21, 21, 7)
@@ -6096,19 +6132,19 @@ L92:
 	bic(14, 14, 18)
 	orr(11, 21, 11)
 	orr(14, 23, 14)
-L93:
+L95:
 	bic(16, 16, 11)
 	bic(15, 15, 14)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L96
 	cmhi(11, 8, 9)
 	cmhi(14, 6, 10)
 	bic(11, 16, 11)
 	bic(14, 15, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L105
 	shl(9, 9, 2)
 	shl(10, 10, 2)
 	add(9, 9, 7)
@@ -6119,8 +6155,8 @@ L93:
 	bit(22, 0, 15)
 	bit(24, 9, 16)
 	bit(28, 10, 15)
-	B L91
-L94:
+	B L93
+L96:
 	MOVD R1, 2544(R24)
 	FMOVQ F25, 2112(R24)
 	FMOVQ F22, 2128(R24)
@@ -6136,7 +6172,7 @@ L94:
 	and(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L97
 	FMOVQ 848(R24), F14
 	shl(30, 14, 3)
 	ADD $192, R24, R16
@@ -6157,14 +6193,14 @@ L94:
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
-L95:
+L97:
 	cmhi(10, 8, 5)
 	cmhi(11, 6, 3)
 	bic(10, 4, 10)
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L106
 	shl(5, 5, 2)
 	shl(3, 3, 2)
 	add(5, 5, 7)
@@ -6203,7 +6239,7 @@ L95:
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L99
 	// tree.leaf
 	FMOVQ 1584(R24), F14
 	add(15, 14, 5)
@@ -6224,7 +6260,7 @@ L95:
 	bic(9, 11, 9)
 	addhn(30, 23, 9)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L107
 	shl(9, 18, 3)
 	shl(18, 19, 3)
 	FMOVQ 1616(R24), F19
@@ -6251,7 +6287,7 @@ L95:
 	bic(25, 11, 25)
 	addhn(30, 20, 25)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L108
 	shl(17, 17, 3)
 	shl(18, 18, 3)
 	add(17, 17, 19)
@@ -6313,20 +6349,20 @@ L95:
 	FMOVQ F25, 1808(R24)
 	FMOVQ F10, 2272(R24)
 	FMOVQ F11, 2288(R24)
-	MOVD ZR, 4384(R24)
-	B L209
-L96:
+	MOVD ZR, 4368(R24)
+	B L212
+L98:
 	// tree.unindex
 	FMOVQ 2304(R24), F6
 	bit(5, 6, 10)
 	FMOVQ 2320(R24), F6
 	bit(7, 6, 11)
-L97:
+L99:
 	FMOVQ F5, 2336(R24)
 	FMOVQ F7, 2352(R24)
-	MOVD ZR, 4392(R24)
-	B L211
-L98:
+	MOVD ZR, 4376(R24)
+	B L214
+L100:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 2544(R24), R1
@@ -6346,19 +6382,19 @@ L98:
 	FMOVQ 2064(R24), F16
 	FMOVQ 1776(R24), F17
 	FMOVQ 1792(R24), F18
-	B L59
-L99:
+	B L61
+L101:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4368(R24)
-	B L213
-L100:
+	MOVD R17, 4352(R24)
+	B L216
+L102:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L92
-L101:
+	B L94
+L103:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6372,8 +6408,8 @@ L101:
 	MOVD R1, 1024(R24)
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
-	B L27
-L102:
+	B L28
+L104:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6391,8 +6427,8 @@ L102:
 	FMOVQ F6, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
-	B L27
-L103:
+	B L28
+L105:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6410,8 +6446,8 @@ L103:
 	FMOVQ F6, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
-	B L27
-L104:
+	B L28
+L106:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6429,8 +6465,8 @@ L104:
 	FMOVQ F6, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1032(R24)
-	B L27
-L105:
+	B L28
+L107:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6448,8 +6484,8 @@ L105:
 	FMOVQ F4, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L106:
+	B L28
+L108:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6467,8 +6503,8 @@ L106:
 	FMOVQ F4, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L107:
+	B L28
+L109:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6488,8 +6524,8 @@ L107:
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 1032(R24)
-	B L27
-L108:
+	B L28
+L110:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6507,8 +6543,8 @@ L108:
 	FMOVQ F26, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 1032(R24)
-	B L27
-L109:
+	B L28
+L111:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6528,8 +6564,8 @@ L109:
 	FMOVQ F0, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
-	B L27
-L110:
+	B L28
+L112:
 	MOVD R10, 1040(R24)
 	MOVD R1, 2544(R24)
 	FMOVQ F12, 2400(R24)
@@ -6553,7 +6589,7 @@ L110:
 	and(14, 16, 14)
 	addhn(30, 7, 14)
 	FMOVD F30, R16
-	CBZ R16, L111
+	CBZ R16, L113
 	eor(22, 23, 28)
 	eor(28, 4, 28)
 	cmhi(25, 3, 26)
@@ -6562,7 +6598,7 @@ L110:
 	bic(21, 14, 21)
 	addhn(30, 25, 21)
 	FMOVD F30, R16
-	CBNZ R16, L121
+	CBNZ R16, L123
 	shl(21, 26, 2)
 	shl(25, 6, 2)
 	add(21, 21, 27)
@@ -6597,14 +6633,14 @@ L110:
 	FMOVQ F30, 16(R22)
 	bit(23, 26, 7)
 	bit(4, 6, 14)
-L111:
+L113:
 	cmhi(7, 3, 8)
 	cmhi(14, 0, 10)
 	bic(7, 15, 7)
 	bic(14, 16, 14)
 	addhn(30, 7, 14)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L124
 	shl(7, 8, 2)
 	shl(14, 10, 2)
 	add(7, 7, 27)
@@ -6667,7 +6703,7 @@ L111:
 	bic(25, 16, 25)
 	addhn(30, 14, 25)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L125
 	shl(14, 23, 2)
 	shl(25, 4, 2)
 	add(14, 14, 27)
@@ -6696,7 +6732,7 @@ L111:
 	and(7, 16, 28)
 	addhn(30, 24, 7)
 	FMOVD F30, R16
-	CBZ R16, L112
+	CBZ R16, L114
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6723,12 +6759,12 @@ L111:
 	bic(7, 28, 7)
 	orr(26, 6, 24)
 	orr(28, 5, 7)
-L112:
+L114:
 	and(5, 15, 26)
 	and(6, 16, 28)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L113
+	CBZ R16, L115
 	// tree.leaf
 	FMOVQ 1584(R24), F7
 	add(23, 7, 23)
@@ -6749,7 +6785,7 @@ L112:
 	bic(7, 6, 7)
 	addhn(30, 24, 7)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L126
 	shl(7, 9, 3)
 	shl(9, 11, 3)
 	FMOVQ 1616(R24), F11
@@ -6804,7 +6840,7 @@ L112:
 	bic(6, 28, 6)
 	orr(26, 7, 5)
 	orr(28, 4, 6)
-L113:
+L115:
 	and(4, 15, 26)
 	and(5, 16, 28)
 	bic(6, 15, 4)
@@ -6813,7 +6849,7 @@ L113:
 	FMOVQ F7, 2096(R24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L114
+	CBZ R16, L116
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6832,11 +6868,11 @@ L113:
 	FMOVD F10, 16(R21)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R22)
-L114:
+L116:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L120
-	FMOVQ 384(R25), F4
+	CBZ R16, L122
+	FMOVQ 144(R25), F4
 	add(5, 21, 4)
 	add(8, 22, 4)
 	// index.find
@@ -6850,11 +6886,11 @@ L114:
 	FMOVQ 1824(R24), F2
 	FMOVQ 1840(R24), F12
 	FMOVQ 528(R25), F13
-L115:
+L117:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L125
-L116:
+	BLT L127
+L118:
 	// index.find: loop
 	cmeq(20, 4, 9)
 	cmeq(21, 4, 10)
@@ -6862,7 +6898,7 @@ L116:
 	and(21, 16, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L129
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6889,14 +6925,14 @@ L116:
 	bic(25, 16, 23)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L117
+	CBZ R16, L119
 	cmhi(26, 3, 20)
 	cmhi(28, 0, 21)
 	bic(26, 24, 26)
 	bic(28, 25, 28)
 	addhn(30, 26, 28)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L130
 	shl(26, 20, 2)
 	shl(28, 21, 2)
 	add(26, 26, 27)
@@ -6927,19 +6963,19 @@ L116:
 	bic(23, 23, 25)
 	orr(22, 26, 22)
 	orr(23, 28, 23)
-L117:
+L119:
 	bic(15, 15, 22)
 	bic(16, 16, 23)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L118
+	CBZ R16, L120
 	cmhi(22, 3, 20)
 	cmhi(23, 0, 21)
 	bic(22, 15, 22)
 	bic(23, 16, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L129
+	CBNZ R16, L131
 	shl(20, 20, 2)
 	shl(21, 21, 2)
 	add(20, 20, 27)
@@ -6950,8 +6986,8 @@ L117:
 	bit(10, 13, 16)
 	bit(5, 20, 15)
 	bit(8, 21, 16)
-	B L115
-L118:
+	B L117
+L120:
 	MOVD R1, 2544(R24)
 	FMOVQ F9, 2112(R24)
 	FMOVQ F10, 2128(R24)
@@ -6977,7 +7013,7 @@ L118:
 	bic(26, 7, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L130
+	CBNZ R16, L132
 	shl(20, 20, 3)
 	shl(21, 21, 3)
 	FMOVQ 1616(R24), F24
@@ -7018,9 +7054,9 @@ L118:
 	FMOVQ F6, 2272(R24)
 	FMOVQ F7, 2288(R24)
 	MOVD $1, R17
-	MOVD R17, 4384(R24)
-	B L209
-L119:
+	MOVD R17, 4368(R24)
+	B L212
+L121:
 	// tree.addToIndex
 	cmhi(12, 3, 11)
 	cmhi(16, 0, 14)
@@ -7028,7 +7064,7 @@ L119:
 	bic(16, 7, 16)
 	addhn(30, 12, 16)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L133
 	shl(0, 11, 2)
 	shl(3, 14, 2)
 	add(0, 0, 27)
@@ -7058,9 +7094,9 @@ L119:
 	FMOVQ 2320(R24), F11
 	FMOVQ F11, 2352(R24)
 	MOVD $1, R17
-	MOVD R17, 4392(R24)
-	B L211
-L120:
+	MOVD R17, 4376(R24)
+	B L214
+L122:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
@@ -7079,12 +7115,12 @@ L120:
 	FMOVQ 1920(R24), F22
 	FMOVQ 1936(R24), F24
 	FMOVQ 1952(R24), F25
-	FMOVQ 384(R25), F11
+	FMOVQ 144(R25), F11
 	FMOVQ 528(R25), F5
 	FMOVQ 1552(R24), F14
 	FMOVQ 1568(R24), F7
-	B L63
-L121:
+	B L65
+L123:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7102,8 +7138,8 @@ L121:
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 1032(R24)
-	B L27
-L122:
+	B L28
+L124:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7121,8 +7157,8 @@ L122:
 	FMOVQ F0, 48(R24)
 	MOVD $17, R17
 	MOVD R17, 1032(R24)
-	B L27
-L123:
+	B L28
+L125:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7140,8 +7176,8 @@ L123:
 	FMOVQ F0, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 1032(R24)
-	B L27
-L124:
+	B L28
+L126:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7161,18 +7197,18 @@ L124:
 	FMOVQ F0, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L125:
+	B L28
+L127:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4368(R24)
-	B L213
-L126:
+	MOVD R17, 4352(R24)
+	B L216
+L128:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L116
-L127:
+	B L118
+L129:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7186,8 +7222,8 @@ L127:
 	MOVD R1, 1024(R24)
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
-	B L27
-L128:
+	B L28
+L130:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7205,8 +7241,8 @@ L128:
 	FMOVQ F0, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
-	B L27
-L129:
+	B L28
+L131:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7224,8 +7260,8 @@ L129:
 	FMOVQ F0, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
-	B L27
-L130:
+	B L28
+L132:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7243,8 +7279,8 @@ L130:
 	FMOVQ F25, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L131:
+	B L28
+L133:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7262,8 +7298,8 @@ L131:
 	FMOVQ F0, 48(R24)
 	MOVD $19, R17
 	MOVD R17, 1032(R24)
-	B L27
-L132:
+	B L28
+L134:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7281,19 +7317,19 @@ L132:
 	FMOVQ F7, 48(R24)
 	MOVD $20, R17
 	MOVD R17, 1032(R24)
-	B L27
-L133:
+	B L28
+L135:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4368(R24)
-	B L213
-L134:
+	MOVD R17, 4352(R24)
+	B L216
+L136:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L65
-L135:
+	B L67
+L137:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7311,8 +7347,8 @@ L135:
 	FMOVQ F19, 48(R24)
 	MOVD $21, R17
 	MOVD R17, 1032(R24)
-	B L27
-L136:
+	B L28
+L138:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7330,8 +7366,8 @@ L136:
 	FMOVQ F14, 48(R24)
 	MOVD $22, R17
 	MOVD R17, 1032(R24)
-	B L27
-L137:
+	B L28
+L139:
 	// quad.winner
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F20
@@ -7495,15 +7531,15 @@ L137:
 	FMOVQ F0, 11520(R23)
 	FMOVQ F2, 11536(R23)
 	FMOVQ 528(R25), F0
-	FMOVQ 384(R25), F2
+	FMOVQ 144(R25), F2
 	FMOVQ 576(R25), F8
 	FMOVQ 512(R25), F9
 	VMOVI $0, V5.B16
 	FMOVQ 720(R25), F10
 	FMOVQ 1552(R24), F16
 	FMOVQ 1568(R24), F18
-	B L71
-L138:
+	B L73
+L140:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7521,8 +7557,8 @@ L138:
 	FMOVQ F17, 48(R24)
 	MOVD $23, R17
 	MOVD R17, 1032(R24)
-	B L27
-L139:
+	B L28
+L141:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7540,8 +7576,8 @@ L139:
 	FMOVQ F26, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
-	B L27
-L140:
+	B L28
+L142:
 	MOVD R10, 1040(R24)
 	FMOVQ F0, 2384(R24)
 	FMOVQ F2, 2432(R24)
@@ -7553,7 +7589,7 @@ L140:
 	FMOVQ F13, 2096(R24)
 	// tree.unindex
 	FMOVQ 912(R24), F18
-	FMOVQ 384(R25), F19
+	FMOVQ 144(R25), F19
 	add(20, 18, 19)
 	FMOVQ 1056(R24), F21
 	add(27, 21, 19)
@@ -7574,11 +7610,11 @@ L140:
 	FMOVQ 848(R24), F0
 	FMOVQ 864(R24), F2
 	FMOVQ 528(R25), F6
-L141:
+L143:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L149
-L142:
+	BLT L151
+L144:
 	// index.find: loop
 	cmeq(7, 19, 26)
 	cmeq(10, 19, 5)
@@ -7586,7 +7622,7 @@ L142:
 	and(10, 22, 10)
 	addhn(30, 7, 10)
 	FMOVD F30, R16
-	CBNZ R16, L151
+	CBNZ R16, L153
 	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7613,14 +7649,14 @@ L142:
 	bic(16, 22, 13)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L143
+	CBZ R16, L145
 	cmhi(18, 14, 7)
 	cmhi(21, 9, 10)
 	bic(18, 15, 18)
 	bic(21, 16, 21)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L154
 	shl(18, 7, 2)
 	shl(21, 10, 2)
 	add(18, 18, 28)
@@ -7651,19 +7687,19 @@ L142:
 	bic(13, 13, 16)
 	orr(11, 18, 11)
 	orr(13, 21, 13)
-L143:
+L145:
 	bic(23, 23, 11)
 	bic(22, 22, 13)
 	addhn(30, 23, 22)
 	FMOVD F30, R16
-	CBZ R16, L144
+	CBZ R16, L146
 	cmhi(11, 14, 7)
 	cmhi(13, 9, 10)
 	bic(11, 23, 11)
 	bic(13, 22, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L155
 	shl(7, 7, 2)
 	shl(10, 10, 2)
 	add(7, 7, 28)
@@ -7674,8 +7710,8 @@ L143:
 	bit(5, 6, 22)
 	bit(20, 7, 23)
 	bit(27, 10, 22)
-	B L141
-L144:
+	B L143
+L146:
 	MOVD R1, 2544(R24)
 	FMOVQ F26, 2112(R24)
 	FMOVQ F5, 2128(R24)
@@ -7689,7 +7725,7 @@ L144:
 	and(1, 2, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L145
+	CBZ R16, L147
 	FMOVQ 912(R24), F4
 	shl(30, 4, 3)
 	ADD $192, R24, R16
@@ -7710,14 +7746,14 @@ L144:
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
-L145:
+L147:
 	cmhi(0, 14, 29)
 	cmhi(1, 9, 17)
 	bic(0, 8, 0)
 	bic(1, 2, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L156
 	shl(0, 29, 2)
 	shl(1, 17, 2)
 	add(0, 0, 28)
@@ -7756,7 +7792,7 @@ L145:
 	bic(12, 2, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBZ R16, L147
+	CBZ R16, L149
 	// tree.leaf
 	FMOVQ 1584(R24), F13
 	add(14, 13, 4)
@@ -7777,7 +7813,7 @@ L145:
 	bic(29, 12, 29)
 	addhn(30, 23, 29)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L157
 	shl(17, 17, 3)
 	shl(18, 18, 3)
 	FMOVQ 1616(R24), F23
@@ -7804,7 +7840,7 @@ L145:
 	bic(2, 12, 2)
 	addhn(30, 8, 2)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L158
 	shl(2, 17, 3)
 	shl(8, 18, 3)
 	add(2, 2, 23)
@@ -7867,21 +7903,21 @@ L145:
 	FMOVQ F11, 2272(R24)
 	FMOVQ F12, 2288(R24)
 	MOVD $2, R17
-	MOVD R17, 4384(R24)
-	B L209
-L146:
+	MOVD R17, 4368(R24)
+	B L212
+L148:
 	// tree.unindex
 	FMOVQ 2304(R24), F2
 	bit(4, 2, 11)
 	FMOVQ 2320(R24), F2
 	bit(9, 2, 12)
-L147:
+L149:
 	FMOVQ F4, 2336(R24)
 	FMOVQ F9, 2352(R24)
 	MOVD $2, R17
-	MOVD R17, 4392(R24)
-	B L211
-L148:
+	MOVD R17, 4376(R24)
+	B L214
+L150:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
@@ -7903,18 +7939,18 @@ L148:
 	FMOVQ 1376(R24), F26
 	FMOVQ 1328(R24), F9
 	FMOVQ 512(R25), F14
-	B L75
-L149:
+	B L77
+L151:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4368(R24)
-	B L213
-L150:
+	MOVD R17, 4352(R24)
+	B L216
+L152:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L142
-L151:
+	B L144
+L153:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7928,8 +7964,8 @@ L151:
 	MOVD R1, 1024(R24)
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
-	B L27
-L152:
+	B L28
+L154:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7947,8 +7983,8 @@ L152:
 	FMOVQ F9, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
-	B L27
-L153:
+	B L28
+L155:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7966,8 +8002,8 @@ L153:
 	FMOVQ F9, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
-	B L27
-L154:
+	B L28
+L156:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7985,8 +8021,8 @@ L154:
 	FMOVQ F9, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1032(R24)
-	B L27
-L155:
+	B L28
+L157:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8004,8 +8040,8 @@ L155:
 	FMOVQ F28, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L156:
+	B L28
+L158:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8023,8 +8059,8 @@ L156:
 	FMOVQ F28, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L157:
+	B L28
+L159:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8043,8 +8079,8 @@ L157:
 	FMOVQ F29, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
-	B L27
-L158:
+	B L28
+L160:
 	MOVD R10, 1040(R24)
 	MOVD R1, 2544(R24)
 	FMOVQ F2, 2432(R24)
@@ -8074,7 +8110,7 @@ L158:
 	and(17, 5, 17)
 	addhn(30, 18, 17)
 	FMOVD F30, R16
-	CBZ R16, L159
+	CBZ R16, L161
 	eor(14, 12, 22)
 	eor(22, 1, 22)
 	cmhi(13, 26, 29)
@@ -8083,7 +8119,7 @@ L158:
 	bic(7, 17, 7)
 	addhn(30, 13, 7)
 	FMOVD F30, R16
-	CBNZ R16, L169
+	CBNZ R16, L171
 	shl(7, 29, 2)
 	shl(13, 21, 2)
 	add(7, 7, 23)
@@ -8118,14 +8154,14 @@ L158:
 	FMOVQ F30, 16(R22)
 	bit(12, 29, 18)
 	bit(1, 21, 17)
-L159:
+L161:
 	cmhi(7, 26, 27)
 	cmhi(13, 25, 28)
 	bic(7, 4, 7)
 	bic(13, 5, 13)
 	addhn(30, 7, 13)
 	FMOVD F30, R16
-	CBNZ R16, L170
+	CBNZ R16, L172
 	shl(7, 27, 2)
 	shl(13, 28, 2)
 	add(7, 7, 23)
@@ -8188,7 +8224,7 @@ L159:
 	bic(21, 5, 21)
 	addhn(30, 13, 21)
 	FMOVD F30, R16
-	CBNZ R16, L171
+	CBNZ R16, L173
 	shl(13, 12, 2)
 	shl(21, 1, 2)
 	add(13, 13, 23)
@@ -8217,7 +8253,7 @@ L159:
 	and(18, 5, 29)
 	addhn(30, 7, 18)
 	FMOVD F30, R16
-	CBZ R16, L160
+	CBZ R16, L162
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8244,12 +8280,12 @@ L159:
 	bic(18, 29, 18)
 	orr(22, 24, 7)
 	orr(29, 23, 18)
-L160:
+L162:
 	and(7, 4, 22)
 	and(18, 5, 29)
 	addhn(30, 7, 18)
 	FMOVD F30, R16
-	CBZ R16, L161
+	CBZ R16, L163
 	// tree.leaf
 	FMOVQ 1584(R24), F23
 	add(12, 23, 12)
@@ -8270,7 +8306,7 @@ L160:
 	bic(25, 18, 25)
 	addhn(30, 23, 25)
 	FMOVD F30, R16
-	CBNZ R16, L172
+	CBNZ R16, L174
 	shl(3, 3, 3)
 	shl(23, 24, 3)
 	FMOVQ 1616(R24), F24
@@ -8325,7 +8361,7 @@ L160:
 	bic(18, 29, 18)
 	orr(22, 3, 7)
 	orr(29, 1, 18)
-L161:
+L163:
 	and(1, 4, 22)
 	and(3, 5, 29)
 	bic(4, 4, 1)
@@ -8334,7 +8370,7 @@ L161:
 	FMOVQ F5, 2096(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBZ R16, L162
+	CBZ R16, L164
 	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8353,11 +8389,11 @@ L161:
 	FMOVD F28, 16(R21)
 	zip2(30, 28, 28)
 	FMOVD F30, 16(R22)
-L162:
+L164:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L168
-	FMOVQ 384(R25), F1
+	CBZ R16, L170
+	FMOVQ 144(R25), F1
 	add(3, 14, 1)
 	add(7, 17, 1)
 	// index.find
@@ -8374,11 +8410,11 @@ L162:
 	FMOVQ 992(R24), F15
 	FMOVQ 1008(R24), F16
 	FMOVQ 528(R25), F19
-L163:
+L165:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L173
-L164:
+	BLT L175
+L166:
 	// index.find: loop
 	cmeq(20, 1, 12)
 	cmeq(22, 1, 13)
@@ -8386,7 +8422,7 @@ L164:
 	and(22, 21, 22)
 	addhn(30, 20, 22)
 	FMOVD F30, R16
-	CBNZ R16, L175
+	CBNZ R16, L177
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8413,14 +8449,14 @@ L164:
 	bic(27, 21, 24)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBZ R16, L165
+	CBZ R16, L167
 	cmhi(28, 26, 20)
 	cmhi(29, 6, 22)
 	bic(28, 25, 28)
 	bic(29, 27, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L176
+	CBNZ R16, L178
 	shl(28, 20, 2)
 	shl(29, 22, 2)
 	add(28, 28, 8)
@@ -8451,19 +8487,19 @@ L164:
 	bic(24, 24, 27)
 	orr(23, 28, 23)
 	orr(24, 29, 24)
-L165:
+L167:
 	bic(18, 18, 23)
 	bic(21, 21, 24)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBZ R16, L166
+	CBZ R16, L168
 	cmhi(23, 26, 20)
 	cmhi(24, 6, 22)
 	bic(23, 18, 23)
 	bic(24, 21, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L177
+	CBNZ R16, L179
 	shl(20, 20, 2)
 	shl(22, 22, 2)
 	add(20, 20, 8)
@@ -8474,8 +8510,8 @@ L165:
 	bit(13, 19, 21)
 	bit(3, 20, 18)
 	bit(7, 22, 21)
-	B L163
-L166:
+	B L165
+L168:
 	MOVD R1, 2544(R24)
 	FMOVQ F12, 2112(R24)
 	FMOVQ F13, 2128(R24)
@@ -8501,7 +8537,7 @@ L166:
 	bic(28, 5, 28)
 	addhn(30, 25, 28)
 	FMOVD F30, R16
-	CBNZ R16, L178
+	CBNZ R16, L180
 	shl(21, 21, 3)
 	shl(22, 22, 3)
 	FMOVQ 1616(R24), F25
@@ -8542,9 +8578,9 @@ L166:
 	FMOVQ F4, 2272(R24)
 	FMOVQ F5, 2288(R24)
 	MOVD $3, R17
-	MOVD R17, 4384(R24)
-	B L209
-L167:
+	MOVD R17, 4368(R24)
+	B L212
+L169:
 	// tree.addToIndex
 	cmhi(16, 26, 14)
 	cmhi(20, 6, 17)
@@ -8552,7 +8588,7 @@ L167:
 	bic(20, 5, 20)
 	addhn(30, 16, 20)
 	FMOVD F30, R16
-	CBNZ R16, L179
+	CBNZ R16, L181
 	shl(6, 14, 2)
 	shl(14, 17, 2)
 	add(6, 6, 8)
@@ -8582,9 +8618,9 @@ L167:
 	FMOVQ 2320(R24), F9
 	FMOVQ F9, 2352(R24)
 	MOVD $3, R17
-	MOVD R17, 4392(R24)
-	B L211
-L168:
+	MOVD R17, 4376(R24)
+	B L214
+L170:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
@@ -8603,11 +8639,11 @@ L168:
 	FMOVQ 2608(R24), F14
 	FMOVQ 2624(R24), F17
 	FMOVQ 2640(R24), F18
-	FMOVQ 384(R25), F25
+	FMOVQ 144(R25), F25
 	FMOVQ 528(R25), F26
 	FMOVQ 512(R25), F22
-	B L76
-L169:
+	B L78
+L171:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8625,8 +8661,8 @@ L169:
 	FMOVQ F25, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 1032(R24)
-	B L27
-L170:
+	B L28
+L172:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8644,8 +8680,8 @@ L170:
 	FMOVQ F25, 48(R24)
 	MOVD $17, R17
 	MOVD R17, 1032(R24)
-	B L27
-L171:
+	B L28
+L173:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8663,8 +8699,8 @@ L171:
 	FMOVQ F25, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 1032(R24)
-	B L27
-L172:
+	B L28
+L174:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8684,18 +8720,18 @@ L172:
 	FMOVQ F0, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L173:
+	B L28
+L175:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4368(R24)
-	B L213
-L174:
+	MOVD R17, 4352(R24)
+	B L216
+L176:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L164
-L175:
+	B L166
+L177:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8709,8 +8745,8 @@ L175:
 	MOVD R1, 1024(R24)
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
-	B L27
-L176:
+	B L28
+L178:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8728,8 +8764,8 @@ L176:
 	FMOVQ F6, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
-	B L27
-L177:
+	B L28
+L179:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8747,8 +8783,8 @@ L177:
 	FMOVQ F6, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
-	B L27
-L178:
+	B L28
+L180:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8766,8 +8802,8 @@ L178:
 	FMOVQ F27, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L179:
+	B L28
+L181:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8785,19 +8821,19 @@ L179:
 	FMOVQ F6, 48(R24)
 	MOVD $19, R17
 	MOVD R17, 1032(R24)
-	B L27
-L180:
+	B L28
+L182:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4368(R24)
-	B L213
-L181:
+	MOVD R17, 4352(R24)
+	B L216
+L183:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L78
-L182:
+	B L80
+L184:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8815,26 +8851,26 @@ L182:
 	FMOVQ F19, 48(R24)
 	MOVD $24, R17
 	MOVD R17, 1032(R24)
-	B L27
-L183:
+	B L28
+L185:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4368(R24)
-	B L213
-L184:
+	MOVD R17, 4352(R24)
+	B L216
+L186:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L22
-L185:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	B L23
+L187:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8843,19 +8879,19 @@ L185:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
 	MOVD R17, 1032(R24)
-	B L27
-L186:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	B L28
+L188:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8864,25 +8900,25 @@ L186:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
 	MOVD R17, 1032(R24)
-	B L27
-L187:
+	B L28
+L189:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4368(R24)
-	B L213
-L188:
+	MOVD R17, 4352(R24)
+	B L216
+L190:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L25
-L189:
+	B L26
+L191:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1040(R24), R2
@@ -8899,9 +8935,9 @@ L189:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L191
-L190:
-	FMOVQ 384(R25), F2
+	CBNZ R16, L193
+L192:
+	FMOVQ 144(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -8917,7 +8953,7 @@ L190:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L196
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -8952,8 +8988,8 @@ L190:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L208
-L191:
+	B L211
+L193:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -8972,7 +9008,7 @@ L191:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L193
+	CBNZ R16, L195
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 432(R25), F8
@@ -9006,12 +9042,12 @@ L191:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4368(R24)
-	B L213
-L192:
+	MOVD R17, 4352(R24)
+	B L216
+L194:
 	MOVD 80(R0), R1
-	B L190
-L193:
+	B L192
+L195:
 	MOVD 1088(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -9048,8 +9084,8 @@ L193:
 	MOVD R2, 1024(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	B L27
-L194:
+	B L28
+L196:
 	MOVD 1088(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -9088,8 +9124,8 @@ L194:
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L27
-L195:
+	B L28
+L197:
 	// tree.merge
 	// key.beats
 	FMOVQ 2224(R24), F0
@@ -9150,11 +9186,11 @@ L195:
 	FMOVQ 13840(R23), F21
 	MOVD 2544(R24), R1
 	VMOVI $0, V3.B16
-L196:
+L198:
 	ADD $-329, R1, R1
 	CMP $0, R1
-	BLT L199
-L197:
+	BLT L201
+L199:
 	// tree.merge
 	cmeq(5, 3, 1)
 	cmeq(19, 3, 4)
@@ -9162,7 +9198,7 @@ L197:
 	bic(7, 7, 19)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L198
+	CBZ R16, L200
 	// tree.slotOf
 	and(5, 12, 0)
 	and(12, 13, 2)
@@ -9173,7 +9209,7 @@ L197:
 	bic(19, 7, 19)
 	addhn(30, 13, 19)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L203
 	shl(5, 5, 2)
 	shl(12, 12, 2)
 	add(5, 5, 10)
@@ -9214,7 +9250,7 @@ L197:
 	bic(28, 7, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L204
 	shl(24, 24, 3)
 	shl(25, 25, 3)
 	add(24, 24, 18)
@@ -9294,24 +9330,24 @@ L197:
 	FMOVQ F30, 16(R22)
 	orr(12, 26, 26)
 	orr(13, 27, 27)
-	B L196
-L198:
+	B L198
+L200:
 	MOVD R1, 2544(R24)
 	FMOVQ 2704(R24), F0
 	FMOVQ F0, 2304(R24)
 	FMOVQ 2720(R24), F0
 	FMOVQ F0, 2320(R24)
-	B L210
-L199:
+	B L213
+L201:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4368(R24)
-	B L213
-L200:
+	MOVD R17, 4352(R24)
+	B L216
+L202:
 	MOVD $32768, R1
-	B L197
-L201:
+	B L199
+L203:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9329,8 +9365,8 @@ L201:
 	FMOVQ F15, 48(R24)
 	MOVD $29, R17
 	MOVD R17, 1032(R24)
-	B L27
-L202:
+	B L28
+L204:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9348,8 +9384,8 @@ L202:
 	FMOVQ F21, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
-	B L27
-L203:
+	B L28
+L205:
 	// index.relink
 	FMOVQ 2336(R24), F0
 	VMOVI $0, V1.B16
@@ -9362,7 +9398,7 @@ L203:
 	bic(1, 5, 1)
 	addhn(30, 2, 1)
 	FMOVD F30, R16
-	CBZ R16, L204
+	CBZ R16, L206
 	MOVD 80(R0), R1
 	MOVD 1040(R24), R2
 	ADD R2<<3, R1, R23
@@ -9378,7 +9414,7 @@ L203:
 	bic(11, 1, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L207
 	shl(8, 0, 2)
 	shl(9, 3, 2)
 	add(6, 8, 6)
@@ -9407,9 +9443,9 @@ L203:
 	FMOVQ F8, 2176(R24)
 	bit(6, 3, 1)
 	FMOVQ F6, 2192(R24)
-L204:
+L206:
 	FMOVQ 2112(R24), F0
-	FMOVQ 384(R25), F1
+	FMOVQ 144(R25), F1
 	cmeq(0, 1, 0)
 	FMOVQ 2128(R24), F2
 	cmeq(1, 1, 2)
@@ -9417,7 +9453,7 @@ L204:
 	and(1, 5, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L208
 	FMOVQ 2176(R24), F0
 	FMOVQ 2144(R24), F1
 	shl(30, 1, 3)
@@ -9440,8 +9476,8 @@ L204:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L212
-L205:
+	B L215
+L207:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9459,8 +9495,8 @@ L205:
 	FMOVQ F9, 48(R24)
 	MOVD $27, R17
 	MOVD R17, 1032(R24)
-	B L27
-L206:
+	B L28
+L208:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9474,8 +9510,11 @@ L206:
 	MOVD R1, 1024(R24)
 	MOVD $28, R17
 	MOVD R17, 1032(R24)
-	B L27
-L207:
+	B L28
+L209:
+	orr(4, 29, 29)
+	B L15
+L210:
 	// keep the registers across a call
 	MOVD R1, 2752(R24)
 	MOVD R2, 2760(R24)
@@ -9495,21 +9534,20 @@ L207:
 	FMOVQ F12, 2944(R24)
 	FMOVQ F14, 2960(R24)
 	FMOVQ F15, 2976(R24)
-	FMOVQ F17, 2992(R24)
-	FMOVQ F18, 3008(R24)
-	FMOVQ F19, 3024(R24)
-	FMOVQ F20, 3040(R24)
-	FMOVQ F21, 3056(R24)
-	FMOVQ F22, 3072(R24)
-	FMOVQ F23, 3088(R24)
-	FMOVQ F24, 3104(R24)
-	FMOVQ F25, 3120(R24)
-	FMOVQ F26, 3136(R24)
-	FMOVQ F27, 3152(R24)
-	FMOVQ F28, 3168(R24)
-	FMOVQ F29, 3184(R24)
-	B L189
-L208:
+	FMOVQ F18, 2992(R24)
+	FMOVQ F19, 3008(R24)
+	FMOVQ F20, 3024(R24)
+	FMOVQ F21, 3040(R24)
+	FMOVQ F22, 3056(R24)
+	FMOVQ F23, 3072(R24)
+	FMOVQ F24, 3088(R24)
+	FMOVQ F25, 3104(R24)
+	FMOVQ F26, 3120(R24)
+	FMOVQ F27, 3136(R24)
+	FMOVQ F28, 3152(R24)
+	FMOVQ F29, 3168(R24)
+	B L191
+L211:
 	MOVD 2752(R24), R1
 	MOVD 2760(R24), R2
 	MOVD $1, R5
@@ -9533,253 +9571,252 @@ L208:
 	FMOVQ 2944(R24), F12
 	FMOVQ 2960(R24), F14
 	FMOVQ 2976(R24), F15
-	FMOVQ 2992(R24), F17
-	FMOVQ 3008(R24), F18
-	FMOVQ 3024(R24), F19
-	FMOVQ 3040(R24), F20
-	FMOVQ 3056(R24), F21
-	FMOVQ 3072(R24), F22
-	FMOVQ 3088(R24), F23
-	FMOVQ 3104(R24), F24
-	FMOVQ 3120(R24), F25
-	FMOVQ 3136(R24), F26
-	FMOVQ 3152(R24), F27
-	FMOVQ 3168(R24), F28
-	FMOVQ 3184(R24), F29
-	MOVD 4376(R24), R26
+	FMOVQ 2992(R24), F18
+	FMOVQ 3008(R24), F19
+	FMOVQ 3024(R24), F20
+	FMOVQ 3040(R24), F21
+	FMOVQ 3056(R24), F22
+	FMOVQ 3072(R24), F23
+	FMOVQ 3088(R24), F24
+	FMOVQ 3104(R24), F25
+	FMOVQ 3120(R24), F26
+	FMOVQ 3136(R24), F27
+	FMOVQ 3152(R24), F28
+	FMOVQ 3168(R24), F29
+	MOVD 4360(R24), R26
 	CMP $0, R26
-	BEQ L39
+	BEQ L40
 	CMP $1, R26
-	BEQ L50
+	BEQ L52
 	CMP $2, R26
-	BEQ L83
-	B L85
-L209:
+	BEQ L85
+	B L87
+L212:
 	// keep the registers across a call
-	MOVD R2, 3200(R24)
-	MOVD R10, 3208(R24)
-	MOVD R11, 3216(R24)
-	MOVD R12, 3224(R24)
-	MOVD R13, 3232(R24)
-	FMOVQ F0, 3248(R24)
-	FMOVQ F1, 3264(R24)
-	FMOVQ F2, 3280(R24)
-	FMOVQ F3, 3296(R24)
-	FMOVQ F4, 3312(R24)
-	FMOVQ F5, 3328(R24)
-	FMOVQ F6, 3344(R24)
-	FMOVQ F7, 3360(R24)
-	FMOVQ F8, 3376(R24)
-	FMOVQ F9, 3392(R24)
-	FMOVQ F10, 3408(R24)
-	FMOVQ F11, 3424(R24)
-	FMOVQ F12, 3440(R24)
-	FMOVQ F13, 3456(R24)
-	FMOVQ F14, 3472(R24)
-	FMOVQ F15, 3488(R24)
-	FMOVQ F16, 3504(R24)
-	FMOVQ F17, 3520(R24)
-	FMOVQ F18, 3536(R24)
-	FMOVQ F19, 3552(R24)
-	FMOVQ F20, 3568(R24)
-	FMOVQ F21, 3584(R24)
-	FMOVQ F22, 3600(R24)
-	FMOVQ F23, 3616(R24)
-	FMOVQ F24, 3632(R24)
-	FMOVQ F25, 3648(R24)
-	FMOVQ F26, 3664(R24)
-	FMOVQ F27, 3680(R24)
-	FMOVQ F28, 3696(R24)
-	FMOVQ F29, 3712(R24)
-	B L195
-L210:
-	MOVD 3200(R24), R2
+	MOVD R2, 3184(R24)
+	MOVD R10, 3192(R24)
+	MOVD R11, 3200(R24)
+	MOVD R12, 3208(R24)
+	MOVD R13, 3216(R24)
+	FMOVQ F0, 3232(R24)
+	FMOVQ F1, 3248(R24)
+	FMOVQ F2, 3264(R24)
+	FMOVQ F3, 3280(R24)
+	FMOVQ F4, 3296(R24)
+	FMOVQ F5, 3312(R24)
+	FMOVQ F6, 3328(R24)
+	FMOVQ F7, 3344(R24)
+	FMOVQ F8, 3360(R24)
+	FMOVQ F9, 3376(R24)
+	FMOVQ F10, 3392(R24)
+	FMOVQ F11, 3408(R24)
+	FMOVQ F12, 3424(R24)
+	FMOVQ F13, 3440(R24)
+	FMOVQ F14, 3456(R24)
+	FMOVQ F15, 3472(R24)
+	FMOVQ F16, 3488(R24)
+	FMOVQ F17, 3504(R24)
+	FMOVQ F18, 3520(R24)
+	FMOVQ F19, 3536(R24)
+	FMOVQ F20, 3552(R24)
+	FMOVQ F21, 3568(R24)
+	FMOVQ F22, 3584(R24)
+	FMOVQ F23, 3600(R24)
+	FMOVQ F24, 3616(R24)
+	FMOVQ F25, 3632(R24)
+	FMOVQ F26, 3648(R24)
+	FMOVQ F27, 3664(R24)
+	FMOVQ F28, 3680(R24)
+	FMOVQ F29, 3696(R24)
+	B L197
+L213:
+	MOVD 3184(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3208(R24), R10
-	MOVD 3216(R24), R11
-	MOVD 3224(R24), R12
-	MOVD 3232(R24), R13
-	FMOVQ 3248(R24), F0
-	FMOVQ 3264(R24), F1
-	FMOVQ 3280(R24), F2
-	FMOVQ 3296(R24), F3
-	FMOVQ 3312(R24), F4
-	FMOVQ 3328(R24), F5
-	FMOVQ 3344(R24), F6
-	FMOVQ 3360(R24), F7
-	FMOVQ 3376(R24), F8
-	FMOVQ 3392(R24), F9
-	FMOVQ 3408(R24), F10
-	FMOVQ 3424(R24), F11
-	FMOVQ 3440(R24), F12
-	FMOVQ 3456(R24), F13
-	FMOVQ 3472(R24), F14
-	FMOVQ 3488(R24), F15
-	FMOVQ 3504(R24), F16
-	FMOVQ 3520(R24), F17
-	FMOVQ 3536(R24), F18
-	FMOVQ 3552(R24), F19
-	FMOVQ 3568(R24), F20
-	FMOVQ 3584(R24), F21
-	FMOVQ 3600(R24), F22
-	FMOVQ 3616(R24), F23
-	FMOVQ 3632(R24), F24
-	FMOVQ 3648(R24), F25
-	FMOVQ 3664(R24), F26
-	FMOVQ 3680(R24), F27
-	FMOVQ 3696(R24), F28
-	FMOVQ 3712(R24), F29
-	MOVD 4384(R24), R26
-	CMP $0, R26
-	BEQ L96
-	CMP $1, R26
-	BEQ L119
-	CMP $2, R26
-	BEQ L146
-	B L167
-L211:
-	// keep the registers across a call
-	MOVD R2, 3728(R24)
-	FMOVQ F0, 3744(R24)
-	FMOVQ F1, 3760(R24)
-	FMOVQ F2, 3776(R24)
-	FMOVQ F10, 3792(R24)
-	FMOVQ F11, 3808(R24)
-	B L203
-L212:
-	MOVD 3728(R24), R2
-	FMOVQ 3744(R24), F0
-	FMOVQ 3760(R24), F1
-	FMOVQ 3776(R24), F2
-	VMOVI $0, V3.B16
-	FMOVQ 384(R25), F4
-	FMOVQ 528(R25), F6
-	FMOVQ 3792(R24), F10
-	FMOVQ 3808(R24), F11
-	MOVD 4392(R24), R26
+	MOVD 3192(R24), R10
+	MOVD 3200(R24), R11
+	MOVD 3208(R24), R12
+	MOVD 3216(R24), R13
+	FMOVQ 3232(R24), F0
+	FMOVQ 3248(R24), F1
+	FMOVQ 3264(R24), F2
+	FMOVQ 3280(R24), F3
+	FMOVQ 3296(R24), F4
+	FMOVQ 3312(R24), F5
+	FMOVQ 3328(R24), F6
+	FMOVQ 3344(R24), F7
+	FMOVQ 3360(R24), F8
+	FMOVQ 3376(R24), F9
+	FMOVQ 3392(R24), F10
+	FMOVQ 3408(R24), F11
+	FMOVQ 3424(R24), F12
+	FMOVQ 3440(R24), F13
+	FMOVQ 3456(R24), F14
+	FMOVQ 3472(R24), F15
+	FMOVQ 3488(R24), F16
+	FMOVQ 3504(R24), F17
+	FMOVQ 3520(R24), F18
+	FMOVQ 3536(R24), F19
+	FMOVQ 3552(R24), F20
+	FMOVQ 3568(R24), F21
+	FMOVQ 3584(R24), F22
+	FMOVQ 3600(R24), F23
+	FMOVQ 3616(R24), F24
+	FMOVQ 3632(R24), F25
+	FMOVQ 3648(R24), F26
+	FMOVQ 3664(R24), F27
+	FMOVQ 3680(R24), F28
+	FMOVQ 3696(R24), F29
+	MOVD 4368(R24), R26
 	CMP $0, R26
 	BEQ L98
 	CMP $1, R26
-	BEQ L120
+	BEQ L121
 	CMP $2, R26
 	BEQ L148
-	B L168
-L213:
+	B L169
+L214:
+	// keep the registers across a call
+	MOVD R2, 3712(R24)
+	FMOVQ F0, 3728(R24)
+	FMOVQ F1, 3744(R24)
+	FMOVQ F2, 3760(R24)
+	FMOVQ F10, 3776(R24)
+	FMOVQ F11, 3792(R24)
+	B L205
+L215:
+	MOVD 3712(R24), R2
+	FMOVQ 3728(R24), F0
+	FMOVQ 3744(R24), F1
+	FMOVQ 3760(R24), F2
+	VMOVI $0, V3.B16
+	FMOVQ 144(R25), F4
+	FMOVQ 528(R25), F6
+	FMOVQ 3776(R24), F10
+	FMOVQ 3792(R24), F11
+	MOVD 4376(R24), R26
+	CMP $0, R26
+	BEQ L100
+	CMP $1, R26
+	BEQ L122
+	CMP $2, R26
+	BEQ L150
+	B L170
+L216:
 	// keep the registers across a return to Go
-	MOVD R1, 3824(R24)
-	MOVD R2, 3832(R24)
-	MOVD R4, 3840(R24)
-	MOVD R7, 3848(R24)
-	MOVD R10, 3856(R24)
-	MOVD R11, 3864(R24)
-	MOVD R12, 3872(R24)
-	MOVD R13, 3880(R24)
-	FMOVQ F0, 3888(R24)
-	FMOVQ F1, 3904(R24)
-	FMOVQ F2, 3920(R24)
-	FMOVQ F3, 3936(R24)
-	FMOVQ F4, 3952(R24)
-	FMOVQ F5, 3968(R24)
-	FMOVQ F6, 3984(R24)
-	FMOVQ F7, 4000(R24)
-	FMOVQ F8, 4016(R24)
-	FMOVQ F9, 4032(R24)
-	FMOVQ F10, 4048(R24)
-	FMOVQ F11, 4064(R24)
-	FMOVQ F12, 4080(R24)
-	FMOVQ F13, 4096(R24)
-	FMOVQ F14, 4112(R24)
-	FMOVQ F15, 4128(R24)
-	FMOVQ F16, 4144(R24)
-	FMOVQ F17, 4160(R24)
-	FMOVQ F18, 4176(R24)
-	FMOVQ F19, 4192(R24)
-	FMOVQ F20, 4208(R24)
-	FMOVQ F21, 4224(R24)
-	FMOVQ F22, 4240(R24)
-	FMOVQ F23, 4256(R24)
-	FMOVQ F24, 4272(R24)
-	FMOVQ F25, 4288(R24)
-	FMOVQ F26, 4304(R24)
-	FMOVQ F27, 4320(R24)
-	FMOVQ F28, 4336(R24)
-	FMOVQ F29, 4352(R24)
+	MOVD R1, 3808(R24)
+	MOVD R2, 3816(R24)
+	MOVD R4, 3824(R24)
+	MOVD R7, 3832(R24)
+	MOVD R10, 3840(R24)
+	MOVD R11, 3848(R24)
+	MOVD R12, 3856(R24)
+	MOVD R13, 3864(R24)
+	FMOVQ F0, 3872(R24)
+	FMOVQ F1, 3888(R24)
+	FMOVQ F2, 3904(R24)
+	FMOVQ F3, 3920(R24)
+	FMOVQ F4, 3936(R24)
+	FMOVQ F5, 3952(R24)
+	FMOVQ F6, 3968(R24)
+	FMOVQ F7, 3984(R24)
+	FMOVQ F8, 4000(R24)
+	FMOVQ F9, 4016(R24)
+	FMOVQ F10, 4032(R24)
+	FMOVQ F11, 4048(R24)
+	FMOVQ F12, 4064(R24)
+	FMOVQ F13, 4080(R24)
+	FMOVQ F14, 4096(R24)
+	FMOVQ F15, 4112(R24)
+	FMOVQ F16, 4128(R24)
+	FMOVQ F17, 4144(R24)
+	FMOVQ F18, 4160(R24)
+	FMOVQ F19, 4176(R24)
+	FMOVQ F20, 4192(R24)
+	FMOVQ F21, 4208(R24)
+	FMOVQ F22, 4224(R24)
+	FMOVQ F23, 4240(R24)
+	FMOVQ F24, 4256(R24)
+	FMOVQ F25, 4272(R24)
+	FMOVQ F26, 4288(R24)
+	FMOVQ F27, 4304(R24)
+	FMOVQ F28, 4320(R24)
+	FMOVQ F29, 4336(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L214:
+L217:
 	MOVD ZR, (R0)
-	MOVD 3824(R24), R1
-	MOVD 3832(R24), R2
-	MOVD 3840(R24), R4
+	MOVD 3808(R24), R1
+	MOVD 3816(R24), R2
+	MOVD 3824(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3848(R24), R7
-	MOVD 3856(R24), R10
-	MOVD 3864(R24), R11
-	MOVD 3872(R24), R12
-	MOVD 3880(R24), R13
-	FMOVQ 3888(R24), F0
-	FMOVQ 3904(R24), F1
-	FMOVQ 3920(R24), F2
-	FMOVQ 3936(R24), F3
-	FMOVQ 3952(R24), F4
-	FMOVQ 3968(R24), F5
-	FMOVQ 3984(R24), F6
-	FMOVQ 4000(R24), F7
-	FMOVQ 4016(R24), F8
-	FMOVQ 4032(R24), F9
-	FMOVQ 4048(R24), F10
-	FMOVQ 4064(R24), F11
-	FMOVQ 4080(R24), F12
-	FMOVQ 4096(R24), F13
-	FMOVQ 4112(R24), F14
-	FMOVQ 4128(R24), F15
-	FMOVQ 4144(R24), F16
-	FMOVQ 4160(R24), F17
-	FMOVQ 4176(R24), F18
-	FMOVQ 4192(R24), F19
-	FMOVQ 4208(R24), F20
-	FMOVQ 4224(R24), F21
-	FMOVQ 4240(R24), F22
-	FMOVQ 4256(R24), F23
-	FMOVQ 4272(R24), F24
-	FMOVQ 4288(R24), F25
-	FMOVQ 4304(R24), F26
-	FMOVQ 4320(R24), F27
-	FMOVQ 4336(R24), F28
-	FMOVQ 4352(R24), F29
-	MOVD 4368(R24), R26
+	MOVD 3832(R24), R7
+	MOVD 3840(R24), R10
+	MOVD 3848(R24), R11
+	MOVD 3856(R24), R12
+	MOVD 3864(R24), R13
+	FMOVQ 3872(R24), F0
+	FMOVQ 3888(R24), F1
+	FMOVQ 3904(R24), F2
+	FMOVQ 3920(R24), F3
+	FMOVQ 3936(R24), F4
+	FMOVQ 3952(R24), F5
+	FMOVQ 3968(R24), F6
+	FMOVQ 3984(R24), F7
+	FMOVQ 4000(R24), F8
+	FMOVQ 4016(R24), F9
+	FMOVQ 4032(R24), F10
+	FMOVQ 4048(R24), F11
+	FMOVQ 4064(R24), F12
+	FMOVQ 4080(R24), F13
+	FMOVQ 4096(R24), F14
+	FMOVQ 4112(R24), F15
+	FMOVQ 4128(R24), F16
+	FMOVQ 4144(R24), F17
+	FMOVQ 4160(R24), F18
+	FMOVQ 4176(R24), F19
+	FMOVQ 4192(R24), F20
+	FMOVQ 4208(R24), F21
+	FMOVQ 4224(R24), F22
+	FMOVQ 4240(R24), F23
+	FMOVQ 4256(R24), F24
+	FMOVQ 4272(R24), F25
+	FMOVQ 4288(R24), F26
+	FMOVQ 4304(R24), F27
+	FMOVQ 4320(R24), F28
+	FMOVQ 4336(R24), F29
+	MOVD 4352(R24), R26
 	CMP $0, R26
-	BEQ L35
+	BEQ L36
 	CMP $1, R26
-	BEQ L47
+	BEQ L49
 	CMP $2, R26
-	BEQ L134
+	BEQ L136
 	CMP $3, R26
-	BEQ L184
+	BEQ L186
 	CMP $4, R26
-	BEQ L29
+	BEQ L30
 	CMP $5, R26
-	BEQ L43
+	BEQ L44
 	CMP $6, R26
-	BEQ L87
+	BEQ L89
 	CMP $7, R26
-	BEQ L181
+	BEQ L183
 	CMP $8, R26
-	BEQ L188
+	BEQ L190
 	CMP $9, R26
-	BEQ L200
+	BEQ L202
 	CMP $10, R26
-	BEQ L192
+	BEQ L194
 	CMP $11, R26
-	BEQ L100
+	BEQ L102
 	CMP $12, R26
-	BEQ L126
+	BEQ L128
 	CMP $13, R26
-	BEQ L150
-	B L174
+	BEQ L152
+	B L176
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff
@@ -9797,42 +9834,42 @@ DATA constants<>+96(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
 DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+128(SB)/8, $0x3ff0000000000000
-DATA constants<>+136(SB)/8, $0x3ff0000000000000
-DATA constants<>+144(SB)/8, $0x3fefffffffffffff
-DATA constants<>+152(SB)/8, $0x3fefffffffffffff
-DATA constants<>+160(SB)/8, $0x95f619980c433
-DATA constants<>+168(SB)/8, $0x95f619980c433
-DATA constants<>+176(SB)/8, $0x4330000000000000
-DATA constants<>+184(SB)/8, $0x4330000000000000
-DATA constants<>+192(SB)/8, $0x43300000000003ff
-DATA constants<>+200(SB)/8, $0x43300000000003ff
-DATA constants<>+208(SB)/8, $0xfffffffffffff
-DATA constants<>+216(SB)/8, $0xfffffffffffff
-DATA constants<>+224(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+232(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+240(SB)/8, $0x3fd999999997ff19
-DATA constants<>+248(SB)/8, $0x3fd999999997ff19
-DATA constants<>+256(SB)/8, $0x3fe5555555555592
-DATA constants<>+264(SB)/8, $0x3fe5555555555592
-DATA constants<>+272(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+280(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+288(SB)/8, $0x3fd24924941e1553
-DATA constants<>+296(SB)/8, $0x3fd24924941e1553
-DATA constants<>+304(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+312(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+320(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+328(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+336(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+344(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+352(SB)/8, $0xc3e0000000000000
-DATA constants<>+360(SB)/8, $0xc3e0000000000000
-DATA constants<>+368(SB)/8, $0x43e0000000000000
-DATA constants<>+376(SB)/8, $0x43e0000000000000
-DATA constants<>+384(SB)/8, $0x1
-DATA constants<>+392(SB)/8, $0x1
-DATA constants<>+400(SB)/8, $0x21
-DATA constants<>+408(SB)/8, $0x21
+DATA constants<>+128(SB)/8, $0x4330000000000000
+DATA constants<>+136(SB)/8, $0x4330000000000000
+DATA constants<>+144(SB)/8, $0x1
+DATA constants<>+152(SB)/8, $0x1
+DATA constants<>+160(SB)/8, $0x3ff0000000000000
+DATA constants<>+168(SB)/8, $0x3ff0000000000000
+DATA constants<>+176(SB)/8, $0x3fefffffffffffff
+DATA constants<>+184(SB)/8, $0x3fefffffffffffff
+DATA constants<>+192(SB)/8, $0x95f619980c433
+DATA constants<>+200(SB)/8, $0x95f619980c433
+DATA constants<>+208(SB)/8, $0x43300000000003ff
+DATA constants<>+216(SB)/8, $0x43300000000003ff
+DATA constants<>+224(SB)/8, $0xfffffffffffff
+DATA constants<>+232(SB)/8, $0xfffffffffffff
+DATA constants<>+240(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+248(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+256(SB)/8, $0x3fd999999997ff19
+DATA constants<>+264(SB)/8, $0x3fd999999997ff19
+DATA constants<>+272(SB)/8, $0x3fe5555555555592
+DATA constants<>+280(SB)/8, $0x3fe5555555555592
+DATA constants<>+288(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+296(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+304(SB)/8, $0x3fd24924941e1553
+DATA constants<>+312(SB)/8, $0x3fd24924941e1553
+DATA constants<>+320(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+328(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+336(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+344(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+352(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+360(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+368(SB)/8, $0x21
+DATA constants<>+376(SB)/8, $0x21
+DATA constants<>+384(SB)/8, $0xc3e0000000000000
+DATA constants<>+392(SB)/8, $0xc3e0000000000000
+DATA constants<>+400(SB)/8, $0x43e0000000000000
+DATA constants<>+408(SB)/8, $0x43e0000000000000
 DATA constants<>+416(SB)/8, $0x10000
 DATA constants<>+424(SB)/8, $0x10000
 DATA constants<>+432(SB)/8, $0x8

@@ -71,84 +71,89 @@ type _Model_Server_startPortable_frame struct {
 //go:nocheckptr
 func _Model_Server_startPortable(k *_Model_Server_startPortable_frame) {
 	var i0 int64
+	var i1 int64
 	r := k.Value
 	// Server.Start: for id := range m.Connections {
-	i1 := *(*int64)(_unsafe.Add(r, 1040))
+	i2 := *(*int64)(_unsafe.Add(r, 1040))
 	i0 = 0
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	i2 := *(*int64)(_unsafe.Add(r, 1048))
-	f3 := _math.Float64frombits(uint64(i2))
+	i3 := *(*int64)(_unsafe.Add(r, 1048))
+	f4 := _math.Float64frombits(uint64(i3))
 	// checkPositive
-	b4 := (0 < f3) && (f3 <= 1.7976931348623157e+308)
+	b5 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f5 := (-f3)
+	f6 := (-f4)
 	// Stream.Uint64
-	i6 := *(*int64)(_unsafe.Add(r, 1096))
+	i7 := *(*int64)(_unsafe.Add(r, 1096))
 	// Sim.after
-	f7 := *(*float64)(_unsafe.Add(r, 8))
+	f8 := *(*float64)(_unsafe.Add(r, 8))
 	// Server.Start: for id := range m.Connections {
 L0:
 	for {
-		i8 := i0
-		if !(i8 < i1) {
+		i9 := i0
+		if !(i9 < i2) {
 			break L0
 		}
 		// checkPositive
-		if !b4 {
+		if !b5 {
 			// refuse
-			panic(_kernelModel_Server_startPortable.Panic(0, 1, i2))
+			panic(_kernelModel_Server_startPortable.Panic(0, 1, i3))
 		}
 		// Stream.Uint64
-		i9 := *(*int64)(_unsafe.Add(r, 1064))
-		i10 := *(*int64)(_unsafe.Add(r, 1072))
-		i11 := *(*int64)(_unsafe.Add(r, 1088))
+		i10 := *(*int64)(_unsafe.Add(r, 1064))
+		i11 := *(*int64)(_unsafe.Add(r, 1072))
+		i12 := *(*int64)(_unsafe.Add(r, 1088))
 		// next
-		i12 := *(*int64)(_unsafe.Add(r, 1080)) ^ i9
-		i13 := i11 ^ i10
+		i13 := *(*int64)(_unsafe.Add(r, 1080)) ^ i10
+		i14 := i12 ^ i11
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1064)) = i9 ^ i13
-		*(*int64)(_unsafe.Add(r, 1072)) = i10 ^ i12
-		*(*int64)(_unsafe.Add(r, 1080)) = i12 ^ (i10 << 17)
-		*(*int64)(_unsafe.Add(r, 1088)) = int64(_bits.RotateLeft64(uint64(i13), int(45)))
+		*(*int64)(_unsafe.Add(r, 1064)) = i10 ^ i14
+		*(*int64)(_unsafe.Add(r, 1072)) = i11 ^ i13
+		*(*int64)(_unsafe.Add(r, 1080)) = i13 ^ (i11 << 17)
+		*(*int64)(_unsafe.Add(r, 1088)) = int64(_bits.RotateLeft64(uint64(i14), int(45)))
 		// uniformOf
-		i14 := int64(uint64((int64(_bits.RotateLeft64(uint64(i9+i11), int(23)))+i9)^i6)>>12) | 4607182418800017408
+		i15 := int64(uint64((int64(_bits.RotateLeft64(uint64(i10+i12), int(23)))+i10)^i7)>>12) | 4607182418800017408
 		// LogScaled
-		i15 := int64(_math.Float64bits(_math.Float64frombits(uint64(i14))-0.9999999999999999)) + 2638147582215219
-		f16 := _math.Float64frombits(uint64(int64(uint64(i15)>>52)|4841369599423283200)) - 4.503599627371519e+15
-		f17 := _math.Float64frombits(uint64((i15 & 4503599627370495) + 4604544271217802189))
-		f18 := f17 - 1
-		f19 := float64(f18 / (f17 + 1))
-		f20 := float64(f19 * f19)
+		i16 := int64(_math.Float64bits(_math.Float64frombits(uint64(i15))-0.9999999999999999)) + 2638147582215219
+		f17 := _math.Float64frombits(uint64(int64(uint64(i16)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f18 := _math.Float64frombits(uint64((i16 & 4503599627370495) + 4604544271217802189))
+		f19 := f18 - 1
+		f20 := float64(f19 / (f18 + 1))
 		f21 := float64(f20 * f20)
-		f22 := (float64(f20*0.3999999999941664) + 0.6666666666666734) + float64(f21*(float64(f20*0.2222219860507195)+0.2857142874202811))
-		f23 := float64(float64(f21*f21) * ((float64(f20*0.15314084901284583) + 0.18183562849720752) + float64(f21*0.1479563253285254)))
-		f24 := float64(float64(f18*0.5) * f18)
-		f25 := f18 - (f24 - (float64(f19*(f24+float64(f20*(f22+f23)))) + float64(f16*7.371002565167799e-13)))
+		f22 := float64(f21 * f21)
+		f23 := (float64(f21*0.3999999999941664) + 0.6666666666666734) + float64(f22*(float64(f21*0.2222219860507195)+0.2857142874202811))
+		f24 := float64(float64(f22*f22) * ((float64(f21*0.15314084901284583) + 0.18183562849720752) + float64(f22*0.1479563253285254)))
+		f25 := float64(float64(f19*0.5) * f19)
+		f26 := f19 - (f25 - (float64(f20*(f25+float64(f21*(f23+f24)))) + float64(f17*7.371002565167799e-13)))
 		// Stream.Exponential
-		f26 := float64(f5 * (float64(f16*0.6931471805592082) + f25))
+		f27 := float64(f6 * (float64(f17*0.6931471805592082) + f26))
 		// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-		i27 := _ints(9.223372036854776e+18 <= f26, 9223372036854775807, _ints((-9.223372036854776e+18) <= f26, int64(f26), _ints(f26 < 0, -9223372036854775808, 0)))
-		f28 := float64(i27 + 1)
-		i29 := i8 & 3
+		i1 = int64(f27)
+		if !(uint64(int64(_math.Float64bits(f27))) < 4841369599423283200) {
+			i28 := _ints(9.223372036854776e+18 <= f27, 9223372036854775807, _ints((-9.223372036854776e+18) <= f27, int64(f27), _ints(f27 < 0, -9223372036854775808, 0)))
+			i1 = i28
+		}
+		f29 := float64(i1 + 1)
+		i30 := i9 & 3
 		// Sim.after
-		if !(0 <= f28) {
+		if !(0 <= f29) {
 			// refuseDelay
-			panic(_kernelModel_Server_startPortable.Panic(1, 2, int64(_math.Float64bits(f28))))
+			panic(_kernelModel_Server_startPortable.Panic(1, 2, int64(_math.Float64bits(f29))))
 		}
 		// rankOf
-		if !(int64(uint64(i29+32768)>>16) == 0) {
+		if !(int64(uint64(i30+32768)>>16) == 0) {
 			// refuseRank
-			panic(_kernelModel_Server_startPortable.Panic(2, 2, i29))
+			panic(_kernelModel_Server_startPortable.Panic(2, 2, i30))
 		}
 		// nameOf
-		if !(int64(uint64(i8)>>40) == 0) {
+		if !(int64(uint64(i9)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_Server_startPortable.Panic(3, 2, i8))
+			panic(_kernelModel_Server_startPortable.Panic(3, 2, i9))
 		}
 		// Sim.add
-		k.AddEvent(f7+f28, (i29<<48)|i8)
+		k.AddEvent(f8+f29, (i30<<48)|i9)
 		// Server.Start: for id := range m.Connections {
-		i0 = i8 + 1
+		i0 = i9 + 1
 	}
 }
 
@@ -161,102 +166,107 @@ type _Model_Server_advancePortable_frame struct {
 //go:nocheckptr
 func _Model_Server_advancePortable(k *_Model_Server_advancePortable_frame) {
 	var i0 int64
+	var i1 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1096)))))
 	// Server.Handle: s.Reschedule(m.Idle, expiry, e.ID)
-	i1 := *(*int64)(_unsafe.Add(r, 1056))
-	f2 := _math.Float64frombits(uint64(i1))
+	i2 := *(*int64)(_unsafe.Add(r, 1056))
+	f3 := _math.Float64frombits(uint64(i2))
 	// Sim.after
-	b3 := 0 <= f2
-	f4 := f2
+	b4 := 0 <= f3
+	f5 := f3
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	i5 := *(*int64)(_unsafe.Add(r, 1048))
-	f6 := _math.Float64frombits(uint64(i5))
+	i6 := *(*int64)(_unsafe.Add(r, 1048))
+	f7 := _math.Float64frombits(uint64(i6))
 	// checkPositive
-	b7 := (0 < f6) && (f6 <= 1.7976931348623157e+308)
+	b8 := (0 < f7) && (f7 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f8 := (-f6)
+	f9 := (-f7)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f9, i10, b11 := k.NextEvent()
-		if !b11 {
+		f10, i11, b12 := k.NextEvent()
+		if !b12 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f9)
+		*(*float64)(_unsafe.Add(r, 8)) = (f10)
 		// eventOf
-		i12 := i10 & 1099511627775
+		i13 := i11 & 1099511627775
 		// Server.Handle: if e.Kind == expiry {
-		if (int64(uint64(i10)>>40) & 255) == 1 {
+		if (int64(uint64(i11)>>40) & 255) == 1 {
 			// Counter.Inc
 			*(*float64)(_unsafe.Add(r, 1104)) = (*(*float64)(_unsafe.Add(r, 1104)) + 1)
 		} else {
 			// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
-			f13 := float64(i12 ^ *(*int64)(_unsafe.Add(r, 1112)))
+			f14 := float64(i13 ^ *(*int64)(_unsafe.Add(r, 1112)))
 			// Tally.admit
-			f14 := float64(f13 * 0)
-			f15 := *(*float64)(_unsafe.Add(r, 1120))
-			if !(f14 < f15) {
+			f15 := float64(f14 * 0)
+			f16 := *(*float64)(_unsafe.Add(r, 1120))
+			if !(f15 < f16) {
 				// checkFinite
-				if !(f14 == 0) {
+				if !(f15 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Server_advancePortable.Panic(0, 2, int64(_math.Float64bits(f13))))
+					panic(_kernelModel_Server_advancePortable.Panic(0, 2, int64(_math.Float64bits(f14))))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1128)) = (f13 + 0)
+				*(*float64)(_unsafe.Add(r, 1128)) = (f14 + 0)
 			}
 			// Tally.addAdmitted
-			f16 := *(*float64)(_unsafe.Add(r, 1136)) + (f13 - *(*float64)(_unsafe.Add(r, 1128)))
-			*(*float64)(_unsafe.Add(r, 1120)) = (f15 + 1)
-			*(*float64)(_unsafe.Add(r, 1136)) = (f16)
+			f17 := *(*float64)(_unsafe.Add(r, 1136)) + (f14 - *(*float64)(_unsafe.Add(r, 1128)))
+			*(*float64)(_unsafe.Add(r, 1120)) = (f16 + 1)
+			*(*float64)(_unsafe.Add(r, 1136)) = (f17)
 			// Server.Handle: m.last = e.ID
-			*(*int64)(_unsafe.Add(r, 1112)) = i12
+			*(*int64)(_unsafe.Add(r, 1112)) = i13
 			// nameOf
-			i17 := i12 | 1099511627776
+			i18 := i13 | 1099511627776
 			// Sim.Cancel
-			k.Cancel(i17)
+			k.Cancel(i18)
 			// Sim.after
-			if !b3 {
+			if !b4 {
 				// refuseDelay
-				panic(_kernelModel_Server_advancePortable.Panic(1, 3, i1))
+				panic(_kernelModel_Server_advancePortable.Panic(1, 3, i2))
 			}
 			// Sim.add
-			k.AddEvent(f9+f4, i17)
+			k.AddEvent(f10+f5, i18)
 			// checkPositive
-			if !b7 {
+			if !b8 {
 				// refuse
-				panic(_kernelModel_Server_advancePortable.Panic(2, 4, i5))
+				panic(_kernelModel_Server_advancePortable.Panic(2, 4, i6))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i18 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1096)) = i18
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i18)))
+				i19 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1096)) = i19
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i19)))
 			}
-			i19 := *(*int64)(_unsafe.Add(r, 1096)) + 1
-			f20 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1096)) = i19
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i19)))
+			i20 := *(*int64)(_unsafe.Add(r, 1096)) + 1
+			f21 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1096)) = i20
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i20)))
 			// Stream.Exponential
-			f21 := float64(f8 * f20)
+			f22 := float64(f9 * f21)
 			// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-			i22 := _ints(9.223372036854776e+18 <= f21, 9223372036854775807, _ints((-9.223372036854776e+18) <= f21, int64(f21), _ints(f21 < 0, -9223372036854775808, 0)))
-			f23 := float64(i22 + 1)
-			i24 := i12 & 3
+			i1 = int64(f22)
+			if !(uint64(int64(_math.Float64bits(f22))) < 4841369599423283200) {
+				i23 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _ints(f22 < 0, -9223372036854775808, 0)))
+				i1 = i23
+			}
+			f24 := float64(i1 + 1)
+			i25 := i13 & 3
 			// Sim.after
-			if !(0 <= f23) {
+			if !(0 <= f24) {
 				// refuseDelay
-				panic(_kernelModel_Server_advancePortable.Panic(1, 5, int64(_math.Float64bits(f23))))
+				panic(_kernelModel_Server_advancePortable.Panic(1, 5, int64(_math.Float64bits(f24))))
 			}
 			// rankOf
-			if !(int64(uint64(i24+32768)>>16) == 0) {
+			if !(int64(uint64(i25+32768)>>16) == 0) {
 				// refuseRank
-				panic(_kernelModel_Server_advancePortable.Panic(3, 5, i24))
+				panic(_kernelModel_Server_advancePortable.Panic(3, 5, i25))
 			}
 			// Sim.add
-			k.AddEvent(f9+f23, (i24<<48)|i12)
+			k.AddEvent(f10+f24, (i25<<48)|i13)
 		}
 	}
 }

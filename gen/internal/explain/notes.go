@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"math"
 
 	"github.com/lockstep/lockstep/gen/internal/opt"
@@ -29,11 +30,11 @@ func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escape
 func Notes(f *tree.Func) []Note {
 	const cold = 0.5
 	var notes []Note
-	products := map[tree.Var]bool{}
+	products := map[tree.Var]*tree.Site{}
 	for s, weight := range opt.Weights(f) {
 		note := func(kind, detail string) {
 			if s.Site.Library {
-				detail = "in what it calls"
+				detail = "in " + s.Site.Function
 			}
 			if site := userSite(s.Site); site != nil && weight > cold {
 				notes = append(notes, Note{site, kind + ": " + detail})
@@ -46,10 +47,16 @@ func Notes(f *tree.Func) []Note {
 			note("scatter", s.Site.Text)
 		case isDivergent(s):
 			note("divergent loop", "it repeats until the last lane of a vector is done")
-		case isProduct(f, s), s.Op == tree.OpNeg && products[s.A]:
-			products[s.Dst] = true
-		case (s.Op == tree.OpAdd || s.Op == tree.OpSub) && s.A != s.B && (products[s.A] || products[s.B]):
-			notes = append(notes, Note{s.Site, "may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine"})
+		case isProduct(f, s):
+			products[s.Dst] = s.Site
+		case s.Op == tree.OpNeg:
+			products[s.Dst] = products[s.A]
+		case (s.Op == tree.OpAdd || s.Op == tree.OpSub) && s.A != s.B && cmp.Or(products[s.A], products[s.B]) != nil:
+			site := s.Site
+			if site.Library { // the user can change only the product
+				site = cmp.Or(products[s.A], products[s.B])
+			}
+			notes = append(notes, Note{site, "may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine"})
 		}
 	}
 	return notes

@@ -9,7 +9,7 @@ import (
 	"github.com/lockstep/lockstep/gen/internal/tree"
 )
 
-// An instance is one translation of a function. It outlasts a run.
+// An instance is one translation of a function. It is kept when the translator starts over.
 type instance struct {
 	callees   map[*ast.CallExpr]*instance
 	variables map[key]*object

@@ -3,6 +3,7 @@ package front
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
@@ -82,11 +83,12 @@ func (t *translator) external(function *types.Func, arguments []argument) (resul
 	return results
 }
 
-// take emits a Take. It names no region unless the stream is sure to be part of a model.
+// take emits a Take. It names no region unless the stream is sure to be part of a model, outside its lines and pools.
 func (t *translator) take(at ast.Node, stream, recipe value) value {
 	s := &tree.Stmt{Op: tree.OpTake, Dst: t.f.Temporary(tree.Float)}
 	s.Fields = eachMember(stream.pointer.members, (*member).allFields)
-	if p := t.dereference(at, stream); len(p.locations) == 1 && len(p.locations[0].members) > 0 {
+	reused := slices.ContainsFunc(stream.pointer.members, func(m *member) bool { return m.reused })
+	if p := t.dereference(at, stream); len(p.locations) == 1 && len(p.locations[0].members) > 0 && !reused {
 		s.Region, s.A = p.locations[0].region, t.wordOf(p.locations[0])
 	}
 	for _, leaf := range t.leavesOf(recipe) {

@@ -168,6 +168,18 @@ func (t *translator) convert(at ast.Node, x value, to types.Type) value {
 // truncate converts a float to an integer type. Out of range it gives the
 // nearest value, and for NaN it gives 0.
 func (t *translator) truncate(x tree.Var, to types.Type) tree.Var {
+	if sizeOf(to) < 8 || t.kernel.Model == nil {
+		return t.saturate(x, to)
+	}
+	// What a model converts is nearly always an index, a count or a time. As integers, the bits of those
+	// floats are below those of 2⁵², and those of a negative float or a NaN are not.
+	result := t.variable(t.compute(tree.Int, tree.Stmt{Op: tree.OpToInt, A: x, Imm: tree.Natural}))
+	usual := t.compare(tree.OpBelow, t.recast(tree.Int, x), t.f.Const(tree.Int, math.Float64bits(0x1p52)))
+	t.branch(t.not(usual), func() { t.set(result, t.saturate(x, to)) }, func() {}).Placement = tree.Seldom
+	return t.get(result)
+}
+
+func (t *translator) saturate(x tree.Var, to types.Type) tree.Var {
 	f := t.f
 	toInt := func(x tree.Var) tree.Var { return t.compute(tree.Int, tree.Stmt{Op: tree.OpToInt, A: x}) }
 	least, most, limit := int64(0), lowBytes(sizeOf(to)), math.Ldexp(1, 8*int(sizeOf(to)))

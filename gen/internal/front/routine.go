@@ -14,7 +14,7 @@ import (
 // and the optimizer decides which of them to inline. Only a call that would need to reach its
 // caller's variables is inlined here.
 
-// A routine is the translation of a function that calls share. It outlasts a run.
+// A routine is the translation of a function that calls share. It is kept when the translator starts over.
 type routine struct {
 	instance
 	*tree.Routine

@@ -13,10 +13,8 @@ import (
 // A pointer cannot lead from one of a receiver's parts to another, and its slices do not
 // overlap. So the path of selectors by which an access is reached decides what it may touch.
 type Shape struct {
-	root *member
-	// Fields are those in the receiver itself that some kernel has mentioned.
-	Fields []*tree.Field
-	count  int
+	root  *member
+	count int
 	// hidesStatistics says that Go reads only the statistics that are metrics of a model.
 	hidesStatistics bool
 }
@@ -24,10 +22,11 @@ type Shape struct {
 // A container is the receiver, or the elements of one of its slices.
 type container struct {
 	*Shape
-	parent  *container // nil for the receiver
-	element *member
-	header  *tree.Field           // the first of the slice's, if that lies in the receiver
-	fields  map[int64]*tree.Field // by word
+	parent    *container // nil for the receiver
+	element   *member
+	header    *tree.Field           // the first of the slice's, if that lies in the receiver
+	fields    map[int64]*tree.Field // by word
+	recursive bool                  // it also stands for the slices in its elements
 }
 
 // A member is a container's element, or a part of one. It stands for that part
@@ -38,7 +37,7 @@ type member struct {
 	name   string
 	offset int64 // in bytes, with every index 0
 	dims   []tree.Dim
-	metric
+	usage
 	inMemory bool
 
 	parts    map[int64]*member
@@ -73,13 +72,13 @@ func (m *member) part(i int64) *member {
 		return m.parts[i]
 	}
 	p := partOf(m.typ, i)
-	inner := &member{container: m.container, typ: p.typ, offset: m.offset + p.offset, dims: m.dims, metric: m.metric}
+	inner := &member{container: m.container, typ: p.typ, offset: m.offset + p.offset, dims: m.dims, usage: m.usage}
 	inner.inMemory = m.inMemory || staysInMemory(m.typ)
 	if isStruct {
 		if inner.name = structure.Field(int(i)).Name(); m.name != "" {
 			inner.name = m.name + "." + inner.name
 		}
-		inner.metric = m.ofField(m.typ, int(i))
+		inner.usage = m.ofField(m.typ, int(i))
 	} else {
 		inner.name, inner.dims = m.name+"[]", append(slices.Clip(m.dims), tree.Dim{Count: countParts(m.typ), Stride: sizeOf(p.typ) / 8})
 	}
@@ -95,12 +94,15 @@ func (m *member) elements() *member {
 	element := elementOf(m.typ)
 	for c := m.container; c.parent != nil && m.contents == nil; c = c.parent {
 		if types.Identical(c.element.typ, element) { // a recursive type has paths of any length
-			m.contents = c
+			m.contents, c.recursive = c, true
+			for _, f := range c.fields {
+				f.Stride = 0
+			}
 		}
 	}
 	if m.contents == nil {
 		m.contents = m.newContainer(m.container, element, m.name+"[]")
-		if m.contents.element.metric = m.metric; m.parent == nil {
+		if m.contents.element.usage = m.usage; m.parent == nil {
 			m.contents.header = m.covered()[0]
 		}
 	}
@@ -118,8 +120,12 @@ func (m *member) field(word, words int64) *tree.Field {
 		if words > 1 {
 			f.Dims = append(slices.Clip(f.Dims), tree.Dim{Count: words, Stride: 1})
 		}
-		if m.fields[word], m.count = f, m.count+1; m.parent == nil {
-			m.Fields = append(m.Fields, f)
+		m.fields[word], m.count = f, m.count+1
+		if m.header != nil {
+			f.Layout = tree.InValue
+		}
+		if m.header != nil && wordAligned(m.element.typ) && !m.recursive {
+			f.Stride = sizeOf(m.element.typ) / 8
 		}
 	}
 	return m.fields[word]

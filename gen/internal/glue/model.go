@@ -33,25 +33,35 @@ func (w *writer) model(model *types.TypeName) string {
 	var text strings.Builder
 	fmt.Fprintf(&text, "\nfunc init() {\n_rt.RegisterModel[%s](%s", model.Name(), describeRows(vector, tablesOf(kernels)))
 	for i, k := range vector {
-		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPortable: %s,\n}", w.symbol(k), w.stepInLanes(k), w.portableStep(portable[i]))
+		fmt.Fprintf(&text, ", _rt.Step{\nKernel: &_kernel%s,\nInLanes: %s,\nPortable: %s,\n}", w.symbol(k), w.stepInLanes(k, slicesInRows(vector)), w.portableStep(portable[i]))
 	}
 	return text.String() + ")\n}\n"
 }
 
+func hasRegion(k *front.Kernel, name string) bool {
+	return slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == name })
+}
+
 func (w *writer) stepForm(k *front.Kernel) *form {
 	f := &form{writer: w, k: k}
-	if f.nameTables(); slices.ContainsFunc(k.Tree.Regions, func(r *tree.Region) bool { return r.Name == opt.VariatesRegion }) {
+	if f.nameTables(); hasRegion(k, opt.VariatesRegion) {
 		f.fields = append(f.fields, opt.VariatesRegion+map[bool]string{false: " = _rt.VariateWords()", true: " = _rt.Variates()"}[k.Portable])
 	}
 	return f
 }
 
-func (w *writer) stepInLanes(k *front.Kernel) string {
+// stepInLanes takes the headers of the slices that have rows in the bank.
+func (w *writer) stepInLanes(k *front.Kernel, headers []int64) string {
 	f := w.stepForm(k)
 	f.line("func(_call *_rt.Call, _bank *_rt.Bank) {")
 	f.fields = append(f.fields, "Self = _bank.Self")
 	for _, p := range k.Args {
 		f.fields = append(f.fields, p.Field+" = _bank.Budget")
+	}
+	for i, header := range headers {
+		if name := opt.SliceRegion(header); hasRegion(k, name) {
+			f.fields = append(f.fields, fmt.Sprintf("%s = _bank.Slices[%d].Data", name, i), fmt.Sprintf("%sWords = _bank.Slices[%d].Words", name, i))
+		}
 	}
 	if lower.Requests(k.Tree) {
 		f.fields = append(f.fields, "Request = _bank.Request")

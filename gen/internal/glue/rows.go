@@ -8,22 +8,45 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/front"
+	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // describeRows returns the rt.Layout of the receiver that some kernels share.
 func describeRows(kernels []*front.Kernel, tables []int64) string {
+	text := []string{describeWords(fieldsIn(kernels, "Self"))}
+	var described []string
+	for _, header := range slicesInRows(kernels) {
+		fields := fieldsIn(kernels, opt.SliceRegion(header))
+		stride := slices.Collect(maps.Keys(fields))[0].Stride
+		described = append(described, fmt.Sprintf("{\nHeader: %d, Stride: %d,\n%s}", header, stride, describeWords(fields)))
+	}
+	if len(described) > 0 {
+		text = append(text, "Slices: []_rt.SliceLayout{"+strings.Join(described, ", ")+"},\n")
+	}
+	if len(tables) > 0 {
+		text = append(text, "Tables: []int{"+strings.ReplaceAll(strings.Trim(fmt.Sprint(tables), "[]"), " ", ", ")+"},\n")
+	}
+	return "_rt.Layout{\n" + strings.Join(text, "") + "}"
+}
+
+// fieldsIn returns the fields that some kernels access in the region with a name, and whether they write each.
+func fieldsIn(kernels []*front.Kernel, region string) map[*tree.Field]bool {
 	written := map[*tree.Field]bool{}
 	for _, k := range kernels {
 		for s := range k.Tree.Statements() {
-			if s.Region == k.Tree.Receiver && s.Op != tree.OpGrow {
+			if s.Region != nil && s.Region.Name == region && s.Op != tree.OpGrow {
 				for _, f := range s.Fields {
 					written[f] = written[f] || s.Op == tree.OpStore
 				}
 			}
 		}
 	}
+	return written
+}
+
+func describeWords(written map[*tree.Field]bool) string {
 	fields := slices.SortedFunc(maps.Keys(written), func(a, b *tree.Field) int { return cmp.Or(cmp.Compare(a.First, b.First), a.ID-b.ID) })
 	list := func(wanted bool) string {
 		var runs []layout.Run
@@ -36,13 +59,22 @@ func describeRows(kernels []*front.Kernel, tables []int64) string {
 		for _, r := range runs {
 			texts = append(texts, fmt.Sprintf("%d, %d, %d", r.First, r.Count, r.Stride))
 		}
-		return "_rt.Runs(" + strings.Join(texts, ", ") + ")"
+		return strings.Join(texts, ", ")
 	}
-	text := fmt.Sprintf("_rt.Layout{\nRead: %s,\nWritten: %s,\n", list(false), list(true))
-	if len(tables) > 0 {
-		text += "Tables: []int{" + strings.ReplaceAll(strings.Trim(fmt.Sprint(tables), "[]"), " ", ", ") + "},\n"
+	return fmt.Sprintf("Read: _rt.Runs(%s),\nWritten: _rt.Runs(%s),\n", list(false), list(true))
+}
+
+// slicesInRows returns the first words of the headers of a model's slices that have fields in rows.
+func slicesInRows(kernels []*front.Kernel) (headers []int64) {
+	for _, k := range kernels {
+		for s := range k.Tree.Statements() {
+			if k.Model != nil && s.Region != nil && s.Region.Sized {
+				headers = append(headers, s.Fields[0].Slice.First)
+			}
+		}
 	}
-	return text + "}"
+	slices.Sort(headers)
+	return slices.Compact(headers)
 }
 
 // tablesOf returns the first words of the receiver's slices whose elements some kernels read, and none writes.

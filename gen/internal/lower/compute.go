@@ -119,6 +119,9 @@ func (l *lowerer) floats(s *tree.Stmt, x, y, z value) ir.Floats {
 	case tree.OpFMA:
 		return x.floats.FMA(y.floats, z.floats)
 	case tree.OpToFloat:
+		if s.Imm == tree.Natural {
+			return l.naturalToFloats(x.ints)
+		}
 		return x.ints.ToFloats()
 	case tree.OpUnsignedToFloat:
 		return x.ints.UnsignedToFloats()
@@ -141,6 +144,9 @@ func (l *lowerer) ints(s *tree.Stmt, x, y, z value, active ir.Mask) ir.Ints {
 	case tree.OpSelect:
 		return ir.Select(x.mask, y.ints, z.ints)
 	case tree.OpToInt:
+		if s.Imm == tree.Natural {
+			return l.naturalToInts(x.floats)
+		}
 		return x.floats.ToInts()
 	case tree.OpExtend:
 		return x.ints.Shl(int(64 - s.Imm)).Sar(int(64 - s.Imm))

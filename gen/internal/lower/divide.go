@@ -41,7 +41,7 @@ func (l *lowerer) divide(s *tree.Stmt, active ir.Mask) ir.Ints {
 // 2⁵², which are the usual ones.
 func (l *lowerer) quotient(x, y ir.Ints, signed bool, active ir.Mask) ir.Ints {
 	b := l.b
-	result := ir.Var(x.ToFloats().Div(y.ToFloats()).ToInts())
+	result := ir.Var(l.naturalToInts(l.naturalToFloats(x).Div(l.naturalToFloats(y))))
 	b.Unlikely(active.AndNot(x.Or(y).Shr(52).Equal(b.Ints(0))).Any(), func() {
 		if !signed {
 			ir.Set(result, l.longQuotient(x, y))
@@ -67,4 +67,22 @@ func (l *lowerer) longQuotient(x, y ir.Ints) ir.Ints {
 	second := rest.UnsignedToFloats().Mul(reciprocal).ToInts()
 	rest = rest.Sub(second.Mul(y))
 	return first.Add(second).Add(ir.Select(rest.Below(y), b.Ints(0), b.Ints(1)))
+}
+
+// A natural number below 2⁵² in the low bits of 2⁵² reads as their sum. That gives a target
+// without conversions quick ones for such numbers.
+const twoTo52 = 0x4330_0000_0000_0000
+
+func (l *lowerer) naturalToFloats(x ir.Ints) ir.Floats {
+	if !l.b.Partial {
+		return x.ToFloats()
+	}
+	return x.Or(l.b.Ints(twoTo52)).AsFloats().Sub(l.b.Floats(0x1p52))
+}
+
+func (l *lowerer) naturalToInts(x ir.Floats) ir.Ints {
+	if !l.b.Partial {
+		return x.ToInts()
+	}
+	return x.Round(ir.ToZero).Add(l.b.Floats(0x1p52)).AsInts().Xor(l.b.Ints(twoTo52))
 }

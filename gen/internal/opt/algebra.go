@@ -1,6 +1,7 @@
 package opt
 
 import (
+	"cmp"
 	"math"
 	"math/bits"
 
@@ -96,6 +97,8 @@ func (p *simplifier) reduce(s *tree.Stmt) tree.Var {
 		s.Op = tree.OpDivUnsigned
 	case s.Op == tree.OpRem && max(p.length(s.A), p.length(s.B)) < 64:
 		s.Op = tree.OpRemUnsigned
+	case s.Op == tree.OpToFloat && p.length(s.A) <= 52:
+		s.Imm = tree.Natural
 	case s.Op == tree.OpSar && p.length(s.A) < 64:
 		s.Op = tree.OpShr
 	case s.Op == tree.OpBelow && max(p.length(s.A), p.length(s.B)) < 64 && !p.holds(s.Op, s.A, s.B):
@@ -141,9 +144,9 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 			c += inner
 			s.A, s.B = a.A, p.Const(tree.Int, c)
 		}
-		return only(c == 0, s.A)
+		return varIf(c == 0, s.A)
 	case tree.OpOr, tree.OpXor, tree.OpAndNot:
-		return only(c == 0, s.A)
+		return varIf(c == 0, s.A)
 	case tree.OpShl, tree.OpShr, tree.OpSar, tree.OpRotl:
 		if inner, ok := p.Constant(a.B); ok && s.Op == tree.OpShl && a.Op == tree.OpShl && c%64+inner < 64 {
 			s.A, c = a.A, c%64+inner
@@ -151,12 +154,12 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 		if s.B = p.Const(tree.Int, c%64); s.Op == tree.OpShr && length <= int(c%64) {
 			return p.Int(0)
 		}
-		return only(c%64 == 0, s.A)
+		return varIf(c%64 == 0, s.A)
 	case tree.OpMul, tree.OpDiv, tree.OpDivUnsigned:
 		if shift, ok := map[tree.Op]tree.Op{tree.OpMul: tree.OpShl, tree.OpDivUnsigned: tree.OpShr}[s.Op]; ok && c > 1 && bits.OnesCount64(c) == 1 {
 			s.Op, s.B = shift, p.Int(int64(bits.TrailingZeros64(c)))
 		}
-		return only(c == 1, s.A)
+		return varIf(c == 1, s.A)
 	case tree.OpRemUnsigned:
 		if bits.OnesCount64(c) == 1 {
 			s.Op, s.B = tree.OpAnd, p.Const(tree.Int, c-1)
@@ -164,11 +167,11 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 		}
 		return 0
 	case tree.OpAnd:
-		return only(c == 0, s.B) + only(c != 0 && bits.TrailingZeros64(^c) >= length, s.A)
+		return cmp.Or(varIf(c == 0, s.B), varIf(bits.TrailingZeros64(^c) >= length, s.A))
 	case tree.OpBelow:
-		return only(length < bits.Len64(c), p.Bool(true))
+		return varIf(length < bits.Len64(c), p.Bool(true))
 	case tree.OpLess:
-		return only(length < 64 && c == 0, p.Bool(false)) + only(int64(c) > 0 && length < bits.Len64(c), p.Bool(true))
+		return cmp.Or(varIf(length < 64 && c == 0, p.Bool(false)), varIf(int64(c) > 0 && length < bits.Len64(c), p.Bool(true)))
 	case tree.OpEqual:
 		if length < bits.Len64(c) {
 			return p.Bool(false)
@@ -186,7 +189,8 @@ func (p *simplifier) reduceInt(s *tree.Stmt, c uint64) tree.Var {
 	}
 }
 
-func only(condition bool, v tree.Var) tree.Var {
+// varIf returns v if a condition holds, and otherwise no variable.
+func varIf(condition bool, v tree.Var) tree.Var {
 	if condition {
 		return v
 	}

@@ -28,13 +28,13 @@ func (p *simplifier) branch(s *tree.Stmt) (keep bool, following []*tree.Stmt) {
 		return false, flat
 	}
 
-	inBody, bodyWords := p.aside(&s.Body, s.A, !s.Negated)
+	inBody, bodyWords := p.simplifyBranch(&s.Body, s.A, !s.Negated)
 	if !tree.FallsThrough(s.Body) {
 		p.assume(s.A, s.Negated)
 		following, s.Else = s.Else, nil
 		return true, following
 	}
-	inElse, elseWords := p.aside(&s.Else, s.A, s.Negated)
+	inElse, elseWords := p.simplifyBranch(&s.Else, s.A, s.Negated)
 	p.words = slices.DeleteFunc(elseWords, func(w word) bool { return !slices.Contains(bodyWords, w) })
 	p.meet(inBody, inElse)
 	return true, nil
@@ -52,7 +52,7 @@ func (p *simplifier) meet(a, b map[tree.Var]tree.Var) {
 		if !changed {
 			other = lookUp(p.values, v)
 		}
-		if agreed := only(a[v] == other, other); agreed != lookUp(p.values, v) {
+		if agreed := varIf(a[v] == other, other); agreed != lookUp(p.values, v) {
 			p.bind(v, agreed)
 		}
 	}

@@ -37,11 +37,11 @@ func (p *simplifier) implied(s *tree.Stmt) tree.Var {
 	case p.Kind(a) != tree.Int:
 		return 0
 	case s.Op == tree.OpEqual:
-		return only(isLess(a, b) || isLess(b, a) || isBelow(a, b) || isBelow(b, a), p.Bool(false))
+		return varIf(isLess(a, b) || isLess(b, a) || isBelow(a, b) || isBelow(b, a), p.Bool(false))
 	case s.Op == tree.OpLess && (isLess(b, a) || p.holds(tree.OpEqual, a, b) || p.holds(tree.OpEqual, b, a)):
 		return p.Bool(false)
 	case s.Op == tree.OpLess:
-		return only(isBelow(a, b) && p.length(b) < 64, p.Bool(true))
+		return varIf(isBelow(a, b) && p.length(b) < 64, p.Bool(true))
 	}
 	return 0
 }

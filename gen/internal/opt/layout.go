@@ -29,20 +29,23 @@ type fieldGroup struct {
 
 // chooseLayouts gives each field of a receiver the layout in which all the kernels' accesses cost least.
 func chooseLayouts(funcs []*tree.Func) {
-	groups := map[*tree.Field]*fieldGroup{}
+	groups, movable := map[*tree.Field]*fieldGroup{}, movableFields(funcs)
 	for _, f := range funcs {
 		if f.Scalar || f.Receiver == nil || f.Receiver.Unpadded {
 			continue
 		}
 		f.Analyze()
+		a := addressing{f, definitions(f)}
 		for s, weight := range Weights(f) {
-			if s.Region == f.Receiver && isAccess(s) {
-				groupOf(groups, s.Fields).add(f, s, weight)
+			if isAccess(s) && (s.Region == f.Receiver || slices.ContainsFunc(s.Fields, func(f *tree.Field) bool { return movable[f] })) {
+				groupOf(groups, s.Fields).add(s, a.isUniform(s), weight*a.scanFactor(s))
 			}
 		}
 	}
 	for field, g := range groups {
-		field.Layout = g.best()
+		if field.Slice == nil || !slices.ContainsFunc(g.fields, func(f *tree.Field) bool { return !movable[f] }) {
+			field.Layout = g.best()
+		}
 	}
 }
 
@@ -69,9 +72,9 @@ func groupOf(groups map[*tree.Field]*fieldGroup, fields []*tree.Field) *fieldGro
 	return g
 }
 
-func (g *fieldGroup) add(f *tree.Func, s *tree.Stmt, weight float64) {
+func (g *fieldGroup) add(s *tree.Stmt, uniform bool, weight float64) {
 	costs := [...]float64{rowCost, rowCost, valueCost}
-	if !f.Uniform(s.A) {
+	if !uniform {
 		var words int64
 		for _, field := range s.Fields {
 			words += field.Count()
@@ -88,7 +91,7 @@ func (g *fieldGroup) add(f *tree.Func, s *tree.Stmt, weight float64) {
 
 func (g *fieldGroup) best() tree.Layout {
 	best := tree.InRows
-	if g.words <= mostSelected && g.costs[tree.BySelect] < g.costs[best] {
+	if g.fields[0].Slice == nil && g.words <= mostSelected && g.costs[tree.BySelect] < g.costs[best] {
 		best = tree.BySelect
 	}
 	if g.costs[tree.InValue] < g.costs[best] {
@@ -100,7 +103,7 @@ func (g *fieldGroup) best() tree.Layout {
 // layoutOf returns that of an access's fields. Outside the receiver it follows from the region.
 func layoutOf(f *tree.Func, s *tree.Stmt) tree.Layout {
 	switch {
-	case s.Region == f.Receiver:
+	case s.Region == f.Receiver, s.Region.Space == tree.Heap && s.Fields != nil && s.Fields[0].Slice != nil:
 		return s.Fields[0].Layout
 	case s.Region.Space == tree.Heap:
 		return tree.InValue
@@ -108,13 +111,17 @@ func layoutOf(f *tree.Func, s *tree.Stmt) tree.Layout {
 	return tree.InRows
 }
 
-// applyLayouts rewrites the accesses to the receiver's fields that are not simply in rows.
+// applyLayouts rewrites the accesses to the fields that do not lie where the front end has put them.
 func applyLayouts(f *tree.Func) {
 	f.Analyze()
-	values := &tree.Region{Space: tree.Heap}
+	values, a := &tree.Region{Space: tree.Heap}, addressing{f, definitions(f)}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		switch {
-		case s.Region != f.Receiver || !isAccess(s):
+		case !isAccess(s):
+		case s.Region != f.Receiver:
+			if s.Region.Space == tree.Heap && layoutOf(f, s) == tree.InRows {
+				a.moveToRows(b, s)
+			}
 		case layoutOf(f, s) == tree.InValue:
 			s.Region, s.A = values, b.inValue(s.A)
 		case layoutOf(f, s) == tree.BySelect && !f.Uniform(s.A):

@@ -51,15 +51,15 @@ type record struct {
 	sides       [2]bool // of the last one, in which they do
 }
 
-// isAside reports whether a statement's Body should not sway what the code around it keeps in variables.
-func isAside(s *tree.Stmt) bool { return s.Cold() || s.Placement == tree.OutOfLine }
+// isOffMainPath reports whether a statement's Body should not sway what the code around it keeps in variables.
+func isOffMainPath(s *tree.Stmt) bool { return s.Cold() || s.Placement == tree.OutOfLine }
 
-// visitByHeat visits each statement in a list, and says whether it is in hot code, and in a loop.
-func visitByHeat(list []*tree.Stmt, hot, looped bool, visit func(s *tree.Stmt, hot, looped bool)) {
+// visitWithContext visits each statement in a list, and says whether it is in hot code, and in a loop.
+func visitWithContext(list []*tree.Stmt, hot, looped bool, visit func(s *tree.Stmt, hot, looped bool)) {
 	for _, s := range list {
 		if visit(s, hot, looped); s.Op <= tree.OpIf {
-			visitByHeat(s.Body, hot && !isAside(s), looped || s.Op == tree.OpLoop, visit)
-			visitByHeat(s.Else, hot, looped, visit)
+			visitWithContext(s.Body, hot && !isOffMainPath(s), looped || s.Op == tree.OpLoop, visit)
+			visitWithContext(s.Else, hot, looped, visit)
 		}
 	}
 }
@@ -109,8 +109,8 @@ func (p *promoter) records(list []*tree.Stmt) (records []*record) {
 			}
 		}
 		note(0)(outer, true, false)
-		visitByHeat(outer.Body, !isAside(outer), outer.Op == tree.OpLoop, note(0))
-		visitByHeat(outer.Else, true, false, note(1))
+		visitWithContext(outer.Body, !isOffMainPath(outer), outer.Op == tree.OpLoop, note(0))
+		visitWithContext(outer.Else, true, false, note(1))
 	}
 	return records
 }
@@ -158,7 +158,7 @@ func (p *promoter) choose(list []*tree.Stmt, r *record) bool {
 		return false
 	}
 	r.words = slices.DeleteFunc(r.words, func(u *usage) bool { return !p.isWorthwhile(u) })
-	visitByHeat(list[r.first:r.last+1], true, false, func(s *tree.Stmt, hot, _ bool) {
+	visitWithContext(list[r.first:r.last+1], true, false, func(s *tree.Stmt, hot, _ bool) {
 		if hot && (s.Region != nil || s.Op == tree.OpCall) && r.word(s) == nil {
 			r.words = slices.DeleteFunc(r.words, func(u *usage) bool {
 				return p.writes(s, u.access) || u.stores > 0 && p.touches(s, u.access)
@@ -246,7 +246,7 @@ func (p *promoter) substitute(list []*tree.Stmt, r *record, hot bool) []*tree.St
 			p.fill(b, except(p.writes))
 		default:
 			if s.Op <= tree.OpIf {
-				s.Body, s.Else = p.substitute(s.Body, r, hot && !isAside(s)), p.substitute(s.Else, r, hot)
+				s.Body, s.Else = p.substitute(s.Body, r, hot && !isOffMainPath(s)), p.substitute(s.Else, r, hot)
 			}
 			b.add(s)
 		}

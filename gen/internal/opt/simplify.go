@@ -82,10 +82,10 @@ func (p *simplifier) replace(v, with tree.Var) {
 	p.same[v] = with
 }
 
-// aside simplifies a list, given the value of a condition unless that is absent, and then goes
+// simplifyBranch simplifies a list, given the value of a condition unless that is absent, and then goes
 // back to what was known before it. It returns the
 // values that the list has changed, and the words that were known after it.
-func (p *simplifier) aside(list *[]*tree.Stmt, condition tree.Var, holds bool) (changed map[tree.Var]tree.Var, words []word) {
+func (p *simplifier) simplifyBranch(list *[]*tree.Stmt, condition tree.Var, holds bool) (changed map[tree.Var]tree.Var, words []word) {
 	mark, before := len(p.trail), slices.Clone(p.words)
 	p.assume(condition, holds)
 	*list = p.list(*list)
@@ -165,11 +165,11 @@ func (p *simplifier) statement(s *tree.Stmt) (keep bool, following []*tree.Stmt)
 		if s.Body = withoutLastLeaves(s.Body, s); !tree.Leaves(s.Body, s) {
 			return false, s.Body
 		}
-		p.aside(&s.Body, 0, false)
+		p.simplifyBranch(&s.Body, 0, false)
 		p.forget(s.Body)
 	case s.Op == tree.OpLoop:
 		p.forget(s.Body)
-		p.aside(&s.Body, 0, false)
+		p.simplifyBranch(&s.Body, 0, false)
 	case s.Op == tree.OpStore:
 		return p.store(s), nil
 	case s.Op == tree.OpCopy:

@@ -34,16 +34,18 @@ type Field struct {
 	ID   int // it is unique for the receiver's type
 	Name string
 
-	// First and Dims give the words of a Field that lies in the receiver itself.
+	// First and Dims give its words in the receiver, or in an element of its slice.
 	First int64
 	Dims  []Dim
 	// Slice is the first Field of the header of the slice that has this one, if that lies in the receiver itself.
 	Slice *Field
+	// Stride is the number of words in an element of that slice, or 0 if the Field cannot lie apart from it.
+	Stride int64
 
 	Unread   bool // no Go code reads it
 	InMemory bool // it is not to be kept in a variable
 
-	// Layout is where the kernels keep a Field that lies in the receiver itself.
+	// Layout is where the kernels keep it.
 	Layout Layout
 }
 

@@ -62,14 +62,17 @@ const (
 
 	OpNeg // of a float, as are the next three
 	OpSqrt
-	OpRound // Imm is an ir.Rounding
-	OpFMA   // A*B + C
-	OpToFloat
+	OpRound   // Imm is an ir.Rounding
+	OpFMA     // A*B + C
+	OpToFloat // Imm may be Natural, as it may for ToInt
 	OpUnsignedToFloat
 	OpToInt // unspecified unless the result is an int64
 
 	Ops // their number
 )
+
+// Natural marks a conversion of a number from 0 to below 2⁵², which some targets have a quicker way for.
+const Natural = 1
 
 var opNames = [Ops]string{
 	"block", "loop", "if", "leave", "fail", "turn", "call", "return", "external", "store", "grow", "canbuffer", "take", "refill",

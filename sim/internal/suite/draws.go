@@ -39,3 +39,35 @@ func (m *draws) Handle(s *sim.Sim, _ sim.Event) {
 func (m *draws) Finish(*sim.Sim) {
 	m.next.Add(m.often.Float64() + m.seldom.Float64() + m.unused.Float64() + m.either[0].Float64())
 }
+
+// ownStreams seeds its streams itself, in the places where sim does not.
+//
+//lockstep:unify
+type ownStreams struct {
+	named  source
+	hidden []source
+	pool   sim.Pool[random.Stream]
+	id     int
+
+	sum, next sim.Counter
+}
+
+type source random.Stream
+
+func seeded(s *sim.Sim, number uint64) random.Stream {
+	return random.NewStream(1, uint64(s.Replication()), number)
+}
+
+func (m *ownStreams) Start(s *sim.Sim) {
+	m.named, m.hidden[1], m.id = source(seeded(s, 0)), source(seeded(s, 1)), m.pool.Add(seeded(s, 2))
+	s.Schedule(0, 0, 0)
+}
+
+func (m *ownStreams) Handle(s *sim.Sim, _ sim.Event) {
+	s.Schedule((*random.Stream)(&m.named).Exponential(1), 0, 0)
+	m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Exponential(1))
+}
+
+func (m *ownStreams) Finish(*sim.Sim) {
+	m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1]).Float64() + m.pool.At(m.id).Float64())
+}

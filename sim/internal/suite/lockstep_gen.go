@@ -238,6 +238,85 @@ func init() {
 }
 
 func init() {
+	_rt.RegisterModel[ownStreams](_rt.Layout{
+		Read:    _rt.Runs(0, 2, 7, 82, 2, 1, 87, 2, 1, 107, 2, 1, 110, 3, 1, 114, 2, 1, 118, 2, 2, 136, 2, 5, 142, 2, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 11, 131, 4, 1, 138, 3, 1, 194, 3, 1),
+		Slices: []_rt.SliceLayout{{
+			Header: 135, Stride: 5,
+			Read:    _rt.Runs(),
+			Written: _rt.Runs(0, 5, 1),
+		}},
+	}, _rt.Step{
+		Kernel: &_kernelModel_ownStreams_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_ownStreams_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Slice135 = _bank.Slices[0].Data
+			_frame.Slice135Words = _bank.Slices[0].Words
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_frame.Locals = _call.Locals(4)
+			_why := _Model_ownStreams_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_ownStreams_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_ownStreams_startPortable_frame{Lane: _lane}
+			_frame.Locals = _lane.Locals(4)
+			_Model_ownStreams_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_ownStreams_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_ownStreams_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Slice135 = _bank.Slices[0].Data
+			_frame.Slice135Words = _bank.Slices[0].Words
+			_frame.Request = _bank.Request
+			_frame.Values = _bank.Values()
+			_why := _Model_ownStreams_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_ownStreams_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_ownStreams_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_ownStreams_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_ownStreams_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_ownStreams_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Slice135 = _bank.Slices[0].Data
+			_frame.Slice135Words = _bank.Slices[0].Words
+			_frame.Values = _bank.Values()
+			_why := _Model_ownStreams_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_ownStreams_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_ownStreams_finishPortable_frame{Lane: _lane}
+			_Model_ownStreams_finishPortable(&_frame)
+		},
+	})
+}
+
+func init() {
 	_rt.RegisterModel[queue](_rt.Layout{
 		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 8, 1, 142, 4, 1, 147, 4, 1, 152, 2, 3, 156, 2, 4, 161, 1, 0),
 		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 27, 151, 2, 2, 154, 2, 4, 159, 2, 3, 163, 8, 1),
@@ -284,10 +363,87 @@ func init() {
 }
 
 func init() {
+	_rt.RegisterModel[scans](_rt.Layout{
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 7, 1),
+		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 18, 138, 1, 0),
+		Slices: []_rt.SliceLayout{{
+			Header: 130, Stride: 2,
+			Read:    _rt.Runs(),
+			Written: _rt.Runs(0, 1, 0),
+		}},
+	}, _rt.Step{
+		Kernel: &_kernelModel_scans_start,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_scans_start
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Request = _bank.Request
+			_why := _Model_scans_start(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_scans_start(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_scans_startPortable_frame{Lane: _lane}
+			_Model_scans_startPortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_scans_advance,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_scans_advance
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Variates = _rt.VariateWords()
+			_frame.Self = _bank.Self
+			_frame.Arg0 = _bank.Budget
+			_frame.Slice130 = _bank.Slices[0].Data
+			_frame.Slice130Words = _bank.Slices[0].Words
+			_frame.Request = _bank.Request
+			_why := _Model_scans_advance(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_scans_advance(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_scans_advancePortable_frame{Lane: _lane}
+			_frame.Variates = _rt.Variates()
+			_Model_scans_advancePortable(&_frame)
+		},
+	}, _rt.Step{
+		Kernel: &_kernelModel_scans_finish,
+		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
+			var _frame _frameModel_scans_finish
+			_frame.Active = _call.Active
+			_frame.Lanes = _call.Lanes
+			_frame.Self = _bank.Self
+			_frame.Slice130 = _bank.Slices[0].Data
+			_frame.Slice130Words = _bank.Slices[0].Words
+			_why := _Model_scans_finish(_call.ISA, &_frame)
+			for _bank.Serve(_why) {
+				_why = _Model_scans_finish(_call.ISA, &_frame)
+			}
+			_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+		},
+		Portable: func(_lane *_rt.Lane) {
+			_frame := _Model_scans_finishPortable_frame{Lane: _lane}
+			_Model_scans_finishPortable(&_frame)
+		},
+	})
+}
+
+func init() {
 	_rt.RegisterModel[tables](_rt.Layout{
-		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 133, 2, 1, 136, 2, 1),
+		Read:    _rt.Runs(7, 2, 75, 83, 2, 4, 88, 2, 19, 108, 2, 2, 111, 2, 1, 114, 2, 1, 118, 2, 2, 130, 2, 1, 134, 2, 2, 137, 1, 0),
 		Written: _rt.Runs(1, 2, 2, 4, 3, 1, 10, 3, 1, 14, 32, 2, 13, 33, 2, 78, 4, 1, 85, 2, 4, 90, 2, 1, 93, 7, 2, 92, 8, 2, 116, 2, 1, 119, 2, 20, 140, 5, 1),
-		Tables:  []int{130, 136},
+		Slices: []_rt.SliceLayout{{
+			Header: 133, Stride: 1,
+			Read:    _rt.Runs(),
+			Written: _rt.Runs(0, 1, 0),
+		}},
+		Tables: []int{130, 136},
 	}, _rt.Step{
 		Kernel: &_kernelModel_tables_start,
 		InLanes: func(_call *_rt.Call, _bank *_rt.Bank) {
@@ -295,6 +451,8 @@ func init() {
 			_frame.Active = _call.Active
 			_frame.Lanes = _call.Lanes
 			_frame.Self = _bank.Self
+			_frame.Slice133 = _bank.Slices[0].Data
+			_frame.Slice133Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_why := _Model_tables_start(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
@@ -315,6 +473,8 @@ func init() {
 			_frame.Variates = _rt.VariateWords()
 			_frame.Self = _bank.Self
 			_frame.Arg0 = _bank.Budget
+			_frame.Slice133 = _bank.Slices[0].Data
+			_frame.Slice133Words = _bank.Slices[0].Words
 			_frame.Request = _bank.Request
 			_why := _Model_tables_advance(_call.ISA, &_frame)
 			for _bank.Serve(_why) {
@@ -550,10 +710,10 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "820f9a77113772b6577299441c4e19d2"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "167081345359d4f55bc77689cc6e0450"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "2a882676dbdbede52a18e66184479c08"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "b7bc0820580a87094f68446ebd5cda8b"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74815a0ea2d535268efa207de773c3da"},
 	},
 }
 
@@ -880,6 +1040,81 @@ var _kernelModel_draws_finishPortable = _rt.Kernel{Name: "draws's finishPortable
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
 }, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
 
+var _kernelModel_ownStreams_start = _rt.Kernel{Name: "ownStreams's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
+
+var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/sim.go:166/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+
+var _kernelModel_ownStreams_finish = _rt.Kernel{Name: "ownStreams's finish", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "draws.go:72/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:72/draws.go:72/draws.go:72/draws.go:72"}
+
+var _kernelModel_ownStreams_startPortable = _rt.Kernel{Name: "ownStreams's startPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
+	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
+	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
+
+var _kernelModel_ownStreams_advancePortable = _rt.Kernel{Name: "ownStreams's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "sim.go:166/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+
+var _kernelModel_ownStreams_finishPortable = _rt.Kernel{Name: "ownStreams's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "draws.go:72/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:72/draws.go:72/draws.go:72/draws.go:72"}
+
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
@@ -929,6 +1164,66 @@ var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortab
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 }, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/resource.go:85/line.go:46/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+
+var _kernelModel_scans_start = _rt.Kernel{Name: "scans's start", Program: &_program, Faults: []_rt.Fault{
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "scans.go:23"}
+
+var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "step.go:89/sim.go:166/sim.go:181/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+
+var _kernelModel_scans_finish = _rt.Kernel{Name: "scans's finish", Program: &_program, Faults: []_rt.Fault{
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "scans.go:43/scans.go:43/scans.go:43/tally.go:63", Callers: "scans.go:46/scans.go:48"}
+
+var _kernelModel_scans_startPortable = _rt.Kernel{Name: "scans's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "scans.go:23"}
+
+var _kernelModel_scans_advancePortable = _rt.Kernel{Name: "scans's advancePortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+}, Places: "sim.go:166/sim.go:181/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+
+var _kernelModel_scans_finishPortable = _rt.Kernel{Name: "scans's finishPortable", Program: &_program, Faults: []_rt.Fault{
+	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
+	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
+}, Places: "scans.go:43/scans.go:43/scans.go:43/tally.go:63", Callers: "scans.go:46/scans.go:48"}
 
 var _kernelModel_tables_start = _rt.Kernel{Name: "tables's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

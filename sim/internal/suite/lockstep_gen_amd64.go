@@ -273,6 +273,78 @@ func _Model_draws_finish_AVX512(k *_frameModel_draws_finish)
 //go:noescape
 func _Model_draws_finish_AVX2(k *_frameModel_draws_finish)
 
+// _Model_ownStreams_start runs ownStreams's start in the active lanes.
+func _Model_ownStreams_start(isa _cpufeat.ISA, k *_frameModel_ownStreams_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_ownStreams_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_ownStreams_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_ownStreams_start_AVX512(k *_frameModel_ownStreams_start)
+
+//go:noescape
+func _Model_ownStreams_start_AVX2(k *_frameModel_ownStreams_start)
+
+// _Model_ownStreams_advance runs ownStreams's advance in the active lanes.
+func _Model_ownStreams_advance(isa _cpufeat.ISA, k *_frameModel_ownStreams_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_ownStreams_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_ownStreams_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_ownStreams_advance_AVX512(k *_frameModel_ownStreams_advance)
+
+//go:noescape
+func _Model_ownStreams_advance_AVX2(k *_frameModel_ownStreams_advance)
+
+// _Model_ownStreams_finish runs ownStreams's finish in the active lanes.
+func _Model_ownStreams_finish(isa _cpufeat.ISA, k *_frameModel_ownStreams_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_ownStreams_finish_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_ownStreams_finish_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_ownStreams_finish_AVX512(k *_frameModel_ownStreams_finish)
+
+//go:noescape
+func _Model_ownStreams_finish_AVX2(k *_frameModel_ownStreams_finish)
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {
@@ -320,6 +392,78 @@ func _Model_queue_advance_AVX512(k *_frameModel_queue_advance)
 
 //go:noescape
 func _Model_queue_advance_AVX2(k *_frameModel_queue_advance)
+
+// _Model_scans_start runs scans's start in the active lanes.
+func _Model_scans_start(isa _cpufeat.ISA, k *_frameModel_scans_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_scans_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_scans_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_scans_start_AVX512(k *_frameModel_scans_start)
+
+//go:noescape
+func _Model_scans_start_AVX2(k *_frameModel_scans_start)
+
+// _Model_scans_advance runs scans's advance in the active lanes.
+func _Model_scans_advance(isa _cpufeat.ISA, k *_frameModel_scans_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_scans_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_scans_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_scans_advance_AVX512(k *_frameModel_scans_advance)
+
+//go:noescape
+func _Model_scans_advance_AVX2(k *_frameModel_scans_advance)
+
+// _Model_scans_finish runs scans's finish in the active lanes.
+func _Model_scans_finish(isa _cpufeat.ISA, k *_frameModel_scans_finish) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_scans_finish_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_scans_finish_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_scans_finish_AVX512(k *_frameModel_scans_finish)
+
+//go:noescape
+func _Model_scans_finish_AVX2(k *_frameModel_scans_finish)
 
 // _Model_tables_start runs tables's start in the active lanes.
 func _Model_tables_start(isa _cpufeat.ISA, k *_frameModel_tables_start) _rt.Reason {

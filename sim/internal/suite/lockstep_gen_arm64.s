@@ -604,7 +604,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L419
+	BNE L421
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -632,7 +632,7 @@ L1:
 	FMOVQ F6, 1200(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L74
 	AND $15, R2, R8
 	SUB R8, R2, R10
 	MOVD $176, R16
@@ -729,13 +729,13 @@ L1:
 	FMOVQ 16(R25), F0
 	FMOVQ 32(R25), F2
 L2:
-	ADD $-8782, R1, R1
+	ADD $-8791, R1, R1
 	CMP $0, R1
-	BLT L77
+	BLT L78
 L3:
 	MOVD 48(R0), R6
 	CMP R6, R12
-	BGE L72
+	BGE L73
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
@@ -751,17 +751,17 @@ L3:
 	FMOVQ F8, 1552(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L80
 L4:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L73
 	FMOVQ 1248(R24), F7
 	fcmeq(14, 7, 3)
 	and(14, 8, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L81
 L5:
 	bit(7, 3, 8)
 	FMOVQ F7, 1248(R24)
@@ -833,7 +833,7 @@ L5:
 	FMOVQ F1, 1744(R24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L46
+	CBZ R16, L47
 	// chaos.useLines: line := &c.lines[x&1]
 	FMOVQ 80(R25), F27
 	and(28, 18, 27)
@@ -854,7 +854,7 @@ L5:
 	and(0, 25, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L81
+	CBNZ R16, L82
 	// chaos.useLines: case op < 4 || f == longLine:
 	FMOVQ 288(R25), F0
 	cmgt(26, 0, 16)
@@ -876,72 +876,73 @@ L5:
 	FMOVQ F29, 1792(R24)
 	// ring.len
 	FMOVQ 19456(R23), F19
-	FMOVQ 20224(R23), F6
-	bit(19, 6, 28)
-	FMOVQ 19584(R23), F6
-	FMOVQ 20352(R23), F23
-	bit(6, 23, 28)
+	FMOVQ 20224(R23), F4
+	bit(19, 4, 28)
+	FMOVQ 19584(R23), F4
+	FMOVQ 20352(R23), F6
+	bit(4, 6, 28)
 	// chaos.useLines: switch op := x >> 1 & 7; {
-	and(22, 25, 22)
-	bic(23, 25, 22)
+	and(6, 25, 22)
+	bic(22, 25, 6)
+	orr(23, 1, 1)
 	orr(7, 1, 1)
 	orr(17, 1, 1)
 	orr(10, 1, 1)
 	orr(12, 1, 1)
 	orr(9, 1, 1)
 	orr(11, 1, 1)
-	orr(24, 1, 1)
 	FMOVQ F1, 1808(R24)
 	FMOVQ F1, 1824(R24)
 	FMOVQ F1, 1840(R24)
 	FMOVQ F1, 1856(R24)
-	orr(8, 6, 6)
-	addhn(30, 22, 22)
+	FMOVQ F1, 1872(R24)
+	orr(24, 4, 4)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// chaos.useLines: line.Push(parcel{float64(x >> 40), uint16(x >> 8)})
-	ushr(4, 18, 40)
-	ushr(15, 4, 32)
-	FMOVQ 304(R25), F0
-	orr(15, 15, 0)
+	ushr(15, 18, 40)
+	ushr(0, 15, 32)
+	FMOVQ 304(R25), F8
+	orr(0, 0, 8)
 	FMOVQ 320(R25), F13
-	fsub(15, 15, 13)
+	fsub(0, 0, 13)
 	FMOVQ 336(R25), F2
-	and(4, 4, 2)
+	and(15, 15, 2)
 	FMOVQ 352(R25), F3
-	orr(4, 4, 3)
-	fadd(4, 15, 4)
+	orr(15, 15, 3)
+	fadd(0, 0, 15)
 	ushr(15, 18, 8)
 	FMOVQ 368(R25), F20
 	and(15, 15, 20)
 	// ring.len
-	sub(14, 6, 19)
-	FMOVQ F14, 1872(R24)
+	sub(14, 4, 19)
+	FMOVQ F14, 1888(R24)
 	// ring.push
 	cmeq(14, 29, 14)
-	and(14, 22, 14)
+	and(14, 6, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L82
+	CBNZ R16, L83
 L6:
-	FMOVQ F29, 1888(R24)
+	FMOVQ F29, 1904(R24)
 	// ring.at
 	ushr(14, 21, 3)
 	FMOVQ 176(R25), F21
 	add(21, 29, 21)
-	and(21, 6, 21)
+	and(21, 4, 21)
 	cmgt(29, 29, 1)
-	bic(29, 22, 29)
+	bic(29, 6, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L96
 	shl(21, 21, 1)
 	add(14, 21, 14)
 	// ring.push
 	shl(30, 14, 3)
 	ADD $912, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -949,33 +950,33 @@ L6:
 	zip1(14, 30, 31)
 	bic(14, 14, 20)
 	orr(14, 14, 15)
-	zip1(30, 4, 14)
+	zip1(30, 0, 14)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 14)
+	zip2(30, 0, 14)
 	FMOVQ F30, (R20)
-	add(4, 6, 27)
-	bit(8, 4, 22)
+	add(0, 4, 27)
+	bit(24, 0, 6)
 	// chaos.useLines: c.urgent.Push(float64(x>>4&3), int32(x>>32))
-	ushr(4, 18, 4)
+	ushr(0, 18, 4)
 	FMOVQ 384(R25), F14
-	and(4, 4, 14)
-	ushr(15, 4, 32)
-	orr(15, 15, 0)
+	and(0, 0, 14)
+	ushr(15, 0, 32)
+	orr(15, 15, 8)
 	fsub(15, 15, 13)
-	and(4, 4, 2)
-	orr(4, 4, 3)
-	fadd(4, 15, 4)
+	and(0, 0, 2)
+	orr(0, 0, 3)
+	fadd(0, 15, 0)
 	sshr(15, 18, 32)
 	// checkPriority
-	fcmeq(21, 4, 4)
-	bic(21, 22, 21)
+	fcmeq(21, 0, 0)
+	bic(21, 6, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L97
 	// PriorityLine.Push
 	FMOVQ 1312(R24), F21
 	FMOVQ 1312(R24), F29
-	sub(29, 29, 22)
+	sub(29, 29, 6)
 	FMOVQ F29, 1312(R24)
 	// ring.len
 	FMOVQ 1296(R24), F14
@@ -984,14 +985,14 @@ L6:
 	FMOVQ F29, 1760(R24)
 	// ring.push
 	ADD R10<<3, R3, R23
-	FMOVQ 18304(R23), F3
-	FMOVQ F3, 1872(R24)
-	cmeq(29, 3, 29)
-	and(29, 22, 29)
-	orr(3, 14, 14)
+	FMOVQ 18304(R23), F20
+	FMOVQ F20, 1888(R24)
+	cmeq(29, 20, 29)
+	and(29, 6, 29)
+	orr(20, 14, 14)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L98
 L7:
 	// ring.at
 	ADD R10<<3, R3, R23
@@ -999,62 +1000,62 @@ L7:
 	ushr(29, 29, 3)
 	FMOVQ 18304(R23), F13
 	FMOVQ F13, 1760(R24)
-	FMOVQ 176(R25), F20
-	add(0, 13, 20)
-	and(0, 3, 0)
+	FMOVQ 176(R25), F8
+	add(8, 13, 8)
+	and(8, 20, 8)
 	cmgt(13, 13, 1)
-	bic(13, 22, 13)
+	bic(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L110
-	shl(13, 0, 1)
-	add(0, 0, 13)
-	add(0, 0, 29)
+	CBNZ R16, L111
+	shl(13, 8, 1)
+	add(8, 8, 13)
+	add(8, 8, 29)
 	// ring.push
-	shl(30, 0, 3)
+	shl(30, 8, 3)
 	ADD $928, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(0, 30, 31)
-	bic(0, 0, 2)
+	zip1(8, 30, 31)
+	bic(8, 8, 2)
 	and(13, 15, 2)
-	orr(0, 0, 13)
-	zip1(30, 4, 21)
+	orr(8, 8, 13)
+	zip1(30, 0, 21)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 21)
+	zip2(30, 0, 21)
 	FMOVQ F30, (R22)
-	FMOVD F0, 16(R21)
-	zip2(30, 0, 0)
+	FMOVD F8, 16(R21)
+	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-	add(0, 3, 27)
-	bit(14, 0, 22)
+	add(8, 20, 27)
+	bit(14, 8, 6)
 	FMOVQ F14, 1296(R24)
 	// PriorityLine.Push
-	FMOVQ 112(R25), F0
-	bit(10, 0, 22)
-	bit(12, 3, 22)
-	bit(9, 4, 22)
-	bit(11, 21, 22)
-	bit(24, 15, 22)
-	orr(7, 7, 22)
+	FMOVQ 112(R25), F8
+	bit(17, 8, 6)
+	bit(10, 20, 6)
+	bit(12, 0, 6)
+	bit(9, 21, 6)
+	bit(11, 15, 6)
+	orr(23, 23, 6)
 L8:
-	addhn(30, 23, 23)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L18
 	// chaos.useLines: case op < 7 && line.Len() > 0:
 	FMOVQ 144(R25), F0
 	cmgt(2, 0, 16)
 	// ring.len
-	sub(3, 6, 19)
+	sub(3, 4, 19)
 	// chaos.useLines: case op < 7 && line.Len() > 0:
 	cmgt(4, 3, 1)
 	// chaos.useLines: switch op := x >> 1 & 7; {
 	and(2, 2, 4)
-	and(2, 23, 2)
+	and(2, 22, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L18
@@ -1062,57 +1063,57 @@ L8:
 	FMOVQ 288(R25), F4
 	cmgt(6, 4, 3)
 	bsl(6, 3, 4)
-	ushr(13, 18, 8)
-	FMOVQ 160(R25), F14
-	and(15, 13, 14)
-	cmeq(16, 1, 6)
-	and(16, 2, 16)
-	addhn(30, 16, 16)
-	FMOVD F30, R16
-	CBNZ R16, L111
-	scvtf(16, 15)
-	scvtf(20, 6)
-	fdiv(16, 16, 20)
-	fcvtzs(16, 16)
-	orr(20, 15, 6)
-	ushr(20, 20, 52)
-	cmeq(20, 1, 20)
-	bic(20, 2, 20)
-	addhn(30, 20, 20)
+	ushr(8, 18, 8)
+	FMOVQ 160(R25), F13
+	and(14, 8, 13)
+	cmeq(15, 1, 6)
+	and(15, 2, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L112
+	scvtf(15, 14)
+	scvtf(16, 6)
+	fdiv(15, 15, 16)
+	fcvtzs(15, 15)
+	orr(16, 14, 6)
+	ushr(16, 16, 52)
+	cmeq(16, 1, 16)
+	bic(16, 2, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L113
 L9:
-	VMOV V16.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V6.D[0], R17
 	MUL R17, R16
 	VMOV R16, V6.D[0]
-	VMOV V16.D[1], R16
+	VMOV V15.D[1], R16
 	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V6.D[1]
-	sub(6, 15, 6)
+	sub(6, 14, 6)
 	// checkPlace
-	cmhi(15, 3, 6)
-	bic(15, 2, 15)
-	addhn(30, 15, 15)
+	cmhi(14, 3, 6)
+	bic(14, 2, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L114
 	// Line.At
 	add(3, 19, 6)
 	// ring.at
-	FMOVQ 1776(R24), F15
-	ushr(15, 15, 3)
-	FMOVQ 1792(R24), F16
-	FMOVQ 176(R25), F20
-	add(21, 16, 20)
-	and(3, 3, 21)
-	cmgt(22, 16, 1)
-	bic(22, 2, 22)
-	addhn(30, 22, 22)
+	FMOVQ 1776(R24), F14
+	ushr(14, 14, 3)
+	FMOVQ 1792(R24), F15
+	FMOVQ 176(R25), F16
+	add(20, 15, 16)
+	and(3, 3, 20)
+	cmgt(21, 15, 1)
+	bic(21, 2, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L114
+	CBNZ R16, L115
 	shl(3, 3, 1)
-	add(3, 3, 15)
+	add(3, 3, 14)
 	// Line.At
 	shl(30, 3, 3)
 	ADD $192, R24, R16
@@ -1123,105 +1124,108 @@ L9:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(3, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ 1824(R24), F22
+	zip2(15, 30, 31)
+	FMOVQ 1824(R24), F21
+	bit(21, 3, 2)
+	FMOVQ F21, 1824(R24)
+	FMOVQ 1840(R24), F22
 	bit(22, 3, 2)
-	FMOVQ F22, 1824(R24)
+	FMOVQ F22, 1840(R24)
 	FMOVQ 368(R25), F3
-	and(16, 16, 3)
-	FMOVQ 1840(R24), F23
-	bit(23, 16, 2)
-	FMOVQ F23, 1840(R24)
+	and(15, 15, 3)
+	FMOVQ 1856(R24), F29
+	bit(29, 15, 2)
+	FMOVQ F29, 1856(R24)
 	// Line.Remove
 	add(6, 6, 19)
-	orr(16, 2, 2)
+	orr(15, 2, 2)
 L10:
 	ADD $-256, R1, R1
 	CMP $0, R1
-	BLT L115
+	BLT L116
 L11:
 	cmeq(0, 19, 6)
-	bic(16, 16, 0)
-	addhn(30, 16, 16)
+	bic(15, 15, 0)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Line.Remove: loop
 	// ring.at
-	and(0, 6, 21)
+	and(0, 6, 20)
 	shl(0, 0, 1)
-	add(0, 0, 15)
+	add(0, 0, 14)
 	// Line.Remove
-	add(6, 6, 20)
+	add(6, 6, 16)
 	// ring.at
-	and(5, 6, 21)
-	shl(5, 5, 1)
-	add(5, 5, 15)
+	and(4, 6, 20)
+	shl(4, 4, 1)
+	add(4, 4, 14)
 	// Line.Remove
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(5, 30, 31)
-	zip2(29, 30, 31)
-	and(29, 29, 3)
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	and(5, 5, 3)
 	shl(30, 0, 3)
 	ADD $960, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(0, 30, 31)
 	bic(0, 0, 3)
-	orr(0, 0, 29)
-	zip1(30, 5, 0)
+	orr(0, 0, 5)
+	zip1(30, 4, 0)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 0)
+	zip2(30, 4, 0)
 	FMOVQ F30, (R20)
 	B L10
 L12:
 	add(0, 19, 27)
 	bit(19, 0, 2)
 	// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-	and(0, 13, 27)
-	FMOVQ 1296(R24), F5
-	sshr(6, 5, 63)
-	ushr(6, 6, 63)
-	add(6, 5, 6)
-	sshr(6, 6, 1)
+	and(0, 8, 27)
+	FMOVQ 1296(R24), F4
+	sshr(5, 4, 63)
+	ushr(5, 5, 63)
+	add(5, 4, 5)
+	sshr(5, 5, 1)
 	VMOV V0.D[0], R16
-	VMOV V6.D[0], R17
+	VMOV V5.D[0], R17
 	MUL R17, R16
 	VMOV R16, V0.D[0]
 	VMOV V0.D[1], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[1], R17
 	MUL R17, R16
 	VMOV R16, V0.D[1]
 	// checkPlace
-	cmhi(6, 5, 0)
-	bic(6, 2, 6)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBNZ R16, L117
-	// PriorityLine.At
-	ADD R10<<3, R3, R23
-	FMOVQ 18176(R23), F6
-	ushr(6, 6, 3)
-	FMOVQ 18304(R23), F13
-	cmhi(15, 13, 0)
-	bic(15, 2, 15)
-	addhn(30, 15, 15)
+	cmhi(5, 4, 0)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L118
-	shl(15, 0, 1)
-	add(15, 0, 15)
-	add(15, 15, 6)
-	shl(30, 15, 3)
+	// PriorityLine.At
+	ADD R10<<3, R3, R23
+	FMOVQ 18176(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 18304(R23), F6
+	cmhi(8, 6, 0)
+	bic(8, 2, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L119
+	shl(8, 0, 1)
+	add(8, 0, 8)
+	add(8, 8, 5)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1229,57 +1233,57 @@ L12:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(15, 30, 31)
-	shl(15, 15, 32)
-	sshr(15, 15, 32)
-	FMOVQ 1856(R24), F16
-	bit(16, 15, 2)
-	FMOVQ F16, 1856(R24)
+	zip1(8, 30, 31)
+	shl(8, 8, 32)
+	sshr(8, 8, 32)
+	FMOVQ 1872(R24), F14
+	bit(14, 8, 2)
+	FMOVQ F14, 1872(R24)
 	// PriorityLine.Remove
-	add(15, 5, 20)
-	add(5, 5, 2)
-	FMOVQ F5, 1296(R24)
-	shl(21, 0, 1)
-	add(21, 21, 27)
-	orr(29, 2, 2)
+	add(8, 4, 16)
+	add(4, 4, 2)
+	FMOVQ F4, 1296(R24)
+	shl(15, 0, 1)
+	add(15, 15, 27)
+	orr(20, 2, 2)
 	FMOVQ 336(R25), F1
 L13:
 	ADD $-568, R1, R1
 	CMP $0, R1
-	BLT L119
+	BLT L120
 L14:
-	cmgt(3, 15, 21)
-	and(29, 29, 3)
-	addhn(30, 29, 29)
+	cmgt(3, 8, 15)
+	and(20, 20, 3)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L16
 	// PriorityLine.Remove: loop
-	add(3, 21, 27)
-	cmgt(4, 15, 3)
-	and(5, 29, 4)
-	addhn(30, 5, 5)
+	add(3, 15, 27)
+	cmgt(4, 8, 3)
+	and(13, 20, 4)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L15
-	cmhi(14, 13, 3)
-	bic(14, 5, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L121
-	shl(14, 3, 1)
-	add(3, 3, 14)
-	add(3, 3, 6)
-	cmhi(14, 13, 21)
-	bic(14, 5, 14)
+	cmhi(14, 6, 3)
+	bic(14, 13, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L122
-	shl(14, 21, 1)
-	add(14, 21, 14)
-	add(14, 14, 6)
+	shl(14, 3, 1)
+	add(3, 3, 14)
+	add(3, 3, 5)
+	cmhi(14, 6, 15)
+	bic(14, 13, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L123
+	shl(14, 15, 1)
+	add(14, 15, 14)
+	add(14, 14, 5)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -1289,46 +1293,46 @@ L14:
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(14, 30, 31)
-	zip2(20, 30, 31)
+	zip2(18, 30, 31)
 	// place.ahead
-	fcmgt(23, 3, 14)
+	fcmgt(29, 3, 14)
 	fcmeq(3, 14, 3)
-	cmgt(14, 20, 16)
+	cmgt(14, 18, 16)
 	and(3, 3, 14)
-	orr(3, 23, 3)
+	orr(3, 29, 3)
 	// PriorityLine.Remove
-	and(3, 3, 5)
-	bic(4, 4, 5)
+	and(3, 3, 13)
+	bic(4, 4, 13)
 	orr(4, 3, 4)
 L15:
-	and(3, 29, 4)
-	sub(3, 21, 3)
-	cmhi(4, 13, 3)
-	bic(4, 29, 4)
+	and(3, 20, 4)
+	sub(3, 15, 3)
+	cmhi(4, 6, 3)
+	bic(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L124
 	shl(4, 3, 1)
 	add(4, 3, 4)
-	add(4, 4, 6)
-	cmhi(5, 13, 0)
-	bic(5, 29, 5)
-	addhn(30, 5, 5)
+	add(4, 4, 5)
+	cmhi(13, 6, 0)
+	bic(13, 20, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L124
-	shl(5, 0, 1)
-	add(5, 0, 5)
-	add(5, 5, 6)
+	CBNZ R16, L125
+	shl(13, 0, 1)
+	add(13, 0, 13)
+	add(13, 13, 5)
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -1337,48 +1341,48 @@ L15:
 	zip2(14, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(16, 30, 31)
-	shl(16, 16, 32)
-	sshr(16, 16, 32)
-	shl(30, 5, 3)
+	zip1(15, 30, 31)
+	shl(15, 15, 32)
+	sshr(15, 15, 32)
+	shl(30, 13, 3)
 	ADD $992, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(5, 30, 31)
-	bic(5, 5, 1)
-	and(16, 16, 1)
-	orr(5, 5, 16)
+	zip1(13, 30, 31)
+	bic(13, 13, 1)
+	and(15, 15, 1)
+	orr(13, 13, 15)
 	zip1(30, 4, 14)
 	FMOVQ F30, (R21)
 	zip2(30, 4, 14)
 	FMOVQ F30, (R22)
-	FMOVD F5, 16(R21)
-	zip2(30, 5, 5)
+	FMOVD F13, 16(R21)
+	zip2(30, 13, 13)
 	FMOVD F30, 16(R22)
 	shl(4, 3, 1)
 	add(4, 4, 27)
-	bit(0, 3, 29)
-	orr(21, 4, 4)
+	bit(0, 3, 20)
+	orr(15, 4, 4)
 	B L13
 L16:
-	cmgt(3, 15, 0)
+	cmgt(3, 8, 0)
 	and(3, 2, 3)
 	bic(2, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L17
-	cmhi(4, 13, 15)
+	cmhi(4, 6, 8)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L125
-	shl(4, 15, 1)
-	add(4, 15, 4)
-	add(4, 4, 6)
+	CBNZ R16, L126
+	shl(4, 8, 1)
+	add(4, 8, 4)
+	add(4, 4, 5)
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -1394,19 +1398,19 @@ L16:
 	zip1(6, 30, 31)
 	shl(6, 6, 32)
 	sshr(6, 6, 32)
-	FMOVQ 400(R25), F13
-	bit(10, 13, 3)
-	bit(12, 0, 3)
-	bit(9, 4, 3)
-	bit(11, 5, 3)
-	bit(24, 6, 3)
+	FMOVQ 400(R25), F8
+	bit(17, 8, 3)
+	bit(10, 0, 3)
+	bit(12, 4, 3)
+	bit(9, 5, 3)
+	bit(11, 6, 3)
 	FMOVQ 1808(R24), F0
 	bit(0, 27, 3)
 	FMOVQ F0, 1808(R24)
-	orr(7, 7, 3)
+	orr(23, 23, 3)
 L17:
 	// chaos.useLines: switch op := x >> 1 & 7; {
-	orr(17, 17, 2)
+	orr(7, 7, 2)
 L18:
 	and(0, 25, 26)
 	// ring.len
@@ -1420,14 +1424,14 @@ L18:
 	FMOVQ F1, 20224(R23)
 	and(0, 25, 26)
 	FMOVQ 19584(R23), F1
-	bit(1, 8, 0)
+	bit(1, 24, 0)
 	FMOVQ F1, 19584(R23)
 	and(0, 25, 28)
 	FMOVQ 20352(R23), F1
-	bit(1, 8, 0)
+	bit(1, 24, 0)
 	FMOVQ F1, 20352(R23)
 	// chaos.Handle: if f != zeroDelayLoop {
-	and(0, 25, 7)
+	and(0, 25, 23)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L23
@@ -1442,68 +1446,68 @@ L18:
 L19:
 	ADD $-464, R1, R1
 	CMP $0, R1
-	BLT L126
+	BLT L127
 L20:
-	cmgt(7, 12, 4)
-	and(8, 3, 7)
-	addhn(30, 8, 8)
+	cmgt(8, 10, 4)
+	and(13, 3, 8)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L21
-	add(13, 12, 5)
-	sshr(13, 13, 1)
-	cmhi(14, 2, 13)
-	bic(14, 8, 14)
-	addhn(30, 14, 14)
+	add(14, 10, 5)
+	sshr(14, 14, 1)
+	cmhi(15, 2, 14)
+	bic(15, 13, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L128
-	shl(14, 13, 1)
-	add(13, 13, 14)
-	add(13, 13, 1)
-	shl(30, 13, 3)
+	CBNZ R16, L129
+	shl(15, 14, 1)
+	add(14, 14, 15)
+	add(14, 14, 1)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(13, 30, 31)
-	zip2(14, 30, 31)
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
 	// place.ahead
-	fcmgt(15, 9, 13)
-	fcmeq(13, 13, 9)
-	cmgt(14, 14, 11)
-	and(13, 13, 14)
-	orr(13, 15, 13)
+	fcmgt(16, 12, 14)
+	fcmeq(14, 14, 12)
+	cmgt(15, 15, 9)
+	and(14, 14, 15)
+	orr(14, 16, 14)
 	// PriorityLine.rise
-	and(13, 13, 8)
-	bic(7, 7, 8)
-	orr(7, 13, 7)
+	and(14, 14, 13)
+	bic(8, 8, 13)
+	orr(8, 14, 8)
 L21:
-	and(3, 3, 7)
+	and(3, 3, 8)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L22
 	// PriorityLine.rise: loop
-	add(7, 12, 5)
-	sshr(7, 7, 1)
-	cmhi(8, 2, 7)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBNZ R16, L129
-	shl(8, 7, 1)
-	add(8, 7, 8)
-	add(8, 8, 1)
-	cmhi(13, 2, 12)
+	add(8, 10, 5)
+	sshr(8, 8, 1)
+	cmhi(13, 2, 8)
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L130
-	shl(13, 12, 1)
-	add(13, 12, 13)
+	shl(13, 8, 1)
+	add(13, 8, 13)
 	add(13, 13, 1)
-	shl(30, 8, 3)
+	cmhi(14, 2, 10)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L131
+	shl(14, 10, 1)
+	add(14, 10, 14)
+	add(14, 14, 1)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -1511,14 +1515,14 @@ L21:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
-	zip2(14, 30, 31)
+	zip1(13, 30, 31)
+	zip2(15, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(15, 30, 31)
-	shl(15, 15, 32)
-	sshr(15, 15, 32)
-	shl(30, 13, 3)
+	zip1(16, 30, 31)
+	shl(16, 16, 32)
+	sshr(16, 16, 32)
+	shl(30, 14, 3)
 	ADD $1024, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -1526,27 +1530,27 @@ L21:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(13, 30, 31)
-	bic(13, 13, 6)
-	and(15, 15, 6)
-	orr(13, 13, 15)
-	zip1(30, 8, 14)
+	zip1(14, 30, 31)
+	bic(14, 14, 6)
+	and(16, 16, 6)
+	orr(14, 14, 16)
+	zip1(30, 13, 15)
 	FMOVQ F30, (R21)
-	zip2(30, 8, 14)
+	zip2(30, 13, 15)
 	FMOVQ F30, (R22)
-	FMOVD F13, 16(R21)
-	zip2(30, 13, 13)
+	FMOVD F14, 16(R21)
+	zip2(30, 14, 14)
 	FMOVD F30, 16(R22)
-	bit(12, 7, 3)
+	bit(10, 8, 3)
 	B L19
 L22:
-	cmhi(3, 2, 12)
+	cmhi(3, 2, 10)
 	bic(3, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L131
-	shl(2, 12, 1)
-	add(2, 12, 2)
+	CBNZ R16, L132
+	shl(2, 10, 1)
+	add(2, 10, 2)
 	add(1, 2, 1)
 	shl(30, 1, 3)
 	ADD $1056, R24, R16
@@ -1558,11 +1562,11 @@ L22:
 	FMOVD 16(R20), F31
 	zip1(1, 30, 31)
 	bic(1, 1, 6)
-	and(2, 24, 6)
+	and(2, 11, 6)
 	orr(1, 1, 2)
-	zip1(30, 9, 11)
+	zip1(30, 12, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 9, 11)
+	zip2(30, 12, 9)
 	FMOVQ F30, (R20)
 	FMOVD F1, 16(R19)
 	zip2(30, 1, 1)
@@ -1571,161 +1575,159 @@ L22:
 	FMOVQ 1808(R24), F1
 	cmeq(1, 4, 1)
 	bic(0, 0, 1)
-	orr(17, 17, 0)
+	orr(7, 7, 0)
 L23:
 	// chaos.Handle: if f != zeroDelayLoop {
-	and(0, 25, 17)
+	and(0, 25, 7)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-	FMOVQ 1824(R24), F1
-	fcvtzs(2, 1)
-	VMOVI $0, V3.B16
-	fcmgt(4, 3, 1)
-	FMOVQ 416(R25), F5
-	bsl(4, 5, 3)
-	FMOVQ 432(R25), F6
-	fcmge(7, 1, 6)
-	bit(4, 2, 7)
-	FMOVQ 448(R25), F2
-	fcmge(1, 1, 2)
-	FMOVQ 48(R25), F7
-	bit(4, 7, 1)
 	FMOVQ 1840(R24), F1
-	add(1, 4, 1)
-	FMOVQ 1856(R24), F4
-	add(1, 1, 4)
-	// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-	FMOVQ 1568(R24), F4
-	shl(8, 4, 7)
-	ushr(4, 4, 57)
-	orr(4, 8, 4)
-	add(1, 4, 1)
-	FMOVQ 1280(R24), F4
-	bit(4, 1, 0)
-	FMOVQ F4, 1280(R24)
-L24:
-	// chaos.Handle: c.useShop(s, x>>16, f)
-	ushr(0, 18, 16)
-	// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-	FMOVQ 160(R25), F1
-	and(2, 0, 1)
-	CMP $1, R8
-	BEQ L132
-L25:
-	scvtf(3, 2)
-	FMOVQ 1424(R24), F4
-	scvtf(5, 4)
-	fdiv(3, 3, 5)
-	fcvtzs(3, 3)
-	orr(5, 2, 4)
-	ushr(5, 5, 52)
-	VMOVI $0, V6.B16
-	cmeq(5, 6, 5)
-	bic(5, 25, 5)
-	addhn(30, 5, 5)
+	fcvtzs(2, 1)
+	FMOVQ 1824(R24), F3
+	FMOVQ 352(R25), F4
+	cmhi(3, 4, 3)
+	bic(3, 0, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L133
+L24:
+	FMOVQ 1856(R24), F1
+	add(1, 2, 1)
+	FMOVQ 1872(R24), F2
+	add(1, 1, 2)
+	// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
+	FMOVQ 1568(R24), F2
+	shl(3, 2, 7)
+	ushr(2, 2, 57)
+	orr(2, 3, 2)
+	add(1, 2, 1)
+	FMOVQ 1280(R24), F2
+	bit(2, 1, 0)
+	FMOVQ F2, 1280(R24)
+L25:
+	// chaos.Handle: c.useShop(s, x>>16, f)
+	FMOVQ 1648(R24), F0
+	ushr(1, 0, 16)
+	// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
+	FMOVQ 160(R25), F2
+	and(3, 1, 2)
+	CMP $1, R8
+	BEQ L134
 L26:
-	VMOV V3.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	sub(2, 2, 3)
-	ushr(3, 0, 20)
-	FMOVQ 464(R25), F5
-	and(3, 3, 5)
-	ushr(7, 3, 32)
-	FMOVQ 304(R25), F8
-	orr(7, 7, 8)
-	FMOVQ 320(R25), F9
-	fsub(7, 7, 9)
-	FMOVQ 336(R25), F10
-	and(3, 3, 10)
-	FMOVQ 352(R25), F11
-	orr(3, 3, 11)
-	fadd(3, 7, 3)
-	FMOVQ 480(R25), F7
-	fmul(3, 3, 7)
-	FMOVQ 496(R25), F12
-	fsub(3, 3, 12)
-	// chaos.useShop: switch f {
-	FMOVQ 1664(R24), F13
-	FMOVQ 288(R25), F14
-	cmeq(15, 14, 13)
-	and(15, 25, 15)
-	bic(16, 25, 15)
-	// chaos.useShop: which = 1 << 30
-	FMOVQ 512(R25), F17
-	bit(2, 17, 15)
-	addhn(30, 16, 16)
+	scvtf(4, 3)
+	FMOVQ 1424(R24), F5
+	scvtf(6, 5)
+	fdiv(4, 4, 6)
+	fcvtzs(4, 4)
+	orr(6, 3, 5)
+	ushr(6, 6, 52)
+	VMOVI $0, V7.B16
+	cmeq(6, 7, 6)
+	bic(6, 25, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBNZ R16, L135
+L27:
+	VMOV V4.D[0], R16
+	VMOV V5.D[0], R17
+	MUL R17, R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
+	VMOV V5.D[1], R17
+	MUL R17, R16
+	VMOV R16, V4.D[1]
+	sub(3, 3, 4)
+	ushr(4, 1, 20)
+	FMOVQ 416(R25), F6
+	and(4, 4, 6)
+	ushr(8, 4, 32)
+	FMOVQ 304(R25), F9
+	orr(8, 8, 9)
+	FMOVQ 320(R25), F10
+	fsub(8, 8, 10)
+	FMOVQ 336(R25), F11
+	and(4, 4, 11)
+	FMOVQ 352(R25), F12
+	orr(4, 4, 12)
+	fadd(4, 8, 4)
+	FMOVQ 432(R25), F8
+	fmul(4, 4, 8)
+	FMOVQ 448(R25), F13
+	fsub(4, 4, 13)
 	// chaos.useShop: switch f {
-	FMOVQ 528(R25), F15
-	cmeq(19, 15, 13)
-	and(19, 16, 19)
-	bic(16, 16, 19)
+	FMOVQ 1664(R24), F14
+	FMOVQ 288(R25), F15
+	cmeq(16, 15, 14)
+	and(16, 25, 16)
+	bic(17, 25, 16)
+	// chaos.useShop: which = 1 << 30
+	FMOVQ 464(R25), F18
+	bit(3, 18, 16)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L29
+	// chaos.useShop: switch f {
+	FMOVQ 480(R25), F16
+	cmeq(19, 16, 14)
+	and(19, 17, 19)
+	bic(17, 17, 19)
 	// chaos.useShop: sale = math.NaN()
 	FMOVQ 192(R25), F20
-	bit(3, 20, 19)
-	addhn(30, 16, 16)
+	bit(4, 20, 19)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBZ R16, L29
 	// chaos.useShop: switch f {
-	FMOVQ 544(R25), F19
-	cmeq(21, 19, 13)
-	and(16, 16, 21)
-	addhn(30, 16, 16)
+	FMOVQ 496(R25), F19
+	cmeq(21, 19, 14)
+	and(17, 17, 21)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBZ R16, L29
 	CMP $1, R11
-	BEQ L134
-L27:
+	BEQ L136
+L28:
 	FMOVQ 1472(R24), F21
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L137
 	// Counter.Add
 	FMOVQ 1408(R24), F22
 	shl(30, 22, 3)
 	ADD $760, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 320(R21), F30
 	FMOVD 320(R22), F31
-	zip1(16, 30, 31)
-	fadd(16, 16, 20)
-	FMOVD F16, 320(R21)
-	zip2(30, 16, 16)
+	zip1(17, 30, 31)
+	fadd(17, 17, 20)
+	FMOVD F17, 320(R21)
+	zip2(30, 17, 17)
 	FMOVD F30, 320(R22)
-L28:
+L29:
 	// chaos.useShop: shop := &c.shops[which]
-	cmhi(15, 4, 2)
-	bic(15, 25, 15)
-	addhn(30, 15, 15)
+	cmhi(16, 5, 3)
+	bic(16, 25, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L136
-	FMOVQ 560(R25), F15
-	VMOV V2.D[0], R16
-	VMOV V15.D[0], R17
+	CBNZ R16, L138
+	FMOVQ 512(R25), F16
+	VMOV V3.D[0], R16
+	VMOV V16.D[0], R17
 	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V15.D[1], R17
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
+	VMOV V16.D[1], R17
 	MUL R17, R16
-	VMOV R16, V2.D[1]
-	FMOVQ 1408(R24), F16
-	add(2, 2, 16)
+	VMOV R16, V3.D[1]
+	FMOVQ 1408(R24), F17
+	add(3, 3, 17)
 	// Resource.JoinWithPriority
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
@@ -1752,192 +1754,192 @@ L28:
 	zip1(28, 30, 31)
 	FMOVQ 80(R19), F30
 	FMOVQ 80(R20), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ F15, 1760(R24)
+	FMOVQ F16, 1760(R24)
 	FMOVQ 96(R19), F30
 	FMOVQ 96(R20), F31
-	zip1(12, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F12, 1776(R24)
-	FMOVQ F17, 1792(R24)
+	zip1(13, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F13, 1776(R24)
+	FMOVQ F18, 1792(R24)
 	FMOVQ 112(R19), F30
 	FMOVQ 112(R20), F31
-	zip1(5, 30, 31)
-	zip2(7, 30, 31)
-	FMOVQ F5, 1808(R24)
-	FMOVQ F7, 1824(R24)
+	zip1(6, 30, 31)
+	zip2(8, 30, 31)
+	FMOVQ F6, 1808(R24)
+	FMOVQ F8, 1824(R24)
 	FMOVQ 128(R19), F30
 	FMOVQ 128(R20), F31
-	zip1(4, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ F4, 1840(R24)
-	FMOVQ F16, 1856(R24)
+	zip1(5, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F5, 1840(R24)
+	FMOVQ F17, 1856(R24)
 	FMOVD 144(R19), F30
 	FMOVD 144(R20), F31
-	zip1(14, 30, 31)
-	FMOVQ F14, 1872(R24)
+	zip1(15, 30, 31)
+	FMOVQ F15, 1872(R24)
 	FMOVQ 176(R19), F30
 	FMOVQ 176(R20), F31
-	zip1(11, 30, 31)
-	zip2(1, 30, 31)
+	zip1(2, 30, 31)
+	zip2(12, 30, 31)
 	FMOVQ 192(R19), F30
 	FMOVQ 192(R20), F31
-	zip1(9, 30, 31)
-	zip2(10, 30, 31)
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 208(R19), F30
 	FMOVQ 208(R20), F31
-	zip1(8, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ F8, 1888(R24)
-	FMOVQ F13, 1904(R24)
+	zip1(9, 30, 31)
+	zip2(14, 30, 31)
+	FMOVQ F9, 1888(R24)
+	FMOVQ F14, 1904(R24)
 	FMOVQ 264(R19), F30
 	FMOVQ 264(R20), F31
-	zip1(16, 30, 31)
-	zip2(18, 30, 31)
+	zip1(0, 30, 31)
+	zip2(17, 30, 31)
 	FMOVQ 288(R19), F30
 	FMOVQ 288(R20), F31
-	zip1(6, 30, 31)
-	zip2(14, 30, 31)
-	FMOVQ F6, 1920(R24)
-	FMOVQ F14, 1936(R24)
+	zip1(7, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ F7, 1920(R24)
+	FMOVQ F15, 1936(R24)
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(4, 30, 31)
+	zip1(5, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F4, 1952(R24)
+	FMOVQ F5, 1952(R24)
 	// Counter.Inc
-	FMOVQ 576(R25), F12
-	fadd(21, 21, 12)
+	FMOVQ 528(R25), F13
+	fadd(21, 21, 13)
 	FMOVQ F21, 1968(R24)
 	// keyOf
-	FMOVQ 176(R25), F12
-	add(12, 3, 12)
-	ushr(12, 12, 46)
+	FMOVQ 176(R25), F13
+	add(13, 4, 13)
+	ushr(13, 13, 46)
 	// Histogram.Add
-	and(4, 4, 27)
-	cmeq(4, 27, 4)
-	FMOVQ F4, 1984(R24)
-	mvn(4, 4)
-	cmgt(6, 6, 12)
-	cmgt(14, 14, 12)
-	bic(6, 14, 6)
+	and(5, 5, 27)
+	cmeq(5, 27, 5)
+	FMOVQ F5, 1984(R24)
+	mvn(5, 5)
+	cmgt(7, 7, 13)
+	cmgt(15, 15, 13)
+	bic(7, 15, 7)
 	// Tally.spans
-	fcmge(14, 3, 8)
-	fcmge(8, 13, 3)
-	and(8, 14, 8)
+	fcmge(15, 4, 9)
+	fcmge(9, 14, 4)
+	and(9, 15, 9)
 	// Histogram.Add
-	mvn(8, 8)
-	mvn(6, 6)
-	VMOVI $0, V14.B16
-	fcmeq(13, 14, 3)
-	bic(6, 6, 13)
-	orr(6, 8, 6)
-	frintm(8, 3)
-	fcmeq(8, 8, 3)
-	FMOVQ F8, 2000(R24)
-	bic(4, 4, 8)
-	orr(4, 6, 4)
-	and(4, 25, 4)
-	orr(6, 22, 22)
-	orr(8, 23, 23)
+	mvn(9, 9)
+	mvn(7, 7)
+	VMOVI $0, V15.B16
+	fcmeq(14, 15, 4)
+	bic(7, 7, 14)
+	orr(7, 9, 7)
+	frintm(9, 4)
+	fcmeq(9, 9, 4)
+	FMOVQ F9, 2000(R24)
+	bic(5, 5, 9)
+	orr(5, 7, 5)
+	and(5, 25, 5)
+	orr(7, 22, 22)
+	orr(9, 23, 23)
 	FMOVQ F26, 2016(R24)
-	FMOVQ F17, 2032(R24)
-	orr(17, 14, 14)
-	addhn(30, 4, 4)
+	FMOVQ F18, 2032(R24)
+	orr(18, 15, 15)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L137
-L29:
-	bic(4, 25, 17)
+	CBNZ R16, L139
+L30:
+	bic(5, 25, 18)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L32
+	FMOVQ 544(R25), F18
+	add(18, 3, 18)
+	ushr(0, 0, 3)
+	// Tally.addAdmitted
+	fsub(4, 4, 12)
+	FMOVQ 528(R25), F12
+	fadd(12, 2, 12)
+	fadd(21, 10, 4)
+	fmul(4, 4, 4)
+	fadd(4, 11, 4)
+	bit(2, 12, 5)
+	bit(10, 21, 5)
+	bit(11, 4, 5)
+	bic(4, 5, 14)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L31
-	FMOVQ 592(R25), F17
-	add(17, 2, 17)
-	ushr(16, 16, 3)
-	// Tally.addAdmitted
-	fsub(1, 3, 1)
-	FMOVQ 576(R25), F3
-	fadd(3, 11, 3)
-	fadd(21, 9, 1)
-	fmul(1, 1, 1)
-	fadd(1, 10, 1)
-	bit(11, 3, 4)
-	bit(9, 21, 4)
-	bit(10, 1, 4)
-	bic(1, 4, 13)
-	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBZ R16, L30
 	// Histogram.Add
-	FMOVQ 176(R25), F3
-	add(13, 18, 3)
-	and(12, 12, 13)
-	cmgt(13, 18, 14)
-	bic(13, 1, 13)
-	addhn(30, 13, 13)
+	FMOVQ 176(R25), F12
+	add(14, 17, 12)
+	and(13, 13, 14)
+	cmgt(14, 17, 15)
+	bic(14, 4, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L176
-	add(12, 12, 16)
-	bit(17, 12, 1)
-L30:
-	shl(30, 17, 3)
+	CBNZ R16, L178
+	add(0, 13, 0)
+	bit(18, 0, 4)
+L31:
+	shl(30, 18, 3)
 	ADD $1088, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(1, 30, 31)
-	add(1, 1, 27)
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
+	zip1(0, 30, 31)
+	add(0, 0, 27)
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-L31:
+L32:
 	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-	ushr(1, 0, 10)
-	FMOVQ 144(R25), F3
-	and(1, 1, 3)
-	ushr(4, 0, 8)
+	ushr(0, 1, 10)
+	FMOVQ 144(R25), F4
+	and(0, 0, 4)
+	ushr(5, 1, 8)
 	FMOVQ 384(R25), F12
-	and(4, 4, 12)
-	cmeq(13, 14, 4)
+	and(5, 5, 12)
+	cmeq(13, 15, 5)
 	and(13, 25, 13)
-	bic(16, 25, 13)
+	bic(14, 25, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L35
 	// chaos.useShop: shop.tills.JoinWithPriority(s, customer, float64(x>>13&3)-1)
-	ushr(0, 0, 13)
-	and(0, 0, 12)
-	ushr(17, 0, 32)
+	ushr(1, 1, 13)
+	and(1, 1, 12)
+	ushr(17, 1, 32)
 	FMOVQ 304(R25), F18
 	orr(17, 17, 18)
 	FMOVQ 320(R25), F21
 	fsub(17, 17, 21)
 	FMOVQ 336(R25), F21
-	and(0, 0, 21)
+	and(1, 1, 21)
 	FMOVQ 352(R25), F21
-	orr(0, 0, 21)
-	fadd(0, 17, 0)
-	FMOVQ 576(R25), F17
-	fsub(0, 0, 17)
-	FMOVQ F0, 1888(R24)
+	orr(1, 1, 21)
+	fadd(1, 17, 1)
+	FMOVQ 528(R25), F17
+	fsub(1, 1, 17)
+	FMOVQ F1, 1888(R24)
 	// Resource.JoinWithPriority
 	cmgt(21, 27, 19)
 	and(21, 13, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L177
+	CBNZ R16, L179
 	// checkPriority
-	fcmeq(21, 0, 0)
+	fcmeq(21, 1, 1)
 	bic(21, 13, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L178
+	CBNZ R16, L180
 	// Resource.JoinWithPriority
-	fcmeq(21, 14, 0)
+	fcmeq(21, 15, 1)
 	bic(21, 13, 21)
 	FMOVQ 160(R25), F18
 	bic(18, 28, 18)
@@ -1950,115 +1952,115 @@ L31:
 	and(21, 13, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L179
-L32:
+	CBNZ R16, L181
+L33:
 	// ring.at
-	ushr(18, 6, 3)
+	ushr(18, 7, 3)
 	FMOVQ 176(R25), F21
-	add(12, 8, 21)
+	add(12, 9, 21)
 	FMOVQ F12, 1904(R24)
 	and(12, 26, 12)
-	cmgt(3, 8, 14)
-	bic(3, 13, 3)
-	addhn(30, 3, 3)
+	cmgt(4, 9, 15)
+	bic(4, 13, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L192
-	shl(3, 12, 1)
-	add(3, 12, 3)
-	add(3, 3, 18)
+	CBNZ R16, L194
+	shl(4, 12, 1)
+	add(4, 12, 4)
+	add(4, 4, 18)
 	// ring.push
 	FMOVQ 1520(R24), F12
-	shl(30, 3, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 1, 12)
+	zip1(30, 0, 12)
 	FMOVQ F30, (R19)
-	zip2(30, 1, 12)
+	zip2(30, 0, 12)
 	FMOVQ F30, (R20)
-	FMOVD F0, 16(R19)
-	zip2(30, 0, 0)
+	FMOVD F1, 16(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 16(R20)
-	add(3, 26, 27)
-	FMOVQ 2016(R24), F0
-	bit(0, 3, 13)
-	FMOVQ F0, 2016(R24)
+	add(4, 26, 27)
+	FMOVQ 2016(R24), F1
+	bit(1, 4, 13)
+	FMOVQ F1, 2016(R24)
 	// Resource.JoinWithPriority
-	and(3, 28, 27)
-	cmeq(3, 27, 3)
-	and(3, 13, 3)
-	addhn(30, 3, 3)
+	and(4, 28, 27)
+	cmeq(4, 27, 4)
+	and(4, 13, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L193
-L33:
-	FMOVQ 1792(R24), F3
-	fadd(18, 3, 17)
+	CBNZ R16, L195
+L34:
+	FMOVQ 1792(R24), F4
+	fadd(18, 4, 17)
 	// Level.areaAt
 	FMOVQ 1808(R24), F17
 	fsub(17, 12, 17)
-	fmul(17, 3, 17)
-	FMOVQ 1824(R24), F3
-	fadd(17, 3, 17)
+	fmul(17, 4, 17)
+	FMOVQ 1824(R24), F4
+	fadd(17, 4, 17)
 	// Level.set
-	bit(7, 17, 13)
+	bit(8, 17, 13)
 	FMOVQ 2032(R24), F17
 	bit(17, 18, 13)
 	FMOVQ F17, 2032(R24)
-	bit(5, 12, 13)
-L34:
-	addhn(30, 16, 16)
+	bit(6, 12, 13)
+L35:
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L44
+	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
+	cmeq(1, 27, 5)
+	and(1, 14, 1)
+	bic(4, 14, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L43
-	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-	cmeq(0, 27, 4)
-	and(0, 16, 0)
-	bic(3, 16, 0)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBZ R16, L42
 	// ring.len
 	sub(12, 26, 24)
 	// ring.at
 	ushr(13, 22, 3)
-	FMOVQ 176(R25), F16
-	add(17, 23, 16)
-	cmgt(18, 23, 14)
+	FMOVQ 176(R25), F14
+	add(17, 23, 14)
+	cmgt(18, 23, 15)
 	// Resource.Leave
 	mvn(21, 18)
-	and(21, 21, 0)
+	and(21, 21, 1)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	CMP $0, R6
 	CSEL NE, R4, R5, R6
-	orr(21, 14, 14)
-	orr(22, 0, 0)
-L35:
+	orr(21, 15, 15)
+	orr(22, 1, 1)
+L36:
 	ADD $-67, R1, R1
 	CMP $0, R1
-	BLT L200
-L36:
+	BLT L202
+L37:
 	cmgt(14, 12, 21)
 	and(15, 22, 14)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L38
+	CBZ R16, L39
 	// checkPlace
 	cmhi(16, 12, 21)
 	bic(16, 15, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L204
 	// Line.At
 	add(16, 24, 21)
 	// ring.at
 	and(16, 16, 17)
 	CMP $1, R6
-	BEQ L203
-L37:
+	BEQ L205
+L38:
 	shl(26, 16, 1)
 	add(16, 16, 26)
 	add(16, 16, 13)
@@ -2073,47 +2075,47 @@ L37:
 	FMOVD (R22), F31
 	zip1(16, 30, 31)
 	// Resource.Leave
-	cmeq(16, 1, 16)
+	cmeq(16, 0, 16)
 	mvn(16, 16)
 	and(16, 16, 15)
 	bic(14, 14, 15)
 	orr(14, 16, 14)
-L38:
+L39:
 	and(22, 22, 14)
 	// Resource.Leave: loop
 	sub(21, 21, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L35
-	cmeq(1, 12, 21)
-	bic(0, 0, 1)
+	CBNZ R16, L36
+	cmeq(0, 12, 21)
+	bic(0, 1, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L42
+	CBZ R16, L43
 	// checkPlace
 	cmhi(1, 12, 21)
 	bic(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L206
 	bic(1, 0, 18)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L207
 	// Line.Remove
 	add(1, 21, 24)
 	orr(12, 0, 0)
 	FMOVQ 176(R25), F14
-L39:
+L40:
 	ADD $-301, R1, R1
 	CMP $0, R1
-	BLT L206
-L40:
+	BLT L208
+L41:
 	cmeq(15, 24, 1)
 	bic(12, 12, 15)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L41
+	CBZ R16, L42
 	// Line.Remove: loop
 	// ring.at
 	and(15, 1, 17)
@@ -2154,14 +2156,14 @@ L40:
 	FMOVD F21, 16(R21)
 	zip2(30, 21, 21)
 	FMOVD F30, 16(R22)
-	B L39
-L41:
+	B L40
+L42:
 	FMOVQ 80(R25), F1
 	add(12, 24, 1)
 	bit(24, 12, 0)
 	// Resource.Leave
 	FMOVQ 1792(R24), F12
-	FMOVQ 576(R25), F13
+	FMOVQ 528(R25), F13
 	fsub(15, 12, 13)
 	// Level.areaAt
 	FMOVQ 1520(R24), F16
@@ -2171,32 +2173,32 @@ L41:
 	FMOVQ 1824(R24), F17
 	fadd(12, 17, 12)
 	// Level.set
-	bit(7, 12, 0)
+	bit(8, 12, 0)
 	FMOVQ 2032(R24), F12
 	bit(12, 15, 0)
 	FMOVQ F12, 2032(R24)
-	bit(5, 16, 0)
-L42:
-	addhn(30, 3, 3)
+	bit(6, 16, 0)
+L43:
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L43
+	CBZ R16, L44
 	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-	FMOVQ 608(R25), F0
-	cmeq(1, 0, 4)
-	and(1, 3, 1)
+	FMOVQ 560(R25), F0
+	cmeq(1, 0, 5)
+	and(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L43
+	CBZ R16, L44
 	// chaos.useShop: if shop.tills.Busy() > 0 {
-	VMOVI $0, V3.B16
-	cmgt(4, 20, 3)
-	and(1, 1, 4)
+	VMOVI $0, V4.B16
+	cmgt(5, 20, 4)
+	and(1, 1, 5)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L43
+	CBZ R16, L44
 	// Resource.Release
-	FMOVQ 176(R25), F4
-	add(12, 20, 4)
+	FMOVQ 176(R25), F5
+	add(12, 20, 5)
 	// Resource.setBusy
 	bit(20, 12, 1)
 	scvtf(12, 12)
@@ -2215,16 +2217,16 @@ L42:
 	bit(15, 12, 1)
 	FMOVQ F15, 1760(R24)
 	bit(29, 13, 1)
-L43:
+L44:
 	// Resource.Serve
 	cmgt(0, 19, 20)
 	// ring.len
-	FMOVQ 2016(R24), F3
-	sub(4, 3, 24)
+	FMOVQ 2016(R24), F4
+	sub(5, 4, 24)
 	// Resource.Serve
 	VMOVI $0, V1.B16
-	cmeq(4, 1, 4)
-	and(12, 4, 0)
+	cmeq(5, 1, 5)
+	and(12, 5, 0)
 	mvn(0, 0)
 	orr(0, 12, 0)
 	bic(0, 25, 0)
@@ -2232,29 +2234,29 @@ L43:
 	orr(13, 1, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L45
-	and(4, 0, 4)
-	addhn(30, 4, 4)
+	CBZ R16, L46
+	and(5, 0, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L210
 	// Line.Pop
-	orr(4, 24, 24)
+	orr(5, 24, 24)
 	sub(24, 24, 0)
 	// ring.at
-	ushr(6, 6, 3)
+	ushr(7, 7, 3)
 	FMOVQ 176(R25), F14
-	add(15, 8, 14)
-	and(4, 4, 15)
-	cmgt(15, 8, 1)
+	add(15, 9, 14)
+	and(5, 5, 15)
+	cmgt(15, 9, 1)
 	bic(15, 0, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L209
-	shl(8, 4, 1)
-	add(4, 4, 8)
-	add(4, 4, 6)
+	CBNZ R16, L211
+	shl(9, 5, 1)
+	add(5, 5, 9)
+	add(5, 5, 7)
 	// Line.Pop
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -2262,50 +2264,50 @@ L43:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(6, 30, 31)
+	zip1(5, 30, 31)
+	zip2(7, 30, 31)
 	// Resource.Serve
-	FMOVQ 2032(R24), F8
-	FMOVQ 576(R25), F15
-	fsub(16, 8, 15)
+	FMOVQ 2032(R24), F9
+	FMOVQ 528(R25), F15
+	fsub(16, 9, 15)
 	// Level.areaAt
 	FMOVQ 1520(R24), F17
-	fsub(18, 17, 5)
-	fmul(18, 8, 18)
-	fadd(18, 7, 18)
+	fsub(18, 17, 6)
+	fmul(18, 9, 18)
+	fadd(18, 8, 18)
 	// Level.set
-	bit(7, 18, 0)
-	bit(8, 16, 0)
-	FMOVQ F8, 2032(R24)
-	bit(5, 17, 0)
+	bit(8, 18, 0)
+	bit(9, 16, 0)
+	FMOVQ F9, 2032(R24)
+	bit(6, 17, 0)
 	// Resource.Serve
-	fsub(6, 17, 6)
+	fsub(7, 17, 7)
 	FMOVQ 1568(R24), F16
-	bit(16, 6, 0)
+	bit(16, 7, 0)
 	FMOVQ F16, 1568(R24)
 	// Tally.admit
-	fmul(18, 6, 1)
+	fmul(18, 7, 1)
 	FMOVQ 1840(R24), F21
 	fcmgt(22, 21, 18)
 	bic(22, 0, 22)
 	orr(23, 21, 21)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L210
-L44:
+	CBNZ R16, L212
+L45:
 	// Tally.addAdmitted
 	FMOVQ 1856(R24), F18
-	fsub(6, 6, 18)
+	fsub(7, 7, 18)
 	fadd(18, 23, 15)
 	FMOVQ 1872(R24), F22
-	fadd(6, 22, 6)
+	fadd(7, 22, 7)
 	bit(21, 18, 0)
 	FMOVQ F21, 1840(R24)
-	bit(22, 6, 0)
+	bit(22, 7, 0)
 	FMOVQ F22, 1872(R24)
 	// Resource.Serve
-	FMOVQ 80(R25), F6
-	add(18, 20, 6)
+	FMOVQ 80(R25), F7
+	add(18, 20, 7)
 	// Resource.setBusy
 	sub(20, 20, 0)
 	scvtf(18, 18)
@@ -2324,12 +2326,12 @@ L44:
 	FMOVQ F23, 1760(R24)
 	bit(29, 17, 0)
 	// Resource.Serve
-	bit(12, 4, 0)
+	bit(12, 5, 0)
 	orr(13, 13, 0)
-L45:
+L46:
 	// Counter.Inc
 	FMOVQ 1568(R24), F0
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
@@ -2339,9 +2341,9 @@ L45:
 	FMOVQ F30, 8(R21)
 	zip2(30, 20, 0)
 	FMOVQ F30, 8(R22)
-	zip1(30, 24, 3)
+	zip1(30, 24, 4)
 	FMOVQ F30, 48(R21)
-	zip2(30, 24, 3)
+	zip2(30, 24, 4)
 	FMOVQ F30, 48(R22)
 	FMOVD F28, 72(R21)
 	zip2(30, 28, 28)
@@ -2352,14 +2354,14 @@ L45:
 	zip2(30, 0, 29)
 	FMOVQ F30, 80(R22)
 	FMOVQ 1776(R24), F0
-	FMOVQ 2032(R24), F2
-	zip1(30, 0, 2)
+	FMOVQ 2032(R24), F3
+	zip1(30, 0, 3)
 	FMOVQ F30, 96(R21)
-	zip2(30, 0, 2)
+	zip2(30, 0, 3)
 	FMOVQ F30, 96(R22)
-	zip1(30, 5, 7)
+	zip1(30, 6, 8)
 	FMOVQ F30, 112(R21)
-	zip2(30, 5, 7)
+	zip2(30, 6, 8)
 	FMOVQ F30, 112(R22)
 	FMOVQ 1840(R24), F0
 	FMOVD F0, 128(R21)
@@ -2369,12 +2371,12 @@ L45:
 	FMOVD F0, 144(R21)
 	zip2(30, 0, 0)
 	FMOVD F30, 144(R22)
-	FMOVD F11, 176(R21)
-	zip2(30, 11, 11)
+	FMOVD F2, 176(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 176(R22)
-	zip1(30, 9, 10)
+	zip1(30, 10, 11)
 	FMOVQ F30, 192(R21)
-	zip2(30, 9, 10)
+	zip2(30, 10, 11)
 	FMOVQ F30, 192(R22)
 	FMOVQ 1968(R24), F0
 	FMOVD F0, 320(R21)
@@ -2390,7 +2392,7 @@ L45:
 	add(2, 2, 12)
 	bit(14, 2, 0)
 	FMOVQ F14, 1280(R24)
-L46:
+L47:
 	// chaos.Handle: actions := int(x >> 62)
 	FMOVQ 1648(R24), F0
 	ushr(0, 0, 62)
@@ -2431,13 +2433,13 @@ L46:
 	// chaos.spoil: switch f {
 	cmeq(0, 15, 2)
 	FMOVQ F0, 1760(R24)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(16, 4, 2)
 	FMOVQ F16, 1776(R24)
 	FMOVQ 384(R25), F18
 	cmeq(19, 18, 2)
 	FMOVQ F19, 1792(R24)
-	FMOVQ 624(R25), F20
+	FMOVQ 576(R25), F20
 	cmeq(21, 20, 2)
 	FMOVQ F21, 1808(R24)
 	cmeq(22, 12, 2)
@@ -2446,7 +2448,7 @@ L46:
 	FMOVQ 400(R25), F22
 	cmeq(23, 22, 2)
 	FMOVQ F23, 1840(R24)
-	FMOVQ 640(R25), F24
+	FMOVQ 592(R25), F24
 	cmeq(2, 24, 2)
 	FMOVQ F2, 1856(R24)
 	// chaos.Handle: for range actions {
@@ -2472,18 +2474,18 @@ L46:
 	FMOVQ 1600(R24), F10
 	FMOVQ 1616(R24), F11
 	FMOVQ 1632(R24), F12
-L47:
+L48:
 	ADD $-573, R1, R1
 	CMP $0, R1
-	BLT L212
-L48:
+	BLT L214
+L49:
 	VDUP R9, V0.D2
 	FMOVQ 1568(R24), F2
 	cmgt(0, 2, 0)
 	and(26, 26, 0)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L64
 	// chaos.Handle: loop
 	// next
 	eor(0, 11, 9)
@@ -2510,11 +2512,11 @@ L48:
 	FMOVQ 144(R25), F7
 	and(8, 4, 7)
 	cmeq(8, 1, 8)
-	FMOVQ 608(R25), F14
+	FMOVQ 560(R25), F14
 	cmgt(15, 13, 14)
 	and(8, 8, 15)
 	ushr(15, 4, 3)
-	FMOVQ 656(R25), F16
+	FMOVQ 608(R25), F16
 	and(15, 15, 16)
 	ushr(18, 15, 32)
 	FMOVQ 304(R25), F19
@@ -2526,7 +2528,7 @@ L48:
 	FMOVQ 352(R25), F22
 	orr(15, 15, 22)
 	fadd(15, 18, 15)
-	FMOVQ 672(R25), F18
+	FMOVQ 624(R25), F18
 	fmul(15, 15, 18)
 	ushr(23, 4, 7)
 	FMOVQ 80(R25), F24
@@ -2540,8 +2542,8 @@ L48:
 	FMOVQ 368(R25), F28
 	and(27, 27, 28)
 	CMP $1, R6
-	BEQ L214
-L49:
+	BEQ L216
+L50:
 	scvtf(29, 27)
 	FMOVQ 1488(R24), F28
 	scvtf(25, 28)
@@ -2553,8 +2555,8 @@ L49:
 	bic(29, 26, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L215
-L50:
+	CBNZ R16, L217
+L51:
 	VMOV V25.D[0], R16
 	VMOV V28.D[0], R17
 	MUL R17, R16
@@ -2571,22 +2573,22 @@ L50:
 	and(29, 26, 29)
 	bic(18, 26, 29)
 	// newAction: a.rank = math.MinInt16
-	FMOVQ 688(R25), F22
+	FMOVQ 640(R25), F22
 	bsl(29, 22, 1)
 	orr(22, 15, 15)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L51
+	CBZ R16, L52
 	// newAction: switch x >> 24 & 15 {
 	cmeq(24, 24, 27)
 	and(24, 18, 24)
 	bic(18, 18, 24)
 	// newAction: a.rank = math.MaxInt16
-	FMOVQ 704(R25), F21
+	FMOVQ 656(R25), F21
 	bit(29, 21, 24)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L51
+	CBZ R16, L52
 	// newAction: switch x >> 24 & 15 {
 	cmeq(24, 14, 27)
 	FMOVQ 384(R25), F21
@@ -2597,7 +2599,7 @@ L50:
 	// newAction: a.rank = int(x>>28&3) - 2
 	ushr(4, 4, 28)
 	and(4, 4, 21)
-	FMOVQ 720(R25), F24
+	FMOVQ 672(R25), F24
 	add(4, 4, 24)
 	bit(29, 4, 20)
 	// newAction: switch x >> 24 & 15 {
@@ -2609,20 +2611,20 @@ L50:
 	FMOVQ 0(R25), F4
 	bit(22, 4, 20)
 	// newAction: switch x >> 24 & 15 {
-	FMOVQ 624(R25), F20
+	FMOVQ 576(R25), F20
 	cmeq(27, 20, 27)
 	and(18, 18, 27)
 	// newAction: a.delay = float64(a.delay * 100)
-	FMOVQ 736(R25), F27
+	FMOVQ 688(R25), F27
 	fmul(15, 15, 27)
 	bit(22, 15, 18)
-L51:
+L52:
 	// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
 	FMOVQ 1760(R24), F4
 	and(15, 26, 4)
 	bic(18, 26, 15)
 	// chaos.spoil: a.delay = -1
-	FMOVQ 752(R25), F20
+	FMOVQ 704(R25), F20
 	bsl(15, 20, 22)
 	orr(21, 25, 25)
 	orr(24, 1, 1)
@@ -2633,7 +2635,7 @@ L51:
 	orr(14, 1, 1)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L55
 	FMOVQ 1776(R24), F7
 	and(7, 18, 7)
 	bic(18, 18, 7)
@@ -2642,18 +2644,18 @@ L51:
 	bit(15, 4, 7)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L55
 	FMOVQ 1792(R24), F7
 	and(4, 18, 7)
 	bic(18, 18, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L52
+	CBZ R16, L53
 	// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-	FMOVQ 736(R25), F7
+	FMOVQ 688(R25), F7
 	fsub(7, 22, 7)
 	// span
-	FMOVQ 768(R25), F2
+	FMOVQ 720(R25), F2
 	fsub(2, 7, 2)
 	fcmge(1, 2, 1)
 	FMOVQ 16(R25), F28
@@ -2662,7 +2664,7 @@ L51:
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L216
+	CBNZ R16, L218
 	// next
 	eor(0, 0, 3)
 	eor(1, 5, 6)
@@ -2686,27 +2688,27 @@ L51:
 	eor(0, 5, 17)
 	// uniformOf
 	ushr(0, 0, 12)
-	FMOVQ 576(R25), F1
+	FMOVQ 528(R25), F1
 	orr(0, 0, 1)
-	FMOVQ 784(R25), F3
+	FMOVQ 736(R25), F3
 	fsub(0, 0, 3)
 	// uniform
 	fmul(0, 2, 0)
 	fsub(0, 7, 0)
 	// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
 	bit(15, 0, 4)
-L52:
+L53:
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L55
 	CMP $1, R7
-	BEQ L217
-L53:
+	BEQ L219
+L54:
 	FMOVQ 1824(R24), F0
 	and(1, 18, 0)
 	bic(2, 18, 1)
 	// chaos.spoil: a.delay = 1
-	FMOVQ 576(R25), F3
+	FMOVQ 528(R25), F3
 	bit(15, 3, 1)
 	FMOVQ 1680(R24), F1
 	and(4, 2, 1)
@@ -2730,12 +2732,12 @@ L53:
 	orr(14, 14, 16)
 	// chaos.spoil: a.rank = 1 << 15
 	orr(16, 29, 29)
-	FMOVQ 800(R25), F8
+	FMOVQ 752(R25), F8
 	bit(29, 8, 2)
 	orr(27, 22, 22)
 	orr(20, 23, 23)
 	orr(19, 25, 25)
-L54:
+L55:
 	bic(0, 26, 14)
 	// chaos.spoil: a.cancel, c.pending = false, 0
 	VMOVI $0, V1.B16
@@ -2750,14 +2752,14 @@ L54:
 	bic(2, 26, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L61
 	// nameOf
 	ushr(3, 19, 40)
 	cmeq(3, 1, 3)
 	bic(3, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L218
+	CBNZ R16, L220
 	shl(3, 20, 40)
 	orr(3, 3, 19)
 	// Event.Name
@@ -2786,18 +2788,18 @@ L54:
 	and(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L219
-L55:
+	CBNZ R16, L221
+L56:
 	orr(6, 1, 1)
 	MOVD R4, R13
 	orr(15, 0, 0)
-L56:
+L57:
 	ADD $-47, R1, R1
 	CMP $0, R1
-	BLT L228
-L57:
+	BLT L230
+L58:
 	CMP $33, R13
-	BHS L230
+	BHS L232
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
@@ -2809,11 +2811,11 @@ L57:
 	and(15, 15, 23)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L58
+	CBZ R16, L59
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L231
+	BGE L233
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R10, R15
@@ -2838,8 +2840,8 @@ L57:
 	FMOVQ 1664(R23), F21
 	bit(21, 22, 15)
 	FMOVQ F21, 1664(R23)
-	B L56
-L58:
+	B L57
+L59:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F15
 	// Event.Fires
@@ -2849,14 +2851,14 @@ L58:
 	and(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L232
-L59:
+	CBNZ R16, L234
+L60:
 	// chaos.act: c.pending--
 	add(13, 13, 0)
-L60:
+L61:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L63
 	// chaos.act: case a.rank != 0 || c.pending <= c.events:
 	cmeq(0, 1, 16)
 	FMOVQ 1488(R24), F3
@@ -2869,24 +2871,24 @@ L60:
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L63
 	// Sim.after
 	fcmge(2, 27, 1)
 	bic(2, 0, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L234
+	CBNZ R16, L236
 	FMOVQ 1520(R24), F2
 	fadd(4, 2, 27)
 	// rankOf
-	FMOVQ 800(R25), F5
+	FMOVQ 752(R25), F5
 	add(6, 16, 5)
 	ushr(6, 6, 16)
 	cmeq(6, 1, 6)
 	bic(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L235
+	CBNZ R16, L237
 	shl(6, 16, 48)
 	// nameOf
 	ushr(7, 19, 40)
@@ -2894,7 +2896,7 @@ L60:
 	bic(7, 0, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L236
+	CBNZ R16, L238
 	shl(7, 20, 40)
 	orr(7, 7, 19)
 	// Sim.ScheduleRanked
@@ -2906,8 +2908,8 @@ L60:
 	and(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L237
-L61:
+	CBNZ R16, L239
+L62:
 	// Vector.Add
 	FMOVQ 1728(R24), F14
 	bit(7, 14, 0)
@@ -2926,11 +2928,11 @@ L61:
 	bic(0, 0, 6)
 	// chaos.act: c.pending++
 	sub(13, 13, 0)
-L62:
+L63:
 	// chaos.Handle: for range actions {
 	ADD $1, R9, R9
-	B L47
-L63:
+	B L48
+L64:
 	FMOVQ F13, 1264(R24)
 	// Vector.Settle
 	ADD R10<<3, R3, R23
@@ -2954,7 +2956,7 @@ L63:
 	and(8, 25, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L69
 	// Event.Before
 	and(6, 8, 6)
 	add(6, 7, 6)
@@ -2965,20 +2967,20 @@ L63:
 	orr(15, 4, 4)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L67
 	// Event.Before
 	MOVD R4, R6
-L64:
+L65:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L239
-L65:
+	BLT L241
+L66:
 	// Vector.insert
 	CMP $32, R6
-	BGE L66
+	BGE L67
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L241
+	BHS L243
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -3011,20 +3013,20 @@ L65:
 	ADD $1, R6, R6
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L64
-L66:
+	CBNZ R16, L65
+L67:
 	// Event.Fires
 	fcmge(5, 0, 14)
 	and(5, 8, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L242
-L67:
+	CBNZ R16, L244
+L68:
 	// Vector.Settle
 	FMOVQ 0(R25), F3
 	bit(7, 3, 8)
 	bit(4, 1, 8)
-L68:
+L69:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
 	// Event.Fires
@@ -3032,8 +3034,8 @@ L68:
 	and(5, 25, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L244
-L69:
+	CBNZ R16, L246
+L70:
 	FMOVQ 1728(R24), F3
 	fcmge(4, 0, 3)
 	bic(5, 25, 4)
@@ -3047,16 +3049,16 @@ L69:
 	orr(5, 5, 2)
 	MOVD R5, R6
 	orr(8, 25, 25)
-L70:
+L71:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L376
-L71:
+	BLT L378
+L72:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L378
+	BHS L380
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -3073,7 +3075,7 @@ L71:
 	bit(14, 3, 18)
 	bit(15, 7, 18)
 	CMP $33, R6
-	BHS L379
+	BHS L381
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
@@ -3088,11 +3090,11 @@ L71:
 	MOVD R7, R6
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L71
 	// advance
 	ADD $1, R12, R12
 	B L2
-L72:
+L73:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F3
 	FMOVQ 1232(R24), F5
@@ -3151,23 +3153,23 @@ L72:
 	FMOVQ 1312(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F3, 18816(R23)
-L73:
+L74:
 	ADD $-176, R1, R1
 	CMP $0, R1
-	BLT L380
-L74:
+	BLT L382
+L75:
 	ADD $2, R2, R2
 	MOVD 128(R0), R7
 	CMP R7, R2
-	BGE L75
+	BGE L76
 	FMOVQ 144(R25), F0
 	FMOVQ 80(R25), F2
 	FMOVQ 160(R25), F3
 	B L1
-L75:
+L76:
 	MOVD ZR, 8(R0)
 	RET
-L76:
+L77:
 	// report a panic
 	MOVD 2048(R24), R1
 	RBIT R1, R1
@@ -3185,23 +3187,23 @@ L76:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L77:
+L78:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4464(R24)
-	B L418
-L78:
+	B L420
+L79:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L3
-L79:
+L80:
 	VDUP R12, V14.D2
 	FMOVQ 1232(R24), F15
 	bit(15, 14, 7)
 	FMOVQ F15, 1232(R24)
 	B L4
-L80:
+L81:
 	// control.stall
 	ADD R10<<3, R3, R23
 	FMOVQ 640(R23), F15
@@ -3235,8 +3237,8 @@ L80:
 	MOVD R1, 2048(R24)
 	FMOVQ F18, (R24)
 	MOVD R5, 2056(R24)
-	B L76
-L81:
+	B L77
+L82:
 	// ring.clear
 	cmeq(2, 1, 28)
 	and(3, 0, 2)
@@ -3265,14 +3267,14 @@ L81:
 	MOVD R1, 2048(R24)
 	MOVD $100663297, R17
 	MOVD R17, 2056(R24)
-	B L76
-L82:
+	B L77
+L83:
 	FMOVQ F25, 2064(R24)
-	FMOVQ F16, 1904(R24)
-	FMOVQ F26, 1920(R24)
-	FMOVQ F28, 1936(R24)
-	FMOVQ F19, 1952(R24)
-	FMOVQ F17, 1968(R24)
+	FMOVQ F16, 1920(R24)
+	FMOVQ F26, 1936(R24)
+	FMOVQ F28, 1952(R24)
+	FMOVQ F19, 1968(R24)
+	FMOVQ F7, 1984(R24)
 	// Line.Push
 	ADD R10<<3, R3, R23
 	FMOVQ 19712(R23), F3
@@ -3282,21 +3284,21 @@ L82:
 	cmeq(2, 1, 3)
 	and(13, 14, 2)
 	bic(13, 14, 13)
-	FMOVQ 816(R25), F0
-	bif(3, 0, 13)
+	FMOVQ 768(R25), F8
+	bif(3, 8, 13)
 	// ring.push
-	FMOVQ 1872(R24), F13
+	FMOVQ 1888(R24), F13
 	cmgt(13, 3, 13)
 	bic(13, 14, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L89
+	CBNZ R16, L90
 	// ring.double
 	FMOVQ 1792(R24), F2
 	shl(3, 2, 1)
-	FMOVQ 832(R25), F13
-	cmgt(0, 3, 13)
-	bsl(0, 3, 13)
+	FMOVQ 784(R25), F13
+	cmgt(8, 3, 13)
+	bif(3, 13, 8)
 	MOVD 104(R0), R7
 	MOVD $16, R17
 	MOVD R17, 16(R7)
@@ -3308,78 +3310,78 @@ L82:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ 1760(R24), F3
-	FMOVQ F3, 128(R7)
-	FMOVQ F0, 256(R7)
+	FMOVQ 1760(R24), F8
+	FMOVQ F8, 128(R7)
+	FMOVQ F3, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4464(R24)
-	B L418
-L83:
+	B L420
+L84:
 	// ring.at
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 19072(R23), F0
-	FMOVQ 19840(R23), F3
-	bit(0, 3, 28)
+	FMOVQ 19072(R23), F3
+	FMOVQ 19840(R23), F8
+	bit(3, 8, 28)
 	// ring.push
-	FMOVQ 19200(R23), F3
+	FMOVQ 19200(R23), F8
 	FMOVQ 19968(R23), F13
-	bit(3, 13, 28)
+	bit(8, 13, 28)
 	// ring.double
-	bit(21, 0, 14)
-	bit(29, 3, 14)
+	bit(21, 3, 14)
+	bit(29, 8, 14)
 	// ring.at
-	ushr(0, 0, 3)
+	ushr(3, 3, 3)
 	FMOVQ 176(R25), F13
-	add(5, 3, 13)
-	cmgt(17, 3, 1)
-	FMOVQ F17, 1872(R24)
+	add(5, 8, 13)
+	cmgt(7, 8, 1)
+	FMOVQ F7, 1888(R24)
 	// ring.double
 	add(13, 2, 13)
-	mvn(17, 17)
-	and(17, 17, 14)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	mvn(7, 7)
+	and(7, 7, 14)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	CMP $0, R6
 	CSEL NE, R4, R5, R6
-	orr(17, 19, 19)
-L84:
+	orr(7, 19, 19)
+L85:
 	ADD $-456, R1, R1
 	CMP $0, R1
-	BLT L91
-L85:
-	cmeq(16, 6, 17)
+	BLT L92
+L86:
+	cmeq(16, 4, 7)
 	bic(14, 14, 16)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L89
 	// ring.double: loop
-	and(16, 17, 2)
+	and(16, 7, 2)
 	cmeq(16, 1, 16)
 	bic(16, 14, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L88
 	// ring.at
-	and(19, 17, 5)
+	and(19, 7, 5)
 	CMP $1, R6
-	BEQ L93
-L86:
+	BEQ L94
+L87:
 	shl(19, 19, 1)
-	add(19, 19, 0)
+	add(19, 19, 3)
 	// ring.double
-	and(25, 17, 13)
-	cmhi(26, 3, 25)
+	and(25, 7, 13)
+	cmhi(26, 8, 25)
 	bic(26, 16, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L95
 	shl(25, 25, 1)
-	add(25, 25, 0)
+	add(25, 25, 3)
 	shl(30, 25, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -3419,28 +3421,28 @@ L86:
 	FMOVD F16, 8(R19)
 	zip2(30, 16, 16)
 	FMOVD F30, 8(R20)
-L87:
-	add(17, 17, 27)
-	B L84
 L88:
+	add(7, 7, 27)
+	B L85
+L89:
 	MOVD 48(R0), R6
 	FMOVQ 1568(R24), F5
 	FMOVQ 2064(R24), F25
-	FMOVQ 1904(R24), F16
-	FMOVQ 1920(R24), F26
-	FMOVQ 1936(R24), F28
-	FMOVQ 1952(R24), F19
-	FMOVQ 1968(R24), F17
-	FMOVQ 304(R25), F0
+	FMOVQ 1920(R24), F16
+	FMOVQ 1936(R24), F26
+	FMOVQ 1952(R24), F28
+	FMOVQ 1968(R24), F19
+	FMOVQ 1984(R24), F7
+	FMOVQ 304(R25), F8
 	FMOVQ 320(R25), F13
 	FMOVQ 336(R25), F2
 	FMOVQ 352(R25), F3
 	B L6
-L89:
+L90:
 	and(0, 13, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L90
+	CBNZ R16, L91
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3449,8 +3451,8 @@ L89:
 	FMOVQ F3, (R24)
 	MOVD $117440515, R17
 	MOVD R17, 2056(R24)
-	B L76
-L90:
+	B L77
+L91:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3459,57 +3461,57 @@ L90:
 	FMOVQ F3, (R24)
 	MOVD $117440514, R17
 	MOVD R17, 2056(R24)
-	B L76
-L91:
+	B L77
+L92:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
 	MOVD R17, 4464(R24)
-	B L418
-L92:
+	B L420
+L93:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L85
-L93:
-	FMOVQ 1872(R24), F25
+	B L86
+L94:
+	FMOVQ 1888(R24), F25
 	bic(26, 16, 25)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L87
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F19, (R24)
-	FMOVQ F3, 16(R24)
+	FMOVQ F8, 16(R24)
 	MOVD $117440516, R17
 	MOVD R17, 2056(R24)
-	B L76
-L94:
+	B L77
+L95:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F25, (R24)
-	FMOVQ F3, 16(R24)
+	FMOVQ F8, 16(R24)
 	MOVD $117440517, R17
 	MOVD R17, 2056(R24)
-	B L76
-L95:
+	B L77
+L96:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F21, (R24)
-	FMOVQ 1888(R24), F0
+	FMOVQ 1904(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $117440516, R17
 	MOVD R17, 2056(R24)
-	B L76
-L96:
+	B L77
+L97:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3517,37 +3519,37 @@ L96:
 	MOVD R1, 2048(R24)
 	MOVD $134217734, R17
 	MOVD R17, 2056(R24)
-	B L76
-L97:
+	B L77
+L98:
 	FMOVQ F25, 2064(R24)
-	FMOVQ F16, 1904(R24)
-	FMOVQ F28, 1936(R24)
-	FMOVQ F19, 1952(R24)
-	FMOVQ F6, 1984(R24)
-	FMOVQ F17, 1968(R24)
-	FMOVQ F8, 2000(R24)
+	FMOVQ F16, 1920(R24)
+	FMOVQ F28, 1952(R24)
+	FMOVQ F19, 1968(R24)
+	FMOVQ F4, 2000(R24)
+	FMOVQ F7, 1984(R24)
+	FMOVQ F24, 2016(R24)
 	// PriorityLine.Push
 	ADD R10<<3, R3, R23
 	FMOVQ 18944(R23), F13
 	// limit.length
-	cmeq(20, 1, 13)
-	and(0, 29, 20)
-	bic(0, 29, 0)
-	FMOVQ 816(R25), F14
-	bsl(0, 13, 14)
+	cmeq(8, 1, 13)
+	and(3, 29, 8)
+	bic(3, 29, 3)
+	FMOVQ 768(R25), F14
+	bsl(3, 13, 14)
 	// ring.push
 	FMOVQ 1760(R24), F13
-	cmgt(13, 0, 13)
+	cmgt(13, 3, 13)
 	bic(13, 29, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L105
 	// ring.double
-	FMOVQ 1872(R24), F0
-	shl(13, 0, 1)
-	FMOVQ 832(R25), F20
-	cmgt(14, 13, 20)
-	bif(13, 20, 14)
+	FMOVQ 1888(R24), F3
+	shl(8, 3, 1)
+	FMOVQ 784(R25), F13
+	cmgt(14, 8, 13)
+	bif(8, 13, 14)
 	MOVD 104(R0), R7
 	MOVD $24, R17
 	MOVD R17, 16(R7)
@@ -3559,297 +3561,297 @@ L97:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ 848(R25), F14
+	FMOVQ 800(R25), F14
 	FMOVQ F14, 128(R7)
-	FMOVQ F13, 256(R7)
+	FMOVQ F8, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 4464(R24)
-	B L418
-L98:
+	B L420
+L99:
 	// ring.at
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 18176(R23), F13
-	ushr(13, 13, 3)
-	FMOVQ 18304(R23), F20
+	FMOVQ 18176(R23), F8
+	ushr(8, 8, 3)
+	FMOVQ 18304(R23), F13
 	FMOVQ 176(R25), F14
-	add(5, 20, 14)
-	cmgt(17, 20, 1)
-	FMOVQ F17, 1760(R24)
+	add(5, 13, 14)
+	cmgt(7, 13, 1)
+	FMOVQ F7, 1760(R24)
 	// ring.double
-	add(14, 0, 14)
-	mvn(17, 17)
-	and(17, 17, 29)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	add(14, 3, 14)
+	mvn(7, 7)
+	and(7, 7, 29)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	CMP $0, R6
 	CSEL NE, R4, R5, R6
-	FMOVQ 1392(R24), F17
-L99:
+	FMOVQ 1392(R24), F7
+L100:
 	ADD $-650, R1, R1
 	CMP $0, R1
-	BLT L106
-L100:
-	cmeq(6, 3, 17)
-	bic(29, 29, 6)
+	BLT L107
+L101:
+	cmeq(4, 20, 7)
+	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L103
+	CBZ R16, L104
 	// ring.double: loop
-	and(6, 17, 0)
-	cmeq(6, 1, 6)
-	bic(6, 29, 6)
-	addhn(30, 6, 6)
+	and(4, 7, 3)
+	cmeq(4, 1, 4)
+	bic(4, 29, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L102
+	CBZ R16, L103
 	// ring.at
-	and(8, 17, 5)
+	and(16, 7, 5)
 	CMP $1, R6
-	BEQ L108
-L101:
-	shl(16, 8, 1)
-	add(8, 8, 16)
-	add(8, 8, 13)
-	// ring.double
-	and(16, 17, 14)
-	cmhi(18, 20, 16)
-	bic(18, 6, 18)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBNZ R16, L109
+	BEQ L109
+L102:
 	shl(18, 16, 1)
 	add(16, 16, 18)
-	add(16, 16, 13)
-	shl(30, 16, 3)
+	add(16, 16, 8)
+	// ring.double
+	and(18, 7, 14)
+	cmhi(19, 13, 18)
+	bic(19, 4, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L110
+	shl(19, 18, 1)
+	add(18, 18, 19)
+	add(18, 18, 8)
+	shl(30, 18, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
-	zip2(18, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(19, 30, 31)
-	shl(19, 19, 32)
-	sshr(19, 19, 32)
-	shl(30, 8, 3)
+	zip1(24, 30, 31)
+	shl(24, 24, 32)
+	sshr(24, 24, 32)
+	shl(30, 16, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
-	zip2(8, 30, 31)
+	zip1(4, 30, 31)
+	zip2(16, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(25, 30, 31)
 	shl(28, 25, 32)
 	sshr(28, 28, 32)
 	bic(25, 25, 2)
-	and(19, 19, 2)
-	orr(19, 25, 19)
-	zip1(30, 16, 18)
+	and(24, 24, 2)
+	orr(24, 25, 24)
+	zip1(30, 18, 19)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 18)
+	zip2(30, 18, 19)
 	FMOVQ F30, (R22)
-	FMOVD F19, 16(R21)
-	zip2(30, 19, 19)
+	FMOVD F24, 16(R21)
+	zip2(30, 24, 24)
 	FMOVD F30, 16(R22)
-	zip1(30, 6, 8)
+	zip1(30, 4, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 8)
+	zip2(30, 4, 16)
 	FMOVQ F30, (R20)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(6, 30, 31)
-	bic(6, 6, 2)
-	and(8, 28, 2)
-	orr(6, 6, 8)
-	FMOVD F6, 16(R19)
-	zip2(30, 6, 6)
+	zip1(4, 30, 31)
+	bic(4, 4, 2)
+	and(16, 28, 2)
+	orr(4, 4, 16)
+	FMOVD F4, 16(R19)
+	zip2(30, 4, 4)
 	FMOVD F30, 16(R20)
-L102:
-	add(17, 17, 27)
-	B L99
 L103:
+	add(7, 7, 27)
+	B L100
+L104:
 	MOVD 48(R0), R6
 	FMOVQ 1568(R24), F5
 	FMOVQ 1648(R24), F18
 	FMOVQ 2064(R24), F25
-	FMOVQ 1904(R24), F16
-	FMOVQ 1936(R24), F28
-	FMOVQ 1952(R24), F19
-	FMOVQ 1984(R24), F6
-	FMOVQ 1968(R24), F17
-	FMOVQ 304(R25), F0
+	FMOVQ 1920(R24), F16
+	FMOVQ 1952(R24), F28
+	FMOVQ 1968(R24), F19
+	FMOVQ 2000(R24), F4
+	FMOVQ 1984(R24), F7
+	FMOVQ 304(R25), F8
 	FMOVQ 320(R25), F13
-	FMOVQ 368(R25), F20
-	FMOVQ 2000(R24), F8
+	FMOVQ 352(R25), F3
+	FMOVQ 2016(R24), F24
 	FMOVQ 1296(R24), F14
 	B L7
-L104:
-	and(1, 13, 20)
-	addhn(30, 1, 1)
+L105:
+	and(0, 13, 8)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L106
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F0, (R24)
+	FMOVQ F3, (R24)
 	MOVD $134217731, R17
 	MOVD R17, 2056(R24)
-	B L76
-L105:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	B L77
+L106:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F0, (R24)
+	FMOVQ F3, (R24)
 	MOVD $134217730, R17
 	MOVD R17, 2056(R24)
-	B L76
-L106:
+	B L77
+L107:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
 	MOVD R17, 4464(R24)
-	B L418
-L107:
+	B L420
+L108:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L100
-L108:
-	FMOVQ 1760(R24), F16
-	bic(18, 6, 16)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBZ R16, L101
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2048(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $134217732, R17
-	MOVD R17, 2056(R24)
-	B L76
+	B L101
 L109:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	FMOVQ 1760(R24), F18
+	bic(19, 4, 18)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L102
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F16, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F13, 16(R24)
+	MOVD $134217732, R17
+	MOVD R17, 2056(R24)
+	B L77
+L110:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2048(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $134217733, R17
 	MOVD R17, 2056(R24)
-	B L76
-L110:
+	B L77
+L111:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F0, (R24)
+	FMOVQ F8, (R24)
 	FMOVQ 1760(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $134217732, R17
 	MOVD R17, 2056(R24)
-	B L76
-L111:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	B L77
+L112:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	MOVD $7, R17
 	MOVD R17, 2056(R24)
-	B L76
-L112:
-	sshr(16, 15, 63)
-	sshr(20, 6, 63)
-	eor(21, 15, 16)
+	B L77
+L113:
+	sshr(15, 14, 63)
+	sshr(16, 6, 63)
+	eor(20, 14, 15)
+	sub(20, 20, 15)
+	eor(21, 6, 16)
 	sub(21, 21, 16)
-	eor(22, 6, 20)
-	sub(22, 22, 20)
-	ushr(23, 22, 32)
+	ushr(22, 21, 32)
 	FMOVQ 304(R25), F29
-	orr(23, 23, 29)
+	orr(22, 22, 29)
 	FMOVQ 320(R25), F0
-	fsub(23, 23, 0)
+	fsub(22, 22, 0)
 	FMOVQ 336(R25), F4
-	and(14, 22, 4)
+	and(13, 21, 4)
 	FMOVQ 352(R25), F5
-	orr(14, 14, 5)
-	fadd(14, 23, 14)
-	FMOVQ 864(R25), F23
-	fdiv(14, 23, 14)
-	ushr(23, 21, 32)
-	orr(23, 23, 29)
-	fsub(23, 23, 0)
-	and(18, 21, 4)
+	orr(13, 13, 5)
+	fadd(13, 22, 13)
+	FMOVQ 816(R25), F22
+	fdiv(13, 22, 13)
+	ushr(22, 20, 32)
+	orr(22, 22, 29)
+	fsub(22, 22, 0)
+	and(18, 20, 4)
 	orr(18, 18, 5)
-	fadd(18, 23, 18)
-	fmul(18, 18, 14)
-	FMOVQ 880(R25), F23
-	fmul(18, 18, 23)
+	fadd(18, 22, 18)
+	fmul(18, 18, 13)
+	FMOVQ 832(R25), F22
+	fmul(18, 18, 22)
 	fcvtzs(18, 18)
 	shl(18, 18, 1)
 	VMOV V18.D[0], R16
-	VMOV V22.D[0], R17
+	VMOV V21.D[0], R17
 	MUL R17, R16
-	VMOV R16, V23.D[0]
+	VMOV R16, V22.D[0]
 	VMOV V18.D[1], R16
-	VMOV V22.D[1], R17
+	VMOV V21.D[1], R17
 	MUL R17, R16
-	VMOV R16, V23.D[1]
-	sub(21, 21, 23)
-	ushr(23, 21, 32)
-	orr(23, 23, 29)
-	fsub(23, 23, 0)
-	and(0, 21, 4)
+	VMOV R16, V22.D[1]
+	sub(20, 20, 22)
+	ushr(22, 20, 32)
+	orr(22, 22, 29)
+	fsub(22, 22, 0)
+	and(0, 20, 4)
 	orr(0, 0, 5)
-	fadd(0, 23, 0)
-	fmul(0, 0, 14)
+	fadd(0, 22, 0)
+	fmul(0, 0, 13)
 	fcvtzs(0, 0)
 	VMOV V0.D[0], R16
-	VMOV V22.D[0], R17
+	VMOV V21.D[0], R17
 	MUL R17, R16
-	VMOV R16, V14.D[0]
+	VMOV R16, V13.D[0]
 	VMOV V0.D[1], R16
-	VMOV V22.D[1], R17
+	VMOV V21.D[1], R17
 	MUL R17, R16
-	VMOV R16, V14.D[1]
-	sub(14, 21, 14)
+	VMOV R16, V13.D[1]
+	sub(13, 20, 13)
 	add(0, 18, 0)
-	cmhi(14, 22, 14)
-	bsl(14, 1, 27)
-	add(0, 0, 14)
-	eor(14, 16, 20)
-	eor(0, 0, 14)
-	sub(16, 0, 14)
+	cmhi(13, 21, 13)
+	bsl(13, 1, 27)
+	add(0, 0, 13)
+	eor(13, 15, 16)
+	eor(0, 0, 13)
+	sub(15, 0, 13)
 	FMOVQ 1568(R24), F5
 	FMOVQ 1648(R24), F18
 	FMOVQ 144(R25), F0
 	FMOVQ 288(R25), F4
-	FMOVQ 160(R25), F14
+	FMOVQ 160(R25), F13
 	B L9
-L113:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+L114:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
@@ -3857,130 +3859,130 @@ L113:
 	FMOVQ F6, 16(R24)
 	MOVD $184549384, R17
 	MOVD R17, 2056(R24)
-	B L76
-L114:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	B L77
+L115:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F15, 16(R24)
 	MOVD $184549380, R17
 	MOVD R17, 2056(R24)
-	B L76
-L115:
+	B L77
+L116:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4464(R24)
-	B L418
-L116:
+	B L420
+L117:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L11
-L117:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+L118:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F4, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $218103816, R17
 	MOVD R17, 2056(R24)
-	B L76
-L118:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	B L77
+L119:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $218103817, R17
 	MOVD R17, 2056(R24)
-	B L76
-L119:
+	B L77
+L120:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4464(R24)
-	B L418
-L120:
+	B L420
+L121:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L14
-L121:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2048(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $218103818, R17
-	MOVD R17, 2056(R24)
-	B L76
 L122:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $218103818, R17
 	MOVD R17, 2056(R24)
-	B L76
+	B L77
 L123:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2048(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $218103818, R17
+	MOVD R17, 2056(R24)
+	B L77
+L124:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $218103819, R17
 	MOVD R17, 2056(R24)
-	B L76
-L124:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	B L77
+L125:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $218103819, R17
 	MOVD R17, 2056(R24)
-	B L76
-L125:
+	B L77
+L126:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $218103820, R17
 	MOVD R17, 2056(R24)
-	B L76
-L126:
+	B L77
+L127:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4464(R24)
-	B L418
-L127:
+	B L420
+L128:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L20
-L128:
+L129:
 	ADD R5<<3, R24, R23
-	FMOVQ F10, 32(R23)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ F17, 32(R23)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3990,19 +3992,19 @@ L128:
 	LSL $24, R1, R1
 	ADD $13, R1, R1
 	MOVD R1, 2056(R24)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 2048(R24)
-	FMOVQ F13, (R24)
+	FMOVQ F14, (R24)
 	FMOVQ F2, 16(R24)
-	B L76
-L129:
+	B L77
+L130:
 	ADD R5<<3, R24, R23
-	FMOVQ F10, 48(R23)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	FMOVQ F17, 48(R23)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -4012,19 +4014,19 @@ L129:
 	LSL $24, R1, R1
 	ADD $14, R1, R1
 	MOVD R1, 2056(R24)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 2048(R24)
-	FMOVQ F7, (R24)
+	FMOVQ F8, (R24)
 	FMOVQ F2, 16(R24)
-	B L76
-L130:
+	B L77
+L131:
 	ADD R5<<3, R24, R23
-	FMOVQ F10, 64(R23)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ F17, 64(R23)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -4034,17 +4036,17 @@ L130:
 	LSL $24, R1, R1
 	ADD $14, R1, R1
 	MOVD R1, 2056(R24)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 2048(R24)
-	FMOVQ F12, (R24)
+	FMOVQ F10, (R24)
 	FMOVQ F2, 16(R24)
-	B L76
-L131:
+	B L77
+L132:
 	ADD R5<<3, R24, R23
-	FMOVQ F10, 80(R23)
+	FMOVQ F17, 80(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4061,120 +4063,135 @@ L131:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 2048(R24)
-	FMOVQ F12, (R24)
+	FMOVQ F10, (R24)
 	FMOVQ F2, 16(R24)
-	B L76
-L132:
-	FMOVQ 1440(R24), F3
-	and(4, 25, 3)
-	addhn(30, 4, 4)
+	B L77
+L133:
+	fcvtzs(5, 1)
+	VMOVI $0, V6.B16
+	fcmgt(7, 6, 1)
+	FMOVQ 848(R25), F8
+	bsl(7, 8, 6)
+	FMOVQ 864(R25), F9
+	fcmge(10, 1, 9)
+	bit(7, 5, 10)
+	FMOVQ 880(R25), F5
+	fcmge(1, 1, 5)
+	FMOVQ 48(R25), F10
+	bit(7, 10, 1)
+	bit(2, 7, 3)
+	B L24
+L134:
+	FMOVQ 1440(R24), F4
+	and(5, 25, 4)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L25
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	CBZ R16, L26
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	MOVD $16, R17
 	MOVD R17, 2056(R24)
-	B L76
-L133:
-	ushr(3, 4, 32)
-	FMOVQ 304(R25), F5
-	orr(3, 3, 5)
-	FMOVQ 320(R25), F7
-	fsub(3, 3, 7)
-	FMOVQ 336(R25), F8
-	and(9, 4, 8)
-	FMOVQ 352(R25), F10
-	orr(9, 9, 10)
-	fadd(3, 3, 9)
-	FMOVQ 864(R25), F9
-	fdiv(3, 9, 3)
-	ushr(11, 2, 32)
-	orr(11, 11, 5)
-	fsub(11, 11, 7)
-	and(12, 2, 8)
-	orr(12, 12, 10)
-	fadd(11, 11, 12)
-	fmul(11, 11, 3)
-	FMOVQ 880(R25), F12
-	fmul(11, 11, 12)
-	fcvtzs(11, 11)
-	shl(11, 11, 1)
-	VMOV V11.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V11.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V13.D[1]
-	sub(13, 2, 13)
-	ushr(14, 13, 32)
-	orr(14, 14, 5)
-	fsub(14, 14, 7)
-	and(15, 13, 8)
-	orr(15, 15, 10)
-	fadd(14, 14, 15)
-	fmul(3, 14, 3)
-	fcvtzs(3, 3)
-	VMOV V3.D[0], R16
-	VMOV V4.D[0], R17
+	B L77
+L135:
+	ushr(4, 5, 32)
+	FMOVQ 304(R25), F6
+	orr(4, 4, 6)
+	FMOVQ 320(R25), F8
+	fsub(4, 4, 8)
+	FMOVQ 336(R25), F9
+	and(10, 5, 9)
+	FMOVQ 352(R25), F11
+	orr(10, 10, 11)
+	fadd(4, 4, 10)
+	FMOVQ 816(R25), F10
+	fdiv(4, 10, 4)
+	ushr(12, 3, 32)
+	orr(12, 12, 6)
+	fsub(12, 12, 8)
+	and(13, 3, 9)
+	orr(13, 13, 11)
+	fadd(12, 12, 13)
+	fmul(12, 12, 4)
+	FMOVQ 832(R25), F13
+	fmul(12, 12, 13)
+	fcvtzs(12, 12)
+	shl(12, 12, 1)
+	VMOV V12.D[0], R16
+	VMOV V5.D[0], R17
 	MUL R17, R16
 	VMOV R16, V14.D[0]
-	VMOV V3.D[1], R16
-	VMOV V4.D[1], R17
+	VMOV V12.D[1], R16
+	VMOV V5.D[1], R17
 	MUL R17, R16
 	VMOV R16, V14.D[1]
-	sub(13, 13, 14)
-	add(3, 11, 3)
-	cmhi(11, 4, 13)
-	bsl(11, 6, 27)
-	add(3, 3, 11)
-	B L26
-L134:
+	sub(14, 3, 14)
+	ushr(15, 14, 32)
+	orr(15, 15, 6)
+	fsub(15, 15, 8)
+	and(16, 14, 9)
+	orr(16, 16, 11)
+	fadd(15, 15, 16)
+	fmul(4, 15, 4)
+	fcvtzs(4, 4)
+	VMOV V4.D[0], R16
+	VMOV V5.D[0], R17
+	MUL R17, R16
+	VMOV R16, V15.D[0]
+	VMOV V4.D[1], R16
+	VMOV V5.D[1], R17
+	MUL R17, R16
+	VMOV R16, V15.D[1]
+	sub(14, 14, 15)
+	add(4, 12, 4)
+	cmhi(12, 5, 14)
+	bsl(12, 7, 27)
+	add(4, 4, 12)
+	B L27
+L136:
 	FMOVQ 1456(R24), F21
-	bic(22, 16, 21)
+	bic(22, 17, 21)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L28
 	// chaos.useShop: c.shops[0].visits.Add(math.NaN())
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 2056(R24)
-	B L76
-L135:
+	B L77
+L137:
 	// refuseInfinite
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F20, (R24)
 	MOVD $234881042, R17
 	MOVD R17, 2056(R24)
-	B L76
-L136:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	B L77
+L138:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $19, R17
 	MOVD R17, 2056(R24)
-	B L76
-L137:
+	B L77
+L139:
 	FMOVQ F25, 2064(R24)
-	FMOVQ F0, 2080(R24)
+	FMOVQ F1, 2080(R24)
 	FMOVQ F19, 2096(R24)
 	FMOVQ F20, 2112(R24)
 	FMOVQ F22, 2128(R24)
@@ -4183,99 +4200,99 @@ L137:
 	FMOVQ F26, 2176(R24)
 	FMOVQ F28, 2192(R24)
 	FMOVQ F29, 2208(R24)
-	FMOVQ F9, 2224(R24)
-	FMOVQ F10, 2240(R24)
-	FMOVQ F12, 2256(R24)
-	FMOVQ F13, 2272(R24)
-	FMOVQ F6, 2288(R24)
-	FMOVQ F8, 2304(R24)
-	FMOVQ F5, 2320(R24)
-	FMOVQ F7, 2336(R24)
+	FMOVQ F10, 2224(R24)
+	FMOVQ F11, 2240(R24)
+	FMOVQ F13, 2256(R24)
+	FMOVQ F14, 2272(R24)
+	FMOVQ F7, 2288(R24)
+	FMOVQ F9, 2304(R24)
+	FMOVQ F6, 2320(R24)
+	FMOVQ F8, 2336(R24)
 	// Tally.admit
-	fmul(21, 3, 14)
+	fmul(21, 4, 15)
 	FMOVQ F21, 2352(R24)
-	fcmgt(21, 11, 21)
-	bic(21, 4, 21)
-	orr(5, 11, 11)
+	fcmgt(21, 2, 21)
+	bic(21, 5, 21)
+	orr(6, 2, 2)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L159
-L138:
+	CBNZ R16, L161
+L140:
 	// Tally.spans
 	FMOVQ 1888(R24), F21
-	fcmge(21, 3, 21)
-	FMOVQ 1904(R24), F7
-	fcmge(7, 7, 3)
-	and(7, 21, 7)
-	bic(7, 4, 7)
-	addhn(30, 7, 7)
+	fcmge(21, 4, 21)
+	FMOVQ 1904(R24), F8
+	fcmge(8, 8, 4)
+	and(8, 21, 8)
+	bic(8, 5, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L161
-L139:
+	CBNZ R16, L163
+L141:
 	// Histogram.addUnusual
-	FMOVQ 2000(R24), F7
-	mvn(7, 7)
+	FMOVQ 2000(R24), F8
+	mvn(8, 8)
 	FMOVQ 1984(R24), F21
-	orr(7, 21, 7)
-	bsl(7, 27, 14)
-	FMOVQ 1952(R24), F15
+	orr(8, 21, 8)
+	bsl(8, 27, 15)
+	FMOVQ 1952(R24), F16
 	FMOVQ 160(R25), F21
-	bic(15, 15, 21)
-	orr(7, 15, 7)
-	shl(30, 2, 3)
+	bic(16, 16, 21)
+	orr(8, 16, 8)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F7, 312(R19)
-	zip2(30, 7, 7)
+	FMOVD F8, 312(R19)
+	zip2(30, 8, 8)
 	FMOVD F30, 312(R20)
-	fcmgt(7, 3, 14)
-	and(7, 4, 7)
-	bic(15, 4, 7)
-	addhn(30, 7, 7)
+	fcmgt(8, 4, 15)
+	and(8, 5, 8)
+	bic(16, 5, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L148
+	CBZ R16, L150
 	FMOVQ 64(R25), F21
-	add(21, 2, 21)
+	add(21, 3, 21)
 	// bins.cover
 	FMOVQ 1920(R24), F25
-	cmgt(29, 12, 25)
-	bsl(29, 25, 12)
-	add(8, 12, 27)
-	FMOVQ 1936(R24), F6
-	cmgt(28, 6, 8)
-	bsl(28, 6, 8)
+	cmgt(29, 13, 25)
+	bsl(29, 25, 13)
+	add(9, 13, 27)
+	FMOVQ 1936(R24), F7
+	cmgt(28, 7, 9)
+	bsl(28, 7, 9)
 	// ring.len
-	sub(23, 6, 25)
+	sub(23, 7, 25)
 	// bins.cover
-	cmeq(23, 14, 23)
-	and(23, 7, 23)
-	bit(29, 12, 23)
+	cmeq(23, 15, 23)
+	and(23, 8, 23)
+	bit(29, 13, 23)
 	FMOVQ F29, 1888(R24)
-	bit(28, 8, 23)
+	bit(28, 9, 23)
 	FMOVQ F28, 1904(R24)
-	sub(8, 28, 29)
-	FMOVQ F8, 1952(R24)
-	orr(23, 7, 7)
-L140:
+	sub(9, 28, 29)
+	FMOVQ F9, 1952(R24)
+	orr(23, 8, 8)
+L142:
 	ADD $-117, R1, R1
 	CMP $0, R1
-	BLT L163
-L141:
-	FMOVQ 1952(R24), F0
-	cmgt(8, 0, 18)
-	and(23, 23, 8)
+	BLT L165
+L143:
+	FMOVQ 1952(R24), F1
+	cmgt(9, 1, 17)
+	and(23, 23, 9)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L147
+	CBZ R16, L149
 	// bins.cover: loop
 	// ring.double
-	shl(8, 18, 1)
-	FMOVQ 832(R25), F12
-	cmgt(13, 8, 12)
-	bif(8, 12, 13)
+	shl(9, 17, 1)
+	FMOVQ 784(R25), F13
+	cmgt(14, 9, 13)
+	bif(9, 13, 14)
 	MOVD 104(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
@@ -4287,15 +4304,15 @@ L141:
 	AND $3, R17, R6
 	MOVD R6, 8(R3)
 	FMOVQ F21, 128(R3)
-	FMOVQ F8, 256(R3)
+	FMOVQ F9, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4464(R24)
-	B L418
-L142:
+	B L420
+L144:
 	// Histogram.Add
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
@@ -4303,17 +4320,17 @@ L142:
 	VMOV V30.D[1], R22
 	FMOVQ 264(R21), F30
 	FMOVQ 264(R22), F31
-	zip1(8, 30, 31)
-	zip2(13, 30, 31)
+	zip1(9, 30, 31)
+	zip2(14, 30, 31)
 	// ring.double
-	bit(16, 8, 23)
-	orr(19, 18, 18)
-	bit(18, 13, 23)
+	bit(0, 9, 23)
+	orr(19, 17, 17)
+	bit(17, 14, 23)
 	// ring.at
-	ushr(8, 8, 3)
+	ushr(9, 9, 3)
 	FMOVQ 176(R25), F20
-	add(22, 13, 20)
-	cmgt(24, 13, 14)
+	add(22, 14, 20)
+	cmgt(24, 14, 15)
 	FMOVQ F24, 1984(R24)
 	// ring.double
 	add(26, 19, 20)
@@ -4327,127 +4344,127 @@ L142:
 	CSEL NE, R4, R5, R3
 	orr(28, 25, 25)
 	orr(29, 23, 23)
-L143:
+L145:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L165
-L144:
-	cmeq(0, 6, 28)
-	bic(29, 29, 0)
+	BLT L167
+L146:
+	cmeq(1, 7, 28)
+	bic(29, 29, 1)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L140
+	CBZ R16, L142
 	// ring.double: loop
-	and(0, 28, 19)
-	cmeq(0, 14, 0)
-	bic(0, 29, 0)
-	addhn(30, 0, 0)
+	and(1, 28, 19)
+	cmeq(1, 15, 1)
+	bic(1, 29, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L146
+	CBZ R16, L148
 	// ring.at
-	and(12, 28, 22)
+	and(13, 28, 22)
 	CMP $1, R3
-	BEQ L167
-L145:
-	add(12, 12, 8)
+	BEQ L169
+L147:
+	add(13, 13, 9)
 	// ring.double
 	and(20, 28, 26)
-	cmhi(24, 13, 20)
-	bic(24, 0, 24)
+	cmhi(24, 14, 20)
+	bic(24, 1, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L168
-	add(20, 20, 8)
+	CBNZ R16, L170
+	add(20, 20, 9)
 	shl(30, 20, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(20, 30, 31)
-	shl(30, 12, 3)
+	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	FMOVD F20, (R21)
 	zip2(30, 20, 20)
 	FMOVD F30, (R22)
-	FMOVD F0, (R19)
-	zip2(30, 0, 0)
+	FMOVD F1, (R19)
+	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-L146:
+L148:
 	add(28, 28, 27)
-	B L143
-L147:
+	B L145
+L149:
 	// bins.cover
-	FMOVQ 1888(R24), F0
-	FMOVQ 1904(R24), F6
-	shl(30, 2, 3)
+	FMOVQ 1888(R24), F1
+	FMOVQ 1904(R24), F7
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 0, 6)
+	zip1(30, 1, 7)
 	FMOVQ F30, 288(R19)
-	zip2(30, 0, 6)
+	zip2(30, 1, 7)
 	FMOVQ F30, 288(R20)
-L148:
-	FMOVQ F18, 2368(R24)
-	addhn(30, 15, 15)
+L150:
+	FMOVQ F17, 2368(R24)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L160
 	// Histogram.addUnusual
-	fcmgt(0, 14, 3)
-	and(0, 15, 0)
-	addhn(30, 0, 0)
+	fcmgt(1, 15, 4)
+	and(1, 16, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L160
 	// Tally.addAdmitted
-	fsub(6, 3, 1)
-	FMOVQ 576(R25), F7
-	fadd(5, 5, 7)
-	fadd(8, 9, 6)
-	fmul(6, 6, 6)
-	fadd(6, 10, 6)
-	bit(11, 5, 0)
-	bit(9, 8, 0)
-	FMOVQ F9, 2224(R24)
-	bit(10, 6, 0)
-	FMOVQ F10, 2240(R24)
+	fsub(7, 4, 12)
+	FMOVQ 528(R25), F8
+	fadd(6, 6, 8)
+	fadd(9, 10, 7)
+	fmul(7, 7, 7)
+	fadd(7, 11, 7)
+	bit(2, 6, 1)
+	bit(10, 9, 1)
+	FMOVQ F10, 2224(R24)
+	bit(11, 7, 1)
+	FMOVQ F11, 2240(R24)
 	// Histogram.addUnusual
-	FMOVQ 416(R25), F5
-	eor(6, 3, 5)
+	FMOVQ 848(R25), F6
+	eor(7, 4, 6)
 	// keyOf
-	FMOVQ 176(R25), F8
-	add(6, 6, 8)
-	ushr(6, 6, 46)
+	FMOVQ 176(R25), F9
+	add(7, 7, 9)
+	ushr(7, 7, 46)
 	// Histogram.addUnusual
-	FMOVQ 896(R25), F12
-	add(13, 2, 12)
+	FMOVQ 896(R25), F13
+	add(14, 3, 13)
 	// bins.add
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 248(R21), F30
 	FMOVD 248(R22), F31
-	zip1(15, 30, 31)
-	cmgt(19, 15, 6)
-	bic(20, 0, 19)
+	zip1(16, 30, 31)
+	cmgt(19, 16, 7)
+	bic(20, 1, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L149
-	shl(30, 2, 3)
+	CBZ R16, L151
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -4456,215 +4473,215 @@ L148:
 	FMOVD 256(R19), F30
 	FMOVD 256(R20), F31
 	zip1(21, 30, 31)
-	cmgt(21, 21, 6)
+	cmgt(21, 21, 7)
 	mvn(21, 21)
 	and(21, 21, 20)
 	bic(19, 19, 20)
 	orr(19, 21, 19)
-L149:
-	and(12, 0, 19)
-	addhn(30, 12, 12)
+L151:
+	and(6, 1, 19)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L157
+	CBZ R16, L159
 	// bins.cover
-	cmgt(19, 6, 15)
-	bsl(19, 15, 6)
-	shl(30, 2, 3)
+	cmgt(13, 7, 16)
+	bsl(13, 16, 7)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 256(R21), F30
 	FMOVD 256(R22), F31
-	zip1(20, 30, 31)
-	add(21, 6, 27)
-	cmgt(22, 20, 21)
-	bsl(22, 20, 21)
+	zip1(19, 30, 31)
+	add(20, 7, 27)
+	cmgt(21, 19, 20)
+	bsl(21, 19, 20)
 	// ring.len
-	sub(23, 20, 15)
+	sub(22, 19, 16)
 	// bins.cover
-	cmeq(23, 14, 23)
-	and(23, 12, 23)
-	bit(19, 6, 23)
-	bit(22, 21, 23)
-	FMOVQ F22, 1888(R24)
-	sub(21, 22, 19)
-	orr(23, 12, 12)
-L150:
+	cmeq(22, 15, 22)
+	and(22, 6, 22)
+	bit(13, 7, 22)
+	bit(21, 20, 22)
+	FMOVQ F21, 1888(R24)
+	sub(20, 21, 13)
+	orr(22, 6, 6)
+L152:
 	ADD $-60, R1, R1
 	CMP $0, R1
-	BLT L169
-L151:
-	shl(30, 2, 3)
+	BLT L171
+L153:
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 232(R19), F30
 	FMOVD 232(R20), F31
-	zip1(5, 30, 31)
-	cmgt(7, 21, 5)
-	and(23, 23, 7)
-	addhn(30, 23, 23)
+	zip1(8, 30, 31)
+	cmgt(10, 20, 8)
+	and(22, 22, 10)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L156
+	CBZ R16, L158
 	// bins.cover: loop
 	// ring.double
-	shl(7, 5, 1)
-	FMOVQ 832(R25), F9
-	cmgt(10, 7, 9)
-	bif(7, 9, 10)
+	shl(10, 8, 1)
+	FMOVQ 784(R25), F11
+	cmgt(17, 10, 11)
+	bif(10, 11, 17)
 	MOVD 104(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
 	MOVD R2, (R3)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD R6, 8(R3)
-	FMOVQ F13, 128(R3)
-	FMOVQ F7, 256(R3)
+	FMOVQ F14, 128(R3)
+	FMOVQ F10, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4464(R24)
-	B L418
-L152:
-	add(7, 5, 8)
-	orr(10, 15, 15)
-	orr(18, 23, 23)
-L153:
+	B L420
+L154:
+	add(10, 8, 9)
+	orr(17, 16, 16)
+	orr(21, 22, 22)
+L155:
 	ADD $-306, R1, R1
 	CMP $0, R1
-	BLT L171
-L154:
-	cmeq(9, 20, 10)
-	bic(18, 18, 9)
-	addhn(30, 18, 18)
+	BLT L173
+L156:
+	cmeq(11, 19, 17)
+	bic(21, 21, 11)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L150
+	CBZ R16, L152
 	// ring.double: loop
-	and(9, 10, 5)
-	cmeq(9, 14, 9)
-	bic(9, 18, 9)
-	addhn(30, 9, 9)
+	and(11, 17, 8)
+	cmeq(11, 15, 11)
+	bic(11, 21, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L155
+	CBZ R16, L157
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 224(R21), F30
 	FMOVQ 224(R22), F31
-	zip1(22, 30, 31)
+	zip1(23, 30, 31)
 	zip2(24, 30, 31)
-	ushr(22, 22, 3)
-	add(25, 24, 8)
-	and(25, 10, 25)
-	cmgt(26, 24, 14)
-	bic(26, 9, 26)
+	ushr(23, 23, 3)
+	add(25, 24, 9)
+	and(25, 17, 25)
+	cmgt(26, 24, 15)
+	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L173
-	add(25, 25, 22)
+	CBNZ R16, L175
+	add(25, 25, 23)
 	// ring.double
-	and(26, 10, 7)
+	and(26, 17, 10)
 	cmhi(28, 24, 26)
-	bic(28, 9, 28)
+	bic(28, 11, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L174
-	add(22, 26, 22)
-	shl(30, 22, 3)
+	CBNZ R16, L176
+	add(23, 26, 23)
+	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(22, 30, 31)
+	zip1(23, 30, 31)
 	shl(30, 25, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(9, 30, 31)
-	FMOVD F22, (R21)
-	zip2(30, 22, 22)
+	zip1(11, 30, 31)
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
 	FMOVD F30, (R22)
-	FMOVD F9, (R19)
-	zip2(30, 9, 9)
+	FMOVD F11, (R19)
+	zip2(30, 11, 11)
 	FMOVD F30, (R20)
-L155:
-	add(10, 10, 27)
-	B L153
-L156:
+L157:
+	add(17, 17, 27)
+	B L155
+L158:
 	// bins.cover
-	FMOVQ 1888(R24), F5
-	shl(30, 2, 3)
+	FMOVQ 1888(R24), F8
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 19, 5)
+	zip1(30, 13, 8)
 	FMOVQ F30, 248(R19)
-	zip2(30, 19, 5)
+	zip2(30, 13, 8)
 	FMOVQ F30, 248(R20)
-L157:
+L159:
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 224(R21), F30
 	FMOVQ 224(R22), F31
-	zip1(5, 30, 31)
-	zip2(7, 30, 31)
-	ushr(5, 5, 3)
-	add(9, 7, 8)
-	and(6, 6, 9)
-	cmgt(9, 7, 14)
-	bic(9, 0, 9)
-	addhn(30, 9, 9)
+	zip1(6, 30, 31)
+	zip2(8, 30, 31)
+	ushr(6, 6, 3)
+	add(10, 8, 9)
+	and(7, 7, 10)
+	cmgt(10, 8, 15)
+	bic(10, 1, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L175
-	add(5, 6, 5)
+	CBNZ R16, L177
+	add(6, 7, 6)
 	// bins.add
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(0, 30, 31)
-	add(0, 0, 27)
-	FMOVD F0, (R19)
-	zip2(30, 0, 0)
+	zip1(1, 30, 31)
+	add(1, 1, 27)
+	FMOVD F1, (R19)
+	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-L158:
+L160:
 	// Histogram.Add
-	fcmgt(0, 14, 3)
-	and(0, 4, 0)
-	orr(17, 17, 0)
+	fcmgt(1, 15, 4)
+	and(1, 5, 1)
+	orr(18, 18, 1)
 	MOVD 80(R0), R3
 	FMOVQ 2064(R24), F25
-	FMOVQ 2080(R24), F0
+	FMOVQ 2080(R24), F1
 	FMOVQ 2096(R24), F19
 	FMOVQ 2112(R24), F20
 	FMOVQ 2128(R24), F22
@@ -4672,160 +4689,160 @@ L158:
 	FMOVQ 2160(R24), F24
 	FMOVQ 2176(R24), F26
 	FMOVQ 2192(R24), F28
-	FMOVQ 1760(R24), F15
+	FMOVQ 1760(R24), F16
 	FMOVQ 2208(R24), F29
-	FMOVQ 2224(R24), F9
-	FMOVQ 2240(R24), F10
-	FMOVQ 2368(R24), F18
+	FMOVQ 2224(R24), F10
+	FMOVQ 2240(R24), F11
+	FMOVQ 2368(R24), F17
 	FMOVQ 1968(R24), F21
-	FMOVQ 2256(R24), F12
-	FMOVQ 2272(R24), F13
-	FMOVQ 2288(R24), F6
-	FMOVQ 2304(R24), F8
-	FMOVQ 2320(R24), F5
-	FMOVQ 2336(R24), F7
-	B L29
-L159:
+	FMOVQ 2256(R24), F13
+	FMOVQ 2272(R24), F14
+	FMOVQ 2288(R24), F7
+	FMOVQ 2304(R24), F9
+	FMOVQ 2320(R24), F6
+	FMOVQ 2336(R24), F8
+	B L30
+L161:
 	// checkFinite
-	FMOVQ 2352(R24), F7
-	fcmeq(7, 14, 7)
-	bic(7, 21, 7)
-	addhn(30, 7, 7)
+	FMOVQ 2352(R24), F8
+	fcmeq(8, 15, 8)
+	bic(8, 21, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L160
+	CBNZ R16, L162
 	// Tally.admit
-	fadd(7, 3, 14)
-	bit(1, 7, 21)
-	FMOVQ 1888(R24), F15
-	bit(15, 7, 21)
-	FMOVQ F15, 1888(R24)
+	fadd(8, 4, 15)
+	bit(12, 8, 21)
+	FMOVQ 1888(R24), F16
+	bit(16, 8, 21)
+	FMOVQ F16, 1888(R24)
 	FMOVQ 1904(R24), F29
-	bit(29, 7, 21)
+	bit(29, 8, 21)
 	FMOVQ F29, 1904(R24)
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, 184(R21)
-	zip2(30, 7, 7)
+	FMOVD F8, 184(R21)
+	zip2(30, 8, 8)
 	FMOVD F30, 184(R22)
-	zip1(30, 7, 7)
+	zip1(30, 8, 8)
 	FMOVQ F30, 208(R21)
-	zip2(30, 7, 7)
+	zip2(30, 8, 8)
 	FMOVQ F30, 208(R22)
-	FMOVQ 1760(R24), F15
+	FMOVQ 1760(R24), F16
 	FMOVQ 2208(R24), F29
-	FMOVQ 2336(R24), F7
-	B L138
-L160:
+	FMOVQ 2336(R24), F8
+	B L140
+L162:
 	// refuseInfinite
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F4, (R24)
 	MOVD $268435476, R17
 	MOVD R17, 2056(R24)
-	B L76
-L161:
+	B L77
+L163:
 	// Tally.admit
 	FMOVQ 1888(R24), F21
-	fcmgt(21, 21, 3)
-	and(21, 7, 21)
-	bic(7, 7, 21)
+	fcmgt(21, 21, 4)
+	and(21, 8, 21)
+	bic(8, 8, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L162
-	shl(30, 2, 3)
+	CBZ R16, L164
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F3, 208(R19)
-	zip2(30, 3, 3)
+	FMOVD F4, 208(R19)
+	zip2(30, 4, 4)
 	FMOVD F30, 208(R20)
-L162:
-	addhn(30, 7, 7)
+L164:
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L139
-	shl(30, 2, 3)
+	CBZ R16, L141
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F3, 216(R21)
-	zip2(30, 3, 3)
+	FMOVD F4, 216(R21)
+	zip2(30, 4, 4)
 	FMOVD F30, 216(R22)
-	B L139
-L163:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $27, R17
-	MOVD R17, 4464(R24)
-	B L418
-L164:
-	MOVD $32768, R1
 	B L141
 L165:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $21, R17
+	MOVD $27, R17
 	MOVD R17, 4464(R24)
-	B L418
+	B L420
 L166:
 	MOVD $32768, R1
-	B L144
+	B L143
 L167:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 4464(R24)
+	B L420
+L168:
+	MOVD $32768, R1
+	B L146
+L169:
 	FMOVQ 1984(R24), F20
-	bic(24, 0, 20)
+	bic(24, 1, 20)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L145
+	CBZ R16, L147
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $268435460, R17
 	MOVD R17, 2056(R24)
-	B L76
-L168:
+	B L77
+L170:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F20, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F14, 16(R24)
 	MOVD $268435461, R17
 	MOVD R17, 2056(R24)
-	B L76
-L169:
+	B L77
+L171:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
 	MOVD R17, 4464(R24)
-	B L418
-L170:
+	B L420
+L172:
 	MOVD $32768, R1
-	B L151
-L171:
+	B L153
+L173:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
 	MOVD R17, 4464(R24)
-	B L418
-L172:
+	B L420
+L174:
 	MOVD $32768, R1
-	B L154
-L173:
+	B L156
+L175:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4835,8 +4852,8 @@ L173:
 	FMOVQ F24, 16(R24)
 	MOVD $268435460, R17
 	MOVD R17, 2056(R24)
-	B L76
-L174:
+	B L77
+L176:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4846,30 +4863,30 @@ L174:
 	FMOVQ F24, 16(R24)
 	MOVD $268435461, R17
 	MOVD R17, 2056(R24)
-	B L76
-L175:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	B L77
+L177:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
 	MOVD $268435460, R17
 	MOVD R17, 2056(R24)
-	B L76
-L176:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	B L77
+L178:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $268435477, R17
 	MOVD R17, 2056(R24)
-	B L76
-L177:
+	B L77
+L179:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4878,8 +4895,8 @@ L177:
 	FMOVQ F19, (R24)
 	MOVD $285212694, R17
 	MOVD R17, 2056(R24)
-	B L76
-L178:
+	B L77
+L180:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4887,16 +4904,16 @@ L178:
 	MOVD R1, 2048(R24)
 	MOVD $285212678, R17
 	MOVD R17, 2056(R24)
-	B L76
-L179:
+	B L77
+L181:
 	FMOVQ F25, 2064(R24)
-	FMOVQ F2, 2384(R24)
+	FMOVQ F3, 2384(R24)
 	FMOVQ F29, 2208(R24)
-	FMOVQ F11, 2400(R24)
-	FMOVQ F9, 2224(R24)
-	FMOVQ F10, 2240(R24)
+	FMOVQ F2, 2400(R24)
+	FMOVQ F10, 2224(R24)
+	FMOVQ F11, 2240(R24)
 	// Line.Push
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -4904,27 +4921,27 @@ L179:
 	VMOV V30.D[1], R20
 	FMOVD 64(R19), F30
 	FMOVD 64(R20), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	// limit.length
-	cmeq(17, 14, 3)
+	cmeq(17, 15, 4)
 	FMOVQ F17, 1904(R24)
 	and(25, 21, 17)
 	bic(25, 21, 25)
-	FMOVQ 816(R25), F17
-	bif(3, 17, 25)
+	FMOVQ 768(R25), F17
+	bif(4, 17, 25)
 	// ring.push
-	cmgt(18, 3, 18)
+	cmgt(18, 4, 18)
 	bic(18, 21, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L186
+	CBNZ R16, L188
 	// ring.double
-	shl(3, 23, 1)
-	FMOVQ 832(R25), F18
-	cmgt(25, 3, 18)
-	bif(3, 18, 25)
+	shl(4, 23, 1)
+	FMOVQ 784(R25), F18
+	cmgt(25, 4, 18)
+	bif(4, 18, 25)
 	// Resource.JoinWithPriority
-	add(25, 2, 12)
+	add(25, 3, 12)
 	// ring.double
 	MOVD 104(R0), R6
 	MOVD $24, R17
@@ -4937,15 +4954,15 @@ L179:
 	AND $3, R17, R7
 	MOVD R7, 8(R6)
 	FMOVQ F25, 128(R6)
-	FMOVQ F3, 256(R6)
+	FMOVQ F4, 256(R6)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
 	MOVD R17, 4464(R24)
-	B L418
-L180:
+	B L420
+L182:
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -4953,16 +4970,16 @@ L180:
 	VMOV V30.D[1], R22
 	FMOVQ 24(R21), F30
 	FMOVQ 24(R22), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	zip2(25, 30, 31)
 	// ring.double
-	bit(6, 3, 21)
-	bit(8, 25, 21)
+	bit(7, 4, 21)
+	bit(9, 25, 21)
 	// ring.at
-	ushr(3, 3, 3)
+	ushr(4, 4, 3)
 	FMOVQ 176(R25), F17
 	add(18, 25, 17)
-	cmgt(12, 25, 14)
+	cmgt(12, 25, 15)
 	FMOVQ F12, 1904(R24)
 	// ring.double
 	add(17, 23, 17)
@@ -4975,41 +4992,41 @@ L180:
 	CMP $0, R3
 	CSEL NE, R4, R5, R3
 	orr(12, 24, 24)
-L181:
+L183:
 	ADD $-594, R1, R1
 	CMP $0, R1
-	BLT L188
-L182:
+	BLT L190
+L184:
 	cmeq(2, 26, 12)
 	bic(21, 21, 2)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L185
+	CBZ R16, L187
 	// ring.double: loop
 	and(2, 12, 23)
-	cmeq(2, 14, 2)
+	cmeq(2, 15, 2)
 	bic(2, 21, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L184
+	CBZ R16, L186
 	// ring.at
-	and(9, 12, 18)
+	and(3, 12, 18)
 	CMP $1, R3
-	BEQ L190
-L183:
-	shl(10, 9, 1)
-	add(9, 9, 10)
-	add(9, 9, 3)
+	BEQ L192
+L185:
+	shl(10, 3, 1)
+	add(3, 3, 10)
+	add(3, 3, 4)
 	// ring.double
 	and(10, 12, 17)
 	cmhi(11, 25, 10)
 	bic(11, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L191
+	CBNZ R16, L193
 	shl(11, 10, 1)
 	add(10, 10, 11)
-	add(10, 10, 3)
+	add(10, 10, 4)
 	shl(30, 10, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -5022,8 +5039,8 @@ L183:
 	zip2(11, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(15, 30, 31)
-	shl(30, 9, 3)
+	zip1(16, 30, 31)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5032,7 +5049,7 @@ L183:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
-	zip2(9, 30, 31)
+	zip2(3, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(29, 30, 31)
@@ -5040,83 +5057,83 @@ L183:
 	FMOVQ F30, (R21)
 	zip2(30, 10, 11)
 	FMOVQ F30, (R22)
-	FMOVD F15, 16(R21)
-	zip2(30, 15, 15)
+	FMOVD F16, 16(R21)
+	zip2(30, 16, 16)
 	FMOVD F30, 16(R22)
-	zip1(30, 2, 9)
+	zip1(30, 2, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 9)
+	zip2(30, 2, 3)
 	FMOVQ F30, (R20)
 	FMOVD F29, 16(R19)
 	zip2(30, 29, 29)
 	FMOVD F30, 16(R20)
-L184:
+L186:
 	add(12, 12, 27)
-	B L181
-L185:
+	B L183
+L187:
 	MOVD 80(R0), R3
 	FMOVQ 2064(R24), F25
-	FMOVQ 2384(R24), F2
-	FMOVQ 1760(R24), F15
+	FMOVQ 2384(R24), F3
+	FMOVQ 1760(R24), F16
 	FMOVQ 2208(R24), F29
-	FMOVQ 2400(R24), F11
-	FMOVQ 2224(R24), F9
-	FMOVQ 2240(R24), F10
-	FMOVQ 144(R25), F3
+	FMOVQ 2400(R24), F2
+	FMOVQ 2224(R24), F10
+	FMOVQ 2240(R24), F11
+	FMOVQ 144(R25), F4
 	FMOVQ 384(R25), F12
-	FMOVQ 576(R25), F17
-	B L32
-L186:
+	FMOVQ 528(R25), F17
+	B L33
+L188:
 	FMOVQ 1904(R24), F0
 	and(0, 18, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L187
+	CBNZ R16, L189
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F4, (R24)
 	MOVD $285212675, R17
 	MOVD R17, 2056(R24)
-	B L76
-L187:
+	B L77
+L189:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F4, (R24)
 	MOVD $285212674, R17
 	MOVD R17, 2056(R24)
-	B L76
-L188:
+	B L77
+L190:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
 	MOVD R17, 4464(R24)
-	B L418
-L189:
+	B L420
+L191:
 	MOVD $32768, R1
-	B L182
-L190:
+	B L184
+L192:
 	FMOVQ 1904(R24), F10
 	bic(11, 2, 10)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L183
+	CBZ R16, L185
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $285212676, R17
 	MOVD R17, 2056(R24)
-	B L76
-L191:
+	B L77
+L193:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5126,38 +5143,38 @@ L191:
 	FMOVQ F25, 16(R24)
 	MOVD $285212677, R17
 	MOVD R17, 2056(R24)
-	B L76
-L192:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	B L77
+L194:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $285212676, R17
 	MOVD R17, 2056(R24)
-	B L76
-L193:
-	FMOVQ F9, 2224(R24)
+	B L77
+L195:
+	FMOVQ F10, 2224(R24)
 	FMOVQ F28, 2192(R24)
-	orr(14, 26, 26)
-	FMOVQ 1904(R24), F0
-	FMOVQ 1888(R24), F9
-L194:
+	orr(15, 26, 26)
+	FMOVQ 1904(R24), F1
+	FMOVQ 1888(R24), F10
+L196:
 	ADD $-503, R1, R1
 	CMP $0, R1
-	BLT L198
-L195:
-	cmeq(15, 24, 14)
-	mvn(17, 15)
-	bic(15, 3, 15)
-	addhn(30, 15, 15)
+	BLT L200
+L197:
+	cmeq(16, 24, 15)
+	mvn(17, 16)
+	bic(16, 4, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L196
-	add(27, 14, 21)
+	CBZ R16, L198
+	add(27, 15, 21)
 	// ring.at
-	and(27, 27, 0)
+	and(27, 27, 1)
 	shl(28, 27, 1)
 	add(27, 27, 28)
 	add(27, 27, 18)
@@ -5165,30 +5182,30 @@ L195:
 	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(27, 30, 31)
-	fcmgt(27, 9, 27)
-	and(27, 27, 15)
-	bic(15, 17, 15)
-	orr(17, 27, 15)
-L196:
-	and(3, 3, 17)
-	addhn(30, 3, 3)
+	fcmgt(27, 10, 27)
+	and(27, 27, 16)
+	bic(16, 17, 16)
+	orr(17, 27, 16)
+L198:
+	and(4, 4, 17)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L197
+	CBZ R16, L199
 	// ring.at
-	and(15, 14, 0)
-	shl(17, 15, 1)
-	add(15, 15, 17)
-	add(15, 15, 18)
+	and(16, 15, 1)
+	shl(17, 16, 1)
+	add(16, 16, 17)
+	add(16, 16, 18)
 	// Resource.JoinWithPriority
-	add(14, 14, 21)
+	add(15, 15, 21)
 	// ring.at
-	and(17, 14, 0)
+	and(17, 15, 1)
 	shl(27, 17, 1)
 	add(17, 17, 27)
 	add(17, 17, 18)
@@ -5196,7 +5213,7 @@ L196:
 	shl(30, 17, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5206,10 +5223,10 @@ L196:
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(28, 30, 31)
-	shl(30, 15, 3)
+	shl(30, 16, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 17, 27)
@@ -5219,44 +5236,44 @@ L196:
 	FMOVD F28, 16(R19)
 	zip2(30, 28, 28)
 	FMOVD F30, 16(R20)
-	zip1(30, 1, 12)
+	zip1(30, 0, 12)
 	FMOVQ F30, (R21)
-	zip2(30, 1, 12)
+	zip2(30, 0, 12)
 	FMOVQ F30, (R22)
-	FMOVD F9, 16(R21)
-	zip2(30, 9, 9)
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
 	FMOVD F30, 16(R22)
-	B L194
-L197:
+	B L196
+L199:
 	FMOVQ 80(R25), F27
-	FMOVQ 1760(R24), F15
-	VMOVI $0, V14.B16
-	FMOVQ 2224(R24), F9
-	FMOVQ 576(R25), F17
+	FMOVQ 1760(R24), F16
+	VMOVI $0, V15.B16
+	FMOVQ 2224(R24), F10
+	FMOVQ 528(R25), F17
 	FMOVQ 2192(R24), F28
-	FMOVQ 2016(R24), F0
-	B L33
-L198:
+	FMOVQ 2016(R24), F1
+	B L34
+L200:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
 	MOVD R17, 4464(R24)
-	B L418
-L199:
+	B L420
+L201:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L195
-L200:
+	B L197
+L202:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4464(R24)
-	B L418
-L201:
+	B L420
+L203:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L36
-L202:
+	B L37
+L204:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5266,12 +5283,12 @@ L202:
 	FMOVQ F21, 16(R24)
 	MOVD $301989896, R17
 	MOVD R17, 2056(R24)
-	B L76
-L203:
+	B L77
+L205:
 	bic(26, 15, 18)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L37
+	CBZ R16, L38
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5281,8 +5298,8 @@ L203:
 	FMOVQ F23, 16(R24)
 	MOVD $301989892, R17
 	MOVD R17, 2056(R24)
-	B L76
-L204:
+	B L77
+L206:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5292,8 +5309,8 @@ L204:
 	FMOVQ F21, 16(R24)
 	MOVD $301989896, R17
 	MOVD R17, 2056(R24)
-	B L76
-L205:
+	B L77
+L207:
 	// Line.At
 	add(0, 24, 21)
 	// ring.at
@@ -5307,51 +5324,51 @@ L205:
 	FMOVQ F23, 16(R24)
 	MOVD $301989892, R17
 	MOVD R17, 2056(R24)
-	B L76
-L206:
+	B L77
+L208:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4464(R24)
-	B L418
-L207:
+	B L420
+L209:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L40
-L208:
+	B L41
+L210:
 	// checkNotEmpty
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
 	MOVD $352321537, R17
 	MOVD R17, 2056(R24)
-	B L76
-L209:
+	B L77
+L211:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $352321540, R17
 	MOVD R17, 2056(R24)
-	B L76
-L210:
+	B L77
+L212:
 	// checkFinite
 	fcmeq(18, 1, 18)
 	bic(18, 22, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L211
+	CBNZ R16, L213
 	// Tally.admit
-	fadd(18, 6, 1)
+	fadd(18, 7, 1)
 	FMOVQ 1856(R24), F26
 	bit(26, 18, 22)
 	FMOVQ F26, 1856(R24)
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -5360,34 +5377,34 @@ L210:
 	FMOVD F18, 136(R21)
 	zip2(30, 18, 18)
 	FMOVD F30, 136(R22)
-	B L44
-L211:
+	B L45
+L213:
 	// refuseInfinite
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F7, (R24)
 	MOVD $352321556, R17
 	MOVD R17, 2056(R24)
-	B L76
-L212:
+	B L77
+L214:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4464(R24)
-	B L418
-L213:
+	B L420
+L215:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L48
-L214:
+	B L49
+L216:
 	FMOVQ 1504(R24), F29
 	and(29, 26, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L50
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5395,8 +5412,8 @@ L214:
 	MOVD R1, 2048(R24)
 	MOVD $23, R17
 	MOVD R17, 2056(R24)
-	B L76
-L215:
+	B L77
+L217:
 	sshr(25, 27, 63)
 	sshr(29, 28, 63)
 	eor(18, 27, 25)
@@ -5409,7 +5426,7 @@ L215:
 	and(17, 7, 21)
 	orr(17, 17, 22)
 	fadd(14, 14, 17)
-	FMOVQ 864(R25), F17
+	FMOVQ 816(R25), F17
 	fdiv(14, 17, 14)
 	ushr(17, 18, 32)
 	orr(17, 17, 19)
@@ -5418,7 +5435,7 @@ L215:
 	orr(2, 2, 22)
 	fadd(2, 17, 2)
 	fmul(2, 2, 14)
-	FMOVQ 880(R25), F17
+	FMOVQ 832(R25), F17
 	fmul(2, 2, 17)
 	fcvtzs(2, 2)
 	shl(2, 2, 1)
@@ -5458,28 +5475,28 @@ L215:
 	FMOVQ 1328(R24), F17
 	FMOVQ 1568(R24), F2
 	FMOVQ 144(R25), F7
-	FMOVQ 608(R25), F14
+	FMOVQ 560(R25), F14
 	FMOVQ 336(R25), F21
-	FMOVQ 672(R25), F18
-	B L50
-L216:
+	FMOVQ 624(R25), F18
+	B L51
+L218:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2048(R24)
-	FMOVQ 768(R25), F0
+	FMOVQ 720(R25), F0
 	FMOVQ F0, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $385875992, R17
 	MOVD R17, 2056(R24)
-	B L76
-L217:
+	B L77
+L219:
 	FMOVQ 1808(R24), F0
 	and(1, 18, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L53
+	CBZ R16, L54
 	// chaos.spoil: panic("out of cheese")
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5488,8 +5505,8 @@ L217:
 	MOVD R1, 2048(R24)
 	MOVD $25, R17
 	MOVD R17, 2056(R24)
-	B L76
-L218:
+	B L77
+L220:
 	// refuseID
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -5499,25 +5516,25 @@ L218:
 	FMOVQ F19, (R24)
 	MOVD $402653210, R17
 	MOVD R17, 2056(R24)
-	B L76
-L219:
+	B L77
+L221:
 	MOVD R5, R13
 	FMOVQ 0(R25), F15
-L220:
+L222:
 	ADD $-195, R1, R1
 	CMP $0, R1
-	BLT L224
-L221:
+	BLT L226
+L223:
 	CMP $2, R13
-	BGE L223
+	BGE L225
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(21, 8, 7)
 	and(21, 6, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L226
-L222:
+	CBNZ R16, L228
+L224:
 	// Vector.Add
 	bit(7, 18, 6)
 	bit(4, 14, 6)
@@ -5525,24 +5542,24 @@ L222:
 	bit(14, 1, 6)
 	// Vector.Cancel
 	ADD $1, R13, R13
-	B L220
-L223:
+	B L222
+L225:
 	FMOVQ F7, 1696(R24)
 	FMOVQ F4, 1712(R24)
 	FMOVQ F18, 1728(R24)
 	FMOVQ F14, 1744(R24)
-	B L55
-L224:
+	B L56
+L226:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
 	MOVD R17, 4464(R24)
-	B L418
-L225:
+	B L420
+L227:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L221
-L226:
+	B L223
+L228:
 	MOVD R1, 2416(R24)
 	FMOVQ F21, 1648(R24)
 	// Vector.Add
@@ -5552,21 +5569,21 @@ L226:
 	FMOVQ F4, 1872(R24)
 	MOVD $1, R17
 	MOVD R17, 4472(R24)
-	B L410
-L227:
+	B L412
+L229:
 	MOVD 80(R0), R3
 	MOVD 2416(R24), R1
-	B L222
-L228:
+	B L224
+L230:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4464(R24)
-	B L418
-L229:
+	B L420
+L231:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L57
-L230:
+	B L58
+L232:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5578,8 +5595,8 @@ L230:
 	MOVD $402653211, R17
 	MOVD R17, 2056(R24)
 	MOVD R1, 2048(R24)
-	B L76
-L231:
+	B L77
+L233:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5591,8 +5608,8 @@ L231:
 	MOVD $402653212, R17
 	MOVD R17, 2056(R24)
 	MOVD R1, 2048(R24)
-	B L76
-L232:
+	B L77
+L234:
 	FMOVQ F6, 1664(R24)
 	// kindOf
 	ushr(15, 3, 40)
@@ -5613,11 +5630,11 @@ L232:
 	FMOVQ F15, 1888(R24)
 	FMOVQ F3, 1872(R24)
 	MOVD ZR, 4480(R24)
-	B L412
-L233:
+	B L414
+L235:
 	MOVD 80(R0), R3
-	B L59
-L234:
+	B L60
+L236:
 	// refuseDelay
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -5627,8 +5644,8 @@ L234:
 	FMOVQ F27, (R24)
 	MOVD $419430429, R17
 	MOVD R17, 2056(R24)
-	B L76
-L235:
+	B L77
+L237:
 	// refuseRank
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -5638,8 +5655,8 @@ L235:
 	FMOVQ F16, (R24)
 	MOVD $419430430, R17
 	MOVD R17, 2056(R24)
-	B L76
-L236:
+	B L77
+L238:
 	// refuseID
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -5649,8 +5666,8 @@ L236:
 	FMOVQ F19, (R24)
 	MOVD $419430426, R17
 	MOVD R17, 2056(R24)
-	B L76
-L237:
+	B L77
+L239:
 	MOVD R1, 2416(R24)
 	FMOVQ F14, 1648(R24)
 	// Vector.Add
@@ -5660,22 +5677,22 @@ L237:
 	FMOVQ 1712(R24), F15
 	FMOVQ F15, 1872(R24)
 	MOVD ZR, 4472(R24)
-	B L410
-L238:
+	B L412
+L240:
 	MOVD 80(R0), R3
 	MOVD 2416(R24), R1
-	B L61
-L239:
+	B L62
+L241:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4464(R24)
-	B L418
-L240:
+	B L420
+L242:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L65
-L241:
+	B L66
+L243:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5687,14 +5704,14 @@ L241:
 	FMOVQ F0, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 2056(R24)
-	B L76
-L242:
+	B L77
+L244:
 	FMOVQ F15, 1872(R24)
 	FMOVQ F5, 1664(R24)
 	// Vector.insert
 	and(3, 5, 3)
 	// addFirst
-	FMOVQ 416(R25), F6
+	FMOVQ 848(R25), F6
 	eor(16, 14, 6)
 	// Vector.insert
 	ADD R10<<3, R3, R23
@@ -5709,11 +5726,11 @@ L242:
 	MOVD R5, 2424(R24)
 	MOVD $1, R17
 	MOVD R17, 4480(R24)
-	B L412
-L243:
+	B L414
+L245:
 	MOVD 80(R0), R3
-	B L67
-L244:
+	B L68
+L246:
 	FMOVQ F11, 1616(R24)
 	FMOVQ F9, 1584(R24)
 	FMOVQ F12, 1632(R24)
@@ -5721,7 +5738,7 @@ L244:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F6
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	add(6, 6, 8)
 	// tree.hasRoom
 	FMOVQ 15104(R23), F14
@@ -5771,7 +5788,7 @@ L244:
 	bic(7, 5, 14)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L247
 	// Event.Fires
 	fcmge(16, 0, 21)
 	// Vector.isLate
@@ -5792,25 +5809,25 @@ L244:
 	and(3, 3, 7)
 	bic(4, 4, 7)
 	orr(4, 3, 4)
-L245:
+L247:
 	and(3, 5, 4)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L247
+	CBZ R16, L249
 	// Event.Fires
 	fcmge(4, 0, 18)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L275
-L246:
+	CBNZ R16, L277
+L248:
 	// Vector.settleTree
 	bit(18, 21, 3)
 	bit(19, 20, 3)
 	FMOVQ 0(R25), F4
 	bit(21, 4, 3)
 	bit(20, 1, 3)
-L247:
+L249:
 	FMOVQ F18, 1920(R24)
 	FMOVQ F19, 1936(R24)
 	FMOVQ F21, 1728(R24)
@@ -5820,11 +5837,11 @@ L247:
 	FMOVQ F4, 1952(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L277
-L248:
+	CBNZ R16, L279
+L250:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L274
+	CBZ R16, L276
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -5877,11 +5894,11 @@ L248:
 	orr(11, 1, 1)
 	FMOVQ F4, 2176(R24)
 	FMOVQ 80(R25), F0
-L249:
+L251:
 	ADD $-2916, R1, R1
 	CMP $0, R1
-	BLT L279
-L250:
+	BLT L281
+L252:
 	// overflow.apply
 	FMOVQ 1872(R24), F1
 	cmgt(2, 1, 11)
@@ -5890,7 +5907,7 @@ L250:
 	FMOVQ F2, 2176(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L266
+	CBZ R16, L268
 	// overflow.opAt
 	FMOVQ 1664(R24), F3
 	cmgt(4, 3, 11)
@@ -5899,13 +5916,13 @@ L250:
 	FMOVQ 1936(R24), F6
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L251
+	CBZ R16, L253
 	FMOVQ 1968(R24), F7
 	cmhi(8, 7, 11)
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L281
+	CBNZ R16, L283
 	shl(8, 11, 1)
 	FMOVQ 1888(R24), F9
 	add(8, 8, 9)
@@ -5921,7 +5938,7 @@ L250:
 	zip2(10, 30, 31)
 	bit(5, 8, 4)
 	bit(6, 10, 4)
-L251:
+L253:
 	// op.cancels
 	FMOVQ 944(R25), F4
 	fcmgt(7, 4, 5)
@@ -5931,7 +5948,7 @@ L251:
 	VMOVI $0, V10.B16
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L254
+	CBZ R16, L256
 	// index.bucketOf
 	ushr(10, 6, 2)
 	FMOVQ 336(R25), F12
@@ -5960,7 +5977,7 @@ L251:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L282
+	CBNZ R16, L284
 	shl(10, 10, 1)
 	FMOVQ 1984(R24), F18
 	add(10, 10, 18)
@@ -5996,8 +6013,8 @@ L251:
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L283
-L252:
+	CBNZ R16, L285
+L254:
 	// overflow.apply
 	bit(9, 22, 7)
 	add(10, 11, 0)
@@ -6008,13 +6025,13 @@ L252:
 	FMOVQ 1936(R24), F24
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L253
+	CBZ R16, L255
 	FMOVQ 1968(R24), F25
 	cmhi(26, 25, 10)
 	bic(26, 19, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L300
+	CBNZ R16, L302
 	shl(26, 10, 1)
 	FMOVQ 1888(R24), F27
 	add(26, 26, 27)
@@ -6030,7 +6047,7 @@ L252:
 	zip2(28, 30, 31)
 	bit(20, 26, 19)
 	bit(24, 28, 19)
-L253:
+L255:
 	// op.cancels
 	fcmgt(19, 4, 20)
 	bic(7, 7, 19)
@@ -6040,7 +6057,7 @@ L253:
 	bit(11, 10, 7)
 	cmeq(7, 23, 22)
 	// op.event
-	FMOVQ 416(R25), F19
+	FMOVQ 848(R25), F19
 	bic(10, 5, 19)
 	// Event.Fires
 	FMOVQ 16(R25), F20
@@ -6048,16 +6065,16 @@ L253:
 	// overflow.apply
 	bic(7, 7, 10)
 	mvn(10, 7)
-L254:
+L256:
 	FMOVQ F11, 2192(R24)
 	orr(7, 10, 8)
 	and(7, 2, 7)
 	FMOVQ F7, 2208(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L265
+	CBZ R16, L267
 	// op.event
-	FMOVQ 416(R25), F8
+	FMOVQ 848(R25), F8
 	bic(10, 5, 8)
 	// op.goesFirst
 	VMOVI $0, V12.B16
@@ -6067,7 +6084,7 @@ L254:
 	and(13, 7, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L255
+	CBZ R16, L257
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F14
 	bit(9, 14, 13)
@@ -6077,7 +6094,7 @@ L254:
 	bic(17, 13, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L301
+	CBNZ R16, L303
 	FMOVQ 2032(R24), F17
 	add(14, 14, 17)
 	shl(30, 14, 3)
@@ -6098,7 +6115,7 @@ L254:
 	FMOVQ 14976(R23), F14
 	bit(14, 15, 13)
 	FMOVQ F14, 14976(R23)
-L255:
+L257:
 	// Event.Fires
 	FMOVQ 16(R25), F13
 	fcmge(14, 13, 10)
@@ -6108,7 +6125,7 @@ L255:
 	orr(17, 12, 12)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L256
+	CBZ R16, L258
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F18
@@ -6146,7 +6163,7 @@ L255:
 	bic(14, 14, 22)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L256
+	CBZ R16, L258
 	// Event.Name
 	FMOVQ 32(R25), F22
 	and(26, 6, 22)
@@ -6178,7 +6195,7 @@ L255:
 	bic(13, 14, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L302
+	CBNZ R16, L304
 	shl(13, 21, 1)
 	FMOVQ 1984(R24), F21
 	add(13, 13, 21)
@@ -6205,8 +6222,8 @@ L255:
 	bic(4, 14, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L303
-L256:
+	CBNZ R16, L305
+L258:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F4
@@ -6227,7 +6244,7 @@ L256:
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L325
+	CBNZ R16, L327
 	FMOVQ 2032(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
@@ -6280,12 +6297,12 @@ L256:
 	FMOVQ 2160(R24), F2
 	FMOVQ 2144(R24), F3
 	FMOVQ 2112(R24), F5
-	FMOVQ 608(R25), F7
-L257:
+	FMOVQ 560(R25), F7
+L259:
 	ADD $-863, R1, R1
 	CMP $0, R1
-	BLT L326
-L258:
+	BLT L328
+L260:
 	// tree.put
 	FMOVQ 112(R25), F11
 	cmhi(12, 11, 10)
@@ -6295,12 +6312,12 @@ L258:
 	orr(8, 8, 12)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L263
+	CBZ R16, L265
 	// tree.put: loop
 	and(12, 10, 1)
 	// parentOf
 	ushr(15, 10, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(19, 15, 18)
 	// tree.put
 	bit(10, 19, 4)
@@ -6311,7 +6328,7 @@ L258:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L259
+	CBZ R16, L261
 	// tree.topAt
 	FMOVQ 1008(R25), F24
 	add(15, 15, 24)
@@ -6380,10 +6397,10 @@ L258:
 	FMOVQ 2224(R24), F20
 	bit(23, 20, 15)
 	// tree.put
-L259:
+L261:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L260
+	CBZ R16, L262
 	// parentOf
 	ushr(11, 19, 2)
 	add(11, 11, 18)
@@ -6392,7 +6409,7 @@ L259:
 	bic(15, 21, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L328
+	CBNZ R16, L330
 	shl(11, 11, 3)
 	add(11, 11, 3)
 	and(15, 19, 1)
@@ -6410,12 +6427,12 @@ L259:
 	zip2(15, 30, 31)
 	bit(22, 11, 21)
 	bit(23, 15, 21)
-L260:
+L262:
 	cmhi(11, 2, 19)
 	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L329
+	CBNZ R16, L331
 	shl(11, 19, 3)
 	add(11, 11, 3)
 	and(15, 23, 5)
@@ -6424,7 +6441,7 @@ L260:
 	bic(19, 4, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L261
+	CBZ R16, L263
 	// quad.winnerWith
 	shl(30, 11, 3)
 	ADD $192, R24, R16
@@ -6509,10 +6526,10 @@ L260:
 	// tree.put
 	bit(16, 20, 15)
 	bit(17, 21, 15)
-L261:
+L263:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L262
+	CBZ R16, L264
 	shl(12, 12, 1)
 	add(11, 12, 11)
 	shl(30, 11, 3)
@@ -6534,12 +6551,12 @@ L261:
 	// tree.put
 	bit(6, 7, 11)
 	orr(8, 8, 11)
-L262:
+L264:
 	bic(4, 4, 8)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L257
-L263:
+	CBNZ R16, L259
+L265:
 	cmeq(4, 0, 6)
 	FMOVQ 2208(R24), F8
 	and(4, 8, 4)
@@ -6553,7 +6570,7 @@ L263:
 	and(4, 8, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L265
+	CBZ R16, L267
 	// quad.set
 	VMOVI $0, V6.B16
 	cmeq(8, 6, 10)
@@ -6636,11 +6653,11 @@ L263:
 	bic(4, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L330
-L264:
+	CBNZ R16, L332
+L266:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L265
+	CBZ R16, L267
 	// key.beats
 	cmgt(9, 17, 12)
 	and(9, 4, 9)
@@ -6658,12 +6675,12 @@ L264:
 	FMOVQ 11520(R23), F9
 	bit(9, 12, 4)
 	FMOVQ F9, 11520(R23)
-L265:
+L267:
 	// overflow.apply
 	FMOVQ 2192(R24), F1
 	add(11, 1, 0)
-	B L249
-L266:
+	B L251
+L268:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	VMOVI $0, V1.B16
@@ -6678,7 +6695,7 @@ L266:
 	and(5, 3, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L267
+	CBZ R16, L269
 	FMOVQ 11392(R23), F6
 	FMOVQ 11520(R23), F7
 	// key.time
@@ -6703,11 +6720,11 @@ L266:
 	and(6, 6, 5)
 	bic(4, 4, 5)
 	orr(4, 6, 4)
-L267:
+L269:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L273
+	CBZ R16, L275
 	// tree.min
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F5
@@ -6723,7 +6740,7 @@ L267:
 	bic(10, 4, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L331
+	CBNZ R16, L333
 	FMOVQ 2032(R24), F9
 	add(9, 6, 9)
 	shl(30, 9, 3)
@@ -6749,7 +6766,7 @@ L267:
 	FMOVQ 1728(R24), F14
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L268
+	CBZ R16, L270
 	// Event.Name
 	FMOVQ 32(R25), F15
 	and(16, 10, 15)
@@ -6781,7 +6798,7 @@ L267:
 	bic(24, 11, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L332
+	CBNZ R16, L334
 	shl(17, 17, 1)
 	FMOVQ 1984(R24), F24
 	add(17, 17, 24)
@@ -6814,8 +6831,8 @@ L267:
 	and(11, 11, 26)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L333
-L268:
+	CBNZ R16, L335
+L270:
 	// Event.Fires
 	FMOVQ 16(R25), F11
 	fcmge(14, 11, 14)
@@ -6826,7 +6843,7 @@ L268:
 	FMOVQ 1744(R24), F18
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L269
+	CBZ R16, L271
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -6859,7 +6876,7 @@ L268:
 	bic(13, 14, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L269
+	CBZ R16, L271
 	// Event.Name
 	FMOVQ 32(R25), F14
 	and(24, 23, 14)
@@ -6891,7 +6908,7 @@ L268:
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L350
+	CBNZ R16, L352
 	shl(12, 26, 1)
 	FMOVQ 1984(R24), F26
 	add(12, 12, 26)
@@ -6917,8 +6934,8 @@ L268:
 	bic(13, 13, 27)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L351
-L269:
+	CBNZ R16, L353
+L271:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F8
@@ -6949,20 +6966,20 @@ L269:
 	orr(6, 4, 4)
 	FMOVQ 112(R25), F3
 	FMOVQ 384(R25), F7
-	FMOVQ 720(R25), F8
+	FMOVQ 672(R25), F8
 	FMOVQ 2160(R24), F9
 	FMOVQ 2144(R24), F10
-	FMOVQ 608(R25), F11
-L270:
+	FMOVQ 560(R25), F11
+L272:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L373
-L271:
+	BLT L375
+L273:
 	cmhi(13, 3, 2)
 	bic(6, 6, 13)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L272
+	CBZ R16, L274
 	// tree.replaceMin: loop
 	and(13, 2, 7)
 	// parentOf
@@ -6974,7 +6991,7 @@ L271:
 	bic(15, 6, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L375
+	CBNZ R16, L377
 	shl(14, 14, 3)
 	add(14, 14, 10)
 	// quad.winnerWith
@@ -7060,8 +7077,8 @@ L271:
 	// tree.replaceMin
 	bit(16, 15, 6)
 	bit(17, 18, 6)
-	B L270
-L272:
+	B L272
+L274:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -7253,7 +7270,7 @@ L272:
 	FMOVQ 1744(R24), F6
 	bit(6, 5, 4)
 	FMOVQ F6, 1744(R24)
-L273:
+L275:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F2
 	FMOVQ 11520(R23), F3
@@ -7273,7 +7290,7 @@ L273:
 	FMOVQ 1408(R23), F2
 	bit(2, 3, 8)
 	FMOVQ F2, 1408(R23)
-L274:
+L276:
 	FMOVQ 16(R25), F0
 	FMOVQ 1616(R24), F11
 	FMOVQ 1584(R24), F9
@@ -7283,8 +7300,8 @@ L274:
 	FMOVQ 1264(R24), F13
 	FMOVQ 32(R25), F2
 	FMOVQ 1552(R24), F25
-	B L69
-L275:
+	B L70
+L277:
 	FMOVQ F4, 1664(R24)
 	// Vector.settleTree
 	MOVD R5, 2424(R24)
@@ -7292,26 +7309,26 @@ L275:
 	FMOVQ F19, 1872(R24)
 	MOVD $2, R17
 	MOVD R17, 4480(R24)
-	B L412
-L276:
+	B L414
+L278:
 	MOVD 80(R0), R3
-	B L246
-L277:
+	B L248
+L279:
 	// Event.Fires
 	fcmge(5, 0, 18)
 	and(5, 3, 5)
 	FMOVQ F5, 1664(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L278
+	CBZ R16, L280
 	// Vector.settleTree
 	MOVD R5, 2424(R24)
 	FMOVQ F18, 1888(R24)
 	FMOVQ F19, 1872(R24)
 	MOVD $3, R17
 	MOVD R17, 4480(R24)
-	B L412
-L278:
+	B L414
+L280:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -7320,7 +7337,7 @@ L278:
 	cmgt(5, 5, 6)
 	and(3, 3, 5)
 	FMOVQ 1536(R24), F5
-	FMOVQ 752(R25), F6
+	FMOVQ 704(R25), F6
 	orr(7, 5, 6)
 	fcmgt(16, 6, 5)
 	fcmgt(22, 5, 6)
@@ -7329,18 +7346,18 @@ L278:
 	FMOVQ 384(R23), F5
 	bit(5, 7, 3)
 	FMOVQ F5, 384(R23)
-	B L248
-L279:
+	B L250
+L281:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
 	MOVD R17, 4464(R24)
-	B L418
-L280:
+	B L420
+L282:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L250
-L281:
+	B L252
+L283:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7350,8 +7367,8 @@ L281:
 	FMOVQ F7, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2056(R24)
-	B L76
-L282:
+	B L77
+L284:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7361,8 +7378,8 @@ L282:
 	FMOVQ F17, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2056(R24)
-	B L76
-L283:
+	B L77
+L285:
 	FMOVQ F10, 1520(R24)
 	FMOVQ F20, 2240(R24)
 	// index.find
@@ -7376,17 +7393,17 @@ L283:
 	orr(27, 16, 16)
 	orr(28, 23, 23)
 	orr(29, 20, 20)
-L284:
+L286:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L292
-L285:
+	BLT L294
+L287:
 	// index.find: loop
 	cmeq(4, 0, 27)
 	and(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L294
+	CBNZ R16, L296
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7401,12 +7418,12 @@ L285:
 	bic(12, 29, 10)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L286
+	CBZ R16, L288
 	cmhi(13, 26, 4)
 	bic(13, 12, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L295
+	CBNZ R16, L297
 	shl(13, 4, 2)
 	add(13, 13, 25)
 	shl(30, 13, 3)
@@ -7422,23 +7439,23 @@ L285:
 	and(13, 13, 12)
 	bic(10, 10, 12)
 	orr(10, 13, 10)
-L286:
+L288:
 	bic(29, 29, 10)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L287
+	CBZ R16, L289
 	cmhi(10, 26, 4)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L296
+	CBNZ R16, L298
 	shl(4, 4, 2)
 	add(4, 4, 25)
 	add(4, 4, 0)
 	bit(27, 16, 29)
 	bit(24, 4, 29)
-	B L284
-L287:
+	B L286
+L289:
 	MOVD R1, 2416(R24)
 	FMOVQ F27, 2256(R24)
 	FMOVQ F24, 2272(R24)
@@ -7448,7 +7465,7 @@ L287:
 	and(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L288
+	CBZ R16, L290
 	FMOVQ 1520(R24), F10
 	shl(30, 10, 3)
 	ADD $576, R24, R16
@@ -7459,12 +7476,12 @@ L287:
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-L288:
+L290:
 	cmhi(4, 26, 28)
 	bic(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L297
+	CBNZ R16, L299
 	shl(4, 28, 2)
 	add(4, 4, 25)
 	shl(30, 4, 3)
@@ -7485,13 +7502,13 @@ L288:
 	bic(13, 20, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L290
+	CBZ R16, L292
 	// tree.leaf
 	FMOVQ 2128(R24), F14
 	add(15, 14, 10)
 	// parentOf
 	ushr(17, 15, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
 	FMOVQ 2160(R24), F19
@@ -7499,7 +7516,7 @@ L288:
 	bic(21, 13, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L298
+	CBNZ R16, L300
 	shl(17, 17, 3)
 	FMOVQ 2144(R24), F21
 	add(17, 17, 21)
@@ -7515,7 +7532,7 @@ L288:
 	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L299
+	CBNZ R16, L301
 	shl(17, 17, 3)
 	add(17, 17, 21)
 	and(12, 12, 16)
@@ -7548,16 +7565,16 @@ L288:
 	FMOVQ F25, 1680(R24)
 	FMOVQ F13, 1696(R24)
 	MOVD ZR, 4488(R24)
-	B L414
-L289:
+	B L416
+L291:
 	// tree.unindex
 	FMOVQ 2304(R24), F12
 	bit(10, 12, 13)
-L290:
+L292:
 	FMOVQ F10, 2320(R24)
 	MOVD ZR, 4496(R24)
-	B L416
-L291:
+	B L418
+L293:
 	MOVD 80(R0), R3
 	MOVD 2416(R24), R1
 	FMOVQ 944(R25), F4
@@ -7568,18 +7585,18 @@ L291:
 	FMOVQ 2000(R24), F17
 	FMOVQ 1984(R24), F18
 	FMOVQ 176(R25), F21
-	B L252
-L292:
+	B L254
+L294:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
 	MOVD R17, 4464(R24)
-	B L418
-L293:
+	B L420
+L295:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L285
-L294:
+	B L287
+L296:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7587,8 +7604,8 @@ L294:
 	MOVD R1, 2048(R24)
 	MOVD $34, R17
 	MOVD R17, 2056(R24)
-	B L76
-L295:
+	B L77
+L297:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7598,8 +7615,8 @@ L295:
 	FMOVQ F26, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 2056(R24)
-	B L76
-L296:
+	B L77
+L298:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7609,8 +7626,8 @@ L296:
 	FMOVQ F26, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 2056(R24)
-	B L76
-L297:
+	B L77
+L299:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7620,8 +7637,8 @@ L297:
 	FMOVQ F26, 16(R24)
 	MOVD $37, R17
 	MOVD R17, 2056(R24)
-	B L76
-L298:
+	B L77
+L300:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7631,8 +7648,8 @@ L298:
 	FMOVQ F19, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L299:
+	B L77
+L301:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7642,8 +7659,8 @@ L299:
 	FMOVQ F19, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L300:
+	B L77
+L302:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7653,8 +7670,8 @@ L300:
 	FMOVQ F25, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2056(R24)
-	B L76
-L301:
+	B L77
+L303:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7664,8 +7681,8 @@ L301:
 	FMOVQ F16, 16(R24)
 	MOVD $39, R17
 	MOVD R17, 2056(R24)
-	B L76
-L302:
+	B L77
+L304:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7675,8 +7692,8 @@ L302:
 	FMOVQ F22, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2056(R24)
-	B L76
-L303:
+	B L77
+L305:
 	MOVD R1, 2416(R24)
 	FMOVQ F10, 1568(R24)
 	FMOVQ F18, 1680(R24)
@@ -7688,13 +7705,13 @@ L303:
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L304
+	CBZ R16, L306
 	eor(20, 28, 19)
 	cmhi(21, 25, 29)
 	bic(21, 5, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L314
+	CBNZ R16, L316
 	shl(21, 29, 2)
 	add(21, 21, 14)
 	shl(30, 21, 3)
@@ -7712,12 +7729,12 @@ L303:
 	zip2(30, 12, 12)
 	FMOVQ F30, 16(R20)
 	bit(28, 29, 5)
-L304:
+L306:
 	cmhi(5, 25, 8)
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L315
+	CBNZ R16, L317
 	shl(5, 8, 2)
 	add(5, 5, 14)
 	shl(30, 13, 3)
@@ -7748,7 +7765,7 @@ L304:
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L316
+	CBNZ R16, L318
 	shl(5, 28, 2)
 	add(5, 5, 14)
 	shl(30, 5, 3)
@@ -7764,7 +7781,7 @@ L304:
 	and(21, 4, 20)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L305
+	CBZ R16, L307
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7778,17 +7795,17 @@ L304:
 	and(29, 29, 21)
 	bic(20, 20, 21)
 	orr(20, 29, 20)
-L305:
+L307:
 	and(21, 4, 20)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L306
+	CBZ R16, L308
 	// tree.leaf
 	FMOVQ 2128(R24), F29
 	add(28, 29, 28)
 	// parentOf
 	ushr(22, 28, 2)
-	FMOVQ 720(R25), F27
+	FMOVQ 672(R25), F27
 	add(22, 22, 27)
 	// tree.leaf
 	FMOVQ 2160(R24), F3
@@ -7796,7 +7813,7 @@ L305:
 	bic(1, 21, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L317
+	CBNZ R16, L319
 	shl(1, 22, 3)
 	FMOVQ 2144(R24), F22
 	add(1, 1, 22)
@@ -7823,13 +7840,13 @@ L305:
 	and(1, 1, 21)
 	bic(20, 20, 21)
 	orr(20, 1, 20)
-L306:
+L308:
 	and(1, 4, 20)
 	bic(3, 4, 1)
 	FMOVQ F3, 2240(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L307
+	CBZ R16, L309
 	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -7839,26 +7856,26 @@ L306:
 	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
-L307:
+L309:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L315
 	add(1, 13, 0)
 	// index.find
 	orr(4, 23, 23)
 	orr(5, 12, 12)
 	orr(8, 3, 3)
-L308:
+L310:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L318
-L309:
+	BLT L320
+L311:
 	// index.find: loop
 	cmeq(2, 0, 4)
 	and(2, 8, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L320
+	CBNZ R16, L322
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7873,12 +7890,12 @@ L309:
 	bic(13, 8, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L310
+	CBZ R16, L312
 	cmhi(20, 25, 2)
 	bic(20, 13, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L321
+	CBNZ R16, L323
 	shl(20, 2, 2)
 	add(20, 20, 14)
 	shl(30, 20, 3)
@@ -7894,23 +7911,23 @@ L309:
 	and(20, 20, 13)
 	bic(11, 11, 13)
 	orr(11, 20, 11)
-L310:
+L312:
 	bic(8, 8, 11)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L311
+	CBZ R16, L313
 	cmhi(11, 25, 2)
 	bic(11, 8, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L322
+	CBNZ R16, L324
 	shl(2, 2, 2)
 	add(2, 2, 14)
 	add(2, 2, 0)
 	bit(4, 23, 8)
 	bit(1, 2, 8)
-	B L308
-L311:
+	B L310
+L313:
 	MOVD R1, 2416(R24)
 	FMOVQ F4, 2256(R24)
 	FMOVQ F1, 2272(R24)
@@ -7919,7 +7936,7 @@ L311:
 	add(8, 2, 5)
 	// parentOf
 	ushr(11, 8, 2)
-	FMOVQ 720(R25), F13
+	FMOVQ 672(R25), F13
 	add(11, 11, 13)
 	// tree.leaf
 	FMOVQ 2160(R24), F20
@@ -7927,7 +7944,7 @@ L311:
 	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L323
+	CBNZ R16, L325
 	shl(11, 11, 3)
 	FMOVQ 2144(R24), F21
 	add(11, 11, 21)
@@ -7950,14 +7967,14 @@ L311:
 	FMOVQ F3, 1696(R24)
 	MOVD $1, R17
 	MOVD R17, 4488(R24)
-	B L414
-L312:
+	B L416
+L314:
 	// tree.addToIndex
 	cmhi(8, 25, 5)
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L324
+	CBNZ R16, L326
 	shl(5, 5, 2)
 	add(5, 5, 14)
 	shl(30, 5, 3)
@@ -7974,8 +7991,8 @@ L312:
 	FMOVQ F8, 2320(R24)
 	MOVD $1, R17
 	MOVD R17, 4496(R24)
-	B L416
-L313:
+	B L418
+L315:
 	MOVD 80(R0), R3
 	MOVD $1, R4
 	MOVD 2416(R24), R1
@@ -7989,8 +8006,8 @@ L313:
 	FMOVQ 2016(R24), F27
 	FMOVQ 2000(R24), F22
 	FMOVQ 1984(R24), F21
-	B L256
-L314:
+	B L258
+L316:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8000,8 +8017,8 @@ L314:
 	FMOVQ F25, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 2056(R24)
-	B L76
-L315:
+	B L77
+L317:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8011,8 +8028,8 @@ L315:
 	FMOVQ F25, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 2056(R24)
-	B L76
-L316:
+	B L77
+L318:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8022,8 +8039,8 @@ L316:
 	FMOVQ F25, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 2056(R24)
-	B L76
-L317:
+	B L77
+L319:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8033,18 +8050,18 @@ L317:
 	FMOVQ F3, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L318:
+	B L77
+L320:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
 	MOVD R17, 4464(R24)
-	B L418
-L319:
+	B L420
+L321:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L309
-L320:
+	B L311
+L322:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8052,8 +8069,8 @@ L320:
 	MOVD R1, 2048(R24)
 	MOVD $34, R17
 	MOVD R17, 2056(R24)
-	B L76
-L321:
+	B L77
+L323:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8063,8 +8080,8 @@ L321:
 	FMOVQ F25, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 2056(R24)
-	B L76
-L322:
+	B L77
+L324:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8074,8 +8091,8 @@ L322:
 	FMOVQ F25, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 2056(R24)
-	B L76
-L323:
+	B L77
+L325:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8085,8 +8102,8 @@ L323:
 	FMOVQ F20, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L324:
+	B L77
+L326:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8096,8 +8113,8 @@ L324:
 	FMOVQ F25, 16(R24)
 	MOVD $43, R17
 	MOVD R17, 2056(R24)
-	B L76
-L325:
+	B L77
+L327:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8107,18 +8124,18 @@ L325:
 	FMOVQ F4, 16(R24)
 	MOVD $44, R17
 	MOVD R17, 2056(R24)
-	B L76
-L326:
+	B L77
+L328:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4464(R24)
-	B L418
-L327:
+	B L420
+L329:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L258
-L328:
+	B L260
+L330:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8128,8 +8145,8 @@ L328:
 	FMOVQ F2, 16(R24)
 	MOVD $45, R17
 	MOVD R17, 2056(R24)
-	B L76
-L329:
+	B L77
+L331:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8139,8 +8156,8 @@ L329:
 	FMOVQ F2, 16(R24)
 	MOVD $46, R17
 	MOVD R17, 2056(R24)
-	B L76
-L330:
+	B L77
+L332:
 	// quad.winner
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F13
@@ -8232,8 +8249,8 @@ L330:
 	FMOVQ 11520(R23), F13
 	bit(13, 14, 9)
 	FMOVQ F13, 11520(R23)
-	B L264
-L331:
+	B L266
+L333:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8243,8 +8260,8 @@ L331:
 	FMOVQ F9, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 2056(R24)
-	B L76
-L332:
+	B L77
+L334:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8254,8 +8271,8 @@ L332:
 	FMOVQ F23, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2056(R24)
-	B L76
-L333:
+	B L77
+L335:
 	FMOVQ F17, 1520(R24)
 	FMOVQ F11, 2240(R24)
 	// tree.unindex
@@ -8268,17 +8285,17 @@ L333:
 	orr(21, 22, 22)
 	orr(19, 1, 1)
 	orr(18, 11, 11)
-L334:
+L336:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L342
-L335:
+	BLT L344
+L337:
 	// index.find: loop
 	cmeq(3, 0, 21)
 	and(3, 18, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L344
+	CBNZ R16, L346
 	shl(30, 26, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8293,12 +8310,12 @@ L335:
 	bic(10, 18, 7)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L336
+	CBZ R16, L338
 	cmhi(12, 29, 3)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L345
+	CBNZ R16, L347
 	shl(12, 3, 2)
 	add(12, 12, 28)
 	shl(30, 12, 3)
@@ -8314,23 +8331,23 @@ L335:
 	and(12, 12, 10)
 	bic(7, 7, 10)
 	orr(7, 12, 7)
-L336:
+L338:
 	bic(18, 18, 7)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L337
+	CBZ R16, L339
 	cmhi(7, 29, 3)
 	bic(7, 18, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L346
+	CBNZ R16, L348
 	shl(3, 3, 2)
 	add(3, 3, 28)
 	add(3, 3, 0)
 	bit(21, 22, 18)
 	bit(26, 3, 18)
-	B L334
-L337:
+	B L336
+L339:
 	MOVD R1, 2416(R24)
 	FMOVQ F21, 2256(R24)
 	FMOVQ F26, 2272(R24)
@@ -8339,7 +8356,7 @@ L337:
 	and(3, 11, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L338
+	CBZ R16, L340
 	FMOVQ 1520(R24), F7
 	shl(30, 7, 3)
 	ADD $576, R24, R16
@@ -8350,12 +8367,12 @@ L337:
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-L338:
+L340:
 	cmhi(3, 29, 19)
 	bic(3, 11, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L347
+	CBNZ R16, L349
 	shl(3, 19, 2)
 	add(3, 3, 28)
 	shl(30, 3, 3)
@@ -8376,13 +8393,13 @@ L338:
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L340
+	CBZ R16, L342
 	// tree.leaf
 	FMOVQ 2128(R24), F15
 	add(16, 15, 7)
 	// parentOf
 	ushr(17, 16, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
 	FMOVQ 2160(R24), F19
@@ -8390,7 +8407,7 @@ L338:
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L348
+	CBNZ R16, L350
 	shl(17, 17, 3)
 	FMOVQ 2144(R24), F25
 	add(17, 17, 25)
@@ -8406,7 +8423,7 @@ L338:
 	bic(27, 12, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L349
+	CBNZ R16, L351
 	shl(17, 17, 3)
 	add(17, 17, 25)
 	and(10, 10, 22)
@@ -8440,17 +8457,17 @@ L338:
 	FMOVQ F12, 1696(R24)
 	MOVD $2, R17
 	MOVD R17, 4488(R24)
-	B L414
-L339:
+	B L416
+L341:
 	// tree.unindex
 	FMOVQ 2304(R24), F10
 	bit(7, 10, 12)
-L340:
+L342:
 	FMOVQ F7, 2320(R24)
 	MOVD $2, R17
 	MOVD R17, 4496(R24)
-	B L416
-L341:
+	B L418
+L343:
 	MOVD 80(R0), R3
 	MOVD 2416(R24), R1
 	FMOVQ 1952(R24), F3
@@ -8462,18 +8479,18 @@ L341:
 	FMOVQ 960(R25), F19
 	FMOVQ 976(R25), F21
 	FMOVQ 176(R25), F27
-	B L268
-L342:
+	B L270
+L344:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
 	MOVD R17, 4464(R24)
-	B L418
-L343:
+	B L420
+L345:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L335
-L344:
+	B L337
+L346:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8481,8 +8498,8 @@ L344:
 	MOVD R1, 2048(R24)
 	MOVD $34, R17
 	MOVD R17, 2056(R24)
-	B L76
-L345:
+	B L77
+L347:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8492,8 +8509,8 @@ L345:
 	FMOVQ F29, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 2056(R24)
-	B L76
-L346:
+	B L77
+L348:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8503,8 +8520,8 @@ L346:
 	FMOVQ F29, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 2056(R24)
-	B L76
-L347:
+	B L77
+L349:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8514,8 +8531,8 @@ L347:
 	FMOVQ F29, 16(R24)
 	MOVD $37, R17
 	MOVD R17, 2056(R24)
-	B L76
-L348:
+	B L77
+L350:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8525,8 +8542,8 @@ L348:
 	FMOVQ F19, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L349:
+	B L77
+L351:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8536,8 +8553,8 @@ L349:
 	FMOVQ F19, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L350:
+	B L77
+L352:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8547,8 +8564,8 @@ L350:
 	FMOVQ F28, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2056(R24)
-	B L76
-L351:
+	B L77
+L353:
 	MOVD R1, 2416(R24)
 	FMOVQ F22, 1568(R24)
 	FMOVQ F19, 1680(R24)
@@ -8560,13 +8577,13 @@ L351:
 	and(11, 13, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L352
+	CBZ R16, L354
 	eor(25, 26, 20)
 	cmhi(7, 14, 28)
 	bic(7, 11, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L362
+	CBNZ R16, L364
 	shl(7, 28, 2)
 	add(7, 7, 27)
 	shl(30, 7, 3)
@@ -8584,12 +8601,12 @@ L351:
 	zip2(30, 1, 1)
 	FMOVQ F30, 16(R22)
 	bit(26, 28, 11)
-L352:
+L354:
 	cmhi(7, 14, 8)
 	bic(7, 13, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L363
+	CBNZ R16, L365
 	shl(7, 8, 2)
 	add(7, 7, 27)
 	shl(30, 12, 3)
@@ -8620,7 +8637,7 @@ L352:
 	bic(7, 13, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L364
+	CBNZ R16, L366
 	shl(7, 26, 2)
 	add(7, 7, 27)
 	shl(30, 7, 3)
@@ -8636,7 +8653,7 @@ L352:
 	and(25, 13, 11)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L353
+	CBZ R16, L355
 	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8650,17 +8667,17 @@ L352:
 	and(28, 28, 25)
 	bic(11, 11, 25)
 	orr(11, 28, 11)
-L353:
+L355:
 	and(25, 13, 11)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L354
+	CBZ R16, L356
 	// tree.leaf
 	FMOVQ 2128(R24), F28
 	add(26, 28, 26)
 	// parentOf
 	ushr(3, 26, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(3, 3, 23)
 	// tree.leaf
 	FMOVQ 2160(R24), F21
@@ -8668,7 +8685,7 @@ L353:
 	bic(10, 25, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L365
+	CBNZ R16, L367
 	shl(3, 3, 3)
 	FMOVQ 2144(R24), F10
 	add(3, 3, 10)
@@ -8695,13 +8712,13 @@ L353:
 	and(3, 3, 25)
 	bic(11, 11, 25)
 	orr(11, 3, 11)
-L354:
+L356:
 	and(3, 13, 11)
 	bic(10, 13, 3)
 	FMOVQ F10, 2240(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L355
+	CBZ R16, L357
 	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -8711,26 +8728,26 @@ L354:
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-L355:
+L357:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L361
+	CBZ R16, L363
 	add(3, 12, 0)
 	// index.find
 	orr(7, 29, 29)
 	orr(8, 1, 1)
 	orr(11, 10, 10)
-L356:
+L358:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L366
-L357:
+	BLT L368
+L359:
 	// index.find: loop
 	cmeq(12, 0, 7)
 	and(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L368
+	CBNZ R16, L370
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8745,12 +8762,12 @@ L357:
 	bic(21, 11, 13)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L358
+	CBZ R16, L360
 	cmhi(23, 14, 12)
 	bic(23, 21, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L369
+	CBNZ R16, L371
 	shl(23, 12, 2)
 	add(23, 23, 27)
 	shl(30, 23, 3)
@@ -8766,23 +8783,23 @@ L357:
 	and(23, 23, 21)
 	bic(13, 13, 21)
 	orr(13, 23, 13)
-L358:
+L360:
 	bic(11, 11, 13)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L359
+	CBZ R16, L361
 	cmhi(13, 14, 12)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L370
+	CBNZ R16, L372
 	shl(12, 12, 2)
 	add(12, 12, 27)
 	add(12, 12, 0)
 	bit(7, 29, 11)
 	bit(3, 12, 11)
-	B L356
-L359:
+	B L358
+L361:
 	MOVD R1, 2416(R24)
 	FMOVQ F7, 2256(R24)
 	FMOVQ F3, 2272(R24)
@@ -8791,7 +8808,7 @@ L359:
 	add(12, 11, 8)
 	// parentOf
 	ushr(13, 12, 2)
-	FMOVQ 720(R25), F21
+	FMOVQ 672(R25), F21
 	add(13, 13, 21)
 	// tree.leaf
 	FMOVQ 2160(R24), F23
@@ -8799,7 +8816,7 @@ L359:
 	bic(24, 10, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L371
+	CBNZ R16, L373
 	shl(13, 13, 3)
 	FMOVQ 2144(R24), F24
 	add(13, 13, 24)
@@ -8822,14 +8839,14 @@ L359:
 	FMOVQ F10, 1696(R24)
 	MOVD $3, R17
 	MOVD R17, 4488(R24)
-	B L414
-L360:
+	B L416
+L362:
 	// tree.addToIndex
 	cmhi(12, 14, 8)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L372
+	CBNZ R16, L374
 	shl(8, 8, 2)
 	add(8, 8, 27)
 	shl(30, 8, 3)
@@ -8846,8 +8863,8 @@ L360:
 	FMOVQ F12, 2320(R24)
 	MOVD $3, R17
 	MOVD R17, 4496(R24)
-	B L416
-L361:
+	B L418
+L363:
 	MOVD 80(R0), R3
 	MOVD 2416(R24), R1
 	FMOVQ 1952(R24), F3
@@ -8858,8 +8875,8 @@ L361:
 	FMOVQ 1744(R24), F23
 	FMOVQ 992(R25), F25
 	FMOVQ 32(R25), F14
-	B L269
-L362:
+	B L271
+L364:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8869,8 +8886,8 @@ L362:
 	FMOVQ F14, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 2056(R24)
-	B L76
-L363:
+	B L77
+L365:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8880,8 +8897,8 @@ L363:
 	FMOVQ F14, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 2056(R24)
-	B L76
-L364:
+	B L77
+L366:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8891,8 +8908,8 @@ L364:
 	FMOVQ F14, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 2056(R24)
-	B L76
-L365:
+	B L77
+L367:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8902,18 +8919,18 @@ L365:
 	FMOVQ F21, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L366:
+	B L77
+L368:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
 	MOVD R17, 4464(R24)
-	B L418
-L367:
+	B L420
+L369:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L357
-L368:
+	B L359
+L370:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8921,8 +8938,8 @@ L368:
 	MOVD R1, 2048(R24)
 	MOVD $34, R17
 	MOVD R17, 2056(R24)
-	B L76
-L369:
+	B L77
+L371:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8932,8 +8949,8 @@ L369:
 	FMOVQ F14, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 2056(R24)
-	B L76
-L370:
+	B L77
+L372:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8943,8 +8960,8 @@ L370:
 	FMOVQ F14, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 2056(R24)
-	B L76
-L371:
+	B L77
+L373:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8954,8 +8971,8 @@ L371:
 	FMOVQ F23, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L372:
+	B L77
+L374:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8965,18 +8982,18 @@ L372:
 	FMOVQ F14, 16(R24)
 	MOVD $43, R17
 	MOVD R17, 2056(R24)
-	B L76
-L373:
+	B L77
+L375:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
 	MOVD R17, 4464(R24)
-	B L418
-L374:
+	B L420
+L376:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L271
-L375:
+	B L273
+L377:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8986,18 +9003,18 @@ L375:
 	FMOVQ F9, 16(R24)
 	MOVD $48, R17
 	MOVD R17, 2056(R24)
-	B L76
-L376:
+	B L77
+L378:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4464(R24)
-	B L418
-L377:
+	B L420
+L379:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L71
-L378:
+	B L72
+L380:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9009,8 +9026,8 @@ L378:
 	FMOVQ F0, 16(R24)
 	MOVD $49, R17
 	MOVD R17, 2056(R24)
-	B L76
-L379:
+	B L77
+L381:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9022,19 +9039,19 @@ L379:
 	FMOVQ F0, 16(R24)
 	MOVD $50, R17
 	MOVD R17, 2056(R24)
-	B L76
-L380:
+	B L77
+L382:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
 	MOVD R17, 4464(R24)
-	B L418
-L381:
+	B L420
+L383:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R6
-	B L74
-L382:
+	B L75
+L384:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1216(R24), R2
@@ -9046,8 +9063,8 @@ L382:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L384
-L383:
+	CBNZ R16, L386
+L385:
 	FMOVQ 80(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -9058,7 +9075,7 @@ L383:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L387
+	CBNZ R16, L389
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 1888(R24), F3
@@ -9076,8 +9093,8 @@ L383:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L413
-L384:
+	B L415
+L386:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -9090,7 +9107,7 @@ L384:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L386
+	CBNZ R16, L388
 	shl(3, 0, 1)
 	FMOVQ 112(R25), F4
 	cmgt(5, 3, 4)
@@ -9114,11 +9131,11 @@ L384:
 	MOVD R17, 8(R0)
 	MOVD $24, R17
 	MOVD R17, 4464(R24)
-	B L418
-L385:
+	B L420
+L387:
 	MOVD 80(R0), R1
-	B L383
-L386:
+	B L385
+L388:
 	MOVD 2424(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -9141,8 +9158,8 @@ L386:
 	AND $3, R17, R2
 	MOVD R2, 2048(R24)
 	FMOVQ F0, (R24)
-	B L76
-L387:
+	B L77
+L389:
 	MOVD 2424(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -9166,8 +9183,8 @@ L387:
 	MOVD R2, 2048(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	B L76
-L388:
+	B L77
+L390:
 	// Vector.insert
 	MOVD 80(R0), R1
 	MOVD 1216(R24), R2
@@ -9189,22 +9206,22 @@ L388:
 	orr(6, 5, 5)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L392
+	CBZ R16, L394
 	// Event.Before
 	MOVD $1, R3
 	MOVD 2416(R24), R4
 	FMOVQ 16(R25), F7
-L389:
+L391:
 	ADD $-45, R4, R4
 	CMP $0, R4
-	BLT L394
-L390:
+	BLT L396
+L392:
 	// Vector.insert
 	CMP $32, R3
-	BGE L391
+	BGE L393
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L396
+	BHS L398
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -9237,31 +9254,31 @@ L390:
 	ADD $1, R3, R3
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L389
-L391:
+	CBNZ R16, L391
+L393:
 	MOVD R4, 2416(R24)
-L392:
+L394:
 	// Event.Fires
 	FMOVQ 16(R25), F1
 	fcmge(1, 1, 6)
 	and(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L397
-L393:
+	CBNZ R16, L399
+L395:
 	// Vector.insert
-	B L411
-L394:
+	B L413
+L396:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
 	MOVD R17, 4464(R24)
-	B L418
-L395:
+	B L420
+L397:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L390
-L396:
+	B L392
+L398:
 	MOVD 2424(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -9287,14 +9304,14 @@ L396:
 	FMOVQ F0, (R24)
 	FMOVQ 64(R25), F0
 	FMOVQ F0, 16(R24)
-	B L76
-L397:
+	B L77
+L399:
 	FMOVQ F2, 1872(R24)
 	FMOVQ F1, 1664(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
-	FMOVQ 416(R25), F3
+	FMOVQ 848(R25), F3
 	eor(3, 6, 3)
 	// Vector.insert
 	MOVD 80(R0), R1
@@ -9309,8 +9326,8 @@ L397:
 	FMOVQ F6, 1888(R24)
 	MOVD $4, R17
 	MOVD R17, 4480(R24)
-	B L412
-L398:
+	B L414
+L400:
 	// tree.merge
 	// key.beats
 	FMOVQ 1536(R24), F0
@@ -9345,19 +9362,19 @@ L398:
 	FMOVQ 13824(R23), F10
 	MOVD 2416(R24), R1
 	VMOVI $0, V11.B16
-	FMOVQ 720(R25), F12
+	FMOVQ 672(R25), F12
 	FMOVQ 384(R25), F13
-L399:
+L401:
 	ADD $-329, R1, R1
 	CMP $0, R1
-	BLT L402
-L400:
+	BLT L404
+L402:
 	// tree.merge
 	cmeq(14, 11, 1)
 	bic(3, 3, 14)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L401
+	CBZ R16, L403
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -9365,7 +9382,7 @@ L400:
 	bic(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L404
+	CBNZ R16, L406
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -9388,7 +9405,7 @@ L400:
 	bic(16, 3, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L405
+	CBNZ R16, L407
 	shl(15, 15, 3)
 	add(15, 15, 9)
 	and(6, 6, 13)
@@ -9423,21 +9440,21 @@ L400:
 	FMOVQ F30, 16(R21)
 	zip2(30, 15, 14)
 	FMOVQ F30, 16(R22)
-	B L399
-L401:
+	B L401
+L403:
 	MOVD R1, 2416(R24)
 	FMOVQ F2, 2304(R24)
-	B L415
-L402:
+	B L417
+L404:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
 	MOVD R17, 4464(R24)
-	B L418
-L403:
+	B L420
+L405:
 	MOVD $32768, R1
-	B L400
-L404:
+	B L402
+L406:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9447,8 +9464,8 @@ L404:
 	FMOVQ F7, 16(R24)
 	MOVD $53, R17
 	MOVD R17, 2056(R24)
-	B L76
-L405:
+	B L77
+L407:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9458,8 +9475,8 @@ L405:
 	FMOVQ F10, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 2056(R24)
-	B L76
-L406:
+	B L77
+L408:
 	// index.relink
 	FMOVQ 2320(R24), F0
 	VMOVI $0, V1.B16
@@ -9468,7 +9485,7 @@ L406:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L407
+	CBZ R16, L409
 	MOVD 80(R0), R1
 	MOVD 1216(R24), R2
 	ADD R2<<3, R1, R23
@@ -9479,7 +9496,7 @@ L406:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L408
+	CBNZ R16, L410
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 2288(R24), F4
@@ -9494,14 +9511,14 @@ L406:
 	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
 	FMOVQ F4, 2288(R24)
-L407:
+L409:
 	FMOVQ 2256(R24), F0
 	FMOVQ 80(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L409
+	CBNZ R16, L411
 	FMOVQ 2288(R24), F0
 	FMOVQ 2272(R24), F1
 	shl(30, 1, 3)
@@ -9513,8 +9530,8 @@ L407:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L417
-L408:
+	B L419
+L410:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9524,8 +9541,8 @@ L408:
 	FMOVQ F4, 16(R24)
 	MOVD $51, R17
 	MOVD R17, 2056(R24)
-	B L76
-L409:
+	B L77
+L411:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9533,8 +9550,8 @@ L409:
 	MOVD R1, 2048(R24)
 	MOVD $52, R17
 	MOVD R17, 2056(R24)
-	B L76
-L410:
+	B L77
+L412:
 	// keep the registers across a call
 	MOVD R2, 2432(R24)
 	MOVD R6, 2440(R24)
@@ -9566,8 +9583,8 @@ L410:
 	FMOVQ F20, 2800(R24)
 	FMOVQ F26, 2816(R24)
 	FMOVQ F27, 2832(R24)
-	B L388
-L411:
+	B L390
+L413:
 	MOVD 2432(R24), R2
 	MOVD $1, R4
 	MOVD $0, R5
@@ -9604,9 +9621,9 @@ L411:
 	FMOVQ 2832(R24), F27
 	MOVD 4472(R24), R26
 	CMP $0, R26
-	BEQ L238
-	B L227
-L412:
+	BEQ L240
+	B L229
+L414:
 	// keep the registers across a call
 	MOVD R1, 2848(R24)
 	MOVD R2, 2856(R24)
@@ -9641,8 +9658,8 @@ L412:
 	FMOVQ F25, 3264(R24)
 	FMOVQ F26, 3280(R24)
 	FMOVQ F27, 3296(R24)
-	B L382
-L413:
+	B L384
+L415:
 	MOVD 2848(R24), R1
 	MOVD 2856(R24), R2
 	MOVD $1, R4
@@ -9682,15 +9699,15 @@ L413:
 	FMOVQ 3296(R24), F27
 	MOVD 4480(R24), R26
 	CMP $0, R26
-	BEQ L233
+	BEQ L235
 	CMP $1, R26
-	BEQ L243
+	BEQ L245
 	CMP $2, R26
-	BEQ L276
-	CMP $3, R26
 	BEQ L278
-	B L393
-L414:
+	CMP $3, R26
+	BEQ L280
+	B L395
+L416:
 	// keep the registers across a call
 	MOVD R2, 3312(R24)
 	MOVD R8, 3320(R24)
@@ -9724,8 +9741,8 @@ L414:
 	FMOVQ F25, 3744(R24)
 	FMOVQ F26, 3760(R24)
 	FMOVQ F27, 3776(R24)
-	B L398
-L415:
+	B L400
+L417:
 	MOVD 3312(R24), R2
 	MOVD $1, R4
 	MOVD $0, R5
@@ -9764,13 +9781,13 @@ L415:
 	FMOVQ 384(R25), F29
 	MOVD 4488(R24), R26
 	CMP $0, R26
-	BEQ L289
+	BEQ L291
 	CMP $1, R26
-	BEQ L312
+	BEQ L314
 	CMP $2, R26
-	BEQ L339
-	B L360
-L416:
+	BEQ L341
+	B L362
+L418:
 	// keep the registers across a call
 	MOVD R2, 3792(R24)
 	FMOVQ F1, 3808(R24)
@@ -9778,8 +9795,8 @@ L416:
 	FMOVQ F3, 3840(R24)
 	FMOVQ F4, 3856(R24)
 	FMOVQ F5, 3872(R24)
-	B L406
-L417:
+	B L408
+L419:
 	MOVD 3792(R24), R2
 	FMOVQ 80(R25), F0
 	FMOVQ 3808(R24), F1
@@ -9789,13 +9806,13 @@ L417:
 	FMOVQ 3872(R24), F5
 	MOVD 4496(R24), R26
 	CMP $0, R26
-	BEQ L291
+	BEQ L293
 	CMP $1, R26
-	BEQ L313
+	BEQ L315
 	CMP $2, R26
-	BEQ L341
-	B L361
-L418:
+	BEQ L343
+	B L363
+L420:
 	// keep the registers across a return to Go
 	MOVD R1, 3888(R24)
 	MOVD R2, 3896(R24)
@@ -9842,7 +9859,7 @@ L418:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L419:
+L421:
 	MOVD ZR, (R0)
 	MOVD 3888(R24), R1
 	MOVD 3896(R24), R2
@@ -9889,74 +9906,74 @@ L419:
 	FMOVQ 4448(R24), F29
 	MOVD 4464(R24), R26
 	CMP $0, R26
-	BEQ L229
+	BEQ L231
 	CMP $1, R26
-	BEQ L116
+	BEQ L117
 	CMP $2, R26
-	BEQ L120
+	BEQ L121
 	CMP $3, R26
-	BEQ L127
+	BEQ L128
 	CMP $4, R26
-	BEQ L142
+	BEQ L144
 	CMP $5, R26
-	BEQ L152
+	BEQ L154
 	CMP $6, R26
-	BEQ L201
+	BEQ L203
 	CMP $7, R26
-	BEQ L207
+	BEQ L209
 	CMP $8, R26
-	BEQ L213
+	BEQ L215
 	CMP $9, R26
-	BEQ L240
+	BEQ L242
 	CMP $10, R26
-	BEQ L327
+	BEQ L329
 	CMP $11, R26
-	BEQ L377
+	BEQ L379
 	CMP $12, R26
-	BEQ L78
+	BEQ L79
 	CMP $13, R26
-	BEQ L83
+	BEQ L84
 	CMP $14, R26
-	BEQ L98
+	BEQ L99
 	CMP $15, R26
-	BEQ L180
+	BEQ L182
 	CMP $16, R26
-	BEQ L280
+	BEQ L282
 	CMP $17, R26
-	BEQ L374
+	BEQ L376
 	CMP $18, R26
-	BEQ L381
+	BEQ L383
 	CMP $19, R26
-	BEQ L395
+	BEQ L397
 	CMP $20, R26
-	BEQ L403
+	BEQ L405
 	CMP $21, R26
-	BEQ L166
+	BEQ L168
 	CMP $22, R26
-	BEQ L172
+	BEQ L174
 	CMP $23, R26
-	BEQ L225
+	BEQ L227
 	CMP $24, R26
-	BEQ L385
+	BEQ L387
 	CMP $25, R26
-	BEQ L92
+	BEQ L93
 	CMP $26, R26
-	BEQ L107
+	BEQ L108
 	CMP $27, R26
-	BEQ L164
+	BEQ L166
 	CMP $28, R26
-	BEQ L170
+	BEQ L172
 	CMP $29, R26
-	BEQ L189
+	BEQ L191
 	CMP $30, R26
-	BEQ L199
+	BEQ L201
 	CMP $31, R26
-	BEQ L293
+	BEQ L295
 	CMP $32, R26
-	BEQ L319
+	BEQ L321
 	CMP $33, R26
-	BEQ L343
-	B L367
+	BEQ L345
+	B L369
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
@@ -9965,7 +9982,7 @@ TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L58
+	BNE L60
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
@@ -9976,8 +9993,10 @@ TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD $1, R8
 	VMOVI $0, V0.B16
 	FMOVQ 176(R25), F1
-	FMOVQ 416(R25), F2
-	FMOVQ 576(R25), F3
+	FMOVQ 16(R25), F2
+	FMOVQ 848(R25), F3
+	FMOVQ 1040(R25), F4
+	FMOVQ 528(R25), F5
 L1:
 	MOVD R2, 704(R24)
 	LSR $6, R2, R9
@@ -9985,12 +10004,12 @@ L1:
 	MOVD (R23), R9
 	LSR R2, R9, R9
 	SBFX $0, R9, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V6.D[0]
 	SBFX $1, R9, $1, R16
-	VMOV R16, V4.D[1]
-	addhn(30, 4, 4)
+	VMOV R16, V6.D[1]
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L33
 	AND $15, R2, R9
 	SUB R9, R2, R10
 	MOVD $176, R16
@@ -9998,338 +10017,335 @@ L1:
 	ADD R9, R10, R10
 	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
 	ADD R10<<3, R4, R23
-	FMOVQ 20608(R23), F5
-	ushr(5, 5, 3)
+	FMOVQ 20608(R23), F7
+	ushr(7, 7, 3)
 	ADD R6<<3, R24, R23
-	FMOVQ F5, 32(R23)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	FMOVQ F7, 32(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	RBIT R9, R9
 	CLZ R9, R9
 	ADD R9<<3, R24, R23
 	MOVD 32(R23), R9
-	VDUP R9, V6.D2
-	cmeq(6, 6, 5)
-	bic(6, 4, 6)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R9, V8.D2
+	cmeq(8, 8, 7)
+	bic(8, 6, 8)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	CMP $0, R11
 	CSEL NE, R6, R9, R9
 	// Vector.BeginFinish
 	ADD R10<<3, R4, R23
-	FMOVQ 1280(R23), F6
-	FMOVQ 0(R25), F7
-	bit(6, 7, 4)
-	FMOVQ F6, 1280(R23)
-	FMOVQ 1408(R23), F6
-	bit(6, 0, 4)
-	FMOVQ F6, 1408(R23)
-	FMOVQ 9984(R23), F6
-	bit(6, 7, 4)
-	FMOVQ F6, 9984(R23)
-	FMOVQ 10112(R23), F6
-	bit(6, 0, 4)
-	FMOVQ F6, 10112(R23)
-	FMOVQ 10240(R23), F6
-	bit(6, 7, 4)
-	FMOVQ F6, 10240(R23)
-	FMOVQ 10368(R23), F6
-	bit(6, 0, 4)
-	FMOVQ F6, 10368(R23)
+	FMOVQ 1280(R23), F8
+	FMOVQ 0(R25), F9
+	bit(8, 9, 6)
+	FMOVQ F8, 1280(R23)
+	FMOVQ 1408(R23), F8
+	bit(8, 0, 6)
+	FMOVQ F8, 1408(R23)
+	FMOVQ 9984(R23), F8
+	bit(8, 9, 6)
+	FMOVQ F8, 9984(R23)
+	FMOVQ 10112(R23), F8
+	bit(8, 0, 6)
+	FMOVQ F8, 10112(R23)
+	FMOVQ 10240(R23), F8
+	bit(8, 9, 6)
+	FMOVQ F8, 10240(R23)
+	FMOVQ 10368(R23), F8
+	bit(8, 0, 6)
+	FMOVQ F8, 10368(R23)
 	// chaos.Finish: c.sum.Add(float64(c.digest >> 11))
-	FMOVQ 18048(R23), F6
-	ushr(6, 6, 11)
-	ushr(8, 6, 32)
-	FMOVQ 304(R25), F9
-	orr(8, 8, 9)
-	FMOVQ 320(R25), F10
-	fsub(8, 8, 10)
-	FMOVQ 336(R25), F11
-	and(6, 6, 11)
-	FMOVQ 352(R25), F12
-	orr(6, 6, 12)
-	fadd(6, 8, 6)
+	FMOVQ 18048(R23), F8
+	ushr(8, 8, 11)
+	ushr(10, 8, 32)
+	FMOVQ 304(R25), F11
+	orr(10, 10, 11)
+	FMOVQ 320(R25), F12
+	fsub(10, 10, 12)
+	FMOVQ 336(R25), F13
+	and(8, 8, 13)
+	FMOVQ 352(R25), F14
+	orr(8, 8, 14)
+	fadd(8, 10, 8)
 	// Tally.admit
-	fmul(8, 6, 0)
-	FMOVQ 20992(R23), F13
-	fcmgt(14, 13, 8)
-	bic(14, 4, 14)
-	addhn(30, 14, 14)
+	fmul(10, 8, 0)
+	FMOVQ 20992(R23), F15
+	fcmgt(16, 15, 10)
+	bic(16, 6, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L35
+	CBNZ R16, L36
 L2:
 	// Tally.addAdmitted
 	ADD R10<<3, R4, R23
-	FMOVQ 21120(R23), F8
-	fsub(6, 6, 8)
-	fadd(8, 13, 3)
-	FMOVQ 21248(R23), F13
-	fadd(6, 13, 6)
-	FMOVQ 20992(R23), F13
-	bit(13, 8, 4)
-	FMOVQ F13, 20992(R23)
-	FMOVQ 21248(R23), F8
-	bit(8, 6, 4)
-	FMOVQ F8, 21248(R23)
+	FMOVQ 21120(R23), F10
+	fsub(8, 8, 10)
+	fadd(10, 15, 5)
+	FMOVQ 21248(R23), F15
+	fadd(8, 15, 8)
+	FMOVQ 20992(R23), F15
+	bit(15, 10, 6)
+	FMOVQ F15, 20992(R23)
+	FMOVQ 21248(R23), F10
+	bit(10, 8, 6)
+	FMOVQ F10, 21248(R23)
 	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
-	FMOVQ 20736(R23), F6
-	cmgt(8, 6, 0)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	FMOVQ 20736(R23), F8
+	cmgt(10, 8, 0)
+	bic(10, 6, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L38
 	// Histogram.Tally
 	CMP $0, R9
 	BNE L3
-	shl(30, 5, 3)
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 176(R19), F30
+	FMOVD 176(R20), F31
+	zip1(7, 30, 31)
+	FMOVQ 208(R19), F30
+	FMOVQ 208(R20), F31
+	zip1(8, 30, 31)
+	zip2(10, 30, 31)
+	FMOVQ 224(R19), F30
+	FMOVQ 224(R20), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 248(R19), F30
+	FMOVD 248(R20), F31
+	zip1(17, 30, 31)
+	FMOVQ 256(R19), F30
+	FMOVQ 256(R20), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVD 272(R19), F30
+	FMOVD 272(R20), F31
+	zip1(20, 30, 31)
+	FMOVQ 288(R19), F30
+	FMOVQ 288(R20), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 304(R19), F30
+	FMOVQ 304(R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	B L4
+L3:
+	ADD R9<<3, R7, R23
+	MOVD 176(R23), R16
+	VDUP R16, V7.D2
+	MOVD 208(R23), R16
+	VDUP R16, V8.D2
+	MOVD 216(R23), R16
+	VDUP R16, V10.D2
+	// ring.at
+	MOVD 224(R23), R16
+	VDUP R16, V15.D2
+	MOVD 232(R23), R16
+	VDUP R16, V16.D2
+	// ring.len
+	MOVD 248(R23), R16
+	VDUP R16, V17.D2
+	MOVD 256(R23), R16
+	VDUP R16, V18.D2
+	// ring.at
+	MOVD 264(R23), R16
+	VDUP R16, V19.D2
+	MOVD 272(R23), R16
+	VDUP R16, V20.D2
+	// Histogram.countOf
+	MOVD 288(R23), R16
+	VDUP R16, V21.D2
+	// Histogram.binOfRank
+	MOVD 296(R23), R16
+	VDUP R16, V22.D2
+	// Histogram.countOf
+	MOVD 304(R23), R16
+	VDUP R16, V23.D2
+	// Histogram.Quantile
+	MOVD 312(R23), R16
+	VDUP R16, V24.D2
+	// Histogram.Tally
+L4:
+	FMOVQ F7, 720(R24)
+	FMOVQ F16, 736(R24)
+	FMOVQ F20, 752(R24)
+	// Tally.Count
+	fcvtzs(25, 7)
+	cmhi(26, 14, 7)
+	bic(26, 6, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L39
+L5:
+	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
+	cmgt(25, 25, 0)
+	and(6, 6, 25)
+	FMOVQ F6, 768(R24)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L33
+	// Histogram.Quantile
+	FMOVQ 832(R25), F25
+	fmul(26, 7, 25)
+	orr(27, 26, 5)
+	fcmeq(28, 5, 26)
+	and(29, 26, 5)
+	bit(27, 29, 28)
+	fcmgt(28, 26, 5)
+	fcmgt(29, 5, 26)
+	bit(27, 5, 29)
+	bit(27, 26, 28)
+	// ring.len
+	sub(18, 18, 17)
+	// ring.at
+	ushr(15, 15, 3)
+	add(28, 16, 1)
+	cmgt(29, 16, 0)
+	FMOVQ F29, 784(R24)
+	ushr(19, 19, 3)
+	FMOVQ F19, 800(R24)
+	add(25, 20, 1)
+	cmgt(14, 20, 0)
+	FMOVQ F14, 816(R24)
+	// Histogram.binOfRank
+	mvn(13, 29)
+	and(13, 13, 6)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	CMP $0, R9
+	CSEL NE, R8, R6, R9
+	mvn(13, 14)
+	and(13, 13, 6)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R8, R6, R11
+	orr(13, 0, 0)
+	orr(12, 0, 0)
+	orr(11, 0, 0)
+	orr(9, 6, 6)
+L6:
+	ADD $-129, R1, R1
+	CMP $0, R1
+	BLT L40
+L7:
+	cmgt(2, 13, 18)
+	bic(2, 9, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// Histogram.binOfRank: loop
+	// Histogram.countOf
+	sub(3, 13, 18)
+	cmgt(4, 0, 3)
+	and(4, 2, 4)
+	bic(5, 2, 4)
+	orr(9, 0, 0)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L9
+	sub(9, 17, 3)
+	add(9, 9, 1)
+	// ring.at
+	and(9, 9, 28)
+	CMP $1, R9
+	BEQ L42
+L8:
+	add(9, 9, 15)
+	// Histogram.countOf
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+L9:
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L12
+	cmgt(4, 3, 0)
+	and(4, 5, 4)
+	bic(5, 5, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L11
+	add(3, 21, 3)
+	add(3, 3, 1)
+	// ring.at
+	and(3, 3, 25)
+	CMP $1, R11
+	BEQ L43
+L10:
+	add(3, 3, 19)
+	// Histogram.countOf
+	shl(30, 3, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD 176(R19), F30
-	FMOVD 176(R20), F31
-	zip1(5, 30, 31)
-	FMOVQ 208(R19), F30
-	FMOVQ 208(R20), F31
-	zip1(6, 30, 31)
-	zip2(8, 30, 31)
-	FMOVQ 224(R19), F30
-	FMOVQ 224(R20), F31
-	zip1(13, 30, 31)
-	zip2(14, 30, 31)
-	FMOVD 248(R19), F30
-	FMOVD 248(R20), F31
-	zip1(15, 30, 31)
-	FMOVQ 256(R19), F30
-	FMOVQ 256(R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVD 272(R19), F30
-	FMOVD 272(R20), F31
-	zip1(18, 30, 31)
-	FMOVQ 288(R19), F30
-	FMOVQ 288(R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ 304(R19), F30
-	FMOVQ 304(R20), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
-	B L4
-L3:
-	ADD R9<<3, R7, R23
-	MOVD 176(R23), R16
-	VDUP R16, V5.D2
-	MOVD 208(R23), R16
-	VDUP R16, V6.D2
-	MOVD 216(R23), R16
-	VDUP R16, V8.D2
-	// ring.at
-	MOVD 224(R23), R16
-	VDUP R16, V13.D2
-	MOVD 232(R23), R16
-	VDUP R16, V14.D2
-	// ring.len
-	MOVD 248(R23), R16
-	VDUP R16, V15.D2
-	MOVD 256(R23), R16
-	VDUP R16, V16.D2
-	// ring.at
-	MOVD 264(R23), R16
-	VDUP R16, V17.D2
-	MOVD 272(R23), R16
-	VDUP R16, V18.D2
-	// Histogram.countOf
-	MOVD 288(R23), R16
-	VDUP R16, V19.D2
-	// Histogram.binOfRank
-	MOVD 296(R23), R16
-	VDUP R16, V20.D2
-	// Histogram.countOf
-	MOVD 304(R23), R16
-	VDUP R16, V21.D2
-	// Histogram.Quantile
-	MOVD 312(R23), R16
-	VDUP R16, V22.D2
-	// Histogram.Tally
-L4:
-	FMOVQ F5, 720(R24)
-	FMOVQ F14, 736(R24)
-	FMOVQ F18, 752(R24)
-	// Tally.Count
-	fcvtzs(23, 5)
-	fcmgt(24, 0, 5)
-	bsl(24, 2, 0)
-	FMOVQ 432(R25), F25
-	fcmge(26, 5, 25)
-	bit(24, 23, 26)
-	FMOVQ 448(R25), F23
-	fcmge(26, 5, 23)
-	FMOVQ 48(R25), F27
-	bit(24, 27, 26)
-	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
-	cmgt(24, 24, 0)
-	and(4, 4, 24)
-	FMOVQ F4, 768(R24)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L32
-	// Histogram.Quantile
-	FMOVQ 880(R25), F24
-	fmul(26, 5, 24)
-	orr(28, 26, 3)
-	fcmeq(29, 3, 26)
-	and(24, 26, 3)
-	bit(28, 24, 29)
-	fcmgt(24, 26, 3)
-	fcmgt(29, 3, 26)
-	bit(28, 3, 29)
-	bit(28, 26, 24)
-	// ring.len
-	sub(16, 16, 15)
-	// ring.at
-	ushr(13, 13, 3)
-	add(24, 14, 1)
-	cmgt(29, 14, 0)
-	FMOVQ F29, 784(R24)
-	ushr(17, 17, 3)
-	FMOVQ F17, 800(R24)
-	add(27, 18, 1)
-	cmgt(23, 18, 0)
-	FMOVQ F23, 816(R24)
-	// Histogram.binOfRank
-	mvn(25, 29)
-	and(25, 25, 4)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	CMP $0, R9
-	CSEL NE, R8, R6, R9
-	mvn(25, 23)
-	and(25, 25, 4)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
-	CMP $0, R11
-	CSEL NE, R8, R6, R11
-	orr(25, 0, 0)
-	orr(12, 0, 0)
-	orr(11, 0, 0)
-	orr(10, 4, 4)
-L5:
-	ADD $-129, R1, R1
-	CMP $0, R1
-	BLT L38
-L6:
-	cmgt(2, 25, 16)
-	bic(2, 10, 2)
-	addhn(30, 2, 2)
-	FMOVD F30, R16
-	CBZ R16, L12
-	// Histogram.binOfRank: loop
-	// Histogram.countOf
-	sub(3, 25, 16)
-	cmgt(7, 0, 3)
-	and(7, 2, 7)
-	bic(9, 2, 7)
-	orr(10, 0, 0)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBZ R16, L8
-	sub(10, 15, 3)
-	add(10, 10, 1)
-	// ring.at
-	and(10, 10, 24)
-	CMP $1, R9
-	BEQ L40
-L7:
-	add(10, 10, 13)
-	// Histogram.countOf
-	shl(30, 10, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(10, 30, 31)
-L8:
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBZ R16, L11
-	cmgt(7, 3, 0)
-	and(7, 9, 7)
-	bic(9, 9, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBZ R16, L10
-	add(3, 19, 3)
-	add(3, 3, 1)
-	// ring.at
-	and(3, 3, 27)
-	CMP $1, R11
-	BEQ L41
-L9:
-	add(3, 3, 17)
-	// Histogram.countOf
-	shl(30, 3, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(3, 30, 31)
-	bit(10, 3, 7)
-L10:
-	bit(10, 21, 9)
+	bit(9, 3, 4)
 L11:
-	// Histogram.binOfRank
-	add(3, 12, 10)
-	and(7, 10, 2)
-	add(12, 12, 7)
-	scvtf(3, 3)
-	fcmge(3, 3, 28)
-	and(7, 2, 3)
-	bic(10, 2, 3)
-	orr(11, 11, 7)
-	sub(25, 25, 10)
-	addhn(30, 10, 10)
-	FMOVD F30, R16
-	CBNZ R16, L5
+	bit(9, 23, 5)
 L12:
-	bic(2, 4, 11)
+	// Histogram.binOfRank
+	add(3, 12, 9)
+	and(4, 9, 2)
+	add(12, 12, 4)
+	scvtf(3, 3)
+	fcmge(3, 3, 27)
+	and(4, 2, 3)
+	bic(9, 2, 3)
+	orr(11, 11, 4)
+	sub(13, 13, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L13:
+	bic(2, 6, 11)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L16
-	orr(3, 19, 19)
-	FMOVQ 80(R25), F7
-L13:
+	CBZ R16, L17
+	orr(3, 21, 21)
+	FMOVQ 80(R25), F4
+L14:
 	ADD $-68, R1, R1
 	CMP $0, R1
-	BLT L42
-L14:
-	cmgt(9, 20, 3)
-	and(2, 2, 9)
+	BLT L44
+L15:
+	cmgt(5, 22, 3)
+	and(2, 2, 5)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L17
 	// Histogram.binOfRank: loop
-	and(9, 3, 27)
+	and(5, 3, 25)
 	CMP $1, R11
-	BEQ L44
-L15:
-	add(9, 9, 17)
-	shl(30, 9, 3)
+	BEQ L46
+L16:
+	add(5, 5, 19)
+	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -10337,384 +10353,384 @@ L15:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(9, 30, 31)
-	add(10, 12, 9)
-	and(9, 9, 2)
-	add(12, 12, 9)
-	scvtf(9, 10)
-	fcmge(9, 9, 28)
-	bic(2, 2, 9)
-	add(3, 3, 7)
-	sub(25, 25, 2)
+	zip1(5, 30, 31)
+	add(9, 12, 5)
+	and(5, 5, 2)
+	add(12, 12, 5)
+	scvtf(5, 9)
+	fcmge(5, 5, 27)
+	bic(2, 2, 5)
+	add(3, 3, 4)
+	sub(13, 13, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L13
-L16:
+	CBNZ R16, L14
+L17:
 	// ring.len
-	sub(2, 20, 19)
+	sub(2, 22, 21)
 	// Histogram.countBins
 	FMOVQ 80(R25), F3
-	add(7, 16, 3)
-	add(7, 7, 2)
+	add(4, 18, 3)
+	add(5, 4, 2)
 	// Histogram.Quantile
-	cmeq(2, 7, 25)
-	and(2, 4, 2)
-	bic(2, 4, 2)
+	cmeq(2, 5, 13)
+	and(2, 6, 2)
+	bic(2, 6, 2)
 	FMOVQ 192(R25), F9
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L22
 	// Histogram.countOf
-	sub(10, 25, 16)
-	cmgt(11, 0, 10)
-	and(20, 2, 11)
-	bic(25, 2, 20)
-	orr(28, 0, 0)
-	orr(14, 0, 0)
-	orr(18, 0, 0)
-	addhn(30, 20, 20)
+	sub(4, 13, 18)
+	cmgt(11, 0, 4)
+	and(13, 2, 11)
+	bic(22, 2, 13)
+	orr(27, 0, 0)
+	orr(16, 0, 0)
+	orr(20, 0, 0)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L17
-	sub(18, 15, 10)
-	add(18, 18, 1)
+	CBZ R16, L18
+	sub(20, 17, 4)
+	add(20, 20, 1)
 	// ring.at
-	and(18, 18, 24)
-	bic(29, 20, 29)
+	and(20, 20, 28)
+	bic(29, 13, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L45
-	add(18, 18, 13)
+	CBNZ R16, L47
+	add(20, 20, 15)
 	// Histogram.countOf
-	shl(30, 18, 3)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(18, 30, 31)
-L17:
-	addhn(30, 25, 25)
+	zip1(20, 30, 31)
+L18:
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBZ R16, L20
+	cmgt(13, 4, 0)
+	and(13, 22, 13)
+	bic(22, 22, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L19
-	cmgt(20, 10, 0)
-	and(20, 25, 20)
-	bic(25, 25, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBZ R16, L18
-	add(29, 19, 10)
+	add(29, 21, 4)
 	add(29, 29, 1)
 	// ring.at
-	and(29, 29, 27)
-	bic(23, 20, 23)
-	addhn(30, 23, 23)
+	and(29, 29, 25)
+	bic(14, 13, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L46
-	add(23, 29, 17)
+	CBNZ R16, L48
+	add(14, 29, 19)
 	// Histogram.countOf
-	shl(30, 23, 3)
+	shl(30, 14, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(23, 30, 31)
-	bit(18, 23, 20)
-L18:
-	bit(18, 21, 25)
+	zip1(14, 30, 31)
+	bit(20, 14, 13)
 L19:
+	bit(20, 23, 22)
+L20:
 	and(11, 2, 11)
-	bic(20, 2, 11)
+	bic(13, 2, 11)
 	// Histogram.bin
-	sub(23, 15, 10)
-	add(25, 23, 1)
+	sub(14, 17, 4)
+	add(22, 14, 1)
 	// edge
-	shl(23, 23, 46)
+	shl(14, 14, 46)
 	// Histogram.bin
 	FMOVQ 16(R25), F29
-	orr(5, 23, 29)
-	fcmgt(3, 29, 23)
-	fcmgt(17, 23, 29)
-	bit(5, 29, 17)
-	bit(5, 23, 3)
+	orr(7, 14, 29)
+	fcmgt(3, 29, 14)
+	fcmgt(19, 14, 29)
+	bit(7, 29, 19)
+	bit(7, 14, 3)
 	// edge
-	shl(3, 25, 46)
+	shl(3, 22, 46)
 	// Histogram.bin
-	FMOVQ 416(R25), F17
-	eor(5, 5, 17)
-	eor(3, 3, 17)
-	bit(28, 5, 11)
-	bit(14, 3, 11)
-	cmgt(3, 10, 0)
-	and(3, 20, 3)
-	add(5, 19, 10)
-	add(10, 5, 1)
+	FMOVQ 848(R25), F14
+	eor(7, 7, 14)
+	eor(3, 3, 14)
+	bit(27, 7, 11)
+	bit(16, 3, 11)
+	cmgt(3, 4, 0)
+	and(3, 13, 3)
+	add(4, 21, 4)
+	add(7, 4, 1)
 	// edge
-	shl(10, 10, 46)
-	shl(5, 5, 46)
+	shl(7, 7, 46)
+	shl(4, 4, 46)
 	// Histogram.bin
-	orr(11, 5, 29)
-	fcmgt(20, 29, 5)
-	fcmgt(23, 5, 29)
-	bit(11, 29, 23)
-	bit(11, 5, 20)
-	bit(28, 10, 3)
-	bit(14, 11, 3)
+	orr(11, 4, 29)
+	fcmgt(13, 29, 4)
+	fcmgt(19, 4, 29)
+	bit(11, 29, 19)
+	bit(11, 4, 13)
+	bit(27, 7, 3)
+	bit(16, 11, 3)
 	// Histogram.occupied
-	orr(3, 28, 6)
-	fcmeq(5, 6, 28)
-	and(10, 28, 6)
-	bit(3, 10, 5)
-	fcmgt(5, 28, 6)
-	fcmgt(10, 6, 28)
-	bit(3, 6, 10)
-	bsl(5, 28, 3)
-	orr(3, 14, 8)
-	fcmgt(10, 8, 14)
-	fcmgt(11, 14, 8)
-	bit(3, 8, 11)
-	bsl(10, 14, 3)
+	orr(3, 27, 8)
+	fcmeq(4, 8, 27)
+	and(7, 27, 8)
+	bit(3, 7, 4)
+	fcmgt(4, 27, 8)
+	fcmgt(7, 8, 27)
+	bit(3, 8, 7)
+	bsl(4, 27, 3)
+	orr(3, 16, 10)
+	fcmgt(7, 10, 16)
+	fcmgt(11, 16, 10)
+	bit(3, 10, 11)
+	bsl(7, 16, 3)
 	// Histogram.Quantile
 	scvtf(3, 12)
 	fsub(3, 3, 26)
-	scvtf(11, 18)
+	scvtf(11, 20)
 	fdiv(3, 3, 11)
-	fsub(11, 10, 5)
+	fsub(11, 7, 4)
 	fmul(3, 3, 11)
-	fsub(11, 10, 3)
+	fsub(11, 7, 3)
 	FMOVQ 80(R25), F3
-	and(12, 22, 3)
+	and(12, 24, 3)
 	cmeq(12, 3, 12)
 	bic(12, 2, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L20
-	bic(14, 11, 17)
-	frintp(14, 14)
-	eor(5, 5, 17)
-	orr(18, 5, 10)
-	fcmeq(20, 10, 5)
-	and(22, 5, 10)
-	bit(18, 22, 20)
-	fcmgt(20, 5, 10)
-	fcmgt(22, 10, 5)
-	bit(18, 10, 22)
-	bit(18, 5, 20)
-	frintm(5, 18)
-	orr(10, 14, 5)
-	fcmgt(18, 5, 14)
-	fcmgt(20, 14, 5)
-	bit(10, 5, 20)
-	bit(10, 14, 18)
-	bic(5, 10, 17)
-	and(10, 11, 17)
-	eor(5, 5, 10)
-	bit(11, 5, 12)
-L20:
-	bit(9, 11, 2)
+	CBZ R16, L21
+	bic(13, 11, 14)
+	frintp(13, 13)
+	eor(4, 4, 14)
+	orr(16, 4, 7)
+	fcmeq(19, 7, 4)
+	and(20, 4, 7)
+	bit(16, 20, 19)
+	fcmgt(19, 4, 7)
+	fcmgt(20, 7, 4)
+	bit(16, 7, 20)
+	bit(16, 4, 19)
+	frintm(4, 16)
+	orr(7, 13, 4)
+	fcmgt(16, 4, 13)
+	fcmgt(19, 13, 4)
+	bit(7, 4, 19)
+	bit(7, 13, 16)
+	bic(4, 7, 14)
+	and(7, 11, 14)
+	eor(4, 4, 7)
+	bit(11, 4, 12)
 L21:
-	// Histogram.Share
-	orr(5, 0, 0)
-	MOVD R6, R12
-	orr(10, 4, 4)
-	FMOVQ 16(R25), F4
-	FMOVQ 800(R24), F3
-	FMOVQ 416(R25), F2
-	FMOVQ 1040(R25), F11
+	bit(9, 11, 2)
 L22:
+	// Histogram.Share
+	orr(7, 0, 0)
+	MOVD R6, R12
+	orr(11, 6, 6)
+	FMOVQ 16(R25), F2
+	FMOVQ 800(R24), F6
+	FMOVQ 848(R25), F3
+	FMOVQ 1040(R25), F4
+L23:
 	ADD $-199, R1, R1
 	CMP $0, R1
-	BLT L47
-L23:
+	BLT L49
+L24:
 	VDUP R12, V12.D2
-	cmgt(14, 7, 12)
-	and(10, 10, 14)
-	addhn(30, 10, 10)
+	cmgt(13, 5, 12)
+	and(11, 11, 13)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L30
+	CBZ R16, L31
 	// Histogram.Share: loop
 	// Histogram.countOf
-	sub(12, 12, 16)
-	cmgt(14, 0, 12)
-	and(17, 10, 14)
-	bic(18, 10, 17)
+	sub(12, 12, 18)
+	cmgt(13, 0, 12)
+	and(14, 11, 13)
+	bic(16, 11, 14)
+	orr(19, 0, 0)
 	orr(20, 0, 0)
 	orr(22, 0, 0)
-	orr(23, 0, 0)
-	addhn(30, 17, 17)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L25
-	sub(23, 15, 12)
-	add(23, 23, 1)
+	CBZ R16, L26
+	sub(22, 17, 12)
+	add(22, 22, 1)
 	// ring.at
-	and(23, 23, 24)
+	and(22, 22, 28)
 	CMP $1, R9
-	BEQ L49
-L24:
-	add(23, 23, 13)
+	BEQ L51
+L25:
+	add(22, 22, 15)
 	// Histogram.countOf
-	shl(30, 23, 3)
+	shl(30, 22, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(23, 30, 31)
-L25:
-	addhn(30, 18, 18)
+	zip1(22, 30, 31)
+L26:
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L29
+	cmgt(14, 12, 0)
+	and(14, 16, 14)
+	bic(16, 16, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L28
-	cmgt(17, 12, 0)
-	and(17, 18, 17)
-	bic(18, 18, 17)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBZ R16, L27
-	add(25, 19, 12)
-	add(25, 25, 1)
+	add(24, 21, 12)
+	add(24, 24, 1)
 	// ring.at
-	and(25, 25, 27)
+	and(24, 24, 25)
 	CMP $1, R11
-	BEQ L50
-L26:
-	add(25, 25, 3)
+	BEQ L52
+L27:
+	add(24, 24, 6)
 	// Histogram.countOf
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	bit(23, 25, 17)
-L27:
-	bit(23, 21, 18)
+	zip1(24, 30, 31)
+	bit(22, 24, 14)
 L28:
-	and(14, 10, 14)
-	bic(17, 10, 14)
+	bit(22, 23, 16)
+L29:
+	and(13, 11, 13)
+	bic(14, 11, 13)
 	// Histogram.bin
-	sub(18, 15, 12)
-	add(25, 18, 1)
+	sub(16, 17, 12)
+	add(24, 16, 1)
 	// edge
-	shl(18, 18, 46)
+	shl(16, 16, 46)
 	// Histogram.bin
-	orr(26, 18, 4)
-	fcmgt(28, 4, 18)
-	fcmgt(29, 18, 4)
-	bit(26, 4, 29)
-	bit(26, 18, 28)
+	orr(26, 16, 2)
+	fcmgt(27, 2, 16)
+	fcmgt(29, 16, 2)
+	bit(26, 2, 29)
+	bit(26, 16, 27)
 	// edge
-	shl(18, 25, 46)
+	shl(16, 24, 46)
 	// Histogram.bin
-	eor(25, 26, 2)
-	eor(18, 18, 2)
-	bit(20, 25, 14)
-	bit(22, 18, 14)
-	cmgt(14, 12, 0)
-	and(14, 17, 14)
-	add(12, 19, 12)
-	add(17, 12, 1)
+	eor(24, 26, 3)
+	eor(16, 16, 3)
+	bit(19, 24, 13)
+	bit(20, 16, 13)
+	cmgt(13, 12, 0)
+	and(13, 14, 13)
+	add(12, 21, 12)
+	add(14, 12, 1)
 	// edge
-	shl(17, 17, 46)
+	shl(14, 14, 46)
 	shl(12, 12, 46)
 	// Histogram.bin
-	orr(18, 12, 4)
-	fcmgt(25, 4, 12)
-	fcmgt(26, 12, 4)
-	bit(18, 4, 26)
-	bit(18, 12, 25)
-	bit(20, 17, 14)
-	bit(22, 18, 14)
+	orr(16, 12, 2)
+	fcmgt(24, 2, 12)
+	fcmgt(26, 12, 2)
+	bit(16, 2, 26)
+	bit(16, 12, 24)
+	bit(19, 14, 13)
+	bit(20, 16, 13)
 	// Histogram.occupied
-	orr(12, 20, 6)
-	fcmeq(14, 6, 20)
-	and(17, 20, 6)
-	bit(12, 17, 14)
-	fcmgt(14, 20, 6)
-	fcmgt(17, 6, 20)
-	bit(12, 6, 17)
-	bit(12, 20, 14)
-	orr(14, 22, 8)
-	fcmgt(17, 8, 22)
-	fcmgt(18, 22, 8)
-	bit(14, 8, 18)
-	bit(14, 22, 17)
+	orr(12, 19, 8)
+	fcmeq(13, 8, 19)
+	and(14, 19, 8)
+	bit(12, 14, 13)
+	fcmgt(13, 19, 8)
+	fcmgt(14, 8, 19)
+	bit(12, 8, 14)
+	bit(12, 19, 13)
+	orr(13, 20, 10)
+	fcmgt(14, 10, 20)
+	fcmgt(16, 20, 10)
+	bit(13, 10, 16)
+	bit(13, 20, 14)
 	// Histogram.Share
-	fcmge(17, 11, 14)
-	cmeq(18, 0, 23)
-	orr(17, 17, 18)
-	and(17, 10, 17)
-	bic(18, 10, 17)
-	scvtf(20, 23)
-	fadd(20, 5, 20)
-	bit(5, 20, 17)
-	addhn(30, 18, 18)
+	fcmge(14, 4, 13)
+	cmeq(16, 0, 22)
+	orr(14, 14, 16)
+	and(14, 11, 14)
+	bic(16, 11, 14)
+	scvtf(19, 22)
+	fadd(19, 7, 19)
+	bit(7, 19, 14)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L29
-	fcmgt(17, 11, 12)
-	and(17, 18, 17)
-	addhn(30, 17, 17)
+	CBZ R16, L30
+	fcmgt(14, 4, 12)
+	and(14, 16, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L29
-	scvtf(18, 23)
-	fsub(20, 11, 12)
-	fsub(12, 14, 12)
-	fdiv(12, 20, 12)
-	fmul(12, 18, 12)
-	fadd(12, 5, 12)
-	bit(5, 12, 17)
-L29:
-	ADD $1, R12, R12
-	B L22
+	CBZ R16, L30
+	scvtf(16, 22)
+	fsub(19, 4, 12)
+	fsub(12, 13, 12)
+	fdiv(12, 19, 12)
+	fmul(12, 16, 12)
+	fadd(12, 7, 12)
+	bit(7, 12, 14)
 L30:
-	FMOVQ 720(R24), F3
-	fdiv(3, 5, 3)
-	// chaos.Finish: c.median.Add(sales.Quantile(0.5) + sales.Share(3))
-	fadd(3, 9, 3)
-	// Tally.admit
-	fmul(5, 3, 0)
-	ADD R10<<3, R4, R23
-	FMOVQ 21760(R23), F6
-	fcmgt(7, 6, 5)
-	FMOVQ 768(R24), F8
-	bic(7, 8, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L51
+	ADD $1, R12, R12
+	B L23
 L31:
+	FMOVQ 720(R24), F5
+	fdiv(5, 7, 5)
+	// chaos.Finish: c.median.Add(sales.Quantile(0.5) + sales.Share(3))
+	fadd(5, 9, 5)
+	// Tally.admit
+	fmul(6, 5, 0)
+	ADD R10<<3, R4, R23
+	FMOVQ 21760(R23), F7
+	fcmgt(8, 7, 6)
+	FMOVQ 768(R24), F9
+	bic(8, 9, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L53
+L32:
 	// Tally.addAdmitted
 	ADD R10<<3, R4, R23
-	FMOVQ 21888(R23), F5
-	fsub(5, 3, 5)
-	FMOVQ 576(R25), F3
-	fadd(6, 6, 3)
+	FMOVQ 21888(R23), F6
+	fsub(6, 5, 6)
+	FMOVQ 528(R25), F5
+	fadd(7, 7, 5)
+	FMOVQ 22016(R23), F8
+	fadd(6, 8, 6)
+	FMOVQ 21760(R23), F8
+	bit(8, 7, 9)
+	FMOVQ F8, 21760(R23)
 	FMOVQ 22016(R23), F7
-	fadd(5, 7, 5)
-	FMOVQ 21760(R23), F7
-	bit(7, 6, 8)
-	FMOVQ F7, 21760(R23)
-	FMOVQ 22016(R23), F6
-	bit(6, 5, 8)
-	FMOVQ F6, 22016(R23)
-L32:
-	ADD $-1664, R1, R1
-	CMP $0, R1
-	BLT L53
+	bit(7, 6, 9)
+	FMOVQ F7, 22016(R23)
 L33:
+	ADD $-1670, R1, R1
+	CMP $0, R1
+	BLT L55
+L34:
 	ADD $2, R2, R2
 	CMP R5, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L34:
+L35:
 	// report a panic
 	MOVD 832(R24), R1
 	RBIT R1, R1
@@ -10732,127 +10748,140 @@ L34:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L35:
-	// checkFinite
-	fcmeq(8, 0, 8)
-	bic(8, 14, 8)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBNZ R16, L36
-	// Tally.admit
-	fadd(8, 6, 0)
-	ADD R10<<3, R4, R23
-	FMOVQ 21120(R23), F15
-	bit(15, 8, 14)
-	FMOVQ F15, 21120(R23)
-	B L2
 L36:
-	// refuseInfinite
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 832(R24)
-	FMOVQ F6, (R24)
-	MOVD $16777216, R17
-	MOVD R17, 840(R24)
-	B L34
-L37:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 832(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD R8, 840(R24)
-	B L34
-L38:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD ZR, 1344(R24)
-	B L57
-L39:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 72(R0), R4
-	MOVD 96(R0), R5
-	MOVD 48(R0), R7
-	B L6
-L40:
-	bic(14, 7, 29)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBZ R16, L55
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 832(R24)
-	FMOVQ F10, (R24)
-	FMOVQ 736(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $50331650, R17
-	MOVD R17, 840(R24)
-	B L34
-L41:
-	bic(14, 7, 23)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBZ R16, L56
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 832(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $50331650, R17
-	MOVD R17, 840(R24)
-	B L34
-L42:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 1344(R24)
-	B L57
-L43:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 72(R0), R4
-	MOVD 96(R0), R5
-	MOVD 48(R0), R7
-	B L14
-L44:
-	bic(10, 2, 23)
+	// checkFinite
+	fcmeq(10, 0, 10)
+	bic(10, 16, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBNZ R16, L37
+	// Tally.admit
+	fadd(10, 8, 0)
+	ADD R10<<3, R4, R23
+	FMOVQ 21120(R23), F17
+	bit(17, 10, 16)
+	FMOVQ F17, 21120(R23)
+	B L2
+L37:
+	// refuseInfinite
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
+	FMOVQ F8, (R24)
+	MOVD $16777216, R17
+	MOVD R17, 840(R24)
+	B L35
+L38:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 832(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD R8, 840(R24)
+	B L35
+L39:
+	fcvtzs(27, 7)
+	fcmgt(28, 0, 7)
+	bsl(28, 3, 0)
+	FMOVQ 864(R25), F29
+	fcmge(29, 7, 29)
+	bit(28, 27, 29)
+	FMOVQ 880(R25), F27
+	fcmge(29, 7, 27)
+	FMOVQ 48(R25), F27
+	bit(28, 27, 29)
+	bit(25, 28, 26)
+	B L5
+L40:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 1344(R24)
+	B L59
+L41:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R7
+	B L7
+L42:
+	bic(16, 4, 29)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L57
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 832(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ 736(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 840(R24)
+	B L35
+L43:
+	bic(16, 4, 14)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L58
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 832(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 840(R24)
+	B L35
+L44:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 1344(R24)
+	B L59
+L45:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 72(R0), R4
+	MOVD 96(R0), R5
+	MOVD 48(R0), R7
+	B L15
+L46:
+	bic(9, 2, 14)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L16
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 832(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $50331651, R17
 	MOVD R17, 840(R24)
-	B L34
-L45:
+	B L35
+L47:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
-	FMOVQ F18, (R24)
+	FMOVQ F20, (R24)
 	FMOVQ 736(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331650, R17
 	MOVD R17, 840(R24)
-	B L34
-L46:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	B L35
+L48:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
@@ -10861,99 +10890,99 @@ L46:
 	FMOVQ F0, 16(R24)
 	MOVD $50331650, R17
 	MOVD R17, 840(R24)
-	B L34
-L47:
+	B L35
+L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1344(R24)
-	B L57
-L48:
+	B L59
+L50:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 72(R0), R4
 	MOVD 96(R0), R5
 	MOVD 48(R0), R7
-	B L23
-L49:
-	FMOVQ 784(R24), F25
-	bic(26, 17, 25)
+	B L24
+L51:
+	FMOVQ 784(R24), F24
+	bic(26, 14, 24)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
-	FMOVQ F23, (R24)
+	FMOVQ F22, (R24)
 	FMOVQ 736(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $67108866, R17
 	MOVD R17, 840(R24)
-	B L34
-L50:
+	B L35
+L52:
 	FMOVQ 816(R24), F26
-	bic(28, 17, 26)
-	addhn(30, 28, 28)
+	bic(27, 14, 26)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L26
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	CBZ R16, L27
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F24, (R24)
 	FMOVQ 752(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $67108866, R17
 	MOVD R17, 840(R24)
-	B L34
-L51:
+	B L35
+L53:
 	// checkFinite
-	fcmeq(5, 0, 5)
-	bic(5, 7, 5)
-	addhn(30, 5, 5)
+	fcmeq(6, 0, 6)
+	bic(6, 8, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L54
 	// Tally.admit
-	fadd(5, 3, 0)
+	fadd(6, 5, 0)
 	ADD R10<<3, R4, R23
-	FMOVQ 21888(R23), F9
-	bit(9, 5, 7)
-	FMOVQ F9, 21888(R23)
-	B L31
-L52:
+	FMOVQ 21888(R23), F10
+	bit(10, 6, 8)
+	FMOVQ F10, 21888(R23)
+	B L32
+L54:
 	// refuseInfinite
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 832(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F5, (R24)
 	MOVD $83886080, R17
 	MOVD R17, 840(R24)
-	B L34
-L53:
+	B L35
+L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1344(R24)
-	B L57
-L54:
+	B L59
+L56:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 72(R0), R4
 	MOVD 96(R0), R5
 	MOVD 48(R0), R7
-	B L33
-L55:
-	FMOVQ 736(R24), F14
-	B L7
-L56:
-	FMOVQ 736(R24), F14
-	B L9
+	B L34
 L57:
+	FMOVQ 736(R24), F16
+	B L8
+L58:
+	FMOVQ 736(R24), F16
+	B L10
+L59:
 	// keep the registers across a return to Go
 	MOVD R2, 848(R24)
 	MOVD R9, 856(R24)
@@ -10991,7 +11020,7 @@ L57:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L58:
+L60:
 	MOVD ZR, (R0)
 	MOVD 848(R24), R2
 	MOVD $0, R6
@@ -11032,12 +11061,12 @@ L58:
 	FMOVQ 1328(R24), F29
 	MOVD 1344(R24), R26
 	CMP $0, R26
-	BEQ L39
+	BEQ L41
 	CMP $1, R26
-	BEQ L43
+	BEQ L45
 	CMP $2, R26
-	BEQ L48
-	B L54
+	BEQ L50
+	B L56
 
 // func _Model_churn_start_NEON(k *_frameModel_churn_start)
 TEXT ·_Model_churn_start_NEON(SB), NOSPLIT, $0-8
@@ -11577,7 +11606,7 @@ L9:
 	// churn.next: switch x >> 42 & 15 {
 	ushr(10, 4, 42)
 	ushr(11, 6, 42)
-	FMOVQ 656(R25), F27
+	FMOVQ 608(R25), F27
 	and(10, 10, 27)
 	and(11, 11, 27)
 	cmeq(27, 12, 10)
@@ -11587,7 +11616,7 @@ L9:
 	bic(25, 28, 27)
 	bic(24, 29, 26)
 	// churn.next: next.rank = math.MinInt16
-	FMOVQ 688(R25), F18
+	FMOVQ 640(R25), F18
 	bsl(27, 18, 12)
 	bsl(26, 18, 12)
 	// churn.next: switch x >> 42 & 15 {
@@ -11598,11 +11627,11 @@ L9:
 	bic(25, 25, 18)
 	bic(24, 24, 21)
 	// churn.next: next.rank = math.MaxInt16
-	FMOVQ 704(R25), F23
+	FMOVQ 656(R25), F23
 	bit(27, 23, 18)
 	bit(26, 23, 21)
 	// churn.next: switch x >> 42 & 15 {
-	FMOVQ 608(R25), F18
+	FMOVQ 560(R25), F18
 	cmeq(21, 18, 10)
 	cmeq(18, 18, 11)
 	cmeq(23, 9, 10)
@@ -11618,7 +11647,7 @@ L9:
 	ushr(6, 6, 46)
 	and(4, 4, 9)
 	and(6, 6, 9)
-	FMOVQ 720(R25), F24
+	FMOVQ 672(R25), F24
 	add(4, 4, 24)
 	add(6, 6, 24)
 	bit(27, 4, 18)
@@ -11804,7 +11833,7 @@ L14:
 	FMOVQ 608(R24), F5
 	fadd(6, 5, 17)
 	// rankOf
-	FMOVQ 800(R25), F7
+	FMOVQ 752(R25), F7
 	add(8, 27, 7)
 	add(9, 26, 7)
 	ushr(8, 8, 16)
@@ -12258,7 +12287,7 @@ L32:
 	orr(2, 2, 0)
 	fadd(24, 24, 29)
 	fadd(2, 25, 2)
-	FMOVQ 864(R25), F25
+	FMOVQ 816(R25), F25
 	fdiv(24, 25, 24)
 	fdiv(2, 25, 2)
 	ushr(29, 20, 32)
@@ -12275,7 +12304,7 @@ L32:
 	fadd(5, 25, 5)
 	fmul(1, 1, 24)
 	fmul(5, 5, 2)
-	FMOVQ 880(R25), F25
+	FMOVQ 832(R25), F25
 	fmul(1, 1, 25)
 	fmul(5, 5, 25)
 	fcvtzs(1, 1)
@@ -12420,7 +12449,7 @@ L36:
 	orr(15, 15, 14)
 	fadd(0, 3, 0)
 	fadd(1, 1, 15)
-	FMOVQ 864(R25), F3
+	FMOVQ 816(R25), F3
 	fdiv(0, 3, 0)
 	fdiv(1, 3, 1)
 	ushr(15, 8, 32)
@@ -12437,7 +12466,7 @@ L36:
 	fadd(3, 3, 29)
 	fmul(15, 15, 0)
 	fmul(3, 3, 1)
-	FMOVQ 880(R25), F18
+	FMOVQ 832(R25), F18
 	fmul(15, 15, 18)
 	fmul(3, 3, 18)
 	fcvtzs(15, 15)
@@ -12843,7 +12872,7 @@ L61:
 	and(7, 1, 7)
 	and(8, 4, 8)
 	// addFirst
-	FMOVQ 416(R25), F9
+	FMOVQ 848(R25), F9
 	eor(10, 16, 9)
 	eor(12, 17, 9)
 	// Vector.insert
@@ -13351,7 +13380,7 @@ L86:
 	and(0, 3, 0)
 	and(1, 2, 1)
 	// addFirst
-	FMOVQ 416(R25), F5
+	FMOVQ 848(R25), F5
 	eor(6, 12, 5)
 	eor(5, 13, 5)
 	// Vector.insert
@@ -13921,7 +13950,7 @@ L5:
 	// churn.see: return 2 + int(x>>62)
 	ushr(10, 6, 62)
 	ushr(26, 12, 62)
-	FMOVQ 608(R25), F22
+	FMOVQ 560(R25), F22
 	add(10, 10, 22)
 	add(26, 26, 22)
 	bit(3, 10, 23)
@@ -14195,7 +14224,7 @@ L9:
 	// churn.next: switch x >> 42 & 15 {
 	ushr(10, 4, 42)
 	ushr(11, 6, 42)
-	FMOVQ 656(R25), F29
+	FMOVQ 608(R25), F29
 	and(10, 10, 29)
 	and(11, 11, 29)
 	cmeq(29, 12, 10)
@@ -14205,7 +14234,7 @@ L9:
 	bic(27, 23, 29)
 	bic(26, 25, 28)
 	// churn.next: next.rank = math.MinInt16
-	FMOVQ 688(R25), F18
+	FMOVQ 640(R25), F18
 	bsl(29, 18, 12)
 	bsl(28, 18, 12)
 	// churn.next: switch x >> 42 & 15 {
@@ -14216,11 +14245,11 @@ L9:
 	bic(27, 27, 18)
 	bic(26, 26, 21)
 	// churn.next: next.rank = math.MaxInt16
-	FMOVQ 704(R25), F24
+	FMOVQ 656(R25), F24
 	bit(29, 24, 18)
 	bit(28, 24, 21)
 	// churn.next: switch x >> 42 & 15 {
-	FMOVQ 608(R25), F18
+	FMOVQ 560(R25), F18
 	cmeq(21, 18, 10)
 	cmeq(18, 18, 11)
 	cmeq(24, 9, 10)
@@ -14236,7 +14265,7 @@ L9:
 	ushr(6, 6, 46)
 	and(4, 4, 9)
 	and(6, 6, 9)
-	FMOVQ 720(R25), F26
+	FMOVQ 672(R25), F26
 	add(4, 4, 26)
 	add(6, 6, 26)
 	bit(29, 4, 18)
@@ -14422,7 +14451,7 @@ L14:
 	FMOVQ 848(R24), F5
 	fadd(6, 5, 17)
 	// rankOf
-	FMOVQ 800(R25), F7
+	FMOVQ 752(R25), F7
 	add(8, 29, 7)
 	add(9, 28, 7)
 	ushr(8, 8, 16)
@@ -14989,7 +15018,7 @@ L38:
 	orr(15, 15, 14)
 	fadd(0, 3, 0)
 	fadd(1, 1, 15)
-	FMOVQ 864(R25), F3
+	FMOVQ 816(R25), F3
 	fdiv(0, 3, 0)
 	fdiv(1, 3, 1)
 	ushr(15, 8, 32)
@@ -15006,7 +15035,7 @@ L38:
 	fadd(3, 3, 25)
 	fmul(15, 15, 0)
 	fmul(3, 3, 1)
-	FMOVQ 880(R25), F18
+	FMOVQ 832(R25), F18
 	fmul(15, 15, 18)
 	fmul(3, 3, 18)
 	fcvtzs(15, 15)
@@ -15404,7 +15433,7 @@ L63:
 	FMOVQ 848(R24), F5
 	and(5, 1, 5)
 	// addFirst
-	FMOVQ 416(R25), F6
+	FMOVQ 848(R25), F6
 	eor(8, 14, 6)
 	eor(9, 15, 6)
 	// Vector.insert
@@ -15438,7 +15467,7 @@ L65:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F8
-	FMOVQ 608(R25), F9
+	FMOVQ 560(R25), F9
 	add(6, 6, 9)
 	add(8, 8, 9)
 	// tree.hasRoom
@@ -15983,7 +16012,7 @@ L74:
 	cmeq(0, 27, 26)
 	cmeq(1, 27, 29)
 	// op.event
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	bic(6, 10, 4)
 	bic(8, 11, 4)
 	// Event.Fires
@@ -16008,7 +16037,7 @@ L75:
 	FMOVD F30, R16
 	CBZ R16, L86
 	// op.event
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	bic(6, 10, 4)
 	bic(8, 11, 4)
 	// op.goesFirst
@@ -16450,7 +16479,7 @@ L79:
 	// parentOf
 	ushr(13, 3, 2)
 	ushr(14, 6, 2)
-	FMOVQ 720(R25), F15
+	FMOVQ 672(R25), F15
 	add(16, 13, 15)
 	add(17, 14, 15)
 	// tree.put
@@ -16493,7 +16522,7 @@ L79:
 	FMOVQ 976(R24), F4
 	bsl(26, 4, 28)
 	// quad.at
-	FMOVQ 608(R25), F15
+	FMOVQ 560(R25), F15
 	cmeq(4, 15, 13)
 	cmeq(24, 15, 14)
 	// pick
@@ -16599,7 +16628,7 @@ L80:
 	// parentOf
 	ushr(4, 16, 2)
 	ushr(13, 17, 2)
-	FMOVQ 720(R25), F14
+	FMOVQ 672(R25), F14
 	add(4, 4, 14)
 	add(13, 13, 14)
 	// tree.put
@@ -16751,7 +16780,7 @@ L81:
 	bit(22, 5, 8)
 	bit(20, 28, 1)
 	bit(23, 7, 8)
-	FMOVQ 608(R25), F1
+	FMOVQ 560(R25), F1
 	cmeq(8, 1, 9)
 	cmeq(1, 1, 12)
 	and(8, 19, 8)
@@ -16899,7 +16928,7 @@ L82:
 	bic(0, 0, 3)
 	bic(3, 29, 7)
 	// tree.put
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	FMOVQ 2384(R24), F8
 	bit(8, 7, 0)
 	FMOVQ F8, 2384(R24)
@@ -16934,7 +16963,7 @@ L84:
 	and(5, 7, 5)
 	bic(3, 6, 3)
 	bic(5, 7, 5)
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	cmeq(0, 8, 0)
 	cmeq(4, 8, 4)
 	mvn(0, 0)
@@ -17664,7 +17693,7 @@ L90:
 	orr(4, 7, 7)
 	FMOVQ 384(R25), F0
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F3
+	FMOVQ 560(R25), F3
 L91:
 	ADD $-572, R1, R1
 	CMP $0, R1
@@ -17686,7 +17715,7 @@ L92:
 	// parentOf
 	ushr(10, 5, 2)
 	ushr(11, 8, 2)
-	FMOVQ 720(R25), F12
+	FMOVQ 672(R25), F12
 	add(10, 10, 12)
 	add(11, 11, 12)
 	// tree.replaceMin
@@ -18024,7 +18053,7 @@ L93:
 	bit(19, 14, 6)
 	bit(20, 17, 27)
 	bit(21, 18, 6)
-	FMOVQ 608(R25), F6
+	FMOVQ 560(R25), F6
 	cmeq(27, 6, 5)
 	FMOVQ F27, 1184(R24)
 	cmeq(6, 6, 8)
@@ -18351,7 +18380,7 @@ L99:
 	and(0, 0, 5)
 	and(1, 1, 6)
 	FMOVQ 864(R24), F5
-	FMOVQ 752(R25), F6
+	FMOVQ 704(R25), F6
 	orr(7, 5, 6)
 	FMOVQ 880(R24), F8
 	orr(9, 8, 6)
@@ -18647,7 +18676,7 @@ L109:
 	// parentOf
 	ushr(18, 15, 2)
 	ushr(19, 17, 2)
-	FMOVQ 720(R25), F20
+	FMOVQ 672(R25), F20
 	add(18, 18, 20)
 	add(19, 19, 20)
 	// tree.leaf
@@ -19171,7 +19200,7 @@ L126:
 	// parentOf
 	ushr(9, 18, 2)
 	ushr(11, 4, 2)
-	FMOVQ 720(R25), F24
+	FMOVQ 672(R25), F24
 	add(9, 9, 24)
 	add(11, 11, 24)
 	// tree.leaf
@@ -19399,7 +19428,7 @@ L132:
 	// parentOf
 	ushr(18, 12, 2)
 	ushr(21, 16, 2)
-	FMOVQ 720(R25), F22
+	FMOVQ 672(R25), F22
 	add(18, 18, 22)
 	add(21, 21, 22)
 	// tree.leaf
@@ -19930,7 +19959,7 @@ L151:
 	FMOVQ F2, 11536(R23)
 	FMOVQ 384(R25), F2
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	FMOVQ 176(R25), F9
 	VMOVI $0, V5.B16
 	FMOVQ 1024(R25), F10
@@ -20198,7 +20227,7 @@ L159:
 	// parentOf
 	ushr(17, 14, 2)
 	ushr(18, 16, 2)
-	FMOVQ 720(R25), F21
+	FMOVQ 672(R25), F21
 	add(17, 17, 21)
 	add(18, 18, 21)
 	// tree.leaf
@@ -20690,7 +20719,7 @@ L174:
 	// parentOf
 	ushr(3, 12, 2)
 	ushr(24, 0, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(3, 3, 23)
 	add(24, 24, 23)
 	// tree.leaf
@@ -20921,7 +20950,7 @@ L180:
 	// parentOf
 	ushr(21, 16, 2)
 	ushr(22, 20, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
@@ -21699,7 +21728,7 @@ L218:
 	and(0, 3, 0)
 	and(1, 2, 1)
 	// addFirst
-	FMOVQ 416(R25), F5
+	FMOVQ 848(R25), F5
 	eor(6, 12, 5)
 	eor(5, 13, 5)
 	// Vector.insert
@@ -21839,7 +21868,7 @@ L221:
 	// parentOf
 	ushr(24, 12, 2)
 	ushr(25, 13, 2)
-	FMOVQ 720(R25), F26
+	FMOVQ 672(R25), F26
 	add(24, 24, 26)
 	add(25, 25, 26)
 	// tree.leaf
@@ -22771,7 +22800,7 @@ L4:
 	VDUP R5, V16.D2
 	VDUP R2, V17.D2
 	FMOVQ 1232(R25), F18
-	FMOVQ 608(R25), F19
+	FMOVQ 560(R25), F19
 	add(18, 18, 19)
 	FMOVQ 1232(R25), F20
 	add(21, 17, 20)
@@ -23739,7 +23768,7 @@ L28:
 	// colony.misusePool: switch m.misuse {
 	cmeq(19, 2, 16)
 	cmeq(23, 2, 18)
-	FMOVQ 608(R25), F27
+	FMOVQ 560(R25), F27
 	cmeq(13, 27, 16)
 	cmeq(1, 27, 18)
 	orr(19, 19, 13)
@@ -23874,7 +23903,7 @@ L30:
 	FMOVD F30, R16
 	CBZ R16, L34
 	// colony.misusePool: switch m.misuse {
-	FMOVQ 624(R25), F3
+	FMOVQ 576(R25), F3
 	cmeq(5, 3, 16)
 	cmeq(9, 3, 18)
 	and(5, 6, 5)
@@ -23993,7 +24022,7 @@ L33:
 	zip2(30, 24, 24)
 	FMOVD F30, (R22)
 	FMOVQ 3152(R24), F0
-	FMOVQ 608(R25), F2
+	FMOVQ 560(R25), F2
 	add(0, 0, 2)
 	FMOVQ 3168(R24), F9
 	add(9, 9, 2)
@@ -24709,7 +24738,7 @@ L60:
 	and(6, 18, 4)
 	bic(3, 16, 3)
 	bic(6, 18, 6)
-	FMOVQ 816(R25), F2
+	FMOVQ 768(R25), F2
 	bsl(3, 23, 2)
 	bsl(6, 24, 2)
 	// Pool.makeRoom
@@ -24756,7 +24785,7 @@ L60:
 	orr(23, 23, 19)
 	fsub(0, 0, 19)
 	fsub(23, 23, 19)
-	FMOVQ 880(R25), F19
+	FMOVQ 832(R25), F19
 	fadd(0, 0, 19)
 	fadd(23, 23, 19)
 	ushr(0, 0, 52)
@@ -24765,7 +24794,7 @@ L60:
 	add(0, 0, 19)
 	add(23, 23, 19)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F19
+	FMOVQ 784(R25), F19
 	cmhi(15, 19, 0)
 	cmhi(19, 19, 23)
 	bic(15, 2, 15)
@@ -24939,7 +24968,7 @@ L67:
 	MOVD R1, 3744(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F23, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16777220, R17
@@ -24952,7 +24981,7 @@ L68:
 	orr(25, 19, 0)
 	fsub(26, 26, 0)
 	fsub(25, 25, 0)
-	FMOVQ 880(R25), F0
+	FMOVQ 832(R25), F0
 	fadd(26, 26, 0)
 	fadd(25, 25, 0)
 	ushr(26, 26, 52)
@@ -24961,7 +24990,7 @@ L68:
 	add(26, 26, 0)
 	add(25, 25, 0)
 	// Pool.slot
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	cmhi(3, 0, 26)
 	cmhi(0, 0, 25)
 	bic(3, 24, 3)
@@ -25029,7 +25058,7 @@ L69:
 	MOVD R1, 3744(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F25, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16777221, R17
@@ -25079,7 +25108,7 @@ L72:
 	orr(16, 19, 6)
 	fsub(7, 7, 6)
 	fsub(16, 16, 6)
-	FMOVQ 880(R25), F20
+	FMOVQ 832(R25), F20
 	fadd(7, 7, 20)
 	fadd(16, 16, 20)
 	ushr(7, 7, 52)
@@ -25088,7 +25117,7 @@ L72:
 	add(7, 7, 21)
 	add(16, 16, 21)
 	// Pool.slot
-	FMOVQ 832(R25), F23
+	FMOVQ 784(R25), F23
 	cmhi(24, 23, 7)
 	cmhi(27, 23, 16)
 	bic(24, 1, 24)
@@ -25206,7 +25235,7 @@ L76:
 	and(4, 18, 28)
 	bic(29, 16, 29)
 	bic(4, 18, 4)
-	FMOVQ 816(R25), F3
+	FMOVQ 768(R25), F3
 	bif(23, 3, 29)
 	FMOVQ F23, 3216(R24)
 	bsl(4, 24, 3)
@@ -25254,7 +25283,7 @@ L76:
 	orr(19, 19, 24)
 	fsub(3, 3, 24)
 	fsub(19, 19, 24)
-	FMOVQ 880(R25), F24
+	FMOVQ 832(R25), F24
 	fadd(3, 3, 24)
 	fadd(19, 19, 24)
 	ushr(3, 3, 52)
@@ -25263,7 +25292,7 @@ L76:
 	add(3, 3, 24)
 	add(19, 19, 24)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F24
+	FMOVQ 784(R25), F24
 	cmhi(9, 24, 3)
 	cmhi(24, 24, 19)
 	bic(9, 4, 9)
@@ -25437,7 +25466,7 @@ L83:
 	MOVD R1, 3744(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331652, R17
@@ -25450,7 +25479,7 @@ L84:
 	orr(4, 20, 28)
 	fsub(29, 29, 28)
 	fsub(4, 4, 28)
-	FMOVQ 880(R25), F28
+	FMOVQ 832(R25), F28
 	fadd(29, 29, 28)
 	fadd(4, 4, 28)
 	ushr(29, 29, 52)
@@ -25459,7 +25488,7 @@ L84:
 	add(29, 29, 28)
 	add(4, 4, 28)
 	// Pool.slot
-	FMOVQ 832(R25), F28
+	FMOVQ 784(R25), F28
 	cmhi(0, 28, 29)
 	cmhi(28, 28, 4)
 	bic(0, 21, 0)
@@ -25525,7 +25554,7 @@ L85:
 	MOVD R1, 3744(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F4, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331653, R17
@@ -25634,7 +25663,7 @@ L91:
 	and(3, 5, 25)
 	bic(28, 7, 28)
 	bic(3, 5, 3)
-	FMOVQ 816(R25), F0
+	FMOVQ 768(R25), F0
 	bif(8, 0, 28)
 	bsl(3, 9, 0)
 	// Pool.makeRoom
@@ -25660,7 +25689,7 @@ L91:
 	addhn(30, 3, 8)
 	FMOVD F30, R16
 	CBNZ R16, L97
-	FMOVQ 624(R25), F3
+	FMOVQ 576(R25), F3
 	add(8, 22, 3)
 	add(9, 16, 3)
 	cmgt(25, 26, 2)
@@ -25681,7 +25710,7 @@ L91:
 	orr(1, 1, 29)
 	fsub(2, 2, 29)
 	fsub(1, 1, 29)
-	FMOVQ 880(R25), F29
+	FMOVQ 832(R25), F29
 	fadd(2, 2, 29)
 	fadd(1, 1, 29)
 	ushr(2, 2, 52)
@@ -25690,7 +25719,7 @@ L91:
 	add(2, 2, 29)
 	add(1, 1, 29)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F29
+	FMOVQ 784(R25), F29
 	cmhi(27, 29, 2)
 	cmhi(29, 29, 1)
 	bic(27, 25, 27)
@@ -25871,7 +25900,7 @@ L98:
 	MOVD R1, 3744(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F1, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $83886084, R17
@@ -25884,7 +25913,7 @@ L99:
 	orr(18, 7, 11)
 	fsub(15, 15, 11)
 	fsub(18, 18, 11)
-	FMOVQ 880(R25), F19
+	FMOVQ 832(R25), F19
 	fadd(15, 15, 19)
 	fadd(18, 18, 19)
 	ushr(15, 15, 52)
@@ -25893,7 +25922,7 @@ L99:
 	add(15, 15, 20)
 	add(18, 18, 20)
 	// Pool.slot
-	FMOVQ 832(R25), F26
+	FMOVQ 784(R25), F26
 	cmhi(11, 26, 15)
 	cmhi(19, 26, 18)
 	bic(11, 8, 11)
@@ -26138,7 +26167,7 @@ L111:
 	and(2, 0, 12)
 	and(3, 1, 13)
 	// addFirst
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	eor(7, 18, 4)
 	eor(10, 19, 4)
 	// Vector.insert
@@ -26225,7 +26254,7 @@ L114:
 	and(11, 5, 29)
 	bic(25, 6, 25)
 	bic(11, 5, 11)
-	FMOVQ 816(R25), F14
+	FMOVQ 768(R25), F14
 	bif(23, 14, 25)
 	bsl(11, 18, 14)
 	// Pool.makeRoom
@@ -26251,7 +26280,7 @@ L114:
 	addhn(30, 11, 18)
 	FMOVD F30, R16
 	CBNZ R16, L120
-	FMOVQ 624(R25), F11
+	FMOVQ 576(R25), F11
 	add(18, 7, 11)
 	add(23, 2, 11)
 	cmgt(25, 19, 16)
@@ -26272,7 +26301,7 @@ L114:
 	orr(1, 1, 24)
 	fsub(28, 28, 24)
 	fsub(1, 1, 24)
-	FMOVQ 880(R25), F24
+	FMOVQ 832(R25), F24
 	fadd(28, 28, 24)
 	fadd(1, 1, 24)
 	ushr(28, 28, 52)
@@ -26281,7 +26310,7 @@ L114:
 	add(28, 28, 24)
 	add(1, 1, 24)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F24
+	FMOVQ 784(R25), F24
 	cmhi(16, 24, 28)
 	cmhi(24, 24, 1)
 	bic(16, 25, 16)
@@ -26461,7 +26490,7 @@ L121:
 	MOVD R1, 3744(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F1, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $117440516, R17
@@ -26477,7 +26506,7 @@ L122:
 	orr(26, 6, 3)
 	fsub(0, 0, 3)
 	fsub(26, 26, 3)
-	FMOVQ 880(R25), F3
+	FMOVQ 832(R25), F3
 	fadd(0, 0, 3)
 	fadd(26, 26, 3)
 	ushr(0, 0, 52)
@@ -26486,7 +26515,7 @@ L122:
 	add(0, 0, 3)
 	add(26, 26, 3)
 	// Pool.slot
-	FMOVQ 832(R25), F3
+	FMOVQ 784(R25), F3
 	cmhi(22, 3, 0)
 	cmhi(3, 3, 26)
 	bic(22, 13, 22)
@@ -26558,7 +26587,7 @@ L123:
 	MOVD R1, 3744(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F26, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $117440517, R17
@@ -26608,7 +26637,7 @@ L126:
 	orr(26, 6, 12)
 	fsub(14, 14, 12)
 	fsub(26, 26, 12)
-	FMOVQ 880(R25), F12
+	FMOVQ 832(R25), F12
 	fadd(14, 14, 12)
 	fadd(26, 26, 12)
 	ushr(14, 14, 52)
@@ -26617,7 +26646,7 @@ L126:
 	add(14, 14, 12)
 	add(26, 26, 12)
 	// Pool.slot
-	FMOVQ 832(R25), F12
+	FMOVQ 784(R25), F12
 	cmhi(22, 12, 14)
 	cmhi(12, 12, 26)
 	bic(22, 2, 22)
@@ -26687,7 +26716,7 @@ L127:
 	MOVD R1, 3744(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F26, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $134217733, R17
@@ -26747,7 +26776,7 @@ L130:
 	and(25, 3, 7)
 	bic(29, 2, 29)
 	bic(25, 3, 25)
-	FMOVQ 816(R25), F21
+	FMOVQ 768(R25), F21
 	bif(11, 21, 29)
 	FMOVQ F11, 3808(R24)
 	bsl(25, 26, 21)
@@ -26795,7 +26824,7 @@ L130:
 	orr(21, 21, 20)
 	fsub(26, 26, 20)
 	fsub(21, 21, 20)
-	FMOVQ 880(R25), F20
+	FMOVQ 832(R25), F20
 	fadd(26, 26, 20)
 	fadd(21, 21, 20)
 	ushr(26, 26, 52)
@@ -26804,7 +26833,7 @@ L130:
 	add(26, 26, 20)
 	add(21, 21, 20)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F20
+	FMOVQ 784(R25), F20
 	cmhi(1, 20, 26)
 	cmhi(20, 20, 21)
 	bic(1, 11, 1)
@@ -26988,7 +27017,7 @@ L137:
 	MOVD R1, 3744(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F21, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994948, R17
@@ -27002,7 +27031,7 @@ L138:
 	orr(17, 15, 28)
 	fsub(3, 3, 28)
 	fsub(17, 17, 28)
-	FMOVQ 880(R25), F28
+	FMOVQ 832(R25), F28
 	fadd(3, 3, 28)
 	fadd(17, 17, 28)
 	ushr(3, 3, 52)
@@ -27011,7 +27040,7 @@ L138:
 	add(3, 3, 28)
 	add(17, 17, 28)
 	// Pool.slot
-	FMOVQ 832(R25), F28
+	FMOVQ 784(R25), F28
 	cmhi(11, 28, 3)
 	cmhi(28, 28, 17)
 	bic(11, 19, 11)
@@ -27082,7 +27111,7 @@ L139:
 	MOVD R1, 3744(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994949, R17
@@ -27154,7 +27183,7 @@ L143:
 	and(29, 23, 26)
 	bic(22, 21, 22)
 	bic(29, 23, 29)
-	FMOVQ 816(R25), F25
+	FMOVQ 768(R25), F25
 	bif(9, 25, 22)
 	bif(5, 25, 29)
 	// Pool.makeRoom
@@ -27180,7 +27209,7 @@ L143:
 	addhn(30, 5, 9)
 	FMOVD F30, R16
 	CBNZ R16, L149
-	FMOVQ 624(R25), F5
+	FMOVQ 576(R25), F5
 	add(9, 4, 5)
 	add(22, 3, 5)
 	cmgt(26, 27, 15)
@@ -27201,7 +27230,7 @@ L143:
 	orr(2, 2, 16)
 	fsub(24, 24, 16)
 	fsub(2, 2, 16)
-	FMOVQ 880(R25), F16
+	FMOVQ 832(R25), F16
 	fadd(24, 24, 16)
 	fadd(2, 2, 16)
 	ushr(24, 24, 52)
@@ -27210,7 +27239,7 @@ L143:
 	add(24, 24, 16)
 	add(2, 2, 16)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F16
+	FMOVQ 784(R25), F16
 	cmhi(11, 16, 24)
 	cmhi(16, 16, 2)
 	bic(11, 26, 11)
@@ -27395,7 +27424,7 @@ L150:
 	MOVD R1, 3744(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F2, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $167772164, R17
@@ -27408,7 +27437,7 @@ L151:
 	orr(9, 24, 15)
 	fsub(4, 4, 15)
 	fsub(9, 9, 15)
-	FMOVQ 880(R25), F15
+	FMOVQ 832(R25), F15
 	fadd(4, 4, 15)
 	fadd(9, 9, 15)
 	ushr(4, 4, 52)
@@ -27417,7 +27446,7 @@ L151:
 	add(4, 4, 15)
 	add(9, 9, 15)
 	// Pool.slot
-	FMOVQ 832(R25), F15
+	FMOVQ 784(R25), F15
 	cmhi(26, 15, 4)
 	cmhi(15, 15, 9)
 	bic(26, 28, 26)
@@ -27489,7 +27518,7 @@ L152:
 	MOVD R1, 3744(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F9, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $167772165, R17
@@ -27539,7 +27568,7 @@ L155:
 	orr(20, 23, 4)
 	fsub(24, 24, 4)
 	fsub(20, 20, 4)
-	FMOVQ 880(R25), F4
+	FMOVQ 832(R25), F4
 	fadd(24, 24, 4)
 	fadd(20, 20, 4)
 	ushr(24, 24, 52)
@@ -27548,7 +27577,7 @@ L155:
 	add(24, 24, 4)
 	add(20, 20, 4)
 	// Pool.slot
-	FMOVQ 832(R25), F4
+	FMOVQ 784(R25), F4
 	cmhi(12, 4, 24)
 	cmhi(4, 4, 20)
 	bic(12, 27, 12)
@@ -27621,7 +27650,7 @@ L156:
 	MOVD R1, 3744(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $184549381, R17
@@ -27689,7 +27718,7 @@ L160:
 	orr(19, 17, 16)
 	fsub(18, 18, 16)
 	fsub(19, 19, 16)
-	FMOVQ 880(R25), F20
+	FMOVQ 832(R25), F20
 	fadd(18, 18, 20)
 	fadd(19, 19, 20)
 	ushr(18, 18, 52)
@@ -27698,7 +27727,7 @@ L160:
 	add(18, 18, 21)
 	add(19, 19, 21)
 	// Pool.slot
-	FMOVQ 832(R25), F23
+	FMOVQ 784(R25), F23
 	cmhi(24, 23, 18)
 	cmhi(25, 23, 19)
 	bic(24, 13, 24)
@@ -27846,7 +27875,7 @@ L167:
 	and(8, 4, 11)
 	and(11, 6, 12)
 	// addFirst
-	FMOVQ 416(R25), F12
+	FMOVQ 848(R25), F12
 	eor(13, 15, 12)
 	eor(14, 16, 12)
 	// Vector.insert
@@ -28197,7 +28226,7 @@ L184:
 	FMOVQ 1200(R25), F1
 	FMOVQ 1216(R25), F2
 	FMOVQ 176(R25), F3
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	FMOVQ 4032(R24), F5
 	FMOVQ 4048(R24), F6
 	FMOVQ 4064(R24), F7
@@ -28205,7 +28234,7 @@ L184:
 	FMOVQ 4096(R24), F9
 	FMOVQ 4112(R24), F10
 	FMOVQ 4128(R24), F11
-	FMOVQ 416(R25), F12
+	FMOVQ 848(R25), F12
 	FMOVQ 4144(R24), F14
 	FMOVQ 4160(R24), F15
 	FMOVQ 4176(R24), F16
@@ -28706,7 +28735,7 @@ L7:
 	bic(11, 10, 1)
 	// Counter.Inc
 	FMOVQ 768(R24), F12
-	FMOVQ 576(R25), F16
+	FMOVQ 528(R25), F16
 	fadd(17, 12, 16)
 	FMOVQ 784(R24), F19
 	fadd(20, 19, 16)
@@ -29104,7 +29133,7 @@ L14:
 	fsub(4, 4, 21)
 	fsub(6, 6, 22)
 	FMOVQ 832(R24), F21
-	FMOVQ 576(R25), F22
+	FMOVQ 528(R25), F22
 	fadd(23, 21, 22)
 	FMOVQ 848(R24), F24
 	fadd(25, 24, 22)
@@ -29537,7 +29566,7 @@ L21:
 	FMOVQ 336(R25), F25
 	and(26, 16, 25)
 	and(25, 24, 25)
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	xtn(30, 26)
 	xtn(31, 8)
 	umull(26, 30, 31)
@@ -29824,7 +29853,7 @@ L25:
 	bic(3, 0, 3)
 	// Counter.Inc
 	FMOVQ 800(R24), F9
-	FMOVQ 576(R25), F13
+	FMOVQ 528(R25), F13
 	fadd(24, 9, 13)
 	FMOVQ 816(R24), F26
 	fadd(20, 26, 13)
@@ -29873,7 +29902,7 @@ L25:
 	ushr(11, 11, 12)
 	orr(21, 21, 13)
 	orr(11, 11, 13)
-	FMOVQ 784(R25), F17
+	FMOVQ 736(R25), F17
 	fsub(21, 21, 17)
 	fsub(11, 11, 17)
 	// LogScaled
@@ -29937,7 +29966,7 @@ L25:
 	fmul(8, 8, 20)
 	fadd(4, 4, 9)
 	fadd(7, 7, 8)
-	FMOVQ 880(R25), F23
+	FMOVQ 832(R25), F23
 	fmul(8, 28, 23)
 	fmul(9, 22, 23)
 	fmul(8, 8, 28)
@@ -29963,7 +29992,7 @@ L25:
 	fadd(4, 12, 4)
 	fadd(7, 15, 7)
 	// Stream.Exponential
-	FMOVQ 752(R25), F8
+	FMOVQ 704(R25), F8
 	fmul(4, 4, 8)
 	fmul(7, 7, 8)
 	// Sim.after
@@ -30056,10 +30085,10 @@ L26:
 	// uniformOf
 	ushr(19, 19, 12)
 	ushr(16, 16, 12)
-	FMOVQ 576(R25), F13
+	FMOVQ 528(R25), F13
 	orr(19, 19, 13)
 	orr(16, 16, 13)
-	FMOVQ 784(R25), F23
+	FMOVQ 736(R25), F23
 	fsub(19, 19, 23)
 	fsub(16, 16, 23)
 	// uniform
@@ -30279,7 +30308,7 @@ L28:
 	ushl(0, 10, 30)
 	neg(30, 4)
 	ushl(4, 10, 30)
-	FMOVQ 720(R25), F26
+	FMOVQ 672(R25), F26
 	add(0, 0, 26)
 	add(4, 4, 26)
 	cmgt(26, 29, 0)
@@ -30481,10 +30510,10 @@ L30:
 	// uniformOf
 	ushr(3, 3, 12)
 	ushr(13, 13, 12)
-	FMOVQ 576(R25), F14
+	FMOVQ 528(R25), F14
 	orr(3, 3, 14)
 	orr(13, 13, 14)
-	FMOVQ 784(R25), F17
+	FMOVQ 736(R25), F17
 	fsub(3, 3, 17)
 	fsub(13, 13, 17)
 	// LogScaled
@@ -30548,7 +30577,7 @@ L30:
 	fmul(14, 23, 14)
 	fadd(10, 18, 10)
 	fadd(14, 17, 14)
-	FMOVQ 880(R25), F17
+	FMOVQ 832(R25), F17
 	fmul(18, 28, 17)
 	fmul(22, 29, 17)
 	fmul(18, 18, 28)
@@ -30574,7 +30603,7 @@ L30:
 	fadd(3, 14, 3)
 	fadd(6, 19, 6)
 	// Stream.Exponential
-	FMOVQ 752(R25), F14
+	FMOVQ 704(R25), F14
 	fmul(3, 3, 14)
 	fmul(6, 6, 14)
 	// Sim.after
@@ -31135,7 +31164,7 @@ L50:
 	orr(6, 13, 18)
 	fsub(5, 5, 18)
 	fsub(6, 6, 18)
-	FMOVQ 880(R25), F18
+	FMOVQ 832(R25), F18
 	fadd(5, 5, 18)
 	fadd(6, 6, 18)
 	ushr(5, 5, 52)
@@ -31144,7 +31173,7 @@ L50:
 	add(5, 5, 18)
 	add(6, 6, 18)
 	// Pool.slot
-	FMOVQ 832(R25), F18
+	FMOVQ 784(R25), F18
 	cmhi(7, 18, 5)
 	cmhi(18, 18, 6)
 	bic(7, 0, 7)
@@ -31214,7 +31243,7 @@ L51:
 	MOVD R1, 1936(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F6, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16777218, R17
@@ -31264,7 +31293,7 @@ L54:
 	orr(17, 13, 2)
 	fsub(14, 14, 2)
 	fsub(17, 17, 2)
-	FMOVQ 880(R25), F2
+	FMOVQ 832(R25), F2
 	fadd(14, 14, 2)
 	fadd(17, 17, 2)
 	ushr(14, 14, 52)
@@ -31273,7 +31302,7 @@ L54:
 	add(14, 14, 2)
 	add(17, 17, 2)
 	// Pool.slot
-	FMOVQ 832(R25), F2
+	FMOVQ 784(R25), F2
 	cmhi(15, 2, 14)
 	cmhi(2, 2, 17)
 	bic(15, 20, 15)
@@ -31343,7 +31372,7 @@ L55:
 	MOVD R1, 1936(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331650, R17
@@ -31393,7 +31422,7 @@ L58:
 	orr(17, 9, 2)
 	fsub(27, 27, 2)
 	fsub(17, 17, 2)
-	FMOVQ 880(R25), F2
+	FMOVQ 832(R25), F2
 	fadd(27, 27, 2)
 	fadd(17, 17, 2)
 	ushr(27, 27, 52)
@@ -31402,7 +31431,7 @@ L58:
 	add(27, 27, 2)
 	add(17, 17, 2)
 	// Pool.slot
-	FMOVQ 832(R25), F2
+	FMOVQ 784(R25), F2
 	cmhi(15, 2, 27)
 	cmhi(2, 2, 17)
 	bic(15, 19, 15)
@@ -31474,7 +31503,7 @@ L59:
 	MOVD R1, 1936(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F17, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $67108866, R17
@@ -31524,7 +31553,7 @@ L62:
 	orr(24, 9, 21)
 	fsub(22, 22, 21)
 	fsub(24, 24, 21)
-	FMOVQ 880(R25), F26
+	FMOVQ 832(R25), F26
 	fadd(22, 22, 26)
 	fadd(24, 24, 26)
 	ushr(22, 22, 52)
@@ -31533,7 +31562,7 @@ L62:
 	add(22, 22, 26)
 	add(24, 24, 26)
 	// Pool.slot
-	FMOVQ 832(R25), F26
+	FMOVQ 784(R25), F26
 	cmhi(21, 26, 22)
 	cmhi(26, 26, 24)
 	bic(21, 5, 21)
@@ -31601,7 +31630,7 @@ L63:
 	MOVD R1, 1936(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $83886082, R17
@@ -31801,7 +31830,7 @@ L71:
 	// ring.double
 	shl(3, 0, 1)
 	shl(5, 1, 1)
-	FMOVQ 832(R25), F6
+	FMOVQ 784(R25), F6
 	cmgt(7, 3, 6)
 	cmgt(8, 5, 6)
 	bif(3, 6, 7)
@@ -32024,7 +32053,7 @@ L78:
 	fsub(3, 2, 3)
 	fsub(5, 4, 5)
 	FMOVQ 2112(R24), F6
-	FMOVQ 576(R25), F7
+	FMOVQ 528(R25), F7
 	fadd(6, 6, 7)
 	FMOVQ 2128(R24), F8
 	fadd(8, 8, 7)
@@ -32053,7 +32082,7 @@ L78:
 	bit(14, 5, 0)
 	FMOVQ F14, 912(R24)
 	// Histogram.addUnusual
-	FMOVQ 416(R25), F3
+	FMOVQ 848(R25), F3
 	eor(5, 2, 3)
 	eor(8, 4, 3)
 	// keyOf
@@ -32137,7 +32166,7 @@ L80:
 	// ring.double
 	shl(2, 0, 1)
 	shl(5, 1, 1)
-	FMOVQ 832(R25), F6
+	FMOVQ 784(R25), F6
 	cmgt(7, 2, 6)
 	cmgt(8, 5, 6)
 	bif(2, 6, 7)
@@ -32678,7 +32707,7 @@ L106:
 	orr(11, 10, 8)
 	fsub(9, 9, 8)
 	fsub(11, 11, 8)
-	FMOVQ 880(R25), F12
+	FMOVQ 832(R25), F12
 	fadd(9, 9, 12)
 	fadd(11, 11, 12)
 	ushr(9, 9, 52)
@@ -32687,7 +32716,7 @@ L106:
 	add(9, 9, 13)
 	add(11, 11, 13)
 	// Pool.slot
-	FMOVQ 832(R25), F18
+	FMOVQ 784(R25), F18
 	cmhi(21, 18, 9)
 	cmhi(22, 18, 11)
 	bic(21, 1, 21)
@@ -32845,7 +32874,7 @@ L112:
 	and(6, 13, 10)
 	bic(14, 7, 14)
 	bic(6, 13, 6)
-	FMOVQ 816(R25), F8
+	FMOVQ 768(R25), F8
 	bsl(14, 21, 8)
 	bsl(6, 29, 8)
 	// Pool.makeRoom
@@ -32871,7 +32900,7 @@ L112:
 	addhn(30, 10, 14)
 	FMOVD F30, R16
 	CBNZ R16, L118
-	FMOVQ 624(R25), F10
+	FMOVQ 576(R25), F10
 	add(14, 22, 10)
 	add(21, 23, 10)
 	cmgt(27, 15, 11)
@@ -32892,7 +32921,7 @@ L112:
 	orr(6, 6, 4)
 	fsub(2, 2, 4)
 	fsub(6, 6, 4)
-	FMOVQ 880(R25), F4
+	FMOVQ 832(R25), F4
 	fadd(2, 2, 4)
 	fadd(6, 6, 4)
 	ushr(2, 2, 52)
@@ -32901,7 +32930,7 @@ L112:
 	add(2, 2, 4)
 	add(6, 6, 4)
 	// Pool.makeRoom
-	FMOVQ 832(R25), F4
+	FMOVQ 784(R25), F4
 	cmhi(28, 4, 2)
 	cmhi(4, 4, 6)
 	bic(28, 27, 28)
@@ -33092,7 +33121,7 @@ L119:
 	MOVD R1, 1936(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F6, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $234881038, R17
@@ -33110,7 +33139,7 @@ L120:
 	orr(29, 15, 21)
 	fsub(23, 23, 21)
 	fsub(29, 29, 21)
-	FMOVQ 880(R25), F21
+	FMOVQ 832(R25), F21
 	fadd(23, 23, 21)
 	fadd(29, 29, 21)
 	ushr(23, 23, 52)
@@ -33119,7 +33148,7 @@ L120:
 	add(23, 23, 21)
 	add(29, 29, 21)
 	// Pool.slot
-	FMOVQ 832(R25), F21
+	FMOVQ 784(R25), F21
 	cmhi(11, 21, 23)
 	cmhi(21, 21, 29)
 	bic(11, 19, 11)
@@ -33191,7 +33220,7 @@ L121:
 	MOVD R1, 1936(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F29, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $234881026, R17
@@ -33244,7 +33273,7 @@ L124:
 	orr(22, 28, 17)
 	fsub(12, 12, 17)
 	fsub(22, 22, 17)
-	FMOVQ 880(R25), F15
+	FMOVQ 832(R25), F15
 	fadd(12, 12, 15)
 	fadd(22, 22, 15)
 	ushr(12, 12, 52)
@@ -33253,7 +33282,7 @@ L124:
 	add(12, 12, 15)
 	add(22, 22, 15)
 	// Pool.slot
-	FMOVQ 832(R25), F15
+	FMOVQ 784(R25), F15
 	cmhi(8, 15, 12)
 	cmhi(15, 15, 22)
 	bic(8, 24, 8)
@@ -33327,7 +33356,7 @@ L125:
 	MOVD R1, 1936(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ 832(R25), F0
+	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $251658242, R17
@@ -33427,7 +33456,7 @@ L131:
 	MOVD 80(R0), R3
 	MOVD 2312(R24), R1
 	FMOVQ 1552(R25), F11
-	FMOVQ 752(R25), F8
+	FMOVQ 704(R25), F8
 	B L26
 L132:
 	// refuseDelay
@@ -33599,7 +33628,7 @@ L142:
 	FMOVQ 352(R25), F16
 	orr(1, 1, 16)
 	fadd(1, 26, 1)
-	FMOVQ 864(R25), F26
+	FMOVQ 816(R25), F26
 	fdiv(1, 26, 1)
 	ushr(26, 14, 32)
 	ushr(11, 17, 32)
@@ -33615,7 +33644,7 @@ L142:
 	fadd(2, 11, 2)
 	fmul(8, 8, 1)
 	fmul(2, 2, 1)
-	FMOVQ 880(R25), F11
+	FMOVQ 832(R25), F11
 	fmul(8, 8, 11)
 	fmul(2, 2, 11)
 	fcvtzs(8, 8)
@@ -33794,7 +33823,7 @@ L150:
 	FMOVQ F2, 1440(R24)
 	FMOVQ F5, 1536(R24)
 	// addFirst
-	FMOVQ 416(R25), F10
+	FMOVQ 848(R25), F10
 	eor(11, 6, 10)
 	FMOVQ F11, 1984(R24)
 	eor(13, 7, 10)
@@ -33825,7 +33854,7 @@ L152:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
-	FMOVQ 608(R25), F9
+	FMOVQ 560(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
 	// tree.hasRoom
@@ -34088,7 +34117,7 @@ L157:
 	bit(17, 25, 10)
 L158:
 	// op.event
-	FMOVQ 416(R25), F2
+	FMOVQ 848(R25), F2
 	bic(8, 12, 2)
 	bic(10, 13, 2)
 	// op.goesFirst
@@ -34351,7 +34380,7 @@ L161:
 	// parentOf
 	ushr(17, 2, 2)
 	ushr(19, 13, 2)
-	FMOVQ 720(R25), F20
+	FMOVQ 672(R25), F20
 	add(22, 17, 20)
 	add(23, 19, 20)
 	// tree.put
@@ -34391,7 +34420,7 @@ L161:
 	FMOVQ 1792(R24), F28
 	bsl(29, 28, 8)
 	// quad.at
-	FMOVQ 608(R25), F28
+	FMOVQ 560(R25), F28
 	cmeq(3, 28, 17)
 	cmeq(1, 28, 19)
 	// pick
@@ -34499,7 +34528,7 @@ L162:
 	// parentOf
 	ushr(17, 22, 2)
 	ushr(19, 23, 2)
-	FMOVQ 720(R25), F21
+	FMOVQ 672(R25), F21
 	add(17, 17, 21)
 	add(19, 19, 21)
 	// tree.put
@@ -34649,7 +34678,7 @@ L164:
 	bit(19, 1, 15)
 	FMOVQ F17, 12032(R23)
 	FMOVQ F19, 12048(R23)
-	FMOVQ 608(R25), F13
+	FMOVQ 560(R25), F13
 	cmeq(15, 13, 2)
 	cmeq(17, 13, 12)
 	and(15, 5, 15)
@@ -34956,7 +34985,7 @@ L166:
 	orr(13, 6, 6)
 	orr(17, 7, 7)
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F2
+	FMOVQ 560(R25), F2
 L167:
 	ADD $-572, R1, R1
 	CMP $0, R1
@@ -34978,7 +35007,7 @@ L168:
 	// parentOf
 	ushr(9, 3, 2)
 	ushr(10, 7, 2)
-	FMOVQ 720(R25), F11
+	FMOVQ 672(R25), F11
 	add(9, 9, 11)
 	add(10, 10, 11)
 	// tree.replaceMin
@@ -35316,7 +35345,7 @@ L169:
 	bit(17, 26, 4)
 	bit(18, 5, 27)
 	bit(19, 15, 4)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(27, 4, 3)
 	FMOVQ F27, 1488(R24)
 	cmeq(4, 4, 7)
@@ -35645,7 +35674,7 @@ L175:
 	and(0, 0, 5)
 	and(1, 1, 6)
 	FMOVQ 1168(R24), F5
-	FMOVQ 752(R25), F6
+	FMOVQ 704(R25), F6
 	orr(7, 5, 6)
 	FMOVQ 1184(R24), F8
 	orr(12, 8, 6)
@@ -36245,7 +36274,7 @@ L209:
 	and(0, 3, 0)
 	and(1, 2, 1)
 	// addFirst
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	eor(5, 8, 4)
 	eor(4, 9, 4)
 	// Vector.insert
@@ -36531,7 +36560,7 @@ L221:
 	FMOVQ 3216(R24), F6
 	FMOVQ 3232(R24), F7
 	FMOVQ 3248(R24), F8
-	FMOVQ 608(R25), F9
+	FMOVQ 560(R25), F9
 	FMOVQ 3264(R24), F10
 	FMOVQ 3280(R24), F11
 	FMOVQ 3296(R24), F12
@@ -36686,16 +36715,16 @@ TEXT ·_Model_draws_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R5
 	MOVD 120(R0), R6
 	VMOVI $0, V0.B16
-	FMOVQ 576(R25), F1
-	FMOVQ 784(R25), F2
+	FMOVQ 528(R25), F1
+	FMOVQ 736(R25), F2
 	FMOVQ 1360(R25), F3
 	FMOVQ 352(R25), F4
 	FMOVQ 1376(R25), F5
 	FMOVQ 1392(R25), F6
-	FMOVQ 880(R25), F7
+	FMOVQ 832(R25), F7
 	FMOVQ 1536(R25), F8
 	FMOVQ 1552(R25), F9
-	FMOVQ 752(R25), F10
+	FMOVQ 704(R25), F10
 	FMOVQ 16(R25), F11
 L1:
 	LSR $6, R2, R7
@@ -37365,16 +37394,16 @@ L29:
 	MOVD 136(R24), R7
 	MOVD 144(R24), R8
 	VMOVI $0, V0.B16
-	FMOVQ 576(R25), F1
-	FMOVQ 784(R25), F2
+	FMOVQ 528(R25), F1
+	FMOVQ 736(R25), F2
 	FMOVQ 1360(R25), F3
 	FMOVQ 352(R25), F4
 	FMOVQ 1376(R25), F5
 	FMOVQ 160(R24), F6
-	FMOVQ 880(R25), F7
+	FMOVQ 832(R25), F7
 	FMOVQ 1536(R25), F8
 	FMOVQ 1552(R25), F9
-	FMOVQ 752(R25), F10
+	FMOVQ 704(R25), F10
 	FMOVQ 16(R25), F11
 	FMOVQ 176(R24), F12
 	FMOVQ 192(R24), F13
@@ -37405,7 +37434,7 @@ TEXT ·_Model_draws_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L104
+	BNE L106
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -37415,7 +37444,8 @@ TEXT ·_Model_draws_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $1, R7
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
 L1:
 	MOVD R2, 208(R24)
 	LSR $6, R2, R10
@@ -37424,18 +37454,18 @@ L1:
 	LSR R2, R10, R10
 	LSR $2, R10, R11
 	SBFX $0, R10, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 224(R24)
-	SBFX $0, R11, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R11, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 240(R24)
-	addhn(30, 1, 2)
+	FMOVQ F2, 224(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 240(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L26
 	AND $15, R2, R10
 	SUB R10, R2, R11
 	MOVD $167, R16
@@ -37443,61 +37473,70 @@ L1:
 	ADD R10, R11, R11
 	// advance
 	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F3
-	FMOVQ F3, 256(R24)
-	FMOVQ 144(R23), F4
-	FMOVQ F4, 272(R24)
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 256(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 272(R24)
 	// Stream.logUniform
-	FMOVQ 17152(R23), F5
-	FMOVQ F5, 288(R24)
-	FMOVQ 17168(R23), F6
-	FMOVQ F6, 304(R24)
-	FMOVQ 17792(R23), F7
-	FMOVQ F7, 320(R24)
-	FMOVQ 17808(R23), F8
-	FMOVQ F8, 336(R24)
-	FMOVQ 18432(R23), F9
-	FMOVQ F9, 352(R24)
-	FMOVQ 18448(R23), F10
-	FMOVQ F10, 368(R24)
+	FMOVQ 17152(R23), F6
+	FMOVQ F6, 288(R24)
+	FMOVQ 17168(R23), F7
+	FMOVQ F7, 304(R24)
+	FMOVQ 17792(R23), F8
+	FMOVQ F8, 320(R24)
+	FMOVQ 17808(R23), F9
+	FMOVQ F9, 336(R24)
+	FMOVQ 18432(R23), F10
+	FMOVQ F10, 352(R24)
+	FMOVQ 18448(R23), F11
+	FMOVQ F11, 368(R24)
 	// Stream.Uint64
-	FMOVQ 18560(R23), F11
-	FMOVQ F11, 384(R24)
-	FMOVQ 18576(R23), F12
-	FMOVQ F12, 400(R24)
-	FMOVQ 18688(R23), F13
-	FMOVQ F13, 416(R24)
-	FMOVQ 18704(R23), F14
-	FMOVQ F14, 432(R24)
-	FMOVQ 18816(R23), F15
-	FMOVQ F15, 448(R24)
-	FMOVQ 18832(R23), F16
-	FMOVQ F16, 464(R24)
-	FMOVQ 18944(R23), F17
-	FMOVQ F17, 480(R24)
-	FMOVQ 18960(R23), F18
-	FMOVQ F18, 496(R24)
-	FMOVQ 19200(R23), F19
-	FMOVQ 19216(R23), F20
-	FMOVQ 19328(R23), F21
-	FMOVQ 19344(R23), F22
-	FMOVQ 19456(R23), F23
-	FMOVQ 19472(R23), F24
-	FMOVQ 19584(R23), F25
-	FMOVQ 19600(R23), F26
+	FMOVQ 18560(R23), F12
+	FMOVQ F12, 384(R24)
+	FMOVQ 18576(R23), F13
+	FMOVQ F13, 400(R24)
+	FMOVQ 18688(R23), F14
+	FMOVQ F14, 416(R24)
+	FMOVQ 18704(R23), F15
+	FMOVQ F15, 432(R24)
+	FMOVQ 18816(R23), F16
+	FMOVQ F16, 448(R24)
+	FMOVQ 18832(R23), F17
+	FMOVQ F17, 464(R24)
+	FMOVQ 18944(R23), F18
+	FMOVQ F18, 480(R24)
+	FMOVQ 18960(R23), F19
+	FMOVQ F19, 496(R24)
+	FMOVQ 19200(R23), F20
+	FMOVQ 19216(R23), F21
+	FMOVQ 19328(R23), F22
+	FMOVQ 19344(R23), F23
+	FMOVQ 19456(R23), F24
+	FMOVQ 19472(R23), F25
+	FMOVQ 19584(R23), F26
 	FMOVQ F26, 512(R24)
-	FMOVQ 19712(R23), F27
+	FMOVQ 19600(R23), F27
 	FMOVQ F27, 528(R24)
-	FMOVQ 19728(R23), F28
+	FMOVQ 19712(R23), F28
 	FMOVQ F28, 544(R24)
-	// Counter.Add
-	FMOVQ 21120(R23), F29
+	FMOVQ 19728(R23), F29
 	FMOVQ F29, 560(R24)
-	FMOVQ 21136(R23), F29
-	FMOVQ F29, 576(R24)
+	// Counter.Add
+	FMOVQ 21120(R23), F0
+	FMOVQ F0, 576(R24)
+	FMOVQ 21136(R23), F0
+	FMOVQ F0, 592(R24)
 	// Stream.logUniform
-	and(29, 5, 1)
-	and(28, 6, 2)
+	and(0, 6, 2)
+	and(29, 7, 3)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(0, 30, 31)
+	FMOVQ F0, 608(R24)
 	VMOV V29.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -37505,25 +37544,9 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(29, 30, 31)
-	FMOVQ F29, 592(R24)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(28, 30, 31)
-	FMOVQ F28, 608(R24)
-	and(7, 7, 1)
+	FMOVQ F29, 624(R24)
 	and(8, 8, 2)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	FMOVQ F7, 624(R24)
+	and(9, 9, 3)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -37532,8 +37555,24 @@ L1:
 	FMOVD (R16), F31
 	zip1(8, 30, 31)
 	FMOVQ F8, 640(R24)
-	and(8, 9, 1)
-	and(7, 10, 2)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 656(R24)
+	and(9, 10, 2)
+	and(8, 11, 3)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 672(R24)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -37541,98 +37580,91 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 656(R24)
-	VMOV V7.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V7.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	FMOVQ F7, 672(R24)
+	FMOVQ F8, 688(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R5, V10.D2
-	FMOVQ F10, 688(R24)
+	VDUP R5, V11.D2
+	FMOVQ F11, 704(R24)
 	// Stream.Uint64
-	FMOVQ 19072(R23), F9
-	FMOVQ F9, 704(R24)
-	FMOVQ 19088(R23), F7
-	FMOVQ F7, 720(R24)
-	FMOVQ F10, 736(R24)
+	FMOVQ 19072(R23), F10
+	FMOVQ F10, 720(R24)
+	FMOVQ 19088(R23), F8
+	FMOVQ F8, 736(R24)
+	FMOVQ F11, 752(R24)
 	MOVD R6, R10
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F4
 L2:
-	ADD $-1861, R1, R1
+	ADD $-1867, R1, R1
 	CMP $0, R1
-	BLT L28
+	BLT L29
 L3:
 	// advance
 	CMP R5, R10
-	BGE L24
+	BGE L25
 	// Vector.Next
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F0
+	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F5
 	// advance
 	FMOVQ 384(R23), F6
-	FMOVQ F6, 752(R24)
+	FMOVQ F6, 768(R24)
 	FMOVQ 400(R23), F7
-	FMOVQ F7, 768(R24)
-	fcmgt(8, 6, 0)
+	FMOVQ F7, 784(R24)
+	fcmgt(8, 6, 1)
 	fcmgt(9, 7, 5)
-	bic(8, 1, 8)
-	bic(9, 2, 9)
-	bic(1, 1, 8)
-	bic(2, 2, 9)
-	FMOVQ F2, 784(R24)
+	bic(8, 2, 8)
+	bic(9, 3, 9)
+	bic(2, 2, 8)
+	FMOVQ F2, 800(R24)
+	bic(3, 3, 9)
+	FMOVQ F3, 816(R24)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L31
 L4:
-	addhn(30, 1, 2)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L25
 	FMOVQ 256(R24), F8
-	fcmeq(9, 8, 0)
+	fcmeq(9, 8, 1)
 	FMOVQ 272(R24), F10
 	fcmeq(11, 10, 5)
-	and(9, 1, 9)
-	and(11, 2, 11)
+	and(9, 2, 9)
+	and(11, 3, 11)
 	addhn(30, 9, 11)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L32
 L5:
-	bit(8, 0, 1)
+	bit(8, 1, 2)
 	FMOVQ F8, 256(R24)
-	bit(10, 5, 2)
+	bit(10, 5, 3)
 	FMOVQ F10, 272(R24)
 	// Stream.logUniform
-	FMOVQ 592(R24), F9
+	FMOVQ 608(R24), F9
 	FMOVQ 176(R25), F11
 	cmeq(12, 11, 9)
-	FMOVQ 608(R24), F13
+	FMOVQ 624(R24), F13
 	cmeq(14, 11, 13)
-	and(12, 1, 12)
-	and(14, 2, 14)
+	and(12, 2, 12)
+	and(14, 3, 14)
 	VMOVI $0, V15.B16
-	FMOVQ F15, 800(R24)
-	FMOVQ F15, 816(R24)
+	FMOVQ F15, 832(R24)
+	FMOVQ F15, 848(R24)
 	addhn(30, 12, 14)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L33
 L6:
 	FMOVQ 288(R24), F12
 	FMOVQ 80(R25), F14
 	add(16, 12, 14)
 	FMOVQ 304(R24), F17
 	add(18, 17, 14)
-	sub(12, 12, 1)
+	sub(12, 12, 2)
 	FMOVQ F12, 288(R24)
-	sub(17, 17, 2)
+	sub(17, 17, 3)
 	FMOVQ F17, 304(R24)
-	and(16, 16, 1)
-	and(18, 18, 2)
+	and(16, 16, 2)
+	and(18, 18, 3)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -37640,7 +37672,7 @@ L6:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	FMOVQ F16, 592(R24)
+	FMOVQ F16, 608(R24)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -37648,410 +37680,408 @@ L6:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 608(R24)
+	FMOVQ F18, 624(R24)
 	// Stream.Exponential
-	FMOVQ 752(R25), F26
-	fmul(9, 9, 26)
-	FMOVQ F9, 832(R24)
-	fmul(13, 13, 26)
-	FMOVQ F13, 848(R24)
+	FMOVQ 704(R25), F19
+	fmul(9, 9, 19)
+	fmul(13, 13, 19)
 	// Sim.after
-	fcmge(27, 9, 15)
-	fcmge(28, 13, 15)
-	bic(27, 1, 27)
-	bic(28, 2, 28)
-	addhn(30, 27, 28)
+	fcmge(26, 9, 15)
+	fcmge(27, 13, 15)
+	bic(26, 2, 26)
+	bic(27, 3, 27)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L34
-	fadd(0, 0, 9)
-	FMOVQ F0, 864(R24)
+	CBNZ R16, L35
+	fadd(1, 1, 9)
+	FMOVQ F1, 864(R24)
 	fadd(5, 5, 13)
 	FMOVQ F5, 880(R24)
 	// next
-	FMOVQ 448(R24), F27
-	FMOVQ 384(R24), F28
-	eor(29, 27, 28)
-	FMOVQ 464(R24), F3
-	FMOVQ 400(R24), F4
-	eor(14, 3, 4)
+	FMOVQ 448(R24), F26
+	FMOVQ 384(R24), F27
+	eor(28, 26, 27)
+	FMOVQ 464(R24), F4
+	FMOVQ 400(R24), F29
+	eor(0, 4, 29)
 	FMOVQ 480(R24), F11
-	FMOVQ 416(R24), F15
-	eor(6, 11, 15)
-	FMOVQ 496(R24), F7
-	FMOVQ 432(R24), F10
-	eor(8, 7, 10)
-	add(26, 28, 11)
-	add(17, 4, 7)
-	ushr(30, 26, 41)
-	shl(26, 26, 23)
-	orr(26, 26, 30)
-	ushr(30, 17, 41)
-	shl(17, 17, 23)
+	FMOVQ 416(R24), F14
+	eor(15, 11, 14)
+	FMOVQ 496(R24), F6
+	FMOVQ 432(R24), F7
+	eor(10, 6, 7)
+	add(8, 27, 11)
+	add(19, 29, 6)
+	ushr(30, 8, 41)
+	shl(8, 8, 23)
+	orr(8, 8, 30)
+	ushr(30, 19, 41)
+	shl(19, 19, 23)
+	orr(19, 19, 30)
+	ushr(30, 15, 19)
+	shl(17, 15, 45)
 	orr(17, 17, 30)
-	ushr(30, 6, 19)
-	shl(12, 6, 45)
+	FMOVQ F17, 896(R24)
+	ushr(30, 10, 19)
+	shl(12, 10, 45)
 	orr(12, 12, 30)
-	FMOVQ F12, 896(R24)
-	ushr(30, 8, 19)
-	shl(18, 8, 45)
-	orr(18, 18, 30)
-	FMOVQ F18, 912(R24)
-	add(26, 26, 28)
-	add(17, 17, 4)
-	eor(6, 28, 6)
-	FMOVQ F6, 928(R24)
-	eor(8, 4, 8)
-	FMOVQ F8, 944(R24)
-	eor(16, 15, 29)
-	FMOVQ F16, 960(R24)
-	eor(5, 10, 14)
-	FMOVQ F5, 976(R24)
-	shl(0, 15, 17)
-	shl(13, 10, 17)
-	eor(0, 29, 0)
-	FMOVQ F0, 992(R24)
-	eor(13, 14, 13)
-	FMOVQ F13, 1008(R24)
+	FMOVQ F12, 912(R24)
+	add(8, 8, 27)
+	add(19, 19, 29)
+	eor(15, 27, 15)
+	FMOVQ F15, 928(R24)
+	eor(10, 29, 10)
+	FMOVQ F10, 944(R24)
+	eor(18, 14, 28)
+	FMOVQ F18, 960(R24)
+	eor(16, 7, 0)
+	FMOVQ F16, 976(R24)
+	shl(5, 14, 17)
+	shl(1, 7, 17)
+	eor(5, 28, 5)
+	FMOVQ F5, 992(R24)
+	eor(0, 0, 1)
+	FMOVQ F0, 1008(R24)
 	// Stream.Uint64
-	bit(28, 6, 1)
-	FMOVQ F28, 384(R24)
-	bit(4, 8, 2)
-	FMOVQ F4, 400(R24)
-	bit(15, 16, 1)
-	FMOVQ F15, 416(R24)
-	bit(10, 5, 2)
-	FMOVQ F10, 432(R24)
-	bit(27, 0, 1)
-	FMOVQ F27, 448(R24)
-	bit(3, 13, 2)
-	FMOVQ F3, 464(R24)
-	bit(11, 12, 1)
+	bit(27, 15, 2)
+	FMOVQ F27, 384(R24)
+	bit(29, 10, 3)
+	FMOVQ F29, 400(R24)
+	bit(14, 18, 2)
+	FMOVQ F14, 416(R24)
+	bit(7, 16, 3)
+	FMOVQ F7, 432(R24)
+	bit(26, 5, 2)
+	FMOVQ F26, 448(R24)
+	bit(4, 0, 3)
+	FMOVQ F4, 464(R24)
+	bit(11, 17, 2)
 	FMOVQ F11, 480(R24)
-	bit(7, 18, 2)
-	FMOVQ F7, 496(R24)
-	FMOVQ 704(R24), F14
-	eor(26, 26, 14)
-	FMOVQ 720(R24), F29
-	eor(17, 17, 29)
+	bit(6, 12, 3)
+	FMOVQ F6, 496(R24)
+	FMOVQ 720(R24), F1
+	eor(8, 8, 1)
+	FMOVQ 736(R24), F28
+	eor(19, 19, 28)
 	// uniformOf
-	ushr(26, 26, 12)
-	ushr(17, 17, 12)
-	FMOVQ 576(R25), F29
-	orr(26, 26, 29)
-	orr(17, 17, 29)
-	FMOVQ 784(R25), F14
-	fsub(26, 26, 14)
-	fsub(17, 17, 14)
+	ushr(8, 8, 12)
+	ushr(19, 19, 12)
+	FMOVQ 528(R25), F28
+	orr(8, 8, 28)
+	orr(19, 19, 28)
+	FMOVQ 736(R25), F1
+	fsub(8, 8, 1)
+	fsub(19, 19, 1)
 	// LogScaled
-	FMOVQ 1360(R25), F7
-	add(26, 26, 7)
-	add(17, 17, 7)
-	ushr(11, 26, 52)
-	ushr(3, 17, 52)
-	FMOVQ 352(R25), F27
-	orr(11, 11, 27)
-	orr(3, 3, 27)
-	FMOVQ 1376(R25), F10
-	fsub(11, 11, 10)
-	fsub(3, 3, 10)
-	FMOVQ 1392(R25), F15
-	and(26, 26, 15)
-	and(17, 17, 15)
-	FMOVQ 1408(R25), F4
-	add(26, 26, 4)
-	add(17, 17, 4)
-	fsub(28, 26, 29)
-	fsub(18, 17, 29)
-	fadd(26, 26, 29)
-	fadd(17, 17, 29)
-	fdiv(26, 28, 26)
-	fdiv(17, 18, 17)
-	fmul(5, 26, 26)
-	fmul(12, 17, 17)
-	fmul(16, 5, 5)
-	fmul(8, 12, 12)
-	FMOVQ 1424(R25), F13
-	fmul(6, 5, 13)
-	fmul(0, 12, 13)
-	FMOVQ 1440(R25), F13
-	fadd(6, 6, 13)
-	fadd(0, 0, 13)
-	FMOVQ 1456(R25), F13
-	fmul(4, 5, 13)
-	fmul(13, 12, 13)
-	FMOVQ 1472(R25), F15
-	fadd(4, 4, 15)
-	fadd(13, 13, 15)
-	fmul(4, 16, 4)
-	fmul(13, 8, 13)
-	fadd(4, 6, 4)
-	fadd(0, 0, 13)
-	FMOVQ 1488(R25), F6
-	fmul(13, 5, 6)
-	fmul(6, 12, 6)
-	FMOVQ 1504(R25), F15
-	fadd(13, 13, 15)
-	fadd(6, 6, 15)
-	FMOVQ 1520(R25), F15
-	fmul(10, 16, 15)
-	fmul(15, 8, 15)
-	fadd(10, 13, 10)
-	fadd(6, 6, 15)
-	fmul(13, 16, 16)
-	fmul(8, 8, 8)
-	fmul(10, 13, 10)
-	fmul(6, 8, 6)
-	fadd(4, 4, 10)
-	fadd(0, 0, 6)
-	FMOVQ 880(R25), F6
-	fmul(8, 28, 6)
-	fmul(10, 18, 6)
-	fmul(8, 8, 28)
-	fmul(10, 10, 18)
-	fmul(4, 5, 4)
-	fmul(0, 12, 0)
-	fadd(4, 8, 4)
-	fadd(0, 10, 0)
-	fmul(4, 26, 4)
+	FMOVQ 1360(R25), F6
+	add(8, 8, 6)
+	add(19, 19, 6)
+	ushr(11, 8, 52)
+	ushr(4, 19, 52)
+	FMOVQ 352(R25), F26
+	orr(11, 11, 26)
+	orr(4, 4, 26)
+	FMOVQ 1376(R25), F7
+	fsub(11, 11, 7)
+	fsub(4, 4, 7)
+	FMOVQ 1392(R25), F14
+	and(8, 8, 14)
+	and(19, 19, 14)
+	FMOVQ 1408(R25), F29
+	add(8, 8, 29)
+	add(19, 19, 29)
+	fsub(27, 8, 28)
+	fsub(12, 19, 28)
+	fadd(8, 8, 28)
+	fadd(19, 19, 28)
+	fdiv(8, 27, 8)
+	fdiv(19, 12, 19)
+	fmul(16, 8, 8)
+	fmul(17, 19, 19)
+	fmul(18, 16, 16)
+	fmul(10, 17, 17)
+	FMOVQ 1424(R25), F0
+	fmul(15, 16, 0)
+	fmul(5, 17, 0)
+	FMOVQ 1440(R25), F0
+	fadd(15, 15, 0)
+	fadd(5, 5, 0)
+	FMOVQ 1456(R25), F0
+	fmul(29, 16, 0)
 	fmul(0, 17, 0)
-	FMOVQ 1536(R25), F5
-	fmul(12, 11, 5)
-	fmul(13, 3, 5)
-	fadd(4, 4, 12)
-	fadd(0, 0, 13)
-	FMOVQ 1552(R25), F12
-	fmul(11, 11, 12)
-	fmul(3, 3, 12)
-	fsub(4, 8, 4)
-	fsub(0, 10, 0)
-	fsub(4, 28, 4)
-	fsub(0, 18, 0)
-	fadd(4, 11, 4)
-	fadd(0, 3, 0)
+	FMOVQ 1472(R25), F14
+	fadd(29, 29, 14)
+	fadd(0, 0, 14)
+	fmul(29, 18, 29)
+	fmul(0, 10, 0)
+	fadd(15, 15, 29)
+	fadd(0, 5, 0)
+	FMOVQ 1488(R25), F5
+	fmul(29, 16, 5)
+	fmul(5, 17, 5)
+	FMOVQ 1504(R25), F14
+	fadd(29, 29, 14)
+	fadd(5, 5, 14)
+	FMOVQ 1520(R25), F14
+	fmul(7, 18, 14)
+	fmul(14, 10, 14)
+	fadd(7, 29, 7)
+	fadd(5, 5, 14)
+	fmul(14, 18, 18)
+	fmul(10, 10, 10)
+	fmul(7, 14, 7)
+	fmul(5, 10, 5)
+	fadd(7, 15, 7)
+	fadd(0, 0, 5)
+	FMOVQ 832(R25), F5
+	fmul(10, 27, 5)
+	fmul(14, 12, 5)
+	fmul(10, 10, 27)
+	fmul(14, 14, 12)
+	fmul(7, 16, 7)
+	fmul(0, 17, 0)
+	fadd(7, 10, 7)
+	fadd(0, 14, 0)
+	fmul(7, 8, 7)
+	fmul(0, 19, 0)
+	FMOVQ 1536(R25), F8
+	fmul(15, 11, 8)
+	fmul(16, 4, 8)
+	fadd(7, 7, 15)
+	fadd(0, 0, 16)
+	FMOVQ 1552(R25), F15
+	fmul(11, 11, 15)
+	fmul(4, 4, 15)
+	fsub(7, 10, 7)
+	fsub(0, 14, 0)
+	fsub(7, 27, 7)
+	fsub(0, 12, 0)
+	fadd(7, 11, 7)
+	fadd(0, 4, 0)
 	// Stream.Exponential
-	FMOVQ 752(R25), F3
-	fmul(4, 4, 3)
-	fmul(0, 0, 3)
+	FMOVQ 704(R25), F4
+	fmul(7, 7, 4)
+	fmul(0, 0, 4)
 	// next
-	eor(8, 23, 19)
 	eor(10, 24, 20)
 	eor(11, 25, 21)
-	FMOVQ 512(R24), F13
-	eor(15, 13, 22)
-	add(16, 19, 25)
-	add(17, 20, 13)
-	ushr(30, 16, 41)
-	shl(16, 16, 23)
-	orr(16, 16, 30)
-	ushr(30, 17, 41)
-	shl(17, 17, 23)
-	orr(17, 17, 30)
-	ushr(30, 11, 19)
-	shl(18, 11, 45)
+	FMOVQ 512(R24), F12
+	eor(14, 12, 22)
+	FMOVQ 528(R24), F16
+	eor(17, 16, 23)
+	add(18, 20, 12)
+	add(19, 21, 16)
+	ushr(30, 18, 41)
+	shl(18, 18, 23)
 	orr(18, 18, 30)
-	ushr(30, 15, 19)
-	shl(26, 15, 45)
-	orr(26, 26, 30)
-	add(16, 16, 19)
-	add(17, 17, 20)
-	eor(11, 19, 11)
-	eor(15, 20, 15)
-	eor(28, 21, 8)
-	eor(3, 22, 10)
-	shl(12, 21, 17)
-	shl(5, 22, 17)
-	eor(8, 8, 12)
-	eor(5, 10, 5)
+	ushr(30, 19, 41)
+	shl(19, 19, 23)
+	orr(19, 19, 30)
+	ushr(30, 14, 19)
+	shl(27, 14, 45)
+	orr(27, 27, 30)
+	ushr(30, 17, 19)
+	shl(29, 17, 45)
+	orr(29, 29, 30)
+	add(18, 18, 20)
+	add(19, 19, 21)
+	eor(14, 20, 14)
+	eor(17, 21, 17)
+	eor(4, 22, 10)
+	eor(15, 23, 11)
+	shl(8, 22, 17)
+	shl(5, 23, 17)
+	eor(8, 10, 8)
+	eor(5, 11, 5)
 	// Stream.Uint64
-	bit(19, 11, 1)
-	bit(20, 15, 2)
-	bit(21, 28, 1)
-	bit(22, 3, 2)
-	bit(23, 8, 1)
-	bit(24, 5, 2)
-	bit(25, 18, 1)
-	bit(13, 26, 2)
-	FMOVQ F13, 512(R24)
-	FMOVQ 528(R24), F3
-	eor(5, 16, 3)
-	FMOVQ 544(R24), F8
-	eor(10, 17, 8)
+	bit(20, 14, 2)
+	bit(21, 17, 3)
+	bit(22, 4, 2)
+	bit(23, 15, 3)
+	bit(24, 8, 2)
+	bit(25, 5, 3)
+	bit(12, 27, 2)
+	FMOVQ F12, 512(R24)
+	bit(16, 29, 3)
+	FMOVQ F16, 528(R24)
+	FMOVQ 544(R24), F4
+	eor(5, 18, 4)
+	FMOVQ 560(R24), F8
+	eor(10, 19, 8)
 	// uniformOf
 	ushr(5, 5, 12)
 	ushr(10, 10, 12)
-	orr(5, 5, 29)
-	orr(10, 10, 29)
-	fsub(5, 5, 14)
-	fsub(10, 10, 14)
+	orr(5, 5, 28)
+	orr(10, 10, 28)
+	fsub(5, 5, 1)
+	fsub(10, 10, 1)
 	// LogScaled
-	add(5, 5, 7)
-	add(10, 10, 7)
+	add(5, 5, 6)
+	add(10, 10, 6)
 	ushr(11, 5, 52)
-	ushr(12, 10, 52)
-	orr(11, 11, 27)
-	orr(12, 12, 27)
+	ushr(14, 10, 52)
+	orr(11, 11, 26)
+	orr(14, 14, 26)
 	FMOVQ 1376(R25), F15
 	fsub(11, 11, 15)
-	fsub(12, 12, 15)
-	FMOVQ 1392(R25), F16
-	and(5, 5, 16)
-	and(10, 10, 16)
-	FMOVQ 1408(R25), F17
-	add(5, 5, 17)
-	add(10, 10, 17)
-	fsub(18, 5, 29)
-	fsub(26, 10, 29)
-	fadd(5, 5, 29)
-	fadd(10, 10, 29)
-	fdiv(5, 18, 5)
-	fdiv(10, 26, 10)
-	fmul(28, 5, 5)
-	fmul(17, 10, 10)
-	fmul(16, 28, 28)
-	fmul(15, 17, 17)
-	FMOVQ 1424(R25), F27
-	fmul(7, 28, 27)
-	fmul(27, 17, 27)
-	FMOVQ 1440(R25), F14
-	fadd(7, 7, 14)
-	fadd(27, 27, 14)
-	FMOVQ 1456(R25), F14
-	fmul(8, 28, 14)
-	fmul(14, 17, 14)
-	FMOVQ 1472(R25), F3
-	fadd(8, 8, 3)
-	fadd(14, 14, 3)
-	fmul(8, 16, 8)
-	fmul(14, 15, 14)
-	fadd(7, 7, 8)
-	fadd(8, 27, 14)
-	FMOVQ 1488(R25), F14
-	fmul(27, 28, 14)
-	fmul(14, 17, 14)
-	FMOVQ 1504(R25), F3
-	fadd(27, 27, 3)
-	fadd(14, 14, 3)
-	FMOVQ 1520(R25), F3
-	fmul(13, 16, 3)
-	fmul(3, 15, 3)
-	fadd(13, 27, 13)
-	fadd(3, 14, 3)
-	fmul(14, 16, 16)
+	fsub(14, 14, 15)
+	FMOVQ 1392(R25), F17
+	and(5, 5, 17)
+	and(10, 10, 17)
+	FMOVQ 1408(R25), F18
+	add(5, 5, 18)
+	add(10, 10, 18)
+	fsub(19, 5, 28)
+	fsub(27, 10, 28)
+	fadd(5, 5, 28)
+	fadd(10, 10, 28)
+	fdiv(5, 19, 5)
+	fdiv(10, 27, 10)
+	fmul(29, 5, 5)
+	fmul(18, 10, 10)
+	fmul(17, 29, 29)
+	fmul(15, 18, 18)
+	FMOVQ 1424(R25), F6
+	fmul(1, 29, 6)
+	fmul(6, 18, 6)
+	FMOVQ 1440(R25), F8
+	fadd(1, 1, 8)
+	fadd(6, 6, 8)
+	FMOVQ 1456(R25), F8
+	fmul(4, 29, 8)
+	fmul(8, 18, 8)
+	FMOVQ 1472(R25), F16
+	fadd(4, 4, 16)
+	fadd(8, 8, 16)
+	fmul(4, 17, 4)
+	fmul(8, 15, 8)
+	fadd(1, 1, 4)
+	fadd(4, 6, 8)
+	FMOVQ 1488(R25), F6
+	fmul(8, 29, 6)
+	fmul(6, 18, 6)
+	FMOVQ 1504(R25), F16
+	fadd(8, 8, 16)
+	fadd(6, 6, 16)
+	FMOVQ 1520(R25), F16
+	fmul(12, 17, 16)
+	fmul(16, 15, 16)
+	fadd(8, 8, 12)
+	fadd(6, 6, 16)
+	fmul(12, 17, 17)
 	fmul(15, 15, 15)
-	fmul(13, 14, 13)
-	fmul(3, 15, 3)
-	fadd(7, 7, 13)
-	fadd(3, 8, 3)
-	fmul(8, 18, 6)
-	fmul(13, 26, 6)
-	fmul(8, 8, 18)
-	fmul(13, 13, 26)
-	fmul(7, 28, 7)
-	fmul(3, 17, 3)
-	fadd(7, 8, 7)
-	fadd(3, 13, 3)
-	fmul(5, 5, 7)
-	fmul(3, 10, 3)
-	FMOVQ 1536(R25), F7
-	fmul(10, 11, 7)
-	fmul(14, 12, 7)
-	fadd(5, 5, 10)
-	fadd(3, 3, 14)
+	fmul(8, 12, 8)
+	fmul(6, 15, 6)
+	fadd(1, 1, 8)
+	fadd(4, 4, 6)
+	FMOVQ 832(R25), F6
+	fmul(8, 19, 6)
+	fmul(12, 27, 6)
+	fmul(8, 8, 19)
+	fmul(12, 12, 27)
+	fmul(1, 29, 1)
+	fmul(4, 18, 4)
+	fadd(1, 8, 1)
+	fadd(4, 12, 4)
+	fmul(1, 5, 1)
+	fmul(4, 10, 4)
+	FMOVQ 1536(R25), F5
+	fmul(10, 11, 5)
+	fmul(15, 14, 5)
+	fadd(1, 1, 10)
+	fadd(4, 4, 15)
 	FMOVQ 1552(R25), F10
 	fmul(11, 11, 10)
-	fmul(12, 12, 10)
-	fsub(5, 8, 5)
-	fsub(3, 13, 3)
-	fsub(5, 18, 5)
-	fsub(3, 26, 3)
-	fadd(5, 11, 5)
-	fadd(3, 12, 3)
+	fmul(14, 14, 10)
+	fsub(1, 8, 1)
+	fsub(4, 12, 4)
+	fsub(1, 19, 1)
+	fsub(4, 27, 4)
+	fadd(1, 11, 1)
+	fadd(4, 14, 4)
 	// Stream.Exponential
-	FMOVQ 752(R25), F8
-	fmul(5, 5, 8)
-	fmul(3, 3, 8)
+	FMOVQ 704(R25), F8
+	fmul(1, 1, 8)
+	fmul(4, 4, 8)
 	// draws.Handle: sum, p := m.mixed.Exponential(1)+m.copied.Exponential(1), &m.either[0]
-	fadd(4, 4, 5)
-	fadd(0, 0, 3)
+	fadd(1, 7, 1)
+	fadd(0, 0, 4)
 	// draws.Handle: if x > 3 {
-	FMOVQ 1040(R25), F3
-	fcmgt(5, 9, 3)
-	FMOVQ 848(R24), F11
-	fcmgt(12, 11, 3)
-	and(5, 1, 5)
-	and(12, 2, 12)
-	FMOVQ 864(R24), F13
-	FMOVQ F13, 1024(R24)
+	FMOVQ 1040(R25), F4
+	fcmgt(7, 9, 4)
+	fcmgt(11, 13, 4)
+	and(7, 2, 7)
+	and(11, 3, 11)
+	FMOVQ 864(R24), F12
+	FMOVQ F12, 1024(R24)
 	FMOVQ 880(R24), F14
 	FMOVQ F14, 1040(R24)
 	FMOVQ 1648(R25), F15
 	FMOVQ F15, 1056(R24)
 	FMOVQ 1648(R25), F16
 	FMOVQ F16, 1072(R24)
-	addhn(30, 5, 12)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L99
 	// draws.Handle: for range int(20 * x) {
-	FMOVQ 496(R25), F17
+	FMOVQ 448(R25), F17
 	fmul(18, 9, 17)
-	fmul(26, 11, 17)
+	fmul(19, 13, 17)
 	fcvtzs(27, 18)
-	fcvtzs(28, 26)
-	VMOVI $0, V17.B16
-	fcmgt(3, 17, 18)
-	fcmgt(10, 17, 26)
-	FMOVQ 416(R25), F7
-	bsl(3, 7, 17)
-	bsl(10, 7, 17)
-	FMOVQ 432(R25), F7
-	fcmge(6, 18, 7)
-	fcmge(7, 26, 7)
-	bit(3, 27, 6)
-	bit(10, 28, 7)
-	FMOVQ 448(R25), F6
-	fcmge(7, 18, 6)
-	fcmge(18, 26, 6)
-	FMOVQ 48(R25), F26
-	bit(3, 26, 7)
-	bit(10, 26, 18)
-	MOVD R6, R12
-	orr(7, 5, 5)
-	orr(18, 12, 12)
-	FMOVQ 176(R25), F2
-	FMOVQ 80(R25), F6
-	FMOVQ 288(R24), F9
-	FMOVQ 304(R24), F11
-	FMOVQ 592(R24), F13
-	FMOVQ 608(R24), F14
+	fcvtzs(29, 19)
+	cmhi(17, 26, 18)
+	cmhi(4, 26, 19)
+	bic(17, 7, 17)
+	bic(4, 11, 4)
+	addhn(30, 17, 4)
+	FMOVD F30, R16
+	CBNZ R16, L36
 L7:
+	MOVD R6, R12
+	orr(4, 7, 7)
+	orr(17, 11, 11)
+	FMOVQ 176(R25), F2
+	FMOVQ 80(R25), F3
+	FMOVQ 288(R24), F5
+	FMOVQ 304(R24), F6
+	FMOVQ 608(R24), F10
+	FMOVQ 624(R24), F12
+L8:
 	ADD $-138, R1, R1
 	CMP $0, R1
-	BLT L35
-L8:
-	VDUP R12, V15.D2
-	cmgt(16, 3, 15)
-	cmgt(15, 10, 15)
-	and(7, 7, 16)
-	and(18, 18, 15)
-	addhn(30, 7, 18)
+	BLT L37
+L9:
+	VDUP R12, V14.D2
+	cmgt(15, 27, 14)
+	cmgt(14, 29, 14)
+	and(4, 4, 15)
+	and(17, 17, 14)
+	addhn(30, 4, 17)
 	FMOVD F30, R16
-	CBZ R16, L10
+	CBZ R16, L11
 	// draws.Handle: loop
 	// Stream.logUniform
-	cmeq(15, 2, 13)
-	cmeq(16, 2, 14)
-	and(15, 7, 15)
-	and(16, 18, 16)
-	addhn(30, 15, 16)
+	cmeq(14, 2, 10)
+	cmeq(15, 2, 12)
+	and(14, 4, 14)
+	and(15, 17, 15)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L37
-L9:
-	add(15, 9, 6)
-	add(16, 11, 6)
-	sub(9, 9, 7)
-	sub(11, 11, 18)
-	and(15, 15, 7)
-	and(16, 16, 18)
+	CBNZ R16, L39
+L10:
+	add(14, 5, 3)
+	add(15, 6, 3)
+	sub(5, 5, 4)
+	sub(6, 6, 17)
+	and(14, 14, 4)
+	and(15, 15, 17)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(14, 30, 31)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -38059,6 +38089,49 @@ L9:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(15, 30, 31)
+	orr(16, 10, 10)
+	bit(10, 14, 4)
+	orr(14, 12, 12)
+	bit(12, 15, 17)
+	// shifted
+	fmul(15, 16, 8)
+	fmul(14, 14, 8)
+	fadd(15, 15, 28)
+	fadd(14, 14, 28)
+	// draws.Handle: sum += m.often.ShiftedExponential(1, 2)
+	fadd(15, 1, 15)
+	fadd(14, 0, 14)
+	bit(1, 15, 4)
+	bit(0, 14, 17)
+	// draws.Handle: for range int(20 * x) {
+	ADD $1, R12, R12
+	B L8
+L11:
+	FMOVQ F5, 288(R24)
+	FMOVQ F6, 304(R24)
+	FMOVQ F10, 608(R24)
+	FMOVQ F12, 624(R24)
+	// Stream.logUniform
+	FMOVQ 640(R24), F4
+	cmeq(14, 2, 4)
+	FMOVQ 656(R24), F15
+	cmeq(16, 2, 15)
+	and(14, 7, 14)
+	and(16, 11, 16)
+	addhn(30, 14, 16)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L12:
+	FMOVQ 320(R24), F14
+	add(16, 14, 3)
+	FMOVQ 336(R24), F17
+	add(18, 17, 3)
+	sub(14, 14, 7)
+	FMOVQ F14, 320(R24)
+	sub(17, 17, 11)
+	FMOVQ F17, 336(R24)
+	and(16, 16, 7)
+	and(18, 18, 11)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -38066,212 +38139,163 @@ L9:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	orr(17, 13, 13)
-	bit(13, 15, 7)
-	orr(15, 14, 14)
-	bit(14, 16, 18)
-	// shifted
-	fmul(16, 17, 8)
-	fmul(15, 15, 8)
-	fadd(16, 16, 29)
-	fadd(15, 15, 29)
-	// draws.Handle: sum += m.often.ShiftedExponential(1, 2)
-	fadd(16, 4, 16)
-	fadd(15, 0, 15)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	orr(19, 4, 4)
 	bit(4, 16, 7)
-	bit(0, 15, 18)
-	// draws.Handle: for range int(20 * x) {
-	ADD $1, R12, R12
-	B L7
-L10:
-	FMOVQ F9, 288(R24)
-	FMOVQ F11, 304(R24)
-	FMOVQ F13, 592(R24)
-	FMOVQ F14, 608(R24)
-	// Stream.logUniform
-	FMOVQ 624(R24), F3
-	cmeq(7, 2, 3)
-	FMOVQ 640(R24), F10
-	cmeq(15, 2, 10)
-	and(7, 5, 7)
-	and(15, 12, 15)
-	addhn(30, 7, 15)
-	FMOVD F30, R16
-	CBNZ R16, L39
-L11:
-	FMOVQ 320(R24), F7
-	add(15, 7, 6)
-	FMOVQ 336(R24), F16
-	add(17, 16, 6)
-	sub(7, 7, 5)
-	FMOVQ F7, 320(R24)
-	sub(16, 16, 12)
-	FMOVQ F16, 336(R24)
-	and(15, 15, 5)
-	and(17, 17, 12)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	orr(18, 3, 3)
-	bit(3, 15, 5)
-	FMOVQ F3, 624(R24)
-	orr(15, 10, 10)
-	bit(10, 17, 12)
-	FMOVQ F10, 640(R24)
+	FMOVQ F4, 640(R24)
+	orr(16, 15, 15)
+	bit(15, 18, 11)
+	FMOVQ F15, 656(R24)
 	// Stream.Exponential
-	FMOVQ 1664(R25), F17
-	fmul(18, 18, 17)
-	fmul(15, 15, 17)
+	FMOVQ 1664(R25), F18
+	fmul(19, 19, 18)
+	fmul(16, 16, 18)
 	// next
 	FMOVQ 992(R24), F26
 	FMOVQ 928(R24), F27
 	eor(26, 26, 27)
-	FMOVQ 1008(R24), F17
-	FMOVQ 944(R24), F28
-	eor(17, 17, 28)
-	FMOVQ 896(R24), F3
-	FMOVQ 960(R24), F10
-	eor(16, 3, 10)
-	FMOVQ 912(R24), F7
-	FMOVQ 976(R24), F11
-	eor(9, 7, 11)
-	add(3, 27, 3)
-	add(7, 28, 7)
-	ushr(30, 3, 41)
-	shl(3, 3, 23)
-	orr(3, 3, 30)
-	ushr(30, 7, 41)
-	shl(7, 7, 23)
-	orr(7, 7, 30)
-	ushr(30, 16, 19)
-	shl(14, 16, 45)
-	orr(14, 14, 30)
-	ushr(30, 9, 19)
-	shl(13, 9, 45)
-	orr(13, 13, 30)
-	add(3, 3, 27)
-	add(7, 7, 28)
-	eor(27, 27, 16)
-	eor(9, 28, 9)
-	eor(28, 10, 26)
-	eor(16, 11, 17)
-	shl(10, 10, 17)
-	shl(11, 11, 17)
-	eor(10, 26, 10)
-	eor(11, 17, 11)
+	FMOVQ 1008(R24), F18
+	FMOVQ 944(R24), F29
+	eor(18, 18, 29)
+	FMOVQ 896(R24), F4
+	FMOVQ 960(R24), F15
+	eor(17, 4, 15)
+	FMOVQ 912(R24), F6
+	FMOVQ 976(R24), F14
+	eor(5, 6, 14)
+	add(4, 27, 4)
+	add(6, 29, 6)
+	ushr(30, 4, 41)
+	shl(4, 4, 23)
+	orr(4, 4, 30)
+	ushr(30, 6, 41)
+	shl(6, 6, 23)
+	orr(6, 6, 30)
+	ushr(30, 17, 19)
+	shl(12, 17, 45)
+	orr(12, 12, 30)
+	ushr(30, 5, 19)
+	shl(10, 5, 45)
+	orr(10, 10, 30)
+	add(4, 4, 27)
+	add(6, 6, 29)
+	eor(17, 27, 17)
+	eor(5, 29, 5)
+	eor(27, 15, 26)
+	eor(29, 14, 18)
+	shl(15, 15, 17)
+	shl(14, 14, 17)
+	eor(26, 26, 15)
+	eor(14, 18, 14)
 	// Stream.Uint64
-	FMOVQ 384(R24), F17
-	bit(17, 27, 5)
-	FMOVQ F17, 384(R24)
-	FMOVQ 400(R24), F26
-	bit(26, 9, 12)
-	FMOVQ F26, 400(R24)
-	FMOVQ 416(R24), F26
-	bit(26, 28, 5)
-	FMOVQ F26, 416(R24)
-	FMOVQ 432(R24), F26
-	bit(26, 16, 12)
-	FMOVQ F26, 432(R24)
-	FMOVQ 448(R24), F26
-	bit(26, 10, 5)
-	FMOVQ F26, 448(R24)
-	FMOVQ 464(R24), F17
-	bit(17, 11, 12)
-	FMOVQ F17, 464(R24)
-	FMOVQ 480(R24), F17
-	bit(17, 14, 5)
-	FMOVQ F17, 480(R24)
-	FMOVQ 496(R24), F17
-	bit(17, 13, 12)
-	FMOVQ F17, 496(R24)
-	FMOVQ 704(R24), F17
-	eor(3, 3, 17)
-	FMOVQ 720(R24), F26
-	eor(7, 7, 26)
+	FMOVQ 384(R24), F15
+	bit(15, 17, 7)
+	FMOVQ F15, 384(R24)
+	FMOVQ 400(R24), F18
+	bit(18, 5, 11)
+	FMOVQ F18, 400(R24)
+	FMOVQ 416(R24), F18
+	bit(18, 27, 7)
+	FMOVQ F18, 416(R24)
+	FMOVQ 432(R24), F18
+	bit(18, 29, 11)
+	FMOVQ F18, 432(R24)
+	FMOVQ 448(R24), F18
+	bit(18, 26, 7)
+	FMOVQ F18, 448(R24)
+	FMOVQ 464(R24), F15
+	bit(15, 14, 11)
+	FMOVQ F15, 464(R24)
+	FMOVQ 480(R24), F15
+	bit(15, 12, 7)
+	FMOVQ F15, 480(R24)
+	FMOVQ 496(R24), F15
+	bit(15, 10, 11)
+	FMOVQ F15, 496(R24)
+	FMOVQ 720(R24), F15
+	eor(4, 4, 15)
+	FMOVQ 736(R24), F18
+	eor(6, 6, 18)
 	// uniformOf
-	ushr(3, 3, 12)
-	ushr(7, 7, 12)
-	orr(3, 3, 29)
-	orr(7, 7, 29)
-	FMOVQ 784(R25), F29
-	fsub(3, 3, 29)
-	fsub(7, 7, 29)
+	ushr(4, 4, 12)
+	ushr(6, 6, 12)
+	orr(4, 4, 28)
+	orr(6, 6, 28)
+	FMOVQ 736(R25), F28
+	fsub(4, 4, 28)
+	fsub(6, 6, 28)
 	// draws.Handle: sum, p = sum+m.seldom.Exponential(5)+m.mixed.Float64(), &m.either[1]
-	fadd(18, 4, 18)
-	fadd(15, 0, 15)
-	fadd(3, 18, 3)
-	fadd(7, 15, 7)
-	bit(4, 3, 5)
-	bit(0, 7, 12)
-	FMOVQ 1680(R25), F3
-	FMOVQ 1056(R24), F15
-	bit(15, 3, 5)
-	FMOVQ 1072(R24), F7
-	bit(7, 3, 12)
+	fadd(19, 1, 19)
+	fadd(16, 0, 16)
+	fadd(4, 19, 4)
+	fadd(6, 16, 6)
+	bit(1, 4, 7)
+	bit(0, 6, 11)
+	FMOVQ 1680(R25), F4
+	FMOVQ 1056(R24), F6
+	bit(6, 4, 7)
+	FMOVQ 1072(R24), F16
+	bit(16, 4, 11)
 	// draws.Handle: m.copied = m.mixed
-	bit(19, 27, 5)
-	bit(20, 9, 12)
-	bit(21, 28, 5)
-	bit(22, 16, 12)
-	bit(23, 10, 5)
-	bit(24, 11, 12)
-	bit(25, 14, 5)
-	FMOVQ 512(R24), F9
-	bit(9, 13, 12)
-	FMOVQ F9, 512(R24)
-	FMOVQ 528(R24), F10
-	bit(10, 17, 5)
-	FMOVQ F10, 528(R24)
-	FMOVQ 544(R24), F5
-	bit(5, 26, 12)
-	FMOVQ F5, 544(R24)
-L12:
+	bit(20, 17, 7)
+	bit(21, 5, 11)
+	bit(22, 27, 7)
+	bit(23, 29, 11)
+	bit(24, 26, 7)
+	bit(25, 14, 11)
+	FMOVQ 512(R24), F5
+	bit(5, 12, 7)
+	FMOVQ F5, 512(R24)
+	FMOVQ 528(R24), F12
+	bit(12, 10, 11)
+	FMOVQ F12, 528(R24)
+	FMOVQ 544(R24), F10
+	bit(10, 15, 7)
+	FMOVQ F10, 544(R24)
+	FMOVQ 560(R24), F7
+	bit(7, 18, 11)
+	FMOVQ F7, 560(R24)
+L13:
 	// draws.Handle: if x < 0 {
-	FMOVQ 832(R24), F2
-	VMOVI $0, V5.B16
-	fcmgt(2, 5, 2)
-	FMOVQ 848(R24), F3
-	fcmgt(3, 5, 3)
-	and(6, 1, 2)
-	FMOVQ 784(R24), F2
-	and(3, 2, 3)
-	addhn(30, 6, 3)
+	VMOVI $0, V4.B16
+	fcmgt(3, 4, 9)
+	fcmgt(5, 4, 13)
+	FMOVQ 800(R24), F2
+	and(7, 2, 3)
+	FMOVQ 816(R24), F3
+	and(5, 3, 5)
+	addhn(30, 7, 5)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L15
 	// Stream.logUniform
-	FMOVQ 656(R24), F9
+	FMOVQ 672(R24), F9
 	FMOVQ 176(R25), F10
 	cmeq(11, 10, 9)
-	FMOVQ 672(R24), F12
+	FMOVQ 688(R24), F12
 	cmeq(13, 10, 12)
-	and(11, 6, 11)
-	and(13, 3, 13)
+	and(11, 7, 11)
+	and(13, 5, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBNZ R16, L41
-L13:
+	CBNZ R16, L43
+L14:
 	FMOVQ 352(R24), F11
 	FMOVQ 80(R25), F13
 	add(14, 11, 13)
 	FMOVQ 368(R24), F17
 	add(18, 17, 13)
-	sub(11, 11, 6)
+	sub(11, 11, 7)
 	FMOVQ F11, 352(R24)
-	sub(17, 17, 3)
+	sub(17, 17, 5)
 	FMOVQ F17, 368(R24)
-	and(14, 14, 6)
-	and(18, 18, 3)
+	and(14, 14, 7)
+	and(18, 18, 5)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -38286,27 +38310,27 @@ L13:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	orr(26, 9, 9)
-	bit(9, 14, 6)
-	FMOVQ F9, 656(R24)
+	orr(19, 9, 9)
+	bit(9, 14, 7)
+	FMOVQ F9, 672(R24)
 	orr(14, 12, 12)
-	bit(12, 18, 3)
-	FMOVQ F12, 672(R24)
+	bit(12, 18, 5)
+	FMOVQ F12, 688(R24)
 	// Stream.Exponential
-	fmul(18, 26, 8)
+	fmul(18, 19, 8)
 	fmul(14, 14, 8)
 	// draws.Handle: sum += m.unused.Exponential(1)
-	fadd(18, 4, 18)
+	fadd(18, 1, 18)
 	fadd(14, 0, 14)
-	bit(4, 18, 6)
-	bit(0, 14, 3)
-L14:
+	bit(1, 18, 7)
+	bit(0, 14, 5)
+L15:
 	// Stream.logUniform
 	ADD R11<<3, R3, R23
-	FMOVQ 20352(R23), F3
-	FMOVQ 20368(R23), F6
-	and(9, 3, 1)
-	and(10, 6, 2)
+	FMOVQ 20352(R23), F5
+	FMOVQ 20368(R23), F7
+	and(9, 5, 2)
+	and(10, 7, 3)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -38324,22 +38348,22 @@ L14:
 	FMOVQ 176(R25), F11
 	cmeq(12, 11, 9)
 	cmeq(13, 11, 10)
-	and(12, 1, 12)
-	and(13, 2, 13)
+	and(12, 2, 12)
+	and(13, 3, 13)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBNZ R16, L43
-L15:
+	CBNZ R16, L45
+L16:
 	ADD R11<<3, R3, R23
-	FMOVQ 20352(R23), F3
-	FMOVQ 20368(R23), F6
+	FMOVQ 20352(R23), F5
+	FMOVQ 20368(R23), F7
 	FMOVQ 80(R25), F12
-	add(3, 3, 12)
-	add(6, 6, 12)
+	add(5, 5, 12)
+	add(7, 7, 12)
 	FMOVQ 20352(R23), F13
 	FMOVQ 20368(R23), F14
-	bit(13, 3, 1)
-	bit(14, 6, 2)
+	bit(13, 5, 2)
+	bit(14, 7, 3)
 	FMOVQ F13, 20352(R23)
 	FMOVQ F14, 20368(R23)
 	// Stream.Exponential
@@ -38347,17 +38371,17 @@ L15:
 	fmul(10, 10, 8)
 	// Stream.logUniform
 	FMOVQ 1648(R25), F13
-	cmeq(14, 13, 15)
-	cmeq(17, 13, 7)
+	cmeq(14, 13, 6)
+	cmeq(17, 13, 16)
 	FMOVQ 1680(R25), F18
-	cmeq(15, 18, 15)
-	cmeq(7, 18, 7)
+	cmeq(6, 18, 6)
+	cmeq(15, 18, 16)
 	FMOVQ 20992(R23), F16
-	FMOVQ 21008(R23), F26
-	bit(3, 16, 15)
-	bit(6, 26, 7)
-	and(16, 3, 1)
-	and(26, 6, 2)
+	FMOVQ 21008(R23), F19
+	bit(5, 16, 6)
+	bit(7, 19, 15)
+	and(16, 5, 2)
+	and(19, 7, 3)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -38365,98 +38389,98 @@ L15:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	VMOV V26.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	cmeq(27, 11, 16)
-	cmeq(28, 11, 26)
-	and(27, 1, 27)
-	and(28, 2, 28)
-	addhn(30, 27, 28)
+	zip1(19, 30, 31)
+	cmeq(26, 11, 16)
+	cmeq(27, 11, 19)
+	and(26, 2, 26)
+	and(27, 3, 27)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L45
-L16:
-	add(3, 3, 12)
-	add(6, 6, 12)
-	and(14, 1, 14)
-	and(17, 2, 17)
+	CBNZ R16, L47
+L17:
+	add(5, 5, 12)
+	add(7, 7, 12)
+	and(14, 2, 14)
+	and(17, 3, 17)
 	ADD R11<<3, R3, R23
-	FMOVQ 20352(R23), F27
-	FMOVQ 20368(R23), F28
-	bit(27, 3, 14)
-	bit(28, 6, 17)
-	FMOVQ F27, 20352(R23)
-	FMOVQ F28, 20368(R23)
-	and(14, 1, 15)
-	and(7, 2, 7)
+	FMOVQ 20352(R23), F26
+	FMOVQ 20368(R23), F27
+	bit(26, 5, 14)
+	bit(27, 7, 17)
+	FMOVQ F26, 20352(R23)
+	FMOVQ F27, 20368(R23)
+	and(6, 2, 6)
+	and(14, 3, 15)
 	FMOVQ 20992(R23), F15
 	FMOVQ 21008(R23), F17
-	bit(15, 3, 14)
-	bit(17, 6, 7)
+	bit(15, 5, 6)
+	bit(17, 7, 14)
 	FMOVQ F15, 20992(R23)
 	FMOVQ F17, 21008(R23)
 	// Stream.Exponential
-	fmul(3, 16, 8)
-	fmul(6, 26, 8)
+	fmul(5, 16, 8)
+	fmul(6, 19, 8)
 	// draws.Handle: m.sum.Add(sum + m.either[0].Exponential(1) + p.Exponential(1))
-	fadd(4, 4, 9)
+	fadd(1, 1, 9)
 	fadd(0, 0, 10)
-	fadd(3, 4, 3)
+	fadd(1, 1, 5)
 	fadd(0, 0, 6)
 	// checkFinite
-	fmul(4, 3, 5)
-	fmul(6, 0, 5)
-	fcmeq(4, 5, 4)
-	fcmeq(6, 5, 6)
-	bic(4, 1, 4)
-	bic(6, 2, 6)
-	addhn(30, 4, 6)
+	fmul(5, 1, 4)
+	fmul(6, 0, 4)
+	fcmeq(5, 4, 5)
+	fcmeq(6, 4, 6)
+	bic(5, 2, 5)
+	bic(6, 3, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L47
+	CBNZ R16, L49
 	// Counter.Add
-	FMOVQ 560(R24), F4
-	fadd(3, 4, 3)
-	FMOVQ 576(R24), F6
+	FMOVQ 576(R24), F5
+	fadd(1, 5, 1)
+	FMOVQ 592(R24), F6
 	fadd(0, 6, 0)
-	bit(4, 3, 1)
-	FMOVQ F4, 560(R24)
-	bit(6, 0, 2)
-	FMOVQ F6, 576(R24)
+	bit(5, 1, 2)
+	FMOVQ F5, 576(R24)
+	bit(6, 0, 3)
+	FMOVQ F6, 592(R24)
 	// Vector.Settle
-	FMOVQ 1280(R23), F0
+	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F7
 	// Event.Before
-	FMOVQ 0(R25), F3
-	fcmgt(0, 0, 3)
-	fcmgt(7, 7, 3)
-	and(0, 1, 0)
-	and(7, 2, 7)
-	addhn(30, 0, 7)
+	FMOVQ 0(R25), F0
+	fcmgt(1, 1, 0)
+	fcmgt(7, 7, 0)
+	and(1, 2, 1)
+	and(7, 3, 7)
+	addhn(30, 1, 7)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L21
 	// Vector.insert
-	orr(9, 3, 3)
-	orr(10, 3, 3)
-	orr(14, 5, 5)
-	orr(15, 5, 5)
+	orr(9, 0, 0)
+	orr(10, 0, 0)
+	orr(14, 4, 4)
+	orr(15, 4, 4)
 	MOVD R7, R12
-	orr(16, 0, 0)
+	orr(16, 1, 1)
 	orr(17, 7, 7)
 	FMOVQ 16(R25), F4
-L17:
+L18:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L48
-L18:
+	BLT L50
+L19:
 	CMP $32, R12
-	BGE L19
+	BGE L20
 	// Vector.insert: loop
 	CMP $33, R12
-	BHS L50
+	BHS L52
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -38466,19 +38490,19 @@ L18:
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F11
 	// Event.Before
-	fcmgt(12, 5, 3)
-	fcmgt(13, 6, 3)
+	fcmgt(12, 5, 0)
+	fcmgt(13, 6, 0)
 	and(12, 16, 12)
 	and(13, 17, 13)
 	// Vector.insert
 	orr(18, 12, 12)
 	bsl(18, 9, 5)
-	orr(26, 13, 13)
-	bsl(26, 10, 6)
-	orr(27, 12, 12)
-	bsl(27, 14, 8)
-	orr(28, 13, 13)
-	bsl(28, 15, 11)
+	orr(19, 13, 13)
+	bsl(19, 10, 6)
+	orr(26, 12, 12)
+	bsl(26, 14, 8)
+	orr(27, 13, 13)
+	bsl(27, 15, 11)
 	bit(9, 5, 12)
 	bit(10, 6, 13)
 	bit(14, 8, 12)
@@ -38486,13 +38510,13 @@ L18:
 	FMOVQ 1536(R23), F8
 	FMOVQ 1552(R23), F11
 	bit(8, 18, 16)
-	bit(11, 26, 17)
+	bit(11, 19, 17)
 	FMOVQ F8, 1536(R23)
 	FMOVQ F11, 1552(R23)
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F11
-	bit(8, 27, 16)
-	bit(11, 28, 17)
+	bit(8, 26, 16)
+	bit(11, 27, 17)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F11, 1680(R23)
 	// Event.Fires
@@ -38504,54 +38528,54 @@ L18:
 	ADD $1, R12, R12
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L17
-L19:
+	CBNZ R16, L18
+L20:
 	// Event.Fires
 	fcmge(5, 4, 9)
 	fcmge(6, 4, 10)
-	and(0, 0, 5)
+	and(1, 1, 5)
 	and(5, 7, 6)
-	addhn(30, 0, 5)
-	FMOVD F30, R16
-	CBNZ R16, L51
-L20:
-	// Vector.Settle
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F0
-	FMOVQ 1296(R23), F5
-	// Event.Fires
-	FMOVQ 16(R25), F4
-	fcmge(6, 4, 0)
-	fcmge(7, 4, 5)
-	and(6, 1, 6)
-	and(7, 2, 7)
-	addhn(30, 6, 7)
+	addhn(30, 1, 5)
 	FMOVD F30, R16
 	CBNZ R16, L53
 L21:
-	FMOVQ 1024(R24), F0
-	fcmge(5, 4, 0)
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F5
+	// Event.Fires
+	FMOVQ 16(R25), F4
+	fcmge(6, 4, 1)
+	fcmge(7, 4, 5)
+	and(6, 2, 6)
+	and(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L55
+L22:
+	FMOVQ 1024(R24), F1
+	fcmge(5, 4, 1)
 	FMOVQ 1040(R24), F6
 	fcmge(7, 4, 6)
-	bic(5, 1, 5)
-	bic(7, 2, 7)
+	bic(5, 2, 5)
+	bic(7, 3, 7)
 	// Vector.replaceFirst
-	bsl(5, 4, 0)
+	bsl(5, 4, 1)
 	bsl(7, 4, 6)
 	MOVD R6, R12
-	orr(8, 1, 1)
-	orr(9, 2, 2)
-	FMOVQ 800(R24), F10
-	FMOVQ 816(R24), F11
-L22:
+	orr(8, 2, 2)
+	orr(9, 3, 3)
+	FMOVQ 832(R24), F10
+	FMOVQ 848(R24), F11
+L23:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L85
-L23:
+	BLT L87
+L24:
 	// Vector.replaceFirst: loop
 	ADD $1, R12, R13
 	CMP $33, R13
-	BHS L87
+	BHS L89
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -38564,24 +38588,24 @@ L23:
 	fcmgt(16, 12, 5)
 	fcmgt(17, 13, 7)
 	and(18, 8, 16)
-	and(26, 9, 17)
+	and(19, 9, 17)
 	// Vector.replaceFirst
-	bit(12, 0, 18)
-	bit(13, 6, 26)
+	bit(12, 1, 18)
+	bit(13, 6, 19)
 	bit(14, 10, 18)
-	bit(15, 11, 26)
+	bit(15, 11, 19)
 	CMP $33, R12
-	BHS L88
+	BHS L90
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
 	ADD R12<<3, R3, R23
 	FMOVQ 1536(R23), F18
-	FMOVQ 1552(R23), F26
+	FMOVQ 1552(R23), F19
 	bit(18, 12, 8)
-	bit(26, 13, 9)
+	bit(19, 13, 9)
 	FMOVQ F18, 1536(R23)
-	FMOVQ F26, 1552(R23)
+	FMOVQ F19, 1552(R23)
 	FMOVQ 1664(R23), F12
 	FMOVQ 1680(R23), F13
 	bit(12, 14, 8)
@@ -38593,174 +38617,175 @@ L23:
 	MOVD R13, R12
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L23
 	// advance
 	ADD $1, R10, R10
 	B L2
-L24:
+L25:
 	ADD R11<<3, R3, R23
-	FMOVQ 512(R23), F0
-	FMOVQ 528(R23), F1
-	FMOVQ 688(R24), F2
-	add(0, 0, 2)
-	FMOVQ 736(R24), F2
-	add(1, 1, 2)
-	FMOVQ 512(R23), F2
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F2
+	FMOVQ 704(R24), F3
+	add(1, 1, 3)
+	FMOVQ 752(R24), F3
+	add(2, 2, 3)
+	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F5
 	FMOVQ 224(R24), F6
-	bit(2, 0, 6)
+	bit(3, 1, 6)
 	FMOVQ 240(R24), F7
-	bit(5, 1, 7)
-	FMOVQ F2, 512(R23)
+	bit(5, 2, 7)
+	FMOVQ F3, 512(R23)
 	FMOVQ F5, 528(R23)
 	// advance
-	FMOVQ 128(R23), F0
-	FMOVQ 144(R23), F1
-	FMOVQ 256(R24), F2
-	bit(0, 2, 6)
-	FMOVQ 272(R24), F2
-	bit(1, 2, 7)
-	FMOVQ F0, 128(R23)
-	FMOVQ F1, 144(R23)
-	// Vector.Begin
-	FMOVQ 9984(R23), F0
-	FMOVQ 10000(R23), F1
-	bit(0, 3, 6)
-	bit(1, 3, 7)
-	FMOVQ F0, 9984(R23)
-	FMOVQ F1, 10000(R23)
-	FMOVQ 10112(R23), F1
-	FMOVQ 10128(R23), F2
-	VMOVI $0, V0.B16
-	bit(1, 0, 6)
-	bit(2, 0, 7)
-	FMOVQ F1, 10112(R23)
-	FMOVQ F2, 10128(R23)
-	// Vector.Add
-	FMOVQ 10240(R23), F1
-	FMOVQ 10256(R23), F2
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F2
+	FMOVQ 256(R24), F3
 	bit(1, 3, 6)
+	FMOVQ 272(R24), F3
 	bit(2, 3, 7)
-	FMOVQ F1, 10240(R23)
-	FMOVQ F2, 10256(R23)
+	FMOVQ F1, 128(R23)
+	FMOVQ F2, 144(R23)
 	// Vector.Begin
-	FMOVQ 10368(R23), F1
-	FMOVQ 10384(R23), F2
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F2
 	bit(1, 0, 6)
 	bit(2, 0, 7)
-	FMOVQ F1, 10368(R23)
-	FMOVQ F2, 10384(R23)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F2, 10000(R23)
+	FMOVQ 10112(R23), F2
+	FMOVQ 10128(R23), F3
+	VMOVI $0, V1.B16
+	bit(2, 1, 6)
+	bit(3, 1, 7)
+	FMOVQ F2, 10112(R23)
+	FMOVQ F3, 10128(R23)
+	// Vector.Add
+	FMOVQ 10240(R23), F2
+	FMOVQ 10256(R23), F3
+	bit(2, 0, 6)
+	bit(3, 0, 7)
+	FMOVQ F2, 10240(R23)
+	FMOVQ F3, 10256(R23)
+	// Vector.Begin
+	FMOVQ 10368(R23), F2
+	FMOVQ 10384(R23), F3
+	bit(2, 1, 6)
+	bit(3, 1, 7)
+	FMOVQ F2, 10368(R23)
+	FMOVQ F3, 10384(R23)
 	// Stream.logUniform
-	FMOVQ 17152(R23), F1
-	FMOVQ 17168(R23), F2
+	FMOVQ 17152(R23), F2
+	FMOVQ 17168(R23), F3
 	FMOVQ 288(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 304(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 17152(R23)
-	FMOVQ F2, 17168(R23)
-	FMOVQ 17792(R23), F1
-	FMOVQ 17808(R23), F2
+	bit(3, 5, 7)
+	FMOVQ F2, 17152(R23)
+	FMOVQ F3, 17168(R23)
+	FMOVQ 17792(R23), F2
+	FMOVQ 17808(R23), F3
 	FMOVQ 320(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 336(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 17792(R23)
-	FMOVQ F2, 17808(R23)
-	FMOVQ 18432(R23), F1
-	FMOVQ 18448(R23), F2
+	bit(3, 5, 7)
+	FMOVQ F2, 17792(R23)
+	FMOVQ F3, 17808(R23)
+	FMOVQ 18432(R23), F2
+	FMOVQ 18448(R23), F3
 	FMOVQ 352(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 368(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 18432(R23)
-	FMOVQ F2, 18448(R23)
+	bit(3, 5, 7)
+	FMOVQ F2, 18432(R23)
+	FMOVQ F3, 18448(R23)
 	// Stream.Uint64
-	FMOVQ 18560(R23), F1
-	FMOVQ 18576(R23), F2
+	FMOVQ 18560(R23), F2
+	FMOVQ 18576(R23), F3
 	FMOVQ 384(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 400(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 18560(R23)
-	FMOVQ F2, 18576(R23)
-	FMOVQ 18688(R23), F1
-	FMOVQ 18704(R23), F2
+	bit(3, 5, 7)
+	FMOVQ F2, 18560(R23)
+	FMOVQ F3, 18576(R23)
+	FMOVQ 18688(R23), F2
+	FMOVQ 18704(R23), F3
 	FMOVQ 416(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 432(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 18688(R23)
-	FMOVQ F2, 18704(R23)
-	FMOVQ 18816(R23), F1
-	FMOVQ 18832(R23), F2
+	bit(3, 5, 7)
+	FMOVQ F2, 18688(R23)
+	FMOVQ F3, 18704(R23)
+	FMOVQ 18816(R23), F2
+	FMOVQ 18832(R23), F3
 	FMOVQ 448(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 464(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 18816(R23)
-	FMOVQ F2, 18832(R23)
-	FMOVQ 18944(R23), F1
-	FMOVQ 18960(R23), F2
+	bit(3, 5, 7)
+	FMOVQ F2, 18816(R23)
+	FMOVQ F3, 18832(R23)
+	FMOVQ 18944(R23), F2
+	FMOVQ 18960(R23), F3
 	FMOVQ 480(R24), F5
-	bit(1, 5, 6)
+	bit(2, 5, 6)
 	FMOVQ 496(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 18944(R23)
-	FMOVQ F2, 18960(R23)
-	FMOVQ 19200(R23), F1
-	FMOVQ 19216(R23), F2
-	bit(1, 19, 6)
-	bit(2, 20, 7)
-	FMOVQ F1, 19200(R23)
-	FMOVQ F2, 19216(R23)
-	FMOVQ 19328(R23), F1
-	FMOVQ 19344(R23), F2
-	bit(1, 21, 6)
-	bit(2, 22, 7)
-	FMOVQ F1, 19328(R23)
-	FMOVQ F2, 19344(R23)
-	FMOVQ 19456(R23), F1
-	FMOVQ 19472(R23), F2
-	bit(1, 23, 6)
-	bit(2, 24, 7)
-	FMOVQ F1, 19456(R23)
-	FMOVQ F2, 19472(R23)
-	FMOVQ 19584(R23), F1
-	FMOVQ 19600(R23), F2
-	bit(1, 25, 6)
+	bit(3, 5, 7)
+	FMOVQ F2, 18944(R23)
+	FMOVQ F3, 18960(R23)
+	FMOVQ 19200(R23), F2
+	FMOVQ 19216(R23), F3
+	bit(2, 20, 6)
+	bit(3, 21, 7)
+	FMOVQ F2, 19200(R23)
+	FMOVQ F3, 19216(R23)
+	FMOVQ 19328(R23), F2
+	FMOVQ 19344(R23), F3
+	bit(2, 22, 6)
+	bit(3, 23, 7)
+	FMOVQ F2, 19328(R23)
+	FMOVQ F3, 19344(R23)
+	FMOVQ 19456(R23), F2
+	FMOVQ 19472(R23), F3
+	bit(2, 24, 6)
+	bit(3, 25, 7)
+	FMOVQ F2, 19456(R23)
+	FMOVQ F3, 19472(R23)
+	FMOVQ 19584(R23), F2
+	FMOVQ 19600(R23), F3
 	FMOVQ 512(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 19584(R23)
-	FMOVQ F2, 19600(R23)
-	FMOVQ 19712(R23), F1
-	FMOVQ 19728(R23), F2
+	bit(2, 5, 6)
 	FMOVQ 528(R24), F5
-	bit(1, 5, 6)
+	bit(3, 5, 7)
+	FMOVQ F2, 19584(R23)
+	FMOVQ F3, 19600(R23)
+	FMOVQ 19712(R23), F2
+	FMOVQ 19728(R23), F3
 	FMOVQ 544(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 19712(R23)
-	FMOVQ F2, 19728(R23)
-	// Counter.Add
-	FMOVQ 21120(R23), F1
-	FMOVQ 21136(R23), F2
+	bit(2, 5, 6)
 	FMOVQ 560(R24), F5
-	bit(1, 5, 6)
+	bit(3, 5, 7)
+	FMOVQ F2, 19712(R23)
+	FMOVQ F3, 19728(R23)
+	// Counter.Add
+	FMOVQ 21120(R23), F2
+	FMOVQ 21136(R23), F3
 	FMOVQ 576(R24), F5
-	bit(2, 5, 7)
-	FMOVQ F1, 21120(R23)
-	FMOVQ F2, 21136(R23)
-L25:
+	bit(2, 5, 6)
+	FMOVQ 592(R24), F5
+	bit(3, 5, 7)
+	FMOVQ F2, 21120(R23)
+	FMOVQ F3, 21136(R23)
+L26:
 	ADD $-321, R1, R1
 	CMP $0, R1
-	BLT L89
-L26:
+	BLT L91
+L27:
 	ADD $4, R2, R2
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L27:
+L28:
 	// report a panic
 	MOVD 1088(R24), R1
 	RBIT R1, R1
@@ -38778,13 +38803,13 @@ L27:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L28:
+L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2976(R24)
-	B L103
-L29:
+	MOVD R17, 2944(R24)
+	B L105
+L30:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -38792,16 +38817,16 @@ L29:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L3
-L30:
-	VDUP R10, V10.D2
-	FMOVQ 688(R24), F11
-	bit(11, 10, 8)
-	FMOVQ F11, 688(R24)
-	FMOVQ 736(R24), F8
-	bit(8, 10, 9)
-	FMOVQ F8, 736(R24)
-	B L4
 L31:
+	VDUP R10, V10.D2
+	FMOVQ 704(R24), F11
+	bit(11, 10, 8)
+	FMOVQ F11, 704(R24)
+	FMOVQ 752(R24), F8
+	bit(8, 10, 9)
+	FMOVQ F8, 752(R24)
+	B L4
+L32:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F12
@@ -38861,17 +38886,17 @@ L31:
 	FMOVQ F15, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD R6, 1096(R24)
-	B L27
-L32:
+	B L28
+L33:
 	ADD R11<<3, R3, R23
 	FMOVQ 16640(R23), F16
 	FMOVQ 16656(R23), F17
 	FMOVQ 16768(R23), F18
-	FMOVQ 16784(R23), F26
-	FMOVQ 16896(R23), F27
-	FMOVQ 16912(R23), F28
-	FMOVQ 17024(R23), F29
-	FMOVQ 17040(R23), F4
+	FMOVQ 16784(R23), F19
+	FMOVQ 16896(R23), F26
+	FMOVQ 16912(R23), F27
+	FMOVQ 17024(R23), F28
+	FMOVQ 17040(R23), F29
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
 	VMOV V12.D[0], R16
@@ -38888,23 +38913,23 @@ L32:
 	FMOVQ F16, 128(R12)
 	FMOVQ F17, 144(R12)
 	FMOVQ F18, 256(R12)
-	FMOVQ F26, 272(R12)
-	FMOVQ F27, 384(R12)
-	FMOVQ F28, 400(R12)
-	FMOVQ F29, 512(R12)
-	FMOVQ F4, 528(R12)
-	FMOVQ 288(R24), F4
-	FMOVQ F4, 640(R12)
-	FMOVQ 304(R24), F16
-	FMOVQ F16, 656(R12)
-	FMOVQ 608(R25), F17
-	FMOVQ F17, 768(R12)
-	FMOVQ F17, 784(R12)
+	FMOVQ F19, 272(R12)
+	FMOVQ F26, 384(R12)
+	FMOVQ F27, 400(R12)
+	FMOVQ F28, 512(R12)
+	FMOVQ F29, 528(R12)
+	FMOVQ 288(R24), F16
+	FMOVQ F16, 640(R12)
+	FMOVQ 304(R24), F17
+	FMOVQ F17, 656(R12)
+	FMOVQ 560(R25), F18
+	FMOVQ F18, 768(R12)
+	FMOVQ F18, 784(R12)
 	FMOVQ F15, 896(R12)
 	FMOVQ F15, 912(R12)
-	FMOVQ 576(R25), F18
-	FMOVQ F18, 1024(R12)
-	FMOVQ F18, 1040(R12)
+	FMOVQ 528(R25), F19
+	FMOVQ F19, 1024(R12)
+	FMOVQ F19, 1040(R12)
 	FMOVQ F15, 1152(R12)
 	FMOVQ F15, 1168(R12)
 	FMOVQ F15, 1280(R12)
@@ -38916,16 +38941,16 @@ L32:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2976(R24)
-	B L103
-L33:
+	MOVD R17, 2944(R24)
+	B L105
+L34:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F26
 	FMOVQ 144(R3), F27
-	bit(4, 26, 12)
-	FMOVQ F4, 288(R24)
-	bit(16, 27, 14)
-	FMOVQ F16, 304(R24)
+	bit(16, 26, 12)
+	FMOVQ F16, 288(R24)
+	bit(17, 27, 14)
+	FMOVQ F17, 304(R24)
 	and(26, 26, 12)
 	and(27, 27, 14)
 	MOVD 104(R0), R4
@@ -38949,16 +38974,15 @@ L33:
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 16(R25), F4
 	B L6
-L34:
+L35:
 	// refuseDelay
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -38968,179 +38992,123 @@ L34:
 	FMOVQ F13, 16(R24)
 	MOVD $33554433, R17
 	MOVD R17, 1096(R24)
-	B L27
-L35:
+	B L28
+L36:
+	fcvtzs(10, 18)
+	fcvtzs(5, 19)
+	VMOVI $0, V6.B16
+	fcmgt(26, 6, 18)
+	fcmgt(12, 6, 19)
+	FMOVQ 848(R25), F14
+	bsl(26, 14, 6)
+	bsl(12, 14, 6)
+	FMOVQ 864(R25), F14
+	fcmge(6, 18, 14)
+	fcmge(14, 19, 14)
+	bit(26, 10, 6)
+	bit(12, 5, 14)
+	FMOVQ 880(R25), F5
+	fcmge(6, 18, 5)
+	fcmge(10, 19, 5)
+	FMOVQ 48(R25), F14
+	bit(26, 14, 6)
+	bit(12, 14, 10)
+	bit(27, 26, 17)
+	bit(29, 12, 4)
+	FMOVQ 352(R25), F26
+	FMOVQ 832(R25), F6
+	FMOVQ 1536(R25), F5
+	FMOVQ 1552(R25), F10
+	FMOVQ 864(R24), F12
+	FMOVQ 880(R24), F14
+	B L7
+L37:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2976(R24)
-	B L103
-L36:
+	MOVD ZR, 2944(R24)
+	B L105
+L38:
 	MOVD $32768, R1
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L8
-L37:
-	FMOVQ F1, 1104(R24)
-	FMOVQ F23, 1120(R24)
-	FMOVQ F24, 1136(R24)
-	FMOVQ F25, 1152(R24)
+	B L9
+L39:
+	FMOVQ F24, 1104(R24)
+	FMOVQ F25, 1120(R24)
+	FMOVQ F9, 1136(R24)
+	FMOVQ F13, 1152(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 16640(R23), F17
-	FMOVQ 16656(R23), F26
-	FMOVQ 16768(R23), F27
-	FMOVQ 16784(R23), F28
-	FMOVQ 16896(R23), F1
-	FMOVQ 16912(R23), F25
-	FMOVQ 17024(R23), F24
-	FMOVQ 17040(R23), F23
+	FMOVQ 16640(R23), F16
+	FMOVQ 16656(R23), F18
+	FMOVQ 16768(R23), F19
+	FMOVQ 16784(R23), F26
+	FMOVQ 16896(R23), F13
+	FMOVQ 16912(R23), F9
+	FMOVQ 17024(R23), F25
+	FMOVQ 17040(R23), F24
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F17, 128(R13)
-	FMOVQ F26, 144(R13)
-	FMOVQ F27, 256(R13)
-	FMOVQ F28, 272(R13)
-	FMOVQ F1, 384(R13)
-	FMOVQ F25, 400(R13)
-	FMOVQ F24, 512(R13)
-	FMOVQ F23, 528(R13)
-	FMOVQ F9, 640(R13)
-	FMOVQ F11, 656(R13)
-	FMOVQ 608(R25), F1
-	FMOVQ F1, 768(R13)
-	FMOVQ F1, 784(R13)
-	VMOVI $0, V17.B16
-	FMOVQ F17, 896(R13)
-	FMOVQ F17, 912(R13)
-	FMOVQ F29, 1024(R13)
-	FMOVQ F29, 1040(R13)
-	FMOVQ F17, 1152(R13)
-	FMOVQ F17, 1168(R13)
-	FMOVQ F17, 1280(R13)
-	FMOVQ F17, 1296(R13)
-	FMOVQ F17, 1408(R13)
-	FMOVQ F17, 1424(R13)
-	FMOVQ F17, 1536(R13)
-	FMOVQ F17, 1552(R13)
+	FMOVQ F16, 128(R13)
+	FMOVQ F18, 144(R13)
+	FMOVQ F19, 256(R13)
+	FMOVQ F26, 272(R13)
+	FMOVQ F13, 384(R13)
+	FMOVQ F9, 400(R13)
+	FMOVQ F25, 512(R13)
+	FMOVQ F24, 528(R13)
+	FMOVQ F5, 640(R13)
+	FMOVQ F6, 656(R13)
+	FMOVQ 560(R25), F9
+	FMOVQ F9, 768(R13)
+	FMOVQ F9, 784(R13)
+	VMOVI $0, V13.B16
+	FMOVQ F13, 896(R13)
+	FMOVQ F13, 912(R13)
+	FMOVQ F28, 1024(R13)
+	FMOVQ F28, 1040(R13)
+	FMOVQ F13, 1152(R13)
+	FMOVQ F13, 1168(R13)
+	FMOVQ F13, 1280(R13)
+	FMOVQ F13, 1296(R13)
+	FMOVQ F13, 1408(R13)
+	FMOVQ F13, 1424(R13)
+	FMOVQ F13, 1536(R13)
+	FMOVQ F13, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 2976(R24)
-	B L103
-L38:
-	MOVD 128(R0), R3
-	FMOVQ 128(R3), F23
-	FMOVQ 144(R3), F24
-	bit(9, 23, 15)
-	bit(11, 24, 16)
-	and(23, 23, 15)
-	and(24, 24, 16)
-	MOVD 104(R0), R4
-	VMOV V23.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(23, 30, 31)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(24, 30, 31)
-	bit(13, 23, 15)
-	bit(14, 24, 16)
-	MOVD 48(R0), R5
-	MOVD 80(R0), R3
-	MOVD 24(R0), R8
-	MOVD 152(R0), R9
-	FMOVQ 1104(R24), F1
-	FMOVQ 1120(R24), F23
-	FMOVQ 1136(R24), F24
-	FMOVQ 1152(R24), F25
-	B L9
-L39:
-	ADD R11<<3, R3, R23
-	FMOVQ 17280(R23), F16
-	FMOVQ 17296(R23), F17
-	FMOVQ 17408(R23), F18
-	FMOVQ 17424(R23), F26
-	FMOVQ 17536(R23), F27
-	FMOVQ 17552(R23), F28
-	FMOVQ 17664(R23), F11
-	FMOVQ 17680(R23), F9
-	MOVD 128(R0), R12
-	MOVD R2, (R12)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R13, R13
-	MOVD R13, 8(R12)
-	FMOVQ F16, 128(R12)
-	FMOVQ F17, 144(R12)
-	FMOVQ F18, 256(R12)
-	FMOVQ F26, 272(R12)
-	FMOVQ F27, 384(R12)
-	FMOVQ F28, 400(R12)
-	FMOVQ F11, 512(R12)
-	FMOVQ F9, 528(R12)
-	FMOVQ 320(R24), F9
-	FMOVQ F9, 640(R12)
-	FMOVQ 336(R24), F11
-	FMOVQ F11, 656(R12)
-	FMOVQ 608(R25), F16
-	FMOVQ F16, 768(R12)
-	FMOVQ F16, 784(R12)
-	VMOVI $0, V17.B16
-	FMOVQ F17, 896(R12)
-	FMOVQ F17, 912(R12)
-	FMOVQ F29, 1024(R12)
-	FMOVQ F29, 1040(R12)
-	FMOVQ F17, 1152(R12)
-	FMOVQ F17, 1168(R12)
-	FMOVQ F17, 1280(R12)
-	FMOVQ F17, 1296(R12)
-	FMOVQ F17, 1408(R12)
-	FMOVQ F17, 1424(R12)
-	FMOVQ F17, 1536(R12)
-	FMOVQ F17, 1552(R12)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 2976(R24)
-	B L103
+	MOVD R17, 2944(R24)
+	B L105
 L40:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F18
-	FMOVQ 144(R3), F26
-	bit(9, 18, 7)
-	FMOVQ F9, 320(R24)
-	bit(11, 26, 15)
-	FMOVQ F11, 336(R24)
-	and(18, 18, 7)
-	and(26, 26, 15)
+	FMOVQ 128(R3), F16
+	FMOVQ 144(R3), F18
+	bit(5, 16, 14)
+	bit(6, 18, 15)
+	and(16, 16, 14)
+	and(18, 18, 15)
 	MOVD 104(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -39148,6 +39116,91 @@ L40:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
+	bit(10, 16, 14)
+	bit(12, 18, 15)
+	MOVD 48(R0), R5
+	MOVD 80(R0), R3
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 1104(R24), F24
+	FMOVQ 1120(R24), F25
+	FMOVQ 1136(R24), F9
+	FMOVQ 1152(R24), F13
+	B L10
+L41:
+	ADD R11<<3, R3, R23
+	FMOVQ 17280(R23), F17
+	FMOVQ 17296(R23), F18
+	FMOVQ 17408(R23), F19
+	FMOVQ 17424(R23), F26
+	FMOVQ 17536(R23), F27
+	FMOVQ 17552(R23), F29
+	FMOVQ 17664(R23), F6
+	FMOVQ 17680(R23), F5
+	MOVD 128(R0), R12
+	MOVD R2, (R12)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	MOVD R13, 8(R12)
+	FMOVQ F17, 128(R12)
+	FMOVQ F18, 144(R12)
+	FMOVQ F19, 256(R12)
+	FMOVQ F26, 272(R12)
+	FMOVQ F27, 384(R12)
+	FMOVQ F29, 400(R12)
+	FMOVQ F6, 512(R12)
+	FMOVQ F5, 528(R12)
+	FMOVQ 320(R24), F5
+	FMOVQ F5, 640(R12)
+	FMOVQ 336(R24), F6
+	FMOVQ F6, 656(R12)
+	FMOVQ 560(R25), F17
+	FMOVQ F17, 768(R12)
+	FMOVQ F17, 784(R12)
+	VMOVI $0, V18.B16
+	FMOVQ F18, 896(R12)
+	FMOVQ F18, 912(R12)
+	FMOVQ F28, 1024(R12)
+	FMOVQ F28, 1040(R12)
+	FMOVQ F18, 1152(R12)
+	FMOVQ F18, 1168(R12)
+	FMOVQ F18, 1280(R12)
+	FMOVQ F18, 1296(R12)
+	FMOVQ F18, 1408(R12)
+	FMOVQ F18, 1424(R12)
+	FMOVQ F18, 1536(R12)
+	FMOVQ F18, 1552(R12)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 2944(R24)
+	B L105
+L42:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F19
+	FMOVQ 144(R3), F26
+	bit(5, 19, 14)
+	FMOVQ F5, 320(R24)
+	bit(6, 26, 16)
+	FMOVQ F6, 336(R24)
+	and(19, 19, 14)
+	and(26, 26, 16)
+	MOVD 104(R0), R4
+	VMOV V19.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -39155,25 +39208,25 @@ L40:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	bit(3, 18, 7)
-	bit(10, 26, 15)
+	bit(4, 19, 14)
+	bit(15, 26, 16)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 288(R24), F9
-	FMOVQ 304(R24), F11
-	B L11
-L41:
+	FMOVQ 288(R24), F5
+	FMOVQ 304(R24), F6
+	B L12
+L43:
 	ADD R11<<3, R3, R23
 	FMOVQ 17920(R23), F14
 	FMOVQ 17936(R23), F17
 	FMOVQ 18048(R23), F18
-	FMOVQ 18064(R23), F26
-	FMOVQ 18176(R23), F27
-	FMOVQ 18192(R23), F28
-	FMOVQ 18304(R23), F29
-	FMOVQ 18320(R23), F16
+	FMOVQ 18064(R23), F19
+	FMOVQ 18176(R23), F26
+	FMOVQ 18192(R23), F27
+	FMOVQ 18304(R23), F28
+	FMOVQ 18320(R23), F29
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
 	VMOV V11.D[0], R16
@@ -39190,47 +39243,54 @@ L41:
 	FMOVQ F14, 128(R12)
 	FMOVQ F17, 144(R12)
 	FMOVQ F18, 256(R12)
-	FMOVQ F26, 272(R12)
-	FMOVQ F27, 384(R12)
-	FMOVQ F28, 400(R12)
-	FMOVQ F29, 512(R12)
-	FMOVQ F16, 528(R12)
+	FMOVQ F19, 272(R12)
+	FMOVQ F26, 384(R12)
+	FMOVQ F27, 400(R12)
+	FMOVQ F28, 512(R12)
+	FMOVQ F29, 528(R12)
 	FMOVQ 352(R24), F14
 	FMOVQ F14, 640(R12)
 	FMOVQ 368(R24), F17
 	FMOVQ F17, 656(R12)
-	FMOVQ 608(R25), F18
+	FMOVQ 560(R25), F18
 	FMOVQ F18, 768(R12)
 	FMOVQ F18, 784(R12)
-	FMOVQ F5, 896(R12)
-	FMOVQ F5, 912(R12)
-	FMOVQ 576(R25), F26
-	FMOVQ F26, 1024(R12)
-	FMOVQ F26, 1040(R12)
-	FMOVQ F5, 1152(R12)
-	FMOVQ F5, 1168(R12)
-	FMOVQ F5, 1280(R12)
-	FMOVQ F5, 1296(R12)
-	FMOVQ F5, 1408(R12)
-	FMOVQ F5, 1424(R12)
-	FMOVQ F5, 1536(R12)
-	FMOVQ F5, 1552(R12)
+	FMOVQ F4, 896(R12)
+	FMOVQ F4, 912(R12)
+	FMOVQ 528(R25), F19
+	FMOVQ F19, 1024(R12)
+	FMOVQ F19, 1040(R12)
+	FMOVQ F4, 1152(R12)
+	FMOVQ F4, 1168(R12)
+	FMOVQ F4, 1280(R12)
+	FMOVQ F4, 1296(R12)
+	FMOVQ F4, 1408(R12)
+	FMOVQ F4, 1424(R12)
+	FMOVQ F4, 1536(R12)
+	FMOVQ F4, 1552(R12)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 2976(R24)
-	B L103
-L42:
+	MOVD R17, 2944(R24)
+	B L105
+L44:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F27
-	FMOVQ 144(R3), F28
-	bit(14, 27, 11)
+	FMOVQ 128(R3), F26
+	FMOVQ 144(R3), F27
+	bit(14, 26, 11)
 	FMOVQ F14, 352(R24)
-	bit(17, 28, 13)
+	bit(17, 27, 13)
 	FMOVQ F17, 368(R24)
-	and(27, 27, 11)
-	and(28, 28, 13)
+	and(26, 26, 11)
+	and(27, 27, 13)
 	MOVD 104(R0), R4
+	VMOV V26.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -39238,30 +39298,23 @@ L42:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(28, 30, 31)
-	bit(9, 27, 11)
-	bit(12, 28, 13)
+	bit(9, 26, 11)
+	bit(12, 27, 13)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L13
-L43:
+	B L14
+L45:
 	ADD R11<<3, R3, R23
 	FMOVQ 19840(R23), F14
 	FMOVQ 19856(R23), F17
 	FMOVQ 19968(R23), F18
-	FMOVQ 19984(R23), F26
-	FMOVQ 20096(R23), F27
-	FMOVQ 20112(R23), F28
-	FMOVQ 20224(R23), F29
-	FMOVQ 20240(R23), F16
+	FMOVQ 19984(R23), F19
+	FMOVQ 20096(R23), F26
+	FMOVQ 20112(R23), F27
+	FMOVQ 20224(R23), F28
+	FMOVQ 20240(R23), F29
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
 	VMOV V12.D[0], R16
@@ -39278,46 +39331,46 @@ L43:
 	FMOVQ F14, 128(R12)
 	FMOVQ F17, 144(R12)
 	FMOVQ F18, 256(R12)
-	FMOVQ F26, 272(R12)
-	FMOVQ F27, 384(R12)
-	FMOVQ F28, 400(R12)
-	FMOVQ F29, 512(R12)
-	FMOVQ F16, 528(R12)
-	FMOVQ F3, 640(R12)
-	FMOVQ F6, 656(R12)
-	FMOVQ 608(R25), F3
-	FMOVQ F3, 768(R12)
-	FMOVQ F3, 784(R12)
-	FMOVQ F5, 896(R12)
-	FMOVQ F5, 912(R12)
-	FMOVQ 576(R25), F6
-	FMOVQ F6, 1024(R12)
-	FMOVQ F6, 1040(R12)
-	FMOVQ F5, 1152(R12)
-	FMOVQ F5, 1168(R12)
-	FMOVQ F5, 1280(R12)
-	FMOVQ F5, 1296(R12)
-	FMOVQ F5, 1408(R12)
-	FMOVQ F5, 1424(R12)
-	FMOVQ F5, 1536(R12)
-	FMOVQ F5, 1552(R12)
+	FMOVQ F19, 272(R12)
+	FMOVQ F26, 384(R12)
+	FMOVQ F27, 400(R12)
+	FMOVQ F28, 512(R12)
+	FMOVQ F29, 528(R12)
+	FMOVQ F5, 640(R12)
+	FMOVQ F7, 656(R12)
+	FMOVQ 560(R25), F5
+	FMOVQ F5, 768(R12)
+	FMOVQ F5, 784(R12)
+	FMOVQ F4, 896(R12)
+	FMOVQ F4, 912(R12)
+	FMOVQ 528(R25), F7
+	FMOVQ F7, 1024(R12)
+	FMOVQ F7, 1040(R12)
+	FMOVQ F4, 1152(R12)
+	FMOVQ F4, 1168(R12)
+	FMOVQ F4, 1280(R12)
+	FMOVQ F4, 1296(R12)
+	FMOVQ F4, 1408(R12)
+	FMOVQ F4, 1424(R12)
+	FMOVQ F4, 1536(R12)
+	FMOVQ F4, 1552(R12)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 2976(R24)
-	B L103
-L44:
+	MOVD R17, 2944(R24)
+	B L105
+L46:
 	MOVD 128(R0), R5
 	FMOVQ 128(R5), F14
 	FMOVQ 144(R5), F17
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 20352(R23), F18
-	FMOVQ 20368(R23), F26
+	FMOVQ 20368(R23), F19
 	bit(18, 14, 12)
-	bit(26, 17, 13)
+	bit(19, 17, 13)
 	FMOVQ F18, 20352(R23)
-	FMOVQ F26, 20368(R23)
+	FMOVQ F19, 20368(R23)
 	and(14, 14, 12)
 	and(17, 17, 13)
 	MOVD 104(R0), R4
@@ -39340,91 +39393,90 @@ L44:
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L15
-L45:
-	FMOVQ F19, 1168(R24)
-	FMOVQ F20, 1184(R24)
-	FMOVQ F21, 1200(R24)
-	FMOVQ F22, 1216(R24)
-	FMOVQ F24, 1136(R24)
-	FMOVQ F25, 1152(R24)
+	B L16
+L47:
+	FMOVQ F20, 1168(R24)
+	FMOVQ F21, 1184(R24)
+	FMOVQ F22, 1200(R24)
+	FMOVQ F23, 1216(R24)
+	FMOVQ F25, 1120(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 19840(R23), F29
-	FMOVQ 19856(R23), F18
-	FMOVQ 20480(R23), F13
-	FMOVQ 20496(R23), F11
+	FMOVQ 19840(R23), F28
+	FMOVQ 19856(R23), F29
+	FMOVQ 20480(R23), F18
+	FMOVQ 20496(R23), F13
+	bit(28, 18, 6)
 	bit(29, 13, 15)
-	bit(18, 11, 7)
-	FMOVQ 19968(R23), F11
-	FMOVQ 19984(R23), F13
-	FMOVQ 20608(R23), F22
-	FMOVQ 20624(R23), F21
-	bit(11, 22, 15)
-	bit(13, 21, 7)
-	FMOVQ 20096(R23), F21
-	FMOVQ 20112(R23), F22
-	FMOVQ 20736(R23), F25
-	FMOVQ 20752(R23), F20
-	bit(21, 25, 15)
-	bit(22, 20, 7)
-	FMOVQ 20224(R23), F20
-	FMOVQ 20240(R23), F25
-	FMOVQ 20864(R23), F24
-	FMOVQ 20880(R23), F19
-	bit(20, 24, 15)
-	bit(25, 19, 7)
+	FMOVQ 19968(R23), F13
+	FMOVQ 19984(R23), F18
+	FMOVQ 20608(R23), F11
+	FMOVQ 20624(R23), F23
+	bit(13, 11, 6)
+	bit(18, 23, 15)
+	FMOVQ 20096(R23), F11
+	FMOVQ 20112(R23), F23
+	FMOVQ 20736(R23), F22
+	FMOVQ 20752(R23), F21
+	bit(11, 22, 6)
+	bit(23, 21, 15)
+	FMOVQ 20224(R23), F21
+	FMOVQ 20240(R23), F22
+	FMOVQ 20864(R23), F25
+	FMOVQ 20880(R23), F20
+	bit(21, 25, 6)
+	bit(22, 20, 15)
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	LSL $2, R14, R14
 	ORR R14, R13, R13
 	MOVD R13, 8(R12)
-	FMOVQ F29, 128(R12)
-	FMOVQ F18, 144(R12)
-	FMOVQ F11, 256(R12)
-	FMOVQ F13, 272(R12)
-	FMOVQ F21, 384(R12)
-	FMOVQ F22, 400(R12)
-	FMOVQ F20, 512(R12)
-	FMOVQ F25, 528(R12)
-	FMOVQ F3, 640(R12)
-	FMOVQ F6, 656(R12)
-	FMOVQ 608(R25), F11
+	FMOVQ F28, 128(R12)
+	FMOVQ F29, 144(R12)
+	FMOVQ F13, 256(R12)
+	FMOVQ F18, 272(R12)
+	FMOVQ F11, 384(R12)
+	FMOVQ F23, 400(R12)
+	FMOVQ F21, 512(R12)
+	FMOVQ F22, 528(R12)
+	FMOVQ F5, 640(R12)
+	FMOVQ F7, 656(R12)
+	FMOVQ 560(R25), F11
 	FMOVQ F11, 768(R12)
 	FMOVQ F11, 784(R12)
-	FMOVQ F5, 896(R12)
-	FMOVQ F5, 912(R12)
-	FMOVQ 576(R25), F13
+	FMOVQ F4, 896(R12)
+	FMOVQ F4, 912(R12)
+	FMOVQ 528(R25), F13
 	FMOVQ F13, 1024(R12)
 	FMOVQ F13, 1040(R12)
-	FMOVQ F5, 1152(R12)
-	FMOVQ F5, 1168(R12)
-	FMOVQ F5, 1280(R12)
-	FMOVQ F5, 1296(R12)
-	FMOVQ F5, 1408(R12)
-	FMOVQ F5, 1424(R12)
-	FMOVQ F5, 1536(R12)
-	FMOVQ F5, 1552(R12)
+	FMOVQ F4, 1152(R12)
+	FMOVQ F4, 1168(R12)
+	FMOVQ F4, 1280(R12)
+	FMOVQ F4, 1296(R12)
+	FMOVQ F4, 1408(R12)
+	FMOVQ F4, 1424(R12)
+	FMOVQ F4, 1536(R12)
+	FMOVQ F4, 1552(R12)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 2976(R24)
-	B L103
-L46:
+	MOVD R17, 2944(R24)
+	B L105
+L48:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F18
-	FMOVQ 144(R3), F19
-	bit(3, 18, 27)
-	bit(6, 19, 28)
-	and(18, 18, 27)
-	and(19, 19, 28)
+	FMOVQ 144(R3), F20
+	bit(5, 18, 26)
+	bit(7, 20, 27)
+	and(18, 18, 26)
+	and(20, 20, 27)
 	MOVD 104(R0), R4
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
@@ -39433,33 +39485,32 @@ L46:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	VMOV V19.D[0], R16
+	VMOV V20.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	bit(16, 18, 27)
-	bit(26, 19, 28)
+	zip1(20, 30, 31)
+	bit(16, 18, 26)
+	bit(19, 20, 27)
 	MOVD 48(R0), R5
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1168(R24), F19
-	FMOVQ 1184(R24), F20
-	FMOVQ 1200(R24), F21
-	FMOVQ 1216(R24), F22
-	FMOVQ 1136(R24), F24
-	FMOVQ 1152(R24), F25
+	FMOVQ 1168(R24), F20
+	FMOVQ 1184(R24), F21
+	FMOVQ 1200(R24), F22
+	FMOVQ 1216(R24), F23
+	FMOVQ 1120(R24), F25
 	FMOVQ 176(R25), F11
 	FMOVQ 1648(R25), F13
 	FMOVQ 1680(R25), F18
-	B L16
-L47:
+	B L17
+L49:
 	// refuseInfinite
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V6.D[0], R16
@@ -39469,26 +39520,26 @@ L47:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1088(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F1, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $184549378, R17
 	MOVD R17, 1096(R24)
-	B L27
-L48:
+	B L28
+L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2976(R24)
-	B L103
-L49:
+	MOVD R17, 2944(R24)
+	B L105
+L51:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L18
-L50:
+	B L19
+L52:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -39508,58 +39559,56 @@ L50:
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
 	MOVD R17, 1096(R24)
-	B L27
-L51:
+	B L28
+L53:
 	MOVD R11, 1232(R24)
-	FMOVQ F14, 832(R24)
-	FMOVQ F15, 848(R24)
-	FMOVQ F0, 896(R24)
-	FMOVQ F5, 912(R24)
+	FMOVQ F14, 896(R24)
+	FMOVQ F15, 912(R24)
+	FMOVQ F1, 928(R24)
+	FMOVQ F5, 944(R24)
 	// addFirst
-	FMOVQ 416(R25), F6
+	FMOVQ 848(R25), F6
 	eor(7, 9, 6)
-	FMOVQ F7, 928(R24)
+	FMOVQ F7, 960(R24)
 	eor(8, 10, 6)
-	FMOVQ F8, 944(R24)
+	FMOVQ F8, 976(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F11
 	FMOVQ 1296(R23), F12
-	bit(11, 9, 0)
+	bit(11, 9, 1)
 	bit(12, 10, 5)
 	FMOVQ F11, 1280(R23)
 	FMOVQ F12, 1296(R23)
 	FMOVQ 1408(R23), F9
 	FMOVQ 1424(R23), F10
-	bit(9, 14, 0)
+	bit(9, 14, 1)
 	bit(10, 15, 5)
 	FMOVQ F9, 1408(R23)
 	FMOVQ F10, 1424(R23)
-	MOVD ZR, 2984(R24)
-	B L101
-L52:
+	MOVD ZR, 2952(R24)
+	B L103
+L54:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L20
-L53:
-	FMOVQ F1, 1104(R24)
-	FMOVQ F19, 1168(R24)
-	FMOVQ F20, 1184(R24)
-	FMOVQ F21, 1200(R24)
-	FMOVQ F22, 1216(R24)
-	FMOVQ F23, 1120(R24)
-	FMOVQ F24, 1136(R24)
-	FMOVQ F25, 1152(R24)
+	B L21
+L55:
+	FMOVQ F20, 1168(R24)
+	FMOVQ F21, 1184(R24)
+	FMOVQ F22, 1200(R24)
+	FMOVQ F23, 1216(R24)
+	FMOVQ F24, 1104(R24)
+	FMOVQ F25, 1120(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F8
-	FMOVQ F8, 960(R24)
+	FMOVQ F8, 992(R24)
 	FMOVQ 10896(R23), F9
-	FMOVQ F9, 976(R24)
-	FMOVQ 608(R25), F10
+	FMOVQ F9, 1008(R24)
+	FMOVQ 560(R25), F10
 	add(11, 8, 10)
 	add(12, 9, 10)
 	// tree.hasRoom
@@ -39587,36 +39636,36 @@ L53:
 	mvn(13, 13)
 	mvn(14, 14)
 	bic(13, 13, 11)
-	FMOVQ F13, 992(R24)
+	FMOVQ F13, 1056(R24)
 	bic(14, 14, 12)
-	FMOVQ F14, 1008(R24)
+	FMOVQ F14, 1072(R24)
 	// Event.Fires
 	FMOVQ 864(R24), F15
 	fcmge(16, 4, 15)
 	FMOVQ 880(R24), F17
 	fcmge(18, 4, 17)
 	// Event.Before
-	fcmgt(0, 0, 15)
+	fcmgt(1, 1, 15)
 	fcmgt(5, 5, 17)
 	// Vector.isLate
-	bic(0, 16, 0)
+	bic(1, 16, 1)
 	bic(5, 18, 5)
 	// Vector.settleTree
-	bic(0, 0, 13)
+	bic(1, 1, 13)
 	bic(5, 5, 14)
-	and(0, 6, 0)
+	and(1, 6, 1)
 	and(5, 7, 5)
-	bif(15, 3, 0)
-	FMOVQ F15, 1056(R24)
+	bif(15, 0, 1)
+	FMOVQ F15, 1136(R24)
 	orr(16, 5, 5)
-	bsl(16, 17, 3)
-	FMOVQ F16, 1072(R24)
+	bsl(16, 17, 0)
+	FMOVQ F16, 1152(R24)
 	FMOVQ 1024(R24), F17
-	bit(17, 3, 0)
+	bit(17, 0, 1)
 	FMOVQ F17, 1024(R24)
-	FMOVQ 1040(R24), F0
-	bit(0, 3, 5)
-	FMOVQ F0, 1040(R24)
+	FMOVQ 1040(R24), F1
+	bit(1, 0, 5)
+	FMOVQ F1, 1040(R24)
 	and(5, 6, 11)
 	and(11, 7, 12)
 	bic(6, 6, 5)
@@ -39625,11 +39674,11 @@ L53:
 	FMOVQ F7, 1264(R24)
 	addhn(30, 5, 11)
 	FMOVD F30, R16
-	CBNZ R16, L71
-L54:
+	CBNZ R16, L73
+L56:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L72
 	// Event.Fires
 	fcmge(5, 4, 15)
 	fcmge(11, 4, 16)
@@ -39637,74 +39686,74 @@ L54:
 	and(11, 7, 11)
 	// overflow.apply
 	sub(5, 8, 5)
-	FMOVQ F5, 752(R24)
+	FMOVQ F5, 768(R24)
 	sub(11, 9, 11)
-	FMOVQ F11, 768(R24)
+	FMOVQ F11, 784(R24)
 	// overflow.opAt
 	ADD R11<<3, R3, R23
 	FMOVQ 10496(R23), F12
 	FMOVQ 10512(R23), F18
 	ushr(12, 12, 3)
-	FMOVQ F12, 832(R24)
+	FMOVQ F12, 864(R24)
 	ushr(18, 18, 3)
-	FMOVQ F18, 848(R24)
-	FMOVQ 10624(R23), F26
-	FMOVQ F26, 864(R24)
-	FMOVQ 10640(R23), F27
-	FMOVQ F27, 880(R24)
+	FMOVQ F18, 880(R24)
+	FMOVQ 10624(R23), F19
+	FMOVQ F19, 896(R24)
+	FMOVQ 10640(R23), F26
+	FMOVQ F26, 912(R24)
 	// tree.put
-	FMOVQ 14208(R23), F28
-	FMOVQ 14224(R23), F29
+	FMOVQ 14208(R23), F27
+	FMOVQ 14224(R23), F28
+	ushr(27, 27, 3)
+	FMOVQ F27, 928(R24)
 	ushr(28, 28, 3)
-	FMOVQ F28, 896(R24)
-	ushr(29, 29, 3)
-	FMOVQ F29, 912(R24)
-	FMOVQ 14336(R23), F22
-	FMOVQ F22, 928(R24)
-	FMOVQ 14352(R23), F21
-	FMOVQ F21, 944(R24)
+	FMOVQ F28, 944(R24)
+	FMOVQ 14336(R23), F29
+	FMOVQ F29, 960(R24)
+	FMOVQ 14352(R23), F23
+	FMOVQ F23, 976(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F25
-	FMOVQ F25, 1280(R24)
-	FMOVQ 15376(R23), F20
-	FMOVQ F20, 1296(R24)
-	FMOVQ 14720(R23), F24
-	FMOVQ 14736(R23), F19
-	FMOVQ 912(R25), F23
-	and(24, 24, 23)
-	FMOVQ F24, 1312(R24)
-	and(19, 19, 23)
-	FMOVQ F19, 1328(R24)
+	FMOVQ 15360(R23), F22
+	FMOVQ F22, 1280(R24)
+	FMOVQ 15376(R23), F21
+	FMOVQ F21, 1296(R24)
+	FMOVQ 14720(R23), F25
+	FMOVQ 14736(R23), F20
+	FMOVQ 912(R25), F24
+	and(25, 25, 24)
+	FMOVQ F25, 1312(R24)
+	and(20, 20, 24)
+	FMOVQ F20, 1328(R24)
 	// tree.put
-	FMOVQ 14080(R23), F23
-	FMOVQ F23, 1344(R24)
-	FMOVQ 14096(R23), F2
-	FMOVQ F2, 1360(R24)
-	FMOVQ 13696(R23), F1
+	FMOVQ 14080(R23), F24
+	FMOVQ F24, 1344(R24)
+	FMOVQ 14096(R23), F3
+	FMOVQ F3, 1360(R24)
+	FMOVQ 13696(R23), F2
 	FMOVQ 13712(R23), F10
-	ushr(1, 1, 3)
-	FMOVQ F1, 1376(R24)
+	ushr(2, 2, 3)
+	FMOVQ F2, 1376(R24)
 	ushr(10, 10, 3)
 	FMOVQ F10, 1392(R24)
-	FMOVQ 13824(R23), F0
-	FMOVQ F0, 1408(R24)
+	FMOVQ 13824(R23), F1
+	FMOVQ F1, 1408(R24)
 	FMOVQ 13840(R23), F17
 	FMOVQ F17, 1424(R24)
 	MOVD R6, R12
 	orr(14, 6, 6)
 	orr(13, 7, 7)
-	FMOVQ 384(R25), F2
+	FMOVQ 384(R25), F0
 	VMOVI $0, V3.B16
-L55:
+L57:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L73
-L56:
+	BLT L75
+L58:
 	// overflow.apply
 	VDUP R12, V4.D2
-	FMOVQ 752(R24), F5
+	FMOVQ 768(R24), F5
 	cmgt(6, 5, 4)
-	FMOVQ 768(R24), F7
+	FMOVQ 784(R24), F7
 	cmgt(8, 7, 4)
 	and(6, 14, 6)
 	FMOVQ F6, 1440(R24)
@@ -39712,35 +39761,35 @@ L56:
 	FMOVQ F8, 1456(R24)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L67
 	// overflow.opAt
-	FMOVQ 960(R24), F9
+	FMOVQ 992(R24), F9
 	cmgt(11, 9, 4)
-	FMOVQ 976(R24), F12
+	FMOVQ 1008(R24), F12
 	cmgt(13, 12, 4)
 	and(11, 6, 11)
 	and(13, 8, 13)
-	FMOVQ 1056(R24), F14
-	FMOVQ 1072(R24), F15
+	FMOVQ 1136(R24), F14
+	FMOVQ 1152(R24), F15
 	orr(16, 3, 3)
 	orr(18, 3, 3)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBZ R16, L57
-	FMOVQ 864(R24), F19
+	CBZ R16, L59
+	FMOVQ 896(R24), F19
 	cmhi(20, 19, 4)
-	FMOVQ 880(R24), F21
+	FMOVQ 912(R24), F21
 	cmhi(4, 21, 4)
 	bic(20, 11, 20)
 	bic(4, 13, 4)
 	addhn(30, 20, 4)
 	FMOVD F30, R16
-	CBNZ R16, L75
+	CBNZ R16, L77
 	LSL $1, R12, R7
 	VDUP R7, V4.D2
-	FMOVQ 832(R24), F20
+	FMOVQ 864(R24), F20
 	add(22, 4, 20)
-	FMOVQ 848(R24), F23
+	FMOVQ 880(R24), F23
 	add(4, 4, 23)
 	shl(30, 22, 3)
 	ADD $64, R24, R16
@@ -39766,9 +39815,9 @@ L56:
 	bit(15, 4, 13)
 	bit(16, 24, 11)
 	bit(18, 25, 13)
-L57:
+L59:
 	// op.event
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	bic(11, 14, 4)
 	bic(13, 15, 4)
 	// op.goesFirst
@@ -39781,18 +39830,18 @@ L57:
 	FMOVQ 80(R25), F21
 	add(22, 19, 21)
 	add(23, 20, 21)
-	FMOVQ 928(R24), F24
+	FMOVQ 960(R24), F24
 	cmhi(25, 24, 19)
-	FMOVQ 944(R24), F26
+	FMOVQ 976(R24), F26
 	cmhi(27, 26, 20)
 	bic(25, 6, 25)
 	bic(27, 8, 27)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
-	CBNZ R16, L76
-	FMOVQ 896(R24), F25
+	CBNZ R16, L78
+	FMOVQ 928(R24), F25
 	add(27, 19, 25)
-	FMOVQ 912(R24), F28
+	FMOVQ 944(R24), F28
 	add(29, 20, 28)
 	shl(30, 27, 3)
 	ADD $64, R24, R16
@@ -39845,50 +39894,50 @@ L57:
 	orr(21, 3, 3)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L58
+	CBZ R16, L60
 	// tree.fill
-	FMOVQ 15232(R23), F2
+	FMOVQ 15232(R23), F0
 	FMOVQ 15248(R23), F10
-	FMOVQ 176(R25), F1
-	add(2, 2, 1)
-	add(10, 10, 1)
+	FMOVQ 176(R25), F2
+	add(0, 0, 2)
+	add(10, 10, 2)
 	FMOVQ 15232(R23), F17
-	FMOVQ 15248(R23), F0
-	bit(17, 2, 24)
-	bit(0, 10, 25)
+	FMOVQ 15248(R23), F1
+	bit(17, 0, 24)
+	bit(1, 10, 25)
 	FMOVQ F17, 15232(R23)
-	FMOVQ F0, 15248(R23)
-	and(0, 24, 14)
+	FMOVQ F1, 15248(R23)
+	and(1, 24, 14)
 	and(14, 25, 15)
 	FMOVQ 1280(R24), F15
-	sub(17, 15, 2)
+	sub(17, 15, 0)
 	FMOVQ 1296(R24), F15
 	sub(15, 15, 10)
-	bit(2, 17, 0)
+	bit(0, 17, 1)
 	bit(10, 15, 14)
-	FMOVQ 1312(R24), F0
-	ushl(2, 2, 0)
+	FMOVQ 1312(R24), F1
+	ushl(0, 0, 1)
 	FMOVQ 1328(R24), F14
 	ushl(10, 10, 14)
-	orr(2, 2, 19)
+	orr(0, 0, 19)
 	orr(10, 10, 20)
 	// keyOf
 	FMOVQ 0(R25), F15
 	sub(11, 15, 11)
 	sub(13, 15, 13)
-	eor(17, 16, 1)
-	eor(15, 18, 1)
+	eor(17, 16, 2)
+	eor(15, 18, 2)
 	FMOVQ 992(R25), F14
 	and(17, 17, 14)
 	and(15, 15, 14)
-	orr(2, 17, 2)
+	orr(0, 17, 0)
 	orr(10, 15, 10)
 	// tree.fill
 	bit(7, 11, 24)
 	bit(5, 13, 25)
-	bit(21, 2, 24)
+	bit(21, 0, 24)
 	bit(3, 10, 25)
-L58:
+L60:
 	FMOVQ F7, 1488(R24)
 	FMOVQ F5, 1504(R24)
 	FMOVQ F21, 1520(R24)
@@ -40003,18 +40052,18 @@ L58:
 	FMOVQ 11792(R23), F0
 	FMOVQ F0, 2064(R24)
 	// key.beats
-	FMOVQ 384(R25), F2
+	FMOVQ 384(R25), F0
 	VMOVI $0, V11.B16
-	FMOVQ 1408(R24), F0
+	FMOVQ 1408(R24), F1
 	FMOVQ 1424(R24), F17
-	FMOVQ 1376(R24), F1
+	FMOVQ 1376(R24), F2
 	FMOVQ 1392(R24), F10
 	FMOVQ 1472(R24), F12
-L59:
+L61:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L77
-L60:
+	BLT L79
+L62:
 	// tree.put
 	FMOVQ 112(R25), F13
 	cmhi(14, 13, 4)
@@ -40024,14 +40073,14 @@ L60:
 	bic(8, 8, 16)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L65
 	// tree.put: loop
-	and(14, 4, 2)
-	and(16, 15, 2)
+	and(14, 4, 0)
+	and(16, 15, 0)
 	// parentOf
 	ushr(18, 4, 2)
 	ushr(19, 15, 2)
-	FMOVQ 720(R25), F20
+	FMOVQ 672(R25), F20
 	add(22, 18, 20)
 	add(23, 19, 20)
 	// tree.put
@@ -40050,14 +40099,14 @@ L60:
 	orr(15, 11, 11)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBZ R16, L98
+	CBZ R16, L100
 	// tree.topAt
 	FMOVQ 1008(R25), F13
 	add(18, 18, 13)
 	add(19, 19, 13)
 	// quad.at
-	cmeq(15, 2, 18)
-	cmeq(28, 2, 19)
+	cmeq(15, 0, 18)
+	cmeq(28, 0, 19)
 	// pick
 	and(15, 24, 15)
 	and(29, 25, 28)
@@ -40071,7 +40120,7 @@ L60:
 	FMOVQ 1616(R24), F28
 	bsl(29, 28, 11)
 	// quad.at
-	FMOVQ 608(R25), F28
+	FMOVQ 560(R25), F28
 	cmeq(5, 28, 18)
 	cmeq(3, 28, 19)
 	// pick
@@ -40115,8 +40164,8 @@ L60:
 	FMOVQ 1808(R24), F18
 	bit(7, 18, 19)
 	// quad.at
-	cmeq(19, 2, 22)
-	cmeq(18, 2, 23)
+	cmeq(19, 0, 22)
+	cmeq(18, 0, 23)
 	// pick
 	and(19, 24, 19)
 	and(18, 25, 18)
@@ -40172,30 +40221,30 @@ L60:
 	FMOVQ 2064(R24), F24
 	bit(7, 24, 25)
 	// tree.put
-L61:
+L63:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBZ R16, L99
+	CBZ R16, L101
 	// parentOf
 	ushr(18, 22, 2)
 	ushr(19, 23, 2)
-	FMOVQ 720(R25), F21
+	FMOVQ 672(R25), F21
 	add(18, 18, 21)
 	add(19, 19, 21)
 	// tree.put
-	cmhi(24, 0, 18)
+	cmhi(24, 1, 18)
 	cmhi(25, 17, 19)
 	bic(24, 26, 24)
 	bic(25, 27, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L81
 	shl(18, 18, 3)
 	shl(19, 19, 3)
-	add(18, 18, 1)
+	add(18, 18, 2)
 	add(19, 19, 10)
-	and(24, 22, 2)
-	and(25, 23, 2)
+	and(24, 22, 0)
+	and(25, 23, 0)
 	shl(24, 24, 1)
 	shl(25, 25, 1)
 	add(18, 24, 18)
@@ -40227,17 +40276,17 @@ L61:
 	bsl(13, 24, 5)
 	orr(15, 27, 27)
 	bsl(15, 25, 7)
-L62:
-	cmhi(5, 0, 22)
+L64:
+	cmhi(5, 1, 22)
 	cmhi(7, 17, 23)
 	bic(5, 6, 5)
 	bic(7, 8, 7)
 	addhn(30, 5, 7)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L82
 	shl(5, 22, 3)
 	shl(7, 23, 3)
-	add(5, 5, 1)
+	add(5, 5, 2)
 	add(7, 7, 10)
 	shl(14, 14, 1)
 	shl(16, 16, 1)
@@ -40284,15 +40333,15 @@ L62:
 	orr(9, 9, 16)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBNZ R16, L59
-L63:
+	CBNZ R16, L61
+L65:
 	FMOVQ 1440(R24), F14
 	bic(6, 14, 12)
 	FMOVQ 1456(R24), F13
 	bic(8, 13, 9)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L66
 	// quad.set
 	cmeq(9, 11, 4)
 	FMOVQ 1552(R24), F12
@@ -40329,7 +40378,7 @@ L63:
 	bit(19, 3, 16)
 	FMOVQ F18, 12032(R23)
 	FMOVQ F19, 12048(R23)
-	FMOVQ 608(R25), F15
+	FMOVQ 560(R25), F15
 	cmeq(16, 15, 4)
 	cmeq(18, 15, 12)
 	and(16, 6, 16)
@@ -40346,8 +40395,8 @@ L63:
 	bit(20, 3, 18)
 	FMOVQ F19, 12288(R23)
 	FMOVQ F20, 12304(R23)
-	cmeq(16, 2, 4)
-	cmeq(18, 2, 12)
+	cmeq(16, 0, 4)
+	cmeq(18, 0, 12)
 	and(16, 6, 16)
 	and(18, 8, 18)
 	FMOVQ 12416(R23), F19
@@ -40415,8 +40464,8 @@ L63:
 	bit(22, 3, 19)
 	FMOVQ F20, 13312(R23)
 	FMOVQ F22, 13328(R23)
-	cmeq(4, 2, 4)
-	cmeq(12, 2, 12)
+	cmeq(4, 0, 4)
+	cmeq(12, 0, 12)
 	and(4, 6, 4)
 	and(12, 8, 12)
 	FMOVQ 13440(R23), F18
@@ -40465,12 +40514,12 @@ L63:
 	bit(5, 19, 8)
 	FMOVQ F4, 11520(R23)
 	FMOVQ F5, 11536(R23)
-L64:
+L66:
 	// overflow.apply
 	ADD $1, R12, R12
 	orr(3, 11, 11)
-	B L55
-L65:
+	B L57
+L67:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F4
 	FMOVQ 10896(R23), F5
@@ -40485,18 +40534,18 @@ L65:
 	FMOVQ 14992(R23), F5
 	cmgt(8, 4, 3)
 	cmgt(9, 5, 3)
-	FMOVQ 992(R24), F11
+	FMOVQ 1056(R24), F11
 	and(8, 11, 8)
-	FMOVQ 1008(R24), F11
+	FMOVQ 1072(R24), F11
 	and(9, 11, 9)
 	FMOVQ 11392(R23), F11
 	FMOVQ 11408(R23), F12
 	// key.time
 	FMOVQ 0(R25), F13
 	sub(11, 13, 11)
-	FMOVQ F11, 752(R24)
+	FMOVQ F11, 768(R24)
 	sub(12, 13, 12)
-	FMOVQ F12, 768(R24)
+	FMOVQ F12, 784(R24)
 	// Event.Before
 	FMOVQ 1024(R24), F14
 	fcmgt(15, 11, 14)
@@ -40506,12 +40555,12 @@ L65:
 	bic(8, 8, 15)
 	bic(9, 9, 18)
 	and(8, 6, 8)
-	FMOVQ F8, 832(R24)
+	FMOVQ F8, 864(R24)
 	and(9, 7, 9)
-	FMOVQ F9, 848(R24)
+	FMOVQ F9, 880(R24)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBZ R16, L100
+	CBZ R16, L102
 	// tree.min
 	FMOVQ 11520(R23), F15
 	FMOVQ 11536(R23), F18
@@ -40519,18 +40568,18 @@ L65:
 	FMOVQ 14608(R23), F20
 	and(15, 15, 19)
 	and(18, 18, 20)
-	FMOVQ 928(R24), F19
+	FMOVQ 960(R24), F19
 	cmhi(20, 19, 15)
-	FMOVQ 944(R24), F21
+	FMOVQ 976(R24), F21
 	cmhi(22, 21, 18)
 	bic(20, 8, 20)
 	bic(22, 9, 22)
 	addhn(30, 20, 22)
 	FMOVD F30, R16
-	CBNZ R16, L81
-	FMOVQ 896(R24), F19
+	CBNZ R16, L83
+	FMOVQ 928(R24), F19
 	add(19, 15, 19)
-	FMOVQ 912(R24), F20
+	FMOVQ 944(R24), F20
 	add(20, 18, 20)
 	shl(30, 19, 3)
 	ADD $192, R24, R16
@@ -40541,7 +40590,7 @@ L65:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 864(R24)
+	FMOVQ F19, 896(R24)
 	shl(30, 20, 3)
 	ADD $200, R24, R16
 	VDUP R16, V31.D2
@@ -40551,7 +40600,7 @@ L65:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(20, 30, 31)
-	FMOVQ F20, 880(R24)
+	FMOVQ F20, 912(R24)
 	// Event.Fires
 	FMOVQ 16(R25), F21
 	fcmge(22, 21, 14)
@@ -40622,43 +40671,43 @@ L65:
 	// tree.replaceMin
 	FMOVQ 1344(R24), F4
 	add(4, 4, 15)
-	FMOVQ F4, 928(R24)
+	FMOVQ F4, 960(R24)
 	FMOVQ 1360(R24), F5
 	add(5, 5, 18)
-	FMOVQ F5, 944(R24)
+	FMOVQ F5, 976(R24)
 	orr(13, 8, 8)
 	orr(15, 9, 9)
-	FMOVQ 80(R25), F0
-	FMOVQ 608(R25), F1
-L66:
+	FMOVQ 80(R25), F1
+	FMOVQ 560(R25), F2
+L68:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L82
-L67:
-	FMOVQ 928(R24), F3
+	BLT L84
+L69:
+	FMOVQ 960(R24), F3
 	FMOVQ 112(R25), F4
 	cmhi(5, 4, 3)
-	FMOVQ 944(R24), F6
+	FMOVQ 976(R24), F6
 	cmhi(7, 4, 6)
 	bic(13, 13, 5)
 	bic(15, 15, 7)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L70
 	// tree.replaceMin: loop
-	and(5, 3, 2)
-	and(7, 6, 2)
+	and(5, 3, 0)
+	and(7, 6, 0)
 	// parentOf
 	ushr(8, 3, 2)
 	ushr(9, 6, 2)
-	FMOVQ 720(R25), F10
+	FMOVQ 672(R25), F10
 	add(8, 8, 10)
 	add(9, 9, 10)
 	// tree.replaceMin
 	bit(3, 8, 13)
-	FMOVQ F3, 928(R24)
+	FMOVQ F3, 960(R24)
 	bit(6, 9, 15)
-	FMOVQ F6, 944(R24)
+	FMOVQ F6, 976(R24)
 	FMOVQ 1408(R24), F11
 	cmhi(12, 11, 8)
 	FMOVQ 1424(R24), F14
@@ -40667,14 +40716,14 @@ L67:
 	bic(16, 15, 16)
 	addhn(30, 12, 16)
 	FMOVD F30, R16
-	CBNZ R16, L84
+	CBNZ R16, L86
 	shl(8, 8, 3)
 	shl(9, 9, 3)
 	FMOVQ 1376(R24), F12
 	add(8, 8, 12)
 	FMOVQ 1392(R24), F16
 	add(9, 9, 16)
-	FMOVQ F9, 896(R24)
+	FMOVQ F9, 928(R24)
 	// quad.winnerWith
 	shl(30, 8, 3)
 	ADD $64, R24, R16
@@ -40730,24 +40779,24 @@ L67:
 	bit(10, 29, 3)
 	bit(18, 21, 9)
 	bit(28, 22, 3)
-	cmeq(3, 0, 5)
-	cmeq(9, 0, 7)
+	cmeq(3, 1, 5)
+	cmeq(9, 1, 7)
 	and(3, 13, 3)
 	and(9, 15, 9)
 	bit(19, 27, 3)
 	bit(4, 29, 9)
 	bit(20, 21, 3)
 	bit(16, 22, 9)
-	cmeq(3, 1, 5)
-	cmeq(9, 1, 7)
+	cmeq(3, 2, 5)
+	cmeq(9, 2, 7)
 	and(3, 13, 3)
 	and(9, 15, 9)
 	bit(23, 27, 3)
 	bit(12, 29, 9)
 	bit(24, 21, 3)
 	bit(14, 22, 9)
-	cmeq(3, 2, 5)
-	cmeq(9, 2, 7)
+	cmeq(3, 0, 5)
+	cmeq(9, 0, 7)
 	and(3, 13, 3)
 	and(9, 15, 9)
 	bit(25, 27, 3)
@@ -40806,7 +40855,7 @@ L67:
 	shl(3, 5, 1)
 	shl(4, 7, 1)
 	add(3, 3, 8)
-	FMOVQ 896(R24), F5
+	FMOVQ 928(R24), F5
 	add(4, 4, 5)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
@@ -40833,8 +40882,8 @@ L67:
 	bit(29, 10, 15)
 	bit(21, 18, 13)
 	bit(22, 28, 15)
-	B L66
-L68:
+	B L68
+L70:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F5
@@ -40856,99 +40905,99 @@ L68:
 	// quad.set
 	VMOVI $0, V24.B16
 	cmeq(25, 24, 3)
-	FMOVQ F25, 896(R24)
+	FMOVQ F25, 928(R24)
 	cmeq(26, 24, 6)
-	FMOVQ F26, 912(R24)
-	FMOVQ 832(R24), F28
+	FMOVQ F26, 944(R24)
+	FMOVQ 864(R24), F28
 	and(4, 28, 25)
-	FMOVQ 848(R24), F24
+	FMOVQ 880(R24), F24
 	and(26, 24, 26)
 	bit(5, 27, 4)
 	bit(7, 29, 26)
 	bit(8, 21, 4)
 	bit(9, 22, 26)
-	cmeq(4, 0, 3)
-	FMOVQ F4, 960(R24)
-	cmeq(26, 0, 6)
-	FMOVQ F26, 976(R24)
-	and(0, 28, 4)
-	and(26, 24, 26)
-	bit(10, 27, 0)
-	bit(11, 29, 26)
-	bit(12, 21, 0)
-	bit(13, 22, 26)
-	cmeq(0, 1, 3)
-	FMOVQ F0, 992(R24)
+	cmeq(4, 1, 3)
+	FMOVQ F4, 992(R24)
 	cmeq(26, 1, 6)
 	FMOVQ F26, 1008(R24)
-	and(1, 28, 0)
+	and(1, 28, 4)
 	and(26, 24, 26)
-	bit(14, 27, 1)
-	bit(15, 29, 26)
-	bit(16, 21, 1)
-	bit(17, 22, 26)
+	bit(10, 27, 1)
+	bit(11, 29, 26)
+	bit(12, 21, 1)
+	bit(13, 22, 26)
 	cmeq(1, 2, 3)
 	FMOVQ F1, 1056(R24)
 	cmeq(26, 2, 6)
 	FMOVQ F26, 1072(R24)
 	and(2, 28, 1)
 	and(26, 24, 26)
-	bit(18, 27, 2)
+	bit(14, 27, 2)
+	bit(15, 29, 26)
+	bit(16, 21, 2)
+	bit(17, 22, 26)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 1136(R24)
+	cmeq(26, 0, 6)
+	FMOVQ F26, 1152(R24)
+	and(0, 28, 2)
+	and(26, 24, 26)
+	bit(18, 27, 0)
 	bit(19, 29, 26)
-	bit(20, 21, 2)
+	bit(20, 21, 0)
 	bit(23, 22, 26)
 	// key.beats
-	cmgt(2, 12, 8)
+	cmgt(0, 12, 8)
 	cmgt(26, 13, 9)
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(26, 24, 26)
-	sub(2, 10, 2)
+	sub(0, 10, 0)
 	sub(26, 11, 26)
-	cmgt(2, 2, 5)
+	cmgt(0, 0, 5)
 	cmgt(26, 26, 7)
 	// pick
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(26, 24, 26)
-	bit(5, 10, 2)
+	bit(5, 10, 0)
 	bit(7, 11, 26)
-	bit(8, 12, 2)
+	bit(8, 12, 0)
 	bit(9, 13, 26)
 	// key.beats
-	cmgt(2, 20, 16)
+	cmgt(0, 20, 16)
 	cmgt(10, 23, 17)
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(10, 24, 10)
-	sub(2, 18, 2)
+	sub(0, 18, 0)
 	sub(10, 19, 10)
-	cmgt(2, 2, 14)
+	cmgt(0, 0, 14)
 	cmgt(10, 10, 15)
 	// pick
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(10, 24, 10)
-	bit(14, 18, 2)
+	bit(14, 18, 0)
 	bit(15, 19, 10)
-	bit(16, 20, 2)
+	bit(16, 20, 0)
 	bit(17, 23, 10)
 	// key.beats
-	cmgt(2, 16, 8)
+	cmgt(0, 16, 8)
 	cmgt(10, 17, 9)
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(10, 24, 10)
-	sub(2, 14, 2)
+	sub(0, 14, 0)
 	sub(10, 15, 10)
-	cmgt(2, 2, 5)
+	cmgt(0, 0, 5)
 	cmgt(10, 10, 7)
 	// pick
-	and(2, 28, 2)
+	and(0, 28, 0)
 	and(10, 24, 10)
-	bit(5, 14, 2)
+	bit(5, 14, 0)
 	bit(7, 15, 10)
-	bit(8, 16, 2)
+	bit(8, 16, 0)
 	bit(9, 17, 10)
 	// tree.replaceMin
-	FMOVQ 1024(R25), F2
-	add(3, 3, 2)
-	add(6, 6, 2)
+	FMOVQ 1024(R25), F0
+	add(3, 3, 0)
+	add(6, 6, 0)
 	// quad.winnerWith
 	FMOVQ 12672(R23), F10
 	FMOVQ 12688(R23), F11
@@ -40963,9 +41012,9 @@ L68:
 	FMOVQ 13312(R23), F20
 	FMOVQ 13328(R23), F23
 	FMOVQ 13440(R23), F26
-	FMOVQ 13456(R23), F2
-	FMOVQ 13568(R23), F1
-	FMOVQ 13584(R23), F0
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
 	// quad.set
 	VMOVI $0, V4.B16
 	cmeq(25, 4, 3)
@@ -40989,7 +41038,7 @@ L68:
 	bit(15, 29, 4)
 	bit(16, 21, 25)
 	bit(17, 22, 4)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(25, 4, 3)
 	FMOVQ F25, 1344(R24)
 	cmeq(4, 4, 6)
@@ -41006,9 +41055,9 @@ L68:
 	and(25, 28, 3)
 	and(4, 24, 6)
 	bit(26, 27, 25)
-	bit(2, 29, 4)
-	bit(1, 21, 25)
-	bit(0, 22, 4)
+	bit(0, 29, 4)
+	bit(2, 21, 25)
+	bit(1, 22, 4)
 	// key.beats
 	cmgt(4, 16, 12)
 	cmgt(25, 17, 13)
@@ -41026,21 +41075,21 @@ L68:
 	bit(12, 16, 4)
 	bit(13, 17, 25)
 	// key.beats
-	cmgt(4, 1, 20)
-	cmgt(14, 0, 23)
+	cmgt(4, 2, 20)
+	cmgt(14, 1, 23)
 	and(4, 28, 4)
 	and(14, 24, 14)
 	sub(4, 26, 4)
-	sub(14, 2, 14)
+	sub(14, 0, 14)
 	cmgt(4, 4, 18)
 	cmgt(14, 14, 19)
 	// pick
 	and(4, 28, 4)
 	and(14, 24, 14)
 	bit(18, 26, 4)
-	bit(19, 2, 14)
-	bit(20, 1, 4)
-	bit(23, 0, 14)
+	bit(19, 0, 14)
+	bit(20, 2, 4)
+	bit(23, 1, 14)
 	// key.beats
 	cmgt(0, 20, 12)
 	cmgt(1, 23, 13)
@@ -41086,9 +41135,9 @@ L68:
 	bit(1, 9, 24)
 	FMOVQ F0, 11520(R23)
 	FMOVQ F1, 11536(R23)
-	FMOVQ 896(R24), F0
+	FMOVQ 928(R24), F0
 	and(0, 28, 0)
-	FMOVQ 912(R24), F1
+	FMOVQ 944(R24), F1
 	and(1, 24, 1)
 	// quad.set
 	FMOVQ 11648(R23), F2
@@ -41103,9 +41152,9 @@ L68:
 	bit(4, 22, 1)
 	FMOVQ F2, 11776(R23)
 	FMOVQ F4, 11792(R23)
-	FMOVQ 960(R24), F0
+	FMOVQ 992(R24), F0
 	and(0, 28, 0)
-	FMOVQ 976(R24), F1
+	FMOVQ 1008(R24), F1
 	and(1, 24, 1)
 	FMOVQ 11904(R23), F2
 	FMOVQ 11920(R23), F4
@@ -41119,9 +41168,9 @@ L68:
 	bit(4, 22, 1)
 	FMOVQ F2, 12032(R23)
 	FMOVQ F4, 12048(R23)
-	FMOVQ 992(R24), F0
+	FMOVQ 1056(R24), F0
 	and(0, 28, 0)
-	FMOVQ 1008(R24), F1
+	FMOVQ 1072(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12160(R23), F2
 	FMOVQ 12176(R23), F4
@@ -41135,9 +41184,9 @@ L68:
 	bit(4, 22, 1)
 	FMOVQ F2, 12288(R23)
 	FMOVQ F4, 12304(R23)
-	FMOVQ 1056(R24), F0
+	FMOVQ 1136(R24), F0
 	and(0, 28, 0)
-	FMOVQ 1072(R24), F1
+	FMOVQ 1152(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12416(R23), F2
 	FMOVQ 12432(R23), F4
@@ -41214,32 +41263,32 @@ L68:
 	FMOVQ F2, 13568(R23)
 	FMOVQ F3, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 752(R24), F0
+	FMOVQ 768(R24), F0
 	FMOVQ 1024(R24), F17
 	bit(17, 0, 28)
 	FMOVQ F17, 1024(R24)
-	FMOVQ 768(R24), F1
-	FMOVQ 1040(R24), F0
-	bit(0, 1, 24)
-	FMOVQ F0, 1040(R24)
-	FMOVQ 864(R24), F1
-	FMOVQ 800(R24), F2
-	bit(2, 1, 28)
-	FMOVQ F2, 800(R24)
-	FMOVQ 880(R24), F1
-	FMOVQ 816(R24), F3
-	bit(3, 1, 24)
-	FMOVQ F3, 816(R24)
-L69:
+	FMOVQ 784(R24), F0
+	FMOVQ 1040(R24), F1
+	bit(1, 0, 24)
+	FMOVQ F1, 1040(R24)
+	FMOVQ 896(R24), F0
+	FMOVQ 832(R24), F2
+	bit(2, 0, 28)
+	FMOVQ F2, 832(R24)
+	FMOVQ 912(R24), F0
+	FMOVQ 848(R24), F3
+	bit(3, 0, 24)
+	FMOVQ F3, 848(R24)
+L71:
 	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F1
-	FMOVQ 11408(R23), F2
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F3
 	FMOVQ 11520(R23), F4
 	FMOVQ 11536(R23), F5
 	// key.time
-	FMOVQ 0(R25), F3
-	sub(1, 3, 1)
-	sub(2, 3, 2)
+	FMOVQ 0(R25), F0
+	sub(2, 0, 2)
+	sub(3, 0, 3)
 	// key.bound
 	FMOVQ 176(R25), F6
 	eor(4, 4, 6)
@@ -41251,105 +41300,103 @@ L69:
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F9
 	FMOVQ 1248(R24), F10
-	bit(8, 1, 10)
-	FMOVQ 1264(R24), F1
-	bit(9, 2, 1)
+	bit(8, 2, 10)
+	FMOVQ 1264(R24), F2
+	bit(9, 3, 2)
 	FMOVQ F8, 1280(R23)
 	FMOVQ F9, 1296(R23)
-	FMOVQ 1408(R23), F2
+	FMOVQ 1408(R23), F3
 	FMOVQ 1424(R23), F8
-	bit(2, 4, 10)
-	bit(8, 5, 1)
-	FMOVQ F2, 1408(R23)
+	bit(3, 4, 10)
+	bit(8, 5, 2)
+	FMOVQ F3, 1408(R23)
 	FMOVQ F8, 1424(R23)
-L70:
+L72:
 	MOVD $1, R7
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1104(R24), F1
-	FMOVQ 1168(R24), F19
-	FMOVQ 1184(R24), F20
-	FMOVQ 1200(R24), F21
-	FMOVQ 1216(R24), F22
-	FMOVQ 1120(R24), F23
-	FMOVQ 1136(R24), F24
-	FMOVQ 1152(R24), F25
-	FMOVQ 784(R24), F2
+	FMOVQ 1168(R24), F20
+	FMOVQ 1184(R24), F21
+	FMOVQ 1200(R24), F22
+	FMOVQ 1216(R24), F23
+	FMOVQ 1104(R24), F24
+	FMOVQ 1120(R24), F25
+	FMOVQ 800(R24), F2
+	FMOVQ 816(R24), F3
 	FMOVQ 16(R25), F4
-	B L21
-L71:
+	B L22
+L73:
 	MOVD R11, 1232(R24)
 	// Event.Fires
 	fcmge(12, 4, 15)
 	fcmge(18, 4, 16)
 	and(12, 5, 12)
-	FMOVQ F12, 896(R24)
+	FMOVQ F12, 928(R24)
 	and(18, 11, 18)
-	FMOVQ F18, 912(R24)
+	FMOVQ F18, 944(R24)
 	addhn(30, 12, 18)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L74
 	// Vector.settleTree
-	FMOVQ F15, 928(R24)
-	FMOVQ F16, 944(R24)
-	VMOVI $0, V26.B16
-	FMOVQ F26, 832(R24)
-	FMOVQ F26, 848(R24)
+	FMOVQ F15, 960(R24)
+	FMOVQ F16, 976(R24)
+	VMOVI $0, V19.B16
+	FMOVQ F19, 896(R24)
+	FMOVQ F19, 912(R24)
 	MOVD $1, R17
-	MOVD R17, 2984(R24)
-	B L101
-L72:
+	MOVD R17, 2952(R24)
+	B L103
+L74:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F12
 	FMOVQ 10896(R23), F18
-	FMOVQ 11136(R23), F26
-	FMOVQ 11152(R23), F27
-	cmgt(12, 12, 26)
-	cmgt(18, 18, 27)
+	FMOVQ 11136(R23), F19
+	FMOVQ 11152(R23), F26
+	cmgt(12, 12, 19)
+	cmgt(18, 18, 26)
 	and(5, 5, 12)
 	and(11, 11, 18)
-	FMOVQ 752(R24), F12
-	FMOVQ 752(R25), F18
-	orr(26, 12, 18)
-	FMOVQ 768(R24), F27
-	orr(28, 27, 18)
-	fcmgt(29, 18, 12)
-	fcmgt(22, 18, 27)
-	fcmgt(21, 12, 18)
-	fcmgt(25, 27, 18)
-	bit(26, 18, 21)
-	bit(28, 18, 25)
-	bit(26, 12, 29)
-	bit(28, 27, 22)
+	FMOVQ 768(R24), F12
+	FMOVQ 704(R25), F18
+	orr(19, 12, 18)
+	FMOVQ 784(R24), F26
+	orr(27, 26, 18)
+	fcmgt(28, 18, 12)
+	fcmgt(29, 18, 26)
+	fcmgt(23, 12, 18)
+	fcmgt(22, 26, 18)
+	bit(19, 18, 23)
+	bit(27, 18, 22)
+	bit(19, 12, 28)
+	bit(27, 26, 29)
 	FMOVQ 384(R23), F12
-	FMOVQ 400(R23), F21
-	bit(12, 26, 5)
-	bit(21, 28, 11)
+	FMOVQ 400(R23), F22
+	bit(12, 19, 5)
+	bit(22, 27, 11)
 	FMOVQ F12, 384(R23)
-	FMOVQ F21, 400(R23)
+	FMOVQ F22, 400(R23)
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1200(R24), F21
-	FMOVQ 1216(R24), F22
-	FMOVQ 1152(R24), F25
-	B L54
-L73:
+	FMOVQ 1200(R24), F22
+	FMOVQ 1216(R24), F23
+	B L56
+L75:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 2976(R24)
-	B L103
-L74:
+	MOVD R17, 2944(R24)
+	B L105
+L76:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	B L56
-L75:
+	B L58
+L77:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41368,8 +41415,8 @@ L75:
 	FMOVQ F21, 48(R24)
 	MOVD $4, R17
 	MOVD R17, 1096(R24)
-	B L27
-L76:
+	B L28
+L78:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41387,20 +41434,20 @@ L76:
 	FMOVQ F26, 48(R24)
 	MOVD $5, R17
 	MOVD R17, 1096(R24)
-	B L27
-L77:
+	B L28
+L79:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 2976(R24)
-	B L103
-L78:
+	MOVD R17, 2944(R24)
+	B L105
+L80:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	B L60
-L79:
+	B L62
+L81:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41414,12 +41461,12 @@ L79:
 	MOVD R1, 1088(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ F0, 32(R24)
+	FMOVQ F1, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $6, R17
 	MOVD R17, 1096(R24)
-	B L27
-L80:
+	B L28
+L82:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41433,12 +41480,12 @@ L80:
 	MOVD R1, 1088(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F23, 16(R24)
-	FMOVQ F0, 32(R24)
+	FMOVQ F1, 32(R24)
 	FMOVQ F17, 48(R24)
 	MOVD $7, R17
 	MOVD R17, 1096(R24)
-	B L27
-L81:
+	B L28
+L83:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41456,20 +41503,20 @@ L81:
 	FMOVQ F21, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 1096(R24)
-	B L27
-L82:
+	B L28
+L84:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 2976(R24)
-	B L103
-L83:
+	MOVD R17, 2944(R24)
+	B L105
+L85:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
-	B L67
-L84:
+	B L69
+L86:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41487,22 +41534,22 @@ L84:
 	FMOVQ F14, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1096(R24)
-	B L27
-L85:
+	B L28
+L87:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 2976(R24)
-	B L103
-L86:
+	MOVD R17, 2944(R24)
+	B L105
+L88:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L23
-L87:
+	B L24
+L89:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41522,8 +41569,8 @@ L87:
 	FMOVQ F0, 48(R24)
 	MOVD $10, R17
 	MOVD R17, 1096(R24)
-	B L27
-L88:
+	B L28
+L90:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41543,22 +41590,22 @@ L88:
 	FMOVQ F0, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1096(R24)
-	B L27
-L89:
+	B L28
+L91:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 2976(R24)
-	B L103
-L90:
+	MOVD R17, 2944(R24)
+	B L105
+L92:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	B L26
-L91:
+	B L27
+L93:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1232(R24), R2
@@ -41569,14 +41616,14 @@ L91:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 896(R24), F4
+	FMOVQ 928(R24), F4
 	and(2, 4, 2)
-	FMOVQ 912(R24), F5
+	FMOVQ 944(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L93
-L92:
+	CBNZ R16, L95
+L94:
 	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -41593,13 +41640,13 @@ L92:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L98
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 928(R24), F6
-	FMOVQ 832(R24), F7
+	FMOVQ 960(R24), F6
+	FMOVQ 896(R24), F7
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -41610,8 +41657,8 @@ L92:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 944(R24), F0
-	FMOVQ 848(R24), F6
+	FMOVQ 976(R24), F0
+	FMOVQ 912(R24), F6
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -41628,8 +41675,8 @@ L92:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L102
-L93:
+	B L104
+L95:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -41648,7 +41695,7 @@ L93:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L97
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 112(R25), F8
@@ -41682,12 +41729,12 @@ L93:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 2976(R24)
-	B L103
-L94:
+	MOVD R17, 2944(R24)
+	B L105
+L96:
 	MOVD 80(R0), R1
-	B L92
-L95:
+	B L94
+L97:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41703,8 +41750,8 @@ L95:
 	FMOVQ F1, 16(R24)
 	MOVD $12, R17
 	MOVD R17, 1096(R24)
-	B L27
-L96:
+	B L28
+L98:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -41722,33 +41769,33 @@ L96:
 	FMOVQ F9, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1096(R24)
-	B L27
-L97:
-	orr(7, 16, 16)
-	B L12
-L98:
+	B L28
+L99:
+	orr(6, 15, 15)
+	B L13
+L100:
 	orr(20, 29, 29)
 	orr(5, 13, 13)
 	orr(7, 15, 15)
-	B L61
-L99:
+	B L63
+L101:
 	orr(29, 20, 20)
 	orr(13, 5, 5)
 	orr(15, 7, 7)
-	B L62
-L100:
+	B L64
+L102:
 	orr(17, 14, 14)
-	orr(0, 16, 16)
-	B L69
-L101:
+	orr(1, 16, 16)
+	B L71
+L103:
 	// keep the registers across a call
 	MOVD R1, 2080(R24)
 	MOVD R2, 2088(R24)
 	MOVD R10, 2096(R24)
 	MOVD R11, 2104(R24)
-	FMOVQ F0, 2112(R24)
-	FMOVQ F1, 2128(R24)
-	FMOVQ F2, 2144(R24)
+	FMOVQ F1, 2112(R24)
+	FMOVQ F2, 2128(R24)
+	FMOVQ F3, 2144(R24)
 	FMOVQ F5, 2160(R24)
 	FMOVQ F6, 2176(R24)
 	FMOVQ F7, 2192(R24)
@@ -41760,161 +41807,158 @@ L101:
 	FMOVQ F15, 2288(R24)
 	FMOVQ F16, 2304(R24)
 	FMOVQ F17, 2320(R24)
-	FMOVQ F19, 2336(R24)
-	FMOVQ F20, 2352(R24)
-	FMOVQ F21, 2368(R24)
-	FMOVQ F22, 2384(R24)
-	FMOVQ F23, 2400(R24)
-	FMOVQ F24, 2416(R24)
-	FMOVQ F25, 2432(R24)
-	B L91
-L102:
+	FMOVQ F20, 2336(R24)
+	FMOVQ F21, 2352(R24)
+	FMOVQ F22, 2368(R24)
+	FMOVQ F23, 2384(R24)
+	FMOVQ F24, 2400(R24)
+	FMOVQ F25, 2416(R24)
+	B L93
+L104:
 	MOVD 2080(R24), R1
 	MOVD 2088(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
 	MOVD 2096(R24), R10
 	MOVD 2104(R24), R11
-	FMOVQ 2112(R24), F0
-	FMOVQ 2128(R24), F1
-	FMOVQ 2144(R24), F2
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F0
+	FMOVQ 2112(R24), F1
+	FMOVQ 2128(R24), F2
+	FMOVQ 2144(R24), F3
 	FMOVQ 16(R25), F4
 	FMOVQ 2160(R24), F5
 	FMOVQ 2176(R24), F6
 	FMOVQ 2192(R24), F7
 	FMOVQ 2208(R24), F8
 	FMOVQ 2224(R24), F9
-	FMOVQ 608(R25), F10
+	FMOVQ 560(R25), F10
 	FMOVQ 2240(R24), F11
 	FMOVQ 2256(R24), F13
 	FMOVQ 2272(R24), F14
 	FMOVQ 2288(R24), F15
 	FMOVQ 2304(R24), F16
 	FMOVQ 2320(R24), F17
-	FMOVQ 2336(R24), F19
-	FMOVQ 2352(R24), F20
-	FMOVQ 2368(R24), F21
-	FMOVQ 2384(R24), F22
-	FMOVQ 2400(R24), F23
-	FMOVQ 2416(R24), F24
-	FMOVQ 2432(R24), F25
-	VMOVI $0, V26.B16
-	MOVD 2984(R24), R26
+	VMOVI $0, V19.B16
+	FMOVQ 2336(R24), F20
+	FMOVQ 2352(R24), F21
+	FMOVQ 2368(R24), F22
+	FMOVQ 2384(R24), F23
+	FMOVQ 2400(R24), F24
+	FMOVQ 2416(R24), F25
+	MOVD 2952(R24), R26
 	CMP $0, R26
-	BEQ L52
-	B L72
-L103:
+	BEQ L54
+	B L74
+L105:
 	// keep the registers across a return to Go
-	MOVD R1, 2448(R24)
-	MOVD R2, 2456(R24)
-	MOVD R4, 2464(R24)
-	MOVD R10, 2472(R24)
-	MOVD R11, 2480(R24)
-	MOVD R12, 2488(R24)
-	FMOVQ F0, 2496(R24)
-	FMOVQ F1, 2512(R24)
-	FMOVQ F2, 2528(R24)
-	FMOVQ F3, 2544(R24)
-	FMOVQ F4, 2560(R24)
-	FMOVQ F5, 2576(R24)
-	FMOVQ F6, 2592(R24)
-	FMOVQ F7, 2608(R24)
-	FMOVQ F8, 2624(R24)
-	FMOVQ F9, 2640(R24)
-	FMOVQ F10, 2656(R24)
-	FMOVQ F11, 2672(R24)
-	FMOVQ F12, 2688(R24)
-	FMOVQ F13, 2704(R24)
-	FMOVQ F14, 2720(R24)
-	FMOVQ F15, 2736(R24)
-	FMOVQ F16, 2752(R24)
-	FMOVQ F17, 2768(R24)
-	FMOVQ F18, 2784(R24)
-	FMOVQ F19, 2800(R24)
-	FMOVQ F20, 2816(R24)
-	FMOVQ F21, 2832(R24)
-	FMOVQ F22, 2848(R24)
-	FMOVQ F23, 2864(R24)
-	FMOVQ F24, 2880(R24)
-	FMOVQ F25, 2896(R24)
-	FMOVQ F26, 2912(R24)
-	FMOVQ F27, 2928(R24)
-	FMOVQ F28, 2944(R24)
-	FMOVQ F29, 2960(R24)
+	MOVD R1, 2432(R24)
+	MOVD R2, 2440(R24)
+	MOVD R4, 2448(R24)
+	MOVD R10, 2456(R24)
+	MOVD R11, 2464(R24)
+	MOVD R12, 2472(R24)
+	FMOVQ F0, 2480(R24)
+	FMOVQ F1, 2496(R24)
+	FMOVQ F2, 2512(R24)
+	FMOVQ F3, 2528(R24)
+	FMOVQ F4, 2544(R24)
+	FMOVQ F5, 2560(R24)
+	FMOVQ F6, 2576(R24)
+	FMOVQ F7, 2592(R24)
+	FMOVQ F8, 2608(R24)
+	FMOVQ F9, 2624(R24)
+	FMOVQ F10, 2640(R24)
+	FMOVQ F11, 2656(R24)
+	FMOVQ F12, 2672(R24)
+	FMOVQ F13, 2688(R24)
+	FMOVQ F14, 2704(R24)
+	FMOVQ F15, 2720(R24)
+	FMOVQ F16, 2736(R24)
+	FMOVQ F17, 2752(R24)
+	FMOVQ F18, 2768(R24)
+	FMOVQ F19, 2784(R24)
+	FMOVQ F20, 2800(R24)
+	FMOVQ F21, 2816(R24)
+	FMOVQ F22, 2832(R24)
+	FMOVQ F23, 2848(R24)
+	FMOVQ F24, 2864(R24)
+	FMOVQ F25, 2880(R24)
+	FMOVQ F26, 2896(R24)
+	FMOVQ F27, 2912(R24)
+	FMOVQ F29, 2928(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L104:
+L106:
 	MOVD ZR, (R0)
-	MOVD 2448(R24), R1
-	MOVD 2456(R24), R2
-	MOVD 2464(R24), R4
+	MOVD 2432(R24), R1
+	MOVD 2440(R24), R2
+	MOVD 2448(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2472(R24), R10
-	MOVD 2480(R24), R11
-	MOVD 2488(R24), R12
-	FMOVQ 2496(R24), F0
-	FMOVQ 2512(R24), F1
-	FMOVQ 2528(R24), F2
-	FMOVQ 2544(R24), F3
-	FMOVQ 2560(R24), F4
-	FMOVQ 2576(R24), F5
-	FMOVQ 2592(R24), F6
-	FMOVQ 2608(R24), F7
-	FMOVQ 2624(R24), F8
-	FMOVQ 2640(R24), F9
-	FMOVQ 2656(R24), F10
-	FMOVQ 2672(R24), F11
-	FMOVQ 2688(R24), F12
-	FMOVQ 2704(R24), F13
-	FMOVQ 2720(R24), F14
-	FMOVQ 2736(R24), F15
-	FMOVQ 2752(R24), F16
-	FMOVQ 2768(R24), F17
-	FMOVQ 2784(R24), F18
-	FMOVQ 2800(R24), F19
-	FMOVQ 2816(R24), F20
-	FMOVQ 2832(R24), F21
-	FMOVQ 2848(R24), F22
-	FMOVQ 2864(R24), F23
-	FMOVQ 2880(R24), F24
-	FMOVQ 2896(R24), F25
-	FMOVQ 2912(R24), F26
-	FMOVQ 2928(R24), F27
-	FMOVQ 2944(R24), F28
-	FMOVQ 2960(R24), F29
-	MOVD 2976(R24), R26
+	MOVD 2456(R24), R10
+	MOVD 2464(R24), R11
+	MOVD 2472(R24), R12
+	FMOVQ 2480(R24), F0
+	FMOVQ 2496(R24), F1
+	FMOVQ 2512(R24), F2
+	FMOVQ 2528(R24), F3
+	FMOVQ 2544(R24), F4
+	FMOVQ 2560(R24), F5
+	FMOVQ 2576(R24), F6
+	FMOVQ 2592(R24), F7
+	FMOVQ 2608(R24), F8
+	FMOVQ 2624(R24), F9
+	FMOVQ 2640(R24), F10
+	FMOVQ 2656(R24), F11
+	FMOVQ 2672(R24), F12
+	FMOVQ 2688(R24), F13
+	FMOVQ 2704(R24), F14
+	FMOVQ 2720(R24), F15
+	FMOVQ 2736(R24), F16
+	FMOVQ 2752(R24), F17
+	FMOVQ 2768(R24), F18
+	FMOVQ 2784(R24), F19
+	FMOVQ 2800(R24), F20
+	FMOVQ 2816(R24), F21
+	FMOVQ 2832(R24), F22
+	FMOVQ 2848(R24), F23
+	FMOVQ 2864(R24), F24
+	FMOVQ 2880(R24), F25
+	FMOVQ 2896(R24), F26
+	FMOVQ 2912(R24), F27
+	FMOVQ 528(R25), F28
+	FMOVQ 2928(R24), F29
+	MOVD 2944(R24), R26
 	CMP $0, R26
-	BEQ L36
-	CMP $1, R26
 	BEQ L38
-	CMP $2, R26
-	BEQ L49
-	CMP $3, R26
-	BEQ L78
-	CMP $4, R26
-	BEQ L86
-	CMP $5, R26
-	BEQ L29
-	CMP $6, R26
-	BEQ L33
-	CMP $7, R26
+	CMP $1, R26
 	BEQ L40
-	CMP $8, R26
+	CMP $2, R26
+	BEQ L51
+	CMP $3, R26
+	BEQ L80
+	CMP $4, R26
+	BEQ L88
+	CMP $5, R26
+	BEQ L30
+	CMP $6, R26
+	BEQ L34
+	CMP $7, R26
 	BEQ L42
-	CMP $9, R26
+	CMP $8, R26
 	BEQ L44
-	CMP $10, R26
+	CMP $9, R26
 	BEQ L46
+	CMP $10, R26
+	BEQ L48
 	CMP $11, R26
-	BEQ L74
+	BEQ L76
 	CMP $12, R26
-	BEQ L83
+	BEQ L85
 	CMP $13, R26
-	BEQ L90
-	B L94
+	BEQ L92
+	B L96
 
 // func _Model_draws_finish_NEON(k *_frameModel_draws_finish)
 TEXT ·_Model_draws_finish_NEON(SB), NOSPLIT, $0-8
@@ -41931,8 +41975,8 @@ TEXT ·_Model_draws_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 96(R0), R5
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 576(R25), F2
-	FMOVQ 784(R25), F3
+	FMOVQ 528(R25), F2
+	FMOVQ 736(R25), F3
 L1:
 	LSR $6, R2, R6
 	ADD R6<<3, R3, R23
@@ -42196,9 +42240,5869 @@ L9:
 	MOVD 16(R24), R2
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 576(R25), F2
-	FMOVQ 784(R25), F3
+	FMOVQ 528(R25), F2
+	FMOVQ 736(R25), F3
 	B L7
+
+// func _Model_ownStreams_start_NEON(k *_frameModel_ownStreams_start)
+TEXT ·_Model_ownStreams_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $224, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L57
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD $0, R4
+	MOVD 104(R0), R5
+	MOVD $-7046029254386353131, R6
+	MOVD 184(R0), R7
+	VMOVI $0, V0.B16
+	FMOVQ 80(R25), F1
+L1:
+	LSR $6, R2, R8
+	MOVD 24(R0), R9
+	ADD R8<<3, R9, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R10
+	SBFX $0, R8, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L20
+	AND $15, R2, R8
+	SUB R8, R2, R10
+	MOVD $197, R16
+	MUL R16, R10, R10
+	ADD R8, R10, R10
+	SUB R8, R2, R11
+	MOVD 152(R0), R12
+	MUL R12, R11, R11
+	ADD R8, R11, R11
+	// Vector.Clear
+	MOVD R4, R8
+	FMOVQ 0(R25), F4
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L23
+L3:
+	CMP $33, R8
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R8
+	BHS L25
+	LSL $1, R8, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 4, 2)
+	bit(6, 4, 3)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R8, R8
+	B L2
+L4:
+	// Pool.slot
+	MOVD 48(R0), R7
+	VDUP R7, V5.D2
+	VDUP R2, V6.D2
+	FMOVQ 1232(R25), F7
+	FMOVQ 560(R25), F8
+	add(7, 7, 8)
+	FMOVQ 1232(R25), F9
+	add(10, 6, 9)
+	add(6, 6, 7)
+	FMOVQ 1696(R25), F7
+	xtn(30, 10)
+	xtn(31, 7)
+	umull(10, 30, 31)
+	xtn(30, 6)
+	xtn(31, 7)
+	umull(6, 30, 31)
+	add(10, 5, 10)
+	FMOVQ F10, 2608(R24)
+	add(5, 5, 6)
+	FMOVQ F5, 2624(R24)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(6, 30, 31)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1152(R21), F30
+	FMOVD 1152(R22), F31
+	zip1(11, 30, 31)
+	// Vector.Begin
+	ADD R10<<3, R3, R23
+	FMOVQ 9984(R23), F12
+	FMOVQ 10000(R23), F13
+	bit(12, 4, 2)
+	bit(13, 4, 3)
+	FMOVQ F12, 9984(R23)
+	FMOVQ F13, 10000(R23)
+	FMOVQ 10112(R23), F12
+	FMOVQ 10128(R23), F13
+	bit(12, 0, 2)
+	bit(13, 0, 3)
+	FMOVQ F12, 10112(R23)
+	FMOVQ F13, 10128(R23)
+	FMOVQ 10368(R23), F12
+	FMOVQ 10384(R23), F13
+	bit(12, 0, 2)
+	bit(13, 0, 3)
+	FMOVQ F12, 10368(R23)
+	FMOVQ F13, 10384(R23)
+	// Sim.Replication
+	FMOVQ (R23), F12
+	FMOVQ 16(R23), F13
+	// New
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F14
+	FMOVQ 16(R23), F15
+	bit(14, 1, 2)
+	bit(15, 1, 3)
+	FMOVQ F14, (R23)
+	FMOVQ F15, 16(R23)
+	FMOVQ 128(R23), F14
+	FMOVQ 144(R23), F15
+	bit(14, 12, 2)
+	bit(15, 13, 3)
+	FMOVQ F14, 128(R23)
+	FMOVQ F15, 144(R23)
+	FMOVQ 256(R23), F14
+	FMOVQ 272(R23), F15
+	bit(14, 0, 2)
+	bit(15, 0, 3)
+	FMOVQ F14, 256(R23)
+	FMOVQ F15, 272(R23)
+	FMOVQ 384(R23), F14
+	FMOVQ 400(R23), F15
+	FMOVQ 1056(R25), F16
+	bit(14, 16, 2)
+	bit(15, 16, 3)
+	FMOVQ F14, 384(R23)
+	FMOVQ F15, 400(R23)
+	MOVD R4, R8
+	FMOVQ 1072(R25), F4
+	FMOVQ 1088(R25), F7
+L5:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L26
+L6:
+	CMP $12, R8
+	BHS L7
+	// New: loop
+	AND $3, R8, R7
+	LSL $4, R7, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R5, R23
+	FMOVQ (R23), F9
+	FMOVQ 16(R23), F14
+	ADD $1, R8, R8
+	MUL R6, R8, R7
+	VDUP R7, V15.D2
+	add(9, 9, 15)
+	add(14, 14, 15)
+	// Mix
+	ushr(15, 9, 30)
+	ushr(17, 14, 30)
+	eor(9, 9, 15)
+	eor(14, 14, 17)
+	VMOV V9.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	VMOV V14.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V14.D[0]
+	VMOV V14.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V14.D[1]
+	ushr(15, 9, 27)
+	ushr(17, 14, 27)
+	eor(9, 9, 15)
+	eor(14, 14, 17)
+	VMOV V9.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	VMOV V14.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V14.D[0]
+	VMOV V14.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V14.D[1]
+	ushr(15, 9, 31)
+	ushr(17, 14, 31)
+	eor(9, 9, 15)
+	eor(14, 14, 17)
+	// New
+	AND $3, R8, R7
+	LSL $4, R7, R7
+	ADD R7, R4, R7
+	ADD R7<<3, R5, R23
+	FMOVQ (R23), F15
+	FMOVQ 16(R23), F17
+	add(9, 15, 9)
+	add(14, 17, 14)
+	FMOVQ (R23), F15
+	FMOVQ 16(R23), F17
+	bit(15, 9, 2)
+	bit(17, 14, 3)
+	FMOVQ F15, (R23)
+	FMOVQ F17, 16(R23)
+	B L5
+L7:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F9
+	FMOVQ 16(R23), F14
+	FMOVQ 128(R23), F15
+	FMOVQ F15, 2640(R24)
+	FMOVQ 144(R23), F17
+	FMOVQ F17, 2656(R24)
+	FMOVQ 256(R23), F18
+	FMOVQ F18, 2672(R24)
+	FMOVQ 272(R23), F19
+	FMOVQ F19, 2688(R24)
+	FMOVQ 384(R23), F20
+	FMOVQ F20, 2704(R24)
+	FMOVQ 400(R23), F21
+	FMOVQ F21, 2720(R24)
+	FMOVQ (R23), F22
+	FMOVQ 16(R23), F23
+	bit(22, 1, 2)
+	bit(23, 1, 3)
+	FMOVQ F22, (R23)
+	FMOVQ F23, 16(R23)
+	FMOVQ 128(R23), F22
+	FMOVQ 144(R23), F23
+	bit(22, 12, 2)
+	bit(23, 13, 3)
+	FMOVQ F22, 128(R23)
+	FMOVQ F23, 144(R23)
+	FMOVQ 256(R23), F22
+	FMOVQ 272(R23), F23
+	bit(22, 1, 2)
+	bit(23, 1, 3)
+	FMOVQ F22, 256(R23)
+	FMOVQ F23, 272(R23)
+	FMOVQ 384(R23), F22
+	FMOVQ 400(R23), F23
+	bit(22, 16, 2)
+	bit(23, 16, 3)
+	FMOVQ F22, 384(R23)
+	FMOVQ F23, 400(R23)
+	MOVD R4, R7
+L8:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L28
+L9:
+	CMP $12, R7
+	BHS L10
+	// New: loop
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F22
+	FMOVQ 16(R23), F23
+	ADD $1, R7, R7
+	MUL R6, R7, R8
+	VDUP R8, V24.D2
+	add(22, 22, 24)
+	add(23, 23, 24)
+	// Mix
+	ushr(24, 22, 30)
+	ushr(25, 23, 30)
+	eor(22, 22, 24)
+	eor(23, 23, 25)
+	VMOV V22.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V22.D[1]
+	VMOV V23.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V23.D[1]
+	ushr(24, 22, 27)
+	ushr(25, 23, 27)
+	eor(22, 22, 24)
+	eor(23, 23, 25)
+	VMOV V22.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V22.D[0]
+	VMOV V22.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V22.D[1]
+	VMOV V23.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V23.D[1]
+	ushr(24, 22, 31)
+	ushr(25, 23, 31)
+	eor(22, 22, 24)
+	eor(23, 23, 25)
+	// New
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F24
+	FMOVQ 16(R23), F25
+	add(22, 24, 22)
+	add(23, 25, 23)
+	FMOVQ (R23), F24
+	FMOVQ 16(R23), F25
+	bit(24, 22, 2)
+	bit(25, 23, 3)
+	FMOVQ F24, (R23)
+	FMOVQ F25, 16(R23)
+	B L8
+L10:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F22
+	FMOVQ F22, 2736(R24)
+	FMOVQ 16(R23), F23
+	FMOVQ F23, 2752(R24)
+	FMOVQ 128(R23), F24
+	FMOVQ F24, 2768(R24)
+	FMOVQ 144(R23), F25
+	FMOVQ F25, 2784(R24)
+	FMOVQ 256(R23), F26
+	FMOVQ F26, 2800(R24)
+	FMOVQ 272(R23), F27
+	FMOVQ F27, 2816(R24)
+	FMOVQ 384(R23), F28
+	FMOVQ F28, 2832(R24)
+	FMOVQ 400(R23), F29
+	FMOVQ F29, 2848(R24)
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F10
+	bit(0, 1, 2)
+	bit(10, 1, 3)
+	FMOVQ F0, (R23)
+	FMOVQ F10, 16(R23)
+	FMOVQ 128(R23), F0
+	FMOVQ 144(R23), F10
+	bit(0, 12, 2)
+	bit(10, 13, 3)
+	FMOVQ F0, 128(R23)
+	FMOVQ F10, 144(R23)
+	FMOVQ 256(R23), F0
+	FMOVQ 272(R23), F10
+	bit(0, 8, 2)
+	bit(10, 8, 3)
+	FMOVQ F0, 256(R23)
+	FMOVQ F10, 272(R23)
+	FMOVQ 384(R23), F0
+	FMOVQ 400(R23), F10
+	bit(0, 16, 2)
+	bit(10, 16, 3)
+	FMOVQ F0, 384(R23)
+	FMOVQ F10, 400(R23)
+	MOVD R4, R7
+L11:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L30
+L12:
+	CMP $12, R7
+	BHS L13
+	// New: loop
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F10
+	ADD $1, R7, R7
+	MUL R6, R7, R8
+	VDUP R8, V12.D2
+	add(0, 0, 12)
+	add(10, 10, 12)
+	// Mix
+	ushr(12, 0, 30)
+	ushr(13, 10, 30)
+	eor(0, 0, 12)
+	eor(10, 10, 13)
+	VMOV V0.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V0.D[1]
+	VMOV V10.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	ushr(12, 0, 27)
+	ushr(13, 10, 27)
+	eor(0, 0, 12)
+	eor(10, 10, 13)
+	VMOV V0.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V0.D[1]
+	VMOV V10.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	ushr(12, 0, 31)
+	ushr(13, 10, 31)
+	eor(0, 0, 12)
+	eor(10, 10, 13)
+	// New
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F12
+	FMOVQ 16(R23), F13
+	add(0, 12, 0)
+	add(10, 13, 10)
+	FMOVQ (R23), F12
+	FMOVQ 16(R23), F13
+	bit(12, 0, 2)
+	bit(13, 10, 3)
+	FMOVQ F12, (R23)
+	FMOVQ F13, 16(R23)
+	B L11
+L13:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F0
+	FMOVQ 16(R23), F10
+	FMOVQ 128(R23), F12
+	FMOVQ 144(R23), F13
+	FMOVQ 256(R23), F7
+	FMOVQ 272(R23), F4
+	FMOVQ 384(R23), F16
+	FMOVQ 400(R23), F8
+	// Pool.Add
+	ADD R10<<3, R3, R23
+	FMOVQ 17920(R23), F5
+	FMOVQ 17936(R23), F29
+	VMOVI $0, V28.B16
+	cmeq(27, 28, 5)
+	cmeq(26, 28, 29)
+	and(25, 2, 27)
+	and(24, 3, 26)
+	addhn(30, 25, 24)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// poolState.step
+	FMOVQ 18048(R23), F23
+	FMOVQ 18064(R23), F22
+	shl(23, 23, 1)
+	shl(22, 22, 1)
+	add(23, 23, 1)
+	add(22, 22, 1)
+	shl(23, 23, 24)
+	shl(22, 22, 24)
+	// Pool.newSlot
+	FMOVQ 17664(R23), F21
+	FMOVQ 17680(R23), F20
+	cmeq(19, 28, 21)
+	cmeq(28, 28, 20)
+	FMOVQ 1200(R25), F18
+	cmgt(17, 18, 21)
+	cmgt(15, 18, 20)
+	mvn(17, 17)
+	mvn(15, 15)
+	orr(17, 19, 17)
+	orr(15, 28, 15)
+	and(17, 25, 17)
+	and(15, 24, 15)
+	addhn(30, 17, 15)
+	FMOVD F30, R16
+	CBNZ R16, L32
+L14:
+	add(15, 21, 1)
+	add(17, 20, 1)
+	ADD R10<<3, R3, R23
+	FMOVQ 17664(R23), F19
+	FMOVQ 17680(R23), F28
+	bit(19, 15, 25)
+	bit(28, 17, 24)
+	FMOVQ F19, 17664(R23)
+	FMOVQ F28, 17680(R23)
+	// Pool.Add
+	add(15, 23, 21)
+	add(17, 22, 20)
+	bit(5, 15, 25)
+	bit(29, 17, 24)
+L15:
+	// Pool.slot
+	ADD R10<<3, R3, R23
+	FMOVQ 18304(R23), F15
+	FMOVQ 18320(R23), F17
+	ushr(15, 15, 3)
+	ushr(17, 17, 3)
+	FMOVQ 1216(R25), F18
+	and(19, 5, 18)
+	and(20, 29, 18)
+	FMOVQ 1200(R25), F21
+	cmgt(22, 21, 19)
+	cmgt(23, 21, 20)
+	bic(22, 2, 22)
+	bic(23, 3, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L40
+L16:
+	cmhi(18, 6, 19)
+	cmhi(21, 11, 20)
+	bic(18, 2, 18)
+	bic(21, 3, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L42
+	shl(6, 19, 1)
+	shl(11, 20, 1)
+	shl(18, 19, 2)
+	shl(19, 20, 2)
+	add(6, 6, 18)
+	add(11, 11, 19)
+	add(6, 6, 15)
+	add(11, 11, 17)
+	// Pool.Add
+	shl(30, 6, 3)
+	ADD $2496, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(6, 30, 31)
+	shl(30, 11, 3)
+	ADD $2560, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(11, 30, 31)
+	bic(15, 2, 27)
+	bic(17, 3, 26)
+	FMOVQ 176(R25), F18
+	eor(6, 6, 18)
+	eor(11, 11, 18)
+	ADD R10<<3, R3, R23
+	FMOVQ 17920(R23), F19
+	FMOVQ 17936(R23), F20
+	bit(19, 6, 15)
+	bit(20, 11, 17)
+	FMOVQ F19, 17920(R23)
+	FMOVQ F20, 17936(R23)
+	zip1(30, 5, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R20)
+	zip1(30, 12, 7)
+	FMOVQ F30, 16(R19)
+	zip2(30, 12, 7)
+	FMOVQ F30, 16(R20)
+	VMOVI $0, V0.B16
+	zip1(30, 16, 0)
+	FMOVQ F30, 32(R19)
+	zip2(30, 16, 0)
+	FMOVQ F30, 32(R20)
+	zip1(30, 29, 10)
+	FMOVQ F30, (R21)
+	zip2(30, 29, 10)
+	FMOVQ F30, (R22)
+	zip1(30, 13, 4)
+	FMOVQ F30, 16(R21)
+	zip2(30, 13, 4)
+	FMOVQ F30, 16(R22)
+	zip1(30, 8, 0)
+	FMOVQ F30, 32(R21)
+	zip2(30, 8, 0)
+	FMOVQ F30, 32(R22)
+	FMOVQ 17792(R23), F4
+	FMOVQ 17808(R23), F6
+	add(4, 4, 1)
+	add(6, 6, 1)
+	FMOVQ 17792(R23), F7
+	FMOVQ 17808(R23), F8
+	bit(7, 4, 2)
+	bit(8, 6, 3)
+	FMOVQ F7, 17792(R23)
+	FMOVQ F8, 17808(R23)
+	// ownStreams.Start: m.named, m.hidden[1], m.id = source(seeded(s, 0)), source(seeded(s, 1)), m.pool.…
+	FMOVQ 17408(R23), F4
+	FMOVQ 17424(R23), F6
+	cmgt(7, 4, 1)
+	cmgt(8, 6, 1)
+	bic(7, 2, 7)
+	bic(8, 3, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	FMOVQ 16640(R23), F4
+	FMOVQ 16656(R23), F6
+	bit(4, 9, 2)
+	bit(6, 14, 3)
+	FMOVQ F4, 16640(R23)
+	FMOVQ F6, 16656(R23)
+	FMOVQ 16768(R23), F4
+	FMOVQ 16784(R23), F6
+	FMOVQ 2640(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2656(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 16768(R23)
+	FMOVQ F6, 16784(R23)
+	FMOVQ 16896(R23), F4
+	FMOVQ 16912(R23), F6
+	FMOVQ 2672(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2688(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 16896(R23)
+	FMOVQ F6, 16912(R23)
+	FMOVQ 17024(R23), F4
+	FMOVQ 17040(R23), F6
+	FMOVQ 2704(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2720(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 17024(R23)
+	FMOVQ F6, 17040(R23)
+	FMOVQ 17152(R23), F4
+	FMOVQ 17168(R23), F6
+	bit(4, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F4, 17152(R23)
+	FMOVQ F6, 17168(R23)
+	MOVD 128(R0), R7
+	ADD R11<<3, R7, R23
+	FMOVQ 640(R23), F4
+	FMOVQ 656(R23), F6
+	FMOVQ 2736(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2752(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 640(R23)
+	FMOVQ F6, 656(R23)
+	FMOVQ 768(R23), F4
+	FMOVQ 784(R23), F6
+	FMOVQ 2768(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2784(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 768(R23)
+	FMOVQ F6, 784(R23)
+	FMOVQ 896(R23), F4
+	FMOVQ 912(R23), F6
+	FMOVQ 2800(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2816(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 896(R23)
+	FMOVQ F6, 912(R23)
+	FMOVQ 1024(R23), F4
+	FMOVQ 1040(R23), F6
+	FMOVQ 2832(R24), F7
+	bit(4, 7, 2)
+	FMOVQ 2848(R24), F7
+	bit(6, 7, 3)
+	FMOVQ F4, 1024(R23)
+	FMOVQ F6, 1040(R23)
+	FMOVQ 1152(R23), F4
+	FMOVQ 1168(R23), F6
+	bit(4, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F4, 1152(R23)
+	FMOVQ F6, 1168(R23)
+	ADD R10<<3, R3, R23
+	FMOVQ 24832(R23), F4
+	FMOVQ 24848(R23), F6
+	bit(4, 5, 2)
+	bit(6, 29, 3)
+	FMOVQ F4, 24832(R23)
+	FMOVQ F6, 24848(R23)
+	// Sim.after
+	FMOVQ 128(R23), F4
+	FMOVQ 144(R23), F5
+	fadd(4, 4, 0)
+	fadd(5, 5, 0)
+	// Event.Fires
+	FMOVQ 16(R25), F6
+	fcmge(7, 6, 4)
+	fcmge(8, 6, 5)
+	// Vector.isLate
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	// Vector.Begin
+	FMOVQ 10240(R23), F11
+	FMOVQ 10256(R23), F12
+	bit(11, 4, 2)
+	bit(12, 5, 3)
+	FMOVQ F11, 10240(R23)
+	FMOVQ F12, 10256(R23)
+	// Event.Before
+	fcmgt(9, 9, 4)
+	fcmgt(10, 10, 5)
+	// Vector.isLate
+	bic(7, 7, 9)
+	bic(8, 8, 10)
+	and(7, 2, 7)
+	and(8, 3, 8)
+	orr(9, 4, 4)
+	orr(10, 5, 5)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L17:
+	// Event.Fires
+	fcmge(4, 6, 9)
+	fcmge(5, 6, 10)
+	bic(4, 2, 4)
+	bic(5, 3, 5)
+	// Vector.replaceFirst
+	bsl(4, 6, 9)
+	bsl(5, 6, 10)
+	MOVD R4, R7
+L18:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L50
+L19:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R8
+	CMP $33, R8
+	BHS L52
+	LSL $1, R8, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F11
+	// Event.Before
+	fcmgt(12, 6, 4)
+	fcmgt(13, 7, 5)
+	and(14, 2, 12)
+	and(15, 3, 13)
+	// Vector.replaceFirst
+	bit(6, 9, 14)
+	bit(7, 10, 15)
+	bit(8, 0, 14)
+	bit(11, 0, 15)
+	CMP $33, R7
+	BHS L53
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R10, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 6, 2)
+	bit(15, 7, 3)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 8, 2)
+	bit(7, 11, 3)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	bic(2, 2, 12)
+	bic(3, 3, 13)
+	MOVD R8, R7
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L18
+L20:
+	ADD $-1028, R1, R1
+	CMP $0, R1
+	BLT L54
+L21:
+	ADD $4, R2, R2
+	MOVD 184(R0), R7
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L22:
+	// report a panic
+	MOVD 2864(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 2872(R24), R2
+	MOVD R2, 192(R0)
+	MOVD 2880(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 200(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 208(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 216(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L23:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 3536(R24)
+	B L56
+L24:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R5
+	B L3
+L25:
+	MOVD R2, 2880(R24)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R4, 2872(R24)
+	B L22
+L26:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3536(R24)
+	B L56
+L27:
+	MOVD $32768, R1
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	B L6
+L28:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 3536(R24)
+	B L56
+L29:
+	MOVD $32768, R1
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	B L9
+L30:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 3536(R24)
+	B L56
+L31:
+	MOVD $32768, R1
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	B L12
+L32:
+	MOVD R2, 2880(R24)
+	FMOVQ F3, 2896(R24)
+	FMOVQ F9, 2912(R24)
+	FMOVQ F14, 2928(R24)
+	FMOVQ F10, 2944(R24)
+	FMOVQ F13, 2960(R24)
+	FMOVQ F4, 2976(R24)
+	FMOVQ F8, 2992(R24)
+	// Pool.makeRoom
+	ADD R10<<3, R3, R23
+	FMOVQ 18176(R23), F19
+	FMOVQ 18192(R23), F28
+	// limit.length
+	VMOVI $0, V14.B16
+	cmeq(9, 14, 19)
+	cmeq(1, 14, 28)
+	and(3, 17, 9)
+	and(8, 15, 1)
+	bic(3, 17, 3)
+	bic(8, 15, 8)
+	FMOVQ 768(R25), F13
+	bsl(3, 19, 13)
+	bsl(8, 28, 13)
+	// Pool.makeRoom
+	FMOVQ 17792(R23), F19
+	FMOVQ 17808(R23), F28
+	cmgt(19, 3, 19)
+	cmgt(28, 8, 28)
+	bic(9, 9, 19)
+	bic(1, 1, 28)
+	and(9, 17, 9)
+	and(1, 15, 1)
+	addhn(30, 9, 1)
+	FMOVD F30, R16
+	CBNZ R16, L36
+	bic(1, 17, 19)
+	bic(9, 15, 28)
+	addhn(30, 1, 9)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	FMOVQ 1264(R25), F1
+	cmeq(3, 1, 21)
+	cmeq(8, 1, 20)
+	and(3, 17, 3)
+	and(8, 15, 8)
+	addhn(30, 3, 8)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	cmgt(3, 21, 14)
+	cmgt(8, 20, 14)
+	and(3, 17, 3)
+	and(8, 15, 8)
+	FMOVQ 1712(R25), F9
+	FMOVQ 1712(R25), F19
+	orr(28, 18, 18)
+	orr(13, 18, 18)
+	addhn(30, 3, 8)
+	FMOVD F30, R16
+	CBZ R16, L33
+	// segmentOf
+	FMOVQ 336(R25), F1
+	and(18, 21, 1)
+	and(1, 20, 1)
+	FMOVQ 352(R25), F4
+	orr(18, 18, 4)
+	orr(1, 1, 4)
+	fsub(18, 18, 4)
+	fsub(1, 1, 4)
+	FMOVQ 832(R25), F4
+	fadd(18, 18, 4)
+	fadd(1, 1, 4)
+	ushr(18, 18, 52)
+	ushr(1, 1, 52)
+	FMOVQ 1296(R25), F4
+	add(18, 18, 4)
+	add(1, 1, 4)
+	// Pool.makeRoom
+	FMOVQ 784(R25), F4
+	cmhi(10, 4, 18)
+	cmhi(4, 4, 1)
+	bic(10, 3, 10)
+	bic(4, 8, 4)
+	addhn(30, 10, 4)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	FMOVQ 384(R25), F4
+	xtn(30, 18)
+	xtn(31, 4)
+	umull(10, 30, 31)
+	xtn(30, 1)
+	xtn(31, 4)
+	umull(1, 30, 31)
+	FMOVQ 1728(R25), F18
+	add(10, 10, 18)
+	add(1, 1, 18)
+	bit(9, 10, 3)
+	bit(19, 1, 8)
+	bit(28, 21, 3)
+	bit(13, 20, 8)
+L33:
+	FMOVQ 2608(R24), F1
+	add(3, 1, 9)
+	FMOVQ 2624(R24), F4
+	add(8, 4, 19)
+	shl(30, 3, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(3, 30, 31)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(8, 30, 31)
+	cmeq(3, 14, 3)
+	cmeq(8, 14, 8)
+	and(3, 17, 3)
+	and(8, 15, 8)
+	addhn(30, 3, 8)
+	FMOVD F30, R16
+	CBZ R16, L35
+	MOVD 160(R0), R7
+	MOVD $48, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	LSL $2, R9, R9
+	ORR R9, R8, R8
+	MOVD R8, 8(R7)
+	FMOVQ F9, 128(R7)
+	FMOVQ F19, 144(R7)
+	FMOVQ F28, 256(R7)
+	FMOVQ F13, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3536(R24)
+	B L56
+L34:
+	// Pool.slot
+	shl(30, 1, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(9, 30, 31)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1152(R21), F30
+	FMOVD 1152(R22), F31
+	zip1(10, 30, 31)
+	// Pool.makeRoom
+	bit(6, 9, 3)
+	bit(11, 10, 8)
+L35:
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	FMOVQ 2896(R24), F3
+	FMOVQ 80(R25), F1
+	FMOVQ 2912(R24), F9
+	FMOVQ 2928(R24), F14
+	FMOVQ 2944(R24), F10
+	FMOVQ 2960(R24), F13
+	FMOVQ 2976(R24), F4
+	FMOVQ 2992(R24), F8
+	FMOVQ 1200(R25), F18
+	B L14
+L36:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $50331649, R17
+	MOVD R17, 2872(R24)
+	B L22
+L37:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 2872(R24)
+	B L22
+L38:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	MOVD $50331651, R17
+	MOVD R17, 2872(R24)
+	B L22
+L39:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ 784(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331652, R17
+	MOVD R17, 2872(R24)
+	B L22
+L40:
+	// segmentOf
+	FMOVQ 352(R25), F24
+	orr(25, 19, 24)
+	orr(28, 20, 24)
+	fsub(25, 25, 24)
+	fsub(28, 28, 24)
+	FMOVQ 832(R25), F18
+	fadd(25, 25, 18)
+	fadd(28, 28, 18)
+	ushr(25, 25, 52)
+	ushr(28, 28, 52)
+	FMOVQ 1296(R25), F21
+	add(25, 25, 21)
+	add(28, 28, 21)
+	// Pool.slot
+	FMOVQ 784(R25), F24
+	cmhi(18, 24, 25)
+	cmhi(21, 24, 28)
+	bic(18, 22, 18)
+	bic(21, 23, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L41
+	FMOVQ 384(R25), F18
+	xtn(30, 25)
+	xtn(31, 18)
+	umull(21, 30, 31)
+	xtn(30, 28)
+	xtn(31, 18)
+	umull(25, 30, 31)
+	FMOVQ 2608(R24), F28
+	add(21, 28, 21)
+	FMOVQ 2624(R24), F28
+	add(25, 28, 25)
+	shl(30, 21, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1168(R19), F30
+	FMOVQ 1168(R20), F31
+	zip1(21, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 25, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1168(R21), F30
+	FMOVQ 1168(R22), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	ushr(21, 21, 3)
+	ushr(24, 24, 3)
+	bit(15, 21, 22)
+	bit(17, 24, 23)
+	bit(6, 28, 22)
+	bit(11, 25, 23)
+	sub(21, 19, 28)
+	sub(24, 20, 25)
+	bit(19, 21, 22)
+	bit(20, 24, 23)
+	B L16
+L41:
+	MOVD R2, 2880(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F28, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $50331653, R17
+	MOVD R17, 2872(R24)
+	B L22
+L42:
+	MOVD R2, 2880(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F6, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $50331654, R17
+	MOVD R17, 2872(R24)
+	B L22
+L43:
+	MOVD R2, 2880(R24)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 2872(R24)
+	B L22
+L44:
+	MOVD R2, 2880(R24)
+	// overflow.post
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F11
+	FMOVQ 10896(R23), F12
+	FMOVQ 10624(R23), F13
+	FMOVQ 10640(R23), F14
+	cmeq(13, 13, 11)
+	cmeq(14, 14, 12)
+	and(13, 7, 13)
+	and(14, 8, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L45:
+	add(13, 11, 1)
+	add(14, 12, 1)
+	ADD R10<<3, R3, R23
+	FMOVQ 10496(R23), F15
+	FMOVQ 10512(R23), F16
+	ushr(15, 15, 3)
+	ushr(16, 16, 3)
+	FMOVQ 10624(R23), F17
+	FMOVQ 10640(R23), F18
+	cmhi(19, 17, 11)
+	cmhi(20, 18, 12)
+	bic(19, 7, 19)
+	bic(20, 8, 20)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBNZ R16, L49
+	shl(11, 11, 1)
+	shl(12, 12, 1)
+	add(11, 11, 15)
+	add(12, 12, 16)
+	shl(30, 11, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 4, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 0)
+	FMOVQ F30, (R20)
+	shl(30, 12, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 5, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F4
+	FMOVQ 10896(R23), F5
+	bit(4, 13, 7)
+	bit(5, 14, 8)
+	FMOVQ F4, 10880(R23)
+	FMOVQ F5, 10896(R23)
+	// Vector.SettleStart
+	FMOVQ 0(R25), F4
+	bit(9, 4, 7)
+	bit(10, 4, 8)
+	B L17
+L46:
+	ADD R10<<3, R3, R23
+	FMOVQ 11264(R23), F15
+	FMOVQ 11280(R23), F16
+	// limit.mostOps
+	FMOVQ 96(R25), F17
+	cmgt(19, 15, 17)
+	cmgt(20, 16, 17)
+	bif(15, 17, 19)
+	bif(16, 17, 20)
+	shl(15, 15, 2)
+	shl(16, 16, 2)
+	// overflow.post
+	cmgt(15, 15, 11)
+	cmgt(16, 16, 12)
+	bic(15, 13, 15)
+	bic(16, 14, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	shl(15, 11, 1)
+	shl(16, 12, 1)
+	FMOVQ 112(R25), F19
+	cmgt(20, 15, 19)
+	cmgt(21, 16, 19)
+	bif(15, 19, 20)
+	bif(16, 19, 21)
+	MOVD 160(R0), R8
+	MOVD $16, R17
+	MOVD R17, 16(R8)
+	MOVD $1, R17
+	MOVD R17, 24(R8)
+	MOVD R2, (R8)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R9, R9
+	MOVD R9, 8(R8)
+	FMOVQ 128(R25), F13
+	FMOVQ F13, 128(R8)
+	FMOVQ F13, 144(R8)
+	FMOVQ F15, 256(R8)
+	FMOVQ F16, 272(R8)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3536(R24)
+	B L56
+L47:
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	B L45
+L48:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $8, R17
+	MOVD R17, 2872(R24)
+	B L22
+L49:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 2872(R24)
+	B L22
+L50:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 3536(R24)
+	B L56
+L51:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R5
+	B L19
+L52:
+	MOVD R2, 2880(R24)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 2872(R24)
+	B L22
+L53:
+	MOVD R2, 2880(R24)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 2872(R24)
+	B L22
+L54:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3536(R24)
+	B L56
+L55:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 104(R0), R5
+	B L21
+L56:
+	// keep the registers across a return to Go
+	MOVD R1, 3008(R24)
+	MOVD R2, 3016(R24)
+	MOVD R7, 3024(R24)
+	MOVD R8, 3032(R24)
+	MOVD R10, 3040(R24)
+	MOVD R11, 3048(R24)
+	FMOVQ F0, 3056(R24)
+	FMOVQ F1, 3072(R24)
+	FMOVQ F2, 3088(R24)
+	FMOVQ F3, 3104(R24)
+	FMOVQ F4, 3120(R24)
+	FMOVQ F5, 3136(R24)
+	FMOVQ F6, 3152(R24)
+	FMOVQ F7, 3168(R24)
+	FMOVQ F8, 3184(R24)
+	FMOVQ F9, 3200(R24)
+	FMOVQ F10, 3216(R24)
+	FMOVQ F11, 3232(R24)
+	FMOVQ F12, 3248(R24)
+	FMOVQ F13, 3264(R24)
+	FMOVQ F14, 3280(R24)
+	FMOVQ F15, 3296(R24)
+	FMOVQ F16, 3312(R24)
+	FMOVQ F17, 3328(R24)
+	FMOVQ F18, 3344(R24)
+	FMOVQ F19, 3360(R24)
+	FMOVQ F20, 3376(R24)
+	FMOVQ F21, 3392(R24)
+	FMOVQ F22, 3408(R24)
+	FMOVQ F23, 3424(R24)
+	FMOVQ F24, 3440(R24)
+	FMOVQ F25, 3456(R24)
+	FMOVQ F26, 3472(R24)
+	FMOVQ F27, 3488(R24)
+	FMOVQ F28, 3504(R24)
+	FMOVQ F29, 3520(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L57:
+	MOVD ZR, (R0)
+	MOVD 3008(R24), R1
+	MOVD 3016(R24), R2
+	MOVD $0, R4
+	MOVD $-7046029254386353131, R6
+	MOVD 3024(R24), R7
+	MOVD 3032(R24), R8
+	MOVD 3040(R24), R10
+	MOVD 3048(R24), R11
+	FMOVQ 3056(R24), F0
+	FMOVQ 3072(R24), F1
+	FMOVQ 3088(R24), F2
+	FMOVQ 3104(R24), F3
+	FMOVQ 3120(R24), F4
+	FMOVQ 3136(R24), F5
+	FMOVQ 3152(R24), F6
+	FMOVQ 3168(R24), F7
+	FMOVQ 3184(R24), F8
+	FMOVQ 3200(R24), F9
+	FMOVQ 3216(R24), F10
+	FMOVQ 3232(R24), F11
+	FMOVQ 3248(R24), F12
+	FMOVQ 3264(R24), F13
+	FMOVQ 3280(R24), F14
+	FMOVQ 3296(R24), F15
+	FMOVQ 3312(R24), F16
+	FMOVQ 3328(R24), F17
+	FMOVQ 3344(R24), F18
+	FMOVQ 3360(R24), F19
+	FMOVQ 3376(R24), F20
+	FMOVQ 3392(R24), F21
+	FMOVQ 3408(R24), F22
+	FMOVQ 3424(R24), F23
+	FMOVQ 3440(R24), F24
+	FMOVQ 3456(R24), F25
+	FMOVQ 3472(R24), F26
+	FMOVQ 3488(R24), F27
+	FMOVQ 3504(R24), F28
+	FMOVQ 3520(R24), F29
+	MOVD 3536(R24), R26
+	CMP $0, R26
+	BEQ L24
+	CMP $1, R26
+	BEQ L27
+	CMP $2, R26
+	BEQ L29
+	CMP $3, R26
+	BEQ L31
+	CMP $4, R26
+	BEQ L51
+	CMP $5, R26
+	BEQ L34
+	CMP $6, R26
+	BEQ L55
+	B L47
+
+// func _Model_ownStreams_advance_NEON(k *_frameModel_ownStreams_advance)
+TEXT ·_Model_ownStreams_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $232, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L93
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	MOVD $1, R7
+	MOVD 192(R0), R8
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 2624(R24)
+	LSR $6, R2, R9
+	MOVD 24(R0), R10
+	ADD R9<<3, R10, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R11
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 2640(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 2656(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L19
+	AND $15, R2, R9
+	SUB R9, R2, R11
+	MOVD $197, R16
+	MUL R16, R11, R11
+	ADD R9, R11, R11
+	SUB R9, R2, R12
+	MOVD 160(R0), R13
+	MUL R13, R12, R12
+	ADD R9, R12, R12
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 2672(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 2688(R24)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F6
+	FMOVQ F6, 2704(R24)
+	FMOVQ 17168(R23), F7
+	FMOVQ F7, 2720(R24)
+	// Pool.slot
+	MOVD 56(R0), R9
+	VDUP R9, V8.D2
+	VDUP R2, V9.D2
+	FMOVQ 1232(R25), F10
+	FMOVQ 560(R25), F11
+	add(10, 10, 11)
+	FMOVQ 1232(R25), F12
+	add(13, 9, 12)
+	add(9, 9, 10)
+	FMOVQ 1696(R25), F10
+	xtn(30, 13)
+	xtn(31, 10)
+	umull(13, 30, 31)
+	xtn(30, 9)
+	xtn(31, 10)
+	umull(9, 30, 31)
+	add(13, 8, 13)
+	FMOVQ F13, 2736(R24)
+	add(8, 8, 9)
+	FMOVQ F8, 2752(R24)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 2768(R24)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1152(R21), F30
+	FMOVD 1152(R22), F31
+	zip1(14, 30, 31)
+	FMOVQ F14, 2784(R24)
+	// Counter.Add
+	FMOVQ 24960(R23), F15
+	FMOVQ 24976(R23), F16
+	FMOVQ F16, 2800(R24)
+	// Stream.logUniform
+	and(17, 6, 2)
+	and(18, 7, 3)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 2816(R24)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 2832(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V19.D2
+	FMOVQ F19, 2848(R24)
+	// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+	FMOVQ 17408(R23), F20
+	FMOVQ F20, 2864(R24)
+	FMOVQ 17424(R23), F21
+	FMOVQ F21, 2880(R24)
+	FMOVQ 80(R25), F22
+	cmgt(23, 20, 22)
+	FMOVQ F23, 2896(R24)
+	cmgt(24, 21, 22)
+	FMOVQ F24, 2912(R24)
+	FMOVQ 24832(R23), F25
+	FMOVQ F25, 2928(R24)
+	FMOVQ 24848(R23), F26
+	FMOVQ F26, 2944(R24)
+	// Pool.hasSlot
+	FMOVQ 1264(R25), F27
+	cmgt(28, 27, 25)
+	cmgt(29, 27, 26)
+	FMOVQ 1216(R25), F27
+	and(10, 25, 27)
+	FMOVQ F10, 2960(R24)
+	and(27, 26, 27)
+	FMOVQ F27, 2976(R24)
+	FMOVQ 17664(R23), F12
+	FMOVQ 17680(R23), F11
+	cmgt(12, 12, 10)
+	cmgt(11, 11, 27)
+	bic(12, 12, 28)
+	FMOVQ F12, 2992(R24)
+	bic(11, 11, 29)
+	FMOVQ F11, 3008(R24)
+	// Pool.slot
+	FMOVQ 18304(R23), F28
+	FMOVQ 18320(R23), F29
+	ushr(28, 28, 3)
+	FMOVQ F28, 3024(R24)
+	ushr(29, 29, 3)
+	FMOVQ F29, 3040(R24)
+	FMOVQ 1200(R25), F0
+	cmgt(13, 0, 10)
+	FMOVQ F13, 3056(R24)
+	cmgt(0, 0, 27)
+	FMOVQ F0, 3072(R24)
+	// advance
+	mvn(8, 23)
+	mvn(20, 24)
+	and(8, 8, 2)
+	and(20, 20, 3)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD $0, R15
+	CMP $0, R14
+	CSEL NE, R7, R15, R14
+	mvn(8, 12)
+	mvn(20, 11)
+	and(8, 8, 2)
+	and(20, 20, 3)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R9, R9
+	CMP $0, R9
+	CSEL NE, R7, R15, R9
+	FMOVQ F19, 3088(R24)
+	MOVD R15, R13
+	orr(8, 2, 2)
+	orr(20, 3, 3)
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F2
+L2:
+	ADD $-1910, R1, R1
+	CMP $0, R1
+	BLT L22
+L3:
+	CMP R4, R13
+	BGE L18
+	// advance: loop
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F3
+	// advance
+	FMOVQ 384(R23), F4
+	FMOVQ F4, 3104(R24)
+	FMOVQ 400(R23), F5
+	FMOVQ F5, 3120(R24)
+	fcmgt(6, 4, 1)
+	fcmgt(7, 5, 3)
+	bic(6, 8, 6)
+	bic(7, 20, 7)
+	bic(8, 8, 6)
+	bic(20, 20, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L24
+L4:
+	addhn(30, 8, 20)
+	FMOVD F30, R16
+	CBZ R16, L18
+	FMOVQ 2672(R24), F6
+	fcmeq(7, 6, 1)
+	FMOVQ 2688(R24), F9
+	fcmeq(10, 9, 3)
+	and(7, 8, 7)
+	and(10, 20, 10)
+	addhn(30, 7, 10)
+	FMOVD F30, R16
+	CBNZ R16, L25
+L5:
+	bit(6, 1, 8)
+	FMOVQ F6, 2672(R24)
+	bit(9, 3, 20)
+	FMOVQ F9, 2688(R24)
+	// Stream.logUniform
+	FMOVQ 2816(R24), F7
+	FMOVQ 176(R25), F10
+	cmeq(11, 10, 7)
+	FMOVQ 2832(R24), F12
+	cmeq(13, 10, 12)
+	and(11, 8, 11)
+	and(13, 20, 13)
+	VMOVI $0, V14.B16
+	VMOVI $0, V16.B16
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBNZ R16, L26
+L6:
+	FMOVQ 2704(R24), F11
+	FMOVQ 80(R25), F13
+	add(17, 11, 13)
+	FMOVQ 2720(R24), F18
+	add(19, 18, 13)
+	sub(11, 11, 8)
+	FMOVQ F11, 2704(R24)
+	sub(18, 18, 20)
+	FMOVQ F18, 2720(R24)
+	and(17, 17, 8)
+	and(19, 19, 20)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 2816(R24)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 2832(R24)
+	// Stream.Exponential
+	FMOVQ 704(R25), F21
+	fmul(7, 7, 21)
+	fmul(12, 12, 21)
+	// Sim.after
+	VMOVI $0, V22.B16
+	fcmge(23, 7, 22)
+	fcmge(24, 12, 22)
+	bic(23, 8, 23)
+	bic(24, 20, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	fadd(1, 1, 7)
+	FMOVQ F1, 3136(R24)
+	fadd(3, 3, 12)
+	FMOVQ F3, 3152(R24)
+	// Vector.Add
+	orr(7, 1, 1)
+	orr(12, 3, 3)
+	CMP $1, R14
+	BEQ L29
+L7:
+	// Stream.logUniform
+	ADD R12<<3, R6, R23
+	FMOVQ 1152(R23), F23
+	FMOVQ 1168(R23), F24
+	and(25, 23, 8)
+	and(26, 24, 20)
+	VMOV V25.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V25.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(25, 30, 31)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(26, 30, 31)
+	cmeq(27, 10, 25)
+	cmeq(28, 10, 26)
+	and(27, 8, 27)
+	and(28, 20, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L8:
+	add(23, 23, 13)
+	add(24, 24, 13)
+	ADD R12<<3, R6, R23
+	FMOVQ 1152(R23), F27
+	FMOVQ 1168(R23), F28
+	bit(27, 23, 8)
+	bit(28, 24, 20)
+	FMOVQ F27, 1152(R23)
+	FMOVQ F28, 1168(R23)
+	// Stream.Exponential
+	fmul(23, 25, 21)
+	fmul(24, 26, 21)
+	CMP $1, R9
+	BEQ L32
+L9:
+	// Pool.slot
+	FMOVQ 3056(R24), F25
+	bic(26, 8, 25)
+	FMOVQ 3072(R24), F27
+	bic(28, 20, 27)
+	FMOVQ 3024(R24), F29
+	FMOVQ 3040(R24), F13
+	FMOVQ 2768(R24), F10
+	FMOVQ 2784(R24), F27
+	FMOVQ 2960(R24), F25
+	FMOVQ 2976(R24), F2
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L33
+L10:
+	cmhi(26, 10, 25)
+	cmhi(28, 27, 2)
+	bic(26, 8, 26)
+	bic(28, 20, 28)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	shl(10, 25, 1)
+	shl(26, 2, 1)
+	shl(25, 25, 2)
+	shl(2, 2, 2)
+	add(10, 10, 25)
+	add(2, 26, 2)
+	add(10, 10, 29)
+	add(2, 2, 13)
+	// Pool.liveSlot
+	shl(30, 10, 3)
+	ADD $2496, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(10, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 2, 3)
+	ADD $2560, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(1, 30, 31)
+	zip2(3, 30, 31)
+	FMOVQ 2928(R24), F18
+	cmeq(10, 18, 10)
+	FMOVQ 2944(R24), F18
+	cmeq(2, 18, 2)
+	bic(10, 8, 10)
+	bic(2, 20, 2)
+	addhn(30, 10, 2)
+	FMOVD F30, R16
+	CBNZ R16, L36
+	// next
+	eor(2, 26, 13)
+	eor(5, 5, 29)
+	eor(10, 27, 25)
+	eor(26, 1, 4)
+	add(27, 13, 27)
+	add(1, 29, 1)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
+	orr(27, 27, 30)
+	ushr(30, 1, 41)
+	shl(1, 1, 23)
+	orr(1, 1, 30)
+	ushr(30, 10, 19)
+	shl(18, 10, 45)
+	orr(18, 18, 30)
+	ushr(30, 26, 19)
+	shl(11, 26, 45)
+	orr(11, 11, 30)
+	add(27, 27, 13)
+	add(1, 1, 29)
+	eor(10, 13, 10)
+	eor(13, 29, 26)
+	eor(26, 25, 2)
+	eor(29, 4, 5)
+	shl(25, 25, 17)
+	shl(4, 4, 17)
+	eor(2, 2, 25)
+	eor(4, 5, 4)
+	// Stream.Uint64
+	FMOVD F10, 8(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 8(R20)
+	zip1(30, 26, 2)
+	FMOVQ F30, 16(R19)
+	zip2(30, 26, 2)
+	FMOVQ F30, 16(R20)
+	FMOVD F18, 32(R19)
+	zip2(30, 18, 18)
+	FMOVD F30, 32(R20)
+	FMOVD F13, 8(R21)
+	zip2(30, 13, 13)
+	FMOVD F30, 8(R22)
+	zip1(30, 29, 4)
+	FMOVQ F30, 16(R21)
+	zip2(30, 29, 4)
+	FMOVQ F30, 16(R22)
+	FMOVD F11, 32(R21)
+	zip2(30, 11, 11)
+	FMOVD F30, 32(R22)
+	eor(2, 27, 28)
+	eor(1, 1, 3)
+	// uniformOf
+	ushr(2, 2, 12)
+	ushr(1, 1, 12)
+	FMOVQ 528(R25), F3
+	orr(2, 2, 3)
+	orr(1, 1, 3)
+	FMOVQ 736(R25), F4
+	fsub(2, 2, 4)
+	fsub(1, 1, 4)
+	// LogScaled
+	FMOVQ 1360(R25), F5
+	add(2, 2, 5)
+	add(1, 1, 5)
+	ushr(10, 2, 52)
+	ushr(11, 1, 52)
+	FMOVQ 352(R25), F13
+	orr(10, 10, 13)
+	orr(11, 11, 13)
+	FMOVQ 1376(R25), F18
+	fsub(10, 10, 18)
+	fsub(11, 11, 18)
+	FMOVQ 1392(R25), F25
+	and(2, 2, 25)
+	and(1, 1, 25)
+	FMOVQ 1408(R25), F26
+	add(2, 2, 26)
+	add(1, 1, 26)
+	fsub(27, 2, 3)
+	fsub(28, 1, 3)
+	fadd(2, 2, 3)
+	fadd(1, 1, 3)
+	fdiv(2, 27, 2)
+	fdiv(1, 28, 1)
+	fmul(29, 2, 2)
+	fmul(26, 1, 1)
+	fmul(25, 29, 29)
+	fmul(18, 26, 26)
+	FMOVQ 1424(R25), F13
+	fmul(5, 29, 13)
+	fmul(13, 26, 13)
+	FMOVQ 1440(R25), F4
+	fadd(5, 5, 4)
+	fadd(13, 13, 4)
+	FMOVQ 1456(R25), F4
+	fmul(3, 29, 4)
+	fmul(4, 26, 4)
+	FMOVQ 1472(R25), F19
+	fadd(3, 3, 19)
+	fadd(4, 4, 19)
+	fmul(3, 25, 3)
+	fmul(4, 18, 4)
+	fadd(3, 5, 3)
+	fadd(4, 13, 4)
+	FMOVQ 1488(R25), F5
+	fmul(13, 29, 5)
+	fmul(5, 26, 5)
+	FMOVQ 1504(R25), F19
+	fadd(13, 13, 19)
+	fadd(5, 5, 19)
+	FMOVQ 1520(R25), F19
+	fmul(17, 25, 19)
+	fmul(19, 18, 19)
+	fadd(13, 13, 17)
+	fadd(5, 5, 19)
+	fmul(17, 25, 25)
+	fmul(18, 18, 18)
+	fmul(13, 17, 13)
+	fmul(5, 18, 5)
+	fadd(3, 3, 13)
+	fadd(4, 4, 5)
+	FMOVQ 832(R25), F5
+	fmul(13, 27, 5)
+	fmul(17, 28, 5)
+	fmul(13, 13, 27)
+	fmul(17, 17, 28)
+	fmul(3, 29, 3)
+	fmul(4, 26, 4)
+	fadd(3, 13, 3)
+	fadd(4, 17, 4)
+	fmul(2, 2, 3)
+	fmul(1, 1, 4)
+	FMOVQ 1536(R25), F3
+	fmul(4, 10, 3)
+	fmul(18, 11, 3)
+	fadd(2, 2, 4)
+	fadd(1, 1, 18)
+	FMOVQ 1552(R25), F4
+	fmul(10, 10, 4)
+	fmul(11, 11, 4)
+	fsub(2, 13, 2)
+	fsub(1, 17, 1)
+	fsub(2, 27, 2)
+	fsub(1, 28, 1)
+	fadd(2, 10, 2)
+	fadd(1, 11, 1)
+	// Stream.Exponential
+	fmul(2, 2, 21)
+	fmul(1, 1, 21)
+	// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+	fadd(2, 23, 2)
+	fadd(1, 24, 1)
+	// checkFinite
+	fmul(10, 2, 22)
+	fmul(11, 1, 22)
+	fcmeq(10, 22, 10)
+	fcmeq(11, 22, 11)
+	bic(10, 8, 10)
+	bic(11, 20, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	// Counter.Add
+	fadd(2, 15, 2)
+	FMOVQ 2800(R24), F10
+	fadd(1, 10, 1)
+	bit(15, 2, 8)
+	bit(10, 1, 20)
+	FMOVQ F10, 2800(R24)
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Before
+	fcmgt(1, 1, 0)
+	fcmgt(2, 2, 0)
+	and(1, 8, 1)
+	and(2, 20, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L14
+	// Vector.insert
+	orr(11, 0, 0)
+	orr(13, 0, 0)
+	orr(17, 22, 22)
+	orr(18, 22, 22)
+	MOVD R7, R8
+	orr(19, 1, 1)
+	orr(23, 2, 2)
+	FMOVQ 16(R25), F3
+L11:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L38
+L12:
+	CMP $32, R8
+	BGE L13
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L40
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F9
+	// Event.Before
+	fcmgt(10, 4, 0)
+	fcmgt(21, 5, 0)
+	and(10, 19, 10)
+	and(21, 23, 21)
+	// Vector.insert
+	orr(22, 10, 10)
+	bsl(22, 11, 4)
+	orr(24, 21, 21)
+	bsl(24, 13, 5)
+	orr(25, 10, 10)
+	bsl(25, 17, 6)
+	orr(26, 21, 21)
+	bsl(26, 18, 9)
+	bit(11, 4, 10)
+	bit(13, 5, 21)
+	bit(17, 6, 10)
+	bit(18, 9, 21)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F9
+	bit(6, 22, 19)
+	bit(9, 24, 23)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F9, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F9
+	bit(6, 25, 19)
+	bit(9, 26, 23)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	// Event.Fires
+	fcmge(4, 3, 4)
+	fcmge(5, 3, 5)
+	and(19, 19, 4)
+	and(23, 23, 5)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 19, 23)
+	FMOVD F30, R16
+	CBNZ R16, L11
+L13:
+	// Event.Fires
+	fcmge(4, 3, 11)
+	fcmge(5, 3, 13)
+	and(1, 1, 4)
+	and(2, 2, 5)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L14:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	FMOVQ 16(R25), F2
+	fcmge(4, 2, 1)
+	fcmge(5, 2, 3)
+	and(4, 8, 4)
+	and(5, 20, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L43
+L15:
+	fcmge(1, 2, 7)
+	fcmge(3, 2, 12)
+	bic(1, 8, 1)
+	bic(3, 20, 3)
+	// Vector.replaceFirst
+	bsl(1, 2, 7)
+	bsl(3, 2, 12)
+	MOVD $0, R8
+	orr(4, 8, 8)
+	orr(5, 20, 20)
+L16:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L75
+L17:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R10
+	CMP $33, R10
+	BHS L77
+	LSL $1, R10, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	// Event.Before
+	fcmgt(13, 6, 1)
+	fcmgt(17, 9, 3)
+	and(18, 4, 13)
+	and(19, 5, 17)
+	// Vector.replaceFirst
+	bit(6, 7, 18)
+	bit(9, 12, 19)
+	bit(10, 14, 18)
+	bit(11, 16, 19)
+	CMP $33, R8
+	BHS L78
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R11, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F18
+	FMOVQ 1552(R23), F19
+	bit(18, 6, 4)
+	bit(19, 9, 5)
+	FMOVQ F18, 1536(R23)
+	FMOVQ F19, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F9
+	bit(6, 10, 4)
+	bit(9, 11, 5)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(4, 4, 13)
+	bic(5, 5, 17)
+	MOVD R10, R8
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	// advance
+	ADD $1, R13, R13
+	B L2
+L18:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F3
+	FMOVQ 2848(R24), F4
+	add(1, 1, 4)
+	FMOVQ 3088(R24), F4
+	add(3, 3, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	FMOVQ 2640(R24), F6
+	bit(4, 1, 6)
+	FMOVQ 2656(R24), F7
+	bit(5, 3, 7)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 528(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F3
+	FMOVQ 2672(R24), F4
+	bit(1, 4, 6)
+	FMOVQ 2688(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F1, 128(R23)
+	FMOVQ F3, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	bit(1, 0, 6)
+	bit(3, 0, 7)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	// Vector.Add
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 6)
+	bit(4, 0, 7)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	// Vector.Begin
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// Stream.logUniform
+	FMOVQ 17152(R23), F3
+	FMOVQ 17168(R23), F4
+	FMOVQ 2704(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 2720(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 17152(R23)
+	FMOVQ F4, 17168(R23)
+	// Counter.Add
+	FMOVQ 24960(R23), F3
+	FMOVQ 24976(R23), F4
+	bit(3, 15, 6)
+	FMOVQ 2800(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 24960(R23)
+	FMOVQ F4, 24976(R23)
+L19:
+	ADD $-190, R1, R1
+	CMP $0, R1
+	BLT L79
+L20:
+	ADD $4, R2, R2
+	MOVD 192(R0), R8
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L21:
+	// report a panic
+	MOVD 3168(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 3176(R24), R2
+	MOVD R2, 200(R0)
+	MOVD 2624(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 208(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 216(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 224(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L22:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 5232(R24)
+	B L92
+L23:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L3
+L24:
+	VDUP R13, V9.D2
+	FMOVQ 2848(R24), F10
+	bit(10, 9, 6)
+	FMOVQ F10, 2848(R24)
+	FMOVQ 3088(R24), F6
+	bit(6, 9, 7)
+	FMOVQ F6, 3088(R24)
+	B L4
+L25:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F11
+	FMOVQ 656(R23), F12
+	fcmeq(11, 6, 11)
+	fcmeq(12, 9, 12)
+	bic(11, 7, 11)
+	bic(12, 10, 12)
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	bit(13, 6, 11)
+	bit(14, 9, 12)
+	FMOVQ F13, 640(R23)
+	FMOVQ F14, 656(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	VMOVI $0, V16.B16
+	bit(13, 16, 11)
+	bit(14, 16, 12)
+	FMOVQ F13, 768(R23)
+	FMOVQ F14, 784(R23)
+	FMOVQ 768(R23), F11
+	FMOVQ 784(R23), F12
+	FMOVQ 80(R25), F13
+	add(11, 11, 13)
+	add(12, 12, 13)
+	FMOVQ 768(R23), F14
+	FMOVQ 784(R23), F17
+	bit(14, 11, 7)
+	bit(17, 12, 10)
+	FMOVQ F14, 768(R23)
+	FMOVQ F17, 784(R23)
+	FMOVQ 896(R23), F14
+	FMOVQ 912(R23), F17
+	// limit.perInstant
+	shl(14, 14, 2)
+	shl(17, 17, 2)
+	// control.stall
+	cmgt(11, 11, 14)
+	cmgt(12, 12, 17)
+	and(7, 7, 11)
+	and(10, 10, 12)
+	addhn(30, 7, 10)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD ZR, 3176(R24)
+	B L21
+L26:
+	ADD R11<<3, R3, R23
+	FMOVQ 16640(R23), F17
+	FMOVQ 16656(R23), F18
+	FMOVQ 16768(R23), F19
+	FMOVQ 16784(R23), F21
+	FMOVQ 16896(R23), F22
+	FMOVQ 16912(R23), F23
+	FMOVQ 17024(R23), F24
+	FMOVQ 17040(R23), F25
+	MOVD 168(R0), R8
+	MOVD R2, (R8)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R10, R10
+	MOVD R10, 8(R8)
+	FMOVQ F17, 128(R8)
+	FMOVQ F18, 144(R8)
+	FMOVQ F19, 256(R8)
+	FMOVQ F21, 272(R8)
+	FMOVQ F22, 384(R8)
+	FMOVQ F23, 400(R8)
+	FMOVQ F24, 512(R8)
+	FMOVQ F25, 528(R8)
+	FMOVQ 2704(R24), F17
+	FMOVQ F17, 640(R8)
+	FMOVQ 2720(R24), F18
+	FMOVQ F18, 656(R8)
+	FMOVQ 560(R25), F19
+	FMOVQ F19, 768(R8)
+	FMOVQ F19, 784(R8)
+	VMOVI $0, V21.B16
+	FMOVQ F21, 896(R8)
+	FMOVQ F21, 912(R8)
+	FMOVQ 528(R25), F22
+	FMOVQ F22, 1024(R8)
+	FMOVQ F22, 1040(R8)
+	FMOVQ F21, 1152(R8)
+	FMOVQ F21, 1168(R8)
+	FMOVQ F21, 1280(R8)
+	FMOVQ F21, 1296(R8)
+	FMOVQ F21, 1408(R8)
+	FMOVQ F21, 1424(R8)
+	FMOVQ F21, 1536(R8)
+	FMOVQ F21, 1552(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 5232(R24)
+	B L92
+L27:
+	MOVD 168(R0), R3
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F24
+	bit(17, 23, 11)
+	FMOVQ F17, 2704(R24)
+	bit(18, 24, 13)
+	FMOVQ F18, 2720(R24)
+	and(23, 23, 11)
+	and(24, 24, 13)
+	MOVD 112(R0), R5
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	bit(7, 23, 11)
+	bit(12, 24, 13)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 136(R0), R6
+	B L6
+L28:
+	// refuseDelay
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $33554433, R17
+	MOVD R17, 3176(R24)
+	B L21
+L29:
+	FMOVQ 2896(R24), F23
+	bic(24, 8, 23)
+	FMOVQ 2912(R24), F25
+	bic(26, 20, 25)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBZ R16, L7
+	// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ 2864(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 2880(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 3176(R24)
+	B L21
+L30:
+	ADD R12<<3, R6, R23
+	FMOVQ 640(R23), F29
+	FMOVQ 656(R23), F10
+	FMOVQ 768(R23), F2
+	FMOVQ 784(R23), F0
+	FMOVQ 896(R23), F4
+	FMOVQ 912(R23), F5
+	FMOVQ 1024(R23), F1
+	FMOVQ 1040(R23), F3
+	MOVD 168(R0), R8
+	MOVD R2, (R8)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R10, R10
+	MOVD R10, 8(R8)
+	FMOVQ F29, 128(R8)
+	FMOVQ F10, 144(R8)
+	FMOVQ F2, 256(R8)
+	FMOVQ F0, 272(R8)
+	FMOVQ F4, 384(R8)
+	FMOVQ F5, 400(R8)
+	FMOVQ F1, 512(R8)
+	FMOVQ F3, 528(R8)
+	FMOVQ F23, 640(R8)
+	FMOVQ F24, 656(R8)
+	FMOVQ 560(R25), F0
+	FMOVQ F0, 768(R8)
+	FMOVQ F0, 784(R8)
+	FMOVQ F22, 896(R8)
+	FMOVQ F22, 912(R8)
+	FMOVQ 528(R25), F1
+	FMOVQ F1, 1024(R8)
+	FMOVQ F1, 1040(R8)
+	FMOVQ F22, 1152(R8)
+	FMOVQ F22, 1168(R8)
+	FMOVQ F22, 1280(R8)
+	FMOVQ F22, 1296(R8)
+	FMOVQ F22, 1408(R8)
+	FMOVQ F22, 1424(R8)
+	FMOVQ F22, 1536(R8)
+	FMOVQ F22, 1552(R8)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 5232(R24)
+	B L92
+L31:
+	MOVD 168(R0), R3
+	FMOVQ 128(R3), F2
+	FMOVQ 144(R3), F3
+	bit(23, 2, 27)
+	bit(24, 3, 28)
+	and(2, 2, 27)
+	and(3, 3, 28)
+	MOVD 112(R0), R5
+	VMOV V2.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V2.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(2, 30, 31)
+	VMOV V3.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V3.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(3, 30, 31)
+	bit(25, 2, 27)
+	bit(26, 3, 28)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 136(R0), R6
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F2
+	FMOVQ 3104(R24), F4
+	FMOVQ 3120(R24), F5
+	FMOVQ 176(R25), F10
+	FMOVQ 3136(R24), F1
+	FMOVQ 3152(R24), F3
+	B L8
+L32:
+	FMOVQ 2992(R24), F25
+	bic(26, 8, 25)
+	FMOVQ 3008(R24), F27
+	bic(28, 20, 27)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// refuseForeignID
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ 2928(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 2944(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $67108867, R17
+	MOVD R17, 3176(R24)
+	B L21
+L33:
+	// segmentOf
+	FMOVQ 2960(R24), F0
+	FMOVQ 352(R25), F22
+	orr(4, 0, 22)
+	FMOVQ 2976(R24), F5
+	orr(1, 5, 22)
+	fsub(4, 4, 22)
+	fsub(1, 1, 22)
+	FMOVQ 832(R25), F3
+	fadd(4, 4, 3)
+	fadd(1, 1, 3)
+	ushr(4, 4, 52)
+	ushr(1, 1, 52)
+	FMOVQ 1296(R25), F18
+	add(4, 4, 18)
+	add(1, 1, 18)
+	// Pool.slot
+	FMOVQ 784(R25), F18
+	cmhi(11, 18, 4)
+	cmhi(18, 18, 1)
+	bic(11, 26, 11)
+	bic(18, 28, 18)
+	addhn(30, 11, 18)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	FMOVQ 384(R25), F11
+	xtn(30, 4)
+	xtn(31, 11)
+	umull(4, 30, 31)
+	xtn(30, 1)
+	xtn(31, 11)
+	umull(1, 30, 31)
+	FMOVQ 2736(R24), F18
+	add(4, 18, 4)
+	FMOVQ 2752(R24), F11
+	add(1, 11, 1)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1168(R19), F30
+	FMOVQ 1168(R20), F31
+	zip1(4, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 1, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 1168(R21), F30
+	FMOVQ 1168(R22), F31
+	zip1(1, 30, 31)
+	zip2(11, 30, 31)
+	ushr(4, 4, 3)
+	ushr(1, 1, 3)
+	bit(29, 4, 26)
+	bit(13, 1, 28)
+	bit(10, 18, 26)
+	bit(27, 11, 28)
+	sub(1, 0, 18)
+	sub(4, 5, 11)
+	bit(25, 1, 26)
+	bit(2, 4, 28)
+	FMOVQ 0(R25), F0
+	FMOVQ 3104(R24), F4
+	FMOVQ 3120(R24), F5
+	FMOVQ 2704(R24), F11
+	FMOVQ 2720(R24), F18
+	VMOVI $0, V22.B16
+	FMOVQ 3136(R24), F1
+	FMOVQ 3152(R24), F3
+	B L10
+L34:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ 784(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $67108868, R17
+	MOVD R17, 3176(R24)
+	B L21
+L35:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F2, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $67108869, R17
+	MOVD R17, 3176(R24)
+	B L21
+L36:
+	// refuseFreedID
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ 2928(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $67108870, R17
+	MOVD R17, 3176(R24)
+	B L21
+L37:
+	// refuseInfinite
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $83886087, R17
+	MOVD R17, 3176(R24)
+	B L21
+L38:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 5232(R24)
+	B L92
+L39:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L12
+L40:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 3176(R24)
+	B L21
+L41:
+	MOVD R11, 3184(R24)
+	FMOVQ F17, 3200(R24)
+	FMOVQ F18, 3216(R24)
+	FMOVQ F1, 3232(R24)
+	FMOVQ F2, 3248(R24)
+	// addFirst
+	FMOVQ 848(R25), F4
+	eor(5, 11, 4)
+	FMOVQ F5, 3264(R24)
+	eor(6, 13, 4)
+	FMOVQ F6, 3280(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	bit(9, 11, 1)
+	bit(10, 13, 2)
+	FMOVQ F9, 1280(R23)
+	FMOVQ F10, 1296(R23)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F10
+	bit(9, 17, 1)
+	bit(10, 18, 2)
+	FMOVQ F9, 1408(R23)
+	FMOVQ F10, 1424(R23)
+	MOVD ZR, 5240(R24)
+	B L90
+L42:
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L14
+L43:
+	FMOVQ F8, 3296(R24)
+	FMOVQ F20, 3312(R24)
+	FMOVQ F14, 3328(R24)
+	FMOVQ F16, 3344(R24)
+	FMOVQ F15, 3360(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ F6, 3376(R24)
+	FMOVQ 10896(R23), F9
+	FMOVQ F9, 3392(R24)
+	FMOVQ 560(R25), F10
+	add(11, 6, 10)
+	add(13, 9, 10)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F17
+	FMOVQ 15120(R23), F18
+	FMOVQ 14976(R23), F19
+	FMOVQ 14992(R23), F21
+	sub(17, 17, 19)
+	sub(18, 18, 21)
+	FMOVQ 15232(R23), F19
+	FMOVQ 15248(R23), F21
+	cmgt(22, 19, 17)
+	cmgt(23, 21, 18)
+	bit(19, 17, 22)
+	bit(21, 18, 23)
+	cmgt(11, 11, 19)
+	cmgt(13, 13, 21)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F17
+	FMOVQ 1808(R23), F18
+	// Event.Fires
+	fcmge(17, 2, 17)
+	fcmge(18, 2, 18)
+	// Vector.settleTree
+	mvn(17, 17)
+	mvn(18, 18)
+	bic(17, 17, 11)
+	FMOVQ F17, 3408(R24)
+	bic(18, 18, 13)
+	FMOVQ F18, 3424(R24)
+	// Event.Fires
+	FMOVQ 3136(R24), F19
+	fcmge(21, 2, 19)
+	FMOVQ 3152(R24), F22
+	fcmge(23, 2, 22)
+	// Event.Before
+	fcmgt(1, 1, 19)
+	fcmgt(3, 3, 22)
+	// Vector.isLate
+	bic(1, 21, 1)
+	bic(3, 23, 3)
+	// Vector.settleTree
+	bic(1, 1, 17)
+	bic(3, 3, 18)
+	and(1, 4, 1)
+	and(3, 5, 3)
+	bif(19, 0, 1)
+	FMOVQ F19, 3440(R24)
+	orr(21, 3, 3)
+	bsl(21, 22, 0)
+	FMOVQ F21, 3456(R24)
+	bit(7, 0, 1)
+	FMOVQ F7, 3472(R24)
+	bit(12, 0, 3)
+	FMOVQ F12, 3488(R24)
+	and(1, 4, 11)
+	and(3, 5, 13)
+	bic(4, 4, 1)
+	FMOVQ F4, 3504(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 3520(R24)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBNZ R16, L61
+L44:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L60
+	// Event.Fires
+	fcmge(1, 2, 19)
+	fcmge(3, 2, 21)
+	and(1, 4, 1)
+	and(3, 5, 3)
+	// overflow.apply
+	sub(1, 6, 1)
+	FMOVQ F1, 3104(R24)
+	sub(3, 9, 3)
+	FMOVQ F3, 3120(R24)
+	// overflow.opAt
+	ADD R11<<3, R3, R23
+	FMOVQ 10496(R23), F11
+	FMOVQ 10512(R23), F13
+	ushr(11, 11, 3)
+	FMOVQ F11, 3136(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 3152(R24)
+	FMOVQ 10624(R23), F22
+	FMOVQ F22, 3200(R24)
+	FMOVQ 10640(R23), F23
+	FMOVQ F23, 3216(R24)
+	// tree.put
+	FMOVQ 14208(R23), F24
+	FMOVQ 14224(R23), F25
+	ushr(24, 24, 3)
+	FMOVQ F24, 3232(R24)
+	ushr(25, 25, 3)
+	FMOVQ F25, 3248(R24)
+	FMOVQ 14336(R23), F26
+	FMOVQ F26, 3264(R24)
+	FMOVQ 14352(R23), F27
+	FMOVQ F27, 3280(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F28
+	FMOVQ F28, 3536(R24)
+	FMOVQ 15376(R23), F29
+	FMOVQ F29, 3552(R24)
+	FMOVQ 14720(R23), F15
+	FMOVQ 14736(R23), F16
+	FMOVQ 912(R25), F14
+	and(15, 15, 14)
+	FMOVQ F15, 3568(R24)
+	and(16, 16, 14)
+	FMOVQ F16, 3584(R24)
+	// tree.put
+	FMOVQ 14080(R23), F14
+	FMOVQ F14, 3600(R24)
+	FMOVQ 14096(R23), F20
+	FMOVQ F20, 3616(R24)
+	FMOVQ 13696(R23), F8
+	FMOVQ 13712(R23), F10
+	ushr(8, 8, 3)
+	FMOVQ F8, 3632(R24)
+	ushr(10, 10, 3)
+	FMOVQ F10, 3648(R24)
+	FMOVQ 13824(R23), F12
+	FMOVQ F12, 3664(R24)
+	FMOVQ 13840(R23), F7
+	FMOVQ F7, 3680(R24)
+	MOVD $0, R8
+	orr(18, 4, 4)
+	orr(17, 5, 5)
+	FMOVQ 384(R25), F0
+	VMOVI $0, V1.B16
+L45:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L63
+L46:
+	// overflow.apply
+	VDUP R8, V2.D2
+	FMOVQ 3104(R24), F3
+	cmgt(4, 3, 2)
+	FMOVQ 3120(R24), F5
+	cmgt(6, 5, 2)
+	and(4, 18, 4)
+	FMOVQ F4, 3696(R24)
+	and(6, 17, 6)
+	FMOVQ F6, 3712(R24)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L55
+	// overflow.opAt
+	FMOVQ 3376(R24), F9
+	cmgt(11, 9, 2)
+	FMOVQ 3392(R24), F13
+	cmgt(14, 13, 2)
+	and(11, 4, 11)
+	and(14, 6, 14)
+	FMOVQ 3440(R24), F15
+	FMOVQ 3456(R24), F16
+	orr(17, 1, 1)
+	orr(18, 1, 1)
+	addhn(30, 11, 14)
+	FMOVD F30, R16
+	CBZ R16, L47
+	FMOVQ 3200(R24), F19
+	cmhi(20, 19, 2)
+	FMOVQ 3216(R24), F21
+	cmhi(2, 21, 2)
+	bic(20, 11, 20)
+	bic(2, 14, 2)
+	addhn(30, 20, 2)
+	FMOVD F30, R16
+	CBNZ R16, L65
+	LSL $1, R8, R7
+	VDUP R7, V2.D2
+	FMOVQ 3136(R24), F20
+	add(22, 2, 20)
+	FMOVQ 3152(R24), F23
+	add(2, 2, 23)
+	shl(30, 22, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(22, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(25, 30, 31)
+	bit(15, 22, 11)
+	bit(16, 2, 14)
+	bit(17, 24, 11)
+	bit(18, 25, 14)
+L47:
+	// op.event
+	FMOVQ 848(R25), F2
+	bic(11, 15, 2)
+	bic(14, 16, 2)
+	// op.goesFirst
+	cmgt(15, 1, 15)
+	cmgt(16, 1, 16)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F19
+	FMOVQ 14864(R23), F20
+	FMOVQ 80(R25), F21
+	add(22, 19, 21)
+	add(23, 20, 21)
+	FMOVQ 3264(R24), F24
+	cmhi(25, 24, 19)
+	FMOVQ 3280(R24), F26
+	cmhi(27, 26, 20)
+	bic(25, 4, 25)
+	bic(27, 6, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L66
+	FMOVQ 3232(R24), F25
+	add(27, 19, 25)
+	FMOVQ 3248(R24), F28
+	add(29, 20, 28)
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 29, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(2, 22, 2)
+	add(22, 23, 28)
+	FMOVQ 14976(R23), F23
+	FMOVQ 14992(R23), F28
+	add(25, 23, 21)
+	add(26, 28, 21)
+	FMOVQ 14848(R23), F24
+	FMOVQ 14864(R23), F13
+	bit(24, 2, 4)
+	bit(13, 22, 6)
+	FMOVQ F24, 14848(R23)
+	FMOVQ F13, 14864(R23)
+	FMOVQ 14976(R23), F13
+	FMOVQ 14992(R23), F24
+	bit(13, 25, 4)
+	bit(24, 26, 6)
+	FMOVQ F13, 14976(R23)
+	FMOVQ F24, 14992(R23)
+	// Event.Fires
+	FMOVQ 16(R25), F13
+	fcmge(24, 13, 11)
+	fcmge(25, 13, 14)
+	and(24, 4, 24)
+	and(25, 6, 25)
+	bic(26, 4, 24)
+	bic(13, 6, 25)
+	FMOVQ F1, 3728(R24)
+	orr(9, 1, 1)
+	orr(5, 1, 1)
+	orr(3, 1, 1)
+	orr(21, 1, 1)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L48
+	// tree.fill
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F10
+	FMOVQ 176(R25), F8
+	add(0, 0, 8)
+	add(10, 10, 8)
+	FMOVQ 15232(R23), F7
+	FMOVQ 15248(R23), F12
+	bit(7, 0, 24)
+	bit(12, 10, 25)
+	FMOVQ F7, 15232(R23)
+	FMOVQ F12, 15248(R23)
+	and(7, 24, 15)
+	and(12, 25, 16)
+	FMOVQ 3536(R24), F15
+	sub(16, 15, 0)
+	FMOVQ 3552(R24), F15
+	sub(15, 15, 10)
+	bit(0, 16, 7)
+	bit(10, 15, 12)
+	FMOVQ 3568(R24), F7
+	ushl(0, 0, 7)
+	FMOVQ 3584(R24), F12
+	ushl(10, 10, 12)
+	orr(0, 0, 19)
+	orr(10, 10, 20)
+	// keyOf
+	FMOVQ 0(R25), F15
+	sub(11, 15, 11)
+	sub(14, 15, 14)
+	eor(16, 17, 8)
+	eor(15, 18, 8)
+	FMOVQ 992(R25), F12
+	and(16, 16, 12)
+	and(15, 15, 12)
+	orr(0, 16, 0)
+	orr(10, 15, 10)
+	// tree.fill
+	bit(5, 11, 24)
+	bit(3, 14, 25)
+	bit(21, 0, 24)
+	bit(1, 10, 25)
+L48:
+	FMOVQ F5, 3744(R24)
+	FMOVQ F3, 3760(R24)
+	FMOVQ F21, 3776(R24)
+	FMOVQ F1, 3792(R24)
+	sub(0, 2, 19)
+	sub(2, 22, 20)
+	FMOVQ 176(R25), F7
+	add(0, 0, 7)
+	add(2, 2, 7)
+	bit(17, 0, 26)
+	bit(18, 2, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F2
+	bit(0, 19, 26)
+	bit(2, 20, 13)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F2, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F2
+	bit(0, 23, 26)
+	bit(2, 28, 13)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F2, 14992(R23)
+	// tree.put
+	shl(30, 27, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F17, (R19)
+	zip2(30, 17, 17)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F18, (R21)
+	zip2(30, 18, 18)
+	FMOVD F30, (R22)
+	FMOVQ 3600(R24), F0
+	add(2, 0, 19)
+	FMOVQ 3616(R24), F8
+	add(10, 8, 20)
+	FMOVQ F10, 3808(R24)
+	// quad.at
+	FMOVQ 13440(R23), F11
+	FMOVQ F11, 3824(R24)
+	FMOVQ 13456(R23), F12
+	FMOVQ F12, 3840(R24)
+	FMOVQ 13568(R23), F13
+	FMOVQ F13, 3856(R24)
+	FMOVQ 13584(R23), F14
+	FMOVQ F14, 3872(R24)
+	FMOVQ 13184(R23), F15
+	FMOVQ F15, 3888(R24)
+	FMOVQ 13200(R23), F16
+	FMOVQ F16, 3904(R24)
+	FMOVQ 13312(R23), F17
+	FMOVQ F17, 3920(R24)
+	FMOVQ 13328(R23), F18
+	FMOVQ F18, 3936(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 3952(R24)
+	FMOVQ 12944(R23), F20
+	FMOVQ F20, 3968(R24)
+	FMOVQ 13056(R23), F22
+	FMOVQ F22, 3984(R24)
+	FMOVQ 13072(R23), F23
+	FMOVQ F23, 4000(R24)
+	FMOVQ 12672(R23), F24
+	FMOVQ F24, 4016(R24)
+	FMOVQ 12688(R23), F25
+	FMOVQ F25, 4032(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 4048(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 4064(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 4080(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 4096(R24)
+	FMOVQ 12544(R23), F7
+	FMOVQ F7, 4112(R24)
+	FMOVQ 12560(R23), F8
+	FMOVQ F8, 4128(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 4144(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 4160(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 4176(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 4192(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 4208(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 4224(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 4240(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 4256(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 4272(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 4288(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 4304(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 4320(R24)
+	// key.beats
+	FMOVQ 384(R25), F0
+	VMOVI $0, V11.B16
+	FMOVQ 3664(R24), F12
+	FMOVQ 3680(R24), F7
+	FMOVQ 3632(R24), F8
+	FMOVQ 3648(R24), F10
+	FMOVQ 3728(R24), F13
+L49:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L67
+L50:
+	// tree.put
+	FMOVQ 112(R25), F14
+	cmhi(15, 14, 2)
+	FMOVQ 3808(R24), F16
+	cmhi(17, 14, 16)
+	bic(4, 4, 15)
+	bic(6, 6, 17)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L53
+	// tree.put: loop
+	and(15, 2, 0)
+	and(17, 16, 0)
+	// parentOf
+	ushr(18, 2, 2)
+	ushr(19, 16, 2)
+	FMOVQ 672(R25), F20
+	add(22, 18, 20)
+	add(23, 19, 20)
+	// tree.put
+	bit(2, 22, 4)
+	bit(16, 23, 6)
+	FMOVQ F16, 3808(R24)
+	cmhi(24, 14, 22)
+	cmhi(25, 14, 23)
+	and(24, 4, 24)
+	and(25, 6, 25)
+	bic(26, 4, 24)
+	bic(27, 6, 25)
+	orr(28, 11, 11)
+	orr(29, 11, 11)
+	orr(14, 11, 11)
+	orr(16, 11, 11)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L87
+	// tree.topAt
+	FMOVQ 1008(R25), F14
+	add(18, 18, 14)
+	add(19, 19, 14)
+	// quad.at
+	cmeq(16, 0, 18)
+	cmeq(28, 0, 19)
+	// pick
+	and(16, 24, 16)
+	and(29, 25, 28)
+	FMOVQ 3824(R24), F28
+	orr(14, 16, 16)
+	bsl(14, 28, 11)
+	FMOVQ 3840(R24), F20
+	bif(20, 11, 29)
+	FMOVQ 3856(R24), F28
+	bsl(16, 28, 11)
+	FMOVQ 3872(R24), F28
+	bsl(29, 28, 11)
+	// quad.at
+	FMOVQ 560(R25), F28
+	cmeq(3, 28, 18)
+	cmeq(1, 28, 19)
+	// pick
+	and(3, 24, 3)
+	and(1, 25, 1)
+	FMOVQ 3888(R24), F5
+	bit(14, 5, 3)
+	FMOVQ 3904(R24), F5
+	bit(20, 5, 1)
+	FMOVQ 3920(R24), F5
+	bsl(3, 5, 16)
+	FMOVQ 3936(R24), F16
+	bit(29, 16, 1)
+	// quad.at
+	FMOVQ 80(R25), F1
+	cmeq(16, 1, 18)
+	cmeq(5, 1, 19)
+	// pick
+	and(16, 24, 16)
+	and(5, 25, 5)
+	FMOVQ 3952(R24), F21
+	bit(14, 21, 16)
+	FMOVQ 3968(R24), F21
+	bit(20, 21, 5)
+	FMOVQ 3984(R24), F21
+	bit(3, 21, 16)
+	FMOVQ 4000(R24), F16
+	bsl(5, 16, 29)
+	// quad.at
+	cmeq(18, 11, 18)
+	cmeq(19, 11, 19)
+	// pick
+	and(18, 24, 18)
+	and(19, 25, 19)
+	FMOVQ 4016(R24), F29
+	bit(14, 29, 18)
+	FMOVQ 4032(R24), F29
+	bit(20, 29, 19)
+	FMOVQ 4048(R24), F29
+	bit(3, 29, 18)
+	FMOVQ 4064(R24), F18
+	bit(5, 18, 19)
+	// quad.at
+	cmeq(19, 0, 22)
+	cmeq(18, 0, 23)
+	// pick
+	and(19, 24, 19)
+	and(18, 25, 18)
+	FMOVQ 4080(R24), F29
+	bit(14, 29, 19)
+	FMOVQ 4096(R24), F29
+	bit(20, 29, 18)
+	FMOVQ 4112(R24), F29
+	bit(3, 29, 19)
+	FMOVQ 4128(R24), F19
+	bit(5, 19, 18)
+	// quad.at
+	cmeq(18, 28, 22)
+	cmeq(28, 28, 23)
+	// pick
+	and(18, 24, 18)
+	and(28, 25, 28)
+	FMOVQ 4144(R24), F19
+	bit(14, 19, 18)
+	FMOVQ 4160(R24), F19
+	bit(20, 19, 28)
+	FMOVQ 4176(R24), F19
+	bit(3, 19, 18)
+	FMOVQ 4192(R24), F18
+	bit(5, 18, 28)
+	// quad.at
+	cmeq(28, 1, 22)
+	cmeq(1, 1, 23)
+	// pick
+	and(28, 24, 28)
+	and(1, 25, 1)
+	FMOVQ 4208(R24), F18
+	bit(14, 18, 28)
+	FMOVQ 4224(R24), F18
+	bit(20, 18, 1)
+	FMOVQ 4240(R24), F18
+	bit(3, 18, 28)
+	FMOVQ 4256(R24), F28
+	bit(5, 28, 1)
+	// quad.at
+	cmeq(1, 11, 22)
+	cmeq(28, 11, 23)
+	// pick
+	and(24, 24, 1)
+	and(25, 25, 28)
+	FMOVQ 4272(R24), F1
+	orr(28, 24, 24)
+	bsl(28, 1, 14)
+	FMOVQ 4288(R24), F14
+	bit(20, 14, 25)
+	FMOVQ 4304(R24), F14
+	bit(3, 14, 24)
+	FMOVQ 4320(R24), F24
+	bit(5, 24, 25)
+	// tree.put
+L51:
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBZ R16, L88
+	// parentOf
+	ushr(18, 22, 2)
+	ushr(19, 23, 2)
+	FMOVQ 672(R25), F21
+	add(18, 18, 21)
+	add(19, 19, 21)
+	// tree.put
+	cmhi(24, 12, 18)
+	cmhi(25, 7, 19)
+	bic(24, 26, 24)
+	bic(25, 27, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	shl(18, 18, 3)
+	shl(19, 19, 3)
+	add(18, 18, 8)
+	add(19, 19, 10)
+	and(24, 22, 0)
+	and(25, 23, 0)
+	shl(24, 24, 1)
+	shl(25, 25, 1)
+	add(18, 24, 18)
+	add(19, 25, 19)
+	shl(30, 18, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(24, 30, 31)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(19, 30, 31)
+	zip2(25, 30, 31)
+	bit(28, 18, 26)
+	orr(29, 27, 27)
+	bsl(29, 19, 20)
+	orr(14, 26, 26)
+	bsl(14, 24, 3)
+	orr(16, 27, 27)
+	bsl(16, 25, 5)
+L52:
+	cmhi(3, 12, 22)
+	cmhi(5, 7, 23)
+	bic(3, 4, 3)
+	bic(5, 6, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L70
+	shl(3, 22, 3)
+	shl(5, 23, 3)
+	add(3, 3, 8)
+	add(5, 5, 10)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(3, 15, 3)
+	add(15, 17, 5)
+	FMOVQ 3744(R24), F5
+	FMOVQ 3776(R24), F21
+	shl(30, 3, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 21)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 21)
+	FMOVQ F30, (R20)
+	FMOVQ 3760(R24), F3
+	FMOVQ 3792(R24), F1
+	shl(30, 15, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 1)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 1)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(14, 21, 14)
+	cmgt(15, 1, 16)
+	and(14, 4, 14)
+	and(15, 6, 15)
+	sub(14, 5, 14)
+	sub(15, 3, 15)
+	cmgt(14, 14, 28)
+	cmgt(15, 15, 29)
+	bic(16, 4, 14)
+	bic(17, 6, 15)
+	and(4, 4, 14)
+	and(6, 6, 15)
+	orr(13, 13, 16)
+	orr(9, 9, 17)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBNZ R16, L49
+L53:
+	FMOVQ 3696(R24), F18
+	bic(4, 18, 13)
+	FMOVQ 3712(R24), F17
+	bic(6, 17, 9)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L54
+	// quad.set
+	cmeq(9, 11, 2)
+	FMOVQ 3808(R24), F13
+	cmeq(14, 11, 13)
+	and(9, 4, 9)
+	and(14, 6, 14)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F15
+	FMOVQ 11664(R23), F16
+	bit(15, 5, 9)
+	bit(16, 3, 14)
+	FMOVQ F15, 11648(R23)
+	FMOVQ F16, 11664(R23)
+	FMOVQ 11776(R23), F15
+	FMOVQ 11792(R23), F16
+	bit(15, 21, 9)
+	bit(16, 1, 14)
+	FMOVQ F15, 11776(R23)
+	FMOVQ F16, 11792(R23)
+	FMOVQ 80(R25), F9
+	cmeq(14, 9, 2)
+	cmeq(15, 9, 13)
+	and(14, 4, 14)
+	and(15, 6, 15)
+	FMOVQ 11904(R23), F16
+	FMOVQ 11920(R23), F19
+	bit(16, 5, 14)
+	bit(19, 3, 15)
+	FMOVQ F16, 11904(R23)
+	FMOVQ F19, 11920(R23)
+	FMOVQ 12032(R23), F16
+	FMOVQ 12048(R23), F19
+	bit(16, 21, 14)
+	bit(19, 1, 15)
+	FMOVQ F16, 12032(R23)
+	FMOVQ F19, 12048(R23)
+	FMOVQ 560(R25), F14
+	cmeq(15, 14, 2)
+	cmeq(16, 14, 13)
+	and(15, 4, 15)
+	and(16, 6, 16)
+	FMOVQ 12160(R23), F19
+	FMOVQ 12176(R23), F20
+	bit(19, 5, 15)
+	bit(20, 3, 16)
+	FMOVQ F19, 12160(R23)
+	FMOVQ F20, 12176(R23)
+	FMOVQ 12288(R23), F19
+	FMOVQ 12304(R23), F20
+	bit(19, 21, 15)
+	bit(20, 1, 16)
+	FMOVQ F19, 12288(R23)
+	FMOVQ F20, 12304(R23)
+	cmeq(15, 0, 2)
+	cmeq(16, 0, 13)
+	and(15, 4, 15)
+	and(16, 6, 16)
+	FMOVQ 12416(R23), F19
+	FMOVQ 12432(R23), F20
+	bit(19, 5, 15)
+	bit(20, 3, 16)
+	FMOVQ F19, 12416(R23)
+	FMOVQ F20, 12432(R23)
+	FMOVQ 12544(R23), F19
+	FMOVQ 12560(R23), F20
+	bit(19, 21, 15)
+	bit(20, 1, 16)
+	FMOVQ F19, 12544(R23)
+	FMOVQ F20, 12560(R23)
+	// tree.setTop
+	FMOVQ 1024(R25), F15
+	add(2, 2, 15)
+	add(13, 13, 15)
+	// quad.set
+	cmeq(16, 11, 2)
+	cmeq(19, 11, 13)
+	and(16, 4, 16)
+	and(19, 6, 19)
+	FMOVQ 12672(R23), F20
+	FMOVQ 12688(R23), F22
+	bit(20, 5, 16)
+	bit(22, 3, 19)
+	FMOVQ F20, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F20
+	FMOVQ 12816(R23), F22
+	bit(20, 21, 16)
+	bit(22, 1, 19)
+	FMOVQ F20, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(16, 9, 2)
+	cmeq(19, 9, 13)
+	and(16, 4, 16)
+	and(19, 6, 19)
+	FMOVQ 12928(R23), F20
+	FMOVQ 12944(R23), F22
+	bit(20, 5, 16)
+	bit(22, 3, 19)
+	FMOVQ F20, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F20
+	FMOVQ 13072(R23), F22
+	bit(20, 21, 16)
+	bit(22, 1, 19)
+	FMOVQ F20, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(16, 14, 2)
+	cmeq(19, 14, 13)
+	and(16, 4, 16)
+	and(19, 6, 19)
+	FMOVQ 13184(R23), F20
+	FMOVQ 13200(R23), F22
+	bit(20, 5, 16)
+	bit(22, 3, 19)
+	FMOVQ F20, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F22
+	bit(20, 21, 16)
+	bit(22, 1, 19)
+	FMOVQ F20, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(2, 0, 2)
+	cmeq(13, 0, 13)
+	and(2, 4, 2)
+	and(13, 6, 13)
+	FMOVQ 13440(R23), F16
+	FMOVQ 13456(R23), F19
+	bit(16, 5, 2)
+	bit(19, 3, 13)
+	FMOVQ F16, 13440(R23)
+	FMOVQ F19, 13456(R23)
+	FMOVQ 13568(R23), F16
+	FMOVQ 13584(R23), F19
+	bit(16, 21, 2)
+	bit(19, 1, 13)
+	FMOVQ F16, 13568(R23)
+	FMOVQ F19, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F13
+	FMOVQ 11520(R23), F16
+	FMOVQ 11536(R23), F19
+	// key.beats
+	cmgt(20, 21, 16)
+	cmgt(22, 1, 19)
+	and(20, 4, 20)
+	and(22, 6, 22)
+	sub(20, 5, 20)
+	sub(22, 3, 22)
+	cmgt(20, 20, 2)
+	cmgt(22, 22, 13)
+	// pick
+	and(20, 4, 20)
+	and(22, 6, 22)
+	bit(2, 5, 20)
+	bit(13, 3, 22)
+	bit(16, 21, 20)
+	bit(19, 1, 22)
+	// tree.put
+	FMOVQ 11392(R23), F3
+	FMOVQ 11408(R23), F5
+	bit(3, 2, 4)
+	bit(5, 13, 6)
+	FMOVQ F3, 11392(R23)
+	FMOVQ F5, 11408(R23)
+	FMOVQ 11520(R23), F2
+	FMOVQ 11536(R23), F3
+	bit(2, 16, 4)
+	bit(3, 19, 6)
+	FMOVQ F2, 11520(R23)
+	FMOVQ F3, 11536(R23)
+L54:
+	// overflow.apply
+	ADD $1, R8, R8
+	orr(1, 11, 11)
+	B L45
+L55:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 10896(R23), F3
+	FMOVQ 3504(R24), F4
+	bit(2, 1, 4)
+	FMOVQ 3520(R24), F5
+	bit(3, 1, 5)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	FMOVQ 14992(R23), F3
+	cmgt(6, 2, 1)
+	cmgt(9, 3, 1)
+	FMOVQ 3408(R24), F11
+	and(6, 11, 6)
+	FMOVQ 3424(R24), F11
+	and(9, 11, 9)
+	FMOVQ 11392(R23), F11
+	FMOVQ 11408(R23), F13
+	// key.time
+	FMOVQ 0(R25), F14
+	sub(11, 14, 11)
+	FMOVQ F11, 3104(R24)
+	sub(13, 14, 13)
+	FMOVQ F13, 3120(R24)
+	// Event.Before
+	FMOVQ 3472(R24), F15
+	fcmgt(16, 11, 15)
+	FMOVQ 3488(R24), F17
+	fcmgt(18, 13, 17)
+	// Vector.settleTree
+	bic(6, 6, 16)
+	bic(9, 9, 18)
+	and(6, 4, 6)
+	FMOVQ F6, 3136(R24)
+	and(9, 5, 9)
+	FMOVQ F9, 3152(R24)
+	addhn(30, 6, 9)
+	FMOVD F30, R16
+	CBZ R16, L89
+	// tree.min
+	FMOVQ 11520(R23), F16
+	FMOVQ 11536(R23), F18
+	FMOVQ 14592(R23), F19
+	FMOVQ 14608(R23), F20
+	and(16, 16, 19)
+	and(18, 18, 20)
+	FMOVQ 3264(R24), F19
+	cmhi(20, 19, 16)
+	FMOVQ 3280(R24), F21
+	cmhi(22, 21, 18)
+	bic(20, 6, 20)
+	bic(22, 9, 22)
+	addhn(30, 20, 22)
+	FMOVD F30, R16
+	CBNZ R16, L71
+	FMOVQ 3232(R24), F19
+	add(19, 16, 19)
+	FMOVQ 3248(R24), F20
+	add(20, 18, 20)
+	shl(30, 19, 3)
+	ADD $2608, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 3200(R24)
+	shl(30, 20, 3)
+	ADD $2616, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(20, 30, 31)
+	FMOVQ F20, 3216(R24)
+	// Event.Fires
+	FMOVQ 16(R25), F21
+	fcmge(22, 21, 15)
+	fcmge(23, 21, 17)
+	and(22, 6, 22)
+	and(23, 9, 23)
+	bic(24, 6, 22)
+	bic(25, 9, 23)
+	// tree.fill
+	FMOVQ 15232(R23), F26
+	FMOVQ 15248(R23), F27
+	FMOVQ 176(R25), F28
+	add(26, 26, 28)
+	add(27, 27, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F21
+	bit(29, 26, 22)
+	bit(21, 27, 23)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F21, 15248(R23)
+	FMOVQ 3568(R24), F21
+	ushl(21, 26, 21)
+	FMOVQ 3584(R24), F26
+	ushl(26, 27, 26)
+	orr(21, 21, 16)
+	orr(26, 26, 18)
+	// keyOf
+	sub(27, 14, 15)
+	sub(29, 14, 17)
+	FMOVQ 992(R25), F14
+	orr(21, 21, 14)
+	orr(26, 26, 14)
+	// tree.fill
+	bif(27, 1, 22)
+	bif(29, 1, 23)
+	bif(21, 1, 22)
+	orr(22, 23, 23)
+	bsl(22, 26, 1)
+	FMOVQ 14848(R23), F23
+	FMOVQ 14864(R23), F26
+	sub(23, 23, 16)
+	sub(26, 26, 18)
+	add(23, 23, 28)
+	add(26, 26, 28)
+	add(2, 2, 28)
+	add(3, 3, 28)
+	bif(23, 1, 24)
+	bif(26, 1, 25)
+	FMOVQ 14848(R23), F14
+	FMOVQ 14864(R23), F28
+	bit(14, 16, 24)
+	bit(28, 18, 25)
+	FMOVQ F14, 14848(R23)
+	FMOVQ F28, 14864(R23)
+	FMOVQ 14976(R23), F14
+	FMOVQ 14992(R23), F28
+	bit(14, 2, 24)
+	bit(28, 3, 25)
+	FMOVQ F14, 14976(R23)
+	FMOVQ F28, 14992(R23)
+	// tree.min
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
+	FMOVD F30, (R20)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 3600(R24), F2
+	add(2, 2, 16)
+	FMOVQ F2, 3264(R24)
+	FMOVQ 3616(R24), F3
+	add(3, 3, 18)
+	FMOVQ F3, 3280(R24)
+	orr(14, 6, 6)
+	orr(16, 9, 9)
+	FMOVQ 80(R25), F1
+	FMOVQ 560(R25), F2
+L56:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L72
+L57:
+	FMOVQ 3264(R24), F3
+	FMOVQ 112(R25), F4
+	cmhi(5, 4, 3)
+	FMOVQ 3280(R24), F6
+	cmhi(7, 4, 6)
+	bic(14, 14, 5)
+	bic(16, 16, 7)
+	addhn(30, 14, 16)
+	FMOVD F30, R16
+	CBZ R16, L58
+	// tree.replaceMin: loop
+	and(5, 3, 0)
+	and(7, 6, 0)
+	// parentOf
+	ushr(8, 3, 2)
+	ushr(9, 6, 2)
+	FMOVQ 672(R25), F10
+	add(8, 8, 10)
+	add(9, 9, 10)
+	// tree.replaceMin
+	bit(3, 8, 14)
+	FMOVQ F3, 3264(R24)
+	bit(6, 9, 16)
+	FMOVQ F6, 3280(R24)
+	FMOVQ 3664(R24), F11
+	cmhi(12, 11, 8)
+	FMOVQ 3680(R24), F13
+	cmhi(15, 13, 9)
+	bic(12, 14, 12)
+	bic(15, 16, 15)
+	addhn(30, 12, 15)
+	FMOVD F30, R16
+	CBNZ R16, L74
+	shl(8, 8, 3)
+	shl(9, 9, 3)
+	FMOVQ 3632(R24), F12
+	add(8, 8, 12)
+	FMOVQ 3648(R24), F15
+	add(9, 9, 15)
+	FMOVQ F9, 3232(R24)
+	// quad.winnerWith
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(10, 30, 31)
+	zip2(28, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(12, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(6, 30, 31)
+	zip2(11, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(9, 3, 5)
+	cmeq(3, 3, 7)
+	and(9, 14, 9)
+	and(3, 16, 3)
+	bit(17, 27, 9)
+	bit(10, 29, 3)
+	bit(18, 21, 9)
+	bit(28, 22, 3)
+	cmeq(3, 1, 5)
+	cmeq(9, 1, 7)
+	and(3, 14, 3)
+	and(9, 16, 9)
+	bit(19, 27, 3)
+	bit(4, 29, 9)
+	bit(20, 21, 3)
+	bit(15, 22, 9)
+	cmeq(3, 2, 5)
+	cmeq(9, 2, 7)
+	and(3, 14, 3)
+	and(9, 16, 9)
+	bit(23, 27, 3)
+	bit(12, 29, 9)
+	bit(24, 21, 3)
+	bit(13, 22, 9)
+	cmeq(3, 0, 5)
+	cmeq(9, 0, 7)
+	and(3, 14, 3)
+	and(9, 16, 9)
+	bit(25, 27, 3)
+	bit(6, 29, 9)
+	bit(26, 21, 3)
+	bit(11, 22, 9)
+	// key.beats
+	cmgt(3, 20, 18)
+	cmgt(9, 15, 28)
+	and(3, 14, 3)
+	and(9, 16, 9)
+	sub(3, 19, 3)
+	sub(9, 4, 9)
+	cmgt(3, 3, 17)
+	cmgt(9, 9, 10)
+	// pick
+	and(3, 14, 3)
+	and(9, 16, 9)
+	bit(17, 19, 3)
+	bit(10, 4, 9)
+	bit(18, 20, 3)
+	bit(28, 15, 9)
+	// key.beats
+	cmgt(3, 26, 24)
+	cmgt(4, 11, 13)
+	and(3, 14, 3)
+	and(4, 16, 4)
+	sub(3, 25, 3)
+	sub(4, 6, 4)
+	cmgt(3, 3, 23)
+	cmgt(4, 4, 12)
+	// pick
+	and(3, 14, 3)
+	and(4, 16, 4)
+	bit(23, 25, 3)
+	bit(12, 6, 4)
+	bit(24, 26, 3)
+	bit(13, 11, 4)
+	// key.beats
+	cmgt(3, 24, 18)
+	cmgt(4, 13, 28)
+	and(3, 14, 3)
+	and(4, 16, 4)
+	sub(3, 23, 3)
+	sub(4, 12, 4)
+	cmgt(3, 3, 17)
+	cmgt(4, 4, 10)
+	// pick
+	and(3, 14, 3)
+	and(4, 16, 4)
+	bit(17, 23, 3)
+	bit(10, 12, 4)
+	bit(18, 24, 3)
+	bit(28, 13, 4)
+	// quad.replace
+	shl(3, 5, 1)
+	shl(4, 7, 1)
+	add(3, 3, 8)
+	FMOVQ 3232(R24), F5
+	add(4, 4, 5)
+	shl(30, 3, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 27, 21)
+	FMOVQ F30, (R19)
+	zip2(30, 27, 21)
+	FMOVQ F30, (R20)
+	shl(30, 4, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 29, 22)
+	FMOVQ F30, (R21)
+	zip2(30, 29, 22)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(27, 17, 14)
+	bit(29, 10, 16)
+	bit(21, 18, 14)
+	bit(22, 28, 16)
+	B L56
+L58:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F5
+	FMOVQ 11664(R23), F7
+	FMOVQ 11776(R23), F8
+	FMOVQ 11792(R23), F9
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F23
+	// quad.set
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 3)
+	FMOVQ F25, 3232(R24)
+	cmeq(26, 24, 6)
+	FMOVQ F26, 3248(R24)
+	FMOVQ 3136(R24), F28
+	and(4, 28, 25)
+	FMOVQ 3152(R24), F24
+	and(26, 24, 26)
+	bit(5, 27, 4)
+	bit(7, 29, 26)
+	bit(8, 21, 4)
+	bit(9, 22, 26)
+	cmeq(4, 1, 3)
+	FMOVQ F4, 3376(R24)
+	cmeq(26, 1, 6)
+	FMOVQ F26, 3392(R24)
+	and(1, 28, 4)
+	and(26, 24, 26)
+	bit(10, 27, 1)
+	bit(11, 29, 26)
+	bit(12, 21, 1)
+	bit(13, 22, 26)
+	cmeq(1, 2, 3)
+	FMOVQ F1, 3408(R24)
+	cmeq(26, 2, 6)
+	FMOVQ F26, 3424(R24)
+	and(2, 28, 1)
+	and(26, 24, 26)
+	bit(14, 27, 2)
+	bit(15, 29, 26)
+	bit(16, 21, 2)
+	bit(17, 22, 26)
+	cmeq(2, 0, 3)
+	FMOVQ F2, 3440(R24)
+	cmeq(26, 0, 6)
+	FMOVQ F26, 3456(R24)
+	and(0, 28, 2)
+	and(26, 24, 26)
+	bit(18, 27, 0)
+	bit(19, 29, 26)
+	bit(20, 21, 0)
+	bit(23, 22, 26)
+	// key.beats
+	cmgt(0, 12, 8)
+	cmgt(26, 13, 9)
+	and(0, 28, 0)
+	and(26, 24, 26)
+	sub(0, 10, 0)
+	sub(26, 11, 26)
+	cmgt(0, 0, 5)
+	cmgt(26, 26, 7)
+	// pick
+	and(0, 28, 0)
+	and(26, 24, 26)
+	bit(5, 10, 0)
+	bit(7, 11, 26)
+	bit(8, 12, 0)
+	bit(9, 13, 26)
+	// key.beats
+	cmgt(0, 20, 16)
+	cmgt(10, 23, 17)
+	and(0, 28, 0)
+	and(10, 24, 10)
+	sub(0, 18, 0)
+	sub(10, 19, 10)
+	cmgt(0, 0, 14)
+	cmgt(10, 10, 15)
+	// pick
+	and(0, 28, 0)
+	and(10, 24, 10)
+	bit(14, 18, 0)
+	bit(15, 19, 10)
+	bit(16, 20, 0)
+	bit(17, 23, 10)
+	// key.beats
+	cmgt(0, 16, 8)
+	cmgt(10, 17, 9)
+	and(0, 28, 0)
+	and(10, 24, 10)
+	sub(0, 14, 0)
+	sub(10, 15, 10)
+	cmgt(0, 0, 5)
+	cmgt(10, 10, 7)
+	// pick
+	and(0, 28, 0)
+	and(10, 24, 10)
+	bit(5, 14, 0)
+	bit(7, 15, 10)
+	bit(8, 16, 0)
+	bit(9, 17, 10)
+	// tree.replaceMin
+	FMOVQ 1024(R25), F0
+	add(3, 3, 0)
+	add(6, 6, 0)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F10
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F13
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F23
+	FMOVQ 13440(R23), F26
+	FMOVQ 13456(R23), F0
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F1
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(25, 4, 3)
+	FMOVQ F25, 3536(R24)
+	cmeq(4, 4, 6)
+	FMOVQ F4, 3552(R24)
+	and(25, 28, 25)
+	and(4, 24, 4)
+	bit(10, 27, 25)
+	bit(11, 29, 4)
+	bit(12, 21, 25)
+	bit(13, 22, 4)
+	FMOVQ 80(R25), F4
+	cmeq(25, 4, 3)
+	FMOVQ F25, 3568(R24)
+	cmeq(4, 4, 6)
+	FMOVQ F4, 3584(R24)
+	and(25, 28, 25)
+	and(4, 24, 4)
+	bit(14, 27, 25)
+	bit(15, 29, 4)
+	bit(16, 21, 25)
+	bit(17, 22, 4)
+	FMOVQ 560(R25), F4
+	cmeq(25, 4, 3)
+	FMOVQ F25, 3600(R24)
+	cmeq(4, 4, 6)
+	FMOVQ F4, 3616(R24)
+	and(25, 28, 25)
+	and(4, 24, 4)
+	bit(18, 27, 25)
+	bit(19, 29, 4)
+	bit(20, 21, 25)
+	bit(23, 22, 4)
+	FMOVQ 384(R25), F4
+	cmeq(3, 4, 3)
+	cmeq(6, 4, 6)
+	and(25, 28, 3)
+	and(4, 24, 6)
+	bit(26, 27, 25)
+	bit(0, 29, 4)
+	bit(2, 21, 25)
+	bit(1, 22, 4)
+	// key.beats
+	cmgt(4, 16, 12)
+	cmgt(25, 17, 13)
+	and(4, 28, 4)
+	and(25, 24, 25)
+	sub(4, 14, 4)
+	sub(25, 15, 25)
+	cmgt(4, 4, 10)
+	cmgt(25, 25, 11)
+	// pick
+	and(4, 28, 4)
+	and(25, 24, 25)
+	bit(10, 14, 4)
+	bit(11, 15, 25)
+	bit(12, 16, 4)
+	bit(13, 17, 25)
+	// key.beats
+	cmgt(4, 2, 20)
+	cmgt(14, 1, 23)
+	and(4, 28, 4)
+	and(14, 24, 14)
+	sub(4, 26, 4)
+	sub(14, 0, 14)
+	cmgt(4, 4, 18)
+	cmgt(14, 14, 19)
+	// pick
+	and(4, 28, 4)
+	and(14, 24, 14)
+	bit(18, 26, 4)
+	bit(19, 0, 14)
+	bit(20, 2, 4)
+	bit(23, 1, 14)
+	// key.beats
+	cmgt(0, 20, 12)
+	cmgt(1, 23, 13)
+	and(0, 28, 0)
+	and(1, 24, 1)
+	sub(0, 18, 0)
+	sub(1, 19, 1)
+	cmgt(0, 0, 10)
+	cmgt(1, 1, 11)
+	// pick
+	and(0, 28, 0)
+	and(1, 24, 1)
+	bit(10, 18, 0)
+	bit(11, 19, 1)
+	bit(12, 20, 0)
+	bit(13, 23, 1)
+	// key.beats
+	cmgt(0, 12, 8)
+	cmgt(1, 13, 9)
+	and(0, 28, 0)
+	and(1, 24, 1)
+	sub(0, 10, 0)
+	sub(1, 11, 1)
+	cmgt(0, 0, 5)
+	cmgt(1, 1, 7)
+	// pick
+	and(0, 28, 0)
+	and(1, 24, 1)
+	bit(5, 10, 0)
+	bit(7, 11, 1)
+	bit(8, 12, 0)
+	bit(9, 13, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 5, 28)
+	bit(1, 7, 24)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 8, 28)
+	bit(1, 9, 24)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 3232(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3248(R24), F1
+	and(1, 24, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F4, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F4, 11792(R23)
+	FMOVQ 3376(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3392(R24), F1
+	and(1, 24, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F4, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F4, 12048(R23)
+	FMOVQ 3408(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3424(R24), F1
+	and(1, 24, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F4, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F4, 12304(R23)
+	FMOVQ 3440(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3456(R24), F1
+	and(1, 24, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F4, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F4, 12560(R23)
+	FMOVQ 3536(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3552(R24), F1
+	and(1, 24, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F4, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F4, 12816(R23)
+	FMOVQ 3568(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3584(R24), F1
+	and(1, 24, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F4, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F4, 13072(R23)
+	FMOVQ 3600(R24), F0
+	and(0, 28, 0)
+	FMOVQ 3616(R24), F1
+	and(1, 24, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F4
+	bit(2, 27, 0)
+	bit(4, 29, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F4, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F4
+	bit(2, 21, 0)
+	bit(4, 22, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F4, 13328(R23)
+	and(0, 28, 3)
+	and(1, 24, 6)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 27, 0)
+	bit(3, 29, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 21, 0)
+	bit(3, 22, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 3104(R24), F0
+	FMOVQ 3472(R24), F7
+	bit(7, 0, 28)
+	FMOVQ 3120(R24), F0
+	FMOVQ 3488(R24), F12
+	bit(12, 0, 24)
+	FMOVQ 3200(R24), F0
+	FMOVQ 3328(R24), F1
+	bit(1, 0, 28)
+	FMOVQ F1, 3328(R24)
+	FMOVQ 3216(R24), F0
+	FMOVQ 3344(R24), F2
+	bit(2, 0, 24)
+	FMOVQ F2, 3344(R24)
+L59:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
+	// key.time
+	FMOVQ 0(R25), F0
+	sub(1, 0, 1)
+	sub(2, 0, 2)
+	// key.bound
+	FMOVQ 176(R25), F5
+	eor(3, 3, 5)
+	eor(4, 4, 5)
+	FMOVQ 992(R25), F6
+	and(3, 3, 6)
+	and(4, 4, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	FMOVQ 3504(R24), F10
+	bit(8, 1, 10)
+	FMOVQ 3520(R24), F1
+	bit(9, 2, 1)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F8
+	bit(2, 3, 10)
+	bit(8, 4, 1)
+	FMOVQ F2, 1408(R23)
+	FMOVQ F8, 1424(R23)
+L60:
+	MOVD $1, R7
+	FMOVQ 3296(R24), F8
+	FMOVQ 3312(R24), F20
+	FMOVQ 3328(R24), F14
+	FMOVQ 3344(R24), F16
+	FMOVQ 3360(R24), F15
+	FMOVQ 16(R25), F2
+	B L15
+L61:
+	MOVD R11, 3184(R24)
+	// Event.Fires
+	fcmge(11, 2, 19)
+	fcmge(13, 2, 21)
+	and(11, 1, 11)
+	FMOVQ F11, 3232(R24)
+	and(13, 3, 13)
+	FMOVQ F13, 3248(R24)
+	addhn(30, 11, 13)
+	FMOVD F30, R16
+	CBZ R16, L62
+	// Vector.settleTree
+	FMOVQ F19, 3264(R24)
+	FMOVQ F21, 3280(R24)
+	VMOVI $0, V22.B16
+	FMOVQ F22, 3200(R24)
+	FMOVQ F22, 3216(R24)
+	MOVD $1, R17
+	MOVD R17, 5240(R24)
+	B L90
+L62:
+	// Vector.settleTree
+	MOVD 88(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F11
+	FMOVQ 10896(R23), F13
+	FMOVQ 11136(R23), F22
+	FMOVQ 11152(R23), F23
+	cmgt(11, 11, 22)
+	cmgt(13, 13, 23)
+	and(1, 1, 11)
+	and(3, 3, 13)
+	FMOVQ 3104(R24), F11
+	FMOVQ 704(R25), F13
+	orr(22, 11, 13)
+	FMOVQ 3120(R24), F23
+	orr(24, 23, 13)
+	fcmgt(25, 13, 11)
+	fcmgt(26, 13, 23)
+	fcmgt(27, 11, 13)
+	fcmgt(28, 23, 13)
+	bit(22, 13, 27)
+	bit(24, 13, 28)
+	bit(22, 11, 25)
+	bit(24, 23, 26)
+	FMOVQ 384(R23), F11
+	FMOVQ 400(R23), F23
+	bit(11, 22, 1)
+	bit(23, 24, 3)
+	FMOVQ F11, 384(R23)
+	FMOVQ F23, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L44
+L63:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 5232(R24)
+	B L92
+L64:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L46
+L65:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F21, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 3176(R24)
+	B L21
+L66:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3176(R24)
+	B L21
+L67:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 5232(R24)
+	B L92
+L68:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L50
+L69:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3176(R24)
+	B L21
+L70:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 3176(R24)
+	B L21
+L71:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F21, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3176(R24)
+	B L21
+L72:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 5232(R24)
+	B L92
+L73:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L57
+L74:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 3176(R24)
+	B L21
+L75:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 5232(R24)
+	B L92
+L76:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L17
+L77:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 3176(R24)
+	B L21
+L78:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 3176(R24)
+	B L21
+L79:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 5232(R24)
+	B L92
+L80:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	MOVD 136(R0), R6
+	B L20
+L81:
+	// overflow.post
+	MOVD 88(R0), R1
+	MOVD 3184(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 3232(R24), F4
+	and(2, 4, 2)
+	FMOVQ 3248(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L83
+L82:
+	FMOVQ 80(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L86
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 3264(R24), F6
+	FMOVQ 3200(R24), F7
+	shl(30, 0, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 3280(R24), F0
+	FMOVQ 3216(R24), F6
+	shl(30, 1, 3)
+	ADD $1280, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L91
+L83:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 96(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L85
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 112(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 168(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 2624(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 128(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 5232(R24)
+	B L92
+L84:
+	MOVD 88(R0), R1
+	B L82
+L85:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $17, R17
+	MOVD R17, 3176(R24)
+	B L21
+L86:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 3176(R24)
+	B L21
+L87:
+	orr(20, 29, 29)
+	orr(3, 14, 14)
+	orr(5, 16, 16)
+	B L51
+L88:
+	orr(29, 20, 20)
+	orr(14, 3, 3)
+	orr(16, 5, 5)
+	B L52
+L89:
+	orr(7, 15, 15)
+	orr(12, 17, 17)
+	B L59
+L90:
+	// keep the registers across a call
+	MOVD R1, 4336(R24)
+	MOVD R2, 4344(R24)
+	MOVD R9, 4352(R24)
+	MOVD R11, 4360(R24)
+	MOVD R12, 4368(R24)
+	MOVD R13, 4376(R24)
+	MOVD R14, 4384(R24)
+	FMOVQ F1, 4400(R24)
+	FMOVQ F3, 4416(R24)
+	FMOVQ F4, 4432(R24)
+	FMOVQ F5, 4448(R24)
+	FMOVQ F6, 4464(R24)
+	FMOVQ F7, 4480(R24)
+	FMOVQ F8, 4496(R24)
+	FMOVQ F9, 4512(R24)
+	FMOVQ F12, 4528(R24)
+	FMOVQ F14, 4544(R24)
+	FMOVQ F15, 4560(R24)
+	FMOVQ F16, 4576(R24)
+	FMOVQ F17, 4592(R24)
+	FMOVQ F18, 4608(R24)
+	FMOVQ F19, 4624(R24)
+	FMOVQ F20, 4640(R24)
+	FMOVQ F21, 4656(R24)
+	B L81
+L91:
+	MOVD 4336(R24), R1
+	MOVD 4344(R24), R2
+	MOVD $1, R7
+	MOVD 4352(R24), R9
+	MOVD 4360(R24), R11
+	MOVD 4368(R24), R12
+	MOVD 4376(R24), R13
+	MOVD 4384(R24), R14
+	FMOVQ 0(R25), F0
+	FMOVQ 4400(R24), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 4416(R24), F3
+	FMOVQ 4432(R24), F4
+	FMOVQ 4448(R24), F5
+	FMOVQ 4464(R24), F6
+	FMOVQ 4480(R24), F7
+	FMOVQ 4496(R24), F8
+	FMOVQ 4512(R24), F9
+	FMOVQ 560(R25), F10
+	FMOVQ 4528(R24), F12
+	FMOVQ 4544(R24), F14
+	FMOVQ 4560(R24), F15
+	FMOVQ 4576(R24), F16
+	FMOVQ 4592(R24), F17
+	FMOVQ 4608(R24), F18
+	FMOVQ 4624(R24), F19
+	FMOVQ 4640(R24), F20
+	FMOVQ 4656(R24), F21
+	VMOVI $0, V22.B16
+	MOVD 5240(R24), R26
+	CMP $0, R26
+	BEQ L42
+	B L62
+L92:
+	// keep the registers across a return to Go
+	MOVD R1, 4672(R24)
+	MOVD R2, 4680(R24)
+	MOVD R4, 4688(R24)
+	MOVD R8, 4696(R24)
+	MOVD R9, 4704(R24)
+	MOVD R11, 4712(R24)
+	MOVD R12, 4720(R24)
+	MOVD R13, 4728(R24)
+	MOVD R14, 4736(R24)
+	FMOVQ F0, 4752(R24)
+	FMOVQ F1, 4768(R24)
+	FMOVQ F2, 4784(R24)
+	FMOVQ F3, 4800(R24)
+	FMOVQ F4, 4816(R24)
+	FMOVQ F5, 4832(R24)
+	FMOVQ F6, 4848(R24)
+	FMOVQ F7, 4864(R24)
+	FMOVQ F8, 4880(R24)
+	FMOVQ F9, 4896(R24)
+	FMOVQ F10, 4912(R24)
+	FMOVQ F11, 4928(R24)
+	FMOVQ F12, 4944(R24)
+	FMOVQ F13, 4960(R24)
+	FMOVQ F14, 4976(R24)
+	FMOVQ F15, 4992(R24)
+	FMOVQ F16, 5008(R24)
+	FMOVQ F17, 5024(R24)
+	FMOVQ F18, 5040(R24)
+	FMOVQ F19, 5056(R24)
+	FMOVQ F20, 5072(R24)
+	FMOVQ F21, 5088(R24)
+	FMOVQ F22, 5104(R24)
+	FMOVQ F23, 5120(R24)
+	FMOVQ F24, 5136(R24)
+	FMOVQ F25, 5152(R24)
+	FMOVQ F26, 5168(R24)
+	FMOVQ F27, 5184(R24)
+	FMOVQ F28, 5200(R24)
+	FMOVQ F29, 5216(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L93:
+	MOVD ZR, (R0)
+	MOVD 4672(R24), R1
+	MOVD 4680(R24), R2
+	MOVD 4688(R24), R4
+	MOVD $1, R7
+	MOVD 4696(R24), R8
+	MOVD 4704(R24), R9
+	MOVD 4712(R24), R11
+	MOVD 4720(R24), R12
+	MOVD 4728(R24), R13
+	MOVD 4736(R24), R14
+	FMOVQ 4752(R24), F0
+	FMOVQ 4768(R24), F1
+	FMOVQ 4784(R24), F2
+	FMOVQ 4800(R24), F3
+	FMOVQ 4816(R24), F4
+	FMOVQ 4832(R24), F5
+	FMOVQ 4848(R24), F6
+	FMOVQ 4864(R24), F7
+	FMOVQ 4880(R24), F8
+	FMOVQ 4896(R24), F9
+	FMOVQ 4912(R24), F10
+	FMOVQ 4928(R24), F11
+	FMOVQ 4944(R24), F12
+	FMOVQ 4960(R24), F13
+	FMOVQ 4976(R24), F14
+	FMOVQ 4992(R24), F15
+	FMOVQ 5008(R24), F16
+	FMOVQ 5024(R24), F17
+	FMOVQ 5040(R24), F18
+	FMOVQ 5056(R24), F19
+	FMOVQ 5072(R24), F20
+	FMOVQ 5088(R24), F21
+	FMOVQ 5104(R24), F22
+	FMOVQ 5120(R24), F23
+	FMOVQ 5136(R24), F24
+	FMOVQ 5152(R24), F25
+	FMOVQ 5168(R24), F26
+	FMOVQ 5184(R24), F27
+	FMOVQ 5200(R24), F28
+	FMOVQ 5216(R24), F29
+	MOVD 5232(R24), R26
+	CMP $0, R26
+	BEQ L39
+	CMP $1, R26
+	BEQ L68
+	CMP $2, R26
+	BEQ L76
+	CMP $3, R26
+	BEQ L23
+	CMP $4, R26
+	BEQ L27
+	CMP $5, R26
+	BEQ L31
+	CMP $6, R26
+	BEQ L64
+	CMP $7, R26
+	BEQ L73
+	CMP $8, R26
+	BEQ L80
+	B L84
+
+// func _Model_ownStreams_finish_NEON(k *_frameModel_ownStreams_finish)
+TEXT ·_Model_ownStreams_finish_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $176, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L16
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 128(R0), R4
+	MOVD 136(R0), R5
+	MOVD 48(R0), R6
+	MOVD 80(R0), R7
+	MOVD 104(R0), R8
+	FMOVQ 1232(R25), F0
+	FMOVQ 1696(R25), F1
+	FMOVQ 0(R25), F2
+	VMOVI $0, V3.B16
+	FMOVQ 528(R25), F4
+	FMOVQ 736(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 1264(R25), F7
+	FMOVQ 1216(R25), F8
+	FMOVQ 1200(R25), F9
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	SBFX $0, R9, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V10.D[1]
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L3
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $197, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	SUB R9, R2, R11
+	MUL R4, R11, R11
+	ADD R9, R11, R11
+	// Pool.slot
+	VDUP R6, V11.D2
+	VDUP R2, V12.D2
+	add(12, 12, 0)
+	xtn(30, 12)
+	xtn(31, 1)
+	umull(12, 30, 31)
+	add(11, 11, 12)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1152(R19), F30
+	FMOVD 1152(R20), F31
+	zip1(12, 30, 31)
+	// Vector.BeginFinish
+	ADD R10<<3, R7, R23
+	FMOVQ 1280(R23), F13
+	bit(13, 2, 10)
+	FMOVQ F13, 1280(R23)
+	FMOVQ 1408(R23), F13
+	bit(13, 3, 10)
+	FMOVQ F13, 1408(R23)
+	FMOVQ 9984(R23), F13
+	bit(13, 2, 10)
+	FMOVQ F13, 9984(R23)
+	FMOVQ 10112(R23), F13
+	bit(13, 3, 10)
+	FMOVQ F13, 10112(R23)
+	FMOVQ 10240(R23), F13
+	bit(13, 2, 10)
+	FMOVQ F13, 10240(R23)
+	FMOVQ 10368(R23), F13
+	bit(13, 3, 10)
+	FMOVQ F13, 10368(R23)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F13
+	FMOVQ 16768(R23), F14
+	FMOVQ 16896(R23), F15
+	FMOVQ 17024(R23), F16
+	// next
+	eor(15, 15, 13)
+	eor(17, 16, 14)
+	add(16, 13, 16)
+	ushr(30, 16, 41)
+	shl(16, 16, 23)
+	orr(16, 16, 30)
+	ushr(30, 17, 19)
+	shl(18, 17, 45)
+	orr(18, 18, 30)
+	add(16, 16, 13)
+	eor(13, 13, 17)
+	eor(17, 14, 15)
+	shl(14, 14, 17)
+	eor(14, 15, 14)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F15
+	bit(15, 13, 10)
+	FMOVQ F15, 16640(R23)
+	FMOVQ 16768(R23), F13
+	bit(13, 17, 10)
+	FMOVQ F13, 16768(R23)
+	FMOVQ 16896(R23), F13
+	bit(13, 14, 10)
+	FMOVQ F13, 16896(R23)
+	FMOVQ 17024(R23), F13
+	bit(13, 18, 10)
+	FMOVQ F13, 17024(R23)
+	FMOVQ 17152(R23), F13
+	eor(13, 16, 13)
+	// uniformOf
+	ushr(13, 13, 12)
+	orr(13, 13, 4)
+	fsub(13, 13, 5)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	FMOVQ 17408(R23), F14
+	cmgt(15, 14, 6)
+	bic(15, 10, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L6
+	// Stream.Uint64
+	ADD R11<<3, R8, R23
+	FMOVQ 640(R23), F14
+	FMOVQ 768(R23), F15
+	FMOVQ 896(R23), F16
+	FMOVQ 1024(R23), F17
+	// next
+	eor(16, 16, 14)
+	eor(18, 17, 15)
+	add(17, 14, 17)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 18, 19)
+	shl(19, 18, 45)
+	orr(19, 19, 30)
+	add(17, 17, 14)
+	eor(14, 14, 18)
+	eor(18, 15, 16)
+	shl(15, 15, 17)
+	eor(15, 16, 15)
+	// Stream.Uint64
+	FMOVQ 1152(R23), F16
+	FMOVQ 640(R23), F20
+	bit(20, 14, 10)
+	FMOVQ F20, 640(R23)
+	FMOVQ 768(R23), F14
+	bit(14, 18, 10)
+	FMOVQ F14, 768(R23)
+	FMOVQ 896(R23), F14
+	bit(14, 15, 10)
+	FMOVQ F14, 896(R23)
+	FMOVQ 1024(R23), F14
+	bit(14, 19, 10)
+	FMOVQ F14, 1024(R23)
+	eor(14, 17, 16)
+	// uniformOf
+	ushr(14, 14, 12)
+	orr(14, 14, 4)
+	fsub(14, 14, 5)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	ADD R10<<3, R7, R23
+	FMOVQ 24832(R23), F15
+	// Pool.hasSlot
+	cmgt(16, 7, 15)
+	and(17, 15, 8)
+	FMOVQ 17664(R23), F18
+	cmgt(18, 18, 17)
+	bic(16, 18, 16)
+	bic(16, 10, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L7
+	// Pool.slot
+	FMOVQ 18304(R23), F16
+	ushr(16, 16, 3)
+	cmgt(18, 9, 17)
+	bic(18, 10, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L8
+L2:
+	cmhi(11, 12, 17)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L10
+	shl(11, 17, 1)
+	shl(12, 17, 2)
+	add(11, 11, 12)
+	add(11, 11, 16)
+	// Pool.liveSlot
+	shl(30, 11, 3)
+	ADD $2496, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	cmeq(11, 15, 11)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L11
+	// next
+	eor(11, 17, 12)
+	eor(15, 18, 16)
+	add(17, 12, 18)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 15, 19)
+	shl(18, 15, 45)
+	orr(18, 18, 30)
+	add(17, 17, 12)
+	eor(12, 12, 15)
+	eor(15, 16, 11)
+	shl(16, 16, 17)
+	eor(11, 11, 16)
+	// Stream.Uint64
+	FMOVD F12, 8(R21)
+	zip2(30, 12, 12)
+	FMOVD F30, 8(R22)
+	zip1(30, 15, 11)
+	FMOVQ F30, 16(R21)
+	zip2(30, 15, 11)
+	FMOVQ F30, 16(R22)
+	FMOVD F18, 32(R21)
+	zip2(30, 18, 18)
+	FMOVD F30, 32(R22)
+	eor(11, 17, 19)
+	// uniformOf
+	ushr(11, 11, 12)
+	orr(11, 11, 4)
+	fsub(11, 11, 5)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	fadd(12, 13, 14)
+	fadd(11, 12, 11)
+	// checkFinite
+	fmul(12, 11, 3)
+	fcmeq(12, 3, 12)
+	bic(12, 10, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L12
+	// Counter.Add
+	ADD R10<<3, R7, R23
+	FMOVQ 25088(R23), F12
+	fadd(11, 12, 11)
+	FMOVQ 25088(R23), F12
+	bit(12, 11, 10)
+	FMOVQ F12, 25088(R23)
+L3:
+	ADD $-827, R1, R1
+	CMP $0, R1
+	BLT L13
+L4:
+	ADD $2, R2, R2
+	CMP R5, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L5:
+	// report a panic
+	MOVD 2544(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 2552(R24), R2
+	MOVD R2, 144(R0)
+	MOVD 2560(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 152(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 160(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 168(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L6:
+	MOVD R2, 2560(R24)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD ZR, 2552(R24)
+	B L5
+L7:
+	MOVD R2, 2560(R24)
+	// refuseForeignID
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F15, (R24)
+	MOVD $50331649, R17
+	MOVD R17, 2552(R24)
+	B L5
+L8:
+	// segmentOf
+	FMOVQ 352(R25), F19
+	orr(20, 17, 19)
+	fsub(20, 20, 19)
+	FMOVQ 832(R25), F21
+	fadd(20, 20, 21)
+	ushr(20, 20, 52)
+	FMOVQ 1296(R25), F22
+	add(20, 20, 22)
+	// Pool.slot
+	FMOVQ 784(R25), F23
+	cmhi(24, 23, 20)
+	bic(24, 18, 24)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBNZ R16, L9
+	FMOVQ 384(R25), F24
+	xtn(30, 20)
+	xtn(31, 24)
+	umull(20, 30, 31)
+	add(11, 11, 20)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1168(R19), F30
+	FMOVQ 1168(R20), F31
+	zip1(11, 30, 31)
+	zip2(20, 30, 31)
+	ushr(11, 11, 3)
+	bit(16, 11, 18)
+	bit(12, 20, 18)
+	sub(11, 17, 20)
+	bit(17, 11, 18)
+	B L2
+L9:
+	MOVD R2, 2560(R24)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 2552(R24)
+	B L5
+L10:
+	MOVD R2, 2560(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $50331651, R17
+	MOVD R17, 2552(R24)
+	B L5
+L11:
+	MOVD R2, 2560(R24)
+	// refuseFreedID
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F15, (R24)
+	MOVD $50331652, R17
+	MOVD R17, 2552(R24)
+	B L5
+L12:
+	MOVD R2, 2560(R24)
+	// refuseInfinite
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2544(R24)
+	FMOVQ F11, (R24)
+	MOVD $67108869, R17
+	MOVD R17, 2552(R24)
+	B L5
+L13:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L15
+L14:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 128(R0), R4
+	MOVD 136(R0), R5
+	MOVD 48(R0), R6
+	MOVD 80(R0), R7
+	MOVD 104(R0), R8
+	FMOVQ 1232(R25), F0
+	B L4
+L15:
+	// keep the registers across a return to Go
+	MOVD R2, 2568(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L16:
+	MOVD ZR, (R0)
+	MOVD 2568(R24), R2
+	FMOVQ 1696(R25), F1
+	FMOVQ 0(R25), F2
+	VMOVI $0, V3.B16
+	FMOVQ 528(R25), F4
+	FMOVQ 736(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 1264(R25), F7
+	FMOVQ 1216(R25), F8
+	FMOVQ 1200(R25), F9
+	B L14
 
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
@@ -42908,7 +48812,7 @@ L1:
 	and(7, 8, 7)
 	FMOVQ F7, 880(R24)
 	// exponentialScale
-	FMOVQ 416(R25), F8
+	FMOVQ 848(R25), F8
 	eor(12, 29, 8)
 	FMOVQ F12, 896(R24)
 	eor(8, 24, 8)
@@ -43147,7 +49051,7 @@ L7:
 	BEQ L49
 L8:
 	FMOVQ 496(R24), F5
-	FMOVQ 576(R25), F6
+	FMOVQ 528(R25), F6
 	fadd(8, 5, 6)
 	FMOVQ 512(R24), F15
 	fadd(22, 15, 6)
@@ -43370,7 +49274,7 @@ L12:
 	zip1(15, 30, 31)
 	// Resource.Serve
 	FMOVQ 496(R24), F22
-	FMOVQ 576(R25), F23
+	FMOVQ 528(R25), F23
 	fsub(24, 22, 23)
 	FMOVQ 512(R24), F25
 	fsub(29, 25, 23)
@@ -43553,7 +49457,7 @@ L16:
 	bit(14, 0, 2)
 	FMOVQ F14, 1104(R24)
 	bit(16, 1, 3)
-	FMOVQ 1696(R25), F0
+	FMOVQ 1744(R25), F0
 	FMOVQ 1120(R24), F1
 	bit(1, 0, 2)
 	FMOVQ F1, 1120(R24)
@@ -44076,7 +49980,7 @@ L35:
 	and(9, 15, 9)
 	bic(17, 8, 17)
 	bic(9, 15, 9)
-	FMOVQ 816(R25), F7
+	FMOVQ 768(R25), F7
 	bif(2, 7, 17)
 	bsl(9, 23, 7)
 	// ring.push
@@ -44090,7 +49994,7 @@ L35:
 	// ring.double
 	shl(2, 26, 1)
 	shl(9, 29, 1)
-	FMOVQ 832(R25), F17
+	FMOVQ 784(R25), F17
 	cmgt(22, 2, 17)
 	cmgt(23, 9, 17)
 	bif(2, 17, 22)
@@ -44658,13 +50562,13 @@ L57:
 	FMOVQ F2, 640(R7)
 	FMOVQ 304(R24), F5
 	FMOVQ F5, 656(R7)
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	FMOVQ F7, 768(R7)
 	FMOVQ F7, 784(R7)
 	VMOVI $0, V9.B16
 	FMOVQ F9, 896(R7)
 	FMOVQ F9, 912(R7)
-	FMOVQ 576(R25), F12
+	FMOVQ 528(R25), F12
 	FMOVQ F12, 1024(R7)
 	FMOVQ F12, 1040(R7)
 	FMOVQ F9, 1152(R7)
@@ -45027,7 +50931,7 @@ L72:
 	FMOVQ F2, 1184(R24)
 	FMOVQ F5, 1200(R24)
 	// addFirst
-	FMOVQ 416(R25), F9
+	FMOVQ 848(R25), F9
 	eor(12, 6, 9)
 	FMOVQ F12, 1328(R24)
 	eor(15, 8, 9)
@@ -45065,7 +50969,7 @@ L74:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 10896(R23), F8
-	FMOVQ 608(R25), F9
+	FMOVQ 560(R25), F9
 	add(7, 7, 9)
 	add(8, 8, 9)
 	// tree.hasRoom
@@ -45324,7 +51228,7 @@ L79:
 	bit(15, 25, 9)
 L80:
 	// op.event
-	FMOVQ 416(R25), F1
+	FMOVQ 848(R25), F1
 	bic(7, 10, 1)
 	bic(9, 11, 1)
 	// op.goesFirst
@@ -45587,7 +51491,7 @@ L83:
 	// parentOf
 	ushr(15, 1, 2)
 	ushr(17, 11, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(21, 15, 18)
 	add(22, 17, 18)
 	// tree.put
@@ -45627,7 +51531,7 @@ L83:
 	FMOVQ 1904(R24), F28
 	bsl(29, 28, 7)
 	// quad.at
-	FMOVQ 608(R25), F28
+	FMOVQ 560(R25), F28
 	cmeq(2, 28, 15)
 	cmeq(24, 28, 17)
 	// pick
@@ -45735,7 +51639,7 @@ L84:
 	// parentOf
 	ushr(15, 21, 2)
 	ushr(17, 22, 2)
-	FMOVQ 720(R25), F20
+	FMOVQ 672(R25), F20
 	add(15, 15, 20)
 	add(17, 17, 20)
 	// tree.put
@@ -45885,7 +51789,7 @@ L86:
 	bit(17, 24, 14)
 	FMOVQ F15, 12032(R23)
 	FMOVQ F17, 12048(R23)
-	FMOVQ 608(R25), F11
+	FMOVQ 560(R25), F11
 	cmeq(14, 11, 1)
 	cmeq(15, 11, 10)
 	and(14, 8, 14)
@@ -46192,7 +52096,7 @@ L88:
 	orr(11, 5, 5)
 	orr(15, 6, 6)
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F2
+	FMOVQ 560(R25), F2
 L89:
 	ADD $-572, R1, R1
 	CMP $0, R1
@@ -46214,7 +52118,7 @@ L90:
 	// parentOf
 	ushr(9, 3, 2)
 	ushr(10, 7, 2)
-	FMOVQ 720(R25), F12
+	FMOVQ 672(R25), F12
 	add(9, 9, 12)
 	add(10, 10, 12)
 	// tree.replaceMin
@@ -46552,7 +52456,7 @@ L91:
 	bit(17, 26, 5)
 	bit(18, 4, 27)
 	bit(19, 14, 5)
-	FMOVQ 608(R25), F5
+	FMOVQ 560(R25), F5
 	cmeq(27, 5, 3)
 	FMOVQ F27, 1600(R24)
 	cmeq(5, 5, 7)
@@ -46885,7 +52789,7 @@ L97:
 	and(0, 0, 5)
 	and(1, 1, 6)
 	FMOVQ 1040(R24), F5
-	FMOVQ 752(R25), F6
+	FMOVQ 704(R25), F6
 	orr(7, 5, 6)
 	FMOVQ 1056(R24), F8
 	orr(14, 8, 6)
@@ -47509,14 +53413,14 @@ L129:
 	BEQ L45
 	B L55
 
-// func _Model_tables_start_NEON(k *_frameModel_tables_start)
-TEXT ·_Model_tables_start_NEON(SB), NOSPLIT, $0-8
+// func _Model_scans_start_NEON(k *_frameModel_scans_start)
+TEXT ·_Model_scans_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $160, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L28
+	BNE L27
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -47525,9 +53429,7 @@ TEXT ·_Model_tables_start_NEON(SB), NOSPLIT, $0-8
 	MOVD 120(R0), R6
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
-	FMOVQ 784(R25), F3
-	FMOVQ 16(R25), F4
+	FMOVQ 16(R25), F2
 L1:
 	LSR $6, R2, R7
 	ADD R7<<3, R4, R23
@@ -47535,19 +53437,19 @@ L1:
 	LSR R2, R7, R7
 	LSR $2, R7, R8
 	SBFX $0, R7, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R7, $1, R16
-	VMOV R16, V5.D[1]
+	VMOV R16, V3.D[1]
 	SBFX $0, R8, $1, R16
-	VMOV R16, V6.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V6.D[1]
-	addhn(30, 5, 6)
+	VMOV R16, V4.D[1]
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L8
 	AND $15, R2, R7
 	SUB R7, R2, R8
-	MOVD $145, R16
+	MOVD $139, R16
 	MUL R16, R8, R8
 	ADD R7, R8, R8
 	// Vector.Clear
@@ -47566,251 +53468,137 @@ L3:
 	LSL $4, R9, R9
 	ADD R9, R8, R9
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	bit(7, 1, 5)
-	bit(8, 1, 6)
-	FMOVQ F7, 1536(R23)
-	FMOVQ F8, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 0, 5)
-	bit(8, 0, 6)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 1, 3)
+	bit(6, 1, 4)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	ADD $1, R7, R7
 	B L2
 L4:
 	// Vector.Begin
 	ADD R8<<3, R3, R23
-	FMOVQ 9984(R23), F7
-	FMOVQ 10000(R23), F8
-	bit(7, 1, 5)
-	bit(8, 1, 6)
-	FMOVQ F7, 9984(R23)
-	FMOVQ F8, 10000(R23)
-	FMOVQ 10112(R23), F7
-	FMOVQ 10128(R23), F8
-	bit(7, 0, 5)
-	bit(8, 0, 6)
-	FMOVQ F7, 10112(R23)
-	FMOVQ F8, 10128(R23)
-	FMOVQ 10368(R23), F7
-	FMOVQ 10384(R23), F8
-	bit(7, 0, 5)
-	bit(8, 0, 6)
-	FMOVQ F7, 10368(R23)
-	FMOVQ F8, 10384(R23)
-	// Stream.Uint64
-	FMOVQ 17792(R23), F7
-	FMOVQ 17808(R23), F8
-	FMOVQ 17920(R23), F9
-	FMOVQ 17936(R23), F10
-	FMOVQ 18048(R23), F11
-	FMOVQ 18064(R23), F12
-	FMOVQ 18176(R23), F13
-	FMOVQ 18192(R23), F14
-	// next
-	eor(11, 11, 7)
-	eor(12, 12, 8)
-	eor(15, 13, 9)
-	eor(16, 14, 10)
-	add(13, 7, 13)
-	add(14, 8, 14)
-	ushr(30, 13, 41)
-	shl(13, 13, 23)
-	orr(13, 13, 30)
-	ushr(30, 14, 41)
-	shl(14, 14, 23)
-	orr(14, 14, 30)
-	ushr(30, 15, 19)
-	shl(17, 15, 45)
-	orr(17, 17, 30)
-	ushr(30, 16, 19)
-	shl(18, 16, 45)
-	orr(18, 18, 30)
-	add(13, 13, 7)
-	add(14, 14, 8)
-	eor(7, 7, 15)
-	eor(8, 8, 16)
-	eor(15, 9, 11)
-	eor(16, 10, 12)
-	shl(9, 9, 17)
-	shl(10, 10, 17)
-	eor(9, 11, 9)
-	eor(10, 12, 10)
-	// Stream.Uint64
-	FMOVQ 17792(R23), F11
-	FMOVQ 17808(R23), F12
-	bit(11, 7, 5)
-	bit(12, 8, 6)
-	FMOVQ F11, 17792(R23)
-	FMOVQ F12, 17808(R23)
-	FMOVQ 17920(R23), F7
-	FMOVQ 17936(R23), F8
-	bit(7, 15, 5)
-	bit(8, 16, 6)
-	FMOVQ F7, 17920(R23)
-	FMOVQ F8, 17936(R23)
-	FMOVQ 18048(R23), F7
-	FMOVQ 18064(R23), F8
-	bit(7, 9, 5)
-	bit(8, 10, 6)
-	FMOVQ F7, 18048(R23)
-	FMOVQ F8, 18064(R23)
-	FMOVQ 18176(R23), F7
-	FMOVQ 18192(R23), F8
-	bit(7, 17, 5)
-	bit(8, 18, 6)
-	FMOVQ F7, 18176(R23)
-	FMOVQ F8, 18192(R23)
-	FMOVQ 18304(R23), F7
-	FMOVQ 18320(R23), F8
-	eor(7, 13, 7)
-	eor(8, 14, 8)
-	// uniformOf
-	ushr(7, 7, 12)
-	ushr(8, 8, 12)
-	orr(7, 7, 2)
-	orr(8, 8, 2)
-	fsub(7, 7, 3)
-	fsub(8, 8, 3)
-	// tables.Start: m.offsets[0] += m.gaps.Float64()
-	FMOVQ 17024(R23), F9
-	FMOVQ 17040(R23), F10
-	ushr(9, 9, 3)
-	ushr(10, 10, 3)
-	FMOVQ 17152(R23), F11
-	FMOVQ 17168(R23), F12
-	cmgt(13, 11, 0)
-	cmgt(14, 12, 0)
-	bic(13, 5, 13)
-	bic(14, 6, 14)
-	addhn(30, 13, 14)
+	FMOVQ 9984(R23), F5
+	FMOVQ 10000(R23), F6
+	bit(5, 1, 3)
+	bit(6, 1, 4)
+	FMOVQ F5, 9984(R23)
+	FMOVQ F6, 10000(R23)
+	FMOVQ 10112(R23), F5
+	FMOVQ 10128(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 10112(R23)
+	FMOVQ F6, 10128(R23)
+	FMOVQ 10368(R23), F5
+	FMOVQ 10384(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 10368(R23)
+	FMOVQ F6, 10384(R23)
+	// Sim.after
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	fadd(5, 5, 0)
+	fadd(6, 6, 0)
+	// Vector.Add
+	FMOVQ 10240(R23), F7
+	FMOVQ 10256(R23), F8
+	bit(7, 5, 3)
+	bit(8, 6, 4)
+	FMOVQ F7, 10240(R23)
+	FMOVQ F8, 10256(R23)
+	// Event.Fires
+	fcmge(7, 2, 5)
+	fcmge(8, 2, 6)
+	// Vector.isLate
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	// Event.Before
+	fcmgt(9, 9, 5)
+	fcmgt(10, 10, 6)
+	// Vector.isLate
+	bic(7, 7, 9)
+	bic(8, 8, 10)
+	and(7, 3, 7)
+	and(8, 4, 8)
+	orr(9, 5, 5)
+	orr(10, 6, 6)
+	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	shl(30, 9, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	shl(30, 10, 3)
-	ADD $104, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(10, 30, 31)
-	fadd(7, 9, 7)
-	fadd(8, 10, 8)
-	FMOVD F7, (R19)
-	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-	FMOVD F8, (R21)
-	zip2(30, 8, 8)
-	FMOVD F30, (R22)
-	// Sim.after
-	FMOVQ 128(R23), F7
-	FMOVQ 144(R23), F8
-	fadd(7, 7, 0)
-	fadd(8, 8, 0)
-	// Vector.Add
-	FMOVQ 10240(R23), F9
-	FMOVQ 10256(R23), F10
-	bit(9, 7, 5)
-	bit(10, 8, 6)
-	FMOVQ F9, 10240(R23)
-	FMOVQ F10, 10256(R23)
-	// Event.Fires
-	fcmge(9, 4, 7)
-	fcmge(10, 4, 8)
-	// Vector.isLate
-	FMOVQ 1280(R23), F11
-	FMOVQ 1296(R23), F12
-	// Event.Before
-	fcmgt(11, 11, 7)
-	fcmgt(12, 12, 8)
-	// Vector.isLate
-	bic(9, 9, 11)
-	bic(10, 10, 12)
-	and(9, 5, 9)
-	and(10, 6, 10)
-	orr(11, 7, 7)
-	orr(12, 8, 8)
-	addhn(30, 9, 10)
-	FMOVD F30, R16
-	CBNZ R16, L15
 L5:
 	// Event.Fires
-	fcmge(7, 4, 11)
-	fcmge(8, 4, 12)
-	bic(7, 5, 7)
-	bic(8, 6, 8)
+	fcmge(5, 2, 9)
+	fcmge(6, 2, 10)
+	bic(5, 3, 5)
+	bic(6, 4, 6)
 	// Vector.replaceFirst
-	bsl(7, 4, 11)
-	bsl(8, 4, 12)
+	bsl(5, 2, 9)
+	bsl(6, 2, 10)
 	MOVD R5, R7
 L6:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L21
+	BLT L20
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L23
+	BHS L22
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
 	// Event.Before
-	fcmgt(15, 9, 7)
-	fcmgt(16, 10, 8)
-	and(17, 5, 15)
-	and(18, 6, 16)
+	fcmgt(13, 7, 5)
+	fcmgt(14, 8, 6)
+	and(15, 3, 13)
+	and(16, 4, 14)
 	// Vector.replaceFirst
-	bit(9, 11, 17)
-	bit(10, 12, 18)
-	bit(13, 0, 17)
-	bit(14, 0, 18)
+	bit(7, 9, 15)
+	bit(8, 10, 16)
+	bit(11, 0, 15)
+	bit(12, 0, 16)
 	CMP $33, R7
-	BHS L24
+	BHS L23
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F18
-	bit(17, 9, 5)
-	bit(18, 10, 6)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F18, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 13, 5)
-	bit(10, 14, 6)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	bic(5, 5, 15)
-	bic(6, 6, 16)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 7, 3)
+	bit(16, 8, 4)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 11, 3)
+	bit(8, 12, 4)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	bic(3, 3, 13)
+	bic(4, 4, 14)
 	MOVD R9, R7
-	addhn(30, 5, 6)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-335, R1, R1
+	ADD $-178, R1, R1
 	CMP $0, R1
-	BLT L25
+	BLT L24
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -47819,12 +53607,12 @@ L9:
 	RET
 L10:
 	// report a panic
-	MOVD 112(R24), R1
+	MOVD 96(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 120(R24), R2
+	MOVD 104(R24), R2
 	MOVD R2, 128(R0)
-	MOVD 128(R24), R2
+	MOVD 112(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	ADD R1<<3, R24, R23
@@ -47838,8 +53626,8 @@ L10:
 L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 336(R24)
-	B L27
+	MOVD ZR, 320(R24)
+	B L26
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -47847,1658 +53635,1271 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 128(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MOVD R2, 112(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 112(R24)
+	MOVD R1, 96(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 64(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 120(R24)
+	MOVD R5, 104(R24)
 	B L10
 L14:
-	MOVD R2, 128(R24)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 112(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F12, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 120(R24)
-	B L10
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F11
+	FMOVQ 10896(R23), F12
+	FMOVQ 10624(R23), F13
+	FMOVQ 10640(R23), F14
+	cmeq(13, 13, 11)
+	cmeq(14, 14, 12)
+	and(13, 7, 13)
+	and(14, 8, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L16
 L15:
-	MOVD R2, 128(R24)
-	// overflow.post
+	FMOVQ 80(R25), F13
+	add(14, 11, 13)
+	add(15, 12, 13)
 	ADD R8<<3, R3, R23
-	FMOVQ 10880(R23), F13
-	FMOVQ 10896(R23), F14
-	FMOVQ 10624(R23), F15
-	FMOVQ 10640(R23), F16
-	cmeq(15, 15, 13)
-	cmeq(16, 16, 14)
-	and(15, 9, 15)
-	and(16, 10, 16)
-	addhn(30, 15, 16)
-	FMOVD F30, R16
-	CBNZ R16, L17
-L16:
-	FMOVQ 80(R25), F15
-	add(16, 13, 15)
-	add(17, 14, 15)
-	ADD R8<<3, R3, R23
-	FMOVQ 10496(R23), F18
-	FMOVQ 10512(R23), F19
-	ushr(18, 18, 3)
-	ushr(19, 19, 3)
-	FMOVQ 10624(R23), F20
-	FMOVQ 10640(R23), F21
-	cmhi(22, 20, 13)
-	cmhi(23, 21, 14)
-	bic(22, 9, 22)
-	bic(23, 10, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L20
-	shl(13, 13, 1)
-	shl(14, 14, 1)
-	add(13, 13, 18)
-	add(14, 14, 19)
-	shl(30, 13, 3)
-	ADD $80, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 7, 0)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 0)
-	FMOVQ F30, (R20)
-	shl(30, 14, 3)
-	ADD $80, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 8, 0)
-	FMOVQ F30, (R21)
-	zip2(30, 8, 0)
-	FMOVQ F30, (R22)
-	FMOVQ 10880(R23), F7
-	FMOVQ 10896(R23), F8
-	bit(7, 16, 9)
-	bit(8, 17, 10)
-	FMOVQ F7, 10880(R23)
-	FMOVQ F8, 10896(R23)
-	// Vector.SettleStart
-	bit(11, 1, 9)
-	bit(12, 1, 10)
-	B L5
-L17:
-	ADD R8<<3, R3, R23
-	FMOVQ 11264(R23), F17
-	FMOVQ 11280(R23), F18
-	// limit.mostOps
-	FMOVQ 96(R25), F19
-	cmgt(20, 17, 19)
-	cmgt(21, 18, 19)
-	bif(17, 19, 20)
-	bif(18, 19, 21)
-	shl(17, 17, 2)
-	shl(18, 18, 2)
-	// overflow.post
-	cmgt(17, 17, 13)
-	cmgt(18, 18, 14)
-	bic(17, 15, 17)
-	bic(18, 16, 18)
-	addhn(30, 17, 18)
+	FMOVQ 10496(R23), F16
+	FMOVQ 10512(R23), F17
+	ushr(16, 16, 3)
+	ushr(17, 17, 3)
+	FMOVQ 10624(R23), F18
+	FMOVQ 10640(R23), F19
+	cmhi(20, 18, 11)
+	cmhi(21, 19, 12)
+	bic(20, 7, 20)
+	bic(21, 8, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	shl(17, 13, 1)
-	shl(18, 14, 1)
-	FMOVQ 112(R25), F20
-	cmgt(21, 17, 20)
-	cmgt(22, 18, 20)
-	bif(17, 20, 21)
-	bif(18, 20, 22)
+	shl(11, 11, 1)
+	shl(12, 12, 1)
+	add(11, 11, 16)
+	add(12, 12, 17)
+	shl(30, 11, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R20)
+	shl(30, 12, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 6, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 6, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	bit(5, 14, 7)
+	bit(6, 15, 8)
+	FMOVQ F5, 10880(R23)
+	FMOVQ F6, 10896(R23)
+	// Vector.SettleStart
+	bit(9, 1, 7)
+	bit(10, 1, 8)
+	B L5
+L16:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F15
+	FMOVQ 11280(R23), F16
+	// limit.mostOps
+	FMOVQ 96(R25), F17
+	cmgt(18, 15, 17)
+	cmgt(19, 16, 17)
+	bif(15, 17, 18)
+	bif(16, 17, 19)
+	shl(15, 15, 2)
+	shl(16, 16, 2)
+	// overflow.post
+	cmgt(15, 15, 11)
+	cmgt(16, 16, 12)
+	bic(15, 13, 15)
+	bic(16, 14, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(15, 11, 1)
+	shl(16, 12, 1)
+	FMOVQ 112(R25), F18
+	cmgt(19, 15, 18)
+	cmgt(20, 16, 18)
+	bif(15, 18, 19)
+	bif(16, 18, 20)
 	MOVD 96(R0), R7
 	MOVD $16, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R2, (R7)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 128(R25), F15
-	FMOVQ F15, 128(R7)
-	FMOVQ F15, 144(R7)
-	FMOVQ F17, 256(R7)
-	FMOVQ F18, 272(R7)
+	FMOVQ 128(R25), F13
+	FMOVQ F13, 128(R7)
+	FMOVQ F13, 144(R7)
+	FMOVQ F15, 256(R7)
+	FMOVQ F16, 272(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 336(R24)
-	B L27
-L18:
+	MOVD R17, 320(R24)
+	B L26
+L17:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L16
-L19:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	B L15
+L18:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 112(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 96(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 104(R24)
+	B L10
+L19:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 120(R24)
+	MOVD R17, 104(R24)
 	B L10
 L20:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 112(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ F20, 32(R24)
-	FMOVQ F21, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 120(R24)
-	B L10
-L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 336(R24)
-	B L27
-L22:
+	MOVD R17, 320(R24)
+	B L26
+L21:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L23:
-	MOVD R2, 128(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+L22:
+	MOVD R2, 112(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 112(R24)
+	MOVD R1, 96(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 64(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 120(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
 	B L10
-L24:
-	MOVD R2, 128(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+L23:
+	MOVD R2, 112(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 112(R24)
+	MOVD R1, 96(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 64(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 120(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
 	B L10
-L25:
+L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 336(R24)
-	B L27
-L26:
+	MOVD R17, 320(R24)
+	B L26
+L25:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L27:
+L26:
 	// keep the registers across a return to Go
-	MOVD R1, 136(R24)
-	MOVD R2, 144(R24)
-	MOVD R7, 152(R24)
-	MOVD R8, 160(R24)
-	FMOVQ F5, 176(R24)
-	FMOVQ F6, 192(R24)
-	FMOVQ F7, 208(R24)
-	FMOVQ F8, 224(R24)
-	FMOVQ F9, 240(R24)
-	FMOVQ F10, 256(R24)
-	FMOVQ F11, 272(R24)
-	FMOVQ F12, 288(R24)
-	FMOVQ F13, 304(R24)
-	FMOVQ F14, 320(R24)
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F3, 160(R24)
+	FMOVQ F4, 176(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F6, 208(R24)
+	FMOVQ F7, 224(R24)
+	FMOVQ F8, 240(R24)
+	FMOVQ F9, 256(R24)
+	FMOVQ F10, 272(R24)
+	FMOVQ F11, 288(R24)
+	FMOVQ F12, 304(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L28:
+L27:
 	MOVD ZR, (R0)
-	MOVD 136(R24), R1
-	MOVD 144(R24), R2
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
 	MOVD $0, R5
-	MOVD 152(R24), R7
-	MOVD 160(R24), R8
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
-	FMOVQ 784(R25), F3
-	FMOVQ 16(R25), F4
-	FMOVQ 176(R24), F5
-	FMOVQ 192(R24), F6
-	FMOVQ 208(R24), F7
-	FMOVQ 224(R24), F8
-	FMOVQ 240(R24), F9
-	FMOVQ 256(R24), F10
-	FMOVQ 272(R24), F11
-	FMOVQ 288(R24), F12
-	FMOVQ 304(R24), F13
-	FMOVQ 320(R24), F14
-	FMOVQ 128(R25), F15
-	FMOVQ 96(R25), F19
-	FMOVQ 112(R25), F20
-	MOVD 336(R24), R26
+	FMOVQ 16(R25), F2
+	FMOVQ 160(R24), F3
+	FMOVQ 176(R24), F4
+	FMOVQ 192(R24), F5
+	FMOVQ 208(R24), F6
+	FMOVQ 224(R24), F7
+	FMOVQ 240(R24), F8
+	FMOVQ 256(R24), F9
+	FMOVQ 272(R24), F10
+	FMOVQ 288(R24), F11
+	FMOVQ 304(R24), F12
+	FMOVQ 128(R25), F13
+	FMOVQ 96(R25), F17
+	FMOVQ 112(R25), F18
+	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L22
+	BEQ L21
 	CMP $2, R26
-	BEQ L26
-	B L18
+	BEQ L25
+	B L17
 
-// func _Model_tables_advance_NEON(k *_frameModel_tables_advance)
-TEXT ·_Model_tables_advance_NEON(SB), NOSPLIT, $0-8
+// func _Model_scans_advance_NEON(k *_frameModel_scans_advance)
+TEXT ·_Model_scans_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $192, R0, R24
+	ADD $224, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L106
+	BNE L102
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	MOVD 48(R0), R5
-	MOVD $0, R6
-	MOVD $1, R7
-	MOVD 152(R0), R8
+	MOVD 48(R0), R4
+	MOVD $0, R5
+	MOVD 184(R0), R6
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 336(R24)
-	LSR $6, R2, R9
-	MOVD 24(R0), R10
-	ADD R9<<3, R10, R23
-	MOVD (R23), R9
-	LSR R2, R9, R9
-	LSR $2, R9, R11
-	SBFX $0, R9, $1, R16
+	MOVD R2, 224(R24)
+	LSR $6, R2, R7
+	MOVD 24(R0), R8
+	ADD R7<<3, R8, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R9
+	SBFX $0, R7, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R7, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 352(R24)
-	SBFX $0, R11, $1, R16
+	FMOVQ F2, 240(R24)
+	SBFX $0, R9, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R11, $1, R16
+	SBFX $1, R9, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 368(R24)
+	FMOVQ F3, 256(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L29
-	AND $15, R2, R9
-	SUB R9, R2, R11
-	MOVD $145, R16
-	MUL R16, R11, R11
-	ADD R9, R11, R11
-	// tables.Handle: for i, weight := range m.weights {
-	ADD R11<<3, R3, R23
-	FMOVQ 16640(R23), F4
-	FMOVQ 16656(R23), F5
-	ushr(4, 4, 3)
-	FMOVQ F4, 384(R24)
-	ushr(5, 5, 3)
-	FMOVQ F5, 400(R24)
-	ADD R6<<3, R24, R23
-	FMOVQ F4, 64(R23)
-	FMOVQ F5, 80(R23)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	LSL $2, R12, R12
-	ORR R12, R9, R9
-	RBIT R9, R9
-	CLZ R9, R9
-	ADD R9<<3, R24, R23
-	MOVD 64(R23), R9
-	VDUP R9, V6.D2
-	cmeq(7, 6, 4)
-	cmeq(6, 6, 5)
-	bic(7, 2, 7)
-	bic(6, 3, 6)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $2, R13, R13
-	ORR R13, R12, R12
-	CMP $0, R12
-	CSEL NE, R6, R9, R9
-	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
-	ADD R11<<3, R3, R23
-	FMOVQ 17024(R23), F6
-	FMOVQ 17040(R23), F7
-	ushr(6, 6, 3)
-	FMOVQ F6, 416(R24)
-	ushr(7, 7, 3)
-	FMOVQ F7, 432(R24)
-	ADD R6<<3, R24, R23
-	FMOVQ F6, 96(R23)
-	FMOVQ F7, 112(R23)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $2, R13, R13
-	ORR R13, R12, R12
-	RBIT R12, R12
-	CLZ R12, R12
-	ADD R12<<3, R24, R23
-	MOVD 96(R23), R12
-	VDUP R12, V8.D2
-	cmeq(9, 8, 6)
-	cmeq(8, 8, 7)
-	bic(9, 2, 9)
-	bic(8, 3, 8)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
+	CBZ R16, L25
+	AND $15, R2, R7
+	SUB R7, R2, R9
+	MOVD $139, R16
+	MUL R16, R9, R9
+	ADD R7, R9, R9
+	SUB R7, R2, R10
+	MOVD 152(R0), R11
+	MUL R11, R10, R10
+	ADD R7, R10, R10
+	// advance
+	ADD R9<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ 144(R23), F5
+	// Stream.logUniform
+	FMOVQ 17536(R23), F6
+	FMOVQ F6, 272(R24)
+	FMOVQ 17552(R23), F7
+	FMOVQ F7, 288(R24)
+	and(8, 6, 2)
+	and(9, 7, 3)
+	MOVD 104(R0), R7
 	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 304(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V10.D2
+	FMOVQ F10, 320(R24)
+	// scans.Handle: for i := range m.machines {
+	FMOVQ 16640(R23), F11
+	FMOVQ 16656(R23), F12
+	ushr(11, 11, 3)
+	FMOVQ F11, 336(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 352(R24)
+	FMOVQ 16768(R23), F13
+	FMOVQ F13, 368(R24)
+	FMOVQ 16784(R23), F14
+	FMOVQ F14, 384(R24)
+	FMOVQ 16896(R23), F15
+	FMOVQ F15, 400(R24)
+	FMOVQ 16912(R23), F16
+	FMOVQ F16, 416(R24)
+	// scans.Handle: rest := m.machines[best:]
+	cmgt(17, 13, 15)
+	FMOVQ F17, 432(R24)
+	cmgt(18, 14, 16)
+	FMOVQ F18, 448(R24)
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	FMOVQ 80(R25), F19
+	add(20, 13, 19)
+	FMOVQ F20, 464(R24)
+	add(21, 14, 19)
+	FMOVQ F21, 480(R24)
+	cmhi(22, 20, 15)
+	FMOVQ F22, 496(R24)
+	cmhi(23, 21, 16)
+	FMOVQ F23, 512(R24)
+	cmhi(24, 1, 20)
+	FMOVQ F24, 528(R24)
+	cmhi(25, 1, 21)
+	FMOVQ F25, 544(R24)
+	cmhi(26, 20, 13)
+	FMOVQ F26, 560(R24)
+	cmhi(27, 21, 14)
+	FMOVQ F27, 576(R24)
+	shl(28, 13, 1)
+	FMOVQ F28, 592(R24)
+	shl(29, 14, 1)
+	FMOVQ F29, 608(R24)
+	// advance
+	and(0, 17, 2)
+	and(15, 18, 3)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R13, R13
-	CMP $0, R13
-	CSEL NE, R6, R12, R12
-	// tables.Handle: for _, step := range m.inner.steps {
-	ADD R11<<3, R3, R23
-	FMOVQ 17408(R23), F8
-	FMOVQ 17424(R23), F9
-	ushr(8, 8, 3)
-	FMOVQ F8, 448(R24)
-	ushr(9, 9, 3)
-	FMOVQ F9, 464(R24)
-	ADD R6<<3, R24, R23
-	FMOVQ F8, 128(R23)
-	FMOVQ F9, 144(R23)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	AND $3, R17, R12
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	LSL $2, R13, R13
+	ORR R13, R12, R12
+	MOVD $1, R13
+	CMP $0, R12
+	CSEL NE, R13, R5, R12
+	and(0, 22, 2)
+	and(15, 23, 3)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	LSL $2, R14, R14
-	ORR R14, R13, R13
-	RBIT R13, R13
-	CLZ R13, R13
-	ADD R13<<3, R24, R23
-	MOVD 128(R23), R13
-	VDUP R13, V10.D2
-	cmeq(11, 10, 8)
-	cmeq(10, 10, 9)
-	bic(11, 2, 11)
-	bic(10, 3, 10)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	CMP $0, R14
-	CSEL NE, R6, R13, R13
-	// advance
-	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F10
-	FMOVQ F10, 480(R24)
-	FMOVQ 144(R23), F11
-	FMOVQ F11, 496(R24)
-	// Stream.logUniform
-	FMOVQ 18304(R23), F12
-	FMOVQ F12, 512(R24)
-	FMOVQ 18320(R23), F13
-	FMOVQ F13, 528(R24)
-	// Counter.Add
-	FMOVQ 18432(R23), F14
-	FMOVQ F14, 544(R24)
-	FMOVQ 18448(R23), F15
-	FMOVQ F15, 560(R24)
-	// Stream.logUniform
-	and(16, 12, 2)
-	and(17, 13, 3)
-	MOVD 104(R0), R14
-	VMOV V16.D[0], R16
-	ADD R16<<3, R14, R16
-	FMOVD (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R14, R16
-	FMOVD (R16), F31
-	zip1(16, 30, 31)
-	FMOVQ F16, 576(R24)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R14, R16
-	FMOVD (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R14, R16
-	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 592(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R5, V18.D2
-	FMOVQ F18, 608(R24)
-	// tables.Handle: for i, weight := range m.weights {
-	FMOVQ 16768(R23), F19
-	FMOVQ F19, 624(R24)
-	FMOVQ 16784(R23), F20
-	FMOVQ F20, 640(R24)
-	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
-	FMOVQ 17152(R23), F21
-	FMOVQ F21, 656(R24)
-	FMOVQ 17168(R23), F22
-	FMOVQ F22, 672(R24)
-	// tables.Handle: for _, step := range m.inner.steps {
-	FMOVQ 17536(R23), F23
-	FMOVQ F23, 688(R24)
-	FMOVQ 17552(R23), F24
-	FMOVQ F24, 704(R24)
-	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
-	cmeq(25, 1, 19)
-	FMOVQ F25, 720(R24)
-	cmeq(26, 1, 20)
-	FMOVQ F26, 736(R24)
-	FMOVQ F18, 752(R24)
-	MOVD R6, R15
-	orr(27, 2, 2)
-	orr(28, 3, 3)
+	CSEL NE, R13, R5, R14
+	and(0, 24, 2)
+	and(15, 25, 3)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	LSL $2, R11, R11
+	ORR R11, R15, R15
+	CMP $0, R15
+	CSEL NE, R13, R5, R11
+	mvn(0, 26)
+	mvn(15, 27)
+	and(0, 0, 2)
+	and(15, 15, 3)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R15, R15
+	CMP $0, R15
+	CSEL NE, R13, R5, R8
+	FMOVQ 1232(R25), F0
+	FMOVQ 560(R25), F15
+	add(0, 0, 15)
+	FMOVQ F0, 624(R24)
+	FMOVQ F10, 640(R24)
+	MOVD R5, R15
+	orr(15, 2, 2)
+	orr(16, 3, 3)
+	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F2
 L2:
-	ADD $-1124, R1, R1
+	ADD $-1378, R1, R1
 	CMP $0, R1
-	BLT L32
+	BLT L28
 L3:
-	// advance
-	MOVD 48(R0), R5
-	CMP R5, R15
-	BGE L28
+	MOVD 48(R0), R4
+	CMP R4, R15
+	BGE L24
+	// advance: loop
 	// Vector.Next
-	ADD R11<<3, R3, R23
+	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F3
-	FMOVQ F3, 768(R24)
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
 	// advance
-	FMOVQ 384(R23), F8
-	FMOVQ F8, 784(R24)
-	FMOVQ 400(R23), F9
-	FMOVQ F9, 800(R24)
-	fcmgt(10, 8, 1)
-	fcmgt(11, 9, 3)
-	bic(10, 27, 10)
-	bic(11, 28, 11)
-	bic(27, 27, 10)
-	bic(28, 28, 11)
-	addhn(30, 10, 11)
+	FMOVQ 384(R23), F9
+	FMOVQ F9, 656(R24)
+	FMOVQ 400(R23), F10
+	FMOVQ F10, 672(R24)
+	fcmgt(11, 9, 1)
+	fcmgt(12, 10, 3)
+	bic(11, 15, 11)
+	bic(12, 16, 12)
+	bic(15, 15, 11)
+	bic(16, 16, 12)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L34
+	CBNZ R16, L30
 L4:
-	addhn(30, 27, 28)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L28
-	FMOVQ 480(R24), F10
-	fcmeq(11, 10, 1)
-	FMOVQ 496(R24), F12
-	fcmeq(13, 12, 3)
-	and(11, 27, 11)
-	and(13, 28, 13)
-	addhn(30, 11, 13)
+	CBZ R16, L24
+	fcmeq(11, 4, 1)
+	fcmeq(12, 5, 3)
+	and(11, 15, 11)
+	and(12, 16, 12)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L35
+	CBNZ R16, L31
 L5:
-	bit(10, 1, 27)
-	FMOVQ F10, 480(R24)
-	bit(12, 3, 28)
-	FMOVQ F12, 496(R24)
+	bit(4, 1, 15)
+	bit(5, 3, 16)
 	// eventOf
 	FMOVQ 208(R25), F11
 	and(6, 6, 11)
 	and(7, 7, 11)
-	// tables.Handle: for i, weight := range m.weights {
-	MOVD R6, R8
-	orr(13, 27, 27)
-	orr(14, 28, 28)
-	FMOVQ 608(R25), F0
-	FMOVQ 656(R24), F2
-	FMOVQ 672(R24), F8
-	FMOVQ 416(R24), F9
-	FMOVQ 432(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 544(R24), F12
-	FMOVQ 560(R24), F15
+	// Stream.logUniform
+	FMOVQ 176(R25), F12
+	cmeq(13, 12, 8)
+	FMOVQ 304(R24), F14
+	cmeq(17, 12, 14)
+	and(13, 15, 13)
+	and(17, 16, 17)
+	addhn(30, 13, 17)
+	FMOVD F30, R16
+	CBNZ R16, L32
 L6:
-	ADD $-269, R1, R1
+	FMOVQ 272(R24), F13
+	FMOVQ 80(R25), F17
+	add(18, 13, 17)
+	FMOVQ 288(R24), F19
+	add(20, 19, 17)
+	sub(13, 13, 15)
+	FMOVQ F13, 272(R24)
+	sub(19, 19, 16)
+	FMOVQ F19, 288(R24)
+	and(18, 18, 15)
+	and(20, 20, 16)
+	orr(21, 8, 8)
+	MOVD 104(R0), R6
+	VMOV V18.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R6, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 304(R24)
+	// Stream.Exponential
+	FMOVQ 704(R25), F20
+	fmul(21, 21, 20)
+	fmul(14, 14, 20)
+	// scans.Handle: s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
+	add(22, 6, 17)
+	add(23, 7, 17)
+	// Sim.after
+	VMOVI $0, V24.B16
+	fcmge(25, 21, 24)
+	fcmge(26, 14, 24)
+	bic(25, 15, 25)
+	bic(26, 16, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	fadd(21, 1, 21)
+	FMOVQ F21, 688(R24)
+	fadd(14, 3, 14)
+	FMOVQ F14, 704(R24)
+	// nameOf
+	ushr(25, 22, 40)
+	ushr(26, 23, 40)
+	cmeq(25, 24, 25)
+	cmeq(26, 24, 26)
+	bic(25, 15, 25)
+	bic(26, 16, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	// scans.Handle: for i := range m.machines {
+	orr(25, 21, 21)
+	orr(26, 14, 14)
+	orr(27, 12, 12)
+	orr(29, 12, 12)
+	orr(20, 1, 1)
+	orr(12, 3, 3)
+	MOVD R5, R7
+	orr(11, 15, 15)
+	orr(17, 16, 16)
+	MOVD 128(R0), R4
+	FMOVQ 368(R24), F0
+	FMOVQ 384(R24), F2
+L7:
+	ADD $-18, R1, R1
 	CMP $0, R1
 	BLT L36
-L7:
-	VDUP R8, V16.D2
-	cmgt(17, 19, 16)
-	cmgt(18, 20, 16)
-	and(13, 13, 17)
-	and(14, 14, 18)
-	addhn(30, 13, 14)
-	FMOVD F30, R16
-	CBZ R16, L12
-	add(17, 16, 4)
-	add(18, 16, 5)
-	CMP $0, R9
-	BNE L8
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	shl(30, 18, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	B L9
 L8:
-	ADD R8, R9, R10
-	ADD R10<<3, R4, R23
-	MOVD (R23), R16
-	VDUP R16, V17.D2
-	orr(18, 17, 17)
-L9:
-	// tables.Handle: loop
-	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
-	fmul(17, 17, 1)
-	fmul(18, 18, 3)
-	sshr(21, 16, 63)
-	ushr(21, 21, 63)
-	add(21, 16, 21)
-	sshr(21, 21, 1)
-	VMOV V21.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V21.D[1]
-	sub(16, 16, 21)
-	VMOV V16.D[0], R10
-	cmhi(21, 2, 16)
-	cmhi(22, 8, 16)
-	bic(21, 13, 21)
-	bic(22, 14, 22)
-	addhn(30, 21, 22)
+	VDUP R7, V9.D2
+	cmgt(10, 0, 9)
+	cmgt(14, 2, 9)
+	and(11, 11, 10)
+	and(17, 17, 14)
+	addhn(30, 11, 17)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// scans.Handle: loop
+	// scans.Handle: if m.machines[i].freeAt <= earliest {
+	cmhi(10, 0, 9)
+	cmhi(14, 2, 9)
+	bic(10, 11, 10)
+	bic(14, 17, 14)
+	addhn(30, 10, 14)
 	FMOVD F30, R16
 	CBNZ R16, L38
-	add(21, 16, 9)
-	add(16, 16, 10)
-	CMP $0, R12
-	BNE L10
-	shl(30, 21, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(21, 30, 31)
-	shl(30, 16, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	B L11
+	LSL $1, R7, R6
+	LSL $4, R6, R6
+	ADD R6, R10, R6
+	ADD R6<<3, R4, R23
+	FMOVQ (R23), F10
+	FMOVQ 16(R23), F14
+	fcmge(19, 20, 10)
+	fcmge(21, 12, 14)
+	and(19, 11, 19)
+	and(21, 17, 21)
+	// scans.Handle: best, earliest = i, m.machines[i].freeAt
+	bit(27, 9, 19)
+	bit(29, 9, 21)
+	bit(20, 10, 19)
+	bit(12, 14, 21)
+	// scans.Handle: for i := range m.machines {
+	ADD $1, R7, R7
+	B L7
+L9:
+	// scans.Handle: if best >= 0 {
+	VMOVI $0, V9.B16
+	cmgt(10, 9, 27)
+	cmgt(11, 9, 29)
+	bic(10, 15, 10)
+	bic(11, 16, 11)
+	bic(12, 15, 10)
+	bic(14, 16, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBZ R16, L12
+	CMP $1, R12
+	BEQ L39
 L10:
-	ADD R10, R12, R10
-	ADD R10<<3, R4, R23
-	MOVD (R23), R16
-	VDUP R16, V21.D2
-	orr(16, 21, 21)
+	cmhi(17, 27, 0)
+	cmhi(19, 29, 2)
+	and(17, 10, 17)
+	and(19, 11, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L40
+	shl(17, 27, 1)
+	shl(19, 29, 1)
+	FMOVQ 336(R24), F20
+	add(21, 20, 17)
+	FMOVQ 352(R24), F24
+	add(24, 24, 19)
+	sub(27, 0, 27)
+	sub(29, 2, 29)
+	// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
+	scvtf(20, 6)
+	scvtf(2, 7)
+	FMOVQ 144(R25), F0
+	scvtf(13, 0)
+	fdiv(20, 20, 13)
+	fdiv(2, 2, 13)
+	fcvtzs(13, 20)
+	fcvtzs(2, 2)
+	orr(20, 6, 0)
+	orr(18, 7, 0)
+	ushr(20, 20, 52)
+	ushr(18, 18, 52)
+	cmeq(20, 9, 20)
+	cmeq(18, 9, 18)
+	bic(20, 10, 20)
+	bic(18, 11, 18)
+	addhn(30, 20, 18)
+	FMOVD F30, R16
+	CBNZ R16, L41
 L11:
-	fadd(17, 17, 21)
-	fadd(16, 18, 16)
-	// checkFinite
-	fmul(18, 17, 11)
-	fmul(21, 16, 11)
-	fcmeq(18, 11, 18)
-	fcmeq(21, 11, 21)
-	bic(18, 13, 18)
-	bic(21, 14, 21)
-	addhn(30, 18, 21)
+	VMOV V13.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V13.D[0]
+	VMOV V13.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V13.D[1]
+	VMOV V2.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V2.D[1]
+	sub(6, 6, 13)
+	sub(2, 7, 2)
+	scvtf(6, 6)
+	scvtf(2, 2)
+	fadd(6, 1, 6)
+	fadd(2, 3, 2)
+	cmeq(7, 9, 27)
+	cmeq(13, 9, 29)
+	and(7, 10, 7)
+	and(13, 11, 13)
+	addhn(30, 7, 13)
 	FMOVD F30, R16
-	CBNZ R16, L39
-	// Counter.Add
-	fadd(17, 12, 17)
-	fadd(16, 15, 16)
-	bit(12, 17, 13)
-	bit(15, 16, 14)
-	// tables.Handle: for i, weight := range m.weights {
-	ADD $1, R8, R8
-	B L6
-L12:
-	// tables.Handle: for _, step := range m.inner.steps {
-	FMOVQ 720(R24), F13
-	and(14, 13, 27)
-	FMOVQ 736(R24), F16
-	and(17, 16, 28)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R8, R8
-	CMP $0, R8
-	CSEL NE, R7, R6, R8
-	MOVD R6, R10
-	orr(14, 27, 27)
-	orr(17, 28, 28)
-	FMOVQ 688(R24), F2
-	FMOVQ 704(R24), F3
-	FMOVQ 448(R24), F8
-	FMOVQ 464(R24), F9
-L13:
-	ADD $-317, R1, R1
-	CMP $0, R1
-	BLT L40
-L14:
-	VDUP R10, V0.D2
-	cmgt(10, 2, 0)
-	cmgt(0, 3, 0)
-	and(14, 14, 10)
-	and(17, 17, 0)
-	addhn(30, 14, 17)
-	FMOVD F30, R16
-	CBZ R16, L19
-	LSL $1, R10, R5
-	VDUP R5, V0.D2
-	add(10, 0, 8)
-	add(0, 0, 9)
-	CMP $0, R13
-	BNE L15
-	shl(30, 10, 3)
-	ADD $192, R24, R16
+	CBNZ R16, L42
+	// scans.Handle: rest[0].jobs++
+	shl(30, 21, 3)
+	ADD $184, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(13, 30, 31)
-	shl(30, 0, 3)
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(7, 30, 31)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(0, 30, 31)
-	zip2(16, 30, 31)
-	B L16
-L15:
-	ADD R5, R13, R5
-	ADD R5<<3, R4, R23
-	MOVD (R23), R16
-	VDUP R16, V10.D2
-	MOVD 8(R23), R16
-	VDUP R16, V13.D2
-	orr(0, 10, 10)
-	orr(16, 13, 13)
-L16:
-	// tables.Handle: loop
-	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
-	add(10, 6, 10)
-	add(0, 7, 0)
-	CMP $1, R8
-	BEQ L42
-L17:
-	scvtf(18, 10)
-	scvtf(21, 0)
-	scvtf(22, 19)
-	scvtf(23, 20)
-	fdiv(18, 18, 22)
-	fdiv(21, 21, 23)
-	fcvtzs(18, 18)
-	fcvtzs(21, 21)
-	orr(22, 10, 19)
-	orr(23, 0, 20)
-	ushr(22, 22, 52)
-	ushr(23, 23, 52)
-	cmeq(22, 11, 22)
-	cmeq(23, 11, 23)
-	bic(22, 14, 22)
-	bic(23, 17, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L43
-L18:
-	VMOV V18.D[0], R16
-	VMOV V19.D[0], R17
-	MUL R17, R16
-	VMOV R16, V18.D[0]
-	VMOV V18.D[1], R16
-	VMOV V19.D[1], R17
-	MUL R17, R16
-	VMOV R16, V18.D[1]
-	VMOV V21.D[0], R16
-	VMOV V20.D[0], R17
-	MUL R17, R16
-	VMOV R16, V21.D[0]
-	VMOV V21.D[1], R16
-	VMOV V20.D[1], R17
-	MUL R17, R16
-	VMOV R16, V21.D[1]
-	sub(10, 10, 18)
-	sub(0, 0, 21)
-	cmhi(18, 19, 10)
-	cmhi(21, 20, 0)
-	bic(18, 14, 18)
-	bic(21, 17, 21)
-	addhn(30, 18, 21)
-	FMOVD F30, R16
-	CBNZ R16, L44
-	add(10, 10, 4)
-	add(0, 0, 5)
-	shl(30, 10, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	shl(30, 0, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(0, 30, 31)
-	scvtf(13, 13)
-	scvtf(16, 16)
-	fsub(10, 10, 13)
-	fsub(0, 0, 16)
-	// checkFinite
-	fmul(13, 10, 11)
-	fmul(16, 0, 11)
-	fcmeq(13, 11, 13)
-	fcmeq(16, 11, 16)
-	bic(13, 14, 13)
-	bic(16, 17, 16)
-	addhn(30, 13, 16)
-	FMOVD F30, R16
-	CBNZ R16, L45
-	// Counter.Add
-	fadd(10, 12, 10)
-	fadd(0, 15, 0)
-	bit(12, 10, 14)
-	bit(15, 0, 17)
-	// tables.Handle: for _, step := range m.inner.steps {
-	ADD $1, R10, R10
-	B L13
-L19:
-	FMOVQ F12, 544(R24)
-	FMOVQ F15, 560(R24)
-	// Stream.logUniform
-	FMOVQ 576(R24), F0
-	FMOVQ 176(R25), F10
-	cmeq(13, 10, 0)
-	FMOVQ 592(R24), F14
-	cmeq(16, 10, 14)
-	and(13, 27, 13)
-	and(16, 28, 16)
-	addhn(30, 13, 16)
-	FMOVD F30, R16
-	CBNZ R16, L46
-L20:
-	FMOVQ 512(R24), F13
-	FMOVQ 80(R25), F16
-	add(17, 13, 16)
-	FMOVQ 528(R24), F18
-	add(21, 18, 16)
-	sub(13, 13, 27)
-	FMOVQ F13, 512(R24)
-	sub(18, 18, 28)
-	FMOVQ F18, 528(R24)
-	and(17, 17, 27)
-	and(21, 21, 28)
-	MOVD 104(R0), R5
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(13, 30, 31)
+	// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
+	shl(17, 17, 4)
+	shl(18, 19, 4)
+	VDUP R10, V19.D2
+	FMOVQ 1232(R25), F20
+	add(21, 19, 20)
+	FMOVQ 624(R24), F24
+	add(19, 19, 24)
+	add(17, 17, 21)
+	add(18, 18, 19)
 	VMOV V17.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F6, (R16)
+	zip2(30, 6, 6)
 	VMOV V17.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 576(R24)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	FMOVQ F21, 592(R24)
-	// Stream.Exponential
-	FMOVQ 752(R25), F22
-	fmul(0, 0, 22)
-	fmul(14, 14, 22)
-	// tables.Handle: s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
-	add(6, 6, 16)
-	add(7, 7, 16)
-	// Sim.after
-	fcmge(23, 0, 11)
-	fcmge(24, 14, 11)
-	bic(23, 27, 23)
-	bic(24, 28, 24)
-	addhn(30, 23, 24)
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V11.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V11.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	// scans.Handle: rest[0].jobs++
+	FMOVQ 80(R25), F2
+	add(6, 7, 2)
+	add(7, 13, 2)
+	FMOVD F6, 8(R19)
+	zip2(30, 6, 6)
+	FMOVD F30, 8(R20)
+	FMOVD F7, 8(R21)
+	zip2(30, 7, 7)
+	FMOVD F30, 8(R22)
+L12:
+	addhn(30, 12, 14)
 	FMOVD F30, R16
-	CBNZ R16, L48
-	fadd(1, 1, 0)
-	FMOVQ F1, 816(R24)
-	FMOVQ 768(R24), F0
-	fadd(14, 0, 14)
-	FMOVQ F14, 832(R24)
-	// nameOf
-	ushr(0, 6, 40)
-	ushr(23, 7, 40)
-	cmeq(0, 11, 0)
-	cmeq(23, 11, 23)
-	bic(0, 27, 0)
-	bic(23, 28, 23)
-	addhn(30, 0, 23)
-	FMOVD F30, R16
-	CBNZ R16, L49
+	CBZ R16, L16
+	CMP $1, R14
+	BEQ L43
+L13:
+	CMP $1, R11
+	BEQ L44
+L14:
+	CMP $1, R8
+	BEQ L45
+L15:
+	// scans.Handle: m.spare().freeAt = s.Now()
+	shl(0, 28, 4)
+	FMOVQ 608(R24), F2
+	shl(6, 2, 4)
+	VDUP R10, V7.D2
+	FMOVQ 1232(R25), F10
+	add(11, 7, 10)
+	FMOVQ 624(R24), F13
+	add(7, 7, 13)
+	add(0, 0, 11)
+	add(6, 6, 7)
+	VMOV V0.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V12.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F1, (R16)
+	zip2(30, 1, 1)
+	VMOV V0.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V12.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F3, (R16)
+	zip2(30, 3, 3)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2976, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+L16:
 	// Vector.Settle
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F23
-	FMOVQ 1296(R23), F24
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
 	// Event.Before
 	FMOVQ 0(R25), F0
-	fcmgt(23, 23, 0)
-	fcmgt(24, 24, 0)
-	and(23, 27, 23)
-	and(24, 28, 24)
-	orr(25, 1, 1)
-	FMOVQ F14, 768(R24)
-	addhn(30, 23, 24)
+	fcmgt(1, 1, 0)
+	fcmgt(2, 2, 0)
+	and(1, 15, 1)
+	and(2, 16, 2)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L20
 	// Vector.insert
-	orr(26, 0, 0)
-	orr(29, 0, 0)
-	orr(10, 11, 11)
-	orr(16, 11, 11)
-	MOVD R7, R8
-	orr(22, 23, 23)
-	orr(11, 24, 24)
-	FMOVQ 16(R25), F1
-L21:
+	orr(3, 0, 0)
+	orr(6, 0, 0)
+	orr(7, 9, 9)
+	orr(10, 9, 9)
+	MOVD $1, R6
+	orr(11, 1, 1)
+	orr(12, 2, 2)
+	FMOVQ 16(R25), F9
+L17:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L50
-L22:
-	CMP $32, R8
-	BGE L23
+	BLT L46
+L18:
+	CMP $32, R6
+	BGE L19
 	// Vector.insert: loop
-	CMP $33, R8
-	BHS L52
-	LSL $1, R8, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F2
-	FMOVQ 1552(R23), F3
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
+	CMP $33, R6
+	BHS L48
+	LSL $1, R6, R7
+	LSL $4, R7, R7
+	ADD R7, R9, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F18
 	// Event.Before
-	fcmgt(12, 2, 0)
-	fcmgt(13, 3, 0)
-	and(12, 22, 12)
-	and(13, 11, 13)
+	fcmgt(19, 13, 0)
+	fcmgt(20, 14, 0)
+	and(19, 11, 19)
+	and(20, 12, 20)
 	// Vector.insert
-	orr(14, 12, 12)
-	bsl(14, 26, 2)
-	orr(15, 13, 13)
-	bsl(15, 29, 3)
-	orr(17, 12, 12)
-	bsl(17, 10, 8)
-	orr(18, 13, 13)
-	bsl(18, 16, 9)
-	bit(26, 2, 12)
-	bit(29, 3, 13)
-	bit(10, 8, 12)
-	bit(16, 9, 13)
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
-	bit(8, 14, 22)
-	bit(9, 15, 11)
-	FMOVQ F8, 1536(R23)
-	FMOVQ F9, 1552(R23)
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
-	bit(8, 17, 22)
-	bit(9, 18, 11)
-	FMOVQ F8, 1664(R23)
-	FMOVQ F9, 1680(R23)
+	orr(21, 19, 19)
+	bsl(21, 3, 13)
+	orr(24, 20, 20)
+	bsl(24, 6, 14)
+	orr(27, 19, 19)
+	bsl(27, 7, 17)
+	orr(29, 20, 20)
+	bsl(29, 10, 18)
+	bit(3, 13, 19)
+	bit(6, 14, 20)
+	bit(7, 17, 19)
+	bit(10, 18, 20)
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 21, 11)
+	bit(18, 24, 12)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F18
+	bit(17, 27, 11)
+	bit(18, 29, 12)
+	FMOVQ F17, 1664(R23)
+	FMOVQ F18, 1680(R23)
 	// Event.Fires
-	fcmge(2, 1, 2)
-	fcmge(3, 1, 3)
-	and(22, 22, 2)
-	and(11, 11, 3)
+	fcmge(13, 9, 13)
+	fcmge(14, 9, 14)
+	and(11, 11, 13)
+	and(12, 12, 14)
 	// Vector.insert
-	ADD $1, R8, R8
-	addhn(30, 22, 11)
+	ADD $1, R6, R6
+	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L21
-L23:
+	CBNZ R16, L17
+L19:
 	// Event.Fires
-	fcmge(2, 1, 26)
-	fcmge(3, 1, 29)
-	and(2, 23, 2)
-	and(3, 24, 3)
-	addhn(30, 2, 3)
+	fcmge(11, 9, 3)
+	fcmge(12, 9, 6)
+	and(1, 1, 11)
+	and(2, 2, 12)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L53
-L24:
+	CBNZ R16, L49
+L20:
 	// Vector.Settle
-	ADD R11<<3, R3, R23
+	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	// Event.Fires
 	FMOVQ 16(R25), F2
-	fcmge(8, 2, 1)
-	fcmge(9, 2, 3)
-	and(8, 27, 8)
-	and(9, 28, 9)
-	addhn(30, 8, 9)
+	fcmge(6, 2, 1)
+	fcmge(7, 2, 3)
+	and(6, 15, 6)
+	and(7, 16, 7)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L55
-L25:
+	CBNZ R16, L51
+L21:
 	fcmge(1, 2, 25)
-	FMOVQ 768(R24), F3
-	fcmge(8, 2, 3)
-	bic(1, 27, 1)
-	bic(8, 28, 8)
+	fcmge(3, 2, 26)
+	bic(1, 15, 1)
+	bic(3, 16, 3)
 	// Vector.replaceFirst
 	bsl(1, 2, 25)
-	bsl(8, 2, 3)
-	MOVD R6, R8
-	orr(9, 27, 27)
-	orr(10, 28, 28)
-L26:
+	bsl(3, 2, 26)
+	MOVD R5, R6
+	orr(6, 15, 15)
+	orr(7, 16, 16)
+L22:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L87
-L27:
+	BLT L83
+L23:
 	// Vector.replaceFirst: loop
-	ADD $1, R8, R5
-	CMP $33, R5
-	BHS L89
-	LSL $1, R5, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F14
-	// Event.Before
-	fcmgt(15, 11, 1)
-	fcmgt(16, 12, 8)
-	and(17, 9, 15)
-	and(18, 10, 16)
-	// Vector.replaceFirst
-	bit(11, 25, 17)
-	bit(12, 3, 18)
-	bit(13, 6, 17)
-	bit(14, 7, 18)
-	CMP $33, R8
-	BHS L90
-	LSL $1, R8, R8
-	LSL $4, R8, R8
-	ADD R8, R11, R8
-	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F18
-	bit(17, 11, 9)
-	bit(18, 12, 10)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F18, 1552(R23)
+	ADD $1, R6, R4
+	CMP $33, R4
+	BHS L85
+	LSL $1, R4, R7
+	LSL $4, R7, R7
+	ADD R7, R9, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
 	FMOVQ 1664(R23), F11
 	FMOVQ 1680(R23), F12
-	bit(11, 13, 9)
-	bit(12, 14, 10)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F12, 1680(R23)
-	bic(9, 9, 15)
-	bic(10, 10, 16)
-	MOVD R5, R8
-	addhn(30, 9, 10)
+	// Event.Before
+	fcmgt(13, 9, 1)
+	fcmgt(14, 10, 3)
+	and(17, 6, 13)
+	and(18, 7, 14)
+	// Vector.replaceFirst
+	bit(9, 25, 17)
+	bit(10, 26, 18)
+	bit(11, 22, 17)
+	bit(12, 23, 18)
+	CMP $33, R6
+	BHS L86
+	LSL $1, R6, R6
+	LSL $4, R6, R6
+	ADD R6, R9, R6
+	ADD R6<<3, R3, R23
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 9, 6)
+	bit(18, 10, 7)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 11, 6)
+	bit(10, 12, 7)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	bic(6, 6, 13)
+	bic(7, 7, 14)
+	MOVD R4, R6
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L22
 	// advance
 	ADD $1, R15, R15
 	B L2
-L28:
-	ADD R11<<3, R3, R23
+L24:
+	ADD R9<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F3
-	FMOVQ 608(R24), F4
-	add(1, 1, 4)
-	FMOVQ 752(R24), F4
-	add(3, 3, 4)
-	FMOVQ 512(R23), F4
-	FMOVQ 528(R23), F5
-	FMOVQ 352(R24), F6
-	bit(4, 1, 6)
-	FMOVQ 368(R24), F7
-	bit(5, 3, 7)
-	FMOVQ F4, 512(R23)
-	FMOVQ F5, 528(R23)
+	FMOVQ 320(R24), F6
+	add(1, 1, 6)
+	FMOVQ 640(R24), F6
+	add(3, 3, 6)
+	FMOVQ 512(R23), F6
+	FMOVQ 528(R23), F7
+	FMOVQ 240(R24), F8
+	bit(6, 1, 8)
+	FMOVQ 256(R24), F9
+	bit(7, 3, 9)
+	FMOVQ F6, 512(R23)
+	FMOVQ F7, 528(R23)
 	// advance
 	FMOVQ 128(R23), F1
 	FMOVQ 144(R23), F3
-	FMOVQ 480(R24), F4
-	bit(1, 4, 6)
-	FMOVQ 496(R24), F4
-	bit(3, 4, 7)
+	bit(1, 4, 8)
+	bit(3, 5, 9)
 	FMOVQ F1, 128(R23)
 	FMOVQ F3, 144(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F1
 	FMOVQ 10000(R23), F3
-	bit(1, 0, 6)
-	bit(3, 0, 7)
+	bit(1, 0, 8)
+	bit(3, 0, 9)
 	FMOVQ F1, 9984(R23)
 	FMOVQ F3, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F4
 	VMOVI $0, V1.B16
-	bit(3, 1, 6)
-	bit(4, 1, 7)
+	bit(3, 1, 8)
+	bit(4, 1, 9)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F4, 10128(R23)
+	// Vector.Add
 	FMOVQ 10240(R23), F3
 	FMOVQ 10256(R23), F4
-	bit(3, 0, 6)
-	bit(4, 0, 7)
+	bit(3, 0, 8)
+	bit(4, 0, 9)
 	FMOVQ F3, 10240(R23)
 	FMOVQ F4, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F4
-	bit(3, 1, 6)
-	bit(4, 1, 7)
+	bit(3, 1, 8)
+	bit(4, 1, 9)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F4, 10384(R23)
 	// Stream.logUniform
-	FMOVQ 18304(R23), F3
-	FMOVQ 18320(R23), F4
-	FMOVQ 512(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 528(R24), F5
-	bit(4, 5, 7)
-	FMOVQ F3, 18304(R23)
-	FMOVQ F4, 18320(R23)
-	// Counter.Add
-	FMOVQ 18432(R23), F3
-	FMOVQ 18448(R23), F4
-	FMOVQ 544(R24), F5
-	bit(3, 5, 6)
-	FMOVQ 560(R24), F5
-	bit(4, 5, 7)
-	FMOVQ F3, 18432(R23)
-	FMOVQ F4, 18448(R23)
-L29:
-	ADD $-140, R1, R1
+	FMOVQ 17536(R23), F3
+	FMOVQ 17552(R23), F4
+	FMOVQ 272(R24), F5
+	bit(3, 5, 8)
+	FMOVQ 288(R24), F5
+	bit(4, 5, 9)
+	FMOVQ F3, 17536(R23)
+	FMOVQ F4, 17552(R23)
+L25:
+	ADD $-127, R1, R1
 	CMP $0, R1
-	BLT L91
-L30:
+	BLT L87
+L26:
 	ADD $4, R2, R2
-	MOVD 152(R0), R8
-	CMP R8, R2
+	MOVD 184(R0), R6
+	CMP R6, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L31:
+L27:
 	// report a panic
-	MOVD 848(R24), R1
+	MOVD 720(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 856(R24), R2
-	MOVD R2, 160(R0)
-	MOVD 336(R24), R2
+	MOVD 728(R24), R2
+	MOVD R2, 192(R0)
+	MOVD 224(R24), R2
 	ADD R1, R2, R2
-	MOVD R2, 168(R0)
+	MOVD R2, 200(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
-	MOVD R2, 176(R0)
+	MOVD R2, 208(R0)
 	MOVD 32(R23), R1
-	MOVD R1, 184(R0)
+	MOVD R1, 216(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L32:
+L28:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 2992(R24)
-	B L105
-L33:
+	MOVD $4, R17
+	MOVD R17, 2960(R24)
+	B L101
+L29:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
 	B L3
-L34:
-	VDUP R15, V12.D2
-	FMOVQ 608(R24), F13
-	bit(13, 12, 10)
-	FMOVQ F13, 608(R24)
-	FMOVQ 752(R24), F10
-	bit(10, 12, 11)
-	FMOVQ F10, 752(R24)
+L30:
+	VDUP R15, V13.D2
+	FMOVQ 320(R24), F14
+	bit(14, 13, 11)
+	FMOVQ F14, 320(R24)
+	FMOVQ 640(R24), F11
+	bit(11, 13, 12)
+	FMOVQ F11, 640(R24)
 	B L4
-L35:
+L31:
 	// control.stall
-	ADD R11<<3, R3, R23
-	FMOVQ 640(R23), F14
-	FMOVQ 656(R23), F15
-	fcmeq(14, 10, 14)
-	fcmeq(15, 12, 15)
-	bic(14, 11, 14)
-	bic(15, 13, 15)
-	FMOVQ 640(R23), F16
-	FMOVQ 656(R23), F17
-	bit(16, 10, 14)
-	bit(17, 12, 15)
-	FMOVQ F16, 640(R23)
-	FMOVQ F17, 656(R23)
-	FMOVQ 768(R23), F16
-	FMOVQ 784(R23), F17
-	VMOVI $0, V18.B16
-	bit(16, 18, 14)
-	bit(17, 18, 15)
-	FMOVQ F16, 768(R23)
-	FMOVQ F17, 784(R23)
-	FMOVQ 768(R23), F14
-	FMOVQ 784(R23), F15
-	FMOVQ 80(R25), F16
-	add(14, 14, 16)
-	add(15, 15, 16)
+	ADD R9<<3, R3, R23
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	fcmeq(13, 4, 13)
+	fcmeq(14, 5, 14)
+	bic(13, 11, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F17
+	FMOVQ 656(R23), F18
+	bit(17, 4, 13)
+	bit(18, 5, 14)
+	FMOVQ F17, 640(R23)
+	FMOVQ F18, 656(R23)
 	FMOVQ 768(R23), F17
-	FMOVQ 784(R23), F21
-	bit(17, 14, 11)
-	bit(21, 15, 13)
+	FMOVQ 784(R23), F18
+	VMOVI $0, V19.B16
+	bit(17, 19, 13)
+	bit(18, 19, 14)
 	FMOVQ F17, 768(R23)
-	FMOVQ F21, 784(R23)
-	FMOVQ 896(R23), F17
-	FMOVQ 912(R23), F21
+	FMOVQ F18, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 80(R25), F17
+	add(13, 13, 17)
+	add(14, 14, 17)
+	FMOVQ 768(R23), F18
+	FMOVQ 784(R23), F20
+	bit(18, 13, 11)
+	bit(20, 14, 12)
+	FMOVQ F18, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 896(R23), F18
+	FMOVQ 912(R23), F20
 	// limit.perInstant
-	shl(17, 17, 2)
-	shl(21, 21, 2)
+	shl(18, 18, 2)
+	shl(20, 20, 2)
 	// control.stall
-	cmgt(14, 14, 17)
-	cmgt(15, 15, 21)
-	and(11, 11, 14)
-	and(13, 13, 15)
-	addhn(30, 11, 13)
+	cmgt(13, 13, 18)
+	cmgt(14, 14, 20)
+	and(11, 11, 13)
+	and(12, 12, 14)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L5
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD R5, 728(R24)
+	B L27
+L32:
+	ADD R9<<3, R3, R23
+	FMOVQ 17024(R23), F18
+	FMOVQ 17040(R23), F19
+	FMOVQ 17152(R23), F20
+	FMOVQ 17168(R23), F21
+	FMOVQ 17280(R23), F22
+	FMOVQ 17296(R23), F23
+	FMOVQ 17408(R23), F24
+	FMOVQ 17424(R23), F25
+	MOVD 160(R0), R6
+	MOVD R2, (R6)
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD R6, 856(R24)
-	B L31
-L36:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD ZR, 2992(R24)
-	B L105
-L37:
-	MOVD $32768, R1
-	MOVD 56(R0), R4
-	MOVD 48(R0), R5
-	MOVD 80(R0), R3
-	B L7
-L38:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	AND $3, R17, R7
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F2, 32(R24)
-	FMOVQ F8, 48(R24)
-	MOVD R7, 856(R24)
-	B L31
-L39:
-	// refuseInfinite
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F16, 16(R24)
-	MOVD $33554434, R17
-	MOVD R17, 856(R24)
-	B L31
-L40:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 2992(R24)
-	B L105
-L41:
-	MOVD $32768, R1
-	MOVD 56(R0), R4
-	MOVD 80(R0), R3
-	B L14
-L42:
-	FMOVQ 720(R24), F18
-	and(21, 14, 18)
-	FMOVQ 736(R24), F22
-	and(23, 17, 22)
-	addhn(30, 21, 23)
-	FMOVD F30, R16
-	CBZ R16, L17
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	MOVD $3, R17
-	MOVD R17, 856(R24)
-	B L31
-L43:
-	FMOVQ F6, 816(R24)
-	FMOVQ F7, 832(R24)
-	FMOVQ F1, 864(R24)
-	FMOVQ F27, 880(R24)
-	FMOVQ F28, 896(R24)
-	sshr(18, 10, 63)
-	sshr(21, 0, 63)
-	sshr(22, 19, 63)
-	sshr(23, 20, 63)
-	eor(24, 10, 18)
-	eor(25, 0, 21)
-	sub(24, 24, 18)
-	sub(25, 25, 21)
-	eor(26, 19, 22)
-	eor(29, 20, 23)
-	sub(26, 26, 22)
-	sub(29, 29, 23)
-	ushr(1, 26, 32)
-	ushr(28, 29, 32)
-	FMOVQ 304(R25), F27
-	orr(1, 1, 27)
-	orr(28, 28, 27)
-	FMOVQ 320(R25), F7
-	fsub(1, 1, 7)
-	fsub(28, 28, 7)
-	FMOVQ 336(R25), F6
-	and(9, 26, 6)
-	and(8, 29, 6)
-	FMOVQ 352(R25), F11
-	orr(9, 9, 11)
-	orr(8, 8, 11)
-	fadd(1, 1, 9)
-	fadd(8, 28, 8)
-	FMOVQ 864(R25), F9
-	fdiv(1, 9, 1)
-	fdiv(8, 9, 8)
-	ushr(28, 24, 32)
-	ushr(9, 25, 32)
-	orr(28, 28, 27)
-	orr(9, 9, 27)
-	fsub(28, 28, 7)
-	fsub(9, 9, 7)
-	and(3, 24, 6)
-	and(2, 25, 6)
-	orr(3, 3, 11)
-	orr(2, 2, 11)
-	fadd(3, 28, 3)
-	fadd(2, 9, 2)
-	fmul(3, 3, 1)
-	fmul(2, 2, 8)
-	FMOVQ 880(R25), F9
-	fmul(3, 3, 9)
-	fmul(2, 2, 9)
-	fcvtzs(3, 3)
-	fcvtzs(2, 2)
-	shl(3, 3, 1)
-	shl(2, 2, 1)
-	VMOV V3.D[0], R16
-	VMOV V26.D[0], R17
-	MUL R17, R16
-	VMOV R16, V28.D[0]
-	VMOV V3.D[1], R16
-	VMOV V26.D[1], R17
-	MUL R17, R16
-	VMOV R16, V28.D[1]
-	VMOV V2.D[0], R16
-	VMOV V29.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V2.D[1], R16
-	VMOV V29.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-	sub(24, 24, 28)
-	sub(9, 25, 9)
-	ushr(25, 24, 32)
-	ushr(28, 9, 32)
-	orr(25, 25, 27)
-	orr(28, 28, 27)
-	fsub(25, 25, 7)
-	fsub(28, 28, 7)
-	and(27, 24, 6)
-	and(7, 9, 6)
-	orr(27, 27, 11)
-	orr(7, 7, 11)
-	fadd(25, 25, 27)
-	fadd(7, 28, 7)
-	fmul(1, 25, 1)
-	fmul(7, 7, 8)
-	fcvtzs(1, 1)
-	fcvtzs(7, 7)
-	VMOV V1.D[0], R16
-	VMOV V26.D[0], R17
-	MUL R17, R16
-	VMOV R16, V8.D[0]
-	VMOV V1.D[1], R16
-	VMOV V26.D[1], R17
-	MUL R17, R16
-	VMOV R16, V8.D[1]
-	VMOV V7.D[0], R16
-	VMOV V29.D[0], R17
-	MUL R17, R16
-	VMOV R16, V25.D[0]
-	VMOV V7.D[1], R16
-	VMOV V29.D[1], R17
-	MUL R17, R16
-	VMOV R16, V25.D[1]
-	sub(8, 24, 8)
-	sub(9, 9, 25)
-	add(1, 3, 1)
-	add(2, 2, 7)
-	cmhi(3, 26, 8)
-	cmhi(7, 29, 9)
-	VMOVI $0, V8.B16
-	FMOVQ 80(R25), F9
-	bsl(3, 8, 9)
-	bsl(7, 8, 9)
-	add(1, 1, 3)
-	add(2, 2, 7)
-	eor(3, 18, 22)
-	eor(7, 21, 23)
-	eor(1, 1, 3)
-	eor(2, 2, 7)
-	sub(18, 1, 3)
-	sub(21, 2, 7)
-	orr(11, 8, 8)
-	FMOVQ 688(R24), F2
-	FMOVQ 704(R24), F3
-	FMOVQ 448(R24), F8
-	FMOVQ 464(R24), F9
-	FMOVQ 816(R24), F6
-	FMOVQ 832(R24), F7
-	FMOVQ 864(R24), F1
-	FMOVQ 880(R24), F27
-	FMOVQ 896(R24), F28
-	B L18
-L44:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F19, 32(R24)
-	FMOVQ F20, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 856(R24)
-	B L31
-L45:
-	// refuseInfinite
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F0, 16(R24)
-	MOVD $50331650, R17
-	MOVD R17, 856(R24)
-	B L31
-L46:
-	ADD R11<<3, R3, R23
-	FMOVQ 17792(R23), F17
-	FMOVQ 17808(R23), F18
-	FMOVQ 17920(R23), F21
-	FMOVQ 17936(R23), F22
-	FMOVQ 18048(R23), F23
-	FMOVQ 18064(R23), F24
-	FMOVQ 18176(R23), F25
-	FMOVQ 18192(R23), F26
-	MOVD 128(R0), R5
-	MOVD R2, (R5)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R8, R8
-	MOVD R8, 8(R5)
-	FMOVQ F17, 128(R5)
-	FMOVQ F18, 144(R5)
-	FMOVQ F21, 256(R5)
-	FMOVQ F22, 272(R5)
-	FMOVQ F23, 384(R5)
-	FMOVQ F24, 400(R5)
-	FMOVQ F25, 512(R5)
-	FMOVQ F26, 528(R5)
-	FMOVQ 512(R24), F17
-	FMOVQ F17, 640(R5)
-	FMOVQ 528(R24), F18
-	FMOVQ F18, 656(R5)
-	FMOVQ 608(R25), F21
-	FMOVQ F21, 768(R5)
-	FMOVQ F21, 784(R5)
-	FMOVQ F11, 896(R5)
-	FMOVQ F11, 912(R5)
-	FMOVQ 576(R25), F22
-	FMOVQ F22, 1024(R5)
-	FMOVQ F22, 1040(R5)
-	FMOVQ F11, 1152(R5)
-	FMOVQ F11, 1168(R5)
-	FMOVQ F11, 1280(R5)
-	FMOVQ F11, 1296(R5)
-	FMOVQ F11, 1408(R5)
-	FMOVQ F11, 1424(R5)
-	FMOVQ F11, 1536(R5)
-	FMOVQ F11, 1552(R5)
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R7, R7
+	MOVD R7, 8(R6)
+	FMOVQ F18, 128(R6)
+	FMOVQ F19, 144(R6)
+	FMOVQ F20, 256(R6)
+	FMOVQ F21, 272(R6)
+	FMOVQ F22, 384(R6)
+	FMOVQ F23, 400(R6)
+	FMOVQ F24, 512(R6)
+	FMOVQ F25, 528(R6)
+	FMOVQ 272(R24), F18
+	FMOVQ F18, 640(R6)
+	FMOVQ 288(R24), F19
+	FMOVQ F19, 656(R6)
+	FMOVQ 560(R25), F20
+	FMOVQ F20, 768(R6)
+	FMOVQ F20, 784(R6)
+	VMOVI $0, V21.B16
+	FMOVQ F21, 896(R6)
+	FMOVQ F21, 912(R6)
+	FMOVQ 528(R25), F22
+	FMOVQ F22, 1024(R6)
+	FMOVQ F22, 1040(R6)
+	FMOVQ F21, 1152(R6)
+	FMOVQ F21, 1168(R6)
+	FMOVQ F21, 1280(R6)
+	FMOVQ F21, 1296(R6)
+	FMOVQ F21, 1408(R6)
+	FMOVQ F21, 1424(R6)
+	FMOVQ F21, 1536(R6)
+	FMOVQ F21, 1552(R6)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 2992(R24)
-	B L105
-L47:
-	MOVD 128(R0), R3
+	MOVD $5, R17
+	MOVD R17, 2960(R24)
+	B L101
+L33:
+	MOVD 160(R0), R3
 	FMOVQ 128(R3), F23
 	FMOVQ 144(R3), F24
-	bit(17, 23, 13)
-	FMOVQ F17, 512(R24)
-	bit(18, 24, 16)
-	FMOVQ F18, 528(R24)
+	bit(18, 23, 13)
+	FMOVQ F18, 272(R24)
+	bit(19, 24, 17)
+	FMOVQ F19, 288(R24)
 	and(23, 23, 13)
-	and(24, 24, 16)
+	and(24, 24, 17)
 	MOVD 104(R0), R4
 	VMOV V23.D[0], R16
 	ADD R16<<3, R4, R16
@@ -49514,324 +54915,621 @@ L47:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
-	bit(0, 23, 13)
-	bit(14, 24, 16)
-	MOVD 56(R0), R4
+	bit(8, 23, 13)
+	bit(14, 24, 17)
 	MOVD 80(R0), R3
-	B L20
-L48:
+	MOVD 48(R0), R4
+	B L6
+L34:
 	// refuseDelay
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 720(R24)
+	FMOVQ F21, (R24)
 	FMOVQ F14, 16(R24)
-	MOVD $83886085, R17
-	MOVD R17, 856(R24)
-	B L31
-L49:
+	MOVD $33554433, R17
+	MOVD R17, 728(R24)
+	B L27
+L35:
 	// refuseID
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	MOVD $83886086, R17
-	MOVD R17, 856(R24)
-	B L31
-L50:
+	MOVD R1, 720(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F23, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 728(R24)
+	B L27
+L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 2992(R24)
-	B L105
-L51:
+	MOVD ZR, 2960(R24)
+	B L101
+L37:
 	MOVD $32768, R1
+	MOVD 128(R0), R4
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	MOVD 104(R0), R5
-	B L22
-L52:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	B L8
+L38:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	VDUP R7, V1.D2
+	FMOVQ F1, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F2, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 728(R24)
+	B L27
+L39:
+	FMOVQ 432(R24), F17
+	and(19, 10, 17)
+	FMOVQ 448(R24), F20
+	and(21, 11, 20)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// scans.Handle: rest := m.machines[best:]
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F2, 16(R24)
+	FMOVQ 400(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 416(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 728(R24)
+	B L27
+L40:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F29, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F2, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 728(R24)
+	B L27
+L41:
+	FMOVQ F4, 736(R24)
+	FMOVQ F5, 752(R24)
+	FMOVQ F8, 768(R24)
+	FMOVQ F22, 784(R24)
+	FMOVQ F23, 800(R24)
+	FMOVQ F25, 816(R24)
+	FMOVQ F26, 832(R24)
+	ushr(2, 0, 32)
+	FMOVQ 304(R25), F13
+	orr(2, 2, 13)
+	FMOVQ 320(R25), F18
+	fsub(2, 2, 18)
+	FMOVQ 336(R25), F20
+	and(8, 0, 20)
+	FMOVQ 352(R25), F5
+	orr(8, 8, 5)
+	fadd(2, 2, 8)
+	FMOVQ 816(R25), F8
+	fdiv(2, 8, 2)
+	ushr(8, 6, 32)
+	ushr(4, 7, 32)
+	orr(8, 8, 13)
+	orr(4, 4, 13)
+	fsub(8, 8, 18)
+	fsub(4, 4, 18)
+	and(23, 6, 20)
+	and(22, 7, 20)
+	orr(23, 23, 5)
+	orr(22, 22, 5)
+	fadd(8, 8, 23)
+	fadd(4, 4, 22)
+	fmul(8, 8, 2)
+	fmul(4, 4, 2)
+	FMOVQ 832(R25), F22
+	fmul(8, 8, 22)
+	fmul(4, 4, 22)
+	fcvtzs(8, 8)
+	fcvtzs(4, 4)
+	shl(8, 8, 1)
+	shl(4, 4, 1)
+	VMOV V8.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V23.D[0]
+	VMOV V8.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V23.D[1]
+	VMOV V4.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V22.D[0]
+	VMOV V4.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V22.D[1]
+	sub(23, 6, 23)
+	sub(22, 7, 22)
+	ushr(26, 23, 32)
+	ushr(25, 22, 32)
+	orr(26, 26, 13)
+	orr(25, 25, 13)
+	fsub(26, 26, 18)
+	fsub(25, 25, 18)
+	and(13, 23, 20)
+	and(18, 22, 20)
+	orr(13, 13, 5)
+	orr(18, 18, 5)
+	fadd(13, 26, 13)
+	fadd(18, 25, 18)
+	fmul(13, 13, 2)
+	fmul(2, 18, 2)
+	fcvtzs(13, 13)
+	fcvtzs(2, 2)
+	VMOV V13.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V18.D[0]
+	VMOV V13.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V18.D[1]
+	VMOV V2.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V25.D[0]
+	VMOV V2.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V25.D[1]
+	sub(18, 23, 18)
+	sub(22, 22, 25)
+	add(8, 8, 13)
+	add(2, 4, 2)
+	cmhi(4, 0, 18)
+	cmhi(13, 0, 22)
+	FMOVQ 80(R25), F18
+	bsl(4, 9, 18)
+	orr(22, 13, 13)
+	bsl(22, 9, 18)
+	add(13, 8, 4)
+	add(2, 2, 22)
+	FMOVQ 736(R24), F4
+	FMOVQ 752(R24), F5
+	FMOVQ 768(R24), F8
+	FMOVQ 784(R24), F22
+	FMOVQ 800(R24), F23
+	FMOVQ 816(R24), F25
+	FMOVQ 832(R24), F26
+	B L11
+L42:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F29, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 728(R24)
+	B L27
+L43:
+	FMOVQ 496(R24), F0
+	and(2, 12, 0)
+	FMOVQ 512(R24), F6
+	and(7, 14, 6)
+	addhn(30, 2, 7)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ 464(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 480(R24), F0
+	FMOVQ F0, 16(R24)
+	FMOVQ 400(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 416(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 728(R24)
+	B L27
+L44:
+	FMOVQ 528(R24), F0
+	and(2, 12, 0)
+	FMOVQ 544(R24), F6
+	and(7, 14, 6)
+	addhn(30, 2, 7)
+	FMOVD F30, R16
+	CBZ R16, L14
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ 464(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 480(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 728(R24)
+	B L27
+L45:
+	FMOVQ 560(R24), F0
+	bic(2, 12, 0)
+	FMOVQ 576(R24), F6
+	bic(7, 14, 6)
+	addhn(30, 2, 7)
+	FMOVD F30, R16
+	CBZ R16, L15
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ 368(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 384(R24), F0
+	FMOVQ F0, 16(R24)
+	FMOVQ 464(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 480(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 728(R24)
+	B L27
+L46:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2960(R24)
+	B L101
+L47:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 128(R0), R4
+	B L18
+L48:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 720(R24)
+	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 64(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
-	MOVD R17, 856(R24)
-	B L31
-L53:
-	MOVD R11, 912(R24)
-	FMOVQ F10, 864(R24)
-	FMOVQ F16, 928(R24)
-	FMOVQ F2, 944(R24)
-	FMOVQ F3, 960(R24)
+	MOVD $10, R17
+	MOVD R17, 728(R24)
+	B L27
+L49:
+	MOVD R9, 848(R24)
+	FMOVQ F7, 864(R24)
+	FMOVQ F10, 880(R24)
+	FMOVQ F1, 896(R24)
+	FMOVQ F2, 912(R24)
 	// addFirst
-	FMOVQ 416(R25), F8
-	eor(9, 26, 8)
-	FMOVQ F9, 976(R24)
-	eor(11, 29, 8)
-	FMOVQ F11, 992(R24)
+	FMOVQ 848(R25), F11
+	eor(12, 3, 11)
+	FMOVQ F12, 928(R24)
+	eor(13, 6, 11)
+	FMOVQ F13, 944(R24)
 	// Vector.insert
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F12
-	FMOVQ 1296(R23), F13
-	bit(12, 26, 2)
-	bit(13, 29, 3)
-	FMOVQ F12, 1280(R23)
-	FMOVQ F13, 1296(R23)
-	FMOVQ 1408(R23), F12
-	FMOVQ 1424(R23), F13
-	bit(12, 10, 2)
-	bit(13, 16, 3)
-	FMOVQ F12, 1408(R23)
-	FMOVQ F13, 1424(R23)
-	MOVD ZR, 3000(R24)
-	B L103
-L54:
+	ADD R9<<3, R3, R23
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F17
+	bit(14, 3, 1)
+	bit(17, 6, 2)
+	FMOVQ F14, 1280(R23)
+	FMOVQ F17, 1296(R23)
+	FMOVQ 1408(R23), F3
+	FMOVQ 1424(R23), F6
+	bit(3, 7, 1)
+	bit(6, 10, 2)
+	FMOVQ F3, 1408(R23)
+	FMOVQ F6, 1424(R23)
+	MOVD ZR, 2968(R24)
+	B L99
+L50:
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	MOVD 104(R0), R5
-	B L24
-L55:
-	FMOVQ F27, 880(R24)
-	FMOVQ F28, 896(R24)
+	MOVD 128(R0), R4
+	B L20
+L51:
+	FMOVQ F15, 960(R24)
+	FMOVQ F16, 976(R24)
+	FMOVQ F4, 736(R24)
+	FMOVQ F5, 752(R24)
+	FMOVQ F8, 768(R24)
 	// Vector.settleTree
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F10
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F9
+	FMOVQ F9, 992(R24)
+	FMOVQ 10896(R23), F10
 	FMOVQ F10, 1008(R24)
-	FMOVQ 10896(R23), F11
-	FMOVQ F11, 1024(R24)
-	FMOVQ 608(R25), F12
-	add(13, 10, 12)
-	add(14, 11, 12)
+	FMOVQ 560(R25), F11
+	add(12, 9, 11)
+	add(13, 10, 11)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F15
-	FMOVQ 15120(R23), F16
-	FMOVQ 14976(R23), F17
-	FMOVQ 14992(R23), F18
-	sub(15, 15, 17)
-	sub(16, 16, 18)
-	FMOVQ 15232(R23), F17
-	FMOVQ 15248(R23), F18
-	cmgt(21, 17, 15)
-	cmgt(22, 18, 16)
-	bit(17, 15, 21)
-	bit(18, 16, 22)
-	cmgt(13, 13, 17)
-	cmgt(14, 14, 18)
+	FMOVQ 15104(R23), F14
+	FMOVQ 15120(R23), F17
+	FMOVQ 14976(R23), F18
+	FMOVQ 14992(R23), F19
+	sub(14, 14, 18)
+	sub(17, 17, 19)
+	FMOVQ 15232(R23), F18
+	FMOVQ 15248(R23), F19
+	cmgt(20, 18, 14)
+	cmgt(21, 19, 17)
+	bit(18, 14, 20)
+	bit(19, 17, 21)
+	cmgt(12, 12, 18)
+	cmgt(13, 13, 19)
 	// Vector.settleTree
-	FMOVQ 1792(R23), F15
-	FMOVQ 1808(R23), F16
+	FMOVQ 1792(R23), F14
+	FMOVQ 1808(R23), F17
 	// Event.Fires
-	fcmge(15, 2, 15)
-	fcmge(16, 2, 16)
+	fcmge(14, 2, 14)
+	fcmge(17, 2, 17)
 	// Vector.settleTree
-	mvn(15, 15)
-	mvn(16, 16)
-	bic(15, 15, 13)
-	FMOVQ F15, 1040(R24)
-	bic(16, 16, 14)
-	FMOVQ F16, 1056(R24)
+	mvn(14, 14)
+	mvn(17, 17)
+	bic(14, 14, 12)
+	FMOVQ F14, 1024(R24)
+	bic(17, 17, 13)
+	FMOVQ F17, 1040(R24)
 	// Event.Fires
-	FMOVQ 816(R24), F17
-	fcmge(18, 2, 17)
-	FMOVQ 832(R24), F21
-	fcmge(22, 2, 21)
+	FMOVQ 688(R24), F18
+	fcmge(19, 2, 18)
+	FMOVQ 704(R24), F20
+	fcmge(21, 2, 20)
 	// Event.Before
-	fcmgt(1, 1, 17)
-	fcmgt(3, 3, 21)
+	fcmgt(1, 1, 18)
+	fcmgt(3, 3, 20)
 	// Vector.isLate
-	bic(1, 18, 1)
-	bic(3, 22, 3)
+	bic(1, 19, 1)
+	bic(3, 21, 3)
 	// Vector.settleTree
-	bic(1, 1, 15)
-	bic(3, 3, 16)
-	and(1, 8, 1)
-	and(3, 9, 3)
-	bif(17, 0, 1)
-	FMOVQ F17, 1072(R24)
-	orr(18, 3, 3)
-	bsl(18, 21, 0)
-	FMOVQ F18, 1088(R24)
-	VMOVI $0, V21.B16
-	orr(22, 1, 1)
-	bsl(22, 6, 21)
-	FMOVQ F22, 1104(R24)
-	orr(23, 3, 3)
-	bsl(23, 7, 21)
-	FMOVQ F23, 1120(R24)
+	bic(1, 1, 14)
+	bic(3, 3, 17)
+	and(1, 6, 1)
+	and(3, 7, 3)
+	bif(18, 0, 1)
+	FMOVQ F18, 1056(R24)
+	orr(19, 3, 3)
+	bsl(19, 20, 0)
+	FMOVQ F19, 1072(R24)
+	VMOVI $0, V20.B16
+	orr(21, 1, 1)
+	bsl(21, 22, 20)
+	FMOVQ F21, 1088(R24)
+	orr(24, 3, 3)
+	bsl(24, 23, 20)
+	FMOVQ F24, 1104(R24)
 	bit(25, 0, 1)
-	FMOVQ F25, 1136(R24)
-	FMOVQ 768(R24), F24
-	bit(24, 0, 3)
-	FMOVQ F24, 768(R24)
-	bit(6, 21, 1)
-	FMOVQ F6, 1152(R24)
-	bit(7, 21, 3)
-	FMOVQ F7, 1168(R24)
-	and(1, 8, 13)
-	and(3, 9, 14)
-	bic(8, 8, 1)
-	FMOVQ F8, 1184(R24)
-	bic(9, 9, 3)
-	FMOVQ F9, 1200(R24)
+	FMOVQ F25, 816(R24)
+	bit(26, 0, 3)
+	FMOVQ F26, 832(R24)
+	bit(22, 20, 1)
+	FMOVQ F22, 784(R24)
+	bit(23, 20, 3)
+	FMOVQ F23, 800(R24)
+	and(1, 6, 12)
+	and(3, 7, 13)
+	bic(6, 6, 1)
+	FMOVQ F6, 1120(R24)
+	bic(7, 7, 3)
+	FMOVQ F7, 1136(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBNZ R16, L73
-L56:
-	addhn(30, 8, 9)
+	CBNZ R16, L69
+L52:
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L99
+	CBZ R16, L95
 	// Event.Fires
-	fcmge(1, 2, 17)
-	fcmge(3, 2, 18)
-	and(1, 8, 1)
-	and(3, 9, 3)
+	fcmge(1, 2, 18)
+	fcmge(3, 2, 19)
+	and(1, 6, 1)
+	and(3, 7, 3)
 	// overflow.apply
-	sub(1, 10, 1)
-	FMOVQ F1, 784(R24)
-	sub(3, 11, 3)
-	FMOVQ F3, 800(R24)
+	sub(1, 9, 1)
+	FMOVQ F1, 656(R24)
+	sub(3, 10, 3)
+	FMOVQ F3, 672(R24)
 	// overflow.opAt
-	ADD R11<<3, R3, R23
-	FMOVQ 10496(R23), F13
-	FMOVQ 10512(R23), F14
+	ADD R9<<3, R3, R23
+	FMOVQ 10496(R23), F12
+	FMOVQ 10512(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 688(R24)
 	ushr(13, 13, 3)
-	FMOVQ F13, 816(R24)
-	ushr(14, 14, 3)
-	FMOVQ F14, 832(R24)
-	FMOVQ 10624(R23), F26
-	FMOVQ F26, 864(R24)
+	FMOVQ F13, 704(R24)
+	FMOVQ 10624(R23), F27
+	FMOVQ F27, 864(R24)
 	FMOVQ 10640(R23), F29
-	FMOVQ F29, 928(R24)
+	FMOVQ F29, 880(R24)
 	// tree.put
-	FMOVQ 14208(R23), F5
-	FMOVQ 14224(R23), F4
-	ushr(5, 5, 3)
-	FMOVQ F5, 944(R24)
-	ushr(4, 4, 3)
-	FMOVQ F4, 960(R24)
-	FMOVQ 14336(R23), F20
-	FMOVQ F20, 976(R24)
-	FMOVQ 14352(R23), F19
-	FMOVQ F19, 992(R24)
+	FMOVQ 14208(R23), F28
+	FMOVQ 14224(R23), F8
+	ushr(28, 28, 3)
+	FMOVQ F28, 896(R24)
+	ushr(8, 8, 3)
+	FMOVQ F8, 912(R24)
+	FMOVQ 14336(R23), F5
+	FMOVQ F5, 928(R24)
+	FMOVQ 14352(R23), F4
+	FMOVQ F4, 944(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F28
-	FMOVQ F28, 1216(R24)
-	FMOVQ 15376(R23), F27
-	FMOVQ F27, 1232(R24)
-	FMOVQ 14720(R23), F12
-	FMOVQ 14736(R23), F7
-	FMOVQ 912(R25), F6
-	and(12, 12, 6)
-	FMOVQ F12, 1248(R24)
-	and(7, 7, 6)
-	FMOVQ F7, 1264(R24)
+	FMOVQ 15360(R23), F16
+	FMOVQ F16, 1152(R24)
+	FMOVQ 15376(R23), F15
+	FMOVQ F15, 1168(R24)
+	FMOVQ 14720(R23), F11
+	FMOVQ 14736(R23), F23
+	FMOVQ 912(R25), F22
+	and(11, 11, 22)
+	FMOVQ F11, 1184(R24)
+	and(23, 23, 22)
+	FMOVQ F23, 1200(R24)
 	// tree.put
-	FMOVQ 14080(R23), F6
-	FMOVQ F6, 1280(R24)
-	FMOVQ 14096(R23), F24
-	FMOVQ F24, 1296(R24)
+	FMOVQ 14080(R23), F22
+	FMOVQ F22, 1216(R24)
+	FMOVQ 14096(R23), F26
+	FMOVQ F26, 1232(R24)
 	FMOVQ 13696(R23), F25
-	FMOVQ 13712(R23), F16
+	FMOVQ 13712(R23), F17
 	ushr(25, 25, 3)
-	FMOVQ F25, 1312(R24)
-	ushr(16, 16, 3)
-	FMOVQ F16, 1328(R24)
-	FMOVQ 13824(R23), F15
-	FMOVQ F15, 1344(R24)
+	FMOVQ F25, 1248(R24)
+	ushr(17, 17, 3)
+	FMOVQ F17, 1264(R24)
+	FMOVQ 13824(R23), F14
+	FMOVQ F14, 1280(R24)
 	FMOVQ 13840(R23), F0
-	FMOVQ F0, 1360(R24)
-	MOVD R6, R8
+	FMOVQ F0, 1296(R24)
+	MOVD R5, R6
 	FMOVQ 384(R25), F1
-L57:
+L53:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L75
-L58:
+	BLT L71
+L54:
 	// overflow.apply
-	VDUP R8, V2.D2
-	FMOVQ 784(R24), F3
+	VDUP R6, V2.D2
+	FMOVQ 656(R24), F3
 	cmgt(4, 3, 2)
-	FMOVQ 800(R24), F5
-	cmgt(6, 5, 2)
-	and(4, 8, 4)
-	FMOVQ F4, 1376(R24)
-	and(6, 9, 6)
-	FMOVQ F6, 1392(R24)
+	FMOVQ 672(R24), F5
+	cmgt(8, 5, 2)
+	and(4, 6, 4)
+	FMOVQ F4, 1312(R24)
+	and(6, 7, 8)
+	FMOVQ F6, 1328(R24)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L63
 	// overflow.opAt
-	FMOVQ 1008(R24), F7
+	FMOVQ 992(R24), F7
 	cmgt(8, 7, 2)
-	FMOVQ 1024(R24), F9
+	FMOVQ 1008(R24), F9
 	cmgt(10, 9, 2)
 	and(8, 4, 8)
 	and(10, 6, 10)
-	FMOVQ 1072(R24), F11
-	FMOVQ 1088(R24), F12
-	FMOVQ 1104(R24), F13
-	FMOVQ 1120(R24), F14
+	FMOVQ 1056(R24), F11
+	FMOVQ 1072(R24), F12
+	FMOVQ 1088(R24), F13
+	FMOVQ 1104(R24), F15
 	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBZ R16, L59
-	FMOVQ 864(R24), F17
-	cmhi(18, 17, 2)
-	FMOVQ 928(R24), F19
+	CBZ R16, L55
+	FMOVQ 864(R24), F16
+	cmhi(18, 16, 2)
+	FMOVQ 880(R24), F19
 	cmhi(2, 19, 2)
 	bic(18, 8, 18)
 	bic(2, 10, 2)
 	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L77
-	LSL $1, R8, R5
-	VDUP R5, V2.D2
-	FMOVQ 816(R24), F18
-	add(20, 2, 18)
-	FMOVQ 832(R24), F22
+	CBNZ R16, L73
+	LSL $1, R6, R7
+	VDUP R7, V2.D2
+	FMOVQ 688(R24), F18
+	add(21, 2, 18)
+	FMOVQ 704(R24), F22
 	add(2, 2, 22)
-	shl(30, 20, 3)
-	ADD $192, R24, R16
+	shl(30, 21, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	zip2(23, 30, 31)
 	shl(30, 2, 3)
-	ADD $192, R24, R16
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -49840,40 +55538,40 @@ L58:
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
 	zip2(24, 30, 31)
-	bit(11, 20, 8)
+	bit(11, 21, 8)
 	bit(12, 2, 10)
 	bit(13, 23, 8)
-	bit(14, 24, 10)
-L59:
+	bit(15, 24, 10)
+L55:
 	// op.event
-	FMOVQ 416(R25), F2
+	FMOVQ 848(R25), F2
 	bic(8, 11, 2)
 	bic(10, 12, 2)
 	// op.goesFirst
-	cmgt(11, 21, 11)
-	cmgt(12, 21, 12)
+	cmgt(11, 20, 11)
+	cmgt(12, 20, 12)
 	// tree.put
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F17
+	ADD R9<<3, R3, R23
+	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F18
 	FMOVQ 80(R25), F19
-	add(20, 17, 19)
+	add(21, 16, 19)
 	add(22, 18, 19)
-	FMOVQ 976(R24), F23
-	cmhi(24, 23, 17)
-	FMOVQ 992(R24), F26
+	FMOVQ 928(R24), F23
+	cmhi(24, 23, 16)
+	FMOVQ 944(R24), F26
 	cmhi(27, 26, 18)
 	bic(24, 4, 24)
 	bic(27, 6, 27)
 	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L78
-	FMOVQ 944(R24), F24
-	add(27, 17, 24)
-	FMOVQ 960(R24), F28
+	CBNZ R16, L74
+	FMOVQ 896(R24), F24
+	add(27, 16, 24)
+	FMOVQ 912(R24), F28
 	add(29, 18, 28)
 	shl(30, 27, 3)
-	ADD $192, R24, R16
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -49882,7 +55580,7 @@ L59:
 	FMOVD (R20), F31
 	zip1(2, 30, 31)
 	shl(30, 29, 3)
-	ADD $192, R24, R16
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -49890,8 +55588,8 @@ L59:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	add(2, 20, 2)
-	add(20, 22, 28)
+	add(2, 21, 2)
+	add(21, 22, 28)
 	FMOVQ 14976(R23), F22
 	FMOVQ 14992(R23), F28
 	add(24, 22, 19)
@@ -49899,7 +55597,7 @@ L59:
 	FMOVQ 14848(R23), F23
 	FMOVQ 14864(R23), F9
 	bit(23, 2, 4)
-	bit(9, 20, 6)
+	bit(9, 21, 6)
 	FMOVQ F23, 14848(R23)
 	FMOVQ F9, 14864(R23)
 	FMOVQ 14976(R23), F9
@@ -49916,72 +55614,72 @@ L59:
 	and(24, 6, 24)
 	bic(26, 4, 23)
 	bic(9, 6, 24)
-	FMOVQ F21, 1408(R24)
-	orr(7, 21, 21)
-	orr(5, 21, 21)
-	orr(3, 21, 21)
-	orr(19, 21, 21)
+	FMOVQ F20, 1344(R24)
+	orr(7, 20, 20)
+	orr(5, 20, 20)
+	orr(3, 20, 20)
+	orr(19, 20, 20)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L56
 	// tree.fill
 	FMOVQ 15232(R23), F1
-	FMOVQ 15248(R23), F16
+	FMOVQ 15248(R23), F17
 	FMOVQ 176(R25), F25
 	add(1, 1, 25)
-	add(16, 16, 25)
+	add(17, 17, 25)
 	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F15
+	FMOVQ 15248(R23), F14
 	bit(0, 1, 23)
-	bit(15, 16, 24)
+	bit(14, 17, 24)
 	FMOVQ F0, 15232(R23)
-	FMOVQ F15, 15248(R23)
+	FMOVQ F14, 15248(R23)
 	and(0, 23, 11)
 	and(11, 24, 12)
-	FMOVQ 1216(R24), F12
-	sub(15, 12, 1)
-	FMOVQ 1232(R24), F12
-	sub(12, 12, 16)
-	bit(1, 15, 0)
-	bit(16, 12, 11)
-	FMOVQ 1248(R24), F0
+	FMOVQ 1152(R24), F12
+	sub(14, 12, 1)
+	FMOVQ 1168(R24), F12
+	sub(12, 12, 17)
+	bit(1, 14, 0)
+	bit(17, 12, 11)
+	FMOVQ 1184(R24), F0
 	ushl(1, 1, 0)
-	FMOVQ 1264(R24), F11
-	ushl(12, 16, 11)
-	orr(1, 1, 17)
+	FMOVQ 1200(R24), F11
+	ushl(12, 17, 11)
+	orr(1, 1, 16)
 	orr(12, 12, 18)
 	// keyOf
-	FMOVQ 0(R25), F15
-	sub(8, 15, 8)
-	sub(10, 15, 10)
-	eor(16, 13, 25)
-	eor(15, 14, 25)
+	FMOVQ 0(R25), F14
+	sub(8, 14, 8)
+	sub(10, 14, 10)
+	eor(17, 13, 25)
+	eor(14, 15, 25)
 	FMOVQ 992(R25), F11
-	and(16, 16, 11)
-	and(15, 15, 11)
-	orr(1, 16, 1)
-	orr(12, 15, 12)
+	and(17, 17, 11)
+	and(14, 14, 11)
+	orr(1, 17, 1)
+	orr(12, 14, 12)
 	// tree.fill
 	bit(5, 8, 23)
 	bit(3, 10, 24)
 	bit(19, 1, 23)
-	bit(21, 12, 24)
-L60:
-	FMOVQ F5, 1424(R24)
-	FMOVQ F3, 1440(R24)
-	FMOVQ F19, 1456(R24)
-	FMOVQ F21, 1472(R24)
-	sub(0, 2, 17)
-	sub(1, 20, 18)
+	bit(20, 12, 24)
+L56:
+	FMOVQ F5, 1360(R24)
+	FMOVQ F3, 1376(R24)
+	FMOVQ F19, 1392(R24)
+	FMOVQ F20, 1408(R24)
+	sub(0, 2, 16)
+	sub(1, 21, 18)
 	FMOVQ 176(R25), F2
 	add(0, 0, 2)
 	add(1, 1, 2)
 	bit(13, 0, 26)
-	bit(14, 1, 9)
-	ADD R11<<3, R3, R23
+	bit(15, 1, 9)
+	ADD R9<<3, R3, R23
 	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F1
-	bit(0, 17, 26)
+	bit(0, 16, 26)
 	bit(1, 18, 9)
 	FMOVQ F0, 14848(R23)
 	FMOVQ F1, 14864(R23)
@@ -49993,7 +55691,7 @@ L60:
 	FMOVQ F1, 14992(R23)
 	// tree.put
 	shl(30, 27, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -50002,329 +55700,329 @@ L60:
 	zip2(30, 13, 13)
 	FMOVD F30, (R20)
 	shl(30, 29, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F14, (R21)
-	zip2(30, 14, 14)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 1280(R24), F0
-	add(10, 0, 17)
-	FMOVQ 1296(R24), F1
-	add(8, 1, 18)
-	FMOVQ F8, 1488(R24)
+	FMOVQ 1216(R24), F0
+	add(8, 0, 16)
+	FMOVQ 1232(R24), F1
+	add(9, 1, 18)
+	FMOVQ F9, 1424(R24)
 	// quad.at
-	FMOVQ 13440(R23), F9
-	FMOVQ F9, 1504(R24)
+	FMOVQ 13440(R23), F10
+	FMOVQ F10, 1440(R24)
 	FMOVQ 13456(R23), F11
-	FMOVQ F11, 1520(R24)
+	FMOVQ F11, 1456(R24)
 	FMOVQ 13568(R23), F12
-	FMOVQ F12, 1536(R24)
+	FMOVQ F12, 1472(R24)
 	FMOVQ 13584(R23), F13
-	FMOVQ F13, 1552(R24)
+	FMOVQ F13, 1488(R24)
 	FMOVQ 13184(R23), F14
-	FMOVQ F14, 1568(R24)
+	FMOVQ F14, 1504(R24)
 	FMOVQ 13200(R23), F15
-	FMOVQ F15, 1584(R24)
+	FMOVQ F15, 1520(R24)
 	FMOVQ 13312(R23), F16
-	FMOVQ F16, 1600(R24)
+	FMOVQ F16, 1536(R24)
 	FMOVQ 13328(R23), F17
-	FMOVQ F17, 1616(R24)
+	FMOVQ F17, 1552(R24)
 	FMOVQ 12928(R23), F18
-	FMOVQ F18, 1632(R24)
-	FMOVQ 12944(R23), F20
-	FMOVQ F20, 1648(R24)
+	FMOVQ F18, 1568(R24)
+	FMOVQ 12944(R23), F21
+	FMOVQ F21, 1584(R24)
 	FMOVQ 13056(R23), F22
-	FMOVQ F22, 1664(R24)
+	FMOVQ F22, 1600(R24)
 	FMOVQ 13072(R23), F23
-	FMOVQ F23, 1680(R24)
+	FMOVQ F23, 1616(R24)
 	FMOVQ 12672(R23), F24
-	FMOVQ F24, 1696(R24)
+	FMOVQ F24, 1632(R24)
 	FMOVQ 12688(R23), F25
-	FMOVQ F25, 1712(R24)
+	FMOVQ F25, 1648(R24)
 	FMOVQ 12800(R23), F26
-	FMOVQ F26, 1728(R24)
+	FMOVQ F26, 1664(R24)
 	FMOVQ 12816(R23), F27
-	FMOVQ F27, 1744(R24)
+	FMOVQ F27, 1680(R24)
 	FMOVQ 12416(R23), F28
-	FMOVQ F28, 1760(R24)
+	FMOVQ F28, 1696(R24)
 	FMOVQ 12432(R23), F29
-	FMOVQ F29, 1776(R24)
+	FMOVQ F29, 1712(R24)
 	FMOVQ 12544(R23), F2
-	FMOVQ F2, 1792(R24)
+	FMOVQ F2, 1728(R24)
 	FMOVQ 12560(R23), F1
-	FMOVQ F1, 1808(R24)
+	FMOVQ F1, 1744(R24)
 	FMOVQ 12160(R23), F0
-	FMOVQ F0, 1824(R24)
+	FMOVQ F0, 1760(R24)
 	FMOVQ 12176(R23), F0
-	FMOVQ F0, 1840(R24)
+	FMOVQ F0, 1776(R24)
 	FMOVQ 12288(R23), F0
-	FMOVQ F0, 1856(R24)
+	FMOVQ F0, 1792(R24)
 	FMOVQ 12304(R23), F0
-	FMOVQ F0, 1872(R24)
+	FMOVQ F0, 1808(R24)
 	FMOVQ 11904(R23), F0
-	FMOVQ F0, 1888(R24)
+	FMOVQ F0, 1824(R24)
 	FMOVQ 11920(R23), F0
-	FMOVQ F0, 1904(R24)
+	FMOVQ F0, 1840(R24)
 	FMOVQ 12032(R23), F0
-	FMOVQ F0, 1920(R24)
+	FMOVQ F0, 1856(R24)
 	FMOVQ 12048(R23), F0
-	FMOVQ F0, 1936(R24)
+	FMOVQ F0, 1872(R24)
 	FMOVQ 11648(R23), F0
-	FMOVQ F0, 1952(R24)
+	FMOVQ F0, 1888(R24)
 	FMOVQ 11664(R23), F0
-	FMOVQ F0, 1968(R24)
+	FMOVQ F0, 1904(R24)
 	FMOVQ 11776(R23), F0
-	FMOVQ F0, 1984(R24)
+	FMOVQ F0, 1920(R24)
 	FMOVQ 11792(R23), F0
-	FMOVQ F0, 2000(R24)
+	FMOVQ F0, 1936(R24)
 	// key.beats
 	FMOVQ 384(R25), F1
 	VMOVI $0, V2.B16
-	FMOVQ 1344(R24), F15
-	FMOVQ 1360(R24), F0
-	FMOVQ 1312(R24), F25
-	FMOVQ 1328(R24), F16
-	FMOVQ 1408(R24), F9
-L61:
+	FMOVQ 1280(R24), F14
+	FMOVQ 1296(R24), F0
+	FMOVQ 1248(R24), F25
+	FMOVQ 1264(R24), F17
+	FMOVQ 1344(R24), F9
+L57:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L79
-L62:
+	BLT L75
+L58:
 	// tree.put
-	FMOVQ 112(R25), F8
-	cmhi(11, 8, 10)
-	FMOVQ 1488(R24), F12
-	cmhi(13, 8, 12)
+	FMOVQ 112(R25), F10
+	cmhi(11, 10, 8)
+	FMOVQ 1424(R24), F12
+	cmhi(13, 10, 12)
 	bic(4, 4, 11)
 	bic(6, 6, 13)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L61
 	// tree.put: loop
-	and(11, 10, 1)
+	and(11, 8, 1)
 	and(13, 12, 1)
 	// parentOf
-	ushr(14, 10, 2)
-	ushr(17, 12, 2)
-	FMOVQ 720(R25), F18
-	add(20, 14, 18)
-	add(22, 17, 18)
+	ushr(15, 8, 2)
+	ushr(16, 12, 2)
+	FMOVQ 672(R25), F18
+	add(21, 15, 18)
+	add(22, 16, 18)
 	// tree.put
-	bit(10, 20, 4)
+	bit(8, 21, 4)
 	bit(12, 22, 6)
-	FMOVQ F12, 1488(R24)
-	cmhi(23, 8, 20)
-	cmhi(24, 8, 22)
+	FMOVQ F12, 1424(R24)
+	cmhi(23, 10, 21)
+	cmhi(24, 10, 22)
 	and(23, 4, 23)
 	and(24, 6, 24)
 	bic(26, 4, 23)
 	bic(27, 6, 24)
 	orr(28, 2, 2)
 	orr(29, 2, 2)
-	orr(8, 2, 2)
+	orr(10, 2, 2)
 	orr(12, 2, 2)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L100
+	CBZ R16, L96
 	// tree.topAt
-	FMOVQ 1008(R25), F8
-	add(14, 14, 8)
-	add(17, 17, 8)
+	FMOVQ 1008(R25), F10
+	add(15, 15, 10)
+	add(16, 16, 10)
 	// quad.at
-	cmeq(12, 1, 14)
-	cmeq(28, 1, 17)
+	cmeq(12, 1, 15)
+	cmeq(28, 1, 16)
 	// pick
 	and(12, 23, 12)
 	and(29, 24, 28)
-	FMOVQ 1504(R24), F28
-	orr(8, 12, 12)
-	bsl(8, 28, 2)
-	FMOVQ 1520(R24), F18
+	FMOVQ 1440(R24), F28
+	orr(10, 12, 12)
+	bsl(10, 28, 2)
+	FMOVQ 1456(R24), F18
 	bif(18, 2, 29)
-	FMOVQ 1536(R24), F28
+	FMOVQ 1472(R24), F28
 	bsl(12, 28, 2)
-	FMOVQ 1552(R24), F28
+	FMOVQ 1488(R24), F28
 	bsl(29, 28, 2)
 	// quad.at
-	FMOVQ 608(R25), F28
-	cmeq(3, 28, 14)
-	cmeq(21, 28, 17)
+	FMOVQ 560(R25), F28
+	cmeq(3, 28, 15)
+	cmeq(20, 28, 16)
 	// pick
 	and(3, 23, 3)
-	and(21, 24, 21)
-	FMOVQ 1568(R24), F5
-	bit(8, 5, 3)
-	FMOVQ 1584(R24), F5
-	bit(18, 5, 21)
-	FMOVQ 1600(R24), F5
+	and(20, 24, 20)
+	FMOVQ 1504(R24), F5
+	bit(10, 5, 3)
+	FMOVQ 1520(R24), F5
+	bit(18, 5, 20)
+	FMOVQ 1536(R24), F5
 	bsl(3, 5, 12)
-	FMOVQ 1616(R24), F12
-	bit(29, 12, 21)
+	FMOVQ 1552(R24), F12
+	bit(29, 12, 20)
 	// quad.at
-	FMOVQ 80(R25), F21
-	cmeq(12, 21, 14)
-	cmeq(5, 21, 17)
+	FMOVQ 80(R25), F20
+	cmeq(12, 20, 15)
+	cmeq(5, 20, 16)
 	// pick
 	and(12, 23, 12)
 	and(5, 24, 5)
-	FMOVQ 1632(R24), F19
-	bit(8, 19, 12)
-	FMOVQ 1648(R24), F19
+	FMOVQ 1568(R24), F19
+	bit(10, 19, 12)
+	FMOVQ 1584(R24), F19
 	bit(18, 19, 5)
-	FMOVQ 1664(R24), F19
+	FMOVQ 1600(R24), F19
 	bit(3, 19, 12)
-	FMOVQ 1680(R24), F12
+	FMOVQ 1616(R24), F12
 	bsl(5, 12, 29)
 	// quad.at
-	cmeq(14, 2, 14)
-	cmeq(17, 2, 17)
+	cmeq(15, 2, 15)
+	cmeq(16, 2, 16)
 	// pick
-	and(14, 23, 14)
-	and(17, 24, 17)
+	and(15, 23, 15)
+	and(16, 24, 16)
+	FMOVQ 1632(R24), F29
+	bit(10, 29, 15)
+	FMOVQ 1648(R24), F29
+	bit(18, 29, 16)
+	FMOVQ 1664(R24), F29
+	bit(3, 29, 15)
+	FMOVQ 1680(R24), F15
+	bit(5, 15, 16)
+	// quad.at
+	cmeq(16, 1, 21)
+	cmeq(15, 1, 22)
+	// pick
+	and(16, 23, 16)
+	and(15, 24, 15)
 	FMOVQ 1696(R24), F29
-	bit(8, 29, 14)
+	bit(10, 29, 16)
 	FMOVQ 1712(R24), F29
-	bit(18, 29, 17)
+	bit(18, 29, 15)
 	FMOVQ 1728(R24), F29
-	bit(3, 29, 14)
-	FMOVQ 1744(R24), F14
-	bit(5, 14, 17)
+	bit(3, 29, 16)
+	FMOVQ 1744(R24), F16
+	bit(5, 16, 15)
 	// quad.at
-	cmeq(17, 1, 20)
-	cmeq(14, 1, 22)
-	// pick
-	and(17, 23, 17)
-	and(14, 24, 14)
-	FMOVQ 1760(R24), F29
-	bit(8, 29, 17)
-	FMOVQ 1776(R24), F29
-	bit(18, 29, 14)
-	FMOVQ 1792(R24), F29
-	bit(3, 29, 17)
-	FMOVQ 1808(R24), F17
-	bit(5, 17, 14)
-	// quad.at
-	cmeq(14, 28, 20)
+	cmeq(15, 28, 21)
 	cmeq(28, 28, 22)
 	// pick
-	and(14, 23, 14)
+	and(15, 23, 15)
 	and(28, 24, 28)
-	FMOVQ 1824(R24), F17
-	bit(8, 17, 14)
-	FMOVQ 1840(R24), F17
-	bit(18, 17, 28)
-	FMOVQ 1856(R24), F17
-	bit(3, 17, 14)
-	FMOVQ 1872(R24), F14
-	bit(5, 14, 28)
+	FMOVQ 1760(R24), F16
+	bit(10, 16, 15)
+	FMOVQ 1776(R24), F16
+	bit(18, 16, 28)
+	FMOVQ 1792(R24), F16
+	bit(3, 16, 15)
+	FMOVQ 1808(R24), F15
+	bit(5, 15, 28)
 	// quad.at
-	cmeq(28, 21, 20)
-	cmeq(21, 21, 22)
+	cmeq(28, 20, 21)
+	cmeq(20, 20, 22)
 	// pick
 	and(28, 23, 28)
-	and(21, 24, 21)
-	FMOVQ 1888(R24), F14
-	bit(8, 14, 28)
-	FMOVQ 1904(R24), F14
-	bit(18, 14, 21)
-	FMOVQ 1920(R24), F14
-	bit(3, 14, 28)
-	FMOVQ 1936(R24), F28
-	bit(5, 28, 21)
+	and(20, 24, 20)
+	FMOVQ 1824(R24), F15
+	bit(10, 15, 28)
+	FMOVQ 1840(R24), F15
+	bit(18, 15, 20)
+	FMOVQ 1856(R24), F15
+	bit(3, 15, 28)
+	FMOVQ 1872(R24), F28
+	bit(5, 28, 20)
 	// quad.at
-	cmeq(21, 2, 20)
+	cmeq(20, 2, 21)
 	cmeq(28, 2, 22)
 	// pick
-	and(23, 23, 21)
+	and(23, 23, 20)
 	and(24, 24, 28)
-	FMOVQ 1952(R24), F21
+	FMOVQ 1888(R24), F20
 	orr(28, 23, 23)
-	bsl(28, 21, 8)
-	FMOVQ 1968(R24), F8
-	bit(18, 8, 24)
-	FMOVQ 1984(R24), F8
-	bit(3, 8, 23)
-	FMOVQ 2000(R24), F23
+	bsl(28, 20, 10)
+	FMOVQ 1904(R24), F10
+	bit(18, 10, 24)
+	FMOVQ 1920(R24), F10
+	bit(3, 10, 23)
+	FMOVQ 1936(R24), F23
 	bit(5, 23, 24)
 	// tree.put
-L63:
+L59:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBZ R16, L101
+	CBZ R16, L97
 	// parentOf
-	ushr(14, 20, 2)
-	ushr(17, 22, 2)
-	FMOVQ 720(R25), F19
-	add(14, 14, 19)
-	add(17, 17, 19)
+	ushr(15, 21, 2)
+	ushr(16, 22, 2)
+	FMOVQ 672(R25), F19
+	add(15, 15, 19)
+	add(16, 16, 19)
 	// tree.put
-	cmhi(23, 15, 14)
-	cmhi(24, 0, 17)
+	cmhi(23, 14, 15)
+	cmhi(24, 0, 16)
 	bic(23, 26, 23)
 	bic(24, 27, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L81
-	shl(14, 14, 3)
-	shl(17, 17, 3)
-	add(14, 14, 25)
-	add(17, 17, 16)
-	and(23, 20, 1)
+	CBNZ R16, L77
+	shl(15, 15, 3)
+	shl(16, 16, 3)
+	add(15, 15, 25)
+	add(16, 16, 17)
+	and(23, 21, 1)
 	and(24, 22, 1)
 	shl(23, 23, 1)
 	shl(24, 24, 1)
-	add(14, 23, 14)
-	add(17, 24, 17)
-	shl(30, 14, 3)
-	ADD $192, R24, R16
+	add(15, 23, 15)
+	add(16, 24, 16)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	zip2(23, 30, 31)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
+	shl(30, 16, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
+	zip1(16, 30, 31)
 	zip2(24, 30, 31)
-	bit(28, 14, 26)
+	bit(28, 15, 26)
 	orr(29, 27, 27)
-	bsl(29, 17, 18)
-	orr(8, 26, 26)
-	bsl(8, 23, 3)
+	bsl(29, 16, 18)
+	orr(10, 26, 26)
+	bsl(10, 23, 3)
 	orr(12, 27, 27)
 	bsl(12, 24, 5)
-L64:
-	cmhi(3, 15, 20)
+L60:
+	cmhi(3, 14, 21)
 	cmhi(5, 0, 22)
 	bic(3, 4, 3)
 	bic(5, 6, 5)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBNZ R16, L82
-	shl(3, 20, 3)
+	CBNZ R16, L78
+	shl(3, 21, 3)
 	shl(5, 22, 3)
 	add(3, 3, 25)
-	add(5, 5, 16)
+	add(5, 5, 17)
 	shl(11, 11, 1)
 	shl(13, 13, 1)
 	add(3, 11, 3)
 	add(11, 13, 5)
-	FMOVQ 1424(R24), F5
-	FMOVQ 1456(R24), F19
+	FMOVQ 1360(R24), F5
+	FMOVQ 1392(R24), F19
 	shl(30, 3, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -50333,358 +56031,359 @@ L64:
 	FMOVQ F30, (R19)
 	zip2(30, 5, 19)
 	FMOVQ F30, (R20)
-	FMOVQ 1440(R24), F3
-	FMOVQ 1472(R24), F21
+	FMOVQ 1376(R24), F3
+	FMOVQ 1408(R24), F20
 	shl(30, 11, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 3, 21)
+	zip1(30, 3, 20)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 21)
+	zip2(30, 3, 20)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(8, 19, 8)
-	cmgt(11, 21, 12)
-	and(8, 4, 8)
+	cmgt(10, 19, 10)
+	cmgt(11, 20, 12)
+	and(10, 4, 10)
 	and(11, 6, 11)
-	sub(8, 5, 8)
+	sub(10, 5, 10)
 	sub(11, 3, 11)
-	cmgt(8, 8, 28)
+	cmgt(10, 10, 28)
 	cmgt(11, 11, 29)
-	bic(12, 4, 8)
+	bic(12, 4, 10)
 	bic(13, 6, 11)
-	and(4, 4, 8)
+	and(4, 4, 10)
 	and(6, 6, 11)
 	orr(9, 9, 12)
 	orr(7, 7, 13)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L61
-L65:
-	FMOVQ 1376(R24), F8
-	bic(4, 8, 9)
-	FMOVQ 1392(R24), F9
-	bic(6, 9, 7)
-	addhn(30, 4, 6)
+	CBNZ R16, L57
+L61:
+	FMOVQ 1312(R24), F6
+	bic(4, 6, 9)
+	FMOVQ 1328(R24), F9
+	bic(10, 9, 7)
+	addhn(30, 4, 10)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L62
 	// quad.set
-	cmeq(7, 2, 10)
-	FMOVQ 1488(R24), F11
-	cmeq(12, 2, 11)
-	and(7, 4, 7)
-	and(12, 6, 12)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F13
-	FMOVQ 11664(R23), F14
-	bit(13, 5, 7)
-	bit(14, 3, 12)
-	FMOVQ F13, 11648(R23)
-	FMOVQ F14, 11664(R23)
-	FMOVQ 11776(R23), F13
-	FMOVQ 11792(R23), F14
-	bit(13, 19, 7)
-	bit(14, 21, 12)
-	FMOVQ F13, 11776(R23)
-	FMOVQ F14, 11792(R23)
-	FMOVQ 80(R25), F7
-	cmeq(12, 7, 10)
-	cmeq(13, 7, 11)
-	and(12, 4, 12)
-	and(13, 6, 13)
-	FMOVQ 11904(R23), F14
-	FMOVQ 11920(R23), F17
-	bit(14, 5, 12)
-	bit(17, 3, 13)
-	FMOVQ F14, 11904(R23)
-	FMOVQ F17, 11920(R23)
-	FMOVQ 12032(R23), F14
-	FMOVQ 12048(R23), F17
-	bit(14, 19, 12)
-	bit(17, 21, 13)
-	FMOVQ F14, 12032(R23)
-	FMOVQ F17, 12048(R23)
-	FMOVQ 608(R25), F12
-	cmeq(13, 12, 10)
-	cmeq(14, 12, 11)
+	cmeq(11, 2, 8)
+	FMOVQ 1424(R24), F12
+	cmeq(13, 2, 12)
+	and(11, 4, 11)
+	and(13, 10, 13)
+	ADD R9<<3, R3, R23
+	FMOVQ 11648(R23), F15
+	FMOVQ 11664(R23), F16
+	bit(15, 5, 11)
+	bit(16, 3, 13)
+	FMOVQ F15, 11648(R23)
+	FMOVQ F16, 11664(R23)
+	FMOVQ 11776(R23), F15
+	FMOVQ 11792(R23), F16
+	bit(15, 19, 11)
+	bit(16, 20, 13)
+	FMOVQ F15, 11776(R23)
+	FMOVQ F16, 11792(R23)
+	FMOVQ 80(R25), F11
+	cmeq(13, 11, 8)
+	cmeq(15, 11, 12)
 	and(13, 4, 13)
-	and(14, 6, 14)
-	FMOVQ 12160(R23), F17
-	FMOVQ 12176(R23), F18
-	bit(17, 5, 13)
-	bit(18, 3, 14)
-	FMOVQ F17, 12160(R23)
-	FMOVQ F18, 12176(R23)
-	FMOVQ 12288(R23), F17
-	FMOVQ 12304(R23), F18
-	bit(17, 19, 13)
-	bit(18, 21, 14)
-	FMOVQ F17, 12288(R23)
-	FMOVQ F18, 12304(R23)
-	cmeq(13, 1, 10)
-	cmeq(14, 1, 11)
-	and(13, 4, 13)
-	and(14, 6, 14)
-	FMOVQ 12416(R23), F17
-	FMOVQ 12432(R23), F18
-	bit(17, 5, 13)
-	bit(18, 3, 14)
-	FMOVQ F17, 12416(R23)
-	FMOVQ F18, 12432(R23)
-	FMOVQ 12544(R23), F17
-	FMOVQ 12560(R23), F18
-	bit(17, 19, 13)
-	bit(18, 21, 14)
-	FMOVQ F17, 12544(R23)
-	FMOVQ F18, 12560(R23)
+	and(15, 10, 15)
+	FMOVQ 11904(R23), F16
+	FMOVQ 11920(R23), F18
+	bit(16, 5, 13)
+	bit(18, 3, 15)
+	FMOVQ F16, 11904(R23)
+	FMOVQ F18, 11920(R23)
+	FMOVQ 12032(R23), F16
+	FMOVQ 12048(R23), F18
+	bit(16, 19, 13)
+	bit(18, 20, 15)
+	FMOVQ F16, 12032(R23)
+	FMOVQ F18, 12048(R23)
+	FMOVQ 560(R25), F13
+	cmeq(15, 13, 8)
+	cmeq(16, 13, 12)
+	and(15, 4, 15)
+	and(16, 10, 16)
+	FMOVQ 12160(R23), F18
+	FMOVQ 12176(R23), F21
+	bit(18, 5, 15)
+	bit(21, 3, 16)
+	FMOVQ F18, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F21
+	bit(18, 19, 15)
+	bit(21, 20, 16)
+	FMOVQ F18, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(15, 1, 8)
+	cmeq(16, 1, 12)
+	and(15, 4, 15)
+	and(16, 10, 16)
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F21
+	bit(18, 5, 15)
+	bit(21, 3, 16)
+	FMOVQ F18, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F18
+	FMOVQ 12560(R23), F21
+	bit(18, 19, 15)
+	bit(21, 20, 16)
+	FMOVQ F18, 12544(R23)
+	FMOVQ F21, 12560(R23)
 	// tree.setTop
-	FMOVQ 1024(R25), F13
-	add(10, 10, 13)
-	add(11, 11, 13)
+	FMOVQ 1024(R25), F15
+	add(8, 8, 15)
+	add(12, 12, 15)
 	// quad.set
-	cmeq(14, 2, 10)
-	cmeq(17, 2, 11)
-	and(14, 4, 14)
-	and(17, 6, 17)
-	FMOVQ 12672(R23), F18
-	FMOVQ 12688(R23), F20
-	bit(18, 5, 14)
-	bit(20, 3, 17)
-	FMOVQ F18, 12672(R23)
-	FMOVQ F20, 12688(R23)
-	FMOVQ 12800(R23), F18
-	FMOVQ 12816(R23), F20
-	bit(18, 19, 14)
-	bit(20, 21, 17)
-	FMOVQ F18, 12800(R23)
-	FMOVQ F20, 12816(R23)
-	cmeq(14, 7, 10)
-	cmeq(17, 7, 11)
-	and(14, 4, 14)
-	and(17, 6, 17)
-	FMOVQ 12928(R23), F18
-	FMOVQ 12944(R23), F20
-	bit(18, 5, 14)
-	bit(20, 3, 17)
-	FMOVQ F18, 12928(R23)
-	FMOVQ F20, 12944(R23)
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F20
-	bit(18, 19, 14)
-	bit(20, 21, 17)
-	FMOVQ F18, 13056(R23)
-	FMOVQ F20, 13072(R23)
-	cmeq(14, 12, 10)
-	cmeq(17, 12, 11)
-	and(14, 4, 14)
-	and(17, 6, 17)
-	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F20
-	bit(18, 5, 14)
-	bit(20, 3, 17)
-	FMOVQ F18, 13184(R23)
-	FMOVQ F20, 13200(R23)
-	FMOVQ 13312(R23), F18
-	FMOVQ 13328(R23), F20
-	bit(18, 19, 14)
-	bit(20, 21, 17)
-	FMOVQ F18, 13312(R23)
-	FMOVQ F20, 13328(R23)
-	cmeq(10, 1, 10)
-	cmeq(11, 1, 11)
-	and(10, 4, 10)
-	and(11, 6, 11)
-	FMOVQ 13440(R23), F14
-	FMOVQ 13456(R23), F17
-	bit(14, 5, 10)
-	bit(17, 3, 11)
-	FMOVQ F14, 13440(R23)
-	FMOVQ F17, 13456(R23)
-	FMOVQ 13568(R23), F14
-	FMOVQ 13584(R23), F17
-	bit(14, 19, 10)
-	bit(17, 21, 11)
-	FMOVQ F14, 13568(R23)
-	FMOVQ F17, 13584(R23)
+	cmeq(16, 2, 8)
+	cmeq(18, 2, 12)
+	and(16, 4, 16)
+	and(18, 10, 18)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F22
+	bit(21, 5, 16)
+	bit(22, 3, 18)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F22
+	bit(21, 19, 16)
+	bit(22, 20, 18)
+	FMOVQ F21, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(16, 11, 8)
+	cmeq(18, 11, 12)
+	and(16, 4, 16)
+	and(18, 10, 18)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F22
+	bit(21, 5, 16)
+	bit(22, 3, 18)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F22
+	bit(21, 19, 16)
+	bit(22, 20, 18)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(16, 13, 8)
+	cmeq(18, 13, 12)
+	and(16, 4, 16)
+	and(18, 10, 18)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	bit(21, 5, 16)
+	bit(22, 3, 18)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F22
+	bit(21, 19, 16)
+	bit(22, 20, 18)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(8, 1, 8)
+	cmeq(12, 1, 12)
+	and(8, 4, 8)
+	and(12, 10, 12)
+	FMOVQ 13440(R23), F16
+	FMOVQ 13456(R23), F18
+	bit(16, 5, 8)
+	bit(18, 3, 12)
+	FMOVQ F16, 13440(R23)
+	FMOVQ F18, 13456(R23)
+	FMOVQ 13568(R23), F16
+	FMOVQ 13584(R23), F18
+	bit(16, 19, 8)
+	bit(18, 20, 12)
+	FMOVQ F16, 13568(R23)
+	FMOVQ F18, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F10
-	FMOVQ 11408(R23), F11
-	FMOVQ 11520(R23), F14
-	FMOVQ 11536(R23), F17
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F12
+	FMOVQ 11520(R23), F16
+	FMOVQ 11536(R23), F18
 	// key.beats
-	cmgt(18, 19, 14)
-	cmgt(20, 21, 17)
-	and(18, 4, 18)
-	and(20, 6, 20)
-	sub(18, 5, 18)
-	sub(20, 3, 20)
-	cmgt(18, 18, 10)
-	cmgt(20, 20, 11)
+	cmgt(21, 19, 16)
+	cmgt(22, 20, 18)
+	and(21, 4, 21)
+	and(22, 10, 22)
+	sub(21, 5, 21)
+	sub(22, 3, 22)
+	cmgt(21, 21, 8)
+	cmgt(22, 22, 12)
 	// pick
-	and(18, 4, 18)
-	and(20, 6, 20)
-	bit(10, 5, 18)
-	bit(11, 3, 20)
-	bit(14, 19, 18)
-	bit(17, 21, 20)
+	and(21, 4, 21)
+	and(22, 10, 22)
+	bit(8, 5, 21)
+	bit(12, 3, 22)
+	bit(16, 19, 21)
+	bit(18, 20, 22)
 	// tree.put
 	FMOVQ 11392(R23), F3
 	FMOVQ 11408(R23), F5
-	bit(3, 10, 4)
-	bit(5, 11, 6)
+	bit(3, 8, 4)
+	bit(5, 12, 10)
 	FMOVQ F3, 11392(R23)
 	FMOVQ F5, 11408(R23)
 	FMOVQ 11520(R23), F3
 	FMOVQ 11536(R23), F5
-	bit(3, 14, 4)
-	bit(5, 17, 6)
+	bit(3, 16, 4)
+	bit(5, 18, 10)
 	FMOVQ F3, 11520(R23)
 	FMOVQ F5, 11536(R23)
-L66:
+L62:
 	// overflow.apply
-	ADD $1, R8, R8
-	orr(21, 2, 2)
-	B L57
-L67:
-	ADD R11<<3, R3, R23
+	ADD $1, R6, R6
+	orr(20, 2, 2)
+	orr(7, 9, 9)
+	B L53
+L63:
+	ADD R9<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
-	FMOVQ 1184(R24), F4
-	bit(2, 21, 4)
-	FMOVQ 1200(R24), F5
-	bit(3, 21, 5)
+	FMOVQ 1120(R24), F4
+	bit(2, 20, 4)
+	FMOVQ 1136(R24), F5
+	bit(3, 20, 5)
 	FMOVQ F2, 10880(R23)
 	FMOVQ F3, 10896(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	FMOVQ 14992(R23), F3
-	cmgt(6, 2, 21)
-	cmgt(7, 3, 21)
-	FMOVQ 1040(R24), F8
+	cmgt(6, 2, 20)
+	cmgt(7, 3, 20)
+	FMOVQ 1024(R24), F8
 	and(6, 8, 6)
-	FMOVQ 1056(R24), F8
+	FMOVQ 1040(R24), F8
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
 	// key.time
 	FMOVQ 0(R25), F10
 	sub(8, 10, 8)
-	FMOVQ F8, 784(R24)
+	FMOVQ F8, 656(R24)
 	sub(9, 10, 9)
-	FMOVQ F9, 800(R24)
+	FMOVQ F9, 672(R24)
 	// Event.Before
-	FMOVQ 1136(R24), F11
+	FMOVQ 816(R24), F11
 	fcmgt(12, 8, 11)
-	FMOVQ 768(R24), F24
-	fcmgt(13, 9, 24)
+	FMOVQ 832(R24), F26
+	fcmgt(13, 9, 26)
 	// Vector.settleTree
 	bic(6, 6, 12)
 	bic(7, 7, 13)
 	and(6, 4, 6)
-	FMOVQ F6, 816(R24)
+	FMOVQ F6, 688(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 832(R24)
+	FMOVQ F7, 704(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L102
+	CBZ R16, L98
 	// tree.min
 	FMOVQ 11520(R23), F12
 	FMOVQ 11536(R23), F13
-	FMOVQ 14592(R23), F14
-	FMOVQ 14608(R23), F17
-	and(12, 12, 14)
-	and(13, 13, 17)
-	FMOVQ 976(R24), F14
-	cmhi(17, 14, 12)
-	FMOVQ 992(R24), F18
+	FMOVQ 14592(R23), F15
+	FMOVQ 14608(R23), F16
+	and(12, 12, 15)
+	and(13, 13, 16)
+	FMOVQ 928(R24), F15
+	cmhi(16, 15, 12)
+	FMOVQ 944(R24), F18
 	cmhi(19, 18, 13)
-	bic(17, 6, 17)
+	bic(16, 6, 16)
 	bic(19, 7, 19)
-	addhn(30, 17, 19)
+	addhn(30, 16, 19)
 	FMOVD F30, R16
-	CBNZ R16, L83
-	FMOVQ 944(R24), F14
-	add(14, 12, 14)
-	FMOVQ 960(R24), F17
-	add(17, 13, 17)
-	shl(30, 14, 3)
-	ADD $320, R24, R16
+	CBNZ R16, L79
+	FMOVQ 896(R24), F15
+	add(15, 12, 15)
+	FMOVQ 912(R24), F16
+	add(16, 13, 16)
+	shl(30, 15, 3)
+	ADD $208, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	FMOVQ F14, 864(R24)
-	shl(30, 17, 3)
-	ADD $328, R24, R16
+	zip1(15, 30, 31)
+	FMOVQ F15, 864(R24)
+	shl(30, 16, 3)
+	ADD $216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 928(R24)
+	zip1(16, 30, 31)
+	FMOVQ F16, 880(R24)
 	// Event.Fires
 	FMOVQ 16(R25), F18
 	fcmge(19, 18, 11)
-	fcmge(20, 18, 24)
+	fcmge(21, 18, 26)
 	and(19, 6, 19)
-	and(20, 7, 20)
+	and(21, 7, 21)
 	bic(22, 6, 19)
-	bic(23, 7, 20)
+	bic(23, 7, 21)
 	// tree.fill
-	FMOVQ 15232(R23), F26
+	FMOVQ 15232(R23), F24
 	FMOVQ 15248(R23), F27
 	FMOVQ 176(R25), F28
-	add(26, 26, 28)
+	add(24, 24, 28)
 	add(27, 27, 28)
 	FMOVQ 15232(R23), F29
 	FMOVQ 15248(R23), F18
-	bit(29, 26, 19)
-	bit(18, 27, 20)
+	bit(29, 24, 19)
+	bit(18, 27, 21)
 	FMOVQ F29, 15232(R23)
 	FMOVQ F18, 15248(R23)
-	FMOVQ 1248(R24), F18
-	ushl(18, 26, 18)
-	FMOVQ 1264(R24), F26
-	ushl(26, 27, 26)
+	FMOVQ 1184(R24), F18
+	ushl(18, 24, 18)
+	FMOVQ 1200(R24), F24
+	ushl(24, 27, 24)
 	orr(18, 18, 12)
-	orr(26, 26, 13)
+	orr(24, 24, 13)
 	// keyOf
 	sub(27, 10, 11)
-	sub(29, 10, 24)
-	FMOVQ 1152(R24), F10
+	sub(29, 10, 26)
+	FMOVQ 784(R24), F10
 	eor(5, 10, 28)
-	FMOVQ 1168(R24), F4
-	eor(24, 4, 28)
+	FMOVQ 800(R24), F4
+	eor(26, 4, 28)
 	FMOVQ 992(R25), F11
 	and(5, 5, 11)
-	and(24, 24, 11)
+	and(26, 26, 11)
 	orr(5, 5, 18)
-	orr(18, 24, 26)
+	orr(18, 26, 24)
 	// tree.fill
 	orr(24, 19, 19)
-	bsl(24, 27, 21)
-	orr(26, 20, 20)
-	bsl(26, 29, 21)
-	bif(5, 21, 19)
-	bif(18, 21, 20)
+	bsl(24, 27, 20)
+	orr(26, 21, 21)
+	bsl(26, 29, 20)
+	bif(5, 20, 19)
+	bif(18, 20, 21)
 	FMOVQ 14848(R23), F19
-	FMOVQ 14864(R23), F20
+	FMOVQ 14864(R23), F21
 	sub(19, 19, 12)
-	sub(20, 20, 13)
+	sub(21, 21, 13)
 	add(19, 19, 28)
-	add(20, 20, 28)
+	add(21, 21, 28)
 	add(2, 2, 28)
 	add(3, 3, 28)
 	bif(19, 10, 22)
-	bif(20, 4, 23)
+	bif(21, 4, 23)
 	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F29
 	bit(27, 12, 22)
@@ -50701,68 +56400,68 @@ L67:
 	FMOVD F19, (R19)
 	zip2(30, 19, 19)
 	FMOVD F30, (R20)
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1280(R24), F2
+	FMOVQ 1216(R24), F2
 	add(2, 2, 12)
-	FMOVQ F2, 976(R24)
-	FMOVQ 1296(R24), F3
+	FMOVQ F2, 928(R24)
+	FMOVQ 1232(R24), F3
 	add(3, 3, 13)
-	FMOVQ F3, 992(R24)
+	FMOVQ F3, 944(R24)
 	orr(12, 6, 6)
 	orr(13, 7, 7)
 	FMOVQ 80(R25), F0
-	FMOVQ 608(R25), F2
-L68:
+	FMOVQ 560(R25), F2
+L64:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L84
-L69:
-	FMOVQ 976(R24), F3
+	BLT L80
+L65:
+	FMOVQ 928(R24), F3
 	FMOVQ 112(R25), F4
 	cmhi(6, 4, 3)
-	FMOVQ 992(R24), F7
+	FMOVQ 944(R24), F7
 	cmhi(8, 4, 7)
 	bic(12, 12, 6)
 	bic(13, 13, 8)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L66
 	// tree.replaceMin: loop
 	and(6, 3, 1)
 	and(8, 7, 1)
 	// parentOf
 	ushr(9, 3, 2)
 	ushr(10, 7, 2)
-	FMOVQ 720(R25), F11
+	FMOVQ 672(R25), F11
 	add(9, 9, 11)
 	add(10, 10, 11)
 	// tree.replaceMin
 	bit(3, 9, 12)
-	FMOVQ F3, 976(R24)
+	FMOVQ F3, 928(R24)
 	bit(7, 10, 13)
-	FMOVQ F7, 992(R24)
-	FMOVQ 1344(R24), F14
+	FMOVQ F7, 944(R24)
+	FMOVQ 1280(R24), F14
 	cmhi(15, 14, 9)
-	FMOVQ 1360(R24), F16
+	FMOVQ 1296(R24), F16
 	cmhi(17, 16, 10)
 	bic(15, 12, 15)
 	bic(17, 13, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBNZ R16, L86
+	CBNZ R16, L82
 	shl(9, 9, 3)
 	shl(10, 10, 3)
-	FMOVQ 1312(R24), F15
+	FMOVQ 1248(R24), F15
 	add(9, 9, 15)
-	FMOVQ 1328(R24), F17
+	FMOVQ 1264(R24), F17
 	add(10, 10, 17)
-	FMOVQ F10, 944(R24)
+	FMOVQ F10, 896(R24)
 	// quad.winnerWith
 	shl(30, 9, 3)
-	ADD $192, R24, R16
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -50784,7 +56483,7 @@ L69:
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
 	shl(30, 10, 3)
-	ADD $192, R24, R16
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
@@ -50891,10 +56590,10 @@ L69:
 	shl(3, 6, 1)
 	shl(4, 8, 1)
 	add(3, 3, 9)
-	FMOVQ 944(R24), F6
+	FMOVQ 896(R24), F6
 	add(4, 4, 6)
 	shl(30, 3, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -50904,7 +56603,7 @@ L69:
 	zip2(30, 24, 5)
 	FMOVQ F30, (R20)
 	shl(30, 4, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
@@ -50918,10 +56617,10 @@ L69:
 	bit(26, 11, 13)
 	bit(5, 20, 12)
 	bit(18, 29, 13)
-	B L68
-L70:
+	B L64
+L66:
 	// quad.winnerWith
-	ADD R11<<3, R3, R23
+	ADD R9<<3, R3, R23
 	FMOVQ 11648(R23), F6
 	FMOVQ 11664(R23), F8
 	FMOVQ 11776(R23), F9
@@ -50941,21 +56640,21 @@ L70:
 	// quad.set
 	VMOVI $0, V25.B16
 	cmeq(27, 25, 3)
-	FMOVQ F27, 944(R24)
+	FMOVQ F27, 896(R24)
 	cmeq(28, 25, 7)
-	FMOVQ F28, 960(R24)
-	FMOVQ 816(R24), F29
+	FMOVQ F28, 912(R24)
+	FMOVQ 688(R24), F29
 	and(4, 29, 27)
-	FMOVQ 832(R24), F25
+	FMOVQ 704(R24), F25
 	and(28, 25, 28)
 	bit(6, 24, 4)
 	bit(8, 26, 28)
 	bit(9, 5, 4)
 	bit(10, 18, 28)
 	cmeq(4, 0, 3)
-	FMOVQ F4, 1008(R24)
+	FMOVQ F4, 992(R24)
 	cmeq(28, 0, 7)
-	FMOVQ F28, 1024(R24)
+	FMOVQ F28, 1008(R24)
 	and(0, 29, 4)
 	and(28, 25, 28)
 	bit(11, 24, 0)
@@ -50963,9 +56662,9 @@ L70:
 	bit(13, 5, 0)
 	bit(14, 18, 28)
 	cmeq(0, 2, 3)
-	FMOVQ F0, 1040(R24)
+	FMOVQ F0, 1024(R24)
 	cmeq(28, 2, 7)
-	FMOVQ F28, 1056(R24)
+	FMOVQ F28, 1040(R24)
 	and(2, 29, 0)
 	and(28, 25, 28)
 	bit(15, 24, 2)
@@ -50973,9 +56672,9 @@ L70:
 	bit(17, 5, 2)
 	bit(19, 18, 28)
 	cmeq(2, 1, 3)
-	FMOVQ F2, 1072(R24)
+	FMOVQ F2, 1056(R24)
 	cmeq(28, 1, 7)
-	FMOVQ F28, 1088(R24)
+	FMOVQ F28, 1072(R24)
 	and(1, 29, 2)
 	and(28, 25, 28)
 	bit(20, 24, 1)
@@ -51054,9 +56753,9 @@ L70:
 	// quad.set
 	VMOVI $0, V4.B16
 	cmeq(27, 4, 3)
-	FMOVQ F27, 1104(R24)
+	FMOVQ F27, 1088(R24)
 	cmeq(4, 4, 7)
-	FMOVQ F4, 1120(R24)
+	FMOVQ F4, 1104(R24)
 	and(27, 29, 27)
 	and(4, 25, 4)
 	bit(11, 24, 27)
@@ -51065,20 +56764,20 @@ L70:
 	bit(14, 18, 4)
 	FMOVQ 80(R25), F4
 	cmeq(27, 4, 3)
-	FMOVQ F27, 1216(R24)
+	FMOVQ F27, 1152(R24)
 	cmeq(4, 4, 7)
-	FMOVQ F4, 1232(R24)
+	FMOVQ F4, 1168(R24)
 	and(27, 29, 27)
 	and(4, 25, 4)
 	bit(15, 24, 27)
 	bit(16, 26, 4)
 	bit(17, 5, 27)
 	bit(19, 18, 4)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(27, 4, 3)
-	FMOVQ F27, 1248(R24)
+	FMOVQ F27, 1184(R24)
 	cmeq(4, 4, 7)
-	FMOVQ F4, 1264(R24)
+	FMOVQ F4, 1200(R24)
 	and(27, 29, 27)
 	and(4, 25, 4)
 	bit(20, 24, 27)
@@ -51171,9 +56870,9 @@ L70:
 	bit(1, 10, 25)
 	FMOVQ F0, 11520(R23)
 	FMOVQ F1, 11536(R23)
-	FMOVQ 944(R24), F0
+	FMOVQ 896(R24), F0
 	and(0, 29, 0)
-	FMOVQ 960(R24), F1
+	FMOVQ 912(R24), F1
 	and(1, 25, 1)
 	// quad.set
 	FMOVQ 11648(R23), F2
@@ -51188,9 +56887,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 11776(R23)
 	FMOVQ F4, 11792(R23)
-	FMOVQ 1008(R24), F0
+	FMOVQ 992(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1024(R24), F1
+	FMOVQ 1008(R24), F1
 	and(1, 25, 1)
 	FMOVQ 11904(R23), F2
 	FMOVQ 11920(R23), F4
@@ -51204,9 +56903,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 12032(R23)
 	FMOVQ F4, 12048(R23)
-	FMOVQ 1040(R24), F0
+	FMOVQ 1024(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1056(R24), F1
+	FMOVQ 1040(R24), F1
 	and(1, 25, 1)
 	FMOVQ 12160(R23), F2
 	FMOVQ 12176(R23), F4
@@ -51220,9 +56919,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 12288(R23)
 	FMOVQ F4, 12304(R23)
-	FMOVQ 1072(R24), F0
+	FMOVQ 1056(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1088(R24), F1
+	FMOVQ 1072(R24), F1
 	and(1, 25, 1)
 	FMOVQ 12416(R23), F2
 	FMOVQ 12432(R23), F4
@@ -51236,9 +56935,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 12544(R23)
 	FMOVQ F4, 12560(R23)
-	FMOVQ 1104(R24), F0
+	FMOVQ 1088(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1120(R24), F1
+	FMOVQ 1104(R24), F1
 	and(1, 25, 1)
 	FMOVQ 12672(R23), F2
 	FMOVQ 12688(R23), F4
@@ -51252,9 +56951,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 12800(R23)
 	FMOVQ F4, 12816(R23)
-	FMOVQ 1216(R24), F0
+	FMOVQ 1152(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1232(R24), F1
+	FMOVQ 1168(R24), F1
 	and(1, 25, 1)
 	FMOVQ 12928(R23), F2
 	FMOVQ 12944(R23), F4
@@ -51268,9 +56967,9 @@ L70:
 	bit(4, 18, 1)
 	FMOVQ F2, 13056(R23)
 	FMOVQ F4, 13072(R23)
-	FMOVQ 1248(R24), F0
+	FMOVQ 1184(R24), F0
 	and(0, 29, 0)
-	FMOVQ 1264(R24), F1
+	FMOVQ 1200(R24), F1
 	and(1, 25, 1)
 	FMOVQ 13184(R23), F2
 	FMOVQ 13200(R23), F4
@@ -51299,23 +56998,22 @@ L70:
 	FMOVQ F2, 13568(R23)
 	FMOVQ F3, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 784(R24), F0
-	FMOVQ 1136(R24), F1
+	FMOVQ 656(R24), F0
+	FMOVQ 816(R24), F1
 	bit(1, 0, 29)
-	FMOVQ 800(R24), F0
-	FMOVQ 768(R24), F24
-	bit(24, 0, 25)
-	FMOVQ F24, 768(R24)
+	FMOVQ 672(R24), F0
+	FMOVQ 832(R24), F26
+	bit(26, 0, 25)
 	FMOVQ 864(R24), F0
-	FMOVQ 1152(R24), F2
+	FMOVQ 784(R24), F2
 	bit(2, 0, 29)
-	FMOVQ F2, 1152(R24)
-	FMOVQ 928(R24), F0
-	FMOVQ 1168(R24), F3
+	FMOVQ F2, 784(R24)
+	FMOVQ 880(R24), F0
+	FMOVQ 800(R24), F3
 	bit(3, 0, 25)
-	FMOVQ F3, 1168(R24)
-L71:
-	ADD R11<<3, R3, R23
+	FMOVQ F3, 800(R24)
+L67:
+	ADD R9<<3, R3, R23
 	FMOVQ 11392(R23), F2
 	FMOVQ 11408(R23), F3
 	FMOVQ 11520(R23), F4
@@ -51334,9 +57032,9 @@ L71:
 	// Vector.settleTree
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F9
-	FMOVQ 1184(R24), F10
+	FMOVQ 1120(R24), F10
 	bit(8, 2, 10)
-	FMOVQ 1200(R24), F2
+	FMOVQ 1136(R24), F2
 	bit(9, 3, 2)
 	FMOVQ F8, 1280(R23)
 	FMOVQ F9, 1296(R23)
@@ -51346,91 +57044,88 @@ L71:
 	bit(8, 5, 2)
 	FMOVQ F3, 1408(R23)
 	FMOVQ F8, 1424(R23)
-L72:
+L68:
 	orr(25, 1, 1)
-	MOVD $1, R7
-	MOVD 104(R0), R5
-	FMOVQ 624(R24), F19
-	FMOVQ 640(R24), F20
-	FMOVQ 384(R24), F4
-	FMOVQ 400(R24), F5
-	FMOVQ 880(R24), F27
-	FMOVQ 896(R24), F28
-	FMOVQ 1152(R24), F6
-	FMOVQ 1168(R24), F7
+	FMOVQ 592(R24), F28
+	FMOVQ 960(R24), F15
+	FMOVQ 976(R24), F16
+	FMOVQ 736(R24), F4
+	FMOVQ 752(R24), F5
+	FMOVQ 768(R24), F8
+	FMOVQ 784(R24), F22
+	FMOVQ 800(R24), F23
 	FMOVQ 16(R25), F2
-	B L25
-L73:
-	MOVD R11, 912(R24)
+	B L21
+L69:
+	MOVD R9, 848(R24)
 	// Event.Fires
-	fcmge(13, 2, 17)
-	fcmge(14, 2, 18)
-	and(13, 1, 13)
-	FMOVQ F13, 944(R24)
-	and(14, 3, 14)
-	FMOVQ F14, 960(R24)
-	addhn(30, 13, 14)
+	fcmge(12, 2, 18)
+	fcmge(13, 2, 19)
+	and(12, 1, 12)
+	FMOVQ F12, 896(R24)
+	and(13, 3, 13)
+	FMOVQ F13, 912(R24)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L70
 	// Vector.settleTree
-	FMOVQ F17, 976(R24)
-	FMOVQ F18, 992(R24)
-	FMOVQ F22, 864(R24)
-	FMOVQ F23, 928(R24)
+	FMOVQ F18, 928(R24)
+	FMOVQ F19, 944(R24)
+	FMOVQ F21, 864(R24)
+	FMOVQ F24, 880(R24)
 	MOVD $1, R17
-	MOVD R17, 3000(R24)
-	B L103
-L74:
+	MOVD R17, 2968(R24)
+	B L99
+L70:
 	// Vector.settleTree
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F13
-	FMOVQ 10896(R23), F14
-	FMOVQ 11136(R23), F26
+	ADD R9<<3, R3, R23
+	FMOVQ 10880(R23), F12
+	FMOVQ 10896(R23), F13
+	FMOVQ 11136(R23), F27
 	FMOVQ 11152(R23), F29
-	cmgt(13, 13, 26)
-	cmgt(14, 14, 29)
-	and(1, 1, 13)
-	and(3, 3, 14)
-	FMOVQ 784(R24), F13
-	FMOVQ 752(R25), F14
-	orr(26, 13, 14)
-	FMOVQ 800(R24), F29
-	orr(5, 29, 14)
-	fcmgt(4, 14, 13)
-	fcmgt(20, 14, 29)
-	fcmgt(19, 13, 14)
-	fcmgt(12, 29, 14)
-	bit(26, 14, 19)
-	bit(5, 14, 12)
-	bit(26, 13, 4)
-	bit(5, 29, 20)
+	cmgt(12, 12, 27)
+	cmgt(13, 13, 29)
+	and(1, 1, 12)
+	and(3, 3, 13)
+	FMOVQ 656(R24), F12
+	FMOVQ 704(R25), F13
+	orr(27, 12, 13)
+	FMOVQ 672(R24), F29
+	orr(28, 29, 13)
+	fcmgt(8, 13, 12)
+	fcmgt(5, 13, 29)
+	fcmgt(4, 12, 13)
+	fcmgt(11, 29, 13)
+	bit(27, 13, 4)
+	bit(28, 13, 11)
+	bit(27, 12, 8)
+	bit(28, 29, 5)
 	FMOVQ 384(R23), F4
-	FMOVQ 400(R23), F12
-	bit(4, 26, 1)
-	bit(12, 5, 3)
+	FMOVQ 400(R23), F5
+	bit(4, 27, 1)
+	bit(5, 28, 3)
 	FMOVQ F4, 384(R23)
-	FMOVQ F12, 400(R23)
-	MOVD 56(R0), R4
-	MOVD 104(R0), R5
-	FMOVQ 624(R24), F19
-	FMOVQ 640(R24), F20
-	FMOVQ 384(R24), F4
-	FMOVQ 400(R24), F5
-	FMOVQ 608(R25), F12
-	B L56
-L75:
+	FMOVQ F5, 400(R23)
+	MOVD 128(R0), R4
+	FMOVQ 592(R24), F28
+	FMOVQ 736(R24), F4
+	FMOVQ 752(R24), F5
+	FMOVQ 768(R24), F8
+	FMOVQ 560(R25), F11
+	B L52
+L71:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 2992(R24)
-	B L105
-L76:
+	MOVD $6, R17
+	MOVD R17, 2960(R24)
+	B L101
+L72:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	B L58
-L77:
+	MOVD 128(R0), R4
+	B L54
+L73:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51441,16 +57136,16 @@ L77:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 720(R24)
+	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
+	FMOVQ F16, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $8, R17
-	MOVD R17, 856(R24)
-	B L31
-L78:
+	MOVD $11, R17
+	MOVD R17, 728(R24)
+	B L27
+L74:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51461,26 +57156,26 @@ L78:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F17, (R24)
+	MOVD R1, 720(R24)
+	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 856(R24)
-	B L31
-L79:
+	MOVD $12, R17
+	MOVD R17, 728(R24)
+	B L27
+L75:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 2992(R24)
-	B L105
-L80:
+	MOVD $2, R17
+	MOVD R17, 2960(R24)
+	B L101
+L76:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	B L62
-L81:
+	MOVD 128(R0), R4
+	B L58
+L77:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51491,15 +57186,15 @@ L81:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F15, 32(R24)
+	MOVD R1, 720(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F14, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 856(R24)
-	B L31
-L82:
+	MOVD $13, R17
+	MOVD R17, 728(R24)
+	B L27
+L78:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51510,17 +57205,17 @@ L82:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	FMOVQ F20, (R24)
+	MOVD R1, 720(R24)
+	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F15, 32(R24)
+	FMOVQ F14, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 856(R24)
-	B L31
-L83:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	MOVD $14, R17
+	MOVD R17, 728(R24)
+	B L27
+L79:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V19.D[0], R16
@@ -51529,26 +57224,26 @@ L83:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
+	MOVD R1, 720(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	FMOVQ F14, 32(R24)
+	FMOVQ F15, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 856(R24)
-	B L31
-L84:
+	MOVD $15, R17
+	MOVD R17, 728(R24)
+	B L27
+L80:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 2992(R24)
-	B L105
-L85:
+	MOVD $7, R17
+	MOVD R17, 2960(R24)
+	B L101
+L81:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	B L69
-L86:
+	MOVD 128(R0), R4
+	B L65
+L82:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51559,83 +57254,81 @@ L86:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 848(R24)
+	MOVD R1, 720(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 856(R24)
-	B L31
+	MOVD $16, R17
+	MOVD R17, 728(R24)
+	B L27
+L83:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2960(R24)
+	B L101
+L84:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L23
+L85:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	VDUP R4, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 728(R24)
+	B L27
+L86:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 720(R24)
+	VDUP R6, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 728(R24)
+	B L27
 L87:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 2992(R24)
-	B L105
+	MOVD $8, R17
+	MOVD R17, 2960(R24)
+	B L101
 L88:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	B L27
+	MOVD 48(R0), R4
+	B L26
 L89:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 64(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 856(R24)
-	B L31
-L90:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 848(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 64(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $15, R17
-	MOVD R17, 856(R24)
-	B L31
-L91:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 2992(R24)
-	B L105
-L92:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 56(R0), R4
-	MOVD 48(R0), R5
-	B L30
-L93:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 912(R24), R2
+	MOVD 848(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -51643,14 +57336,14 @@ L93:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 944(R24), F4
+	FMOVQ 896(R24), F4
 	and(2, 4, 2)
-	FMOVQ 960(R24), F5
+	FMOVQ 912(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L95
-L94:
+	CBNZ R16, L91
+L90:
 	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -51667,15 +57360,15 @@ L94:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L98
+	CBNZ R16, L94
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 976(R24), F6
+	FMOVQ 928(R24), F6
 	FMOVQ 864(R24), F7
 	shl(30, 0, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -51684,10 +57377,10 @@ L94:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 992(R24), F0
-	FMOVQ 928(R24), F6
+	FMOVQ 944(R24), F0
+	FMOVQ 880(R24), F6
 	shl(30, 1, 3)
-	ADD $256, R24, R16
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
@@ -51702,8 +57395,8 @@ L94:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L104
-L95:
+	B L100
+L91:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -51722,7 +57415,7 @@ L95:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L93
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 112(R25), F8
@@ -51730,12 +57423,4795 @@ L95:
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
 	bit(8, 7, 10)
-	MOVD 128(R0), R3
+	MOVD 160(R0), R3
 	MOVD $16, R17
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 336(R24), R4
+	MOVD 224(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 128(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 2960(R24)
+	B L101
+L92:
+	MOVD 80(R0), R1
+	B L90
+L93:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 728(R24)
+	B L27
+L94:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 720(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $20, R17
+	MOVD R17, 728(R24)
+	B L27
+L95:
+	orr(1, 25, 25)
+	B L68
+L96:
+	orr(18, 29, 29)
+	orr(3, 10, 10)
+	orr(5, 12, 12)
+	B L59
+L97:
+	orr(29, 18, 18)
+	orr(10, 3, 3)
+	orr(12, 5, 5)
+	B L60
+L98:
+	orr(1, 11, 11)
+	B L67
+L99:
+	// keep the registers across a call
+	MOVD R1, 1952(R24)
+	MOVD R2, 1960(R24)
+	MOVD R8, 1968(R24)
+	MOVD R9, 1976(R24)
+	MOVD R10, 1984(R24)
+	MOVD R11, 1992(R24)
+	MOVD R12, 2000(R24)
+	MOVD R14, 2008(R24)
+	MOVD R15, 2016(R24)
+	FMOVQ F1, 2032(R24)
+	FMOVQ F3, 2048(R24)
+	FMOVQ F4, 2064(R24)
+	FMOVQ F5, 2080(R24)
+	FMOVQ F6, 2096(R24)
+	FMOVQ F7, 2112(R24)
+	FMOVQ F8, 2128(R24)
+	FMOVQ F9, 2144(R24)
+	FMOVQ F10, 2160(R24)
+	FMOVQ F11, 2176(R24)
+	FMOVQ F14, 2192(R24)
+	FMOVQ F15, 2208(R24)
+	FMOVQ F16, 2224(R24)
+	FMOVQ F17, 2240(R24)
+	FMOVQ F18, 2256(R24)
+	FMOVQ F19, 2272(R24)
+	FMOVQ F21, 2288(R24)
+	FMOVQ F22, 2304(R24)
+	FMOVQ F23, 2320(R24)
+	FMOVQ F24, 2336(R24)
+	FMOVQ F25, 2352(R24)
+	FMOVQ F26, 2368(R24)
+	FMOVQ F28, 2384(R24)
+	B L89
+L100:
+	MOVD 1952(R24), R1
+	MOVD 1960(R24), R2
+	MOVD $0, R5
+	MOVD 1968(R24), R8
+	MOVD 1976(R24), R9
+	MOVD 1984(R24), R10
+	MOVD 1992(R24), R11
+	MOVD 2000(R24), R12
+	MOVD 2008(R24), R14
+	MOVD 2016(R24), R15
+	FMOVQ 0(R25), F0
+	FMOVQ 2032(R24), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 2048(R24), F3
+	FMOVQ 2064(R24), F4
+	FMOVQ 2080(R24), F5
+	FMOVQ 2096(R24), F6
+	FMOVQ 2112(R24), F7
+	FMOVQ 2128(R24), F8
+	FMOVQ 2144(R24), F9
+	FMOVQ 2160(R24), F10
+	FMOVQ 2176(R24), F11
+	FMOVQ 2192(R24), F14
+	FMOVQ 2208(R24), F15
+	FMOVQ 2224(R24), F16
+	FMOVQ 2240(R24), F17
+	FMOVQ 2256(R24), F18
+	FMOVQ 2272(R24), F19
+	VMOVI $0, V20.B16
+	FMOVQ 2288(R24), F21
+	FMOVQ 2304(R24), F22
+	FMOVQ 2320(R24), F23
+	FMOVQ 2336(R24), F24
+	FMOVQ 2352(R24), F25
+	FMOVQ 2368(R24), F26
+	FMOVQ 2384(R24), F28
+	MOVD 2968(R24), R26
+	CMP $0, R26
+	BEQ L50
+	B L70
+L101:
+	// keep the registers across a return to Go
+	MOVD R1, 2400(R24)
+	MOVD R2, 2408(R24)
+	MOVD R4, 2416(R24)
+	MOVD R6, 2424(R24)
+	MOVD R7, 2432(R24)
+	MOVD R8, 2440(R24)
+	MOVD R9, 2448(R24)
+	MOVD R10, 2456(R24)
+	MOVD R11, 2464(R24)
+	MOVD R12, 2472(R24)
+	MOVD R14, 2480(R24)
+	MOVD R15, 2488(R24)
+	FMOVQ F0, 2496(R24)
+	FMOVQ F1, 2512(R24)
+	FMOVQ F2, 2528(R24)
+	FMOVQ F3, 2544(R24)
+	FMOVQ F4, 2560(R24)
+	FMOVQ F5, 2576(R24)
+	FMOVQ F6, 2592(R24)
+	FMOVQ F7, 2608(R24)
+	FMOVQ F8, 2624(R24)
+	FMOVQ F9, 2640(R24)
+	FMOVQ F10, 2656(R24)
+	FMOVQ F11, 2672(R24)
+	FMOVQ F12, 2688(R24)
+	FMOVQ F13, 2704(R24)
+	FMOVQ F14, 2720(R24)
+	FMOVQ F15, 2736(R24)
+	FMOVQ F16, 2752(R24)
+	FMOVQ F17, 2768(R24)
+	FMOVQ F18, 2784(R24)
+	FMOVQ F19, 2800(R24)
+	FMOVQ F20, 2816(R24)
+	FMOVQ F22, 2832(R24)
+	FMOVQ F23, 2848(R24)
+	FMOVQ F24, 2864(R24)
+	FMOVQ F25, 2880(R24)
+	FMOVQ F26, 2896(R24)
+	FMOVQ F27, 2912(R24)
+	FMOVQ F28, 2928(R24)
+	FMOVQ F29, 2944(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L102:
+	MOVD ZR, (R0)
+	MOVD 2400(R24), R1
+	MOVD 2408(R24), R2
+	MOVD 2416(R24), R4
+	MOVD $0, R5
+	MOVD 2424(R24), R6
+	MOVD 2432(R24), R7
+	MOVD 2440(R24), R8
+	MOVD 2448(R24), R9
+	MOVD 2456(R24), R10
+	MOVD 2464(R24), R11
+	MOVD 2472(R24), R12
+	MOVD 2480(R24), R14
+	MOVD 2488(R24), R15
+	FMOVQ 2496(R24), F0
+	FMOVQ 2512(R24), F1
+	FMOVQ 2528(R24), F2
+	FMOVQ 2544(R24), F3
+	FMOVQ 2560(R24), F4
+	FMOVQ 2576(R24), F5
+	FMOVQ 2592(R24), F6
+	FMOVQ 2608(R24), F7
+	FMOVQ 2624(R24), F8
+	FMOVQ 2640(R24), F9
+	FMOVQ 2656(R24), F10
+	FMOVQ 2672(R24), F11
+	FMOVQ 2688(R24), F12
+	FMOVQ 2704(R24), F13
+	FMOVQ 2720(R24), F14
+	FMOVQ 2736(R24), F15
+	FMOVQ 2752(R24), F16
+	FMOVQ 2768(R24), F17
+	FMOVQ 2784(R24), F18
+	FMOVQ 2800(R24), F19
+	FMOVQ 2816(R24), F20
+	VMOVI $0, V21.B16
+	FMOVQ 2832(R24), F22
+	FMOVQ 2848(R24), F23
+	FMOVQ 2864(R24), F24
+	FMOVQ 2880(R24), F25
+	FMOVQ 2896(R24), F26
+	FMOVQ 2912(R24), F27
+	FMOVQ 2928(R24), F28
+	FMOVQ 2944(R24), F29
+	MOVD 2960(R24), R26
+	CMP $0, R26
+	BEQ L37
+	CMP $1, R26
+	BEQ L47
+	CMP $2, R26
+	BEQ L76
+	CMP $3, R26
+	BEQ L84
+	CMP $4, R26
+	BEQ L29
+	CMP $5, R26
+	BEQ L33
+	CMP $6, R26
+	BEQ L72
+	CMP $7, R26
+	BEQ L81
+	CMP $8, R26
+	BEQ L88
+	B L92
+
+// func _Model_scans_finish_NEON(k *_frameModel_scans_finish)
+TEXT ·_Model_scans_finish_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $168, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L20
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 48(R0), R3
+	MOVD 96(R0), R4
+	MOVD 24(R0), R5
+	MOVD 120(R0), R6
+	MOVD 128(R0), R7
+	MOVD 72(R0), R8
+	MOVD $0, R9
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 1232(R25), F3
+L1:
+	LSR $6, R2, R10
+	ADD R10<<3, R5, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	SBFX $0, R10, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V4.D[1]
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L7
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $139, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	SUB R10, R2, R12
+	MUL R6, R12, R12
+	ADD R10, R12, R12
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	ADD R11<<3, R8, R23
+	FMOVQ 16640(R23), F5
+	ushr(5, 5, 3)
+	ADD R9<<3, R24, R23
+	FMOVQ F5, 32(R23)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 32(R23), R10
+	VDUP R10, V6.D2
+	cmeq(6, 6, 5)
+	bic(6, 4, 6)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R9, R10, R10
+	// Counter.Add
+	ADD R11<<3, R8, R23
+	FMOVQ 17664(R23), F6
+	// Vector.BeginFinish
+	FMOVQ 1280(R23), F7
+	bit(7, 1, 4)
+	FMOVQ F7, 1280(R23)
+	FMOVQ 1408(R23), F7
+	bit(7, 0, 4)
+	FMOVQ F7, 1408(R23)
+	FMOVQ 9984(R23), F7
+	bit(7, 1, 4)
+	FMOVQ F7, 9984(R23)
+	FMOVQ 10112(R23), F7
+	bit(7, 0, 4)
+	FMOVQ F7, 10112(R23)
+	FMOVQ 10240(R23), F7
+	bit(7, 1, 4)
+	FMOVQ F7, 10240(R23)
+	FMOVQ 10368(R23), F7
+	bit(7, 0, 4)
+	FMOVQ F7, 10368(R23)
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	FMOVQ 16768(R23), F7
+	FMOVQ 16896(R23), F8
+	add(9, 7, 2)
+	cmhi(10, 9, 8)
+	and(10, 4, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L10
+	cmhi(8, 0, 9)
+	and(8, 4, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L11
+	cmhi(8, 9, 7)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L12
+	shl(8, 7, 1)
+	// scans.Finish: m.total.Add(m.spare().freeAt)
+	shl(8, 8, 4)
+	VDUP R12, V9.D2
+	add(9, 9, 3)
+	add(8, 8, 9)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $240, R24, R26
+	VMOV V4.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $240, R24, R26
+	VMOV V4.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
+	// checkFinite
+	fmul(9, 8, 0)
+	fcmeq(9, 0, 9)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L13
+	// Counter.Add
+	fadd(6, 6, 8)
+	// scans.Finish: for i, machine := range m.machines {
+	MOVD R9, R13
+	orr(8, 4, 4)
+L2:
+	ADD $-123, R1, R1
+	CMP $0, R1
+	BLT L14
+L3:
+	VDUP R13, V9.D2
+	cmgt(10, 7, 9)
+	and(8, 8, 10)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L6
+	LSL $1, R13, R14
+	VDUP R14, V10.D2
+	add(10, 10, 5)
+	CMP $0, R10
+	BNE L4
+	shl(30, 10, 3)
+	ADD $48, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(10, 30, 31)
+	B L5
+L4:
+	ADD R14, R10, R15
+	ADD R15<<3, R3, R23
+	MOVD 8(R23), R16
+	VDUP R16, V10.D2
+L5:
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R4, R23
+	FMOVQ (R23), F11
+	// scans.Finish: loop
+	// scans.Finish: m.total.Add(machine.freeAt + float64(i*machine.jobs))
+	VMOV V9.D[0], R16
+	VMOV V10.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	VMOV V10.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	scvtf(9, 9)
+	fadd(9, 11, 9)
+	// checkFinite
+	fmul(10, 9, 0)
+	fcmeq(10, 0, 10)
+	bic(10, 8, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	// Counter.Add
+	fadd(9, 6, 9)
+	bit(6, 9, 8)
+	// scans.Finish: for i, machine := range m.machines {
+	ADD $1, R13, R13
+	B L2
+L6:
+	// Counter.Add
+	ADD R11<<3, R8, R23
+	FMOVQ 17664(R23), F5
+	bit(5, 6, 4)
+	FMOVQ F5, 17664(R23)
+L7:
+	ADD $-106, R1, R1
+	CMP $0, R1
+	BLT L17
+L8:
+	ADD $2, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L9:
+	// report a panic
+	MOVD 80(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 88(R24), R2
+	MOVD R2, 136(R0)
+	MOVD 96(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 144(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 152(R0)
+	MOVD 16(R23), R1
+	MOVD R1, 160(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L10:
+	MOVD R2, 96(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 80(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F8, 16(R24)
+	MOVD R9, 88(R24)
+	B L9
+L11:
+	MOVD R2, 96(R24)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 80(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $1, R17
+	MOVD R17, 88(R24)
+	B L9
+L12:
+	MOVD R2, 96(R24)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 80(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $2, R17
+	MOVD R17, 88(R24)
+	B L9
+L13:
+	MOVD R2, 96(R24)
+	// refuseInfinite
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 80(R24)
+	FMOVQ F8, (R24)
+	MOVD $16777219, R17
+	MOVD R17, 88(R24)
+	B L9
+L14:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 224(R24)
+	B L19
+L15:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 96(R0), R4
+	MOVD 24(R0), R5
+	MOVD 120(R0), R6
+	MOVD 128(R0), R7
+	MOVD 72(R0), R8
+	FMOVQ 1232(R25), F3
+	B L3
+L16:
+	MOVD R2, 96(R24)
+	// refuseInfinite
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 80(R24)
+	FMOVQ F9, (R24)
+	MOVD $33554435, R17
+	MOVD R17, 88(R24)
+	B L9
+L17:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 224(R24)
+	B L19
+L18:
+	MOVD $32768, R1
+	MOVD 48(R0), R3
+	MOVD 96(R0), R4
+	MOVD 24(R0), R5
+	MOVD 120(R0), R6
+	MOVD 128(R0), R7
+	MOVD 72(R0), R8
+	FMOVQ 1232(R25), F3
+	B L8
+L19:
+	// keep the registers across a return to Go
+	MOVD R2, 104(R24)
+	MOVD R10, 112(R24)
+	MOVD R11, 120(R24)
+	MOVD R12, 128(R24)
+	MOVD R13, 136(R24)
+	FMOVQ F4, 144(R24)
+	FMOVQ F5, 160(R24)
+	FMOVQ F6, 176(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F8, 208(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L20:
+	MOVD ZR, (R0)
+	MOVD 104(R24), R2
+	MOVD $0, R9
+	MOVD 112(R24), R10
+	MOVD 120(R24), R11
+	MOVD 128(R24), R12
+	MOVD 136(R24), R13
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 80(R25), F2
+	FMOVQ 144(R24), F4
+	FMOVQ 160(R24), F5
+	FMOVQ 176(R24), F6
+	FMOVQ 192(R24), F7
+	FMOVQ 208(R24), F8
+	MOVD 224(R24), R26
+	CMP $0, R26
+	BEQ L15
+	B L18
+
+// func _Model_tables_start_NEON(k *_frameModel_tables_start)
+TEXT ·_Model_tables_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L28
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R5
+	MOVD 152(R0), R6
+	MOVD $0, R7
+	MOVD 96(R0), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 528(R25), F2
+	FMOVQ 736(R25), F3
+	FMOVQ 16(R25), F4
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R4, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V6.D[1]
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R9
+	SUB R9, R2, R10
+	MOVD $145, R16
+	MUL R16, R10, R10
+	ADD R9, R10, R10
+	SUB R9, R2, R11
+	MUL R5, R11, R11
+	ADD R9, R11, R11
+	// Vector.Clear
+	MOVD R7, R9
+L2:
+	ADD $-17, R1, R1
+	CMP $0, R1
+	BLT L11
+L3:
+	CMP $33, R9
+	BGE L4
+	// Vector.Clear: loop
+	CMP $33, R9
+	BHS L13
+	LSL $1, R9, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 1, 5)
+	bit(8, 1, 6)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 0, 5)
+	bit(8, 0, 6)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	ADD $1, R9, R9
+	B L2
+L4:
+	// Vector.Begin
+	ADD R10<<3, R3, R23
+	FMOVQ 9984(R23), F7
+	FMOVQ 10000(R23), F8
+	bit(7, 1, 5)
+	bit(8, 1, 6)
+	FMOVQ F7, 9984(R23)
+	FMOVQ F8, 10000(R23)
+	FMOVQ 10112(R23), F7
+	FMOVQ 10128(R23), F8
+	bit(7, 0, 5)
+	bit(8, 0, 6)
+	FMOVQ F7, 10112(R23)
+	FMOVQ F8, 10128(R23)
+	FMOVQ 10368(R23), F7
+	FMOVQ 10384(R23), F8
+	bit(7, 0, 5)
+	bit(8, 0, 6)
+	FMOVQ F7, 10368(R23)
+	FMOVQ F8, 10384(R23)
+	// Stream.Uint64
+	FMOVQ 17792(R23), F7
+	FMOVQ 17808(R23), F8
+	FMOVQ 17920(R23), F9
+	FMOVQ 17936(R23), F10
+	FMOVQ 18048(R23), F11
+	FMOVQ 18064(R23), F12
+	FMOVQ 18176(R23), F13
+	FMOVQ 18192(R23), F14
+	// next
+	eor(11, 11, 7)
+	eor(12, 12, 8)
+	eor(15, 13, 9)
+	eor(16, 14, 10)
+	add(13, 7, 13)
+	add(14, 8, 14)
+	ushr(30, 13, 41)
+	shl(13, 13, 23)
+	orr(13, 13, 30)
+	ushr(30, 14, 41)
+	shl(14, 14, 23)
+	orr(14, 14, 30)
+	ushr(30, 15, 19)
+	shl(17, 15, 45)
+	orr(17, 17, 30)
+	ushr(30, 16, 19)
+	shl(18, 16, 45)
+	orr(18, 18, 30)
+	add(13, 13, 7)
+	add(14, 14, 8)
+	eor(7, 7, 15)
+	eor(8, 8, 16)
+	eor(15, 9, 11)
+	eor(16, 10, 12)
+	shl(9, 9, 17)
+	shl(10, 10, 17)
+	eor(9, 11, 9)
+	eor(10, 12, 10)
+	// Stream.Uint64
+	FMOVQ 17792(R23), F11
+	FMOVQ 17808(R23), F12
+	bit(11, 7, 5)
+	bit(12, 8, 6)
+	FMOVQ F11, 17792(R23)
+	FMOVQ F12, 17808(R23)
+	FMOVQ 17920(R23), F7
+	FMOVQ 17936(R23), F8
+	bit(7, 15, 5)
+	bit(8, 16, 6)
+	FMOVQ F7, 17920(R23)
+	FMOVQ F8, 17936(R23)
+	FMOVQ 18048(R23), F7
+	FMOVQ 18064(R23), F8
+	bit(7, 9, 5)
+	bit(8, 10, 6)
+	FMOVQ F7, 18048(R23)
+	FMOVQ F8, 18064(R23)
+	FMOVQ 18176(R23), F7
+	FMOVQ 18192(R23), F8
+	bit(7, 17, 5)
+	bit(8, 18, 6)
+	FMOVQ F7, 18176(R23)
+	FMOVQ F8, 18192(R23)
+	FMOVQ 18304(R23), F7
+	FMOVQ 18320(R23), F8
+	eor(7, 13, 7)
+	eor(8, 14, 8)
+	// uniformOf
+	ushr(7, 7, 12)
+	ushr(8, 8, 12)
+	orr(7, 7, 2)
+	orr(8, 8, 2)
+	fsub(7, 7, 3)
+	fsub(8, 8, 3)
+	// tables.Start: m.offsets[0] += m.gaps.Float64()
+	FMOVQ 17152(R23), F9
+	FMOVQ 17168(R23), F10
+	cmgt(11, 9, 0)
+	cmgt(12, 10, 0)
+	bic(11, 5, 11)
+	bic(12, 6, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L14
+	ADD R11<<3, R8, R23
+	FMOVQ (R23), F9
+	FMOVQ 16(R23), F10
+	fadd(7, 9, 7)
+	fadd(8, 10, 8)
+	FMOVQ (R23), F9
+	FMOVQ 16(R23), F10
+	bit(9, 7, 5)
+	bit(10, 8, 6)
+	FMOVQ F9, (R23)
+	FMOVQ F10, 16(R23)
+	// Sim.after
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F7
+	FMOVQ 144(R23), F8
+	fadd(7, 7, 0)
+	fadd(8, 8, 0)
+	// Vector.Add
+	FMOVQ 10240(R23), F9
+	FMOVQ 10256(R23), F10
+	bit(9, 7, 5)
+	bit(10, 8, 6)
+	FMOVQ F9, 10240(R23)
+	FMOVQ F10, 10256(R23)
+	// Event.Fires
+	fcmge(9, 4, 7)
+	fcmge(10, 4, 8)
+	// Vector.isLate
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F12
+	// Event.Before
+	fcmgt(11, 11, 7)
+	fcmgt(12, 12, 8)
+	// Vector.isLate
+	bic(9, 9, 11)
+	bic(10, 10, 12)
+	and(9, 5, 9)
+	and(10, 6, 10)
+	orr(11, 7, 7)
+	orr(12, 8, 8)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L5:
+	// Event.Fires
+	fcmge(7, 4, 11)
+	fcmge(8, 4, 12)
+	bic(7, 5, 7)
+	bic(8, 6, 8)
+	// Vector.replaceFirst
+	bsl(7, 4, 11)
+	bsl(8, 4, 12)
+	MOVD R7, R9
+L6:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L21
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R9, R11
+	CMP $33, R11
+	BHS L23
+	LSL $1, R11, R12
+	LSL $4, R12, R12
+	ADD R12, R10, R12
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F10
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	// Event.Before
+	fcmgt(15, 9, 7)
+	fcmgt(16, 10, 8)
+	and(17, 5, 15)
+	and(18, 6, 16)
+	// Vector.replaceFirst
+	bit(9, 11, 17)
+	bit(10, 12, 18)
+	bit(13, 0, 17)
+	bit(14, 0, 18)
+	CMP $33, R9
+	BHS L24
+	LSL $1, R9, R9
+	LSL $4, R9, R9
+	ADD R9, R10, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 9, 5)
+	bit(18, 10, 6)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
+	bit(9, 13, 5)
+	bit(10, 14, 6)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F10, 1680(R23)
+	bic(5, 5, 15)
+	bic(6, 6, 16)
+	MOVD R11, R9
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-242, R1, R1
+	CMP $0, R1
+	BLT L25
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L10:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L11:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L27
+L12:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R5
+	MOVD 152(R0), R6
+	MOVD 96(R0), R8
+	B L3
+L13:
+	MOVD R2, 112(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD R7, 104(R24)
+	B L10
+L14:
+	MOVD R2, 112(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 104(R24)
+	B L10
+L15:
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R10<<3, R3, R23
+	FMOVQ 10880(R23), F13
+	FMOVQ 10896(R23), F14
+	FMOVQ 10624(R23), F15
+	FMOVQ 10640(R23), F16
+	cmeq(15, 15, 13)
+	cmeq(16, 16, 14)
+	and(15, 9, 15)
+	and(16, 10, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L17
+L16:
+	FMOVQ 80(R25), F15
+	add(16, 13, 15)
+	add(17, 14, 15)
+	ADD R10<<3, R3, R23
+	FMOVQ 10496(R23), F18
+	FMOVQ 10512(R23), F19
+	ushr(18, 18, 3)
+	ushr(19, 19, 3)
+	FMOVQ 10624(R23), F20
+	FMOVQ 10640(R23), F21
+	cmhi(22, 20, 13)
+	cmhi(23, 21, 14)
+	bic(22, 9, 22)
+	bic(23, 10, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L20
+	shl(13, 13, 1)
+	shl(14, 14, 1)
+	add(13, 13, 18)
+	add(14, 14, 19)
+	shl(30, 13, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 7, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 7, 0)
+	FMOVQ F30, (R20)
+	shl(30, 14, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 8, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 8, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F7
+	FMOVQ 10896(R23), F8
+	bit(7, 16, 9)
+	bit(8, 17, 10)
+	FMOVQ F7, 10880(R23)
+	FMOVQ F8, 10896(R23)
+	// Vector.SettleStart
+	bit(11, 1, 9)
+	bit(12, 1, 10)
+	B L5
+L17:
+	ADD R10<<3, R3, R23
+	FMOVQ 11264(R23), F17
+	FMOVQ 11280(R23), F18
+	// limit.mostOps
+	FMOVQ 96(R25), F19
+	cmgt(20, 17, 19)
+	cmgt(21, 18, 19)
+	bif(17, 19, 20)
+	bif(18, 19, 21)
+	shl(17, 17, 2)
+	shl(18, 18, 2)
+	// overflow.post
+	cmgt(17, 17, 13)
+	cmgt(18, 18, 14)
+	bic(17, 15, 17)
+	bic(18, 16, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	shl(17, 13, 1)
+	shl(18, 14, 1)
+	FMOVQ 112(R25), F20
+	cmgt(21, 17, 20)
+	cmgt(22, 18, 20)
+	bif(17, 20, 21)
+	bif(18, 20, 22)
+	MOVD 128(R0), R9
+	MOVD $16, R17
+	MOVD R17, 16(R9)
+	MOVD $1, R17
+	MOVD R17, 24(R9)
+	MOVD R2, (R9)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R11, R11
+	MOVD R11, 8(R9)
+	FMOVQ 128(R25), F15
+	FMOVQ F15, 128(R9)
+	FMOVQ F15, 144(R9)
+	FMOVQ F17, 256(R9)
+	FMOVQ F18, 272(R9)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L27
+L18:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R5
+	MOVD 152(R0), R6
+	MOVD 96(R0), R8
+	B L16
+L19:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $2, R17
+	MOVD R17, 104(R24)
+	B L10
+L20:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F20, 32(R24)
+	FMOVQ F21, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L10
+L21:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L27
+L22:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R5
+	MOVD 152(R0), R6
+	MOVD 96(R0), R8
+	B L7
+L23:
+	MOVD R2, 112(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 104(R24)
+	B L10
+L24:
+	MOVD R2, 112(R24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 104(R24)
+	B L10
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L27
+L26:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R5
+	MOVD 152(R0), R6
+	MOVD 96(R0), R8
+	B L9
+L27:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R9, 136(R24)
+	MOVD R10, 144(R24)
+	MOVD R11, 152(R24)
+	FMOVQ F5, 160(R24)
+	FMOVQ F6, 176(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F8, 208(R24)
+	FMOVQ F9, 224(R24)
+	FMOVQ F10, 240(R24)
+	FMOVQ F11, 256(R24)
+	FMOVQ F12, 272(R24)
+	FMOVQ F13, 288(R24)
+	FMOVQ F14, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L28:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R7
+	MOVD 136(R24), R9
+	MOVD 144(R24), R10
+	MOVD 152(R24), R11
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 528(R25), F2
+	FMOVQ 736(R25), F3
+	FMOVQ 16(R25), F4
+	FMOVQ 160(R24), F5
+	FMOVQ 176(R24), F6
+	FMOVQ 192(R24), F7
+	FMOVQ 208(R24), F8
+	FMOVQ 224(R24), F9
+	FMOVQ 240(R24), F10
+	FMOVQ 256(R24), F11
+	FMOVQ 272(R24), F12
+	FMOVQ 288(R24), F13
+	FMOVQ 304(R24), F14
+	FMOVQ 128(R25), F15
+	FMOVQ 96(R25), F19
+	FMOVQ 112(R25), F20
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L12
+	CMP $1, R26
+	BEQ L22
+	CMP $2, R26
+	BEQ L26
+	B L18
+
+// func _Model_tables_advance_NEON(k *_frameModel_tables_advance)
+TEXT ·_Model_tables_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $224, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L103
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	MOVD 48(R0), R5
+	MOVD $0, R6
+	MOVD $1, R7
+	MOVD 184(R0), R8
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 272(R24)
+	LSR $6, R2, R9
+	MOVD 24(R0), R10
+	ADD R9<<3, R10, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R11
+	SBFX $0, R9, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 288(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 304(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L27
+	AND $15, R2, R9
+	SUB R9, R2, R11
+	MOVD $145, R16
+	MUL R16, R11, R11
+	ADD R9, R11, R11
+	SUB R9, R2, R12
+	MOVD 152(R0), R13
+	MUL R13, R12, R12
+	ADD R9, R12, R12
+	// tables.Handle: for i, weight := range m.weights {
+	ADD R11<<3, R3, R23
+	FMOVQ 16640(R23), F4
+	FMOVQ 16656(R23), F5
+	ushr(4, 4, 3)
+	FMOVQ F4, 320(R24)
+	ushr(5, 5, 3)
+	FMOVQ F5, 336(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F4, 64(R23)
+	FMOVQ F5, 80(R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R9, R9
+	RBIT R9, R9
+	CLZ R9, R9
+	ADD R9<<3, R24, R23
+	MOVD 64(R23), R9
+	VDUP R9, V6.D2
+	cmeq(7, 6, 4)
+	cmeq(6, 6, 5)
+	bic(7, 2, 7)
+	bic(6, 3, 6)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	CMP $0, R14
+	CSEL NE, R6, R9, R9
+	// tables.Handle: for _, step := range m.inner.steps {
+	ADD R11<<3, R3, R23
+	FMOVQ 17408(R23), F6
+	FMOVQ 17424(R23), F7
+	ushr(6, 6, 3)
+	FMOVQ F6, 352(R24)
+	ushr(7, 7, 3)
+	FMOVQ F7, 368(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F6, 96(R23)
+	FMOVQ F7, 112(R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	RBIT R14, R14
+	CLZ R14, R14
+	ADD R14<<3, R24, R23
+	MOVD 96(R23), R14
+	VDUP R14, V8.D2
+	cmeq(9, 8, 6)
+	cmeq(8, 8, 7)
+	bic(9, 2, 9)
+	bic(8, 3, 8)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R15, R15
+	CMP $0, R15
+	CSEL NE, R6, R14, R14
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F8
+	FMOVQ F8, 384(R24)
+	FMOVQ 144(R23), F9
+	FMOVQ F9, 400(R24)
+	// Stream.logUniform
+	FMOVQ 18304(R23), F10
+	FMOVQ F10, 416(R24)
+	FMOVQ 18320(R23), F11
+	FMOVQ F11, 432(R24)
+	// Counter.Add
+	FMOVQ 18432(R23), F12
+	FMOVQ F12, 448(R24)
+	FMOVQ 18448(R23), F13
+	FMOVQ F13, 464(R24)
+	// Stream.logUniform
+	and(14, 10, 2)
+	and(15, 11, 3)
+	MOVD 104(R0), R13
+	VMOV V14.D[0], R16
+	ADD R16<<3, R13, R16
+	FMOVD (R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R13, R16
+	FMOVD (R16), F31
+	zip1(14, 30, 31)
+	FMOVQ F14, 480(R24)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R13, R16
+	FMOVD (R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R13, R16
+	FMOVD (R16), F31
+	zip1(15, 30, 31)
+	FMOVQ F15, 496(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R5, V16.D2
+	FMOVQ F16, 512(R24)
+	// tables.Handle: for i, weight := range m.weights {
+	FMOVQ 16768(R23), F17
+	FMOVQ F17, 528(R24)
+	FMOVQ 16784(R23), F18
+	FMOVQ F18, 544(R24)
+	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
+	FMOVQ 17152(R23), F19
+	FMOVQ F19, 560(R24)
+	FMOVQ 17168(R23), F20
+	FMOVQ F20, 576(R24)
+	// tables.Handle: for _, step := range m.inner.steps {
+	FMOVQ 17536(R23), F21
+	FMOVQ F21, 592(R24)
+	FMOVQ 17552(R23), F22
+	FMOVQ F22, 608(R24)
+	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
+	cmeq(23, 1, 17)
+	FMOVQ F23, 624(R24)
+	cmeq(24, 1, 18)
+	FMOVQ F24, 640(R24)
+	FMOVQ F16, 656(R24)
+	MOVD R6, R15
+	orr(25, 2, 2)
+	orr(26, 3, 3)
+	FMOVQ 16(R25), F2
+L2:
+	ADD $-1124, R1, R1
+	CMP $0, R1
+	BLT L30
+L3:
+	// advance
+	MOVD 48(R0), R5
+	CMP R5, R15
+	BGE L26
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F3
+	FMOVQ F3, 672(R24)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	// advance
+	FMOVQ 384(R23), F7
+	FMOVQ F7, 688(R24)
+	FMOVQ 400(R23), F8
+	FMOVQ F8, 704(R24)
+	fcmgt(9, 7, 1)
+	fcmgt(10, 8, 3)
+	bic(9, 25, 9)
+	bic(10, 26, 10)
+	bic(25, 25, 9)
+	bic(26, 26, 10)
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBNZ R16, L32
+L4:
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L26
+	FMOVQ 384(R24), F9
+	fcmeq(10, 9, 1)
+	FMOVQ 400(R24), F11
+	fcmeq(12, 11, 3)
+	and(10, 25, 10)
+	and(12, 26, 12)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBNZ R16, L33
+L5:
+	bit(9, 1, 25)
+	FMOVQ F9, 384(R24)
+	bit(11, 3, 26)
+	FMOVQ F11, 400(R24)
+	// eventOf
+	FMOVQ 208(R25), F10
+	and(5, 5, 10)
+	and(6, 6, 10)
+	// tables.Handle: for i, weight := range m.weights {
+	MOVD R6, R8
+	orr(12, 25, 25)
+	orr(13, 26, 26)
+	MOVD 128(R0), R5
+	FMOVQ 336(R24), F2
+	FMOVQ 560(R25), F0
+	FMOVQ 560(R24), F7
+	FMOVQ 576(R24), F8
+	VMOVI $0, V10.B16
+	FMOVQ 448(R24), F11
+	FMOVQ 464(R24), F14
+L6:
+	ADD $-170, R1, R1
+	CMP $0, R1
+	BLT L34
+L7:
+	VDUP R8, V15.D2
+	cmgt(16, 17, 15)
+	cmgt(19, 18, 15)
+	and(12, 12, 16)
+	and(13, 13, 19)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L10
+	add(16, 15, 4)
+	add(19, 15, 2)
+	CMP $0, R9
+	BNE L8
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	B L9
+L8:
+	ADD R8, R9, R10
+	ADD R10<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V16.D2
+	orr(19, 16, 16)
+L9:
+	// tables.Handle: loop
+	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
+	fmul(16, 16, 1)
+	fmul(19, 19, 3)
+	sshr(20, 15, 63)
+	ushr(20, 20, 63)
+	add(20, 15, 20)
+	sshr(20, 20, 1)
+	VMOV V20.D[0], R16
+	VMOV V0.D[0], R17
+	MUL R17, R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
+	VMOV V0.D[1], R17
+	MUL R17, R16
+	VMOV R16, V20.D[1]
+	sub(15, 15, 20)
+	VMOV V15.D[0], R10
+	cmhi(20, 7, 15)
+	cmhi(15, 8, 15)
+	bic(20, 12, 20)
+	bic(15, 13, 15)
+	addhn(30, 20, 15)
+	FMOVD F30, R16
+	CBNZ R16, L36
+	LSL $4, R10, R10
+	ADD R10, R12, R10
+	ADD R10<<3, R5, R23
+	FMOVQ (R23), F15
+	FMOVQ 16(R23), F20
+	fadd(15, 16, 15)
+	fadd(16, 19, 20)
+	// checkFinite
+	fmul(19, 15, 10)
+	fmul(20, 16, 10)
+	fcmeq(19, 10, 19)
+	fcmeq(20, 10, 20)
+	bic(19, 12, 19)
+	bic(20, 13, 20)
+	addhn(30, 19, 20)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	// Counter.Add
+	fadd(15, 11, 15)
+	fadd(16, 14, 16)
+	bit(11, 15, 12)
+	bit(14, 16, 13)
+	// tables.Handle: for i, weight := range m.weights {
+	ADD $1, R8, R8
+	B L6
+L10:
+	// tables.Handle: for _, step := range m.inner.steps {
+	FMOVQ 624(R24), F12
+	and(13, 12, 25)
+	FMOVQ 640(R24), F15
+	and(16, 15, 26)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	CMP $0, R8
+	CSEL NE, R7, R6, R8
+	MOVD R6, R10
+	orr(13, 25, 25)
+	orr(16, 26, 26)
+	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F7
+	FMOVQ 352(R24), F8
+	FMOVQ 368(R24), F9
+L11:
+	ADD $-317, R1, R1
+	CMP $0, R1
+	BLT L38
+L12:
+	VDUP R10, V0.D2
+	cmgt(12, 3, 0)
+	cmgt(0, 7, 0)
+	and(13, 13, 12)
+	and(16, 16, 0)
+	addhn(30, 13, 16)
+	FMOVD F30, R16
+	CBZ R16, L17
+	LSL $1, R10, R5
+	VDUP R5, V0.D2
+	add(12, 0, 8)
+	add(0, 0, 9)
+	CMP $0, R14
+	BNE L13
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(12, 30, 31)
+	zip2(15, 30, 31)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(0, 30, 31)
+	zip2(19, 30, 31)
+	B L14
+L13:
+	ADD R5, R14, R5
+	ADD R5<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V12.D2
+	MOVD 8(R23), R16
+	VDUP R16, V15.D2
+	orr(0, 12, 12)
+	orr(19, 15, 15)
+L14:
+	// tables.Handle: loop
+	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
+	add(12, 5, 12)
+	add(0, 6, 0)
+	CMP $1, R8
+	BEQ L40
+L15:
+	scvtf(20, 12)
+	scvtf(21, 0)
+	scvtf(22, 17)
+	scvtf(23, 18)
+	fdiv(20, 20, 22)
+	fdiv(21, 21, 23)
+	fcvtzs(20, 20)
+	fcvtzs(21, 21)
+	orr(22, 12, 17)
+	orr(23, 0, 18)
+	ushr(22, 22, 52)
+	ushr(23, 23, 52)
+	cmeq(22, 10, 22)
+	cmeq(23, 10, 23)
+	bic(22, 13, 22)
+	bic(23, 16, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L41
+L16:
+	VMOV V20.D[0], R16
+	VMOV V17.D[0], R17
+	MUL R17, R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
+	VMOV V17.D[1], R17
+	MUL R17, R16
+	VMOV R16, V20.D[1]
+	VMOV V21.D[0], R16
+	VMOV V18.D[0], R17
+	MUL R17, R16
+	VMOV R16, V21.D[0]
+	VMOV V21.D[1], R16
+	VMOV V18.D[1], R17
+	MUL R17, R16
+	VMOV R16, V21.D[1]
+	sub(12, 12, 20)
+	sub(0, 0, 21)
+	cmhi(20, 17, 12)
+	cmhi(21, 18, 0)
+	bic(20, 13, 20)
+	bic(21, 16, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L42
+	add(12, 12, 4)
+	add(0, 0, 2)
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(12, 30, 31)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(0, 30, 31)
+	scvtf(15, 15)
+	scvtf(19, 19)
+	fsub(12, 12, 15)
+	fsub(0, 0, 19)
+	// checkFinite
+	fmul(15, 12, 10)
+	fmul(19, 0, 10)
+	fcmeq(15, 10, 15)
+	fcmeq(19, 10, 19)
+	bic(15, 13, 15)
+	bic(19, 16, 19)
+	addhn(30, 15, 19)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	// Counter.Add
+	fadd(12, 11, 12)
+	fadd(0, 14, 0)
+	bit(11, 12, 13)
+	bit(14, 0, 16)
+	// tables.Handle: for _, step := range m.inner.steps {
+	ADD $1, R10, R10
+	B L11
+L17:
+	FMOVQ F11, 448(R24)
+	FMOVQ F14, 464(R24)
+	// Stream.logUniform
+	FMOVQ 480(R24), F0
+	FMOVQ 176(R25), F12
+	cmeq(13, 12, 0)
+	FMOVQ 496(R24), F15
+	cmeq(16, 12, 15)
+	and(13, 25, 13)
+	and(16, 26, 16)
+	addhn(30, 13, 16)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L18:
+	FMOVQ 416(R24), F13
+	FMOVQ 80(R25), F16
+	add(19, 13, 16)
+	FMOVQ 432(R24), F20
+	add(21, 20, 16)
+	sub(13, 13, 25)
+	FMOVQ F13, 416(R24)
+	sub(20, 20, 26)
+	FMOVQ F20, 432(R24)
+	and(19, 19, 25)
+	and(21, 21, 26)
+	MOVD 104(R0), R5
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 480(R24)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	FMOVQ F21, 496(R24)
+	// Stream.Exponential
+	FMOVQ 704(R25), F22
+	fmul(0, 0, 22)
+	fmul(15, 15, 22)
+	// tables.Handle: s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
+	add(5, 5, 16)
+	add(6, 6, 16)
+	// Sim.after
+	fcmge(23, 0, 10)
+	fcmge(24, 15, 10)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L46
+	fadd(1, 1, 0)
+	FMOVQ F1, 720(R24)
+	FMOVQ 672(R24), F0
+	fadd(15, 0, 15)
+	FMOVQ F15, 736(R24)
+	// nameOf
+	ushr(0, 5, 40)
+	ushr(23, 6, 40)
+	cmeq(0, 10, 0)
+	cmeq(23, 10, 23)
+	bic(0, 25, 0)
+	bic(23, 26, 23)
+	addhn(30, 0, 23)
+	FMOVD F30, R16
+	CBNZ R16, L47
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F23
+	FMOVQ 1296(R23), F24
+	// Event.Before
+	FMOVQ 0(R25), F0
+	fcmgt(23, 23, 0)
+	fcmgt(24, 24, 0)
+	and(23, 25, 23)
+	and(24, 26, 24)
+	orr(27, 1, 1)
+	FMOVQ F15, 672(R24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L22
+	// Vector.insert
+	orr(28, 0, 0)
+	orr(29, 0, 0)
+	orr(12, 10, 10)
+	orr(16, 10, 10)
+	MOVD R7, R8
+	orr(22, 23, 23)
+	orr(10, 24, 24)
+	FMOVQ 16(R25), F1
+L19:
+	ADD $-40, R1, R1
+	CMP $0, R1
+	BLT L48
+L20:
+	CMP $32, R8
+	BGE L21
+	// Vector.insert: loop
+	CMP $33, R8
+	BHS L50
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F2
+	FMOVQ 1552(R23), F3
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	// Event.Before
+	fcmgt(9, 2, 0)
+	fcmgt(11, 3, 0)
+	and(9, 22, 9)
+	and(11, 10, 11)
+	// Vector.insert
+	orr(13, 9, 9)
+	bsl(13, 28, 2)
+	orr(14, 11, 11)
+	bsl(14, 29, 3)
+	orr(15, 9, 9)
+	bsl(15, 12, 7)
+	orr(19, 11, 11)
+	bsl(19, 16, 8)
+	bit(28, 2, 9)
+	bit(29, 3, 11)
+	bit(12, 7, 9)
+	bit(16, 8, 11)
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	bit(7, 13, 22)
+	bit(8, 14, 10)
+	FMOVQ F7, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 15, 22)
+	bit(8, 19, 10)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	// Event.Fires
+	fcmge(2, 1, 2)
+	fcmge(3, 1, 3)
+	and(22, 22, 2)
+	and(10, 10, 3)
+	// Vector.insert
+	ADD $1, R8, R8
+	addhn(30, 22, 10)
+	FMOVD F30, R16
+	CBNZ R16, L19
+L21:
+	// Event.Fires
+	fcmge(2, 1, 28)
+	fcmge(3, 1, 29)
+	and(2, 23, 2)
+	and(3, 24, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L51
+L22:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	FMOVQ 16(R25), F2
+	fcmge(7, 2, 1)
+	fcmge(8, 2, 3)
+	and(7, 25, 7)
+	and(8, 26, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L53
+L23:
+	fcmge(1, 2, 27)
+	FMOVQ 672(R24), F3
+	fcmge(7, 2, 3)
+	bic(1, 25, 1)
+	bic(7, 26, 7)
+	// Vector.replaceFirst
+	bsl(1, 2, 27)
+	bsl(7, 2, 3)
+	MOVD R6, R8
+	orr(8, 25, 25)
+	orr(9, 26, 26)
+L24:
+	ADD $-34, R1, R1
+	CMP $0, R1
+	BLT L85
+L25:
+	// Vector.replaceFirst: loop
+	ADD $1, R8, R5
+	CMP $33, R5
+	BHS L87
+	LSL $1, R5, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
+	// Event.Before
+	fcmgt(14, 10, 1)
+	fcmgt(15, 11, 7)
+	and(16, 8, 14)
+	and(19, 9, 15)
+	// Vector.replaceFirst
+	bit(10, 27, 16)
+	bit(11, 3, 19)
+	bit(12, 5, 16)
+	bit(13, 6, 19)
+	CMP $33, R8
+	BHS L88
+	LSL $1, R8, R8
+	LSL $4, R8, R8
+	ADD R8, R11, R8
+	ADD R8<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F19
+	bit(16, 10, 8)
+	bit(19, 11, 9)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F19, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 12, 8)
+	bit(11, 13, 9)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(8, 8, 14)
+	bic(9, 9, 15)
+	MOVD R5, R8
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBNZ R16, L24
+	// advance
+	ADD $1, R15, R15
+	B L2
+L26:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F3
+	FMOVQ 512(R24), F4
+	add(1, 1, 4)
+	FMOVQ 656(R24), F4
+	add(3, 3, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	FMOVQ 288(R24), F6
+	bit(4, 1, 6)
+	FMOVQ 304(R24), F7
+	bit(5, 3, 7)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 528(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F3
+	FMOVQ 384(R24), F4
+	bit(1, 4, 6)
+	FMOVQ 400(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F1, 128(R23)
+	FMOVQ F3, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	bit(1, 0, 6)
+	bit(3, 0, 7)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 6)
+	bit(4, 0, 7)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// Stream.logUniform
+	FMOVQ 18304(R23), F3
+	FMOVQ 18320(R23), F4
+	FMOVQ 416(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 432(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 18304(R23)
+	FMOVQ F4, 18320(R23)
+	// Counter.Add
+	FMOVQ 18432(R23), F3
+	FMOVQ 18448(R23), F4
+	FMOVQ 448(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 464(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 18432(R23)
+	FMOVQ F4, 18448(R23)
+L27:
+	ADD $-134, R1, R1
+	CMP $0, R1
+	BLT L89
+L28:
+	ADD $4, R2, R2
+	MOVD 184(R0), R8
+	CMP R8, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L29:
+	// report a panic
+	MOVD 752(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 760(R24), R2
+	MOVD R2, 192(R0)
+	MOVD 272(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 200(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 208(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 216(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L30:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 2864(R24)
+	B L102
+L31:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	B L3
+L32:
+	VDUP R15, V11.D2
+	FMOVQ 512(R24), F12
+	bit(12, 11, 9)
+	FMOVQ F12, 512(R24)
+	FMOVQ 656(R24), F9
+	bit(9, 11, 10)
+	FMOVQ F9, 656(R24)
+	B L4
+L33:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	fcmeq(13, 9, 13)
+	fcmeq(14, 11, 14)
+	bic(13, 10, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 9, 13)
+	bit(16, 11, 14)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F16
+	VMOVI $0, V19.B16
+	bit(15, 19, 13)
+	bit(16, 19, 14)
+	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 80(R25), F15
+	add(13, 13, 15)
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F20
+	bit(16, 13, 10)
+	bit(20, 14, 12)
+	FMOVQ F16, 768(R23)
+	FMOVQ F20, 784(R23)
+	FMOVQ 896(R23), F16
+	FMOVQ 912(R23), F20
+	// limit.perInstant
+	shl(16, 16, 2)
+	shl(20, 20, 2)
+	// control.stall
+	cmgt(13, 13, 16)
+	cmgt(14, 14, 20)
+	and(10, 10, 13)
+	and(12, 12, 14)
+	addhn(30, 10, 12)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD R6, 760(R24)
+	B L29
+L34:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2864(R24)
+	B L102
+L35:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	MOVD 128(R0), R5
+	MOVD 80(R0), R3
+	B L7
+L36:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F8, 48(R24)
+	MOVD R7, 760(R24)
+	B L29
+L37:
+	// refuseInfinite
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $33554434, R17
+	MOVD R17, 760(R24)
+	B L29
+L38:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2864(R24)
+	B L102
+L39:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	MOVD 80(R0), R3
+	B L12
+L40:
+	FMOVQ 624(R24), F20
+	and(21, 13, 20)
+	FMOVQ 640(R24), F22
+	and(23, 16, 22)
+	addhn(30, 21, 23)
+	FMOVD F30, R16
+	CBZ R16, L15
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	MOVD $3, R17
+	MOVD R17, 760(R24)
+	B L29
+L41:
+	FMOVQ F5, 720(R24)
+	FMOVQ F6, 736(R24)
+	FMOVQ F1, 768(R24)
+	FMOVQ F25, 784(R24)
+	FMOVQ F26, 800(R24)
+	sshr(20, 12, 63)
+	sshr(21, 0, 63)
+	sshr(22, 17, 63)
+	sshr(23, 18, 63)
+	eor(24, 12, 20)
+	eor(27, 0, 21)
+	sub(24, 24, 20)
+	sub(27, 27, 21)
+	eor(28, 17, 22)
+	eor(29, 18, 23)
+	sub(28, 28, 22)
+	sub(29, 29, 23)
+	ushr(1, 28, 32)
+	ushr(26, 29, 32)
+	FMOVQ 304(R25), F25
+	orr(1, 1, 25)
+	orr(26, 26, 25)
+	FMOVQ 320(R25), F6
+	fsub(1, 1, 6)
+	fsub(26, 26, 6)
+	FMOVQ 336(R25), F5
+	and(9, 28, 5)
+	and(8, 29, 5)
+	FMOVQ 352(R25), F10
+	orr(9, 9, 10)
+	orr(8, 8, 10)
+	fadd(1, 1, 9)
+	fadd(8, 26, 8)
+	FMOVQ 816(R25), F9
+	fdiv(1, 9, 1)
+	fdiv(8, 9, 8)
+	ushr(26, 24, 32)
+	ushr(9, 27, 32)
+	orr(26, 26, 25)
+	orr(9, 9, 25)
+	fsub(26, 26, 6)
+	fsub(9, 9, 6)
+	and(7, 24, 5)
+	and(3, 27, 5)
+	orr(7, 7, 10)
+	orr(3, 3, 10)
+	fadd(7, 26, 7)
+	fadd(3, 9, 3)
+	fmul(7, 7, 1)
+	fmul(3, 3, 8)
+	FMOVQ 832(R25), F9
+	fmul(7, 7, 9)
+	fmul(3, 3, 9)
+	fcvtzs(7, 7)
+	fcvtzs(3, 3)
+	shl(7, 7, 1)
+	shl(3, 3, 1)
+	VMOV V7.D[0], R16
+	VMOV V28.D[0], R17
+	MUL R17, R16
+	VMOV R16, V26.D[0]
+	VMOV V7.D[1], R16
+	VMOV V28.D[1], R17
+	MUL R17, R16
+	VMOV R16, V26.D[1]
+	VMOV V3.D[0], R16
+	VMOV V29.D[0], R17
+	MUL R17, R16
+	VMOV R16, V9.D[0]
+	VMOV V3.D[1], R16
+	VMOV V29.D[1], R17
+	MUL R17, R16
+	VMOV R16, V9.D[1]
+	sub(24, 24, 26)
+	sub(9, 27, 9)
+	ushr(26, 24, 32)
+	ushr(27, 9, 32)
+	orr(26, 26, 25)
+	orr(27, 27, 25)
+	fsub(26, 26, 6)
+	fsub(27, 27, 6)
+	and(25, 24, 5)
+	and(6, 9, 5)
+	orr(25, 25, 10)
+	orr(6, 6, 10)
+	fadd(25, 26, 25)
+	fadd(6, 27, 6)
+	fmul(1, 25, 1)
+	fmul(6, 6, 8)
+	fcvtzs(1, 1)
+	fcvtzs(6, 6)
+	VMOV V1.D[0], R16
+	VMOV V28.D[0], R17
+	MUL R17, R16
+	VMOV R16, V8.D[0]
+	VMOV V1.D[1], R16
+	VMOV V28.D[1], R17
+	MUL R17, R16
+	VMOV R16, V8.D[1]
+	VMOV V6.D[0], R16
+	VMOV V29.D[0], R17
+	MUL R17, R16
+	VMOV R16, V25.D[0]
+	VMOV V6.D[1], R16
+	VMOV V29.D[1], R17
+	MUL R17, R16
+	VMOV R16, V25.D[1]
+	sub(8, 24, 8)
+	sub(9, 9, 25)
+	add(1, 7, 1)
+	add(3, 3, 6)
+	cmhi(6, 28, 8)
+	cmhi(7, 29, 9)
+	VMOVI $0, V8.B16
+	FMOVQ 80(R25), F9
+	bsl(6, 8, 9)
+	bsl(7, 8, 9)
+	add(1, 1, 6)
+	add(3, 3, 7)
+	eor(6, 20, 22)
+	eor(7, 21, 23)
+	eor(1, 1, 6)
+	eor(3, 3, 7)
+	sub(20, 1, 6)
+	sub(21, 3, 7)
+	orr(10, 8, 8)
+	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F7
+	FMOVQ 352(R24), F8
+	FMOVQ 368(R24), F9
+	FMOVQ 720(R24), F5
+	FMOVQ 736(R24), F6
+	FMOVQ 768(R24), F1
+	FMOVQ 784(R24), F25
+	FMOVQ 800(R24), F26
+	B L16
+L42:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $4, R17
+	MOVD R17, 760(R24)
+	B L29
+L43:
+	// refuseInfinite
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $50331650, R17
+	MOVD R17, 760(R24)
+	B L29
+L44:
+	ADD R11<<3, R3, R23
+	FMOVQ 17792(R23), F19
+	FMOVQ 17808(R23), F20
+	FMOVQ 17920(R23), F21
+	FMOVQ 17936(R23), F22
+	FMOVQ 18048(R23), F23
+	FMOVQ 18064(R23), F24
+	FMOVQ 18176(R23), F27
+	FMOVQ 18192(R23), F28
+	MOVD 160(R0), R5
+	MOVD R2, (R5)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R8, R8
+	MOVD R8, 8(R5)
+	FMOVQ F19, 128(R5)
+	FMOVQ F20, 144(R5)
+	FMOVQ F21, 256(R5)
+	FMOVQ F22, 272(R5)
+	FMOVQ F23, 384(R5)
+	FMOVQ F24, 400(R5)
+	FMOVQ F27, 512(R5)
+	FMOVQ F28, 528(R5)
+	FMOVQ 416(R24), F19
+	FMOVQ F19, 640(R5)
+	FMOVQ 432(R24), F20
+	FMOVQ F20, 656(R5)
+	FMOVQ 560(R25), F21
+	FMOVQ F21, 768(R5)
+	FMOVQ F21, 784(R5)
+	FMOVQ F10, 896(R5)
+	FMOVQ F10, 912(R5)
+	FMOVQ 528(R25), F22
+	FMOVQ F22, 1024(R5)
+	FMOVQ F22, 1040(R5)
+	FMOVQ F10, 1152(R5)
+	FMOVQ F10, 1168(R5)
+	FMOVQ F10, 1280(R5)
+	FMOVQ F10, 1296(R5)
+	FMOVQ F10, 1408(R5)
+	FMOVQ F10, 1424(R5)
+	FMOVQ F10, 1536(R5)
+	FMOVQ F10, 1552(R5)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 2864(R24)
+	B L102
+L45:
+	MOVD 160(R0), R3
+	FMOVQ 128(R3), F23
+	FMOVQ 144(R3), F24
+	bit(19, 23, 13)
+	FMOVQ F19, 416(R24)
+	bit(20, 24, 16)
+	FMOVQ F20, 432(R24)
+	and(23, 23, 13)
+	and(24, 24, 16)
+	MOVD 104(R0), R4
+	VMOV V23.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(24, 30, 31)
+	bit(0, 23, 13)
+	bit(15, 24, 16)
+	MOVD 56(R0), R4
+	MOVD 80(R0), R3
+	B L18
+L46:
+	// refuseDelay
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $83886085, R17
+	MOVD R17, 760(R24)
+	B L29
+L47:
+	// refuseID
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $83886086, R17
+	MOVD R17, 760(R24)
+	B L29
+L48:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2864(R24)
+	B L102
+L49:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	MOVD 104(R0), R5
+	B L20
+L50:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 760(R24)
+	B L29
+L51:
+	MOVD R11, 816(R24)
+	FMOVQ F12, 768(R24)
+	FMOVQ F16, 832(R24)
+	FMOVQ F2, 848(R24)
+	FMOVQ F3, 864(R24)
+	// addFirst
+	FMOVQ 848(R25), F7
+	eor(8, 28, 7)
+	FMOVQ F8, 880(R24)
+	eor(9, 29, 7)
+	FMOVQ F9, 896(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 28, 2)
+	bit(11, 29, 3)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
+	bit(10, 12, 2)
+	bit(11, 16, 3)
+	FMOVQ F10, 1408(R23)
+	FMOVQ F11, 1424(R23)
+	MOVD ZR, 2872(R24)
+	B L100
+L52:
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	MOVD 104(R0), R5
+	B L22
+L53:
+	FMOVQ F25, 784(R24)
+	FMOVQ F26, 800(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F9
+	FMOVQ F9, 912(R24)
+	FMOVQ 10896(R23), F10
+	FMOVQ F10, 928(R24)
+	FMOVQ 560(R25), F11
+	add(12, 9, 11)
+	add(13, 10, 11)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F14
+	FMOVQ 15120(R23), F15
+	FMOVQ 14976(R23), F16
+	FMOVQ 14992(R23), F19
+	sub(14, 14, 16)
+	sub(15, 15, 19)
+	FMOVQ 15232(R23), F16
+	FMOVQ 15248(R23), F19
+	cmgt(20, 16, 14)
+	cmgt(21, 19, 15)
+	bit(16, 14, 20)
+	bit(19, 15, 21)
+	cmgt(12, 12, 16)
+	cmgt(13, 13, 19)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F14
+	FMOVQ 1808(R23), F15
+	// Event.Fires
+	fcmge(14, 2, 14)
+	fcmge(15, 2, 15)
+	// Vector.settleTree
+	mvn(14, 14)
+	mvn(15, 15)
+	bic(14, 14, 12)
+	FMOVQ F14, 944(R24)
+	bic(15, 15, 13)
+	FMOVQ F15, 960(R24)
+	// Event.Fires
+	FMOVQ 720(R24), F16
+	fcmge(19, 2, 16)
+	FMOVQ 736(R24), F20
+	fcmge(21, 2, 20)
+	// Event.Before
+	fcmgt(1, 1, 16)
+	fcmgt(3, 3, 20)
+	// Vector.isLate
+	bic(1, 19, 1)
+	bic(3, 21, 3)
+	// Vector.settleTree
+	bic(1, 1, 14)
+	bic(3, 3, 15)
+	and(1, 7, 1)
+	and(3, 8, 3)
+	bif(16, 0, 1)
+	FMOVQ F16, 976(R24)
+	orr(19, 3, 3)
+	bsl(19, 20, 0)
+	FMOVQ F19, 992(R24)
+	VMOVI $0, V20.B16
+	orr(21, 1, 1)
+	bsl(21, 5, 20)
+	FMOVQ F21, 1008(R24)
+	orr(22, 3, 3)
+	bsl(22, 6, 20)
+	FMOVQ F22, 1024(R24)
+	bit(27, 0, 1)
+	FMOVQ F27, 1040(R24)
+	FMOVQ 672(R24), F23
+	bit(23, 0, 3)
+	FMOVQ F23, 672(R24)
+	bit(5, 20, 1)
+	FMOVQ F5, 1056(R24)
+	bit(6, 20, 3)
+	FMOVQ F6, 1072(R24)
+	and(1, 7, 12)
+	and(3, 8, 13)
+	bic(7, 7, 1)
+	FMOVQ F7, 1088(R24)
+	bic(8, 8, 3)
+	FMOVQ F8, 1104(R24)
+	addhn(30, 1, 3)
+	FMOVD F30, R16
+	CBNZ R16, L71
+L54:
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBZ R16, L70
+	// Event.Fires
+	fcmge(1, 2, 16)
+	fcmge(3, 2, 19)
+	and(1, 7, 1)
+	and(3, 8, 3)
+	// overflow.apply
+	sub(1, 9, 1)
+	FMOVQ F1, 688(R24)
+	sub(3, 10, 3)
+	FMOVQ F3, 704(R24)
+	// overflow.opAt
+	ADD R11<<3, R3, R23
+	FMOVQ 10496(R23), F12
+	FMOVQ 10512(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 720(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 736(R24)
+	FMOVQ 10624(R23), F24
+	FMOVQ F24, 768(R24)
+	FMOVQ 10640(R23), F28
+	FMOVQ F28, 832(R24)
+	// tree.put
+	FMOVQ 14208(R23), F29
+	FMOVQ 14224(R23), F4
+	ushr(29, 29, 3)
+	FMOVQ F29, 848(R24)
+	ushr(4, 4, 3)
+	FMOVQ F4, 864(R24)
+	FMOVQ 14336(R23), F18
+	FMOVQ F18, 880(R24)
+	FMOVQ 14352(R23), F17
+	FMOVQ F17, 896(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F26
+	FMOVQ F26, 1120(R24)
+	FMOVQ 15376(R23), F25
+	FMOVQ F25, 1136(R24)
+	FMOVQ 14720(R23), F11
+	FMOVQ 14736(R23), F6
+	FMOVQ 912(R25), F5
+	and(11, 11, 5)
+	FMOVQ F11, 1152(R24)
+	and(6, 6, 5)
+	FMOVQ F6, 1168(R24)
+	// tree.put
+	FMOVQ 14080(R23), F5
+	FMOVQ F5, 1184(R24)
+	FMOVQ 14096(R23), F23
+	FMOVQ F23, 1200(R24)
+	FMOVQ 13696(R23), F27
+	FMOVQ 13712(R23), F15
+	ushr(27, 27, 3)
+	FMOVQ F27, 1216(R24)
+	ushr(15, 15, 3)
+	FMOVQ F15, 1232(R24)
+	FMOVQ 13824(R23), F14
+	FMOVQ F14, 1248(R24)
+	FMOVQ 13840(R23), F0
+	FMOVQ F0, 1264(R24)
+	MOVD R6, R8
+	FMOVQ 384(R25), F1
+L55:
+	ADD $-452, R1, R1
+	CMP $0, R1
+	BLT L73
+L56:
+	// overflow.apply
+	VDUP R8, V2.D2
+	FMOVQ 688(R24), F3
+	cmgt(4, 3, 2)
+	FMOVQ 704(R24), F5
+	cmgt(6, 5, 2)
+	and(4, 7, 4)
+	FMOVQ F4, 1280(R24)
+	and(6, 8, 6)
+	FMOVQ F6, 1296(R24)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L65
+	// overflow.opAt
+	FMOVQ 912(R24), F7
+	cmgt(8, 7, 2)
+	FMOVQ 928(R24), F9
+	cmgt(10, 9, 2)
+	and(8, 4, 8)
+	and(10, 6, 10)
+	FMOVQ 976(R24), F11
+	FMOVQ 992(R24), F12
+	FMOVQ 1008(R24), F13
+	FMOVQ 1024(R24), F16
+	addhn(30, 8, 10)
+	FMOVD F30, R16
+	CBZ R16, L57
+	FMOVQ 768(R24), F17
+	cmhi(18, 17, 2)
+	FMOVQ 832(R24), F19
+	cmhi(2, 19, 2)
+	bic(18, 8, 18)
+	bic(2, 10, 2)
+	addhn(30, 18, 2)
+	FMOVD F30, R16
+	CBNZ R16, L75
+	LSL $1, R8, R5
+	VDUP R5, V2.D2
+	FMOVQ 720(R24), F18
+	add(21, 2, 18)
+	FMOVQ 736(R24), F22
+	add(2, 2, 22)
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(21, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(2, 30, 31)
+	zip2(24, 30, 31)
+	bit(11, 21, 8)
+	bit(12, 2, 10)
+	bit(13, 23, 8)
+	bit(16, 24, 10)
+L57:
+	// op.event
+	FMOVQ 848(R25), F2
+	bic(8, 11, 2)
+	bic(10, 12, 2)
+	// op.goesFirst
+	cmgt(11, 20, 11)
+	cmgt(12, 20, 12)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F18
+	FMOVQ 80(R25), F19
+	add(21, 17, 19)
+	add(22, 18, 19)
+	FMOVQ 880(R24), F23
+	cmhi(24, 23, 17)
+	FMOVQ 896(R24), F25
+	cmhi(26, 25, 18)
+	bic(24, 4, 24)
+	bic(26, 6, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L76
+	FMOVQ 848(R24), F24
+	add(26, 17, 24)
+	FMOVQ 864(R24), F28
+	add(29, 18, 28)
+	shl(30, 26, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(2, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(2, 21, 2)
+	add(21, 22, 28)
+	FMOVQ 14976(R23), F22
+	FMOVQ 14992(R23), F28
+	add(24, 22, 19)
+	add(25, 28, 19)
+	FMOVQ 14848(R23), F23
+	FMOVQ 14864(R23), F9
+	bit(23, 2, 4)
+	bit(9, 21, 6)
+	FMOVQ F23, 14848(R23)
+	FMOVQ F9, 14864(R23)
+	FMOVQ 14976(R23), F9
+	FMOVQ 14992(R23), F23
+	bit(9, 24, 4)
+	bit(23, 25, 6)
+	FMOVQ F9, 14976(R23)
+	FMOVQ F23, 14992(R23)
+	// Event.Fires
+	FMOVQ 16(R25), F9
+	fcmge(23, 9, 8)
+	fcmge(24, 9, 10)
+	and(23, 4, 23)
+	and(24, 6, 24)
+	bic(25, 4, 23)
+	bic(9, 6, 24)
+	FMOVQ F20, 1312(R24)
+	orr(7, 20, 20)
+	orr(5, 20, 20)
+	orr(3, 20, 20)
+	orr(19, 20, 20)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L58
+	// tree.fill
+	FMOVQ 15232(R23), F1
+	FMOVQ 15248(R23), F15
+	FMOVQ 176(R25), F27
+	add(1, 1, 27)
+	add(15, 15, 27)
+	FMOVQ 15232(R23), F0
+	FMOVQ 15248(R23), F14
+	bit(0, 1, 23)
+	bit(14, 15, 24)
+	FMOVQ F0, 15232(R23)
+	FMOVQ F14, 15248(R23)
+	and(0, 23, 11)
+	and(11, 24, 12)
+	FMOVQ 1120(R24), F12
+	sub(14, 12, 1)
+	FMOVQ 1136(R24), F12
+	sub(12, 12, 15)
+	bit(1, 14, 0)
+	bit(15, 12, 11)
+	FMOVQ 1152(R24), F0
+	ushl(1, 1, 0)
+	FMOVQ 1168(R24), F11
+	ushl(12, 15, 11)
+	orr(1, 1, 17)
+	orr(12, 12, 18)
+	// keyOf
+	FMOVQ 0(R25), F14
+	sub(8, 14, 8)
+	sub(10, 14, 10)
+	eor(15, 13, 27)
+	eor(14, 16, 27)
+	FMOVQ 992(R25), F11
+	and(15, 15, 11)
+	and(14, 14, 11)
+	orr(1, 15, 1)
+	orr(12, 14, 12)
+	// tree.fill
+	bit(5, 8, 23)
+	bit(3, 10, 24)
+	bit(19, 1, 23)
+	bit(20, 12, 24)
+L58:
+	FMOVQ F5, 1328(R24)
+	FMOVQ F3, 1344(R24)
+	FMOVQ F19, 1360(R24)
+	FMOVQ F20, 1376(R24)
+	sub(0, 2, 17)
+	sub(1, 21, 18)
+	FMOVQ 176(R25), F2
+	add(0, 0, 2)
+	add(1, 1, 2)
+	bit(13, 0, 25)
+	bit(16, 1, 9)
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F0
+	FMOVQ 14864(R23), F1
+	bit(0, 17, 25)
+	bit(1, 18, 9)
+	FMOVQ F0, 14848(R23)
+	FMOVQ F1, 14864(R23)
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	bit(0, 22, 25)
+	bit(1, 28, 9)
+	FMOVQ F0, 14976(R23)
+	FMOVQ F1, 14992(R23)
+	// tree.put
+	shl(30, 26, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	shl(30, 29, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
+	FMOVD F30, (R22)
+	FMOVQ 1184(R24), F0
+	add(9, 0, 17)
+	FMOVQ 1200(R24), F1
+	add(8, 1, 18)
+	FMOVQ F8, 1392(R24)
+	// quad.at
+	FMOVQ 13440(R23), F10
+	FMOVQ F10, 1408(R24)
+	FMOVQ 13456(R23), F11
+	FMOVQ F11, 1424(R24)
+	FMOVQ 13568(R23), F12
+	FMOVQ F12, 1440(R24)
+	FMOVQ 13584(R23), F13
+	FMOVQ F13, 1456(R24)
+	FMOVQ 13184(R23), F14
+	FMOVQ F14, 1472(R24)
+	FMOVQ 13200(R23), F15
+	FMOVQ F15, 1488(R24)
+	FMOVQ 13312(R23), F16
+	FMOVQ F16, 1504(R24)
+	FMOVQ 13328(R23), F17
+	FMOVQ F17, 1520(R24)
+	FMOVQ 12928(R23), F18
+	FMOVQ F18, 1536(R24)
+	FMOVQ 12944(R23), F21
+	FMOVQ F21, 1552(R24)
+	FMOVQ 13056(R23), F22
+	FMOVQ F22, 1568(R24)
+	FMOVQ 13072(R23), F23
+	FMOVQ F23, 1584(R24)
+	FMOVQ 12672(R23), F24
+	FMOVQ F24, 1600(R24)
+	FMOVQ 12688(R23), F25
+	FMOVQ F25, 1616(R24)
+	FMOVQ 12800(R23), F26
+	FMOVQ F26, 1632(R24)
+	FMOVQ 12816(R23), F27
+	FMOVQ F27, 1648(R24)
+	FMOVQ 12416(R23), F28
+	FMOVQ F28, 1664(R24)
+	FMOVQ 12432(R23), F29
+	FMOVQ F29, 1680(R24)
+	FMOVQ 12544(R23), F2
+	FMOVQ F2, 1696(R24)
+	FMOVQ 12560(R23), F1
+	FMOVQ F1, 1712(R24)
+	FMOVQ 12160(R23), F0
+	FMOVQ F0, 1728(R24)
+	FMOVQ 12176(R23), F0
+	FMOVQ F0, 1744(R24)
+	FMOVQ 12288(R23), F0
+	FMOVQ F0, 1760(R24)
+	FMOVQ 12304(R23), F0
+	FMOVQ F0, 1776(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 1792(R24)
+	FMOVQ 11920(R23), F0
+	FMOVQ F0, 1808(R24)
+	FMOVQ 12032(R23), F0
+	FMOVQ F0, 1824(R24)
+	FMOVQ 12048(R23), F0
+	FMOVQ F0, 1840(R24)
+	FMOVQ 11648(R23), F0
+	FMOVQ F0, 1856(R24)
+	FMOVQ 11664(R23), F0
+	FMOVQ F0, 1872(R24)
+	FMOVQ 11776(R23), F0
+	FMOVQ F0, 1888(R24)
+	FMOVQ 11792(R23), F0
+	FMOVQ F0, 1904(R24)
+	// key.beats
+	FMOVQ 384(R25), F1
+	VMOVI $0, V2.B16
+	FMOVQ 1248(R24), F14
+	FMOVQ 1264(R24), F0
+	FMOVQ 1216(R24), F27
+	FMOVQ 1232(R24), F15
+	FMOVQ 1312(R24), F8
+L59:
+	ADD $-295, R1, R1
+	CMP $0, R1
+	BLT L77
+L60:
+	// tree.put
+	FMOVQ 112(R25), F10
+	cmhi(11, 10, 9)
+	FMOVQ 1392(R24), F12
+	cmhi(13, 10, 12)
+	bic(4, 4, 11)
+	bic(6, 6, 13)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L63
+	// tree.put: loop
+	and(11, 9, 1)
+	and(13, 12, 1)
+	// parentOf
+	ushr(16, 9, 2)
+	ushr(17, 12, 2)
+	FMOVQ 672(R25), F18
+	add(21, 16, 18)
+	add(22, 17, 18)
+	// tree.put
+	bit(9, 21, 4)
+	bit(12, 22, 6)
+	FMOVQ F12, 1392(R24)
+	cmhi(23, 10, 21)
+	cmhi(24, 10, 22)
+	and(23, 4, 23)
+	and(24, 6, 24)
+	bic(25, 4, 23)
+	bic(26, 6, 24)
+	orr(28, 2, 2)
+	orr(29, 2, 2)
+	orr(10, 2, 2)
+	orr(12, 2, 2)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBZ R16, L97
+	// tree.topAt
+	FMOVQ 1008(R25), F10
+	add(16, 16, 10)
+	add(17, 17, 10)
+	// quad.at
+	cmeq(12, 1, 16)
+	cmeq(28, 1, 17)
+	// pick
+	and(12, 23, 12)
+	and(29, 24, 28)
+	FMOVQ 1408(R24), F28
+	orr(10, 12, 12)
+	bsl(10, 28, 2)
+	FMOVQ 1424(R24), F18
+	bif(18, 2, 29)
+	FMOVQ 1440(R24), F28
+	bsl(12, 28, 2)
+	FMOVQ 1456(R24), F28
+	bsl(29, 28, 2)
+	// quad.at
+	FMOVQ 560(R25), F28
+	cmeq(3, 28, 16)
+	cmeq(20, 28, 17)
+	// pick
+	and(3, 23, 3)
+	and(20, 24, 20)
+	FMOVQ 1472(R24), F5
+	bit(10, 5, 3)
+	FMOVQ 1488(R24), F5
+	bit(18, 5, 20)
+	FMOVQ 1504(R24), F5
+	bsl(3, 5, 12)
+	FMOVQ 1520(R24), F12
+	bit(29, 12, 20)
+	// quad.at
+	FMOVQ 80(R25), F20
+	cmeq(12, 20, 16)
+	cmeq(5, 20, 17)
+	// pick
+	and(12, 23, 12)
+	and(5, 24, 5)
+	FMOVQ 1536(R24), F19
+	bit(10, 19, 12)
+	FMOVQ 1552(R24), F19
+	bit(18, 19, 5)
+	FMOVQ 1568(R24), F19
+	bit(3, 19, 12)
+	FMOVQ 1584(R24), F12
+	bsl(5, 12, 29)
+	// quad.at
+	cmeq(16, 2, 16)
+	cmeq(17, 2, 17)
+	// pick
+	and(16, 23, 16)
+	and(17, 24, 17)
+	FMOVQ 1600(R24), F29
+	bit(10, 29, 16)
+	FMOVQ 1616(R24), F29
+	bit(18, 29, 17)
+	FMOVQ 1632(R24), F29
+	bit(3, 29, 16)
+	FMOVQ 1648(R24), F16
+	bit(5, 16, 17)
+	// quad.at
+	cmeq(17, 1, 21)
+	cmeq(16, 1, 22)
+	// pick
+	and(17, 23, 17)
+	and(16, 24, 16)
+	FMOVQ 1664(R24), F29
+	bit(10, 29, 17)
+	FMOVQ 1680(R24), F29
+	bit(18, 29, 16)
+	FMOVQ 1696(R24), F29
+	bit(3, 29, 17)
+	FMOVQ 1712(R24), F17
+	bit(5, 17, 16)
+	// quad.at
+	cmeq(16, 28, 21)
+	cmeq(28, 28, 22)
+	// pick
+	and(16, 23, 16)
+	and(28, 24, 28)
+	FMOVQ 1728(R24), F17
+	bit(10, 17, 16)
+	FMOVQ 1744(R24), F17
+	bit(18, 17, 28)
+	FMOVQ 1760(R24), F17
+	bit(3, 17, 16)
+	FMOVQ 1776(R24), F16
+	bit(5, 16, 28)
+	// quad.at
+	cmeq(28, 20, 21)
+	cmeq(20, 20, 22)
+	// pick
+	and(28, 23, 28)
+	and(20, 24, 20)
+	FMOVQ 1792(R24), F16
+	bit(10, 16, 28)
+	FMOVQ 1808(R24), F16
+	bit(18, 16, 20)
+	FMOVQ 1824(R24), F16
+	bit(3, 16, 28)
+	FMOVQ 1840(R24), F28
+	bit(5, 28, 20)
+	// quad.at
+	cmeq(20, 2, 21)
+	cmeq(28, 2, 22)
+	// pick
+	and(23, 23, 20)
+	and(24, 24, 28)
+	FMOVQ 1856(R24), F20
+	orr(28, 23, 23)
+	bsl(28, 20, 10)
+	FMOVQ 1872(R24), F10
+	bit(18, 10, 24)
+	FMOVQ 1888(R24), F10
+	bit(3, 10, 23)
+	FMOVQ 1904(R24), F23
+	bit(5, 23, 24)
+	// tree.put
+L61:
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L98
+	// parentOf
+	ushr(16, 21, 2)
+	ushr(17, 22, 2)
+	FMOVQ 672(R25), F19
+	add(16, 16, 19)
+	add(17, 17, 19)
+	// tree.put
+	cmhi(23, 14, 16)
+	cmhi(24, 0, 17)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L79
+	shl(16, 16, 3)
+	shl(17, 17, 3)
+	add(16, 16, 27)
+	add(17, 17, 15)
+	and(23, 21, 1)
+	and(24, 22, 1)
+	shl(23, 23, 1)
+	shl(24, 24, 1)
+	add(16, 23, 16)
+	add(17, 24, 17)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(24, 30, 31)
+	bit(28, 16, 25)
+	orr(29, 26, 26)
+	bsl(29, 17, 18)
+	orr(10, 25, 25)
+	bsl(10, 23, 3)
+	orr(12, 26, 26)
+	bsl(12, 24, 5)
+L62:
+	cmhi(3, 14, 21)
+	cmhi(5, 0, 22)
+	bic(3, 4, 3)
+	bic(5, 6, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBNZ R16, L80
+	shl(3, 21, 3)
+	shl(5, 22, 3)
+	add(3, 3, 27)
+	add(5, 5, 15)
+	shl(11, 11, 1)
+	shl(13, 13, 1)
+	add(3, 11, 3)
+	add(11, 13, 5)
+	FMOVQ 1328(R24), F5
+	FMOVQ 1360(R24), F19
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 19)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 19)
+	FMOVQ F30, (R20)
+	FMOVQ 1344(R24), F3
+	FMOVQ 1376(R24), F20
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 20)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 20)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(10, 19, 10)
+	cmgt(11, 20, 12)
+	and(10, 4, 10)
+	and(11, 6, 11)
+	sub(10, 5, 10)
+	sub(11, 3, 11)
+	cmgt(10, 10, 28)
+	cmgt(11, 11, 29)
+	bic(12, 4, 10)
+	bic(13, 6, 11)
+	and(4, 4, 10)
+	and(6, 6, 11)
+	orr(8, 8, 12)
+	orr(7, 7, 13)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBNZ R16, L59
+L63:
+	FMOVQ 1280(R24), F4
+	bic(6, 4, 8)
+	FMOVQ 1296(R24), F8
+	bic(10, 8, 7)
+	addhn(30, 6, 10)
+	FMOVD F30, R16
+	CBZ R16, L64
+	// quad.set
+	cmeq(11, 2, 9)
+	FMOVQ 1392(R24), F12
+	cmeq(13, 2, 12)
+	and(11, 6, 11)
+	and(13, 10, 13)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F16
+	FMOVQ 11664(R23), F17
+	bit(16, 5, 11)
+	bit(17, 3, 13)
+	FMOVQ F16, 11648(R23)
+	FMOVQ F17, 11664(R23)
+	FMOVQ 11776(R23), F16
+	FMOVQ 11792(R23), F17
+	bit(16, 19, 11)
+	bit(17, 20, 13)
+	FMOVQ F16, 11776(R23)
+	FMOVQ F17, 11792(R23)
+	FMOVQ 80(R25), F11
+	cmeq(13, 11, 9)
+	cmeq(16, 11, 12)
+	and(13, 6, 13)
+	and(16, 10, 16)
+	FMOVQ 11904(R23), F17
+	FMOVQ 11920(R23), F18
+	bit(17, 5, 13)
+	bit(18, 3, 16)
+	FMOVQ F17, 11904(R23)
+	FMOVQ F18, 11920(R23)
+	FMOVQ 12032(R23), F17
+	FMOVQ 12048(R23), F18
+	bit(17, 19, 13)
+	bit(18, 20, 16)
+	FMOVQ F17, 12032(R23)
+	FMOVQ F18, 12048(R23)
+	FMOVQ 560(R25), F13
+	cmeq(16, 13, 9)
+	cmeq(17, 13, 12)
+	and(16, 6, 16)
+	and(17, 10, 17)
+	FMOVQ 12160(R23), F18
+	FMOVQ 12176(R23), F21
+	bit(18, 5, 16)
+	bit(21, 3, 17)
+	FMOVQ F18, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F21
+	bit(18, 19, 16)
+	bit(21, 20, 17)
+	FMOVQ F18, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(16, 1, 9)
+	cmeq(17, 1, 12)
+	and(16, 6, 16)
+	and(17, 10, 17)
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F21
+	bit(18, 5, 16)
+	bit(21, 3, 17)
+	FMOVQ F18, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F18
+	FMOVQ 12560(R23), F21
+	bit(18, 19, 16)
+	bit(21, 20, 17)
+	FMOVQ F18, 12544(R23)
+	FMOVQ F21, 12560(R23)
+	// tree.setTop
+	FMOVQ 1024(R25), F16
+	add(9, 9, 16)
+	add(12, 12, 16)
+	// quad.set
+	cmeq(17, 2, 9)
+	cmeq(18, 2, 12)
+	and(17, 6, 17)
+	and(18, 10, 18)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F22
+	bit(21, 5, 17)
+	bit(22, 3, 18)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F22
+	bit(21, 19, 17)
+	bit(22, 20, 18)
+	FMOVQ F21, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(17, 11, 9)
+	cmeq(18, 11, 12)
+	and(17, 6, 17)
+	and(18, 10, 18)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F22
+	bit(21, 5, 17)
+	bit(22, 3, 18)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F22
+	bit(21, 19, 17)
+	bit(22, 20, 18)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(17, 13, 9)
+	cmeq(18, 13, 12)
+	and(17, 6, 17)
+	and(18, 10, 18)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	bit(21, 5, 17)
+	bit(22, 3, 18)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F22
+	bit(21, 19, 17)
+	bit(22, 20, 18)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(9, 1, 9)
+	cmeq(12, 1, 12)
+	and(9, 6, 9)
+	and(12, 10, 12)
+	FMOVQ 13440(R23), F17
+	FMOVQ 13456(R23), F18
+	bit(17, 5, 9)
+	bit(18, 3, 12)
+	FMOVQ F17, 13440(R23)
+	FMOVQ F18, 13456(R23)
+	FMOVQ 13568(R23), F17
+	FMOVQ 13584(R23), F18
+	bit(17, 19, 9)
+	bit(18, 20, 12)
+	FMOVQ F17, 13568(R23)
+	FMOVQ F18, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F9
+	FMOVQ 11408(R23), F12
+	FMOVQ 11520(R23), F17
+	FMOVQ 11536(R23), F18
+	// key.beats
+	cmgt(21, 19, 17)
+	cmgt(22, 20, 18)
+	and(21, 6, 21)
+	and(22, 10, 22)
+	sub(21, 5, 21)
+	sub(22, 3, 22)
+	cmgt(21, 21, 9)
+	cmgt(22, 22, 12)
+	// pick
+	and(21, 6, 21)
+	and(22, 10, 22)
+	bit(9, 5, 21)
+	bit(12, 3, 22)
+	bit(17, 19, 21)
+	bit(18, 20, 22)
+	// tree.put
+	FMOVQ 11392(R23), F3
+	FMOVQ 11408(R23), F5
+	bit(3, 9, 6)
+	bit(5, 12, 10)
+	FMOVQ F3, 11392(R23)
+	FMOVQ F5, 11408(R23)
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F5
+	bit(3, 17, 6)
+	bit(5, 18, 10)
+	FMOVQ F3, 11520(R23)
+	FMOVQ F5, 11536(R23)
+L64:
+	// overflow.apply
+	ADD $1, R8, R8
+	orr(20, 2, 2)
+	orr(7, 4, 4)
+	B L55
+L65:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F2
+	FMOVQ 10896(R23), F3
+	FMOVQ 1088(R24), F4
+	bit(2, 20, 4)
+	FMOVQ 1104(R24), F5
+	bit(3, 20, 5)
+	FMOVQ F2, 10880(R23)
+	FMOVQ F3, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F2
+	FMOVQ 14992(R23), F3
+	cmgt(6, 2, 20)
+	cmgt(7, 3, 20)
+	FMOVQ 944(R24), F8
+	and(6, 8, 6)
+	FMOVQ 960(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	// key.time
+	FMOVQ 0(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 688(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 704(R24)
+	// Event.Before
+	FMOVQ 1040(R24), F11
+	fcmgt(12, 8, 11)
+	FMOVQ 672(R24), F23
+	fcmgt(13, 9, 23)
+	// Vector.settleTree
+	bic(6, 6, 12)
+	bic(7, 7, 13)
+	and(6, 4, 6)
+	FMOVQ F6, 720(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 736(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L99
+	// tree.min
+	FMOVQ 11520(R23), F12
+	FMOVQ 11536(R23), F13
+	FMOVQ 14592(R23), F16
+	FMOVQ 14608(R23), F17
+	and(12, 12, 16)
+	and(13, 13, 17)
+	FMOVQ 880(R24), F16
+	cmhi(17, 16, 12)
+	FMOVQ 896(R24), F18
+	cmhi(19, 18, 13)
+	bic(17, 6, 17)
+	bic(19, 7, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L81
+	FMOVQ 848(R24), F16
+	add(16, 12, 16)
+	FMOVQ 864(R24), F17
+	add(17, 13, 17)
+	shl(30, 16, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(16, 30, 31)
+	FMOVQ F16, 768(R24)
+	shl(30, 17, 3)
+	ADD $264, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 832(R24)
+	// Event.Fires
+	FMOVQ 16(R25), F18
+	fcmge(19, 18, 11)
+	fcmge(21, 18, 23)
+	and(19, 6, 19)
+	and(21, 7, 21)
+	bic(22, 6, 19)
+	bic(24, 7, 21)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 176(R25), F28
+	add(25, 25, 28)
+	add(26, 26, 28)
+	FMOVQ 15232(R23), F29
+	FMOVQ 15248(R23), F18
+	bit(29, 25, 19)
+	bit(18, 26, 21)
+	FMOVQ F29, 15232(R23)
+	FMOVQ F18, 15248(R23)
+	FMOVQ 1152(R24), F18
+	ushl(18, 25, 18)
+	FMOVQ 1168(R24), F25
+	ushl(25, 26, 25)
+	orr(18, 18, 12)
+	orr(25, 25, 13)
+	// keyOf
+	sub(26, 10, 11)
+	sub(29, 10, 23)
+	FMOVQ 1056(R24), F10
+	eor(5, 10, 28)
+	FMOVQ 1072(R24), F4
+	eor(23, 4, 28)
+	FMOVQ 992(R25), F11
+	and(5, 5, 11)
+	and(23, 23, 11)
+	orr(5, 5, 18)
+	orr(18, 23, 25)
+	// tree.fill
+	orr(23, 19, 19)
+	bsl(23, 26, 20)
+	orr(25, 21, 21)
+	bsl(25, 29, 20)
+	bif(5, 20, 19)
+	bif(18, 20, 21)
+	FMOVQ 14848(R23), F19
+	FMOVQ 14864(R23), F21
+	sub(19, 19, 12)
+	sub(21, 21, 13)
+	add(19, 19, 28)
+	add(21, 21, 28)
+	add(2, 2, 28)
+	add(3, 3, 28)
+	bif(19, 10, 22)
+	bif(21, 4, 24)
+	FMOVQ 14848(R23), F26
+	FMOVQ 14864(R23), F29
+	bit(26, 12, 22)
+	bit(29, 13, 24)
+	FMOVQ F26, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F26
+	FMOVQ 14992(R23), F29
+	bit(26, 2, 22)
+	bit(29, 3, 24)
+	FMOVQ F26, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
+	FMOVD F30, (R20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1184(R24), F2
+	add(2, 2, 12)
+	FMOVQ F2, 880(R24)
+	FMOVQ 1200(R24), F3
+	add(3, 3, 13)
+	FMOVQ F3, 896(R24)
+	orr(12, 6, 6)
+	orr(13, 7, 7)
+	FMOVQ 80(R25), F0
+	FMOVQ 560(R25), F2
+L66:
+	ADD $-572, R1, R1
+	CMP $0, R1
+	BLT L82
+L67:
+	FMOVQ 880(R24), F3
+	FMOVQ 112(R25), F4
+	cmhi(6, 4, 3)
+	FMOVQ 896(R24), F7
+	cmhi(8, 4, 7)
+	bic(12, 12, 6)
+	bic(13, 13, 8)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L68
+	// tree.replaceMin: loop
+	and(6, 3, 1)
+	and(8, 7, 1)
+	// parentOf
+	ushr(9, 3, 2)
+	ushr(10, 7, 2)
+	FMOVQ 672(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(3, 9, 12)
+	FMOVQ F3, 880(R24)
+	bit(7, 10, 13)
+	FMOVQ F7, 896(R24)
+	FMOVQ 1248(R24), F14
+	cmhi(15, 14, 9)
+	FMOVQ 1264(R24), F16
+	cmhi(17, 16, 10)
+	bic(15, 12, 15)
+	bic(17, 13, 17)
+	addhn(30, 15, 17)
+	FMOVD F30, R16
+	CBNZ R16, L84
+	shl(9, 9, 3)
+	shl(10, 10, 3)
+	FMOVQ 1216(R24), F15
+	add(9, 9, 15)
+	FMOVQ 1232(R24), F17
+	add(10, 10, 17)
+	FMOVQ F10, 848(R24)
+	// quad.winnerWith
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(15, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(7, 30, 31)
+	zip2(14, 30, 31)
+	// quad.set
+	VMOVI $0, V3.B16
+	cmeq(10, 3, 6)
+	cmeq(3, 3, 8)
+	and(10, 12, 10)
+	and(3, 13, 3)
+	bit(19, 23, 10)
+	bit(11, 25, 3)
+	bit(20, 5, 10)
+	bit(29, 18, 3)
+	cmeq(3, 0, 6)
+	cmeq(10, 0, 8)
+	and(3, 12, 3)
+	and(10, 13, 10)
+	bit(21, 23, 3)
+	bit(4, 25, 10)
+	bit(22, 5, 3)
+	bit(17, 18, 10)
+	cmeq(3, 2, 6)
+	cmeq(10, 2, 8)
+	and(3, 12, 3)
+	and(10, 13, 10)
+	bit(24, 23, 3)
+	bit(15, 25, 10)
+	bit(26, 5, 3)
+	bit(16, 18, 10)
+	cmeq(3, 1, 6)
+	cmeq(10, 1, 8)
+	and(3, 12, 3)
+	and(10, 13, 10)
+	bit(27, 23, 3)
+	bit(7, 25, 10)
+	bit(28, 5, 3)
+	bit(14, 18, 10)
+	// key.beats
+	cmgt(3, 22, 20)
+	cmgt(10, 17, 29)
+	and(3, 12, 3)
+	and(10, 13, 10)
+	sub(3, 21, 3)
+	sub(10, 4, 10)
+	cmgt(3, 3, 19)
+	cmgt(10, 10, 11)
+	// pick
+	and(3, 12, 3)
+	and(10, 13, 10)
+	bit(19, 21, 3)
+	bit(11, 4, 10)
+	bit(20, 22, 3)
+	bit(29, 17, 10)
+	// key.beats
+	cmgt(3, 28, 26)
+	cmgt(4, 14, 16)
+	and(3, 12, 3)
+	and(4, 13, 4)
+	sub(3, 27, 3)
+	sub(4, 7, 4)
+	cmgt(3, 3, 24)
+	cmgt(4, 4, 15)
+	// pick
+	and(3, 12, 3)
+	and(4, 13, 4)
+	bit(24, 27, 3)
+	bit(15, 7, 4)
+	bit(26, 28, 3)
+	bit(16, 14, 4)
+	// key.beats
+	cmgt(3, 26, 20)
+	cmgt(4, 16, 29)
+	and(3, 12, 3)
+	and(4, 13, 4)
+	sub(3, 24, 3)
+	sub(4, 15, 4)
+	cmgt(3, 3, 19)
+	cmgt(4, 4, 11)
+	// pick
+	and(3, 12, 3)
+	and(4, 13, 4)
+	bit(19, 24, 3)
+	bit(11, 15, 4)
+	bit(20, 26, 3)
+	bit(29, 16, 4)
+	// quad.replace
+	shl(3, 6, 1)
+	shl(4, 8, 1)
+	add(3, 3, 9)
+	FMOVQ 848(R24), F6
+	add(4, 4, 6)
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 5)
+	FMOVQ F30, (R20)
+	shl(30, 4, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 25, 18)
+	FMOVQ F30, (R21)
+	zip2(30, 25, 18)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(23, 19, 12)
+	bit(25, 11, 13)
+	bit(5, 20, 12)
+	bit(18, 29, 13)
+	B L66
+L68:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F8
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 11904(R23), F11
+	FMOVQ 11920(R23), F12
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F14
+	FMOVQ 12160(R23), F15
+	FMOVQ 12176(R23), F16
+	FMOVQ 12288(R23), F17
+	FMOVQ 12304(R23), F19
+	FMOVQ 12416(R23), F20
+	FMOVQ 12432(R23), F21
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F24
+	// quad.set
+	VMOVI $0, V26.B16
+	cmeq(27, 26, 3)
+	FMOVQ F27, 848(R24)
+	cmeq(28, 26, 7)
+	FMOVQ F28, 864(R24)
+	FMOVQ 720(R24), F29
+	and(4, 29, 27)
+	FMOVQ 736(R24), F26
+	and(28, 26, 28)
+	bit(6, 23, 4)
+	bit(8, 25, 28)
+	bit(9, 5, 4)
+	bit(10, 18, 28)
+	cmeq(4, 0, 3)
+	FMOVQ F4, 912(R24)
+	cmeq(28, 0, 7)
+	FMOVQ F28, 928(R24)
+	and(0, 29, 4)
+	and(28, 26, 28)
+	bit(11, 23, 0)
+	bit(12, 25, 28)
+	bit(13, 5, 0)
+	bit(14, 18, 28)
+	cmeq(0, 2, 3)
+	FMOVQ F0, 944(R24)
+	cmeq(28, 2, 7)
+	FMOVQ F28, 960(R24)
+	and(2, 29, 0)
+	and(28, 26, 28)
+	bit(15, 23, 2)
+	bit(16, 25, 28)
+	bit(17, 5, 2)
+	bit(19, 18, 28)
+	cmeq(2, 1, 3)
+	FMOVQ F2, 976(R24)
+	cmeq(28, 1, 7)
+	FMOVQ F28, 992(R24)
+	and(1, 29, 2)
+	and(28, 26, 28)
+	bit(20, 23, 1)
+	bit(21, 25, 28)
+	bit(22, 5, 1)
+	bit(24, 18, 28)
+	// key.beats
+	cmgt(1, 13, 9)
+	cmgt(28, 14, 10)
+	and(1, 29, 1)
+	and(28, 26, 28)
+	sub(1, 11, 1)
+	sub(28, 12, 28)
+	cmgt(1, 1, 6)
+	cmgt(28, 28, 8)
+	// pick
+	and(1, 29, 1)
+	and(28, 26, 28)
+	bit(6, 11, 1)
+	bit(8, 12, 28)
+	bit(9, 13, 1)
+	bit(10, 14, 28)
+	// key.beats
+	cmgt(1, 22, 17)
+	cmgt(11, 24, 19)
+	and(1, 29, 1)
+	and(11, 26, 11)
+	sub(1, 20, 1)
+	sub(11, 21, 11)
+	cmgt(1, 1, 15)
+	cmgt(11, 11, 16)
+	// pick
+	and(1, 29, 1)
+	and(11, 26, 11)
+	bit(15, 20, 1)
+	bit(16, 21, 11)
+	bit(17, 22, 1)
+	bit(19, 24, 11)
+	// key.beats
+	cmgt(1, 17, 9)
+	cmgt(11, 19, 10)
+	and(1, 29, 1)
+	and(11, 26, 11)
+	sub(1, 15, 1)
+	sub(11, 16, 11)
+	cmgt(1, 1, 6)
+	cmgt(11, 11, 8)
+	// pick
+	and(1, 29, 1)
+	and(11, 26, 11)
+	bit(6, 15, 1)
+	bit(8, 16, 11)
+	bit(9, 17, 1)
+	bit(10, 19, 11)
+	// tree.replaceMin
+	FMOVQ 1024(R25), F1
+	add(3, 3, 1)
+	add(7, 7, 1)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F11
+	FMOVQ 12688(R23), F12
+	FMOVQ 12800(R23), F13
+	FMOVQ 12816(R23), F14
+	FMOVQ 12928(R23), F15
+	FMOVQ 12944(R23), F16
+	FMOVQ 13056(R23), F17
+	FMOVQ 13072(R23), F19
+	FMOVQ 13184(R23), F20
+	FMOVQ 13200(R23), F21
+	FMOVQ 13312(R23), F22
+	FMOVQ 13328(R23), F24
+	FMOVQ 13440(R23), F28
+	FMOVQ 13456(R23), F1
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F0
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1008(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1024(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(11, 23, 27)
+	bit(12, 25, 4)
+	bit(13, 5, 27)
+	bit(14, 18, 4)
+	FMOVQ 80(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1120(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1136(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(15, 23, 27)
+	bit(16, 25, 4)
+	bit(17, 5, 27)
+	bit(19, 18, 4)
+	FMOVQ 560(R25), F4
+	cmeq(27, 4, 3)
+	FMOVQ F27, 1152(R24)
+	cmeq(4, 4, 7)
+	FMOVQ F4, 1168(R24)
+	and(27, 29, 27)
+	and(4, 26, 4)
+	bit(20, 23, 27)
+	bit(21, 25, 4)
+	bit(22, 5, 27)
+	bit(24, 18, 4)
+	FMOVQ 384(R25), F4
+	cmeq(3, 4, 3)
+	cmeq(7, 4, 7)
+	and(27, 29, 3)
+	and(4, 26, 7)
+	bit(28, 23, 27)
+	bit(1, 25, 4)
+	bit(2, 5, 27)
+	bit(0, 18, 4)
+	// key.beats
+	cmgt(4, 17, 13)
+	cmgt(27, 19, 14)
+	and(4, 29, 4)
+	and(27, 26, 27)
+	sub(4, 15, 4)
+	sub(27, 16, 27)
+	cmgt(4, 4, 11)
+	cmgt(27, 27, 12)
+	// pick
+	and(4, 29, 4)
+	and(27, 26, 27)
+	bit(11, 15, 4)
+	bit(12, 16, 27)
+	bit(13, 17, 4)
+	bit(14, 19, 27)
+	// key.beats
+	cmgt(4, 2, 22)
+	cmgt(15, 0, 24)
+	and(4, 29, 4)
+	and(15, 26, 15)
+	sub(4, 28, 4)
+	sub(15, 1, 15)
+	cmgt(4, 4, 20)
+	cmgt(15, 15, 21)
+	// pick
+	and(4, 29, 4)
+	and(15, 26, 15)
+	bit(20, 28, 4)
+	bit(21, 1, 15)
+	bit(22, 2, 4)
+	bit(24, 0, 15)
+	// key.beats
+	cmgt(0, 22, 13)
+	cmgt(1, 24, 14)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 20, 0)
+	sub(1, 21, 1)
+	cmgt(0, 0, 11)
+	cmgt(1, 1, 12)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(11, 20, 0)
+	bit(12, 21, 1)
+	bit(13, 22, 0)
+	bit(14, 24, 1)
+	// key.beats
+	cmgt(0, 13, 9)
+	cmgt(1, 14, 10)
+	and(0, 29, 0)
+	and(1, 26, 1)
+	sub(0, 11, 0)
+	sub(1, 12, 1)
+	cmgt(0, 0, 6)
+	cmgt(1, 1, 8)
+	// pick
+	and(0, 29, 0)
+	and(1, 26, 1)
+	bit(6, 11, 0)
+	bit(8, 12, 1)
+	bit(9, 13, 0)
+	bit(10, 14, 1)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F0
+	FMOVQ 11408(R23), F1
+	bit(0, 6, 29)
+	bit(1, 8, 26)
+	FMOVQ F0, 11392(R23)
+	FMOVQ F1, 11408(R23)
+	FMOVQ 11520(R23), F0
+	FMOVQ 11536(R23), F1
+	bit(0, 9, 29)
+	bit(1, 10, 26)
+	FMOVQ F0, 11520(R23)
+	FMOVQ F1, 11536(R23)
+	FMOVQ 848(R24), F0
+	and(0, 29, 0)
+	FMOVQ 864(R24), F1
+	and(1, 26, 1)
+	// quad.set
+	FMOVQ 11648(R23), F2
+	FMOVQ 11664(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 11648(R23)
+	FMOVQ F4, 11664(R23)
+	FMOVQ 11776(R23), F2
+	FMOVQ 11792(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 11776(R23)
+	FMOVQ F4, 11792(R23)
+	FMOVQ 912(R24), F0
+	and(0, 29, 0)
+	FMOVQ 928(R24), F1
+	and(1, 26, 1)
+	FMOVQ 11904(R23), F2
+	FMOVQ 11920(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 11904(R23)
+	FMOVQ F4, 11920(R23)
+	FMOVQ 12032(R23), F2
+	FMOVQ 12048(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 12032(R23)
+	FMOVQ F4, 12048(R23)
+	FMOVQ 944(R24), F0
+	and(0, 29, 0)
+	FMOVQ 960(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12160(R23), F2
+	FMOVQ 12176(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12160(R23)
+	FMOVQ F4, 12176(R23)
+	FMOVQ 12288(R23), F2
+	FMOVQ 12304(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 12288(R23)
+	FMOVQ F4, 12304(R23)
+	FMOVQ 976(R24), F0
+	and(0, 29, 0)
+	FMOVQ 992(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12416(R23), F2
+	FMOVQ 12432(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12416(R23)
+	FMOVQ F4, 12432(R23)
+	FMOVQ 12544(R23), F2
+	FMOVQ 12560(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 12544(R23)
+	FMOVQ F4, 12560(R23)
+	FMOVQ 1008(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1024(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12672(R23), F2
+	FMOVQ 12688(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12672(R23)
+	FMOVQ F4, 12688(R23)
+	FMOVQ 12800(R23), F2
+	FMOVQ 12816(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 12800(R23)
+	FMOVQ F4, 12816(R23)
+	FMOVQ 1120(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1136(R24), F1
+	and(1, 26, 1)
+	FMOVQ 12928(R23), F2
+	FMOVQ 12944(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ F4, 12944(R23)
+	FMOVQ 13056(R23), F2
+	FMOVQ 13072(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 13056(R23)
+	FMOVQ F4, 13072(R23)
+	FMOVQ 1152(R24), F0
+	and(0, 29, 0)
+	FMOVQ 1168(R24), F1
+	and(1, 26, 1)
+	FMOVQ 13184(R23), F2
+	FMOVQ 13200(R23), F4
+	bit(2, 23, 0)
+	bit(4, 25, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ F4, 13200(R23)
+	FMOVQ 13312(R23), F2
+	FMOVQ 13328(R23), F4
+	bit(2, 5, 0)
+	bit(4, 18, 1)
+	FMOVQ F2, 13312(R23)
+	FMOVQ F4, 13328(R23)
+	and(0, 29, 3)
+	and(1, 26, 7)
+	FMOVQ 13440(R23), F2
+	FMOVQ 13456(R23), F3
+	bit(2, 23, 0)
+	bit(3, 25, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ F3, 13456(R23)
+	FMOVQ 13568(R23), F2
+	FMOVQ 13584(R23), F3
+	bit(2, 5, 0)
+	bit(3, 18, 1)
+	FMOVQ F2, 13568(R23)
+	FMOVQ F3, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 688(R24), F0
+	FMOVQ 1040(R24), F27
+	bit(27, 0, 29)
+	FMOVQ 704(R24), F0
+	FMOVQ 672(R24), F23
+	bit(23, 0, 26)
+	FMOVQ F23, 672(R24)
+	FMOVQ 768(R24), F0
+	FMOVQ 1056(R24), F1
+	bit(1, 0, 29)
+	FMOVQ F1, 1056(R24)
+	FMOVQ 832(R24), F0
+	FMOVQ 1072(R24), F2
+	bit(2, 0, 26)
+	FMOVQ F2, 1072(R24)
+L69:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
+	// key.time
+	FMOVQ 0(R25), F0
+	sub(1, 0, 1)
+	sub(2, 0, 2)
+	// key.bound
+	FMOVQ 176(R25), F5
+	eor(3, 3, 5)
+	eor(4, 4, 5)
+	FMOVQ 992(R25), F6
+	and(3, 3, 6)
+	and(4, 4, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1088(R24), F9
+	bit(7, 1, 9)
+	FMOVQ 1104(R24), F1
+	bit(8, 2, 1)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F7
+	bit(2, 3, 9)
+	bit(7, 4, 1)
+	FMOVQ F2, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L70:
+	MOVD $1, R7
+	MOVD 104(R0), R5
+	FMOVQ 528(R24), F17
+	FMOVQ 544(R24), F18
+	FMOVQ 320(R24), F4
+	FMOVQ 784(R24), F25
+	FMOVQ 800(R24), F26
+	FMOVQ 1056(R24), F5
+	FMOVQ 1072(R24), F6
+	FMOVQ 16(R25), F2
+	B L23
+L71:
+	MOVD R11, 816(R24)
+	// Event.Fires
+	fcmge(12, 2, 16)
+	fcmge(13, 2, 19)
+	and(12, 1, 12)
+	FMOVQ F12, 848(R24)
+	and(13, 3, 13)
+	FMOVQ F13, 864(R24)
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L72
+	// Vector.settleTree
+	FMOVQ F16, 880(R24)
+	FMOVQ F19, 896(R24)
+	FMOVQ F21, 768(R24)
+	FMOVQ F22, 832(R24)
+	MOVD $1, R17
+	MOVD R17, 2872(R24)
+	B L100
+L72:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F12
+	FMOVQ 10896(R23), F13
+	FMOVQ 11136(R23), F24
+	FMOVQ 11152(R23), F28
+	cmgt(12, 12, 24)
+	cmgt(13, 13, 28)
+	and(1, 1, 12)
+	and(3, 3, 13)
+	FMOVQ 688(R24), F12
+	FMOVQ 704(R25), F13
+	orr(24, 12, 13)
+	FMOVQ 704(R24), F28
+	orr(29, 28, 13)
+	fcmgt(4, 13, 12)
+	fcmgt(18, 13, 28)
+	fcmgt(17, 12, 13)
+	fcmgt(11, 28, 13)
+	bit(24, 13, 17)
+	bit(29, 13, 11)
+	bit(24, 12, 4)
+	bit(29, 28, 18)
+	FMOVQ 384(R23), F4
+	FMOVQ 400(R23), F11
+	bit(4, 24, 1)
+	bit(11, 29, 3)
+	FMOVQ F4, 384(R23)
+	FMOVQ F11, 400(R23)
+	MOVD 56(R0), R4
+	MOVD 104(R0), R5
+	FMOVQ 528(R24), F17
+	FMOVQ 544(R24), F18
+	FMOVQ 320(R24), F4
+	FMOVQ 560(R25), F11
+	B L54
+L73:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 2864(R24)
+	B L102
+L74:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	B L56
+L75:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $8, R17
+	MOVD R17, 760(R24)
+	B L29
+L76:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 760(R24)
+	B L29
+L77:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2864(R24)
+	B L102
+L78:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	B L60
+L79:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 760(R24)
+	B L29
+L80:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 760(R24)
+	B L29
+L81:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 760(R24)
+	B L29
+L82:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 2864(R24)
+	B L102
+L83:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	B L67
+L84:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F16, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 760(R24)
+	B L29
+L85:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2864(R24)
+	B L102
+L86:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	B L25
+L87:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	VDUP R5, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 760(R24)
+	B L29
+L88:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 752(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 64(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 760(R24)
+	B L29
+L89:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 2864(R24)
+	B L102
+L90:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 56(R0), R4
+	MOVD 48(R0), R5
+	B L28
+L91:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 816(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 848(R24), F4
+	and(2, 4, 2)
+	FMOVQ 864(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L93
+L92:
+	FMOVQ 80(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L96
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 880(R24), F6
+	FMOVQ 768(R24), F7
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 896(R24), F0
+	FMOVQ 832(R24), F6
+	shl(30, 1, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L101
+L93:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 96(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L95
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 112(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 160(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 272(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -51756,12 +62232,12 @@ L95:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 2992(R24)
-	B L105
-L96:
+	MOVD R17, 2864(R24)
+	B L102
+L94:
 	MOVD 80(R0), R1
-	B L94
-L97:
+	B L92
+L95:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51772,13 +62248,13 @@ L97:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 848(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 856(R24)
-	B L31
-L98:
+	MOVD R17, 760(R24)
+	B L29
+L96:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -51789,213 +62265,207 @@ L98:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 848(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 856(R24)
-	B L31
-L99:
-	orr(1, 25, 25)
-	B L72
-L100:
+	MOVD R17, 760(R24)
+	B L29
+L97:
 	orr(18, 29, 29)
-	orr(3, 8, 8)
+	orr(3, 10, 10)
 	orr(5, 12, 12)
-	B L63
-L101:
+	B L61
+L98:
 	orr(29, 18, 18)
-	orr(8, 3, 3)
+	orr(10, 3, 3)
 	orr(12, 5, 5)
-	B L64
-L102:
-	orr(1, 11, 11)
-	B L71
-L103:
+	B L62
+L99:
+	orr(27, 11, 11)
+	B L69
+L100:
 	// keep the registers across a call
-	MOVD R1, 2016(R24)
-	MOVD R2, 2024(R24)
-	MOVD R9, 2032(R24)
-	MOVD R11, 2040(R24)
-	MOVD R12, 2048(R24)
-	MOVD R13, 2056(R24)
-	MOVD R15, 2064(R24)
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
-	FMOVQ F4, 2112(R24)
-	FMOVQ F5, 2128(R24)
-	FMOVQ F6, 2144(R24)
-	FMOVQ F7, 2160(R24)
-	FMOVQ F8, 2176(R24)
-	FMOVQ F9, 2192(R24)
-	FMOVQ F10, 2208(R24)
-	FMOVQ F11, 2224(R24)
-	FMOVQ F15, 2240(R24)
-	FMOVQ F16, 2256(R24)
-	FMOVQ F17, 2272(R24)
-	FMOVQ F18, 2288(R24)
-	FMOVQ F19, 2304(R24)
-	FMOVQ F20, 2320(R24)
-	FMOVQ F22, 2336(R24)
-	FMOVQ F23, 2352(R24)
-	FMOVQ F24, 2368(R24)
-	FMOVQ F25, 2384(R24)
-	FMOVQ F27, 2400(R24)
-	FMOVQ F28, 2416(R24)
-	B L93
-L104:
-	MOVD 2016(R24), R1
-	MOVD 2024(R24), R2
+	MOVD R1, 1920(R24)
+	MOVD R2, 1928(R24)
+	MOVD R9, 1936(R24)
+	MOVD R11, 1944(R24)
+	MOVD R12, 1952(R24)
+	MOVD R14, 1960(R24)
+	MOVD R15, 1968(R24)
+	FMOVQ F1, 1984(R24)
+	FMOVQ F3, 2000(R24)
+	FMOVQ F4, 2016(R24)
+	FMOVQ F5, 2032(R24)
+	FMOVQ F6, 2048(R24)
+	FMOVQ F7, 2064(R24)
+	FMOVQ F8, 2080(R24)
+	FMOVQ F9, 2096(R24)
+	FMOVQ F10, 2112(R24)
+	FMOVQ F14, 2128(R24)
+	FMOVQ F15, 2144(R24)
+	FMOVQ F16, 2160(R24)
+	FMOVQ F17, 2176(R24)
+	FMOVQ F18, 2192(R24)
+	FMOVQ F19, 2208(R24)
+	FMOVQ F21, 2224(R24)
+	FMOVQ F22, 2240(R24)
+	FMOVQ F23, 2256(R24)
+	FMOVQ F25, 2272(R24)
+	FMOVQ F26, 2288(R24)
+	FMOVQ F27, 2304(R24)
+	B L91
+L101:
+	MOVD 1920(R24), R1
+	MOVD 1928(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2032(R24), R9
-	MOVD 2040(R24), R11
-	MOVD 2048(R24), R12
-	MOVD 2056(R24), R13
-	MOVD 2064(R24), R15
+	MOVD 1936(R24), R9
+	MOVD 1944(R24), R11
+	MOVD 1952(R24), R12
+	MOVD 1960(R24), R14
+	MOVD 1968(R24), R15
 	FMOVQ 0(R25), F0
-	FMOVQ 2080(R24), F1
+	FMOVQ 1984(R24), F1
 	FMOVQ 16(R25), F2
-	FMOVQ 2096(R24), F3
-	FMOVQ 2112(R24), F4
-	FMOVQ 2128(R24), F5
-	FMOVQ 2144(R24), F6
-	FMOVQ 2160(R24), F7
-	FMOVQ 2176(R24), F8
-	FMOVQ 2192(R24), F9
-	FMOVQ 2208(R24), F10
-	FMOVQ 2224(R24), F11
-	FMOVQ 608(R25), F12
-	FMOVQ 2240(R24), F15
-	FMOVQ 2256(R24), F16
-	FMOVQ 2272(R24), F17
-	FMOVQ 2288(R24), F18
-	FMOVQ 2304(R24), F19
-	FMOVQ 2320(R24), F20
-	VMOVI $0, V21.B16
-	FMOVQ 2336(R24), F22
-	FMOVQ 2352(R24), F23
-	FMOVQ 2368(R24), F24
-	FMOVQ 2384(R24), F25
-	FMOVQ 2400(R24), F27
-	FMOVQ 2416(R24), F28
-	MOVD 3000(R24), R26
+	FMOVQ 2000(R24), F3
+	FMOVQ 2016(R24), F4
+	FMOVQ 2032(R24), F5
+	FMOVQ 2048(R24), F6
+	FMOVQ 2064(R24), F7
+	FMOVQ 2080(R24), F8
+	FMOVQ 2096(R24), F9
+	FMOVQ 2112(R24), F10
+	FMOVQ 560(R25), F11
+	FMOVQ 2128(R24), F14
+	FMOVQ 2144(R24), F15
+	FMOVQ 2160(R24), F16
+	FMOVQ 2176(R24), F17
+	FMOVQ 2192(R24), F18
+	FMOVQ 2208(R24), F19
+	VMOVI $0, V20.B16
+	FMOVQ 2224(R24), F21
+	FMOVQ 2240(R24), F22
+	FMOVQ 2256(R24), F23
+	FMOVQ 2272(R24), F25
+	FMOVQ 2288(R24), F26
+	FMOVQ 2304(R24), F27
+	MOVD 2872(R24), R26
 	CMP $0, R26
-	BEQ L54
-	B L74
-L105:
+	BEQ L52
+	B L72
+L102:
 	// keep the registers across a return to Go
-	MOVD R1, 2432(R24)
-	MOVD R2, 2440(R24)
-	MOVD R4, 2448(R24)
-	MOVD R8, 2456(R24)
-	MOVD R9, 2464(R24)
-	MOVD R10, 2472(R24)
-	MOVD R11, 2480(R24)
-	MOVD R12, 2488(R24)
-	MOVD R13, 2496(R24)
-	MOVD R15, 2504(R24)
-	FMOVQ F0, 2512(R24)
-	FMOVQ F1, 2528(R24)
-	FMOVQ F2, 2544(R24)
-	FMOVQ F3, 2560(R24)
-	FMOVQ F4, 2576(R24)
-	FMOVQ F5, 2592(R24)
-	FMOVQ F6, 2608(R24)
-	FMOVQ F7, 2624(R24)
-	FMOVQ F8, 2640(R24)
-	FMOVQ F9, 2656(R24)
-	FMOVQ F10, 2672(R24)
-	FMOVQ F11, 2688(R24)
-	FMOVQ F12, 2704(R24)
-	FMOVQ F13, 2720(R24)
-	FMOVQ F14, 2736(R24)
-	FMOVQ F15, 2752(R24)
-	FMOVQ F16, 2768(R24)
-	FMOVQ F17, 2784(R24)
-	FMOVQ F18, 2800(R24)
-	FMOVQ F19, 2816(R24)
-	FMOVQ F20, 2832(R24)
-	FMOVQ F21, 2848(R24)
-	FMOVQ F22, 2864(R24)
-	FMOVQ F23, 2880(R24)
-	FMOVQ F24, 2896(R24)
-	FMOVQ F25, 2912(R24)
-	FMOVQ F26, 2928(R24)
-	FMOVQ F27, 2944(R24)
-	FMOVQ F28, 2960(R24)
-	FMOVQ F29, 2976(R24)
+	MOVD R1, 2320(R24)
+	MOVD R2, 2328(R24)
+	MOVD R4, 2336(R24)
+	MOVD R8, 2344(R24)
+	MOVD R9, 2352(R24)
+	MOVD R10, 2360(R24)
+	MOVD R11, 2368(R24)
+	MOVD R12, 2376(R24)
+	MOVD R14, 2384(R24)
+	MOVD R15, 2392(R24)
+	FMOVQ F0, 2400(R24)
+	FMOVQ F1, 2416(R24)
+	FMOVQ F2, 2432(R24)
+	FMOVQ F3, 2448(R24)
+	FMOVQ F4, 2464(R24)
+	FMOVQ F5, 2480(R24)
+	FMOVQ F6, 2496(R24)
+	FMOVQ F7, 2512(R24)
+	FMOVQ F8, 2528(R24)
+	FMOVQ F9, 2544(R24)
+	FMOVQ F10, 2560(R24)
+	FMOVQ F11, 2576(R24)
+	FMOVQ F12, 2592(R24)
+	FMOVQ F13, 2608(R24)
+	FMOVQ F14, 2624(R24)
+	FMOVQ F15, 2640(R24)
+	FMOVQ F16, 2656(R24)
+	FMOVQ F17, 2672(R24)
+	FMOVQ F18, 2688(R24)
+	FMOVQ F19, 2704(R24)
+	FMOVQ F20, 2720(R24)
+	FMOVQ F22, 2736(R24)
+	FMOVQ F23, 2752(R24)
+	FMOVQ F24, 2768(R24)
+	FMOVQ F25, 2784(R24)
+	FMOVQ F26, 2800(R24)
+	FMOVQ F27, 2816(R24)
+	FMOVQ F28, 2832(R24)
+	FMOVQ F29, 2848(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L106:
+L103:
 	MOVD ZR, (R0)
-	MOVD 2432(R24), R1
-	MOVD 2440(R24), R2
-	MOVD 2448(R24), R4
+	MOVD 2320(R24), R1
+	MOVD 2328(R24), R2
+	MOVD 2336(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2456(R24), R8
-	MOVD 2464(R24), R9
-	MOVD 2472(R24), R10
-	MOVD 2480(R24), R11
-	MOVD 2488(R24), R12
-	MOVD 2496(R24), R13
-	MOVD 2504(R24), R15
-	FMOVQ 2512(R24), F0
-	FMOVQ 2528(R24), F1
-	FMOVQ 2544(R24), F2
-	FMOVQ 2560(R24), F3
-	FMOVQ 2576(R24), F4
-	FMOVQ 2592(R24), F5
-	FMOVQ 2608(R24), F6
-	FMOVQ 2624(R24), F7
-	FMOVQ 2640(R24), F8
-	FMOVQ 2656(R24), F9
-	FMOVQ 2672(R24), F10
-	FMOVQ 2688(R24), F11
-	FMOVQ 2704(R24), F12
-	FMOVQ 2720(R24), F13
-	FMOVQ 2736(R24), F14
-	FMOVQ 2752(R24), F15
-	FMOVQ 2768(R24), F16
-	FMOVQ 2784(R24), F17
-	FMOVQ 2800(R24), F18
-	FMOVQ 2816(R24), F19
-	FMOVQ 2832(R24), F20
-	FMOVQ 2848(R24), F21
-	FMOVQ 2864(R24), F22
-	FMOVQ 2880(R24), F23
-	FMOVQ 2896(R24), F24
-	FMOVQ 2912(R24), F25
-	FMOVQ 2928(R24), F26
-	FMOVQ 2944(R24), F27
-	FMOVQ 2960(R24), F28
-	FMOVQ 2976(R24), F29
-	MOVD 2992(R24), R26
+	MOVD 2344(R24), R8
+	MOVD 2352(R24), R9
+	MOVD 2360(R24), R10
+	MOVD 2368(R24), R11
+	MOVD 2376(R24), R12
+	MOVD 2384(R24), R14
+	MOVD 2392(R24), R15
+	FMOVQ 2400(R24), F0
+	FMOVQ 2416(R24), F1
+	FMOVQ 2432(R24), F2
+	FMOVQ 2448(R24), F3
+	FMOVQ 2464(R24), F4
+	FMOVQ 2480(R24), F5
+	FMOVQ 2496(R24), F6
+	FMOVQ 2512(R24), F7
+	FMOVQ 2528(R24), F8
+	FMOVQ 2544(R24), F9
+	FMOVQ 2560(R24), F10
+	FMOVQ 2576(R24), F11
+	FMOVQ 2592(R24), F12
+	FMOVQ 2608(R24), F13
+	FMOVQ 2624(R24), F14
+	FMOVQ 2640(R24), F15
+	FMOVQ 2656(R24), F16
+	FMOVQ 2672(R24), F17
+	FMOVQ 2688(R24), F18
+	FMOVQ 2704(R24), F19
+	FMOVQ 2720(R24), F20
+	FMOVQ 560(R25), F21
+	FMOVQ 2736(R24), F22
+	FMOVQ 2752(R24), F23
+	FMOVQ 2768(R24), F24
+	FMOVQ 2784(R24), F25
+	FMOVQ 2800(R24), F26
+	FMOVQ 2816(R24), F27
+	FMOVQ 2832(R24), F28
+	FMOVQ 2848(R24), F29
+	MOVD 2864(R24), R26
 	CMP $0, R26
-	BEQ L37
+	BEQ L35
 	CMP $1, R26
-	BEQ L41
+	BEQ L39
 	CMP $2, R26
-	BEQ L51
+	BEQ L49
 	CMP $3, R26
-	BEQ L80
+	BEQ L78
 	CMP $4, R26
-	BEQ L88
+	BEQ L86
 	CMP $5, R26
-	BEQ L33
+	BEQ L31
 	CMP $6, R26
-	BEQ L47
+	BEQ L45
 	CMP $7, R26
-	BEQ L76
+	BEQ L74
 	CMP $8, R26
-	BEQ L85
+	BEQ L83
 	CMP $9, R26
-	BEQ L92
-	B L96
+	BEQ L90
+	B L94
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
@@ -52017,16 +62487,16 @@ TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $4604544271217802189, R10
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 1712(R25), F2
-	FMOVQ 1728(R25), F3
-	FMOVQ 1744(R25), F4
-	FMOVQ 1760(R25), F5
+	FMOVQ 1760(R25), F2
+	FMOVQ 1776(R25), F3
+	FMOVQ 1792(R25), F4
+	FMOVQ 1808(R25), F5
 	FMOVQ 16(R25), F6
 	FMOVQ 928(R25), F7
 	FMOVQ 1376(R25), F8
-	FMOVQ 752(R25), F9
+	FMOVQ 704(R25), F9
 	FMOVQ 352(R25), F10
-	FMOVQ 576(R25), F11
+	FMOVQ 528(R25), F11
 	FMOVQ 192(R25), F12
 	FMOVQ 1440(R25), F13
 	FMOVQ 1472(R25), F14
@@ -52179,7 +62649,7 @@ L5:
 	fmul(22, 22, 22)
 	fmul(22, 22, 26)
 	fadd(22, 24, 22)
-	FMOVQ 880(R25), F24
+	FMOVQ 832(R25), F24
 	fmul(26, 20, 24)
 	fmul(26, 26, 20)
 	fmul(21, 21, 22)
@@ -52218,7 +62688,7 @@ L7:
 	LSR $52, R11, R13
 	ORR R8, R13, R13
 	VDUP R13, V18.D2
-	FMOVQ 1776(R25), F19
+	FMOVQ 1824(R25), F19
 	fsub(18, 18, 19)
 	AND R9, R11, R11
 	ADD R10, R11, R11
@@ -52245,7 +62715,7 @@ L7:
 	fmul(23, 23, 23)
 	fmul(23, 23, 27)
 	fadd(23, 25, 23)
-	FMOVQ 880(R25), F25
+	FMOVQ 832(R25), F25
 	fmul(27, 21, 25)
 	fmul(27, 27, 21)
 	fmul(22, 22, 23)
@@ -52433,7 +62903,7 @@ L19:
 	and(22, 3, 21)
 	orr(22, 22, 10)
 	fadd(18, 18, 22)
-	FMOVQ 864(R25), F22
+	FMOVQ 816(R25), F22
 	fdiv(18, 22, 18)
 	ushr(23, 2, 32)
 	orr(23, 23, 19)
@@ -52442,7 +62912,7 @@ L19:
 	orr(24, 24, 10)
 	fadd(23, 23, 24)
 	fmul(23, 23, 18)
-	FMOVQ 880(R25), F24
+	FMOVQ 832(R25), F24
 	fmul(23, 23, 24)
 	fcvtzs(23, 23)
 	shl(23, 23, 1)
@@ -52565,7 +63035,7 @@ L22:
 	// Vector.SettleStart
 	bit(22, 1, 20)
 	bit(23, 1, 21)
-	FMOVQ 576(R25), F11
+	FMOVQ 528(R25), F11
 	FMOVQ 1440(R25), F13
 	FMOVQ 1472(R25), F14
 	FMOVQ 1488(R25), F15
@@ -52769,16 +63239,16 @@ L34:
 	MOVD 144(R24), R12
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 1712(R25), F2
-	FMOVQ 1728(R25), F3
-	FMOVQ 1744(R25), F4
-	FMOVQ 1760(R25), F5
+	FMOVQ 1760(R25), F2
+	FMOVQ 1776(R25), F3
+	FMOVQ 1792(R25), F4
+	FMOVQ 1808(R25), F5
 	FMOVQ 16(R25), F6
 	FMOVQ 928(R25), F7
 	FMOVQ 1376(R25), F8
-	FMOVQ 752(R25), F9
+	FMOVQ 704(R25), F9
 	FMOVQ 352(R25), F10
-	FMOVQ 576(R25), F11
+	FMOVQ 528(R25), F11
 	FMOVQ 192(R25), F12
 	FMOVQ 1440(R25), F13
 	FMOVQ 1472(R25), F14
@@ -52810,7 +63280,7 @@ TEXT ·_Model_textbook_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L115
+	BNE L117
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -52840,7 +63310,7 @@ L1:
 	FMOVQ F3, 240(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L28
 	AND $15, R2, R9
 	SUB R9, R2, R10
 	MOVD $155, R16
@@ -52911,12 +63381,12 @@ L1:
 	MOVD R6, R9
 	FMOVQ 16(R25), F4
 L2:
-	ADD $-1742, R1, R1
+	ADD $-1748, R1, R1
 	CMP $0, R1
-	BLT L30
+	BLT L31
 L3:
 	CMP R4, R9
-	BGE L26
+	BGE L27
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
@@ -52937,11 +63407,11 @@ L3:
 	FMOVQ F3, 688(R24)
 	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L33
 L4:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L27
 	FMOVQ 272(R24), F8
 	fcmeq(10, 8, 0)
 	FMOVQ 288(R24), F15
@@ -52950,7 +63420,7 @@ L4:
 	and(16, 3, 16)
 	addhn(30, 10, 16)
 	FMOVD F30, R16
-	CBNZ R16, L33
+	CBNZ R16, L34
 L5:
 	bit(8, 0, 2)
 	FMOVQ F8, 272(R24)
@@ -52984,7 +63454,7 @@ L5:
 	CBZ R16, L11
 	// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
 	FMOVQ 336(R24), F22
-	FMOVQ 1792(R25), F23
+	FMOVQ 1840(R25), F23
 	VMOV V22.D[0], R16
 	VMOV V23.D[0], R17
 	MUL R17, R16
@@ -53004,7 +63474,7 @@ L5:
 	VMOV R16, V26.D[1]
 	scvtf(27, 24)
 	scvtf(28, 26)
-	FMOVQ 1728(R25), F29
+	FMOVQ 1776(R25), F29
 	scvtf(10, 29)
 	fdiv(27, 27, 10)
 	fdiv(10, 28, 10)
@@ -53020,7 +63490,7 @@ L5:
 	bic(19, 6, 19)
 	addhn(30, 28, 19)
 	FMOVD F30, R16
-	CBNZ R16, L34
+	CBNZ R16, L35
 L6:
 	VMOV V27.D[0], R16
 	VMOV V29.D[0], R17
@@ -53052,11 +63522,11 @@ L6:
 	orr(10, 10, 24)
 	scvtf(19, 19)
 	scvtf(10, 10)
-	FMOVQ 1744(R25), F26
+	FMOVQ 1792(R25), F26
 	fmul(19, 19, 26)
 	fmul(10, 10, 26)
 	// Log
-	FMOVQ 1760(R25), F27
+	FMOVQ 1808(R25), F27
 	fcmge(28, 19, 27)
 	fcmge(15, 10, 27)
 	fcmge(8, 4, 19)
@@ -53090,7 +63560,7 @@ L6:
 	FMOVQ 1408(R25), F24
 	add(9, 9, 24)
 	add(15, 15, 24)
-	FMOVQ 576(R25), F24
+	FMOVQ 528(R25), F24
 	fsub(7, 9, 24)
 	fsub(8, 15, 24)
 	fadd(9, 9, 24)
@@ -53134,7 +63604,7 @@ L6:
 	fmul(16, 16, 18)
 	fadd(2, 2, 4)
 	fadd(3, 3, 16)
-	FMOVQ 880(R25), F4
+	FMOVQ 832(R25), F4
 	fmul(16, 7, 4)
 	fmul(17, 8, 4)
 	fmul(16, 16, 7)
@@ -53209,7 +63679,7 @@ L7:
 	ushr(23, 10, 52)
 	orr(22, 22, 17)
 	orr(23, 23, 17)
-	FMOVQ 1776(R25), F24
+	FMOVQ 1824(R25), F24
 	fsub(22, 22, 24)
 	fsub(23, 23, 24)
 	FMOVQ 1392(R25), F25
@@ -53218,7 +63688,7 @@ L7:
 	FMOVQ 1408(R25), F27
 	add(18, 18, 27)
 	add(10, 10, 27)
-	FMOVQ 576(R25), F28
+	FMOVQ 528(R25), F28
 	fsub(29, 18, 28)
 	fsub(24, 10, 28)
 	fadd(18, 18, 28)
@@ -53262,7 +63732,7 @@ L7:
 	fmul(12, 17, 12)
 	fadd(2, 2, 14)
 	fadd(3, 3, 12)
-	FMOVQ 880(R25), F12
+	FMOVQ 832(R25), F12
 	fmul(14, 29, 12)
 	fmul(15, 24, 12)
 	fmul(14, 14, 29)
@@ -53296,7 +63766,7 @@ L8:
 	bit(9, 2, 8)
 L9:
 	// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-	FMOVQ 752(R25), F2
+	FMOVQ 704(R25), F2
 	fmul(3, 26, 2)
 	fmul(4, 9, 2)
 	// Sim.after
@@ -53307,7 +63777,7 @@ L9:
 	bic(8, 6, 8)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L35
+	CBNZ R16, L36
 	fadd(3, 0, 3)
 	fadd(4, 1, 4)
 	// Vector.Add
@@ -53328,7 +63798,7 @@ L9:
 	and(10, 6, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L36
+	CBNZ R16, L37
 L10:
 	// ring.at
 	ADD R10<<3, R3, R23
@@ -53349,7 +63819,7 @@ L10:
 	bic(18, 6, 18)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBNZ R16, L49
+	CBNZ R16, L50
 	add(3, 10, 3)
 	add(4, 15, 4)
 	// ring.push
@@ -53424,7 +63894,7 @@ L11:
 	and(5, 15, 5)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L18
 	// Level.areaAt
 	fsub(17, 0, 2)
 	fsub(18, 1, 4)
@@ -53437,7 +63907,7 @@ L11:
 	FMOVQ F8, 624(R24)
 	bit(9, 18, 5)
 	FMOVQ F9, 640(R24)
-	FMOVQ 576(R25), F17
+	FMOVQ 528(R25), F17
 	bit(6, 17, 3)
 	FMOVQ F6, 560(R24)
 	bit(7, 17, 5)
@@ -53448,7 +63918,7 @@ L11:
 	FMOVQ F4, 608(R24)
 	// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
 	FMOVQ 336(R24), F18
-	FMOVQ 1792(R25), F19
+	FMOVQ 1840(R25), F19
 	VMOV V18.D[0], R16
 	VMOV V19.D[0], R17
 	MUL R17, R16
@@ -53468,7 +63938,7 @@ L11:
 	VMOV R16, V24.D[1]
 	scvtf(25, 22)
 	scvtf(26, 24)
-	FMOVQ 1728(R25), F27
+	FMOVQ 1776(R25), F27
 	scvtf(28, 27)
 	fdiv(25, 25, 28)
 	fdiv(26, 26, 28)
@@ -53486,7 +63956,7 @@ L11:
 	FMOVQ F12, 704(R24)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L50
+	CBNZ R16, L51
 L12:
 	VMOV V25.D[0], R16
 	VMOV V27.D[0], R17
@@ -53518,11 +63988,11 @@ L12:
 	orr(24, 24, 25)
 	scvtf(22, 22)
 	scvtf(24, 24)
-	FMOVQ 1744(R25), F26
+	FMOVQ 1792(R25), F26
 	fmul(22, 22, 26)
 	fmul(24, 24, 26)
 	// Log
-	FMOVQ 1760(R25), F28
+	FMOVQ 1808(R25), F28
 	fcmge(29, 22, 28)
 	fcmge(28, 24, 28)
 	FMOVQ 16(R25), F26
@@ -53568,21 +64038,21 @@ L12:
 	fmul(4, 17, 17)
 	fmul(8, 2, 2)
 	FMOVQ 1424(R25), F15
-	fmul(10, 17, 15)
+	fmul(6, 17, 15)
 	fmul(15, 2, 15)
-	FMOVQ 1440(R25), F6
-	fadd(10, 10, 6)
-	fadd(15, 15, 6)
-	FMOVQ 1456(R25), F6
-	fmul(26, 17, 6)
-	fmul(6, 2, 6)
+	FMOVQ 1440(R25), F10
+	fadd(6, 6, 10)
+	fadd(15, 15, 10)
+	FMOVQ 1456(R25), F10
+	fmul(26, 17, 10)
+	fmul(10, 2, 10)
 	FMOVQ 1472(R25), F14
 	fadd(26, 26, 14)
-	fadd(6, 6, 14)
+	fadd(10, 10, 14)
 	fmul(26, 4, 26)
-	fmul(6, 8, 6)
-	fadd(10, 10, 26)
-	fadd(6, 15, 6)
+	fmul(10, 8, 10)
+	fadd(6, 6, 26)
+	fadd(10, 15, 10)
 	FMOVQ 1488(R25), F15
 	fmul(26, 17, 15)
 	fmul(15, 2, 15)
@@ -53598,9 +64068,9 @@ L12:
 	fmul(8, 8, 8)
 	fmul(4, 4, 13)
 	fmul(8, 8, 14)
-	fadd(4, 10, 4)
-	fadd(6, 6, 8)
-	FMOVQ 880(R25), F10
+	fadd(4, 6, 4)
+	fadd(6, 10, 8)
+	FMOVQ 832(R25), F10
 	fmul(8, 23, 10)
 	fmul(13, 18, 10)
 	fmul(8, 8, 23)
@@ -53674,7 +64144,7 @@ L13:
 	ushr(23, 17, 52)
 	orr(22, 22, 14)
 	orr(23, 23, 14)
-	FMOVQ 1776(R25), F24
+	FMOVQ 1824(R25), F24
 	fsub(22, 22, 24)
 	fsub(23, 23, 24)
 	FMOVQ 1392(R25), F25
@@ -53683,7 +64153,7 @@ L13:
 	FMOVQ 1408(R25), F26
 	add(15, 15, 26)
 	add(17, 17, 26)
-	FMOVQ 576(R25), F27
+	FMOVQ 528(R25), F27
 	fsub(28, 15, 27)
 	fsub(29, 17, 27)
 	fadd(15, 15, 27)
@@ -53693,75 +64163,75 @@ L13:
 	fmul(24, 15, 15)
 	fmul(26, 17, 17)
 	fmul(25, 24, 24)
-	fmul(14, 26, 26)
-	FMOVQ 1424(R25), F18
-	fmul(2, 24, 18)
-	fmul(18, 26, 18)
-	FMOVQ 1440(R25), F10
-	fadd(2, 2, 10)
-	fadd(18, 18, 10)
-	FMOVQ 1456(R25), F10
-	fmul(27, 24, 10)
-	fmul(10, 26, 10)
+	fmul(18, 26, 26)
+	FMOVQ 1424(R25), F2
+	fmul(10, 24, 2)
+	fmul(2, 26, 2)
+	FMOVQ 1440(R25), F14
+	fadd(10, 10, 14)
+	fadd(2, 2, 14)
+	FMOVQ 1456(R25), F14
+	fmul(27, 24, 14)
+	fmul(14, 26, 14)
 	FMOVQ 1472(R25), F16
 	fadd(27, 27, 16)
-	fadd(10, 10, 16)
+	fadd(14, 14, 16)
 	fmul(27, 25, 27)
-	fmul(10, 14, 10)
-	fadd(2, 2, 27)
-	fadd(10, 18, 10)
-	FMOVQ 1488(R25), F18
-	fmul(27, 24, 18)
-	fmul(18, 26, 18)
+	fmul(14, 18, 14)
+	fadd(10, 10, 27)
+	fadd(2, 2, 14)
+	FMOVQ 1488(R25), F14
+	fmul(27, 24, 14)
+	fmul(14, 26, 14)
 	FMOVQ 1504(R25), F16
 	fadd(27, 27, 16)
-	fadd(18, 18, 16)
+	fadd(14, 14, 16)
 	FMOVQ 1520(R25), F16
 	fmul(12, 25, 16)
-	fmul(16, 14, 16)
+	fmul(16, 18, 16)
 	fadd(12, 27, 12)
-	fadd(16, 18, 16)
-	fmul(18, 25, 25)
-	fmul(14, 14, 14)
-	fmul(12, 18, 12)
-	fmul(14, 14, 16)
-	fadd(2, 2, 12)
-	fadd(10, 10, 14)
-	FMOVQ 880(R25), F12
+	fadd(14, 14, 16)
+	fmul(16, 25, 25)
+	fmul(18, 18, 18)
+	fmul(12, 16, 12)
+	fmul(14, 18, 14)
+	fadd(10, 10, 12)
+	fadd(2, 2, 14)
+	FMOVQ 832(R25), F12
 	fmul(14, 28, 12)
 	fmul(16, 29, 12)
 	fmul(14, 14, 28)
 	fmul(16, 16, 29)
-	fmul(2, 24, 2)
-	fmul(10, 26, 10)
-	fadd(2, 14, 2)
-	fadd(10, 16, 10)
-	fmul(2, 15, 2)
-	fmul(10, 17, 10)
+	fmul(10, 24, 10)
+	fmul(2, 26, 2)
+	fadd(10, 14, 10)
+	fadd(2, 16, 2)
+	fmul(10, 15, 10)
+	fmul(2, 17, 2)
 	FMOVQ 1536(R25), F15
 	fmul(17, 22, 15)
 	fmul(18, 23, 15)
-	fadd(2, 2, 17)
-	fadd(10, 10, 18)
+	fadd(10, 10, 17)
+	fadd(2, 2, 18)
 	FMOVQ 1552(R25), F17
 	fmul(18, 22, 17)
 	fmul(22, 23, 17)
-	fsub(2, 14, 2)
-	fsub(10, 16, 10)
-	fsub(2, 28, 2)
-	fsub(10, 29, 10)
-	fadd(2, 18, 2)
-	fadd(10, 22, 10)
+	fsub(10, 14, 10)
+	fsub(2, 16, 2)
+	fsub(10, 28, 10)
+	fsub(2, 29, 2)
+	fadd(10, 18, 10)
+	fadd(2, 22, 2)
 	// Log
-	bit(9, 2, 4)
-	bit(8, 10, 13)
+	bit(9, 10, 4)
+	bit(8, 2, 13)
 L14:
 	FMOVQ 192(R25), F2
 	bit(9, 2, 6)
 	bit(8, 2, 7)
 L15:
 	// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-	FMOVQ 1808(R25), F2
+	FMOVQ 1856(R25), F2
 	fmul(4, 9, 2)
 	fmul(6, 8, 2)
 	// Sim.after
@@ -53772,7 +64242,7 @@ L15:
 	bic(8, 5, 8)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L52
 	fadd(4, 0, 4)
 	fadd(6, 1, 6)
 	// Vector.Add
@@ -53784,7 +64254,7 @@ L15:
 	FMOVQ F8, 752(R24)
 	bit(20, 4, 3)
 	bit(21, 6, 5)
-	FMOVQ 1696(R25), F4
+	FMOVQ 1744(R25), F4
 	FMOVQ 768(R24), F6
 	bit(6, 4, 3)
 	FMOVQ F6, 768(R24)
@@ -53816,7 +64286,7 @@ L15:
 	bic(23, 5, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L53
 	add(10, 18, 10)
 	add(13, 19, 13)
 	// Line.Pop
@@ -53854,7 +64324,7 @@ L15:
 	orr(25, 22, 22)
 	addhn(30, 19, 23)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L54
 L16:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
@@ -53862,7 +64332,7 @@ L16:
 	FMOVQ 17680(R23), F15
 	fsub(10, 10, 14)
 	fsub(13, 13, 15)
-	FMOVQ 576(R25), F14
+	FMOVQ 528(R25), F14
 	fadd(15, 24, 14)
 	fadd(19, 25, 14)
 	FMOVQ 432(R24), F23
@@ -53880,37 +64350,30 @@ L16:
 	// Tally.Count
 	fcvtzs(10, 15)
 	fcvtzs(13, 19)
-	fcmgt(25, 16, 15)
-	fcmgt(26, 16, 19)
-	FMOVQ 416(R25), F27
-	bsl(25, 27, 16)
-	bsl(26, 27, 16)
-	FMOVQ 432(R25), F28
-	fcmge(29, 15, 28)
-	fcmge(28, 19, 28)
-	bit(25, 10, 29)
-	bit(26, 13, 28)
-	FMOVQ 448(R25), F10
-	fcmge(13, 15, 10)
-	fcmge(15, 19, 10)
-	FMOVQ 48(R25), F19
-	bit(25, 19, 13)
-	bit(26, 19, 15)
-	// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
-	FMOVQ 1600(R25), F13
-	cmeq(15, 13, 25)
-	cmeq(25, 13, 26)
-	and(3, 3, 15)
-	and(5, 5, 25)
-	// Sim.Stop
-	FMOVQ 928(R25), F15
-	FMOVQ 304(R24), F25
-	bit(25, 15, 3)
-	FMOVQ F25, 304(R24)
-	FMOVQ 320(R24), F3
-	bit(3, 15, 5)
-	FMOVQ F3, 320(R24)
+	FMOVQ 352(R25), F25
+	cmhi(26, 25, 15)
+	cmhi(27, 25, 19)
+	bic(26, 3, 26)
+	bic(27, 5, 27)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L56
 L17:
+	// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
+	FMOVQ 1600(R25), F15
+	cmeq(10, 15, 10)
+	cmeq(13, 15, 13)
+	and(3, 3, 10)
+	and(5, 5, 13)
+	// Sim.Stop
+	FMOVQ 928(R25), F10
+	FMOVQ 304(R24), F13
+	bit(13, 10, 3)
+	FMOVQ F13, 304(R24)
+	FMOVQ 320(R24), F3
+	bit(3, 10, 5)
+	FMOVQ F3, 320(R24)
+L18:
 	FMOVQ F21, 816(R24)
 	// ring.len
 	FMOVQ 800(R24), F13
@@ -53931,7 +64394,7 @@ L17:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L57
 	// Level.areaAt
 	FMOVQ 496(R24), F6
 	fsub(7, 0, 6)
@@ -53971,7 +64434,7 @@ L17:
 	and(1, 3, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L23
 	// Vector.insert
 	orr(4, 5, 5)
 	orr(9, 7, 7)
@@ -53983,16 +64446,16 @@ L17:
 	orr(25, 0, 0)
 	orr(26, 1, 1)
 	FMOVQ 16(R25), F6
-L18:
+L19:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L56
-L19:
+	BLT L58
+L20:
 	CMP $32, R11
-	BGE L20
+	BGE L21
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L58
+	BHS L60
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -54040,8 +64503,8 @@ L19:
 	ADD $1, R11, R11
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L18
-L20:
+	CBNZ R16, L19
+L21:
 	// Event.Fires
 	fcmge(4, 6, 19)
 	fcmge(8, 6, 22)
@@ -54049,13 +64512,13 @@ L20:
 	and(8, 1, 8)
 	addhn(30, 4, 8)
 	FMOVD F30, R16
-	CBNZ R16, L59
-L21:
+	CBNZ R16, L61
+L22:
 	// Vector.Settle
 	FMOVQ 0(R25), F4
 	bit(5, 4, 0)
 	bit(7, 4, 1)
-L22:
+L23:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
@@ -54067,8 +64530,8 @@ L22:
 	and(8, 3, 8)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBNZ R16, L61
-L23:
+	CBNZ R16, L63
+L24:
 	fcmge(0, 4, 20)
 	FMOVQ 816(R24), F1
 	fcmge(5, 4, 1)
@@ -54082,15 +64545,15 @@ L23:
 	orr(7, 3, 3)
 	FMOVQ 768(R24), F8
 	FMOVQ 784(R24), F9
-L24:
+L25:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L97
-L25:
+	BLT L99
+L26:
 	// Vector.replaceFirst: loop
 	ADD $1, R11, R12
 	CMP $33, R12
-	BHS L99
+	BHS L101
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R13
@@ -54110,7 +64573,7 @@ L25:
 	bit(16, 8, 21)
 	bit(17, 9, 22)
 	CMP $33, R11
-	BHS L100
+	BHS L102
 	LSL $1, R11, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -54132,11 +64595,11 @@ L25:
 	MOVD R12, R11
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L24
+	CBNZ R16, L25
 	// advance
 	ADD $1, R9, R9
 	B L2
-L26:
+L27:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
@@ -54284,17 +64747,17 @@ L26:
 	bit(3, 5, 6)
 	FMOVQ F2, 19712(R23)
 	FMOVQ F3, 19728(R23)
-L27:
+L28:
 	ADD $-160, R1, R1
 	CMP $0, R1
-	BLT L101
-L28:
+	BLT L103
+L29:
 	ADD $4, R2, R2
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L29:
+L30:
 	// report a panic
 	MOVD 832(R24), R1
 	RBIT R1, R1
@@ -54312,20 +64775,20 @@ L29:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L30:
+L31:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 2912(R24)
-	B L114
-L31:
+	B L116
+L32:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
 	B L3
-L32:
+L33:
 	VDUP R9, V15.D2
 	FMOVQ 256(R24), F16
 	bit(16, 15, 8)
@@ -54334,7 +64797,7 @@ L32:
 	bit(8, 15, 10)
 	FMOVQ F8, 656(R24)
 	B L4
-L33:
+L34:
 	// control.stall
 	ADD R10<<3, R3, R23
 	FMOVQ 640(R23), F17
@@ -54394,8 +64857,8 @@ L33:
 	FMOVQ F20, (R24)
 	FMOVQ F22, 16(R24)
 	MOVD R6, 840(R24)
-	B L29
-L34:
+	B L30
+L35:
 	sshr(10, 24, 63)
 	sshr(19, 26, 63)
 	sshr(27, 29, 63)
@@ -54403,24 +64866,24 @@ L34:
 	eor(23, 26, 19)
 	sub(28, 28, 10)
 	sub(23, 23, 19)
-	eor(9, 29, 27)
-	sub(9, 9, 27)
-	ushr(15, 9, 32)
-	FMOVQ 304(R25), F8
-	orr(15, 15, 8)
+	eor(15, 29, 27)
+	sub(15, 15, 27)
+	ushr(8, 15, 32)
+	FMOVQ 304(R25), F9
+	orr(8, 8, 9)
 	FMOVQ 320(R25), F7
-	fsub(15, 15, 7)
+	fsub(8, 8, 7)
 	FMOVQ 336(R25), F4
-	and(29, 9, 4)
+	and(29, 15, 4)
 	FMOVQ 352(R25), F3
 	orr(29, 29, 3)
-	fadd(15, 15, 29)
-	FMOVQ 864(R25), F29
-	fdiv(15, 29, 15)
+	fadd(8, 8, 29)
+	FMOVQ 816(R25), F29
+	fdiv(8, 29, 8)
 	ushr(29, 28, 32)
 	ushr(2, 23, 32)
-	orr(29, 29, 8)
-	orr(2, 2, 8)
+	orr(29, 29, 9)
+	orr(2, 2, 9)
 	fsub(29, 29, 7)
 	fsub(2, 2, 7)
 	and(18, 28, 4)
@@ -54429,9 +64892,9 @@ L34:
 	orr(17, 17, 3)
 	fadd(18, 29, 18)
 	fadd(2, 2, 17)
-	fmul(17, 18, 15)
-	fmul(2, 2, 15)
-	FMOVQ 880(R25), F18
+	fmul(17, 18, 8)
+	fmul(2, 2, 8)
+	FMOVQ 832(R25), F18
 	fmul(17, 17, 18)
 	fmul(2, 2, 18)
 	fcvtzs(17, 17)
@@ -54439,61 +64902,61 @@ L34:
 	shl(17, 17, 1)
 	shl(2, 2, 1)
 	VMOV V17.D[0], R16
-	VMOV V9.D[0], R17
+	VMOV V15.D[0], R17
 	MUL R17, R16
 	VMOV R16, V29.D[0]
 	VMOV V17.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV V15.D[1], R17
 	MUL R17, R16
 	VMOV R16, V29.D[1]
 	VMOV V2.D[0], R16
-	VMOV V9.D[0], R17
+	VMOV V15.D[0], R17
 	MUL R17, R16
 	VMOV R16, V18.D[0]
 	VMOV V2.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV V15.D[1], R17
 	MUL R17, R16
 	VMOV R16, V18.D[1]
 	sub(28, 28, 29)
 	sub(18, 23, 18)
 	ushr(23, 28, 32)
 	ushr(29, 18, 32)
-	orr(23, 23, 8)
-	orr(29, 29, 8)
+	orr(23, 23, 9)
+	orr(29, 29, 9)
 	fsub(23, 23, 7)
 	fsub(29, 29, 7)
-	and(8, 28, 4)
+	and(9, 28, 4)
 	and(7, 18, 4)
-	orr(8, 8, 3)
+	orr(9, 9, 3)
 	orr(7, 7, 3)
-	fadd(8, 23, 8)
+	fadd(9, 23, 9)
 	fadd(7, 29, 7)
-	fmul(8, 8, 15)
-	fmul(7, 7, 15)
-	fcvtzs(8, 8)
+	fmul(9, 9, 8)
+	fmul(7, 7, 8)
+	fcvtzs(8, 9)
 	fcvtzs(7, 7)
 	VMOV V8.D[0], R16
-	VMOV V9.D[0], R17
+	VMOV V15.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
+	VMOV R16, V9.D[0]
 	VMOV V8.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV V15.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
+	VMOV R16, V9.D[1]
 	VMOV V7.D[0], R16
-	VMOV V9.D[0], R17
+	VMOV V15.D[0], R17
 	MUL R17, R16
 	VMOV R16, V23.D[0]
 	VMOV V7.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV V15.D[1], R17
 	MUL R17, R16
 	VMOV R16, V23.D[1]
-	sub(15, 28, 15)
+	sub(9, 28, 9)
 	sub(18, 18, 23)
 	add(8, 17, 8)
 	add(2, 2, 7)
-	cmhi(7, 9, 15)
-	cmhi(9, 9, 18)
+	cmhi(7, 15, 9)
+	cmhi(9, 15, 18)
 	FMOVQ 80(R25), F15
 	bsl(7, 16, 15)
 	bsl(9, 16, 15)
@@ -54514,10 +64977,10 @@ L34:
 	FMOVQ 288(R24), F15
 	FMOVQ 704(R24), F17
 	FMOVQ 720(R24), F18
-	FMOVQ 1792(R25), F23
-	FMOVQ 1728(R25), F29
+	FMOVQ 1840(R25), F23
+	FMOVQ 1776(R25), F29
 	B L6
-L35:
+L36:
 	// refuseDelay
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -54534,8 +64997,8 @@ L35:
 	FMOVQ F4, 16(R24)
 	MOVD $33554433, R17
 	MOVD R17, 840(R24)
-	B L29
-L36:
+	B L30
+L37:
 	FMOVQ F11, 848(R24)
 	FMOVQ F20, 864(R24)
 	FMOVQ F21, 816(R24)
@@ -54550,7 +65013,7 @@ L36:
 	and(23, 10, 19)
 	bic(22, 9, 22)
 	bic(23, 10, 23)
-	FMOVQ 816(R25), F24
+	FMOVQ 768(R25), F24
 	bif(15, 24, 22)
 	bif(17, 24, 23)
 	// ring.push
@@ -54560,11 +65023,11 @@ L36:
 	bic(4, 10, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L43
+	CBNZ R16, L44
 	// ring.double
 	shl(3, 7, 1)
 	shl(4, 8, 1)
-	FMOVQ 832(R25), F15
+	FMOVQ 784(R25), F15
 	cmgt(17, 3, 15)
 	cmgt(18, 4, 15)
 	bif(3, 15, 17)
@@ -54586,7 +65049,7 @@ L36:
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	MOVD R12, 8(R11)
-	FMOVQ 1824(R25), F17
+	FMOVQ 1872(R25), F17
 	FMOVQ F17, 128(R11)
 	FMOVQ F17, 144(R11)
 	FMOVQ F3, 256(R11)
@@ -54595,8 +65058,8 @@ L36:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 2912(R24)
-	B L114
-L37:
+	B L116
+L38:
 	// ring.at
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -54635,18 +65098,18 @@ L37:
 	orr(15, 11, 11)
 	orr(24, 12, 12)
 	FMOVQ 80(R25), F2
-L38:
+L39:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L45
-L39:
+	BLT L46
+L40:
 	cmeq(11, 13, 15)
 	cmeq(12, 14, 24)
 	bic(9, 9, 11)
 	bic(10, 10, 12)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBZ R16, L42
+	CBZ R16, L43
 	// ring.double: loop
 	and(11, 15, 7)
 	and(12, 24, 8)
@@ -54656,13 +65119,13 @@ L39:
 	bic(12, 10, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBZ R16, L41
+	CBZ R16, L42
 	// ring.at
 	and(17, 15, 23)
 	and(20, 24, 25)
 	CMP $1, R4
-	BEQ L47
-L40:
+	BEQ L48
+L41:
 	add(17, 17, 3)
 	add(20, 20, 4)
 	// ring.double
@@ -54674,7 +65137,7 @@ L40:
 	bic(27, 12, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L48
+	CBNZ R16, L49
 	add(21, 21, 3)
 	add(22, 22, 4)
 	shl(30, 21, 3)
@@ -54737,26 +65200,26 @@ L40:
 	FMOVD F20, (R21)
 	zip2(30, 20, 20)
 	FMOVD F30, (R22)
-L41:
+L42:
 	add(15, 15, 2)
 	add(24, 24, 2)
-	B L38
-L42:
+	B L39
+L43:
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
 	FMOVQ 848(R24), F11
-	FMOVQ 752(R25), F2
+	FMOVQ 704(R25), F2
 	FMOVQ 864(R24), F20
 	FMOVQ 816(R24), F21
 	FMOVQ 368(R24), F12
 	B L10
-L43:
+L44:
 	and(0, 3, 18)
 	and(1, 4, 19)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L44
+	CBNZ R16, L45
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54772,8 +65235,8 @@ L43:
 	FMOVQ F17, 16(R24)
 	MOVD $67108867, R17
 	MOVD R17, 840(R24)
-	B L29
-L44:
+	B L30
+L45:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54789,25 +65252,25 @@ L44:
 	FMOVQ F17, 16(R24)
 	MOVD $67108866, R17
 	MOVD R17, 840(R24)
-	B L29
-L45:
+	B L30
+L46:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 2912(R24)
-	B L114
-L46:
+	B L116
+L47:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L39
-L47:
+	B L40
+L48:
 	FMOVQ 880(R24), F21
 	bic(22, 11, 21)
 	FMOVQ 896(R24), F26
 	bic(27, 12, 26)
 	addhn(30, 22, 27)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L41
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54825,8 +65288,8 @@ L47:
 	FMOVQ F19, 48(R24)
 	MOVD $67108868, R17
 	MOVD R17, 840(R24)
-	B L29
-L48:
+	B L30
+L49:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54844,8 +65307,8 @@ L48:
 	FMOVQ F19, 48(R24)
 	MOVD $67108869, R17
 	MOVD R17, 840(R24)
-	B L29
-L49:
+	B L30
+L50:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54863,8 +65326,8 @@ L49:
 	FMOVQ F8, 48(R24)
 	MOVD $67108868, R17
 	MOVD R17, 840(R24)
-	B L29
-L50:
+	B L30
+L51:
 	sshr(25, 22, 63)
 	sshr(26, 24, 63)
 	sshr(28, 27, 63)
@@ -54884,7 +65347,7 @@ L50:
 	FMOVQ 352(R25), F15
 	orr(17, 17, 15)
 	fadd(7, 7, 17)
-	FMOVQ 864(R25), F17
+	FMOVQ 816(R25), F17
 	fdiv(7, 17, 7)
 	ushr(17, 29, 32)
 	ushr(10, 9, 32)
@@ -54900,7 +65363,7 @@ L50:
 	fadd(10, 10, 13)
 	fmul(13, 14, 7)
 	fmul(10, 10, 7)
-	FMOVQ 880(R25), F14
+	FMOVQ 832(R25), F14
 	fmul(13, 13, 14)
 	fmul(10, 10, 14)
 	fcvtzs(13, 13)
@@ -54980,13 +65443,13 @@ L50:
 	FMOVQ 688(R24), F15
 	FMOVQ 624(R24), F8
 	FMOVQ 640(R24), F9
-	FMOVQ 576(R25), F17
+	FMOVQ 528(R25), F17
 	FMOVQ 560(R24), F6
 	FMOVQ 576(R24), F7
 	FMOVQ 592(R24), F2
 	FMOVQ 608(R24), F4
 	B L12
-L51:
+L52:
 	// refuseDelay
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -55003,8 +65466,8 @@ L51:
 	FMOVQ F6, 16(R24)
 	MOVD $150994945, R17
 	MOVD R17, 840(R24)
-	B L29
-L52:
+	B L30
+L53:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -55022,8 +65485,8 @@ L52:
 	FMOVQ F15, 48(R24)
 	MOVD $184549380, R17
 	MOVD R17, 840(R24)
-	B L29
-L53:
+	B L30
+L54:
 	// checkFinite
 	fcmeq(14, 16, 14)
 	fcmeq(15, 16, 15)
@@ -55031,7 +65494,7 @@ L53:
 	bic(15, 23, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L55
 	// Tally.admit
 	fadd(14, 10, 16)
 	fadd(15, 13, 16)
@@ -55043,7 +65506,7 @@ L53:
 	FMOVQ F26, 17664(R23)
 	FMOVQ F27, 17680(R23)
 	B L16
-L54:
+L55:
 	// refuseInfinite
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -55060,8 +65523,34 @@ L54:
 	FMOVQ F13, 16(R24)
 	MOVD $201326598, R17
 	MOVD R17, 840(R24)
-	B L29
-L55:
+	B L30
+L56:
+	fcvtzs(28, 15)
+	fcvtzs(29, 19)
+	fcmgt(4, 16, 15)
+	fcmgt(2, 16, 19)
+	FMOVQ 848(R25), F17
+	bsl(4, 17, 16)
+	bsl(2, 17, 16)
+	FMOVQ 864(R25), F17
+	fcmge(25, 15, 17)
+	fcmge(17, 19, 17)
+	bit(4, 28, 25)
+	bit(2, 29, 17)
+	FMOVQ 880(R25), F17
+	fcmge(15, 15, 17)
+	fcmge(19, 19, 17)
+	FMOVQ 48(R25), F25
+	bit(4, 25, 15)
+	bit(2, 25, 19)
+	bit(10, 4, 26)
+	bit(13, 2, 27)
+	FMOVQ 1856(R25), F2
+	FMOVQ 1744(R25), F4
+	FMOVQ 176(R25), F17
+	FMOVQ 352(R25), F25
+	B L17
+L57:
 	// refuseInfinite
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -55078,20 +65567,20 @@ L55:
 	FMOVQ F5, 16(R24)
 	MOVD $268435463, R17
 	MOVD R17, 840(R24)
-	B L29
-L56:
+	B L30
+L58:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 2912(R24)
-	B L114
-L57:
+	B L116
+L59:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L19
-L58:
+	B L20
+L60:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -55111,15 +65600,15 @@ L58:
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 840(R24)
-	B L29
-L59:
+	B L30
+L61:
 	MOVD R10, 912(R24)
 	FMOVQ F23, 704(R24)
 	FMOVQ F24, 720(R24)
 	FMOVQ F4, 880(R24)
 	FMOVQ F8, 896(R24)
 	// addFirst
-	FMOVQ 416(R25), F9
+	FMOVQ 848(R25), F9
 	eor(10, 19, 9)
 	FMOVQ F10, 928(R24)
 	eor(15, 22, 9)
@@ -55139,20 +65628,20 @@ L59:
 	FMOVQ F16, 1408(R23)
 	FMOVQ F17, 1424(R23)
 	MOVD ZR, 2920(R24)
-	B L112
-L60:
+	B L114
+L62:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L21
-L61:
+	B L22
+L63:
 	FMOVQ F11, 848(R24)
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F9
 	FMOVQ 10896(R23), F10
-	FMOVQ 608(R25), F15
+	FMOVQ 560(R25), F15
 	add(9, 9, 15)
 	add(10, 10, 15)
 	// tree.hasRoom
@@ -55226,7 +65715,7 @@ L61:
 	and(1, 8, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L65
 	// Event.Fires
 	fcmge(5, 4, 21)
 	fcmge(7, 4, 23)
@@ -55236,8 +65725,8 @@ L61:
 	orr(19, 22, 22)
 	addhn(30, 5, 7)
 	FMOVD F30, R16
-	CBNZ R16, L81
-L62:
+	CBNZ R16, L83
+L64:
 	// Vector.settleTree
 	bit(21, 18, 0)
 	bit(23, 19, 1)
@@ -55248,7 +65737,7 @@ L62:
 	bit(22, 5, 1)
 	bit(24, 25, 0)
 	bit(27, 25, 1)
-L63:
+L65:
 	FMOVQ F21, 992(R24)
 	FMOVQ F23, 1008(R24)
 	FMOVQ F26, 1024(R24)
@@ -55265,11 +65754,11 @@ L63:
 	FMOVQ F6, 1072(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L83
-L64:
+	CBNZ R16, L85
+L66:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L82
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F0
@@ -55337,11 +65826,11 @@ L64:
 	FMOVQ F16, 1296(R24)
 	MOVD R6, R11
 	FMOVQ 384(R25), F0
-L65:
+L67:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L85
-L66:
+	BLT L87
+L68:
 	// overflow.apply
 	VDUP R11, V1.D2
 	FMOVQ 736(R24), F2
@@ -55354,7 +65843,7 @@ L66:
 	FMOVQ F5, 1328(R24)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L77
 	// overflow.opAt
 	FMOVQ 704(R24), F6
 	cmgt(7, 6, 1)
@@ -55368,7 +65857,7 @@ L66:
 	FMOVQ 1040(R24), F13
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L69
 	FMOVQ 928(R24), F14
 	cmhi(15, 14, 1)
 	FMOVQ 944(R24), F18
@@ -55377,7 +65866,7 @@ L66:
 	bic(1, 9, 1)
 	addhn(30, 15, 1)
 	FMOVD F30, R16
-	CBNZ R16, L87
+	CBNZ R16, L89
 	LSL $1, R11, R7
 	VDUP R7, V1.D2
 	FMOVQ 880(R24), F15
@@ -55408,9 +65897,9 @@ L66:
 	bit(11, 1, 9)
 	bit(12, 23, 7)
 	bit(13, 24, 9)
-L67:
+L69:
 	// op.event
-	FMOVQ 416(R25), F1
+	FMOVQ 848(R25), F1
 	bic(7, 10, 1)
 	bic(9, 11, 1)
 	// op.goesFirst
@@ -55431,7 +65920,7 @@ L67:
 	bic(27, 5, 27)
 	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L88
+	CBNZ R16, L90
 	FMOVQ 1088(R24), F24
 	add(27, 14, 24)
 	FMOVQ 1104(R24), F28
@@ -55487,7 +65976,7 @@ L67:
 	orr(18, 25, 25)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L70
 	// tree.fill
 	FMOVQ 15232(R23), F0
 	FMOVQ 15248(R23), F20
@@ -55530,7 +66019,7 @@ L67:
 	bit(2, 9, 24)
 	bit(18, 0, 23)
 	bit(25, 16, 24)
-L68:
+L70:
 	FMOVQ F4, 1360(R24)
 	FMOVQ F2, 1376(R24)
 	FMOVQ F18, 1392(R24)
@@ -55652,11 +66141,11 @@ L68:
 	FMOVQ 1248(R24), F22
 	FMOVQ 1264(R24), F20
 	FMOVQ 1344(R24), F8
-L69:
+L71:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L89
-L70:
+	BLT L91
+L72:
 	// tree.put
 	FMOVQ 112(R25), F9
 	cmhi(10, 9, 1)
@@ -55666,14 +66155,14 @@ L70:
 	bic(5, 5, 12)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L75
 	// tree.put: loop
 	and(10, 1, 0)
 	and(12, 11, 0)
 	// parentOf
 	ushr(13, 1, 2)
 	ushr(14, 11, 2)
-	FMOVQ 720(R25), F15
+	FMOVQ 672(R25), F15
 	add(19, 13, 15)
 	add(21, 14, 15)
 	// tree.put
@@ -55692,7 +66181,7 @@ L70:
 	orr(11, 7, 7)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L109
+	CBZ R16, L111
 	// tree.topAt
 	FMOVQ 1008(R25), F9
 	add(13, 13, 9)
@@ -55713,7 +66202,7 @@ L70:
 	FMOVQ 1488(R24), F28
 	bsl(29, 28, 7)
 	// quad.at
-	FMOVQ 608(R25), F28
+	FMOVQ 560(R25), F28
 	cmeq(2, 28, 13)
 	cmeq(25, 28, 14)
 	// pick
@@ -55814,14 +66303,14 @@ L70:
 	FMOVQ 1936(R24), F23
 	bit(4, 23, 24)
 	// tree.put
-L71:
+L73:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBZ R16, L110
+	CBZ R16, L112
 	// parentOf
 	ushr(13, 19, 2)
 	ushr(14, 21, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(13, 13, 18)
 	add(14, 14, 18)
 	// tree.put
@@ -55831,7 +66320,7 @@ L71:
 	bic(24, 27, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L93
 	shl(13, 13, 3)
 	shl(14, 14, 3)
 	add(13, 13, 22)
@@ -55869,14 +66358,14 @@ L71:
 	bsl(9, 23, 2)
 	orr(11, 27, 27)
 	bsl(11, 24, 4)
-L72:
+L74:
 	cmhi(2, 17, 19)
 	cmhi(4, 16, 21)
 	bic(2, 3, 2)
 	bic(4, 5, 4)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBNZ R16, L92
+	CBNZ R16, L94
 	shl(2, 19, 3)
 	shl(4, 21, 3)
 	add(2, 2, 22)
@@ -55926,15 +66415,15 @@ L72:
 	orr(6, 6, 12)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBNZ R16, L69
-L73:
+	CBNZ R16, L71
+L75:
 	FMOVQ 1312(R24), F5
 	bic(3, 5, 8)
 	FMOVQ 1328(R24), F8
 	bic(9, 8, 6)
 	addhn(30, 3, 9)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L76
 	// quad.set
 	cmeq(10, 7, 1)
 	FMOVQ 1424(R24), F11
@@ -55971,7 +66460,7 @@ L73:
 	bit(15, 25, 13)
 	FMOVQ F14, 12032(R23)
 	FMOVQ F15, 12048(R23)
-	FMOVQ 608(R25), F12
+	FMOVQ 560(R25), F12
 	cmeq(13, 12, 1)
 	cmeq(14, 12, 11)
 	and(13, 3, 13)
@@ -56107,13 +66596,13 @@ L73:
 	bit(2, 15, 9)
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
-L74:
+L76:
 	// overflow.apply
 	ADD $1, R11, R11
 	orr(25, 7, 7)
 	orr(6, 8, 8)
-	B L65
-L75:
+	B L67
+L77:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
@@ -56154,7 +66643,7 @@ L75:
 	FMOVQ F6, 752(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L111
+	CBZ R16, L113
 	// tree.min
 	FMOVQ 11520(R23), F11
 	FMOVQ 11536(R23), F13
@@ -56170,7 +66659,7 @@ L75:
 	bic(19, 6, 19)
 	addhn(30, 15, 19)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L95
 	FMOVQ 1088(R24), F14
 	add(14, 11, 14)
 	FMOVQ 1104(R24), F15
@@ -56279,12 +66768,12 @@ L75:
 	orr(11, 5, 5)
 	orr(13, 6, 6)
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F2
-L76:
+	FMOVQ 560(R25), F2
+L78:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L94
-L77:
+	BLT L96
+L79:
 	FMOVQ 928(R24), F3
 	FMOVQ 112(R25), F5
 	cmhi(6, 5, 3)
@@ -56294,14 +66783,14 @@ L77:
 	bic(13, 13, 8)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L80
 	// tree.replaceMin: loop
 	and(6, 3, 0)
 	and(8, 7, 0)
 	// parentOf
 	ushr(9, 3, 2)
 	ushr(10, 7, 2)
-	FMOVQ 720(R25), F14
+	FMOVQ 672(R25), F14
 	add(9, 9, 14)
 	add(10, 10, 14)
 	// tree.replaceMin
@@ -56317,7 +66806,7 @@ L77:
 	bic(19, 13, 19)
 	addhn(30, 16, 19)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L98
 	shl(9, 9, 3)
 	shl(10, 10, 3)
 	FMOVQ 1248(R24), F16
@@ -56483,8 +66972,8 @@ L77:
 	bit(26, 14, 13)
 	bit(4, 21, 11)
 	bit(12, 29, 13)
-	B L76
-L78:
+	B L78
+L80:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -56639,7 +67128,7 @@ L78:
 	bit(17, 26, 5)
 	bit(19, 4, 27)
 	bit(20, 12, 5)
-	FMOVQ 608(R25), F5
+	FMOVQ 560(R25), F5
 	cmeq(27, 5, 3)
 	FMOVQ F27, 1184(R24)
 	cmeq(5, 5, 7)
@@ -56879,7 +67368,7 @@ L78:
 	FMOVQ 784(R24), F2
 	bit(2, 0, 25)
 	FMOVQ F2, 784(R24)
-L79:
+L81:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -56911,7 +67400,7 @@ L79:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L80:
+L82:
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
 	FMOVQ 848(R24), F11
@@ -56921,8 +67410,8 @@ L80:
 	FMOVQ 672(R24), F2
 	FMOVQ 688(R24), F3
 	FMOVQ 16(R25), F4
-	B L23
-L81:
+	B L24
+L83:
 	MOVD R10, 912(R24)
 	FMOVQ F5, 880(R24)
 	FMOVQ F7, 896(R24)
@@ -56933,14 +67422,14 @@ L81:
 	FMOVQ F28, 720(R24)
 	MOVD $1, R17
 	MOVD R17, 2920(R24)
-	B L112
-L82:
+	B L114
+L84:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L62
-L83:
+	B L64
+L85:
 	MOVD R10, 912(R24)
 	// Event.Fires
 	fcmge(7, 4, 21)
@@ -56951,7 +67440,7 @@ L83:
 	FMOVQ F8, 896(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L86
 	// Vector.settleTree
 	FMOVQ F21, 928(R24)
 	FMOVQ F23, 944(R24)
@@ -56959,8 +67448,8 @@ L83:
 	FMOVQ F28, 720(R24)
 	MOVD $2, R17
 	MOVD R17, 2920(R24)
-	B L112
-L84:
+	B L114
+L86:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -56973,7 +67462,7 @@ L84:
 	and(0, 0, 7)
 	and(1, 1, 8)
 	FMOVQ 304(R24), F7
-	FMOVQ 752(R25), F8
+	FMOVQ 704(R25), F8
 	orr(9, 7, 8)
 	FMOVQ 320(R24), F10
 	orr(18, 10, 8)
@@ -56994,19 +67483,19 @@ L84:
 	MOVD 128(R0), R8
 	FMOVQ 368(R24), F12
 	FMOVQ 384(R24), F14
-	B L64
-L85:
+	B L66
+L87:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 2912(R24)
-	B L114
-L86:
+	B L116
+L88:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L66
-L87:
+	B L68
+L89:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57025,8 +67514,8 @@ L87:
 	FMOVQ F18, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 840(R24)
-	B L29
-L88:
+	B L30
+L90:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57044,19 +67533,19 @@ L88:
 	FMOVQ F26, 48(R24)
 	MOVD $10, R17
 	MOVD R17, 840(R24)
-	B L29
-L89:
+	B L30
+L91:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 2912(R24)
-	B L114
-L90:
+	B L116
+L92:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L70
-L91:
+	B L72
+L93:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57074,8 +67563,8 @@ L91:
 	FMOVQ F16, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 840(R24)
-	B L29
-L92:
+	B L30
+L94:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57093,8 +67582,8 @@ L92:
 	FMOVQ F16, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 840(R24)
-	B L29
-L93:
+	B L30
+L95:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57112,19 +67601,19 @@ L93:
 	FMOVQ F18, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 840(R24)
-	B L29
-L94:
+	B L30
+L96:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 2912(R24)
-	B L114
-L95:
+	B L116
+L97:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L77
-L96:
+	B L79
+L98:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57142,21 +67631,21 @@ L96:
 	FMOVQ F17, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 840(R24)
-	B L29
-L97:
+	B L30
+L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 2912(R24)
-	B L114
-L98:
+	B L116
+L100:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L25
-L99:
+	B L26
+L101:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57176,8 +67665,8 @@ L99:
 	FMOVQ F0, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 840(R24)
-	B L29
-L100:
+	B L30
+L102:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57197,21 +67686,21 @@ L100:
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 840(R24)
-	B L29
-L101:
+	B L30
+L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 2912(R24)
-	B L114
-L102:
+	B L116
+L104:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L28
-L103:
+	B L29
+L105:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 912(R24), R2
@@ -57228,8 +67717,8 @@ L103:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L105
-L104:
+	CBNZ R16, L107
+L106:
 	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -57246,7 +67735,7 @@ L104:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L110
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -57281,8 +67770,8 @@ L104:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L113
-L105:
+	B L115
+L107:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -57301,7 +67790,7 @@ L105:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L109
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 112(R25), F8
@@ -57336,11 +67825,11 @@ L105:
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 2912(R24)
-	B L114
-L106:
+	B L116
+L108:
 	MOVD 80(R0), R1
-	B L104
-L107:
+	B L106
+L109:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57356,8 +67845,8 @@ L107:
 	FMOVQ F1, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 840(R24)
-	B L29
-L108:
+	B L30
+L110:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57375,22 +67864,22 @@ L108:
 	FMOVQ F9, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 840(R24)
-	B L29
-L109:
+	B L30
+L111:
 	orr(15, 29, 29)
 	orr(2, 9, 9)
 	orr(4, 11, 11)
-	B L71
-L110:
+	B L73
+L112:
 	orr(29, 15, 15)
 	orr(9, 2, 2)
 	orr(11, 4, 4)
-	B L72
-L111:
+	B L74
+L113:
 	orr(20, 10, 10)
 	orr(22, 12, 12)
-	B L79
-L112:
+	B L81
+L114:
 	// keep the registers across a call
 	MOVD R1, 1952(R24)
 	MOVD R2, 1960(R24)
@@ -57422,8 +67911,8 @@ L112:
 	FMOVQ F26, 2352(R24)
 	FMOVQ F27, 2368(R24)
 	FMOVQ F28, 2384(R24)
-	B L103
-L113:
+	B L105
+L115:
 	MOVD 1952(R24), R1
 	MOVD 1960(R24), R2
 	MOVD $1, R5
@@ -57445,7 +67934,7 @@ L113:
 	FMOVQ 2160(R24), F12
 	FMOVQ 2176(R24), F13
 	FMOVQ 2192(R24), F14
-	FMOVQ 608(R25), F15
+	FMOVQ 560(R25), F15
 	FMOVQ 2208(R24), F16
 	FMOVQ 2224(R24), F17
 	FMOVQ 2240(R24), F18
@@ -57461,11 +67950,11 @@ L113:
 	FMOVQ 2384(R24), F28
 	MOVD 2920(R24), R26
 	CMP $0, R26
-	BEQ L60
+	BEQ L62
 	CMP $1, R26
-	BEQ L82
-	B L84
-L114:
+	BEQ L84
+	B L86
+L116:
 	// keep the registers across a return to Go
 	MOVD R1, 2400(R24)
 	MOVD R2, 2408(R24)
@@ -57505,7 +67994,7 @@ L114:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L115:
+L117:
 	MOVD ZR, (R0)
 	MOVD 2400(R24), R1
 	MOVD 2408(R24), R2
@@ -57546,24 +68035,24 @@ L115:
 	FMOVQ 2896(R24), F29
 	MOVD 2912(R24), R26
 	CMP $0, R26
-	BEQ L57
+	BEQ L59
 	CMP $1, R26
-	BEQ L90
+	BEQ L92
 	CMP $2, R26
-	BEQ L98
+	BEQ L100
 	CMP $3, R26
-	BEQ L31
+	BEQ L32
 	CMP $4, R26
-	BEQ L37
+	BEQ L38
 	CMP $5, R26
-	BEQ L86
+	BEQ L88
 	CMP $6, R26
-	BEQ L95
+	BEQ L97
 	CMP $7, R26
-	BEQ L102
+	BEQ L104
 	CMP $8, R26
-	BEQ L106
-	B L46
+	BEQ L108
+	B L47
 
 // func _Model_textbook_finish_NEON(k *_frameModel_textbook_finish)
 TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
@@ -57580,7 +68069,7 @@ TEXT ·_Model_textbook_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 96(R0), R5
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 L1:
 	LSR $6, R2, R6
 	ADD R6<<3, R3, R23
@@ -57709,7 +68198,7 @@ L11:
 	MOVD 16(R24), R2
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 	B L9
 
 // func _Model_fuser_start_NEON(k *_frameModel_fuser_start)
@@ -57728,7 +68217,7 @@ TEXT ·_Model_fuser_start_NEON(SB), NOSPLIT, $0-8
 	MOVD 120(R0), R6
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 	FMOVQ 16(R25), F3
 L1:
 	LSR $6, R2, R7
@@ -58213,7 +68702,7 @@ L27:
 	MOVD 144(R24), R8
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 	FMOVQ 16(R25), F3
 	FMOVQ 160(R24), F4
 	FMOVQ 176(R24), F5
@@ -58305,7 +68794,7 @@ L1:
 	fmul(13, 13, 13)
 	FMOVQ F13, 336(R24)
 	// fuser.Handle: f.error.Add(f.product - 1)
-	FMOVQ 576(R25), F14
+	FMOVQ 528(R25), F14
 	fsub(15, 12, 14)
 	FMOVQ F15, 352(R24)
 	fsub(16, 13, 14)
@@ -58401,7 +68890,7 @@ L6:
 	bit(17, 21, 20)
 	FMOVQ F17, 304(R24)
 	// Sim.after
-	FMOVQ 576(R25), F16
+	FMOVQ 528(R25), F16
 	fadd(2, 2, 16)
 	FMOVQ F2, 464(R24)
 	fadd(3, 3, 16)
@@ -58818,7 +69307,7 @@ L26:
 	FMOVQ F2, 560(R24)
 	FMOVQ F3, 576(R24)
 	// addFirst
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	eor(5, 25, 4)
 	FMOVQ F5, 592(R24)
 	eor(9, 26, 4)
@@ -58859,7 +69348,7 @@ L28:
 	FMOVQ F9, 736(R24)
 	FMOVQ 10896(R23), F10
 	FMOVQ F10, 752(R24)
-	FMOVQ 608(R25), F14
+	FMOVQ 560(R25), F14
 	add(15, 9, 14)
 	add(16, 10, 14)
 	// tree.hasRoom
@@ -59066,7 +69555,7 @@ L31:
 	bit(15, 25, 10)
 L32:
 	// op.event
-	FMOVQ 416(R25), F2
+	FMOVQ 848(R25), F2
 	bic(8, 11, 2)
 	bic(10, 12, 2)
 	// op.goesFirst
@@ -59329,7 +69818,7 @@ L35:
 	// parentOf
 	ushr(15, 2, 2)
 	ushr(16, 12, 2)
-	FMOVQ 720(R25), F17
+	FMOVQ 672(R25), F17
 	add(20, 15, 17)
 	add(21, 16, 17)
 	// tree.put
@@ -59369,7 +69858,7 @@ L35:
 	FMOVQ 1232(R24), F28
 	bsl(29, 28, 8)
 	// quad.at
-	FMOVQ 608(R25), F28
+	FMOVQ 560(R25), F28
 	cmeq(3, 28, 15)
 	cmeq(1, 28, 16)
 	// pick
@@ -59477,7 +69966,7 @@ L36:
 	// parentOf
 	ushr(15, 20, 2)
 	ushr(16, 21, 2)
-	FMOVQ 720(R25), F18
+	FMOVQ 672(R25), F18
 	add(15, 15, 18)
 	add(16, 16, 18)
 	// tree.put
@@ -59627,7 +70116,7 @@ L38:
 	bit(15, 1, 12)
 	FMOVQ F13, 12032(R23)
 	FMOVQ F15, 12048(R23)
-	FMOVQ 608(R25), F11
+	FMOVQ 560(R25), F11
 	cmeq(12, 11, 2)
 	cmeq(13, 11, 10)
 	and(12, 6, 12)
@@ -59928,7 +70417,7 @@ L40:
 	orr(10, 6, 6)
 	orr(12, 7, 7)
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F2
+	FMOVQ 560(R25), F2
 L41:
 	ADD $-572, R1, R1
 	CMP $0, R1
@@ -59950,7 +70439,7 @@ L42:
 	// parentOf
 	ushr(8, 3, 2)
 	ushr(9, 6, 2)
-	FMOVQ 720(R25), F11
+	FMOVQ 672(R25), F11
 	add(8, 8, 11)
 	add(9, 9, 11)
 	// tree.replaceMin
@@ -60288,7 +70777,7 @@ L43:
 	bit(15, 29, 4)
 	bit(16, 18, 25)
 	bit(17, 20, 4)
-	FMOVQ 608(R25), F4
+	FMOVQ 560(R25), F4
 	cmeq(25, 4, 3)
 	FMOVQ F25, 960(R24)
 	cmeq(4, 4, 6)
@@ -60607,7 +71096,7 @@ L47:
 	and(2, 2, 15)
 	and(3, 3, 16)
 	FMOVQ 432(R24), F15
-	FMOVQ 752(R25), F16
+	FMOVQ 704(R25), F16
 	orr(25, 15, 16)
 	FMOVQ 448(R24), F26
 	orr(27, 26, 16)
@@ -61079,7 +71568,7 @@ L77:
 	FMOVQ 1888(R24), F11
 	FMOVQ 1904(R24), F12
 	FMOVQ 1920(R24), F13
-	FMOVQ 608(R25), F14
+	FMOVQ 560(R25), F14
 	FMOVQ 1936(R24), F17
 	FMOVQ 1952(R24), F18
 	FMOVQ 1968(R24), F19
@@ -61205,7 +71694,7 @@ TEXT ·_Model_converter_start_NEON(SB), NOSPLIT, $0-8
 	MOVD 120(R0), R6
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 	FMOVQ 16(R25), F3
 L1:
 	LSR $6, R2, R7
@@ -61690,7 +72179,7 @@ L27:
 	MOVD 144(R24), R8
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 576(R25), F2
+	FMOVQ 528(R25), F2
 	FMOVQ 16(R25), F3
 	FMOVQ 160(R24), F4
 	FMOVQ 176(R24), F5
@@ -61721,7 +72210,7 @@ TEXT ·_Model_converter_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L78
+	BNE L81
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -61752,7 +72241,7 @@ L1:
 	FMOVQ F4, 240(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L15
 	AND $15, R2, R9
 	SUB R9, R2, R10
 	MOVD $134, R16
@@ -61789,13 +72278,13 @@ L1:
 	orr(16, 3, 3)
 	orr(17, 4, 4)
 L2:
-	ADD $-998, R1, R1
+	ADD $-1004, R1, R1
 	CMP $0, R1
-	BLT L17
+	BLT L18
 L3:
 	// advance
 	CMP R4, R9
-	BGE L13
+	BGE L14
 	// Vector.Next
 	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F2
@@ -61813,131 +72302,123 @@ L3:
 	bic(17, 17, 9)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L20
 L4:
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L14
 	fcmeq(8, 6, 2)
 	fcmeq(9, 7, 3)
 	and(8, 16, 8)
 	and(9, 17, 9)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L20
+	CBNZ R16, L21
 L5:
 	bit(6, 2, 16)
 	bit(7, 3, 17)
 	// converter.Handle: if x >= c.from {
-	FMOVQ 304(R24), F8
-	fcmge(9, 2, 8)
-	FMOVQ 320(R24), F10
-	fcmge(11, 3, 10)
-	and(9, 16, 9)
-	and(11, 17, 11)
+	fcmge(8, 2, 10)
+	fcmge(9, 3, 11)
+	and(8, 16, 8)
+	and(9, 17, 9)
 	// converter.Handle: x = 1e300
-	FMOVQ 1840(R25), F13
-	bsl(9, 13, 2)
-	bsl(11, 13, 3)
+	FMOVQ 1888(R25), F12
+	bsl(8, 12, 2)
+	bsl(9, 12, 3)
 	// converter.Handle: c.total.Add(c.weights[min(int(x), 1)])
-	fcvtzs(15, 9)
-	fcvtzs(18, 11)
-	VMOVI $0, V19.B16
-	fcmgt(20, 19, 9)
-	fcmgt(21, 19, 11)
-	FMOVQ 416(R25), F22
-	bsl(20, 22, 19)
-	bsl(21, 22, 19)
-	FMOVQ 432(R25), F23
-	fcmge(24, 9, 23)
-	fcmge(25, 11, 23)
-	bit(20, 15, 24)
-	bit(21, 18, 25)
-	FMOVQ 448(R25), F15
-	fcmge(9, 9, 15)
-	fcmge(11, 11, 15)
-	FMOVQ 48(R25), F18
-	bit(20, 18, 9)
-	bit(21, 18, 11)
-	FMOVQ 80(R25), F9
-	cmgt(11, 9, 20)
-	cmgt(24, 9, 21)
-	bsl(11, 20, 9)
-	orr(20, 24, 24)
-	bsl(20, 21, 9)
-	FMOVQ 608(R25), F21
-	cmhi(24, 21, 11)
-	cmhi(25, 21, 20)
-	bic(24, 16, 24)
-	bic(25, 17, 25)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBNZ R16, L21
-	cmeq(11, 9, 11)
-	cmeq(20, 9, 20)
-	bsl(11, 14, 12)
-	FMOVQ 384(R24), F24
-	FMOVQ 352(R24), F25
-	bsl(20, 24, 25)
-	// checkFinite
-	fmul(26, 11, 19)
-	fmul(27, 20, 19)
-	fcmeq(26, 19, 26)
-	fcmeq(27, 19, 27)
-	bic(26, 16, 26)
-	bic(27, 17, 27)
-	addhn(30, 26, 27)
+	fcvtzs(13, 8)
+	fcvtzs(14, 9)
+	FMOVQ 352(R25), F15
+	cmhi(18, 15, 8)
+	cmhi(19, 15, 9)
+	bic(18, 16, 18)
+	bic(19, 17, 19)
+	VMOVI $0, V20.B16
+	VMOVI $0, V21.B16
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L22
+L6:
+	FMOVQ 80(R25), F8
+	cmgt(9, 8, 13)
+	cmgt(18, 8, 14)
+	bsl(9, 13, 8)
+	orr(13, 18, 18)
+	bsl(13, 14, 8)
+	FMOVQ 560(R25), F14
+	cmhi(18, 14, 9)
+	cmhi(19, 14, 13)
+	bic(18, 16, 18)
+	bic(19, 17, 19)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBNZ R16, L23
+	cmeq(9, 8, 9)
+	cmeq(13, 8, 13)
+	FMOVQ 368(R24), F18
+	FMOVQ 336(R24), F19
+	bsl(9, 18, 19)
+	FMOVQ 384(R24), F22
+	FMOVQ 352(R24), F23
+	bsl(13, 22, 23)
+	// checkFinite
+	VMOVI $0, V24.B16
+	fmul(25, 9, 24)
+	fmul(26, 13, 24)
+	fcmeq(25, 24, 25)
+	fcmeq(26, 24, 26)
+	bic(25, 16, 25)
+	bic(26, 17, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L24
 	// Counter.Add
-	FMOVQ 272(R24), F26
-	fadd(11, 26, 11)
-	FMOVQ 288(R24), F27
-	fadd(20, 27, 20)
-	bit(26, 11, 16)
-	FMOVQ F26, 272(R24)
-	bit(27, 20, 17)
-	FMOVQ F27, 288(R24)
+	FMOVQ 272(R24), F25
+	fadd(9, 25, 9)
+	FMOVQ 288(R24), F26
+	fadd(13, 26, 13)
+	bit(25, 9, 16)
+	FMOVQ F25, 272(R24)
+	bit(26, 13, 17)
+	FMOVQ F26, 288(R24)
 	// Sim.after
-	FMOVQ 576(R25), F11
-	fadd(2, 2, 11)
+	FMOVQ 528(R25), F9
+	fadd(2, 2, 9)
 	FMOVQ F2, 448(R24)
-	fadd(3, 3, 11)
+	fadd(3, 3, 9)
 	FMOVQ F3, 464(R24)
 	// Vector.Settle
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F20
-	FMOVQ 1296(R23), F28
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F27
 	// Event.Before
-	fcmgt(20, 20, 0)
-	fcmgt(28, 28, 0)
-	and(20, 16, 20)
-	and(28, 17, 28)
-	orr(29, 19, 19)
-	orr(11, 19, 19)
-	orr(21, 2, 2)
-	orr(9, 3, 3)
-	addhn(30, 20, 28)
+	fcmgt(13, 13, 0)
+	fcmgt(27, 27, 0)
+	and(13, 16, 13)
+	and(27, 17, 27)
+	orr(28, 2, 2)
+	orr(29, 3, 3)
+	addhn(30, 13, 27)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L10
 	// Vector.insert
-	orr(18, 0, 0)
-	orr(15, 0, 0)
-	orr(23, 19, 19)
-	orr(22, 19, 19)
+	orr(9, 0, 0)
+	orr(14, 0, 0)
+	orr(8, 24, 24)
 	MOVD R5, R11
-	orr(19, 20, 20)
-	orr(13, 28, 28)
-L6:
+	orr(15, 13, 13)
+	orr(12, 27, 27)
+L7:
 	ADD $-40, R1, R1
 	CMP $0, R1
-	BLT L23
-L7:
+	BLT L25
+L8:
 	CMP $32, R11
-	BGE L8
+	BGE L9
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L25
+	BHS L27
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -61947,55 +72428,55 @@ L7:
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
 	// Event.Before
-	fcmgt(8, 2, 0)
-	fcmgt(10, 3, 0)
-	and(8, 19, 8)
-	and(10, 13, 10)
+	fcmgt(18, 2, 0)
+	fcmgt(19, 3, 0)
+	and(18, 15, 18)
+	and(19, 12, 19)
 	// Vector.insert
-	orr(24, 8, 8)
-	bsl(24, 18, 2)
-	orr(25, 10, 10)
-	bsl(25, 15, 3)
-	orr(26, 8, 8)
-	bsl(26, 23, 4)
-	orr(27, 10, 10)
-	bsl(27, 22, 5)
-	bit(18, 2, 8)
-	bit(15, 3, 10)
-	bit(23, 4, 8)
-	bit(22, 5, 10)
+	orr(22, 18, 18)
+	bsl(22, 9, 2)
+	orr(23, 19, 19)
+	bsl(23, 14, 3)
+	orr(25, 18, 18)
+	bsl(25, 8, 4)
+	orr(26, 19, 19)
+	bsl(26, 24, 5)
+	bit(9, 2, 18)
+	bit(14, 3, 19)
+	bit(8, 4, 18)
+	bit(24, 5, 19)
 	FMOVQ 1536(R23), F4
 	FMOVQ 1552(R23), F5
-	bit(4, 24, 19)
-	bit(5, 25, 13)
+	bit(4, 22, 15)
+	bit(5, 23, 12)
 	FMOVQ F4, 1536(R23)
 	FMOVQ F5, 1552(R23)
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
-	bit(4, 26, 19)
-	bit(5, 27, 13)
+	bit(4, 25, 15)
+	bit(5, 26, 12)
 	FMOVQ F4, 1664(R23)
 	FMOVQ F5, 1680(R23)
 	// Event.Fires
 	fcmge(2, 1, 2)
 	fcmge(3, 1, 3)
-	and(19, 19, 2)
-	and(13, 13, 3)
+	and(15, 15, 2)
+	and(12, 12, 3)
 	// Vector.insert
 	ADD $1, R11, R11
-	addhn(30, 19, 13)
+	addhn(30, 15, 12)
 	FMOVD F30, R16
-	CBNZ R16, L6
-L8:
+	CBNZ R16, L7
+L9:
 	// Event.Fires
-	fcmge(2, 1, 18)
-	fcmge(3, 1, 15)
-	and(2, 20, 2)
-	and(3, 28, 3)
+	fcmge(2, 1, 9)
+	fcmge(3, 1, 14)
+	and(2, 13, 2)
+	and(3, 27, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L26
-L9:
+	CBNZ R16, L28
+L10:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
@@ -62007,73 +72488,73 @@ L9:
 	and(5, 17, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L28
-L10:
-	fcmge(2, 1, 21)
-	fcmge(3, 1, 9)
+	CBNZ R16, L30
+L11:
+	fcmge(2, 1, 28)
+	fcmge(3, 1, 29)
 	bic(2, 16, 2)
 	bic(3, 17, 3)
 	// Vector.replaceFirst
-	bsl(2, 1, 21)
-	bsl(3, 1, 9)
+	bsl(2, 1, 28)
+	bsl(3, 1, 29)
 	MOVD R6, R11
 	orr(4, 16, 16)
 	orr(5, 17, 17)
-L11:
+L12:
 	ADD $-34, R1, R1
 	CMP $0, R1
-	BLT L60
-L12:
+	BLT L62
+L13:
 	// Vector.replaceFirst: loop
 	ADD $1, R11, R12
 	CMP $33, R12
-	BHS L62
+	BHS L64
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R13
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F15
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
 	// Event.Before
-	fcmgt(18, 8, 2)
-	fcmgt(19, 10, 3)
-	and(20, 4, 18)
-	and(22, 5, 19)
+	fcmgt(14, 8, 2)
+	fcmgt(15, 9, 3)
+	and(18, 4, 14)
+	and(19, 5, 15)
 	// Vector.replaceFirst
-	bit(8, 21, 20)
-	bit(10, 9, 22)
-	bit(13, 29, 20)
-	bit(15, 11, 22)
+	bit(8, 28, 18)
+	bit(9, 29, 19)
+	bit(12, 20, 18)
+	bit(13, 21, 19)
 	CMP $33, R11
-	BHS L63
+	BHS L65
 	LSL $1, R11, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F20
-	FMOVQ 1552(R23), F22
-	bit(20, 8, 4)
-	bit(22, 10, 5)
-	FMOVQ F20, 1536(R23)
-	FMOVQ F22, 1552(R23)
+	FMOVQ 1536(R23), F18
+	FMOVQ 1552(R23), F19
+	bit(18, 8, 4)
+	bit(19, 9, 5)
+	FMOVQ F18, 1536(R23)
+	FMOVQ F19, 1552(R23)
 	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F10
-	bit(8, 13, 4)
-	bit(10, 15, 5)
+	FMOVQ 1680(R23), F9
+	bit(8, 12, 4)
+	bit(9, 13, 5)
 	FMOVQ F8, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	bic(4, 4, 18)
-	bic(5, 5, 19)
+	FMOVQ F9, 1680(R23)
+	bic(4, 4, 14)
+	bic(5, 5, 15)
 	MOVD R12, R11
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L11
+	CBNZ R16, L12
 	// advance
 	ADD $1, R9, R9
 	B L2
-L13:
+L14:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F2
 	FMOVQ 528(R23), F3
@@ -62132,17 +72613,17 @@ L13:
 	bit(4, 5, 9)
 	FMOVQ F3, 17024(R23)
 	FMOVQ F4, 17040(R23)
-L14:
+L15:
 	ADD $-62, R1, R1
 	CMP $0, R1
-	BLT L64
-L15:
+	BLT L66
+L16:
 	ADD $4, R2, R2
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L16:
+L17:
 	// report a panic
 	MOVD 480(R24), R1
 	RBIT R1, R1
@@ -62160,59 +72641,59 @@ L16:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L17:
+L18:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 2480(R24)
-	B L77
-L18:
+	MOVD R17, 2496(R24)
+	B L80
+L19:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
 	B L3
-L19:
-	VDUP R9, V10.D2
-	FMOVQ 256(R24), F11
-	bit(11, 10, 8)
-	FMOVQ F11, 256(R24)
+L20:
+	VDUP R9, V12.D2
+	FMOVQ 256(R24), F13
+	bit(13, 12, 8)
+	FMOVQ F13, 256(R24)
 	FMOVQ 400(R24), F8
-	bit(8, 10, 9)
+	bit(8, 12, 9)
 	FMOVQ F8, 400(R24)
 	B L4
-L20:
+L21:
 	// control.stall
 	ADD R10<<3, R3, R23
-	FMOVQ 640(R23), F10
-	FMOVQ 656(R23), F11
-	fcmeq(10, 6, 10)
-	fcmeq(11, 7, 11)
-	bic(10, 8, 10)
-	bic(11, 9, 11)
-	FMOVQ 640(R23), F13
+	FMOVQ 640(R23), F12
+	FMOVQ 656(R23), F13
+	fcmeq(12, 6, 12)
+	fcmeq(13, 7, 13)
+	bic(12, 8, 12)
+	bic(13, 9, 13)
+	FMOVQ 640(R23), F14
 	FMOVQ 656(R23), F15
-	bit(13, 6, 10)
-	bit(15, 7, 11)
-	FMOVQ F13, 640(R23)
+	bit(14, 6, 12)
+	bit(15, 7, 13)
+	FMOVQ F14, 640(R23)
 	FMOVQ F15, 656(R23)
-	FMOVQ 768(R23), F13
+	FMOVQ 768(R23), F14
 	FMOVQ 784(R23), F15
 	VMOVI $0, V18.B16
-	bit(13, 18, 10)
-	bit(15, 18, 11)
-	FMOVQ F13, 768(R23)
+	bit(14, 18, 12)
+	bit(15, 18, 13)
+	FMOVQ F14, 768(R23)
 	FMOVQ F15, 784(R23)
-	FMOVQ 768(R23), F10
-	FMOVQ 784(R23), F11
-	FMOVQ 80(R25), F13
-	add(10, 10, 13)
-	add(11, 11, 13)
+	FMOVQ 768(R23), F12
+	FMOVQ 784(R23), F13
+	FMOVQ 80(R25), F14
+	add(12, 12, 14)
+	add(13, 13, 14)
 	FMOVQ 768(R23), F15
 	FMOVQ 784(R23), F19
-	bit(15, 10, 8)
-	bit(19, 11, 9)
+	bit(15, 12, 8)
+	bit(19, 13, 9)
 	FMOVQ F15, 768(R23)
 	FMOVQ F19, 784(R23)
 	FMOVQ 896(R23), F15
@@ -62221,10 +72702,10 @@ L20:
 	shl(15, 15, 2)
 	shl(19, 19, 2)
 	// control.stall
-	cmgt(10, 10, 15)
-	cmgt(11, 11, 19)
-	and(8, 8, 10)
-	and(9, 9, 11)
+	cmgt(12, 12, 15)
+	cmgt(13, 13, 19)
+	and(8, 8, 12)
+	and(9, 9, 13)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L5
@@ -62242,62 +72723,85 @@ L20:
 	FMOVQ F15, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD R6, 488(R24)
-	B L16
-L21:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	B L17
+L22:
+	fcvtzs(22, 8)
+	fcvtzs(23, 9)
+	VMOVI $0, V24.B16
+	fcmgt(25, 24, 8)
+	fcmgt(26, 24, 9)
+	FMOVQ 848(R25), F27
+	bsl(25, 27, 24)
+	bsl(26, 27, 24)
+	FMOVQ 864(R25), F28
+	fcmge(29, 8, 28)
+	fcmge(27, 9, 28)
+	bit(25, 22, 29)
+	bit(26, 23, 27)
+	FMOVQ 880(R25), F22
+	fcmge(8, 8, 22)
+	fcmge(9, 9, 22)
+	FMOVQ 48(R25), F23
+	bit(25, 23, 8)
+	bit(26, 23, 9)
+	bit(13, 25, 18)
+	bit(14, 26, 19)
+	B L6
+L23:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F13, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD R5, 488(R24)
+	B L17
+L24:
+	// refuseInfinite
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 480(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F21, 48(R24)
-	MOVD R5, 488(R24)
-	B L16
-L22:
-	// refuseInfinite
+	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $33554434, R17
 	MOVD R17, 488(R24)
-	B L16
-L23:
+	B L17
+L25:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2480(R24)
-	B L77
-L24:
+	MOVD ZR, 2496(R24)
+	B L80
+L26:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L7
-L25:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	B L8
+L27:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -62311,236 +72815,236 @@ L25:
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
 	MOVD R17, 488(R24)
-	B L16
-L26:
+	B L17
+L28:
 	MOVD R10, 496(R24)
-	FMOVQ F23, 512(R24)
-	FMOVQ F22, 528(R24)
+	FMOVQ F8, 512(R24)
+	FMOVQ F24, 528(R24)
 	FMOVQ F2, 544(R24)
 	FMOVQ F3, 560(R24)
 	// addFirst
-	FMOVQ 416(R25), F4
-	eor(5, 18, 4)
+	FMOVQ 848(R25), F4
+	eor(5, 9, 4)
 	FMOVQ F5, 576(R24)
-	eor(8, 15, 4)
-	FMOVQ F8, 592(R24)
+	eor(12, 14, 4)
+	FMOVQ F12, 592(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F10
-	FMOVQ 1296(R23), F13
-	bit(10, 18, 2)
-	bit(13, 15, 3)
-	FMOVQ F10, 1280(R23)
-	FMOVQ F13, 1296(R23)
-	FMOVQ 1408(R23), F10
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F15
+	bit(13, 9, 2)
+	bit(15, 14, 3)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F15, 1296(R23)
+	FMOVQ 1408(R23), F9
 	FMOVQ 1424(R23), F13
-	bit(10, 23, 2)
-	bit(13, 22, 3)
-	FMOVQ F10, 1408(R23)
+	bit(9, 8, 2)
+	bit(13, 24, 3)
+	FMOVQ F9, 1408(R23)
 	FMOVQ F13, 1424(R23)
-	MOVD ZR, 2488(R24)
-	B L75
-L27:
+	MOVD ZR, 2504(R24)
+	B L78
+L29:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L9
-L28:
+	B L10
+L30:
 	FMOVQ F16, 608(R24)
 	FMOVQ F17, 624(R24)
 	FMOVQ F6, 640(R24)
 	FMOVQ F7, 656(R24)
-	FMOVQ F29, 672(R24)
-	FMOVQ F11, 688(R24)
+	FMOVQ F20, 672(R24)
+	FMOVQ F21, 688(R24)
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F8
 	FMOVQ F8, 704(R24)
-	FMOVQ 10896(R23), F10
-	FMOVQ F10, 720(R24)
-	FMOVQ 608(R25), F13
-	add(15, 8, 13)
-	add(18, 10, 13)
+	FMOVQ 10896(R23), F9
+	FMOVQ F9, 720(R24)
+	FMOVQ 560(R25), F12
+	add(13, 8, 12)
+	add(14, 9, 12)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F19
-	FMOVQ 15120(R23), F20
-	FMOVQ 14976(R23), F22
-	FMOVQ 14992(R23), F23
-	sub(19, 19, 22)
-	sub(20, 20, 23)
-	FMOVQ 15232(R23), F22
-	FMOVQ 15248(R23), F23
-	cmgt(24, 22, 19)
-	cmgt(25, 23, 20)
-	bit(22, 19, 24)
-	bit(23, 20, 25)
-	cmgt(15, 15, 22)
-	cmgt(18, 18, 23)
+	FMOVQ 15104(R23), F15
+	FMOVQ 15120(R23), F18
+	FMOVQ 14976(R23), F19
+	FMOVQ 14992(R23), F22
+	sub(15, 15, 19)
+	sub(18, 18, 22)
+	FMOVQ 15232(R23), F19
+	FMOVQ 15248(R23), F22
+	cmgt(23, 19, 15)
+	cmgt(24, 22, 18)
+	bit(19, 15, 23)
+	bit(22, 18, 24)
+	cmgt(13, 13, 19)
+	cmgt(14, 14, 22)
 	// Vector.settleTree
-	FMOVQ 1792(R23), F19
-	FMOVQ 1808(R23), F20
+	FMOVQ 1792(R23), F15
+	FMOVQ 1808(R23), F18
 	// Event.Fires
-	fcmge(19, 1, 19)
-	fcmge(20, 1, 20)
+	fcmge(15, 1, 15)
+	fcmge(18, 1, 18)
 	// Vector.settleTree
-	mvn(19, 19)
-	mvn(20, 20)
-	bic(19, 19, 15)
-	FMOVQ F19, 736(R24)
-	bic(20, 20, 18)
-	FMOVQ F20, 752(R24)
+	mvn(15, 15)
+	mvn(18, 18)
+	bic(15, 15, 13)
+	FMOVQ F15, 736(R24)
+	bic(18, 18, 14)
+	FMOVQ F18, 752(R24)
 	// Event.Fires
-	FMOVQ 448(R24), F22
-	fcmge(23, 1, 22)
-	FMOVQ 464(R24), F24
-	fcmge(25, 1, 24)
+	FMOVQ 448(R24), F19
+	fcmge(22, 1, 19)
+	FMOVQ 464(R24), F23
+	fcmge(24, 1, 23)
 	// Event.Before
-	fcmgt(2, 2, 22)
-	fcmgt(3, 3, 24)
+	fcmgt(2, 2, 19)
+	fcmgt(3, 3, 23)
 	// Vector.isLate
-	bic(2, 23, 2)
-	bic(3, 25, 3)
+	bic(2, 22, 2)
+	bic(3, 24, 3)
 	// Vector.settleTree
-	bic(2, 2, 19)
-	bic(3, 3, 20)
+	bic(2, 2, 15)
+	bic(3, 3, 18)
 	and(2, 4, 2)
 	and(3, 5, 3)
-	bif(22, 0, 2)
-	FMOVQ F22, 768(R24)
-	orr(23, 3, 3)
-	bsl(23, 24, 0)
-	FMOVQ F23, 784(R24)
-	bit(21, 0, 2)
-	FMOVQ F21, 800(R24)
-	bit(9, 0, 3)
-	FMOVQ F9, 816(R24)
-	and(2, 4, 15)
-	and(3, 5, 18)
+	bif(19, 0, 2)
+	FMOVQ F19, 768(R24)
+	orr(22, 3, 3)
+	bsl(22, 23, 0)
+	FMOVQ F22, 784(R24)
+	bit(28, 0, 2)
+	FMOVQ F28, 800(R24)
+	bit(29, 0, 3)
+	FMOVQ F29, 816(R24)
+	and(2, 4, 13)
+	and(3, 5, 14)
 	bic(4, 4, 2)
 	FMOVQ F4, 832(R24)
 	bic(5, 5, 3)
 	FMOVQ F5, 848(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L46
-L29:
+	CBNZ R16, L48
+L31:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L45
+	CBZ R16, L74
 	// Event.Fires
-	fcmge(2, 1, 22)
-	fcmge(3, 1, 23)
+	fcmge(2, 1, 19)
+	fcmge(3, 1, 22)
 	and(2, 4, 2)
 	and(3, 5, 3)
 	// overflow.apply
 	sub(2, 8, 2)
 	FMOVQ F2, 416(R24)
-	sub(3, 10, 3)
+	sub(3, 9, 3)
 	FMOVQ F3, 432(R24)
 	// overflow.opAt
 	ADD R10<<3, R3, R23
-	FMOVQ 10496(R23), F15
-	FMOVQ 10512(R23), F18
-	ushr(15, 15, 3)
-	FMOVQ F15, 448(R24)
-	ushr(18, 18, 3)
-	FMOVQ F18, 464(R24)
-	FMOVQ 10624(R23), F24
-	FMOVQ F24, 512(R24)
-	FMOVQ 10640(R23), F25
-	FMOVQ F25, 528(R24)
+	FMOVQ 10496(R23), F13
+	FMOVQ 10512(R23), F14
+	ushr(13, 13, 3)
+	FMOVQ F13, 448(R24)
+	ushr(14, 14, 3)
+	FMOVQ F14, 464(R24)
+	FMOVQ 10624(R23), F23
+	FMOVQ F23, 512(R24)
+	FMOVQ 10640(R23), F24
+	FMOVQ F24, 528(R24)
 	// tree.put
-	FMOVQ 14208(R23), F26
-	FMOVQ 14224(R23), F27
+	FMOVQ 14208(R23), F25
+	FMOVQ 14224(R23), F26
+	ushr(25, 25, 3)
+	FMOVQ F25, 544(R24)
 	ushr(26, 26, 3)
-	FMOVQ F26, 544(R24)
-	ushr(27, 27, 3)
-	FMOVQ F27, 560(R24)
-	FMOVQ 14336(R23), F28
-	FMOVQ F28, 576(R24)
-	FMOVQ 14352(R23), F14
-	FMOVQ F14, 592(R24)
+	FMOVQ F26, 560(R24)
+	FMOVQ 14336(R23), F27
+	FMOVQ F27, 576(R24)
+	FMOVQ 14352(R23), F11
+	FMOVQ F11, 592(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F12
-	FMOVQ F12, 864(R24)
+	FMOVQ 15360(R23), F10
+	FMOVQ F10, 864(R24)
 	FMOVQ 15376(R23), F7
 	FMOVQ F7, 880(R24)
 	FMOVQ 14720(R23), F6
-	FMOVQ 14736(R23), F11
-	FMOVQ 912(R25), F29
-	and(6, 6, 29)
+	FMOVQ 14736(R23), F21
+	FMOVQ 912(R25), F20
+	and(6, 6, 20)
 	FMOVQ F6, 896(R24)
-	and(11, 11, 29)
-	FMOVQ F11, 912(R24)
+	and(21, 21, 20)
+	FMOVQ F21, 912(R24)
 	// tree.put
-	FMOVQ 14080(R23), F29
-	FMOVQ F29, 928(R24)
+	FMOVQ 14080(R23), F20
+	FMOVQ F20, 928(R24)
 	FMOVQ 14096(R23), F17
 	FMOVQ F17, 944(R24)
 	FMOVQ 13696(R23), F16
-	FMOVQ 13712(R23), F13
+	FMOVQ 13712(R23), F12
 	ushr(16, 16, 3)
 	FMOVQ F16, 960(R24)
-	ushr(13, 13, 3)
-	FMOVQ F13, 976(R24)
-	FMOVQ 13824(R23), F9
-	FMOVQ F9, 992(R24)
-	FMOVQ 13840(R23), F21
-	FMOVQ F21, 1008(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 976(R24)
+	FMOVQ 13824(R23), F29
+	FMOVQ F29, 992(R24)
+	FMOVQ 13840(R23), F28
+	FMOVQ F28, 1008(R24)
 	MOVD R6, R11
-	orr(20, 4, 4)
-	orr(19, 5, 5)
+	orr(18, 4, 4)
+	orr(15, 5, 5)
 	FMOVQ 384(R25), F0
 	VMOVI $0, V1.B16
-L30:
+L32:
 	ADD $-452, R1, R1
 	CMP $0, R1
-	BLT L48
-L31:
+	BLT L50
+L33:
 	// overflow.apply
 	VDUP R11, V2.D2
 	FMOVQ 416(R24), F3
 	cmgt(4, 3, 2)
 	FMOVQ 432(R24), F5
 	cmgt(6, 5, 2)
-	and(4, 20, 4)
+	and(4, 18, 4)
 	FMOVQ F4, 1024(R24)
-	and(6, 19, 6)
+	and(6, 15, 6)
 	FMOVQ F6, 1040(R24)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L42
 	// overflow.opAt
 	FMOVQ 704(R24), F7
 	cmgt(8, 7, 2)
-	FMOVQ 720(R24), F10
-	cmgt(11, 10, 2)
+	FMOVQ 720(R24), F9
+	cmgt(10, 9, 2)
 	and(8, 4, 8)
-	and(11, 6, 11)
-	FMOVQ 768(R24), F12
-	FMOVQ 784(R24), F14
+	and(10, 6, 10)
+	FMOVQ 768(R24), F11
+	FMOVQ 784(R24), F13
+	orr(14, 1, 1)
 	orr(15, 1, 1)
-	orr(17, 1, 1)
-	addhn(30, 8, 11)
+	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBZ R16, L32
-	FMOVQ 512(R24), F18
-	cmhi(19, 18, 2)
-	FMOVQ 528(R24), F20
-	cmhi(2, 20, 2)
-	bic(19, 8, 19)
-	bic(2, 11, 2)
-	addhn(30, 19, 2)
+	CBZ R16, L34
+	FMOVQ 512(R24), F17
+	cmhi(18, 17, 2)
+	FMOVQ 528(R24), F19
+	cmhi(2, 19, 2)
+	bic(18, 8, 18)
+	bic(2, 10, 2)
+	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L50
+	CBNZ R16, L52
 	LSL $1, R11, R7
 	VDUP R7, V2.D2
-	FMOVQ 448(R24), F19
-	add(22, 2, 19)
-	FMOVQ 464(R24), F23
-	add(2, 2, 23)
-	shl(30, 22, 3)
+	FMOVQ 448(R24), F18
+	add(20, 2, 18)
+	FMOVQ 464(R24), F21
+	add(2, 2, 21)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -62548,51 +73052,51 @@ L31:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(22, 30, 31)
-	zip2(24, 30, 31)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 2, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
-	zip2(25, 30, 31)
-	bit(12, 22, 8)
-	bit(14, 2, 11)
-	bit(15, 24, 8)
-	bit(17, 25, 11)
-L32:
+	zip2(23, 30, 31)
+	bit(11, 20, 8)
+	bit(13, 2, 10)
+	bit(14, 22, 8)
+	bit(15, 23, 10)
+L34:
 	// op.event
-	FMOVQ 416(R25), F2
-	bic(8, 12, 2)
-	bic(11, 14, 2)
+	FMOVQ 848(R25), F2
+	bic(8, 11, 2)
+	bic(10, 13, 2)
 	// op.goesFirst
-	cmgt(12, 1, 12)
-	cmgt(14, 1, 14)
+	cmgt(11, 1, 11)
+	cmgt(13, 1, 13)
 	// tree.put
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F18
-	FMOVQ 14864(R23), F19
-	FMOVQ 80(R25), F20
-	add(22, 18, 20)
-	add(23, 19, 20)
-	FMOVQ 576(R24), F24
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F18
+	FMOVQ 80(R25), F19
+	add(20, 17, 19)
+	add(21, 18, 19)
+	FMOVQ 576(R24), F22
+	cmhi(23, 22, 17)
+	FMOVQ 592(R24), F24
 	cmhi(25, 24, 18)
-	FMOVQ 592(R24), F26
-	cmhi(27, 26, 19)
-	bic(25, 4, 25)
-	bic(27, 6, 27)
-	addhn(30, 25, 27)
+	bic(23, 4, 23)
+	bic(25, 6, 25)
+	addhn(30, 23, 25)
 	FMOVD F30, R16
-	CBNZ R16, L51
-	FMOVQ 544(R24), F25
-	add(27, 18, 25)
-	FMOVQ 560(R24), F28
-	add(29, 19, 28)
-	shl(30, 27, 3)
+	CBNZ R16, L53
+	FMOVQ 544(R24), F23
+	add(25, 17, 23)
+	FMOVQ 560(R24), F26
+	add(27, 18, 26)
+	shl(30, 25, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -62601,7 +73105,7 @@ L32:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(2, 30, 31)
-	shl(30, 29, 3)
+	shl(30, 27, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -62609,131 +73113,131 @@ L32:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	add(2, 22, 2)
-	add(22, 23, 28)
-	FMOVQ 14976(R23), F23
-	FMOVQ 14992(R23), F28
-	add(25, 23, 20)
-	add(26, 28, 20)
-	FMOVQ 14848(R23), F24
-	FMOVQ 14864(R23), F10
-	bit(24, 2, 4)
-	bit(10, 22, 6)
-	FMOVQ F24, 14848(R23)
-	FMOVQ F10, 14864(R23)
-	FMOVQ 14976(R23), F10
-	FMOVQ 14992(R23), F24
-	bit(10, 25, 4)
-	bit(24, 26, 6)
-	FMOVQ F10, 14976(R23)
-	FMOVQ F24, 14992(R23)
+	zip1(26, 30, 31)
+	add(2, 20, 2)
+	add(20, 21, 26)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F26
+	add(23, 21, 19)
+	add(24, 26, 19)
+	FMOVQ 14848(R23), F22
+	FMOVQ 14864(R23), F9
+	bit(22, 2, 4)
+	bit(9, 20, 6)
+	FMOVQ F22, 14848(R23)
+	FMOVQ F9, 14864(R23)
+	FMOVQ 14976(R23), F9
+	FMOVQ 14992(R23), F22
+	bit(9, 23, 4)
+	bit(22, 24, 6)
+	FMOVQ F9, 14976(R23)
+	FMOVQ F22, 14992(R23)
 	// Event.Fires
-	FMOVQ 16(R25), F10
-	fcmge(24, 10, 8)
-	fcmge(25, 10, 11)
-	and(24, 4, 24)
-	and(25, 6, 25)
-	bic(26, 4, 24)
-	bic(10, 6, 25)
+	FMOVQ 16(R25), F9
+	fcmge(22, 9, 8)
+	fcmge(23, 9, 10)
+	and(22, 4, 22)
+	and(23, 6, 23)
+	bic(24, 4, 22)
+	bic(9, 6, 23)
 	FMOVQ F1, 1056(R24)
 	orr(7, 1, 1)
 	orr(5, 1, 1)
 	orr(3, 1, 1)
-	orr(20, 1, 1)
-	addhn(30, 24, 25)
+	orr(19, 1, 1)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L35
 	// tree.fill
 	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F13
+	FMOVQ 15248(R23), F12
 	FMOVQ 176(R25), F16
 	add(0, 0, 16)
-	add(13, 13, 16)
-	FMOVQ 15232(R23), F21
-	FMOVQ 15248(R23), F9
-	bit(21, 0, 24)
-	bit(9, 13, 25)
-	FMOVQ F21, 15232(R23)
-	FMOVQ F9, 15248(R23)
-	and(9, 24, 12)
-	and(12, 25, 14)
-	FMOVQ 864(R24), F14
-	sub(21, 14, 0)
-	FMOVQ 880(R24), F14
-	sub(14, 14, 13)
-	bit(0, 21, 9)
-	bit(13, 14, 12)
-	FMOVQ 896(R24), F9
-	ushl(0, 0, 9)
-	FMOVQ 912(R24), F12
-	ushl(13, 13, 12)
-	orr(0, 0, 18)
-	orr(13, 13, 19)
+	add(12, 12, 16)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 0, 22)
+	bit(29, 12, 23)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	and(11, 22, 11)
+	and(13, 23, 13)
+	FMOVQ 864(R24), F28
+	sub(29, 28, 0)
+	FMOVQ 880(R24), F28
+	sub(28, 28, 12)
+	bit(0, 29, 11)
+	bit(12, 28, 13)
+	FMOVQ 896(R24), F11
+	ushl(0, 0, 11)
+	FMOVQ 912(R24), F13
+	ushl(12, 12, 13)
+	orr(0, 0, 17)
+	orr(12, 12, 18)
 	// keyOf
-	FMOVQ 0(R25), F14
-	sub(8, 14, 8)
-	sub(11, 14, 11)
-	eor(21, 15, 16)
-	eor(14, 17, 16)
-	FMOVQ 992(R25), F12
-	and(21, 21, 12)
-	and(14, 14, 12)
-	orr(0, 21, 0)
-	orr(13, 14, 13)
+	FMOVQ 0(R25), F28
+	sub(8, 28, 8)
+	sub(10, 28, 10)
+	eor(29, 14, 16)
+	eor(28, 15, 16)
+	FMOVQ 992(R25), F13
+	and(29, 29, 13)
+	and(28, 28, 13)
+	orr(0, 29, 0)
+	orr(12, 28, 12)
 	// tree.fill
-	bit(5, 8, 24)
-	bit(3, 11, 25)
-	bit(20, 0, 24)
-	bit(1, 13, 25)
-L33:
+	bit(5, 8, 22)
+	bit(3, 10, 23)
+	bit(19, 0, 22)
+	bit(1, 12, 23)
+L35:
 	FMOVQ F5, 1072(R24)
 	FMOVQ F3, 1088(R24)
-	FMOVQ F20, 1104(R24)
+	FMOVQ F19, 1104(R24)
 	FMOVQ F1, 1120(R24)
-	sub(0, 2, 18)
-	sub(2, 22, 19)
+	sub(0, 2, 17)
+	sub(2, 20, 18)
 	FMOVQ 176(R25), F8
 	add(0, 0, 8)
 	add(2, 2, 8)
-	bit(15, 0, 26)
-	bit(17, 2, 10)
+	bit(14, 0, 24)
+	bit(15, 2, 9)
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F2
-	bit(0, 18, 26)
-	bit(2, 19, 10)
+	bit(0, 17, 24)
+	bit(2, 18, 9)
 	FMOVQ F0, 14848(R23)
 	FMOVQ F2, 14864(R23)
 	FMOVQ 14976(R23), F0
 	FMOVQ 14992(R23), F2
-	bit(0, 23, 26)
-	bit(2, 28, 10)
+	bit(0, 21, 24)
+	bit(2, 26, 9)
 	FMOVQ F0, 14976(R23)
 	FMOVQ F2, 14992(R23)
 	// tree.put
-	shl(30, 27, 3)
+	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
 	FMOVD F30, (R20)
-	shl(30, 29, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F17, (R21)
-	zip2(30, 17, 17)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
 	FMOVQ 928(R24), F0
-	add(2, 0, 18)
+	add(2, 0, 17)
 	FMOVQ 944(R24), F9
-	add(10, 9, 19)
+	add(10, 9, 18)
 	FMOVQ F10, 1136(R24)
 	// quad.at
 	FMOVQ 13440(R23), F11
@@ -62752,8 +73256,8 @@ L33:
 	FMOVQ F17, 1248(R24)
 	FMOVQ 13328(R23), F18
 	FMOVQ F18, 1264(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 1280(R24)
+	FMOVQ 12928(R23), F20
+	FMOVQ F20, 1280(R24)
 	FMOVQ 12944(R23), F21
 	FMOVQ F21, 1296(R24)
 	FMOVQ 13056(R23), F22
@@ -62803,259 +73307,259 @@ L33:
 	// key.beats
 	FMOVQ 384(R25), F0
 	VMOVI $0, V8.B16
-	FMOVQ 992(R24), F9
-	FMOVQ 1008(R24), F21
+	FMOVQ 992(R24), F29
+	FMOVQ 1008(R24), F28
 	FMOVQ 960(R24), F16
-	FMOVQ 976(R24), F13
-	FMOVQ 1056(R24), F10
-L34:
+	FMOVQ 976(R24), F12
+	FMOVQ 1056(R24), F9
+L36:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L52
-L35:
+	BLT L54
+L37:
 	// tree.put
-	FMOVQ 112(R25), F11
-	cmhi(12, 11, 2)
-	FMOVQ 1136(R24), F14
-	cmhi(15, 11, 14)
-	bic(4, 4, 12)
-	bic(6, 6, 15)
+	FMOVQ 112(R25), F10
+	cmhi(11, 10, 2)
+	FMOVQ 1136(R24), F13
+	cmhi(14, 10, 13)
+	bic(4, 4, 11)
+	bic(6, 6, 14)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L38
+	CBZ R16, L40
 	// tree.put: loop
-	and(12, 2, 0)
-	and(15, 14, 0)
+	and(11, 2, 0)
+	and(14, 13, 0)
 	// parentOf
-	ushr(17, 2, 2)
-	ushr(18, 14, 2)
-	FMOVQ 720(R25), F19
-	add(22, 17, 19)
-	add(23, 18, 19)
+	ushr(15, 2, 2)
+	ushr(17, 13, 2)
+	FMOVQ 672(R25), F18
+	add(20, 15, 18)
+	add(21, 17, 18)
 	// tree.put
-	bit(2, 22, 4)
-	bit(14, 23, 6)
-	FMOVQ F14, 1136(R24)
-	cmhi(24, 11, 22)
-	cmhi(25, 11, 23)
-	and(24, 4, 24)
-	and(25, 6, 25)
-	bic(26, 4, 24)
-	bic(27, 6, 25)
-	orr(28, 8, 8)
-	orr(29, 8, 8)
-	orr(11, 8, 8)
-	orr(14, 8, 8)
-	addhn(30, 24, 25)
+	bit(2, 20, 4)
+	bit(13, 21, 6)
+	FMOVQ F13, 1136(R24)
+	cmhi(22, 10, 20)
+	cmhi(23, 10, 21)
+	and(22, 4, 22)
+	and(23, 6, 23)
+	bic(24, 4, 22)
+	bic(25, 6, 23)
+	orr(26, 8, 8)
+	orr(27, 8, 8)
+	orr(10, 8, 8)
+	orr(13, 8, 8)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L75
 	// tree.topAt
-	FMOVQ 1008(R25), F11
-	add(17, 17, 11)
-	add(18, 18, 11)
+	FMOVQ 1008(R25), F10
+	add(15, 15, 10)
+	add(17, 17, 10)
 	// quad.at
-	cmeq(14, 0, 17)
-	cmeq(28, 0, 18)
+	cmeq(13, 0, 15)
+	cmeq(26, 0, 17)
 	// pick
-	and(14, 24, 14)
-	and(29, 25, 28)
-	FMOVQ 1152(R24), F28
-	orr(11, 14, 14)
-	bsl(11, 28, 8)
-	FMOVQ 1168(R24), F19
-	bif(19, 8, 29)
-	FMOVQ 1184(R24), F28
-	bsl(14, 28, 8)
-	FMOVQ 1200(R24), F28
-	bsl(29, 28, 8)
+	and(13, 22, 13)
+	and(27, 23, 26)
+	FMOVQ 1152(R24), F26
+	orr(10, 13, 13)
+	bsl(10, 26, 8)
+	FMOVQ 1168(R24), F18
+	bif(18, 8, 27)
+	FMOVQ 1184(R24), F26
+	bsl(13, 26, 8)
+	FMOVQ 1200(R24), F26
+	bsl(27, 26, 8)
 	// quad.at
-	FMOVQ 608(R25), F28
-	cmeq(3, 28, 17)
-	cmeq(1, 28, 18)
+	FMOVQ 560(R25), F26
+	cmeq(3, 26, 15)
+	cmeq(1, 26, 17)
 	// pick
-	and(3, 24, 3)
-	and(1, 25, 1)
+	and(3, 22, 3)
+	and(1, 23, 1)
 	FMOVQ 1216(R24), F5
-	bit(11, 5, 3)
+	bit(10, 5, 3)
 	FMOVQ 1232(R24), F5
-	bit(19, 5, 1)
+	bit(18, 5, 1)
 	FMOVQ 1248(R24), F5
-	bsl(3, 5, 14)
-	FMOVQ 1264(R24), F14
-	bit(29, 14, 1)
+	bsl(3, 5, 13)
+	FMOVQ 1264(R24), F13
+	bit(27, 13, 1)
 	// quad.at
 	FMOVQ 80(R25), F1
-	cmeq(14, 1, 17)
-	cmeq(5, 1, 18)
+	cmeq(13, 1, 15)
+	cmeq(5, 1, 17)
 	// pick
-	and(14, 24, 14)
-	and(5, 25, 5)
-	FMOVQ 1280(R24), F20
-	bit(11, 20, 14)
-	FMOVQ 1296(R24), F20
-	bit(19, 20, 5)
-	FMOVQ 1312(R24), F20
-	bit(3, 20, 14)
-	FMOVQ 1328(R24), F14
-	bsl(5, 14, 29)
+	and(13, 22, 13)
+	and(5, 23, 5)
+	FMOVQ 1280(R24), F19
+	bit(10, 19, 13)
+	FMOVQ 1296(R24), F19
+	bit(18, 19, 5)
+	FMOVQ 1312(R24), F19
+	bit(3, 19, 13)
+	FMOVQ 1328(R24), F13
+	bsl(5, 13, 27)
 	// quad.at
+	cmeq(15, 8, 15)
 	cmeq(17, 8, 17)
-	cmeq(18, 8, 18)
 	// pick
-	and(17, 24, 17)
-	and(18, 25, 18)
-	FMOVQ 1344(R24), F29
-	bit(11, 29, 17)
-	FMOVQ 1360(R24), F29
-	bit(19, 29, 18)
-	FMOVQ 1376(R24), F29
-	bit(3, 29, 17)
-	FMOVQ 1392(R24), F17
-	bit(5, 17, 18)
+	and(15, 22, 15)
+	and(17, 23, 17)
+	FMOVQ 1344(R24), F27
+	bit(10, 27, 15)
+	FMOVQ 1360(R24), F27
+	bit(18, 27, 17)
+	FMOVQ 1376(R24), F27
+	bit(3, 27, 15)
+	FMOVQ 1392(R24), F15
+	bit(5, 15, 17)
 	// quad.at
-	cmeq(18, 0, 22)
-	cmeq(17, 0, 23)
+	cmeq(17, 0, 20)
+	cmeq(15, 0, 21)
 	// pick
-	and(18, 24, 18)
-	and(17, 25, 17)
-	FMOVQ 1408(R24), F29
-	bit(11, 29, 18)
-	FMOVQ 1424(R24), F29
-	bit(19, 29, 17)
-	FMOVQ 1440(R24), F29
-	bit(3, 29, 18)
-	FMOVQ 1456(R24), F18
-	bit(5, 18, 17)
+	and(17, 22, 17)
+	and(15, 23, 15)
+	FMOVQ 1408(R24), F27
+	bit(10, 27, 17)
+	FMOVQ 1424(R24), F27
+	bit(18, 27, 15)
+	FMOVQ 1440(R24), F27
+	bit(3, 27, 17)
+	FMOVQ 1456(R24), F17
+	bit(5, 17, 15)
 	// quad.at
-	cmeq(17, 28, 22)
-	cmeq(28, 28, 23)
+	cmeq(15, 26, 20)
+	cmeq(26, 26, 21)
 	// pick
-	and(17, 24, 17)
-	and(28, 25, 28)
-	FMOVQ 1472(R24), F18
-	bit(11, 18, 17)
-	FMOVQ 1488(R24), F18
-	bit(19, 18, 28)
-	FMOVQ 1504(R24), F18
-	bit(3, 18, 17)
-	FMOVQ 1520(R24), F17
-	bit(5, 17, 28)
+	and(15, 22, 15)
+	and(26, 23, 26)
+	FMOVQ 1472(R24), F17
+	bit(10, 17, 15)
+	FMOVQ 1488(R24), F17
+	bit(18, 17, 26)
+	FMOVQ 1504(R24), F17
+	bit(3, 17, 15)
+	FMOVQ 1520(R24), F15
+	bit(5, 15, 26)
 	// quad.at
-	cmeq(28, 1, 22)
-	cmeq(1, 1, 23)
+	cmeq(26, 1, 20)
+	cmeq(1, 1, 21)
 	// pick
-	and(28, 24, 28)
-	and(1, 25, 1)
-	FMOVQ 1536(R24), F17
-	bit(11, 17, 28)
-	FMOVQ 1552(R24), F17
-	bit(19, 17, 1)
-	FMOVQ 1568(R24), F17
-	bit(3, 17, 28)
-	FMOVQ 1584(R24), F28
-	bit(5, 28, 1)
+	and(26, 22, 26)
+	and(1, 23, 1)
+	FMOVQ 1536(R24), F15
+	bit(10, 15, 26)
+	FMOVQ 1552(R24), F15
+	bit(18, 15, 1)
+	FMOVQ 1568(R24), F15
+	bit(3, 15, 26)
+	FMOVQ 1584(R24), F26
+	bit(5, 26, 1)
 	// quad.at
-	cmeq(1, 8, 22)
-	cmeq(28, 8, 23)
+	cmeq(1, 8, 20)
+	cmeq(26, 8, 21)
 	// pick
-	and(24, 24, 1)
-	and(25, 25, 28)
+	and(22, 22, 1)
+	and(23, 23, 26)
 	FMOVQ 1600(R24), F1
-	orr(28, 24, 24)
-	bsl(28, 1, 11)
-	FMOVQ 1616(R24), F11
-	bit(19, 11, 25)
-	FMOVQ 1632(R24), F11
-	bit(3, 11, 24)
-	FMOVQ 1648(R24), F24
-	bit(5, 24, 25)
+	orr(26, 22, 22)
+	bsl(26, 1, 10)
+	FMOVQ 1616(R24), F10
+	bit(18, 10, 23)
+	FMOVQ 1632(R24), F10
+	bit(3, 10, 22)
+	FMOVQ 1648(R24), F22
+	bit(5, 22, 23)
 	// tree.put
-L36:
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBZ R16, L73
-	// parentOf
-	ushr(17, 22, 2)
-	ushr(18, 23, 2)
-	FMOVQ 720(R25), F20
-	add(17, 17, 20)
-	add(18, 18, 20)
-	// tree.put
-	cmhi(24, 9, 17)
-	cmhi(25, 21, 18)
-	bic(24, 26, 24)
-	bic(25, 27, 25)
+L38:
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBZ R16, L76
+	// parentOf
+	ushr(15, 20, 2)
+	ushr(17, 21, 2)
+	FMOVQ 672(R25), F19
+	add(15, 15, 19)
+	add(17, 17, 19)
+	// tree.put
+	cmhi(22, 29, 15)
+	cmhi(23, 28, 17)
+	bic(22, 24, 22)
+	bic(23, 25, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L56
+	shl(15, 15, 3)
 	shl(17, 17, 3)
-	shl(18, 18, 3)
-	add(17, 17, 16)
-	add(18, 18, 13)
-	and(24, 22, 0)
-	and(25, 23, 0)
-	shl(24, 24, 1)
-	shl(25, 25, 1)
-	add(17, 24, 17)
-	add(18, 25, 18)
-	shl(30, 17, 3)
+	add(15, 15, 16)
+	add(17, 17, 12)
+	and(22, 20, 0)
+	and(23, 21, 0)
+	shl(22, 22, 1)
+	shl(23, 23, 1)
+	add(15, 22, 15)
+	add(17, 23, 17)
+	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(17, 30, 31)
-	zip2(24, 30, 31)
-	shl(30, 18, 3)
+	zip1(15, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 25)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(18, 30, 31)
-	zip2(25, 30, 31)
-	bit(28, 17, 26)
-	orr(29, 27, 27)
-	bsl(29, 18, 19)
-	orr(11, 26, 26)
-	bsl(11, 24, 3)
-	orr(14, 27, 27)
-	bsl(14, 25, 5)
-L37:
-	cmhi(3, 9, 22)
-	cmhi(5, 21, 23)
+	zip1(17, 30, 31)
+	zip2(23, 30, 31)
+	bit(26, 15, 24)
+	orr(27, 25, 25)
+	bsl(27, 17, 18)
+	orr(10, 24, 24)
+	bsl(10, 22, 3)
+	orr(13, 25, 25)
+	bsl(13, 23, 5)
+L39:
+	cmhi(3, 29, 20)
+	cmhi(5, 28, 21)
 	bic(3, 4, 3)
 	bic(5, 6, 5)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
-	CBNZ R16, L55
-	shl(3, 22, 3)
-	shl(5, 23, 3)
+	CBNZ R16, L57
+	shl(3, 20, 3)
+	shl(5, 21, 3)
 	add(3, 3, 16)
-	add(5, 5, 13)
-	shl(12, 12, 1)
-	shl(15, 15, 1)
-	add(3, 12, 3)
-	add(12, 15, 5)
+	add(5, 5, 12)
+	shl(11, 11, 1)
+	shl(14, 14, 1)
+	add(3, 11, 3)
+	add(11, 14, 5)
 	FMOVQ 1072(R24), F5
-	FMOVQ 1104(R24), F20
+	FMOVQ 1104(R24), F19
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 5, 20)
+	zip1(30, 5, 19)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 20)
+	zip2(30, 5, 19)
 	FMOVQ F30, (R20)
 	FMOVQ 1088(R24), F3
 	FMOVQ 1120(R24), F1
-	shl(30, 12, 3)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -63066,210 +73570,209 @@ L37:
 	zip2(30, 3, 1)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(11, 20, 11)
-	cmgt(12, 1, 14)
-	and(11, 4, 11)
-	and(12, 6, 12)
-	sub(11, 5, 11)
-	sub(12, 3, 12)
-	cmgt(11, 11, 28)
-	cmgt(12, 12, 29)
-	bic(14, 4, 11)
-	bic(15, 6, 12)
-	and(4, 4, 11)
-	and(6, 6, 12)
-	orr(10, 10, 14)
-	orr(7, 7, 15)
+	cmgt(10, 19, 10)
+	cmgt(11, 1, 13)
+	and(10, 4, 10)
+	and(11, 6, 11)
+	sub(10, 5, 10)
+	sub(11, 3, 11)
+	cmgt(10, 10, 26)
+	cmgt(11, 11, 27)
+	bic(13, 4, 10)
+	bic(14, 6, 11)
+	and(4, 4, 10)
+	and(6, 6, 11)
+	orr(9, 9, 13)
+	orr(7, 7, 14)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L34
-L38:
-	FMOVQ 1024(R24), F4
-	bic(6, 4, 10)
-	FMOVQ 1040(R24), F19
-	bic(7, 19, 7)
-	addhn(30, 6, 7)
+	CBNZ R16, L36
+L40:
+	FMOVQ 1024(R24), F18
+	bic(4, 18, 9)
+	FMOVQ 1040(R24), F15
+	bic(6, 15, 7)
+	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L39
+	CBZ R16, L41
 	// quad.set
-	cmeq(10, 8, 2)
-	FMOVQ 1136(R24), F11
-	cmeq(12, 8, 11)
+	cmeq(7, 8, 2)
+	FMOVQ 1136(R24), F9
+	cmeq(10, 8, 9)
+	and(7, 4, 7)
 	and(10, 6, 10)
-	and(12, 7, 12)
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F14
-	FMOVQ 11664(R23), F15
-	bit(14, 5, 10)
-	bit(15, 3, 12)
-	FMOVQ F14, 11648(R23)
-	FMOVQ F15, 11664(R23)
-	FMOVQ 11776(R23), F14
-	FMOVQ 11792(R23), F15
-	bit(14, 20, 10)
-	bit(15, 1, 12)
-	FMOVQ F14, 11776(R23)
-	FMOVQ F15, 11792(R23)
-	FMOVQ 80(R25), F10
-	cmeq(12, 10, 2)
-	cmeq(14, 10, 11)
-	and(12, 6, 12)
-	and(14, 7, 14)
-	FMOVQ 11904(R23), F15
-	FMOVQ 11920(R23), F17
-	bit(15, 5, 12)
-	bit(17, 3, 14)
-	FMOVQ F15, 11904(R23)
-	FMOVQ F17, 11920(R23)
-	FMOVQ 12032(R23), F15
-	FMOVQ 12048(R23), F17
-	bit(15, 20, 12)
-	bit(17, 1, 14)
-	FMOVQ F15, 12032(R23)
-	FMOVQ F17, 12048(R23)
-	FMOVQ 608(R25), F12
-	cmeq(14, 12, 2)
-	cmeq(15, 12, 11)
-	and(14, 6, 14)
-	and(15, 7, 15)
-	FMOVQ 12160(R23), F17
-	FMOVQ 12176(R23), F18
-	bit(17, 5, 14)
-	bit(18, 3, 15)
-	FMOVQ F17, 12160(R23)
-	FMOVQ F18, 12176(R23)
-	FMOVQ 12288(R23), F17
-	FMOVQ 12304(R23), F18
-	bit(17, 20, 14)
-	bit(18, 1, 15)
-	FMOVQ F17, 12288(R23)
-	FMOVQ F18, 12304(R23)
-	cmeq(14, 0, 2)
-	cmeq(15, 0, 11)
-	and(14, 6, 14)
-	and(15, 7, 15)
-	FMOVQ 12416(R23), F17
-	FMOVQ 12432(R23), F18
-	bit(17, 5, 14)
-	bit(18, 3, 15)
-	FMOVQ F17, 12416(R23)
-	FMOVQ F18, 12432(R23)
-	FMOVQ 12544(R23), F17
-	FMOVQ 12560(R23), F18
-	bit(17, 20, 14)
-	bit(18, 1, 15)
-	FMOVQ F17, 12544(R23)
-	FMOVQ F18, 12560(R23)
+	FMOVQ 11648(R23), F11
+	FMOVQ 11664(R23), F13
+	bit(11, 5, 7)
+	bit(13, 3, 10)
+	FMOVQ F11, 11648(R23)
+	FMOVQ F13, 11664(R23)
+	FMOVQ 11776(R23), F11
+	FMOVQ 11792(R23), F13
+	bit(11, 19, 7)
+	bit(13, 1, 10)
+	FMOVQ F11, 11776(R23)
+	FMOVQ F13, 11792(R23)
+	FMOVQ 80(R25), F7
+	cmeq(10, 7, 2)
+	cmeq(11, 7, 9)
+	and(10, 4, 10)
+	and(11, 6, 11)
+	FMOVQ 11904(R23), F13
+	FMOVQ 11920(R23), F14
+	bit(13, 5, 10)
+	bit(14, 3, 11)
+	FMOVQ F13, 11904(R23)
+	FMOVQ F14, 11920(R23)
+	FMOVQ 12032(R23), F13
+	FMOVQ 12048(R23), F14
+	bit(13, 19, 10)
+	bit(14, 1, 11)
+	FMOVQ F13, 12032(R23)
+	FMOVQ F14, 12048(R23)
+	FMOVQ 560(R25), F10
+	cmeq(11, 10, 2)
+	cmeq(13, 10, 9)
+	and(11, 4, 11)
+	and(13, 6, 13)
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F17
+	bit(14, 5, 11)
+	bit(17, 3, 13)
+	FMOVQ F14, 12160(R23)
+	FMOVQ F17, 12176(R23)
+	FMOVQ 12288(R23), F14
+	FMOVQ 12304(R23), F17
+	bit(14, 19, 11)
+	bit(17, 1, 13)
+	FMOVQ F14, 12288(R23)
+	FMOVQ F17, 12304(R23)
+	cmeq(11, 0, 2)
+	cmeq(13, 0, 9)
+	and(11, 4, 11)
+	and(13, 6, 13)
+	FMOVQ 12416(R23), F14
+	FMOVQ 12432(R23), F17
+	bit(14, 5, 11)
+	bit(17, 3, 13)
+	FMOVQ F14, 12416(R23)
+	FMOVQ F17, 12432(R23)
+	FMOVQ 12544(R23), F14
+	FMOVQ 12560(R23), F17
+	bit(14, 19, 11)
+	bit(17, 1, 13)
+	FMOVQ F14, 12544(R23)
+	FMOVQ F17, 12560(R23)
 	// tree.setTop
-	FMOVQ 1024(R25), F14
-	add(2, 2, 14)
-	add(11, 11, 14)
+	FMOVQ 1024(R25), F11
+	add(2, 2, 11)
+	add(9, 9, 11)
 	// quad.set
-	cmeq(15, 8, 2)
-	cmeq(17, 8, 11)
-	and(15, 6, 15)
-	and(17, 7, 17)
-	FMOVQ 12672(R23), F18
-	FMOVQ 12688(R23), F22
-	bit(18, 5, 15)
-	bit(22, 3, 17)
-	FMOVQ F18, 12672(R23)
-	FMOVQ F22, 12688(R23)
-	FMOVQ 12800(R23), F18
-	FMOVQ 12816(R23), F22
-	bit(18, 20, 15)
-	bit(22, 1, 17)
-	FMOVQ F18, 12800(R23)
-	FMOVQ F22, 12816(R23)
-	cmeq(15, 10, 2)
-	cmeq(17, 10, 11)
-	and(15, 6, 15)
-	and(17, 7, 17)
-	FMOVQ 12928(R23), F18
-	FMOVQ 12944(R23), F22
-	bit(18, 5, 15)
-	bit(22, 3, 17)
-	FMOVQ F18, 12928(R23)
-	FMOVQ F22, 12944(R23)
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F22
-	bit(18, 20, 15)
-	bit(22, 1, 17)
-	FMOVQ F18, 13056(R23)
-	FMOVQ F22, 13072(R23)
-	cmeq(15, 12, 2)
-	cmeq(17, 12, 11)
-	and(15, 6, 15)
-	and(17, 7, 17)
-	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F22
-	bit(18, 5, 15)
-	bit(22, 3, 17)
-	FMOVQ F18, 13184(R23)
-	FMOVQ F22, 13200(R23)
-	FMOVQ 13312(R23), F18
-	FMOVQ 13328(R23), F22
-	bit(18, 20, 15)
-	bit(22, 1, 17)
-	FMOVQ F18, 13312(R23)
-	FMOVQ F22, 13328(R23)
+	cmeq(13, 8, 2)
+	cmeq(14, 8, 9)
+	and(13, 4, 13)
+	and(14, 6, 14)
+	FMOVQ 12672(R23), F17
+	FMOVQ 12688(R23), F20
+	bit(17, 5, 13)
+	bit(20, 3, 14)
+	FMOVQ F17, 12672(R23)
+	FMOVQ F20, 12688(R23)
+	FMOVQ 12800(R23), F17
+	FMOVQ 12816(R23), F20
+	bit(17, 19, 13)
+	bit(20, 1, 14)
+	FMOVQ F17, 12800(R23)
+	FMOVQ F20, 12816(R23)
+	cmeq(13, 7, 2)
+	cmeq(14, 7, 9)
+	and(13, 4, 13)
+	and(14, 6, 14)
+	FMOVQ 12928(R23), F17
+	FMOVQ 12944(R23), F20
+	bit(17, 5, 13)
+	bit(20, 3, 14)
+	FMOVQ F17, 12928(R23)
+	FMOVQ F20, 12944(R23)
+	FMOVQ 13056(R23), F17
+	FMOVQ 13072(R23), F20
+	bit(17, 19, 13)
+	bit(20, 1, 14)
+	FMOVQ F17, 13056(R23)
+	FMOVQ F20, 13072(R23)
+	cmeq(13, 10, 2)
+	cmeq(14, 10, 9)
+	and(13, 4, 13)
+	and(14, 6, 14)
+	FMOVQ 13184(R23), F17
+	FMOVQ 13200(R23), F20
+	bit(17, 5, 13)
+	bit(20, 3, 14)
+	FMOVQ F17, 13184(R23)
+	FMOVQ F20, 13200(R23)
+	FMOVQ 13312(R23), F17
+	FMOVQ 13328(R23), F20
+	bit(17, 19, 13)
+	bit(20, 1, 14)
+	FMOVQ F17, 13312(R23)
+	FMOVQ F20, 13328(R23)
 	cmeq(2, 0, 2)
-	cmeq(11, 0, 11)
-	and(2, 6, 2)
-	and(11, 7, 11)
-	FMOVQ 13440(R23), F15
-	FMOVQ 13456(R23), F17
-	bit(15, 5, 2)
-	bit(17, 3, 11)
-	FMOVQ F15, 13440(R23)
-	FMOVQ F17, 13456(R23)
-	FMOVQ 13568(R23), F15
-	FMOVQ 13584(R23), F17
-	bit(15, 20, 2)
-	bit(17, 1, 11)
-	FMOVQ F15, 13568(R23)
-	FMOVQ F17, 13584(R23)
+	cmeq(9, 0, 9)
+	and(2, 4, 2)
+	and(9, 6, 9)
+	FMOVQ 13440(R23), F13
+	FMOVQ 13456(R23), F14
+	bit(13, 5, 2)
+	bit(14, 3, 9)
+	FMOVQ F13, 13440(R23)
+	FMOVQ F14, 13456(R23)
+	FMOVQ 13568(R23), F13
+	FMOVQ 13584(R23), F14
+	bit(13, 19, 2)
+	bit(14, 1, 9)
+	FMOVQ F13, 13568(R23)
+	FMOVQ F14, 13584(R23)
 	// tree.put
 	FMOVQ 11392(R23), F2
-	FMOVQ 11408(R23), F11
-	FMOVQ 11520(R23), F15
-	FMOVQ 11536(R23), F17
+	FMOVQ 11408(R23), F9
+	FMOVQ 11520(R23), F13
+	FMOVQ 11536(R23), F14
 	// key.beats
-	cmgt(18, 20, 15)
-	cmgt(22, 1, 17)
-	and(18, 6, 18)
-	and(22, 7, 22)
-	sub(18, 5, 18)
-	sub(22, 3, 22)
-	cmgt(18, 18, 2)
-	cmgt(22, 22, 11)
+	cmgt(17, 19, 13)
+	cmgt(20, 1, 14)
+	and(17, 4, 17)
+	and(20, 6, 20)
+	sub(17, 5, 17)
+	sub(20, 3, 20)
+	cmgt(17, 17, 2)
+	cmgt(20, 20, 9)
 	// pick
-	and(18, 6, 18)
-	and(22, 7, 22)
-	bit(2, 5, 18)
-	bit(11, 3, 22)
-	bit(15, 20, 18)
-	bit(17, 1, 22)
+	and(17, 4, 17)
+	and(20, 6, 20)
+	bit(2, 5, 17)
+	bit(9, 3, 20)
+	bit(13, 19, 17)
+	bit(14, 1, 20)
 	// tree.put
 	FMOVQ 11392(R23), F3
 	FMOVQ 11408(R23), F5
-	bit(3, 2, 6)
-	bit(5, 11, 7)
+	bit(3, 2, 4)
+	bit(5, 9, 6)
 	FMOVQ F3, 11392(R23)
 	FMOVQ F5, 11408(R23)
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
-	bit(2, 15, 6)
-	bit(3, 17, 7)
+	bit(2, 13, 4)
+	bit(3, 14, 6)
 	FMOVQ F2, 11520(R23)
 	FMOVQ F3, 11536(R23)
-L39:
+L41:
 	// overflow.apply
 	ADD $1, R11, R11
 	orr(1, 8, 8)
-	orr(20, 4, 4)
-	B L30
-L40:
+	B L32
+L42:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
@@ -63289,49 +73792,49 @@ L40:
 	FMOVQ 752(R24), F8
 	and(7, 8, 7)
 	FMOVQ 11392(R23), F8
-	FMOVQ 11408(R23), F10
+	FMOVQ 11408(R23), F9
 	// key.time
-	FMOVQ 0(R25), F11
-	sub(8, 11, 8)
+	FMOVQ 0(R25), F10
+	sub(8, 10, 8)
 	FMOVQ F8, 416(R24)
-	sub(10, 11, 10)
-	FMOVQ F10, 432(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 432(R24)
 	// Event.Before
-	FMOVQ 800(R24), F12
-	fcmgt(14, 8, 12)
-	FMOVQ 816(R24), F15
-	fcmgt(17, 10, 15)
+	FMOVQ 800(R24), F11
+	fcmgt(13, 8, 11)
+	FMOVQ 816(R24), F14
+	fcmgt(15, 9, 14)
 	// Vector.settleTree
-	bic(6, 6, 14)
-	bic(7, 7, 17)
+	bic(6, 6, 13)
+	bic(7, 7, 15)
 	and(6, 4, 6)
 	FMOVQ F6, 448(R24)
 	and(7, 5, 7)
 	FMOVQ F7, 464(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L77
 	// tree.min
-	FMOVQ 11520(R23), F14
-	FMOVQ 11536(R23), F17
-	FMOVQ 14592(R23), F18
-	FMOVQ 14608(R23), F19
-	and(14, 14, 18)
-	and(17, 17, 19)
-	FMOVQ 576(R24), F18
-	cmhi(19, 18, 14)
-	FMOVQ 592(R24), F20
-	cmhi(22, 20, 17)
-	bic(19, 6, 19)
-	bic(22, 7, 22)
-	addhn(30, 19, 22)
+	FMOVQ 11520(R23), F13
+	FMOVQ 11536(R23), F15
+	FMOVQ 14592(R23), F17
+	FMOVQ 14608(R23), F18
+	and(13, 13, 17)
+	and(15, 15, 18)
+	FMOVQ 576(R24), F17
+	cmhi(18, 17, 13)
+	FMOVQ 592(R24), F19
+	cmhi(20, 19, 15)
+	bic(18, 6, 18)
+	bic(20, 7, 20)
+	addhn(30, 18, 20)
 	FMOVD F30, R16
-	CBNZ R16, L56
-	FMOVQ 544(R24), F18
-	add(18, 14, 18)
-	FMOVQ 560(R24), F19
-	add(19, 17, 19)
-	shl(30, 18, 3)
+	CBNZ R16, L58
+	FMOVQ 544(R24), F17
+	add(17, 13, 17)
+	FMOVQ 560(R24), F18
+	add(18, 15, 18)
+	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -63339,9 +73842,9 @@ L40:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 512(R24)
-	shl(30, 19, 3)
+	zip1(17, 30, 31)
+	FMOVQ F17, 512(R24)
+	shl(30, 18, 3)
 	ADD $200, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -63349,128 +73852,128 @@ L40:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
-	FMOVQ F19, 528(R24)
+	zip1(18, 30, 31)
+	FMOVQ F18, 528(R24)
 	// Event.Fires
-	FMOVQ 16(R25), F20
-	fcmge(22, 20, 12)
-	fcmge(23, 20, 15)
-	and(22, 6, 22)
-	and(23, 7, 23)
-	bic(24, 6, 22)
-	bic(25, 7, 23)
+	FMOVQ 16(R25), F19
+	fcmge(20, 19, 11)
+	fcmge(21, 19, 14)
+	and(20, 6, 20)
+	and(21, 7, 21)
+	bic(22, 6, 20)
+	bic(23, 7, 21)
 	// tree.fill
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 176(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F20
-	bit(29, 26, 22)
-	bit(20, 27, 23)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F20, 15248(R23)
-	FMOVQ 896(R24), F20
-	ushl(20, 26, 20)
-	FMOVQ 912(R24), F26
-	ushl(26, 27, 26)
-	orr(20, 20, 14)
-	orr(26, 26, 17)
+	FMOVQ 15232(R23), F24
+	FMOVQ 15248(R23), F25
+	FMOVQ 176(R25), F26
+	add(24, 24, 26)
+	add(25, 25, 26)
+	FMOVQ 15232(R23), F27
+	FMOVQ 15248(R23), F19
+	bit(27, 24, 20)
+	bit(19, 25, 21)
+	FMOVQ F27, 15232(R23)
+	FMOVQ F19, 15248(R23)
+	FMOVQ 896(R24), F19
+	ushl(19, 24, 19)
+	FMOVQ 912(R24), F24
+	ushl(24, 25, 24)
+	orr(19, 19, 13)
+	orr(24, 24, 15)
 	// keyOf
-	sub(27, 11, 12)
-	sub(29, 11, 15)
-	FMOVQ 992(R25), F11
-	orr(20, 20, 11)
-	orr(26, 26, 11)
+	sub(25, 10, 11)
+	sub(27, 10, 14)
+	FMOVQ 992(R25), F10
+	orr(19, 19, 10)
+	orr(24, 24, 10)
 	// tree.fill
-	bif(27, 1, 22)
-	bif(29, 1, 23)
-	bif(20, 1, 22)
-	orr(22, 23, 23)
-	bsl(22, 26, 1)
-	FMOVQ 14848(R23), F23
+	bif(25, 1, 20)
+	bif(27, 1, 21)
+	bif(19, 1, 20)
+	orr(20, 21, 21)
+	bsl(20, 24, 1)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F24
+	sub(21, 21, 13)
+	sub(24, 24, 15)
+	add(21, 21, 26)
+	add(24, 24, 26)
+	add(2, 2, 26)
+	add(3, 3, 26)
+	bif(21, 1, 22)
+	bif(24, 1, 23)
+	FMOVQ 14848(R23), F10
 	FMOVQ 14864(R23), F26
-	sub(23, 23, 14)
-	sub(26, 26, 17)
-	add(23, 23, 28)
-	add(26, 26, 28)
-	add(2, 2, 28)
-	add(3, 3, 28)
-	bif(23, 1, 24)
-	bif(26, 1, 25)
-	FMOVQ 14848(R23), F11
-	FMOVQ 14864(R23), F28
-	bit(11, 14, 24)
-	bit(28, 17, 25)
-	FMOVQ F11, 14848(R23)
-	FMOVQ F28, 14864(R23)
-	FMOVQ 14976(R23), F11
-	FMOVQ 14992(R23), F28
-	bit(11, 2, 24)
-	bit(28, 3, 25)
-	FMOVQ F11, 14976(R23)
-	FMOVQ F28, 14992(R23)
+	bit(10, 13, 22)
+	bit(26, 15, 23)
+	FMOVQ F10, 14848(R23)
+	FMOVQ F26, 14864(R23)
+	FMOVQ 14976(R23), F10
+	FMOVQ 14992(R23), F26
+	bit(10, 2, 22)
+	bit(26, 3, 23)
+	FMOVQ F10, 14976(R23)
+	FMOVQ F26, 14992(R23)
 	// tree.min
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
 	FMOVD F30, (R20)
-	FMOVD F26, (R21)
-	zip2(30, 26, 26)
+	FMOVD F24, (R21)
+	zip2(30, 24, 24)
 	FMOVD F30, (R22)
 	// tree.replaceMin
 	FMOVQ 928(R24), F2
-	add(2, 2, 14)
+	add(2, 2, 13)
 	FMOVQ F2, 576(R24)
 	FMOVQ 944(R24), F3
-	add(3, 3, 17)
+	add(3, 3, 15)
 	FMOVQ F3, 592(R24)
-	orr(11, 6, 6)
-	orr(14, 7, 7)
+	orr(10, 6, 6)
+	orr(13, 7, 7)
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F2
-L41:
+	FMOVQ 560(R25), F2
+L43:
 	ADD $-572, R1, R1
 	CMP $0, R1
-	BLT L57
-L42:
+	BLT L59
+L44:
 	FMOVQ 576(R24), F3
 	FMOVQ 112(R25), F4
 	cmhi(5, 4, 3)
 	FMOVQ 592(R24), F6
 	cmhi(7, 4, 6)
-	bic(11, 11, 5)
-	bic(14, 14, 7)
-	addhn(30, 11, 14)
+	bic(10, 10, 5)
+	bic(13, 13, 7)
+	addhn(30, 10, 13)
 	FMOVD F30, R16
-	CBZ R16, L43
+	CBZ R16, L45
 	// tree.replaceMin: loop
 	and(5, 3, 0)
 	and(7, 6, 0)
 	// parentOf
 	ushr(8, 3, 2)
 	ushr(9, 6, 2)
-	FMOVQ 720(R25), F10
-	add(8, 8, 10)
-	add(9, 9, 10)
+	FMOVQ 672(R25), F11
+	add(8, 8, 11)
+	add(9, 9, 11)
 	// tree.replaceMin
-	bit(3, 8, 11)
+	bit(3, 8, 10)
 	FMOVQ F3, 576(R24)
-	bit(6, 9, 14)
+	bit(6, 9, 13)
 	FMOVQ F6, 592(R24)
 	FMOVQ 992(R24), F12
-	cmhi(13, 12, 8)
+	cmhi(14, 12, 8)
 	FMOVQ 1008(R24), F15
 	cmhi(16, 15, 9)
-	bic(13, 11, 13)
-	bic(16, 14, 16)
-	addhn(30, 13, 16)
+	bic(14, 10, 14)
+	bic(16, 13, 16)
+	addhn(30, 14, 16)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L61
 	shl(8, 8, 3)
 	shl(9, 9, 3)
-	FMOVQ 960(R24), F13
-	add(8, 8, 13)
+	FMOVQ 960(R24), F14
+	add(8, 8, 14)
 	FMOVQ 976(R24), F16
 	add(9, 9, 16)
 	FMOVQ F9, 544(R24)
@@ -63478,7 +73981,7 @@ L42:
 	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -63487,33 +73990,33 @@ L42:
 	zip2(18, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(19, 30, 31)
-	zip2(21, 30, 31)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(26, 30, 31)
+	zip2(28, 30, 31)
 	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(28, 30, 31)
+	zip1(11, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(4, 30, 31)
 	zip2(16, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(13, 30, 31)
+	zip1(14, 30, 31)
 	zip2(15, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
@@ -63523,84 +74026,84 @@ L42:
 	VMOVI $0, V3.B16
 	cmeq(9, 3, 5)
 	cmeq(3, 3, 7)
-	and(9, 11, 9)
-	and(3, 14, 3)
-	bit(17, 27, 9)
-	bit(10, 29, 3)
-	bit(18, 20, 9)
-	bit(28, 22, 3)
+	and(9, 10, 9)
+	and(3, 13, 3)
+	bit(17, 25, 9)
+	bit(11, 27, 3)
+	bit(18, 19, 9)
+	bit(29, 20, 3)
 	cmeq(3, 1, 5)
 	cmeq(9, 1, 7)
-	and(3, 11, 3)
-	and(9, 14, 9)
-	bit(19, 27, 3)
-	bit(4, 29, 9)
-	bit(21, 20, 3)
-	bit(16, 22, 9)
+	and(3, 10, 3)
+	and(9, 13, 9)
+	bit(21, 25, 3)
+	bit(4, 27, 9)
+	bit(22, 19, 3)
+	bit(16, 20, 9)
 	cmeq(3, 2, 5)
 	cmeq(9, 2, 7)
-	and(3, 11, 3)
-	and(9, 14, 9)
-	bit(23, 27, 3)
-	bit(13, 29, 9)
-	bit(24, 20, 3)
-	bit(15, 22, 9)
+	and(3, 10, 3)
+	and(9, 13, 9)
+	bit(23, 25, 3)
+	bit(14, 27, 9)
+	bit(24, 19, 3)
+	bit(15, 20, 9)
 	cmeq(3, 0, 5)
 	cmeq(9, 0, 7)
-	and(3, 11, 3)
-	and(9, 14, 9)
-	bit(25, 27, 3)
-	bit(6, 29, 9)
-	bit(26, 20, 3)
-	bit(12, 22, 9)
+	and(3, 10, 3)
+	and(9, 13, 9)
+	bit(26, 25, 3)
+	bit(6, 27, 9)
+	bit(28, 19, 3)
+	bit(12, 20, 9)
 	// key.beats
-	cmgt(3, 21, 18)
-	cmgt(9, 16, 28)
-	and(3, 11, 3)
-	and(9, 14, 9)
-	sub(3, 19, 3)
+	cmgt(3, 22, 18)
+	cmgt(9, 16, 29)
+	and(3, 10, 3)
+	and(9, 13, 9)
+	sub(3, 21, 3)
 	sub(9, 4, 9)
 	cmgt(3, 3, 17)
-	cmgt(9, 9, 10)
+	cmgt(9, 9, 11)
 	// pick
-	and(3, 11, 3)
-	and(9, 14, 9)
-	bit(17, 19, 3)
-	bit(10, 4, 9)
-	bit(18, 21, 3)
-	bit(28, 16, 9)
+	and(3, 10, 3)
+	and(9, 13, 9)
+	bit(17, 21, 3)
+	bit(11, 4, 9)
+	bit(18, 22, 3)
+	bit(29, 16, 9)
 	// key.beats
-	cmgt(3, 26, 24)
+	cmgt(3, 28, 24)
 	cmgt(4, 12, 15)
-	and(3, 11, 3)
-	and(4, 14, 4)
-	sub(3, 25, 3)
+	and(3, 10, 3)
+	and(4, 13, 4)
+	sub(3, 26, 3)
 	sub(4, 6, 4)
 	cmgt(3, 3, 23)
-	cmgt(4, 4, 13)
+	cmgt(4, 4, 14)
 	// pick
-	and(3, 11, 3)
-	and(4, 14, 4)
-	bit(23, 25, 3)
-	bit(13, 6, 4)
-	bit(24, 26, 3)
+	and(3, 10, 3)
+	and(4, 13, 4)
+	bit(23, 26, 3)
+	bit(14, 6, 4)
+	bit(24, 28, 3)
 	bit(15, 12, 4)
 	// key.beats
 	cmgt(3, 24, 18)
-	cmgt(4, 15, 28)
-	and(3, 11, 3)
-	and(4, 14, 4)
+	cmgt(4, 15, 29)
+	and(3, 10, 3)
+	and(4, 13, 4)
 	sub(3, 23, 3)
-	sub(4, 13, 4)
+	sub(4, 14, 4)
 	cmgt(3, 3, 17)
-	cmgt(4, 4, 10)
+	cmgt(4, 4, 11)
 	// pick
-	and(3, 11, 3)
-	and(4, 14, 4)
+	and(3, 10, 3)
+	and(4, 13, 4)
 	bit(17, 23, 3)
-	bit(10, 13, 4)
+	bit(11, 14, 4)
 	bit(18, 24, 3)
-	bit(28, 15, 4)
+	bit(29, 15, 4)
 	// quad.replace
 	shl(3, 5, 1)
 	shl(4, 7, 1)
@@ -63610,30 +74113,30 @@ L42:
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 27, 20)
+	zip1(30, 25, 19)
 	FMOVQ F30, (R19)
-	zip2(30, 27, 20)
+	zip2(30, 25, 19)
 	FMOVQ F30, (R20)
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 29, 22)
+	zip1(30, 27, 20)
 	FMOVQ F30, (R21)
-	zip2(30, 29, 22)
+	zip2(30, 27, 20)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(27, 17, 11)
-	bit(29, 10, 14)
-	bit(20, 18, 11)
-	bit(22, 28, 14)
-	B L41
-L43:
+	bit(25, 17, 10)
+	bit(27, 11, 13)
+	bit(19, 18, 10)
+	bit(20, 29, 13)
+	B L43
+L45:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F5
@@ -63649,96 +74152,96 @@ L43:
 	FMOVQ 12288(R23), F16
 	FMOVQ 12304(R23), F17
 	FMOVQ 12416(R23), F18
-	FMOVQ 12432(R23), F19
-	FMOVQ 12544(R23), F21
+	FMOVQ 12432(R23), F21
+	FMOVQ 12544(R23), F22
 	FMOVQ 12560(R23), F23
 	// quad.set
 	VMOVI $0, V24.B16
-	cmeq(25, 24, 3)
-	FMOVQ F25, 544(R24)
-	cmeq(26, 24, 6)
-	FMOVQ F26, 560(R24)
-	FMOVQ 448(R24), F28
-	and(4, 28, 25)
+	cmeq(26, 24, 3)
+	FMOVQ F26, 544(R24)
+	cmeq(28, 24, 6)
+	FMOVQ F28, 560(R24)
+	FMOVQ 448(R24), F29
+	and(4, 29, 26)
 	FMOVQ 464(R24), F24
-	and(26, 24, 26)
-	bit(5, 27, 4)
-	bit(7, 29, 26)
-	bit(8, 20, 4)
-	bit(9, 22, 26)
+	and(28, 24, 28)
+	bit(5, 25, 4)
+	bit(7, 27, 28)
+	bit(8, 19, 4)
+	bit(9, 20, 28)
 	cmeq(4, 1, 3)
 	FMOVQ F4, 704(R24)
-	cmeq(26, 1, 6)
-	FMOVQ F26, 720(R24)
-	and(1, 28, 4)
-	and(26, 24, 26)
-	bit(10, 27, 1)
-	bit(11, 29, 26)
-	bit(12, 20, 1)
-	bit(13, 22, 26)
+	cmeq(28, 1, 6)
+	FMOVQ F28, 720(R24)
+	and(1, 29, 4)
+	and(28, 24, 28)
+	bit(10, 25, 1)
+	bit(11, 27, 28)
+	bit(12, 19, 1)
+	bit(13, 20, 28)
 	cmeq(1, 2, 3)
 	FMOVQ F1, 736(R24)
-	cmeq(26, 2, 6)
-	FMOVQ F26, 752(R24)
-	and(2, 28, 1)
-	and(26, 24, 26)
-	bit(14, 27, 2)
-	bit(15, 29, 26)
-	bit(16, 20, 2)
-	bit(17, 22, 26)
+	cmeq(28, 2, 6)
+	FMOVQ F28, 752(R24)
+	and(2, 29, 1)
+	and(28, 24, 28)
+	bit(14, 25, 2)
+	bit(15, 27, 28)
+	bit(16, 19, 2)
+	bit(17, 20, 28)
 	cmeq(2, 0, 3)
 	FMOVQ F2, 768(R24)
-	cmeq(26, 0, 6)
-	FMOVQ F26, 784(R24)
-	and(0, 28, 2)
-	and(26, 24, 26)
-	bit(18, 27, 0)
-	bit(19, 29, 26)
-	bit(21, 20, 0)
-	bit(23, 22, 26)
+	cmeq(28, 0, 6)
+	FMOVQ F28, 784(R24)
+	and(0, 29, 2)
+	and(28, 24, 28)
+	bit(18, 25, 0)
+	bit(21, 27, 28)
+	bit(22, 19, 0)
+	bit(23, 20, 28)
 	// key.beats
 	cmgt(0, 12, 8)
-	cmgt(26, 13, 9)
-	and(0, 28, 0)
-	and(26, 24, 26)
+	cmgt(28, 13, 9)
+	and(0, 29, 0)
+	and(28, 24, 28)
 	sub(0, 10, 0)
-	sub(26, 11, 26)
+	sub(28, 11, 28)
 	cmgt(0, 0, 5)
-	cmgt(26, 26, 7)
+	cmgt(28, 28, 7)
 	// pick
-	and(0, 28, 0)
-	and(26, 24, 26)
+	and(0, 29, 0)
+	and(28, 24, 28)
 	bit(5, 10, 0)
-	bit(7, 11, 26)
+	bit(7, 11, 28)
 	bit(8, 12, 0)
-	bit(9, 13, 26)
+	bit(9, 13, 28)
 	// key.beats
-	cmgt(0, 21, 16)
+	cmgt(0, 22, 16)
 	cmgt(10, 23, 17)
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(10, 24, 10)
 	sub(0, 18, 0)
-	sub(10, 19, 10)
+	sub(10, 21, 10)
 	cmgt(0, 0, 14)
 	cmgt(10, 10, 15)
 	// pick
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(10, 24, 10)
 	bit(14, 18, 0)
-	bit(15, 19, 10)
-	bit(16, 21, 0)
+	bit(15, 21, 10)
+	bit(16, 22, 0)
 	bit(17, 23, 10)
 	// key.beats
 	cmgt(0, 16, 8)
 	cmgt(10, 17, 9)
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(10, 24, 10)
 	sub(0, 14, 0)
 	sub(10, 15, 10)
 	cmgt(0, 0, 5)
 	cmgt(10, 10, 7)
 	// pick
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(10, 24, 10)
 	bit(5, 14, 0)
 	bit(7, 15, 10)
@@ -63758,115 +74261,115 @@ L43:
 	FMOVQ 13056(R23), F16
 	FMOVQ 13072(R23), F17
 	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F19
-	FMOVQ 13312(R23), F21
+	FMOVQ 13200(R23), F21
+	FMOVQ 13312(R23), F22
 	FMOVQ 13328(R23), F23
-	FMOVQ 13440(R23), F26
+	FMOVQ 13440(R23), F28
 	FMOVQ 13456(R23), F0
 	FMOVQ 13568(R23), F2
 	FMOVQ 13584(R23), F1
 	// quad.set
 	VMOVI $0, V4.B16
-	cmeq(25, 4, 3)
-	FMOVQ F25, 864(R24)
+	cmeq(26, 4, 3)
+	FMOVQ F26, 864(R24)
 	cmeq(4, 4, 6)
 	FMOVQ F4, 880(R24)
-	and(25, 28, 25)
+	and(26, 29, 26)
 	and(4, 24, 4)
-	bit(10, 27, 25)
-	bit(11, 29, 4)
-	bit(12, 20, 25)
-	bit(13, 22, 4)
+	bit(10, 25, 26)
+	bit(11, 27, 4)
+	bit(12, 19, 26)
+	bit(13, 20, 4)
 	FMOVQ 80(R25), F4
-	cmeq(25, 4, 3)
-	FMOVQ F25, 896(R24)
+	cmeq(26, 4, 3)
+	FMOVQ F26, 896(R24)
 	cmeq(4, 4, 6)
 	FMOVQ F4, 912(R24)
-	and(25, 28, 25)
+	and(26, 29, 26)
 	and(4, 24, 4)
-	bit(14, 27, 25)
-	bit(15, 29, 4)
-	bit(16, 20, 25)
-	bit(17, 22, 4)
-	FMOVQ 608(R25), F4
-	cmeq(25, 4, 3)
-	FMOVQ F25, 928(R24)
+	bit(14, 25, 26)
+	bit(15, 27, 4)
+	bit(16, 19, 26)
+	bit(17, 20, 4)
+	FMOVQ 560(R25), F4
+	cmeq(26, 4, 3)
+	FMOVQ F26, 928(R24)
 	cmeq(4, 4, 6)
 	FMOVQ F4, 944(R24)
-	and(25, 28, 25)
+	and(26, 29, 26)
 	and(4, 24, 4)
-	bit(18, 27, 25)
-	bit(19, 29, 4)
-	bit(21, 20, 25)
-	bit(23, 22, 4)
+	bit(18, 25, 26)
+	bit(21, 27, 4)
+	bit(22, 19, 26)
+	bit(23, 20, 4)
 	FMOVQ 384(R25), F4
 	cmeq(3, 4, 3)
 	cmeq(6, 4, 6)
-	and(25, 28, 3)
+	and(26, 29, 3)
 	and(4, 24, 6)
-	bit(26, 27, 25)
-	bit(0, 29, 4)
-	bit(2, 20, 25)
-	bit(1, 22, 4)
+	bit(28, 25, 26)
+	bit(0, 27, 4)
+	bit(2, 19, 26)
+	bit(1, 20, 4)
 	// key.beats
 	cmgt(4, 16, 12)
-	cmgt(25, 17, 13)
-	and(4, 28, 4)
-	and(25, 24, 25)
+	cmgt(26, 17, 13)
+	and(4, 29, 4)
+	and(26, 24, 26)
 	sub(4, 14, 4)
-	sub(25, 15, 25)
+	sub(26, 15, 26)
 	cmgt(4, 4, 10)
-	cmgt(25, 25, 11)
+	cmgt(26, 26, 11)
 	// pick
-	and(4, 28, 4)
-	and(25, 24, 25)
+	and(4, 29, 4)
+	and(26, 24, 26)
 	bit(10, 14, 4)
-	bit(11, 15, 25)
+	bit(11, 15, 26)
 	bit(12, 16, 4)
-	bit(13, 17, 25)
+	bit(13, 17, 26)
 	// key.beats
-	cmgt(4, 2, 21)
+	cmgt(4, 2, 22)
 	cmgt(14, 1, 23)
-	and(4, 28, 4)
+	and(4, 29, 4)
 	and(14, 24, 14)
-	sub(4, 26, 4)
+	sub(4, 28, 4)
 	sub(14, 0, 14)
 	cmgt(4, 4, 18)
-	cmgt(14, 14, 19)
+	cmgt(14, 14, 21)
 	// pick
-	and(4, 28, 4)
+	and(4, 29, 4)
 	and(14, 24, 14)
-	bit(18, 26, 4)
-	bit(19, 0, 14)
-	bit(21, 2, 4)
+	bit(18, 28, 4)
+	bit(21, 0, 14)
+	bit(22, 2, 4)
 	bit(23, 1, 14)
 	// key.beats
-	cmgt(0, 21, 12)
+	cmgt(0, 22, 12)
 	cmgt(1, 23, 13)
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(1, 24, 1)
 	sub(0, 18, 0)
-	sub(1, 19, 1)
+	sub(1, 21, 1)
 	cmgt(0, 0, 10)
 	cmgt(1, 1, 11)
 	// pick
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(1, 24, 1)
 	bit(10, 18, 0)
-	bit(11, 19, 1)
-	bit(12, 21, 0)
+	bit(11, 21, 1)
+	bit(12, 22, 0)
 	bit(13, 23, 1)
 	// key.beats
 	cmgt(0, 12, 8)
 	cmgt(1, 13, 9)
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(1, 24, 1)
 	sub(0, 10, 0)
 	sub(1, 11, 1)
 	cmgt(0, 0, 5)
 	cmgt(1, 1, 7)
 	// pick
-	and(0, 28, 0)
+	and(0, 29, 0)
 	and(1, 24, 1)
 	bit(5, 10, 0)
 	bit(7, 11, 1)
@@ -63875,275 +74378,276 @@ L43:
 	// tree.replaceMin
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
-	bit(0, 5, 28)
+	bit(0, 5, 29)
 	bit(1, 7, 24)
 	FMOVQ F0, 11392(R23)
 	FMOVQ F1, 11408(R23)
 	FMOVQ 11520(R23), F0
 	FMOVQ 11536(R23), F1
-	bit(0, 8, 28)
+	bit(0, 8, 29)
 	bit(1, 9, 24)
 	FMOVQ F0, 11520(R23)
 	FMOVQ F1, 11536(R23)
 	FMOVQ 544(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 560(R24), F1
 	and(1, 24, 1)
 	// quad.set
 	FMOVQ 11648(R23), F2
 	FMOVQ 11664(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 11648(R23)
 	FMOVQ F4, 11664(R23)
 	FMOVQ 11776(R23), F2
 	FMOVQ 11792(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 11776(R23)
 	FMOVQ F4, 11792(R23)
 	FMOVQ 704(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 720(R24), F1
 	and(1, 24, 1)
 	FMOVQ 11904(R23), F2
 	FMOVQ 11920(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 11904(R23)
 	FMOVQ F4, 11920(R23)
 	FMOVQ 12032(R23), F2
 	FMOVQ 12048(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 12032(R23)
 	FMOVQ F4, 12048(R23)
 	FMOVQ 736(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 752(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12160(R23), F2
 	FMOVQ 12176(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 12160(R23)
 	FMOVQ F4, 12176(R23)
 	FMOVQ 12288(R23), F2
 	FMOVQ 12304(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 12288(R23)
 	FMOVQ F4, 12304(R23)
 	FMOVQ 768(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 784(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12416(R23), F2
 	FMOVQ 12432(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 12416(R23)
 	FMOVQ F4, 12432(R23)
 	FMOVQ 12544(R23), F2
 	FMOVQ 12560(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 12544(R23)
 	FMOVQ F4, 12560(R23)
 	FMOVQ 864(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 880(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12672(R23), F2
 	FMOVQ 12688(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 12672(R23)
 	FMOVQ F4, 12688(R23)
 	FMOVQ 12800(R23), F2
 	FMOVQ 12816(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 12800(R23)
 	FMOVQ F4, 12816(R23)
 	FMOVQ 896(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 912(R24), F1
 	and(1, 24, 1)
 	FMOVQ 12928(R23), F2
 	FMOVQ 12944(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 12928(R23)
 	FMOVQ F4, 12944(R23)
 	FMOVQ 13056(R23), F2
 	FMOVQ 13072(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 13056(R23)
 	FMOVQ F4, 13072(R23)
 	FMOVQ 928(R24), F0
-	and(0, 28, 0)
+	and(0, 29, 0)
 	FMOVQ 944(R24), F1
 	and(1, 24, 1)
 	FMOVQ 13184(R23), F2
 	FMOVQ 13200(R23), F4
-	bit(2, 27, 0)
-	bit(4, 29, 1)
+	bit(2, 25, 0)
+	bit(4, 27, 1)
 	FMOVQ F2, 13184(R23)
 	FMOVQ F4, 13200(R23)
 	FMOVQ 13312(R23), F2
 	FMOVQ 13328(R23), F4
-	bit(2, 20, 0)
-	bit(4, 22, 1)
+	bit(2, 19, 0)
+	bit(4, 20, 1)
 	FMOVQ F2, 13312(R23)
 	FMOVQ F4, 13328(R23)
-	and(0, 28, 3)
+	and(0, 29, 3)
 	and(1, 24, 6)
 	FMOVQ 13440(R23), F2
 	FMOVQ 13456(R23), F3
-	bit(2, 27, 0)
-	bit(3, 29, 1)
+	bit(2, 25, 0)
+	bit(3, 27, 1)
 	FMOVQ F2, 13440(R23)
 	FMOVQ F3, 13456(R23)
 	FMOVQ 13568(R23), F2
 	FMOVQ 13584(R23), F3
-	bit(2, 20, 0)
-	bit(3, 22, 1)
+	bit(2, 19, 0)
+	bit(3, 20, 1)
 	FMOVQ F2, 13568(R23)
 	FMOVQ F3, 13584(R23)
 	// Vector.settleTree
 	FMOVQ 416(R24), F0
-	FMOVQ 800(R24), F21
-	bit(21, 0, 28)
+	FMOVQ 800(R24), F28
+	bit(28, 0, 29)
 	FMOVQ 432(R24), F0
-	FMOVQ 816(R24), F9
-	bit(9, 0, 24)
+	FMOVQ 816(R24), F1
+	bit(1, 0, 24)
 	FMOVQ 512(R24), F0
-	FMOVQ 672(R24), F1
-	bit(1, 0, 28)
-	FMOVQ F1, 672(R24)
+	FMOVQ 672(R24), F2
+	bit(2, 0, 29)
+	FMOVQ F2, 672(R24)
 	FMOVQ 528(R24), F0
-	FMOVQ 688(R24), F2
-	bit(2, 0, 24)
-	FMOVQ F2, 688(R24)
-L44:
+	FMOVQ 688(R24), F3
+	bit(3, 0, 24)
+	FMOVQ F3, 688(R24)
+L46:
 	ADD R10<<3, R3, R23
-	FMOVQ 11392(R23), F1
-	FMOVQ 11408(R23), F2
-	FMOVQ 11520(R23), F3
-	FMOVQ 11536(R23), F4
+	FMOVQ 11392(R23), F2
+	FMOVQ 11408(R23), F3
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F5
 	// key.time
 	FMOVQ 0(R25), F0
-	sub(1, 0, 1)
 	sub(2, 0, 2)
+	sub(3, 0, 3)
 	// key.bound
-	FMOVQ 176(R25), F5
-	eor(3, 3, 5)
-	eor(4, 4, 5)
-	FMOVQ 992(R25), F6
-	and(3, 3, 6)
-	and(4, 4, 6)
+	FMOVQ 176(R25), F6
+	eor(4, 4, 6)
+	eor(5, 5, 6)
+	FMOVQ 992(R25), F7
+	and(4, 4, 7)
+	and(5, 5, 7)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F7
-	FMOVQ 1296(R23), F8
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
 	FMOVQ 832(R24), F10
-	bit(7, 1, 10)
-	FMOVQ 848(R24), F1
-	bit(8, 2, 1)
-	FMOVQ F7, 1280(R23)
-	FMOVQ F8, 1296(R23)
-	FMOVQ 1408(R23), F2
-	FMOVQ 1424(R23), F7
-	bit(2, 3, 10)
-	bit(7, 4, 1)
-	FMOVQ F2, 1408(R23)
-	FMOVQ F7, 1424(R23)
-L45:
+	bit(8, 2, 10)
+	FMOVQ 848(R24), F2
+	bit(9, 3, 2)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F3
+	FMOVQ 1424(R23), F8
+	bit(3, 4, 10)
+	bit(8, 5, 2)
+	FMOVQ F3, 1408(R23)
+	FMOVQ F8, 1424(R23)
+L47:
+	orr(29, 1, 1)
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
 	FMOVQ 16(R25), F1
-	FMOVQ 368(R24), F14
-	FMOVQ 336(R24), F12
+	FMOVQ 304(R24), F10
+	FMOVQ 320(R24), F11
 	FMOVQ 608(R24), F16
 	FMOVQ 624(R24), F17
 	FMOVQ 640(R24), F6
 	FMOVQ 656(R24), F7
-	FMOVQ 672(R24), F29
-	FMOVQ 688(R24), F11
-	B L10
-L46:
+	FMOVQ 672(R24), F20
+	FMOVQ 688(R24), F21
+	B L11
+L48:
 	MOVD R10, 496(R24)
 	// Event.Fires
-	fcmge(15, 1, 22)
-	fcmge(18, 1, 23)
-	and(15, 2, 15)
-	FMOVQ F15, 544(R24)
-	and(18, 3, 18)
-	FMOVQ F18, 560(R24)
-	addhn(30, 15, 18)
+	fcmge(13, 1, 19)
+	fcmge(14, 1, 22)
+	and(13, 2, 13)
+	FMOVQ F13, 544(R24)
+	and(14, 3, 14)
+	FMOVQ F14, 560(R24)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBZ R16, L47
+	CBZ R16, L49
 	// Vector.settleTree
-	FMOVQ F22, 576(R24)
-	FMOVQ F23, 592(R24)
-	VMOVI $0, V24.B16
-	FMOVQ F24, 512(R24)
-	FMOVQ F24, 528(R24)
+	FMOVQ F19, 576(R24)
+	FMOVQ F22, 592(R24)
+	VMOVI $0, V23.B16
+	FMOVQ F23, 512(R24)
+	FMOVQ F23, 528(R24)
 	MOVD $1, R17
-	MOVD R17, 2488(R24)
-	B L75
-L47:
+	MOVD R17, 2504(R24)
+	B L78
+L49:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F15
-	FMOVQ 10896(R23), F18
-	FMOVQ 11136(R23), F24
-	FMOVQ 11152(R23), F25
-	cmgt(15, 15, 24)
-	cmgt(18, 18, 25)
-	and(2, 2, 15)
-	and(3, 3, 18)
-	FMOVQ 416(R24), F15
-	FMOVQ 752(R25), F18
-	orr(24, 15, 18)
-	FMOVQ 432(R24), F25
-	orr(26, 25, 18)
-	fcmgt(27, 18, 15)
-	fcmgt(28, 18, 25)
-	fcmgt(14, 15, 18)
-	fcmgt(12, 25, 18)
-	bit(24, 18, 14)
-	bit(26, 18, 12)
-	bit(24, 15, 27)
-	bit(26, 25, 28)
-	FMOVQ 384(R23), F12
-	FMOVQ 400(R23), F14
-	bit(12, 24, 2)
-	bit(14, 26, 3)
-	FMOVQ F12, 384(R23)
-	FMOVQ F14, 400(R23)
+	FMOVQ 10880(R23), F13
+	FMOVQ 10896(R23), F14
+	FMOVQ 11136(R23), F23
+	FMOVQ 11152(R23), F24
+	cmgt(13, 13, 23)
+	cmgt(14, 14, 24)
+	and(2, 2, 13)
+	and(3, 3, 14)
+	FMOVQ 416(R24), F13
+	FMOVQ 704(R25), F14
+	orr(23, 13, 14)
+	FMOVQ 432(R24), F24
+	orr(25, 24, 14)
+	fcmgt(26, 14, 13)
+	fcmgt(27, 14, 24)
+	fcmgt(11, 13, 14)
+	fcmgt(10, 24, 14)
+	bit(23, 14, 11)
+	bit(25, 14, 10)
+	bit(23, 13, 26)
+	bit(25, 24, 27)
+	FMOVQ 384(R23), F10
+	FMOVQ 400(R23), F11
+	bit(10, 23, 2)
+	bit(11, 25, 3)
+	FMOVQ F10, 384(R23)
+	FMOVQ F11, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	FMOVQ 368(R24), F14
-	FMOVQ 336(R24), F12
-	B L29
-L48:
+	FMOVQ 304(R24), F10
+	FMOVQ 320(R24), F11
+	B L31
+L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 2480(R24)
-	B L77
-L49:
+	MOVD R17, 2496(R24)
+	B L80
+L51:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L31
-L50:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	B L33
+L52:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V2.D[0], R16
@@ -64156,44 +74660,14 @@ L50:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F20, 48(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $4, R17
 	MOVD R17, 488(R24)
-	B L16
-L51:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 480(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 488(R24)
-	B L16
-L52:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 2480(R24)
-	B L77
+	B L17
 L53:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	B L35
-L54:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V25.D[0], R16
@@ -64205,12 +74679,42 @@ L54:
 	MOVD R1, 480(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F21, 48(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $5, R17
+	MOVD R17, 488(R24)
+	B L17
+L54:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2496(R24)
+	B L80
+L55:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L37
+L56:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 480(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F29, 32(R24)
+	FMOVQ F28, 48(R24)
 	MOVD $6, R17
 	MOVD R17, 488(R24)
-	B L16
-L55:
+	B L17
+L57:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64222,46 +74726,46 @@ L55:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F21, 48(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F29, 32(R24)
+	FMOVQ F28, 48(R24)
 	MOVD $7, R17
 	MOVD R17, 488(R24)
-	B L16
-L56:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	B L17
+L58:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F20, 48(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 488(R24)
-	B L16
-L57:
+	B L17
+L59:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2480(R24)
-	B L77
-L58:
+	MOVD R17, 2496(R24)
+	B L80
+L60:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L42
-L59:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	B L44
+L61:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -64277,21 +74781,21 @@ L59:
 	FMOVQ F15, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 488(R24)
-	B L16
-L60:
+	B L17
+L62:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2480(R24)
-	B L77
-L61:
+	MOVD R17, 2496(R24)
+	B L80
+L63:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L12
-L62:
+	B L13
+L64:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64311,8 +74815,8 @@ L62:
 	FMOVQ F0, 48(R24)
 	MOVD $10, R17
 	MOVD R17, 488(R24)
-	B L16
-L63:
+	B L17
+L65:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64332,21 +74836,21 @@ L63:
 	FMOVQ F0, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 488(R24)
-	B L16
-L64:
+	B L17
+L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2480(R24)
-	B L77
-L65:
+	MOVD R17, 2496(R24)
+	B L80
+L67:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R7
 	MOVD 128(R0), R8
-	B L15
-L66:
+	B L16
+L68:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 496(R24), R2
@@ -64363,8 +74867,8 @@ L66:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L68
-L67:
+	CBNZ R16, L70
+L69:
 	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -64381,7 +74885,7 @@ L67:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L71
+	CBNZ R16, L73
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -64416,8 +74920,8 @@ L67:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L76
-L68:
+	B L79
+L70:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -64436,7 +74940,7 @@ L68:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L72
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 112(R25), F8
@@ -64470,12 +74974,12 @@ L68:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 2480(R24)
-	B L77
-L69:
+	MOVD R17, 2496(R24)
+	B L80
+L71:
 	MOVD 80(R0), R1
-	B L67
-L70:
+	B L69
+L72:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64491,8 +74995,8 @@ L70:
 	FMOVQ F1, 16(R24)
 	MOVD $12, R17
 	MOVD R17, 488(R24)
-	B L16
-L71:
+	B L17
+L73:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -64510,22 +75014,25 @@ L71:
 	FMOVQ F9, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 488(R24)
-	B L16
-L72:
-	orr(19, 29, 29)
-	orr(3, 11, 11)
-	orr(5, 14, 14)
-	B L36
-L73:
-	orr(29, 19, 19)
-	orr(11, 3, 3)
-	orr(14, 5, 5)
-	B L37
+	B L17
 L74:
-	orr(21, 12, 12)
-	orr(9, 15, 15)
-	B L44
+	orr(1, 29, 29)
+	B L47
 L75:
+	orr(18, 27, 27)
+	orr(3, 10, 10)
+	orr(5, 13, 13)
+	B L38
+L76:
+	orr(27, 18, 18)
+	orr(10, 3, 3)
+	orr(13, 5, 5)
+	B L39
+L77:
+	orr(28, 11, 11)
+	orr(1, 14, 14)
+	B L46
+L78:
 	// keep the registers across a call
 	MOVD R1, 1664(R24)
 	MOVD R2, 1672(R24)
@@ -64541,18 +75048,18 @@ L75:
 	FMOVQ F9, 1808(R24)
 	FMOVQ F10, 1824(R24)
 	FMOVQ F11, 1840(R24)
-	FMOVQ F12, 1856(R24)
-	FMOVQ F14, 1872(R24)
-	FMOVQ F16, 1888(R24)
-	FMOVQ F17, 1904(R24)
+	FMOVQ F15, 1856(R24)
+	FMOVQ F16, 1872(R24)
+	FMOVQ F17, 1888(R24)
+	FMOVQ F18, 1904(R24)
 	FMOVQ F19, 1920(R24)
 	FMOVQ F20, 1936(R24)
 	FMOVQ F21, 1952(R24)
 	FMOVQ F22, 1968(R24)
-	FMOVQ F23, 1984(R24)
+	FMOVQ F28, 1984(R24)
 	FMOVQ F29, 2000(R24)
-	B L66
-L76:
+	B L68
+L79:
 	MOVD 1664(R24), R1
 	MOVD 1672(R24), R2
 	MOVD $1, R5
@@ -64571,23 +75078,23 @@ L76:
 	FMOVQ 1808(R24), F9
 	FMOVQ 1824(R24), F10
 	FMOVQ 1840(R24), F11
-	FMOVQ 1856(R24), F12
-	FMOVQ 608(R25), F13
-	FMOVQ 1872(R24), F14
-	FMOVQ 1888(R24), F16
-	FMOVQ 1904(R24), F17
+	FMOVQ 560(R25), F12
+	FMOVQ 1856(R24), F15
+	FMOVQ 1872(R24), F16
+	FMOVQ 1888(R24), F17
+	FMOVQ 1904(R24), F18
 	FMOVQ 1920(R24), F19
 	FMOVQ 1936(R24), F20
 	FMOVQ 1952(R24), F21
 	FMOVQ 1968(R24), F22
-	FMOVQ 1984(R24), F23
-	VMOVI $0, V24.B16
+	VMOVI $0, V23.B16
+	FMOVQ 1984(R24), F28
 	FMOVQ 2000(R24), F29
-	MOVD 2488(R24), R26
+	MOVD 2504(R24), R26
 	CMP $0, R26
-	BEQ L27
-	B L47
-L77:
+	BEQ L29
+	B L49
+L80:
 	// keep the registers across a return to Go
 	MOVD R2, 2016(R24)
 	MOVD R4, 2024(R24)
@@ -64602,28 +75109,29 @@ L77:
 	FMOVQ F5, 2144(R24)
 	FMOVQ F6, 2160(R24)
 	FMOVQ F7, 2176(R24)
-	FMOVQ F9, 2192(R24)
-	FMOVQ F10, 2208(R24)
-	FMOVQ F11, 2224(R24)
-	FMOVQ F12, 2240(R24)
-	FMOVQ F13, 2256(R24)
-	FMOVQ F14, 2272(R24)
-	FMOVQ F15, 2288(R24)
-	FMOVQ F16, 2304(R24)
-	FMOVQ F17, 2320(R24)
-	FMOVQ F18, 2336(R24)
-	FMOVQ F19, 2352(R24)
-	FMOVQ F20, 2368(R24)
-	FMOVQ F21, 2384(R24)
-	FMOVQ F22, 2400(R24)
-	FMOVQ F23, 2416(R24)
-	FMOVQ F27, 2432(R24)
-	FMOVQ F28, 2448(R24)
-	FMOVQ F29, 2464(R24)
+	FMOVQ F8, 2192(R24)
+	FMOVQ F9, 2208(R24)
+	FMOVQ F10, 2224(R24)
+	FMOVQ F11, 2240(R24)
+	FMOVQ F12, 2256(R24)
+	FMOVQ F13, 2272(R24)
+	FMOVQ F14, 2288(R24)
+	FMOVQ F15, 2304(R24)
+	FMOVQ F16, 2320(R24)
+	FMOVQ F17, 2336(R24)
+	FMOVQ F18, 2352(R24)
+	FMOVQ F19, 2368(R24)
+	FMOVQ F20, 2384(R24)
+	FMOVQ F21, 2400(R24)
+	FMOVQ F24, 2416(R24)
+	FMOVQ F25, 2432(R24)
+	FMOVQ F27, 2448(R24)
+	FMOVQ F28, 2464(R24)
+	FMOVQ F29, 2480(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L78:
+L81:
 	MOVD ZR, (R0)
 	MOVD 2016(R24), R2
 	MOVD 2024(R24), R4
@@ -64640,41 +75148,41 @@ L78:
 	FMOVQ 2144(R24), F5
 	FMOVQ 2160(R24), F6
 	FMOVQ 2176(R24), F7
-	VMOVI $0, V8.B16
-	FMOVQ 2192(R24), F9
-	FMOVQ 2208(R24), F10
-	FMOVQ 2224(R24), F11
-	FMOVQ 2240(R24), F12
-	FMOVQ 2256(R24), F13
-	FMOVQ 2272(R24), F14
-	FMOVQ 2288(R24), F15
-	FMOVQ 2304(R24), F16
-	FMOVQ 2320(R24), F17
-	FMOVQ 2336(R24), F18
-	FMOVQ 2352(R24), F19
-	FMOVQ 2368(R24), F20
-	FMOVQ 2384(R24), F21
-	FMOVQ 2400(R24), F22
-	FMOVQ 2416(R24), F23
-	FMOVQ 2432(R24), F27
-	FMOVQ 2448(R24), F28
-	FMOVQ 2464(R24), F29
-	MOVD 2480(R24), R26
+	FMOVQ 2192(R24), F8
+	FMOVQ 2208(R24), F9
+	FMOVQ 2224(R24), F10
+	FMOVQ 2240(R24), F11
+	FMOVQ 2256(R24), F12
+	FMOVQ 2272(R24), F13
+	FMOVQ 2288(R24), F14
+	FMOVQ 2304(R24), F15
+	FMOVQ 2320(R24), F16
+	FMOVQ 2336(R24), F17
+	FMOVQ 2352(R24), F18
+	FMOVQ 2368(R24), F19
+	FMOVQ 2384(R24), F20
+	FMOVQ 2400(R24), F21
+	FMOVQ 2416(R24), F24
+	FMOVQ 2432(R24), F25
+	FMOVQ 2448(R24), F27
+	FMOVQ 2464(R24), F28
+	FMOVQ 2480(R24), F29
+	MOVD 2496(R24), R26
 	CMP $0, R26
-	BEQ L24
+	BEQ L26
 	CMP $1, R26
-	BEQ L53
+	BEQ L55
 	CMP $2, R26
-	BEQ L61
+	BEQ L63
 	CMP $3, R26
-	BEQ L18
+	BEQ L19
 	CMP $4, R26
-	BEQ L49
+	BEQ L51
 	CMP $5, R26
-	BEQ L58
+	BEQ L60
 	CMP $6, R26
-	BEQ L65
-	B L69
+	BEQ L67
+	B L71
 
 // func _Model_rescheduler_start_NEON(k *_frameModel_rescheduler_start)
 TEXT ·_Model_rescheduler_start_NEON(SB), NOSPLIT, $0-8
@@ -65286,7 +75794,7 @@ L34:
 	FMOVQ 368(R24), F6
 	and(6, 4, 6)
 	// addFirst
-	FMOVQ 416(R25), F7
+	FMOVQ 848(R25), F7
 	eor(8, 28, 7)
 	eor(16, 29, 7)
 	// Vector.insert
@@ -65361,7 +75869,7 @@ L39:
 	and(5, 3, 5)
 	and(6, 4, 8)
 	// addFirst
-	FMOVQ 416(R25), F7
+	FMOVQ 848(R25), F7
 	eor(8, 19, 7)
 	eor(17, 20, 7)
 	// Vector.insert
@@ -65724,7 +76232,7 @@ L56:
 	FMOVQ 592(R24), F4
 	FMOVQ 608(R24), F5
 	FMOVQ 624(R24), F6
-	FMOVQ 416(R25), F7
+	FMOVQ 848(R25), F7
 	FMOVQ 640(R24), F9
 	FMOVQ 656(R24), F10
 	FMOVQ 672(R24), F11
@@ -65947,7 +76455,7 @@ L5:
 	bit(9, 2, 8)
 	FMOVQ F9, 544(R24)
 	// Sim.after
-	FMOVQ 1856(R25), F6
+	FMOVQ 1904(R25), F6
 	fadd(1, 1, 6)
 	fadd(2, 2, 6)
 	FMOVQ F2, 704(R24)
@@ -65964,7 +76472,7 @@ L5:
 	orr(13, 7, 7)
 	orr(19, 8, 8)
 	FMOVQ 32(R25), F3
-	FMOVQ 1696(R25), F4
+	FMOVQ 1744(R25), F4
 L6:
 	ADD $-356, R1, R1
 	CMP $0, R1
@@ -66790,7 +77298,7 @@ L57:
 	ADD R11<<3, R3, R23
 	FMOVQ 11008(R23), F6
 	FMOVQ 11024(R23), F7
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	orr(6, 6, 8)
 	orr(7, 7, 8)
 	FMOVQ 11008(R23), F9
@@ -67089,7 +77597,7 @@ L87:
 	FMOVQ F3, 832(R24)
 	FMOVQ F4, 848(R24)
 	// addFirst
-	FMOVQ 416(R25), F5
+	FMOVQ 848(R25), F5
 	eor(6, 7, 5)
 	FMOVQ F6, 896(R24)
 	eor(9, 8, 5)
@@ -67120,7 +77628,7 @@ L89:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F5
 	FMOVQ 10896(R23), F6
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	add(5, 5, 7)
 	add(6, 6, 7)
 	// tree.hasRoom
@@ -67618,7 +78126,7 @@ L97:
 	cmeq(0, 26, 25)
 	cmeq(1, 26, 29)
 	// op.event
-	FMOVQ 416(R25), F3
+	FMOVQ 848(R25), F3
 	bic(5, 9, 3)
 	bic(7, 10, 3)
 	// Event.Fires
@@ -67643,7 +78151,7 @@ L98:
 	FMOVD F30, R16
 	CBZ R16, L109
 	// op.event
-	FMOVQ 416(R25), F3
+	FMOVQ 848(R25), F3
 	bic(5, 9, 3)
 	bic(7, 10, 3)
 	// op.goesFirst
@@ -68085,7 +78593,7 @@ L102:
 	// parentOf
 	ushr(13, 3, 2)
 	ushr(14, 6, 2)
-	FMOVQ 720(R25), F15
+	FMOVQ 672(R25), F15
 	add(16, 13, 15)
 	add(17, 14, 15)
 	// tree.put
@@ -68128,7 +78636,7 @@ L102:
 	FMOVQ 1632(R24), F4
 	bsl(26, 4, 28)
 	// quad.at
-	FMOVQ 608(R25), F15
+	FMOVQ 560(R25), F15
 	cmeq(4, 15, 13)
 	cmeq(24, 15, 14)
 	// pick
@@ -68234,7 +78742,7 @@ L103:
 	// parentOf
 	ushr(4, 16, 2)
 	ushr(13, 17, 2)
-	FMOVQ 720(R25), F14
+	FMOVQ 672(R25), F14
 	add(4, 4, 14)
 	add(13, 13, 14)
 	// tree.put
@@ -68386,7 +78894,7 @@ L104:
 	bit(22, 5, 9)
 	bit(20, 28, 1)
 	bit(23, 7, 9)
-	FMOVQ 608(R25), F1
+	FMOVQ 560(R25), F1
 	cmeq(9, 1, 8)
 	cmeq(1, 1, 12)
 	and(9, 19, 9)
@@ -68534,7 +79042,7 @@ L105:
 	bic(0, 0, 3)
 	bic(3, 29, 7)
 	// tree.put
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	FMOVQ 2160(R24), F8
 	bit(8, 7, 0)
 	FMOVQ F8, 2160(R24)
@@ -68569,7 +79077,7 @@ L107:
 	and(5, 7, 5)
 	bic(3, 6, 3)
 	bic(5, 7, 5)
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	cmeq(0, 8, 0)
 	cmeq(4, 8, 4)
 	mvn(0, 0)
@@ -69257,7 +79765,7 @@ L112:
 	orr(4, 7, 7)
 	FMOVQ 384(R25), F0
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F3
+	FMOVQ 560(R25), F3
 L113:
 	ADD $-572, R1, R1
 	CMP $0, R1
@@ -69279,7 +79787,7 @@ L114:
 	// parentOf
 	ushr(10, 5, 2)
 	ushr(11, 8, 2)
-	FMOVQ 720(R25), F12
+	FMOVQ 672(R25), F12
 	add(10, 10, 12)
 	add(11, 11, 12)
 	// tree.replaceMin
@@ -69617,7 +80125,7 @@ L115:
 	bit(17, 14, 6)
 	bit(20, 18, 27)
 	bit(21, 19, 6)
-	FMOVQ 608(R25), F6
+	FMOVQ 560(R25), F6
 	cmeq(27, 6, 5)
 	FMOVQ F27, 976(R24)
 	cmeq(6, 6, 8)
@@ -69944,7 +80452,7 @@ L121:
 	and(1, 1, 5)
 	and(2, 2, 6)
 	FMOVQ 640(R24), F5
-	FMOVQ 752(R25), F6
+	FMOVQ 704(R25), F6
 	orr(10, 5, 6)
 	FMOVQ 656(R24), F11
 	orr(14, 11, 6)
@@ -70238,7 +80746,7 @@ L131:
 	// parentOf
 	ushr(18, 15, 2)
 	ushr(19, 17, 2)
-	FMOVQ 720(R25), F20
+	FMOVQ 672(R25), F20
 	add(18, 18, 20)
 	add(19, 19, 20)
 	// tree.leaf
@@ -70760,7 +81268,7 @@ L148:
 	// parentOf
 	ushr(8, 23, 2)
 	ushr(10, 3, 2)
-	FMOVQ 720(R25), F27
+	FMOVQ 672(R25), F27
 	add(8, 8, 27)
 	add(10, 10, 27)
 	// tree.leaf
@@ -70988,7 +81496,7 @@ L154:
 	// parentOf
 	ushr(20, 11, 2)
 	ushr(21, 15, 2)
-	FMOVQ 720(R25), F22
+	FMOVQ 672(R25), F22
 	add(20, 20, 22)
 	add(21, 21, 22)
 	// tree.leaf
@@ -71517,7 +82025,7 @@ L173:
 	FMOVQ F2, 11536(R23)
 	FMOVQ 384(R25), F2
 	FMOVQ 80(R25), F1
-	FMOVQ 608(R25), F8
+	FMOVQ 560(R25), F8
 	FMOVQ 176(R25), F9
 	VMOVI $0, V5.B16
 	FMOVQ 1024(R25), F10
@@ -71785,7 +82293,7 @@ L181:
 	// parentOf
 	ushr(18, 15, 2)
 	ushr(21, 17, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(18, 18, 23)
 	add(21, 21, 23)
 	// tree.leaf
@@ -72276,7 +82784,7 @@ L196:
 	// parentOf
 	ushr(3, 10, 2)
 	ushr(25, 0, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(3, 3, 23)
 	add(25, 25, 23)
 	// tree.leaf
@@ -72507,7 +83015,7 @@ L202:
 	// parentOf
 	ushr(21, 17, 2)
 	ushr(22, 19, 2)
-	FMOVQ 720(R25), F23
+	FMOVQ 672(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
@@ -73263,7 +83771,7 @@ L240:
 	and(0, 3, 0)
 	and(1, 2, 1)
 	// addFirst
-	FMOVQ 416(R25), F4
+	FMOVQ 848(R25), F4
 	eor(5, 8, 4)
 	eor(4, 9, 4)
 	// Vector.insert
@@ -73405,7 +83913,7 @@ L243:
 	// parentOf
 	ushr(24, 12, 2)
 	ushr(25, 13, 2)
-	FMOVQ 720(R25), F26
+	FMOVQ 672(R25), F26
 	add(24, 24, 26)
 	add(25, 25, 26)
 	// tree.leaf
@@ -73790,7 +84298,7 @@ L256:
 	FMOVQ 2960(R24), F4
 	FMOVQ 2976(R24), F5
 	FMOVQ 2992(R24), F6
-	FMOVQ 608(R25), F7
+	FMOVQ 560(R25), F7
 	FMOVQ 3008(R24), F8
 	FMOVQ 3024(R24), F9
 	FMOVQ 3040(R24), F10
@@ -74413,7 +84921,7 @@ L30:
 	// Vector.insert
 	and(15, 14, 15)
 	// addFirst
-	FMOVQ 416(R25), F16
+	FMOVQ 848(R25), F16
 	eor(19, 17, 16)
 	// Vector.insert
 	bit(6, 17, 15)
@@ -74656,7 +85164,7 @@ L47:
 	FMOVQ 320(R24), F12
 	FMOVQ 336(R24), F13
 	FMOVQ 928(R25), F14
-	FMOVQ 416(R25), F16
+	FMOVQ 848(R25), F16
 	MOVD 712(R24), R26
 	CMP $0, R26
 	BEQ L37
@@ -74787,66 +85295,66 @@ DATA constants<>+384(SB)/8, $0x3
 DATA constants<>+392(SB)/8, $0x3
 DATA constants<>+400(SB)/8, $0xd
 DATA constants<>+408(SB)/8, $0xd
-DATA constants<>+416(SB)/8, $0x8000000000000000
-DATA constants<>+424(SB)/8, $0x8000000000000000
-DATA constants<>+432(SB)/8, $0xc3e0000000000000
-DATA constants<>+440(SB)/8, $0xc3e0000000000000
-DATA constants<>+448(SB)/8, $0x43e0000000000000
-DATA constants<>+456(SB)/8, $0x43e0000000000000
-DATA constants<>+464(SB)/8, $0xfff
-DATA constants<>+472(SB)/8, $0xfff
-DATA constants<>+480(SB)/8, $0x3fb0000000000000
-DATA constants<>+488(SB)/8, $0x3fb0000000000000
-DATA constants<>+496(SB)/8, $0x4034000000000000
-DATA constants<>+504(SB)/8, $0x4034000000000000
-DATA constants<>+512(SB)/8, $0x40000000
-DATA constants<>+520(SB)/8, $0x40000000
-DATA constants<>+528(SB)/8, $0xb
-DATA constants<>+536(SB)/8, $0xb
-DATA constants<>+544(SB)/8, $0xc
-DATA constants<>+552(SB)/8, $0xc
-DATA constants<>+560(SB)/8, $0x29
-DATA constants<>+568(SB)/8, $0x29
-DATA constants<>+576(SB)/8, $0x3ff0000000000000
-DATA constants<>+584(SB)/8, $0x3ff0000000000000
-DATA constants<>+592(SB)/8, $0x26
-DATA constants<>+600(SB)/8, $0x26
-DATA constants<>+608(SB)/8, $0x2
-DATA constants<>+616(SB)/8, $0x2
-DATA constants<>+624(SB)/8, $0x5
-DATA constants<>+632(SB)/8, $0x5
-DATA constants<>+640(SB)/8, $0xe
-DATA constants<>+648(SB)/8, $0xe
-DATA constants<>+656(SB)/8, $0xf
-DATA constants<>+664(SB)/8, $0xf
-DATA constants<>+672(SB)/8, $0x3fd0000000000000
-DATA constants<>+680(SB)/8, $0x3fd0000000000000
-DATA constants<>+688(SB)/8, $0xffffffffffff8000
-DATA constants<>+696(SB)/8, $0xffffffffffff8000
-DATA constants<>+704(SB)/8, $0x7fff
-DATA constants<>+712(SB)/8, $0x7fff
-DATA constants<>+720(SB)/8, $0xfffffffffffffffe
-DATA constants<>+728(SB)/8, $0xfffffffffffffffe
-DATA constants<>+736(SB)/8, $0x4059000000000000
-DATA constants<>+744(SB)/8, $0x4059000000000000
-DATA constants<>+752(SB)/8, $0xbff0000000000000
-DATA constants<>+760(SB)/8, $0xbff0000000000000
-DATA constants<>+768(SB)/8, $0x4000000000000000
-DATA constants<>+776(SB)/8, $0x4000000000000000
-DATA constants<>+784(SB)/8, $0x3fefffffffffffff
-DATA constants<>+792(SB)/8, $0x3fefffffffffffff
-DATA constants<>+800(SB)/8, $0x8000
-DATA constants<>+808(SB)/8, $0x8000
-DATA constants<>+816(SB)/8, $0x100000
-DATA constants<>+824(SB)/8, $0x100000
-DATA constants<>+832(SB)/8, $0x10
-DATA constants<>+840(SB)/8, $0x10
-DATA constants<>+848(SB)/8, $0x8e
-DATA constants<>+856(SB)/8, $0x8e
-DATA constants<>+864(SB)/8, $0x3feffffffffffff8
-DATA constants<>+872(SB)/8, $0x3feffffffffffff8
-DATA constants<>+880(SB)/8, $0x3fe0000000000000
-DATA constants<>+888(SB)/8, $0x3fe0000000000000
+DATA constants<>+416(SB)/8, $0xfff
+DATA constants<>+424(SB)/8, $0xfff
+DATA constants<>+432(SB)/8, $0x3fb0000000000000
+DATA constants<>+440(SB)/8, $0x3fb0000000000000
+DATA constants<>+448(SB)/8, $0x4034000000000000
+DATA constants<>+456(SB)/8, $0x4034000000000000
+DATA constants<>+464(SB)/8, $0x40000000
+DATA constants<>+472(SB)/8, $0x40000000
+DATA constants<>+480(SB)/8, $0xb
+DATA constants<>+488(SB)/8, $0xb
+DATA constants<>+496(SB)/8, $0xc
+DATA constants<>+504(SB)/8, $0xc
+DATA constants<>+512(SB)/8, $0x29
+DATA constants<>+520(SB)/8, $0x29
+DATA constants<>+528(SB)/8, $0x3ff0000000000000
+DATA constants<>+536(SB)/8, $0x3ff0000000000000
+DATA constants<>+544(SB)/8, $0x26
+DATA constants<>+552(SB)/8, $0x26
+DATA constants<>+560(SB)/8, $0x2
+DATA constants<>+568(SB)/8, $0x2
+DATA constants<>+576(SB)/8, $0x5
+DATA constants<>+584(SB)/8, $0x5
+DATA constants<>+592(SB)/8, $0xe
+DATA constants<>+600(SB)/8, $0xe
+DATA constants<>+608(SB)/8, $0xf
+DATA constants<>+616(SB)/8, $0xf
+DATA constants<>+624(SB)/8, $0x3fd0000000000000
+DATA constants<>+632(SB)/8, $0x3fd0000000000000
+DATA constants<>+640(SB)/8, $0xffffffffffff8000
+DATA constants<>+648(SB)/8, $0xffffffffffff8000
+DATA constants<>+656(SB)/8, $0x7fff
+DATA constants<>+664(SB)/8, $0x7fff
+DATA constants<>+672(SB)/8, $0xfffffffffffffffe
+DATA constants<>+680(SB)/8, $0xfffffffffffffffe
+DATA constants<>+688(SB)/8, $0x4059000000000000
+DATA constants<>+696(SB)/8, $0x4059000000000000
+DATA constants<>+704(SB)/8, $0xbff0000000000000
+DATA constants<>+712(SB)/8, $0xbff0000000000000
+DATA constants<>+720(SB)/8, $0x4000000000000000
+DATA constants<>+728(SB)/8, $0x4000000000000000
+DATA constants<>+736(SB)/8, $0x3fefffffffffffff
+DATA constants<>+744(SB)/8, $0x3fefffffffffffff
+DATA constants<>+752(SB)/8, $0x8000
+DATA constants<>+760(SB)/8, $0x8000
+DATA constants<>+768(SB)/8, $0x100000
+DATA constants<>+776(SB)/8, $0x100000
+DATA constants<>+784(SB)/8, $0x10
+DATA constants<>+792(SB)/8, $0x10
+DATA constants<>+800(SB)/8, $0x8e
+DATA constants<>+808(SB)/8, $0x8e
+DATA constants<>+816(SB)/8, $0x3feffffffffffff8
+DATA constants<>+824(SB)/8, $0x3feffffffffffff8
+DATA constants<>+832(SB)/8, $0x3fe0000000000000
+DATA constants<>+840(SB)/8, $0x3fe0000000000000
+DATA constants<>+848(SB)/8, $0x8000000000000000
+DATA constants<>+856(SB)/8, $0x8000000000000000
+DATA constants<>+864(SB)/8, $0xc3e0000000000000
+DATA constants<>+872(SB)/8, $0xc3e0000000000000
+DATA constants<>+880(SB)/8, $0x43e0000000000000
+DATA constants<>+888(SB)/8, $0x43e0000000000000
 DATA constants<>+896(SB)/8, $0x1c
 DATA constants<>+904(SB)/8, $0x1c
 DATA constants<>+912(SB)/8, $0x3f
@@ -74947,26 +85455,32 @@ DATA constants<>+1664(SB)/8, $0xc014000000000000
 DATA constants<>+1672(SB)/8, $0xc014000000000000
 DATA constants<>+1680(SB)/8, $0xa0
 DATA constants<>+1688(SB)/8, $0xa0
-DATA constants<>+1696(SB)/8, $0x10000000000
-DATA constants<>+1704(SB)/8, $0x10000000000
-DATA constants<>+1712(SB)/8, $0x11431f4e90be4100
-DATA constants<>+1720(SB)/8, $0x11431f4e90be4100
-DATA constants<>+1728(SB)/8, $0x7fffffff
-DATA constants<>+1736(SB)/8, $0x7fffffff
-DATA constants<>+1744(SB)/8, $0x3e70000000000000
-DATA constants<>+1752(SB)/8, $0x3e70000000000000
-DATA constants<>+1760(SB)/8, $0x10000000000000
-DATA constants<>+1768(SB)/8, $0x10000000000000
-DATA constants<>+1776(SB)/8, $0x4330000000000433
-DATA constants<>+1784(SB)/8, $0x4330000000000433
-DATA constants<>+1792(SB)/8, $0x259287d0
-DATA constants<>+1800(SB)/8, $0x259287d0
-DATA constants<>+1808(SB)/8, $0xbfe0000000000000
-DATA constants<>+1816(SB)/8, $0xbfe0000000000000
-DATA constants<>+1824(SB)/8, $0x83
-DATA constants<>+1832(SB)/8, $0x83
-DATA constants<>+1840(SB)/8, $0x7e37e43c8800759c
-DATA constants<>+1848(SB)/8, $0x7e37e43c8800759c
-DATA constants<>+1856(SB)/8, $0x412e848000000000
-DATA constants<>+1864(SB)/8, $0x412e848000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1872
+DATA constants<>+1696(SB)/8, $0xc5
+DATA constants<>+1704(SB)/8, $0xc5
+DATA constants<>+1712(SB)/8, $0x8f
+DATA constants<>+1720(SB)/8, $0x8f
+DATA constants<>+1728(SB)/8, $0x92
+DATA constants<>+1736(SB)/8, $0x92
+DATA constants<>+1744(SB)/8, $0x10000000000
+DATA constants<>+1752(SB)/8, $0x10000000000
+DATA constants<>+1760(SB)/8, $0x11431f4e90be4100
+DATA constants<>+1768(SB)/8, $0x11431f4e90be4100
+DATA constants<>+1776(SB)/8, $0x7fffffff
+DATA constants<>+1784(SB)/8, $0x7fffffff
+DATA constants<>+1792(SB)/8, $0x3e70000000000000
+DATA constants<>+1800(SB)/8, $0x3e70000000000000
+DATA constants<>+1808(SB)/8, $0x10000000000000
+DATA constants<>+1816(SB)/8, $0x10000000000000
+DATA constants<>+1824(SB)/8, $0x4330000000000433
+DATA constants<>+1832(SB)/8, $0x4330000000000433
+DATA constants<>+1840(SB)/8, $0x259287d0
+DATA constants<>+1848(SB)/8, $0x259287d0
+DATA constants<>+1856(SB)/8, $0xbfe0000000000000
+DATA constants<>+1864(SB)/8, $0xbfe0000000000000
+DATA constants<>+1872(SB)/8, $0x83
+DATA constants<>+1880(SB)/8, $0x83
+DATA constants<>+1888(SB)/8, $0x7e37e43c8800759c
+DATA constants<>+1896(SB)/8, $0x7e37e43c8800759c
+DATA constants<>+1904(SB)/8, $0x412e848000000000
+DATA constants<>+1912(SB)/8, $0x412e848000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1920

@@ -163,6 +163,48 @@ func _Model_draws_finish(isa _cpufeat.ISA, k *_frameModel_draws_finish) _rt.Reas
 	}
 }
 
+// _Model_ownStreams_start runs ownStreams's start in the active lanes.
+func _Model_ownStreams_start(isa _cpufeat.ISA, k *_frameModel_ownStreams_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_ownStreams_advance runs ownStreams's advance in the active lanes.
+func _Model_ownStreams_advance(isa _cpufeat.ISA, k *_frameModel_ownStreams_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_ownStreams_finish runs ownStreams's finish in the active lanes.
+func _Model_ownStreams_finish(isa _cpufeat.ISA, k *_frameModel_ownStreams_finish) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {
@@ -179,6 +221,48 @@ func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason
 
 // _Model_queue_advance runs queue's advance in the active lanes.
 func _Model_queue_advance(isa _cpufeat.ISA, k *_frameModel_queue_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_scans_start runs scans's start in the active lanes.
+func _Model_scans_start(isa _cpufeat.ISA, k *_frameModel_scans_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_scans_advance runs scans's advance in the active lanes.
+func _Model_scans_advance(isa _cpufeat.ISA, k *_frameModel_scans_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_scans_finish runs scans's finish in the active lanes.
+func _Model_scans_finish(isa _cpufeat.ISA, k *_frameModel_scans_finish) _rt.Reason {
 	for {
 		switch isa {
 		default:

@@ -61,7 +61,7 @@ type _frameModel_chaos_finish struct {
 	Lane   int64       // which one
 	Value0 int64       // for its message
 	Value1 int64       // for its message
-	State  [351]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State  [367]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_churn_start is the frame of the kernel that runs churn's start in
@@ -190,7 +190,7 @@ type _frameModel_draws_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1225]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1201]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -207,6 +207,71 @@ type _frameModel_draws_finish struct {
 	Lane   int64      // which one
 	Value0 int64      // for its message
 	State  [16]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_ownStreams_start is the frame of the kernel that runs
+// ownStreams's start in the active lanes.
+type _frameModel_ownStreams_start struct {
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Values        int64       // the same in all lanes
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Locals        []uint64    // rows of sixteen lanes
+	Slice135      []uint64    // rows of sixteen lanes
+	Slice135Words int64       // the rows in a group
+	Request       []uint64    // what it asks of Go when it yields
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [783]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_ownStreams_advance is the frame of the kernel that runs
+// ownStreams's advance in the active lanes.
+type _frameModel_ownStreams_advance struct {
+	Resume        int64        // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason   // why the last call returned
+	Shift         int64        // the kernel's own: bytes of State that it skips
+	Active        []uint64     // the lanes to work on
+	Arg0          int64        // the same in all lanes
+	Values        int64        // the same in all lanes
+	Heap          []uint64     // nil
+	Self          []uint64     // rows of sixteen lanes
+	Variates      []uint64     // what all lanes index
+	Slice135      []uint64     // rows of sixteen lanes
+	Slice135Words int64        // the rows in a group
+	Request       []uint64     // what it asks of Go when it yields
+	Lanes         int64        // the width, at least 1
+	Fault         int64        // why a lane panicked
+	Lane          int64        // which one
+	Value0        int64        // for its message
+	Value1        int64        // for its message
+	State         [1425]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_ownStreams_finish is the frame of the kernel that runs
+// ownStreams's finish in the active lanes.
+type _frameModel_ownStreams_finish struct {
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Values        int64       // the same in all lanes
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Slice135      []uint64    // rows of sixteen lanes
+	Slice135Words int64       // the rows in a group
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
@@ -247,9 +312,9 @@ type _frameModel_queue_advance struct {
 	State    [1497]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
-// _frameModel_tables_start is the frame of the kernel that runs tables's start
-// in the active lanes.
-type _frameModel_tables_start struct {
+// _frameModel_scans_start is the frame of the kernel that runs scans's start in
+// the active lanes.
+type _frameModel_scans_start struct {
 	Resume  int64       // where the next call goes on; 0 starts afresh
 	Exit    _rt.Reason  // why the last call returned
 	Shift   int64       // the kernel's own: bytes of State that it skips
@@ -262,27 +327,90 @@ type _frameModel_tables_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_scans_advance is the frame of the kernel that runs scans's
+// advance in the active lanes.
+type _frameModel_scans_advance struct {
+	Resume        int64        // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason   // why the last call returned
+	Shift         int64        // the kernel's own: bytes of State that it skips
+	Active        []uint64     // the lanes to work on
+	Arg0          int64        // the same in all lanes
+	Heap          []uint64     // nil
+	Self          []uint64     // rows of sixteen lanes
+	Variates      []uint64     // what all lanes index
+	Slice130      []uint64     // rows of sixteen lanes
+	Slice130Words int64        // the rows in a group
+	Request       []uint64     // what it asks of Go when it yields
+	Lanes         int64        // the width, at least 1
+	Fault         int64        // why a lane panicked
+	Lane          int64        // which one
+	Value0        int64        // for its message
+	Value1        int64        // for its message
+	State         [1201]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_scans_finish is the frame of the kernel that runs scans's finish
+// in the active lanes.
+type _frameModel_scans_finish struct {
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Slice130      []uint64    // rows of sixteen lanes
+	Slice130Words int64       // the rows in a group
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [127]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_tables_start is the frame of the kernel that runs tables's start
+// in the active lanes.
+type _frameModel_tables_start struct {
+	Resume        int64       // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason  // why the last call returned
+	Shift         int64       // the kernel's own: bytes of State that it skips
+	Active        []uint64    // the lanes to work on
+	Heap          []uint64    // nil
+	Self          []uint64    // rows of sixteen lanes
+	Slice133      []uint64    // rows of sixteen lanes
+	Slice133Words int64       // the rows in a group
+	Request       []uint64    // what it asks of Go when it yields
+	Lanes         int64       // the width, at least 1
+	Fault         int64       // why a lane panicked
+	Lane          int64       // which one
+	Value0        int64       // for its message
+	Value1        int64       // for its message
+	State         [167]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_tables_advance is the frame of the kernel that runs tables's
 // advance in the active lanes.
 type _frameModel_tables_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
-	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
-	Active   []uint64     // the lanes to work on
-	Arg0     int64        // the same in all lanes
-	Heap     []uint64     // nil
-	Self     []uint64     // rows of sixteen lanes
-	Variates []uint64     // what all lanes index
-	Request  []uint64     // what it asks of Go when it yields
-	Lanes    int64        // the width, at least 1
-	Fault    int64        // why a lane panicked
-	Lane     int64        // which one
-	Value0   int64        // for its message
-	Value1   int64        // for its message
-	State    [1281]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume        int64        // where the next call goes on; 0 starts afresh
+	Exit          _rt.Reason   // why the last call returned
+	Shift         int64        // the kernel's own: bytes of State that it skips
+	Active        []uint64     // the lanes to work on
+	Arg0          int64        // the same in all lanes
+	Heap          []uint64     // nil
+	Self          []uint64     // rows of sixteen lanes
+	Variates      []uint64     // what all lanes index
+	Slice133      []uint64     // rows of sixteen lanes
+	Slice133Words int64        // the rows in a group
+	Request       []uint64     // what it asks of Go when it yields
+	Lanes         int64        // the width, at least 1
+	Fault         int64        // why a lane panicked
+	Lane          int64        // which one
+	Value0        int64        // for its message
+	Value1        int64        // for its message
+	State         [1233]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -516,1262 +644,1268 @@ func _Model_chaos_advancePortable(k *_Model_chaos_advancePortable_frame) {
 	var i12 int64
 	var b13 bool
 	var i14 int64
-	var f15 float64
-	var i16 int64
+	var i15 int64
+	var f16 float64
 	var i17 int64
 	var i18 int64
-	var b19 bool
-	var i20 int64
+	var i19 int64
+	var b20 bool
 	var i21 int64
 	var i22 int64
 	var i23 int64
 	var i24 int64
 	var i25 int64
 	var i26 int64
-	var b27 bool
-	var i28 int64
-	var b29 bool
-	var i30 int64
+	var i27 int64
+	var b28 bool
+	var i29 int64
+	var b30 bool
 	var i31 int64
-	var b32 bool
+	var i32 int64
 	var b33 bool
-	var i34 int64
+	var b34 bool
 	var i35 int64
-	var f36 float64
-	var i37 int64
-	var f38 float64
-	var i39 int64
+	var i36 int64
+	var f37 float64
+	var i38 int64
+	var f39 float64
 	var i40 int64
-	var b41 bool
-	var f42 float64
-	var i43 int64
+	var i41 int64
+	var b42 bool
+	var f43 float64
 	var i44 int64
 	var i45 int64
+	var i46 int64
 	r := k.Value
 	// Stream.Uint64
-	i46 := *(*int64)(_unsafe.Add(r, 1112))
+	i47 := *(*int64)(_unsafe.Add(r, 1112))
 	// Sim.Replication
-	i47 := *(*int64)(_unsafe.Add(r, 0))
+	i48 := *(*int64)(_unsafe.Add(r, 0))
 	// chaos.Handle: if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.c…
-	f48 := *(*float64)(_unsafe.Add(r, 1072))
-	i49 := *(*int64)(_unsafe.Add(r, 1056))
-	b50 := ((i47 == i49) || (i47 == *(*int64)(_unsafe.Add(r, 1064)))) || (i49 == (-1))
+	f49 := *(*float64)(_unsafe.Add(r, 1072))
+	i50 := *(*int64)(_unsafe.Add(r, 1056))
+	b51 := ((i48 == i50) || (i48 == *(*int64)(_unsafe.Add(r, 1064)))) || (i50 == (-1))
 	// chaos.Handle: f = c.fault
-	i51 := *(*int64)(_unsafe.Add(r, 1048))
+	i52 := *(*int64)(_unsafe.Add(r, 1048))
 	// ring.len
-	i52 := *(*int64)(_unsafe.Add(r, 1160))
+	i53 := *(*int64)(_unsafe.Add(r, 1160))
 	// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-	i53 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
-	i54 := *(*int64)(_unsafe.Add(r, 1296))
-	b55 := i54 == 0
+	i54 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
+	i55 := *(*int64)(_unsafe.Add(r, 1296))
+	b56 := i55 == 0
 	// chaos.useShop: c.shops[0].visits.Add(math.NaN())
-	b56 := 0 < i54
+	b57 := 0 < i55
 	// checkFinite
-	b57 := float64(_math.Float64frombits(0x7ff8000000000000)*0) == 0
+	b58 := float64(_math.Float64frombits(0x7ff8000000000000)*0) == 0
 	// chaos.Handle: case f == longList, c.pending < c.events:
-	i58 := *(*int64)(_unsafe.Add(r, 1040))
+	i59 := *(*int64)(_unsafe.Add(r, 1040))
 	// newAction: a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4…
-	b59 := i58 == 0
+	b60 := i59 == 0
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f60, i61, b62 := k.NextEvent()
-		if !b62 {
+		f61, i62, b63 := k.NextEvent()
+		if !b63 {
 			break L0
 		}
-		i63 := int64(_math.Float64bits(f60))
-		*(*int64)(_unsafe.Add(r, 8)) = i63
+		i64 := int64(_math.Float64bits(f61))
+		*(*int64)(_unsafe.Add(r, 8)) = i64
 		// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-		i64 := *(*int64)(_unsafe.Add(r, 1128))
-		i65 := ((i64 << 7) | int64(uint64(i64)>>57)) + ((i63 + ((int64(uint64(i61)>>40) & 255) << 8)) + ((i61 & 1099511627775) << 16))
-		*(*int64)(_unsafe.Add(r, 1128)) = i65
+		i65 := *(*int64)(_unsafe.Add(r, 1128))
+		i66 := ((i65 << 7) | int64(uint64(i65)>>57)) + ((i64 + ((int64(uint64(i62)>>40) & 255) << 8)) + ((i62 & 1099511627775) << 16))
+		*(*int64)(_unsafe.Add(r, 1128)) = i66
 		// Stream.Uint64
-		i66 := *(*int64)(_unsafe.Add(r, 1080))
-		i67 := *(*int64)(_unsafe.Add(r, 1088))
-		i68 := *(*int64)(_unsafe.Add(r, 1104))
+		i67 := *(*int64)(_unsafe.Add(r, 1080))
+		i68 := *(*int64)(_unsafe.Add(r, 1088))
+		i69 := *(*int64)(_unsafe.Add(r, 1104))
 		// next
-		i69 := *(*int64)(_unsafe.Add(r, 1096)) ^ i66
-		i70 := i68 ^ i67
+		i70 := *(*int64)(_unsafe.Add(r, 1096)) ^ i67
+		i71 := i69 ^ i68
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1080)) = i66 ^ i70
-		*(*int64)(_unsafe.Add(r, 1088)) = i67 ^ i69
-		*(*int64)(_unsafe.Add(r, 1096)) = i69 ^ (i67 << 17)
-		*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i70), int(45)))
-		i71 := (int64(_bits.RotateLeft64(uint64(i66+i68), int(23))) + i66) ^ i46
+		*(*int64)(_unsafe.Add(r, 1080)) = i67 ^ i71
+		*(*int64)(_unsafe.Add(r, 1088)) = i68 ^ i70
+		*(*int64)(_unsafe.Add(r, 1096)) = i70 ^ (i68 << 17)
+		*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i71), int(45)))
+		i72 := (int64(_bits.RotateLeft64(uint64(i67+i69), int(23))) + i67) ^ i47
 		// chaos.Handle: x, f := c.dice.Uint64(), noFault
 		i0 = 0
 		// chaos.Handle: if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.c…
-		if (f48 <= f60) && b50 {
+		if (f49 <= f61) && b51 {
 			// chaos.Handle: f = c.fault
-			i0 = i51
+			i0 = i52
 		}
 		// chaos.Handle: if f != zeroDelayLoop {
-		i72 := i0
-		b73 := i72 == 9
-		if !b73 {
+		i73 := i0
+		b74 := i73 == 9
+		if !b74 {
 			// chaos.useLines: line := &c.lines[x&1]
-			i74 := int64((uint64(i71&1) & 0xffffffff) * (6 & 0xffffffff))
-			i75 := i74 + 149
+			i75 := int64((uint64(i72&1) & 0xffffffff) * (6 & 0xffffffff))
+			i76 := i75 + 149
 			// chaos.useLines: switch op := x >> 1 & 7; {
-			i76 := int64(uint64(i71)>>1) & 7
-			if i72 == 10 {
+			i77 := int64(uint64(i72)>>1) & 7
+			if i73 == 10 {
 				// ring.clear
-				*(*int64)(_unsafe.Add(r, 8*i74+1216)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i74+1224)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i75+1216)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i75+1224)) = 0
 				// checkNotEmpty
 				panic(_kernelModel_chaos_advancePortable.Panic(0, 6))
 			}
 			// chaos.useLines: switch op := x >> 1 & 7; {
-			if (i76 < 4) || (i72 == 6) {
+			if (i77 < 4) || (i73 == 6) {
 				// ring.len
-				i77 := *(*int64)(_unsafe.Add(r, 8*i74+1224))
-				i78 := *(*int64)(_unsafe.Add(r, 8*i74+1216))
-				i79 := i77 - i78
+				i78 := *(*int64)(_unsafe.Add(r, 8*i75+1224))
+				i79 := *(*int64)(_unsafe.Add(r, 8*i75+1216))
+				i80 := i78 - i79
 				// ring.push
-				i80 := *(*int64)(_unsafe.Add(r, 8*i74+1200))
-				if i79 == i80 {
+				i81 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
+				if i80 == i81 {
 					// Line.Push
-					i81 := *(*int64)(_unsafe.Add(r, 8*i74+1232))
+					i82 := *(*int64)(_unsafe.Add(r, 8*i75+1232))
 					// limit.length
-					b82 := i81 == 0
-					if b82 {
+					b83 := i82 == 0
+					if b83 {
 						i1 = 1048576
 					} else {
-						i1 = i81
+						i1 = i82
 					}
-					i83 := i1
+					i84 := i1
 					// ring.push
-					if !(i79 < i83) {
-						if b82 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 7, i83))
+					if !(i80 < i84) {
+						if b83 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 7, i84))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 7, i83))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 7, i84))
 					}
 					// ring.double
-					i84 := i80 << 1
-					k.Grow(_unsafe.Add(r, 8*i75+0), 16, _ints(16 < i84, i84, 16))
-					i2 = i78
-					i85 := i80 + (-1)
+					i85 := i81 << 1
+					k.Grow(_unsafe.Add(r, 8*i76+0), 16, _ints(16 < i85, i85, 16))
+					i2 = i79
+					i86 := i81 + (-1)
 				L1:
 					for {
-						i86 := i2
-						if i86 == i77 {
+						i87 := i2
+						if i87 == i78 {
 							break L1
 						}
-						if !((i86 & i80) == 0) {
+						if !((i87 & i81) == 0) {
 							// ring.at
-							i87 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i74+1192))) >> 3)
-							i88 := *(*int64)(_unsafe.Add(r, 8*i74+1200))
-							i89 := i86 & (i88 + (-1))
-							if !(0 < i88) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i89, i88))
+							i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
+							i89 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
+							i90 := i87 & (i89 + (-1))
+							if !(0 < i89) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i90, i89))
 							}
-							i90 := (i89 << 1) + i87
+							i91 := (i90 << 1) + i88
 							// ring.double
-							i91 := i86 & i85
-							if !(uint64(i91) < uint64(i88)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 7, i91, i88))
+							i92 := i87 & i86
+							if !(uint64(i92) < uint64(i89)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 7, i92, i89))
 							}
-							i92 := (i91 << 1) + i87
-							i93 := *(*int64)(_unsafe.Add(nil, 8*i90+8))
-							i94 := *(*int64)(_unsafe.Add(nil, 8*i92+8)) & 65535
-							i95 := *(*int64)(_unsafe.Add(nil, 8*i90+0))
-							*(*float64)(_unsafe.Add(nil, 8*i90+0)) = *(*float64)(_unsafe.Add(nil, 8*i92+0))
-							*(*int64)(_unsafe.Add(nil, 8*i90+8)) = (i93 &^ 65535) | i94
-							*(*int64)(_unsafe.Add(nil, 8*i92+0)) = i95
-							*(*int64)(_unsafe.Add(nil, 8*i92+8)) = (*(*int64)(_unsafe.Add(nil, 8*i92+8)) &^ 65535) | (i93 & 65535)
+							i93 := (i92 << 1) + i88
+							i94 := *(*int64)(_unsafe.Add(nil, 8*i91+8))
+							i95 := *(*int64)(_unsafe.Add(nil, 8*i93+8)) & 65535
+							i96 := *(*int64)(_unsafe.Add(nil, 8*i91+0))
+							*(*float64)(_unsafe.Add(nil, 8*i91+0)) = *(*float64)(_unsafe.Add(nil, 8*i93+0))
+							*(*int64)(_unsafe.Add(nil, 8*i91+8)) = (i94 &^ 65535) | i95
+							*(*int64)(_unsafe.Add(nil, 8*i93+0)) = i96
+							*(*int64)(_unsafe.Add(nil, 8*i93+8)) = (*(*int64)(_unsafe.Add(nil, 8*i93+8)) &^ 65535) | (i94 & 65535)
 						}
-						i2 = i86 + 1
+						i2 = i87 + 1
 					}
 				}
 				// ring.at
-				i96 := *(*int64)(_unsafe.Add(r, 8*i74+1200))
-				i97 := i77 & (i96 + (-1))
-				i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i74+1192))) >> 3)
-				if !(0 < i96) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i97, i96))
+				i97 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
+				i98 := i78 & (i97 + (-1))
+				i99 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
+				if !(0 < i97) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i98, i97))
 				}
-				i99 := (i97 << 1) + i98
+				i100 := (i98 << 1) + i99
 				// ring.push
-				*(*float64)(_unsafe.Add(nil, 8*i99+0)) = (float64(uint64(int64(uint64(i71) >> 40))))
-				*(*int64)(_unsafe.Add(nil, 8*i99+8)) = (*(*int64)(_unsafe.Add(nil, 8*i99+8)) &^ 65535) | (int64(uint64(i71)>>8) & 65535)
-				*(*int64)(_unsafe.Add(r, 8*i74+1224)) = i77 + 1
+				*(*float64)(_unsafe.Add(nil, 8*i100+0)) = (float64(uint64(int64(uint64(i72) >> 40))))
+				*(*int64)(_unsafe.Add(nil, 8*i100+8)) = (*(*int64)(_unsafe.Add(nil, 8*i100+8)) &^ 65535) | (int64(uint64(i72)>>8) & 65535)
+				*(*int64)(_unsafe.Add(r, 8*i75+1224)) = i78 + 1
 				// chaos.useLines: c.urgent.Push(float64(x>>4&3), int32(x>>32))
-				f100 := float64(uint64(int64(uint64(i71)>>4) & 3))
+				f101 := float64(uint64(int64(uint64(i72)>>4) & 3))
 				// checkPriority
-				if !(f100 == f100) {
+				if !(f101 == f101) {
 					panic(_kernelModel_chaos_advancePortable.Panic(5, 8))
 				}
 				// PriorityLine.Push
-				i101 := *(*int64)(_unsafe.Add(r, 1176))
-				*(*int64)(_unsafe.Add(r, 1176)) = i101 + 1
+				i102 := *(*int64)(_unsafe.Add(r, 1176))
+				*(*int64)(_unsafe.Add(r, 1176)) = i102 + 1
 				// ring.len
-				i102 := *(*int64)(_unsafe.Add(r, 1168))
-				i103 := i102 - i52
+				i103 := *(*int64)(_unsafe.Add(r, 1168))
+				i104 := i103 - i53
 				// ring.push
-				i104 := *(*int64)(_unsafe.Add(r, 1144))
-				if i103 == i104 {
+				i105 := *(*int64)(_unsafe.Add(r, 1144))
+				if i104 == i105 {
 					// PriorityLine.Push
-					i105 := *(*int64)(_unsafe.Add(r, 1184))
+					i106 := *(*int64)(_unsafe.Add(r, 1184))
 					// limit.length
-					b106 := i105 == 0
-					if b106 {
+					b107 := i106 == 0
+					if b107 {
 						i3 = 1048576
 					} else {
-						i3 = i105
+						i3 = i106
 					}
-					i107 := i3
+					i108 := i3
 					// ring.push
-					if !(i103 < i107) {
-						if b106 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 8, i107))
+					if !(i104 < i108) {
+						if b107 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 8, i108))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 8, i107))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 8, i108))
 					}
 					// ring.double
-					i108 := i104 << 1
-					k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 24, _ints(16 < i108, i108, 16))
-					i4 = i52
+					i109 := i105 << 1
+					k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 24, _ints(16 < i109, i109, 16))
+					i4 = i53
 					// ring.at
-					i109 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-					i110 := *(*int64)(_unsafe.Add(r, 1144))
-					i111 := i110 + (-1)
-					b112 := 0 < i110
+					i110 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+					i111 := *(*int64)(_unsafe.Add(r, 1144))
+					i112 := i111 + (-1)
+					b113 := 0 < i111
 					// ring.double
-					i113 := i104 + (-1)
+					i114 := i105 + (-1)
 				L2:
 					for {
-						i114 := i4
-						if i114 == i102 {
+						i115 := i4
+						if i115 == i103 {
 							break L2
 						}
-						if !((i114 & i104) == 0) {
+						if !((i115 & i105) == 0) {
 							// ring.at
-							i115 := i114 & i111
-							if !b112 {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i115, i110))
+							i116 := i115 & i112
+							if !b113 {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i116, i111))
 							}
-							i116 := (i115 * 3) + i109
+							i117 := (i116 * 3) + i110
 							// ring.double
-							i117 := i114 & i113
-							if !(uint64(i117) < uint64(i110)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 8, i117, i110))
+							i118 := i115 & i114
+							if !(uint64(i118) < uint64(i111)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 8, i118, i111))
 							}
-							i118 := (i117 * 3) + i109
-							i119 := *(*int64)(_unsafe.Add(nil, 8*i116+16))
-							i120 := *(*int64)(_unsafe.Add(nil, 8*i118+8))
-							i121 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i118+16))))
-							i122 := *(*int64)(_unsafe.Add(nil, 8*i116+0))
-							i123 := *(*int64)(_unsafe.Add(nil, 8*i116+8))
-							*(*float64)(_unsafe.Add(nil, 8*i116+0)) = *(*float64)(_unsafe.Add(nil, 8*i118+0))
-							*(*int64)(_unsafe.Add(nil, 8*i116+8)) = i120
-							*(*int64)(_unsafe.Add(nil, 8*i116+16)) = (i119 &^ 4294967295) | (i121 & 4294967295)
-							*(*int64)(_unsafe.Add(nil, 8*i118+0)) = i122
-							*(*int64)(_unsafe.Add(nil, 8*i118+8)) = i123
-							*(*int64)(_unsafe.Add(nil, 8*i118+16)) = (*(*int64)(_unsafe.Add(nil, 8*i118+16)) &^ 4294967295) | (int64(int32(i119)) & 4294967295)
+							i119 := (i118 * 3) + i110
+							i120 := *(*int64)(_unsafe.Add(nil, 8*i117+16))
+							i121 := *(*int64)(_unsafe.Add(nil, 8*i119+8))
+							i122 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i119+16))))
+							i123 := *(*int64)(_unsafe.Add(nil, 8*i117+0))
+							i124 := *(*int64)(_unsafe.Add(nil, 8*i117+8))
+							*(*float64)(_unsafe.Add(nil, 8*i117+0)) = *(*float64)(_unsafe.Add(nil, 8*i119+0))
+							*(*int64)(_unsafe.Add(nil, 8*i117+8)) = i121
+							*(*int64)(_unsafe.Add(nil, 8*i117+16)) = (i120 &^ 4294967295) | (i122 & 4294967295)
+							*(*int64)(_unsafe.Add(nil, 8*i119+0)) = i123
+							*(*int64)(_unsafe.Add(nil, 8*i119+8)) = i124
+							*(*int64)(_unsafe.Add(nil, 8*i119+16)) = (*(*int64)(_unsafe.Add(nil, 8*i119+16)) &^ 4294967295) | (int64(int32(i120)) & 4294967295)
 						}
-						i4 = i114 + 1
+						i4 = i115 + 1
 					}
 				}
 				// ring.at
-				i124 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				i125 := *(*int64)(_unsafe.Add(r, 1144))
-				i126 := i102 & (i125 + (-1))
-				if !(0 < i125) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i126, i125))
+				i125 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+				i126 := *(*int64)(_unsafe.Add(r, 1144))
+				i127 := i103 & (i126 + (-1))
+				if !(0 < i126) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i127, i126))
 				}
-				i127 := (i126 * 3) + i124
+				i128 := (i127 * 3) + i125
 				// ring.push
-				i128 := int64(_math.Float64bits(f100))
-				*(*int64)(_unsafe.Add(nil, 8*i127+0)) = i128
-				*(*int64)(_unsafe.Add(nil, 8*i127+8)) = i101
-				i129 := (i71 >> 32) & 4294967295
-				*(*int64)(_unsafe.Add(nil, 8*i127+16)) = (*(*int64)(_unsafe.Add(nil, 8*i127+16)) &^ 4294967295) | i129
-				*(*int64)(_unsafe.Add(r, 1168)) = i102 + 1
+				i129 := int64(_math.Float64bits(f101))
+				*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i129
+				*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i102
+				i130 := (i72 >> 32) & 4294967295
+				*(*int64)(_unsafe.Add(nil, 8*i128+16)) = (*(*int64)(_unsafe.Add(nil, 8*i128+16)) &^ 4294967295) | i130
+				*(*int64)(_unsafe.Add(r, 1168)) = i103 + 1
 				// PriorityLine.rise
-				i5 = i102
+				i5 = i103
 			L3:
 				for {
-					i130 := i5
-					b131 := 0 < i130
-					b6 = b131
-					if b131 {
-						i132 := (i130 + (-1)) >> 1
-						if !(uint64(i132) < uint64(i125)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i132, i125))
+					i131 := i5
+					b132 := 0 < i131
+					b6 = b132
+					if b132 {
+						i133 := (i131 + (-1)) >> 1
+						if !(uint64(i133) < uint64(i126)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i133, i126))
 						}
-						i133 := (i132 * 3) + i124
-						f134 := *(*float64)(_unsafe.Add(nil, 8*i133+0))
-						b6 = (f134 < f100) || ((f100 == f134) && (i101 < *(*int64)(_unsafe.Add(nil, 8*i133+8))))
+						i134 := (i133 * 3) + i125
+						f135 := *(*float64)(_unsafe.Add(nil, 8*i134+0))
+						b6 = (f135 < f101) || ((f101 == f135) && (i102 < *(*int64)(_unsafe.Add(nil, 8*i134+8))))
 					}
 					if !b6 {
 						break L3
 					}
-					i135 := (i130 + (-1)) >> 1
-					if !(uint64(i135) < uint64(i125)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i135, i125))
+					i136 := (i131 + (-1)) >> 1
+					if !(uint64(i136) < uint64(i126)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i136, i126))
 					}
-					i136 := (i135 * 3) + i124
-					if !(uint64(i130) < uint64(i125)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i130, i125))
+					i137 := (i136 * 3) + i125
+					if !(uint64(i131) < uint64(i126)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i131, i126))
 					}
-					i137 := (i130 * 3) + i124
-					i138 := *(*int64)(_unsafe.Add(nil, 8*i136+8))
-					i139 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i136+16))))
-					*(*float64)(_unsafe.Add(nil, 8*i137+0)) = *(*float64)(_unsafe.Add(nil, 8*i136+0))
-					*(*int64)(_unsafe.Add(nil, 8*i137+8)) = i138
-					*(*int64)(_unsafe.Add(nil, 8*i137+16)) = (*(*int64)(_unsafe.Add(nil, 8*i137+16)) &^ 4294967295) | (i139 & 4294967295)
-					i5 = i135
+					i138 := (i131 * 3) + i125
+					i139 := *(*int64)(_unsafe.Add(nil, 8*i137+8))
+					i140 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i137+16))))
+					*(*float64)(_unsafe.Add(nil, 8*i138+0)) = *(*float64)(_unsafe.Add(nil, 8*i137+0))
+					*(*int64)(_unsafe.Add(nil, 8*i138+8)) = i139
+					*(*int64)(_unsafe.Add(nil, 8*i138+16)) = (*(*int64)(_unsafe.Add(nil, 8*i138+16)) &^ 4294967295) | (i140 & 4294967295)
+					i5 = i136
 				}
-				i140 := i5
-				if !(uint64(i140) < uint64(i125)) {
-					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i140, i125))
+				i141 := i5
+				if !(uint64(i141) < uint64(i126)) {
+					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i141, i126))
 				}
-				i141 := (i140 * 3) + i124
-				*(*int64)(_unsafe.Add(nil, 8*i141+0)) = i128
-				*(*int64)(_unsafe.Add(nil, 8*i141+8)) = i101
-				*(*int64)(_unsafe.Add(nil, 8*i141+16)) = (*(*int64)(_unsafe.Add(nil, 8*i141+16)) &^ 4294967295) | i129
+				i142 := (i141 * 3) + i125
+				*(*int64)(_unsafe.Add(nil, 8*i142+0)) = i129
+				*(*int64)(_unsafe.Add(nil, 8*i142+8)) = i102
+				*(*int64)(_unsafe.Add(nil, 8*i142+16)) = (*(*int64)(_unsafe.Add(nil, 8*i142+16)) &^ 4294967295) | i130
 			} else {
 				// chaos.useLines: case op < 7 && line.Len() > 0:
-				b142 := i76 < 7
+				b143 := i77 < 7
 				// chaos.useLines: switch op := x >> 1 & 7; {
-				b7 = b142
-				if b142 {
-					b7 = 0 < (*(*int64)(_unsafe.Add(r, 8*i74+1224)) - *(*int64)(_unsafe.Add(r, 8*i74+1216)))
+				b7 = b143
+				if b143 {
+					b7 = 0 < (*(*int64)(_unsafe.Add(r, 8*i75+1224)) - *(*int64)(_unsafe.Add(r, 8*i75+1216)))
 				}
 				if b7 {
 					// ring.len
-					i143 := *(*int64)(_unsafe.Add(r, 8*i74+1216))
-					i144 := *(*int64)(_unsafe.Add(r, 8*i74+1224)) - i143
+					i144 := *(*int64)(_unsafe.Add(r, 8*i75+1216))
+					i145 := *(*int64)(_unsafe.Add(r, 8*i75+1224)) - i144
 					// chaos.useLines: p := line.Remove(int(x>>8&0xff) % min(line.Len(), 4))
-					i145 := _ints(i144 < 4, i144, 4)
-					i146 := int64(uint64(i71) >> 8)
-					if i145 == 0 {
+					i146 := _ints(i145 < 4, i145, 4)
+					i147 := int64(uint64(i72) >> 8)
+					if i146 == 0 {
 						panic(_kernelModel_chaos_advancePortable.Panic(9, 0))
 					}
-					i147 := (i146 & 255) % i145
+					i148 := (i147 & 255) % i146
 					// checkPlace
-					if !(uint64(i147) < uint64(i144)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i144, i147))
+					if !(uint64(i148) < uint64(i145)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i145, i148))
 					}
 					// ring.at
-					i148 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i74+1192))) >> 3)
-					i149 := *(*int64)(_unsafe.Add(r, 8*i74+1200))
-					i150 := i149 + (-1)
-					i151 := (i143 + i147) & i150
-					if !(0 < i149) {
-						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i151, i149))
+					i149 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
+					i150 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
+					i151 := i150 + (-1)
+					i152 := (i144 + i148) & i151
+					if !(0 < i150) {
+						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i152, i150))
 					}
-					i152 := (i151 << 1) + i148
+					i153 := (i152 << 1) + i149
 					// Line.At
-					f153 := *(*float64)(_unsafe.Add(nil, 8*i152+0))
+					i154 := *(*int64)(_unsafe.Add(nil, 8*i153+0))
+					f155 := _math.Float64frombits(uint64(i154))
 					// Line.Remove
-					i154 := *(*int64)(_unsafe.Add(nil, 8*i152+8)) & 65535
-					i8 = i147 + i143
+					i156 := *(*int64)(_unsafe.Add(nil, 8*i153+8)) & 65535
+					i8 = i148 + i144
 				L4:
 					for {
-						i155 := i8
-						if i155 == i143 {
+						i157 := i8
+						if i157 == i144 {
 							break L4
 						}
 						// ring.at
-						i156 := ((i155 & i150) << 1) + i148
+						i158 := ((i157 & i151) << 1) + i149
 						// Line.Remove
-						i157 := i155 + (-1)
+						i159 := i157 + (-1)
 						// ring.at
-						i158 := ((i157 & i150) << 1) + i148
+						i160 := ((i159 & i151) << 1) + i149
 						// Line.Remove
-						i159 := *(*int64)(_unsafe.Add(nil, 8*i158+8)) & 65535
-						*(*float64)(_unsafe.Add(nil, 8*i156+0)) = *(*float64)(_unsafe.Add(nil, 8*i158+0))
-						*(*int64)(_unsafe.Add(nil, 8*i156+8)) = (*(*int64)(_unsafe.Add(nil, 8*i156+8)) &^ 65535) | i159
-						i8 = i157
+						i161 := *(*int64)(_unsafe.Add(nil, 8*i160+8)) & 65535
+						*(*float64)(_unsafe.Add(nil, 8*i158+0)) = *(*float64)(_unsafe.Add(nil, 8*i160+0))
+						*(*int64)(_unsafe.Add(nil, 8*i158+8)) = (*(*int64)(_unsafe.Add(nil, 8*i158+8)) &^ 65535) | i161
+						i8 = i159
 					}
-					*(*int64)(_unsafe.Add(r, 8*i74+1216)) = i143 + 1
+					*(*int64)(_unsafe.Add(r, 8*i75+1216)) = i144 + 1
 					// PriorityLine.Len
-					i160 := *(*int64)(_unsafe.Add(r, 1168))
+					i162 := *(*int64)(_unsafe.Add(r, 1168))
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i161 := (i146 & 1) * (i160 / 2)
+					i163 := (i147 & 1) * (i162 / 2)
 					// PriorityLine.Remove
-					i9 = i161
+					i9 = i163
 					// checkPlace
-					if !(uint64(i161) < uint64(i160)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i160, i161))
+					if !(uint64(i163) < uint64(i162)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i162, i163))
 					}
 					// PriorityLine.At
-					i162 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-					i163 := *(*int64)(_unsafe.Add(r, 1144))
-					if !(uint64(i161) < uint64(i163)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i161, i163))
+					i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+					i165 := *(*int64)(_unsafe.Add(r, 1144))
+					if !(uint64(i163) < uint64(i165)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i163, i165))
 					}
 					// PriorityLine.Remove
-					i164 := i160 + (-1)
-					i165 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i161*3)+i162)+16))))
-					*(*int64)(_unsafe.Add(r, 1168)) = i164
-					i10 = (i161 << 1) + 1
+					i166 := i162 + (-1)
+					i167 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i163*3)+i164)+16))))
+					*(*int64)(_unsafe.Add(r, 1168)) = i166
+					i10 = (i163 << 1) + 1
 				L5:
 					for {
-						i166 := i10
-						if !(i166 < i164) {
+						i168 := i10
+						if !(i168 < i166) {
 							break L5
 						}
-						i167 := i166 + 1
-						b168 := i167 < i164
-						b11 = b168
-						if b168 {
-							if !(uint64(i167) < uint64(i163)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i167, i163))
+						i169 := i168 + 1
+						b170 := i169 < i166
+						b11 = b170
+						if b170 {
+							if !(uint64(i169) < uint64(i165)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i169, i165))
 							}
-							i169 := (i167 * 3) + i162
-							if !(uint64(i166) < uint64(i163)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i166, i163))
+							i171 := (i169 * 3) + i164
+							if !(uint64(i168) < uint64(i165)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i168, i165))
 							}
-							i170 := (i166 * 3) + i162
-							f171 := *(*float64)(_unsafe.Add(nil, 8*i169+0))
-							f172 := *(*float64)(_unsafe.Add(nil, 8*i170+0))
+							i172 := (i168 * 3) + i164
+							f173 := *(*float64)(_unsafe.Add(nil, 8*i171+0))
+							f174 := *(*float64)(_unsafe.Add(nil, 8*i172+0))
 							// place.ahead
-							b173 := (f172 < f171) || ((f171 == f172) && (*(*int64)(_unsafe.Add(nil, 8*i169+8)) < *(*int64)(_unsafe.Add(nil, 8*i170+8))))
+							b175 := (f174 < f173) || ((f173 == f174) && (*(*int64)(_unsafe.Add(nil, 8*i171+8)) < *(*int64)(_unsafe.Add(nil, 8*i172+8))))
 							// PriorityLine.Remove
-							b11 = b173
+							b11 = b175
 						}
 						if b11 {
-							i10 = i167
+							i10 = i169
 						}
-						i174 := i10
-						if !(uint64(i174) < uint64(i163)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i174, i163))
+						i176 := i10
+						if !(uint64(i176) < uint64(i165)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i176, i165))
 						}
-						i175 := (i174 * 3) + i162
-						i176 := i9
-						if !(uint64(i176) < uint64(i163)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i176, i163))
+						i177 := (i176 * 3) + i164
+						i178 := i9
+						if !(uint64(i178) < uint64(i165)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i178, i165))
 						}
-						i177 := (i176 * 3) + i162
-						i178 := *(*int64)(_unsafe.Add(nil, 8*i175+8))
-						i179 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i175+16))))
-						*(*float64)(_unsafe.Add(nil, 8*i177+0)) = *(*float64)(_unsafe.Add(nil, 8*i175+0))
-						*(*int64)(_unsafe.Add(nil, 8*i177+8)) = i178
-						*(*int64)(_unsafe.Add(nil, 8*i177+16)) = (*(*int64)(_unsafe.Add(nil, 8*i177+16)) &^ 4294967295) | (i179 & 4294967295)
-						i9 = i174
-						i10 = (i174 << 1) + 1
+						i179 := (i178 * 3) + i164
+						i180 := *(*int64)(_unsafe.Add(nil, 8*i177+8))
+						i181 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i177+16))))
+						*(*float64)(_unsafe.Add(nil, 8*i179+0)) = *(*float64)(_unsafe.Add(nil, 8*i177+0))
+						*(*int64)(_unsafe.Add(nil, 8*i179+8)) = i180
+						*(*int64)(_unsafe.Add(nil, 8*i179+16)) = (*(*int64)(_unsafe.Add(nil, 8*i179+16)) &^ 4294967295) | (i181 & 4294967295)
+						i9 = i176
+						i10 = (i176 << 1) + 1
 					}
-					i180 := i9
-					if i180 < i164 {
-						if !(uint64(i164) < uint64(i163)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i164, i163))
+					i182 := i9
+					if i182 < i166 {
+						if !(uint64(i166) < uint64(i165)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i166, i165))
 						}
-						i181 := (i164 * 3) + i162
-						i182 := *(*int64)(_unsafe.Add(nil, 8*i181+0))
-						f183 := _math.Float64frombits(uint64(i182))
-						i184 := *(*int64)(_unsafe.Add(nil, 8*i181+8))
+						i183 := (i166 * 3) + i164
+						i184 := *(*int64)(_unsafe.Add(nil, 8*i183+0))
+						f185 := _math.Float64frombits(uint64(i184))
+						i186 := *(*int64)(_unsafe.Add(nil, 8*i183+8))
 						// PriorityLine.rise
-						i185 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i181+16))))
-						i12 = i180
+						i187 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i183+16))))
+						i12 = i182
 					L6:
 						for {
-							i186 := i12
-							b187 := 0 < i186
-							b13 = b187
-							if b187 {
-								i188 := (i186 + (-1)) >> 1
-								if !(uint64(i188) < uint64(i163)) {
-									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i188, i163))
+							i188 := i12
+							b189 := 0 < i188
+							b13 = b189
+							if b189 {
+								i190 := (i188 + (-1)) >> 1
+								if !(uint64(i190) < uint64(i165)) {
+									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i190, i165))
 								}
-								i189 := (i188 * 3) + i162
-								f190 := *(*float64)(_unsafe.Add(nil, 8*i189+0))
-								b13 = (f190 < f183) || ((f183 == f190) && (i184 < *(*int64)(_unsafe.Add(nil, 8*i189+8))))
+								i191 := (i190 * 3) + i164
+								f192 := *(*float64)(_unsafe.Add(nil, 8*i191+0))
+								b13 = (f192 < f185) || ((f185 == f192) && (i186 < *(*int64)(_unsafe.Add(nil, 8*i191+8))))
 							}
 							if !b13 {
 								break L6
 							}
-							i191 := (i186 + (-1)) >> 1
-							if !(uint64(i191) < uint64(i163)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i191, i163))
+							i193 := (i188 + (-1)) >> 1
+							if !(uint64(i193) < uint64(i165)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i193, i165))
 							}
-							i192 := (i191 * 3) + i162
-							if !(uint64(i186) < uint64(i163)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i186, i163))
+							i194 := (i193 * 3) + i164
+							if !(uint64(i188) < uint64(i165)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i188, i165))
 							}
-							i193 := (i186 * 3) + i162
-							i194 := *(*int64)(_unsafe.Add(nil, 8*i192+8))
-							i195 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i192+16))))
-							*(*float64)(_unsafe.Add(nil, 8*i193+0)) = *(*float64)(_unsafe.Add(nil, 8*i192+0))
-							*(*int64)(_unsafe.Add(nil, 8*i193+8)) = i194
-							*(*int64)(_unsafe.Add(nil, 8*i193+16)) = (*(*int64)(_unsafe.Add(nil, 8*i193+16)) &^ 4294967295) | (i195 & 4294967295)
-							i12 = i191
+							i195 := (i188 * 3) + i164
+							i196 := *(*int64)(_unsafe.Add(nil, 8*i194+8))
+							i197 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i194+16))))
+							*(*float64)(_unsafe.Add(nil, 8*i195+0)) = *(*float64)(_unsafe.Add(nil, 8*i194+0))
+							*(*int64)(_unsafe.Add(nil, 8*i195+8)) = i196
+							*(*int64)(_unsafe.Add(nil, 8*i195+16)) = (*(*int64)(_unsafe.Add(nil, 8*i195+16)) &^ 4294967295) | (i197 & 4294967295)
+							i12 = i193
 						}
-						i196 := i12
-						if !(uint64(i196) < uint64(i163)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i196, i163))
+						i198 := i12
+						if !(uint64(i198) < uint64(i165)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i198, i165))
 						}
-						i197 := (i196 * 3) + i162
-						*(*int64)(_unsafe.Add(nil, 8*i197+0)) = i182
-						*(*int64)(_unsafe.Add(nil, 8*i197+8)) = i184
-						*(*int64)(_unsafe.Add(nil, 8*i197+16)) = (*(*int64)(_unsafe.Add(nil, 8*i197+16)) &^ 4294967295) | (i185 & 4294967295)
+						i199 := (i198 * 3) + i164
+						*(*int64)(_unsafe.Add(nil, 8*i199+0)) = i184
+						*(*int64)(_unsafe.Add(nil, 8*i199+8)) = i186
+						*(*int64)(_unsafe.Add(nil, 8*i199+16)) = (*(*int64)(_unsafe.Add(nil, 8*i199+16)) &^ 4294967295) | (i187 & 4294967295)
 					}
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i198 := _ints(9.223372036854776e+18 <= f153, 9223372036854775807, _ints((-9.223372036854776e+18) <= f153, int64(f153), _ints(f153 < 0, -9223372036854775808, 0)))
+					i14 = int64(f155)
+					if !(uint64(i154) < 4841369599423283200) {
+						i200 := _ints(9.223372036854776e+18 <= f155, 9223372036854775807, _ints((-9.223372036854776e+18) <= f155, int64(f155), _ints(f155 < 0, -9223372036854775808, 0)))
+						i14 = i200
+					}
 					// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-					*(*int64)(_unsafe.Add(r, 1128)) = ((i65 << 7) | int64(uint64(i65)>>57)) + ((i198 + i154) + i165)
+					*(*int64)(_unsafe.Add(r, 1128)) = ((i66 << 7) | int64(uint64(i66)>>57)) + ((i14 + i156) + i167)
 				}
 			}
 			// chaos.Handle: c.useShop(s, x>>16, f)
-			i199 := int64(uint64(i71) >> 16)
+			i201 := int64(uint64(i72) >> 16)
 			// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-			if b55 {
+			if b56 {
 				panic(_kernelModel_chaos_advancePortable.Panic(15, 0))
 			}
-			i14 = int64(uint64(i199&255) % uint64(i54))
-			f15 = float64(float64(uint64(int64(uint64(i199)>>20)&4095))*0.0625) - 20
+			i15 = int64(uint64(i201&255) % uint64(i55))
+			f16 = float64(float64(uint64(int64(uint64(i201)>>20)&4095))*0.0625) - 20
 			// chaos.useShop: switch f {
-			if i72 == 4 {
+			if i73 == 4 {
 				// chaos.useShop: which = 1 << 30
-				i14 = 1073741824
+				i15 = 1073741824
 			} else {
 				// chaos.useShop: switch f {
-				if i72 == 11 {
+				if i73 == 11 {
 					// chaos.useShop: sale = math.NaN()
-					f15 = _math.Float64frombits(0x7ff8000000000000)
+					f16 = _math.Float64frombits(0x7ff8000000000000)
 				} else {
 					// chaos.useShop: switch f {
-					if i72 == 12 {
+					if i73 == 12 {
 						// chaos.useShop: c.shops[0].visits.Add(math.NaN())
-						if !b56 {
-							panic(_kernelModel_chaos_advancePortable.Panic(16, 0, 0, i54))
+						if !b57 {
+							panic(_kernelModel_chaos_advancePortable.Panic(16, 0, 0, i55))
 						}
 						// checkFinite
-						if !b57 {
+						if !b58 {
 							// refuseInfinite
 							panic(_kernelModel_chaos_advancePortable.Panic(17, 14, 9221120237041090560))
 						}
 						// Counter.Add
-						i200 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i53+320)) + _math.Float64frombits(0x7ff8000000000000)))
-						*(*int64)(_unsafe.Add(nil, 8*i53+320)) = i200
+						i202 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i54+320)) + _math.Float64frombits(0x7ff8000000000000)))
+						*(*int64)(_unsafe.Add(nil, 8*i54+320)) = i202
 					}
 				}
 			}
 			// chaos.useShop: shop := &c.shops[which]
-			i201 := i14
-			if !(uint64(i201) < uint64(i54)) {
-				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i201, i54))
+			i203 := i15
+			if !(uint64(i203) < uint64(i55)) {
+				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i203, i55))
 			}
-			i202 := (i201 * 41) + i53
+			i204 := (i203 * 41) + i54
 			// Counter.Inc
-			*(*float64)(_unsafe.Add(nil, 8*i202+320)) = (*(*float64)(_unsafe.Add(nil, 8*i202+320)) + 1)
+			*(*float64)(_unsafe.Add(nil, 8*i204+320)) = (*(*float64)(_unsafe.Add(nil, 8*i204+320)) + 1)
 			// chaos.useShop: shop.sales.Add(sale)
-			f203 := f15
+			f205 := f16
 			// keyOf
-			i204 := int64(_math.Float64bits(f203))
-			i205 := int64(uint64(i204+(-1)) >> 46)
+			i206 := int64(_math.Float64bits(f205))
+			i207 := int64(uint64(i206+(-1)) >> 46)
 			// Histogram.Add
-			i206 := *(*int64)(_unsafe.Add(nil, 8*i202+288))
-			i207 := *(*int64)(_unsafe.Add(nil, 8*i202+296))
-			i208 := *(*int64)(_unsafe.Add(nil, 8*i202+312))
-			b209 := (i208 & 1) == 1
+			i208 := *(*int64)(_unsafe.Add(nil, 8*i204+288))
+			i209 := *(*int64)(_unsafe.Add(nil, 8*i204+296))
+			i210 := *(*int64)(_unsafe.Add(nil, 8*i204+312))
+			b211 := (i210 & 1) == 1
 			// Tally.spans
-			b210 := (*(*float64)(_unsafe.Add(nil, 8*i202+208)) <= f203) && (f203 <= *(*float64)(_unsafe.Add(nil, 8*i202+216)))
+			b212 := (*(*float64)(_unsafe.Add(nil, 8*i204+208)) <= f205) && (f205 <= *(*float64)(_unsafe.Add(nil, 8*i204+216)))
 			// Histogram.Add
-			b211 := f203 == 0
-			b212 := f203 == _math.Floor(f203)
-			b213 := (!b210 || (!((i205 < i207) && !(i205 < i206)) && !b211)) || (!b209 && !b212)
+			b213 := f205 == 0
+			b214 := f205 == _math.Floor(f205)
+			b215 := (!b212 || (!((i207 < i209) && !(i207 < i208)) && !b213)) || (!b211 && !b214)
 		L7:
 			switch {
 			default:
-				if b213 {
+				if b215 {
 					// Tally.admit
-					f214 := float64(f203 * 0)
-					f215 := *(*float64)(_unsafe.Add(nil, 8*i202+176))
-					if !(f214 < f215) {
+					f216 := float64(f205 * 0)
+					f217 := *(*float64)(_unsafe.Add(nil, 8*i204+176))
+					if !(f216 < f217) {
 						// checkFinite
-						if !(f214 == 0) {
+						if !(f216 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i204))
+							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i206))
 						}
 						// Tally.admit
-						i216 := int64(_math.Float64bits(f203 + 0))
-						*(*int64)(_unsafe.Add(nil, 8*i202+184)) = i216
-						*(*int64)(_unsafe.Add(nil, 8*i202+208)) = i216
-						*(*int64)(_unsafe.Add(nil, 8*i202+216)) = i216
+						i218 := int64(_math.Float64bits(f205 + 0))
+						*(*int64)(_unsafe.Add(nil, 8*i204+184)) = i218
+						*(*int64)(_unsafe.Add(nil, 8*i204+208)) = i218
+						*(*int64)(_unsafe.Add(nil, 8*i204+216)) = i218
 					}
 					// Tally.spans
-					f217 := *(*float64)(_unsafe.Add(nil, 8*i202+208))
+					f219 := *(*float64)(_unsafe.Add(nil, 8*i204+208))
 					// Tally.admit
-					if !((f217 <= f203) && (f203 <= *(*float64)(_unsafe.Add(nil, 8*i202+216)))) {
-						if f203 < f217 {
-							*(*int64)(_unsafe.Add(nil, 8*i202+208)) = i204
+					if !((f219 <= f205) && (f205 <= *(*float64)(_unsafe.Add(nil, 8*i204+216)))) {
+						if f205 < f219 {
+							*(*int64)(_unsafe.Add(nil, 8*i204+208)) = i206
 						} else {
-							*(*int64)(_unsafe.Add(nil, 8*i202+216)) = i204
+							*(*int64)(_unsafe.Add(nil, 8*i204+216)) = i206
 						}
 					}
 					// Histogram.addUnusual
-					*(*int64)(_unsafe.Add(nil, 8*i202+312)) = (i208 &^ 255) | _ints(b209 || !b212, 1, 0)
-					if 0 < f203 {
-						i218 := i202 + 33
+					*(*int64)(_unsafe.Add(nil, 8*i204+312)) = (i210 &^ 255) | _ints(b211 || !b214, 1, 0)
+					if 0 < f205 {
+						i220 := i204 + 33
 						// bins.cover
-						i219 := i205 + 1
-						i16 = _ints(i206 < i205, i206, i205)
-						i17 = _ints(i219 < i207, i207, i219)
-						if (i207 - i206) == 0 {
-							i16 = i205
-							i17 = i219
+						i221 := i207 + 1
+						i17 = _ints(i208 < i207, i208, i207)
+						i18 = _ints(i221 < i209, i209, i221)
+						if (i209 - i208) == 0 {
+							i17 = i207
+							i18 = i221
 						}
-						i220 := i17
-						i221 := i16
-						i222 := i220 - i221
+						i222 := i18
+						i223 := i17
+						i224 := i222 - i223
 					L8:
 						for {
-							i223 := *(*int64)(_unsafe.Add(nil, 8*i202+272))
-							if !(i223 < i222) {
+							i225 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
+							if !(i225 < i224) {
 								break L8
 							}
 							// ring.double
-							i224 := i223 << 1
-							k.Grow(_unsafe.Add(nil, 8*i218+0), 8, _ints(16 < i224, i224, 16))
-							i18 = i206
-							i225 := i223 + (-1)
+							i226 := i225 << 1
+							k.Grow(_unsafe.Add(nil, 8*i220+0), 8, _ints(16 < i226, i226, 16))
+							i19 = i208
+							i227 := i225 + (-1)
 						L9:
 							for {
-								i226 := i18
-								if i226 == i207 {
+								i228 := i19
+								if i228 == i209 {
 									break L9
 								}
-								if !((i226 & i223) == 0) {
+								if !((i228 & i225) == 0) {
 									// ring.at
-									i227 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+264))) >> 3)
-									i228 := *(*int64)(_unsafe.Add(nil, 8*i202+272))
-									i229 := i226 & (i228 + (-1))
-									if !(0 < i228) {
-										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i229, i228))
+									i229 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+264))) >> 3)
+									i230 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
+									i231 := i228 & (i230 + (-1))
+									if !(0 < i230) {
+										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i231, i230))
 									}
-									i230 := i229 + i227
+									i232 := i231 + i229
 									// ring.double
-									i231 := i226 & i225
-									if !(uint64(i231) < uint64(i228)) {
-										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i231, i228))
+									i233 := i228 & i227
+									if !(uint64(i233) < uint64(i230)) {
+										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i233, i230))
 									}
-									i232 := i231 + i227
-									i233 := *(*int64)(_unsafe.Add(nil, 8*i230+0))
-									*(*float64)(_unsafe.Add(nil, 8*i230+0)) = *(*float64)(_unsafe.Add(nil, 8*i232+0))
-									*(*int64)(_unsafe.Add(nil, 8*i232+0)) = i233
+									i234 := i233 + i229
+									i235 := *(*int64)(_unsafe.Add(nil, 8*i232+0))
+									*(*float64)(_unsafe.Add(nil, 8*i232+0)) = *(*float64)(_unsafe.Add(nil, 8*i234+0))
+									*(*int64)(_unsafe.Add(nil, 8*i234+0)) = i235
 								}
-								i18 = i226 + 1
+								i19 = i228 + 1
 							}
 						}
 						// bins.cover
-						*(*int64)(_unsafe.Add(nil, 8*i202+288)) = i221
-						*(*int64)(_unsafe.Add(nil, 8*i202+296)) = i220
+						*(*int64)(_unsafe.Add(nil, 8*i204+288)) = i223
+						*(*int64)(_unsafe.Add(nil, 8*i204+296)) = i222
 					} else {
 						// Histogram.addUnusual
-						if f203 < 0 {
+						if f205 < 0 {
 							// Tally.addAdmitted
-							f234 := f203 - *(*float64)(_unsafe.Add(nil, 8*i202+184))
-							f235 := *(*float64)(_unsafe.Add(nil, 8*i202+192)) + f234
-							f236 := *(*float64)(_unsafe.Add(nil, 8*i202+200)) + float64(f234*f234)
-							*(*float64)(_unsafe.Add(nil, 8*i202+176)) = (f215 + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i202+192)) = (f235)
-							*(*float64)(_unsafe.Add(nil, 8*i202+200)) = (f236)
+							f236 := f205 - *(*float64)(_unsafe.Add(nil, 8*i204+184))
+							f237 := *(*float64)(_unsafe.Add(nil, 8*i204+192)) + f236
+							f238 := *(*float64)(_unsafe.Add(nil, 8*i204+200)) + float64(f236*f236)
+							*(*float64)(_unsafe.Add(nil, 8*i204+176)) = (f217 + 1)
+							*(*float64)(_unsafe.Add(nil, 8*i204+192)) = (f237)
+							*(*float64)(_unsafe.Add(nil, 8*i204+200)) = (f238)
 							// keyOf
-							i237 := int64(uint64(int64(_math.Float64bits((-f203)))+(-1)) >> 46)
+							i239 := int64(uint64(int64(_math.Float64bits((-f205)))+(-1)) >> 46)
 							// Histogram.addUnusual
-							i238 := i202 + 28
+							i240 := i204 + 28
 							// bins.add
-							i239 := *(*int64)(_unsafe.Add(nil, 8*i202+248))
-							b240 := i237 < i239
-							b19 = b240
-							if !b240 {
-								b19 = !(i237 < *(*int64)(_unsafe.Add(nil, 8*i202+256)))
+							i241 := *(*int64)(_unsafe.Add(nil, 8*i204+248))
+							b242 := i239 < i241
+							b20 = b242
+							if !b242 {
+								b20 = !(i239 < *(*int64)(_unsafe.Add(nil, 8*i204+256)))
 							}
-							if b19 {
+							if b20 {
 								// bins.cover
-								i241 := *(*int64)(_unsafe.Add(nil, 8*i202+256))
-								i242 := i237 + 1
-								i20 = _ints(i239 < i237, i239, i237)
-								i21 = _ints(i242 < i241, i241, i242)
-								if (i241 - i239) == 0 {
-									i20 = i237
-									i21 = i242
+								i243 := *(*int64)(_unsafe.Add(nil, 8*i204+256))
+								i244 := i239 + 1
+								i21 = _ints(i241 < i239, i241, i239)
+								i22 = _ints(i244 < i243, i243, i244)
+								if (i243 - i241) == 0 {
+									i21 = i239
+									i22 = i244
 								}
-								i243 := i21
-								i244 := i20
-								i245 := i243 - i244
+								i245 := i22
+								i246 := i21
+								i247 := i245 - i246
 							L10:
 								for {
-									i246 := *(*int64)(_unsafe.Add(nil, 8*i202+232))
-									if !(i246 < i245) {
+									i248 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
+									if !(i248 < i247) {
 										break L10
 									}
 									// ring.double
-									i247 := i246 << 1
-									k.Grow(_unsafe.Add(nil, 8*i238+0), 8, _ints(16 < i247, i247, 16))
-									i22 = i239
-									i248 := i246 + (-1)
+									i249 := i248 << 1
+									k.Grow(_unsafe.Add(nil, 8*i240+0), 8, _ints(16 < i249, i249, 16))
+									i23 = i241
+									i250 := i248 + (-1)
 								L11:
 									for {
-										i249 := i22
-										if i249 == i241 {
+										i251 := i23
+										if i251 == i243 {
 											break L11
 										}
-										if !((i249 & i246) == 0) {
+										if !((i251 & i248) == 0) {
 											// ring.at
-											i250 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+224))) >> 3)
-											i251 := *(*int64)(_unsafe.Add(nil, 8*i202+232))
-											i252 := i249 & (i251 + (-1))
-											if !(0 < i251) {
-												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i252, i251))
+											i252 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+224))) >> 3)
+											i253 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
+											i254 := i251 & (i253 + (-1))
+											if !(0 < i253) {
+												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i254, i253))
 											}
-											i253 := i252 + i250
+											i255 := i254 + i252
 											// ring.double
-											i254 := i249 & i248
-											if !(uint64(i254) < uint64(i251)) {
-												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i254, i251))
+											i256 := i251 & i250
+											if !(uint64(i256) < uint64(i253)) {
+												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i256, i253))
 											}
-											i255 := i254 + i250
-											i256 := *(*int64)(_unsafe.Add(nil, 8*i253+0))
-											*(*float64)(_unsafe.Add(nil, 8*i253+0)) = *(*float64)(_unsafe.Add(nil, 8*i255+0))
-											*(*int64)(_unsafe.Add(nil, 8*i255+0)) = i256
+											i257 := i256 + i252
+											i258 := *(*int64)(_unsafe.Add(nil, 8*i255+0))
+											*(*float64)(_unsafe.Add(nil, 8*i255+0)) = *(*float64)(_unsafe.Add(nil, 8*i257+0))
+											*(*int64)(_unsafe.Add(nil, 8*i257+0)) = i258
 										}
-										i22 = i249 + 1
+										i23 = i251 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(nil, 8*i202+248)) = i244
-								*(*int64)(_unsafe.Add(nil, 8*i202+256)) = i243
+								*(*int64)(_unsafe.Add(nil, 8*i204+248)) = i246
+								*(*int64)(_unsafe.Add(nil, 8*i204+256)) = i245
 							}
 							// ring.at
-							i257 := *(*int64)(_unsafe.Add(nil, 8*i202+232))
-							i258 := i237 & (i257 + (-1))
-							i259 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+224))) >> 3)
-							if !(0 < i257) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i258, i257))
+							i259 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
+							i260 := i239 & (i259 + (-1))
+							i261 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+224))) >> 3)
+							if !(0 < i259) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i260, i259))
 							}
-							i260 := i258 + i259
+							i262 := i260 + i261
 							// bins.add
-							*(*int64)(_unsafe.Add(nil, 8*i260+0)) = *(*int64)(_unsafe.Add(nil, 8*i260+0)) + 1
+							*(*int64)(_unsafe.Add(nil, 8*i262+0)) = *(*int64)(_unsafe.Add(nil, 8*i262+0)) + 1
 						}
 					}
 					// Histogram.Add
-					if f203 < 0 {
+					if f205 < 0 {
 						break L7
 					}
 				}
-				i261 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+264))) >> 3)
-				i262 := *(*int64)(_unsafe.Add(nil, 8*i202+272))
-				i23 = i202 + 38
+				i263 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+264))) >> 3)
+				i264 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
+				i24 = i204 + 38
 				// Tally.addAdmitted
-				f263 := f203 - *(*float64)(_unsafe.Add(nil, 8*i202+184))
-				f264 := *(*float64)(_unsafe.Add(nil, 8*i202+192)) + f263
-				f265 := *(*float64)(_unsafe.Add(nil, 8*i202+200)) + float64(f263*f263)
-				*(*float64)(_unsafe.Add(nil, 8*i202+176)) = (*(*float64)(_unsafe.Add(nil, 8*i202+176)) + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i202+192)) = (f264)
-				*(*float64)(_unsafe.Add(nil, 8*i202+200)) = (f265)
+				f265 := f205 - *(*float64)(_unsafe.Add(nil, 8*i204+184))
+				f266 := *(*float64)(_unsafe.Add(nil, 8*i204+192)) + f265
+				f267 := *(*float64)(_unsafe.Add(nil, 8*i204+200)) + float64(f265*f265)
+				*(*float64)(_unsafe.Add(nil, 8*i204+176)) = (*(*float64)(_unsafe.Add(nil, 8*i204+176)) + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i204+192)) = (f266)
+				*(*float64)(_unsafe.Add(nil, 8*i204+200)) = (f267)
 				// Histogram.Add
-				if !b211 {
-					i266 := i205 & (i262 + (-1))
-					if !(0 < i262) {
-						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i266, i262))
+				if !b213 {
+					i268 := i207 & (i264 + (-1))
+					if !(0 < i264) {
+						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i268, i264))
 					}
-					i23 = i266 + i261
+					i24 = i268 + i263
 				}
-				i267 := i23
-				*(*int64)(_unsafe.Add(nil, 8*i267+0)) = *(*int64)(_unsafe.Add(nil, 8*i267+0)) + 1
+				i269 := i24
+				*(*int64)(_unsafe.Add(nil, 8*i269+0)) = *(*int64)(_unsafe.Add(nil, 8*i269+0)) + 1
 			}
 			// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-			i268 := int64(uint64(i199)>>10) & 7
-			i269 := int64(uint64(i199)>>8) & 3
-			if i269 == 0 {
+			i270 := int64(uint64(i201)>>10) & 7
+			i271 := int64(uint64(i201)>>8) & 3
+			if i271 == 0 {
 				// chaos.useShop: shop.tills.JoinWithPriority(s, customer, float64(x>>13&3)-1)
-				f270 := float64(uint64(int64(uint64(i199)>>13)&3)) - 1
+				f272 := float64(uint64(int64(uint64(i201)>>13)&3)) - 1
 				// Resource.JoinWithPriority
-				i271 := *(*int64)(_unsafe.Add(nil, 8*i202+0))
-				if i271 < 1 {
-					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i271))
+				i273 := *(*int64)(_unsafe.Add(nil, 8*i204+0))
+				if i273 < 1 {
+					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i273))
 				}
 				// checkPriority
-				if !(f270 == f270) {
+				if !(f272 == f272) {
 					panic(_kernelModel_chaos_advancePortable.Panic(5, 17))
 				}
 				// Resource.JoinWithPriority
-				if !(f270 == 0) {
-					*(*int64)(_unsafe.Add(nil, 8*i202+72)) = (*(*int64)(_unsafe.Add(nil, 8*i202+72)) &^ 255) | 1
+				if !(f272 == 0) {
+					*(*int64)(_unsafe.Add(nil, 8*i204+72)) = (*(*int64)(_unsafe.Add(nil, 8*i204+72)) &^ 255) | 1
 				}
 				// ring.len
-				i272 := *(*int64)(_unsafe.Add(nil, 8*i202+56))
-				i273 := *(*int64)(_unsafe.Add(nil, 8*i202+48))
-				i274 := i272 - i273
+				i274 := *(*int64)(_unsafe.Add(nil, 8*i204+56))
+				i275 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
+				i276 := i274 - i275
 				// ring.push
-				i275 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-				if i274 == i275 {
+				i277 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+				if i276 == i277 {
 					// Line.Push
-					i276 := *(*int64)(_unsafe.Add(nil, 8*i202+64))
+					i278 := *(*int64)(_unsafe.Add(nil, 8*i204+64))
 					// limit.length
-					b277 := i276 == 0
-					if b277 {
-						i24 = 1048576
+					b279 := i278 == 0
+					if b279 {
+						i25 = 1048576
 					} else {
-						i24 = i276
+						i25 = i278
 					}
-					i278 := i24
+					i280 := i25
 					// ring.push
-					if !(i274 < i278) {
-						if b277 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i278))
+					if !(i276 < i280) {
+						if b279 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i280))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i278))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i280))
 					}
 					// ring.double
-					i279 := i275 << 1
-					k.Grow(_unsafe.Add(nil, 8*(i202+3)+0), 24, _ints(16 < i279, i279, 16))
-					i25 = i273
-					i280 := i275 + (-1)
+					i281 := i277 << 1
+					k.Grow(_unsafe.Add(nil, 8*(i204+3)+0), 24, _ints(16 < i281, i281, 16))
+					i26 = i275
+					i282 := i277 + (-1)
 				L12:
 					for {
-						i281 := i25
-						if i281 == i272 {
+						i283 := i26
+						if i283 == i274 {
 							break L12
 						}
-						if !((i281 & i275) == 0) {
+						if !((i283 & i277) == 0) {
 							// ring.at
-							i282 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+24))) >> 3)
-							i283 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-							i284 := i281 & (i283 + (-1))
-							if !(0 < i283) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i284, i283))
+							i284 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
+							i285 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+							i286 := i283 & (i285 + (-1))
+							if !(0 < i285) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i286, i285))
 							}
-							i285 := (i284 * 3) + i282
+							i287 := (i286 * 3) + i284
 							// ring.double
-							i286 := i281 & i280
-							if !(uint64(i286) < uint64(i283)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i286, i283))
+							i288 := i283 & i282
+							if !(uint64(i288) < uint64(i285)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i288, i285))
 							}
-							i287 := (i286 * 3) + i282
-							i288 := *(*int64)(_unsafe.Add(nil, 8*i287+8))
-							i289 := *(*int64)(_unsafe.Add(nil, 8*i287+16))
-							i290 := *(*int64)(_unsafe.Add(nil, 8*i285+0))
-							i291 := *(*int64)(_unsafe.Add(nil, 8*i285+8))
-							i292 := *(*int64)(_unsafe.Add(nil, 8*i285+16))
-							*(*float64)(_unsafe.Add(nil, 8*i285+0)) = *(*float64)(_unsafe.Add(nil, 8*i287+0))
-							*(*int64)(_unsafe.Add(nil, 8*i285+8)) = i288
-							*(*int64)(_unsafe.Add(nil, 8*i285+16)) = i289
-							*(*int64)(_unsafe.Add(nil, 8*i287+0)) = i290
-							*(*int64)(_unsafe.Add(nil, 8*i287+8)) = i291
-							*(*int64)(_unsafe.Add(nil, 8*i287+16)) = i292
+							i289 := (i288 * 3) + i284
+							i290 := *(*int64)(_unsafe.Add(nil, 8*i289+8))
+							i291 := *(*int64)(_unsafe.Add(nil, 8*i289+16))
+							i292 := *(*int64)(_unsafe.Add(nil, 8*i287+0))
+							i293 := *(*int64)(_unsafe.Add(nil, 8*i287+8))
+							i294 := *(*int64)(_unsafe.Add(nil, 8*i287+16))
+							*(*float64)(_unsafe.Add(nil, 8*i287+0)) = *(*float64)(_unsafe.Add(nil, 8*i289+0))
+							*(*int64)(_unsafe.Add(nil, 8*i287+8)) = i290
+							*(*int64)(_unsafe.Add(nil, 8*i287+16)) = i291
+							*(*int64)(_unsafe.Add(nil, 8*i289+0)) = i292
+							*(*int64)(_unsafe.Add(nil, 8*i289+8)) = i293
+							*(*int64)(_unsafe.Add(nil, 8*i289+16)) = i294
 						}
-						i25 = i281 + 1
+						i26 = i283 + 1
 					}
 				}
 				// ring.at
-				i293 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+24))) >> 3)
-				i294 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-				i295 := i294 + (-1)
-				i296 := i272 & i295
-				if !(0 < i294) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i296, i294))
+				i295 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
+				i296 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+				i297 := i296 + (-1)
+				i298 := i274 & i297
+				if !(0 < i296) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i298, i296))
 				}
-				i297 := (i296 * 3) + i293
+				i299 := (i298 * 3) + i295
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*i297+0)) = i268
-				*(*int64)(_unsafe.Add(nil, 8*i297+8)) = i63
-				i298 := int64(_math.Float64bits(f270))
-				*(*int64)(_unsafe.Add(nil, 8*i297+16)) = i298
-				*(*int64)(_unsafe.Add(nil, 8*i202+56)) = i272 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i299+0)) = i270
+				*(*int64)(_unsafe.Add(nil, 8*i299+8)) = i64
+				i300 := int64(_math.Float64bits(f272))
+				*(*int64)(_unsafe.Add(nil, 8*i299+16)) = i300
+				*(*int64)(_unsafe.Add(nil, 8*i204+56)) = i274 + 1
 				// Resource.JoinWithPriority
-				if (*(*int64)(_unsafe.Add(nil, 8*i202+72)) & 1) == 1 {
-					i26 = i272
+				if (*(*int64)(_unsafe.Add(nil, 8*i204+72)) & 1) == 1 {
+					i27 = i274
 				L13:
 					for {
-						i299 := i26
-						b300 := i299 == i273
-						b27 = !b300
-						if !b300 {
-							b27 = *(*float64)(_unsafe.Add(nil, 8*((((i299+(-1))&i295)*3)+i293)+16)) < f270
+						i301 := i27
+						b302 := i301 == i275
+						b28 = !b302
+						if !b302 {
+							b28 = *(*float64)(_unsafe.Add(nil, 8*((((i301+(-1))&i297)*3)+i295)+16)) < f272
 						}
-						if !b27 {
+						if !b28 {
 							break L13
 						}
 						// ring.at
-						i301 := ((i299 & i295) * 3) + i293
+						i303 := ((i301 & i297) * 3) + i295
 						// Resource.JoinWithPriority
-						i302 := i299 + (-1)
+						i304 := i301 + (-1)
 						// ring.at
-						i303 := ((i302 & i295) * 3) + i293
+						i305 := ((i304 & i297) * 3) + i295
 						// Resource.JoinWithPriority
-						i304 := *(*int64)(_unsafe.Add(nil, 8*i303+8))
-						i305 := *(*int64)(_unsafe.Add(nil, 8*i303+16))
-						*(*float64)(_unsafe.Add(nil, 8*i301+0)) = *(*float64)(_unsafe.Add(nil, 8*i303+0))
-						*(*int64)(_unsafe.Add(nil, 8*i301+8)) = i304
-						*(*int64)(_unsafe.Add(nil, 8*i301+16)) = i305
-						*(*int64)(_unsafe.Add(nil, 8*i303+0)) = i268
-						*(*int64)(_unsafe.Add(nil, 8*i303+8)) = i63
-						*(*int64)(_unsafe.Add(nil, 8*i303+16)) = i298
-						i26 = i302
+						i306 := *(*int64)(_unsafe.Add(nil, 8*i305+8))
+						i307 := *(*int64)(_unsafe.Add(nil, 8*i305+16))
+						*(*float64)(_unsafe.Add(nil, 8*i303+0)) = *(*float64)(_unsafe.Add(nil, 8*i305+0))
+						*(*int64)(_unsafe.Add(nil, 8*i303+8)) = i306
+						*(*int64)(_unsafe.Add(nil, 8*i303+16)) = i307
+						*(*int64)(_unsafe.Add(nil, 8*i305+0)) = i270
+						*(*int64)(_unsafe.Add(nil, 8*i305+8)) = i64
+						*(*int64)(_unsafe.Add(nil, 8*i305+16)) = i300
+						i27 = i304
 					}
 				}
-				f306 := *(*float64)(_unsafe.Add(nil, 8*i202+104))
+				f308 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
 				// Level.areaAt
-				f307 := *(*float64)(_unsafe.Add(nil, 8*i202+120)) + float64(f306*(f60-*(*float64)(_unsafe.Add(nil, 8*i202+112))))
+				f309 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f308*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i202+120)) = (f307)
-				*(*float64)(_unsafe.Add(nil, 8*i202+104)) = (f306 + 1)
-				*(*int64)(_unsafe.Add(nil, 8*i202+112)) = i63
+				*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f309)
+				*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f308 + 1)
+				*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
 			} else {
 				// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-				if i269 == 1 {
+				if i271 == 1 {
 					// Resource.Leave
-					i28 = 0
+					i29 = 0
 				L14:
 					for {
 						// ring.len
-						i308 := *(*int64)(_unsafe.Add(nil, 8*i202+48))
-						i309 := *(*int64)(_unsafe.Add(nil, 8*i202+56)) - i308
+						i310 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
+						i311 := *(*int64)(_unsafe.Add(nil, 8*i204+56)) - i310
 						// Resource.Leave
-						i310 := i28
-						b311 := i310 < i309
-						b29 = b311
-						if b311 {
+						i312 := i29
+						b313 := i312 < i311
+						b30 = b313
+						if b313 {
 							// checkPlace
-							if !(uint64(i310) < uint64(i309)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i309, i310))
+							if !(uint64(i312) < uint64(i311)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i311, i312))
 							}
 							// ring.at
-							i312 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-							i313 := (i308 + i310) & (i312 + (-1))
-							i314 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+24))) >> 3)
-							if !(0 < i312) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i313, i312))
+							i314 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+							i315 := (i310 + i312) & (i314 + (-1))
+							i316 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
+							if !(0 < i314) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i315, i314))
 							}
 							// Resource.Leave
-							b29 = !(*(*int64)(_unsafe.Add(nil, 8*((i313*3)+i314)+0)) == i268)
+							b30 = !(*(*int64)(_unsafe.Add(nil, 8*((i315*3)+i316)+0)) == i270)
 						}
-						if !b29 {
+						if !b30 {
 							break L14
 						}
-						i28 = i310 + 1
+						i29 = i312 + 1
 					}
 					// ring.len
-					i315 := *(*int64)(_unsafe.Add(nil, 8*i202+48))
-					i316 := *(*int64)(_unsafe.Add(nil, 8*i202+56)) - i315
+					i317 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
+					i318 := *(*int64)(_unsafe.Add(nil, 8*i204+56)) - i317
 					// Resource.Leave
-					i317 := i28
-					if !(i317 == i316) {
+					i319 := i29
+					if !(i319 == i318) {
 						// checkPlace
-						if !(uint64(i317) < uint64(i316)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i316, i317))
+						if !(uint64(i319) < uint64(i318)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i318, i319))
 						}
 						// ring.at
-						i318 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+24))) >> 3)
-						i319 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-						i320 := i319 + (-1)
-						if !(0 < i319) {
-							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i315+i317)&i320, i319))
+						i320 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
+						i321 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+						i322 := i321 + (-1)
+						if !(0 < i321) {
+							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i317+i319)&i322, i321))
 						}
 						// Line.Remove
-						i30 = i317 + i315
+						i31 = i319 + i317
 					L15:
 						for {
-							i321 := i30
-							if i321 == i315 {
+							i323 := i31
+							if i323 == i317 {
 								break L15
 							}
 							// ring.at
-							i322 := ((i321 & i320) * 3) + i318
+							i324 := ((i323 & i322) * 3) + i320
 							// Line.Remove
-							i323 := i321 + (-1)
+							i325 := i323 + (-1)
 							// ring.at
-							i324 := ((i323 & i320) * 3) + i318
+							i326 := ((i325 & i322) * 3) + i320
 							// Line.Remove
-							i325 := *(*int64)(_unsafe.Add(nil, 8*i324+8))
-							i326 := *(*int64)(_unsafe.Add(nil, 8*i324+16))
-							*(*float64)(_unsafe.Add(nil, 8*i322+0)) = *(*float64)(_unsafe.Add(nil, 8*i324+0))
-							*(*int64)(_unsafe.Add(nil, 8*i322+8)) = i325
-							*(*int64)(_unsafe.Add(nil, 8*i322+16)) = i326
-							i30 = i323
+							i327 := *(*int64)(_unsafe.Add(nil, 8*i326+8))
+							i328 := *(*int64)(_unsafe.Add(nil, 8*i326+16))
+							*(*float64)(_unsafe.Add(nil, 8*i324+0)) = *(*float64)(_unsafe.Add(nil, 8*i326+0))
+							*(*int64)(_unsafe.Add(nil, 8*i324+8)) = i327
+							*(*int64)(_unsafe.Add(nil, 8*i324+16)) = i328
+							i31 = i325
 						}
-						*(*int64)(_unsafe.Add(nil, 8*i202+48)) = i315 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i204+48)) = i317 + 1
 						// Resource.Leave
-						f327 := *(*float64)(_unsafe.Add(nil, 8*i202+104))
+						f329 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
 						// Level.areaAt
-						f328 := *(*float64)(_unsafe.Add(nil, 8*i202+120)) + float64(f327*(f60-*(*float64)(_unsafe.Add(nil, 8*i202+112))))
+						f330 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f329*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
 						// Level.set
-						*(*float64)(_unsafe.Add(nil, 8*i202+120)) = (f328)
-						*(*float64)(_unsafe.Add(nil, 8*i202+104)) = (f327 - 1)
-						*(*int64)(_unsafe.Add(nil, 8*i202+112)) = i63
+						*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f330)
+						*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f329 - 1)
+						*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
 					}
 				} else {
 					// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-					if i269 == 2 {
+					if i271 == 2 {
 						// Resource.Busy
-						i329 := *(*int64)(_unsafe.Add(nil, 8*i202+8))
+						i331 := *(*int64)(_unsafe.Add(nil, 8*i204+8))
 						// chaos.useShop: if shop.tills.Busy() > 0 {
-						if 0 < i329 {
+						if 0 < i331 {
 							// Resource.Release
-							i330 := i329 + (-1)
+							i332 := i331 + (-1)
 							// Resource.setBusy
-							*(*int64)(_unsafe.Add(nil, 8*i202+8)) = i330
+							*(*int64)(_unsafe.Add(nil, 8*i204+8)) = i332
 							// Level.areaAt
-							f331 := float64(*(*float64)(_unsafe.Add(nil, 8*i202+80)) * (f60 - *(*float64)(_unsafe.Add(nil, 8*i202+88))))
+							f333 := float64(*(*float64)(_unsafe.Add(nil, 8*i204+80)) * (f61 - *(*float64)(_unsafe.Add(nil, 8*i204+88))))
 							// Level.set
-							f332 := float64(float64(i330) / float64(*(*int64)(_unsafe.Add(nil, 8*i202+0))))
-							*(*float64)(_unsafe.Add(nil, 8*i202+96)) = (*(*float64)(_unsafe.Add(nil, 8*i202+96)) + f331)
-							*(*float64)(_unsafe.Add(nil, 8*i202+80)) = (f332)
-							*(*int64)(_unsafe.Add(nil, 8*i202+88)) = i63
+							f334 := float64(float64(i332) / float64(*(*int64)(_unsafe.Add(nil, 8*i204+0))))
+							*(*float64)(_unsafe.Add(nil, 8*i204+96)) = (*(*float64)(_unsafe.Add(nil, 8*i204+96)) + f333)
+							*(*float64)(_unsafe.Add(nil, 8*i204+80)) = (f334)
+							*(*int64)(_unsafe.Add(nil, 8*i204+88)) = i64
 						}
 					}
 				}
 			}
 			// Resource.Serve
-			i31 = 0
-			b32 = false
-			i333 := *(*int64)(_unsafe.Add(nil, 8*i202+8))
-			i334 := *(*int64)(_unsafe.Add(nil, 8*i202+0))
-			b335 := i333 < i334
-			b33 = !b335
-			if b335 {
-				b33 = (*(*int64)(_unsafe.Add(nil, 8*i202+56)) - *(*int64)(_unsafe.Add(nil, 8*i202+48))) == 0
+			i32 = 0
+			b33 = false
+			i335 := *(*int64)(_unsafe.Add(nil, 8*i204+8))
+			i336 := *(*int64)(_unsafe.Add(nil, 8*i204+0))
+			b337 := i335 < i336
+			b34 = !b337
+			if b337 {
+				b34 = (*(*int64)(_unsafe.Add(nil, 8*i204+56)) - *(*int64)(_unsafe.Add(nil, 8*i204+48))) == 0
 			}
-			if !b33 {
+			if !b34 {
 				// ring.len
-				i336 := *(*int64)(_unsafe.Add(nil, 8*i202+48))
+				i338 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
 				// checkNotEmpty
-				if (*(*int64)(_unsafe.Add(nil, 8*i202+56)) - i336) == 0 {
+				if (*(*int64)(_unsafe.Add(nil, 8*i204+56)) - i338) == 0 {
 					panic(_kernelModel_chaos_advancePortable.Panic(0, 21))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(nil, 8*i202+48)) = i336 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i204+48)) = i338 + 1
 				// ring.at
-				i337 := *(*int64)(_unsafe.Add(nil, 8*i202+32))
-				i338 := i336 & (i337 + (-1))
-				i339 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i202+24))) >> 3)
-				if !(0 < i337) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i338, i337))
+				i339 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
+				i340 := i338 & (i339 + (-1))
+				i341 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
+				if !(0 < i339) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i340, i339))
 				}
-				i340 := (i338 * 3) + i339
+				i342 := (i340 * 3) + i341
 				// Resource.Serve
-				f341 := *(*float64)(_unsafe.Add(nil, 8*i202+104))
+				f343 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
 				// Level.areaAt
-				f342 := *(*float64)(_unsafe.Add(nil, 8*i202+120)) + float64(f341*(f60-*(*float64)(_unsafe.Add(nil, 8*i202+112))))
+				f344 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f343*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
 				// Level.set
-				i343 := *(*int64)(_unsafe.Add(nil, 8*i340+0))
-				f344 := *(*float64)(_unsafe.Add(nil, 8*i340+8))
-				*(*float64)(_unsafe.Add(nil, 8*i202+120)) = (f342)
-				*(*float64)(_unsafe.Add(nil, 8*i202+104)) = (f341 - 1)
-				*(*int64)(_unsafe.Add(nil, 8*i202+112)) = i63
+				i345 := *(*int64)(_unsafe.Add(nil, 8*i342+0))
+				f346 := *(*float64)(_unsafe.Add(nil, 8*i342+8))
+				*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f344)
+				*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f343 - 1)
+				*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
 				// Resource.Serve
-				f345 := f60 - f344
-				i346 := int64(_math.Float64bits(f345))
-				*(*int64)(_unsafe.Add(nil, 8*i202+16)) = i346
+				f347 := f61 - f346
+				i348 := int64(_math.Float64bits(f347))
+				*(*int64)(_unsafe.Add(nil, 8*i204+16)) = i348
 				// Tally.admit
-				f347 := float64(f345 * 0)
-				f348 := *(*float64)(_unsafe.Add(nil, 8*i202+128))
-				if !(f347 < f348) {
+				f349 := float64(f347 * 0)
+				f350 := *(*float64)(_unsafe.Add(nil, 8*i204+128))
+				if !(f349 < f350) {
 					// checkFinite
-					if !(f347 == 0) {
+					if !(f349 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i346))
+						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i348))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(nil, 8*i202+136)) = (f345 + 0)
+					*(*float64)(_unsafe.Add(nil, 8*i204+136)) = (f347 + 0)
 				}
 				// Tally.addAdmitted
-				f349 := *(*float64)(_unsafe.Add(nil, 8*i202+144)) + (f345 - *(*float64)(_unsafe.Add(nil, 8*i202+136)))
-				*(*float64)(_unsafe.Add(nil, 8*i202+128)) = (f348 + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i202+144)) = (f349)
+				f351 := *(*float64)(_unsafe.Add(nil, 8*i204+144)) + (f347 - *(*float64)(_unsafe.Add(nil, 8*i204+136)))
+				*(*float64)(_unsafe.Add(nil, 8*i204+128)) = (f350 + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i204+144)) = (f351)
 				// Resource.Serve
-				i350 := i333 + 1
+				i352 := i335 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(nil, 8*i202+8)) = i350
+				*(*int64)(_unsafe.Add(nil, 8*i204+8)) = i352
 				// Level.areaAt
-				f351 := float64(*(*float64)(_unsafe.Add(nil, 8*i202+80)) * (f60 - *(*float64)(_unsafe.Add(nil, 8*i202+88))))
+				f353 := float64(*(*float64)(_unsafe.Add(nil, 8*i204+80)) * (f61 - *(*float64)(_unsafe.Add(nil, 8*i204+88))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i202+96)) = (*(*float64)(_unsafe.Add(nil, 8*i202+96)) + f351)
-				*(*float64)(_unsafe.Add(nil, 8*i202+80)) = (float64(float64(i350) / float64(i334)))
-				*(*int64)(_unsafe.Add(nil, 8*i202+88)) = i63
+				*(*float64)(_unsafe.Add(nil, 8*i204+96)) = (*(*float64)(_unsafe.Add(nil, 8*i204+96)) + f353)
+				*(*float64)(_unsafe.Add(nil, 8*i204+80)) = (float64(float64(i352) / float64(i336)))
+				*(*int64)(_unsafe.Add(nil, 8*i204+88)) = i64
 				// Resource.Serve
-				i31 = i343
-				b32 = true
+				i32 = i345
+				b33 = true
 			}
-			i352 := i31
+			i354 := i32
 			// chaos.useShop: if customer, ok := shop.tills.Serve(s); ok {
-			if b32 {
+			if b33 {
 				// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-				i353 := *(*int64)(_unsafe.Add(r, 1128))
-				*(*int64)(_unsafe.Add(r, 1128)) = ((i353 << 7) | int64(uint64(i353)>>57)) + i352
+				i355 := *(*int64)(_unsafe.Add(r, 1128))
+				*(*int64)(_unsafe.Add(r, 1128)) = ((i355 << 7) | int64(uint64(i355)>>57)) + i354
 			}
 		}
 		// chaos.Handle: actions := int(x >> 62)
-		i354 := int64(uint64(i71) >> 62)
-		i34 = i354
+		i356 := int64(uint64(i72) >> 62)
+		i35 = i356
 		// chaos.Handle: switch c.pending--; {
-		i355 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
-		*(*int64)(_unsafe.Add(r, 1120)) = i355
+		i357 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
+		*(*int64)(_unsafe.Add(r, 1120)) = i357
 		// chaos.Handle: case f == endlessSchedule:
-		b356 := i72 == 8
+		b358 := i73 == 8
 		// chaos.Handle: switch c.pending--; {
-		if b356 {
+		if b358 {
 			// chaos.Handle: actions = math.MaxInt
-			i34 = 9223372036854775807
+			i35 = 9223372036854775807
 		} else {
 			// chaos.Handle: switch c.pending--; {
-			if b73 {
+			if b74 {
 				// chaos.Handle: actions = 1
-				i34 = 1
+				i35 = 1
 			} else {
 				// chaos.Handle: switch c.pending--; {
-				if (i72 == 7) || (i355 < i58) {
+				if (i73 == 7) || (i357 < i59) {
 					// chaos.Handle: actions += 4
-					i34 = i354 + 4
+					i35 = i356 + 4
 				}
 			}
 		}
 		// chaos.Handle: for range actions {
-		i357 := i34
-		i35 = 0
+		i359 := i35
+		i36 = 0
 		// chaos.spoil: switch f {
-		b358 := i72 == 1
-		b359 := i72 == 2
-		b360 := i72 == 3
-		b361 := i72 == 5
-		b362 := (i72 == 7) || b356
-		b363 := i72 == 13
-		b364 := i72 == 14
+		b360 := i73 == 1
+		b361 := i73 == 2
+		b362 := i73 == 3
+		b363 := i73 == 5
+		b364 := (i73 == 7) || b358
+		b365 := i73 == 13
+		b366 := i73 == 14
 		// chaos.Handle: for range actions {
 	L16:
 		for {
-			i365 := i35
-			if !(i365 < i357) {
+			i367 := i36
+			if !(i367 < i359) {
 				break L16
 			}
 			// Stream.Uint64
-			i366 := *(*int64)(_unsafe.Add(r, 1080))
-			i367 := *(*int64)(_unsafe.Add(r, 1088))
-			i368 := *(*int64)(_unsafe.Add(r, 1104))
+			i368 := *(*int64)(_unsafe.Add(r, 1080))
+			i369 := *(*int64)(_unsafe.Add(r, 1088))
+			i370 := *(*int64)(_unsafe.Add(r, 1104))
 			// next
-			i369 := *(*int64)(_unsafe.Add(r, 1096)) ^ i366
-			i370 := i368 ^ i367
-			i371 := int64(_bits.RotateLeft64(uint64(i370), int(45)))
-			i372 := i366 ^ i370
-			i373 := i367 ^ i369
-			i374 := i369 ^ (i367 << 17)
+			i371 := *(*int64)(_unsafe.Add(r, 1096)) ^ i368
+			i372 := i370 ^ i369
+			i373 := int64(_bits.RotateLeft64(uint64(i372), int(45)))
+			i374 := i368 ^ i372
+			i375 := i369 ^ i371
+			i376 := i371 ^ (i369 << 17)
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1080)) = i372
-			*(*int64)(_unsafe.Add(r, 1088)) = i373
-			*(*int64)(_unsafe.Add(r, 1096)) = i374
-			*(*int64)(_unsafe.Add(r, 1104)) = i371
-			i375 := (int64(_bits.RotateLeft64(uint64(i366+i368), int(23))) + i366) ^ i46
+			*(*int64)(_unsafe.Add(r, 1080)) = i374
+			*(*int64)(_unsafe.Add(r, 1088)) = i375
+			*(*int64)(_unsafe.Add(r, 1096)) = i376
+			*(*int64)(_unsafe.Add(r, 1104)) = i373
+			i377 := (int64(_bits.RotateLeft64(uint64(i368+i370), int(23))) + i368) ^ i47
 			// newAction: a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4…
-			b376 := ((i375 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
-			f377 := float64(float64(uint64(int64(uint64(i375)>>3)&15)) * 0.25)
-			i378 := int64((uint64(int64(uint64(i375)>>7)&1)&0xffffffff)*(255&0xffffffff)) & 255
-			if b59 {
+			b378 := ((i377 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
+			f379 := float64(float64(uint64(int64(uint64(i377)>>3)&15)) * 0.25)
+			i380 := int64((uint64(int64(uint64(i377)>>7)&1)&0xffffffff)*(255&0xffffffff)) & 255
+			if b60 {
 				panic(_kernelModel_chaos_advancePortable.Panic(22, 0))
 			}
-			i379 := (int64(uint64(i375)>>8) & 65535) % i58
-			f36 = f377
-			i37 = 0
+			i381 := (int64(uint64(i377)>>8) & 65535) % i59
+			f37 = f379
+			i38 = 0
 			// newAction: switch x >> 24 & 15 {
-			i380 := int64(uint64(i375)>>24) & 15
-			if i380 == 0 {
+			i382 := int64(uint64(i377)>>24) & 15
+			if i382 == 0 {
 				// newAction: a.rank = math.MinInt16
-				i37 = -32768
+				i38 = -32768
 			} else {
 				// newAction: switch x >> 24 & 15 {
-				if i380 == 1 {
+				if i382 == 1 {
 					// newAction: a.rank = math.MaxInt16
-					i37 = 32767
+					i38 = 32767
 				} else {
 					// newAction: switch x >> 24 & 15 {
-					if (i380 == 2) || (i380 == 3) {
+					if (i382 == 2) || (i382 == 3) {
 						// newAction: a.rank = int(x>>28&3) - 2
-						i37 = (int64(uint64(i375)>>28) & 3) + (-2)
+						i38 = (int64(uint64(i377)>>28) & 3) + (-2)
 					} else {
 						// newAction: switch x >> 24 & 15 {
-						if i380 == 4 {
+						if i382 == 4 {
 							// newAction: a.delay = math.Inf(1)
-							f36 = _math.Float64frombits(0x7ff0000000000000)
+							f37 = _math.Float64frombits(0x7ff0000000000000)
 						} else {
 							// newAction: switch x >> 24 & 15 {
-							if i380 == 5 {
+							if i382 == 5 {
 								// newAction: a.delay = float64(a.delay * 100)
-								f36 = float64(f377 * 100)
+								f37 = float64(f379 * 100)
 							}
 						}
 					}
 				}
 			}
 			// newAction: return a
-			f381 := f36
-			i382 := i37
+			f383 := f37
+			i384 := i38
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f38 = f381
-			i39 = i379
-			i40 = i382
-			b41 = false
+			f39 = f383
+			i40 = i381
+			i41 = i384
+			b42 = false
 		L17:
 			switch {
 			default:
 				// chaos.spoil: switch f {
-				if b358 {
+				if b360 {
 					// chaos.spoil: a.delay = -1
-					f38 = -1
+					f39 = -1
 				} else {
 					// chaos.spoil: switch f {
-					if b359 {
+					if b361 {
 						// chaos.spoil: a.delay = math.NaN()
-						f38 = _math.Float64frombits(0x7ff8000000000000)
+						f39 = _math.Float64frombits(0x7ff8000000000000)
 					} else {
 						// chaos.spoil: switch f {
-						if b360 {
+						if b362 {
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f383 := f381 - 100
+							f385 := f383 - 100
 							// span
-							f384 := f383 - 2
-							if !((0 <= f384) && (f384 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f383))))
+							f386 := f385 - 2
+							if !((0 <= f386) && (f386 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f385))))
 							}
 							// next
-							i385 := i374 ^ i372
-							i386 := i371 ^ i373
+							i387 := i376 ^ i374
+							i388 := i373 ^ i375
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1080)) = i372 ^ i386
-							*(*int64)(_unsafe.Add(r, 1088)) = i373 ^ i385
-							*(*int64)(_unsafe.Add(r, 1096)) = i385 ^ (i373 << 17)
-							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i386), int(45)))
+							*(*int64)(_unsafe.Add(r, 1080)) = i374 ^ i388
+							*(*int64)(_unsafe.Add(r, 1088)) = i375 ^ i387
+							*(*int64)(_unsafe.Add(r, 1096)) = i387 ^ (i375 << 17)
+							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i388), int(45)))
 							// uniformOf
-							i387 := int64(uint64((int64(_bits.RotateLeft64(uint64(i372+i371), int(23)))+i372)^i46)>>12) | 4607182418800017408
+							i389 := int64(uint64((int64(_bits.RotateLeft64(uint64(i374+i373), int(23)))+i374)^i47)>>12) | 4607182418800017408
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f38 = f383 - float64(f384*(_math.Float64frombits(uint64(i387))-0.9999999999999999))
+							f39 = f385 - float64(f386*(_math.Float64frombits(uint64(i389))-0.9999999999999999))
 						} else {
 							// chaos.spoil: switch f {
-							if b361 {
+							if b363 {
 								// chaos.spoil: panic("out of cheese")
 								panic(_kernelModel_chaos_advancePortable.Panic(24, 0))
 							}
 							// chaos.spoil: switch f {
-							if b362 {
+							if b364 {
 								// chaos.spoil: a.delay = 1
-								f38 = 1
+								f39 = 1
 							} else {
 								// chaos.spoil: switch f {
-								if b73 {
+								if b74 {
 									// chaos.spoil: a.delay = 0
-									f38 = 0
+									f39 = 0
 								} else {
 									// chaos.spoil: switch f {
-									if b363 {
+									if b365 {
 										// chaos.spoil: a.id = -1
-										i39 = -1
+										i40 = -1
 									} else {
 										// chaos.spoil: switch f {
-										if !b364 {
+										if !b366 {
 											// chaos.spoil: return a
-											b41 = b376
-											f42 = f381
-											i43 = i378
-											i44 = i379
-											i45 = i382
+											b42 = b378
+											f43 = f383
+											i44 = i380
+											i45 = i381
+											i46 = i384
 											break L17
 										}
 										// chaos.spoil: a.rank = 1 << 15
-										i40 = 32768
+										i41 = 32768
 									}
 								}
 							}
@@ -1781,60 +1915,60 @@ L0:
 				// chaos.spoil: a.cancel, c.pending = false, 0
 				*(*int64)(_unsafe.Add(r, 1120)) = 0
 				// chaos.spoil: return a
-				i388 := i39
-				i389 := i40
-				f42 = f38
-				i43 = i378
-				i44 = i388
-				i45 = i389
+				i390 := i40
+				i391 := i41
+				f43 = f39
+				i44 = i380
+				i45 = i390
+				i46 = i391
 			}
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f390 := f42
-			i391 := i43
-			i392 := i44
-			i393 := i45
+			f392 := f43
+			i393 := i44
+			i394 := i45
+			i395 := i46
 			// chaos.act: switch {
-			if b41 {
+			if b42 {
 				// nameOf
-				if !(int64(uint64(i392)>>40) == 0) {
+				if !(int64(uint64(i394)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i392))
+					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i394))
 				}
 				// Sim.Cancel
-				k.Cancel((i391 << 40) | i392)
+				k.Cancel((i393 << 40) | i394)
 				// chaos.act: c.pending--
 				*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(r, 1120)) + (-1)
 			} else {
 				// chaos.act: case a.rank != 0 || c.pending <= c.events:
-				i394 := *(*int64)(_unsafe.Add(r, 1120))
+				i396 := *(*int64)(_unsafe.Add(r, 1120))
 				// chaos.act: switch {
-				if _ints(i393 == 0, _ints(!(i58 < i394), 1, 0), _ints(true, 1, 0)) != 0 {
+				if _ints(i395 == 0, _ints(!(i59 < i396), 1, 0), _ints(true, 1, 0)) != 0 {
 					// Sim.after
-					if !(0 <= f390) {
+					if !(0 <= f392) {
 						// refuseDelay
-						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f390))))
+						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f392))))
 					}
 					// rankOf
-					if !(int64(uint64(i393+32768)>>16) == 0) {
+					if !(int64(uint64(i395+32768)>>16) == 0) {
 						// refuseRank
-						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i393))
+						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i395))
 					}
 					// nameOf
-					if !(int64(uint64(i392)>>40) == 0) {
+					if !(int64(uint64(i394)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i392))
+						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i394))
 					}
 					// Sim.add
-					k.AddEvent(f60+f390, (i393<<48)|((i391<<40)|i392))
+					k.AddEvent(f61+f392, (i395<<48)|((i393<<40)|i394))
 					// chaos.act: if !math.IsInf(a.delay, 1) {
-					if !(f390 == _math.Float64frombits(0x7ff0000000000000)) {
+					if !(f392 == _math.Float64frombits(0x7ff0000000000000)) {
 						// chaos.act: c.pending++
-						*(*int64)(_unsafe.Add(r, 1120)) = i394 + 1
+						*(*int64)(_unsafe.Add(r, 1120)) = i396 + 1
 					}
 				}
 			}
 			// chaos.Handle: for range actions {
-			i35 = i365 + 1
+			i36 = i367 + 1
 		}
 	}
 }
@@ -1850,320 +1984,326 @@ func _Model_chaos_finishPortable(k *_Model_chaos_finishPortable_frame) {
 	var i1 int64
 	var i2 int64
 	var i3 int64
-	var f4 float64
+	var i4 int64
 	var f5 float64
 	var f6 float64
-	var i7 int64
-	var f8 float64
+	var f7 float64
+	var i8 int64
 	var f9 float64
-	var i10 int64
-	var f11 float64
+	var f10 float64
+	var i11 int64
 	var f12 float64
-	var i13 int64
+	var f13 float64
+	var i14 int64
 	r := k.Value
 	// chaos.Finish: c.sum.Add(float64(c.digest >> 11))
-	f14 := float64(uint64(int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 11)))
+	f15 := float64(uint64(int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 11)))
 	// Tally.admit
-	f15 := float64(f14 * 0)
-	f16 := *(*float64)(_unsafe.Add(r, 1312))
-	if !(f15 < f16) {
+	f16 := float64(f15 * 0)
+	f17 := *(*float64)(_unsafe.Add(r, 1312))
+	if !(f16 < f17) {
 		// checkFinite
-		if !(f15 == 0) {
+		if !(f16 == 0) {
 			// refuseInfinite
-			panic(_kernelModel_chaos_finishPortable.Panic(0, 1, int64(_math.Float64bits(f14))))
+			panic(_kernelModel_chaos_finishPortable.Panic(0, 1, int64(_math.Float64bits(f15))))
 		}
 		// Tally.admit
-		*(*float64)(_unsafe.Add(r, 1320)) = (f14 + 0)
+		*(*float64)(_unsafe.Add(r, 1320)) = (f15 + 0)
 	}
 	// Tally.addAdmitted
-	f17 := *(*float64)(_unsafe.Add(r, 1328)) + (f14 - *(*float64)(_unsafe.Add(r, 1320)))
-	*(*float64)(_unsafe.Add(r, 1312)) = (f16 + 1)
-	*(*float64)(_unsafe.Add(r, 1328)) = (f17)
+	f18 := *(*float64)(_unsafe.Add(r, 1328)) + (f15 - *(*float64)(_unsafe.Add(r, 1320)))
+	*(*float64)(_unsafe.Add(r, 1312)) = (f17 + 1)
+	*(*float64)(_unsafe.Add(r, 1328)) = (f18)
 	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
-	i18 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
-	i19 := *(*int64)(_unsafe.Add(r, 1296))
-	if !(0 < i19) {
-		panic(_kernelModel_chaos_finishPortable.Panic(1, 0, 0, i19))
+	i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
+	i20 := *(*int64)(_unsafe.Add(r, 1296))
+	if !(0 < i20) {
+		panic(_kernelModel_chaos_finishPortable.Panic(1, 0, 0, i20))
 	}
 	// Histogram.Tally
-	f20 := *(*float64)(_unsafe.Add(nil, 8*i18+176))
-	i21 := *(*int64)(_unsafe.Add(nil, 8*i18+208))
+	i21 := *(*int64)(_unsafe.Add(nil, 8*i19+176))
 	f22 := _math.Float64frombits(uint64(i21))
-	i23 := *(*int64)(_unsafe.Add(nil, 8*i18+216))
+	i23 := *(*int64)(_unsafe.Add(nil, 8*i19+208))
 	f24 := _math.Float64frombits(uint64(i23))
+	i25 := *(*int64)(_unsafe.Add(nil, 8*i19+216))
+	f26 := _math.Float64frombits(uint64(i25))
 	// Tally.Count
-	i25 := _ints(9.223372036854776e+18 <= f20, 9223372036854775807, _ints((-9.223372036854776e+18) <= f20, int64(f20), _ints(f20 < 0, -9223372036854775808, 0)))
+	i0 = int64(f22)
+	if !(uint64(i21) < 4841369599423283200) {
+		i27 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _ints(f22 < 0, -9223372036854775808, 0)))
+		i0 = i27
+	}
 	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
-	if 0 < i25 {
+	if 0 < i0 {
 		// Histogram.Quantile
-		f26 := float64(f20 * 0.5)
-		i27 := int64(_math.Float64bits(f26))
-		f28 := _math.Float64frombits(uint64(_ints(f26 == 1, i27&4607182418800017408, i27|4607182418800017408)))
-		f29 := _floats(1 < f26, f26, _floats(f26 < 1, 1, f28))
+		f28 := float64(f22 * 0.5)
+		i29 := int64(_math.Float64bits(f28))
+		f30 := _math.Float64frombits(uint64(_ints(f28 == 1, i29&4607182418800017408, i29|4607182418800017408)))
+		f31 := _floats(1 < f28, f28, _floats(f28 < 1, 1, f30))
 		// Histogram.binOfRank
-		i0 = 0
 		i1 = 0
+		i2 = 0
 	L0:
 		switch {
 		default:
 		L1:
 			for {
 				// ring.len
-				i30 := *(*int64)(_unsafe.Add(nil, 8*i18+248))
-				i31 := *(*int64)(_unsafe.Add(nil, 8*i18+256)) - i30
+				i32 := *(*int64)(_unsafe.Add(nil, 8*i19+248))
+				i33 := *(*int64)(_unsafe.Add(nil, 8*i19+256)) - i32
 				// Histogram.binOfRank
-				i32 := i0
-				if i31 < i32 {
+				i34 := i1
+				if i33 < i34 {
 					break L1
 				}
 				// Histogram.countOf
-				i33 := i32 - i31
-				if i33 < 0 {
+				i35 := i34 - i33
+				if i35 < 0 {
 					// ring.at
-					i34 := *(*int64)(_unsafe.Add(nil, 8*i18+232))
-					i35 := ((i30 - i33) + (-1)) & (i34 + (-1))
-					i36 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+224))) >> 3)
-					if !(0 < i34) {
-						panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i35, i34))
+					i36 := *(*int64)(_unsafe.Add(nil, 8*i19+232))
+					i37 := ((i32 - i35) + (-1)) & (i36 + (-1))
+					i38 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+224))) >> 3)
+					if !(0 < i36) {
+						panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i37, i36))
 					}
 					// Histogram.countOf
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(i35+i36)+0))
+					i3 = *(*int64)(_unsafe.Add(nil, 8*(i37+i38)+0))
 				} else {
-					if 0 < i33 {
+					if 0 < i35 {
 						// ring.at
-						i37 := *(*int64)(_unsafe.Add(nil, 8*i18+272))
-						i38 := ((*(*int64)(_unsafe.Add(nil, 8*i18+288)) + i33) + (-1)) & (i37 + (-1))
-						i39 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+264))) >> 3)
-						if !(0 < i37) {
-							panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i38, i37))
+						i39 := *(*int64)(_unsafe.Add(nil, 8*i19+272))
+						i40 := ((*(*int64)(_unsafe.Add(nil, 8*i19+288)) + i35) + (-1)) & (i39 + (-1))
+						i41 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+264))) >> 3)
+						if !(0 < i39) {
+							panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i40, i39))
 						}
 						// Histogram.countOf
-						i2 = *(*int64)(_unsafe.Add(nil, 8*(i38+i39)+0))
+						i3 = *(*int64)(_unsafe.Add(nil, 8*(i40+i41)+0))
 					} else {
-						i2 = *(*int64)(_unsafe.Add(nil, 8*i18+304))
+						i3 = *(*int64)(_unsafe.Add(nil, 8*i19+304))
 					}
 				}
 				// Histogram.binOfRank
-				i40 := i1 + i2
-				i1 = i40
-				if f29 <= float64(i40) {
+				i42 := i2 + i3
+				i2 = i42
+				if f31 <= float64(i42) {
 					break L0
 				}
-				i0 = i32 + 1
+				i1 = i34 + 1
 			}
-			i41 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+264))) >> 3)
-			i42 := *(*int64)(_unsafe.Add(nil, 8*i18+272))
-			i43 := *(*int64)(_unsafe.Add(nil, 8*i18+296))
-			i3 = *(*int64)(_unsafe.Add(nil, 8*i18+288))
-			i44 := i42 + (-1)
-			b45 := 0 < i42
+			i43 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+264))) >> 3)
+			i44 := *(*int64)(_unsafe.Add(nil, 8*i19+272))
+			i45 := *(*int64)(_unsafe.Add(nil, 8*i19+296))
+			i4 = *(*int64)(_unsafe.Add(nil, 8*i19+288))
+			i46 := i44 + (-1)
+			b47 := 0 < i44
 		L2:
 			for {
-				i46 := i3
-				if !(i46 < i43) {
+				i48 := i4
+				if !(i48 < i45) {
 					break L2
 				}
-				i47 := i46 & i44
-				i48 := i1
-				if !b45 {
-					panic(_kernelModel_chaos_finishPortable.Panic(3, 3, i47, i42))
+				i49 := i48 & i46
+				i50 := i2
+				if !b47 {
+					panic(_kernelModel_chaos_finishPortable.Panic(3, 3, i49, i44))
 				}
-				i49 := i48 + *(*int64)(_unsafe.Add(nil, 8*(i47+i41)+0))
-				i1 = i49
-				if f29 <= float64(i49) {
+				i51 := i50 + *(*int64)(_unsafe.Add(nil, 8*(i49+i43)+0))
+				i2 = i51
+				if f31 <= float64(i51) {
 					break L2
 				}
-				i0 = i0 + 1
-				i3 = i46 + 1
+				i1 = i1 + 1
+				i4 = i48 + 1
 			}
 		}
-		i50 := i0
-		i51 := i1
+		i52 := i1
+		i53 := i2
 		// ring.len
-		i52 := *(*int64)(_unsafe.Add(nil, 8*i18+248))
-		i53 := *(*int64)(_unsafe.Add(nil, 8*i18+256)) - i52
-		i54 := *(*int64)(_unsafe.Add(nil, 8*i18+288))
+		i54 := *(*int64)(_unsafe.Add(nil, 8*i19+248))
+		i55 := *(*int64)(_unsafe.Add(nil, 8*i19+256)) - i54
+		i56 := *(*int64)(_unsafe.Add(nil, 8*i19+288))
 		// Histogram.countBins
-		i55 := (i53 + 1) + (*(*int64)(_unsafe.Add(nil, 8*i18+296)) - i54)
+		i57 := (i55 + 1) + (*(*int64)(_unsafe.Add(nil, 8*i19+296)) - i56)
 		// Histogram.Quantile
-		if i50 == i55 {
-			f4 = _math.Float64frombits(0x7ff8000000000000)
+		if i52 == i57 {
+			f5 = _math.Float64frombits(0x7ff8000000000000)
 		} else {
 			// Histogram.bin
-			f5 = 0
 			f6 = 0
+			f7 = 0
 			// Histogram.countOf
-			i56 := i50 - i53
-			b57 := i56 < 0
-			if b57 {
+			i58 := i52 - i55
+			b59 := i58 < 0
+			if b59 {
 				// ring.at
-				i58 := *(*int64)(_unsafe.Add(nil, 8*i18+232))
-				i59 := ((i52 - i56) + (-1)) & (i58 + (-1))
-				i60 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+224))) >> 3)
-				if !(0 < i58) {
-					panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i59, i58))
+				i60 := *(*int64)(_unsafe.Add(nil, 8*i19+232))
+				i61 := ((i54 - i58) + (-1)) & (i60 + (-1))
+				i62 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+224))) >> 3)
+				if !(0 < i60) {
+					panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i61, i60))
 				}
 				// Histogram.countOf
-				i7 = *(*int64)(_unsafe.Add(nil, 8*(i59+i60)+0))
+				i8 = *(*int64)(_unsafe.Add(nil, 8*(i61+i62)+0))
 			} else {
-				if 0 < i56 {
+				if 0 < i58 {
 					// ring.at
-					i61 := *(*int64)(_unsafe.Add(nil, 8*i18+272))
-					i62 := ((i54 + i56) + (-1)) & (i61 + (-1))
-					i63 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+264))) >> 3)
-					if !(0 < i61) {
-						panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i62, i61))
+					i63 := *(*int64)(_unsafe.Add(nil, 8*i19+272))
+					i64 := ((i56 + i58) + (-1)) & (i63 + (-1))
+					i65 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+264))) >> 3)
+					if !(0 < i63) {
+						panic(_kernelModel_chaos_finishPortable.Panic(2, 3, i64, i63))
 					}
 					// Histogram.countOf
-					i7 = *(*int64)(_unsafe.Add(nil, 8*(i62+i63)+0))
+					i8 = *(*int64)(_unsafe.Add(nil, 8*(i64+i65)+0))
 				} else {
-					i7 = *(*int64)(_unsafe.Add(nil, 8*i18+304))
+					i8 = *(*int64)(_unsafe.Add(nil, 8*i19+304))
 				}
 			}
 			// Histogram.bin
-			i64 := i7
-			if b57 {
-				i65 := i52 - i56
+			i66 := i8
+			if b59 {
+				i67 := i54 - i58
 				// edge
-				i66 := i65 << 46
-				f67 := _math.Float64frombits(uint64(i66))
+				i68 := i67 << 46
+				f69 := _math.Float64frombits(uint64(i68))
 				// Histogram.bin
-				f68 := _floats(1.7976931348623157e+308 < f67, 1.7976931348623157e+308, _math.Float64frombits(uint64(i66|9218868437227405311)))
-				f5 = (-_floats(f67 < 1.7976931348623157e+308, f67, f68))
-				f6 = (-_math.Float64frombits(uint64((i65 + (-1)) << 46)))
+				f70 := _floats(1.7976931348623157e+308 < f69, 1.7976931348623157e+308, _math.Float64frombits(uint64(i68|9218868437227405311)))
+				f6 = (-_floats(f69 < 1.7976931348623157e+308, f69, f70))
+				f7 = (-_math.Float64frombits(uint64((i67 + (-1)) << 46)))
 			} else {
-				if 0 < i56 {
-					i69 := i54 + i56
+				if 0 < i58 {
+					i71 := i56 + i58
 					// edge
-					i70 := i69 << 46
-					f71 := _math.Float64frombits(uint64(i70))
+					i72 := i71 << 46
+					f73 := _math.Float64frombits(uint64(i72))
 					// Histogram.bin
-					f72 := _floats(1.7976931348623157e+308 < f71, 1.7976931348623157e+308, _math.Float64frombits(uint64(i70|9218868437227405311)))
-					f5 = _math.Float64frombits(uint64((i69 + (-1)) << 46))
-					f6 = _floats(f71 < 1.7976931348623157e+308, f71, f72)
+					f74 := _floats(1.7976931348623157e+308 < f73, 1.7976931348623157e+308, _math.Float64frombits(uint64(i72|9218868437227405311)))
+					f6 = _math.Float64frombits(uint64((i71 + (-1)) << 46))
+					f7 = _floats(f73 < 1.7976931348623157e+308, f73, f74)
 				}
 			}
-			f73 := f5
-			f74 := f6
+			f75 := f6
+			f76 := f7
 			// Histogram.occupied
-			i75 := int64(_math.Float64bits(f73))
-			f76 := _floats(f22 < f73, f73, _floats(f73 < f22, f22, _math.Float64frombits(uint64(_ints(f73 == f22, i75&i21, i75|i21)))))
-			f77 := _floats(f74 < f24, f74, _floats(f24 < f74, f24, _math.Float64frombits(uint64(int64(_math.Float64bits(f74))|i23))))
+			i77 := int64(_math.Float64bits(f75))
+			f78 := _floats(f24 < f75, f75, _floats(f75 < f24, f24, _math.Float64frombits(uint64(_ints(f75 == f24, i77&i23, i77|i23)))))
+			f79 := _floats(f76 < f26, f76, _floats(f26 < f76, f26, _math.Float64frombits(uint64(int64(_math.Float64bits(f76))|i25))))
 			// Histogram.Quantile
-			f78 := f77 - float64(float64((float64(i51)-f26)/float64(i64))*(f77-f76))
-			f8 = f78
-			if !((*(*int64)(_unsafe.Add(nil, 8*i18+312)) & 1) == 1) {
-				i79 := int64(_math.Float64bits(f78))
-				f80 := _math.Ceil(_math.Float64frombits(uint64(i79 &^ (-9223372036854775808))))
-				f81 := (-f76)
-				i82 := int64(_math.Float64bits(f81))
-				i83 := int64(_math.Float64bits(f77))
-				f84 := _floats(f77 < f81, f81, _floats(f81 < f77, f77, _math.Float64frombits(uint64(_ints(f81 == f77, i82&i83, i82|i83)))))
-				f85 := _math.Floor(f84)
-				f86 := _floats(f85 < f80, f85, _math.Float64frombits(uint64(int64(_math.Float64bits(f80))|int64(_math.Float64bits(f85)))))
-				i87 := (int64(_math.Float64bits(_floats(f80 < f85, f80, f86))) &^ (-9223372036854775808)) ^ (i79 & (-9223372036854775808))
-				f8 = _math.Float64frombits(uint64(i87))
+			f80 := f79 - float64(float64((float64(i53)-f28)/float64(i66))*(f79-f78))
+			f9 = f80
+			if !((*(*int64)(_unsafe.Add(nil, 8*i19+312)) & 1) == 1) {
+				i81 := int64(_math.Float64bits(f80))
+				f82 := _math.Ceil(_math.Float64frombits(uint64(i81 &^ (-9223372036854775808))))
+				f83 := (-f78)
+				i84 := int64(_math.Float64bits(f83))
+				i85 := int64(_math.Float64bits(f79))
+				f86 := _floats(f79 < f83, f83, _floats(f83 < f79, f79, _math.Float64frombits(uint64(_ints(f83 == f79, i84&i85, i84|i85)))))
+				f87 := _math.Floor(f86)
+				f88 := _floats(f87 < f82, f87, _math.Float64frombits(uint64(int64(_math.Float64bits(f82))|int64(_math.Float64bits(f87)))))
+				i89 := (int64(_math.Float64bits(_floats(f82 < f87, f82, f88))) &^ (-9223372036854775808)) ^ (i81 & (-9223372036854775808))
+				f9 = _math.Float64frombits(uint64(i89))
 			}
-			f4 = f8
+			f5 = f9
 		}
 		// Histogram.Share
-		f88 := f4
-		f9 = 0
-		i10 = 0
+		f90 := f5
+		f10 = 0
+		i11 = 0
 	L3:
 		for {
-			i89 := i10
-			if !(i89 < i55) {
+			i91 := i11
+			if !(i91 < i57) {
 				break L3
 			}
 			// Histogram.bin
-			f11 = 0
 			f12 = 0
+			f13 = 0
 			// Histogram.countOf
-			i90 := i89 - i53
-			b91 := i90 < 0
-			if b91 {
+			i92 := i91 - i55
+			b93 := i92 < 0
+			if b93 {
 				// ring.at
-				i92 := *(*int64)(_unsafe.Add(nil, 8*i18+232))
-				i93 := ((i52 - i90) + (-1)) & (i92 + (-1))
-				i94 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+224))) >> 3)
-				if !(0 < i92) {
-					panic(_kernelModel_chaos_finishPortable.Panic(2, 4, i93, i92))
+				i94 := *(*int64)(_unsafe.Add(nil, 8*i19+232))
+				i95 := ((i54 - i92) + (-1)) & (i94 + (-1))
+				i96 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+224))) >> 3)
+				if !(0 < i94) {
+					panic(_kernelModel_chaos_finishPortable.Panic(2, 4, i95, i94))
 				}
 				// Histogram.countOf
-				i13 = *(*int64)(_unsafe.Add(nil, 8*(i93+i94)+0))
+				i14 = *(*int64)(_unsafe.Add(nil, 8*(i95+i96)+0))
 			} else {
-				if 0 < i90 {
+				if 0 < i92 {
 					// ring.at
-					i95 := *(*int64)(_unsafe.Add(nil, 8*i18+272))
-					i96 := ((i54 + i90) + (-1)) & (i95 + (-1))
-					i97 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i18+264))) >> 3)
-					if !(0 < i95) {
-						panic(_kernelModel_chaos_finishPortable.Panic(2, 4, i96, i95))
+					i97 := *(*int64)(_unsafe.Add(nil, 8*i19+272))
+					i98 := ((i56 + i92) + (-1)) & (i97 + (-1))
+					i99 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+264))) >> 3)
+					if !(0 < i97) {
+						panic(_kernelModel_chaos_finishPortable.Panic(2, 4, i98, i97))
 					}
 					// Histogram.countOf
-					i13 = *(*int64)(_unsafe.Add(nil, 8*(i96+i97)+0))
+					i14 = *(*int64)(_unsafe.Add(nil, 8*(i98+i99)+0))
 				} else {
-					i13 = *(*int64)(_unsafe.Add(nil, 8*i18+304))
+					i14 = *(*int64)(_unsafe.Add(nil, 8*i19+304))
 				}
 			}
-			i98 := i13
+			i100 := i14
 			// Histogram.bin
-			if b91 {
-				i99 := i52 - i90
+			if b93 {
+				i101 := i54 - i92
 				// edge
-				i100 := i99 << 46
-				f101 := _math.Float64frombits(uint64(i100))
+				i102 := i101 << 46
+				f103 := _math.Float64frombits(uint64(i102))
 				// Histogram.bin
-				f102 := _floats(1.7976931348623157e+308 < f101, 1.7976931348623157e+308, _math.Float64frombits(uint64(i100|9218868437227405311)))
-				f11 = (-_floats(f101 < 1.7976931348623157e+308, f101, f102))
-				f12 = (-_math.Float64frombits(uint64((i99 + (-1)) << 46)))
+				f104 := _floats(1.7976931348623157e+308 < f103, 1.7976931348623157e+308, _math.Float64frombits(uint64(i102|9218868437227405311)))
+				f12 = (-_floats(f103 < 1.7976931348623157e+308, f103, f104))
+				f13 = (-_math.Float64frombits(uint64((i101 + (-1)) << 46)))
 			} else {
-				if 0 < i90 {
-					i103 := i54 + i90
+				if 0 < i92 {
+					i105 := i56 + i92
 					// edge
-					i104 := i103 << 46
-					f105 := _math.Float64frombits(uint64(i104))
+					i106 := i105 << 46
+					f107 := _math.Float64frombits(uint64(i106))
 					// Histogram.bin
-					f106 := _floats(1.7976931348623157e+308 < f105, 1.7976931348623157e+308, _math.Float64frombits(uint64(i104|9218868437227405311)))
-					f11 = _math.Float64frombits(uint64((i103 + (-1)) << 46))
-					f12 = _floats(f105 < 1.7976931348623157e+308, f105, f106)
+					f108 := _floats(1.7976931348623157e+308 < f107, 1.7976931348623157e+308, _math.Float64frombits(uint64(i106|9218868437227405311)))
+					f12 = _math.Float64frombits(uint64((i105 + (-1)) << 46))
+					f13 = _floats(f107 < 1.7976931348623157e+308, f107, f108)
 				}
 			}
-			f107 := f11
-			f108 := f12
+			f109 := f12
+			f110 := f13
 			// Histogram.occupied
-			i109 := int64(_math.Float64bits(f107))
-			f110 := _floats(f22 < f107, f107, _floats(f107 < f22, f22, _math.Float64frombits(uint64(_ints(f107 == f22, i109&i21, i109|i21)))))
-			f111 := _floats(f108 < f24, f108, _floats(f24 < f108, f24, _math.Float64frombits(uint64(int64(_math.Float64bits(f108))|i23))))
+			i111 := int64(_math.Float64bits(f109))
+			f112 := _floats(f24 < f109, f109, _floats(f109 < f24, f24, _math.Float64frombits(uint64(_ints(f109 == f24, i111&i23, i111|i23)))))
+			f113 := _floats(f110 < f26, f110, _floats(f26 < f110, f26, _math.Float64frombits(uint64(int64(_math.Float64bits(f110))|i25))))
 			// Histogram.Share
-			if (f111 <= 3) || (i98 == 0) {
-				f9 = f9 + float64(i98)
+			if (f113 <= 3) || (i100 == 0) {
+				f10 = f10 + float64(i100)
 			} else {
-				if f110 < 3 {
-					f9 = f9 + float64(float64(i98)*float64((3-f110)/(f111-f110)))
+				if f112 < 3 {
+					f10 = f10 + float64(float64(i100)*float64((3-f112)/(f113-f112)))
 				}
 			}
-			i10 = i89 + 1
+			i11 = i91 + 1
 		}
 		// chaos.Finish: c.median.Add(sales.Quantile(0.5) + sales.Share(3))
-		f112 := f88 + float64(f9/f20)
+		f114 := f90 + float64(f10/f22)
 		// Tally.admit
-		f113 := float64(f112 * 0)
-		f114 := *(*float64)(_unsafe.Add(r, 1360))
-		if !(f113 < f114) {
+		f115 := float64(f114 * 0)
+		f116 := *(*float64)(_unsafe.Add(r, 1360))
+		if !(f115 < f116) {
 			// checkFinite
-			if !(f113 == 0) {
+			if !(f115 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_chaos_finishPortable.Panic(0, 5, int64(_math.Float64bits(f112))))
+				panic(_kernelModel_chaos_finishPortable.Panic(0, 5, int64(_math.Float64bits(f114))))
 			}
 			// Tally.admit
-			*(*float64)(_unsafe.Add(r, 1368)) = (f112 + 0)
+			*(*float64)(_unsafe.Add(r, 1368)) = (f114 + 0)
 		}
 		// Tally.addAdmitted
-		f115 := *(*float64)(_unsafe.Add(r, 1376)) + (f112 - *(*float64)(_unsafe.Add(r, 1368)))
-		*(*float64)(_unsafe.Add(r, 1360)) = (f114 + 1)
-		*(*float64)(_unsafe.Add(r, 1376)) = (f115)
+		f117 := *(*float64)(_unsafe.Add(r, 1376)) + (f114 - *(*float64)(_unsafe.Add(r, 1368)))
+		*(*float64)(_unsafe.Add(r, 1360)) = (f116 + 1)
+		*(*float64)(_unsafe.Add(r, 1376)) = (f117)
 	}
 }
 
@@ -4359,211 +4499,217 @@ func _Model_draws_advancePortable(k *_Model_draws_advancePortable_frame) {
 	var i5 int64
 	var i6 int64
 	var i7 int64
+	var i8 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1072)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1112)))))
 	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1152)))))
 	// Stream.Uint64
-	i8 := *(*int64)(_unsafe.Add(r, 1192))
+	i9 := *(*int64)(_unsafe.Add(r, 1192))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f9, _, b10 := k.NextEvent()
-		if !b10 {
+		f10, _, b11 := k.NextEvent()
+		if !b11 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f9)
+		*(*float64)(_unsafe.Add(r, 8)) = (f10)
 		// Stream.logUniform
 		if i0 == (-1) {
-			i11 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 1072)) = i11
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i11)))
+			i12 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1072)) = i12
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i12)))
 		}
-		i12 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-		f13 := _math.Float64frombits(uint64(i0))
-		*(*int64)(_unsafe.Add(r, 1072)) = i12
-		i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i12)))
+		i13 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+		f14 := _math.Float64frombits(uint64(i0))
+		*(*int64)(_unsafe.Add(r, 1072)) = i13
+		i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i13)))
 		// Stream.Exponential
-		f14 := float64(f13 * (-1))
+		f15 := float64(f14 * (-1))
 		// Sim.after
-		if !(0 <= f14) {
+		if !(0 <= f15) {
 			// refuseDelay
-			panic(_kernelModel_draws_advancePortable.Panic(0, 2, int64(_math.Float64bits(f14))))
+			panic(_kernelModel_draws_advancePortable.Panic(0, 2, int64(_math.Float64bits(f15))))
 		}
 		// Sim.add
-		k.AddEvent(f9+f14, 0)
+		k.AddEvent(f10+f15, 0)
 		// Stream.Uint64
-		i15 := *(*int64)(_unsafe.Add(r, 1160))
-		i16 := *(*int64)(_unsafe.Add(r, 1168))
-		i17 := *(*int64)(_unsafe.Add(r, 1184))
+		i16 := *(*int64)(_unsafe.Add(r, 1160))
+		i17 := *(*int64)(_unsafe.Add(r, 1168))
+		i18 := *(*int64)(_unsafe.Add(r, 1184))
 		// next
-		i18 := *(*int64)(_unsafe.Add(r, 1176)) ^ i15
-		i19 := i17 ^ i16
-		i20 := int64(_bits.RotateLeft64(uint64(i19), int(45)))
-		i21 := i15 ^ i19
-		i22 := i16 ^ i18
-		i23 := i18 ^ (i16 << 17)
+		i19 := *(*int64)(_unsafe.Add(r, 1176)) ^ i16
+		i20 := i18 ^ i17
+		i21 := int64(_bits.RotateLeft64(uint64(i20), int(45)))
+		i22 := i16 ^ i20
+		i23 := i17 ^ i19
+		i24 := i19 ^ (i17 << 17)
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1160)) = i21
-		*(*int64)(_unsafe.Add(r, 1168)) = i22
-		*(*int64)(_unsafe.Add(r, 1176)) = i23
-		*(*int64)(_unsafe.Add(r, 1184)) = i20
+		*(*int64)(_unsafe.Add(r, 1160)) = i22
+		*(*int64)(_unsafe.Add(r, 1168)) = i23
+		*(*int64)(_unsafe.Add(r, 1176)) = i24
+		*(*int64)(_unsafe.Add(r, 1184)) = i21
 		// uniformOf
-		i24 := int64(uint64((int64(_bits.RotateLeft64(uint64(i15+i17), int(23)))+i15)^i8)>>12) | 4607182418800017408
+		i25 := int64(uint64((int64(_bits.RotateLeft64(uint64(i16+i18), int(23)))+i16)^i9)>>12) | 4607182418800017408
 		// LogScaled
-		i25 := int64(_math.Float64bits(_math.Float64frombits(uint64(i24))-0.9999999999999999)) + 2638147582215219
-		f26 := _math.Float64frombits(uint64(int64(uint64(i25)>>52)|4841369599423283200)) - 4.503599627371519e+15
-		f27 := _math.Float64frombits(uint64((i25 & 4503599627370495) + 4604544271217802189))
-		f28 := f27 - 1
-		f29 := float64(f28 / (f27 + 1))
-		f30 := float64(f29 * f29)
+		i26 := int64(_math.Float64bits(_math.Float64frombits(uint64(i25))-0.9999999999999999)) + 2638147582215219
+		f27 := _math.Float64frombits(uint64(int64(uint64(i26)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f28 := _math.Float64frombits(uint64((i26 & 4503599627370495) + 4604544271217802189))
+		f29 := f28 - 1
+		f30 := float64(f29 / (f28 + 1))
 		f31 := float64(f30 * f30)
-		f32 := (float64(f30*0.3999999999941664) + 0.6666666666666734) + float64(f31*(float64(f30*0.2222219860507195)+0.2857142874202811))
-		f33 := float64(float64(f31*f31) * ((float64(f30*0.15314084901284583) + 0.18183562849720752) + float64(f31*0.1479563253285254)))
-		f34 := float64(float64(f28*0.5) * f28)
-		f35 := f28 - (f34 - (float64(f29*(f34+float64(f30*(f32+f33)))) + float64(f26*7.371002565167799e-13)))
+		f32 := float64(f31 * f31)
+		f33 := (float64(f31*0.3999999999941664) + 0.6666666666666734) + float64(f32*(float64(f31*0.2222219860507195)+0.2857142874202811))
+		f34 := float64(float64(f32*f32) * ((float64(f31*0.15314084901284583) + 0.18183562849720752) + float64(f32*0.1479563253285254)))
+		f35 := float64(float64(f29*0.5) * f29)
+		f36 := f29 - (f35 - (float64(f30*(f35+float64(f31*(f33+f34)))) + float64(f27*7.371002565167799e-13)))
 		// Stream.Uint64
-		i36 := *(*int64)(_unsafe.Add(r, 1200))
-		i37 := *(*int64)(_unsafe.Add(r, 1208))
-		i38 := *(*int64)(_unsafe.Add(r, 1224))
+		i37 := *(*int64)(_unsafe.Add(r, 1200))
+		i38 := *(*int64)(_unsafe.Add(r, 1208))
+		i39 := *(*int64)(_unsafe.Add(r, 1224))
 		// next
-		i39 := *(*int64)(_unsafe.Add(r, 1216)) ^ i36
-		i40 := i38 ^ i37
+		i40 := *(*int64)(_unsafe.Add(r, 1216)) ^ i37
+		i41 := i39 ^ i38
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1200)) = i36 ^ i40
-		*(*int64)(_unsafe.Add(r, 1208)) = i37 ^ i39
-		*(*int64)(_unsafe.Add(r, 1216)) = i39 ^ (i37 << 17)
-		*(*int64)(_unsafe.Add(r, 1224)) = int64(_bits.RotateLeft64(uint64(i40), int(45)))
+		*(*int64)(_unsafe.Add(r, 1200)) = i37 ^ i41
+		*(*int64)(_unsafe.Add(r, 1208)) = i38 ^ i40
+		*(*int64)(_unsafe.Add(r, 1216)) = i40 ^ (i38 << 17)
+		*(*int64)(_unsafe.Add(r, 1224)) = int64(_bits.RotateLeft64(uint64(i41), int(45)))
 		// uniformOf
-		i41 := int64(uint64((int64(_bits.RotateLeft64(uint64(i36+i38), int(23)))+i36)^*(*int64)(_unsafe.Add(r, 1232))) >> 12)
+		i42 := int64(uint64((int64(_bits.RotateLeft64(uint64(i37+i39), int(23)))+i37)^*(*int64)(_unsafe.Add(r, 1232))) >> 12)
 		// LogScaled
-		i42 := int64(_math.Float64bits(_math.Float64frombits(uint64(i41|4607182418800017408)) - 0.9999999999999999))
-		i43 := i42 + 2638147582215219
-		f44 := _math.Float64frombits(uint64(int64(uint64(i43)>>52)|4841369599423283200)) - 4.503599627371519e+15
-		f45 := _math.Float64frombits(uint64((i43 & 4503599627370495) + 4604544271217802189))
-		f46 := f45 - 1
-		f47 := float64(f46 / (f45 + 1))
-		f48 := float64(f47 * f47)
+		i43 := int64(_math.Float64bits(_math.Float64frombits(uint64(i42|4607182418800017408)) - 0.9999999999999999))
+		i44 := i43 + 2638147582215219
+		f45 := _math.Float64frombits(uint64(int64(uint64(i44)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f46 := _math.Float64frombits(uint64((i44 & 4503599627370495) + 4604544271217802189))
+		f47 := f46 - 1
+		f48 := float64(f47 / (f46 + 1))
 		f49 := float64(f48 * f48)
-		f50 := (float64(f48*0.3999999999941664) + 0.6666666666666734) + float64(f49*(float64(f48*0.2222219860507195)+0.2857142874202811))
-		f51 := float64(float64(f49*f49) * ((float64(f48*0.15314084901284583) + 0.18183562849720752) + float64(f49*0.1479563253285254)))
-		f52 := float64(float64(f46*0.5) * f46)
-		f53 := f46 - (f52 - (float64(f47*(f52+float64(f48*(f50+f51)))) + float64(f44*7.371002565167799e-13)))
+		f50 := float64(f49 * f49)
+		f51 := (float64(f49*0.3999999999941664) + 0.6666666666666734) + float64(f50*(float64(f49*0.2222219860507195)+0.2857142874202811))
+		f52 := float64(float64(f50*f50) * ((float64(f49*0.15314084901284583) + 0.18183562849720752) + float64(f50*0.1479563253285254)))
+		f53 := float64(float64(f47*0.5) * f47)
+		f54 := f47 - (f53 - (float64(f48*(f53+float64(f49*(f51+f52)))) + float64(f45*7.371002565167799e-13)))
 		// draws.Handle: sum, p := m.mixed.Exponential(1)+m.copied.Exponential(1), &m.either[0]
-		f54 := float64((float64(f26*0.6931471805592082)+f35)*(-1)) + float64((float64(f44*0.6931471805592082)+f53)*(-1))
-		f3 = f54
+		f55 := float64((float64(f27*0.6931471805592082)+f36)*(-1)) + float64((float64(f45*0.6931471805592082)+f54)*(-1))
+		f3 = f55
 		i4 = 155
 		// draws.Handle: if x > 3 {
-		if 3 < f14 {
+		if 3 < f15 {
 			// draws.Handle: for range int(20 * x) {
-			f55 := float64(f14 * 20)
-			i56 := _ints(9.223372036854776e+18 <= f55, 9223372036854775807, _ints((-9.223372036854776e+18) <= f55, int64(f55), _ints(f55 < 0, -9223372036854775808, 0)))
-			i5 = 0
+			f56 := float64(f15 * 20)
+			i5 = int64(f56)
+			if !(uint64(int64(_math.Float64bits(f56))) < 4841369599423283200) {
+				i57 := _ints(9.223372036854776e+18 <= f56, 9223372036854775807, _ints((-9.223372036854776e+18) <= f56, int64(f56), _ints(f56 < 0, -9223372036854775808, 0)))
+				i5 = i57
+			}
+			i58 := i5
+			i6 = 0
 		L1:
 			for {
-				i57 := i5
-				if !(i57 < i56) {
+				i59 := i6
+				if !(i59 < i58) {
 					break L1
 				}
 				// Stream.logUniform
 				if i0 == (-1) {
-					i58 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1072)) = i58
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i58)))
+					i60 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1072)) = i60
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i60)))
 				}
-				i59 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-				f60 := _math.Float64frombits(uint64(i0))
-				*(*int64)(_unsafe.Add(r, 1072)) = i59
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i59)))
+				i61 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+				f62 := _math.Float64frombits(uint64(i0))
+				*(*int64)(_unsafe.Add(r, 1072)) = i61
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i61)))
 				// draws.Handle: sum += m.often.ShiftedExponential(1, 2)
-				f3 = f3 + (float64(f60*(-1)) + 1)
+				f3 = f3 + (float64(f62*(-1)) + 1)
 				// draws.Handle: for range int(20 * x) {
-				i5 = i57 + 1
+				i6 = i59 + 1
 			}
 			// Stream.logUniform
 			if i1 == (-1) {
-				i61 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1112)) = i61
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i61)))
+				i63 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1112)) = i63
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i63)))
 			}
-			i62 := *(*int64)(_unsafe.Add(r, 1112)) + 1
-			f63 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1112)) = i62
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i62)))
+			i64 := *(*int64)(_unsafe.Add(r, 1112)) + 1
+			f65 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1112)) = i64
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i64)))
 			// next
-			i64 := i23 ^ i21
-			i65 := i20 ^ i22
-			i66 := int64(_bits.RotateLeft64(uint64(i65), int(45)))
-			i67 := i21 ^ i65
-			i68 := i22 ^ i64
-			i69 := i64 ^ (i22 << 17)
+			i66 := i24 ^ i22
+			i67 := i21 ^ i23
+			i68 := int64(_bits.RotateLeft64(uint64(i67), int(45)))
+			i69 := i22 ^ i67
+			i70 := i23 ^ i66
+			i71 := i66 ^ (i23 << 17)
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1160)) = i67
-			*(*int64)(_unsafe.Add(r, 1168)) = i68
-			*(*int64)(_unsafe.Add(r, 1176)) = i69
-			*(*int64)(_unsafe.Add(r, 1184)) = i66
+			*(*int64)(_unsafe.Add(r, 1160)) = i69
+			*(*int64)(_unsafe.Add(r, 1168)) = i70
+			*(*int64)(_unsafe.Add(r, 1176)) = i71
+			*(*int64)(_unsafe.Add(r, 1184)) = i68
 			// uniformOf
-			i70 := int64(uint64((int64(_bits.RotateLeft64(uint64(i21+i20), int(23)))+i21)^i8)>>12) | 4607182418800017408
+			i72 := int64(uint64((int64(_bits.RotateLeft64(uint64(i22+i21), int(23)))+i22)^i9)>>12) | 4607182418800017408
 			// draws.Handle: sum, p = sum+m.seldom.Exponential(5)+m.mixed.Float64(), &m.either[1]
-			f3 = (f3 + float64(f63*(-5))) + (_math.Float64frombits(uint64(i70)) - 0.9999999999999999)
+			f3 = (f3 + float64(f65*(-5))) + (_math.Float64frombits(uint64(i72)) - 0.9999999999999999)
 			i4 = 160
 			// draws.Handle: m.copied = m.mixed
-			*(*int64)(_unsafe.Add(r, 1200)) = i67
-			*(*int64)(_unsafe.Add(r, 1208)) = i68
-			*(*int64)(_unsafe.Add(r, 1216)) = i69
-			*(*int64)(_unsafe.Add(r, 1224)) = i66
-			*(*int64)(_unsafe.Add(r, 1232)) = i8
+			*(*int64)(_unsafe.Add(r, 1200)) = i69
+			*(*int64)(_unsafe.Add(r, 1208)) = i70
+			*(*int64)(_unsafe.Add(r, 1216)) = i71
+			*(*int64)(_unsafe.Add(r, 1224)) = i68
+			*(*int64)(_unsafe.Add(r, 1232)) = i9
 		}
 		// draws.Handle: if x < 0 {
-		if f14 < 0 {
+		if f15 < 0 {
 			// Stream.logUniform
 			if i2 == (-1) {
-				i71 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1152)) = i71
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i71)))
+				i73 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1152)) = i73
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i73)))
 			}
-			i72 := *(*int64)(_unsafe.Add(r, 1152)) + 1
-			f73 := _math.Float64frombits(uint64(i2))
-			*(*int64)(_unsafe.Add(r, 1152)) = i72
-			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i72)))
+			i74 := *(*int64)(_unsafe.Add(r, 1152)) + 1
+			f75 := _math.Float64frombits(uint64(i2))
+			*(*int64)(_unsafe.Add(r, 1152)) = i74
+			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i74)))
 			// draws.Handle: sum += m.unused.Exponential(1)
-			f3 = f3 + float64(f73*(-1))
+			f3 = f3 + float64(f75*(-1))
 		}
 		// Stream.logUniform
-		i74 := *(*int64)(_unsafe.Add(r, 1272))
-		i75 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i74)))
-		i6 = i75
-		if i75 == (-1) {
-			i76 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), *(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), i74, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 1272)) = i76
-			i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i76)))
+		i76 := *(*int64)(_unsafe.Add(r, 1272))
+		i77 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i76)))
+		i7 = i77
+		if i77 == (-1) {
+			i78 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), *(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), i76, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1272)) = i78
+			i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i78)))
 		}
-		f77 := _math.Float64frombits(uint64(i6))
+		f79 := _math.Float64frombits(uint64(i7))
 		*(*int64)(_unsafe.Add(r, 1272)) = *(*int64)(_unsafe.Add(r, 1272)) + 1
 		// draws.Handle: m.sum.Add(sum + m.either[0].Exponential(1) + p.Exponential(1))
-		i78 := i4
+		i80 := i4
 		// Stream.logUniform
-		i79 := *(*int64)(_unsafe.Add(r, 8*i78+32))
-		i80 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i79)))
-		i7 = i80
-		if i80 == (-1) {
-			i81 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i78+0)), *(*int64)(_unsafe.Add(r, 8*i78+8)), *(*int64)(_unsafe.Add(r, 8*i78+16)), *(*int64)(_unsafe.Add(r, 8*i78+24)), i79, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 8*i78+32)) = i81
-			i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
+		i81 := *(*int64)(_unsafe.Add(r, 8*i80+32))
+		i82 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
+		i8 = i82
+		if i82 == (-1) {
+			i83 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i80+0)), *(*int64)(_unsafe.Add(r, 8*i80+8)), *(*int64)(_unsafe.Add(r, 8*i80+16)), *(*int64)(_unsafe.Add(r, 8*i80+24)), i81, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 8*i80+32)) = i83
+			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
 		}
-		f82 := _math.Float64frombits(uint64(i7))
-		*(*int64)(_unsafe.Add(r, 8*i78+32)) = *(*int64)(_unsafe.Add(r, 8*i78+32)) + 1
+		f84 := _math.Float64frombits(uint64(i8))
+		*(*int64)(_unsafe.Add(r, 8*i80+32)) = *(*int64)(_unsafe.Add(r, 8*i80+32)) + 1
 		// draws.Handle: m.sum.Add(sum + m.either[0].Exponential(1) + p.Exponential(1))
-		f83 := (f3 + float64(f77*(-1))) + float64(f82*(-1))
+		f85 := (f3 + float64(f79*(-1))) + float64(f84*(-1))
 		// checkFinite
-		if !(float64(f83*0) == 0) {
+		if !(float64(f85*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_draws_advancePortable.Panic(1, 11, int64(_math.Float64bits(f83))))
+			panic(_kernelModel_draws_advancePortable.Panic(1, 11, int64(_math.Float64bits(f85))))
 		}
 		// Counter.Add
-		*(*float64)(_unsafe.Add(r, 1320)) = (*(*float64)(_unsafe.Add(r, 1320)) + f83)
+		*(*float64)(_unsafe.Add(r, 1320)) = (*(*float64)(_unsafe.Add(r, 1320)) + f85)
 	}
 }
 
@@ -4641,6 +4787,469 @@ func _Model_draws_finishPortable(k *_Model_draws_finishPortable_frame) {
 	}
 	// Counter.Add
 	*(*float64)(_unsafe.Add(r, 1328)) = (*(*float64)(_unsafe.Add(r, 1328)) + f25)
+}
+
+type _Model_ownStreams_startPortable_frame struct {
+	*_rt.Lane
+	Locals []int64
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_ownStreams_startPortable(k *_Model_ownStreams_startPortable_frame) {
+	var i0 int64
+	var i1 int64
+	var i2 int64
+	var i3 int64
+	var i4 int64
+	var i5 int64
+	var i6 int64
+	var i7 int64
+	var i8 int64
+	var i9 int64
+	r := k.Value
+	// Sim.Replication
+	i10 := *(*int64)(_unsafe.Add(r, 0))
+	// New
+	k.Locals[0] = 1
+	k.Locals[1] = i10
+	k.Locals[2] = 0
+	k.Locals[3] = -7046029254386353131
+	i0 = 0
+L0:
+	for {
+		i11 := i0
+		if !(uint64(i11) < 12) {
+			break L0
+		}
+		i12 := i11 + 1
+		i13 := k.Locals[(i11&3)+0] + (i12 * (-7046029254386353131))
+		// Mix
+		i14 := (i13 ^ int64(uint64(i13)>>30)) * (-4658895280553007687)
+		i15 := (i14 ^ int64(uint64(i14)>>27)) * (-7723592293110705685)
+		// New
+		i16 := i12 & 3
+		k.Locals[i16+0] = k.Locals[i16+0] + (i15 ^ int64(uint64(i15)>>31))
+		i0 = i12
+	}
+	i17 := k.Locals[0]
+	i18 := k.Locals[1]
+	i19 := k.Locals[2]
+	i20 := k.Locals[3]
+	k.Locals[0] = 1
+	k.Locals[1] = i10
+	k.Locals[2] = 1
+	k.Locals[3] = -7046029254386353131
+	i1 = 0
+L1:
+	for {
+		i21 := i1
+		if !(uint64(i21) < 12) {
+			break L1
+		}
+		i22 := i21 + 1
+		i23 := k.Locals[(i21&3)+0] + (i22 * (-7046029254386353131))
+		// Mix
+		i24 := (i23 ^ int64(uint64(i23)>>30)) * (-4658895280553007687)
+		i25 := (i24 ^ int64(uint64(i24)>>27)) * (-7723592293110705685)
+		// New
+		i26 := i22 & 3
+		k.Locals[i26+0] = k.Locals[i26+0] + (i25 ^ int64(uint64(i25)>>31))
+		i1 = i22
+	}
+	i27 := k.Locals[0]
+	i28 := k.Locals[1]
+	i29 := k.Locals[2]
+	i30 := k.Locals[3]
+	k.Locals[0] = 1
+	k.Locals[1] = i10
+	k.Locals[2] = 2
+	k.Locals[3] = -7046029254386353131
+	i2 = 0
+L2:
+	for {
+		i31 := i2
+		if !(uint64(i31) < 12) {
+			break L2
+		}
+		i32 := i31 + 1
+		i33 := k.Locals[(i31&3)+0] + (i32 * (-7046029254386353131))
+		// Mix
+		i34 := (i33 ^ int64(uint64(i33)>>30)) * (-4658895280553007687)
+		i35 := (i34 ^ int64(uint64(i34)>>27)) * (-7723592293110705685)
+		// New
+		i36 := i32 & 3
+		k.Locals[i36+0] = k.Locals[i36+0] + (i35 ^ int64(uint64(i35)>>31))
+		i2 = i32
+	}
+	// Pool.Add
+	i37 := *(*int64)(_unsafe.Add(r, 1120))
+	b38 := i37 == 0
+	i39 := k.Locals[0]
+	i40 := k.Locals[1]
+	i41 := k.Locals[2]
+	i42 := k.Locals[3]
+	i3 = i37
+	if b38 {
+		// Pool.newSlot
+		i43 := *(*int64)(_unsafe.Add(r, 1104))
+		i44 := ((*(*int64)(_unsafe.Add(r, 1128)) << 1) + 1) << 24
+		if (i43 == 0) || !(i43 < 256) {
+			// Pool.makeRoom
+			i45 := *(*int64)(_unsafe.Add(r, 1136))
+			// limit.length
+			b46 := i45 == 0
+			if b46 {
+				i4 = 1048576
+			} else {
+				i4 = i45
+			}
+			i47 := i4
+			// Pool.makeRoom
+			b48 := *(*int64)(_unsafe.Add(r, 1112)) < i47
+			if b46 && !b48 {
+				panic(_kernelModel_ownStreams_startPortable.Panic(0, 3, i47))
+			}
+			if !b48 {
+				panic(_kernelModel_ownStreams_startPortable.Panic(1, 3, i47))
+			}
+			if i43 == 16777216 {
+				panic(_kernelModel_ownStreams_startPortable.Panic(2, 3))
+			}
+			i5 = 143
+			i6 = 256
+			if 0 < i43 {
+				// segmentOf
+				f49 := (_math.Float64frombits(uint64((i43&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+				i50 := int64(uint64(int64(_math.Float64bits(f49)))>>52) + (-1031)
+				// Pool.makeRoom
+				if !(uint64(i50) < 16) {
+					panic(_kernelModel_ownStreams_startPortable.Panic(3, 3, i50, 16))
+				}
+				i5 = int64((uint64(i50)&0xffffffff)*(3&0xffffffff)) + 146
+				i6 = i43
+			}
+			i51 := i5
+			if *(*int64)(_unsafe.Add(r, 8*i51+8)) == 0 {
+				k.Grow(_unsafe.Add(r, 8*i51+0), 48, i6)
+			}
+		}
+		// Pool.newSlot
+		*(*int64)(_unsafe.Add(r, 1104)) = i43 + 1
+		// Pool.Add
+		i3 = i44 + i43
+	}
+	i52 := i3
+	// Pool.slot
+	i53 := i52 & 16777215
+	i54 := *(*int64)(_unsafe.Add(r, 1152))
+	i7 = int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+	i8 = i54
+	i9 = i53
+	if !(i53 < 256) {
+		// segmentOf
+		i55 := int64(_math.Float64bits((_math.Float64frombits(uint64(i53|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+		i56 := int64(uint64(i55)>>52) + (-1031)
+		// Pool.slot
+		if !(uint64(i56) < 16) {
+			panic(_kernelModel_ownStreams_startPortable.Panic(4, 3, i56, 16))
+		}
+		i57 := int64((uint64(i56) & 0xffffffff) * (3 & 0xffffffff))
+		i58 := *(*int64)(_unsafe.Add(r, 8*i57+1176))
+		i7 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i57+1168))) >> 3)
+		i8 = i58
+		i9 = i53 - i58
+	}
+	i59 := i8
+	i60 := i9
+	i61 := i7
+	if !(uint64(i60) < uint64(i59)) {
+		panic(_kernelModel_ownStreams_startPortable.Panic(5, 3, i60, i59))
+	}
+	i62 := (i60 * 6) + i61
+	// Pool.Add
+	if !b38 {
+		*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(nil, 8*i62+0)) ^ (-1)
+	}
+	*(*int64)(_unsafe.Add(nil, 8*i62+0)) = i52
+	*(*int64)(_unsafe.Add(nil, 8*i62+8)) = i39
+	*(*int64)(_unsafe.Add(nil, 8*i62+16)) = i40
+	*(*int64)(_unsafe.Add(nil, 8*i62+24)) = i41
+	*(*int64)(_unsafe.Add(nil, 8*i62+32)) = i42
+	*(*int64)(_unsafe.Add(nil, 8*i62+40)) = 0
+	*(*int64)(_unsafe.Add(r, 1112)) = *(*int64)(_unsafe.Add(r, 1112)) + 1
+	// ownStreams.Start: m.named, m.hidden[1], m.id = source(seeded(s, 0)), source(seeded(s, 1)), m.pool.…
+	i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+	i64 := *(*int64)(_unsafe.Add(r, 1088))
+	if !(1 < i64) {
+		panic(_kernelModel_ownStreams_startPortable.Panic(6, 0, 1, i64))
+	}
+	*(*int64)(_unsafe.Add(r, 1040)) = i17
+	*(*int64)(_unsafe.Add(r, 1048)) = i18
+	*(*int64)(_unsafe.Add(r, 1056)) = i19
+	*(*int64)(_unsafe.Add(r, 1064)) = i20
+	*(*int64)(_unsafe.Add(r, 1072)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i63+40)) = i27
+	*(*int64)(_unsafe.Add(nil, 8*i63+48)) = i28
+	*(*int64)(_unsafe.Add(nil, 8*i63+56)) = i29
+	*(*int64)(_unsafe.Add(nil, 8*i63+64)) = i30
+	*(*int64)(_unsafe.Add(nil, 8*i63+72)) = 0
+	*(*int64)(_unsafe.Add(r, 1552)) = i52
+	// Sim.add
+	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, 0)
+}
+
+type _Model_ownStreams_advancePortable_frame struct {
+	*_rt.Lane
+	Variates int64
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_ownStreams_advancePortable(k *_Model_ownStreams_advancePortable_frame) {
+	var i0 int64
+	var i1 int64
+	var i2 int64
+	var i3 int64
+	var i4 int64
+	r := k.Value
+	// Stream.logUniform
+	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1072)))))
+	// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+	i5 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+	i6 := *(*int64)(_unsafe.Add(r, 1088))
+	b7 := 1 < i6
+	i8 := *(*int64)(_unsafe.Add(r, 1552))
+	// Pool.hasSlot
+	i9 := i8 & 16777215
+	b10 := (i9 < *(*int64)(_unsafe.Add(r, 1104))) && !(i8 < 16777216)
+	// Pool.slot
+	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+	i12 := *(*int64)(_unsafe.Add(r, 1152))
+	b13 := i9 < 256
+	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+L0:
+	// advancePortable
+	for {
+		f14, _, b15 := k.NextEvent()
+		if !b15 {
+			break L0
+		}
+		*(*float64)(_unsafe.Add(r, 8)) = (f14)
+		// Stream.logUniform
+		if i0 == (-1) {
+			i16 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1072)) = i16
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i16)))
+		}
+		i17 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+		f18 := _math.Float64frombits(uint64(i0))
+		*(*int64)(_unsafe.Add(r, 1072)) = i17
+		i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i17)))
+		// Stream.Exponential
+		f19 := float64(f18 * (-1))
+		// Sim.after
+		if !(0 <= f19) {
+			// refuseDelay
+			panic(_kernelModel_ownStreams_advancePortable.Panic(0, 2, int64(_math.Float64bits(f19))))
+		}
+		// Sim.add
+		k.AddEvent(f14+f19, 0)
+		// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+		if !b7 {
+			panic(_kernelModel_ownStreams_advancePortable.Panic(1, 0, 1, i6))
+		}
+		// Stream.logUniform
+		i20 := *(*int64)(_unsafe.Add(nil, 8*i5+72))
+		i21 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i20)))
+		i1 = i21
+		if i21 == (-1) {
+			i22 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i5+40)), *(*int64)(_unsafe.Add(nil, 8*i5+48)), *(*int64)(_unsafe.Add(nil, 8*i5+56)), *(*int64)(_unsafe.Add(nil, 8*i5+64)), i20, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(nil, 8*i5+72)) = i22
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i22)))
+		}
+		f23 := _math.Float64frombits(uint64(i1))
+		*(*int64)(_unsafe.Add(nil, 8*i5+72)) = *(*int64)(_unsafe.Add(nil, 8*i5+72)) + 1
+		// Pool.liveSlot
+		if !b10 {
+			// refuseForeignID
+			panic(_kernelModel_ownStreams_advancePortable.Panic(2, 4, i8))
+		}
+		// Pool.slot
+		i2 = i11
+		i3 = i12
+		i4 = i9
+		if !b13 {
+			// segmentOf
+			i24 := int64(_math.Float64bits((_math.Float64frombits(uint64(i9|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i25 := int64(uint64(i24)>>52) + (-1031)
+			// Pool.slot
+			if !(uint64(i25) < 16) {
+				panic(_kernelModel_ownStreams_advancePortable.Panic(3, 4, i25, 16))
+			}
+			i26 := int64((uint64(i25) & 0xffffffff) * (3 & 0xffffffff))
+			i27 := *(*int64)(_unsafe.Add(r, 8*i26+1176))
+			i2 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i26+1168))) >> 3)
+			i3 = i27
+			i4 = i9 - i27
+		}
+		i28 := i3
+		i29 := i4
+		i30 := i2
+		if !(uint64(i29) < uint64(i28)) {
+			panic(_kernelModel_ownStreams_advancePortable.Panic(4, 4, i29, i28))
+		}
+		i31 := (i29 * 6) + i30
+		// Pool.liveSlot
+		if !(*(*int64)(_unsafe.Add(nil, 8*i31+0)) == i8) {
+			// refuseFreedID
+			panic(_kernelModel_ownStreams_advancePortable.Panic(5, 4, i8))
+		}
+		// Stream.Uint64
+		i32 := *(*int64)(_unsafe.Add(nil, 8*i31+8))
+		i33 := *(*int64)(_unsafe.Add(nil, 8*i31+16))
+		i34 := *(*int64)(_unsafe.Add(nil, 8*i31+32))
+		// next
+		i35 := *(*int64)(_unsafe.Add(nil, 8*i31+24)) ^ i32
+		i36 := i34 ^ i33
+		// Stream.Uint64
+		*(*int64)(_unsafe.Add(nil, 8*i31+8)) = i32 ^ i36
+		*(*int64)(_unsafe.Add(nil, 8*i31+16)) = i33 ^ i35
+		*(*int64)(_unsafe.Add(nil, 8*i31+24)) = i35 ^ (i33 << 17)
+		*(*int64)(_unsafe.Add(nil, 8*i31+32)) = int64(_bits.RotateLeft64(uint64(i36), int(45)))
+		i37 := (int64(_bits.RotateLeft64(uint64(i32+i34), int(23))) + i32) ^ *(*int64)(_unsafe.Add(nil, 8*i31+40))
+		// LogScaled
+		i38 := int64(_math.Float64bits(_math.Float64frombits(uint64(int64(uint64(i37)>>12)|4607182418800017408)) - 0.9999999999999999))
+		i39 := i38 + 2638147582215219
+		f40 := _math.Float64frombits(uint64(int64(uint64(i39)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f41 := _math.Float64frombits(uint64((i39 & 4503599627370495) + 4604544271217802189))
+		f42 := f41 - 1
+		f43 := float64(f42 / (f41 + 1))
+		f44 := float64(f43 * f43)
+		f45 := float64(f44 * f44)
+		f46 := (float64(f44*0.3999999999941664) + 0.6666666666666734) + float64(f45*(float64(f44*0.2222219860507195)+0.2857142874202811))
+		f47 := float64(float64(f45*f45) * ((float64(f44*0.15314084901284583) + 0.18183562849720752) + float64(f45*0.1479563253285254)))
+		f48 := float64(float64(f42*0.5) * f42)
+		f49 := f42 - (f48 - (float64(f43*(f48+float64(f44*(f46+f47)))) + float64(f40*7.371002565167799e-13)))
+		// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
+		f50 := float64(f23*(-1)) + float64((float64(f40*0.6931471805592082)+f49)*(-1))
+		// checkFinite
+		if !(float64(f50*0) == 0) {
+			// refuseInfinite
+			panic(_kernelModel_ownStreams_advancePortable.Panic(6, 5, int64(_math.Float64bits(f50))))
+		}
+		// Counter.Add
+		*(*float64)(_unsafe.Add(r, 1560)) = (*(*float64)(_unsafe.Add(r, 1560)) + f50)
+	}
+}
+
+type _Model_ownStreams_finishPortable_frame struct {
+	*_rt.Lane
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_ownStreams_finishPortable(k *_Model_ownStreams_finishPortable_frame) {
+	var i0 int64
+	var i1 int64
+	var i2 int64
+	r := k.Value
+	// Stream.Uint64
+	i3 := *(*int64)(_unsafe.Add(r, 1040))
+	i4 := *(*int64)(_unsafe.Add(r, 1048))
+	i5 := *(*int64)(_unsafe.Add(r, 1064))
+	// next
+	i6 := *(*int64)(_unsafe.Add(r, 1056)) ^ i3
+	i7 := i5 ^ i4
+	// Stream.Uint64
+	*(*int64)(_unsafe.Add(r, 1040)) = i3 ^ i7
+	*(*int64)(_unsafe.Add(r, 1048)) = i4 ^ i6
+	*(*int64)(_unsafe.Add(r, 1056)) = i6 ^ (i4 << 17)
+	*(*int64)(_unsafe.Add(r, 1064)) = int64(_bits.RotateLeft64(uint64(i7), int(45)))
+	// uniformOf
+	i8 := int64(uint64((int64(_bits.RotateLeft64(uint64(i3+i5), int(23)))+i3)^*(*int64)(_unsafe.Add(r, 1072))) >> 12)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	i9 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+	i10 := *(*int64)(_unsafe.Add(r, 1088))
+	if !(1 < i10) {
+		panic(_kernelModel_ownStreams_finishPortable.Panic(0, 0, 1, i10))
+	}
+	// Stream.Uint64
+	i11 := *(*int64)(_unsafe.Add(nil, 8*i9+40))
+	i12 := *(*int64)(_unsafe.Add(nil, 8*i9+48))
+	i13 := *(*int64)(_unsafe.Add(nil, 8*i9+64))
+	// next
+	i14 := *(*int64)(_unsafe.Add(nil, 8*i9+56)) ^ i11
+	i15 := i13 ^ i12
+	// Stream.Uint64
+	*(*int64)(_unsafe.Add(nil, 8*i9+40)) = i11 ^ i15
+	*(*int64)(_unsafe.Add(nil, 8*i9+48)) = i12 ^ i14
+	*(*int64)(_unsafe.Add(nil, 8*i9+56)) = i14 ^ (i12 << 17)
+	*(*int64)(_unsafe.Add(nil, 8*i9+64)) = int64(_bits.RotateLeft64(uint64(i15), int(45)))
+	i16 := (int64(_bits.RotateLeft64(uint64(i11+i13), int(23))) + i11) ^ *(*int64)(_unsafe.Add(nil, 8*i9+72))
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	i17 := *(*int64)(_unsafe.Add(r, 1552))
+	// Pool.hasSlot
+	i18 := i17 & 16777215
+	// Pool.liveSlot
+	if !((i18 < *(*int64)(_unsafe.Add(r, 1104))) && !(i17 < 16777216)) {
+		// refuseForeignID
+		panic(_kernelModel_ownStreams_finishPortable.Panic(1, 3, i17))
+	}
+	// Pool.slot
+	i19 := *(*int64)(_unsafe.Add(r, 1152))
+	i0 = int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+	i1 = i19
+	i2 = i18
+	if !(i18 < 256) {
+		// segmentOf
+		i20 := int64(_math.Float64bits((_math.Float64frombits(uint64(i18|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+		i21 := int64(uint64(i20)>>52) + (-1031)
+		// Pool.slot
+		if !(uint64(i21) < 16) {
+			panic(_kernelModel_ownStreams_finishPortable.Panic(2, 3, i21, 16))
+		}
+		i22 := int64((uint64(i21) & 0xffffffff) * (3 & 0xffffffff))
+		i23 := *(*int64)(_unsafe.Add(r, 8*i22+1176))
+		i0 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i22+1168))) >> 3)
+		i1 = i23
+		i2 = i18 - i23
+	}
+	i24 := i1
+	i25 := i2
+	i26 := i0
+	if !(uint64(i25) < uint64(i24)) {
+		panic(_kernelModel_ownStreams_finishPortable.Panic(3, 3, i25, i24))
+	}
+	i27 := (i25 * 6) + i26
+	// Pool.liveSlot
+	if !(*(*int64)(_unsafe.Add(nil, 8*i27+0)) == i17) {
+		// refuseFreedID
+		panic(_kernelModel_ownStreams_finishPortable.Panic(4, 3, i17))
+	}
+	// Stream.Uint64
+	i28 := *(*int64)(_unsafe.Add(nil, 8*i27+8))
+	i29 := *(*int64)(_unsafe.Add(nil, 8*i27+16))
+	i30 := *(*int64)(_unsafe.Add(nil, 8*i27+32))
+	// next
+	i31 := *(*int64)(_unsafe.Add(nil, 8*i27+24)) ^ i28
+	i32 := i30 ^ i29
+	// Stream.Uint64
+	*(*int64)(_unsafe.Add(nil, 8*i27+8)) = i28 ^ i32
+	*(*int64)(_unsafe.Add(nil, 8*i27+16)) = i29 ^ i31
+	*(*int64)(_unsafe.Add(nil, 8*i27+24)) = i31 ^ (i29 << 17)
+	*(*int64)(_unsafe.Add(nil, 8*i27+32)) = int64(_bits.RotateLeft64(uint64(i32), int(45)))
+	i33 := (int64(_bits.RotateLeft64(uint64(i28+i30), int(23))) + i28) ^ *(*int64)(_unsafe.Add(nil, 8*i27+40))
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	f34 := (_math.Float64frombits(uint64(i8|4607182418800017408)) - 0.9999999999999999) + (_math.Float64frombits(uint64(int64(uint64(i16)>>12)|4607182418800017408)) - 0.9999999999999999)
+	f35 := f34 + (_math.Float64frombits(uint64(int64(uint64(i33)>>12)|4607182418800017408)) - 0.9999999999999999)
+	// checkFinite
+	if !(float64(f35*0) == 0) {
+		// refuseInfinite
+		panic(_kernelModel_ownStreams_finishPortable.Panic(5, 4, int64(_math.Float64bits(f35))))
+	}
+	// Counter.Add
+	*(*float64)(_unsafe.Add(r, 1568)) = (*(*float64)(_unsafe.Add(r, 1568)) + f35)
 }
 
 type _Model_queue_startPortable_frame struct {
@@ -4952,6 +5561,199 @@ L0:
 	}
 }
 
+type _Model_scans_startPortable_frame struct {
+	*_rt.Lane
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_scans_startPortable(k *_Model_scans_startPortable_frame) {
+	r := k.Value
+	// Sim.add
+	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, 0)
+}
+
+type _Model_scans_advancePortable_frame struct {
+	*_rt.Lane
+	Variates int64
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_scans_advancePortable(k *_Model_scans_advancePortable_frame) {
+	var i0 int64
+	var i1 int64
+	var f2 float64
+	var i3 int64
+	r := k.Value
+	// Stream.logUniform
+	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1096)))))
+	// scans.Handle: for i := range m.machines {
+	i4 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i5 := *(*int64)(_unsafe.Add(r, 1048))
+	i6 := *(*int64)(_unsafe.Add(r, 1056))
+	// scans.Handle: rest := m.machines[best:]
+	b7 := i6 < i5
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	i8 := i5 + 1
+	b9 := uint64(i6) < uint64(i8)
+	b10 := uint64(i8) < 0
+	b11 := uint64(i5) < uint64(i8)
+	i12 := (i5 << 1) + i4
+	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+L0:
+	// advancePortable
+	for {
+		f13, i14, b15 := k.NextEvent()
+		if !b15 {
+			break L0
+		}
+		i16 := int64(_math.Float64bits(f13))
+		*(*int64)(_unsafe.Add(r, 8)) = i16
+		// eventOf
+		i17 := i14 & 1099511627775
+		// Stream.logUniform
+		if i0 == (-1) {
+			i18 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1096)) = i18
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i18)))
+		}
+		i19 := *(*int64)(_unsafe.Add(r, 1096)) + 1
+		f20 := _math.Float64frombits(uint64(i0))
+		*(*int64)(_unsafe.Add(r, 1096)) = i19
+		i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i19)))
+		// Stream.Exponential
+		f21 := float64(f20 * (-1))
+		// scans.Handle: s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
+		i22 := i17 + 1
+		// Sim.after
+		if !(0 <= f21) {
+			// refuseDelay
+			panic(_kernelModel_scans_advancePortable.Panic(0, 2, int64(_math.Float64bits(f21))))
+		}
+		// nameOf
+		if !(int64(uint64(i22)>>40) == 0) {
+			// refuseID
+			panic(_kernelModel_scans_advancePortable.Panic(1, 2, i22))
+		}
+		// Sim.add
+		k.AddEvent(f13+f21, i22)
+		// scans.Handle: best, earliest := -1, s.Now()
+		i1 = -1
+		f2 = f13
+		// scans.Handle: for i := range m.machines {
+		i3 = 0
+	L1:
+		for {
+			i23 := i3
+			if !(i23 < i5) {
+				break L1
+			}
+			// scans.Handle: if m.machines[i].freeAt <= earliest {
+			if !(uint64(i23) < uint64(i5)) {
+				panic(_kernelModel_scans_advancePortable.Panic(2, 0, i23, i5))
+			}
+			f24 := *(*float64)(_unsafe.Add(nil, 8*((i23<<1)+i4)+0))
+			if f24 <= f2 {
+				// scans.Handle: best, earliest = i, m.machines[i].freeAt
+				i1 = i23
+				f2 = f24
+			}
+			// scans.Handle: for i := range m.machines {
+			i3 = i23 + 1
+		}
+		// scans.Handle: if best >= 0 {
+		i25 := i1
+		if !(i25 < 0) {
+			// scans.Handle: rest := m.machines[best:]
+			if b7 {
+				panic(_kernelModel_scans_advancePortable.Panic(3, 0, i5, i6))
+			}
+			if uint64(i5) < uint64(i25) {
+				panic(_kernelModel_scans_advancePortable.Panic(4, 0, i25, i5))
+			}
+			i26 := i4 + (i25 << 1)
+			i27 := i5 - i25
+			// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
+			if !(0 < uint64(i27)) {
+				panic(_kernelModel_scans_advancePortable.Panic(5, 0, 0, i27))
+			}
+			*(*float64)(_unsafe.Add(nil, 8*i26+0)) = (f13 + float64(int64(uint64(i17)%7)))
+			// scans.Handle: rest[0].jobs++
+			*(*int64)(_unsafe.Add(nil, 8*i26+8)) = *(*int64)(_unsafe.Add(nil, 8*i26+8)) + 1
+		} else {
+			// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+			if b9 {
+				panic(_kernelModel_scans_advancePortable.Panic(6, 0, i8, i6))
+			}
+			if b10 {
+				panic(_kernelModel_scans_advancePortable.Panic(7, 0, 0, i8))
+			}
+			if !b11 {
+				panic(_kernelModel_scans_advancePortable.Panic(8, 0, i5, i8))
+			}
+			// scans.Handle: m.spare().freeAt = s.Now()
+			*(*int64)(_unsafe.Add(nil, 8*i12+0)) = i16
+		}
+	}
+}
+
+type _Model_scans_finishPortable_frame struct {
+	*_rt.Lane
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_scans_finishPortable(k *_Model_scans_finishPortable_frame) {
+	var i0 int64
+	r := k.Value
+	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
+	i1 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i2 := *(*int64)(_unsafe.Add(r, 1048))
+	i3 := *(*int64)(_unsafe.Add(r, 1056))
+	i4 := i2 + 1
+	if uint64(i3) < uint64(i4) {
+		panic(_kernelModel_scans_finishPortable.Panic(0, 0, i4, i3))
+	}
+	if uint64(i4) < 0 {
+		panic(_kernelModel_scans_finishPortable.Panic(1, 0, 0, i4))
+	}
+	if !(uint64(i2) < uint64(i4)) {
+		panic(_kernelModel_scans_finishPortable.Panic(2, 0, i2, i4))
+	}
+	// scans.Finish: m.total.Add(m.spare().freeAt)
+	i5 := *(*int64)(_unsafe.Add(nil, 8*((i2<<1)+i1)+0))
+	f6 := _math.Float64frombits(uint64(i5))
+	// checkFinite
+	if !(float64(f6*0) == 0) {
+		// refuseInfinite
+		panic(_kernelModel_scans_finishPortable.Panic(3, 1, i5))
+	}
+	// Counter.Add
+	*(*float64)(_unsafe.Add(r, 1104)) = (*(*float64)(_unsafe.Add(r, 1104)) + f6)
+	// scans.Finish: for i, machine := range m.machines {
+	i0 = 0
+L0:
+	for {
+		i7 := i0
+		if !(i7 < i2) {
+			break L0
+		}
+		i8 := (i7 << 1) + i1
+		// scans.Finish: m.total.Add(machine.freeAt + float64(i*machine.jobs))
+		f9 := *(*float64)(_unsafe.Add(nil, 8*i8+0)) + float64(i7**(*int64)(_unsafe.Add(nil, 8*i8+8)))
+		// checkFinite
+		if !(float64(f9*0) == 0) {
+			// refuseInfinite
+			panic(_kernelModel_scans_finishPortable.Panic(3, 2, int64(_math.Float64bits(f9))))
+		}
+		// Counter.Add
+		*(*float64)(_unsafe.Add(r, 1104)) = (*(*float64)(_unsafe.Add(r, 1104)) + f9)
+		// scans.Finish: for i, machine := range m.machines {
+		i0 = i7 + 1
+	}
+}
+
 type _Model_tables_startPortable_frame struct {
 	*_rt.Lane
 }
@@ -5186,62 +5988,63 @@ func _Model_textbook_advancePortable(k *_Model_textbook_advancePortable_frame) {
 	var i1 int64
 	var i2 int64
 	var f3 float64
+	var i4 int64
 	r := k.Value
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f4, i5, b6 := k.NextEvent()
-		if !b6 {
+		f5, i6, b7 := k.NextEvent()
+		if !b7 {
 			break L0
 		}
-		i7 := int64(_math.Float64bits(f4))
-		*(*int64)(_unsafe.Add(r, 8)) = i7
+		i8 := int64(_math.Float64bits(f5))
+		*(*int64)(_unsafe.Add(r, 8)) = i8
 		// textbook.Handle: if e.Kind == arrival {
-		if (int64(uint64(i5)>>40) & 255) == 0 {
+		if (int64(uint64(i6)>>40) & 255) == 0 {
 			// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
-			i8 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
-			*(*int64)(_unsafe.Add(r, 1040)) = i8
+			i9 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
+			*(*int64)(_unsafe.Add(r, 1040)) = i9
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f9 := float64(float64((i8>>7)|1) * 5.960464477539063e-08)
+			f10 := float64(float64((i9>>7)|1) * 5.960464477539063e-08)
 			// Log
-			if (2.2250738585072014e-308 <= f9) && (f9 <= 1.7976931348623157e+308) {
+			if (2.2250738585072014e-308 <= f10) && (f10 <= 1.7976931348623157e+308) {
 				// LogScaled
-				i10 := int64(_math.Float64bits(f9)) + 2638147582215219
-				f11 := _math.Float64frombits(uint64(int64(uint64(i10)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f12 := _math.Float64frombits(uint64((i10 & 4503599627370495) + 4604544271217802189))
-				f13 := f12 - 1
-				f14 := float64(f13 / (f12 + 1))
-				f15 := float64(f14 * f14)
+				i11 := int64(_math.Float64bits(f10)) + 2638147582215219
+				f12 := _math.Float64frombits(uint64(int64(uint64(i11)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f13 := _math.Float64frombits(uint64((i11 & 4503599627370495) + 4604544271217802189))
+				f14 := f13 - 1
+				f15 := float64(f14 / (f13 + 1))
 				f16 := float64(f15 * f15)
-				f17 := (float64(f15*0.3999999999941664) + 0.6666666666666734) + float64(f16*(float64(f15*0.2222219860507195)+0.2857142874202811))
-				f18 := float64(float64(f16*f16) * ((float64(f15*0.15314084901284583) + 0.18183562849720752) + float64(f16*0.1479563253285254)))
-				f19 := float64(float64(f13*0.5) * f13)
-				f20 := f13 - (f19 - (float64(f14*(f19+float64(f15*(f17+f18)))) + float64(f11*7.371002565167799e-13)))
+				f17 := float64(f16 * f16)
+				f18 := (float64(f16*0.3999999999941664) + 0.6666666666666734) + float64(f17*(float64(f16*0.2222219860507195)+0.2857142874202811))
+				f19 := float64(float64(f17*f17) * ((float64(f16*0.15314084901284583) + 0.18183562849720752) + float64(f17*0.1479563253285254)))
+				f20 := float64(float64(f14*0.5) * f14)
+				f21 := f14 - (f20 - (float64(f15*(f20+float64(f16*(f18+f19)))) + float64(f12*7.371002565167799e-13)))
 				// Log
-				f0 = float64(f11*0.6931471805592082) + f20
+				f0 = float64(f12*0.6931471805592082) + f21
 			} else {
-				if f9 == 0 {
+				if f10 == 0 {
 					f0 = _math.Float64frombits(0xfff0000000000000)
 				} else {
-					if 1.7976931348623157e+308 < f9 {
-						f0 = f9
+					if 1.7976931348623157e+308 < f10 {
+						f0 = f10
 					} else {
-						if 0 < f9 {
+						if 0 < f10 {
 							// LogScaled
-							i21 := int64(_math.Float64bits(float64(f9*4.503599627370496e+15))) + 2638147582215219
-							f22 := _math.Float64frombits(uint64(int64(uint64(i21)>>52)|4841369599423283200)) - 4.503599627371571e+15
-							f23 := _math.Float64frombits(uint64((i21 & 4503599627370495) + 4604544271217802189))
-							f24 := f23 - 1
-							f25 := float64(f24 / (f23 + 1))
-							f26 := float64(f25 * f25)
+							i22 := int64(_math.Float64bits(float64(f10*4.503599627370496e+15))) + 2638147582215219
+							f23 := _math.Float64frombits(uint64(int64(uint64(i22)>>52)|4841369599423283200)) - 4.503599627371571e+15
+							f24 := _math.Float64frombits(uint64((i22 & 4503599627370495) + 4604544271217802189))
+							f25 := f24 - 1
+							f26 := float64(f25 / (f24 + 1))
 							f27 := float64(f26 * f26)
-							f28 := (float64(f26*0.3999999999941664) + 0.6666666666666734) + float64(f27*(float64(f26*0.2222219860507195)+0.2857142874202811))
-							f29 := float64(float64(f27*f27) * ((float64(f26*0.15314084901284583) + 0.18183562849720752) + float64(f27*0.1479563253285254)))
-							f30 := float64(float64(f24*0.5) * f24)
-							f31 := f24 - (f30 - (float64(f25*(f30+float64(f26*(f28+f29)))) + float64(f22*7.371002565167799e-13)))
+							f28 := float64(f27 * f27)
+							f29 := (float64(f27*0.3999999999941664) + 0.6666666666666734) + float64(f28*(float64(f27*0.2222219860507195)+0.2857142874202811))
+							f30 := float64(float64(f28*f28) * ((float64(f27*0.15314084901284583) + 0.18183562849720752) + float64(f28*0.1479563253285254)))
+							f31 := float64(float64(f25*0.5) * f25)
+							f32 := f25 - (f31 - (float64(f26*(f31+float64(f27*(f29+f30)))) + float64(f23*7.371002565167799e-13)))
 							// Log
-							f0 = float64(f22*0.6931471805592082) + f31
+							f0 = float64(f23*0.6931471805592082) + f32
 						} else {
 							f0 = _math.Float64frombits(0x7ff8000000000000)
 						}
@@ -5249,148 +6052,148 @@ L0:
 				}
 			}
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f32 := float64(f0 * (-1))
+			f33 := float64(f0 * (-1))
 			// Sim.after
-			if !(0 <= f32) {
+			if !(0 <= f33) {
 				// refuseDelay
-				panic(_kernelModel_textbook_advancePortable.Panic(0, 2, int64(_math.Float64bits(f32))))
+				panic(_kernelModel_textbook_advancePortable.Panic(0, 2, int64(_math.Float64bits(f33))))
 			}
 			// Sim.add
-			k.AddEvent(f4+f32, 0)
+			k.AddEvent(f5+f33, 0)
 			// ring.len
-			i33 := *(*int64)(_unsafe.Add(r, 1080))
-			i34 := *(*int64)(_unsafe.Add(r, 1072))
-			i35 := i33 - i34
+			i34 := *(*int64)(_unsafe.Add(r, 1080))
+			i35 := *(*int64)(_unsafe.Add(r, 1072))
+			i36 := i34 - i35
 			// ring.push
-			i36 := *(*int64)(_unsafe.Add(r, 1056))
-			if i35 == i36 {
+			i37 := *(*int64)(_unsafe.Add(r, 1056))
+			if i36 == i37 {
 				// Line.Push
-				i37 := *(*int64)(_unsafe.Add(r, 1088))
+				i38 := *(*int64)(_unsafe.Add(r, 1088))
 				// limit.length
-				b38 := i37 == 0
-				if b38 {
+				b39 := i38 == 0
+				if b39 {
 					i1 = 1048576
 				} else {
-					i1 = i37
+					i1 = i38
 				}
-				i39 := i1
+				i40 := i1
 				// ring.push
-				if !(i35 < i39) {
-					if b38 {
-						panic(_kernelModel_textbook_advancePortable.Panic(1, 4, i39))
+				if !(i36 < i40) {
+					if b39 {
+						panic(_kernelModel_textbook_advancePortable.Panic(1, 4, i40))
 					}
-					panic(_kernelModel_textbook_advancePortable.Panic(2, 4, i39))
+					panic(_kernelModel_textbook_advancePortable.Panic(2, 4, i40))
 				}
 				// ring.double
-				i40 := i36 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](131)+0), 8, _ints(16 < i40, i40, 16))
-				i2 = i34
+				i41 := i37 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](131)+0), 8, _ints(16 < i41, i41, 16))
+				i2 = i35
 				// ring.at
-				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-				i42 := *(*int64)(_unsafe.Add(r, 1056))
-				i43 := i42 + (-1)
-				b44 := 0 < i42
+				i42 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+				i43 := *(*int64)(_unsafe.Add(r, 1056))
+				i44 := i43 + (-1)
+				b45 := 0 < i43
 				// ring.double
-				i45 := i36 + (-1)
+				i46 := i37 + (-1)
 			L1:
 				for {
-					i46 := i2
-					if i46 == i33 {
+					i47 := i2
+					if i47 == i34 {
 						break L1
 					}
-					if !((i46 & i36) == 0) {
+					if !((i47 & i37) == 0) {
 						// ring.at
-						i47 := i46 & i43
-						if !b44 {
-							panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i47, i42))
+						i48 := i47 & i44
+						if !b45 {
+							panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i48, i43))
 						}
-						i48 := i47 + i41
+						i49 := i48 + i42
 						// ring.double
-						i49 := i46 & i45
-						if !(uint64(i49) < uint64(i42)) {
-							panic(_kernelModel_textbook_advancePortable.Panic(4, 4, i49, i42))
+						i50 := i47 & i46
+						if !(uint64(i50) < uint64(i43)) {
+							panic(_kernelModel_textbook_advancePortable.Panic(4, 4, i50, i43))
 						}
-						i50 := i49 + i41
-						i51 := *(*int64)(_unsafe.Add(nil, 8*i48+0))
-						*(*float64)(_unsafe.Add(nil, 8*i48+0)) = *(*float64)(_unsafe.Add(nil, 8*i50+0))
-						*(*int64)(_unsafe.Add(nil, 8*i50+0)) = i51
+						i51 := i50 + i42
+						i52 := *(*int64)(_unsafe.Add(nil, 8*i49+0))
+						*(*float64)(_unsafe.Add(nil, 8*i49+0)) = *(*float64)(_unsafe.Add(nil, 8*i51+0))
+						*(*int64)(_unsafe.Add(nil, 8*i51+0)) = i52
 					}
-					i2 = i46 + 1
+					i2 = i47 + 1
 				}
 			}
 			// ring.at
-			i52 := *(*int64)(_unsafe.Add(r, 1056))
-			i53 := i33 & (i52 + (-1))
-			i54 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-			if !(0 < i52) {
-				panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i53, i52))
+			i53 := *(*int64)(_unsafe.Add(r, 1056))
+			i54 := i34 & (i53 + (-1))
+			i55 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+			if !(0 < i53) {
+				panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i54, i53))
 			}
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*(i53+i54)+0)) = i7
-			*(*int64)(_unsafe.Add(r, 1080)) = i33 + 1
+			*(*int64)(_unsafe.Add(nil, 8*(i54+i55)+0)) = i8
+			*(*int64)(_unsafe.Add(r, 1080)) = i34 + 1
 		} else {
 			// Level.areaAt
-			f55 := *(*float64)(_unsafe.Add(r, 1232)) + float64(*(*float64)(_unsafe.Add(r, 1216))*(f4-*(*float64)(_unsafe.Add(r, 1224))))
+			f56 := *(*float64)(_unsafe.Add(r, 1232)) + float64(*(*float64)(_unsafe.Add(r, 1216))*(f5-*(*float64)(_unsafe.Add(r, 1224))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1232)) = (f55)
+			*(*float64)(_unsafe.Add(r, 1232)) = (f56)
 			*(*int64)(_unsafe.Add(r, 1216)) = 0
-			*(*int64)(_unsafe.Add(r, 1224)) = i7
+			*(*int64)(_unsafe.Add(r, 1224)) = i8
 		}
 		// textbook.Handle: if m.busy.Value() == 0 && m.waiting.Len() > 0 {
-		f56 := *(*float64)(_unsafe.Add(r, 1216))
+		f57 := *(*float64)(_unsafe.Add(r, 1216))
 		// ring.len
-		i57 := *(*int64)(_unsafe.Add(r, 1080))
-		i58 := *(*int64)(_unsafe.Add(r, 1072))
+		i58 := *(*int64)(_unsafe.Add(r, 1080))
+		i59 := *(*int64)(_unsafe.Add(r, 1072))
 		// textbook.Handle: if m.busy.Value() == 0 && m.waiting.Len() > 0 {
-		if (f56 == 0) && (0 < (i57 - i58)) {
+		if (f57 == 0) && (0 < (i58 - i59)) {
 			// Level.set
-			i59 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1232)) + float64(f56*(f4-*(*float64)(_unsafe.Add(r, 1224))))))
-			*(*int64)(_unsafe.Add(r, 1232)) = i59
+			i60 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1232)) + float64(f57*(f5-*(*float64)(_unsafe.Add(r, 1224))))))
+			*(*int64)(_unsafe.Add(r, 1232)) = i60
 			*(*int64)(_unsafe.Add(r, 1216)) = 4607182418800017408
-			*(*int64)(_unsafe.Add(r, 1224)) = i7
+			*(*int64)(_unsafe.Add(r, 1224)) = i8
 			// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
-			i60 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
-			*(*int64)(_unsafe.Add(r, 1040)) = i60
+			i61 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
+			*(*int64)(_unsafe.Add(r, 1040)) = i61
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f61 := float64(float64((i60>>7)|1) * 5.960464477539063e-08)
+			f62 := float64(float64((i61>>7)|1) * 5.960464477539063e-08)
 			// Log
-			if (2.2250738585072014e-308 <= f61) && (f61 <= 1.7976931348623157e+308) {
+			if (2.2250738585072014e-308 <= f62) && (f62 <= 1.7976931348623157e+308) {
 				// LogScaled
-				i62 := int64(_math.Float64bits(f61)) + 2638147582215219
-				f63 := _math.Float64frombits(uint64(int64(uint64(i62)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f64 := _math.Float64frombits(uint64((i62 & 4503599627370495) + 4604544271217802189))
-				f65 := f64 - 1
-				f66 := float64(f65 / (f64 + 1))
-				f67 := float64(f66 * f66)
+				i63 := int64(_math.Float64bits(f62)) + 2638147582215219
+				f64 := _math.Float64frombits(uint64(int64(uint64(i63)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f65 := _math.Float64frombits(uint64((i63 & 4503599627370495) + 4604544271217802189))
+				f66 := f65 - 1
+				f67 := float64(f66 / (f65 + 1))
 				f68 := float64(f67 * f67)
-				f69 := (float64(f67*0.3999999999941664) + 0.6666666666666734) + float64(f68*(float64(f67*0.2222219860507195)+0.2857142874202811))
-				f70 := float64(float64(f68*f68) * ((float64(f67*0.15314084901284583) + 0.18183562849720752) + float64(f68*0.1479563253285254)))
-				f71 := float64(float64(f65*0.5) * f65)
-				f72 := f65 - (f71 - (float64(f66*(f71+float64(f67*(f69+f70)))) + float64(f63*7.371002565167799e-13)))
+				f69 := float64(f68 * f68)
+				f70 := (float64(f68*0.3999999999941664) + 0.6666666666666734) + float64(f69*(float64(f68*0.2222219860507195)+0.2857142874202811))
+				f71 := float64(float64(f69*f69) * ((float64(f68*0.15314084901284583) + 0.18183562849720752) + float64(f69*0.1479563253285254)))
+				f72 := float64(float64(f66*0.5) * f66)
+				f73 := f66 - (f72 - (float64(f67*(f72+float64(f68*(f70+f71)))) + float64(f64*7.371002565167799e-13)))
 				// Log
-				f3 = float64(f63*0.6931471805592082) + f72
+				f3 = float64(f64*0.6931471805592082) + f73
 			} else {
-				if f61 == 0 {
+				if f62 == 0 {
 					f3 = _math.Float64frombits(0xfff0000000000000)
 				} else {
-					if 1.7976931348623157e+308 < f61 {
-						f3 = f61
+					if 1.7976931348623157e+308 < f62 {
+						f3 = f62
 					} else {
-						if 0 < f61 {
+						if 0 < f62 {
 							// LogScaled
-							i73 := int64(_math.Float64bits(float64(f61*4.503599627370496e+15))) + 2638147582215219
-							f74 := _math.Float64frombits(uint64(int64(uint64(i73)>>52)|4841369599423283200)) - 4.503599627371571e+15
-							f75 := _math.Float64frombits(uint64((i73 & 4503599627370495) + 4604544271217802189))
-							f76 := f75 - 1
-							f77 := float64(f76 / (f75 + 1))
-							f78 := float64(f77 * f77)
+							i74 := int64(_math.Float64bits(float64(f62*4.503599627370496e+15))) + 2638147582215219
+							f75 := _math.Float64frombits(uint64(int64(uint64(i74)>>52)|4841369599423283200)) - 4.503599627371571e+15
+							f76 := _math.Float64frombits(uint64((i74 & 4503599627370495) + 4604544271217802189))
+							f77 := f76 - 1
+							f78 := float64(f77 / (f76 + 1))
 							f79 := float64(f78 * f78)
-							f80 := (float64(f78*0.3999999999941664) + 0.6666666666666734) + float64(f79*(float64(f78*0.2222219860507195)+0.2857142874202811))
-							f81 := float64(float64(f79*f79) * ((float64(f78*0.15314084901284583) + 0.18183562849720752) + float64(f79*0.1479563253285254)))
-							f82 := float64(float64(f76*0.5) * f76)
-							f83 := f76 - (f82 - (float64(f77*(f82+float64(f78*(f80+f81)))) + float64(f74*7.371002565167799e-13)))
+							f80 := float64(f79 * f79)
+							f81 := (float64(f79*0.3999999999941664) + 0.6666666666666734) + float64(f80*(float64(f79*0.2222219860507195)+0.2857142874202811))
+							f82 := float64(float64(f80*f80) * ((float64(f79*0.15314084901284583) + 0.18183562849720752) + float64(f80*0.1479563253285254)))
+							f83 := float64(float64(f77*0.5) * f77)
+							f84 := f77 - (f83 - (float64(f78*(f83+float64(f79*(f81+f82)))) + float64(f75*7.371002565167799e-13)))
 							// Log
-							f3 = float64(f74*0.6931471805592082) + f83
+							f3 = float64(f75*0.6931471805592082) + f84
 						} else {
 							f3 = _math.Float64frombits(0x7ff8000000000000)
 						}
@@ -5398,63 +6201,68 @@ L0:
 				}
 			}
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f84 := float64(f3 * (-0.5))
+			f85 := float64(f3 * (-0.5))
 			// Sim.after
-			if !(0 <= f84) {
+			if !(0 <= f85) {
 				// refuseDelay
-				panic(_kernelModel_textbook_advancePortable.Panic(0, 9, int64(_math.Float64bits(f84))))
+				panic(_kernelModel_textbook_advancePortable.Panic(0, 9, int64(_math.Float64bits(f85))))
 			}
 			// Sim.add
-			k.AddEvent(f4+f84, 1099511627776)
+			k.AddEvent(f5+f85, 1099511627776)
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1072)) = i58 + 1
+			*(*int64)(_unsafe.Add(r, 1072)) = i59 + 1
 			// ring.at
-			i85 := *(*int64)(_unsafe.Add(r, 1056))
-			i86 := i58 & (i85 + (-1))
-			i87 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-			if !(0 < i85) {
-				panic(_kernelModel_textbook_advancePortable.Panic(3, 11, i86, i85))
+			i86 := *(*int64)(_unsafe.Add(r, 1056))
+			i87 := i59 & (i86 + (-1))
+			i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+			if !(0 < i86) {
+				panic(_kernelModel_textbook_advancePortable.Panic(3, 11, i87, i86))
 			}
 			// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
-			f88 := f4 - *(*float64)(_unsafe.Add(nil, 8*(i86+i87)+0))
+			f89 := f5 - *(*float64)(_unsafe.Add(nil, 8*(i87+i88)+0))
 			// Tally.admit
-			f89 := float64(f88 * 0)
-			f90 := *(*float64)(_unsafe.Add(r, 1096))
-			if !(f89 < f90) {
+			f90 := float64(f89 * 0)
+			f91 := *(*float64)(_unsafe.Add(r, 1096))
+			if !(f90 < f91) {
 				// checkFinite
-				if !(f89 == 0) {
+				if !(f90 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_textbook_advancePortable.Panic(5, 12, int64(_math.Float64bits(f88))))
+					panic(_kernelModel_textbook_advancePortable.Panic(5, 12, int64(_math.Float64bits(f89))))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1104)) = (f88 + 0)
+				*(*float64)(_unsafe.Add(r, 1104)) = (f89 + 0)
 			}
 			// Tally.addAdmitted
-			f91 := f90 + 1
-			f92 := *(*float64)(_unsafe.Add(r, 1112)) + (f88 - *(*float64)(_unsafe.Add(r, 1104)))
-			*(*float64)(_unsafe.Add(r, 1096)) = (f91)
-			*(*float64)(_unsafe.Add(r, 1112)) = (f92)
+			f92 := f91 + 1
+			i93 := int64(_math.Float64bits(f92))
+			f94 := *(*float64)(_unsafe.Add(r, 1112)) + (f89 - *(*float64)(_unsafe.Add(r, 1104)))
+			*(*int64)(_unsafe.Add(r, 1096)) = i93
+			*(*float64)(_unsafe.Add(r, 1112)) = (f94)
 			// Tally.Count
-			i93 := _ints(9.223372036854776e+18 <= f91, 9223372036854775807, _ints((-9.223372036854776e+18) <= f91, int64(f91), _ints(f91 < 0, -9223372036854775808, 0)))
+			i4 = int64(f92)
+			if !(uint64(i93) < 4841369599423283200) {
+				i95 := _ints(9.223372036854776e+18 <= f92, 9223372036854775807, _ints((-9.223372036854776e+18) <= f92, int64(f92), _ints(f92 < 0, -9223372036854775808, 0)))
+				i4 = i95
+			}
 			// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
-			if i93 == 1000 {
+			if i4 == 1000 {
 				// Sim.Stop
 				*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 			}
 		}
 		// textbook.Handle: m.queue.Set(s, float64(m.waiting.Len()))
-		f94 := float64(i57 - *(*int64)(_unsafe.Add(r, 1072)))
+		f96 := float64(i58 - *(*int64)(_unsafe.Add(r, 1072)))
 		// checkFinite
-		if !(float64(f94*0) == 0) {
+		if !(float64(f96*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_textbook_advancePortable.Panic(6, 16, int64(_math.Float64bits(f94))))
+			panic(_kernelModel_textbook_advancePortable.Panic(6, 16, int64(_math.Float64bits(f96))))
 		}
 		// Level.areaAt
-		f95 := *(*float64)(_unsafe.Add(r, 1208)) + float64(*(*float64)(_unsafe.Add(r, 1192))*(f4-*(*float64)(_unsafe.Add(r, 1200))))
+		f97 := *(*float64)(_unsafe.Add(r, 1208)) + float64(*(*float64)(_unsafe.Add(r, 1192))*(f5-*(*float64)(_unsafe.Add(r, 1200))))
 		// Level.set
-		*(*float64)(_unsafe.Add(r, 1208)) = (f95)
-		*(*float64)(_unsafe.Add(r, 1192)) = (f94)
-		*(*int64)(_unsafe.Add(r, 1200)) = i7
+		*(*float64)(_unsafe.Add(r, 1208)) = (f97)
+		*(*float64)(_unsafe.Add(r, 1192)) = (f96)
+		*(*int64)(_unsafe.Add(r, 1200)) = i8
 	}
 }
 
@@ -5560,43 +6368,49 @@ type _Model_converter_advancePortable_frame struct {
 //go:nocheckptr
 func _Model_converter_advancePortable(k *_Model_converter_advancePortable_frame) {
 	var f0 float64
+	var i1 int64
 	r := k.Value
 	// converter.Handle: if x >= c.from {
-	f1 := *(*float64)(_unsafe.Add(r, 1040))
+	f2 := *(*float64)(_unsafe.Add(r, 1040))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f2, _, b3 := k.NextEvent()
-		if !b3 {
+		f3, _, b4 := k.NextEvent()
+		if !b4 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f2)
+		*(*float64)(_unsafe.Add(r, 8)) = (f3)
 		// converter.Handle: x := s.Now()
-		f0 = f2
+		f0 = f3
 		// converter.Handle: if x >= c.from {
-		if f1 <= f2 {
+		if f2 <= f3 {
 			// converter.Handle: x = 1e300
 			f0 = 1e+300
 		}
 		// converter.Handle: c.total.Add(c.weights[min(int(x), 1)])
-		f4 := f0
-		i5 := _ints(9.223372036854776e+18 <= f4, 9223372036854775807, _ints((-9.223372036854776e+18) <= f4, int64(f4), _ints(f4 < 0, -9223372036854775808, 0)))
-		i6 := _ints(i5 < 1, i5, 1)
-		if !(uint64(i6) < 2) {
-			panic(_kernelModel_converter_advancePortable.Panic(0, 0, i6, 2))
+		f5 := f0
+		i1 = int64(f5)
+		if !(uint64(int64(_math.Float64bits(f5))) < 4841369599423283200) {
+			i6 := _ints(9.223372036854776e+18 <= f5, 9223372036854775807, _ints((-9.223372036854776e+18) <= f5, int64(f5), _ints(f5 < 0, -9223372036854775808, 0)))
+			i1 = i6
 		}
-		i7 := *(*int64)(_unsafe.Add(r, 8*i6+1048))
-		f8 := _math.Float64frombits(uint64(i7))
+		i7 := i1
+		i8 := _ints(i7 < 1, i7, 1)
+		if !(uint64(i8) < 2) {
+			panic(_kernelModel_converter_advancePortable.Panic(0, 0, i8, 2))
+		}
+		i9 := *(*int64)(_unsafe.Add(r, 8*i8+1048))
+		f10 := _math.Float64frombits(uint64(i9))
 		// checkFinite
-		if !(float64(f8*0) == 0) {
+		if !(float64(f10*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_converter_advancePortable.Panic(1, 2, i7))
+			panic(_kernelModel_converter_advancePortable.Panic(1, 2, i9))
 		}
 		// Counter.Add
-		*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + f8)
+		*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + f10)
 		// Sim.add
-		k.AddEvent(f2+1, 0)
+		k.AddEvent(f3+1, 0)
 	}
 }
 

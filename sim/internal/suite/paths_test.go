@@ -50,7 +50,16 @@ func TestDrawingAheadChangesNoBit(t *testing.T) {
 	for _, o := range []sim.Options{{Horizon: 3}, {Horizon: 1500, Warmup: 100}, {Horizon: 200, Antithetic: true, Width: 5}} {
 		o.Replications = 22
 		simtest.SameInLanes(t, o, sim.Scenario[draws]{Name: "draws"})
+		simtest.SameInLanes(t, o, sim.Scenario[ownStreams]{Name: "own streams", Model: ownStreams{hidden: make([]source, 2)}})
 	}
+}
+
+func TestScannedSlicesOfAnyLengthShareAVector(t *testing.T) {
+	var scenarios []sim.Scenario[scans]
+	for _, n := range []int{3, 0, 40, 1} {
+		scenarios = append(scenarios, sim.Scenario[scans]{Name: fmt.Sprint(n), Model: scans{machines: make([]machine, n, n+2)}})
+	}
+	simtest.SameInLanes(t, sim.Options{Replications: 7, Horizon: 900, Warmup: 50}, scenarios...)
 }
 
 func TestLargeReplicationsGoFewerAtATime(t *testing.T) {

@@ -7,36 +7,40 @@ import (
 	"strings"
 )
 
-// A metric is what the tags around a part of a model ask package sim to report of it.
-type metric struct {
+// A usage is what package sim does with a part of a model. It follows from the tags and types around the part.
+type usage struct {
 	options []string // with "-" where nothing is reported
 	whole   bool     // all of it is read: it is in a Histogram
 	unread  bool     // it is a word of a statistic from which no metric is made
+	reused  bool     // it is in the storage of a line or a pool, which passes from one replication to the next
 }
 
 // optionOf names the option without which a field of a Tally is in no metric.
 var optionOf = map[string]string{"squares": "sd", "min": "min", "max": "max"}
 
-// ofField returns the metric of field i of a struct.
-func (m metric) ofField(typ types.Type, i int) metric {
+// ofField returns the usage of field i of a struct.
+func (u usage) ofField(typ types.Type, i int) usage {
 	structure := typ.Underlying().(*types.Struct)
 	tag := strings.Split(reflect.StructTag(structure.Tag(i)).Get("sim"), ",")
 	if tag[0] != "-" {
 		tag = tag[1:]
 	}
-	m.options = slices.Concat(m.options, tag)
+	u.options = slices.Concat(u.options, tag)
 
-	silent := slices.Contains(m.options, "-")
-	switch name, _ := strings.CutPrefix(types.TypeString(types.Unalias(typ), nil), module+"/sim."); name {
+	silent := slices.Contains(u.options, "-")
+	name, _, _ := strings.Cut(types.TypeString(types.Unalias(typ), nil), "[")
+	switch strings.TrimPrefix(name, module+"/sim.") {
+	case "ring", "slot":
+		u.reused = true
 	case "Histogram":
-		m.whole = true
+		u.whole = true
 	case "Level", "Counter":
-		m.unread = silent
+		u.unread = silent
 	case "Tally":
 		option, optional := optionOf[structure.Field(i).Name()]
-		m.unread = !m.whole && (silent || optional && !slices.Contains(m.options, option))
+		u.unread = !u.whole && (silent || optional && !slices.Contains(u.options, option))
 	}
-	return m
+	return u
 }
 
 // hasReport reports whether a model has the method Report, which may read anything.
