@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
@@ -20,16 +21,18 @@ const (
 	divergence
 	variate
 	scheduling
+	priorityLine
 
 	causes
 )
 
 var advice = [causes]string{
-	arithmetic: "a vector does this work if any of its lanes needs it; put what several branches do into one function, which then runs once for all of them",
-	laneByLane: "an index differs by lane, so words move lane by lane; keep what one event uses in one struct, index it once, and drop the statistics that you do not need with `sim:\"-\"`",
-	divergence: "a loop repeats until its last lane is done; shorten it, or give all lanes the same bound",
-	variate:    "it takes logarithms or powers; in a model, a variate is drawn ahead instead if its distribution has a stream of its own, and parameters that do not change",
-	scheduling: "it changes the event list; schedule at most two events from one, and prefer ignoring a stale event to cancelling it where the list is short",
+	arithmetic:   "a vector does this work if any of its lanes needs it; put what several branches do into one function, which then runs once for all of them",
+	laneByLane:   "an index differs by lane, so words move lane by lane; keep what one event uses in one struct, index it once, and drop the statistics that you do not need with `sim:\"-\"`",
+	divergence:   "a loop repeats until its last lane is done; shorten it, or give all lanes the same bound",
+	variate:      "it takes logarithms or powers; in a model, a variate is drawn ahead instead if its distribution has a stream of its own, and parameters that do not change",
+	scheduling:   "it changes the event list; schedule at most two events from one, and prefer ignoring a stale event to cancelling it where the list is short",
+	priorityLine: "a PriorityLine moves its values through a heap; with few priorities keep a Line for each, and otherwise keep the values small",
 }
 
 // A line is the estimated cost of one of the user's lines, with all that it calls in other packages.
@@ -114,6 +117,8 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	case !s.Site.Library:
 	case folder == "eventlist" || folder == "event":
 		why = scheduling
+	case strings.HasPrefix(s.Site.Function, "PriorityLine."):
+		why = priorityLine
 	case folder == "fmath" || s.Site.Function == "standardNormal":
 		why = variate
 	}
@@ -121,7 +126,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	case s.Op == tree.OpCopy && !s.Masked, s.Op == tree.OpBits, s.Op == tree.OpFence, s.Op == tree.OpBlock, s.Op == tree.OpTurn:
 		return 0, why
 	case (s.Op == tree.OpLoad || s.Op == tree.OpStore) && !e.Uniform(s.A):
-		if why != scheduling {
+		if why != scheduling && why != priorityLine {
 			why = laneByLane
 		}
 		if s.Region.Space == tree.Rows {

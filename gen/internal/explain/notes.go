@@ -3,6 +3,8 @@ package explain
 import (
 	"cmp"
 	"math"
+	"path"
+	"strings"
 
 	"github.com/lockstep/lockstep/gen/internal/opt"
 	"github.com/lockstep/lockstep/gen/internal/tree"
@@ -25,8 +27,8 @@ func userSite(site *tree.Site) *tree.Site {
 
 func isDivergent(s *tree.Stmt) bool { return s.Op == tree.OpLoop && len(s.Escapes) > 0 }
 
-// Notes lists the fusible sums of an optimized function, and its gathers, scatters and divergent
-// loops outside cold code. Those of other packages stand at the user's call, if that is known.
+// Notes lists the fusible sums and unbuffered streams of an optimized function, and its gathers, scatters
+// and divergent loops outside cold code. Those of other packages stand at the user's call, if that is known.
 func Notes(f *tree.Func) []Note {
 	const cold = 0.5
 	var notes []Note
@@ -58,6 +60,21 @@ func Notes(f *tree.Func) []Note {
 			}
 			notes = append(notes, Note{site, "may fuse as scalar Go: write float64(x*y) to get the lanes' bits on every machine"})
 		}
+	}
+	return append(notes, unbuffered(f)...)
+}
+
+// unbuffered returns a note for each stream whose variates could be drawn ahead if it were used in one way.
+func unbuffered(f *tree.Func) (notes []Note) {
+	noted := map[*tree.Field]bool{}
+	for _, take := range f.Unbuffered {
+		site, first := userSite(take.Site), take.Fields[0]
+		if site == nil || noted[first] {
+			continue
+		}
+		noted[first] = true
+		stream := strings.TrimPrefix(strings.TrimSuffix(first.Name, path.Ext(first.Name)), "model.")
+		notes = append(notes, Note{site, "not drawn ahead: the stream " + stream + " is also used in another way, or with other parameters; give each distribution a stream of its own"})
 	}
 	return notes
 }

@@ -27,6 +27,11 @@ func bufferVariates(f *tree.Func) {
 	for _, take := range standard.takes {
 		answers[standard.guards[take]] = whole.allows(take) && answers[standard.guards[take]] || standard.allows(take)
 	}
+	for _, take := range slices.Concat(whole.takes, standard.takes) {
+		if !whole.allows(take) && !standard.allows(take) {
+			f.Unbuffered = append(f.Unbuffered, take)
+		}
+	}
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
 		if s.Op == tree.OpCanBuffer {
 			b.set(s.Dst, f.Bool(answers[s.Dst]))

@@ -2,6 +2,7 @@ package opt
 
 import (
 	"flag"
+	"fmt"
 	"os"
 	"path/filepath"
 	"slices"
@@ -87,6 +88,28 @@ func TestLayoutsFollowFromAllTheKernels(t *testing.T) {
 			if f.Layout != want[f.Name] {
 				t.Errorf("%s has the layout %d, want %d", f.Name, f.Layout, want[f.Name])
 			}
+		}
+	}
+}
+
+func TestAScanWeighsAsMuchAsItsArrayIsLong(t *testing.T) {
+	for length, want := range map[int]tree.Layout{4: tree.InValue, 40: tree.InRows} {
+		funcs := parse(t, fmt.Sprintf("field a 0 %dx1\n", length)+`
+			func f {
+				I1 = 0
+				i2 = load Self[99]:index
+				i3 = load Self[i2]:a
+				store Self[i2]:a i3
+				loop {
+					i4 = I1
+					i5 = load Self[i4]:a
+					i6 = add i4 1
+					I1 = i6
+				}
+			}`)
+		chooseLayouts(funcs)
+		if got := funcs[0].Body[2].Fields[0].Layout; got != want {
+			t.Errorf("an array of %d has the layout %d, want %d", length, got, want)
 		}
 	}
 }

@@ -51,6 +51,9 @@ type Func struct {
 	// Rare says that it takes little of the time of the functions that share its receiver.
 	Rare bool
 
+	// Unbuffered has the Takes that the optimizer has removed because their streams get no buffer.
+	Unbuffered []*Stmt
+
 	vars      []variable
 	constants map[variable]Var
 
