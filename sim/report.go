@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math"
 	"reflect"
-	"slices"
 )
 
 // A Report takes the metrics of a model that works them out, or names them, itself.
@@ -89,7 +88,9 @@ func (b *batch) record(lane int) bool {
 		return false
 	}
 	measured, first := b.windows || l.pauses == len(b.pauses), len(l.values)
-	l.histograms = slices.Grow(l.histograms, len(l.pooled))
+	if l.histograms == nil && len(l.pooled) > 0 {
+		l.histograms = make([]packed, 0, len(l.pooled))
+	}
 	for i := range l.statistics {
 		statistic := &l.statistics[i]
 		at := l.body.at(statistic.part)
