@@ -211,7 +211,7 @@ func (b *batch) startAsScalar(lane int) (ok bool) {
 	b.running.Set(lane)
 	if b.startScalar(lane); b.kernels == nil { // ordinary Go may have replaced any part of the model
 		l.checkPinned(l.body)
-		if l.setLimits(b.Limit); b.sims[lane].Replication() == 0 {
+		if l.setLimits(l.body, b.Limit); b.sims[lane].Replication() == 0 {
 			checkReachable(b.models[lane])
 		}
 	}

@@ -48,8 +48,6 @@ func (b *batch) prepare(lane int) {
 	b.put(lane, b.model)
 }
 
-func (l *lane) setLimits(most int) { l.anatomy.setLimits(l.body, most) }
-
 // reclaim keeps the memory of a lane's last replication, as far as nothing else can refer
 // to it. Code outside unify's subset may have kept a slice, or left two rings with the same items.
 func (b *batch) reclaim(l *lane) {
