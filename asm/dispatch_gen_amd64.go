@@ -539,6 +539,31 @@ func logarithmsAVX512(k *frame.Logarithms)
 //go:noescape
 func logarithmsAVX2(k *frame.Logarithms)
 
+// Products draws from each of its Streams a block of layout.Block products of
+// so many uniforms.
+func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.AVX512:
+			productsAVX512(k)
+		case cpufeat.AVX2:
+			productsAVX2(k)
+		default:
+			productsGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func productsAVX512(k *frame.Products)
+
+//go:noescape
+func productsAVX2(k *frame.Products)
+
 // Front copies out the first events of a queue that keeps them side by side.
 // No active lane may be vacant.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {

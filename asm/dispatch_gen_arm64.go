@@ -429,6 +429,26 @@ func Logarithms(isa cpufeat.ISA, k *frame.Logarithms) exit.Reason {
 //go:noescape
 func logarithmsNEON(k *frame.Logarithms)
 
+// Products draws from each of its Streams a block of layout.Block products of
+// so many uniforms.
+func Products(isa cpufeat.ISA, k *frame.Products) exit.Reason {
+	for {
+		switch isa {
+		case cpufeat.NEON:
+			productsNEON(k)
+		default:
+			productsGo(k)
+		}
+		if k.Exit != exit.Preempted {
+			return k.Exit
+		}
+		exit.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func productsNEON(k *frame.Products)
+
 // Front copies out the first events of a queue that keeps them side by side.
 // No active lane may be vacant.
 func Front(isa cpufeat.ISA, k *frame.Front) exit.Reason {

@@ -702,13 +702,13 @@ L4:
 }
 
 func logarithmsGo(k *frame.Logarithms) {
-	var s2, s19, s22 []float64
-	var n3, i4, i5, i6, i8, n10, n11, n20, n21, n29, i31, i32, i33, i34, i39, i40 int64
-	var n43, n61, n79 int64
-	var f7, f9, f12, f13, f14, f15, f16, f17, f18, f23, f24, f25, f26, f27, f28, f30 float64
-	var f35, f36, f37, f38, f41, f42, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
-	var f54, f55, f56, f57, f58, f59, f60, f62, f63, f64, f65, f66, f67, f68, f69, f70 float64
-	var f71, f72, f73, f74, f75, f76, f77, f78 float64
+	var s2, s10, s12, s21, s23, s25 []float64
+	var n3, i4, i5, i6, i8, n11, n13, n22, n24, n32, i34, i35, i36, i37, i42, i43 int64
+	var n46, n64, n82 int64
+	var f7, f9, f14, f15, f16, f17, f18, f19, f20, f26, f27, f28, f29, f30, f31, f33 float64
+	var f38, f39, f40, f41, f44, f45, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56 float64
+	var f57, f58, f59, f60, f61, f62, f63, f65, f66, f67, f68, f69, f70, f71, f72, f73 float64
+	var f74, f75, f76, f77, f78, f79, f80, f81 float64
 	n3 = 0
 	s2 = k.Values
 	i4 = 2638147582215219
@@ -717,101 +717,331 @@ func logarithmsGo(k *frame.Logarithms) {
 	f7 = 1
 	i8 = 4841369599423283200
 	f9 = 4.503599627371519e+15
-	n10 = int64(len(k.Values))
+	s10 = k.Scratch
+	n11 = int64(len(k.Values))
 L1:
-	f30 = s2[n3]
+	f33 = s2[n3]
 
 	// logarithm: reduce the argument (variate.go:45)
-	i31 = int64(math.Float64bits(f30))
-	i32 = i31 + i4
-	i33 = i32 & i5
-	i34 = i33 + i6
-	f35 = math.Float64frombits(uint64(i34))
-	f36 = f35 - f7
-	f37 = f35 + f7
-	f38 = float64(f36 / f37)
-	i39 = int64(uint64(i32) >> (52 & 63))
-	i40 = i39 | i8
-	f41 = math.Float64frombits(uint64(i40))
-	f42 = f41 - f9
-	k.State[n3] = math.Float64bits(f42)
-	k.State[n3+128] = math.Float64bits(f36)
-	k.State[n3+256] = math.Float64bits(f38)
-	n43 = n3 + 1
-	n3 = n43
-	if n3 < n10 {
+	i34 = int64(math.Float64bits(f33))
+	i35 = i34 + i4
+	i36 = i35 & i5
+	i37 = i36 + i6
+	f38 = math.Float64frombits(uint64(i37))
+	f39 = f38 - f7
+	f40 = f38 + f7
+	f41 = float64(f39 / f40)
+	i42 = int64(uint64(i35) >> (52 & 63))
+	i43 = i42 | i8
+	f44 = math.Float64frombits(uint64(i43))
+	f45 = f44 - f9
+	s10[n3] = f45
+	s10[n3+128] = f39
+	s10[n3+256] = f41
+	n46 = n3 + 1
+	n3 = n46
+	if n3 < n11 {
 		goto L1
 	}
-	n11 = 0
-	f12 = 0.3999999999941664
-	f13 = 0.6666666666666734
-	f14 = 0.2222219860507195
-	f15 = 0.2857142874202811
-	f16 = 0.15314084901284583
-	f17 = 0.18183562849720752
-	f18 = 0.1479563253285254
-	s19 = k.Values
-	n20 = int64(len(k.Values))
+	n13 = 0
+	s12 = k.Scratch
+	f14 = 0.3999999999941664
+	f15 = 0.6666666666666734
+	f16 = 0.2222219860507195
+	f17 = 0.2857142874202811
+	f18 = 0.15314084901284583
+	f19 = 0.18183562849720752
+	f20 = 0.1479563253285254
+	s21 = k.Values
+	n22 = int64(len(k.Values))
 L2:
-	f44 = math.Float64frombits(k.State[n11+256])
+	f47 = s12[n13+256]
 
 	// logarithm: sum the series (variate.go:58)
-	f45 = float64(f44 * f44)
-	f46 = float64(f45 * f45)
-	f47 = float64(f12 * f45)
-	f48 = f13 + f47
-	f49 = float64(f14 * f45)
-	f50 = f15 + f49
-	f51 = float64(f46 * f50)
-	f52 = f48 + f51
-	f53 = float64(f16 * f45)
-	f54 = f17 + f53
-	f55 = float64(f46 * f18)
-	f56 = f54 + f55
-	f57 = float64(f46 * f46)
-	f58 = float64(f57 * f56)
-	f59 = f52 + f58
-	f60 = float64(f45 * f59)
-	s19[n11] = f60
-	n61 = n11 + 1
-	n11 = n61
-	if n11 < n20 {
+	f48 = float64(f47 * f47)
+	f49 = float64(f48 * f48)
+	f50 = float64(f14 * f48)
+	f51 = f15 + f50
+	f52 = float64(f16 * f48)
+	f53 = f17 + f52
+	f54 = float64(f49 * f53)
+	f55 = f51 + f54
+	f56 = float64(f18 * f48)
+	f57 = f19 + f56
+	f58 = float64(f49 * f20)
+	f59 = f57 + f58
+	f60 = float64(f49 * f49)
+	f61 = float64(f60 * f59)
+	f62 = f55 + f61
+	f63 = float64(f48 * f62)
+	s21[n13] = f63
+	n64 = n13 + 1
+	n13 = n64
+	if n13 < n22 {
 		goto L2
 	}
-	n21 = 0
-	s22 = k.Values
-	f23 = 0.5
-	f24 = 7.371002565167799e-13
-	f25 = -0.5
-	f26 = 0.6931471805592082
-	f27 = k.Scale
-	f28 = k.Offset
-	n29 = int64(len(k.Values))
+	n24 = 0
+	s23 = k.Scratch
+	s25 = k.Values
+	f26 = 0.5
+	f27 = 7.371002565167799e-13
+	f28 = -0.5
+	f29 = 0.6931471805592082
+	f30 = k.Scale
+	f31 = k.Offset
+	n32 = int64(len(k.Values))
 L3:
-	f62 = math.Float64frombits(k.State[n21])
-	f63 = math.Float64frombits(k.State[n21+128])
-	f64 = math.Float64frombits(k.State[n21+256])
-	f65 = s22[n21]
+	f65 = s23[n24]
+	f66 = s23[n24+128]
+	f67 = s23[n24+256]
+	f68 = s25[n24]
 
 	// logarithm: add up the terms (variate.go:70)
-	f66 = float64(f63 * f63)
-	f67 = float64(f66 * f23)
-	f68 = f67 + f65
-	f69 = float64(f64 * f68)
-	f70 = float64(f62 * f24)
-	f71 = f69 + f70
-	f72 = float64(f66 * f25)
-	f73 = f72 + f71
-	f74 = f63 + f73
-	f75 = float64(f62 * f26)
+	f69 = float64(f66 * f66)
+	f70 = float64(f69 * f26)
+	f71 = f70 + f68
+	f72 = float64(f67 * f71)
+	f73 = float64(f65 * f27)
+	f74 = f72 + f73
+	f75 = float64(f69 * f28)
 	f76 = f75 + f74
-	f77 = float64(f27 * f76)
-	f78 = f28 + f77
-	s22[n21] = f78
-	n79 = n21 + 1
-	n21 = n79
-	if n21 < n29 {
+	f77 = f66 + f76
+	f78 = float64(f65 * f29)
+	f79 = f78 + f77
+	f80 = float64(f30 * f79)
+	f81 = f31 + f80
+	s25[n24] = f81
+	n82 = n24 + 1
+	n24 = n82
+	if n24 < n32 {
 		goto L3
+	}
+	k.Exit = 0
+	return
+}
+
+func productsGo(k *frame.Products) {
+	var s2 []uint64
+	var s15 []float64
+	var n3, n4, i5, i6, i7, i8, i9, i10, i12, n13, m14, n16, n18, n20, n21, n22 int64
+	var i23, i24, i25, i26, i27, i28, i29, i30, i31, i32, i33, i34, i35, i38, i39, i40 int64
+	var i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i53, i54, i55, i56, n57, i58 int64
+	var i59, i60, i61, i62, i63, i64, i65, i66, i67, i68, i69, i70, i73, i74, i75, i76 int64
+	var i77, i78, i79, i80, i81, i82, i83, i84, i85, n89, i90, i91, i92, i93, i94, i95 int64
+	var i96, i97, i98, i99, i100, i101, i102, i105, i106, i107, i108, i109, i110, i111, i112, i113 int64
+	var i114, i115, i116, i117, n121, i122, i123, i124, i125, n126, n127 int64
+	var f11, f17, f19, f36, f37, f51, f52, f71, f72, f86, f87, f88, f103, f104, f118, f119 float64
+	var f120 float64
+	n3 = 0
+	s2 = k.Streams
+	n4 = k.Factors
+	i10 = 4607182418800017408
+	f11 = 0.9999999999999999
+	i12 = 0
+	m14 = -1
+	s15 = k.Out
+L1:
+	i5 = int64(s2[n3])
+	i7 = int64(s2[n3+8])
+	i8 = int64(s2[n3+16])
+	i6 = int64(s2[n3+24])
+	i9 = int64(s2[n3+32])
+	if n4 != 1 {
+		goto L3
+	}
+	n13 = n3 * 128
+	n16 = n13 + 128
+L2:
+
+	// next uniform (variate.go:20)
+	i23 = i5 + i6
+	i24 = int64(bits.RotateLeft64(uint64(i23), 23))
+	i25 = i24 + i5
+	i26 = i7 << (17 & 63)
+	i27 = i8 ^ i5
+	i8 = i27
+	i28 = i6 ^ i7
+	i6 = i28
+	i29 = i7 ^ i8
+	i7 = i29
+	i30 = i5 ^ i6
+	i5 = i30
+	i31 = i8 ^ i26
+	i8 = i31
+	i32 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i32
+	i33 = i25 ^ i9
+	i34 = int64(uint64(i33) >> (12 & 63))
+	i35 = i34 | i10
+	f36 = math.Float64frombits(uint64(i35))
+	f37 = f36 - f11
+	i38 = i5 + i6
+	i39 = int64(bits.RotateLeft64(uint64(i38), 23))
+	i40 = i39 + i5
+	i41 = i7 << (17 & 63)
+	i42 = i8 ^ i5
+	i8 = i42
+	i43 = i6 ^ i7
+	i6 = i43
+	i44 = i7 ^ i8
+	i7 = i44
+	i45 = i5 ^ i6
+	i5 = i45
+	i46 = i8 ^ i41
+	i8 = i46
+	i47 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i47
+	i48 = i40 ^ i9
+	i49 = int64(uint64(i48) >> (12 & 63))
+	i50 = i49 | i10
+	f51 = math.Float64frombits(uint64(i50))
+	f52 = f51 - f11
+	i53 = i12 << (7 & 63)
+	i54 = n13
+	i55 = i53 + i54
+	i56 = int64(math.Float64bits(f52))
+	if m14 != 0 {
+		s15[i55] = f37
+		s15[i55+1] = math.Float64frombits(uint64(i56))
+	}
+	n57 = n13 + 2
+	n13 = n57
+	if n13 < n16 {
+		goto L2
+	}
+	goto L7
+L3:
+	n21 = n3 * 128
+	n22 = n21 + 128
+L4:
+
+	// next uniform (variate.go:20)
+	i58 = i5 + i6
+	i59 = int64(bits.RotateLeft64(uint64(i58), 23))
+	i60 = i59 + i5
+	i61 = i7 << (17 & 63)
+	i62 = i8 ^ i5
+	i8 = i62
+	i63 = i6 ^ i7
+	i6 = i63
+	i64 = i7 ^ i8
+	i7 = i64
+	i65 = i5 ^ i6
+	i5 = i65
+	i66 = i8 ^ i61
+	i8 = i66
+	i67 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i67
+	i68 = i60 ^ i9
+	i69 = int64(uint64(i68) >> (12 & 63))
+	i70 = i69 | i10
+	f71 = math.Float64frombits(uint64(i70))
+	f72 = f71 - f11
+	f17 = f72
+	n18 = n4 + -1
+L5:
+	i73 = i5 + i6
+	i74 = int64(bits.RotateLeft64(uint64(i73), 23))
+	i75 = i74 + i5
+	i76 = i7 << (17 & 63)
+	i77 = i8 ^ i5
+	i8 = i77
+	i78 = i6 ^ i7
+	i6 = i78
+	i79 = i7 ^ i8
+	i7 = i79
+	i80 = i5 ^ i6
+	i5 = i80
+	i81 = i8 ^ i76
+	i8 = i81
+	i82 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i82
+	i83 = i75 ^ i9
+	i84 = int64(uint64(i83) >> (12 & 63))
+	i85 = i84 | i10
+	f86 = math.Float64frombits(uint64(i85))
+	f87 = f86 - f11
+	f88 = float64(f17 * f87)
+	f17 = f88
+	n89 = n18 + -1
+	n18 = n89
+	if n18 != 0 {
+		goto L5
+	}
+	i90 = i5 + i6
+	i91 = int64(bits.RotateLeft64(uint64(i90), 23))
+	i92 = i91 + i5
+	i93 = i7 << (17 & 63)
+	i94 = i8 ^ i5
+	i8 = i94
+	i95 = i6 ^ i7
+	i6 = i95
+	i96 = i7 ^ i8
+	i7 = i96
+	i97 = i5 ^ i6
+	i5 = i97
+	i98 = i8 ^ i93
+	i8 = i98
+	i99 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i99
+	i100 = i92 ^ i9
+	i101 = int64(uint64(i100) >> (12 & 63))
+	i102 = i101 | i10
+	f103 = math.Float64frombits(uint64(i102))
+	f104 = f103 - f11
+	f19 = f104
+	n20 = n4 + -1
+L6:
+	i105 = i5 + i6
+	i106 = int64(bits.RotateLeft64(uint64(i105), 23))
+	i107 = i106 + i5
+	i108 = i7 << (17 & 63)
+	i109 = i8 ^ i5
+	i8 = i109
+	i110 = i6 ^ i7
+	i6 = i110
+	i111 = i7 ^ i8
+	i7 = i111
+	i112 = i5 ^ i6
+	i5 = i112
+	i113 = i8 ^ i108
+	i8 = i113
+	i114 = int64(bits.RotateLeft64(uint64(i6), 45))
+	i6 = i114
+	i115 = i107 ^ i9
+	i116 = int64(uint64(i115) >> (12 & 63))
+	i117 = i116 | i10
+	f118 = math.Float64frombits(uint64(i117))
+	f119 = f118 - f11
+	f120 = float64(f19 * f119)
+	f19 = f120
+	n121 = n20 + -1
+	n20 = n121
+	if n20 != 0 {
+		goto L6
+	}
+	i122 = i12 << (7 & 63)
+	i123 = n21
+	i124 = i122 + i123
+	i125 = int64(math.Float64bits(f19))
+	if m14 != 0 {
+		s15[i124] = f17
+		s15[i124+1] = math.Float64frombits(uint64(i125))
+	}
+	n126 = n21 + 2
+	n21 = n126
+	if n21 < n22 {
+		goto L4
+	}
+L7:
+	s2[n3] = uint64(i5)
+	s2[n3+8] = uint64(i7)
+	s2[n3+16] = uint64(i8)
+	s2[n3+24] = uint64(i6)
+	n127 = n3 + 1
+	n3 = n127
+	if n3 < 8 {
+		goto L1
 	}
 	k.Exit = 0
 	return

@@ -12,6 +12,7 @@
 #define fcmgt(d, n, m) WORD $(0x6ee0e400 | m<<16 | n<<5 | d) // fcmgt vd.2d, vn.2d, vm.2d
 #define add(d, n, m) WORD $(0x4ee08400 | m<<16 | n<<5 | d) // add vd.2d, vn.2d, vm.2d
 #define fmla(d, n, m) WORD $(0x4e60cc00 | m<<16 | n<<5 | d) // fmla vd.2d, vn.2d, vm.2d
+#define zip1(d, n, m) WORD $(0x4ec03800 | m<<16 | n<<5 | d) // zip1 vd.2d, vn.2d, vm.2d
 #define zip2(d, n, m) WORD $(0x4ec07800 | m<<16 | n<<5 | d) // zip2 vd.2d, vn.2d, vm.2d
 #define and(d, n, m) WORD $(0x4e201c00 | m<<16 | n<<5 | d) // and vd.16b, vn.16b, vm.16b
 #define orr(d, n, m) WORD $(0x4ea01c00 | m<<16 | n<<5 | d) // orr vd.16b, vn.16b, vm.16b
@@ -5596,11 +5597,12 @@ L28:
 // func logarithmsNEON(k *frame.Logarithms)
 TEXT ·logarithmsNEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
-	ADD $64, R0, R24
+	ADD $88, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD $0, R1
 	MOVD 24(R0), R2
-	MOVD 32(R0), R3
+	MOVD 64(R0), R3
+	MOVD 32(R0), R4
 	FMOVQ 32(R25), F0
 	FMOVQ 48(R25), F1
 	FMOVQ 64(R25), F2
@@ -5620,12 +5622,12 @@ L1:
 	ushr(6, 6, 52)
 	orr(6, 6, 4)
 	fsub(6, 6, 5)
-	ADD R1<<3, R24, R23
+	ADD R1<<3, R3, R23
 	FMOVQ F6, (R23)
 	FMOVQ F8, 1024(R23)
 	FMOVQ F7, 2048(R23)
 	ADD $2, R1, R1
-	CMP R3, R1
+	CMP R4, R1
 	BLT L1
 	MOVD $0, R1
 	FMOVQ 112(R25), F0
@@ -5636,7 +5638,7 @@ L1:
 	FMOVQ 192(R25), F5
 	FMOVQ 208(R25), F6
 L2:
-	ADD R1<<3, R24, R23
+	ADD R1<<3, R3, R23
 	FMOVQ 2048(R23), F7
 	// logarithm: sum the series (variate.go:58)
 	fmul(7, 7, 7)
@@ -5658,7 +5660,7 @@ L2:
 	ADD R1<<3, R2, R23
 	FMOVQ F7, (R23)
 	ADD $2, R1, R1
-	CMP R3, R1
+	CMP R4, R1
 	BLT L2
 	MOVD $0, R1
 	FMOVQ 224(R25), F0
@@ -5670,7 +5672,7 @@ L2:
 	MOVD 56(R0), R16
 	VDUP R16, V5.D2
 L3:
-	ADD R1<<3, R24, R23
+	ADD R1<<3, R3, R23
 	FMOVQ (R23), F6
 	FMOVQ 1024(R23), F7
 	FMOVQ 2048(R23), F8
@@ -5689,8 +5691,218 @@ L3:
 	fadd(6, 5, 6)
 	FMOVQ F6, (R23)
 	ADD $2, R1, R1
-	CMP R3, R1
+	CMP R4, R1
 	BLT L3
+	MOVD ZR, 8(R0)
+	RET
+
+// func productsNEON(k *frame.Products)
+TEXT ·productsNEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $80, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD $0, R1
+	MOVD 72(R0), R2
+	MOVD 48(R0), R3
+	MOVD 24(R0), R4
+	FMOVQ 0(R25), F0
+	FMOVQ 16(R25), F1
+	FMOVQ 288(R25), F2
+	FMOVQ 304(R25), F3
+L1:
+	ADD R1<<3, R4, R23
+	FMOVQ (R23), F4
+	FMOVQ 64(R23), F5
+	FMOVQ 128(R23), F6
+	FMOVQ 192(R23), F7
+	FMOVQ 256(R23), F8
+	CMP $1, R2
+	BNE L3
+	MOVD $128, R16
+	MUL R16, R1, R5
+	ADD $128, R5, R6
+L2:
+	// next uniform (variate.go:20)
+	add(9, 4, 7)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	add(9, 9, 4)
+	shl(10, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 10)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(9, 9, 8)
+	ushr(9, 9, 12)
+	orr(9, 9, 0)
+	fsub(9, 9, 1)
+	add(10, 4, 7)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	add(10, 10, 4)
+	shl(11, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 11)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(10, 10, 8)
+	ushr(10, 10, 12)
+	orr(10, 10, 0)
+	fsub(10, 10, 1)
+	shl(11, 2, 7)
+	VDUP R5, V12.D2
+	add(11, 11, 12)
+	zip1(30, 9, 10)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $0, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	zip2(30, 9, 10)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $0, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD $2, R5, R5
+	CMP R6, R5
+	BLT L2
+	B L7
+L3:
+	MOVD $128, R16
+	MUL R16, R1, R5
+	ADD $128, R5, R6
+L4:
+	// next uniform (variate.go:20)
+	add(9, 4, 7)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	add(9, 9, 4)
+	shl(10, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 10)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(9, 9, 8)
+	ushr(9, 9, 12)
+	orr(9, 9, 0)
+	fsub(9, 9, 1)
+	ADD $-1, R2, R7
+L5:
+	add(10, 4, 7)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	add(10, 10, 4)
+	shl(11, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 11)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(10, 10, 8)
+	ushr(10, 10, 12)
+	orr(10, 10, 0)
+	fsub(10, 10, 1)
+	fmul(9, 9, 10)
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE L5
+	add(10, 4, 7)
+	ushr(30, 10, 41)
+	shl(10, 10, 23)
+	orr(10, 10, 30)
+	add(10, 10, 4)
+	shl(11, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 11)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(10, 10, 8)
+	ushr(10, 10, 12)
+	orr(10, 10, 0)
+	fsub(10, 10, 1)
+	ADD $-1, R2, R7
+L6:
+	add(11, 4, 7)
+	ushr(30, 11, 41)
+	shl(11, 11, 23)
+	orr(11, 11, 30)
+	add(11, 11, 4)
+	shl(12, 5, 17)
+	eor(6, 6, 4)
+	eor(7, 7, 5)
+	eor(5, 5, 6)
+	eor(4, 4, 7)
+	eor(6, 6, 12)
+	ushr(30, 7, 19)
+	shl(7, 7, 45)
+	orr(7, 7, 30)
+	eor(11, 11, 8)
+	ushr(11, 11, 12)
+	orr(11, 11, 0)
+	fsub(11, 11, 1)
+	fmul(10, 10, 11)
+	ADD $-1, R7, R7
+	CMP $0, R7
+	BNE L6
+	shl(11, 2, 7)
+	VDUP R5, V12.D2
+	add(11, 11, 12)
+	zip1(30, 9, 10)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R3, R16
+	ADD $0, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	zip2(30, 9, 10)
+	VMOV V11.D[1], R16
+	ADD R16<<3, R3, R16
+	ADD $0, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVQ F30, (R16)
+	ADD $2, R5, R5
+	CMP R6, R5
+	BLT L4
+L7:
+	ADD R1<<3, R4, R23
+	FMOVQ F4, (R23)
+	FMOVQ F5, 64(R23)
+	FMOVQ F6, 128(R23)
+	FMOVQ F7, 192(R23)
+	ADD $2, R1, R1
+	CMP $8, R1
+	BLT L1
 	MOVD ZR, 8(R0)
 	RET
 
@@ -5730,4 +5942,8 @@ DATA constants<>+256(SB)/8, $0xbfe0000000000000
 DATA constants<>+264(SB)/8, $0xbfe0000000000000
 DATA constants<>+272(SB)/8, $0x3fe62e42fefa2000
 DATA constants<>+280(SB)/8, $0x3fe62e42fefa2000
-GLOBL constants<>(SB), RODATA|NOPTR, $288
+DATA constants<>+288(SB)/8, $0x0
+DATA constants<>+296(SB)/8, $0x1
+DATA constants<>+304(SB)/8, $0xffffffffffffffff
+DATA constants<>+312(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $320

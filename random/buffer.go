@@ -80,6 +80,22 @@ func (g *generator) Draw(words *variates.Stream, out []float64) {
 	}
 }
 
+func (g *generator) Factors() int {
+	if g.kind == h2Kind || g.moreDraws >= fmath.ErlangRun {
+		return 0
+	}
+	return 1 + g.moreDraws
+}
+
+func (g *generator) DrawGroup(group *variates.Group) {
+	streams, blocks := &group.Streams, &group.Blocks
+	asm.Products(g.isa, &frame.Products{
+		Streams: unsafe.Slice(&streams[0][0], len(streams)*len(streams[0])),
+		Out:     unsafe.Slice(&blocks[0][0], len(blocks)*len(blocks[0])),
+		Factors: int64(g.Factors()),
+	})
+}
+
 // products fills a slice with products of so many uniforms.
 func (s *Stream) products(factors int, out []float64) {
 	s0, s1, s2, s3, flip := s.s0, s.s1, s.s2, s.s3, s.flip // Go would keep a struct this large in memory
@@ -104,23 +120,23 @@ func (s *Stream) products(factors int, out []float64) {
 
 // Transform takes one step through all the numbers before the next. As one chain, the
 // steps of a variate are longer than a CPU can look ahead.
-func (g *generator) Transform(xs []float64) {
+func (g *generator) Transform(xs []float64, scratch *variates.Scratch) {
 	switch {
 	case g.kind == h2Kind:
-		g.twoPhases(xs)
+		g.twoPhases(xs, scratch)
 	case g.moreDraws >= fmath.ErlangRun: // Draw has made them
 	case g.kind <= shiftedKind:
-		g.logarithms(xs, g.a, g.b)
+		g.logarithms(xs, g.a, g.b, scratch)
 	case g.kind == weibullKind:
-		g.logarithms(xs, -1, 0)
+		g.logarithms(xs, -1, 0, scratch)
 		fallthrough
 	case g.kind == paretoKind:
-		g.logarithms(xs, g.b, 0)
+		g.logarithms(xs, g.b, 0, scratch)
 		g.exponentials(xs, g.a)
 	case g.kind == normalKind:
-		g.normals(xs, g.b, g.a)
+		g.normals(xs, g.b, g.a, scratch)
 	case g.kind == lognormalKind:
-		g.normals(xs, g.b, -g.c)
+		g.normals(xs, g.b, -g.c, scratch)
 		g.exponentials(xs, g.a)
 	case g.isa != cpufeat.Go:
 		fromUniformLanes(allLanes(len(xs)), g.Distribution, xs, xs)
@@ -142,19 +158,19 @@ func newMasks() (all []lanes.Mask) {
 
 func allLanes(width int) lanes.Mask { return masks()[width/layout.Line] }
 
-func (g *generator) twoPhases(xs []float64) {
+func (g *generator) twoPhases(xs []float64, scratch *variates.Scratch) {
 	var scales [variates.MaxBlock]float64
 	for i, x := range xs {
 		scales[i], xs[i] = h2Scale(terms{a: g.a, c: g.c}, x), math.Abs(x)
 	}
-	g.logarithms(xs, 1, 0)
+	g.logarithms(xs, 1, 0, scratch)
 	for i, ln := range xs {
 		xs[i] = shifted(terms{a: scales[i], b: g.b}, ln)
 	}
 }
 
 // logarithms replaces each x with shift + scale·ln x.
-func (g *generator) logarithms(xs []float64, scale, shift float64) {
+func (g *generator) logarithms(xs []float64, scale, shift float64, scratch *variates.Scratch) {
 	if g.isa == cpufeat.Go {
 		for i, x := range xs {
 			xs[i] = shifted(terms{a: scale, b: shift}, fmath.LogScaled(x, 0))
@@ -164,7 +180,7 @@ func (g *generator) logarithms(xs []float64, scale, shift float64) {
 	if len(xs) == 0 || len(xs) > layout.Block || len(xs)%layout.Line != 0 {
 		panic("random: a block of variates has a bad length")
 	}
-	asm.Logarithms(g.isa, &frame.Logarithms{Values: xs, Scale: scale, Offset: shift})
+	asm.Logarithms(g.isa, &frame.Logarithms{Values: xs, Scale: scale, Offset: shift, Scratch: scratch[:]})
 }
 
 // exponentials replaces each x with factor·eˣ.
@@ -182,17 +198,43 @@ func (g *generator) exponentials(xs []float64, factor float64) {
 //lockstep:shared factor
 func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)) }
 
-// normals replaces each uniform with a normal variate.
-func (g *generator) normals(us []float64, sd, mean float64) {
-	if g.isa != cpufeat.Go {
-		normalOfLanes(allLanes(len(us)), us, sd, mean, us)
+// normals replaces each uniform with a normal variate. About one in seven lies in a tail, and so
+// one in most vectors. Those are packed into vectors of their own.
+func (g *generator) normals(us []float64, sd, mean float64, scratch *variates.Scratch) {
+	var places [variates.MaxBlock]uint8
+	tails, n := scratch[:len(us)], 0
+	for i, u := range us {
+		places[n], tails[n] = uint8(i), u
+		n += int(math.Float64bits(marginToTail(u)) >> 63) // Go would make a branch of a comparison
+	}
+	if g.isa == cpufeat.Go {
+		for i, u := range us {
+			us[i] = centralNormalOf(u, sd, mean)
+		}
+		for i, u := range tails[:n] {
+			us[places[i]] = tailNormalOf(u, sd, mean)
+		}
 		return
 	}
-	for i, u := range us {
-		us[i] = normalOf(u, sd, mean)
+	if centralNormalOfLanes(allLanes(len(us)), us, sd, mean, us); n == 0 {
+		return
+	}
+	tails = tails[:layout.Pad(n, layout.Line)]
+	for i := n; i < len(tails); i++ {
+		tails[i] = tails[0]
+	}
+	tailNormalOfLanes(allLanes(len(tails)), tails, sd, mean, tails)
+	for i, x := range tails[:n] {
+		us[places[i]] = x
 	}
 }
 
 //lockstep:unify
 //lockstep:shared sd, mean
-func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}, standardNormal(u)) }
+func centralNormalOf(u, sd, mean float64) float64 {
+	return normal(terms{a: mean, b: sd}, centralNormal(u))
+}
+
+//lockstep:unify
+//lockstep:shared sd, mean
+func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}, tailNormal(u)) }

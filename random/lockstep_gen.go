@@ -29,25 +29,47 @@ func scaledExpLanes(active lanes.Mask, x []float64, factor float64, result []flo
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
-// normalOfLanes runs normalOf in each active lane.
-func normalOfLanes(active lanes.Mask, u []float64, sd float64, mean float64, result []float64) {
+// centralNormalOfLanes runs centralNormalOf in each active lane.
+func centralNormalOfLanes(active lanes.Mask, u []float64, sd float64, mean float64, result []float64) {
 	var _call _rt.Call
-	_call.Begin(&_kernelFunc_normalOf, active)
+	_call.Begin(&_kernelFunc_centralNormalOf, active)
 	_rt.Width(&_call, "u", u)
 	_rt.Width(&_call, "result", result)
 	_rt.Apart(&_call, "result", result, "u", u)
 	if _call.Scalar {
-		_call.Each(func(_lane int) { result[_lane] = normalOf(u[_lane], sd, mean) })
+		_call.Each(func(_lane int) { result[_lane] = centralNormalOf(u[_lane], sd, mean) })
 		return
 	}
-	var _frame _frameFunc_normalOf
+	var _frame _frameFunc_centralNormalOf
 	_frame.Active = _call.Active
 	_frame.Lanes = _call.Lanes
 	_frame.Arg0 = _rt.Words(u)
 	_frame.Arg1 = _rt.Word(sd)
 	_frame.Arg2 = _rt.Word(mean)
 	_frame.Result0 = _rt.Words(result)
-	_why := _Func_normalOf(_call.ISA, &_frame)
+	_why := _Func_centralNormalOf(_call.ISA, &_frame)
+	_call.End(_why, _frame.Fault, _frame.Lane)
+}
+
+// tailNormalOfLanes runs tailNormalOf in each active lane.
+func tailNormalOfLanes(active lanes.Mask, u []float64, sd float64, mean float64, result []float64) {
+	var _call _rt.Call
+	_call.Begin(&_kernelFunc_tailNormalOf, active)
+	_rt.Width(&_call, "u", u)
+	_rt.Width(&_call, "result", result)
+	_rt.Apart(&_call, "result", result, "u", u)
+	if _call.Scalar {
+		_call.Each(func(_lane int) { result[_lane] = tailNormalOf(u[_lane], sd, mean) })
+		return
+	}
+	var _frame _frameFunc_tailNormalOf
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Words(u)
+	_frame.Arg1 = _rt.Word(sd)
+	_frame.Arg2 = _rt.Word(mean)
+	_frame.Result0 = _rt.Words(result)
+	_why := _Func_tailNormalOf(_call.ISA, &_frame)
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
@@ -84,13 +106,15 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "22a56b5ae13fa1dbfce5d02b843d6f28"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "7040fd5cc07c7f594f628ecbdde83263"},
 	},
 }
 
-var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:183"}
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:199"}
 
-var _kernelFunc_normalOf = _rt.Kernel{Name: "normalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:88"}
+var _kernelFunc_centralNormalOf = _rt.Kernel{Name: "centralNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
+
+var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:100"}
 
 var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_program, Faults: []_rt.Fault{
 	{Format: "invalid memory address or nil pointer dereference"},
@@ -99,4 +123,4 @@ var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_pr
 	{Format: "invalid memory address or nil pointer dereference"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "table.go:61/table.go:62/table.go:66/table.go:102/table.go:102/table.go:103", Callers: "draw.go:40/normal.go:88/rejection.go:25/power.go:80/power.go:82"}
+}, Places: "table.go:61/table.go:62/table.go:66/table.go:102/table.go:102/table.go:103", Callers: "draw.go:40/normal.go:100/rejection.go:25/power.go:80/power.go:82"}

@@ -33,16 +33,16 @@ func _Func_scaledExp_AVX512(k *_frameFunc_scaledExp)
 //go:noescape
 func _Func_scaledExp_AVX2(k *_frameFunc_scaledExp)
 
-// _Func_normalOf runs normalOf in the active lanes.
-func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
+// _Func_centralNormalOf runs centralNormalOf in the active lanes.
+func _Func_centralNormalOf(isa _cpufeat.ISA, k *_frameFunc_centralNormalOf) _rt.Reason {
 	for {
 		switch isa {
 		case _cpufeat.AVX512:
-			_Func_normalOf_AVX512(k)
+			_Func_centralNormalOf_AVX512(k)
 		case _cpufeat.AVX2:
-			_Func_normalOf_AVX2(k)
+			_Func_centralNormalOf_AVX2(k)
 		default:
-			_Func_normalOf_Go(k)
+			_Func_centralNormalOf_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -52,10 +52,34 @@ func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
 }
 
 //go:noescape
-func _Func_normalOf_AVX512(k *_frameFunc_normalOf)
+func _Func_centralNormalOf_AVX512(k *_frameFunc_centralNormalOf)
 
 //go:noescape
-func _Func_normalOf_AVX2(k *_frameFunc_normalOf)
+func _Func_centralNormalOf_AVX2(k *_frameFunc_centralNormalOf)
+
+// _Func_tailNormalOf runs tailNormalOf in the active lanes.
+func _Func_tailNormalOf(isa _cpufeat.ISA, k *_frameFunc_tailNormalOf) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Func_tailNormalOf_AVX512(k)
+		case _cpufeat.AVX2:
+			_Func_tailNormalOf_AVX2(k)
+		default:
+			_Func_tailNormalOf_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Func_tailNormalOf_AVX512(k *_frameFunc_tailNormalOf)
+
+//go:noescape
+func _Func_tailNormalOf_AVX2(k *_frameFunc_tailNormalOf)
 
 // _Func_fromUniform runs fromUniform in the active lanes.
 func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {

@@ -28,14 +28,14 @@ func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
 //go:noescape
 func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)
 
-// _Func_normalOf runs normalOf in the active lanes.
-func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
+// _Func_centralNormalOf runs centralNormalOf in the active lanes.
+func _Func_centralNormalOf(isa _cpufeat.ISA, k *_frameFunc_centralNormalOf) _rt.Reason {
 	for {
 		switch isa {
 		case _cpufeat.NEON:
-			_Func_normalOf_NEON(k)
+			_Func_centralNormalOf_NEON(k)
 		default:
-			_Func_normalOf_Go(k)
+			_Func_centralNormalOf_Go(k)
 		}
 		if k.Exit != _rt.Preempted {
 			return k.Exit
@@ -45,7 +45,26 @@ func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
 }
 
 //go:noescape
-func _Func_normalOf_NEON(k *_frameFunc_normalOf)
+func _Func_centralNormalOf_NEON(k *_frameFunc_centralNormalOf)
+
+// _Func_tailNormalOf runs tailNormalOf in the active lanes.
+func _Func_tailNormalOf(isa _cpufeat.ISA, k *_frameFunc_tailNormalOf) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Func_tailNormalOf_NEON(k)
+		default:
+			_Func_tailNormalOf_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Func_tailNormalOf_NEON(k *_frameFunc_tailNormalOf)
 
 // _Func_fromUniform runs fromUniform in the active lanes.
 func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {

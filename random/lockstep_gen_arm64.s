@@ -299,14 +299,14 @@ L7:
 	FMOVQ 128(R25), F8
 	B L5
 
-// func _Func_normalOf_NEON(k *_frameFunc_normalOf)
-TEXT ·_Func_normalOf_NEON(SB), NOSPLIT, $0-8
+// func _Func_centralNormalOf_NEON(k *_frameFunc_centralNormalOf)
+TEXT ·_Func_centralNormalOf_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
 	ADD $160, R0, R24
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L11
+	BNE L7
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
@@ -317,6 +317,22 @@ TEXT ·_Func_normalOf_NEON(SB), NOSPLIT, $0-8
 	MOVD 112(R0), R8
 	FMOVQ 80(R25), F0
 	FMOVQ 320(R25), F1
+	FMOVQ 336(R25), F2
+	FMOVQ 352(R25), F3
+	FMOVQ 368(R25), F4
+	FMOVQ 384(R25), F5
+	FMOVQ 400(R25), F6
+	FMOVQ 416(R25), F7
+	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F9
+	FMOVQ 464(R25), F10
+	FMOVQ 480(R25), F11
+	FMOVQ 496(R25), F12
+	FMOVQ 512(R25), F13
+	FMOVQ 528(R25), F14
+	FMOVQ 544(R25), F15
+	FMOVQ 560(R25), F16
+	FMOVQ 96(R25), F17
 L1:
 	LSR $6, R2, R9
 	ADD R9<<3, R3, R23
@@ -324,488 +340,160 @@ L1:
 	LSR R2, R9, R9
 	LSR $2, R9, R10
 	SBFX $0, R9, $1, R16
-	VMOV R16, V2.D[0]
+	VMOV R16, V18.D[0]
 	SBFX $1, R9, $1, R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V18.D[1]
 	SBFX $0, R10, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V19.D[0]
 	SBFX $1, R10, $1, R16
-	VMOV R16, V3.D[1]
-	addhn(30, 2, 3)
+	VMOV R16, V19.D[1]
+	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L6
-	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	CBZ R16, L2
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	ADD R2<<3, R4, R23
 	ADD $48, R24, R26
-	VMOV V2.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD (R16), F30
 	ADD $40, R24, R26
-	VMOV V2.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 8(R16), F31
-	zip1(4, 30, 31)
+	zip1(20, 30, 31)
 	ADD $32, R24, R26
-	VMOV V3.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 16(R16), F30
 	ADD $24, R24, R26
-	VMOV V3.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 24(R16), F31
-	zip1(5, 30, 31)
-	VDUP R5, V6.D2
-	VDUP R6, V7.D2
-	// standardNormal: q := 0.5 - u
-	fsub(4, 0, 4)
-	fsub(5, 0, 5)
-	// standardNormal: if math.Abs(q) <= 0.425 {
-	FMOVQ 0(R25), F8
-	bic(9, 4, 8)
-	bic(10, 5, 8)
-	FMOVQ 336(R25), F11
-	fcmge(12, 11, 9)
-	fcmge(13, 11, 10)
-	and(12, 2, 12)
-	and(13, 3, 13)
-	bic(14, 2, 12)
-	bic(15, 3, 13)
-	VMOVI $0, V16.B16
-	VMOVI $0, V17.B16
-	addhn(30, 12, 13)
-	FMOVD F30, R16
-	CBZ R16, L2
-	// standardNormal: r := 0.180625 - float64(q*q)
-	fmul(12, 4, 4)
-	fmul(13, 5, 5)
-	fsub(12, 1, 12)
-	fsub(13, 1, 13)
+	zip1(21, 30, 31)
+	VDUP R5, V22.D2
+	VDUP R6, V23.D2
+	// centralNormal: q := 0.5 - u
+	fsub(20, 0, 20)
+	fsub(21, 0, 21)
+	// centralNormal: r := 0.180625 - float64(q*q)
+	fmul(24, 20, 20)
+	fmul(25, 21, 21)
+	fsub(24, 1, 24)
+	fsub(25, 1, 25)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 352(R25), F18
-	fmul(16, 12, 18)
-	fmul(17, 13, 18)
-	FMOVQ 368(R25), F19
-	fadd(16, 16, 19)
-	fadd(17, 17, 19)
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 384(R25), F20
-	fadd(16, 16, 20)
-	fadd(17, 17, 20)
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 400(R25), F21
-	fadd(16, 16, 21)
-	fadd(17, 17, 21)
+	fmul(26, 24, 2)
+	fmul(27, 25, 2)
+	fadd(26, 26, 3)
+	fadd(27, 27, 3)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 4)
+	fadd(27, 27, 4)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 5)
+	fadd(27, 27, 5)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 416(R25), F22
-	fadd(16, 16, 22)
-	fadd(17, 17, 22)
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 432(R25), F23
-	fadd(16, 16, 23)
-	fadd(17, 17, 23)
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 448(R25), F24
-	fadd(16, 16, 24)
-	fadd(17, 17, 24)
-	fmul(16, 12, 16)
-	fmul(17, 13, 17)
-	FMOVQ 464(R25), F25
-	fadd(16, 16, 25)
-	fadd(17, 17, 25)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 6)
+	fadd(27, 27, 6)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 7)
+	fadd(27, 27, 7)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 8)
+	fadd(27, 27, 8)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 9)
+	fadd(27, 27, 9)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 480(R25), F26
-	fmul(27, 12, 26)
-	fmul(28, 13, 26)
-	FMOVQ 496(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
-	fmul(27, 12, 27)
-	fmul(28, 13, 28)
-	FMOVQ 512(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
-	fmul(27, 12, 27)
-	fmul(28, 13, 28)
-	FMOVQ 528(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
+	fmul(28, 24, 10)
+	fmul(29, 25, 10)
+	fadd(28, 28, 11)
+	fadd(29, 29, 11)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 12)
+	fadd(29, 29, 12)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 13)
+	fadd(29, 29, 13)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(27, 12, 27)
-	fmul(28, 13, 28)
-	FMOVQ 544(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
-	fmul(27, 12, 27)
-	fmul(28, 13, 28)
-	FMOVQ 560(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
-	fmul(27, 12, 27)
-	fmul(28, 13, 28)
-	FMOVQ 576(R25), F29
-	fadd(27, 27, 29)
-	fadd(28, 28, 29)
-	fmul(12, 12, 27)
-	fmul(13, 13, 28)
-	FMOVQ 96(R25), F27
-	fadd(12, 12, 27)
-	fadd(13, 13, 27)
-	// standardNormal: return q * polynomial(r,
-	fmul(16, 4, 16)
-	fmul(17, 5, 17)
-	// standardNormal: ) / polynomial(r,
-	fdiv(16, 16, 12)
-	fdiv(17, 17, 13)
-	// standardNormal: return q * polynomial(r,
-L2:
-	addhn(30, 14, 15)
-	FMOVD F30, R16
-	CBZ R16, L5
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	fsub(9, 0, 9)
-	fsub(10, 0, 10)
-	// LogScaled
-	FMOVQ 592(R25), F12
-	add(9, 9, 12)
-	add(10, 10, 12)
-	ushr(13, 9, 52)
-	ushr(18, 10, 52)
-	FMOVQ 608(R25), F19
-	orr(13, 13, 19)
-	orr(18, 18, 19)
-	FMOVQ 624(R25), F20
-	fsub(13, 13, 20)
-	fsub(18, 18, 20)
-	FMOVQ 640(R25), F21
-	and(9, 9, 21)
-	and(10, 10, 21)
-	FMOVQ 656(R25), F22
-	add(9, 9, 22)
-	add(10, 10, 22)
-	FMOVQ 96(R25), F23
-	fsub(24, 9, 23)
-	fsub(25, 10, 23)
-	fadd(9, 9, 23)
-	fadd(10, 10, 23)
-	fdiv(9, 24, 9)
-	fdiv(10, 25, 10)
-	fmul(26, 9, 9)
-	fmul(27, 10, 10)
-	fmul(28, 26, 26)
-	fmul(29, 27, 27)
-	FMOVQ 672(R25), F22
-	fmul(21, 26, 22)
-	fmul(22, 27, 22)
-	FMOVQ 688(R25), F20
-	fadd(21, 21, 20)
-	fadd(22, 22, 20)
-	FMOVQ 704(R25), F20
-	fmul(19, 26, 20)
-	fmul(20, 27, 20)
-	FMOVQ 720(R25), F12
-	fadd(19, 19, 12)
-	fadd(20, 20, 12)
-	fmul(19, 28, 19)
-	fmul(20, 29, 20)
-	fadd(19, 21, 19)
-	fadd(20, 22, 20)
-	FMOVQ 736(R25), F21
-	fmul(22, 26, 21)
-	fmul(21, 27, 21)
-	FMOVQ 752(R25), F12
-	fadd(22, 22, 12)
-	fadd(21, 21, 12)
-	FMOVQ 768(R25), F12
-	fmul(23, 28, 12)
-	fmul(12, 29, 12)
-	fadd(22, 22, 23)
-	fadd(12, 21, 12)
-	fmul(21, 28, 28)
-	fmul(23, 29, 29)
-	fmul(21, 21, 22)
-	fmul(12, 23, 12)
-	fadd(19, 19, 21)
-	fadd(12, 20, 12)
-	fmul(20, 24, 0)
-	fmul(21, 25, 0)
-	fmul(20, 20, 24)
-	fmul(21, 21, 25)
-	fmul(19, 26, 19)
-	fmul(12, 27, 12)
-	fadd(19, 20, 19)
-	fadd(12, 21, 12)
-	fmul(9, 9, 19)
-	fmul(10, 10, 12)
-	FMOVQ 192(R25), F12
-	fmul(19, 13, 12)
-	fmul(22, 18, 12)
-	fadd(9, 9, 19)
-	fadd(10, 10, 22)
-	FMOVQ 176(R25), F19
-	fmul(13, 13, 19)
-	fmul(18, 18, 19)
-	fsub(9, 20, 9)
-	fsub(10, 21, 10)
-	fsub(9, 24, 9)
-	fsub(10, 25, 10)
-	fadd(9, 13, 9)
-	fadd(10, 18, 10)
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	eor(9, 9, 8)
-	eor(10, 10, 8)
-	fsqrt(9, 9)
-	fsqrt(10, 10)
-	// standardNormal: if r <= 5 {
-	FMOVQ 784(R25), F13
-	fcmge(18, 13, 9)
-	fcmge(20, 13, 10)
-	and(18, 14, 18)
-	and(20, 15, 20)
-	bic(21, 14, 18)
-	bic(22, 15, 20)
-	VMOVI $0, V23.B16
-	VMOVI $0, V24.B16
-	addhn(30, 18, 20)
-	FMOVD F30, R16
-	CBZ R16, L3
-	// standardNormal: size = polynomial(r-1.6,
-	FMOVQ 800(R25), F18
-	fsub(20, 9, 18)
-	fsub(23, 10, 18)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 816(R25), F25
-	fmul(24, 20, 25)
-	fmul(26, 23, 25)
-	FMOVQ 832(R25), F27
-	fadd(24, 24, 27)
-	fadd(26, 26, 27)
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 848(R25), F28
-	fadd(24, 24, 28)
-	fadd(26, 26, 28)
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 864(R25), F29
-	fadd(24, 24, 29)
-	fadd(26, 26, 29)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 880(R25), F29
-	fadd(24, 24, 29)
-	fadd(26, 26, 29)
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 896(R25), F29
-	fadd(24, 24, 29)
-	fadd(26, 26, 29)
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 912(R25), F29
-	fadd(24, 24, 29)
-	fadd(26, 26, 29)
-	fmul(24, 20, 24)
-	fmul(26, 23, 26)
-	FMOVQ 928(R25), F29
-	fadd(24, 24, 29)
-	fadd(26, 26, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 944(R25), F29
-	fmul(28, 20, 29)
-	fmul(29, 23, 29)
-	FMOVQ 960(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 20, 28)
-	fmul(29, 23, 29)
-	FMOVQ 976(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 20, 28)
-	fmul(29, 23, 29)
-	FMOVQ 992(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 20, 28)
-	fmul(29, 23, 29)
-	FMOVQ 1008(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 20, 28)
-	fmul(29, 23, 29)
-	FMOVQ 1024(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 20, 28)
-	fmul(29, 23, 29)
-	FMOVQ 1040(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(20, 20, 28)
-	fmul(23, 23, 29)
-	FMOVQ 96(R25), F28
-	fadd(20, 20, 28)
-	fadd(29, 23, 28)
-	// standardNormal: ) / polynomial(r-1.6,
-	fdiv(23, 24, 20)
-	fdiv(24, 26, 29)
-	// standardNormal: size = polynomial(r-1.6,
-L3:
-	addhn(30, 21, 22)
-	FMOVD F30, R16
-	CBZ R16, L4
-	// standardNormal: size = polynomial(r-5,
-	fsub(9, 9, 13)
-	fsub(10, 10, 13)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1056(R25), F18
-	fmul(20, 9, 18)
-	fmul(25, 10, 18)
-	FMOVQ 1072(R25), F26
-	fadd(20, 20, 26)
-	fadd(25, 25, 26)
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1088(R25), F27
-	fadd(20, 20, 27)
-	fadd(25, 25, 27)
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1104(R25), F28
-	fadd(20, 20, 28)
-	fadd(25, 25, 28)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1120(R25), F29
-	fadd(20, 20, 29)
-	fadd(25, 25, 29)
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1136(R25), F29
-	fadd(20, 20, 29)
-	fadd(25, 25, 29)
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1152(R25), F29
-	fadd(20, 20, 29)
-	fadd(25, 25, 29)
-	fmul(20, 9, 20)
-	fmul(25, 10, 25)
-	FMOVQ 1168(R25), F29
-	fadd(20, 20, 29)
-	fadd(25, 25, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1184(R25), F29
-	fmul(28, 9, 29)
-	fmul(29, 10, 29)
-	FMOVQ 1200(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 9, 28)
-	fmul(29, 10, 29)
-	FMOVQ 1216(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 9, 28)
-	fmul(29, 10, 29)
-	FMOVQ 1232(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 9, 28)
-	fmul(29, 10, 29)
-	FMOVQ 1248(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 9, 28)
-	fmul(29, 10, 29)
-	FMOVQ 1264(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 9, 28)
-	fmul(29, 10, 29)
-	FMOVQ 1280(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(9, 9, 28)
-	fmul(10, 10, 29)
-	FMOVQ 96(R25), F28
-	fadd(9, 9, 28)
-	fadd(10, 10, 28)
-	// standardNormal: ) / polynomial(r-5,
-	fdiv(9, 20, 9)
-	fdiv(10, 25, 10)
-	// standardNormal: size = polynomial(r-5,
-	bit(23, 9, 21)
-	bit(24, 10, 22)
-L4:
-	// standardNormal: return math.Copysign(size, q)
-	bic(9, 23, 8)
-	bic(10, 24, 8)
-	and(4, 4, 8)
-	and(5, 5, 8)
-	eor(4, 9, 4)
-	eor(5, 10, 5)
-	bit(16, 4, 14)
-	bit(17, 5, 15)
-L5:
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 14)
+	fadd(29, 29, 14)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 15)
+	fadd(29, 29, 15)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 16)
+	fadd(29, 29, 16)
+	fmul(24, 24, 28)
+	fmul(25, 25, 29)
+	fadd(24, 24, 17)
+	fadd(25, 25, 17)
+	// centralNormal: return q * polynomial(r,
+	fmul(20, 20, 26)
+	fmul(21, 21, 27)
+	// centralNormal: ) / polynomial(r,
+	fdiv(20, 20, 24)
+	fdiv(21, 21, 25)
 	// normal: return mean + float64(sd*z)
-	fmul(4, 6, 16)
-	fmul(5, 6, 17)
-	fadd(4, 7, 4)
-	fadd(5, 7, 5)
-	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
+	fmul(20, 22, 20)
+	fmul(21, 22, 21)
+	fadd(20, 23, 20)
+	fadd(21, 23, 21)
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
 	ADD R2<<3, R8, R23
 	ADD $48, R24, R26
-	VMOV V2.D[0], R17
+	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVD F4, (R16)
-	zip2(30, 4, 4)
+	FMOVD F20, (R16)
+	zip2(30, 20, 20)
 	ADD $40, R24, R26
-	VMOV V2.D[1], R17
+	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD F30, 8(R16)
 	ADD $32, R24, R26
-	VMOV V3.D[0], R17
+	VMOV V19.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVD F5, 16(R16)
-	zip2(30, 5, 5)
+	FMOVD F21, 16(R16)
+	zip2(30, 21, 21)
 	ADD $24, R24, R26
-	VMOV V3.D[1], R17
+	VMOV V19.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD F30, 24(R16)
-L6:
-	ADD $-321, R1, R1
+L2:
+	ADD $-149, R1, R1
 	CMP $0, R1
-	BLT L8
-L7:
+	BLT L4
+L3:
 	ADD $4, R2, R2
 	CMP R7, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L8:
+L4:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	B L10
-L9:
+	B L6
+L5:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 88(R0), R4
@@ -813,19 +501,459 @@ L9:
 	MOVD 56(R0), R6
 	MOVD 136(R0), R7
 	MOVD 112(R0), R8
-	B L7
-L10:
+	B L3
+L6:
 	// keep the registers across a return to Go
 	MOVD R2, 32(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L11:
+L7:
 	MOVD ZR, (R0)
 	MOVD 32(R24), R2
 	FMOVQ 80(R25), F0
 	FMOVQ 320(R25), F1
-	B L9
+	FMOVQ 336(R25), F2
+	FMOVQ 352(R25), F3
+	FMOVQ 368(R25), F4
+	FMOVQ 384(R25), F5
+	FMOVQ 400(R25), F6
+	FMOVQ 416(R25), F7
+	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F9
+	FMOVQ 464(R25), F10
+	FMOVQ 480(R25), F11
+	FMOVQ 496(R25), F12
+	FMOVQ 512(R25), F13
+	FMOVQ 528(R25), F14
+	FMOVQ 544(R25), F15
+	FMOVQ 560(R25), F16
+	FMOVQ 96(R25), F17
+	B L5
+
+// func _Func_tailNormalOf_NEON(k *_frameFunc_tailNormalOf)
+TEXT ·_Func_tailNormalOf_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L9
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	FMOVQ 80(R25), F0
+	FMOVQ 0(R25), F1
+	FMOVQ 192(R25), F2
+	FMOVQ 176(R25), F3
+	FMOVQ 576(R25), F4
+	VMOVI $0, V5.B16
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V7.D[1]
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(8, 30, 31)
+	ADD $32, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(9, 30, 31)
+	VDUP R5, V10.D2
+	VDUP R6, V11.D2
+	// tailNormal: q := 0.5 - u
+	fsub(8, 0, 8)
+	fsub(9, 0, 9)
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	bic(12, 8, 1)
+	bic(13, 9, 1)
+	fsub(12, 0, 12)
+	fsub(13, 0, 13)
+	// LogScaled
+	FMOVQ 592(R25), F14
+	add(12, 12, 14)
+	add(13, 13, 14)
+	ushr(15, 12, 52)
+	ushr(16, 13, 52)
+	FMOVQ 608(R25), F17
+	orr(15, 15, 17)
+	orr(16, 16, 17)
+	FMOVQ 624(R25), F18
+	fsub(15, 15, 18)
+	fsub(16, 16, 18)
+	FMOVQ 640(R25), F19
+	and(12, 12, 19)
+	and(13, 13, 19)
+	FMOVQ 656(R25), F20
+	add(12, 12, 20)
+	add(13, 13, 20)
+	FMOVQ 96(R25), F21
+	fsub(22, 12, 21)
+	fsub(23, 13, 21)
+	fadd(12, 12, 21)
+	fadd(13, 13, 21)
+	fdiv(12, 22, 12)
+	fdiv(13, 23, 13)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 672(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 688(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 704(R25), F21
+	fmul(20, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 720(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 26, 20)
+	fmul(21, 27, 21)
+	fadd(20, 29, 20)
+	fadd(21, 28, 21)
+	FMOVQ 736(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 752(R25), F19
+	fadd(29, 29, 19)
+	fadd(28, 28, 19)
+	FMOVQ 768(R25), F19
+	fmul(18, 26, 19)
+	fmul(19, 27, 19)
+	fadd(18, 29, 18)
+	fadd(19, 28, 19)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(18, 26, 18)
+	fmul(19, 27, 19)
+	fadd(18, 20, 18)
+	fadd(19, 21, 19)
+	fmul(20, 22, 0)
+	fmul(21, 23, 0)
+	fmul(20, 20, 22)
+	fmul(21, 21, 23)
+	fmul(18, 24, 18)
+	fmul(19, 25, 19)
+	fadd(18, 20, 18)
+	fadd(19, 21, 19)
+	fmul(12, 12, 18)
+	fmul(13, 13, 19)
+	fmul(18, 15, 2)
+	fmul(19, 16, 2)
+	fadd(12, 12, 18)
+	fadd(13, 13, 19)
+	fmul(15, 15, 3)
+	fmul(16, 16, 3)
+	fsub(12, 20, 12)
+	fsub(13, 21, 13)
+	fsub(12, 22, 12)
+	fsub(13, 23, 13)
+	fadd(12, 15, 12)
+	fadd(13, 16, 13)
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	eor(12, 12, 1)
+	eor(13, 13, 1)
+	fsqrt(12, 12)
+	fsqrt(13, 13)
+	// tailNormal: if r <= 5 {
+	fcmge(15, 4, 12)
+	fcmge(16, 4, 13)
+	and(15, 6, 15)
+	and(16, 7, 16)
+	bic(18, 6, 15)
+	bic(19, 7, 16)
+	orr(20, 5, 5)
+	orr(21, 5, 5)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// tailNormal: size = polynomial(r-1.6,
+	FMOVQ 784(R25), F15
+	fsub(16, 12, 15)
+	fsub(20, 13, 15)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 800(R25), F22
+	fmul(21, 16, 22)
+	fmul(23, 20, 22)
+	FMOVQ 816(R25), F24
+	fadd(21, 21, 24)
+	fadd(23, 23, 24)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 832(R25), F25
+	fadd(21, 21, 25)
+	fadd(23, 23, 25)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 848(R25), F26
+	fadd(21, 21, 26)
+	fadd(23, 23, 26)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 864(R25), F27
+	fadd(21, 21, 27)
+	fadd(23, 23, 27)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 880(R25), F28
+	fadd(21, 21, 28)
+	fadd(23, 23, 28)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 896(R25), F29
+	fadd(21, 21, 29)
+	fadd(23, 23, 29)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 912(R25), F29
+	fadd(21, 21, 29)
+	fadd(23, 23, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 928(R25), F29
+	fmul(28, 16, 29)
+	fmul(29, 20, 29)
+	FMOVQ 944(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 960(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 976(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 992(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 1008(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 1024(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(16, 16, 28)
+	fmul(20, 20, 29)
+	FMOVQ 96(R25), F28
+	fadd(16, 16, 28)
+	fadd(29, 20, 28)
+	// tailNormal: ) / polynomial(r-1.6,
+	fdiv(20, 21, 16)
+	fdiv(21, 23, 29)
+	// tailNormal: size = polynomial(r-1.6,
+L2:
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L3
+	// tailNormal: size = polynomial(r-5,
+	fsub(12, 12, 4)
+	fsub(13, 13, 4)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1040(R25), F15
+	fmul(16, 12, 15)
+	fmul(22, 13, 15)
+	FMOVQ 1056(R25), F23
+	fadd(16, 16, 23)
+	fadd(22, 22, 23)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1072(R25), F24
+	fadd(16, 16, 24)
+	fadd(22, 22, 24)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1088(R25), F25
+	fadd(16, 16, 25)
+	fadd(22, 22, 25)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1104(R25), F26
+	fadd(16, 16, 26)
+	fadd(22, 22, 26)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1120(R25), F27
+	fadd(16, 16, 27)
+	fadd(22, 22, 27)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1136(R25), F28
+	fadd(16, 16, 28)
+	fadd(22, 22, 28)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 1152(R25), F29
+	fadd(16, 16, 29)
+	fadd(22, 22, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 1168(R25), F29
+	fmul(28, 12, 29)
+	fmul(29, 13, 29)
+	FMOVQ 1184(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 1200(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 1216(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 1232(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 1248(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 1264(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(12, 12, 28)
+	fmul(13, 13, 29)
+	FMOVQ 96(R25), F28
+	fadd(12, 12, 28)
+	fadd(13, 13, 28)
+	// tailNormal: ) / polynomial(r-5,
+	fdiv(12, 16, 12)
+	fdiv(13, 22, 13)
+	// tailNormal: size = polynomial(r-5,
+	bit(20, 12, 18)
+	bit(21, 13, 19)
+L3:
+	// tailNormal: return math.Copysign(size, q)
+	bic(12, 20, 1)
+	bic(13, 21, 1)
+	and(8, 8, 1)
+	and(9, 9, 1)
+	eor(8, 12, 8)
+	eor(9, 13, 9)
+	// normal: return mean + float64(sd*z)
+	fmul(8, 10, 8)
+	fmul(9, 10, 9)
+	fadd(8, 11, 8)
+	fadd(9, 11, 9)
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R8, R23
+	ADD $48, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F8, (R16)
+	zip2(30, 8, 8)
+	ADD $40, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F9, 16(R16)
+	zip2(30, 9, 9)
+	ADD $24, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L4:
+	ADD $-269, R1, R1
+	CMP $0, R1
+	BLT L6
+L5:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L6:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L8
+L7:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	B L5
+L8:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L9:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 80(R25), F0
+	FMOVQ 0(R25), F1
+	FMOVQ 192(R25), F2
+	FMOVQ 176(R25), F3
+	FMOVQ 576(R25), F4
+	VMOVI $0, V5.B16
+	B L7
 
 // func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)
 TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
@@ -834,7 +962,7 @@ TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L68
+	BNE L66
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
@@ -1010,7 +1138,7 @@ L3:
 	CMP R12, R13
 	BLT L31
 	// Distribution.finish: if d.kind == weibullKind {
-	FMOVQ 1296(R25), F5
+	FMOVQ 1280(R25), F5
 	cmeq(6, 5, 4)
 	CMP $5, R12
 	BNE L4
@@ -1025,7 +1153,7 @@ L4:
 	VDUP R16, V7.D2
 	FMOVQ F7, 144(R24)
 	// byPower: if k == largePoissonKind {
-	FMOVQ 1312(R25), F8
+	FMOVQ 1296(R25), F8
 	cmeq(9, 8, 4)
 	CMP $10, R12
 	BNE L5
@@ -1055,7 +1183,7 @@ L6:
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	CMP $10, R12
 	BEQ L7
-	FMOVQ 1328(R25), F12
+	FMOVQ 1312(R25), F12
 	cmeq(9, 12, 4)
 	CMP $9, R12
 	BNE L7
@@ -1065,13 +1193,13 @@ L6:
 	fcmeq(9, 11, 9)
 L7:
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 1344(R25), F12
+	FMOVQ 1328(R25), F12
 	cmeq(13, 12, 4)
-	FMOVQ 1360(R25), F14
+	FMOVQ 1344(R25), F14
 	cmeq(15, 14, 4)
 	orr(13, 13, 15)
 	FMOVQ F13, 240(R24)
-	FMOVQ 1328(R25), F15
+	FMOVQ 1312(R25), F15
 	cmeq(16, 15, 4)
 	FMOVQ F16, 256(R24)
 	// normal: mean, sd := t.a, t.b
@@ -1084,7 +1212,7 @@ L7:
 	VDUP R16, V18.D2
 	FMOVQ F18, 288(R24)
 	// byPower: case k == weibullKind || k == paretoKind:
-	FMOVQ 1376(R25), F19
+	FMOVQ 1360(R25), F19
 	cmeq(4, 19, 4)
 	// byPower: switch {
 	orr(4, 6, 4)
@@ -1094,9 +1222,9 @@ L7:
 	VDUP R16, V6.D2
 	FMOVQ F6, 320(R24)
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 1392(R25), F20
+	FMOVQ 1376(R25), F20
 	fmul(21, 17, 20)
-	FMOVQ 1408(R25), F22
+	FMOVQ 1392(R25), F22
 	fsub(21, 21, 22)
 	FMOVQ F21, 336(R24)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
@@ -1109,16 +1237,16 @@ L7:
 	FMOVQ 224(R24), F1
 	FMOVQ 176(R24), F4
 	FMOVQ 192(R24), F5
-	FMOVQ 1424(R25), F6
+	FMOVQ 1408(R25), F6
 	FMOVQ 160(R24), F7
-	FMOVQ 1440(R25), F8
-	FMOVQ 1456(R25), F11
+	FMOVQ 1424(R25), F8
+	FMOVQ 1440(R25), F11
 	FMOVQ 96(R25), F12
-	FMOVQ 1472(R25), F13
+	FMOVQ 1456(R25), F13
 L8:
 	FMOVQ F9, 368(R24)
 	FMOVQ F10, 384(R24)
-	ADD $-617, R1, R1
+	ADD $-618, R1, R1
 	CMP $0, R1
 	BLT L48
 L9:
@@ -1131,415 +1259,419 @@ L9:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L14
-	// standardNormal: q := 0.5 - u
+	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
 	FMOVQ 80(R25), F15
 	fsub(17, 15, 2)
 	fsub(18, 15, 3)
-	// standardNormal: if math.Abs(q) <= 0.425 {
 	FMOVQ 0(R25), F19
 	bic(20, 17, 19)
 	bic(21, 18, 19)
-	FMOVQ 336(R25), F22
-	fcmge(23, 22, 20)
-	fcmge(26, 22, 21)
+	FMOVQ 1472(R25), F22
+	fsub(23, 22, 20)
+	fsub(26, 22, 21)
+	// standardNormal: if marginToTail(u) < 0 {
+	VMOVI $0, V27.B16
+	fcmgt(23, 27, 23)
+	fcmgt(26, 27, 26)
 	and(23, 24, 23)
 	and(26, 25, 26)
-	bic(27, 24, 23)
-	bic(28, 25, 26)
-	VMOVI $0, V29.B16
-	VMOVI $0, V22.B16
+	bic(28, 24, 23)
+	bic(29, 25, 26)
+	orr(22, 27, 27)
+	orr(19, 27, 27)
 	addhn(30, 23, 26)
 	FMOVD F30, R16
-	CBZ R16, L10
-	// standardNormal: r := 0.180625 - float64(q*q)
-	fmul(22, 17, 17)
-	fmul(23, 18, 18)
-	FMOVQ 320(R25), F26
-	fsub(22, 26, 22)
-	fsub(23, 26, 23)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 352(R25), F29
-	fmul(26, 22, 29)
-	fmul(29, 23, 29)
-	FMOVQ 368(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 384(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 400(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 416(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 432(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 448(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	fmul(26, 22, 26)
-	fmul(29, 23, 29)
-	FMOVQ 464(R25), F19
-	fadd(26, 26, 19)
-	fadd(29, 29, 19)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 480(R25), F19
-	fmul(13, 22, 19)
-	fmul(19, 23, 19)
-	FMOVQ 496(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	FMOVQ 512(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	FMOVQ 528(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	FMOVQ 544(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	FMOVQ 560(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	FMOVQ 576(R25), F11
-	fadd(13, 13, 11)
-	fadd(19, 19, 11)
-	fmul(13, 22, 13)
-	fmul(19, 23, 19)
-	fadd(13, 13, 12)
-	fadd(19, 19, 12)
-	// standardNormal: return q * polynomial(r,
-	fmul(22, 17, 26)
-	fmul(23, 18, 29)
-	// standardNormal: ) / polynomial(r,
-	fdiv(29, 22, 13)
-	fdiv(22, 23, 19)
-	// standardNormal: return q * polynomial(r,
-L10:
-	addhn(30, 27, 28)
-	FMOVD F30, R16
-	CBZ R16, L13
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	fsub(11, 15, 20)
-	fsub(13, 15, 21)
+	CBZ R16, L12
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	fsub(19, 15, 20)
+	fsub(20, 15, 21)
 	// LogScaled
-	FMOVQ 592(R25), F19
-	add(11, 11, 19)
-	add(13, 13, 19)
-	ushr(20, 11, 52)
-	ushr(21, 13, 52)
-	FMOVQ 608(R25), F23
-	orr(20, 20, 23)
-	orr(21, 21, 23)
-	FMOVQ 624(R25), F26
-	fsub(20, 20, 26)
-	fsub(21, 21, 26)
-	FMOVQ 640(R25), F26
-	and(11, 11, 26)
-	and(13, 13, 26)
-	FMOVQ 656(R25), F26
-	add(11, 11, 26)
-	add(13, 13, 26)
-	fsub(26, 11, 12)
-	fsub(23, 13, 12)
-	fadd(11, 11, 12)
-	fadd(13, 13, 12)
-	fdiv(11, 26, 11)
-	fdiv(13, 23, 13)
-	fmul(19, 11, 11)
-	fmul(8, 13, 13)
-	fmul(6, 19, 19)
+	FMOVQ 592(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
+	ushr(22, 19, 52)
+	ushr(21, 20, 52)
+	FMOVQ 608(R25), F13
+	orr(22, 22, 13)
+	orr(21, 21, 13)
+	FMOVQ 624(R25), F13
+	fsub(22, 22, 13)
+	fsub(21, 21, 13)
+	FMOVQ 640(R25), F13
+	and(19, 19, 13)
+	and(20, 20, 13)
+	FMOVQ 656(R25), F13
+	add(19, 19, 13)
+	add(20, 20, 13)
+	fsub(13, 19, 12)
+	fsub(11, 20, 12)
+	fadd(19, 19, 12)
+	fadd(20, 20, 12)
+	fdiv(19, 13, 19)
+	fdiv(20, 11, 20)
+	fmul(8, 19, 19)
+	fmul(6, 20, 20)
 	fmul(12, 8, 8)
-	FMOVQ 672(R25), F16
-	fmul(14, 19, 16)
-	fmul(16, 8, 16)
+	fmul(16, 6, 6)
+	FMOVQ 672(R25), F14
+	fmul(27, 8, 14)
+	fmul(14, 6, 14)
 	FMOVQ 688(R25), F5
+	fadd(27, 27, 5)
 	fadd(14, 14, 5)
-	fadd(16, 16, 5)
 	FMOVQ 704(R25), F5
-	fmul(4, 19, 5)
-	fmul(5, 8, 5)
+	fmul(4, 8, 5)
+	fmul(5, 6, 5)
 	FMOVQ 720(R25), F1
 	fadd(4, 4, 1)
 	fadd(5, 5, 1)
-	fmul(4, 6, 4)
-	fmul(5, 12, 5)
-	fadd(4, 14, 4)
-	fadd(5, 16, 5)
+	fmul(4, 12, 4)
+	fmul(5, 16, 5)
+	fadd(4, 27, 4)
+	fadd(5, 14, 5)
 	FMOVQ 736(R25), F14
-	fmul(16, 19, 14)
-	fmul(14, 8, 14)
+	fmul(27, 8, 14)
+	fmul(14, 6, 14)
 	FMOVQ 752(R25), F1
-	fadd(16, 16, 1)
+	fadd(27, 27, 1)
 	fadd(14, 14, 1)
 	FMOVQ 768(R25), F1
-	fmul(0, 6, 1)
-	fmul(1, 12, 1)
-	fadd(0, 16, 0)
+	fmul(0, 12, 1)
+	fmul(1, 16, 1)
+	fadd(0, 27, 0)
 	fadd(1, 14, 1)
-	fmul(6, 6, 6)
 	fmul(12, 12, 12)
-	fmul(0, 6, 0)
-	fmul(1, 12, 1)
+	fmul(14, 16, 16)
+	fmul(0, 12, 0)
+	fmul(1, 14, 1)
 	fadd(0, 4, 0)
 	fadd(1, 5, 1)
-	fmul(4, 26, 15)
-	fmul(5, 23, 15)
-	fmul(4, 4, 26)
-	fmul(5, 5, 23)
+	fmul(4, 13, 15)
+	fmul(5, 11, 15)
+	fmul(4, 4, 13)
+	fmul(5, 5, 11)
+	fmul(0, 8, 0)
+	fmul(1, 6, 1)
+	fadd(0, 4, 0)
+	fadd(1, 5, 1)
 	fmul(0, 19, 0)
-	fmul(1, 8, 1)
-	fadd(0, 4, 0)
-	fadd(1, 5, 1)
-	fmul(0, 11, 0)
-	fmul(1, 13, 1)
+	fmul(1, 20, 1)
 	FMOVQ 192(R25), F6
-	fmul(8, 20, 6)
-	fmul(11, 21, 6)
+	fmul(8, 22, 6)
+	fmul(12, 21, 6)
 	fadd(0, 0, 8)
-	fadd(1, 1, 11)
+	fadd(1, 1, 12)
 	FMOVQ 176(R25), F8
-	fmul(11, 20, 8)
-	fmul(12, 21, 8)
+	fmul(12, 22, 8)
+	fmul(14, 21, 8)
 	fsub(0, 4, 0)
 	fsub(1, 5, 1)
-	fsub(0, 26, 0)
-	fsub(1, 23, 1)
-	fadd(0, 11, 0)
-	fadd(1, 12, 1)
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	fsub(0, 13, 0)
+	fsub(1, 11, 1)
+	fadd(0, 12, 0)
+	fadd(1, 14, 1)
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	FMOVQ 0(R25), F4
 	eor(0, 0, 4)
 	eor(1, 1, 4)
 	fsqrt(0, 0)
 	fsqrt(1, 1)
-	// standardNormal: if r <= 5 {
-	FMOVQ 784(R25), F5
+	// tailNormal: if r <= 5 {
+	FMOVQ 576(R25), F5
 	fcmge(11, 5, 0)
 	fcmge(12, 5, 1)
-	and(11, 27, 11)
-	and(12, 28, 12)
-	bic(13, 27, 11)
-	bic(14, 28, 12)
+	and(11, 23, 11)
+	and(12, 26, 12)
+	bic(13, 23, 11)
+	bic(14, 26, 12)
 	VMOVI $0, V16.B16
 	VMOVI $0, V19.B16
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBZ R16, L62
-	// standardNormal: size = polynomial(r-1.6,
-	FMOVQ 800(R25), F11
+	CBZ R16, L10
+	// tailNormal: size = polynomial(r-1.6,
+	FMOVQ 784(R25), F11
 	fsub(12, 0, 11)
 	fsub(16, 1, 11)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 816(R25), F19
-	fmul(20, 12, 19)
-	fmul(21, 16, 19)
+	FMOVQ 800(R25), F20
+	fmul(19, 12, 20)
+	fmul(21, 16, 20)
+	FMOVQ 816(R25), F22
+	fadd(19, 19, 22)
+	fadd(21, 21, 22)
+	fmul(19, 12, 19)
+	fmul(21, 16, 21)
 	FMOVQ 832(R25), F23
-	fadd(20, 20, 23)
+	fadd(19, 19, 23)
 	fadd(21, 21, 23)
-	fmul(20, 12, 20)
+	fmul(19, 12, 19)
 	fmul(21, 16, 21)
 	FMOVQ 848(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
-	fmul(20, 12, 20)
-	fmul(21, 16, 21)
-	FMOVQ 864(R25), F26
-	fadd(20, 20, 26)
+	fadd(19, 19, 26)
 	fadd(21, 21, 26)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(20, 12, 20)
+	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 880(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
-	fmul(20, 12, 20)
+	FMOVQ 864(R25), F27
+	fadd(19, 19, 27)
+	fadd(21, 21, 27)
+	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 896(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
-	fmul(20, 12, 20)
+	FMOVQ 880(R25), F27
+	fadd(19, 19, 27)
+	fadd(21, 21, 27)
+	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 912(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
-	fmul(20, 12, 20)
+	FMOVQ 896(R25), F27
+	fadd(19, 19, 27)
+	fadd(21, 21, 27)
+	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 928(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
+	FMOVQ 912(R25), F27
+	fadd(19, 19, 27)
+	fadd(21, 21, 27)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 944(R25), F26
-	fmul(23, 12, 26)
-	fmul(26, 16, 26)
-	FMOVQ 960(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
-	fmul(23, 12, 23)
-	fmul(26, 16, 26)
-	FMOVQ 976(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
-	fmul(23, 12, 23)
-	fmul(26, 16, 26)
-	FMOVQ 992(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
+	FMOVQ 928(R25), F27
+	fmul(26, 12, 27)
+	fmul(27, 16, 27)
+	FMOVQ 944(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 12, 26)
+	fmul(27, 16, 27)
+	FMOVQ 960(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 12, 26)
+	fmul(27, 16, 27)
+	FMOVQ 976(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(23, 12, 23)
-	fmul(26, 16, 26)
-	FMOVQ 1008(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
-	fmul(23, 12, 23)
-	fmul(26, 16, 26)
-	FMOVQ 1024(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
-	fmul(23, 12, 23)
-	fmul(26, 16, 26)
-	FMOVQ 1040(R25), F19
-	fadd(23, 23, 19)
-	fadd(26, 26, 19)
-	fmul(12, 12, 23)
-	fmul(16, 16, 26)
-	FMOVQ 96(R25), F23
-	fadd(12, 12, 23)
-	fadd(26, 16, 23)
-	// standardNormal: ) / polynomial(r-1.6,
-	fdiv(16, 20, 12)
-	fdiv(12, 21, 26)
-	// standardNormal: size = polynomial(r-1.6,
-L11:
+	fmul(26, 12, 26)
+	fmul(27, 16, 27)
+	FMOVQ 992(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 12, 26)
+	fmul(27, 16, 27)
+	FMOVQ 1008(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 12, 26)
+	fmul(27, 16, 27)
+	FMOVQ 1024(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(12, 12, 26)
+	fmul(16, 16, 27)
+	FMOVQ 96(R25), F26
+	fadd(12, 12, 26)
+	fadd(27, 16, 26)
+	// tailNormal: ) / polynomial(r-1.6,
+	fdiv(16, 19, 12)
+	fdiv(19, 21, 27)
+	// tailNormal: size = polynomial(r-1.6,
+L10:
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBZ R16, L63
-	// standardNormal: size = polynomial(r-5,
+	CBZ R16, L11
+	// tailNormal: size = polynomial(r-5,
 	fsub(0, 0, 5)
 	fsub(1, 1, 5)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1056(R25), F11
-	fmul(20, 0, 11)
-	fmul(21, 1, 11)
-	FMOVQ 1072(R25), F23
+	FMOVQ 1040(R25), F11
+	fmul(12, 0, 11)
+	fmul(20, 1, 11)
+	FMOVQ 1056(R25), F21
+	fadd(12, 12, 21)
+	fadd(20, 20, 21)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1072(R25), F22
+	fadd(12, 12, 22)
+	fadd(20, 20, 22)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1088(R25), F23
+	fadd(12, 12, 23)
 	fadd(20, 20, 23)
-	fadd(21, 21, 23)
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1088(R25), F26
-	fadd(20, 20, 26)
-	fadd(21, 21, 26)
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1104(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1120(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1136(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1152(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
-	fmul(20, 0, 20)
-	fmul(21, 1, 21)
-	FMOVQ 1168(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1104(R25), F26
+	fadd(12, 12, 26)
+	fadd(20, 20, 26)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1120(R25), F27
+	fadd(12, 12, 27)
+	fadd(20, 20, 27)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1136(R25), F27
+	fadd(12, 12, 27)
+	fadd(20, 20, 27)
+	fmul(12, 0, 12)
+	fmul(20, 1, 20)
+	FMOVQ 1152(R25), F27
+	fadd(12, 12, 27)
+	fadd(20, 20, 27)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1184(R25), F19
-	fmul(26, 0, 19)
-	fmul(19, 1, 19)
+	FMOVQ 1168(R25), F27
+	fmul(26, 0, 27)
+	fmul(27, 1, 27)
+	FMOVQ 1184(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
 	FMOVQ 1200(R25), F23
 	fadd(26, 26, 23)
-	fadd(19, 19, 23)
+	fadd(27, 27, 23)
 	fmul(26, 0, 26)
-	fmul(19, 1, 19)
+	fmul(27, 1, 27)
 	FMOVQ 1216(R25), F23
 	fadd(26, 26, 23)
-	fadd(19, 19, 23)
-	fmul(26, 0, 26)
-	fmul(19, 1, 19)
-	FMOVQ 1232(R25), F23
-	fadd(26, 26, 23)
-	fadd(19, 19, 23)
+	fadd(27, 27, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(26, 0, 26)
-	fmul(19, 1, 19)
+	fmul(27, 1, 27)
+	FMOVQ 1232(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
 	FMOVQ 1248(R25), F23
 	fadd(26, 26, 23)
-	fadd(19, 19, 23)
+	fadd(27, 27, 23)
 	fmul(26, 0, 26)
-	fmul(19, 1, 19)
+	fmul(27, 1, 27)
 	FMOVQ 1264(R25), F23
 	fadd(26, 26, 23)
-	fadd(19, 19, 23)
-	fmul(26, 0, 26)
-	fmul(19, 1, 19)
-	FMOVQ 1280(R25), F23
-	fadd(26, 26, 23)
-	fadd(19, 19, 23)
+	fadd(27, 27, 23)
 	fmul(0, 0, 26)
-	fmul(1, 1, 19)
+	fmul(1, 1, 27)
 	FMOVQ 96(R25), F26
 	fadd(0, 0, 26)
 	fadd(1, 1, 26)
-	// standardNormal: ) / polynomial(r-5,
-	fdiv(0, 20, 0)
-	fdiv(1, 21, 1)
-	// standardNormal: size = polynomial(r-5,
+	// tailNormal: ) / polynomial(r-5,
+	fdiv(0, 12, 0)
+	fdiv(1, 20, 1)
+	// tailNormal: size = polynomial(r-5,
 	bit(16, 0, 13)
-	orr(19, 14, 14)
-	bsl(19, 1, 12)
-L12:
-	// standardNormal: return math.Copysign(size, q)
+	bit(19, 1, 14)
+L11:
+	// tailNormal: return math.Copysign(size, q)
 	bic(0, 16, 4)
 	bic(1, 19, 4)
 	and(11, 17, 4)
 	and(12, 18, 4)
-	eor(0, 0, 11)
-	eor(1, 1, 12)
-	bit(29, 0, 27)
-	bit(22, 1, 28)
+	eor(22, 0, 11)
+	eor(19, 1, 12)
+	// standardNormal: return tailNormal(u)
+L12:
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// centralNormal: r := 0.180625 - float64(q*q)
+	fmul(0, 17, 17)
+	fmul(1, 18, 18)
+	FMOVQ 320(R25), F4
+	fsub(0, 4, 0)
+	fsub(1, 4, 1)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 336(R25), F5
+	fmul(6, 0, 5)
+	fmul(8, 1, 5)
+	FMOVQ 352(R25), F11
+	fadd(6, 6, 11)
+	fadd(8, 8, 11)
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 368(R25), F12
+	fadd(6, 6, 12)
+	fadd(8, 8, 12)
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 384(R25), F13
+	fadd(6, 6, 13)
+	fadd(8, 8, 13)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 400(R25), F14
+	fadd(6, 6, 14)
+	fadd(8, 8, 14)
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 416(R25), F16
+	fadd(6, 6, 16)
+	fadd(8, 8, 16)
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 432(R25), F20
+	fadd(6, 6, 20)
+	fadd(8, 8, 20)
+	fmul(6, 0, 6)
+	fmul(8, 1, 8)
+	FMOVQ 448(R25), F21
+	fadd(6, 6, 21)
+	fadd(8, 8, 21)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 464(R25), F23
+	fmul(26, 0, 23)
+	fmul(27, 1, 23)
+	FMOVQ 480(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
+	FMOVQ 496(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
+	FMOVQ 512(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
+	FMOVQ 528(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
+	FMOVQ 544(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(26, 0, 26)
+	fmul(27, 1, 27)
+	FMOVQ 560(R25), F23
+	fadd(26, 26, 23)
+	fadd(27, 27, 23)
+	fmul(0, 0, 26)
+	fmul(1, 1, 27)
+	FMOVQ 96(R25), F26
+	fadd(0, 0, 26)
+	fadd(1, 1, 26)
+	// centralNormal: return q * polynomial(r,
+	fmul(6, 17, 6)
+	fmul(8, 18, 8)
+	// centralNormal: ) / polynomial(r,
+	fdiv(0, 6, 0)
+	fdiv(1, 8, 1)
+	// standardNormal: return centralNormal(u)
+	bit(22, 0, 28)
+	bit(19, 1, 29)
 L13:
-	FMOVQ F22, 400(R24)
+	FMOVQ F19, 400(R24)
 	// byPower: z = standardNormal(u)
 	B L15
 L14:
-	VMOVI $0, V29.B16
+	VMOVI $0, V22.B16
 	VMOVI $0, V15.B16
 	FMOVQ F15, 400(R24)
 L15:
@@ -1548,7 +1680,7 @@ L15:
 	BNE L16
 	// normal: return mean + float64(sd*z)
 	FMOVQ 272(R24), F0
-	fmul(1, 0, 29)
+	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(0, 0, 2)
 	FMOVQ 144(R24), F2
@@ -1567,7 +1699,7 @@ L16:
 	BNE L17
 	// lognormalExponent: return float64(sigma*z) - halfVariance
 	FMOVQ 272(R24), F0
-	fmul(1, 0, 29)
+	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(2, 0, 2)
 	FMOVQ 288(R24), F3
@@ -1640,7 +1772,7 @@ L18:
 	B L24
 L19:
 	// splitMix.uniform: *m += streamkey.Gamma
-	FMOVQ 1424(R25), F16
+	FMOVQ 1408(R25), F16
 	add(10, 10, 16)
 	FMOVQ F10, 384(R24)
 	add(7, 7, 16)
@@ -1650,7 +1782,7 @@ L19:
 	ushr(4, 7, 30)
 	eor(1, 10, 1)
 	eor(4, 7, 4)
-	FMOVQ 1440(R25), F17
+	FMOVQ 1424(R25), F17
 	VMOV V1.D[0], R16
 	VMOV V17.D[0], R17
 	MUL R17, R16
@@ -1671,7 +1803,7 @@ L19:
 	ushr(6, 4, 27)
 	eor(1, 1, 5)
 	eor(4, 4, 6)
-	FMOVQ 1456(R25), F5
+	FMOVQ 1440(R25), F5
 	VMOV V1.D[0], R16
 	VMOV V5.D[0], R17
 	MUL R17, R16
@@ -1698,62 +1830,62 @@ L19:
 	FMOVQ 96(R25), F18
 	orr(1, 1, 18)
 	orr(4, 4, 18)
-	FMOVQ 1472(R25), F6
+	FMOVQ 1456(R25), F6
 	fsub(19, 1, 6)
 	fsub(20, 4, 6)
 	CMP $9, R12
 	BNE L21
 	// gammaTry: root := 1 + float64(c*z)
 	FMOVQ 288(R24), F2
-	fmul(1, 2, 29)
+	fmul(1, 2, 22)
 	FMOVQ 400(R24), F3
 	fmul(4, 2, 3)
 	fadd(21, 1, 18)
-	fadd(22, 4, 18)
+	fadd(23, 4, 18)
 	// gammaTry: if root <= 0 {
-	VMOVI $0, V23.B16
-	fcmge(1, 23, 21)
-	fcmge(4, 23, 22)
+	VMOVI $0, V26.B16
+	fcmge(1, 26, 21)
+	fcmge(4, 26, 23)
 	and(1, 24, 1)
 	and(4, 25, 4)
-	bic(26, 24, 1)
-	bic(27, 25, 4)
+	bic(27, 24, 1)
+	bic(28, 25, 4)
 	// gammaTry: return try{level: hopeless}, power{}
-	orr(28, 23, 23)
-	orr(4, 23, 23)
-	orr(8, 23, 23)
-	orr(11, 23, 23)
-	orr(12, 23, 23)
-	orr(13, 23, 23)
-	orr(14, 23, 23)
-	orr(15, 23, 23)
-	orr(1, 23, 23)
-	orr(6, 23, 23)
+	orr(29, 26, 26)
+	orr(4, 26, 26)
+	orr(8, 26, 26)
+	orr(11, 26, 26)
+	orr(12, 26, 26)
+	orr(13, 26, 26)
+	orr(14, 26, 26)
+	orr(15, 26, 26)
+	orr(1, 26, 26)
+	orr(6, 26, 26)
 	FMOVQ 1488(R25), F5
 	FMOVQ 1488(R25), F2
-	addhn(30, 26, 27)
+	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L62
 	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
 	fmul(17, 21, 21)
-	fmul(16, 22, 22)
+	fmul(16, 23, 23)
 	fmul(17, 17, 21)
-	fmul(16, 16, 22)
-	fmul(21, 29, 29)
+	fmul(16, 16, 23)
+	fmul(21, 22, 22)
 	fmul(3, 3, 3)
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	FMOVQ 272(R24), F22
-	fmul(29, 22, 17)
+	fmul(23, 22, 17)
 	fmul(0, 22, 16)
-	FMOVQ 1504(R25), F23
-	fmul(7, 21, 23)
-	fmul(23, 3, 23)
+	FMOVQ 1504(R25), F26
+	fmul(7, 21, 26)
+	fmul(26, 3, 26)
 	fmul(7, 7, 21)
-	fmul(23, 23, 3)
+	fmul(26, 26, 3)
 	fsub(7, 18, 7)
-	fsub(23, 18, 23)
+	fsub(26, 18, 26)
 	fcmgt(7, 7, 19)
-	fcmgt(23, 23, 20)
+	fcmgt(26, 26, 20)
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
 	FMOVQ 80(R25), F10
 	fmul(21, 21, 10)
@@ -1765,22 +1897,22 @@ L19:
 	fadd(10, 21, 10)
 	fadd(3, 3, 18)
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	bit(28, 29, 26)
-	bit(4, 0, 27)
-	bit(5, 19, 26)
-	bit(2, 20, 27)
-	and(0, 7, 26)
-	and(7, 23, 27)
-	bic(8, 8, 26)
-	bic(11, 11, 27)
+	bit(29, 23, 27)
+	bit(4, 0, 28)
+	bit(5, 19, 27)
+	bit(2, 20, 28)
+	and(0, 7, 27)
+	and(7, 26, 28)
+	bic(8, 8, 27)
+	bic(11, 11, 28)
 	orr(8, 0, 8)
 	orr(11, 7, 11)
-	bit(12, 17, 26)
-	bit(13, 16, 27)
-	bit(14, 22, 26)
-	bit(15, 22, 27)
-	bit(1, 10, 26)
-	orr(0, 27, 27)
+	bit(12, 17, 27)
+	bit(13, 16, 28)
+	bit(14, 22, 27)
+	bit(15, 22, 28)
+	bit(1, 10, 27)
+	orr(0, 28, 28)
 	bsl(0, 3, 6)
 L20:
 	// byPower: round, p = gammaTry(t, z, w)
@@ -1822,10 +1954,10 @@ L21:
 	fcmgt(8, 18, 3)
 	and(4, 24, 4)
 	and(8, 25, 8)
-	bic(29, 24, 4)
+	bic(28, 24, 4)
 	bic(14, 25, 8)
 	// poissonTry: return try{level: hopeless}, power{}
-	VMOVI $0, V28.B16
+	VMOVI $0, V29.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V11.B16
@@ -1837,9 +1969,9 @@ L21:
 	VMOVI $0, V5.B16
 	FMOVQ 1488(R25), F0
 	FMOVQ 1488(R25), F17
-	addhn(30, 29, 14)
+	addhn(30, 28, 14)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L63
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	FMOVQ 1536(R25), F16
 	fmul(21, 2, 16)
@@ -1902,28 +2034,28 @@ L21:
 	fsub(16, 23, 16)
 	fsub(9, 18, 9)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	bit(28, 2, 29)
+	bit(29, 2, 28)
 	bit(4, 3, 14)
-	bit(0, 10, 29)
+	bit(0, 10, 28)
 	bit(17, 7, 14)
-	and(7, 19, 29)
+	and(7, 19, 28)
 	and(10, 20, 14)
-	bic(8, 8, 29)
+	bic(8, 8, 28)
 	bic(11, 11, 14)
 	orr(8, 7, 8)
 	orr(11, 10, 11)
-	bit(12, 21, 29)
+	bit(12, 21, 28)
 	bit(13, 22, 14)
-	bif(2, 1, 29)
+	bif(2, 1, 28)
 	bit(15, 3, 14)
-	orr(1, 29, 29)
+	orr(1, 28, 28)
 	bsl(1, 16, 6)
 	orr(3, 14, 14)
 	bsl(3, 9, 5)
 L22:
 	// byPower: round, p = poissonTry(t, u, w)
 L23:
-	FMOVQ F28, 416(R24)
+	FMOVQ F29, 416(R24)
 	FMOVQ F4, 432(R24)
 L24:
 	FMOVQ F8, 448(R24)
@@ -1944,7 +2076,7 @@ L24:
 	bic(20, 9, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L64
 	// LogScaled
 	FMOVQ 592(R25), F21
 	add(12, 12, 21)
@@ -2254,7 +2386,7 @@ L29:
 	CBZ R16, L30
 	// splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 384(R24), F2
-	FMOVQ 1424(R25), F6
+	FMOVQ 1408(R25), F6
 	add(10, 2, 6)
 	FMOVQ 160(R24), F2
 	add(7, 2, 6)
@@ -2264,7 +2396,7 @@ L29:
 	ushr(3, 7, 30)
 	eor(2, 10, 2)
 	eor(3, 7, 3)
-	FMOVQ 1440(R25), F8
+	FMOVQ 1424(R25), F8
 	VMOV V2.D[0], R16
 	VMOV V8.D[0], R17
 	MUL R17, R16
@@ -2285,7 +2417,7 @@ L29:
 	ushr(12, 3, 27)
 	eor(2, 2, 11)
 	eor(3, 3, 12)
-	FMOVQ 1456(R25), F11
+	FMOVQ 1440(R25), F11
 	VMOV V2.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -2312,7 +2444,7 @@ L29:
 	FMOVQ 96(R25), F12
 	orr(2, 2, 12)
 	orr(3, 3, 12)
-	FMOVQ 1472(R25), F13
+	FMOVQ 1456(R25), F13
 	fsub(2, 2, 13)
 	fsub(3, 3, 13)
 	// byPower: u = further.uniform()
@@ -2747,7 +2879,7 @@ L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 800(R24)
-	B L67
+	B L65
 L49:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -2762,7 +2894,7 @@ L50:
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 800(R24)
-	B L67
+	B L65
 L51:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -2793,7 +2925,7 @@ L53:
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 800(R24)
-	B L67
+	B L65
 L54:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -2906,7 +3038,7 @@ L60:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 800(R24)
-	B L67
+	B L65
 L61:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -2917,23 +3049,17 @@ L61:
 	MOVD 104(R0), R10
 	B L46
 L62:
-	orr(12, 19, 19)
-	B L11
-L63:
-	orr(19, 12, 12)
-	B L12
-L64:
 	orr(0, 6, 6)
 	B L20
-L65:
+L63:
 	orr(2, 1, 1)
 	orr(1, 6, 6)
 	orr(3, 5, 5)
 	B L22
-L66:
+L64:
 	orr(4, 3, 3)
 	B L25
-L67:
+L65:
 	// keep the registers across a return to Go
 	MOVD R2, 504(R24)
 	MOVD R11, 512(R24)
@@ -2959,7 +3085,7 @@ L67:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L68:
+L66:
 	MOVD ZR, (R0)
 	MOVD 504(R24), R2
 	MOVD $5, R8
@@ -3036,38 +3162,38 @@ DATA constants<>+304(SB)/8, $0x3e927e4e1d6ed7e8
 DATA constants<>+312(SB)/8, $0x3e927e4e1d6ed7e8
 DATA constants<>+320(SB)/8, $0x3fc71eb851eb851f
 DATA constants<>+328(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+336(SB)/8, $0x3fdb333333333333
-DATA constants<>+344(SB)/8, $0x3fdb333333333333
-DATA constants<>+352(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+360(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+368(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+376(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+384(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+392(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+400(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+408(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+416(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+424(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+432(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+440(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+448(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+456(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+464(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+472(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+480(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+488(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+496(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+504(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+512(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+520(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+528(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+536(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+544(SB)/8, $0x40b512322e75c89f
-DATA constants<>+552(SB)/8, $0x40b512322e75c89f
-DATA constants<>+560(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+568(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+576(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+584(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+336(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+344(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+352(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+360(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+368(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+376(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+384(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+392(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+400(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+408(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+416(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+424(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+432(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+440(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+448(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+456(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+464(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+472(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+480(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+488(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+496(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+504(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+512(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+520(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+528(SB)/8, $0x40b512322e75c89f
+DATA constants<>+536(SB)/8, $0x40b512322e75c89f
+DATA constants<>+544(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+552(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+560(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+568(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+576(SB)/8, $0x4014000000000000
+DATA constants<>+584(SB)/8, $0x4014000000000000
 DATA constants<>+592(SB)/8, $0x95f619980c433
 DATA constants<>+600(SB)/8, $0x95f619980c433
 DATA constants<>+608(SB)/8, $0x4330000000000000
@@ -3092,94 +3218,94 @@ DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+784(SB)/8, $0x4014000000000000
-DATA constants<>+792(SB)/8, $0x4014000000000000
-DATA constants<>+800(SB)/8, $0x3ff999999999999a
-DATA constants<>+808(SB)/8, $0x3ff999999999999a
-DATA constants<>+816(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+824(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+832(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+840(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+848(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+856(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+864(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+872(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+880(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+888(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+896(SB)/8, $0x401713f71462256a
-DATA constants<>+904(SB)/8, $0x401713f71462256a
-DATA constants<>+912(SB)/8, $0x4012857748cab19b
-DATA constants<>+920(SB)/8, $0x4012857748cab19b
-DATA constants<>+928(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+936(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+944(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+952(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+960(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+968(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+976(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+984(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+992(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+1000(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+1008(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+1016(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+1024(SB)/8, $0x3ffad278e6526633
-DATA constants<>+1032(SB)/8, $0x3ffad278e6526633
-DATA constants<>+1040(SB)/8, $0x40006cefbb46a449
-DATA constants<>+1048(SB)/8, $0x40006cefbb46a449
-DATA constants<>+1056(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+1064(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+1072(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+1080(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+1088(SB)/8, $0x3f545c1908425345
-DATA constants<>+1096(SB)/8, $0x3f545c1908425345
-DATA constants<>+1104(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+1112(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+1120(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+1128(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+1136(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+1144(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+1152(SB)/8, $0x4015daea6e875003
-DATA constants<>+1160(SB)/8, $0x4015daea6e875003
-DATA constants<>+1168(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+1176(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+1184(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+1192(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+1200(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+1208(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+1216(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+1224(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+1232(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+1240(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+1248(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+1256(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+1264(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+1272(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+1280(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+1288(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+1296(SB)/8, $0x5
-DATA constants<>+1304(SB)/8, $0x5
-DATA constants<>+1312(SB)/8, $0xa
-DATA constants<>+1320(SB)/8, $0xa
-DATA constants<>+1328(SB)/8, $0x9
-DATA constants<>+1336(SB)/8, $0x9
-DATA constants<>+1344(SB)/8, $0x7
-DATA constants<>+1352(SB)/8, $0x7
-DATA constants<>+1360(SB)/8, $0x8
-DATA constants<>+1368(SB)/8, $0x8
-DATA constants<>+1376(SB)/8, $0x6
-DATA constants<>+1384(SB)/8, $0x6
-DATA constants<>+1392(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1400(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1408(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1416(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1424(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+1432(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+1440(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+1448(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+1456(SB)/8, $0x94d049bb133111eb
-DATA constants<>+1464(SB)/8, $0x94d049bb133111eb
-DATA constants<>+1472(SB)/8, $0x3fefffffffffffff
-DATA constants<>+1480(SB)/8, $0x3fefffffffffffff
+DATA constants<>+784(SB)/8, $0x3ff999999999999a
+DATA constants<>+792(SB)/8, $0x3ff999999999999a
+DATA constants<>+800(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+808(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+816(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+824(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+832(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+840(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+848(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+856(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+864(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+872(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+880(SB)/8, $0x401713f71462256a
+DATA constants<>+888(SB)/8, $0x401713f71462256a
+DATA constants<>+896(SB)/8, $0x4012857748cab19b
+DATA constants<>+904(SB)/8, $0x4012857748cab19b
+DATA constants<>+912(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+920(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+928(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+936(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+944(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+952(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+960(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+968(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+976(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+984(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+992(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+1000(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+1008(SB)/8, $0x3ffad278e6526633
+DATA constants<>+1016(SB)/8, $0x3ffad278e6526633
+DATA constants<>+1024(SB)/8, $0x40006cefbb46a449
+DATA constants<>+1032(SB)/8, $0x40006cefbb46a449
+DATA constants<>+1040(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+1048(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+1056(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+1064(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+1072(SB)/8, $0x3f545c1908425345
+DATA constants<>+1080(SB)/8, $0x3f545c1908425345
+DATA constants<>+1088(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+1096(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+1104(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+1112(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+1120(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+1128(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+1136(SB)/8, $0x4015daea6e875003
+DATA constants<>+1144(SB)/8, $0x4015daea6e875003
+DATA constants<>+1152(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+1160(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+1168(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+1176(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+1184(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+1192(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+1200(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+1208(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+1216(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+1224(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+1232(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+1240(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+1248(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+1256(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+1264(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1272(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1280(SB)/8, $0x5
+DATA constants<>+1288(SB)/8, $0x5
+DATA constants<>+1296(SB)/8, $0xa
+DATA constants<>+1304(SB)/8, $0xa
+DATA constants<>+1312(SB)/8, $0x9
+DATA constants<>+1320(SB)/8, $0x9
+DATA constants<>+1328(SB)/8, $0x7
+DATA constants<>+1336(SB)/8, $0x7
+DATA constants<>+1344(SB)/8, $0x8
+DATA constants<>+1352(SB)/8, $0x8
+DATA constants<>+1360(SB)/8, $0x6
+DATA constants<>+1368(SB)/8, $0x6
+DATA constants<>+1376(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1384(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+1392(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1400(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+1408(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+1416(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+1424(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+1432(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+1440(SB)/8, $0x94d049bb133111eb
+DATA constants<>+1448(SB)/8, $0x94d049bb133111eb
+DATA constants<>+1456(SB)/8, $0x3fefffffffffffff
+DATA constants<>+1464(SB)/8, $0x3fefffffffffffff
+DATA constants<>+1472(SB)/8, $0x3fdb333333333333
+DATA constants<>+1480(SB)/8, $0x3fdb333333333333
 DATA constants<>+1488(SB)/8, $0x4000000000000000
 DATA constants<>+1496(SB)/8, $0x4000000000000000
 DATA constants<>+1504(SB)/8, $0x3fa0f27bb2fec56d

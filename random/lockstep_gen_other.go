@@ -20,10 +20,21 @@ func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
 	}
 }
 
-// _Func_normalOf runs normalOf in the active lanes.
-func _Func_normalOf(isa _cpufeat.ISA, k *_frameFunc_normalOf) _rt.Reason {
+// _Func_centralNormalOf runs centralNormalOf in the active lanes.
+func _Func_centralNormalOf(isa _cpufeat.ISA, k *_frameFunc_centralNormalOf) _rt.Reason {
 	for {
-		_Func_normalOf_Go(k)
+		_Func_centralNormalOf_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Func_tailNormalOf runs tailNormalOf in the active lanes.
+func _Func_tailNormalOf(isa _cpufeat.ISA, k *_frameFunc_tailNormalOf) _rt.Reason {
+	for {
+		_Func_tailNormalOf_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

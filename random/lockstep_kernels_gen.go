@@ -26,9 +26,9 @@ type _frameFunc_scaledExp struct {
 	State   [32]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
-// _frameFunc_normalOf is the frame of the kernel that runs normalOf in the
-// active lanes.
-type _frameFunc_normalOf struct {
+// _frameFunc_centralNormalOf is the frame of the kernel that runs
+// centralNormalOf in the active lanes.
+type _frameFunc_centralNormalOf struct {
 	Resume  int64      // where the next call goes on; 0 starts afresh
 	Exit    _rt.Reason // why the last call returned
 	Shift   int64      // the kernel's own: bytes of State that it skips
@@ -41,7 +41,25 @@ type _frameFunc_normalOf struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [64]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [17]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameFunc_tailNormalOf is the frame of the kernel that runs tailNormalOf in
+// the active lanes.
+type _frameFunc_tailNormalOf struct {
+	Resume  int64      // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason // why the last call returned
+	Shift   int64      // the kernel's own: bytes of State that it skips
+	Active  []uint64   // the lanes to work on
+	Arg1    int64      // the same in all lanes
+	Arg2    int64      // the same in all lanes
+	Heap    []uint64   // nil
+	Arg0    []uint64   // an element a lane
+	Result0 []uint64   // an element a lane
+	Lanes   int64      // the width, at least 1
+	Fault   int64      // why a lane panicked
+	Lane    int64      // which one
+	State   [44]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_fromUniform is the frame of the kernel that runs fromUniform in
@@ -213,23 +231,135 @@ L3:
 	return
 }
 
-func _Func_normalOf_Go(k *_frameFunc_normalOf) {
-	var s3, s4, s81 []uint64
-	var n2, n5, n6, i8, i29, i30, i32, i33, i77, n82, n83, n84, n85, m86, i87, i89 int64
-	var i90, i91, i126, i127, i128, i129, i132, i133, i164, i165, i229, i230, i231, i232, i237, n238 int64
-	var f7, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23 float64
-	var f24, f25, f26, f27, f28, f31, f34, f35, f36, f37, f38, f39, f40, f41, f42, f43 float64
-	var f44, f45, f46, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59 float64
-	var f60, f61, f62, f63, f64, f65, f66, f67, f68, f69, f70, f71, f72, f73, f74, f75 float64
-	var f76, f78, f79, f80, f88, f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103 float64
-	var f104, f105, f106, f107, f108, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119 float64
-	var f120, f121, f122, f123, f124, f125, f130, f131, f134, f135, f136, f137, f138, f139, f140, f141 float64
-	var f142, f143, f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155, f156, f157 float64
-	var f158, f159, f160, f161, f162, f163, f166, f168, f169, f170, f171, f172, f173, f174, f175, f176 float64
-	var f177, f178, f179, f180, f181, f182, f183, f184, f185, f186, f187, f188, f189, f190, f191, f192 float64
-	var f193, f194, f195, f196, f197, f198, f199, f200, f201, f202, f203, f204, f205, f206, f207, f208 float64
-	var f209, f210, f211, f212, f213, f214, f215, f216, f217, f218, f219, f220, f221, f222, f223, f224 float64
-	var f225, f226, f227, f228, f233, f234, f235, f236 float64
+func _Func_centralNormalOf_Go(k *_frameFunc_centralNormalOf) {
+	var s3, s4, s25 []uint64
+	var n2, n5, n6, n26, n27, n28, n29, m30, i31, i33, i35, i72, n73 int64
+	var f7, f8, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22 float64
+	var f23, f24, f32, f34, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47 float64
+	var f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63 float64
+	var f64, f65, f66, f67, f68, f69, f70, f71 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	n6 = k.Arg2
+	f7 = 0.5
+	f8 = 0.180625
+	f9 = 2509.0809287301227
+	f10 = 33430.57558358813
+	f11 = 67265.7709270087
+	f12 = 45921.95393154987
+	f13 = 13731.69376550946
+	f14 = 1971.5909503065513
+	f15 = 133.14166789178438
+	f16 = 3.3871328727963665
+	f17 = 5226.495278852854
+	f18 = 28729.085735721943
+	f19 = 39307.89580009271
+	f20 = 21213.794301586597
+	f21 = 5394.196021424751
+	f22 = 687.1870074920579
+	f23 = 42.31333070160091
+	f24 = 1
+	s25 = k.Result0
+	n26 = k.Lanes
+L1:
+	n27 = int64(uint64(n2) >> (6 & 63))
+	n28 = int64(s3[n27])
+	n29 = int64(uint64(n28) >> (n2 & 63))
+	m30 = -(n29 & 1)
+	if m30 == 0 {
+		goto L2
+	}
+
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	i31 = int64(s4[n2])
+	f32 = _math.Float64frombits(uint64(i31))
+	i33 = n5
+	f34 = _math.Float64frombits(uint64(i33))
+	i35 = n6
+	f36 = _math.Float64frombits(uint64(i35))
+
+	// centralNormal: q := 0.5 - u
+	f37 = f7 - f32
+
+	// centralNormal: r := 0.180625 - float64(q*q)
+	f38 = float64(f37 * f37)
+	f39 = f8 - f38
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f40 = float64(f39 * f9)
+	f41 = f40 + f10
+	f42 = float64(f39 * f41)
+	f43 = f42 + f11
+	f44 = float64(f39 * f43)
+	f45 = f44 + f12
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f46 = float64(f39 * f45)
+	f47 = f46 + f13
+	f48 = float64(f39 * f47)
+	f49 = f48 + f14
+	f50 = float64(f39 * f49)
+	f51 = f50 + f15
+	f52 = float64(f39 * f51)
+	f53 = f52 + f16
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f54 = float64(f39 * f17)
+	f55 = f54 + f18
+	f56 = float64(f39 * f55)
+	f57 = f56 + f19
+	f58 = float64(f39 * f57)
+	f59 = f58 + f20
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f60 = float64(f39 * f59)
+	f61 = f60 + f21
+	f62 = float64(f39 * f61)
+	f63 = f62 + f22
+	f64 = float64(f39 * f63)
+	f65 = f64 + f23
+	f66 = float64(f39 * f65)
+	f67 = f66 + f24
+
+	// centralNormal: return q * polynomial(r,
+	f68 = float64(f37 * f53)
+
+	// centralNormal: ) / polynomial(r,
+	f69 = float64(f68 / f67)
+
+	// normal: return mean + float64(sd*z)
+	f70 = float64(f34 * f69)
+	f71 = f36 + f70
+
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	i72 = int64(_math.Float64bits(f71))
+	s25[n2] = uint64(i72)
+L2:
+	n73 = n2 + 1
+	n2 = n73
+	if n2 < n26 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+}
+
+func _Func_tailNormalOf_Go(k *_frameFunc_tailNormalOf) {
+	var s3, s4, s61 []uint64
+	var n2, n5, n6, i8, i9, i10, i12, i13, i58, n62, n63, n64, n65, m66, i67, i69 int64
+	var i70, i72, i75, i76, i77, i78, i81, i82, i113, i114, i178, i179, i180, i181, i185, n186 int64
+	var f7, f11, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f27 float64
+	var f28, f29, f30, f31, f32, f33, f34, f35, f36, f37, f38, f39, f40, f41, f42, f43 float64
+	var f44, f45, f46, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f59, f60 float64
+	var f68, f71, f73, f74, f79, f80, f83, f84, f85, f86, f87, f88, f89, f90, f91, f92 float64
+	var f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107, f108 float64
+	var f109, f110, f111, f112, f115, f117, f118, f119, f120, f121, f122, f123, f124, f125, f126, f127 float64
+	var f128, f129, f130, f131, f132, f133, f134, f135, f136, f137, f138, f139, f140, f141, f142, f143 float64
+	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155, f156, f157, f158, f159 float64
+	var f160, f161, f162, f163, f164, f165, f166, f167, f168, f169, f170, f171, f172, f173, f174, f175 float64
+	var f176, f177, f182, f183, f184 float64
 	n2 = 0
 	s3 = k.Active
 	s4 = k.Arg0
@@ -237,322 +367,244 @@ func _Func_normalOf_Go(k *_frameFunc_normalOf) {
 	n6 = k.Arg2
 	f7 = 0.5
 	i8 = -9223372036854775808
-	f9 = 0.425
-	f11 = 0.180625
-	f12 = 2509.0809287301227
-	f13 = 33430.57558358813
-	f14 = 67265.7709270087
-	f15 = 45921.95393154987
-	f16 = 13731.69376550946
-	f17 = 1971.5909503065513
-	f18 = 133.14166789178438
-	f19 = 3.3871328727963665
-	f20 = 5226.495278852854
-	f21 = 28729.085735721943
-	f22 = 39307.89580009271
-	f23 = 21213.794301586597
-	f24 = 5394.196021424751
-	f25 = 687.1870074920579
-	f26 = 42.31333070160091
-	f27 = 1
-	i29 = 2638147582215219
-	i30 = 4841369599423283200
-	f31 = 4.503599627371519e+15
-	i32 = 4503599627370495
-	i33 = 4604544271217802189
-	f34 = 0.3999999999941664
-	f35 = 0.6666666666666734
-	f36 = 0.2222219860507195
-	f37 = 0.2857142874202811
-	f38 = 0.15314084901284583
-	f39 = 0.18183562849720752
-	f40 = 0.1479563253285254
-	f41 = 7.371002565167799e-13
-	f42 = 0.6931471805592082
-	f43 = 5
-	f45 = 1.6
-	f46 = 0.0007745450142783414
-	f47 = 0.022723844989269184
-	f48 = 0.2417807251774506
-	f49 = 1.2704582524523684
-	f50 = 3.6478483247632045
-	f51 = 5.769497221460691
-	f52 = 4.630337846156546
-	f53 = 1.4234371107496835
-	f54 = 1.0507500716444169e-09
-	f55 = 0.0005475938084995345
-	f56 = 0.015198666563616457
-	f57 = 0.14810397642748008
-	f58 = 0.6897673349851
-	f59 = 1.6763848301838038
-	f60 = 2.053191626637759
-	f61 = 2.0103343992922881e-07
-	f62 = 2.7115555687434876e-05
-	f63 = 0.0012426609473880784
-	f64 = 0.026532189526576124
-	f65 = 0.29656057182850487
-	f66 = 1.7848265399172913
-	f67 = 5.463784911164114
-	f68 = 6.657904643501103
-	f69 = 2.0442631033899397e-15
-	f70 = 1.421511758316446e-07
-	f71 = 1.8463183175100548e-05
-	f72 = 0.0007868691311456133
-	f73 = 0.014875361290850615
-	f74 = 0.1369298809227358
-	f75 = 0.599832206555888
-	s81 = k.Result0
-	n82 = k.Lanes
+	i9 = 2638147582215219
+	i10 = 4841369599423283200
+	f11 = 4.503599627371519e+15
+	i12 = 4503599627370495
+	i13 = 4604544271217802189
+	f14 = 1
+	f15 = 0.3999999999941664
+	f16 = 0.6666666666666734
+	f17 = 0.2222219860507195
+	f18 = 0.2857142874202811
+	f19 = 0.15314084901284583
+	f20 = 0.18183562849720752
+	f21 = 0.1479563253285254
+	f22 = 7.371002565167799e-13
+	f23 = 0.6931471805592082
+	f24 = 5
+	f26 = 1.6
+	f27 = 0.0007745450142783414
+	f28 = 0.022723844989269184
+	f29 = 0.2417807251774506
+	f30 = 1.2704582524523684
+	f31 = 3.6478483247632045
+	f32 = 5.769497221460691
+	f33 = 4.630337846156546
+	f34 = 1.4234371107496835
+	f35 = 1.0507500716444169e-09
+	f36 = 0.0005475938084995345
+	f37 = 0.015198666563616457
+	f38 = 0.14810397642748008
+	f39 = 0.6897673349851
+	f40 = 1.6763848301838038
+	f41 = 2.053191626637759
+	f42 = 2.0103343992922881e-07
+	f43 = 2.7115555687434876e-05
+	f44 = 0.0012426609473880784
+	f45 = 0.026532189526576124
+	f46 = 0.29656057182850487
+	f47 = 1.7848265399172913
+	f48 = 5.463784911164114
+	f49 = 6.657904643501103
+	f50 = 2.0442631033899397e-15
+	f51 = 1.421511758316446e-07
+	f52 = 1.8463183175100548e-05
+	f53 = 0.0007868691311456133
+	f54 = 0.014875361290850615
+	f55 = 0.1369298809227358
+	f56 = 0.599832206555888
+	s61 = k.Result0
+	n62 = k.Lanes
 L1:
-	n83 = int64(uint64(n2) >> (6 & 63))
-	n84 = int64(s3[n83])
-	n85 = int64(uint64(n84) >> (n2 & 63))
-	m86 = -(n85 & 1)
-	if m86 == 0 {
-		goto L6
+	n63 = int64(uint64(n2) >> (6 & 63))
+	n64 = int64(s3[n63])
+	n65 = int64(uint64(n64) >> (n2 & 63))
+	m66 = -(n65 & 1)
+	if m66 == 0 {
+		goto L4
 	}
 
-	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
-	i87 = int64(s4[n2])
-	f88 = _math.Float64frombits(uint64(i87))
-	i89 = n5
-	f79 = _math.Float64frombits(uint64(i89))
-	i90 = n6
-	f80 = _math.Float64frombits(uint64(i90))
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	i67 = int64(s4[n2])
+	f68 = _math.Float64frombits(uint64(i67))
+	i69 = n5
+	f59 = _math.Float64frombits(uint64(i69))
+	i70 = n6
+	f60 = _math.Float64frombits(uint64(i70))
 
-	// standardNormal: q := 0.5 - u
-	f10 = f7 - f88
+	// tailNormal: q := 0.5 - u
+	f71 = f7 - f68
 
-	// standardNormal: if math.Abs(q) <= 0.425 {
-	i77 = int64(_math.Float64bits(f10))
-	i91 = i77 &^ i8
-	f28 = _math.Float64frombits(uint64(i91))
-	if !(f28 <= f9) {
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i58 = int64(_math.Float64bits(f71))
+	i72 = i58 &^ i8
+	f73 = _math.Float64frombits(uint64(i72))
+	f74 = f7 - f73
+
+	// LogScaled
+	i75 = int64(_math.Float64bits(f74))
+	i76 = i75 + i9
+	i77 = int64(uint64(i76) >> (52 & 63))
+	i78 = i77 | i10
+	f79 = _math.Float64frombits(uint64(i78))
+	f80 = f79 - f11
+	i81 = i76 & i12
+	i82 = i81 + i13
+	f83 = _math.Float64frombits(uint64(i82))
+	f84 = f83 - f14
+	f85 = f83 + f14
+	f86 = float64(f84 / f85)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f89 = float64(f87 * f15)
+	f90 = f89 + f16
+	f91 = float64(f87 * f17)
+	f92 = f91 + f18
+	f93 = float64(f88 * f92)
+	f94 = f90 + f93
+	f95 = float64(f87 * f19)
+	f96 = f95 + f20
+	f97 = float64(f88 * f21)
+	f98 = f96 + f97
+	f99 = float64(f88 * f88)
+	f100 = float64(f99 * f98)
+	f101 = f94 + f100
+	f102 = float64(f84 * f7)
+	f103 = float64(f102 * f84)
+	f104 = float64(f87 * f101)
+	f105 = f103 + f104
+	f106 = float64(f86 * f105)
+	f107 = float64(f80 * f22)
+	f108 = f106 + f107
+	f109 = float64(f80 * f23)
+	f110 = f103 - f108
+	f111 = f84 - f110
+	f112 = f109 + f111
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i113 = int64(_math.Float64bits(f112))
+	i114 = i113 ^ i8
+	f115 = _math.Float64frombits(uint64(i114))
+	f25 = _math.Sqrt(f115)
+
+	// tailNormal: if r <= 5 {
+	if !(f25 <= f24) {
 		goto L2
 	}
 
-	// standardNormal: r := 0.180625 - float64(q*q)
-	f93 = float64(f10 * f10)
-	f94 = f11 - f93
+	// tailNormal: size = polynomial(r-1.6,
+	f117 = f25 - f26
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f95 = float64(f94 * f12)
-	f96 = f95 + f13
-	f97 = float64(f94 * f96)
-	f98 = f97 + f14
-	f99 = float64(f94 * f98)
-	f100 = f99 + f15
+	f118 = float64(f117 * f27)
+	f119 = f118 + f28
+	f120 = float64(f117 * f119)
+	f121 = f120 + f29
+	f122 = float64(f117 * f121)
+	f123 = f122 + f30
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f101 = float64(f94 * f100)
-	f102 = f101 + f16
-	f103 = float64(f94 * f102)
-	f104 = f103 + f17
-	f105 = float64(f94 * f104)
-	f106 = f105 + f18
-	f107 = float64(f94 * f106)
-	f108 = f107 + f19
+	f124 = float64(f117 * f123)
+	f125 = f124 + f31
+	f126 = float64(f117 * f125)
+	f127 = f126 + f32
+	f128 = float64(f117 * f127)
+	f129 = f128 + f33
+	f130 = float64(f117 * f129)
+	f131 = f130 + f34
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f109 = float64(f94 * f20)
-	f110 = f109 + f21
-	f111 = float64(f94 * f110)
-	f112 = f111 + f22
-	f113 = float64(f94 * f112)
-	f114 = f113 + f23
+	f132 = float64(f117 * f35)
+	f133 = f132 + f36
+	f134 = float64(f117 * f133)
+	f135 = f134 + f37
+	f136 = float64(f117 * f135)
+	f137 = f136 + f38
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f115 = float64(f94 * f114)
-	f116 = f115 + f24
-	f117 = float64(f94 * f116)
-	f118 = f117 + f25
-	f119 = float64(f94 * f118)
-	f120 = f119 + f26
-	f121 = float64(f94 * f120)
-	f122 = f121 + f27
+	f138 = float64(f117 * f137)
+	f139 = f138 + f39
+	f140 = float64(f117 * f139)
+	f141 = f140 + f40
+	f142 = float64(f117 * f141)
+	f143 = f142 + f41
+	f144 = float64(f117 * f143)
+	f145 = f144 + f14
 
-	// standardNormal: return q * polynomial(r,
-	f123 = float64(f10 * f108)
+	// tailNormal: ) / polynomial(r-1.6,
+	f146 = float64(f131 / f145)
 
-	// standardNormal: ) / polynomial(r,
-	f124 = float64(f123 / f122)
-
-	// standardNormal: return q * polynomial(r,
-	f78 = f124
-	goto L5
+	// tailNormal: size = polynomial(r-1.6,
+	f57 = f146
+	goto L3
 L2:
 
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	f125 = f7 - f28
-
-	// LogScaled
-	i126 = int64(_math.Float64bits(f125))
-	i127 = i126 + i29
-	i128 = int64(uint64(i127) >> (52 & 63))
-	i129 = i128 | i30
-	f130 = _math.Float64frombits(uint64(i129))
-	f131 = f130 - f31
-	i132 = i127 & i32
-	i133 = i132 + i33
-	f134 = _math.Float64frombits(uint64(i133))
-	f135 = f134 - f27
-	f136 = f134 + f27
-	f137 = float64(f135 / f136)
-	f138 = float64(f137 * f137)
-	f139 = float64(f138 * f138)
-	f140 = float64(f138 * f34)
-	f141 = f140 + f35
-	f142 = float64(f138 * f36)
-	f143 = f142 + f37
-	f144 = float64(f139 * f143)
-	f145 = f141 + f144
-	f146 = float64(f138 * f38)
-	f147 = f146 + f39
-	f148 = float64(f139 * f40)
-	f149 = f147 + f148
-	f150 = float64(f139 * f139)
-	f151 = float64(f150 * f149)
-	f152 = f145 + f151
-	f153 = float64(f135 * f7)
-	f154 = float64(f153 * f135)
-	f155 = float64(f138 * f152)
-	f156 = f154 + f155
-	f157 = float64(f137 * f156)
-	f158 = float64(f131 * f41)
-	f159 = f157 + f158
-	f160 = float64(f131 * f42)
-	f161 = f154 - f159
-	f162 = f135 - f161
-	f163 = f160 + f162
-
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i164 = int64(_math.Float64bits(f163))
-	i165 = i164 ^ i8
-	f166 = _math.Float64frombits(uint64(i165))
-	f44 = _math.Sqrt(f166)
-
-	// standardNormal: if r <= 5 {
-	if !(f44 <= f43) {
-		goto L3
-	}
-
-	// standardNormal: size = polynomial(r-1.6,
-	f168 = f44 - f45
+	// tailNormal: size = polynomial(r-5,
+	f147 = f25 - f24
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f169 = float64(f168 * f46)
-	f170 = f169 + f47
-	f171 = float64(f168 * f170)
-	f172 = f171 + f48
-	f173 = float64(f168 * f172)
-	f174 = f173 + f49
+	f148 = float64(f147 * f42)
+	f149 = f148 + f43
+	f150 = float64(f147 * f149)
+	f151 = f150 + f44
+	f152 = float64(f147 * f151)
+	f153 = f152 + f45
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f175 = float64(f168 * f174)
-	f176 = f175 + f50
-	f177 = float64(f168 * f176)
-	f178 = f177 + f51
-	f179 = float64(f168 * f178)
-	f180 = f179 + f52
-	f181 = float64(f168 * f180)
-	f182 = f181 + f53
+	f154 = float64(f147 * f153)
+	f155 = f154 + f46
+	f156 = float64(f147 * f155)
+	f157 = f156 + f47
+	f158 = float64(f147 * f157)
+	f159 = f158 + f48
+	f160 = float64(f147 * f159)
+	f161 = f160 + f49
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f183 = float64(f168 * f54)
-	f184 = f183 + f55
-	f185 = float64(f168 * f184)
-	f186 = f185 + f56
-	f187 = float64(f168 * f186)
-	f188 = f187 + f57
+	f162 = float64(f147 * f50)
+	f163 = f162 + f51
+	f164 = float64(f147 * f163)
+	f165 = f164 + f52
+	f166 = float64(f147 * f165)
+	f167 = f166 + f53
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f189 = float64(f168 * f188)
-	f190 = f189 + f58
-	f191 = float64(f168 * f190)
-	f192 = f191 + f59
-	f193 = float64(f168 * f192)
-	f194 = f193 + f60
-	f195 = float64(f168 * f194)
-	f196 = f195 + f27
+	f168 = float64(f147 * f167)
+	f169 = f168 + f54
+	f170 = float64(f147 * f169)
+	f171 = f170 + f55
+	f172 = float64(f147 * f171)
+	f173 = f172 + f56
+	f174 = float64(f147 * f173)
+	f175 = f174 + f14
 
-	// standardNormal: ) / polynomial(r-1.6,
-	f197 = float64(f182 / f196)
+	// tailNormal: ) / polynomial(r-5,
+	f176 = float64(f161 / f175)
 
-	// standardNormal: size = polynomial(r-1.6,
-	f76 = f197
-	goto L4
+	// tailNormal: size = polynomial(r-5,
+	f57 = f176
 L3:
 
-	// standardNormal: size = polynomial(r-5,
-	f198 = f44 - f43
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f199 = float64(f198 * f61)
-	f200 = f199 + f62
-	f201 = float64(f198 * f200)
-	f202 = f201 + f63
-	f203 = float64(f198 * f202)
-	f204 = f203 + f64
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f205 = float64(f198 * f204)
-	f206 = f205 + f65
-	f207 = float64(f198 * f206)
-	f208 = f207 + f66
-	f209 = float64(f198 * f208)
-	f210 = f209 + f67
-	f211 = float64(f198 * f210)
-	f212 = f211 + f68
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f213 = float64(f198 * f69)
-	f214 = f213 + f70
-	f215 = float64(f198 * f214)
-	f216 = f215 + f71
-	f217 = float64(f198 * f216)
-	f218 = f217 + f72
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f219 = float64(f198 * f218)
-	f220 = f219 + f73
-	f221 = float64(f198 * f220)
-	f222 = f221 + f74
-	f223 = float64(f198 * f222)
-	f224 = f223 + f75
-	f225 = float64(f198 * f224)
-	f226 = f225 + f27
-
-	// standardNormal: ) / polynomial(r-5,
-	f227 = float64(f212 / f226)
-
-	// standardNormal: size = polynomial(r-5,
-	f76 = f227
-L4:
-
-	// standardNormal: return math.Copysign(size, q)
-	f228 = f76
-	i229 = int64(_math.Float64bits(f228))
-	i230 = i229 &^ i8
-	i231 = i77 & i8
-	i232 = i230 ^ i231
-	f233 = _math.Float64frombits(uint64(i232))
-	f78 = f233
-L5:
-
-	// standardNormal: func standardNormal(u float64) float64 {
-	f234 = f78
+	// tailNormal: return math.Copysign(size, q)
+	f177 = f57
+	i178 = int64(_math.Float64bits(f177))
+	i179 = i178 &^ i8
+	i180 = i58 & i8
+	i181 = i179 ^ i180
+	f182 = _math.Float64frombits(uint64(i181))
 
 	// normal: return mean + float64(sd*z)
-	f235 = float64(f79 * f234)
-	f236 = f80 + f235
+	f183 = float64(f59 * f182)
+	f184 = f60 + f183
 
-	// normalOf: func normalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b: sd}…
-	i237 = int64(_math.Float64bits(f236))
-	s81[n2] = uint64(i237)
-L6:
-	n238 = n2 + 1
-	n2 = n238
-	if n2 < n82 {
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	i185 = int64(_math.Float64bits(f184))
+	s61[n2] = uint64(i185)
+L4:
+	n186 = n2 + 1
+	n2 = n186
+	if n2 < n62 {
 		goto L1
 	}
 	k.Exit = 0
@@ -560,27 +612,27 @@ L6:
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
-	var s209, s214, s813 []uint64
-	var n2, i3, n5, n6, i8, m10, m11, m12, m13, m14, m15, m16, i19, i40, i41, i43 int64
-	var i44, i88, m94, m95, i97, i98, i99, i100, i101, m110, m127, m131, i140, i141, i155, i156 int64
+	var s209, s214, s814 []uint64
+	var n2, i3, n5, n6, i8, m10, m11, m12, m13, m14, m15, m16, i19, i23, i24, i26 int64
+	var i27, i72, m95, m96, i98, i99, i100, i101, i102, m110, m127, m131, i140, i141, i155, i156 int64
 	var m160, n179, n180, n181, i182, n183, i184, i185, i186, i187, m188, i190, n191, i192, i193, n194 int64
 	var i195, i196, i197, i198, n203, n204, n205, n206, n207, n208, n210, n211, m212, n213, n219, i220 int64
 	var i221, i222, i223, i224, i228, i229, i230, i231, n274, i277, i281, n285, i286, i287, i288, i289 int64
 	var i292, i295, i296, i297, m298, i301, m304, m305, m306, i307, m308, i309, m310, i311, i314, i317 int64
-	var i318, m319, i322, m326, m327, i329, i364, i365, i366, i367, i370, i371, i402, i403, i467, i468 int64
-	var i469, i470, i482, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, m504, m511 int64
-	var i517, i518, m534, m535, m536, m551, i556, i557, i558, i559, i562, i563, i597, i600, i601, i644 int64
-	var i645, i646, i647, i648, i650, i651, i652, m664, m665, i669, i670, i671, i672, i673, i674, i675 int64
-	var i676, i677, i678, i679, i680, n684, i687, i691, i697, i700, i703, i720, i723, m728, m729, m730 int64
-	var n738, n740, n741, i745, i746, i748, i749, n752, n754, n755, i759, i761, m762, i764, n767, i770 int64
-	var i772, m774, i775, i776, i777, m779, i780, m782, i783, n785, n786, i791, m792, i794, i795, i797 int64
-	var m798, i800, i808, i812, n814, n815, n816, n817, n818, n819, m820, n821, m822, n823, i824, m825 int64
-	var n826, i827, m828, n829, m830, n831, i832, m833, n834, i835 int64
-	var f4, f7, f9, f17, f18, f20, f21, f22, f23, f24, f25, f26, f27, f28, f29, f30 float64
-	var f31, f32, f33, f34, f35, f36, f37, f38, f39, f42, f45, f46, f47, f48, f49, f50 float64
+	var i318, m319, i322, m326, m327, i329, i333, i334, i335, i336, i339, i340, i371, i372, i436, i437 int64
+	var i438, i439, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, m505, m512 int64
+	var i518, i519, m535, m536, m537, m552, i557, i558, i559, i560, i563, i564, i598, i601, i602, i645 int64
+	var i646, i647, i648, i649, i651, i652, i653, m665, m666, i670, i671, i672, i673, i674, i675, i676 int64
+	var i677, i678, i679, i680, i681, n685, i688, i692, i698, i701, i704, i721, i724, m729, m730, m731 int64
+	var n739, n741, n742, i746, i747, i749, i750, n753, n755, n756, i760, i762, m763, i765, n768, i771 int64
+	var i773, m775, i776, i777, i778, m780, i781, m783, i784, n786, n787, i792, m793, i795, i796, i798 int64
+	var m799, i801, i809, i813, n815, n816, n817, n818, n819, n820, m821, n822, m823, n824, i825, m826 int64
+	var n827, i828, m829, n830, m831, n832, i833, m834, n835, i836 int64
+	var f4, f7, f9, f17, f18, f20, f21, f22, f25, f28, f29, f30, f31, f32, f33, f34 float64
+	var f35, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47, f48, f49, f50 float64
 	var f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66 float64
-	var f67, f68, f69, f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82 float64
-	var f83, f84, f85, f86, f87, f89, f90, f91, f92, f93, f96, f102, f103, f104, f105, f106 float64
+	var f67, f68, f69, f70, f71, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83 float64
+	var f84, f85, f86, f87, f88, f89, f90, f91, f92, f93, f94, f97, f103, f104, f105, f106 float64
 	var f107, f108, f109, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
 	var f124, f125, f126, f128, f129, f130, f132, f133, f134, f135, f136, f137, f138, f139, f142, f143 float64
 	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f157, f158, f159, f161, f162 float64
@@ -589,28 +641,28 @@ func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
 	var f239, f240, f241, f242, f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253, f254 float64
 	var f255, f256, f257, f258, f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270 float64
 	var f271, f272, f273, f276, f278, f280, f282, f283, f284, f290, f291, f294, f300, f302, f303, f313 float64
-	var f316, f321, f323, f324, f325, f328, f331, f332, f333, f334, f335, f336, f337, f338, f339, f340 float64
-	var f341, f342, f343, f344, f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356 float64
-	var f357, f358, f359, f360, f361, f362, f363, f368, f369, f372, f373, f374, f375, f376, f377, f378 float64
-	var f379, f380, f381, f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394 float64
-	var f395, f396, f397, f398, f399, f400, f401, f404, f406, f407, f408, f409, f410, f411, f412, f413 float64
+	var f316, f321, f323, f324, f325, f328, f330, f332, f337, f338, f341, f342, f343, f344, f345, f346 float64
+	var f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359, f360, f361, f362 float64
+	var f363, f364, f365, f366, f367, f368, f369, f370, f373, f375, f376, f377, f378, f379, f380, f381 float64
+	var f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394, f395, f396, f397 float64
+	var f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408, f409, f410, f411, f412, f413 float64
 	var f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f427, f428, f429 float64
-	var f430, f431, f432, f433, f434, f435, f436, f437, f438, f439, f440, f441, f442, f443, f444, f445 float64
-	var f446, f447, f448, f449, f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461 float64
-	var f462, f463, f464, f465, f466, f471, f472, f473, f474, f475, f476, f477, f478, f479, f480, f481 float64
-	var f494, f495, f497, f498, f499, f500, f501, f502, f503, f505, f506, f507, f508, f509, f510, f512 float64
-	var f513, f514, f515, f516, f519, f520, f521, f522, f523, f524, f526, f527, f528, f529, f530, f531 float64
-	var f532, f533, f537, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f549, f550 float64
-	var f552, f553, f554, f560, f561, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
+	var f430, f431, f432, f433, f434, f435, f440, f441, f442, f443, f444, f445, f446, f447, f448, f449 float64
+	var f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463, f464, f465 float64
+	var f466, f467, f468, f469, f470, f471, f472, f473, f474, f475, f476, f477, f478, f479, f480, f481 float64
+	var f482, f495, f496, f498, f499, f500, f501, f502, f503, f504, f506, f507, f508, f509, f510, f511 float64
+	var f513, f514, f515, f516, f517, f520, f521, f522, f523, f524, f525, f527, f528, f529, f530, f531 float64
+	var f532, f533, f534, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f549, f550 float64
+	var f551, f553, f554, f555, f561, f562, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
 	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
-	var f591, f592, f593, f594, f595, f596, f598, f602, f603, f604, f605, f606, f607, f608, f609, f610 float64
+	var f591, f592, f593, f594, f595, f596, f597, f599, f603, f604, f605, f606, f607, f608, f609, f610 float64
 	var f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626 float64
 	var f627, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f639, f640, f641, f642 float64
-	var f643, f649, f653, f654, f655, f656, f657, f658, f659, f660, f661, f662, f663, f666, f667, f668 float64
-	var f681, f682, f683, f686, f688, f690, f692, f693, f694, f696, f699, f702, f704, f705, f706, f707 float64
-	var f708, f710, f711, f712, f713, f714, f715, f716, f717, f719, f722, f724, f725, f726, f727, f731 float64
-	var f732, f733, f734, f735, f736, f744, f750, f758, f765, f769, f771, f773, f778, f781, f789, f801 float64
-	var f802, f803, f804, f805, f807, f809, f811 float64
+	var f643, f644, f650, f654, f655, f656, f657, f658, f659, f660, f661, f662, f663, f664, f667, f668 float64
+	var f669, f682, f683, f684, f687, f689, f691, f693, f694, f695, f697, f700, f703, f705, f706, f707 float64
+	var f708, f709, f711, f712, f713, f714, f715, f716, f717, f718, f720, f723, f725, f726, f727, f728 float64
+	var f732, f733, f734, f735, f736, f737, f745, f751, f759, f766, f770, f772, f774, f779, f782, f790 float64
+	var f802, f803, f804, f805, f806, f808, f810, f812 float64
 	n2 = 0
 L1:
 	n208 = int64(uint64(n2) >> (6 & 63))
@@ -758,9 +810,9 @@ L4:
 	i292 = int64(_math.Float64bits(f291))
 	f294 = _math.Float64frombits(_rt.Peek(n6 + 2))
 	i295 = int64(_math.Float64bits(f294))
-	f92 = _math.Float64frombits(uint64(i295))
-	i97 = i292
-	f157 = f92
+	f93 = _math.Float64frombits(uint64(i295))
+	i98 = i292
+	f157 = f93
 
 	// byPower: if k == largePoissonKind {
 	i296 = 10
@@ -809,28 +861,28 @@ L7:
 	// normal: mean, sd := t.a, t.b
 	f313 = _math.Float64frombits(_rt.Peek(n6 + 3))
 	i314 = int64(_math.Float64bits(f313))
-	f91 = _math.Float64frombits(uint64(i314))
+	f92 = _math.Float64frombits(uint64(i314))
 
 	// lognormalExponent: sigma, halfVariance := t.b, t.c
 	f316 = _math.Float64frombits(_rt.Peek(n6 + 4))
 	i317 = int64(_math.Float64bits(f316))
-	f93 = _math.Float64frombits(uint64(i317))
+	f94 = _math.Float64frombits(uint64(i317))
 
 	// byPower: case k == weibullKind || k == paretoKind:
 	i318 = 6
 	m319 = _truth(i8 == i318)
 
 	// byPower: switch {
-	m94 = m13 | m319
+	m95 = m13 | m319
 
 	// byPower: p.base, p.exponent = 1-u, t.d
 	f321 = _math.Float64frombits(_rt.Peek(n6 + 5))
 	i322 = int64(_math.Float64bits(f321))
-	f96 = _math.Float64frombits(uint64(i322))
+	f97 = _math.Float64frombits(uint64(i322))
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	f323 = 0.02483
-	f324 = float64(f91 * f323)
+	f324 = float64(f92 * f323)
 	f325 = 0.059
 	f119 = f324 - f325
 
@@ -841,75 +893,75 @@ L7:
 	f18 = 0.5
 	i19 = -9223372036854775808
 	f20 = 0.425
-	f22 = 0.180625
-	f23 = 2509.0809287301227
-	f24 = 33430.57558358813
-	f25 = 67265.7709270087
-	f26 = 45921.95393154987
-	f27 = 13731.69376550946
-	f28 = 1971.5909503065513
-	f29 = 133.14166789178438
-	f30 = 3.3871328727963665
-	f31 = 5226.495278852854
-	f32 = 28729.085735721943
-	f33 = 39307.89580009271
-	f34 = 21213.794301586597
-	f35 = 5394.196021424751
-	f36 = 687.1870074920579
-	f37 = 42.31333070160091
-	f38 = 1
-	i40 = 2638147582215219
-	i41 = 4841369599423283200
-	f42 = 4.503599627371519e+15
-	i43 = 4503599627370495
-	i44 = 4604544271217802189
-	f45 = 0.3999999999941664
-	f46 = 0.6666666666666734
-	f47 = 0.2222219860507195
-	f48 = 0.2857142874202811
-	f49 = 0.15314084901284583
-	f50 = 0.18183562849720752
-	f51 = 0.1479563253285254
-	f52 = 7.371002565167799e-13
-	f53 = 0.6931471805592082
-	f54 = 5
-	f56 = 1.6
-	f57 = 0.0007745450142783414
-	f58 = 0.022723844989269184
-	f59 = 0.2417807251774506
-	f60 = 1.2704582524523684
-	f61 = 3.6478483247632045
-	f62 = 5.769497221460691
-	f63 = 4.630337846156546
-	f64 = 1.4234371107496835
-	f65 = 1.0507500716444169e-09
-	f66 = 0.0005475938084995345
-	f67 = 0.015198666563616457
-	f68 = 0.14810397642748008
-	f69 = 0.6897673349851
-	f70 = 1.6763848301838038
-	f71 = 2.053191626637759
-	f72 = 2.0103343992922881e-07
-	f73 = 2.7115555687434876e-05
-	f74 = 0.0012426609473880784
-	f75 = 0.026532189526576124
-	f76 = 0.29656057182850487
-	f77 = 1.7848265399172913
-	f78 = 5.463784911164114
-	f79 = 6.657904643501103
-	f80 = 2.0442631033899397e-15
-	f81 = 1.421511758316446e-07
-	f82 = 1.8463183175100548e-05
-	f83 = 0.0007868691311456133
-	f84 = 0.014875361290850615
-	f85 = 0.1369298809227358
-	f86 = 0.599832206555888
-	i98 = -7046029254386353131
-	i99 = -4658895280553007687
-	i100 = -7723592293110705685
-	i101 = 4607182418800017408
-	f102 = 0.9999999999999999
-	f103 = 0
+	f21 = 0
+	i23 = 2638147582215219
+	i24 = 4841369599423283200
+	f25 = 4.503599627371519e+15
+	i26 = 4503599627370495
+	i27 = 4604544271217802189
+	f28 = 1
+	f29 = 0.3999999999941664
+	f30 = 0.6666666666666734
+	f31 = 0.2222219860507195
+	f32 = 0.2857142874202811
+	f33 = 0.15314084901284583
+	f34 = 0.18183562849720752
+	f35 = 0.1479563253285254
+	f36 = 7.371002565167799e-13
+	f37 = 0.6931471805592082
+	f38 = 5
+	f40 = 1.6
+	f41 = 0.0007745450142783414
+	f42 = 0.022723844989269184
+	f43 = 0.2417807251774506
+	f44 = 1.2704582524523684
+	f45 = 3.6478483247632045
+	f46 = 5.769497221460691
+	f47 = 4.630337846156546
+	f48 = 1.4234371107496835
+	f49 = 1.0507500716444169e-09
+	f50 = 0.0005475938084995345
+	f51 = 0.015198666563616457
+	f52 = 0.14810397642748008
+	f53 = 0.6897673349851
+	f54 = 1.6763848301838038
+	f55 = 2.053191626637759
+	f56 = 2.0103343992922881e-07
+	f57 = 2.7115555687434876e-05
+	f58 = 0.0012426609473880784
+	f59 = 0.026532189526576124
+	f60 = 0.29656057182850487
+	f61 = 1.7848265399172913
+	f62 = 5.463784911164114
+	f63 = 6.657904643501103
+	f64 = 2.0442631033899397e-15
+	f65 = 1.421511758316446e-07
+	f66 = 1.8463183175100548e-05
+	f67 = 0.0007868691311456133
+	f68 = 0.014875361290850615
+	f69 = 0.1369298809227358
+	f70 = 0.599832206555888
+	f74 = 0.180625
+	f75 = 2509.0809287301227
+	f76 = 33430.57558358813
+	f77 = 67265.7709270087
+	f78 = 45921.95393154987
+	f79 = 13731.69376550946
+	f80 = 1971.5909503065513
+	f81 = 133.14166789178438
+	f82 = 3.3871328727963665
+	f83 = 5226.495278852854
+	f84 = 28729.085735721943
+	f85 = 39307.89580009271
+	f86 = 21213.794301586597
+	f87 = 5394.196021424751
+	f88 = 687.1870074920579
+	f89 = 42.31333070160091
+	i99 = -7046029254386353131
+	i100 = -4658895280553007687
+	i101 = -7723592293110705685
+	i102 = 4607182418800017408
+	f103 = 0.9999999999999999
 	f106 = 0.0331
 	f115 = 0.445
 	f117 = 6.283185307179586
@@ -939,11 +991,11 @@ L8:
 	// byPower: loop
 
 	// byPower: var z float64
-	f90 = 0
+	f91 = 0
 
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	m95 = m14
-	m326 = m15 & m95
+	m96 = m14
+	m326 = m15 & m96
 	m327 = m16 | m326
 	if m327 == 0 {
 		goto L13
@@ -952,230 +1004,233 @@ L8:
 	// byPower: z = standardNormal(u)
 	f328 = f17
 
-	// standardNormal: q := 0.5 - u
-	f21 = f18 - f328
+	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
+	f73 = f18 - f328
+	i72 = int64(_math.Float64bits(f73))
+	i329 = i72 &^ i19
+	f22 = _math.Float64frombits(uint64(i329))
+	f330 = f20 - f22
 
-	// standardNormal: if math.Abs(q) <= 0.425 {
-	i88 = int64(_math.Float64bits(f21))
-	i329 = i88 &^ i19
-	f39 = _math.Float64frombits(uint64(i329))
-	if !(f39 <= f20) {
+	// standardNormal: if marginToTail(u) < 0 {
+	if !(f330 < f21) {
+		goto L11
+	}
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	f332 = f18 - f22
+
+	// LogScaled
+	i333 = int64(_math.Float64bits(f332))
+	i334 = i333 + i23
+	i335 = int64(uint64(i334) >> (52 & 63))
+	i336 = i335 | i24
+	f337 = _math.Float64frombits(uint64(i336))
+	f338 = f337 - f25
+	i339 = i334 & i26
+	i340 = i339 + i27
+	f341 = _math.Float64frombits(uint64(i340))
+	f342 = f341 - f28
+	f343 = f341 + f28
+	f344 = float64(f342 / f343)
+	f345 = float64(f344 * f344)
+	f346 = float64(f345 * f345)
+	f347 = float64(f345 * f29)
+	f348 = f347 + f30
+	f349 = float64(f345 * f31)
+	f350 = f349 + f32
+	f351 = float64(f346 * f350)
+	f352 = f348 + f351
+	f353 = float64(f345 * f33)
+	f354 = f353 + f34
+	f355 = float64(f346 * f35)
+	f356 = f354 + f355
+	f357 = float64(f346 * f346)
+	f358 = float64(f357 * f356)
+	f359 = f352 + f358
+	f360 = float64(f342 * f18)
+	f361 = float64(f360 * f342)
+	f362 = float64(f345 * f359)
+	f363 = f361 + f362
+	f364 = float64(f344 * f363)
+	f365 = float64(f338 * f36)
+	f366 = f364 + f365
+	f367 = float64(f338 * f37)
+	f368 = f361 - f366
+	f369 = f342 - f368
+	f370 = f367 + f369
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i371 = int64(_math.Float64bits(f370))
+	i372 = i371 ^ i19
+	f373 = _math.Float64frombits(uint64(i372))
+	f39 = _math.Sqrt(f373)
+
+	// tailNormal: if r <= 5 {
+	if !(f39 <= f38) {
 		goto L9
 	}
 
-	// standardNormal: r := 0.180625 - float64(q*q)
-	f331 = float64(f21 * f21)
-	f332 = f22 - f331
+	// tailNormal: size = polynomial(r-1.6,
+	f375 = f39 - f40
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f333 = float64(f332 * f23)
-	f334 = f333 + f24
-	f335 = float64(f332 * f334)
-	f336 = f335 + f25
-	f337 = float64(f332 * f336)
-	f338 = f337 + f26
+	f376 = float64(f375 * f41)
+	f377 = f376 + f42
+	f378 = float64(f375 * f377)
+	f379 = f378 + f43
+	f380 = float64(f375 * f379)
+	f381 = f380 + f44
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f339 = float64(f332 * f338)
-	f340 = f339 + f27
-	f341 = float64(f332 * f340)
-	f342 = f341 + f28
-	f343 = float64(f332 * f342)
-	f344 = f343 + f29
-	f345 = float64(f332 * f344)
-	f346 = f345 + f30
+	f382 = float64(f375 * f381)
+	f383 = f382 + f45
+	f384 = float64(f375 * f383)
+	f385 = f384 + f46
+	f386 = float64(f375 * f385)
+	f387 = f386 + f47
+	f388 = float64(f375 * f387)
+	f389 = f388 + f48
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f347 = float64(f332 * f31)
-	f348 = f347 + f32
-	f349 = float64(f332 * f348)
-	f350 = f349 + f33
-	f351 = float64(f332 * f350)
-	f352 = f351 + f34
+	f390 = float64(f375 * f49)
+	f391 = f390 + f50
+	f392 = float64(f375 * f391)
+	f393 = f392 + f51
+	f394 = float64(f375 * f393)
+	f395 = f394 + f52
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f353 = float64(f332 * f352)
-	f354 = f353 + f35
-	f355 = float64(f332 * f354)
-	f356 = f355 + f36
-	f357 = float64(f332 * f356)
-	f358 = f357 + f37
-	f359 = float64(f332 * f358)
-	f360 = f359 + f38
+	f396 = float64(f375 * f395)
+	f397 = f396 + f53
+	f398 = float64(f375 * f397)
+	f399 = f398 + f54
+	f400 = float64(f375 * f399)
+	f401 = f400 + f55
+	f402 = float64(f375 * f401)
+	f403 = f402 + f28
 
-	// standardNormal: return q * polynomial(r,
-	f361 = float64(f21 * f346)
+	// tailNormal: ) / polynomial(r-1.6,
+	f404 = float64(f389 / f403)
 
-	// standardNormal: ) / polynomial(r,
-	f362 = float64(f361 / f360)
-
-	// standardNormal: return q * polynomial(r,
-	f89 = f362
-	goto L12
+	// tailNormal: size = polynomial(r-1.6,
+	f71 = f404
+	goto L10
 L9:
 
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	f363 = f18 - f39
-
-	// LogScaled
-	i364 = int64(_math.Float64bits(f363))
-	i365 = i364 + i40
-	i366 = int64(uint64(i365) >> (52 & 63))
-	i367 = i366 | i41
-	f368 = _math.Float64frombits(uint64(i367))
-	f369 = f368 - f42
-	i370 = i365 & i43
-	i371 = i370 + i44
-	f372 = _math.Float64frombits(uint64(i371))
-	f373 = f372 - f38
-	f374 = f372 + f38
-	f375 = float64(f373 / f374)
-	f376 = float64(f375 * f375)
-	f377 = float64(f376 * f376)
-	f378 = float64(f376 * f45)
-	f379 = f378 + f46
-	f380 = float64(f376 * f47)
-	f381 = f380 + f48
-	f382 = float64(f377 * f381)
-	f383 = f379 + f382
-	f384 = float64(f376 * f49)
-	f385 = f384 + f50
-	f386 = float64(f377 * f51)
-	f387 = f385 + f386
-	f388 = float64(f377 * f377)
-	f389 = float64(f388 * f387)
-	f390 = f383 + f389
-	f391 = float64(f373 * f18)
-	f392 = float64(f391 * f373)
-	f393 = float64(f376 * f390)
-	f394 = f392 + f393
-	f395 = float64(f375 * f394)
-	f396 = float64(f369 * f52)
-	f397 = f395 + f396
-	f398 = float64(f369 * f53)
-	f399 = f392 - f397
-	f400 = f373 - f399
-	f401 = f398 + f400
-
-	// standardNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i402 = int64(_math.Float64bits(f401))
-	i403 = i402 ^ i19
-	f404 = _math.Float64frombits(uint64(i403))
-	f55 = _math.Sqrt(f404)
-
-	// standardNormal: if r <= 5 {
-	if !(f55 <= f54) {
-		goto L10
-	}
-
-	// standardNormal: size = polynomial(r-1.6,
-	f406 = f55 - f56
+	// tailNormal: size = polynomial(r-5,
+	f405 = f39 - f38
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f407 = float64(f406 * f57)
-	f408 = f407 + f58
-	f409 = float64(f406 * f408)
-	f410 = f409 + f59
-	f411 = float64(f406 * f410)
-	f412 = f411 + f60
+	f406 = float64(f405 * f56)
+	f407 = f406 + f57
+	f408 = float64(f405 * f407)
+	f409 = f408 + f58
+	f410 = float64(f405 * f409)
+	f411 = f410 + f59
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f413 = float64(f406 * f412)
-	f414 = f413 + f61
-	f415 = float64(f406 * f414)
-	f416 = f415 + f62
-	f417 = float64(f406 * f416)
-	f418 = f417 + f63
-	f419 = float64(f406 * f418)
-	f420 = f419 + f64
+	f412 = float64(f405 * f411)
+	f413 = f412 + f60
+	f414 = float64(f405 * f413)
+	f415 = f414 + f61
+	f416 = float64(f405 * f415)
+	f417 = f416 + f62
+	f418 = float64(f405 * f417)
+	f419 = f418 + f63
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f421 = float64(f406 * f65)
-	f422 = f421 + f66
-	f423 = float64(f406 * f422)
-	f424 = f423 + f67
-	f425 = float64(f406 * f424)
-	f426 = f425 + f68
+	f420 = float64(f405 * f64)
+	f421 = f420 + f65
+	f422 = float64(f405 * f421)
+	f423 = f422 + f66
+	f424 = float64(f405 * f423)
+	f425 = f424 + f67
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f427 = float64(f406 * f426)
-	f428 = f427 + f69
-	f429 = float64(f406 * f428)
-	f430 = f429 + f70
-	f431 = float64(f406 * f430)
-	f432 = f431 + f71
-	f433 = float64(f406 * f432)
-	f434 = f433 + f38
+	f426 = float64(f405 * f425)
+	f427 = f426 + f68
+	f428 = float64(f405 * f427)
+	f429 = f428 + f69
+	f430 = float64(f405 * f429)
+	f431 = f430 + f70
+	f432 = float64(f405 * f431)
+	f433 = f432 + f28
 
-	// standardNormal: ) / polynomial(r-1.6,
-	f435 = float64(f420 / f434)
+	// tailNormal: ) / polynomial(r-5,
+	f434 = float64(f419 / f433)
 
-	// standardNormal: size = polynomial(r-1.6,
-	f87 = f435
-	goto L11
+	// tailNormal: size = polynomial(r-5,
+	f71 = f434
 L10:
 
-	// standardNormal: size = polynomial(r-5,
-	f436 = f55 - f54
+	// tailNormal: return math.Copysign(size, q)
+	f435 = f71
+	i436 = int64(_math.Float64bits(f435))
+	i437 = i436 &^ i19
+	i438 = i72 & i19
+	i439 = i437 ^ i438
+	f440 = _math.Float64frombits(uint64(i439))
 
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f437 = float64(f436 * f72)
-	f438 = f437 + f73
-	f439 = float64(f436 * f438)
-	f440 = f439 + f74
-	f441 = float64(f436 * f440)
-	f442 = f441 + f75
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f443 = float64(f436 * f442)
-	f444 = f443 + f76
-	f445 = float64(f436 * f444)
-	f446 = f445 + f77
-	f447 = float64(f436 * f446)
-	f448 = f447 + f78
-	f449 = float64(f436 * f448)
-	f450 = f449 + f79
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f451 = float64(f436 * f80)
-	f452 = f451 + f81
-	f453 = float64(f436 * f452)
-	f454 = f453 + f82
-	f455 = float64(f436 * f454)
-	f456 = f455 + f83
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f457 = float64(f436 * f456)
-	f458 = f457 + f84
-	f459 = float64(f436 * f458)
-	f460 = f459 + f85
-	f461 = float64(f436 * f460)
-	f462 = f461 + f86
-	f463 = float64(f436 * f462)
-	f464 = f463 + f38
-
-	// standardNormal: ) / polynomial(r-5,
-	f465 = float64(f450 / f464)
-
-	// standardNormal: size = polynomial(r-5,
-	f87 = f465
+	// standardNormal: return tailNormal(u)
+	f90 = f440
+	goto L12
 L11:
 
-	// standardNormal: return math.Copysign(size, q)
-	f466 = f87
-	i467 = int64(_math.Float64bits(f466))
-	i468 = i467 &^ i19
-	i469 = i88 & i19
-	i470 = i468 ^ i469
-	f471 = _math.Float64frombits(uint64(i470))
-	f89 = f471
+	// centralNormal: r := 0.180625 - float64(q*q)
+	f441 = float64(f73 * f73)
+	f442 = f74 - f441
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f443 = float64(f442 * f75)
+	f444 = f443 + f76
+	f445 = float64(f442 * f444)
+	f446 = f445 + f77
+	f447 = float64(f442 * f446)
+	f448 = f447 + f78
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f449 = float64(f442 * f448)
+	f450 = f449 + f79
+	f451 = float64(f442 * f450)
+	f452 = f451 + f80
+	f453 = float64(f442 * f452)
+	f454 = f453 + f81
+	f455 = float64(f442 * f454)
+	f456 = f455 + f82
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f457 = float64(f442 * f83)
+	f458 = f457 + f84
+	f459 = float64(f442 * f458)
+	f460 = f459 + f85
+	f461 = float64(f442 * f460)
+	f462 = f461 + f86
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f463 = float64(f442 * f462)
+	f464 = f463 + f87
+	f465 = float64(f442 * f464)
+	f466 = f465 + f88
+	f467 = float64(f442 * f466)
+	f468 = f467 + f89
+	f469 = float64(f442 * f468)
+	f470 = f469 + f28
+
+	// centralNormal: return q * polynomial(r,
+	f471 = float64(f73 * f456)
+
+	// centralNormal: ) / polynomial(r,
+	f472 = float64(f471 / f470)
+
+	// standardNormal: return centralNormal(u)
+	f90 = f472
 L12:
 
 	// standardNormal: func standardNormal(u float64) float64 {
-	f472 = f89
+	f473 = f90
 
 	// byPower: z = standardNormal(u)
-	f90 = f472
+	f91 = f473
 L13:
 
 	// byPower: var round try
@@ -1192,14 +1247,14 @@ L13:
 	}
 
 	// byPower: return normal(t, z)
-	f473 = f90
+	f474 = f91
 
 	// normal: return mean + float64(sd*z)
-	f474 = float64(f91 * f473)
-	f475 = f92 + f474
+	f475 = float64(f92 * f474)
+	f476 = f93 + f475
 
 	// byPower: return normal(t, z)
-	f162 = f475
+	f162 = f476
 	goto L30
 L14:
 	if n5 != 8 {
@@ -1207,64 +1262,64 @@ L14:
 	}
 
 	// byPower: p.offset = lognormalExponent(t, z)
-	f476 = f90
+	f477 = f91
 
 	// lognormalExponent: return float64(sigma*z) - halfVariance
-	f477 = float64(f91 * f476)
-	f478 = f477 - f93
+	f478 = float64(f92 * f477)
+	f479 = f478 - f94
 
 	// byPower: p.offset = lognormalExponent(t, z)
-	f134 = f478
+	f134 = f479
 	goto L23
 L15:
-	if m94 == 0 {
+	if m95 == 0 {
 		goto L16
 	}
 
 	// byPower: p.base, p.exponent = u, t.b
-	f479 = f17
-	f132 = f479
-	f133 = f91
+	f480 = f17
+	f132 = f480
+	f133 = f92
 	goto L23
 L16:
-	if m95 != 0 {
+	if m96 != 0 {
 		goto L17
 	}
 
 	// byPower: p.base, p.exponent = 1-u, t.d
-	f480 = f17
-	f481 = f38 - f480
-	f132 = f481
-	f133 = f96
+	f481 = f17
+	f482 = f28 - f481
+	f132 = f482
+	f133 = f97
 	goto L23
 L17:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i482 = i97
-	i483 = i482 + i98
-	i97 = i483
+	i483 = i98
+	i484 = i483 + i99
+	i98 = i484
 
 	// Mix
-	i484 = int64(uint64(i483) >> (30 & 63))
-	i485 = i483 ^ i484
-	i486 = i485 * i99
-	i487 = int64(uint64(i486) >> (27 & 63))
-	i488 = i486 ^ i487
-	i489 = i488 * i100
-	i490 = int64(uint64(i489) >> (31 & 63))
-	i491 = i489 ^ i490
+	i485 = int64(uint64(i484) >> (30 & 63))
+	i486 = i484 ^ i485
+	i487 = i486 * i100
+	i488 = int64(uint64(i487) >> (27 & 63))
+	i489 = i487 ^ i488
+	i490 = i489 * i101
+	i491 = int64(uint64(i490) >> (31 & 63))
+	i492 = i490 ^ i491
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i492 = int64(uint64(i491) >> (12 & 63))
-	i493 = i492 | i101
-	f494 = _math.Float64frombits(uint64(i493))
-	f107 = f494 - f102
+	i493 = int64(uint64(i492) >> (12 & 63))
+	i494 = i493 | i102
+	f495 = _math.Float64frombits(uint64(i494))
+	f107 = f495 - f103
 	if n5 != 9 {
 		goto L20
 	}
 
 	// byPower: round, p = gammaTry(t, z, w)
-	f105 = f90
+	f105 = f91
 	f108 = 0
 	m110 = 0
 	f111 = 0
@@ -1272,11 +1327,11 @@ L17:
 	f113 = 0
 
 	// gammaTry: root := 1 + float64(c*z)
-	f495 = float64(f93 * f105)
-	f104 = f495 + f38
+	f496 = float64(f94 * f105)
+	f104 = f496 + f28
 
 	// gammaTry: if root <= 0 {
-	if !(f104 <= f103) {
+	if !(f104 <= f21) {
 		goto L18
 	}
 
@@ -1286,50 +1341,50 @@ L17:
 L18:
 
 	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	f497 = float64(f104 * f104)
-	f498 = float64(f497 * f104)
-	f499 = float64(f105 * f105)
+	f498 = float64(f104 * f104)
+	f499 = float64(f498 * f104)
+	f500 = float64(f105 * f105)
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f500 = float64(f91 * f498)
-	f501 = float64(f499 * f106)
-	f502 = float64(f501 * f499)
-	f503 = f38 - f502
-	m504 = _truth(f107 < f503)
+	f501 = float64(f92 * f499)
+	f502 = float64(f500 * f106)
+	f503 = float64(f502 * f500)
+	f504 = f28 - f503
+	m505 = _truth(f107 < f504)
 
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	f505 = float64(f499 * f18)
-	f506 = f38 - f498
-	f507 = float64(f91 * f506)
-	f508 = f505 + f507
+	f506 = float64(f500 * f18)
+	f507 = f28 - f499
+	f508 = float64(f92 * f507)
+	f509 = f506 + f508
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f108 = f500
+	f108 = f501
 	f109 = f107
-	m110 = m504
-	f111 = f498
-	f112 = f91
-	f113 = f508
+	m110 = m505
+	f111 = f499
+	f112 = f92
+	f113 = f509
 L19:
 
 	// byPower: round, p = gammaTry(t, z, w)
-	f509 = f108
-	f510 = f109
-	m511 = m110
-	f161 = f509
-	f159 = f510
-	m131 = m511
-	f512 = f111
-	f513 = f112
-	f514 = f113
-	f132 = f512
-	f133 = f513
-	f134 = f514
+	f510 = f108
+	f511 = f109
+	m512 = m110
+	f161 = f510
+	f159 = f511
+	m131 = m512
+	f513 = f111
+	f514 = f112
+	f515 = f113
+	f132 = f513
+	f133 = f514
+	f134 = f515
 	goto L23
 L20:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f515 = f17
+	f516 = f17
 	f125 = 0
 	m127 = 0
 	f128 = 0
@@ -1337,24 +1392,24 @@ L20:
 	f130 = 0
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	f516 = f18 - f515
+	f517 = f18 - f516
 
 	// poissonTry: edge := 0.5 - math.Abs(q)
-	i517 = int64(_math.Float64bits(f516))
-	i518 = i517 &^ i19
-	f519 = _math.Float64frombits(uint64(i518))
-	f118 = f18 - f519
+	i518 = int64(_math.Float64bits(f517))
+	i519 = i518 &^ i19
+	f520 = _math.Float64frombits(uint64(i519))
+	f118 = f18 - f520
 
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	f520 = float64(f114 / f118)
-	f521 = f520 + f91
-	f522 = float64(f521 * f516)
-	f523 = f522 + f92
-	f524 = f523 + f115
-	f116 = _math.Floor(f524)
+	f521 = float64(f114 / f118)
+	f522 = f521 + f92
+	f523 = float64(f522 * f517)
+	f524 = f523 + f93
+	f525 = f524 + f115
+	f116 = _math.Floor(f525)
 
 	// poissonTry: if count < 1 {
-	if !(f116 < f38) {
+	if !(f116 < f28) {
 		goto L21
 	}
 
@@ -1364,62 +1419,62 @@ L20:
 L21:
 
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	f526 = float64(f116 * f117)
-	f527 = _math.Sqrt(f526)
-	f528 = float64(f107 * f93)
-	f529 = float64(f528 * f527)
-	f530 = float64(f118 * f118)
-	f531 = float64(f119 / f530)
-	f532 = f531 + f91
-	f533 = float64(f529 / f532)
+	f527 = float64(f116 * f117)
+	f528 = _math.Sqrt(f527)
+	f529 = float64(f107 * f94)
+	f530 = float64(f529 * f528)
+	f531 = float64(f118 * f118)
+	f532 = float64(f119 / f531)
+	f533 = f532 + f92
+	f534 = float64(f530 / f533)
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	m534 = _truth(f120 <= f118)
-	m535 = _truth(f107 <= f96)
-	m536 = m534 & m535
+	m535 = _truth(f120 <= f118)
+	m536 = _truth(f107 <= f97)
+	m537 = m535 & m536
 
 	// stirlingRest: r := 1 / x
-	f537 = float64(f38 / f116)
+	f538 = float64(f28 / f116)
 
 	// stirlingRest: rr := r * r
-	f538 = float64(f537 * f537)
+	f539 = float64(f538 * f538)
 
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	f539 = float64(f538 * f121)
-	f540 = f122 - f539
-	f541 = float64(f538 * f540)
-	f542 = f123 - f541
-	f543 = float64(f538 * f542)
-	f544 = f124 - f543
-	f545 = float64(f537 * f544)
+	f540 = float64(f539 * f121)
+	f541 = f122 - f540
+	f542 = float64(f539 * f541)
+	f543 = f123 - f542
+	f544 = float64(f539 * f543)
+	f545 = f124 - f544
+	f546 = float64(f538 * f545)
 
 	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	f546 = float64(f92 / f116)
-	f547 = f116 - f92
-	f548 = f547 - f545
+	f547 = float64(f93 / f116)
+	f548 = f116 - f93
+	f549 = f548 - f546
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	f125 = f116
-	f126 = f533
-	m127 = m536
-	f128 = f546
+	f126 = f534
+	m127 = m537
+	f128 = f547
 	f129 = f116
-	f130 = f548
+	f130 = f549
 L22:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f549 = f125
-	f550 = f126
-	m551 = m127
-	f161 = f549
-	f159 = f550
-	m131 = m551
-	f552 = f128
-	f553 = f129
-	f554 = f130
-	f132 = f552
-	f133 = f553
-	f134 = f554
+	f550 = f125
+	f551 = f126
+	m552 = m127
+	f161 = f550
+	f159 = f551
+	m131 = m552
+	f553 = f128
+	f554 = f129
+	f555 = f130
+	f132 = f553
+	f133 = f554
+	f134 = f555
 L23:
 
 	// byPower: var y float64
@@ -1440,242 +1495,242 @@ L23:
 	f138 = f137
 
 	// power.value: if p.exponent != 0 {
-	if f136 == f103 {
+	if f136 == f21 {
 		goto L24
 	}
 
 	// LogScaled
-	i556 = int64(_math.Float64bits(f135))
-	i557 = i556 + i40
-	i558 = int64(uint64(i557) >> (52 & 63))
-	i559 = i558 | i41
-	f560 = _math.Float64frombits(uint64(i559))
-	f561 = f560 - f42
-	i562 = i557 & i43
-	i563 = i562 + i44
-	f564 = _math.Float64frombits(uint64(i563))
-	f565 = f564 - f38
-	f566 = f564 + f38
-	f567 = float64(f565 / f566)
-	f568 = float64(f567 * f567)
+	i557 = int64(_math.Float64bits(f135))
+	i558 = i557 + i23
+	i559 = int64(uint64(i558) >> (52 & 63))
+	i560 = i559 | i24
+	f561 = _math.Float64frombits(uint64(i560))
+	f562 = f561 - f25
+	i563 = i558 & i26
+	i564 = i563 + i27
+	f565 = _math.Float64frombits(uint64(i564))
+	f566 = f565 - f28
+	f567 = f565 + f28
+	f568 = float64(f566 / f567)
 	f569 = float64(f568 * f568)
-	f570 = float64(f568 * f45)
-	f571 = f570 + f46
-	f572 = float64(f568 * f47)
-	f573 = f572 + f48
-	f574 = float64(f569 * f573)
-	f575 = f571 + f574
-	f576 = float64(f568 * f49)
-	f577 = f576 + f50
-	f578 = float64(f569 * f51)
-	f579 = f577 + f578
-	f580 = float64(f569 * f569)
-	f581 = float64(f580 * f579)
-	f582 = f575 + f581
-	f583 = float64(f565 * f18)
-	f584 = float64(f583 * f565)
-	f585 = float64(f568 * f582)
-	f586 = f584 + f585
-	f587 = float64(f567 * f586)
-	f588 = float64(f561 * f52)
-	f589 = f587 + f588
-	f590 = float64(f561 * f53)
-	f591 = f584 - f589
-	f592 = f565 - f591
-	f593 = f590 + f592
+	f570 = float64(f569 * f569)
+	f571 = float64(f569 * f29)
+	f572 = f571 + f30
+	f573 = float64(f569 * f31)
+	f574 = f573 + f32
+	f575 = float64(f570 * f574)
+	f576 = f572 + f575
+	f577 = float64(f569 * f33)
+	f578 = f577 + f34
+	f579 = float64(f570 * f35)
+	f580 = f578 + f579
+	f581 = float64(f570 * f570)
+	f582 = float64(f581 * f580)
+	f583 = f576 + f582
+	f584 = float64(f566 * f18)
+	f585 = float64(f584 * f566)
+	f586 = float64(f569 * f583)
+	f587 = f585 + f586
+	f588 = float64(f568 * f587)
+	f589 = float64(f562 * f36)
+	f590 = f588 + f589
+	f591 = float64(f562 * f37)
+	f592 = f585 - f590
+	f593 = f566 - f592
+	f594 = f591 + f593
 
 	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	f594 = float64(f136 * f593)
-	f595 = f137 + f594
-	f138 = f595
+	f595 = float64(f136 * f594)
+	f596 = f137 + f595
+	f138 = f596
 L24:
 
 	// power.value: return fmath.Exp(x)
-	f596 = f138
+	f597 = f138
 
 	// expOfSum
-	f142 = f596
-	i140 = int64(_math.Float64bits(f596))
-	i597 = i140 &^ i19
-	f598 = _math.Float64frombits(uint64(i597))
-	if !(f139 < f598) {
+	f142 = f597
+	i140 = int64(_math.Float64bits(f597))
+	i598 = i140 &^ i19
+	f599 = _math.Float64frombits(uint64(i598))
+	if !(f139 < f599) {
 		goto L25
 	}
-	i600 = i140 & i19
-	i601 = i600 ^ i141
-	f602 = _math.Float64frombits(uint64(i601))
-	f142 = f602
+	i601 = i140 & i19
+	i602 = i601 ^ i141
+	f603 = _math.Float64frombits(uint64(i602))
+	f142 = f603
 L25:
-	f603 = f142
-	f604 = float64(f603 * f143)
-	f605 = f604 + f144
-	f606 = f605 - f144
-	f607 = float64(f606 * f53)
-	f608 = f603 - f607
-	f609 = float64(f606 * f52)
-	f610 = f103 - f609
+	f604 = f142
+	f605 = float64(f604 * f143)
+	f606 = f605 + f144
+	f607 = f606 - f144
+	f608 = float64(f607 * f37)
+	f609 = f604 - f608
+	f610 = float64(f607 * f36)
+	f611 = f21 - f610
 
 	// sumAndError
-	f611 = f608 + f610
-	f612 = f608 - f611
-	f613 = f612 + f610
+	f612 = f609 + f611
+	f613 = f609 - f612
+	f614 = f613 + f611
 
 	// expOfSum
-	f614 = float64(f611 * f611)
-	f615 = float64(f614 * f614)
-	f616 = float64(f611 * f145)
-	f617 = f616 + f146
-	f618 = float64(f611 * f147)
-	f619 = f618 + f148
-	f620 = float64(f614 * f619)
-	f621 = f617 + f620
-	f622 = float64(f611 * f149)
-	f623 = f622 + f150
-	f624 = float64(f611 * f151)
-	f625 = f624 + f152
-	f626 = float64(f614 * f625)
-	f627 = f623 + f626
-	f628 = float64(f611 * f153)
-	f629 = f628 + f154
-	f630 = float64(f615 * f629)
-	f631 = f627 + f630
-	f632 = float64(f615 * f631)
-	f633 = f621 + f632
-	f634 = float64(f611 * f633)
-	f635 = f634 + f18
-	f636 = float64(f614 * f635)
+	f615 = float64(f612 * f612)
+	f616 = float64(f615 * f615)
+	f617 = float64(f612 * f145)
+	f618 = f617 + f146
+	f619 = float64(f612 * f147)
+	f620 = f619 + f148
+	f621 = float64(f615 * f620)
+	f622 = f618 + f621
+	f623 = float64(f612 * f149)
+	f624 = f623 + f150
+	f625 = float64(f612 * f151)
+	f626 = f625 + f152
+	f627 = float64(f615 * f626)
+	f628 = f624 + f627
+	f629 = float64(f612 * f153)
+	f630 = f629 + f154
+	f631 = float64(f616 * f630)
+	f632 = f628 + f631
+	f633 = float64(f616 * f632)
+	f634 = f622 + f633
+	f635 = float64(f612 * f634)
+	f636 = f635 + f18
+	f637 = float64(f615 * f636)
 
 	// sumAndError
-	f637 = f611 + f38
-	f638 = f38 - f637
-	f639 = f638 + f611
+	f638 = f612 + f28
+	f639 = f28 - f638
+	f640 = f639 + f612
 
 	// expOfSum
-	f640 = float64(f613 * f637)
-	f641 = f639 + f640
-	f642 = f636 + f641
+	f641 = float64(f614 * f638)
+	f642 = f640 + f641
 	f643 = f637 + f642
-	i644 = int64(_math.Float64bits(f605))
-	i645 = i644 + i155
+	f644 = f638 + f643
+	i645 = int64(_math.Float64bits(f606))
+	i646 = i645 + i155
 
 	// scale
-	i646 = i645 >> (1 & 63)
+	i647 = i646 >> (1 & 63)
 
 	// powerOfTwo
-	i647 = i646 + i156
-	i648 = i647 << (52 & 63)
-	f649 = _math.Float64frombits(uint64(i648))
+	i648 = i647 + i156
+	i649 = i648 << (52 & 63)
+	f650 = _math.Float64frombits(uint64(i649))
 
 	// scale
-	i650 = i645 - i646
+	i651 = i646 - i647
 
 	// powerOfTwo
-	i651 = i650 + i156
-	i652 = i651 << (52 & 63)
-	f653 = _math.Float64frombits(uint64(i652))
+	i652 = i651 + i156
+	i653 = i652 << (52 & 63)
+	f654 = _math.Float64frombits(uint64(i653))
 
 	// scale
-	f654 = float64(f643 * f649)
-	f655 = float64(f654 * f653)
+	f655 = float64(f644 * f650)
+	f656 = float64(f655 * f654)
 
 	// byPower: y = p.value()
-	f158 = f655
+	f158 = f656
 L26:
 	if n5 >= 9 {
 		goto L27
 	}
 
 	// byPower: return float64(factor * y)
-	f656 = f157
-	f657 = f158
-	f658 = float64(f656 * f657)
-	f162 = f658
+	f657 = f157
+	f658 = f158
+	f659 = float64(f657 * f658)
+	f162 = f659
 	goto L30
 L27:
-	if m95 != 0 {
+	if m96 != 0 {
 		goto L28
 	}
 
 	// byPower: factor, trying = factor*y, true
-	f659 = f157
-	f660 = f158
-	f661 = float64(f659 * f660)
-	f157 = f661
+	f660 = f157
+	f661 = f158
+	f662 = float64(f660 * f661)
+	f157 = f662
 	m14 = -1
 	goto L29
 L28:
 
 	// byPower: case round.sure || round.level < y:
-	f662 = f159
-	f663 = f158
-	m664 = _truth(f662 < f663)
+	f663 = f159
+	f664 = f158
+	m665 = _truth(f663 < f664)
 
 	// byPower: switch {
-	m665 = m160 | m664
-	if m665 == 0 {
+	m666 = m160 | m665
+	if m666 == 0 {
 		goto L29
 	}
 
 	// byPower: return float64(factor * round.value)
-	f666 = f157
-	f667 = f161
-	f668 = float64(f666 * f667)
-	f162 = f668
+	f667 = f157
+	f668 = f161
+	f669 = float64(f667 * f668)
+	f162 = f669
 	goto L30
 L29:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i669 = i97
-	i670 = i669 + i98
-	i97 = i670
+	i670 = i98
+	i671 = i670 + i99
+	i98 = i671
 
 	// Mix
-	i671 = int64(uint64(i670) >> (30 & 63))
-	i672 = i670 ^ i671
-	i673 = i672 * i99
-	i674 = int64(uint64(i673) >> (27 & 63))
-	i675 = i673 ^ i674
-	i676 = i675 * i100
-	i677 = int64(uint64(i676) >> (31 & 63))
-	i678 = i676 ^ i677
+	i672 = int64(uint64(i671) >> (30 & 63))
+	i673 = i671 ^ i672
+	i674 = i673 * i100
+	i675 = int64(uint64(i674) >> (27 & 63))
+	i676 = i674 ^ i675
+	i677 = i676 * i101
+	i678 = int64(uint64(i677) >> (31 & 63))
+	i679 = i677 ^ i678
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i679 = int64(uint64(i678) >> (12 & 63))
-	i680 = i679 | i101
-	f681 = _math.Float64frombits(uint64(i680))
-	f682 = f681 - f102
+	i680 = int64(uint64(i679) >> (12 & 63))
+	i681 = i680 | i102
+	f682 = _math.Float64frombits(uint64(i681))
+	f683 = f682 - f103
 
 	// byPower: u = further.uniform()
-	f17 = f682
+	f17 = f683
 	goto L8
 L30:
 
 	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	f683 = f162
-	f202 = f683
+	f684 = f162
+	f202 = f684
 	goto L43
 L31:
 
 	// Distribution.finish: case d.kind <= uniformKind:
-	n684 = 12
-	if n684 < n5 {
+	n685 = 12
+	if n685 < n5 {
 		goto L32
 	}
 
 	// uniform: hi, length := t.a, t.b
-	f686 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i687 = int64(_math.Float64bits(f686))
-	f688 = _math.Float64frombits(uint64(i687))
-	f690 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i691 = int64(_math.Float64bits(f690))
-	f692 = _math.Float64frombits(uint64(i691))
+	f687 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i688 = int64(_math.Float64bits(f687))
+	f689 = _math.Float64frombits(uint64(i688))
+	f691 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i692 = int64(_math.Float64bits(f691))
+	f693 = _math.Float64frombits(uint64(i692))
 
 	// uniform: return hi - float64(length*u)
-	f693 = float64(f692 * f7)
-	f694 = f688 - f693
+	f694 = float64(f693 * f7)
+	f695 = f689 - f694
 
 	// Distribution.finish: return uniform(d.terms, x)
-	f202 = f694
+	f202 = f695
 	goto L43
 L32:
 
@@ -1685,50 +1740,50 @@ L32:
 	}
 
 	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	f696 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i697 = int64(_math.Float64bits(f696))
-	f164 = _math.Float64frombits(uint64(i697))
-	f699 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i700 = int64(_math.Float64bits(f699))
-	f163 = _math.Float64frombits(uint64(i700))
-	f702 = _math.Float64frombits(_rt.Peek(n6 + 4))
-	i703 = int64(_math.Float64bits(f702))
-	f166 = _math.Float64frombits(uint64(i703))
+	f697 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i698 = int64(_math.Float64bits(f697))
+	f164 = _math.Float64frombits(uint64(i698))
+	f700 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i701 = int64(_math.Float64bits(f700))
+	f163 = _math.Float64frombits(uint64(i701))
+	f703 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i704 = int64(_math.Float64bits(f703))
+	f166 = _math.Float64frombits(uint64(i704))
 
 	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	f704 = f164 - f163
-	f705 = 1
-	f706 = f705 - f166
-	f707 = float64(f7 * f706)
+	f705 = f164 - f163
+	f706 = 1
+	f707 = f706 - f166
+	f708 = float64(f7 * f707)
 	f168 = f163
-	f169 = f704
-	f167 = f707
+	f169 = f705
+	f167 = f708
 
 	// triangular: if 1-u < belowMode {
-	f708 = 1
-	f165 = f708 - f7
+	f709 = 1
+	f165 = f709 - f7
 	if !(f165 < f166) {
 		goto L33
 	}
 
 	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	f710 = f163 - f164
-	f711 = float64(f165 * f166)
+	f711 = f163 - f164
+	f712 = float64(f165 * f166)
 	f168 = f164
-	f169 = f710
-	f167 = f711
+	f169 = f711
+	f167 = f712
 L33:
 
 	// triangular: return end + float64(reach*math.Sqrt(area))
-	f712 = f167
-	f713 = _math.Sqrt(f712)
-	f714 = f168
-	f715 = f169
-	f716 = float64(f715 * f713)
-	f717 = f714 + f716
+	f713 = f167
+	f714 = _math.Sqrt(f713)
+	f715 = f168
+	f716 = f169
+	f717 = float64(f716 * f714)
+	f718 = f715 + f717
 
 	// Distribution.finish: return triangular(d.terms, x)
-	f202 = f717
+	f202 = f718
 	goto L43
 L34:
 
@@ -1738,58 +1793,58 @@ L34:
 	}
 
 	// poissonSearch: mean, p := t.a, t.b
-	f719 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i720 = int64(_math.Float64bits(f719))
-	f176 = _math.Float64frombits(uint64(i720))
-	f722 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i723 = int64(_math.Float64bits(f722))
-	f724 = _math.Float64frombits(uint64(i723))
-	f172 = f724
+	f720 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i721 = int64(_math.Float64bits(f720))
+	f176 = _math.Float64frombits(uint64(i721))
+	f723 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i724 = int64(_math.Float64bits(f723))
+	f725 = _math.Float64frombits(uint64(i724))
+	f172 = f725
 
 	// poissonSearch: count := 0.0
 	f174 = 0
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f725 = 1
-	f726 = f725 - f7
-	f727 = f726 - f724
-	f170 = f727
+	f726 = 1
+	f727 = f726 - f7
+	f728 = f727 - f725
+	f170 = f728
 	f171 = 0
 	f173 = 8.673617379884035e-19
 	f175 = 1
 L35:
 	f178 = f170
-	m728 = _truth(f171 < f178)
+	m729 = _truth(f171 < f178)
 	f177 = f172
-	m729 = _truth(f173 < f177)
-	m730 = m728 & m729
-	if m730 == 0 {
+	m730 = _truth(f173 < f177)
+	m731 = m729 & m730
+	if m731 == 0 {
 		goto L36
 	}
 
 	// poissonSearch: loop
 
 	// poissonSearch: count++
-	f731 = f174
-	f732 = f731 + f175
-	f174 = f732
+	f732 = f174
+	f733 = f732 + f175
+	f174 = f733
 
 	// poissonSearch: p = float64(p * (mean / count))
-	f733 = float64(f176 / f732)
-	f734 = float64(f177 * f733)
-	f172 = f734
+	f734 = float64(f176 / f733)
+	f735 = float64(f177 * f734)
+	f172 = f735
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f735 = f178 - f734
-	f170 = f735
+	f736 = f178 - f735
+	f170 = f736
 	goto L35
 L36:
 
 	// poissonSearch: return count
-	f736 = f174
+	f737 = f174
 
 	// Distribution.finish: return poissonSearch(d.terms, x)
-	f202 = f736
+	f202 = f737
 	goto L43
 L37:
 
@@ -1799,20 +1854,20 @@ L37:
 	}
 
 	// Distribution.finish: return d.table.pick(x)
-	n738 = int64(_rt.Peek(n6 + 6))
-	n179 = int64(uint64(n738) >> (3 & 63))
+	n739 = int64(_rt.Peek(n6 + 6))
+	n179 = int64(uint64(n739) >> (3 & 63))
 
 	// table.pick: first := 0
 	i182 = 0
-	if n738 == 0 {
+	if n739 == 0 {
 		goto L46
 	}
-	n740 = int64(_rt.Peek(n179 + 3))
-	n741 = int64(uint64(n740) >> (3 & 63))
-	i187 = n741
+	n741 = int64(_rt.Peek(n179 + 3))
+	n742 = int64(uint64(n741) >> (3 & 63))
+	i187 = n742
 	n205 = int64(_rt.Peek(n179 + 4))
-	f744 = _math.Float64frombits(_rt.Peek(n179 + 4))
-	i185 = int64(_math.Float64bits(f744))
+	f745 = _math.Float64frombits(_rt.Peek(n179 + 4))
+	i185 = int64(_math.Float64bits(f745))
 	n180 = n205
 	n181 = 1
 	i184 = -1
@@ -1826,22 +1881,22 @@ L38:
 	// table.pick: loop
 
 	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
-	i745 = i182
+	i746 = i182
 	n191 = n183 >> (1 & 63)
-	i746 = n191
-	i190 = i745 + i746
+	i747 = n191
+	i190 = i746 + i747
 	i186 = i190 + i184
 	if !(_below(i186, i185)) {
 		goto L47
 	}
-	i748 = i186 + i187
+	i749 = i186 + i187
 	if m188 != 0 {
-		i749 = int64(_rt.Peek(i748))
+		i750 = int64(_rt.Peek(i749))
 	} else {
-		i749 = 0
+		i750 = 0
 	}
-	f750 = _math.Float64frombits(uint64(i749))
-	if !(f750 <= f7) {
+	f751 = _math.Float64frombits(uint64(i750))
+	if !(f751 <= f7) {
 		goto L39
 	}
 
@@ -1850,33 +1905,33 @@ L38:
 L39:
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	n752 = n183 - n191
-	n180 = n752
+	n753 = n183 - n191
+	n180 = n753
 	goto L38
 L40:
 
 	// table.pick: return t.values[first]
-	n754 = int64(_rt.Peek(n179))
-	n755 = int64(uint64(n754) >> (3 & 63))
-	i193 = n755
+	n755 = int64(_rt.Peek(n179))
+	n756 = int64(uint64(n755) >> (3 & 63))
+	i193 = n756
 	n206 = int64(_rt.Peek(n179 + 1))
-	f758 = _math.Float64frombits(_rt.Peek(n179 + 1))
-	i759 = int64(_math.Float64bits(f758))
+	f759 = _math.Float64frombits(_rt.Peek(n179 + 1))
+	i760 = int64(_math.Float64bits(f759))
 	i192 = i182
-	if !(_below(i192, i759)) {
+	if !(_below(i192, i760)) {
 		goto L48
 	}
-	i761 = i192 + i193
-	m762 = -1
-	if m762 != 0 {
-		i764 = int64(_rt.Peek(i761))
+	i762 = i192 + i193
+	m763 = -1
+	if m763 != 0 {
+		i765 = int64(_rt.Peek(i762))
 	} else {
-		i764 = 0
+		i765 = 0
 	}
-	f765 = _math.Float64frombits(uint64(i764))
+	f766 = _math.Float64frombits(uint64(i765))
 
 	// Distribution.finish: return d.table.pick(x)
-	f202 = f765
+	f202 = f766
 	goto L43
 L41:
 
@@ -1886,82 +1941,82 @@ L41:
 	}
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	n767 = int64(_rt.Peek(n6 + 6))
-	n194 = int64(uint64(n767) >> (3 & 63))
-	f769 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i770 = int64(_math.Float64bits(f769))
-	f771 = _math.Float64frombits(uint64(i770))
+	n768 = int64(_rt.Peek(n6 + 6))
+	n194 = int64(uint64(n768) >> (3 & 63))
+	f770 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i771 = int64(_math.Float64bits(f770))
+	f772 = _math.Float64frombits(uint64(i771))
 
 	// table.interpolate: position := float64(gaps * u)
-	f200 = float64(f771 * f7)
+	f200 = float64(f772 * f7)
 
 	// table.interpolate: whole := math.Floor(position)
 	f201 = _math.Floor(f200)
 
 	// table.interpolate: i := int(whole)
-	i772 = int64(f201)
-	f773 = 0
-	m774 = _truth(f201 < f773)
-	i775 = -9223372036854775808
-	i776 = 0
-	i777 = _blend(m774, i775, i776)
-	f778 = -9.223372036854776e+18
-	m779 = _truth(f778 <= f201)
-	i780 = _blend(m779, i772, i777)
-	f781 = 9.223372036854776e+18
-	m782 = _truth(f781 <= f201)
-	i783 = 9223372036854775807
-	i195 = _blend(m782, i783, i780)
-	if n767 == 0 {
+	i773 = int64(f201)
+	f774 = 0
+	m775 = _truth(f201 < f774)
+	i776 = -9223372036854775808
+	i777 = 0
+	i778 = _blend(m775, i776, i777)
+	f779 = -9.223372036854776e+18
+	m780 = _truth(f779 <= f201)
+	i781 = _blend(m780, i773, i778)
+	f782 = 9.223372036854776e+18
+	m783 = _truth(f782 <= f201)
+	i784 = 9223372036854775807
+	i195 = _blend(m783, i784, i781)
+	if n768 == 0 {
 		goto L49
 	}
-	n785 = int64(_rt.Peek(n194))
-	n786 = int64(uint64(n785) >> (3 & 63))
-	i196 = n786
+	n786 = int64(_rt.Peek(n194))
+	n787 = int64(uint64(n786) >> (3 & 63))
+	i196 = n787
 	n207 = int64(_rt.Peek(n194 + 1))
-	f789 = _math.Float64frombits(_rt.Peek(n194 + 1))
-	i197 = int64(_math.Float64bits(f789))
+	f790 = _math.Float64frombits(_rt.Peek(n194 + 1))
+	i197 = int64(_math.Float64bits(f790))
 	if !(_below(i195, i197)) {
 		goto L50
 	}
-	i791 = i195 + i196
-	m792 = -1
-	if m792 != 0 {
-		i794 = int64(_rt.Peek(i791))
+	i792 = i195 + i196
+	m793 = -1
+	if m793 != 0 {
+		i795 = int64(_rt.Peek(i792))
 	} else {
-		i794 = 0
+		i795 = 0
 	}
-	f199 = _math.Float64frombits(uint64(i794))
+	f199 = _math.Float64frombits(uint64(i795))
 
 	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	i795 = 1
-	i198 = i195 + i795
+	i796 = 1
+	i198 = i195 + i796
 	if !(_below(i198, i197)) {
 		goto L51
 	}
-	i797 = i198 + i196
-	m798 = -1
-	if m798 != 0 {
-		i800 = int64(_rt.Peek(i797))
+	i798 = i198 + i196
+	m799 = -1
+	if m799 != 0 {
+		i801 = int64(_rt.Peek(i798))
 	} else {
-		i800 = 0
+		i801 = 0
 	}
-	f801 = _math.Float64frombits(uint64(i800))
-	f802 = f199 - f801
-	f803 = f200 - f201
-	f804 = float64(f802 * f803)
-	f805 = f199 - f804
+	f802 = _math.Float64frombits(uint64(i801))
+	f803 = f199 - f802
+	f804 = f200 - f201
+	f805 = float64(f803 * f804)
+	f806 = f199 - f805
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	f202 = f805
+	f202 = f806
 	goto L43
 L42:
 
 	// Distribution.finish: case x < d.a:
-	f807 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i808 = int64(_math.Float64bits(f807))
-	f809 = _math.Float64frombits(uint64(i808))
-	if !(f7 < f809) {
+	f808 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i809 = int64(_math.Float64bits(f808))
+	f810 = _math.Float64frombits(uint64(i809))
+	if !(f7 < f810) {
 		goto L43
 	}
 
@@ -1970,17 +2025,17 @@ L42:
 L43:
 
 	// fromUniform: return d.finish(u)
-	f811 = f202
+	f812 = f202
 
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	i812 = int64(_math.Float64bits(f811))
-	s813 = k.Result0
-	s813[n2] = uint64(i812)
+	i813 = int64(_math.Float64bits(f812))
+	s814 = k.Result0
+	s814[n2] = uint64(i813)
 L44:
-	n814 = n2 + 1
-	n2 = n814
-	n815 = k.Lanes
-	if n2 < n815 {
+	n815 = n2 + 1
+	n2 = n815
+	n816 = k.Lanes
+	if n2 < n816 {
 		goto L1
 	}
 	k.Exit = 0
@@ -1988,67 +2043,67 @@ L44:
 L45:
 
 	// report a panic
-	n816 = int64(_bits.TrailingZeros64(uint64(n203)))
+	n817 = int64(_bits.TrailingZeros64(uint64(n203)))
 	k.Fault = n204
-	n817 = n2 + n816
-	k.Lane = n817
-	n818 = int64(k.State[n816])
-	k.Value0 = n818
-	n819 = int64(k.State[n816+1])
-	k.Value1 = n819
+	n818 = n2 + n817
+	k.Lane = n818
+	n819 = int64(k.State[n817])
+	k.Value0 = n819
+	n820 = int64(k.State[n817+1])
+	k.Value1 = n820
 	k.Exit = 5
 	return
 L46:
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	n204 = 0
-	m820 = -1
-	n821 = m820 & 1
-	n203 = n821
+	m821 = -1
+	n822 = m821 & 1
+	n203 = n822
 	goto L45
 L47:
 	n204 = 1
-	m822 = -1
-	n823 = m822 & 1
-	n203 = n823
+	m823 = -1
+	n824 = m823 & 1
+	n203 = n824
 	k.State[0] = uint64(i186)
-	i824 = n205
-	k.State[1] = uint64(i824)
+	i825 = n205
+	k.State[1] = uint64(i825)
 	goto L45
 L48:
 	n204 = 2
-	m825 = -1
-	n826 = m825 & 1
-	n203 = n826
+	m826 = -1
+	n827 = m826 & 1
+	n203 = n827
 	k.State[0] = uint64(i192)
-	i827 = n206
-	k.State[1] = uint64(i827)
+	i828 = n206
+	k.State[1] = uint64(i828)
 	goto L45
 L49:
 
 	// table.interpolate: hi := t.values[i]
 	n204 = 3
-	m828 = -1
-	n829 = m828 & 1
-	n203 = n829
+	m829 = -1
+	n830 = m829 & 1
+	n203 = n830
 	goto L45
 L50:
 	n204 = 4
-	m830 = -1
-	n831 = m830 & 1
-	n203 = n831
+	m831 = -1
+	n832 = m831 & 1
+	n203 = n832
 	k.State[0] = uint64(i195)
-	i832 = n207
-	k.State[1] = uint64(i832)
+	i833 = n207
+	k.State[1] = uint64(i833)
 	goto L45
 L51:
 	n204 = 5
-	m833 = -1
-	n834 = m833 & 1
-	n203 = n834
+	m834 = -1
+	n835 = m834 & 1
+	n203 = n835
 	k.State[0] = uint64(i198)
-	i835 = n207
-	k.State[1] = uint64(i835)
+	i836 = n207
+	k.State[1] = uint64(i836)
 	goto L45
 }
 

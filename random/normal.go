@@ -74,17 +74,29 @@ func lognormalExponent(t terms, z float64) float64 {
 // PPND16 of Wichura's "Algorithm AS 241: The Percentage Points of the Normal
 // Distribution", a rational function in each of three ranges.
 func standardNormal(u float64) float64 {
-	q := 0.5 - u
-	if math.Abs(q) <= 0.425 {
-		r := 0.180625 - float64(q*q)
-		return q * polynomial(r,
-			3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,
-			45921.953931549871457, 67265.770927008700853, 33430.575583588128105, 2509.0809287301226727,
-		) / polynomial(r,
-			1, 42.313330701600911252, 687.1870074920579083, 5394.1960214247511077,
-			21213.794301586595867, 39307.89580009271061, 28729.085735721942674, 5226.495278852854561,
-		)
+	if marginToTail(u) < 0 {
+		return tailNormal(u)
 	}
+	return centralNormal(u)
+}
+
+// marginToTail is negative in the tails.
+func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
+
+func centralNormal(u float64) float64 {
+	q := 0.5 - u
+	r := 0.180625 - float64(q*q)
+	return q * polynomial(r,
+		3.387132872796366608, 133.14166789178437745, 1971.5909503065514427, 13731.693765509461125,
+		45921.953931549871457, 67265.770927008700853, 33430.575583588128105, 2509.0809287301226727,
+	) / polynomial(r,
+		1, 42.313330701600911252, 687.1870074920579083, 5394.1960214247511077,
+		21213.794301586595867, 39307.89580009271061, 28729.085735721942674, 5226.495278852854561,
+	)
+}
+
+func tailNormal(u float64) float64 {
+	q := 0.5 - u
 	r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	var size float64
 	if r <= 5 {

@@ -63,11 +63,24 @@ type H2 struct {
 // Logarithms is the frame of the kernel that replaces each of its Values with
 // Offset + Scale·ln of it.
 type Logarithms struct {
-	Resume int64       // where the next call goes on; 0 starts afresh
-	Exit   exit.Reason // why the last call returned
-	Shift  int64       // the kernel's own: bytes of State that it skips
-	Values []float64   // positive, normal and finite; from 1 to layout.Block/layout.Line lines of them
-	Scale  float64     // of the logarithms
-	Offset float64     // to add to them
-	State  [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    exit.Reason // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Values  []float64   // positive, normal and finite; from 1 to layout.Block/layout.Line lines of them
+	Scale   float64     // of the logarithms
+	Offset  float64     // to add to them
+	Scratch []float64   // 3·layout.Block words
+	State   [0]uint64   // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// Products is the frame of the kernel that draws from each of its Streams a
+// block of layout.Block products of so many uniforms.
+type Products struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    exit.Reason // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Streams []uint64    // five rows of layout.Line words: the states, and then the antithetic masks
+	Out     []float64   // layout.Line blocks
+	Factors int64       // from 1 to fmath.ErlangRun
+	State   [13]uint64  // the kernel's own: arrays, and spilled and suspended variables
 }

@@ -6,7 +6,9 @@ import "github.com/lockstep/lockstep/internal/layout"
 type Batch struct {
 	pending []*buffer
 	used    int
-	scratch [MaxBlock]float64
+	joined  [MaxBlock]float64 // the blocks of the pending buffers
+	scratch Scratch
+	spares  spareMaker
 }
 
 // Refill is [Set.Refill], except that the block is ready only after [Batch.Flush].
@@ -17,9 +19,10 @@ func (batch *Batch) Refill(s *Set, r *Request) (cursor int64) {
 		batch.Flush()
 	}
 	if n == MaxBlock {
-		b.fill()
+		batch.spares.draw(b)
+		b.generator.Transform(b.block(), &batch.scratch)
 	} else {
-		b.generator.Draw(&b.after, batch.scratch[batch.used:][:n])
+		b.generator.Draw(&b.after, batch.joined[batch.used:][:n])
 		batch.pending, batch.used = append(batch.pending, b), batch.used+n
 	}
 	return b.start()
@@ -30,11 +33,11 @@ func (batch *Batch) Flush() {
 	if batch.used == 0 {
 		return
 	}
-	all := batch.scratch[:layout.Pad(batch.used, layout.Line)]
+	all := batch.joined[:layout.Pad(batch.used, layout.Line)]
 	for i := batch.used; i < len(all); i++ {
 		all[i] = all[0]
 	}
-	batch.pending[0].generator.Transform(all)
+	batch.pending[0].generator.Transform(all, &batch.scratch)
 	for _, b := range batch.pending {
 		all = all[copy(b.block(), all):]
 	}

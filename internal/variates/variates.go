@@ -50,10 +50,17 @@ type Request struct {
 type Generator interface {
 	// Draw takes what each variate needs from a stream, and leaves one number for it.
 	Draw(s *Stream, out []float64)
+	// Factors returns how many uniforms each such number is the product of, or 0 if it is something else.
+	Factors() int
+	// DrawGroup is Draw of a full block for several streams. It needs SIMD, and Factors above 0.
+	DrawGroup(*Group)
 	// Transform makes variates of up to MaxBlock such numbers. With SIMD they must fill whole cache lines.
-	Transform([]float64)
+	Transform([]float64, *Scratch)
 	Skip(s *Stream, variates int)
 }
+
+// Scratch is working storage for a Generator.
+type Scratch [3 * MaxBlock]float64
 
 // NewGenerator is set by package random, which alone can read a recipe.
 var NewGenerator func(Recipe, cpufeat.ISA) Generator
@@ -73,17 +80,20 @@ type Set struct {
 	ISA cpufeat.ISA
 
 	buffers []*buffer
-	open    int // how many of them are in use
+	open    int      // how many of them are in use
+	scratch *Scratch // nil until Refill needs it
 }
 
 type buffer struct {
 	recipe    Recipe
 	generator Generator
+	factors   int // the generator's
 
 	before, after Stream   // the stream's states at the block's start and end
 	words         []uint64 // the block, End, and the buffer's number in its Set
 	drawn, blocks int      // since it was opened
 	first         float64  // the length of the first block, with SIMD
+	spare         *spare   // nil until a Batch makes one
 }
 
 // MaxBlock is the most variates in a block.
@@ -95,7 +105,11 @@ func (s *Set) Refill(r *Request) (cursor int64) {
 	if s.ISA != cpufeat.Go {
 		b.resize(layout.Pad(len(b.block()), layout.Line))
 	}
-	b.fill()
+	if s.scratch == nil {
+		s.scratch = new(Scratch)
+	}
+	b.generator.Draw(&b.after, b.block())
+	b.generator.Transform(b.block(), s.scratch)
 	return b.start()
 }
 
@@ -126,16 +140,13 @@ func (b *buffer) resize(n int) {
 	b.words = append(b.words[:n], 1<<64+End, number)
 }
 
-func (b *buffer) block() []float64 {
-	return unsafe.Slice((*float64)(unsafe.Pointer(&b.words[0])), len(b.words)-2)
+func (b *buffer) block() []float64 { return blockOf(b.words) }
+
+func blockOf(words []uint64) []float64 {
+	return unsafe.Slice((*float64)(unsafe.Pointer(&words[0])), len(words)-2)
 }
 
 func (b *buffer) start() (cursor int64) { return wordAt(unsafe.Pointer(&b.words[0])) - Origin() }
-
-func (b *buffer) fill() {
-	b.generator.Draw(&b.after, b.block())
-	b.generator.Transform(b.block())
-}
 
 func (s *Set) openBuffer(r *Request) *buffer {
 	if s.open == len(s.buffers) {
@@ -153,6 +164,7 @@ func (s *Set) openBuffer(r *Request) *buffer {
 	b := s.buffers[s.open]
 	if s.open++; b.generator == nil || !b.recipe.equals(&r.Recipe) {
 		b.recipe, b.generator = r.Recipe, NewGenerator(r.Recipe, s.ISA)
+		b.factors = b.generator.Factors()
 	}
 	// The first block settles at a length that is enough for about seven replications in eight.
 	if b.first *= 0.97; b.blocks > 1 {

@@ -31,11 +31,11 @@ func (m Memory) GatherLine(active Mask, index Ints) [LineWords]Ints {
 	for lane := range lines {
 		lines[lane] = Ints{m.b.def(KindInts, m.ofLane(OpLoadLine, active, index, lane))}
 	}
-	return transpose(lines)
+	return Transpose(lines)
 }
 
 func (m Memory) scatterLine(active Mask, index Ints, words [LineWords]Ints) {
-	for lane, line := range transpose(words) {
+	for lane, line := range Transpose(words) {
 		in := m.ofLane(OpStoreLine, active, index, lane)
 		in.A = line.id
 		m.b.emit(in)
@@ -72,7 +72,8 @@ func (m Memory) ofLane(op Op, active Mask, index Ints, lane int) Instr {
 	return in
 }
 
-func transpose(rows [LineWords]Ints) (columns [LineWords]Ints) {
+// Transpose swaps the rows and columns of eight vectors. It needs [Builder.GathersLines].
+func Transpose(rows [LineWords]Ints) (columns [LineWords]Ints) {
 	var pairs [2][4]Ints // by the columns' parity, and then by the pair of rows
 	for i := range 4 {
 		pairs[0][i], pairs[1][i] = unzipWords(rows[2*i], rows[2*i+1])

@@ -14,6 +14,7 @@ var randomKernels = []compile.Kernel{
 	{Name: "Erlang", Doc: "draws Scale times the logarithm of a product of Stages uniforms.", Body: erlang},
 	{Name: "H2", Doc: "draws an exponential variate with one of two scales.", Body: h2},
 	{Name: "Logarithms", Doc: "replaces each of its Values with Offset + Scale·ln of it.", Body: blockLogarithms},
+	{Name: "Products", Doc: "draws from each of its Streams a block of layout.Block products of so many uniforms.", Body: blockProducts},
 }
 
 const drawCost = 2 * streamingCost

@@ -1,0 +1,70 @@
+package variates
+
+import (
+	"github.com/lockstep/lockstep/internal/fmath"
+	"github.com/lockstep/lockstep/internal/layout"
+)
+
+// Each draw of a stream waits for the one before, so a vector needs several streams. A buffer that
+// has taken a full block therefore joins a queue, and a full queue gets the draws of its
+// next blocks together. They are made into variates only when they are needed.
+
+const groupSize = layout.Line
+
+// A Group is some streams that draw together.
+type Group struct {
+	Streams [StreamWords][groupSize]uint64
+	Blocks  [groupSize][MaxBlock]float64
+}
+
+// A spare is what Draw gives for a full block. It says all that this depends on, so
+// it needs no telling when its buffer draws by itself or goes to another stream.
+type spare struct {
+	factors       int
+	before, after Stream
+	words         []uint64 // the length of a buffer's with a full block
+}
+
+type spareMaker struct {
+	queues [fmath.ErlangRun + 1][]*buffer // by their factors
+	group  Group
+}
+
+// draw does the first half of filling a buffer whose block is full, and queues it for its next.
+func (m *spareMaker) draw(b *buffer) {
+	if s := b.spare; s != nil && s.factors == b.factors && s.before == b.after {
+		copy(s.words[MaxBlock:], b.words[MaxBlock:])
+		b.words, s.words, b.after = s.words, b.words, s.after
+	} else {
+		b.generator.Draw(&b.after, b.block())
+	}
+	if b.factors == 0 {
+		return
+	}
+	queue := append(m.queues[b.factors], b)
+	if len(queue) == groupSize {
+		m.makeSpares(queue, b.generator)
+		queue = queue[:0]
+	}
+	m.queues[b.factors] = queue
+}
+
+func (m *spareMaker) makeSpares(buffers []*buffer, g Generator) {
+	for lane, b := range buffers {
+		for i := range b.after {
+			m.group.Streams[i][lane] = b.after[i]
+		}
+	}
+	g.DrawGroup(&m.group)
+	for lane, b := range buffers {
+		if b.spare == nil {
+			b.spare = &spare{words: make([]uint64, MaxBlock+2)}
+		}
+		s := b.spare
+		s.factors, s.before = g.Factors(), b.after
+		for i := range s.after {
+			s.after[i] = m.group.Streams[i][lane]
+		}
+		copy(blockOf(s.words), m.group.Blocks[lane][:])
+	}
+}
