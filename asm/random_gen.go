@@ -736,8 +736,8 @@ L1:
 	f44 = math.Float64frombits(uint64(i43))
 	f45 = f44 - f9
 	s10[n3] = f45
-	s10[n3+128] = f39
-	s10[n3+256] = f41
+	s10[n3+256] = f39
+	s10[n3+512] = f41
 	n46 = n3 + 1
 	n3 = n46
 	if n3 < n11 {
@@ -755,7 +755,7 @@ L1:
 	s21 = k.Values
 	n22 = int64(len(k.Values))
 L2:
-	f47 = s12[n13+256]
+	f47 = s12[n13+512]
 
 	// logarithm: sum the series (variate.go:58)
 	f48 = float64(f47 * f47)
@@ -792,8 +792,8 @@ L2:
 	n32 = int64(len(k.Values))
 L3:
 	f65 = s23[n24]
-	f66 = s23[n24+128]
-	f67 = s23[n24+256]
+	f66 = s23[n24+256]
+	f67 = s23[n24+512]
 	f68 = s25[n24]
 
 	// logarithm: add up the terms (variate.go:70)
@@ -849,8 +849,8 @@ L1:
 	if n4 != 1 {
 		goto L3
 	}
-	n13 = n3 * 128
-	n16 = n13 + 128
+	n13 = n3 * 256
+	n16 = n13 + 256
 L2:
 
 	// next uniform (variate.go:20)
@@ -896,7 +896,7 @@ L2:
 	i50 = i49 | i10
 	f51 = math.Float64frombits(uint64(i50))
 	f52 = f51 - f11
-	i53 = i12 << (7 & 63)
+	i53 = i12 << (8 & 63)
 	i54 = n13
 	i55 = i53 + i54
 	i56 = int64(math.Float64bits(f52))
@@ -911,8 +911,8 @@ L2:
 	}
 	goto L7
 L3:
-	n21 = n3 * 128
-	n22 = n21 + 128
+	n21 = n3 * 256
+	n22 = n21 + 256
 L4:
 
 	// next uniform (variate.go:20)
@@ -1020,7 +1020,7 @@ L6:
 	if n20 != 0 {
 		goto L6
 	}
-	i122 = i12 << (7 & 63)
+	i122 = i12 << (8 & 63)
 	i123 = n21
 	i124 = i122 + i123
 	i125 = int64(math.Float64bits(f19))

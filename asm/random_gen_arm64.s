@@ -5624,8 +5624,8 @@ L1:
 	fsub(6, 6, 5)
 	ADD R1<<3, R3, R23
 	FMOVQ F6, (R23)
-	FMOVQ F8, 1024(R23)
-	FMOVQ F7, 2048(R23)
+	FMOVQ F8, 2048(R23)
+	FMOVQ F7, 4096(R23)
 	ADD $2, R1, R1
 	CMP R4, R1
 	BLT L1
@@ -5639,7 +5639,7 @@ L1:
 	FMOVQ 208(R25), F6
 L2:
 	ADD R1<<3, R3, R23
-	FMOVQ 2048(R23), F7
+	FMOVQ 4096(R23), F7
 	// logarithm: sum the series (variate.go:58)
 	fmul(7, 7, 7)
 	fmul(8, 7, 7)
@@ -5674,8 +5674,8 @@ L2:
 L3:
 	ADD R1<<3, R3, R23
 	FMOVQ (R23), F6
-	FMOVQ 1024(R23), F7
-	FMOVQ 2048(R23), F8
+	FMOVQ 2048(R23), F7
+	FMOVQ 4096(R23), F8
 	ADD R1<<3, R2, R23
 	FMOVQ (R23), F9
 	// logarithm: add up the terms (variate.go:70)
@@ -5718,9 +5718,9 @@ L1:
 	FMOVQ 256(R23), F8
 	CMP $1, R2
 	BNE L3
-	MOVD $128, R16
+	MOVD $256, R16
 	MUL R16, R1, R5
-	ADD $128, R5, R6
+	ADD $256, R5, R6
 L2:
 	// next uniform (variate.go:20)
 	add(9, 4, 7)
@@ -5759,7 +5759,7 @@ L2:
 	ushr(10, 10, 12)
 	orr(10, 10, 0)
 	fsub(10, 10, 1)
-	shl(11, 2, 7)
+	shl(11, 2, 8)
 	VDUP R5, V12.D2
 	add(11, 11, 12)
 	zip1(30, 9, 10)
@@ -5783,9 +5783,9 @@ L2:
 	BLT L2
 	B L7
 L3:
-	MOVD $128, R16
+	MOVD $256, R16
 	MUL R16, R1, R5
-	ADD $128, R5, R6
+	ADD $256, R5, R6
 L4:
 	// next uniform (variate.go:20)
 	add(9, 4, 7)
@@ -5872,7 +5872,7 @@ L6:
 	ADD $-1, R7, R7
 	CMP $0, R7
 	BNE L6
-	shl(11, 2, 7)
+	shl(11, 2, 8)
 	VDUP R5, V12.D2
 	add(11, 11, 12)
 	zip1(30, 9, 10)

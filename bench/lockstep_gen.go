@@ -151,8 +151,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "d6d2b2a42e3ea023baeb0780cae91be2"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "374dc593bd576c93dd6d3c51a5357682"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "09040d4e91e98712297e7f3faa740438"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cebad14db4a2a2374067e901a2e63c84"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
@@ -165,7 +165,7 @@ var _kernelModel_mmc_start = _rt.Kernel{Name: "mmc's start", Program: &_program,
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "mmc.go:27/mmc.go:27"}
+}, Places: "vector.go:38/check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "mmc.go:27/mmc.go:27"}
 
 var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -187,12 +187,12 @@ var _kernelModel_mmc_advance = _rt.Kernel{Name: "mmc's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
+}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
 
 var _kernelModel_mmc_startPortable = _rt.Kernel{Name: "mmc's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:166", Callers: "mmc.go:27/mmc.go:27"}
+}, Places: "check.go:35/sim.go:168", Callers: "mmc.go:27/mmc.go:27"}
 
 var _kernelModel_mmc_advancePortable = _rt.Kernel{Name: "mmc's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -202,7 +202,7 @@ var _kernelModel_mmc_advancePortable = _rt.Kernel{Name: "mmc's advancePortable",
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
-}, Places: "ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/tally.go:63", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
+}, Places: "ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/tally.go:63", Callers: "mmc.go:31/mmc.go:31/mmc.go:32/mmc.go:32/mmc.go:36/mmc.go:39/mmc.go:41/mmc.go:42/mmc.go:42/mmc.go:42/mmc.go:43"}
 
 var _kernelFunc_escape = _rt.Kernel{Name: "escapeLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
 

@@ -1,7 +1,9 @@
 package random
 
 import (
+	"maps"
 	"math"
+	"slices"
 	"testing"
 	"unsafe"
 
@@ -55,17 +57,20 @@ func bufferCases() map[string]bufferCase {
 	return cases
 }
 
-// Lanes that run out together share a batch, and the others refill by themselves. A set is used for
-// several replications of different lengths, since those decide the lengths of its blocks.
+// Lanes that run out together share a batch, and the first refills by itself. A set is used for
+// several replications of different lengths, since those decide the lengths of its blocks. The
+// batch and the sets go from one recipe to the next, as they do between scenarios.
 func TestBuffersGiveTheStreamsOwnVariates(t *testing.T) {
 	if !layout.Unifiable {
 		t.Skip("this machine has no kernels")
 	}
-	for name, c := range bufferCases() {
-		for _, isa := range cpufeat.Available() {
-			var batch variates.Batch
-			lanes := make([]bufferedStream, 3)
-			for replication, count := range []int{5, 0, 300, 21, 1} {
+	cases := bufferCases()
+	for _, isa := range cpufeat.Available() {
+		var batch variates.Batch
+		lanes := make([]bufferedStream, 11)
+		for _, name := range slices.Sorted(maps.Keys(cases)) {
+			c := cases[name]
+			for replication, count := range []int{5 * variates.MaxBlock, 5, 0, 300, 21, 1} {
 				var direct []Stream
 				for i := range lanes {
 					direct = append(direct, NewStream(1, uint64(replication), uint64(i)))

@@ -8,6 +8,32 @@ import (
 	_source "github.com/lockstep/lockstep/lanes/source"
 )
 
+// fromUniformLanes runs fromUniform in each active lane.
+func fromUniformLanes(active lanes.Mask, d Distribution, u []float64, result []float64) {
+	var _call _rt.Call
+	_call.Begin(&_kernelFunc_fromUniform, active)
+	_rt.Width(&_call, "u", u)
+	_rt.Width(&_call, "result", result)
+	_rt.Apart(&_call, "result", result, "u", u)
+	if _call.Scalar {
+		_call.Each(func(_lane int) { result[_lane] = fromUniform(d, u[_lane]) })
+		return
+	}
+	var _frame _frameFunc_fromUniform
+	_frame.Active = _call.Active
+	_frame.Lanes = _call.Lanes
+	_frame.Arg0 = _rt.Copy(&_call, d)
+	_frame.Arg1 = _rt.Words(u)
+	_frame.Result0 = _rt.Words(result)
+	_call.Reads(_frame.Arg0, 88)
+	_rt.Reach(&_call, u, false)
+	_rt.Result(&_call, result)
+	_call.Untangle()
+	_why := _Func_fromUniform(_call.ISA, &_frame)
+	_rt.Keep(d)
+	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
+}
+
 // scaledExpLanes runs scaledExp in each active lane.
 func scaledExpLanes(active lanes.Mask, x []float64, factor float64, result []float64) {
 	var _call _rt.Call
@@ -73,32 +99,6 @@ func tailNormalOfLanes(active lanes.Mask, u []float64, sd float64, mean float64,
 	_call.End(_why, _frame.Fault, _frame.Lane)
 }
 
-// fromUniformLanes runs fromUniform in each active lane.
-func fromUniformLanes(active lanes.Mask, d Distribution, u []float64, result []float64) {
-	var _call _rt.Call
-	_call.Begin(&_kernelFunc_fromUniform, active)
-	_rt.Width(&_call, "u", u)
-	_rt.Width(&_call, "result", result)
-	_rt.Apart(&_call, "result", result, "u", u)
-	if _call.Scalar {
-		_call.Each(func(_lane int) { result[_lane] = fromUniform(d, u[_lane]) })
-		return
-	}
-	var _frame _frameFunc_fromUniform
-	_frame.Active = _call.Active
-	_frame.Lanes = _call.Lanes
-	_frame.Arg0 = _rt.Copy(&_call, d)
-	_frame.Arg1 = _rt.Words(u)
-	_frame.Result0 = _rt.Words(result)
-	_call.Reads(_frame.Arg0, 88)
-	_rt.Reach(&_call, u, false)
-	_rt.Result(&_call, result)
-	_call.Untangle()
-	_why := _Func_fromUniform(_call.ISA, &_frame)
-	_rt.Keep(d)
-	_call.End(_why, _frame.Fault, _frame.Lane, _frame.Value0, _frame.Value1)
-}
-
 var _program = _rt.Program{
 	Version: 1,
 	Package: "github.com/lockstep/lockstep/random",
@@ -106,15 +106,9 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "7040fd5cc07c7f594f628ecbdde83263"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "12d6ee91c5ccccaaabf4a40854e79b19"},
 	},
 }
-
-var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "buffer.go:199"}
-
-var _kernelFunc_centralNormalOf = _rt.Kernel{Name: "centralNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
-
-var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:100"}
 
 var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_program, Faults: []_rt.Fault{
 	{Format: "invalid memory address or nil pointer dereference"},
@@ -124,3 +118,9 @@ var _kernelFunc_fromUniform = _rt.Kernel{Name: "fromUniformLanes", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 }, Places: "table.go:61/table.go:62/table.go:66/table.go:102/table.go:102/table.go:103", Callers: "draw.go:40/normal.go:100/rejection.go:25/power.go:80/power.go:82"}
+
+var _kernelFunc_scaledExp = _rt.Kernel{Name: "scaledExpLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "transform.go:96"}
+
+var _kernelFunc_centralNormalOf = _rt.Kernel{Name: "centralNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: ""}
+
+var _kernelFunc_tailNormalOf = _rt.Kernel{Name: "tailNormalOfLanes", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "normal.go:100"}

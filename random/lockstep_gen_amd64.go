@@ -9,6 +9,30 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Func_fromUniform runs fromUniform in the active lanes.
+func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Func_fromUniform_AVX512(k)
+		case _cpufeat.AVX2:
+			_Func_fromUniform_AVX2(k)
+		default:
+			_Func_fromUniform_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Func_fromUniform_AVX512(k *_frameFunc_fromUniform)
+
+//go:noescape
+func _Func_fromUniform_AVX2(k *_frameFunc_fromUniform)
+
 // _Func_scaledExp runs scaledExp in the active lanes.
 func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
 	for {
@@ -80,27 +104,3 @@ func _Func_tailNormalOf_AVX512(k *_frameFunc_tailNormalOf)
 
 //go:noescape
 func _Func_tailNormalOf_AVX2(k *_frameFunc_tailNormalOf)
-
-// _Func_fromUniform runs fromUniform in the active lanes.
-func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.AVX512:
-			_Func_fromUniform_AVX512(k)
-		case _cpufeat.AVX2:
-			_Func_fromUniform_AVX2(k)
-		default:
-			_Func_fromUniform_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Func_fromUniform_AVX512(k *_frameFunc_fromUniform)
-
-//go:noescape
-func _Func_fromUniform_AVX2(k *_frameFunc_fromUniform)

@@ -9,6 +9,25 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Func_fromUniform runs fromUniform in the active lanes.
+func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.NEON:
+			_Func_fromUniform_NEON(k)
+		default:
+			_Func_fromUniform_Go(k)
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)
+
 // _Func_scaledExp runs scaledExp in the active lanes.
 func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
 	for {
@@ -65,22 +84,3 @@ func _Func_tailNormalOf(isa _cpufeat.ISA, k *_frameFunc_tailNormalOf) _rt.Reason
 
 //go:noescape
 func _Func_tailNormalOf_NEON(k *_frameFunc_tailNormalOf)
-
-// _Func_fromUniform runs fromUniform in the active lanes.
-func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
-	for {
-		switch isa {
-		case _cpufeat.NEON:
-			_Func_fromUniform_NEON(k)
-		default:
-			_Func_fromUniform_Go(k)
-		}
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-//go:noescape
-func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)

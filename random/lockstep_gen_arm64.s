@@ -33,928 +33,6 @@
 #define fcvtzs(d, n) WORD $(0x4ee1b800 | n<<5 | d) // fcvtzs vd.2d, vn.2d
 #define frintm(d, n) WORD $(0x4e619800 | n<<5 | d) // frintm vd.2d, vn.2d
 
-// func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)
-TEXT ·_Func_scaledExp_NEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	ADD $152, R0, R24
-	MOVD $constants<>(SB), R25
-	MOVD (R0), R26
-	CMP $0, R26
-	BNE L7
-	MOVD $32768, R1
-	MOVD $0, R2
-	MOVD 24(R0), R3
-	MOVD 80(R0), R4
-	MOVD 48(R0), R5
-	MOVD 128(R0), R6
-	MOVD 104(R0), R7
-	FMOVQ 0(R25), F0
-	FMOVQ 16(R25), F1
-	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 64(R25), F4
-	FMOVQ 80(R25), F5
-	FMOVQ 96(R25), F6
-	FMOVQ 112(R25), F7
-	FMOVQ 128(R25), F8
-L1:
-	LSR $6, R2, R8
-	ADD R8<<3, R3, R23
-	MOVD (R23), R8
-	LSR R2, R8, R8
-	LSR $2, R8, R9
-	SBFX $0, R8, $1, R16
-	VMOV R16, V9.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V9.D[1]
-	SBFX $0, R9, $1, R16
-	VMOV R16, V10.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V10.D[1]
-	addhn(30, 9, 10)
-	FMOVD F30, R16
-	CBZ R16, L2
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	ADD R2<<3, R4, R23
-	ADD $48, R24, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD (R16), F30
-	ADD $40, R24, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 8(R16), F31
-	zip1(11, 30, 31)
-	ADD $32, R24, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 16(R16), F30
-	ADD $24, R24, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 24(R16), F31
-	zip1(12, 30, 31)
-	VDUP R5, V13.D2
-	// expOfSum
-	bic(14, 11, 0)
-	bic(15, 12, 0)
-	fcmgt(14, 14, 1)
-	fcmgt(15, 15, 1)
-	and(14, 9, 14)
-	and(15, 10, 15)
-	and(16, 11, 0)
-	and(17, 12, 0)
-	eor(16, 16, 1)
-	eor(17, 17, 1)
-	bit(11, 16, 14)
-	bit(12, 17, 15)
-	FMOVQ 144(R25), F14
-	fmul(15, 11, 14)
-	fmul(16, 12, 14)
-	FMOVQ 160(R25), F17
-	fadd(15, 15, 17)
-	fadd(16, 16, 17)
-	fsub(18, 15, 17)
-	fsub(19, 16, 17)
-	FMOVQ 176(R25), F20
-	fmul(21, 18, 20)
-	fmul(22, 19, 20)
-	fsub(11, 11, 21)
-	fsub(12, 12, 22)
-	FMOVQ 192(R25), F21
-	fmul(18, 18, 21)
-	fmul(19, 19, 21)
-	VMOVI $0, V22.B16
-	fsub(18, 22, 18)
-	fsub(19, 22, 19)
-	// sumAndError
-	fadd(23, 11, 18)
-	fadd(24, 12, 19)
-	fsub(11, 11, 23)
-	fsub(12, 12, 24)
-	fadd(11, 11, 18)
-	fadd(12, 12, 19)
-	// expOfSum
-	fmul(18, 23, 23)
-	fmul(19, 24, 24)
-	fmul(25, 18, 18)
-	fmul(26, 19, 19)
-	FMOVQ 208(R25), F27
-	fmul(28, 23, 27)
-	fmul(29, 24, 27)
-	FMOVQ 224(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	FMOVQ 240(R25), F27
-	fmul(22, 23, 27)
-	fmul(27, 24, 27)
-	FMOVQ 256(R25), F21
-	fadd(22, 22, 21)
-	fadd(27, 27, 21)
-	fmul(22, 18, 22)
-	fmul(27, 19, 27)
-	fadd(22, 28, 22)
-	fadd(27, 29, 27)
-	FMOVQ 272(R25), F28
-	fmul(29, 23, 28)
-	fmul(28, 24, 28)
-	FMOVQ 288(R25), F21
-	fadd(29, 29, 21)
-	fadd(28, 28, 21)
-	FMOVQ 304(R25), F21
-	fmul(20, 23, 21)
-	fmul(21, 24, 21)
-	fadd(20, 20, 2)
-	fadd(21, 21, 2)
-	fmul(20, 18, 20)
-	fmul(21, 19, 21)
-	fadd(20, 29, 20)
-	fadd(21, 28, 21)
-	fmul(28, 23, 3)
-	fmul(29, 24, 3)
-	fadd(28, 28, 4)
-	fadd(29, 29, 4)
-	fmul(28, 25, 28)
-	fmul(29, 26, 29)
-	fadd(20, 20, 28)
-	fadd(21, 21, 29)
-	fmul(20, 25, 20)
-	fmul(21, 26, 21)
-	fadd(20, 22, 20)
-	fadd(21, 27, 21)
-	fmul(20, 23, 20)
-	fmul(21, 24, 21)
-	fadd(20, 20, 5)
-	fadd(21, 21, 5)
-	fmul(18, 18, 20)
-	fmul(19, 19, 21)
-	// sumAndError
-	fadd(20, 23, 6)
-	fadd(21, 24, 6)
-	fsub(22, 6, 20)
-	fsub(25, 6, 21)
-	fadd(22, 22, 23)
-	fadd(23, 25, 24)
-	// expOfSum
-	fmul(11, 11, 20)
-	fmul(12, 12, 21)
-	fadd(11, 22, 11)
-	fadd(12, 23, 12)
-	fadd(11, 18, 11)
-	fadd(12, 19, 12)
-	fadd(11, 20, 11)
-	fadd(12, 21, 12)
-	add(15, 15, 7)
-	add(16, 16, 7)
-	// scale
-	sshr(18, 15, 1)
-	sshr(19, 16, 1)
-	// powerOfTwo
-	add(20, 18, 8)
-	add(21, 19, 8)
-	shl(20, 20, 52)
-	shl(21, 21, 52)
-	// scale
-	sub(15, 15, 18)
-	sub(16, 16, 19)
-	// powerOfTwo
-	add(15, 15, 8)
-	add(16, 16, 8)
-	shl(15, 15, 52)
-	shl(16, 16, 52)
-	// scale
-	fmul(11, 11, 20)
-	fmul(12, 12, 21)
-	fmul(11, 11, 15)
-	fmul(12, 12, 16)
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	fmul(11, 13, 11)
-	fmul(12, 13, 12)
-	ADD R2<<3, R7, R23
-	ADD $48, R24, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F11, (R16)
-	zip2(30, 11, 11)
-	ADD $40, R24, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 8(R16)
-	ADD $32, R24, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F12, 16(R16)
-	zip2(30, 12, 12)
-	ADD $24, R24, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 24(R16)
-L2:
-	ADD $-156, R1, R1
-	CMP $0, R1
-	BLT L4
-L3:
-	ADD $4, R2, R2
-	CMP R6, R2
-	BLT L1
-	MOVD ZR, 8(R0)
-	RET
-L4:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L6
-L5:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 80(R0), R4
-	MOVD 48(R0), R5
-	MOVD 128(R0), R6
-	MOVD 104(R0), R7
-	B L3
-L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
-	MOVD $1, R17
-	MOVD R17, (R0)
-	RET
-L7:
-	MOVD ZR, (R0)
-	MOVD 32(R24), R2
-	FMOVQ 0(R25), F0
-	FMOVQ 16(R25), F1
-	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 64(R25), F4
-	FMOVQ 80(R25), F5
-	FMOVQ 96(R25), F6
-	FMOVQ 112(R25), F7
-	FMOVQ 128(R25), F8
-	B L5
-
-// func _Func_centralNormalOf_NEON(k *_frameFunc_centralNormalOf)
-TEXT ·_Func_centralNormalOf_NEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	ADD $160, R0, R24
-	MOVD $constants<>(SB), R25
-	MOVD (R0), R26
-	CMP $0, R26
-	BNE L7
-	MOVD $32768, R1
-	MOVD $0, R2
-	MOVD 24(R0), R3
-	MOVD 88(R0), R4
-	MOVD 48(R0), R5
-	MOVD 56(R0), R6
-	MOVD 136(R0), R7
-	MOVD 112(R0), R8
-	FMOVQ 80(R25), F0
-	FMOVQ 320(R25), F1
-	FMOVQ 336(R25), F2
-	FMOVQ 352(R25), F3
-	FMOVQ 368(R25), F4
-	FMOVQ 384(R25), F5
-	FMOVQ 400(R25), F6
-	FMOVQ 416(R25), F7
-	FMOVQ 432(R25), F8
-	FMOVQ 448(R25), F9
-	FMOVQ 464(R25), F10
-	FMOVQ 480(R25), F11
-	FMOVQ 496(R25), F12
-	FMOVQ 512(R25), F13
-	FMOVQ 528(R25), F14
-	FMOVQ 544(R25), F15
-	FMOVQ 560(R25), F16
-	FMOVQ 96(R25), F17
-L1:
-	LSR $6, R2, R9
-	ADD R9<<3, R3, R23
-	MOVD (R23), R9
-	LSR R2, R9, R9
-	LSR $2, R9, R10
-	SBFX $0, R9, $1, R16
-	VMOV R16, V18.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V18.D[1]
-	SBFX $0, R10, $1, R16
-	VMOV R16, V19.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V19.D[1]
-	addhn(30, 18, 19)
-	FMOVD F30, R16
-	CBZ R16, L2
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	ADD R2<<3, R4, R23
-	ADD $48, R24, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD (R16), F30
-	ADD $40, R24, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 8(R16), F31
-	zip1(20, 30, 31)
-	ADD $32, R24, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 16(R16), F30
-	ADD $24, R24, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 24(R16), F31
-	zip1(21, 30, 31)
-	VDUP R5, V22.D2
-	VDUP R6, V23.D2
-	// centralNormal: q := 0.5 - u
-	fsub(20, 0, 20)
-	fsub(21, 0, 21)
-	// centralNormal: r := 0.180625 - float64(q*q)
-	fmul(24, 20, 20)
-	fmul(25, 21, 21)
-	fsub(24, 1, 24)
-	fsub(25, 1, 25)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	fmul(26, 24, 2)
-	fmul(27, 25, 2)
-	fadd(26, 26, 3)
-	fadd(27, 27, 3)
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 4)
-	fadd(27, 27, 4)
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 5)
-	fadd(27, 27, 5)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 6)
-	fadd(27, 27, 6)
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 7)
-	fadd(27, 27, 7)
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 8)
-	fadd(27, 27, 8)
-	fmul(26, 24, 26)
-	fmul(27, 25, 27)
-	fadd(26, 26, 9)
-	fadd(27, 27, 9)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	fmul(28, 24, 10)
-	fmul(29, 25, 10)
-	fadd(28, 28, 11)
-	fadd(29, 29, 11)
-	fmul(28, 24, 28)
-	fmul(29, 25, 29)
-	fadd(28, 28, 12)
-	fadd(29, 29, 12)
-	fmul(28, 24, 28)
-	fmul(29, 25, 29)
-	fadd(28, 28, 13)
-	fadd(29, 29, 13)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 24, 28)
-	fmul(29, 25, 29)
-	fadd(28, 28, 14)
-	fadd(29, 29, 14)
-	fmul(28, 24, 28)
-	fmul(29, 25, 29)
-	fadd(28, 28, 15)
-	fadd(29, 29, 15)
-	fmul(28, 24, 28)
-	fmul(29, 25, 29)
-	fadd(28, 28, 16)
-	fadd(29, 29, 16)
-	fmul(24, 24, 28)
-	fmul(25, 25, 29)
-	fadd(24, 24, 17)
-	fadd(25, 25, 17)
-	// centralNormal: return q * polynomial(r,
-	fmul(20, 20, 26)
-	fmul(21, 21, 27)
-	// centralNormal: ) / polynomial(r,
-	fdiv(20, 20, 24)
-	fdiv(21, 21, 25)
-	// normal: return mean + float64(sd*z)
-	fmul(20, 22, 20)
-	fmul(21, 22, 21)
-	fadd(20, 23, 20)
-	fadd(21, 23, 21)
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	ADD R2<<3, R8, R23
-	ADD $48, R24, R26
-	VMOV V18.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F20, (R16)
-	zip2(30, 20, 20)
-	ADD $40, R24, R26
-	VMOV V18.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 8(R16)
-	ADD $32, R24, R26
-	VMOV V19.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F21, 16(R16)
-	zip2(30, 21, 21)
-	ADD $24, R24, R26
-	VMOV V19.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 24(R16)
-L2:
-	ADD $-149, R1, R1
-	CMP $0, R1
-	BLT L4
-L3:
-	ADD $4, R2, R2
-	CMP R7, R2
-	BLT L1
-	MOVD ZR, 8(R0)
-	RET
-L4:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L6
-L5:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 88(R0), R4
-	MOVD 48(R0), R5
-	MOVD 56(R0), R6
-	MOVD 136(R0), R7
-	MOVD 112(R0), R8
-	B L3
-L6:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
-	MOVD $1, R17
-	MOVD R17, (R0)
-	RET
-L7:
-	MOVD ZR, (R0)
-	MOVD 32(R24), R2
-	FMOVQ 80(R25), F0
-	FMOVQ 320(R25), F1
-	FMOVQ 336(R25), F2
-	FMOVQ 352(R25), F3
-	FMOVQ 368(R25), F4
-	FMOVQ 384(R25), F5
-	FMOVQ 400(R25), F6
-	FMOVQ 416(R25), F7
-	FMOVQ 432(R25), F8
-	FMOVQ 448(R25), F9
-	FMOVQ 464(R25), F10
-	FMOVQ 480(R25), F11
-	FMOVQ 496(R25), F12
-	FMOVQ 512(R25), F13
-	FMOVQ 528(R25), F14
-	FMOVQ 544(R25), F15
-	FMOVQ 560(R25), F16
-	FMOVQ 96(R25), F17
-	B L5
-
-// func _Func_tailNormalOf_NEON(k *_frameFunc_tailNormalOf)
-TEXT ·_Func_tailNormalOf_NEON(SB), NOSPLIT, $0-8
-	MOVD k+0(FP), R0
-	ADD $160, R0, R24
-	MOVD $constants<>(SB), R25
-	MOVD (R0), R26
-	CMP $0, R26
-	BNE L9
-	MOVD $32768, R1
-	MOVD $0, R2
-	MOVD 24(R0), R3
-	MOVD 88(R0), R4
-	MOVD 48(R0), R5
-	MOVD 56(R0), R6
-	MOVD 136(R0), R7
-	MOVD 112(R0), R8
-	FMOVQ 80(R25), F0
-	FMOVQ 0(R25), F1
-	FMOVQ 192(R25), F2
-	FMOVQ 176(R25), F3
-	FMOVQ 576(R25), F4
-	VMOVI $0, V5.B16
-L1:
-	LSR $6, R2, R9
-	ADD R9<<3, R3, R23
-	MOVD (R23), R9
-	LSR R2, R9, R9
-	LSR $2, R9, R10
-	SBFX $0, R9, $1, R16
-	VMOV R16, V6.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V6.D[1]
-	SBFX $0, R10, $1, R16
-	VMOV R16, V7.D[0]
-	SBFX $1, R10, $1, R16
-	VMOV R16, V7.D[1]
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L4
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	ADD R2<<3, R4, R23
-	ADD $48, R24, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD (R16), F30
-	ADD $40, R24, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 8(R16), F31
-	zip1(8, 30, 31)
-	ADD $32, R24, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 16(R16), F30
-	ADD $24, R24, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD 24(R16), F31
-	zip1(9, 30, 31)
-	VDUP R5, V10.D2
-	VDUP R6, V11.D2
-	// tailNormal: q := 0.5 - u
-	fsub(8, 0, 8)
-	fsub(9, 0, 9)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	bic(12, 8, 1)
-	bic(13, 9, 1)
-	fsub(12, 0, 12)
-	fsub(13, 0, 13)
-	// LogScaled
-	FMOVQ 592(R25), F14
-	add(12, 12, 14)
-	add(13, 13, 14)
-	ushr(15, 12, 52)
-	ushr(16, 13, 52)
-	FMOVQ 608(R25), F17
-	orr(15, 15, 17)
-	orr(16, 16, 17)
-	FMOVQ 624(R25), F18
-	fsub(15, 15, 18)
-	fsub(16, 16, 18)
-	FMOVQ 640(R25), F19
-	and(12, 12, 19)
-	and(13, 13, 19)
-	FMOVQ 656(R25), F20
-	add(12, 12, 20)
-	add(13, 13, 20)
-	FMOVQ 96(R25), F21
-	fsub(22, 12, 21)
-	fsub(23, 13, 21)
-	fadd(12, 12, 21)
-	fadd(13, 13, 21)
-	fdiv(12, 22, 12)
-	fdiv(13, 23, 13)
-	fmul(24, 12, 12)
-	fmul(25, 13, 13)
-	fmul(26, 24, 24)
-	fmul(27, 25, 25)
-	FMOVQ 672(R25), F28
-	fmul(29, 24, 28)
-	fmul(28, 25, 28)
-	FMOVQ 688(R25), F21
-	fadd(29, 29, 21)
-	fadd(28, 28, 21)
-	FMOVQ 704(R25), F21
-	fmul(20, 24, 21)
-	fmul(21, 25, 21)
-	FMOVQ 720(R25), F19
-	fadd(20, 20, 19)
-	fadd(21, 21, 19)
-	fmul(20, 26, 20)
-	fmul(21, 27, 21)
-	fadd(20, 29, 20)
-	fadd(21, 28, 21)
-	FMOVQ 736(R25), F28
-	fmul(29, 24, 28)
-	fmul(28, 25, 28)
-	FMOVQ 752(R25), F19
-	fadd(29, 29, 19)
-	fadd(28, 28, 19)
-	FMOVQ 768(R25), F19
-	fmul(18, 26, 19)
-	fmul(19, 27, 19)
-	fadd(18, 29, 18)
-	fadd(19, 28, 19)
-	fmul(26, 26, 26)
-	fmul(27, 27, 27)
-	fmul(18, 26, 18)
-	fmul(19, 27, 19)
-	fadd(18, 20, 18)
-	fadd(19, 21, 19)
-	fmul(20, 22, 0)
-	fmul(21, 23, 0)
-	fmul(20, 20, 22)
-	fmul(21, 21, 23)
-	fmul(18, 24, 18)
-	fmul(19, 25, 19)
-	fadd(18, 20, 18)
-	fadd(19, 21, 19)
-	fmul(12, 12, 18)
-	fmul(13, 13, 19)
-	fmul(18, 15, 2)
-	fmul(19, 16, 2)
-	fadd(12, 12, 18)
-	fadd(13, 13, 19)
-	fmul(15, 15, 3)
-	fmul(16, 16, 3)
-	fsub(12, 20, 12)
-	fsub(13, 21, 13)
-	fsub(12, 22, 12)
-	fsub(13, 23, 13)
-	fadd(12, 15, 12)
-	fadd(13, 16, 13)
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	eor(12, 12, 1)
-	eor(13, 13, 1)
-	fsqrt(12, 12)
-	fsqrt(13, 13)
-	// tailNormal: if r <= 5 {
-	fcmge(15, 4, 12)
-	fcmge(16, 4, 13)
-	and(15, 6, 15)
-	and(16, 7, 16)
-	bic(18, 6, 15)
-	bic(19, 7, 16)
-	orr(20, 5, 5)
-	orr(21, 5, 5)
-	addhn(30, 15, 16)
-	FMOVD F30, R16
-	CBZ R16, L2
-	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 784(R25), F15
-	fsub(16, 12, 15)
-	fsub(20, 13, 15)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 800(R25), F22
-	fmul(21, 16, 22)
-	fmul(23, 20, 22)
-	FMOVQ 816(R25), F24
-	fadd(21, 21, 24)
-	fadd(23, 23, 24)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 832(R25), F25
-	fadd(21, 21, 25)
-	fadd(23, 23, 25)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 848(R25), F26
-	fadd(21, 21, 26)
-	fadd(23, 23, 26)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 864(R25), F27
-	fadd(21, 21, 27)
-	fadd(23, 23, 27)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 880(R25), F28
-	fadd(21, 21, 28)
-	fadd(23, 23, 28)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 896(R25), F29
-	fadd(21, 21, 29)
-	fadd(23, 23, 29)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 912(R25), F29
-	fadd(21, 21, 29)
-	fadd(23, 23, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 928(R25), F29
-	fmul(28, 16, 29)
-	fmul(29, 20, 29)
-	FMOVQ 944(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 16, 28)
-	fmul(29, 20, 29)
-	FMOVQ 960(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 16, 28)
-	fmul(29, 20, 29)
-	FMOVQ 976(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 16, 28)
-	fmul(29, 20, 29)
-	FMOVQ 992(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 16, 28)
-	fmul(29, 20, 29)
-	FMOVQ 1008(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 16, 28)
-	fmul(29, 20, 29)
-	FMOVQ 1024(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(16, 16, 28)
-	fmul(20, 20, 29)
-	FMOVQ 96(R25), F28
-	fadd(16, 16, 28)
-	fadd(29, 20, 28)
-	// tailNormal: ) / polynomial(r-1.6,
-	fdiv(20, 21, 16)
-	fdiv(21, 23, 29)
-	// tailNormal: size = polynomial(r-1.6,
-L2:
-	addhn(30, 18, 19)
-	FMOVD F30, R16
-	CBZ R16, L3
-	// tailNormal: size = polynomial(r-5,
-	fsub(12, 12, 4)
-	fsub(13, 13, 4)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1040(R25), F15
-	fmul(16, 12, 15)
-	fmul(22, 13, 15)
-	FMOVQ 1056(R25), F23
-	fadd(16, 16, 23)
-	fadd(22, 22, 23)
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1072(R25), F24
-	fadd(16, 16, 24)
-	fadd(22, 22, 24)
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1088(R25), F25
-	fadd(16, 16, 25)
-	fadd(22, 22, 25)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1104(R25), F26
-	fadd(16, 16, 26)
-	fadd(22, 22, 26)
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1120(R25), F27
-	fadd(16, 16, 27)
-	fadd(22, 22, 27)
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1136(R25), F28
-	fadd(16, 16, 28)
-	fadd(22, 22, 28)
-	fmul(16, 12, 16)
-	fmul(22, 13, 22)
-	FMOVQ 1152(R25), F29
-	fadd(16, 16, 29)
-	fadd(22, 22, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1168(R25), F29
-	fmul(28, 12, 29)
-	fmul(29, 13, 29)
-	FMOVQ 1184(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 12, 28)
-	fmul(29, 13, 29)
-	FMOVQ 1200(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 12, 28)
-	fmul(29, 13, 29)
-	FMOVQ 1216(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(28, 12, 28)
-	fmul(29, 13, 29)
-	FMOVQ 1232(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 12, 28)
-	fmul(29, 13, 29)
-	FMOVQ 1248(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 12, 28)
-	fmul(29, 13, 29)
-	FMOVQ 1264(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(12, 12, 28)
-	fmul(13, 13, 29)
-	FMOVQ 96(R25), F28
-	fadd(12, 12, 28)
-	fadd(13, 13, 28)
-	// tailNormal: ) / polynomial(r-5,
-	fdiv(12, 16, 12)
-	fdiv(13, 22, 13)
-	// tailNormal: size = polynomial(r-5,
-	bit(20, 12, 18)
-	bit(21, 13, 19)
-L3:
-	// tailNormal: return math.Copysign(size, q)
-	bic(12, 20, 1)
-	bic(13, 21, 1)
-	and(8, 8, 1)
-	and(9, 9, 1)
-	eor(8, 12, 8)
-	eor(9, 13, 9)
-	// normal: return mean + float64(sd*z)
-	fmul(8, 10, 8)
-	fmul(9, 10, 9)
-	fadd(8, 11, 8)
-	fadd(9, 11, 9)
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	ADD R2<<3, R8, R23
-	ADD $48, R24, R26
-	VMOV V6.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F8, (R16)
-	zip2(30, 8, 8)
-	ADD $40, R24, R26
-	VMOV V6.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 8(R16)
-	ADD $32, R24, R26
-	VMOV V7.D[0], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F9, 16(R16)
-	zip2(30, 9, 9)
-	ADD $24, R24, R26
-	VMOV V7.D[1], R17
-	CMP $0, R17
-	CSEL NE, R23, R26, R16
-	FMOVD F30, 24(R16)
-L4:
-	ADD $-269, R1, R1
-	CMP $0, R1
-	BLT L6
-L5:
-	ADD $4, R2, R2
-	CMP R7, R2
-	BLT L1
-	MOVD ZR, 8(R0)
-	RET
-L6:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	B L8
-L7:
-	MOVD $32768, R1
-	MOVD 24(R0), R3
-	MOVD 88(R0), R4
-	MOVD 48(R0), R5
-	MOVD 56(R0), R6
-	MOVD 136(R0), R7
-	MOVD 112(R0), R8
-	B L5
-L8:
-	// keep the registers across a return to Go
-	MOVD R2, 32(R24)
-	MOVD $1, R17
-	MOVD R17, (R0)
-	RET
-L9:
-	MOVD ZR, (R0)
-	MOVD 32(R24), R2
-	FMOVQ 80(R25), F0
-	FMOVQ 0(R25), F1
-	FMOVQ 192(R25), F2
-	FMOVQ 176(R25), F3
-	FMOVQ 576(R25), F4
-	VMOVI $0, V5.B16
-	B L7
-
 // func _Func_fromUniform_NEON(k *_frameFunc_fromUniform)
 TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -1026,24 +104,24 @@ L1:
 	CMP R12, R8
 	BLT L2
 	// LogScaled
-	FMOVQ 592(R25), F5
+	FMOVQ 0(R25), F5
 	add(2, 2, 5)
 	add(3, 3, 5)
 	ushr(6, 2, 52)
 	ushr(7, 3, 52)
-	FMOVQ 608(R25), F8
+	FMOVQ 16(R25), F8
 	orr(6, 6, 8)
 	orr(7, 7, 8)
-	FMOVQ 624(R25), F9
+	FMOVQ 32(R25), F9
 	fsub(6, 6, 9)
 	fsub(7, 7, 9)
-	FMOVQ 640(R25), F10
+	FMOVQ 48(R25), F10
 	and(2, 2, 10)
 	and(3, 3, 10)
-	FMOVQ 656(R25), F11
+	FMOVQ 64(R25), F11
 	add(2, 2, 11)
 	add(3, 3, 11)
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	fsub(13, 2, 12)
 	fsub(14, 3, 12)
 	fadd(2, 2, 12)
@@ -1054,29 +132,29 @@ L1:
 	fmul(16, 3, 3)
 	fmul(17, 15, 15)
 	fmul(18, 16, 16)
-	FMOVQ 672(R25), F19
+	FMOVQ 96(R25), F19
 	fmul(20, 15, 19)
 	fmul(21, 16, 19)
-	FMOVQ 688(R25), F22
+	FMOVQ 112(R25), F22
 	fadd(20, 20, 22)
 	fadd(21, 21, 22)
-	FMOVQ 704(R25), F23
+	FMOVQ 128(R25), F23
 	fmul(24, 15, 23)
 	fmul(25, 16, 23)
-	FMOVQ 720(R25), F26
+	FMOVQ 144(R25), F26
 	fadd(24, 24, 26)
 	fadd(25, 25, 26)
 	fmul(24, 17, 24)
 	fmul(25, 18, 25)
 	fadd(20, 20, 24)
 	fadd(21, 21, 25)
-	FMOVQ 736(R25), F24
+	FMOVQ 160(R25), F24
 	fmul(25, 15, 24)
 	fmul(27, 16, 24)
-	FMOVQ 752(R25), F28
+	FMOVQ 176(R25), F28
 	fadd(25, 25, 28)
 	fadd(27, 27, 28)
-	FMOVQ 768(R25), F29
+	FMOVQ 192(R25), F29
 	fmul(28, 17, 29)
 	fmul(29, 18, 29)
 	fadd(25, 25, 28)
@@ -1087,7 +165,7 @@ L1:
 	fmul(18, 18, 27)
 	fadd(17, 20, 17)
 	fadd(18, 21, 18)
-	FMOVQ 80(R25), F20
+	FMOVQ 208(R25), F20
 	fmul(21, 13, 20)
 	fmul(25, 14, 20)
 	fmul(21, 21, 13)
@@ -1098,12 +176,12 @@ L1:
 	fadd(16, 25, 16)
 	fmul(2, 2, 15)
 	fmul(3, 3, 16)
-	FMOVQ 192(R25), F15
+	FMOVQ 224(R25), F15
 	fmul(16, 6, 15)
 	fmul(17, 7, 15)
 	fadd(2, 2, 16)
 	fadd(3, 3, 17)
-	FMOVQ 176(R25), F16
+	FMOVQ 240(R25), F16
 	fmul(6, 6, 16)
 	fmul(7, 7, 16)
 	fsub(2, 21, 2)
@@ -1138,12 +216,12 @@ L3:
 	CMP R12, R13
 	BLT L31
 	// Distribution.finish: if d.kind == weibullKind {
-	FMOVQ 1280(R25), F5
+	FMOVQ 256(R25), F5
 	cmeq(6, 5, 4)
 	CMP $5, R12
 	BNE L4
 	// Distribution.finish: x = -x
-	FMOVQ 0(R25), F7
+	FMOVQ 272(R25), F7
 	eor(2, 2, 7)
 	eor(3, 3, 7)
 L4:
@@ -1153,7 +231,7 @@ L4:
 	VDUP R16, V7.D2
 	FMOVQ F7, 144(R24)
 	// byPower: if k == largePoissonKind {
-	FMOVQ 1296(R25), F8
+	FMOVQ 288(R25), F8
 	cmeq(9, 8, 4)
 	CMP $10, R12
 	BNE L5
@@ -1165,7 +243,7 @@ L4:
 	FMOVQ F11, 128(R24)
 	FMOVQ F11, 176(R24)
 	FMOVQ F11, 192(R24)
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	FMOVQ F12, 208(R24)
 	FMOVQ F12, 224(R24)
 	B L6
@@ -1183,7 +261,7 @@ L6:
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	CMP $10, R12
 	BEQ L7
-	FMOVQ 1312(R25), F12
+	FMOVQ 304(R25), F12
 	cmeq(9, 12, 4)
 	CMP $9, R12
 	BNE L7
@@ -1193,13 +271,13 @@ L6:
 	fcmeq(9, 11, 9)
 L7:
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 1328(R25), F12
+	FMOVQ 320(R25), F12
 	cmeq(13, 12, 4)
-	FMOVQ 1344(R25), F14
+	FMOVQ 336(R25), F14
 	cmeq(15, 14, 4)
 	orr(13, 13, 15)
 	FMOVQ F13, 240(R24)
-	FMOVQ 1312(R25), F15
+	FMOVQ 304(R25), F15
 	cmeq(16, 15, 4)
 	FMOVQ F16, 256(R24)
 	// normal: mean, sd := t.a, t.b
@@ -1212,7 +290,7 @@ L7:
 	VDUP R16, V18.D2
 	FMOVQ F18, 288(R24)
 	// byPower: case k == weibullKind || k == paretoKind:
-	FMOVQ 1360(R25), F19
+	FMOVQ 352(R25), F19
 	cmeq(4, 19, 4)
 	// byPower: switch {
 	orr(4, 6, 4)
@@ -1222,9 +300,9 @@ L7:
 	VDUP R16, V6.D2
 	FMOVQ F6, 320(R24)
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 1376(R25), F20
+	FMOVQ 368(R25), F20
 	fmul(21, 17, 20)
-	FMOVQ 1392(R25), F22
+	FMOVQ 384(R25), F22
 	fsub(21, 21, 22)
 	FMOVQ F21, 336(R24)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
@@ -1237,12 +315,12 @@ L7:
 	FMOVQ 224(R24), F1
 	FMOVQ 176(R24), F4
 	FMOVQ 192(R24), F5
-	FMOVQ 1408(R25), F6
+	FMOVQ 400(R25), F6
 	FMOVQ 160(R24), F7
-	FMOVQ 1424(R25), F8
-	FMOVQ 1440(R25), F11
-	FMOVQ 96(R25), F12
-	FMOVQ 1456(R25), F13
+	FMOVQ 416(R25), F8
+	FMOVQ 432(R25), F11
+	FMOVQ 80(R25), F12
+	FMOVQ 448(R25), F13
 L8:
 	FMOVQ F9, 368(R24)
 	FMOVQ F10, 384(R24)
@@ -1260,13 +338,13 @@ L9:
 	FMOVD F30, R16
 	CBZ R16, L14
 	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	FMOVQ 80(R25), F15
+	FMOVQ 208(R25), F15
 	fsub(17, 15, 2)
 	fsub(18, 15, 3)
-	FMOVQ 0(R25), F19
+	FMOVQ 272(R25), F19
 	bic(20, 17, 19)
 	bic(21, 18, 19)
-	FMOVQ 1472(R25), F22
+	FMOVQ 464(R25), F22
 	fsub(23, 22, 20)
 	fsub(26, 22, 21)
 	// standardNormal: if marginToTail(u) < 0 {
@@ -1286,21 +364,21 @@ L9:
 	fsub(19, 15, 20)
 	fsub(20, 15, 21)
 	// LogScaled
-	FMOVQ 592(R25), F21
+	FMOVQ 0(R25), F21
 	add(19, 19, 21)
 	add(20, 20, 21)
 	ushr(22, 19, 52)
 	ushr(21, 20, 52)
-	FMOVQ 608(R25), F13
+	FMOVQ 16(R25), F13
 	orr(22, 22, 13)
 	orr(21, 21, 13)
-	FMOVQ 624(R25), F13
+	FMOVQ 32(R25), F13
 	fsub(22, 22, 13)
 	fsub(21, 21, 13)
-	FMOVQ 640(R25), F13
+	FMOVQ 48(R25), F13
 	and(19, 19, 13)
 	and(20, 20, 13)
-	FMOVQ 656(R25), F13
+	FMOVQ 64(R25), F13
 	add(19, 19, 13)
 	add(20, 20, 13)
 	fsub(13, 19, 12)
@@ -1313,29 +391,29 @@ L9:
 	fmul(6, 20, 20)
 	fmul(12, 8, 8)
 	fmul(16, 6, 6)
-	FMOVQ 672(R25), F14
+	FMOVQ 96(R25), F14
 	fmul(27, 8, 14)
 	fmul(14, 6, 14)
-	FMOVQ 688(R25), F5
+	FMOVQ 112(R25), F5
 	fadd(27, 27, 5)
 	fadd(14, 14, 5)
-	FMOVQ 704(R25), F5
+	FMOVQ 128(R25), F5
 	fmul(4, 8, 5)
 	fmul(5, 6, 5)
-	FMOVQ 720(R25), F1
+	FMOVQ 144(R25), F1
 	fadd(4, 4, 1)
 	fadd(5, 5, 1)
 	fmul(4, 12, 4)
 	fmul(5, 16, 5)
 	fadd(4, 27, 4)
 	fadd(5, 14, 5)
-	FMOVQ 736(R25), F14
+	FMOVQ 160(R25), F14
 	fmul(27, 8, 14)
 	fmul(14, 6, 14)
-	FMOVQ 752(R25), F1
+	FMOVQ 176(R25), F1
 	fadd(27, 27, 1)
 	fadd(14, 14, 1)
-	FMOVQ 768(R25), F1
+	FMOVQ 192(R25), F1
 	fmul(0, 12, 1)
 	fmul(1, 16, 1)
 	fadd(0, 27, 0)
@@ -1356,12 +434,12 @@ L9:
 	fadd(1, 5, 1)
 	fmul(0, 19, 0)
 	fmul(1, 20, 1)
-	FMOVQ 192(R25), F6
+	FMOVQ 224(R25), F6
 	fmul(8, 22, 6)
 	fmul(12, 21, 6)
 	fadd(0, 0, 8)
 	fadd(1, 1, 12)
-	FMOVQ 176(R25), F8
+	FMOVQ 240(R25), F8
 	fmul(12, 22, 8)
 	fmul(14, 21, 8)
 	fsub(0, 4, 0)
@@ -1371,13 +449,13 @@ L9:
 	fadd(0, 12, 0)
 	fadd(1, 14, 1)
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	FMOVQ 0(R25), F4
+	FMOVQ 272(R25), F4
 	eor(0, 0, 4)
 	eor(1, 1, 4)
 	fsqrt(0, 0)
 	fsqrt(1, 1)
 	// tailNormal: if r <= 5 {
-	FMOVQ 576(R25), F5
+	FMOVQ 480(R25), F5
 	fcmge(11, 5, 0)
 	fcmge(12, 5, 1)
 	and(11, 23, 11)
@@ -1390,83 +468,83 @@ L9:
 	FMOVD F30, R16
 	CBZ R16, L10
 	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 784(R25), F11
+	FMOVQ 496(R25), F11
 	fsub(12, 0, 11)
 	fsub(16, 1, 11)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 800(R25), F20
+	FMOVQ 512(R25), F20
 	fmul(19, 12, 20)
 	fmul(21, 16, 20)
-	FMOVQ 816(R25), F22
+	FMOVQ 528(R25), F22
 	fadd(19, 19, 22)
 	fadd(21, 21, 22)
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 832(R25), F23
+	FMOVQ 544(R25), F23
 	fadd(19, 19, 23)
 	fadd(21, 21, 23)
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 848(R25), F26
+	FMOVQ 560(R25), F26
 	fadd(19, 19, 26)
 	fadd(21, 21, 26)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 864(R25), F27
+	FMOVQ 576(R25), F27
 	fadd(19, 19, 27)
 	fadd(21, 21, 27)
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 880(R25), F27
+	FMOVQ 592(R25), F27
 	fadd(19, 19, 27)
 	fadd(21, 21, 27)
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 896(R25), F27
+	FMOVQ 608(R25), F27
 	fadd(19, 19, 27)
 	fadd(21, 21, 27)
 	fmul(19, 12, 19)
 	fmul(21, 16, 21)
-	FMOVQ 912(R25), F27
+	FMOVQ 624(R25), F27
 	fadd(19, 19, 27)
 	fadd(21, 21, 27)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 928(R25), F27
+	FMOVQ 640(R25), F27
 	fmul(26, 12, 27)
 	fmul(27, 16, 27)
-	FMOVQ 944(R25), F23
+	FMOVQ 656(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 12, 26)
 	fmul(27, 16, 27)
-	FMOVQ 960(R25), F23
+	FMOVQ 672(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 12, 26)
 	fmul(27, 16, 27)
-	FMOVQ 976(R25), F23
+	FMOVQ 688(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(26, 12, 26)
 	fmul(27, 16, 27)
-	FMOVQ 992(R25), F23
+	FMOVQ 704(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 12, 26)
 	fmul(27, 16, 27)
-	FMOVQ 1008(R25), F23
+	FMOVQ 720(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 12, 26)
 	fmul(27, 16, 27)
-	FMOVQ 1024(R25), F23
+	FMOVQ 736(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(12, 12, 26)
 	fmul(16, 16, 27)
-	FMOVQ 96(R25), F26
+	FMOVQ 80(R25), F26
 	fadd(12, 12, 26)
 	fadd(27, 16, 26)
 	// tailNormal: ) / polynomial(r-1.6,
@@ -1481,79 +559,79 @@ L10:
 	fsub(0, 0, 5)
 	fsub(1, 1, 5)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1040(R25), F11
+	FMOVQ 752(R25), F11
 	fmul(12, 0, 11)
 	fmul(20, 1, 11)
-	FMOVQ 1056(R25), F21
+	FMOVQ 768(R25), F21
 	fadd(12, 12, 21)
 	fadd(20, 20, 21)
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1072(R25), F22
+	FMOVQ 784(R25), F22
 	fadd(12, 12, 22)
 	fadd(20, 20, 22)
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1088(R25), F23
+	FMOVQ 800(R25), F23
 	fadd(12, 12, 23)
 	fadd(20, 20, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1104(R25), F26
+	FMOVQ 816(R25), F26
 	fadd(12, 12, 26)
 	fadd(20, 20, 26)
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1120(R25), F27
+	FMOVQ 832(R25), F27
 	fadd(12, 12, 27)
 	fadd(20, 20, 27)
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1136(R25), F27
+	FMOVQ 848(R25), F27
 	fadd(12, 12, 27)
 	fadd(20, 20, 27)
 	fmul(12, 0, 12)
 	fmul(20, 1, 20)
-	FMOVQ 1152(R25), F27
+	FMOVQ 864(R25), F27
 	fadd(12, 12, 27)
 	fadd(20, 20, 27)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1168(R25), F27
+	FMOVQ 880(R25), F27
 	fmul(26, 0, 27)
 	fmul(27, 1, 27)
-	FMOVQ 1184(R25), F23
+	FMOVQ 896(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 1200(R25), F23
+	FMOVQ 912(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 1216(R25), F23
+	FMOVQ 928(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 1232(R25), F23
+	FMOVQ 944(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 1248(R25), F23
+	FMOVQ 960(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 1264(R25), F23
+	FMOVQ 976(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(0, 0, 26)
 	fmul(1, 1, 27)
-	FMOVQ 96(R25), F26
+	FMOVQ 80(R25), F26
 	fadd(0, 0, 26)
 	fadd(1, 1, 26)
 	// tailNormal: ) / polynomial(r-5,
@@ -1578,83 +656,83 @@ L12:
 	// centralNormal: r := 0.180625 - float64(q*q)
 	fmul(0, 17, 17)
 	fmul(1, 18, 18)
-	FMOVQ 320(R25), F4
+	FMOVQ 992(R25), F4
 	fsub(0, 4, 0)
 	fsub(1, 4, 1)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 336(R25), F5
+	FMOVQ 1008(R25), F5
 	fmul(6, 0, 5)
 	fmul(8, 1, 5)
-	FMOVQ 352(R25), F11
+	FMOVQ 1024(R25), F11
 	fadd(6, 6, 11)
 	fadd(8, 8, 11)
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 368(R25), F12
+	FMOVQ 1040(R25), F12
 	fadd(6, 6, 12)
 	fadd(8, 8, 12)
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 384(R25), F13
+	FMOVQ 1056(R25), F13
 	fadd(6, 6, 13)
 	fadd(8, 8, 13)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 400(R25), F14
+	FMOVQ 1072(R25), F14
 	fadd(6, 6, 14)
 	fadd(8, 8, 14)
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 416(R25), F16
+	FMOVQ 1088(R25), F16
 	fadd(6, 6, 16)
 	fadd(8, 8, 16)
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 432(R25), F20
+	FMOVQ 1104(R25), F20
 	fadd(6, 6, 20)
 	fadd(8, 8, 20)
 	fmul(6, 0, 6)
 	fmul(8, 1, 8)
-	FMOVQ 448(R25), F21
+	FMOVQ 1120(R25), F21
 	fadd(6, 6, 21)
 	fadd(8, 8, 21)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 464(R25), F23
+	FMOVQ 1136(R25), F23
 	fmul(26, 0, 23)
 	fmul(27, 1, 23)
-	FMOVQ 480(R25), F23
+	FMOVQ 1152(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 496(R25), F23
+	FMOVQ 1168(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 512(R25), F23
+	FMOVQ 1184(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 528(R25), F23
+	FMOVQ 1200(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 544(R25), F23
+	FMOVQ 1216(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(26, 0, 26)
 	fmul(27, 1, 27)
-	FMOVQ 560(R25), F23
+	FMOVQ 1232(R25), F23
 	fadd(26, 26, 23)
 	fadd(27, 27, 23)
 	fmul(0, 0, 26)
 	fmul(1, 1, 27)
-	FMOVQ 96(R25), F26
+	FMOVQ 80(R25), F26
 	fadd(0, 0, 26)
 	fadd(1, 1, 26)
 	// centralNormal: return q * polynomial(r,
@@ -1751,7 +829,7 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L19
 	// byPower: p.base, p.exponent = 1-u, t.d
-	FMOVQ 96(R25), F16
+	FMOVQ 80(R25), F16
 	fsub(12, 16, 2)
 	fsub(13, 16, 3)
 	VMOVI $0, V2.B16
@@ -1772,7 +850,7 @@ L18:
 	B L24
 L19:
 	// splitMix.uniform: *m += streamkey.Gamma
-	FMOVQ 1408(R25), F16
+	FMOVQ 400(R25), F16
 	add(10, 10, 16)
 	FMOVQ F10, 384(R24)
 	add(7, 7, 16)
@@ -1782,7 +860,7 @@ L19:
 	ushr(4, 7, 30)
 	eor(1, 10, 1)
 	eor(4, 7, 4)
-	FMOVQ 1424(R25), F17
+	FMOVQ 416(R25), F17
 	VMOV V1.D[0], R16
 	VMOV V17.D[0], R17
 	MUL R17, R16
@@ -1803,7 +881,7 @@ L19:
 	ushr(6, 4, 27)
 	eor(1, 1, 5)
 	eor(4, 4, 6)
-	FMOVQ 1440(R25), F5
+	FMOVQ 432(R25), F5
 	VMOV V1.D[0], R16
 	VMOV V5.D[0], R17
 	MUL R17, R16
@@ -1827,10 +905,10 @@ L19:
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(1, 1, 12)
 	ushr(4, 4, 12)
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	orr(1, 1, 18)
 	orr(4, 4, 18)
-	FMOVQ 1456(R25), F6
+	FMOVQ 448(R25), F6
 	fsub(19, 1, 6)
 	fsub(20, 4, 6)
 	CMP $9, R12
@@ -1861,8 +939,8 @@ L19:
 	orr(15, 26, 26)
 	orr(1, 26, 26)
 	orr(6, 26, 26)
-	FMOVQ 1488(R25), F5
-	FMOVQ 1488(R25), F2
+	FMOVQ 1248(R25), F5
+	FMOVQ 1248(R25), F2
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L62
@@ -1877,7 +955,7 @@ L19:
 	FMOVQ 272(R24), F22
 	fmul(23, 22, 17)
 	fmul(0, 22, 16)
-	FMOVQ 1504(R25), F26
+	FMOVQ 1264(R25), F26
 	fmul(7, 21, 26)
 	fmul(26, 3, 26)
 	fmul(7, 7, 21)
@@ -1887,7 +965,7 @@ L19:
 	fcmgt(7, 7, 19)
 	fcmgt(26, 26, 20)
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	FMOVQ 80(R25), F10
+	FMOVQ 208(R25), F10
 	fmul(21, 21, 10)
 	fmul(3, 3, 10)
 	fsub(10, 18, 17)
@@ -1923,11 +1001,11 @@ L20:
 	B L23
 L21:
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 80(R25), F1
+	FMOVQ 208(R25), F1
 	fsub(2, 1, 2)
 	fsub(3, 1, 3)
 	// poissonTry: edge := 0.5 - math.Abs(q)
-	FMOVQ 0(R25), F21
+	FMOVQ 272(R25), F21
 	bic(4, 2, 21)
 	bic(8, 3, 21)
 	fsub(22, 1, 4)
@@ -1944,7 +1022,7 @@ L21:
 	FMOVQ 144(R24), F27
 	fadd(2, 2, 27)
 	fadd(3, 3, 27)
-	FMOVQ 1520(R25), F13
+	FMOVQ 1280(R25), F13
 	fadd(2, 2, 13)
 	fadd(3, 3, 13)
 	frintm(2, 2)
@@ -1967,13 +1045,13 @@ L21:
 	VMOVI $0, V15.B16
 	VMOVI $0, V6.B16
 	VMOVI $0, V5.B16
-	FMOVQ 1488(R25), F0
-	FMOVQ 1488(R25), F17
+	FMOVQ 1248(R25), F0
+	FMOVQ 1248(R25), F17
 	addhn(30, 28, 14)
 	FMOVD F30, R16
 	CBZ R16, L63
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	FMOVQ 1536(R25), F16
+	FMOVQ 1296(R25), F16
 	fmul(21, 2, 16)
 	fmul(16, 3, 16)
 	fsqrt(21, 21)
@@ -1993,7 +1071,7 @@ L21:
 	fdiv(10, 10, 16)
 	fdiv(7, 7, 21)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	FMOVQ 1552(R25), F16
+	FMOVQ 1312(R25), F16
 	fcmge(21, 22, 16)
 	fcmge(22, 23, 16)
 	FMOVQ 320(R24), F23
@@ -2008,20 +1086,20 @@ L21:
 	fmul(16, 21, 21)
 	fmul(9, 22, 22)
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	FMOVQ 1568(R25), F18
+	FMOVQ 1328(R25), F18
 	fmul(23, 16, 18)
 	fmul(18, 9, 18)
-	FMOVQ 1584(R25), F26
+	FMOVQ 1344(R25), F26
 	fsub(23, 26, 23)
 	fsub(18, 26, 18)
 	fmul(23, 16, 23)
 	fmul(18, 9, 18)
-	FMOVQ 1600(R25), F26
+	FMOVQ 1360(R25), F26
 	fsub(23, 26, 23)
 	fsub(18, 26, 18)
 	fmul(16, 16, 23)
 	fmul(9, 9, 18)
-	FMOVQ 1616(R25), F18
+	FMOVQ 1376(R25), F18
 	fsub(16, 18, 16)
 	fsub(9, 18, 9)
 	fmul(16, 21, 16)
@@ -2078,24 +1156,24 @@ L24:
 	FMOVD F30, R16
 	CBZ R16, L64
 	// LogScaled
-	FMOVQ 592(R25), F21
+	FMOVQ 0(R25), F21
 	add(12, 12, 21)
 	add(13, 13, 21)
 	ushr(22, 12, 52)
 	ushr(23, 13, 52)
-	FMOVQ 608(R25), F26
+	FMOVQ 16(R25), F26
 	orr(22, 22, 26)
 	orr(23, 23, 26)
-	FMOVQ 624(R25), F27
+	FMOVQ 32(R25), F27
 	fsub(22, 22, 27)
 	fsub(23, 23, 27)
-	FMOVQ 640(R25), F28
+	FMOVQ 48(R25), F28
 	and(12, 12, 28)
 	and(13, 13, 28)
-	FMOVQ 656(R25), F29
+	FMOVQ 64(R25), F29
 	add(12, 12, 29)
 	add(13, 13, 29)
-	FMOVQ 96(R25), F4
+	FMOVQ 80(R25), F4
 	fsub(5, 12, 4)
 	fsub(6, 13, 4)
 	fadd(12, 12, 4)
@@ -2106,29 +1184,29 @@ L24:
 	fmul(29, 13, 13)
 	fmul(28, 14, 14)
 	fmul(27, 29, 29)
-	FMOVQ 672(R25), F26
+	FMOVQ 96(R25), F26
 	fmul(21, 14, 26)
 	fmul(26, 29, 26)
-	FMOVQ 688(R25), F4
+	FMOVQ 112(R25), F4
 	fadd(21, 21, 4)
 	fadd(26, 26, 4)
-	FMOVQ 704(R25), F4
+	FMOVQ 128(R25), F4
 	fmul(18, 14, 4)
 	fmul(4, 29, 4)
-	FMOVQ 720(R25), F11
+	FMOVQ 144(R25), F11
 	fadd(18, 18, 11)
 	fadd(4, 4, 11)
 	fmul(18, 28, 18)
 	fmul(4, 27, 4)
 	fadd(18, 21, 18)
 	fadd(21, 26, 4)
-	FMOVQ 736(R25), F26
+	FMOVQ 160(R25), F26
 	fmul(4, 14, 26)
 	fmul(26, 29, 26)
-	FMOVQ 752(R25), F11
+	FMOVQ 176(R25), F11
 	fadd(4, 4, 11)
 	fadd(26, 26, 11)
-	FMOVQ 768(R25), F11
+	FMOVQ 192(R25), F11
 	fmul(8, 28, 11)
 	fmul(11, 27, 11)
 	fadd(8, 4, 8)
@@ -2139,7 +1217,7 @@ L24:
 	fmul(11, 27, 11)
 	fadd(8, 18, 8)
 	fadd(11, 21, 11)
-	FMOVQ 80(R25), F18
+	FMOVQ 208(R25), F18
 	fmul(21, 5, 18)
 	fmul(26, 6, 18)
 	fmul(21, 21, 5)
@@ -2150,12 +1228,12 @@ L24:
 	fadd(11, 26, 11)
 	fmul(8, 12, 8)
 	fmul(11, 13, 11)
-	FMOVQ 192(R25), F12
+	FMOVQ 224(R25), F12
 	fmul(13, 22, 12)
 	fmul(27, 23, 12)
 	fadd(8, 8, 13)
 	fadd(11, 11, 27)
-	FMOVQ 176(R25), F13
+	FMOVQ 240(R25), F13
 	fmul(22, 22, 13)
 	fmul(23, 23, 13)
 	fsub(8, 21, 8)
@@ -2174,10 +1252,10 @@ L24:
 	bsl(4, 8, 3)
 L25:
 	// expOfSum
-	FMOVQ 0(R25), F2
+	FMOVQ 272(R25), F2
 	bic(3, 1, 2)
 	bic(8, 4, 2)
-	FMOVQ 16(R25), F11
+	FMOVQ 1392(R25), F11
 	fcmgt(3, 3, 11)
 	fcmgt(8, 8, 11)
 	and(3, 7, 3)
@@ -2188,20 +1266,20 @@ L25:
 	eor(13, 13, 11)
 	bit(1, 12, 3)
 	bit(4, 13, 8)
-	FMOVQ 144(R25), F3
+	FMOVQ 1408(R25), F3
 	fmul(8, 1, 3)
 	fmul(12, 4, 3)
-	FMOVQ 160(R25), F13
+	FMOVQ 1424(R25), F13
 	fadd(8, 8, 13)
 	fadd(12, 12, 13)
 	fsub(14, 8, 13)
 	fsub(15, 12, 13)
-	FMOVQ 176(R25), F18
+	FMOVQ 240(R25), F18
 	fmul(19, 14, 18)
 	fmul(20, 15, 18)
 	fsub(1, 1, 19)
 	fsub(4, 4, 20)
-	FMOVQ 192(R25), F19
+	FMOVQ 224(R25), F19
 	fmul(14, 14, 19)
 	fmul(15, 15, 19)
 	VMOVI $0, V20.B16
@@ -2219,42 +1297,42 @@ L25:
 	fmul(15, 22, 22)
 	fmul(23, 14, 14)
 	fmul(26, 15, 15)
-	FMOVQ 208(R25), F27
+	FMOVQ 1440(R25), F27
 	fmul(28, 21, 27)
 	fmul(29, 22, 27)
-	FMOVQ 224(R25), F5
+	FMOVQ 1456(R25), F5
 	fadd(28, 28, 5)
 	fadd(29, 29, 5)
-	FMOVQ 240(R25), F6
+	FMOVQ 1472(R25), F6
 	fmul(5, 21, 6)
 	fmul(6, 22, 6)
-	FMOVQ 256(R25), F27
+	FMOVQ 1488(R25), F27
 	fadd(5, 5, 27)
 	fadd(6, 6, 27)
 	fmul(5, 14, 5)
 	fmul(6, 15, 6)
 	fadd(28, 28, 5)
 	fadd(29, 29, 6)
-	FMOVQ 272(R25), F5
+	FMOVQ 1504(R25), F5
 	fmul(6, 21, 5)
 	fmul(5, 22, 5)
-	FMOVQ 288(R25), F27
+	FMOVQ 1520(R25), F27
 	fadd(6, 6, 27)
 	fadd(5, 5, 27)
-	FMOVQ 304(R25), F27
+	FMOVQ 1536(R25), F27
 	fmul(19, 21, 27)
 	fmul(27, 22, 27)
-	FMOVQ 32(R25), F18
+	FMOVQ 1552(R25), F18
 	fadd(19, 19, 18)
 	fadd(27, 27, 18)
 	fmul(19, 14, 19)
 	fmul(27, 15, 27)
 	fadd(19, 6, 19)
 	fadd(27, 5, 27)
-	FMOVQ 48(R25), F5
+	FMOVQ 1568(R25), F5
 	fmul(6, 21, 5)
 	fmul(5, 22, 5)
-	FMOVQ 64(R25), F18
+	FMOVQ 1584(R25), F18
 	fadd(6, 6, 18)
 	fadd(5, 5, 18)
 	fmul(6, 23, 6)
@@ -2267,13 +1345,13 @@ L25:
 	fadd(23, 29, 23)
 	fmul(19, 21, 19)
 	fmul(23, 22, 23)
-	FMOVQ 80(R25), F26
+	FMOVQ 208(R25), F26
 	fadd(19, 19, 26)
 	fadd(23, 23, 26)
 	fmul(14, 14, 19)
 	fmul(15, 15, 23)
 	// sumAndError
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	fadd(23, 21, 19)
 	fadd(27, 22, 19)
 	fsub(28, 19, 23)
@@ -2289,14 +1367,14 @@ L25:
 	fadd(4, 15, 4)
 	fadd(1, 23, 1)
 	fadd(4, 27, 4)
-	FMOVQ 112(R25), F14
+	FMOVQ 1600(R25), F14
 	add(8, 8, 14)
 	add(12, 12, 14)
 	// scale
 	sshr(15, 8, 1)
 	sshr(21, 12, 1)
 	// powerOfTwo
-	FMOVQ 128(R25), F22
+	FMOVQ 1616(R25), F22
 	add(23, 15, 22)
 	add(27, 21, 22)
 	shl(23, 23, 52)
@@ -2386,7 +1464,7 @@ L29:
 	CBZ R16, L30
 	// splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 384(R24), F2
-	FMOVQ 1408(R25), F6
+	FMOVQ 400(R25), F6
 	add(10, 2, 6)
 	FMOVQ 160(R24), F2
 	add(7, 2, 6)
@@ -2396,7 +1474,7 @@ L29:
 	ushr(3, 7, 30)
 	eor(2, 10, 2)
 	eor(3, 7, 3)
-	FMOVQ 1424(R25), F8
+	FMOVQ 416(R25), F8
 	VMOV V2.D[0], R16
 	VMOV V8.D[0], R17
 	MUL R17, R16
@@ -2417,7 +1495,7 @@ L29:
 	ushr(12, 3, 27)
 	eor(2, 2, 11)
 	eor(3, 3, 12)
-	FMOVQ 1440(R25), F11
+	FMOVQ 432(R25), F11
 	VMOV V2.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -2441,10 +1519,10 @@ L29:
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(2, 2, 12)
 	ushr(3, 3, 12)
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	orr(2, 2, 12)
 	orr(3, 3, 12)
-	FMOVQ 1456(R25), F13
+	FMOVQ 448(R25), F13
 	fsub(2, 2, 13)
 	fsub(3, 3, 13)
 	// byPower: u = further.uniform()
@@ -2484,7 +1562,7 @@ L32:
 	VDUP R16, V6.D2
 	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
 	fsub(7, 4, 5)
-	FMOVQ 96(R25), F8
+	FMOVQ 80(R25), F8
 	fsub(9, 8, 6)
 	fmul(10, 2, 9)
 	fmul(9, 3, 9)
@@ -2527,7 +1605,7 @@ L33:
 	MOVD 24(R23), R16
 	VDUP R16, V5.D2
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	FMOVQ 96(R25), F6
+	FMOVQ 80(R25), F6
 	fsub(2, 6, 2)
 	fsub(3, 6, 3)
 	fsub(7, 2, 5)
@@ -2710,7 +1788,7 @@ L41:
 	VMOVI $0, V8.B16
 	fcmgt(9, 8, 4)
 	fcmgt(10, 8, 5)
-	FMOVQ 0(R25), F11
+	FMOVQ 272(R25), F11
 	bsl(9, 11, 8)
 	bsl(10, 11, 8)
 	FMOVQ 1664(R25), F12
@@ -2811,7 +1889,7 @@ L42:
 	and(2, 0, 2)
 	and(3, 1, 3)
 	// Distribution.finish: return 1
-	FMOVQ 96(R25), F4
+	FMOVQ 80(R25), F4
 	VMOVI $0, V8.B16
 	bsl(2, 4, 8)
 	bsl(3, 4, 8)
@@ -3120,210 +2198,1132 @@ L66:
 	BEQ L54
 	B L61
 
-DATA constants<>+0(SB)/8, $0x8000000000000000
-DATA constants<>+8(SB)/8, $0x8000000000000000
-DATA constants<>+16(SB)/8, $0x4087500000000000
-DATA constants<>+24(SB)/8, $0x4087500000000000
-DATA constants<>+32(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+40(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+48(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+56(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+64(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+72(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+80(SB)/8, $0x3fe0000000000000
-DATA constants<>+88(SB)/8, $0x3fe0000000000000
-DATA constants<>+96(SB)/8, $0x3ff0000000000000
-DATA constants<>+104(SB)/8, $0x3ff0000000000000
-DATA constants<>+112(SB)/8, $0xbcc8000000000000
-DATA constants<>+120(SB)/8, $0xbcc8000000000000
-DATA constants<>+128(SB)/8, $0x3ff
-DATA constants<>+136(SB)/8, $0x3ff
-DATA constants<>+144(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+152(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+160(SB)/8, $0x4338000000000000
-DATA constants<>+168(SB)/8, $0x4338000000000000
-DATA constants<>+176(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+184(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+192(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+200(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+208(SB)/8, $0x3fa5555555555555
-DATA constants<>+216(SB)/8, $0x3fa5555555555555
-DATA constants<>+224(SB)/8, $0x3fc5555555555556
-DATA constants<>+232(SB)/8, $0x3fc5555555555556
-DATA constants<>+240(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+248(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+256(SB)/8, $0x3f811111111109a2
-DATA constants<>+264(SB)/8, $0x3f811111111109a2
-DATA constants<>+272(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+280(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+288(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+296(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+304(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+312(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+320(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+328(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+336(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+344(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+352(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+360(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+368(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+376(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+384(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+392(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+400(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+408(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+416(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+424(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+432(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+440(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+448(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+456(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+464(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+472(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+480(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+488(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+496(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+504(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+512(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+520(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+528(SB)/8, $0x40b512322e75c89f
-DATA constants<>+536(SB)/8, $0x40b512322e75c89f
-DATA constants<>+544(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+552(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+560(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+568(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+576(SB)/8, $0x4014000000000000
-DATA constants<>+584(SB)/8, $0x4014000000000000
-DATA constants<>+592(SB)/8, $0x95f619980c433
-DATA constants<>+600(SB)/8, $0x95f619980c433
-DATA constants<>+608(SB)/8, $0x4330000000000000
-DATA constants<>+616(SB)/8, $0x4330000000000000
-DATA constants<>+624(SB)/8, $0x43300000000003ff
-DATA constants<>+632(SB)/8, $0x43300000000003ff
-DATA constants<>+640(SB)/8, $0xfffffffffffff
-DATA constants<>+648(SB)/8, $0xfffffffffffff
-DATA constants<>+656(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+664(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+672(SB)/8, $0x3fd999999997ff19
-DATA constants<>+680(SB)/8, $0x3fd999999997ff19
-DATA constants<>+688(SB)/8, $0x3fe5555555555592
-DATA constants<>+696(SB)/8, $0x3fe5555555555592
-DATA constants<>+704(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+712(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+720(SB)/8, $0x3fd24924941e1553
-DATA constants<>+728(SB)/8, $0x3fd24924941e1553
-DATA constants<>+736(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+744(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+752(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+760(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+768(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+776(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+784(SB)/8, $0x3ff999999999999a
-DATA constants<>+792(SB)/8, $0x3ff999999999999a
-DATA constants<>+800(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+808(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+816(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+824(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+832(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+840(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+848(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+856(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+864(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+872(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+880(SB)/8, $0x401713f71462256a
-DATA constants<>+888(SB)/8, $0x401713f71462256a
-DATA constants<>+896(SB)/8, $0x4012857748cab19b
-DATA constants<>+904(SB)/8, $0x4012857748cab19b
-DATA constants<>+912(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+920(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+928(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+936(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+944(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+952(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+960(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+968(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+976(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+984(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+992(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+1000(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+1008(SB)/8, $0x3ffad278e6526633
-DATA constants<>+1016(SB)/8, $0x3ffad278e6526633
-DATA constants<>+1024(SB)/8, $0x40006cefbb46a449
-DATA constants<>+1032(SB)/8, $0x40006cefbb46a449
-DATA constants<>+1040(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+1048(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+1056(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+1064(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+1072(SB)/8, $0x3f545c1908425345
-DATA constants<>+1080(SB)/8, $0x3f545c1908425345
-DATA constants<>+1088(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+1096(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+1104(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+1112(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+1120(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+1128(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+1136(SB)/8, $0x4015daea6e875003
-DATA constants<>+1144(SB)/8, $0x4015daea6e875003
-DATA constants<>+1152(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+1160(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+1168(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+1176(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+1184(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+1192(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+1200(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+1208(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+1216(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+1224(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+1232(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+1240(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+1248(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+1256(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+1264(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+1272(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+1280(SB)/8, $0x5
-DATA constants<>+1288(SB)/8, $0x5
-DATA constants<>+1296(SB)/8, $0xa
-DATA constants<>+1304(SB)/8, $0xa
-DATA constants<>+1312(SB)/8, $0x9
-DATA constants<>+1320(SB)/8, $0x9
-DATA constants<>+1328(SB)/8, $0x7
-DATA constants<>+1336(SB)/8, $0x7
-DATA constants<>+1344(SB)/8, $0x8
-DATA constants<>+1352(SB)/8, $0x8
-DATA constants<>+1360(SB)/8, $0x6
-DATA constants<>+1368(SB)/8, $0x6
-DATA constants<>+1376(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1384(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+1392(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1400(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+1408(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+1416(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+1424(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+1432(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+1440(SB)/8, $0x94d049bb133111eb
-DATA constants<>+1448(SB)/8, $0x94d049bb133111eb
-DATA constants<>+1456(SB)/8, $0x3fefffffffffffff
-DATA constants<>+1464(SB)/8, $0x3fefffffffffffff
-DATA constants<>+1472(SB)/8, $0x3fdb333333333333
-DATA constants<>+1480(SB)/8, $0x3fdb333333333333
-DATA constants<>+1488(SB)/8, $0x4000000000000000
-DATA constants<>+1496(SB)/8, $0x4000000000000000
-DATA constants<>+1504(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+1512(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+1520(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+1528(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+1536(SB)/8, $0x401921fb54442d18
-DATA constants<>+1544(SB)/8, $0x401921fb54442d18
-DATA constants<>+1552(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+1560(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+1568(SB)/8, $0x3f43813813813814
-DATA constants<>+1576(SB)/8, $0x3f43813813813814
-DATA constants<>+1584(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+1592(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+1600(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+1608(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+1616(SB)/8, $0x3fb5555555555555
-DATA constants<>+1624(SB)/8, $0x3fb5555555555555
+// func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)
+TEXT ·_Func_scaledExp_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $152, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L7
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 128(R0), R6
+	MOVD 104(R0), R7
+	FMOVQ 272(R25), F0
+	FMOVQ 1392(R25), F1
+	FMOVQ 1552(R25), F2
+	FMOVQ 1568(R25), F3
+	FMOVQ 1584(R25), F4
+	FMOVQ 208(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 1600(R25), F7
+	FMOVQ 1616(R25), F8
+L1:
+	LSR $6, R2, R8
+	ADD R8<<3, R3, R23
+	MOVD (R23), R8
+	LSR R2, R8, R8
+	LSR $2, R8, R9
+	SBFX $0, R8, $1, R16
+	VMOV R16, V9.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V9.D[1]
+	SBFX $0, R9, $1, R16
+	VMOV R16, V10.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V10.D[1]
+	addhn(30, 9, 10)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(11, 30, 31)
+	ADD $32, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(12, 30, 31)
+	VDUP R5, V13.D2
+	// expOfSum
+	bic(14, 11, 0)
+	bic(15, 12, 0)
+	fcmgt(14, 14, 1)
+	fcmgt(15, 15, 1)
+	and(14, 9, 14)
+	and(15, 10, 15)
+	and(16, 11, 0)
+	and(17, 12, 0)
+	eor(16, 16, 1)
+	eor(17, 17, 1)
+	bit(11, 16, 14)
+	bit(12, 17, 15)
+	FMOVQ 1408(R25), F14
+	fmul(15, 11, 14)
+	fmul(16, 12, 14)
+	FMOVQ 1424(R25), F17
+	fadd(15, 15, 17)
+	fadd(16, 16, 17)
+	fsub(18, 15, 17)
+	fsub(19, 16, 17)
+	FMOVQ 240(R25), F20
+	fmul(21, 18, 20)
+	fmul(22, 19, 20)
+	fsub(11, 11, 21)
+	fsub(12, 12, 22)
+	FMOVQ 224(R25), F21
+	fmul(18, 18, 21)
+	fmul(19, 19, 21)
+	VMOVI $0, V22.B16
+	fsub(18, 22, 18)
+	fsub(19, 22, 19)
+	// sumAndError
+	fadd(23, 11, 18)
+	fadd(24, 12, 19)
+	fsub(11, 11, 23)
+	fsub(12, 12, 24)
+	fadd(11, 11, 18)
+	fadd(12, 12, 19)
+	// expOfSum
+	fmul(18, 23, 23)
+	fmul(19, 24, 24)
+	fmul(25, 18, 18)
+	fmul(26, 19, 19)
+	FMOVQ 1440(R25), F27
+	fmul(28, 23, 27)
+	fmul(29, 24, 27)
+	FMOVQ 1456(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	FMOVQ 1472(R25), F27
+	fmul(22, 23, 27)
+	fmul(27, 24, 27)
+	FMOVQ 1488(R25), F21
+	fadd(22, 22, 21)
+	fadd(27, 27, 21)
+	fmul(22, 18, 22)
+	fmul(27, 19, 27)
+	fadd(22, 28, 22)
+	fadd(27, 29, 27)
+	FMOVQ 1504(R25), F28
+	fmul(29, 23, 28)
+	fmul(28, 24, 28)
+	FMOVQ 1520(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 1536(R25), F21
+	fmul(20, 23, 21)
+	fmul(21, 24, 21)
+	fadd(20, 20, 2)
+	fadd(21, 21, 2)
+	fmul(20, 18, 20)
+	fmul(21, 19, 21)
+	fadd(20, 29, 20)
+	fadd(21, 28, 21)
+	fmul(28, 23, 3)
+	fmul(29, 24, 3)
+	fadd(28, 28, 4)
+	fadd(29, 29, 4)
+	fmul(28, 25, 28)
+	fmul(29, 26, 29)
+	fadd(20, 20, 28)
+	fadd(21, 21, 29)
+	fmul(20, 25, 20)
+	fmul(21, 26, 21)
+	fadd(20, 22, 20)
+	fadd(21, 27, 21)
+	fmul(20, 23, 20)
+	fmul(21, 24, 21)
+	fadd(20, 20, 5)
+	fadd(21, 21, 5)
+	fmul(18, 18, 20)
+	fmul(19, 19, 21)
+	// sumAndError
+	fadd(20, 23, 6)
+	fadd(21, 24, 6)
+	fsub(22, 6, 20)
+	fsub(25, 6, 21)
+	fadd(22, 22, 23)
+	fadd(23, 25, 24)
+	// expOfSum
+	fmul(11, 11, 20)
+	fmul(12, 12, 21)
+	fadd(11, 22, 11)
+	fadd(12, 23, 12)
+	fadd(11, 18, 11)
+	fadd(12, 19, 12)
+	fadd(11, 20, 11)
+	fadd(12, 21, 12)
+	add(15, 15, 7)
+	add(16, 16, 7)
+	// scale
+	sshr(18, 15, 1)
+	sshr(19, 16, 1)
+	// powerOfTwo
+	add(20, 18, 8)
+	add(21, 19, 8)
+	shl(20, 20, 52)
+	shl(21, 21, 52)
+	// scale
+	sub(15, 15, 18)
+	sub(16, 16, 19)
+	// powerOfTwo
+	add(15, 15, 8)
+	add(16, 16, 8)
+	shl(15, 15, 52)
+	shl(16, 16, 52)
+	// scale
+	fmul(11, 11, 20)
+	fmul(12, 12, 21)
+	fmul(11, 11, 15)
+	fmul(12, 12, 16)
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	fmul(11, 13, 11)
+	fmul(12, 13, 12)
+	ADD R2<<3, R7, R23
+	ADD $48, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F11, (R16)
+	zip2(30, 11, 11)
+	ADD $40, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F12, 16(R16)
+	zip2(30, 12, 12)
+	ADD $24, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L2:
+	ADD $-156, R1, R1
+	CMP $0, R1
+	BLT L4
+L3:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L6
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 80(R0), R4
+	MOVD 48(R0), R5
+	MOVD 128(R0), R6
+	MOVD 104(R0), R7
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L7:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 272(R25), F0
+	FMOVQ 1392(R25), F1
+	FMOVQ 1552(R25), F2
+	FMOVQ 1568(R25), F3
+	FMOVQ 1584(R25), F4
+	FMOVQ 208(R25), F5
+	FMOVQ 80(R25), F6
+	FMOVQ 1600(R25), F7
+	FMOVQ 1616(R25), F8
+	B L5
+
+// func _Func_centralNormalOf_NEON(k *_frameFunc_centralNormalOf)
+TEXT ·_Func_centralNormalOf_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L7
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	FMOVQ 208(R25), F0
+	FMOVQ 992(R25), F1
+	FMOVQ 1008(R25), F2
+	FMOVQ 1024(R25), F3
+	FMOVQ 1040(R25), F4
+	FMOVQ 1056(R25), F5
+	FMOVQ 1072(R25), F6
+	FMOVQ 1088(R25), F7
+	FMOVQ 1104(R25), F8
+	FMOVQ 1120(R25), F9
+	FMOVQ 1136(R25), F10
+	FMOVQ 1152(R25), F11
+	FMOVQ 1168(R25), F12
+	FMOVQ 1184(R25), F13
+	FMOVQ 1200(R25), F14
+	FMOVQ 1216(R25), F15
+	FMOVQ 1232(R25), F16
+	FMOVQ 80(R25), F17
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V18.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V18.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V19.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V19.D[1]
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(20, 30, 31)
+	ADD $32, R24, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(21, 30, 31)
+	VDUP R5, V22.D2
+	VDUP R6, V23.D2
+	// centralNormal: q := 0.5 - u
+	fsub(20, 0, 20)
+	fsub(21, 0, 21)
+	// centralNormal: r := 0.180625 - float64(q*q)
+	fmul(24, 20, 20)
+	fmul(25, 21, 21)
+	fsub(24, 1, 24)
+	fsub(25, 1, 25)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	fmul(26, 24, 2)
+	fmul(27, 25, 2)
+	fadd(26, 26, 3)
+	fadd(27, 27, 3)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 4)
+	fadd(27, 27, 4)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 5)
+	fadd(27, 27, 5)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 6)
+	fadd(27, 27, 6)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 7)
+	fadd(27, 27, 7)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 8)
+	fadd(27, 27, 8)
+	fmul(26, 24, 26)
+	fmul(27, 25, 27)
+	fadd(26, 26, 9)
+	fadd(27, 27, 9)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	fmul(28, 24, 10)
+	fmul(29, 25, 10)
+	fadd(28, 28, 11)
+	fadd(29, 29, 11)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 12)
+	fadd(29, 29, 12)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 13)
+	fadd(29, 29, 13)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 14)
+	fadd(29, 29, 14)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 15)
+	fadd(29, 29, 15)
+	fmul(28, 24, 28)
+	fmul(29, 25, 29)
+	fadd(28, 28, 16)
+	fadd(29, 29, 16)
+	fmul(24, 24, 28)
+	fmul(25, 25, 29)
+	fadd(24, 24, 17)
+	fadd(25, 25, 17)
+	// centralNormal: return q * polynomial(r,
+	fmul(20, 20, 26)
+	fmul(21, 21, 27)
+	// centralNormal: ) / polynomial(r,
+	fdiv(20, 20, 24)
+	fdiv(21, 21, 25)
+	// normal: return mean + float64(sd*z)
+	fmul(20, 22, 20)
+	fmul(21, 22, 21)
+	fadd(20, 23, 20)
+	fadd(21, 23, 21)
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	ADD R2<<3, R8, R23
+	ADD $48, R24, R26
+	VMOV V18.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F20, (R16)
+	zip2(30, 20, 20)
+	ADD $40, R24, R26
+	VMOV V18.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V19.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F21, 16(R16)
+	zip2(30, 21, 21)
+	ADD $24, R24, R26
+	VMOV V19.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L2:
+	ADD $-149, R1, R1
+	CMP $0, R1
+	BLT L4
+L3:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L4:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L6
+L5:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	B L3
+L6:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L7:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 208(R25), F0
+	FMOVQ 992(R25), F1
+	FMOVQ 1008(R25), F2
+	FMOVQ 1024(R25), F3
+	FMOVQ 1040(R25), F4
+	FMOVQ 1056(R25), F5
+	FMOVQ 1072(R25), F6
+	FMOVQ 1088(R25), F7
+	FMOVQ 1104(R25), F8
+	FMOVQ 1120(R25), F9
+	FMOVQ 1136(R25), F10
+	FMOVQ 1152(R25), F11
+	FMOVQ 1168(R25), F12
+	FMOVQ 1184(R25), F13
+	FMOVQ 1200(R25), F14
+	FMOVQ 1216(R25), F15
+	FMOVQ 1232(R25), F16
+	FMOVQ 80(R25), F17
+	B L5
+
+// func _Func_tailNormalOf_NEON(k *_frameFunc_tailNormalOf)
+TEXT ·_Func_tailNormalOf_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L9
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	FMOVQ 208(R25), F0
+	FMOVQ 272(R25), F1
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 480(R25), F4
+	VMOVI $0, V5.B16
+L1:
+	LSR $6, R2, R9
+	ADD R9<<3, R3, R23
+	MOVD (R23), R9
+	LSR R2, R9, R9
+	LSR $2, R9, R10
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	SBFX $0, R10, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V7.D[1]
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L4
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R4, R23
+	ADD $48, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD (R16), F30
+	ADD $40, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 8(R16), F31
+	zip1(8, 30, 31)
+	ADD $32, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 16(R16), F30
+	ADD $24, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD 24(R16), F31
+	zip1(9, 30, 31)
+	VDUP R5, V10.D2
+	VDUP R6, V11.D2
+	// tailNormal: q := 0.5 - u
+	fsub(8, 0, 8)
+	fsub(9, 0, 9)
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	bic(12, 8, 1)
+	bic(13, 9, 1)
+	fsub(12, 0, 12)
+	fsub(13, 0, 13)
+	// LogScaled
+	FMOVQ 0(R25), F14
+	add(12, 12, 14)
+	add(13, 13, 14)
+	ushr(15, 12, 52)
+	ushr(16, 13, 52)
+	FMOVQ 16(R25), F17
+	orr(15, 15, 17)
+	orr(16, 16, 17)
+	FMOVQ 32(R25), F18
+	fsub(15, 15, 18)
+	fsub(16, 16, 18)
+	FMOVQ 48(R25), F19
+	and(12, 12, 19)
+	and(13, 13, 19)
+	FMOVQ 64(R25), F20
+	add(12, 12, 20)
+	add(13, 13, 20)
+	FMOVQ 80(R25), F21
+	fsub(22, 12, 21)
+	fsub(23, 13, 21)
+	fadd(12, 12, 21)
+	fadd(13, 13, 21)
+	fdiv(12, 22, 12)
+	fdiv(13, 23, 13)
+	fmul(24, 12, 12)
+	fmul(25, 13, 13)
+	fmul(26, 24, 24)
+	fmul(27, 25, 25)
+	FMOVQ 96(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 112(R25), F21
+	fadd(29, 29, 21)
+	fadd(28, 28, 21)
+	FMOVQ 128(R25), F21
+	fmul(20, 24, 21)
+	fmul(21, 25, 21)
+	FMOVQ 144(R25), F19
+	fadd(20, 20, 19)
+	fadd(21, 21, 19)
+	fmul(20, 26, 20)
+	fmul(21, 27, 21)
+	fadd(20, 29, 20)
+	fadd(21, 28, 21)
+	FMOVQ 160(R25), F28
+	fmul(29, 24, 28)
+	fmul(28, 25, 28)
+	FMOVQ 176(R25), F19
+	fadd(29, 29, 19)
+	fadd(28, 28, 19)
+	FMOVQ 192(R25), F19
+	fmul(18, 26, 19)
+	fmul(19, 27, 19)
+	fadd(18, 29, 18)
+	fadd(19, 28, 19)
+	fmul(26, 26, 26)
+	fmul(27, 27, 27)
+	fmul(18, 26, 18)
+	fmul(19, 27, 19)
+	fadd(18, 20, 18)
+	fadd(19, 21, 19)
+	fmul(20, 22, 0)
+	fmul(21, 23, 0)
+	fmul(20, 20, 22)
+	fmul(21, 21, 23)
+	fmul(18, 24, 18)
+	fmul(19, 25, 19)
+	fadd(18, 20, 18)
+	fadd(19, 21, 19)
+	fmul(12, 12, 18)
+	fmul(13, 13, 19)
+	fmul(18, 15, 2)
+	fmul(19, 16, 2)
+	fadd(12, 12, 18)
+	fadd(13, 13, 19)
+	fmul(15, 15, 3)
+	fmul(16, 16, 3)
+	fsub(12, 20, 12)
+	fsub(13, 21, 13)
+	fsub(12, 22, 12)
+	fsub(13, 23, 13)
+	fadd(12, 15, 12)
+	fadd(13, 16, 13)
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	eor(12, 12, 1)
+	eor(13, 13, 1)
+	fsqrt(12, 12)
+	fsqrt(13, 13)
+	// tailNormal: if r <= 5 {
+	fcmge(15, 4, 12)
+	fcmge(16, 4, 13)
+	and(15, 6, 15)
+	and(16, 7, 16)
+	bic(18, 6, 15)
+	bic(19, 7, 16)
+	orr(20, 5, 5)
+	orr(21, 5, 5)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBZ R16, L2
+	// tailNormal: size = polynomial(r-1.6,
+	FMOVQ 496(R25), F15
+	fsub(16, 12, 15)
+	fsub(20, 13, 15)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 512(R25), F22
+	fmul(21, 16, 22)
+	fmul(23, 20, 22)
+	FMOVQ 528(R25), F24
+	fadd(21, 21, 24)
+	fadd(23, 23, 24)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 544(R25), F25
+	fadd(21, 21, 25)
+	fadd(23, 23, 25)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 560(R25), F26
+	fadd(21, 21, 26)
+	fadd(23, 23, 26)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 576(R25), F27
+	fadd(21, 21, 27)
+	fadd(23, 23, 27)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 592(R25), F28
+	fadd(21, 21, 28)
+	fadd(23, 23, 28)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 608(R25), F29
+	fadd(21, 21, 29)
+	fadd(23, 23, 29)
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
+	FMOVQ 624(R25), F29
+	fadd(21, 21, 29)
+	fadd(23, 23, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 640(R25), F29
+	fmul(28, 16, 29)
+	fmul(29, 20, 29)
+	FMOVQ 656(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 672(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 688(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 704(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 720(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 736(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(16, 16, 28)
+	fmul(20, 20, 29)
+	FMOVQ 80(R25), F28
+	fadd(16, 16, 28)
+	fadd(29, 20, 28)
+	// tailNormal: ) / polynomial(r-1.6,
+	fdiv(20, 21, 16)
+	fdiv(21, 23, 29)
+	// tailNormal: size = polynomial(r-1.6,
+L2:
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L3
+	// tailNormal: size = polynomial(r-5,
+	fsub(12, 12, 4)
+	fsub(13, 13, 4)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 752(R25), F15
+	fmul(16, 12, 15)
+	fmul(22, 13, 15)
+	FMOVQ 768(R25), F23
+	fadd(16, 16, 23)
+	fadd(22, 22, 23)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 784(R25), F24
+	fadd(16, 16, 24)
+	fadd(22, 22, 24)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 800(R25), F25
+	fadd(16, 16, 25)
+	fadd(22, 22, 25)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 816(R25), F26
+	fadd(16, 16, 26)
+	fadd(22, 22, 26)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 832(R25), F27
+	fadd(16, 16, 27)
+	fadd(22, 22, 27)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 848(R25), F28
+	fadd(16, 16, 28)
+	fadd(22, 22, 28)
+	fmul(16, 12, 16)
+	fmul(22, 13, 22)
+	FMOVQ 864(R25), F29
+	fadd(16, 16, 29)
+	fadd(22, 22, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 880(R25), F29
+	fmul(28, 12, 29)
+	fmul(29, 13, 29)
+	FMOVQ 896(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 912(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 928(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 944(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 960(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 976(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(12, 12, 28)
+	fmul(13, 13, 29)
+	FMOVQ 80(R25), F28
+	fadd(12, 12, 28)
+	fadd(13, 13, 28)
+	// tailNormal: ) / polynomial(r-5,
+	fdiv(12, 16, 12)
+	fdiv(13, 22, 13)
+	// tailNormal: size = polynomial(r-5,
+	bit(20, 12, 18)
+	bit(21, 13, 19)
+L3:
+	// tailNormal: return math.Copysign(size, q)
+	bic(12, 20, 1)
+	bic(13, 21, 1)
+	and(8, 8, 1)
+	and(9, 9, 1)
+	eor(8, 12, 8)
+	eor(9, 13, 9)
+	// normal: return mean + float64(sd*z)
+	fmul(8, 10, 8)
+	fmul(9, 10, 9)
+	fadd(8, 11, 8)
+	fadd(9, 11, 9)
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	ADD R2<<3, R8, R23
+	ADD $48, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F8, (R16)
+	zip2(30, 8, 8)
+	ADD $40, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 8(R16)
+	ADD $32, R24, R26
+	VMOV V7.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F9, 16(R16)
+	zip2(30, 9, 9)
+	ADD $24, R24, R26
+	VMOV V7.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVD F30, 24(R16)
+L4:
+	ADD $-269, R1, R1
+	CMP $0, R1
+	BLT L6
+L5:
+	ADD $4, R2, R2
+	CMP R7, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L6:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	B L8
+L7:
+	MOVD $32768, R1
+	MOVD 24(R0), R3
+	MOVD 88(R0), R4
+	MOVD 48(R0), R5
+	MOVD 56(R0), R6
+	MOVD 136(R0), R7
+	MOVD 112(R0), R8
+	B L5
+L8:
+	// keep the registers across a return to Go
+	MOVD R2, 32(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L9:
+	MOVD ZR, (R0)
+	MOVD 32(R24), R2
+	FMOVQ 208(R25), F0
+	FMOVQ 272(R25), F1
+	FMOVQ 224(R25), F2
+	FMOVQ 240(R25), F3
+	FMOVQ 480(R25), F4
+	VMOVI $0, V5.B16
+	B L7
+
+DATA constants<>+0(SB)/8, $0x95f619980c433
+DATA constants<>+8(SB)/8, $0x95f619980c433
+DATA constants<>+16(SB)/8, $0x4330000000000000
+DATA constants<>+24(SB)/8, $0x4330000000000000
+DATA constants<>+32(SB)/8, $0x43300000000003ff
+DATA constants<>+40(SB)/8, $0x43300000000003ff
+DATA constants<>+48(SB)/8, $0xfffffffffffff
+DATA constants<>+56(SB)/8, $0xfffffffffffff
+DATA constants<>+64(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+72(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+80(SB)/8, $0x3ff0000000000000
+DATA constants<>+88(SB)/8, $0x3ff0000000000000
+DATA constants<>+96(SB)/8, $0x3fd999999997ff19
+DATA constants<>+104(SB)/8, $0x3fd999999997ff19
+DATA constants<>+112(SB)/8, $0x3fe5555555555592
+DATA constants<>+120(SB)/8, $0x3fe5555555555592
+DATA constants<>+128(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+136(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+144(SB)/8, $0x3fd24924941e1553
+DATA constants<>+152(SB)/8, $0x3fd24924941e1553
+DATA constants<>+160(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+168(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+176(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+184(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+192(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+200(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+208(SB)/8, $0x3fe0000000000000
+DATA constants<>+216(SB)/8, $0x3fe0000000000000
+DATA constants<>+224(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+232(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+240(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+248(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+256(SB)/8, $0x5
+DATA constants<>+264(SB)/8, $0x5
+DATA constants<>+272(SB)/8, $0x8000000000000000
+DATA constants<>+280(SB)/8, $0x8000000000000000
+DATA constants<>+288(SB)/8, $0xa
+DATA constants<>+296(SB)/8, $0xa
+DATA constants<>+304(SB)/8, $0x9
+DATA constants<>+312(SB)/8, $0x9
+DATA constants<>+320(SB)/8, $0x7
+DATA constants<>+328(SB)/8, $0x7
+DATA constants<>+336(SB)/8, $0x8
+DATA constants<>+344(SB)/8, $0x8
+DATA constants<>+352(SB)/8, $0x6
+DATA constants<>+360(SB)/8, $0x6
+DATA constants<>+368(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+376(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+384(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+392(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+400(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+408(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+416(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+424(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+432(SB)/8, $0x94d049bb133111eb
+DATA constants<>+440(SB)/8, $0x94d049bb133111eb
+DATA constants<>+448(SB)/8, $0x3fefffffffffffff
+DATA constants<>+456(SB)/8, $0x3fefffffffffffff
+DATA constants<>+464(SB)/8, $0x3fdb333333333333
+DATA constants<>+472(SB)/8, $0x3fdb333333333333
+DATA constants<>+480(SB)/8, $0x4014000000000000
+DATA constants<>+488(SB)/8, $0x4014000000000000
+DATA constants<>+496(SB)/8, $0x3ff999999999999a
+DATA constants<>+504(SB)/8, $0x3ff999999999999a
+DATA constants<>+512(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+520(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+528(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+536(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+544(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+552(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+560(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+568(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+576(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+584(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+592(SB)/8, $0x401713f71462256a
+DATA constants<>+600(SB)/8, $0x401713f71462256a
+DATA constants<>+608(SB)/8, $0x4012857748cab19b
+DATA constants<>+616(SB)/8, $0x4012857748cab19b
+DATA constants<>+624(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+632(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+640(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+648(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+656(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+664(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+672(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+680(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+688(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+696(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+704(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+712(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+720(SB)/8, $0x3ffad278e6526633
+DATA constants<>+728(SB)/8, $0x3ffad278e6526633
+DATA constants<>+736(SB)/8, $0x40006cefbb46a449
+DATA constants<>+744(SB)/8, $0x40006cefbb46a449
+DATA constants<>+752(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+760(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+768(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+776(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+784(SB)/8, $0x3f545c1908425345
+DATA constants<>+792(SB)/8, $0x3f545c1908425345
+DATA constants<>+800(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+808(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+816(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+824(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+832(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+840(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+848(SB)/8, $0x4015daea6e875003
+DATA constants<>+856(SB)/8, $0x4015daea6e875003
+DATA constants<>+864(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+872(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+880(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+888(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+896(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+904(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+912(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+920(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+928(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+936(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+944(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+952(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+960(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+968(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+976(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+984(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+992(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+1000(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+1008(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1016(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1024(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1032(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1040(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1048(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1056(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1064(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1072(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1080(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1088(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1096(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1104(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1112(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1120(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1128(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1136(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1144(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1152(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1160(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1168(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1176(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1184(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1192(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1200(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1208(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1216(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1224(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1232(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1240(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1248(SB)/8, $0x4000000000000000
+DATA constants<>+1256(SB)/8, $0x4000000000000000
+DATA constants<>+1264(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1272(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1280(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1288(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1296(SB)/8, $0x401921fb54442d18
+DATA constants<>+1304(SB)/8, $0x401921fb54442d18
+DATA constants<>+1312(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1320(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1328(SB)/8, $0x3f43813813813814
+DATA constants<>+1336(SB)/8, $0x3f43813813813814
+DATA constants<>+1344(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1352(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1360(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1368(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1376(SB)/8, $0x3fb5555555555555
+DATA constants<>+1384(SB)/8, $0x3fb5555555555555
+DATA constants<>+1392(SB)/8, $0x4087500000000000
+DATA constants<>+1400(SB)/8, $0x4087500000000000
+DATA constants<>+1408(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+1416(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+1424(SB)/8, $0x4338000000000000
+DATA constants<>+1432(SB)/8, $0x4338000000000000
+DATA constants<>+1440(SB)/8, $0x3fa5555555555555
+DATA constants<>+1448(SB)/8, $0x3fa5555555555555
+DATA constants<>+1456(SB)/8, $0x3fc5555555555556
+DATA constants<>+1464(SB)/8, $0x3fc5555555555556
+DATA constants<>+1472(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+1480(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+1488(SB)/8, $0x3f811111111109a2
+DATA constants<>+1496(SB)/8, $0x3f811111111109a2
+DATA constants<>+1504(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+1512(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+1520(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+1528(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+1536(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+1544(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+1552(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+1560(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+1568(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+1576(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+1584(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+1592(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+1600(SB)/8, $0xbcc8000000000000
+DATA constants<>+1608(SB)/8, $0xbcc8000000000000
+DATA constants<>+1616(SB)/8, $0x3ff
+DATA constants<>+1624(SB)/8, $0x3ff
 DATA constants<>+1632(SB)/8, $0xffffffffffffffff
 DATA constants<>+1640(SB)/8, $0xffffffffffffffff
 DATA constants<>+1648(SB)/8, $0x3c30000000000000

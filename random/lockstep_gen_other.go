@@ -9,6 +9,17 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _Func_fromUniform runs fromUniform in the active lanes.
+func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
+	for {
+		_Func_fromUniform_Go(k)
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Func_scaledExp runs scaledExp in the active lanes.
 func _Func_scaledExp(isa _cpufeat.ISA, k *_frameFunc_scaledExp) _rt.Reason {
 	for {
@@ -35,17 +46,6 @@ func _Func_centralNormalOf(isa _cpufeat.ISA, k *_frameFunc_centralNormalOf) _rt.
 func _Func_tailNormalOf(isa _cpufeat.ISA, k *_frameFunc_tailNormalOf) _rt.Reason {
 	for {
 		_Func_tailNormalOf_Go(k)
-		if k.Exit != _rt.Preempted {
-			return k.Exit
-		}
-		_rt.PreemptionPoint()
-	}
-}
-
-// _Func_fromUniform runs fromUniform in the active lanes.
-func _Func_fromUniform(isa _cpufeat.ISA, k *_frameFunc_fromUniform) _rt.Reason {
-	for {
-		_Func_fromUniform_Go(k)
 		if k.Exit != _rt.Preempted {
 			return k.Exit
 		}

@@ -9,6 +9,25 @@ import (
 	_rt "github.com/lockstep/lockstep/lanes/rt"
 )
 
+// _frameFunc_fromUniform is the frame of the kernel that runs fromUniform in
+// the active lanes.
+type _frameFunc_fromUniform struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Arg0    int64       // the same in all lanes
+	Heap    []uint64    // nil
+	Arg1    []uint64    // an element a lane
+	Result0 []uint64    // an element a lane
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [287]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameFunc_scaledExp is the frame of the kernel that runs scaledExp in the
 // active lanes.
 type _frameFunc_scaledExp struct {
@@ -60,555 +79,6 @@ type _frameFunc_tailNormalOf struct {
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
 	State   [44]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-// _frameFunc_fromUniform is the frame of the kernel that runs fromUniform in
-// the active lanes.
-type _frameFunc_fromUniform struct {
-	Resume  int64       // where the next call goes on; 0 starts afresh
-	Exit    _rt.Reason  // why the last call returned
-	Shift   int64       // the kernel's own: bytes of State that it skips
-	Active  []uint64    // the lanes to work on
-	Arg0    int64       // the same in all lanes
-	Heap    []uint64    // nil
-	Arg1    []uint64    // an element a lane
-	Result0 []uint64    // an element a lane
-	Lanes   int64       // the width, at least 1
-	Fault   int64       // why a lane panicked
-	Lane    int64       // which one
-	Value0  int64       // for its message
-	Value1  int64       // for its message
-	State   [287]uint64 // the kernel's own: arrays, and spilled and suspended variables
-}
-
-func _Func_scaledExp_Go(k *_frameFunc_scaledExp) {
-	var s3, s4, s31 []uint64
-	var n2, n5, i6, i8, i9, i28, i29, n32, n33, n34, n35, m36, i38, i39, i42, i43 int64
-	var i86, i87, i88, i89, i90, i92, i93, i94, i99, n100 int64
-	var f7, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24 float64
-	var f25, f26, f27, f30, f37, f40, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
-	var f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66, f67, f68, f69 float64
-	var f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85 float64
-	var f91, f95, f96, f97, f98 float64
-	n2 = 0
-	s3 = k.Active
-	s4 = k.Arg0
-	n5 = k.Arg1
-	i6 = -9223372036854775808
-	f7 = 746
-	i9 = 4649773101213548544
-	f11 = 1.4426950408889634
-	f12 = 6.755399441055744e+15
-	f13 = 0.6931471805592082
-	f14 = 7.371002565167799e-13
-	f15 = 0
-	f16 = 0.041666666666666664
-	f17 = 0.16666666666666669
-	f18 = 0.0013888888888886532
-	f19 = 0.008333333333330032
-	f20 = 2.480158731725034e-05
-	f21 = 0.00019841269863201828
-	f22 = 2.755728280527787e-07
-	f23 = 2.7557268229963227e-06
-	f24 = 2.0911314678813155e-09
-	f25 = 2.5100494788905042e-08
-	f26 = 0.5
-	f27 = 1
-	i28 = -4843621399236968448
-	i29 = 1023
-	s31 = k.Result0
-	n32 = k.Lanes
-L1:
-	n33 = int64(uint64(n2) >> (6 & 63))
-	n34 = int64(s3[n33])
-	n35 = int64(uint64(n34) >> (n2 & 63))
-	m36 = -(n35 & 1)
-	if m36 == 0 {
-		goto L3
-	}
-
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	i8 = int64(s4[n2])
-	f37 = _math.Float64frombits(uint64(i8))
-	i38 = n5
-	f30 = _math.Float64frombits(uint64(i38))
-
-	// expOfSum
-	f10 = f37
-	i39 = i8 &^ i6
-	f40 = _math.Float64frombits(uint64(i39))
-	if !(f7 < f40) {
-		goto L2
-	}
-	i42 = i8 & i6
-	i43 = i42 ^ i9
-	f44 = _math.Float64frombits(uint64(i43))
-	f10 = f44
-L2:
-	f45 = f10
-	f46 = float64(f45 * f11)
-	f47 = f46 + f12
-	f48 = f47 - f12
-	f49 = float64(f48 * f13)
-	f50 = f45 - f49
-	f51 = float64(f48 * f14)
-	f52 = f15 - f51
-
-	// sumAndError
-	f53 = f50 + f52
-	f54 = f50 - f53
-	f55 = f54 + f52
-
-	// expOfSum
-	f56 = float64(f53 * f53)
-	f57 = float64(f56 * f56)
-	f58 = float64(f53 * f16)
-	f59 = f58 + f17
-	f60 = float64(f53 * f18)
-	f61 = f60 + f19
-	f62 = float64(f56 * f61)
-	f63 = f59 + f62
-	f64 = float64(f53 * f20)
-	f65 = f64 + f21
-	f66 = float64(f53 * f22)
-	f67 = f66 + f23
-	f68 = float64(f56 * f67)
-	f69 = f65 + f68
-	f70 = float64(f53 * f24)
-	f71 = f70 + f25
-	f72 = float64(f57 * f71)
-	f73 = f69 + f72
-	f74 = float64(f57 * f73)
-	f75 = f63 + f74
-	f76 = float64(f53 * f75)
-	f77 = f76 + f26
-	f78 = float64(f56 * f77)
-
-	// sumAndError
-	f79 = f53 + f27
-	f80 = f27 - f79
-	f81 = f80 + f53
-
-	// expOfSum
-	f82 = float64(f55 * f79)
-	f83 = f81 + f82
-	f84 = f78 + f83
-	f85 = f79 + f84
-	i86 = int64(_math.Float64bits(f47))
-	i87 = i86 + i28
-
-	// scale
-	i88 = i87 >> (1 & 63)
-
-	// powerOfTwo
-	i89 = i88 + i29
-	i90 = i89 << (52 & 63)
-	f91 = _math.Float64frombits(uint64(i90))
-
-	// scale
-	i92 = i87 - i88
-
-	// powerOfTwo
-	i93 = i92 + i29
-	i94 = i93 << (52 & 63)
-	f95 = _math.Float64frombits(uint64(i94))
-
-	// scale
-	f96 = float64(f85 * f91)
-	f97 = float64(f96 * f95)
-
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	f98 = float64(f30 * f97)
-	i99 = int64(_math.Float64bits(f98))
-	s31[n2] = uint64(i99)
-L3:
-	n100 = n2 + 1
-	n2 = n100
-	if n2 < n32 {
-		goto L1
-	}
-	k.Exit = 0
-	return
-}
-
-func _Func_centralNormalOf_Go(k *_frameFunc_centralNormalOf) {
-	var s3, s4, s25 []uint64
-	var n2, n5, n6, n26, n27, n28, n29, m30, i31, i33, i35, i72, n73 int64
-	var f7, f8, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22 float64
-	var f23, f24, f32, f34, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47 float64
-	var f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63 float64
-	var f64, f65, f66, f67, f68, f69, f70, f71 float64
-	n2 = 0
-	s3 = k.Active
-	s4 = k.Arg0
-	n5 = k.Arg1
-	n6 = k.Arg2
-	f7 = 0.5
-	f8 = 0.180625
-	f9 = 2509.0809287301227
-	f10 = 33430.57558358813
-	f11 = 67265.7709270087
-	f12 = 45921.95393154987
-	f13 = 13731.69376550946
-	f14 = 1971.5909503065513
-	f15 = 133.14166789178438
-	f16 = 3.3871328727963665
-	f17 = 5226.495278852854
-	f18 = 28729.085735721943
-	f19 = 39307.89580009271
-	f20 = 21213.794301586597
-	f21 = 5394.196021424751
-	f22 = 687.1870074920579
-	f23 = 42.31333070160091
-	f24 = 1
-	s25 = k.Result0
-	n26 = k.Lanes
-L1:
-	n27 = int64(uint64(n2) >> (6 & 63))
-	n28 = int64(s3[n27])
-	n29 = int64(uint64(n28) >> (n2 & 63))
-	m30 = -(n29 & 1)
-	if m30 == 0 {
-		goto L2
-	}
-
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	i31 = int64(s4[n2])
-	f32 = _math.Float64frombits(uint64(i31))
-	i33 = n5
-	f34 = _math.Float64frombits(uint64(i33))
-	i35 = n6
-	f36 = _math.Float64frombits(uint64(i35))
-
-	// centralNormal: q := 0.5 - u
-	f37 = f7 - f32
-
-	// centralNormal: r := 0.180625 - float64(q*q)
-	f38 = float64(f37 * f37)
-	f39 = f8 - f38
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f40 = float64(f39 * f9)
-	f41 = f40 + f10
-	f42 = float64(f39 * f41)
-	f43 = f42 + f11
-	f44 = float64(f39 * f43)
-	f45 = f44 + f12
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f46 = float64(f39 * f45)
-	f47 = f46 + f13
-	f48 = float64(f39 * f47)
-	f49 = f48 + f14
-	f50 = float64(f39 * f49)
-	f51 = f50 + f15
-	f52 = float64(f39 * f51)
-	f53 = f52 + f16
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f54 = float64(f39 * f17)
-	f55 = f54 + f18
-	f56 = float64(f39 * f55)
-	f57 = f56 + f19
-	f58 = float64(f39 * f57)
-	f59 = f58 + f20
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f60 = float64(f39 * f59)
-	f61 = f60 + f21
-	f62 = float64(f39 * f61)
-	f63 = f62 + f22
-	f64 = float64(f39 * f63)
-	f65 = f64 + f23
-	f66 = float64(f39 * f65)
-	f67 = f66 + f24
-
-	// centralNormal: return q * polynomial(r,
-	f68 = float64(f37 * f53)
-
-	// centralNormal: ) / polynomial(r,
-	f69 = float64(f68 / f67)
-
-	// normal: return mean + float64(sd*z)
-	f70 = float64(f34 * f69)
-	f71 = f36 + f70
-
-	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
-	i72 = int64(_math.Float64bits(f71))
-	s25[n2] = uint64(i72)
-L2:
-	n73 = n2 + 1
-	n2 = n73
-	if n2 < n26 {
-		goto L1
-	}
-	k.Exit = 0
-	return
-}
-
-func _Func_tailNormalOf_Go(k *_frameFunc_tailNormalOf) {
-	var s3, s4, s61 []uint64
-	var n2, n5, n6, i8, i9, i10, i12, i13, i58, n62, n63, n64, n65, m66, i67, i69 int64
-	var i70, i72, i75, i76, i77, i78, i81, i82, i113, i114, i178, i179, i180, i181, i185, n186 int64
-	var f7, f11, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f27 float64
-	var f28, f29, f30, f31, f32, f33, f34, f35, f36, f37, f38, f39, f40, f41, f42, f43 float64
-	var f44, f45, f46, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f59, f60 float64
-	var f68, f71, f73, f74, f79, f80, f83, f84, f85, f86, f87, f88, f89, f90, f91, f92 float64
-	var f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107, f108 float64
-	var f109, f110, f111, f112, f115, f117, f118, f119, f120, f121, f122, f123, f124, f125, f126, f127 float64
-	var f128, f129, f130, f131, f132, f133, f134, f135, f136, f137, f138, f139, f140, f141, f142, f143 float64
-	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155, f156, f157, f158, f159 float64
-	var f160, f161, f162, f163, f164, f165, f166, f167, f168, f169, f170, f171, f172, f173, f174, f175 float64
-	var f176, f177, f182, f183, f184 float64
-	n2 = 0
-	s3 = k.Active
-	s4 = k.Arg0
-	n5 = k.Arg1
-	n6 = k.Arg2
-	f7 = 0.5
-	i8 = -9223372036854775808
-	i9 = 2638147582215219
-	i10 = 4841369599423283200
-	f11 = 4.503599627371519e+15
-	i12 = 4503599627370495
-	i13 = 4604544271217802189
-	f14 = 1
-	f15 = 0.3999999999941664
-	f16 = 0.6666666666666734
-	f17 = 0.2222219860507195
-	f18 = 0.2857142874202811
-	f19 = 0.15314084901284583
-	f20 = 0.18183562849720752
-	f21 = 0.1479563253285254
-	f22 = 7.371002565167799e-13
-	f23 = 0.6931471805592082
-	f24 = 5
-	f26 = 1.6
-	f27 = 0.0007745450142783414
-	f28 = 0.022723844989269184
-	f29 = 0.2417807251774506
-	f30 = 1.2704582524523684
-	f31 = 3.6478483247632045
-	f32 = 5.769497221460691
-	f33 = 4.630337846156546
-	f34 = 1.4234371107496835
-	f35 = 1.0507500716444169e-09
-	f36 = 0.0005475938084995345
-	f37 = 0.015198666563616457
-	f38 = 0.14810397642748008
-	f39 = 0.6897673349851
-	f40 = 1.6763848301838038
-	f41 = 2.053191626637759
-	f42 = 2.0103343992922881e-07
-	f43 = 2.7115555687434876e-05
-	f44 = 0.0012426609473880784
-	f45 = 0.026532189526576124
-	f46 = 0.29656057182850487
-	f47 = 1.7848265399172913
-	f48 = 5.463784911164114
-	f49 = 6.657904643501103
-	f50 = 2.0442631033899397e-15
-	f51 = 1.421511758316446e-07
-	f52 = 1.8463183175100548e-05
-	f53 = 0.0007868691311456133
-	f54 = 0.014875361290850615
-	f55 = 0.1369298809227358
-	f56 = 0.599832206555888
-	s61 = k.Result0
-	n62 = k.Lanes
-L1:
-	n63 = int64(uint64(n2) >> (6 & 63))
-	n64 = int64(s3[n63])
-	n65 = int64(uint64(n64) >> (n2 & 63))
-	m66 = -(n65 & 1)
-	if m66 == 0 {
-		goto L4
-	}
-
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	i67 = int64(s4[n2])
-	f68 = _math.Float64frombits(uint64(i67))
-	i69 = n5
-	f59 = _math.Float64frombits(uint64(i69))
-	i70 = n6
-	f60 = _math.Float64frombits(uint64(i70))
-
-	// tailNormal: q := 0.5 - u
-	f71 = f7 - f68
-
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i58 = int64(_math.Float64bits(f71))
-	i72 = i58 &^ i8
-	f73 = _math.Float64frombits(uint64(i72))
-	f74 = f7 - f73
-
-	// LogScaled
-	i75 = int64(_math.Float64bits(f74))
-	i76 = i75 + i9
-	i77 = int64(uint64(i76) >> (52 & 63))
-	i78 = i77 | i10
-	f79 = _math.Float64frombits(uint64(i78))
-	f80 = f79 - f11
-	i81 = i76 & i12
-	i82 = i81 + i13
-	f83 = _math.Float64frombits(uint64(i82))
-	f84 = f83 - f14
-	f85 = f83 + f14
-	f86 = float64(f84 / f85)
-	f87 = float64(f86 * f86)
-	f88 = float64(f87 * f87)
-	f89 = float64(f87 * f15)
-	f90 = f89 + f16
-	f91 = float64(f87 * f17)
-	f92 = f91 + f18
-	f93 = float64(f88 * f92)
-	f94 = f90 + f93
-	f95 = float64(f87 * f19)
-	f96 = f95 + f20
-	f97 = float64(f88 * f21)
-	f98 = f96 + f97
-	f99 = float64(f88 * f88)
-	f100 = float64(f99 * f98)
-	f101 = f94 + f100
-	f102 = float64(f84 * f7)
-	f103 = float64(f102 * f84)
-	f104 = float64(f87 * f101)
-	f105 = f103 + f104
-	f106 = float64(f86 * f105)
-	f107 = float64(f80 * f22)
-	f108 = f106 + f107
-	f109 = float64(f80 * f23)
-	f110 = f103 - f108
-	f111 = f84 - f110
-	f112 = f109 + f111
-
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i113 = int64(_math.Float64bits(f112))
-	i114 = i113 ^ i8
-	f115 = _math.Float64frombits(uint64(i114))
-	f25 = _math.Sqrt(f115)
-
-	// tailNormal: if r <= 5 {
-	if !(f25 <= f24) {
-		goto L2
-	}
-
-	// tailNormal: size = polynomial(r-1.6,
-	f117 = f25 - f26
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f118 = float64(f117 * f27)
-	f119 = f118 + f28
-	f120 = float64(f117 * f119)
-	f121 = f120 + f29
-	f122 = float64(f117 * f121)
-	f123 = f122 + f30
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f124 = float64(f117 * f123)
-	f125 = f124 + f31
-	f126 = float64(f117 * f125)
-	f127 = f126 + f32
-	f128 = float64(f117 * f127)
-	f129 = f128 + f33
-	f130 = float64(f117 * f129)
-	f131 = f130 + f34
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f132 = float64(f117 * f35)
-	f133 = f132 + f36
-	f134 = float64(f117 * f133)
-	f135 = f134 + f37
-	f136 = float64(f117 * f135)
-	f137 = f136 + f38
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f138 = float64(f117 * f137)
-	f139 = f138 + f39
-	f140 = float64(f117 * f139)
-	f141 = f140 + f40
-	f142 = float64(f117 * f141)
-	f143 = f142 + f41
-	f144 = float64(f117 * f143)
-	f145 = f144 + f14
-
-	// tailNormal: ) / polynomial(r-1.6,
-	f146 = float64(f131 / f145)
-
-	// tailNormal: size = polynomial(r-1.6,
-	f57 = f146
-	goto L3
-L2:
-
-	// tailNormal: size = polynomial(r-5,
-	f147 = f25 - f24
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f148 = float64(f147 * f42)
-	f149 = f148 + f43
-	f150 = float64(f147 * f149)
-	f151 = f150 + f44
-	f152 = float64(f147 * f151)
-	f153 = f152 + f45
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f154 = float64(f147 * f153)
-	f155 = f154 + f46
-	f156 = float64(f147 * f155)
-	f157 = f156 + f47
-	f158 = float64(f147 * f157)
-	f159 = f158 + f48
-	f160 = float64(f147 * f159)
-	f161 = f160 + f49
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f162 = float64(f147 * f50)
-	f163 = f162 + f51
-	f164 = float64(f147 * f163)
-	f165 = f164 + f52
-	f166 = float64(f147 * f165)
-	f167 = f166 + f53
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f168 = float64(f147 * f167)
-	f169 = f168 + f54
-	f170 = float64(f147 * f169)
-	f171 = f170 + f55
-	f172 = float64(f147 * f171)
-	f173 = f172 + f56
-	f174 = float64(f147 * f173)
-	f175 = f174 + f14
-
-	// tailNormal: ) / polynomial(r-5,
-	f176 = float64(f161 / f175)
-
-	// tailNormal: size = polynomial(r-5,
-	f57 = f176
-L3:
-
-	// tailNormal: return math.Copysign(size, q)
-	f177 = f57
-	i178 = int64(_math.Float64bits(f177))
-	i179 = i178 &^ i8
-	i180 = i58 & i8
-	i181 = i179 ^ i180
-	f182 = _math.Float64frombits(uint64(i181))
-
-	// normal: return mean + float64(sd*z)
-	f183 = float64(f59 * f182)
-	f184 = f60 + f183
-
-	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
-	i185 = int64(_math.Float64bits(f184))
-	s61[n2] = uint64(i185)
-L4:
-	n186 = n2 + 1
-	n2 = n186
-	if n2 < n62 {
-		goto L1
-	}
-	k.Exit = 0
-	return
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
@@ -2105,6 +1575,536 @@ L51:
 	i836 = n207
 	k.State[1] = uint64(i836)
 	goto L45
+}
+
+func _Func_scaledExp_Go(k *_frameFunc_scaledExp) {
+	var s3, s4, s31 []uint64
+	var n2, n5, i6, i8, i9, i28, i29, n32, n33, n34, n35, m36, i38, i39, i42, i43 int64
+	var i86, i87, i88, i89, i90, i92, i93, i94, i99, n100 int64
+	var f7, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24 float64
+	var f25, f26, f27, f30, f37, f40, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
+	var f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66, f67, f68, f69 float64
+	var f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85 float64
+	var f91, f95, f96, f97, f98 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	i6 = -9223372036854775808
+	f7 = 746
+	i9 = 4649773101213548544
+	f11 = 1.4426950408889634
+	f12 = 6.755399441055744e+15
+	f13 = 0.6931471805592082
+	f14 = 7.371002565167799e-13
+	f15 = 0
+	f16 = 0.041666666666666664
+	f17 = 0.16666666666666669
+	f18 = 0.0013888888888886532
+	f19 = 0.008333333333330032
+	f20 = 2.480158731725034e-05
+	f21 = 0.00019841269863201828
+	f22 = 2.755728280527787e-07
+	f23 = 2.7557268229963227e-06
+	f24 = 2.0911314678813155e-09
+	f25 = 2.5100494788905042e-08
+	f26 = 0.5
+	f27 = 1
+	i28 = -4843621399236968448
+	i29 = 1023
+	s31 = k.Result0
+	n32 = k.Lanes
+L1:
+	n33 = int64(uint64(n2) >> (6 & 63))
+	n34 = int64(s3[n33])
+	n35 = int64(uint64(n34) >> (n2 & 63))
+	m36 = -(n35 & 1)
+	if m36 == 0 {
+		goto L3
+	}
+
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	i8 = int64(s4[n2])
+	f37 = _math.Float64frombits(uint64(i8))
+	i38 = n5
+	f30 = _math.Float64frombits(uint64(i38))
+
+	// expOfSum
+	f10 = f37
+	i39 = i8 &^ i6
+	f40 = _math.Float64frombits(uint64(i39))
+	if !(f7 < f40) {
+		goto L2
+	}
+	i42 = i8 & i6
+	i43 = i42 ^ i9
+	f44 = _math.Float64frombits(uint64(i43))
+	f10 = f44
+L2:
+	f45 = f10
+	f46 = float64(f45 * f11)
+	f47 = f46 + f12
+	f48 = f47 - f12
+	f49 = float64(f48 * f13)
+	f50 = f45 - f49
+	f51 = float64(f48 * f14)
+	f52 = f15 - f51
+
+	// sumAndError
+	f53 = f50 + f52
+	f54 = f50 - f53
+	f55 = f54 + f52
+
+	// expOfSum
+	f56 = float64(f53 * f53)
+	f57 = float64(f56 * f56)
+	f58 = float64(f53 * f16)
+	f59 = f58 + f17
+	f60 = float64(f53 * f18)
+	f61 = f60 + f19
+	f62 = float64(f56 * f61)
+	f63 = f59 + f62
+	f64 = float64(f53 * f20)
+	f65 = f64 + f21
+	f66 = float64(f53 * f22)
+	f67 = f66 + f23
+	f68 = float64(f56 * f67)
+	f69 = f65 + f68
+	f70 = float64(f53 * f24)
+	f71 = f70 + f25
+	f72 = float64(f57 * f71)
+	f73 = f69 + f72
+	f74 = float64(f57 * f73)
+	f75 = f63 + f74
+	f76 = float64(f53 * f75)
+	f77 = f76 + f26
+	f78 = float64(f56 * f77)
+
+	// sumAndError
+	f79 = f53 + f27
+	f80 = f27 - f79
+	f81 = f80 + f53
+
+	// expOfSum
+	f82 = float64(f55 * f79)
+	f83 = f81 + f82
+	f84 = f78 + f83
+	f85 = f79 + f84
+	i86 = int64(_math.Float64bits(f47))
+	i87 = i86 + i28
+
+	// scale
+	i88 = i87 >> (1 & 63)
+
+	// powerOfTwo
+	i89 = i88 + i29
+	i90 = i89 << (52 & 63)
+	f91 = _math.Float64frombits(uint64(i90))
+
+	// scale
+	i92 = i87 - i88
+
+	// powerOfTwo
+	i93 = i92 + i29
+	i94 = i93 << (52 & 63)
+	f95 = _math.Float64frombits(uint64(i94))
+
+	// scale
+	f96 = float64(f85 * f91)
+	f97 = float64(f96 * f95)
+
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	f98 = float64(f30 * f97)
+	i99 = int64(_math.Float64bits(f98))
+	s31[n2] = uint64(i99)
+L3:
+	n100 = n2 + 1
+	n2 = n100
+	if n2 < n32 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+}
+
+func _Func_centralNormalOf_Go(k *_frameFunc_centralNormalOf) {
+	var s3, s4, s25 []uint64
+	var n2, n5, n6, n26, n27, n28, n29, m30, i31, i33, i35, i72, n73 int64
+	var f7, f8, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22 float64
+	var f23, f24, f32, f34, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47 float64
+	var f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63 float64
+	var f64, f65, f66, f67, f68, f69, f70, f71 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	n6 = k.Arg2
+	f7 = 0.5
+	f8 = 0.180625
+	f9 = 2509.0809287301227
+	f10 = 33430.57558358813
+	f11 = 67265.7709270087
+	f12 = 45921.95393154987
+	f13 = 13731.69376550946
+	f14 = 1971.5909503065513
+	f15 = 133.14166789178438
+	f16 = 3.3871328727963665
+	f17 = 5226.495278852854
+	f18 = 28729.085735721943
+	f19 = 39307.89580009271
+	f20 = 21213.794301586597
+	f21 = 5394.196021424751
+	f22 = 687.1870074920579
+	f23 = 42.31333070160091
+	f24 = 1
+	s25 = k.Result0
+	n26 = k.Lanes
+L1:
+	n27 = int64(uint64(n2) >> (6 & 63))
+	n28 = int64(s3[n27])
+	n29 = int64(uint64(n28) >> (n2 & 63))
+	m30 = -(n29 & 1)
+	if m30 == 0 {
+		goto L2
+	}
+
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	i31 = int64(s4[n2])
+	f32 = _math.Float64frombits(uint64(i31))
+	i33 = n5
+	f34 = _math.Float64frombits(uint64(i33))
+	i35 = n6
+	f36 = _math.Float64frombits(uint64(i35))
+
+	// centralNormal: q := 0.5 - u
+	f37 = f7 - f32
+
+	// centralNormal: r := 0.180625 - float64(q*q)
+	f38 = float64(f37 * f37)
+	f39 = f8 - f38
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f40 = float64(f39 * f9)
+	f41 = f40 + f10
+	f42 = float64(f39 * f41)
+	f43 = f42 + f11
+	f44 = float64(f39 * f43)
+	f45 = f44 + f12
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f46 = float64(f39 * f45)
+	f47 = f46 + f13
+	f48 = float64(f39 * f47)
+	f49 = f48 + f14
+	f50 = float64(f39 * f49)
+	f51 = f50 + f15
+	f52 = float64(f39 * f51)
+	f53 = f52 + f16
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f54 = float64(f39 * f17)
+	f55 = f54 + f18
+	f56 = float64(f39 * f55)
+	f57 = f56 + f19
+	f58 = float64(f39 * f57)
+	f59 = f58 + f20
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f60 = float64(f39 * f59)
+	f61 = f60 + f21
+	f62 = float64(f39 * f61)
+	f63 = f62 + f22
+	f64 = float64(f39 * f63)
+	f65 = f64 + f23
+	f66 = float64(f39 * f65)
+	f67 = f66 + f24
+
+	// centralNormal: return q * polynomial(r,
+	f68 = float64(f37 * f53)
+
+	// centralNormal: ) / polynomial(r,
+	f69 = float64(f68 / f67)
+
+	// normal: return mean + float64(sd*z)
+	f70 = float64(f34 * f69)
+	f71 = f36 + f70
+
+	// centralNormalOf: func centralNormalOf(u, sd, mean float64) float64 {
+	i72 = int64(_math.Float64bits(f71))
+	s25[n2] = uint64(i72)
+L2:
+	n73 = n2 + 1
+	n2 = n73
+	if n2 < n26 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+}
+
+func _Func_tailNormalOf_Go(k *_frameFunc_tailNormalOf) {
+	var s3, s4, s61 []uint64
+	var n2, n5, n6, i8, i9, i10, i12, i13, i58, n62, n63, n64, n65, m66, i67, i69 int64
+	var i70, i72, i75, i76, i77, i78, i81, i82, i113, i114, i178, i179, i180, i181, i185, n186 int64
+	var f7, f11, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24, f25, f26, f27 float64
+	var f28, f29, f30, f31, f32, f33, f34, f35, f36, f37, f38, f39, f40, f41, f42, f43 float64
+	var f44, f45, f46, f47, f48, f49, f50, f51, f52, f53, f54, f55, f56, f57, f59, f60 float64
+	var f68, f71, f73, f74, f79, f80, f83, f84, f85, f86, f87, f88, f89, f90, f91, f92 float64
+	var f93, f94, f95, f96, f97, f98, f99, f100, f101, f102, f103, f104, f105, f106, f107, f108 float64
+	var f109, f110, f111, f112, f115, f117, f118, f119, f120, f121, f122, f123, f124, f125, f126, f127 float64
+	var f128, f129, f130, f131, f132, f133, f134, f135, f136, f137, f138, f139, f140, f141, f142, f143 float64
+	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f155, f156, f157, f158, f159 float64
+	var f160, f161, f162, f163, f164, f165, f166, f167, f168, f169, f170, f171, f172, f173, f174, f175 float64
+	var f176, f177, f182, f183, f184 float64
+	n2 = 0
+	s3 = k.Active
+	s4 = k.Arg0
+	n5 = k.Arg1
+	n6 = k.Arg2
+	f7 = 0.5
+	i8 = -9223372036854775808
+	i9 = 2638147582215219
+	i10 = 4841369599423283200
+	f11 = 4.503599627371519e+15
+	i12 = 4503599627370495
+	i13 = 4604544271217802189
+	f14 = 1
+	f15 = 0.3999999999941664
+	f16 = 0.6666666666666734
+	f17 = 0.2222219860507195
+	f18 = 0.2857142874202811
+	f19 = 0.15314084901284583
+	f20 = 0.18183562849720752
+	f21 = 0.1479563253285254
+	f22 = 7.371002565167799e-13
+	f23 = 0.6931471805592082
+	f24 = 5
+	f26 = 1.6
+	f27 = 0.0007745450142783414
+	f28 = 0.022723844989269184
+	f29 = 0.2417807251774506
+	f30 = 1.2704582524523684
+	f31 = 3.6478483247632045
+	f32 = 5.769497221460691
+	f33 = 4.630337846156546
+	f34 = 1.4234371107496835
+	f35 = 1.0507500716444169e-09
+	f36 = 0.0005475938084995345
+	f37 = 0.015198666563616457
+	f38 = 0.14810397642748008
+	f39 = 0.6897673349851
+	f40 = 1.6763848301838038
+	f41 = 2.053191626637759
+	f42 = 2.0103343992922881e-07
+	f43 = 2.7115555687434876e-05
+	f44 = 0.0012426609473880784
+	f45 = 0.026532189526576124
+	f46 = 0.29656057182850487
+	f47 = 1.7848265399172913
+	f48 = 5.463784911164114
+	f49 = 6.657904643501103
+	f50 = 2.0442631033899397e-15
+	f51 = 1.421511758316446e-07
+	f52 = 1.8463183175100548e-05
+	f53 = 0.0007868691311456133
+	f54 = 0.014875361290850615
+	f55 = 0.1369298809227358
+	f56 = 0.599832206555888
+	s61 = k.Result0
+	n62 = k.Lanes
+L1:
+	n63 = int64(uint64(n2) >> (6 & 63))
+	n64 = int64(s3[n63])
+	n65 = int64(uint64(n64) >> (n2 & 63))
+	m66 = -(n65 & 1)
+	if m66 == 0 {
+		goto L4
+	}
+
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	i67 = int64(s4[n2])
+	f68 = _math.Float64frombits(uint64(i67))
+	i69 = n5
+	f59 = _math.Float64frombits(uint64(i69))
+	i70 = n6
+	f60 = _math.Float64frombits(uint64(i70))
+
+	// tailNormal: q := 0.5 - u
+	f71 = f7 - f68
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i58 = int64(_math.Float64bits(f71))
+	i72 = i58 &^ i8
+	f73 = _math.Float64frombits(uint64(i72))
+	f74 = f7 - f73
+
+	// LogScaled
+	i75 = int64(_math.Float64bits(f74))
+	i76 = i75 + i9
+	i77 = int64(uint64(i76) >> (52 & 63))
+	i78 = i77 | i10
+	f79 = _math.Float64frombits(uint64(i78))
+	f80 = f79 - f11
+	i81 = i76 & i12
+	i82 = i81 + i13
+	f83 = _math.Float64frombits(uint64(i82))
+	f84 = f83 - f14
+	f85 = f83 + f14
+	f86 = float64(f84 / f85)
+	f87 = float64(f86 * f86)
+	f88 = float64(f87 * f87)
+	f89 = float64(f87 * f15)
+	f90 = f89 + f16
+	f91 = float64(f87 * f17)
+	f92 = f91 + f18
+	f93 = float64(f88 * f92)
+	f94 = f90 + f93
+	f95 = float64(f87 * f19)
+	f96 = f95 + f20
+	f97 = float64(f88 * f21)
+	f98 = f96 + f97
+	f99 = float64(f88 * f88)
+	f100 = float64(f99 * f98)
+	f101 = f94 + f100
+	f102 = float64(f84 * f7)
+	f103 = float64(f102 * f84)
+	f104 = float64(f87 * f101)
+	f105 = f103 + f104
+	f106 = float64(f86 * f105)
+	f107 = float64(f80 * f22)
+	f108 = f106 + f107
+	f109 = float64(f80 * f23)
+	f110 = f103 - f108
+	f111 = f84 - f110
+	f112 = f109 + f111
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i113 = int64(_math.Float64bits(f112))
+	i114 = i113 ^ i8
+	f115 = _math.Float64frombits(uint64(i114))
+	f25 = _math.Sqrt(f115)
+
+	// tailNormal: if r <= 5 {
+	if !(f25 <= f24) {
+		goto L2
+	}
+
+	// tailNormal: size = polynomial(r-1.6,
+	f117 = f25 - f26
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f118 = float64(f117 * f27)
+	f119 = f118 + f28
+	f120 = float64(f117 * f119)
+	f121 = f120 + f29
+	f122 = float64(f117 * f121)
+	f123 = f122 + f30
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f124 = float64(f117 * f123)
+	f125 = f124 + f31
+	f126 = float64(f117 * f125)
+	f127 = f126 + f32
+	f128 = float64(f117 * f127)
+	f129 = f128 + f33
+	f130 = float64(f117 * f129)
+	f131 = f130 + f34
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f132 = float64(f117 * f35)
+	f133 = f132 + f36
+	f134 = float64(f117 * f133)
+	f135 = f134 + f37
+	f136 = float64(f117 * f135)
+	f137 = f136 + f38
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f138 = float64(f117 * f137)
+	f139 = f138 + f39
+	f140 = float64(f117 * f139)
+	f141 = f140 + f40
+	f142 = float64(f117 * f141)
+	f143 = f142 + f41
+	f144 = float64(f117 * f143)
+	f145 = f144 + f14
+
+	// tailNormal: ) / polynomial(r-1.6,
+	f146 = float64(f131 / f145)
+
+	// tailNormal: size = polynomial(r-1.6,
+	f57 = f146
+	goto L3
+L2:
+
+	// tailNormal: size = polynomial(r-5,
+	f147 = f25 - f24
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f148 = float64(f147 * f42)
+	f149 = f148 + f43
+	f150 = float64(f147 * f149)
+	f151 = f150 + f44
+	f152 = float64(f147 * f151)
+	f153 = f152 + f45
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f154 = float64(f147 * f153)
+	f155 = f154 + f46
+	f156 = float64(f147 * f155)
+	f157 = f156 + f47
+	f158 = float64(f147 * f157)
+	f159 = f158 + f48
+	f160 = float64(f147 * f159)
+	f161 = f160 + f49
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f162 = float64(f147 * f50)
+	f163 = f162 + f51
+	f164 = float64(f147 * f163)
+	f165 = f164 + f52
+	f166 = float64(f147 * f165)
+	f167 = f166 + f53
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f168 = float64(f147 * f167)
+	f169 = f168 + f54
+	f170 = float64(f147 * f169)
+	f171 = f170 + f55
+	f172 = float64(f147 * f171)
+	f173 = f172 + f56
+	f174 = float64(f147 * f173)
+	f175 = f174 + f14
+
+	// tailNormal: ) / polynomial(r-5,
+	f176 = float64(f161 / f175)
+
+	// tailNormal: size = polynomial(r-5,
+	f57 = f176
+L3:
+
+	// tailNormal: return math.Copysign(size, q)
+	f177 = f57
+	i178 = int64(_math.Float64bits(f177))
+	i179 = i178 &^ i8
+	i180 = i58 & i8
+	i181 = i179 ^ i180
+	f182 = _math.Float64frombits(uint64(i181))
+
+	// normal: return mean + float64(sd*z)
+	f183 = float64(f59 * f182)
+	f184 = f60 + f183
+
+	// tailNormalOf: func tailNormalOf(u, sd, mean float64) float64 { return normal(terms{a: mean, b:…
+	i185 = int64(_math.Float64bits(f184))
+	s61[n2] = uint64(i185)
+L4:
+	n186 = n2 + 1
+	n2 = n186
+	if n2 < n62 {
+		goto L1
+	}
+	k.Exit = 0
+	return
 }
 
 // _truth turns a condition into a mask.

@@ -228,7 +228,7 @@ func (b *batch) attend(lane int) (ran int64) {
 		return ran
 	}
 	switch next := s.next().Time; {
-	case math.IsInf(c.until, -1):
+	case c.stopped():
 		b.ending.Set(lane)
 	case b.starved.Has(lane):
 	case math.IsInf(min(next, b.Horizon), 1): // nothing is left to move the clock

@@ -19,8 +19,8 @@ type experiment struct {
 	own       int // how many of the Replications are in the Shard
 	scenarios []*scenario
 	isa       cpufeat.ISA
-	// bufferNumbers numbers the names of the scenarios' buffers, from 0.
-	bufferNumbers map[string]int
+	// growableNumbers numbers the names of the scenarios' growables, from 0.
+	growableNumbers map[string]int
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
@@ -78,7 +78,7 @@ func (e *experiment) nextSeed() uint64 {
 }
 
 func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
-	e = &experiment{newMachine: newMachine[M, P], bufferNumbers: map[string]int{}}
+	e = &experiment{newMachine: newMachine[M, P], growableNumbers: map[string]int{}}
 	if e.Options, err = o.completed(); err != nil {
 		return nil, err
 	}
@@ -150,7 +150,7 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	for i, p := range s.pools {
 		find[poolState](b, p).setSalt(i + 1)
 	}
-	e.numberBuffers(s.buffers)
+	e.numberGrowables(s.growables)
 	var tables []uintptr
 	if len(s.reported) == 0 { // the method Report is ordinary Go, which might write any slice
 		tables = e.shareTables(s.model, 0)
@@ -160,11 +160,11 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	return nil
 }
 
-func (e *experiment) numberBuffers(buffers []buffer) {
-	for i, b := range buffers {
-		if _, known := e.bufferNumbers[b.name]; !known {
-			e.bufferNumbers[b.name] = len(e.bufferNumbers)
+func (e *experiment) numberGrowables(growables []growable) {
+	for i, b := range growables {
+		if _, known := e.growableNumbers[b.name]; !known {
+			e.growableNumbers[b.name] = len(e.growableNumbers)
 		}
-		buffers[i].number = e.bufferNumbers[b.name]
+		growables[i].number = e.growableNumbers[b.name]
 	}
 }

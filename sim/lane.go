@@ -22,7 +22,7 @@ type lane struct {
 	// What one replication leaves to the next.
 	seeds   streamKeys
 	storage clone.Storage // of the model's slices
-	spare   []header      // by the number of a buffer; they save a kernel from returning to grow it again
+	spare   []header      // by the number of a growable; they save a kernel from returning to grow it again
 }
 
 // prepare makes a fresh lane a copy of its scenario's model, with streams of its own.
@@ -39,7 +39,7 @@ func (b *batch) prepare(lane int) {
 	l.scenario, l.pauses, l.events, l.values, l.histograms = b.scenarios[scenario], 0, 0, l.values[:0], nil
 	l.plan.Copy(model, &l.storage)
 	l.body = l.locate(l.body, model)
-	l.reuseBuffers()
+	l.reuseGrowables()
 	b.seedStreams(l, replication)
 
 	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit), halted: &b.halted}
@@ -59,20 +59,20 @@ func (b *batch) reclaim(l *lane) {
 		return
 	}
 	if l.spare == nil {
-		l.spare = make([]header, len(b.bufferNumbers))
+		l.spare = make([]header, len(b.growableNumbers))
 	}
-	for i := range l.buffers {
-		p := &l.buffers[i]
+	for i := range l.growables {
+		p := &l.growables[i]
 		l.spare[p.number] = *find[header](l.body, p.part)
 	}
 }
 
-func (l *lane) reuseBuffers() {
+func (l *lane) reuseGrowables() {
 	if l.spare == nil {
 		return
 	}
-	for i := range l.buffers {
-		p := &l.buffers[i]
+	for i := range l.growables {
+		p := &l.growables[i]
 		*find[header](l.body, p.part) = l.spare[p.number]
 	}
 	for i := range l.statistics {

@@ -110,6 +110,8 @@ func (s *Sim) Reschedule(delay float64, kind Kind, id int) {
 // Stop ends the replication, at the present time, when the running method returns.
 func (s *Sim) Stop() { s.control.until = math.Inf(-1) }
 
+func (c *control) stopped() bool { return math.IsInf(c.until, -1) }
+
 func (s *Sim) add(e event.Event) {
 	if intrinsic.Portable() { //nolint:gocritic // the unifier leaves out a branch of an if, but no case of a switch
 		intrinsic.AddEvent(e.Time, e.Tag)

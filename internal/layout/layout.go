@@ -20,8 +20,8 @@ const (
 	Row = 2 * Line
 )
 
-// Block is the most variates that are drawn ahead at a time. It keeps those of all lanes within the nearest caches.
-const Block = 128
+// Block is the most variates that are drawn ahead at a time. It is a power of two.
+const Block = 256
 
 // FewLanes is the most lanes that Go serves sooner one by one than by calling a kernel.
 const FewLanes = 3

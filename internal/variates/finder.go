@@ -8,13 +8,16 @@ import (
 // A Finder finds the streams in values of one type. It goes by the type alone, so it also
 // finds those that a model has made itself, or has given a type of its own.
 type Finder struct {
-	size    uintptr
-	streams []uintptr // their offsets
-	slices  []sliceField
+	size      uintptr
+	streams   []uintptr // their offsets
+	sequences []sequence
+	complete  bool // it is not while the Finders of its elements are made, since a type may have slices of itself
 }
 
-type sliceField struct {
+// A sequence is an array or a slice whose elements may have streams.
+type sequence struct {
 	offset   uintptr
+	typ      reflect.Type
 	elements *Finder
 }
 
@@ -27,28 +30,29 @@ func NewFinder(typ, stream reflect.Type, skip func(reflect.StructField) bool) *F
 type finderBuilder struct {
 	stream  reflect.Type
 	skip    func(reflect.StructField) bool
-	finders map[reflect.Type]*Finder // a type may have slices of itself
+	finders map[reflect.Type]*Finder
 }
 
 func (b finderBuilder) finderOf(typ reflect.Type) *Finder {
-	if b.finders[typ] == nil {
-		b.finders[typ] = &Finder{size: typ.Size()}
-		b.add(b.finders[typ], typ, 0)
+	f := b.finders[typ]
+	if f == nil {
+		f = &Finder{size: typ.Size()}
+		b.finders[typ] = f
+		b.add(f, typ, 0)
+		f.complete = true
 	}
-	return b.finders[typ]
+	return f
 }
 
 func (b finderBuilder) add(f *Finder, typ reflect.Type, offset uintptr) {
-	switch {
-	case !b.hasStream(typ, map[reflect.Type]bool{}):
-	case b.isStream(typ):
-		f.streams = append(f.streams, offset)
-	case typ.Kind() == reflect.Slice:
-		f.slices = append(f.slices, sliceField{offset, b.finderOf(typ.Elem())})
-	case typ.Kind() == reflect.Array:
-		for i := range uintptr(typ.Len()) {
-			b.add(f, typ.Elem(), offset+i*typ.Elem().Size())
+	switch kind := typ.Kind(); {
+	case kind == reflect.Array || kind == reflect.Slice:
+		if e := b.finderOf(typ.Elem()); !e.complete || len(e.streams) > 0 || len(e.sequences) > 0 {
+			f.sequences = append(f.sequences, sequence{offset, typ, e})
 		}
+	case kind != reflect.Struct:
+	case typ.ConvertibleTo(b.stream):
+		f.streams = append(f.streams, offset)
 	default:
 		for field := range typ.Fields() {
 			if !b.skip(field) {
@@ -58,36 +62,25 @@ func (b finderBuilder) add(f *Finder, typ reflect.Type, offset uintptr) {
 	}
 }
 
-func (b finderBuilder) isStream(typ reflect.Type) bool {
-	return typ.Kind() == reflect.Struct && typ.ConvertibleTo(b.stream)
-}
-
-func (b finderBuilder) hasStream(typ reflect.Type, seen map[reflect.Type]bool) bool {
-	if b.isStream(typ) || seen[typ] {
-		return b.isStream(typ)
-	}
-	switch seen[typ] = true; typ.Kind() {
-	case reflect.Array, reflect.Slice:
-		return b.hasStream(typ.Elem(), seen)
-	case reflect.Struct:
-		for field := range typ.Fields() {
-			if !b.skip(field) && b.hasStream(field.Type, seen) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
 // Restore calls [Set.Restore] for each stream in a value, up to the capacity of its slices.
 func (f *Finder) Restore(s *Set, value unsafe.Pointer) {
 	for _, offset := range f.streams {
 		s.Restore((*Stream)(unsafe.Add(value, offset)))
 	}
-	for _, field := range f.slices {
-		header := *(*[]byte)(unsafe.Add(value, field.offset))
-		for i := range uintptr(cap(header)) {
-			field.elements.Restore(s, unsafe.Add(unsafe.Pointer(unsafe.SliceData(header)), i*field.elements.size))
+	for _, sequence := range f.sequences {
+		first, count := sequence.in(value)
+		for i := range uintptr(count) {
+			sequence.elements.Restore(s, unsafe.Add(first, i*sequence.elements.size))
 		}
 	}
+}
+
+// in returns the elements that the sequence has in a value.
+func (s sequence) in(value unsafe.Pointer) (first unsafe.Pointer, count int) {
+	at := unsafe.Add(value, s.offset)
+	if s.typ.Kind() == reflect.Array {
+		return at, s.typ.Len()
+	}
+	header := *(*[]byte)(at)
+	return unsafe.Pointer(unsafe.SliceData(header)), cap(header)
 }

@@ -99,11 +99,15 @@ type buffer struct {
 // MaxBlock is the most variates in a block.
 const MaxBlock = layout.Block
 
+// A Set with more open buffers than this gives them blocks of half the length, and so no spares.
+// Otherwise those of all lanes would not fit in the caches.
+const mostFullBuffers = 16
+
 // Refill draws a block, and returns the stream's new cursor.
 func (s *Set) Refill(r *Request) (cursor int64) {
 	b := s.nextBlock(r)
 	if s.ISA != cpufeat.Go {
-		b.resize(layout.Pad(len(b.block()), layout.Line))
+		b.resize(layout.Pad(len(b.block()), layout.Line), MaxBlock)
 	}
 	if s.scratch == nil {
 		s.scratch = new(Scratch)
@@ -127,15 +131,20 @@ func (s *Set) nextBlock(r *Request) *buffer {
 			n = int(b.first)
 		}
 	}
-	b.resize(min(n, MaxBlock))
-	b.before, b.drawn, b.blocks = b.after, b.drawn+min(n, MaxBlock), b.blocks+1
+	longest := MaxBlock
+	if s.open > mostFullBuffers {
+		longest /= 2
+	}
+	b.resize(min(n, longest), longest)
+	b.before, b.drawn, b.blocks = b.after, b.drawn+len(b.block()), b.blocks+1
 	return b
 }
 
-func (b *buffer) resize(n int) {
+// resize gives the block a length. New storage has room for it to grow, as far as the longest.
+func (b *buffer) resize(n, longest int) {
 	number := b.words[len(b.words)-1]
 	if cap(b.words) < n+2 {
-		b.words = make([]uint64, min(4*n, MaxBlock)+2)
+		b.words = make([]uint64, min(4*n, longest)+2)
 	}
 	b.words = append(b.words[:n], 1<<64+End, number)
 }

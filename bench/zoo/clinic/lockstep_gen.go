@@ -65,8 +65,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "9313338490e4d979a966b1e6ad8880b3"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "d36a06779fbfd9e530c3ec8febe9d6a2"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "1a504540bacb7fc8d517fba89f831c63"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "6cde62d584665a77c9cf343d013a95a4"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
@@ -79,7 +79,7 @@ var _kernelModel_Clinic_start = _rt.Kernel{Name: "Clinic's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:62/model.go:62"}
+}, Places: "vector.go:38/check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:62/model.go:62"}
 
 var _kernelModel_Clinic_advance = _rt.Kernel{Name: "Clinic's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -115,12 +115,12 @@ var _kernelModel_Clinic_advance = _rt.Kernel{Name: "Clinic's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:166/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:181/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
+}, Places: "step.go:89/check.go:35/sim.go:168/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:183/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
 
 var _kernelModel_Clinic_startPortable = _rt.Kernel{Name: "Clinic's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "check.go:35/sim.go:166", Callers: "model.go:62/model.go:62"}
+}, Places: "check.go:35/sim.go:168", Callers: "model.go:62/model.go:62"}
 
 var _kernelModel_Clinic_advancePortable = _rt.Kernel{Name: "Clinic's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -144,4 +144,4 @@ var _kernelModel_Clinic_advancePortable = _rt.Kernel{Name: "Clinic's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
-}, Places: "check.go:35/sim.go:166/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:181/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}
+}, Places: "check.go:35/sim.go:168/model.go:99/model.go:100/check.go:35/ring.go:22/model.go:71/model.go:104/model.go:105/resource.go:85/line.go:46/tally.go:63/draw.go:75/sim.go:183/ring.go:45/histogram.go:51/ring.go:30/ring.go:32/model.go:122/model.go:123/resource.go:53", Callers: "model.go:98/model.go:98/model.go:99/model.go:100/model.go:101/model.go:101/model.go:66/model.go:67/model.go:123/model.go:129/model.go:130/model.go:130/model.go:105/model.go:85/model.go:115/model.go:115/model.go:116/model.go:117"}

@@ -69,8 +69,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "37045b98cd798702c966991305992ce8"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "e9d90bc12f4747d71ac70a9ba5389412"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "2dafea484413a81885365fa75cd2967a"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "6f865b2eb81dfa06753cc933bca05634"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
@@ -90,7 +90,7 @@ var _kernelModel_Shop_start = _rt.Kernel{Name: "Shop's start", Program: &_progra
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/model.go:58/check.go:35/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:60/model.go:60"}
+}, Places: "vector.go:38/model.go:58/check.go:35/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:60/model.go:60"}
 
 var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -125,13 +125,13 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:166/draw.go:75/model.go:72/model.go:73/resource.go:85/line.go:46/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:181/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
+}, Places: "step.go:89/check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:85/line.go:46/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
 
 var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "model.go:58/check.go:35/sim.go:166", Callers: "model.go:60/model.go:60"}
+}, Places: "model.go:58/check.go:35/sim.go:168", Callers: "model.go:60/model.go:60"}
 
 var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -154,4 +154,4 @@ var _kernelModel_Shop_advancePortable = _rt.Kernel{Name: "Shop's advancePortable
 	{Format: "sim: a line that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a line is past its limit of %d; see whether it grows without bound, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "check.go:35/sim.go:166/draw.go:75/model.go:72/model.go:73/resource.go:85/line.go:46/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:181/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
+}, Places: "check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:85/line.go:46/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}

@@ -62,8 +62,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "9f6457608aa6863ef4449055f929b85f"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "5da1d2b2c7a1efb56e5da58ba656972a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "c2d852d8b98042854bdbc2b1c59adad7"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "75a422c31d0861460152e231eeb85d68"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 	},
 }
@@ -79,7 +79,7 @@ var _kernelModel_Array_start = _rt.Kernel{Name: "Array's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/check.go:35/check.go:35/sim.go:166/sim.go:181/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:32/model.go:32"}
+}, Places: "vector.go:38/check.go:35/check.go:35/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:32/model.go:32"}
 
 var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -100,14 +100,14 @@ var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:166/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
 
 var _kernelModel_Array_startPortable = _rt.Kernel{Name: "Array's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "check.go:35/check.go:35/sim.go:166/sim.go:181", Callers: "model.go:32/model.go:32"}
+}, Places: "check.go:35/check.go:35/sim.go:168/sim.go:183", Callers: "model.go:32/model.go:32"}
 
 var _kernelModel_Array_advancePortable = _rt.Kernel{Name: "Array's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Lognormal's mean", "a positive, finite number"}},
@@ -116,4 +116,4 @@ var _kernelModel_Array_advancePortable = _rt.Kernel{Name: "Array's advancePortab
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's scale", "a positive, finite number"}},
-}, Places: "check.go:35/check.go:35/normal.go:54/sim.go:166/check.go:35/check.go:35", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+}, Places: "check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}

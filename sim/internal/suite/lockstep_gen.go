@@ -710,8 +710,8 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "167081345359d4f55bc77689cc6e0450"},
-		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "2a882676dbdbede52a18e66184479c08"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "7c352df4bb56024e3c87b510e4122742"},
+		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e0dbe71449e0f400154fd44f677e0a26"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74815a0ea2d535268efa207de773c3da"},
 	},
@@ -782,7 +782,7 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -822,7 +822,7 @@ var _kernelModel_chaos_advancePortable = _rt.Kernel{Name: "chaos's advancePortab
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:181/sim.go:166/sim.go:176", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/sim.go:168/sim.go:178", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
 
 var _kernelModel_chaos_finishPortable = _rt.Kernel{Name: "chaos's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -845,7 +845,7 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/churn.go:45/churn.go:70/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+}, Places: "vector.go:38/churn.go:45/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -880,7 +880,7 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/churn.go:70/sim.go:181/vector.go:72/vector.go:73/sim.go:166/sim.go:176/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+}, Places: "step.go:89/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -892,14 +892,14 @@ var _kernelModel_churn_startPortable = _rt.Kernel{Name: "churn's startPortable",
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "churn.go:45/churn.go:70/sim.go:181/sim.go:166/sim.go:176", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+}, Places: "churn.go:45/churn.go:70/sim.go:183/sim.go:168/sim.go:178", Callers: "churn.go:101/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_advancePortable = _rt.Kernel{Name: "churn's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "integer divide by zero"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
-}, Places: "churn.go:70/sim.go:181/sim.go:166/sim.go:176", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+}, Places: "churn.go:70/sim.go:183/sim.go:168/sim.go:178", Callers: "churn.go:102/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_finishPortable = _rt.Kernel{Name: "churn's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -924,7 +924,7 @@ var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:181/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:183/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
 
 var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -958,7 +958,7 @@ var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:166/sim.go:181/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
 
 var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -973,7 +973,7 @@ var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:181/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:183/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
 
 var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -995,7 +995,7 @@ var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
 	{Format: "negative shift amount"},
 	{Format: "random: IntN's n is %d; use 1 or more", Kinds: "i"},
-}, Places: "colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:166/sim.go:181/colony.go:109/colony.go:111/intn.go:48", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+}, Places: "colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
 
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1004,7 +1004,7 @@ var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
+}, Places: "vector.go:38/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1021,7 +1021,7 @@ var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:166/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
+}, Places: "step.go:89/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -1029,12 +1029,12 @@ var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_pr
 
 var _kernelModel_draws_startPortable = _rt.Kernel{Name: "draws's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "sim.go:166", Callers: "draws.go:20/draws.go:20"}
+}, Places: "sim.go:168", Callers: "draws.go:20/draws.go:20"}
 
 var _kernelModel_draws_advancePortable = _rt.Kernel{Name: "draws's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "sim.go:166/tally.go:63", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
+}, Places: "sim.go:168/tally.go:63", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
 
 var _kernelModel_draws_finishPortable = _rt.Kernel{Name: "draws's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -1075,7 +1075,7 @@ var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", P
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:166/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+}, Places: "step.go:89/sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
 
 var _kernelModel_ownStreams_finish = _rt.Kernel{Name: "ownStreams's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1104,7 +1104,7 @@ var _kernelModel_ownStreams_advancePortable = _rt.Kernel{Name: "ownStreams's adv
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-}, Places: "sim.go:166/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+}, Places: "sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
 
 var _kernelModel_ownStreams_finishPortable = _rt.Kernel{Name: "ownStreams's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1147,7 +1147,7 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/resource.go:85/line.go:46/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/line.go:46/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
 
 var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:24"}
 
@@ -1163,7 +1163,7 @@ var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortab
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-}, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:166/resource.go:85/line.go:46/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/line.go:46/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
 
 var _kernelModel_scans_start = _rt.Kernel{Name: "scans's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1195,7 +1195,7 @@ var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:166/sim.go:181/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
 
 var _kernelModel_scans_finish = _rt.Kernel{Name: "scans's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
@@ -1216,7 +1216,7 @@ var _kernelModel_scans_advancePortable = _rt.Kernel{Name: "scans's advancePortab
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:166/sim.go:181/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "sim.go:168/sim.go:183/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
 
 var _kernelModel_scans_finishPortable = _rt.Kernel{Name: "scans's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
@@ -1253,7 +1253,7 @@ var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:166/sim.go:181/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
 
 var _kernelModel_tables_startPortable = _rt.Kernel{Name: "tables's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1266,7 +1266,7 @@ var _kernelModel_tables_advancePortable = _rt.Kernel{Name: "tables's advancePort
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:166/sim.go:181", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+}, Places: "tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1275,7 +1275,7 @@ var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:166/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
+}, Places: "vector.go:38/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1297,7 +1297,7 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:166/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+}, Places: "step.go:89/sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -1305,7 +1305,7 @@ var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program
 
 var _kernelModel_textbook_startPortable = _rt.Kernel{Name: "textbook's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "sim.go:166", Callers: "textbook.go:21/textbook.go:26"}
+}, Places: "sim.go:168", Callers: "textbook.go:21/textbook.go:26"}
 
 var _kernelModel_textbook_advancePortable = _rt.Kernel{Name: "textbook's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
@@ -1315,7 +1315,7 @@ var _kernelModel_textbook_advancePortable = _rt.Kernel{Name: "textbook's advance
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-}, Places: "sim.go:166/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+}, Places: "sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
 
 var _kernelModel_textbook_finishPortable = _rt.Kernel{Name: "textbook's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -1392,7 +1392,7 @@ var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:166/sim.go:181/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
+}, Places: "vector.go:38/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
 
 var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1424,7 +1424,7 @@ var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance",
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:181/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:183/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
 
 var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
@@ -1433,17 +1433,17 @@ var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", P
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:181/vector.go:173/vector.go:72/vector.go:73/overflow.go:32/overflow.go:36", Callers: "unspecified.go:74"}
+}, Places: "sim.go:183/vector.go:173/vector.go:72/vector.go:73/overflow.go:32/overflow.go:36", Callers: "unspecified.go:74"}
 
 var _kernelModel_rescheduler_startPortable = _rt.Kernel{Name: "rescheduler's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:166/sim.go:181", Callers: "unspecified.go:56"}
+}, Places: "sim.go:168/sim.go:183", Callers: "unspecified.go:56"}
 
 var _kernelModel_rescheduler_advancePortable = _rt.Kernel{Name: "rescheduler's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:181", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+}, Places: "sim.go:183", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
 
 var _kernelModel_rescheduler_finishPortable = _rt.Kernel{Name: "rescheduler's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-}, Places: "sim.go:181", Callers: "unspecified.go:74"}
+}, Places: "sim.go:183", Callers: "unspecified.go:74"}
