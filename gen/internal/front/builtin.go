@@ -104,7 +104,7 @@ func (t *translator) standIn(e *ast.CallExpr, function *types.Func) *types.Func 
 	case path == "math" && slices.Contains([]string{"Log", "Exp", "Pow"}, name):
 		t.refuse(e, "math."+name+", whose bits differ between CPUs", "use Lockstep's random."+name)
 	case path == "math":
-		t.refuse(e, "math."+name, "write it with arithmetic and Lockstep's random.Log, Exp and Pow, or look it up in a table")
+		t.refuse(e, "math."+name, "write it with arithmetic, math.Sqrt and Lockstep's random.Log, Exp and Pow, or look it up in a table")
 	case path == "math/rand" || path == "math/rand/v2":
 		t.refuse(e, "a call into "+path, "draw from a random.Stream of Lockstep's")
 	}

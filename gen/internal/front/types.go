@@ -159,7 +159,7 @@ func advice(typ types.Type) (what, instead string) {
 	case *types.Chan:
 		return "a channel", "lanes cannot communicate, so keep a queue in an array or a slice"
 	case *types.Signature:
-		return "a function value", "call the function by its name, and choose among several with a switch"
+		return "a function value", "declare it as a function or a method, call that by its name, and choose among several with a switch"
 	}
 	switch {
 	case has(typ, types.IsString):
