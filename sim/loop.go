@@ -13,30 +13,44 @@ type eventLoop struct {
 	budget, ran int
 }
 
-// next ends the last event and begins the next. It fails if the budget is spent, or the next event is too late for this round.
-func (l *eventLoop) next() (time float64, tag int64, ok bool) {
-	c, list := &l.control, l.scalar
+// NextEvent ends the last event and begins the next. It fails if the budget is spent, or the next event is too late for this round.
+func (l *eventLoop) NextEvent() (time float64, tag int64, ok bool) {
 	var e event.Event
-	if list != nil {
-		list.Settle()
-		e = list.Next()
-	} else {
-		if l.ran > 0 {
-			l.vector.Settle(&c.until)
+	switch list := l.scalar; {
+	case list == nil:
+		if e = l.nextInVector(); !l.isDue(e) {
+			return 0, 0, false
 		}
-		l.vector.Begin()
-		e = l.vector.Next()
-	}
-	if l.ran == l.budget || !(e.Time < c.until) || c.halted.Load() {
-		return 0, 0, false
-	}
-	if e.Time == c.now {
-		c.stall()
-	}
-	if c.now, l.ran = e.Time, l.ran+1; list != nil {
+	case list.IsShort():
+		if e = list.NextShort(); !l.isDue(e) {
+			return 0, 0, false
+		}
+		list.PopShort()
+	default:
+		list.Settle()
+		if e = list.Next(); !l.isDue(e) {
+			return 0, 0, false
+		}
 		list.Pop(e)
 	}
+	c := &l.control
+	before := c.now
+	if c.now, l.ran = e.Time, l.ran+1; e.Time == before {
+		c.stall()
+	}
 	return e.Time, e.Tag, true
+}
+
+func (l *eventLoop) isDue(e event.Event) bool {
+	return l.ran < l.budget && e.Time < l.control.until && !l.control.halted.Load()
+}
+
+func (l *eventLoop) nextInVector() event.Event {
+	if l.ran > 0 {
+		l.vector.Settle(&l.control.until)
+	}
+	l.vector.Begin()
+	return l.vector.Next()
 }
 
 func (l *eventLoop) end() {
@@ -48,7 +62,7 @@ func (l *eventLoop) end() {
 func advanceSource[M any, P Model[M]](r *replication[M], budget int) {
 	loop := eventLoop{Sim: &r.sim, budget: budget}
 	for {
-		_, tag, ok := loop.next()
+		_, tag, ok := loop.NextEvent()
 		if !ok {
 			loop.end()
 			return

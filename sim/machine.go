@@ -54,10 +54,9 @@ func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
 
 func (m *machine) usePortable() {
 	loop := new(eventLoop)
-	next := loop.next
 	run := func(step bank.Step, lane int) {
 		slot := &m.slots[lane]
-		slot.EventList, slot.NextEvent = m.sims[lane].list(), next
+		slot.EventList, slot.EventLoop = m.sims[lane].list(), loop
 		step.Portable(slot)
 		slot.Settle()
 	}

@@ -16,7 +16,7 @@ type Lane struct {
 	Value    unsafe.Pointer
 	Variates variates.Set
 	EventList
-	NextEvent func() (time float64, tag int64, ok bool)
+	EventLoop
 
 	locals  []int64
 	spent   uint64   // of a Bank's allowance
@@ -27,6 +27,11 @@ type Lane struct {
 type EventList interface {
 	AddEvent(time float64, tag int64)
 	Cancel(name int64)
+}
+
+// An EventLoop gives it its events.
+type EventLoop interface {
+	NextEvent() (time float64, tag int64, ok bool)
 }
 
 // Refill takes the words of a [variates.Request], and returns the stream's new cursor.

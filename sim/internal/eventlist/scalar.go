@@ -53,11 +53,20 @@ func (s *Scalar) Next() event.Event {
 // Pop removes the first event, which the caller has from Next.
 func (s *Scalar) Pop(first event.Event) {
 	if s.short.count > 0 {
-		s.short.remove(0)
+		s.short.removeFirst()
 	} else {
 		s.running = first
 	}
 }
+
+// IsShort reports whether the list has no tree. It then needs no Settle, and has NextShort and PopShort, which Go inlines.
+func (s *Scalar) IsShort() bool { return !s.usesTree }
+
+// NextShort is Next, except that the time is NaN if there is no event.
+func (s *Scalar) NextShort() event.Event { return s.short.at(0) }
+
+// PopShort is Pop.
+func (s *Scalar) PopShort() { s.short.removeFirst() }
 
 // Add schedules an event. One whose time is +Inf is dropped.
 func (s *Scalar) Add(e event.Event) { s.AddEvent(e.Time, e.Tag) }

@@ -39,6 +39,12 @@ func (l *shortList) at(i int) event.Event {
 	return event.Event{Time: math.Float64frombits(uint64(l.times[slot])), Tag: l.tags[slot]}
 }
 
+// removeFirst is remove(0), which Go can inline.
+func (l *shortList) removeFirst() {
+	slot := l.order & slotMask
+	l.order, l.times[slot], l.free, l.count = l.order>>slotWidth, vacant, l.free<<slotWidth|slot, l.count-1
+}
+
 // remove removes at(i).
 func (l *shortList) remove(i int) {
 	shift := slotWidth * (i & slotMask)
