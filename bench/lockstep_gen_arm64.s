@@ -348,14 +348,12 @@ L5:
 	// Event.Fires
 	fcmge(4, 10, 15)
 	fcmge(5, 10, 17)
-	bic(4, 11, 4)
-	bic(5, 12, 5)
 	// Vector.replaceFirst
-	bsl(4, 10, 15)
-	bsl(5, 10, 17)
+	bsl(4, 15, 10)
+	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L23
 L7:
@@ -374,13 +372,11 @@ L7:
 	// Event.Before
 	fcmgt(18, 6, 4)
 	fcmgt(19, 13, 5)
-	and(20, 11, 18)
-	and(21, 12, 19)
 	// Vector.replaceFirst
-	bit(6, 15, 20)
-	bit(13, 17, 21)
-	bit(14, 0, 20)
-	bit(16, 0, 21)
+	bit(6, 15, 18)
+	bit(13, 17, 19)
+	bit(14, 0, 18)
+	bit(16, 0, 19)
 	CMP $33, R7
 	BHS L26
 	LSL $1, R7, R7
@@ -406,7 +402,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-288, R1, R1
+	ADD $-285, R1, R1
 	CMP $0, R1
 	BLT L27
 L9:
@@ -803,7 +799,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L112
+	BNE L111
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -816,7 +812,7 @@ TEXT ·_Model_mmc_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 160(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 208(R24)
+	MOVD R2, 224(R24)
 	LSR $6, R2, R10
 	ADD R10<<3, R8, R23
 	MOVD (R23), R10
@@ -826,12 +822,12 @@ L1:
 	VMOV R16, V2.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 224(R24)
+	FMOVQ F2, 240(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 240(R24)
+	FMOVQ F3, 256(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L22
@@ -843,46 +839,48 @@ L1:
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F4
-	FMOVQ F4, 256(R24)
+	FMOVQ F4, 272(R24)
 	FMOVQ 144(R23), F5
-	FMOVQ F5, 272(R24)
+	FMOVQ F5, 288(R24)
 	FMOVQ 384(R23), F6
 	FMOVQ 400(R23), F7
 	// mmc.Handle: m.servers++
 	FMOVQ 16768(R23), F8
-	FMOVQ F8, 288(R24)
+	FMOVQ F8, 304(R24)
 	FMOVQ 16784(R23), F9
-	FMOVQ F9, 304(R24)
+	FMOVQ F9, 320(R24)
 	// mmc.Handle: if m.customers--; m.customers == 0 {
 	FMOVQ 16896(R23), F10
-	FMOVQ F10, 320(R24)
+	FMOVQ F10, 336(R24)
 	FMOVQ 16912(R23), F11
-	FMOVQ F11, 336(R24)
+	FMOVQ F11, 352(R24)
 	// Stream.logUniform
 	FMOVQ 17536(R23), F12
-	FMOVQ F12, 352(R24)
+	FMOVQ F12, 368(R24)
 	FMOVQ 17552(R23), F13
-	FMOVQ F13, 368(R24)
+	FMOVQ F13, 384(R24)
 	FMOVQ 18176(R23), F14
-	FMOVQ F14, 384(R24)
+	FMOVQ F14, 400(R24)
 	FMOVQ 18192(R23), F15
-	FMOVQ F15, 400(R24)
+	FMOVQ F15, 416(R24)
 	// ring.len
 	FMOVQ 18688(R23), F16
 	FMOVQ 18704(R23), F17
+	FMOVQ F17, 432(R24)
 	FMOVQ 18816(R23), F18
+	FMOVQ F18, 448(R24)
 	FMOVQ 18832(R23), F19
-	FMOVQ F19, 416(R24)
+	FMOVQ F19, 464(R24)
 	// Tally.admit
 	FMOVQ 19072(R23), F20
-	FMOVQ F20, 432(R24)
+	FMOVQ F20, 480(R24)
 	FMOVQ 19088(R23), F21
-	FMOVQ F21, 448(R24)
+	FMOVQ F21, 496(R24)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F22
-	FMOVQ F22, 464(R24)
+	FMOVQ F22, 512(R24)
 	FMOVQ 19344(R23), F23
-	FMOVQ F23, 480(R24)
+	FMOVQ F23, 528(R24)
 	// Stream.logUniform
 	and(24, 12, 2)
 	and(25, 13, 3)
@@ -893,7 +891,7 @@ L1:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
-	FMOVQ F24, 496(R24)
+	FMOVQ F24, 544(R24)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
@@ -901,7 +899,7 @@ L1:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(25, 30, 31)
-	FMOVQ F25, 512(R24)
+	FMOVQ F25, 560(R24)
 	and(26, 14, 2)
 	and(27, 15, 3)
 	VMOV V26.D[0], R16
@@ -911,7 +909,7 @@ L1:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	FMOVQ F26, 528(R24)
+	FMOVQ F26, 576(R24)
 	VMOV V27.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
@@ -919,15 +917,15 @@ L1:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	FMOVQ F27, 544(R24)
+	FMOVQ F27, 592(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V28.D2
-	FMOVQ F28, 560(R24)
+	FMOVQ F28, 608(R24)
 	// mmc.Handle: s.Schedule(m.arrivals.Exponential(m.gap), arrival, 0)
 	FMOVQ 16640(R23), F29
-	FMOVQ F29, 576(R24)
+	FMOVQ F29, 624(R24)
 	FMOVQ 16656(R23), F0
-	FMOVQ F0, 592(R24)
+	FMOVQ F0, 640(R24)
 	// checkPositive
 	fcmgt(23, 29, 1)
 	fcmgt(1, 0, 1)
@@ -935,15 +933,15 @@ L1:
 	fcmge(21, 22, 29)
 	fcmge(22, 22, 0)
 	and(21, 23, 21)
-	FMOVQ F21, 608(R24)
+	FMOVQ F21, 656(R24)
 	and(1, 1, 22)
-	FMOVQ F1, 624(R24)
+	FMOVQ F1, 672(R24)
 	// exponentialScale
 	FMOVQ 176(R25), F22
 	eor(23, 29, 22)
-	FMOVQ F23, 640(R24)
+	FMOVQ F23, 688(R24)
 	eor(22, 0, 22)
-	FMOVQ F22, 656(R24)
+	FMOVQ F22, 704(R24)
 	// advance
 	mvn(29, 21)
 	mvn(0, 1)
@@ -961,13 +959,13 @@ L1:
 	ORR R12, R10, R10
 	CMP $0, R10
 	CSEL NE, R5, R7, R10
-	FMOVQ F28, 672(R24)
+	FMOVQ F28, 720(R24)
 	MOVD R7, R12
 	orr(0, 2, 2)
 	orr(29, 3, 3)
 	FMOVQ 144(R25), F2
 L2:
-	ADD $-1622, R1, R1
+	ADD $-1514, R1, R1
 	CMP $0, R1
 	BLT L25
 L3:
@@ -994,9 +992,9 @@ L4:
 	addhn(30, 0, 29)
 	FMOVD F30, R16
 	CBZ R16, L21
-	FMOVQ 256(R24), F8
+	FMOVQ 272(R24), F8
 	fcmeq(9, 8, 1)
-	FMOVQ 272(R24), F10
+	FMOVQ 288(R24), F10
 	fcmeq(11, 10, 3)
 	and(9, 0, 9)
 	and(11, 29, 11)
@@ -1005,9 +1003,9 @@ L4:
 	CBNZ R16, L28
 L5:
 	bit(8, 1, 0)
-	FMOVQ F8, 256(R24)
+	FMOVQ F8, 272(R24)
 	bit(10, 3, 29)
-	FMOVQ F10, 272(R24)
+	FMOVQ F10, 288(R24)
 	// eventOf
 	ushr(4, 4, 40)
 	ushr(5, 5, 40)
@@ -1023,24 +1021,26 @@ L5:
 	bic(12, 0, 4)
 	bic(13, 29, 5)
 	FMOVQ 160(R25), F14
-	FMOVQ F14, 688(R24)
-	FMOVQ F14, 704(R24)
-	FMOVQ F14, 720(R24)
+	FMOVQ F14, 736(R24)
+	FMOVQ F14, 752(R24)
+	FMOVQ F14, 768(R24)
 	orr(15, 14, 14)
-	FMOVQ F11, 736(R24)
-	orr(19, 11, 11)
+	FMOVQ F11, 784(R24)
+	orr(17, 11, 11)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// ring.len
-	sub(20, 18, 16)
-	FMOVQ 416(R24), F21
-	sub(22, 21, 17)
+	FMOVQ 448(R24), F18
+	sub(19, 18, 16)
+	FMOVQ 464(R24), F20
+	FMOVQ 432(R24), F21
+	sub(22, 20, 21)
 	// ring.push
 	ADD R11<<3, R3, R23
 	FMOVQ 18432(R23), F23
 	FMOVQ 18448(R23), F24
-	cmeq(25, 23, 20)
+	cmeq(25, 23, 19)
 	cmeq(26, 24, 22)
 	and(25, 4, 25)
 	and(26, 5, 26)
@@ -1050,9 +1050,9 @@ L5:
 L6:
 	// ring.at
 	ADD R11<<3, R3, R23
-	FMOVQ 18304(R23), F20
+	FMOVQ 18304(R23), F19
 	FMOVQ 18320(R23), F22
-	ushr(20, 20, 3)
+	ushr(19, 19, 3)
 	ushr(22, 22, 3)
 	FMOVQ 18432(R23), F23
 	FMOVQ 18448(R23), F24
@@ -1060,7 +1060,7 @@ L6:
 	add(26, 23, 25)
 	add(27, 24, 25)
 	and(26, 18, 26)
-	and(27, 21, 27)
+	and(27, 20, 27)
 	cmgt(28, 23, 11)
 	cmgt(9, 24, 11)
 	bic(28, 4, 28)
@@ -1068,8 +1068,8 @@ L6:
 	addhn(30, 28, 9)
 	FMOVD F30, R16
 	CBNZ R16, L42
-	add(9, 26, 20)
-	add(20, 27, 22)
+	add(9, 26, 19)
+	add(19, 27, 22)
 	// ring.push
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -1080,7 +1080,7 @@ L6:
 	FMOVD F1, (R19)
 	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-	shl(30, 20, 3)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1090,18 +1090,19 @@ L6:
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 	FMOVQ 336(R25), F9
-	add(20, 18, 9)
-	add(22, 21, 9)
-	bit(18, 20, 4)
-	bit(21, 22, 5)
-	FMOVQ F21, 416(R24)
+	add(19, 18, 9)
+	add(22, 20, 9)
+	bit(18, 19, 4)
+	FMOVQ F18, 448(R24)
+	bit(20, 22, 5)
+	FMOVQ F20, 464(R24)
 	CMP $1, R10
 	BEQ L43
 L7:
 	// Stream.logUniform
-	FMOVQ 496(R24), F20
-	cmeq(22, 25, 20)
-	FMOVQ 512(R24), F23
+	FMOVQ 544(R24), F19
+	cmeq(22, 25, 19)
+	FMOVQ 560(R24), F23
 	cmeq(24, 25, 23)
 	and(22, 4, 22)
 	and(24, 5, 24)
@@ -1109,14 +1110,14 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L44
 L8:
-	FMOVQ 352(R24), F22
+	FMOVQ 368(R24), F22
 	add(24, 22, 9)
-	FMOVQ 368(R24), F26
+	FMOVQ 384(R24), F26
 	add(27, 26, 9)
 	sub(22, 22, 4)
-	FMOVQ F22, 352(R24)
+	FMOVQ F22, 368(R24)
 	sub(26, 26, 5)
-	FMOVQ F26, 368(R24)
+	FMOVQ F26, 384(R24)
 	and(24, 24, 4)
 	and(27, 27, 5)
 	VMOV V24.D[0], R16
@@ -1133,16 +1134,16 @@ L8:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	orr(28, 20, 20)
-	bit(20, 24, 4)
-	FMOVQ F20, 496(R24)
+	orr(28, 19, 19)
+	bit(19, 24, 4)
+	FMOVQ F19, 544(R24)
 	orr(24, 23, 23)
 	bit(23, 27, 5)
-	FMOVQ F23, 512(R24)
+	FMOVQ F23, 560(R24)
 	// Stream.Exponential
-	FMOVQ 640(R24), F27
+	FMOVQ 688(R24), F27
 	fmul(28, 27, 28)
-	FMOVQ 656(R24), F14
+	FMOVQ 704(R24), F14
 	fmul(24, 14, 24)
 	// Sim.after
 	fcmge(14, 28, 11)
@@ -1155,45 +1156,46 @@ L8:
 	fadd(14, 1, 28)
 	fadd(24, 3, 24)
 	// Vector.Add
-	FMOVQ 720(R24), F27
+	FMOVQ 768(R24), F27
 	bit(27, 14, 4)
-	FMOVQ F27, 720(R24)
+	FMOVQ F27, 768(R24)
 	bit(15, 24, 5)
 L9:
 	// mmc.Handle: m.servers++
-	FMOVQ 288(R24), F4
+	FMOVQ 304(R24), F4
 	sub(4, 4, 12)
-	FMOVQ 304(R24), F5
+	FMOVQ 320(R24), F5
 	sub(5, 5, 13)
 	// mmc.Handle: if m.customers--; m.customers == 0 {
-	FMOVQ 320(R24), F9
+	FMOVQ 336(R24), F9
 	FMOVQ 416(R25), F14
-	add(20, 9, 14)
-	FMOVQ 336(R24), F21
-	add(22, 21, 14)
+	add(18, 9, 14)
+	FMOVQ 352(R24), F19
+	add(20, 19, 14)
 	add(9, 9, 12)
-	FMOVQ F9, 320(R24)
-	add(21, 21, 13)
-	FMOVQ F21, 336(R24)
+	FMOVQ F9, 336(R24)
+	add(19, 19, 13)
+	FMOVQ F19, 352(R24)
+	cmeq(18, 11, 18)
 	cmeq(20, 11, 20)
-	cmeq(22, 11, 22)
-	and(12, 12, 20)
-	and(13, 13, 22)
-	// Sim.Stop
-	FMOVQ 432(R25), F20
-	bit(6, 20, 12)
+	FMOVQ 432(R25), F21
+	bsl(18, 21, 6)
+	bsl(20, 21, 7)
+	bit(6, 18, 12)
 	bit(7, 20, 13)
 	// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
 	cmgt(12, 4, 11)
 	cmgt(13, 5, 11)
 	// ring.len
-	sub(22, 18, 16)
-	FMOVQ 416(R24), F23
-	sub(24, 23, 17)
+	FMOVQ 448(R24), F18
+	sub(20, 18, 16)
+	FMOVQ 464(R24), F22
+	FMOVQ 432(R24), F23
+	sub(24, 22, 23)
 	// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
-	cmgt(22, 22, 11)
+	cmgt(20, 20, 11)
 	cmgt(24, 24, 11)
-	and(12, 12, 22)
+	and(12, 12, 20)
 	and(13, 13, 24)
 	and(12, 0, 12)
 	and(13, 29, 13)
@@ -1204,36 +1206,36 @@ L9:
 	add(4, 4, 12)
 	add(5, 5, 13)
 	// Stream.logUniform
-	FMOVQ 528(R24), F22
-	cmeq(24, 14, 22)
-	FMOVQ 544(R24), F25
+	FMOVQ 576(R24), F20
+	cmeq(24, 14, 20)
+	FMOVQ 592(R24), F25
 	cmeq(26, 14, 25)
 	and(24, 12, 24)
 	and(26, 13, 26)
 	orr(27, 16, 16)
-	orr(28, 17, 17)
+	orr(28, 23, 23)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
 	CBNZ R16, L47
 L10:
-	FMOVQ 384(R24), F24
+	FMOVQ 400(R24), F24
 	FMOVQ 336(R25), F26
-	add(20, 24, 26)
-	FMOVQ 400(R24), F23
-	add(26, 23, 26)
+	add(21, 24, 26)
+	FMOVQ 416(R24), F22
+	add(26, 22, 26)
 	sub(24, 24, 12)
-	FMOVQ F24, 384(R24)
-	sub(23, 23, 13)
-	FMOVQ F23, 400(R24)
-	and(20, 20, 12)
+	FMOVQ F24, 400(R24)
+	sub(22, 22, 13)
+	FMOVQ F22, 416(R24)
+	and(21, 21, 12)
 	and(26, 26, 13)
-	VMOV V20.D[0], R16
+	VMOV V21.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
@@ -1241,42 +1243,43 @@ L10:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	orr(23, 22, 22)
-	bit(22, 20, 12)
-	FMOVQ F22, 528(R24)
-	orr(20, 25, 25)
+	orr(18, 20, 20)
+	bit(20, 21, 12)
+	FMOVQ F20, 576(R24)
+	orr(21, 25, 25)
 	bit(25, 26, 13)
-	FMOVQ F25, 544(R24)
+	FMOVQ F25, 592(R24)
 	// Stream.Exponential
 	FMOVQ 448(R25), F26
-	fmul(23, 23, 26)
-	fmul(20, 20, 26)
+	fmul(18, 18, 26)
+	fmul(21, 21, 26)
 	// Line.Pop
 	sub(16, 16, 12)
-	sub(17, 17, 13)
+	sub(23, 23, 13)
+	FMOVQ F23, 432(R24)
 	// ring.at
 	ADD R11<<3, R3, R23
 	FMOVQ 18304(R23), F26
-	FMOVQ 18320(R23), F24
+	FMOVQ 18320(R23), F22
 	ushr(26, 26, 3)
-	ushr(24, 24, 3)
-	FMOVQ 18432(R23), F25
-	FMOVQ 18448(R23), F22
-	add(21, 25, 14)
-	add(14, 22, 14)
-	and(21, 27, 21)
+	ushr(22, 22, 3)
+	FMOVQ 18432(R23), F24
+	FMOVQ 18448(R23), F25
+	add(20, 24, 14)
+	add(14, 25, 14)
+	and(20, 27, 20)
 	and(14, 28, 14)
-	cmgt(27, 25, 11)
-	cmgt(28, 22, 11)
+	cmgt(27, 24, 11)
+	cmgt(28, 25, 11)
 	bic(27, 12, 27)
 	bic(28, 13, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBNZ R16, L49
-	add(21, 21, 26)
-	add(14, 14, 24)
+	add(20, 20, 26)
+	add(14, 14, 22)
 	// Line.Pop
-	shl(30, 21, 3)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -1284,7 +1287,7 @@ L10:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(21, 30, 31)
+	zip1(20, 30, 31)
 	shl(30, 14, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -1295,18 +1298,18 @@ L10:
 	FMOVD (R22), F31
 	zip1(14, 30, 31)
 	// mmc.Handle: m.sojourn.Add(s.Now() - m.waiting.Pop() + service)
-	fsub(21, 1, 21)
+	fsub(20, 1, 20)
 	fsub(14, 3, 14)
-	fadd(21, 21, 23)
-	fadd(14, 14, 20)
+	fadd(20, 20, 18)
+	fadd(14, 14, 21)
 	// Tally.admit
-	fmul(22, 21, 11)
-	FMOVQ F22, 752(R24)
+	fmul(22, 20, 11)
+	FMOVQ F22, 800(R24)
 	fmul(24, 14, 11)
-	FMOVQ F24, 768(R24)
-	FMOVQ 432(R24), F25
+	FMOVQ F24, 816(R24)
+	FMOVQ 480(R24), F25
 	fcmgt(26, 25, 22)
-	FMOVQ 448(R24), F27
+	FMOVQ 496(R24), F27
 	fcmgt(28, 27, 24)
 	bic(26, 12, 26)
 	bic(28, 13, 28)
@@ -1320,62 +1323,62 @@ L11:
 	ADD R11<<3, R3, R23
 	FMOVQ 19200(R23), F26
 	FMOVQ 19216(R23), F28
-	fsub(21, 21, 26)
+	fsub(20, 20, 26)
 	fsub(14, 14, 28)
 	FMOVQ 0(R25), F26
 	fadd(22, 22, 26)
 	fadd(24, 24, 26)
-	FMOVQ 464(R24), F28
-	fadd(21, 28, 21)
-	FMOVQ 480(R24), F26
+	FMOVQ 512(R24), F28
+	fadd(20, 28, 20)
+	FMOVQ 528(R24), F26
 	fadd(14, 26, 14)
 	bit(25, 22, 12)
-	FMOVQ F25, 432(R24)
+	FMOVQ F25, 480(R24)
 	bit(27, 24, 13)
-	FMOVQ F27, 448(R24)
-	bit(28, 21, 12)
-	FMOVQ F28, 464(R24)
+	FMOVQ F27, 496(R24)
+	bit(28, 20, 12)
+	FMOVQ F28, 512(R24)
 	bit(26, 14, 13)
-	FMOVQ F26, 480(R24)
+	FMOVQ F26, 528(R24)
 	// Sim.after
-	fcmge(14, 23, 11)
-	fcmge(21, 20, 11)
+	fcmge(14, 18, 11)
+	fcmge(20, 21, 11)
 	bic(14, 12, 14)
-	bic(21, 13, 21)
-	addhn(30, 14, 21)
+	bic(20, 13, 20)
+	addhn(30, 14, 20)
 	FMOVD F30, R16
 	CBNZ R16, L52
-	fadd(1, 1, 23)
-	fadd(3, 3, 20)
+	fadd(1, 1, 18)
+	fadd(3, 3, 21)
 	// Vector.Add
-	FMOVQ 720(R24), F14
-	FMOVQ 688(R24), F20
-	bit(20, 14, 12)
-	FMOVQ F20, 688(R24)
-	FMOVQ 704(R24), F21
-	bit(21, 15, 13)
-	FMOVQ F21, 704(R24)
+	FMOVQ 768(R24), F14
+	FMOVQ 736(R24), F18
+	bit(18, 14, 12)
+	FMOVQ F18, 736(R24)
+	FMOVQ 752(R24), F20
+	bit(20, 15, 13)
+	FMOVQ F20, 752(R24)
 	bit(14, 1, 12)
-	FMOVQ F14, 720(R24)
+	FMOVQ F14, 768(R24)
 	bit(15, 3, 13)
 	FMOVQ 464(R25), F1
-	FMOVQ 736(R24), F3
+	FMOVQ 784(R24), F3
 	bit(3, 1, 12)
-	FMOVQ F3, 736(R24)
-	bit(19, 1, 13)
+	FMOVQ F3, 784(R24)
+	bit(17, 1, 13)
 L12:
-	FMOVQ F4, 288(R24)
-	FMOVQ F5, 304(R24)
-	FMOVQ F15, 784(R24)
-	FMOVQ F19, 800(R24)
+	FMOVQ F4, 304(R24)
+	FMOVQ F5, 320(R24)
+	FMOVQ F15, 832(R24)
+	FMOVQ F17, 848(R24)
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	// Event.Before
-	FMOVQ 688(R24), F12
+	FMOVQ 736(R24), F12
 	fcmgt(1, 1, 12)
-	FMOVQ 704(R24), F13
+	FMOVQ 752(R24), F13
 	fcmgt(3, 3, 13)
 	and(1, 0, 1)
 	and(3, 29, 3)
@@ -1384,16 +1387,16 @@ L12:
 	CBZ R16, L17
 	// Vector.insert
 	orr(14, 12, 12)
-	orr(20, 13, 13)
-	orr(21, 12, 12)
-	orr(22, 13, 13)
-	orr(23, 11, 11)
+	orr(18, 13, 13)
+	orr(20, 12, 12)
+	orr(21, 13, 13)
+	orr(22, 11, 11)
 	orr(24, 11, 11)
 	MOVD R5, R13
 	orr(25, 1, 1)
 	orr(26, 3, 3)
 L13:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L53
 L14:
@@ -1412,32 +1415,36 @@ L14:
 	FMOVQ 1680(R23), F9
 	// Event.Before
 	fcmgt(10, 4, 14)
-	fcmgt(11, 5, 20)
-	and(10, 25, 10)
-	and(11, 26, 11)
+	fcmgt(11, 5, 18)
 	// Vector.insert
 	orr(15, 10, 10)
-	bsl(15, 21, 4)
-	orr(19, 11, 11)
-	bsl(19, 22, 5)
+	bsl(15, 20, 4)
+	orr(17, 11, 11)
+	bsl(17, 21, 5)
+	orr(19, 10, 10)
+	bsl(19, 22, 8)
+	orr(23, 11, 11)
+	bsl(23, 24, 9)
 	orr(27, 10, 10)
-	bsl(27, 23, 8)
+	bsl(27, 4, 20)
 	orr(28, 11, 11)
-	bsl(28, 24, 9)
-	bit(21, 4, 10)
-	bit(22, 5, 11)
-	bit(23, 8, 10)
-	bit(24, 9, 11)
+	bsl(28, 5, 21)
+	bit(20, 27, 25)
+	bit(21, 28, 26)
+	bif(8, 22, 10)
+	bif(9, 24, 11)
+	bit(22, 8, 25)
+	bit(24, 9, 26)
 	FMOVQ 1536(R23), F8
 	FMOVQ 1552(R23), F9
 	bit(8, 15, 25)
-	bit(9, 19, 26)
+	bit(9, 17, 26)
 	FMOVQ F8, 1536(R23)
 	FMOVQ F9, 1552(R23)
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F9
-	bit(8, 27, 25)
-	bit(9, 28, 26)
+	bit(8, 19, 25)
+	bit(9, 23, 26)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
 	// Event.Fires
@@ -1452,8 +1459,8 @@ L14:
 	CBNZ R16, L13
 L15:
 	// Event.Fires
-	fcmge(4, 2, 21)
-	fcmge(5, 2, 22)
+	fcmge(4, 2, 20)
+	fcmge(5, 2, 21)
 	and(4, 1, 4)
 	and(5, 3, 5)
 	addhn(30, 4, 5)
@@ -1477,29 +1484,27 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L58
 L18:
-	FMOVQ 720(R24), F1
+	FMOVQ 768(R24), F1
 	fcmge(3, 2, 1)
-	FMOVQ 784(R24), F4
+	FMOVQ 832(R24), F4
 	fcmge(5, 2, 4)
-	bic(3, 0, 3)
-	bic(5, 29, 5)
 	// Vector.replaceFirst
-	bsl(3, 2, 1)
-	bsl(5, 2, 4)
+	bsl(3, 1, 2)
+	bsl(5, 4, 2)
 	MOVD R7, R13
 	orr(8, 0, 0)
 	orr(9, 29, 29)
-	FMOVQ 736(R24), F10
-	FMOVQ 800(R24), F11
+	FMOVQ 784(R24), F10
+	FMOVQ 848(R24), F11
 L19:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L94
+	BLT L93
 L20:
 	// Vector.replaceFirst: loop
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L96
+	BHS L95
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
@@ -1509,35 +1514,33 @@ L20:
 	FMOVQ 1664(R23), F14
 	FMOVQ 1680(R23), F15
 	// Event.Before
-	fcmgt(19, 12, 3)
-	fcmgt(20, 13, 5)
-	and(21, 8, 19)
-	and(22, 9, 20)
+	fcmgt(17, 12, 3)
+	fcmgt(18, 13, 5)
 	// Vector.replaceFirst
-	bit(12, 1, 21)
-	bit(13, 4, 22)
-	bit(14, 10, 21)
-	bit(15, 11, 22)
+	bit(12, 1, 17)
+	bit(13, 4, 18)
+	bit(14, 10, 17)
+	bit(15, 11, 18)
 	CMP $33, R13
-	BHS L97
+	BHS L96
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F21
-	FMOVQ 1552(R23), F22
-	bit(21, 12, 8)
-	bit(22, 13, 9)
-	FMOVQ F21, 1536(R23)
-	FMOVQ F22, 1552(R23)
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	bit(19, 12, 8)
+	bit(20, 13, 9)
+	FMOVQ F19, 1536(R23)
+	FMOVQ F20, 1552(R23)
 	FMOVQ 1664(R23), F12
 	FMOVQ 1680(R23), F13
 	bit(12, 14, 8)
 	bit(13, 15, 9)
 	FMOVQ F12, 1664(R23)
 	FMOVQ F13, 1680(R23)
-	bic(8, 8, 19)
-	bic(9, 9, 20)
+	bic(8, 8, 17)
+	bic(9, 9, 18)
 	MOVD R14, R13
 	addhn(30, 8, 9)
 	FMOVD F30, R16
@@ -1549,24 +1552,24 @@ L21:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
-	FMOVQ 560(R24), F3
+	FMOVQ 608(R24), F3
 	add(0, 0, 3)
-	FMOVQ 672(R24), F3
+	FMOVQ 720(R24), F3
 	add(1, 1, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
-	FMOVQ 224(R24), F5
+	FMOVQ 240(R24), F5
 	bit(3, 0, 5)
-	FMOVQ 240(R24), F8
+	FMOVQ 256(R24), F8
 	bit(4, 1, 8)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
 	// advance
 	FMOVQ 128(R23), F0
 	FMOVQ 144(R23), F1
-	FMOVQ 256(R24), F3
-	bit(0, 3, 5)
 	FMOVQ 272(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 288(R24), F3
 	bit(1, 3, 8)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
@@ -1606,35 +1609,35 @@ L21:
 	// mmc.Handle: m.servers++
 	FMOVQ 16768(R23), F3
 	FMOVQ 16784(R23), F4
-	FMOVQ 288(R24), F6
-	bit(3, 6, 5)
 	FMOVQ 304(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 320(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 16768(R23)
 	FMOVQ F4, 16784(R23)
 	// mmc.Handle: if m.customers--; m.customers == 0 {
 	FMOVQ 16896(R23), F3
 	FMOVQ 16912(R23), F4
-	FMOVQ 320(R24), F6
-	bit(3, 6, 5)
 	FMOVQ 336(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 352(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 16896(R23)
 	FMOVQ F4, 16912(R23)
 	// Stream.logUniform
 	FMOVQ 17536(R23), F3
 	FMOVQ 17552(R23), F4
-	FMOVQ 352(R24), F6
-	bit(3, 6, 5)
 	FMOVQ 368(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 384(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 17536(R23)
 	FMOVQ F4, 17552(R23)
 	FMOVQ 18176(R23), F3
 	FMOVQ 18192(R23), F4
-	FMOVQ 384(R24), F6
-	bit(3, 6, 5)
 	FMOVQ 400(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 416(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 18176(R23)
 	FMOVQ F4, 18192(R23)
@@ -1642,38 +1645,40 @@ L21:
 	FMOVQ 18688(R23), F3
 	FMOVQ 18704(R23), F4
 	bit(3, 16, 5)
-	bit(4, 17, 8)
+	FMOVQ 432(R24), F6
+	bit(4, 6, 8)
 	FMOVQ F3, 18688(R23)
 	FMOVQ F4, 18704(R23)
 	FMOVQ 18816(R23), F3
 	FMOVQ 18832(R23), F4
-	bit(3, 18, 5)
-	FMOVQ 416(R24), F6
+	FMOVQ 448(R24), F6
+	bit(3, 6, 5)
+	FMOVQ 464(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 18816(R23)
 	FMOVQ F4, 18832(R23)
 	// Tally.admit
 	FMOVQ 19072(R23), F3
 	FMOVQ 19088(R23), F4
-	FMOVQ 432(R24), F6
+	FMOVQ 480(R24), F6
 	bit(3, 6, 5)
-	FMOVQ 448(R24), F6
+	FMOVQ 496(R24), F6
 	bit(4, 6, 8)
 	FMOVQ F3, 19072(R23)
 	FMOVQ F4, 19088(R23)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F3
 	FMOVQ 19344(R23), F4
-	FMOVQ 464(R24), F6
+	FMOVQ 512(R24), F6
 	bit(3, 6, 5)
-	FMOVQ 480(R24), F5
+	FMOVQ 528(R24), F5
 	bit(4, 5, 8)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
 L22:
 	ADD $-239, R1, R1
 	CMP $0, R1
-	BLT L98
+	BLT L97
 L23:
 	ADD $4, R2, R2
 	CMP R9, R2
@@ -1682,12 +1687,12 @@ L23:
 	RET
 L24:
 	// report a panic
-	MOVD 816(R24), R1
+	MOVD 864(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 824(R24), R2
+	MOVD 872(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 208(R24), R2
+	MOVD 224(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -1703,7 +1708,7 @@ L25:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 3040(R24)
-	B L111
+	B L110
 L26:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -1714,12 +1719,12 @@ L26:
 	B L3
 L27:
 	VDUP R12, V10.D2
-	FMOVQ 560(R24), F11
+	FMOVQ 608(R24), F11
 	bit(11, 10, 8)
-	FMOVQ F11, 560(R24)
-	FMOVQ 672(R24), F8
+	FMOVQ F11, 608(R24)
+	FMOVQ 720(R24), F8
 	bit(8, 10, 9)
-	FMOVQ F8, 672(R24)
+	FMOVQ F8, 720(R24)
 	B L4
 L28:
 	// control.stall
@@ -1738,9 +1743,9 @@ L28:
 	FMOVQ F15, 656(R23)
 	FMOVQ 768(R23), F14
 	FMOVQ 784(R23), F15
-	VMOVI $0, V19.B16
-	bit(14, 19, 12)
-	bit(15, 19, 13)
+	VMOVI $0, V17.B16
+	bit(14, 17, 12)
+	bit(15, 17, 13)
 	FMOVQ F14, 768(R23)
 	FMOVQ F15, 784(R23)
 	FMOVQ 768(R23), F12
@@ -1749,19 +1754,19 @@ L28:
 	add(12, 12, 14)
 	add(13, 13, 14)
 	FMOVQ 768(R23), F15
-	FMOVQ 784(R23), F20
+	FMOVQ 784(R23), F18
 	bit(15, 12, 9)
-	bit(20, 13, 11)
+	bit(18, 13, 11)
 	FMOVQ F15, 768(R23)
-	FMOVQ F20, 784(R23)
+	FMOVQ F18, 784(R23)
 	FMOVQ 896(R23), F15
-	FMOVQ 912(R23), F20
+	FMOVQ 912(R23), F18
 	// limit.perInstant
 	shl(15, 15, 2)
-	shl(20, 20, 2)
+	shl(18, 18, 2)
 	// control.stall
 	cmgt(12, 12, 15)
-	cmgt(13, 13, 20)
+	cmgt(13, 13, 18)
 	and(9, 9, 12)
 	and(11, 11, 13)
 	addhn(30, 9, 11)
@@ -1777,54 +1782,47 @@ L28:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F15, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD R7, 824(R24)
+	FMOVQ F18, 16(R24)
+	MOVD R7, 872(R24)
 	B L24
 L29:
-	FMOVQ F6, 832(R24)
-	FMOVQ F7, 848(R24)
-	FMOVQ F16, 864(R24)
-	FMOVQ F17, 880(R24)
-	FMOVQ F0, 896(R24)
-	FMOVQ F29, 912(R24)
-	FMOVQ F12, 752(R24)
-	FMOVQ F13, 768(R24)
-	FMOVQ F15, 784(R24)
-	FMOVQ F19, 800(R24)
+	FMOVQ F6, 880(R24)
+	FMOVQ F7, 896(R24)
+	FMOVQ F16, 912(R24)
+	FMOVQ F0, 928(R24)
+	FMOVQ F29, 944(R24)
+	FMOVQ F12, 800(R24)
+	FMOVQ F13, 816(R24)
+	FMOVQ F15, 832(R24)
+	FMOVQ F17, 848(R24)
 	// Line.Push
 	ADD R11<<3, R3, R23
 	FMOVQ 18944(R23), F27
 	FMOVQ 18960(R23), F28
 	// limit.length
 	cmeq(9, 11, 27)
-	FMOVQ F9, 928(R24)
 	cmeq(14, 11, 28)
-	FMOVQ F14, 944(R24)
-	and(2, 25, 9)
-	and(9, 26, 14)
-	bic(2, 25, 2)
-	bic(9, 26, 9)
-	FMOVQ 480(R25), F14
-	bsl(2, 27, 14)
-	bsl(9, 28, 14)
+	FMOVQ 480(R25), F2
+	bit(27, 2, 9)
+	bit(28, 2, 14)
 	// ring.push
-	cmgt(20, 2, 20)
-	cmgt(22, 9, 22)
-	bic(20, 25, 20)
+	cmgt(19, 27, 19)
+	cmgt(22, 28, 22)
+	bic(19, 25, 19)
 	bic(22, 26, 22)
-	addhn(30, 20, 22)
+	addhn(30, 19, 22)
 	FMOVD F30, R16
 	CBNZ R16, L36
 	// ring.double
-	shl(2, 23, 1)
-	shl(9, 24, 1)
-	FMOVQ 496(R25), F20
-	cmgt(22, 2, 20)
-	cmgt(27, 9, 20)
-	bif(2, 20, 22)
-	bif(9, 20, 27)
+	shl(9, 23, 1)
+	shl(14, 24, 1)
+	FMOVQ 496(R25), F19
+	cmgt(22, 9, 19)
+	cmgt(27, 14, 19)
+	bif(9, 19, 22)
+	bif(14, 19, 27)
 	MOVD 128(R0), R13
 	MOVD $8, R17
 	MOVD R17, 16(R13)
@@ -1845,33 +1843,33 @@ L29:
 	FMOVQ 512(R25), F22
 	FMOVQ F22, 128(R13)
 	FMOVQ F22, 144(R13)
-	FMOVQ F2, 256(R13)
-	FMOVQ F9, 272(R13)
+	FMOVQ F9, 256(R13)
+	FMOVQ F14, 272(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 3040(R24)
-	B L111
+	B L110
 L30:
 	// ring.at
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 18304(R23), F2
-	FMOVQ 18320(R23), F9
-	ushr(2, 2, 3)
+	FMOVQ 18304(R23), F9
+	FMOVQ 18320(R23), F14
 	ushr(9, 9, 3)
+	ushr(14, 14, 3)
 	FMOVQ 18432(R23), F27
 	FMOVQ 18448(R23), F28
-	FMOVQ 416(R25), F14
-	add(20, 27, 14)
-	add(22, 28, 14)
+	FMOVQ 416(R25), F2
+	add(19, 27, 2)
+	add(22, 28, 2)
 	cmgt(10, 27, 11)
-	FMOVQ F10, 928(R24)
+	FMOVQ F10, 960(R24)
 	cmgt(8, 28, 11)
-	FMOVQ F8, 944(R24)
+	FMOVQ F8, 976(R24)
 	// ring.double
-	add(19, 23, 14)
-	add(14, 24, 14)
+	add(17, 23, 2)
+	add(2, 24, 2)
 	mvn(10, 10)
 	mvn(8, 8)
 	and(10, 10, 25)
@@ -1889,7 +1887,7 @@ L30:
 	CMP $0, R4
 	CSEL NE, R5, R7, R4
 	orr(8, 16, 16)
-	orr(10, 17, 17)
+	orr(10, 21, 21)
 	FMOVQ 336(R25), F0
 L31:
 	ADD $-208, R1, R1
@@ -1897,7 +1895,7 @@ L31:
 	BLT L38
 L32:
 	cmeq(6, 18, 8)
-	cmeq(7, 21, 10)
+	cmeq(7, 20, 10)
 	bic(25, 25, 6)
 	bic(26, 26, 7)
 	addhn(30, 25, 26)
@@ -1914,25 +1912,25 @@ L32:
 	FMOVD F30, R16
 	CBZ R16, L34
 	// ring.at
-	and(12, 8, 20)
+	and(12, 8, 19)
 	and(13, 10, 22)
 	CMP $1, R4
 	BEQ L40
 L33:
-	add(12, 12, 2)
-	add(13, 13, 9)
+	add(12, 12, 9)
+	add(13, 13, 14)
 	// ring.double
-	and(15, 8, 19)
-	and(16, 10, 14)
-	cmhi(17, 27, 15)
+	and(15, 8, 17)
+	and(16, 10, 2)
+	cmhi(21, 27, 15)
 	cmhi(29, 28, 16)
-	bic(17, 6, 17)
+	bic(21, 6, 21)
 	bic(29, 7, 29)
-	addhn(30, 17, 29)
+	addhn(30, 21, 29)
 	FMOVD F30, R16
 	CBNZ R16, L41
-	add(15, 15, 2)
-	add(16, 16, 9)
+	add(15, 15, 9)
+	add(16, 16, 14)
 	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -1941,7 +1939,7 @@ L33:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
+	zip1(21, 30, 31)
 	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -1969,8 +1967,8 @@ L33:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(13, 30, 31)
-	FMOVD F17, (R19)
-	zip2(30, 17, 17)
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
 	FMOVD F30, (R20)
 	FMOVD F29, (R21)
 	zip2(30, 29, 29)
@@ -2002,32 +2000,30 @@ L35:
 	MOVD 104(R0), R6
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 832(R24), F6
-	FMOVQ 848(R24), F7
-	FMOVQ 864(R24), F16
-	FMOVQ 880(R24), F17
+	FMOVQ 880(R24), F6
+	FMOVQ 896(R24), F7
+	FMOVQ 912(R24), F16
 	FMOVQ 144(R25), F2
-	FMOVQ 896(R24), F0
-	FMOVQ 912(R24), F29
-	FMOVQ 256(R24), F8
-	FMOVQ 272(R24), F10
+	FMOVQ 928(R24), F0
+	FMOVQ 944(R24), F29
+	FMOVQ 272(R24), F8
+	FMOVQ 288(R24), F10
 	FMOVQ 400(R25), F9
-	FMOVQ 752(R24), F12
-	FMOVQ 768(R24), F13
+	FMOVQ 800(R24), F12
+	FMOVQ 816(R24), F13
 	FMOVQ 160(R25), F14
-	FMOVQ 784(R24), F15
-	FMOVQ 800(R24), F19
+	FMOVQ 832(R24), F15
+	FMOVQ 848(R24), F17
+	FMOVQ 432(R24), F21
 	B L6
 L36:
-	FMOVQ 928(R24), F0
-	and(0, 20, 0)
-	FMOVQ 944(R24), F1
-	and(1, 22, 1)
+	and(0, 19, 9)
+	and(1, 22, 14)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L37
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V22.D[0], R16
@@ -2036,11 +2032,11 @@ L36:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F28, 16(R24)
 	MOVD $33554434, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L37:
 	VMOV V0.D[0], R16
@@ -2053,27 +2049,27 @@ L37:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F28, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 3040(R24)
-	B L111
+	B L110
 L39:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L32
 L40:
-	FMOVQ 928(R24), F15
+	FMOVQ 960(R24), F15
 	bic(16, 6, 15)
-	FMOVQ 944(R24), F17
-	bic(29, 7, 17)
+	FMOVQ 976(R24), F21
+	bic(29, 7, 21)
 	addhn(30, 16, 29)
 	FMOVD F30, R16
 	CBZ R16, L33
@@ -2087,17 +2083,17 @@ L40:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
 	FMOVQ F27, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $33554435, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L41:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -2106,13 +2102,13 @@ L41:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F16, 16(R24)
 	FMOVQ F27, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $33554436, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L42:
 	VMOV V28.D[0], R16
@@ -2125,18 +2121,18 @@ L42:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F27, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F24, 48(R24)
 	MOVD $33554435, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L43:
-	FMOVQ 608(R24), F20
-	bic(22, 4, 20)
-	FMOVQ 624(R24), F23
+	FMOVQ 656(R24), F19
+	bic(22, 4, 19)
+	FMOVQ 672(R24), F23
 	bic(24, 5, 23)
 	addhn(30, 22, 24)
 	FMOVD F30, R16
@@ -2152,13 +2148,13 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ 576(R24), F0
+	MOVD R1, 864(R24)
+	FMOVQ 624(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 592(R24), F0
+	FMOVQ 640(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331653, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L44:
 	ADD R11<<3, R3, R23
@@ -2191,9 +2187,9 @@ L44:
 	FMOVQ F8, 400(R13)
 	FMOVQ F2, 512(R13)
 	FMOVQ F25, 528(R13)
-	FMOVQ 352(R24), F2
+	FMOVQ 368(R24), F2
 	FMOVQ F2, 640(R13)
-	FMOVQ 368(R24), F8
+	FMOVQ 384(R24), F8
 	FMOVQ F8, 656(R13)
 	FMOVQ 528(R25), F10
 	FMOVQ F10, 768(R13)
@@ -2215,15 +2211,15 @@ L44:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 3040(R24)
-	B L111
+	B L110
 L45:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F25
 	FMOVQ 144(R3), F26
 	bit(2, 25, 22)
-	FMOVQ F2, 352(R24)
+	FMOVQ F2, 368(R24)
 	bit(8, 26, 24)
-	FMOVQ F8, 368(R24)
+	FMOVQ F8, 384(R24)
 	and(25, 25, 22)
 	and(26, 26, 24)
 	MOVD 104(R0), R6
@@ -2241,15 +2237,15 @@ L45:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	bit(20, 25, 22)
+	bit(19, 25, 22)
 	bit(23, 26, 24)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	FMOVQ 144(R25), F2
-	FMOVQ 256(R24), F8
-	FMOVQ 272(R24), F10
+	FMOVQ 272(R24), F8
+	FMOVQ 288(R24), F10
 	FMOVQ 160(R25), F14
 	FMOVQ 416(R25), F25
 	B L8
@@ -2265,24 +2261,23 @@ L46:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $67108870, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L47:
-	FMOVQ F18, 960(R24)
-	FMOVQ F4, 288(R24)
-	FMOVQ F5, 304(R24)
+	FMOVQ F4, 304(R24)
+	FMOVQ F5, 320(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 17664(R23), F20
-	FMOVQ 17680(R23), F23
-	FMOVQ 17792(R23), F21
-	FMOVQ 17808(R23), F9
-	FMOVQ 17920(R23), F5
-	FMOVQ 17936(R23), F4
-	FMOVQ 18048(R23), F18
+	FMOVQ 17664(R23), F21
+	FMOVQ 17680(R23), F22
+	FMOVQ 17792(R23), F18
+	FMOVQ 17808(R23), F19
+	FMOVQ 17920(R23), F9
+	FMOVQ 17936(R23), F5
+	FMOVQ 18048(R23), F4
 	FMOVQ 18064(R23), F10
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
@@ -2297,17 +2292,17 @@ L47:
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F20, 128(R13)
-	FMOVQ F23, 144(R13)
-	FMOVQ F21, 256(R13)
-	FMOVQ F9, 272(R13)
-	FMOVQ F5, 384(R13)
-	FMOVQ F4, 400(R13)
-	FMOVQ F18, 512(R13)
+	FMOVQ F21, 128(R13)
+	FMOVQ F22, 144(R13)
+	FMOVQ F18, 256(R13)
+	FMOVQ F19, 272(R13)
+	FMOVQ F9, 384(R13)
+	FMOVQ F5, 400(R13)
+	FMOVQ F4, 512(R13)
 	FMOVQ F10, 528(R13)
-	FMOVQ 384(R24), F4
+	FMOVQ 400(R24), F4
 	FMOVQ F4, 640(R13)
-	FMOVQ 400(R24), F5
+	FMOVQ 416(R24), F5
 	FMOVQ F5, 656(R13)
 	FMOVQ 528(R25), F9
 	FMOVQ F9, 768(R13)
@@ -2329,17 +2324,17 @@ L47:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 3040(R24)
-	B L111
+	B L110
 L48:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F18
-	FMOVQ 144(R3), F20
+	FMOVQ 144(R3), F19
 	bit(4, 18, 24)
-	FMOVQ F4, 384(R24)
-	bit(5, 20, 26)
-	FMOVQ F5, 400(R24)
+	FMOVQ F4, 400(R24)
+	bit(5, 19, 26)
+	FMOVQ F5, 416(R24)
 	and(18, 18, 24)
-	and(20, 20, 26)
+	and(19, 19, 26)
 	MOVD 104(R0), R6
 	VMOV V18.D[0], R16
 	ADD R16<<3, R6, R16
@@ -2348,27 +2343,27 @@ L48:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	VMOV V20.D[0], R16
+	VMOV V19.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
-	VMOV V20.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
-	zip1(20, 30, 31)
-	bit(22, 18, 24)
-	bit(25, 20, 26)
+	zip1(19, 30, 31)
+	bit(20, 18, 24)
+	bit(25, 19, 26)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 272(R24), F10
-	FMOVQ 960(R24), F18
-	FMOVQ 320(R24), F9
-	FMOVQ 336(R24), F21
-	FMOVQ 432(R25), F20
-	FMOVQ 416(R24), F23
-	FMOVQ 288(R24), F4
-	FMOVQ 304(R24), F5
+	FMOVQ 288(R24), F10
+	FMOVQ 336(R24), F9
+	FMOVQ 352(R24), F19
+	FMOVQ 432(R25), F21
+	FMOVQ 448(R24), F18
+	FMOVQ 464(R24), F22
+	FMOVQ 304(R24), F4
+	FMOVQ 320(R24), F5
 	B L10
 L49:
 	VMOV V27.D[0], R16
@@ -2381,60 +2376,59 @@ L49:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F21, (R24)
+	MOVD R1, 864(R24)
+	FMOVQ F20, (R24)
 	FMOVQ F14, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F22, 48(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $150994947, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L50:
-	FMOVQ F4, 288(R24)
-	FMOVQ F5, 304(R24)
-	FMOVQ F17, 880(R24)
+	FMOVQ F4, 304(R24)
+	FMOVQ F5, 320(R24)
 	// checkFinite
-	FMOVQ 752(R24), F9
+	FMOVQ 800(R24), F19
+	fcmeq(19, 11, 19)
+	FMOVQ 816(R24), F9
 	fcmeq(9, 11, 9)
-	FMOVQ 768(R24), F5
-	fcmeq(5, 11, 5)
-	bic(9, 26, 9)
-	bic(5, 28, 5)
-	addhn(30, 9, 5)
+	bic(19, 26, 19)
+	bic(9, 28, 9)
+	addhn(30, 19, 9)
 	FMOVD F30, R16
 	CBNZ R16, L51
 	// Tally.admit
-	fadd(5, 21, 11)
-	fadd(9, 14, 11)
+	fadd(9, 20, 11)
+	fadd(19, 14, 11)
 	ADD R11<<3, R3, R23
-	FMOVQ 19200(R23), F4
-	FMOVQ 19216(R23), F17
-	bit(4, 5, 26)
-	bit(17, 9, 28)
-	FMOVQ F4, 19200(R23)
-	FMOVQ F17, 19216(R23)
-	FMOVQ 320(R24), F9
-	FMOVQ 288(R24), F4
-	FMOVQ 304(R24), F5
-	FMOVQ 880(R24), F17
+	FMOVQ 19200(R23), F5
+	FMOVQ 19216(R23), F4
+	bit(5, 9, 26)
+	bit(4, 19, 28)
+	FMOVQ F5, 19200(R23)
+	FMOVQ F4, 19216(R23)
+	FMOVQ 336(R24), F9
+	FMOVQ 352(R24), F19
+	FMOVQ 304(R24), F4
+	FMOVQ 320(R24), F5
 	B L11
 L51:
 	// refuseInfinite
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F21, (R24)
+	MOVD R1, 864(R24)
+	FMOVQ F20, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $167772167, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L52:
 	// refuseDelay
@@ -2442,23 +2436,23 @@ L52:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $184549382, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L53:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 3040(R24)
-	B L111
+	B L110
 L54:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2478,7 +2472,7 @@ L55:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -2486,36 +2480,36 @@ L55:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
 L56:
-	MOVD R11, 976(R24)
-	FMOVQ F23, 752(R24)
-	FMOVQ F24, 768(R24)
-	FMOVQ F4, 928(R24)
-	FMOVQ F5, 944(R24)
+	MOVD R11, 992(R24)
+	FMOVQ F22, 800(R24)
+	FMOVQ F24, 816(R24)
+	FMOVQ F4, 960(R24)
+	FMOVQ F5, 976(R24)
 	// addFirst
 	FMOVQ 176(R25), F8
-	eor(9, 21, 8)
-	FMOVQ F9, 992(R24)
-	eor(10, 22, 8)
-	FMOVQ F10, 1008(R24)
+	eor(9, 20, 8)
+	FMOVQ F9, 1008(R24)
+	eor(10, 21, 8)
+	FMOVQ F10, 1024(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F11
 	FMOVQ 1296(R23), F14
-	bit(11, 21, 4)
-	bit(14, 22, 5)
+	bit(11, 20, 4)
+	bit(14, 21, 5)
 	FMOVQ F11, 1280(R23)
 	FMOVQ F14, 1296(R23)
 	FMOVQ 1408(R23), F11
 	FMOVQ 1424(R23), F14
-	bit(11, 23, 4)
+	bit(11, 22, 4)
 	bit(14, 24, 5)
 	FMOVQ F11, 1408(R23)
 	FMOVQ F14, 1424(R23)
 	MOVD ZR, 3048(R24)
-	B L109
+	B L108
 L57:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -2524,11 +2518,9 @@ L57:
 	MOVD 152(R0), R9
 	B L16
 L58:
-	FMOVQ F0, 896(R24)
-	FMOVQ F29, 912(R24)
-	FMOVQ F18, 960(R24)
-	FMOVQ F16, 864(R24)
-	FMOVQ F17, 880(R24)
+	FMOVQ F0, 928(R24)
+	FMOVQ F29, 944(R24)
+	FMOVQ F16, 912(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F8
@@ -2540,17 +2532,17 @@ L58:
 	FMOVQ 15104(R23), F11
 	FMOVQ 15120(R23), F14
 	FMOVQ 14976(R23), F15
-	FMOVQ 14992(R23), F19
+	FMOVQ 14992(R23), F17
 	sub(11, 11, 15)
-	sub(14, 14, 19)
+	sub(14, 14, 17)
 	FMOVQ 15232(R23), F15
-	FMOVQ 15248(R23), F19
-	cmgt(20, 15, 11)
-	cmgt(21, 19, 14)
-	bit(15, 11, 20)
-	bit(19, 14, 21)
+	FMOVQ 15248(R23), F17
+	cmgt(18, 15, 11)
+	cmgt(19, 17, 14)
+	bit(15, 11, 18)
+	bit(17, 14, 19)
 	cmgt(8, 8, 15)
-	cmgt(9, 9, 19)
+	cmgt(9, 9, 17)
 	// Vector.settleTree
 	FMOVQ 1792(R23), F11
 	FMOVQ 1808(R23), F14
@@ -2561,46 +2553,48 @@ L58:
 	mvn(11, 11)
 	mvn(14, 14)
 	bic(11, 11, 8)
-	FMOVQ F11, 1024(R24)
+	FMOVQ F11, 1040(R24)
 	bic(14, 14, 9)
-	FMOVQ F14, 1040(R24)
+	FMOVQ F14, 1056(R24)
 	// Event.Fires
 	fcmge(15, 2, 12)
-	fcmge(19, 2, 13)
+	fcmge(17, 2, 13)
 	// Event.Before
-	FMOVQ 720(R24), F20
-	fcmgt(21, 20, 12)
-	FMOVQ 784(R24), F22
-	fcmgt(23, 22, 13)
+	FMOVQ 768(R24), F18
+	fcmgt(19, 18, 12)
+	FMOVQ 832(R24), F20
+	fcmgt(21, 20, 13)
 	// Vector.settleTree
-	and(15, 15, 21)
-	and(19, 19, 23)
-	and(15, 4, 15)
-	and(19, 5, 19)
-	orr(21, 15, 15)
-	bsl(21, 20, 12)
-	orr(23, 19, 19)
-	bsl(23, 22, 13)
-	FMOVQ 736(R24), F24
-	VMOVI $0, V25.B16
-	orr(26, 15, 15)
-	bsl(26, 24, 25)
-	FMOVQ 800(R24), F27
-	orr(28, 19, 19)
-	bsl(28, 27, 25)
-	bit(20, 12, 15)
-	bit(22, 13, 19)
-	bit(24, 25, 15)
-	bit(27, 25, 19)
+	and(15, 15, 19)
+	and(17, 17, 21)
+	orr(19, 15, 15)
+	bsl(19, 18, 12)
+	orr(21, 17, 17)
+	bsl(21, 20, 13)
+	FMOVQ 784(R24), F22
+	VMOVI $0, V23.B16
+	orr(24, 15, 15)
+	bsl(24, 22, 23)
+	FMOVQ 848(R24), F25
+	orr(26, 17, 17)
+	bsl(26, 25, 23)
+	bif(12, 18, 15)
+	bif(13, 20, 17)
+	bit(18, 12, 4)
+	bit(20, 13, 5)
+	bsl(15, 23, 22)
+	bsl(17, 23, 25)
+	bit(22, 15, 4)
+	bit(25, 17, 5)
 	// Event.Fires
-	fcmge(12, 2, 20)
-	fcmge(13, 2, 22)
+	fcmge(27, 2, 12)
+	fcmge(28, 2, 13)
 	// Event.Before
-	fcmgt(1, 1, 20)
-	fcmgt(3, 3, 22)
+	fcmgt(1, 1, 12)
+	fcmgt(3, 3, 13)
 	// Vector.isLate
-	bic(1, 12, 1)
-	bic(3, 13, 3)
+	bic(1, 27, 1)
+	bic(3, 28, 3)
 	// Vector.settleTree
 	bic(1, 1, 11)
 	bic(3, 3, 14)
@@ -2610,165 +2604,164 @@ L58:
 	FMOVD F30, R16
 	CBZ R16, L60
 	// Event.Fires
-	fcmge(12, 2, 21)
-	fcmge(13, 2, 23)
-	and(12, 1, 12)
-	and(13, 3, 13)
-	orr(15, 20, 20)
-	orr(19, 22, 22)
-	addhn(30, 12, 13)
+	fcmge(27, 2, 19)
+	fcmge(28, 2, 21)
+	and(27, 1, 27)
+	and(28, 3, 28)
+	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L77
 L59:
 	// Vector.settleTree
-	bit(21, 15, 1)
-	bit(23, 19, 3)
-	bit(26, 24, 1)
-	bit(28, 27, 3)
+	bit(19, 12, 1)
+	bit(21, 13, 3)
+	bit(24, 15, 1)
+	bit(26, 17, 3)
 	FMOVQ 160(R25), F12
-	bit(20, 12, 1)
-	bit(22, 12, 3)
-	bit(24, 25, 1)
-	bit(27, 25, 3)
+	bit(18, 12, 1)
+	bit(20, 12, 3)
+	bit(22, 23, 1)
+	bit(25, 23, 3)
 L60:
-	FMOVQ F21, 1056(R24)
-	FMOVQ F23, 1072(R24)
-	FMOVQ F26, 1088(R24)
-	FMOVQ F28, 1104(R24)
-	FMOVQ F20, 720(R24)
+	FMOVQ F19, 1072(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F24, 1104(R24)
+	FMOVQ F26, 1120(R24)
+	FMOVQ F18, 768(R24)
+	FMOVQ F20, 832(R24)
 	FMOVQ F22, 784(R24)
-	FMOVQ F24, 736(R24)
-	FMOVQ F27, 800(R24)
+	FMOVQ F25, 848(R24)
 	and(1, 4, 8)
 	and(3, 5, 9)
 	bic(4, 4, 1)
-	FMOVQ F4, 1120(R24)
+	FMOVQ F4, 1136(R24)
 	bic(5, 5, 3)
-	FMOVQ F5, 1136(R24)
+	FMOVQ F5, 1152(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L79
 L61:
-	FMOVQ F6, 832(R24)
-	FMOVQ F7, 848(R24)
+	FMOVQ F6, 880(R24)
+	FMOVQ F7, 896(R24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L76
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 688(R24)
+	FMOVQ F1, 736(R24)
 	FMOVQ 10896(R23), F3
-	FMOVQ F3, 704(R24)
+	FMOVQ F3, 752(R24)
 	// Event.Fires
-	fcmge(8, 2, 21)
-	fcmge(9, 2, 23)
-	and(8, 4, 8)
-	and(9, 5, 9)
+	fcmge(8, 2, 19)
+	fcmge(9, 2, 21)
 	// overflow.apply
-	sub(8, 1, 8)
-	FMOVQ F8, 752(R24)
-	sub(9, 3, 9)
-	FMOVQ F9, 768(R24)
+	FMOVQ 336(R25), F12
+	add(13, 1, 12)
+	add(15, 3, 12)
+	bsl(8, 13, 1)
+	FMOVQ F8, 800(R24)
+	bsl(9, 15, 3)
+	FMOVQ F9, 816(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F12
-	FMOVQ 10512(R23), F13
-	ushr(12, 12, 3)
-	FMOVQ F12, 928(R24)
+	FMOVQ 10496(R23), F13
+	FMOVQ 10512(R23), F15
 	ushr(13, 13, 3)
-	FMOVQ F13, 944(R24)
-	FMOVQ 10624(R23), F15
-	FMOVQ F15, 992(R24)
-	FMOVQ 10640(R23), F19
-	FMOVQ F19, 1008(R24)
+	FMOVQ F13, 960(R24)
+	ushr(15, 15, 3)
+	FMOVQ F15, 976(R24)
+	FMOVQ 10624(R23), F17
+	FMOVQ F17, 1008(R24)
+	FMOVQ 10640(R23), F27
+	FMOVQ F27, 1024(R24)
 	// tree.put
-	FMOVQ 14208(R23), F17
-	FMOVQ 14224(R23), F18
-	ushr(17, 17, 3)
-	FMOVQ F17, 1152(R24)
-	ushr(18, 18, 3)
-	FMOVQ F18, 1168(R24)
-	FMOVQ 14336(R23), F16
+	FMOVQ 14208(R23), F28
+	FMOVQ 14224(R23), F16
+	ushr(28, 28, 3)
+	FMOVQ F28, 1168(R24)
+	ushr(16, 16, 3)
 	FMOVQ F16, 1184(R24)
-	FMOVQ 14352(R23), F7
+	FMOVQ 14336(R23), F7
 	FMOVQ F7, 1200(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F6
+	FMOVQ 14352(R23), F6
 	FMOVQ F6, 1216(R24)
-	FMOVQ 15376(R23), F29
+	// tree.fill
+	FMOVQ 15360(R23), F29
 	FMOVQ F29, 1232(R24)
-	FMOVQ 14720(R23), F0
-	FMOVQ 14736(R23), F10
-	FMOVQ 544(R25), F27
-	and(0, 0, 27)
+	FMOVQ 15376(R23), F0
 	FMOVQ F0, 1248(R24)
-	and(10, 10, 27)
+	FMOVQ 14720(R23), F10
+	FMOVQ 14736(R23), F25
+	FMOVQ 544(R25), F22
+	and(10, 10, 22)
 	FMOVQ F10, 1264(R24)
+	and(25, 25, 22)
+	FMOVQ F25, 1280(R24)
 	// tree.put
-	FMOVQ 14080(R23), F27
-	FMOVQ F27, 1280(R24)
-	FMOVQ 14096(R23), F24
-	FMOVQ F24, 1296(R24)
-	FMOVQ 13696(R23), F22
-	FMOVQ 13712(R23), F20
-	ushr(22, 22, 3)
-	FMOVQ F22, 1312(R24)
-	ushr(20, 20, 3)
-	FMOVQ F20, 1328(R24)
-	FMOVQ 13824(R23), F14
+	FMOVQ 14080(R23), F22
+	FMOVQ F22, 1296(R24)
+	FMOVQ 14096(R23), F20
+	FMOVQ F20, 1312(R24)
+	FMOVQ 13696(R23), F18
+	FMOVQ 13712(R23), F14
+	ushr(18, 18, 3)
+	FMOVQ F18, 1328(R24)
+	ushr(14, 14, 3)
 	FMOVQ F14, 1344(R24)
-	FMOVQ 13840(R23), F11
+	FMOVQ 13824(R23), F11
 	FMOVQ F11, 1360(R24)
+	FMOVQ 13840(R23), F14
+	FMOVQ F14, 1376(R24)
 	MOVD R7, R13
-	FMOVQ 560(R25), F0
+	FMOVQ 1344(R24), F0
 L62:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L82
+	BLT L81
 L63:
 	// overflow.apply
 	VDUP R13, V1.D2
-	FMOVQ 752(R24), F2
+	FMOVQ 800(R24), F2
 	cmgt(3, 2, 1)
-	FMOVQ 768(R24), F6
+	FMOVQ 816(R24), F6
 	cmgt(7, 6, 1)
 	and(3, 4, 3)
-	FMOVQ F3, 1376(R24)
+	FMOVQ F3, 1392(R24)
 	and(4, 5, 7)
-	FMOVQ F4, 1392(R24)
+	FMOVQ F4, 1408(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L71
 	// overflow.opAt
-	FMOVQ 688(R24), F5
+	FMOVQ 736(R24), F5
 	cmgt(7, 5, 1)
-	FMOVQ 704(R24), F8
+	FMOVQ 752(R24), F8
 	cmgt(9, 8, 1)
 	and(7, 3, 7)
 	and(9, 4, 9)
-	FMOVQ 1056(R24), F10
-	FMOVQ 1072(R24), F12
-	FMOVQ 1088(R24), F13
-	FMOVQ 1104(R24), F15
+	FMOVQ 1072(R24), F10
+	FMOVQ 1088(R24), F12
+	FMOVQ 1104(R24), F13
+	FMOVQ 1120(R24), F15
 	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L64
-	FMOVQ 992(R24), F16
+	FMOVQ 1008(R24), F16
 	cmhi(17, 16, 1)
-	FMOVQ 1008(R24), F18
-	cmhi(1, 18, 1)
+	FMOVQ 1024(R24), F19
+	cmhi(1, 19, 1)
 	bic(17, 7, 17)
 	bic(1, 9, 1)
 	addhn(30, 17, 1)
 	FMOVD F30, R16
-	CBNZ R16, L84
+	CBNZ R16, L83
 	LSL $1, R13, R8
 	VDUP R8, V1.D2
-	FMOVQ 928(R24), F17
-	add(19, 1, 17)
-	FMOVQ 944(R24), F21
+	FMOVQ 960(R24), F17
+	add(20, 1, 17)
+	FMOVQ 976(R24), F21
 	add(1, 1, 21)
-	shl(30, 19, 3)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -2776,8 +2769,8 @@ L63:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(19, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 1, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -2787,50 +2780,51 @@ L63:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(1, 30, 31)
-	zip2(24, 30, 31)
-	bit(10, 19, 7)
+	zip2(23, 30, 31)
+	bit(10, 20, 7)
 	bit(12, 1, 9)
-	bit(13, 23, 7)
-	bit(15, 24, 9)
+	bit(13, 22, 7)
+	bit(15, 23, 9)
 L64:
 	// op.event
 	FMOVQ 176(R25), F1
 	bic(7, 10, 1)
 	bic(9, 12, 1)
 	// op.goesFirst
-	cmgt(10, 25, 10)
-	cmgt(12, 25, 12)
+	VMOVI $0, V16.B16
+	cmgt(10, 16, 10)
+	cmgt(12, 16, 12)
 	// tree.put
 	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F16
-	FMOVQ 14864(R23), F17
-	FMOVQ 336(R25), F18
-	add(19, 16, 18)
-	add(21, 17, 18)
-	FMOVQ 1184(R24), F23
-	cmhi(24, 23, 16)
-	FMOVQ 1200(R24), F26
-	cmhi(27, 26, 17)
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F19
+	FMOVQ 336(R25), F20
+	add(21, 17, 20)
+	add(22, 19, 20)
+	FMOVQ 1200(R24), F23
+	cmhi(24, 23, 17)
+	FMOVQ 1216(R24), F25
+	cmhi(26, 25, 19)
 	bic(24, 3, 24)
-	bic(27, 4, 27)
-	addhn(30, 24, 27)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L85
-	FMOVQ 1152(R24), F24
-	add(27, 16, 24)
-	FMOVQ 1168(R24), F28
-	add(29, 17, 28)
-	shl(30, 27, 3)
-	ADD $64, R24, R16
+	CBNZ R16, L84
+	FMOVQ 1168(R24), F24
+	add(26, 17, 24)
+	FMOVQ 1184(R24), F27
+	add(28, 19, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(1, 30, 31)
-	shl(30, 29, 3)
-	ADD $64, R24, R16
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $200, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -2838,901 +2832,859 @@ L64:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	add(1, 19, 1)
-	add(19, 21, 28)
-	FMOVQ 14976(R23), F21
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
-	add(24, 21, 18)
-	add(26, 28, 18)
-	FMOVQ 14848(R23), F23
-	FMOVQ 14864(R23), F8
-	bit(23, 1, 3)
-	bit(8, 19, 4)
-	FMOVQ F23, 14848(R23)
-	FMOVQ F8, 14864(R23)
-	FMOVQ 14976(R23), F8
-	FMOVQ 14992(R23), F23
-	bit(8, 24, 3)
-	bit(23, 26, 4)
-	FMOVQ F8, 14976(R23)
-	FMOVQ F23, 14992(R23)
+	add(29, 26, 20)
+	add(1, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 3)
+	bit(24, 22, 4)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
+	FMOVQ 14992(R23), F27
+	bit(24, 29, 3)
+	bit(27, 1, 4)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
 	// Event.Fires
-	FMOVQ 144(R25), F8
-	fcmge(23, 8, 7)
-	fcmge(24, 8, 9)
-	and(23, 3, 23)
-	and(24, 4, 24)
-	bic(26, 3, 23)
-	bic(8, 4, 24)
-	FMOVQ F25, 1408(R24)
-	orr(5, 25, 25)
-	orr(6, 25, 25)
-	orr(2, 25, 25)
-	orr(18, 25, 25)
-	addhn(30, 23, 24)
-	FMOVD F30, R16
-	CBZ R16, L65
+	FMOVQ 144(R25), F1
+	fcmge(24, 1, 7)
+	fcmge(27, 1, 9)
+	and(24, 3, 24)
+	and(27, 4, 27)
+	bic(29, 3, 24)
+	bic(1, 4, 27)
 	// tree.fill
-	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F20
-	FMOVQ 416(R25), F22
-	add(0, 0, 22)
-	add(20, 20, 22)
-	FMOVQ 15232(R23), F11
-	FMOVQ 15248(R23), F14
-	bit(11, 0, 23)
-	bit(14, 20, 24)
-	FMOVQ F11, 15232(R23)
-	FMOVQ F14, 15248(R23)
-	and(10, 23, 10)
-	and(11, 24, 12)
-	FMOVQ 1216(R24), F12
-	sub(14, 12, 0)
-	FMOVQ 1232(R24), F12
-	sub(12, 12, 20)
-	bit(0, 14, 10)
-	bit(20, 12, 11)
-	FMOVQ 1248(R24), F10
-	ushl(0, 0, 10)
-	FMOVQ 1264(R24), F11
-	ushl(12, 20, 11)
-	orr(0, 0, 16)
-	orr(12, 12, 17)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 416(R25), F8
+	add(25, 25, 8)
+	add(23, 23, 8)
+	FMOVQ 15232(R23), F5
+	FMOVQ 15248(R23), F6
+	bit(5, 25, 24)
+	bit(6, 23, 27)
+	FMOVQ F5, 15232(R23)
+	FMOVQ F6, 15248(R23)
+	FMOVQ 1232(R24), F5
+	sub(6, 5, 25)
+	FMOVQ 1248(R24), F5
+	sub(5, 5, 23)
+	bit(25, 6, 10)
+	bit(23, 5, 12)
+	FMOVQ 1264(R24), F5
+	ushl(6, 25, 5)
+	FMOVQ 1280(R24), F10
+	ushl(12, 23, 10)
+	orr(6, 6, 17)
+	orr(12, 12, 19)
 	// keyOf
-	FMOVQ 160(R25), F14
-	sub(7, 14, 7)
-	sub(9, 14, 9)
-	eor(20, 13, 22)
-	eor(14, 15, 22)
-	FMOVQ 576(R25), F11
-	and(20, 20, 11)
-	and(14, 14, 11)
-	orr(0, 20, 0)
-	orr(12, 14, 12)
+	FMOVQ 160(R25), F23
+	sub(7, 23, 7)
+	sub(9, 23, 9)
+	eor(25, 13, 8)
+	eor(23, 15, 8)
+	FMOVQ 560(R25), F10
+	and(25, 25, 10)
+	and(23, 23, 10)
+	orr(6, 25, 6)
+	orr(12, 23, 12)
 	// tree.fill
-	bit(6, 7, 23)
-	bit(2, 9, 24)
-	bit(18, 0, 23)
-	bit(25, 12, 24)
-L65:
-	FMOVQ F6, 1424(R24)
-	FMOVQ F2, 1440(R24)
-	FMOVQ F18, 1456(R24)
-	FMOVQ F25, 1472(R24)
-	sub(0, 1, 16)
-	sub(1, 19, 17)
-	FMOVQ 416(R25), F7
-	add(0, 0, 7)
-	add(1, 1, 7)
-	bit(13, 0, 26)
-	bit(15, 1, 8)
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F0
-	FMOVQ 14864(R23), F1
-	bit(0, 16, 26)
-	bit(1, 17, 8)
-	FMOVQ F0, 14848(R23)
-	FMOVQ F1, 14864(R23)
-	FMOVQ 14976(R23), F0
-	FMOVQ 14992(R23), F1
-	bit(0, 21, 26)
-	bit(1, 28, 8)
-	FMOVQ F0, 14976(R23)
-	FMOVQ F1, 14992(R23)
+	bif(7, 16, 24)
+	bif(9, 16, 27)
+	FMOVQ F9, 1424(R24)
+	bif(6, 16, 24)
+	bif(12, 16, 27)
+	sub(21, 21, 17)
+	sub(22, 22, 19)
+	add(21, 21, 8)
+	add(22, 22, 8)
+	bit(13, 21, 29)
+	bit(15, 22, 1)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 17, 29)
+	bit(22, 19, 1)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 1)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
 	// tree.put
-	shl(30, 27, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
 	FMOVD F13, (R19)
 	zip2(30, 13, 13)
 	FMOVD F30, (R20)
-	shl(30, 29, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
 	FMOVD F15, (R21)
 	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 1280(R24), F0
-	add(1, 0, 16)
-	FMOVQ 1296(R24), F8
-	add(9, 8, 17)
-	FMOVQ F9, 1488(R24)
+	FMOVQ 1296(R24), F1
+	add(13, 1, 17)
+	FMOVQ F13, 1440(R24)
+	FMOVQ 1312(R24), F15
+	add(17, 15, 19)
+	FMOVQ F17, 1456(R24)
 	// quad.at
-	FMOVQ 13440(R23), F10
-	FMOVQ F10, 1504(R24)
-	FMOVQ 13456(R23), F11
-	FMOVQ F11, 1520(R24)
-	FMOVQ 13568(R23), F12
-	FMOVQ F12, 1536(R24)
-	FMOVQ 13584(R23), F13
-	FMOVQ F13, 1552(R24)
-	FMOVQ 13184(R23), F14
-	FMOVQ F14, 1568(R24)
-	FMOVQ 13200(R23), F15
-	FMOVQ F15, 1584(R24)
-	FMOVQ 13312(R23), F16
-	FMOVQ F16, 1600(R24)
-	FMOVQ 13328(R23), F17
-	FMOVQ F17, 1616(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 1632(R24)
-	FMOVQ 12944(R23), F20
-	FMOVQ F20, 1648(R24)
-	FMOVQ 13056(R23), F21
-	FMOVQ F21, 1664(R24)
-	FMOVQ 13072(R23), F22
-	FMOVQ F22, 1680(R24)
-	FMOVQ 12672(R23), F23
-	FMOVQ F23, 1696(R24)
-	FMOVQ 12688(R23), F24
-	FMOVQ F24, 1712(R24)
-	FMOVQ 12800(R23), F26
-	FMOVQ F26, 1728(R24)
-	FMOVQ 12816(R23), F27
-	FMOVQ F27, 1744(R24)
-	FMOVQ 12416(R23), F28
-	FMOVQ F28, 1760(R24)
-	FMOVQ 12432(R23), F29
-	FMOVQ F29, 1776(R24)
-	FMOVQ 12544(R23), F7
-	FMOVQ F7, 1792(R24)
-	FMOVQ 12560(R23), F8
-	FMOVQ F8, 1808(R24)
-	FMOVQ 12160(R23), F0
-	FMOVQ F0, 1824(R24)
-	FMOVQ 12176(R23), F0
-	FMOVQ F0, 1840(R24)
-	FMOVQ 12288(R23), F0
-	FMOVQ F0, 1856(R24)
-	FMOVQ 12304(R23), F0
-	FMOVQ F0, 1872(R24)
-	FMOVQ 11904(R23), F0
-	FMOVQ F0, 1888(R24)
-	FMOVQ 11920(R23), F0
-	FMOVQ F0, 1904(R24)
-	FMOVQ 12032(R23), F0
-	FMOVQ F0, 1920(R24)
-	FMOVQ 12048(R23), F0
-	FMOVQ F0, 1936(R24)
-	FMOVQ 11648(R23), F0
-	FMOVQ F0, 1952(R24)
-	FMOVQ 11664(R23), F0
-	FMOVQ F0, 1968(R24)
-	FMOVQ 11776(R23), F0
-	FMOVQ F0, 1984(R24)
-	FMOVQ 11792(R23), F0
-	FMOVQ F0, 2000(R24)
+	FMOVQ 13440(R23), F19
+	FMOVQ F19, 1472(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 1488(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 1504(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 1520(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 1536(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1552(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1568(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1584(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 1600(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 1616(R24)
+	FMOVQ 13056(R23), F10
+	FMOVQ F10, 1632(R24)
+	FMOVQ 13072(R23), F8
+	FMOVQ F8, 1648(R24)
+	FMOVQ 12672(R23), F15
+	FMOVQ F15, 1664(R24)
+	FMOVQ 12688(R23), F1
+	FMOVQ F1, 1680(R24)
+	FMOVQ 12800(R23), F5
+	FMOVQ F5, 1696(R24)
+	FMOVQ 12816(R23), F2
+	FMOVQ F2, 1712(R24)
+	FMOVQ 12416(R23), F0
+	FMOVQ F0, 1728(R24)
+	FMOVQ 12432(R23), F18
+	FMOVQ F18, 1744(R24)
+	FMOVQ 12544(R23), F18
+	FMOVQ F18, 1760(R24)
+	FMOVQ 12560(R23), F18
+	FMOVQ F18, 1776(R24)
+	FMOVQ 12160(R23), F18
+	FMOVQ F18, 1792(R24)
+	FMOVQ 12176(R23), F18
+	FMOVQ F18, 1808(R24)
+	FMOVQ 12288(R23), F18
+	FMOVQ F18, 1824(R24)
+	FMOVQ 12304(R23), F18
+	FMOVQ F18, 1840(R24)
+	FMOVQ 11904(R23), F18
+	FMOVQ F18, 1856(R24)
+	FMOVQ 11920(R23), F18
+	FMOVQ F18, 1872(R24)
+	FMOVQ 12032(R23), F18
+	FMOVQ F18, 1888(R24)
+	FMOVQ 12048(R23), F18
+	FMOVQ F18, 1904(R24)
+	FMOVQ 11648(R23), F18
+	FMOVQ F18, 1920(R24)
+	FMOVQ 11664(R23), F18
+	FMOVQ F18, 1936(R24)
+	FMOVQ 11776(R23), F18
+	FMOVQ F18, 1952(R24)
+	FMOVQ 11792(R23), F18
+	FMOVQ F18, 1968(R24)
 	// key.beats
-	FMOVQ 560(R25), F0
-	VMOVI $0, V7.B16
-	FMOVQ 1344(R24), F14
-	FMOVQ 1360(R24), F11
-	FMOVQ 1312(R24), F22
-	FMOVQ 1328(R24), F20
-	FMOVQ 1408(R24), F8
-L66:
-	ADD $-295, R1, R1
+	add(18, 7, 20)
+	FMOVQ F18, 1984(R24)
+	add(20, 9, 20)
+	FMOVQ F20, 2000(R24)
+	FMOVQ F16, 2016(R24)
+	FMOVQ F16, 2032(R24)
+	FMOVQ 1328(R24), F1
+	FMOVQ 1344(R24), F0
+	FMOVQ 576(R25), F2
+	FMOVQ 2016(R24), F5
+	FMOVQ 2032(R24), F8
+L65:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L86
-L67:
+	BLT L85
+L66:
 	// tree.put
-	FMOVQ 368(R25), F9
-	cmhi(10, 9, 1)
-	FMOVQ 1488(R24), F12
-	cmhi(13, 9, 12)
-	bic(3, 3, 10)
-	bic(4, 4, 13)
+	FMOVQ 1440(R24), F10
+	FMOVQ 368(R25), F13
+	cmhi(15, 13, 10)
+	FMOVQ 1456(R24), F16
+	cmhi(17, 13, 16)
+	bic(3, 3, 15)
+	bic(4, 4, 17)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L69
 	// tree.put: loop
-	and(10, 1, 0)
-	and(13, 12, 0)
+	and(15, 10, 2)
+	and(17, 16, 2)
 	// parentOf
-	ushr(15, 1, 2)
-	ushr(16, 12, 2)
-	FMOVQ 592(R25), F17
-	add(19, 15, 17)
-	add(21, 16, 17)
+	ushr(19, 10, 2)
+	ushr(21, 16, 2)
+	FMOVQ 592(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
 	// tree.put
-	bit(1, 19, 3)
-	bit(12, 21, 4)
-	FMOVQ F12, 1488(R24)
-	cmhi(23, 9, 19)
-	cmhi(24, 9, 21)
-	and(23, 3, 23)
-	and(24, 4, 24)
-	bic(26, 3, 23)
-	bic(27, 4, 24)
-	orr(28, 7, 7)
-	orr(29, 7, 7)
-	orr(9, 7, 7)
-	orr(12, 7, 7)
-	addhn(30, 23, 24)
+	bit(10, 23, 3)
+	FMOVQ F10, 1440(R24)
+	bit(16, 24, 4)
+	FMOVQ F16, 1456(R24)
+	cmhi(25, 13, 23)
+	cmhi(26, 13, 24)
+	and(25, 3, 25)
+	and(26, 4, 26)
+	bic(27, 3, 25)
+	bic(28, 4, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V10.B16
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L105
+	// tree.topAt
+	FMOVQ 608(R25), F10
+	add(13, 19, 10)
+	add(16, 21, 10)
+	// quad.at
+	cmeq(19, 2, 13)
+	cmeq(21, 2, 16)
+	// pick
+	FMOVQ 1472(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 19, 19)
+	bsl(29, 25, 26)
+	FMOVQ 1488(R24), F10
+	bif(10, 26, 21)
+	FMOVQ 1504(R24), F25
+	bsl(19, 25, 26)
+	FMOVQ 1520(R24), F25
+	bsl(21, 25, 26)
+	// quad.at
+	FMOVQ 528(R25), F25
+	cmeq(22, 25, 13)
+	cmeq(20, 25, 16)
+	// pick
+	FMOVQ 1536(R24), F18
+	bit(29, 18, 22)
+	FMOVQ 1552(R24), F18
+	bit(10, 18, 20)
+	FMOVQ 1568(R24), F18
+	bit(19, 18, 22)
+	FMOVQ 1584(R24), F22
+	bit(21, 22, 20)
+	// quad.at
+	FMOVQ 336(R25), F20
+	cmeq(22, 20, 13)
+	cmeq(18, 20, 16)
+	// pick
+	FMOVQ 1600(R24), F9
+	bit(29, 9, 22)
+	FMOVQ 1616(R24), F9
+	bit(10, 9, 18)
+	FMOVQ 1632(R24), F9
+	bit(19, 9, 22)
+	FMOVQ 1648(R24), F22
+	bit(21, 22, 18)
+	// quad.at
+	cmeq(13, 26, 13)
+	cmeq(16, 26, 16)
+	// pick
+	FMOVQ 1664(R24), F18
+	bit(29, 18, 13)
+	FMOVQ 1680(R24), F18
+	bit(10, 18, 16)
+	FMOVQ 1696(R24), F18
+	bit(19, 18, 13)
+	FMOVQ 1712(R24), F13
+	bit(21, 13, 16)
+	// quad.at
+	cmeq(16, 2, 23)
+	cmeq(13, 2, 24)
+	// pick
+	FMOVQ 1728(R24), F18
+	bit(29, 18, 16)
+	FMOVQ 1744(R24), F18
+	bit(10, 18, 13)
+	FMOVQ 1760(R24), F18
+	bit(19, 18, 16)
+	FMOVQ 1776(R24), F16
+	bit(21, 16, 13)
+	// quad.at
+	cmeq(13, 25, 23)
+	cmeq(25, 25, 24)
+	// pick
+	FMOVQ 1792(R24), F16
+	bit(29, 16, 13)
+	FMOVQ 1808(R24), F16
+	bit(10, 16, 25)
+	FMOVQ 1824(R24), F16
+	bit(19, 16, 13)
+	FMOVQ 1840(R24), F13
+	bit(21, 13, 25)
+	// quad.at
+	cmeq(25, 20, 23)
+	cmeq(20, 20, 24)
+	// pick
+	FMOVQ 1856(R24), F13
+	bit(29, 13, 25)
+	FMOVQ 1872(R24), F13
+	bit(10, 13, 20)
+	FMOVQ 1888(R24), F13
+	bit(19, 13, 25)
+	FMOVQ 1904(R24), F25
+	bit(21, 25, 20)
+	// quad.at
+	cmeq(20, 26, 23)
+	cmeq(26, 26, 24)
+	// pick
+	FMOVQ 1920(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 1936(R24), F25
+	bit(10, 25, 26)
+	FMOVQ 1952(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 1968(R24), F20
+	bit(21, 20, 26)
+	// tree.put
+L67:
+	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L106
-	// tree.topAt
-	FMOVQ 608(R25), F9
-	add(15, 15, 9)
-	add(16, 16, 9)
-	// quad.at
-	cmeq(12, 0, 15)
-	cmeq(28, 0, 16)
-	// pick
-	and(12, 23, 12)
-	and(29, 24, 28)
-	FMOVQ 1504(R24), F28
-	orr(9, 12, 12)
-	bsl(9, 28, 7)
-	FMOVQ 1520(R24), F17
-	bif(17, 7, 29)
-	FMOVQ 1536(R24), F28
-	bsl(12, 28, 7)
-	FMOVQ 1552(R24), F28
-	bsl(29, 28, 7)
-	// quad.at
-	FMOVQ 528(R25), F28
-	cmeq(2, 28, 15)
-	cmeq(25, 28, 16)
-	// pick
-	and(2, 23, 2)
-	and(25, 24, 25)
-	FMOVQ 1568(R24), F6
-	bit(9, 6, 2)
-	FMOVQ 1584(R24), F6
-	bit(17, 6, 25)
-	FMOVQ 1600(R24), F6
-	bsl(2, 6, 12)
-	FMOVQ 1616(R24), F12
-	bit(29, 12, 25)
-	// quad.at
-	FMOVQ 336(R25), F25
-	cmeq(12, 25, 15)
-	cmeq(6, 25, 16)
-	// pick
-	and(12, 23, 12)
-	and(6, 24, 6)
-	FMOVQ 1632(R24), F18
-	bit(9, 18, 12)
-	FMOVQ 1648(R24), F18
-	bit(17, 18, 6)
-	FMOVQ 1664(R24), F18
-	bit(2, 18, 12)
-	FMOVQ 1680(R24), F12
-	bsl(6, 12, 29)
-	// quad.at
-	cmeq(15, 7, 15)
-	cmeq(16, 7, 16)
-	// pick
-	and(15, 23, 15)
-	and(16, 24, 16)
-	FMOVQ 1696(R24), F29
-	bit(9, 29, 15)
-	FMOVQ 1712(R24), F29
-	bit(17, 29, 16)
-	FMOVQ 1728(R24), F29
-	bit(2, 29, 15)
-	FMOVQ 1744(R24), F15
-	bit(6, 15, 16)
-	// quad.at
-	cmeq(16, 0, 19)
-	cmeq(15, 0, 21)
-	// pick
-	and(16, 23, 16)
-	and(15, 24, 15)
-	FMOVQ 1760(R24), F29
-	bit(9, 29, 16)
-	FMOVQ 1776(R24), F29
-	bit(17, 29, 15)
-	FMOVQ 1792(R24), F29
-	bit(2, 29, 16)
-	FMOVQ 1808(R24), F16
-	bit(6, 16, 15)
-	// quad.at
-	cmeq(15, 28, 19)
-	cmeq(28, 28, 21)
-	// pick
-	and(15, 23, 15)
-	and(28, 24, 28)
-	FMOVQ 1824(R24), F16
-	bit(9, 16, 15)
-	FMOVQ 1840(R24), F16
-	bit(17, 16, 28)
-	FMOVQ 1856(R24), F16
-	bit(2, 16, 15)
-	FMOVQ 1872(R24), F15
-	bit(6, 15, 28)
-	// quad.at
-	cmeq(28, 25, 19)
-	cmeq(25, 25, 21)
-	// pick
-	and(28, 23, 28)
-	and(25, 24, 25)
-	FMOVQ 1888(R24), F15
-	bit(9, 15, 28)
-	FMOVQ 1904(R24), F15
-	bit(17, 15, 25)
-	FMOVQ 1920(R24), F15
-	bit(2, 15, 28)
-	FMOVQ 1936(R24), F28
-	bit(6, 28, 25)
-	// quad.at
-	cmeq(25, 7, 19)
-	cmeq(28, 7, 21)
-	// pick
-	and(23, 23, 25)
-	and(24, 24, 28)
-	FMOVQ 1952(R24), F25
-	orr(28, 23, 23)
-	bsl(28, 25, 9)
-	FMOVQ 1968(R24), F9
-	bit(17, 9, 24)
-	FMOVQ 1984(R24), F9
-	bit(2, 9, 23)
-	FMOVQ 2000(R24), F23
-	bit(6, 23, 24)
-	// tree.put
-L68:
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBZ R16, L107
 	// parentOf
-	ushr(15, 19, 2)
-	ushr(16, 21, 2)
-	FMOVQ 592(R25), F18
-	add(15, 15, 18)
-	add(16, 16, 18)
+	ushr(9, 23, 2)
+	ushr(20, 24, 2)
+	FMOVQ 592(R25), F22
+	add(9, 9, 22)
+	add(20, 20, 22)
 	// tree.put
-	cmhi(23, 14, 15)
-	cmhi(24, 11, 16)
-	bic(23, 26, 23)
-	bic(24, 27, 24)
-	addhn(30, 23, 24)
+	cmhi(25, 11, 9)
+	cmhi(26, 14, 20)
+	bic(25, 27, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L88
-	shl(15, 15, 3)
-	shl(16, 16, 3)
-	add(15, 15, 22)
-	add(16, 16, 20)
-	and(23, 19, 0)
-	and(24, 21, 0)
-	shl(23, 23, 1)
-	shl(24, 24, 1)
-	add(15, 23, 15)
-	add(16, 24, 16)
-	shl(30, 15, 3)
+	CBNZ R16, L87
+	shl(9, 9, 3)
+	shl(20, 20, 3)
+	add(9, 9, 1)
+	add(20, 20, 0)
+	and(25, 23, 2)
+	and(26, 24, 2)
+	shl(25, 25, 1)
+	shl(26, 26, 1)
+	add(9, 25, 9)
+	add(20, 26, 20)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(23, 30, 31)
-	shl(30, 16, 3)
+	zip1(9, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
-	zip2(24, 30, 31)
-	bit(28, 15, 26)
-	orr(29, 27, 27)
-	bsl(29, 16, 17)
-	orr(9, 26, 26)
-	bsl(9, 23, 2)
-	orr(12, 27, 27)
-	bsl(12, 24, 6)
-L69:
-	cmhi(2, 14, 19)
-	cmhi(6, 11, 21)
-	bic(2, 3, 2)
-	bic(6, 4, 6)
-	addhn(30, 2, 6)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 9, 27)
+	orr(13, 28, 28)
+	bsl(13, 20, 10)
+	orr(16, 27, 27)
+	bsl(16, 25, 19)
+	orr(10, 28, 28)
+	bsl(10, 26, 21)
+L68:
+	cmhi(9, 11, 23)
+	cmhi(19, 14, 24)
+	bic(9, 3, 9)
+	bic(19, 4, 19)
+	addhn(30, 9, 19)
 	FMOVD F30, R16
-	CBNZ R16, L89
-	shl(2, 19, 3)
-	shl(6, 21, 3)
-	add(2, 2, 22)
-	add(6, 6, 20)
-	shl(10, 10, 1)
-	shl(13, 13, 1)
-	add(2, 10, 2)
-	add(10, 13, 6)
-	FMOVQ 1424(R24), F6
-	FMOVQ 1456(R24), F18
-	shl(30, 2, 3)
+	CBNZ R16, L88
+	shl(9, 23, 3)
+	shl(19, 24, 3)
+	add(9, 9, 1)
+	add(19, 19, 0)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(9, 15, 9)
+	add(15, 17, 19)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 18)
+	zip1(30, 7, 6)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 18)
+	zip2(30, 7, 6)
 	FMOVQ F30, (R20)
-	FMOVQ 1440(R24), F2
-	FMOVQ 1472(R24), F25
-	shl(30, 10, 3)
+	FMOVQ 1424(R24), F9
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 2, 25)
+	zip1(30, 9, 12)
 	FMOVQ F30, (R21)
-	zip2(30, 2, 25)
+	zip2(30, 9, 12)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(9, 18, 9)
-	cmgt(10, 25, 12)
-	and(9, 3, 9)
-	and(10, 4, 10)
-	sub(9, 6, 9)
-	sub(10, 2, 10)
-	cmgt(9, 9, 28)
-	cmgt(10, 10, 29)
-	bic(12, 3, 9)
-	bic(13, 4, 10)
-	and(3, 3, 9)
+	cmgt(15, 6, 16)
+	cmgt(10, 12, 10)
+	FMOVQ 1984(R24), F18
+	bsl(15, 18, 7)
+	FMOVQ 2000(R24), F20
+	bsl(10, 20, 9)
+	cmgt(15, 15, 29)
+	cmgt(10, 10, 13)
+	bic(13, 3, 15)
+	bic(16, 4, 10)
+	and(3, 3, 15)
 	and(4, 4, 10)
-	orr(8, 8, 12)
 	orr(5, 5, 13)
+	orr(8, 8, 16)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L66
-L70:
-	FMOVQ 1376(R24), F4
-	bic(3, 4, 8)
-	FMOVQ 1392(R24), F8
-	bic(9, 8, 5)
-	addhn(30, 3, 9)
+	CBNZ R16, L65
+L69:
+	FMOVQ 1392(R24), F4
+	bic(3, 4, 5)
+	FMOVQ 1408(R24), F5
+	bic(8, 5, 8)
+	addhn(30, 3, 8)
 	FMOVD F30, R16
-	CBZ R16, L71
+	CBZ R16, L70
 	// quad.set
-	cmeq(10, 7, 1)
-	FMOVQ 1488(R24), F12
-	cmeq(13, 7, 12)
-	and(10, 3, 10)
-	and(13, 9, 13)
+	FMOVQ 1440(R24), F10
+	VMOVI $0, V13.B16
+	cmeq(15, 13, 10)
+	FMOVQ 1456(R24), F16
+	cmeq(17, 13, 16)
+	and(15, 3, 15)
+	and(17, 8, 17)
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F15
-	FMOVQ 11664(R23), F16
-	bit(15, 6, 10)
-	bit(16, 2, 13)
-	FMOVQ F15, 11648(R23)
-	FMOVQ F16, 11664(R23)
-	FMOVQ 11776(R23), F15
-	FMOVQ 11792(R23), F16
-	bit(15, 18, 10)
-	bit(16, 25, 13)
-	FMOVQ F15, 11776(R23)
-	FMOVQ F16, 11792(R23)
-	FMOVQ 336(R25), F10
-	cmeq(13, 10, 1)
-	cmeq(15, 10, 12)
-	and(13, 3, 13)
-	and(15, 9, 15)
-	FMOVQ 11904(R23), F16
-	FMOVQ 11920(R23), F17
-	bit(16, 6, 13)
-	bit(17, 2, 15)
-	FMOVQ F16, 11904(R23)
-	FMOVQ F17, 11920(R23)
-	FMOVQ 12032(R23), F16
-	FMOVQ 12048(R23), F17
-	bit(16, 18, 13)
-	bit(17, 25, 15)
-	FMOVQ F16, 12032(R23)
-	FMOVQ F17, 12048(R23)
-	FMOVQ 528(R25), F13
-	cmeq(15, 13, 1)
-	cmeq(16, 13, 12)
-	and(15, 3, 15)
-	and(16, 9, 16)
-	FMOVQ 12160(R23), F17
-	FMOVQ 12176(R23), F19
-	bit(17, 6, 15)
-	bit(19, 2, 16)
-	FMOVQ F17, 12160(R23)
-	FMOVQ F19, 12176(R23)
-	FMOVQ 12288(R23), F17
-	FMOVQ 12304(R23), F19
-	bit(17, 18, 15)
-	bit(19, 25, 16)
-	FMOVQ F17, 12288(R23)
-	FMOVQ F19, 12304(R23)
-	cmeq(15, 0, 1)
-	cmeq(16, 0, 12)
-	and(15, 3, 15)
-	and(16, 9, 16)
-	FMOVQ 12416(R23), F17
-	FMOVQ 12432(R23), F19
-	bit(17, 6, 15)
-	bit(19, 2, 16)
-	FMOVQ F17, 12416(R23)
-	FMOVQ F19, 12432(R23)
-	FMOVQ 12544(R23), F17
-	FMOVQ 12560(R23), F19
-	bit(17, 18, 15)
-	bit(19, 25, 16)
-	FMOVQ F17, 12544(R23)
-	FMOVQ F19, 12560(R23)
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 7, 15)
+	bit(21, 9, 17)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 6, 15)
+	bit(21, 12, 17)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 336(R25), F15
+	cmeq(17, 15, 10)
+	cmeq(19, 15, 16)
+	and(17, 3, 17)
+	and(19, 8, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
+	bit(21, 7, 17)
+	bit(22, 9, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 6, 17)
+	bit(22, 12, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 528(R25), F17
+	cmeq(19, 17, 10)
+	cmeq(21, 17, 16)
+	and(19, 3, 19)
+	and(21, 8, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 7, 19)
+	bit(23, 9, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 6, 19)
+	bit(23, 12, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 2, 10)
+	cmeq(21, 2, 16)
+	and(19, 3, 19)
+	and(21, 8, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 7, 19)
+	bit(23, 9, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 6, 19)
+	bit(23, 12, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
 	// tree.setTop
-	FMOVQ 624(R25), F15
-	add(1, 1, 15)
-	add(12, 12, 15)
+	FMOVQ 624(R25), F19
+	add(10, 10, 19)
+	add(16, 16, 19)
 	// quad.set
-	cmeq(16, 7, 1)
-	cmeq(17, 7, 12)
-	and(16, 3, 16)
-	and(17, 9, 17)
-	FMOVQ 12672(R23), F19
-	FMOVQ 12688(R23), F21
-	bit(19, 6, 16)
-	bit(21, 2, 17)
-	FMOVQ F19, 12672(R23)
-	FMOVQ F21, 12688(R23)
-	FMOVQ 12800(R23), F19
-	FMOVQ 12816(R23), F21
-	bit(19, 18, 16)
-	bit(21, 25, 17)
-	FMOVQ F19, 12800(R23)
-	FMOVQ F21, 12816(R23)
-	cmeq(16, 10, 1)
-	cmeq(17, 10, 12)
-	and(16, 3, 16)
-	and(17, 9, 17)
-	FMOVQ 12928(R23), F19
-	FMOVQ 12944(R23), F21
-	bit(19, 6, 16)
-	bit(21, 2, 17)
-	FMOVQ F19, 12928(R23)
-	FMOVQ F21, 12944(R23)
-	FMOVQ 13056(R23), F19
-	FMOVQ 13072(R23), F21
-	bit(19, 18, 16)
-	bit(21, 25, 17)
-	FMOVQ F19, 13056(R23)
-	FMOVQ F21, 13072(R23)
-	cmeq(16, 13, 1)
-	cmeq(17, 13, 12)
-	and(16, 3, 16)
-	and(17, 9, 17)
-	FMOVQ 13184(R23), F19
-	FMOVQ 13200(R23), F21
-	bit(19, 6, 16)
-	bit(21, 2, 17)
-	FMOVQ F19, 13184(R23)
-	FMOVQ F21, 13200(R23)
-	FMOVQ 13312(R23), F19
-	FMOVQ 13328(R23), F21
-	bit(19, 18, 16)
-	bit(21, 25, 17)
-	FMOVQ F19, 13312(R23)
-	FMOVQ F21, 13328(R23)
-	cmeq(1, 0, 1)
-	cmeq(12, 0, 12)
-	and(1, 3, 1)
-	and(12, 9, 12)
-	FMOVQ 13440(R23), F16
-	FMOVQ 13456(R23), F17
-	bit(16, 6, 1)
-	bit(17, 2, 12)
-	FMOVQ F16, 13440(R23)
-	FMOVQ F17, 13456(R23)
-	FMOVQ 13568(R23), F16
-	FMOVQ 13584(R23), F17
-	bit(16, 18, 1)
-	bit(17, 25, 12)
-	FMOVQ F16, 13568(R23)
-	FMOVQ F17, 13584(R23)
+	cmeq(21, 13, 10)
+	cmeq(22, 13, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 12672(R23), F23
+	FMOVQ 12688(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 12672(R23)
+	FMOVQ F24, 12688(R23)
+	FMOVQ 12800(R23), F23
+	FMOVQ 12816(R23), F24
+	bit(23, 6, 21)
+	bit(24, 12, 22)
+	FMOVQ F23, 12800(R23)
+	FMOVQ F24, 12816(R23)
+	cmeq(21, 15, 10)
+	cmeq(22, 15, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 12928(R23), F23
+	FMOVQ 12944(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 12928(R23)
+	FMOVQ F24, 12944(R23)
+	FMOVQ 13056(R23), F23
+	FMOVQ 13072(R23), F24
+	bit(23, 6, 21)
+	bit(24, 12, 22)
+	FMOVQ F23, 13056(R23)
+	FMOVQ F24, 13072(R23)
+	cmeq(21, 17, 10)
+	cmeq(22, 17, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 13184(R23), F23
+	FMOVQ 13200(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 13184(R23)
+	FMOVQ F24, 13200(R23)
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	bit(23, 6, 21)
+	bit(24, 12, 22)
+	FMOVQ F23, 13312(R23)
+	FMOVQ F24, 13328(R23)
+	cmeq(10, 2, 10)
+	cmeq(16, 2, 16)
+	and(10, 3, 10)
+	and(16, 8, 16)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 7, 10)
+	bit(22, 9, 16)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 6, 10)
+	bit(22, 12, 16)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F1
-	FMOVQ 11408(R23), F12
-	FMOVQ 11520(R23), F16
-	FMOVQ 11536(R23), F17
+	FMOVQ 11392(R23), F10
+	FMOVQ 11408(R23), F16
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
 	// key.beats
-	cmgt(19, 18, 16)
-	cmgt(21, 25, 17)
-	and(19, 3, 19)
-	and(21, 9, 21)
-	sub(19, 6, 19)
-	sub(21, 2, 21)
-	cmgt(19, 19, 1)
-	cmgt(21, 21, 12)
+	cmgt(23, 6, 21)
+	cmgt(24, 12, 22)
+	bsl(23, 18, 7)
+	bif(20, 9, 24)
+	cmgt(23, 23, 10)
+	cmgt(20, 20, 16)
 	// pick
-	and(19, 3, 19)
-	and(21, 9, 21)
-	bit(1, 6, 19)
-	bit(12, 2, 21)
-	bit(16, 18, 19)
-	bit(17, 25, 21)
+	bit(10, 7, 23)
+	bit(16, 9, 20)
+	bit(21, 6, 23)
+	bit(22, 12, 20)
 	// tree.put
-	FMOVQ 11392(R23), F2
-	FMOVQ 11408(R23), F6
-	bit(2, 1, 3)
-	bit(6, 12, 9)
-	FMOVQ F2, 11392(R23)
-	FMOVQ F6, 11408(R23)
-	FMOVQ 11520(R23), F1
-	FMOVQ 11536(R23), F2
-	bit(1, 16, 3)
-	bit(2, 17, 9)
-	FMOVQ F1, 11520(R23)
-	FMOVQ F2, 11536(R23)
-L71:
+	FMOVQ 11392(R23), F6
+	FMOVQ 11408(R23), F7
+	bit(6, 10, 3)
+	bit(7, 16, 8)
+	FMOVQ F6, 11392(R23)
+	FMOVQ F7, 11408(R23)
+	FMOVQ 11520(R23), F6
+	FMOVQ 11536(R23), F7
+	bit(6, 21, 3)
+	bit(7, 22, 8)
+	FMOVQ F6, 11520(R23)
+	FMOVQ F7, 11536(R23)
+L70:
 	// overflow.apply
 	ADD $1, R13, R13
-	orr(25, 7, 7)
-	orr(5, 8, 8)
+	orr(18, 1, 1)
 	B L62
-L72:
+L71:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
-	FMOVQ 1120(R24), F3
-	bit(1, 25, 3)
+	VMOVI $0, V3.B16
 	FMOVQ 1136(R24), F4
-	bit(2, 25, 4)
+	bit(1, 3, 4)
+	FMOVQ 1152(R24), F5
+	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F1
 	FMOVQ 14992(R23), F2
-	cmgt(5, 1, 25)
-	cmgt(6, 2, 25)
-	FMOVQ 1024(R24), F7
-	and(5, 7, 5)
-	FMOVQ 1040(R24), F7
-	and(6, 7, 6)
-	FMOVQ 11392(R23), F7
-	FMOVQ 11408(R23), F8
+	cmgt(6, 1, 3)
+	cmgt(7, 2, 3)
+	FMOVQ 1040(R24), F8
+	and(6, 8, 6)
+	FMOVQ 1056(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
 	// key.time
-	FMOVQ 160(R25), F9
-	sub(7, 9, 7)
-	FMOVQ F7, 688(R24)
-	sub(8, 9, 8)
-	FMOVQ F8, 704(R24)
+	FMOVQ 160(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 736(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 752(R24)
 	// Event.Before
-	FMOVQ 720(R24), F10
-	fcmgt(12, 7, 10)
-	FMOVQ 784(R24), F13
-	fcmgt(15, 8, 13)
+	FMOVQ 768(R24), F12
+	fcmgt(13, 8, 12)
+	FMOVQ 832(R24), F20
+	fcmgt(15, 9, 20)
 	// Vector.settleTree
-	bic(5, 5, 12)
-	bic(6, 6, 15)
-	and(5, 3, 5)
-	FMOVQ F5, 752(R24)
+	bic(6, 6, 13)
+	bic(7, 7, 15)
 	and(6, 4, 6)
-	FMOVQ F6, 768(R24)
-	addhn(30, 5, 6)
+	FMOVQ F6, 800(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 816(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L108
+	CBZ R16, L107
 	// tree.min
-	FMOVQ 11520(R23), F12
+	FMOVQ 11520(R23), F13
 	FMOVQ 11536(R23), F15
 	FMOVQ 14592(R23), F16
 	FMOVQ 14608(R23), F17
-	and(12, 12, 16)
+	and(13, 13, 16)
 	and(15, 15, 17)
-	FMOVQ 1184(R24), F16
-	cmhi(17, 16, 12)
-	FMOVQ 1200(R24), F18
-	cmhi(19, 18, 15)
-	bic(17, 5, 17)
-	bic(19, 6, 19)
-	addhn(30, 17, 19)
+	FMOVQ 1200(R24), F16
+	cmhi(17, 16, 13)
+	FMOVQ 1216(R24), F19
+	cmhi(21, 19, 15)
+	bic(17, 6, 17)
+	bic(21, 7, 21)
+	addhn(30, 17, 21)
 	FMOVD F30, R16
-	CBNZ R16, L90
-	FMOVQ 1152(R24), F16
-	add(16, 12, 16)
-	FMOVQ 1168(R24), F17
+	CBNZ R16, L89
+	FMOVQ 1168(R24), F16
+	add(16, 13, 16)
+	FMOVQ 1184(R24), F17
 	add(17, 15, 17)
 	shl(30, 16, 3)
-	ADD $192, R24, R16
+	ADD $208, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(16, 30, 31)
-	FMOVQ F16, 928(R24)
+	FMOVQ F16, 960(R24)
 	shl(30, 17, 3)
-	ADD $200, R24, R16
+	ADD $216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(17, 30, 31)
-	FMOVQ F17, 944(R24)
+	FMOVQ F17, 976(R24)
 	// Event.Fires
-	FMOVQ 144(R25), F18
-	fcmge(19, 18, 10)
-	fcmge(21, 18, 13)
-	and(19, 5, 19)
+	FMOVQ 144(R25), F19
+	fcmge(21, 19, 12)
+	fcmge(22, 19, 20)
 	and(21, 6, 21)
-	bic(23, 5, 19)
-	bic(24, 6, 21)
+	and(22, 7, 22)
+	bic(23, 6, 21)
+	bic(24, 7, 22)
 	// tree.fill
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 416(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F18
-	bit(29, 26, 19)
-	bit(18, 27, 21)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F18, 15248(R23)
-	FMOVQ 1248(R24), F18
-	ushl(18, 26, 18)
-	FMOVQ 1264(R24), F26
-	ushl(26, 27, 26)
-	orr(18, 18, 12)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 416(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 1264(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 1280(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 13)
 	orr(26, 26, 15)
 	// keyOf
-	sub(27, 9, 10)
-	sub(29, 9, 13)
-	FMOVQ 736(R24), F9
-	eor(4, 9, 28)
-	FMOVQ 800(R24), F3
-	eor(13, 3, 28)
-	FMOVQ 576(R25), F10
-	and(4, 4, 10)
-	and(13, 13, 10)
-	orr(4, 4, 18)
-	orr(13, 13, 26)
+	sub(28, 10, 12)
+	sub(29, 10, 20)
+	FMOVQ 784(R24), F19
+	eor(10, 19, 27)
+	FMOVQ 848(R24), F5
+	eor(4, 5, 27)
+	FMOVQ 560(R25), F20
+	and(10, 10, 20)
+	and(4, 4, 20)
+	orr(10, 10, 25)
+	orr(4, 4, 26)
 	// tree.fill
-	orr(18, 19, 19)
-	bsl(18, 27, 25)
-	orr(26, 21, 21)
-	bsl(26, 29, 25)
-	bif(4, 25, 19)
-	bif(13, 25, 21)
-	FMOVQ 14848(R23), F19
-	FMOVQ 14864(R23), F21
-	sub(19, 19, 12)
-	sub(21, 21, 15)
-	add(19, 19, 28)
-	add(21, 21, 28)
-	add(1, 1, 28)
-	add(2, 2, 28)
-	bif(19, 9, 23)
-	bif(21, 3, 24)
-	FMOVQ 14848(R23), F27
+	orr(25, 21, 21)
+	bsl(25, 28, 3)
+	orr(26, 22, 22)
+	bsl(26, 29, 3)
+	bif(10, 3, 21)
+	bif(4, 3, 22)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	sub(21, 21, 13)
+	sub(22, 22, 15)
+	add(21, 21, 27)
+	add(22, 22, 27)
+	add(1, 1, 27)
+	add(2, 2, 27)
+	bif(21, 19, 23)
+	bif(22, 5, 24)
+	FMOVQ 14848(R23), F28
 	FMOVQ 14864(R23), F29
-	bit(27, 12, 23)
+	bit(28, 13, 23)
 	bit(29, 15, 24)
-	FMOVQ F27, 14848(R23)
+	FMOVQ F28, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F27
+	FMOVQ 14976(R23), F28
 	FMOVQ 14992(R23), F29
-	bit(27, 1, 23)
+	bit(28, 1, 23)
 	bit(29, 2, 24)
-	FMOVQ F27, 14976(R23)
+	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
 	// tree.min
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
-	FMOVD F30, (R20)
-	FMOVD F21, (R21)
+	FMOVD F21, (R19)
 	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1280(R24), F1
-	add(1, 1, 12)
-	FMOVQ F1, 992(R24)
-	FMOVQ 1296(R24), F2
+	FMOVQ 1296(R24), F1
+	add(1, 1, 13)
+	FMOVQ F1, 1008(R24)
+	FMOVQ 1312(R24), F2
 	add(2, 2, 15)
-	FMOVQ F2, 1008(R24)
-	orr(12, 5, 5)
-	orr(15, 6, 6)
-	FMOVQ 336(R25), F1
-	FMOVQ 528(R25), F2
-L73:
-	ADD $-572, R1, R1
+	FMOVQ F2, 1024(R24)
+	orr(13, 6, 6)
+	orr(15, 7, 7)
+	FMOVQ 336(R25), F0
+L72:
+	FMOVQ F26, 1040(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L91
-L74:
-	FMOVQ 992(R24), F3
-	FMOVQ 368(R25), F5
-	cmhi(6, 5, 3)
-	FMOVQ 1008(R24), F7
-	cmhi(8, 5, 7)
-	bic(12, 12, 6)
-	bic(15, 15, 8)
-	addhn(30, 12, 15)
+	BLT L90
+L73:
+	FMOVQ 1008(R24), F1
+	FMOVQ 368(R25), F2
+	cmhi(3, 2, 1)
+	FMOVQ 1024(R24), F5
+	cmhi(6, 2, 5)
+	bic(13, 13, 3)
+	bic(15, 15, 6)
+	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L74
 	// tree.replaceMin: loop
-	and(6, 3, 0)
-	and(8, 7, 0)
+	FMOVQ 576(R25), F3
+	and(6, 1, 3)
+	and(7, 5, 3)
 	// parentOf
-	ushr(9, 3, 2)
-	ushr(10, 7, 2)
+	ushr(8, 1, 2)
+	ushr(9, 5, 2)
 	FMOVQ 592(R25), F11
+	add(8, 8, 11)
 	add(9, 9, 11)
-	add(10, 10, 11)
 	// tree.replaceMin
-	bit(3, 9, 12)
-	FMOVQ F3, 992(R24)
-	bit(7, 10, 15)
-	FMOVQ F7, 1008(R24)
-	FMOVQ 1344(R24), F14
-	cmhi(16, 14, 9)
-	FMOVQ 1360(R24), F17
-	cmhi(19, 17, 10)
-	bic(16, 12, 16)
-	bic(19, 15, 19)
-	addhn(30, 16, 19)
+	bit(1, 8, 13)
+	FMOVQ F1, 1008(R24)
+	bit(5, 9, 15)
+	FMOVQ F5, 1024(R24)
+	FMOVQ 1360(R24), F12
+	cmhi(14, 12, 8)
+	FMOVQ 1376(R24), F16
+	cmhi(17, 16, 9)
+	bic(14, 13, 14)
+	bic(17, 15, 17)
+	addhn(30, 14, 17)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L92
+	shl(8, 8, 3)
 	shl(9, 9, 3)
-	shl(10, 10, 3)
-	FMOVQ 1312(R24), F16
-	add(9, 9, 16)
-	FMOVQ 1328(R24), F19
-	add(10, 10, 19)
-	FMOVQ F10, 1024(R24)
+	FMOVQ 1328(R24), F14
+	add(8, 8, 14)
+	FMOVQ 1344(R24), F17
+	add(9, 9, 17)
 	// quad.winnerWith
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 10, 3)
+	zip1(24, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3740,531 +3692,493 @@ L74:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(5, 30, 31)
-	zip2(19, 30, 31)
+	zip1(2, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(16, 30, 31)
+	zip1(14, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(7, 30, 31)
-	zip2(14, 30, 31)
+	zip1(12, 30, 31)
+	zip2(16, 30, 31)
 	// quad.set
-	VMOVI $0, V3.B16
-	cmeq(10, 3, 6)
-	cmeq(3, 3, 8)
-	and(10, 12, 10)
-	and(3, 15, 3)
-	bit(20, 18, 10)
-	bit(11, 26, 3)
-	bit(21, 4, 10)
-	bit(29, 13, 3)
-	cmeq(3, 1, 6)
-	cmeq(10, 1, 8)
-	and(3, 12, 3)
-	and(10, 15, 10)
-	bit(22, 18, 3)
-	bit(5, 26, 10)
-	bit(23, 4, 3)
-	bit(19, 13, 10)
-	cmeq(3, 2, 6)
-	cmeq(10, 2, 8)
-	and(3, 12, 3)
-	and(10, 15, 10)
-	bit(24, 18, 3)
-	bit(16, 26, 10)
-	bit(25, 4, 3)
-	bit(17, 13, 10)
-	cmeq(3, 0, 6)
-	cmeq(10, 0, 8)
-	and(3, 12, 3)
-	and(10, 15, 10)
-	bit(27, 18, 3)
-	bit(7, 26, 10)
-	bit(28, 4, 3)
-	bit(14, 13, 10)
+	VMOVI $0, V5.B16
+	cmeq(1, 5, 6)
+	cmeq(5, 5, 7)
+	bit(18, 25, 1)
+	bit(28, 26, 5)
+	bit(19, 10, 1)
+	bit(29, 4, 5)
+	cmeq(1, 0, 6)
+	cmeq(5, 0, 7)
+	bit(20, 25, 1)
+	bit(2, 26, 5)
+	bit(21, 10, 1)
+	bit(11, 4, 5)
+	FMOVQ 528(R25), F1
+	cmeq(5, 1, 6)
+	cmeq(1, 1, 7)
+	bit(22, 25, 5)
+	bit(14, 26, 1)
+	bit(23, 10, 5)
+	bit(17, 4, 1)
+	cmeq(1, 3, 6)
+	cmeq(5, 3, 7)
+	bit(24, 25, 1)
+	bit(12, 26, 5)
+	bit(27, 10, 1)
+	bit(16, 4, 5)
 	// key.beats
-	cmgt(3, 23, 21)
-	cmgt(10, 19, 29)
-	and(3, 12, 3)
-	and(10, 15, 10)
-	sub(3, 22, 3)
-	sub(10, 5, 10)
-	cmgt(3, 3, 20)
-	cmgt(10, 10, 11)
+	cmgt(1, 21, 19)
+	cmgt(5, 11, 29)
+	add(3, 20, 0)
+	add(26, 2, 0)
+	bsl(1, 3, 20)
+	orr(3, 5, 5)
+	bsl(3, 26, 2)
+	cmgt(1, 1, 18)
+	cmgt(3, 3, 28)
 	// pick
-	and(3, 12, 3)
-	and(10, 15, 10)
-	bit(20, 22, 3)
-	bit(11, 5, 10)
-	bit(21, 23, 3)
-	bit(29, 19, 10)
+	bit(18, 20, 1)
+	bit(28, 2, 3)
+	bit(19, 21, 1)
+	bit(29, 11, 3)
 	// key.beats
-	cmgt(3, 28, 25)
-	cmgt(5, 14, 17)
-	and(3, 12, 3)
-	and(5, 15, 5)
-	sub(3, 27, 3)
-	sub(5, 7, 5)
-	cmgt(3, 3, 24)
-	cmgt(5, 5, 16)
+	cmgt(1, 27, 23)
+	cmgt(2, 16, 17)
+	add(3, 24, 0)
+	add(5, 12, 0)
+	bsl(1, 3, 24)
+	bsl(2, 5, 12)
+	cmgt(1, 1, 22)
+	cmgt(2, 2, 14)
 	// pick
-	and(3, 12, 3)
-	and(5, 15, 5)
-	bit(24, 27, 3)
-	bit(16, 7, 5)
-	bit(25, 28, 3)
-	bit(17, 14, 5)
+	bit(22, 24, 1)
+	bit(14, 12, 2)
+	bit(23, 27, 1)
+	bit(17, 16, 2)
 	// key.beats
-	cmgt(3, 25, 21)
-	cmgt(5, 17, 29)
-	and(3, 12, 3)
-	and(5, 15, 5)
-	sub(3, 24, 3)
-	sub(5, 16, 5)
-	cmgt(3, 3, 20)
-	cmgt(5, 5, 11)
+	cmgt(1, 23, 19)
+	cmgt(2, 17, 29)
+	add(3, 22, 0)
+	add(5, 14, 0)
+	bsl(1, 3, 22)
+	bsl(2, 5, 14)
+	cmgt(1, 1, 18)
+	cmgt(2, 2, 28)
 	// pick
-	and(3, 12, 3)
-	and(5, 15, 5)
-	bit(20, 24, 3)
-	bit(11, 16, 5)
-	bit(21, 25, 3)
-	bit(29, 17, 5)
+	bit(18, 22, 1)
+	bit(28, 14, 2)
+	bit(19, 23, 1)
+	bit(29, 17, 2)
 	// quad.replace
-	shl(3, 6, 1)
-	shl(5, 8, 1)
-	add(3, 3, 9)
-	FMOVQ 1024(R24), F6
-	add(5, 5, 6)
-	shl(30, 3, 3)
+	shl(1, 6, 1)
+	shl(2, 7, 1)
+	add(1, 1, 8)
+	add(2, 2, 9)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 18, 4)
+	zip1(30, 25, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 18, 4)
+	zip2(30, 25, 10)
 	FMOVQ F30, (R20)
-	shl(30, 5, 3)
+	FMOVQ 1040(R24), F26
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 26, 13)
+	zip1(30, 26, 4)
 	FMOVQ F30, (R21)
-	zip2(30, 26, 13)
+	zip2(30, 26, 4)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(18, 20, 12)
-	bit(26, 11, 15)
-	bit(4, 21, 12)
-	bit(13, 29, 15)
-	B L73
-L75:
+	bit(25, 18, 13)
+	bit(26, 28, 15)
+	bit(10, 19, 13)
+	bit(4, 29, 15)
+	B L72
+L74:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F6
-	FMOVQ 11664(R23), F8
-	FMOVQ 11776(R23), F9
-	FMOVQ 11792(R23), F10
-	FMOVQ 11904(R23), F11
-	FMOVQ 11920(R23), F12
-	FMOVQ 12032(R23), F14
-	FMOVQ 12048(R23), F15
-	FMOVQ 12160(R23), F16
-	FMOVQ 12176(R23), F17
-	FMOVQ 12288(R23), F19
-	FMOVQ 12304(R23), F20
-	FMOVQ 12416(R23), F21
-	FMOVQ 12432(R23), F22
-	FMOVQ 12544(R23), F23
-	FMOVQ 12560(R23), F24
+	FMOVQ 11648(R23), F3
+	FMOVQ 11664(R23), F6
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F8
+	FMOVQ 11904(R23), F9
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F21
 	// quad.set
-	VMOVI $0, V25.B16
-	cmeq(27, 25, 3)
-	FMOVQ F27, 1024(R24)
-	cmeq(28, 25, 7)
-	FMOVQ F28, 1040(R24)
-	FMOVQ 752(R24), F29
-	and(5, 29, 27)
-	FMOVQ 768(R24), F25
-	and(28, 25, 28)
-	bit(6, 18, 5)
-	bit(8, 26, 28)
-	bit(9, 4, 5)
-	bit(10, 13, 28)
-	cmeq(5, 1, 3)
-	FMOVQ F5, 1056(R24)
-	cmeq(28, 1, 7)
-	FMOVQ F28, 1072(R24)
-	and(1, 29, 5)
-	and(28, 25, 28)
-	bit(11, 18, 1)
-	bit(12, 26, 28)
-	bit(14, 4, 1)
-	bit(15, 13, 28)
-	cmeq(1, 2, 3)
-	FMOVQ F1, 1088(R24)
-	cmeq(28, 2, 7)
-	FMOVQ F28, 1104(R24)
-	and(2, 29, 1)
-	and(28, 25, 28)
-	bit(16, 18, 2)
-	bit(17, 26, 28)
-	bit(19, 4, 2)
-	bit(20, 13, 28)
-	cmeq(2, 0, 3)
-	FMOVQ F2, 1152(R24)
-	cmeq(28, 0, 7)
-	FMOVQ F28, 1168(R24)
-	and(0, 29, 2)
-	and(28, 25, 28)
-	bit(21, 18, 0)
-	bit(22, 26, 28)
-	bit(23, 4, 0)
-	bit(24, 13, 28)
+	VMOVI $0, V22.B16
+	cmeq(23, 22, 1)
+	cmeq(24, 22, 5)
+	FMOVQ F24, 1056(R24)
+	bit(3, 25, 23)
+	bit(6, 26, 24)
+	bit(7, 10, 23)
+	bit(8, 4, 24)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1072(R24)
+	cmeq(28, 0, 5)
+	FMOVQ F28, 1088(R24)
+	bit(9, 25, 27)
+	bit(11, 26, 28)
+	bit(12, 10, 27)
+	bit(13, 4, 28)
+	FMOVQ 528(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 1104(R24)
+	cmeq(29, 29, 5)
+	FMOVQ F29, 1120(R24)
+	bit(14, 25, 2)
+	bit(15, 26, 29)
+	bit(16, 10, 2)
+	bit(17, 4, 29)
+	FMOVQ 576(R25), F22
+	cmeq(29, 22, 1)
+	FMOVQ F29, 1168(R24)
+	cmeq(22, 22, 5)
+	FMOVQ F22, 1184(R24)
+	bit(18, 25, 29)
+	bit(19, 26, 22)
+	bit(20, 10, 29)
+	bit(21, 4, 22)
 	// key.beats
-	cmgt(0, 14, 9)
-	cmgt(28, 15, 10)
-	and(0, 29, 0)
-	and(28, 25, 28)
-	sub(0, 11, 0)
-	sub(28, 12, 28)
-	cmgt(0, 0, 6)
-	cmgt(28, 28, 8)
+	cmgt(22, 12, 7)
+	cmgt(29, 13, 8)
+	add(2, 9, 0)
+	add(28, 11, 0)
+	bif(2, 9, 22)
+	orr(22, 29, 29)
+	bsl(22, 28, 11)
+	cmgt(2, 2, 3)
+	cmgt(22, 22, 6)
 	// pick
-	and(0, 29, 0)
-	and(28, 25, 28)
-	bit(6, 11, 0)
-	bit(8, 12, 28)
-	bit(9, 14, 0)
-	bit(10, 15, 28)
+	bit(3, 9, 2)
+	bit(6, 11, 22)
+	bit(7, 12, 2)
+	bit(8, 13, 22)
 	// key.beats
-	cmgt(0, 23, 19)
-	cmgt(11, 24, 20)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 21, 0)
-	sub(11, 22, 11)
-	cmgt(0, 0, 16)
-	cmgt(11, 11, 17)
+	cmgt(2, 20, 16)
+	cmgt(9, 21, 17)
+	add(11, 18, 0)
+	add(12, 19, 0)
+	bsl(2, 11, 18)
+	bsl(9, 12, 19)
+	cmgt(2, 2, 14)
+	cmgt(9, 9, 15)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(16, 21, 0)
-	bit(17, 22, 11)
-	bit(19, 23, 0)
-	bit(20, 24, 11)
+	bit(14, 18, 2)
+	bit(15, 19, 9)
+	bit(16, 20, 2)
+	bit(17, 21, 9)
 	// key.beats
-	cmgt(0, 19, 9)
-	cmgt(11, 20, 10)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 16, 0)
-	sub(11, 17, 11)
-	cmgt(0, 0, 6)
-	cmgt(11, 11, 8)
+	cmgt(2, 16, 7)
+	cmgt(9, 17, 8)
+	add(11, 14, 0)
+	add(12, 15, 0)
+	bsl(2, 11, 14)
+	bsl(9, 12, 15)
+	cmgt(2, 2, 3)
+	cmgt(9, 9, 6)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(6, 16, 0)
-	bit(8, 17, 11)
-	bit(9, 19, 0)
-	bit(10, 20, 11)
+	bit(3, 14, 2)
+	bit(6, 15, 9)
+	bit(7, 16, 2)
+	bit(8, 17, 9)
 	// tree.replaceMin
-	FMOVQ 624(R25), F0
-	add(3, 3, 0)
-	add(7, 7, 0)
+	FMOVQ 624(R25), F2
+	add(1, 1, 2)
+	add(5, 5, 2)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F11
-	FMOVQ 12688(R23), F12
-	FMOVQ 12800(R23), F14
-	FMOVQ 12816(R23), F15
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F17
-	FMOVQ 13056(R23), F19
-	FMOVQ 13072(R23), F20
-	FMOVQ 13184(R23), F21
-	FMOVQ 13200(R23), F22
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F1
+	FMOVQ 12672(R23), F9
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F13
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F21
+	FMOVQ 13440(R23), F22
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
 	// quad.set
-	VMOVI $0, V5.B16
-	cmeq(27, 5, 3)
-	FMOVQ F27, 1184(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1200(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(11, 18, 27)
-	bit(12, 26, 5)
-	bit(14, 4, 27)
-	bit(15, 13, 5)
-	FMOVQ 336(R25), F5
-	cmeq(27, 5, 3)
+	VMOVI $0, V27.B16
+	cmeq(24, 27, 1)
+	FMOVQ F24, 1200(R24)
+	cmeq(27, 27, 5)
 	FMOVQ F27, 1216(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1232(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(16, 18, 27)
-	bit(17, 26, 5)
-	bit(19, 4, 27)
-	bit(20, 13, 5)
-	FMOVQ 528(R25), F5
-	cmeq(27, 5, 3)
-	FMOVQ F27, 1248(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1264(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(21, 18, 27)
-	bit(22, 26, 5)
-	bit(23, 4, 27)
-	bit(24, 13, 5)
-	FMOVQ 560(R25), F5
-	cmeq(3, 5, 3)
-	cmeq(7, 5, 7)
-	and(27, 29, 3)
-	and(5, 25, 7)
-	bit(28, 18, 27)
-	bit(0, 26, 5)
-	bit(2, 4, 27)
-	bit(1, 13, 5)
+	bit(9, 25, 24)
+	bit(11, 26, 27)
+	bit(12, 10, 24)
+	bit(13, 4, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1232(R24)
+	cmeq(24, 0, 5)
+	FMOVQ F24, 1248(R24)
+	bit(14, 25, 27)
+	bit(15, 26, 24)
+	bit(16, 10, 27)
+	bit(17, 4, 24)
+	FMOVQ 528(R25), F24
+	cmeq(27, 24, 1)
+	FMOVQ F27, 1264(R24)
+	cmeq(24, 24, 5)
+	FMOVQ F24, 1280(R24)
+	bit(18, 25, 27)
+	bit(19, 26, 24)
+	bit(20, 10, 27)
+	bit(21, 4, 24)
+	FMOVQ 576(R25), F24
+	cmeq(1, 24, 1)
+	FMOVQ F1, 1296(R24)
+	cmeq(5, 24, 5)
+	FMOVQ F5, 1312(R24)
+	bit(22, 25, 1)
+	bit(28, 26, 5)
+	bit(29, 10, 1)
+	bit(2, 4, 5)
 	// key.beats
-	cmgt(5, 19, 14)
-	cmgt(27, 20, 15)
-	and(5, 29, 5)
-	and(27, 25, 27)
-	sub(5, 16, 5)
-	sub(27, 17, 27)
+	cmgt(24, 16, 12)
+	cmgt(5, 17, 13)
+	add(1, 14, 0)
+	add(27, 15, 0)
+	bif(1, 14, 24)
+	bsl(5, 27, 15)
+	cmgt(1, 1, 9)
 	cmgt(5, 5, 11)
-	cmgt(27, 27, 12)
 	// pick
-	and(5, 29, 5)
-	and(27, 25, 27)
-	bit(11, 16, 5)
-	bit(12, 17, 27)
-	bit(14, 19, 5)
-	bit(15, 20, 27)
+	bit(9, 14, 1)
+	bit(11, 15, 5)
+	bit(12, 16, 1)
+	bit(13, 17, 5)
 	// key.beats
-	cmgt(5, 2, 23)
-	cmgt(16, 1, 24)
-	and(5, 29, 5)
-	and(16, 25, 16)
-	sub(5, 28, 5)
-	sub(16, 0, 16)
-	cmgt(5, 5, 21)
-	cmgt(16, 16, 22)
+	cmgt(1, 29, 20)
+	cmgt(5, 2, 21)
+	add(14, 22, 0)
+	add(15, 28, 0)
+	bsl(1, 14, 22)
+	bsl(5, 15, 28)
+	cmgt(1, 1, 18)
+	cmgt(5, 5, 19)
 	// pick
-	and(5, 29, 5)
-	and(16, 25, 16)
-	bit(21, 28, 5)
-	bit(22, 0, 16)
-	bit(23, 2, 5)
-	bit(24, 1, 16)
+	bit(18, 22, 1)
+	bit(19, 28, 5)
+	bit(20, 29, 1)
+	bit(21, 2, 5)
 	// key.beats
-	cmgt(0, 23, 14)
-	cmgt(1, 24, 15)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 21, 0)
-	sub(1, 22, 1)
-	cmgt(0, 0, 11)
-	cmgt(1, 1, 12)
+	cmgt(1, 20, 12)
+	cmgt(2, 21, 13)
+	add(5, 18, 0)
+	add(14, 19, 0)
+	bsl(1, 5, 18)
+	bsl(2, 14, 19)
+	cmgt(1, 1, 9)
+	cmgt(2, 2, 11)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(11, 21, 0)
-	bit(12, 22, 1)
-	bit(14, 23, 0)
-	bit(15, 24, 1)
+	bit(9, 18, 1)
+	bit(11, 19, 2)
+	bit(12, 20, 1)
+	bit(13, 21, 2)
 	// key.beats
-	cmgt(0, 14, 9)
-	cmgt(1, 15, 10)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 11, 0)
-	sub(1, 12, 1)
-	cmgt(0, 0, 6)
-	cmgt(1, 1, 8)
+	cmgt(1, 12, 7)
+	cmgt(2, 13, 8)
+	add(5, 9, 0)
+	add(14, 11, 0)
+	bsl(1, 5, 9)
+	bsl(2, 14, 11)
+	cmgt(1, 1, 3)
+	cmgt(2, 2, 6)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(6, 11, 0)
-	bit(8, 12, 1)
-	bit(9, 14, 0)
-	bit(10, 15, 1)
+	bit(3, 9, 1)
+	bit(6, 11, 2)
+	bit(7, 12, 1)
+	bit(8, 13, 2)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 6, 29)
-	bit(1, 8, 25)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 9, 29)
-	bit(1, 10, 25)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 1024(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1040(R24), F1
-	and(1, 25, 1)
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 800(R24), F5
+	bit(1, 3, 5)
+	FMOVQ 816(R24), F3
+	bit(2, 6, 3)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 7, 5)
+	bit(2, 8, 3)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 5, 23)
+	FMOVQ 1056(R24), F2
+	and(2, 3, 2)
 	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F5, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F5, 11792(R23)
-	FMOVQ 1056(R24), F0
-	and(0, 29, 0)
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11648(R23)
+	FMOVQ F7, 11664(R23)
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 11776(R23)
+	FMOVQ F7, 11792(R23)
 	FMOVQ 1072(R24), F1
-	and(1, 25, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F5, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F5, 12048(R23)
-	FMOVQ 1088(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1088(R24), F2
+	and(2, 3, 2)
+	FMOVQ 11904(R23), F6
+	FMOVQ 11920(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11904(R23)
+	FMOVQ F7, 11920(R23)
+	FMOVQ 12032(R23), F6
+	FMOVQ 12048(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12032(R23)
+	FMOVQ F7, 12048(R23)
 	FMOVQ 1104(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F5, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F5, 12304(R23)
-	FMOVQ 1152(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1120(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12160(R23), F6
+	FMOVQ 12176(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12160(R23)
+	FMOVQ F7, 12176(R23)
+	FMOVQ 12288(R23), F6
+	FMOVQ 12304(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12288(R23)
+	FMOVQ F7, 12304(R23)
 	FMOVQ 1168(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F5, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F5, 12560(R23)
-	FMOVQ 1184(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1184(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12416(R23), F6
+	FMOVQ 12432(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12416(R23)
+	FMOVQ F7, 12432(R23)
+	FMOVQ 12544(R23), F6
+	FMOVQ 12560(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12544(R23)
+	FMOVQ F7, 12560(R23)
 	FMOVQ 1200(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F5, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F5, 12816(R23)
-	FMOVQ 1216(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1216(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F6
+	FMOVQ 12688(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12672(R23)
+	FMOVQ F7, 12688(R23)
+	FMOVQ 12800(R23), F6
+	FMOVQ 12816(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12800(R23)
+	FMOVQ F7, 12816(R23)
 	FMOVQ 1232(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F5, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F5, 13072(R23)
-	FMOVQ 1248(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1248(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12928(R23), F6
+	FMOVQ 12944(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12928(R23)
+	FMOVQ F7, 12944(R23)
+	FMOVQ 13056(R23), F6
+	FMOVQ 13072(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13056(R23)
+	FMOVQ F7, 13072(R23)
 	FMOVQ 1264(R24), F1
-	and(1, 25, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F5
-	bit(2, 18, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F5, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F5
-	bit(2, 4, 0)
-	bit(5, 13, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F5, 13328(R23)
-	and(0, 29, 3)
-	and(1, 25, 7)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 18, 0)
-	bit(3, 26, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F3
-	bit(2, 4, 0)
-	bit(3, 13, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	and(1, 5, 1)
+	FMOVQ 1280(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F6
+	FMOVQ 13200(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13184(R23)
+	FMOVQ F7, 13200(R23)
+	FMOVQ 13312(R23), F6
+	FMOVQ 13328(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13312(R23)
+	FMOVQ F7, 13328(R23)
+	FMOVQ 1296(R24), F1
+	and(1, 5, 1)
+	FMOVQ 1312(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13440(R23), F6
+	FMOVQ 13456(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13440(R23)
+	FMOVQ F7, 13456(R23)
+	FMOVQ 13568(R23), F6
+	FMOVQ 13584(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13568(R23)
+	FMOVQ F7, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 688(R24), F0
-	FMOVQ 720(R24), F20
-	bit(20, 0, 29)
-	FMOVQ F20, 720(R24)
-	FMOVQ 704(R24), F0
-	FMOVQ 784(R24), F22
-	bit(22, 0, 25)
-	FMOVQ F22, 784(R24)
-	FMOVQ 928(R24), F0
 	FMOVQ 736(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 736(R24)
-	FMOVQ 944(R24), F0
-	FMOVQ 800(R24), F2
-	bit(2, 0, 25)
-	FMOVQ F2, 800(R24)
-L76:
+	FMOVQ 768(R24), F18
+	bit(18, 1, 5)
+	FMOVQ F18, 768(R24)
+	FMOVQ 752(R24), F1
+	FMOVQ 832(R24), F20
+	bit(20, 1, 3)
+	FMOVQ F20, 832(R24)
+	FMOVQ 960(R24), F1
+	FMOVQ 784(R24), F2
+	bit(2, 1, 5)
+	FMOVQ F2, 784(R24)
+	FMOVQ 976(R24), F1
+	FMOVQ 848(R24), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 848(R24)
+L75:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -4278,15 +4192,15 @@ L76:
 	FMOVQ 416(R25), F5
 	eor(2, 2, 5)
 	eor(3, 3, 5)
-	FMOVQ 576(R25), F6
+	FMOVQ 560(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1120(R24), F9
+	FMOVQ 1136(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 1136(R24), F0
+	FMOVQ 1152(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -4296,58 +4210,56 @@ L76:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L77:
+L76:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	FMOVQ 144(R25), F2
-	FMOVQ 896(R24), F0
-	FMOVQ 912(R24), F29
-	FMOVQ 960(R24), F18
-	FMOVQ 832(R24), F6
-	FMOVQ 848(R24), F7
-	FMOVQ 864(R24), F16
-	FMOVQ 880(R24), F17
+	FMOVQ 928(R24), F0
+	FMOVQ 944(R24), F29
+	FMOVQ 880(R24), F6
+	FMOVQ 896(R24), F7
+	FMOVQ 912(R24), F16
 	B L18
-L78:
-	MOVD R11, 976(R24)
-	FMOVQ F12, 928(R24)
-	FMOVQ F13, 944(R24)
+L77:
+	MOVD R11, 992(R24)
+	FMOVQ F27, 960(R24)
+	FMOVQ F28, 976(R24)
 	// Vector.settleTree
-	FMOVQ F21, 992(R24)
-	FMOVQ F23, 1008(R24)
-	FMOVQ F26, 752(R24)
-	FMOVQ F28, 768(R24)
+	FMOVQ F19, 1008(R24)
+	FMOVQ F21, 1024(R24)
+	FMOVQ F24, 800(R24)
+	FMOVQ F26, 816(R24)
 	MOVD $1, R17
 	MOVD R17, 3048(R24)
-	B L109
-L79:
+	B L108
+L78:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R6
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L59
-L80:
-	MOVD R11, 976(R24)
+L79:
+	MOVD R11, 992(R24)
 	// Event.Fires
-	fcmge(8, 2, 21)
-	fcmge(9, 2, 23)
+	fcmge(8, 2, 19)
+	fcmge(9, 2, 21)
 	and(8, 1, 8)
-	FMOVQ F8, 928(R24)
+	FMOVQ F8, 960(R24)
 	and(9, 3, 9)
-	FMOVQ F9, 944(R24)
+	FMOVQ F9, 976(R24)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L80
 	// Vector.settleTree
-	FMOVQ F21, 992(R24)
-	FMOVQ F23, 1008(R24)
-	FMOVQ F26, 752(R24)
-	FMOVQ F28, 768(R24)
+	FMOVQ F19, 1008(R24)
+	FMOVQ F21, 1024(R24)
+	FMOVQ F24, 800(R24)
+	FMOVQ F26, 816(R24)
 	MOVD $2, R17
 	MOVD R17, 3048(R24)
-	B L109
-L81:
+	B L108
+L80:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
@@ -4364,10 +4276,10 @@ L81:
 	orr(12, 7, 8)
 	fcmgt(13, 8, 6)
 	fcmgt(15, 8, 7)
-	fcmgt(19, 6, 8)
-	fcmgt(17, 7, 8)
-	bit(9, 8, 19)
-	bit(12, 8, 17)
+	fcmgt(17, 6, 8)
+	fcmgt(27, 7, 8)
+	bit(9, 8, 17)
+	bit(12, 8, 27)
 	bit(9, 6, 13)
 	bit(12, 7, 15)
 	bit(6, 9, 1)
@@ -4376,21 +4288,20 @@ L81:
 	MOVD 104(R0), R6
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 880(R24), F17
 	B L61
-L82:
+L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 3040(R24)
-	B L111
-L83:
+	B L110
+L82:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R6
 	B L63
-L84:
+L83:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4401,141 +4312,141 @@ L84:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F16, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $9, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L85:
+L84:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L86:
+L85:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 3040(R24)
-	B L111
-L87:
+	B L110
+L86:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R6
-	B L67
-L88:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	B L66
+L87:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F16, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F11, 48(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F14, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
+	B L24
+L88:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 864(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 872(R24)
 	B L24
 L89:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 824(R24)
-	B L24
-L90:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 864(R24)
+	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	FMOVQ F16, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L91:
+L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 3040(R24)
-	B L111
-L92:
+	B L110
+L91:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R6
-	B L74
-L93:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	B L73
+L92:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F17, 48(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $14, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L94:
+L93:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 3040(R24)
-	B L111
-L95:
+	B L110
+L94:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -4543,6 +4454,27 @@ L95:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L20
+L95:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 864(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 320(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 872(R24)
+	B L24
 L96:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -4554,28 +4486,7 @@ L96:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 816(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $15, R17
-	MOVD R17, 824(R24)
-	B L24
-L97:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4583,15 +4494,15 @@ L97:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L98:
+L97:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 3040(R24)
-	B L111
-L99:
+	B L110
+L98:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -4599,10 +4510,10 @@ L99:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L23
-L100:
+L99:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 976(R24), R2
+	MOVD 992(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -4610,14 +4521,14 @@ L100:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 928(R24), F4
+	FMOVQ 960(R24), F4
 	and(2, 4, 2)
-	FMOVQ 944(R24), F5
+	FMOVQ 976(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L102
-L101:
+	CBNZ R16, L101
+L100:
 	FMOVQ 336(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -4634,13 +4545,13 @@ L101:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L104
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 992(R24), F6
-	FMOVQ 752(R24), F7
+	FMOVQ 1008(R24), F6
+	FMOVQ 800(R24), F7
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4651,8 +4562,8 @@ L101:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1008(R24), F0
-	FMOVQ 768(R24), F6
+	FMOVQ 1024(R24), F0
+	FMOVQ 816(R24), F6
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4669,8 +4580,8 @@ L101:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L110
-L102:
+	B L109
+L101:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -4689,7 +4600,7 @@ L102:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L103
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 368(R25), F8
@@ -4702,7 +4613,7 @@ L102:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 208(R24), R4
+	MOVD 224(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -4724,11 +4635,11 @@ L102:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 3040(R24)
-	B L111
-L103:
+	B L110
+L102:
 	MOVD 80(R0), R1
-	B L101
-L104:
+	B L100
+L103:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4739,13 +4650,13 @@ L104:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $17, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
-L105:
+L104:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4756,108 +4667,103 @@ L105:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 816(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 824(R24)
+	MOVD R17, 872(R24)
 	B L24
+L105:
+	orr(19, 16, 16)
+	orr(21, 10, 10)
+	orr(10, 13, 13)
+	B L67
 L106:
-	orr(17, 29, 29)
-	orr(2, 9, 9)
-	orr(6, 12, 12)
+	orr(13, 10, 10)
+	orr(16, 19, 19)
+	orr(10, 21, 21)
 	B L68
 L107:
-	orr(29, 17, 17)
-	orr(9, 2, 2)
-	orr(12, 6, 6)
-	B L69
+	orr(18, 12, 12)
+	B L75
 L108:
-	orr(20, 10, 10)
-	orr(22, 13, 13)
-	B L76
-L109:
 	// keep the registers across a call
-	MOVD R1, 2016(R24)
-	MOVD R2, 2024(R24)
-	MOVD R10, 2032(R24)
-	MOVD R11, 2040(R24)
-	MOVD R12, 2048(R24)
-	FMOVQ F0, 2064(R24)
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
-	FMOVQ F4, 2112(R24)
-	FMOVQ F5, 2128(R24)
-	FMOVQ F6, 2144(R24)
-	FMOVQ F7, 2160(R24)
-	FMOVQ F8, 2176(R24)
-	FMOVQ F9, 2192(R24)
-	FMOVQ F11, 2208(R24)
-	FMOVQ F12, 2224(R24)
-	FMOVQ F13, 2240(R24)
-	FMOVQ F14, 2256(R24)
-	FMOVQ F15, 2272(R24)
-	FMOVQ F16, 2288(R24)
-	FMOVQ F17, 2304(R24)
-	FMOVQ F18, 2320(R24)
-	FMOVQ F19, 2336(R24)
-	FMOVQ F20, 2352(R24)
-	FMOVQ F21, 2368(R24)
-	FMOVQ F22, 2384(R24)
-	FMOVQ F23, 2400(R24)
-	FMOVQ F24, 2416(R24)
-	FMOVQ F26, 2432(R24)
-	FMOVQ F27, 2448(R24)
-	FMOVQ F28, 2464(R24)
+	MOVD R1, 2048(R24)
+	MOVD R2, 2056(R24)
+	MOVD R10, 2064(R24)
+	MOVD R11, 2072(R24)
+	MOVD R12, 2080(R24)
+	FMOVQ F0, 2096(R24)
+	FMOVQ F1, 2112(R24)
+	FMOVQ F3, 2128(R24)
+	FMOVQ F4, 2144(R24)
+	FMOVQ F5, 2160(R24)
+	FMOVQ F6, 2176(R24)
+	FMOVQ F7, 2192(R24)
+	FMOVQ F8, 2208(R24)
+	FMOVQ F9, 2224(R24)
+	FMOVQ F11, 2240(R24)
+	FMOVQ F12, 2256(R24)
+	FMOVQ F13, 2272(R24)
+	FMOVQ F14, 2288(R24)
+	FMOVQ F15, 2304(R24)
+	FMOVQ F16, 2320(R24)
+	FMOVQ F17, 2336(R24)
+	FMOVQ F18, 2352(R24)
+	FMOVQ F19, 2368(R24)
+	FMOVQ F20, 2384(R24)
+	FMOVQ F21, 2400(R24)
+	FMOVQ F22, 2416(R24)
+	FMOVQ F24, 2432(R24)
+	FMOVQ F25, 2448(R24)
+	FMOVQ F26, 2464(R24)
 	FMOVQ F29, 2480(R24)
-	B L100
-L110:
-	MOVD 2016(R24), R1
-	MOVD 2024(R24), R2
+	B L99
+L109:
+	MOVD 2048(R24), R1
+	MOVD 2056(R24), R2
 	MOVD $1, R5
 	MOVD $0, R7
-	MOVD 2032(R24), R10
-	MOVD 2040(R24), R11
-	MOVD 2048(R24), R12
-	FMOVQ 2064(R24), F0
-	FMOVQ 2080(R24), F1
+	MOVD 2064(R24), R10
+	MOVD 2072(R24), R11
+	MOVD 2080(R24), R12
+	FMOVQ 2096(R24), F0
+	FMOVQ 2112(R24), F1
 	FMOVQ 144(R25), F2
-	FMOVQ 2096(R24), F3
-	FMOVQ 2112(R24), F4
-	FMOVQ 2128(R24), F5
-	FMOVQ 2144(R24), F6
-	FMOVQ 2160(R24), F7
-	FMOVQ 2176(R24), F8
-	FMOVQ 2192(R24), F9
+	FMOVQ 2128(R24), F3
+	FMOVQ 2144(R24), F4
+	FMOVQ 2160(R24), F5
+	FMOVQ 2176(R24), F6
+	FMOVQ 2192(R24), F7
+	FMOVQ 2208(R24), F8
+	FMOVQ 2224(R24), F9
 	FMOVQ 528(R25), F10
-	FMOVQ 2208(R24), F11
-	FMOVQ 2224(R24), F12
-	FMOVQ 2240(R24), F13
-	FMOVQ 2256(R24), F14
-	FMOVQ 2272(R24), F15
-	FMOVQ 2288(R24), F16
-	FMOVQ 2304(R24), F17
-	FMOVQ 2320(R24), F18
-	FMOVQ 2336(R24), F19
-	FMOVQ 2352(R24), F20
-	FMOVQ 2368(R24), F21
-	FMOVQ 2384(R24), F22
-	FMOVQ 2400(R24), F23
-	FMOVQ 2416(R24), F24
-	VMOVI $0, V25.B16
-	FMOVQ 2432(R24), F26
-	FMOVQ 2448(R24), F27
-	FMOVQ 2464(R24), F28
+	FMOVQ 2240(R24), F11
+	FMOVQ 2256(R24), F12
+	FMOVQ 2272(R24), F13
+	FMOVQ 2288(R24), F14
+	FMOVQ 2304(R24), F15
+	FMOVQ 2320(R24), F16
+	FMOVQ 2336(R24), F17
+	FMOVQ 2352(R24), F18
+	FMOVQ 2368(R24), F19
+	FMOVQ 2384(R24), F20
+	FMOVQ 2400(R24), F21
+	FMOVQ 2416(R24), F22
+	VMOVI $0, V23.B16
+	FMOVQ 2432(R24), F24
+	FMOVQ 2448(R24), F25
+	FMOVQ 2464(R24), F26
 	FMOVQ 2480(R24), F29
 	MOVD 3048(R24), R26
 	CMP $0, R26
 	BEQ L57
 	CMP $1, R26
-	BEQ L79
-	B L81
-L111:
+	BEQ L78
+	B L80
+L110:
 	// keep the registers across a return to Go
 	MOVD R1, 2496(R24)
 	MOVD R2, 2504(R24)
@@ -4899,7 +4805,7 @@ L111:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L112:
+L111:
 	MOVD ZR, (R0)
 	MOVD 2496(R24), R1
 	MOVD 2504(R24), R2
@@ -4944,9 +4850,9 @@ L112:
 	CMP $0, R26
 	BEQ L54
 	CMP $1, R26
-	BEQ L87
+	BEQ L86
 	CMP $2, R26
-	BEQ L95
+	BEQ L94
 	CMP $3, R26
 	BEQ L26
 	CMP $4, R26
@@ -4956,13 +4862,13 @@ L112:
 	CMP $6, R26
 	BEQ L48
 	CMP $7, R26
-	BEQ L83
+	BEQ L82
 	CMP $8, R26
-	BEQ L92
+	BEQ L91
 	CMP $9, R26
-	BEQ L99
+	BEQ L98
 	CMP $10, R26
-	BEQ L103
+	BEQ L102
 	B L39
 
 // func _Func_escape_NEON(k *_frameFunc_escape)
@@ -5917,10 +5823,10 @@ DATA constants<>+528(SB)/8, $0x2
 DATA constants<>+536(SB)/8, $0x2
 DATA constants<>+544(SB)/8, $0x3f
 DATA constants<>+552(SB)/8, $0x3f
-DATA constants<>+560(SB)/8, $0x3
-DATA constants<>+568(SB)/8, $0x3
-DATA constants<>+576(SB)/8, $0xffff000000000000
-DATA constants<>+584(SB)/8, $0xffff000000000000
+DATA constants<>+560(SB)/8, $0xffff000000000000
+DATA constants<>+568(SB)/8, $0xffff000000000000
+DATA constants<>+576(SB)/8, $0x3
+DATA constants<>+584(SB)/8, $0x3
 DATA constants<>+592(SB)/8, $0xfffffffffffffffe
 DATA constants<>+600(SB)/8, $0xfffffffffffffffe
 DATA constants<>+608(SB)/8, $0xfffffffffffffffa

@@ -45,7 +45,7 @@ type _frameModel_mmc_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1329]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1337]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_escape is the frame of the kernel that runs escape in the active
@@ -602,190 +602,184 @@ func _Model_mmc_advancePortable(k *_Model_mmc_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var i3 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1096)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1136)))))
 	// mmc.Handle: s.Schedule(m.arrivals.Exponential(m.gap), arrival, 0)
-	i4 := *(*int64)(_unsafe.Add(r, 1040))
-	f5 := _math.Float64frombits(uint64(i4))
+	i3 := *(*int64)(_unsafe.Add(r, 1040))
+	f4 := _math.Float64frombits(uint64(i3))
 	// checkPositive
-	b6 := (0 < f5) && (f5 <= 1.7976931348623157e+308)
+	b5 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f7 := (-f5)
+	f6 := (-f4)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f8, i9, b10 := k.NextEvent()
-		if !b10 {
+		f7, i8, b9 := k.NextEvent()
+		if !b9 {
 			break L0
 		}
-		i11 := int64(_math.Float64bits(f8))
-		*(*int64)(_unsafe.Add(r, 8)) = i11
+		i10 := int64(_math.Float64bits(f7))
+		*(*int64)(_unsafe.Add(r, 8)) = i10
 		// mmc.Handle: if e.Kind == arrival {
-		if (int64(uint64(i9)>>40) & 255) == 0 {
+		if (int64(uint64(i8)>>40) & 255) == 0 {
 			// ring.len
-			i12 := *(*int64)(_unsafe.Add(r, 1176))
-			i13 := *(*int64)(_unsafe.Add(r, 1168))
-			i14 := i12 - i13
+			i11 := *(*int64)(_unsafe.Add(r, 1176))
+			i12 := *(*int64)(_unsafe.Add(r, 1168))
+			i13 := i11 - i12
 			// ring.push
-			i15 := *(*int64)(_unsafe.Add(r, 1152))
-			if i14 == i15 {
+			i14 := *(*int64)(_unsafe.Add(r, 1152))
+			if i13 == i14 {
 				// Line.Push
-				i16 := *(*int64)(_unsafe.Add(r, 1184))
+				i15 := *(*int64)(_unsafe.Add(r, 1184))
 				// limit.length
-				b17 := i16 == 0
-				if b17 {
-					i2 = 1048576
-				} else {
-					i2 = i16
-				}
-				i18 := i2
+				b16 := i15 == 0
+				i17 := _ints(b16, 1048576, i15)
 				// ring.push
-				if !(i14 < i18) {
-					if b17 {
-						panic(_kernelModel_mmc_advancePortable.Panic(0, 2, i18))
+				if !(i13 < i17) {
+					if b16 {
+						panic(_kernelModel_mmc_advancePortable.Panic(0, 2, i17))
 					}
-					panic(_kernelModel_mmc_advancePortable.Panic(1, 2, i18))
+					panic(_kernelModel_mmc_advancePortable.Panic(1, 2, i17))
 				}
 				// ring.double
-				i19 := i15 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](143)+0), 8, _ints(16 < i19, i19, 16))
-				i3 = i13
+				i18 := i14 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](143)+0), 8, _ints(16 < i18, i18, 16))
+				i2 = i12
 				// ring.at
-				i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
-				i21 := *(*int64)(_unsafe.Add(r, 1152))
-				i22 := i21 + (-1)
-				b23 := 0 < i21
+				i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+				i20 := *(*int64)(_unsafe.Add(r, 1152))
+				i21 := i20 + (-1)
+				b22 := 0 < i20
 				// ring.double
-				i24 := i15 + (-1)
+				i23 := i14 + (-1)
 			L1:
 				for {
-					i25 := i3
-					if i25 == i12 {
+					i24 := i2
+					if i24 == i11 {
 						break L1
 					}
-					if !((i25 & i15) == 0) {
+					if !((i24 & i14) == 0) {
 						// ring.at
-						i26 := i25 & i22
-						if !b23 {
-							panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i26, i21))
+						i25 := i24 & i21
+						if !b22 {
+							panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i25, i20))
 						}
-						i27 := i26 + i20
+						i26 := i25 + i19
 						// ring.double
-						i28 := i25 & i24
-						if !(uint64(i28) < uint64(i21)) {
-							panic(_kernelModel_mmc_advancePortable.Panic(3, 2, i28, i21))
+						i27 := i24 & i23
+						if !(uint64(i27) < uint64(i20)) {
+							panic(_kernelModel_mmc_advancePortable.Panic(3, 2, i27, i20))
 						}
-						i29 := i28 + i20
-						i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
-						*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
-						*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i30
+						i28 := i27 + i19
+						i29 := *(*int64)(_unsafe.Add(nil, 8*i26+0))
+						*(*float64)(_unsafe.Add(nil, 8*i26+0)) = *(*float64)(_unsafe.Add(nil, 8*i28+0))
+						*(*int64)(_unsafe.Add(nil, 8*i28+0)) = i29
 					}
-					i3 = i25 + 1
+					i2 = i24 + 1
 				}
 			}
 			// ring.at
-			i31 := *(*int64)(_unsafe.Add(r, 1152))
-			i32 := i12 & (i31 + (-1))
-			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
-			if !(0 < i31) {
-				panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i32, i31))
+			i30 := *(*int64)(_unsafe.Add(r, 1152))
+			i31 := i11 & (i30 + (-1))
+			i32 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+			if !(0 < i30) {
+				panic(_kernelModel_mmc_advancePortable.Panic(2, 2, i31, i30))
 			}
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i11
-			*(*int64)(_unsafe.Add(r, 1176)) = i12 + 1
+			*(*int64)(_unsafe.Add(nil, 8*(i31+i32)+0)) = i10
+			*(*int64)(_unsafe.Add(r, 1176)) = i11 + 1
 			// checkPositive
-			if !b6 {
+			if !b5 {
 				// refuse
-				panic(_kernelModel_mmc_advancePortable.Panic(4, 3, i4))
+				panic(_kernelModel_mmc_advancePortable.Panic(4, 3, i3))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1096)) = i34
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+				i33 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), *(*int64)(_unsafe.Add(r, 1096)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1096)) = i33
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
 			}
-			i35 := *(*int64)(_unsafe.Add(r, 1096)) + 1
-			f36 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1096)) = i35
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+			i34 := *(*int64)(_unsafe.Add(r, 1096)) + 1
+			f35 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1096)) = i34
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			// Stream.Exponential
-			f37 := float64(f7 * f36)
+			f36 := float64(f6 * f35)
 			// Sim.after
-			if !(0 <= f37) {
+			if !(0 <= f36) {
 				// refuseDelay
-				panic(_kernelModel_mmc_advancePortable.Panic(5, 4, int64(_math.Float64bits(f37))))
+				panic(_kernelModel_mmc_advancePortable.Panic(5, 4, int64(_math.Float64bits(f36))))
 			}
 			// Sim.add
-			k.AddEvent(f8+f37, 0)
+			k.AddEvent(f7+f36, 0)
 		} else {
 			// mmc.Handle: m.servers++
 			*(*int64)(_unsafe.Add(r, 1048)) = *(*int64)(_unsafe.Add(r, 1048)) + 1
 			// mmc.Handle: if m.customers--; m.customers == 0 {
-			i38 := *(*int64)(_unsafe.Add(r, 1056)) + (-1)
-			*(*int64)(_unsafe.Add(r, 1056)) = i38
-			if i38 == 0 {
+			i37 := *(*int64)(_unsafe.Add(r, 1056)) + (-1)
+			*(*int64)(_unsafe.Add(r, 1056)) = i37
+			if i37 == 0 {
 				// Sim.Stop
 				*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 			}
 		}
 		// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
-		i39 := *(*int64)(_unsafe.Add(r, 1048))
+		i38 := *(*int64)(_unsafe.Add(r, 1048))
 		// ring.len
-		i40 := *(*int64)(_unsafe.Add(r, 1168))
+		i39 := *(*int64)(_unsafe.Add(r, 1168))
 		// mmc.Handle: if m.servers > 0 && m.waiting.Len() > 0 {
-		if (0 < i39) && (0 < (*(*int64)(_unsafe.Add(r, 1176)) - i40)) {
+		if (0 < i38) && (0 < (*(*int64)(_unsafe.Add(r, 1176)) - i39)) {
 			// mmc.Handle: m.servers--
-			*(*int64)(_unsafe.Add(r, 1048)) = i39 + (-1)
+			*(*int64)(_unsafe.Add(r, 1048)) = i38 + (-1)
 			// Stream.logUniform
 			if i1 == (-1) {
-				i41 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1136)) = i41
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i41)))
+				i40 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1136)) = i40
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i40)))
 			}
-			i42 := *(*int64)(_unsafe.Add(r, 1136)) + 1
-			f43 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1136)) = i42
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i42)))
+			i41 := *(*int64)(_unsafe.Add(r, 1136)) + 1
+			f42 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1136)) = i41
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i41)))
 			// Stream.Exponential
-			f44 := float64(f43 * (-1))
+			f43 := float64(f42 * (-1))
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1168)) = i40 + 1
+			*(*int64)(_unsafe.Add(r, 1168)) = i39 + 1
 			// ring.at
-			i45 := *(*int64)(_unsafe.Add(r, 1152))
-			i46 := i40 & (i45 + (-1))
-			i47 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
-			if !(0 < i45) {
-				panic(_kernelModel_mmc_advancePortable.Panic(2, 9, i46, i45))
+			i44 := *(*int64)(_unsafe.Add(r, 1152))
+			i45 := i39 & (i44 + (-1))
+			i46 := int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+			if !(0 < i44) {
+				panic(_kernelModel_mmc_advancePortable.Panic(2, 9, i45, i44))
 			}
 			// mmc.Handle: m.sojourn.Add(s.Now() - m.waiting.Pop() + service)
-			f48 := (f8 - *(*float64)(_unsafe.Add(nil, 8*(i46+i47)+0))) + f44
+			f47 := (f7 - *(*float64)(_unsafe.Add(nil, 8*(i45+i46)+0))) + f43
 			// Tally.admit
-			f49 := float64(f48 * 0)
-			f50 := *(*float64)(_unsafe.Add(r, 1192))
-			if !(f49 < f50) {
+			f48 := float64(f47 * 0)
+			f49 := *(*float64)(_unsafe.Add(r, 1192))
+			if !(f48 < f49) {
 				// checkFinite
-				if !(f49 == 0) {
+				if !(f48 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_mmc_advancePortable.Panic(6, 10, int64(_math.Float64bits(f48))))
+					panic(_kernelModel_mmc_advancePortable.Panic(6, 10, int64(_math.Float64bits(f47))))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1200)) = (f48 + 0)
+				*(*float64)(_unsafe.Add(r, 1200)) = (f47 + 0)
 			}
 			// Tally.addAdmitted
-			f51 := *(*float64)(_unsafe.Add(r, 1208)) + (f48 - *(*float64)(_unsafe.Add(r, 1200)))
-			*(*float64)(_unsafe.Add(r, 1192)) = (f50 + 1)
-			*(*float64)(_unsafe.Add(r, 1208)) = (f51)
+			f50 := *(*float64)(_unsafe.Add(r, 1208)) + (f47 - *(*float64)(_unsafe.Add(r, 1200)))
+			*(*float64)(_unsafe.Add(r, 1192)) = (f49 + 1)
+			*(*float64)(_unsafe.Add(r, 1208)) = (f50)
 			// Sim.after
-			if !(0 <= f44) {
+			if !(0 <= f43) {
 				// refuseDelay
-				panic(_kernelModel_mmc_advancePortable.Panic(5, 11, int64(_math.Float64bits(f44))))
+				panic(_kernelModel_mmc_advancePortable.Panic(5, 11, int64(_math.Float64bits(f43))))
 			}
 			// Sim.add
-			k.AddEvent(f8+f44, 1099511627776)
+			k.AddEvent(f7+f43, 1099511627776)
 		}
 	}
 }
@@ -796,6 +790,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

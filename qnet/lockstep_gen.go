@@ -75,7 +75,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "draw.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "5c78cbfa171d681b979623df841d2132"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "ac2733601e60c7741b945d8431511e1e"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "07984656f09f504d7d328d6797ada420"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "eb256193dbe6f158b3709494557628ca"},
 	},
 }
 

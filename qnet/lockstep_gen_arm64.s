@@ -186,7 +186,7 @@ L4:
 	orr(21, 2, 2)
 	FMOVQ 32(R25), F1
 L5:
-	ADD $-525, R1, R1
+	ADD $-521, R1, R1
 	CMP $0, R1
 	BLT L30
 L6:
@@ -378,7 +378,7 @@ L11:
 	FMOVQ 432(R24), F8
 	FMOVQ 448(R24), F9
 L12:
-	ADD $-207, R1, R1
+	ADD $-203, R1, R1
 	CMP $0, R1
 	BLT L37
 L13:
@@ -444,7 +444,10 @@ L15:
 	ADD $1, R6, R6
 	B L12
 L16:
-	FMOVQ F16, 464(R24)
+	FMOVQ F15, 464(R24)
+	FMOVQ F16, 480(R24)
+	FMOVQ F19, 496(R24)
+	FMOVQ F9, 448(R24)
 	// Event.Fires
 	fcmge(2, 0, 13)
 	fcmge(3, 0, 14)
@@ -467,10 +470,11 @@ L16:
 	orr(21, 16, 12)
 	cmgt(10, 10, 20)
 	cmgt(11, 11, 21)
-	and(10, 2, 10)
-	and(11, 3, 11)
-	add(10, 13, 10)
-	add(11, 14, 11)
+	FMOVQ 64(R25), F22
+	add(23, 13, 22)
+	add(24, 14, 22)
+	bsl(10, 23, 13)
+	bsl(11, 24, 14)
 	cmgt(7, 7, 10)
 	FMOVQ F7, 352(R24)
 	cmgt(8, 8, 11)
@@ -478,21 +482,19 @@ L16:
 	// Vector.insert
 	and(10, 2, 7)
 	and(11, 3, 8)
-	orr(22, 13, 13)
-	orr(23, 14, 14)
-	orr(24, 15, 15)
-	orr(25, 16, 16)
+	orr(25, 13, 13)
+	orr(26, 14, 14)
+	orr(27, 15, 15)
+	orr(28, 16, 16)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L19
-	// Event.Before
 	MOVD $1, R6
 L17:
-	ADD $-45, R1, R1
+	ADD $-39, R1, R1
 	CMP $0, R1
 	BLT L43
 L18:
-	// Vector.insert
 	CMP $32, R6
 	BGE L19
 	// Vector.insert: loop
@@ -503,50 +505,52 @@ L18:
 	ADD R7, R9, R7
 	ADD R7<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ 1552(R23), F6
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
 	// Event.Before
-	cmgt(12, 7, 20)
-	cmgt(16, 8, 21)
-	and(12, 10, 12)
-	and(16, 11, 16)
-	add(12, 13, 12)
-	add(16, 14, 16)
-	cmgt(12, 1, 12)
-	cmgt(16, 6, 16)
-	and(12, 10, 12)
-	and(16, 11, 16)
+	cmgt(8, 6, 20)
+	cmgt(9, 7, 21)
+	bsl(8, 23, 13)
+	bsl(9, 24, 14)
+	cmgt(8, 1, 8)
+	cmgt(9, 5, 9)
 	// Vector.insert
-	orr(26, 12, 12)
-	bsl(26, 22, 1)
-	orr(27, 16, 16)
-	bsl(27, 23, 6)
-	orr(28, 12, 12)
-	bsl(28, 24, 7)
-	orr(29, 16, 16)
-	bsl(29, 25, 8)
-	bit(22, 1, 12)
-	bit(23, 6, 16)
-	bit(24, 7, 12)
-	bit(25, 8, 16)
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	bit(7, 26, 10)
-	bit(8, 27, 11)
-	FMOVQ F7, 1536(R23)
-	FMOVQ F8, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 28, 10)
-	bit(8, 29, 11)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
+	orr(12, 8, 8)
+	bsl(12, 25, 1)
+	orr(15, 9, 9)
+	bsl(15, 26, 5)
+	orr(16, 8, 8)
+	bsl(16, 27, 6)
+	orr(19, 9, 9)
+	bsl(19, 28, 7)
+	orr(22, 8, 8)
+	bsl(22, 1, 25)
+	orr(29, 9, 9)
+	bsl(29, 5, 26)
+	bit(25, 22, 10)
+	bit(26, 29, 11)
+	bif(6, 27, 8)
+	bif(7, 28, 9)
+	bit(27, 6, 10)
+	bit(28, 7, 11)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	bit(6, 12, 10)
+	bit(7, 15, 11)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F7, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 16, 10)
+	bit(7, 19, 11)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
-	fcmge(6, 0, 6)
+	fcmge(5, 0, 5)
 	and(10, 10, 1)
-	and(11, 11, 6)
+	and(11, 11, 5)
 	// Vector.insert
 	ADD $1, R6, R6
 	addhn(30, 10, 11)
@@ -554,10 +558,10 @@ L18:
 	CBNZ R16, L17
 L19:
 	// Event.Fires
-	fcmge(1, 0, 22)
-	fcmge(6, 0, 23)
+	fcmge(1, 0, 25)
+	fcmge(5, 0, 26)
 	and(1, 2, 1)
-	and(2, 3, 6)
+	and(2, 3, 5)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L46
@@ -566,24 +570,28 @@ L20:
 	fcmge(2, 0, 18)
 	// Vector.isLate
 	and(3, 4, 1)
+	FMOVQ 336(R24), F5
 	and(6, 5, 2)
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1408(R23), F10
-	FMOVQ 1424(R23), F11
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F10
 	// Event.Before
+	FMOVQ 496(R24), F11
 	FMOVQ 48(R25), F12
-	orr(16, 19, 12)
-	orr(20, 9, 12)
-	cmgt(10, 10, 16)
-	cmgt(11, 11, 20)
-	and(10, 3, 10)
-	and(11, 6, 11)
-	add(10, 17, 10)
-	add(11, 18, 11)
-	cmgt(7, 7, 10)
-	cmgt(8, 8, 11)
+	orr(15, 11, 12)
+	FMOVQ 448(R24), F16
+	orr(19, 16, 12)
+	cmgt(9, 9, 15)
+	cmgt(10, 10, 19)
+	FMOVQ 64(R25), F15
+	add(19, 17, 15)
+	add(20, 18, 15)
+	bsl(9, 19, 17)
+	bsl(10, 20, 18)
+	cmgt(7, 7, 9)
+	cmgt(8, 8, 10)
 	// Vector.isLate
 	mvn(7, 7)
 	mvn(8, 8)
@@ -602,8 +610,9 @@ L20:
 	FMOVQ F6, 10000(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 10128(R23), F6
-	bit(3, 15, 4)
 	FMOVQ 464(R24), F7
+	bit(3, 7, 4)
+	FMOVQ 480(R24), F7
 	bit(6, 7, 5)
 	FMOVQ F3, 10112(R23)
 	FMOVQ F6, 10128(R23)
@@ -615,8 +624,8 @@ L20:
 	FMOVQ F6, 10256(R23)
 	FMOVQ 10368(R23), F3
 	FMOVQ 10384(R23), F6
-	bit(3, 19, 4)
-	bit(6, 9, 5)
+	bit(3, 11, 4)
+	bit(6, 16, 5)
 	FMOVQ F3, 10368(R23)
 	FMOVQ F6, 10384(R23)
 	// Vector.isLate
@@ -631,22 +640,22 @@ L21:
 	// Event.Fires
 	fcmge(1, 0, 3)
 	fcmge(2, 0, 6)
-	bic(1, 4, 1)
-	bic(2, 5, 2)
 	// Vector.replaceFirst
 	orr(7, 1, 1)
-	bsl(7, 0, 3)
+	bsl(7, 3, 0)
 	orr(8, 2, 2)
-	bsl(8, 0, 6)
-	FMOVQ 64(R25), F10
-	bsl(1, 10, 19)
-	bsl(2, 10, 9)
+	bsl(8, 6, 0)
+	FMOVQ 80(R25), F9
+	bsl(1, 11, 9)
+	bsl(2, 16, 9)
 	// Event.Before
 	orr(1, 1, 12)
 	orr(2, 2, 12)
+	add(10, 7, 15)
+	add(13, 8, 15)
 	MOVD R5, R6
 L22:
-	ADD $-39, R1, R1
+	ADD $-31, R1, R1
 	CMP $0, R1
 	BLT L50
 L23:
@@ -659,52 +668,48 @@ L23:
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F13
+	FMOVQ 1536(R23), F9
+	FMOVQ 1552(R23), F12
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
 	// Event.Before
-	cmgt(14, 12, 1)
-	cmgt(15, 13, 2)
-	and(14, 4, 14)
-	and(15, 5, 15)
-	add(14, 7, 14)
-	add(15, 8, 15)
-	cmgt(14, 10, 14)
-	cmgt(15, 11, 15)
-	and(16, 4, 14)
-	and(17, 5, 15)
+	cmgt(17, 14, 1)
+	cmgt(18, 15, 2)
+	bsl(17, 10, 7)
+	bsl(18, 13, 8)
+	cmgt(17, 9, 17)
+	cmgt(18, 12, 18)
 	// Vector.replaceFirst
-	bit(10, 3, 16)
-	bit(11, 6, 17)
-	bit(12, 19, 16)
-	bit(13, 9, 17)
+	bit(9, 3, 17)
+	bit(12, 6, 18)
+	bit(14, 11, 17)
+	bit(15, 16, 18)
 	CMP $33, R6
 	BHS L53
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
-	FMOVQ 1536(R23), F16
-	FMOVQ 1552(R23), F17
-	bit(16, 10, 4)
-	bit(17, 11, 5)
-	FMOVQ F16, 1536(R23)
-	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	bit(10, 12, 4)
-	bit(11, 13, 5)
-	FMOVQ F10, 1664(R23)
-	FMOVQ F11, 1680(R23)
-	bic(4, 4, 14)
-	bic(5, 5, 15)
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	bit(19, 9, 4)
+	bit(20, 12, 5)
+	FMOVQ F19, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F12
+	bit(9, 14, 4)
+	bit(12, 15, 5)
+	FMOVQ F9, 1664(R23)
+	FMOVQ F12, 1680(R23)
+	bic(4, 4, 17)
+	bic(5, 5, 18)
 	MOVD R7, R6
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L22
 L24:
-	ADD $-409, R1, R1
+	ADD $-397, R1, R1
 	CMP $0, R1
 	BLT L54
 L25:
@@ -716,10 +721,10 @@ L25:
 	RET
 L26:
 	// report a panic
-	MOVD 480(R24), R1
+	MOVD 512(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 488(R24), R2
+	MOVD 520(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 312(R24), R2
 	ADD R1, R2, R2
@@ -735,7 +740,7 @@ L26:
 L27:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 1744(R24)
+	MOVD ZR, 1792(R24)
 	B L76
 L28:
 	MOVD $32768, R1
@@ -753,20 +758,20 @@ L29:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 488(R24)
+	MOVD R5, 520(R24)
 	B L26
 L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L31:
 	MOVD $32768, R1
@@ -784,14 +789,14 @@ L32:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F3, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L33:
 	// refuseRank
@@ -805,12 +810,12 @@ L33:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $16777218, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L34:
 	// refuseID
@@ -824,36 +829,36 @@ L34:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $16777219, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L35:
-	MOVD R9, 496(R24)
-	MOVD R1, 504(R24)
-	FMOVQ F9, 512(R24)
-	FMOVQ F10, 528(R24)
+	MOVD R9, 528(R24)
+	MOVD R1, 536(R24)
+	FMOVQ F9, 544(R24)
+	FMOVQ F10, 560(R24)
 	// Vector.Add
 	MOVD $1, R17
-	MOVD R17, 544(R24)
-	FMOVQ F13, 560(R24)
-	FMOVQ F14, 576(R24)
-	FMOVQ F15, 592(R24)
-	FMOVQ F16, 608(R24)
-	MOVD ZR, 1752(R24)
+	MOVD R17, 576(R24)
+	FMOVQ F13, 592(R24)
+	FMOVQ F14, 608(R24)
+	FMOVQ F15, 624(R24)
+	FMOVQ F16, 640(R24)
+	MOVD ZR, 1800(R24)
 	B L72
 L36:
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
-	MOVD 504(R24), R1
+	MOVD 536(R24), R1
 	B L9
 L37:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L38:
 	MOVD $32768, R1
@@ -872,14 +877,14 @@ L39:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F3, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L40:
 	// refuseID
@@ -893,39 +898,39 @@ L40:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $33554435, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L41:
-	MOVD R9, 496(R24)
-	MOVD R1, 504(R24)
-	FMOVQ F20, 512(R24)
-	FMOVQ F21, 528(R24)
+	MOVD R9, 528(R24)
+	MOVD R1, 536(R24)
+	FMOVQ F20, 544(R24)
+	FMOVQ F21, 560(R24)
 	// Vector.Add
 	MOVD $2, R17
-	MOVD R17, 544(R24)
-	FMOVQ F13, 560(R24)
-	FMOVQ F14, 576(R24)
-	FMOVQ F15, 592(R24)
-	FMOVQ F16, 608(R24)
+	MOVD R17, 576(R24)
+	FMOVQ F13, 592(R24)
+	FMOVQ F14, 608(R24)
+	FMOVQ F15, 624(R24)
+	FMOVQ F16, 640(R24)
 	MOVD $1, R17
-	MOVD R17, 1752(R24)
+	MOVD R17, 1800(R24)
 	B L72
 L42:
 	MOVD 96(R0), R7
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
-	MOVD 504(R24), R1
+	MOVD 536(R24), R1
 	B L14
 L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L44:
 	MOVD $32768, R1
@@ -943,68 +948,68 @@ L45:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L46:
-	MOVD R9, 496(R24)
-	FMOVQ F24, 592(R24)
-	FMOVQ F25, 608(R24)
-	FMOVQ F1, 560(R24)
-	FMOVQ F2, 576(R24)
+	MOVD R9, 528(R24)
+	FMOVQ F27, 624(R24)
+	FMOVQ F28, 640(R24)
+	FMOVQ F1, 592(R24)
+	FMOVQ F2, 608(R24)
 	// Vector.insert
 	FMOVQ 352(R24), F3
 	and(3, 1, 3)
-	FMOVQ 368(R24), F6
-	and(6, 2, 6)
+	FMOVQ 368(R24), F5
+	and(5, 2, 5)
 	// addFirst
-	FMOVQ 96(R25), F7
-	eor(8, 22, 7)
-	eor(10, 23, 7)
+	FMOVQ 112(R25), F6
+	eor(7, 25, 6)
+	eor(8, 26, 6)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F11
-	FMOVQ 1296(R23), F12
-	bit(11, 22, 3)
-	bit(12, 23, 6)
-	FMOVQ F11, 1280(R23)
-	FMOVQ F12, 1296(R23)
-	FMOVQ 1408(R23), F11
-	FMOVQ 1424(R23), F12
-	bit(11, 24, 3)
-	bit(12, 25, 6)
-	FMOVQ F11, 1408(R23)
-	FMOVQ F12, 1424(R23)
-	bit(22, 8, 3)
-	FMOVQ F22, 624(R24)
-	bit(23, 10, 6)
-	FMOVQ F23, 640(R24)
-	MOVD R5, 544(R24)
-	MOVD ZR, 1760(R24)
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	bit(9, 25, 3)
+	bit(10, 26, 5)
+	FMOVQ F9, 1280(R23)
+	FMOVQ F10, 1296(R23)
+	FMOVQ 1408(R23), F9
+	FMOVQ 1424(R23), F10
+	bit(9, 27, 3)
+	bit(10, 28, 5)
+	FMOVQ F9, 1408(R23)
+	FMOVQ F10, 1424(R23)
+	bit(25, 7, 3)
+	FMOVQ F25, 656(R24)
+	bit(26, 8, 5)
+	FMOVQ F26, 672(R24)
+	MOVD R5, 576(R24)
+	MOVD ZR, 1808(R24)
 	B L74
 L47:
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L20
 L48:
-	MOVD R9, 496(R24)
-	FMOVQ F1, 560(R24)
-	FMOVQ F2, 576(R24)
+	MOVD R9, 528(R24)
+	FMOVQ F1, 592(R24)
+	FMOVQ F2, 608(R24)
 	// Vector.SettleStart
-	MOVD R5, 544(R24)
-	FMOVQ F17, 624(R24)
-	FMOVQ F18, 640(R24)
-	FMOVQ F19, 592(R24)
-	FMOVQ F9, 608(R24)
+	MOVD R5, 576(R24)
+	FMOVQ F17, 656(R24)
+	FMOVQ F18, 672(R24)
+	FMOVQ F11, 624(R24)
+	FMOVQ F16, 640(R24)
 	MOVD $1, R17
-	MOVD R17, 1760(R24)
+	MOVD R17, 1808(R24)
 	B L74
 L49:
 	// Vector.SettleStart
@@ -1012,8 +1017,8 @@ L49:
 	bit(3, 7, 1)
 	bit(6, 7, 2)
 	VMOVI $0, V8.B16
-	bit(19, 8, 1)
-	bit(9, 8, 2)
+	bit(11, 8, 1)
+	bit(16, 8, 2)
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L21
@@ -1021,7 +1026,7 @@ L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L51:
 	MOVD $32768, R1
@@ -1039,15 +1044,15 @@ L52:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L53:
 	VMOV V4.D[0], R16
@@ -1060,21 +1065,21 @@ L53:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 480(R24)
+	MOVD R1, 512(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 488(R24)
+	MOVD R17, 520(R24)
 	B L26
 L54:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L55:
 	MOVD $32768, R1
@@ -1084,7 +1089,7 @@ L55:
 L56:
 	// overflow.post
 	MOVD 72(R0), R1
-	MOVD 496(R24), R2
+	MOVD 528(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -1092,15 +1097,15 @@ L56:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 560(R24), F4
+	FMOVQ 592(R24), F4
 	and(2, 4, 2)
-	FMOVQ 576(R24), F5
+	FMOVQ 608(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L58
 L57:
-	FMOVQ 112(R25), F2
+	FMOVQ 128(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -1121,8 +1126,8 @@ L57:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 624(R24), F6
-	FMOVQ 592(R24), F7
+	FMOVQ 656(R24), F6
+	FMOVQ 624(R24), F7
 	shl(30, 0, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
@@ -1133,8 +1138,8 @@ L57:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 640(R24), F0
-	FMOVQ 608(R24), F6
+	FMOVQ 672(R24), F0
+	FMOVQ 640(R24), F6
 	shl(30, 1, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
@@ -1157,7 +1162,7 @@ L58:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 128(R25), F8
+	FMOVQ 144(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1174,7 +1179,7 @@ L58:
 	CBNZ R16, L60
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 144(R25), F8
+	FMOVQ 160(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1197,7 +1202,7 @@ L58:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 160(R25), F2
+	FMOVQ 176(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -1205,13 +1210,13 @@ L58:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L59:
 	MOVD 72(R0), R1
 	B L57
 L60:
-	MOVD 544(R24), R1
+	MOVD 576(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1233,7 +1238,7 @@ L60:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 488(R24)
+	MOVD R1, 520(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1244,12 +1249,12 @@ L60:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 480(R24)
+	MOVD R2, 512(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L26
 L61:
-	MOVD 544(R24), R1
+	MOVD 576(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1271,7 +1276,7 @@ L61:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 488(R24)
+	MOVD R1, 520(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1282,7 +1287,7 @@ L61:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 480(R24)
+	MOVD R2, 512(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -1291,48 +1296,47 @@ L61:
 L62:
 	// Vector.insert
 	MOVD 72(R0), R1
-	MOVD 496(R24), R2
+	MOVD 528(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	FMOVQ 1408(R23), F2
 	FMOVQ 1424(R23), F3
 	// Event.Before
-	FMOVQ 592(R24), F4
+	FMOVQ 624(R24), F4
 	FMOVQ 48(R25), F5
 	orr(6, 4, 5)
-	FMOVQ 608(R24), F7
+	FMOVQ 640(R24), F7
 	orr(5, 7, 5)
 	cmgt(2, 2, 6)
 	cmgt(3, 3, 5)
-	FMOVQ 512(R24), F8
-	and(2, 8, 2)
-	FMOVQ 528(R24), F9
-	and(3, 9, 3)
-	FMOVQ 560(R24), F10
-	add(2, 10, 2)
-	FMOVQ 576(R24), F11
-	add(3, 11, 3)
+	FMOVQ 592(R24), F8
+	FMOVQ 64(R25), F9
+	add(10, 8, 9)
+	FMOVQ 608(R24), F11
+	add(9, 11, 9)
+	bsl(2, 10, 8)
+	bsl(3, 9, 11)
 	cmgt(0, 0, 2)
 	cmgt(1, 1, 3)
 	// Vector.insert
-	and(2, 8, 0)
-	and(3, 9, 1)
-	orr(12, 10, 10)
-	orr(13, 11, 11)
-	addhn(30, 2, 3)
+	FMOVQ 544(R24), F2
+	and(3, 2, 0)
+	FMOVQ 560(R24), F12
+	and(13, 12, 1)
+	orr(14, 8, 8)
+	orr(15, 11, 11)
+	addhn(30, 3, 13)
 	FMOVD F30, R16
 	CBZ R16, L66
-	// Event.Before
 	MOVD $1, R3
-	MOVD 504(R24), R4
-	FMOVQ 0(R25), F14
+	MOVD 536(R24), R4
+	FMOVQ 0(R25), F16
 L63:
-	ADD $-45, R4, R4
+	ADD $-39, R4, R4
 	CMP $0, R4
 	BLT L68
 L64:
-	// Vector.insert
 	CMP $32, R3
 	BGE L65
 	// Vector.insert: loop
@@ -1342,66 +1346,68 @@ L64:
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F15
-	FMOVQ 1552(R23), F16
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F18
-	// Event.Before
-	cmgt(19, 17, 6)
-	cmgt(20, 18, 5)
-	and(19, 2, 19)
-	and(20, 3, 20)
-	add(19, 10, 19)
-	add(20, 11, 20)
-	cmgt(19, 15, 19)
-	cmgt(20, 16, 20)
-	and(19, 2, 19)
-	and(20, 3, 20)
-	// Vector.insert
-	orr(21, 19, 19)
-	bsl(21, 12, 15)
-	orr(22, 20, 20)
-	bsl(22, 13, 16)
-	orr(23, 19, 19)
-	bsl(23, 4, 17)
-	orr(24, 20, 20)
-	bsl(24, 7, 18)
-	bit(12, 15, 19)
-	bit(13, 16, 20)
-	bit(4, 17, 19)
-	bit(7, 18, 20)
 	FMOVQ 1536(R23), F17
 	FMOVQ 1552(R23), F18
-	bit(17, 21, 2)
-	bit(18, 22, 3)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F18, 1552(R23)
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F18
-	bit(17, 23, 2)
-	bit(18, 24, 3)
-	FMOVQ F17, 1664(R23)
-	FMOVQ F18, 1680(R23)
+	FMOVQ 1664(R23), F19
+	FMOVQ 1680(R23), F20
+	// Event.Before
+	cmgt(21, 19, 6)
+	cmgt(22, 20, 5)
+	bsl(21, 10, 8)
+	bsl(22, 9, 11)
+	cmgt(21, 17, 21)
+	cmgt(22, 18, 22)
+	// Vector.insert
+	orr(23, 21, 21)
+	bsl(23, 14, 17)
+	orr(24, 22, 22)
+	bsl(24, 15, 18)
+	orr(25, 21, 21)
+	bsl(25, 4, 19)
+	orr(26, 22, 22)
+	bsl(26, 7, 20)
+	orr(27, 21, 21)
+	bsl(27, 17, 14)
+	orr(28, 22, 22)
+	bsl(28, 18, 15)
+	bit(14, 27, 3)
+	bit(15, 28, 13)
+	bif(19, 4, 21)
+	bif(20, 7, 22)
+	bit(4, 19, 3)
+	bit(7, 20, 13)
+	FMOVQ 1536(R23), F19
+	FMOVQ 1552(R23), F20
+	bit(19, 23, 3)
+	bit(20, 24, 13)
+	FMOVQ F19, 1536(R23)
+	FMOVQ F20, 1552(R23)
+	FMOVQ 1664(R23), F19
+	FMOVQ 1680(R23), F20
+	bit(19, 25, 3)
+	bit(20, 26, 13)
+	FMOVQ F19, 1664(R23)
+	FMOVQ F20, 1680(R23)
 	// Event.Fires
-	fcmge(15, 14, 15)
-	fcmge(16, 14, 16)
-	and(2, 2, 15)
-	and(3, 3, 16)
+	fcmge(17, 16, 17)
+	fcmge(18, 16, 18)
+	and(3, 3, 17)
+	and(13, 13, 18)
 	// Vector.insert
 	ADD $1, R3, R3
-	addhn(30, 2, 3)
+	addhn(30, 3, 13)
 	FMOVD F30, R16
 	CBNZ R16, L63
 L65:
-	MOVD R4, 504(R24)
+	MOVD R4, 536(R24)
 L66:
 	// Event.Fires
-	FMOVQ 0(R25), F2
-	fcmge(3, 2, 12)
-	fcmge(2, 2, 13)
-	and(3, 8, 3)
-	and(2, 9, 2)
-	addhn(30, 3, 2)
+	FMOVQ 0(R25), F3
+	fcmge(5, 3, 14)
+	fcmge(3, 3, 15)
+	and(2, 2, 5)
+	and(3, 12, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L71
 L67:
@@ -1411,25 +1417,25 @@ L68:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 1744(R24)
+	MOVD R17, 1792(R24)
 	B L76
 L69:
 	MOVD $32768, R4
 	MOVD 72(R0), R1
 	B L64
 L70:
-	MOVD 544(R24), R1
+	MOVD 576(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
 	FMOVQ F0, 160(R23)
 	FMOVQ F0, 176(R23)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL $2, R2, R2
@@ -1440,44 +1446,44 @@ L70:
 	MOVD 160(R23), R1
 	LSL $24, R1, R1
 	ADD $5, R1, R1
-	MOVD R1, 488(R24)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
+	MOVD R1, 520(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 480(R24)
+	MOVD R2, 512(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L26
 L71:
-	FMOVQ F4, 592(R24)
-	FMOVQ F7, 608(R24)
-	FMOVQ F3, 560(R24)
-	FMOVQ F2, 576(R24)
+	FMOVQ F4, 624(R24)
+	FMOVQ F7, 640(R24)
+	FMOVQ F2, 592(R24)
+	FMOVQ F3, 608(R24)
 	// Vector.insert
-	and(0, 3, 0)
-	and(1, 2, 1)
+	and(0, 2, 0)
+	and(1, 3, 1)
 	// addFirst
-	FMOVQ 96(R25), F5
-	eor(6, 12, 5)
-	eor(5, 13, 5)
+	FMOVQ 112(R25), F5
+	eor(6, 14, 5)
+	eor(5, 15, 5)
 	// Vector.insert
 	MOVD 72(R0), R1
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F8
 	FMOVQ 1296(R23), F9
-	bit(8, 12, 0)
-	bit(9, 13, 1)
+	bit(8, 14, 0)
+	bit(9, 15, 1)
 	FMOVQ F8, 1280(R23)
 	FMOVQ F9, 1296(R23)
 	FMOVQ 1408(R23), F8
@@ -1486,117 +1492,115 @@ L71:
 	bit(9, 7, 1)
 	FMOVQ F8, 1408(R23)
 	FMOVQ F9, 1424(R23)
-	bit(12, 6, 0)
-	FMOVQ F12, 624(R24)
-	bit(13, 5, 1)
-	FMOVQ F13, 640(R24)
+	bit(14, 6, 0)
+	FMOVQ F14, 656(R24)
+	bit(15, 5, 1)
+	FMOVQ F15, 672(R24)
 	MOVD $2, R17
-	MOVD R17, 1760(R24)
+	MOVD R17, 1808(R24)
 	B L74
 L72:
 	// keep the registers across a call
-	MOVD R2, 656(R24)
-	MOVD R6, 664(R24)
-	MOVD R7, 672(R24)
-	MOVD R9, 680(R24)
-	MOVD R10, 688(R24)
-	FMOVQ F0, 704(R24)
-	FMOVQ F2, 720(R24)
-	FMOVQ F3, 736(R24)
-	FMOVQ F4, 752(R24)
-	FMOVQ F5, 768(R24)
-	FMOVQ F7, 784(R24)
-	FMOVQ F8, 800(R24)
-	FMOVQ F9, 816(R24)
-	FMOVQ F10, 832(R24)
-	FMOVQ F11, 848(R24)
-	FMOVQ F12, 864(R24)
-	FMOVQ F13, 880(R24)
-	FMOVQ F14, 896(R24)
-	FMOVQ F15, 912(R24)
-	FMOVQ F16, 928(R24)
-	FMOVQ F17, 944(R24)
-	FMOVQ F18, 960(R24)
-	FMOVQ F19, 976(R24)
-	FMOVQ F20, 992(R24)
-	FMOVQ F21, 1008(R24)
+	MOVD R2, 688(R24)
+	MOVD R6, 696(R24)
+	MOVD R7, 704(R24)
+	MOVD R9, 712(R24)
+	MOVD R10, 720(R24)
+	FMOVQ F0, 736(R24)
+	FMOVQ F2, 752(R24)
+	FMOVQ F3, 768(R24)
+	FMOVQ F4, 784(R24)
+	FMOVQ F5, 800(R24)
+	FMOVQ F7, 816(R24)
+	FMOVQ F8, 832(R24)
+	FMOVQ F9, 848(R24)
+	FMOVQ F10, 864(R24)
+	FMOVQ F11, 880(R24)
+	FMOVQ F12, 896(R24)
+	FMOVQ F13, 912(R24)
+	FMOVQ F14, 928(R24)
+	FMOVQ F15, 944(R24)
+	FMOVQ F16, 960(R24)
+	FMOVQ F17, 976(R24)
+	FMOVQ F18, 992(R24)
+	FMOVQ F19, 1008(R24)
+	FMOVQ F20, 1024(R24)
+	FMOVQ F21, 1040(R24)
 	B L62
 L73:
-	MOVD 656(R24), R2
+	MOVD 688(R24), R2
 	MOVD $0, R5
-	MOVD 664(R24), R6
-	MOVD 672(R24), R7
+	MOVD 696(R24), R6
+	MOVD 704(R24), R7
 	MOVD $10995116277760, R8
-	MOVD 680(R24), R9
-	MOVD 688(R24), R10
+	MOVD 712(R24), R9
+	MOVD 720(R24), R10
 	MOVD $-281474976710656, R11
-	FMOVQ 704(R24), F0
+	FMOVQ 736(R24), F0
 	FMOVQ 32(R25), F1
-	FMOVQ 720(R24), F2
-	FMOVQ 736(R24), F3
-	FMOVQ 752(R24), F4
-	FMOVQ 768(R24), F5
+	FMOVQ 752(R24), F2
+	FMOVQ 768(R24), F3
+	FMOVQ 784(R24), F4
+	FMOVQ 800(R24), F5
 	VMOVI $0, V6.B16
-	FMOVQ 784(R24), F7
-	FMOVQ 800(R24), F8
-	FMOVQ 816(R24), F9
-	FMOVQ 832(R24), F10
-	FMOVQ 848(R24), F11
-	FMOVQ 864(R24), F12
-	FMOVQ 880(R24), F13
-	FMOVQ 896(R24), F14
-	FMOVQ 912(R24), F15
-	FMOVQ 928(R24), F16
-	FMOVQ 944(R24), F17
-	FMOVQ 960(R24), F18
-	FMOVQ 976(R24), F19
-	FMOVQ 992(R24), F20
-	FMOVQ 1008(R24), F21
-	MOVD 1752(R24), R26
+	FMOVQ 816(R24), F7
+	FMOVQ 832(R24), F8
+	FMOVQ 848(R24), F9
+	FMOVQ 864(R24), F10
+	FMOVQ 880(R24), F11
+	FMOVQ 896(R24), F12
+	FMOVQ 912(R24), F13
+	FMOVQ 928(R24), F14
+	FMOVQ 944(R24), F15
+	FMOVQ 960(R24), F16
+	FMOVQ 976(R24), F17
+	FMOVQ 992(R24), F18
+	FMOVQ 1008(R24), F19
+	FMOVQ 1024(R24), F20
+	FMOVQ 1040(R24), F21
+	MOVD 1800(R24), R26
 	CMP $0, R26
 	BEQ L36
 	B L42
 L74:
 	// keep the registers across a call
-	MOVD R1, 1024(R24)
-	MOVD R2, 1032(R24)
-	MOVD R9, 1040(R24)
-	FMOVQ F1, 1056(R24)
-	FMOVQ F2, 1072(R24)
-	FMOVQ F3, 1088(R24)
-	FMOVQ F4, 1104(R24)
-	FMOVQ F5, 1120(R24)
-	FMOVQ F6, 1136(R24)
-	FMOVQ F9, 1152(R24)
-	FMOVQ F13, 1168(R24)
-	FMOVQ F14, 1184(R24)
-	FMOVQ F15, 1200(R24)
-	FMOVQ F17, 1216(R24)
-	FMOVQ F18, 1232(R24)
-	FMOVQ F19, 1248(R24)
+	MOVD R1, 1056(R24)
+	MOVD R2, 1064(R24)
+	MOVD R9, 1072(R24)
+	FMOVQ F1, 1088(R24)
+	FMOVQ F2, 1104(R24)
+	FMOVQ F3, 1120(R24)
+	FMOVQ F4, 1136(R24)
+	FMOVQ F5, 1152(R24)
+	FMOVQ F6, 1168(R24)
+	FMOVQ F11, 1184(R24)
+	FMOVQ F13, 1200(R24)
+	FMOVQ F14, 1216(R24)
+	FMOVQ F16, 1232(R24)
+	FMOVQ F17, 1248(R24)
+	FMOVQ F18, 1264(R24)
 	B L56
 L75:
-	MOVD 1024(R24), R1
-	MOVD 1032(R24), R2
+	MOVD 1056(R24), R1
+	MOVD 1064(R24), R2
 	MOVD $0, R5
-	MOVD 1040(R24), R9
+	MOVD 1072(R24), R9
 	FMOVQ 0(R25), F0
-	FMOVQ 1056(R24), F1
-	FMOVQ 1072(R24), F2
-	FMOVQ 1088(R24), F3
-	FMOVQ 1104(R24), F4
-	FMOVQ 1120(R24), F5
-	FMOVQ 1136(R24), F6
-	FMOVQ 96(R25), F7
-	FMOVQ 1152(R24), F9
+	FMOVQ 1088(R24), F1
+	FMOVQ 1104(R24), F2
+	FMOVQ 1120(R24), F3
+	FMOVQ 1136(R24), F4
+	FMOVQ 1152(R24), F5
+	FMOVQ 1168(R24), F6
+	FMOVQ 1184(R24), F11
 	FMOVQ 48(R25), F12
-	FMOVQ 1168(R24), F13
-	FMOVQ 1184(R24), F14
-	FMOVQ 1200(R24), F15
-	FMOVQ 1216(R24), F17
-	FMOVQ 1232(R24), F18
-	FMOVQ 1248(R24), F19
-	MOVD 1760(R24), R26
+	FMOVQ 1200(R24), F13
+	FMOVQ 1216(R24), F14
+	FMOVQ 64(R25), F15
+	FMOVQ 1232(R24), F16
+	FMOVQ 1248(R24), F17
+	FMOVQ 1264(R24), F18
+	MOVD 1808(R24), R26
 	CMP $0, R26
 	BEQ L47
 	CMP $1, R26
@@ -1604,83 +1608,87 @@ L75:
 	B L67
 L76:
 	// keep the registers across a return to Go
-	MOVD R2, 1264(R24)
-	MOVD R3, 1272(R24)
-	MOVD R4, 1280(R24)
-	MOVD R6, 1288(R24)
-	MOVD R7, 1296(R24)
-	MOVD R9, 1304(R24)
-	MOVD R10, 1312(R24)
-	MOVD R12, 1320(R24)
-	FMOVQ F0, 1328(R24)
-	FMOVQ F1, 1344(R24)
-	FMOVQ F2, 1360(R24)
-	FMOVQ F3, 1376(R24)
-	FMOVQ F4, 1392(R24)
-	FMOVQ F5, 1408(R24)
-	FMOVQ F6, 1424(R24)
-	FMOVQ F7, 1440(R24)
-	FMOVQ F8, 1456(R24)
-	FMOVQ F9, 1472(R24)
-	FMOVQ F10, 1488(R24)
-	FMOVQ F11, 1504(R24)
-	FMOVQ F12, 1520(R24)
-	FMOVQ F13, 1536(R24)
-	FMOVQ F14, 1552(R24)
-	FMOVQ F15, 1568(R24)
-	FMOVQ F16, 1584(R24)
-	FMOVQ F17, 1600(R24)
-	FMOVQ F18, 1616(R24)
-	FMOVQ F19, 1632(R24)
-	FMOVQ F20, 1648(R24)
-	FMOVQ F21, 1664(R24)
-	FMOVQ F22, 1680(R24)
+	MOVD R2, 1280(R24)
+	MOVD R3, 1288(R24)
+	MOVD R4, 1296(R24)
+	MOVD R6, 1304(R24)
+	MOVD R7, 1312(R24)
+	MOVD R9, 1320(R24)
+	MOVD R10, 1328(R24)
+	MOVD R12, 1336(R24)
+	FMOVQ F0, 1344(R24)
+	FMOVQ F1, 1360(R24)
+	FMOVQ F2, 1376(R24)
+	FMOVQ F3, 1392(R24)
+	FMOVQ F4, 1408(R24)
+	FMOVQ F5, 1424(R24)
+	FMOVQ F6, 1440(R24)
+	FMOVQ F7, 1456(R24)
+	FMOVQ F8, 1472(R24)
+	FMOVQ F9, 1488(R24)
+	FMOVQ F10, 1504(R24)
+	FMOVQ F11, 1520(R24)
+	FMOVQ F12, 1536(R24)
+	FMOVQ F13, 1552(R24)
+	FMOVQ F14, 1568(R24)
+	FMOVQ F15, 1584(R24)
+	FMOVQ F16, 1600(R24)
+	FMOVQ F17, 1616(R24)
+	FMOVQ F18, 1632(R24)
+	FMOVQ F19, 1648(R24)
+	FMOVQ F20, 1664(R24)
+	FMOVQ F21, 1680(R24)
 	FMOVQ F23, 1696(R24)
 	FMOVQ F24, 1712(R24)
 	FMOVQ F25, 1728(R24)
+	FMOVQ F26, 1744(R24)
+	FMOVQ F27, 1760(R24)
+	FMOVQ F28, 1776(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L77:
 	MOVD ZR, (R0)
-	MOVD 1264(R24), R2
-	MOVD 1272(R24), R3
-	MOVD 1280(R24), R4
+	MOVD 1280(R24), R2
+	MOVD 1288(R24), R3
+	MOVD 1296(R24), R4
 	MOVD $0, R5
-	MOVD 1288(R24), R6
-	MOVD 1296(R24), R7
+	MOVD 1304(R24), R6
+	MOVD 1312(R24), R7
 	MOVD $10995116277760, R8
-	MOVD 1304(R24), R9
-	MOVD 1312(R24), R10
+	MOVD 1320(R24), R9
+	MOVD 1328(R24), R10
 	MOVD $-281474976710656, R11
-	MOVD 1320(R24), R12
-	FMOVQ 1328(R24), F0
-	FMOVQ 1344(R24), F1
-	FMOVQ 1360(R24), F2
-	FMOVQ 1376(R24), F3
-	FMOVQ 1392(R24), F4
-	FMOVQ 1408(R24), F5
-	FMOVQ 1424(R24), F6
-	FMOVQ 1440(R24), F7
-	FMOVQ 1456(R24), F8
-	FMOVQ 1472(R24), F9
-	FMOVQ 1488(R24), F10
-	FMOVQ 1504(R24), F11
-	FMOVQ 1520(R24), F12
-	FMOVQ 1536(R24), F13
-	FMOVQ 1552(R24), F14
-	FMOVQ 1568(R24), F15
-	FMOVQ 1584(R24), F16
-	FMOVQ 1600(R24), F17
-	FMOVQ 1616(R24), F18
-	FMOVQ 1632(R24), F19
-	FMOVQ 1648(R24), F20
-	FMOVQ 1664(R24), F21
-	FMOVQ 1680(R24), F22
+	MOVD 1336(R24), R12
+	FMOVQ 1344(R24), F0
+	FMOVQ 1360(R24), F1
+	FMOVQ 1376(R24), F2
+	FMOVQ 1392(R24), F3
+	FMOVQ 1408(R24), F4
+	FMOVQ 1424(R24), F5
+	FMOVQ 1440(R24), F6
+	FMOVQ 1456(R24), F7
+	FMOVQ 1472(R24), F8
+	FMOVQ 1488(R24), F9
+	FMOVQ 1504(R24), F10
+	FMOVQ 1520(R24), F11
+	FMOVQ 1536(R24), F12
+	FMOVQ 1552(R24), F13
+	FMOVQ 1568(R24), F14
+	FMOVQ 1584(R24), F15
+	FMOVQ 1600(R24), F16
+	FMOVQ 1616(R24), F17
+	FMOVQ 1632(R24), F18
+	FMOVQ 1648(R24), F19
+	FMOVQ 1664(R24), F20
+	FMOVQ 1680(R24), F21
 	FMOVQ 1696(R24), F23
 	FMOVQ 1712(R24), F24
 	FMOVQ 1728(R24), F25
-	MOVD 1744(R24), R26
+	FMOVQ 1744(R24), F26
+	FMOVQ 1760(R24), F27
+	FMOVQ 1776(R24), F28
+	MOVD 1792(R24), R26
 	CMP $0, R26
 	BEQ L28
 	CMP $1, R26
@@ -1704,7 +1712,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L610
+	BNE L609
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1714,10 +1722,10 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	FMOVQ 0(R25), F0
-	VMOVI $0, V1.B16
-	FMOVQ 176(R25), F2
-	FMOVQ 48(R25), F3
+	VMOVI $0, V0.B16
+	FMOVQ 192(R25), F1
+	FMOVQ 48(R25), F2
+	FMOVQ 64(R25), F3
 	FMOVQ 16(R25), F4
 L1:
 	MOVD R2, 1360(R24)
@@ -1798,9 +1806,10 @@ L1:
 	FMOVQ F23, 1680(R24)
 	MOVD R6, R10
 	orr(24, 5, 5)
-	FMOVQ 64(R25), F5
+	FMOVQ 0(R25), F5
+	FMOVQ 80(R25), F6
 L2:
-	ADD $-31073, R1, R1
+	ADD $-30753, R1, R1
 	CMP $0, R1
 	BLT L66
 L3:
@@ -1811,794 +1820,783 @@ L3:
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F4
 	FMOVQ F4, 1696(R24)
-	FMOVQ 1664(R23), F6
+	FMOVQ 1664(R23), F7
 	// advance
-	FMOVQ 384(R23), F7
-	FMOVQ F7, 1712(R24)
-	fcmgt(8, 7, 4)
-	bic(8, 24, 8)
-	bic(9, 24, 8)
-	FMOVQ F9, 1728(R24)
-	addhn(30, 8, 8)
+	FMOVQ 384(R23), F8
+	FMOVQ F8, 1712(R24)
+	fcmgt(9, 8, 4)
+	bic(9, 24, 9)
+	bic(10, 24, 9)
+	FMOVQ F10, 1728(R24)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L68
 L4:
-	addhn(30, 9, 9)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L62
-	FMOVQ 1424(R24), F8
-	fcmeq(10, 8, 4)
-	and(10, 9, 10)
-	addhn(30, 10, 10)
+	FMOVQ 1424(R24), F9
+	fcmeq(11, 9, 4)
+	and(11, 10, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L69
 L5:
-	bit(8, 4, 9)
-	FMOVQ F8, 1424(R24)
+	bit(9, 4, 10)
+	FMOVQ F9, 1424(R24)
 	// eventOf
-	ushr(10, 6, 40)
-	FMOVQ 192(R25), F11
-	and(10, 10, 11)
-	FMOVQ F10, 1744(R24)
+	ushr(11, 7, 40)
 	FMOVQ 208(R25), F12
-	and(6, 6, 12)
+	and(11, 11, 12)
+	FMOVQ F11, 1744(R24)
+	FMOVQ 224(R25), F13
+	and(7, 7, 13)
 	// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
-	ushr(13, 6, 15)
-	FMOVQ F13, 1760(R24)
-	FMOVQ 224(R25), F14
-	and(6, 6, 14)
+	ushr(14, 7, 15)
+	FMOVQ F14, 1760(R24)
+	FMOVQ 240(R25), F15
+	and(7, 7, 15)
 	// model.Handle: if t.kind == arrive {
-	cmeq(15, 1, 10)
-	and(15, 9, 15)
-	FMOVQ 16(R25), F16
-	FMOVQ F16, 1776(R24)
-	FMOVQ F1, 1792(R24)
-	orr(17, 16, 16)
-	FMOVQ F17, 1808(R24)
-	orr(18, 1, 1)
-	orr(19, 13, 13)
+	cmeq(16, 0, 11)
+	and(16, 10, 16)
+	FMOVQ 16(R25), F17
+	FMOVQ F17, 1776(R24)
+	FMOVQ F0, 1792(R24)
+	orr(18, 17, 17)
+	FMOVQ F18, 1808(R24)
+	orr(19, 0, 0)
 	FMOVQ F19, 1824(R24)
-	addhn(30, 15, 15)
+	orr(20, 14, 14)
+	FMOVQ F20, 1840(R24)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L16
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	FMOVQ 1472(R24), F20
-	cmgt(21, 20, 6)
-	bic(21, 15, 21)
-	addhn(30, 21, 21)
+	FMOVQ 1472(R24), F21
+	cmgt(22, 21, 7)
+	bic(22, 16, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L70
-	FMOVQ 240(R25), F21
-	xtn(30, 6)
-	xtn(31, 21)
-	umull(22, 30, 31)
-	FMOVQ 1456(R24), F23
-	add(22, 22, 23)
-	FMOVQ F22, 1840(R24)
-	FMOVQ 1504(R24), F24
-	cmgt(25, 24, 6)
-	bic(25, 15, 25)
-	addhn(30, 25, 25)
+	FMOVQ 256(R25), F22
+	xtn(30, 7)
+	xtn(31, 22)
+	umull(23, 30, 31)
+	FMOVQ 1456(R24), F24
+	add(23, 23, 24)
+	FMOVQ F23, 1856(R24)
+	FMOVQ 1504(R24), F25
+	cmgt(26, 25, 7)
+	bic(26, 16, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L71
-	FMOVQ 256(R25), F25
-	xtn(30, 6)
-	xtn(31, 25)
-	umull(26, 30, 31)
-	FMOVQ 1488(R24), F27
-	add(26, 26, 27)
-	FMOVQ 1536(R24), F28
-	cmgt(29, 28, 6)
-	bic(29, 15, 29)
-	addhn(30, 29, 29)
+	FMOVQ 272(R25), F26
+	xtn(30, 7)
+	xtn(31, 26)
+	umull(27, 30, 31)
+	FMOVQ 1488(R24), F28
+	add(27, 27, 28)
+	FMOVQ 1536(R24), F29
+	cmgt(26, 29, 7)
+	bic(26, 16, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L72
-	FMOVQ 272(R25), F29
-	xtn(30, 6)
-	xtn(31, 29)
-	umull(29, 30, 31)
-	FMOVQ 1520(R24), F25
-	add(29, 29, 25)
+	FMOVQ 288(R25), F26
+	xtn(30, 7)
+	xtn(31, 26)
+	umull(26, 30, 31)
+	FMOVQ 1520(R24), F15
+	add(26, 26, 15)
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	shl(30, 29, 3)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(12, 30, 31)
-	zip2(14, 30, 31)
+	zip2(13, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
-	FMOVQ 288(R25), F11
-	fcmgt(27, 11, 14)
+	FMOVQ 304(R25), F28
+	fcmgt(25, 28, 13)
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(21, 30, 31)
-	zip2(24, 30, 31)
+	zip1(8, 30, 31)
+	zip2(22, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(7, 30, 31)
+	zip1(23, 30, 31)
 	FMOVD 32(R21), F30
 	FMOVD 32(R22), F31
-	zip1(22, 30, 31)
+	zip1(9, 30, 31)
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
-	zip1(8, 30, 31)
-	FMOVQ F8, 1856(R24)
+	zip1(17, 30, 31)
+	FMOVQ F17, 1872(R24)
 	// Stream.Draw
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(25, 30, 31)
+	zip1(15, 30, 31)
 	FMOVQ 96(R19), F30
 	FMOVQ 96(R20), F31
-	zip1(16, 30, 31)
-	zip2(28, 30, 31)
+	zip1(6, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ 112(R19), F30
 	FMOVQ 112(R20), F31
-	zip1(5, 30, 31)
-	zip2(23, 30, 31)
+	zip1(21, 30, 31)
+	zip2(24, 30, 31)
 	FMOVD 128(R19), F30
 	FMOVD 128(R20), F31
-	zip1(20, 30, 31)
+	zip1(5, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
-	and(27, 15, 27)
-	addhn(30, 27, 27)
+	and(25, 16, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// Stream.Draw
-	cmeq(8, 1, 8)
-	and(8, 27, 8)
-	addhn(30, 8, 8)
+	cmeq(17, 0, 17)
+	and(17, 25, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L73
-	and(8, 25, 27)
-	VMOV V8.D[0], R16
+	and(17, 15, 25)
+	VMOV V17.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(8, 30, 31)
-	FMOVQ 304(R25), F0
-	cmeq(3, 0, 8)
-	and(3, 27, 3)
-	addhn(30, 3, 3)
+	zip1(17, 30, 31)
+	cmeq(2, 3, 17)
+	and(2, 25, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L74
 L6:
-	sub(25, 25, 27)
+	sub(15, 15, 25)
 	// positive: if x < 0 {
-	fcmgt(3, 1, 8)
-	bic(3, 27, 3)
-	// positive: return x
-	bsl(3, 8, 1)
+	fcmgt(2, 0, 17)
+	bit(17, 0, 2)
 	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	cmgt(8, 22, 1)
-	and(8, 27, 8)
-	addhn(30, 8, 8)
+	cmgt(2, 9, 0)
+	and(2, 25, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L76
 L7:
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	fadd(3, 12, 3)
-	bit(12, 3, 27)
-	bit(14, 11, 27)
-	FMOVQ 112(R25), F3
-	and(7, 7, 3)
-	cmeq(7, 3, 7)
-	and(7, 27, 7)
-	addhn(30, 7, 7)
+	fadd(2, 12, 17)
+	bit(12, 2, 25)
+	bit(13, 28, 25)
+	FMOVQ 128(R25), F2
+	and(9, 23, 2)
+	cmeq(9, 2, 9)
+	and(9, 25, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L85
 L8:
 	// model.nextArrival: if c.rest >= 1 {
-	fcmge(0, 14, 11)
-	and(0, 15, 0)
-	FMOVQ 320(R25), F3
-	addhn(30, 0, 0)
+	fcmge(2, 13, 28)
+	and(2, 16, 2)
+	FMOVQ 320(R25), F9
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// model.pick: if r.ways == 1 {
-	FMOVQ 112(R25), F7
-	cmeq(8, 7, 21)
-	and(8, 0, 8)
-	bic(8, 0, 8)
+	FMOVQ 128(R25), F17
+	cmeq(23, 17, 8)
+	and(23, 2, 23)
+	bic(23, 2, 23)
 	// model.pick: return way(r.first)
-	orr(22, 14, 14)
-	orr(27, 24, 24)
-	addhn(30, 8, 8)
+	orr(25, 13, 13)
+	orr(1, 22, 22)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// next
-	eor(2, 5, 16)
-	eor(1, 23, 28)
-	add(9, 16, 23)
-	ushr(30, 9, 41)
-	shl(9, 9, 23)
-	orr(9, 9, 30)
-	ushr(30, 1, 19)
-	shl(19, 1, 45)
-	orr(19, 19, 30)
-	add(9, 9, 16)
-	eor(1, 16, 1)
-	eor(10, 28, 2)
-	shl(13, 28, 17)
-	eor(2, 2, 13)
+	eor(0, 21, 6)
+	eor(10, 24, 29)
+	add(20, 6, 24)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 10, 19)
+	shl(11, 10, 45)
+	orr(11, 11, 30)
+	add(20, 20, 6)
+	eor(10, 6, 10)
+	eor(14, 29, 0)
+	shl(19, 29, 17)
+	eor(0, 0, 19)
 	// Stream.Uint64
-	bit(16, 1, 8)
-	bit(28, 10, 8)
-	bit(5, 2, 8)
-	bit(23, 19, 8)
-	eor(1, 9, 20)
+	bit(6, 10, 23)
+	bit(29, 14, 23)
+	bit(21, 0, 23)
+	bit(24, 11, 23)
+	eor(0, 20, 5)
 	// uniformOf
-	ushr(1, 1, 12)
-	orr(1, 1, 11)
-	FMOVQ 336(R25), F2
-	fsub(1, 1, 2)
+	ushr(0, 0, 12)
+	orr(0, 0, 28)
+	FMOVQ 336(R25), F5
+	fsub(0, 0, 5)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	orr(9, 8, 8)
-	FMOVQ 304(R25), F2
-	FMOVQ 1568(R24), F10
+	orr(10, 23, 23)
+	FMOVQ 1568(R24), F5
 	FMOVQ 1552(R24), F11
 L9:
 	ADD $-65, R1, R1
 	CMP $0, R1
 	BLT L90
 L10:
-	cmhi(13, 21, 7)
-	and(9, 9, 13)
-	addhn(30, 9, 9)
+	cmhi(14, 8, 17)
+	and(10, 10, 14)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// model.pick: loop
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(13, 21, 1)
-	add(17, 24, 13)
-	add(17, 17, 2)
-	cmhi(19, 10, 17)
-	bic(19, 9, 19)
-	addhn(30, 19, 19)
+	ushr(14, 8, 1)
+	add(18, 22, 14)
+	add(19, 18, 3)
+	cmhi(20, 5, 19)
+	bic(20, 10, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L92
-	shl(17, 17, 1)
-	add(17, 17, 11)
-	shl(30, 17, 3)
+	shl(19, 19, 1)
+	add(19, 19, 11)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(17, 30, 31)
-	fcmge(17, 1, 17)
-	and(17, 9, 17)
-	// model.pick: r.first = middle
-	and(17, 13, 17)
-	add(24, 24, 17)
+	zip1(19, 30, 31)
+	fcmge(19, 0, 19)
+	bif(18, 22, 19)
+	bit(22, 18, 10)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(21, 21, 13)
+	sub(8, 8, 14)
 	B L9
 L11:
 	// model.pick: return m.branches[r.first].way
-	cmhi(1, 10, 24)
-	bic(1, 8, 1)
-	addhn(30, 1, 1)
+	cmhi(0, 5, 22)
+	bic(0, 23, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L93
-	shl(1, 24, 1)
-	add(1, 1, 11)
-	shl(30, 1, 3)
+	shl(0, 22, 1)
+	add(0, 0, 11)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(1, 30, 31)
-	bit(27, 1, 8)
+	zip1(0, 30, 31)
+	bit(1, 0, 23)
 L12:
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-	FMOVQ 288(R25), F11
-	fsub(1, 22, 11)
-	bit(3, 27, 0)
-	bit(14, 1, 0)
+	FMOVQ 304(R25), F28
+	fsub(0, 25, 28)
+	bit(9, 1, 2)
+	bit(13, 0, 2)
 L13:
 	// Stream.Uint64
+	shl(30, 27, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 48(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 48(R22)
+	zip1(30, 6, 29)
+	FMOVQ F30, 96(R21)
+	zip2(30, 6, 29)
+	FMOVQ F30, 96(R22)
+	zip1(30, 21, 24)
+	FMOVQ F30, 112(R21)
+	zip2(30, 21, 24)
+	FMOVQ F30, 112(R22)
+	// model.nextArrival: if c.rest < 1 {
 	shl(30, 26, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F25, 48(R21)
-	zip2(30, 25, 25)
-	FMOVD F30, 48(R22)
-	zip1(30, 16, 28)
-	FMOVQ F30, 96(R21)
-	zip2(30, 16, 28)
-	FMOVQ F30, 96(R22)
-	zip1(30, 5, 23)
-	FMOVQ F30, 112(R21)
-	zip2(30, 5, 23)
-	FMOVQ F30, 112(R22)
-	// model.nextArrival: if c.rest < 1 {
-	shl(30, 29, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 12, 14)
+	zip1(30, 12, 13)
 	FMOVQ F30, 16(R19)
-	zip2(30, 12, 14)
+	zip2(30, 12, 13)
 	FMOVQ F30, 16(R20)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(0, 3, 15)
-	orr(0, 0, 6)
+	shl(0, 9, 15)
+	orr(1, 0, 7)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(1, 6, 1)
+	shl(0, 7, 1)
 	// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
 	FMOVQ 32(R25), F2
-	add(3, 1, 2)
+	add(5, 0, 2)
 	// Sim.at
-	fcmge(5, 12, 4)
-	bic(5, 15, 5)
-	addhn(30, 5, 5)
+	fcmge(6, 12, 4)
+	bic(6, 16, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L94
-	FMOVQ 96(R25), F5
-	bic(7, 12, 5)
+	FMOVQ 112(R25), F6
+	bic(8, 12, 6)
 	// rankOf
-	FMOVQ 352(R25), F8
-	add(1, 1, 8)
-	ushr(9, 1, 16)
-	VMOVI $0, V1.B16
-	cmeq(9, 1, 9)
-	bic(9, 15, 9)
-	addhn(30, 9, 9)
+	FMOVQ 352(R25), F9
+	add(0, 0, 9)
+	ushr(10, 0, 16)
+	VMOVI $0, V0.B16
+	cmeq(10, 0, 10)
+	bic(10, 16, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L95
-	shl(3, 3, 48)
+	shl(5, 5, 48)
 	// nameOf
-	ushr(9, 0, 40)
-	cmeq(9, 1, 9)
-	bic(9, 15, 9)
-	addhn(30, 9, 9)
+	ushr(10, 1, 40)
+	cmeq(10, 0, 10)
+	bic(10, 16, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L96
 	// Sim.ScheduleRankedAt
-	orr(0, 3, 0)
+	orr(1, 5, 1)
 	// Vector.Add
-	FMOVQ 1808(R24), F17
-	bit(17, 7, 15)
-	bit(18, 0, 15)
+	FMOVQ 1808(R24), F18
+	bit(18, 8, 16)
+	FMOVQ 1824(R24), F19
+	bit(19, 1, 16)
 	// model.arrive: if w != leave {
-	FMOVQ 1760(R24), F0
-	FMOVQ 320(R25), F3
-	cmeq(7, 3, 0)
-	bic(7, 15, 7)
-	FMOVQ 112(R25), F9
-	orr(12, 1, 1)
-	addhn(30, 7, 7)
+	FMOVQ 1760(R24), F1
+	FMOVQ 320(R25), F5
+	cmeq(8, 5, 1)
+	bic(8, 16, 8)
+	orr(10, 0, 0)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L15
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 1440(R24), F10
-	cmeq(13, 1, 10)
-	and(13, 7, 13)
-	addhn(30, 13, 13)
+	FMOVQ 1440(R24), F11
+	cmeq(12, 0, 11)
+	and(12, 8, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L97
 L14:
 	// model.create: c := &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F13
-	ushr(13, 13, 3)
-	FMOVQ 20224(R23), F14
-	cmhi(16, 14, 10)
-	bic(16, 7, 16)
-	addhn(30, 16, 16)
+	FMOVQ 20096(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ 20224(R23), F13
+	cmhi(14, 13, 11)
+	bic(14, 8, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L106
-	shl(14, 10, 2)
-	shl(16, 10, 3)
-	add(14, 14, 16)
-	add(13, 14, 13)
+	shl(13, 11, 2)
+	shl(14, 11, 3)
+	add(13, 13, 14)
+	add(12, 13, 12)
 	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $992, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(13, 30, 31)
-	orr(14, 10, 10)
-	bit(10, 13, 7)
-	FMOVQ F10, 1440(R24)
-	zip1(30, 4, 6)
+	zip1(12, 30, 31)
+	orr(13, 11, 11)
+	bit(11, 12, 8)
+	FMOVQ F11, 1440(R24)
+	zip1(30, 4, 7)
 	FMOVQ F30, 16(R21)
-	zip2(30, 4, 6)
+	zip2(30, 4, 7)
 	FMOVQ F30, 16(R22)
 	// model.arrive: t.customer = m.create(s, class)
-	bit(12, 14, 7)
+	bit(10, 13, 8)
 L15:
 	// model.arrive: if w >= leave {
-	cmgt(7, 3, 0)
-	bic(7, 15, 7)
-	// model.arrive: t.kind = divert
+	cmgt(8, 5, 1)
+	FMOVQ 128(R25), F12
 	FMOVQ 368(R25), F13
-	bit(9, 13, 7)
+	bsl(8, 12, 13)
 	// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-	FMOVQ 1744(R24), F10
-	bit(10, 9, 15)
-	FMOVQ 1824(R24), F19
-	bit(19, 12, 15)
-	bit(6, 0, 15)
+	FMOVQ 1744(R24), F11
+	bit(11, 8, 16)
+	FMOVQ 1840(R24), F20
+	bit(20, 10, 16)
+	bit(7, 1, 16)
 L16:
 	// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-	FMOVQ 176(R25), F2
-	cmgt(0, 10, 2)
-	FMOVQ 1728(R24), F3
-	and(0, 3, 0)
-	addhn(30, 0, 0)
+	FMOVQ 192(R25), F1
+	cmgt(2, 11, 1)
+	FMOVQ 1728(R24), F5
+	and(2, 5, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L107
 L17:
-	FMOVQ F17, 1808(R24)
-	FMOVQ F18, 1872(R24)
-	FMOVQ F10, 1744(R24)
+	FMOVQ F18, 1808(R24)
 	FMOVQ F19, 1824(R24)
+	FMOVQ F11, 1744(R24)
+	FMOVQ F20, 1840(R24)
 	// model.Handle: if t.kind != none {
-	FMOVQ 384(R25), F0
-	cmeq(5, 0, 10)
-	bic(5, 3, 5)
-	FMOVQ F5, 1760(R24)
-	addhn(30, 5, 5)
+	FMOVQ 384(R25), F2
+	cmeq(6, 2, 11)
+	bic(6, 5, 6)
+	FMOVQ F6, 1760(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L53
 	// model.atStation: if t.kind == move {
-	FMOVQ 112(R25), F7
-	cmeq(8, 7, 10)
-	and(9, 5, 8)
-	orr(11, 1, 1)
-	orr(12, 1, 1)
-	orr(13, 1, 1)
-	orr(14, 6, 6)
-	orr(15, 1, 1)
-	FMOVQ F15, 1840(R24)
-	addhn(30, 9, 9)
+	FMOVQ 128(R25), F8
+	cmeq(9, 8, 11)
+	and(10, 6, 9)
+	orr(12, 0, 0)
+	orr(13, 0, 0)
+	orr(14, 0, 0)
+	orr(15, 7, 7)
+	orr(16, 0, 0)
+	FMOVQ F16, 1856(R24)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	FMOVQ 1600(R24), F16
-	cmhi(20, 16, 6)
-	bic(20, 9, 20)
-	addhn(30, 20, 20)
+	FMOVQ 1600(R24), F17
+	cmhi(21, 17, 7)
+	bic(21, 10, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L159
-	FMOVQ 400(R25), F20
-	VMOV V6.D[0], R16
-	VMOV V20.D[0], R17
+	FMOVQ 400(R25), F21
+	VMOV V7.D[0], R16
+	VMOV V21.D[0], R17
 	MUL R17, R16
-	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	VMOV V20.D[1], R17
+	VMOV R16, V22.D[0]
+	VMOV V7.D[1], R16
+	VMOV V21.D[1], R17
 	MUL R17, R16
-	VMOV R16, V21.D[1]
-	FMOVQ 1584(R24), F22
-	add(21, 21, 22)
-	FMOVQ F21, 1856(R24)
-	shl(30, 21, 3)
+	VMOV R16, V22.D[1]
+	FMOVQ 1584(R24), F23
+	add(22, 22, 23)
+	FMOVQ F22, 1872(R24)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	FMOVQ F28, 1888(R24)
-	bit(14, 23, 9)
-	bit(15, 24, 9)
-	FMOVQ F15, 1840(R24)
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ F29, 1888(R24)
+	bit(15, 24, 10)
+	bit(16, 25, 10)
+	FMOVQ F16, 1856(R24)
 	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	FMOVQ 1632(R24), F23
-	cmgt(24, 23, 6)
-	bic(24, 9, 24)
-	addhn(30, 24, 24)
+	FMOVQ 1632(R24), F24
+	cmgt(25, 24, 7)
+	bic(25, 10, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L160
-	shl(24, 6, 4)
-	add(6, 6, 24)
-	FMOVQ 1616(R24), F24
-	add(6, 6, 24)
+	shl(25, 7, 4)
+	add(7, 7, 25)
+	FMOVQ 1616(R24), F25
+	add(7, 7, 25)
 	// Stream.Draw
-	cmeq(29, 1, 28)
-	and(29, 9, 29)
-	addhn(30, 29, 29)
+	cmeq(21, 0, 29)
+	and(21, 10, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L161
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
-	zip1(29, 30, 31)
+	zip1(21, 30, 31)
 	FMOVQ 96(R21), F30
 	FMOVQ 96(R22), F31
-	zip1(20, 30, 31)
-	zip2(24, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 112(R21), F30
 	FMOVQ 112(R22), F31
-	zip1(22, 30, 31)
+	zip1(17, 30, 31)
 	zip2(23, 30, 31)
 	FMOVD 128(R21), F30
 	FMOVD 128(R22), F31
-	zip1(16, 30, 31)
-	and(21, 29, 9)
-	VMOV V21.D[0], R16
+	zip1(22, 30, 31)
+	and(29, 21, 10)
+	VMOV V29.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	FMOVQ 304(R25), F28
-	cmeq(0, 28, 21)
-	and(0, 9, 0)
-	addhn(30, 0, 0)
+	zip1(29, 30, 31)
+	cmeq(2, 3, 29)
+	and(2, 10, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L162
 L18:
-	add(0, 29, 7)
+	add(2, 21, 8)
 	// positive: if x < 0 {
-	fcmgt(29, 1, 21)
-	bic(29, 9, 29)
-	// positive: return x
-	bif(21, 1, 29)
+	fcmgt(21, 0, 29)
+	bit(29, 0, 21)
 	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-	and(27, 27, 7)
-	cmeq(27, 7, 27)
-	and(27, 9, 27)
-	FMOVQ 16(R25), F29
-	addhn(30, 27, 27)
+	and(21, 28, 8)
+	cmeq(21, 8, 21)
+	and(21, 10, 21)
+	FMOVQ 16(R25), F28
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L164
 L19:
 	// model.pick: if r.ways == 1 {
-	cmeq(27, 7, 25)
-	and(27, 9, 27)
-	bic(27, 9, 27)
+	cmeq(21, 8, 26)
+	and(21, 10, 21)
+	bic(21, 10, 21)
 	// model.pick: return way(r.first)
-	orr(2, 26, 26)
-	addhn(30, 27, 27)
+	orr(1, 27, 27)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L23
 	// next
-	eor(1, 22, 20)
-	eor(3, 23, 24)
-	add(4, 20, 23)
+	eor(0, 17, 24)
+	eor(5, 23, 25)
+	add(4, 24, 23)
 	ushr(30, 4, 41)
 	shl(4, 4, 23)
 	orr(4, 4, 30)
-	ushr(30, 3, 19)
-	shl(18, 3, 45)
-	orr(18, 18, 30)
-	add(4, 4, 20)
-	eor(3, 20, 3)
-	eor(17, 24, 1)
-	shl(15, 24, 17)
-	eor(1, 1, 15)
+	ushr(30, 5, 19)
+	shl(19, 5, 45)
+	orr(19, 19, 30)
+	add(4, 4, 24)
+	eor(5, 24, 5)
+	eor(18, 25, 0)
+	shl(16, 25, 17)
+	eor(0, 0, 16)
 	// Stream.Uint64
-	bit(20, 3, 27)
-	bit(24, 17, 27)
-	bit(22, 1, 27)
-	bit(23, 18, 27)
-	eor(1, 4, 16)
+	bit(24, 5, 21)
+	bit(25, 18, 21)
+	bit(17, 0, 21)
+	bit(23, 19, 21)
+	eor(0, 4, 22)
 	// uniformOf
-	ushr(1, 1, 12)
-	FMOVQ 288(R25), F3
-	orr(1, 1, 3)
-	FMOVQ 336(R25), F4
-	fsub(1, 1, 4)
+	ushr(0, 0, 12)
+	FMOVQ 304(R25), F4
+	orr(0, 0, 4)
+	FMOVQ 336(R25), F5
+	fsub(0, 0, 5)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	orr(15, 27, 27)
+	orr(16, 21, 21)
 	FMOVQ 1568(R24), F4
-	FMOVQ 1552(R24), F16
+	FMOVQ 1552(R24), F5
 L20:
 	ADD $-65, R1, R1
 	CMP $0, R1
 	BLT L169
 L21:
-	cmhi(17, 25, 7)
-	and(15, 15, 17)
-	addhn(30, 15, 15)
+	cmhi(18, 26, 8)
+	and(16, 16, 18)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L22
 	// model.pick: loop
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(17, 25, 1)
-	add(18, 26, 17)
-	add(18, 18, 28)
-	cmhi(19, 4, 18)
-	bic(19, 15, 19)
-	addhn(30, 19, 19)
+	ushr(18, 26, 1)
+	add(19, 27, 18)
+	add(20, 19, 3)
+	cmhi(22, 4, 20)
+	bic(22, 16, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L171
-	shl(18, 18, 1)
-	add(18, 18, 16)
-	shl(30, 18, 3)
+	shl(20, 20, 1)
+	add(20, 20, 5)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(18, 30, 31)
-	fcmge(18, 1, 18)
-	and(18, 15, 18)
-	// model.pick: r.first = middle
-	and(18, 17, 18)
-	add(26, 26, 18)
+	zip1(20, 30, 31)
+	fcmge(20, 0, 20)
+	bif(19, 27, 20)
+	bit(27, 19, 16)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(25, 25, 17)
+	sub(26, 26, 18)
 	B L20
 L22:
 	// model.pick: return m.branches[r.first].way
-	cmhi(1, 4, 26)
-	bic(1, 27, 1)
-	addhn(30, 1, 1)
+	cmhi(0, 4, 27)
+	bic(0, 21, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L172
-	shl(1, 26, 1)
-	add(1, 1, 16)
-	shl(30, 1, 3)
+	shl(0, 27, 1)
+	add(0, 0, 5)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	bit(2, 1, 27)
+	zip1(0, 30, 31)
+	bit(1, 0, 21)
 L23:
 	// Stream.Uint64
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F0, 48(R19)
-	zip2(30, 0, 0)
+	FMOVD F2, 48(R19)
+	zip2(30, 2, 2)
 	FMOVD F30, 48(R20)
-	zip1(30, 20, 24)
+	zip1(30, 24, 25)
 	FMOVQ F30, 96(R19)
-	zip2(30, 20, 24)
+	zip2(30, 24, 25)
 	FMOVQ F30, 96(R20)
-	zip1(30, 22, 23)
+	zip1(30, 17, 23)
 	FMOVQ F30, 112(R19)
-	zip2(30, 22, 23)
+	zip2(30, 17, 23)
 	FMOVQ F30, 112(R20)
 	// model.atStation: v = m.nextVisit(t.index)
-	bit(11, 21, 9)
-	bit(12, 29, 9)
-	bit(13, 2, 9)
+	bit(12, 29, 10)
+	bit(13, 28, 10)
+	bit(14, 1, 10)
 L24:
-	FMOVQ F14, 1904(R24)
+	FMOVQ F15, 1904(R24)
 	// model.atStation: st := &m.stations[at]
 	FMOVQ 1664(R24), F0
-	cmhi(1, 0, 14)
-	bic(1, 5, 1)
+	cmhi(1, 0, 15)
+	bic(1, 6, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L173
 	FMOVQ 416(R25), F1
-	VMOV V14.D[0], R16
+	VMOV V15.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
 	VMOV R16, V2.D[0]
-	VMOV V14.D[1], R16
+	VMOV V15.D[1], R16
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 1856(R24)
-	FMOVQ 1648(R24), F3
-	add(4, 2, 3)
-	FMOVQ F4, 1888(R24)
+	FMOVQ F2, 1872(R24)
+	FMOVQ 1648(R24), F4
+	add(5, 2, 4)
+	FMOVQ F5, 1888(R24)
 	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
-	zip2(9, 30, 31)
-	FMOVQ F6, 1920(R24)
+	zip1(7, 30, 31)
+	zip2(10, 30, 31)
+	FMOVQ F7, 1920(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ F20, 1936(R24)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F21, 1936(R24)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
-	FMOVQ F21, 1952(R24)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ F22, 1952(R24)
 	FMOVQ 80(R21), F30
 	FMOVQ 80(R22), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F23, 1968(R24)
-	FMOVQ F24, 1984(R24)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F24, 1968(R24)
+	FMOVQ F25, 1984(R24)
 	FMOVQ 96(R21), F30
 	FMOVQ 96(R22), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
-	FMOVQ F25, 2000(R24)
-	FMOVQ F26, 2016(R24)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ F26, 2000(R24)
+	FMOVQ F27, 2016(R24)
 	FMOVQ 112(R21), F30
 	FMOVQ 112(R22), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	FMOVQ F27, 2032(R24)
-	FMOVQ F28, 2048(R24)
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ F28, 2032(R24)
+	FMOVQ F29, 2048(R24)
 	FMOVQ 128(R21), F30
 	FMOVQ 128(R22), F31
 	zip1(1, 30, 31)
-	zip2(29, 30, 31)
+	zip2(4, 30, 31)
 	FMOVQ F1, 2064(R24)
-	FMOVQ F29, 2080(R24)
+	FMOVQ F4, 2080(R24)
 	FMOVQ 184(R21), F30
 	FMOVQ 184(R22), F31
 	zip1(0, 30, 31)
-	zip2(3, 30, 31)
+	zip2(2, 30, 31)
 	FMOVQ F0, 2096(R24)
-	FMOVQ F3, 2112(R24)
+	FMOVQ F2, 2112(R24)
 	FMOVQ 208(R21), F30
 	FMOVQ 208(R22), F31
 	zip1(2, 30, 31)
@@ -2608,270 +2606,270 @@ L24:
 	FMOVQ 232(R21), F30
 	FMOVQ 232(R22), F31
 	zip1(0, 30, 31)
-	zip2(26, 30, 31)
+	zip2(27, 30, 31)
 	FMOVQ F0, 2160(R24)
-	FMOVQ F26, 2176(R24)
+	FMOVQ F27, 2176(R24)
 	FMOVD 256(R21), F30
 	FMOVD 256(R22), F31
-	zip1(29, 30, 31)
-	and(22, 22, 7)
-	cmeq(22, 7, 22)
+	zip1(4, 30, 31)
+	and(23, 23, 8)
+	cmeq(23, 8, 23)
 	// load.catchUp: elapsed := s.Now() - l.since
-	FMOVQ 1696(R24), F7
-	fsub(17, 7, 17)
+	FMOVQ 1696(R24), F8
+	fsub(18, 8, 18)
 	// Sim.Measured
 	FMOVQ 1680(R24), F1
-	fsub(1, 7, 1)
+	fsub(1, 8, 1)
 	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	fcmgt(3, 17, 1)
-	and(3, 5, 3)
-	// load.catchUp: elapsed = measured
-	bit(17, 1, 3)
+	fcmgt(3, 18, 1)
+	bit(18, 1, 3)
 	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-	fmul(1, 6, 17)
+	fmul(1, 7, 18)
 	// checkFinite
 	VMOVI $0, V3.B16
 	fmul(2, 1, 3)
 	fcmeq(2, 3, 2)
-	bic(2, 5, 2)
+	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L174
 	// Counter.Add
-	fadd(1, 15, 1)
+	fadd(1, 16, 1)
 	FMOVQ F1, 2192(R24)
 	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-	fmul(2, 9, 17)
+	fmul(2, 10, 18)
 	// checkFinite
-	fmul(15, 2, 3)
-	fcmeq(15, 3, 15)
-	bic(15, 5, 15)
-	addhn(30, 15, 15)
+	fmul(16, 2, 3)
+	fcmeq(16, 3, 16)
+	bic(16, 6, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L175
 	// Counter.Add
-	fadd(2, 16, 2)
+	fadd(2, 17, 2)
 	FMOVQ F2, 2208(R24)
 	// model.atStation: next, work := nobody, 0.0
-	and(8, 5, 8)
-	bic(15, 5, 8)
-	orr(16, 6, 6)
-	FMOVQ F19, 2224(R24)
-	orr(17, 3, 3)
+	and(9, 6, 9)
+	bic(16, 6, 9)
+	orr(17, 7, 7)
+	FMOVQ F20, 2224(R24)
+	orr(18, 3, 3)
 	orr(0, 3, 3)
 	FMOVQ F0, 2240(R24)
-	addhn(30, 8, 8)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L28
 	// Counter.Inc
-	FMOVQ 288(R25), F26
-	fadd(26, 18, 26)
-	bit(18, 26, 8)
+	FMOVQ 304(R25), F27
+	fadd(27, 19, 27)
+	bit(19, 27, 9)
 	// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-	fadd(26, 6, 9)
-	fcmge(26, 26, 20)
-	and(26, 8, 26)
-	bic(8, 8, 26)
-	addhn(30, 26, 26)
+	fadd(27, 7, 10)
+	fcmge(27, 27, 21)
+	and(27, 9, 27)
+	bic(9, 9, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L176
 L25:
-	addhn(30, 8, 8)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L28
 	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F26
-	ushr(26, 26, 3)
-	FMOVQ 20224(R23), F20
-	FMOVQ 1824(R24), F14
-	cmhi(27, 20, 14)
-	bic(27, 8, 27)
-	addhn(30, 27, 27)
+	FMOVQ 20096(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 20224(R23), F21
+	FMOVQ 1840(R24), F15
+	cmhi(28, 21, 15)
+	bic(28, 9, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L183
-	shl(27, 14, 2)
-	shl(28, 14, 3)
-	add(27, 27, 28)
-	add(27, 27, 26)
-	FMOVQ 96(R25), F28
-	eor(28, 7, 28)
+	shl(28, 15, 2)
+	shl(29, 15, 3)
+	add(28, 28, 29)
+	add(28, 28, 27)
+	FMOVQ 112(R25), F29
+	eor(29, 8, 29)
 	// model.atStation: if l.busy < servers {
-	fcmgt(25, 19, 9)
-	and(23, 8, 25)
-	// model.atStation: next, work, waited = t.customer, v.work, 0
-	bit(17, 14, 23)
-	bit(0, 11, 23)
+	fcmgt(26, 20, 10)
+	orr(24, 26, 26)
+	bsl(24, 15, 3)
+	bit(18, 24, 9)
+	orr(24, 26, 26)
+	bsl(24, 12, 3)
+	bit(0, 24, 9)
 	FMOVQ F0, 2240(R24)
-	bit(28, 3, 23)
+	bit(29, 3, 26)
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	bic(23, 8, 25)
-	addhn(30, 23, 23)
+	bic(24, 9, 26)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// model.linkBefore: a := &m.customers[after]
-	FMOVQ 1840(R24), F25
-	cmhi(3, 20, 25)
-	bic(3, 23, 3)
+	FMOVQ 1856(R24), F26
+	cmhi(3, 21, 26)
+	bic(3, 24, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L184
-	shl(3, 25, 2)
-	shl(24, 25, 3)
-	add(3, 3, 24)
-	add(3, 3, 26)
+	shl(3, 26, 2)
+	shl(25, 26, 3)
+	add(3, 3, 25)
+	add(3, 3, 27)
 	// model.linkBefore: before := a.prev
 	shl(30, 3, 3)
 	ADD $1016, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(3, 30, 31)
-	FMOVD F14, 8(R19)
-	zip2(30, 14, 14)
+	FMOVD F15, 8(R19)
+	zip2(30, 15, 15)
 	FMOVD F30, 8(R20)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(24, 20, 3)
-	bic(24, 23, 24)
-	addhn(30, 24, 24)
+	cmhi(25, 21, 3)
+	bic(25, 24, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L185
-	shl(20, 3, 2)
-	shl(24, 3, 3)
-	add(20, 20, 24)
-	add(20, 20, 26)
-	shl(30, 20, 3)
+	shl(21, 3, 2)
+	shl(25, 3, 3)
+	add(21, 21, 25)
+	add(21, 21, 27)
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F14, (R21)
-	zip2(30, 14, 14)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
 	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 27, 3)
+	shl(30, 28, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 25, 3)
+	zip1(30, 26, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 25, 3)
+	zip2(30, 26, 3)
 	FMOVQ F30, (R20)
 	// model.atStation: l.waiting++
-	FMOVQ 288(R25), F3
-	fadd(20, 6, 3)
-	bit(16, 20, 23)
+	FMOVQ 304(R25), F3
+	fadd(21, 7, 3)
+	bit(17, 21, 24)
 	// model.atStation: if v.patience <= math.MaxFloat64 {
-	FMOVQ 0(R25), F20
-	fcmge(24, 20, 12)
-	and(23, 23, 24)
-	addhn(30, 23, 23)
+	FMOVQ 0(R25), F21
+	fcmge(25, 21, 13)
+	and(24, 24, 25)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(24, 14, 15)
-	FMOVQ 1904(R24), F26
-	orr(24, 24, 26)
+	shl(25, 15, 15)
+	FMOVQ 1904(R24), F27
+	orr(25, 25, 27)
 	// Sim.after
 	VMOVI $0, V3.B16
-	fcmge(6, 12, 3)
-	bic(6, 23, 6)
-	addhn(30, 6, 6)
+	fcmge(7, 13, 3)
+	bic(7, 24, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L186
-	fadd(6, 7, 12)
+	fadd(7, 8, 13)
 	// nameOf
-	ushr(26, 24, 40)
-	cmeq(26, 3, 26)
-	bic(26, 23, 26)
-	addhn(30, 26, 26)
+	ushr(27, 25, 40)
+	cmeq(27, 3, 27)
+	bic(27, 24, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L187
-	FMOVQ 432(R25), F26
-	orr(24, 24, 26)
+	FMOVQ 432(R25), F27
+	orr(25, 25, 27)
 	// Sim.ScheduleRanked
-	FMOVQ 448(R25), F26
-	orr(24, 24, 26)
+	FMOVQ 448(R25), F27
+	orr(25, 25, 27)
 	// Event.Fires
-	FMOVQ 1776(R24), F26
-	fcmge(20, 20, 26)
-	and(20, 23, 20)
-	addhn(30, 20, 20)
+	FMOVQ 1776(R24), F27
+	fcmge(21, 21, 27)
+	and(21, 24, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L188
 L26:
 	// Vector.Add
-	FMOVQ 1808(R24), F20
-	bit(26, 20, 23)
-	FMOVQ F26, 1776(R24)
-	FMOVQ 1872(R24), F0
-	FMOVQ 1792(R24), F26
-	bit(26, 0, 23)
-	FMOVQ F26, 1792(R24)
-	bit(20, 6, 23)
-	FMOVQ F20, 1808(R24)
-	bit(0, 24, 23)
-	FMOVQ F0, 1872(R24)
+	FMOVQ 1808(R24), F21
+	bit(27, 21, 24)
+	FMOVQ F27, 1776(R24)
+	FMOVQ 1824(R24), F0
+	FMOVQ 1792(R24), F27
+	bit(27, 0, 24)
+	FMOVQ F27, 1792(R24)
+	bit(21, 7, 24)
+	FMOVQ F21, 1808(R24)
+	bit(0, 25, 24)
+	FMOVQ F0, 1824(R24)
 L27:
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-	shl(30, 27, 3)
+	shl(30, 28, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 7, 13)
+	zip1(30, 8, 14)
 	FMOVQ F30, 32(R21)
-	zip2(30, 7, 13)
+	zip2(30, 8, 14)
 	FMOVQ F30, 32(R22)
-	zip1(30, 28, 11)
+	zip1(30, 29, 12)
 	FMOVQ F30, 48(R21)
-	zip2(30, 28, 11)
+	zip2(30, 29, 12)
 	FMOVQ F30, 48(R22)
-	FMOVQ 1840(R24), F0
-	zip1(30, 0, 12)
+	FMOVQ 1856(R24), F0
+	zip1(30, 0, 13)
 	FMOVQ F30, 64(R21)
-	zip2(30, 0, 12)
+	zip2(30, 0, 13)
 	FMOVQ F30, 64(R22)
 L28:
-	FMOVQ F18, 2256(R24)
-	FMOVQ F17, 2272(R24)
-	addhn(30, 15, 15)
+	FMOVQ F19, 2256(R24)
+	FMOVQ F18, 2272(R24)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// model.atStation: switch t.kind {
 	FMOVQ 464(R25), F0
-	cmeq(3, 0, 10)
-	and(3, 15, 3)
-	bic(6, 15, 3)
+	cmeq(3, 0, 11)
+	and(3, 16, 3)
+	bic(7, 16, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L37
 	// model.complete: st, c := &m.stations[at], &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F8
-	ushr(8, 8, 3)
-	FMOVQ F8, 1840(R24)
-	FMOVQ 20224(R23), F11
-	FMOVQ F11, 2288(R24)
-	FMOVQ 1824(R24), F12
-	cmhi(13, 11, 12)
-	bic(13, 3, 13)
-	addhn(30, 13, 13)
+	FMOVQ 20096(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ F9, 1856(R24)
+	FMOVQ 20224(R23), F12
+	FMOVQ F12, 2288(R24)
+	FMOVQ 1840(R24), F13
+	cmhi(14, 12, 13)
+	bic(14, 3, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L190
-	shl(13, 12, 2)
-	shl(14, 12, 3)
-	add(13, 13, 14)
-	add(13, 13, 8)
+	shl(14, 13, 2)
+	shl(15, 13, 3)
+	add(14, 14, 15)
+	add(14, 14, 9)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -2879,189 +2877,189 @@ L28:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	FMOVQ F14, 2304(R24)
+	zip1(15, 30, 31)
+	FMOVQ F15, 2304(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(15, 30, 31)
-	zip2(20, 30, 31)
+	zip1(16, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(25, 30, 31)
+	zip1(26, 30, 31)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(26, 20, 1)
-	FMOVQ 176(R25), F27
-	add(26, 26, 27)
+	shl(27, 21, 1)
+	FMOVQ 192(R25), F28
+	add(27, 27, 28)
 	// model.complete: if intrinsic.Seldom(special || onward > leave) {
-	FMOVQ 320(R25), F28
-	cmgt(0, 24, 28)
+	FMOVQ 320(R25), F29
+	cmgt(0, 25, 29)
 	FMOVQ F0, 2320(R24)
-	orr(8, 22, 0)
-	and(8, 3, 8)
-	VMOVI $0, V11.B16
-	FMOVQ 112(R25), F0
-	addhn(30, 8, 8)
+	orr(9, 23, 0)
+	and(9, 3, 9)
+	VMOVI $0, V12.B16
+	FMOVQ 128(R25), F0
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L191
 L29:
 	// model.complete: if kind == none {
-	FMOVQ 384(R25), F8
-	cmeq(8, 8, 0)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
+	FMOVQ 384(R25), F9
+	cmeq(9, 9, 0)
+	bic(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L36
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	fsub(23, 7, 23)
+	fsub(24, 8, 24)
 	// checkFinite
-	VMOVI $0, V27.B16
-	fmul(28, 23, 27)
-	fcmeq(28, 27, 28)
-	bic(28, 8, 28)
-	addhn(30, 28, 28)
+	VMOVI $0, V28.B16
+	fmul(29, 24, 28)
+	fcmeq(29, 28, 29)
+	bic(29, 9, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L208
 	// Counter.Add
-	FMOVQ 1968(R24), F28
-	fadd(23, 28, 23)
+	FMOVQ 1968(R24), F29
+	fadd(24, 29, 24)
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-	FMOVQ 480(R25), F5
-	fmul(5, 7, 5)
-	FMOVQ 2176(R24), F18
-	fadd(5, 18, 5)
-	fcmge(5, 5, 25)
-	and(5, 8, 5)
+	FMOVQ 480(R25), F6
+	fmul(6, 8, 6)
+	FMOVQ 2176(R24), F11
+	fadd(6, 11, 6)
+	fcmge(6, 6, 26)
 	// Counter.Inc
-	FMOVQ 1984(R24), F1
-	FMOVQ 288(R25), F18
-	fadd(18, 1, 18)
-	bsl(5, 18, 1)
+	FMOVQ 1984(R24), F11
+	FMOVQ 304(R25), F19
+	fadd(19, 11, 19)
+	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
+	bsl(6, 19, 11)
 	// model.complete: st.served = served
-	bit(28, 23, 8)
-	FMOVQ F28, 1968(R24)
-	bit(1, 5, 8)
-	FMOVQ F1, 1984(R24)
+	bit(29, 24, 9)
+	FMOVQ F29, 1968(R24)
+	bit(11, 6, 9)
+	FMOVQ F11, 1984(R24)
 	// keyOf
-	FMOVQ 304(R25), F5
-	add(18, 25, 5)
-	ushr(18, 18, 46)
+	FMOVQ 64(R25), F6
+	add(19, 26, 6)
+	ushr(19, 19, 46)
 	// Histogram.Add
-	FMOVQ 2160(R24), F5
-	FMOVQ 112(R25), F23
-	and(5, 5, 23)
-	cmeq(5, 23, 5)
-	FMOVQ F5, 1840(R24)
-	mvn(5, 5)
-	FMOVQ 2128(R24), F23
-	cmgt(23, 23, 18)
-	FMOVQ 2144(R24), F28
-	cmgt(28, 28, 18)
-	bic(23, 28, 23)
+	FMOVQ 2160(R24), F6
+	FMOVQ 128(R25), F24
+	and(6, 6, 24)
+	cmeq(6, 24, 6)
+	FMOVQ F6, 1856(R24)
+	mvn(6, 6)
+	FMOVQ 2128(R24), F24
+	cmgt(24, 24, 19)
+	FMOVQ 2144(R24), F29
+	cmgt(29, 29, 19)
+	bic(24, 29, 24)
 	// Tally.spans
-	FMOVQ 2064(R24), F28
-	fcmge(28, 25, 28)
-	FMOVQ 2080(R24), F1
-	fcmge(1, 1, 25)
-	and(1, 28, 1)
+	FMOVQ 2064(R24), F29
+	fcmge(29, 26, 29)
+	FMOVQ 2080(R24), F11
+	fcmge(11, 11, 26)
+	and(11, 29, 11)
 	// Histogram.Add
-	mvn(1, 1)
-	mvn(23, 23)
-	fcmeq(28, 27, 25)
-	bic(23, 23, 28)
-	orr(1, 1, 23)
-	frintm(23, 25)
-	fcmeq(23, 23, 25)
-	bic(5, 5, 23)
-	orr(1, 1, 5)
-	and(1, 8, 1)
-	orr(5, 27, 27)
-	addhn(30, 1, 1)
+	mvn(11, 11)
+	mvn(24, 24)
+	fcmeq(29, 28, 26)
+	bic(24, 24, 29)
+	orr(11, 11, 24)
+	frintm(24, 26)
+	fcmeq(24, 24, 26)
+	bic(6, 6, 24)
+	orr(6, 11, 6)
+	and(6, 9, 6)
+	orr(11, 28, 28)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L209
 L30:
-	bic(1, 8, 5)
-	addhn(30, 1, 1)
+	bic(6, 9, 11)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L32
-	FMOVQ 496(R25), F5
-	add(23, 4, 5)
-	FMOVQ 2096(R24), F5
-	ushr(5, 5, 3)
+	FMOVQ 496(R25), F11
+	add(24, 5, 11)
+	FMOVQ 2096(R24), F11
+	ushr(11, 11, 3)
 	// Tally.addAdmitted
-	FMOVQ 2016(R24), F2
-	fsub(2, 25, 2)
-	FMOVQ 2000(R24), F4
-	FMOVQ 288(R25), F25
-	fadd(25, 4, 25)
-	FMOVQ 2032(R24), F21
-	fadd(17, 21, 2)
-	fmul(2, 2, 2)
-	FMOVQ 2048(R24), F10
-	fadd(2, 10, 2)
-	bit(4, 25, 1)
-	FMOVQ F4, 2000(R24)
-	bit(21, 17, 1)
-	FMOVQ F21, 2032(R24)
-	bit(10, 2, 1)
-	FMOVQ F10, 2048(R24)
-	bic(2, 1, 28)
-	addhn(30, 2, 2)
+	FMOVQ 2016(R24), F1
+	fsub(1, 26, 1)
+	FMOVQ 2000(R24), F2
+	FMOVQ 304(R25), F26
+	fadd(26, 2, 26)
+	FMOVQ 2032(R24), F5
+	fadd(22, 5, 1)
+	fmul(1, 1, 1)
+	FMOVQ 2048(R24), F18
+	fadd(1, 18, 1)
+	bit(2, 26, 6)
+	FMOVQ F2, 2000(R24)
+	bit(5, 22, 6)
+	FMOVQ F5, 2032(R24)
+	bit(18, 1, 6)
+	FMOVQ F18, 2048(R24)
+	bic(1, 6, 29)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L31
 	// Histogram.Add
-	FMOVQ 2112(R24), F17
-	FMOVQ 304(R25), F25
-	add(28, 17, 25)
-	and(18, 18, 28)
-	cmgt(28, 17, 27)
-	bic(28, 2, 28)
-	addhn(30, 28, 28)
+	FMOVQ 2112(R24), F22
+	FMOVQ 64(R25), F26
+	add(29, 22, 26)
+	and(19, 19, 29)
+	cmgt(29, 22, 28)
+	bic(29, 1, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L248
-	add(5, 18, 5)
-	bit(23, 5, 2)
+	add(11, 19, 11)
+	bit(24, 11, 1)
 L31:
-	shl(30, 23, 3)
+	shl(30, 24, 3)
 	ADD $1032, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(1, 30, 31)
-	FMOVQ 112(R25), F2
-	add(1, 1, 2)
+	FMOVQ 128(R25), F6
+	add(1, 1, 6)
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L32:
 	// model.complete: if onward == leave {
-	FMOVQ 320(R25), F28
-	cmeq(1, 28, 24)
-	and(1, 8, 1)
-	bic(2, 8, 1)
+	FMOVQ 320(R25), F29
+	cmeq(1, 29, 25)
+	and(1, 9, 1)
+	bic(2, 9, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L33
 	// model.complete: m.classes[class].record(s, born)
-	FMOVQ 1536(R24), F4
-	cmhi(5, 4, 20)
-	bic(5, 1, 5)
-	addhn(30, 5, 5)
+	FMOVQ 1536(R24), F5
+	cmhi(6, 5, 21)
+	bic(6, 1, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L249
-	shl(5, 20, 1)
-	shl(10, 20, 2)
-	add(5, 5, 10)
-	FMOVQ 1520(R24), F10
-	add(5, 5, 10)
+	shl(6, 21, 1)
+	shl(11, 21, 2)
+	add(6, 6, 11)
+	FMOVQ 1520(R24), F11
+	add(6, 6, 11)
 	// class.record: left := c.left
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $1040, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -3069,135 +3067,135 @@ L32:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(5, 30, 31)
-	zip2(17, 30, 31)
+	zip1(6, 30, 31)
+	zip2(18, 30, 31)
 	// Counter.Inc
-	FMOVQ 288(R25), F18
-	fadd(5, 5, 18)
+	FMOVQ 304(R25), F19
+	fadd(6, 6, 19)
 	// class.record: left.sojourn.Add(s.Now() - born)
-	fsub(15, 7, 15)
+	fsub(16, 8, 16)
 	// checkFinite
-	fmul(20, 15, 27)
-	fcmeq(20, 27, 20)
-	bic(20, 1, 20)
-	addhn(30, 20, 20)
+	fmul(21, 16, 28)
+	fcmeq(21, 28, 21)
+	bic(21, 1, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L250
 	// Counter.Add
-	fadd(15, 17, 15)
+	fadd(16, 18, 16)
 	// class.record: left := c.left
-	zip1(30, 5, 15)
+	zip1(30, 6, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 15)
+	zip2(30, 6, 16)
 	FMOVQ F30, (R20)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F5
-	bit(14, 5, 1)
-	bit(5, 12, 1)
-	FMOVQ F5, 1440(R24)
+	FMOVQ 1440(R24), F6
+	bit(15, 6, 1)
+	bit(6, 13, 1)
+	FMOVQ F6, 1440(R24)
 L33:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L35
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(1, 12, 15)
-	orr(1, 1, 24)
+	shl(1, 13, 15)
+	orr(1, 1, 25)
 	// Sim.after
-	fadd(4, 7, 27)
+	fadd(5, 8, 28)
 	// rankOf
-	add(5, 26, 28)
-	ushr(5, 5, 16)
-	cmeq(5, 27, 5)
-	bic(5, 2, 5)
-	addhn(30, 5, 5)
+	add(6, 27, 29)
+	ushr(6, 6, 16)
+	cmeq(6, 28, 6)
+	bic(6, 2, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L251
-	shl(5, 26, 48)
+	shl(6, 27, 48)
 	// nameOf
-	ushr(10, 1, 40)
-	cmeq(10, 27, 10)
-	bic(10, 2, 10)
-	addhn(30, 10, 10)
+	ushr(11, 1, 40)
+	cmeq(11, 28, 11)
+	bic(11, 2, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L252
 	shl(0, 0, 40)
 	orr(0, 0, 1)
 	// Sim.ScheduleRanked
-	orr(0, 5, 0)
+	orr(0, 6, 0)
 	// Event.Fires
 	FMOVQ 1776(R24), F1
-	FMOVQ 0(R25), F5
-	fcmge(10, 5, 1)
-	and(10, 2, 10)
-	addhn(30, 10, 10)
+	FMOVQ 0(R25), F6
+	fcmge(11, 6, 1)
+	and(11, 2, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L253
 L34:
 	// Vector.Add
-	FMOVQ 1808(R24), F10
-	bit(1, 10, 2)
+	FMOVQ 1808(R24), F11
+	bit(1, 11, 2)
 	FMOVQ F1, 1776(R24)
-	FMOVQ 1872(R24), F15
-	FMOVQ 1792(R24), F17
-	bit(17, 15, 2)
-	FMOVQ F17, 1792(R24)
-	bit(10, 4, 2)
-	FMOVQ F10, 1808(R24)
-	bit(15, 0, 2)
-	FMOVQ F15, 1872(R24)
+	FMOVQ 1824(R24), F16
+	FMOVQ 1792(R24), F18
+	bit(18, 16, 2)
+	FMOVQ F18, 1792(R24)
+	bit(11, 5, 2)
+	FMOVQ F11, 1808(R24)
+	bit(16, 0, 2)
+	FMOVQ F16, 1824(R24)
 L35:
 	// model.complete: return true
-	orr(11, 11, 8)
+	orr(12, 12, 9)
 L36:
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F14, (R21)
-	zip2(30, 14, 14)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	// model.complete: func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
-	and(0, 3, 11)
 	// model.atStation: l.busy--
-	FMOVQ 288(R25), F1
-	fsub(2, 9, 1)
-	bit(9, 2, 0)
+	FMOVQ 304(R25), F0
+	fsub(1, 10, 0)
+	// model.atStation: if m.complete(s, t.customer, at, special) {
+	bif(1, 10, 12)
+	bit(10, 1, 3)
 L37:
-	addhn(30, 6, 6)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// model.atStation: switch t.kind {
 	FMOVQ 1744(R24), F0
-	FMOVQ 176(R25), F1
+	FMOVQ 192(R25), F1
 	cmeq(2, 1, 0)
-	and(2, 6, 2)
+	and(2, 7, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// Counter.Inc
-	FMOVQ 288(R25), F3
-	fadd(4, 29, 3)
-	bit(29, 4, 2)
+	FMOVQ 304(R25), F3
+	fadd(5, 4, 3)
+	bit(4, 5, 2)
 	// model.unlink: c := &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F4
-	ushr(4, 4, 3)
-	FMOVQ 20224(R23), F5
-	FMOVQ 1824(R24), F6
-	cmhi(8, 5, 6)
-	bic(8, 2, 8)
-	addhn(30, 8, 8)
+	FMOVQ 20096(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 20224(R23), F6
+	FMOVQ 1840(R24), F7
+	cmhi(9, 6, 7)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L255
-	shl(8, 6, 2)
-	shl(10, 6, 3)
-	add(8, 8, 10)
-	add(8, 8, 4)
+	shl(9, 7, 2)
+	shl(11, 7, 3)
+	add(9, 9, 11)
+	add(9, 9, 5)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	shl(30, 8, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -3205,68 +3203,68 @@ L37:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(12, 30, 31)
+	zip1(13, 30, 31)
 	// model.join: m.customers[before].next = after
-	cmhi(13, 5, 11)
-	bic(13, 2, 13)
-	addhn(30, 13, 13)
+	cmhi(14, 6, 12)
+	bic(14, 2, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L256
-	shl(13, 11, 2)
-	shl(14, 11, 3)
-	add(13, 13, 14)
-	add(13, 13, 4)
-	shl(30, 13, 3)
+	shl(14, 12, 2)
+	shl(15, 12, 3)
+	add(14, 14, 15)
+	add(14, 14, 5)
+	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F10, (R21)
-	zip2(30, 10, 10)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
 	FMOVD F30, (R22)
 	// model.join: m.customers[after].prev = before
-	cmhi(13, 5, 10)
-	bic(13, 2, 13)
-	addhn(30, 13, 13)
+	cmhi(14, 6, 11)
+	bic(14, 2, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L257
-	shl(5, 10, 2)
-	shl(10, 10, 3)
-	add(5, 5, 10)
-	add(4, 5, 4)
-	shl(30, 4, 3)
+	shl(6, 11, 2)
+	shl(11, 11, 3)
+	add(6, 6, 11)
+	add(5, 6, 5)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F11, 8(R19)
-	zip2(30, 11, 11)
+	FMOVD F12, 8(R19)
+	zip2(30, 12, 12)
 	FMOVD F30, 8(R20)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	FMOVQ 1472(R24), F4
-	cmhi(5, 4, 12)
-	bic(5, 2, 5)
-	addhn(30, 5, 5)
+	FMOVQ 1472(R24), F5
+	cmhi(6, 5, 13)
+	bic(6, 2, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L258
-	FMOVQ 240(R25), F5
-	VMOV V12.D[0], R16
-	VMOV V5.D[0], R17
+	FMOVQ 256(R25), F6
+	VMOV V13.D[0], R16
+	VMOV V6.D[0], R17
 	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V12.D[1], R16
-	VMOV V5.D[1], R17
+	VMOV R16, V11.D[0]
+	VMOV V13.D[1], R16
+	VMOV V6.D[1], R17
 	MUL R17, R16
-	VMOV R16, V10.D[1]
-	FMOVQ 1456(R24), F11
-	add(10, 10, 11)
-	shl(30, 10, 3)
+	VMOV R16, V11.D[1]
+	FMOVQ 1456(R24), F12
+	add(11, 11, 12)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -3274,250 +3272,250 @@ L37:
 	VMOV V30.D[1], R22
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
-	zip1(10, 30, 31)
-	VMOVI $0, V13.B16
-	cmgt(10, 10, 13)
-	and(10, 2, 10)
-	bic(14, 2, 10)
-	addhn(30, 10, 10)
+	zip1(11, 30, 31)
+	VMOVI $0, V14.B16
+	cmgt(11, 11, 14)
+	and(11, 2, 11)
+	bic(15, 2, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L259
 L38:
-	addhn(30, 14, 14)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L39
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F10
-	shl(30, 8, 3)
+	FMOVQ 1440(R24), F11
+	shl(30, 9, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F10, (R19)
-	zip2(30, 10, 10)
-	FMOVD F30, (R20)
-	bit(10, 6, 14)
-	FMOVQ F10, 1440(R24)
-L39:
-	// model.atStation: l.waiting--
-	FMOVQ 1920(R24), F6
-	fsub(6, 6, 3)
-	bit(16, 6, 2)
-L40:
-	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-	VMOVI $0, V1.B16
-	fcmgt(0, 16, 1)
-	and(0, 22, 0)
-	fcmge(2, 9, 19)
-	and(0, 0, 2)
-	fcmgt(2, 19, 1)
-	and(0, 0, 2)
-	FMOVQ 1744(R24), F3
-	FMOVQ 176(R25), F2
-	cmeq(3, 2, 3)
-	bic(0, 0, 3)
-	FMOVQ 1760(R24), F3
-	and(0, 3, 0)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBNZ R16, L261
-L41:
-	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	fcmgt(0, 16, 1)
-	FMOVQ 2224(R24), F4
-	fcmgt(4, 4, 9)
-	and(0, 0, 4)
-	and(0, 3, 0)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBZ R16, L50
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F4
-	ushr(4, 4, 3)
-	FMOVQ 20224(R23), F5
-	FMOVQ 1952(R24), F6
-	cmhi(8, 5, 6)
-	bic(8, 0, 8)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBNZ R16, L303
-	shl(8, 6, 2)
-	shl(10, 6, 3)
-	add(8, 8, 10)
-	add(8, 8, 4)
-	shl(30, 8, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(8, 30, 31)
-	orr(10, 6, 6)
-	orr(11, 0, 0)
-	FMOVQ 112(R25), F12
-L42:
-	ADD $-60, R1, R1
-	CMP $0, R1
-	BLT L304
-L43:
-	cmeq(13, 10, 8)
-	and(11, 11, 13)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBZ R16, L44
-	// model.call: loop
-	// model.call: line++
-	add(13, 10, 12)
-	sub(10, 10, 11)
-	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	cmhi(14, 5, 13)
-	bic(14, 11, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L306
-	shl(14, 13, 2)
-	shl(13, 13, 3)
-	add(13, 14, 13)
-	add(13, 13, 4)
-	shl(30, 13, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	bit(8, 13, 11)
-	B L42
-L44:
-	// model.call: c := &m.customers[first]
-	cmhi(11, 5, 8)
-	bic(11, 0, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L307
-	shl(11, 8, 2)
-	shl(13, 8, 3)
-	add(11, 11, 13)
-	add(11, 11, 4)
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	shl(30, 11, 3)
-	ADD $1088, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
-	zip1(13, 30, 31)
-	zip2(14, 30, 31)
-	FMOVD 72(R21), F30
-	FMOVD 72(R22), F31
-	zip1(15, 30, 31)
-	// model.call: c.waited, c.work = waited+s.Now(), work
-	fadd(13, 13, 7)
-	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-	FMOVD F13, 48(R21)
-	zip2(30, 13, 13)
-	FMOVD F30, 48(R22)
-	// model.join: m.customers[before].next = after
-	cmhi(13, 5, 10)
-	bic(13, 0, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L308
-	shl(13, 10, 2)
-	shl(17, 10, 3)
-	add(13, 13, 17)
-	add(13, 13, 4)
-	shl(30, 13, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F11, (R19)
 	zip2(30, 11, 11)
 	FMOVD F30, (R20)
-	// model.join: m.customers[after].prev = before
-	cmhi(13, 5, 11)
-	bic(13, 0, 13)
-	addhn(30, 13, 13)
+	bit(11, 7, 15)
+	FMOVQ F11, 1440(R24)
+L39:
+	// model.atStation: l.waiting--
+	FMOVQ 1920(R24), F7
+	fsub(7, 7, 3)
+	bit(17, 7, 2)
+L40:
+	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
+	VMOVI $0, V0.B16
+	fcmgt(1, 17, 0)
+	and(1, 23, 1)
+	fcmge(2, 10, 20)
+	and(1, 1, 2)
+	fcmgt(2, 20, 0)
+	and(2, 1, 2)
+	FMOVQ 1744(R24), F3
+	FMOVQ 192(R25), F1
+	cmeq(3, 1, 3)
+	bic(2, 2, 3)
+	FMOVQ 1760(R24), F3
+	and(2, 3, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L309
-	shl(5, 11, 2)
-	shl(11, 11, 3)
-	add(5, 5, 11)
-	add(4, 5, 4)
-	shl(30, 4, 3)
-	ADD $576, R24, R16
+	CBNZ R16, L261
+L41:
+	// model.atStation: if l.waiting > 0 && l.busy < servers {
+	fcmgt(2, 17, 0)
+	FMOVQ 2224(R24), F5
+	fcmgt(5, 5, 10)
+	and(2, 2, 5)
+	and(2, 3, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L50
+	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	ADD R11<<3, R3, R23
+	FMOVQ 20096(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ 20224(R23), F6
+	FMOVQ 1952(R24), F7
+	cmhi(9, 6, 7)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L303
+	shl(9, 7, 2)
+	shl(11, 7, 3)
+	add(9, 9, 11)
+	add(9, 9, 5)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F10, 8(R21)
-	zip2(30, 10, 10)
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+	orr(11, 7, 7)
+	orr(12, 2, 2)
+	FMOVQ 128(R25), F13
+L42:
+	ADD $-60, R1, R1
+	CMP $0, R1
+	BLT L304
+L43:
+	cmeq(14, 11, 9)
+	and(12, 12, 14)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L44
+	// model.call: loop
+	// model.call: line++
+	add(14, 11, 13)
+	sub(11, 11, 12)
+	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
+	cmhi(15, 6, 14)
+	bic(15, 12, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L306
+	shl(15, 14, 2)
+	shl(14, 14, 3)
+	add(14, 15, 14)
+	add(14, 14, 5)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	bit(9, 14, 12)
+	B L42
+L44:
+	// model.call: c := &m.customers[first]
+	cmhi(12, 6, 9)
+	bic(12, 2, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L307
+	shl(12, 9, 2)
+	shl(14, 9, 3)
+	add(12, 12, 14)
+	add(12, 12, 5)
+	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	shl(30, 12, 3)
+	ADD $1088, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(12, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
+	FMOVD 72(R21), F30
+	FMOVD 72(R22), F31
+	zip1(16, 30, 31)
+	// model.call: c.waited, c.work = waited+s.Now(), work
+	fadd(14, 14, 8)
+	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
+	FMOVD F14, 48(R21)
+	zip2(30, 14, 14)
+	FMOVD F30, 48(R22)
+	// model.join: m.customers[before].next = after
+	cmhi(14, 6, 11)
+	bic(14, 2, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L308
+	shl(14, 11, 2)
+	shl(18, 11, 3)
+	add(14, 14, 18)
+	add(14, 14, 5)
+	shl(30, 14, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
+	FMOVD F30, (R20)
+	// model.join: m.customers[after].prev = before
+	cmhi(14, 6, 12)
+	bic(14, 2, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L309
+	shl(6, 12, 2)
+	shl(12, 12, 3)
+	add(6, 6, 12)
+	add(5, 6, 5)
+	shl(30, 5, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F11, 8(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 8(R22)
 	// model.call: if patience <= math.MaxFloat64 {
-	FMOVQ 0(R25), F4
-	fcmge(5, 4, 15)
-	and(5, 0, 5)
-	addhn(30, 5, 5)
+	FMOVQ 0(R25), F5
+	fcmge(6, 5, 16)
+	and(6, 2, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L49
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(10, 8, 15)
-	FMOVQ 1904(R24), F11
-	orr(10, 10, 11)
+	shl(11, 9, 15)
+	FMOVQ 1904(R24), F12
+	orr(11, 11, 12)
 	// nameOf
-	ushr(13, 10, 40)
-	cmeq(13, 1, 13)
-	bic(13, 5, 13)
-	addhn(30, 13, 13)
+	ushr(14, 11, 40)
+	cmeq(14, 0, 14)
+	bic(14, 6, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L310
-	FMOVQ 432(R25), F13
-	orr(10, 10, 13)
+	FMOVQ 432(R25), F14
+	orr(11, 11, 14)
 	// Event.Name
-	FMOVQ 1792(R24), F15
-	FMOVQ 48(R25), F17
-	and(18, 15, 17)
+	FMOVQ 1792(R24), F16
+	FMOVQ 48(R25), F18
+	and(19, 16, 18)
 	// Vector.Cancel
-	cmeq(18, 10, 18)
+	cmeq(19, 11, 19)
 	// Event.Fires
-	FMOVQ 1776(R24), F20
-	fcmge(21, 4, 20)
+	FMOVQ 1776(R24), F21
+	fcmge(22, 5, 21)
 	// Vector.Cancel
-	and(18, 18, 21)
+	and(19, 19, 22)
 	// Event.Name
-	FMOVQ 1872(R24), F21
-	and(23, 21, 17)
+	FMOVQ 1824(R24), F22
+	and(24, 22, 18)
 	// Vector.Cancel
-	cmeq(23, 10, 23)
+	cmeq(24, 11, 24)
 	// Event.Fires
-	FMOVQ 1808(R24), F24
-	fcmge(25, 4, 24)
+	FMOVQ 1808(R24), F25
+	fcmge(26, 5, 25)
 	// Vector.Cancel
-	and(23, 23, 25)
-	orr(18, 18, 23)
-	and(18, 5, 18)
-	addhn(30, 18, 18)
+	and(24, 24, 26)
+	orr(19, 19, 24)
+	and(19, 6, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L311
 L45:
-	orr(18, 1, 1)
+	orr(19, 0, 0)
 	MOVD R5, R13
-	orr(23, 5, 5)
+	orr(24, 6, 6)
 L46:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L320
 L47:
@@ -3527,12 +3525,12 @@ L47:
 	LSL $4, R14, R14
 	ADD R14, R11, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F12
-	FMOVQ 1664(R23), F13
+	FMOVQ 1536(R23), F13
+	FMOVQ 1664(R23), F14
 	// Event.Fires
-	fcmge(25, 4, 12)
-	and(23, 23, 25)
-	addhn(30, 23, 23)
+	fcmge(26, 5, 13)
+	and(24, 24, 26)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L48
 	// Vector.Cancel
@@ -3543,149 +3541,148 @@ L47:
 	LSL $4, R15, R15
 	ADD R15, R11, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F25
-	FMOVQ 1664(R23), F26
+	FMOVQ 1536(R23), F26
+	FMOVQ 1664(R23), F27
 	// Event.Name
-	and(27, 13, 17)
+	and(28, 14, 18)
 	// Vector.Cancel
-	cmeq(27, 10, 27)
-	orr(27, 27, 18)
-	and(28, 27, 23)
-	bic(18, 18, 23)
-	orr(18, 28, 18)
-	and(27, 23, 27)
-	bit(12, 25, 27)
-	bit(13, 26, 27)
+	cmeq(28, 11, 28)
+	orr(28, 28, 19)
+	and(29, 28, 24)
+	bic(19, 19, 24)
+	orr(19, 29, 19)
+	bit(13, 26, 28)
+	bit(14, 27, 28)
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F25
-	bit(25, 12, 23)
-	FMOVQ F25, 1536(R23)
-	FMOVQ 1664(R23), F12
-	bit(12, 13, 23)
-	FMOVQ F12, 1664(R23)
+	FMOVQ 1536(R23), F26
+	bit(26, 13, 24)
+	FMOVQ F26, 1536(R23)
+	FMOVQ 1664(R23), F13
+	bit(13, 14, 24)
+	FMOVQ F13, 1664(R23)
 	B L46
 L48:
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F12
+	FMOVQ 1280(R23), F13
 	// Event.Fires
-	fcmge(12, 4, 12)
+	fcmge(13, 5, 13)
 	// Vector.Cancel
-	bic(12, 12, 18)
-	and(5, 5, 12)
-	addhn(30, 5, 5)
+	bic(13, 13, 19)
+	and(6, 6, 13)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L324
 L49:
 	// model.atStation: next, work = m.call(s, at, lines)
-	FMOVQ 2272(R24), F5
-	bit(5, 8, 0)
-	FMOVQ F5, 2272(R24)
-	FMOVQ 2240(R24), F8
-	bit(8, 14, 0)
-	FMOVQ F8, 2240(R24)
+	FMOVQ 2272(R24), F6
+	bit(6, 9, 2)
+	FMOVQ F6, 2272(R24)
+	FMOVQ 2240(R24), F9
+	bit(9, 15, 2)
+	FMOVQ F9, 2240(R24)
 	// model.atStation: l.waiting--
-	FMOVQ 288(R25), F10
-	fsub(11, 16, 10)
-	bit(16, 11, 0)
+	FMOVQ 304(R25), F11
+	fsub(12, 17, 11)
+	bit(17, 12, 2)
 L50:
 	// model.atStation: if next != nobody {
-	FMOVQ 2272(R24), F0
-	cmeq(4, 1, 0)
-	bic(5, 3, 4)
-	addhn(30, 5, 5)
+	FMOVQ 2272(R24), F2
+	cmeq(5, 0, 2)
+	bic(6, 3, 5)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L52
 	// model.atStation: l.busy++
-	FMOVQ 288(R25), F6
-	fadd(8, 9, 6)
-	bit(9, 8, 5)
+	FMOVQ 304(R25), F7
+	fadd(9, 10, 7)
+	bit(10, 9, 6)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(8, 0, 15)
-	FMOVQ 1904(R24), F10
-	orr(8, 8, 10)
+	shl(9, 2, 15)
+	FMOVQ 1904(R24), F11
+	orr(9, 9, 11)
 	// Sim.after
-	FMOVQ 2240(R24), F11
-	fcmge(12, 11, 1)
-	bic(12, 5, 12)
-	addhn(30, 12, 12)
+	FMOVQ 2240(R24), F12
+	fcmge(13, 12, 0)
+	bic(13, 6, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L326
-	fadd(11, 7, 11)
+	fadd(12, 8, 12)
 	// nameOf
-	ushr(12, 8, 40)
-	cmeq(12, 1, 12)
-	bic(12, 5, 12)
-	addhn(30, 12, 12)
+	ushr(13, 9, 40)
+	cmeq(13, 0, 13)
+	bic(13, 6, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L327
-	FMOVQ 512(R25), F12
-	orr(8, 8, 12)
+	FMOVQ 512(R25), F13
+	orr(9, 9, 13)
 	// Event.Fires
-	FMOVQ 1776(R24), F13
-	FMOVQ 0(R25), F14
-	fcmge(15, 14, 13)
-	and(15, 5, 15)
-	addhn(30, 15, 15)
+	FMOVQ 1776(R24), F14
+	FMOVQ 0(R25), F15
+	fcmge(16, 15, 14)
+	and(16, 6, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L328
 L51:
 	// Vector.Add
-	FMOVQ 1808(R24), F15
-	bit(13, 15, 5)
-	FMOVQ F13, 1776(R24)
-	FMOVQ 1872(R24), F17
-	FMOVQ 1792(R24), F18
-	bit(18, 17, 5)
-	FMOVQ F18, 1792(R24)
-	bit(15, 11, 5)
-	FMOVQ F15, 1808(R24)
-	bit(17, 8, 5)
-	FMOVQ F17, 1872(R24)
+	FMOVQ 1808(R24), F16
+	bit(14, 16, 6)
+	FMOVQ F14, 1776(R24)
+	FMOVQ 1824(R24), F18
+	FMOVQ 1792(R24), F19
+	bit(19, 18, 6)
+	FMOVQ F19, 1792(R24)
+	bit(16, 12, 6)
+	FMOVQ F16, 1808(R24)
+	bit(18, 9, 6)
+	FMOVQ F18, 1824(R24)
 L52:
 	// Tally.addAdmitted
-	FMOVQ 1888(R24), F5
-	shl(30, 5, 3)
+	FMOVQ 1888(R24), F6
+	shl(30, 6, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 9)
+	zip1(30, 17, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 16, 9)
+	zip2(30, 17, 10)
 	FMOVQ F30, (R20)
-	FMOVQ 2192(R24), F6
-	FMOVQ 2208(R24), F8
-	zip1(30, 6, 8)
+	FMOVQ 2192(R24), F7
+	FMOVQ 2208(R24), F9
+	zip1(30, 7, 9)
 	FMOVQ F30, 16(R19)
-	zip2(30, 6, 8)
+	zip2(30, 7, 9)
 	FMOVQ F30, 16(R20)
-	FMOVQ 2256(R24), F6
-	zip1(30, 7, 6)
+	FMOVQ 2256(R24), F7
+	zip1(30, 8, 7)
 	FMOVQ F30, 32(R19)
-	zip2(30, 7, 6)
+	zip2(30, 8, 7)
 	FMOVQ F30, 32(R20)
-	FMOVQ 1968(R24), F6
-	FMOVQ 1984(R24), F8
-	zip1(30, 6, 8)
+	FMOVQ 1968(R24), F7
+	FMOVQ 1984(R24), F9
+	zip1(30, 7, 9)
 	FMOVQ F30, 80(R19)
-	zip2(30, 6, 8)
+	zip2(30, 7, 9)
 	FMOVQ F30, 80(R20)
-	FMOVQ 2000(R24), F6
-	FMOVD F6, 96(R19)
-	zip2(30, 6, 6)
+	FMOVQ 2000(R24), F7
+	FMOVD F7, 96(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 96(R20)
-	FMOVQ 2032(R24), F6
-	FMOVQ 2048(R24), F8
-	zip1(30, 6, 8)
+	FMOVQ 2032(R24), F7
+	FMOVQ 2048(R24), F9
+	zip1(30, 7, 9)
 	FMOVQ F30, 112(R19)
-	zip2(30, 6, 8)
+	zip2(30, 7, 9)
 	FMOVQ F30, 112(R20)
 	// Counter.Inc
-	FMOVD F29, 256(R19)
-	zip2(30, 29, 29)
+	FMOVD F4, 256(R19)
+	zip2(30, 4, 4)
 	FMOVD F30, 256(R20)
-	and(3, 3, 22)
+	and(3, 3, 23)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L330
@@ -3693,45 +3690,37 @@ L53:
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
-	FMOVQ 1408(R23), F0
+	FMOVQ 1408(R23), F3
 	// Event.Before
-	FMOVQ 1792(R24), F5
-	FMOVQ 48(R25), F3
-	orr(6, 5, 3)
-	cmgt(7, 0, 6)
-	FMOVQ 1728(R24), F24
-	and(0, 24, 7)
+	FMOVQ 1792(R24), F6
+	FMOVQ 48(R25), F2
+	orr(7, 6, 2)
+	cmgt(5, 3, 7)
 	FMOVQ 1776(R24), F8
-	add(0, 8, 0)
-	cmgt(9, 4, 0)
+	FMOVQ 64(R25), F3
+	add(9, 8, 3)
+	bsl(5, 9, 8)
+	cmgt(4, 4, 5)
 	// Event.Fires
-	FMOVQ 0(R25), F0
-	fcmge(10, 0, 8)
+	FMOVQ 0(R25), F5
+	fcmge(10, 5, 8)
 	// Vector.Settle
-	and(9, 9, 10)
-	and(9, 24, 9)
-	addhn(30, 9, 9)
+	and(4, 4, 10)
+	FMOVQ 1728(R24), F24
+	and(4, 24, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L58
-	// Event.Before
-	and(7, 9, 7)
-	add(7, 8, 7)
-	cmgt(4, 4, 7)
 	// Vector.insert
-	and(7, 9, 4)
 	orr(10, 8, 8)
-	orr(11, 5, 5)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBZ R16, L56
-	// Event.Before
+	orr(11, 6, 6)
 	MOVD R5, R13
+	orr(12, 4, 4)
 L54:
-	ADD $-45, R1, R1
+	ADD $-39, R1, R1
 	CMP $0, R1
 	BLT L363
 L55:
-	// Vector.insert
 	CMP $32, R13
 	BGE L56
 	// Vector.insert: loop
@@ -3741,110 +3730,109 @@ L55:
 	LSL $4, R14, R14
 	ADD R14, R11, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F12
-	FMOVQ 1664(R23), F13
-	// Event.Before
-	cmgt(14, 13, 6)
-	and(14, 7, 14)
-	add(14, 8, 14)
-	cmgt(14, 12, 14)
-	and(14, 7, 14)
-	// Vector.insert
-	orr(15, 14, 14)
-	bsl(15, 10, 12)
-	orr(16, 14, 14)
-	bsl(16, 11, 13)
-	bit(10, 12, 14)
-	bit(11, 13, 14)
 	FMOVQ 1536(R23), F13
-	bit(13, 15, 7)
-	FMOVQ F13, 1536(R23)
-	FMOVQ 1664(R23), F13
-	bit(13, 16, 7)
-	FMOVQ F13, 1664(R23)
+	FMOVQ 1664(R23), F14
+	// Event.Before
+	cmgt(15, 14, 7)
+	bsl(15, 9, 8)
+	cmgt(15, 13, 15)
+	// Vector.insert
+	orr(16, 15, 15)
+	bsl(16, 10, 13)
+	orr(17, 15, 15)
+	bsl(17, 11, 14)
+	orr(18, 15, 15)
+	bsl(18, 13, 10)
+	bit(10, 18, 12)
+	bif(14, 11, 15)
+	bit(11, 14, 12)
+	FMOVQ 1536(R23), F14
+	bit(14, 16, 12)
+	FMOVQ F14, 1536(R23)
+	FMOVQ 1664(R23), F14
+	bit(14, 17, 12)
+	FMOVQ F14, 1664(R23)
 	// Event.Fires
-	fcmge(12, 0, 12)
-	and(7, 7, 12)
+	fcmge(13, 5, 13)
+	and(12, 12, 13)
 	// Vector.insert
 	ADD $1, R13, R13
-	addhn(30, 7, 7)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L54
 L56:
 	// Event.Fires
-	fcmge(6, 0, 10)
-	and(6, 9, 6)
-	addhn(30, 6, 6)
+	fcmge(7, 5, 10)
+	and(7, 4, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L366
 L57:
 	// Vector.Settle
-	FMOVQ 16(R25), F4
-	bit(8, 4, 9)
-	bit(5, 1, 9)
+	FMOVQ 16(R25), F7
+	bit(8, 7, 4)
+	bit(6, 0, 4)
 L58:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
 	// Event.Fires
-	fcmge(6, 0, 4)
-	and(6, 24, 6)
-	addhn(30, 6, 6)
+	fcmge(7, 5, 4)
+	and(7, 24, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L368
 L59:
 	FMOVQ 1808(R24), F4
-	fcmge(5, 0, 4)
-	bic(6, 24, 5)
+	fcmge(7, 5, 4)
 	// Vector.replaceFirst
-	orr(7, 6, 6)
-	bsl(7, 0, 4)
-	FMOVQ 64(R25), F5
-	FMOVQ 1872(R24), F8
-	bsl(6, 5, 8)
+	orr(8, 7, 7)
+	bsl(8, 4, 5)
+	FMOVQ 1824(R24), F9
+	FMOVQ 80(R25), F6
+	bsl(7, 9, 6)
 	// Event.Before
-	orr(6, 6, 3)
+	orr(7, 7, 2)
+	add(10, 8, 3)
 	MOVD R6, R13
-	orr(9, 24, 24)
+	orr(11, 24, 24)
 L60:
-	ADD $-39, R1, R1
+	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L500
+	BLT L498
 L61:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L502
+	BHS L500
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F10
-	FMOVQ 1664(R23), F11
+	FMOVQ 1536(R23), F12
+	FMOVQ 1664(R23), F13
 	// Event.Before
-	cmgt(12, 11, 6)
-	and(12, 9, 12)
-	add(12, 7, 12)
-	cmgt(12, 10, 12)
-	and(13, 9, 12)
+	cmgt(14, 13, 7)
+	bsl(14, 10, 8)
+	cmgt(14, 12, 14)
 	// Vector.replaceFirst
-	bit(10, 4, 13)
-	bit(11, 8, 13)
+	bit(12, 4, 14)
+	bit(13, 9, 14)
 	CMP $33, R13
-	BHS L503
+	BHS L501
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	bit(13, 10, 9)
-	FMOVQ F13, 1536(R23)
-	FMOVQ 1664(R23), F10
-	bit(10, 11, 9)
-	FMOVQ F10, 1664(R23)
-	bic(9, 9, 12)
+	FMOVQ 1536(R23), F15
+	bit(15, 12, 11)
+	FMOVQ F15, 1536(R23)
+	FMOVQ 1664(R23), F12
+	bit(12, 13, 11)
+	FMOVQ F12, 1664(R23)
+	bic(11, 11, 14)
 	MOVD R14, R13
-	addhn(30, 9, 9)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L60
 	// advance
@@ -3853,39 +3841,39 @@ L61:
 L62:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F4
-	FMOVQ 1408(R24), F6
-	add(4, 4, 6)
-	FMOVQ 512(R23), F6
-	FMOVQ 1376(R24), F7
-	bit(6, 4, 7)
-	FMOVQ F6, 512(R23)
+	FMOVQ 1408(R24), F7
+	add(4, 4, 7)
+	FMOVQ 512(R23), F7
+	FMOVQ 1376(R24), F8
+	bit(7, 4, 8)
+	FMOVQ F7, 512(R23)
 	FMOVQ 128(R23), F4
-	FMOVQ 1424(R24), F6
-	bit(4, 6, 7)
+	FMOVQ 1424(R24), F7
+	bit(4, 7, 8)
 	FMOVQ F4, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F6
+	FMOVQ 9984(R23), F7
 	FMOVQ 16(R25), F4
-	bit(6, 4, 7)
-	FMOVQ F6, 9984(R23)
-	FMOVQ 10112(R23), F6
-	bit(6, 1, 7)
-	FMOVQ F6, 10112(R23)
-	FMOVQ 10240(R23), F6
-	bit(6, 4, 7)
-	FMOVQ F6, 10240(R23)
-	FMOVQ 10368(R23), F6
-	bit(6, 1, 7)
-	FMOVQ F6, 10368(R23)
+	bit(7, 4, 8)
+	FMOVQ F7, 9984(R23)
+	FMOVQ 10112(R23), F7
+	bit(7, 0, 8)
+	FMOVQ F7, 10112(R23)
+	FMOVQ 10240(R23), F7
+	bit(7, 4, 8)
+	FMOVQ F7, 10240(R23)
+	FMOVQ 10368(R23), F7
+	bit(7, 0, 8)
+	FMOVQ F7, 10368(R23)
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 20480(R23), F6
-	FMOVQ 1440(R24), F8
-	bit(6, 8, 7)
-	FMOVQ F6, 20480(R23)
+	FMOVQ 20480(R23), F7
+	FMOVQ 1440(R24), F9
+	bit(7, 9, 8)
+	FMOVQ F7, 20480(R23)
 L63:
 	ADD $-117, R1, R1
 	CMP $0, R1
-	BLT L504
+	BLT L502
 L64:
 	ADD $2, R2, R2
 	CMP R9, R2
@@ -3914,8 +3902,8 @@ L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L67:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3925,80 +3913,80 @@ L67:
 	MOVD 184(R0), R9
 	B L3
 L68:
-	VDUP R10, V10.D2
-	FMOVQ 1408(R24), F11
-	bit(11, 10, 8)
-	FMOVQ F11, 1408(R24)
+	VDUP R10, V11.D2
+	FMOVQ 1408(R24), F12
+	bit(12, 11, 9)
+	FMOVQ F12, 1408(R24)
 	B L4
 L69:
 	// control.stall
 	ADD R11<<3, R3, R23
-	FMOVQ 640(R23), F11
-	fcmeq(11, 8, 11)
-	bic(11, 10, 11)
 	FMOVQ 640(R23), F12
-	bit(12, 8, 11)
-	FMOVQ F12, 640(R23)
-	FMOVQ 768(R23), F12
-	bit(12, 1, 11)
-	FMOVQ F12, 768(R23)
-	FMOVQ 768(R23), F11
-	FMOVQ 112(R25), F12
-	add(11, 11, 12)
+	fcmeq(12, 9, 12)
+	bic(12, 11, 12)
+	FMOVQ 640(R23), F13
+	bit(13, 9, 12)
+	FMOVQ F13, 640(R23)
 	FMOVQ 768(R23), F13
-	bit(13, 11, 10)
+	bit(13, 0, 12)
 	FMOVQ F13, 768(R23)
-	FMOVQ 896(R23), F13
+	FMOVQ 768(R23), F12
+	FMOVQ 128(R25), F13
+	add(12, 12, 13)
+	FMOVQ 768(R23), F14
+	bit(14, 12, 11)
+	FMOVQ F14, 768(R23)
+	FMOVQ 896(R23), F14
 	// limit.perInstant
-	shl(13, 13, 2)
+	shl(14, 14, 2)
 	// control.stall
-	cmgt(11, 11, 13)
-	and(10, 10, 11)
-	addhn(30, 10, 10)
+	cmgt(12, 12, 14)
+	and(11, 11, 12)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L5
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
+	FMOVQ F14, (R24)
 	MOVD R6, 2344(R24)
 	B L65
 L70:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD R5, 2344(R24)
 	B L65
 L71:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD R5, 2344(R24)
 	B L65
 L72:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD R5, 2344(R24)
 	B L65
 L73:
 	// Distribution.refuse
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -4006,73 +3994,72 @@ L73:
 	MOVD R17, 2344(R24)
 	B L65
 L74:
-	FMOVQ F18, 1872(R24)
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(0, 30, 31)
-	zip2(2, 30, 31)
+	zip1(1, 30, 31)
+	zip2(3, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(9, 30, 31)
-	zip2(11, 30, 31)
+	zip1(10, 30, 31)
+	zip2(28, 30, 31)
 	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	FMOVQ 1840(R24), F19
-	shl(30, 19, 3)
+	FMOVQ 1856(R24), F20
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 64(R19), F30
 	FMOVQ 64(R20), F31
-	zip1(10, 30, 31)
-	zip2(19, 30, 31)
+	zip1(11, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 80(R19), F30
 	FMOVQ 80(R20), F31
-	zip1(13, 30, 31)
-	zip2(18, 30, 31)
+	zip1(14, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 96(R19), F30
 	FMOVQ 96(R20), F31
-	zip1(1, 30, 31)
-	zip2(17, 30, 31)
-	ushr(17, 17, 3)
+	zip1(0, 30, 31)
+	zip2(18, 30, 31)
+	ushr(18, 18, 3)
 	// Stream.Draw
 	MOVD 160(R0), R13
 	MOVD R2, (R13)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F0, 128(R13)
-	FMOVQ F2, 256(R13)
-	FMOVQ F9, 384(R13)
-	FMOVQ F11, 512(R13)
-	FMOVQ F25, 640(R13)
-	FMOVQ 1856(R24), F0
-	FMOVQ F0, 768(R13)
-	FMOVQ F10, 896(R13)
-	FMOVQ F19, 1024(R13)
-	FMOVQ F13, 1152(R13)
-	FMOVQ F18, 1280(R13)
-	FMOVQ F1, 1408(R13)
-	FMOVQ F17, 1536(R13)
+	FMOVQ F1, 128(R13)
+	FMOVQ F3, 256(R13)
+	FMOVQ F10, 384(R13)
+	FMOVQ F28, 512(R13)
+	FMOVQ F15, 640(R13)
+	FMOVQ 1872(R24), F1
+	FMOVQ F1, 768(R13)
+	FMOVQ F11, 896(R13)
+	FMOVQ F20, 1024(R13)
+	FMOVQ F14, 1152(R13)
+	FMOVQ F19, 1280(R13)
+	FMOVQ F0, 1408(R13)
+	FMOVQ F18, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L75:
 	MOVD 160(R0), R3
 	FMOVQ 128(R3), F0
-	bit(25, 0, 3)
-	and(0, 0, 3)
+	bit(15, 0, 2)
+	and(0, 0, 2)
 	MOVD 104(R0), R7
 	VMOV V0.D[0], R16
 	ADD R16<<3, R7, R16
@@ -4081,240 +4068,231 @@ L75:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(0, 30, 31)
-	bit(8, 0, 3)
+	bit(17, 0, 2)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	VMOVI $0, V1.B16
-	FMOVQ 176(R25), F2
-	FMOVQ 1728(R24), F9
-	FMOVQ 1744(R24), F10
-	FMOVQ 1760(R24), F13
-	FMOVQ 1808(R24), F17
-	FMOVQ 1872(R24), F18
+	VMOVI $0, V0.B16
+	FMOVQ 192(R25), F1
+	FMOVQ 64(R25), F3
+	FMOVQ 1728(R24), F10
+	FMOVQ 1744(R24), F11
+	FMOVQ 1760(R24), F14
+	FMOVQ 1808(R24), F18
 	FMOVQ 1824(R24), F19
-	FMOVQ 288(R25), F11
-	FMOVQ 304(R25), F0
+	FMOVQ 1840(R24), F20
+	FMOVQ 304(R25), F28
 	B L6
 L76:
 	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-	shl(30, 29, 3)
+	shl(30, 26, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
-	zip1(2, 30, 31)
-	fadd(2, 2, 3)
-	FMOVD F2, 40(R21)
-	zip2(30, 2, 2)
+	zip1(1, 30, 31)
+	fadd(1, 1, 17)
+	FMOVD F1, 40(R21)
+	zip2(30, 1, 1)
 	FMOVD F30, 40(R22)
-	FMOVQ 1840(R24), F0
-	shl(30, 0, 3)
+	FMOVQ 1856(R24), F3
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
-	zip1(11, 30, 31)
-	fcmge(9, 2, 11)
-	and(9, 8, 9)
-	addhn(30, 9, 9)
+	zip1(28, 30, 31)
+	fcmge(10, 1, 28)
+	and(10, 2, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L77
 	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	fdiv(19, 2, 11)
-	frintm(19, 19)
+	fdiv(20, 1, 28)
+	frintm(20, 20)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	fmul(11, 19, 11)
-	fsub(2, 2, 11)
+	fmul(28, 20, 28)
+	fsub(1, 1, 28)
 	// positive: if x < 0 {
-	fcmgt(11, 1, 2)
-	bic(11, 9, 11)
-	// positive: return x
-	bif(2, 1, 11)
+	fcmgt(28, 0, 1)
+	bit(1, 0, 28)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-	shl(30, 29, 3)
+	shl(30, 26, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 32(R21), F30
 	FMOVD 32(R22), F31
-	zip1(9, 30, 31)
-	fadd(9, 9, 19)
-	zip1(30, 9, 2)
+	zip1(10, 30, 31)
+	fadd(10, 10, 20)
+	zip1(30, 10, 1)
 	FMOVQ F30, 32(R21)
-	zip2(30, 9, 2)
+	zip2(30, 10, 1)
 	FMOVQ F30, 32(R22)
 L77:
 	// model.afterPaced: i := src.pace.first
-	shl(30, 0, 3)
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(2, 30, 31)
+	zip1(1, 30, 31)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(9, 22, 2)
+	sub(9, 9, 1)
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	ADD R11<<3, R3, R23
-	FMOVQ 18688(R23), F11
-	ushr(11, 11, 3)
-	FMOVQ 18816(R23), F19
-	orr(22, 8, 8)
-	FMOVQ 112(R25), F10
+	FMOVQ 18688(R23), F10
+	ushr(10, 10, 3)
+	FMOVQ 18816(R23), F20
+	orr(28, 2, 2)
+	FMOVQ 128(R25), F11
 L78:
 	ADD $-112, R1, R1
 	CMP $0, R1
 	BLT L81
 L79:
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	cmhi(0, 9, 10)
-	and(22, 22, 0)
-	addhn(30, 22, 22)
+	cmhi(0, 9, 11)
+	and(28, 28, 0)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L80
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	ushr(0, 9, 1)
-	add(1, 2, 0)
-	cmhi(17, 19, 1)
-	bic(17, 22, 17)
-	addhn(30, 17, 17)
+	add(3, 1, 0)
+	cmhi(14, 20, 3)
+	bic(14, 28, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L83
-	shl(1, 1, 2)
-	add(1, 1, 11)
-	shl(30, 1, 3)
+	shl(14, 3, 2)
+	add(14, 14, 10)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(1, 30, 31)
-	shl(30, 29, 3)
+	zip1(14, 30, 31)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 28)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
-	zip1(17, 30, 31)
-	fcmge(1, 17, 1)
-	and(1, 22, 1)
-	// model.afterPaced: i = middle
-	and(1, 0, 1)
-	add(2, 2, 1)
+	zip1(18, 30, 31)
+	fcmge(14, 18, 14)
+	bif(3, 1, 14)
+	bit(1, 3, 28)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	sub(9, 9, 0)
 	B L78
 L80:
 	// model.afterPaced: p := &m.spells[i]
-	cmhi(0, 19, 2)
-	bic(0, 8, 0)
+	cmhi(0, 20, 1)
+	bic(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L84
-	shl(0, 2, 2)
-	add(0, 0, 11)
+	shl(0, 1, 2)
+	add(0, 0, 10)
 	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-	shl(30, 29, 3)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(2, 30, 31)
-	zip2(1, 30, 31)
+	zip1(1, 30, 31)
+	zip2(3, 30, 31)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(0, 30, 31)
+	zip2(9, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(9, 30, 31)
-	zip2(11, 30, 31)
-	fsub(1, 1, 11)
-	fdiv(1, 1, 9)
-	fadd(0, 0, 1)
+	zip1(10, 30, 31)
+	zip2(14, 30, 31)
+	fsub(3, 3, 14)
+	fdiv(3, 3, 10)
+	fadd(3, 0, 3)
 	// model.timeOf: if offset == m.day {
 	ADD R11<<3, R3, R23
-	FMOVQ 19072(R23), F9
-	fcmeq(1, 9, 0)
-	and(17, 8, 1)
+	FMOVQ 19072(R23), F10
+	fcmeq(14, 10, 3)
 	// model.timeOf: day, offset = day+1, 0
-	FMOVQ 288(R25), F11
-	fadd(1, 2, 11)
-	orr(19, 17, 17)
-	bsl(19, 1, 2)
-	VMOVI $0, V1.B16
-	bit(0, 1, 17)
-	// model.timeOf: return float64(day*m.day) + offset
-	fmul(17, 19, 9)
-	fadd(17, 17, 0)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(0, 30, 31)
+	FMOVQ 304(R25), F28
+	fadd(18, 1, 28)
 	// model.timeOf: if offset == m.day {
-	fcmeq(19, 9, 0)
-	and(19, 8, 19)
-	// model.timeOf: day, offset = day+1, 0
-	fadd(22, 2, 11)
-	bit(2, 22, 19)
-	bit(0, 1, 19)
+	orr(20, 14, 14)
+	bsl(20, 18, 1)
+	VMOVI $0, V0.B16
+	bit(3, 0, 14)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(2, 2, 9)
-	fadd(2, 2, 0)
+	fmul(14, 20, 10)
+	fadd(14, 14, 3)
+	// model.timeOf: if offset == m.day {
+	fcmeq(3, 10, 9)
+	bit(1, 18, 3)
+	bit(9, 0, 3)
+	// model.timeOf: return float64(day*m.day) + offset
+	fmul(1, 1, 10)
+	fadd(1, 1, 9)
 	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	fcmgt(0, 2, 17)
-	bic(9, 8, 0)
+	fcmgt(9, 1, 14)
 	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	FMOVQ 304(R25), F0
-	add(2, 2, 0)
-	bit(17, 2, 9)
+	FMOVQ 64(R25), F3
+	add(1, 1, 3)
+	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	bit(1, 14, 9)
 	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	orr(2, 12, 17)
-	fcmeq(9, 17, 12)
-	and(19, 12, 17)
-	bit(2, 19, 9)
-	fcmgt(9, 12, 17)
-	fcmgt(19, 17, 12)
-	bit(2, 17, 19)
-	bit(2, 12, 9)
-	bit(12, 2, 8)
-	bit(3, 1, 8)
-	FMOVQ 176(R25), F2
-	FMOVQ 1728(R24), F9
-	FMOVQ 1744(R24), F10
-	FMOVQ 1808(R24), F17
-	FMOVQ 1824(R24), F19
+	orr(9, 12, 1)
+	fcmeq(10, 1, 12)
+	and(14, 12, 1)
+	bit(9, 14, 10)
+	fcmgt(10, 12, 1)
+	fcmgt(14, 1, 12)
+	bit(9, 1, 14)
+	bit(9, 12, 10)
+	bit(12, 9, 2)
+	bit(17, 0, 2)
+	FMOVQ 192(R25), F1
+	FMOVQ 1728(R24), F10
+	FMOVQ 1744(R24), F11
+	FMOVQ 1760(R24), F14
+	FMOVQ 1808(R24), F18
+	FMOVQ 1840(R24), F20
 	B L7
 L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L82:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -4324,13 +4302,13 @@ L82:
 	MOVD 184(R0), R9
 	B L79
 L83:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $3, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -4340,76 +4318,76 @@ L84:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 2344(R24)
 	B L65
 L85:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 1840(R24), F8
-	shl(30, 8, 3)
+	FMOVQ 1856(R24), F17
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 144(R21), F30
 	FMOVD 144(R22), F31
-	zip1(22, 30, 31)
-	FMOVQ F22, 1856(R24)
+	zip1(23, 30, 31)
+	FMOVQ F23, 1872(R24)
 	// Stream.Draw
-	cmeq(27, 1, 22)
-	and(27, 7, 27)
-	addhn(30, 27, 27)
+	cmeq(25, 0, 23)
+	and(25, 9, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L87
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 88(R19), F30
 	FMOVD 88(R20), F31
-	zip1(27, 30, 31)
-	and(8, 27, 7)
-	VMOV V8.D[0], R16
+	zip1(25, 30, 31)
+	and(17, 25, 9)
+	VMOV V17.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(8, 30, 31)
-	cmeq(22, 0, 8)
-	and(22, 7, 22)
-	addhn(30, 22, 22)
+	zip1(17, 30, 31)
+	cmeq(23, 3, 17)
+	and(23, 9, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L88
 L86:
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 88(R21), F30
 	FMOVD 88(R22), F31
-	zip1(22, 30, 31)
-	add(22, 22, 3)
-	FMOVD F22, 88(R21)
-	zip2(30, 22, 22)
+	zip1(23, 30, 31)
+	add(23, 23, 2)
+	FMOVD F23, 88(R21)
+	zip2(30, 23, 23)
 	FMOVD F30, 88(R22)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 528(R25), F22
-	fadd(8, 8, 22)
-	frintm(8, 8)
-	bit(14, 8, 7)
+	FMOVQ 528(R25), F23
+	fadd(17, 17, 23)
+	frintm(17, 17)
+	bit(13, 17, 9)
 	B L8
 L87:
 	// Distribution.refuse
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -4417,85 +4395,84 @@ L87:
 	MOVD R17, 2344(R24)
 	B L65
 L88:
-	FMOVQ F18, 1872(R24)
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 56(R19), F30
 	FMOVD 56(R20), F31
-	zip1(2, 30, 31)
+	zip1(1, 30, 31)
 	FMOVQ 64(R19), F30
 	FMOVQ 64(R20), F31
 	zip1(0, 30, 31)
-	zip2(1, 30, 31)
+	zip2(3, 30, 31)
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
-	zip1(11, 30, 31)
+	zip1(28, 30, 31)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 1840(R24), F9
-	shl(30, 9, 3)
+	FMOVQ 1856(R24), F10
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 152(R21), F30
 	FMOVD 152(R22), F31
-	zip1(9, 30, 31)
+	zip1(10, 30, 31)
 	FMOVQ 160(R21), F30
 	FMOVQ 160(R22), F31
-	zip1(10, 30, 31)
-	zip2(19, 30, 31)
+	zip1(11, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
-	zip1(3, 30, 31)
-	zip2(13, 30, 31)
+	zip1(2, 30, 31)
+	zip2(14, 30, 31)
 	FMOVD 192(R21), F30
 	FMOVD 192(R22), F31
-	zip1(18, 30, 31)
-	ushr(18, 18, 3)
+	zip1(19, 30, 31)
+	ushr(19, 19, 3)
 	// Stream.Draw
 	MOVD 160(R0), R13
 	MOVD R2, (R13)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F2, 128(R13)
+	FMOVQ F1, 128(R13)
 	FMOVQ F0, 256(R13)
-	FMOVQ F1, 384(R13)
-	FMOVQ F11, 512(R13)
-	FMOVQ F27, 640(R13)
-	FMOVQ 1856(R24), F0
+	FMOVQ F3, 384(R13)
+	FMOVQ F28, 512(R13)
+	FMOVQ F25, 640(R13)
+	FMOVQ 1872(R24), F0
 	FMOVQ F0, 768(R13)
-	FMOVQ F9, 896(R13)
-	FMOVQ F10, 1024(R13)
-	FMOVQ F19, 1152(R13)
-	FMOVQ F3, 1280(R13)
-	FMOVQ F13, 1408(R13)
-	FMOVQ F18, 1536(R13)
+	FMOVQ F10, 896(R13)
+	FMOVQ F11, 1024(R13)
+	FMOVQ F20, 1152(R13)
+	FMOVQ F2, 1280(R13)
+	FMOVQ F14, 1408(R13)
+	FMOVQ F19, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L89:
 	MOVD 160(R0), R3
 	FMOVQ 128(R3), F0
-	shl(30, 26, 3)
+	shl(30, 27, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F0, 88(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 88(R20)
-	and(0, 0, 22)
+	and(0, 0, 23)
 	MOVD 104(R0), R7
 	VMOV V0.D[0], R16
 	ADD R16<<3, R7, R16
@@ -4504,27 +4481,27 @@ L89:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(0, 30, 31)
-	bit(8, 0, 22)
+	bit(17, 0, 23)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	VMOVI $0, V1.B16
-	FMOVQ 176(R25), F2
-	FMOVQ 1728(R24), F9
-	FMOVQ 1744(R24), F10
-	FMOVQ 1760(R24), F13
-	FMOVQ 1872(R24), F18
+	VMOVI $0, V0.B16
+	FMOVQ 192(R25), F1
+	FMOVQ 64(R25), F3
+	FMOVQ 1728(R24), F10
+	FMOVQ 1744(R24), F11
+	FMOVQ 1760(R24), F14
 	FMOVQ 1824(R24), F19
-	FMOVQ 288(R25), F11
-	FMOVQ 304(R25), F0
-	FMOVQ 112(R25), F3
+	FMOVQ 1840(R24), F20
+	FMOVQ 304(R25), F28
+	FMOVQ 128(R25), F2
 	B L86
 L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6928(R24)
-	B L609
+	MOVD ZR, 6992(R24)
+	B L608
 L91:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -4534,31 +4511,31 @@ L91:
 	MOVD 184(R0), R9
 	B L10
 L92:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 2344(R24)
 	B L65
 L93:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $6, R17
 	MOVD R17, 2344(R24)
 	B L65
 L94:
 	// refuseTime
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -4568,105 +4545,104 @@ L94:
 	B L65
 L95:
 	// refuseRank
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F5, (R24)
 	MOVD $67108872, R17
 	MOVD R17, 2344(R24)
 	B L65
 L96:
 	// refuseID
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
+	FMOVQ F1, (R24)
 	MOVD $67108873, R17
 	MOVD R17, 2344(R24)
 	B L65
 L97:
 	// model.grow: had := len(m.customers)
 	ADD R11<<3, R3, R23
-	FMOVQ 20224(R23), F14
+	FMOVQ 20224(R23), F13
 	// model.grow: if had >= m.limit {
-	FMOVQ 19200(R23), F16
-	cmgt(19, 16, 14)
-	bic(19, 13, 19)
-	addhn(30, 19, 19)
+	FMOVQ 19200(R23), F14
+	cmgt(15, 14, 13)
+	bic(15, 12, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L102
 	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-	shl(19, 14, 1)
-	cmgt(20, 16, 19)
-	bit(16, 19, 20)
+	shl(15, 13, 1)
+	cmgt(17, 14, 15)
+	bit(14, 15, 17)
 	MOVD 160(R0), R13
 	MOVD $96, R17
 	MOVD R17, 16(R13)
 	MOVD $1, R17
 	MOVD R17, 24(R13)
 	MOVD R2, (R13)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ 544(R25), F19
-	FMOVQ F19, 128(R13)
-	FMOVQ F16, 256(R13)
+	FMOVQ 544(R25), F15
+	FMOVQ F15, 128(R13)
+	FMOVQ F14, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L98:
 	// model.vacateFrom: m.vacant = first
-	bit(10, 14, 13)
+	bit(11, 13, 12)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	FMOVQ 112(R25), F16
-	add(14, 14, 16)
+	FMOVQ 128(R25), F14
+	add(13, 13, 14)
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F20
-	ushr(20, 20, 3)
-	FMOVQ 20224(R23), F21
-	FMOVQ 304(R25), F19
+	FMOVQ 20096(R23), F17
+	ushr(17, 17, 3)
+	FMOVQ 20224(R23), F20
 L99:
 	ADD $-59, R1, R1
 	CMP $0, R1
 	BLT L103
 L100:
-	cmgt(22, 21, 14)
-	and(13, 13, 22)
-	addhn(30, 13, 13)
+	cmgt(15, 20, 13)
+	and(12, 12, 15)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L101
 	// model.vacateFrom: loop
 	// model.vacateFrom: m.customers[i-1].next = i
-	add(22, 14, 19)
-	cmhi(23, 21, 22)
-	bic(23, 13, 23)
-	addhn(30, 23, 23)
+	add(15, 13, 3)
+	cmhi(21, 20, 15)
+	bic(21, 12, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L105
-	shl(23, 22, 2)
-	shl(22, 22, 3)
-	add(22, 23, 22)
-	add(22, 22, 20)
-	shl(30, 22, 3)
+	shl(21, 15, 2)
+	shl(15, 15, 3)
+	add(15, 21, 15)
+	add(15, 15, 17)
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F14, (R21)
-	zip2(30, 14, 14)
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
 	FMOVD F30, (R22)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	add(14, 14, 16)
+	add(13, 13, 14)
 	B L99
 L101:
 	MOVD 48(R0), R4
@@ -4676,8 +4652,8 @@ L101:
 	B L14
 L102:
 	// model.grow: panic(m.overflow())
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -4688,31 +4664,31 @@ L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L104:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L100
 L105:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 2344(R24)
 	B L65
 L106:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F14, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $12, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -4720,406 +4696,404 @@ L107:
 	MOVD R1, 2352(R24)
 	// model.Handle: t = m.simplify(s, t)
 	// model.simplify: switch t.kind {
-	FMOVQ 32(R25), F5
-	cmeq(7, 5, 10)
-	FMOVQ 560(R25), F8
-	cmeq(9, 8, 10)
-	orr(9, 7, 9)
-	and(9, 0, 9)
-	FMOVQ F9, 2288(R24)
-	bic(11, 0, 9)
-	orr(12, 10, 10)
-	orr(13, 1, 1)
-	orr(14, 1, 1)
-	orr(15, 1, 1)
-	addhn(30, 9, 9)
+	FMOVQ 32(R25), F6
+	cmeq(8, 6, 11)
+	FMOVQ 560(R25), F9
+	cmeq(10, 9, 11)
+	orr(10, 8, 10)
+	and(10, 2, 10)
+	FMOVQ F10, 2288(R24)
+	bic(12, 2, 10)
+	orr(13, 11, 11)
+	orr(14, 0, 0)
+	orr(15, 0, 0)
+	orr(16, 0, 0)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L114
 	// model.enter: id, class := t.customer, t.index
-	and(7, 9, 7)
-	orr(16, 1, 1)
-	orr(20, 1, 1)
-	orr(21, 19, 19)
-	addhn(30, 7, 7)
+	and(8, 10, 8)
+	orr(17, 0, 0)
+	orr(21, 0, 0)
+	orr(22, 20, 20)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L110
 	// model.enter: if rest := t.customer - 1; rest > 0 {
-	FMOVQ 304(R25), F15
-	add(22, 19, 15)
-	cmgt(23, 22, 1)
-	and(23, 7, 23)
+	add(16, 20, 3)
+	cmgt(23, 16, 0)
+	and(23, 8, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L108
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(22, 22, 15)
-	orr(22, 22, 6)
+	shl(16, 16, 15)
+	orr(16, 16, 7)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(24, 6, 1)
-	add(25, 24, 2)
+	shl(24, 7, 1)
+	add(25, 24, 1)
 	// Sim.after
-	fadd(26, 4, 1)
+	fadd(26, 4, 0)
 	// rankOf
 	FMOVQ 576(R25), F27
 	add(24, 24, 27)
 	ushr(24, 24, 16)
-	cmeq(24, 1, 24)
+	cmeq(24, 0, 24)
 	bic(24, 23, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L129
 	shl(24, 25, 48)
 	// nameOf
-	ushr(25, 22, 40)
-	cmeq(25, 1, 25)
+	ushr(25, 16, 40)
+	cmeq(25, 0, 25)
 	bic(25, 23, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L130
 	FMOVQ 592(R25), F25
-	orr(22, 22, 25)
+	orr(16, 16, 25)
 	// Sim.ScheduleRanked
-	orr(22, 24, 22)
+	orr(16, 24, 16)
 	// Vector.Add
 	FMOVQ 1776(R24), F24
-	bit(24, 17, 23)
+	bit(24, 18, 23)
 	FMOVQ F24, 1776(R24)
 	FMOVQ 1792(R24), F28
-	bit(28, 18, 23)
+	bit(28, 19, 23)
 	FMOVQ F28, 1792(R24)
-	bit(17, 26, 23)
-	bit(18, 22, 23)
+	bit(18, 26, 23)
+	bit(19, 16, 23)
 L108:
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 1440(R24), F8
-	cmeq(22, 1, 8)
-	and(22, 7, 22)
-	addhn(30, 22, 22)
+	FMOVQ 1440(R24), F9
+	cmeq(16, 0, 9)
+	and(16, 8, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L131
 L109:
 	// model.create: c := &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F22
-	ushr(22, 22, 3)
+	FMOVQ 20096(R23), F16
+	ushr(16, 16, 3)
 	FMOVQ 20224(R23), F23
-	cmhi(24, 23, 8)
-	bic(24, 7, 24)
+	cmhi(24, 23, 9)
+	bic(24, 8, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L140
-	shl(23, 8, 2)
-	shl(24, 8, 3)
+	shl(23, 9, 2)
+	shl(24, 9, 3)
 	add(23, 23, 24)
-	add(22, 23, 22)
+	add(16, 23, 16)
 	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-	shl(30, 22, 3)
+	shl(30, 16, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(22, 30, 31)
-	orr(23, 8, 8)
-	bit(8, 22, 7)
-	FMOVQ F8, 1440(R24)
-	zip1(30, 4, 6)
+	zip1(16, 30, 31)
+	orr(23, 9, 9)
+	bit(9, 16, 8)
+	FMOVQ F9, 1440(R24)
+	zip1(30, 4, 7)
 	FMOVQ F30, 16(R19)
-	zip2(30, 4, 6)
+	zip2(30, 4, 7)
 	FMOVQ F30, 16(R20)
 	// model.enter: id = m.create(s, class)
-	bit(21, 23, 7)
+	bit(22, 23, 8)
 L110:
 	// model.enter: c := &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F7
-	ushr(7, 7, 3)
-	FMOVQ 20224(R23), F8
-	cmhi(15, 8, 21)
-	bic(15, 9, 15)
-	addhn(30, 15, 15)
+	FMOVQ 20096(R23), F8
+	ushr(8, 8, 3)
+	FMOVQ 20224(R23), F9
+	cmhi(16, 9, 22)
+	bic(16, 10, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L141
-	shl(15, 21, 2)
-	shl(22, 21, 3)
-	add(15, 15, 22)
-	add(22, 15, 7)
+	shl(16, 22, 2)
+	shl(23, 22, 3)
+	add(16, 16, 23)
+	add(23, 16, 8)
 	// model.enter: c.born = s.Now()
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F4, 16(R21)
 	zip2(30, 4, 4)
 	FMOVD F30, 16(R22)
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	FMOVQ F6, 1840(R24)
-	MOVD ZR, 6936(R24)
-	B L593
+	FMOVQ F7, 1856(R24)
+	MOVD ZR, 7000(R24)
+	B L592
 L111:
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVD ZR, 6944(R24)
-	B L595
+	MOVD ZR, 7008(R24)
+	B L594
 L112:
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 2304(R24), F23
-	FMOVQ 1600(R24), F24
-	cmhi(15, 24, 23)
-	bic(15, 9, 15)
-	addhn(30, 15, 15)
+	FMOVQ 2304(R24), F24
+	FMOVQ 1600(R24), F25
+	cmhi(16, 25, 24)
+	bic(16, 10, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L142
-	FMOVQ 400(R25), F25
-	VMOV V23.D[0], R16
-	VMOV V25.D[0], R17
+	FMOVQ 400(R25), F16
+	VMOV V24.D[0], R16
+	VMOV V16.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V23.D[1], R16
-	VMOV V25.D[1], R17
+	VMOV R16, V26.D[0]
+	VMOV V24.D[1], R16
+	VMOV V16.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1584(R24), F26
-	add(15, 15, 26)
-	shl(30, 15, 3)
+	VMOV R16, V26.D[1]
+	FMOVQ 1584(R24), F27
+	add(26, 26, 27)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(15, 30, 31)
-	FMOVQ 1664(R24), F27
-	cmhi(28, 27, 15)
-	bic(28, 9, 28)
-	addhn(30, 28, 28)
+	zip1(26, 30, 31)
+	FMOVQ 1664(R24), F28
+	cmhi(29, 28, 26)
+	bic(29, 10, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L143
-	FMOVQ 416(R25), F28
-	VMOV V15.D[0], R16
-	VMOV V28.D[0], R17
+	FMOVQ 416(R25), F29
+	VMOV V26.D[0], R16
+	VMOV V29.D[0], R17
 	MUL R17, R16
-	VMOV R16, V15.D[0]
-	VMOV V15.D[1], R16
-	VMOV V28.D[1], R17
+	VMOV R16, V26.D[0]
+	VMOV V26.D[1], R16
+	VMOV V29.D[1], R17
 	MUL R17, R16
-	VMOV R16, V15.D[1]
-	FMOVQ 1648(R24), F29
-	add(15, 15, 29)
+	VMOV R16, V26.D[1]
+	FMOVQ 1648(R24), F6
+	add(26, 26, 6)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	shl(30, 15, 3)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(5, 30, 31)
+	zip1(1, 30, 31)
+	zip2(29, 30, 31)
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
-	zip1(28, 30, 31)
-	fadd(2, 2, 5)
-	fcmge(2, 2, 28)
-	and(2, 9, 2)
-	bic(5, 9, 2)
-	orr(28, 1, 1)
-	addhn(30, 2, 2)
+	zip1(16, 30, 31)
+	fadd(1, 1, 29)
+	fcmge(1, 1, 16)
+	and(1, 10, 1)
+	bic(29, 10, 1)
+	orr(16, 0, 0)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L592
+	CBZ R16, L113
 	// model.enter: c.at, c.onward = outside, way(flow)
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F23, 40(R19)
-	zip2(30, 23, 23)
+	FMOVD F24, 40(R19)
+	zip2(30, 24, 24)
 	FMOVD F30, 40(R20)
-	FMOVQ 304(R25), F28
-	FMOVD F28, 88(R19)
-	zip2(30, 28, 28)
+	FMOVD F3, 88(R19)
+	zip2(30, 3, 3)
 	FMOVD F30, 88(R20)
 	// model.enter: m.linkBefore(st.held, id)
-	shl(30, 15, 3)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 296(R21), F30
 	FMOVD 296(R22), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
-	cmhi(28, 8, 15)
-	bic(28, 2, 28)
-	addhn(30, 28, 28)
+	cmhi(26, 9, 16)
+	bic(26, 1, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L144
-	shl(28, 15, 2)
-	shl(25, 15, 3)
-	add(25, 28, 25)
-	add(25, 25, 7)
+	shl(26, 16, 2)
+	shl(3, 16, 3)
+	add(3, 26, 3)
+	add(3, 3, 8)
 	// model.linkBefore: before := a.prev
-	shl(30, 25, 3)
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(25, 30, 31)
+	zip1(3, 30, 31)
 	// model.linkBefore: a.prev = id
-	FMOVD F21, 8(R19)
-	zip2(30, 21, 21)
+	FMOVD F22, 8(R19)
+	zip2(30, 22, 22)
 	FMOVD F30, 8(R20)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(28, 8, 25)
-	bic(28, 2, 28)
-	addhn(30, 28, 28)
+	cmhi(26, 9, 3)
+	bic(26, 1, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L145
-	shl(8, 25, 2)
-	shl(28, 25, 3)
-	add(8, 8, 28)
-	add(7, 8, 7)
-	shl(30, 7, 3)
+	shl(9, 3, 2)
+	shl(26, 3, 3)
+	add(9, 9, 26)
+	add(8, 9, 8)
+	shl(30, 8, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F21, (R21)
-	zip2(30, 21, 21)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 22, 3)
+	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 15, 25)
+	zip1(30, 16, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 25)
+	zip2(30, 16, 3)
 	FMOVQ F30, (R20)
 	// model.enter: return task{kind: none}
-	FMOVQ 384(R25), F15
+	FMOVQ 384(R25), F16
 L113:
 	// model.enter: return task{move, id, flow}
-	FMOVQ 112(R25), F2
-	bit(15, 2, 5)
-	bit(16, 21, 5)
-	bit(20, 23, 5)
+	FMOVQ 128(R25), F1
+	bit(16, 1, 29)
+	bit(17, 22, 29)
+	bit(21, 24, 29)
 	// model.simplify: return m.enter(s, t)
-	bit(13, 16, 9)
-	bit(14, 20, 9)
+	bit(14, 17, 10)
+	bit(15, 21, 10)
 L114:
-	addhn(30, 11, 11)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L128
 	// model.simplify: switch t.kind {
-	FMOVQ 272(R25), F2
-	cmeq(5, 2, 10)
-	FMOVQ 368(R25), F7
-	cmeq(8, 7, 10)
-	orr(8, 5, 8)
-	and(8, 11, 8)
-	bic(9, 11, 8)
+	FMOVQ 288(R25), F1
+	cmeq(3, 1, 11)
+	FMOVQ 368(R25), F6
+	cmeq(8, 6, 11)
+	orr(8, 3, 8)
+	and(8, 12, 8)
+	bic(9, 12, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L117
 	// model.simplify: w := way(t.index)
-	and(5, 8, 5)
-	orr(11, 6, 6)
-	addhn(30, 5, 5)
+	and(3, 8, 3)
+	orr(10, 7, 7)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L115
 	// model.simplify: w = m.customers[t.customer].onward
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 20096(R23), F16
-	ushr(16, 16, 3)
-	FMOVQ 20224(R23), F20
-	cmhi(21, 20, 19)
-	bic(21, 5, 21)
+	FMOVQ 20096(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ 20224(R23), F17
+	cmhi(21, 17, 20)
+	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L146
-	shl(20, 19, 2)
-	shl(21, 19, 3)
-	add(20, 20, 21)
-	add(16, 20, 16)
-	shl(30, 16, 3)
+	shl(17, 20, 2)
+	shl(21, 20, 3)
+	add(17, 17, 21)
+	add(12, 17, 12)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
-	zip1(16, 30, 31)
-	bit(11, 16, 5)
+	zip1(12, 30, 31)
+	bit(10, 12, 3)
 L115:
-	FMOVQ F11, 2320(R24)
+	FMOVQ F10, 2320(R24)
 	// model.simplify: if w == leave {
-	FMOVQ 320(R25), F5
-	cmeq(16, 5, 11)
-	and(16, 8, 16)
-	bic(8, 8, 16)
+	FMOVQ 320(R25), F3
+	cmeq(12, 3, 10)
+	and(12, 8, 12)
+	bic(8, 8, 12)
 	FMOVQ F8, 2288(R24)
 	// model.simplify: return task{kind: none}
-	FMOVQ 384(R25), F20
-	bit(15, 20, 16)
+	FMOVQ 384(R25), F17
+	bit(16, 17, 12)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L117
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	MOVD $1, R17
-	MOVD R17, 6944(R24)
-	B L595
+	MOVD R17, 7008(R24)
+	B L594
 L116:
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
-	FMOVQ 112(R25), F11
-	bit(15, 11, 8)
-	bit(13, 19, 8)
-	FMOVQ 2304(R24), F16
-	bit(14, 16, 8)
+	FMOVQ 128(R25), F10
+	bit(16, 10, 8)
+	bit(14, 20, 8)
+	FMOVQ 2304(R24), F12
+	bit(15, 12, 8)
 L117:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L128
 	// model.simplify: switch t.kind {
-	FMOVQ 608(R25), F5
-	cmeq(8, 5, 10)
+	FMOVQ 608(R25), F3
+	cmeq(8, 3, 11)
 	and(8, 9, 8)
 	FMOVQ F8, 2288(R24)
-	bic(11, 9, 8)
+	bic(10, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L124
 	// model.push: c := &m.customers[id]
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 20096(R23), F16
-	ushr(16, 16, 3)
-	FMOVQ 20224(R23), F20
-	cmhi(21, 20, 19)
+	FMOVQ 20096(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ 20224(R23), F17
+	cmhi(21, 17, 20)
 	bic(21, 8, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L147
-	shl(21, 19, 2)
-	shl(22, 19, 3)
+	shl(21, 20, 2)
+	shl(22, 20, 3)
 	add(21, 21, 22)
-	add(21, 21, 16)
+	add(21, 21, 12)
 	// model.push: flow := m.flowOf(c.onward)
 	shl(30, 21, 3)
 	ADD $128, R24, R16
@@ -5132,8 +5106,8 @@ L117:
 	zip1(22, 30, 31)
 	FMOVQ F22, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 6944(R24)
-	B L595
+	MOVD R17, 7008(R24)
+	B L594
 L118:
 	// model.push: c.onward = way(flow)
 	FMOVQ 2304(R24), F22
@@ -5200,210 +5174,210 @@ L118:
 	VMOV V30.D[1], R22
 	FMOVD 288(R21), F30
 	FMOVD 288(R22), F31
-	zip1(5, 30, 31)
-	FMOVQ 112(R25), F7
-	and(5, 5, 7)
-	cmeq(5, 7, 5)
-	and(2, 8, 5)
-	addhn(30, 2, 2)
+	zip1(3, 30, 31)
+	FMOVQ 128(R25), F6
+	and(3, 3, 6)
+	cmeq(3, 6, 3)
+	and(1, 8, 3)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L119
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
+	zip1(6, 30, 31)
 	zip2(27, 30, 31)
 	FMOVD 56(R19), F30
 	FMOVD 56(R20), F31
 	zip1(24, 30, 31)
-	fadd(7, 7, 27)
-	fcmge(7, 7, 24)
+	fadd(6, 6, 27)
+	fcmge(6, 6, 24)
 	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	and(7, 7, 2)
-	bic(2, 5, 2)
-	orr(5, 7, 2)
+	and(6, 6, 1)
+	bic(1, 3, 1)
+	orr(3, 6, 1)
 L119:
-	and(2, 8, 5)
-	addhn(30, 2, 2)
+	and(1, 8, 3)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L120
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 88(R21), F30
 	FMOVD 88(R22), F31
-	zip1(7, 30, 31)
-	cmeq(7, 7, 22)
-	mvn(7, 7)
-	and(7, 7, 2)
-	bic(2, 5, 2)
-	orr(5, 7, 2)
+	zip1(6, 30, 31)
+	cmeq(6, 6, 22)
+	mvn(6, 6)
+	and(6, 6, 1)
+	bic(1, 3, 1)
+	orr(3, 6, 1)
 L120:
-	and(2, 8, 5)
-	bic(5, 8, 2)
-	FMOVQ F5, 2368(R24)
-	addhn(30, 2, 2)
+	and(1, 8, 3)
+	bic(3, 8, 1)
+	FMOVQ F3, 2368(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L121
 	// model.push: m.linkBefore(st.held, id)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 296(R19), F30
 	FMOVD 296(R20), F31
-	zip1(7, 30, 31)
+	zip1(6, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
-	cmhi(24, 20, 7)
-	bic(24, 2, 24)
+	cmhi(24, 17, 6)
+	bic(24, 1, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L150
-	shl(24, 7, 2)
-	shl(27, 7, 3)
+	shl(24, 6, 2)
+	shl(27, 6, 3)
 	add(24, 24, 27)
-	add(24, 24, 16)
+	add(24, 24, 12)
 	// model.linkBefore: before := a.prev
 	shl(30, 24, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(24, 30, 31)
 	// model.linkBefore: a.prev = id
-	FMOVD F19, 8(R21)
-	zip2(30, 19, 19)
+	FMOVD F20, 8(R21)
+	zip2(30, 20, 20)
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(27, 20, 24)
-	bic(27, 2, 27)
+	cmhi(27, 17, 24)
+	bic(27, 1, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L151
-	shl(20, 24, 2)
+	shl(17, 24, 2)
 	shl(27, 24, 3)
-	add(20, 20, 27)
-	add(16, 20, 16)
-	shl(30, 16, 3)
+	add(17, 17, 27)
+	add(12, 17, 12)
+	shl(30, 12, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 7, 24)
+	zip1(30, 6, 24)
 	FMOVQ F30, (R21)
-	zip2(30, 7, 24)
+	zip2(30, 6, 24)
 	FMOVQ F30, (R22)
 L121:
-	addhn(30, 5, 5)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L123
 	// advance
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 128(R23), F2
-	bit(2, 4, 5)
-	FMOVQ F2, 128(R23)
+	FMOVQ 128(R23), F1
+	bit(1, 4, 3)
+	FMOVQ F1, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F2
-	FMOVQ 16(R25), F7
-	bit(2, 7, 5)
-	FMOVQ F2, 9984(R23)
-	FMOVQ 10112(R23), F2
-	bit(2, 1, 5)
-	FMOVQ F2, 10112(R23)
-	FMOVQ 10240(R23), F2
-	bit(2, 17, 5)
-	FMOVQ F2, 10240(R23)
-	FMOVQ 10368(R23), F2
-	bit(2, 18, 5)
-	FMOVQ F2, 10368(R23)
+	FMOVQ 9984(R23), F1
+	FMOVQ 16(R25), F6
+	bit(1, 6, 3)
+	FMOVQ F1, 9984(R23)
+	FMOVQ 10112(R23), F1
+	bit(1, 0, 3)
+	FMOVQ F1, 10112(R23)
+	FMOVQ 10240(R23), F1
+	bit(1, 18, 3)
+	FMOVQ F1, 10240(R23)
+	FMOVQ 10368(R23), F1
+	bit(1, 19, 3)
+	FMOVQ F1, 10368(R23)
 	// model.push: m.reserve(s, id, at)
-	FMOVQ F19, 1840(R24)
-	MOVD ZR, 6952(R24)
-	B L597
+	FMOVQ F20, 1856(R24)
+	MOVD ZR, 7016(R24)
+	B L596
 L122:
 	// Vector.Begin
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
-	FMOVQ 9984(R23), F2
-	FMOVQ 10112(R23), F16
-	FMOVQ 10240(R23), F20
+	FMOVQ 9984(R23), F1
+	FMOVQ 10112(R23), F12
+	FMOVQ 10240(R23), F17
 	FMOVQ 10368(R23), F21
 	// model.push: m.reserve(s, id, at)
 	FMOVQ 1776(R24), F22
-	bit(22, 2, 5)
+	bit(22, 1, 3)
 	FMOVQ F22, 1776(R24)
-	FMOVQ 1792(R24), F2
-	bit(2, 16, 5)
-	FMOVQ F2, 1792(R24)
-	bit(17, 20, 5)
-	bit(18, 21, 5)
+	FMOVQ 1792(R24), F1
+	bit(1, 12, 3)
+	FMOVQ F1, 1792(R24)
+	bit(18, 17, 3)
+	bit(19, 21, 3)
 L123:
 	// model.simplify: t.kind = none
-	FMOVQ 384(R25), F2
-	bit(12, 2, 8)
+	FMOVQ 384(R25), F1
+	bit(13, 1, 8)
 L124:
-	addhn(30, 11, 11)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L127
 	// model.simplify: switch t.kind {
-	FMOVQ 144(R25), F2
-	cmeq(5, 2, 10)
-	and(5, 11, 5)
-	bic(7, 11, 5)
+	FMOVQ 160(R25), F1
+	cmeq(3, 1, 11)
+	and(3, 10, 3)
+	bic(6, 10, 3)
 	// model.simplify: t.kind = complete
 	FMOVQ 464(R25), F8
-	bit(12, 8, 5)
-	addhn(30, 7, 7)
+	bit(13, 8, 3)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L127
 	// model.simplify: switch t.kind {
-	FMOVQ 624(R25), F5
-	cmeq(11, 5, 10)
-	and(11, 7, 11)
-	bic(7, 7, 11)
-	addhn(30, 11, 11)
+	FMOVQ 624(R25), F3
+	cmeq(10, 3, 11)
+	and(10, 6, 10)
+	bic(6, 6, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L125
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 1600(R24), F16
-	cmhi(20, 16, 6)
-	bic(20, 11, 20)
-	addhn(30, 20, 20)
+	FMOVQ 1600(R24), F12
+	cmhi(17, 12, 7)
+	bic(17, 10, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L152
-	FMOVQ 400(R25), F20
-	VMOV V6.D[0], R16
-	VMOV V20.D[0], R17
+	FMOVQ 400(R25), F17
+	VMOV V7.D[0], R16
+	VMOV V17.D[0], R17
 	MUL R17, R16
 	VMOV R16, V21.D[0]
-	VMOV V6.D[1], R16
-	VMOV V20.D[1], R17
+	VMOV V7.D[1], R16
+	VMOV V17.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
 	FMOVQ 1584(R24), F22
@@ -5411,7 +5385,7 @@ L124:
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -5419,7 +5393,7 @@ L124:
 	zip1(21, 30, 31)
 	FMOVQ 1664(R24), F23
 	cmhi(24, 23, 21)
-	bic(24, 11, 24)
+	bic(24, 10, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L153
@@ -5438,49 +5412,49 @@ L124:
 	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
 	zip1(21, 30, 31)
-	FMOVQ 288(R25), F26
+	FMOVQ 304(R25), F26
 	fadd(21, 21, 26)
 	FMOVD F21, 56(R21)
 	zip2(30, 21, 21)
 	FMOVD F30, 56(R22)
 	// model.simplify: t.kind = move
-	FMOVQ 112(R25), F21
-	bit(12, 21, 11)
+	FMOVQ 128(R25), F21
+	bit(13, 21, 10)
 L125:
-	addhn(30, 7, 7)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L127
 	// model.simplify: switch t.kind {
-	FMOVQ 640(R25), F2
-	cmeq(5, 2, 10)
-	and(5, 7, 5)
-	addhn(30, 5, 5)
+	FMOVQ 640(R25), F1
+	cmeq(3, 1, 11)
+	and(3, 6, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L127
 	// model.changeShift: st := &m.stations[at]
-	FMOVQ 1664(R24), F7
-	cmhi(11, 7, 6)
-	bic(11, 5, 11)
-	addhn(30, 11, 11)
+	FMOVQ 1664(R24), F6
+	cmhi(10, 6, 7)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L154
-	FMOVQ 416(R25), F11
-	VMOV V6.D[0], R16
-	VMOV V11.D[0], R17
+	FMOVQ 416(R25), F10
+	VMOV V7.D[0], R16
+	VMOV V10.D[0], R17
 	MUL R17, R16
-	VMOV R16, V16.D[0]
-	VMOV V6.D[1], R16
-	VMOV V11.D[1], R17
+	VMOV R16, V12.D[0]
+	VMOV V7.D[1], R16
+	VMOV V10.D[1], R17
 	MUL R17, R16
-	VMOV R16, V16.D[1]
-	FMOVQ 1648(R24), F20
-	add(21, 16, 20)
+	VMOV R16, V12.D[1]
+	FMOVQ 1648(R24), F17
+	add(21, 12, 17)
 	// model.changeShift: p := &m.spells[st.shift]
 	MOVD 80(R0), R1
 	ADD R11<<3, R1, R23
@@ -5490,14 +5464,14 @@ L125:
 	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 352(R19), F30
 	FMOVD 352(R20), F31
 	zip1(24, 30, 31)
 	cmhi(25, 23, 24)
-	bic(25, 5, 25)
+	bic(25, 3, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L155
@@ -5507,7 +5481,7 @@ L125:
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -5517,9 +5491,9 @@ L125:
 	zip2(30, 22, 22)
 	FMOVD F30, 48(R20)
 	// checkFinite
-	fmul(23, 22, 1)
-	fcmeq(23, 1, 23)
-	bic(23, 5, 23)
+	fmul(23, 22, 0)
+	fcmeq(23, 0, 23)
+	bic(23, 3, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L156
@@ -5553,121 +5527,121 @@ L125:
 	// model.timeOf: if offset == m.day {
 	FMOVQ 19072(R23), F25
 	fcmeq(26, 25, 23)
-	and(26, 5, 26)
 	// model.timeOf: day, offset = day+1, 0
-	FMOVQ 288(R25), F27
+	FMOVQ 304(R25), F27
 	fadd(28, 22, 27)
-	bif(28, 22, 26)
-	bit(23, 1, 26)
+	// model.timeOf: if offset == m.day {
+	bit(22, 28, 26)
+	bit(23, 0, 26)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(25, 28, 25)
-	fadd(23, 25, 23)
+	fmul(22, 22, 25)
+	fadd(22, 22, 23)
 	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	orr(25, 23, 4)
-	fcmeq(26, 4, 23)
-	and(28, 23, 4)
-	bit(25, 28, 26)
-	fcmgt(26, 23, 4)
-	fcmgt(28, 4, 23)
-	bit(25, 4, 28)
-	bit(25, 23, 26)
+	orr(23, 22, 4)
+	fcmeq(25, 4, 22)
+	and(26, 22, 4)
+	bit(23, 26, 25)
+	fcmgt(25, 22, 4)
+	fcmgt(26, 4, 22)
+	bit(23, 4, 26)
+	bit(23, 22, 25)
 	// Sim.at
-	fcmge(23, 25, 4)
-	bic(23, 5, 23)
-	addhn(30, 23, 23)
+	fcmge(22, 23, 4)
+	bic(22, 3, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L157
-	FMOVQ 96(R25), F23
-	bic(25, 25, 23)
+	FMOVQ 112(R25), F22
+	bic(23, 23, 22)
 	// nameOf
-	ushr(26, 6, 40)
-	cmeq(26, 1, 26)
-	bic(26, 5, 26)
-	addhn(30, 26, 26)
+	ushr(25, 7, 40)
+	cmeq(25, 0, 25)
+	bic(25, 3, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L158
-	FMOVQ 656(R25), F26
-	orr(28, 6, 26)
+	FMOVQ 656(R25), F25
+	orr(26, 7, 25)
 	// Sim.ScheduleRankedAt
 	FMOVQ 672(R25), F29
-	orr(28, 28, 29)
+	orr(26, 26, 29)
 	// Vector.Add
-	FMOVQ 1776(R24), F2
-	bit(2, 17, 5)
-	FMOVQ F2, 1776(R24)
-	FMOVQ 1792(R24), F26
-	bit(26, 18, 5)
-	FMOVQ F26, 1792(R24)
-	bit(17, 25, 5)
-	bit(18, 28, 5)
+	FMOVQ 1776(R24), F1
+	bit(1, 18, 3)
+	FMOVQ F1, 1776(R24)
+	FMOVQ 1792(R24), F25
+	bit(25, 19, 3)
+	FMOVQ F25, 1792(R24)
+	bit(18, 23, 3)
+	bit(19, 26, 3)
 	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-	FMOVQ 112(R25), F25
-	add(24, 24, 25)
+	FMOVQ 128(R25), F23
+	add(24, 24, 23)
 	FMOVD F24, 352(R19)
 	zip2(30, 24, 24)
 	FMOVD F30, 352(R20)
-	shl(16, 16, 4)
-	VDUP R12, V28.D2
+	shl(12, 12, 4)
+	VDUP R12, V26.D2
 	FMOVQ 688(R25), F29
-	add(28, 28, 29)
-	add(16, 16, 28)
+	add(26, 26, 29)
+	add(12, 12, 26)
 	MOVD 128(R0), R3
-	VMOV V16.D[0], R16
+	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1504, R24, R26
-	VMOV V5.D[0], R17
+	ADD $1568, R24, R26
+	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
-	VMOV V16.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1504, R24, R26
-	VMOV V5.D[1], R17
+	ADD $1568, R24, R26
+	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F31
-	zip1(16, 30, 31)
-	cmeq(16, 16, 24)
-	and(16, 5, 16)
-	addhn(30, 16, 16)
+	zip1(12, 30, 31)
+	cmeq(12, 12, 24)
+	and(12, 3, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L126
 	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 336(R19), F30
 	FMOVD 336(R20), F31
-	zip1(16, 30, 31)
-	fadd(21, 22, 27)
-	zip1(30, 16, 21)
+	zip1(12, 30, 31)
+	zip1(30, 12, 28)
 	FMOVQ F30, 352(R19)
-	zip2(30, 16, 21)
+	zip2(30, 12, 28)
 	FMOVQ F30, 352(R20)
 L126:
 	// model.simplify: t.kind = wake
-	FMOVQ 704(R25), F16
-	bit(12, 16, 5)
+	FMOVQ 704(R25), F12
+	bit(13, 12, 3)
 L127:
 	// model.simplify: return t
-	bit(15, 12, 9)
-	bit(13, 19, 9)
-	bit(14, 6, 9)
+	bit(16, 13, 9)
+	bit(14, 20, 9)
+	bit(15, 7, 9)
 L128:
 	// model.Handle: t = m.simplify(s, t)
-	bit(10, 15, 0)
-	bit(19, 13, 0)
-	bit(6, 14, 0)
+	bit(11, 16, 2)
+	bit(20, 14, 2)
+	bit(7, 15, 2)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	MOVD 2352(R24), R1
-	FMOVQ 176(R25), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 192(R25), F1
 	B L17
 L129:
 	// refuseRank
@@ -5687,19 +5661,19 @@ L130:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
+	FMOVQ F16, (R24)
 	MOVD $100663305, R17
 	MOVD R17, 2344(R24)
 	B L65
 L131:
-	FMOVQ F17, 1808(R24)
+	FMOVQ F18, 1808(R24)
 	// model.grow: had := len(m.customers)
 	ADD R11<<3, R3, R23
 	FMOVQ 20224(R23), F23
 	// model.grow: if had >= m.limit {
 	FMOVQ 19200(R23), F24
 	cmgt(25, 24, 23)
-	bic(25, 22, 25)
+	bic(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L136
@@ -5713,8 +5687,8 @@ L131:
 	MOVD $1, R17
 	MOVD R17, 24(R13)
 	MOVD R2, (R13)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
@@ -5724,13 +5698,13 @@ L131:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L132:
 	// model.vacateFrom: m.vacant = first
-	bit(8, 23, 22)
+	bit(9, 23, 16)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-	FMOVQ 112(R25), F24
+	FMOVQ 128(R25), F24
 	add(23, 23, 24)
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
@@ -5743,27 +5717,27 @@ L133:
 	BLT L137
 L134:
 	MOVD R1, 2352(R24)
-	cmgt(17, 27, 23)
-	and(22, 22, 17)
-	addhn(30, 22, 22)
+	cmgt(18, 27, 23)
+	and(16, 16, 18)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L135
 	// model.vacateFrom: loop
 	// model.vacateFrom: m.customers[i-1].next = i
-	add(17, 23, 15)
-	cmhi(25, 27, 17)
-	bic(25, 22, 25)
+	add(18, 23, 3)
+	cmhi(25, 27, 18)
+	bic(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L139
-	shl(25, 17, 2)
-	shl(17, 17, 3)
-	add(17, 25, 17)
-	add(17, 17, 26)
-	shl(30, 17, 3)
+	shl(25, 18, 2)
+	shl(18, 18, 3)
+	add(18, 25, 18)
+	add(18, 18, 26)
+	shl(30, 18, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F23, (R21)
@@ -5777,7 +5751,7 @@ L135:
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	FMOVQ 1808(R24), F17
+	FMOVQ 1808(R24), F18
 	B L109
 L136:
 	// model.grow: panic(m.overflow())
@@ -5793,8 +5767,8 @@ L137:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $41, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L138:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -5805,7 +5779,7 @@ L139:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
+	FMOVQ F18, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $11, R17
 	MOVD R17, 2344(R24)
@@ -5816,63 +5790,63 @@ L140:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F9, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $12, R17
 	MOVD R17, 2344(R24)
 	B L65
 L141:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $13, R17
 	MOVD R17, 2344(R24)
 	B L65
 L142:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $14, R17
 	MOVD R17, 2344(R24)
 	B L65
 L143:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F27, 16(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F28, 16(R24)
 	MOVD $14, R17
 	MOVD R17, 2344(R24)
 	B L65
 L144:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 2344(R24)
 	B L65
 L145:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5882,8 +5856,8 @@ L146:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5893,8 +5867,8 @@ L147:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $18, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5926,8 +5900,8 @@ L150:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5938,18 +5912,18 @@ L151:
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F24, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F17, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 2344(R24)
 	B L65
 L152:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $14, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5965,13 +5939,13 @@ L153:
 	MOVD R17, 2344(R24)
 	B L65
 L154:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $21, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -5999,52 +5973,52 @@ L156:
 	B L65
 L157:
 	// refuseTime
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F23, (R24)
 	MOVD $184549383, R17
 	MOVD R17, 2344(R24)
 	B L65
 L158:
 	// refuseID
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F7, (R24)
 	MOVD $184549385, R17
 	MOVD R17, 2344(R24)
 	B L65
 L159:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $24, R17
 	MOVD R17, 2344(R24)
 	B L65
 L160:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F23, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 2344(R24)
 	B L65
 L161:
 	// Distribution.refuse
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -6052,254 +6026,73 @@ L161:
 	MOVD R17, 2344(R24)
 	B L65
 L162:
-	FMOVQ F8, 2288(R24)
-	shl(30, 6, 3)
+	FMOVQ F9, 2288(R24)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(2, 30, 31)
-	zip2(3, 30, 31)
+	zip1(1, 30, 31)
+	zip2(5, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(18, 30, 31)
-	zip2(28, 30, 31)
+	zip1(3, 30, 31)
+	zip2(19, 30, 31)
 	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	FMOVQ 1856(R24), F17
-	shl(30, 17, 3)
+	FMOVQ 1872(R24), F18
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
 	zip1(4, 30, 31)
-	zip2(19, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 80(R21), F30
 	FMOVQ 80(R22), F31
-	zip1(8, 30, 31)
-	zip2(10, 30, 31)
-	ushr(10, 10, 3)
+	zip1(9, 30, 31)
+	zip2(11, 30, 31)
+	ushr(11, 11, 3)
 	// Stream.Draw
 	MOVD 160(R0), R13
 	MOVD R2, (R13)
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
-	FMOVQ F2, 128(R13)
-	FMOVQ F3, 256(R13)
-	FMOVQ F18, 384(R13)
-	FMOVQ F28, 512(R13)
-	FMOVQ F29, 640(R13)
-	FMOVQ 1888(R24), F2
-	FMOVQ F2, 768(R13)
-	FMOVQ F15, 896(R13)
-	FMOVQ F17, 1024(R13)
-	FMOVQ F4, 1152(R13)
-	FMOVQ F19, 1280(R13)
-	FMOVQ F8, 1408(R13)
-	FMOVQ F10, 1536(R13)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 6928(R24)
-	B L609
-L163:
-	MOVD 160(R0), R3
-	FMOVQ 128(R3), F2
-	bit(29, 2, 0)
-	and(2, 2, 0)
-	MOVD 104(R0), R7
-	VMOV V2.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(2, 30, 31)
-	bit(21, 2, 0)
-	MOVD 48(R0), R4
-	MOVD 80(R0), R3
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 1696(R24), F4
-	FMOVQ 1808(R24), F17
-	FMOVQ 1872(R24), F18
-	FMOVQ 1744(R24), F10
-	FMOVQ 1824(R24), F19
-	FMOVQ 176(R25), F2
-	FMOVQ 1728(R24), F3
-	FMOVQ 2288(R24), F8
-	FMOVQ 1840(R24), F15
-	FMOVQ 304(R25), F28
-	B L18
-L164:
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 1856(R24), F2
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 128(R19), F30
-	FMOVD 128(R20), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 1888(R24)
-	// Stream.Draw
-	cmeq(2, 1, 2)
-	and(2, 27, 2)
-	addhn(30, 2, 2)
-	FMOVD F30, R16
-	CBNZ R16, L166
-	shl(30, 6, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 88(R21), F30
-	FMOVD 88(R22), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 1920(R24)
-	and(2, 2, 27)
-	VMOV V2.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(2, 30, 31)
-	cmeq(3, 28, 2)
-	and(3, 27, 3)
-	addhn(30, 3, 3)
-	FMOVD F30, R16
-	CBNZ R16, L167
-L165:
-	shl(30, 6, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 88(R19), F30
-	FMOVD 88(R20), F31
-	zip1(3, 30, 31)
-	add(3, 3, 7)
-	FMOVD F3, 88(R19)
-	zip2(30, 3, 3)
-	FMOVD F30, 88(R20)
-	// positive: if x < 0 {
-	fcmgt(3, 1, 2)
-	bic(3, 27, 3)
-	// positive: return x
-	bif(2, 1, 3)
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	bit(29, 2, 27)
-	FMOVQ 176(R25), F2
-	FMOVQ 1728(R24), F3
-	B L19
-L166:
-	// Distribution.refuse
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	MOVD $218103810, R17
-	MOVD R17, 2344(R24)
-	B L65
-L167:
-	FMOVQ F8, 2288(R24)
-	shl(30, 6, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 56(R21), F30
-	FMOVD 56(R22), F31
-	zip1(28, 30, 31)
-	FMOVQ 64(R21), F30
-	FMOVQ 64(R22), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	FMOVD 80(R21), F30
-	FMOVD 80(R22), F31
-	zip1(15, 30, 31)
-	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 1856(R24), F4
-	shl(30, 4, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 136(R19), F30
-	FMOVD 136(R20), F31
-	zip1(4, 30, 31)
-	FMOVQ 144(R19), F30
-	FMOVQ 144(R20), F31
-	zip1(10, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ 160(R19), F30
-	FMOVQ 160(R20), F31
-	zip1(1, 30, 31)
-	zip2(8, 30, 31)
-	FMOVD 176(R19), F30
-	FMOVD 176(R20), F31
-	zip1(7, 30, 31)
-	ushr(7, 7, 3)
-	// Stream.Draw
-	MOVD 160(R0), R13
-	MOVD R2, (R13)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F28, 128(R13)
-	FMOVQ F17, 256(R13)
-	FMOVQ F18, 384(R13)
-	FMOVQ F15, 512(R13)
-	FMOVQ 1920(R24), F15
-	FMOVQ F15, 640(R13)
-	FMOVQ 1888(R24), F15
-	FMOVQ F15, 768(R13)
-	FMOVQ F4, 896(R13)
-	FMOVQ F10, 1024(R13)
-	FMOVQ F19, 1152(R13)
-	FMOVQ F1, 1280(R13)
-	FMOVQ F8, 1408(R13)
-	FMOVQ F7, 1536(R13)
+	FMOVQ F1, 128(R13)
+	FMOVQ F5, 256(R13)
+	FMOVQ F3, 384(R13)
+	FMOVQ F19, 512(R13)
+	FMOVQ F21, 640(R13)
+	FMOVQ 1888(R24), F1
+	FMOVQ F1, 768(R13)
+	FMOVQ F16, 896(R13)
+	FMOVQ F18, 1024(R13)
+	FMOVQ F4, 1152(R13)
+	FMOVQ F20, 1280(R13)
+	FMOVQ F9, 1408(R13)
+	FMOVQ F11, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $36, R17
-	MOVD R17, 6928(R24)
-	B L609
-L168:
+	MOVD $12, R17
+	MOVD R17, 6992(R24)
+	B L608
+L163:
 	MOVD 160(R0), R3
 	FMOVQ 128(R3), F1
-	shl(30, 6, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F1, 88(R21)
-	zip2(30, 1, 1)
-	FMOVD F30, 88(R22)
-	and(1, 1, 3)
+	bit(21, 1, 2)
+	and(1, 1, 2)
 	MOVD 104(R0), R7
 	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
@@ -6308,28 +6101,207 @@ L168:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(1, 30, 31)
-	bit(2, 1, 3)
+	bit(29, 1, 2)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
+	FMOVQ 64(R25), F3
 	FMOVQ 1696(R24), F4
-	VMOVI $0, V1.B16
-	FMOVQ 1808(R24), F17
-	FMOVQ 1872(R24), F18
-	FMOVQ 1744(R24), F10
+	FMOVQ 1808(R24), F18
 	FMOVQ 1824(R24), F19
-	FMOVQ 112(R25), F7
-	FMOVQ 2288(R24), F8
-	FMOVQ 1840(R24), F15
-	FMOVQ 304(R25), F28
+	FMOVQ 1744(R24), F11
+	FMOVQ 1840(R24), F20
+	FMOVQ 192(R25), F1
+	FMOVQ 1728(R24), F5
+	FMOVQ 2288(R24), F9
+	FMOVQ 1856(R24), F16
+	B L18
+L164:
+	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	FMOVQ 1872(R24), F1
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 128(R19), F30
+	FMOVD 128(R20), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 1888(R24)
+	// Stream.Draw
+	cmeq(1, 0, 1)
+	and(1, 21, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L166
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 88(R21), F30
+	FMOVD 88(R22), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 1920(R24)
+	and(1, 1, 21)
+	VMOV V1.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V1.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(1, 30, 31)
+	cmeq(5, 3, 1)
+	and(5, 21, 5)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L167
+L165:
+	shl(30, 7, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 88(R19), F30
+	FMOVD 88(R20), F31
+	zip1(5, 30, 31)
+	add(5, 5, 8)
+	FMOVD F5, 88(R19)
+	zip2(30, 5, 5)
+	FMOVD F30, 88(R20)
+	// positive: if x < 0 {
+	fcmgt(5, 0, 1)
+	bit(1, 0, 5)
+	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	bit(28, 1, 21)
+	FMOVQ 192(R25), F1
+	FMOVQ 1728(R24), F5
+	B L19
+L166:
+	// Distribution.refuse
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	MOVD $218103810, R17
+	MOVD R17, 2344(R24)
+	B L65
+L167:
+	FMOVQ F9, 2288(R24)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 56(R21), F30
+	FMOVD 56(R22), F31
+	zip1(3, 30, 31)
+	FMOVQ 64(R21), F30
+	FMOVQ 64(R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVD 80(R21), F30
+	FMOVD 80(R22), F31
+	zip1(16, 30, 31)
+	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
+	FMOVQ 1872(R24), F4
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 136(R19), F30
+	FMOVD 136(R20), F31
+	zip1(4, 30, 31)
+	FMOVQ 144(R19), F30
+	FMOVQ 144(R20), F31
+	zip1(11, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 160(R19), F30
+	FMOVQ 160(R20), F31
+	zip1(0, 30, 31)
+	zip2(9, 30, 31)
+	FMOVD 176(R19), F30
+	FMOVD 176(R20), F31
+	zip1(8, 30, 31)
+	ushr(8, 8, 3)
+	// Stream.Draw
+	MOVD 160(R0), R13
+	MOVD R2, (R13)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F3, 128(R13)
+	FMOVQ F18, 256(R13)
+	FMOVQ F19, 384(R13)
+	FMOVQ F16, 512(R13)
+	FMOVQ 1920(R24), F3
+	FMOVQ F3, 640(R13)
+	FMOVQ 1888(R24), F3
+	FMOVQ F3, 768(R13)
+	FMOVQ F4, 896(R13)
+	FMOVQ F11, 1024(R13)
+	FMOVQ F20, 1152(R13)
+	FMOVQ F0, 1280(R13)
+	FMOVQ F9, 1408(R13)
+	FMOVQ F8, 1536(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $36, R17
+	MOVD R17, 6992(R24)
+	B L608
+L168:
+	MOVD 160(R0), R3
+	FMOVQ 128(R3), F0
+	shl(30, 7, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, 88(R21)
+	zip2(30, 0, 0)
+	FMOVD F30, 88(R22)
+	and(0, 0, 5)
+	MOVD 104(R0), R7
+	VMOV V0.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V0.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(0, 30, 31)
+	bit(1, 0, 5)
+	MOVD 48(R0), R4
+	MOVD 80(R0), R3
+	MOVD 24(R0), R8
+	MOVD 184(R0), R9
+	FMOVQ 64(R25), F3
+	FMOVQ 1696(R24), F4
+	VMOVI $0, V0.B16
+	FMOVQ 1808(R24), F18
+	FMOVQ 1824(R24), F19
+	FMOVQ 1744(R24), F11
+	FMOVQ 1840(R24), F20
+	FMOVQ 128(R25), F8
+	FMOVQ 2288(R24), F9
+	FMOVQ 1856(R24), F16
 	B L165
 L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L170:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -6339,23 +6311,23 @@ L170:
 	MOVD 184(R0), R9
 	B L21
 L171:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
+	FMOVQ F20, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 2344(R24)
 	B L65
 L172:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
+	FMOVQ F27, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $6, R17
 	MOVD R17, 2344(R24)
@@ -6366,7 +6338,7 @@ L173:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F14, (R24)
+	FMOVQ F15, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 2344(R24)
@@ -6384,8 +6356,8 @@ L174:
 	B L65
 L175:
 	// refuseInfinite
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -6395,120 +6367,120 @@ L175:
 	B L65
 L176:
 	// Counter.Inc
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 248(R19), F30
 	FMOVD 248(R20), F31
-	zip1(20, 30, 31)
-	FMOVQ 288(R25), F14
-	fadd(20, 20, 14)
-	FMOVD F20, 248(R19)
-	zip2(30, 20, 20)
+	zip1(21, 30, 31)
+	FMOVQ 304(R25), F15
+	fadd(21, 21, 15)
+	FMOVD F21, 248(R19)
+	zip2(30, 21, 21)
 	FMOVD F30, 248(R20)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F20
-	ushr(20, 20, 3)
-	FMOVQ 20224(R23), F14
-	FMOVQ F14, 2288(R24)
-	FMOVQ 1824(R24), F6
-	cmhi(14, 14, 6)
-	bic(14, 26, 14)
-	addhn(30, 14, 14)
+	FMOVQ 20096(R23), F21
+	ushr(21, 21, 3)
+	FMOVQ 20224(R23), F15
+	FMOVQ F15, 2288(R24)
+	FMOVQ 1840(R24), F7
+	cmhi(15, 15, 7)
+	bic(15, 27, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L179
-	shl(14, 6, 2)
-	shl(27, 6, 3)
-	add(14, 14, 27)
-	add(14, 14, 20)
-	shl(30, 14, 3)
+	shl(15, 7, 2)
+	shl(28, 7, 3)
+	add(15, 15, 28)
+	add(15, 15, 21)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(20, 30, 31)
-	FMOVQ F20, 2288(R24)
-	FMOVQ 1472(R24), F27
-	cmhi(27, 27, 20)
-	bic(27, 26, 27)
-	addhn(30, 27, 27)
+	zip1(21, 30, 31)
+	FMOVQ F21, 2288(R24)
+	FMOVQ 1472(R24), F28
+	cmhi(28, 28, 21)
+	bic(28, 27, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L180
-	FMOVQ 240(R25), F27
-	VMOV V20.D[0], R16
-	VMOV V27.D[0], R17
+	FMOVQ 256(R25), F28
+	VMOV V21.D[0], R16
+	VMOV V28.D[0], R17
 	MUL R17, R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	VMOV V27.D[1], R17
+	VMOV R16, V21.D[0]
+	VMOV V21.D[1], R16
+	VMOV V28.D[1], R17
 	MUL R17, R16
-	VMOV R16, V20.D[1]
-	FMOVQ 1456(R24), F27
-	add(20, 20, 27)
-	shl(30, 20, 3)
+	VMOV R16, V21.D[1]
+	FMOVQ 1456(R24), F28
+	add(21, 21, 28)
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(20, 30, 31)
-	cmgt(20, 20, 3)
-	and(20, 26, 20)
-	bic(26, 26, 20)
-	addhn(30, 20, 20)
+	zip1(21, 30, 31)
+	cmgt(21, 21, 3)
+	and(21, 27, 21)
+	bic(27, 27, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L181
 L177:
-	addhn(30, 26, 26)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L178
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F20
-	shl(30, 14, 3)
+	FMOVQ 1440(R24), F21
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
 	FMOVD F30, (R22)
-	bit(20, 6, 26)
-	FMOVQ F20, 1440(R24)
+	bit(21, 7, 27)
+	FMOVQ F21, 1440(R24)
 L178:
-	FMOVQ 1904(R24), F14
-	FMOVQ 1920(R24), F6
-	FMOVQ 1936(R24), F20
-	FMOVQ 2032(R24), F27
+	FMOVQ 1904(R24), F15
+	FMOVQ 1920(R24), F7
+	FMOVQ 1936(R24), F21
+	FMOVQ 2032(R24), F28
 	B L25
 L179:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F7, (R24)
 	FMOVQ 2288(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 2344(R24)
 	B L65
 L180:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
+	FMOVQ F21, (R24)
 	FMOVQ 1472(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
@@ -6516,39 +6488,39 @@ L180:
 	B L65
 L181:
 	MOVD R1, 2352(R24)
-	FMOVQ F18, 2256(R24)
-	FMOVQ F20, 2384(R24)
+	FMOVQ F19, 2256(R24)
+	FMOVQ F21, 2384(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(27, 6, 15)
+	shl(28, 7, 15)
 	FMOVQ 2288(R24), F3
-	orr(27, 27, 3)
-	FMOVQ F27, 2304(R24)
+	orr(28, 28, 3)
+	FMOVQ F28, 2304(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	shl(3, 3, 1)
-	FMOVQ 176(R25), F27
-	add(3, 3, 27)
+	FMOVQ 192(R25), F28
+	add(3, 3, 28)
 	FMOVQ F3, 2320(R24)
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F3
-	bit(3, 7, 20)
+	bit(3, 8, 21)
 	FMOVQ F3, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F3
-	FMOVQ 1776(R24), F27
-	bit(3, 27, 20)
+	FMOVQ 1776(R24), F28
+	bit(3, 28, 21)
 	FMOVQ F3, 9984(R23)
 	FMOVQ 10112(R23), F3
-	FMOVQ 1792(R24), F28
-	bit(3, 28, 20)
+	FMOVQ 1792(R24), F29
+	bit(3, 29, 21)
 	FMOVQ F3, 10112(R23)
 	FMOVQ 10240(R23), F3
-	FMOVQ 1808(R24), F25
-	bit(3, 25, 20)
+	FMOVQ 1808(R24), F26
+	bit(3, 26, 21)
 	FMOVQ F3, 10240(R23)
 	FMOVQ 10368(R23), F3
-	FMOVQ 1872(R24), F23
-	bit(3, 23, 20)
+	FMOVQ 1824(R24), F24
+	bit(3, 24, 21)
 	FMOVQ F3, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
@@ -6556,47 +6528,47 @@ L181:
 	MOVD $5, R17
 	MOVD R17, 2336(R24)
 	MOVD $1, R17
-	MOVD R17, 6960(R24)
-	B L599
+	MOVD R17, 7024(R24)
+	B L598
 L182:
 	// Vector.Begin
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 9984(R23), F3
-	FMOVQ 10112(R23), F24
-	FMOVQ 10240(R23), F18
+	FMOVQ 10112(R23), F25
+	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F1
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(27, 3, 20)
-	FMOVQ F27, 1776(R24)
-	bit(28, 24, 20)
-	FMOVQ F28, 1792(R24)
-	bit(25, 18, 20)
-	FMOVQ F25, 1808(R24)
-	bit(23, 1, 20)
-	FMOVQ F23, 1872(R24)
+	bit(28, 3, 21)
+	FMOVQ F28, 1776(R24)
+	bit(29, 25, 21)
+	FMOVQ F29, 1792(R24)
+	bit(26, 19, 21)
+	FMOVQ F26, 1808(R24)
+	bit(24, 1, 21)
+	FMOVQ F24, 1824(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	MOVD 2352(R24), R1
-	FMOVQ 1968(R24), F23
-	FMOVQ 1984(R24), F24
-	FMOVQ 2000(R24), F25
-	FMOVQ 2048(R24), F28
+	FMOVQ 1968(R24), F24
+	FMOVQ 1984(R24), F25
+	FMOVQ 2000(R24), F26
+	FMOVQ 2048(R24), F29
 	VMOVI $0, V3.B16
 	FMOVQ 2192(R24), F1
-	FMOVQ 2256(R24), F18
-	FMOVQ 1456(R24), F27
+	FMOVQ 2256(R24), F19
+	FMOVQ 1456(R24), F28
 	B L177
 L183:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -6606,55 +6578,55 @@ L184:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 2344(R24)
 	B L65
 L185:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F21, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 2344(R24)
 	B L65
 L186:
 	// refuseDelay
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
+	FMOVQ F13, (R24)
 	MOVD $402653214, R17
 	MOVD R17, 2344(R24)
 	B L65
 L187:
 	// refuseID
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
+	FMOVQ F25, (R24)
 	MOVD $402653193, R17
 	MOVD R17, 2344(R24)
 	B L65
 L188:
 	MOVD R1, 2352(R24)
-	FMOVQ F20, 2320(R24)
+	FMOVQ F21, 2320(R24)
 	// Vector.Add
 	MOVD $24, R17
 	MOVD R17, 2400(R24)
-	FMOVQ F26, 2416(R24)
-	FMOVQ 1792(R24), F20
-	FMOVQ F20, 2432(R24)
-	MOVD ZR, 6968(R24)
-	B L601
+	FMOVQ F27, 2416(R24)
+	FMOVQ 1792(R24), F21
+	FMOVQ F21, 2432(R24)
+	MOVD ZR, 7032(R24)
+	B L600
 L189:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
@@ -6664,66 +6636,66 @@ L189:
 	MOVD 2352(R24), R1
 	B L26
 L190:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 2344(R24)
 	B L65
 L191:
 	MOVD R1, 2352(R24)
-	FMOVQ F15, 2448(R24)
+	FMOVQ F16, 2448(R24)
 	// model.completeSpecial: if c.onward == released {
-	FMOVQ 576(R25), F28
-	cmeq(28, 28, 24)
-	and(28, 8, 28)
-	bic(27, 8, 28)
-	VMOVI $0, V5.B16
-	VMOVI $0, V18.B16
-	VMOVI $0, V12.B16
-	addhn(30, 28, 28)
+	FMOVQ 576(R25), F29
+	cmeq(29, 29, 25)
+	and(29, 9, 29)
+	bic(28, 9, 29)
+	VMOVI $0, V6.B16
+	VMOVI $0, V19.B16
+	VMOVI $0, V13.B16
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L192
 	// Level.Add
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 304(R19), F30
 	FMOVD 304(R20), F31
-	zip1(12, 30, 31)
+	zip1(13, 30, 31)
 	FMOVQ 720(R25), F1
-	fadd(2, 12, 1)
+	fadd(2, 13, 1)
 	// checkFinite
-	VMOVI $0, V10.B16
-	fmul(21, 2, 10)
-	fcmeq(21, 10, 21)
-	bic(21, 28, 21)
-	addhn(30, 21, 21)
+	VMOVI $0, V11.B16
+	fmul(22, 2, 11)
+	fcmeq(22, 11, 22)
+	bic(22, 29, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L199
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(17, 30, 31)
-	zip2(21, 30, 31)
+	zip1(18, 30, 31)
+	zip2(22, 30, 31)
 	// Level.areaAt
-	fsub(17, 7, 17)
-	fmul(12, 12, 17)
-	fadd(12, 21, 12)
+	fsub(18, 8, 18)
+	fmul(13, 13, 18)
+	fadd(13, 22, 13)
 	// Level.set
-	zip1(30, 2, 7)
+	zip1(30, 2, 8)
 	FMOVQ F30, 304(R19)
-	zip2(30, 2, 7)
+	zip2(30, 2, 8)
 	FMOVQ F30, 304(R20)
-	FMOVD F12, 320(R19)
-	zip2(30, 12, 12)
+	FMOVD F13, 320(R19)
+	zip2(30, 13, 13)
 	FMOVD F30, 320(R20)
 	// Counter.Add
 	FMOVD 328(R19), F30
@@ -6734,26 +6706,26 @@ L191:
 	zip2(30, 2, 2)
 	FMOVD F30, 328(R20)
 	// model.completeSpecial: return admit, way(c.line)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 64(R21), F30
 	FMOVD 64(R22), F31
 	zip1(2, 30, 31)
-	bit(5, 2, 28)
-	FMOVQ 624(R25), F12
+	bit(6, 2, 29)
+	FMOVQ 624(R25), F13
 L192:
-	addhn(30, 27, 27)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: if st.preempt != NoPreemption {
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 28)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
@@ -6761,12 +6733,12 @@ L192:
 	zip1(1, 30, 31)
 	VMOVI $0, V2.B16
 	cmeq(1, 2, 1)
-	bic(1, 27, 1)
+	bic(1, 28, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L193
 	// model.unlink: m.join(c.prev, c.next)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6774,21 +6746,21 @@ L192:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(10, 30, 31)
+	zip1(11, 30, 31)
 	// model.join: m.customers[before].next = after
-	FMOVQ 2288(R24), F17
-	cmhi(21, 17, 10)
-	bic(21, 1, 21)
-	addhn(30, 21, 21)
+	FMOVQ 2288(R24), F18
+	cmhi(22, 18, 11)
+	bic(22, 1, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L200
-	shl(21, 10, 2)
-	shl(28, 10, 3)
-	add(21, 21, 28)
-	FMOVQ 1840(R24), F28
-	add(21, 21, 28)
+	shl(22, 11, 2)
+	shl(29, 11, 3)
+	add(22, 22, 29)
+	FMOVQ 1856(R24), F29
+	add(22, 22, 29)
 	FMOVQ 2304(R24), F2
-	shl(30, 21, 3)
+	shl(30, 22, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6800,126 +6772,126 @@ L192:
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	// model.join: m.customers[before].next = after
-	bit(14, 21, 1)
+	bit(15, 22, 1)
 	// model.join: m.customers[after].prev = before
-	cmhi(21, 17, 2)
-	bic(21, 1, 21)
-	addhn(30, 21, 21)
+	cmhi(22, 18, 2)
+	bic(22, 1, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L201
-	shl(17, 2, 2)
+	shl(18, 2, 2)
 	shl(2, 2, 3)
-	add(2, 17, 2)
-	add(2, 2, 28)
+	add(2, 18, 2)
+	add(2, 2, 29)
 	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F10, 8(R21)
-	zip2(30, 10, 10)
+	FMOVD F11, 8(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 8(R22)
 L193:
 	FMOVQ 2320(R24), F1
-	bic(1, 27, 1)
-	bic(2, 27, 1)
+	bic(1, 28, 1)
+	bic(2, 28, 1)
 	// model.completeSpecial: return move, c.onward
-	FMOVQ 112(R25), F10
-	bit(12, 10, 1)
-	bit(5, 24, 1)
+	FMOVQ 128(R25), F11
+	bit(13, 11, 1)
+	bit(6, 25, 1)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: case c.onward <= lap:
 	FMOVQ 736(R25), F1
-	cmgt(17, 24, 1)
-	bic(17, 2, 17)
-	bic(21, 2, 17)
-	addhn(30, 17, 17)
+	cmgt(18, 25, 1)
+	bic(18, 2, 18)
+	bic(22, 2, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L195
 	// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
-	FMOVQ 1536(R24), F27
-	cmhi(28, 27, 20)
-	bic(28, 17, 28)
-	addhn(30, 28, 28)
+	FMOVQ 1536(R24), F28
+	cmhi(29, 28, 21)
+	bic(29, 18, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L202
-	shl(28, 20, 1)
-	shl(1, 20, 2)
-	add(1, 28, 1)
-	FMOVQ 1520(R24), F28
-	add(1, 1, 28)
+	shl(29, 21, 1)
+	shl(1, 21, 2)
+	add(1, 29, 1)
+	FMOVQ 1520(R24), F29
+	add(1, 1, 29)
 	// class.record: left := c.left
 	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 18)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(1, 30, 31)
-	zip2(28, 30, 31)
+	zip2(29, 30, 31)
 	// Counter.Inc
-	FMOVQ 288(R25), F27
-	fadd(1, 1, 27)
+	FMOVQ 304(R25), F28
+	fadd(1, 1, 28)
 	// class.record: left.sojourn.Add(s.Now() - born)
-	fsub(15, 7, 15)
+	fsub(16, 8, 16)
 	// checkFinite
-	VMOVI $0, V10.B16
-	fmul(27, 15, 10)
-	fcmeq(27, 10, 27)
-	bic(27, 17, 27)
-	addhn(30, 27, 27)
+	VMOVI $0, V11.B16
+	fmul(28, 16, 11)
+	fcmeq(28, 11, 28)
+	bic(28, 18, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L203
 	// Counter.Add
-	fadd(15, 28, 15)
+	fadd(16, 29, 16)
 	// class.record: c.left = left
-	zip1(30, 1, 15)
+	zip1(30, 1, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 1, 15)
+	zip2(30, 1, 16)
 	FMOVQ F30, (R20)
 	// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
 	FMOVQ 752(R25), F1
-	cmeq(15, 1, 24)
-	and(15, 17, 15)
-	bic(17, 17, 15)
-	FMOVQ F17, 2288(R24)
+	cmeq(16, 1, 25)
+	and(16, 18, 16)
+	bic(18, 18, 16)
+	FMOVQ F18, 2288(R24)
 	// model.completeSpecial: return reenter, way(c.class)
-	FMOVQ 560(R25), F27
-	bit(12, 27, 15)
-	bit(5, 20, 15)
-	orr(18, 18, 15)
-	addhn(30, 17, 17)
+	FMOVQ 560(R25), F28
+	bit(13, 28, 16)
+	bit(6, 21, 16)
+	orr(19, 19, 16)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L195
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	FMOVQ F20, 1840(R24)
+	FMOVQ F21, 1856(R24)
 	MOVD $1, R17
-	MOVD R17, 6936(R24)
-	B L593
+	MOVD R17, 7000(R24)
+	B L592
 L194:
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, 16(R21)
-	zip2(30, 7, 7)
+	FMOVD F8, 16(R21)
+	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-	FMOVQ 2320(R24), F15
-	FMOVD F15, 40(R21)
-	zip2(30, 15, 15)
+	FMOVQ 2320(R24), F16
+	FMOVD F16, 40(R21)
+	zip2(30, 16, 16)
 	FMOVD F30, 40(R22)
 L195:
-	addhn(30, 21, 21)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L196
 	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
@@ -6927,42 +6899,42 @@ L195:
 	ADD R11<<3, R1, R23
 	FMOVQ 17920(R23), F1
 	ushr(1, 1, 3)
-	FMOVQ 18048(R23), F10
-	FMOVQ 768(R25), F15
-	add(17, 24, 15)
-	cmhi(27, 10, 17)
-	bic(27, 21, 27)
-	addhn(30, 27, 27)
+	FMOVQ 18048(R23), F11
+	FMOVQ 768(R25), F16
+	add(18, 25, 16)
+	cmhi(28, 11, 18)
+	bic(28, 22, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L204
-	shl(10, 17, 1)
-	add(10, 17, 10)
-	add(1, 10, 1)
+	shl(11, 18, 1)
+	add(11, 18, 11)
+	add(1, 11, 1)
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(1, 30, 31)
-	FMOVQ 112(R25), F10
-	and(1, 1, 10)
-	cmeq(1, 10, 1)
-	bic(1, 21, 1)
+	FMOVQ 128(R25), F11
+	and(1, 1, 11)
+	cmeq(1, 11, 1)
+	bic(1, 22, 1)
 	// model.completeSpecial: return choose, 0
-	FMOVQ 272(R25), F17
-	bit(12, 17, 1)
-	orr(18, 18, 1)
+	FMOVQ 288(R25), F18
+	bit(13, 18, 1)
+	orr(19, 19, 1)
 L196:
-	bic(1, 2, 18)
+	bic(1, 2, 19)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L198
 	// model.completeSpecial: c.at = at
 	FMOVQ 1904(R24), F2
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6972,7 +6944,7 @@ L196:
 	zip2(30, 2, 2)
 	FMOVD F30, 88(R22)
 	// Level.Add
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -6980,118 +6952,117 @@ L196:
 	VMOV V30.D[1], R20
 	FMOVD 304(R19), F30
 	FMOVD 304(R20), F31
-	zip1(10, 30, 31)
-	FMOVQ 288(R25), F15
-	fadd(17, 10, 15)
+	zip1(11, 30, 31)
+	FMOVQ 304(R25), F16
+	fadd(18, 11, 16)
 	// checkFinite
-	VMOVI $0, V18.B16
-	fmul(21, 17, 18)
-	fcmeq(21, 18, 21)
-	bic(21, 1, 21)
-	addhn(30, 21, 21)
+	VMOVI $0, V19.B16
+	fmul(22, 18, 19)
+	fcmeq(22, 19, 22)
+	bic(22, 1, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L205
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(21, 30, 31)
-	zip2(27, 30, 31)
+	zip1(22, 30, 31)
+	zip2(28, 30, 31)
 	// Level.areaAt
-	fsub(21, 7, 21)
-	fmul(10, 10, 21)
-	fadd(10, 27, 10)
+	fsub(22, 8, 22)
+	fmul(11, 11, 22)
+	fadd(11, 28, 11)
 	// Level.set
-	zip1(30, 17, 7)
+	zip1(30, 18, 8)
 	FMOVQ F30, 304(R19)
-	zip2(30, 17, 7)
+	zip2(30, 18, 8)
 	FMOVQ F30, 304(R20)
-	FMOVD F10, 320(R19)
-	zip2(30, 10, 10)
+	FMOVD F11, 320(R19)
+	zip2(30, 11, 11)
 	FMOVD F30, 320(R20)
 	// Counter.Inc
 	FMOVD 328(R19), F30
 	FMOVD 328(R20), F31
-	zip1(10, 30, 31)
-	fadd(10, 10, 15)
-	FMOVD F10, 328(R19)
-	zip2(30, 10, 10)
+	zip1(11, 30, 31)
+	fadd(11, 11, 16)
+	FMOVD F11, 328(R19)
+	zip2(30, 11, 11)
 	FMOVD F30, 328(R20)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	FMOVQ 1824(R24), F10
-	shl(17, 10, 15)
-	orr(17, 17, 2)
+	FMOVQ 1840(R24), F11
+	shl(18, 11, 15)
+	orr(18, 18, 2)
 	// Sim.after
-	fadd(21, 7, 18)
+	fadd(22, 8, 19)
 	// nameOf
-	ushr(27, 17, 40)
-	cmeq(27, 18, 27)
-	bic(27, 1, 27)
-	addhn(30, 27, 27)
+	ushr(28, 18, 40)
+	cmeq(28, 19, 28)
+	bic(28, 1, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L206
-	FMOVQ 784(R25), F27
-	orr(17, 17, 27)
+	FMOVQ 784(R25), F28
+	orr(18, 18, 28)
 	// Sim.ScheduleRanked
-	FMOVQ 800(R25), F28
-	orr(17, 17, 28)
+	FMOVQ 800(R25), F29
+	orr(18, 18, 29)
 	// Event.Fires
-	FMOVQ 1776(R24), F27
-	FMOVQ 0(R25), F28
-	fcmge(28, 28, 27)
-	and(28, 1, 28)
-	addhn(30, 28, 28)
+	FMOVQ 1776(R24), F28
+	FMOVQ 0(R25), F29
+	fcmge(29, 29, 28)
+	and(29, 1, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L207
 L197:
 	// Vector.Add
-	FMOVQ 1808(R24), F28
-	bit(27, 28, 1)
-	FMOVQ F27, 1776(R24)
-	FMOVQ 1872(R24), F2
-	FMOVQ 1792(R24), F15
-	bit(15, 2, 1)
-	FMOVQ F15, 1792(R24)
-	bit(28, 21, 1)
-	FMOVQ F28, 1808(R24)
-	bit(2, 17, 1)
-	FMOVQ F2, 1872(R24)
+	FMOVQ 1808(R24), F29
+	bit(28, 29, 1)
+	FMOVQ F28, 1776(R24)
+	FMOVQ 1824(R24), F2
+	FMOVQ 1792(R24), F16
+	bit(16, 2, 1)
+	FMOVQ F16, 1792(R24)
+	bit(29, 22, 1)
+	FMOVQ F29, 1808(R24)
+	bit(2, 18, 1)
+	FMOVQ F2, 1824(R24)
 	// model.completeSpecial: return none, leave
-	FMOVQ 384(R25), F17
-	bit(12, 17, 1)
-	FMOVQ 320(R25), F21
-	bit(5, 21, 1)
+	FMOVQ 384(R25), F18
+	bit(13, 18, 1)
+	FMOVQ 320(R25), F22
+	bit(6, 22, 1)
 L198:
 	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-	bit(0, 12, 8)
-	bit(24, 5, 8)
+	bit(0, 13, 9)
+	bit(25, 6, 9)
 	FMOVQ 624(R25), F1
-	cmeq(2, 1, 12)
-	and(2, 8, 2)
-	// model.complete: rank = completeRank
-	VMOVI $0, V5.B16
-	bit(26, 5, 2)
+	cmeq(2, 1, 13)
+	VMOVI $0, V6.B16
+	bsl(2, 6, 27)
+	bit(27, 2, 9)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	MOVD 2352(R24), R1
-	FMOVQ 1744(R24), F10
-	FMOVQ 1760(R24), F5
-	FMOVQ 1952(R24), F21
+	FMOVQ 1744(R24), F11
+	FMOVQ 1760(R24), F6
+	FMOVQ 1952(R24), F22
 	FMOVQ 2192(R24), F1
 	FMOVQ 2208(R24), F2
-	FMOVQ 2256(R24), F18
-	FMOVQ 2272(R24), F17
-	FMOVQ 1824(R24), F12
-	FMOVQ 2448(R24), F15
-	FMOVQ 176(R25), F27
-	FMOVQ 320(R25), F28
+	FMOVQ 2256(R24), F19
+	FMOVQ 2272(R24), F18
+	FMOVQ 1840(R24), F13
+	FMOVQ 2448(R24), F16
+	FMOVQ 192(R25), F28
+	FMOVQ 320(R25), F29
 	B L29
 L199:
 	// refuseInfinite
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -7100,336 +7071,331 @@ L199:
 	MOVD R17, 2344(R24)
 	B L65
 L200:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2344(R24)
 	B L65
 L201:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F2, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F18, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2344(R24)
 	B L65
 L202:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F27, 16(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F28, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 2344(R24)
 	B L65
 L203:
 	// refuseInfinite
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	MOVD $486539291, R17
-	MOVD R17, 2344(R24)
-	B L65
-L204:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $35, R17
-	MOVD R17, 2344(R24)
-	B L65
-L205:
-	// refuseInfinite
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	MOVD $520093719, R17
-	MOVD R17, 2344(R24)
-	B L65
-L206:
-	// refuseID
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	MOVD $553648137, R17
-	MOVD R17, 2344(R24)
-	B L65
-L207:
-	FMOVQ F28, 2320(R24)
-	// Vector.Add
-	MOVD $33, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F27, 2416(R24)
-	FMOVQ 1792(R24), F28
-	FMOVQ F28, 2432(R24)
-	MOVD $6, R17
-	MOVD R17, 6968(R24)
-	B L601
-L208:
-	// refuseInfinite
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F23, (R24)
+	FMOVQ F16, (R24)
+	MOVD $486539291, R17
+	MOVD R17, 2344(R24)
+	B L65
+L204:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F11, 16(R24)
+	MOVD $35, R17
+	MOVD R17, 2344(R24)
+	B L65
+L205:
+	// refuseInfinite
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F18, (R24)
+	MOVD $520093719, R17
+	MOVD R17, 2344(R24)
+	B L65
+L206:
+	// refuseID
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F18, (R24)
+	MOVD $553648137, R17
+	MOVD R17, 2344(R24)
+	B L65
+L207:
+	FMOVQ F29, 2320(R24)
+	// Vector.Add
+	MOVD $33, R17
+	MOVD R17, 2400(R24)
+	FMOVQ F28, 2416(R24)
+	FMOVQ 1792(R24), F29
+	FMOVQ F29, 2432(R24)
+	MOVD $6, R17
+	MOVD R17, 7032(R24)
+	B L600
+L208:
+	// refuseInfinite
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F24, (R24)
 	MOVD $587202587, R17
 	MOVD R17, 2344(R24)
 	B L65
 L209:
-	FMOVQ F9, 2464(R24)
-	FMOVQ F19, 2480(R24)
-	FMOVQ F29, 2496(R24)
-	FMOVQ F22, 2512(R24)
-	FMOVQ F16, 2528(R24)
+	FMOVQ F10, 2464(R24)
+	FMOVQ F20, 2480(R24)
+	FMOVQ F4, 2496(R24)
+	FMOVQ F23, 2512(R24)
+	FMOVQ F17, 2528(R24)
 	FMOVQ F3, 2544(R24)
-	FMOVQ F6, 2560(R24)
-	FMOVQ F13, 2576(R24)
-	FMOVQ F15, 2448(R24)
-	FMOVQ F20, 2592(R24)
-	FMOVQ F26, 2608(R24)
-	FMOVQ F11, 2624(R24)
-	FMOVQ F14, 2640(R24)
+	FMOVQ F7, 2560(R24)
+	FMOVQ F14, 2576(R24)
+	FMOVQ F16, 2448(R24)
+	FMOVQ F21, 2592(R24)
+	FMOVQ F27, 2608(R24)
+	FMOVQ F12, 2624(R24)
+	FMOVQ F15, 2640(R24)
 	FMOVQ F0, 2656(R24)
-	FMOVQ F18, 2288(R24)
-	FMOVQ F28, 2304(R24)
+	FMOVQ F19, 2288(R24)
+	FMOVQ F29, 2304(R24)
 	// Tally.admit
-	fmul(2, 25, 27)
-	FMOVQ F2, 2176(R24)
-	FMOVQ 2000(R24), F10
-	fcmgt(2, 10, 2)
-	bic(2, 1, 2)
-	orr(21, 10, 10)
-	addhn(30, 2, 2)
+	fmul(1, 26, 28)
+	FMOVQ F1, 2160(R24)
+	FMOVQ 2000(R24), F2
+	fcmgt(1, 2, 1)
+	bic(1, 6, 1)
+	orr(22, 2, 2)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L231
 L210:
 	// Tally.spans
-	FMOVQ 2064(R24), F2
-	fcmge(2, 25, 2)
-	FMOVQ 2080(R24), F17
-	fcmge(17, 17, 25)
-	and(2, 2, 17)
-	bic(2, 1, 2)
-	addhn(30, 2, 2)
+	FMOVQ 2064(R24), F1
+	fcmge(1, 26, 1)
+	FMOVQ 2080(R24), F18
+	fcmge(18, 18, 26)
+	and(1, 1, 18)
+	bic(1, 6, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L233
 L211:
 	// Histogram.addUnusual
-	mvn(2, 23)
-	FMOVQ 1840(R24), F17
-	orr(2, 17, 2)
-	FMOVQ 112(R25), F17
-	bsl(2, 17, 27)
-	FMOVQ 2160(R24), F7
-	FMOVQ 192(R25), F23
-	bic(7, 7, 23)
-	orr(2, 7, 2)
-	shl(30, 4, 3)
+	mvn(1, 24)
+	FMOVQ 1856(R24), F18
+	orr(1, 18, 1)
+	FMOVQ 128(R25), F18
+	bsl(1, 18, 28)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F2, 232(R21)
-	zip2(30, 2, 2)
+	FMOVD F1, 232(R21)
+	zip2(30, 1, 1)
 	FMOVD F30, 232(R22)
-	fcmgt(2, 25, 27)
-	and(2, 1, 2)
-	FMOVQ F2, 2064(R24)
-	bic(7, 1, 2)
-	FMOVQ F7, 2080(R24)
-	addhn(30, 2, 2)
+	fcmgt(1, 26, 28)
+	and(1, 6, 1)
+	FMOVQ F1, 2064(R24)
+	bic(24, 6, 1)
+	FMOVQ F24, 2080(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L220
-	FMOVQ 816(R25), F23
-	add(23, 4, 23)
+	FMOVQ 816(R25), F8
+	add(8, 5, 8)
 	// bins.cover
-	FMOVQ 2128(R24), F12
-	cmgt(10, 18, 12)
-	bsl(10, 12, 18)
-	add(0, 18, 17)
-	FMOVQ 2144(R24), F19
-	cmgt(29, 19, 0)
-	bsl(29, 19, 0)
+	FMOVQ 2128(R24), F13
+	cmgt(2, 19, 13)
+	bsl(2, 13, 19)
+	add(20, 19, 18)
+	FMOVQ 2144(R24), F4
+	cmgt(0, 4, 20)
+	bsl(0, 4, 20)
 	// ring.len
-	sub(22, 19, 12)
+	sub(23, 4, 13)
 	// bins.cover
-	cmeq(22, 27, 22)
-	and(22, 2, 22)
-	bit(10, 18, 22)
-	FMOVQ F10, 1840(R24)
-	bit(29, 0, 22)
-	FMOVQ F29, 2160(R24)
-	sub(0, 29, 10)
-	FMOVQ F0, 2176(R24)
-	orr(22, 2, 2)
+	cmeq(23, 28, 23)
+	bit(2, 19, 23)
+	FMOVQ F2, 1856(R24)
+	bit(0, 20, 23)
+	FMOVQ F0, 2160(R24)
+	sub(20, 0, 2)
+	FMOVQ F20, 2176(R24)
+	orr(23, 1, 1)
 	FMOVQ 2096(R24), F0
-	FMOVQ 2112(R24), F2
+	FMOVQ 2112(R24), F1
 L212:
 	ADD $-117, R1, R1
 	CMP $0, R1
 	BLT L235
 L213:
-	FMOVQ 2176(R24), F3
-	cmgt(6, 3, 2)
-	and(22, 22, 6)
-	addhn(30, 22, 22)
+	FMOVQ 2176(R24), F2
+	cmgt(3, 2, 1)
+	and(23, 23, 3)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L219
 	// bins.cover: loop
 	// ring.double
-	shl(6, 2, 1)
+	shl(3, 1, 1)
 	FMOVQ 832(R25), F7
-	cmgt(9, 6, 7)
-	bif(6, 7, 9)
+	cmgt(10, 3, 7)
+	bif(3, 7, 10)
 	MOVD 160(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
 	MOVD R2, (R3)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD R4, 8(R3)
-	FMOVQ F23, 128(R3)
-	FMOVQ F6, 256(R3)
+	FMOVQ F8, 128(R3)
+	FMOVQ F3, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L214:
 	// Histogram.Add
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 184(R19), F30
 	FMOVQ 184(R20), F31
-	zip1(6, 30, 31)
-	zip2(9, 30, 31)
+	zip1(3, 30, 31)
+	zip2(10, 30, 31)
 	// ring.double
-	bit(0, 6, 22)
-	orr(10, 2, 2)
-	bit(2, 9, 22)
+	bit(0, 3, 23)
+	orr(14, 1, 1)
+	bit(1, 10, 23)
 	// ring.at
-	ushr(6, 6, 3)
-	FMOVQ 304(R25), F13
-	add(15, 9, 13)
-	cmgt(16, 9, 27)
-	FMOVQ F16, 2320(R24)
+	ushr(3, 3, 3)
+	FMOVQ 64(R25), F16
+	add(17, 10, 16)
+	cmgt(19, 10, 28)
+	FMOVQ F19, 2320(R24)
 	// ring.double
-	add(18, 10, 13)
-	mvn(26, 16)
-	and(26, 26, 22)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	add(20, 14, 16)
+	mvn(24, 19)
+	and(24, 24, 23)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R5, R6, R3
-	orr(26, 12, 12)
-	orr(29, 22, 22)
+	orr(24, 13, 13)
+	orr(27, 23, 23)
 L215:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L237
 L216:
-	cmeq(3, 19, 26)
-	bic(29, 29, 3)
-	addhn(30, 29, 29)
+	cmeq(2, 4, 24)
+	bic(27, 27, 2)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L212
 	// ring.double: loop
-	and(3, 26, 10)
-	cmeq(3, 27, 3)
-	bic(3, 29, 3)
-	addhn(30, 3, 3)
+	and(2, 24, 14)
+	cmeq(2, 28, 2)
+	bic(2, 27, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L218
 	// ring.at
-	and(7, 26, 15)
+	and(7, 24, 17)
 	CMP $1, R3
 	BEQ L239
 L217:
-	add(7, 7, 6)
+	add(7, 7, 3)
 	// ring.double
-	and(13, 26, 18)
-	cmhi(16, 9, 13)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	and(16, 24, 20)
+	cmhi(19, 10, 16)
+	bic(19, 2, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L240
-	add(13, 13, 6)
-	shl(30, 13, 3)
+	add(16, 16, 3)
+	shl(30, 16, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(13, 30, 31)
+	zip1(16, 30, 31)
 	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(3, 30, 31)
-	FMOVD F13, (R19)
-	zip2(30, 13, 13)
+	zip1(2, 30, 31)
+	FMOVD F16, (R19)
+	zip2(30, 16, 16)
 	FMOVD F30, (R20)
-	FMOVD F3, (R21)
-	zip2(30, 3, 3)
+	FMOVD F2, (R21)
+	zip2(30, 2, 2)
 	FMOVD F30, (R22)
 L218:
-	add(26, 26, 17)
+	add(24, 24, 18)
 	B L215
 L219:
 	FMOVQ F0, 2096(R24)
-	FMOVQ F2, 2112(R24)
+	FMOVQ F1, 2112(R24)
 	// bins.cover
-	FMOVQ 1840(R24), F3
-	FMOVQ 2160(R24), F6
-	FMOVQ 2064(R24), F7
-	shl(30, 4, 3)
+	FMOVQ 1856(R24), F2
+	FMOVQ 2160(R24), F3
+	FMOVQ 2064(R24), F4
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 3, 6)
+	zip1(30, 2, 3)
 	FMOVQ F30, 208(R21)
-	zip2(30, 3, 6)
+	zip2(30, 2, 3)
 	FMOVQ F30, 208(R22)
 L220:
 	FMOVQ 2080(R24), F0
@@ -7437,40 +7403,40 @@ L220:
 	FMOVD F30, R16
 	CBZ R16, L230
 	// Histogram.addUnusual
-	fcmgt(2, 27, 25)
-	and(0, 0, 2)
+	fcmgt(1, 28, 26)
+	and(0, 0, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L230
 	// Tally.addAdmitted
-	FMOVQ 2016(R24), F2
-	fsub(3, 25, 2)
-	FMOVQ 288(R25), F6
-	fadd(7, 21, 6)
-	FMOVQ 2032(R24), F9
-	fadd(10, 9, 3)
-	fmul(3, 3, 3)
-	FMOVQ 2048(R24), F12
-	fadd(3, 12, 3)
+	FMOVQ 2016(R24), F1
+	fsub(2, 26, 1)
+	FMOVQ 304(R25), F3
+	fadd(4, 22, 3)
+	FMOVQ 2032(R24), F7
+	fadd(8, 7, 2)
+	fmul(2, 2, 2)
+	FMOVQ 2048(R24), F10
+	fadd(2, 10, 2)
 	FMOVQ 2000(R24), F13
-	bit(13, 7, 0)
+	bit(13, 4, 0)
 	FMOVQ F13, 2000(R24)
-	bit(9, 10, 0)
-	FMOVQ F9, 2032(R24)
-	bit(12, 3, 0)
-	FMOVQ F12, 2048(R24)
+	bit(7, 8, 0)
+	FMOVQ F7, 2032(R24)
+	bit(10, 2, 0)
+	FMOVQ F10, 2048(R24)
 	// Histogram.addUnusual
-	FMOVQ 96(R25), F3
-	eor(7, 25, 3)
+	FMOVQ 112(R25), F2
+	eor(4, 26, 2)
 	// keyOf
-	FMOVQ 304(R25), F10
-	add(7, 7, 10)
-	ushr(7, 7, 46)
+	FMOVQ 64(R25), F8
+	add(4, 4, 8)
+	ushr(4, 4, 46)
 	// Histogram.addUnusual
-	FMOVQ 848(R25), F15
-	add(16, 4, 15)
+	FMOVQ 848(R25), F14
+	add(16, 5, 14)
 	// bins.add
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -7478,190 +7444,189 @@ L220:
 	VMOV V30.D[1], R20
 	FMOVD 168(R19), F30
 	FMOVD 168(R20), F31
-	zip1(18, 30, 31)
-	cmgt(19, 18, 7)
-	bic(21, 0, 19)
-	addhn(30, 21, 21)
+	zip1(17, 30, 31)
+	cmgt(19, 17, 4)
+	bic(20, 0, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L221
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 176(R21), F30
 	FMOVD 176(R22), F31
 	zip1(22, 30, 31)
-	cmgt(22, 22, 7)
+	cmgt(22, 22, 4)
 	mvn(22, 22)
-	and(22, 22, 21)
-	bic(19, 19, 21)
+	and(22, 22, 20)
+	bic(19, 19, 20)
 	orr(19, 22, 19)
 L221:
-	and(15, 0, 19)
-	addhn(30, 15, 15)
+	and(14, 0, 19)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L229
 	// bins.cover
-	cmgt(19, 7, 18)
-	bsl(19, 18, 7)
-	shl(30, 4, 3)
+	cmgt(19, 4, 17)
+	bsl(19, 17, 4)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 176(R19), F30
 	FMOVD 176(R20), F31
-	zip1(21, 30, 31)
-	add(22, 7, 17)
-	cmgt(23, 21, 22)
-	bsl(23, 21, 22)
+	zip1(20, 30, 31)
+	add(22, 4, 18)
+	cmgt(23, 20, 22)
+	bsl(23, 20, 22)
 	// ring.len
-	sub(26, 21, 18)
+	sub(24, 20, 17)
 	// bins.cover
-	cmeq(26, 27, 26)
-	and(26, 15, 26)
-	bit(19, 7, 26)
-	bit(23, 22, 26)
-	FMOVQ F23, 1840(R24)
+	cmeq(24, 28, 24)
+	bit(19, 4, 24)
+	bit(23, 22, 24)
+	FMOVQ F23, 1856(R24)
 	sub(22, 23, 19)
-	orr(26, 15, 15)
+	orr(24, 14, 14)
 L222:
 	ADD $-60, R1, R1
 	CMP $0, R1
 	BLT L241
 L223:
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 152(R21), F30
 	FMOVD 152(R22), F31
-	zip1(3, 30, 31)
-	cmgt(6, 22, 3)
-	and(26, 26, 6)
-	addhn(30, 26, 26)
+	zip1(2, 30, 31)
+	cmgt(3, 22, 2)
+	and(24, 24, 3)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L228
 	// bins.cover: loop
 	// ring.double
-	shl(6, 3, 1)
-	FMOVQ 832(R25), F9
-	cmgt(11, 6, 9)
-	bif(6, 9, 11)
+	shl(3, 2, 1)
+	FMOVQ 832(R25), F7
+	cmgt(10, 3, 7)
+	bif(3, 7, 10)
 	MOVD 160(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
 	MOVD R2, (R3)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD R4, 8(R3)
 	FMOVQ F16, 128(R3)
-	FMOVQ F6, 256(R3)
+	FMOVQ F3, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L224:
-	add(6, 3, 10)
-	orr(11, 18, 18)
-	orr(12, 26, 26)
+	add(3, 2, 8)
+	orr(10, 17, 17)
+	orr(12, 24, 24)
 L225:
 	ADD $-306, R1, R1
 	CMP $0, R1
 	BLT L243
 L226:
-	cmeq(9, 21, 11)
-	bic(12, 12, 9)
+	cmeq(7, 20, 10)
+	bic(12, 12, 7)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L222
 	// ring.double: loop
-	and(9, 11, 3)
-	cmeq(9, 27, 9)
-	bic(9, 12, 9)
-	addhn(30, 9, 9)
+	and(7, 10, 2)
+	cmeq(7, 28, 7)
+	bic(7, 12, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L227
 	// ring.at
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 144(R19), F30
 	FMOVQ 144(R20), F31
-	zip1(14, 30, 31)
-	zip2(20, 30, 31)
-	ushr(14, 14, 3)
-	add(23, 20, 10)
-	and(23, 11, 23)
-	cmgt(28, 20, 27)
-	bic(28, 9, 28)
-	addhn(30, 28, 28)
+	zip1(15, 30, 31)
+	zip2(21, 30, 31)
+	ushr(15, 15, 3)
+	add(23, 21, 8)
+	and(23, 10, 23)
+	cmgt(27, 21, 28)
+	bic(27, 7, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L245
-	add(23, 23, 14)
+	add(23, 23, 15)
 	// ring.double
-	and(28, 11, 6)
-	cmhi(29, 20, 28)
-	bic(29, 9, 29)
+	and(27, 10, 3)
+	cmhi(29, 21, 27)
+	bic(29, 7, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L246
-	add(14, 28, 14)
-	shl(30, 14, 3)
+	add(15, 27, 15)
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	shl(30, 23, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
+	zip1(7, 30, 31)
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
 	FMOVD F30, (R20)
-	FMOVD F9, (R21)
-	zip2(30, 9, 9)
+	FMOVD F7, (R21)
+	zip2(30, 7, 7)
 	FMOVD F30, (R22)
 L227:
-	add(11, 11, 17)
+	add(10, 10, 18)
 	B L225
 L228:
 	// bins.cover
-	FMOVQ 1840(R24), F3
-	shl(30, 4, 3)
+	FMOVQ 1856(R24), F2
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 19, 3)
+	zip1(30, 19, 2)
 	FMOVQ F30, 168(R21)
-	zip2(30, 19, 3)
+	zip2(30, 19, 2)
 	FMOVQ F30, 168(R22)
 L229:
 	// ring.at
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -7669,19 +7634,19 @@ L229:
 	VMOV V30.D[1], R20
 	FMOVQ 144(R19), F30
 	FMOVQ 144(R20), F31
-	zip1(3, 30, 31)
-	zip2(6, 30, 31)
-	ushr(3, 3, 3)
-	add(9, 6, 10)
-	and(7, 7, 9)
-	cmgt(9, 6, 27)
-	bic(9, 0, 9)
-	addhn(30, 9, 9)
+	zip1(2, 30, 31)
+	zip2(3, 30, 31)
+	ushr(2, 2, 3)
+	add(7, 3, 8)
+	and(4, 4, 7)
+	cmgt(7, 3, 28)
+	bic(7, 0, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L247
-	add(3, 7, 3)
+	add(2, 4, 2)
 	// bins.add
-	shl(30, 3, 3)
+	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -7690,129 +7655,129 @@ L229:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(0, 30, 31)
-	add(0, 0, 17)
+	add(0, 0, 18)
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
 L230:
 	// Histogram.Add
-	fcmgt(0, 27, 25)
-	and(0, 1, 0)
-	orr(5, 5, 0)
+	fcmgt(0, 28, 26)
+	and(0, 6, 0)
+	orr(11, 11, 0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	FMOVQ 1744(R24), F10
-	FMOVQ 2464(R24), F9
-	FMOVQ 2480(R24), F19
-	FMOVQ 1952(R24), F21
-	FMOVQ 2496(R24), F29
-	FMOVQ 2512(R24), F22
-	FMOVQ 1696(R24), F7
+	FMOVQ 2464(R24), F10
+	FMOVQ 2480(R24), F20
+	FMOVQ 1952(R24), F22
+	FMOVQ 2496(R24), F4
+	FMOVQ 2512(R24), F23
+	FMOVQ 1696(R24), F8
+	FMOVQ 2192(R24), F1
 	FMOVQ 2208(R24), F2
-	FMOVQ 2272(R24), F17
-	FMOVQ 2528(R24), F16
+	FMOVQ 2272(R24), F18
+	FMOVQ 2528(R24), F17
 	FMOVQ 2544(R24), F3
-	FMOVQ 2560(R24), F6
-	FMOVQ 1824(R24), F12
-	FMOVQ 2576(R24), F13
-	FMOVQ 2448(R24), F15
-	FMOVQ 2592(R24), F20
-	FMOVQ 2608(R24), F26
-	FMOVQ 2624(R24), F11
-	FMOVQ 2640(R24), F14
+	FMOVQ 2560(R24), F7
+	FMOVQ 1840(R24), F13
+	FMOVQ 2576(R24), F14
+	FMOVQ 2448(R24), F16
+	FMOVQ 2592(R24), F21
+	FMOVQ 2608(R24), F27
+	FMOVQ 2624(R24), F12
+	FMOVQ 2640(R24), F15
 	FMOVQ 2656(R24), F0
-	FMOVQ 2288(R24), F18
-	FMOVQ 2304(R24), F28
+	FMOVQ 2288(R24), F19
+	FMOVQ 2304(R24), F29
 	B L30
 L231:
 	// checkFinite
-	FMOVQ 2176(R24), F17
-	fcmeq(17, 27, 17)
-	bic(17, 2, 17)
-	addhn(30, 17, 17)
+	FMOVQ 2160(R24), F18
+	fcmeq(18, 28, 18)
+	bic(18, 1, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L232
 	// Tally.admit
-	fadd(17, 25, 27)
-	FMOVQ 2016(R24), F7
-	bit(7, 17, 2)
-	FMOVQ F7, 2016(R24)
-	FMOVQ 2064(R24), F12
-	bit(12, 17, 2)
-	FMOVQ F12, 2064(R24)
-	FMOVQ 2080(R24), F0
-	bit(0, 17, 2)
-	FMOVQ F0, 2080(R24)
-	shl(30, 4, 3)
+	fadd(18, 26, 28)
+	FMOVQ 2016(R24), F8
+	bit(8, 18, 1)
+	FMOVQ F8, 2016(R24)
+	FMOVQ 2064(R24), F13
+	bit(13, 18, 1)
+	FMOVQ F13, 2064(R24)
+	FMOVQ 2080(R24), F20
+	bit(20, 18, 1)
+	FMOVQ F20, 2080(R24)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F17, 104(R19)
-	zip2(30, 17, 17)
+	FMOVD F18, 104(R19)
+	zip2(30, 18, 18)
 	FMOVD F30, 104(R20)
-	zip1(30, 17, 17)
+	zip1(30, 18, 18)
 	FMOVQ F30, 128(R19)
-	zip2(30, 17, 17)
+	zip2(30, 18, 18)
 	FMOVQ F30, 128(R20)
-	FMOVQ 1696(R24), F7
-	FMOVQ 2272(R24), F17
-	FMOVQ 1824(R24), F12
-	FMOVQ 2656(R24), F0
+	FMOVQ 2480(R24), F20
+	FMOVQ 1696(R24), F8
+	FMOVQ 2272(R24), F18
+	FMOVQ 1840(R24), F13
 	B L210
 L232:
 	// refuseInfinite
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F26, (R24)
 	MOVD $637534244, R17
 	MOVD R17, 2344(R24)
 	B L65
 L233:
 	// Tally.admit
-	FMOVQ 2064(R24), F17
-	fcmgt(17, 17, 25)
-	and(17, 2, 17)
-	bic(2, 2, 17)
-	addhn(30, 17, 17)
+	FMOVQ 2064(R24), F18
+	fcmgt(18, 18, 26)
+	and(18, 1, 18)
+	bic(1, 1, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L234
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F25, 128(R21)
-	zip2(30, 25, 25)
+	FMOVD F26, 128(R21)
+	zip2(30, 26, 26)
 	FMOVD F30, 128(R22)
 L234:
-	addhn(30, 2, 2)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L211
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F25, 136(R19)
-	zip2(30, 25, 25)
+	FMOVD F26, 136(R19)
+	zip2(30, 26, 26)
 	FMOVD F30, 136(R20)
 	B L211
 L235:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L236:
 	MOVD $32768, R1
 	B L213
@@ -7820,35 +7785,35 @@ L237:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L238:
 	MOVD $32768, R1
 	B L216
 L239:
-	FMOVQ 2320(R24), F13
-	bic(16, 3, 13)
-	addhn(30, 16, 16)
+	FMOVQ 2320(R24), F16
+	bic(19, 2, 16)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L217
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F7, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F10, 16(R24)
 	MOVD $637534245, R17
 	MOVD R17, 2344(R24)
 	B L65
 L240:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F10, 16(R24)
 	MOVD $637534220, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -7856,8 +7821,8 @@ L241:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L242:
 	MOVD $32768, R1
 	B L223
@@ -7865,19 +7830,19 @@ L243:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L244:
 	MOVD $32768, R1
 	B L226
 L245:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F23, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F21, 16(R24)
 	MOVD $637534245, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -7887,70 +7852,70 @@ L246:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $637534220, R17
 	MOVD R17, 2344(R24)
 	B L65
 L247:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F3, 16(R24)
 	MOVD $637534245, R17
 	MOVD R17, 2344(R24)
 	B L65
 L248:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F22, 16(R24)
 	MOVD $637534246, R17
 	MOVD R17, 2344(R24)
 	B L65
 L249:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $39, R17
 	MOVD R17, 2344(R24)
 	B L65
 L250:
 	// refuseInfinite
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F16, (R24)
 	MOVD $486539291, R17
 	MOVD R17, 2344(R24)
 	B L65
 L251:
 	// refuseRank
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
+	FMOVQ F27, (R24)
 	MOVD $654311432, R17
 	MOVD R17, 2344(R24)
 	B L65
 L252:
 	// refuseID
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -7960,16 +7925,16 @@ L252:
 	B L65
 L253:
 	MOVD R1, 2352(R24)
-	FMOVQ F10, 2320(R24)
+	FMOVQ F11, 2320(R24)
 	// Vector.Add
 	MOVD $39, R17
 	MOVD R17, 2400(R24)
 	FMOVQ F1, 2416(R24)
-	FMOVQ 1792(R24), F15
-	FMOVQ F15, 2432(R24)
+	FMOVQ 1792(R24), F16
+	FMOVQ F16, 2432(R24)
 	MOVD $1, R17
-	MOVD R17, 6968(R24)
-	B L601
+	MOVD R17, 7032(R24)
+	B L600
 L254:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
@@ -7979,106 +7944,106 @@ L254:
 	MOVD 2352(R24), R1
 	B L34
 L255:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 2344(R24)
 	B L65
 L256:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L257:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L258:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F6, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 2344(R24)
+	B L65
+L257:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $33, R17
+	MOVD R17, 2344(R24)
+	B L65
+L258:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F5, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 2344(R24)
 	B L65
 L259:
 	MOVD R1, 2352(R24)
-	FMOVQ F10, 2384(R24)
+	FMOVQ F11, 2384(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(15, 6, 15)
-	orr(15, 15, 12)
-	FMOVQ F15, 2304(R24)
+	shl(16, 7, 15)
+	orr(16, 16, 13)
+	FMOVQ F16, 2304(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(12, 12, 1)
-	add(12, 12, 1)
-	FMOVQ F12, 2320(R24)
+	shl(13, 13, 1)
+	add(13, 13, 1)
+	FMOVQ F13, 2320(R24)
 	// advance
 	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F17
-	bit(17, 7, 10)
-	FMOVQ F17, 128(R23)
+	FMOVQ 128(R23), F18
+	bit(18, 8, 11)
+	FMOVQ F18, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F17
-	FMOVQ 1776(R24), F18
-	bit(17, 18, 10)
-	FMOVQ F17, 9984(R23)
-	FMOVQ 10112(R23), F17
-	FMOVQ 1792(R24), F20
-	bit(17, 20, 10)
-	FMOVQ F17, 10112(R23)
-	FMOVQ 10240(R23), F17
-	FMOVQ 1808(R24), F21
-	bit(17, 21, 10)
-	FMOVQ F17, 10240(R23)
-	FMOVQ 10368(R23), F17
-	FMOVQ 1872(R24), F23
-	bit(17, 23, 10)
-	FMOVQ F17, 10368(R23)
+	FMOVQ 9984(R23), F18
+	FMOVQ 1776(R24), F19
+	bit(18, 19, 11)
+	FMOVQ F18, 9984(R23)
+	FMOVQ 10112(R23), F18
+	FMOVQ 1792(R24), F21
+	bit(18, 21, 11)
+	FMOVQ F18, 10112(R23)
+	FMOVQ 10240(R23), F18
+	FMOVQ 1808(R24), F22
+	bit(18, 22, 11)
+	FMOVQ F18, 10240(R23)
+	FMOVQ 10368(R23), F18
+	FMOVQ 1824(R24), F24
+	bit(18, 24, 11)
+	FMOVQ F18, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
 	MOVD R17, 2400(R24)
 	MOVD $5, R17
 	MOVD R17, 2336(R24)
-	MOVD ZR, 6960(R24)
-	B L599
+	MOVD ZR, 7024(R24)
+	B L598
 L260:
 	// Vector.Begin
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 9984(R23), F12
-	FMOVQ 10112(R23), F15
-	FMOVQ 10240(R23), F17
-	FMOVQ 10368(R23), F24
+	FMOVQ 9984(R23), F13
+	FMOVQ 10112(R23), F16
+	FMOVQ 10240(R23), F18
+	FMOVQ 10368(R23), F25
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(18, 12, 10)
-	FMOVQ F18, 1776(R24)
-	bit(20, 15, 10)
-	FMOVQ F20, 1792(R24)
-	bit(21, 17, 10)
-	FMOVQ F21, 1808(R24)
-	bit(23, 24, 10)
-	FMOVQ F23, 1872(R24)
+	bit(19, 13, 11)
+	FMOVQ F19, 1776(R24)
+	bit(21, 16, 11)
+	FMOVQ F21, 1792(R24)
+	bit(22, 18, 11)
+	FMOVQ F22, 1808(R24)
+	bit(24, 25, 11)
+	FMOVQ F24, 1824(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
@@ -8086,227 +8051,226 @@ L260:
 	MOVD 2352(R24), R1
 	B L38
 L261:
-	FMOVQ F19, 2480(R24)
 	// model.victim: if st.preempt == NoPreemption {
-	FMOVQ 1888(R24), F4
-	shl(30, 4, 3)
+	FMOVQ 1888(R24), F5
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 264(R21), F30
 	FMOVD 264(R22), F31
-	zip1(5, 30, 31)
-	cmeq(6, 1, 5)
-	bic(6, 0, 6)
-	orr(8, 9, 9)
-	orr(10, 1, 1)
-	orr(11, 1, 1)
-	addhn(30, 6, 6)
+	zip1(6, 30, 31)
+	cmeq(7, 0, 6)
+	bic(7, 2, 7)
+	orr(9, 10, 10)
+	orr(11, 0, 0)
+	orr(12, 0, 0)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L268
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 272(R19), F30
 	FMOVD 272(R20), F31
-	zip1(12, 30, 31)
-	FMOVQ 1952(R24), F13
-	add(14, 13, 12)
-	FMOVQ 304(R25), F15
-	add(14, 14, 15)
+	zip1(13, 30, 31)
+	FMOVQ 1952(R24), F14
+	add(15, 14, 13)
+	FMOVQ 64(R25), F16
+	add(15, 15, 16)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F17
-	ushr(17, 17, 3)
-	FMOVQ 20224(R23), F18
-	orr(20, 1, 1)
-	orr(21, 13, 13)
-	orr(23, 6, 6)
+	FMOVQ 20096(R23), F18
+	ushr(18, 18, 3)
+	FMOVQ 20224(R23), F19
+	orr(21, 0, 0)
+	orr(22, 14, 14)
+	orr(24, 7, 7)
 L262:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L276
 L263:
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(24, 14, 21)
-	and(25, 23, 24)
-	addhn(30, 25, 25)
+	cmgt(25, 15, 22)
+	and(26, 24, 25)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L264
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	cmhi(26, 18, 21)
-	bic(26, 25, 26)
-	addhn(30, 26, 26)
+	cmhi(27, 19, 22)
+	bic(27, 26, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L278
-	shl(26, 21, 2)
-	shl(27, 21, 3)
-	add(26, 26, 27)
-	add(26, 26, 17)
-	shl(30, 26, 3)
+	shl(27, 22, 2)
+	shl(28, 22, 3)
+	add(27, 27, 28)
+	add(27, 27, 18)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(26, 30, 31)
-	cmeq(26, 21, 26)
+	zip1(27, 30, 31)
+	cmeq(27, 22, 27)
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	and(26, 26, 25)
-	bic(24, 24, 25)
-	orr(24, 26, 24)
+	and(27, 27, 26)
+	bic(25, 25, 26)
+	orr(25, 27, 25)
 L264:
-	and(23, 23, 24)
+	and(24, 24, 25)
 	// model.victim: first++
-	sub(21, 21, 23)
-	addhn(30, 23, 23)
+	sub(22, 22, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L262
 	// model.victim: for line := lowest; line > first; line-- {
-	orr(23, 6, 6)
+	orr(24, 7, 7)
 L265:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L279
 L266:
-	cmgt(24, 14, 21)
-	and(23, 23, 24)
-	addhn(30, 23, 23)
+	cmgt(25, 15, 22)
+	and(24, 24, 25)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L267
 	// model.victim: loop
 	// model.victim: serving := line + st.levels
-	add(24, 14, 12)
+	add(25, 15, 13)
 	// model.victim: if last := m.customers[serving].prev; last != serving {
-	cmhi(25, 18, 24)
-	bic(25, 23, 25)
-	addhn(30, 25, 25)
+	cmhi(26, 19, 25)
+	bic(26, 24, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L281
-	shl(25, 24, 2)
-	shl(26, 24, 3)
-	add(25, 25, 26)
-	add(25, 25, 17)
-	shl(30, 25, 3)
+	shl(26, 25, 2)
+	shl(27, 25, 3)
+	add(26, 26, 27)
+	add(26, 26, 18)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(25, 30, 31)
-	cmeq(24, 24, 25)
-	bic(24, 23, 24)
-	bic(23, 23, 24)
+	zip1(26, 30, 31)
+	cmeq(25, 25, 26)
+	bic(25, 24, 25)
+	bic(24, 24, 25)
 	// model.victim: return last
-	bit(11, 25, 24)
-	orr(20, 20, 24)
+	bit(12, 26, 25)
+	orr(21, 21, 25)
 	// model.victim: for line := lowest; line > first; line-- {
-	add(14, 14, 15)
-	addhn(30, 23, 23)
+	add(15, 15, 16)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L265
 L267:
-	bic(6, 6, 20)
+	bic(7, 7, 21)
 	// model.victim: return nobody
-	bit(11, 1, 6)
+	bit(12, 0, 7)
 L268:
 	// model.preempt: if id == nobody {
-	cmeq(6, 1, 11)
-	bic(6, 0, 6)
-	addhn(30, 6, 6)
+	cmeq(7, 0, 12)
+	bic(7, 2, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L275
 	// model.preempt: c := &m.customers[id]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F12
-	ushr(12, 12, 3)
-	FMOVQ 20224(R23), F13
-	cmhi(14, 13, 11)
-	bic(14, 6, 14)
-	addhn(30, 14, 14)
+	FMOVQ 20096(R23), F13
+	ushr(13, 13, 3)
+	FMOVQ 20224(R23), F14
+	cmhi(15, 14, 12)
+	bic(15, 7, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L282
-	shl(14, 11, 2)
-	shl(15, 11, 3)
-	add(14, 14, 15)
-	add(14, 14, 12)
+	shl(15, 12, 2)
+	shl(16, 12, 3)
+	add(15, 15, 16)
+	add(15, 15, 13)
 	// model.preempt: rest := c.began + c.work - s.Now()
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	FMOVD 80(R21), F30
 	FMOVD 80(R22), F31
-	zip1(17, 30, 31)
-	fadd(15, 17, 15)
-	fsub(15, 15, 7)
+	zip1(18, 30, 31)
+	fadd(16, 18, 16)
+	fsub(16, 16, 8)
 	// model.preempt: if rest == 0 {
-	fcmeq(17, 1, 15)
-	bic(6, 6, 17)
-	addhn(30, 6, 6)
+	fcmeq(18, 0, 16)
+	bic(7, 7, 18)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L275
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(17, 11, 15)
-	FMOVQ 1904(R24), F18
-	orr(17, 17, 18)
+	shl(18, 12, 15)
+	FMOVQ 1904(R24), F19
+	orr(18, 18, 19)
 	// nameOf
-	ushr(20, 17, 40)
-	cmeq(20, 1, 20)
-	bic(20, 6, 20)
-	addhn(30, 20, 20)
+	ushr(21, 18, 40)
+	cmeq(21, 0, 21)
+	bic(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L283
-	FMOVQ 512(R25), F20
-	orr(17, 17, 20)
+	FMOVQ 512(R25), F21
+	orr(18, 18, 21)
 	// Event.Name
-	FMOVQ 1792(R24), F21
-	FMOVQ 48(R25), F23
-	and(24, 21, 23)
+	FMOVQ 1792(R24), F22
+	FMOVQ 48(R25), F24
+	and(25, 22, 24)
 	// Vector.Cancel
-	cmeq(24, 17, 24)
+	cmeq(25, 18, 25)
 	// Event.Fires
-	FMOVQ 1776(R24), F25
-	FMOVQ 0(R25), F26
-	fcmge(27, 26, 25)
+	FMOVQ 1776(R24), F26
+	FMOVQ 0(R25), F27
+	fcmge(28, 27, 26)
 	// Vector.Cancel
-	and(24, 24, 27)
+	and(25, 25, 28)
 	// Event.Name
-	FMOVQ 1872(R24), F27
-	and(28, 27, 23)
+	FMOVQ 1824(R24), F28
+	and(29, 28, 24)
 	// Vector.Cancel
-	cmeq(28, 17, 28)
+	cmeq(29, 18, 29)
 	// Event.Fires
-	FMOVQ 1808(R24), F2
-	fcmge(20, 26, 2)
+	FMOVQ 1808(R24), F1
+	fcmge(21, 27, 1)
 	// Vector.Cancel
-	and(20, 28, 20)
-	orr(20, 24, 20)
-	and(20, 6, 20)
-	addhn(30, 20, 20)
+	and(21, 29, 21)
+	orr(21, 25, 21)
+	and(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L284
 L269:
-	orr(20, 1, 1)
+	orr(21, 0, 0)
 	MOVD R5, R8
-	orr(24, 6, 6)
+	orr(25, 7, 7)
 L270:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L292
 L271:
@@ -8316,12 +8280,12 @@ L271:
 	LSL $4, R9, R9
 	ADD R9, R11, R9
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F1
-	FMOVQ 1664(R23), F2
+	FMOVQ 1536(R23), F0
+	FMOVQ 1664(R23), F1
 	// Event.Fires
-	fcmge(19, 26, 1)
-	and(24, 24, 19)
-	addhn(30, 24, 24)
+	fcmge(22, 27, 0)
+	and(25, 25, 22)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L272
 	// Vector.Cancel
@@ -8332,241 +8296,243 @@ L271:
 	LSL $4, R13, R13
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F19
-	FMOVQ 1664(R23), F25
+	FMOVQ 1536(R23), F22
+	FMOVQ 1664(R23), F26
 	// Event.Name
-	and(27, 2, 23)
+	and(28, 1, 24)
 	// Vector.Cancel
-	cmeq(27, 17, 27)
-	orr(27, 27, 20)
-	and(28, 27, 24)
-	bic(20, 20, 24)
-	orr(20, 28, 20)
-	and(27, 24, 27)
-	bit(1, 19, 27)
-	bit(2, 25, 27)
+	cmeq(28, 18, 28)
+	orr(28, 28, 21)
+	and(29, 28, 25)
+	bic(21, 21, 25)
+	orr(21, 29, 21)
+	bit(0, 22, 28)
+	bit(1, 26, 28)
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F19
-	bit(19, 1, 24)
-	FMOVQ F19, 1536(R23)
-	FMOVQ 1664(R23), F1
-	bit(1, 2, 24)
-	FMOVQ F1, 1664(R23)
+	FMOVQ 1536(R23), F22
+	bit(22, 0, 25)
+	FMOVQ F22, 1536(R23)
+	FMOVQ 1664(R23), F0
+	bit(0, 1, 25)
+	FMOVQ F0, 1664(R23)
 	B L270
 L272:
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F1
+	FMOVQ 1280(R23), F0
 	// Event.Fires
-	fcmge(1, 26, 1)
+	fcmge(0, 27, 0)
 	// Vector.Cancel
-	bic(1, 1, 20)
-	and(1, 6, 1)
-	addhn(30, 1, 1)
+	bic(0, 0, 21)
+	and(0, 7, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L296
 L273:
 	// Counter.Inc
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 280(R19), F30
 	FMOVD 280(R20), F31
-	zip1(1, 30, 31)
-	FMOVQ 288(R25), F2
-	fadd(1, 1, 2)
-	FMOVD F1, 280(R19)
-	zip2(30, 1, 1)
+	zip1(0, 30, 31)
+	FMOVQ 304(R25), F1
+	fadd(0, 0, 1)
+	FMOVD F0, 280(R19)
+	zip2(30, 0, 0)
 	FMOVD F30, 280(R20)
 	// model.preempt: if st.preempt == Resume {
-	FMOVQ 112(R25), F1
-	cmeq(5, 1, 5)
-	and(5, 6, 5)
-	addhn(30, 5, 5)
+	FMOVQ 128(R25), F0
+	cmeq(6, 0, 6)
+	and(6, 7, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L274
 	// model.preempt: c.work = rest
-	shl(30, 14, 3)
-	ADD $576, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, 56(R21)
-	zip2(30, 15, 15)
-	FMOVD F30, 56(R22)
-L274:
-	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, 56(R21)
+	zip2(30, 16, 16)
+	FMOVD F30, 56(R22)
+L274:
+	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
+	shl(30, 15, 3)
+	ADD $576, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
-	zip1(5, 30, 31)
-	fsub(5, 5, 7)
-	FMOVD F5, 48(R19)
-	zip2(30, 5, 5)
+	zip1(6, 30, 31)
+	fsub(6, 6, 8)
+	FMOVD F6, 48(R19)
+	zip2(30, 6, 6)
 	FMOVD F30, 48(R20)
-	FMOVQ 16(R25), F5
-	FMOVD F5, 72(R19)
-	zip2(30, 5, 5)
+	FMOVQ 16(R25), F6
+	FMOVD F6, 72(R19)
+	zip2(30, 6, 6)
 	FMOVD F30, 72(R20)
 	// model.unlink: m.join(c.prev, c.next)
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
 	// model.join: m.customers[before].next = after
-	cmhi(19, 13, 17)
-	bic(19, 6, 19)
-	addhn(30, 19, 19)
+	cmhi(21, 14, 18)
+	bic(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L298
-	shl(19, 17, 2)
-	shl(20, 17, 3)
-	add(19, 19, 20)
-	add(19, 19, 12)
-	shl(30, 19, 3)
+	shl(21, 18, 2)
+	shl(22, 18, 3)
+	add(21, 21, 22)
+	add(21, 21, 13)
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F15, (R21)
-	zip2(30, 15, 15)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
 	// model.join: m.customers[after].prev = before
-	cmhi(19, 13, 15)
-	bic(19, 6, 19)
-	addhn(30, 19, 19)
+	cmhi(21, 14, 16)
+	bic(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L299
-	shl(19, 15, 2)
-	shl(15, 15, 3)
-	add(15, 19, 15)
-	add(15, 15, 12)
-	shl(30, 15, 3)
+	shl(21, 16, 2)
+	shl(16, 16, 3)
+	add(16, 21, 16)
+	add(16, 16, 13)
+	shl(30, 16, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F17, 8(R19)
-	zip2(30, 17, 17)
+	FMOVD F18, 8(R19)
+	zip2(30, 18, 18)
 	FMOVD F30, 8(R20)
 	// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 64(R21), F30
 	FMOVD 64(R22), F31
-	zip1(15, 30, 31)
-	cmhi(17, 13, 15)
-	bic(17, 6, 17)
-	addhn(30, 17, 17)
+	zip1(16, 30, 31)
+	cmhi(18, 14, 16)
+	bic(18, 7, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L300
-	shl(17, 15, 2)
-	shl(15, 15, 3)
-	add(15, 17, 15)
-	add(15, 15, 12)
-	shl(30, 15, 3)
+	shl(18, 16, 2)
+	shl(16, 16, 3)
+	add(16, 18, 16)
+	add(16, 16, 13)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
-	cmhi(17, 13, 15)
-	bic(17, 6, 17)
-	addhn(30, 17, 17)
+	cmhi(18, 14, 16)
+	bic(18, 7, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L301
-	shl(17, 15, 2)
-	shl(19, 15, 3)
-	add(17, 17, 19)
-	add(17, 17, 12)
+	shl(18, 16, 2)
+	shl(21, 16, 3)
+	add(18, 18, 21)
+	add(18, 18, 13)
 	// model.linkBefore: before := a.prev
-	shl(30, 17, 3)
+	shl(30, 18, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(17, 30, 31)
+	zip1(18, 30, 31)
 	// model.linkBefore: a.prev = id
-	FMOVD F11, 8(R21)
-	zip2(30, 11, 11)
+	FMOVD F12, 8(R21)
+	zip2(30, 12, 12)
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(19, 13, 17)
-	bic(19, 6, 19)
-	addhn(30, 19, 19)
+	cmhi(21, 14, 18)
+	bic(21, 7, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L302
-	shl(13, 17, 2)
-	shl(19, 17, 3)
-	add(13, 13, 19)
-	add(12, 13, 12)
-	shl(30, 12, 3)
+	shl(14, 18, 2)
+	shl(21, 18, 3)
+	add(14, 14, 21)
+	add(13, 14, 13)
+	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F11, (R19)
-	zip2(30, 11, 11)
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 15, 17)
+	zip1(30, 16, 18)
 	FMOVQ F30, (R21)
-	zip2(30, 15, 17)
+	zip2(30, 16, 18)
 	FMOVQ F30, (R22)
 	// model.preempt: return true
-	orr(10, 10, 6)
+	orr(11, 11, 7)
 L275:
-	// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
-	and(0, 0, 10)
 	// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
-	FMOVQ 288(R25), F1
-	fadd(2, 16, 1)
-	fsub(5, 8, 1)
-	bit(16, 2, 0)
-	bit(9, 5, 0)
-	FMOVQ 2224(R24), F2
-	bit(2, 8, 0)
-	FMOVQ F2, 2224(R24)
+	FMOVQ 304(R25), F0
+	fadd(1, 17, 0)
+	fsub(6, 9, 0)
+	// model.atStation: if m.preempt(s, at) {
+	bif(1, 17, 11)
+	bit(17, 1, 2)
+	orr(1, 11, 11)
+	bsl(1, 6, 9)
+	bit(10, 1, 2)
+	orr(1, 11, 11)
+	bsl(1, 9, 20)
+	FMOVQ 2224(R24), F6
+	bit(6, 1, 2)
+	FMOVQ F6, 2224(R24)
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	FMOVQ 2480(R24), F19
-	VMOVI $0, V1.B16
-	FMOVQ 176(R25), F2
+	VMOVI $0, V0.B16
+	FMOVQ 192(R25), F1
 	B L41
 L276:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L277:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -8574,13 +8540,13 @@ L277:
 	MOVD 104(R0), R7
 	B L263
 L278:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -8588,8 +8554,8 @@ L279:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L280:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -8597,43 +8563,43 @@ L280:
 	MOVD 104(R0), R7
 	B L266
 L281:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 2344(R24)
 	B L65
 L282:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $43, R17
 	MOVD R17, 2344(R24)
 	B L65
 L283:
 	// refuseID
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
+	FMOVQ F18, (R24)
 	MOVD $704643081, R17
 	MOVD R17, 2344(R24)
 	B L65
 L284:
 	MOVD R6, R8
-	FMOVQ 16(R25), F24
+	FMOVQ 16(R25), F25
 L285:
-	ADD $-195, R1, R1
+	ADD $-191, R1, R1
 	CMP $0, R1
 	BLT L288
 L286:
@@ -8642,22 +8608,22 @@ L286:
 	BGE L269
 	// Vector.Cancel: loop
 	// Event.Fires
-	fcmge(28, 26, 25)
-	and(28, 20, 28)
-	FMOVQ F28, 2320(R24)
-	addhn(30, 28, 28)
+	fcmge(29, 27, 26)
+	and(29, 21, 29)
+	FMOVQ F29, 2320(R24)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L290
 L287:
 	// Vector.Add
-	bit(25, 2, 20)
-	FMOVQ F25, 1776(R24)
-	bit(21, 27, 20)
-	FMOVQ F21, 1792(R24)
-	bit(2, 24, 20)
-	FMOVQ F2, 1808(R24)
-	bit(27, 1, 20)
-	FMOVQ F27, 1872(R24)
+	bit(26, 1, 21)
+	FMOVQ F26, 1776(R24)
+	bit(22, 28, 21)
+	FMOVQ F22, 1792(R24)
+	bit(1, 25, 21)
+	FMOVQ F1, 1808(R24)
+	bit(28, 0, 21)
+	FMOVQ F28, 1824(R24)
 	// Vector.Cancel
 	ADD $1, R8, R8
 	B L285
@@ -8665,8 +8631,8 @@ L288:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $42, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L289:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -8677,11 +8643,11 @@ L290:
 	// Vector.Add
 	MOVD $42, R17
 	MOVD R17, 2400(R24)
-	FMOVQ F25, 2416(R24)
-	FMOVQ F21, 2432(R24)
+	FMOVQ F26, 2416(R24)
+	FMOVQ F22, 2432(R24)
 	MOVD $7, R17
-	MOVD R17, 6968(R24)
-	B L601
+	MOVD R17, 7032(R24)
+	B L600
 L291:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
@@ -8692,8 +8658,8 @@ L292:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L293:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8701,122 +8667,122 @@ L293:
 	MOVD 104(R0), R7
 	B L271
 L294:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $704643116, R17
 	MOVD R17, 2344(R24)
 	B L65
 L295:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $704643117, R17
 	MOVD R17, 2344(R24)
 	B L65
 L296:
-	FMOVQ F1, 2304(R24)
+	FMOVQ F0, 2304(R24)
 	// kindOf
-	ushr(2, 17, 40)
-	FMOVQ 864(R25), F19
-	and(2, 2, 19)
-	FMOVQ 112(R25), F20
-	ushl(2, 20, 2)
+	ushr(1, 18, 40)
+	FMOVQ 864(R25), F21
+	and(1, 1, 21)
+	FMOVQ 128(R25), F22
+	ushl(1, 22, 1)
 	// Vector.Cancel
 	ADD R11<<3, R3, R23
-	FMOVQ 11008(R23), F24
-	orr(2, 24, 2)
-	FMOVQ 11008(R23), F24
-	bit(24, 2, 1)
-	FMOVQ F24, 11008(R23)
+	FMOVQ 11008(R23), F25
+	orr(1, 25, 1)
+	FMOVQ 11008(R23), F25
+	bit(25, 1, 0)
+	FMOVQ F25, 11008(R23)
 	MOVD $42, R17
 	MOVD R17, 2400(R24)
-	FMOVQ 880(R25), F2
-	FMOVQ F2, 2672(R24)
-	FMOVQ F17, 2432(R24)
+	FMOVQ 880(R25), F1
+	FMOVQ F1, 2672(R24)
+	FMOVQ F18, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 6976(R24)
-	B L603
+	MOVD R17, 7040(R24)
+	B L602
 L297:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	B L273
 L298:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2344(R24)
 	B L65
 L299:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2344(R24)
 	B L65
 L300:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $46, R17
 	MOVD R17, 2344(R24)
 	B L65
 L301:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 2344(R24)
 	B L65
 L302:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 2344(R24)
 	B L65
 L303:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -8824,8 +8790,8 @@ L304:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L305:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -8835,65 +8801,65 @@ L305:
 	MOVD 184(R0), R9
 	B L43
 L306:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $47, R17
+	MOVD R17, 2344(R24)
+	B L65
+L307:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $48, R17
+	MOVD R17, 2344(R24)
+	B L65
+L308:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 2344(R24)
-	B L65
-L307:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $48, R17
-	MOVD R17, 2344(R24)
-	B L65
-L308:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2344(R24)
 	B L65
 L309:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F5, 16(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2344(R24)
 	B L65
 L310:
 	// refuseID
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
+	FMOVQ F11, (R24)
 	MOVD $771751945, R17
 	MOVD R17, 2344(R24)
 	B L65
 L311:
 	MOVD R6, R13
-	FMOVQ 16(R25), F23
+	FMOVQ 16(R25), F24
 L312:
-	ADD $-195, R1, R1
+	ADD $-191, R1, R1
 	CMP $0, R1
 	BLT L316
 L313:
@@ -8901,25 +8867,25 @@ L313:
 	BGE L315
 	// Vector.Cancel: loop
 	// Event.Fires
-	fcmge(25, 4, 20)
-	and(25, 18, 25)
-	addhn(30, 25, 25)
+	fcmge(26, 5, 21)
+	and(26, 19, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L318
 L314:
 	// Vector.Add
-	bit(20, 24, 18)
-	bit(15, 21, 18)
-	bit(24, 23, 18)
-	bit(21, 1, 18)
+	bit(21, 25, 19)
+	bit(16, 22, 19)
+	bit(25, 24, 19)
+	bit(22, 0, 19)
 	// Vector.Cancel
 	ADD $1, R13, R13
 	B L312
 L315:
-	FMOVQ F20, 1776(R24)
-	FMOVQ F15, 1792(R24)
-	FMOVQ F24, 1808(R24)
-	FMOVQ F21, 1872(R24)
+	FMOVQ F21, 1776(R24)
+	FMOVQ F16, 1792(R24)
+	FMOVQ F25, 1808(R24)
+	FMOVQ F22, 1824(R24)
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	B L45
@@ -8927,8 +8893,8 @@ L316:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L317:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -8937,15 +8903,15 @@ L317:
 	B L313
 L318:
 	MOVD R1, 2352(R24)
-	FMOVQ F25, 2320(R24)
+	FMOVQ F26, 2320(R24)
 	// Vector.Add
 	MOVD $46, R17
 	MOVD R17, 2400(R24)
-	FMOVQ F20, 2416(R24)
-	FMOVQ F15, 2432(R24)
+	FMOVQ F21, 2416(R24)
+	FMOVQ F16, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 6968(R24)
-	B L601
+	MOVD R17, 7032(R24)
+	B L600
 L319:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
@@ -8956,8 +8922,8 @@ L320:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L321:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -8967,53 +8933,53 @@ L321:
 	MOVD 184(R0), R9
 	B L47
 L322:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $771751980, R17
 	MOVD R17, 2344(R24)
 	B L65
 L323:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $771751981, R17
 	MOVD R17, 2344(R24)
 	B L65
 L324:
-	FMOVQ F5, 2304(R24)
+	FMOVQ F6, 2304(R24)
 	// kindOf
-	ushr(12, 10, 40)
-	FMOVQ 864(R25), F13
-	and(12, 12, 13)
-	FMOVQ 112(R25), F18
-	ushl(12, 18, 12)
+	ushr(13, 11, 40)
+	FMOVQ 864(R25), F14
+	and(13, 13, 14)
+	FMOVQ 128(R25), F19
+	ushl(13, 19, 13)
 	// Vector.Cancel
 	ADD R11<<3, R3, R23
-	FMOVQ 11008(R23), F23
-	orr(12, 23, 12)
-	FMOVQ 11008(R23), F23
-	bit(23, 12, 5)
-	FMOVQ F23, 11008(R23)
+	FMOVQ 11008(R23), F24
+	orr(13, 24, 13)
+	FMOVQ 11008(R23), F24
+	bit(24, 13, 6)
+	FMOVQ F24, 11008(R23)
 	MOVD $46, R17
 	MOVD R17, 2400(R24)
-	FMOVQ 880(R25), F12
-	FMOVQ F12, 2672(R24)
-	FMOVQ F10, 2432(R24)
-	MOVD ZR, 6976(R24)
-	B L603
+	FMOVQ 880(R25), F13
+	FMOVQ F13, 2672(R24)
+	FMOVQ F11, 2432(R24)
+	MOVD ZR, 7040(R24)
+	B L602
 L325:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -9023,38 +8989,38 @@ L325:
 	B L49
 L326:
 	// refuseDelay
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
+	FMOVQ F12, (R24)
 	MOVD $788529182, R17
 	MOVD R17, 2344(R24)
 	B L65
 L327:
 	// refuseID
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F9, (R24)
 	MOVD $788529161, R17
 	MOVD R17, 2344(R24)
 	B L65
 L328:
 	MOVD R1, 2352(R24)
-	FMOVQ F15, 2320(R24)
+	FMOVQ F16, 2320(R24)
 	// Vector.Add
 	MOVD $47, R17
 	MOVD R17, 2400(R24)
-	FMOVQ F13, 2416(R24)
-	FMOVQ 1792(R24), F17
-	FMOVQ F17, 2432(R24)
+	FMOVQ F14, 2416(R24)
+	FMOVQ 1792(R24), F18
+	FMOVQ F18, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 6968(R24)
-	B L601
+	MOVD R17, 7032(R24)
+	B L600
 L329:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -9065,62 +9031,62 @@ L329:
 	B L51
 L330:
 	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	mvn(6, 4)
-	bic(8, 3, 4)
-	addhn(30, 8, 8)
+	mvn(4, 5)
+	bic(7, 3, 5)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L331
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
-	zip1(10, 30, 31)
-	cmeq(10, 1, 10)
-	mvn(10, 10)
-	and(10, 10, 8)
-	bic(6, 6, 8)
-	orr(6, 10, 6)
+	zip1(9, 30, 31)
+	cmeq(9, 0, 9)
+	mvn(9, 9)
+	and(9, 9, 7)
+	bic(4, 4, 7)
+	orr(4, 9, 4)
 L331:
-	and(6, 3, 6)
-	addhn(30, 6, 6)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L332
 	// model.followUp: c := &m.customers[started]
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F8
-	ushr(8, 8, 3)
-	FMOVQ 20224(R23), F10
-	cmhi(11, 10, 0)
-	bic(11, 6, 11)
+	FMOVQ 20096(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ 20224(R23), F9
+	cmhi(11, 9, 2)
+	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L334
-	shl(11, 0, 2)
-	shl(12, 0, 3)
+	shl(11, 2, 2)
+	shl(12, 2, 3)
 	add(11, 11, 12)
-	add(11, 11, 8)
+	add(11, 11, 7)
 	// model.followUp: c.began = s.Now()
 	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, 80(R21)
-	zip2(30, 7, 7)
+	FMOVD F8, 80(R21)
+	zip2(30, 8, 8)
 	FMOVD F30, 80(R22)
 	// model.followUp: m.linkBefore(c.line+st.levels, started)
 	FMOVD 64(R21), F30
 	FMOVD 64(R22), F31
 	zip1(12, 30, 31)
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 272(R19), F30
@@ -9128,53 +9094,53 @@ L331:
 	zip1(13, 30, 31)
 	add(12, 12, 13)
 	// model.linkBefore: a := &m.customers[after]
-	cmhi(13, 10, 12)
-	bic(13, 6, 13)
+	cmhi(13, 9, 12)
+	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L335
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
-	add(13, 13, 8)
+	add(13, 13, 7)
 	// model.linkBefore: before := a.prev
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(13, 30, 31)
 	// model.linkBefore: a.prev = id
-	FMOVD F0, 8(R21)
-	zip2(30, 0, 0)
+	FMOVD F2, 8(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(14, 10, 13)
-	bic(14, 6, 14)
+	cmhi(14, 9, 13)
+	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L336
-	shl(10, 13, 2)
+	shl(9, 13, 2)
 	shl(14, 13, 3)
-	add(10, 10, 14)
-	add(8, 10, 8)
-	shl(30, 8, 3)
+	add(9, 9, 14)
+	add(7, 9, 7)
+	shl(30, 7, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F0, (R19)
-	zip2(30, 0, 0)
+	FMOVD F2, (R19)
+	zip2(30, 2, 2)
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 12, 13)
@@ -9183,7 +9149,7 @@ L331:
 	FMOVQ F30, (R22)
 L332:
 	// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -9191,39 +9157,39 @@ L332:
 	VMOV V30.D[1], R20
 	FMOVD 296(R19), F30
 	FMOVD 296(R20), F31
-	zip1(0, 30, 31)
-	cmeq(6, 1, 0)
-	bic(6, 3, 6)
-	addhn(30, 6, 6)
+	zip1(2, 30, 31)
+	cmeq(4, 0, 2)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L337
 L333:
 	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	FMOVQ 1856(R24), F0
-	shl(0, 0, 4)
-	VDUP R12, V6.D2
-	FMOVQ 688(R25), F8
-	add(6, 6, 8)
-	add(0, 0, 6)
+	FMOVQ 1872(R24), F2
+	shl(2, 2, 4)
+	VDUP R12, V4.D2
+	FMOVQ 688(R25), F7
+	add(4, 4, 7)
+	add(2, 2, 4)
 	MOVD 128(R0), R13
-	VMOV V0.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R13, R16
-	ADD $1504, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
-	VMOV V0.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R13, R16
-	ADD $1504, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F31
-	zip1(0, 30, 31)
-	cmgt(0, 0, 1)
-	and(0, 3, 0)
-	addhn(30, 0, 0)
+	zip1(2, 30, 31)
+	cmgt(2, 2, 0)
+	and(2, 3, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L344
 	B L53
@@ -9233,8 +9199,8 @@ L334:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $49, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -9245,7 +9211,7 @@ L335:
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -9256,7 +9222,7 @@ L336:
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F13, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -9264,127 +9230,127 @@ L337:
 	MOVD R1, 2352(R24)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	ADD R11<<3, R3, R23
-	FMOVQ 20096(R23), F8
-	ushr(8, 8, 3)
-	FMOVQ 20224(R23), F10
-	cmhi(11, 10, 0)
-	bic(11, 6, 11)
+	FMOVQ 20096(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ 20224(R23), F9
+	cmhi(11, 9, 2)
+	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L340
-	shl(11, 0, 2)
-	shl(12, 0, 3)
+	shl(11, 2, 2)
+	shl(12, 2, 3)
 	add(11, 11, 12)
-	add(11, 11, 8)
+	add(11, 11, 7)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
-	FMOVQ F11, 1840(R24)
-	cmeq(0, 0, 11)
+	FMOVQ F11, 1856(R24)
+	cmeq(2, 2, 11)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-	fadd(12, 16, 9)
+	fadd(12, 17, 10)
 	FMOVQ 1936(R24), F13
 	fcmge(12, 12, 13)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	mvn(12, 12)
-	bic(0, 12, 0)
-	and(0, 6, 0)
-	FMOVQ F0, 2368(R24)
-	addhn(30, 0, 0)
+	bic(2, 12, 2)
+	and(2, 4, 2)
+	FMOVQ F2, 2368(R24)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L339
 	// model.unlink: c := &m.customers[id]
-	cmhi(6, 10, 11)
-	bic(6, 0, 6)
-	addhn(30, 6, 6)
+	cmhi(4, 9, 11)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L341
-	shl(6, 11, 2)
+	shl(4, 11, 2)
 	shl(12, 11, 3)
-	add(6, 6, 12)
-	add(6, 6, 8)
+	add(4, 4, 12)
+	add(4, 4, 7)
 	// model.unlink: m.join(c.prev, c.next)
-	shl(30, 6, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
+	zip1(4, 30, 31)
 	zip2(12, 30, 31)
 	// model.join: m.customers[before].next = after
-	cmhi(13, 10, 12)
-	bic(13, 0, 13)
+	cmhi(13, 9, 12)
+	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L342
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
-	add(13, 13, 8)
+	add(13, 13, 7)
 	shl(30, 13, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
 	FMOVD F30, (R22)
 	// model.join: m.customers[after].prev = before
-	cmhi(13, 10, 6)
-	bic(13, 0, 13)
+	cmhi(13, 9, 4)
+	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L343
-	shl(10, 6, 2)
-	shl(6, 6, 3)
-	add(6, 10, 6)
-	add(6, 6, 8)
-	shl(30, 6, 3)
+	shl(9, 4, 2)
+	shl(4, 4, 3)
+	add(4, 9, 4)
+	add(4, 4, 7)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, 8(R19)
 	zip2(30, 12, 12)
 	FMOVD F30, 8(R20)
 	// advance
-	FMOVQ 128(R23), F6
-	bit(6, 7, 0)
-	FMOVQ F6, 128(R23)
+	FMOVQ 128(R23), F4
+	bit(4, 8, 2)
+	FMOVQ F4, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F6
-	FMOVQ 1776(R24), F8
-	bit(6, 8, 0)
-	FMOVQ F6, 9984(R23)
-	FMOVQ 10112(R23), F6
-	FMOVQ 1792(R24), F10
-	bit(6, 10, 0)
-	FMOVQ F6, 10112(R23)
-	FMOVQ 10240(R23), F6
+	FMOVQ 9984(R23), F4
+	FMOVQ 1776(R24), F7
+	bit(4, 7, 2)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	FMOVQ 1792(R24), F9
+	bit(4, 9, 2)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
 	FMOVQ 1808(R24), F12
-	bit(6, 12, 0)
-	FMOVQ F6, 10240(R23)
-	FMOVQ 10368(R23), F6
-	FMOVQ 1872(R24), F13
-	bit(6, 13, 0)
-	FMOVQ F6, 10368(R23)
+	bit(4, 12, 2)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	FMOVQ 1824(R24), F13
+	bit(4, 13, 2)
+	FMOVQ F4, 10368(R23)
 	// model.pull: m.reserve(s, first, at)
-	FMOVQ 1904(R24), F6
-	FMOVQ F6, 1760(R24)
+	FMOVQ 1904(R24), F4
+	FMOVQ F4, 1760(R24)
 	MOVD $1, R17
-	MOVD R17, 6952(R24)
-	B L597
+	MOVD R17, 7016(R24)
+	B L596
 L338:
 	// Vector.Begin
 	MOVD 80(R0), R3
@@ -9392,16 +9358,16 @@ L338:
 	FMOVQ 9984(R23), F11
 	FMOVQ 10112(R23), F14
 	FMOVQ 10240(R23), F15
-	FMOVQ 10368(R23), F17
+	FMOVQ 10368(R23), F16
 	// model.pull: m.reserve(s, first, at)
-	bit(8, 11, 0)
-	FMOVQ F8, 1776(R24)
-	bit(10, 14, 0)
-	FMOVQ F10, 1792(R24)
-	bit(12, 15, 0)
+	bit(7, 11, 2)
+	FMOVQ F7, 1776(R24)
+	bit(9, 14, 2)
+	FMOVQ F9, 1792(R24)
+	bit(12, 15, 2)
 	FMOVQ F12, 1808(R24)
-	bit(13, 17, 0)
-	FMOVQ F13, 1872(R24)
+	bit(13, 16, 2)
+	FMOVQ F13, 1824(R24)
 L339:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
@@ -9415,19 +9381,19 @@ L340:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $50, R17
 	MOVD R17, 2344(R24)
 	B L65
 L341:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F11, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -9438,7 +9404,7 @@ L342:
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -9448,66 +9414,64 @@ L343:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 2344(R24)
 	B L65
 L344:
 	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-	fsub(3, 9, 19)
+	fsub(3, 10, 20)
 	// positive: if x < 0 {
-	fcmgt(6, 1, 3)
-	bic(6, 0, 6)
-	// positive: return x
-	bif(3, 1, 6)
+	fcmgt(4, 0, 3)
+	bit(3, 0, 4)
 	// checkFinite
-	fmul(6, 3, 1)
-	fcmeq(6, 1, 6)
-	bic(6, 0, 6)
-	addhn(30, 6, 6)
+	fmul(4, 3, 0)
+	fcmeq(4, 0, 4)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L356
 	// Level.set
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 392(R21), F30
 	FMOVD 392(R22), F31
-	zip1(6, 30, 31)
+	zip1(4, 30, 31)
 	FMOVQ 400(R21), F30
 	FMOVQ 400(R22), F31
-	zip1(10, 30, 31)
+	zip1(9, 30, 31)
 	zip2(11, 30, 31)
 	// Level.areaAt
-	fsub(10, 7, 10)
-	fmul(6, 6, 10)
-	fadd(6, 11, 6)
+	fsub(9, 8, 9)
+	fmul(4, 4, 9)
+	fadd(4, 11, 4)
 	// Level.set
 	FMOVD F3, 392(R21)
 	zip2(30, 3, 3)
 	FMOVD F30, 392(R22)
-	zip1(30, 7, 6)
+	zip1(30, 8, 4)
 	FMOVQ F30, 400(R21)
-	zip2(30, 7, 6)
+	zip2(30, 8, 4)
 	FMOVQ F30, 400(R22)
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	fcmgt(3, 16, 1)
-	bic(3, 3, 4)
-	and(4, 0, 3)
+	fcmgt(3, 17, 0)
+	bic(3, 3, 5)
+	and(4, 2, 3)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L353
-	fcmgt(6, 19, 9)
-	bic(9, 4, 6)
+	fcmgt(5, 20, 10)
+	bic(9, 4, 5)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L352
 	// model.victim: if st.preempt == NoPreemption {
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -9516,14 +9480,14 @@ L344:
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
 	zip1(10, 30, 31)
-	cmeq(10, 1, 10)
+	cmeq(10, 0, 10)
 	bic(10, 9, 10)
-	orr(11, 1, 1)
+	orr(11, 0, 0)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L351
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -9531,17 +9495,17 @@ L344:
 	VMOV V30.D[1], R22
 	FMOVD 272(R21), F30
 	FMOVD 272(R22), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	FMOVQ 1952(R24), F12
-	add(13, 12, 5)
-	FMOVQ 304(R25), F14
+	add(13, 12, 6)
+	FMOVQ 64(R25), F14
 	add(13, 13, 14)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	ADD R11<<3, R3, R23
 	FMOVQ 20096(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 20224(R23), F16
-	orr(17, 1, 1)
+	orr(17, 0, 0)
 	orr(18, 10, 10)
 L345:
 	ADD $-63, R1, R1
@@ -9549,8 +9513,8 @@ L345:
 	BLT L357
 L346:
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	cmgt(8, 13, 12)
-	and(19, 18, 8)
+	cmgt(7, 13, 12)
+	and(19, 18, 7)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L347
@@ -9576,33 +9540,33 @@ L346:
 	cmeq(20, 12, 20)
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	and(20, 20, 19)
-	bic(8, 8, 19)
-	orr(8, 20, 8)
+	bic(7, 7, 19)
+	orr(7, 20, 7)
 L347:
-	and(18, 18, 8)
+	and(18, 18, 7)
 	// model.victim: first++
 	sub(12, 12, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L345
 	// model.victim: for line := lowest; line > first; line-- {
-	orr(8, 10, 10)
+	orr(7, 10, 10)
 L348:
 	ADD $-63, R1, R1
 	CMP $0, R1
 	BLT L360
 L349:
 	cmgt(18, 13, 12)
-	and(8, 8, 18)
-	addhn(30, 8, 8)
+	and(7, 7, 18)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L350
 	// model.victim: loop
 	// model.victim: serving := line + st.levels
-	add(18, 13, 5)
+	add(18, 13, 6)
 	// model.victim: if last := m.customers[serving].prev; last != serving {
 	cmhi(19, 16, 18)
-	bic(19, 8, 19)
+	bic(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L362
@@ -9613,66 +9577,66 @@ L349:
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(19, 30, 31)
 	cmeq(18, 18, 19)
-	bic(18, 8, 18)
-	bic(8, 8, 18)
+	bic(18, 7, 18)
+	bic(7, 7, 18)
 	// model.victim: return last
 	bit(11, 19, 18)
 	orr(17, 17, 18)
 	// model.victim: for line := lowest; line > first; line-- {
 	add(13, 13, 14)
-	addhn(30, 8, 8)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L348
 L350:
-	bic(5, 10, 17)
+	bic(6, 10, 17)
 	// model.victim: return nobody
-	bit(11, 1, 5)
+	bit(11, 0, 6)
 L351:
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	cmeq(5, 1, 11)
-	mvn(5, 5)
-	and(5, 5, 9)
-	bic(6, 6, 9)
-	orr(6, 5, 6)
+	cmeq(6, 0, 11)
+	mvn(6, 6)
+	and(6, 6, 9)
+	bic(5, 5, 9)
+	orr(5, 6, 5)
 L352:
-	and(5, 6, 4)
+	and(5, 5, 4)
 	bic(3, 3, 4)
 	orr(3, 5, 3)
 L353:
 	MOVD R1, 2352(R24)
-	and(0, 0, 3)
-	FMOVQ F0, 2384(R24)
-	addhn(30, 0, 0)
+	and(2, 2, 3)
+	FMOVQ F2, 2384(R24)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L355
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F3
-	bit(3, 7, 0)
+	bit(3, 8, 2)
 	FMOVQ F3, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F3
 	FMOVQ 1776(R24), F4
-	bit(3, 4, 0)
+	bit(3, 4, 2)
 	FMOVQ F3, 9984(R23)
 	FMOVQ 10112(R23), F3
 	FMOVQ 1792(R24), F5
-	bit(3, 5, 0)
+	bit(3, 5, 2)
 	FMOVQ F3, 10112(R23)
 	FMOVQ 10240(R23), F3
 	FMOVQ 1808(R24), F6
-	bit(3, 6, 0)
+	bit(3, 6, 2)
 	FMOVQ F3, 10240(R23)
 	FMOVQ 10368(R23), F3
-	FMOVQ 1872(R24), F7
-	bit(3, 7, 0)
+	FMOVQ 1824(R24), F7
+	bit(3, 7, 2)
 	FMOVQ F3, 10368(R23)
 	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVD $50, R17
@@ -9681,11 +9645,11 @@ L353:
 	MOVD R17, 2336(R24)
 	FMOVQ 1904(R24), F3
 	FMOVQ F3, 2304(R24)
-	FMOVQ 304(R25), F3
+	FMOVQ 64(R25), F3
 	FMOVQ F3, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 6960(R24)
-	B L599
+	MOVD R17, 7024(R24)
+	B L598
 L354:
 	// Vector.Begin
 	MOVD 80(R0), R3
@@ -9695,14 +9659,14 @@ L354:
 	FMOVQ 10240(R23), F10
 	FMOVQ 10368(R23), F11
 	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	bit(4, 8, 0)
+	bit(4, 8, 2)
 	FMOVQ F4, 1776(R24)
-	bit(5, 9, 0)
+	bit(5, 9, 2)
 	FMOVQ F5, 1792(R24)
-	bit(6, 10, 0)
+	bit(6, 10, 2)
 	FMOVQ F6, 1808(R24)
-	bit(7, 11, 0)
-	FMOVQ F7, 1872(R24)
+	bit(7, 11, 2)
+	FMOVQ F7, 1824(R24)
 L355:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
@@ -9712,8 +9676,8 @@ L355:
 	B L53
 L356:
 	// refuseInfinite
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -9725,8 +9689,8 @@ L357:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $43, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L358:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -9748,8 +9712,8 @@ L360:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $44, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L361:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -9771,8 +9735,8 @@ L363:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6928(R24)
-	B L609
+	MOVD R17, 6992(R24)
+	B L608
 L364:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -9782,40 +9746,37 @@ L364:
 	MOVD 184(R0), R9
 	B L55
 L365:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $51, R17
 	MOVD R17, 2344(R24)
 	B L65
 L366:
 	FMOVQ F11, 2432(R24)
-	FMOVQ F6, 2304(R24)
-	// Vector.insert
-	and(4, 6, 4)
+	FMOVQ F7, 2304(R24)
 	// addFirst
-	FMOVQ 96(R25), F7
-	eor(12, 10, 7)
+	FMOVQ 112(R25), F9
+	eor(12, 10, 9)
+	FMOVQ F12, 2672(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	bit(13, 10, 4)
+	bit(13, 10, 7)
 	FMOVQ F13, 1280(R23)
-	FMOVQ 1408(R23), F13
-	bit(13, 11, 4)
-	FMOVQ F13, 1408(R23)
-	bit(10, 12, 4)
-	FMOVQ F10, 2672(R24)
+	FMOVQ 1408(R23), F10
+	bit(10, 11, 7)
+	FMOVQ F10, 1408(R23)
 	MOVD R6, 2400(R24)
 	MOVD $1, R17
-	MOVD R17, 6976(R24)
-	B L603
+	MOVD R17, 7040(R24)
+	B L602
 L367:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -9826,220 +9787,209 @@ L367:
 L368:
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F7
-	FMOVQ 464(R25), F9
-	add(7, 7, 9)
+	FMOVQ 10880(R23), F9
+	FMOVQ 464(R25), F10
+	add(9, 9, 10)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F10
-	FMOVQ 14976(R23), F11
-	sub(10, 10, 11)
-	FMOVQ 15232(R23), F11
-	cmgt(12, 11, 10)
-	bit(11, 10, 12)
-	cmgt(7, 7, 11)
+	FMOVQ 15104(R23), F11
+	FMOVQ 14976(R23), F12
+	sub(11, 11, 12)
+	FMOVQ 15232(R23), F12
+	cmgt(13, 12, 11)
+	bit(12, 11, 13)
+	cmgt(9, 9, 12)
 	// Vector.settleTree
-	FMOVQ 11008(R23), F10
-	FMOVQ 15488(R23), F11
-	FMOVQ F11, 2416(R24)
-	bic(10, 10, 11)
-	cmeq(10, 1, 10)
-	bic(7, 10, 7)
-	FMOVQ 1792(R23), F10
+	FMOVQ 11008(R23), F11
+	FMOVQ 15488(R23), F12
+	FMOVQ F12, 2416(R24)
+	bic(11, 11, 12)
+	cmeq(11, 0, 11)
+	bic(9, 11, 9)
+	FMOVQ 1792(R23), F11
 	// Event.Fires
-	fcmge(10, 0, 10)
+	fcmge(11, 5, 11)
 	// Vector.settleTree
-	bic(10, 7, 10)
-	FMOVQ F10, 2688(R24)
+	bic(11, 9, 11)
+	FMOVQ F11, 2688(R24)
 	// Event.Fires
-	fcmge(12, 0, 8)
-	// Vector.settleTree
-	and(13, 6, 12)
+	fcmge(13, 5, 8)
 	// Event.Before
-	orr(14, 5, 3)
-	FMOVQ 1872(R24), F15
+	orr(14, 6, 2)
+	FMOVQ 1824(R24), F15
 	cmgt(14, 15, 14)
-	and(14, 13, 14)
-	add(14, 8, 14)
+	add(16, 8, 3)
+	bsl(14, 16, 8)
 	FMOVQ 1808(R24), F16
 	cmgt(14, 16, 14)
 	// Vector.settleTree
-	and(14, 14, 13)
-	bic(12, 12, 13)
-	orr(12, 14, 12)
-	and(12, 6, 12)
-	orr(13, 12, 12)
-	bsl(13, 16, 8)
-	orr(14, 12, 12)
-	bsl(14, 15, 5)
-	bit(16, 8, 12)
-	bit(15, 5, 12)
-	mvn(5, 10)
-	bic(8, 6, 10)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBZ R16, L369
+	and(13, 13, 14)
+	orr(14, 13, 13)
+	bsl(14, 16, 8)
+	orr(17, 13, 13)
+	bsl(17, 15, 6)
+	bif(8, 16, 13)
+	bit(16, 8, 7)
+	bif(6, 15, 13)
+	bit(15, 6, 7)
+	mvn(13, 11)
+	bic(18, 7, 11)
 	// Event.Fires
-	fcmge(12, 0, 16)
+	fcmge(19, 5, 8)
 	// Vector.isLate
-	and(17, 8, 12)
-	FMOVQ 1408(R23), F18
+	FMOVQ 1408(R23), F20
 	// Event.Before
-	orr(19, 15, 3)
-	cmgt(18, 18, 19)
-	and(18, 17, 18)
-	add(18, 16, 18)
-	cmgt(4, 4, 18)
+	orr(21, 6, 2)
+	cmgt(20, 20, 21)
+	add(21, 8, 3)
+	bsl(20, 21, 8)
+	cmgt(4, 4, 20)
 	// Vector.isLate
-	mvn(4, 4)
-	and(4, 4, 17)
-	bic(12, 12, 17)
-	orr(4, 4, 12)
+	bic(4, 19, 4)
 	// Vector.settleTree
-	and(4, 4, 8)
-	bic(5, 5, 8)
-	orr(5, 4, 5)
-L369:
-	and(4, 6, 5)
+	and(4, 4, 18)
+	bic(13, 13, 18)
+	orr(4, 4, 13)
+	and(4, 7, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L371
+	CBZ R16, L370
 	// Event.Fires
-	fcmge(5, 0, 13)
-	and(5, 4, 5)
-	addhn(30, 5, 5)
+	fcmge(13, 5, 14)
+	and(13, 4, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L397
+L369:
+	// Vector.settleTree
+	bit(14, 8, 4)
+	bit(17, 6, 4)
+	FMOVQ 16(R25), F6
+	bit(16, 6, 4)
+	bit(15, 0, 4)
+L370:
+	FMOVQ F14, 2704(R24)
+	FMOVQ F17, 2720(R24)
+	FMOVQ F16, 1808(R24)
+	FMOVQ F15, 1824(R24)
+	bic(4, 7, 9)
+	bic(6, 7, 4)
+	FMOVQ F6, 2736(R24)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L399
-L370:
-	// Vector.settleTree
-	bit(13, 16, 4)
-	bit(14, 15, 4)
-	FMOVQ 16(R25), F5
-	bit(16, 5, 4)
-	bit(15, 1, 4)
 L371:
-	FMOVQ F13, 2704(R24)
-	FMOVQ F14, 2720(R24)
-	FMOVQ F16, 1808(R24)
-	FMOVQ F15, 1872(R24)
-	bic(4, 6, 7)
-	bic(5, 6, 4)
-	FMOVQ F5, 2736(R24)
-	addhn(30, 4, 4)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L401
-L372:
-	addhn(30, 5, 5)
-	FMOVD F30, R16
-	CBZ R16, L398
+	CBZ R16, L396
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F4
 	FMOVQ F4, 2432(R24)
 	// Event.Fires
-	fcmge(6, 0, 13)
-	and(6, 5, 6)
+	fcmge(7, 5, 14)
 	// overflow.apply
-	sub(6, 4, 6)
-	FMOVQ F6, 2672(R24)
+	FMOVQ 128(R25), F8
+	add(9, 4, 8)
+	bsl(7, 9, 4)
+	FMOVQ F7, 2672(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F7
-	ushr(7, 7, 3)
-	FMOVQ F7, 2752(R24)
-	FMOVQ 10624(R23), F8
-	FMOVQ F8, 2768(R24)
+	FMOVQ 10496(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ F9, 2752(R24)
+	FMOVQ 10624(R23), F13
+	FMOVQ F13, 2768(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F12
-	ushr(12, 12, 3)
-	FMOVQ F12, 2784(R24)
-	FMOVQ 15872(R23), F17
-	FMOVQ F17, 2800(R24)
-	FMOVQ 15616(R23), F18
-	FMOVQ 864(R25), F19
-	and(18, 18, 19)
-	FMOVQ F18, 2816(R24)
+	FMOVQ 15744(R23), F18
+	ushr(18, 18, 3)
+	FMOVQ F18, 2784(R24)
+	FMOVQ 15872(R23), F19
+	FMOVQ F19, 2800(R24)
+	FMOVQ 15616(R23), F20
+	FMOVQ 864(R25), F21
+	and(20, 20, 21)
+	FMOVQ F20, 2816(R24)
 	// tree.put
-	FMOVQ 14208(R23), F20
-	ushr(20, 20, 3)
-	FMOVQ F20, 2832(R24)
-	FMOVQ 14336(R23), F21
-	FMOVQ F21, 2848(R24)
+	FMOVQ 14208(R23), F22
+	ushr(22, 22, 3)
+	FMOVQ F22, 2832(R24)
+	FMOVQ 14336(R23), F23
+	FMOVQ F23, 2848(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F22
-	FMOVQ F22, 2864(R24)
-	FMOVQ 14720(R23), F23
-	and(23, 23, 19)
-	FMOVQ F23, 2880(R24)
+	FMOVQ 15360(R23), F25
+	FMOVQ F25, 2864(R24)
+	FMOVQ 14720(R23), F26
+	and(26, 26, 21)
+	FMOVQ F26, 2880(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F25
-	FMOVQ F25, 2896(R24)
+	FMOVQ 14592(R23), F27
+	FMOVQ F27, 2896(R24)
 	// tree.put
-	FMOVQ 14080(R23), F26
-	FMOVQ F26, 2912(R24)
-	FMOVQ 13696(R23), F27
-	ushr(27, 27, 3)
-	FMOVQ F27, 2928(R24)
-	FMOVQ 13824(R23), F28
-	FMOVQ F28, 2944(R24)
-	orr(29, 1, 1)
-	FMOVQ F5, 2960(R24)
-	FMOVQ 112(R25), F0
-L373:
-	ADD $-2916, R1, R1
+	FMOVQ 14080(R23), F28
+	FMOVQ F28, 2912(R24)
+	FMOVQ 13696(R23), F29
+	ushr(29, 29, 3)
+	FMOVQ F29, 2928(R24)
+	FMOVQ 13824(R23), F24
+	FMOVQ F24, 2944(R24)
+	orr(16, 0, 0)
+	FMOVQ F6, 2960(R24)
+L372:
+	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L403
-L374:
+	BLT L401
+L373:
 	// overflow.apply
-	FMOVQ 2672(R24), F1
-	cmgt(2, 1, 29)
-	FMOVQ 2960(R24), F3
-	and(2, 3, 2)
-	FMOVQ F2, 2960(R24)
-	addhn(30, 2, 2)
+	FMOVQ 2672(R24), F0
+	cmgt(1, 0, 16)
+	FMOVQ 2960(R24), F2
+	and(1, 2, 1)
+	FMOVQ F1, 2960(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L390
+	CBZ R16, L389
 	// overflow.opAt
-	FMOVQ 2432(R24), F3
-	cmgt(4, 3, 29)
-	and(4, 2, 4)
-	FMOVQ 2704(R24), F5
-	FMOVQ 2720(R24), F6
-	addhn(30, 4, 4)
+	FMOVQ 2432(R24), F2
+	cmgt(3, 2, 16)
+	and(3, 1, 3)
+	FMOVQ 2704(R24), F4
+	FMOVQ 2720(R24), F5
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L375
-	FMOVQ 2768(R24), F7
-	cmhi(8, 7, 29)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	CBZ R16, L374
+	FMOVQ 2768(R24), F6
+	cmhi(7, 6, 16)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L405
-	shl(8, 29, 1)
+	CBNZ R16, L403
+	shl(7, 16, 1)
 	FMOVQ 2752(R24), F9
-	add(8, 8, 9)
-	shl(30, 8, 3)
+	add(7, 7, 9)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
+	zip1(7, 30, 31)
 	zip2(10, 30, 31)
-	bit(5, 8, 4)
-	bit(6, 10, 4)
-L375:
+	bit(4, 7, 3)
+	bit(5, 10, 3)
+L374:
 	// op.cancels
-	FMOVQ 896(R25), F4
-	fcmgt(7, 4, 5)
-	and(7, 2, 7)
-	bic(8, 2, 7)
+	FMOVQ 896(R25), F3
+	fcmgt(6, 3, 4)
+	and(6, 1, 6)
+	bic(7, 1, 6)
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
-	addhn(30, 7, 7)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L378
+	CBZ R16, L377
 	// index.bucketOf
-	ushr(10, 6, 2)
+	ushr(10, 5, 2)
 	FMOVQ 912(R25), F11
 	and(10, 10, 11)
 	FMOVQ 928(R25), F12
@@ -10047,7 +9997,7 @@ L375:
 	xtn(31, 12)
 	umull(10, 30, 31)
 	and(10, 10, 11)
-	ushr(13, 6, 34)
+	ushr(13, 5, 34)
 	FMOVQ 944(R25), F14
 	xtn(30, 13)
 	xtn(31, 14)
@@ -10058,134 +10008,135 @@ L375:
 	FMOVQ 2816(R24), F13
 	neg(30, 13)
 	ushl(10, 10, 30)
-	FMOVQ 176(R25), F15
-	and(16, 6, 15)
-	eor(10, 10, 16)
-	FMOVQ 2800(R24), F16
-	cmgt(17, 16, 10)
-	bic(17, 7, 17)
-	addhn(30, 17, 17)
+	FMOVQ 192(R25), F15
+	and(17, 5, 15)
+	eor(10, 10, 17)
+	FMOVQ 2800(R24), F17
+	cmgt(18, 17, 10)
+	bic(18, 6, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L406
+	CBNZ R16, L404
 	shl(10, 10, 1)
-	FMOVQ 2784(R24), F17
-	add(10, 10, 17)
+	FMOVQ 2784(R24), F18
+	add(10, 10, 18)
 	// tree.unindex
 	shl(30, 10, 3)
 	ADD $1168, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ 304(R25), F20
-	eor(21, 6, 20)
-	cmeq(21, 21, 18)
-	and(21, 7, 21)
-	VMOVI $0, V22.B16
-	orr(23, 21, 21)
-	bsl(23, 22, 18)
-	orr(24, 21, 21)
-	bsl(24, 22, 19)
-	bsl(21, 19, 22)
-	zip1(30, 23, 24)
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ 64(R25), F21
+	eor(22, 5, 21)
+	cmeq(22, 22, 19)
+	VMOVI $0, V23.B16
+	orr(24, 22, 22)
+	bsl(24, 23, 19)
+	orr(25, 22, 22)
+	bsl(25, 23, 20)
+	bsl(22, 20, 23)
+	zip1(30, 24, 25)
 	FMOVQ F30, (R21)
-	zip2(30, 23, 24)
+	zip2(30, 24, 25)
 	FMOVQ F30, (R22)
-	cmgt(23, 22, 18)
-	mvn(23, 23)
-	cmeq(19, 22, 19)
-	bic(19, 23, 19)
-	and(19, 7, 19)
+	cmgt(24, 23, 19)
+	mvn(24, 24)
+	cmeq(20, 23, 20)
+	bic(20, 24, 20)
+	and(20, 6, 20)
+	addhn(30, 20, 20)
+	FMOVD F30, R16
+	CBNZ R16, L405
+L375:
+	// overflow.apply
+	bit(9, 22, 6)
+	add(10, 16, 8)
+	// overflow.opAt
+	cmgt(19, 2, 10)
+	and(19, 6, 19)
+	FMOVQ 2704(R24), F20
+	FMOVQ 2720(R24), F24
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L407
-L376:
-	// overflow.apply
-	bit(9, 21, 7)
-	add(10, 29, 0)
-	// overflow.opAt
-	cmgt(18, 3, 10)
-	and(18, 7, 18)
-	FMOVQ 2704(R24), F19
-	FMOVQ 2720(R24), F23
-	addhn(30, 18, 18)
+	CBZ R16, L376
+	FMOVQ 2768(R24), F25
+	cmhi(26, 25, 10)
+	bic(26, 19, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L377
-	FMOVQ 2768(R24), F24
-	cmhi(25, 24, 10)
-	bic(25, 18, 25)
-	addhn(30, 25, 25)
-	FMOVD F30, R16
-	CBNZ R16, L424
-	shl(25, 10, 1)
-	FMOVQ 2752(R24), F26
-	add(25, 25, 26)
-	shl(30, 25, 3)
+	CBNZ R16, L422
+	shl(26, 10, 1)
+	FMOVQ 2752(R24), F27
+	add(26, 26, 27)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(25, 30, 31)
-	zip2(27, 30, 31)
-	bit(19, 25, 18)
-	bit(23, 27, 18)
-L377:
+	zip1(26, 30, 31)
+	zip2(28, 30, 31)
+	bit(20, 26, 19)
+	bit(24, 28, 19)
+L376:
 	// op.cancels
-	fcmgt(18, 4, 19)
-	bic(7, 7, 18)
+	fcmgt(19, 3, 20)
 	// overflow.apply
-	bit(5, 19, 7)
-	bit(6, 23, 7)
-	bit(29, 10, 7)
-	cmeq(7, 22, 21)
+	bit(20, 4, 19)
+	bit(4, 20, 6)
+	bit(24, 5, 19)
+	bit(5, 24, 6)
+	bit(10, 16, 19)
+	bit(16, 10, 6)
+	cmeq(6, 23, 22)
 	// op.event
-	FMOVQ 96(R25), F18
-	bic(10, 5, 18)
+	FMOVQ 112(R25), F19
+	bic(10, 20, 19)
 	// Event.Fires
-	FMOVQ 0(R25), F19
-	fcmge(10, 19, 10)
+	FMOVQ 0(R25), F20
+	fcmge(10, 20, 10)
 	// overflow.apply
-	bic(7, 7, 10)
-	mvn(10, 7)
-L378:
-	FMOVQ F29, 2976(R24)
-	orr(7, 10, 8)
-	and(7, 2, 7)
-	FMOVQ F7, 2992(R24)
-	addhn(30, 7, 7)
+	bic(6, 6, 10)
+	mvn(10, 6)
+L377:
+	FMOVQ F16, 2976(R24)
+	orr(6, 10, 7)
+	and(6, 1, 6)
+	FMOVQ F6, 2992(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L389
+	CBZ R16, L388
 	// op.event
-	FMOVQ 96(R25), F8
-	bic(10, 5, 8)
+	FMOVQ 112(R25), F7
+	bic(10, 4, 7)
 	// op.goesFirst
 	VMOVI $0, V11.B16
-	cmgt(5, 11, 5)
+	cmgt(4, 11, 4)
 	// tree.put
 	cmeq(12, 11, 9)
-	and(12, 7, 12)
+	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L379
+	CBZ R16, L378
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
-	add(14, 13, 0)
+	add(14, 13, 8)
 	FMOVQ 2848(R24), F15
-	cmhi(16, 15, 13)
-	bic(16, 12, 16)
-	addhn(30, 16, 16)
+	cmhi(17, 15, 13)
+	bic(17, 12, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L425
-	FMOVQ 2832(R24), F16
-	add(13, 13, 16)
+	CBNZ R16, L423
+	FMOVQ 2832(R24), F17
+	add(13, 13, 17)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10197,100 +10148,99 @@ L378:
 	zip1(13, 30, 31)
 	add(13, 14, 13)
 	FMOVQ 14976(R23), F14
-	add(14, 14, 0)
-	FMOVQ 14848(R23), F17
-	bit(17, 13, 12)
-	FMOVQ F17, 14848(R23)
+	add(14, 14, 8)
+	FMOVQ 14848(R23), F18
+	bit(18, 13, 12)
+	FMOVQ F18, 14848(R23)
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L379:
+L378:
 	// Event.Fires
 	FMOVQ 0(R25), F12
 	fcmge(13, 12, 10)
-	and(13, 7, 13)
-	bic(14, 7, 13)
+	and(13, 6, 13)
+	bic(14, 6, 13)
 	orr(15, 11, 11)
-	orr(16, 11, 11)
+	orr(17, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L380
+	CBZ R16, L379
 	// tree.fill
 	ADD R11<<3, R3, R23
-	FMOVQ 15232(R23), F17
-	FMOVQ 304(R25), F18
-	add(17, 17, 18)
-	FMOVQ 15232(R23), F19
-	bit(19, 17, 13)
-	FMOVQ F19, 15232(R23)
-	and(5, 13, 5)
-	FMOVQ 2864(R24), F19
-	sub(20, 19, 17)
-	bit(17, 20, 5)
-	FMOVQ 2880(R24), F5
-	ushl(17, 17, 5)
-	orr(17, 17, 9)
+	FMOVQ 15232(R23), F18
+	FMOVQ 64(R25), F19
+	add(18, 18, 19)
+	FMOVQ 15232(R23), F20
+	bit(20, 18, 13)
+	FMOVQ F20, 15232(R23)
+	FMOVQ 2864(R24), F20
+	sub(21, 20, 18)
+	bit(18, 21, 4)
+	FMOVQ 2880(R24), F4
+	ushl(18, 18, 4)
+	orr(18, 18, 9)
 	// keyOf
-	FMOVQ 16(R25), F20
-	sub(10, 20, 10)
-	eor(21, 6, 18)
-	FMOVQ 672(R25), F22
-	and(21, 21, 22)
-	orr(17, 21, 17)
+	FMOVQ 16(R25), F21
+	sub(10, 21, 10)
+	eor(22, 5, 19)
+	FMOVQ 672(R25), F23
+	and(22, 22, 23)
+	orr(18, 22, 18)
 	// tree.fill
 	bit(15, 10, 13)
-	bit(16, 17, 13)
+	bit(17, 18, 13)
 	// kindOf
-	ushr(21, 6, 40)
-	FMOVQ 864(R25), F23
-	and(21, 21, 23)
-	ushl(21, 0, 21)
+	ushr(22, 5, 40)
+	FMOVQ 864(R25), F24
+	and(22, 22, 24)
+	ushl(22, 8, 22)
 	// index.covers
-	FMOVQ 2416(R24), F24
-	and(21, 24, 21)
-	cmeq(21, 11, 21)
-	bic(13, 13, 21)
+	FMOVQ 2416(R24), F25
+	and(22, 25, 22)
+	cmeq(22, 11, 22)
+	bic(13, 13, 22)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L380
+	CBZ R16, L379
 	// Event.Name
-	FMOVQ 48(R25), F21
-	and(25, 6, 21)
+	FMOVQ 48(R25), F22
+	and(26, 5, 22)
 	// index.bucketOf
-	ushr(26, 25, 2)
-	FMOVQ 912(R25), F27
-	and(26, 26, 27)
-	FMOVQ 928(R25), F28
-	xtn(30, 26)
-	xtn(31, 28)
-	umull(26, 30, 31)
-	and(26, 26, 27)
-	ushr(21, 25, 34)
-	FMOVQ 944(R25), F23
-	xtn(30, 21)
-	xtn(31, 23)
-	umull(21, 30, 31)
-	and(21, 21, 27)
-	add(21, 26, 21)
-	and(21, 21, 27)
-	FMOVQ 2816(R24), F26
-	neg(30, 26)
-	ushl(21, 21, 30)
-	FMOVQ 176(R25), F22
-	and(20, 25, 22)
-	eor(20, 21, 20)
-	FMOVQ 2800(R24), F21
-	cmgt(12, 21, 20)
+	ushr(27, 26, 2)
+	FMOVQ 912(R25), F28
+	and(27, 27, 28)
+	FMOVQ 928(R25), F29
+	xtn(30, 27)
+	xtn(31, 29)
+	umull(27, 30, 31)
+	and(27, 27, 28)
+	ushr(22, 26, 34)
+	FMOVQ 944(R25), F24
+	xtn(30, 22)
+	xtn(31, 24)
+	umull(22, 30, 31)
+	and(22, 22, 28)
+	add(22, 27, 22)
+	and(22, 22, 28)
+	FMOVQ 2816(R24), F27
+	neg(30, 27)
+	ushl(22, 22, 30)
+	FMOVQ 192(R25), F23
+	and(21, 26, 23)
+	eor(21, 22, 21)
+	FMOVQ 2800(R24), F22
+	cmgt(12, 22, 21)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L426
-	shl(12, 20, 1)
-	FMOVQ 2784(R24), F20
-	add(12, 12, 20)
+	CBNZ R16, L424
+	shl(12, 21, 1)
+	FMOVQ 2784(R24), F21
+	add(12, 12, 21)
 	// tree.slotOf
-	FMOVQ 2896(R24), F23
-	and(8, 17, 23)
+	FMOVQ 2896(R24), F24
+	and(7, 18, 24)
 	// tree.addToIndex
 	shl(30, 12, 3)
 	ADD $1184, R24, R16
@@ -10300,211 +10250,203 @@ L379:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	eor(4, 25, 18)
-	zip1(30, 4, 8)
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	eor(3, 26, 19)
+	zip1(30, 3, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 8)
+	zip2(30, 3, 7)
 	FMOVQ F30, (R20)
-	cmeq(4, 11, 28)
-	bic(4, 13, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 11, 29)
+	bic(3, 13, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L427
-L380:
+	CBNZ R16, L425
+L379:
 	// tree.fill
 	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F4
-	sub(4, 4, 9)
-	FMOVQ 304(R25), F5
-	add(4, 4, 5)
-	FMOVQ 14976(R23), F8
-	add(8, 8, 5)
-	bit(6, 4, 14)
-	FMOVQ 14848(R23), F4
-	bit(4, 9, 14)
-	FMOVQ F4, 14848(R23)
-	FMOVQ 14976(R23), F4
-	bit(4, 8, 14)
-	FMOVQ F4, 14976(R23)
-	FMOVQ 2848(R24), F4
-	cmhi(8, 4, 9)
-	bic(8, 7, 8)
-	addhn(30, 8, 8)
+	FMOVQ 14848(R23), F3
+	sub(3, 3, 9)
+	FMOVQ 64(R25), F4
+	add(3, 3, 4)
+	FMOVQ 14976(R23), F7
+	add(7, 7, 4)
+	bit(5, 3, 14)
+	FMOVQ 14848(R23), F3
+	bit(3, 9, 14)
+	FMOVQ F3, 14848(R23)
+	FMOVQ 14976(R23), F3
+	bit(3, 7, 14)
+	FMOVQ F3, 14976(R23)
+	FMOVQ 2848(R24), F3
+	cmhi(7, 3, 9)
+	bic(7, 6, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L449
-	FMOVQ 2832(R24), F8
-	add(10, 9, 8)
+	CBNZ R16, L447
+	FMOVQ 2832(R24), F7
+	add(10, 9, 7)
 	shl(30, 10, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F6, (R21)
-	zip2(30, 6, 6)
+	FMOVD F5, (R21)
+	zip2(30, 5, 5)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 2912(R24), F6
-	add(10, 6, 9)
+	FMOVQ 2912(R24), F5
+	add(10, 5, 9)
 	// quad.at
 	FMOVQ 13440(R23), F12
 	FMOVQ 13568(R23), F13
 	FMOVQ 13184(R23), F14
 	FMOVQ F14, 1696(R24)
-	FMOVQ 13312(R23), F17
-	FMOVQ F17, 1712(R24)
-	FMOVQ 12928(R23), F18
-	FMOVQ F18, 1744(R24)
-	FMOVQ 13056(R23), F19
-	FMOVQ F19, 1760(R24)
-	FMOVQ 12672(R23), F20
-	FMOVQ F20, 1776(R24)
-	FMOVQ 12800(R23), F21
-	FMOVQ F21, 1792(R24)
-	FMOVQ 12416(R23), F22
-	FMOVQ F22, 1824(R24)
-	FMOVQ 12544(R23), F23
+	FMOVQ 13312(R23), F18
+	FMOVQ F18, 1712(R24)
+	FMOVQ 12928(R23), F19
+	FMOVQ F19, 1744(R24)
+	FMOVQ 13056(R23), F20
+	FMOVQ F20, 1760(R24)
+	FMOVQ 12672(R23), F21
+	FMOVQ F21, 1776(R24)
+	FMOVQ 12800(R23), F22
+	FMOVQ F22, 1792(R24)
+	FMOVQ 12416(R23), F23
 	FMOVQ F23, 1840(R24)
-	FMOVQ 12160(R23), F24
+	FMOVQ 12544(R23), F24
 	FMOVQ F24, 1856(R24)
-	FMOVQ 12288(R23), F25
-	FMOVQ F25, 1888(R24)
-	FMOVQ 11904(R23), F26
-	FMOVQ F26, 1904(R24)
-	FMOVQ 12032(R23), F27
-	FMOVQ F27, 1920(R24)
-	FMOVQ 11648(R23), F28
-	FMOVQ F28, 1936(R24)
-	FMOVQ 11776(R23), F5
-	FMOVQ F5, 1952(R24)
-	orr(6, 11, 11)
-	orr(8, 11, 11)
-	orr(4, 7, 7)
-	FMOVQ 176(R25), F1
-	FMOVQ 2944(R24), F2
-	FMOVQ 2928(R24), F3
-	FMOVQ 2896(R24), F5
-	FMOVQ 464(R25), F7
-L381:
-	ADD $-863, R1, R1
+	FMOVQ 12160(R23), F25
+	FMOVQ F25, 1872(R24)
+	FMOVQ 12288(R23), F26
+	FMOVQ F26, 1888(R24)
+	FMOVQ 11904(R23), F27
+	FMOVQ F27, 1904(R24)
+	FMOVQ 12032(R23), F28
+	FMOVQ F28, 1920(R24)
+	FMOVQ 11648(R23), F29
+	FMOVQ F29, 1936(R24)
+	FMOVQ 11776(R23), F4
+	FMOVQ F4, 1952(R24)
+	orr(5, 11, 11)
+	orr(7, 11, 11)
+	orr(3, 6, 6)
+	FMOVQ 2944(R24), F0
+	FMOVQ 2928(R24), F1
+	FMOVQ 464(R25), F2
+	FMOVQ 2896(R24), F4
+L380:
+	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L450
-L382:
+	BLT L448
+L381:
 	// tree.put
-	FMOVQ 144(R25), F11
-	cmhi(14, 11, 10)
-	and(14, 4, 14)
-	bic(4, 4, 14)
-	bit(6, 0, 14)
-	orr(8, 8, 14)
-	addhn(30, 4, 4)
+	FMOVQ 160(R25), F6
+	cmhi(11, 6, 10)
+	and(11, 3, 11)
+	bic(3, 3, 11)
+	bit(5, 8, 11)
+	orr(7, 7, 11)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L387
+	CBZ R16, L386
 	// tree.put: loop
-	and(14, 10, 1)
+	FMOVQ 192(R25), F11
+	and(14, 10, 11)
 	// parentOf
-	ushr(17, 10, 2)
+	ushr(16, 10, 2)
 	FMOVQ 960(R25), F18
-	add(19, 17, 18)
+	add(19, 16, 18)
 	// tree.put
-	bit(10, 19, 4)
-	cmhi(20, 11, 19)
-	and(20, 4, 20)
-	bic(21, 4, 20)
+	bit(10, 19, 3)
+	cmhi(20, 6, 19)
+	and(20, 3, 20)
+	bic(21, 3, 20)
 	VMOVI $0, V22.B16
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L383
+	CBZ R16, L590
 	// tree.topAt
-	FMOVQ 976(R25), F24
-	add(17, 17, 24)
+	FMOVQ 976(R25), F20
+	add(16, 16, 20)
 	// quad.at
-	cmeq(22, 1, 17)
+	cmeq(22, 11, 16)
 	// pick
-	and(23, 20, 22)
-	VMOVI $0, V25.B16
-	orr(22, 23, 23)
-	bsl(22, 12, 25)
-	bsl(23, 13, 25)
+	VMOVI $0, V24.B16
+	orr(23, 22, 22)
+	bsl(23, 12, 24)
+	bsl(22, 13, 24)
 	// quad.at
-	cmeq(26, 7, 17)
+	cmeq(25, 2, 16)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 1696(R24), F27
-	bit(22, 27, 26)
-	FMOVQ 1712(R24), F28
-	bit(23, 28, 26)
+	FMOVQ 1696(R24), F26
+	bit(23, 26, 25)
+	FMOVQ 1712(R24), F27
+	bit(22, 27, 25)
 	// quad.at
-	cmeq(26, 0, 17)
+	cmeq(25, 8, 16)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 1744(R24), F29
-	bit(22, 29, 26)
-	FMOVQ 1760(R24), F24
-	bit(23, 24, 26)
+	FMOVQ 1744(R24), F28
+	bit(23, 28, 25)
+	FMOVQ 1760(R24), F29
+	bit(22, 29, 25)
 	// quad.at
-	cmeq(17, 25, 17)
+	cmeq(16, 24, 16)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 1776(R24), F26
-	bit(22, 26, 17)
-	FMOVQ 1792(R24), F11
-	bit(23, 11, 17)
+	FMOVQ 1776(R24), F25
+	bit(23, 25, 16)
+	FMOVQ 1792(R24), F20
+	bit(22, 20, 16)
 	// quad.at
-	cmeq(17, 1, 19)
+	cmeq(16, 11, 19)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 1824(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 1840(R24), F11
-	bit(23, 11, 17)
+	FMOVQ 1840(R24), F6
+	bit(23, 6, 16)
+	FMOVQ 1856(R24), F6
+	bit(22, 6, 16)
 	// quad.at
-	cmeq(17, 7, 19)
+	cmeq(16, 2, 19)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 1856(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 1888(R24), F11
-	bit(23, 11, 17)
+	FMOVQ 1872(R24), F6
+	bit(23, 6, 16)
+	FMOVQ 1888(R24), F6
+	bit(22, 6, 16)
 	// quad.at
-	cmeq(17, 0, 19)
+	cmeq(16, 8, 19)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 1904(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 1920(R24), F11
-	bit(23, 11, 17)
+	FMOVQ 1904(R24), F6
+	bit(23, 6, 16)
+	FMOVQ 1920(R24), F6
+	bsl(16, 6, 22)
 	// quad.at
-	cmeq(17, 25, 19)
+	cmeq(22, 24, 19)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 1936(R24), F20
-	bit(22, 20, 17)
-	FMOVQ 1952(R24), F20
-	bit(23, 20, 17)
+	FMOVQ 1936(R24), F6
+	bit(23, 6, 22)
+	FMOVQ 1952(R24), F6
+	bit(16, 6, 22)
 	// tree.put
-L383:
+L382:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L384
+	CBZ R16, L591
 	// parentOf
-	ushr(11, 19, 2)
-	add(11, 11, 18)
+	ushr(6, 19, 2)
+	add(6, 6, 18)
 	// tree.put
-	cmhi(17, 2, 11)
-	bic(17, 21, 17)
-	addhn(30, 17, 17)
+	cmhi(20, 0, 6)
+	bic(20, 21, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L452
-	shl(11, 11, 3)
-	add(11, 11, 3)
-	and(17, 19, 1)
-	shl(17, 17, 1)
-	add(11, 17, 11)
-	shl(30, 11, 3)
+	CBNZ R16, L450
+	shl(6, 6, 3)
+	add(6, 6, 1)
+	and(20, 19, 11)
+	shl(20, 20, 1)
+	add(6, 20, 6)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -10512,30 +10454,32 @@ L383:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(17, 30, 31)
-	bit(22, 11, 21)
-	bit(23, 17, 21)
-L384:
-	cmhi(11, 2, 19)
-	bic(11, 4, 11)
-	addhn(30, 11, 11)
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	orr(22, 21, 21)
+	bsl(22, 6, 23)
+	orr(23, 21, 21)
+	bsl(23, 20, 16)
+L383:
+	cmhi(6, 0, 19)
+	bic(6, 3, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L453
-	shl(11, 19, 3)
-	add(11, 11, 3)
-	and(17, 23, 5)
-	cmeq(17, 9, 17)
-	and(17, 4, 17)
-	bic(19, 4, 17)
-	addhn(30, 17, 17)
+	CBNZ R16, L451
+	shl(6, 19, 3)
+	add(6, 6, 1)
+	and(16, 23, 4)
+	cmeq(16, 9, 16)
+	and(16, 3, 16)
+	bic(19, 3, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L385
+	CBZ R16, L384
 	// quad.winnerWith
-	shl(30, 11, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -10557,282 +10501,262 @@ L384:
 	// quad.set
 	VMOVI $0, V18.B16
 	cmeq(18, 18, 14)
-	and(18, 17, 18)
 	bit(20, 15, 18)
-	bit(21, 16, 18)
-	cmeq(18, 0, 14)
-	and(18, 17, 18)
+	bit(21, 17, 18)
+	cmeq(18, 8, 14)
 	bit(24, 15, 18)
-	bit(25, 16, 18)
-	cmeq(18, 7, 14)
-	and(18, 17, 18)
+	bit(25, 17, 18)
+	cmeq(18, 2, 14)
 	bit(26, 15, 18)
-	bit(27, 16, 18)
-	cmeq(18, 1, 14)
-	and(18, 17, 18)
+	bit(27, 17, 18)
+	cmeq(18, 11, 14)
 	bit(28, 15, 18)
-	bit(29, 16, 18)
+	bit(29, 17, 18)
 	// key.beats
 	cmgt(18, 25, 21)
-	and(18, 17, 18)
-	sub(18, 24, 18)
-	cmgt(18, 18, 20)
+	add(11, 24, 8)
+	bif(11, 24, 18)
+	cmgt(11, 11, 20)
 	// pick
-	and(18, 17, 18)
-	bit(20, 24, 18)
-	bit(21, 25, 18)
+	bit(20, 24, 11)
+	bit(21, 25, 11)
 	// key.beats
-	cmgt(18, 29, 27)
-	and(18, 17, 18)
-	sub(18, 28, 18)
-	cmgt(18, 18, 26)
+	cmgt(11, 29, 27)
+	add(18, 28, 8)
+	bsl(11, 18, 28)
+	cmgt(11, 11, 26)
 	// pick
-	and(18, 17, 18)
-	bit(26, 28, 18)
-	bit(27, 29, 18)
+	bit(26, 28, 11)
+	bit(27, 29, 11)
 	// key.beats
-	cmgt(18, 27, 21)
-	and(18, 17, 18)
-	sub(18, 26, 18)
-	cmgt(18, 18, 20)
+	cmgt(11, 27, 21)
+	add(18, 26, 8)
+	bsl(11, 18, 26)
+	cmgt(11, 11, 20)
 	// pick
-	and(18, 17, 18)
-	bit(20, 26, 18)
-	bit(21, 27, 18)
+	bit(20, 26, 11)
+	bit(21, 27, 11)
 	// quad.replace
-	shl(18, 14, 1)
-	add(18, 18, 11)
-	shl(30, 18, 3)
+	shl(11, 14, 1)
+	add(11, 11, 6)
+	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 15, 16)
+	zip1(30, 15, 17)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 16)
+	zip2(30, 15, 17)
 	FMOVQ F30, (R20)
 	// tree.put
-	bit(15, 20, 17)
-	bit(16, 21, 17)
-L385:
+	bit(15, 20, 16)
+	bit(17, 21, 16)
+L384:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L386
-	shl(14, 14, 1)
-	add(11, 14, 11)
-	shl(30, 11, 3)
+	CBZ R16, L385
+	shl(11, 14, 1)
+	add(6, 11, 6)
+	shl(30, 6, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 15, 16)
+	zip1(30, 15, 17)
 	FMOVQ F30, (R21)
-	zip2(30, 15, 16)
+	zip2(30, 15, 17)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(11, 16, 23)
-	and(11, 19, 11)
-	sub(11, 15, 11)
-	cmgt(11, 11, 22)
-	bic(11, 19, 11)
+	cmgt(6, 17, 23)
+	add(11, 15, 8)
+	bsl(6, 11, 15)
+	cmgt(6, 6, 22)
+	bic(6, 19, 6)
 	// tree.put
-	bit(6, 7, 11)
-	orr(8, 8, 11)
+	bit(5, 2, 6)
+	orr(7, 7, 6)
+L385:
+	bic(3, 3, 7)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L380
 L386:
-	bic(4, 4, 8)
-	addhn(30, 4, 4)
+	cmeq(3, 8, 5)
+	cmeq(5, 2, 5)
+	mvn(5, 5)
+	orr(3, 3, 5)
+	FMOVQ 2992(R24), F5
+	and(3, 5, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L381
-L387:
-	cmeq(4, 0, 6)
-	FMOVQ 2992(R24), F8
-	and(4, 8, 4)
-	bic(4, 8, 4)
-	cmeq(6, 7, 6)
-	mvn(6, 6)
-	and(6, 6, 4)
-	FMOVQ 304(R25), F11
-	bic(4, 11, 4)
-	orr(4, 6, 4)
-	and(4, 8, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L389
+	CBZ R16, L388
 	// quad.set
-	VMOVI $0, V6.B16
-	cmeq(8, 6, 10)
-	and(8, 4, 8)
+	VMOVI $0, V5.B16
+	cmeq(6, 5, 10)
+	and(6, 3, 6)
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 11648(R23)
-	FMOVQ 11776(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11776(R23)
-	cmeq(8, 0, 10)
-	and(8, 4, 8)
-	FMOVQ 11904(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 11904(R23)
-	FMOVQ 12032(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12032(R23)
-	cmeq(8, 7, 10)
-	and(8, 4, 8)
-	FMOVQ 12160(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 12160(R23)
-	FMOVQ 12288(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12288(R23)
-	cmeq(8, 1, 10)
-	and(8, 4, 8)
-	FMOVQ 12416(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 12416(R23)
-	FMOVQ 12544(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12544(R23)
+	FMOVQ 11648(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 11776(R23)
+	cmeq(6, 8, 10)
+	and(6, 3, 6)
+	FMOVQ 11904(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12032(R23)
+	cmeq(6, 2, 10)
+	and(6, 3, 6)
+	FMOVQ 12160(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 17, 6)
+	FMOVQ F7, 12288(R23)
+	FMOVQ 192(R25), F6
+	cmeq(7, 6, 10)
+	and(7, 3, 7)
+	FMOVQ 12416(R23), F11
+	bit(11, 15, 7)
+	FMOVQ F11, 12416(R23)
+	FMOVQ 12544(R23), F11
+	bit(11, 17, 7)
+	FMOVQ F11, 12544(R23)
 	// tree.setTop
-	FMOVQ 992(R25), F8
-	add(10, 10, 8)
+	FMOVQ 992(R25), F7
+	add(10, 10, 7)
 	// quad.set
-	cmeq(12, 6, 10)
-	and(12, 4, 12)
-	FMOVQ 12672(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 12672(R23)
-	FMOVQ 12800(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12800(R23)
-	cmeq(12, 0, 10)
-	and(12, 4, 12)
-	FMOVQ 12928(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 12928(R23)
-	FMOVQ 13056(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13056(R23)
-	cmeq(12, 7, 10)
-	and(12, 4, 12)
-	FMOVQ 13184(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 13184(R23)
-	FMOVQ 13312(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13312(R23)
-	cmeq(10, 1, 10)
-	and(10, 4, 10)
-	FMOVQ 13440(R23), F12
-	bit(12, 15, 10)
-	FMOVQ F12, 13440(R23)
-	FMOVQ 13568(R23), F12
-	bit(12, 16, 10)
-	FMOVQ F12, 13568(R23)
+	cmeq(11, 5, 10)
+	and(11, 3, 11)
+	FMOVQ 12672(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 12672(R23)
+	FMOVQ 12800(R23), F12
+	bit(12, 17, 11)
+	FMOVQ F12, 12800(R23)
+	cmeq(11, 8, 10)
+	and(11, 3, 11)
+	FMOVQ 12928(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 12928(R23)
+	FMOVQ 13056(R23), F12
+	bit(12, 17, 11)
+	FMOVQ F12, 13056(R23)
+	cmeq(11, 2, 10)
+	and(11, 3, 11)
+	FMOVQ 13184(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 13184(R23)
+	FMOVQ 13312(R23), F12
+	bit(12, 17, 11)
+	FMOVQ F12, 13312(R23)
+	cmeq(10, 6, 10)
+	and(10, 3, 10)
+	FMOVQ 13440(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 13440(R23)
+	FMOVQ 13568(R23), F11
+	bit(11, 17, 10)
+	FMOVQ F11, 13568(R23)
 	// tree.put
 	FMOVQ 11392(R23), F10
-	FMOVQ 11520(R23), F12
+	FMOVQ 11520(R23), F11
 	// tree.slotOf
-	and(13, 12, 5)
+	and(12, 11, 4)
 	// tree.put
-	cmeq(9, 9, 13)
-	and(9, 4, 9)
-	bic(4, 4, 9)
+	cmeq(9, 9, 12)
+	and(9, 3, 9)
+	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L454
-L388:
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L389
+	CBNZ R16, L452
+L387:
 	// key.beats
-	cmgt(9, 16, 12)
-	and(9, 4, 9)
-	sub(9, 15, 9)
+	cmgt(9, 17, 11)
+	add(12, 15, 8)
+	bsl(9, 12, 15)
 	cmgt(9, 9, 10)
 	// pick
-	and(9, 4, 9)
 	bit(10, 15, 9)
-	bit(12, 16, 9)
+	bit(11, 17, 9)
 	// tree.put
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F9
-	bit(9, 10, 4)
+	bit(9, 10, 3)
 	FMOVQ F9, 11392(R23)
 	FMOVQ 11520(R23), F9
-	bit(9, 12, 4)
+	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
-L389:
+L388:
 	// overflow.apply
-	FMOVQ 2976(R24), F1
-	add(29, 1, 0)
-	B L373
-L390:
+	FMOVQ 2976(R24), F0
+	add(16, 0, 8)
+	B L372
+L389:
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F2
-	VMOVI $0, V1.B16
-	FMOVQ 2736(R24), F3
-	bit(2, 1, 3)
-	FMOVQ F2, 10880(R23)
+	FMOVQ 10880(R23), F1
+	VMOVI $0, V0.B16
+	FMOVQ 2736(R24), F2
+	bit(1, 0, 2)
+	FMOVQ F1, 10880(R23)
 	// Vector.settleTree
-	FMOVQ 14976(R23), F2
-	cmgt(4, 2, 1)
-	FMOVQ 2688(R24), F5
-	and(4, 5, 4)
-	and(5, 3, 4)
-	addhn(30, 5, 5)
-	FMOVD F30, R16
-	CBZ R16, L391
-	FMOVQ 11392(R23), F6
-	FMOVQ 11520(R23), F7
+	FMOVQ 14976(R23), F1
+	cmgt(3, 1, 0)
+	FMOVQ 2688(R24), F4
+	and(4, 4, 3)
+	and(5, 2, 4)
+	FMOVQ 11392(R23), F3
+	FMOVQ 11520(R23), F6
 	// key.time
-	FMOVQ 16(R25), F8
-	sub(6, 8, 6)
+	FMOVQ 16(R25), F7
+	sub(9, 7, 3)
 	// key.bound
-	FMOVQ 304(R25), F9
-	eor(7, 7, 9)
+	FMOVQ 64(R25), F3
+	eor(6, 6, 3)
 	FMOVQ 672(R25), F10
-	and(7, 7, 10)
+	and(6, 6, 10)
 	// Event.Before
-	FMOVQ 1872(R24), F11
-	FMOVQ 48(R25), F12
-	orr(13, 11, 12)
-	cmgt(7, 7, 13)
-	and(7, 5, 7)
-	FMOVQ 1808(R24), F13
-	add(7, 13, 7)
-	cmgt(6, 6, 7)
+	FMOVQ 1824(R24), F15
+	FMOVQ 48(R25), F11
+	orr(12, 15, 11)
+	cmgt(6, 6, 12)
+	FMOVQ 1808(R24), F16
+	add(12, 16, 3)
+	bsl(6, 12, 16)
+	cmgt(6, 9, 6)
 	// Vector.settleTree
 	mvn(6, 6)
 	and(6, 6, 5)
 	bic(4, 4, 5)
 	orr(4, 6, 4)
-L391:
-	and(4, 3, 4)
+	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L397
+	CBZ R16, L395
 	// tree.min
-	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F5
 	FMOVQ 11520(R23), F6
 	// key.time
-	FMOVQ 16(R25), F7
 	sub(5, 7, 5)
+	FMOVQ F5, 3008(R24)
 	// tree.min
-	FMOVQ 2896(R24), F8
-	and(6, 6, 8)
-	FMOVQ 2848(R24), F9
-	cmhi(10, 9, 6)
-	bic(10, 4, 10)
-	addhn(30, 10, 10)
+	FMOVQ 2896(R24), F9
+	and(6, 6, 9)
+	FMOVQ 2848(R24), F12
+	cmhi(13, 12, 6)
+	bic(13, 4, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L455
-	FMOVQ 2832(R24), F9
-	add(9, 6, 9)
-	shl(30, 9, 3)
+	CBNZ R16, L453
+	FMOVQ 2832(R24), F12
+	add(12, 6, 12)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -10840,251 +10764,244 @@ L391:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	FMOVQ F10, 3008(R24)
+	zip1(13, 30, 31)
+	FMOVQ F13, 3024(R24)
 	// kindOf
-	ushr(11, 10, 40)
-	FMOVQ 864(R25), F12
-	and(11, 11, 12)
-	ushl(11, 0, 11)
+	ushr(14, 13, 40)
+	FMOVQ 864(R25), F17
+	and(14, 14, 17)
+	ushl(14, 8, 14)
 	// index.covers
-	FMOVQ 2416(R24), F13
-	and(11, 13, 11)
-	cmeq(11, 1, 11)
-	bic(11, 4, 11)
-	FMOVQ 1808(R24), F14
-	addhn(30, 11, 11)
+	FMOVQ 2416(R24), F18
+	and(14, 18, 14)
+	cmeq(14, 0, 14)
+	bic(14, 4, 14)
+	orr(19, 16, 16)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L392
+	CBZ R16, L390
 	// Event.Name
-	FMOVQ 48(R25), F15
-	and(16, 10, 15)
+	and(20, 13, 11)
+	FMOVQ F20, 1696(R24)
 	// index.bucketOf
-	ushr(17, 16, 2)
-	FMOVQ 912(R25), F18
-	and(17, 17, 18)
-	FMOVQ 928(R25), F19
-	xtn(30, 17)
-	xtn(31, 19)
-	umull(17, 30, 31)
-	and(17, 17, 18)
-	ushr(20, 16, 34)
-	FMOVQ 944(R25), F21
-	xtn(30, 20)
-	xtn(31, 21)
-	umull(20, 30, 31)
-	and(20, 20, 18)
-	add(17, 17, 20)
-	and(17, 17, 18)
-	FMOVQ 2816(R24), F20
-	neg(30, 20)
-	ushl(17, 17, 30)
-	FMOVQ 176(R25), F22
-	and(23, 16, 22)
-	eor(17, 17, 23)
-	FMOVQ 2800(R24), F23
-	cmgt(24, 23, 17)
-	bic(24, 11, 24)
-	addhn(30, 24, 24)
+	ushr(21, 20, 2)
+	FMOVQ 912(R25), F22
+	and(21, 21, 22)
+	FMOVQ 928(R25), F23
+	xtn(30, 21)
+	xtn(31, 23)
+	umull(21, 30, 31)
+	and(21, 21, 22)
+	ushr(24, 20, 34)
+	FMOVQ 944(R25), F25
+	xtn(30, 24)
+	xtn(31, 25)
+	umull(24, 30, 31)
+	and(24, 24, 22)
+	add(21, 21, 24)
+	and(21, 21, 22)
+	FMOVQ 2816(R24), F24
+	neg(30, 24)
+	ushl(21, 21, 30)
+	FMOVQ 192(R25), F26
+	and(27, 20, 26)
+	eor(21, 21, 27)
+	FMOVQ 2800(R24), F27
+	cmgt(28, 27, 21)
+	bic(28, 14, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L456
-	shl(17, 17, 1)
-	FMOVQ 2784(R24), F24
-	add(17, 17, 24)
+	CBNZ R16, L454
+	shl(21, 21, 1)
+	FMOVQ 2784(R24), F28
+	add(21, 21, 28)
+	FMOVQ F21, 1712(R24)
 	// tree.unindex
-	shl(30, 17, 3)
+	shl(30, 21, 3)
 	ADD $1200, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
-	FMOVQ 304(R25), F27
-	eor(28, 16, 27)
-	cmeq(28, 28, 25)
-	and(28, 11, 28)
-	orr(29, 28, 28)
-	bsl(29, 1, 25)
-	bsl(28, 1, 26)
-	zip1(30, 29, 28)
+	zip1(2, 30, 31)
+	zip2(29, 30, 31)
+	eor(20, 20, 3)
+	cmeq(20, 20, 2)
+	orr(21, 20, 20)
+	bsl(21, 0, 2)
+	bsl(20, 0, 29)
+	zip1(30, 21, 20)
 	FMOVQ F30, (R21)
-	zip2(30, 29, 28)
+	zip2(30, 21, 20)
 	FMOVQ F30, (R22)
-	cmgt(28, 1, 25)
-	mvn(28, 28)
-	cmeq(26, 1, 26)
-	bic(26, 28, 26)
-	and(11, 11, 26)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L457
-L392:
-	// Event.Fires
-	FMOVQ 0(R25), F11
-	fcmge(14, 11, 14)
-	and(14, 4, 14)
-	bic(15, 4, 14)
-	orr(16, 1, 1)
-	orr(17, 1, 1)
-	FMOVQ 1872(R24), F18
+	cmgt(20, 0, 2)
+	mvn(20, 20)
+	cmeq(21, 0, 29)
+	bic(20, 20, 21)
+	and(14, 14, 20)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L393
+	CBNZ R16, L455
+L390:
+	// Event.Fires
+	FMOVQ 0(R25), F2
+	fcmge(14, 2, 19)
+	and(14, 4, 14)
+	bic(19, 4, 14)
+	orr(20, 0, 0)
+	orr(21, 0, 0)
+	orr(22, 15, 15)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBZ R16, L391
 	// tree.fill
 	ADD R11<<3, R3, R23
-	FMOVQ 15232(R23), F19
-	FMOVQ 304(R25), F20
-	add(19, 19, 20)
-	FMOVQ 15232(R23), F21
-	bit(21, 19, 14)
-	FMOVQ F21, 15232(R23)
-	FMOVQ 2880(R24), F21
-	ushl(19, 19, 21)
-	orr(19, 19, 6)
+	FMOVQ 15232(R23), F23
+	add(23, 23, 3)
+	FMOVQ 15232(R23), F24
+	bit(24, 23, 14)
+	FMOVQ F24, 15232(R23)
+	FMOVQ 2880(R24), F24
+	ushl(23, 23, 24)
+	orr(23, 23, 6)
 	// keyOf
-	FMOVQ 1808(R24), F21
-	sub(22, 7, 21)
-	FMOVQ 1872(R24), F23
-	eor(24, 23, 20)
-	FMOVQ 672(R25), F25
-	and(24, 24, 25)
-	orr(19, 24, 19)
+	sub(24, 7, 16)
+	eor(25, 15, 3)
+	and(25, 25, 10)
+	orr(23, 25, 23)
 	// tree.fill
-	bit(16, 22, 14)
-	bit(17, 19, 14)
+	bit(20, 24, 14)
+	bit(21, 23, 14)
 	// kindOf
-	ushr(24, 23, 40)
-	and(24, 24, 12)
-	ushl(24, 0, 24)
+	ushr(25, 15, 40)
+	and(25, 25, 17)
+	ushl(25, 8, 25)
 	// index.covers
-	and(13, 13, 24)
-	cmeq(13, 1, 13)
-	bic(13, 14, 13)
-	addhn(30, 13, 13)
+	and(18, 18, 25)
+	cmeq(18, 0, 18)
+	bic(14, 14, 18)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L393
+	CBZ R16, L391
 	// Event.Name
-	FMOVQ 48(R25), F14
-	and(24, 23, 14)
+	and(18, 15, 11)
 	// index.bucketOf
-	ushr(26, 24, 2)
-	FMOVQ 912(R25), F27
-	and(26, 26, 27)
-	FMOVQ 928(R25), F28
-	xtn(30, 26)
-	xtn(31, 28)
-	umull(26, 30, 31)
-	and(26, 26, 27)
-	ushr(29, 24, 34)
-	FMOVQ 944(R25), F12
-	xtn(30, 29)
-	xtn(31, 12)
-	umull(29, 30, 31)
-	and(29, 29, 27)
-	add(26, 26, 29)
-	and(26, 26, 27)
-	FMOVQ 2816(R24), F29
-	neg(30, 29)
-	ushl(26, 26, 30)
-	FMOVQ 176(R25), F29
-	and(27, 24, 29)
-	eor(26, 26, 27)
-	FMOVQ 2800(R24), F27
-	cmgt(28, 27, 26)
-	bic(28, 13, 28)
-	addhn(30, 28, 28)
+	ushr(25, 18, 2)
+	FMOVQ 912(R25), F26
+	and(25, 25, 26)
+	FMOVQ 928(R25), F27
+	xtn(30, 25)
+	xtn(31, 27)
+	umull(25, 30, 31)
+	and(25, 25, 26)
+	ushr(28, 18, 34)
+	FMOVQ 944(R25), F29
+	xtn(30, 28)
+	xtn(31, 29)
+	umull(28, 30, 31)
+	and(28, 28, 26)
+	add(25, 25, 28)
+	and(25, 25, 26)
+	FMOVQ 2816(R24), F28
+	neg(30, 28)
+	ushl(25, 25, 30)
+	FMOVQ 192(R25), F28
+	and(17, 18, 28)
+	eor(17, 25, 17)
+	FMOVQ 2800(R24), F25
+	cmgt(26, 25, 17)
+	bic(26, 14, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L474
-	shl(26, 26, 1)
-	FMOVQ 2784(R24), F27
-	add(26, 26, 27)
+	CBNZ R16, L472
+	shl(17, 17, 1)
+	FMOVQ 2784(R24), F25
+	add(17, 17, 25)
 	// tree.slotOf
-	and(8, 19, 8)
+	and(9, 23, 9)
 	// tree.addToIndex
-	shl(30, 26, 3)
+	shl(30, 17, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	eor(12, 24, 20)
-	zip1(30, 12, 8)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	eor(27, 18, 3)
+	zip1(30, 27, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 12, 8)
+	zip2(30, 27, 9)
 	FMOVQ F30, (R20)
-	cmeq(12, 1, 28)
-	bic(12, 13, 12)
-	addhn(30, 12, 12)
+	cmeq(27, 0, 26)
+	bic(14, 14, 27)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L475
-L393:
+	CBNZ R16, L473
+L391:
 	// tree.fill
 	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F8
-	sub(8, 8, 6)
-	FMOVQ 304(R25), F12
-	add(8, 8, 12)
-	add(2, 2, 12)
-	bit(18, 8, 15)
-	FMOVQ 14848(R23), F8
-	bit(8, 6, 15)
-	FMOVQ F8, 14848(R23)
-	FMOVQ 14976(R23), F8
-	bit(8, 2, 15)
-	FMOVQ F8, 14976(R23)
+	FMOVQ 14848(R23), F9
+	sub(9, 9, 6)
+	add(9, 9, 3)
+	add(1, 1, 3)
+	bit(22, 9, 19)
+	FMOVQ 14848(R23), F9
+	bit(9, 6, 19)
+	FMOVQ F9, 14848(R23)
+	FMOVQ 14976(R23), F9
+	bit(9, 1, 19)
+	FMOVQ F9, 14976(R23)
 	// tree.min
-	shl(30, 9, 3)
+	shl(30, 12, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F18, (R21)
-	zip2(30, 18, 18)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 2912(R24), F2
-	add(2, 2, 6)
+	FMOVQ 2912(R24), F1
+	add(1, 1, 6)
 	orr(6, 4, 4)
-	FMOVQ 144(R25), F3
-	FMOVQ 176(R25), F7
-	FMOVQ 960(R25), F8
-	FMOVQ 2944(R24), F9
-	FMOVQ 2928(R24), F10
-	FMOVQ 464(R25), F11
-L394:
-	ADD $-572, R1, R1
+	FMOVQ 160(R25), F2
+	FMOVQ 192(R25), F5
+	FMOVQ 960(R25), F9
+	FMOVQ 2944(R24), F11
+	FMOVQ 2928(R24), F12
+	FMOVQ 464(R25), F13
+L392:
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L497
-L395:
-	cmhi(13, 3, 2)
-	bic(6, 6, 13)
+	BLT L495
+L393:
+	cmhi(14, 2, 1)
+	bic(6, 6, 14)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L396
+	CBZ R16, L394
 	// tree.replaceMin: loop
-	and(13, 2, 7)
+	and(14, 1, 5)
 	// parentOf
-	ushr(14, 2, 2)
-	add(14, 14, 8)
+	ushr(17, 1, 2)
+	add(17, 17, 9)
 	// tree.replaceMin
-	bit(2, 14, 6)
-	cmhi(15, 9, 14)
-	bic(15, 6, 15)
-	addhn(30, 15, 15)
+	bit(1, 17, 6)
+	cmhi(18, 11, 17)
+	bic(18, 6, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L499
-	shl(14, 14, 3)
-	add(14, 14, 10)
+	CBNZ R16, L497
+	shl(17, 17, 3)
+	add(17, 17, 12)
 	// quad.winnerWith
-	shl(30, 14, 3)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -11092,436 +11009,410 @@ L395:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(18, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
 	// quad.set
-	cmeq(25, 1, 13)
-	and(25, 6, 25)
-	bit(15, 16, 25)
-	bit(18, 17, 25)
-	cmeq(25, 0, 13)
-	and(25, 6, 25)
-	bit(19, 16, 25)
-	bit(20, 17, 25)
-	cmeq(25, 11, 13)
-	and(25, 6, 25)
-	bit(21, 16, 25)
-	bit(22, 17, 25)
-	cmeq(25, 7, 13)
-	and(25, 6, 25)
-	bit(23, 16, 25)
-	bit(24, 17, 25)
+	cmeq(28, 0, 14)
+	bit(18, 20, 28)
+	bit(19, 21, 28)
+	cmeq(28, 8, 14)
+	bit(22, 20, 28)
+	bit(23, 21, 28)
+	cmeq(28, 13, 14)
+	bit(24, 20, 28)
+	bit(25, 21, 28)
+	cmeq(28, 5, 14)
+	bit(26, 20, 28)
+	bit(27, 21, 28)
 	// key.beats
-	cmgt(25, 20, 18)
-	and(25, 6, 25)
-	sub(25, 19, 25)
-	cmgt(25, 25, 15)
+	cmgt(28, 23, 19)
+	add(29, 22, 8)
+	bsl(28, 29, 22)
+	cmgt(28, 28, 18)
 	// pick
-	and(25, 6, 25)
-	bit(15, 19, 25)
-	bit(18, 20, 25)
+	bit(18, 22, 28)
+	bit(19, 23, 28)
 	// key.beats
-	cmgt(19, 24, 22)
-	and(19, 6, 19)
-	sub(19, 23, 19)
-	cmgt(19, 19, 21)
+	cmgt(22, 27, 25)
+	add(23, 26, 8)
+	bsl(22, 23, 26)
+	cmgt(22, 22, 24)
 	// pick
-	and(19, 6, 19)
-	bit(21, 23, 19)
-	bit(22, 24, 19)
+	bit(24, 26, 22)
+	bit(25, 27, 22)
 	// key.beats
-	cmgt(19, 22, 18)
-	and(19, 6, 19)
-	sub(19, 21, 19)
-	cmgt(19, 19, 15)
+	cmgt(22, 25, 19)
+	add(23, 24, 8)
+	bsl(22, 23, 24)
+	cmgt(22, 22, 18)
 	// pick
-	and(19, 6, 19)
-	bit(15, 21, 19)
-	bit(18, 22, 19)
+	bit(18, 24, 22)
+	bit(19, 25, 22)
 	// quad.replace
-	shl(13, 13, 1)
-	add(13, 13, 14)
-	shl(30, 13, 3)
+	shl(14, 14, 1)
+	add(14, 14, 17)
+	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 16, 17)
+	zip1(30, 20, 21)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 17)
+	zip2(30, 20, 21)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(16, 15, 6)
-	bit(17, 18, 6)
-	B L394
-L396:
+	bit(20, 18, 6)
+	bit(21, 19, 6)
+	B L392
+L394:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F6
-	FMOVQ 11776(R23), F9
-	FMOVQ 11904(R23), F10
-	FMOVQ 12032(R23), F13
-	FMOVQ 12160(R23), F14
-	FMOVQ 12288(R23), F15
-	FMOVQ 12416(R23), F18
-	FMOVQ 12544(R23), F19
+	FMOVQ 11776(R23), F11
+	FMOVQ 11904(R23), F12
+	FMOVQ 12032(R23), F14
+	FMOVQ 12160(R23), F17
+	FMOVQ 12288(R23), F18
+	FMOVQ 12416(R23), F19
+	FMOVQ 12544(R23), F22
 	// quad.set
-	cmeq(20, 1, 2)
-	and(21, 4, 20)
-	bit(6, 16, 21)
-	bit(9, 17, 21)
-	cmeq(21, 0, 2)
-	and(22, 4, 21)
-	bit(10, 16, 22)
-	bit(13, 17, 22)
-	cmeq(22, 11, 2)
-	and(23, 4, 22)
-	bit(14, 16, 23)
-	bit(15, 17, 23)
-	cmeq(23, 7, 2)
-	and(24, 4, 23)
-	bit(18, 16, 24)
-	bit(19, 17, 24)
+	cmeq(23, 0, 1)
+	bit(6, 20, 23)
+	bit(11, 21, 23)
+	cmeq(24, 8, 1)
+	bit(12, 20, 24)
+	bit(14, 21, 24)
+	cmeq(25, 13, 1)
+	bit(17, 20, 25)
+	bit(18, 21, 25)
+	cmeq(26, 5, 1)
+	bit(19, 20, 26)
+	bit(22, 21, 26)
 	// key.beats
-	cmgt(24, 13, 9)
-	and(24, 4, 24)
-	sub(24, 10, 24)
-	cmgt(24, 24, 6)
+	cmgt(27, 14, 11)
+	add(28, 12, 8)
+	bsl(27, 28, 12)
+	cmgt(27, 27, 6)
 	// pick
-	and(24, 4, 24)
-	bit(6, 10, 24)
-	bit(9, 13, 24)
+	bit(6, 12, 27)
+	bit(11, 14, 27)
 	// key.beats
-	cmgt(10, 19, 15)
-	and(10, 4, 10)
-	sub(10, 18, 10)
-	cmgt(10, 10, 14)
+	cmgt(12, 22, 18)
+	add(14, 19, 8)
+	bsl(12, 14, 19)
+	cmgt(12, 12, 17)
 	// pick
-	and(10, 4, 10)
-	bit(14, 18, 10)
-	bit(15, 19, 10)
+	bit(17, 19, 12)
+	bit(18, 22, 12)
 	// key.beats
-	cmgt(10, 15, 9)
-	and(10, 4, 10)
-	sub(10, 14, 10)
-	cmgt(10, 10, 6)
+	cmgt(12, 18, 11)
+	add(14, 17, 8)
+	bsl(12, 14, 17)
+	cmgt(12, 12, 6)
 	// pick
-	and(10, 4, 10)
-	bit(6, 14, 10)
-	bit(9, 15, 10)
+	bit(6, 17, 12)
+	bit(11, 18, 12)
 	// tree.replaceMin
-	FMOVQ 992(R25), F10
-	add(2, 2, 10)
+	FMOVQ 992(R25), F12
+	add(1, 1, 12)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F13
-	FMOVQ 12800(R23), F14
-	FMOVQ 12928(R23), F15
-	FMOVQ 13056(R23), F18
-	FMOVQ 13184(R23), F19
-	FMOVQ 13312(R23), F24
-	FMOVQ 13440(R23), F25
-	FMOVQ 13568(R23), F26
+	FMOVQ 12672(R23), F14
+	FMOVQ 12800(R23), F17
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	FMOVQ 13184(R23), F22
+	FMOVQ 13312(R23), F27
+	FMOVQ 13440(R23), F28
+	FMOVQ 13568(R23), F29
 	// quad.set
-	cmeq(27, 1, 2)
-	and(28, 4, 27)
-	bit(13, 16, 28)
-	bit(14, 17, 28)
-	cmeq(28, 0, 2)
-	and(29, 4, 28)
-	bit(15, 16, 29)
-	bit(18, 17, 29)
-	cmeq(29, 11, 2)
-	and(3, 4, 29)
-	bit(19, 16, 3)
-	bit(24, 17, 3)
-	cmeq(2, 7, 2)
-	and(3, 4, 2)
-	bit(25, 16, 3)
-	bit(26, 17, 3)
+	cmeq(2, 0, 1)
+	bit(14, 20, 2)
+	bit(17, 21, 2)
+	cmeq(9, 8, 1)
+	bit(18, 20, 9)
+	bit(19, 21, 9)
+	cmeq(12, 13, 1)
+	bit(22, 20, 12)
+	bit(27, 21, 12)
+	cmeq(1, 5, 1)
+	bit(28, 20, 1)
+	bit(29, 21, 1)
 	// key.beats
-	cmgt(3, 18, 14)
-	and(3, 4, 3)
-	sub(3, 15, 3)
-	cmgt(3, 3, 13)
+	cmgt(13, 19, 17)
+	add(5, 18, 8)
+	bif(5, 18, 13)
+	cmgt(5, 5, 14)
 	// pick
-	and(3, 4, 3)
-	bit(13, 15, 3)
-	bit(14, 18, 3)
+	bit(14, 18, 5)
+	bit(17, 19, 5)
 	// key.beats
-	cmgt(3, 26, 24)
-	and(3, 4, 3)
-	sub(3, 25, 3)
-	cmgt(3, 3, 19)
+	cmgt(5, 29, 27)
+	add(13, 28, 8)
+	bsl(5, 13, 28)
+	cmgt(5, 5, 22)
 	// pick
-	and(3, 4, 3)
-	bit(19, 25, 3)
-	bit(24, 26, 3)
+	bit(22, 28, 5)
+	bit(27, 29, 5)
 	// key.beats
-	cmgt(3, 24, 14)
-	and(3, 4, 3)
-	sub(3, 19, 3)
-	cmgt(3, 3, 13)
+	cmgt(5, 27, 17)
+	add(13, 22, 8)
+	bsl(5, 13, 22)
+	cmgt(5, 5, 14)
 	// pick
-	and(3, 4, 3)
-	bit(13, 19, 3)
-	bit(14, 24, 3)
+	bit(14, 22, 5)
+	bit(17, 27, 5)
 	// key.beats
-	cmgt(3, 14, 9)
-	and(3, 4, 3)
-	sub(3, 13, 3)
-	cmgt(3, 3, 6)
+	cmgt(5, 17, 11)
+	add(13, 14, 8)
+	bsl(5, 13, 14)
+	cmgt(5, 5, 6)
 	// pick
-	and(3, 4, 3)
-	bit(6, 13, 3)
-	bit(9, 14, 3)
+	bit(6, 14, 5)
+	bit(11, 17, 5)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F3
-	bit(3, 6, 4)
-	FMOVQ F3, 11392(R23)
-	FMOVQ 11520(R23), F3
-	bit(3, 9, 4)
-	FMOVQ F3, 11520(R23)
-	and(3, 4, 20)
+	FMOVQ 11392(R23), F5
+	bit(5, 6, 4)
+	FMOVQ F5, 11392(R23)
+	FMOVQ 11520(R23), F5
+	bit(5, 11, 4)
+	FMOVQ F5, 11520(R23)
+	and(5, 4, 23)
 	// quad.set
 	FMOVQ 11648(R23), F6
-	bit(6, 16, 3)
+	bit(6, 20, 5)
 	FMOVQ F6, 11648(R23)
 	FMOVQ 11776(R23), F6
-	bit(6, 17, 3)
+	bit(6, 21, 5)
 	FMOVQ F6, 11776(R23)
-	and(3, 4, 21)
+	and(5, 4, 24)
 	FMOVQ 11904(R23), F6
-	bit(6, 16, 3)
+	bit(6, 20, 5)
 	FMOVQ F6, 11904(R23)
 	FMOVQ 12032(R23), F6
-	bit(6, 17, 3)
+	bit(6, 21, 5)
 	FMOVQ F6, 12032(R23)
-	and(3, 4, 22)
+	and(5, 4, 25)
 	FMOVQ 12160(R23), F6
-	bit(6, 16, 3)
+	bit(6, 20, 5)
 	FMOVQ F6, 12160(R23)
 	FMOVQ 12288(R23), F6
-	bit(6, 17, 3)
+	bit(6, 21, 5)
 	FMOVQ F6, 12288(R23)
-	and(3, 4, 23)
+	and(5, 4, 26)
 	FMOVQ 12416(R23), F6
-	bit(6, 16, 3)
+	bit(6, 20, 5)
 	FMOVQ F6, 12416(R23)
 	FMOVQ 12544(R23), F6
-	bit(6, 17, 3)
+	bit(6, 21, 5)
 	FMOVQ F6, 12544(R23)
-	and(3, 4, 27)
-	FMOVQ 12672(R23), F6
-	bit(6, 16, 3)
-	FMOVQ F6, 12672(R23)
-	FMOVQ 12800(R23), F6
-	bit(6, 17, 3)
-	FMOVQ F6, 12800(R23)
-	and(3, 4, 28)
-	FMOVQ 12928(R23), F6
-	bit(6, 16, 3)
-	FMOVQ F6, 12928(R23)
-	FMOVQ 13056(R23), F6
-	bit(6, 17, 3)
-	FMOVQ F6, 13056(R23)
-	and(3, 4, 29)
-	FMOVQ 13184(R23), F6
-	bit(6, 16, 3)
-	FMOVQ F6, 13184(R23)
-	FMOVQ 13312(R23), F6
-	bit(6, 17, 3)
-	FMOVQ F6, 13312(R23)
 	and(2, 4, 2)
-	FMOVQ 13440(R23), F3
-	bit(3, 16, 2)
-	FMOVQ F3, 13440(R23)
-	FMOVQ 13568(R23), F3
-	bit(3, 17, 2)
-	FMOVQ F3, 13568(R23)
+	FMOVQ 12672(R23), F5
+	bit(5, 20, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ 12800(R23), F5
+	bit(5, 21, 2)
+	FMOVQ F5, 12800(R23)
+	and(2, 4, 9)
+	FMOVQ 12928(R23), F5
+	bit(5, 20, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ 13056(R23), F5
+	bit(5, 21, 2)
+	FMOVQ F5, 13056(R23)
+	and(2, 4, 12)
+	FMOVQ 13184(R23), F5
+	bit(5, 20, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ 13312(R23), F5
+	bit(5, 21, 2)
+	FMOVQ F5, 13312(R23)
+	and(1, 4, 1)
+	FMOVQ 13440(R23), F2
+	bit(2, 20, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ 13568(R23), F2
+	bit(2, 21, 1)
+	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 1808(R24), F2
-	bit(2, 5, 4)
-	FMOVQ F2, 1808(R24)
-	FMOVQ 3008(R24), F3
-	FMOVQ 1872(R24), F5
-	bit(5, 3, 4)
-	FMOVQ F5, 1872(R24)
-L397:
+	FMOVQ 3008(R24), F1
+	bit(16, 1, 4)
+	FMOVQ F16, 1808(R24)
+	FMOVQ 3024(R24), F1
+	bit(15, 1, 4)
+	FMOVQ F15, 1824(R24)
+L395:
 	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F2
-	FMOVQ 11520(R23), F3
+	FMOVQ 11392(R23), F1
+	FMOVQ 11520(R23), F2
 	// key.time
-	FMOVQ 16(R25), F4
-	sub(2, 4, 2)
+	sub(1, 7, 1)
 	// key.bound
-	FMOVQ 304(R25), F5
-	eor(3, 3, 5)
-	FMOVQ 672(R25), F6
-	and(3, 3, 6)
+	eor(2, 2, 3)
+	and(2, 2, 10)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F7
-	FMOVQ 2736(R24), F8
-	bit(7, 2, 8)
-	FMOVQ F7, 1280(R23)
-	FMOVQ 1408(R23), F2
-	bit(2, 3, 8)
-	FMOVQ F2, 1408(R23)
-L398:
+	FMOVQ 1280(R23), F4
+	FMOVQ 2736(R24), F5
+	bit(4, 1, 5)
+	FMOVQ F4, 1280(R23)
+	FMOVQ 1408(R23), F1
+	bit(1, 2, 5)
+	FMOVQ F1, 1408(R23)
+L396:
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	FMOVQ 0(R25), F0
-	FMOVQ 176(R25), F2
-	FMOVQ 48(R25), F3
+	FMOVQ 0(R25), F5
+	FMOVQ 192(R25), F1
+	FMOVQ 48(R25), F2
 	FMOVQ 1728(R24), F24
 	B L59
-L399:
-	FMOVQ F5, 2304(R24)
+L397:
+	FMOVQ F13, 2304(R24)
 	// Vector.settleTree
 	MOVD R6, 2400(R24)
-	FMOVQ F13, 2672(R24)
-	FMOVQ F14, 2432(R24)
+	FMOVQ F14, 2672(R24)
+	FMOVQ F17, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 6976(R24)
-	B L603
-L400:
+	MOVD R17, 7040(R24)
+	B L602
+L398:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	B L370
-L401:
+	B L369
+L399:
 	// Event.Fires
-	fcmge(6, 0, 13)
-	and(6, 4, 6)
-	FMOVQ F6, 2304(R24)
-	addhn(30, 6, 6)
+	fcmge(7, 5, 14)
+	and(7, 4, 7)
+	FMOVQ F7, 2304(R24)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L402
+	CBZ R16, L400
 	// Vector.settleTree
 	MOVD R6, 2400(R24)
-	FMOVQ F13, 2672(R24)
-	FMOVQ F14, 2432(R24)
+	FMOVQ F14, 2672(R24)
+	FMOVQ F17, 2432(R24)
 	MOVD $3, R17
-	MOVD R17, 6976(R24)
-	B L603
-L402:
+	MOVD R17, 7040(R24)
+	B L602
+L400:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F6
-	FMOVQ 11136(R23), F7
-	cmgt(6, 6, 7)
-	and(4, 4, 6)
-	FMOVQ 1712(R24), F6
-	FMOVQ 720(R25), F7
-	orr(8, 6, 7)
-	fcmgt(12, 7, 6)
-	fcmgt(17, 6, 7)
-	bit(8, 7, 17)
-	bit(8, 6, 12)
-	FMOVQ 384(R23), F6
-	bit(6, 8, 4)
-	FMOVQ F6, 384(R23)
+	FMOVQ 10880(R23), F7
+	FMOVQ 11136(R23), F8
+	cmgt(7, 7, 8)
+	and(4, 4, 7)
+	FMOVQ 1712(R24), F7
+	FMOVQ 720(R25), F8
+	orr(9, 7, 8)
+	fcmgt(13, 8, 7)
+	fcmgt(18, 7, 8)
+	bit(9, 8, 18)
+	bit(9, 7, 13)
+	FMOVQ 384(R23), F7
+	bit(7, 9, 4)
+	FMOVQ F7, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
-	B L372
-L403:
+	B L371
+L401:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6928(R24)
-	B L609
-L404:
+	MOVD R17, 6992(R24)
+	B L608
+L402:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L374
-L405:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	B L373
+L403:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $52, R17
 	MOVD R17, 2344(R24)
 	B L65
-L406:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+L404:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F17, 16(R24)
 	MOVD $53, R17
 	MOVD R17, 2344(R24)
 	B L65
-L407:
+L405:
 	FMOVQ F10, 1696(R24)
-	FMOVQ F19, 3024(R24)
+	FMOVQ F20, 3040(R24)
 	// index.find
 	// tree.unindex
-	add(23, 10, 0)
+	add(24, 10, 8)
 	// index.find
 	ADD R11<<3, R3, R23
-	FMOVQ 16128(R23), F24
-	ushr(24, 24, 3)
-	FMOVQ 16256(R23), F25
-	orr(26, 15, 15)
-	orr(27, 22, 22)
-	orr(28, 19, 19)
-L408:
+	FMOVQ 16128(R23), F25
+	ushr(25, 25, 3)
+	FMOVQ 16256(R23), F26
+	orr(27, 15, 15)
+	orr(28, 23, 23)
+	orr(29, 20, 20)
+L406:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L416
-L409:
+	BLT L414
+L407:
 	// index.find: loop
-	cmeq(4, 0, 26)
-	and(4, 28, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 8, 27)
+	and(3, 29, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L418
-	shl(30, 23, 3)
+	CBNZ R16, L416
+	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(4, 30, 31)
-	bit(27, 4, 28)
-	cmeq(10, 22, 4)
-	bic(11, 28, 10)
+	zip1(3, 30, 31)
+	bit(28, 3, 29)
+	cmeq(10, 23, 3)
+	bic(11, 29, 10)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L410
-	cmhi(12, 25, 4)
+	CBZ R16, L408
+	cmhi(12, 26, 3)
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L419
-	shl(12, 4, 2)
-	add(12, 12, 24)
+	CBNZ R16, L417
+	shl(12, 3, 2)
+	add(12, 12, 25)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -11531,109 +11422,109 @@ L409:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(12, 30, 31)
-	cmeq(12, 6, 12)
+	cmeq(12, 5, 12)
 	and(12, 12, 11)
 	bic(10, 10, 11)
 	orr(10, 12, 10)
-L410:
-	bic(28, 28, 10)
-	addhn(30, 28, 28)
+L408:
+	bic(29, 29, 10)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L411
-	cmhi(10, 25, 4)
-	bic(10, 28, 10)
+	CBZ R16, L409
+	cmhi(10, 26, 3)
+	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L420
-	shl(4, 4, 2)
-	add(4, 4, 24)
-	add(4, 4, 0)
-	bit(26, 15, 28)
-	bit(23, 4, 28)
-	B L408
-L411:
+	CBNZ R16, L418
+	shl(3, 3, 2)
+	add(3, 3, 25)
+	add(3, 3, 8)
+	bit(27, 15, 29)
+	bit(24, 3, 29)
+	B L406
+L409:
 	MOVD R1, 2352(R24)
-	FMOVQ F26, 3040(R24)
-	FMOVQ F23, 3056(R24)
+	FMOVQ F27, 3056(R24)
+	FMOVQ F24, 3072(R24)
 	// tree.unindex
-	bit(21, 27, 19)
-	cmeq(4, 18, 27)
-	and(4, 19, 4)
-	addhn(30, 4, 4)
+	bit(22, 28, 20)
+	cmeq(3, 19, 28)
+	and(3, 20, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L412
+	CBZ R16, L410
 	FMOVQ 1696(R24), F10
 	shl(30, 10, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F22, (R19)
-	zip2(30, 22, 22)
+	FMOVD F23, (R19)
+	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-L412:
-	cmhi(4, 25, 27)
-	bic(4, 19, 4)
-	addhn(30, 4, 4)
+L410:
+	cmhi(3, 26, 28)
+	bic(3, 20, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L421
-	shl(4, 27, 2)
-	add(4, 4, 24)
-	shl(30, 4, 3)
+	CBNZ R16, L419
+	shl(3, 28, 2)
+	add(3, 3, 25)
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(4, 30, 31)
-	FMOVQ F4, 3072(R24)
+	zip1(3, 30, 31)
+	FMOVQ F3, 3088(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
-	cmeq(12, 22, 11)
-	bic(12, 19, 12)
+	cmeq(12, 23, 11)
+	bic(12, 20, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L414
+	CBZ R16, L412
 	// tree.leaf
 	FMOVQ 2912(R24), F13
 	add(14, 13, 10)
 	// parentOf
-	ushr(16, 14, 2)
-	FMOVQ 960(R25), F17
-	add(16, 16, 17)
+	ushr(17, 14, 2)
+	FMOVQ 960(R25), F18
+	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 2944(R24), F18
-	cmhi(20, 18, 16)
-	bic(20, 12, 20)
-	addhn(30, 20, 20)
+	FMOVQ 2944(R24), F19
+	cmhi(21, 19, 17)
+	bic(21, 12, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L422
-	shl(16, 16, 3)
-	FMOVQ 2928(R24), F20
-	add(16, 16, 20)
+	CBNZ R16, L420
+	shl(17, 17, 3)
+	FMOVQ 2928(R24), F21
+	add(17, 17, 21)
 	and(14, 14, 15)
 	shl(14, 14, 1)
-	add(14, 14, 16)
+	add(14, 14, 17)
 	add(11, 13, 11)
 	// parentOf
-	ushr(16, 11, 2)
-	add(16, 16, 17)
+	ushr(17, 11, 2)
+	add(17, 17, 18)
 	// tree.leaf
-	cmhi(24, 18, 16)
-	bic(24, 12, 24)
-	addhn(30, 24, 24)
+	cmhi(25, 19, 17)
+	bic(25, 12, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L423
-	shl(16, 16, 3)
-	add(16, 16, 20)
+	CBNZ R16, L421
+	shl(17, 17, 3)
+	add(17, 17, 21)
 	and(11, 11, 15)
 	shl(11, 11, 1)
-	add(11, 11, 16)
+	add(11, 11, 17)
 	// tree.unindex
 	shl(30, 14, 3)
 	ADD $128, R24, R16
@@ -11644,9 +11535,9 @@ L412:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(14, 30, 31)
-	zip2(16, 30, 31)
+	zip2(17, 30, 31)
 	FMOVQ F14, 1696(R24)
-	FMOVQ F16, 1712(R24)
+	FMOVQ F17, 1712(R24)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -11656,124 +11547,124 @@ L412:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(11, 30, 31)
-	zip2(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ F11, 1744(R24)
-	FMOVQ F24, 1760(R24)
+	FMOVQ F25, 1760(R24)
 	FMOVQ F12, 1776(R24)
-	MOVD ZR, 6984(R24)
-	B L605
-L413:
+	MOVD ZR, 7048(R24)
+	B L604
+L411:
 	// tree.unindex
-	FMOVQ 3088(R24), F11
+	FMOVQ 3104(R24), F11
 	bit(10, 11, 12)
-L414:
-	FMOVQ F10, 3104(R24)
-	MOVD ZR, 6992(R24)
-	B L607
-L415:
+L412:
+	FMOVQ F10, 3120(R24)
+	MOVD ZR, 7056(R24)
+	B L606
+L413:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 896(R25), F4
+	FMOVQ 896(R25), F3
 	FMOVQ 912(R25), F11
 	FMOVQ 928(R25), F12
 	FMOVQ 944(R25), F14
 	FMOVQ 2816(R24), F13
-	FMOVQ 2800(R24), F16
-	FMOVQ 2784(R24), F17
-	FMOVQ 304(R25), F20
-	B L376
-L416:
+	FMOVQ 2800(R24), F17
+	FMOVQ 2784(R24), F18
+	FMOVQ 64(R25), F21
+	B L375
+L414:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6928(R24)
-	B L609
-L417:
+	MOVD R17, 6992(R24)
+	B L608
+L415:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L409
-L418:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L407
+L416:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	MOVD $54, R17
 	MOVD R17, 2344(R24)
 	B L65
-L419:
+L417:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
 	MOVD $55, R17
 	MOVD R17, 2344(R24)
 	B L65
-L420:
+L418:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
 	MOVD $56, R17
 	MOVD R17, 2344(R24)
 	B L65
-L421:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L419:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F26, 16(R24)
 	MOVD $57, R17
 	MOVD R17, 2344(R24)
 	B L65
-L422:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+L420:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
-L423:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L424:
+L421:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $58, R17
+	MOVD R17, 2344(R24)
+	B L65
+L422:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F25, 16(R24)
 	MOVD $52, R17
 	MOVD R17, 2344(R24)
 	B L65
-L425:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+L423:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -11782,394 +11673,416 @@ L425:
 	MOVD $59, R17
 	MOVD R17, 2344(R24)
 	B L65
-L426:
+L424:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
 	MOVD $53, R17
 	MOVD R17, 2344(R24)
 	B L65
-L427:
+L425:
 	MOVD R1, 2352(R24)
 	FMOVQ F10, 1744(R24)
-	FMOVQ F17, 1760(R24)
+	FMOVQ F18, 1760(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 16128(R23), F13
 	ushr(13, 13, 3)
-	FMOVQ 16256(R23), F24
-	cmgt(5, 11, 27)
-	and(5, 4, 5)
-	addhn(30, 5, 5)
+	FMOVQ 16256(R23), F25
+	cmgt(4, 11, 28)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L428
-	eor(19, 27, 18)
-	cmhi(20, 24, 28)
-	bic(20, 5, 20)
-	addhn(30, 20, 20)
+	CBZ R16, L426
+	eor(20, 28, 19)
+	cmhi(21, 25, 29)
+	bic(21, 4, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L438
-	shl(20, 28, 2)
-	add(20, 20, 13)
-	shl(30, 20, 3)
+	CBNZ R16, L436
+	shl(21, 29, 2)
+	add(21, 21, 13)
+	shl(30, 21, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 19, 11)
+	zip1(30, 20, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 19, 11)
+	zip2(30, 20, 11)
 	FMOVQ F30, (R20)
 	zip1(30, 11, 11)
 	FMOVQ F30, 16(R19)
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R20)
-	bit(27, 28, 5)
-L428:
-	cmhi(5, 24, 8)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	bit(28, 29, 4)
+L426:
+	cmhi(4, 25, 7)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L439
-	shl(5, 8, 2)
-	add(5, 5, 13)
+	CBNZ R16, L437
+	shl(4, 7, 2)
+	add(4, 4, 13)
 	shl(30, 12, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 8, 28)
+	zip1(30, 7, 29)
 	FMOVQ F30, (R21)
-	zip2(30, 8, 28)
+	zip2(30, 7, 29)
 	FMOVQ F30, (R22)
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 25, 11)
+	zip1(30, 26, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 25, 11)
+	zip2(30, 26, 11)
 	FMOVQ F30, (R20)
 	zip1(30, 11, 11)
 	FMOVQ F30, 16(R19)
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R20)
-	cmhi(5, 24, 27)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 25, 28)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L440
-	shl(5, 27, 2)
-	add(5, 5, 13)
-	shl(30, 5, 3)
+	CBNZ R16, L438
+	shl(4, 28, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
-	cmeq(19, 25, 19)
-	and(20, 4, 19)
-	addhn(30, 20, 20)
+	zip1(20, 30, 31)
+	cmeq(20, 26, 20)
+	and(21, 3, 20)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L429
-	shl(30, 5, 3)
+	CBZ R16, L427
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(28, 30, 31)
-	cmeq(28, 11, 28)
-	and(28, 28, 20)
-	bic(19, 19, 20)
-	orr(19, 28, 19)
-L429:
-	and(20, 4, 19)
-	addhn(30, 20, 20)
+	zip1(29, 30, 31)
+	cmeq(29, 11, 29)
+	and(29, 29, 21)
+	bic(20, 20, 21)
+	orr(20, 29, 20)
+L427:
+	and(21, 3, 20)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L430
+	CBZ R16, L428
 	// tree.leaf
-	FMOVQ 2912(R24), F28
-	add(27, 28, 27)
+	FMOVQ 2912(R24), F29
+	add(28, 29, 28)
 	// parentOf
-	ushr(21, 27, 2)
-	FMOVQ 960(R25), F26
-	add(21, 21, 26)
+	ushr(22, 28, 2)
+	FMOVQ 960(R25), F27
+	add(22, 22, 27)
 	// tree.leaf
-	FMOVQ 2944(R24), F3
-	cmhi(1, 3, 21)
-	bic(1, 20, 1)
-	addhn(30, 1, 1)
+	FMOVQ 2944(R24), F2
+	cmhi(0, 2, 22)
+	bic(0, 21, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L441
-	shl(1, 21, 3)
-	FMOVQ 2928(R24), F21
-	add(1, 1, 21)
-	and(27, 27, 22)
-	shl(27, 27, 1)
-	add(1, 27, 1)
+	CBNZ R16, L439
+	shl(0, 22, 3)
+	FMOVQ 2928(R24), F22
+	add(0, 0, 22)
+	and(28, 28, 23)
+	shl(28, 28, 1)
+	add(0, 28, 0)
 	// tree.addToIndex
-	shl(30, 1, 3)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(1, 30, 31)
-	zip2(27, 30, 31)
+	zip1(0, 30, 31)
+	zip2(28, 30, 31)
 	// key.beats
-	cmgt(27, 27, 17)
-	and(27, 20, 27)
-	sub(1, 1, 27)
-	cmgt(1, 1, 10)
+	cmgt(28, 28, 18)
+	add(18, 0, 8)
+	bit(0, 18, 28)
+	cmgt(0, 0, 10)
 	// tree.addToIndex
-	and(1, 1, 20)
-	bic(19, 19, 20)
-	orr(19, 1, 19)
-L430:
-	and(1, 4, 19)
-	bic(3, 4, 1)
-	FMOVQ F3, 3024(R24)
-	addhn(30, 1, 1)
+	and(0, 0, 21)
+	bic(18, 20, 21)
+	orr(20, 0, 18)
+L428:
+	and(0, 3, 20)
+	bic(2, 3, 0)
+	FMOVQ F2, 3040(R24)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L431
-	shl(30, 5, 3)
+	CBZ R16, L429
+	shl(30, 4, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, 16(R19)
-	zip2(30, 8, 8)
+	FMOVD F7, 16(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
-L431:
-	addhn(30, 3, 3)
-	FMOVD F30, R16
-	CBZ R16, L437
-	add(1, 12, 0)
-	// index.find
-	orr(4, 22, 22)
-	orr(5, 11, 11)
-	orr(8, 3, 3)
-L432:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L442
-L433:
-	// index.find: loop
-	cmeq(2, 0, 4)
-	and(2, 8, 2)
+L429:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L444
-	shl(30, 1, 3)
+	CBZ R16, L435
+	add(0, 12, 8)
+	// index.find
+	orr(3, 23, 23)
+	orr(4, 11, 11)
+	orr(7, 2, 2)
+L430:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L440
+L431:
+	// index.find: loop
+	cmeq(1, 8, 3)
+	and(1, 7, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L442
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(2, 30, 31)
-	bit(5, 2, 8)
-	cmeq(12, 11, 2)
-	bic(19, 8, 12)
-	addhn(30, 19, 19)
+	zip1(1, 30, 31)
+	bit(4, 1, 7)
+	cmeq(12, 11, 1)
+	bic(16, 7, 12)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L434
-	cmhi(20, 24, 2)
-	bic(20, 19, 20)
-	addhn(30, 20, 20)
+	CBZ R16, L432
+	cmhi(18, 25, 1)
+	bic(18, 16, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L445
-	shl(20, 2, 2)
-	add(20, 20, 13)
-	shl(30, 20, 3)
+	CBNZ R16, L443
+	shl(18, 1, 2)
+	add(18, 18, 13)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(20, 30, 31)
-	cmeq(20, 25, 20)
-	and(20, 20, 19)
-	bic(12, 12, 19)
-	orr(12, 20, 12)
-L434:
-	bic(8, 8, 12)
-	addhn(30, 8, 8)
+	zip1(18, 30, 31)
+	cmeq(18, 26, 18)
+	and(18, 18, 16)
+	bic(12, 12, 16)
+	orr(12, 18, 12)
+L432:
+	bic(7, 7, 12)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L435
-	cmhi(12, 24, 2)
-	bic(12, 8, 12)
+	CBZ R16, L433
+	cmhi(12, 25, 1)
+	bic(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L446
-	shl(2, 2, 2)
-	add(2, 2, 13)
-	add(2, 2, 0)
-	bit(4, 22, 8)
-	bit(1, 2, 8)
-	B L432
-L435:
+	CBNZ R16, L444
+	shl(1, 1, 2)
+	add(1, 1, 13)
+	add(1, 1, 8)
+	bit(3, 23, 7)
+	bit(0, 1, 7)
+	B L430
+L433:
 	MOVD R1, 2352(R24)
-	FMOVQ F4, 3040(R24)
-	FMOVQ F1, 3056(R24)
+	FMOVQ F3, 3056(R24)
+	FMOVQ F0, 3072(R24)
 	// tree.leaf
-	FMOVQ 2912(R24), F2
-	add(8, 2, 5)
+	FMOVQ 2912(R24), F1
+	add(7, 1, 4)
 	// parentOf
-	ushr(12, 8, 2)
-	FMOVQ 960(R25), F19
-	add(12, 12, 19)
+	ushr(12, 7, 2)
+	FMOVQ 960(R25), F16
+	add(12, 12, 16)
 	// tree.leaf
-	FMOVQ 2944(R24), F20
-	cmhi(21, 20, 12)
-	bic(21, 3, 21)
-	addhn(30, 21, 21)
+	FMOVQ 2944(R24), F18
+	cmhi(20, 18, 12)
+	bic(20, 2, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L447
+	CBNZ R16, L445
 	shl(12, 12, 3)
-	FMOVQ 2928(R24), F21
-	add(12, 12, 21)
-	and(8, 8, 22)
-	shl(8, 8, 1)
-	add(8, 8, 12)
+	FMOVQ 2928(R24), F20
+	add(12, 12, 20)
+	and(7, 7, 23)
+	shl(7, 7, 1)
+	add(7, 7, 12)
 	// tree.addToIndex
-	shl(30, 8, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
+	zip1(7, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F8, 1696(R24)
+	FMOVQ F7, 1696(R24)
 	FMOVQ F12, 1712(R24)
-	FMOVQ F3, 1776(R24)
+	FMOVQ F2, 1776(R24)
 	MOVD $1, R17
-	MOVD R17, 6984(R24)
-	B L605
-L436:
+	MOVD R17, 7048(R24)
+	B L604
+L434:
 	// tree.addToIndex
-	cmhi(8, 24, 5)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
+	cmhi(7, 25, 4)
+	bic(7, 2, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L448
-	shl(5, 5, 2)
-	add(5, 5, 13)
-	shl(30, 5, 3)
+	CBNZ R16, L446
+	shl(4, 4, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(5, 30, 31)
-	FMOVQ F5, 3072(R24)
-	FMOVQ 3088(R24), F8
-	FMOVQ F8, 3104(R24)
+	zip1(4, 30, 31)
+	FMOVQ F4, 3088(R24)
+	FMOVQ 3104(R24), F7
+	FMOVQ F7, 3120(R24)
 	MOVD $1, R17
-	MOVD R17, 6992(R24)
-	B L607
-L437:
+	MOVD R17, 7056(R24)
+	B L606
+L435:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 2672(R24), F1
-	FMOVQ 2960(R24), F2
-	FMOVQ 2432(R24), F3
-	FMOVQ 2976(R24), F29
-	FMOVQ 2864(R24), F19
-	FMOVQ 2880(R24), F5
-	FMOVQ 2416(R24), F24
-	FMOVQ 2816(R24), F26
-	FMOVQ 2800(R24), F21
-	FMOVQ 2784(R24), F20
-	B L380
+	FMOVQ 2672(R24), F0
+	FMOVQ 2960(R24), F1
+	FMOVQ 2432(R24), F2
+	FMOVQ 2976(R24), F16
+	FMOVQ 2864(R24), F20
+	FMOVQ 2880(R24), F4
+	FMOVQ 2416(R24), F25
+	FMOVQ 2816(R24), F27
+	FMOVQ 2800(R24), F22
+	FMOVQ 2784(R24), F21
+	B L379
+L436:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $60, R17
+	MOVD R17, 2344(R24)
+	B L65
+L437:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $61, R17
+	MOVD R17, 2344(R24)
+	B L65
 L438:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F28, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $60, R17
-	MOVD R17, 2344(R24)
-	B L65
-L439:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $61, R17
-	MOVD R17, 2344(R24)
-	B L65
-L440:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F25, 16(R24)
 	MOVD $62, R17
 	MOVD R17, 2344(R24)
 	B L65
+L439:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $58, R17
+	MOVD R17, 2344(R24)
+	B L65
+L440:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $33, R17
+	MOVD R17, 6992(R24)
+	B L608
 L441:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L431
+L442:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $58, R17
+	MOVD $54, R17
 	MOVD R17, 2344(R24)
 	B L65
-L442:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $33, R17
-	MOVD R17, 6928(R24)
-	B L609
 L443:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L433
-L444:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	MOVD $54, R17
+	FMOVQ F1, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $55, R17
+	MOVD R17, 2344(R24)
+	B L65
+L444:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $56, R17
 	MOVD R17, 2344(R24)
 	B L65
 L445:
@@ -12178,251 +12091,223 @@ L445:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L446:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L447:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F18, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
-L448:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+L446:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $63, R17
 	MOVD R17, 2344(R24)
 	B L65
-L449:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+L447:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F3, 16(R24)
 	MOVD $64, R17
 	MOVD R17, 2344(R24)
 	B L65
-L450:
+L448:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6928(R24)
-	B L609
-L451:
+	MOVD R17, 6992(R24)
+	B L608
+L449:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L382
-L452:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $65, R17
-	MOVD R17, 2344(R24)
-	B L65
-L453:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $66, R17
-	MOVD R17, 2344(R24)
-	B L65
-L454:
-	// quad.winner
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F13
-	FMOVQ 11776(R23), F14
-	FMOVQ 11904(R23), F17
-	FMOVQ 12032(R23), F18
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// quad.winner
-	FMOVQ 12160(R23), F17
-	FMOVQ 12288(R23), F18
-	FMOVQ 12416(R23), F19
-	FMOVQ 12544(R23), F20
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// quad.winner
-	FMOVQ 12672(R23), F17
-	FMOVQ 12800(R23), F18
-	FMOVQ 12928(R23), F19
-	FMOVQ 13056(R23), F20
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// quad.winner
-	FMOVQ 13184(R23), F19
-	FMOVQ 13312(R23), F20
-	FMOVQ 13440(R23), F21
-	FMOVQ 13568(R23), F22
-	// key.beats
-	cmgt(23, 22, 20)
-	and(23, 9, 23)
-	sub(23, 21, 23)
-	cmgt(23, 23, 19)
-	// pick
-	and(23, 9, 23)
-	bit(19, 21, 23)
-	bit(20, 22, 23)
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// tree.put
-	FMOVQ 11392(R23), F17
-	bit(17, 13, 9)
-	FMOVQ F17, 11392(R23)
-	FMOVQ 11520(R23), F13
-	bit(13, 14, 9)
-	FMOVQ F13, 11520(R23)
-	B L388
-L455:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	B L381
+L450:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F6, (R24)
-	FMOVQ F9, 16(R24)
-	MOVD $67, R17
+	FMOVQ F0, 16(R24)
+	MOVD $65, R17
 	MOVD R17, 2344(R24)
 	B L65
-L456:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+L451:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F23, 16(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $66, R17
+	MOVD R17, 2344(R24)
+	B L65
+L452:
+	// quad.winner
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F12
+	FMOVQ 11776(R23), F13
+	FMOVQ 11904(R23), F14
+	FMOVQ 12032(R23), F16
+	// key.beats
+	cmgt(18, 16, 13)
+	add(19, 14, 8)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 16, 18)
+	// quad.winner
+	FMOVQ 12160(R23), F14
+	FMOVQ 12288(R23), F16
+	FMOVQ 12416(R23), F18
+	FMOVQ 12544(R23), F19
+	// key.beats
+	cmgt(20, 19, 16)
+	add(21, 18, 8)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(16, 19, 20)
+	// key.beats
+	cmgt(18, 16, 13)
+	add(19, 14, 8)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 16, 18)
+	// quad.winner
+	FMOVQ 12672(R23), F14
+	FMOVQ 12800(R23), F16
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	// key.beats
+	cmgt(20, 19, 16)
+	add(21, 18, 8)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(16, 19, 20)
+	// quad.winner
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 13440(R23), F20
+	FMOVQ 13568(R23), F21
+	// key.beats
+	cmgt(22, 21, 19)
+	add(23, 20, 8)
+	bsl(22, 23, 20)
+	cmgt(22, 22, 18)
+	// pick
+	bit(18, 20, 22)
+	bit(19, 21, 22)
+	// key.beats
+	cmgt(20, 19, 16)
+	add(21, 18, 8)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(16, 19, 20)
+	// key.beats
+	cmgt(18, 16, 13)
+	add(19, 14, 8)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 16, 18)
+	// tree.put
+	FMOVQ 11392(R23), F14
+	bit(14, 12, 9)
+	FMOVQ F14, 11392(R23)
+	FMOVQ 11520(R23), F12
+	bit(12, 13, 9)
+	FMOVQ F12, 11520(R23)
+	B L387
+L453:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $67, R17
+	MOVD R17, 2344(R24)
+	B L65
+L454:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F27, 16(R24)
 	MOVD $53, R17
 	MOVD R17, 2344(R24)
 	B L65
-L457:
-	FMOVQ F17, 1696(R24)
-	FMOVQ F11, 3024(R24)
+L455:
+	FMOVQ F14, 3040(R24)
 	// tree.unindex
-	add(26, 17, 0)
+	FMOVQ 1712(R24), F20
+	add(21, 20, 8)
 	// index.find
 	ADD R11<<3, R3, R23
-	FMOVQ 16128(R23), F28
-	ushr(28, 28, 3)
-	FMOVQ 16256(R23), F29
-	orr(21, 22, 22)
-	orr(19, 1, 1)
-	orr(18, 11, 11)
-L458:
+	FMOVQ 16128(R23), F29
+	ushr(29, 29, 3)
+	FMOVQ 16256(R23), F25
+	orr(23, 26, 26)
+	orr(22, 0, 0)
+	orr(11, 14, 14)
+	FMOVQ 1696(R24), F3
+L456:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L466
-L459:
+	BLT L464
+L457:
 	// index.find: loop
-	cmeq(3, 0, 21)
-	and(3, 18, 3)
-	addhn(30, 3, 3)
+	cmeq(5, 8, 23)
+	and(5, 11, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L468
-	shl(30, 26, 3)
+	CBNZ R16, L466
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(3, 30, 31)
-	bit(19, 3, 18)
-	cmeq(7, 1, 3)
-	bic(10, 18, 7)
+	zip1(5, 30, 31)
+	bit(22, 5, 11)
+	cmeq(7, 0, 5)
+	bic(10, 11, 7)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L460
-	cmhi(12, 29, 3)
-	bic(12, 10, 12)
-	addhn(30, 12, 12)
+	CBZ R16, L458
+	cmhi(13, 25, 5)
+	bic(13, 10, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L469
-	shl(12, 3, 2)
-	add(12, 12, 28)
-	shl(30, 12, 3)
+	CBNZ R16, L467
+	shl(13, 5, 2)
+	add(13, 13, 29)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -12430,433 +12315,434 @@ L459:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(12, 30, 31)
-	cmeq(12, 16, 12)
-	and(12, 12, 10)
+	zip1(13, 30, 31)
+	cmeq(13, 3, 13)
+	and(13, 13, 10)
 	bic(7, 7, 10)
-	orr(7, 12, 7)
-L460:
-	bic(18, 18, 7)
-	addhn(30, 18, 18)
+	orr(7, 13, 7)
+L458:
+	bic(11, 11, 7)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L461
-	cmhi(7, 29, 3)
-	bic(7, 18, 7)
+	CBZ R16, L459
+	cmhi(7, 25, 5)
+	bic(7, 11, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L470
-	shl(3, 3, 2)
-	add(3, 3, 28)
-	add(3, 3, 0)
-	bit(21, 22, 18)
-	bit(26, 3, 18)
-	B L458
-L461:
+	CBNZ R16, L468
+	shl(5, 5, 2)
+	add(5, 5, 29)
+	add(5, 5, 8)
+	bit(23, 26, 11)
+	bit(21, 5, 11)
+	B L456
+L459:
 	MOVD R1, 2352(R24)
-	FMOVQ F21, 3040(R24)
-	FMOVQ F26, 3056(R24)
+	FMOVQ F23, 3056(R24)
+	FMOVQ F21, 3072(R24)
 	// tree.unindex
-	cmeq(3, 25, 19)
-	and(3, 11, 3)
-	addhn(30, 3, 3)
+	cmeq(2, 2, 22)
+	and(2, 14, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L462
-	FMOVQ 1696(R24), F7
-	shl(30, 7, 3)
+	CBZ R16, L460
+	FMOVQ 1712(R24), F3
+	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
+	FMOVD F0, (R21)
+	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-L462:
-	cmhi(3, 29, 19)
-	bic(3, 11, 3)
-	addhn(30, 3, 3)
+L460:
+	cmhi(2, 25, 22)
+	bic(2, 14, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L471
-	shl(3, 19, 2)
-	add(3, 3, 28)
-	shl(30, 3, 3)
+	CBNZ R16, L469
+	shl(2, 22, 2)
+	add(2, 2, 29)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 3072(R24)
+	zip1(2, 30, 31)
+	FMOVQ F2, 3088(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(7, 30, 31)
-	zip2(10, 30, 31)
-	cmeq(12, 1, 10)
-	bic(12, 11, 12)
-	addhn(30, 12, 12)
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
+	cmeq(7, 0, 5)
+	bic(7, 14, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L464
+	CBZ R16, L462
 	// tree.leaf
-	FMOVQ 2912(R24), F15
-	add(16, 15, 7)
+	FMOVQ 2912(R24), F10
+	add(11, 10, 3)
 	// parentOf
-	ushr(17, 16, 2)
-	FMOVQ 960(R25), F18
-	add(17, 17, 18)
+	ushr(13, 11, 2)
+	FMOVQ 960(R25), F17
+	add(13, 13, 17)
 	// tree.leaf
-	FMOVQ 2944(R24), F19
-	cmhi(25, 19, 17)
-	bic(25, 12, 25)
+	FMOVQ 2944(R24), F20
+	cmhi(22, 20, 13)
+	bic(22, 7, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L470
+	shl(13, 13, 3)
+	FMOVQ 2928(R24), F22
+	add(13, 13, 22)
+	and(11, 11, 26)
+	shl(11, 11, 1)
+	add(11, 11, 13)
+	add(5, 10, 5)
+	// parentOf
+	ushr(13, 5, 2)
+	add(13, 13, 17)
+	// tree.leaf
+	cmhi(25, 20, 13)
+	bic(25, 7, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L472
-	shl(17, 17, 3)
-	FMOVQ 2928(R24), F25
-	add(17, 17, 25)
-	and(16, 16, 22)
-	shl(16, 16, 1)
-	add(16, 16, 17)
-	add(10, 15, 10)
-	// parentOf
-	ushr(17, 10, 2)
-	add(17, 17, 18)
-	// tree.leaf
-	cmhi(27, 19, 17)
-	bic(27, 12, 27)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBNZ R16, L473
-	shl(17, 17, 3)
-	add(17, 17, 25)
-	and(10, 10, 22)
-	shl(10, 10, 1)
-	add(10, 10, 17)
+	CBNZ R16, L471
+	shl(13, 13, 3)
+	add(13, 13, 22)
+	and(5, 5, 26)
+	shl(5, 5, 1)
+	add(5, 5, 13)
 	// tree.unindex
-	shl(30, 16, 3)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F16, 1696(R24)
-	FMOVQ F17, 1712(R24)
-	shl(30, 10, 3)
+	zip1(11, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ F11, 1696(R24)
+	FMOVQ F13, 1712(R24)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(27, 30, 31)
-	FMOVQ F10, 1744(R24)
-	FMOVQ F27, 1760(R24)
-	FMOVQ F12, 1776(R24)
+	zip1(5, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F5, 1744(R24)
+	FMOVQ F25, 1760(R24)
+	FMOVQ F7, 1776(R24)
 	MOVD $2, R17
-	MOVD R17, 6984(R24)
-	B L605
-L463:
+	MOVD R17, 7048(R24)
+	B L604
+L461:
 	// tree.unindex
-	FMOVQ 3088(R24), F10
-	bit(7, 10, 12)
-L464:
-	FMOVQ F7, 3104(R24)
+	FMOVQ 3104(R24), F5
+	bit(3, 5, 7)
+L462:
+	FMOVQ F3, 3120(R24)
 	MOVD $2, R17
-	MOVD R17, 6992(R24)
-	B L607
-L465:
+	MOVD R17, 7056(R24)
+	B L606
+L463:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 2736(R24), F3
 	FMOVQ 16(R25), F7
-	FMOVQ 3008(R24), F10
-	FMOVQ 864(R25), F12
-	FMOVQ 48(R25), F15
-	FMOVQ 912(R25), F18
-	FMOVQ 928(R25), F19
-	FMOVQ 944(R25), F21
-	FMOVQ 304(R25), F27
-	B L392
-L466:
+	FMOVQ 64(R25), F3
+	FMOVQ 672(R25), F10
+	FMOVQ 48(R25), F11
+	FMOVQ 3008(R24), F5
+	FMOVQ 3024(R24), F13
+	FMOVQ 864(R25), F17
+	FMOVQ 912(R25), F22
+	FMOVQ 928(R25), F23
+	FMOVQ 944(R25), F25
+	B L390
+L464:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6928(R24)
-	B L609
-L467:
+	MOVD R17, 6992(R24)
+	B L608
+L465:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L459
-L468:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	B L457
+L466:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	MOVD $54, R17
 	MOVD R17, 2344(R24)
 	B L65
-L469:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+L467:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F29, 16(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $55, R17
 	MOVD R17, 2344(R24)
 	B L65
-L470:
+L468:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F29, 16(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $56, R17
 	MOVD R17, 2344(R24)
 	B L65
-L471:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L469:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F29, 16(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $57, R17
 	MOVD R17, 2344(R24)
 	B L65
-L472:
+L470:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $58, R17
+	MOVD R17, 2344(R24)
+	B L65
+L471:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
-L473:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+L472:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L474:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F27, 16(R24)
+	FMOVQ F25, 16(R24)
 	MOVD $53, R17
 	MOVD R17, 2344(R24)
 	B L65
-L475:
+L473:
 	MOVD R1, 2352(R24)
-	FMOVQ F22, 1744(R24)
-	FMOVQ F19, 1760(R24)
+	FMOVQ F24, 1744(R24)
+	FMOVQ F23, 1760(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 16128(R23), F13
-	ushr(13, 13, 3)
-	FMOVQ 16256(R23), F14
-	cmgt(11, 1, 27)
-	and(11, 12, 11)
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	cmgt(11, 0, 25)
+	and(11, 14, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L476
-	eor(25, 27, 20)
-	cmhi(7, 14, 28)
-	bic(7, 11, 7)
-	addhn(30, 7, 7)
+	CBZ R16, L474
+	eor(2, 25, 3)
+	cmhi(10, 29, 26)
+	bic(10, 11, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L486
-	shl(7, 28, 2)
-	add(7, 7, 13)
-	shl(30, 7, 3)
+	CBNZ R16, L484
+	shl(10, 26, 2)
+	add(10, 10, 27)
+	shl(30, 10, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 25, 1)
+	zip1(30, 2, 0)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 1)
+	zip2(30, 2, 0)
 	FMOVQ F30, (R22)
-	zip1(30, 1, 1)
+	zip1(30, 0, 0)
 	FMOVQ F30, 16(R21)
-	zip2(30, 1, 1)
+	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
-	bit(27, 28, 11)
-L476:
-	cmhi(7, 14, 8)
-	bic(7, 12, 7)
-	addhn(30, 7, 7)
+	bit(25, 26, 11)
+L474:
+	cmhi(2, 29, 9)
+	bic(2, 14, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L487
-	shl(7, 8, 2)
-	add(7, 7, 13)
-	shl(30, 26, 3)
+	CBNZ R16, L485
+	shl(2, 9, 2)
+	add(2, 2, 27)
+	shl(30, 17, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 8, 28)
+	zip1(30, 9, 26)
 	FMOVQ F30, (R19)
-	zip2(30, 8, 28)
+	zip2(30, 9, 26)
 	FMOVQ F30, (R20)
-	shl(30, 7, 3)
+	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 24, 1)
+	zip1(30, 18, 0)
 	FMOVQ F30, (R21)
-	zip2(30, 24, 1)
+	zip2(30, 18, 0)
 	FMOVQ F30, (R22)
-	zip1(30, 1, 1)
+	zip1(30, 0, 0)
 	FMOVQ F30, 16(R21)
-	zip2(30, 1, 1)
+	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
-	cmhi(7, 14, 27)
-	bic(7, 12, 7)
-	addhn(30, 7, 7)
+	cmhi(2, 29, 25)
+	bic(2, 14, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L488
-	shl(7, 27, 2)
-	add(7, 7, 13)
-	shl(30, 7, 3)
+	CBNZ R16, L486
+	shl(2, 25, 2)
+	add(2, 2, 27)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(11, 30, 31)
-	cmeq(11, 24, 11)
-	and(25, 12, 11)
-	addhn(30, 25, 25)
+	zip1(10, 30, 31)
+	cmeq(10, 18, 10)
+	and(11, 14, 10)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L477
-	shl(30, 7, 3)
+	CBZ R16, L475
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(28, 30, 31)
-	cmeq(28, 1, 28)
-	and(28, 28, 25)
-	bic(11, 11, 25)
-	orr(11, 28, 11)
-L477:
-	and(25, 12, 11)
-	addhn(30, 25, 25)
+	zip1(26, 30, 31)
+	cmeq(26, 0, 26)
+	and(26, 26, 11)
+	bic(10, 10, 11)
+	orr(10, 26, 10)
+L475:
+	and(11, 14, 10)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L478
+	CBZ R16, L476
 	// tree.leaf
-	FMOVQ 2912(R24), F28
-	add(27, 28, 27)
+	FMOVQ 2912(R24), F26
+	add(25, 26, 25)
 	// parentOf
-	ushr(3, 27, 2)
-	FMOVQ 960(R25), F23
-	add(3, 3, 23)
+	ushr(7, 25, 2)
+	FMOVQ 960(R25), F15
+	add(7, 7, 15)
 	// tree.leaf
-	FMOVQ 2944(R24), F21
-	cmhi(10, 21, 3)
-	bic(10, 25, 10)
-	addhn(30, 10, 10)
+	FMOVQ 2944(R24), F16
+	cmhi(13, 16, 7)
+	bic(13, 11, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L489
-	shl(3, 3, 3)
-	FMOVQ 2928(R24), F10
-	add(3, 3, 10)
-	and(27, 27, 29)
-	shl(27, 27, 1)
-	add(3, 27, 3)
+	CBNZ R16, L487
+	shl(7, 7, 3)
+	FMOVQ 2928(R24), F13
+	add(7, 7, 13)
+	and(25, 25, 28)
+	shl(25, 25, 1)
+	add(7, 25, 7)
 	// tree.addToIndex
-	shl(30, 3, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(3, 30, 31)
-	zip2(27, 30, 31)
+	zip1(7, 30, 31)
+	zip2(25, 30, 31)
 	// key.beats
-	cmgt(27, 27, 19)
-	and(27, 25, 27)
-	sub(3, 3, 27)
-	cmgt(3, 3, 22)
+	cmgt(25, 25, 23)
+	add(23, 7, 8)
+	bit(7, 23, 25)
+	cmgt(7, 7, 24)
 	// tree.addToIndex
-	and(3, 3, 25)
-	bic(11, 11, 25)
-	orr(11, 3, 11)
-L478:
-	and(3, 12, 11)
-	bic(10, 12, 3)
-	FMOVQ F10, 3024(R24)
-	addhn(30, 3, 3)
+	and(7, 7, 11)
+	bic(10, 10, 11)
+	orr(10, 7, 10)
+L476:
+	and(7, 14, 10)
+	bic(10, 14, 7)
+	FMOVQ F10, 3040(R24)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L479
-	shl(30, 7, 3)
+	CBZ R16, L477
+	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F8, 16(R21)
-	zip2(30, 8, 8)
+	FMOVD F9, 16(R21)
+	zip2(30, 9, 9)
 	FMOVD F30, 16(R22)
-L479:
+L477:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L485
-	add(3, 26, 0)
+	CBZ R16, L483
+	add(2, 17, 8)
 	// index.find
-	orr(7, 29, 29)
-	orr(8, 1, 1)
+	orr(7, 28, 28)
+	orr(9, 0, 0)
 	orr(11, 10, 10)
-L480:
+L478:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L490
-L481:
+	BLT L488
+L479:
 	// index.find: loop
-	cmeq(12, 0, 7)
-	and(12, 11, 12)
-	addhn(30, 12, 12)
+	cmeq(5, 8, 7)
+	and(5, 11, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L492
-	shl(30, 3, 3)
+	CBNZ R16, L490
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -12864,75 +12750,75 @@ L481:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(12, 30, 31)
-	bit(8, 12, 11)
-	cmeq(21, 1, 12)
-	bic(23, 11, 21)
-	addhn(30, 23, 23)
+	zip1(5, 30, 31)
+	bit(9, 5, 11)
+	cmeq(13, 0, 5)
+	bic(14, 11, 13)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L482
-	cmhi(25, 14, 12)
-	bic(25, 23, 25)
-	addhn(30, 25, 25)
+	CBZ R16, L480
+	cmhi(15, 29, 5)
+	bic(15, 14, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L493
-	shl(25, 12, 2)
-	add(25, 25, 13)
-	shl(30, 25, 3)
+	CBNZ R16, L491
+	shl(15, 5, 2)
+	add(15, 15, 27)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	cmeq(25, 24, 25)
-	and(25, 25, 23)
-	bic(21, 21, 23)
-	orr(21, 25, 21)
-L482:
-	bic(11, 11, 21)
+	zip1(15, 30, 31)
+	cmeq(15, 18, 15)
+	and(15, 15, 14)
+	bic(13, 13, 14)
+	orr(13, 15, 13)
+L480:
+	bic(11, 11, 13)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L483
-	cmhi(21, 14, 12)
-	bic(21, 11, 21)
-	addhn(30, 21, 21)
+	CBZ R16, L481
+	cmhi(13, 29, 5)
+	bic(13, 11, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L494
-	shl(12, 12, 2)
-	add(12, 12, 13)
-	add(12, 12, 0)
-	bit(7, 29, 11)
-	bit(3, 12, 11)
-	B L480
-L483:
+	CBNZ R16, L492
+	shl(5, 5, 2)
+	add(5, 5, 27)
+	add(5, 5, 8)
+	bit(7, 28, 11)
+	bit(2, 5, 11)
+	B L478
+L481:
 	MOVD R1, 2352(R24)
-	FMOVQ F7, 3040(R24)
-	FMOVQ F3, 3056(R24)
+	FMOVQ F7, 3056(R24)
+	FMOVQ F2, 3072(R24)
 	// tree.leaf
-	FMOVQ 2912(R24), F11
-	add(12, 11, 8)
+	FMOVQ 2912(R24), F5
+	add(11, 5, 9)
 	// parentOf
-	ushr(21, 12, 2)
-	FMOVQ 960(R25), F23
-	add(21, 21, 23)
+	ushr(13, 11, 2)
+	FMOVQ 960(R25), F14
+	add(13, 13, 14)
 	// tree.leaf
-	FMOVQ 2944(R24), F24
-	cmhi(25, 24, 21)
-	bic(25, 10, 25)
-	addhn(30, 25, 25)
+	FMOVQ 2944(R24), F15
+	cmhi(16, 15, 13)
+	bic(16, 10, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L495
-	shl(21, 21, 3)
-	FMOVQ 2928(R24), F25
-	add(21, 21, 25)
-	and(12, 12, 29)
-	shl(12, 12, 1)
-	add(12, 12, 21)
+	CBNZ R16, L493
+	shl(13, 13, 3)
+	FMOVQ 2928(R24), F16
+	add(13, 13, 16)
+	and(11, 11, 28)
+	shl(11, 11, 1)
+	add(11, 11, 13)
 	// tree.addToIndex
-	shl(30, 12, 3)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -12940,24 +12826,24 @@ L483:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(12, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F12, 1696(R24)
-	FMOVQ F21, 1712(R24)
+	zip1(11, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ F11, 1696(R24)
+	FMOVQ F13, 1712(R24)
 	FMOVQ F10, 1776(R24)
 	MOVD $3, R17
-	MOVD R17, 6984(R24)
-	B L605
-L484:
+	MOVD R17, 7048(R24)
+	B L604
+L482:
 	// tree.addToIndex
-	cmhi(12, 14, 8)
-	bic(12, 10, 12)
-	addhn(30, 12, 12)
+	cmhi(11, 29, 9)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L496
-	shl(8, 8, 2)
-	add(8, 8, 13)
-	shl(30, 8, 3)
+	CBNZ R16, L494
+	shl(9, 9, 2)
+	add(9, 9, 27)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -12965,166 +12851,166 @@ L484:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(8, 30, 31)
-	FMOVQ F8, 3072(R24)
-	FMOVQ 3088(R24), F12
-	FMOVQ F12, 3104(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 3088(R24)
+	FMOVQ 3104(R24), F11
+	FMOVQ F11, 3120(R24)
 	MOVD $3, R17
-	MOVD R17, 6992(R24)
-	B L607
-L485:
+	MOVD R17, 7056(R24)
+	B L606
+L483:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 2736(R24), F3
 	FMOVQ 16(R25), F7
-	FMOVQ 3008(R24), F10
-	FMOVQ 0(R25), F11
-	FMOVQ 1808(R24), F21
-	FMOVQ 1872(R24), F23
-	FMOVQ 672(R25), F25
-	FMOVQ 48(R25), F14
-	B L393
-L486:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $60, R17
-	MOVD R17, 2344(R24)
-	B L65
-L487:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $61, R17
-	MOVD R17, 2344(R24)
-	B L65
-L488:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $62, R17
-	MOVD R17, 2344(R24)
-	B L65
-L489:
+	FMOVQ 672(R25), F10
+	FMOVQ 1824(R24), F15
+	FMOVQ 48(R25), F11
+	FMOVQ 1808(R24), F16
+	FMOVQ 3008(R24), F5
+	FMOVQ 3024(R24), F13
+	FMOVQ 0(R25), F2
+	B L391
+L484:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $60, R17
+	MOVD R17, 2344(R24)
+	B L65
+L485:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $61, R17
+	MOVD R17, 2344(R24)
+	B L65
+L486:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $62, R17
+	MOVD R17, 2344(R24)
+	B L65
+L487:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F16, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
-L490:
+L488:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $38, R17
-	MOVD R17, 6928(R24)
-	B L609
-L491:
+	MOVD R17, 6992(R24)
+	B L608
+L489:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L481
-L492:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	B L479
+L490:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	MOVD $54, R17
 	MOVD R17, 2344(R24)
 	B L65
-L493:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L494:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L495:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L496:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $63, R17
-	MOVD R17, 2344(R24)
-	B L65
-L497:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $14, R17
-	MOVD R17, 6928(R24)
-	B L609
-L498:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R7
-	B L395
-L499:
+L491:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $55, R17
+	MOVD R17, 2344(R24)
+	B L65
+L492:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $56, R17
+	MOVD R17, 2344(R24)
+	B L65
+L493:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $58, R17
+	MOVD R17, 2344(R24)
+	B L65
+L494:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $63, R17
+	MOVD R17, 2344(R24)
+	B L65
+L495:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 6992(R24)
+	B L608
+L496:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R7
+	B L393
+L497:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F11, 16(R24)
 	MOVD $68, R17
 	MOVD R17, 2344(R24)
 	B L65
-L500:
+L498:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6928(R24)
-	B L609
-L501:
+	MOVD R17, 6992(R24)
+	B L608
+L499:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -13132,39 +13018,39 @@ L501:
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	B L61
-L502:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+L500:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $69, R17
 	MOVD R17, 2344(R24)
 	B L65
-L503:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+L501:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $70, R17
 	MOVD R17, 2344(R24)
 	B L65
-L504:
+L502:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6928(R24)
-	B L609
-L505:
+	MOVD R17, 6992(R24)
+	B L608
+L503:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -13172,7 +13058,7 @@ L505:
 	MOVD 24(R0), R8
 	MOVD 184(R0), R9
 	B L64
-L506:
+L504:
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	MOVD 80(R0), R1
@@ -13181,14 +13067,14 @@ L506:
 	FMOVQ 16768(R23), F0
 	ushr(0, 0, 3)
 	FMOVQ 16896(R23), F1
-	FMOVQ 1840(R24), F2
+	FMOVQ 1856(R24), F2
 	cmhi(3, 1, 2)
 	FMOVQ 2288(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L515
-	FMOVQ 240(R25), F1
+	CBNZ R16, L513
+	FMOVQ 256(R25), F1
 	VMOV V2.D[0], R16
 	VMOV V1.D[0], R17
 	MUL R17, R16
@@ -13205,7 +13091,7 @@ L506:
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L516
+	CBNZ R16, L514
 	shl(3, 2, 4)
 	add(3, 2, 3)
 	add(1, 3, 1)
@@ -13216,7 +13102,7 @@ L506:
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L517
+	CBNZ R16, L515
 	shl(5, 2, 1)
 	shl(2, 2, 2)
 	add(2, 5, 2)
@@ -13233,7 +13119,7 @@ L506:
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
-	FMOVQ 288(R25), F6
+	FMOVQ 304(R25), F6
 	fcmgt(7, 6, 5)
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	shl(30, 0, 3)
@@ -13280,14 +13166,14 @@ L506:
 	and(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L509
+	CBZ R16, L507
 	// Stream.Draw
 	VMOVI $0, V19.B16
 	cmeq(20, 19, 12)
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L518
+	CBNZ R16, L516
 	and(20, 13, 7)
 	MOVD 104(R0), R3
 	VMOV V20.D[0], R16
@@ -13297,47 +13183,45 @@ L506:
 	ADD R16<<3, R3, R16
 	FMOVD (R16), F31
 	zip1(20, 30, 31)
-	FMOVQ 304(R25), F21
+	FMOVQ 64(R25), F21
 	cmeq(22, 21, 20)
 	and(22, 7, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L519
-L507:
+	CBNZ R16, L517
+L505:
 	sub(13, 13, 7)
 	// positive: if x < 0 {
 	fcmgt(12, 19, 20)
-	bic(12, 7, 12)
-	// positive: return x
-	bsl(12, 20, 19)
+	bit(20, 19, 12)
 	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	cmgt(20, 11, 19)
-	and(20, 7, 20)
-	addhn(30, 20, 20)
+	cmgt(12, 11, 19)
+	and(12, 7, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L521
-L508:
+	CBNZ R16, L519
+L506:
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	fadd(11, 3, 12)
+	fadd(11, 3, 20)
 	bit(3, 11, 7)
 	bit(5, 6, 7)
-	FMOVQ 112(R25), F11
+	FMOVQ 128(R25), F11
 	and(10, 10, 11)
 	cmeq(10, 11, 10)
 	and(7, 7, 10)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L530
-L509:
+	CBNZ R16, L528
+L507:
 	// model.nextArrival: if c.rest >= 1 {
 	fcmge(0, 5, 6)
 	and(0, 4, 0)
 	FMOVQ 320(R25), F7
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L514
+	CBZ R16, L512
 	// model.pick: if r.ways == 1 {
-	FMOVQ 112(R25), F10
+	FMOVQ 128(R25), F10
 	cmeq(11, 10, 8)
 	and(11, 0, 11)
 	bic(11, 0, 11)
@@ -13346,7 +13230,7 @@ L509:
 	orr(19, 9, 9)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L513
+	CBZ R16, L511
 	// next
 	eor(20, 16, 14)
 	eor(21, 17, 15)
@@ -13380,30 +13264,30 @@ L509:
 	FMOVQ 17664(R23), F21
 	orr(22, 11, 11)
 	MOVD 2352(R24), R1
-	FMOVQ 304(R25), F23
-L510:
+	FMOVQ 64(R25), F23
+L508:
 	ADD $-65, R1, R1
 	CMP $0, R1
-	BLT L535
-L511:
+	BLT L533
+L509:
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	cmhi(24, 8, 10)
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L512
+	CBZ R16, L510
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	ushr(24, 8, 1)
 	add(25, 9, 24)
-	add(25, 25, 23)
-	cmhi(26, 21, 25)
-	bic(26, 22, 26)
-	addhn(30, 26, 26)
+	add(26, 25, 23)
+	cmhi(27, 21, 26)
+	bic(27, 22, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L537
-	shl(25, 25, 1)
-	add(25, 25, 20)
-	shl(30, 25, 3)
+	CBNZ R16, L535
+	shl(26, 26, 1)
+	add(26, 26, 20)
+	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -13411,23 +13295,21 @@ L511:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	fcmge(25, 18, 25)
-	and(25, 22, 25)
-	// model.pick: r.first = middle
-	and(25, 24, 25)
-	add(9, 9, 25)
+	zip1(26, 30, 31)
+	fcmge(26, 18, 26)
+	bif(25, 9, 26)
+	bit(9, 25, 22)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	sub(8, 8, 24)
-	B L510
-L512:
+	B L508
+L510:
 	MOVD R1, 2352(R24)
 	// model.pick: return m.branches[r.first].way
 	cmhi(8, 21, 9)
 	bic(8, 11, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L538
+	CBNZ R16, L536
 	shl(8, 9, 1)
 	add(8, 8, 20)
 	shl(30, 8, 3)
@@ -13440,12 +13322,12 @@ L512:
 	FMOVD 8(R20), F31
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
-L513:
+L511:
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	fsub(6, 12, 6)
 	bit(7, 19, 0)
 	bit(5, 6, 0)
-L514:
+L512:
 	// Stream.Uint64
 	shl(30, 1, 3)
 	ADD $576, R24, R16
@@ -13477,8 +13359,8 @@ L514:
 	FMOVQ F30, 16(R20)
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	FMOVQ F7, 2320(R24)
-	B L594
-L515:
+	B L593
+L513:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13489,7 +13371,7 @@ L515:
 	MOVD $1, R17
 	MOVD R17, 2344(R24)
 	B L65
-L516:
+L514:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13500,7 +13382,7 @@ L516:
 	MOVD $1, R17
 	MOVD R17, 2344(R24)
 	B L65
-L517:
+L515:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13511,7 +13393,7 @@ L517:
 	MOVD $1, R17
 	MOVD R17, 2344(R24)
 	B L65
-L518:
+L516:
 	// Distribution.refuse
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -13521,7 +13403,7 @@ L518:
 	MOVD $16777218, R17
 	MOVD R17, 2344(R24)
 	B L65
-L519:
+L517:
 	FMOVQ F0, 2304(R24)
 	shl(30, 1, 3)
 	ADD $128, R24, R16
@@ -13581,9 +13463,9 @@ L519:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6928(R24)
-	B L609
-L520:
+	MOVD R17, 6992(R24)
+	B L608
+L518:
 	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	bit(13, 0, 22)
@@ -13599,38 +13481,38 @@ L520:
 	bit(20, 0, 22)
 	MOVD 80(R0), R1
 	FMOVQ 2304(R24), F0
-	FMOVQ 288(R25), F6
-	FMOVQ 304(R25), F21
-	B L507
-L521:
+	FMOVQ 304(R25), F6
+	FMOVQ 64(R25), F21
+	B L505
+L519:
 	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
 	zip1(22, 30, 31)
-	fadd(22, 22, 12)
+	fadd(22, 22, 20)
 	FMOVD F22, 40(R21)
 	zip2(30, 22, 22)
 	FMOVD F30, 40(R22)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
 	zip1(23, 30, 31)
 	fcmge(24, 22, 23)
-	and(24, 20, 24)
+	and(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L522
+	CBZ R16, L520
 	// model.afterPaced: days := math.Floor(c.progress / src.total)
 	fdiv(25, 22, 23)
 	frintm(25, 25)
@@ -13639,9 +13521,7 @@ L521:
 	fsub(22, 22, 23)
 	// positive: if x < 0 {
 	fcmgt(23, 19, 22)
-	bic(23, 24, 23)
-	// positive: return x
-	bif(22, 19, 23)
+	bit(22, 19, 23)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	shl(30, 2, 3)
 	ADD $576, R24, R16
@@ -13657,12 +13537,12 @@ L521:
 	FMOVQ F30, 32(R21)
 	zip2(30, 23, 22)
 	FMOVQ F30, 32(R22)
-L522:
+L520:
 	// model.afterPaced: i := src.pace.first
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
@@ -13675,30 +13555,30 @@ L522:
 	FMOVQ 18688(R23), F23
 	ushr(23, 23, 3)
 	FMOVQ 18816(R23), F24
-	orr(25, 20, 20)
+	orr(25, 12, 12)
 	MOVD 2352(R24), R3
-	FMOVQ 112(R25), F26
-L523:
+	FMOVQ 128(R25), F26
+L521:
 	ADD $-112, R3, R3
 	CMP $0, R3
-	BLT L526
-L524:
+	BLT L524
+L522:
 	MOVD R3, 2352(R24)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	cmhi(27, 11, 26)
-	and(25, 25, 27)
+	cmhi(21, 11, 26)
+	and(25, 25, 21)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L525
+	CBZ R16, L523
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ushr(27, 11, 1)
-	add(28, 22, 27)
-	cmhi(29, 24, 28)
-	bic(29, 25, 29)
-	addhn(30, 29, 29)
+	ushr(21, 11, 1)
+	add(27, 22, 21)
+	cmhi(28, 24, 27)
+	bic(28, 25, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L528
-	shl(28, 28, 2)
+	CBNZ R16, L526
+	shl(28, 27, 2)
 	add(28, 28, 23)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
@@ -13719,115 +13599,109 @@ L524:
 	FMOVD 40(R20), F31
 	zip1(29, 30, 31)
 	fcmge(28, 29, 28)
-	and(28, 25, 28)
-	// model.afterPaced: i = middle
-	and(28, 27, 28)
-	add(22, 22, 28)
+	bif(27, 22, 28)
+	bit(22, 27, 25)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(11, 11, 27)
-	B L523
-L525:
+	sub(11, 11, 21)
+	B L521
+L523:
 	// model.afterPaced: p := &m.spells[i]
 	cmhi(11, 24, 22)
-	bic(11, 20, 11)
+	bic(11, 12, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L529
+	CBNZ R16, L527
 	shl(11, 22, 2)
 	add(11, 11, 23)
 	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(11, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	fsub(23, 23, 25)
-	fdiv(23, 23, 24)
-	fadd(11, 11, 23)
+	fsub(22, 22, 25)
+	fdiv(22, 22, 24)
+	fadd(11, 11, 22)
 	// model.timeOf: if offset == m.day {
 	ADD R2<<3, R1, R23
-	FMOVQ 19072(R23), F23
-	fcmeq(24, 23, 11)
-	and(24, 20, 24)
+	FMOVQ 19072(R23), F22
+	fcmeq(24, 22, 11)
 	// model.timeOf: day, offset = day+1, 0
-	fadd(25, 22, 6)
-	bif(25, 22, 24)
+	fadd(25, 21, 6)
+	// model.timeOf: if offset == m.day {
+	orr(27, 24, 24)
+	bsl(27, 25, 21)
 	bit(11, 19, 24)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(24, 25, 23)
+	fmul(24, 27, 22)
 	fadd(11, 24, 11)
-	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(24, 30, 31)
 	// model.timeOf: if offset == m.day {
-	fcmeq(25, 23, 24)
-	and(25, 20, 25)
-	// model.timeOf: day, offset = day+1, 0
-	fadd(27, 22, 6)
-	bit(22, 27, 25)
-	bit(24, 19, 25)
+	fcmeq(24, 22, 23)
+	bit(21, 25, 24)
+	bit(23, 19, 24)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(22, 22, 23)
-	fadd(22, 22, 24)
+	fmul(21, 21, 22)
+	fadd(22, 21, 23)
 	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
 	fcmgt(23, 22, 11)
-	bic(23, 20, 23)
 	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
+	FMOVQ 64(R25), F21
 	add(22, 22, 21)
-	bit(11, 22, 23)
+	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
+	bit(22, 11, 23)
 	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	orr(22, 3, 11)
-	fcmeq(23, 11, 3)
-	and(24, 3, 11)
-	bit(22, 24, 23)
-	fcmgt(23, 3, 11)
-	fcmgt(24, 11, 3)
-	bit(22, 11, 24)
-	bit(22, 3, 23)
-	bit(3, 22, 20)
-	bit(12, 19, 20)
-	B L508
-L526:
+	orr(11, 3, 22)
+	fcmeq(23, 22, 3)
+	and(24, 3, 22)
+	bit(11, 24, 23)
+	fcmgt(23, 3, 22)
+	fcmgt(24, 22, 3)
+	bit(11, 22, 24)
+	bit(11, 3, 23)
+	bit(3, 11, 12)
+	bit(20, 19, 12)
+	B L506
+L524:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6928(R24)
-	B L609
-L527:
+	MOVD R17, 6992(R24)
+	B L608
+L525:
 	MOVD $32768, R3
 	MOVD 80(R0), R1
-	B L524
-L528:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	B L522
+L526:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F28, (R24)
+	FMOVQ F27, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $3, R17
 	MOVD R17, 2344(R24)
 	B L65
-L529:
+L527:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13838,7 +13712,7 @@ L529:
 	MOVD $4, R17
 	MOVD R17, 2344(R24)
 	B L65
-L530:
+L528:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
@@ -13855,7 +13729,7 @@ L530:
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L532
+	CBNZ R16, L530
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -13878,8 +13752,8 @@ L530:
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L533
-L531:
+	CBNZ R16, L531
+L529:
 	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -13898,8 +13772,8 @@ L531:
 	fadd(0, 19, 0)
 	frintm(0, 0)
 	bit(5, 0, 7)
-	B L509
-L532:
+	B L507
+L530:
 	// Distribution.refuse
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -13909,7 +13783,7 @@ L532:
 	MOVD $33554434, R17
 	MOVD R17, 2344(R24)
 	B L65
-L533:
+L531:
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -13972,9 +13846,9 @@ L533:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6928(R24)
-	B L609
-L534:
+	MOVD R17, 6992(R24)
+	B L608
+L532:
 	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	shl(30, 1, 3)
@@ -13997,29 +13871,29 @@ L534:
 	zip1(0, 30, 31)
 	bit(19, 0, 20)
 	MOVD 80(R0), R1
-	FMOVQ 304(R25), F21
-	B L531
-L535:
+	FMOVQ 64(R25), F21
+	B L529
+L533:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6928(R24)
-	B L609
-L536:
+	MOVD R17, 6992(R24)
+	B L608
+L534:
 	MOVD $32768, R1
-	B L511
-L537:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	B L509
+L535:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F26, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 2344(R24)
 	B L65
-L538:
+L536:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14030,7 +13904,7 @@ L538:
 	MOVD $6, R17
 	MOVD R17, 2344(R24)
 	B L65
-L539:
+L537:
 	// model.flowOf: func (m *model) flowOf(w way) int {
 	// model.flowOf: if w < leave {
 	FMOVQ 2320(R24), F0
@@ -14043,7 +13917,7 @@ L539:
 	orr(2, 0, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L543
+	CBZ R16, L541
 	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	MOVD 80(R0), R1
 	MOVD 1392(R24), R2
@@ -14057,7 +13931,7 @@ L539:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L544
+	CBNZ R16, L542
 	shl(4, 0, 1)
 	add(0, 0, 4)
 	add(0, 0, 3)
@@ -14079,12 +13953,12 @@ L539:
 	and(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L545
+	CBNZ R16, L543
 	cmhi(5, 0, 3)
 	and(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L546
+	CBNZ R16, L544
 	add(4, 4, 0)
 	sub(0, 3, 0)
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -14094,7 +13968,7 @@ L539:
 	FMOVQ 17152(R23), F6
 	ushr(6, 6, 3)
 	FMOVQ 17280(R23), F7
-	FMOVQ 304(R25), F8
+	FMOVQ 64(R25), F8
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
 	MOVD $0, R1
@@ -14103,18 +13977,18 @@ L539:
 	FMOVQ 400(R25), F12
 	FMOVQ 416(R25), F13
 	VMOVI $0, V14.B16
-L540:
-	ADD $-321, R2, R2
+L538:
+	ADD $-323, R2, R2
 	CMP $0, R2
-	BLT L547
-L541:
+	BLT L545
+L539:
 	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VDUP R1, V15.D2
 	cmgt(16, 0, 15)
 	and(11, 11, 16)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L542
+	CBZ R16, L540
 	add(15, 15, 4)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
@@ -14130,7 +14004,7 @@ L541:
 	bic(16, 11, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L549
+	CBNZ R16, L547
 	VMOV V15.D[0], R16
 	VMOV V12.D[0], R17
 	MUL R17, R16
@@ -14153,7 +14027,7 @@ L541:
 	bic(17, 11, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L550
+	CBNZ R16, L548
 	VMOV V16.D[0], R16
 	VMOV V13.D[0], R17
 	MUL R17, R16
@@ -14194,25 +14068,24 @@ L541:
 	fcmgt(20, 9, 16)
 	and(17, 17, 20)
 	orr(17, 19, 17)
-	and(17, 11, 17)
-	// model.shortest: best, least, room = f, excess, fits
-	bit(8, 15, 17)
+	bif(15, 8, 17)
+	bit(8, 15, 11)
 	bit(9, 16, 17)
 	and(15, 18, 17)
 	bic(10, 10, 17)
 	orr(10, 15, 10)
 	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	ADD $1, R1, R1
-	B L540
-L542:
+	B L538
+L540:
 	MOVD R2, 2352(R24)
 	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	bit(2, 8, 1)
-L543:
+L541:
 	// model.flowOf: func (m *model) flowOf(w way) int {
 	FMOVQ F2, 2304(R24)
-	B L596
-L544:
+	B L595
+L542:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14223,7 +14096,7 @@ L544:
 	MOVD $78, R17
 	MOVD R17, 2344(R24)
 	B L65
-L545:
+L543:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14234,7 +14107,7 @@ L545:
 	MOVD $79, R17
 	MOVD R17, 2344(R24)
 	B L65
-L546:
+L544:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14245,16 +14118,16 @@ L546:
 	MOVD $80, R17
 	MOVD R17, 2344(R24)
 	B L65
-L547:
+L545:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6928(R24)
-	B L609
-L548:
+	MOVD R17, 6992(R24)
+	B L608
+L546:
 	MOVD $32768, R2
-	B L541
-L549:
+	B L539
+L547:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14265,7 +14138,7 @@ L549:
 	MOVD $14, R17
 	MOVD R17, 2344(R24)
 	B L65
-L550:
+L548:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14276,7 +14149,7 @@ L550:
 	MOVD $14, R17
 	MOVD R17, 2344(R24)
 	B L65
-L551:
+L549:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1392(R24), R2
@@ -14288,9 +14161,9 @@ L551:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L553
-L552:
-	FMOVQ 112(R25), F1
+	CBNZ R16, L551
+L550:
+	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -14300,7 +14173,7 @@ L552:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L556
+	CBNZ R16, L554
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 2672(R24), F3
@@ -14318,12 +14191,12 @@ L552:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L604
-L553:
+	B L603
+L551:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 128(R25), F4
+	FMOVQ 144(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -14332,9 +14205,9 @@ L553:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L555
+	CBNZ R16, L553
 	shl(3, 0, 1)
-	FMOVQ 144(R25), F4
+	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 160(R0), R3
@@ -14349,18 +14222,18 @@ L553:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 160(R25), F1
+	FMOVQ 176(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6928(R24)
-	B L609
-L554:
+	MOVD R17, 6992(R24)
+	B L608
+L552:
 	MOVD 80(R0), R1
-	B L552
-L555:
+	B L550
+L553:
 	MOVD 2400(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -14384,7 +14257,7 @@ L555:
 	MOVD R2, 2336(R24)
 	FMOVQ F0, (R24)
 	B L65
-L556:
+L554:
 	MOVD 2400(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -14409,7 +14282,7 @@ L556:
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L65
-L557:
+L555:
 	// Vector.insert
 	MOVD 80(R0), R1
 	MOVD 1392(R24), R2
@@ -14421,96 +14294,96 @@ L557:
 	FMOVQ 48(R25), F3
 	orr(3, 2, 3)
 	cmgt(1, 1, 3)
-	FMOVQ 2320(R24), F4
-	and(1, 4, 1)
-	FMOVQ 2416(R24), F5
-	add(1, 5, 1)
+	FMOVQ 2416(R24), F4
+	FMOVQ 64(R25), F5
+	add(5, 4, 5)
+	bsl(1, 5, 4)
 	cmgt(0, 0, 1)
 	// Vector.insert
-	and(1, 4, 0)
-	orr(6, 5, 5)
-	addhn(30, 1, 1)
+	FMOVQ 2320(R24), F1
+	and(6, 1, 0)
+	orr(7, 4, 4)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L561
-	// Event.Before
+	CBZ R16, L559
 	MOVD $1, R3
 	MOVD 2352(R24), R4
-	FMOVQ 0(R25), F7
-L558:
-	ADD $-45, R4, R4
+	FMOVQ 0(R25), F8
+L556:
+	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L563
-L559:
-	// Vector.insert
+	BLT L561
+L557:
 	CMP $32, R3
-	BGE L560
+	BGE L558
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L565
+	BHS L563
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
 	ADD R5<<3, R1, R23
-	FMOVQ 1536(R23), F8
-	FMOVQ 1664(R23), F9
-	// Event.Before
-	cmgt(10, 9, 3)
-	and(10, 1, 10)
-	add(10, 5, 10)
-	cmgt(10, 8, 10)
-	and(10, 1, 10)
-	// Vector.insert
-	orr(11, 10, 10)
-	bsl(11, 6, 8)
-	orr(12, 10, 10)
-	bsl(12, 2, 9)
-	bit(6, 8, 10)
-	bit(2, 9, 10)
 	FMOVQ 1536(R23), F9
-	bit(9, 11, 1)
-	FMOVQ F9, 1536(R23)
-	FMOVQ 1664(R23), F9
-	bit(9, 12, 1)
-	FMOVQ F9, 1664(R23)
+	FMOVQ 1664(R23), F10
+	// Event.Before
+	cmgt(11, 10, 3)
+	bsl(11, 5, 4)
+	cmgt(11, 9, 11)
+	// Vector.insert
+	orr(12, 11, 11)
+	bsl(12, 7, 9)
+	orr(13, 11, 11)
+	bsl(13, 2, 10)
+	orr(14, 11, 11)
+	bsl(14, 9, 7)
+	bit(7, 14, 6)
+	bif(10, 2, 11)
+	bit(2, 10, 6)
+	FMOVQ 1536(R23), F10
+	bit(10, 12, 6)
+	FMOVQ F10, 1536(R23)
+	FMOVQ 1664(R23), F10
+	bit(10, 13, 6)
+	FMOVQ F10, 1664(R23)
 	// Event.Fires
-	fcmge(8, 7, 8)
-	and(1, 1, 8)
+	fcmge(9, 8, 9)
+	and(6, 6, 9)
 	// Vector.insert
 	ADD $1, R3, R3
-	addhn(30, 1, 1)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L558
-L560:
+	CBNZ R16, L556
+L558:
 	MOVD R4, 2352(R24)
-L561:
+L559:
 	// Event.Fires
-	FMOVQ 0(R25), F1
-	fcmge(1, 1, 6)
-	and(1, 4, 1)
+	FMOVQ 0(R25), F3
+	fcmge(3, 3, 7)
+	and(1, 1, 3)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L566
-L562:
+	CBNZ R16, L564
+L560:
 	// Vector.insert
-	B L602
-L563:
+	B L601
+L561:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6928(R24)
-	B L609
-L564:
+	MOVD R17, 6992(R24)
+	B L608
+L562:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L559
-L565:
+	B L557
+L563:
 	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
 	FMOVQ F0, 64(R23)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -14520,39 +14393,39 @@ L565:
 	LSL $24, R1, R1
 	ADD $51, R1, R1
 	MOVD R1, 2344(R24)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	MOVD R2, 2336(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	B L65
-L566:
+L564:
 	FMOVQ F2, 2432(R24)
 	FMOVQ F1, 2304(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
-	FMOVQ 96(R25), F3
-	eor(3, 6, 3)
+	FMOVQ 112(R25), F3
+	eor(3, 7, 3)
 	// Vector.insert
 	MOVD 80(R0), R1
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F4
-	bit(4, 6, 0)
+	bit(4, 7, 0)
 	FMOVQ F4, 1280(R23)
 	FMOVQ 1408(R23), F4
 	bit(4, 2, 0)
 	FMOVQ F4, 1408(R23)
-	bit(6, 3, 0)
-	FMOVQ F6, 2672(R24)
+	bit(7, 3, 0)
+	FMOVQ F7, 2672(R24)
 	MOVD $4, R17
-	MOVD R17, 6976(R24)
-	B L603
-L567:
+	MOVD R17, 7040(R24)
+	B L602
+L565:
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
 	// model.reserve: m.stations[at].capacity--
 	MOVD 80(R0), R1
@@ -14567,7 +14440,7 @@ L567:
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L569
+	CBNZ R16, L567
 	FMOVQ 416(R25), F1
 	VMOV V2.D[0], R16
 	VMOV V1.D[0], R17
@@ -14587,7 +14460,7 @@ L567:
 	FMOVD 56(R19), F30
 	FMOVD 56(R20), F31
 	zip1(0, 30, 31)
-	FMOVQ 288(R25), F1
+	FMOVQ 304(R25), F1
 	fsub(0, 0, 1)
 	FMOVD F0, 56(R19)
 	zip2(30, 0, 0)
@@ -14596,12 +14469,12 @@ L567:
 	FMOVQ 20096(R23), F0
 	ushr(0, 0, 3)
 	FMOVQ 20224(R23), F1
-	FMOVQ 1840(R24), F2
+	FMOVQ 1856(R24), F2
 	cmhi(3, 1, 2)
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L570
+	CBNZ R16, L568
 	shl(1, 2, 2)
 	shl(3, 2, 3)
 	add(1, 1, 3)
@@ -14623,20 +14496,18 @@ L567:
 	FMOVD 88(R22), F31
 	zip1(3, 30, 31)
 	// model.reserve: if c.at != outside {
-	FMOVQ 304(R25), F5
-	cmeq(5, 5, 3)
-	bic(5, 4, 5)
-	// model.reserve: kind, index = release, c.at
-	FMOVQ 144(R25), F6
+	FMOVQ 64(R25), F5
+	cmeq(6, 5, 3)
 	FMOVQ 624(R25), F7
-	bit(7, 6, 5)
-	bif(3, 0, 5)
+	FMOVQ 160(R25), F8
+	bif(7, 8, 6)
+	bit(3, 0, 6)
+	bif(1, 0, 6)
+	FMOVQ 576(R25), F9
+	bit(9, 0, 6)
 	// model.reserve: c.line, c.onward = int(c.onward), released
-	bit(1, 0, 5)
-	FMOVQ 576(R25), F8
-	bit(0, 8, 5)
-	FMOVD F0, 40(R21)
-	zip2(30, 0, 0)
+	FMOVD F9, 40(R21)
+	zip2(30, 9, 9)
 	FMOVD F30, 40(R22)
 	FMOVD F1, 64(R21)
 	zip2(30, 1, 1)
@@ -14654,20 +14525,20 @@ L567:
 	bic(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L571
+	CBNZ R16, L569
 	shl(2, 7, 40)
 	orr(0, 2, 0)
 	// Vector.Add
 	FMOVQ 9984(R23), F2
 	FMOVQ 10112(R23), F3
 	// Event.Fires
-	FMOVQ 0(R25), F5
-	fcmge(7, 5, 2)
+	FMOVQ 0(R25), F6
+	fcmge(7, 6, 2)
 	and(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L572
-L568:
+	CBNZ R16, L570
+L566:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F2
@@ -14685,8 +14556,8 @@ L568:
 	bit(1, 0, 4)
 	FMOVQ F1, 10368(R23)
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	B L598
-L569:
+	B L597
+L567:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14697,7 +14568,7 @@ L569:
 	MOVD $74, R17
 	MOVD R17, 2344(R24)
 	B L65
-L570:
+L568:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14708,7 +14579,7 @@ L570:
 	MOVD $75, R17
 	MOVD R17, 2344(R24)
 	B L65
-L571:
+L569:
 	// refuseID
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -14719,7 +14590,7 @@ L571:
 	MOVD $134217737, R17
 	MOVD R17, 2344(R24)
 	B L65
-L572:
+L570:
 	FMOVQ F2, 2416(R24)
 	FMOVQ F3, 2432(R24)
 	FMOVQ F7, 2320(R24)
@@ -14727,12 +14598,12 @@ L572:
 	MOVD $8, R17
 	MOVD R17, 2400(R24)
 	MOVD $3, R17
-	MOVD R17, 6968(R24)
-	B L601
-L573:
+	MOVD R17, 7032(R24)
+	B L600
+L571:
 	MOVD 80(R0), R1
-	B L568
-L574:
+	B L566
+L572:
 	// Sim.ScheduleRanked
 	// Sim.after
 	MOVD 80(R0), R1
@@ -14751,7 +14622,7 @@ L574:
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L576
+	CBNZ R16, L574
 	shl(2, 2, 48)
 	// nameOf
 	FMOVQ 2304(R24), F3
@@ -14760,7 +14631,7 @@ L574:
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L577
+	CBNZ R16, L575
 	MOVD 2336(R24), R3
 	LSL $40, R3, R3
 	VDUP R3, V1.D2
@@ -14776,8 +14647,8 @@ L574:
 	and(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L578
-L575:
+	CBNZ R16, L576
+L573:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F2
@@ -14795,8 +14666,8 @@ L575:
 	bit(0, 1, 4)
 	FMOVQ F0, 10368(R23)
 	// Sim.ScheduleRanked
-	B L600
-L576:
+	B L599
+L574:
 	// refuseRank
 	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
@@ -14821,7 +14692,7 @@ L576:
 	MOVD R2, 2336(R24)
 	FMOVQ F2, (R24)
 	B L65
-L577:
+L575:
 	// refuseID
 	MOVD 2400(R24), R1
 	VDUP R1, V0.D2
@@ -14846,34 +14717,33 @@ L577:
 	MOVD R2, 2336(R24)
 	FMOVQ F3, (R24)
 	B L65
-L578:
+L576:
 	FMOVQ F2, 2416(R24)
 	FMOVQ F3, 2432(R24)
 	FMOVQ F6, 2320(R24)
 	// Vector.Add
 	MOVD $4, R17
-	MOVD R17, 6968(R24)
-	B L601
-L579:
+	MOVD R17, 7032(R24)
+	B L600
+L577:
 	MOVD 80(R0), R1
-	B L575
-L580:
+	B L573
+L578:
 	// tree.merge
 	// key.beats
 	FMOVQ 1712(R24), F0
 	FMOVQ 1760(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 1776(R24), F3
-	and(2, 3, 2)
-	FMOVQ 1744(R24), F4
-	sub(2, 4, 2)
+	FMOVQ 1744(R24), F3
+	FMOVQ 128(R25), F4
+	add(5, 3, 4)
+	bsl(2, 5, 3)
 	FMOVQ 1696(R24), F5
 	cmgt(2, 2, 5)
-	and(2, 3, 2)
 	// inOrder
 	orr(6, 2, 2)
 	bsl(6, 1, 0)
-	bit(4, 5, 2)
+	bit(3, 5, 2)
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 80(R0), R1
@@ -14893,100 +14763,100 @@ L580:
 	MOVD 2352(R24), R1
 	VMOVI $0, V11.B16
 	FMOVQ 960(R25), F12
-	FMOVQ 176(R25), F13
-L581:
-	ADD $-329, R1, R1
+	FMOVQ 192(R25), F13
+	FMOVQ 1776(R24), F14
+L579:
+	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L584
-L582:
+	BLT L582
+L580:
 	// tree.merge
-	cmeq(14, 11, 1)
-	bic(3, 3, 14)
-	addhn(30, 3, 3)
+	cmeq(15, 11, 1)
+	bic(14, 14, 15)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L583
+	CBZ R16, L581
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
-	cmhi(14, 7, 6)
-	bic(14, 3, 14)
-	addhn(30, 14, 14)
+	cmhi(15, 7, 6)
+	bic(15, 14, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L586
+	CBNZ R16, L584
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
 	ADD $1328, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
 	add(6, 8, 6)
 	// parentOf
-	ushr(15, 6, 2)
-	add(15, 15, 12)
+	ushr(16, 6, 2)
+	add(16, 16, 12)
 	// tree.leaf
-	cmhi(16, 10, 15)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	cmhi(17, 10, 16)
+	bic(17, 14, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L587
-	shl(15, 15, 3)
-	add(15, 15, 9)
+	CBNZ R16, L585
+	shl(16, 16, 3)
+	add(16, 16, 9)
 	and(6, 6, 13)
 	shl(6, 6, 1)
-	add(6, 6, 15)
+	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	// key.beats
-	cmgt(6, 1, 16)
-	and(6, 3, 6)
-	sub(6, 4, 6)
-	cmgt(6, 6, 15)
-	and(17, 3, 6)
+	cmgt(6, 1, 17)
+	add(18, 3, 4)
+	bsl(6, 18, 3)
+	cmgt(18, 6, 16)
 	// inOrder
-	orr(6, 17, 17)
-	bsl(6, 1, 16)
-	bit(4, 15, 17)
-	bit(1, 16, 17)
+	orr(6, 18, 18)
+	bsl(6, 1, 17)
+	bit(3, 16, 18)
+	bit(1, 17, 18)
 	// tree.slotOf
-	and(15, 6, 0)
+	and(16, 6, 0)
 	// tree.merge
-	zip1(30, 15, 14)
+	zip1(30, 16, 15)
 	FMOVQ F30, 16(R19)
-	zip2(30, 15, 14)
+	zip2(30, 16, 15)
 	FMOVQ F30, 16(R20)
-	B L581
-L583:
+	B L579
+L581:
 	MOVD R1, 2352(R24)
-	FMOVQ F2, 3088(R24)
-	B L606
-L584:
+	FMOVQ F2, 3104(R24)
+	B L605
+L582:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6928(R24)
-	B L609
-L585:
+	MOVD R17, 6992(R24)
+	B L608
+L583:
 	MOVD $32768, R1
-	B L582
-L586:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	B L580
+L584:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -14995,27 +14865,27 @@ L586:
 	MOVD $73, R17
 	MOVD R17, 2344(R24)
 	B L65
-L587:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+L585:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
-L588:
+L586:
 	// index.relink
-	FMOVQ 3104(R24), F0
+	FMOVQ 3120(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 3024(R24), F2
+	FMOVQ 3040(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L589
+	CBZ R16, L587
 	MOVD 80(R0), R1
 	MOVD 1392(R24), R2
 	ADD R2<<3, R1, R23
@@ -15026,10 +14896,10 @@ L588:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L590
+	CBNZ R16, L588
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 3072(R24), F4
+	FMOVQ 3088(R24), F4
 	shl(30, 3, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -15040,17 +14910,17 @@ L588:
 	zip2(30, 4, 4)
 	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
-	FMOVQ F4, 3072(R24)
-L589:
-	FMOVQ 3040(R24), F0
-	FMOVQ 112(R25), F1
+	FMOVQ F4, 3088(R24)
+L587:
+	FMOVQ 3056(R24), F0
+	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L591
-	FMOVQ 3072(R24), F0
-	FMOVQ 3056(R24), F1
+	CBNZ R16, L589
+	FMOVQ 3088(R24), F0
+	FMOVQ 3072(R24), F1
 	shl(30, 1, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
@@ -15060,8 +14930,8 @@ L589:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L608
-L590:
+	B L607
+L588:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -15072,7 +14942,7 @@ L590:
 	MOVD $71, R17
 	MOVD R17, 2344(R24)
 	B L65
-L591:
+L589:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -15081,370 +14951,379 @@ L591:
 	MOVD $72, R17
 	MOVD R17, 2344(R24)
 	B L65
+L590:
+	orr(16, 23, 23)
+	orr(23, 22, 22)
+	B L382
+L591:
+	orr(22, 23, 23)
+	orr(23, 16, 16)
+	B L383
 L592:
-	orr(15, 28, 28)
-	B L113
-L593:
 	// keep the registers across a call
-	MOVD R2, 3120(R24)
-	MOVD R10, 3128(R24)
-	MOVD R11, 3136(R24)
-	MOVD R12, 3144(R24)
-	FMOVQ F0, 3152(R24)
-	FMOVQ F1, 3168(R24)
-	FMOVQ F2, 3184(R24)
-	FMOVQ F3, 3200(R24)
-	FMOVQ F4, 3216(R24)
-	FMOVQ F5, 3232(R24)
-	FMOVQ F6, 3248(R24)
-	FMOVQ F7, 3264(R24)
-	FMOVQ F8, 3280(R24)
-	FMOVQ F9, 3296(R24)
-	FMOVQ F10, 3312(R24)
-	FMOVQ F11, 3328(R24)
-	FMOVQ F12, 3344(R24)
-	FMOVQ F13, 3360(R24)
-	FMOVQ F14, 3376(R24)
-	FMOVQ F16, 3392(R24)
-	FMOVQ F17, 3408(R24)
-	FMOVQ F18, 3424(R24)
-	FMOVQ F19, 3440(R24)
-	FMOVQ F20, 3456(R24)
-	FMOVQ F21, 3472(R24)
-	FMOVQ F22, 3488(R24)
-	FMOVQ F23, 3504(R24)
-	FMOVQ F24, 3520(R24)
-	FMOVQ F25, 3536(R24)
-	FMOVQ F26, 3552(R24)
-	FMOVQ F29, 3568(R24)
-	B L506
-L594:
-	MOVD 3120(R24), R2
+	MOVD R2, 3136(R24)
+	MOVD R10, 3144(R24)
+	MOVD R11, 3152(R24)
+	MOVD R12, 3160(R24)
+	FMOVQ F0, 3168(R24)
+	FMOVQ F1, 3184(R24)
+	FMOVQ F2, 3200(R24)
+	FMOVQ F3, 3216(R24)
+	FMOVQ F4, 3232(R24)
+	FMOVQ F5, 3248(R24)
+	FMOVQ F6, 3264(R24)
+	FMOVQ F7, 3280(R24)
+	FMOVQ F8, 3296(R24)
+	FMOVQ F9, 3312(R24)
+	FMOVQ F10, 3328(R24)
+	FMOVQ F11, 3344(R24)
+	FMOVQ F12, 3360(R24)
+	FMOVQ F13, 3376(R24)
+	FMOVQ F14, 3392(R24)
+	FMOVQ F15, 3408(R24)
+	FMOVQ F17, 3424(R24)
+	FMOVQ F18, 3440(R24)
+	FMOVQ F19, 3456(R24)
+	FMOVQ F20, 3472(R24)
+	FMOVQ F21, 3488(R24)
+	FMOVQ F22, 3504(R24)
+	FMOVQ F23, 3520(R24)
+	FMOVQ F24, 3536(R24)
+	FMOVQ F25, 3552(R24)
+	FMOVQ F26, 3568(R24)
+	FMOVQ F27, 3584(R24)
+	B L504
+L593:
+	MOVD 3136(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3128(R24), R10
-	MOVD 3136(R24), R11
-	MOVD 3144(R24), R12
-	FMOVQ 3152(R24), F0
-	FMOVQ 3168(R24), F1
-	FMOVQ 3184(R24), F2
-	FMOVQ 3200(R24), F3
-	FMOVQ 3216(R24), F4
-	FMOVQ 3232(R24), F5
-	FMOVQ 3248(R24), F6
-	FMOVQ 3264(R24), F7
-	FMOVQ 3280(R24), F8
-	FMOVQ 3296(R24), F9
-	FMOVQ 3312(R24), F10
-	FMOVQ 3328(R24), F11
-	FMOVQ 3344(R24), F12
-	FMOVQ 3360(R24), F13
-	FMOVQ 3376(R24), F14
-	FMOVQ 3392(R24), F16
-	FMOVQ 3408(R24), F17
-	FMOVQ 3424(R24), F18
-	FMOVQ 3440(R24), F19
-	FMOVQ 3456(R24), F20
-	FMOVQ 3472(R24), F21
-	FMOVQ 3488(R24), F22
-	FMOVQ 3504(R24), F23
-	FMOVQ 3520(R24), F24
-	FMOVQ 3536(R24), F25
-	FMOVQ 3552(R24), F26
-	FMOVQ 560(R25), F27
-	FMOVQ 3568(R24), F29
-	MOVD 6936(R24), R26
+	MOVD 3144(R24), R10
+	MOVD 3152(R24), R11
+	MOVD 3160(R24), R12
+	FMOVQ 3168(R24), F0
+	FMOVQ 3184(R24), F1
+	FMOVQ 3200(R24), F2
+	FMOVQ 3216(R24), F3
+	FMOVQ 3232(R24), F4
+	FMOVQ 3248(R24), F5
+	FMOVQ 3264(R24), F6
+	FMOVQ 3280(R24), F7
+	FMOVQ 3296(R24), F8
+	FMOVQ 3312(R24), F9
+	FMOVQ 3328(R24), F10
+	FMOVQ 3344(R24), F11
+	FMOVQ 3360(R24), F12
+	FMOVQ 3376(R24), F13
+	FMOVQ 3392(R24), F14
+	FMOVQ 3408(R24), F15
+	FMOVQ 3424(R24), F17
+	FMOVQ 3440(R24), F18
+	FMOVQ 3456(R24), F19
+	FMOVQ 3472(R24), F20
+	FMOVQ 3488(R24), F21
+	FMOVQ 3504(R24), F22
+	FMOVQ 3520(R24), F23
+	FMOVQ 3536(R24), F24
+	FMOVQ 3552(R24), F25
+	FMOVQ 3568(R24), F26
+	FMOVQ 3584(R24), F27
+	FMOVQ 560(R25), F28
+	MOVD 7000(R24), R26
 	CMP $0, R26
 	BEQ L111
 	B L194
-L595:
+L594:
 	// keep the registers across a call
-	MOVD R2, 3584(R24)
-	MOVD R10, 3592(R24)
-	MOVD R11, 3600(R24)
-	MOVD R12, 3608(R24)
-	FMOVQ F0, 3616(R24)
-	FMOVQ F2, 3632(R24)
-	FMOVQ F3, 3648(R24)
-	FMOVQ F4, 3664(R24)
-	FMOVQ F5, 3680(R24)
-	FMOVQ F6, 3696(R24)
-	FMOVQ F7, 3712(R24)
-	FMOVQ F8, 3728(R24)
-	FMOVQ F9, 3744(R24)
-	FMOVQ F10, 3760(R24)
-	FMOVQ F11, 3776(R24)
-	FMOVQ F12, 3792(R24)
-	FMOVQ F13, 3808(R24)
-	FMOVQ F14, 3824(R24)
-	FMOVQ F15, 3840(R24)
-	FMOVQ F16, 3856(R24)
-	FMOVQ F17, 3872(R24)
-	FMOVQ F18, 3888(R24)
-	FMOVQ F19, 3904(R24)
-	FMOVQ F20, 3920(R24)
-	FMOVQ F21, 3936(R24)
-	FMOVQ F22, 3952(R24)
-	B L539
-L596:
-	MOVD 3584(R24), R2
+	MOVD R2, 3600(R24)
+	MOVD R10, 3608(R24)
+	MOVD R11, 3616(R24)
+	MOVD R12, 3624(R24)
+	FMOVQ F1, 3632(R24)
+	FMOVQ F2, 3648(R24)
+	FMOVQ F3, 3664(R24)
+	FMOVQ F4, 3680(R24)
+	FMOVQ F5, 3696(R24)
+	FMOVQ F6, 3712(R24)
+	FMOVQ F7, 3728(R24)
+	FMOVQ F8, 3744(R24)
+	FMOVQ F9, 3760(R24)
+	FMOVQ F10, 3776(R24)
+	FMOVQ F11, 3792(R24)
+	FMOVQ F12, 3808(R24)
+	FMOVQ F13, 3824(R24)
+	FMOVQ F14, 3840(R24)
+	FMOVQ F15, 3856(R24)
+	FMOVQ F16, 3872(R24)
+	FMOVQ F17, 3888(R24)
+	FMOVQ F18, 3904(R24)
+	FMOVQ F19, 3920(R24)
+	FMOVQ F20, 3936(R24)
+	FMOVQ F21, 3952(R24)
+	FMOVQ F22, 3968(R24)
+	FMOVQ F23, 3984(R24)
+	B L537
+L595:
+	MOVD 3600(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3592(R24), R10
-	MOVD 3600(R24), R11
-	MOVD 3608(R24), R12
-	FMOVQ 3616(R24), F0
-	VMOVI $0, V1.B16
-	FMOVQ 3632(R24), F2
-	FMOVQ 3648(R24), F3
-	FMOVQ 3664(R24), F4
-	FMOVQ 3680(R24), F5
-	FMOVQ 3696(R24), F6
-	FMOVQ 3712(R24), F7
-	FMOVQ 3728(R24), F8
-	FMOVQ 3744(R24), F9
-	FMOVQ 3760(R24), F10
-	FMOVQ 3776(R24), F11
-	FMOVQ 3792(R24), F12
-	FMOVQ 3808(R24), F13
-	FMOVQ 3824(R24), F14
-	FMOVQ 3840(R24), F15
-	FMOVQ 3856(R24), F16
-	FMOVQ 3872(R24), F17
-	FMOVQ 3888(R24), F18
-	FMOVQ 3904(R24), F19
-	FMOVQ 3920(R24), F20
-	FMOVQ 3936(R24), F21
-	FMOVQ 3952(R24), F22
-	MOVD 6944(R24), R26
+	MOVD 3608(R24), R10
+	MOVD 3616(R24), R11
+	MOVD 3624(R24), R12
+	VMOVI $0, V0.B16
+	FMOVQ 3632(R24), F1
+	FMOVQ 3648(R24), F2
+	FMOVQ 3664(R24), F3
+	FMOVQ 3680(R24), F4
+	FMOVQ 3696(R24), F5
+	FMOVQ 3712(R24), F6
+	FMOVQ 3728(R24), F7
+	FMOVQ 3744(R24), F8
+	FMOVQ 3760(R24), F9
+	FMOVQ 3776(R24), F10
+	FMOVQ 3792(R24), F11
+	FMOVQ 3808(R24), F12
+	FMOVQ 3824(R24), F13
+	FMOVQ 3840(R24), F14
+	FMOVQ 3856(R24), F15
+	FMOVQ 3872(R24), F16
+	FMOVQ 3888(R24), F17
+	FMOVQ 3904(R24), F18
+	FMOVQ 3920(R24), F19
+	FMOVQ 3936(R24), F20
+	FMOVQ 3952(R24), F21
+	FMOVQ 3968(R24), F22
+	FMOVQ 3984(R24), F23
+	MOVD 7008(R24), R26
 	CMP $0, R26
 	BEQ L112
 	CMP $1, R26
 	BEQ L116
 	B L118
-L597:
+L596:
 	// keep the registers across a call
-	MOVD R2, 3968(R24)
-	MOVD R10, 3976(R24)
-	MOVD R11, 3984(R24)
-	MOVD R12, 3992(R24)
-	FMOVQ F0, 4000(R24)
-	FMOVQ F3, 4016(R24)
-	FMOVQ F4, 4032(R24)
-	FMOVQ F5, 4048(R24)
-	FMOVQ F6, 4064(R24)
-	FMOVQ F7, 4080(R24)
-	FMOVQ F8, 4096(R24)
-	FMOVQ F9, 4112(R24)
-	FMOVQ F10, 4128(R24)
-	FMOVQ F11, 4144(R24)
-	FMOVQ F12, 4160(R24)
-	FMOVQ F13, 4176(R24)
-	FMOVQ F14, 4192(R24)
-	FMOVQ F15, 4208(R24)
-	FMOVQ F16, 4224(R24)
-	FMOVQ F17, 4240(R24)
-	FMOVQ F18, 4256(R24)
-	FMOVQ F19, 4272(R24)
-	FMOVQ F23, 4288(R24)
-	FMOVQ F25, 4304(R24)
-	FMOVQ F26, 4320(R24)
-	FMOVQ F29, 4336(R24)
-	B L567
-L598:
-	MOVD 3968(R24), R2
+	MOVD R2, 4000(R24)
+	MOVD R10, 4008(R24)
+	MOVD R11, 4016(R24)
+	MOVD R12, 4024(R24)
+	FMOVQ F2, 4032(R24)
+	FMOVQ F3, 4048(R24)
+	FMOVQ F4, 4064(R24)
+	FMOVQ F5, 4080(R24)
+	FMOVQ F6, 4096(R24)
+	FMOVQ F7, 4112(R24)
+	FMOVQ F8, 4128(R24)
+	FMOVQ F9, 4144(R24)
+	FMOVQ F10, 4160(R24)
+	FMOVQ F11, 4176(R24)
+	FMOVQ F12, 4192(R24)
+	FMOVQ F13, 4208(R24)
+	FMOVQ F14, 4224(R24)
+	FMOVQ F15, 4240(R24)
+	FMOVQ F16, 4256(R24)
+	FMOVQ F17, 4272(R24)
+	FMOVQ F18, 4288(R24)
+	FMOVQ F19, 4304(R24)
+	FMOVQ F20, 4320(R24)
+	FMOVQ F23, 4336(R24)
+	FMOVQ F25, 4352(R24)
+	FMOVQ F26, 4368(R24)
+	FMOVQ F29, 4384(R24)
+	B L565
+L597:
+	MOVD 4000(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3976(R24), R10
-	MOVD 3984(R24), R11
-	MOVD 3992(R24), R12
-	FMOVQ 4000(R24), F0
-	VMOVI $0, V1.B16
-	FMOVQ 176(R25), F2
-	FMOVQ 4016(R24), F3
-	FMOVQ 4032(R24), F4
-	FMOVQ 4048(R24), F5
-	FMOVQ 4064(R24), F6
-	FMOVQ 4080(R24), F7
-	FMOVQ 4096(R24), F8
-	FMOVQ 4112(R24), F9
-	FMOVQ 4128(R24), F10
-	FMOVQ 4144(R24), F11
-	FMOVQ 4160(R24), F12
-	FMOVQ 4176(R24), F13
-	FMOVQ 4192(R24), F14
-	FMOVQ 4208(R24), F15
-	FMOVQ 4224(R24), F16
-	FMOVQ 4240(R24), F17
-	FMOVQ 4256(R24), F18
-	FMOVQ 4272(R24), F19
-	FMOVQ 4288(R24), F23
-	FMOVQ 4304(R24), F25
-	FMOVQ 4320(R24), F26
-	FMOVQ 4336(R24), F29
-	MOVD 6952(R24), R26
+	MOVD 4008(R24), R10
+	MOVD 4016(R24), R11
+	MOVD 4024(R24), R12
+	VMOVI $0, V0.B16
+	FMOVQ 192(R25), F1
+	FMOVQ 4032(R24), F2
+	FMOVQ 4048(R24), F3
+	FMOVQ 4064(R24), F4
+	FMOVQ 4080(R24), F5
+	FMOVQ 4096(R24), F6
+	FMOVQ 4112(R24), F7
+	FMOVQ 4128(R24), F8
+	FMOVQ 4144(R24), F9
+	FMOVQ 4160(R24), F10
+	FMOVQ 4176(R24), F11
+	FMOVQ 4192(R24), F12
+	FMOVQ 4208(R24), F13
+	FMOVQ 4224(R24), F14
+	FMOVQ 4240(R24), F15
+	FMOVQ 4256(R24), F16
+	FMOVQ 4272(R24), F17
+	FMOVQ 4288(R24), F18
+	FMOVQ 4304(R24), F19
+	FMOVQ 4320(R24), F20
+	FMOVQ 4336(R24), F23
+	FMOVQ 4352(R24), F25
+	FMOVQ 4368(R24), F26
+	FMOVQ 4384(R24), F29
+	MOVD 7016(R24), R26
 	CMP $0, R26
 	BEQ L122
 	B L338
-L599:
+L598:
 	// keep the registers across a call
-	MOVD R2, 4352(R24)
-	MOVD R10, 4360(R24)
-	MOVD R11, 4368(R24)
-	MOVD R12, 4376(R24)
-	FMOVQ F0, 4384(R24)
-	FMOVQ F1, 4400(R24)
-	FMOVQ F2, 4416(R24)
-	FMOVQ F3, 4432(R24)
-	FMOVQ F4, 4448(R24)
-	FMOVQ F5, 4464(R24)
-	FMOVQ F6, 4480(R24)
-	FMOVQ F7, 4496(R24)
-	FMOVQ F8, 4512(R24)
-	FMOVQ F9, 4528(R24)
-	FMOVQ F10, 4544(R24)
-	FMOVQ F11, 4560(R24)
-	FMOVQ F12, 4576(R24)
-	FMOVQ F13, 4592(R24)
-	FMOVQ F14, 4608(R24)
-	FMOVQ F15, 4624(R24)
-	FMOVQ F16, 4640(R24)
-	FMOVQ F17, 4656(R24)
-	FMOVQ F18, 4672(R24)
-	FMOVQ F19, 4688(R24)
-	FMOVQ F20, 4704(R24)
-	FMOVQ F21, 4720(R24)
-	FMOVQ F22, 4736(R24)
-	FMOVQ F23, 4752(R24)
-	FMOVQ F24, 4768(R24)
-	FMOVQ F25, 4784(R24)
-	FMOVQ F26, 4800(R24)
-	FMOVQ F27, 4816(R24)
-	FMOVQ F28, 4832(R24)
-	FMOVQ F29, 4848(R24)
-	B L574
-L600:
-	MOVD 4352(R24), R2
+	MOVD R2, 4400(R24)
+	MOVD R10, 4408(R24)
+	MOVD R11, 4416(R24)
+	MOVD R12, 4424(R24)
+	FMOVQ F0, 4432(R24)
+	FMOVQ F1, 4448(R24)
+	FMOVQ F2, 4464(R24)
+	FMOVQ F3, 4480(R24)
+	FMOVQ F4, 4496(R24)
+	FMOVQ F5, 4512(R24)
+	FMOVQ F6, 4528(R24)
+	FMOVQ F7, 4544(R24)
+	FMOVQ F8, 4560(R24)
+	FMOVQ F9, 4576(R24)
+	FMOVQ F10, 4592(R24)
+	FMOVQ F11, 4608(R24)
+	FMOVQ F12, 4624(R24)
+	FMOVQ F13, 4640(R24)
+	FMOVQ F14, 4656(R24)
+	FMOVQ F15, 4672(R24)
+	FMOVQ F16, 4688(R24)
+	FMOVQ F17, 4704(R24)
+	FMOVQ F18, 4720(R24)
+	FMOVQ F19, 4736(R24)
+	FMOVQ F20, 4752(R24)
+	FMOVQ F21, 4768(R24)
+	FMOVQ F22, 4784(R24)
+	FMOVQ F23, 4800(R24)
+	FMOVQ F24, 4816(R24)
+	FMOVQ F25, 4832(R24)
+	FMOVQ F26, 4848(R24)
+	FMOVQ F27, 4864(R24)
+	FMOVQ F28, 4880(R24)
+	FMOVQ F29, 4896(R24)
+	B L572
+L599:
+	MOVD 4400(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4360(R24), R10
-	MOVD 4368(R24), R11
-	MOVD 4376(R24), R12
-	FMOVQ 4384(R24), F0
-	FMOVQ 4400(R24), F1
-	FMOVQ 4416(R24), F2
-	FMOVQ 4432(R24), F3
-	FMOVQ 4448(R24), F4
-	FMOVQ 4464(R24), F5
-	FMOVQ 4480(R24), F6
-	FMOVQ 4496(R24), F7
-	FMOVQ 4512(R24), F8
-	FMOVQ 4528(R24), F9
-	FMOVQ 4544(R24), F10
-	FMOVQ 4560(R24), F11
-	FMOVQ 4576(R24), F12
-	FMOVQ 4592(R24), F13
-	FMOVQ 4608(R24), F14
-	FMOVQ 4624(R24), F15
-	FMOVQ 4640(R24), F16
-	FMOVQ 4656(R24), F17
-	FMOVQ 4672(R24), F18
-	FMOVQ 4688(R24), F19
-	FMOVQ 4704(R24), F20
-	FMOVQ 4720(R24), F21
-	FMOVQ 4736(R24), F22
-	FMOVQ 4752(R24), F23
-	FMOVQ 4768(R24), F24
-	FMOVQ 4784(R24), F25
-	FMOVQ 4800(R24), F26
-	FMOVQ 4816(R24), F27
-	FMOVQ 4832(R24), F28
-	FMOVQ 4848(R24), F29
-	MOVD 6960(R24), R26
+	MOVD 4408(R24), R10
+	MOVD 4416(R24), R11
+	MOVD 4424(R24), R12
+	FMOVQ 4432(R24), F0
+	FMOVQ 4448(R24), F1
+	FMOVQ 4464(R24), F2
+	FMOVQ 4480(R24), F3
+	FMOVQ 4496(R24), F4
+	FMOVQ 4512(R24), F5
+	FMOVQ 4528(R24), F6
+	FMOVQ 4544(R24), F7
+	FMOVQ 4560(R24), F8
+	FMOVQ 4576(R24), F9
+	FMOVQ 4592(R24), F10
+	FMOVQ 4608(R24), F11
+	FMOVQ 4624(R24), F12
+	FMOVQ 4640(R24), F13
+	FMOVQ 4656(R24), F14
+	FMOVQ 4672(R24), F15
+	FMOVQ 4688(R24), F16
+	FMOVQ 4704(R24), F17
+	FMOVQ 4720(R24), F18
+	FMOVQ 4736(R24), F19
+	FMOVQ 4752(R24), F20
+	FMOVQ 4768(R24), F21
+	FMOVQ 4784(R24), F22
+	FMOVQ 4800(R24), F23
+	FMOVQ 4816(R24), F24
+	FMOVQ 4832(R24), F25
+	FMOVQ 4848(R24), F26
+	FMOVQ 4864(R24), F27
+	FMOVQ 4880(R24), F28
+	FMOVQ 4896(R24), F29
+	MOVD 7024(R24), R26
 	CMP $0, R26
 	BEQ L260
 	CMP $1, R26
 	BEQ L182
 	B L354
-L601:
+L600:
 	// keep the registers across a call
-	MOVD R2, 4864(R24)
-	MOVD R8, 4872(R24)
-	MOVD R10, 4880(R24)
-	MOVD R11, 4888(R24)
-	MOVD R12, 4896(R24)
-	MOVD R13, 4904(R24)
-	FMOVQ F0, 4912(R24)
-	FMOVQ F1, 4928(R24)
-	FMOVQ F2, 4944(R24)
-	FMOVQ F3, 4960(R24)
-	FMOVQ F4, 4976(R24)
-	FMOVQ F5, 4992(R24)
-	FMOVQ F6, 5008(R24)
-	FMOVQ F7, 5024(R24)
-	FMOVQ F8, 5040(R24)
-	FMOVQ F9, 5056(R24)
-	FMOVQ F10, 5072(R24)
-	FMOVQ F11, 5088(R24)
-	FMOVQ F12, 5104(R24)
-	FMOVQ F13, 5120(R24)
-	FMOVQ F14, 5136(R24)
-	FMOVQ F15, 5152(R24)
-	FMOVQ F16, 5168(R24)
-	FMOVQ F17, 5184(R24)
-	FMOVQ F18, 5200(R24)
-	FMOVQ F19, 5216(R24)
-	FMOVQ F20, 5232(R24)
-	FMOVQ F21, 5248(R24)
-	FMOVQ F22, 5264(R24)
-	FMOVQ F23, 5280(R24)
-	FMOVQ F24, 5296(R24)
-	FMOVQ F25, 5312(R24)
-	FMOVQ F26, 5328(R24)
-	FMOVQ F27, 5344(R24)
-	FMOVQ F28, 5360(R24)
-	FMOVQ F29, 5376(R24)
-	B L557
-L602:
-	MOVD 4864(R24), R2
+	MOVD R2, 4912(R24)
+	MOVD R8, 4920(R24)
+	MOVD R10, 4928(R24)
+	MOVD R11, 4936(R24)
+	MOVD R12, 4944(R24)
+	MOVD R13, 4952(R24)
+	FMOVQ F0, 4960(R24)
+	FMOVQ F1, 4976(R24)
+	FMOVQ F2, 4992(R24)
+	FMOVQ F3, 5008(R24)
+	FMOVQ F4, 5024(R24)
+	FMOVQ F5, 5040(R24)
+	FMOVQ F6, 5056(R24)
+	FMOVQ F7, 5072(R24)
+	FMOVQ F8, 5088(R24)
+	FMOVQ F9, 5104(R24)
+	FMOVQ F10, 5120(R24)
+	FMOVQ F11, 5136(R24)
+	FMOVQ F12, 5152(R24)
+	FMOVQ F13, 5168(R24)
+	FMOVQ F14, 5184(R24)
+	FMOVQ F15, 5200(R24)
+	FMOVQ F16, 5216(R24)
+	FMOVQ F17, 5232(R24)
+	FMOVQ F18, 5248(R24)
+	FMOVQ F19, 5264(R24)
+	FMOVQ F20, 5280(R24)
+	FMOVQ F21, 5296(R24)
+	FMOVQ F22, 5312(R24)
+	FMOVQ F23, 5328(R24)
+	FMOVQ F24, 5344(R24)
+	FMOVQ F25, 5360(R24)
+	FMOVQ F26, 5376(R24)
+	FMOVQ F27, 5392(R24)
+	FMOVQ F28, 5408(R24)
+	FMOVQ F29, 5424(R24)
+	B L555
+L601:
+	MOVD 4912(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4872(R24), R8
-	MOVD 4880(R24), R10
-	MOVD 4888(R24), R11
-	MOVD 4896(R24), R12
-	MOVD 4904(R24), R13
-	FMOVQ 4912(R24), F0
-	FMOVQ 4928(R24), F1
-	FMOVQ 4944(R24), F2
-	FMOVQ 4960(R24), F3
-	FMOVQ 4976(R24), F4
-	FMOVQ 4992(R24), F5
-	FMOVQ 5008(R24), F6
-	FMOVQ 5024(R24), F7
-	FMOVQ 5040(R24), F8
-	FMOVQ 5056(R24), F9
-	FMOVQ 5072(R24), F10
-	FMOVQ 5088(R24), F11
-	FMOVQ 5104(R24), F12
-	FMOVQ 5120(R24), F13
-	FMOVQ 5136(R24), F14
-	FMOVQ 5152(R24), F15
-	FMOVQ 5168(R24), F16
-	FMOVQ 5184(R24), F17
-	FMOVQ 5200(R24), F18
-	FMOVQ 5216(R24), F19
-	FMOVQ 5232(R24), F20
-	FMOVQ 5248(R24), F21
-	FMOVQ 5264(R24), F22
-	FMOVQ 5280(R24), F23
-	FMOVQ 5296(R24), F24
-	FMOVQ 5312(R24), F25
-	FMOVQ 5328(R24), F26
-	FMOVQ 5344(R24), F27
-	FMOVQ 5360(R24), F28
-	FMOVQ 5376(R24), F29
-	MOVD 6968(R24), R26
+	MOVD 4920(R24), R8
+	MOVD 4928(R24), R10
+	MOVD 4936(R24), R11
+	MOVD 4944(R24), R12
+	MOVD 4952(R24), R13
+	FMOVQ 4960(R24), F0
+	FMOVQ 4976(R24), F1
+	FMOVQ 4992(R24), F2
+	FMOVQ 5008(R24), F3
+	FMOVQ 5024(R24), F4
+	FMOVQ 5040(R24), F5
+	FMOVQ 5056(R24), F6
+	FMOVQ 5072(R24), F7
+	FMOVQ 5088(R24), F8
+	FMOVQ 5104(R24), F9
+	FMOVQ 5120(R24), F10
+	FMOVQ 5136(R24), F11
+	FMOVQ 5152(R24), F12
+	FMOVQ 5168(R24), F13
+	FMOVQ 5184(R24), F14
+	FMOVQ 5200(R24), F15
+	FMOVQ 5216(R24), F16
+	FMOVQ 5232(R24), F17
+	FMOVQ 5248(R24), F18
+	FMOVQ 5264(R24), F19
+	FMOVQ 5280(R24), F20
+	FMOVQ 5296(R24), F21
+	FMOVQ 5312(R24), F22
+	FMOVQ 5328(R24), F23
+	FMOVQ 5344(R24), F24
+	FMOVQ 5360(R24), F25
+	FMOVQ 5376(R24), F26
+	FMOVQ 5392(R24), F27
+	FMOVQ 5408(R24), F28
+	FMOVQ 5424(R24), F29
+	MOVD 7032(R24), R26
 	CMP $0, R26
 	BEQ L189
 	CMP $1, R26
@@ -15452,282 +15331,285 @@ L602:
 	CMP $2, R26
 	BEQ L329
 	CMP $3, R26
-	BEQ L573
+	BEQ L571
 	CMP $4, R26
-	BEQ L579
+	BEQ L577
 	CMP $5, R26
 	BEQ L319
 	CMP $6, R26
 	BEQ L197
 	B L291
-L603:
+L602:
 	// keep the registers across a call
-	MOVD R1, 5392(R24)
-	MOVD R2, 5400(R24)
-	MOVD R10, 5408(R24)
-	MOVD R11, 5416(R24)
-	MOVD R12, 5424(R24)
-	FMOVQ F0, 5440(R24)
-	FMOVQ F2, 5456(R24)
-	FMOVQ F3, 5472(R24)
-	FMOVQ F4, 5488(R24)
-	FMOVQ F5, 5504(R24)
-	FMOVQ F6, 5520(R24)
-	FMOVQ F7, 5536(R24)
-	FMOVQ F8, 5552(R24)
-	FMOVQ F9, 5568(R24)
-	FMOVQ F10, 5584(R24)
-	FMOVQ F11, 5600(R24)
-	FMOVQ F12, 5616(R24)
-	FMOVQ F13, 5632(R24)
-	FMOVQ F14, 5648(R24)
-	FMOVQ F15, 5664(R24)
-	FMOVQ F16, 5680(R24)
-	FMOVQ F18, 5696(R24)
-	FMOVQ F19, 5712(R24)
-	FMOVQ F20, 5728(R24)
-	FMOVQ F21, 5744(R24)
-	FMOVQ F22, 5760(R24)
-	FMOVQ F24, 5776(R24)
-	FMOVQ F29, 5792(R24)
-	B L551
-L604:
-	MOVD 5392(R24), R1
-	MOVD 5400(R24), R2
+	MOVD R1, 5440(R24)
+	MOVD R2, 5448(R24)
+	MOVD R10, 5456(R24)
+	MOVD R11, 5464(R24)
+	MOVD R12, 5472(R24)
+	FMOVQ F1, 5488(R24)
+	FMOVQ F2, 5504(R24)
+	FMOVQ F3, 5520(R24)
+	FMOVQ F4, 5536(R24)
+	FMOVQ F5, 5552(R24)
+	FMOVQ F6, 5568(R24)
+	FMOVQ F7, 5584(R24)
+	FMOVQ F8, 5600(R24)
+	FMOVQ F9, 5616(R24)
+	FMOVQ F10, 5632(R24)
+	FMOVQ F11, 5648(R24)
+	FMOVQ F12, 5664(R24)
+	FMOVQ F13, 5680(R24)
+	FMOVQ F14, 5696(R24)
+	FMOVQ F15, 5712(R24)
+	FMOVQ F16, 5728(R24)
+	FMOVQ F17, 5744(R24)
+	FMOVQ F19, 5760(R24)
+	FMOVQ F20, 5776(R24)
+	FMOVQ F21, 5792(R24)
+	FMOVQ F22, 5808(R24)
+	FMOVQ F23, 5824(R24)
+	FMOVQ F24, 5840(R24)
+	FMOVQ F25, 5856(R24)
+	B L549
+L603:
+	MOVD 5440(R24), R1
+	MOVD 5448(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5408(R24), R10
-	MOVD 5416(R24), R11
-	MOVD 5424(R24), R12
-	FMOVQ 5440(R24), F0
-	VMOVI $0, V1.B16
-	FMOVQ 5456(R24), F2
-	FMOVQ 5472(R24), F3
-	FMOVQ 5488(R24), F4
-	FMOVQ 5504(R24), F5
-	FMOVQ 5520(R24), F6
-	FMOVQ 5536(R24), F7
-	FMOVQ 5552(R24), F8
-	FMOVQ 5568(R24), F9
-	FMOVQ 5584(R24), F10
-	FMOVQ 5600(R24), F11
-	FMOVQ 5616(R24), F12
-	FMOVQ 5632(R24), F13
-	FMOVQ 5648(R24), F14
-	FMOVQ 5664(R24), F15
-	FMOVQ 5680(R24), F16
-	FMOVQ 48(R25), F17
-	FMOVQ 5696(R24), F18
-	FMOVQ 5712(R24), F19
-	FMOVQ 5728(R24), F20
-	FMOVQ 5744(R24), F21
-	FMOVQ 5760(R24), F22
-	FMOVQ 48(R25), F23
-	FMOVQ 5776(R24), F24
-	FMOVQ 0(R25), F26
-	FMOVQ 5792(R24), F29
-	MOVD 6976(R24), R26
+	MOVD 5456(R24), R10
+	MOVD 5464(R24), R11
+	MOVD 5472(R24), R12
+	VMOVI $0, V0.B16
+	FMOVQ 5488(R24), F1
+	FMOVQ 5504(R24), F2
+	FMOVQ 5520(R24), F3
+	FMOVQ 5536(R24), F4
+	FMOVQ 5552(R24), F5
+	FMOVQ 5568(R24), F6
+	FMOVQ 5584(R24), F7
+	FMOVQ 5600(R24), F8
+	FMOVQ 5616(R24), F9
+	FMOVQ 5632(R24), F10
+	FMOVQ 5648(R24), F11
+	FMOVQ 5664(R24), F12
+	FMOVQ 5680(R24), F13
+	FMOVQ 5696(R24), F14
+	FMOVQ 5712(R24), F15
+	FMOVQ 5728(R24), F16
+	FMOVQ 5744(R24), F17
+	FMOVQ 48(R25), F18
+	FMOVQ 5760(R24), F19
+	FMOVQ 5776(R24), F20
+	FMOVQ 5792(R24), F21
+	FMOVQ 5808(R24), F22
+	FMOVQ 5824(R24), F23
+	FMOVQ 5840(R24), F24
+	FMOVQ 5856(R24), F25
+	FMOVQ 0(R25), F27
+	MOVD 7040(R24), R26
 	CMP $0, R26
 	BEQ L325
 	CMP $1, R26
 	BEQ L367
 	CMP $2, R26
-	BEQ L400
+	BEQ L398
 	CMP $3, R26
-	BEQ L402
+	BEQ L400
 	CMP $4, R26
-	BEQ L562
+	BEQ L560
 	B L297
-L605:
+L604:
 	// keep the registers across a call
-	MOVD R2, 5808(R24)
-	MOVD R10, 5816(R24)
-	MOVD R11, 5824(R24)
-	MOVD R12, 5832(R24)
-	FMOVQ F1, 5840(R24)
-	FMOVQ F2, 5856(R24)
-	FMOVQ F3, 5872(R24)
-	FMOVQ F4, 5888(R24)
-	FMOVQ F5, 5904(R24)
-	FMOVQ F6, 5920(R24)
-	FMOVQ F7, 5936(R24)
-	FMOVQ F8, 5952(R24)
-	FMOVQ F9, 5968(R24)
-	FMOVQ F10, 5984(R24)
-	FMOVQ F11, 6000(R24)
-	FMOVQ F12, 6016(R24)
-	FMOVQ F13, 6032(R24)
-	FMOVQ F14, 6048(R24)
-	FMOVQ F15, 6064(R24)
-	FMOVQ F16, 6080(R24)
-	FMOVQ F17, 6096(R24)
-	FMOVQ F18, 6112(R24)
-	FMOVQ F19, 6128(R24)
-	FMOVQ F20, 6144(R24)
-	FMOVQ F21, 6160(R24)
-	FMOVQ F22, 6176(R24)
-	FMOVQ F23, 6192(R24)
-	FMOVQ F24, 6208(R24)
-	FMOVQ F25, 6224(R24)
-	FMOVQ F26, 6240(R24)
-	FMOVQ F29, 6256(R24)
-	B L580
-L606:
-	MOVD 5808(R24), R2
+	MOVD R2, 5872(R24)
+	MOVD R10, 5880(R24)
+	MOVD R11, 5888(R24)
+	MOVD R12, 5896(R24)
+	FMOVQ F0, 5904(R24)
+	FMOVQ F1, 5920(R24)
+	FMOVQ F2, 5936(R24)
+	FMOVQ F3, 5952(R24)
+	FMOVQ F4, 5968(R24)
+	FMOVQ F5, 5984(R24)
+	FMOVQ F6, 6000(R24)
+	FMOVQ F7, 6016(R24)
+	FMOVQ F9, 6032(R24)
+	FMOVQ F10, 6048(R24)
+	FMOVQ F12, 6064(R24)
+	FMOVQ F13, 6080(R24)
+	FMOVQ F14, 6096(R24)
+	FMOVQ F15, 6112(R24)
+	FMOVQ F16, 6128(R24)
+	FMOVQ F17, 6144(R24)
+	FMOVQ F18, 6160(R24)
+	FMOVQ F19, 6176(R24)
+	FMOVQ F20, 6192(R24)
+	FMOVQ F21, 6208(R24)
+	FMOVQ F22, 6224(R24)
+	FMOVQ F23, 6240(R24)
+	FMOVQ F24, 6256(R24)
+	FMOVQ F25, 6272(R24)
+	FMOVQ F27, 6288(R24)
+	FMOVQ F28, 6304(R24)
+	FMOVQ F29, 6320(R24)
+	B L578
+L605:
+	MOVD 5872(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5816(R24), R10
-	MOVD 5824(R24), R11
-	MOVD 5832(R24), R12
-	FMOVQ 112(R25), F0
-	FMOVQ 5840(R24), F1
-	FMOVQ 5856(R24), F2
-	FMOVQ 5872(R24), F3
-	FMOVQ 5888(R24), F4
-	FMOVQ 5904(R24), F5
-	FMOVQ 5920(R24), F6
-	FMOVQ 5936(R24), F7
-	FMOVQ 5952(R24), F8
-	FMOVQ 5968(R24), F9
-	FMOVQ 5984(R24), F10
-	FMOVQ 6000(R24), F11
-	FMOVQ 6016(R24), F12
-	FMOVQ 6032(R24), F13
-	FMOVQ 6048(R24), F14
-	FMOVQ 6064(R24), F15
-	FMOVQ 6080(R24), F16
-	FMOVQ 6096(R24), F17
-	FMOVQ 6112(R24), F18
-	FMOVQ 6128(R24), F19
-	FMOVQ 6144(R24), F20
-	FMOVQ 6160(R24), F21
-	FMOVQ 6176(R24), F22
-	FMOVQ 6192(R24), F23
-	FMOVQ 6208(R24), F24
-	FMOVQ 6224(R24), F25
-	FMOVQ 6240(R24), F26
-	FMOVQ 6256(R24), F29
-	MOVD 6984(R24), R26
+	MOVD 5880(R24), R10
+	MOVD 5888(R24), R11
+	MOVD 5896(R24), R12
+	FMOVQ 5904(R24), F0
+	FMOVQ 5920(R24), F1
+	FMOVQ 5936(R24), F2
+	FMOVQ 5952(R24), F3
+	FMOVQ 5968(R24), F4
+	FMOVQ 5984(R24), F5
+	FMOVQ 6000(R24), F6
+	FMOVQ 6016(R24), F7
+	FMOVQ 128(R25), F8
+	FMOVQ 6032(R24), F9
+	FMOVQ 6048(R24), F10
+	VMOVI $0, V11.B16
+	FMOVQ 6064(R24), F12
+	FMOVQ 6080(R24), F13
+	FMOVQ 6096(R24), F14
+	FMOVQ 6112(R24), F15
+	FMOVQ 6128(R24), F16
+	FMOVQ 6144(R24), F17
+	FMOVQ 6160(R24), F18
+	FMOVQ 6176(R24), F19
+	FMOVQ 6192(R24), F20
+	FMOVQ 6208(R24), F21
+	FMOVQ 6224(R24), F22
+	FMOVQ 6240(R24), F23
+	FMOVQ 6256(R24), F24
+	FMOVQ 6272(R24), F25
+	FMOVQ 192(R25), F26
+	FMOVQ 6288(R24), F27
+	FMOVQ 6304(R24), F28
+	FMOVQ 6320(R24), F29
+	MOVD 7048(R24), R26
+	CMP $0, R26
+	BEQ L411
+	CMP $1, R26
+	BEQ L434
+	CMP $2, R26
+	BEQ L461
+	B L482
+L606:
+	// keep the registers across a call
+	MOVD R2, 6336(R24)
+	FMOVQ F0, 6352(R24)
+	FMOVQ F1, 6368(R24)
+	FMOVQ F2, 6384(R24)
+	FMOVQ F4, 6400(R24)
+	FMOVQ F5, 6416(R24)
+	B L586
+L607:
+	MOVD 6336(R24), R2
+	FMOVQ 6352(R24), F0
+	FMOVQ 6368(R24), F1
+	FMOVQ 6384(R24), F2
+	FMOVQ 64(R25), F3
+	FMOVQ 6400(R24), F4
+	FMOVQ 6416(R24), F5
+	MOVD 7056(R24), R26
 	CMP $0, R26
 	BEQ L413
 	CMP $1, R26
-	BEQ L436
+	BEQ L435
 	CMP $2, R26
 	BEQ L463
-	B L484
-L607:
-	// keep the registers across a call
-	MOVD R2, 6272(R24)
-	FMOVQ F1, 6288(R24)
-	FMOVQ F2, 6304(R24)
-	FMOVQ F3, 6320(R24)
-	FMOVQ F4, 6336(R24)
-	FMOVQ F5, 6352(R24)
-	B L588
+	B L483
 L608:
-	MOVD 6272(R24), R2
-	FMOVQ 112(R25), F0
-	FMOVQ 6288(R24), F1
-	FMOVQ 6304(R24), F2
-	FMOVQ 6320(R24), F3
-	FMOVQ 6336(R24), F4
-	FMOVQ 6352(R24), F5
-	MOVD 6992(R24), R26
-	CMP $0, R26
-	BEQ L415
-	CMP $1, R26
-	BEQ L437
-	CMP $2, R26
-	BEQ L465
-	B L485
-L609:
 	// keep the registers across a return to Go
-	MOVD R1, 6368(R24)
-	MOVD R2, 6376(R24)
-	MOVD R3, 6384(R24)
-	MOVD R4, 6392(R24)
-	MOVD R8, 6400(R24)
-	MOVD R10, 6408(R24)
-	MOVD R11, 6416(R24)
-	MOVD R12, 6424(R24)
-	MOVD R13, 6432(R24)
-	FMOVQ F0, 6448(R24)
-	FMOVQ F1, 6464(R24)
-	FMOVQ F2, 6480(R24)
-	FMOVQ F3, 6496(R24)
-	FMOVQ F4, 6512(R24)
-	FMOVQ F5, 6528(R24)
-	FMOVQ F6, 6544(R24)
-	FMOVQ F7, 6560(R24)
-	FMOVQ F8, 6576(R24)
-	FMOVQ F9, 6592(R24)
-	FMOVQ F10, 6608(R24)
-	FMOVQ F11, 6624(R24)
-	FMOVQ F12, 6640(R24)
-	FMOVQ F13, 6656(R24)
-	FMOVQ F14, 6672(R24)
-	FMOVQ F15, 6688(R24)
-	FMOVQ F16, 6704(R24)
-	FMOVQ F17, 6720(R24)
-	FMOVQ F18, 6736(R24)
-	FMOVQ F19, 6752(R24)
-	FMOVQ F20, 6768(R24)
-	FMOVQ F21, 6784(R24)
-	FMOVQ F22, 6800(R24)
-	FMOVQ F23, 6816(R24)
-	FMOVQ F24, 6832(R24)
-	FMOVQ F25, 6848(R24)
-	FMOVQ F26, 6864(R24)
-	FMOVQ F27, 6880(R24)
-	FMOVQ F28, 6896(R24)
-	FMOVQ F29, 6912(R24)
+	MOVD R1, 6432(R24)
+	MOVD R2, 6440(R24)
+	MOVD R3, 6448(R24)
+	MOVD R4, 6456(R24)
+	MOVD R8, 6464(R24)
+	MOVD R10, 6472(R24)
+	MOVD R11, 6480(R24)
+	MOVD R12, 6488(R24)
+	MOVD R13, 6496(R24)
+	FMOVQ F0, 6512(R24)
+	FMOVQ F1, 6528(R24)
+	FMOVQ F2, 6544(R24)
+	FMOVQ F3, 6560(R24)
+	FMOVQ F4, 6576(R24)
+	FMOVQ F5, 6592(R24)
+	FMOVQ F6, 6608(R24)
+	FMOVQ F7, 6624(R24)
+	FMOVQ F8, 6640(R24)
+	FMOVQ F9, 6656(R24)
+	FMOVQ F10, 6672(R24)
+	FMOVQ F11, 6688(R24)
+	FMOVQ F12, 6704(R24)
+	FMOVQ F13, 6720(R24)
+	FMOVQ F14, 6736(R24)
+	FMOVQ F15, 6752(R24)
+	FMOVQ F16, 6768(R24)
+	FMOVQ F17, 6784(R24)
+	FMOVQ F18, 6800(R24)
+	FMOVQ F19, 6816(R24)
+	FMOVQ F20, 6832(R24)
+	FMOVQ F21, 6848(R24)
+	FMOVQ F22, 6864(R24)
+	FMOVQ F23, 6880(R24)
+	FMOVQ F24, 6896(R24)
+	FMOVQ F25, 6912(R24)
+	FMOVQ F26, 6928(R24)
+	FMOVQ F27, 6944(R24)
+	FMOVQ F28, 6960(R24)
+	FMOVQ F29, 6976(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L610:
+L609:
 	MOVD ZR, (R0)
-	MOVD 6368(R24), R1
-	MOVD 6376(R24), R2
-	MOVD 6384(R24), R3
-	MOVD 6392(R24), R4
+	MOVD 6432(R24), R1
+	MOVD 6440(R24), R2
+	MOVD 6448(R24), R3
+	MOVD 6456(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 6400(R24), R8
-	MOVD 6408(R24), R10
-	MOVD 6416(R24), R11
-	MOVD 6424(R24), R12
-	MOVD 6432(R24), R13
-	FMOVQ 6448(R24), F0
-	FMOVQ 6464(R24), F1
-	FMOVQ 6480(R24), F2
-	FMOVQ 6496(R24), F3
-	FMOVQ 6512(R24), F4
-	FMOVQ 6528(R24), F5
-	FMOVQ 6544(R24), F6
-	FMOVQ 6560(R24), F7
-	FMOVQ 6576(R24), F8
-	FMOVQ 6592(R24), F9
-	FMOVQ 6608(R24), F10
-	FMOVQ 6624(R24), F11
-	FMOVQ 6640(R24), F12
-	FMOVQ 6656(R24), F13
-	FMOVQ 6672(R24), F14
-	FMOVQ 6688(R24), F15
-	FMOVQ 6704(R24), F16
-	FMOVQ 6720(R24), F17
-	FMOVQ 6736(R24), F18
-	FMOVQ 6752(R24), F19
-	FMOVQ 6768(R24), F20
-	FMOVQ 6784(R24), F21
-	FMOVQ 6800(R24), F22
-	FMOVQ 6816(R24), F23
-	FMOVQ 6832(R24), F24
-	FMOVQ 6848(R24), F25
-	FMOVQ 6864(R24), F26
-	FMOVQ 6880(R24), F27
-	FMOVQ 6896(R24), F28
-	FMOVQ 6912(R24), F29
-	MOVD 6928(R24), R26
+	MOVD 6464(R24), R8
+	MOVD 6472(R24), R10
+	MOVD 6480(R24), R11
+	MOVD 6488(R24), R12
+	MOVD 6496(R24), R13
+	FMOVQ 6512(R24), F0
+	FMOVQ 6528(R24), F1
+	FMOVQ 6544(R24), F2
+	FMOVQ 6560(R24), F3
+	FMOVQ 6576(R24), F4
+	FMOVQ 6592(R24), F5
+	FMOVQ 6608(R24), F6
+	FMOVQ 6624(R24), F7
+	FMOVQ 6640(R24), F8
+	FMOVQ 6656(R24), F9
+	FMOVQ 6672(R24), F10
+	FMOVQ 6688(R24), F11
+	FMOVQ 6704(R24), F12
+	FMOVQ 6720(R24), F13
+	FMOVQ 6736(R24), F14
+	FMOVQ 6752(R24), F15
+	FMOVQ 6768(R24), F16
+	FMOVQ 6784(R24), F17
+	FMOVQ 6800(R24), F18
+	FMOVQ 6816(R24), F19
+	FMOVQ 6832(R24), F20
+	FMOVQ 6848(R24), F21
+	FMOVQ 6864(R24), F22
+	FMOVQ 6880(R24), F23
+	FMOVQ 6896(R24), F24
+	FMOVQ 6912(R24), F25
+	FMOVQ 6928(R24), F26
+	FMOVQ 6944(R24), F27
+	FMOVQ 6960(R24), F28
+	FMOVQ 6976(R24), F29
+	MOVD 6992(R24), R26
 	CMP $0, R26
 	BEQ L91
 	CMP $1, R26
@@ -15743,9 +15625,9 @@ L610:
 	CMP $6, R26
 	BEQ L364
 	CMP $7, R26
-	BEQ L451
+	BEQ L449
 	CMP $8, R26
-	BEQ L501
+	BEQ L499
 	CMP $9, R26
 	BEQ L67
 	CMP $10, R26
@@ -15755,27 +15637,27 @@ L610:
 	CMP $12, R26
 	BEQ L163
 	CMP $13, R26
-	BEQ L404
+	BEQ L402
 	CMP $14, R26
-	BEQ L498
+	BEQ L496
 	CMP $15, R26
-	BEQ L505
+	BEQ L503
 	CMP $16, R26
-	BEQ L536
+	BEQ L534
 	CMP $17, R26
-	BEQ L548
+	BEQ L546
 	CMP $18, R26
-	BEQ L564
+	BEQ L562
 	CMP $19, R26
-	BEQ L585
+	BEQ L583
 	CMP $20, R26
 	BEQ L238
 	CMP $21, R26
 	BEQ L244
 	CMP $22, R26
-	BEQ L520
+	BEQ L518
 	CMP $23, R26
-	BEQ L554
+	BEQ L552
 	CMP $24, R26
 	BEQ L82
 	CMP $25, R26
@@ -15793,9 +15675,9 @@ L610:
 	CMP $31, R26
 	BEQ L317
 	CMP $32, R26
-	BEQ L417
+	BEQ L415
 	CMP $33, R26
-	BEQ L443
+	BEQ L441
 	CMP $34, R26
 	BEQ L89
 	CMP $35, R26
@@ -15803,13 +15685,13 @@ L610:
 	CMP $36, R26
 	BEQ L168
 	CMP $37, R26
-	BEQ L467
+	BEQ L465
 	CMP $38, R26
-	BEQ L491
+	BEQ L489
 	CMP $39, R26
-	BEQ L527
+	BEQ L525
 	CMP $40, R26
-	BEQ L534
+	BEQ L532
 	CMP $41, R26
 	BEQ L138
 	CMP $42, R26
@@ -15826,38 +15708,38 @@ DATA constants<>+32(SB)/8, $0x4
 DATA constants<>+40(SB)/8, $0x4
 DATA constants<>+48(SB)/8, $0xffffffffffff
 DATA constants<>+56(SB)/8, $0xffffffffffff
-DATA constants<>+64(SB)/8, $0x7fffffffffffffff
-DATA constants<>+72(SB)/8, $0x7fffffffffffffff
-DATA constants<>+80(SB)/8, $0x21
-DATA constants<>+88(SB)/8, $0x21
-DATA constants<>+96(SB)/8, $0x8000000000000000
-DATA constants<>+104(SB)/8, $0x8000000000000000
-DATA constants<>+112(SB)/8, $0x1
-DATA constants<>+120(SB)/8, $0x1
-DATA constants<>+128(SB)/8, $0x10000
-DATA constants<>+136(SB)/8, $0x10000
-DATA constants<>+144(SB)/8, $0x8
-DATA constants<>+152(SB)/8, $0x8
-DATA constants<>+160(SB)/8, $0x52
-DATA constants<>+168(SB)/8, $0x52
-DATA constants<>+176(SB)/8, $0x3
-DATA constants<>+184(SB)/8, $0x3
-DATA constants<>+192(SB)/8, $0xff
-DATA constants<>+200(SB)/8, $0xff
-DATA constants<>+208(SB)/8, $0xffffffffff
-DATA constants<>+216(SB)/8, $0xffffffffff
-DATA constants<>+224(SB)/8, $0x7fff
-DATA constants<>+232(SB)/8, $0x7fff
-DATA constants<>+240(SB)/8, $0x1d
-DATA constants<>+248(SB)/8, $0x1d
-DATA constants<>+256(SB)/8, $0x11
-DATA constants<>+264(SB)/8, $0x11
-DATA constants<>+272(SB)/8, $0x6
-DATA constants<>+280(SB)/8, $0x6
-DATA constants<>+288(SB)/8, $0x3ff0000000000000
-DATA constants<>+296(SB)/8, $0x3ff0000000000000
-DATA constants<>+304(SB)/8, $0xffffffffffffffff
-DATA constants<>+312(SB)/8, $0xffffffffffffffff
+DATA constants<>+64(SB)/8, $0xffffffffffffffff
+DATA constants<>+72(SB)/8, $0xffffffffffffffff
+DATA constants<>+80(SB)/8, $0x7fffffffffffffff
+DATA constants<>+88(SB)/8, $0x7fffffffffffffff
+DATA constants<>+96(SB)/8, $0x21
+DATA constants<>+104(SB)/8, $0x21
+DATA constants<>+112(SB)/8, $0x8000000000000000
+DATA constants<>+120(SB)/8, $0x8000000000000000
+DATA constants<>+128(SB)/8, $0x1
+DATA constants<>+136(SB)/8, $0x1
+DATA constants<>+144(SB)/8, $0x10000
+DATA constants<>+152(SB)/8, $0x10000
+DATA constants<>+160(SB)/8, $0x8
+DATA constants<>+168(SB)/8, $0x8
+DATA constants<>+176(SB)/8, $0x52
+DATA constants<>+184(SB)/8, $0x52
+DATA constants<>+192(SB)/8, $0x3
+DATA constants<>+200(SB)/8, $0x3
+DATA constants<>+208(SB)/8, $0xff
+DATA constants<>+216(SB)/8, $0xff
+DATA constants<>+224(SB)/8, $0xffffffffff
+DATA constants<>+232(SB)/8, $0xffffffffff
+DATA constants<>+240(SB)/8, $0x7fff
+DATA constants<>+248(SB)/8, $0x7fff
+DATA constants<>+256(SB)/8, $0x1d
+DATA constants<>+264(SB)/8, $0x1d
+DATA constants<>+272(SB)/8, $0x11
+DATA constants<>+280(SB)/8, $0x11
+DATA constants<>+288(SB)/8, $0x6
+DATA constants<>+296(SB)/8, $0x6
+DATA constants<>+304(SB)/8, $0x3ff0000000000000
+DATA constants<>+312(SB)/8, $0x3ff0000000000000
 DATA constants<>+320(SB)/8, $0x8000
 DATA constants<>+328(SB)/8, $0x8000
 DATA constants<>+336(SB)/8, $0x3fefffffffffffff

@@ -27,7 +27,7 @@ type _frameModel_model_start struct {
 	Lane          int64       // which one
 	Value0        int64       // for its message
 	Value1        int64       // for its message
-	State         [671]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [687]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_model_advance is the frame of the kernel that runs model's
@@ -49,7 +49,7 @@ type _frameModel_model_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [2721]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [2737]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -191,15 +191,15 @@ func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
 	var i2 int64
 	var i3 int64
 	var f4 float64
-	var f5 float64
-	var f6 float64
+	var i5 int64
+	var i6 int64
 	var i7 int64
 	var i8 int64
-	var f9 float64
-	var f10 float64
-	var f11 float64
-	var f12 float64
-	var f13 float64
+	var i9 int64
+	var i10 int64
+	var i11 int64
+	var i12 int64
+	var i13 int64
 	var i14 int64
 	var i15 int64
 	var i16 int64
@@ -209,2025 +209,1899 @@ func _Model_model_advancePortable(k *_Model_model_advancePortable_frame) {
 	var i20 int64
 	var i21 int64
 	var i22 int64
-	var i23 int64
-	var i24 int64
+	var b23 bool
+	var b24 bool
 	var i25 int64
 	var i26 int64
-	var i27 int64
-	var i28 int64
+	var f27 float64
+	var f28 float64
 	var i29 int64
 	var i30 int64
-	var b31 bool
-	var b32 bool
-	var i33 int64
+	var i31 int64
+	var i32 int64
+	var f33 float64
 	var i34 int64
-	var f35 float64
-	var f36 float64
-	var f37 float64
+	var i35 int64
+	var i36 int64
+	var i37 int64
 	var f38 float64
-	var i39 int64
-	var i40 int64
-	var i41 int64
+	var f39 float64
+	var f40 float64
+	var f41 float64
 	var i42 int64
 	var f43 float64
-	var f44 float64
+	var b44 bool
 	var i45 int64
-	var f46 float64
+	var i46 int64
 	var i47 int64
 	var i48 int64
 	var i49 int64
-	var f50 float64
-	var f51 float64
-	var f52 float64
-	var f53 float64
-	var f54 float64
+	var i50 int64
+	var b51 bool
+	var i52 int64
+	var i53 int64
+	var b54 bool
 	var i55 int64
-	var f56 float64
-	var f57 float64
-	var b58 bool
+	var i56 int64
+	var b57 bool
+	var i58 int64
 	var i59 int64
 	var i60 int64
-	var i61 int64
+	var b61 bool
 	var i62 int64
 	var i63 int64
-	var f64 float64
-	var i65 int64
+	var b64 bool
+	var b65 bool
 	var i66 int64
 	var i67 int64
 	var b68 bool
 	var i69 int64
-	var i70 int64
-	var i71 int64
-	var i72 int64
-	var b73 bool
-	var i74 int64
-	var i75 int64
-	var b76 bool
-	var i77 int64
-	var i78 int64
-	var i79 int64
-	var b80 bool
-	var i81 int64
-	var i82 int64
-	var f83 float64
-	var b84 bool
-	var b85 bool
-	var i86 int64
-	var i87 int64
-	var b88 bool
-	var i89 int64
 	r := k.Value
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	i90 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-	i91 := *(*int64)(_unsafe.Add(r, 1056))
-	i92 := int64(uint64(*(*int64)(_unsafe.Add(r, 1312))) >> 3)
-	i93 := *(*int64)(_unsafe.Add(r, 1320))
-	i94 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
-	i95 := *(*int64)(_unsafe.Add(r, 1240))
+	i70 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+	i71 := *(*int64)(_unsafe.Add(r, 1056))
+	i72 := int64(uint64(*(*int64)(_unsafe.Add(r, 1312))) >> 3)
+	i73 := *(*int64)(_unsafe.Add(r, 1320))
+	i74 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
+	i75 := *(*int64)(_unsafe.Add(r, 1240))
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	i96 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
-	i97 := *(*int64)(_unsafe.Add(r, 1104))
+	i76 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
+	i77 := *(*int64)(_unsafe.Add(r, 1104))
 	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 1072))) >> 3)
-	i99 := *(*int64)(_unsafe.Add(r, 1080))
+	i78 := int64(uint64(*(*int64)(_unsafe.Add(r, 1072))) >> 3)
+	i79 := *(*int64)(_unsafe.Add(r, 1080))
 	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	i100 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
-	i101 := *(*int64)(_unsafe.Add(r, 1296))
+	i80 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
+	i81 := *(*int64)(_unsafe.Add(r, 1296))
 	// model.atStation: st := &m.stations[at]
-	i102 := int64(uint64(*(*int64)(_unsafe.Add(r, 1208))) >> 3)
-	i103 := *(*int64)(_unsafe.Add(r, 1216))
+	i82 := int64(uint64(*(*int64)(_unsafe.Add(r, 1208))) >> 3)
+	i83 := *(*int64)(_unsafe.Add(r, 1216))
 	// Sim.Measured
-	f104 := *(*float64)(_unsafe.Add(r, 16))
+	f84 := *(*float64)(_unsafe.Add(r, 16))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f105, i106, b107 := k.NextEvent()
-		if !b107 {
+		f85, i86, b87 := k.NextEvent()
+		if !b87 {
 			break L0
 		}
-		i108 := int64(_math.Float64bits(f105))
-		*(*int64)(_unsafe.Add(r, 8)) = i108
+		i88 := int64(_math.Float64bits(f85))
+		*(*int64)(_unsafe.Add(r, 8)) = i88
 		// eventOf
-		i109 := int64(uint64(i106)>>40) & 255
-		i110 := i106 & 1099511627775
+		i89 := int64(uint64(i86)>>40) & 255
+		i90 := i86 & 1099511627775
 		// model.Handle: t := task{kind: e.Kind}
-		i0 = i109
+		i0 = i89
 		// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
-		i111 := int64(uint64(i110) >> 15)
-		i112 := i110 & 32767
+		i91 := int64(uint64(i90) >> 15)
+		i92 := i90 & 32767
 		// model.Handle: t.customer, t.index = partsOf(e.ID)
-		i1 = i111
-		i2 = i112
+		i1 = i91
+		i2 = i92
 		// model.Handle: if t.kind == arrive {
-		if i109 == 0 {
+		if i89 == 0 {
 			// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-			if !(i112 < i91) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i112, i91))
+			if !(i92 < i71) {
+				panic(_kernelModel_model_advancePortable.Panic(0, 0, i92, i71))
 			}
-			i113 := int64((uint64(i112)&0xffffffff)*(29&0xffffffff)) + i90
-			if !(i112 < i93) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i112, i93))
+			i93 := (i92 * 29) + i70
+			if !(i92 < i73) {
+				panic(_kernelModel_model_advancePortable.Panic(0, 0, i92, i73))
 			}
-			i114 := int64((uint64(i112)&0xffffffff)*(17&0xffffffff)) + i92
-			if !(i112 < i95) {
-				panic(_kernelModel_model_advancePortable.Panic(0, 0, i112, i95))
+			i94 := (i92 * 17) + i72
+			if !(i92 < i75) {
+				panic(_kernelModel_model_advancePortable.Panic(0, 0, i92, i75))
 			}
-			i115 := int64((uint64(i112)&0xffffffff)*(6&0xffffffff)) + i94
+			i95 := (i92 * 6) + i74
 			// model.nextArrival: if c.rest < 1 {
-			if *(*float64)(_unsafe.Add(nil, 8*i115+24)) < 1 {
+			if *(*float64)(_unsafe.Add(nil, 8*i95+24)) < 1 {
 				// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-				i116 := *(*int64)(_unsafe.Add(nil, 8*i113+56))
+				i96 := *(*int64)(_unsafe.Add(nil, 8*i93+56))
 				// Stream.Draw
-				if i116 == 0 {
+				if i96 == 0 {
 					// Distribution.refuse
 					panic(_kernelModel_model_advancePortable.Panic(1, 1))
 				}
 				// Stream.Draw
-				i117 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
-				i118 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i117)))
-				i3 = i118
-				if i118 == (-1) {
-					i119 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i114+16)), *(*int64)(_unsafe.Add(nil, 8*i114+24)), *(*int64)(_unsafe.Add(nil, 8*i114+32)), *(*int64)(_unsafe.Add(nil, 8*i114+40)), i117, i116, *(*int64)(_unsafe.Add(nil, 8*i113+64)), *(*int64)(_unsafe.Add(nil, 8*i113+72)), *(*int64)(_unsafe.Add(nil, 8*i113+80)), *(*int64)(_unsafe.Add(nil, 8*i113+88)), *(*int64)(_unsafe.Add(nil, 8*i113+96)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i113+104))) >> 3)})
-					*(*int64)(_unsafe.Add(nil, 8*i114+48)) = i119
-					i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i119)))
+				i97 := *(*int64)(_unsafe.Add(nil, 8*i94+48))
+				i98 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i97)))
+				i3 = i98
+				if i98 == (-1) {
+					i99 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i94+16)), *(*int64)(_unsafe.Add(nil, 8*i94+24)), *(*int64)(_unsafe.Add(nil, 8*i94+32)), *(*int64)(_unsafe.Add(nil, 8*i94+40)), i97, i96, *(*int64)(_unsafe.Add(nil, 8*i93+64)), *(*int64)(_unsafe.Add(nil, 8*i93+72)), *(*int64)(_unsafe.Add(nil, 8*i93+80)), *(*int64)(_unsafe.Add(nil, 8*i93+88)), *(*int64)(_unsafe.Add(nil, 8*i93+96)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i93+104))) >> 3)})
+					*(*int64)(_unsafe.Add(nil, 8*i94+48)) = i99
+					i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i99)))
 				}
-				f120 := _math.Float64frombits(uint64(i3))
-				*(*int64)(_unsafe.Add(nil, 8*i114+48)) = *(*int64)(_unsafe.Add(nil, 8*i114+48)) + 1
-				// positive: func positive(x float64) float64 {
-				f4 = 0
+				f100 := _math.Float64frombits(uint64(i3))
+				*(*int64)(_unsafe.Add(nil, 8*i94+48)) = *(*int64)(_unsafe.Add(nil, 8*i94+48)) + 1
 				// positive: if x < 0 {
-				if !(f120 < 0) {
-					// positive: return x
-					f4 = f120
-				}
-				// positive: func positive(x float64) float64 {
-				f121 := f4
+				f101 := _floats(f100 < 0, 0, f100)
 				// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-				f5 = f121
+				f4 = f101
 				// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-				i122 := *(*int64)(_unsafe.Add(nil, 8*i113+32))
-				if 0 < i122 {
+				i102 := *(*int64)(_unsafe.Add(nil, 8*i93+32))
+				if 0 < i102 {
 					// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-					f123 := *(*float64)(_unsafe.Add(nil, 8*i115+40)) + f121
-					*(*float64)(_unsafe.Add(nil, 8*i115+40)) = (f123)
-					f124 := *(*float64)(_unsafe.Add(nil, 8*i113+40))
-					if f124 <= f123 {
+					f103 := *(*float64)(_unsafe.Add(nil, 8*i95+40)) + f101
+					*(*float64)(_unsafe.Add(nil, 8*i95+40)) = (f103)
+					f104 := *(*float64)(_unsafe.Add(nil, 8*i93+40))
+					if f104 <= f103 {
 						// model.afterPaced: days := math.Floor(c.progress / src.total)
-						f125 := _math.Floor(float64(f123 / f124))
+						f105 := _math.Floor(float64(f103 / f104))
 						// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-						f126 := f123 - float64(f125*f124)
-						// positive: func positive(x float64) float64 {
-						f6 = 0
-						// positive: if x < 0 {
-						if !(f126 < 0) {
-							// positive: return x
-							f6 = f126
-						}
-						// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-						f127 := f6
-						*(*float64)(_unsafe.Add(nil, 8*i115+32)) = (*(*float64)(_unsafe.Add(nil, 8*i115+32)) + f125)
-						*(*float64)(_unsafe.Add(nil, 8*i115+40)) = (f127)
+						f106 := f103 - float64(f105*f104)
+						*(*float64)(_unsafe.Add(nil, 8*i95+32)) = (*(*float64)(_unsafe.Add(nil, 8*i95+32)) + f105)
+						*(*float64)(_unsafe.Add(nil, 8*i95+40)) = (_floats(f106 < 0, 0, f106))
 					}
 					// model.afterPaced: i := src.pace.first
-					i128 := *(*int64)(_unsafe.Add(nil, 8*i113+24))
-					i7 = i128
+					i107 := *(*int64)(_unsafe.Add(nil, 8*i93+24))
+					i5 = i107
 					// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-					i8 = i122 - i128
+					i6 = i102 - i107
 					// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-					i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
-					i130 := *(*int64)(_unsafe.Add(r, 1176))
+					i108 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
+					i109 := *(*int64)(_unsafe.Add(r, 1176))
 					// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 				L1:
 					for {
-						i131 := i8
-						if !(1 < uint64(i131)) {
+						i110 := i6
+						if !(1 < uint64(i110)) {
 							break L1
 						}
 						// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-						i132 := int64(uint64(i131) >> 1)
-						i133 := i7 + i132
-						if !(uint64(i133) < uint64(i130)) {
-							panic(_kernelModel_model_advancePortable.Panic(2, 0, i133, i130))
+						i111 := i5
+						i112 := int64(uint64(i110) >> 1)
+						i113 := i111 + i112
+						if !(uint64(i113) < uint64(i109)) {
+							panic(_kernelModel_model_advancePortable.Panic(2, 0, i113, i109))
 						}
-						b134 := *(*float64)(_unsafe.Add(nil, 8*((i133<<2)+i129)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i115+40))
-						if b134 {
-							// model.afterPaced: i = middle
-							i7 = i133
-						}
+						i114 := _ints(*(*float64)(_unsafe.Add(nil, 8*((i113<<2)+i108)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i95+40)), i113, i111)
+						i5 = i114
 						// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-						i8 = i131 - i132
+						i6 = i110 - i112
 					}
 					// model.afterPaced: p := &m.spells[i]
-					i135 := i7
-					if !(uint64(i135) < uint64(i130)) {
-						panic(_kernelModel_model_advancePortable.Panic(3, 0, i135, i130))
+					i115 := i5
+					if !(uint64(i115) < uint64(i109)) {
+						panic(_kernelModel_model_advancePortable.Panic(3, 0, i115, i109))
 					}
-					i136 := (i135 << 2) + i129
+					i116 := (i115 << 2) + i108
 					// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-					f137 := *(*float64)(_unsafe.Add(nil, 8*i115+32))
-					f138 := float64((*(*float64)(_unsafe.Add(nil, 8*i115+40)) - *(*float64)(_unsafe.Add(nil, 8*i136+24))) / *(*float64)(_unsafe.Add(nil, 8*i136+16)))
-					f139 := *(*float64)(_unsafe.Add(nil, 8*i136+0)) + f138
-					// model.timeOf: func (m *model) timeOf(day, offset float64) float64 {
-					f9 = f137
-					f10 = f139
+					f117 := *(*float64)(_unsafe.Add(nil, 8*i95+32))
+					f118 := float64((*(*float64)(_unsafe.Add(nil, 8*i95+40)) - *(*float64)(_unsafe.Add(nil, 8*i116+24))) / *(*float64)(_unsafe.Add(nil, 8*i116+16)))
+					f119 := *(*float64)(_unsafe.Add(nil, 8*i116+0)) + f118
 					// model.timeOf: if offset == m.day {
-					f140 := *(*float64)(_unsafe.Add(r, 1192))
-					if f139 == f140 {
-						// model.timeOf: day, offset = day+1, 0
-						f9 = f137 + 1
-						f10 = 0
-					}
+					f120 := *(*float64)(_unsafe.Add(r, 1192))
+					b121 := f119 == f120
+					// model.timeOf: day, offset = day+1, 0
+					f122 := f117 + 1
 					// model.timeOf: return float64(day*m.day) + offset
-					f141 := float64(f9*f140) + f10
-					// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-					f11 = f141
+					f123 := float64(_floats(b121, f122, f117)*f120) + _floats(b121, 0, f119)
 					// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-					f142 := *(*float64)(_unsafe.Add(nil, 8*i136+8))
-					// model.timeOf: func (m *model) timeOf(day, offset float64) float64 {
-					f12 = f137
-					f13 = f142
+					f124 := *(*float64)(_unsafe.Add(nil, 8*i116+8))
 					// model.timeOf: if offset == m.day {
-					if f142 == f140 {
-						// model.timeOf: day, offset = day+1, 0
-						f12 = f137 + 1
-						f13 = 0
-					}
+					b125 := f124 == f120
 					// model.timeOf: return float64(day*m.day) + offset
-					f143 := float64(f12*f140) + f13
+					f126 := float64(_floats(b125, f122, f117)*f120) + _floats(b125, 0, f124)
 					// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-					if !(f141 < f143) {
-						// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-						f11 = _math.Float64frombits(uint64(int64(_math.Float64bits(f143)) + (-1)))
-					}
-					// model.afterPaced: return time
-					f144 := f11
+					f127 := _floats(f123 < f126, f123, _math.Float64frombits(uint64(int64(_math.Float64bits(f126))+(-1))))
 					// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-					i145 := *(*int64)(_unsafe.Add(nil, 8*i115+16))
-					f146 := _math.Float64frombits(uint64(i145))
-					i147 := int64(_math.Float64bits(f144))
-					f148 := _floats(f146 < f144, f144, _math.Float64frombits(uint64(_ints(f146 == f144, i145&i147, i145|i147))))
-					*(*float64)(_unsafe.Add(nil, 8*i115+16)) = (_floats(f144 < f146, f146, f148))
-					f5 = 0
+					i128 := *(*int64)(_unsafe.Add(nil, 8*i95+16))
+					f129 := _math.Float64frombits(uint64(i128))
+					i130 := int64(_math.Float64bits(f127))
+					f131 := _floats(f129 < f127, f127, _math.Float64frombits(uint64(_ints(f129 == f127, i128&i130, i128|i130))))
+					*(*float64)(_unsafe.Add(nil, 8*i95+16)) = (_floats(f127 < f129, f129, f131))
+					f4 = 0
 				}
 				// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-				*(*float64)(_unsafe.Add(nil, 8*i115+16)) = (*(*float64)(_unsafe.Add(nil, 8*i115+16)) + f5)
-				*(*int64)(_unsafe.Add(nil, 8*i115+24)) = 4607182418800017408
-				if (*(*int64)(_unsafe.Add(nil, 8*i113+16)) & 1) == 1 {
+				*(*float64)(_unsafe.Add(nil, 8*i95+16)) = (*(*float64)(_unsafe.Add(nil, 8*i95+16)) + f4)
+				*(*int64)(_unsafe.Add(nil, 8*i95+24)) = 4607182418800017408
+				if (*(*int64)(_unsafe.Add(nil, 8*i93+16)) & 1) == 1 {
 					// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-					i149 := *(*int64)(_unsafe.Add(nil, 8*i113+144))
+					i132 := *(*int64)(_unsafe.Add(nil, 8*i93+144))
 					// Stream.Draw
-					if i149 == 0 {
+					if i132 == 0 {
 						// Distribution.refuse
 						panic(_kernelModel_model_advancePortable.Panic(1, 2))
 					}
 					// Stream.Draw
-					i150 := *(*int64)(_unsafe.Add(nil, 8*i114+88))
-					i151 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i150)))
-					i14 = i151
-					if i151 == (-1) {
-						i152 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i114+56)), *(*int64)(_unsafe.Add(nil, 8*i114+64)), *(*int64)(_unsafe.Add(nil, 8*i114+72)), *(*int64)(_unsafe.Add(nil, 8*i114+80)), i150, i149, *(*int64)(_unsafe.Add(nil, 8*i113+152)), *(*int64)(_unsafe.Add(nil, 8*i113+160)), *(*int64)(_unsafe.Add(nil, 8*i113+168)), *(*int64)(_unsafe.Add(nil, 8*i113+176)), *(*int64)(_unsafe.Add(nil, 8*i113+184)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i113+192))) >> 3)})
-						*(*int64)(_unsafe.Add(nil, 8*i114+88)) = i152
-						i14 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i152)))
+					i133 := *(*int64)(_unsafe.Add(nil, 8*i94+88))
+					i134 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i133)))
+					i7 = i134
+					if i134 == (-1) {
+						i135 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i94+56)), *(*int64)(_unsafe.Add(nil, 8*i94+64)), *(*int64)(_unsafe.Add(nil, 8*i94+72)), *(*int64)(_unsafe.Add(nil, 8*i94+80)), i133, i132, *(*int64)(_unsafe.Add(nil, 8*i93+152)), *(*int64)(_unsafe.Add(nil, 8*i93+160)), *(*int64)(_unsafe.Add(nil, 8*i93+168)), *(*int64)(_unsafe.Add(nil, 8*i93+176)), *(*int64)(_unsafe.Add(nil, 8*i93+184)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i93+192))) >> 3)})
+						*(*int64)(_unsafe.Add(nil, 8*i94+88)) = i135
+						i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i135)))
 					}
-					f153 := _math.Float64frombits(uint64(i14))
-					*(*int64)(_unsafe.Add(nil, 8*i114+88)) = *(*int64)(_unsafe.Add(nil, 8*i114+88)) + 1
+					f136 := _math.Float64frombits(uint64(i7))
+					*(*int64)(_unsafe.Add(nil, 8*i94+88)) = *(*int64)(_unsafe.Add(nil, 8*i94+88)) + 1
 					// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-					*(*float64)(_unsafe.Add(nil, 8*i115+24)) = (_math.Floor(f153 + 0.5))
+					*(*float64)(_unsafe.Add(nil, 8*i95+24)) = (_math.Floor(f136 + 0.5))
 				}
 			}
 			// model.nextArrival: a := arrival{c.latest, leave}
-			i154 := *(*int64)(_unsafe.Add(nil, 8*i115+16))
-			i15 = 32768
+			i137 := *(*int64)(_unsafe.Add(nil, 8*i95+16))
+			i8 = 32768
 			// model.nextArrival: if c.rest >= 1 {
-			f155 := *(*float64)(_unsafe.Add(nil, 8*i115+24))
-			if 1 <= f155 {
+			f138 := *(*float64)(_unsafe.Add(nil, 8*i95+24))
+			if 1 <= f138 {
 				// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-				i156 := *(*int64)(_unsafe.Add(nil, 8*i113+0))
-				i157 := *(*int64)(_unsafe.Add(nil, 8*i113+8))
+				i139 := *(*int64)(_unsafe.Add(nil, 8*i93+0))
+				i140 := *(*int64)(_unsafe.Add(nil, 8*i93+8))
 				// model.pick: func (m *model) pick(r route, s *random.Stream) way {
-				i16 = i157
+				i9 = i140
 				// model.pick: if r.ways == 1 {
-				if i156 == 1 {
+				if i139 == 1 {
 					// model.pick: return way(r.first)
-					i17 = i157
+					i10 = i140
 				} else {
 					// Stream.Uint64
-					i158 := *(*int64)(_unsafe.Add(nil, 8*i114+96))
-					i159 := *(*int64)(_unsafe.Add(nil, 8*i114+104))
-					i160 := *(*int64)(_unsafe.Add(nil, 8*i114+120))
+					i141 := *(*int64)(_unsafe.Add(nil, 8*i94+96))
+					i142 := *(*int64)(_unsafe.Add(nil, 8*i94+104))
+					i143 := *(*int64)(_unsafe.Add(nil, 8*i94+120))
 					// next
-					i161 := *(*int64)(_unsafe.Add(nil, 8*i114+112)) ^ i158
-					i162 := i160 ^ i159
+					i144 := *(*int64)(_unsafe.Add(nil, 8*i94+112)) ^ i141
+					i145 := i143 ^ i142
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(nil, 8*i114+96)) = i158 ^ i162
-					*(*int64)(_unsafe.Add(nil, 8*i114+104)) = i159 ^ i161
-					*(*int64)(_unsafe.Add(nil, 8*i114+112)) = i161 ^ (i159 << 17)
-					*(*int64)(_unsafe.Add(nil, 8*i114+120)) = int64(_bits.RotateLeft64(uint64(i162), int(45)))
-					i163 := (int64(_bits.RotateLeft64(uint64(i158+i160), int(23))) + i158) ^ *(*int64)(_unsafe.Add(nil, 8*i114+128))
+					*(*int64)(_unsafe.Add(nil, 8*i94+96)) = i141 ^ i145
+					*(*int64)(_unsafe.Add(nil, 8*i94+104)) = i142 ^ i144
+					*(*int64)(_unsafe.Add(nil, 8*i94+112)) = i144 ^ (i142 << 17)
+					*(*int64)(_unsafe.Add(nil, 8*i94+120)) = int64(_bits.RotateLeft64(uint64(i145), int(45)))
+					i146 := (int64(_bits.RotateLeft64(uint64(i141+i143), int(23))) + i141) ^ *(*int64)(_unsafe.Add(nil, 8*i94+128))
 					// uniformOf
-					f164 := _math.Float64frombits(uint64(int64(uint64(i163)>>12)|4607182418800017408)) - 0.9999999999999999
+					f147 := _math.Float64frombits(uint64(int64(uint64(i146)>>12)|4607182418800017408)) - 0.9999999999999999
 					// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-					i18 = i156
+					i11 = i139
 				L2:
 					for {
-						i165 := i18
-						if !(1 < uint64(i165)) {
+						i148 := i11
+						if !(1 < uint64(i148)) {
 							break L2
 						}
 						// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-						i166 := int64(uint64(i165) >> 1)
-						i167 := i16 + i166
-						i168 := i167 + (-1)
-						if !(uint64(i168) < uint64(i97)) {
-							panic(_kernelModel_model_advancePortable.Panic(4, 0, i168, i97))
+						i149 := i9
+						i150 := int64(uint64(i148) >> 1)
+						i151 := i149 + i150
+						i152 := i151 + (-1)
+						if !(uint64(i152) < uint64(i77)) {
+							panic(_kernelModel_model_advancePortable.Panic(4, 0, i152, i77))
 						}
-						if *(*float64)(_unsafe.Add(nil, 8*((i168<<1)+i96)+0)) <= f164 {
-							// model.pick: r.first = middle
-							i16 = i167
-						}
+						i9 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i152<<1)+i76)+0)) <= f147, i151, i149)
 						// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-						i18 = i165 - i166
+						i11 = i148 - i150
 					}
 					// model.pick: return m.branches[r.first].way
-					i169 := i16
-					if !(uint64(i169) < uint64(i97)) {
-						panic(_kernelModel_model_advancePortable.Panic(5, 0, i169, i97))
+					i153 := i9
+					if !(uint64(i153) < uint64(i77)) {
+						panic(_kernelModel_model_advancePortable.Panic(5, 0, i153, i77))
 					}
-					i17 = *(*int64)(_unsafe.Add(nil, 8*((i169<<1)+i96)+8))
+					i10 = *(*int64)(_unsafe.Add(nil, 8*((i153<<1)+i76)+8))
 				}
 				// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-				i15 = i17
-				*(*float64)(_unsafe.Add(nil, 8*i115+24)) = (f155 - 1)
+				i8 = i10
+				*(*float64)(_unsafe.Add(nil, 8*i95+24)) = (f138 - 1)
 			}
 			// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-			i170 := (i15 << 15) | i112
+			i154 := (i8 << 15) | i92
 			// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-			i171 := i112 << 1
+			i155 := i92 << 1
 			// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
-			i172 := i171 + 4
+			i156 := i155 + 4
 			// Sim.at
-			if !(f105 <= _math.Float64frombits(uint64(i154))) {
+			if !(f85 <= _math.Float64frombits(uint64(i137))) {
 				// refuseTime
-				panic(_kernelModel_model_advancePortable.Panic(6, 4, i154))
+				panic(_kernelModel_model_advancePortable.Panic(6, 4, i137))
 			}
 			// rankOf
-			if !(int64(uint64(i171+32772)>>16) == 0) {
+			if !(int64(uint64(i155+32772)>>16) == 0) {
 				// refuseRank
-				panic(_kernelModel_model_advancePortable.Panic(7, 4, i172))
+				panic(_kernelModel_model_advancePortable.Panic(7, 4, i156))
 			}
 			// nameOf
-			if !(int64(uint64(i170)>>40) == 0) {
+			if !(int64(uint64(i154)>>40) == 0) {
 				// refuseID
-				panic(_kernelModel_model_advancePortable.Panic(8, 4, i170))
+				panic(_kernelModel_model_advancePortable.Panic(8, 4, i154))
 			}
 			// Sim.add
-			k.AddEvent(_math.Float64frombits(uint64(i154&^(-9223372036854775808))), (i172<<48)|i170)
+			k.AddEvent(_math.Float64frombits(uint64(i137&^(-9223372036854775808))), (i156<<48)|i154)
 			// model.arrive: t := task{move, nobody, int(w)}
-			i19 = 1
-			i20 = 0
+			i12 = 0
 			// model.arrive: if w != leave {
-			if !(i111 == 32768) {
+			if !(i91 == 32768) {
 				// model.create: if intrinsic.Seldom(m.vacant == nobody) {
 				if *(*int64)(_unsafe.Add(r, 1280)) == 0 {
 					// model.grow: had := len(m.customers)
-					i173 := *(*int64)(_unsafe.Add(r, 1264))
+					i157 := *(*int64)(_unsafe.Add(r, 1264))
 					// model.grow: if had >= m.limit {
-					i174 := *(*int64)(_unsafe.Add(r, 1200))
-					if !(i173 < i174) {
+					i158 := *(*int64)(_unsafe.Add(r, 1200))
+					if !(i157 < i158) {
 						// model.grow: panic(m.overflow())
 						panic(_kernelModel_model_advancePortable.Panic(9, 0))
 					}
 					// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
-					i175 := i173 << 1
-					k.Grow(_unsafe.Add(r, 8*_variable[int64](157)+0), 96, _ints(i175 < i174, i175, i174))
+					i159 := i157 << 1
+					k.Grow(_unsafe.Add(r, 8*_variable[int64](157)+0), 96, _ints(i159 < i158, i159, i158))
 					// model.vacateFrom: m.vacant = first
-					*(*int64)(_unsafe.Add(r, 1280)) = i173
+					*(*int64)(_unsafe.Add(r, 1280)) = i157
 					// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-					i21 = i173 + 1
-					i176 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i177 := *(*int64)(_unsafe.Add(r, 1264))
+					i13 = i157 + 1
+					i160 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i161 := *(*int64)(_unsafe.Add(r, 1264))
 				L3:
 					for {
-						i178 := i21
-						if !(i178 < i177) {
+						i162 := i13
+						if !(i162 < i161) {
 							break L3
 						}
 						// model.vacateFrom: m.customers[i-1].next = i
-						i179 := i178 + (-1)
-						if !(uint64(i179) < uint64(i177)) {
-							panic(_kernelModel_model_advancePortable.Panic(10, 0, i179, i177))
+						i163 := i162 + (-1)
+						if !(uint64(i163) < uint64(i161)) {
+							panic(_kernelModel_model_advancePortable.Panic(10, 0, i163, i161))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i179*12)+i176)+0)) = i178
+						*(*int64)(_unsafe.Add(nil, 8*((i163*12)+i160)+0)) = i162
 						// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
-						i21 = i178 + 1
+						i13 = i162 + 1
 					}
 				}
 				// model.create: id := m.vacant
-				i180 := *(*int64)(_unsafe.Add(r, 1280))
+				i164 := *(*int64)(_unsafe.Add(r, 1280))
 				// model.create: c := &m.customers[id]
-				i181 := *(*int64)(_unsafe.Add(r, 1264))
-				i182 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-				if !(uint64(i180) < uint64(i181)) {
-					panic(_kernelModel_model_advancePortable.Panic(11, 0, i180, i181))
+				i165 := *(*int64)(_unsafe.Add(r, 1264))
+				i166 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+				if !(uint64(i164) < uint64(i165)) {
+					panic(_kernelModel_model_advancePortable.Panic(11, 0, i164, i165))
 				}
-				i183 := (i180 * 12) + i182
+				i167 := (i164 * 12) + i166
 				// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
-				*(*float64)(_unsafe.Add(r, 1280)) = *(*float64)(_unsafe.Add(nil, 8*i183+0))
-				*(*int64)(_unsafe.Add(nil, 8*i183+16)) = i108
-				*(*int64)(_unsafe.Add(nil, 8*i183+24)) = i112
+				*(*float64)(_unsafe.Add(r, 1280)) = *(*float64)(_unsafe.Add(nil, 8*i167+0))
+				*(*int64)(_unsafe.Add(nil, 8*i167+16)) = i88
+				*(*int64)(_unsafe.Add(nil, 8*i167+24)) = i92
 				// model.arrive: t.customer = m.create(s, class)
-				i20 = i180
-			}
-			// model.arrive: if w >= leave {
-			if !(i111 < 32768) {
-				// model.arrive: t.kind = divert
-				i19 = 12
+				i12 = i164
 			}
 			// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-			i184 := i20
-			i0 = i19
-			i1 = i184
-			i2 = i111
+			i168 := i12
+			i0 = _mask(i91 < 32768)&(13) ^ 12
+			i1 = i168
+			i2 = i91
 		}
 		// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-		i185 := i0
-		if 3 < i185 {
+		i169 := i0
+		if 3 < i169 {
 			// model.Handle: t = m.simplify(s, t)
-			i186 := i1
-			i187 := i2
+			i170 := i1
+			i171 := i2
 			// model.simplify: func (m *model) simplify(s *sim.Sim, t task) task {
-			i22 = i185
-			i23 = 0
-			i24 = 0
+			i14 = i169
+			i15 = 0
+			i16 = 0
 			// model.simplify: switch t.kind {
-			b188 := i185 == 4
-			if b188 || (i185 == 5) {
+			b172 := i169 == 4
+			if b172 || (i169 == 5) {
 				// model.enter: func (m *model) enter(s *sim.Sim, t task) task {
-				i25 = 0
-				i26 = 0
+				i17 = 0
+				i18 = 0
 				// model.enter: id, class := t.customer, t.index
-				i27 = i186
+				i19 = i170
 				// model.enter: if t.kind == populate {
-				if b188 {
+				if b172 {
 					// model.enter: if rest := t.customer - 1; rest > 0 {
-					i189 := i186 + (-1)
-					if 0 < i189 {
+					i173 := i170 + (-1)
+					if 0 < i173 {
 						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-						i190 := (i189 << 15) | i187
+						i174 := (i173 << 15) | i171
 						// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-						i191 := i187 << 1
-						i192 := i191 + 3
+						i175 := i171 << 1
+						i176 := i175 + 3
 						// rankOf
-						if !(int64(uint64(i191+32771)>>16) == 0) {
+						if !(int64(uint64(i175+32771)>>16) == 0) {
 							// refuseRank
-							panic(_kernelModel_model_advancePortable.Panic(7, 6, i192))
+							panic(_kernelModel_model_advancePortable.Panic(7, 6, i176))
 						}
 						// nameOf
-						if !(int64(uint64(i190)>>40) == 0) {
+						if !(int64(uint64(i174)>>40) == 0) {
 							// refuseID
-							panic(_kernelModel_model_advancePortable.Panic(8, 6, i190))
+							panic(_kernelModel_model_advancePortable.Panic(8, 6, i174))
 						}
 						// Sim.add
-						k.AddEvent(f105+0, (i192<<48)|(i190|4398046511104))
+						k.AddEvent(f85+0, (i176<<48)|(i174|4398046511104))
 					}
 					// model.enter: id = m.create(s, class)
-					i193 := _Model_model_advancePortable_model_create(k, i187)
-					i27 = i193
+					i177 := _Model_model_advancePortable_model_create(k, i171)
+					i19 = i177
 				}
 				// model.enter: c := &m.customers[id]
-				i194 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-				i195 := *(*int64)(_unsafe.Add(r, 1264))
-				i196 := i27
-				if !(uint64(i196) < uint64(i195)) {
-					panic(_kernelModel_model_advancePortable.Panic(12, 0, i196, i195))
+				i178 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+				i179 := *(*int64)(_unsafe.Add(r, 1264))
+				i180 := i19
+				if !(uint64(i180) < uint64(i179)) {
+					panic(_kernelModel_model_advancePortable.Panic(12, 0, i180, i179))
 				}
-				i197 := (i196 * 12) + i194
+				i181 := (i180 * 12) + i178
 				// model.enter: c.born = s.Now()
-				*(*int64)(_unsafe.Add(nil, 8*i197+16)) = i108
+				*(*int64)(_unsafe.Add(nil, 8*i181+16)) = i88
 				// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-				i198 := _Model_model_advancePortable_model_nextArrival(k, i187)
-				i199 := _Model_model_advancePortable_model_flowOf(k, i198)
+				i182 := _Model_model_advancePortable_model_nextArrival(k, i171)
+				i183 := _Model_model_advancePortable_model_flowOf(k, i182)
 				// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-				if !(uint64(i199) < uint64(i99)) {
-					panic(_kernelModel_model_advancePortable.Panic(13, 0, i199, i99))
+				if !(uint64(i183) < uint64(i79)) {
+					panic(_kernelModel_model_advancePortable.Panic(13, 0, i183, i79))
 				}
-				i200 := *(*int64)(_unsafe.Add(nil, 8*((i199*27)+i98)+0))
-				if !(uint64(i200) < uint64(i103)) {
-					panic(_kernelModel_model_advancePortable.Panic(13, 0, i200, i103))
+				i184 := *(*int64)(_unsafe.Add(nil, 8*((i183*27)+i78)+0))
+				if !(uint64(i184) < uint64(i83)) {
+					panic(_kernelModel_model_advancePortable.Panic(13, 0, i184, i83))
 				}
-				i201 := (i200 * 52) + i102
+				i185 := (i184 * 52) + i82
 				// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-				b202 := *(*float64)(_unsafe.Add(nil, 8*i201+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i201+0)) + *(*float64)(_unsafe.Add(nil, 8*i201+8)))
+				b186 := *(*float64)(_unsafe.Add(nil, 8*i185+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i185+0)) + *(*float64)(_unsafe.Add(nil, 8*i185+8)))
 				// model.enter: if st := m.stationOf(flow); st.full() {
-				if b202 {
+				if b186 {
 					// model.enter: c.at, c.onward = outside, way(flow)
-					*(*int64)(_unsafe.Add(nil, 8*i197+88)) = -1
-					*(*int64)(_unsafe.Add(nil, 8*i197+40)) = i199
+					*(*int64)(_unsafe.Add(nil, 8*i181+88)) = -1
+					*(*int64)(_unsafe.Add(nil, 8*i181+40)) = i183
 					// model.enter: m.linkBefore(st.held, id)
-					i203 := *(*int64)(_unsafe.Add(nil, 8*i201+296))
+					i187 := *(*int64)(_unsafe.Add(nil, 8*i185+296))
 					// model.linkBefore: a := &m.customers[after]
-					if !(uint64(i203) < uint64(i195)) {
-						panic(_kernelModel_model_advancePortable.Panic(14, 0, i203, i195))
+					if !(uint64(i187) < uint64(i179)) {
+						panic(_kernelModel_model_advancePortable.Panic(14, 0, i187, i179))
 					}
-					i204 := (i203 * 12) + i194
+					i188 := (i187 * 12) + i178
 					// model.linkBefore: before := a.prev
-					i205 := *(*int64)(_unsafe.Add(nil, 8*i204+8))
+					i189 := *(*int64)(_unsafe.Add(nil, 8*i188+8))
 					// model.linkBefore: a.prev = id
-					*(*int64)(_unsafe.Add(nil, 8*i204+8)) = i196
+					*(*int64)(_unsafe.Add(nil, 8*i188+8)) = i180
 					// model.linkBefore: m.customers[before].next = id
-					if !(uint64(i205) < uint64(i195)) {
-						panic(_kernelModel_model_advancePortable.Panic(15, 0, i205, i195))
+					if !(uint64(i189) < uint64(i179)) {
+						panic(_kernelModel_model_advancePortable.Panic(15, 0, i189, i179))
 					}
-					*(*int64)(_unsafe.Add(nil, 8*((i205*12)+i194)+0)) = i196
+					*(*int64)(_unsafe.Add(nil, 8*((i189*12)+i178)+0)) = i180
 					// model.linkBefore: c.next, c.prev = after, before
-					*(*int64)(_unsafe.Add(nil, 8*i197+0)) = i203
-					*(*int64)(_unsafe.Add(nil, 8*i197+8)) = i205
+					*(*int64)(_unsafe.Add(nil, 8*i181+0)) = i187
+					*(*int64)(_unsafe.Add(nil, 8*i181+8)) = i189
 					// model.enter: return task{kind: none}
-					i28 = 13
+					i20 = 13
 				} else {
 					// model.enter: return task{move, id, flow}
-					i28 = 1
-					i25 = i196
-					i26 = i199
+					i20 = 1
+					i17 = i180
+					i18 = i183
 				}
 				// model.simplify: return m.enter(s, t)
-				i206 := i25
-				i207 := i26
-				i29 = i28
-				i23 = i206
-				i24 = i207
+				i190 := i17
+				i191 := i18
+				i21 = i20
+				i15 = i190
+				i16 = i191
 			} else {
 				// model.simplify: switch t.kind {
-				b208 := i185 == 6
-				if b208 || (i185 == 12) {
+				b192 := i169 == 6
+				if b192 || (i169 == 12) {
 					// model.simplify: w := way(t.index)
-					i30 = i187
+					i22 = i171
 					// model.simplify: if t.kind == choose {
-					if b208 {
+					if b192 {
 						// model.simplify: w = m.customers[t.customer].onward
-						i209 := *(*int64)(_unsafe.Add(r, 1264))
-						i210 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						if !(uint64(i186) < uint64(i209)) {
-							panic(_kernelModel_model_advancePortable.Panic(16, 0, i186, i209))
+						i193 := *(*int64)(_unsafe.Add(r, 1264))
+						i194 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						if !(uint64(i170) < uint64(i193)) {
+							panic(_kernelModel_model_advancePortable.Panic(16, 0, i170, i193))
 						}
-						i30 = *(*int64)(_unsafe.Add(nil, 8*((i186*12)+i210)+40))
+						i22 = *(*int64)(_unsafe.Add(nil, 8*((i170*12)+i194)+40))
 					}
 					// model.simplify: if w == leave {
-					i211 := i30
-					if i211 == 32768 {
+					i195 := i22
+					if i195 == 32768 {
 						// model.simplify: return task{kind: none}
-						i29 = 13
+						i21 = 13
 					} else {
 						// model.simplify: return task{move, t.customer, m.flowOf(w)}
-						i212 := _Model_model_advancePortable_model_flowOf(k, i211)
-						i29 = 1
-						i23 = i186
-						i24 = i212
+						i196 := _Model_model_advancePortable_model_flowOf(k, i195)
+						i21 = 1
+						i15 = i170
+						i16 = i196
 					}
 				} else {
 					// model.simplify: switch t.kind {
-					if i185 == 7 {
+					if i169 == 7 {
 						// model.push: c := &m.customers[id]
-						i213 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						i214 := *(*int64)(_unsafe.Add(r, 1264))
-						if !(uint64(i186) < uint64(i214)) {
-							panic(_kernelModel_model_advancePortable.Panic(17, 0, i186, i214))
+						i197 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						i198 := *(*int64)(_unsafe.Add(r, 1264))
+						if !(uint64(i170) < uint64(i198)) {
+							panic(_kernelModel_model_advancePortable.Panic(17, 0, i170, i198))
 						}
-						i215 := (i186 * 12) + i213
+						i199 := (i170 * 12) + i197
 						// model.push: flow := m.flowOf(c.onward)
-						i216 := _Model_model_advancePortable_model_flowOf(k, *(*int64)(_unsafe.Add(nil, 8*i215+40)))
+						i200 := _Model_model_advancePortable_model_flowOf(k, *(*int64)(_unsafe.Add(nil, 8*i199+40)))
 						// model.push: c.onward = way(flow)
-						*(*int64)(_unsafe.Add(nil, 8*i215+40)) = i216
+						*(*int64)(_unsafe.Add(nil, 8*i199+40)) = i200
 						// model.push: at := m.flows[flow].station
-						if !(uint64(i216) < uint64(i99)) {
-							panic(_kernelModel_model_advancePortable.Panic(18, 0, i216, i99))
+						if !(uint64(i200) < uint64(i79)) {
+							panic(_kernelModel_model_advancePortable.Panic(18, 0, i200, i79))
 						}
-						i217 := *(*int64)(_unsafe.Add(nil, 8*((i216*27)+i98)+0))
+						i201 := *(*int64)(_unsafe.Add(nil, 8*((i200*27)+i78)+0))
 						// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-						if !(uint64(i217) < uint64(i103)) {
-							panic(_kernelModel_model_advancePortable.Panic(19, 0, i217, i103))
+						if !(uint64(i201) < uint64(i83)) {
+							panic(_kernelModel_model_advancePortable.Panic(19, 0, i201, i83))
 						}
-						i218 := (i217 * 52) + i102
-						b219 := (*(*int64)(_unsafe.Add(nil, 8*i218+288)) & 1) == 1
-						b31 = b219
-						if b219 {
+						i202 := (i201 * 52) + i82
+						b203 := (*(*int64)(_unsafe.Add(nil, 8*i202+288)) & 1) == 1
+						b23 = b203
+						if b203 {
 							// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
-							b220 := *(*float64)(_unsafe.Add(nil, 8*i218+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i218+0)) + *(*float64)(_unsafe.Add(nil, 8*i218+8)))
+							b204 := *(*float64)(_unsafe.Add(nil, 8*i202+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i202+0)) + *(*float64)(_unsafe.Add(nil, 8*i202+8)))
 							// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-							b31 = b220
+							b23 = b204
 						}
-						b221 := b31
-						b32 = b221
-						if b221 {
-							b32 = !(i217 == *(*int64)(_unsafe.Add(nil, 8*i215+88)))
+						b205 := b23
+						b24 = b205
+						if b205 {
+							b24 = !(i201 == *(*int64)(_unsafe.Add(nil, 8*i199+88)))
 						}
-						if b32 {
+						if b24 {
 							// model.push: m.linkBefore(st.held, id)
-							i222 := *(*int64)(_unsafe.Add(nil, 8*i218+296))
+							i206 := *(*int64)(_unsafe.Add(nil, 8*i202+296))
 							// model.linkBefore: a := &m.customers[after]
-							if !(uint64(i222) < uint64(i214)) {
-								panic(_kernelModel_model_advancePortable.Panic(14, 0, i222, i214))
+							if !(uint64(i206) < uint64(i198)) {
+								panic(_kernelModel_model_advancePortable.Panic(14, 0, i206, i198))
 							}
-							i223 := (i222 * 12) + i213
+							i207 := (i206 * 12) + i197
 							// model.linkBefore: before := a.prev
-							i224 := *(*int64)(_unsafe.Add(nil, 8*i223+8))
+							i208 := *(*int64)(_unsafe.Add(nil, 8*i207+8))
 							// model.linkBefore: a.prev = id
-							*(*int64)(_unsafe.Add(nil, 8*i223+8)) = i186
+							*(*int64)(_unsafe.Add(nil, 8*i207+8)) = i170
 							// model.linkBefore: m.customers[before].next = id
-							if !(uint64(i224) < uint64(i214)) {
-								panic(_kernelModel_model_advancePortable.Panic(15, 0, i224, i214))
+							if !(uint64(i208) < uint64(i198)) {
+								panic(_kernelModel_model_advancePortable.Panic(15, 0, i208, i198))
 							}
-							*(*int64)(_unsafe.Add(nil, 8*((i224*12)+i213)+0)) = i186
+							*(*int64)(_unsafe.Add(nil, 8*((i208*12)+i197)+0)) = i170
 							// model.linkBefore: c.next, c.prev = after, before
-							*(*int64)(_unsafe.Add(nil, 8*i215+0)) = i222
-							*(*int64)(_unsafe.Add(nil, 8*i215+8)) = i224
+							*(*int64)(_unsafe.Add(nil, 8*i199+0)) = i206
+							*(*int64)(_unsafe.Add(nil, 8*i199+8)) = i208
 						} else {
 							// model.reserve: m.stations[at].capacity--
-							*(*float64)(_unsafe.Add(nil, 8*i218+56)) = (*(*float64)(_unsafe.Add(nil, 8*i218+56)) - 1)
+							*(*float64)(_unsafe.Add(nil, 8*i202+56)) = (*(*float64)(_unsafe.Add(nil, 8*i202+56)) - 1)
 							// model.reserve: kind, index := admit, int(c.onward)
-							i33 = 9
-							i34 = i216
+							i25 = 9
+							i26 = i200
 							// model.reserve: if c.at != outside {
-							i225 := *(*int64)(_unsafe.Add(nil, 8*i215+88))
-							if !(i225 == (-1)) {
+							i209 := *(*int64)(_unsafe.Add(nil, 8*i199+88))
+							if !(i209 == (-1)) {
 								// model.reserve: kind, index = release, c.at
-								i33 = 8
-								i34 = i225
+								i25 = 8
+								i26 = i209
 								// model.reserve: c.line, c.onward = int(c.onward), released
-								*(*int64)(_unsafe.Add(nil, 8*i215+64)) = i216
-								*(*int64)(_unsafe.Add(nil, 8*i215+40)) = 32771
+								*(*int64)(_unsafe.Add(nil, 8*i199+64)) = i200
+								*(*int64)(_unsafe.Add(nil, 8*i199+40)) = 32771
 							}
 							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-							i226 := (i186 << 15) | i34
+							i210 := (i170 << 15) | i26
 							// nameOf
-							i227 := i33
-							if !(int64(uint64(i226)>>40) == 0) {
+							i211 := i25
+							if !(int64(uint64(i210)>>40) == 0) {
 								// refuseID
-								panic(_kernelModel_model_advancePortable.Panic(8, 8, i226))
+								panic(_kernelModel_model_advancePortable.Panic(8, 8, i210))
 							}
 							// Sim.add
-							k.AddEvent(f105+0, (i227<<40)|i226)
+							k.AddEvent(f85+0, (i211<<40)|i210)
 						}
 						// model.simplify: t.kind = none
-						i22 = 13
+						i14 = 13
 					} else {
 						// model.simplify: switch t.kind {
-						if i185 == 8 {
+						if i169 == 8 {
 							// model.simplify: t.kind = complete
-							i22 = 2
+							i14 = 2
 						} else {
 							// model.simplify: switch t.kind {
-							if i185 == 9 {
+							if i169 == 9 {
 								// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-								if !(uint64(i187) < uint64(i99)) {
-									panic(_kernelModel_model_advancePortable.Panic(13, 0, i187, i99))
+								if !(uint64(i171) < uint64(i79)) {
+									panic(_kernelModel_model_advancePortable.Panic(13, 0, i171, i79))
 								}
-								i228 := *(*int64)(_unsafe.Add(nil, 8*((i187*27)+i98)+0))
-								if !(uint64(i228) < uint64(i103)) {
-									panic(_kernelModel_model_advancePortable.Panic(13, 0, i228, i103))
+								i212 := *(*int64)(_unsafe.Add(nil, 8*((i171*27)+i78)+0))
+								if !(uint64(i212) < uint64(i83)) {
+									panic(_kernelModel_model_advancePortable.Panic(13, 0, i212, i83))
 								}
-								i229 := (i228 * 52) + i102
+								i213 := (i212 * 52) + i82
 								// model.simplify: m.stationOf(t.index).capacity++
-								*(*float64)(_unsafe.Add(nil, 8*i229+56)) = (*(*float64)(_unsafe.Add(nil, 8*i229+56)) + 1)
+								*(*float64)(_unsafe.Add(nil, 8*i213+56)) = (*(*float64)(_unsafe.Add(nil, 8*i213+56)) + 1)
 								// model.simplify: t.kind = move
-								i22 = 1
+								i14 = 1
 							} else {
 								// model.simplify: switch t.kind {
-								if i185 == 10 {
+								if i169 == 10 {
 									// model.changeShift: st := &m.stations[at]
-									if !(uint64(i187) < uint64(i103)) {
-										panic(_kernelModel_model_advancePortable.Panic(20, 0, i187, i103))
+									if !(uint64(i171) < uint64(i83)) {
+										panic(_kernelModel_model_advancePortable.Panic(20, 0, i171, i83))
 									}
-									i230 := (i187 * 52) + i102
+									i214 := (i171 * 52) + i82
 									// model.changeShift: p := &m.spells[st.shift]
-									i231 := *(*int64)(_unsafe.Add(r, 1176))
-									i232 := *(*int64)(_unsafe.Add(nil, 8*i230+352))
-									i233 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
-									if !(uint64(i232) < uint64(i231)) {
-										panic(_kernelModel_model_advancePortable.Panic(21, 0, i232, i231))
+									i215 := *(*int64)(_unsafe.Add(r, 1176))
+									i216 := *(*int64)(_unsafe.Add(nil, 8*i214+352))
+									i217 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
+									if !(uint64(i216) < uint64(i215)) {
+										panic(_kernelModel_model_advancePortable.Panic(21, 0, i216, i215))
 									}
-									i234 := (i232 << 2) + i233
+									i218 := (i216 << 2) + i217
 									// model.changeShift: st.servers = p.value
-									i235 := *(*int64)(_unsafe.Add(nil, 8*i234+16))
-									f236 := _math.Float64frombits(uint64(i235))
-									*(*int64)(_unsafe.Add(nil, 8*i230+48)) = i235
+									i219 := *(*int64)(_unsafe.Add(nil, 8*i218+16))
+									f220 := _math.Float64frombits(uint64(i219))
+									*(*int64)(_unsafe.Add(nil, 8*i214+48)) = i219
 									// checkFinite
-									if !(float64(f236*0) == 0) {
+									if !(float64(f220*0) == 0) {
 										// refuseInfinite
-										panic(_kernelModel_model_advancePortable.Panic(22, 9, i235))
+										panic(_kernelModel_model_advancePortable.Panic(22, 9, i219))
 									}
 									// Level.areaAt
-									f237 := float64(*(*float64)(_unsafe.Add(nil, 8*i230+368)) * (f105 - *(*float64)(_unsafe.Add(nil, 8*i230+376))))
+									f221 := float64(*(*float64)(_unsafe.Add(nil, 8*i214+368)) * (f85 - *(*float64)(_unsafe.Add(nil, 8*i214+376))))
 									// Level.set
-									*(*float64)(_unsafe.Add(nil, 8*i230+384)) = (*(*float64)(_unsafe.Add(nil, 8*i230+384)) + f237)
-									*(*float64)(_unsafe.Add(nil, 8*i230+368)) = (f236)
-									*(*int64)(_unsafe.Add(nil, 8*i230+376)) = i108
+									*(*float64)(_unsafe.Add(nil, 8*i214+384)) = (*(*float64)(_unsafe.Add(nil, 8*i214+384)) + f221)
+									*(*float64)(_unsafe.Add(nil, 8*i214+368)) = (f220)
+									*(*int64)(_unsafe.Add(nil, 8*i214+376)) = i88
 									// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-									f238 := *(*float64)(_unsafe.Add(nil, 8*i230+360))
-									f239 := *(*float64)(_unsafe.Add(nil, 8*i234+8))
-									// model.timeOf: func (m *model) timeOf(day, offset float64) float64 {
-									f35 = f238
-									f36 = f239
+									f222 := *(*float64)(_unsafe.Add(nil, 8*i214+360))
+									f223 := *(*float64)(_unsafe.Add(nil, 8*i218+8))
 									// model.timeOf: if offset == m.day {
-									f240 := *(*float64)(_unsafe.Add(r, 1192))
-									if f239 == f240 {
-										// model.timeOf: day, offset = day+1, 0
-										f35 = f238 + 1
-										f36 = 0
-									}
+									f224 := *(*float64)(_unsafe.Add(r, 1192))
+									b225 := f223 == f224
+									// model.timeOf: day, offset = day+1, 0
+									f226 := f222 + 1
 									// model.timeOf: return float64(day*m.day) + offset
-									f241 := float64(f35*f240) + f36
+									f227 := float64(_floats(b225, f226, f222)*f224) + _floats(b225, 0, f223)
 									// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-									i242 := int64(_math.Float64bits(f241))
-									f243 := _floats(f241 < f105, f105, _math.Float64frombits(uint64(_ints(f241 == f105, i242&i108, i242|i108))))
-									f244 := _floats(f105 < f241, f241, f243)
+									i228 := int64(_math.Float64bits(f227))
+									f229 := _floats(f85 < f227, f227, _floats(f227 < f85, f85, _math.Float64frombits(uint64(_ints(f227 == f85, i228&i88, i228|i88)))))
 									// Sim.at
-									if !(f105 <= f244) {
+									if !(f85 <= f229) {
 										// refuseTime
-										panic(_kernelModel_model_advancePortable.Panic(6, 11, int64(_math.Float64bits(f244))))
+										panic(_kernelModel_model_advancePortable.Panic(6, 11, int64(_math.Float64bits(f229))))
 									}
 									// nameOf
-									if !(int64(uint64(i187)>>40) == 0) {
+									if !(int64(uint64(i171)>>40) == 0) {
 										// refuseID
-										panic(_kernelModel_model_advancePortable.Panic(8, 11, i187))
+										panic(_kernelModel_model_advancePortable.Panic(8, 11, i171))
 									}
 									// Sim.add
-									k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f244))&^(-9223372036854775808))), (i187|10995116277760)|(-281474976710656))
+									k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f229))&^(-9223372036854775808))), (i171|10995116277760)|(-281474976710656))
 									// model.changeShift: if st.shift++; st.shift == st.shifts.end {
-									i245 := i232 + 1
-									*(*int64)(_unsafe.Add(nil, 8*i230+352)) = i245
-									if i245 == *(*int64)(_unsafe.Add(nil, 8*i230+344)) {
+									i230 := i216 + 1
+									*(*int64)(_unsafe.Add(nil, 8*i214+352)) = i230
+									if i230 == *(*int64)(_unsafe.Add(nil, 8*i214+344)) {
 										// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
-										*(*float64)(_unsafe.Add(nil, 8*i230+352)) = *(*float64)(_unsafe.Add(nil, 8*i230+336))
-										*(*float64)(_unsafe.Add(nil, 8*i230+360)) = (f238 + 1)
+										*(*float64)(_unsafe.Add(nil, 8*i214+352)) = *(*float64)(_unsafe.Add(nil, 8*i214+336))
+										*(*float64)(_unsafe.Add(nil, 8*i214+360)) = (f226)
 									}
 									// model.simplify: t.kind = wake
-									i22 = 11
+									i14 = 11
 								}
 							}
 						}
 					}
 					// model.simplify: return t
-					i29 = i22
-					i23 = i186
-					i24 = i187
+					i21 = i14
+					i15 = i170
+					i16 = i171
 				}
 			}
 			// model.Handle: t = m.simplify(s, t)
-			i246 := i23
-			i247 := i24
-			i0 = i29
-			i1 = i246
-			i2 = i247
+			i231 := i15
+			i232 := i16
+			i0 = i21
+			i1 = i231
+			i2 = i232
 		}
 		// model.Handle: if t.kind != none {
-		i248 := i0
-		if !(i248 == 13) {
+		i233 := i0
+		if !(i233 == 13) {
 			// model.Handle: m.atStation(s, t)
-			i249 := i1
-			i250 := i2
+			i234 := i1
+			i235 := i2
 			// model.atStation: var v visit
-			f37 = 0
-			f38 = 0
-			i39 = 0
+			f27 = 0
+			f28 = 0
+			i29 = 0
 			// model.atStation: at, line := t.index, 0
-			i40 = i250
-			i41 = 0
+			i30 = i235
+			i31 = 0
 			// model.atStation: if t.kind == move {
-			b251 := i248 == 1
-			if b251 {
+			b236 := i233 == 1
+			if b236 {
 				// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-				if !(uint64(i250) < uint64(i99)) {
-					panic(_kernelModel_model_advancePortable.Panic(23, 0, i250, i99))
+				if !(uint64(i235) < uint64(i79)) {
+					panic(_kernelModel_model_advancePortable.Panic(23, 0, i235, i79))
 				}
-				i252 := (i250 * 27) + i98
-				i253 := *(*int64)(_unsafe.Add(nil, 8*i252+8))
-				i40 = *(*int64)(_unsafe.Add(nil, 8*i252+0))
-				i41 = i253
+				i237 := (i235 * 27) + i78
+				i238 := *(*int64)(_unsafe.Add(nil, 8*i237+8))
+				i30 = *(*int64)(_unsafe.Add(nil, 8*i237+0))
+				i31 = i238
 				// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-				if !(i250 < i101) {
-					panic(_kernelModel_model_advancePortable.Panic(24, 0, i250, i101))
+				if !(i235 < i81) {
+					panic(_kernelModel_model_advancePortable.Panic(24, 0, i235, i81))
 				}
-				i254 := (i250 * 17) + i100
+				i239 := (i235 * 17) + i80
 				// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-				i255 := *(*int64)(_unsafe.Add(nil, 8*i252+40))
+				i240 := *(*int64)(_unsafe.Add(nil, 8*i237+40))
 				// Stream.Draw
-				if i255 == 0 {
+				if i240 == 0 {
 					// Distribution.refuse
 					panic(_kernelModel_model_advancePortable.Panic(1, 12))
 				}
 				// Stream.Draw
-				i256 := *(*int64)(_unsafe.Add(nil, 8*i254+48))
-				i257 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i256)))
-				i42 = i257
-				if i257 == (-1) {
-					i258 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i254+16)), *(*int64)(_unsafe.Add(nil, 8*i254+24)), *(*int64)(_unsafe.Add(nil, 8*i254+32)), *(*int64)(_unsafe.Add(nil, 8*i254+40)), i256, i255, *(*int64)(_unsafe.Add(nil, 8*i252+48)), *(*int64)(_unsafe.Add(nil, 8*i252+56)), *(*int64)(_unsafe.Add(nil, 8*i252+64)), *(*int64)(_unsafe.Add(nil, 8*i252+72)), *(*int64)(_unsafe.Add(nil, 8*i252+80)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i252+88))) >> 3)})
-					*(*int64)(_unsafe.Add(nil, 8*i254+48)) = i258
-					i42 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i258)))
+				i241 := *(*int64)(_unsafe.Add(nil, 8*i239+48))
+				i242 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i241)))
+				i32 = i242
+				if i242 == (-1) {
+					i243 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i239+16)), *(*int64)(_unsafe.Add(nil, 8*i239+24)), *(*int64)(_unsafe.Add(nil, 8*i239+32)), *(*int64)(_unsafe.Add(nil, 8*i239+40)), i241, i240, *(*int64)(_unsafe.Add(nil, 8*i237+48)), *(*int64)(_unsafe.Add(nil, 8*i237+56)), *(*int64)(_unsafe.Add(nil, 8*i237+64)), *(*int64)(_unsafe.Add(nil, 8*i237+72)), *(*int64)(_unsafe.Add(nil, 8*i237+80)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i237+88))) >> 3)})
+					*(*int64)(_unsafe.Add(nil, 8*i239+48)) = i243
+					i32 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i243)))
 				}
-				f259 := _math.Float64frombits(uint64(i42))
-				*(*int64)(_unsafe.Add(nil, 8*i254+48)) = *(*int64)(_unsafe.Add(nil, 8*i254+48)) + 1
-				// positive: func positive(x float64) float64 {
-				f43 = 0
-				// positive: if x < 0 {
-				if !(f259 < 0) {
-					// positive: return x
-					f43 = f259
-				}
+				f244 := _math.Float64frombits(uint64(i32))
+				*(*int64)(_unsafe.Add(nil, 8*i239+48)) = *(*int64)(_unsafe.Add(nil, 8*i239+48)) + 1
 				// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-				f260 := f43
-				f44 = _math.Float64frombits(0x7ff0000000000000)
+				f33 = _math.Float64frombits(0x7ff0000000000000)
 				// model.nextVisit: if intrinsic.Seldom(f.impatient) {
-				if (*(*int64)(_unsafe.Add(nil, 8*i252+32)) & 1) == 1 {
+				if (*(*int64)(_unsafe.Add(nil, 8*i237+32)) & 1) == 1 {
 					// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-					i261 := *(*int64)(_unsafe.Add(nil, 8*i252+128))
+					i245 := *(*int64)(_unsafe.Add(nil, 8*i237+128))
 					// Stream.Draw
-					if i261 == 0 {
+					if i245 == 0 {
 						// Distribution.refuse
 						panic(_kernelModel_model_advancePortable.Panic(1, 13))
 					}
 					// Stream.Draw
-					i262 := *(*int64)(_unsafe.Add(nil, 8*i254+88))
-					i263 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i262)))
-					i45 = i263
-					if i263 == (-1) {
-						i264 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i254+56)), *(*int64)(_unsafe.Add(nil, 8*i254+64)), *(*int64)(_unsafe.Add(nil, 8*i254+72)), *(*int64)(_unsafe.Add(nil, 8*i254+80)), i262, i261, *(*int64)(_unsafe.Add(nil, 8*i252+136)), *(*int64)(_unsafe.Add(nil, 8*i252+144)), *(*int64)(_unsafe.Add(nil, 8*i252+152)), *(*int64)(_unsafe.Add(nil, 8*i252+160)), *(*int64)(_unsafe.Add(nil, 8*i252+168)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i252+176))) >> 3)})
-						*(*int64)(_unsafe.Add(nil, 8*i254+88)) = i264
-						i45 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i264)))
+					i246 := *(*int64)(_unsafe.Add(nil, 8*i239+88))
+					i247 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i246)))
+					i34 = i247
+					if i247 == (-1) {
+						i248 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i239+56)), *(*int64)(_unsafe.Add(nil, 8*i239+64)), *(*int64)(_unsafe.Add(nil, 8*i239+72)), *(*int64)(_unsafe.Add(nil, 8*i239+80)), i246, i245, *(*int64)(_unsafe.Add(nil, 8*i237+136)), *(*int64)(_unsafe.Add(nil, 8*i237+144)), *(*int64)(_unsafe.Add(nil, 8*i237+152)), *(*int64)(_unsafe.Add(nil, 8*i237+160)), *(*int64)(_unsafe.Add(nil, 8*i237+168)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i237+176))) >> 3)})
+						*(*int64)(_unsafe.Add(nil, 8*i239+88)) = i248
+						i34 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i248)))
 					}
-					f265 := _math.Float64frombits(uint64(i45))
-					*(*int64)(_unsafe.Add(nil, 8*i254+88)) = *(*int64)(_unsafe.Add(nil, 8*i254+88)) + 1
-					// positive: func positive(x float64) float64 {
-					f46 = 0
-					// positive: if x < 0 {
-					if !(f265 < 0) {
-						// positive: return x
-						f46 = f265
-					}
+					f249 := _math.Float64frombits(uint64(i34))
+					*(*int64)(_unsafe.Add(nil, 8*i239+88)) = *(*int64)(_unsafe.Add(nil, 8*i239+88)) + 1
 					// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-					f44 = f46
+					f33 = _floats(f249 < 0, 0, f249)
 				}
 				// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
-				i266 := *(*int64)(_unsafe.Add(nil, 8*i252+16))
-				i267 := *(*int64)(_unsafe.Add(nil, 8*i252+24))
+				i250 := *(*int64)(_unsafe.Add(nil, 8*i237+16))
+				i251 := *(*int64)(_unsafe.Add(nil, 8*i237+24))
 				// model.pick: func (m *model) pick(r route, s *random.Stream) way {
-				i47 = i267
+				i35 = i251
 				// model.pick: if r.ways == 1 {
-				if i266 == 1 {
+				if i250 == 1 {
 					// model.pick: return way(r.first)
-					i48 = i267
+					i36 = i251
 				} else {
 					// Stream.Uint64
-					i268 := *(*int64)(_unsafe.Add(nil, 8*i254+96))
-					i269 := *(*int64)(_unsafe.Add(nil, 8*i254+104))
-					i270 := *(*int64)(_unsafe.Add(nil, 8*i254+120))
+					i252 := *(*int64)(_unsafe.Add(nil, 8*i239+96))
+					i253 := *(*int64)(_unsafe.Add(nil, 8*i239+104))
+					i254 := *(*int64)(_unsafe.Add(nil, 8*i239+120))
 					// next
-					i271 := *(*int64)(_unsafe.Add(nil, 8*i254+112)) ^ i268
-					i272 := i270 ^ i269
+					i255 := *(*int64)(_unsafe.Add(nil, 8*i239+112)) ^ i252
+					i256 := i254 ^ i253
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(nil, 8*i254+96)) = i268 ^ i272
-					*(*int64)(_unsafe.Add(nil, 8*i254+104)) = i269 ^ i271
-					*(*int64)(_unsafe.Add(nil, 8*i254+112)) = i271 ^ (i269 << 17)
-					*(*int64)(_unsafe.Add(nil, 8*i254+120)) = int64(_bits.RotateLeft64(uint64(i272), int(45)))
-					i273 := (int64(_bits.RotateLeft64(uint64(i268+i270), int(23))) + i268) ^ *(*int64)(_unsafe.Add(nil, 8*i254+128))
+					*(*int64)(_unsafe.Add(nil, 8*i239+96)) = i252 ^ i256
+					*(*int64)(_unsafe.Add(nil, 8*i239+104)) = i253 ^ i255
+					*(*int64)(_unsafe.Add(nil, 8*i239+112)) = i255 ^ (i253 << 17)
+					*(*int64)(_unsafe.Add(nil, 8*i239+120)) = int64(_bits.RotateLeft64(uint64(i256), int(45)))
+					i257 := (int64(_bits.RotateLeft64(uint64(i252+i254), int(23))) + i252) ^ *(*int64)(_unsafe.Add(nil, 8*i239+128))
 					// uniformOf
-					f274 := _math.Float64frombits(uint64(int64(uint64(i273)>>12)|4607182418800017408)) - 0.9999999999999999
+					f258 := _math.Float64frombits(uint64(int64(uint64(i257)>>12)|4607182418800017408)) - 0.9999999999999999
 					// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-					i49 = i266
+					i37 = i250
 				L4:
 					for {
-						i275 := i49
-						if !(1 < uint64(i275)) {
+						i259 := i37
+						if !(1 < uint64(i259)) {
 							break L4
 						}
 						// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-						i276 := int64(uint64(i275) >> 1)
-						i277 := i47 + i276
-						i278 := i277 + (-1)
-						if !(uint64(i278) < uint64(i97)) {
-							panic(_kernelModel_model_advancePortable.Panic(4, 0, i278, i97))
+						i260 := i35
+						i261 := int64(uint64(i259) >> 1)
+						i262 := i260 + i261
+						i263 := i262 + (-1)
+						if !(uint64(i263) < uint64(i77)) {
+							panic(_kernelModel_model_advancePortable.Panic(4, 0, i263, i77))
 						}
-						if *(*float64)(_unsafe.Add(nil, 8*((i278<<1)+i96)+0)) <= f274 {
-							// model.pick: r.first = middle
-							i47 = i277
-						}
+						i35 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i263<<1)+i76)+0)) <= f258, i262, i260)
 						// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-						i49 = i275 - i276
+						i37 = i259 - i261
 					}
 					// model.pick: return m.branches[r.first].way
-					i279 := i47
-					if !(uint64(i279) < uint64(i97)) {
-						panic(_kernelModel_model_advancePortable.Panic(5, 0, i279, i97))
+					i264 := i35
+					if !(uint64(i264) < uint64(i77)) {
+						panic(_kernelModel_model_advancePortable.Panic(5, 0, i264, i77))
 					}
-					i48 = *(*int64)(_unsafe.Add(nil, 8*((i279<<1)+i96)+8))
+					i36 = *(*int64)(_unsafe.Add(nil, 8*((i264<<1)+i76)+8))
 				}
 				// model.atStation: v = m.nextVisit(t.index)
-				i280 := i48
-				f281 := f44
-				f37 = f260
-				f38 = f281
-				i39 = i280
+				i265 := i36
+				f266 := f33
+				f27 = _floats(f244 < 0, 0, f244)
+				f28 = f266
+				i29 = i265
 			}
 			// model.atStation: st := &m.stations[at]
-			i282 := i40
-			if !(uint64(i282) < uint64(i103)) {
-				panic(_kernelModel_model_advancePortable.Panic(25, 0, i282, i103))
+			i267 := i30
+			if !(uint64(i267) < uint64(i83)) {
+				panic(_kernelModel_model_advancePortable.Panic(25, 0, i267, i83))
 			}
-			i283 := (i282 * 52) + i102
+			i268 := (i267 * 52) + i82
 			// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
-			f284 := *(*float64)(_unsafe.Add(nil, 8*i283+0))
-			f285 := *(*float64)(_unsafe.Add(nil, 8*i283+8))
-			f286 := *(*float64)(_unsafe.Add(nil, 8*i283+40))
-			f287 := *(*float64)(_unsafe.Add(nil, 8*i283+48))
-			f288 := *(*float64)(_unsafe.Add(nil, 8*i283+56))
-			i289 := *(*int64)(_unsafe.Add(nil, 8*i283+64))
-			b290 := (*(*int64)(_unsafe.Add(nil, 8*i283+72)) & 1) == 1
-			f291 := *(*float64)(_unsafe.Add(nil, 8*i283+16))
-			f292 := *(*float64)(_unsafe.Add(nil, 8*i283+24))
-			f293 := *(*float64)(_unsafe.Add(nil, 8*i283+32))
-			f50 = f284
-			f51 = f285
-			f52 = f286
-			f53 = f287
+			f269 := *(*float64)(_unsafe.Add(nil, 8*i268+0))
+			f270 := *(*float64)(_unsafe.Add(nil, 8*i268+8))
+			f271 := *(*float64)(_unsafe.Add(nil, 8*i268+40))
+			f272 := *(*float64)(_unsafe.Add(nil, 8*i268+48))
+			f273 := *(*float64)(_unsafe.Add(nil, 8*i268+56))
+			i274 := *(*int64)(_unsafe.Add(nil, 8*i268+64))
+			b275 := (*(*int64)(_unsafe.Add(nil, 8*i268+72)) & 1) == 1
+			f276 := *(*float64)(_unsafe.Add(nil, 8*i268+16))
+			f277 := *(*float64)(_unsafe.Add(nil, 8*i268+24))
+			f278 := *(*float64)(_unsafe.Add(nil, 8*i268+32))
+			f38 = f269
+			f39 = f270
+			f40 = f271
+			f41 = f272
 			// load.catchUp: elapsed := s.Now() - l.since
-			f294 := f105 - f293
-			f54 = f294
+			f279 := f85 - f278
 			// Sim.Measured
-			f295 := f105 - f104
+			f280 := f85 - f84
 			// load.catchUp: if measured := s.Measured(); measured < elapsed {
-			if f295 < f294 {
-				// load.catchUp: elapsed = measured
-				f54 = f295
-			}
+			f281 := _floats(f280 < f279, f280, f279)
 			// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
-			f296 := f54
-			f297 := float64(f284 * f296)
+			f282 := float64(f269 * f281)
 			// checkFinite
-			if !(float64(f297*0) == 0) {
+			if !(float64(f282*0) == 0) {
 				// refuseInfinite
-				panic(_kernelModel_model_advancePortable.Panic(26, 16, int64(_math.Float64bits(f297))))
+				panic(_kernelModel_model_advancePortable.Panic(26, 16, int64(_math.Float64bits(f282))))
 			}
 			// load.catchUp: l.busyArea.Add(l.busy * elapsed)
-			f298 := float64(f285 * f296)
+			f283 := float64(f270 * f281)
 			// checkFinite
-			if !(float64(f298*0) == 0) {
+			if !(float64(f283*0) == 0) {
 				// refuseInfinite
-				panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f298))))
+				panic(_kernelModel_model_advancePortable.Panic(26, 17, int64(_math.Float64bits(f283))))
 			}
 			// model.atStation: next, work := nobody, 0.0
-			i55 = 0
-			f56 = 0
+			i42 = 0
+			f43 = 0
 			// model.atStation: switch t.kind {
-			if b251 {
+			if b236 {
 				// Counter.Inc
-				f52 = f286 + 1
+				f40 = f271 + 1
 				// model.atStation: if intrinsic.Seldom(l.waiting+l.busy >= capacity) {
-				if f288 <= (f284 + f285) {
+				if f273 <= (f269 + f270) {
 					// Counter.Inc
-					*(*float64)(_unsafe.Add(nil, 8*i283+248)) = (*(*float64)(_unsafe.Add(nil, 8*i283+248)) + 1)
+					*(*float64)(_unsafe.Add(nil, 8*i268+248)) = (*(*float64)(_unsafe.Add(nil, 8*i268+248)) + 1)
 					// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-					i299 := *(*int64)(_unsafe.Add(r, 1264))
-					i300 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					if !(uint64(i249) < uint64(i299)) {
-						panic(_kernelModel_model_advancePortable.Panic(27, 0, i249, i299))
+					i284 := *(*int64)(_unsafe.Add(r, 1264))
+					i285 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					if !(uint64(i234) < uint64(i284)) {
+						panic(_kernelModel_model_advancePortable.Panic(27, 0, i234, i284))
 					}
-					i301 := (i249 * 12) + i300
-					i302 := *(*int64)(_unsafe.Add(nil, 8*i301+24))
-					if !(uint64(i302) < uint64(i91)) {
-						panic(_kernelModel_model_advancePortable.Panic(27, 0, i302, i91))
+					i286 := (i234 * 12) + i285
+					i287 := *(*int64)(_unsafe.Add(nil, 8*i286+24))
+					if !(uint64(i287) < uint64(i71)) {
+						panic(_kernelModel_model_advancePortable.Panic(27, 0, i287, i71))
 					}
-					if 0 < *(*int64)(_unsafe.Add(nil, 8*((i302*29)+i90)+48)) {
+					if 0 < *(*int64)(_unsafe.Add(nil, 8*((i287*29)+i70)+48)) {
 						// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-						_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i249<<15)|i302, (i302<<1)+3)
+						_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i234<<15)|i287, (i287<<1)+3)
 					} else {
 						// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-						*(*float64)(_unsafe.Add(nil, 8*i301+0)) = *(*float64)(_unsafe.Add(r, 1280))
-						*(*int64)(_unsafe.Add(r, 1280)) = i249
+						*(*float64)(_unsafe.Add(nil, 8*i286+0)) = *(*float64)(_unsafe.Add(r, 1280))
+						*(*int64)(_unsafe.Add(r, 1280)) = i234
 					}
 				} else {
 					// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
-					i303 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i304 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i249) < uint64(i304)) {
-						panic(_kernelModel_model_advancePortable.Panic(28, 0, i249, i304))
+					i288 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i289 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i234) < uint64(i289)) {
+						panic(_kernelModel_model_advancePortable.Panic(28, 0, i234, i289))
 					}
-					i305 := (i249 * 12) + i303
-					f57 = (-f105)
+					i290 := (i234 * 12) + i288
 					// model.atStation: if l.busy < servers {
-					b306 := f285 < f287
-					if b306 {
-						// model.atStation: next, work, waited = t.customer, v.work, 0
-						f307 := f37
-						i55 = i249
-						f56 = f307
-						f57 = 0
-					}
+					b291 := f270 < f272
+					// model.atStation: next, work, waited = t.customer, v.work, 0
+					f292 := f27
+					// model.atStation: if l.busy < servers {
+					i42 = _ints(b291, i234, 0)
+					f43 = _floats(b291, f292, 0)
 					// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
-					i308 := i41
-					f309 := f38
-					i310 := i39
-					f311 := f57
-					f312 := f37
-					*(*int64)(_unsafe.Add(nil, 8*i305+32)) = i108
-					*(*int64)(_unsafe.Add(nil, 8*i305+40)) = i310
-					*(*float64)(_unsafe.Add(nil, 8*i305+48)) = (f311)
-					*(*float64)(_unsafe.Add(nil, 8*i305+56)) = (f312)
-					*(*int64)(_unsafe.Add(nil, 8*i305+64)) = i308
-					i313 := int64(_math.Float64bits(f309))
-					*(*int64)(_unsafe.Add(nil, 8*i305+72)) = i313
+					i293 := i31
+					f294 := f28
+					i295 := i29
+					*(*int64)(_unsafe.Add(nil, 8*i290+32)) = i88
+					*(*int64)(_unsafe.Add(nil, 8*i290+40)) = i295
+					*(*float64)(_unsafe.Add(nil, 8*i290+48)) = (_floats(b291, 0, (-f85)))
+					*(*float64)(_unsafe.Add(nil, 8*i290+56)) = (f292)
+					*(*int64)(_unsafe.Add(nil, 8*i290+64)) = i293
+					i296 := int64(_math.Float64bits(f294))
+					*(*int64)(_unsafe.Add(nil, 8*i290+72)) = i296
 					// model.atStation: if l.busy < servers {
-					if !b306 {
+					if !b291 {
 						// model.linkBefore: a := &m.customers[after]
-						if !(uint64(i308) < uint64(i304)) {
-							panic(_kernelModel_model_advancePortable.Panic(14, 0, i308, i304))
+						if !(uint64(i293) < uint64(i289)) {
+							panic(_kernelModel_model_advancePortable.Panic(14, 0, i293, i289))
 						}
-						i314 := (i308 * 12) + i303
+						i297 := (i293 * 12) + i288
 						// model.linkBefore: before := a.prev
-						i315 := *(*int64)(_unsafe.Add(nil, 8*i314+8))
+						i298 := *(*int64)(_unsafe.Add(nil, 8*i297+8))
 						// model.linkBefore: a.prev = id
-						*(*int64)(_unsafe.Add(nil, 8*i314+8)) = i249
+						*(*int64)(_unsafe.Add(nil, 8*i297+8)) = i234
 						// model.linkBefore: m.customers[before].next = id
-						if !(uint64(i315) < uint64(i304)) {
-							panic(_kernelModel_model_advancePortable.Panic(15, 0, i315, i304))
+						if !(uint64(i298) < uint64(i289)) {
+							panic(_kernelModel_model_advancePortable.Panic(15, 0, i298, i289))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i315*12)+i303)+0)) = i249
+						*(*int64)(_unsafe.Add(nil, 8*((i298*12)+i288)+0)) = i234
 						// model.linkBefore: c.next, c.prev = after, before
-						*(*int64)(_unsafe.Add(nil, 8*i305+0)) = i308
-						*(*int64)(_unsafe.Add(nil, 8*i305+8)) = i315
+						*(*int64)(_unsafe.Add(nil, 8*i290+0)) = i293
+						*(*int64)(_unsafe.Add(nil, 8*i290+8)) = i298
 						// model.atStation: l.waiting++
-						f50 = f284 + 1
+						f38 = f269 + 1
 						// model.atStation: if v.patience <= math.MaxFloat64 {
-						if f309 <= 1.7976931348623157e+308 {
+						if f294 <= 1.7976931348623157e+308 {
 							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-							i316 := (i249 << 15) | i282
+							i299 := (i234 << 15) | i267
 							// Sim.after
-							if !(0 <= f309) {
+							if !(0 <= f294) {
 								// refuseDelay
-								panic(_kernelModel_model_advancePortable.Panic(29, 24, i313))
+								panic(_kernelModel_model_advancePortable.Panic(29, 24, i296))
 							}
 							// nameOf
-							if !(int64(uint64(i316)>>40) == 0) {
+							if !(int64(uint64(i299)>>40) == 0) {
 								// refuseID
-								panic(_kernelModel_model_advancePortable.Panic(8, 24, i316))
+								panic(_kernelModel_model_advancePortable.Panic(8, 24, i299))
 							}
 							// Sim.add
-							k.AddEvent(f105+f309, (i316|3298534883328)|562949953421312)
+							k.AddEvent(f85+f294, (i299|3298534883328)|562949953421312)
 						}
 					}
 				}
 			} else {
 				// model.atStation: switch t.kind {
-				if i248 == 2 {
+				if i233 == 2 {
 					// model.complete: func (m *model) complete(s *sim.Sim, id, at int, special bool) bool {
-					b58 = false
+					b44 = false
 					// model.complete: st, c := &m.stations[at], &m.customers[id]
-					i317 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i318 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i249) < uint64(i318)) {
-						panic(_kernelModel_model_advancePortable.Panic(30, 0, i249, i318))
+					i300 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i301 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i234) < uint64(i301)) {
+						panic(_kernelModel_model_advancePortable.Panic(30, 0, i234, i301))
 					}
-					i319 := (i249 * 12) + i317
+					i302 := (i234 * 12) + i300
 					// model.complete: born, class, arrived, onward, waited := c.born, c.class, c.arrived, c.onward, c.…
-					f320 := *(*float64)(_unsafe.Add(nil, 8*i319+16))
-					i321 := *(*int64)(_unsafe.Add(nil, 8*i319+24))
-					f322 := *(*float64)(_unsafe.Add(nil, 8*i319+32))
-					i323 := *(*int64)(_unsafe.Add(nil, 8*i319+40))
-					i324 := *(*int64)(_unsafe.Add(nil, 8*i319+48))
-					f325 := _math.Float64frombits(uint64(i324))
-					i59 = i323
+					f303 := *(*float64)(_unsafe.Add(nil, 8*i302+16))
+					i304 := *(*int64)(_unsafe.Add(nil, 8*i302+24))
+					f305 := *(*float64)(_unsafe.Add(nil, 8*i302+32))
+					i306 := *(*int64)(_unsafe.Add(nil, 8*i302+40))
+					i307 := *(*int64)(_unsafe.Add(nil, 8*i302+48))
+					f308 := _math.Float64frombits(uint64(i307))
+					i45 = i306
+					// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
+					i309 := (i304 << 1) + 3
 					// model.complete: kind, rank := move, moveRank(class)
-					i60 = 1
-					i61 = (i321 << 1) + 3
+					i46 = 1
+					i47 = i309
 					// model.complete: if intrinsic.Seldom(special || onward > leave) {
-					b326 := 32768 < i323
-					if b290 || b326 {
+					b310 := 32768 < i306
+					if b275 || b310 {
 						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
-						i62 = 0
+						i48 = 0
 						// model.completeSpecial: if c.onward == released {
-						b327 := i323 == 32771
+						b311 := i306 == 32771
 						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
 					L5:
 						switch {
 						default:
 							// model.completeSpecial: if c.onward == released {
-							if b327 {
+							if b311 {
 								// Level.Add
-								f328 := *(*float64)(_unsafe.Add(nil, 8*i283+304))
-								f329 := f328 + (-1)
+								f312 := *(*float64)(_unsafe.Add(nil, 8*i268+304))
+								f313 := f312 + (-1)
 								// checkFinite
-								if !(float64(f329*0) == 0) {
+								if !(float64(f313*0) == 0) {
 									// refuseInfinite
-									panic(_kernelModel_model_advancePortable.Panic(22, 25, int64(_math.Float64bits(f329))))
+									panic(_kernelModel_model_advancePortable.Panic(22, 25, int64(_math.Float64bits(f313))))
 								}
 								// Level.areaAt
-								f330 := *(*float64)(_unsafe.Add(nil, 8*i283+320)) + float64(f328*(f105-*(*float64)(_unsafe.Add(nil, 8*i283+312))))
+								f314 := *(*float64)(_unsafe.Add(nil, 8*i268+320)) + float64(f312*(f85-*(*float64)(_unsafe.Add(nil, 8*i268+312))))
 								// Level.set
-								*(*float64)(_unsafe.Add(nil, 8*i283+320)) = (f330)
-								*(*float64)(_unsafe.Add(nil, 8*i283+304)) = (f329)
-								*(*int64)(_unsafe.Add(nil, 8*i283+312)) = i108
+								*(*float64)(_unsafe.Add(nil, 8*i268+320)) = (f314)
+								*(*float64)(_unsafe.Add(nil, 8*i268+304)) = (f313)
+								*(*int64)(_unsafe.Add(nil, 8*i268+312)) = i88
 								// Counter.Add
-								*(*float64)(_unsafe.Add(nil, 8*i283+328)) = (*(*float64)(_unsafe.Add(nil, 8*i283+328)) + (-1))
+								*(*float64)(_unsafe.Add(nil, 8*i268+328)) = (*(*float64)(_unsafe.Add(nil, 8*i268+328)) + (-1))
 								// model.completeSpecial: return admit, way(c.line)
-								i331 := *(*int64)(_unsafe.Add(nil, 8*i319+64))
-								i63 = 9
-								i62 = i331
+								i315 := *(*int64)(_unsafe.Add(nil, 8*i302+64))
+								i49 = 9
+								i48 = i315
 							} else {
 								// model.completeSpecial: if st.preempt != NoPreemption {
-								if !(*(*int64)(_unsafe.Add(nil, 8*i283+264)) == 0) {
+								if !(*(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0) {
 									// model.unlink: m.join(c.prev, c.next)
-									i332 := *(*int64)(_unsafe.Add(nil, 8*i319+8))
-									i333 := *(*int64)(_unsafe.Add(nil, 8*i319+0))
+									i316 := *(*int64)(_unsafe.Add(nil, 8*i302+8))
+									i317 := *(*int64)(_unsafe.Add(nil, 8*i302+0))
 									// model.join: m.customers[before].next = after
-									if !(uint64(i332) < uint64(i318)) {
-										panic(_kernelModel_model_advancePortable.Panic(31, 0, i332, i318))
+									if !(uint64(i316) < uint64(i301)) {
+										panic(_kernelModel_model_advancePortable.Panic(31, 0, i316, i301))
 									}
-									*(*int64)(_unsafe.Add(nil, 8*((i332*12)+i317)+0)) = i333
+									*(*int64)(_unsafe.Add(nil, 8*((i316*12)+i300)+0)) = i317
 									// model.join: m.customers[after].prev = before
-									if !(uint64(i333) < uint64(i318)) {
-										panic(_kernelModel_model_advancePortable.Panic(32, 0, i333, i318))
+									if !(uint64(i317) < uint64(i301)) {
+										panic(_kernelModel_model_advancePortable.Panic(32, 0, i317, i301))
 									}
-									*(*int64)(_unsafe.Add(nil, 8*((i333*12)+i317)+8)) = i332
+									*(*int64)(_unsafe.Add(nil, 8*((i317*12)+i300)+8)) = i316
 								}
 								// model.completeSpecial: switch {
-								if !b326 {
+								if !b310 {
 									// model.completeSpecial: return move, c.onward
-									i63 = 1
-									i62 = i323
+									i49 = 1
+									i48 = i306
 								} else {
 									// model.completeSpecial: switch {
-									if !(32770 < i323) {
+									if !(32770 < i306) {
 										// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
-										if !(uint64(i321) < uint64(i95)) {
-											panic(_kernelModel_model_advancePortable.Panic(33, 0, i321, i95))
+										if !(uint64(i304) < uint64(i75)) {
+											panic(_kernelModel_model_advancePortable.Panic(33, 0, i304, i75))
 										}
-										i334 := (i321 * 6) + i94
+										i318 := (i304 * 6) + i74
 										// class.record: left.sojourn.Add(s.Now() - born)
-										f335 := f105 - f320
+										f319 := f85 - f303
 										// checkFinite
-										f336 := *(*float64)(_unsafe.Add(nil, 8*i334+8))
-										f337 := *(*float64)(_unsafe.Add(nil, 8*i334+0)) + 1
-										if !(float64(f335*0) == 0) {
+										f320 := *(*float64)(_unsafe.Add(nil, 8*i318+8))
+										f321 := *(*float64)(_unsafe.Add(nil, 8*i318+0)) + 1
+										if !(float64(f319*0) == 0) {
 											// refuseInfinite
-											panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f335))))
+											panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f319))))
 										}
 										// class.record: c.left = left
-										*(*float64)(_unsafe.Add(nil, 8*i334+0)) = (f337)
-										*(*float64)(_unsafe.Add(nil, 8*i334+8)) = (f336 + f335)
+										*(*float64)(_unsafe.Add(nil, 8*i318+0)) = (f321)
+										*(*float64)(_unsafe.Add(nil, 8*i318+8)) = (f320 + f319)
 										// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
-										if i323 == 32769 {
+										if i306 == 32769 {
 											// model.completeSpecial: return reenter, way(c.class)
-											i63 = 5
-											i62 = i321
+											i49 = 5
+											i48 = i304
 											break L5
 										}
 										// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-										i338 := _Model_model_advancePortable_model_nextArrival(k, i321)
-										*(*int64)(_unsafe.Add(nil, 8*i319+16)) = i108
-										*(*int64)(_unsafe.Add(nil, 8*i319+40)) = i338
+										i322 := _Model_model_advancePortable_model_nextArrival(k, i304)
+										*(*int64)(_unsafe.Add(nil, 8*i302+16)) = i88
+										*(*int64)(_unsafe.Add(nil, 8*i302+40)) = i322
 									} else {
 										// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
-										i339 := *(*int64)(_unsafe.Add(r, 1128))
-										i340 := i323 + (-32772)
-										i341 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
-										if !(uint64(i340) < uint64(i339)) {
-											panic(_kernelModel_model_advancePortable.Panic(34, 0, i340, i339))
+										i323 := *(*int64)(_unsafe.Add(r, 1128))
+										i324 := i306 + (-32772)
+										i325 := int64(uint64(*(*int64)(_unsafe.Add(r, 1120))) >> 3)
+										if !(uint64(i324) < uint64(i323)) {
+											panic(_kernelModel_model_advancePortable.Panic(34, 0, i324, i323))
 										}
 										// model.completeSpecial: switch {
-										if !((*(*int64)(_unsafe.Add(nil, 8*((i340*3)+i341)+16)) & 1) == 1) {
+										if !((*(*int64)(_unsafe.Add(nil, 8*((i324*3)+i325)+16)) & 1) == 1) {
 											// model.completeSpecial: return choose, 0
-											i63 = 6
+											i49 = 6
 											break L5
 										}
 									}
 									// model.completeSpecial: c.at = at
-									*(*int64)(_unsafe.Add(nil, 8*i319+88)) = i282
+									*(*int64)(_unsafe.Add(nil, 8*i302+88)) = i267
 									// Level.Add
-									f342 := *(*float64)(_unsafe.Add(nil, 8*i283+304))
-									f343 := f342 + 1
+									f326 := *(*float64)(_unsafe.Add(nil, 8*i268+304))
+									f327 := f326 + 1
 									// checkFinite
-									if !(float64(f343*0) == 0) {
+									if !(float64(f327*0) == 0) {
 										// refuseInfinite
-										panic(_kernelModel_model_advancePortable.Panic(22, 31, int64(_math.Float64bits(f343))))
+										panic(_kernelModel_model_advancePortable.Panic(22, 31, int64(_math.Float64bits(f327))))
 									}
 									// Level.areaAt
-									f344 := *(*float64)(_unsafe.Add(nil, 8*i283+320)) + float64(f342*(f105-*(*float64)(_unsafe.Add(nil, 8*i283+312))))
+									f328 := *(*float64)(_unsafe.Add(nil, 8*i268+320)) + float64(f326*(f85-*(*float64)(_unsafe.Add(nil, 8*i268+312))))
 									// Level.set
-									*(*float64)(_unsafe.Add(nil, 8*i283+320)) = (f344)
-									*(*float64)(_unsafe.Add(nil, 8*i283+304)) = (f343)
-									*(*int64)(_unsafe.Add(nil, 8*i283+312)) = i108
+									*(*float64)(_unsafe.Add(nil, 8*i268+320)) = (f328)
+									*(*float64)(_unsafe.Add(nil, 8*i268+304)) = (f327)
+									*(*int64)(_unsafe.Add(nil, 8*i268+312)) = i88
 									// Counter.Inc
-									*(*float64)(_unsafe.Add(nil, 8*i283+328)) = (*(*float64)(_unsafe.Add(nil, 8*i283+328)) + 1)
+									*(*float64)(_unsafe.Add(nil, 8*i268+328)) = (*(*float64)(_unsafe.Add(nil, 8*i268+328)) + 1)
 									// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-									i345 := (i249 << 15) | i282
+									i329 := (i234 << 15) | i267
 									// nameOf
-									if !(int64(uint64(i345)>>40) == 0) {
+									if !(int64(uint64(i329)>>40) == 0) {
 										// refuseID
-										panic(_kernelModel_model_advancePortable.Panic(8, 33, i345))
+										panic(_kernelModel_model_advancePortable.Panic(8, 33, i329))
 									}
 									// Sim.add
-									k.AddEvent(f105+0, (i345|7696581394432)|281474976710656)
+									k.AddEvent(f85+0, (i329|7696581394432)|281474976710656)
 									// model.completeSpecial: return none, leave
-									i63 = 13
-									i62 = 32768
+									i49 = 13
+									i48 = 32768
 								}
 							}
 						}
 						// model.completeSpecial: func (m *model) completeSpecial(s *sim.Sim, id, at int) (sim.Kind, way) {
-						i346 := i63
+						i330 := i49
 						// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
-						i347 := i62
-						i60 = i346
-						i59 = i347
-						if i346 == 9 {
-							// model.complete: rank = completeRank
-							i61 = 0
-						}
+						i331 := i48
+						i46 = i330
+						i45 = i331
+						i47 = _ints(i330 == 9, 0, i309)
 					}
 					// model.complete: if kind == none {
-					i348 := i60
-					if !(i348 == 13) {
+					i332 := i46
+					if !(i332 == 13) {
 						// model.complete: served := st.served
-						f349 := *(*float64)(_unsafe.Add(nil, 8*i283+88))
-						f350 := *(*float64)(_unsafe.Add(nil, 8*i283+80))
-						f64 = f349
+						f333 := *(*float64)(_unsafe.Add(nil, 8*i268+88))
 						// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-						f351 := f105 - f322
+						f334 := f85 - f305
 						// checkFinite
-						if !(float64(f351*0) == 0) {
+						f335 := *(*float64)(_unsafe.Add(nil, 8*i268+80))
+						if !(float64(f334*0) == 0) {
 							// refuseInfinite
-							panic(_kernelModel_model_advancePortable.Panic(26, 35, int64(_math.Float64bits(f351))))
+							panic(_kernelModel_model_advancePortable.Panic(26, 35, int64(_math.Float64bits(f334))))
 						}
 						// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
-						if f325 <= (*(*float64)(_unsafe.Add(nil, 8*i283+240)) + float64(f105*5.684341886080802e-14)) {
-							// Counter.Inc
-							f64 = f349 + 1
-						}
+						f336 := _floats(f308 <= (*(*float64)(_unsafe.Add(nil, 8*i268+240))+float64(f85*5.684341886080802e-14)), f333+1, f333)
 						// model.complete: st.served = served
-						f352 := f64
-						*(*float64)(_unsafe.Add(nil, 8*i283+80)) = (f350 + f351)
-						*(*float64)(_unsafe.Add(nil, 8*i283+88)) = (f352)
+						*(*float64)(_unsafe.Add(nil, 8*i268+80)) = (f335 + f334)
+						*(*float64)(_unsafe.Add(nil, 8*i268+88)) = (f336)
 						// keyOf
-						i353 := int64(uint64(i324+(-1)) >> 46)
+						i337 := int64(uint64(i307+(-1)) >> 46)
 						// Histogram.Add
-						i354 := *(*int64)(_unsafe.Add(nil, 8*i283+208))
-						i355 := *(*int64)(_unsafe.Add(nil, 8*i283+216))
-						i356 := *(*int64)(_unsafe.Add(nil, 8*i283+232))
-						b357 := (i356 & 1) == 1
+						i338 := *(*int64)(_unsafe.Add(nil, 8*i268+208))
+						i339 := *(*int64)(_unsafe.Add(nil, 8*i268+216))
+						b340 := (*(*int64)(_unsafe.Add(nil, 8*i268+232)) & 1) == 1
 						// Tally.spans
-						b358 := (*(*float64)(_unsafe.Add(nil, 8*i283+128)) <= f325) && (f325 <= *(*float64)(_unsafe.Add(nil, 8*i283+136)))
+						b341 := (*(*float64)(_unsafe.Add(nil, 8*i268+128)) <= f308) && (f308 <= *(*float64)(_unsafe.Add(nil, 8*i268+136)))
 						// Histogram.Add
-						b359 := f325 == 0
-						b360 := f325 == _math.Floor(f325)
-						b361 := (!b358 || (!((i353 < i355) && !(i353 < i354)) && !b359)) || (!b357 && !b360)
+						b342 := f308 == 0
+						b343 := f308 == _math.Floor(f308)
+						b344 := (!b341 || (!((i337 < i339) && !(i337 < i338)) && !b342)) || (!b340 && !b343)
 					L6:
 						switch {
 						default:
-							if b361 {
+							if b344 {
 								// Tally.admit
-								f362 := float64(f325 * 0)
-								f363 := *(*float64)(_unsafe.Add(nil, 8*i283+96))
-								if !(f362 < f363) {
+								f345 := float64(f308 * 0)
+								f346 := *(*float64)(_unsafe.Add(nil, 8*i268+96))
+								if !(f345 < f346) {
 									// checkFinite
-									if !(f362 == 0) {
+									if !(f345 == 0) {
 										// refuseInfinite
-										panic(_kernelModel_model_advancePortable.Panic(35, 38, i324))
+										panic(_kernelModel_model_advancePortable.Panic(35, 38, i307))
 									}
 									// Tally.admit
-									i364 := int64(_math.Float64bits(f325 + 0))
-									*(*int64)(_unsafe.Add(nil, 8*i283+104)) = i364
-									*(*int64)(_unsafe.Add(nil, 8*i283+128)) = i364
-									*(*int64)(_unsafe.Add(nil, 8*i283+136)) = i364
+									i347 := int64(_math.Float64bits(f308 + 0))
+									*(*int64)(_unsafe.Add(nil, 8*i268+104)) = i347
+									*(*int64)(_unsafe.Add(nil, 8*i268+128)) = i347
+									*(*int64)(_unsafe.Add(nil, 8*i268+136)) = i347
 								}
 								// Tally.spans
-								f365 := *(*float64)(_unsafe.Add(nil, 8*i283+128))
+								f348 := *(*float64)(_unsafe.Add(nil, 8*i268+128))
 								// Tally.admit
-								if !((f365 <= f325) && (f325 <= *(*float64)(_unsafe.Add(nil, 8*i283+136)))) {
-									if f325 < f365 {
-										*(*int64)(_unsafe.Add(nil, 8*i283+128)) = i324
+								if !((f348 <= f308) && (f308 <= *(*float64)(_unsafe.Add(nil, 8*i268+136)))) {
+									if f308 < f348 {
+										*(*int64)(_unsafe.Add(nil, 8*i268+128)) = i307
 									} else {
-										*(*int64)(_unsafe.Add(nil, 8*i283+136)) = i324
+										*(*int64)(_unsafe.Add(nil, 8*i268+136)) = i307
 									}
 								}
 								// Histogram.addUnusual
-								*(*int64)(_unsafe.Add(nil, 8*i283+232)) = (i356 &^ 255) | _ints(b357 || !b360, 1, 0)
-								if 0 < f325 {
-									i366 := i283 + 23
+								*(*int64)(_unsafe.Add(nil, 8*i268+232)) = _mask(b340 || !b343)&(1) ^ 0
+								if 0 < f308 {
+									i349 := i268 + 23
 									// bins.cover
-									i367 := i353 + 1
-									i65 = _ints(i354 < i353, i354, i353)
-									i66 = _ints(i367 < i355, i355, i367)
-									if (i355 - i354) == 0 {
-										i65 = i353
-										i66 = i367
-									}
-									i368 := i66
-									i369 := i65
-									i370 := i368 - i369
+									i350 := i337 + 1
+									b351 := (i339 - i338) == 0
+									i352 := _ints(b351, i337, _ints(i338 < i337, i338, i337))
+									i353 := _ints(b351, i350, _ints(i350 < i339, i339, i350))
+									i354 := i353 - i352
 								L7:
 									for {
-										i371 := *(*int64)(_unsafe.Add(nil, 8*i283+192))
-										if !(i371 < i370) {
+										i355 := *(*int64)(_unsafe.Add(nil, 8*i268+192))
+										if !(i355 < i354) {
 											break L7
 										}
 										// ring.double
-										i372 := i371 << 1
-										k.Grow(_unsafe.Add(nil, 8*i366+0), 8, _ints(16 < i372, i372, 16))
-										i67 = i354
-										i373 := i371 + (-1)
+										i356 := i355 << 1
+										k.Grow(_unsafe.Add(nil, 8*i349+0), 8, _ints(16 < i356, i356, 16))
+										i50 = i338
+										i357 := i355 + (-1)
 									L8:
 										for {
-											i374 := i67
-											if i374 == i355 {
+											i358 := i50
+											if i358 == i339 {
 												break L8
 											}
-											if !((i374 & i371) == 0) {
+											if !((i358 & i355) == 0) {
 												// ring.at
-												i375 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i283+184))) >> 3)
-												i376 := *(*int64)(_unsafe.Add(nil, 8*i283+192))
-												i377 := i374 & (i376 + (-1))
-												if !(0 < i376) {
-													panic(_kernelModel_model_advancePortable.Panic(36, 38, i377, i376))
+												i359 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+184))) >> 3)
+												i360 := *(*int64)(_unsafe.Add(nil, 8*i268+192))
+												i361 := i358 & (i360 + (-1))
+												if !(0 < i360) {
+													panic(_kernelModel_model_advancePortable.Panic(36, 38, i361, i360))
 												}
-												i378 := i377 + i375
+												i362 := i361 + i359
 												// ring.double
-												i379 := i374 & i373
-												if !(uint64(i379) < uint64(i376)) {
-													panic(_kernelModel_model_advancePortable.Panic(11, 38, i379, i376))
+												i363 := i358 & i357
+												if !(uint64(i363) < uint64(i360)) {
+													panic(_kernelModel_model_advancePortable.Panic(11, 38, i363, i360))
 												}
-												i380 := i379 + i375
-												i381 := *(*int64)(_unsafe.Add(nil, 8*i378+0))
-												*(*float64)(_unsafe.Add(nil, 8*i378+0)) = *(*float64)(_unsafe.Add(nil, 8*i380+0))
-												*(*int64)(_unsafe.Add(nil, 8*i380+0)) = i381
+												i364 := i363 + i359
+												i365 := *(*int64)(_unsafe.Add(nil, 8*i362+0))
+												*(*float64)(_unsafe.Add(nil, 8*i362+0)) = *(*float64)(_unsafe.Add(nil, 8*i364+0))
+												*(*int64)(_unsafe.Add(nil, 8*i364+0)) = i365
 											}
-											i67 = i374 + 1
+											i50 = i358 + 1
 										}
 									}
 									// bins.cover
-									*(*int64)(_unsafe.Add(nil, 8*i283+208)) = i369
-									*(*int64)(_unsafe.Add(nil, 8*i283+216)) = i368
+									*(*int64)(_unsafe.Add(nil, 8*i268+208)) = i352
+									*(*int64)(_unsafe.Add(nil, 8*i268+216)) = i353
 								} else {
 									// Histogram.addUnusual
-									if f325 < 0 {
+									if f308 < 0 {
 										// Tally.addAdmitted
-										f382 := f325 - *(*float64)(_unsafe.Add(nil, 8*i283+104))
-										f383 := *(*float64)(_unsafe.Add(nil, 8*i283+112)) + f382
-										f384 := *(*float64)(_unsafe.Add(nil, 8*i283+120)) + float64(f382*f382)
-										*(*float64)(_unsafe.Add(nil, 8*i283+96)) = (f363 + 1)
-										*(*float64)(_unsafe.Add(nil, 8*i283+112)) = (f383)
-										*(*float64)(_unsafe.Add(nil, 8*i283+120)) = (f384)
+										f366 := f308 - *(*float64)(_unsafe.Add(nil, 8*i268+104))
+										f367 := *(*float64)(_unsafe.Add(nil, 8*i268+112)) + f366
+										f368 := *(*float64)(_unsafe.Add(nil, 8*i268+120)) + float64(f366*f366)
+										*(*float64)(_unsafe.Add(nil, 8*i268+96)) = (f346 + 1)
+										*(*float64)(_unsafe.Add(nil, 8*i268+112)) = (f367)
+										*(*float64)(_unsafe.Add(nil, 8*i268+120)) = (f368)
 										// keyOf
-										i385 := int64(uint64(int64(_math.Float64bits((-f325)))+(-1)) >> 46)
+										i369 := int64(uint64(int64(_math.Float64bits((-f308)))+(-1)) >> 46)
 										// Histogram.addUnusual
-										i386 := i283 + 18
+										i370 := i268 + 18
 										// bins.add
-										i387 := *(*int64)(_unsafe.Add(nil, 8*i283+168))
-										b388 := i385 < i387
-										b68 = b388
-										if !b388 {
-											b68 = !(i385 < *(*int64)(_unsafe.Add(nil, 8*i283+176)))
+										i371 := *(*int64)(_unsafe.Add(nil, 8*i268+168))
+										b372 := i369 < i371
+										b51 = b372
+										if !b372 {
+											b51 = !(i369 < *(*int64)(_unsafe.Add(nil, 8*i268+176)))
 										}
-										if b68 {
+										if b51 {
 											// bins.cover
-											i389 := *(*int64)(_unsafe.Add(nil, 8*i283+176))
-											i390 := i385 + 1
-											i69 = _ints(i387 < i385, i387, i385)
-											i70 = _ints(i390 < i389, i389, i390)
-											if (i389 - i387) == 0 {
-												i69 = i385
-												i70 = i390
-											}
-											i391 := i70
-											i392 := i69
-											i393 := i391 - i392
+											i373 := *(*int64)(_unsafe.Add(nil, 8*i268+176))
+											i374 := i369 + 1
+											b375 := (i373 - i371) == 0
+											i376 := _ints(b375, i369, _ints(i371 < i369, i371, i369))
+											i377 := _ints(b375, i374, _ints(i374 < i373, i373, i374))
+											i378 := i377 - i376
 										L9:
 											for {
-												i394 := *(*int64)(_unsafe.Add(nil, 8*i283+152))
-												if !(i394 < i393) {
+												i379 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+												if !(i379 < i378) {
 													break L9
 												}
 												// ring.double
-												i395 := i394 << 1
-												k.Grow(_unsafe.Add(nil, 8*i386+0), 8, _ints(16 < i395, i395, 16))
-												i71 = i387
-												i396 := i394 + (-1)
+												i380 := i379 << 1
+												k.Grow(_unsafe.Add(nil, 8*i370+0), 8, _ints(16 < i380, i380, 16))
+												i52 = i371
+												i381 := i379 + (-1)
 											L10:
 												for {
-													i397 := i71
-													if i397 == i389 {
+													i382 := i52
+													if i382 == i373 {
 														break L10
 													}
-													if !((i397 & i394) == 0) {
+													if !((i382 & i379) == 0) {
 														// ring.at
-														i398 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i283+144))) >> 3)
-														i399 := *(*int64)(_unsafe.Add(nil, 8*i283+152))
-														i400 := i397 & (i399 + (-1))
-														if !(0 < i399) {
-															panic(_kernelModel_model_advancePortable.Panic(36, 38, i400, i399))
+														i383 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
+														i384 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+														i385 := i382 & (i384 + (-1))
+														if !(0 < i384) {
+															panic(_kernelModel_model_advancePortable.Panic(36, 38, i385, i384))
 														}
-														i401 := i400 + i398
+														i386 := i385 + i383
 														// ring.double
-														i402 := i397 & i396
-														if !(uint64(i402) < uint64(i399)) {
-															panic(_kernelModel_model_advancePortable.Panic(11, 38, i402, i399))
+														i387 := i382 & i381
+														if !(uint64(i387) < uint64(i384)) {
+															panic(_kernelModel_model_advancePortable.Panic(11, 38, i387, i384))
 														}
-														i403 := i402 + i398
-														i404 := *(*int64)(_unsafe.Add(nil, 8*i401+0))
-														*(*float64)(_unsafe.Add(nil, 8*i401+0)) = *(*float64)(_unsafe.Add(nil, 8*i403+0))
-														*(*int64)(_unsafe.Add(nil, 8*i403+0)) = i404
+														i388 := i387 + i383
+														i389 := *(*int64)(_unsafe.Add(nil, 8*i386+0))
+														*(*float64)(_unsafe.Add(nil, 8*i386+0)) = *(*float64)(_unsafe.Add(nil, 8*i388+0))
+														*(*int64)(_unsafe.Add(nil, 8*i388+0)) = i389
 													}
-													i71 = i397 + 1
+													i52 = i382 + 1
 												}
 											}
 											// bins.cover
-											*(*int64)(_unsafe.Add(nil, 8*i283+168)) = i392
-											*(*int64)(_unsafe.Add(nil, 8*i283+176)) = i391
+											*(*int64)(_unsafe.Add(nil, 8*i268+168)) = i376
+											*(*int64)(_unsafe.Add(nil, 8*i268+176)) = i377
 										}
 										// ring.at
-										i405 := *(*int64)(_unsafe.Add(nil, 8*i283+152))
-										i406 := i385 & (i405 + (-1))
-										i407 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i283+144))) >> 3)
-										if !(0 < i405) {
-											panic(_kernelModel_model_advancePortable.Panic(36, 38, i406, i405))
+										i390 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+										i391 := i369 & (i390 + (-1))
+										i392 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
+										if !(0 < i390) {
+											panic(_kernelModel_model_advancePortable.Panic(36, 38, i391, i390))
 										}
-										i408 := i406 + i407
+										i393 := i391 + i392
 										// bins.add
-										*(*int64)(_unsafe.Add(nil, 8*i408+0)) = *(*int64)(_unsafe.Add(nil, 8*i408+0)) + 1
+										*(*int64)(_unsafe.Add(nil, 8*i393+0)) = *(*int64)(_unsafe.Add(nil, 8*i393+0)) + 1
 									}
 								}
 								// Histogram.Add
-								if f325 < 0 {
+								if f308 < 0 {
 									break L6
 								}
 							}
-							i409 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i283+184))) >> 3)
-							i410 := *(*int64)(_unsafe.Add(nil, 8*i283+192))
-							i72 = i283 + 28
+							i394 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+184))) >> 3)
+							i395 := *(*int64)(_unsafe.Add(nil, 8*i268+192))
+							i53 = i268 + 28
 							// Tally.addAdmitted
-							f411 := f325 - *(*float64)(_unsafe.Add(nil, 8*i283+104))
-							f412 := *(*float64)(_unsafe.Add(nil, 8*i283+112)) + f411
-							f413 := *(*float64)(_unsafe.Add(nil, 8*i283+120)) + float64(f411*f411)
-							*(*float64)(_unsafe.Add(nil, 8*i283+96)) = (*(*float64)(_unsafe.Add(nil, 8*i283+96)) + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i283+112)) = (f412)
-							*(*float64)(_unsafe.Add(nil, 8*i283+120)) = (f413)
+							f396 := f308 - *(*float64)(_unsafe.Add(nil, 8*i268+104))
+							f397 := *(*float64)(_unsafe.Add(nil, 8*i268+112)) + f396
+							f398 := *(*float64)(_unsafe.Add(nil, 8*i268+120)) + float64(f396*f396)
+							*(*float64)(_unsafe.Add(nil, 8*i268+96)) = (*(*float64)(_unsafe.Add(nil, 8*i268+96)) + 1)
+							*(*float64)(_unsafe.Add(nil, 8*i268+112)) = (f397)
+							*(*float64)(_unsafe.Add(nil, 8*i268+120)) = (f398)
 							// Histogram.Add
-							if !b359 {
-								i414 := i353 & (i410 + (-1))
-								if !(0 < i410) {
-									panic(_kernelModel_model_advancePortable.Panic(37, 38, i414, i410))
+							if !b342 {
+								i399 := i337 & (i395 + (-1))
+								if !(0 < i395) {
+									panic(_kernelModel_model_advancePortable.Panic(37, 38, i399, i395))
 								}
-								i72 = i414 + i409
+								i53 = i399 + i394
 							}
-							i415 := i72
-							*(*int64)(_unsafe.Add(nil, 8*i415+0)) = *(*int64)(_unsafe.Add(nil, 8*i415+0)) + 1
+							i400 := i53
+							*(*int64)(_unsafe.Add(nil, 8*i400+0)) = *(*int64)(_unsafe.Add(nil, 8*i400+0)) + 1
 						}
 						// model.complete: if onward == leave {
-						i416 := i59
-						if i416 == 32768 {
+						i401 := i45
+						if i401 == 32768 {
 							// model.complete: m.classes[class].record(s, born)
-							if !(uint64(i321) < uint64(i95)) {
-								panic(_kernelModel_model_advancePortable.Panic(38, 0, i321, i95))
+							if !(uint64(i304) < uint64(i75)) {
+								panic(_kernelModel_model_advancePortable.Panic(38, 0, i304, i75))
 							}
-							i417 := (i321 * 6) + i94
+							i402 := (i304 * 6) + i74
 							// class.record: left.sojourn.Add(s.Now() - born)
-							f418 := f105 - f320
+							f403 := f85 - f303
 							// checkFinite
-							f419 := *(*float64)(_unsafe.Add(nil, 8*i417+8))
-							f420 := *(*float64)(_unsafe.Add(nil, 8*i417+0)) + 1
-							if !(float64(f418*0) == 0) {
+							f404 := *(*float64)(_unsafe.Add(nil, 8*i402+8))
+							f405 := *(*float64)(_unsafe.Add(nil, 8*i402+0)) + 1
+							if !(float64(f403*0) == 0) {
 								// refuseInfinite
-								panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f418))))
+								panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f403))))
 							}
 							// class.record: c.left = left
-							*(*float64)(_unsafe.Add(nil, 8*i417+0)) = (f420)
-							*(*float64)(_unsafe.Add(nil, 8*i417+8)) = (f419 + f418)
+							*(*float64)(_unsafe.Add(nil, 8*i402+0)) = (f405)
+							*(*float64)(_unsafe.Add(nil, 8*i402+8)) = (f404 + f403)
 							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-							*(*float64)(_unsafe.Add(nil, 8*i319+0)) = *(*float64)(_unsafe.Add(r, 1280))
-							*(*int64)(_unsafe.Add(r, 1280)) = i249
+							*(*float64)(_unsafe.Add(nil, 8*i302+0)) = *(*float64)(_unsafe.Add(r, 1280))
+							*(*int64)(_unsafe.Add(r, 1280)) = i234
 						} else {
 							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-							i421 := (i249 << 15) | i416
+							i406 := (i234 << 15) | i401
 							// model.complete: s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
-							i422 := i61
+							i407 := i47
 							// rankOf
-							if !(int64(uint64(i422+32768)>>16) == 0) {
+							if !(int64(uint64(i407+32768)>>16) == 0) {
 								// refuseRank
-								panic(_kernelModel_model_advancePortable.Panic(7, 39, i422))
+								panic(_kernelModel_model_advancePortable.Panic(7, 39, i407))
 							}
 							// nameOf
-							if !(int64(uint64(i421)>>40) == 0) {
+							if !(int64(uint64(i406)>>40) == 0) {
 								// refuseID
-								panic(_kernelModel_model_advancePortable.Panic(8, 39, i421))
+								panic(_kernelModel_model_advancePortable.Panic(8, 39, i406))
 							}
 							// Sim.add
-							k.AddEvent(f105+0, (i422<<48)|((i348<<40)|i421))
+							k.AddEvent(f85+0, (i407<<48)|((i332<<40)|i406))
 						}
 						// model.complete: return true
-						b58 = true
+						b44 = true
 					}
 					// model.atStation: if m.complete(s, t.customer, at, special) {
-					if b58 {
-						// model.atStation: l.busy--
-						f51 = f285 - 1
-					}
+					f39 = _floats(b44, f270-1, f270)
 				} else {
 					// model.atStation: switch t.kind {
-					if i248 == 3 {
+					if i233 == 3 {
 						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i283+256)) = (*(*float64)(_unsafe.Add(nil, 8*i283+256)) + 1)
+						*(*float64)(_unsafe.Add(nil, 8*i268+256)) = (*(*float64)(_unsafe.Add(nil, 8*i268+256)) + 1)
 						// model.unlink: c := &m.customers[id]
-						i423 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						i424 := *(*int64)(_unsafe.Add(r, 1264))
-						if !(uint64(i249) < uint64(i424)) {
-							panic(_kernelModel_model_advancePortable.Panic(39, 0, i249, i424))
+						i408 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						i409 := *(*int64)(_unsafe.Add(r, 1264))
+						if !(uint64(i234) < uint64(i409)) {
+							panic(_kernelModel_model_advancePortable.Panic(39, 0, i234, i409))
 						}
-						i425 := (i249 * 12) + i423
+						i410 := (i234 * 12) + i408
 						// model.unlink: m.join(c.prev, c.next)
-						i426 := *(*int64)(_unsafe.Add(nil, 8*i425+8))
-						i427 := *(*int64)(_unsafe.Add(nil, 8*i425+0))
+						i411 := *(*int64)(_unsafe.Add(nil, 8*i410+8))
+						i412 := *(*int64)(_unsafe.Add(nil, 8*i410+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i426) < uint64(i424)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i426, i424))
+						if !(uint64(i411) < uint64(i409)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i411, i409))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i426*12)+i423)+0)) = i427
+						*(*int64)(_unsafe.Add(nil, 8*((i411*12)+i408)+0)) = i412
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i427) < uint64(i424)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i427, i424))
+						if !(uint64(i412) < uint64(i409)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i412, i409))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i427*12)+i423)+8)) = i426
+						*(*int64)(_unsafe.Add(nil, 8*((i412*12)+i408)+8)) = i411
 						// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-						i428 := *(*int64)(_unsafe.Add(nil, 8*i425+24))
-						if !(uint64(i428) < uint64(i91)) {
-							panic(_kernelModel_model_advancePortable.Panic(27, 0, i428, i91))
+						i413 := *(*int64)(_unsafe.Add(nil, 8*i410+24))
+						if !(uint64(i413) < uint64(i71)) {
+							panic(_kernelModel_model_advancePortable.Panic(27, 0, i413, i71))
 						}
-						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i428*29)+i90)+48)) {
+						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i413*29)+i70)+48)) {
 							// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-							_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i249<<15)|i428, (i428<<1)+3)
+							_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i234<<15)|i413, (i413<<1)+3)
 						} else {
 							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-							*(*float64)(_unsafe.Add(nil, 8*i425+0)) = *(*float64)(_unsafe.Add(r, 1280))
-							*(*int64)(_unsafe.Add(r, 1280)) = i249
+							*(*float64)(_unsafe.Add(nil, 8*i410+0)) = *(*float64)(_unsafe.Add(r, 1280))
+							*(*int64)(_unsafe.Add(r, 1280)) = i234
 						}
 						// model.atStation: l.waiting--
-						f50 = f284 - 1
+						f38 = f269 - 1
 					}
 				}
 			}
 			// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-			f429 := f50
-			f430 := f51
-			if (((b290 && (0 < f429)) && (f287 <= f430)) && (0 < f287)) && !(i248 == 3) {
+			f414 := f38
+			f415 := f39
+			if (((b275 && (0 < f414)) && (f272 <= f415)) && (0 < f272)) && !(i233 == 3) {
 				// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
-				b73 = false
+				b54 = false
 				// model.victim: func (m *model) victim(st *station) int {
-				i74 = 0
+				i55 = 0
 				// model.victim: if st.preempt == NoPreemption {
-				i431 := *(*int64)(_unsafe.Add(nil, 8*i283+264))
-				b432 := i431 == 0
+				i416 := *(*int64)(_unsafe.Add(nil, 8*i268+264))
+				b417 := i416 == 0
 				// model.victim: func (m *model) victim(st *station) int {
 			L11:
 				switch {
 				default:
 					// model.victim: if st.preempt == NoPreemption {
-					if !b432 {
+					if !b417 {
 						// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-						i433 := *(*int64)(_unsafe.Add(nil, 8*i283+272))
-						i434 := (i289 + i433) + (-1)
-						i75 = i289
+						i418 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
+						i419 := (i274 + i418) + (-1)
+						i56 = i274
 						// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-						i435 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						i436 := *(*int64)(_unsafe.Add(r, 1264))
+						i420 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						i421 := *(*int64)(_unsafe.Add(r, 1264))
 						// model.victim: for first < lowest && m.isEmpty(first) {
 					L12:
 						for {
-							i437 := i75
-							b438 := i437 < i434
-							b76 = b438
-							if b438 {
+							i422 := i56
+							b423 := i422 < i419
+							b57 = b423
+							if b423 {
 								// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-								if !(uint64(i437) < uint64(i436)) {
-									panic(_kernelModel_model_advancePortable.Panic(40, 0, i437, i436))
+								if !(uint64(i422) < uint64(i421)) {
+									panic(_kernelModel_model_advancePortable.Panic(40, 0, i422, i421))
 								}
 								// model.victim: for first < lowest && m.isEmpty(first) {
-								b76 = *(*int64)(_unsafe.Add(nil, 8*((i437*12)+i435)+0)) == i437
+								b57 = *(*int64)(_unsafe.Add(nil, 8*((i422*12)+i420)+0)) == i422
 							}
-							if !b76 {
+							if !b57 {
 								break L12
 							}
 							// model.victim: first++
-							i75 = i437 + 1
+							i56 = i422 + 1
 						}
 						// model.victim: for line := lowest; line > first; line-- {
-						i77 = i434
-						i439 := i75
+						i58 = i419
+						i424 := i56
 					L13:
 						for {
-							i440 := i77
-							if !(i439 < i440) {
+							i425 := i58
+							if !(i424 < i425) {
 								break L13
 							}
 							// model.victim: serving := line + st.levels
-							i441 := i440 + i433
+							i426 := i425 + i418
 							// model.victim: if last := m.customers[serving].prev; last != serving {
-							if !(uint64(i441) < uint64(i436)) {
-								panic(_kernelModel_model_advancePortable.Panic(41, 0, i441, i436))
+							if !(uint64(i426) < uint64(i421)) {
+								panic(_kernelModel_model_advancePortable.Panic(41, 0, i426, i421))
 							}
-							i442 := *(*int64)(_unsafe.Add(nil, 8*((i441*12)+i435)+8))
-							if !(i442 == i441) {
+							i427 := *(*int64)(_unsafe.Add(nil, 8*((i426*12)+i420)+8))
+							if !(i427 == i426) {
 								// model.victim: return last
-								i74 = i442
+								i55 = i427
 								break L11
 							}
 							// model.victim: for line := lowest; line > first; line-- {
-							i77 = i440 + (-1)
+							i58 = i425 + (-1)
 						}
 						// model.victim: return nobody
-						i74 = 0
+						i55 = 0
 					}
 				}
 				// model.victim: func (m *model) victim(st *station) int {
-				i443 := i74
+				i428 := i55
 				// model.preempt: if id == nobody {
-				if !(i443 == 0) {
+				if !(i428 == 0) {
 					// model.preempt: c := &m.customers[id]
-					i444 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i445 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i443) < uint64(i445)) {
-						panic(_kernelModel_model_advancePortable.Panic(42, 0, i443, i445))
+					i429 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i430 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i428) < uint64(i430)) {
+						panic(_kernelModel_model_advancePortable.Panic(42, 0, i428, i430))
 					}
-					i446 := (i443 * 12) + i444
+					i431 := (i428 * 12) + i429
 					// model.preempt: rest := c.began + c.work - s.Now()
-					f447 := (*(*float64)(_unsafe.Add(nil, 8*i446+80)) + *(*float64)(_unsafe.Add(nil, 8*i446+56))) - f105
+					f432 := (*(*float64)(_unsafe.Add(nil, 8*i431+80)) + *(*float64)(_unsafe.Add(nil, 8*i431+56))) - f85
 					// model.preempt: if rest == 0 {
-					if !(f447 == 0) {
+					if !(f432 == 0) {
 						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-						i448 := (i443 << 15) | i282
+						i433 := (i428 << 15) | i267
 						// nameOf
-						if !(int64(uint64(i448)>>40) == 0) {
+						if !(int64(uint64(i433)>>40) == 0) {
 							// refuseID
-							panic(_kernelModel_model_advancePortable.Panic(8, 42, i448))
+							panic(_kernelModel_model_advancePortable.Panic(8, 42, i433))
 						}
 						// Sim.Cancel
-						k.Cancel(i448 | 2199023255552)
+						k.Cancel(i433 | 2199023255552)
 						// Counter.Inc
-						*(*float64)(_unsafe.Add(nil, 8*i283+280)) = (*(*float64)(_unsafe.Add(nil, 8*i283+280)) + 1)
+						*(*float64)(_unsafe.Add(nil, 8*i268+280)) = (*(*float64)(_unsafe.Add(nil, 8*i268+280)) + 1)
 						// model.preempt: if st.preempt == Resume {
-						if i431 == 1 {
+						if i416 == 1 {
 							// model.preempt: c.work = rest
-							*(*float64)(_unsafe.Add(nil, 8*i446+56)) = (f447)
+							*(*float64)(_unsafe.Add(nil, 8*i431+56)) = (f432)
 						}
 						// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-						*(*float64)(_unsafe.Add(nil, 8*i446+48)) = (*(*float64)(_unsafe.Add(nil, 8*i446+48)) - f105)
-						*(*int64)(_unsafe.Add(nil, 8*i446+72)) = 9218868437227405312
+						*(*float64)(_unsafe.Add(nil, 8*i431+48)) = (*(*float64)(_unsafe.Add(nil, 8*i431+48)) - f85)
+						*(*int64)(_unsafe.Add(nil, 8*i431+72)) = 9218868437227405312
 						// model.unlink: m.join(c.prev, c.next)
-						i449 := *(*int64)(_unsafe.Add(nil, 8*i446+8))
-						i450 := *(*int64)(_unsafe.Add(nil, 8*i446+0))
+						i434 := *(*int64)(_unsafe.Add(nil, 8*i431+8))
+						i435 := *(*int64)(_unsafe.Add(nil, 8*i431+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i449) < uint64(i445)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i449, i445))
+						if !(uint64(i434) < uint64(i430)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i434, i430))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i449*12)+i444)+0)) = i450
+						*(*int64)(_unsafe.Add(nil, 8*((i434*12)+i429)+0)) = i435
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i450) < uint64(i445)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i450, i445))
+						if !(uint64(i435) < uint64(i430)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i435, i430))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i450*12)+i444)+8)) = i449
+						*(*int64)(_unsafe.Add(nil, 8*((i435*12)+i429)+8)) = i434
 						// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-						i451 := *(*int64)(_unsafe.Add(nil, 8*i446+64))
-						if !(uint64(i451) < uint64(i445)) {
-							panic(_kernelModel_model_advancePortable.Panic(43, 0, i451, i445))
+						i436 := *(*int64)(_unsafe.Add(nil, 8*i431+64))
+						if !(uint64(i436) < uint64(i430)) {
+							panic(_kernelModel_model_advancePortable.Panic(43, 0, i436, i430))
 						}
-						i452 := *(*int64)(_unsafe.Add(nil, 8*((i451*12)+i444)+0))
+						i437 := *(*int64)(_unsafe.Add(nil, 8*((i436*12)+i429)+0))
 						// model.linkBefore: a := &m.customers[after]
-						if !(uint64(i452) < uint64(i445)) {
-							panic(_kernelModel_model_advancePortable.Panic(14, 0, i452, i445))
+						if !(uint64(i437) < uint64(i430)) {
+							panic(_kernelModel_model_advancePortable.Panic(14, 0, i437, i430))
 						}
-						i453 := (i452 * 12) + i444
+						i438 := (i437 * 12) + i429
 						// model.linkBefore: before := a.prev
-						i454 := *(*int64)(_unsafe.Add(nil, 8*i453+8))
+						i439 := *(*int64)(_unsafe.Add(nil, 8*i438+8))
 						// model.linkBefore: a.prev = id
-						*(*int64)(_unsafe.Add(nil, 8*i453+8)) = i443
+						*(*int64)(_unsafe.Add(nil, 8*i438+8)) = i428
 						// model.linkBefore: m.customers[before].next = id
-						if !(uint64(i454) < uint64(i445)) {
-							panic(_kernelModel_model_advancePortable.Panic(15, 0, i454, i445))
+						if !(uint64(i439) < uint64(i430)) {
+							panic(_kernelModel_model_advancePortable.Panic(15, 0, i439, i430))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i454*12)+i444)+0)) = i443
+						*(*int64)(_unsafe.Add(nil, 8*((i439*12)+i429)+0)) = i428
 						// model.linkBefore: c.next, c.prev = after, before
-						*(*int64)(_unsafe.Add(nil, 8*i446+0)) = i452
-						*(*int64)(_unsafe.Add(nil, 8*i446+8)) = i454
+						*(*int64)(_unsafe.Add(nil, 8*i431+0)) = i437
+						*(*int64)(_unsafe.Add(nil, 8*i431+8)) = i439
 						// model.preempt: return true
-						b73 = true
+						b54 = true
 					}
 				}
+				// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
+				b440 := b54
 				// model.atStation: if m.preempt(s, at) {
-				if b73 {
-					// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
-					f50 = f429 + 1
-					f51 = f430 - 1
-					f53 = f430
-				}
+				f38 = _floats(b440, f414+1, f414)
+				f39 = _floats(b440, f415-1, f415)
+				f41 = _floats(b440, f415, f272)
 			}
 			// model.atStation: if l.waiting > 0 && l.busy < servers {
-			f455 := f50
-			f456 := f51
-			if (0 < f455) && (f456 < f53) {
+			f441 := f38
+			f442 := f39
+			if (0 < f441) && (f442 < f41) {
 				// model.call: func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
-				i78 = i289
+				i59 = i274
 				// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-				i457 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-				i458 := *(*int64)(_unsafe.Add(r, 1264))
-				if !(uint64(i289) < uint64(i458)) {
-					panic(_kernelModel_model_advancePortable.Panic(44, 0, i289, i458))
+				i443 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+				i444 := *(*int64)(_unsafe.Add(r, 1264))
+				if !(uint64(i274) < uint64(i444)) {
+					panic(_kernelModel_model_advancePortable.Panic(44, 0, i274, i444))
 				}
-				i79 = *(*int64)(_unsafe.Add(nil, 8*((i289*12)+i457)+0))
+				i60 = *(*int64)(_unsafe.Add(nil, 8*((i274*12)+i443)+0))
 			L14:
 				for {
-					i459 := i78
-					if !(i79 == i459) {
+					i445 := i59
+					if !(i60 == i445) {
 						break L14
 					}
 					// model.call: line++
-					i460 := i459 + 1
-					i78 = i460
+					i446 := i445 + 1
+					i59 = i446
 					// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-					if !(uint64(i460) < uint64(i458)) {
-						panic(_kernelModel_model_advancePortable.Panic(44, 0, i460, i458))
+					if !(uint64(i446) < uint64(i444)) {
+						panic(_kernelModel_model_advancePortable.Panic(44, 0, i446, i444))
 					}
-					i79 = *(*int64)(_unsafe.Add(nil, 8*((i460*12)+i457)+0))
+					i60 = *(*int64)(_unsafe.Add(nil, 8*((i446*12)+i443)+0))
 				}
 				// model.call: c := &m.customers[first]
-				i461 := i79
-				if !(uint64(i461) < uint64(i458)) {
-					panic(_kernelModel_model_advancePortable.Panic(45, 0, i461, i458))
+				i447 := i60
+				if !(uint64(i447) < uint64(i444)) {
+					panic(_kernelModel_model_advancePortable.Panic(45, 0, i447, i444))
 				}
-				i462 := (i461 * 12) + i457
+				i448 := (i447 * 12) + i443
 				// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-				i463 := *(*int64)(_unsafe.Add(nil, 8*i462+0))
+				i449 := *(*int64)(_unsafe.Add(nil, 8*i448+0))
 				// model.call: c.waited, c.work = waited+s.Now(), work
-				f464 := *(*float64)(_unsafe.Add(nil, 8*i462+56))
-				f465 := *(*float64)(_unsafe.Add(nil, 8*i462+72))
-				*(*float64)(_unsafe.Add(nil, 8*i462+48)) = (*(*float64)(_unsafe.Add(nil, 8*i462+48)) + f105)
+				f450 := *(*float64)(_unsafe.Add(nil, 8*i448+56))
+				f451 := *(*float64)(_unsafe.Add(nil, 8*i448+72))
+				*(*float64)(_unsafe.Add(nil, 8*i448+48)) = (*(*float64)(_unsafe.Add(nil, 8*i448+48)) + f85)
 				// model.call: m.join(line, after)
-				i466 := i78
+				i452 := i59
 				// model.join: m.customers[before].next = after
-				if !(uint64(i466) < uint64(i458)) {
-					panic(_kernelModel_model_advancePortable.Panic(31, 0, i466, i458))
+				if !(uint64(i452) < uint64(i444)) {
+					panic(_kernelModel_model_advancePortable.Panic(31, 0, i452, i444))
 				}
-				*(*int64)(_unsafe.Add(nil, 8*((i466*12)+i457)+0)) = i463
+				*(*int64)(_unsafe.Add(nil, 8*((i452*12)+i443)+0)) = i449
 				// model.join: m.customers[after].prev = before
-				if !(uint64(i463) < uint64(i458)) {
-					panic(_kernelModel_model_advancePortable.Panic(32, 0, i463, i458))
+				if !(uint64(i449) < uint64(i444)) {
+					panic(_kernelModel_model_advancePortable.Panic(32, 0, i449, i444))
 				}
-				*(*int64)(_unsafe.Add(nil, 8*((i463*12)+i457)+8)) = i466
+				*(*int64)(_unsafe.Add(nil, 8*((i449*12)+i443)+8)) = i452
 				// model.call: if patience <= math.MaxFloat64 {
-				if f465 <= 1.7976931348623157e+308 {
+				if f451 <= 1.7976931348623157e+308 {
 					// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-					i467 := (i461 << 15) | i282
+					i453 := (i447 << 15) | i267
 					// nameOf
-					if !(int64(uint64(i467)>>40) == 0) {
+					if !(int64(uint64(i453)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_model_advancePortable.Panic(8, 46, i467))
+						panic(_kernelModel_model_advancePortable.Panic(8, 46, i453))
 					}
 					// Sim.Cancel
-					k.Cancel(i467 | 3298534883328)
+					k.Cancel(i453 | 3298534883328)
 				}
 				// model.atStation: next, work = m.call(s, at, lines)
-				i55 = i461
-				f56 = f464
+				i42 = i447
+				f43 = f450
 				// model.atStation: l.waiting--
-				f50 = f455 - 1
+				f38 = f441 - 1
 			}
 			// model.atStation: if next != nobody {
-			i468 := i55
-			b469 := i468 == 0
-			if !b469 {
+			i454 := i42
+			b455 := i454 == 0
+			if !b455 {
 				// model.atStation: l.busy++
-				f51 = f456 + 1
+				f39 = f442 + 1
 				// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-				i470 := (i468 << 15) | i282
+				i456 := (i454 << 15) | i267
 				// model.atStation: s.ScheduleRanked(work, complete, idOf(next, at), completeRank)
-				f471 := f56
+				f457 := f43
 				// Sim.after
-				if !(0 <= f471) {
+				if !(0 <= f457) {
 					// refuseDelay
-					panic(_kernelModel_model_advancePortable.Panic(29, 47, int64(_math.Float64bits(f471))))
+					panic(_kernelModel_model_advancePortable.Panic(29, 47, int64(_math.Float64bits(f457))))
 				}
 				// nameOf
-				if !(int64(uint64(i470)>>40) == 0) {
+				if !(int64(uint64(i456)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_model_advancePortable.Panic(8, 47, i470))
+					panic(_kernelModel_model_advancePortable.Panic(8, 47, i456))
 				}
 				// Sim.add
-				k.AddEvent(f105+f471, i470|2199023255552)
+				k.AddEvent(f85+f457, i456|2199023255552)
 			}
 			// model.atStation: st.load = l
-			f472 := f50
-			f473 := f51
-			f474 := f52
-			*(*float64)(_unsafe.Add(nil, 8*i283+0)) = (f472)
-			*(*float64)(_unsafe.Add(nil, 8*i283+8)) = (f473)
-			*(*float64)(_unsafe.Add(nil, 8*i283+16)) = (f291 + f297)
-			*(*float64)(_unsafe.Add(nil, 8*i283+24)) = (f292 + f298)
-			*(*int64)(_unsafe.Add(nil, 8*i283+32)) = i108
-			*(*float64)(_unsafe.Add(nil, 8*i283+40)) = (f474)
+			f458 := f38
+			f459 := f39
+			f460 := f40
+			*(*float64)(_unsafe.Add(nil, 8*i268+0)) = (f458)
+			*(*float64)(_unsafe.Add(nil, 8*i268+8)) = (f459)
+			*(*float64)(_unsafe.Add(nil, 8*i268+16)) = (f276 + f282)
+			*(*float64)(_unsafe.Add(nil, 8*i268+24)) = (f277 + f283)
+			*(*int64)(_unsafe.Add(nil, 8*i268+32)) = i88
+			*(*float64)(_unsafe.Add(nil, 8*i268+40)) = (f460)
 			// model.atStation: if intrinsic.Seldom(special) {
-			if b290 {
+			if b275 {
 				// model.followUp: if started != nobody && st.preempt != NoPreemption {
-				b80 = !b469
-				if !b469 {
-					b80 = !(*(*int64)(_unsafe.Add(nil, 8*i283+264)) == 0)
+				b61 = !b455
+				if !b455 {
+					b61 = !(*(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0)
 				}
-				if b80 {
+				if b61 {
 					// model.followUp: c := &m.customers[started]
-					i475 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i476 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i468) < uint64(i476)) {
-						panic(_kernelModel_model_advancePortable.Panic(46, 0, i468, i476))
+					i461 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i462 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i454) < uint64(i462)) {
+						panic(_kernelModel_model_advancePortable.Panic(46, 0, i454, i462))
 					}
-					i477 := (i468 * 12) + i475
+					i463 := (i454 * 12) + i461
 					// model.followUp: c.began = s.Now()
-					*(*int64)(_unsafe.Add(nil, 8*i477+80)) = i108
+					*(*int64)(_unsafe.Add(nil, 8*i463+80)) = i88
 					// model.followUp: m.linkBefore(c.line+st.levels, started)
-					i478 := *(*int64)(_unsafe.Add(nil, 8*i477+64)) + *(*int64)(_unsafe.Add(nil, 8*i283+272))
+					i464 := *(*int64)(_unsafe.Add(nil, 8*i463+64)) + *(*int64)(_unsafe.Add(nil, 8*i268+272))
 					// model.linkBefore: a := &m.customers[after]
-					if !(uint64(i478) < uint64(i476)) {
-						panic(_kernelModel_model_advancePortable.Panic(14, 0, i478, i476))
+					if !(uint64(i464) < uint64(i462)) {
+						panic(_kernelModel_model_advancePortable.Panic(14, 0, i464, i462))
 					}
-					i479 := (i478 * 12) + i475
+					i465 := (i464 * 12) + i461
 					// model.linkBefore: before := a.prev
-					i480 := *(*int64)(_unsafe.Add(nil, 8*i479+8))
+					i466 := *(*int64)(_unsafe.Add(nil, 8*i465+8))
 					// model.linkBefore: a.prev = id
-					*(*int64)(_unsafe.Add(nil, 8*i479+8)) = i468
+					*(*int64)(_unsafe.Add(nil, 8*i465+8)) = i454
 					// model.linkBefore: m.customers[before].next = id
-					if !(uint64(i480) < uint64(i476)) {
-						panic(_kernelModel_model_advancePortable.Panic(15, 0, i480, i476))
+					if !(uint64(i466) < uint64(i462)) {
+						panic(_kernelModel_model_advancePortable.Panic(15, 0, i466, i462))
 					}
-					*(*int64)(_unsafe.Add(nil, 8*((i480*12)+i475)+0)) = i468
+					*(*int64)(_unsafe.Add(nil, 8*((i466*12)+i461)+0)) = i454
 					// model.linkBefore: c.next, c.prev = after, before
-					*(*int64)(_unsafe.Add(nil, 8*i477+0)) = i478
-					*(*int64)(_unsafe.Add(nil, 8*i477+8)) = i480
+					*(*int64)(_unsafe.Add(nil, 8*i463+0)) = i464
+					*(*int64)(_unsafe.Add(nil, 8*i463+8)) = i466
 				}
 				// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-				i481 := *(*int64)(_unsafe.Add(nil, 8*i283+296))
-				if !(i481 == 0) {
+				i467 := *(*int64)(_unsafe.Add(nil, 8*i268+296))
+				if !(i467 == 0) {
 					// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-					i482 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i483 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i481) < uint64(i483)) {
-						panic(_kernelModel_model_advancePortable.Panic(47, 0, i481, i483))
+					i468 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i469 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i467) < uint64(i469)) {
+						panic(_kernelModel_model_advancePortable.Panic(47, 0, i467, i469))
 					}
-					i484 := *(*int64)(_unsafe.Add(nil, 8*((i481*12)+i482)+0))
-					if !(f288 <= (f472 + f473)) && !(i484 == i481) {
+					i470 := *(*int64)(_unsafe.Add(nil, 8*((i467*12)+i468)+0))
+					if !(f273 <= (f458 + f459)) && !(i470 == i467) {
 						// model.unlink: c := &m.customers[id]
-						if !(uint64(i484) < uint64(i483)) {
-							panic(_kernelModel_model_advancePortable.Panic(39, 0, i484, i483))
+						if !(uint64(i470) < uint64(i469)) {
+							panic(_kernelModel_model_advancePortable.Panic(39, 0, i470, i469))
 						}
-						i485 := (i484 * 12) + i482
+						i471 := (i470 * 12) + i468
 						// model.unlink: m.join(c.prev, c.next)
-						i486 := *(*int64)(_unsafe.Add(nil, 8*i485+8))
-						i487 := *(*int64)(_unsafe.Add(nil, 8*i485+0))
+						i472 := *(*int64)(_unsafe.Add(nil, 8*i471+8))
+						i473 := *(*int64)(_unsafe.Add(nil, 8*i471+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i486) < uint64(i483)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i486, i483))
+						if !(uint64(i472) < uint64(i469)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i472, i469))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i486*12)+i482)+0)) = i487
+						*(*int64)(_unsafe.Add(nil, 8*((i472*12)+i468)+0)) = i473
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i487) < uint64(i483)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i487, i483))
+						if !(uint64(i473) < uint64(i469)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i473, i469))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i487*12)+i482)+8)) = i486
+						*(*int64)(_unsafe.Add(nil, 8*((i473*12)+i468)+8)) = i472
 						// model.reserve: m.stations[at].capacity--
-						*(*float64)(_unsafe.Add(nil, 8*i283+56)) = (f288 - 1)
+						*(*float64)(_unsafe.Add(nil, 8*i268+56)) = (f273 - 1)
 						// model.reserve: kind, index := admit, int(c.onward)
-						i488 := *(*int64)(_unsafe.Add(nil, 8*i485+40))
-						i81 = 9
-						i82 = i488
+						i474 := *(*int64)(_unsafe.Add(nil, 8*i471+40))
+						i62 = 9
+						i63 = i474
 						// model.reserve: if c.at != outside {
-						i489 := *(*int64)(_unsafe.Add(nil, 8*i485+88))
-						if !(i489 == (-1)) {
+						i475 := *(*int64)(_unsafe.Add(nil, 8*i471+88))
+						if !(i475 == (-1)) {
 							// model.reserve: kind, index = release, c.at
-							i81 = 8
-							i82 = i489
+							i62 = 8
+							i63 = i475
 							// model.reserve: c.line, c.onward = int(c.onward), released
-							*(*int64)(_unsafe.Add(nil, 8*i485+64)) = i488
-							*(*int64)(_unsafe.Add(nil, 8*i485+40)) = 32771
+							*(*int64)(_unsafe.Add(nil, 8*i471+64)) = i474
+							*(*int64)(_unsafe.Add(nil, 8*i471+40)) = 32771
 						}
 						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-						i490 := (i484 << 15) | i82
+						i476 := (i470 << 15) | i63
 						// nameOf
-						i491 := i81
-						if !(int64(uint64(i490)>>40) == 0) {
+						i477 := i62
+						if !(int64(uint64(i476)>>40) == 0) {
 							// refuseID
-							panic(_kernelModel_model_advancePortable.Panic(8, 8, i490))
+							panic(_kernelModel_model_advancePortable.Panic(8, 8, i476))
 						}
 						// Sim.add
-						k.AddEvent(f105+0, (i491<<40)|i490)
+						k.AddEvent(f85+0, (i477<<40)|i476)
 					}
 				}
 				// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-				if 0 < *(*int64)(_unsafe.Add(nil, 8*i283+344)) {
+				if 0 < *(*int64)(_unsafe.Add(nil, 8*i268+344)) {
 					// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-					f492 := f473 - f287
-					// positive: func positive(x float64) float64 {
-					f83 = 0
+					f478 := f459 - f272
 					// positive: if x < 0 {
-					if !(f492 < 0) {
-						// positive: return x
-						f83 = f492
-					}
-					// positive: func positive(x float64) float64 {
-					f493 := f83
+					f479 := _floats(f478 < 0, 0, f478)
 					// checkFinite
-					if !(float64(f493*0) == 0) {
+					if !(float64(f479*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_model_advancePortable.Panic(22, 49, int64(_math.Float64bits(f493))))
+						panic(_kernelModel_model_advancePortable.Panic(22, 49, int64(_math.Float64bits(f479))))
 					}
 					// Level.areaAt
-					f494 := float64(*(*float64)(_unsafe.Add(nil, 8*i283+392)) * (f105 - *(*float64)(_unsafe.Add(nil, 8*i283+400))))
+					f480 := float64(*(*float64)(_unsafe.Add(nil, 8*i268+392)) * (f85 - *(*float64)(_unsafe.Add(nil, 8*i268+400))))
 					// Level.set
-					*(*float64)(_unsafe.Add(nil, 8*i283+408)) = (*(*float64)(_unsafe.Add(nil, 8*i283+408)) + f494)
-					*(*float64)(_unsafe.Add(nil, 8*i283+392)) = (f493)
-					*(*int64)(_unsafe.Add(nil, 8*i283+400)) = i108
+					*(*float64)(_unsafe.Add(nil, 8*i268+408)) = (*(*float64)(_unsafe.Add(nil, 8*i268+408)) + f480)
+					*(*float64)(_unsafe.Add(nil, 8*i268+392)) = (f479)
+					*(*int64)(_unsafe.Add(nil, 8*i268+400)) = i88
 					// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-					b495 := (0 < f472) && !b469
-					b84 = b495
-					if b495 {
-						b496 := f473 < f287
-						b85 = b496
-						if !b496 {
+					b481 := (0 < f458) && !b455
+					b64 = b481
+					if b481 {
+						b482 := f459 < f272
+						b65 = b482
+						if !b482 {
 							// model.victim: func (m *model) victim(st *station) int {
-							i86 = 0
+							i66 = 0
 							// model.victim: if st.preempt == NoPreemption {
-							b497 := *(*int64)(_unsafe.Add(nil, 8*i283+264)) == 0
+							b483 := *(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0
 							// model.victim: func (m *model) victim(st *station) int {
 						L15:
 							switch {
 							default:
 								// model.victim: if st.preempt == NoPreemption {
-								if !b497 {
+								if !b483 {
 									// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-									i498 := *(*int64)(_unsafe.Add(nil, 8*i283+272))
-									i499 := (i289 + i498) + (-1)
-									i87 = i289
+									i484 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
+									i485 := (i274 + i484) + (-1)
+									i67 = i274
 									// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-									i500 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-									i501 := *(*int64)(_unsafe.Add(r, 1264))
+									i486 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+									i487 := *(*int64)(_unsafe.Add(r, 1264))
 									// model.victim: for first < lowest && m.isEmpty(first) {
 								L16:
 									for {
-										i502 := i87
-										b503 := i502 < i499
-										b88 = b503
-										if b503 {
+										i488 := i67
+										b489 := i488 < i485
+										b68 = b489
+										if b489 {
 											// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-											if !(uint64(i502) < uint64(i501)) {
-												panic(_kernelModel_model_advancePortable.Panic(40, 0, i502, i501))
+											if !(uint64(i488) < uint64(i487)) {
+												panic(_kernelModel_model_advancePortable.Panic(40, 0, i488, i487))
 											}
 											// model.victim: for first < lowest && m.isEmpty(first) {
-											b88 = *(*int64)(_unsafe.Add(nil, 8*((i502*12)+i500)+0)) == i502
+											b68 = *(*int64)(_unsafe.Add(nil, 8*((i488*12)+i486)+0)) == i488
 										}
-										if !b88 {
+										if !b68 {
 											break L16
 										}
 										// model.victim: first++
-										i87 = i502 + 1
+										i67 = i488 + 1
 									}
 									// model.victim: for line := lowest; line > first; line-- {
-									i89 = i499
-									i504 := i87
+									i69 = i485
+									i490 := i67
 								L17:
 									for {
-										i505 := i89
-										if !(i504 < i505) {
+										i491 := i69
+										if !(i490 < i491) {
 											break L17
 										}
 										// model.victim: serving := line + st.levels
-										i506 := i505 + i498
+										i492 := i491 + i484
 										// model.victim: if last := m.customers[serving].prev; last != serving {
-										if !(uint64(i506) < uint64(i501)) {
-											panic(_kernelModel_model_advancePortable.Panic(41, 0, i506, i501))
+										if !(uint64(i492) < uint64(i487)) {
+											panic(_kernelModel_model_advancePortable.Panic(41, 0, i492, i487))
 										}
-										i507 := *(*int64)(_unsafe.Add(nil, 8*((i506*12)+i500)+8))
-										if !(i507 == i506) {
+										i493 := *(*int64)(_unsafe.Add(nil, 8*((i492*12)+i486)+8))
+										if !(i493 == i492) {
 											// model.victim: return last
-											i86 = i507
+											i66 = i493
 											break L15
 										}
 										// model.victim: for line := lowest; line > first; line-- {
-										i89 = i505 + (-1)
+										i69 = i491 + (-1)
 									}
 									// model.victim: return nobody
-									i86 = 0
+									i66 = 0
 								}
 							}
 							// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-							b85 = !(i86 == 0)
+							b65 = !(i66 == 0)
 						}
-						b84 = b85
+						b64 = b65
 					}
-					if b84 {
+					if b64 {
 						// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-						_Model_model_advancePortable_Sim_ScheduleRanked(k, 50, 11, i282, -1)
+						_Model_model_advancePortable_Sim_ScheduleRanked(k, 50, 11, i267, -1)
 					}
 				}
 			}
@@ -2325,14 +2199,13 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 			f26 := f24 - *(*float64)(_unsafe.Add(nil, 8*i23+48))
 			b27 := !b25
 			// model.shortest: if best < 0 || fits && !room || fits == room && excess < least {
-			b28 := b4
-			b29 := ((i2 < 0) || (b27 && !b28)) || ((_ints(b25, _ints(!b28, 1, 0), _ints(b28, 1, 0)) != 0) && (f26 < f3))
-			if b29 {
-				// model.shortest: best, least, room = f, excess, fits
-				i2 = i21
-				f3 = f26
-				b4 = b27
-			}
+			i28 := i2
+			b29 := b4
+			f30 := f3
+			b31 := ((i28 < 0) || (b27 && !b29)) || ((_ints(b25, _ints(!b29, 1, 0), _ints(b29, 1, 0)) != 0) && (f26 < f30))
+			i2 = _ints(b31, i21, i28)
+			f3 = _floats(b31, f26, f30)
+			b4 = _ints(b31, _ints(b27, 1, 0), _ints(b29, 1, 0)) != 0
 			// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 			i5 = i20 + 1
 		}
@@ -2348,270 +2221,225 @@ func _Model_model_advancePortable_model_flowOf(k *_Model_model_advancePortable_f
 func _Model_model_advancePortable_model_nextArrival(k *_Model_model_advancePortable_frame, i0 int64) int64 {
 	var i1 int64
 	var f2 float64
-	var f3 float64
-	var f4 float64
+	var i3 int64
+	var i4 int64
 	var i5 int64
 	var i6 int64
-	var f7 float64
-	var f8 float64
-	var f9 float64
-	var f10 float64
-	var f11 float64
-	var i12 int64
-	var i13 int64
-	var i14 int64
-	var i15 int64
-	var i16 int64
+	var i7 int64
+	var i8 int64
+	var i9 int64
 	r := k.Value
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	i17 := *(*int64)(_unsafe.Add(r, 1056))
-	i18 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-	if !(uint64(i0) < uint64(i17)) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i17))
+	i10 := *(*int64)(_unsafe.Add(r, 1056))
+	i11 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+	if !(uint64(i0) < uint64(i10)) {
+		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i10))
 	}
-	i19 := (i0 * 29) + i18
-	i20 := *(*int64)(_unsafe.Add(r, 1320))
-	i21 := int64(uint64(*(*int64)(_unsafe.Add(r, 1312))) >> 3)
-	if !(i0 < i20) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i20))
+	i12 := (i0 * 29) + i11
+	i13 := *(*int64)(_unsafe.Add(r, 1320))
+	i14 := int64(uint64(*(*int64)(_unsafe.Add(r, 1312))) >> 3)
+	if !(i0 < i13) {
+		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i13))
 	}
-	i22 := (i0 * 17) + i21
-	i23 := *(*int64)(_unsafe.Add(r, 1240))
-	i24 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
-	if !(i0 < i23) {
-		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i23))
+	i15 := (i0 * 17) + i14
+	i16 := *(*int64)(_unsafe.Add(r, 1240))
+	i17 := int64(uint64(*(*int64)(_unsafe.Add(r, 1232))) >> 3)
+	if !(i0 < i16) {
+		panic(_kernelModel_model_advancePortable.Panic(0, 0, i0, i16))
 	}
-	i25 := (i0 * 6) + i24
+	i18 := (i0 * 6) + i17
 	// model.nextArrival: if c.rest < 1 {
-	if *(*float64)(_unsafe.Add(nil, 8*i25+24)) < 1 {
+	if *(*float64)(_unsafe.Add(nil, 8*i18+24)) < 1 {
 		// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-		i26 := *(*int64)(_unsafe.Add(nil, 8*i19+56))
+		i19 := *(*int64)(_unsafe.Add(nil, 8*i12+56))
 		// Stream.Draw
-		if i26 == 0 {
+		if i19 == 0 {
 			// Distribution.refuse
 			panic(_kernelModel_model_advancePortable.Panic(1, 1))
 		}
 		// Stream.Draw
-		i27 := *(*int64)(_unsafe.Add(nil, 8*i22+48))
-		i28 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i27)))
-		i1 = i28
-		if i28 == (-1) {
-			i29 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i22+16)), *(*int64)(_unsafe.Add(nil, 8*i22+24)), *(*int64)(_unsafe.Add(nil, 8*i22+32)), *(*int64)(_unsafe.Add(nil, 8*i22+40)), i27, i26, *(*int64)(_unsafe.Add(nil, 8*i19+64)), *(*int64)(_unsafe.Add(nil, 8*i19+72)), *(*int64)(_unsafe.Add(nil, 8*i19+80)), *(*int64)(_unsafe.Add(nil, 8*i19+88)), *(*int64)(_unsafe.Add(nil, 8*i19+96)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+104))) >> 3)})
-			*(*int64)(_unsafe.Add(nil, 8*i22+48)) = i29
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i29)))
+		i20 := *(*int64)(_unsafe.Add(nil, 8*i15+48))
+		i21 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i20)))
+		i1 = i21
+		if i21 == (-1) {
+			i22 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i15+16)), *(*int64)(_unsafe.Add(nil, 8*i15+24)), *(*int64)(_unsafe.Add(nil, 8*i15+32)), *(*int64)(_unsafe.Add(nil, 8*i15+40)), i20, i19, *(*int64)(_unsafe.Add(nil, 8*i12+64)), *(*int64)(_unsafe.Add(nil, 8*i12+72)), *(*int64)(_unsafe.Add(nil, 8*i12+80)), *(*int64)(_unsafe.Add(nil, 8*i12+88)), *(*int64)(_unsafe.Add(nil, 8*i12+96)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i12+104))) >> 3)})
+			*(*int64)(_unsafe.Add(nil, 8*i15+48)) = i22
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i22)))
 		}
-		f30 := _math.Float64frombits(uint64(i1))
-		*(*int64)(_unsafe.Add(nil, 8*i22+48)) = *(*int64)(_unsafe.Add(nil, 8*i22+48)) + 1
-		// positive: func positive(x float64) float64 {
-		f2 = 0
+		f23 := _math.Float64frombits(uint64(i1))
+		*(*int64)(_unsafe.Add(nil, 8*i15+48)) = *(*int64)(_unsafe.Add(nil, 8*i15+48)) + 1
 		// positive: if x < 0 {
-		if !(f30 < 0) {
-			// positive: return x
-			f2 = f30
-		}
-		// positive: func positive(x float64) float64 {
-		f31 := f2
+		f24 := _floats(f23 < 0, 0, f23)
 		// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-		f3 = f31
+		f2 = f24
 		// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-		i32 := *(*int64)(_unsafe.Add(nil, 8*i19+32))
-		if 0 < i32 {
+		i25 := *(*int64)(_unsafe.Add(nil, 8*i12+32))
+		if 0 < i25 {
 			// model.afterPaced: if c.progress += gap; c.progress >= src.total {
-			f33 := *(*float64)(_unsafe.Add(nil, 8*i25+40)) + f31
-			*(*float64)(_unsafe.Add(nil, 8*i25+40)) = (f33)
-			f34 := *(*float64)(_unsafe.Add(nil, 8*i19+40))
-			if f34 <= f33 {
+			f26 := *(*float64)(_unsafe.Add(nil, 8*i18+40)) + f24
+			*(*float64)(_unsafe.Add(nil, 8*i18+40)) = (f26)
+			f27 := *(*float64)(_unsafe.Add(nil, 8*i12+40))
+			if f27 <= f26 {
 				// model.afterPaced: days := math.Floor(c.progress / src.total)
-				f35 := _math.Floor(float64(f33 / f34))
+				f28 := _math.Floor(float64(f26 / f27))
 				// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-				f36 := f33 - float64(f35*f34)
-				// positive: func positive(x float64) float64 {
-				f4 = 0
-				// positive: if x < 0 {
-				if !(f36 < 0) {
-					// positive: return x
-					f4 = f36
-				}
-				// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
-				f37 := f4
-				*(*float64)(_unsafe.Add(nil, 8*i25+32)) = (*(*float64)(_unsafe.Add(nil, 8*i25+32)) + f35)
-				*(*float64)(_unsafe.Add(nil, 8*i25+40)) = (f37)
+				f29 := f26 - float64(f28*f27)
+				*(*float64)(_unsafe.Add(nil, 8*i18+32)) = (*(*float64)(_unsafe.Add(nil, 8*i18+32)) + f28)
+				*(*float64)(_unsafe.Add(nil, 8*i18+40)) = (_floats(f29 < 0, 0, f29))
 			}
 			// model.afterPaced: i := src.pace.first
-			i38 := *(*int64)(_unsafe.Add(nil, 8*i19+24))
-			i5 = i38
+			i30 := *(*int64)(_unsafe.Add(nil, 8*i12+24))
+			i3 = i30
 			// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-			i6 = i32 - i38
+			i4 = i25 - i30
 			// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-			i39 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
-			i40 := *(*int64)(_unsafe.Add(r, 1176))
+			i31 := int64(uint64(*(*int64)(_unsafe.Add(r, 1168))) >> 3)
+			i32 := *(*int64)(_unsafe.Add(r, 1176))
 			// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 		L0:
 			for {
-				i41 := i6
-				if !(1 < uint64(i41)) {
+				i33 := i4
+				if !(1 < uint64(i33)) {
 					break L0
 				}
 				// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-				i42 := int64(uint64(i41) >> 1)
-				i43 := i5 + i42
-				if !(uint64(i43) < uint64(i40)) {
-					panic(_kernelModel_model_advancePortable.Panic(2, 0, i43, i40))
+				i34 := i3
+				i35 := int64(uint64(i33) >> 1)
+				i36 := i34 + i35
+				if !(uint64(i36) < uint64(i32)) {
+					panic(_kernelModel_model_advancePortable.Panic(2, 0, i36, i32))
 				}
-				if *(*float64)(_unsafe.Add(nil, 8*((i43<<2)+i39)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i25+40)) {
-					// model.afterPaced: i = middle
-					i5 = i43
-				}
+				i37 := _ints(*(*float64)(_unsafe.Add(nil, 8*((i36<<2)+i31)+24)) <= *(*float64)(_unsafe.Add(nil, 8*i18+40)), i36, i34)
+				i3 = i37
 				// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-				i6 = i41 - i42
+				i4 = i33 - i35
 			}
 			// model.afterPaced: p := &m.spells[i]
-			i44 := i5
-			if !(uint64(i44) < uint64(i40)) {
-				panic(_kernelModel_model_advancePortable.Panic(3, 0, i44, i40))
+			i38 := i3
+			if !(uint64(i38) < uint64(i32)) {
+				panic(_kernelModel_model_advancePortable.Panic(3, 0, i38, i32))
 			}
-			i45 := (i44 << 2) + i39
+			i39 := (i38 << 2) + i31
 			// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-			f46 := *(*float64)(_unsafe.Add(nil, 8*i25+32))
-			f47 := float64((*(*float64)(_unsafe.Add(nil, 8*i25+40)) - *(*float64)(_unsafe.Add(nil, 8*i45+24))) / *(*float64)(_unsafe.Add(nil, 8*i45+16)))
-			f48 := *(*float64)(_unsafe.Add(nil, 8*i45+0)) + f47
-			// model.timeOf: func (m *model) timeOf(day, offset float64) float64 {
-			f7 = f46
-			f8 = f48
+			f40 := *(*float64)(_unsafe.Add(nil, 8*i18+32))
+			f41 := float64((*(*float64)(_unsafe.Add(nil, 8*i18+40)) - *(*float64)(_unsafe.Add(nil, 8*i39+24))) / *(*float64)(_unsafe.Add(nil, 8*i39+16)))
+			f42 := *(*float64)(_unsafe.Add(nil, 8*i39+0)) + f41
 			// model.timeOf: if offset == m.day {
-			f49 := *(*float64)(_unsafe.Add(r, 1192))
-			if f48 == f49 {
-				// model.timeOf: day, offset = day+1, 0
-				f7 = f46 + 1
-				f8 = 0
-			}
+			f43 := *(*float64)(_unsafe.Add(r, 1192))
+			b44 := f42 == f43
+			// model.timeOf: day, offset = day+1, 0
+			f45 := f40 + 1
 			// model.timeOf: return float64(day*m.day) + offset
-			f50 := float64(f7*f49) + f8
-			// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
-			f9 = f50
+			f46 := float64(_floats(b44, f45, f40)*f43) + _floats(b44, 0, f42)
 			// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-			f51 := *(*float64)(_unsafe.Add(nil, 8*i45+8))
-			// model.timeOf: func (m *model) timeOf(day, offset float64) float64 {
-			f10 = f46
-			f11 = f51
+			f47 := *(*float64)(_unsafe.Add(nil, 8*i39+8))
 			// model.timeOf: if offset == m.day {
-			if f51 == f49 {
-				// model.timeOf: day, offset = day+1, 0
-				f10 = f46 + 1
-				f11 = 0
-			}
+			b48 := f47 == f43
 			// model.timeOf: return float64(day*m.day) + offset
-			f52 := float64(f10*f49) + f11
+			f49 := float64(_floats(b48, f45, f40)*f43) + _floats(b48, 0, f47)
 			// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-			if !(f50 < f52) {
-				// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-				f9 = _math.Float64frombits(uint64(int64(_math.Float64bits(f52)) + (-1)))
-			}
-			// model.afterPaced: return time
-			f53 := f9
+			f50 := _floats(f46 < f49, f46, _math.Float64frombits(uint64(int64(_math.Float64bits(f49))+(-1))))
 			// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-			i54 := *(*int64)(_unsafe.Add(nil, 8*i25+16))
-			f55 := _math.Float64frombits(uint64(i54))
-			i56 := int64(_math.Float64bits(f53))
-			f57 := _floats(f53 < f55, f55, _floats(f55 < f53, f53, _math.Float64frombits(uint64(_ints(f55 == f53, i54&i56, i54|i56)))))
-			*(*float64)(_unsafe.Add(nil, 8*i25+16)) = (f57)
-			f3 = 0
+			i51 := *(*int64)(_unsafe.Add(nil, 8*i18+16))
+			f52 := _math.Float64frombits(uint64(i51))
+			i53 := int64(_math.Float64bits(f50))
+			f54 := _floats(f50 < f52, f52, _floats(f52 < f50, f50, _math.Float64frombits(uint64(_ints(f52 == f50, i51&i53, i51|i53)))))
+			*(*float64)(_unsafe.Add(nil, 8*i18+16)) = (f54)
+			f2 = 0
 		}
 		// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-		*(*float64)(_unsafe.Add(nil, 8*i25+16)) = (*(*float64)(_unsafe.Add(nil, 8*i25+16)) + f3)
-		*(*int64)(_unsafe.Add(nil, 8*i25+24)) = 4607182418800017408
-		if (*(*int64)(_unsafe.Add(nil, 8*i19+16)) & 1) == 1 {
+		*(*float64)(_unsafe.Add(nil, 8*i18+16)) = (*(*float64)(_unsafe.Add(nil, 8*i18+16)) + f2)
+		*(*int64)(_unsafe.Add(nil, 8*i18+24)) = 4607182418800017408
+		if (*(*int64)(_unsafe.Add(nil, 8*i12+16)) & 1) == 1 {
 			// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-			i58 := *(*int64)(_unsafe.Add(nil, 8*i19+144))
+			i55 := *(*int64)(_unsafe.Add(nil, 8*i12+144))
 			// Stream.Draw
-			if i58 == 0 {
+			if i55 == 0 {
 				// Distribution.refuse
 				panic(_kernelModel_model_advancePortable.Panic(1, 2))
 			}
 			// Stream.Draw
-			i59 := *(*int64)(_unsafe.Add(nil, 8*i22+88))
-			i60 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i59)))
-			i12 = i60
-			if i60 == (-1) {
-				i61 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i22+56)), *(*int64)(_unsafe.Add(nil, 8*i22+64)), *(*int64)(_unsafe.Add(nil, 8*i22+72)), *(*int64)(_unsafe.Add(nil, 8*i22+80)), i59, i58, *(*int64)(_unsafe.Add(nil, 8*i19+152)), *(*int64)(_unsafe.Add(nil, 8*i19+160)), *(*int64)(_unsafe.Add(nil, 8*i19+168)), *(*int64)(_unsafe.Add(nil, 8*i19+176)), *(*int64)(_unsafe.Add(nil, 8*i19+184)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i19+192))) >> 3)})
-				*(*int64)(_unsafe.Add(nil, 8*i22+88)) = i61
-				i12 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i61)))
+			i56 := *(*int64)(_unsafe.Add(nil, 8*i15+88))
+			i57 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i56)))
+			i5 = i57
+			if i57 == (-1) {
+				i58 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i15+56)), *(*int64)(_unsafe.Add(nil, 8*i15+64)), *(*int64)(_unsafe.Add(nil, 8*i15+72)), *(*int64)(_unsafe.Add(nil, 8*i15+80)), i56, i55, *(*int64)(_unsafe.Add(nil, 8*i12+152)), *(*int64)(_unsafe.Add(nil, 8*i12+160)), *(*int64)(_unsafe.Add(nil, 8*i12+168)), *(*int64)(_unsafe.Add(nil, 8*i12+176)), *(*int64)(_unsafe.Add(nil, 8*i12+184)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i12+192))) >> 3)})
+				*(*int64)(_unsafe.Add(nil, 8*i15+88)) = i58
+				i5 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i58)))
 			}
-			f62 := _math.Float64frombits(uint64(i12))
-			*(*int64)(_unsafe.Add(nil, 8*i22+88)) = *(*int64)(_unsafe.Add(nil, 8*i22+88)) + 1
+			f59 := _math.Float64frombits(uint64(i5))
+			*(*int64)(_unsafe.Add(nil, 8*i15+88)) = *(*int64)(_unsafe.Add(nil, 8*i15+88)) + 1
 			// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-			*(*float64)(_unsafe.Add(nil, 8*i25+24)) = (_math.Floor(f62 + 0.5))
+			*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (_math.Floor(f59 + 0.5))
 		}
 	}
 	// model.nextArrival: a := arrival{c.latest, leave}
-	i13 = 32768
+	i6 = 32768
 	// model.nextArrival: if c.rest >= 1 {
-	f63 := *(*float64)(_unsafe.Add(nil, 8*i25+24))
-	if 1 <= f63 {
+	f60 := *(*float64)(_unsafe.Add(nil, 8*i18+24))
+	if 1 <= f60 {
 		// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-		i64 := *(*int64)(_unsafe.Add(nil, 8*i19+0))
-		i65 := *(*int64)(_unsafe.Add(nil, 8*i19+8))
+		i61 := *(*int64)(_unsafe.Add(nil, 8*i12+0))
+		i62 := *(*int64)(_unsafe.Add(nil, 8*i12+8))
 		// model.pick: func (m *model) pick(r route, s *random.Stream) way {
-		i14 = i65
+		i7 = i62
 		// model.pick: if r.ways == 1 {
-		if i64 == 1 {
+		if i61 == 1 {
 			// model.pick: return way(r.first)
-			i15 = i65
+			i8 = i62
 		} else {
 			// Stream.Uint64
-			i66 := *(*int64)(_unsafe.Add(nil, 8*i22+96))
-			i67 := *(*int64)(_unsafe.Add(nil, 8*i22+104))
-			i68 := *(*int64)(_unsafe.Add(nil, 8*i22+120))
+			i63 := *(*int64)(_unsafe.Add(nil, 8*i15+96))
+			i64 := *(*int64)(_unsafe.Add(nil, 8*i15+104))
+			i65 := *(*int64)(_unsafe.Add(nil, 8*i15+120))
 			// next
-			i69 := *(*int64)(_unsafe.Add(nil, 8*i22+112)) ^ i66
-			i70 := i68 ^ i67
+			i66 := *(*int64)(_unsafe.Add(nil, 8*i15+112)) ^ i63
+			i67 := i65 ^ i64
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(nil, 8*i22+96)) = i66 ^ i70
-			*(*int64)(_unsafe.Add(nil, 8*i22+104)) = i67 ^ i69
-			*(*int64)(_unsafe.Add(nil, 8*i22+112)) = i69 ^ (i67 << 17)
-			*(*int64)(_unsafe.Add(nil, 8*i22+120)) = int64(_bits.RotateLeft64(uint64(i70), int(45)))
-			i71 := (int64(_bits.RotateLeft64(uint64(i66+i68), int(23))) + i66) ^ *(*int64)(_unsafe.Add(nil, 8*i22+128))
+			*(*int64)(_unsafe.Add(nil, 8*i15+96)) = i63 ^ i67
+			*(*int64)(_unsafe.Add(nil, 8*i15+104)) = i64 ^ i66
+			*(*int64)(_unsafe.Add(nil, 8*i15+112)) = i66 ^ (i64 << 17)
+			*(*int64)(_unsafe.Add(nil, 8*i15+120)) = int64(_bits.RotateLeft64(uint64(i67), int(45)))
+			i68 := (int64(_bits.RotateLeft64(uint64(i63+i65), int(23))) + i63) ^ *(*int64)(_unsafe.Add(nil, 8*i15+128))
 			// uniformOf
-			f72 := _math.Float64frombits(uint64(int64(uint64(i71)>>12)|4607182418800017408)) - 0.9999999999999999
+			f69 := _math.Float64frombits(uint64(int64(uint64(i68)>>12)|4607182418800017408)) - 0.9999999999999999
 			// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-			i16 = i64
+			i9 = i61
 			// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-			i73 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
-			i74 := *(*int64)(_unsafe.Add(r, 1104))
+			i70 := int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)
+			i71 := *(*int64)(_unsafe.Add(r, 1104))
 			// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 		L1:
 			for {
-				i75 := i16
-				if !(1 < uint64(i75)) {
+				i72 := i9
+				if !(1 < uint64(i72)) {
 					break L1
 				}
 				// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-				i76 := int64(uint64(i75) >> 1)
-				i77 := i14 + i76
-				i78 := i77 + (-1)
-				if !(uint64(i78) < uint64(i74)) {
-					panic(_kernelModel_model_advancePortable.Panic(4, 0, i78, i74))
+				i73 := i7
+				i74 := int64(uint64(i72) >> 1)
+				i75 := i73 + i74
+				i76 := i75 + (-1)
+				if !(uint64(i76) < uint64(i71)) {
+					panic(_kernelModel_model_advancePortable.Panic(4, 0, i76, i71))
 				}
-				if *(*float64)(_unsafe.Add(nil, 8*((i78<<1)+i73)+0)) <= f72 {
-					// model.pick: r.first = middle
-					i14 = i77
-				}
+				i7 = _ints(*(*float64)(_unsafe.Add(nil, 8*((i76<<1)+i70)+0)) <= f69, i75, i73)
 				// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-				i16 = i75 - i76
+				i9 = i72 - i74
 			}
 			// model.pick: return m.branches[r.first].way
-			i79 := i14
-			if !(uint64(i79) < uint64(i74)) {
-				panic(_kernelModel_model_advancePortable.Panic(5, 0, i79, i74))
+			i77 := i7
+			if !(uint64(i77) < uint64(i71)) {
+				panic(_kernelModel_model_advancePortable.Panic(5, 0, i77, i71))
 			}
-			i15 = *(*int64)(_unsafe.Add(nil, 8*((i79<<1)+i73)+8))
+			i8 = *(*int64)(_unsafe.Add(nil, 8*((i77<<1)+i70)+8))
 		}
 		// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
-		i13 = i15
-		*(*float64)(_unsafe.Add(nil, 8*i25+24)) = (f63 - 1)
+		i6 = i8
+		*(*float64)(_unsafe.Add(nil, 8*i18+24)) = (f60 - 1)
 	}
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	return i13
+	return i6
 }
 
 //go:norace
@@ -2678,6 +2506,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

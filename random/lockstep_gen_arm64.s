@@ -40,7 +40,7 @@ TEXT ·_Func_fromUniform_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L66
+	BNE L65
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
@@ -69,7 +69,7 @@ L1:
 	FMOVQ F1, 96(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L45
+	CBZ R16, L44
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	LSR $3, R4, R11
 	ADD R2<<3, R5, R23
@@ -209,450 +209,454 @@ L2:
 	fadd(3, 5, 3)
 	FMOVQ F3, 128(R24)
 	// Distribution.finish: return shifted(d.terms, x)
-	B L44
+	B L43
 L3:
 	// Distribution.finish: case d.kind <= largePoissonKind:
 	MOVD $10, R13
 	CMP R12, R13
-	BLT L31
+	BLT L30
 	// Distribution.finish: if d.kind == weibullKind {
 	FMOVQ 256(R25), F5
 	cmeq(6, 5, 4)
-	CMP $5, R12
-	BNE L4
 	// Distribution.finish: x = -x
 	FMOVQ 272(R25), F7
-	eor(2, 2, 7)
-	eor(3, 3, 7)
-L4:
+	eor(8, 2, 7)
+	eor(9, 3, 7)
+	// Distribution.finish: if d.kind == weibullKind {
+	bit(2, 8, 6)
+	bit(3, 9, 6)
 	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
 	ADD R11<<3, R6, R23
 	MOVD 16(R23), R16
-	VDUP R16, V7.D2
-	FMOVQ F7, 144(R24)
+	VDUP R16, V8.D2
+	FMOVQ F8, 144(R24)
 	// byPower: if k == largePoissonKind {
-	FMOVQ 288(R25), F8
-	cmeq(9, 8, 4)
-	CMP $10, R12
-	BNE L5
-	// byPower: factor = 1
-	orr(10, 2, 2)
-	FMOVQ F3, 160(R24)
-	VMOVI $0, V11.B16
-	FMOVQ F11, 112(R24)
-	FMOVQ F11, 128(R24)
-	FMOVQ F11, 176(R24)
-	FMOVQ F11, 192(R24)
-	FMOVQ 80(R25), F12
-	FMOVQ F12, 208(R24)
-	FMOVQ F12, 224(R24)
-	B L6
-L5:
-	orr(10, 2, 2)
-	FMOVQ F3, 160(R24)
-	FMOVQ F7, 208(R24)
-	FMOVQ F7, 224(R24)
-	VMOVI $0, V11.B16
-	FMOVQ F11, 112(R24)
-	FMOVQ F11, 128(R24)
-	FMOVQ F11, 176(R24)
-	FMOVQ F11, 192(R24)
-L6:
+	FMOVQ 288(R25), F9
+	cmeq(10, 9, 4)
+	FMOVQ 80(R25), F11
+	orr(12, 10, 10)
+	bsl(12, 11, 8)
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	CMP $10, R12
-	BEQ L7
-	FMOVQ 304(R25), F12
-	cmeq(9, 12, 4)
+	BEQ L5
+	FMOVQ 304(R25), F13
+	cmeq(10, 13, 4)
 	CMP $9, R12
-	BNE L7
-	ADD R11<<3, R6, R23
+	BNE L4
 	MOVD 40(R23), R16
-	VDUP R16, V9.D2
-	fcmeq(9, 11, 9)
-L7:
+	VDUP R16, V10.D2
+	VMOVI $0, V14.B16
+	fcmeq(10, 14, 10)
+	orr(15, 2, 2)
+	FMOVQ F3, 160(R24)
+	FMOVQ F14, 112(R24)
+	FMOVQ F14, 128(R24)
+	FMOVQ F14, 176(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F12, 208(R24)
+	B L6
+L4:
+	orr(15, 2, 2)
+	FMOVQ F3, 160(R24)
+	VMOVI $0, V14.B16
+	FMOVQ F14, 112(R24)
+	FMOVQ F14, 128(R24)
+	FMOVQ F14, 176(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F12, 208(R24)
+	B L6
+L5:
+	orr(15, 2, 2)
+	FMOVQ F3, 160(R24)
+	VMOVI $0, V14.B16
+	FMOVQ F14, 112(R24)
+	FMOVQ F14, 128(R24)
+	FMOVQ F14, 176(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F12, 208(R24)
+L6:
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 320(R25), F12
-	cmeq(13, 12, 4)
-	FMOVQ 336(R25), F14
-	cmeq(15, 14, 4)
-	orr(13, 13, 15)
-	FMOVQ F13, 240(R24)
-	FMOVQ 304(R25), F15
-	cmeq(16, 15, 4)
-	FMOVQ F16, 256(R24)
+	FMOVQ 320(R25), F13
+	cmeq(16, 13, 4)
+	FMOVQ 336(R25), F17
+	cmeq(18, 17, 4)
+	orr(16, 16, 18)
+	FMOVQ F16, 224(R24)
+	FMOVQ 304(R25), F18
+	cmeq(19, 18, 4)
+	FMOVQ F19, 240(R24)
 	// normal: mean, sd := t.a, t.b
 	ADD R11<<3, R6, R23
 	MOVD 24(R23), R16
-	VDUP R16, V17.D2
-	FMOVQ F17, 272(R24)
+	VDUP R16, V20.D2
+	FMOVQ F20, 256(R24)
 	// lognormalExponent: sigma, halfVariance := t.b, t.c
 	MOVD 32(R23), R16
-	VDUP R16, V18.D2
-	FMOVQ F18, 288(R24)
+	VDUP R16, V21.D2
+	FMOVQ F21, 272(R24)
 	// byPower: case k == weibullKind || k == paretoKind:
-	FMOVQ 352(R25), F19
-	cmeq(4, 19, 4)
+	FMOVQ 352(R25), F22
+	cmeq(4, 22, 4)
 	// byPower: switch {
 	orr(4, 6, 4)
-	FMOVQ F4, 304(R24)
+	FMOVQ F4, 288(R24)
 	// byPower: p.base, p.exponent = 1-u, t.d
 	MOVD 40(R23), R16
 	VDUP R16, V6.D2
-	FMOVQ F6, 320(R24)
+	FMOVQ F6, 304(R24)
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 368(R25), F20
-	fmul(21, 17, 20)
-	FMOVQ 384(R25), F22
-	fsub(21, 21, 22)
-	FMOVQ F21, 336(R24)
+	FMOVQ 368(R25), F23
+	fmul(24, 20, 23)
+	FMOVQ 384(R25), F25
+	fsub(24, 24, 25)
+	FMOVQ F24, 320(R24)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	fadd(23, 21, 21)
-	FMOVQ F23, 352(R24)
+	fadd(26, 24, 24)
+	FMOVQ F26, 336(R24)
 	// byPower: case k < gammaKind:
-	orr(24, 0, 0)
-	orr(25, 1, 1)
+	orr(27, 0, 0)
+	orr(28, 1, 1)
 	FMOVQ 208(R24), F0
-	FMOVQ 224(R24), F1
-	FMOVQ 176(R24), F4
-	FMOVQ 192(R24), F5
-	FMOVQ 400(R25), F6
-	FMOVQ 160(R24), F7
-	FMOVQ 416(R25), F8
-	FMOVQ 432(R25), F11
-	FMOVQ 80(R25), F12
-	FMOVQ 448(R25), F13
-L8:
-	FMOVQ F9, 368(R24)
-	FMOVQ F10, 384(R24)
-	ADD $-618, R1, R1
+	FMOVQ 176(R24), F1
+	FMOVQ 192(R24), F4
+	FMOVQ 400(R25), F5
+	FMOVQ 160(R24), F6
+	FMOVQ 416(R25), F7
+	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F9
+L7:
+	FMOVQ F10, 352(R24)
+	FMOVQ F12, 368(R24)
+	FMOVQ F15, 384(R24)
+	ADD $-615, R1, R1
 	CMP $0, R1
-	BLT L48
-L9:
+	BLT L47
+L8:
 	// byPower: loop
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 256(R24), F14
-	and(15, 14, 9)
-	FMOVQ 240(R24), F16
-	orr(15, 16, 15)
-	addhn(30, 15, 15)
+	FMOVQ 240(R24), F13
+	and(14, 13, 10)
+	FMOVQ 224(R24), F16
+	orr(14, 16, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L14
+	CBZ R16, L13
 	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	FMOVQ 208(R25), F15
-	fsub(17, 15, 2)
-	fsub(18, 15, 3)
+	FMOVQ 208(R25), F14
+	fsub(17, 14, 2)
+	fsub(18, 14, 3)
 	FMOVQ 272(R25), F19
 	bic(20, 17, 19)
 	bic(21, 18, 19)
 	FMOVQ 464(R25), F22
 	fsub(23, 22, 20)
-	fsub(26, 22, 21)
+	fsub(24, 22, 21)
 	// standardNormal: if marginToTail(u) < 0 {
-	VMOVI $0, V27.B16
-	fcmgt(23, 27, 23)
-	fcmgt(26, 27, 26)
-	and(23, 24, 23)
-	and(26, 25, 26)
-	bic(28, 24, 23)
-	bic(29, 25, 26)
-	orr(22, 27, 27)
-	orr(19, 27, 27)
-	addhn(30, 23, 26)
+	VMOVI $0, V25.B16
+	fcmgt(23, 25, 23)
+	fcmgt(24, 25, 24)
+	and(23, 27, 23)
+	and(24, 28, 24)
+	bic(26, 27, 23)
+	bic(29, 28, 24)
+	orr(22, 25, 25)
+	orr(19, 25, 25)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L11
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	fsub(19, 15, 20)
-	fsub(20, 15, 21)
+	fsub(19, 14, 20)
+	fsub(20, 14, 21)
 	// LogScaled
 	FMOVQ 0(R25), F21
 	add(19, 19, 21)
 	add(20, 20, 21)
 	ushr(22, 19, 52)
 	ushr(21, 20, 52)
-	FMOVQ 16(R25), F13
-	orr(22, 22, 13)
-	orr(21, 21, 13)
-	FMOVQ 32(R25), F13
-	fsub(22, 22, 13)
-	fsub(21, 21, 13)
-	FMOVQ 48(R25), F13
-	and(19, 19, 13)
-	and(20, 20, 13)
-	FMOVQ 64(R25), F13
-	add(19, 19, 13)
-	add(20, 20, 13)
-	fsub(13, 19, 12)
-	fsub(11, 20, 12)
-	fadd(19, 19, 12)
-	fadd(20, 20, 12)
-	fdiv(19, 13, 19)
-	fdiv(20, 11, 20)
-	fmul(8, 19, 19)
-	fmul(6, 20, 20)
-	fmul(12, 8, 8)
-	fmul(16, 6, 6)
-	FMOVQ 96(R25), F14
-	fmul(27, 8, 14)
-	fmul(14, 6, 14)
-	FMOVQ 112(R25), F5
-	fadd(27, 27, 5)
-	fadd(14, 14, 5)
-	FMOVQ 128(R25), F5
-	fmul(4, 8, 5)
-	fmul(5, 6, 5)
-	FMOVQ 144(R25), F1
-	fadd(4, 4, 1)
-	fadd(5, 5, 1)
-	fmul(4, 12, 4)
-	fmul(5, 16, 5)
-	fadd(4, 27, 4)
-	fadd(5, 14, 5)
-	FMOVQ 160(R25), F14
-	fmul(27, 8, 14)
-	fmul(14, 6, 14)
-	FMOVQ 176(R25), F1
-	fadd(27, 27, 1)
-	fadd(14, 14, 1)
-	FMOVQ 192(R25), F1
-	fmul(0, 12, 1)
-	fmul(1, 16, 1)
-	fadd(0, 27, 0)
-	fadd(1, 14, 1)
-	fmul(12, 12, 12)
-	fmul(14, 16, 16)
-	fmul(0, 12, 0)
-	fmul(1, 14, 1)
+	FMOVQ 16(R25), F9
+	orr(22, 22, 9)
+	orr(21, 21, 9)
+	FMOVQ 32(R25), F9
+	fsub(22, 22, 9)
+	fsub(21, 21, 9)
+	FMOVQ 48(R25), F9
+	and(19, 19, 9)
+	and(20, 20, 9)
+	FMOVQ 64(R25), F9
+	add(19, 19, 9)
+	add(20, 20, 9)
+	fsub(9, 19, 11)
+	fsub(8, 20, 11)
+	fadd(19, 19, 11)
+	fadd(20, 20, 11)
+	fdiv(19, 9, 19)
+	fdiv(20, 8, 20)
+	fmul(7, 19, 19)
+	fmul(5, 20, 20)
+	fmul(11, 7, 7)
+	fmul(16, 5, 5)
+	FMOVQ 96(R25), F13
+	fmul(25, 7, 13)
+	fmul(13, 5, 13)
+	FMOVQ 112(R25), F4
+	fadd(25, 25, 4)
+	fadd(13, 13, 4)
+	FMOVQ 128(R25), F4
+	fmul(1, 7, 4)
+	fmul(4, 5, 4)
+	FMOVQ 144(R25), F0
+	fadd(1, 1, 0)
+	fadd(4, 4, 0)
+	fmul(1, 11, 1)
+	fmul(4, 16, 4)
+	fadd(1, 25, 1)
+	fadd(4, 13, 4)
+	FMOVQ 160(R25), F13
+	fmul(25, 7, 13)
+	fmul(13, 5, 13)
+	FMOVQ 176(R25), F0
+	fadd(25, 25, 0)
+	fadd(13, 13, 0)
+	FMOVQ 192(R25), F0
+	fmul(12, 11, 0)
+	fmul(0, 16, 0)
+	fadd(12, 25, 12)
+	fadd(0, 13, 0)
+	fmul(11, 11, 11)
+	fmul(13, 16, 16)
+	fmul(11, 11, 12)
+	fmul(0, 13, 0)
+	fadd(1, 1, 11)
 	fadd(0, 4, 0)
-	fadd(1, 5, 1)
-	fmul(4, 13, 15)
-	fmul(5, 11, 15)
-	fmul(4, 4, 13)
-	fmul(5, 5, 11)
-	fmul(0, 8, 0)
-	fmul(1, 6, 1)
-	fadd(0, 4, 0)
-	fadd(1, 5, 1)
-	fmul(0, 19, 0)
-	fmul(1, 20, 1)
-	FMOVQ 224(R25), F6
-	fmul(8, 22, 6)
-	fmul(12, 21, 6)
-	fadd(0, 0, 8)
-	fadd(1, 1, 12)
-	FMOVQ 240(R25), F8
-	fmul(12, 22, 8)
-	fmul(14, 21, 8)
-	fsub(0, 4, 0)
-	fsub(1, 5, 1)
-	fsub(0, 13, 0)
-	fsub(1, 11, 1)
-	fadd(0, 12, 0)
-	fadd(1, 14, 1)
+	fmul(4, 9, 14)
+	fmul(11, 8, 14)
+	fmul(4, 4, 9)
+	fmul(11, 11, 8)
+	fmul(1, 7, 1)
+	fmul(0, 5, 0)
+	fadd(1, 4, 1)
+	fadd(0, 11, 0)
+	fmul(1, 19, 1)
+	fmul(0, 20, 0)
+	FMOVQ 224(R25), F5
+	fmul(7, 22, 5)
+	fmul(12, 21, 5)
+	fadd(1, 1, 7)
+	fadd(0, 0, 12)
+	FMOVQ 240(R25), F7
+	fmul(12, 22, 7)
+	fmul(13, 21, 7)
+	fsub(1, 4, 1)
+	fsub(0, 11, 0)
+	fsub(1, 9, 1)
+	fsub(0, 8, 0)
+	fadd(1, 12, 1)
+	fadd(0, 13, 0)
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	FMOVQ 272(R25), F4
-	eor(0, 0, 4)
 	eor(1, 1, 4)
-	fsqrt(0, 0)
+	eor(0, 0, 4)
 	fsqrt(1, 1)
+	fsqrt(0, 0)
 	// tailNormal: if r <= 5 {
-	FMOVQ 480(R25), F5
-	fcmge(11, 5, 0)
-	fcmge(12, 5, 1)
-	and(11, 23, 11)
-	and(12, 26, 12)
-	bic(13, 23, 11)
-	bic(14, 26, 12)
+	FMOVQ 480(R25), F8
+	fcmge(9, 8, 1)
+	fcmge(11, 8, 0)
+	and(9, 23, 9)
+	and(11, 24, 11)
+	bic(12, 23, 9)
+	bic(13, 24, 11)
 	VMOVI $0, V16.B16
 	VMOVI $0, V19.B16
-	addhn(30, 11, 12)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
-	CBZ R16, L10
+	CBZ R16, L9
 	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 496(R25), F11
-	fsub(12, 0, 11)
-	fsub(16, 1, 11)
+	FMOVQ 496(R25), F9
+	fsub(11, 1, 9)
+	fsub(16, 0, 9)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	FMOVQ 512(R25), F20
-	fmul(19, 12, 20)
+	fmul(19, 11, 20)
 	fmul(21, 16, 20)
 	FMOVQ 528(R25), F22
 	fadd(19, 19, 22)
 	fadd(21, 21, 22)
-	fmul(19, 12, 19)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
 	FMOVQ 544(R25), F23
 	fadd(19, 19, 23)
 	fadd(21, 21, 23)
-	fmul(19, 12, 19)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
-	FMOVQ 560(R25), F26
-	fadd(19, 19, 26)
-	fadd(21, 21, 26)
+	FMOVQ 560(R25), F24
+	fadd(19, 19, 24)
+	fadd(21, 21, 24)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(19, 12, 19)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
-	FMOVQ 576(R25), F27
-	fadd(19, 19, 27)
-	fadd(21, 21, 27)
-	fmul(19, 12, 19)
+	FMOVQ 576(R25), F25
+	fadd(19, 19, 25)
+	fadd(21, 21, 25)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
-	FMOVQ 592(R25), F27
-	fadd(19, 19, 27)
-	fadd(21, 21, 27)
-	fmul(19, 12, 19)
+	FMOVQ 592(R25), F25
+	fadd(19, 19, 25)
+	fadd(21, 21, 25)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
-	FMOVQ 608(R25), F27
-	fadd(19, 19, 27)
-	fadd(21, 21, 27)
-	fmul(19, 12, 19)
+	FMOVQ 608(R25), F25
+	fadd(19, 19, 25)
+	fadd(21, 21, 25)
+	fmul(19, 11, 19)
 	fmul(21, 16, 21)
-	FMOVQ 624(R25), F27
-	fadd(19, 19, 27)
-	fadd(21, 21, 27)
+	FMOVQ 624(R25), F25
+	fadd(19, 19, 25)
+	fadd(21, 21, 25)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 640(R25), F27
-	fmul(26, 12, 27)
-	fmul(27, 16, 27)
+	FMOVQ 640(R25), F25
+	fmul(24, 11, 25)
+	fmul(25, 16, 25)
 	FMOVQ 656(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 12, 26)
-	fmul(27, 16, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 11, 24)
+	fmul(25, 16, 25)
 	FMOVQ 672(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 12, 26)
-	fmul(27, 16, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 11, 24)
+	fmul(25, 16, 25)
 	FMOVQ 688(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 12, 26)
-	fmul(27, 16, 27)
+	fmul(24, 11, 24)
+	fmul(25, 16, 25)
 	FMOVQ 704(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 12, 26)
-	fmul(27, 16, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 11, 24)
+	fmul(25, 16, 25)
 	FMOVQ 720(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 12, 26)
-	fmul(27, 16, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 11, 24)
+	fmul(25, 16, 25)
 	FMOVQ 736(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(12, 12, 26)
-	fmul(16, 16, 27)
-	FMOVQ 80(R25), F26
-	fadd(12, 12, 26)
-	fadd(27, 16, 26)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(11, 11, 24)
+	fmul(16, 16, 25)
+	FMOVQ 80(R25), F24
+	fadd(11, 11, 24)
+	fadd(25, 16, 24)
 	// tailNormal: ) / polynomial(r-1.6,
-	fdiv(16, 19, 12)
-	fdiv(19, 21, 27)
+	fdiv(16, 19, 11)
+	fdiv(19, 21, 25)
 	// tailNormal: size = polynomial(r-1.6,
-L10:
-	addhn(30, 13, 14)
+L9:
+	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L10
 	// tailNormal: size = polynomial(r-5,
-	fsub(0, 0, 5)
-	fsub(1, 1, 5)
+	fsub(1, 1, 8)
+	fsub(0, 0, 8)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 752(R25), F11
-	fmul(12, 0, 11)
-	fmul(20, 1, 11)
+	FMOVQ 752(R25), F9
+	fmul(11, 1, 9)
+	fmul(20, 0, 9)
 	FMOVQ 768(R25), F21
-	fadd(12, 12, 21)
+	fadd(11, 11, 21)
 	fadd(20, 20, 21)
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
 	FMOVQ 784(R25), F22
-	fadd(12, 12, 22)
+	fadd(11, 11, 22)
 	fadd(20, 20, 22)
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
 	FMOVQ 800(R25), F23
-	fadd(12, 12, 23)
+	fadd(11, 11, 23)
 	fadd(20, 20, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
-	FMOVQ 816(R25), F26
-	fadd(12, 12, 26)
-	fadd(20, 20, 26)
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
-	FMOVQ 832(R25), F27
-	fadd(12, 12, 27)
-	fadd(20, 20, 27)
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
-	FMOVQ 848(R25), F27
-	fadd(12, 12, 27)
-	fadd(20, 20, 27)
-	fmul(12, 0, 12)
-	fmul(20, 1, 20)
-	FMOVQ 864(R25), F27
-	fadd(12, 12, 27)
-	fadd(20, 20, 27)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
+	FMOVQ 816(R25), F24
+	fadd(11, 11, 24)
+	fadd(20, 20, 24)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
+	FMOVQ 832(R25), F25
+	fadd(11, 11, 25)
+	fadd(20, 20, 25)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
+	FMOVQ 848(R25), F25
+	fadd(11, 11, 25)
+	fadd(20, 20, 25)
+	fmul(11, 1, 11)
+	fmul(20, 0, 20)
+	FMOVQ 864(R25), F25
+	fadd(11, 11, 25)
+	fadd(20, 20, 25)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 880(R25), F27
-	fmul(26, 0, 27)
-	fmul(27, 1, 27)
+	FMOVQ 880(R25), F25
+	fmul(24, 1, 25)
+	fmul(25, 0, 25)
 	FMOVQ 896(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
 	FMOVQ 912(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
 	FMOVQ 928(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
 	FMOVQ 944(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
 	FMOVQ 960(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
 	FMOVQ 976(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(0, 0, 26)
-	fmul(1, 1, 27)
-	FMOVQ 80(R25), F26
-	fadd(0, 0, 26)
-	fadd(1, 1, 26)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(1, 1, 24)
+	fmul(0, 0, 25)
+	FMOVQ 80(R25), F24
+	fadd(1, 1, 24)
+	fadd(0, 0, 24)
 	// tailNormal: ) / polynomial(r-5,
-	fdiv(0, 12, 0)
-	fdiv(1, 20, 1)
+	fdiv(1, 11, 1)
+	fdiv(0, 20, 0)
 	// tailNormal: size = polynomial(r-5,
-	bit(16, 0, 13)
-	bit(19, 1, 14)
-L11:
+	bit(16, 1, 12)
+	bit(19, 0, 13)
+L10:
 	// tailNormal: return math.Copysign(size, q)
 	bic(0, 16, 4)
 	bic(1, 19, 4)
-	and(11, 17, 4)
-	and(12, 18, 4)
-	eor(22, 0, 11)
-	eor(19, 1, 12)
+	and(9, 17, 4)
+	and(11, 18, 4)
+	eor(22, 0, 9)
+	eor(19, 1, 11)
 	// standardNormal: return tailNormal(u)
-L12:
-	addhn(30, 28, 29)
+L11:
+	addhn(30, 26, 29)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L12
 	// centralNormal: r := 0.180625 - float64(q*q)
 	fmul(0, 17, 17)
 	fmul(1, 18, 18)
@@ -661,103 +665,103 @@ L12:
 	fsub(1, 4, 1)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	FMOVQ 1008(R25), F5
-	fmul(6, 0, 5)
+	fmul(7, 0, 5)
 	fmul(8, 1, 5)
-	FMOVQ 1024(R25), F11
-	fadd(6, 6, 11)
+	FMOVQ 1024(R25), F9
+	fadd(7, 7, 9)
+	fadd(8, 8, 9)
+	fmul(7, 0, 7)
+	fmul(8, 1, 8)
+	FMOVQ 1040(R25), F11
+	fadd(7, 7, 11)
 	fadd(8, 8, 11)
-	fmul(6, 0, 6)
+	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1040(R25), F12
-	fadd(6, 6, 12)
+	FMOVQ 1056(R25), F12
+	fadd(7, 7, 12)
 	fadd(8, 8, 12)
-	fmul(6, 0, 6)
-	fmul(8, 1, 8)
-	FMOVQ 1056(R25), F13
-	fadd(6, 6, 13)
-	fadd(8, 8, 13)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(6, 0, 6)
+	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1072(R25), F14
-	fadd(6, 6, 14)
-	fadd(8, 8, 14)
-	fmul(6, 0, 6)
+	FMOVQ 1072(R25), F13
+	fadd(7, 7, 13)
+	fadd(8, 8, 13)
+	fmul(7, 0, 7)
 	fmul(8, 1, 8)
 	FMOVQ 1088(R25), F16
-	fadd(6, 6, 16)
+	fadd(7, 7, 16)
 	fadd(8, 8, 16)
-	fmul(6, 0, 6)
+	fmul(7, 0, 7)
 	fmul(8, 1, 8)
 	FMOVQ 1104(R25), F20
-	fadd(6, 6, 20)
+	fadd(7, 7, 20)
 	fadd(8, 8, 20)
-	fmul(6, 0, 6)
+	fmul(7, 0, 7)
 	fmul(8, 1, 8)
 	FMOVQ 1120(R25), F21
-	fadd(6, 6, 21)
+	fadd(7, 7, 21)
 	fadd(8, 8, 21)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
 	FMOVQ 1136(R25), F23
-	fmul(26, 0, 23)
-	fmul(27, 1, 23)
+	fmul(24, 0, 23)
+	fmul(25, 1, 23)
 	FMOVQ 1152(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
 	FMOVQ 1168(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
 	FMOVQ 1184(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
 	FMOVQ 1200(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
 	FMOVQ 1216(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(26, 0, 26)
-	fmul(27, 1, 27)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
 	FMOVQ 1232(R25), F23
-	fadd(26, 26, 23)
-	fadd(27, 27, 23)
-	fmul(0, 0, 26)
-	fmul(1, 1, 27)
-	FMOVQ 80(R25), F26
-	fadd(0, 0, 26)
-	fadd(1, 1, 26)
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(0, 0, 24)
+	fmul(1, 1, 25)
+	FMOVQ 80(R25), F24
+	fadd(0, 0, 24)
+	fadd(1, 1, 24)
 	// centralNormal: return q * polynomial(r,
-	fmul(6, 17, 6)
+	fmul(7, 17, 7)
 	fmul(8, 18, 8)
 	// centralNormal: ) / polynomial(r,
-	fdiv(0, 6, 0)
+	fdiv(0, 7, 0)
 	fdiv(1, 8, 1)
 	// standardNormal: return centralNormal(u)
-	bit(22, 0, 28)
+	bit(22, 0, 26)
 	bit(19, 1, 29)
-L13:
+L12:
 	FMOVQ F19, 400(R24)
 	// byPower: z = standardNormal(u)
-	B L15
-L14:
+	B L14
+L13:
 	VMOVI $0, V22.B16
-	VMOVI $0, V15.B16
-	FMOVQ F15, 400(R24)
-L15:
+	VMOVI $0, V14.B16
+	FMOVQ F14, 400(R24)
+L14:
 	// byPower: var p power
 	CMP $7, R12
-	BNE L16
+	BNE L15
 	// normal: return mean + float64(sd*z)
-	FMOVQ 272(R24), F0
+	FMOVQ 256(R24), F0
 	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(0, 0, 2)
@@ -766,21 +770,21 @@ L15:
 	fadd(0, 2, 0)
 	// byPower: return normal(t, z)
 	FMOVQ 112(R24), F2
-	bit(2, 1, 24)
+	bit(2, 1, 27)
 	FMOVQ 128(R24), F1
-	bit(1, 0, 25)
+	bit(1, 0, 28)
 	FMOVQ F2, 112(R24)
 	FMOVQ F1, 128(R24)
-	B L30
-L16:
+	B L29
+L15:
 	CMP $8, R12
-	BNE L17
+	BNE L16
 	// lognormalExponent: return float64(sigma*z) - halfVariance
-	FMOVQ 272(R24), F0
+	FMOVQ 256(R24), F0
 	fmul(1, 0, 22)
 	FMOVQ 400(R24), F2
 	fmul(2, 0, 2)
-	FMOVQ 288(R24), F3
+	FMOVQ 272(R24), F3
 	fsub(1, 1, 3)
 	fsub(4, 2, 3)
 	// byPower: p.offset = lognormalExponent(t, z)
@@ -788,78 +792,78 @@ L16:
 	FMOVQ F2, 416(R24)
 	FMOVQ F2, 432(R24)
 	orr(5, 2, 2)
-	orr(6, 2, 2)
+	orr(7, 2, 2)
 	orr(8, 2, 2)
+	orr(9, 2, 2)
 	orr(11, 2, 2)
 	orr(12, 2, 2)
 	orr(13, 2, 2)
 	orr(14, 2, 2)
-	orr(15, 2, 2)
 	orr(0, 5, 5)
-	orr(17, 6, 6)
-	orr(2, 14, 14)
+	orr(17, 7, 7)
+	orr(2, 13, 13)
 	orr(3, 4, 4)
-	B L24
-L17:
-	FMOVQ 304(R24), F0
+	B L23
+L16:
+	FMOVQ 288(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBZ R16, L17
 	// byPower: p.base, p.exponent = u, t.b
 	VMOVI $0, V16.B16
 	FMOVQ F16, 416(R24)
 	FMOVQ F16, 432(R24)
 	orr(5, 16, 16)
-	orr(6, 16, 16)
+	orr(7, 16, 16)
 	orr(8, 16, 16)
-	orr(11, 16, 16)
+	orr(9, 16, 16)
 	orr(1, 16, 16)
 	orr(4, 16, 16)
-	orr(12, 2, 2)
-	orr(13, 3, 3)
-	FMOVQ 272(R24), F14
-	FMOVQ 272(R24), F15
+	orr(11, 2, 2)
+	orr(12, 3, 3)
+	FMOVQ 256(R24), F13
+	FMOVQ 256(R24), F14
 	orr(0, 5, 5)
-	orr(17, 6, 6)
-	orr(2, 14, 14)
+	orr(17, 7, 7)
+	orr(2, 13, 13)
 	orr(3, 4, 4)
-	B L24
-L18:
-	addhn(30, 9, 9)
+	B L23
+L17:
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	// byPower: p.base, p.exponent = 1-u, t.d
 	FMOVQ 80(R25), F16
-	fsub(12, 16, 2)
-	fsub(13, 16, 3)
+	fsub(11, 16, 2)
+	fsub(12, 16, 3)
 	VMOVI $0, V2.B16
 	FMOVQ F2, 416(R24)
 	FMOVQ F2, 432(R24)
 	orr(5, 2, 2)
-	orr(6, 2, 2)
+	orr(7, 2, 2)
 	orr(8, 2, 2)
-	orr(11, 2, 2)
+	orr(9, 2, 2)
 	orr(1, 2, 2)
 	orr(4, 2, 2)
-	FMOVQ 320(R24), F14
-	FMOVQ 320(R24), F15
+	FMOVQ 304(R24), F13
+	FMOVQ 304(R24), F14
 	orr(0, 5, 5)
-	orr(17, 6, 6)
-	orr(2, 14, 14)
+	orr(17, 7, 7)
+	orr(2, 13, 13)
 	orr(3, 4, 4)
-	B L24
-L19:
+	B L23
+L18:
 	// splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 400(R25), F16
-	add(10, 10, 16)
-	FMOVQ F10, 384(R24)
-	add(7, 7, 16)
-	FMOVQ F7, 160(R24)
+	add(15, 15, 16)
+	FMOVQ F15, 384(R24)
+	add(6, 6, 16)
+	FMOVQ F6, 160(R24)
 	// Mix
-	ushr(1, 10, 30)
-	ushr(4, 7, 30)
-	eor(1, 10, 1)
-	eor(4, 7, 4)
+	ushr(1, 15, 30)
+	ushr(4, 6, 30)
+	eor(1, 15, 1)
+	eor(4, 6, 4)
 	FMOVQ 416(R25), F17
 	VMOV V1.D[0], R16
 	VMOV V17.D[0], R17
@@ -878,9 +882,9 @@ L19:
 	MUL R17, R16
 	VMOV R16, V4.D[1]
 	ushr(5, 1, 27)
-	ushr(6, 4, 27)
+	ushr(7, 4, 27)
 	eor(1, 1, 5)
-	eor(4, 4, 6)
+	eor(4, 4, 7)
 	FMOVQ 432(R25), F5
 	VMOV V1.D[0], R16
 	VMOV V5.D[0], R17
@@ -898,9 +902,9 @@ L19:
 	VMOV V5.D[1], R17
 	MUL R17, R16
 	VMOV R16, V4.D[1]
-	ushr(6, 1, 31)
+	ushr(7, 1, 31)
 	ushr(8, 4, 31)
-	eor(1, 1, 6)
+	eor(1, 1, 7)
 	eor(4, 4, 8)
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(1, 1, 12)
@@ -908,42 +912,42 @@ L19:
 	FMOVQ 80(R25), F18
 	orr(1, 1, 18)
 	orr(4, 4, 18)
-	FMOVQ 448(R25), F6
-	fsub(19, 1, 6)
-	fsub(20, 4, 6)
+	FMOVQ 448(R25), F7
+	fsub(19, 1, 7)
+	fsub(20, 4, 7)
 	CMP $9, R12
-	BNE L21
+	BNE L20
 	// gammaTry: root := 1 + float64(c*z)
-	FMOVQ 288(R24), F2
+	FMOVQ 272(R24), F2
 	fmul(1, 2, 22)
 	FMOVQ 400(R24), F3
 	fmul(4, 2, 3)
 	fadd(21, 1, 18)
 	fadd(23, 4, 18)
 	// gammaTry: if root <= 0 {
-	VMOVI $0, V26.B16
-	fcmge(1, 26, 21)
-	fcmge(4, 26, 23)
-	and(1, 24, 1)
-	and(4, 25, 4)
-	bic(27, 24, 1)
-	bic(28, 25, 4)
+	VMOVI $0, V24.B16
+	fcmge(1, 24, 21)
+	fcmge(4, 24, 23)
+	and(1, 27, 1)
+	and(4, 28, 4)
+	bic(25, 27, 1)
+	bic(26, 28, 4)
 	// gammaTry: return try{level: hopeless}, power{}
-	orr(29, 26, 26)
-	orr(4, 26, 26)
-	orr(8, 26, 26)
-	orr(11, 26, 26)
-	orr(12, 26, 26)
-	orr(13, 26, 26)
-	orr(14, 26, 26)
-	orr(15, 26, 26)
-	orr(1, 26, 26)
-	orr(6, 26, 26)
+	orr(29, 24, 24)
+	orr(4, 24, 24)
+	orr(8, 24, 24)
+	orr(9, 24, 24)
+	orr(11, 24, 24)
+	orr(12, 24, 24)
+	orr(13, 24, 24)
+	orr(14, 24, 24)
+	orr(1, 24, 24)
+	orr(7, 24, 24)
 	FMOVQ 1248(R25), F5
 	FMOVQ 1248(R25), F2
-	addhn(30, 27, 28)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L61
 	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
 	fmul(17, 21, 21)
 	fmul(16, 23, 23)
@@ -952,54 +956,54 @@ L19:
 	fmul(21, 22, 22)
 	fmul(3, 3, 3)
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	FMOVQ 272(R24), F22
+	FMOVQ 256(R24), F22
 	fmul(23, 22, 17)
 	fmul(0, 22, 16)
-	FMOVQ 1264(R25), F26
-	fmul(7, 21, 26)
-	fmul(26, 3, 26)
-	fmul(7, 7, 21)
-	fmul(26, 26, 3)
-	fsub(7, 18, 7)
-	fsub(26, 18, 26)
-	fcmgt(7, 7, 19)
-	fcmgt(26, 26, 20)
+	FMOVQ 1264(R25), F24
+	fmul(6, 21, 24)
+	fmul(24, 3, 24)
+	fmul(6, 6, 21)
+	fmul(24, 24, 3)
+	fsub(6, 18, 6)
+	fsub(24, 18, 24)
+	fcmgt(6, 6, 19)
+	fcmgt(24, 24, 20)
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	FMOVQ 208(R25), F10
-	fmul(21, 21, 10)
-	fmul(3, 3, 10)
-	fsub(10, 18, 17)
+	FMOVQ 208(R25), F15
+	fmul(21, 21, 15)
+	fmul(3, 3, 15)
+	fsub(15, 18, 17)
 	fsub(18, 18, 16)
-	fmul(10, 22, 10)
+	fmul(15, 22, 15)
 	fmul(18, 22, 18)
-	fadd(10, 21, 10)
+	fadd(15, 21, 15)
 	fadd(3, 3, 18)
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	bit(29, 23, 27)
-	bit(4, 0, 28)
-	bit(5, 19, 27)
-	bit(2, 20, 28)
-	and(0, 7, 27)
-	and(7, 26, 28)
-	bic(8, 8, 27)
-	bic(11, 11, 28)
+	bit(29, 23, 25)
+	bit(4, 0, 26)
+	bit(5, 19, 25)
+	bit(2, 20, 26)
+	and(0, 6, 25)
+	and(6, 24, 26)
+	bic(8, 8, 25)
+	bic(9, 9, 26)
 	orr(8, 0, 8)
-	orr(11, 7, 11)
-	bit(12, 17, 27)
-	bit(13, 16, 28)
-	bit(14, 22, 27)
-	bit(15, 22, 28)
-	bit(1, 10, 27)
-	orr(0, 28, 28)
-	bsl(0, 3, 6)
-L20:
+	orr(9, 6, 9)
+	bit(11, 17, 25)
+	bit(12, 16, 26)
+	bit(13, 22, 25)
+	bit(14, 22, 26)
+	bit(1, 15, 25)
+	orr(0, 26, 26)
+	bsl(0, 3, 7)
+L19:
 	// byPower: round, p = gammaTry(t, z, w)
 	orr(17, 2, 2)
-	orr(2, 14, 14)
+	orr(2, 13, 13)
 	orr(3, 0, 0)
 	orr(0, 5, 5)
-	B L23
-L21:
+	B L22
+L20:
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
 	FMOVQ 208(R25), F1
 	fsub(2, 1, 2)
@@ -1011,70 +1015,70 @@ L21:
 	fsub(22, 1, 4)
 	fsub(23, 1, 8)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	FMOVQ 352(R24), F15
-	fdiv(4, 15, 22)
-	fdiv(8, 15, 23)
-	FMOVQ 272(R24), F26
-	fadd(4, 4, 26)
-	fadd(8, 8, 26)
+	FMOVQ 336(R24), F14
+	fdiv(4, 14, 22)
+	fdiv(8, 14, 23)
+	FMOVQ 256(R24), F24
+	fadd(4, 4, 24)
+	fadd(8, 8, 24)
 	fmul(2, 4, 2)
 	fmul(3, 8, 3)
-	FMOVQ 144(R24), F27
-	fadd(2, 2, 27)
-	fadd(3, 3, 27)
-	FMOVQ 1280(R25), F13
-	fadd(2, 2, 13)
-	fadd(3, 3, 13)
+	FMOVQ 144(R24), F25
+	fadd(2, 2, 25)
+	fadd(3, 3, 25)
+	FMOVQ 1280(R25), F12
+	fadd(2, 2, 12)
+	fadd(3, 3, 12)
 	frintm(2, 2)
 	frintm(3, 3)
 	// poissonTry: if count < 1 {
 	fcmgt(4, 18, 2)
 	fcmgt(8, 18, 3)
-	and(4, 24, 4)
-	and(8, 25, 8)
-	bic(28, 24, 4)
-	bic(14, 25, 8)
+	and(4, 27, 4)
+	and(8, 28, 8)
+	bic(26, 27, 4)
+	bic(13, 28, 8)
 	// poissonTry: return try{level: hopeless}, power{}
 	VMOVI $0, V29.B16
 	VMOVI $0, V4.B16
 	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
 	VMOVI $0, V11.B16
 	VMOVI $0, V12.B16
-	VMOVI $0, V13.B16
 	VMOVI $0, V1.B16
-	VMOVI $0, V15.B16
-	VMOVI $0, V6.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V7.B16
 	VMOVI $0, V5.B16
 	FMOVQ 1248(R25), F0
 	FMOVQ 1248(R25), F17
-	addhn(30, 28, 14)
+	addhn(30, 26, 13)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L62
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
 	FMOVQ 1296(R25), F16
 	fmul(21, 2, 16)
 	fmul(16, 3, 16)
 	fsqrt(21, 21)
 	fsqrt(16, 16)
-	FMOVQ 288(R24), F7
-	fmul(10, 19, 7)
-	fmul(7, 20, 7)
-	fmul(10, 10, 21)
-	fmul(7, 7, 16)
+	FMOVQ 272(R24), F6
+	fmul(15, 19, 6)
+	fmul(6, 20, 6)
+	fmul(15, 15, 21)
+	fmul(6, 6, 16)
 	fmul(16, 22, 22)
 	fmul(21, 23, 23)
-	FMOVQ 336(R24), F9
-	fdiv(16, 9, 16)
-	fdiv(21, 9, 21)
-	fadd(16, 16, 26)
-	fadd(21, 21, 26)
-	fdiv(10, 10, 16)
-	fdiv(7, 7, 21)
+	FMOVQ 320(R24), F10
+	fdiv(16, 10, 16)
+	fdiv(21, 10, 21)
+	fadd(16, 16, 24)
+	fadd(21, 21, 24)
+	fdiv(15, 15, 16)
+	fdiv(6, 6, 21)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	FMOVQ 1312(R25), F16
 	fcmge(21, 22, 16)
 	fcmge(22, 23, 16)
-	FMOVQ 320(R24), F23
+	FMOVQ 304(R24), F23
 	fcmge(19, 23, 19)
 	fcmge(20, 23, 20)
 	and(19, 21, 19)
@@ -1084,397 +1088,415 @@ L21:
 	fdiv(22, 18, 3)
 	// stirlingRest: rr := r * r
 	fmul(16, 21, 21)
-	fmul(9, 22, 22)
+	fmul(10, 22, 22)
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
 	FMOVQ 1328(R25), F18
 	fmul(23, 16, 18)
-	fmul(18, 9, 18)
-	FMOVQ 1344(R25), F26
-	fsub(23, 26, 23)
-	fsub(18, 26, 18)
+	fmul(18, 10, 18)
+	FMOVQ 1344(R25), F24
+	fsub(23, 24, 23)
+	fsub(18, 24, 18)
 	fmul(23, 16, 23)
-	fmul(18, 9, 18)
-	FMOVQ 1360(R25), F26
-	fsub(23, 26, 23)
-	fsub(18, 26, 18)
+	fmul(18, 10, 18)
+	FMOVQ 1360(R25), F24
+	fsub(23, 24, 23)
+	fsub(18, 24, 18)
 	fmul(16, 16, 23)
-	fmul(9, 9, 18)
+	fmul(10, 10, 18)
 	FMOVQ 1376(R25), F18
 	fsub(16, 18, 16)
-	fsub(9, 18, 9)
+	fsub(10, 18, 10)
 	fmul(16, 21, 16)
-	fmul(9, 22, 9)
+	fmul(10, 22, 10)
 	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	fdiv(21, 27, 2)
-	fdiv(22, 27, 3)
-	fsub(23, 2, 27)
-	fsub(18, 3, 27)
+	fdiv(21, 25, 2)
+	fdiv(22, 25, 3)
+	fsub(23, 2, 25)
+	fsub(18, 3, 25)
 	fsub(16, 23, 16)
-	fsub(9, 18, 9)
+	fsub(10, 18, 10)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	bit(29, 2, 28)
-	bit(4, 3, 14)
-	bit(0, 10, 28)
-	bit(17, 7, 14)
-	and(7, 19, 28)
-	and(10, 20, 14)
-	bic(8, 8, 28)
-	bic(11, 11, 14)
-	orr(8, 7, 8)
-	orr(11, 10, 11)
-	bit(12, 21, 28)
-	bit(13, 22, 14)
-	bif(2, 1, 28)
-	bit(15, 3, 14)
-	orr(1, 28, 28)
-	bsl(1, 16, 6)
-	orr(3, 14, 14)
-	bsl(3, 9, 5)
-L22:
+	bit(29, 2, 26)
+	bit(4, 3, 13)
+	bit(0, 15, 26)
+	bit(17, 6, 13)
+	and(6, 19, 26)
+	and(15, 20, 13)
+	bic(8, 8, 26)
+	bic(9, 9, 13)
+	orr(8, 6, 8)
+	orr(9, 15, 9)
+	bit(11, 21, 26)
+	bit(12, 22, 13)
+	bif(2, 1, 26)
+	bit(14, 3, 13)
+	orr(1, 26, 26)
+	bsl(1, 16, 7)
+	orr(3, 13, 13)
+	bsl(3, 10, 5)
+L21:
 	// byPower: round, p = poissonTry(t, u, w)
-L23:
+L22:
 	FMOVQ F29, 416(R24)
 	FMOVQ F4, 432(R24)
-L24:
+L23:
 	FMOVQ F8, 448(R24)
-	FMOVQ F11, 464(R24)
+	FMOVQ F9, 464(R24)
 	// byPower: if !round.sure {
-	bic(7, 24, 8)
-	bic(9, 25, 11)
-	VMOVI $0, V10.B16
+	bic(6, 27, 8)
+	bic(10, 28, 9)
+	VMOVI $0, V15.B16
 	VMOVI $0, V16.B16
-	addhn(30, 7, 9)
+	addhn(30, 6, 10)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L25
 	// power.value: if p.exponent != 0 {
 	VMOVI $0, V18.B16
 	fcmeq(19, 18, 2)
-	fcmeq(20, 18, 15)
-	bic(19, 7, 19)
-	bic(20, 9, 20)
+	fcmeq(20, 18, 14)
+	bic(19, 6, 19)
+	bic(20, 10, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L63
 	// LogScaled
 	FMOVQ 0(R25), F21
+	add(11, 11, 21)
 	add(12, 12, 21)
-	add(13, 13, 21)
-	ushr(22, 12, 52)
-	ushr(23, 13, 52)
-	FMOVQ 16(R25), F26
-	orr(22, 22, 26)
-	orr(23, 23, 26)
-	FMOVQ 32(R25), F27
-	fsub(22, 22, 27)
-	fsub(23, 23, 27)
-	FMOVQ 48(R25), F28
-	and(12, 12, 28)
-	and(13, 13, 28)
+	ushr(22, 11, 52)
+	ushr(23, 12, 52)
+	FMOVQ 16(R25), F24
+	orr(22, 22, 24)
+	orr(23, 23, 24)
+	FMOVQ 32(R25), F25
+	fsub(22, 22, 25)
+	fsub(23, 23, 25)
+	FMOVQ 48(R25), F26
+	and(11, 11, 26)
+	and(12, 12, 26)
 	FMOVQ 64(R25), F29
+	add(11, 11, 29)
 	add(12, 12, 29)
-	add(13, 13, 29)
 	FMOVQ 80(R25), F4
-	fsub(5, 12, 4)
-	fsub(6, 13, 4)
+	fsub(5, 11, 4)
+	fsub(7, 12, 4)
+	fadd(11, 11, 4)
 	fadd(12, 12, 4)
-	fadd(13, 13, 4)
-	fdiv(12, 5, 12)
-	fdiv(13, 6, 13)
-	fmul(14, 12, 12)
-	fmul(29, 13, 13)
-	fmul(28, 14, 14)
-	fmul(27, 29, 29)
-	FMOVQ 96(R25), F26
-	fmul(21, 14, 26)
-	fmul(26, 29, 26)
+	fdiv(11, 5, 11)
+	fdiv(12, 7, 12)
+	fmul(13, 11, 11)
+	fmul(29, 12, 12)
+	fmul(26, 13, 13)
+	fmul(25, 29, 29)
+	FMOVQ 96(R25), F24
+	fmul(21, 13, 24)
+	fmul(24, 29, 24)
 	FMOVQ 112(R25), F4
 	fadd(21, 21, 4)
-	fadd(26, 26, 4)
+	fadd(24, 24, 4)
 	FMOVQ 128(R25), F4
-	fmul(18, 14, 4)
+	fmul(18, 13, 4)
 	fmul(4, 29, 4)
-	FMOVQ 144(R25), F11
-	fadd(18, 18, 11)
-	fadd(4, 4, 11)
-	fmul(18, 28, 18)
-	fmul(4, 27, 4)
+	FMOVQ 144(R25), F9
+	fadd(18, 18, 9)
+	fadd(4, 4, 9)
+	fmul(18, 26, 18)
+	fmul(4, 25, 4)
 	fadd(18, 21, 18)
-	fadd(21, 26, 4)
-	FMOVQ 160(R25), F26
-	fmul(4, 14, 26)
-	fmul(26, 29, 26)
-	FMOVQ 176(R25), F11
-	fadd(4, 4, 11)
-	fadd(26, 26, 11)
-	FMOVQ 192(R25), F11
-	fmul(8, 28, 11)
-	fmul(11, 27, 11)
+	fadd(21, 24, 4)
+	FMOVQ 160(R25), F24
+	fmul(4, 13, 24)
+	fmul(24, 29, 24)
+	FMOVQ 176(R25), F9
+	fadd(4, 4, 9)
+	fadd(24, 24, 9)
+	FMOVQ 192(R25), F9
+	fmul(8, 26, 9)
+	fmul(9, 25, 9)
 	fadd(8, 4, 8)
-	fadd(11, 26, 11)
-	fmul(26, 28, 28)
-	fmul(27, 27, 27)
-	fmul(8, 26, 8)
-	fmul(11, 27, 11)
+	fadd(9, 24, 9)
+	fmul(24, 26, 26)
+	fmul(25, 25, 25)
+	fmul(8, 24, 8)
+	fmul(9, 25, 9)
 	fadd(8, 18, 8)
-	fadd(11, 21, 11)
+	fadd(9, 21, 9)
 	FMOVQ 208(R25), F18
 	fmul(21, 5, 18)
-	fmul(26, 6, 18)
+	fmul(24, 7, 18)
 	fmul(21, 21, 5)
-	fmul(26, 26, 6)
-	fmul(8, 14, 8)
-	fmul(11, 29, 11)
+	fmul(24, 24, 7)
+	fmul(8, 13, 8)
+	fmul(9, 29, 9)
 	fadd(8, 21, 8)
-	fadd(11, 26, 11)
-	fmul(8, 12, 8)
-	fmul(11, 13, 11)
-	FMOVQ 224(R25), F12
-	fmul(13, 22, 12)
-	fmul(27, 23, 12)
-	fadd(8, 8, 13)
-	fadd(11, 11, 27)
-	FMOVQ 240(R25), F13
-	fmul(22, 22, 13)
-	fmul(23, 23, 13)
+	fadd(9, 24, 9)
+	fmul(8, 11, 8)
+	fmul(9, 12, 9)
+	FMOVQ 224(R25), F11
+	fmul(12, 22, 11)
+	fmul(25, 23, 11)
+	fadd(8, 8, 12)
+	fadd(9, 9, 25)
+	FMOVQ 240(R25), F12
+	fmul(22, 22, 12)
+	fmul(23, 23, 12)
 	fsub(8, 21, 8)
-	fsub(11, 26, 11)
+	fsub(9, 24, 9)
 	fsub(8, 5, 8)
-	fsub(11, 6, 11)
+	fsub(9, 7, 9)
 	fadd(8, 22, 8)
-	fadd(11, 23, 11)
+	fadd(9, 23, 9)
 	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	fmul(2, 2, 8)
-	fmul(8, 15, 11)
+	fmul(8, 14, 9)
 	fadd(2, 1, 2)
 	fadd(8, 3, 8)
 	bit(1, 2, 19)
 	orr(4, 20, 20)
 	bsl(4, 8, 3)
-L25:
+L24:
 	// expOfSum
 	FMOVQ 272(R25), F2
 	bic(3, 1, 2)
 	bic(8, 4, 2)
-	FMOVQ 1392(R25), F11
-	fcmgt(3, 3, 11)
-	fcmgt(8, 8, 11)
-	and(3, 7, 3)
-	and(8, 9, 8)
-	and(12, 1, 2)
-	and(13, 4, 2)
-	eor(12, 12, 11)
-	eor(13, 13, 11)
-	bit(1, 12, 3)
-	bit(4, 13, 8)
+	FMOVQ 1392(R25), F9
+	fcmgt(3, 3, 9)
+	fcmgt(8, 8, 9)
+	and(11, 1, 2)
+	and(12, 4, 2)
+	eor(11, 11, 9)
+	eor(12, 12, 9)
+	bit(1, 11, 3)
+	bit(4, 12, 8)
 	FMOVQ 1408(R25), F3
 	fmul(8, 1, 3)
-	fmul(12, 4, 3)
-	FMOVQ 1424(R25), F13
-	fadd(8, 8, 13)
-	fadd(12, 12, 13)
-	fsub(14, 8, 13)
-	fsub(15, 12, 13)
+	fmul(11, 4, 3)
+	FMOVQ 1424(R25), F12
+	fadd(8, 8, 12)
+	fadd(11, 11, 12)
+	fsub(13, 8, 12)
+	fsub(14, 11, 12)
 	FMOVQ 240(R25), F18
-	fmul(19, 14, 18)
-	fmul(20, 15, 18)
+	fmul(19, 13, 18)
+	fmul(20, 14, 18)
 	fsub(1, 1, 19)
 	fsub(4, 4, 20)
 	FMOVQ 224(R25), F19
+	fmul(13, 13, 19)
 	fmul(14, 14, 19)
-	fmul(15, 15, 19)
 	VMOVI $0, V20.B16
+	fsub(13, 20, 13)
 	fsub(14, 20, 14)
-	fsub(15, 20, 15)
 	// sumAndError
-	fadd(21, 1, 14)
-	fadd(22, 4, 15)
+	fadd(21, 1, 13)
+	fadd(22, 4, 14)
 	fsub(1, 1, 21)
 	fsub(4, 4, 22)
-	fadd(1, 1, 14)
-	fadd(4, 4, 15)
+	fadd(1, 1, 13)
+	fadd(4, 4, 14)
 	// expOfSum
-	fmul(14, 21, 21)
-	fmul(15, 22, 22)
-	fmul(23, 14, 14)
-	fmul(26, 15, 15)
-	FMOVQ 1440(R25), F27
-	fmul(28, 21, 27)
-	fmul(29, 22, 27)
+	fmul(13, 21, 21)
+	fmul(14, 22, 22)
+	fmul(23, 13, 13)
+	fmul(24, 14, 14)
+	FMOVQ 1440(R25), F25
+	fmul(26, 21, 25)
+	fmul(29, 22, 25)
 	FMOVQ 1456(R25), F5
-	fadd(28, 28, 5)
+	fadd(26, 26, 5)
 	fadd(29, 29, 5)
-	FMOVQ 1472(R25), F6
-	fmul(5, 21, 6)
-	fmul(6, 22, 6)
-	FMOVQ 1488(R25), F27
-	fadd(5, 5, 27)
-	fadd(6, 6, 27)
-	fmul(5, 14, 5)
-	fmul(6, 15, 6)
-	fadd(28, 28, 5)
-	fadd(29, 29, 6)
+	FMOVQ 1472(R25), F7
+	fmul(5, 21, 7)
+	fmul(7, 22, 7)
+	FMOVQ 1488(R25), F25
+	fadd(5, 5, 25)
+	fadd(7, 7, 25)
+	fmul(5, 13, 5)
+	fmul(7, 14, 7)
+	fadd(26, 26, 5)
+	fadd(29, 29, 7)
 	FMOVQ 1504(R25), F5
-	fmul(6, 21, 5)
+	fmul(7, 21, 5)
 	fmul(5, 22, 5)
-	FMOVQ 1520(R25), F27
-	fadd(6, 6, 27)
-	fadd(5, 5, 27)
-	FMOVQ 1536(R25), F27
-	fmul(19, 21, 27)
-	fmul(27, 22, 27)
+	FMOVQ 1520(R25), F25
+	fadd(7, 7, 25)
+	fadd(5, 5, 25)
+	FMOVQ 1536(R25), F25
+	fmul(19, 21, 25)
+	fmul(25, 22, 25)
 	FMOVQ 1552(R25), F18
 	fadd(19, 19, 18)
-	fadd(27, 27, 18)
-	fmul(19, 14, 19)
-	fmul(27, 15, 27)
-	fadd(19, 6, 19)
-	fadd(27, 5, 27)
+	fadd(25, 25, 18)
+	fmul(19, 13, 19)
+	fmul(25, 14, 25)
+	fadd(19, 7, 19)
+	fadd(25, 5, 25)
 	FMOVQ 1568(R25), F5
-	fmul(6, 21, 5)
+	fmul(7, 21, 5)
 	fmul(5, 22, 5)
 	FMOVQ 1584(R25), F18
-	fadd(6, 6, 18)
+	fadd(7, 7, 18)
 	fadd(5, 5, 18)
-	fmul(6, 23, 6)
-	fmul(5, 26, 5)
-	fadd(19, 19, 6)
-	fadd(27, 27, 5)
+	fmul(7, 23, 7)
+	fmul(5, 24, 5)
+	fadd(19, 19, 7)
+	fadd(25, 25, 5)
 	fmul(19, 23, 19)
-	fmul(23, 26, 27)
-	fadd(19, 28, 19)
+	fmul(23, 24, 25)
+	fadd(19, 26, 19)
 	fadd(23, 29, 23)
 	fmul(19, 21, 19)
 	fmul(23, 22, 23)
-	FMOVQ 208(R25), F26
-	fadd(19, 19, 26)
-	fadd(23, 23, 26)
-	fmul(14, 14, 19)
-	fmul(15, 15, 23)
+	FMOVQ 208(R25), F24
+	fadd(19, 19, 24)
+	fadd(23, 23, 24)
+	fmul(13, 13, 19)
+	fmul(14, 14, 23)
 	// sumAndError
 	FMOVQ 80(R25), F19
 	fadd(23, 21, 19)
-	fadd(27, 22, 19)
-	fsub(28, 19, 23)
-	fsub(29, 19, 27)
-	fadd(21, 28, 21)
+	fadd(25, 22, 19)
+	fsub(26, 19, 23)
+	fsub(29, 19, 25)
+	fadd(21, 26, 21)
 	fadd(22, 29, 22)
 	// expOfSum
 	fmul(1, 1, 23)
-	fmul(4, 4, 27)
+	fmul(4, 4, 25)
 	fadd(1, 21, 1)
 	fadd(4, 22, 4)
-	fadd(1, 14, 1)
-	fadd(4, 15, 4)
+	fadd(1, 13, 1)
+	fadd(4, 14, 4)
 	fadd(1, 23, 1)
-	fadd(4, 27, 4)
-	FMOVQ 1600(R25), F14
-	add(8, 8, 14)
-	add(12, 12, 14)
+	fadd(4, 25, 4)
+	FMOVQ 1600(R25), F13
+	add(8, 8, 13)
+	add(11, 11, 13)
 	// scale
-	sshr(15, 8, 1)
-	sshr(21, 12, 1)
+	sshr(14, 8, 1)
+	sshr(21, 11, 1)
 	// powerOfTwo
 	FMOVQ 1616(R25), F22
-	add(23, 15, 22)
-	add(27, 21, 22)
+	add(23, 14, 22)
+	add(25, 21, 22)
 	shl(23, 23, 52)
-	shl(27, 27, 52)
+	shl(25, 25, 52)
 	// scale
-	sub(8, 8, 15)
-	sub(12, 12, 21)
+	sub(8, 8, 14)
+	sub(11, 11, 21)
 	// powerOfTwo
 	add(8, 8, 22)
-	add(12, 12, 22)
+	add(11, 11, 22)
 	shl(8, 8, 52)
-	shl(12, 12, 52)
+	shl(11, 11, 52)
 	// scale
 	fmul(1, 1, 23)
-	fmul(4, 4, 27)
+	fmul(4, 4, 25)
 	fmul(1, 1, 8)
-	fmul(4, 4, 12)
+	fmul(4, 4, 11)
 	// byPower: y = p.value()
-	bit(10, 1, 7)
-	bit(16, 4, 9)
-L26:
+	bit(15, 1, 6)
+	bit(16, 4, 10)
+L25:
 	CMP $9, R12
-	BGE L27
+	BGE L26
 	// byPower: return float64(factor * y)
-	FMOVQ 208(R24), F0
-	fmul(0, 0, 10)
-	FMOVQ 224(R24), F1
+	FMOVQ 368(R24), F0
+	fmul(0, 0, 15)
+	FMOVQ 208(R24), F1
 	fmul(1, 1, 16)
 	FMOVQ 112(R24), F2
-	bit(2, 0, 24)
+	bit(2, 0, 27)
 	FMOVQ 128(R24), F0
-	bit(0, 1, 25)
+	bit(0, 1, 28)
 	FMOVQ F2, 112(R24)
 	FMOVQ F0, 128(R24)
-	B L30
-L27:
-	FMOVQ 368(R24), F9
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L28
-	// byPower: factor, trying = factor*y, true
-	FMOVQ 208(R24), F0
-	fmul(0, 0, 10)
-	FMOVQ F0, 208(R24)
-	FMOVQ 224(R24), F1
-	fmul(1, 1, 16)
-	FMOVQ F1, 224(R24)
-	FMOVQ 1632(R25), F9
 	B L29
-L28:
+L26:
+	FMOVQ 352(R24), F10
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L27
+	// byPower: factor, trying = factor*y, true
+	FMOVQ 368(R24), F0
+	fmul(12, 0, 15)
+	FMOVQ 208(R24), F0
+	fmul(0, 0, 16)
+	FMOVQ F0, 208(R24)
+	FMOVQ 1632(R25), F10
+	B L28
+L27:
 	// byPower: case round.sure || round.level < y:
-	fcmgt(0, 10, 0)
+	fcmgt(0, 15, 0)
 	fcmgt(1, 16, 17)
 	// byPower: switch {
 	FMOVQ 448(R24), F2
 	orr(0, 2, 0)
 	FMOVQ 464(R24), F2
 	orr(1, 2, 1)
-	and(2, 24, 0)
-	and(3, 25, 1)
+	and(2, 27, 0)
+	and(1, 28, 1)
 	// byPower: return float64(factor * round.value)
+	FMOVQ 368(R24), F12
+	FMOVQ 416(R24), F0
+	fmul(3, 12, 0)
 	FMOVQ 208(R24), F0
-	FMOVQ 416(R24), F1
-	fmul(4, 0, 1)
-	FMOVQ 224(R24), F1
-	FMOVQ 432(R24), F5
-	fmul(5, 1, 5)
-	FMOVQ 112(R24), F6
-	bit(6, 4, 2)
-	FMOVQ F6, 112(R24)
-	FMOVQ 128(R24), F4
-	bit(4, 5, 3)
-	FMOVQ F4, 128(R24)
-	FMOVQ 176(R24), F5
-	orr(2, 5, 2)
-	FMOVQ F2, 176(R24)
-	FMOVQ 192(R24), F5
-	orr(3, 5, 3)
-	FMOVQ F3, 192(R24)
-L29:
+	FMOVQ 432(R24), F4
+	fmul(4, 0, 4)
+	FMOVQ 112(R24), F5
+	bit(5, 3, 2)
+	FMOVQ F5, 112(R24)
+	FMOVQ 128(R24), F3
+	bit(3, 4, 1)
+	FMOVQ F3, 128(R24)
 	FMOVQ 176(R24), F4
-	bic(24, 24, 4)
-	FMOVQ 192(R24), F5
-	bic(25, 25, 5)
-	addhn(30, 24, 25)
+	orr(2, 4, 2)
+	FMOVQ F2, 176(R24)
+	FMOVQ 192(R24), F4
+	orr(1, 4, 1)
+	FMOVQ F1, 192(R24)
+L28:
+	FMOVQ 176(R24), F1
+	bic(27, 27, 1)
+	FMOVQ 192(R24), F4
+	bic(28, 28, 4)
+	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L30
+	CBZ R16, L29
 	// splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 384(R24), F2
-	FMOVQ 400(R25), F6
-	add(10, 2, 6)
+	FMOVQ 400(R25), F5
+	add(15, 2, 5)
 	FMOVQ 160(R24), F2
-	add(7, 2, 6)
-	FMOVQ F7, 160(R24)
+	add(6, 2, 5)
+	FMOVQ F6, 160(R24)
 	// Mix
-	ushr(2, 10, 30)
-	ushr(3, 7, 30)
-	eor(2, 10, 2)
-	eor(3, 7, 3)
-	FMOVQ 416(R25), F8
+	ushr(2, 15, 30)
+	ushr(3, 6, 30)
+	eor(2, 15, 2)
+	eor(3, 6, 3)
+	FMOVQ 416(R25), F7
+	VMOV V2.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V2.D[0]
+	VMOV V2.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V2.D[1]
+	VMOV V3.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V3.D[0]
+	VMOV V3.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V3.D[1]
+	ushr(8, 2, 27)
+	ushr(9, 3, 27)
+	eor(2, 2, 8)
+	eor(3, 3, 9)
+	FMOVQ 432(R25), F8
 	VMOV V2.D[0], R16
 	VMOV V8.D[0], R17
 	MUL R17, R16
@@ -1491,50 +1513,29 @@ L29:
 	VMOV V8.D[1], R17
 	MUL R17, R16
 	VMOV R16, V3.D[1]
-	ushr(11, 2, 27)
-	ushr(12, 3, 27)
-	eor(2, 2, 11)
-	eor(3, 3, 12)
-	FMOVQ 432(R25), F11
-	VMOV V2.D[0], R16
-	VMOV V11.D[0], R17
-	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
-	VMOV V11.D[1], R17
-	MUL R17, R16
-	VMOV R16, V2.D[1]
-	VMOV V3.D[0], R16
-	VMOV V11.D[0], R17
-	MUL R17, R16
-	VMOV R16, V3.D[0]
-	VMOV V3.D[1], R16
-	VMOV V11.D[1], R17
-	MUL R17, R16
-	VMOV R16, V3.D[1]
-	ushr(12, 2, 31)
-	ushr(13, 3, 31)
-	eor(2, 2, 12)
-	eor(3, 3, 13)
+	ushr(9, 2, 31)
+	ushr(11, 3, 31)
+	eor(2, 2, 9)
+	eor(3, 3, 11)
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
 	ushr(2, 2, 12)
 	ushr(3, 3, 12)
-	FMOVQ 80(R25), F12
-	orr(2, 2, 12)
-	orr(3, 3, 12)
-	FMOVQ 448(R25), F13
-	fsub(2, 2, 13)
-	fsub(3, 3, 13)
+	FMOVQ 80(R25), F11
+	orr(2, 2, 11)
+	orr(3, 3, 11)
+	FMOVQ 448(R25), F9
+	fsub(2, 2, 9)
+	fsub(3, 3, 9)
 	// byPower: u = further.uniform()
-	B L8
-L30:
+	B L7
+L29:
 	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	B L44
-L31:
+	B L43
+L30:
 	// Distribution.finish: case d.kind <= uniformKind:
 	MOVD $12, R14
 	CMP R12, R14
-	BLT L32
+	BLT L31
 	// uniform: hi, length := t.a, t.b
 	ADD R11<<3, R6, R23
 	MOVD 16(R23), R16
@@ -1547,11 +1548,11 @@ L31:
 	fsub(2, 4, 2)
 	fsub(3, 4, 3)
 	// Distribution.finish: return uniform(d.terms, x)
-	B L43
-L32:
+	B L42
+L31:
 	// Distribution.finish: case d.kind == triangularKind:
 	CMP $13, R12
-	BNE L33
+	BNE L32
 	// triangular: lo, hi, belowMode := t.a, t.b, t.c
 	ADD R11<<3, R6, R23
 	MOVD 16(R23), R16
@@ -1571,33 +1572,32 @@ L32:
 	fsub(3, 8, 3)
 	fcmgt(11, 6, 2)
 	fcmgt(12, 6, 3)
-	and(11, 0, 11)
-	and(12, 1, 12)
 	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
 	fsub(13, 5, 4)
 	fmul(2, 2, 6)
 	fmul(3, 3, 6)
-	orr(6, 5, 5)
-	bit(5, 4, 11)
-	bit(6, 4, 12)
-	orr(4, 7, 7)
-	bit(7, 13, 11)
-	bit(4, 13, 12)
+	// triangular: if 1-u < belowMode {
+	orr(6, 11, 11)
+	bsl(6, 4, 5)
+	bit(5, 4, 12)
+	orr(4, 11, 11)
+	bsl(4, 13, 7)
+	bit(7, 13, 12)
 	bit(10, 2, 11)
 	bit(9, 3, 12)
 	// triangular: return end + float64(reach*math.Sqrt(area))
 	fsqrt(2, 10)
 	fsqrt(3, 9)
-	fmul(2, 7, 2)
-	fmul(3, 4, 3)
-	fadd(2, 5, 2)
-	fadd(3, 6, 3)
+	fmul(2, 4, 2)
+	fmul(3, 7, 3)
+	fadd(2, 6, 2)
+	fadd(3, 5, 3)
 	// Distribution.finish: return triangular(d.terms, x)
-	B L43
-L33:
+	B L42
+L32:
 	// Distribution.finish: case d.kind == smallPoissonKind:
 	CMP $14, R12
-	BNE L37
+	BNE L36
 	// poissonSearch: mean, p := t.a, t.b
 	ADD R11<<3, R6, R23
 	MOVD 16(R23), R16
@@ -1617,11 +1617,11 @@ L33:
 	orr(11, 1, 1)
 	VMOVI $0, V12.B16
 	FMOVQ 1648(R25), F13
-L34:
+L33:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L50
-L35:
+	BLT L49
+L34:
 	fcmgt(14, 7, 12)
 	fcmgt(15, 8, 12)
 	fcmgt(16, 5, 13)
@@ -1632,7 +1632,7 @@ L35:
 	and(11, 11, 15)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L36
+	CBZ R16, L35
 	// poissonSearch: loop
 	// poissonSearch: count++
 	fadd(14, 2, 6)
@@ -1647,21 +1647,21 @@ L35:
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
 	fsub(7, 7, 5)
 	fsub(8, 8, 9)
-	B L34
-L36:
+	B L33
+L35:
 	// Distribution.finish: return poissonSearch(d.terms, x)
-	B L43
-L37:
+	B L42
+L36:
 	// Distribution.finish: case d.kind == discreteKind:
 	CMP $15, R12
-	BNE L41
+	BNE L40
 	// Distribution.finish: return d.table.pick(x)
 	ADD R11<<3, R6, R23
 	MOVD 48(R23), R11
 	LSR $3, R11, R12
 	// table.pick: first := 0
 	CMP $0, R11
-	BEQ L52
+	BEQ L51
 	ADD R12<<3, R6, R23
 	MOVD 24(R23), R11
 	LSR $3, R11, R11
@@ -1674,31 +1674,31 @@ L37:
 	MOVD R11, R15
 	MOVD $1, R13
 	FMOVQ 1632(R25), F8
-L38:
+L37:
 	ADD $-64, R1, R1
 	CMP $0, R1
-	BLT L53
-L39:
+	BLT L52
+L38:
 	CMP R15, R13
-	BGE L40
+	BGE L39
 	// table.pick: loop
 	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
 	ASR $1, R15, R14
 	VDUP R14, V9.D2
 	add(10, 6, 9)
-	add(11, 7, 9)
-	add(10, 10, 8)
-	add(11, 11, 8)
-	cmhi(12, 5, 10)
+	add(9, 7, 9)
+	add(11, 10, 8)
+	add(12, 9, 8)
 	cmhi(13, 5, 11)
-	bic(12, 0, 12)
-	bic(13, 1, 13)
-	addhn(30, 12, 13)
+	cmhi(14, 5, 12)
+	bic(13, 0, 13)
+	bic(14, 1, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L55
-	add(10, 10, 4)
+	CBNZ R16, L54
 	add(11, 11, 4)
-	shl(30, 10, 3)
+	add(12, 12, 4)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -1706,8 +1706,8 @@ L39:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	shl(30, 11, 3)
+	zip1(11, 30, 31)
+	shl(30, 12, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -1715,20 +1715,15 @@ L39:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	fcmge(10, 2, 10)
-	fcmge(11, 3, 11)
-	and(10, 0, 10)
-	and(11, 1, 11)
-	// table.pick: first = middle
-	and(10, 9, 10)
-	and(9, 9, 11)
-	add(6, 6, 10)
-	add(7, 7, 9)
+	zip1(12, 30, 31)
+	fcmge(11, 2, 11)
+	fcmge(12, 3, 12)
+	bit(6, 10, 11)
+	bit(7, 9, 12)
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	SUB R14, R15, R15
-	B L38
-L40:
+	B L37
+L39:
 	// table.pick: return t.values[first]
 	ADD R12<<3, R6, R23
 	MOVD (R23), R11
@@ -1743,7 +1738,7 @@ L40:
 	bic(3, 1, 3)
 	addhn(30, 4, 3)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L55
 	add(3, 6, 2)
 	add(4, 7, 2)
 	shl(30, 3, 3)
@@ -1765,11 +1760,11 @@ L40:
 	FMOVD (R22), F31
 	zip1(3, 30, 31)
 	// Distribution.finish: return d.table.pick(x)
-	B L43
-L41:
+	B L42
+L40:
 	// Distribution.finish: case d.kind == empiricalKind:
 	CMP $16, R12
-	BNE L42
+	BNE L41
 	// Distribution.finish: return d.table.interpolate(d.a, x)
 	ADD R11<<3, R6, R23
 	MOVD 48(R23), R12
@@ -1803,7 +1798,7 @@ L41:
 	bit(9, 14, 7)
 	bit(10, 14, 13)
 	CMP $0, R12
-	BEQ L57
+	BEQ L56
 	ADD R15<<3, R6, R23
 	MOVD (R23), R11
 	LSR $3, R11, R11
@@ -1817,7 +1812,7 @@ L41:
 	bic(16, 1, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L58
+	CBNZ R16, L57
 	add(15, 9, 7)
 	add(16, 10, 7)
 	shl(30, 15, 3)
@@ -1848,7 +1843,7 @@ L41:
 	bic(13, 1, 13)
 	addhn(30, 18, 13)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L58
 	add(9, 9, 7)
 	add(7, 10, 7)
 	shl(30, 9, 3)
@@ -1878,25 +1873,23 @@ L41:
 	fsub(2, 15, 2)
 	fsub(3, 16, 3)
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	B L43
-L42:
+	B L42
+L41:
 	// Distribution.finish: case x < d.a:
 	ADD R11<<3, R6, R23
 	MOVD 16(R23), R16
 	VDUP R16, V4.D2
 	fcmgt(2, 4, 2)
 	fcmgt(3, 4, 3)
-	and(2, 0, 2)
-	and(3, 1, 3)
-	// Distribution.finish: return 1
+	// Distribution.finish: switch {
 	FMOVQ 80(R25), F4
 	VMOVI $0, V8.B16
 	bsl(2, 4, 8)
 	bsl(3, 4, 8)
-L43:
+L42:
 	FMOVQ F2, 112(R24)
 	FMOVQ F3, 128(R24)
-L44:
+L43:
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
 	FMOVQ 112(R24), F0
 	FMOVQ 80(R24), F1
@@ -1925,17 +1918,17 @@ L44:
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD F30, 24(R16)
-L45:
-	ADD $-1633, R1, R1
+L44:
+	ADD $-1621, R1, R1
 	CMP $0, R1
-	BLT L60
-L46:
+	BLT L59
+L45:
 	ADD $4, R2, R2
 	CMP R7, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L47:
+L46:
 	// report a panic
 	MOVD 480(R24), R1
 	RBIT R1, R1
@@ -1953,12 +1946,12 @@ L47:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L48:
+L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 800(R24)
-	B L65
-L49:
+	B L64
+L48:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 48(R0), R4
@@ -1966,14 +1959,14 @@ L49:
 	MOVD 56(R0), R6
 	MOVD 128(R0), R7
 	MOVD 104(R0), R10
-	B L9
-L50:
+	B L8
+L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 800(R24)
-	B L65
-L51:
+	B L64
+L50:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 48(R0), R4
@@ -1981,8 +1974,8 @@ L51:
 	MOVD 56(R0), R6
 	MOVD 128(R0), R7
 	MOVD 104(R0), R10
-	B L35
-L52:
+	B L34
+L51:
 	MOVD R2, 496(R24)
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	VMOV V0.D[0], R16
@@ -1997,14 +1990,14 @@ L52:
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
 	MOVD ZR, 488(R24)
-	B L47
-L53:
+	B L46
+L52:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 800(R24)
-	B L65
-L54:
+	B L64
+L53:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 48(R0), R4
@@ -2012,28 +2005,28 @@ L54:
 	MOVD 56(R0), R6
 	MOVD 128(R0), R7
 	MOVD 104(R0), R10
-	B L39
-L55:
+	B L38
+L54:
 	MOVD R2, 496(R24)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 480(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD R13, 488(R24)
-	B L47
-L56:
+	B L46
+L55:
 	MOVD R2, 496(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -2053,8 +2046,8 @@ L56:
 	FMOVQ F0, 48(R24)
 	MOVD $2, R17
 	MOVD R17, 488(R24)
-	B L47
-L57:
+	B L46
+L56:
 	MOVD R2, 496(R24)
 	// table.interpolate: hi := t.values[i]
 	VMOV V0.D[0], R16
@@ -2070,8 +2063,8 @@ L57:
 	MOVD R1, 480(R24)
 	MOVD $3, R17
 	MOVD R17, 488(R24)
-	B L47
-L58:
+	B L46
+L57:
 	MOVD R2, 496(R24)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -2090,8 +2083,8 @@ L58:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD R9, 488(R24)
-	B L47
-L59:
+	B L46
+L58:
 	MOVD R2, 496(R24)
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -2110,14 +2103,14 @@ L59:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD R8, 488(R24)
-	B L47
-L60:
+	B L46
+L59:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 800(R24)
-	B L65
-L61:
+	B L64
+L60:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
 	MOVD 48(R0), R4
@@ -2125,19 +2118,19 @@ L61:
 	MOVD 56(R0), R6
 	MOVD 128(R0), R7
 	MOVD 104(R0), R10
-	B L46
+	B L45
+L61:
+	orr(0, 7, 7)
+	B L19
 L62:
-	orr(0, 6, 6)
-	B L20
-L63:
 	orr(2, 1, 1)
-	orr(1, 6, 6)
+	orr(1, 7, 7)
 	orr(3, 5, 5)
-	B L22
-L64:
+	B L21
+L63:
 	orr(4, 3, 3)
-	B L25
-L65:
+	B L24
+L64:
 	// keep the registers across a return to Go
 	MOVD R2, 504(R24)
 	MOVD R11, 512(R24)
@@ -2157,13 +2150,13 @@ L65:
 	FMOVQ F10, 704(R24)
 	FMOVQ F11, 720(R24)
 	FMOVQ F12, 736(R24)
-	FMOVQ F13, 752(R24)
-	FMOVQ F24, 768(R24)
-	FMOVQ F25, 784(R24)
+	FMOVQ F15, 752(R24)
+	FMOVQ F27, 768(R24)
+	FMOVQ F28, 784(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L66:
+L65:
 	MOVD ZR, (R0)
 	MOVD 504(R24), R2
 	MOVD $5, R8
@@ -2186,17 +2179,18 @@ L66:
 	FMOVQ 704(R24), F10
 	FMOVQ 720(R24), F11
 	FMOVQ 736(R24), F12
-	FMOVQ 752(R24), F13
-	FMOVQ 768(R24), F24
-	FMOVQ 784(R24), F25
+	FMOVQ 1648(R25), F13
+	FMOVQ 752(R24), F15
+	FMOVQ 768(R24), F27
+	FMOVQ 784(R24), F28
 	MOVD 800(R24), R26
 	CMP $0, R26
-	BEQ L49
+	BEQ L48
 	CMP $1, R26
-	BEQ L51
+	BEQ L50
 	CMP $2, R26
-	BEQ L54
-	B L61
+	BEQ L53
+	B L60
 
 // func _Func_scaledExp_NEON(k *_frameFunc_scaledExp)
 TEXT ·_Func_scaledExp_NEON(SB), NOSPLIT, $0-8
@@ -2269,8 +2263,6 @@ L1:
 	bic(15, 12, 0)
 	fcmgt(14, 14, 1)
 	fcmgt(15, 15, 1)
-	and(14, 9, 14)
-	and(15, 10, 15)
 	and(16, 11, 0)
 	and(17, 12, 0)
 	eor(16, 16, 1)
@@ -2423,7 +2415,7 @@ L1:
 	CSEL NE, R23, R26, R16
 	FMOVD F30, 24(R16)
 L2:
-	ADD $-156, R1, R1
+	ADD $-153, R1, R1
 	CMP $0, R1
 	BLT L4
 L3:

@@ -25,7 +25,7 @@ type _frameFunc_fromUniform struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [287]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [295]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_scaledExp is the frame of the kernel that runs scaledExp in the
@@ -42,7 +42,7 @@ type _frameFunc_scaledExp struct {
 	Lanes   int64      // the width, at least 1
 	Fault   int64      // why a lane panicked
 	Lane    int64      // which one
-	State   [32]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [36]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameFunc_centralNormalOf is the frame of the kernel that runs
@@ -82,1645 +82,1615 @@ type _frameFunc_tailNormalOf struct {
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
-	var s209, s214, s814 []uint64
-	var n2, i3, n5, n6, i8, m10, m11, m12, m13, m14, m15, m16, i19, i23, i24, i26 int64
-	var i27, i72, m95, m96, i98, i99, i100, i101, i102, m110, m127, m131, i140, i141, i155, i156 int64
-	var m160, n179, n180, n181, i182, n183, i184, i185, i186, i187, m188, i190, n191, i192, i193, n194 int64
-	var i195, i196, i197, i198, n203, n204, n205, n206, n207, n208, n210, n211, m212, n213, n219, i220 int64
-	var i221, i222, i223, i224, i228, i229, i230, i231, n274, i277, i281, n285, i286, i287, i288, i289 int64
-	var i292, i295, i296, i297, m298, i301, m304, m305, m306, i307, m308, i309, m310, i311, i314, i317 int64
-	var i318, m319, i322, m326, m327, i329, i333, i334, i335, i336, i339, i340, i371, i372, i436, i437 int64
-	var i438, i439, i483, i484, i485, i486, i487, i488, i489, i490, i491, i492, i493, i494, m505, m512 int64
-	var i518, i519, m535, m536, m537, m552, i557, i558, i559, i560, i563, i564, i598, i601, i602, i645 int64
-	var i646, i647, i648, i649, i651, i652, i653, m665, m666, i670, i671, i672, i673, i674, i675, i676 int64
-	var i677, i678, i679, i680, i681, n685, i688, i692, i698, i701, i704, i721, i724, m729, m730, m731 int64
-	var n739, n741, n742, i746, i747, i749, i750, n753, n755, n756, i760, i762, m763, i765, n768, i771 int64
-	var i773, m775, i776, i777, i778, m780, i781, m783, i784, n786, n787, i792, m793, i795, i796, i798 int64
-	var m799, i801, i809, i813, n815, n816, n817, n818, n819, n820, m821, n822, m823, n824, i825, m826 int64
-	var n827, i828, m829, n830, m831, n832, i833, m834, n835, i836 int64
-	var f4, f7, f9, f17, f18, f20, f21, f22, f25, f28, f29, f30, f31, f32, f33, f34 float64
-	var f35, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47, f48, f49, f50 float64
-	var f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66 float64
-	var f67, f68, f69, f70, f71, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83 float64
-	var f84, f85, f86, f87, f88, f89, f90, f91, f92, f93, f94, f97, f103, f104, f105, f106 float64
-	var f107, f108, f109, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122, f123 float64
-	var f124, f125, f126, f128, f129, f130, f132, f133, f134, f135, f136, f137, f138, f139, f142, f143 float64
-	var f144, f145, f146, f147, f148, f149, f150, f151, f152, f153, f154, f157, f158, f159, f161, f162 float64
-	var f163, f164, f165, f166, f167, f168, f169, f170, f171, f172, f173, f174, f175, f176, f177, f178 float64
-	var f199, f200, f201, f202, f215, f218, f225, f226, f227, f232, f233, f234, f235, f236, f237, f238 float64
-	var f239, f240, f241, f242, f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253, f254 float64
-	var f255, f256, f257, f258, f259, f260, f261, f262, f263, f264, f265, f266, f267, f268, f269, f270 float64
-	var f271, f272, f273, f276, f278, f280, f282, f283, f284, f290, f291, f294, f300, f302, f303, f313 float64
-	var f316, f321, f323, f324, f325, f328, f330, f332, f337, f338, f341, f342, f343, f344, f345, f346 float64
+	var s199, s204, s815 []uint64
+	var n2, i3, n5, n6, i8, m9, m10, m11, m12, m13, m14, i17, i21, i22, i24, i25 int64
+	var i70, m93, m94, i96, i97, i98, i99, i100, m108, m125, m129, i138, i151, i152, m156, n168 int64
+	var n169, n170, i171, n172, i173, i174, i175, i176, m177, i179, i180, n181, i182, i183, n184, i185 int64
+	var i186, i187, i188, n193, n194, n195, n196, n197, n198, n200, n201, m202, n203, n209, i210, i211 int64
+	var i212, i213, i214, i218, i219, i220, i221, n264, i267, i271, n275, i276, i277, i278, i279, i282 int64
+	var i285, i286, m287, i290, m291, i294, m297, m298, m299, i300, m301, i302, m303, i304, i307, i310 int64
+	var i311, m312, i315, m319, m320, i322, i326, i327, i328, i329, i332, i333, i364, i365, i429, i430 int64
+	var i431, i432, i476, i477, i478, i479, i480, i481, i482, i483, i484, i485, i486, i487, m498, m505 int64
+	var i511, i512, m528, m529, m530, m545, i550, i551, i552, i553, i556, i557, i591, i592, m594, i595 int64
+	var i596, i639, i640, i641, i642, i643, i645, i646, i647, m659, m660, i664, i665, i666, i667, i668 int64
+	var i669, i670, i671, i672, i673, i674, i675, n679, i682, i686, i692, i696, i700, m708, i719, i722 int64
+	var m727, m728, m729, n737, n739, n740, i744, i746, i747, m749, i750, n751, n753, n754, i758, i760 int64
+	var m761, i763, n766, i769, i771, m773, i774, i775, i776, m778, i779, m781, i782, n784, n785, i790 int64
+	var m791, i793, i794, i796, m797, i799, i807, m809, i814, n816, n817, n818, n819, n820, n821, m822 int64
+	var n823, m824, n825, i826, m827, n828, i829, m830, n831, m832, n833, i834, m835, n836, i837 int64
+	var f4, f7, f15, f16, f18, f19, f20, f23, f26, f27, f28, f29, f30, f31, f32, f33 float64
+	var f34, f35, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47, f48, f49 float64
+	var f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65 float64
+	var f66, f67, f68, f69, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82 float64
+	var f83, f84, f85, f86, f87, f88, f89, f90, f91, f92, f95, f101, f102, f103, f104, f105 float64
+	var f106, f107, f109, f110, f111, f112, f113, f114, f115, f116, f117, f118, f119, f120, f121, f122 float64
+	var f123, f124, f126, f127, f128, f130, f131, f132, f133, f134, f135, f136, f137, f139, f140, f141 float64
+	var f142, f143, f144, f145, f146, f147, f148, f149, f150, f153, f154, f155, f157, f158, f159, f160 float64
+	var f161, f162, f163, f164, f165, f166, f167, f189, f190, f191, f192, f205, f208, f215, f216, f217 float64
+	var f222, f223, f224, f225, f226, f227, f228, f229, f230, f231, f232, f233, f234, f235, f236, f237 float64
+	var f238, f239, f240, f241, f242, f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253 float64
+	var f254, f255, f256, f257, f258, f259, f260, f261, f262, f263, f266, f268, f270, f272, f273, f274 float64
+	var f280, f281, f284, f288, f289, f293, f295, f296, f306, f309, f314, f316, f317, f318, f321, f323 float64
+	var f325, f330, f331, f334, f335, f336, f337, f338, f339, f340, f341, f342, f343, f344, f345, f346 float64
 	var f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359, f360, f361, f362 float64
-	var f363, f364, f365, f366, f367, f368, f369, f370, f373, f375, f376, f377, f378, f379, f380, f381 float64
+	var f363, f366, f368, f369, f370, f371, f372, f373, f374, f375, f376, f377, f378, f379, f380, f381 float64
 	var f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394, f395, f396, f397 float64
 	var f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408, f409, f410, f411, f412, f413 float64
-	var f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f427, f428, f429 float64
-	var f430, f431, f432, f433, f434, f435, f440, f441, f442, f443, f444, f445, f446, f447, f448, f449 float64
+	var f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f427, f428, f433 float64
+	var f434, f435, f436, f437, f438, f439, f440, f441, f442, f443, f444, f445, f446, f447, f448, f449 float64
 	var f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463, f464, f465 float64
-	var f466, f467, f468, f469, f470, f471, f472, f473, f474, f475, f476, f477, f478, f479, f480, f481 float64
-	var f482, f495, f496, f498, f499, f500, f501, f502, f503, f504, f506, f507, f508, f509, f510, f511 float64
-	var f513, f514, f515, f516, f517, f520, f521, f522, f523, f524, f525, f527, f528, f529, f530, f531 float64
-	var f532, f533, f534, f538, f539, f540, f541, f542, f543, f544, f545, f546, f547, f548, f549, f550 float64
-	var f551, f553, f554, f555, f561, f562, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
+	var f466, f467, f468, f469, f470, f471, f472, f473, f474, f475, f488, f489, f491, f492, f493, f494 float64
+	var f495, f496, f497, f499, f500, f501, f502, f503, f504, f506, f507, f508, f509, f510, f513, f514 float64
+	var f515, f516, f517, f518, f520, f521, f522, f523, f524, f525, f526, f527, f531, f532, f533, f534 float64
+	var f535, f536, f537, f538, f539, f540, f541, f542, f543, f544, f546, f547, f548, f554, f555, f558 float64
+	var f559, f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
 	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
-	var f591, f592, f593, f594, f595, f596, f597, f599, f603, f604, f605, f606, f607, f608, f609, f610 float64
-	var f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626 float64
-	var f627, f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f639, f640, f641, f642 float64
-	var f643, f644, f650, f654, f655, f656, f657, f658, f659, f660, f661, f662, f663, f664, f667, f668 float64
-	var f669, f682, f683, f684, f687, f689, f691, f693, f694, f695, f697, f700, f703, f705, f706, f707 float64
-	var f708, f709, f711, f712, f713, f714, f715, f716, f717, f718, f720, f723, f725, f726, f727, f728 float64
-	var f732, f733, f734, f735, f736, f737, f745, f751, f759, f766, f770, f772, f774, f779, f782, f790 float64
-	var f802, f803, f804, f805, f806, f808, f810, f812 float64
+	var f593, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609, f610, f611 float64
+	var f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627 float64
+	var f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f644, f648, f649, f650, f651 float64
+	var f652, f653, f654, f655, f656, f657, f658, f661, f662, f663, f676, f677, f678, f681, f683, f685 float64
+	var f687, f688, f689, f691, f693, f695, f697, f699, f701, f702, f703, f704, f705, f706, f707, f709 float64
+	var f710, f711, f712, f713, f714, f715, f716, f718, f721, f723, f724, f725, f726, f730, f731, f732 float64
+	var f733, f734, f735, f743, f748, f757, f764, f768, f770, f772, f777, f780, f788, f800, f801, f802 float64
+	var f803, f804, f806, f808, f810, f811, f812, f813 float64
 	n2 = 0
 L1:
-	n208 = int64(uint64(n2) >> (6 & 63))
-	s209 = k.Active
-	n210 = int64(s209[n208])
-	n211 = int64(uint64(n210) >> (n2 & 63))
-	m212 = -(n211 & 1)
-	if m212 == 0 {
-		goto L44
+	n198 = int64(uint64(n2) >> (6 & 63))
+	s199 = k.Active
+	n200 = int64(s199[n198])
+	n201 = int64(uint64(n200) >> (n2 & 63))
+	m202 = -(n201 & 1)
+	if m202 == 0 {
+		goto L39
 	}
 
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	n213 = k.Arg0
-	n6 = int64(uint64(n213) >> (3 & 63))
-	s214 = k.Arg1
-	i3 = int64(s214[n2])
-	f215 = _math.Float64frombits(uint64(i3))
-	f4 = f215
+	n203 = k.Arg0
+	n6 = int64(uint64(n203) >> (3 & 63))
+	s204 = k.Arg1
+	i3 = int64(s204[n2])
+	f205 = _math.Float64frombits(uint64(i3))
+	f4 = f205
 
 	// fromUniform: if d.kind.takesLog() {
 	n5 = int64(_rt.Peek(n6))
-	f218 = _math.Float64frombits(_rt.Peek(n6))
-	i8 = int64(_math.Float64bits(f218))
+	f208 = _math.Float64frombits(_rt.Peek(n6))
+	i8 = int64(_math.Float64bits(f208))
 
 	// kind.takesLog: func (k kind) takesLog() bool { return k <= weibullKind }
-	n219 = 5
-	if n219 < n5 {
+	n209 = 5
+	if n209 < n5 {
 		goto L2
 	}
 
 	// LogScaled
-	i220 = 2638147582215219
-	i221 = i3 + i220
-	i222 = int64(uint64(i221) >> (52 & 63))
-	i223 = 4841369599423283200
-	i224 = i222 | i223
-	f225 = _math.Float64frombits(uint64(i224))
-	f226 = 4.503599627371519e+15
-	f227 = f225 - f226
-	i228 = 4503599627370495
-	i229 = i221 & i228
-	i230 = 4604544271217802189
-	i231 = i229 + i230
-	f232 = _math.Float64frombits(uint64(i231))
-	f233 = 1
-	f234 = f232 - f233
-	f235 = 1
-	f236 = f232 + f235
-	f237 = float64(f234 / f236)
-	f238 = float64(f237 * f237)
-	f239 = float64(f238 * f238)
-	f240 = 0.3999999999941664
-	f241 = float64(f238 * f240)
-	f242 = 0.6666666666666734
+	i210 = 2638147582215219
+	i211 = i3 + i210
+	i212 = int64(uint64(i211) >> (52 & 63))
+	i213 = 4841369599423283200
+	i214 = i212 | i213
+	f215 = _math.Float64frombits(uint64(i214))
+	f216 = 4.503599627371519e+15
+	f217 = f215 - f216
+	i218 = 4503599627370495
+	i219 = i211 & i218
+	i220 = 4604544271217802189
+	i221 = i219 + i220
+	f222 = _math.Float64frombits(uint64(i221))
+	f223 = 1
+	f224 = f222 - f223
+	f225 = 1
+	f226 = f222 + f225
+	f227 = float64(f224 / f226)
+	f228 = float64(f227 * f227)
+	f229 = float64(f228 * f228)
+	f230 = 0.3999999999941664
+	f231 = float64(f228 * f230)
+	f232 = 0.6666666666666734
+	f233 = f231 + f232
+	f234 = 0.2222219860507195
+	f235 = float64(f228 * f234)
+	f236 = 0.2857142874202811
+	f237 = f235 + f236
+	f238 = float64(f229 * f237)
+	f239 = f233 + f238
+	f240 = 0.15314084901284583
+	f241 = float64(f228 * f240)
+	f242 = 0.18183562849720752
 	f243 = f241 + f242
-	f244 = 0.2222219860507195
-	f245 = float64(f238 * f244)
-	f246 = 0.2857142874202811
-	f247 = f245 + f246
-	f248 = float64(f239 * f247)
-	f249 = f243 + f248
-	f250 = 0.15314084901284583
-	f251 = float64(f238 * f250)
-	f252 = 0.18183562849720752
-	f253 = f251 + f252
-	f254 = 0.1479563253285254
-	f255 = float64(f239 * f254)
-	f256 = f253 + f255
-	f257 = float64(f239 * f239)
-	f258 = float64(f257 * f256)
-	f259 = f249 + f258
-	f260 = 0.5
-	f261 = float64(f234 * f260)
-	f262 = float64(f261 * f234)
-	f263 = float64(f238 * f259)
-	f264 = f262 + f263
-	f265 = float64(f237 * f264)
-	f266 = 7.371002565167799e-13
-	f267 = float64(f227 * f266)
-	f268 = f265 + f267
-	f269 = 0.6931471805592082
-	f270 = float64(f227 * f269)
-	f271 = f262 - f268
-	f272 = f234 - f271
-	f273 = f270 + f272
+	f244 = 0.1479563253285254
+	f245 = float64(f229 * f244)
+	f246 = f243 + f245
+	f247 = float64(f229 * f229)
+	f248 = float64(f247 * f246)
+	f249 = f239 + f248
+	f250 = 0.5
+	f251 = float64(f224 * f250)
+	f252 = float64(f251 * f224)
+	f253 = float64(f228 * f249)
+	f254 = f252 + f253
+	f255 = float64(f227 * f254)
+	f256 = 7.371002565167799e-13
+	f257 = float64(f217 * f256)
+	f258 = f255 + f257
+	f259 = 0.6931471805592082
+	f260 = float64(f217 * f259)
+	f261 = f252 - f258
+	f262 = f224 - f261
+	f263 = f260 + f262
 
 	// fromUniform: u = fmath.LogScaled(u, 0)
-	f4 = f273
+	f4 = f263
 L2:
 
 	// fromUniform: return d.finish(u)
 	f7 = f4
-	f9 = f7
-	f202 = 0
 
 	// Distribution.finish: case d.kind <= shiftedKind:
-	n274 = 4
-	if n274 < n5 {
+	n264 = 4
+	if n264 < n5 {
 		goto L3
 	}
 
 	// shifted: scale, minimum := t.a, t.b
-	f276 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i277 = int64(_math.Float64bits(f276))
-	f278 = _math.Float64frombits(uint64(i277))
-	f280 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i281 = int64(_math.Float64bits(f280))
-	f282 = _math.Float64frombits(uint64(i281))
+	f266 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i267 = int64(_math.Float64bits(f266))
+	f268 = _math.Float64frombits(uint64(i267))
+	f270 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i271 = int64(_math.Float64bits(f270))
+	f272 = _math.Float64frombits(uint64(i271))
 
 	// shifted: return minimum + float64(scale*ln)
-	f283 = float64(f278 * f7)
-	f284 = f282 + f283
+	f273 = float64(f268 * f7)
+	f274 = f272 + f273
 
 	// Distribution.finish: return shifted(d.terms, x)
-	f202 = f284
-	goto L43
+	f192 = f274
+	goto L38
 L3:
 
 	// Distribution.finish: case d.kind <= largePoissonKind:
-	n285 = 10
-	if n285 < n5 {
-		goto L31
+	n275 = 10
+	if n275 < n5 {
+		goto L28
 	}
 
 	// Distribution.finish: if d.kind == weibullKind {
-	i286 = 5
-	m13 = _truth(i8 == i286)
-	if n5 != 5 {
-		goto L4
-	}
+	i276 = 5
+	m11 = _truth(i8 == i276)
 
 	// Distribution.finish: x = -x
-	i287 = int64(_math.Float64bits(f7))
-	i288 = -9223372036854775808
-	i289 = i287 ^ i288
-	f290 = _math.Float64frombits(uint64(i289))
-	f9 = f290
-L4:
+	i277 = int64(_math.Float64bits(f7))
+	i278 = -9223372036854775808
+	i279 = i277 ^ i278
+	f280 = _math.Float64frombits(uint64(i279))
+
+	// Distribution.finish: if d.kind == weibullKind {
+	f281 = _math.Float64frombits(uint64(_blend(m11, int64(_math.Float64bits(f280)), int64(_math.Float64bits(f7)))))
 
 	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	f291 = f9
-	f17 = f291
+	f15 = f281
 
 	// byPower: further, factor := splitMix(math.Float64bits(u)), t.a
-	i292 = int64(_math.Float64bits(f291))
-	f294 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i295 = int64(_math.Float64bits(f294))
-	f93 = _math.Float64frombits(uint64(i295))
-	i98 = i292
-	f157 = f93
+	i282 = int64(_math.Float64bits(f281))
+	f284 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i285 = int64(_math.Float64bits(f284))
+	f91 = _math.Float64frombits(uint64(i285))
+	i96 = i282
 
 	// byPower: if k == largePoissonKind {
-	i296 = 10
-	m10 = _truth(i8 == i296)
-	if n5 != 10 {
-		goto L5
-	}
-
-	// byPower: factor = 1
-	f157 = 1
-L5:
+	i286 = 10
+	m287 = _truth(i8 == i286)
+	f288 = 1
+	f289 = _math.Float64frombits(uint64(_blend(m287, int64(_math.Float64bits(f288)), int64(_math.Float64bits(f91)))))
+	f153 = f289
 
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
-	m12 = m10
+	m10 = m287
 	if n5 == 10 {
-		goto L7
+		goto L5
 	}
-	i297 = 9
-	m298 = _truth(i8 == i297)
-	m11 = m298
+	i290 = 9
+	m291 = _truth(i8 == i290)
+	m9 = m291
 	if n5 != 9 {
-		goto L6
+		goto L4
 	}
-	f300 = _math.Float64frombits(_rt.Peek(n6 + 5))
-	i301 = int64(_math.Float64bits(f300))
-	f302 = _math.Float64frombits(uint64(i301))
-	f303 = 0
-	m304 = _truth(f302 == f303)
-	m11 = m304
-L6:
-	m305 = m11
-	m12 = m305
-L7:
-	m306 = m12
-	m14 = m306
+	f293 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i294 = int64(_math.Float64bits(f293))
+	f295 = _math.Float64frombits(uint64(i294))
+	f296 = 0
+	m297 = _truth(f295 == f296)
+	m9 = m297
+L4:
+	m298 = m9
+	m10 = m298
+L5:
+	m299 = m10
+	m12 = m299
 
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	i307 = 7
-	m308 = _truth(i8 == i307)
-	i309 = 8
-	m310 = _truth(i8 == i309)
-	m16 = m308 | m310
-	i311 = 9
-	m15 = _truth(i8 == i311)
+	i300 = 7
+	m301 = _truth(i8 == i300)
+	i302 = 8
+	m303 = _truth(i8 == i302)
+	m14 = m301 | m303
+	i304 = 9
+	m13 = _truth(i8 == i304)
 
 	// normal: mean, sd := t.a, t.b
-	f313 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i314 = int64(_math.Float64bits(f313))
-	f92 = _math.Float64frombits(uint64(i314))
+	f306 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i307 = int64(_math.Float64bits(f306))
+	f90 = _math.Float64frombits(uint64(i307))
 
 	// lognormalExponent: sigma, halfVariance := t.b, t.c
-	f316 = _math.Float64frombits(_rt.Peek(n6 + 4))
-	i317 = int64(_math.Float64bits(f316))
-	f94 = _math.Float64frombits(uint64(i317))
+	f309 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i310 = int64(_math.Float64bits(f309))
+	f92 = _math.Float64frombits(uint64(i310))
 
 	// byPower: case k == weibullKind || k == paretoKind:
-	i318 = 6
-	m319 = _truth(i8 == i318)
+	i311 = 6
+	m312 = _truth(i8 == i311)
 
 	// byPower: switch {
-	m95 = m13 | m319
+	m93 = m11 | m312
 
 	// byPower: p.base, p.exponent = 1-u, t.d
-	f321 = _math.Float64frombits(_rt.Peek(n6 + 5))
-	i322 = int64(_math.Float64bits(f321))
-	f97 = _math.Float64frombits(uint64(i322))
+	f314 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i315 = int64(_math.Float64bits(f314))
+	f95 = _math.Float64frombits(uint64(i315))
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	f323 = 0.02483
-	f324 = float64(f92 * f323)
-	f325 = 0.059
-	f119 = f324 - f325
+	f316 = 0.02483
+	f317 = float64(f90 * f316)
+	f318 = 0.059
+	f117 = f317 - f318
 
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	f114 = f119 + f119
+	f112 = f117 + f117
 
 	// byPower: case k < gammaKind:
-	f18 = 0.5
-	i19 = -9223372036854775808
-	f20 = 0.425
-	f21 = 0
-	i23 = 2638147582215219
-	i24 = 4841369599423283200
-	f25 = 4.503599627371519e+15
-	i26 = 4503599627370495
-	i27 = 4604544271217802189
-	f28 = 1
-	f29 = 0.3999999999941664
-	f30 = 0.6666666666666734
-	f31 = 0.2222219860507195
-	f32 = 0.2857142874202811
-	f33 = 0.15314084901284583
-	f34 = 0.18183562849720752
-	f35 = 0.1479563253285254
-	f36 = 7.371002565167799e-13
-	f37 = 0.6931471805592082
-	f38 = 5
-	f40 = 1.6
-	f41 = 0.0007745450142783414
-	f42 = 0.022723844989269184
-	f43 = 0.2417807251774506
-	f44 = 1.2704582524523684
-	f45 = 3.6478483247632045
-	f46 = 5.769497221460691
-	f47 = 4.630337846156546
-	f48 = 1.4234371107496835
-	f49 = 1.0507500716444169e-09
-	f50 = 0.0005475938084995345
-	f51 = 0.015198666563616457
-	f52 = 0.14810397642748008
-	f53 = 0.6897673349851
-	f54 = 1.6763848301838038
-	f55 = 2.053191626637759
-	f56 = 2.0103343992922881e-07
-	f57 = 2.7115555687434876e-05
-	f58 = 0.0012426609473880784
-	f59 = 0.026532189526576124
-	f60 = 0.29656057182850487
-	f61 = 1.7848265399172913
-	f62 = 5.463784911164114
-	f63 = 6.657904643501103
-	f64 = 2.0442631033899397e-15
-	f65 = 1.421511758316446e-07
-	f66 = 1.8463183175100548e-05
-	f67 = 0.0007868691311456133
-	f68 = 0.014875361290850615
-	f69 = 0.1369298809227358
-	f70 = 0.599832206555888
-	f74 = 0.180625
-	f75 = 2509.0809287301227
-	f76 = 33430.57558358813
-	f77 = 67265.7709270087
-	f78 = 45921.95393154987
-	f79 = 13731.69376550946
-	f80 = 1971.5909503065513
-	f81 = 133.14166789178438
-	f82 = 3.3871328727963665
-	f83 = 5226.495278852854
-	f84 = 28729.085735721943
-	f85 = 39307.89580009271
-	f86 = 21213.794301586597
-	f87 = 5394.196021424751
-	f88 = 687.1870074920579
-	f89 = 42.31333070160091
-	i99 = -7046029254386353131
-	i100 = -4658895280553007687
-	i101 = -7723592293110705685
-	i102 = 4607182418800017408
-	f103 = 0.9999999999999999
-	f106 = 0.0331
-	f115 = 0.445
-	f117 = 6.283185307179586
-	f120 = 0.07
-	f121 = 0.0005952380952380953
-	f122 = 0.0007936507936507937
-	f123 = 0.002777777777777778
-	f124 = 0.08333333333333333
-	f139 = 746
-	i141 = 4649773101213548544
-	f143 = 1.4426950408889634
-	f144 = 6.755399441055744e+15
-	f145 = 0.041666666666666664
-	f146 = 0.16666666666666669
-	f147 = 0.0013888888888886532
-	f148 = 0.008333333333330032
-	f149 = 2.480158731725034e-05
-	f150 = 0.00019841269863201828
-	f151 = 2.755728280527787e-07
-	f152 = 2.7557268229963227e-06
-	f153 = 2.0911314678813155e-09
-	f154 = 2.5100494788905042e-08
-	i155 = -4843621399236968448
-	i156 = 1023
-L8:
+	f16 = 0.5
+	i17 = -9223372036854775808
+	f18 = 0.425
+	f19 = 0
+	i21 = 2638147582215219
+	i22 = 4841369599423283200
+	f23 = 4.503599627371519e+15
+	i24 = 4503599627370495
+	i25 = 4604544271217802189
+	f26 = 1
+	f27 = 0.3999999999941664
+	f28 = 0.6666666666666734
+	f29 = 0.2222219860507195
+	f30 = 0.2857142874202811
+	f31 = 0.15314084901284583
+	f32 = 0.18183562849720752
+	f33 = 0.1479563253285254
+	f34 = 7.371002565167799e-13
+	f35 = 0.6931471805592082
+	f36 = 5
+	f38 = 1.6
+	f39 = 0.0007745450142783414
+	f40 = 0.022723844989269184
+	f41 = 0.2417807251774506
+	f42 = 1.2704582524523684
+	f43 = 3.6478483247632045
+	f44 = 5.769497221460691
+	f45 = 4.630337846156546
+	f46 = 1.4234371107496835
+	f47 = 1.0507500716444169e-09
+	f48 = 0.0005475938084995345
+	f49 = 0.015198666563616457
+	f50 = 0.14810397642748008
+	f51 = 0.6897673349851
+	f52 = 1.6763848301838038
+	f53 = 2.053191626637759
+	f54 = 2.0103343992922881e-07
+	f55 = 2.7115555687434876e-05
+	f56 = 0.0012426609473880784
+	f57 = 0.026532189526576124
+	f58 = 0.29656057182850487
+	f59 = 1.7848265399172913
+	f60 = 5.463784911164114
+	f61 = 6.657904643501103
+	f62 = 2.0442631033899397e-15
+	f63 = 1.421511758316446e-07
+	f64 = 1.8463183175100548e-05
+	f65 = 0.0007868691311456133
+	f66 = 0.014875361290850615
+	f67 = 0.1369298809227358
+	f68 = 0.599832206555888
+	f72 = 0.180625
+	f73 = 2509.0809287301227
+	f74 = 33430.57558358813
+	f75 = 67265.7709270087
+	f76 = 45921.95393154987
+	f77 = 13731.69376550946
+	f78 = 1971.5909503065513
+	f79 = 133.14166789178438
+	f80 = 3.3871328727963665
+	f81 = 5226.495278852854
+	f82 = 28729.085735721943
+	f83 = 39307.89580009271
+	f84 = 21213.794301586597
+	f85 = 5394.196021424751
+	f86 = 687.1870074920579
+	f87 = 42.31333070160091
+	i97 = -7046029254386353131
+	i98 = -4658895280553007687
+	i99 = -7723592293110705685
+	i100 = 4607182418800017408
+	f101 = 0.9999999999999999
+	f104 = 0.0331
+	f113 = 0.445
+	f115 = 6.283185307179586
+	f118 = 0.07
+	f119 = 0.0005952380952380953
+	f120 = 0.0007936507936507937
+	f121 = 0.002777777777777778
+	f122 = 0.08333333333333333
+	f137 = 746
+	i138 = 4649773101213548544
+	f139 = 1.4426950408889634
+	f140 = 6.755399441055744e+15
+	f141 = 0.041666666666666664
+	f142 = 0.16666666666666669
+	f143 = 0.0013888888888886532
+	f144 = 0.008333333333330032
+	f145 = 2.480158731725034e-05
+	f146 = 0.00019841269863201828
+	f147 = 2.755728280527787e-07
+	f148 = 2.7557268229963227e-06
+	f149 = 2.0911314678813155e-09
+	f150 = 2.5100494788905042e-08
+	i151 = -4843621399236968448
+	i152 = 1023
+L6:
 
 	// byPower: loop
 
 	// byPower: var z float64
-	f91 = 0
+	f89 = 0
 
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	m96 = m14
-	m326 = m15 & m96
-	m327 = m16 | m326
-	if m327 == 0 {
-		goto L13
-	}
-
-	// byPower: z = standardNormal(u)
-	f328 = f17
-
-	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	f73 = f18 - f328
-	i72 = int64(_math.Float64bits(f73))
-	i329 = i72 &^ i19
-	f22 = _math.Float64frombits(uint64(i329))
-	f330 = f20 - f22
-
-	// standardNormal: if marginToTail(u) < 0 {
-	if !(f330 < f21) {
+	m94 = m12
+	m319 = m13 & m94
+	m320 = m14 | m319
+	if m320 == 0 {
 		goto L11
 	}
 
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	f332 = f18 - f22
+	// byPower: z = standardNormal(u)
+	f321 = f15
 
-	// LogScaled
-	i333 = int64(_math.Float64bits(f332))
-	i334 = i333 + i23
-	i335 = int64(uint64(i334) >> (52 & 63))
-	i336 = i335 | i24
-	f337 = _math.Float64frombits(uint64(i336))
-	f338 = f337 - f25
-	i339 = i334 & i26
-	i340 = i339 + i27
-	f341 = _math.Float64frombits(uint64(i340))
-	f342 = f341 - f28
-	f343 = f341 + f28
-	f344 = float64(f342 / f343)
-	f345 = float64(f344 * f344)
-	f346 = float64(f345 * f345)
-	f347 = float64(f345 * f29)
-	f348 = f347 + f30
-	f349 = float64(f345 * f31)
-	f350 = f349 + f32
-	f351 = float64(f346 * f350)
-	f352 = f348 + f351
-	f353 = float64(f345 * f33)
-	f354 = f353 + f34
-	f355 = float64(f346 * f35)
-	f356 = f354 + f355
-	f357 = float64(f346 * f346)
-	f358 = float64(f357 * f356)
-	f359 = f352 + f358
-	f360 = float64(f342 * f18)
-	f361 = float64(f360 * f342)
-	f362 = float64(f345 * f359)
-	f363 = f361 + f362
-	f364 = float64(f344 * f363)
-	f365 = float64(f338 * f36)
-	f366 = f364 + f365
-	f367 = float64(f338 * f37)
-	f368 = f361 - f366
-	f369 = f342 - f368
-	f370 = f367 + f369
+	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
+	f71 = f16 - f321
+	i70 = int64(_math.Float64bits(f71))
+	i322 = i70 &^ i17
+	f20 = _math.Float64frombits(uint64(i322))
+	f323 = f18 - f20
 
-	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i371 = int64(_math.Float64bits(f370))
-	i372 = i371 ^ i19
-	f373 = _math.Float64frombits(uint64(i372))
-	f39 = _math.Sqrt(f373)
-
-	// tailNormal: if r <= 5 {
-	if !(f39 <= f38) {
+	// standardNormal: if marginToTail(u) < 0 {
+	if !(f323 < f19) {
 		goto L9
 	}
 
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	f325 = f16 - f20
+
+	// LogScaled
+	i326 = int64(_math.Float64bits(f325))
+	i327 = i326 + i21
+	i328 = int64(uint64(i327) >> (52 & 63))
+	i329 = i328 | i22
+	f330 = _math.Float64frombits(uint64(i329))
+	f331 = f330 - f23
+	i332 = i327 & i24
+	i333 = i332 + i25
+	f334 = _math.Float64frombits(uint64(i333))
+	f335 = f334 - f26
+	f336 = f334 + f26
+	f337 = float64(f335 / f336)
+	f338 = float64(f337 * f337)
+	f339 = float64(f338 * f338)
+	f340 = float64(f338 * f27)
+	f341 = f340 + f28
+	f342 = float64(f338 * f29)
+	f343 = f342 + f30
+	f344 = float64(f339 * f343)
+	f345 = f341 + f344
+	f346 = float64(f338 * f31)
+	f347 = f346 + f32
+	f348 = float64(f339 * f33)
+	f349 = f347 + f348
+	f350 = float64(f339 * f339)
+	f351 = float64(f350 * f349)
+	f352 = f345 + f351
+	f353 = float64(f335 * f16)
+	f354 = float64(f353 * f335)
+	f355 = float64(f338 * f352)
+	f356 = f354 + f355
+	f357 = float64(f337 * f356)
+	f358 = float64(f331 * f34)
+	f359 = f357 + f358
+	f360 = float64(f331 * f35)
+	f361 = f354 - f359
+	f362 = f335 - f361
+	f363 = f360 + f362
+
+	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
+	i364 = int64(_math.Float64bits(f363))
+	i365 = i364 ^ i17
+	f366 = _math.Float64frombits(uint64(i365))
+	f37 = _math.Sqrt(f366)
+
+	// tailNormal: if r <= 5 {
+	if !(f37 <= f36) {
+		goto L7
+	}
+
 	// tailNormal: size = polynomial(r-1.6,
-	f375 = f39 - f40
+	f368 = f37 - f38
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f376 = float64(f375 * f41)
-	f377 = f376 + f42
-	f378 = float64(f375 * f377)
-	f379 = f378 + f43
-	f380 = float64(f375 * f379)
-	f381 = f380 + f44
+	f369 = float64(f368 * f39)
+	f370 = f369 + f40
+	f371 = float64(f368 * f370)
+	f372 = f371 + f41
+	f373 = float64(f368 * f372)
+	f374 = f373 + f42
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f382 = float64(f375 * f381)
-	f383 = f382 + f45
-	f384 = float64(f375 * f383)
-	f385 = f384 + f46
-	f386 = float64(f375 * f385)
-	f387 = f386 + f47
-	f388 = float64(f375 * f387)
-	f389 = f388 + f48
+	f375 = float64(f368 * f374)
+	f376 = f375 + f43
+	f377 = float64(f368 * f376)
+	f378 = f377 + f44
+	f379 = float64(f368 * f378)
+	f380 = f379 + f45
+	f381 = float64(f368 * f380)
+	f382 = f381 + f46
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f390 = float64(f375 * f49)
-	f391 = f390 + f50
-	f392 = float64(f375 * f391)
-	f393 = f392 + f51
-	f394 = float64(f375 * f393)
-	f395 = f394 + f52
+	f383 = float64(f368 * f47)
+	f384 = f383 + f48
+	f385 = float64(f368 * f384)
+	f386 = f385 + f49
+	f387 = float64(f368 * f386)
+	f388 = f387 + f50
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f396 = float64(f375 * f395)
-	f397 = f396 + f53
-	f398 = float64(f375 * f397)
-	f399 = f398 + f54
-	f400 = float64(f375 * f399)
-	f401 = f400 + f55
-	f402 = float64(f375 * f401)
-	f403 = f402 + f28
+	f389 = float64(f368 * f388)
+	f390 = f389 + f51
+	f391 = float64(f368 * f390)
+	f392 = f391 + f52
+	f393 = float64(f368 * f392)
+	f394 = f393 + f53
+	f395 = float64(f368 * f394)
+	f396 = f395 + f26
 
 	// tailNormal: ) / polynomial(r-1.6,
-	f404 = float64(f389 / f403)
+	f397 = float64(f382 / f396)
 
 	// tailNormal: size = polynomial(r-1.6,
-	f71 = f404
+	f69 = f397
+	goto L8
+L7:
+
+	// tailNormal: size = polynomial(r-5,
+	f398 = f37 - f36
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f399 = float64(f398 * f54)
+	f400 = f399 + f55
+	f401 = float64(f398 * f400)
+	f402 = f401 + f56
+	f403 = float64(f398 * f402)
+	f404 = f403 + f57
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f405 = float64(f398 * f404)
+	f406 = f405 + f58
+	f407 = float64(f398 * f406)
+	f408 = f407 + f59
+	f409 = float64(f398 * f408)
+	f410 = f409 + f60
+	f411 = float64(f398 * f410)
+	f412 = f411 + f61
+
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	f413 = float64(f398 * f62)
+	f414 = f413 + f63
+	f415 = float64(f398 * f414)
+	f416 = f415 + f64
+	f417 = float64(f398 * f416)
+	f418 = f417 + f65
+
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	f419 = float64(f398 * f418)
+	f420 = f419 + f66
+	f421 = float64(f398 * f420)
+	f422 = f421 + f67
+	f423 = float64(f398 * f422)
+	f424 = f423 + f68
+	f425 = float64(f398 * f424)
+	f426 = f425 + f26
+
+	// tailNormal: ) / polynomial(r-5,
+	f427 = float64(f412 / f426)
+
+	// tailNormal: size = polynomial(r-5,
+	f69 = f427
+L8:
+
+	// tailNormal: return math.Copysign(size, q)
+	f428 = f69
+	i429 = int64(_math.Float64bits(f428))
+	i430 = i429 &^ i17
+	i431 = i70 & i17
+	i432 = i430 ^ i431
+	f433 = _math.Float64frombits(uint64(i432))
+
+	// standardNormal: return tailNormal(u)
+	f88 = f433
 	goto L10
 L9:
 
-	// tailNormal: size = polynomial(r-5,
-	f405 = f39 - f38
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f406 = float64(f405 * f56)
-	f407 = f406 + f57
-	f408 = float64(f405 * f407)
-	f409 = f408 + f58
-	f410 = float64(f405 * f409)
-	f411 = f410 + f59
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f412 = float64(f405 * f411)
-	f413 = f412 + f60
-	f414 = float64(f405 * f413)
-	f415 = f414 + f61
-	f416 = float64(f405 * f415)
-	f417 = f416 + f62
-	f418 = float64(f405 * f417)
-	f419 = f418 + f63
-
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f420 = float64(f405 * f64)
-	f421 = f420 + f65
-	f422 = float64(f405 * f421)
-	f423 = f422 + f66
-	f424 = float64(f405 * f423)
-	f425 = f424 + f67
-
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f426 = float64(f405 * f425)
-	f427 = f426 + f68
-	f428 = float64(f405 * f427)
-	f429 = f428 + f69
-	f430 = float64(f405 * f429)
-	f431 = f430 + f70
-	f432 = float64(f405 * f431)
-	f433 = f432 + f28
-
-	// tailNormal: ) / polynomial(r-5,
-	f434 = float64(f419 / f433)
-
-	// tailNormal: size = polynomial(r-5,
-	f71 = f434
-L10:
-
-	// tailNormal: return math.Copysign(size, q)
-	f435 = f71
-	i436 = int64(_math.Float64bits(f435))
-	i437 = i436 &^ i19
-	i438 = i72 & i19
-	i439 = i437 ^ i438
-	f440 = _math.Float64frombits(uint64(i439))
-
-	// standardNormal: return tailNormal(u)
-	f90 = f440
-	goto L12
-L11:
-
 	// centralNormal: r := 0.180625 - float64(q*q)
-	f441 = float64(f73 * f73)
-	f442 = f74 - f441
+	f434 = float64(f71 * f71)
+	f435 = f72 - f434
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f443 = float64(f442 * f75)
-	f444 = f443 + f76
-	f445 = float64(f442 * f444)
-	f446 = f445 + f77
-	f447 = float64(f442 * f446)
-	f448 = f447 + f78
+	f436 = float64(f435 * f73)
+	f437 = f436 + f74
+	f438 = float64(f435 * f437)
+	f439 = f438 + f75
+	f440 = float64(f435 * f439)
+	f441 = f440 + f76
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f449 = float64(f442 * f448)
-	f450 = f449 + f79
-	f451 = float64(f442 * f450)
-	f452 = f451 + f80
-	f453 = float64(f442 * f452)
-	f454 = f453 + f81
-	f455 = float64(f442 * f454)
-	f456 = f455 + f82
+	f442 = float64(f435 * f441)
+	f443 = f442 + f77
+	f444 = float64(f435 * f443)
+	f445 = f444 + f78
+	f446 = float64(f435 * f445)
+	f447 = f446 + f79
+	f448 = float64(f435 * f447)
+	f449 = f448 + f80
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f457 = float64(f442 * f83)
-	f458 = f457 + f84
-	f459 = float64(f442 * f458)
-	f460 = f459 + f85
-	f461 = float64(f442 * f460)
-	f462 = f461 + f86
+	f450 = float64(f435 * f81)
+	f451 = f450 + f82
+	f452 = float64(f435 * f451)
+	f453 = f452 + f83
+	f454 = float64(f435 * f453)
+	f455 = f454 + f84
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f463 = float64(f442 * f462)
-	f464 = f463 + f87
-	f465 = float64(f442 * f464)
-	f466 = f465 + f88
-	f467 = float64(f442 * f466)
-	f468 = f467 + f89
-	f469 = float64(f442 * f468)
-	f470 = f469 + f28
+	f456 = float64(f435 * f455)
+	f457 = f456 + f85
+	f458 = float64(f435 * f457)
+	f459 = f458 + f86
+	f460 = float64(f435 * f459)
+	f461 = f460 + f87
+	f462 = float64(f435 * f461)
+	f463 = f462 + f26
 
 	// centralNormal: return q * polynomial(r,
-	f471 = float64(f73 * f456)
+	f464 = float64(f71 * f449)
 
 	// centralNormal: ) / polynomial(r,
-	f472 = float64(f471 / f470)
+	f465 = float64(f464 / f463)
 
 	// standardNormal: return centralNormal(u)
-	f90 = f472
-L12:
+	f88 = f465
+L10:
 
 	// standardNormal: func standardNormal(u float64) float64 {
-	f473 = f90
+	f466 = f88
 
 	// byPower: z = standardNormal(u)
-	f91 = f473
-L13:
+	f89 = f466
+L11:
 
 	// byPower: var round try
-	f161 = 0
-	f159 = 0
-	m131 = 0
+	f157 = 0
+	f155 = 0
+	m129 = 0
 
 	// byPower: var p power
+	f130 = 0
+	f131 = 0
 	f132 = 0
-	f133 = 0
-	f134 = 0
 	if n5 != 7 {
+		goto L12
+	}
+
+	// byPower: return normal(t, z)
+	f467 = f89
+
+	// normal: return mean + float64(sd*z)
+	f468 = float64(f90 * f467)
+	f469 = f91 + f468
+
+	// byPower: return normal(t, z)
+	f158 = f469
+	goto L27
+L12:
+	if n5 != 8 {
+		goto L13
+	}
+
+	// byPower: p.offset = lognormalExponent(t, z)
+	f470 = f89
+
+	// lognormalExponent: return float64(sigma*z) - halfVariance
+	f471 = float64(f90 * f470)
+	f472 = f471 - f92
+
+	// byPower: p.offset = lognormalExponent(t, z)
+	f132 = f472
+	goto L21
+L13:
+	if m93 == 0 {
 		goto L14
 	}
 
-	// byPower: return normal(t, z)
-	f474 = f91
-
-	// normal: return mean + float64(sd*z)
-	f475 = float64(f92 * f474)
-	f476 = f93 + f475
-
-	// byPower: return normal(t, z)
-	f162 = f476
-	goto L30
+	// byPower: p.base, p.exponent = u, t.b
+	f473 = f15
+	f130 = f473
+	f131 = f90
+	goto L21
 L14:
-	if n5 != 8 {
+	if m94 != 0 {
 		goto L15
 	}
 
-	// byPower: p.offset = lognormalExponent(t, z)
-	f477 = f91
-
-	// lognormalExponent: return float64(sigma*z) - halfVariance
-	f478 = float64(f92 * f477)
-	f479 = f478 - f94
-
-	// byPower: p.offset = lognormalExponent(t, z)
-	f134 = f479
-	goto L23
-L15:
-	if m95 == 0 {
-		goto L16
-	}
-
-	// byPower: p.base, p.exponent = u, t.b
-	f480 = f17
-	f132 = f480
-	f133 = f92
-	goto L23
-L16:
-	if m96 != 0 {
-		goto L17
-	}
-
 	// byPower: p.base, p.exponent = 1-u, t.d
-	f481 = f17
-	f482 = f28 - f481
-	f132 = f482
-	f133 = f97
-	goto L23
-L17:
+	f474 = f15
+	f475 = f26 - f474
+	f130 = f475
+	f131 = f95
+	goto L21
+L15:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i483 = i98
-	i484 = i483 + i99
-	i98 = i484
+	i476 = i96
+	i477 = i476 + i97
+	i96 = i477
 
 	// Mix
-	i485 = int64(uint64(i484) >> (30 & 63))
-	i486 = i484 ^ i485
-	i487 = i486 * i100
-	i488 = int64(uint64(i487) >> (27 & 63))
-	i489 = i487 ^ i488
-	i490 = i489 * i101
-	i491 = int64(uint64(i490) >> (31 & 63))
-	i492 = i490 ^ i491
+	i478 = int64(uint64(i477) >> (30 & 63))
+	i479 = i477 ^ i478
+	i480 = i479 * i98
+	i481 = int64(uint64(i480) >> (27 & 63))
+	i482 = i480 ^ i481
+	i483 = i482 * i99
+	i484 = int64(uint64(i483) >> (31 & 63))
+	i485 = i483 ^ i484
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i493 = int64(uint64(i492) >> (12 & 63))
-	i494 = i493 | i102
-	f495 = _math.Float64frombits(uint64(i494))
-	f107 = f495 - f103
+	i486 = int64(uint64(i485) >> (12 & 63))
+	i487 = i486 | i100
+	f488 = _math.Float64frombits(uint64(i487))
+	f105 = f488 - f101
 	if n5 != 9 {
-		goto L20
-	}
-
-	// byPower: round, p = gammaTry(t, z, w)
-	f105 = f91
-	f108 = 0
-	m110 = 0
-	f111 = 0
-	f112 = 0
-	f113 = 0
-
-	// gammaTry: root := 1 + float64(c*z)
-	f496 = float64(f94 * f105)
-	f104 = f496 + f28
-
-	// gammaTry: if root <= 0 {
-	if !(f104 <= f21) {
 		goto L18
 	}
 
+	// byPower: round, p = gammaTry(t, z, w)
+	f103 = f89
+	f106 = 0
+	m108 = 0
+	f109 = 0
+	f110 = 0
+	f111 = 0
+
+	// gammaTry: root := 1 + float64(c*z)
+	f489 = float64(f92 * f103)
+	f102 = f489 + f26
+
+	// gammaTry: if root <= 0 {
+	if !(f102 <= f19) {
+		goto L16
+	}
+
 	// gammaTry: return try{level: hopeless}, power{}
-	f109 = 2
-	goto L19
-L18:
+	f107 = 2
+	goto L17
+L16:
 
 	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	f498 = float64(f104 * f104)
-	f499 = float64(f498 * f104)
-	f500 = float64(f105 * f105)
+	f491 = float64(f102 * f102)
+	f492 = float64(f491 * f102)
+	f493 = float64(f103 * f103)
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f501 = float64(f92 * f499)
-	f502 = float64(f500 * f106)
-	f503 = float64(f502 * f500)
-	f504 = f28 - f503
-	m505 = _truth(f107 < f504)
+	f494 = float64(f90 * f492)
+	f495 = float64(f493 * f104)
+	f496 = float64(f495 * f493)
+	f497 = f26 - f496
+	m498 = _truth(f105 < f497)
 
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	f506 = float64(f500 * f18)
-	f507 = f28 - f499
-	f508 = float64(f92 * f507)
-	f509 = f506 + f508
+	f499 = float64(f493 * f16)
+	f500 = f26 - f492
+	f501 = float64(f90 * f500)
+	f502 = f499 + f501
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f108 = f501
-	f109 = f107
-	m110 = m505
-	f111 = f499
-	f112 = f92
-	f113 = f509
-L19:
+	f106 = f494
+	f107 = f105
+	m108 = m498
+	f109 = f492
+	f110 = f90
+	f111 = f502
+L17:
 
 	// byPower: round, p = gammaTry(t, z, w)
-	f510 = f108
-	f511 = f109
-	m512 = m110
-	f161 = f510
-	f159 = f511
-	m131 = m512
-	f513 = f111
-	f514 = f112
-	f515 = f113
-	f132 = f513
-	f133 = f514
-	f134 = f515
-	goto L23
-L20:
+	f503 = f106
+	f504 = f107
+	m505 = m108
+	f157 = f503
+	f155 = f504
+	m129 = m505
+	f506 = f109
+	f507 = f110
+	f508 = f111
+	f130 = f506
+	f131 = f507
+	f132 = f508
+	goto L21
+L18:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f516 = f17
-	f125 = 0
-	m127 = 0
+	f509 = f15
+	f123 = 0
+	m125 = 0
+	f126 = 0
+	f127 = 0
 	f128 = 0
-	f129 = 0
-	f130 = 0
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	f517 = f18 - f516
+	f510 = f16 - f509
 
 	// poissonTry: edge := 0.5 - math.Abs(q)
-	i518 = int64(_math.Float64bits(f517))
-	i519 = i518 &^ i19
-	f520 = _math.Float64frombits(uint64(i519))
-	f118 = f18 - f520
+	i511 = int64(_math.Float64bits(f510))
+	i512 = i511 &^ i17
+	f513 = _math.Float64frombits(uint64(i512))
+	f116 = f16 - f513
 
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	f521 = float64(f114 / f118)
-	f522 = f521 + f92
-	f523 = float64(f522 * f517)
-	f524 = f523 + f93
-	f525 = f524 + f115
-	f116 = _math.Floor(f525)
+	f514 = float64(f112 / f116)
+	f515 = f514 + f90
+	f516 = float64(f515 * f510)
+	f517 = f516 + f91
+	f518 = f517 + f113
+	f114 = _math.Floor(f518)
 
 	// poissonTry: if count < 1 {
-	if !(f116 < f28) {
-		goto L21
+	if !(f114 < f26) {
+		goto L19
 	}
 
 	// poissonTry: return try{level: hopeless}, power{}
-	f126 = 2
-	goto L22
-L21:
+	f124 = 2
+	goto L20
+L19:
 
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	f527 = float64(f116 * f117)
-	f528 = _math.Sqrt(f527)
-	f529 = float64(f107 * f94)
-	f530 = float64(f529 * f528)
-	f531 = float64(f118 * f118)
-	f532 = float64(f119 / f531)
-	f533 = f532 + f92
-	f534 = float64(f530 / f533)
+	f520 = float64(f114 * f115)
+	f521 = _math.Sqrt(f520)
+	f522 = float64(f105 * f92)
+	f523 = float64(f522 * f521)
+	f524 = float64(f116 * f116)
+	f525 = float64(f117 / f524)
+	f526 = f525 + f90
+	f527 = float64(f523 / f526)
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	m535 = _truth(f120 <= f118)
-	m536 = _truth(f107 <= f97)
-	m537 = m535 & m536
+	m528 = _truth(f118 <= f116)
+	m529 = _truth(f105 <= f95)
+	m530 = m528 & m529
 
 	// stirlingRest: r := 1 / x
-	f538 = float64(f28 / f116)
+	f531 = float64(f26 / f114)
 
 	// stirlingRest: rr := r * r
-	f539 = float64(f538 * f538)
+	f532 = float64(f531 * f531)
 
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	f540 = float64(f539 * f121)
-	f541 = f122 - f540
-	f542 = float64(f539 * f541)
-	f543 = f123 - f542
-	f544 = float64(f539 * f543)
-	f545 = f124 - f544
-	f546 = float64(f538 * f545)
+	f533 = float64(f532 * f119)
+	f534 = f120 - f533
+	f535 = float64(f532 * f534)
+	f536 = f121 - f535
+	f537 = float64(f532 * f536)
+	f538 = f122 - f537
+	f539 = float64(f531 * f538)
 
 	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	f547 = float64(f93 / f116)
-	f548 = f116 - f93
-	f549 = f548 - f546
+	f540 = float64(f91 / f114)
+	f541 = f114 - f91
+	f542 = f541 - f539
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	f125 = f116
-	f126 = f534
-	m127 = m537
-	f128 = f547
-	f129 = f116
-	f130 = f549
-L22:
+	f123 = f114
+	f124 = f527
+	m125 = m530
+	f126 = f540
+	f127 = f114
+	f128 = f542
+L20:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f550 = f125
-	f551 = f126
-	m552 = m127
-	f161 = f550
-	f159 = f551
-	m131 = m552
-	f553 = f128
-	f554 = f129
-	f555 = f130
-	f132 = f553
-	f133 = f554
-	f134 = f555
-L23:
+	f543 = f123
+	f544 = f124
+	m545 = m125
+	f157 = f543
+	f155 = f544
+	m129 = m545
+	f546 = f126
+	f547 = f127
+	f548 = f128
+	f130 = f546
+	f131 = f547
+	f132 = f548
+L21:
 
 	// byPower: var y float64
-	f158 = 0
+	f154 = 0
 
 	// byPower: if !round.sure {
-	m160 = m131
-	if m160 != 0 {
-		goto L26
+	m156 = m129
+	if m156 != 0 {
+		goto L23
 	}
 
 	// byPower: y = p.value()
+	f133 = f130
+	f134 = f131
 	f135 = f132
-	f136 = f133
-	f137 = f134
 
 	// power.value: x := p.offset
-	f138 = f137
+	f136 = f135
 
 	// power.value: if p.exponent != 0 {
-	if f136 == f21 {
-		goto L24
+	if f134 == f19 {
+		goto L22
 	}
 
 	// LogScaled
-	i557 = int64(_math.Float64bits(f135))
-	i558 = i557 + i23
-	i559 = int64(uint64(i558) >> (52 & 63))
-	i560 = i559 | i24
-	f561 = _math.Float64frombits(uint64(i560))
-	f562 = f561 - f25
-	i563 = i558 & i26
-	i564 = i563 + i27
-	f565 = _math.Float64frombits(uint64(i564))
-	f566 = f565 - f28
-	f567 = f565 + f28
-	f568 = float64(f566 / f567)
-	f569 = float64(f568 * f568)
-	f570 = float64(f569 * f569)
-	f571 = float64(f569 * f29)
-	f572 = f571 + f30
-	f573 = float64(f569 * f31)
-	f574 = f573 + f32
-	f575 = float64(f570 * f574)
-	f576 = f572 + f575
-	f577 = float64(f569 * f33)
-	f578 = f577 + f34
-	f579 = float64(f570 * f35)
+	i550 = int64(_math.Float64bits(f133))
+	i551 = i550 + i21
+	i552 = int64(uint64(i551) >> (52 & 63))
+	i553 = i552 | i22
+	f554 = _math.Float64frombits(uint64(i553))
+	f555 = f554 - f23
+	i556 = i551 & i24
+	i557 = i556 + i25
+	f558 = _math.Float64frombits(uint64(i557))
+	f559 = f558 - f26
+	f560 = f558 + f26
+	f561 = float64(f559 / f560)
+	f562 = float64(f561 * f561)
+	f563 = float64(f562 * f562)
+	f564 = float64(f562 * f27)
+	f565 = f564 + f28
+	f566 = float64(f562 * f29)
+	f567 = f566 + f30
+	f568 = float64(f563 * f567)
+	f569 = f565 + f568
+	f570 = float64(f562 * f31)
+	f571 = f570 + f32
+	f572 = float64(f563 * f33)
+	f573 = f571 + f572
+	f574 = float64(f563 * f563)
+	f575 = float64(f574 * f573)
+	f576 = f569 + f575
+	f577 = float64(f559 * f16)
+	f578 = float64(f577 * f559)
+	f579 = float64(f562 * f576)
 	f580 = f578 + f579
-	f581 = float64(f570 * f570)
-	f582 = float64(f581 * f580)
-	f583 = f576 + f582
-	f584 = float64(f566 * f18)
-	f585 = float64(f584 * f566)
-	f586 = float64(f569 * f583)
-	f587 = f585 + f586
-	f588 = float64(f568 * f587)
-	f589 = float64(f562 * f36)
-	f590 = f588 + f589
-	f591 = float64(f562 * f37)
-	f592 = f585 - f590
-	f593 = f566 - f592
-	f594 = f591 + f593
+	f581 = float64(f561 * f580)
+	f582 = float64(f555 * f34)
+	f583 = f581 + f582
+	f584 = float64(f555 * f35)
+	f585 = f578 - f583
+	f586 = f559 - f585
+	f587 = f584 + f586
 
 	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	f595 = float64(f136 * f594)
-	f596 = f137 + f595
-	f138 = f596
-L24:
+	f588 = float64(f134 * f587)
+	f589 = f135 + f588
+	f136 = f589
+L22:
 
 	// power.value: return fmath.Exp(x)
-	f597 = f138
+	f590 = f136
 
 	// expOfSum
-	f142 = f597
-	i140 = int64(_math.Float64bits(f597))
-	i598 = i140 &^ i19
-	f599 = _math.Float64frombits(uint64(i598))
-	if !(f139 < f599) {
-		goto L25
-	}
-	i601 = i140 & i19
-	i602 = i601 ^ i141
-	f603 = _math.Float64frombits(uint64(i602))
-	f142 = f603
-L25:
-	f604 = f142
-	f605 = float64(f604 * f143)
-	f606 = f605 + f144
-	f607 = f606 - f144
-	f608 = float64(f607 * f37)
-	f609 = f604 - f608
-	f610 = float64(f607 * f36)
-	f611 = f21 - f610
+	i591 = int64(_math.Float64bits(f590))
+	i592 = i591 &^ i17
+	f593 = _math.Float64frombits(uint64(i592))
+	m594 = _truth(f137 < f593)
+	i595 = i591 & i17
+	i596 = i595 ^ i138
+	f597 = _math.Float64frombits(uint64(i596))
+	f598 = _math.Float64frombits(uint64(_blend(m594, int64(_math.Float64bits(f597)), int64(_math.Float64bits(f590)))))
+	f599 = float64(f598 * f139)
+	f600 = f599 + f140
+	f601 = f600 - f140
+	f602 = float64(f601 * f35)
+	f603 = f598 - f602
+	f604 = float64(f601 * f34)
+	f605 = f19 - f604
 
 	// sumAndError
-	f612 = f609 + f611
-	f613 = f609 - f612
-	f614 = f613 + f611
+	f606 = f603 + f605
+	f607 = f603 - f606
+	f608 = f607 + f605
 
 	// expOfSum
-	f615 = float64(f612 * f612)
-	f616 = float64(f615 * f615)
-	f617 = float64(f612 * f145)
+	f609 = float64(f606 * f606)
+	f610 = float64(f609 * f609)
+	f611 = float64(f606 * f141)
+	f612 = f611 + f142
+	f613 = float64(f606 * f143)
+	f614 = f613 + f144
+	f615 = float64(f609 * f614)
+	f616 = f612 + f615
+	f617 = float64(f606 * f145)
 	f618 = f617 + f146
-	f619 = float64(f612 * f147)
+	f619 = float64(f606 * f147)
 	f620 = f619 + f148
-	f621 = float64(f615 * f620)
+	f621 = float64(f609 * f620)
 	f622 = f618 + f621
-	f623 = float64(f612 * f149)
+	f623 = float64(f606 * f149)
 	f624 = f623 + f150
-	f625 = float64(f612 * f151)
-	f626 = f625 + f152
-	f627 = float64(f615 * f626)
-	f628 = f624 + f627
-	f629 = float64(f612 * f153)
-	f630 = f629 + f154
-	f631 = float64(f616 * f630)
-	f632 = f628 + f631
-	f633 = float64(f616 * f632)
-	f634 = f622 + f633
-	f635 = float64(f612 * f634)
-	f636 = f635 + f18
-	f637 = float64(f615 * f636)
+	f625 = float64(f610 * f624)
+	f626 = f622 + f625
+	f627 = float64(f610 * f626)
+	f628 = f616 + f627
+	f629 = float64(f606 * f628)
+	f630 = f629 + f16
+	f631 = float64(f609 * f630)
 
 	// sumAndError
-	f638 = f612 + f28
-	f639 = f28 - f638
-	f640 = f639 + f612
+	f632 = f606 + f26
+	f633 = f26 - f632
+	f634 = f633 + f606
 
 	// expOfSum
-	f641 = float64(f614 * f638)
-	f642 = f640 + f641
-	f643 = f637 + f642
-	f644 = f638 + f643
-	i645 = int64(_math.Float64bits(f606))
-	i646 = i645 + i155
+	f635 = float64(f608 * f632)
+	f636 = f634 + f635
+	f637 = f631 + f636
+	f638 = f632 + f637
+	i639 = int64(_math.Float64bits(f600))
+	i640 = i639 + i151
 
 	// scale
-	i647 = i646 >> (1 & 63)
+	i641 = i640 >> (1 & 63)
 
 	// powerOfTwo
-	i648 = i647 + i156
-	i649 = i648 << (52 & 63)
-	f650 = _math.Float64frombits(uint64(i649))
+	i642 = i641 + i152
+	i643 = i642 << (52 & 63)
+	f644 = _math.Float64frombits(uint64(i643))
 
 	// scale
-	i651 = i646 - i647
+	i645 = i640 - i641
 
 	// powerOfTwo
-	i652 = i651 + i156
-	i653 = i652 << (52 & 63)
-	f654 = _math.Float64frombits(uint64(i653))
+	i646 = i645 + i152
+	i647 = i646 << (52 & 63)
+	f648 = _math.Float64frombits(uint64(i647))
 
 	// scale
-	f655 = float64(f644 * f650)
-	f656 = float64(f655 * f654)
+	f649 = float64(f638 * f644)
+	f650 = float64(f649 * f648)
 
 	// byPower: y = p.value()
-	f158 = f656
-L26:
+	f154 = f650
+L23:
 	if n5 >= 9 {
-		goto L27
+		goto L24
 	}
 
 	// byPower: return float64(factor * y)
-	f657 = f157
-	f658 = f158
-	f659 = float64(f657 * f658)
-	f162 = f659
-	goto L30
-L27:
-	if m96 != 0 {
-		goto L28
+	f651 = f153
+	f652 = f154
+	f653 = float64(f651 * f652)
+	f158 = f653
+	goto L27
+L24:
+	if m94 != 0 {
+		goto L25
 	}
 
 	// byPower: factor, trying = factor*y, true
-	f660 = f157
-	f661 = f158
-	f662 = float64(f660 * f661)
-	f157 = f662
-	m14 = -1
-	goto L29
-L28:
+	f654 = f153
+	f655 = f154
+	f656 = float64(f654 * f655)
+	f153 = f656
+	m12 = -1
+	goto L26
+L25:
 
 	// byPower: case round.sure || round.level < y:
-	f663 = f159
-	f664 = f158
-	m665 = _truth(f663 < f664)
+	f657 = f155
+	f658 = f154
+	m659 = _truth(f657 < f658)
 
 	// byPower: switch {
-	m666 = m160 | m665
-	if m666 == 0 {
-		goto L29
+	m660 = m156 | m659
+	if m660 == 0 {
+		goto L26
 	}
 
 	// byPower: return float64(factor * round.value)
-	f667 = f157
-	f668 = f161
-	f669 = float64(f667 * f668)
-	f162 = f669
-	goto L30
-L29:
+	f661 = f153
+	f662 = f157
+	f663 = float64(f661 * f662)
+	f158 = f663
+	goto L27
+L26:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i670 = i98
-	i671 = i670 + i99
-	i98 = i671
+	i664 = i96
+	i665 = i664 + i97
+	i96 = i665
 
 	// Mix
-	i672 = int64(uint64(i671) >> (30 & 63))
+	i666 = int64(uint64(i665) >> (30 & 63))
+	i667 = i665 ^ i666
+	i668 = i667 * i98
+	i669 = int64(uint64(i668) >> (27 & 63))
+	i670 = i668 ^ i669
+	i671 = i670 * i99
+	i672 = int64(uint64(i671) >> (31 & 63))
 	i673 = i671 ^ i672
-	i674 = i673 * i100
-	i675 = int64(uint64(i674) >> (27 & 63))
-	i676 = i674 ^ i675
-	i677 = i676 * i101
-	i678 = int64(uint64(i677) >> (31 & 63))
-	i679 = i677 ^ i678
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i680 = int64(uint64(i679) >> (12 & 63))
-	i681 = i680 | i102
-	f682 = _math.Float64frombits(uint64(i681))
-	f683 = f682 - f103
+	i674 = int64(uint64(i673) >> (12 & 63))
+	i675 = i674 | i100
+	f676 = _math.Float64frombits(uint64(i675))
+	f677 = f676 - f101
 
 	// byPower: u = further.uniform()
-	f17 = f683
-	goto L8
-L30:
+	f15 = f677
+	goto L6
+L27:
 
 	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	f684 = f162
-	f202 = f684
-	goto L43
-L31:
+	f678 = f158
+	f192 = f678
+	goto L38
+L28:
 
 	// Distribution.finish: case d.kind <= uniformKind:
-	n685 = 12
-	if n685 < n5 {
-		goto L32
+	n679 = 12
+	if n679 < n5 {
+		goto L29
 	}
 
 	// uniform: hi, length := t.a, t.b
-	f687 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i688 = int64(_math.Float64bits(f687))
-	f689 = _math.Float64frombits(uint64(i688))
-	f691 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i692 = int64(_math.Float64bits(f691))
-	f693 = _math.Float64frombits(uint64(i692))
+	f681 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i682 = int64(_math.Float64bits(f681))
+	f683 = _math.Float64frombits(uint64(i682))
+	f685 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i686 = int64(_math.Float64bits(f685))
+	f687 = _math.Float64frombits(uint64(i686))
 
 	// uniform: return hi - float64(length*u)
-	f694 = float64(f693 * f7)
-	f695 = f689 - f694
+	f688 = float64(f687 * f7)
+	f689 = f683 - f688
 
 	// Distribution.finish: return uniform(d.terms, x)
-	f202 = f695
-	goto L43
-L32:
+	f192 = f689
+	goto L38
+L29:
 
 	// Distribution.finish: case d.kind == triangularKind:
 	if n5 != 13 {
-		goto L34
+		goto L30
 	}
 
 	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	f697 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i698 = int64(_math.Float64bits(f697))
-	f164 = _math.Float64frombits(uint64(i698))
-	f700 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i701 = int64(_math.Float64bits(f700))
-	f163 = _math.Float64frombits(uint64(i701))
-	f703 = _math.Float64frombits(_rt.Peek(n6 + 4))
-	i704 = int64(_math.Float64bits(f703))
-	f166 = _math.Float64frombits(uint64(i704))
+	f691 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i692 = int64(_math.Float64bits(f691))
+	f693 = _math.Float64frombits(uint64(i692))
+	f695 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i696 = int64(_math.Float64bits(f695))
+	f697 = _math.Float64frombits(uint64(i696))
+	f699 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i700 = int64(_math.Float64bits(f699))
+	f701 = _math.Float64frombits(uint64(i700))
 
 	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	f705 = f164 - f163
-	f706 = 1
-	f707 = f706 - f166
-	f708 = float64(f7 * f707)
-	f168 = f163
-	f169 = f705
-	f167 = f708
+	f702 = f693 - f697
+	f703 = 1
+	f704 = f703 - f701
+	f705 = float64(f7 * f704)
 
 	// triangular: if 1-u < belowMode {
-	f709 = 1
-	f165 = f709 - f7
-	if !(f165 < f166) {
-		goto L33
-	}
+	f706 = 1
+	f707 = f706 - f7
+	m708 = _truth(f707 < f701)
 
 	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	f711 = f163 - f164
-	f712 = float64(f165 * f166)
-	f168 = f164
-	f169 = f711
-	f167 = f712
-L33:
+	f709 = f697 - f693
+	f710 = float64(f707 * f701)
+
+	// triangular: if 1-u < belowMode {
+	f711 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f693)), int64(_math.Float64bits(f697)))))
+	f712 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f709)), int64(_math.Float64bits(f702)))))
+	f713 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f710)), int64(_math.Float64bits(f705)))))
 
 	// triangular: return end + float64(reach*math.Sqrt(area))
-	f713 = f167
 	f714 = _math.Sqrt(f713)
-	f715 = f168
-	f716 = f169
-	f717 = float64(f716 * f714)
-	f718 = f715 + f717
+	f715 = float64(f712 * f714)
+	f716 = f711 + f715
 
 	// Distribution.finish: return triangular(d.terms, x)
-	f202 = f718
-	goto L43
-L34:
+	f192 = f716
+	goto L38
+L30:
 
 	// Distribution.finish: case d.kind == smallPoissonKind:
 	if n5 != 14 {
-		goto L37
+		goto L33
 	}
 
 	// poissonSearch: mean, p := t.a, t.b
-	f720 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i721 = int64(_math.Float64bits(f720))
-	f176 = _math.Float64frombits(uint64(i721))
-	f723 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i724 = int64(_math.Float64bits(f723))
-	f725 = _math.Float64frombits(uint64(i724))
-	f172 = f725
+	f718 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i719 = int64(_math.Float64bits(f718))
+	f165 = _math.Float64frombits(uint64(i719))
+	f721 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i722 = int64(_math.Float64bits(f721))
+	f723 = _math.Float64frombits(uint64(i722))
+	f161 = f723
 
 	// poissonSearch: count := 0.0
-	f174 = 0
+	f163 = 0
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f726 = 1
-	f727 = f726 - f7
-	f728 = f727 - f725
-	f170 = f728
-	f171 = 0
-	f173 = 8.673617379884035e-19
-	f175 = 1
-L35:
-	f178 = f170
-	m729 = _truth(f171 < f178)
-	f177 = f172
-	m730 = _truth(f173 < f177)
-	m731 = m729 & m730
-	if m731 == 0 {
-		goto L36
+	f724 = 1
+	f725 = f724 - f7
+	f726 = f725 - f723
+	f159 = f726
+	f160 = 0
+	f162 = 8.673617379884035e-19
+	f164 = 1
+L31:
+	f167 = f159
+	m727 = _truth(f160 < f167)
+	f166 = f161
+	m728 = _truth(f162 < f166)
+	m729 = m727 & m728
+	if m729 == 0 {
+		goto L32
 	}
 
 	// poissonSearch: loop
 
 	// poissonSearch: count++
-	f732 = f174
-	f733 = f732 + f175
-	f174 = f733
+	f730 = f163
+	f731 = f730 + f164
+	f163 = f731
 
 	// poissonSearch: p = float64(p * (mean / count))
-	f734 = float64(f176 / f733)
-	f735 = float64(f177 * f734)
-	f172 = f735
+	f732 = float64(f165 / f731)
+	f733 = float64(f166 * f732)
+	f161 = f733
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f736 = f178 - f735
-	f170 = f736
-	goto L35
-L36:
+	f734 = f167 - f733
+	f159 = f734
+	goto L31
+L32:
 
 	// poissonSearch: return count
-	f737 = f174
+	f735 = f163
 
 	// Distribution.finish: return poissonSearch(d.terms, x)
-	f202 = f737
-	goto L43
-L37:
+	f192 = f735
+	goto L38
+L33:
 
 	// Distribution.finish: case d.kind == discreteKind:
 	if n5 != 15 {
-		goto L41
+		goto L36
 	}
 
 	// Distribution.finish: return d.table.pick(x)
-	n739 = int64(_rt.Peek(n6 + 6))
-	n179 = int64(uint64(n739) >> (3 & 63))
+	n737 = int64(_rt.Peek(n6 + 6))
+	n168 = int64(uint64(n737) >> (3 & 63))
 
 	// table.pick: first := 0
-	i182 = 0
-	if n739 == 0 {
-		goto L46
+	i171 = 0
+	if n737 == 0 {
+		goto L41
 	}
-	n741 = int64(_rt.Peek(n179 + 3))
-	n742 = int64(uint64(n741) >> (3 & 63))
-	i187 = n742
-	n205 = int64(_rt.Peek(n179 + 4))
-	f745 = _math.Float64frombits(_rt.Peek(n179 + 4))
-	i185 = int64(_math.Float64bits(f745))
-	n180 = n205
-	n181 = 1
-	i184 = -1
-	m188 = -1
-L38:
-	n183 = n180
-	if n181 >= n183 {
-		goto L40
+	n739 = int64(_rt.Peek(n168 + 3))
+	n740 = int64(uint64(n739) >> (3 & 63))
+	i176 = n740
+	n195 = int64(_rt.Peek(n168 + 4))
+	f743 = _math.Float64frombits(_rt.Peek(n168 + 4))
+	i174 = int64(_math.Float64bits(f743))
+	n169 = n195
+	n170 = 1
+	i173 = -1
+	m177 = -1
+L34:
+	n172 = n169
+	if n170 >= n172 {
+		goto L35
 	}
 
 	// table.pick: loop
 
 	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
-	i746 = i182
-	n191 = n183 >> (1 & 63)
-	i747 = n191
-	i190 = i746 + i747
-	i186 = i190 + i184
-	if !(_below(i186, i185)) {
-		goto L47
+	i180 = i171
+	n181 = n172 >> (1 & 63)
+	i744 = n181
+	i179 = i180 + i744
+	i175 = i179 + i173
+	if !(_below(i175, i174)) {
+		goto L42
 	}
-	i749 = i186 + i187
-	if m188 != 0 {
-		i750 = int64(_rt.Peek(i749))
+	i746 = i175 + i176
+	if m177 != 0 {
+		i747 = int64(_rt.Peek(i746))
 	} else {
-		i750 = 0
+		i747 = 0
 	}
-	f751 = _math.Float64frombits(uint64(i750))
-	if !(f751 <= f7) {
-		goto L39
-	}
-
-	// table.pick: first = middle
-	i182 = i190
-L39:
+	f748 = _math.Float64frombits(uint64(i747))
+	m749 = _truth(f748 <= f7)
+	i750 = _blend(m749, i179, i180)
+	i171 = i750
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	n753 = n183 - n191
-	n180 = n753
-	goto L38
-L40:
+	n751 = n172 - n181
+	n169 = n751
+	goto L34
+L35:
 
 	// table.pick: return t.values[first]
-	n755 = int64(_rt.Peek(n179))
-	n756 = int64(uint64(n755) >> (3 & 63))
-	i193 = n756
-	n206 = int64(_rt.Peek(n179 + 1))
-	f759 = _math.Float64frombits(_rt.Peek(n179 + 1))
-	i760 = int64(_math.Float64bits(f759))
-	i192 = i182
-	if !(_below(i192, i760)) {
-		goto L48
+	n753 = int64(_rt.Peek(n168))
+	n754 = int64(uint64(n753) >> (3 & 63))
+	i183 = n754
+	n196 = int64(_rt.Peek(n168 + 1))
+	f757 = _math.Float64frombits(_rt.Peek(n168 + 1))
+	i758 = int64(_math.Float64bits(f757))
+	i182 = i171
+	if !(_below(i182, i758)) {
+		goto L43
 	}
-	i762 = i192 + i193
-	m763 = -1
-	if m763 != 0 {
-		i765 = int64(_rt.Peek(i762))
+	i760 = i182 + i183
+	m761 = -1
+	if m761 != 0 {
+		i763 = int64(_rt.Peek(i760))
 	} else {
-		i765 = 0
+		i763 = 0
 	}
-	f766 = _math.Float64frombits(uint64(i765))
+	f764 = _math.Float64frombits(uint64(i763))
 
 	// Distribution.finish: return d.table.pick(x)
-	f202 = f766
-	goto L43
-L41:
+	f192 = f764
+	goto L38
+L36:
 
 	// Distribution.finish: case d.kind == empiricalKind:
 	if n5 != 16 {
-		goto L42
+		goto L37
 	}
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	n768 = int64(_rt.Peek(n6 + 6))
-	n194 = int64(uint64(n768) >> (3 & 63))
-	f770 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i771 = int64(_math.Float64bits(f770))
-	f772 = _math.Float64frombits(uint64(i771))
+	n766 = int64(_rt.Peek(n6 + 6))
+	n184 = int64(uint64(n766) >> (3 & 63))
+	f768 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i769 = int64(_math.Float64bits(f768))
+	f770 = _math.Float64frombits(uint64(i769))
 
 	// table.interpolate: position := float64(gaps * u)
-	f200 = float64(f772 * f7)
+	f190 = float64(f770 * f7)
 
 	// table.interpolate: whole := math.Floor(position)
-	f201 = _math.Floor(f200)
+	f191 = _math.Floor(f190)
 
 	// table.interpolate: i := int(whole)
-	i773 = int64(f201)
-	f774 = 0
-	m775 = _truth(f201 < f774)
-	i776 = -9223372036854775808
-	i777 = 0
-	i778 = _blend(m775, i776, i777)
-	f779 = -9.223372036854776e+18
-	m780 = _truth(f779 <= f201)
-	i781 = _blend(m780, i773, i778)
-	f782 = 9.223372036854776e+18
-	m783 = _truth(f782 <= f201)
-	i784 = 9223372036854775807
-	i195 = _blend(m783, i784, i781)
-	if n768 == 0 {
-		goto L49
+	i771 = int64(f191)
+	f772 = 0
+	m773 = _truth(f191 < f772)
+	i774 = -9223372036854775808
+	i775 = 0
+	i776 = _blend(m773, i774, i775)
+	f777 = -9.223372036854776e+18
+	m778 = _truth(f777 <= f191)
+	i779 = _blend(m778, i771, i776)
+	f780 = 9.223372036854776e+18
+	m781 = _truth(f780 <= f191)
+	i782 = 9223372036854775807
+	i185 = _blend(m781, i782, i779)
+	if n766 == 0 {
+		goto L44
 	}
-	n786 = int64(_rt.Peek(n194))
-	n787 = int64(uint64(n786) >> (3 & 63))
-	i196 = n787
-	n207 = int64(_rt.Peek(n194 + 1))
-	f790 = _math.Float64frombits(_rt.Peek(n194 + 1))
-	i197 = int64(_math.Float64bits(f790))
-	if !(_below(i195, i197)) {
-		goto L50
+	n784 = int64(_rt.Peek(n184))
+	n785 = int64(uint64(n784) >> (3 & 63))
+	i186 = n785
+	n197 = int64(_rt.Peek(n184 + 1))
+	f788 = _math.Float64frombits(_rt.Peek(n184 + 1))
+	i187 = int64(_math.Float64bits(f788))
+	if !(_below(i185, i187)) {
+		goto L45
 	}
-	i792 = i195 + i196
-	m793 = -1
-	if m793 != 0 {
-		i795 = int64(_rt.Peek(i792))
+	i790 = i185 + i186
+	m791 = -1
+	if m791 != 0 {
+		i793 = int64(_rt.Peek(i790))
 	} else {
-		i795 = 0
+		i793 = 0
 	}
-	f199 = _math.Float64frombits(uint64(i795))
+	f189 = _math.Float64frombits(uint64(i793))
 
 	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	i796 = 1
-	i198 = i195 + i796
-	if !(_below(i198, i197)) {
-		goto L51
+	i794 = 1
+	i188 = i185 + i794
+	if !(_below(i188, i187)) {
+		goto L46
 	}
-	i798 = i198 + i196
-	m799 = -1
-	if m799 != 0 {
-		i801 = int64(_rt.Peek(i798))
+	i796 = i188 + i186
+	m797 = -1
+	if m797 != 0 {
+		i799 = int64(_rt.Peek(i796))
 	} else {
-		i801 = 0
+		i799 = 0
 	}
-	f802 = _math.Float64frombits(uint64(i801))
-	f803 = f199 - f802
-	f804 = f200 - f201
-	f805 = float64(f803 * f804)
-	f806 = f199 - f805
+	f800 = _math.Float64frombits(uint64(i799))
+	f801 = f189 - f800
+	f802 = f190 - f191
+	f803 = float64(f801 * f802)
+	f804 = f189 - f803
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	f202 = f806
-	goto L43
-L42:
+	f192 = f804
+	goto L38
+L37:
 
 	// Distribution.finish: case x < d.a:
-	f808 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i809 = int64(_math.Float64bits(f808))
-	f810 = _math.Float64frombits(uint64(i809))
-	if !(f7 < f810) {
-		goto L43
-	}
+	f806 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i807 = int64(_math.Float64bits(f806))
+	f808 = _math.Float64frombits(uint64(i807))
+	m809 = _truth(f7 < f808)
 
-	// Distribution.finish: return 1
-	f202 = 1
-L43:
+	// Distribution.finish: switch {
+	f810 = 1
+	f811 = 0
+	f812 = _math.Float64frombits(uint64(_blend(m809, int64(_math.Float64bits(f810)), int64(_math.Float64bits(f811)))))
+	f192 = f812
+L38:
 
 	// fromUniform: return d.finish(u)
-	f812 = f202
+	f813 = f192
 
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	i813 = int64(_math.Float64bits(f812))
-	s814 = k.Result0
-	s814[n2] = uint64(i813)
-L44:
-	n815 = n2 + 1
-	n2 = n815
-	n816 = k.Lanes
-	if n2 < n816 {
+	i814 = int64(_math.Float64bits(f813))
+	s815 = k.Result0
+	s815[n2] = uint64(i814)
+L39:
+	n816 = n2 + 1
+	n2 = n816
+	n817 = k.Lanes
+	if n2 < n817 {
 		goto L1
 	}
 	k.Exit = 0
 	return
-L45:
+L40:
 
 	// report a panic
-	n817 = int64(_bits.TrailingZeros64(uint64(n203)))
-	k.Fault = n204
-	n818 = n2 + n817
-	k.Lane = n818
-	n819 = int64(k.State[n817])
-	k.Value0 = n819
-	n820 = int64(k.State[n817+1])
-	k.Value1 = n820
+	n818 = int64(_bits.TrailingZeros64(uint64(n193)))
+	k.Fault = n194
+	n819 = n2 + n818
+	k.Lane = n819
+	n820 = int64(k.State[n818])
+	k.Value0 = n820
+	n821 = int64(k.State[n818+1])
+	k.Value1 = n821
 	k.Exit = 5
 	return
-L46:
+L41:
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	n204 = 0
-	m821 = -1
-	n822 = m821 & 1
-	n203 = n822
-	goto L45
-L47:
-	n204 = 1
-	m823 = -1
-	n824 = m823 & 1
-	n203 = n824
-	k.State[0] = uint64(i186)
-	i825 = n205
-	k.State[1] = uint64(i825)
-	goto L45
-L48:
-	n204 = 2
-	m826 = -1
-	n827 = m826 & 1
-	n203 = n827
-	k.State[0] = uint64(i192)
-	i828 = n206
-	k.State[1] = uint64(i828)
-	goto L45
-L49:
+	n194 = 0
+	m822 = -1
+	n823 = m822 & 1
+	n193 = n823
+	goto L40
+L42:
+	n194 = 1
+	m824 = -1
+	n825 = m824 & 1
+	n193 = n825
+	k.State[0] = uint64(i175)
+	i826 = n195
+	k.State[1] = uint64(i826)
+	goto L40
+L43:
+	n194 = 2
+	m827 = -1
+	n828 = m827 & 1
+	n193 = n828
+	k.State[0] = uint64(i182)
+	i829 = n196
+	k.State[1] = uint64(i829)
+	goto L40
+L44:
 
 	// table.interpolate: hi := t.values[i]
-	n204 = 3
-	m829 = -1
-	n830 = m829 & 1
-	n203 = n830
-	goto L45
-L50:
-	n204 = 4
-	m831 = -1
-	n832 = m831 & 1
-	n203 = n832
-	k.State[0] = uint64(i195)
-	i833 = n207
-	k.State[1] = uint64(i833)
-	goto L45
-L51:
-	n204 = 5
-	m834 = -1
-	n835 = m834 & 1
-	n203 = n835
-	k.State[0] = uint64(i198)
-	i836 = n207
-	k.State[1] = uint64(i836)
-	goto L45
+	n194 = 3
+	m830 = -1
+	n831 = m830 & 1
+	n193 = n831
+	goto L40
+L45:
+	n194 = 4
+	m832 = -1
+	n833 = m832 & 1
+	n193 = n833
+	k.State[0] = uint64(i185)
+	i834 = n197
+	k.State[1] = uint64(i834)
+	goto L40
+L46:
+	n194 = 5
+	m835 = -1
+	n836 = m835 & 1
+	n193 = n836
+	k.State[0] = uint64(i188)
+	i837 = n197
+	k.State[1] = uint64(i837)
+	goto L40
 }
 
 func _Func_scaledExp_Go(k *_frameFunc_scaledExp) {
-	var s3, s4, s31 []uint64
-	var n2, n5, i6, i8, i9, i28, i29, n32, n33, n34, n35, m36, i38, i39, i42, i43 int64
-	var i86, i87, i88, i89, i90, i92, i93, i94, i99, n100 int64
-	var f7, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23, f24 float64
-	var f25, f26, f27, f30, f37, f40, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
+	var s3, s4, s28 []uint64
+	var n2, n5, i6, i8, i26, i27, n29, n30, n31, n32, m33, i34, i36, i38, m40, i41 int64
+	var i42, i85, i86, i87, i88, i89, i91, i92, i93, i98, n99 int64
+	var f7, f9, f10, f11, f12, f13, f14, f15, f16, f17, f18, f19, f20, f21, f22, f23 float64
+	var f24, f25, f35, f37, f39, f43, f44, f45, f46, f47, f48, f49, f50, f51, f52, f53 float64
 	var f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65, f66, f67, f68, f69 float64
-	var f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f85 float64
-	var f91, f95, f96, f97, f98 float64
+	var f70, f71, f72, f73, f74, f75, f76, f77, f78, f79, f80, f81, f82, f83, f84, f90 float64
+	var f94, f95, f96, f97 float64
 	n2 = 0
 	s3 = k.Active
 	s4 = k.Arg0
 	n5 = k.Arg1
 	i6 = -9223372036854775808
 	f7 = 746
-	i9 = 4649773101213548544
-	f11 = 1.4426950408889634
-	f12 = 6.755399441055744e+15
-	f13 = 0.6931471805592082
-	f14 = 7.371002565167799e-13
-	f15 = 0
-	f16 = 0.041666666666666664
-	f17 = 0.16666666666666669
-	f18 = 0.0013888888888886532
-	f19 = 0.008333333333330032
-	f20 = 2.480158731725034e-05
-	f21 = 0.00019841269863201828
-	f22 = 2.755728280527787e-07
-	f23 = 2.7557268229963227e-06
-	f24 = 2.0911314678813155e-09
-	f25 = 2.5100494788905042e-08
-	f26 = 0.5
-	f27 = 1
-	i28 = -4843621399236968448
-	i29 = 1023
-	s31 = k.Result0
-	n32 = k.Lanes
+	i8 = 4649773101213548544
+	f9 = 1.4426950408889634
+	f10 = 6.755399441055744e+15
+	f11 = 0.6931471805592082
+	f12 = 7.371002565167799e-13
+	f13 = 0
+	f14 = 0.041666666666666664
+	f15 = 0.16666666666666669
+	f16 = 0.0013888888888886532
+	f17 = 0.008333333333330032
+	f18 = 2.480158731725034e-05
+	f19 = 0.00019841269863201828
+	f20 = 2.755728280527787e-07
+	f21 = 2.7557268229963227e-06
+	f22 = 2.0911314678813155e-09
+	f23 = 2.5100494788905042e-08
+	f24 = 0.5
+	f25 = 1
+	i26 = -4843621399236968448
+	i27 = 1023
+	s28 = k.Result0
+	n29 = k.Lanes
 L1:
-	n33 = int64(uint64(n2) >> (6 & 63))
-	n34 = int64(s3[n33])
-	n35 = int64(uint64(n34) >> (n2 & 63))
-	m36 = -(n35 & 1)
-	if m36 == 0 {
-		goto L3
-	}
-
-	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	i8 = int64(s4[n2])
-	f37 = _math.Float64frombits(uint64(i8))
-	i38 = n5
-	f30 = _math.Float64frombits(uint64(i38))
-
-	// expOfSum
-	f10 = f37
-	i39 = i8 &^ i6
-	f40 = _math.Float64frombits(uint64(i39))
-	if !(f7 < f40) {
+	n30 = int64(uint64(n2) >> (6 & 63))
+	n31 = int64(s3[n30])
+	n32 = int64(uint64(n31) >> (n2 & 63))
+	m33 = -(n32 & 1)
+	if m33 == 0 {
 		goto L2
 	}
-	i42 = i8 & i6
-	i43 = i42 ^ i9
-	f44 = _math.Float64frombits(uint64(i43))
-	f10 = f44
-L2:
-	f45 = f10
-	f46 = float64(f45 * f11)
-	f47 = f46 + f12
-	f48 = f47 - f12
-	f49 = float64(f48 * f13)
-	f50 = f45 - f49
-	f51 = float64(f48 * f14)
-	f52 = f15 - f51
-
-	// sumAndError
-	f53 = f50 + f52
-	f54 = f50 - f53
-	f55 = f54 + f52
-
-	// expOfSum
-	f56 = float64(f53 * f53)
-	f57 = float64(f56 * f56)
-	f58 = float64(f53 * f16)
-	f59 = f58 + f17
-	f60 = float64(f53 * f18)
-	f61 = f60 + f19
-	f62 = float64(f56 * f61)
-	f63 = f59 + f62
-	f64 = float64(f53 * f20)
-	f65 = f64 + f21
-	f66 = float64(f53 * f22)
-	f67 = f66 + f23
-	f68 = float64(f56 * f67)
-	f69 = f65 + f68
-	f70 = float64(f53 * f24)
-	f71 = f70 + f25
-	f72 = float64(f57 * f71)
-	f73 = f69 + f72
-	f74 = float64(f57 * f73)
-	f75 = f63 + f74
-	f76 = float64(f53 * f75)
-	f77 = f76 + f26
-	f78 = float64(f56 * f77)
-
-	// sumAndError
-	f79 = f53 + f27
-	f80 = f27 - f79
-	f81 = f80 + f53
-
-	// expOfSum
-	f82 = float64(f55 * f79)
-	f83 = f81 + f82
-	f84 = f78 + f83
-	f85 = f79 + f84
-	i86 = int64(_math.Float64bits(f47))
-	i87 = i86 + i28
-
-	// scale
-	i88 = i87 >> (1 & 63)
-
-	// powerOfTwo
-	i89 = i88 + i29
-	i90 = i89 << (52 & 63)
-	f91 = _math.Float64frombits(uint64(i90))
-
-	// scale
-	i92 = i87 - i88
-
-	// powerOfTwo
-	i93 = i92 + i29
-	i94 = i93 << (52 & 63)
-	f95 = _math.Float64frombits(uint64(i94))
-
-	// scale
-	f96 = float64(f85 * f91)
-	f97 = float64(f96 * f95)
 
 	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
-	f98 = float64(f30 * f97)
-	i99 = int64(_math.Float64bits(f98))
-	s31[n2] = uint64(i99)
-L3:
-	n100 = n2 + 1
-	n2 = n100
-	if n2 < n32 {
+	i34 = int64(s4[n2])
+	f35 = _math.Float64frombits(uint64(i34))
+	i36 = n5
+	f37 = _math.Float64frombits(uint64(i36))
+
+	// expOfSum
+	i38 = i34 &^ i6
+	f39 = _math.Float64frombits(uint64(i38))
+	m40 = _truth(f7 < f39)
+	i41 = i34 & i6
+	i42 = i41 ^ i8
+	f43 = _math.Float64frombits(uint64(i42))
+	f44 = _math.Float64frombits(uint64(_blend(m40, int64(_math.Float64bits(f43)), int64(_math.Float64bits(f35)))))
+	f45 = float64(f44 * f9)
+	f46 = f45 + f10
+	f47 = f46 - f10
+	f48 = float64(f47 * f11)
+	f49 = f44 - f48
+	f50 = float64(f47 * f12)
+	f51 = f13 - f50
+
+	// sumAndError
+	f52 = f49 + f51
+	f53 = f49 - f52
+	f54 = f53 + f51
+
+	// expOfSum
+	f55 = float64(f52 * f52)
+	f56 = float64(f55 * f55)
+	f57 = float64(f52 * f14)
+	f58 = f57 + f15
+	f59 = float64(f52 * f16)
+	f60 = f59 + f17
+	f61 = float64(f55 * f60)
+	f62 = f58 + f61
+	f63 = float64(f52 * f18)
+	f64 = f63 + f19
+	f65 = float64(f52 * f20)
+	f66 = f65 + f21
+	f67 = float64(f55 * f66)
+	f68 = f64 + f67
+	f69 = float64(f52 * f22)
+	f70 = f69 + f23
+	f71 = float64(f56 * f70)
+	f72 = f68 + f71
+	f73 = float64(f56 * f72)
+	f74 = f62 + f73
+	f75 = float64(f52 * f74)
+	f76 = f75 + f24
+	f77 = float64(f55 * f76)
+
+	// sumAndError
+	f78 = f52 + f25
+	f79 = f25 - f78
+	f80 = f79 + f52
+
+	// expOfSum
+	f81 = float64(f54 * f78)
+	f82 = f80 + f81
+	f83 = f77 + f82
+	f84 = f78 + f83
+	i85 = int64(_math.Float64bits(f46))
+	i86 = i85 + i26
+
+	// scale
+	i87 = i86 >> (1 & 63)
+
+	// powerOfTwo
+	i88 = i87 + i27
+	i89 = i88 << (52 & 63)
+	f90 = _math.Float64frombits(uint64(i89))
+
+	// scale
+	i91 = i86 - i87
+
+	// powerOfTwo
+	i92 = i91 + i27
+	i93 = i92 << (52 & 63)
+	f94 = _math.Float64frombits(uint64(i93))
+
+	// scale
+	f95 = float64(f84 * f90)
+	f96 = float64(f95 * f94)
+
+	// scaledExp: func scaledExp(x, factor float64) float64 { return float64(factor * fmath.Exp(x)…
+	f97 = float64(f37 * f96)
+	i98 = int64(_math.Float64bits(f97))
+	s28[n2] = uint64(i98)
+L2:
+	n99 = n2 + 1
+	n2 = n99
+	if n2 < n29 {
 		goto L1
 	}
 	k.Exit = 0

@@ -128,7 +128,7 @@ TEXT ·_Method_heap_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L44
+	BNE L45
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
@@ -136,21 +136,26 @@ TEXT ·_Method_heap_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD 176(R0), R5
 	MOVD 96(R0), R6
 	MOVD 120(R0), R7
-	VMOVI $0, V0.B16
-	FMOVQ 0(R25), F1
-	FMOVQ 16(R25), F2
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 112(R24)
+	MOVD R2, 160(R24)
 	LSR $6, R2, R8
 	ADD R8<<3, R3, R23
 	MOVD (R23), R8
 	LSR R2, R8, R8
+	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R9, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 128(R24)
-	addhn(30, 3, 3)
+	FMOVQ F3, 192(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L18
 	AND $15, R2, R8
@@ -160,661 +165,1244 @@ L1:
 	ADD R8, R9, R9
 	// Insert: func (h *heap) Insert(time float64, id uint32) {
 	ADD R2<<3, R4, R23
-	ADD $560, R24, R26
-	VMOV V3.D[0], R17
+	ADD $1104, R24, R26
+	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD (R16), F30
-	ADD $552, R24, R26
-	VMOV V3.D[1], R17
+	ADD $1096, R24, R26
+	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 8(R16), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 144(R24)
-	ADD R2<<2, R6, R23
-	ADD $560, R24, R26
+	FMOVQ F4, 208(R24)
+	ADD $1088, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVS (R16), F30
-	ADD $556, R24, R26
+	FMOVD 16(R16), F30
+	ADD $1080, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVS 4(R16), F31
+	FMOVD 24(R16), F31
 	zip1(5, 30, 31)
-	FMOVQ F5, 160(R24)
+	FMOVQ F5, 224(R24)
+	ADD R2<<2, R6, R23
+	ADD $1104, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS (R16), F30
+	ADD $1100, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 4(R16), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 240(R24)
+	ADD $1096, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 8(R16), F30
+	ADD $1092, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	FMOVS 12(R16), F31
+	zip1(7, 30, 31)
+	FMOVQ F7, 256(R24)
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	ADD R9<<3, R7, R23
-	FMOVQ 384(R23), F6
+	FMOVQ 384(R23), F8
+	FMOVQ F8, 272(R24)
+	FMOVQ 400(R23), F9
+	FMOVQ F9, 288(R24)
 	// heap.Insert: if h.stamp >= h.stampLimit {
-	FMOVQ 512(R23), F7
-	ushr(8, 7, 32)
-	FMOVQ 640(R23), F9
-	and(9, 9, 1)
-	cmgt(8, 9, 8)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
+	FMOVQ 512(R23), F10
+	FMOVQ 528(R23), F11
+	ushr(12, 10, 32)
+	ushr(13, 11, 32)
+	FMOVQ 640(R23), F14
+	FMOVQ 656(R23), F15
+	and(14, 14, 0)
+	and(15, 15, 0)
+	cmgt(12, 14, 12)
+	cmgt(13, 15, 13)
+	bic(12, 2, 12)
+	bic(13, 3, 13)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L10
 	// heap.renumber: h.stamp = 0
-	bic(9, 7, 2)
-	bit(7, 9, 8)
+	FMOVQ 16(R25), F14
+	bic(15, 10, 14)
+	bic(16, 11, 14)
+	bit(10, 15, 12)
+	bit(11, 16, 13)
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	and(9, 6, 1)
+	and(15, 8, 0)
+	and(16, 9, 0)
 	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	FMOVQ (R23), F10
-	ushr(10, 10, 3)
-	FMOVQ 128(R23), F11
-	FMOVQ 32(R25), F3
+	FMOVQ (R23), F17
+	FMOVQ 16(R23), F18
+	ushr(17, 17, 3)
+	FMOVQ F17, 304(R24)
+	ushr(18, 18, 3)
+	FMOVQ F18, 320(R24)
+	FMOVQ 128(R23), F19
+	FMOVQ F19, 336(R24)
+	FMOVQ 144(R23), F20
+	FMOVQ F20, 352(R24)
+	FMOVQ 32(R25), F2
 L2:
-	ADD $-601, R1, R1
+	FMOVQ F10, 368(R24)
+	FMOVQ F11, 384(R24)
+	ADD $-599, R1, R1
 	CMP $0, R1
 	BLT L21
 L3:
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	cmeq(4, 0, 9)
-	bic(8, 8, 4)
-	addhn(30, 8, 8)
+	cmeq(3, 1, 15)
+	cmeq(4, 1, 16)
+	bic(3, 12, 3)
+	FMOVQ F3, 400(R24)
+	bic(4, 13, 4)
+	FMOVQ F4, 416(R24)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L10
 	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	cmhi(4, 11, 9)
-	bic(4, 8, 4)
-	addhn(30, 4, 4)
+	cmhi(5, 19, 15)
+	cmhi(6, 20, 16)
+	bic(5, 3, 5)
+	bic(6, 4, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L23
-	shl(4, 9, 1)
-	add(4, 9, 4)
-	add(4, 4, 10)
-	shl(30, 4, 3)
-	ADD $32, R24, R16
+	shl(5, 15, 1)
+	shl(6, 16, 1)
+	add(5, 15, 5)
+	add(6, 16, 6)
+	add(5, 5, 17)
+	FMOVQ F5, 432(R24)
+	add(6, 6, 18)
+	FMOVQ F6, 448(R24)
+	shl(30, 5, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(5, 30, 31)
-	and(9, 5, 1)
-	ushr(5, 5, 32)
-	// heap.meld: if a == none || b == none {
-	cmeq(12, 0, 9)
-	cmeq(13, 0, 5)
-	orr(12, 12, 13)
-	and(12, 8, 12)
-	bic(12, 8, 12)
-	// heap.meld: return a | b
-	orr(13, 9, 5)
-	addhn(30, 12, 12)
-	FMOVD F30, R16
-	CBZ R16, L9
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(14, 11, 9)
-	bic(14, 12, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L24
-	FMOVQ 48(R25), F14
-	xtn(30, 9)
-	xtn(31, 14)
-	umull(15, 30, 31)
-	add(15, 15, 10)
-	shl(30, 15, 3)
-	ADD $32, R24, R16
+	zip1(7, 30, 31)
+	shl(30, 6, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(17, 30, 31)
-	and(18, 16, 1)
-	ushr(16, 16, 32)
-	cmgt(19, 11, 5)
-	bic(19, 12, 19)
-	addhn(30, 19, 19)
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(8, 30, 31)
+	and(9, 7, 0)
+	and(12, 8, 0)
+	ushr(7, 7, 32)
+	ushr(8, 8, 32)
+	// heap.meld: if a == none || b == none {
+	cmeq(13, 1, 9)
+	cmeq(15, 1, 12)
+	cmeq(16, 1, 7)
+	cmeq(21, 1, 8)
+	orr(13, 13, 16)
+	orr(15, 15, 21)
+	and(13, 3, 13)
+	and(15, 4, 15)
+	bic(13, 3, 13)
+	FMOVQ F13, 464(R24)
+	bic(15, 4, 15)
+	FMOVQ F15, 480(R24)
+	// heap.meld: return a | b
+	orr(16, 9, 7)
+	FMOVQ F16, 496(R24)
+	orr(21, 12, 8)
+	FMOVQ F21, 512(R24)
+	addhn(30, 13, 15)
 	FMOVD F30, R16
-	CBNZ R16, L25
-	xtn(30, 5)
-	xtn(31, 14)
-	umull(19, 30, 31)
-	add(19, 19, 10)
-	shl(30, 19, 3)
-	ADD $32, R24, R16
+	CBZ R16, L43
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(22, 19, 9)
+	cmgt(23, 20, 12)
+	bic(22, 13, 22)
+	bic(23, 15, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L24
+	FMOVQ 48(R25), F22
+	xtn(30, 9)
+	xtn(31, 22)
+	umull(23, 30, 31)
+	xtn(30, 12)
+	xtn(31, 22)
+	umull(24, 30, 31)
+	add(23, 23, 17)
+	add(24, 24, 18)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
+	zip1(23, 30, 31)
+	zip2(25, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(21, 30, 31)
-	and(22, 20, 1)
-	ushr(20, 20, 32)
+	zip1(26, 30, 31)
+	shl(30, 24, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(24, 30, 31)
+	zip2(27, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(28, 30, 31)
+	and(29, 25, 0)
+	and(14, 27, 0)
+	ushr(25, 25, 32)
+	ushr(27, 27, 32)
+	cmgt(2, 19, 7)
+	cmgt(4, 20, 8)
+	bic(2, 13, 2)
+	bic(4, 15, 4)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBNZ R16, L25
+	xtn(30, 7)
+	xtn(31, 22)
+	umull(2, 30, 31)
+	xtn(30, 8)
+	xtn(31, 22)
+	umull(4, 30, 31)
+	add(2, 2, 17)
+	add(4, 4, 18)
+	shl(30, 2, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(2, 30, 31)
+	zip2(22, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(6, 30, 31)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(4, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(5, 30, 31)
+	and(11, 22, 0)
+	and(10, 4, 0)
+	ushr(22, 22, 32)
+	ushr(4, 4, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(23, 15, 19)
-	fcmeq(24, 15, 19)
-	and(21, 21, 1)
-	and(17, 17, 1)
-	cmgt(17, 17, 21)
-	and(17, 24, 17)
-	orr(17, 23, 17)
-	and(17, 12, 17)
-	// heap.meld: a, b, x, y = b, a, y, x
-	orr(21, 17, 17)
-	bsl(21, 5, 9)
-	bit(5, 9, 17)
-	orr(9, 17, 17)
-	bsl(9, 22, 18)
-	orr(23, 17, 17)
-	bsl(23, 20, 16)
-	bit(19, 15, 17)
-	bit(22, 18, 17)
-	bit(20, 16, 17)
+	fcmgt(1, 23, 2)
+	fcmgt(18, 24, 3)
+	fcmeq(17, 23, 2)
+	fcmeq(20, 24, 3)
+	and(6, 6, 0)
+	and(5, 5, 0)
+	and(26, 26, 0)
+	and(28, 28, 0)
+	cmgt(6, 26, 6)
+	cmgt(5, 28, 5)
+	and(6, 17, 6)
+	and(5, 20, 5)
+	orr(1, 1, 6)
+	orr(5, 18, 5)
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(6, 1, 1)
+	bsl(6, 7, 9)
+	orr(26, 5, 5)
+	bsl(26, 8, 12)
+	bit(7, 9, 1)
+	bit(8, 12, 5)
+	orr(9, 1, 1)
+	bsl(9, 11, 29)
+	orr(12, 5, 5)
+	bsl(12, 10, 14)
+	orr(28, 1, 1)
+	bsl(28, 22, 25)
+	orr(17, 5, 5)
+	bsl(17, 4, 27)
+	bit(2, 23, 1)
+	bit(3, 24, 5)
+	bit(11, 29, 1)
+	bit(10, 14, 5)
+	bit(22, 25, 1)
+	bit(4, 27, 5)
 	// heap.meld: root = a
-	bit(13, 21, 12)
-	orr(15, 12, 12)
+	bit(16, 6, 13)
+	FMOVQ F16, 496(R24)
+	bit(21, 26, 15)
+	FMOVQ F21, 512(R24)
+	orr(5, 13, 13)
+	orr(14, 15, 15)
+	FMOVQ 352(R24), F20
+	FMOVQ 304(R24), F1
+	FMOVQ 320(R24), F18
 L4:
-	ADD $-291, R1, R1
+	FMOVQ F2, 528(R24)
+	FMOVQ F3, 544(R24)
+	FMOVQ F4, 560(R24)
+	ADD $-293, R1, R1
 	CMP $0, R1
 	BLT L26
 L5:
 	// heap.meld: for x.right != none {
-	cmeq(2, 0, 23)
-	bic(15, 15, 2)
-	addhn(30, 15, 15)
+	VMOVI $0, V13.B16
+	cmeq(15, 13, 28)
+	cmeq(16, 13, 17)
+	bic(5, 5, 15)
+	bic(14, 14, 16)
+	addhn(30, 5, 14)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(2, 11, 23)
-	bic(2, 15, 2)
-	addhn(30, 2, 2)
+	cmhi(15, 19, 28)
+	cmhi(16, 20, 17)
+	bic(15, 5, 15)
+	bic(16, 14, 16)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L28
-	shl(2, 23, 1)
-	add(2, 23, 2)
-	add(2, 2, 10)
-	shl(30, 2, 3)
-	ADD $32, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(3, 30, 31)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(14, 30, 31)
-	and(16, 3, 1)
-	ushr(3, 3, 32)
-	orr(17, 21, 21)
-	bit(21, 23, 15)
-	orr(18, 9, 9)
-	bit(9, 16, 15)
-	orr(24, 23, 23)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(25, 2, 19)
-	bic(26, 15, 25)
-	orr(23, 3, 3)
-	addhn(30, 26, 26)
-	FMOVD F30, R16
-	CBZ R16, L7
-	fcmeq(27, 2, 19)
-	and(28, 26, 27)
-	addhn(30, 28, 28)
-	FMOVD F30, R16
-	CBZ R16, L6
-	cmhi(29, 11, 5)
-	bic(29, 28, 29)
-	addhn(30, 29, 29)
-	FMOVD F30, R16
-	CBNZ R16, L29
-	shl(29, 5, 1)
-	add(29, 5, 29)
-	add(29, 29, 10)
-	shl(30, 29, 3)
-	ADD $32, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 28)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(29, 30, 31)
-	and(29, 29, 1)
-	and(14, 14, 1)
-	cmgt(14, 14, 29)
-	and(14, 14, 28)
-	bic(27, 27, 28)
-	orr(27, 14, 27)
-L6:
-	and(14, 27, 26)
-	bic(25, 25, 26)
-	orr(25, 14, 25)
-L7:
-	and(14, 15, 25)
-	// heap.meld: a, b, x, y = b, a, y, x
-	bit(21, 5, 14)
-	bit(5, 24, 14)
-	bit(9, 22, 14)
-	bit(23, 20, 14)
-	bit(19, 2, 14)
-	bit(22, 16, 14)
-	bit(20, 3, 14)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	cmhi(2, 11, 17)
-	bic(2, 15, 2)
-	addhn(30, 2, 2)
-	FMOVD F30, R16
-	CBNZ R16, L30
-	shl(2, 17, 1)
-	add(2, 17, 2)
-	add(2, 2, 10)
-	and(3, 21, 1)
-	and(14, 18, 1)
-	shl(14, 14, 32)
-	orr(3, 3, 14)
-	shl(30, 2, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F3, 8(R21)
-	zip2(30, 3, 3)
-	FMOVD F30, 8(R22)
-	B L4
-L8:
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(2, 11, 21)
-	bic(2, 12, 2)
-	addhn(30, 2, 2)
-	FMOVD F30, R16
-	CBNZ R16, L31
-	shl(2, 21, 1)
-	add(2, 21, 2)
-	add(2, 2, 10)
-	and(3, 5, 1)
-	and(5, 9, 1)
-	shl(5, 5, 32)
-	orr(3, 3, 5)
-	shl(30, 2, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F3, 8(R19)
-	zip2(30, 3, 3)
-	FMOVD F30, 8(R20)
-L9:
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	ushr(2, 7, 32)
-	and(9, 13, 1)
-	shl(30, 4, 3)
-	ADD $88, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F9, 8(R21)
-	zip2(30, 9, 9)
-	FMOVD F30, 8(R22)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(3, 30, 31)
-	bic(3, 3, 1)
-	orr(3, 3, 2)
-	FMOVD F3, 16(R21)
-	zip2(30, 3, 3)
-	FMOVD F30, 16(R22)
-	// heap.renumber: h.stamp++
-	FMOVQ 32(R25), F3
-	add(2, 2, 3)
-	and(4, 2, 1)
-	FMOVQ 16(R25), F2
-	bic(5, 7, 2)
-	shl(4, 4, 32)
-	orr(4, 5, 4)
-	bit(7, 4, 8)
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	B L2
-L10:
-	// heap.Insert: n := h.free
-	ushr(3, 6, 32)
-	// heap.Insert: if n != none {
-	cmeq(4, 0, 3)
-	FMOVQ 128(R24), F5
-	bic(4, 5, 4)
-	bic(8, 5, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L11
-	// heap.Insert: h.free = h.nodes[n].left
-	ADD R9<<3, R7, R23
-	FMOVQ (R23), F9
-	ushr(9, 9, 3)
-	FMOVQ 128(R23), F10
-	cmgt(11, 10, 3)
-	bic(11, 4, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L32
-	FMOVQ 48(R25), F10
-	xtn(30, 3)
-	xtn(31, 10)
-	umull(11, 30, 31)
-	add(9, 11, 9)
-	shl(30, 9, 3)
-	ADD $32, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(9, 30, 31)
-	and(9, 9, 1)
-	bic(11, 6, 2)
-	shl(9, 9, 32)
-	orr(9, 11, 9)
-	bit(6, 9, 4)
-L11:
-	// heap.Insert: h.last++
-	and(4, 7, 1)
-	FMOVQ 32(R25), F9
-	add(4, 4, 9)
-	and(4, 4, 1)
-	bic(10, 7, 1)
-	orr(4, 10, 4)
-	bit(7, 4, 8)
-	// heap.Insert: n = h.last
-	and(4, 4, 1)
-	bit(3, 4, 8)
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	ushr(4, 7, 32)
-	ADD R9<<3, R7, R23
-	FMOVQ (R23), F8
-	ushr(8, 8, 3)
-	FMOVQ 128(R23), F10
-	cmhi(11, 10, 3)
-	bic(11, 5, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L33
-	shl(11, 3, 1)
-	add(11, 3, 11)
-	add(11, 11, 8)
-	FMOVQ 160(R24), F12
-	shl(12, 12, 32)
-	orr(12, 4, 12)
-	FMOVQ 144(R24), F13
-	shl(30, 11, 3)
+	shl(15, 28, 1)
+	shl(16, 17, 1)
+	add(15, 28, 15)
+	add(16, 17, 16)
+	add(15, 15, 1)
+	add(16, 16, 18)
+	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 13, 0)
-	FMOVQ F30, (R21)
-	zip2(30, 13, 0)
-	FMOVQ F30, (R22)
-	FMOVD F12, 16(R21)
-	zip2(30, 12, 12)
-	FMOVD F30, 16(R22)
-	// heap.Insert: h.stamp++
-	add(4, 4, 9)
-	and(4, 4, 1)
-	bic(7, 7, 2)
-	shl(4, 4, 32)
-	orr(4, 7, 4)
-	// heap.Insert: h.root = h.meld(h.root, n)
-	and(7, 6, 1)
-	// heap.meld: if a == none || b == none {
-	cmeq(11, 0, 7)
-	cmeq(14, 0, 3)
-	orr(11, 11, 14)
-	and(11, 5, 11)
-	bic(11, 5, 11)
-	// heap.meld: return a | b
-	orr(14, 7, 3)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBZ R16, L17
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(15, 10, 7)
-	bic(15, 11, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L34
-	FMOVQ 48(R25), F15
-	xtn(30, 7)
-	xtn(31, 15)
-	umull(16, 30, 31)
-	add(16, 16, 8)
-	shl(30, 16, 3)
-	ADD $32, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
+	zip1(15, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F15, 576(R24)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(18, 30, 31)
-	and(19, 17, 1)
-	ushr(17, 17, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(20, 16, 13)
-	fcmeq(21, 16, 13)
-	and(12, 12, 1)
-	and(18, 18, 1)
-	cmgt(12, 18, 12)
-	and(12, 21, 12)
-	orr(12, 20, 12)
-	and(12, 11, 12)
-	// heap.meld: a, b, x, y = b, a, y, x
-	orr(18, 12, 12)
-	bsl(18, 3, 7)
-	bit(3, 7, 12)
-	orr(7, 12, 12)
-	bsl(7, 0, 19)
-	orr(20, 12, 12)
-	bsl(20, 0, 17)
-	bit(13, 16, 12)
-	orr(16, 12, 12)
-	bsl(16, 19, 0)
-	bsl(12, 17, 0)
-	// heap.meld: root = a
-	bit(14, 18, 11)
-	orr(17, 11, 11)
-L12:
-	ADD $-291, R1, R1
-	CMP $0, R1
-	BLT L35
-L13:
-	// heap.meld: for x.right != none {
-	cmeq(9, 0, 20)
-	bic(17, 17, 9)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBZ R16, L16
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(9, 10, 20)
-	bic(9, 17, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L37
-	shl(9, 20, 1)
-	add(9, 20, 9)
-	add(9, 9, 8)
-	shl(30, 9, 3)
-	ADD $32, R24, R16
+	zip1(23, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(9, 30, 31)
-	zip2(15, 30, 31)
+	zip1(16, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ F16, 592(R24)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(19, 30, 31)
-	and(21, 15, 1)
-	ushr(15, 15, 32)
-	orr(22, 18, 18)
-	bit(18, 20, 17)
-	orr(23, 7, 7)
-	bit(7, 21, 17)
-	orr(24, 20, 20)
+	zip1(25, 30, 31)
+	and(27, 21, 0)
+	and(29, 24, 0)
+	ushr(21, 21, 32)
+	ushr(24, 24, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(25, 9, 13)
-	bic(26, 17, 25)
-	orr(20, 15, 15)
-	addhn(30, 26, 26)
+	fcmgt(13, 15, 2)
+	fcmgt(0, 16, 3)
+	bic(18, 5, 13)
+	bic(1, 14, 0)
+	FMOVQ F6, 608(R24)
+	FMOVQ F26, 624(R24)
+	FMOVQ F9, 640(R24)
+	FMOVQ F12, 656(R24)
+	addhn(30, 18, 1)
 	FMOVD F30, R16
-	CBZ R16, L15
-	fcmeq(27, 9, 13)
-	and(28, 26, 27)
-	addhn(30, 28, 28)
+	CBZ R16, L7
+	fcmeq(2, 15, 2)
+	fcmeq(3, 16, 3)
+	and(16, 18, 2)
+	and(15, 1, 3)
+	addhn(30, 16, 15)
 	FMOVD F30, R16
-	CBZ R16, L14
-	cmhi(29, 10, 3)
-	bic(29, 28, 29)
-	addhn(30, 29, 29)
+	CBZ R16, L6
+	cmhi(19, 19, 7)
+	cmhi(20, 20, 8)
+	bic(19, 16, 19)
+	bic(20, 15, 20)
+	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L38
-	shl(29, 3, 1)
-	add(29, 3, 29)
-	add(29, 29, 8)
-	shl(30, 29, 3)
-	ADD $32, R24, R16
+	CBNZ R16, L29
+	shl(19, 7, 1)
+	shl(20, 8, 1)
+	add(19, 7, 19)
+	add(20, 8, 20)
+	FMOVQ 304(R24), F4
+	add(19, 19, 4)
+	FMOVQ 320(R24), F4
+	add(20, 20, 4)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(29, 30, 31)
-	and(29, 29, 1)
-	and(19, 19, 1)
-	cmgt(19, 19, 29)
-	and(19, 19, 28)
-	bic(27, 27, 28)
-	orr(27, 19, 27)
-L14:
-	and(19, 27, 26)
-	bic(25, 25, 26)
-	orr(25, 19, 25)
-L15:
-	and(19, 17, 25)
-	// heap.meld: a, b, x, y = b, a, y, x
-	bit(18, 3, 19)
-	bit(3, 24, 19)
-	bit(7, 16, 19)
-	bit(20, 12, 19)
-	bit(13, 9, 19)
-	bit(16, 21, 19)
-	bit(12, 15, 19)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	cmhi(9, 10, 22)
-	bic(9, 17, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L39
-	shl(9, 22, 1)
-	add(9, 22, 9)
-	add(9, 9, 8)
-	and(15, 18, 1)
-	and(19, 23, 1)
-	shl(19, 19, 32)
-	orr(15, 15, 19)
-	shl(30, 9, 3)
+	zip1(19, 30, 31)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 15)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(20, 30, 31)
+	FMOVQ 0(R25), F4
+	and(19, 19, 4)
+	and(20, 20, 4)
+	and(23, 23, 4)
+	and(25, 25, 4)
+	cmgt(19, 23, 19)
+	cmgt(20, 25, 20)
+	and(19, 19, 16)
+	and(20, 20, 15)
+	bic(2, 2, 16)
+	bic(3, 3, 15)
+	orr(2, 19, 2)
+	orr(3, 20, 3)
+L6:
+	and(2, 2, 18)
+	and(3, 3, 1)
+	bic(4, 13, 18)
+	bic(0, 0, 1)
+	orr(13, 2, 4)
+	orr(0, 3, 0)
+L7:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(1, 13, 13)
+	bsl(1, 7, 28)
+	orr(15, 0, 0)
+	bsl(15, 8, 17)
+	bit(6, 1, 5)
+	bit(26, 15, 14)
+	orr(2, 13, 13)
+	bsl(2, 28, 7)
+	orr(3, 0, 0)
+	bsl(3, 17, 8)
+	bit(7, 2, 5)
+	bit(8, 3, 14)
+	orr(2, 13, 13)
+	bsl(2, 11, 27)
+	orr(3, 0, 0)
+	bsl(3, 10, 29)
+	bit(9, 2, 5)
+	bit(12, 3, 14)
+	orr(28, 13, 13)
+	bsl(28, 22, 21)
+	FMOVQ 560(R24), F4
+	orr(17, 0, 0)
+	bsl(17, 4, 24)
+	FMOVQ 576(R24), F3
+	FMOVQ 528(R24), F2
+	bit(2, 3, 13)
+	FMOVQ 592(R24), F16
+	FMOVQ 544(R24), F3
+	bit(3, 16, 0)
+	bit(11, 27, 13)
+	bit(10, 29, 0)
+	bit(22, 21, 13)
+	bit(4, 24, 0)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	FMOVQ 608(R24), F0
+	FMOVQ 336(R24), F19
+	cmhi(13, 19, 0)
+	FMOVQ 624(R24), F16
+	FMOVQ 352(R24), F20
+	cmhi(18, 20, 16)
+	bic(13, 5, 13)
+	bic(18, 14, 18)
+	addhn(30, 13, 18)
+	FMOVD F30, R16
+	CBNZ R16, L30
+	shl(13, 0, 1)
+	shl(18, 16, 1)
+	add(0, 0, 13)
+	add(13, 16, 18)
+	FMOVQ 304(R24), F16
+	add(21, 0, 16)
+	FMOVQ 320(R24), F18
+	add(13, 13, 18)
+	FMOVQ 0(R25), F0
+	and(1, 1, 0)
+	and(15, 15, 0)
+	FMOVQ 640(R24), F23
+	and(23, 23, 0)
+	FMOVQ 656(R24), F24
+	and(24, 24, 0)
+	shl(23, 23, 32)
+	shl(24, 24, 32)
+	orr(1, 1, 23)
+	orr(15, 15, 24)
+	shl(30, 21, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F1, 8(R19)
+	zip2(30, 1, 1)
+	FMOVD F30, 8(R20)
+	shl(30, 13, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F15, 8(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R22)
+	orr(1, 16, 16)
+	B L4
+L8:
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	cmhi(2, 19, 6)
+	cmhi(3, 20, 26)
+	FMOVQ 464(R24), F4
+	bic(2, 4, 2)
+	FMOVQ 480(R24), F5
+	bic(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L31
+	shl(2, 6, 1)
+	shl(3, 26, 1)
+	add(2, 6, 2)
+	add(3, 26, 3)
+	add(2, 2, 1)
+	add(3, 3, 18)
+	and(6, 7, 0)
+	and(7, 8, 0)
+	and(8, 9, 0)
+	and(9, 12, 0)
+	shl(8, 8, 32)
+	shl(9, 9, 32)
+	orr(6, 6, 8)
+	orr(7, 7, 9)
+	shl(30, 2, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F6, 8(R19)
+	zip2(30, 6, 6)
+	FMOVD F30, 8(R20)
+	shl(30, 3, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F7, 8(R21)
+	zip2(30, 7, 7)
+	FMOVD F30, 8(R22)
+L9:
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	FMOVQ 368(R24), F10
+	ushr(3, 10, 32)
+	FMOVQ 384(R24), F11
+	ushr(4, 11, 32)
+	FMOVQ 496(R24), F2
+	and(15, 2, 0)
+	FMOVQ 512(R24), F2
+	and(16, 2, 0)
+	FMOVQ 400(R24), F12
+	FMOVQ 432(R24), F2
+	shl(30, 2, 3)
+	ADD $120, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F15, 8(R19)
+	zip2(30, 15, 15)
+	FMOVD F30, 8(R20)
+	FMOVQ 416(R24), F5
+	FMOVQ 448(R24), F2
+	shl(30, 2, 3)
+	ADD $136, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, 8(R21)
+	zip2(30, 16, 16)
+	FMOVD F30, 8(R22)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(2, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(6, 30, 31)
+	bic(2, 2, 0)
+	bic(6, 6, 0)
+	orr(2, 2, 3)
+	orr(6, 6, 4)
+	FMOVD F2, 16(R19)
+	zip2(30, 2, 2)
+	FMOVD F30, 16(R20)
+	FMOVD F6, 16(R21)
+	zip2(30, 6, 6)
+	FMOVD F30, 16(R22)
+	// heap.renumber: h.stamp++
+	FMOVQ 32(R25), F2
+	add(3, 3, 2)
+	add(4, 4, 2)
+	and(3, 3, 0)
+	and(4, 4, 0)
+	FMOVQ 16(R25), F14
+	bic(6, 10, 14)
+	bic(7, 11, 14)
+	shl(3, 3, 32)
+	shl(4, 4, 32)
+	orr(3, 6, 3)
+	orr(4, 7, 4)
+	bit(10, 3, 12)
+	bit(11, 4, 5)
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	orr(17, 1, 1)
+	orr(1, 13, 13)
+	orr(13, 5, 5)
+	B L2
+L10:
+	// heap.Insert: n := h.free
+	FMOVQ 272(R24), F2
+	ushr(3, 2, 32)
+	FMOVQ 288(R24), F4
+	ushr(5, 4, 32)
+	// heap.Insert: if n != none {
+	cmeq(6, 1, 3)
+	cmeq(7, 1, 5)
+	FMOVQ 176(R24), F8
+	bic(6, 8, 6)
+	FMOVQ 192(R24), F9
+	bic(7, 9, 7)
+	bic(12, 8, 6)
+	bic(13, 9, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// heap.Insert: h.free = h.nodes[n].left
+	ADD R9<<3, R7, R23
+	FMOVQ (R23), F14
+	FMOVQ 16(R23), F15
+	ushr(14, 14, 3)
+	ushr(15, 15, 3)
+	FMOVQ 128(R23), F16
+	FMOVQ 144(R23), F17
+	cmgt(18, 16, 3)
+	cmgt(19, 17, 5)
+	bic(18, 6, 18)
+	bic(19, 7, 19)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBNZ R16, L32
+	FMOVQ 48(R25), F16
+	xtn(30, 3)
+	xtn(31, 16)
+	umull(17, 30, 31)
+	xtn(30, 5)
+	xtn(31, 16)
+	umull(18, 30, 31)
+	add(14, 17, 14)
+	add(15, 18, 15)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(14, 30, 31)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(15, 30, 31)
+	and(14, 14, 0)
+	and(15, 15, 0)
+	FMOVQ 16(R25), F17
+	bic(18, 2, 17)
+	bic(19, 4, 17)
+	shl(14, 14, 32)
+	shl(15, 15, 32)
+	orr(14, 18, 14)
+	orr(15, 19, 15)
+	bit(2, 14, 6)
+	FMOVQ F2, 272(R24)
+	bit(4, 15, 7)
+	FMOVQ F4, 288(R24)
+L11:
+	// heap.Insert: h.last++
+	and(6, 10, 0)
+	and(7, 11, 0)
+	FMOVQ 32(R25), F14
+	add(6, 6, 14)
+	add(7, 7, 14)
+	and(6, 6, 0)
+	and(7, 7, 0)
+	bic(15, 10, 0)
+	bic(16, 11, 0)
+	orr(6, 15, 6)
+	orr(7, 16, 7)
+	bit(10, 6, 12)
+	bit(11, 7, 13)
+	// heap.Insert: n = h.last
+	and(6, 6, 0)
+	and(7, 7, 0)
+	bit(3, 6, 12)
+	bit(5, 7, 13)
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	ushr(6, 10, 32)
+	ushr(7, 11, 32)
+	ADD R9<<3, R7, R23
+	FMOVQ (R23), F12
+	FMOVQ 16(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 304(R24)
+	ushr(13, 13, 3)
+	FMOVQ F13, 320(R24)
+	FMOVQ 128(R23), F15
+	FMOVQ F15, 336(R24)
+	FMOVQ 144(R23), F16
+	FMOVQ F16, 352(R24)
+	cmhi(17, 15, 3)
+	cmhi(18, 16, 5)
+	bic(17, 8, 17)
+	bic(18, 9, 18)
+	addhn(30, 17, 18)
+	FMOVD F30, R16
+	CBNZ R16, L33
+	shl(17, 3, 1)
+	shl(18, 5, 1)
+	add(17, 3, 17)
+	add(18, 5, 18)
+	add(17, 17, 12)
+	add(18, 18, 13)
+	FMOVQ 240(R24), F19
+	shl(19, 19, 32)
+	FMOVQ 256(R24), F20
+	shl(20, 20, 32)
+	orr(19, 6, 19)
+	orr(20, 7, 20)
+	FMOVQ 208(R24), F21
+	shl(30, 17, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 21, 1)
+	FMOVQ F30, (R19)
+	zip2(30, 21, 1)
+	FMOVQ F30, (R20)
+	FMOVD F19, 16(R19)
+	zip2(30, 19, 19)
+	FMOVD F30, 16(R20)
+	FMOVQ 224(R24), F17
+	shl(30, 18, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 17, 1)
+	FMOVQ F30, (R21)
+	zip2(30, 17, 1)
+	FMOVQ F30, (R22)
+	FMOVD F20, 16(R21)
+	zip2(30, 20, 20)
+	FMOVD F30, 16(R22)
+	// heap.Insert: h.stamp++
+	add(6, 6, 14)
+	add(7, 7, 14)
+	and(6, 6, 0)
+	and(7, 7, 0)
+	FMOVQ 16(R25), F18
+	bic(10, 10, 18)
+	bic(11, 11, 18)
+	shl(6, 6, 32)
+	shl(7, 7, 32)
+	orr(6, 10, 6)
+	FMOVQ F6, 400(R24)
+	orr(7, 11, 7)
+	FMOVQ F7, 416(R24)
+	// heap.Insert: h.root = h.meld(h.root, n)
+	and(10, 2, 0)
+	and(11, 4, 0)
+	// heap.meld: if a == none || b == none {
+	cmeq(22, 1, 10)
+	cmeq(23, 1, 11)
+	cmeq(24, 1, 3)
+	cmeq(25, 1, 5)
+	orr(22, 22, 24)
+	orr(23, 23, 25)
+	and(22, 8, 22)
+	and(23, 9, 23)
+	bic(22, 8, 22)
+	FMOVQ F22, 432(R24)
+	bic(23, 9, 23)
+	FMOVQ F23, 448(R24)
+	// heap.meld: return a | b
+	orr(24, 10, 3)
+	FMOVQ F24, 464(R24)
+	orr(25, 11, 5)
+	FMOVQ F25, 480(R24)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(26, 15, 10)
+	cmgt(27, 16, 11)
+	bic(26, 22, 26)
+	bic(27, 23, 27)
+	addhn(30, 26, 27)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	FMOVQ 48(R25), F26
+	xtn(30, 10)
+	xtn(31, 26)
+	umull(27, 30, 31)
+	xtn(30, 11)
+	xtn(31, 26)
+	umull(28, 30, 31)
+	add(27, 27, 12)
+	add(28, 28, 13)
+	shl(30, 27, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(27, 30, 31)
+	zip2(29, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(14, 30, 31)
+	zip2(28, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(18, 30, 31)
+	and(9, 29, 0)
+	and(8, 28, 0)
+	ushr(29, 29, 32)
+	ushr(28, 28, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(7, 27, 21)
+	fcmgt(6, 14, 17)
+	fcmeq(4, 27, 21)
+	fcmeq(2, 14, 17)
+	and(19, 19, 0)
+	and(20, 20, 0)
+	and(26, 26, 0)
+	and(18, 18, 0)
+	cmgt(19, 26, 19)
+	cmgt(18, 18, 20)
+	and(4, 4, 19)
+	and(2, 2, 18)
+	orr(4, 7, 4)
+	orr(2, 6, 2)
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(6, 4, 4)
+	bsl(6, 3, 10)
+	orr(7, 2, 2)
+	bsl(7, 5, 11)
+	bit(3, 10, 4)
+	bit(5, 11, 2)
+	orr(10, 4, 4)
+	bsl(10, 1, 9)
+	orr(11, 2, 2)
+	bsl(11, 1, 8)
+	orr(18, 4, 4)
+	bsl(18, 1, 29)
+	orr(19, 2, 2)
+	bsl(19, 1, 28)
+	bit(21, 27, 4)
+	bit(17, 14, 2)
+	bif(9, 1, 4)
+	bif(8, 1, 2)
+	bsl(4, 29, 1)
+	bsl(2, 28, 1)
+	// heap.meld: root = a
+	bit(24, 6, 22)
+	FMOVQ F24, 464(R24)
+	bit(25, 7, 23)
+	FMOVQ F25, 480(R24)
+	orr(14, 22, 22)
+	orr(20, 23, 23)
+L12:
+	FMOVQ F21, 240(R24)
+	FMOVQ F17, 256(R24)
+	FMOVQ F2, 368(R24)
+	ADD $-293, R1, R1
+	CMP $0, R1
+	BLT L35
+L13:
+	// heap.meld: for x.right != none {
+	VMOVI $0, V1.B16
+	cmeq(22, 1, 18)
+	cmeq(23, 1, 19)
+	bic(14, 14, 22)
+	bic(20, 20, 23)
+	addhn(30, 14, 20)
+	FMOVD F30, R16
+	CBZ R16, L16
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	cmhi(22, 15, 18)
+	cmhi(23, 16, 19)
+	bic(22, 14, 22)
+	bic(23, 20, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	shl(22, 18, 1)
+	shl(23, 19, 1)
+	add(22, 18, 22)
+	add(23, 19, 23)
+	add(22, 22, 12)
+	add(23, 23, 13)
+	shl(30, 22, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(22, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ F22, 208(R24)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(25, 30, 31)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(23, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F23, 224(R24)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(27, 30, 31)
+	and(28, 24, 0)
+	and(29, 26, 0)
+	ushr(24, 24, 32)
+	ushr(26, 26, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(1, 22, 21)
+	fcmgt(0, 23, 17)
+	bic(13, 14, 1)
+	bic(12, 20, 0)
+	FMOVQ F6, 384(R24)
+	FMOVQ F7, 496(R24)
+	FMOVQ F10, 512(R24)
+	FMOVQ F11, 528(R24)
+	addhn(30, 13, 12)
+	FMOVD F30, R16
+	CBZ R16, L15
+	fcmeq(21, 22, 21)
+	fcmeq(17, 23, 17)
+	and(23, 13, 21)
+	and(22, 12, 17)
+	addhn(30, 23, 22)
+	FMOVD F30, R16
+	CBZ R16, L14
+	cmhi(15, 15, 3)
+	cmhi(16, 16, 5)
+	bic(15, 23, 15)
+	bic(16, 22, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	shl(15, 3, 1)
+	shl(16, 5, 1)
+	add(15, 3, 15)
+	add(16, 5, 16)
+	FMOVQ 304(R24), F2
+	add(15, 15, 2)
+	FMOVQ 320(R24), F2
+	add(16, 16, 2)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 23)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(15, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 22)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(16, 30, 31)
+	FMOVQ 0(R25), F2
+	and(15, 15, 2)
+	and(16, 16, 2)
+	and(25, 25, 2)
+	and(27, 27, 2)
+	cmgt(15, 25, 15)
+	cmgt(16, 27, 16)
+	and(15, 15, 23)
+	and(16, 16, 22)
+	bic(21, 21, 23)
+	bic(17, 17, 22)
+	orr(21, 15, 21)
+	orr(17, 16, 17)
+L14:
+	and(2, 21, 13)
+	and(15, 17, 12)
+	bic(1, 1, 13)
+	bic(0, 0, 12)
+	orr(1, 2, 1)
+	orr(0, 15, 0)
+L15:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(22, 1, 1)
+	bsl(22, 3, 18)
+	orr(23, 0, 0)
+	bsl(23, 5, 19)
+	bit(6, 22, 14)
+	bit(7, 23, 20)
+	orr(2, 1, 1)
+	bsl(2, 18, 3)
+	orr(12, 0, 0)
+	bsl(12, 19, 5)
+	bit(3, 2, 14)
+	bit(5, 12, 20)
+	orr(2, 1, 1)
+	bsl(2, 9, 28)
+	orr(12, 0, 0)
+	bsl(12, 8, 29)
+	bit(10, 2, 14)
+	bit(11, 12, 20)
+	orr(18, 1, 1)
+	bsl(18, 4, 24)
+	FMOVQ 368(R24), F2
+	orr(19, 0, 0)
+	bsl(19, 2, 26)
+	FMOVQ 208(R24), F12
+	FMOVQ 240(R24), F21
+	bit(21, 12, 1)
+	FMOVQ 224(R24), F12
+	FMOVQ 256(R24), F17
+	bit(17, 12, 0)
+	bit(9, 28, 1)
+	bit(8, 29, 0)
+	bit(4, 24, 1)
+	bit(2, 26, 0)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	FMOVQ 384(R24), F0
+	FMOVQ 336(R24), F15
+	cmhi(1, 15, 0)
+	FMOVQ 496(R24), F12
+	FMOVQ 352(R24), F16
+	cmhi(13, 16, 12)
+	bic(1, 14, 1)
+	bic(13, 20, 13)
+	addhn(30, 1, 13)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	shl(1, 0, 1)
+	shl(13, 12, 1)
+	add(0, 0, 1)
+	add(1, 12, 13)
+	FMOVQ 304(R24), F12
+	add(24, 0, 12)
+	FMOVQ 320(R24), F13
+	add(1, 1, 13)
+	FMOVQ 0(R25), F0
+	and(22, 22, 0)
+	and(23, 23, 0)
+	FMOVQ 512(R24), F25
+	and(25, 25, 0)
+	FMOVQ 528(R24), F26
+	and(26, 26, 0)
+	shl(25, 25, 32)
+	shl(26, 26, 32)
+	orr(22, 22, 25)
+	orr(23, 23, 26)
+	shl(30, 24, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, 8(R19)
+	zip2(30, 22, 22)
+	FMOVD F30, 8(R20)
+	shl(30, 1, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F23, 8(R21)
+	zip2(30, 23, 23)
+	FMOVD F30, 8(R22)
 	B L12
 L16:
 	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(9, 10, 18)
-	bic(9, 11, 9)
-	addhn(30, 9, 9)
+	cmhi(2, 15, 6)
+	cmhi(4, 16, 7)
+	FMOVQ 432(R24), F8
+	bic(2, 8, 2)
+	FMOVQ 448(R24), F9
+	bic(4, 9, 4)
+	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBNZ R16, L40
-	shl(9, 18, 1)
-	add(9, 18, 9)
-	add(8, 9, 8)
-	and(3, 3, 1)
-	and(7, 7, 1)
+	shl(2, 6, 1)
+	shl(4, 7, 1)
+	add(2, 6, 2)
+	add(4, 7, 4)
+	add(2, 2, 12)
+	add(4, 4, 13)
+	and(3, 3, 0)
+	and(5, 5, 0)
+	and(6, 10, 0)
+	and(7, 11, 0)
+	shl(6, 6, 32)
 	shl(7, 7, 32)
-	orr(3, 3, 7)
-	shl(30, 8, 3)
-	ADD $64, R24, R16
+	orr(3, 3, 6)
+	orr(5, 5, 7)
+	shl(30, 2, 3)
+	ADD $96, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F3, 8(R19)
 	zip2(30, 3, 3)
 	FMOVD F30, 8(R20)
+	shl(30, 4, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F5, 8(R21)
+	zip2(30, 5, 5)
+	FMOVD F30, 8(R22)
 L17:
 	// heap.Insert: h.root = h.meld(h.root, n)
-	bic(3, 6, 1)
-	and(6, 14, 1)
-	orr(3, 3, 6)
+	FMOVQ 272(R24), F2
+	bic(2, 2, 0)
+	FMOVQ 288(R24), F3
+	bic(3, 3, 0)
+	FMOVQ 464(R24), F4
+	and(4, 4, 0)
+	FMOVQ 480(R24), F5
+	and(5, 5, 0)
+	orr(2, 2, 4)
+	orr(3, 3, 5)
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	ADD R9<<3, R7, R23
-	FMOVQ 384(R23), F6
-	bit(6, 3, 5)
-	FMOVQ F6, 384(R23)
+	FMOVQ 384(R23), F4
+	FMOVQ 400(R23), F5
+	FMOVQ 176(R24), F6
+	bit(4, 2, 6)
+	FMOVQ 192(R24), F2
+	bit(5, 3, 2)
+	FMOVQ F4, 384(R23)
+	FMOVQ F5, 400(R23)
 	// heap.Insert: if h.stamp >= h.stampLimit {
 	FMOVQ 512(R23), F3
-	bit(3, 4, 5)
+	FMOVQ 528(R23), F4
+	FMOVQ 400(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 416(R24), F5
+	bit(4, 5, 2)
 	FMOVQ F3, 512(R23)
+	FMOVQ F4, 528(R23)
 L18:
-	ADD $-623, R1, R1
+	ADD $-621, R1, R1
 	CMP $0, R1
 	BLT L41
 L19:
-	ADD $2, R2, R2
+	ADD $4, R2, R2
 	CMP R5, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
 L20:
 	// report a panic
-	MOVD 176(R24), R1
+	MOVD 672(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 184(R24), R2
+	MOVD 680(R24), R2
 	MOVD R2, 184(R0)
-	MOVD 112(R24), R2
+	MOVD 160(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 192(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
 	MOVD R2, 200(R0)
-	MOVD 16(R23), R1
+	MOVD 32(R23), R1
 	MOVD R1, 208(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
@@ -823,8 +1411,8 @@ L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 544(R24)
-	B L43
+	MOVD R17, 1088(R24)
+	B L44
 L22:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -834,42 +1422,66 @@ L22:
 	MOVD 120(R0), R7
 	B L3
 L23:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD ZR, 680(R24)
+	B L20
+L24:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 680(R24)
+	B L20
+L25:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD ZR, 184(R24)
-	B L20
-L24:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F11, 16(R24)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 184(R24)
-	B L20
-L25:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 544(R24)
-	B L43
+	MOVD ZR, 1088(R24)
+	B L44
 L27:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -879,88 +1491,146 @@ L27:
 	MOVD 120(R0), R7
 	B L5
 L28:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F11, 16(R24)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L29:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F11, 16(R24)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ 336(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 352(R24), F0
+	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L30:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F11, 16(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L31:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F11, 16(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F26, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L32:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F17, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L33:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L34:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 544(R24)
-	B L43
+	MOVD R17, 1088(R24)
+	B L44
 L36:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -970,55 +1640,89 @@ L36:
 	MOVD 120(R0), R7
 	B L13
 L37:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F10, 16(R24)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L38:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ 336(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 352(R24), F0
+	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L39:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F10, 16(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L40:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 176(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F10, 16(R24)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 672(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 184(R24)
+	MOVD R17, 680(R24)
 	B L20
 L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 544(R24)
-	B L43
+	MOVD R17, 1088(R24)
+	B L44
 L42:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
@@ -1028,62 +1732,70 @@ L42:
 	MOVD 120(R0), R7
 	B L19
 L43:
+	orr(13, 1, 1)
+	orr(1, 17, 17)
+	B L9
+L44:
 	// keep the registers across a return to Go
-	MOVD R2, 192(R24)
-	MOVD R9, 200(R24)
-	FMOVQ F3, 208(R24)
-	FMOVQ F4, 224(R24)
-	FMOVQ F5, 240(R24)
-	FMOVQ F6, 256(R24)
-	FMOVQ F7, 272(R24)
-	FMOVQ F8, 288(R24)
-	FMOVQ F9, 304(R24)
-	FMOVQ F10, 320(R24)
-	FMOVQ F11, 336(R24)
-	FMOVQ F12, 352(R24)
-	FMOVQ F13, 368(R24)
-	FMOVQ F14, 384(R24)
-	FMOVQ F15, 400(R24)
-	FMOVQ F16, 416(R24)
-	FMOVQ F17, 432(R24)
-	FMOVQ F18, 448(R24)
-	FMOVQ F19, 464(R24)
-	FMOVQ F20, 480(R24)
-	FMOVQ F21, 496(R24)
-	FMOVQ F22, 512(R24)
-	FMOVQ F23, 528(R24)
+	MOVD R2, 688(R24)
+	MOVD R9, 696(R24)
+	FMOVQ F1, 704(R24)
+	FMOVQ F2, 720(R24)
+	FMOVQ F3, 736(R24)
+	FMOVQ F4, 752(R24)
+	FMOVQ F5, 768(R24)
+	FMOVQ F6, 784(R24)
+	FMOVQ F7, 800(R24)
+	FMOVQ F8, 816(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F10, 848(R24)
+	FMOVQ F11, 864(R24)
+	FMOVQ F12, 880(R24)
+	FMOVQ F13, 896(R24)
+	FMOVQ F14, 912(R24)
+	FMOVQ F15, 928(R24)
+	FMOVQ F16, 944(R24)
+	FMOVQ F17, 960(R24)
+	FMOVQ F18, 976(R24)
+	FMOVQ F19, 992(R24)
+	FMOVQ F20, 1008(R24)
+	FMOVQ F21, 1024(R24)
+	FMOVQ F22, 1040(R24)
+	FMOVQ F26, 1056(R24)
+	FMOVQ F28, 1072(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L44:
+L45:
 	MOVD ZR, (R0)
-	MOVD 192(R24), R2
-	MOVD 200(R24), R9
-	VMOVI $0, V0.B16
-	FMOVQ 0(R25), F1
-	FMOVQ 16(R25), F2
-	FMOVQ 208(R24), F3
-	FMOVQ 224(R24), F4
-	FMOVQ 240(R24), F5
-	FMOVQ 256(R24), F6
-	FMOVQ 272(R24), F7
-	FMOVQ 288(R24), F8
-	FMOVQ 304(R24), F9
-	FMOVQ 320(R24), F10
-	FMOVQ 336(R24), F11
-	FMOVQ 352(R24), F12
-	FMOVQ 368(R24), F13
-	FMOVQ 384(R24), F14
-	FMOVQ 400(R24), F15
-	FMOVQ 416(R24), F16
-	FMOVQ 432(R24), F17
-	FMOVQ 448(R24), F18
-	FMOVQ 464(R24), F19
-	FMOVQ 480(R24), F20
-	FMOVQ 496(R24), F21
-	FMOVQ 512(R24), F22
-	FMOVQ 528(R24), F23
-	MOVD 544(R24), R26
+	MOVD 688(R24), R2
+	MOVD 696(R24), R9
+	FMOVQ 0(R25), F0
+	FMOVQ 704(R24), F1
+	FMOVQ 720(R24), F2
+	FMOVQ 736(R24), F3
+	FMOVQ 752(R24), F4
+	FMOVQ 768(R24), F5
+	FMOVQ 784(R24), F6
+	FMOVQ 800(R24), F7
+	FMOVQ 816(R24), F8
+	FMOVQ 832(R24), F9
+	FMOVQ 848(R24), F10
+	FMOVQ 864(R24), F11
+	FMOVQ 880(R24), F12
+	FMOVQ 896(R24), F13
+	FMOVQ 912(R24), F14
+	FMOVQ 928(R24), F15
+	FMOVQ 944(R24), F16
+	FMOVQ 960(R24), F17
+	FMOVQ 976(R24), F18
+	FMOVQ 992(R24), F19
+	FMOVQ 1008(R24), F20
+	FMOVQ 1024(R24), F21
+	FMOVQ 1040(R24), F22
+	FMOVQ 1056(R24), F26
+	FMOVQ 1072(R24), F28
+	MOVD 1088(R24), R26
 	CMP $0, R26
 	BEQ L27
 	CMP $1, R26
@@ -1315,18 +2027,25 @@ TEXT ·_Method_heap_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD 176(R0), R5
 	MOVD 72(R0), R6
 	MOVD 96(R0), R7
-	VMOVI $0, V0.B16
-	FMOVQ 0(R25), F1
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
 L1:
 	LSR $6, R2, R8
 	ADD R8<<3, R3, R23
 	MOVD (R23), R8
 	LSR R2, R8, R8
+	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
 	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V2.D[1]
-	addhn(30, 2, 2)
+	FMOVQ F2, 192(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 208(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L8
 	AND $15, R2, R8
@@ -1336,369 +2055,679 @@ L1:
 	ADD R8, R9, R9
 	// heap.DeleteMin: first := h.nodes[h.root]
 	ADD R9<<3, R4, R23
-	FMOVQ 384(R23), F3
-	FMOVQ (R23), F4
-	ushr(4, 4, 3)
-	FMOVQ 128(R23), F5
-	and(6, 3, 1)
-	cmgt(7, 5, 6)
-	bic(7, 2, 7)
-	addhn(30, 7, 7)
+	FMOVQ 384(R23), F4
+	FMOVQ 400(R23), F5
+	FMOVQ (R23), F6
+	FMOVQ 16(R23), F7
+	ushr(6, 6, 3)
+	FMOVQ F6, 224(R24)
+	ushr(7, 7, 3)
+	FMOVQ F7, 240(R24)
+	FMOVQ 128(R23), F8
+	FMOVQ F8, 256(R24)
+	FMOVQ 144(R23), F9
+	FMOVQ F9, 272(R24)
+	and(10, 4, 0)
+	and(11, 5, 0)
+	cmgt(12, 8, 10)
+	cmgt(13, 9, 11)
+	bic(12, 2, 12)
+	bic(13, 3, 13)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L11
-	FMOVQ 48(R25), F7
-	xtn(30, 6)
-	xtn(31, 7)
-	umull(8, 30, 31)
-	add(8, 8, 4)
-	shl(30, 8, 3)
-	ADD $96, R24, R16
+	FMOVQ 48(R25), F12
+	xtn(30, 10)
+	xtn(31, 12)
+	umull(13, 30, 31)
+	xtn(30, 11)
+	xtn(31, 12)
+	umull(14, 30, 31)
+	add(13, 13, 6)
+	add(14, 14, 7)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
-	zip2(9, 30, 31)
+	zip1(13, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ F13, 288(R24)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(10, 30, 31)
-	and(11, 9, 1)
-	ushr(9, 9, 32)
-	ushr(10, 10, 32)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	ushr(12, 3, 32)
-	// heap.DeleteMin: first := h.nodes[h.root]
-	FMOVD F12, 8(R19)
-	zip2(30, 12, 12)
-	FMOVD F30, 8(R20)
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	FMOVQ 16(R25), F12
-	bic(3, 3, 12)
-	shl(6, 6, 32)
-	orr(3, 3, 6)
-	// heap.meld: if a == none || b == none {
-	cmeq(6, 0, 11)
-	cmeq(13, 0, 9)
-	orr(6, 6, 13)
-	and(6, 2, 6)
-	bic(6, 2, 6)
-	// heap.meld: return a | b
-	orr(13, 11, 9)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBZ R16, L7
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	cmgt(14, 5, 11)
-	bic(14, 6, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L12
-	xtn(30, 11)
-	xtn(31, 7)
-	umull(14, 30, 31)
-	add(14, 14, 4)
+	zip1(16, 30, 31)
 	shl(30, 14, 3)
-	ADD $32, R24, R16
+	ADD $160, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(14, 30, 31)
-	zip2(15, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F14, 304(R24)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(16, 30, 31)
-	and(17, 15, 1)
+	zip1(18, 30, 31)
+	and(19, 15, 0)
+	and(20, 17, 0)
 	ushr(15, 15, 32)
-	cmgt(18, 5, 9)
-	bic(18, 6, 18)
-	addhn(30, 18, 18)
+	ushr(17, 17, 32)
+	ushr(16, 16, 32)
+	FMOVQ F16, 320(R24)
+	ushr(18, 18, 32)
+	FMOVQ F18, 336(R24)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	ushr(21, 4, 32)
+	ushr(22, 5, 32)
+	// heap.DeleteMin: first := h.nodes[h.root]
+	FMOVD F21, 8(R19)
+	zip2(30, 21, 21)
+	FMOVD F30, 8(R20)
+	FMOVD F22, 8(R21)
+	zip2(30, 22, 22)
+	FMOVD F30, 8(R22)
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	FMOVQ 16(R25), F21
+	bic(4, 4, 21)
+	bic(5, 5, 21)
+	shl(10, 10, 32)
+	shl(11, 11, 32)
+	orr(4, 4, 10)
+	FMOVQ F4, 352(R24)
+	orr(5, 5, 11)
+	FMOVQ F5, 368(R24)
+	// heap.meld: if a == none || b == none {
+	cmeq(10, 1, 19)
+	cmeq(11, 1, 20)
+	cmeq(22, 1, 15)
+	cmeq(23, 1, 17)
+	orr(10, 10, 22)
+	orr(11, 11, 23)
+	and(10, 2, 10)
+	and(11, 3, 11)
+	bic(10, 2, 10)
+	FMOVQ F10, 384(R24)
+	bic(11, 3, 11)
+	FMOVQ F11, 400(R24)
+	// heap.meld: return a | b
+	orr(22, 19, 15)
+	FMOVQ F22, 416(R24)
+	orr(23, 20, 17)
+	FMOVQ F23, 432(R24)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L13
-	xtn(30, 9)
-	xtn(31, 7)
-	umull(18, 30, 31)
-	add(18, 18, 4)
-	shl(30, 18, 3)
-	ADD $32, R24, R16
+	CBZ R16, L7
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	cmgt(24, 8, 19)
+	cmgt(25, 9, 20)
+	bic(24, 10, 24)
+	bic(25, 11, 25)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBNZ R16, L12
+	xtn(30, 19)
+	xtn(31, 12)
+	umull(24, 30, 31)
+	xtn(30, 20)
+	xtn(31, 12)
+	umull(25, 30, 31)
+	add(24, 24, 6)
+	add(25, 25, 7)
+	shl(30, 24, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
+	zip1(24, 30, 31)
+	zip2(26, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(20, 30, 31)
-	and(21, 19, 1)
-	ushr(19, 19, 32)
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(22, 14, 18)
-	fcmeq(23, 14, 18)
-	and(20, 20, 1)
-	and(16, 16, 1)
-	cmgt(16, 16, 20)
-	and(16, 23, 16)
-	orr(16, 22, 16)
-	and(16, 6, 16)
-	// heap.meld: a, b, x, y = b, a, y, x
-	orr(20, 16, 16)
-	bsl(20, 9, 11)
-	bit(9, 11, 16)
-	orr(11, 16, 16)
-	bsl(11, 21, 17)
-	orr(22, 16, 16)
-	bsl(22, 19, 15)
-	bit(18, 14, 16)
-	bit(21, 17, 16)
-	bit(19, 15, 16)
-	// heap.meld: root = a
-	bit(13, 20, 6)
-	orr(14, 6, 6)
-L2:
-	ADD $-291, R1, R1
-	CMP $0, R1
-	BLT L14
-L3:
-	// heap.meld: for x.right != none {
-	cmeq(7, 0, 22)
-	bic(14, 14, 7)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBZ R16, L6
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	cmhi(7, 5, 22)
-	bic(7, 14, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L16
-	shl(7, 22, 1)
-	add(7, 22, 7)
-	add(7, 7, 4)
-	shl(30, 7, 3)
-	ADD $32, R24, R16
+	zip1(27, 30, 31)
+	shl(30, 25, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
+	zip1(25, 30, 31)
+	zip2(28, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(15, 30, 31)
-	and(16, 12, 1)
-	ushr(12, 12, 32)
-	orr(17, 20, 20)
-	bit(20, 22, 14)
-	orr(23, 11, 11)
-	bit(11, 16, 14)
-	orr(24, 22, 22)
+	zip1(29, 30, 31)
+	and(21, 26, 0)
+	and(18, 28, 0)
+	ushr(26, 26, 32)
+	ushr(28, 28, 32)
+	cmgt(16, 8, 15)
+	cmgt(14, 9, 17)
+	bic(16, 10, 16)
+	bic(14, 11, 14)
+	addhn(30, 16, 14)
+	FMOVD F30, R16
+	CBNZ R16, L13
+	xtn(30, 15)
+	xtn(31, 12)
+	umull(14, 30, 31)
+	xtn(30, 17)
+	xtn(31, 12)
+	umull(16, 30, 31)
+	add(14, 14, 6)
+	add(16, 16, 7)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(12, 30, 31)
+	zip2(14, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(13, 30, 31)
+	shl(30, 16, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(16, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(2, 30, 31)
+	and(5, 14, 0)
+	and(4, 16, 0)
+	ushr(14, 14, 32)
+	ushr(16, 16, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(25, 7, 18)
-	bic(26, 14, 25)
-	orr(22, 12, 12)
-	addhn(30, 26, 26)
+	fcmgt(1, 24, 12)
+	fcmgt(7, 25, 3)
+	fcmeq(6, 24, 12)
+	fcmeq(9, 25, 3)
+	and(13, 13, 0)
+	and(2, 2, 0)
+	and(27, 27, 0)
+	and(29, 29, 0)
+	cmgt(13, 27, 13)
+	cmgt(2, 29, 2)
+	and(6, 6, 13)
+	and(2, 9, 2)
+	orr(1, 1, 6)
+	orr(2, 7, 2)
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(6, 1, 1)
+	bsl(6, 15, 19)
+	orr(7, 2, 2)
+	bsl(7, 17, 20)
+	bit(15, 19, 1)
+	bit(17, 20, 2)
+	orr(9, 1, 1)
+	bsl(9, 5, 21)
+	orr(13, 2, 2)
+	bsl(13, 4, 18)
+	orr(19, 1, 1)
+	bsl(19, 14, 26)
+	orr(20, 2, 2)
+	bsl(20, 16, 28)
+	bit(12, 24, 1)
+	bit(3, 25, 2)
+	bit(5, 21, 1)
+	bit(4, 18, 2)
+	bit(14, 26, 1)
+	bit(16, 28, 2)
+	// heap.meld: root = a
+	bit(22, 6, 10)
+	FMOVQ F22, 416(R24)
+	bit(23, 7, 11)
+	FMOVQ F23, 432(R24)
+	orr(2, 10, 10)
+	orr(18, 11, 11)
+	FMOVQ 272(R24), F10
+	FMOVQ 224(R24), F11
+	FMOVQ 240(R24), F21
+L2:
+	FMOVQ F12, 448(R24)
+	FMOVQ F3, 464(R24)
+	FMOVQ F16, 480(R24)
+	ADD $-293, R1, R1
+	CMP $0, R1
+	BLT L14
+L3:
+	// heap.meld: for x.right != none {
+	VMOVI $0, V1.B16
+	cmeq(22, 1, 19)
+	cmeq(23, 1, 20)
+	bic(2, 2, 22)
+	bic(18, 18, 23)
+	addhn(30, 2, 18)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	cmhi(22, 8, 19)
+	cmhi(23, 10, 20)
+	bic(22, 2, 22)
+	bic(23, 18, 23)
+	addhn(30, 22, 23)
+	FMOVD F30, R16
+	CBNZ R16, L16
+	shl(22, 19, 1)
+	shl(23, 20, 1)
+	add(22, 19, 22)
+	add(23, 20, 23)
+	add(22, 22, 11)
+	add(23, 23, 21)
+	shl(30, 22, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(22, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ F22, 496(R24)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(25, 30, 31)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(23, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F23, 512(R24)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(27, 30, 31)
+	and(28, 24, 0)
+	and(29, 26, 0)
+	ushr(24, 24, 32)
+	ushr(26, 26, 32)
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	fcmgt(1, 22, 12)
+	fcmgt(0, 23, 3)
+	bic(21, 2, 1)
+	bic(11, 18, 0)
+	FMOVQ F6, 528(R24)
+	FMOVQ F7, 544(R24)
+	FMOVQ F9, 560(R24)
+	FMOVQ F13, 576(R24)
+	addhn(30, 21, 11)
 	FMOVD F30, R16
 	CBZ R16, L5
-	fcmeq(27, 7, 18)
-	and(28, 26, 27)
-	addhn(30, 28, 28)
+	fcmeq(12, 22, 12)
+	fcmeq(3, 23, 3)
+	and(23, 21, 12)
+	and(22, 11, 3)
+	addhn(30, 23, 22)
 	FMOVD F30, R16
 	CBZ R16, L4
-	cmhi(29, 5, 9)
-	bic(29, 28, 29)
-	addhn(30, 29, 29)
+	cmhi(8, 8, 15)
+	cmhi(10, 10, 17)
+	bic(8, 23, 8)
+	bic(10, 22, 10)
+	addhn(30, 8, 10)
 	FMOVD F30, R16
 	CBNZ R16, L17
-	shl(29, 9, 1)
-	add(29, 9, 29)
-	add(29, 29, 4)
-	shl(30, 29, 3)
-	ADD $32, R24, R16
+	shl(8, 15, 1)
+	shl(10, 17, 1)
+	add(8, 15, 8)
+	add(10, 17, 10)
+	FMOVQ 224(R24), F16
+	add(8, 8, 16)
+	FMOVQ 240(R24), F16
+	add(10, 10, 16)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(29, 30, 31)
-	and(29, 29, 1)
-	and(15, 15, 1)
-	cmgt(15, 15, 29)
-	and(15, 15, 28)
-	bic(27, 27, 28)
-	orr(27, 15, 27)
-L4:
-	and(15, 27, 26)
-	bic(25, 25, 26)
-	orr(25, 15, 25)
-L5:
-	and(15, 14, 25)
-	// heap.meld: a, b, x, y = b, a, y, x
-	bit(20, 9, 15)
-	bit(9, 24, 15)
-	bit(11, 21, 15)
-	bit(22, 19, 15)
-	bit(18, 7, 15)
-	bit(21, 16, 15)
-	bit(19, 12, 15)
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	cmhi(7, 5, 17)
-	bic(7, 14, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L18
-	shl(7, 17, 1)
-	add(7, 17, 7)
-	add(7, 7, 4)
-	and(12, 20, 1)
-	and(15, 23, 1)
-	shl(15, 15, 32)
-	orr(12, 12, 15)
-	shl(30, 7, 3)
+	zip1(8, 30, 31)
+	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 22)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F12, 8(R21)
-	zip2(30, 12, 12)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(10, 30, 31)
+	FMOVQ 0(R25), F16
+	and(8, 8, 16)
+	and(10, 10, 16)
+	and(25, 25, 16)
+	and(27, 27, 16)
+	cmgt(8, 25, 8)
+	cmgt(10, 27, 10)
+	and(8, 8, 23)
+	and(10, 10, 22)
+	bic(12, 12, 23)
+	bic(3, 3, 22)
+	orr(12, 8, 12)
+	orr(3, 10, 3)
+L4:
+	and(8, 12, 21)
+	and(3, 3, 11)
+	bic(1, 1, 21)
+	bic(0, 0, 11)
+	orr(1, 8, 1)
+	orr(0, 3, 0)
+L5:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	orr(22, 1, 1)
+	bsl(22, 15, 19)
+	orr(23, 0, 0)
+	bsl(23, 17, 20)
+	bit(6, 22, 2)
+	bit(7, 23, 18)
+	orr(3, 1, 1)
+	bsl(3, 19, 15)
+	orr(8, 0, 0)
+	bsl(8, 20, 17)
+	bit(15, 3, 2)
+	bit(17, 8, 18)
+	orr(3, 1, 1)
+	bsl(3, 5, 28)
+	orr(8, 0, 0)
+	bsl(8, 4, 29)
+	bit(9, 3, 2)
+	bit(13, 8, 18)
+	orr(19, 1, 1)
+	bsl(19, 14, 24)
+	FMOVQ 480(R24), F16
+	orr(20, 0, 0)
+	bsl(20, 16, 26)
+	FMOVQ 496(R24), F3
+	FMOVQ 448(R24), F12
+	bit(12, 3, 1)
+	FMOVQ 512(R24), F8
+	FMOVQ 464(R24), F3
+	bit(3, 8, 0)
+	bit(5, 28, 1)
+	bit(4, 29, 0)
+	bit(14, 24, 1)
+	bit(16, 26, 0)
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	FMOVQ 528(R24), F0
+	FMOVQ 256(R24), F8
+	cmhi(1, 8, 0)
+	FMOVQ 544(R24), F11
+	FMOVQ 272(R24), F10
+	cmhi(21, 10, 11)
+	bic(1, 2, 1)
+	bic(21, 18, 21)
+	addhn(30, 1, 21)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(1, 0, 1)
+	shl(21, 11, 1)
+	add(0, 0, 1)
+	add(1, 11, 21)
+	FMOVQ 224(R24), F11
+	add(24, 0, 11)
+	FMOVQ 240(R24), F21
+	add(1, 1, 21)
+	FMOVQ 0(R25), F0
+	and(22, 22, 0)
+	and(23, 23, 0)
+	FMOVQ 560(R24), F25
+	and(25, 25, 0)
+	FMOVQ 576(R24), F26
+	and(26, 26, 0)
+	shl(25, 25, 32)
+	shl(26, 26, 32)
+	orr(22, 22, 25)
+	orr(23, 23, 26)
+	shl(30, 24, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, 8(R19)
+	zip2(30, 22, 22)
+	FMOVD F30, 8(R20)
+	shl(30, 1, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F23, 8(R21)
+	zip2(30, 23, 23)
 	FMOVD F30, 8(R22)
 	B L2
 L6:
 	// heap.meld: h.nodes[a].children = children{b, x.left}
-	cmhi(7, 5, 20)
-	bic(7, 6, 7)
-	addhn(30, 7, 7)
+	cmhi(2, 8, 6)
+	cmhi(3, 10, 7)
+	FMOVQ 384(R24), F4
+	bic(2, 4, 2)
+	FMOVQ 400(R24), F5
+	bic(3, 5, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	shl(5, 20, 1)
-	add(5, 20, 5)
-	add(4, 5, 4)
-	and(5, 9, 1)
-	and(7, 11, 1)
-	shl(7, 7, 32)
-	orr(5, 5, 7)
-	shl(30, 4, 3)
-	ADD $64, R24, R16
+	shl(2, 6, 1)
+	shl(3, 7, 1)
+	add(2, 6, 2)
+	add(3, 7, 3)
+	add(2, 2, 11)
+	add(3, 3, 21)
+	and(6, 15, 0)
+	and(7, 17, 0)
+	and(8, 9, 0)
+	and(9, 13, 0)
+	shl(8, 8, 32)
+	shl(9, 9, 32)
+	orr(6, 6, 8)
+	orr(7, 7, 9)
+	shl(30, 2, 3)
+	ADD $96, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F5, 8(R19)
-	zip2(30, 5, 5)
+	FMOVD F6, 8(R19)
+	zip2(30, 6, 6)
 	FMOVD F30, 8(R20)
+	shl(30, 3, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F7, 8(R21)
+	zip2(30, 7, 7)
+	FMOVD F30, 8(R22)
 L7:
 	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
-	bic(3, 3, 1)
-	and(4, 13, 1)
-	orr(3, 3, 4)
+	FMOVQ 352(R24), F2
+	bic(2, 2, 0)
+	FMOVQ 368(R24), F3
+	bic(3, 3, 0)
+	FMOVQ 416(R24), F4
+	and(4, 4, 0)
+	FMOVQ 432(R24), F5
+	and(5, 5, 0)
+	orr(2, 2, 4)
+	orr(3, 3, 5)
 	// heap.DeleteMin: first := h.nodes[h.root]
 	ADD R9<<3, R4, R23
 	FMOVQ 384(R23), F4
-	bit(4, 3, 2)
+	FMOVQ 400(R23), F5
+	FMOVQ 192(R24), F6
+	bit(4, 2, 6)
+	FMOVQ 208(R24), F2
+	bit(5, 3, 2)
 	FMOVQ F4, 384(R23)
+	FMOVQ F5, 400(R23)
 	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	FMOVQ 288(R24), F3
 	ADD R2<<3, R6, R23
-	ADD $432, R24, R26
-	VMOV V2.D[0], R17
+	ADD $976, R24, R26
+	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVD F8, (R16)
-	zip2(30, 8, 8)
-	ADD $424, R24, R26
-	VMOV V2.D[1], R17
+	FMOVD F3, (R16)
+	zip2(30, 3, 3)
+	ADD $968, R24, R26
+	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD F30, 8(R16)
-	ADD R2<<2, R7, R23
-	ADD $432, R24, R26
+	FMOVQ 304(R24), F3
+	ADD $960, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	VMOV V10.D[0], R17
-	MOVWU R17, (R16)
-	ADD $428, R24, R26
+	FMOVD F3, 16(R16)
+	zip2(30, 3, 3)
+	ADD $952, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	VMOV V10.D[1], R17
+	FMOVD F30, 24(R16)
+	FMOVQ 320(R24), F3
+	ADD R2<<2, R7, R23
+	ADD $976, R24, R26
+	VMOV V6.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[0], R17
+	MOVWU R17, (R16)
+	ADD $972, R24, R26
+	VMOV V6.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[1], R17
 	MOVWU R17, 4(R16)
+	FMOVQ 336(R24), F3
+	ADD $968, R24, R26
+	VMOV V2.D[0], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[0], R17
+	MOVWU R17, 8(R16)
+	ADD $964, R24, R26
+	VMOV V2.D[1], R17
+	CMP $0, R17
+	CSEL NE, R23, R26, R16
+	VMOV V3.D[1], R17
+	MOVWU R17, 12(R16)
 L8:
-	ADD $-707, R1, R1
+	ADD $-705, R1, R1
 	CMP $0, R1
 	BLT L20
 L9:
-	ADD $2, R2, R2
+	ADD $4, R2, R2
 	CMP R5, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
 L10:
 	// report a panic
-	MOVD 120(R24), R1
+	MOVD 592(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 128(R24), R2
+	MOVD 600(R24), R2
 	MOVD R2, 184(R0)
-	MOVD 136(R24), R2
+	MOVD 608(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 192(R0)
 	ADD R1<<3, R24, R23
 	MOVD (R23), R2
 	MOVD R2, 200(R0)
-	MOVD 16(R23), R1
+	MOVD 32(R23), R1
 	MOVD R1, 208(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
 L11:
-	MOVD R2, 136(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD R2, 608(R24)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD ZR, 128(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD ZR, 600(R24)
 	B L10
 L12:
-	MOVD R2, 136(R24)
+	MOVD R2, 608(R24)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 600(R24)
+	B L10
+L13:
+	MOVD R2, 608(R24)
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F5, 16(R24)
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 128(R24)
-	B L10
-L13:
-	MOVD R2, 136(R24)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 128(R24)
+	MOVD R17, 600(R24)
 	B L10
 L14:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 416(R24)
+	MOVD ZR, 960(R24)
 	B L22
 L15:
 	MOVD $32768, R1
@@ -1709,58 +2738,92 @@ L15:
 	MOVD 96(R0), R7
 	B L3
 L16:
-	MOVD R2, 136(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD R2, 608(R24)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F5, 16(R24)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 128(R24)
+	MOVD R17, 600(R24)
 	B L10
 L17:
-	MOVD R2, 136(R24)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	MOVD R2, 608(R24)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F5, 16(R24)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ 256(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 272(R24), F0
+	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 128(R24)
+	MOVD R17, 600(R24)
 	B L10
 L18:
-	MOVD R2, 136(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD R2, 608(R24)
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F5, 16(R24)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F11, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 128(R24)
+	MOVD R17, 600(R24)
 	B L10
 L19:
-	MOVD R2, 136(R24)
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	MOVD R2, 608(R24)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 120(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F5, 16(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 592(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F7, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 128(R24)
+	MOVD R17, 600(R24)
 	B L10
 L20:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 416(R24)
+	MOVD R17, 960(R24)
 	B L22
 L21:
 	MOVD $32768, R1
@@ -1772,50 +2835,58 @@ L21:
 	B L9
 L22:
 	// keep the registers across a return to Go
-	MOVD R2, 144(R24)
-	MOVD R9, 152(R24)
-	FMOVQ F2, 160(R24)
-	FMOVQ F3, 176(R24)
-	FMOVQ F4, 192(R24)
-	FMOVQ F5, 208(R24)
-	FMOVQ F6, 224(R24)
-	FMOVQ F8, 240(R24)
-	FMOVQ F9, 256(R24)
-	FMOVQ F10, 272(R24)
-	FMOVQ F11, 288(R24)
-	FMOVQ F13, 304(R24)
-	FMOVQ F14, 320(R24)
-	FMOVQ F18, 336(R24)
-	FMOVQ F19, 352(R24)
-	FMOVQ F20, 368(R24)
-	FMOVQ F21, 384(R24)
-	FMOVQ F22, 400(R24)
+	MOVD R2, 616(R24)
+	MOVD R9, 624(R24)
+	FMOVQ F2, 640(R24)
+	FMOVQ F3, 656(R24)
+	FMOVQ F4, 672(R24)
+	FMOVQ F5, 688(R24)
+	FMOVQ F6, 704(R24)
+	FMOVQ F7, 720(R24)
+	FMOVQ F8, 736(R24)
+	FMOVQ F9, 752(R24)
+	FMOVQ F10, 768(R24)
+	FMOVQ F11, 784(R24)
+	FMOVQ F12, 800(R24)
+	FMOVQ F13, 816(R24)
+	FMOVQ F14, 832(R24)
+	FMOVQ F15, 848(R24)
+	FMOVQ F16, 864(R24)
+	FMOVQ F17, 880(R24)
+	FMOVQ F18, 896(R24)
+	FMOVQ F19, 912(R24)
+	FMOVQ F20, 928(R24)
+	FMOVQ F21, 944(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L23:
 	MOVD ZR, (R0)
-	MOVD 144(R24), R2
-	MOVD 152(R24), R9
-	VMOVI $0, V0.B16
-	FMOVQ 0(R25), F1
-	FMOVQ 160(R24), F2
-	FMOVQ 176(R24), F3
-	FMOVQ 192(R24), F4
-	FMOVQ 208(R24), F5
-	FMOVQ 224(R24), F6
-	FMOVQ 240(R24), F8
-	FMOVQ 256(R24), F9
-	FMOVQ 272(R24), F10
-	FMOVQ 288(R24), F11
-	FMOVQ 304(R24), F13
-	FMOVQ 320(R24), F14
-	FMOVQ 336(R24), F18
-	FMOVQ 352(R24), F19
-	FMOVQ 368(R24), F20
-	FMOVQ 384(R24), F21
-	FMOVQ 400(R24), F22
-	MOVD 416(R24), R26
+	MOVD 616(R24), R2
+	MOVD 624(R24), R9
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 640(R24), F2
+	FMOVQ 656(R24), F3
+	FMOVQ 672(R24), F4
+	FMOVQ 688(R24), F5
+	FMOVQ 704(R24), F6
+	FMOVQ 720(R24), F7
+	FMOVQ 736(R24), F8
+	FMOVQ 752(R24), F9
+	FMOVQ 768(R24), F10
+	FMOVQ 784(R24), F11
+	FMOVQ 800(R24), F12
+	FMOVQ 816(R24), F13
+	FMOVQ 832(R24), F14
+	FMOVQ 848(R24), F15
+	FMOVQ 864(R24), F16
+	FMOVQ 880(R24), F17
+	FMOVQ 896(R24), F18
+	FMOVQ 912(R24), F19
+	FMOVQ 928(R24), F20
+	FMOVQ 944(R24), F21
+	MOVD 960(R24), R26
 	CMP $0, R26
 	BEQ L15
 	B L21

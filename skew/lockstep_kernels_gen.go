@@ -42,7 +42,7 @@ type _frameMethod_heap_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [327]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [471]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
@@ -52,11 +52,9 @@ var _frameMethod_heap_InsertBlocks = []_rt.Block{
 	{Name: "loop in heap.renumber (heap.go:104:2)", Loop: true},
 	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
-	{Name: "branch in heap.meld (heap.go:80:3)", Loop: false},
 	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
 	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
 	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
-	{Name: "branch in heap.meld (heap.go:87:4)", Loop: false},
 	{Name: "branch in heap.Insert (heap.go:50:12)", Loop: false},
 	{Name: "branch in heap.Insert (heap.go:52:3)", Loop: false},
 }
@@ -98,7 +96,7 @@ type _frameMethod_heap_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [295]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
@@ -106,11 +104,9 @@ var _frameMethod_heap_DeleteMinBlocks = []_rt.Block{
 	{Name: "entry in DeleteMin (heap.go:65:16)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:76:12)", Loop: false},
 	{Name: "branch in heap.meld (heap.go:78:17)", Loop: false},
-	{Name: "branch in heap.meld (heap.go:80:3)", Loop: false},
 	{Name: "loop in heap.meld (heap.go:83:2)", Loop: true},
 	{Name: "branch in heap.before (heap.go:97:32)", Loop: false},
 	{Name: "branch in heap.before (heap.go:97:51)", Loop: false},
-	{Name: "branch in heap.meld (heap.go:87:4)", Loop: false},
 }
 
 func _Method_heap_Reset_Go(k *_frameMethod_heap_Reset) {
@@ -156,821 +152,815 @@ L2:
 }
 
 func _Method_heap_Insert_Go(k *_frameMethod_heap_Insert) {
-	var s99, s106, s108, s109, s111, s120, s122, s206, s208, s234, s236, s334, s335 []uint64
-	var s107 []uint32
-	var n2, i3, i4, n5, i6, i7, i8, i9, i10, m11, i13, i14, i15, i16, i17, i18 int64
-	var i20, i21, i22, i23, i24, i25, i26, i27, i31, i32, m33, m34, i35, i36, i37, i38 int64
+	var s94, s101, s103, s104, s106, s115, s117, s215, s217, s243, s245, s362, s363 []uint64
+	var s102 []uint32
+	var n2, i3, i4, n5, i6, i7, i8, i9, i10, m11, i13, i14, i15, i16, i18, i19 int64
+	var i20, i21, i22, i23, i24, i25, i29, i30, m31, m32, i33, i34, i35, i36, i37, i38 int64
 	var i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54 int64
-	var i55, i56, i57, i58, i59, i60, i61, i62, i64, i65, i66, i67, i68, i69, i70, m71 int64
-	var i73, i74, i78, i79, m80, m81, i82, i83, i84, i85, i86, i87, i88, i89, i90, i91 int64
-	var i92, i93, i94, n95, n96, i97, n98, n100, n101, m102, n103, n104, n105, i110, i112, i113 int64
-	var i114, i116, i117, i118, i119, i121, i125, i126, i127, m128, m129, m130, i131, i133, i134, i136 int64
-	var i137, i139, i140, i142, i143, i144, m146, m147, i148, i149, m150, m151, m152, i153, i156, i157 int64
-	var i158, i160, i161, m162, m163, i165, i166, i167, i168, i169, i170, m171, m172, m173, i174, i175 int64
-	var i177, i178, i179, i180, i181, i182, i183, i185, i186, i187, i188, i189, i190, i191, i192, i193 int64
-	var i194, i195, i196, i197, i198, i199, i200, i201, i202, i203, i204, i207, i210, i211, i212, m213 int64
-	var i215, i216, i217, i218, i219, i220, i221, i222, i223, i224, i225, i226, i227, i228, i229, i230 int64
-	var i231, i232, i233, i235, i238, i239, i240, i241, i243, m244, m246, i248, i249, i250, i251, i252 int64
-	var i253, i254, i255, i256, m257, i258, m259, m260, i261, i263, i264, i265, m266, i269, i270, m271 int64
-	var i273, i274, m276, m277, i278, i279, i280, i281, m282, m283, m284, i285, i288, i289, i290, i292 int64
-	var i293, m294, m295, i297, i298, i299, i300, i301, i302, m303, m304, m305, i306, i307, i309, i310 int64
-	var i311, i312, i313, i314, i315, i317, i318, i319, i320, i321, i322, i323, i324, i325, m326, i328 int64
-	var i329, i330, i331, i332, i333, n336, n337, n338, n339, n340, n341, m342, n343, m344, n345, m346 int64
-	var n347, m348, n349, m350, n351, m352, n353, m354, n355, m356, n357, m358, n359, m360, n361, m362 int64
-	var n363, m364, n365, m366, n367, m368, n369 int64
-	var f19, f28, f29, f30, f63, f75, f76, f77, f135, f141, f145, f159, f242, f268, f275, f291 float64
+	var i55, i56, i57, i58, i59, i60, i61, i62, i63, i64, i65, m66, i68, i69, i73, i74 int64
+	var m75, m76, i77, i78, i79, i80, i81, i82, i83, i84, i85, i86, i87, i88, i89, n90 int64
+	var n91, i92, n93, n95, n96, m97, n98, n99, n100, i105, i107, i108, i109, i111, i112, i113 int64
+	var i114, i116, i120, i121, i122, m123, m124, m125, i126, i128, i129, i131, i132, i134, i135, i137 int64
+	var i138, i139, i141, i142, m143, m144, i145, i146, m147, m148, m149, i150, i151, i152, i153, i155 int64
+	var i156, i159, i160, i161, i163, i164, m165, m166, i168, i169, i170, i171, i172, i173, m174, m175 int64
+	var m176, i177, i178, i179, i180, i181, i183, i184, i186, i187, i188, i189, i190, i191, i192, i194 int64
+	var i195, i196, i197, i198, i199, i200, i201, i202, i203, i204, i205, i206, i207, i208, i209, i210 int64
+	var i211, i212, i213, i216, i219, i220, i221, m222, i224, i225, i226, i227, i228, i229, i230, i231 int64
+	var i232, i233, i234, i235, i236, i237, i238, i239, i240, i241, i242, i244, i247, i248, i249, i250 int64
+	var i252, m253, m255, i257, i258, i259, i260, i261, i262, i263, i264, i265, m266, i267, m268, m269 int64
+	var i270, i272, i273, i274, m275, i278, i279, m280, i282, i284, i285, i286, m288, m289, i290, i291 int64
+	var i292, i293, m294, m295, m296, i297, i298, i299, i300, i301, i302, i304, i305, i306, i307, i310 int64
+	var i311, i312, i314, i315, m316, m317, i319, i320, i321, i322, i323, i324, m325, m326, m327, i328 int64
+	var i329, i330, i331, i332, i334, i335, i337, i338, i339, i340, i341, i342, i343, i345, i346, i347 int64
+	var i348, i349, i350, i351, i352, i353, m354, i356, i357, i358, i359, i360, i361, n364, n365, n366 int64
+	var n367, n368, n369, m370, n371, m372, n373, m374, n375, m376, n377, m378, n379, m380, n381, m382 int64
+	var n383, m384, n385, m386, n387, m388, n389, m390, n391, m392, n393, m394, n395, m396, n397 int64
+	var f17, f26, f27, f28, f70, f71, f72, f130, f136, f140, f154, f162, f182, f251, f277, f283 float64
+	var f287, f303, f313, f333 float64
 	n2 = 0
 L1:
-	n98 = int64(uint64(n2) >> (6 & 63))
-	s99 = k.Active
-	n100 = int64(s99[n98])
-	n101 = int64(uint64(n100) >> (n2 & 63))
-	m102 = -(n101 & 1)
-	if m102 == 0 {
-		goto L22
+	n93 = int64(uint64(n2) >> (6 & 63))
+	s94 = k.Active
+	n95 = int64(s94[n93])
+	n96 = int64(uint64(n95) >> (n2 & 63))
+	m97 = -(n96 & 1)
+	if m97 == 0 {
+		goto L18
 	}
-	n103 = n2 & 15
-	n104 = n2 - n103
-	n105 = n104 * 6
-	n5 = n105 + n103
+	n98 = n2 & 15
+	n99 = n2 - n98
+	n100 = n99 * 6
+	n5 = n100 + n98
 
 	// Insert: func (h *heap) Insert(time float64, id uint32) {
-	s106 = k.Arg0
-	i57 = int64(s106[n2])
-	s107 = k.Arg1
-	i55 = int64(s107[n2])
+	s101 = k.Arg0
+	i55 = int64(s101[n2])
+	s102 = k.Arg1
+	i53 = int64(s102[n2])
 
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	s108 = k.Self
-	i4 = int64(s108[n5+48])
+	s103 = k.Self
+	i4 = int64(s103[n5+48])
 
 	// heap.Insert: if h.stamp >= h.stampLimit {
-	s109 = k.Self
-	i3 = int64(s109[n5+64])
-	i59 = i4
-	i46 = i3
-	i110 = int64(uint64(i3) >> (32 & 63))
-	s111 = k.Self
-	i112 = int64(s111[n5+80])
-	i113 = 4294967295
-	i114 = i112 & i113
-	if i110 < i114 {
-		goto L11
+	s104 = k.Self
+	i3 = int64(s104[n5+64])
+	i57 = i4
+	i44 = i3
+	i105 = int64(uint64(i3) >> (32 & 63))
+	s106 = k.Self
+	i107 = int64(s106[n5+80])
+	i108 = 4294967295
+	i109 = i107 & i108
+	if i105 < i109 {
+		goto L9
 	}
 
 	// heap.renumber: h.stamp = 0
-	i116 = -4294967296
-	i117 = i3 &^ i116
-	i46 = i117
+	i111 = -4294967296
+	i112 = i3 &^ i111
+	i44 = i112
 
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	i118 = 4294967295
-	i119 = i4 & i118
-	i6 = i119
+	i113 = 4294967295
+	i114 = i4 & i113
+	i6 = i114
 
 	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	s120 = k.Self
-	i121 = int64(s120[n5])
-	i10 = int64(uint64(i121) >> (3 & 63))
-	s122 = k.Self
-	i9 = int64(s122[n5+16])
+	s115 = k.Self
+	i116 = int64(s115[n5])
+	i10 = int64(uint64(i116) >> (3 & 63))
+	s117 = k.Self
+	i9 = int64(s117[n5+16])
 	i7 = 0
 	m11 = -1
 	i13 = 4294967295
 	i16 = 3
-	i48 = 1
-	i49 = -4294967296
+	i46 = 1
+	i47 = -4294967296
 L2:
 
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
 	i8 = i6
 	if i8 == i7 {
-		goto L11
+		goto L9
 	}
 
 	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
 	if !(_below(i8, i9)) {
-		goto L24
+		goto L20
 	}
-	i125 = i8 << (1 & 63)
-	i126 = i8 + i125
-	i47 = i126 + i10
+	i120 = i8 << (1 & 63)
+	i121 = i8 + i120
+	i45 = i121 + i10
 	if m11 != 0 {
-		i127 = int64(_rt.Peek(i47 + 1))
+		i122 = int64(_rt.Peek(i45 + 1))
 	} else {
-		i127 = 0
+		i122 = 0
 	}
-	i14 = i127 & i13
-	i15 = int64(uint64(i127) >> (32 & 63))
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i23 = i14
-	i27 = i15
+	i14 = i122 & i13
+	i15 = int64(uint64(i122) >> (32 & 63))
 
 	// heap.meld: if a == none || b == none {
-	m128 = _truth(i14 == i7)
-	m129 = _truth(i15 == i7)
-	m130 = m128 | m129
-	if m130 == 0 {
+	m123 = _truth(i14 == i7)
+	m124 = _truth(i15 == i7)
+	m125 = m123 | m124
+	if m125 == 0 {
 		goto L3
 	}
 
 	// heap.meld: return a | b
-	i131 = i14 | i15
-	i45 = i131
-	goto L10
+	i126 = i14 | i15
+	i43 = i126
+	goto L8
 L3:
 
 	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	if !(i14 < i9) {
-		goto L25
+		goto L21
 	}
-	i133 = int64(uint32(i14)) * int64(uint32(i16))
-	i134 = i133 + i10
+	i128 = int64(uint32(i14)) * int64(uint32(i16))
+	i129 = i128 + i10
 	if m11 != 0 {
-		f135, i136 = _math.Float64frombits(_rt.Peek(i134)), int64(_rt.Peek(i134+1))
+		f130, i131 = _math.Float64frombits(_rt.Peek(i129)), int64(_rt.Peek(i129+1))
 	} else {
-		f135, i136 = 0, 0
+		f130, i131 = 0, 0
 	}
-	i137 = int64(_math.Float64bits(f135))
+	i132 = int64(_math.Float64bits(f130))
 	if m11 != 0 {
-		i20 = int64(_rt.Peek(i134 + 2))
+		i18 = int64(_rt.Peek(i129 + 2))
 	} else {
-		i20 = 0
+		i18 = 0
 	}
-	f19 = _math.Float64frombits(uint64(i137))
-	i17 = i136 & i13
-	i18 = int64(uint64(i136) >> (32 & 63))
+	f17 = _math.Float64frombits(uint64(i132))
+	i19 = i131 & i13
+	i20 = int64(uint64(i131) >> (32 & 63))
 	if !(i15 < i9) {
-		goto L26
+		goto L22
 	}
-	i139 = int64(uint32(i15)) * int64(uint32(i16))
-	i140 = i139 + i10
+	i134 = int64(uint32(i15)) * int64(uint32(i16))
+	i135 = i134 + i10
 	if m11 != 0 {
-		f141, i142 = _math.Float64frombits(_rt.Peek(i140)), int64(_rt.Peek(i140+1))
+		f136, i137 = _math.Float64frombits(_rt.Peek(i135)), int64(_rt.Peek(i135+1))
 	} else {
-		f141, i142 = 0, 0
+		f136, i137 = 0, 0
 	}
-	i143 = int64(_math.Float64bits(f141))
+	i138 = int64(_math.Float64bits(f136))
 	if m11 != 0 {
-		i144 = int64(_rt.Peek(i140 + 2))
+		i139 = int64(_rt.Peek(i135 + 2))
 	} else {
-		i144 = 0
+		i139 = 0
 	}
-	f145 = _math.Float64frombits(uint64(i143))
-	i21 = i142 & i13
-	i22 = int64(uint64(i142) >> (32 & 63))
-	i25 = i17
-	i24 = i18
-	f28 = f145
-	i35 = i21
-	i36 = i22
+	f140 = _math.Float64frombits(uint64(i138))
+	i141 = i137 & i13
+	i142 = int64(uint64(i137) >> (32 & 63))
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m146 = _truth(f145 < f19)
-	m147 = _truth(f145 == f19)
-	i148 = i144 & i13
-	i149 = i20 & i13
-	m150 = _truth(i148 < i149)
-	m151 = m147 & m150
-	m152 = m146 | m151
-	if m152 == 0 {
-		goto L4
-	}
+	m143 = _truth(f140 < f17)
+	m144 = _truth(f140 == f17)
+	i145 = i139 & i13
+	i146 = i18 & i13
+	m147 = _truth(i145 < i146)
+	m148 = m144 & m147
+	m149 = m143 | m148
 
-	// heap.meld: a, b, x, y = b, a, y, x
-	i23 = i15
-	i27 = i14
-	i25 = i21
-	i24 = i22
-	f28 = f19
-	i35 = i17
-	i36 = i18
-L4:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i150 = _blend(m149, i15, i14)
+	i22 = i150
+	i151 = _blend(m149, i14, i15)
+	i25 = i151
+	i152 = _blend(m149, i141, i19)
+	i23 = i152
+	i153 = _blend(m149, i142, i20)
+	i21 = i153
+	f154 = _math.Float64frombits(uint64(_blend(m149, int64(_math.Float64bits(f17)), int64(_math.Float64bits(f140)))))
+	f26 = f154
+	i155 = _blend(m149, i19, i141)
+	i33 = i155
+	i156 = _blend(m149, i20, i142)
+	i34 = i156
 
 	// heap.meld: root = a
-	i153 = i23
-	i45 = i153
-L5:
+	i43 = i150
+L4:
 
 	// heap.meld: for x.right != none {
-	i26 = i24
-	if i26 == i7 {
-		goto L9
+	i24 = i21
+	if i24 == i7 {
+		goto L7
 	}
 
 	// heap.meld: parent, moved := a, x.left
+	i37 = i22
 	i39 = i23
-	i41 = i25
 
 	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i26, i9)) {
-		goto L27
+	if !(_below(i24, i9)) {
+		goto L23
 	}
-	i156 = i26 << (1 & 63)
-	i157 = i26 + i156
-	i158 = i157 + i10
+	i159 = i24 << (1 & 63)
+	i160 = i24 + i159
+	i161 = i160 + i10
 	if m11 != 0 {
-		f159, i160 = _math.Float64frombits(_rt.Peek(i158)), int64(_rt.Peek(i158+1))
+		f162, i163 = _math.Float64frombits(_rt.Peek(i161)), int64(_rt.Peek(i161+1))
 	} else {
-		f159, i160 = 0, 0
+		f162, i163 = 0, 0
 	}
-	i161 = int64(_math.Float64bits(f159))
+	i164 = int64(_math.Float64bits(f162))
 	if m11 != 0 {
-		i32 = int64(_rt.Peek(i158 + 2))
+		i30 = int64(_rt.Peek(i161 + 2))
 	} else {
-		i32 = 0
+		i30 = 0
 	}
-	f30 = _math.Float64frombits(uint64(i161))
-	i37 = i160 & i13
-	i38 = int64(uint64(i160) >> (32 & 63))
-	i23 = i26
-	i25 = i37
-	i24 = i38
+	f28 = _math.Float64frombits(uint64(i164))
+	i35 = i163 & i13
+	i36 = int64(uint64(i163) >> (32 & 63))
 
 	// heap.meld: if h.before(b, a, y.time, x.time) {
-	i31 = i27
-	f29 = f28
+	i29 = i25
+	f27 = f26
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m162 = _truth(f29 < f30)
-	m34 = m162
-	if m162 != 0 {
-		goto L7
-	}
-	m163 = _truth(f29 == f30)
-	m33 = m163
-	if m163 == 0 {
+	m165 = _truth(f27 < f28)
+	m32 = m165
+	if m165 != 0 {
 		goto L6
 	}
-	if !(_below(i31, i9)) {
-		goto L28
+	m166 = _truth(f27 == f28)
+	m31 = m166
+	if m166 == 0 {
+		goto L5
 	}
-	i165 = i31 << (1 & 63)
-	i166 = i31 + i165
-	i167 = i166 + i10
+	if !(_below(i29, i9)) {
+		goto L24
+	}
+	i168 = i29 << (1 & 63)
+	i169 = i29 + i168
+	i170 = i169 + i10
 	if m11 != 0 {
-		i168 = int64(_rt.Peek(i167 + 2))
+		i171 = int64(_rt.Peek(i170 + 2))
 	} else {
-		i168 = 0
+		i171 = 0
 	}
-	i169 = i168 & i13
-	i170 = i32 & i13
-	m171 = _truth(i169 < i170)
-	m33 = m171
+	i172 = i171 & i13
+	i173 = i30 & i13
+	m174 = _truth(i172 < i173)
+	m31 = m174
+L5:
+	m175 = m31
+	m32 = m175
 L6:
-	m172 = m33
-	m34 = m172
-L7:
-	m173 = m34
-	if m173 == 0 {
-		goto L8
-	}
+	m176 = m32
 
 	// heap.meld: a, b, x, y = b, a, y, x
-	i174 = i35
-	i175 = i36
-	i23 = i31
-	i27 = i26
-	i25 = i174
-	i24 = i175
-	f28 = f30
-	i35 = i37
-	i36 = i38
-L8:
+	i177 = i33
+	i178 = i34
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i38 = _blend(m176, i29, i24)
+	i22 = i38
+	i179 = _blend(m176, i24, i29)
+	i25 = i179
+	i180 = _blend(m176, i177, i35)
+	i23 = i180
+	i181 = _blend(m176, i178, i36)
+	i21 = i181
+	f182 = _math.Float64frombits(uint64(_blend(m176, int64(_math.Float64bits(f28)), int64(_math.Float64bits(f27)))))
+	f26 = f182
+	i183 = _blend(m176, i35, i177)
+	i33 = i183
+	i184 = _blend(m176, i36, i178)
+	i34 = i184
 
 	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i40 = i23
-	if !(_below(i39, i9)) {
-		goto L29
+	if !(_below(i37, i9)) {
+		goto L25
 	}
-	i177 = i39 << (1 & 63)
-	i178 = i39 + i177
-	i179 = i178 + i10
-	i180 = i40 & i13
-	i181 = i41 & i13
-	i182 = i181 << (32 & 63)
-	i183 = i180 | i182
+	i186 = i37 << (1 & 63)
+	i187 = i37 + i186
+	i188 = i187 + i10
+	i189 = i38 & i13
+	i190 = i39 & i13
+	i191 = i190 << (32 & 63)
+	i192 = i189 | i191
 	if m11 != 0 {
-		_rt.Poke[uint64](8*(i179+1), i183)
+		_rt.Poke[uint64](8*(i188+1), i192)
 	}
-	goto L5
-L9:
+	goto L4
+L7:
 
 	// heap.meld: h.nodes[a].children = children{b, x.left}
-	i43 = i27
-	i44 = i25
+	i41 = i25
 	i42 = i23
-	if !(_below(i42, i9)) {
-		goto L30
+	i40 = i22
+	if !(_below(i40, i9)) {
+		goto L26
 	}
-	i185 = i42 << (1 & 63)
-	i186 = i42 + i185
-	i187 = i186 + i10
-	i188 = i43 & i13
-	i189 = i44 & i13
-	i190 = i189 << (32 & 63)
-	i191 = i188 | i190
+	i194 = i40 << (1 & 63)
+	i195 = i40 + i194
+	i196 = i195 + i10
+	i197 = i41 & i13
+	i198 = i42 & i13
+	i199 = i198 << (32 & 63)
+	i200 = i197 | i199
 	if m11 != 0 {
-		_rt.Poke[uint64](8*(i187+1), i191)
+		_rt.Poke[uint64](8*(i196+1), i200)
 	}
-L10:
+L8:
 
 	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i192 = i45
+	i201 = i43
 
 	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	i193 = i46
-	i194 = int64(uint64(i193) >> (32 & 63))
-	i195 = i192 & i13
+	i202 = i44
+	i203 = int64(uint64(i202) >> (32 & 63))
+	i204 = i201 & i13
 	if m11 != 0 {
-		_rt.Poke[uint64](8*(i47+1), i195)
+		_rt.Poke[uint64](8*(i45+1), i204)
 	}
 	if m11 != 0 {
-		i196 = int64(_rt.Peek(i47 + 2))
+		i205 = int64(_rt.Peek(i45 + 2))
 	} else {
-		i196 = 0
+		i205 = 0
 	}
-	i197 = i196 &^ i13
-	i198 = i197 | i194
+	i206 = i205 &^ i13
+	i207 = i206 | i203
 	if m11 != 0 {
-		_rt.Poke[uint64](8*(i47+2), i198)
+		_rt.Poke[uint64](8*(i45+2), i207)
 	}
 
 	// heap.renumber: h.stamp++
-	i199 = i194 + i48
-	i200 = i199 & i13
-	i201 = i193 &^ i49
-	i202 = i200 << (32 & 63)
-	i203 = i201 | i202
-	i46 = i203
+	i208 = i203 + i46
+	i209 = i208 & i13
+	i210 = i202 &^ i47
+	i211 = i209 << (32 & 63)
+	i212 = i210 | i211
+	i44 = i212
 
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	i6 = i195
+	i6 = i204
 	goto L2
-L11:
+L9:
 
 	// heap.Insert: n := h.free
-	i50 = int64(uint64(i4) >> (32 & 63))
-	i52 = i50
+	i48 = int64(uint64(i4) >> (32 & 63))
+	i50 = i48
 
 	// heap.Insert: if n != none {
-	i204 = 0
-	if i50 == i204 {
-		goto L12
+	i213 = 0
+	if i48 == i213 {
+		goto L10
 	}
 
 	// heap.Insert: h.free = h.nodes[n].left
-	s206 = k.Self
-	i207 = int64(s206[n5])
-	i51 = int64(uint64(i207) >> (3 & 63))
-	s208 = k.Self
-	i97 = int64(s208[n5+16])
-	if !(i50 < i97) {
-		goto L31
+	s215 = k.Self
+	i216 = int64(s215[n5])
+	i49 = int64(uint64(i216) >> (3 & 63))
+	s217 = k.Self
+	i92 = int64(s217[n5+16])
+	if !(i48 < i92) {
+		goto L27
 	}
-	i210 = 3
-	i211 = int64(uint32(i50)) * int64(uint32(i210))
-	i212 = i211 + i51
-	m213 = -1
-	if m213 != 0 {
-		i215 = int64(_rt.Peek(i212 + 1))
+	i219 = 3
+	i220 = int64(uint32(i48)) * int64(uint32(i219))
+	i221 = i220 + i49
+	m222 = -1
+	if m222 != 0 {
+		i224 = int64(_rt.Peek(i221 + 1))
 	} else {
-		i215 = 0
+		i224 = 0
 	}
-	i216 = 4294967295
-	i217 = i215 & i216
-	i218 = -4294967296
-	i219 = i4 &^ i218
-	i220 = i217 << (32 & 63)
-	i221 = i219 | i220
-	i59 = i221
-	goto L13
-L12:
+	i225 = 4294967295
+	i226 = i224 & i225
+	i227 = -4294967296
+	i228 = i4 &^ i227
+	i229 = i226 << (32 & 63)
+	i230 = i228 | i229
+	i57 = i230
+	goto L11
+L10:
 
 	// heap.Insert: h.last++
-	i222 = i46
-	i223 = 4294967295
-	i224 = i222 & i223
-	i225 = 1
-	i226 = i224 + i225
-	i227 = 4294967295
-	i228 = i226 & i227
-	i229 = 4294967295
-	i230 = i222 &^ i229
-	i231 = i230 | i228
-	i46 = i231
-
-	// heap.Insert: n = h.last
+	i231 = i44
 	i232 = 4294967295
 	i233 = i231 & i232
-	i52 = i233
-L13:
+	i234 = 1
+	i235 = i233 + i234
+	i236 = 4294967295
+	i237 = i235 & i236
+	i238 = 4294967295
+	i239 = i231 &^ i238
+	i240 = i239 | i237
+	i44 = i240
+
+	// heap.Insert: n = h.last
+	i241 = 4294967295
+	i242 = i240 & i241
+	i50 = i242
+L11:
 
 	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	i58 = i46
-	i56 = int64(uint64(i58) >> (32 & 63))
-	s234 = k.Self
-	i235 = int64(s234[n5])
-	i54 = int64(uint64(i235) >> (3 & 63))
-	s236 = k.Self
-	i61 = int64(s236[n5+16])
-	i53 = i52
-	if !(_below(i53, i61)) {
-		goto L32
+	i56 = i44
+	i54 = int64(uint64(i56) >> (32 & 63))
+	s243 = k.Self
+	i244 = int64(s243[n5])
+	i52 = int64(uint64(i244) >> (3 & 63))
+	s245 = k.Self
+	i59 = int64(s245[n5+16])
+	i51 = i50
+	if !(_below(i51, i59)) {
+		goto L28
 	}
-	i238 = i53 << (1 & 63)
-	i239 = i53 + i238
-	i240 = i239 + i54
-	i241 = i55 << (32 & 63)
-	i62 = i56 | i241
-	f242 = _math.Float64frombits(uint64(i57))
-	i243 = 0
-	m244 = -1
-	if m244 != 0 {
-		_rt.Poke[uint64](8*(i240), int64(_math.Float64bits(f242)))
-		_rt.Poke[uint64](8*(i240+1), i243)
+	i247 = i51 << (1 & 63)
+	i248 = i51 + i247
+	i249 = i248 + i52
+	i250 = i53 << (32 & 63)
+	i60 = i54 | i250
+	f251 = _math.Float64frombits(uint64(i55))
+	i252 = 0
+	m253 = -1
+	if m253 != 0 {
+		_rt.Poke[uint64](8*(i249), int64(_math.Float64bits(f251)))
+		_rt.Poke[uint64](8*(i249+1), i252)
 	}
-	m246 = -1
-	if m246 != 0 {
-		_rt.Poke[uint64](8*(i240+2), i62)
+	m255 = -1
+	if m255 != 0 {
+		_rt.Poke[uint64](8*(i249+2), i60)
 	}
 
 	// heap.Insert: h.stamp++
-	i248 = 1
-	i249 = i56 + i248
-	i250 = 4294967295
-	i251 = i249 & i250
-	i252 = -4294967296
-	i253 = i58 &^ i252
-	i254 = i251 << (32 & 63)
-	i94 = i253 | i254
+	i257 = 1
+	i258 = i54 + i257
+	i259 = 4294967295
+	i260 = i258 & i259
+	i261 = -4294967296
+	i262 = i56 &^ i261
+	i263 = i260 << (32 & 63)
+	i89 = i262 | i263
 
 	// heap.Insert: h.root = h.meld(h.root, n)
-	i93 = i59
-	i255 = 4294967295
-	i60 = i93 & i255
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i66 = i60
-	i74 = i53
+	i88 = i57
+	i264 = 4294967295
+	i58 = i88 & i264
 
 	// heap.meld: if a == none || b == none {
-	i256 = 0
-	m257 = _truth(i60 == i256)
-	i258 = 0
-	m259 = _truth(i53 == i258)
-	m260 = m257 | m259
-	if m260 == 0 {
-		goto L14
+	i265 = 0
+	m266 = _truth(i58 == i265)
+	i267 = 0
+	m268 = _truth(i51 == i267)
+	m269 = m266 | m268
+	if m269 == 0 {
+		goto L12
 	}
 
 	// heap.meld: return a | b
-	i261 = i60 | i53
-	i92 = i261
-	goto L21
-L14:
+	i270 = i58 | i51
+	i87 = i270
+	goto L17
+L12:
 
 	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	if !(i60 < i61) {
-		goto L33
+	if !(i58 < i59) {
+		goto L29
 	}
-	i263 = 3
-	i264 = int64(uint32(i60)) * int64(uint32(i263))
-	i265 = i264 + i54
-	m266 = -1
-	if m266 != 0 {
-		f268, i269 = _math.Float64frombits(_rt.Peek(i265)), int64(_rt.Peek(i265+1))
+	i272 = 3
+	i273 = int64(uint32(i58)) * int64(uint32(i272))
+	i274 = i273 + i52
+	m275 = -1
+	if m275 != 0 {
+		f277, i278 = _math.Float64frombits(_rt.Peek(i274)), int64(_rt.Peek(i274+1))
 	} else {
-		f268, i269 = 0, 0
+		f277, i278 = 0, 0
 	}
-	i270 = int64(_math.Float64bits(f268))
-	m271 = -1
-	if m271 != 0 {
-		i273 = int64(_rt.Peek(i265 + 2))
+	i279 = int64(_math.Float64bits(f277))
+	m280 = -1
+	if m280 != 0 {
+		i282 = int64(_rt.Peek(i274 + 2))
 	} else {
-		i273 = 0
+		i282 = 0
 	}
-	f63 = _math.Float64frombits(uint64(i270))
-	i274 = 4294967295
-	i64 = i269 & i274
-	i65 = int64(uint64(i269) >> (32 & 63))
-	f275 = _math.Float64frombits(uint64(i57))
-	i69 = i64
-	i67 = i65
-	f75 = f275
-	i82 = 0
-	i83 = 0
+	f283 = _math.Float64frombits(uint64(i279))
+	i284 = 4294967295
+	i285 = i278 & i284
+	i286 = int64(uint64(i278) >> (32 & 63))
+	f287 = _math.Float64frombits(uint64(i55))
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m276 = _truth(f275 < f63)
-	m277 = _truth(f275 == f63)
-	i278 = 4294967295
-	i279 = i62 & i278
-	i280 = 4294967295
-	i281 = i273 & i280
-	m282 = _truth(i279 < i281)
-	m283 = m277 & m282
-	m284 = m276 | m283
-	if m284 == 0 {
-		goto L15
-	}
+	m288 = _truth(f287 < f283)
+	m289 = _truth(f287 == f283)
+	i290 = 4294967295
+	i291 = i60 & i290
+	i292 = 4294967295
+	i293 = i282 & i292
+	m294 = _truth(i291 < i293)
+	m295 = m289 & m294
+	m296 = m288 | m295
 
-	// heap.meld: a, b, x, y = b, a, y, x
-	i66 = i53
-	i74 = i60
-	i69 = 0
-	i67 = 0
-	f75 = f63
-	i82 = i64
-	i83 = i65
-L15:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i297 = _blend(m296, i51, i58)
+	i63 = i297
+	i298 = _blend(m296, i58, i51)
+	i69 = i298
+	i299 = 0
+	i300 = _blend(m296, i299, i285)
+	i64 = i300
+	i301 = 0
+	i302 = _blend(m296, i301, i286)
+	i61 = i302
+	f303 = _math.Float64frombits(uint64(_blend(m296, int64(_math.Float64bits(f283)), int64(_math.Float64bits(f287)))))
+	f70 = f303
+	i304 = 0
+	i305 = _blend(m296, i285, i304)
+	i77 = i305
+	i306 = 0
+	i307 = _blend(m296, i286, i306)
+	i78 = i307
 
 	// heap.meld: root = a
-	i285 = i66
-	i92 = i285
-	i68 = 0
-	m71 = -1
-	i73 = 4294967295
-L16:
+	i87 = i297
+	i62 = 0
+	m66 = -1
+	i68 = 4294967295
+L13:
 
 	// heap.meld: for x.right != none {
-	i70 = i67
-	if i70 == i68 {
-		goto L20
+	i65 = i61
+	if i65 == i62 {
+		goto L16
 	}
 
 	// heap.meld: parent, moved := a, x.left
-	i86 = i66
-	i88 = i69
+	i81 = i63
+	i83 = i64
 
 	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i70, i61)) {
-		goto L34
+	if !(_below(i65, i59)) {
+		goto L30
 	}
-	i288 = i70 << (1 & 63)
-	i289 = i70 + i288
-	i290 = i289 + i54
-	if m71 != 0 {
-		f291, i292 = _math.Float64frombits(_rt.Peek(i290)), int64(_rt.Peek(i290+1))
+	i310 = i65 << (1 & 63)
+	i311 = i65 + i310
+	i312 = i311 + i52
+	if m66 != 0 {
+		f313, i314 = _math.Float64frombits(_rt.Peek(i312)), int64(_rt.Peek(i312+1))
 	} else {
-		f291, i292 = 0, 0
+		f313, i314 = 0, 0
 	}
-	i293 = int64(_math.Float64bits(f291))
-	if m71 != 0 {
-		i79 = int64(_rt.Peek(i290 + 2))
+	i315 = int64(_math.Float64bits(f313))
+	if m66 != 0 {
+		i74 = int64(_rt.Peek(i312 + 2))
 	} else {
-		i79 = 0
+		i74 = 0
 	}
-	f77 = _math.Float64frombits(uint64(i293))
-	i84 = i292 & i73
-	i85 = int64(uint64(i292) >> (32 & 63))
-	i66 = i70
-	i69 = i84
-	i67 = i85
+	f72 = _math.Float64frombits(uint64(i315))
+	i79 = i314 & i68
+	i80 = int64(uint64(i314) >> (32 & 63))
 
 	// heap.meld: if h.before(b, a, y.time, x.time) {
-	i78 = i74
-	f76 = f75
+	i73 = i69
+	f71 = f70
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m294 = _truth(f76 < f77)
-	m81 = m294
-	if m294 != 0 {
-		goto L18
+	m316 = _truth(f71 < f72)
+	m76 = m316
+	if m316 != 0 {
+		goto L15
 	}
-	m295 = _truth(f76 == f77)
-	m80 = m295
-	if m295 == 0 {
-		goto L17
+	m317 = _truth(f71 == f72)
+	m75 = m317
+	if m317 == 0 {
+		goto L14
 	}
-	if !(_below(i78, i61)) {
-		goto L35
+	if !(_below(i73, i59)) {
+		goto L31
 	}
-	i297 = i78 << (1 & 63)
-	i298 = i78 + i297
-	i299 = i298 + i54
-	if m71 != 0 {
-		i300 = int64(_rt.Peek(i299 + 2))
+	i319 = i73 << (1 & 63)
+	i320 = i73 + i319
+	i321 = i320 + i52
+	if m66 != 0 {
+		i322 = int64(_rt.Peek(i321 + 2))
 	} else {
-		i300 = 0
+		i322 = 0
 	}
-	i301 = i300 & i73
-	i302 = i79 & i73
-	m303 = _truth(i301 < i302)
-	m80 = m303
-L17:
-	m304 = m80
-	m81 = m304
-L18:
-	m305 = m81
-	if m305 == 0 {
-		goto L19
-	}
+	i323 = i322 & i68
+	i324 = i74 & i68
+	m325 = _truth(i323 < i324)
+	m75 = m325
+L14:
+	m326 = m75
+	m76 = m326
+L15:
+	m327 = m76
 
 	// heap.meld: a, b, x, y = b, a, y, x
-	i306 = i82
-	i307 = i83
-	i66 = i78
-	i74 = i70
-	i69 = i306
-	i67 = i307
-	f75 = f77
-	i82 = i84
-	i83 = i85
-L19:
+	i328 = i77
+	i329 = i78
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i82 = _blend(m327, i73, i65)
+	i63 = i82
+	i330 = _blend(m327, i65, i73)
+	i69 = i330
+	i331 = _blend(m327, i328, i79)
+	i64 = i331
+	i332 = _blend(m327, i329, i80)
+	i61 = i332
+	f333 = _math.Float64frombits(uint64(_blend(m327, int64(_math.Float64bits(f72)), int64(_math.Float64bits(f71)))))
+	f70 = f333
+	i334 = _blend(m327, i79, i328)
+	i77 = i334
+	i335 = _blend(m327, i80, i329)
+	i78 = i335
 
 	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i87 = i66
-	if !(_below(i86, i61)) {
-		goto L36
+	if !(_below(i81, i59)) {
+		goto L32
 	}
-	i309 = i86 << (1 & 63)
-	i310 = i86 + i309
-	i311 = i310 + i54
-	i312 = i87 & i73
-	i313 = i88 & i73
-	i314 = i313 << (32 & 63)
-	i315 = i312 | i314
-	if m71 != 0 {
-		_rt.Poke[uint64](8*(i311+1), i315)
+	i337 = i81 << (1 & 63)
+	i338 = i81 + i337
+	i339 = i338 + i52
+	i340 = i82 & i68
+	i341 = i83 & i68
+	i342 = i341 << (32 & 63)
+	i343 = i340 | i342
+	if m66 != 0 {
+		_rt.Poke[uint64](8*(i339+1), i343)
 	}
-	goto L16
-L20:
+	goto L13
+L16:
 
 	// heap.meld: h.nodes[a].children = children{b, x.left}
-	i90 = i74
-	i91 = i69
-	i89 = i66
-	if !(_below(i89, i61)) {
-		goto L37
+	i85 = i69
+	i86 = i64
+	i84 = i63
+	if !(_below(i84, i59)) {
+		goto L33
 	}
-	i317 = i89 << (1 & 63)
-	i318 = i89 + i317
-	i319 = i318 + i54
-	i320 = 4294967295
-	i321 = i90 & i320
-	i322 = 4294967295
-	i323 = i91 & i322
-	i324 = i323 << (32 & 63)
-	i325 = i321 | i324
-	m326 = -1
-	if m326 != 0 {
-		_rt.Poke[uint64](8*(i319+1), i325)
+	i345 = i84 << (1 & 63)
+	i346 = i84 + i345
+	i347 = i346 + i52
+	i348 = 4294967295
+	i349 = i85 & i348
+	i350 = 4294967295
+	i351 = i86 & i350
+	i352 = i351 << (32 & 63)
+	i353 = i349 | i352
+	m354 = -1
+	if m354 != 0 {
+		_rt.Poke[uint64](8*(i347+1), i353)
 	}
-L21:
+L17:
 
 	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i328 = i92
+	i356 = i87
 
 	// heap.Insert: h.root = h.meld(h.root, n)
-	i329 = 4294967295
-	i330 = i93 &^ i329
-	i331 = 4294967295
-	i332 = i328 & i331
-	i333 = i330 | i332
+	i357 = 4294967295
+	i358 = i88 &^ i357
+	i359 = 4294967295
+	i360 = i356 & i359
+	i361 = i358 | i360
 
 	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	s334 = k.Self
-	s334[n5+48] = uint64(i333)
+	s362 = k.Self
+	s362[n5+48] = uint64(i361)
 
 	// heap.Insert: if h.stamp >= h.stampLimit {
-	s335 = k.Self
-	s335[n5+64] = uint64(i94)
-L22:
-	n336 = n2 + 1
-	n2 = n336
-	n337 = k.Lanes
-	if n2 < n337 {
+	s363 = k.Self
+	s363[n5+64] = uint64(i89)
+L18:
+	n364 = n2 + 1
+	n2 = n364
+	n365 = k.Lanes
+	if n2 < n365 {
 		goto L1
 	}
 	k.Exit = 0
 	return
-L23:
+L19:
 
 	// report a panic
-	n338 = int64(_bits.TrailingZeros64(uint64(n95)))
-	k.Fault = n96
-	n339 = n2 + n338
-	k.Lane = n339
-	n340 = int64(k.State[n338])
-	k.Value0 = n340
-	n341 = int64(k.State[n338+1])
-	k.Value1 = n341
+	n366 = int64(_bits.TrailingZeros64(uint64(n90)))
+	k.Fault = n91
+	n367 = n2 + n366
+	k.Lane = n367
+	n368 = int64(k.State[n366])
+	k.Value0 = n368
+	n369 = int64(k.State[n366+1])
+	k.Value1 = n369
 	k.Exit = 5
 	return
-L24:
-	n96 = 0
-	m342 = -1
-	n343 = m342 & 1
-	n95 = n343
+L20:
+	n91 = 0
+	m370 = -1
+	n371 = m370 & 1
+	n90 = n371
 	k.State[0] = uint64(i8)
 	k.State[1] = uint64(i9)
-	goto L23
-L25:
-	n96 = 1
-	m344 = -1
-	n345 = m344 & 1
-	n95 = n345
+	goto L19
+L21:
+	n91 = 1
+	m372 = -1
+	n373 = m372 & 1
+	n90 = n373
 	k.State[0] = uint64(i14)
 	k.State[1] = uint64(i9)
-	goto L23
-L26:
-	n96 = 1
-	m346 = -1
-	n347 = m346 & 1
-	n95 = n347
+	goto L19
+L22:
+	n91 = 1
+	m374 = -1
+	n375 = m374 & 1
+	n90 = n375
 	k.State[0] = uint64(i15)
 	k.State[1] = uint64(i9)
-	goto L23
+	goto L19
+L23:
+	n91 = 2
+	m376 = -1
+	n377 = m376 & 1
+	n90 = n377
+	k.State[0] = uint64(i24)
+	k.State[1] = uint64(i9)
+	goto L19
+L24:
+	n91 = 3
+	m378 = -1
+	n379 = m378 & 1
+	n90 = n379
+	k.State[0] = uint64(i29)
+	k.State[1] = uint64(i9)
+	goto L19
+L25:
+	n91 = 4
+	m380 = -1
+	n381 = m380 & 1
+	n90 = n381
+	k.State[0] = uint64(i37)
+	k.State[1] = uint64(i9)
+	goto L19
+L26:
+	n91 = 5
+	m382 = -1
+	n383 = m382 & 1
+	n90 = n383
+	k.State[0] = uint64(i40)
+	k.State[1] = uint64(i9)
+	goto L19
 L27:
-	n96 = 2
-	m348 = -1
-	n349 = m348 & 1
-	n95 = n349
-	k.State[0] = uint64(i26)
-	k.State[1] = uint64(i9)
-	goto L23
+	n91 = 6
+	m384 = -1
+	n385 = m384 & 1
+	n90 = n385
+	k.State[0] = uint64(i48)
+	k.State[1] = uint64(i92)
+	goto L19
 L28:
-	n96 = 3
-	m350 = -1
-	n351 = m350 & 1
-	n95 = n351
-	k.State[0] = uint64(i31)
-	k.State[1] = uint64(i9)
-	goto L23
+	n91 = 7
+	m386 = -1
+	n387 = m386 & 1
+	n90 = n387
+	k.State[0] = uint64(i51)
+	k.State[1] = uint64(i59)
+	goto L19
 L29:
-	n96 = 4
-	m352 = -1
-	n353 = m352 & 1
-	n95 = n353
-	k.State[0] = uint64(i39)
-	k.State[1] = uint64(i9)
-	goto L23
+	n91 = 1
+	m388 = -1
+	n389 = m388 & 1
+	n90 = n389
+	k.State[0] = uint64(i58)
+	k.State[1] = uint64(i59)
+	goto L19
 L30:
-	n96 = 5
-	m354 = -1
-	n355 = m354 & 1
-	n95 = n355
-	k.State[0] = uint64(i42)
-	k.State[1] = uint64(i9)
-	goto L23
+	n91 = 2
+	m390 = -1
+	n391 = m390 & 1
+	n90 = n391
+	k.State[0] = uint64(i65)
+	k.State[1] = uint64(i59)
+	goto L19
 L31:
-	n96 = 6
-	m356 = -1
-	n357 = m356 & 1
-	n95 = n357
-	k.State[0] = uint64(i50)
-	k.State[1] = uint64(i97)
-	goto L23
+	n91 = 3
+	m392 = -1
+	n393 = m392 & 1
+	n90 = n393
+	k.State[0] = uint64(i73)
+	k.State[1] = uint64(i59)
+	goto L19
 L32:
-	n96 = 7
-	m358 = -1
-	n359 = m358 & 1
-	n95 = n359
-	k.State[0] = uint64(i53)
-	k.State[1] = uint64(i61)
-	goto L23
+	n91 = 4
+	m394 = -1
+	n395 = m394 & 1
+	n90 = n395
+	k.State[0] = uint64(i81)
+	k.State[1] = uint64(i59)
+	goto L19
 L33:
-	n96 = 1
-	m360 = -1
-	n361 = m360 & 1
-	n95 = n361
-	k.State[0] = uint64(i60)
-	k.State[1] = uint64(i61)
-	goto L23
-L34:
-	n96 = 2
-	m362 = -1
-	n363 = m362 & 1
-	n95 = n363
-	k.State[0] = uint64(i70)
-	k.State[1] = uint64(i61)
-	goto L23
-L35:
-	n96 = 3
-	m364 = -1
-	n365 = m364 & 1
-	n95 = n365
-	k.State[0] = uint64(i78)
-	k.State[1] = uint64(i61)
-	goto L23
-L36:
-	n96 = 4
-	m366 = -1
-	n367 = m366 & 1
-	n95 = n367
-	k.State[0] = uint64(i86)
-	k.State[1] = uint64(i61)
-	goto L23
-L37:
-	n96 = 5
-	m368 = -1
-	n369 = m368 & 1
-	n95 = n369
-	k.State[0] = uint64(i89)
-	k.State[1] = uint64(i61)
-	goto L23
+	n91 = 5
+	m396 = -1
+	n397 = m396 & 1
+	n90 = n397
+	k.State[0] = uint64(i84)
+	k.State[1] = uint64(i59)
+	goto L19
 }
 
 func _Method_heap_Min_Go(k *_frameMethod_heap_Min) {
@@ -1058,19 +1048,1368 @@ L4:
 }
 
 func _Method_heap_DeleteMin_Go(k *_frameMethod_heap_DeleteMin) {
-	var s49, s56, s57, s59, s169, s170 []uint64
-	var s171 []uint32
-	var n2, i3, i4, i5, i6, i7, i8, i9, i10, i12, i13, i14, i15, i16, i17, i18 int64
-	var i19, m20, i22, i23, i27, i28, m29, m30, i31, i32, i33, i34, i35, i36, i37, i38 int64
-	var i39, i40, i41, i42, n43, i44, i45, n46, n47, n48, n50, n51, m52, n53, n54, n55 int64
-	var i58, i60, i62, i63, i64, m65, i68, m69, i71, i72, i73, m74, i76, i77, i78, i79 int64
-	var m80, i81, m82, m83, i84, i86, i87, i88, m89, i92, i93, m94, i96, i98, i99, i100 int64
-	var m101, i104, i105, m106, i108, i110, m111, m112, i113, i114, i115, i116, m117, m118, m119, i120 int64
-	var i123, i124, i125, i127, i128, m129, m130, i132, i133, i134, i135, i136, i137, m138, m139, m140 int64
-	var i141, i142, i144, i145, i146, i147, i148, i149, i150, i152, i153, i154, i155, i156, i157, i158 int64
-	var i159, i160, m161, i163, i164, i165, i166, i167, i168, n172, n173, n174, n175, n176, n177, m178 int64
-	var n179, m180, n181, m182, n183, m184, n185, m186, n187, m188, n189, m190, n191 int64
-	var f11, f24, f25, f26, f67, f91, f103, f109, f126 float64
+	var s47, s54, s55, s57, s181, s182 []uint64
+	var s183 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, i10, i11, i12, i13, i14, i15, i16, i17, m18 int64
+	var i20, i21, i25, i26, m27, m28, i29, i30, i31, i32, i33, i34, i35, i36, i37, i38 int64
+	var i39, i40, n41, i42, i43, n44, n45, n46, n48, n49, m50, n51, n52, n53, i56, i58 int64
+	var i60, i61, i62, m63, i66, m67, i69, i70, i71, m72, i74, i75, i76, i77, m78, i79 int64
+	var m80, m81, i82, i84, i85, i86, m87, i90, i91, m92, i94, i96, i97, i98, m99, i102 int64
+	var i103, m104, i106, i108, i109, i110, m111, m112, i113, i114, i115, i116, m117, m118, m119, i120 int64
+	var i121, i122, i123, i125, i126, i129, i130, i131, i133, i134, m135, m136, i138, i139, i140, i141 int64
+	var i142, i143, m144, m145, m146, i147, i148, i149, i150, i151, i153, i154, i156, i157, i158, i159 int64
+	var i160, i161, i162, i164, i165, i166, i167, i168, i169, i170, i171, i172, m173, i175, i176, i177 int64
+	var i178, i179, i180, n184, n185, n186, n187, n188, n189, m190, n191, m192, n193, m194, n195, m196 int64
+	var n197, m198, n199, m200, n201, m202, n203 int64
+	var f9, f22, f23, f24, f65, f89, f101, f107, f124, f132, f152 float64
+	n2 = 0
+L1:
+	n46 = int64(uint64(n2) >> (6 & 63))
+	s47 = k.Active
+	n48 = int64(s47[n46])
+	n49 = int64(uint64(n48) >> (n2 & 63))
+	m50 = -(n49 & 1)
+	if m50 == 0 {
+		goto L8
+	}
+	n51 = n2 & 15
+	n52 = n2 - n51
+	n53 = n52 * 6
+	n41 = n53 + n51
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s54 = k.Self
+	i5 = int64(s54[n41+48])
+	s55 = k.Self
+	i56 = int64(s55[n41])
+	i4 = int64(uint64(i56) >> (3 & 63))
+	s57 = k.Self
+	i8 = int64(s57[n41+16])
+	i58 = 4294967295
+	i3 = i5 & i58
+	if !(i3 < i8) {
+		goto L10
+	}
+	i60 = 3
+	i61 = int64(uint32(i3)) * int64(uint32(i60))
+	i62 = i61 + i4
+	m63 = -1
+	if m63 != 0 {
+		f65, i66 = _math.Float64frombits(_rt.Peek(i62)), int64(_rt.Peek(i62+1))
+	} else {
+		f65, i66 = 0, 0
+	}
+	i42 = int64(_math.Float64bits(f65))
+	m67 = -1
+	if m67 != 0 {
+		i69 = int64(_rt.Peek(i62 + 2))
+	} else {
+		i69 = 0
+	}
+	i70 = 4294967295
+	i6 = i66 & i70
+	i7 = int64(uint64(i66) >> (32 & 63))
+	i43 = int64(uint64(i69) >> (32 & 63))
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i71 = int64(uint64(i5) >> (32 & 63))
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	m72 = -1
+	if m72 != 0 {
+		_rt.Poke[uint64](8*(i62+1), i71)
+	}
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i74 = -4294967296
+	i75 = i5 &^ i74
+	i76 = i3 << (32 & 63)
+	i40 = i75 | i76
+
+	// heap.meld: if a == none || b == none {
+	i77 = 0
+	m78 = _truth(i6 == i77)
+	i79 = 0
+	m80 = _truth(i7 == i79)
+	m81 = m78 | m80
+	if m81 == 0 {
+		goto L2
+	}
+
+	// heap.meld: return a | b
+	i82 = i6 | i7
+	i39 = i82
+	goto L7
+L2:
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i6 < i8) {
+		goto L11
+	}
+	i84 = 3
+	i85 = int64(uint32(i6)) * int64(uint32(i84))
+	i86 = i85 + i4
+	m87 = -1
+	if m87 != 0 {
+		f89, i90 = _math.Float64frombits(_rt.Peek(i86)), int64(_rt.Peek(i86+1))
+	} else {
+		f89, i90 = 0, 0
+	}
+	i91 = int64(_math.Float64bits(f89))
+	m92 = -1
+	if m92 != 0 {
+		i10 = int64(_rt.Peek(i86 + 2))
+	} else {
+		i10 = 0
+	}
+	f9 = _math.Float64frombits(uint64(i91))
+	i94 = 4294967295
+	i11 = i90 & i94
+	i12 = int64(uint64(i90) >> (32 & 63))
+	if !(i7 < i8) {
+		goto L12
+	}
+	i96 = 3
+	i97 = int64(uint32(i7)) * int64(uint32(i96))
+	i98 = i97 + i4
+	m99 = -1
+	if m99 != 0 {
+		f101, i102 = _math.Float64frombits(_rt.Peek(i98)), int64(_rt.Peek(i98+1))
+	} else {
+		f101, i102 = 0, 0
+	}
+	i103 = int64(_math.Float64bits(f101))
+	m104 = -1
+	if m104 != 0 {
+		i106 = int64(_rt.Peek(i98 + 2))
+	} else {
+		i106 = 0
+	}
+	f107 = _math.Float64frombits(uint64(i103))
+	i108 = 4294967295
+	i109 = i102 & i108
+	i110 = int64(uint64(i102) >> (32 & 63))
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m111 = _truth(f107 < f9)
+	m112 = _truth(f107 == f9)
+	i113 = 4294967295
+	i114 = i106 & i113
+	i115 = 4294967295
+	i116 = i10 & i115
+	m117 = _truth(i114 < i116)
+	m118 = m112 & m117
+	m119 = m111 | m118
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i120 = _blend(m119, i7, i6)
+	i15 = i120
+	i121 = _blend(m119, i6, i7)
+	i21 = i121
+	i122 = _blend(m119, i109, i11)
+	i16 = i122
+	i123 = _blend(m119, i110, i12)
+	i13 = i123
+	f124 = _math.Float64frombits(uint64(_blend(m119, int64(_math.Float64bits(f9)), int64(_math.Float64bits(f107)))))
+	f22 = f124
+	i125 = _blend(m119, i11, i109)
+	i29 = i125
+	i126 = _blend(m119, i12, i110)
+	i30 = i126
+
+	// heap.meld: root = a
+	i39 = i120
+	i14 = 0
+	m18 = -1
+	i20 = 4294967295
+L3:
+
+	// heap.meld: for x.right != none {
+	i17 = i13
+	if i17 == i14 {
+		goto L6
+	}
+
+	// heap.meld: parent, moved := a, x.left
+	i33 = i15
+	i35 = i16
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i17, i8)) {
+		goto L13
+	}
+	i129 = i17 << (1 & 63)
+	i130 = i17 + i129
+	i131 = i130 + i4
+	if m18 != 0 {
+		f132, i133 = _math.Float64frombits(_rt.Peek(i131)), int64(_rt.Peek(i131+1))
+	} else {
+		f132, i133 = 0, 0
+	}
+	i134 = int64(_math.Float64bits(f132))
+	if m18 != 0 {
+		i26 = int64(_rt.Peek(i131 + 2))
+	} else {
+		i26 = 0
+	}
+	f24 = _math.Float64frombits(uint64(i134))
+	i31 = i133 & i20
+	i32 = int64(uint64(i133) >> (32 & 63))
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i25 = i21
+	f23 = f22
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m135 = _truth(f23 < f24)
+	m28 = m135
+	if m135 != 0 {
+		goto L5
+	}
+	m136 = _truth(f23 == f24)
+	m27 = m136
+	if m136 == 0 {
+		goto L4
+	}
+	if !(_below(i25, i8)) {
+		goto L14
+	}
+	i138 = i25 << (1 & 63)
+	i139 = i25 + i138
+	i140 = i139 + i4
+	if m18 != 0 {
+		i141 = int64(_rt.Peek(i140 + 2))
+	} else {
+		i141 = 0
+	}
+	i142 = i141 & i20
+	i143 = i26 & i20
+	m144 = _truth(i142 < i143)
+	m27 = m144
+L4:
+	m145 = m27
+	m28 = m145
+L5:
+	m146 = m28
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i147 = i29
+	i148 = i30
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i34 = _blend(m146, i25, i17)
+	i15 = i34
+	i149 = _blend(m146, i17, i25)
+	i21 = i149
+	i150 = _blend(m146, i147, i31)
+	i16 = i150
+	i151 = _blend(m146, i148, i32)
+	i13 = i151
+	f152 = _math.Float64frombits(uint64(_blend(m146, int64(_math.Float64bits(f24)), int64(_math.Float64bits(f23)))))
+	f22 = f152
+	i153 = _blend(m146, i31, i147)
+	i29 = i153
+	i154 = _blend(m146, i32, i148)
+	i30 = i154
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	if !(_below(i33, i8)) {
+		goto L15
+	}
+	i156 = i33 << (1 & 63)
+	i157 = i33 + i156
+	i158 = i157 + i4
+	i159 = i34 & i20
+	i160 = i35 & i20
+	i161 = i160 << (32 & 63)
+	i162 = i159 | i161
+	if m18 != 0 {
+		_rt.Poke[uint64](8*(i158+1), i162)
+	}
+	goto L3
+L6:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i37 = i21
+	i38 = i16
+	i36 = i15
+	if !(_below(i36, i8)) {
+		goto L16
+	}
+	i164 = i36 << (1 & 63)
+	i165 = i36 + i164
+	i166 = i165 + i4
+	i167 = 4294967295
+	i168 = i37 & i167
+	i169 = 4294967295
+	i170 = i38 & i169
+	i171 = i170 << (32 & 63)
+	i172 = i168 | i171
+	m173 = -1
+	if m173 != 0 {
+		_rt.Poke[uint64](8*(i166+1), i172)
+	}
+L7:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i175 = i39
+
+	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	i176 = 4294967295
+	i177 = i40 &^ i176
+	i178 = 4294967295
+	i179 = i175 & i178
+	i180 = i177 | i179
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s181 = k.Self
+	s181[n41+48] = uint64(i180)
+
+	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
+	s182 = k.Result0
+	s182[n2] = uint64(i42)
+	s183 = k.Result1
+	s183[n2] = uint32(i43)
+L8:
+	n184 = n2 + 1
+	n2 = n184
+	n185 = k.Lanes
+	if n2 < n185 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L9:
+
+	// report a panic
+	n186 = int64(_bits.TrailingZeros64(uint64(n44)))
+	k.Fault = n45
+	n187 = n2 + n186
+	k.Lane = n187
+	n188 = int64(k.State[n186])
+	k.Value0 = n188
+	n189 = int64(k.State[n186+1])
+	k.Value1 = n189
+	k.Exit = 5
+	return
+L10:
+	n45 = 0
+	m190 = -1
+	n191 = m190 & 1
+	n44 = n191
+	k.State[0] = uint64(i3)
+	k.State[1] = uint64(i8)
+	goto L9
+L11:
+	n45 = 1
+	m192 = -1
+	n193 = m192 & 1
+	n44 = n193
+	k.State[0] = uint64(i6)
+	k.State[1] = uint64(i8)
+	goto L9
+L12:
+	n45 = 1
+	m194 = -1
+	n195 = m194 & 1
+	n44 = n195
+	k.State[0] = uint64(i7)
+	k.State[1] = uint64(i8)
+	goto L9
+L13:
+	n45 = 2
+	m196 = -1
+	n197 = m196 & 1
+	n44 = n197
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i8)
+	goto L9
+L14:
+	n45 = 3
+	m198 = -1
+	n199 = m198 & 1
+	n44 = n199
+	k.State[0] = uint64(i25)
+	k.State[1] = uint64(i8)
+	goto L9
+L15:
+	n45 = 4
+	m200 = -1
+	n201 = m200 & 1
+	n44 = n201
+	k.State[0] = uint64(i33)
+	k.State[1] = uint64(i8)
+	goto L9
+L16:
+	n45 = 5
+	m202 = -1
+	n203 = m202 & 1
+	n44 = n203
+	k.State[0] = uint64(i36)
+	k.State[1] = uint64(i8)
+	goto L9
+}
+
+func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
+	var s9, s66, s98, s105, s110, s114, s116, s117, s119, s127, s132, s137, s139, s270, s275, s276 []uint64
+	var s278, s295, s300, s313, s315, s343, s348, s353, s358, s465, s466 []uint64
+	var s115 []uint32
+	var n2, i3, i4, n5, i6, i7, n8, m10, i11, i12, i13, i15, i16, i17, i18, i20 int64
+	var i21, i22, i23, i24, i25, i26, i27, i31, i32, m33, m34, i35, i36, i37, i38, i39 int64
+	var i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54, i55 int64
+	var i56, i57, i58, i59, i60, i61, i62, i63, i64, n65, m67, i68, i69, i70, i72, i73 int64
+	var i77, i78, m79, m80, i81, i82, i83, i84, i85, i86, i87, i88, i89, i90, i91, i92 int64
+	var i93, n94, n95, i96, n97, n99, n100, m101, n102, n103, n104, n106, m107, n108, n109, n111 int64
+	var n112, n113, i118, i120, i121, i122, n124, n125, n126, n128, m129, n130, n131, i133, i134, i135 int64
+	var i136, i138, n141, n142, n143, n144, n145, i147, i148, i149, m150, m151, m152, n153, n154, n155 int64
+	var n156, n157, i158, n159, n160, n161, n162, n163, i165, i166, i168, i169, i171, i172, i174, i175 int64
+	var i176, i178, i179, m180, m181, i182, i183, m184, m185, m186, i187, i188, i189, i190, i192, i193 int64
+	var n195, n196, n197, n198, n199, i201, i202, i203, i205, i206, m207, n208, n209, n210, n211, n212 int64
+	var m213, n214, n215, n216, n217, n218, i220, i221, i222, i223, i224, i225, m226, m227, m228, i229 int64
+	var i230, i231, i232, i233, i235, i236, i238, i239, i240, i241, i242, i243, i244, i246, i247, i248 int64
+	var i249, i250, i251, i252, i253, i254, i255, i256, i257, i258, i259, i260, i261, i262, i263, i264 int64
+	var i265, n267, n268, n269, n271, m272, n273, n274, i277, i280, i281, i282, m283, i285, i286, i287 int64
+	var i288, i289, i290, i291, n292, n293, n294, n296, m297, n298, n299, i301, i302, i303, i304, i305 int64
+	var i306, i307, i308, i309, i310, i311, i312, i314, i317, i318, i319, i320, i322, m323, m325, i327 int64
+	var i328, i329, i330, i331, i332, i333, i334, i335, m336, i337, m338, m339, n340, n341, n342, n344 int64
+	var m345, n346, n347, i349, n350, n351, n352, n354, m355, n356, n357, i360, i361, i362, m363, i366 int64
+	var i367, m368, i370, i372, i373, i374, m376, m377, i378, i379, i380, i381, m382, m383, m384, i385 int64
+	var i386, i387, i388, i389, i390, i392, i393, i394, i395, n397, n398, n399, n400, n401, i403, i404 int64
+	var i405, i407, i408, m409, n410, n411, n412, n413, n414, m415, n416, n417, n418, n419, n420, i422 int64
+	var i423, i424, i425, i426, i427, m428, m429, m430, i431, i432, i433, i434, i435, i437, i438, i440 int64
+	var i441, i442, i443, i444, i445, i446, i448, i449, i450, i451, i452, i453, i454, i455, i456, m457 int64
+	var i459, i460, i461, i462, i463, i464, n467, n468, n469, n470, n471, n472, m473, n474, m475, n476 int64
+	var m477, n478, m479, n480, m481, n482, m483, n484, m485, n486, m487, n488, m489, n490, m491, n492 int64
+	var m493, n494, m495, n496, m497, n498, m499, n500 int64
+	var f19, f28, f29, f30, f74, f75, f76, f167, f173, f177, f191, f204, f234, f321, f365, f371 float64
+	var f375, f391, f406, f436 float64
+	n2 = 0
+L1:
+	n97 = int64(uint64(n2) >> (6 & 63))
+	s98 = k.Active
+	n99 = int64(s98[n97])
+	n100 = int64(uint64(n99) >> (n2 & 63))
+	m101 = -(n100 & 1)
+	if m101 == 0 {
+		goto L18
+	}
+	n102 = k.CountedLanes
+	n103 = n102 * 0
+	n104 = n103 + n2
+	s105 = k.Counts
+	n106 = int64(s105[n104])
+	m107 = -1
+	n108 = m107 & 1
+	n109 = n106 + n108
+	s110 = k.Counts
+	s110[n104] = uint64(n109)
+	n111 = n2 & 15
+	n112 = n2 - n111
+	n113 = n112 * 6
+	n5 = n113 + n111
+
+	// Insert: func (h *heap) Insert(time float64, id uint32) {
+	s114 = k.Arg0
+	i57 = int64(s114[n2])
+	s115 = k.Arg1
+	i55 = int64(s115[n2])
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s116 = k.Self
+	i4 = int64(s116[n5+48])
+
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s117 = k.Self
+	i3 = int64(s117[n5+64])
+	i59 = i4
+	i46 = i3
+	i118 = int64(uint64(i3) >> (32 & 63))
+	s119 = k.Self
+	i120 = int64(s119[n5+80])
+	i121 = 4294967295
+	i122 = i120 & i121
+	if i118 < i122 {
+		goto L9
+	}
+	n124 = k.CountedLanes
+	n125 = n124 * 1
+	n126 = n125 + n2
+	s127 = k.Counts
+	n128 = int64(s127[n126])
+	m129 = -1
+	n130 = m129 & 1
+	n131 = n128 + n130
+	s132 = k.Counts
+	s132[n126] = uint64(n131)
+
+	// heap.renumber: h.stamp = 0
+	i133 = -4294967296
+	i134 = i3 &^ i133
+	i46 = i134
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i135 = 4294967295
+	i136 = i4 & i135
+	i6 = i136
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	s137 = k.Self
+	i138 = int64(s137[n5])
+	i13 = int64(uint64(i138) >> (3 & 63))
+	s139 = k.Self
+	i12 = int64(s139[n5+16])
+	i7 = 0
+	n8 = k.CountedLanes
+	s9 = k.Counts
+	m10 = -1
+	i15 = 4294967295
+	i18 = 3
+	i48 = 1
+	i49 = -4294967296
+L2:
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i11 = i6
+	if i11 == i7 {
+		goto L9
+	}
+
+	// heap.renumber: loop
+	n141 = n8 * 2
+	n142 = n141 + n2
+	n143 = int64(s9[n142])
+	n144 = m10 & 1
+	n145 = n143 + n144
+	s9[n142] = uint64(n145)
+
+	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
+	if !(_below(i11, i12)) {
+		goto L20
+	}
+	i147 = i11 << (1 & 63)
+	i148 = i11 + i147
+	i47 = i148 + i13
+	if m10 != 0 {
+		i149 = int64(_rt.Peek(i47 + 1))
+	} else {
+		i149 = 0
+	}
+	i16 = i149 & i15
+	i17 = int64(uint64(i149) >> (32 & 63))
+
+	// heap.meld: if a == none || b == none {
+	m150 = _truth(i16 == i7)
+	m151 = _truth(i17 == i7)
+	m152 = m150 | m151
+	if m152 == 0 {
+		goto L3
+	}
+	n153 = n8 * 3
+	n154 = n153 + n2
+	n155 = int64(s9[n154])
+	n156 = m10 & 1
+	n157 = n155 + n156
+	s9[n154] = uint64(n157)
+
+	// heap.meld: return a | b
+	i158 = i16 | i17
+	i45 = i158
+	goto L8
+L3:
+	n159 = n8 * 4
+	n160 = n159 + n2
+	n161 = int64(s9[n160])
+	n162 = m10 & 1
+	n163 = n161 + n162
+	s9[n160] = uint64(n163)
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i16 < i12) {
+		goto L21
+	}
+	i165 = int64(uint32(i16)) * int64(uint32(i18))
+	i166 = i165 + i13
+	if m10 != 0 {
+		f167, i168 = _math.Float64frombits(_rt.Peek(i166)), int64(_rt.Peek(i166+1))
+	} else {
+		f167, i168 = 0, 0
+	}
+	i169 = int64(_math.Float64bits(f167))
+	if m10 != 0 {
+		i20 = int64(_rt.Peek(i166 + 2))
+	} else {
+		i20 = 0
+	}
+	f19 = _math.Float64frombits(uint64(i169))
+	i21 = i168 & i15
+	i22 = int64(uint64(i168) >> (32 & 63))
+	if !(i17 < i12) {
+		goto L22
+	}
+	i171 = int64(uint32(i17)) * int64(uint32(i18))
+	i172 = i171 + i13
+	if m10 != 0 {
+		f173, i174 = _math.Float64frombits(_rt.Peek(i172)), int64(_rt.Peek(i172+1))
+	} else {
+		f173, i174 = 0, 0
+	}
+	i175 = int64(_math.Float64bits(f173))
+	if m10 != 0 {
+		i176 = int64(_rt.Peek(i172 + 2))
+	} else {
+		i176 = 0
+	}
+	f177 = _math.Float64frombits(uint64(i175))
+	i178 = i174 & i15
+	i179 = int64(uint64(i174) >> (32 & 63))
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m180 = _truth(f177 < f19)
+	m181 = _truth(f177 == f19)
+	i182 = i176 & i15
+	i183 = i20 & i15
+	m184 = _truth(i182 < i183)
+	m185 = m181 & m184
+	m186 = m180 | m185
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i187 = _blend(m186, i17, i16)
+	i24 = i187
+	i188 = _blend(m186, i16, i17)
+	i27 = i188
+	i189 = _blend(m186, i178, i21)
+	i25 = i189
+	i190 = _blend(m186, i179, i22)
+	i23 = i190
+	f191 = _math.Float64frombits(uint64(_blend(m186, int64(_math.Float64bits(f19)), int64(_math.Float64bits(f177)))))
+	f28 = f191
+	i192 = _blend(m186, i21, i178)
+	i35 = i192
+	i193 = _blend(m186, i22, i179)
+	i36 = i193
+
+	// heap.meld: root = a
+	i45 = i187
+L4:
+
+	// heap.meld: for x.right != none {
+	i26 = i23
+	if i26 == i7 {
+		goto L7
+	}
+
+	// heap.meld: loop
+	n195 = n8 * 5
+	n196 = n195 + n2
+	n197 = int64(s9[n196])
+	n198 = m10 & 1
+	n199 = n197 + n198
+	s9[n196] = uint64(n199)
+
+	// heap.meld: parent, moved := a, x.left
+	i39 = i24
+	i41 = i25
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i26, i12)) {
+		goto L23
+	}
+	i201 = i26 << (1 & 63)
+	i202 = i26 + i201
+	i203 = i202 + i13
+	if m10 != 0 {
+		f204, i205 = _math.Float64frombits(_rt.Peek(i203)), int64(_rt.Peek(i203+1))
+	} else {
+		f204, i205 = 0, 0
+	}
+	i206 = int64(_math.Float64bits(f204))
+	if m10 != 0 {
+		i32 = int64(_rt.Peek(i203 + 2))
+	} else {
+		i32 = 0
+	}
+	f30 = _math.Float64frombits(uint64(i206))
+	i37 = i205 & i15
+	i38 = int64(uint64(i205) >> (32 & 63))
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i31 = i27
+	f29 = f28
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m207 = _truth(f29 < f30)
+	m34 = m207
+	if m207 != 0 {
+		goto L6
+	}
+	n208 = n8 * 6
+	n209 = n208 + n2
+	n210 = int64(s9[n209])
+	n211 = m10 & 1
+	n212 = n210 + n211
+	s9[n209] = uint64(n212)
+	m213 = _truth(f29 == f30)
+	m33 = m213
+	if m213 == 0 {
+		goto L5
+	}
+	n214 = n8 * 7
+	n215 = n214 + n2
+	n216 = int64(s9[n215])
+	n217 = m10 & 1
+	n218 = n216 + n217
+	s9[n215] = uint64(n218)
+	if !(_below(i31, i12)) {
+		goto L24
+	}
+	i220 = i31 << (1 & 63)
+	i221 = i31 + i220
+	i222 = i221 + i13
+	if m10 != 0 {
+		i223 = int64(_rt.Peek(i222 + 2))
+	} else {
+		i223 = 0
+	}
+	i224 = i223 & i15
+	i225 = i32 & i15
+	m226 = _truth(i224 < i225)
+	m33 = m226
+L5:
+	m227 = m33
+	m34 = m227
+L6:
+	m228 = m34
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i229 = i35
+	i230 = i36
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i40 = _blend(m228, i31, i26)
+	i24 = i40
+	i231 = _blend(m228, i26, i31)
+	i27 = i231
+	i232 = _blend(m228, i229, i37)
+	i25 = i232
+	i233 = _blend(m228, i230, i38)
+	i23 = i233
+	f234 = _math.Float64frombits(uint64(_blend(m228, int64(_math.Float64bits(f30)), int64(_math.Float64bits(f29)))))
+	f28 = f234
+	i235 = _blend(m228, i37, i229)
+	i35 = i235
+	i236 = _blend(m228, i38, i230)
+	i36 = i236
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	if !(_below(i39, i12)) {
+		goto L25
+	}
+	i238 = i39 << (1 & 63)
+	i239 = i39 + i238
+	i240 = i239 + i13
+	i241 = i40 & i15
+	i242 = i41 & i15
+	i243 = i242 << (32 & 63)
+	i244 = i241 | i243
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i240+1), i244)
+	}
+	goto L4
+L7:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i43 = i27
+	i44 = i25
+	i42 = i24
+	if !(_below(i42, i12)) {
+		goto L26
+	}
+	i246 = i42 << (1 & 63)
+	i247 = i42 + i246
+	i248 = i247 + i13
+	i249 = i43 & i15
+	i250 = i44 & i15
+	i251 = i250 << (32 & 63)
+	i252 = i249 | i251
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i248+1), i252)
+	}
+L8:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i253 = i45
+
+	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
+	i254 = i46
+	i255 = int64(uint64(i254) >> (32 & 63))
+	i256 = i253 & i15
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i47+1), i256)
+	}
+	if m10 != 0 {
+		i257 = int64(_rt.Peek(i47 + 2))
+	} else {
+		i257 = 0
+	}
+	i258 = i257 &^ i15
+	i259 = i258 | i255
+	if m10 != 0 {
+		_rt.Poke[uint64](8*(i47+2), i259)
+	}
+
+	// heap.renumber: h.stamp++
+	i260 = i255 + i48
+	i261 = i260 & i15
+	i262 = i254 &^ i49
+	i263 = i261 << (32 & 63)
+	i264 = i262 | i263
+	i46 = i264
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	i6 = i256
+	goto L2
+L9:
+
+	// heap.Insert: n := h.free
+	i50 = int64(uint64(i4) >> (32 & 63))
+	i52 = i50
+
+	// heap.Insert: if n != none {
+	i265 = 0
+	if i50 == i265 {
+		goto L10
+	}
+	n267 = k.CountedLanes
+	n268 = n267 * 8
+	n269 = n268 + n2
+	s270 = k.Counts
+	n271 = int64(s270[n269])
+	m272 = -1
+	n273 = m272 & 1
+	n274 = n271 + n273
+	s275 = k.Counts
+	s275[n269] = uint64(n274)
+
+	// heap.Insert: h.free = h.nodes[n].left
+	s276 = k.Self
+	i277 = int64(s276[n5])
+	i51 = int64(uint64(i277) >> (3 & 63))
+	s278 = k.Self
+	i96 = int64(s278[n5+16])
+	if !(i50 < i96) {
+		goto L27
+	}
+	i280 = 3
+	i281 = int64(uint32(i50)) * int64(uint32(i280))
+	i282 = i281 + i51
+	m283 = -1
+	if m283 != 0 {
+		i285 = int64(_rt.Peek(i282 + 1))
+	} else {
+		i285 = 0
+	}
+	i286 = 4294967295
+	i287 = i285 & i286
+	i288 = -4294967296
+	i289 = i4 &^ i288
+	i290 = i287 << (32 & 63)
+	i291 = i289 | i290
+	i59 = i291
+	goto L11
+L10:
+	n292 = k.CountedLanes
+	n293 = n292 * 9
+	n294 = n293 + n2
+	s295 = k.Counts
+	n296 = int64(s295[n294])
+	m297 = -1
+	n298 = m297 & 1
+	n299 = n296 + n298
+	s300 = k.Counts
+	s300[n294] = uint64(n299)
+
+	// heap.Insert: h.last++
+	i301 = i46
+	i302 = 4294967295
+	i303 = i301 & i302
+	i304 = 1
+	i305 = i303 + i304
+	i306 = 4294967295
+	i307 = i305 & i306
+	i308 = 4294967295
+	i309 = i301 &^ i308
+	i310 = i309 | i307
+	i46 = i310
+
+	// heap.Insert: n = h.last
+	i311 = 4294967295
+	i312 = i310 & i311
+	i52 = i312
+L11:
+
+	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
+	i58 = i46
+	i56 = int64(uint64(i58) >> (32 & 63))
+	s313 = k.Self
+	i314 = int64(s313[n5])
+	i54 = int64(uint64(i314) >> (3 & 63))
+	s315 = k.Self
+	i61 = int64(s315[n5+16])
+	i53 = i52
+	if !(_below(i53, i61)) {
+		goto L28
+	}
+	i317 = i53 << (1 & 63)
+	i318 = i53 + i317
+	i319 = i318 + i54
+	i320 = i55 << (32 & 63)
+	i62 = i56 | i320
+	f321 = _math.Float64frombits(uint64(i57))
+	i322 = 0
+	m323 = -1
+	if m323 != 0 {
+		_rt.Poke[uint64](8*(i319), int64(_math.Float64bits(f321)))
+		_rt.Poke[uint64](8*(i319+1), i322)
+	}
+	m325 = -1
+	if m325 != 0 {
+		_rt.Poke[uint64](8*(i319+2), i62)
+	}
+
+	// heap.Insert: h.stamp++
+	i327 = 1
+	i328 = i56 + i327
+	i329 = 4294967295
+	i330 = i328 & i329
+	i331 = -4294967296
+	i332 = i58 &^ i331
+	i333 = i330 << (32 & 63)
+	i93 = i332 | i333
+
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i92 = i59
+	i334 = 4294967295
+	i60 = i92 & i334
+
+	// heap.meld: if a == none || b == none {
+	i335 = 0
+	m336 = _truth(i60 == i335)
+	i337 = 0
+	m338 = _truth(i53 == i337)
+	m339 = m336 | m338
+	if m339 == 0 {
+		goto L12
+	}
+	n340 = k.CountedLanes
+	n341 = n340 * 3
+	n342 = n341 + n2
+	s343 = k.Counts
+	n344 = int64(s343[n342])
+	m345 = -1
+	n346 = m345 & 1
+	n347 = n344 + n346
+	s348 = k.Counts
+	s348[n342] = uint64(n347)
+
+	// heap.meld: return a | b
+	i349 = i60 | i53
+	i91 = i349
+	goto L17
+L12:
+	n350 = k.CountedLanes
+	n351 = n350 * 4
+	n352 = n351 + n2
+	s353 = k.Counts
+	n354 = int64(s353[n352])
+	m355 = -1
+	n356 = m355 & 1
+	n357 = n354 + n356
+	s358 = k.Counts
+	s358[n352] = uint64(n357)
+
+	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
+	if !(i60 < i61) {
+		goto L29
+	}
+	i360 = 3
+	i361 = int64(uint32(i60)) * int64(uint32(i360))
+	i362 = i361 + i54
+	m363 = -1
+	if m363 != 0 {
+		f365, i366 = _math.Float64frombits(_rt.Peek(i362)), int64(_rt.Peek(i362+1))
+	} else {
+		f365, i366 = 0, 0
+	}
+	i367 = int64(_math.Float64bits(f365))
+	m368 = -1
+	if m368 != 0 {
+		i370 = int64(_rt.Peek(i362 + 2))
+	} else {
+		i370 = 0
+	}
+	f371 = _math.Float64frombits(uint64(i367))
+	i372 = 4294967295
+	i373 = i366 & i372
+	i374 = int64(uint64(i366) >> (32 & 63))
+	f375 = _math.Float64frombits(uint64(i57))
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m376 = _truth(f375 < f371)
+	m377 = _truth(f375 == f371)
+	i378 = 4294967295
+	i379 = i62 & i378
+	i380 = 4294967295
+	i381 = i370 & i380
+	m382 = _truth(i379 < i381)
+	m383 = m377 & m382
+	m384 = m376 | m383
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i385 = _blend(m384, i53, i60)
+	i68 = i385
+	i386 = _blend(m384, i60, i53)
+	i73 = i386
+	i387 = 0
+	i388 = _blend(m384, i387, i373)
+	i69 = i388
+	i389 = 0
+	i390 = _blend(m384, i389, i374)
+	i63 = i390
+	f391 = _math.Float64frombits(uint64(_blend(m384, int64(_math.Float64bits(f371)), int64(_math.Float64bits(f375)))))
+	f74 = f391
+	i392 = 0
+	i393 = _blend(m384, i373, i392)
+	i81 = i393
+	i394 = 0
+	i395 = _blend(m384, i374, i394)
+	i82 = i395
+
+	// heap.meld: root = a
+	i91 = i385
+	i64 = 0
+	n65 = k.CountedLanes
+	s66 = k.Counts
+	m67 = -1
+	i72 = 4294967295
+L13:
+
+	// heap.meld: for x.right != none {
+	i70 = i63
+	if i70 == i64 {
+		goto L16
+	}
+
+	// heap.meld: loop
+	n397 = n65 * 5
+	n398 = n397 + n2
+	n399 = int64(s66[n398])
+	n400 = m67 & 1
+	n401 = n399 + n400
+	s66[n398] = uint64(n401)
+
+	// heap.meld: parent, moved := a, x.left
+	i85 = i68
+	i87 = i69
+
+	// heap.meld: a, x = x.right, h.nodes[x.right].branch
+	if !(_below(i70, i61)) {
+		goto L30
+	}
+	i403 = i70 << (1 & 63)
+	i404 = i70 + i403
+	i405 = i404 + i54
+	if m67 != 0 {
+		f406, i407 = _math.Float64frombits(_rt.Peek(i405)), int64(_rt.Peek(i405+1))
+	} else {
+		f406, i407 = 0, 0
+	}
+	i408 = int64(_math.Float64bits(f406))
+	if m67 != 0 {
+		i78 = int64(_rt.Peek(i405 + 2))
+	} else {
+		i78 = 0
+	}
+	f76 = _math.Float64frombits(uint64(i408))
+	i83 = i407 & i72
+	i84 = int64(uint64(i407) >> (32 & 63))
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i77 = i73
+	f75 = f74
+
+	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
+	m409 = _truth(f75 < f76)
+	m80 = m409
+	if m409 != 0 {
+		goto L15
+	}
+	n410 = n65 * 6
+	n411 = n410 + n2
+	n412 = int64(s66[n411])
+	n413 = m67 & 1
+	n414 = n412 + n413
+	s66[n411] = uint64(n414)
+	m415 = _truth(f75 == f76)
+	m79 = m415
+	if m415 == 0 {
+		goto L14
+	}
+	n416 = n65 * 7
+	n417 = n416 + n2
+	n418 = int64(s66[n417])
+	n419 = m67 & 1
+	n420 = n418 + n419
+	s66[n417] = uint64(n420)
+	if !(_below(i77, i61)) {
+		goto L31
+	}
+	i422 = i77 << (1 & 63)
+	i423 = i77 + i422
+	i424 = i423 + i54
+	if m67 != 0 {
+		i425 = int64(_rt.Peek(i424 + 2))
+	} else {
+		i425 = 0
+	}
+	i426 = i425 & i72
+	i427 = i78 & i72
+	m428 = _truth(i426 < i427)
+	m79 = m428
+L14:
+	m429 = m79
+	m80 = m429
+L15:
+	m430 = m80
+
+	// heap.meld: a, b, x, y = b, a, y, x
+	i431 = i81
+	i432 = i82
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i86 = _blend(m430, i77, i70)
+	i68 = i86
+	i433 = _blend(m430, i70, i77)
+	i73 = i433
+	i434 = _blend(m430, i431, i83)
+	i69 = i434
+	i435 = _blend(m430, i432, i84)
+	i63 = i435
+	f436 = _math.Float64frombits(uint64(_blend(m430, int64(_math.Float64bits(f76)), int64(_math.Float64bits(f75)))))
+	f74 = f436
+	i437 = _blend(m430, i83, i431)
+	i81 = i437
+	i438 = _blend(m430, i84, i432)
+	i82 = i438
+
+	// heap.meld: h.nodes[parent].children = children{a, moved}
+	if !(_below(i85, i61)) {
+		goto L32
+	}
+	i440 = i85 << (1 & 63)
+	i441 = i85 + i440
+	i442 = i441 + i54
+	i443 = i86 & i72
+	i444 = i87 & i72
+	i445 = i444 << (32 & 63)
+	i446 = i443 | i445
+	if m67 != 0 {
+		_rt.Poke[uint64](8*(i442+1), i446)
+	}
+	goto L13
+L16:
+
+	// heap.meld: h.nodes[a].children = children{b, x.left}
+	i89 = i73
+	i90 = i69
+	i88 = i68
+	if !(_below(i88, i61)) {
+		goto L33
+	}
+	i448 = i88 << (1 & 63)
+	i449 = i88 + i448
+	i450 = i449 + i54
+	i451 = 4294967295
+	i452 = i89 & i451
+	i453 = 4294967295
+	i454 = i90 & i453
+	i455 = i454 << (32 & 63)
+	i456 = i452 | i455
+	m457 = -1
+	if m457 != 0 {
+		_rt.Poke[uint64](8*(i450+1), i456)
+	}
+L17:
+
+	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
+	i459 = i91
+
+	// heap.Insert: h.root = h.meld(h.root, n)
+	i460 = 4294967295
+	i461 = i92 &^ i460
+	i462 = 4294967295
+	i463 = i459 & i462
+	i464 = i461 | i463
+
+	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
+	s465 = k.Self
+	s465[n5+48] = uint64(i464)
+
+	// heap.Insert: if h.stamp >= h.stampLimit {
+	s466 = k.Self
+	s466[n5+64] = uint64(i93)
+L18:
+	n467 = n2 + 1
+	n2 = n467
+	n468 = k.Lanes
+	if n2 < n468 {
+		goto L1
+	}
+	k.Exit = 0
+	return
+L19:
+
+	// report a panic
+	n469 = int64(_bits.TrailingZeros64(uint64(n94)))
+	k.Fault = n95
+	n470 = n2 + n469
+	k.Lane = n470
+	n471 = int64(k.State[n469])
+	k.Value0 = n471
+	n472 = int64(k.State[n469+1])
+	k.Value1 = n472
+	k.Exit = 5
+	return
+L20:
+	n95 = 0
+	m473 = -1
+	n474 = m473 & 1
+	n94 = n474
+	k.State[0] = uint64(i11)
+	k.State[1] = uint64(i12)
+	goto L19
+L21:
+	n95 = 1
+	m475 = -1
+	n476 = m475 & 1
+	n94 = n476
+	k.State[0] = uint64(i16)
+	k.State[1] = uint64(i12)
+	goto L19
+L22:
+	n95 = 1
+	m477 = -1
+	n478 = m477 & 1
+	n94 = n478
+	k.State[0] = uint64(i17)
+	k.State[1] = uint64(i12)
+	goto L19
+L23:
+	n95 = 2
+	m479 = -1
+	n480 = m479 & 1
+	n94 = n480
+	k.State[0] = uint64(i26)
+	k.State[1] = uint64(i12)
+	goto L19
+L24:
+	n95 = 3
+	m481 = -1
+	n482 = m481 & 1
+	n94 = n482
+	k.State[0] = uint64(i31)
+	k.State[1] = uint64(i12)
+	goto L19
+L25:
+	n95 = 4
+	m483 = -1
+	n484 = m483 & 1
+	n94 = n484
+	k.State[0] = uint64(i39)
+	k.State[1] = uint64(i12)
+	goto L19
+L26:
+	n95 = 5
+	m485 = -1
+	n486 = m485 & 1
+	n94 = n486
+	k.State[0] = uint64(i42)
+	k.State[1] = uint64(i12)
+	goto L19
+L27:
+	n95 = 6
+	m487 = -1
+	n488 = m487 & 1
+	n94 = n488
+	k.State[0] = uint64(i50)
+	k.State[1] = uint64(i96)
+	goto L19
+L28:
+	n95 = 7
+	m489 = -1
+	n490 = m489 & 1
+	n94 = n490
+	k.State[0] = uint64(i53)
+	k.State[1] = uint64(i61)
+	goto L19
+L29:
+	n95 = 1
+	m491 = -1
+	n492 = m491 & 1
+	n94 = n492
+	k.State[0] = uint64(i60)
+	k.State[1] = uint64(i61)
+	goto L19
+L30:
+	n95 = 2
+	m493 = -1
+	n494 = m493 & 1
+	n94 = n494
+	k.State[0] = uint64(i70)
+	k.State[1] = uint64(i61)
+	goto L19
+L31:
+	n95 = 3
+	m495 = -1
+	n496 = m495 & 1
+	n94 = n496
+	k.State[0] = uint64(i77)
+	k.State[1] = uint64(i61)
+	goto L19
+L32:
+	n95 = 4
+	m497 = -1
+	n498 = m497 & 1
+	n94 = n498
+	k.State[0] = uint64(i85)
+	k.State[1] = uint64(i61)
+	goto L19
+L33:
+	n95 = 5
+	m499 = -1
+	n500 = m499 & 1
+	n94 = n500
+	k.State[0] = uint64(i88)
+	k.State[1] = uint64(i61)
+	goto L19
+}
+
+func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
+	var s16, s49, s56, s61, s65, s66, s68, s96, s101, s106, s111, s225, s226 []uint64
+	var s227 []uint32
+	var n2, i3, i4, i5, i6, i7, i8, i10, i11, i12, i13, i14, n15, m17, i18, i19 int64
+	var i20, i22, i23, i27, i28, m29, m30, i31, i32, i33, i34, i35, i36, i37, i38, i39 int64
+	var i40, i41, i42, n43, i44, i45, n46, n47, n48, n50, n51, m52, n53, n54, n55, n57 int64
+	var m58, n59, n60, n62, n63, n64, i67, i69, i71, i72, i73, m74, i77, m78, i80, i81 int64
+	var i82, m83, i85, i86, i87, i88, m89, i90, m91, m92, n93, n94, n95, n97, m98, n99 int64
+	var n100, i102, n103, n104, n105, n107, m108, n109, n110, i113, i114, i115, m116, i119, i120, m121 int64
+	var i123, i125, i126, i127, m128, i131, i132, m133, i135, i137, i138, i139, m140, m141, i142, i143 int64
+	var i144, i145, m146, m147, m148, i149, i150, i151, i152, i154, i155, n157, n158, n159, n160, n161 int64
+	var i163, i164, i165, i167, i168, m169, n170, n171, n172, n173, n174, m175, n176, n177, n178, n179 int64
+	var n180, i182, i183, i184, i185, i186, i187, m188, m189, m190, i191, i192, i193, i194, i195, i197 int64
+	var i198, i200, i201, i202, i203, i204, i205, i206, i208, i209, i210, i211, i212, i213, i214, i215 int64
+	var i216, m217, i219, i220, i221, i222, i223, i224, n228, n229, n230, n231, n232, n233, m234, n235 int64
+	var m236, n237, m238, n239, m240, n241, m242, n243, m244, n245, m246, n247 int64
+	var f9, f24, f25, f26, f76, f118, f130, f136, f153, f166, f196 float64
 	n2 = 0
 L1:
 	n48 = int64(uint64(n2) >> (6 & 63))
@@ -1079,1847 +2418,436 @@ L1:
 	n51 = int64(uint64(n50) >> (n2 & 63))
 	m52 = -(n51 & 1)
 	if m52 == 0 {
+		goto L8
+	}
+	n53 = k.CountedLanes
+	n54 = n53 * 0
+	n55 = n54 + n2
+	s56 = k.Counts
+	n57 = int64(s56[n55])
+	m58 = -1
+	n59 = m58 & 1
+	n60 = n57 + n59
+	s61 = k.Counts
+	s61[n55] = uint64(n60)
+	n62 = n2 & 15
+	n63 = n2 - n62
+	n64 = n63 * 6
+	n43 = n64 + n62
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	s65 = k.Self
+	i5 = int64(s65[n43+48])
+	s66 = k.Self
+	i67 = int64(s66[n43])
+	i4 = int64(uint64(i67) >> (3 & 63))
+	s68 = k.Self
+	i8 = int64(s68[n43+16])
+	i69 = 4294967295
+	i3 = i5 & i69
+	if !(i3 < i8) {
 		goto L10
 	}
-	n53 = n2 & 15
-	n54 = n2 - n53
-	n55 = n54 * 6
-	n43 = n55 + n53
-
-	// heap.DeleteMin: first := h.nodes[h.root]
-	s56 = k.Self
-	i5 = int64(s56[n43+48])
-	s57 = k.Self
-	i58 = int64(s57[n43])
-	i4 = int64(uint64(i58) >> (3 & 63))
-	s59 = k.Self
-	i8 = int64(s59[n43+16])
-	i60 = 4294967295
-	i3 = i5 & i60
-	if !(i3 < i8) {
-		goto L12
-	}
-	i62 = 3
-	i63 = int64(uint32(i3)) * int64(uint32(i62))
-	i64 = i63 + i4
-	m65 = -1
-	if m65 != 0 {
-		f67, i68 = _math.Float64frombits(_rt.Peek(i64)), int64(_rt.Peek(i64+1))
-	} else {
-		f67, i68 = 0, 0
-	}
-	i44 = int64(_math.Float64bits(f67))
-	m69 = -1
-	if m69 != 0 {
-		i71 = int64(_rt.Peek(i64 + 2))
-	} else {
-		i71 = 0
-	}
-	i72 = 4294967295
-	i6 = i68 & i72
-	i7 = int64(uint64(i68) >> (32 & 63))
-	i45 = int64(uint64(i71) >> (32 & 63))
-
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	i73 = int64(uint64(i5) >> (32 & 63))
-
-	// heap.DeleteMin: first := h.nodes[h.root]
+	i71 = 3
+	i72 = int64(uint32(i3)) * int64(uint32(i71))
+	i73 = i72 + i4
 	m74 = -1
 	if m74 != 0 {
-		_rt.Poke[uint64](8*(i64+1), i73)
+		f76, i77 = _math.Float64frombits(_rt.Peek(i73)), int64(_rt.Peek(i73+1))
+	} else {
+		f76, i77 = 0, 0
+	}
+	i44 = int64(_math.Float64bits(f76))
+	m78 = -1
+	if m78 != 0 {
+		i80 = int64(_rt.Peek(i73 + 2))
+	} else {
+		i80 = 0
+	}
+	i81 = 4294967295
+	i6 = i77 & i81
+	i7 = int64(uint64(i77) >> (32 & 63))
+	i45 = int64(uint64(i80) >> (32 & 63))
+
+	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
+	i82 = int64(uint64(i5) >> (32 & 63))
+
+	// heap.DeleteMin: first := h.nodes[h.root]
+	m83 = -1
+	if m83 != 0 {
+		_rt.Poke[uint64](8*(i73+1), i82)
 	}
 
 	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	i76 = -4294967296
-	i77 = i5 &^ i76
-	i78 = i3 << (32 & 63)
-	i42 = i77 | i78
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i15 = i6
-	i23 = i7
+	i85 = -4294967296
+	i86 = i5 &^ i85
+	i87 = i3 << (32 & 63)
+	i42 = i86 | i87
 
 	// heap.meld: if a == none || b == none {
-	i79 = 0
-	m80 = _truth(i6 == i79)
-	i81 = 0
-	m82 = _truth(i7 == i81)
-	m83 = m80 | m82
-	if m83 == 0 {
+	i88 = 0
+	m89 = _truth(i6 == i88)
+	i90 = 0
+	m91 = _truth(i7 == i90)
+	m92 = m89 | m91
+	if m92 == 0 {
 		goto L2
 	}
+	n93 = k.CountedLanes
+	n94 = n93 * 1
+	n95 = n94 + n2
+	s96 = k.Counts
+	n97 = int64(s96[n95])
+	m98 = -1
+	n99 = m98 & 1
+	n100 = n97 + n99
+	s101 = k.Counts
+	s101[n95] = uint64(n100)
 
 	// heap.meld: return a | b
-	i84 = i6 | i7
-	i41 = i84
-	goto L9
+	i102 = i6 | i7
+	i41 = i102
+	goto L7
 L2:
+	n103 = k.CountedLanes
+	n104 = n103 * 2
+	n105 = n104 + n2
+	s106 = k.Counts
+	n107 = int64(s106[n105])
+	m108 = -1
+	n109 = m108 & 1
+	n110 = n107 + n109
+	s111 = k.Counts
+	s111[n105] = uint64(n110)
 
 	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
 	if !(i6 < i8) {
-		goto L13
+		goto L11
 	}
-	i86 = 3
-	i87 = int64(uint32(i6)) * int64(uint32(i86))
-	i88 = i87 + i4
-	m89 = -1
-	if m89 != 0 {
-		f91, i92 = _math.Float64frombits(_rt.Peek(i88)), int64(_rt.Peek(i88+1))
+	i113 = 3
+	i114 = int64(uint32(i6)) * int64(uint32(i113))
+	i115 = i114 + i4
+	m116 = -1
+	if m116 != 0 {
+		f118, i119 = _math.Float64frombits(_rt.Peek(i115)), int64(_rt.Peek(i115+1))
 	} else {
-		f91, i92 = 0, 0
+		f118, i119 = 0, 0
 	}
-	i93 = int64(_math.Float64bits(f91))
-	m94 = -1
-	if m94 != 0 {
-		i12 = int64(_rt.Peek(i88 + 2))
+	i120 = int64(_math.Float64bits(f118))
+	m121 = -1
+	if m121 != 0 {
+		i10 = int64(_rt.Peek(i115 + 2))
 	} else {
-		i12 = 0
+		i10 = 0
 	}
-	f11 = _math.Float64frombits(uint64(i93))
-	i96 = 4294967295
-	i9 = i92 & i96
-	i10 = int64(uint64(i92) >> (32 & 63))
+	f9 = _math.Float64frombits(uint64(i120))
+	i123 = 4294967295
+	i11 = i119 & i123
+	i12 = int64(uint64(i119) >> (32 & 63))
 	if !(i7 < i8) {
-		goto L14
+		goto L12
 	}
-	i98 = 3
-	i99 = int64(uint32(i7)) * int64(uint32(i98))
-	i100 = i99 + i4
-	m101 = -1
-	if m101 != 0 {
-		f103, i104 = _math.Float64frombits(_rt.Peek(i100)), int64(_rt.Peek(i100+1))
+	i125 = 3
+	i126 = int64(uint32(i7)) * int64(uint32(i125))
+	i127 = i126 + i4
+	m128 = -1
+	if m128 != 0 {
+		f130, i131 = _math.Float64frombits(_rt.Peek(i127)), int64(_rt.Peek(i127+1))
 	} else {
-		f103, i104 = 0, 0
+		f130, i131 = 0, 0
 	}
-	i105 = int64(_math.Float64bits(f103))
-	m106 = -1
-	if m106 != 0 {
-		i108 = int64(_rt.Peek(i100 + 2))
+	i132 = int64(_math.Float64bits(f130))
+	m133 = -1
+	if m133 != 0 {
+		i135 = int64(_rt.Peek(i127 + 2))
 	} else {
-		i108 = 0
+		i135 = 0
 	}
-	f109 = _math.Float64frombits(uint64(i105))
-	i110 = 4294967295
-	i13 = i104 & i110
-	i14 = int64(uint64(i104) >> (32 & 63))
-	i18 = i9
-	i16 = i10
-	f24 = f109
-	i31 = i13
-	i32 = i14
+	f136 = _math.Float64frombits(uint64(i132))
+	i137 = 4294967295
+	i138 = i131 & i137
+	i139 = int64(uint64(i131) >> (32 & 63))
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m111 = _truth(f109 < f11)
-	m112 = _truth(f109 == f11)
-	i113 = 4294967295
-	i114 = i108 & i113
-	i115 = 4294967295
-	i116 = i12 & i115
-	m117 = _truth(i114 < i116)
-	m118 = m112 & m117
-	m119 = m111 | m118
-	if m119 == 0 {
-		goto L3
-	}
+	m140 = _truth(f136 < f9)
+	m141 = _truth(f136 == f9)
+	i142 = 4294967295
+	i143 = i135 & i142
+	i144 = 4294967295
+	i145 = i10 & i144
+	m146 = _truth(i143 < i145)
+	m147 = m141 & m146
+	m148 = m140 | m147
 
-	// heap.meld: a, b, x, y = b, a, y, x
-	i15 = i7
-	i23 = i6
-	i18 = i13
-	i16 = i14
-	f24 = f11
-	i31 = i9
-	i32 = i10
-L3:
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i149 = _blend(m148, i7, i6)
+	i18 = i149
+	i150 = _blend(m148, i6, i7)
+	i23 = i150
+	i151 = _blend(m148, i138, i11)
+	i19 = i151
+	i152 = _blend(m148, i139, i12)
+	i13 = i152
+	f153 = _math.Float64frombits(uint64(_blend(m148, int64(_math.Float64bits(f9)), int64(_math.Float64bits(f136)))))
+	f24 = f153
+	i154 = _blend(m148, i11, i138)
+	i31 = i154
+	i155 = _blend(m148, i12, i139)
+	i32 = i155
 
 	// heap.meld: root = a
-	i120 = i15
-	i41 = i120
-	i17 = 0
-	m20 = -1
+	i41 = i149
+	i14 = 0
+	n15 = k.CountedLanes
+	s16 = k.Counts
+	m17 = -1
 	i22 = 4294967295
-L4:
+L3:
 
 	// heap.meld: for x.right != none {
-	i19 = i16
-	if i19 == i17 {
-		goto L8
+	i20 = i13
+	if i20 == i14 {
+		goto L6
 	}
+
+	// heap.meld: loop
+	n157 = n15 * 3
+	n158 = n157 + n2
+	n159 = int64(s16[n158])
+	n160 = m17 & 1
+	n161 = n159 + n160
+	s16[n158] = uint64(n161)
 
 	// heap.meld: parent, moved := a, x.left
-	i35 = i15
-	i37 = i18
+	i35 = i18
+	i37 = i19
 
 	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i19, i8)) {
-		goto L15
+	if !(_below(i20, i8)) {
+		goto L13
 	}
-	i123 = i19 << (1 & 63)
-	i124 = i19 + i123
-	i125 = i124 + i4
-	if m20 != 0 {
-		f126, i127 = _math.Float64frombits(_rt.Peek(i125)), int64(_rt.Peek(i125+1))
+	i163 = i20 << (1 & 63)
+	i164 = i20 + i163
+	i165 = i164 + i4
+	if m17 != 0 {
+		f166, i167 = _math.Float64frombits(_rt.Peek(i165)), int64(_rt.Peek(i165+1))
 	} else {
-		f126, i127 = 0, 0
+		f166, i167 = 0, 0
 	}
-	i128 = int64(_math.Float64bits(f126))
-	if m20 != 0 {
-		i28 = int64(_rt.Peek(i125 + 2))
+	i168 = int64(_math.Float64bits(f166))
+	if m17 != 0 {
+		i28 = int64(_rt.Peek(i165 + 2))
 	} else {
 		i28 = 0
 	}
-	f26 = _math.Float64frombits(uint64(i128))
-	i33 = i127 & i22
-	i34 = int64(uint64(i127) >> (32 & 63))
-	i15 = i19
-	i18 = i33
-	i16 = i34
+	f26 = _math.Float64frombits(uint64(i168))
+	i33 = i167 & i22
+	i34 = int64(uint64(i167) >> (32 & 63))
 
 	// heap.meld: if h.before(b, a, y.time, x.time) {
 	i27 = i23
 	f25 = f24
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m129 = _truth(f25 < f26)
-	m30 = m129
-	if m129 != 0 {
-		goto L6
-	}
-	m130 = _truth(f25 == f26)
-	m29 = m130
-	if m130 == 0 {
+	m169 = _truth(f25 < f26)
+	m30 = m169
+	if m169 != 0 {
 		goto L5
 	}
+	n170 = n15 * 4
+	n171 = n170 + n2
+	n172 = int64(s16[n171])
+	n173 = m17 & 1
+	n174 = n172 + n173
+	s16[n171] = uint64(n174)
+	m175 = _truth(f25 == f26)
+	m29 = m175
+	if m175 == 0 {
+		goto L4
+	}
+	n176 = n15 * 5
+	n177 = n176 + n2
+	n178 = int64(s16[n177])
+	n179 = m17 & 1
+	n180 = n178 + n179
+	s16[n177] = uint64(n180)
 	if !(_below(i27, i8)) {
-		goto L16
+		goto L14
 	}
-	i132 = i27 << (1 & 63)
-	i133 = i27 + i132
-	i134 = i133 + i4
-	if m20 != 0 {
-		i135 = int64(_rt.Peek(i134 + 2))
+	i182 = i27 << (1 & 63)
+	i183 = i27 + i182
+	i184 = i183 + i4
+	if m17 != 0 {
+		i185 = int64(_rt.Peek(i184 + 2))
 	} else {
-		i135 = 0
+		i185 = 0
 	}
-	i136 = i135 & i22
-	i137 = i28 & i22
-	m138 = _truth(i136 < i137)
-	m29 = m138
+	i186 = i185 & i22
+	i187 = i28 & i22
+	m188 = _truth(i186 < i187)
+	m29 = m188
+L4:
+	m189 = m29
+	m30 = m189
 L5:
-	m139 = m29
-	m30 = m139
-L6:
-	m140 = m30
-	if m140 == 0 {
-		goto L7
-	}
+	m190 = m30
 
 	// heap.meld: a, b, x, y = b, a, y, x
-	i141 = i31
-	i142 = i32
-	i15 = i27
-	i23 = i19
-	i18 = i141
-	i16 = i142
-	f24 = f26
-	i31 = i33
-	i32 = i34
-L7:
+	i191 = i31
+	i192 = i32
+
+	// heap.meld: if h.before(b, a, y.time, x.time) {
+	i36 = _blend(m190, i27, i20)
+	i18 = i36
+	i193 = _blend(m190, i20, i27)
+	i23 = i193
+	i194 = _blend(m190, i191, i33)
+	i19 = i194
+	i195 = _blend(m190, i192, i34)
+	i13 = i195
+	f196 = _math.Float64frombits(uint64(_blend(m190, int64(_math.Float64bits(f26)), int64(_math.Float64bits(f25)))))
+	f24 = f196
+	i197 = _blend(m190, i33, i191)
+	i31 = i197
+	i198 = _blend(m190, i34, i192)
+	i32 = i198
 
 	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i36 = i15
 	if !(_below(i35, i8)) {
-		goto L17
+		goto L15
 	}
-	i144 = i35 << (1 & 63)
-	i145 = i35 + i144
-	i146 = i145 + i4
-	i147 = i36 & i22
-	i148 = i37 & i22
-	i149 = i148 << (32 & 63)
-	i150 = i147 | i149
-	if m20 != 0 {
-		_rt.Poke[uint64](8*(i146+1), i150)
+	i200 = i35 << (1 & 63)
+	i201 = i35 + i200
+	i202 = i201 + i4
+	i203 = i36 & i22
+	i204 = i37 & i22
+	i205 = i204 << (32 & 63)
+	i206 = i203 | i205
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i202+1), i206)
 	}
-	goto L4
-L8:
+	goto L3
+L6:
 
 	// heap.meld: h.nodes[a].children = children{b, x.left}
 	i39 = i23
-	i40 = i18
-	i38 = i15
+	i40 = i19
+	i38 = i18
 	if !(_below(i38, i8)) {
-		goto L18
-	}
-	i152 = i38 << (1 & 63)
-	i153 = i38 + i152
-	i154 = i153 + i4
-	i155 = 4294967295
-	i156 = i39 & i155
-	i157 = 4294967295
-	i158 = i40 & i157
-	i159 = i158 << (32 & 63)
-	i160 = i156 | i159
-	m161 = -1
-	if m161 != 0 {
-		_rt.Poke[uint64](8*(i154+1), i160)
-	}
-L9:
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i163 = i41
-
-	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
-	i164 = 4294967295
-	i165 = i42 &^ i164
-	i166 = 4294967295
-	i167 = i163 & i166
-	i168 = i165 | i167
-
-	// heap.DeleteMin: first := h.nodes[h.root]
-	s169 = k.Self
-	s169[n43+48] = uint64(i168)
-
-	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
-	s170 = k.Result0
-	s170[n2] = uint64(i44)
-	s171 = k.Result1
-	s171[n2] = uint32(i45)
-L10:
-	n172 = n2 + 1
-	n2 = n172
-	n173 = k.Lanes
-	if n2 < n173 {
-		goto L1
-	}
-	k.Exit = 0
-	return
-L11:
-
-	// report a panic
-	n174 = int64(_bits.TrailingZeros64(uint64(n46)))
-	k.Fault = n47
-	n175 = n2 + n174
-	k.Lane = n175
-	n176 = int64(k.State[n174])
-	k.Value0 = n176
-	n177 = int64(k.State[n174+1])
-	k.Value1 = n177
-	k.Exit = 5
-	return
-L12:
-	n47 = 0
-	m178 = -1
-	n179 = m178 & 1
-	n46 = n179
-	k.State[0] = uint64(i3)
-	k.State[1] = uint64(i8)
-	goto L11
-L13:
-	n47 = 1
-	m180 = -1
-	n181 = m180 & 1
-	n46 = n181
-	k.State[0] = uint64(i6)
-	k.State[1] = uint64(i8)
-	goto L11
-L14:
-	n47 = 1
-	m182 = -1
-	n183 = m182 & 1
-	n46 = n183
-	k.State[0] = uint64(i7)
-	k.State[1] = uint64(i8)
-	goto L11
-L15:
-	n47 = 2
-	m184 = -1
-	n185 = m184 & 1
-	n46 = n185
-	k.State[0] = uint64(i19)
-	k.State[1] = uint64(i8)
-	goto L11
-L16:
-	n47 = 3
-	m186 = -1
-	n187 = m186 & 1
-	n46 = n187
-	k.State[0] = uint64(i27)
-	k.State[1] = uint64(i8)
-	goto L11
-L17:
-	n47 = 4
-	m188 = -1
-	n189 = m188 & 1
-	n46 = n189
-	k.State[0] = uint64(i35)
-	k.State[1] = uint64(i8)
-	goto L11
-L18:
-	n47 = 5
-	m190 = -1
-	n191 = m190 & 1
-	n46 = n191
-	k.State[0] = uint64(i38)
-	k.State[1] = uint64(i8)
-	goto L11
-}
-
-func _Method_heap_Insert_Counting(k *_frameMethod_heap_Insert) {
-	var s9, s72, s103, s110, s115, s119, s121, s122, s124, s132, s137, s142, s144, s271, s276, s277 []uint64
-	var s279, s296, s301, s314, s316, s344, s349, s354, s359, s386, s391, s461, s462 []uint64
-	var s120 []uint32
-	var n2, i3, i4, n5, i6, i7, n8, m10, i11, i12, i13, i15, i16, i17, i18, i19 int64
-	var i20, i22, i23, i24, i25, i26, i27, i28, i29, i33, i34, m35, m36, i37, i38, i39 int64
-	var i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52, i53, i54, i55 int64
-	var i56, i57, i58, i59, i60, i61, i62, i63, i64, i66, i67, i68, i69, i70, n71, m73 int64
-	var i74, i75, i77, i78, i82, i83, m84, m85, i86, i87, i88, i89, i90, i91, i92, i93 int64
-	var i94, i95, i96, i97, i98, n99, n100, i101, n102, n104, n105, m106, n107, n108, n109, n111 int64
-	var m112, n113, n114, n116, n117, n118, i123, i125, i126, i127, n129, n130, n131, n133, m134, n135 int64
-	var n136, i138, i139, i140, i141, i143, n146, n147, n148, n149, n150, i152, i153, i154, m155, m156 int64
-	var m157, n158, n159, n160, n161, n162, i163, n164, n165, n166, n167, n168, i170, i171, i173, i174 int64
-	var i176, i177, i179, i180, i181, m183, m184, i185, i186, m187, m188, m189, n190, n191, n192, n193 int64
-	var n194, i195, n197, n198, n199, n200, n201, i203, i204, i205, i207, i208, m209, n210, n211, n212 int64
-	var n213, n214, m215, n216, n217, n218, n219, n220, i222, i223, i224, i225, i226, i227, m228, m229 int64
-	var m230, n231, n232, n233, n234, n235, i236, i237, i239, i240, i241, i242, i243, i244, i245, i247 int64
-	var i248, i249, i250, i251, i252, i253, i254, i255, i256, i257, i258, i259, i260, i261, i262, i263 int64
-	var i264, i265, i266, n268, n269, n270, n272, m273, n274, n275, i278, i281, i282, i283, m284, i286 int64
-	var i287, i288, i289, i290, i291, i292, n293, n294, n295, n297, m298, n299, n300, i302, i303, i304 int64
-	var i305, i306, i307, i308, i309, i310, i311, i312, i313, i315, i318, i319, i320, i321, i323, m324 int64
-	var m326, i328, i329, i330, i331, i332, i333, i334, i335, i336, m337, i338, m339, m340, n341, n342 int64
-	var n343, n345, m346, n347, n348, i350, n351, n352, n353, n355, m356, n357, n358, i361, i362, i363 int64
-	var m364, i367, i368, m369, i371, i372, m374, m375, i376, i377, i378, i379, m380, m381, m382, n383 int64
-	var n384, n385, n387, m388, n389, n390, i392, n394, n395, n396, n397, n398, i400, i401, i402, i404 int64
-	var i405, m406, n407, n408, n409, n410, n411, m412, n413, n414, n415, n416, n417, i419, i420, i421 int64
-	var i422, i423, i424, m425, m426, m427, n428, n429, n430, n431, n432, i433, i434, i436, i437, i438 int64
-	var i439, i440, i441, i442, i444, i445, i446, i447, i448, i449, i450, i451, i452, m453, i455, i456 int64
-	var i457, i458, i459, i460, n463, n464, n465, n466, n467, n468, m469, n470, m471, n472, m473, n474 int64
-	var m475, n476, m477, n478, m479, n480, m481, n482, m483, n484, m485, n486, m487, n488, m489, n490 int64
-	var m491, n492, m493, n494, m495, n496 int64
-	var f21, f30, f31, f32, f65, f79, f80, f81, f172, f178, f182, f206, f322, f366, f373, f403 float64
-	n2 = 0
-L1:
-	n102 = int64(uint64(n2) >> (6 & 63))
-	s103 = k.Active
-	n104 = int64(s103[n102])
-	n105 = int64(uint64(n104) >> (n2 & 63))
-	m106 = -(n105 & 1)
-	if m106 == 0 {
-		goto L22
-	}
-	n107 = k.CountedLanes
-	n108 = n107 * 0
-	n109 = n108 + n2
-	s110 = k.Counts
-	n111 = int64(s110[n109])
-	m112 = -1
-	n113 = m112 & 1
-	n114 = n111 + n113
-	s115 = k.Counts
-	s115[n109] = uint64(n114)
-	n116 = n2 & 15
-	n117 = n2 - n116
-	n118 = n117 * 6
-	n5 = n118 + n116
-
-	// Insert: func (h *heap) Insert(time float64, id uint32) {
-	s119 = k.Arg0
-	i59 = int64(s119[n2])
-	s120 = k.Arg1
-	i57 = int64(s120[n2])
-
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	s121 = k.Self
-	i4 = int64(s121[n5+48])
-
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	s122 = k.Self
-	i3 = int64(s122[n5+64])
-	i61 = i4
-	i48 = i3
-	i123 = int64(uint64(i3) >> (32 & 63))
-	s124 = k.Self
-	i125 = int64(s124[n5+80])
-	i126 = 4294967295
-	i127 = i125 & i126
-	if i123 < i127 {
-		goto L11
-	}
-	n129 = k.CountedLanes
-	n130 = n129 * 1
-	n131 = n130 + n2
-	s132 = k.Counts
-	n133 = int64(s132[n131])
-	m134 = -1
-	n135 = m134 & 1
-	n136 = n133 + n135
-	s137 = k.Counts
-	s137[n131] = uint64(n136)
-
-	// heap.renumber: h.stamp = 0
-	i138 = -4294967296
-	i139 = i3 &^ i138
-	i48 = i139
-
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	i140 = 4294967295
-	i141 = i4 & i140
-	i6 = i141
-
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	s142 = k.Self
-	i143 = int64(s142[n5])
-	i13 = int64(uint64(i143) >> (3 & 63))
-	s144 = k.Self
-	i12 = int64(s144[n5+16])
-	i7 = 0
-	n8 = k.CountedLanes
-	s9 = k.Counts
-	m10 = -1
-	i15 = 4294967295
-	i18 = 3
-	i50 = 1
-	i51 = -4294967296
-L2:
-
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	i11 = i6
-	if i11 == i7 {
-		goto L11
-	}
-
-	// heap.renumber: loop
-	n146 = n8 * 2
-	n147 = n146 + n2
-	n148 = int64(s9[n147])
-	n149 = m10 & 1
-	n150 = n148 + n149
-	s9[n147] = uint64(n150)
-
-	// heap.renumber: rest := h.meld(h.nodes[n].left, h.nodes[n].right)
-	if !(_below(i11, i12)) {
-		goto L24
-	}
-	i152 = i11 << (1 & 63)
-	i153 = i11 + i152
-	i49 = i153 + i13
-	if m10 != 0 {
-		i154 = int64(_rt.Peek(i49 + 1))
-	} else {
-		i154 = 0
-	}
-	i16 = i154 & i15
-	i17 = int64(uint64(i154) >> (32 & 63))
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i25 = i16
-	i29 = i17
-
-	// heap.meld: if a == none || b == none {
-	m155 = _truth(i16 == i7)
-	m156 = _truth(i17 == i7)
-	m157 = m155 | m156
-	if m157 == 0 {
-		goto L3
-	}
-	n158 = n8 * 3
-	n159 = n158 + n2
-	n160 = int64(s9[n159])
-	n161 = m10 & 1
-	n162 = n160 + n161
-	s9[n159] = uint64(n162)
-
-	// heap.meld: return a | b
-	i163 = i16 | i17
-	i47 = i163
-	goto L10
-L3:
-	n164 = n8 * 4
-	n165 = n164 + n2
-	n166 = int64(s9[n165])
-	n167 = m10 & 1
-	n168 = n166 + n167
-	s9[n165] = uint64(n168)
-
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	if !(i16 < i12) {
-		goto L25
-	}
-	i170 = int64(uint32(i16)) * int64(uint32(i18))
-	i171 = i170 + i13
-	if m10 != 0 {
-		f172, i173 = _math.Float64frombits(_rt.Peek(i171)), int64(_rt.Peek(i171+1))
-	} else {
-		f172, i173 = 0, 0
-	}
-	i174 = int64(_math.Float64bits(f172))
-	if m10 != 0 {
-		i22 = int64(_rt.Peek(i171 + 2))
-	} else {
-		i22 = 0
-	}
-	f21 = _math.Float64frombits(uint64(i174))
-	i19 = i173 & i15
-	i20 = int64(uint64(i173) >> (32 & 63))
-	if !(i17 < i12) {
-		goto L26
-	}
-	i176 = int64(uint32(i17)) * int64(uint32(i18))
-	i177 = i176 + i13
-	if m10 != 0 {
-		f178, i179 = _math.Float64frombits(_rt.Peek(i177)), int64(_rt.Peek(i177+1))
-	} else {
-		f178, i179 = 0, 0
-	}
-	i180 = int64(_math.Float64bits(f178))
-	if m10 != 0 {
-		i181 = int64(_rt.Peek(i177 + 2))
-	} else {
-		i181 = 0
-	}
-	f182 = _math.Float64frombits(uint64(i180))
-	i23 = i179 & i15
-	i24 = int64(uint64(i179) >> (32 & 63))
-	i27 = i19
-	i26 = i20
-	f30 = f182
-	i37 = i23
-	i38 = i24
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m183 = _truth(f182 < f21)
-	m184 = _truth(f182 == f21)
-	i185 = i181 & i15
-	i186 = i22 & i15
-	m187 = _truth(i185 < i186)
-	m188 = m184 & m187
-	m189 = m183 | m188
-	if m189 == 0 {
-		goto L4
-	}
-	n190 = n8 * 5
-	n191 = n190 + n2
-	n192 = int64(s9[n191])
-	n193 = m10 & 1
-	n194 = n192 + n193
-	s9[n191] = uint64(n194)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i25 = i17
-	i29 = i16
-	i27 = i23
-	i26 = i24
-	f30 = f21
-	i37 = i19
-	i38 = i20
-L4:
-
-	// heap.meld: root = a
-	i195 = i25
-	i47 = i195
-L5:
-
-	// heap.meld: for x.right != none {
-	i28 = i26
-	if i28 == i7 {
-		goto L9
-	}
-
-	// heap.meld: loop
-	n197 = n8 * 6
-	n198 = n197 + n2
-	n199 = int64(s9[n198])
-	n200 = m10 & 1
-	n201 = n199 + n200
-	s9[n198] = uint64(n201)
-
-	// heap.meld: parent, moved := a, x.left
-	i41 = i25
-	i43 = i27
-
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i28, i12)) {
-		goto L27
-	}
-	i203 = i28 << (1 & 63)
-	i204 = i28 + i203
-	i205 = i204 + i13
-	if m10 != 0 {
-		f206, i207 = _math.Float64frombits(_rt.Peek(i205)), int64(_rt.Peek(i205+1))
-	} else {
-		f206, i207 = 0, 0
-	}
-	i208 = int64(_math.Float64bits(f206))
-	if m10 != 0 {
-		i34 = int64(_rt.Peek(i205 + 2))
-	} else {
-		i34 = 0
-	}
-	f32 = _math.Float64frombits(uint64(i208))
-	i39 = i207 & i15
-	i40 = int64(uint64(i207) >> (32 & 63))
-	i25 = i28
-	i27 = i39
-	i26 = i40
-
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	i33 = i29
-	f31 = f30
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m209 = _truth(f31 < f32)
-	m36 = m209
-	if m209 != 0 {
-		goto L7
-	}
-	n210 = n8 * 7
-	n211 = n210 + n2
-	n212 = int64(s9[n211])
-	n213 = m10 & 1
-	n214 = n212 + n213
-	s9[n211] = uint64(n214)
-	m215 = _truth(f31 == f32)
-	m35 = m215
-	if m215 == 0 {
-		goto L6
-	}
-	n216 = n8 * 8
-	n217 = n216 + n2
-	n218 = int64(s9[n217])
-	n219 = m10 & 1
-	n220 = n218 + n219
-	s9[n217] = uint64(n220)
-	if !(_below(i33, i12)) {
-		goto L28
-	}
-	i222 = i33 << (1 & 63)
-	i223 = i33 + i222
-	i224 = i223 + i13
-	if m10 != 0 {
-		i225 = int64(_rt.Peek(i224 + 2))
-	} else {
-		i225 = 0
-	}
-	i226 = i225 & i15
-	i227 = i34 & i15
-	m228 = _truth(i226 < i227)
-	m35 = m228
-L6:
-	m229 = m35
-	m36 = m229
-L7:
-	m230 = m36
-	if m230 == 0 {
-		goto L8
-	}
-	n231 = n8 * 9
-	n232 = n231 + n2
-	n233 = int64(s9[n232])
-	n234 = m10 & 1
-	n235 = n233 + n234
-	s9[n232] = uint64(n235)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i236 = i37
-	i237 = i38
-	i25 = i33
-	i29 = i28
-	i27 = i236
-	i26 = i237
-	f30 = f32
-	i37 = i39
-	i38 = i40
-L8:
-
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i42 = i25
-	if !(_below(i41, i12)) {
-		goto L29
-	}
-	i239 = i41 << (1 & 63)
-	i240 = i41 + i239
-	i241 = i240 + i13
-	i242 = i42 & i15
-	i243 = i43 & i15
-	i244 = i243 << (32 & 63)
-	i245 = i242 | i244
-	if m10 != 0 {
-		_rt.Poke[uint64](8*(i241+1), i245)
-	}
-	goto L5
-L9:
-
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	i45 = i29
-	i46 = i27
-	i44 = i25
-	if !(_below(i44, i12)) {
-		goto L30
-	}
-	i247 = i44 << (1 & 63)
-	i248 = i44 + i247
-	i249 = i248 + i13
-	i250 = i45 & i15
-	i251 = i46 & i15
-	i252 = i251 << (32 & 63)
-	i253 = i250 | i252
-	if m10 != 0 {
-		_rt.Poke[uint64](8*(i249+1), i253)
-	}
-L10:
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i254 = i47
-
-	// heap.renumber: h.nodes[n].children, h.nodes[n].stamp = children{left: rest}, h.stamp
-	i255 = i48
-	i256 = int64(uint64(i255) >> (32 & 63))
-	i257 = i254 & i15
-	if m10 != 0 {
-		_rt.Poke[uint64](8*(i49+1), i257)
-	}
-	if m10 != 0 {
-		i258 = int64(_rt.Peek(i49 + 2))
-	} else {
-		i258 = 0
-	}
-	i259 = i258 &^ i15
-	i260 = i259 | i256
-	if m10 != 0 {
-		_rt.Poke[uint64](8*(i49+2), i260)
-	}
-
-	// heap.renumber: h.stamp++
-	i261 = i256 + i50
-	i262 = i261 & i15
-	i263 = i255 &^ i51
-	i264 = i262 << (32 & 63)
-	i265 = i263 | i264
-	i48 = i265
-
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	i6 = i257
-	goto L2
-L11:
-
-	// heap.Insert: n := h.free
-	i52 = int64(uint64(i4) >> (32 & 63))
-	i54 = i52
-
-	// heap.Insert: if n != none {
-	i266 = 0
-	if i52 == i266 {
-		goto L12
-	}
-	n268 = k.CountedLanes
-	n269 = n268 * 10
-	n270 = n269 + n2
-	s271 = k.Counts
-	n272 = int64(s271[n270])
-	m273 = -1
-	n274 = m273 & 1
-	n275 = n272 + n274
-	s276 = k.Counts
-	s276[n270] = uint64(n275)
-
-	// heap.Insert: h.free = h.nodes[n].left
-	s277 = k.Self
-	i278 = int64(s277[n5])
-	i53 = int64(uint64(i278) >> (3 & 63))
-	s279 = k.Self
-	i101 = int64(s279[n5+16])
-	if !(i52 < i101) {
-		goto L31
-	}
-	i281 = 3
-	i282 = int64(uint32(i52)) * int64(uint32(i281))
-	i283 = i282 + i53
-	m284 = -1
-	if m284 != 0 {
-		i286 = int64(_rt.Peek(i283 + 1))
-	} else {
-		i286 = 0
-	}
-	i287 = 4294967295
-	i288 = i286 & i287
-	i289 = -4294967296
-	i290 = i4 &^ i289
-	i291 = i288 << (32 & 63)
-	i292 = i290 | i291
-	i61 = i292
-	goto L13
-L12:
-	n293 = k.CountedLanes
-	n294 = n293 * 11
-	n295 = n294 + n2
-	s296 = k.Counts
-	n297 = int64(s296[n295])
-	m298 = -1
-	n299 = m298 & 1
-	n300 = n297 + n299
-	s301 = k.Counts
-	s301[n295] = uint64(n300)
-
-	// heap.Insert: h.last++
-	i302 = i48
-	i303 = 4294967295
-	i304 = i302 & i303
-	i305 = 1
-	i306 = i304 + i305
-	i307 = 4294967295
-	i308 = i306 & i307
-	i309 = 4294967295
-	i310 = i302 &^ i309
-	i311 = i310 | i308
-	i48 = i311
-
-	// heap.Insert: n = h.last
-	i312 = 4294967295
-	i313 = i311 & i312
-	i54 = i313
-L13:
-
-	// heap.Insert: h.nodes[n] = node{branch{time: time}, h.stamp, id}
-	i60 = i48
-	i58 = int64(uint64(i60) >> (32 & 63))
-	s314 = k.Self
-	i315 = int64(s314[n5])
-	i56 = int64(uint64(i315) >> (3 & 63))
-	s316 = k.Self
-	i63 = int64(s316[n5+16])
-	i55 = i54
-	if !(_below(i55, i63)) {
-		goto L32
-	}
-	i318 = i55 << (1 & 63)
-	i319 = i55 + i318
-	i320 = i319 + i56
-	i321 = i57 << (32 & 63)
-	i64 = i58 | i321
-	f322 = _math.Float64frombits(uint64(i59))
-	i323 = 0
-	m324 = -1
-	if m324 != 0 {
-		_rt.Poke[uint64](8*(i320), int64(_math.Float64bits(f322)))
-		_rt.Poke[uint64](8*(i320+1), i323)
-	}
-	m326 = -1
-	if m326 != 0 {
-		_rt.Poke[uint64](8*(i320+2), i64)
-	}
-
-	// heap.Insert: h.stamp++
-	i328 = 1
-	i329 = i58 + i328
-	i330 = 4294967295
-	i331 = i329 & i330
-	i332 = -4294967296
-	i333 = i60 &^ i332
-	i334 = i331 << (32 & 63)
-	i98 = i333 | i334
-
-	// heap.Insert: h.root = h.meld(h.root, n)
-	i97 = i61
-	i335 = 4294967295
-	i62 = i97 & i335
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i68 = i62
-	i78 = i55
-
-	// heap.meld: if a == none || b == none {
-	i336 = 0
-	m337 = _truth(i62 == i336)
-	i338 = 0
-	m339 = _truth(i55 == i338)
-	m340 = m337 | m339
-	if m340 == 0 {
-		goto L14
-	}
-	n341 = k.CountedLanes
-	n342 = n341 * 3
-	n343 = n342 + n2
-	s344 = k.Counts
-	n345 = int64(s344[n343])
-	m346 = -1
-	n347 = m346 & 1
-	n348 = n345 + n347
-	s349 = k.Counts
-	s349[n343] = uint64(n348)
-
-	// heap.meld: return a | b
-	i350 = i62 | i55
-	i96 = i350
-	goto L21
-L14:
-	n351 = k.CountedLanes
-	n352 = n351 * 4
-	n353 = n352 + n2
-	s354 = k.Counts
-	n355 = int64(s354[n353])
-	m356 = -1
-	n357 = m356 & 1
-	n358 = n355 + n357
-	s359 = k.Counts
-	s359[n353] = uint64(n358)
-
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	if !(i62 < i63) {
-		goto L33
-	}
-	i361 = 3
-	i362 = int64(uint32(i62)) * int64(uint32(i361))
-	i363 = i362 + i56
-	m364 = -1
-	if m364 != 0 {
-		f366, i367 = _math.Float64frombits(_rt.Peek(i363)), int64(_rt.Peek(i363+1))
-	} else {
-		f366, i367 = 0, 0
-	}
-	i368 = int64(_math.Float64bits(f366))
-	m369 = -1
-	if m369 != 0 {
-		i371 = int64(_rt.Peek(i363 + 2))
-	} else {
-		i371 = 0
-	}
-	f65 = _math.Float64frombits(uint64(i368))
-	i372 = 4294967295
-	i66 = i367 & i372
-	i67 = int64(uint64(i367) >> (32 & 63))
-	f373 = _math.Float64frombits(uint64(i59))
-	i74 = i66
-	i69 = i67
-	f79 = f373
-	i86 = 0
-	i87 = 0
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m374 = _truth(f373 < f65)
-	m375 = _truth(f373 == f65)
-	i376 = 4294967295
-	i377 = i64 & i376
-	i378 = 4294967295
-	i379 = i371 & i378
-	m380 = _truth(i377 < i379)
-	m381 = m375 & m380
-	m382 = m374 | m381
-	if m382 == 0 {
-		goto L15
-	}
-	n383 = k.CountedLanes
-	n384 = n383 * 5
-	n385 = n384 + n2
-	s386 = k.Counts
-	n387 = int64(s386[n385])
-	m388 = -1
-	n389 = m388 & 1
-	n390 = n387 + n389
-	s391 = k.Counts
-	s391[n385] = uint64(n390)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i68 = i55
-	i78 = i62
-	i74 = 0
-	i69 = 0
-	f79 = f65
-	i86 = i66
-	i87 = i67
-L15:
-
-	// heap.meld: root = a
-	i392 = i68
-	i96 = i392
-	i70 = 0
-	n71 = k.CountedLanes
-	s72 = k.Counts
-	m73 = -1
-	i77 = 4294967295
-L16:
-
-	// heap.meld: for x.right != none {
-	i75 = i69
-	if i75 == i70 {
-		goto L20
-	}
-
-	// heap.meld: loop
-	n394 = n71 * 6
-	n395 = n394 + n2
-	n396 = int64(s72[n395])
-	n397 = m73 & 1
-	n398 = n396 + n397
-	s72[n395] = uint64(n398)
-
-	// heap.meld: parent, moved := a, x.left
-	i90 = i68
-	i92 = i74
-
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i75, i63)) {
-		goto L34
-	}
-	i400 = i75 << (1 & 63)
-	i401 = i75 + i400
-	i402 = i401 + i56
-	if m73 != 0 {
-		f403, i404 = _math.Float64frombits(_rt.Peek(i402)), int64(_rt.Peek(i402+1))
-	} else {
-		f403, i404 = 0, 0
-	}
-	i405 = int64(_math.Float64bits(f403))
-	if m73 != 0 {
-		i83 = int64(_rt.Peek(i402 + 2))
-	} else {
-		i83 = 0
-	}
-	f81 = _math.Float64frombits(uint64(i405))
-	i88 = i404 & i77
-	i89 = int64(uint64(i404) >> (32 & 63))
-	i68 = i75
-	i74 = i88
-	i69 = i89
-
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	i82 = i78
-	f80 = f79
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m406 = _truth(f80 < f81)
-	m85 = m406
-	if m406 != 0 {
-		goto L18
-	}
-	n407 = n71 * 7
-	n408 = n407 + n2
-	n409 = int64(s72[n408])
-	n410 = m73 & 1
-	n411 = n409 + n410
-	s72[n408] = uint64(n411)
-	m412 = _truth(f80 == f81)
-	m84 = m412
-	if m412 == 0 {
-		goto L17
-	}
-	n413 = n71 * 8
-	n414 = n413 + n2
-	n415 = int64(s72[n414])
-	n416 = m73 & 1
-	n417 = n415 + n416
-	s72[n414] = uint64(n417)
-	if !(_below(i82, i63)) {
-		goto L35
-	}
-	i419 = i82 << (1 & 63)
-	i420 = i82 + i419
-	i421 = i420 + i56
-	if m73 != 0 {
-		i422 = int64(_rt.Peek(i421 + 2))
-	} else {
-		i422 = 0
-	}
-	i423 = i422 & i77
-	i424 = i83 & i77
-	m425 = _truth(i423 < i424)
-	m84 = m425
-L17:
-	m426 = m84
-	m85 = m426
-L18:
-	m427 = m85
-	if m427 == 0 {
-		goto L19
-	}
-	n428 = n71 * 9
-	n429 = n428 + n2
-	n430 = int64(s72[n429])
-	n431 = m73 & 1
-	n432 = n430 + n431
-	s72[n429] = uint64(n432)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i433 = i86
-	i434 = i87
-	i68 = i82
-	i78 = i75
-	i74 = i433
-	i69 = i434
-	f79 = f81
-	i86 = i88
-	i87 = i89
-L19:
-
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i91 = i68
-	if !(_below(i90, i63)) {
-		goto L36
-	}
-	i436 = i90 << (1 & 63)
-	i437 = i90 + i436
-	i438 = i437 + i56
-	i439 = i91 & i77
-	i440 = i92 & i77
-	i441 = i440 << (32 & 63)
-	i442 = i439 | i441
-	if m73 != 0 {
-		_rt.Poke[uint64](8*(i438+1), i442)
-	}
-	goto L16
-L20:
-
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	i94 = i78
-	i95 = i74
-	i93 = i68
-	if !(_below(i93, i63)) {
-		goto L37
-	}
-	i444 = i93 << (1 & 63)
-	i445 = i93 + i444
-	i446 = i445 + i56
-	i447 = 4294967295
-	i448 = i94 & i447
-	i449 = 4294967295
-	i450 = i95 & i449
-	i451 = i450 << (32 & 63)
-	i452 = i448 | i451
-	m453 = -1
-	if m453 != 0 {
-		_rt.Poke[uint64](8*(i446+1), i452)
-	}
-L21:
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i455 = i96
-
-	// heap.Insert: h.root = h.meld(h.root, n)
-	i456 = 4294967295
-	i457 = i97 &^ i456
-	i458 = 4294967295
-	i459 = i455 & i458
-	i460 = i457 | i459
-
-	// heap.renumber: for n := h.root; n != none; n = h.nodes[n].left {
-	s461 = k.Self
-	s461[n5+48] = uint64(i460)
-
-	// heap.Insert: if h.stamp >= h.stampLimit {
-	s462 = k.Self
-	s462[n5+64] = uint64(i98)
-L22:
-	n463 = n2 + 1
-	n2 = n463
-	n464 = k.Lanes
-	if n2 < n464 {
-		goto L1
-	}
-	k.Exit = 0
-	return
-L23:
-
-	// report a panic
-	n465 = int64(_bits.TrailingZeros64(uint64(n99)))
-	k.Fault = n100
-	n466 = n2 + n465
-	k.Lane = n466
-	n467 = int64(k.State[n465])
-	k.Value0 = n467
-	n468 = int64(k.State[n465+1])
-	k.Value1 = n468
-	k.Exit = 5
-	return
-L24:
-	n100 = 0
-	m469 = -1
-	n470 = m469 & 1
-	n99 = n470
-	k.State[0] = uint64(i11)
-	k.State[1] = uint64(i12)
-	goto L23
-L25:
-	n100 = 1
-	m471 = -1
-	n472 = m471 & 1
-	n99 = n472
-	k.State[0] = uint64(i16)
-	k.State[1] = uint64(i12)
-	goto L23
-L26:
-	n100 = 1
-	m473 = -1
-	n474 = m473 & 1
-	n99 = n474
-	k.State[0] = uint64(i17)
-	k.State[1] = uint64(i12)
-	goto L23
-L27:
-	n100 = 2
-	m475 = -1
-	n476 = m475 & 1
-	n99 = n476
-	k.State[0] = uint64(i28)
-	k.State[1] = uint64(i12)
-	goto L23
-L28:
-	n100 = 3
-	m477 = -1
-	n478 = m477 & 1
-	n99 = n478
-	k.State[0] = uint64(i33)
-	k.State[1] = uint64(i12)
-	goto L23
-L29:
-	n100 = 4
-	m479 = -1
-	n480 = m479 & 1
-	n99 = n480
-	k.State[0] = uint64(i41)
-	k.State[1] = uint64(i12)
-	goto L23
-L30:
-	n100 = 5
-	m481 = -1
-	n482 = m481 & 1
-	n99 = n482
-	k.State[0] = uint64(i44)
-	k.State[1] = uint64(i12)
-	goto L23
-L31:
-	n100 = 6
-	m483 = -1
-	n484 = m483 & 1
-	n99 = n484
-	k.State[0] = uint64(i52)
-	k.State[1] = uint64(i101)
-	goto L23
-L32:
-	n100 = 7
-	m485 = -1
-	n486 = m485 & 1
-	n99 = n486
-	k.State[0] = uint64(i55)
-	k.State[1] = uint64(i63)
-	goto L23
-L33:
-	n100 = 1
-	m487 = -1
-	n488 = m487 & 1
-	n99 = n488
-	k.State[0] = uint64(i62)
-	k.State[1] = uint64(i63)
-	goto L23
-L34:
-	n100 = 2
-	m489 = -1
-	n490 = m489 & 1
-	n99 = n490
-	k.State[0] = uint64(i75)
-	k.State[1] = uint64(i63)
-	goto L23
-L35:
-	n100 = 3
-	m491 = -1
-	n492 = m491 & 1
-	n99 = n492
-	k.State[0] = uint64(i82)
-	k.State[1] = uint64(i63)
-	goto L23
-L36:
-	n100 = 4
-	m493 = -1
-	n494 = m493 & 1
-	n99 = n494
-	k.State[0] = uint64(i90)
-	k.State[1] = uint64(i63)
-	goto L23
-L37:
-	n100 = 5
-	m495 = -1
-	n496 = m495 & 1
-	n99 = n496
-	k.State[0] = uint64(i93)
-	k.State[1] = uint64(i63)
-	goto L23
-}
-
-func _Method_heap_DeleteMin_Counting(k *_frameMethod_heap_DeleteMin) {
-	var s19, s51, s58, s63, s67, s68, s70, s98, s103, s108, s113, s152, s157, s227, s228 []uint64
-	var s229 []uint32
-	var n2, i3, i4, i5, i6, i7, i8, i9, i10, i12, i13, i14, i15, i16, i17, n18 int64
-	var m20, i21, i22, i24, i25, i29, i30, m31, m32, i33, i34, i35, i36, i37, i38, i39 int64
-	var i40, i41, i42, i43, i44, n45, i46, i47, n48, n49, n50, n52, n53, m54, n55, n56 int64
-	var n57, n59, m60, n61, n62, n64, n65, n66, i69, i71, i73, i74, i75, m76, i79, m80 int64
-	var i82, i83, i84, m85, i87, i88, i89, i90, m91, i92, m93, m94, n95, n96, n97, n99 int64
-	var m100, n101, n102, i104, n105, n106, n107, n109, m110, n111, n112, i115, i116, i117, m118, i121 int64
-	var i122, m123, i125, i127, i128, i129, m130, i133, i134, m135, i137, i139, m140, m141, i142, i143 int64
-	var i144, i145, m146, m147, m148, n149, n150, n151, n153, m154, n155, n156, i158, n160, n161, n162 int64
-	var n163, n164, i166, i167, i168, i170, i171, m172, n173, n174, n175, n176, n177, m178, n179, n180 int64
-	var n181, n182, n183, i185, i186, i187, i188, i189, i190, m191, m192, m193, n194, n195, n196, n197 int64
-	var n198, i199, i200, i202, i203, i204, i205, i206, i207, i208, i210, i211, i212, i213, i214, i215 int64
-	var i216, i217, i218, m219, i221, i222, i223, i224, i225, i226, n230, n231, n232, n233, n234, n235 int64
-	var m236, n237, m238, n239, m240, n241, m242, n243, m244, n245, m246, n247, m248, n249 int64
-	var f11, f26, f27, f28, f78, f120, f132, f138, f169 float64
-	n2 = 0
-L1:
-	n50 = int64(uint64(n2) >> (6 & 63))
-	s51 = k.Active
-	n52 = int64(s51[n50])
-	n53 = int64(uint64(n52) >> (n2 & 63))
-	m54 = -(n53 & 1)
-	if m54 == 0 {
-		goto L10
-	}
-	n55 = k.CountedLanes
-	n56 = n55 * 0
-	n57 = n56 + n2
-	s58 = k.Counts
-	n59 = int64(s58[n57])
-	m60 = -1
-	n61 = m60 & 1
-	n62 = n59 + n61
-	s63 = k.Counts
-	s63[n57] = uint64(n62)
-	n64 = n2 & 15
-	n65 = n2 - n64
-	n66 = n65 * 6
-	n45 = n66 + n64
-
-	// heap.DeleteMin: first := h.nodes[h.root]
-	s67 = k.Self
-	i5 = int64(s67[n45+48])
-	s68 = k.Self
-	i69 = int64(s68[n45])
-	i4 = int64(uint64(i69) >> (3 & 63))
-	s70 = k.Self
-	i8 = int64(s70[n45+16])
-	i71 = 4294967295
-	i3 = i5 & i71
-	if !(i3 < i8) {
-		goto L12
-	}
-	i73 = 3
-	i74 = int64(uint32(i3)) * int64(uint32(i73))
-	i75 = i74 + i4
-	m76 = -1
-	if m76 != 0 {
-		f78, i79 = _math.Float64frombits(_rt.Peek(i75)), int64(_rt.Peek(i75+1))
-	} else {
-		f78, i79 = 0, 0
-	}
-	i46 = int64(_math.Float64bits(f78))
-	m80 = -1
-	if m80 != 0 {
-		i82 = int64(_rt.Peek(i75 + 2))
-	} else {
-		i82 = 0
-	}
-	i83 = 4294967295
-	i6 = i79 & i83
-	i7 = int64(uint64(i79) >> (32 & 63))
-	i47 = int64(uint64(i82) >> (32 & 63))
-
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	i84 = int64(uint64(i5) >> (32 & 63))
-
-	// heap.DeleteMin: first := h.nodes[h.root]
-	m85 = -1
-	if m85 != 0 {
-		_rt.Poke[uint64](8*(i75+1), i84)
-	}
-
-	// heap.DeleteMin: h.nodes[h.root].children, h.free = children{left: h.free}, h.root
-	i87 = -4294967296
-	i88 = i5 &^ i87
-	i89 = i3 << (32 & 63)
-	i44 = i88 | i89
-
-	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i15 = i6
-	i25 = i7
-
-	// heap.meld: if a == none || b == none {
-	i90 = 0
-	m91 = _truth(i6 == i90)
-	i92 = 0
-	m93 = _truth(i7 == i92)
-	m94 = m91 | m93
-	if m94 == 0 {
-		goto L2
-	}
-	n95 = k.CountedLanes
-	n96 = n95 * 1
-	n97 = n96 + n2
-	s98 = k.Counts
-	n99 = int64(s98[n97])
-	m100 = -1
-	n101 = m100 & 1
-	n102 = n99 + n101
-	s103 = k.Counts
-	s103[n97] = uint64(n102)
-
-	// heap.meld: return a | b
-	i104 = i6 | i7
-	i43 = i104
-	goto L9
-L2:
-	n105 = k.CountedLanes
-	n106 = n105 * 2
-	n107 = n106 + n2
-	s108 = k.Counts
-	n109 = int64(s108[n107])
-	m110 = -1
-	n111 = m110 & 1
-	n112 = n109 + n111
-	s113 = k.Counts
-	s113[n107] = uint64(n112)
-
-	// heap.meld: x, y := h.nodes[a].branch, h.nodes[b].branch
-	if !(i6 < i8) {
-		goto L13
-	}
-	i115 = 3
-	i116 = int64(uint32(i6)) * int64(uint32(i115))
-	i117 = i116 + i4
-	m118 = -1
-	if m118 != 0 {
-		f120, i121 = _math.Float64frombits(_rt.Peek(i117)), int64(_rt.Peek(i117+1))
-	} else {
-		f120, i121 = 0, 0
-	}
-	i122 = int64(_math.Float64bits(f120))
-	m123 = -1
-	if m123 != 0 {
-		i12 = int64(_rt.Peek(i117 + 2))
-	} else {
-		i12 = 0
-	}
-	f11 = _math.Float64frombits(uint64(i122))
-	i125 = 4294967295
-	i9 = i121 & i125
-	i10 = int64(uint64(i121) >> (32 & 63))
-	if !(i7 < i8) {
-		goto L14
-	}
-	i127 = 3
-	i128 = int64(uint32(i7)) * int64(uint32(i127))
-	i129 = i128 + i4
-	m130 = -1
-	if m130 != 0 {
-		f132, i133 = _math.Float64frombits(_rt.Peek(i129)), int64(_rt.Peek(i129+1))
-	} else {
-		f132, i133 = 0, 0
-	}
-	i134 = int64(_math.Float64bits(f132))
-	m135 = -1
-	if m135 != 0 {
-		i137 = int64(_rt.Peek(i129 + 2))
-	} else {
-		i137 = 0
-	}
-	f138 = _math.Float64frombits(uint64(i134))
-	i139 = 4294967295
-	i13 = i133 & i139
-	i14 = int64(uint64(i133) >> (32 & 63))
-	i21 = i9
-	i16 = i10
-	f26 = f138
-	i33 = i13
-	i34 = i14
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m140 = _truth(f138 < f11)
-	m141 = _truth(f138 == f11)
-	i142 = 4294967295
-	i143 = i137 & i142
-	i144 = 4294967295
-	i145 = i12 & i144
-	m146 = _truth(i143 < i145)
-	m147 = m141 & m146
-	m148 = m140 | m147
-	if m148 == 0 {
-		goto L3
-	}
-	n149 = k.CountedLanes
-	n150 = n149 * 3
-	n151 = n150 + n2
-	s152 = k.Counts
-	n153 = int64(s152[n151])
-	m154 = -1
-	n155 = m154 & 1
-	n156 = n153 + n155
-	s157 = k.Counts
-	s157[n151] = uint64(n156)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i15 = i7
-	i25 = i6
-	i21 = i13
-	i16 = i14
-	f26 = f11
-	i33 = i9
-	i34 = i10
-L3:
-
-	// heap.meld: root = a
-	i158 = i15
-	i43 = i158
-	i17 = 0
-	n18 = k.CountedLanes
-	s19 = k.Counts
-	m20 = -1
-	i24 = 4294967295
-L4:
-
-	// heap.meld: for x.right != none {
-	i22 = i16
-	if i22 == i17 {
-		goto L8
-	}
-
-	// heap.meld: loop
-	n160 = n18 * 4
-	n161 = n160 + n2
-	n162 = int64(s19[n161])
-	n163 = m20 & 1
-	n164 = n162 + n163
-	s19[n161] = uint64(n164)
-
-	// heap.meld: parent, moved := a, x.left
-	i37 = i15
-	i39 = i21
-
-	// heap.meld: a, x = x.right, h.nodes[x.right].branch
-	if !(_below(i22, i8)) {
-		goto L15
-	}
-	i166 = i22 << (1 & 63)
-	i167 = i22 + i166
-	i168 = i167 + i4
-	if m20 != 0 {
-		f169, i170 = _math.Float64frombits(_rt.Peek(i168)), int64(_rt.Peek(i168+1))
-	} else {
-		f169, i170 = 0, 0
-	}
-	i171 = int64(_math.Float64bits(f169))
-	if m20 != 0 {
-		i30 = int64(_rt.Peek(i168 + 2))
-	} else {
-		i30 = 0
-	}
-	f28 = _math.Float64frombits(uint64(i171))
-	i35 = i170 & i24
-	i36 = int64(uint64(i170) >> (32 & 63))
-	i15 = i22
-	i21 = i35
-	i16 = i36
-
-	// heap.meld: if h.before(b, a, y.time, x.time) {
-	i29 = i25
-	f27 = f26
-
-	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	m172 = _truth(f27 < f28)
-	m32 = m172
-	if m172 != 0 {
-		goto L6
-	}
-	n173 = n18 * 5
-	n174 = n173 + n2
-	n175 = int64(s19[n174])
-	n176 = m20 & 1
-	n177 = n175 + n176
-	s19[n174] = uint64(n177)
-	m178 = _truth(f27 == f28)
-	m31 = m178
-	if m178 == 0 {
-		goto L5
-	}
-	n179 = n18 * 6
-	n180 = n179 + n2
-	n181 = int64(s19[n180])
-	n182 = m20 & 1
-	n183 = n181 + n182
-	s19[n180] = uint64(n183)
-	if !(_below(i29, i8)) {
 		goto L16
 	}
-	i185 = i29 << (1 & 63)
-	i186 = i29 + i185
-	i187 = i186 + i4
-	if m20 != 0 {
-		i188 = int64(_rt.Peek(i187 + 2))
-	} else {
-		i188 = 0
+	i208 = i38 << (1 & 63)
+	i209 = i38 + i208
+	i210 = i209 + i4
+	i211 = 4294967295
+	i212 = i39 & i211
+	i213 = 4294967295
+	i214 = i40 & i213
+	i215 = i214 << (32 & 63)
+	i216 = i212 | i215
+	m217 = -1
+	if m217 != 0 {
+		_rt.Poke[uint64](8*(i210+1), i216)
 	}
-	i189 = i188 & i24
-	i190 = i30 & i24
-	m191 = _truth(i189 < i190)
-	m31 = m191
-L5:
-	m192 = m31
-	m32 = m192
-L6:
-	m193 = m32
-	if m193 == 0 {
-		goto L7
-	}
-	n194 = n18 * 7
-	n195 = n194 + n2
-	n196 = int64(s19[n195])
-	n197 = m20 & 1
-	n198 = n196 + n197
-	s19[n195] = uint64(n198)
-
-	// heap.meld: a, b, x, y = b, a, y, x
-	i199 = i33
-	i200 = i34
-	i15 = i29
-	i25 = i22
-	i21 = i199
-	i16 = i200
-	f26 = f28
-	i33 = i35
-	i34 = i36
 L7:
 
-	// heap.meld: h.nodes[parent].children = children{a, moved}
-	i38 = i15
-	if !(_below(i37, i8)) {
-		goto L17
-	}
-	i202 = i37 << (1 & 63)
-	i203 = i37 + i202
-	i204 = i203 + i4
-	i205 = i38 & i24
-	i206 = i39 & i24
-	i207 = i206 << (32 & 63)
-	i208 = i205 | i207
-	if m20 != 0 {
-		_rt.Poke[uint64](8*(i204+1), i208)
-	}
-	goto L4
-L8:
-
-	// heap.meld: h.nodes[a].children = children{b, x.left}
-	i41 = i25
-	i42 = i21
-	i40 = i15
-	if !(_below(i40, i8)) {
-		goto L18
-	}
-	i210 = i40 << (1 & 63)
-	i211 = i40 + i210
-	i212 = i211 + i4
-	i213 = 4294967295
-	i214 = i41 & i213
-	i215 = 4294967295
-	i216 = i42 & i215
-	i217 = i216 << (32 & 63)
-	i218 = i214 | i217
-	m219 = -1
-	if m219 != 0 {
-		_rt.Poke[uint64](8*(i212+1), i218)
-	}
-L9:
-
 	// heap.meld: func (h *heap) meld(a, b uint32) (root uint32) {
-	i221 = i43
+	i219 = i41
 
 	// heap.DeleteMin: h.root = h.meld(first.left, first.right)
+	i220 = 4294967295
+	i221 = i42 &^ i220
 	i222 = 4294967295
-	i223 = i44 &^ i222
-	i224 = 4294967295
-	i225 = i221 & i224
-	i226 = i223 | i225
+	i223 = i219 & i222
+	i224 = i221 | i223
 
 	// heap.DeleteMin: first := h.nodes[h.root]
-	s227 = k.Self
-	s227[n45+48] = uint64(i226)
+	s225 = k.Self
+	s225[n43+48] = uint64(i224)
 
 	// DeleteMin: func (h *heap) DeleteMin() (time float64, id uint32) {
-	s228 = k.Result0
-	s228[n2] = uint64(i46)
-	s229 = k.Result1
-	s229[n2] = uint32(i47)
-L10:
-	n230 = n2 + 1
-	n2 = n230
-	n231 = k.Lanes
-	if n2 < n231 {
+	s226 = k.Result0
+	s226[n2] = uint64(i44)
+	s227 = k.Result1
+	s227[n2] = uint32(i45)
+L8:
+	n228 = n2 + 1
+	n2 = n228
+	n229 = k.Lanes
+	if n2 < n229 {
 		goto L1
 	}
 	k.Exit = 0
 	return
-L11:
+L9:
 
 	// report a panic
-	n232 = int64(_bits.TrailingZeros64(uint64(n48)))
-	k.Fault = n49
-	n233 = n2 + n232
-	k.Lane = n233
-	n234 = int64(k.State[n232])
-	k.Value0 = n234
-	n235 = int64(k.State[n232+1])
-	k.Value1 = n235
+	n230 = int64(_bits.TrailingZeros64(uint64(n46)))
+	k.Fault = n47
+	n231 = n2 + n230
+	k.Lane = n231
+	n232 = int64(k.State[n230])
+	k.Value0 = n232
+	n233 = int64(k.State[n230+1])
+	k.Value1 = n233
 	k.Exit = 5
 	return
-L12:
-	n49 = 0
-	m236 = -1
-	n237 = m236 & 1
-	n48 = n237
+L10:
+	n47 = 0
+	m234 = -1
+	n235 = m234 & 1
+	n46 = n235
 	k.State[0] = uint64(i3)
 	k.State[1] = uint64(i8)
-	goto L11
-L13:
-	n49 = 1
-	m238 = -1
-	n239 = m238 & 1
-	n48 = n239
+	goto L9
+L11:
+	n47 = 1
+	m236 = -1
+	n237 = m236 & 1
+	n46 = n237
 	k.State[0] = uint64(i6)
 	k.State[1] = uint64(i8)
-	goto L11
-L14:
-	n49 = 1
-	m240 = -1
-	n241 = m240 & 1
-	n48 = n241
+	goto L9
+L12:
+	n47 = 1
+	m238 = -1
+	n239 = m238 & 1
+	n46 = n239
 	k.State[0] = uint64(i7)
 	k.State[1] = uint64(i8)
-	goto L11
-L15:
-	n49 = 2
+	goto L9
+L13:
+	n47 = 2
+	m240 = -1
+	n241 = m240 & 1
+	n46 = n241
+	k.State[0] = uint64(i20)
+	k.State[1] = uint64(i8)
+	goto L9
+L14:
+	n47 = 3
 	m242 = -1
 	n243 = m242 & 1
-	n48 = n243
-	k.State[0] = uint64(i22)
+	n46 = n243
+	k.State[0] = uint64(i27)
 	k.State[1] = uint64(i8)
-	goto L11
-L16:
-	n49 = 3
+	goto L9
+L15:
+	n47 = 4
 	m244 = -1
 	n245 = m244 & 1
-	n48 = n245
-	k.State[0] = uint64(i29)
+	n46 = n245
+	k.State[0] = uint64(i35)
 	k.State[1] = uint64(i8)
-	goto L11
-L17:
-	n49 = 4
+	goto L9
+L16:
+	n47 = 5
 	m246 = -1
 	n247 = m246 & 1
-	n48 = n247
-	k.State[0] = uint64(i37)
+	n46 = n247
+	k.State[0] = uint64(i38)
 	k.State[1] = uint64(i8)
-	goto L11
-L18:
-	n49 = 5
-	m248 = -1
-	n249 = m248 & 1
-	n48 = n249
-	k.State[0] = uint64(i40)
-	k.State[1] = uint64(i8)
-	goto L11
+	goto L9
 }
 
 // _truth turns a condition into a mask.

@@ -41,6 +41,7 @@ TEXT ·_Method_tree_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD 96(R0), R5
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
+	VMOVI $0, V2.B16
 L1:
 	LSR $6, R2, R6
 	ADD R6<<3, R3, R23
@@ -48,14 +49,14 @@ L1:
 	LSR R2, R6, R6
 	LSR $2, R6, R7
 	SBFX $0, R6, $1, R16
-	VMOV R16, V2.D[0]
-	SBFX $1, R6, $1, R16
-	VMOV R16, V2.D[1]
-	SBFX $0, R7, $1, R16
 	VMOV R16, V3.D[0]
-	SBFX $1, R7, $1, R16
+	SBFX $1, R6, $1, R16
 	VMOV R16, V3.D[1]
-	addhn(30, 2, 3)
+	SBFX $0, R7, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V4.D[1]
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L2
 	AND $15, R2, R6
@@ -65,30 +66,26 @@ L1:
 	ADD R6, R7, R7
 	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
 	ADD R7<<3, R4, R23
-	FMOVQ 384(R23), F4
-	FMOVQ 400(R23), F5
-	bic(4, 4, 0)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
 	bic(5, 5, 0)
-	bic(4, 4, 1)
+	bic(6, 6, 0)
 	bic(5, 5, 1)
-	FMOVQ 384(R23), F6
-	FMOVQ 400(R23), F7
-	bit(6, 4, 2)
+	bic(6, 6, 1)
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F8
 	bit(7, 5, 3)
-	FMOVQ F6, 384(R23)
-	FMOVQ F7, 400(R23)
-	FMOVQ 512(R23), F4
-	FMOVQ 528(R23), F5
-	bic(4, 4, 0)
-	bic(5, 5, 0)
-	FMOVQ 512(R23), F6
-	FMOVQ 528(R23), F7
-	bit(6, 4, 2)
-	bit(7, 5, 3)
-	FMOVQ F6, 512(R23)
-	FMOVQ F7, 528(R23)
+	bit(8, 6, 4)
+	FMOVQ F7, 384(R23)
+	FMOVQ F8, 400(R23)
+	FMOVQ 512(R23), F5
+	FMOVQ 528(R23), F6
+	bit(5, 2, 3)
+	bit(6, 2, 4)
+	FMOVQ F5, 512(R23)
+	FMOVQ F6, 528(R23)
 L2:
-	ADD $-20, R1, R1
+	ADD $-15, R1, R1
 	CMP $0, R1
 	BLT L4
 L3:
@@ -118,6 +115,7 @@ L7:
 	MOVD 32(R24), R2
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
+	VMOVI $0, V2.B16
 	B L5
 
 // func _Method_tree_Insert_NEON(k *_frameMethod_tree_Insert)
@@ -150,12 +148,12 @@ L1:
 	VMOV R16, V5.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	FMOVQ F5, 240(R24)
+	FMOVQ F5, 176(R24)
 	SBFX $0, R9, $1, R16
 	VMOV R16, V6.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V6.D[1]
-	FMOVQ F6, 256(R24)
+	FMOVQ F6, 192(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L7
@@ -166,48 +164,48 @@ L1:
 	ADD R8, R9, R9
 	// Insert: func (t *tree) Insert(time float64, id uint32) {
 	ADD R2<<3, R4, R23
-	ADD $816, R24, R26
+	ADD $784, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD (R16), F30
-	ADD $808, R24, R26
+	ADD $776, R24, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 8(R16), F31
 	zip1(7, 30, 31)
-	FMOVQ F7, 272(R24)
-	ADD $800, R24, R26
+	FMOVQ F7, 208(R24)
+	ADD $768, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 16(R16), F30
-	ADD $792, R24, R26
+	ADD $760, R24, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVD 24(R16), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 288(R24)
+	FMOVQ F8, 224(R24)
 	ADD R2<<2, R6, R23
-	ADD $816, R24, R26
+	ADD $784, R24, R26
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVS (R16), F30
-	ADD $812, R24, R26
+	ADD $780, R24, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVS 4(R16), F31
 	zip1(9, 30, 31)
-	ADD $808, R24, R26
+	ADD $776, R24, R26
 	VMOV V6.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
 	FMOVS 8(R16), F30
-	ADD $804, R24, R26
+	ADD $772, R24, R26
 	VMOV V6.D[1], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
@@ -282,79 +280,58 @@ L1:
 	bit(11, 19, 15)
 	bit(12, 20, 16)
 L2:
-	FMOVQ F11, 304(R24)
-	FMOVQ F12, 320(R24)
+	FMOVQ F11, 240(R24)
+	FMOVQ F12, 256(R24)
 	// tree.Insert: t.last++
 	ADD R9<<3, R7, R23
 	FMOVQ 512(R23), F15
 	FMOVQ 528(R23), F16
-	and(19, 15, 3)
-	and(20, 16, 3)
-	FMOVQ 96(R25), F21
-	add(19, 19, 21)
-	add(20, 20, 21)
-	and(19, 19, 3)
-	and(20, 20, 3)
-	bic(15, 15, 3)
-	bic(16, 16, 3)
-	orr(15, 15, 19)
-	orr(16, 16, 20)
-	FMOVQ 512(R23), F19
-	FMOVQ 528(R23), F20
-	bit(19, 15, 17)
-	bit(20, 16, 18)
-	FMOVQ F19, 512(R23)
-	FMOVQ F20, 528(R23)
-	// tree.Insert: n = t.last
 	and(15, 15, 3)
 	and(16, 16, 3)
+	FMOVQ 96(R25), F19
+	add(15, 15, 19)
+	add(16, 16, 19)
+	and(15, 15, 3)
+	and(16, 16, 3)
+	FMOVQ 512(R23), F20
+	FMOVQ 528(R23), F21
+	bit(20, 15, 17)
+	bit(21, 16, 18)
+	FMOVQ F20, 512(R23)
+	FMOVQ F21, 528(R23)
+	// tree.Insert: n = t.last
 	bit(13, 15, 17)
-	FMOVQ F13, 336(R24)
+	FMOVQ F13, 272(R24)
 	bit(14, 16, 18)
-	FMOVQ F14, 352(R24)
+	FMOVQ F14, 288(R24)
 	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
 	FMOVQ (R23), F15
 	FMOVQ 16(R23), F16
 	ushr(15, 15, 3)
+	FMOVQ F15, 304(R24)
 	ushr(16, 16, 3)
-	FMOVQ F16, 368(R24)
+	FMOVQ F16, 320(R24)
 	FMOVQ 128(R23), F17
 	FMOVQ 144(R23), F18
-	cmhi(19, 17, 13)
-	cmhi(20, 18, 14)
-	bic(19, 5, 19)
-	bic(20, 6, 20)
-	addhn(30, 19, 20)
+	cmhi(20, 17, 13)
+	cmhi(21, 18, 14)
+	bic(20, 5, 20)
+	bic(21, 6, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L11
-	shl(19, 13, 1)
-	shl(20, 14, 1)
-	add(19, 13, 19)
-	add(20, 14, 20)
-	add(19, 19, 15)
-	add(20, 20, 16)
-	shl(30, 19, 3)
-	ADD $128, R24, R16
+	shl(20, 13, 1)
+	shl(21, 14, 1)
+	add(20, 13, 20)
+	add(21, 14, 21)
+	add(20, 20, 15)
+	add(21, 21, 16)
+	shl(30, 20, 3)
+	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(22, 30, 31)
-	shl(30, 20, 3)
-	ADD $160, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(23, 30, 31)
-	bic(22, 22, 3)
-	bic(23, 23, 3)
-	orr(9, 22, 9)
-	orr(10, 23, 10)
 	zip1(30, 7, 4)
 	FMOVQ F30, (R19)
 	zip2(30, 7, 4)
@@ -362,6 +339,12 @@ L2:
 	FMOVD F9, 16(R19)
 	zip2(30, 9, 9)
 	FMOVD F30, 16(R20)
+	shl(30, 21, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 8, 4)
 	FMOVQ F30, (R21)
 	zip2(30, 8, 4)
@@ -374,15 +357,16 @@ L2:
 	and(10, 12, 3)
 	orr(22, 1, 1)
 	orr(23, 1, 1)
-	orr(24, 19, 19)
-	orr(25, 20, 20)
+	orr(24, 20, 20)
+	orr(25, 21, 21)
 	orr(26, 0, 0)
 	orr(27, 0, 0)
 	orr(28, 5, 5)
 	orr(29, 6, 6)
 L3:
-	FMOVQ F23, 384(R24)
-	ADD $-475, R1, R1
+	FMOVQ F23, 336(R24)
+	FMOVQ F27, 352(R24)
+	ADD $-450, R1, R1
 	CMP $0, R1
 	BLT L12
 L4:
@@ -408,9 +392,9 @@ L4:
 	add(5, 9, 5)
 	add(6, 10, 6)
 	add(5, 5, 15)
-	FMOVQ F5, 400(R24)
+	FMOVQ F5, 368(R24)
 	add(6, 6, 16)
-	FMOVQ F6, 416(R24)
+	FMOVQ F6, 384(R24)
 	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -436,189 +420,166 @@ L4:
 	ushr(8, 8, 32)
 	ushr(12, 12, 32)
 	// tree.Insert: right := x.time <= time
-	FMOVQ 272(R24), F21
-	fcmge(7, 21, 7)
-	FMOVQ 288(R24), F2
+	FMOVQ 208(R24), F19
+	fcmge(7, 19, 7)
+	FMOVQ 224(R24), F2
 	fcmge(11, 2, 11)
-	and(1, 28, 7)
-	and(0, 29, 11)
-	bic(1, 28, 1)
-	bic(0, 29, 0)
-	// children.facing: return c
-	orr(3, 1, 1)
-	bsl(3, 13, 8)
-	FMOVQ F3, 432(R24)
-	orr(6, 0, 0)
-	bsl(6, 14, 12)
-	FMOVQ F6, 448(R24)
-	bit(13, 8, 1)
-	bit(14, 12, 0)
+	// children.facing: if right {
+	mvn(1, 7)
+	mvn(0, 11)
+	orr(3, 7, 7)
+	bsl(3, 8, 13)
+	FMOVQ F3, 400(R24)
+	orr(6, 11, 11)
+	bsl(6, 12, 14)
+	FMOVQ F6, 416(R24)
 	// tree.Insert: if next != none {
-	cmeq(0, 4, 3)
-	cmeq(1, 4, 6)
-	bic(0, 28, 0)
-	bic(1, 29, 1)
-	addhn(30, 0, 1)
+	cmeq(5, 4, 3)
+	cmeq(4, 4, 6)
+	bic(5, 28, 5)
+	bic(4, 29, 4)
+	addhn(30, 5, 4)
 	FMOVD F30, R16
 	CBZ R16, L5
 	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	cmhi(8, 17, 3)
-	cmhi(12, 18, 6)
-	bic(8, 0, 8)
-	bic(12, 1, 12)
-	addhn(30, 8, 12)
+	cmgt(23, 17, 3)
+	cmgt(27, 18, 6)
+	bic(23, 5, 23)
+	bic(27, 4, 27)
+	addhn(30, 23, 27)
 	FMOVD F30, R16
 	CBNZ R16, L15
-	shl(8, 3, 1)
-	shl(12, 6, 1)
-	add(8, 3, 8)
-	add(12, 6, 12)
-	add(8, 8, 15)
-	FMOVQ F8, 464(R24)
-	add(12, 12, 16)
-	FMOVQ F12, 480(R24)
-	shl(30, 8, 3)
+	FMOVQ 80(R25), F23
+	xtn(30, 3)
+	xtn(31, 23)
+	umull(27, 30, 31)
+	xtn(30, 6)
+	xtn(31, 23)
+	umull(23, 30, 31)
+	add(27, 27, 15)
+	FMOVQ F27, 432(R24)
+	add(23, 23, 16)
+	FMOVQ F23, 448(R24)
+	shl(30, 27, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
+	zip1(3, 30, 31)
 	zip2(6, 30, 31)
-	shl(30, 12, 3)
+	shl(30, 23, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(3, 30, 31)
-	zip2(12, 30, 31)
-	FMOVQ 0(R25), F8
-	and(5, 6, 8)
-	and(8, 12, 8)
+	zip1(23, 30, 31)
+	zip2(27, 30, 31)
+	FMOVQ 0(R25), F16
+	and(15, 6, 16)
+	and(16, 27, 16)
 	ushr(6, 6, 32)
-	ushr(12, 12, 32)
-	fcmge(4, 21, 4)
-	fcmge(3, 2, 3)
-	mvn(2, 7)
-	mvn(21, 11)
-	and(16, 7, 4)
-	and(23, 11, 3)
-	bic(2, 2, 4)
-	bic(3, 21, 3)
-	orr(2, 16, 2)
-	orr(3, 23, 3)
-	and(0, 0, 2)
-	and(1, 1, 3)
-	addhn(30, 0, 1)
+	ushr(27, 27, 32)
+	fcmge(3, 19, 3)
+	fcmge(23, 2, 23)
+	and(2, 7, 3)
+	and(19, 11, 23)
+	bic(1, 1, 3)
+	bic(0, 0, 23)
+	orr(1, 2, 1)
+	orr(0, 19, 0)
+	and(1, 5, 1)
+	and(0, 4, 0)
+	addhn(30, 1, 0)
 	FMOVD F30, R16
 	CBZ R16, L5
-	and(2, 0, 7)
-	and(3, 1, 11)
-	bic(2, 0, 2)
-	bic(3, 1, 3)
-	// children.facing: return c
-	orr(4, 2, 2)
-	bsl(4, 5, 6)
-	orr(16, 3, 3)
-	bsl(16, 8, 12)
-	bit(5, 6, 2)
-	bit(8, 12, 3)
-	// children.facing: func (c children) facing(right bool) children {
-	and(2, 0, 7)
-	and(3, 1, 11)
-	bic(2, 0, 2)
-	bic(3, 1, 3)
-	// children.facing: return c
-	orr(6, 2, 2)
-	bsl(6, 5, 13)
-	orr(12, 3, 3)
-	bsl(12, 8, 14)
-	bit(5, 13, 2)
-	bit(8, 14, 3)
+	// children.facing: if right {
+	orr(2, 7, 7)
+	bsl(2, 6, 15)
+	orr(3, 11, 11)
+	bsl(3, 27, 16)
+	orr(4, 7, 7)
+	bsl(4, 13, 6)
+	orr(5, 11, 11)
+	bsl(5, 14, 27)
+	bit(8, 15, 7)
+	bit(12, 16, 11)
 	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	FMOVQ 0(R25), F2
-	and(3, 6, 2)
-	and(6, 12, 2)
-	and(5, 5, 2)
-	and(8, 8, 2)
-	shl(5, 5, 32)
 	shl(8, 8, 32)
-	orr(3, 3, 5)
-	orr(5, 6, 8)
-	FMOVQ 400(R24), F6
-	shl(30, 6, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F3, 8(R19)
-	zip2(30, 3, 3)
-	FMOVD F30, 8(R20)
-	FMOVQ 416(R24), F3
-	shl(30, 3, 3)
+	shl(12, 12, 32)
+	orr(4, 4, 8)
+	orr(5, 5, 12)
+	FMOVQ 368(R24), F8
+	shl(30, 8, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F4, 8(R19)
+	zip2(30, 4, 4)
+	FMOVD F30, 8(R20)
+	FMOVQ 384(R24), F4
+	shl(30, 4, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F5, 8(R21)
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
-	and(3, 0, 7)
-	and(5, 1, 11)
-	bic(3, 0, 3)
-	bic(5, 1, 5)
-	// children.facing: return c
-	orr(6, 3, 3)
-	bsl(6, 4, 9)
-	orr(8, 5, 5)
-	bsl(8, 16, 10)
-	bsl(3, 9, 4)
-	bsl(5, 10, 16)
+	// children.facing: if right {
+	bit(15, 9, 7)
+	bit(16, 10, 11)
+	orr(4, 7, 7)
+	bsl(4, 6, 9)
+	orr(5, 11, 11)
+	bsl(5, 27, 10)
 	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	and(6, 6, 2)
-	and(8, 8, 2)
-	and(3, 3, 2)
-	and(5, 5, 2)
-	shl(3, 3, 32)
+	FMOVQ 0(R25), F6
+	and(8, 15, 6)
+	and(12, 16, 6)
+	and(4, 4, 6)
+	and(5, 5, 6)
+	shl(4, 4, 32)
 	shl(5, 5, 32)
-	orr(3, 6, 3)
-	orr(5, 8, 5)
-	FMOVQ 464(R24), F6
-	shl(30, 6, 3)
-	ADD $96, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F3, 8(R19)
-	zip2(30, 3, 3)
-	FMOVD F30, 8(R20)
-	FMOVQ 480(R24), F3
-	shl(30, 3, 3)
+	orr(4, 8, 4)
+	orr(5, 12, 5)
+	FMOVQ 432(R24), F8
+	shl(30, 8, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F4, 8(R19)
+	zip2(30, 4, 4)
+	FMOVD F30, 8(R20)
+	FMOVQ 448(R24), F4
+	shl(30, 4, 3)
+	ADD $96, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F5, 8(R21)
 	zip2(30, 5, 5)
 	FMOVD F30, 8(R22)
 	// tree.Insert: at, next = next, further.left
-	FMOVQ 432(R24), F3
-	bit(9, 3, 0)
-	FMOVQ 448(R24), F5
-	bit(10, 5, 1)
-	bit(3, 4, 0)
-	FMOVQ F3, 432(R24)
-	bit(5, 16, 1)
-	FMOVQ F5, 448(R24)
+	FMOVQ 400(R24), F4
+	bit(9, 4, 1)
+	FMOVQ 416(R24), F5
+	bit(10, 5, 0)
+	bit(4, 2, 1)
+	FMOVQ F4, 400(R24)
+	bit(5, 3, 0)
+	FMOVQ F5, 416(R24)
 L5:
 	// tree.Insert: piece, hook := &t.nodes[at], later
 	cmhi(0, 17, 9)
@@ -632,95 +593,106 @@ L5:
 	shl(1, 10, 1)
 	add(0, 9, 0)
 	add(1, 10, 1)
+	FMOVQ 304(R24), F15
 	add(2, 0, 15)
-	FMOVQ 368(R24), F16
+	FMOVQ 320(R24), F16
 	add(1, 1, 16)
-	and(3, 28, 7)
-	and(4, 29, 11)
-	bic(5, 28, 3)
-	bic(6, 29, 4)
-	// tree.Insert: hook, earlier = earlier, &piece.right
-	orr(7, 3, 3)
-	bsl(7, 19, 24)
-	orr(8, 4, 4)
-	bsl(8, 20, 25)
-	orr(11, 3, 3)
-	bsl(11, 22, 26)
-	FMOVQ 384(R24), F23
-	orr(12, 4, 4)
-	bsl(12, 23, 27)
-	bit(19, 2, 3)
-	bit(20, 1, 4)
+	// tree.Insert: if right {
+	orr(3, 7, 7)
+	bsl(3, 20, 24)
+	orr(4, 11, 11)
+	bsl(4, 21, 25)
+	orr(5, 7, 7)
+	bsl(5, 22, 26)
+	FMOVQ 336(R24), F23
+	FMOVQ 352(R24), F27
+	orr(6, 11, 11)
+	bsl(6, 23, 27)
+	orr(0, 7, 7)
+	bsl(0, 2, 20)
+	orr(8, 11, 11)
+	bsl(8, 1, 21)
+	bit(20, 0, 28)
+	bit(21, 8, 29)
 	FMOVQ 32(R25), F0
-	bit(22, 0, 3)
-	bit(23, 0, 4)
-	// tree.Insert: later = &piece.left
-	bit(24, 2, 5)
-	bit(25, 1, 6)
+	orr(8, 7, 7)
+	bsl(8, 0, 22)
+	orr(12, 11, 11)
+	bsl(12, 0, 23)
+	bit(22, 8, 28)
+	bit(23, 12, 29)
+	bit(2, 24, 7)
+	bit(1, 25, 11)
+	bit(24, 2, 28)
+	bit(25, 1, 29)
 	FMOVQ 48(R25), F1
-	bit(26, 1, 5)
-	bit(27, 1, 6)
+	orr(2, 7, 7)
+	bsl(2, 26, 1)
+	orr(7, 11, 11)
+	bsl(7, 27, 1)
+	bit(26, 2, 28)
+	bit(27, 7, 29)
 	// tree.Insert: *hook, at = at, next
-	ushr(2, 11, 3)
-	ushr(3, 12, 3)
-	add(4, 2, 7)
-	add(3, 3, 8)
+	ushr(2, 5, 3)
+	ushr(7, 6, 3)
+	add(3, 2, 3)
+	add(4, 7, 4)
 	FMOVQ 64(R25), F2
-	and(5, 11, 2)
-	and(6, 12, 2)
+	and(5, 5, 2)
+	and(6, 6, 2)
 	shl(5, 5, 3)
 	shl(6, 6, 3)
-	shl(30, 4, 3)
-	ADD $184, R24, R16
+	shl(30, 3, 3)
+	ADD $120, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(4, 30, 31)
-	shl(30, 3, 3)
-	ADD $192, R24, R16
+	zip1(7, 30, 31)
+	shl(30, 4, 3)
+	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(7, 30, 31)
+	zip1(4, 30, 31)
 	FMOVQ 0(R25), F3
 	ushl(8, 3, 5)
 	ushl(11, 3, 6)
-	bic(4, 4, 8)
-	bic(7, 7, 11)
+	bic(7, 7, 8)
+	bic(4, 4, 11)
 	and(8, 9, 3)
 	and(9, 10, 3)
 	ushl(5, 8, 5)
 	ushl(6, 9, 6)
-	orr(4, 4, 5)
-	orr(5, 7, 6)
-	FMOVD F4, (R19)
-	zip2(30, 4, 4)
-	FMOVD F30, (R20)
-	FMOVD F5, (R21)
+	orr(5, 7, 5)
+	orr(4, 4, 6)
+	FMOVD F5, (R19)
 	zip2(30, 5, 5)
+	FMOVD F30, (R20)
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
 	FMOVD F30, (R22)
-	FMOVQ 432(R24), F9
-	FMOVQ 448(R24), F10
+	FMOVQ 400(R24), F9
+	FMOVQ 416(R24), F10
 	B L3
 L6:
 	// tree.Insert: *earlier, *later, t.root = none, none, n
 	ushr(5, 22, 3)
 	ushr(6, 23, 3)
-	add(5, 5, 19)
-	add(6, 6, 20)
+	add(5, 5, 20)
+	add(6, 6, 21)
 	and(7, 22, 2)
 	and(8, 23, 2)
 	shl(7, 7, 3)
 	shl(8, 8, 3)
-	FMOVQ 240(R24), F9
+	FMOVQ 176(R24), F9
 	shl(30, 5, 3)
-	ADD $200, R24, R16
+	ADD $136, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -728,9 +700,9 @@ L6:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(5, 30, 31)
-	FMOVQ 256(R24), F10
+	FMOVQ 192(R24), F10
 	shl(30, 6, 3)
-	ADD $208, R24, R16
+	ADD $144, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -761,7 +733,7 @@ L6:
 	shl(7, 7, 3)
 	shl(8, 8, 3)
 	shl(30, 5, 3)
-	ADD $216, R24, R16
+	ADD $152, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -770,7 +742,7 @@ L6:
 	FMOVD (R20), F31
 	zip1(5, 30, 31)
 	shl(30, 6, 3)
-	ADD $224, R24, R16
+	ADD $160, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -792,13 +764,13 @@ L6:
 	FMOVD F6, (R21)
 	zip2(30, 6, 6)
 	FMOVD F30, (R22)
-	FMOVQ 304(R24), F5
+	FMOVQ 240(R24), F5
 	bic(5, 5, 3)
-	FMOVQ 320(R24), F6
+	FMOVQ 256(R24), F6
 	bic(6, 6, 3)
-	FMOVQ 336(R24), F7
+	FMOVQ 272(R24), F7
 	and(7, 7, 3)
-	FMOVQ 352(R24), F8
+	FMOVQ 288(R24), F8
 	and(8, 8, 3)
 	orr(5, 5, 7)
 	orr(6, 6, 8)
@@ -811,7 +783,7 @@ L6:
 	FMOVQ F7, 384(R23)
 	FMOVQ F8, 400(R23)
 L7:
-	ADD $-619, R1, R1
+	ADD $-566, R1, R1
 	CMP $0, R1
 	BLT L17
 L8:
@@ -822,12 +794,12 @@ L8:
 	RET
 L9:
 	// report a panic
-	MOVD 496(R24), R1
+	MOVD 464(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 504(R24), R2
+	MOVD 472(R24), R2
 	MOVD R2, 184(R0)
-	MOVD 512(R24), R2
+	MOVD 480(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 192(R0)
 	ADD R1<<3, R24, R23
@@ -839,7 +811,7 @@ L9:
 	MOVD R17, 8(R0)
 	RET
 L10:
-	MOVD R2, 512(R24)
+	MOVD R2, 480(R24)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -850,37 +822,37 @@ L10:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 496(R24)
+	MOVD R1, 464(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F22, 48(R24)
-	MOVD ZR, 504(R24)
+	MOVD ZR, 472(R24)
 	B L9
 L11:
-	MOVD R2, 512(R24)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R2, 480(R24)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 496(R24)
+	MOVD R1, 464(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
 	MOVD $1, R17
-	MOVD R17, 504(R24)
+	MOVD R17, 472(R24)
 	B L9
 L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 800(R24)
+	MOVD ZR, 768(R24)
 	B L19
 L13:
 	MOVD $32768, R1
@@ -891,7 +863,7 @@ L13:
 	MOVD 120(R0), R7
 	B L4
 L14:
-	MOVD R2, 512(R24)
+	MOVD R2, 480(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -902,36 +874,36 @@ L14:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 496(R24)
+	MOVD R1, 464(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
 	MOVD $2, R17
-	MOVD R17, 504(R24)
+	MOVD R17, 472(R24)
 	B L9
 L15:
-	MOVD R2, 512(R24)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	MOVD R2, 480(R24)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 496(R24)
+	MOVD R1, 464(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F6, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 504(R24)
+	MOVD R17, 472(R24)
 	B L9
 L16:
-	MOVD R2, 512(R24)
+	MOVD R2, 480(R24)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -942,19 +914,19 @@ L16:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 496(R24)
+	MOVD R1, 464(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 504(R24)
+	MOVD R17, 472(R24)
 	B L9
 L17:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 800(R24)
+	MOVD R17, 768(R24)
 	B L19
 L18:
 	MOVD $32768, R1
@@ -966,53 +938,53 @@ L18:
 	B L8
 L19:
 	// keep the registers across a return to Go
-	MOVD R2, 520(R24)
-	MOVD R9, 528(R24)
-	FMOVQ F9, 544(R24)
-	FMOVQ F10, 560(R24)
-	FMOVQ F15, 576(R24)
-	FMOVQ F16, 592(R24)
-	FMOVQ F17, 608(R24)
-	FMOVQ F18, 624(R24)
-	FMOVQ F19, 640(R24)
-	FMOVQ F20, 656(R24)
-	FMOVQ F22, 672(R24)
-	FMOVQ F23, 688(R24)
-	FMOVQ F24, 704(R24)
-	FMOVQ F25, 720(R24)
-	FMOVQ F26, 736(R24)
-	FMOVQ F27, 752(R24)
-	FMOVQ F28, 768(R24)
-	FMOVQ F29, 784(R24)
+	MOVD R2, 488(R24)
+	MOVD R9, 496(R24)
+	FMOVQ F9, 512(R24)
+	FMOVQ F10, 528(R24)
+	FMOVQ F15, 544(R24)
+	FMOVQ F16, 560(R24)
+	FMOVQ F17, 576(R24)
+	FMOVQ F18, 592(R24)
+	FMOVQ F20, 608(R24)
+	FMOVQ F21, 624(R24)
+	FMOVQ F22, 640(R24)
+	FMOVQ F23, 656(R24)
+	FMOVQ F24, 672(R24)
+	FMOVQ F25, 688(R24)
+	FMOVQ F26, 704(R24)
+	FMOVQ F27, 720(R24)
+	FMOVQ F28, 736(R24)
+	FMOVQ F29, 752(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L20:
 	MOVD ZR, (R0)
-	MOVD 520(R24), R2
-	MOVD 528(R24), R9
+	MOVD 488(R24), R2
+	MOVD 496(R24), R9
 	FMOVQ 32(R25), F0
 	FMOVQ 48(R25), F1
 	FMOVQ 64(R25), F2
 	FMOVQ 0(R25), F3
 	VMOVI $0, V4.B16
-	FMOVQ 544(R24), F9
-	FMOVQ 560(R24), F10
-	FMOVQ 576(R24), F15
-	FMOVQ 592(R24), F16
-	FMOVQ 608(R24), F17
-	FMOVQ 624(R24), F18
-	FMOVQ 640(R24), F19
-	FMOVQ 656(R24), F20
-	FMOVQ 672(R24), F22
-	FMOVQ 688(R24), F23
-	FMOVQ 704(R24), F24
-	FMOVQ 720(R24), F25
-	FMOVQ 736(R24), F26
-	FMOVQ 752(R24), F27
-	FMOVQ 768(R24), F28
-	FMOVQ 784(R24), F29
-	MOVD 800(R24), R26
+	FMOVQ 512(R24), F9
+	FMOVQ 528(R24), F10
+	FMOVQ 544(R24), F15
+	FMOVQ 560(R24), F16
+	FMOVQ 576(R24), F17
+	FMOVQ 592(R24), F18
+	FMOVQ 608(R24), F20
+	FMOVQ 624(R24), F21
+	FMOVQ 640(R24), F22
+	FMOVQ 656(R24), F23
+	FMOVQ 672(R24), F24
+	FMOVQ 688(R24), F25
+	FMOVQ 704(R24), F26
+	FMOVQ 720(R24), F27
+	FMOVQ 736(R24), F28
+	FMOVQ 752(R24), F29
+	MOVD 768(R24), R26
 	CMP $0, R26
 	BEQ L13
 	B L18

@@ -42,7 +42,7 @@ type _frameMethod_tree_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [319]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [303]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_tree_InsertBlocks lists the blocks in Counts.
@@ -51,12 +51,8 @@ var _frameMethod_tree_InsertBlocks = []_rt.Block{
 	{Name: "branch in tree.Insert (tree.go:53:12)", Loop: false},
 	{Name: "branch in tree.Insert (tree.go:55:3)", Loop: false},
 	{Name: "loop in tree.Insert (tree.go:62:2)", Loop: true},
-	{Name: "branch in children.facing (tree.go:34:3)", Loop: false},
-	{Name: "branch in children.facing (tree.go:36:2)", Loop: false},
 	{Name: "branch in tree.Insert (tree.go:68:19)", Loop: false},
 	{Name: "branch in children.facing (tree.go:33:2)", Loop: false},
-	{Name: "branch in tree.Insert (tree.go:77:20)", Loop: false},
-	{Name: "branch in tree.Insert (tree.go:79:4)", Loop: false},
 }
 
 // _frameMethod_tree_Min is the frame of the kernel that runs tree.Min in the
@@ -110,39 +106,38 @@ var _frameMethod_tree_DeleteMinBlocks = []_rt.Block{
 
 func _Method_tree_Reset_Go(k *_frameMethod_tree_Reset) {
 	var s3, s4 []uint64
-	var n2, i5, i6, n7, n8, n9, n10, m11, n12, n13, n14, n15, i16, i17, i18, i19 int64
-	var i20, n21 int64
+	var n2, i5, i6, i7, n8, n9, n10, n11, m12, n13, n14, n15, n16, i17, i18, i19 int64
+	var n20 int64
 	n2 = 0
 	s3 = k.Active
 	s4 = k.Self
 	i5 = 4294967295
 	i6 = -4294967296
-	n7 = k.Lanes
+	i7 = 0
+	n8 = k.Lanes
 L1:
-	n8 = int64(uint64(n2) >> (6 & 63))
-	n9 = int64(s3[n8])
-	n10 = int64(uint64(n9) >> (n2 & 63))
-	m11 = -(n10 & 1)
-	if m11 == 0 {
+	n9 = int64(uint64(n2) >> (6 & 63))
+	n10 = int64(s3[n9])
+	n11 = int64(uint64(n10) >> (n2 & 63))
+	m12 = -(n11 & 1)
+	if m12 == 0 {
 		goto L2
 	}
-	n12 = n2 & 15
-	n13 = n2 - n12
-	n14 = n13 * 5
-	n15 = n14 + n12
+	n13 = n2 & 15
+	n14 = n2 - n13
+	n15 = n14 * 5
+	n16 = n15 + n13
 
 	// tree.Reset: func (t *tree) Reset() { t.root, t.free, t.last = none, none, none }
-	i16 = int64(s4[n15+48])
-	i17 = i16 &^ i5
-	i18 = i17 &^ i6
-	s4[n15+48] = uint64(i18)
-	i19 = int64(s4[n15+64])
-	i20 = i19 &^ i5
-	s4[n15+64] = uint64(i20)
+	i17 = int64(s4[n16+48])
+	i18 = i17 &^ i5
+	i19 = i18 &^ i6
+	s4[n16+48] = uint64(i19)
+	s4[n16+64] = uint64(i7)
 L2:
-	n21 = n2 + 1
-	n2 = n21
-	if n2 < n7 {
+	n20 = n2 + 1
+	n2 = n20
+	if n2 < n8 {
 		goto L1
 	}
 	k.Exit = 0
@@ -150,485 +145,403 @@ L2:
 }
 
 func _Method_tree_Insert_Go(k *_frameMethod_tree_Insert) {
-	var s55, s62, s64, s67, s69, s83, s94, s97, s99, s212 []uint64
-	var s63 []uint32
+	var s45, s52, s54, s57, s59, s73, s81, s82, s84, s193 []uint64
+	var s53 []uint32
 	var n2, n3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, i15, i16, m17 int64
-	var i19, i21, i22, i23, i24, i25, m26, i27, i28, i29, i30, i31, i32, i33, i34, i35 int64
-	var i36, i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, n51 int64
-	var n52, i53, n54, n56, n57, m58, n59, n60, n61, i65, i68, i71, i72, i73, m74, i76 int64
-	var i77, i78, i79, i80, i81, i82, i84, i85, i86, i87, i88, i89, i90, i91, i92, i93 int64
-	var i95, i96, i98, i101, i102, i103, m104, i106, i107, i108, i109, i111, m112, m114, i116, i117 int64
-	var i120, i121, i123, i124, i128, i129, i131, i132, m134, m135, m136, m137, m138, i139, i140, i141 int64
-	var i142, i143, i144, i145, i146, i147, i148, i149, i150, i152, i153, i154, i155, i156, i157, i158 int64
-	var i159, i160, i161, i162, i163, i164, i165, i166, i167, i168, i169, i170, i171, i172, i173, i174 int64
-	var i175, i176, i177, i178, i179, m180, i182, i183, i184, i185, i186, i187, i188, m189, i191, i192 int64
-	var i193, i194, i195, m196, i198, i199, i200, i201, i202, i203, i204, m205, i207, i208, i209, i210 int64
-	var i211, n213, n214, n215, n216, n217, n218, m219, n220, m221, n222, m223, n224, m225, n226, m227 int64
-	var n228 int64
-	var f20, f110, f122, f125, f130, f133 float64
+	var i19, i21, i22, m23, m24, i25, i26, i27, i28, i29, i30, i31, i32, i33, i34, i35 int64
+	var i36, i37, i38, i39, i40, n41, n42, i43, n44, n46, n47, m48, n49, n50, n51, i55 int64
+	var i58, i61, i62, i63, m64, i66, i67, i68, i69, i70, i71, i72, i74, i75, i76, i77 int64
+	var i78, i79, i80, i83, i86, i87, i88, i90, m91, m93, i95, i96, i99, i100, i102, i103 int64
+	var i107, i109, i110, m112, m113, m114, m115, i116, i117, i118, i119, i120, i121, i122, i123, i124 int64
+	var i125, i126, i128, i129, i130, i131, i132, i133, i134, i135, i136, i137, i138, i139, i140, i141 int64
+	var i142, i143, i144, i145, i146, i147, i148, i149, i150, i151, i152, i153, i154, i155, i156, i157 int64
+	var i158, i159, i160, m161, i163, i164, i165, i166, i167, i168, i169, m170, i172, i173, i174, i175 int64
+	var i176, m177, i179, i180, i181, i182, i183, i184, i185, m186, i188, i189, i190, i191, i192, n194 int64
+	var n195, n196, n197, n198, n199, m200, n201, m202, n203, m204, n205, m206, n207, m208, n209 int64
+	var f20, f89, f101, f104, f108, f111 float64
 	n2 = 0
 L1:
-	n54 = int64(uint64(n2) >> (6 & 63))
-	s55 = k.Active
-	n56 = int64(s55[n54])
-	n57 = int64(uint64(n56) >> (n2 & 63))
-	m58 = -(n57 & 1)
-	if m58 == 0 {
-		goto L17
+	n44 = int64(uint64(n2) >> (6 & 63))
+	s45 = k.Active
+	n46 = int64(s45[n44])
+	n47 = int64(uint64(n46) >> (n2 & 63))
+	m48 = -(n47 & 1)
+	if m48 == 0 {
+		goto L7
 	}
-	n59 = n2 & 15
-	n60 = n2 - n59
-	n61 = n60 * 5
-	n3 = n61 + n59
+	n49 = n2 & 15
+	n50 = n2 - n49
+	n51 = n50 * 5
+	n3 = n51 + n49
 
 	// Insert: func (t *tree) Insert(time float64, id uint32) {
-	s62 = k.Arg0
-	i11 = int64(s62[n2])
-	f20 = _math.Float64frombits(uint64(i11))
-	s63 = k.Arg1
-	i10 = int64(s63[n2])
+	s52 = k.Arg0
+	i10 = int64(s52[n2])
+	f20 = _math.Float64frombits(uint64(i10))
+	s53 = k.Arg1
+	i11 = int64(s53[n2])
 
 	// tree.Insert: n := t.free
-	s64 = k.Self
-	i6 = int64(s64[n3+48])
+	s54 = k.Self
+	i6 = int64(s54[n3+48])
 	i12 = i6
 	i4 = int64(uint64(i6) >> (32 & 63))
 	i7 = i4
 
 	// tree.Insert: if n != none {
-	i65 = 0
-	if i4 == i65 {
+	i55 = 0
+	if i4 == i55 {
 		goto L2
 	}
 
 	// tree.Insert: t.free = t.nodes[n].left
-	s67 = k.Self
-	i68 = int64(s67[n3])
-	i5 = int64(uint64(i68) >> (3 & 63))
-	s69 = k.Self
-	i53 = int64(s69[n3+16])
-	if !(i4 < i53) {
-		goto L19
+	s57 = k.Self
+	i58 = int64(s57[n3])
+	i5 = int64(uint64(i58) >> (3 & 63))
+	s59 = k.Self
+	i43 = int64(s59[n3+16])
+	if !(i4 < i43) {
+		goto L9
 	}
-	i71 = 3
-	i72 = int64(uint32(i4)) * int64(uint32(i71))
-	i73 = i72 + i5
-	m74 = -1
-	if m74 != 0 {
-		i76 = int64(_rt.Peek(i73 + 1))
+	i61 = 3
+	i62 = int64(uint32(i4)) * int64(uint32(i61))
+	i63 = i62 + i5
+	m64 = -1
+	if m64 != 0 {
+		i66 = int64(_rt.Peek(i63 + 1))
 	} else {
-		i76 = 0
+		i66 = 0
 	}
-	i77 = 4294967295
-	i78 = i76 & i77
-	i79 = -4294967296
-	i80 = i6 &^ i79
-	i81 = i78 << (32 & 63)
-	i82 = i80 | i81
-	i12 = i82
+	i67 = 4294967295
+	i68 = i66 & i67
+	i69 = -4294967296
+	i70 = i6 &^ i69
+	i71 = i68 << (32 & 63)
+	i72 = i70 | i71
+	i12 = i72
 	goto L3
 L2:
 
 	// tree.Insert: t.last++
-	s83 = k.Self
-	i84 = int64(s83[n3+64])
-	i85 = 4294967295
-	i86 = i84 & i85
-	i87 = 1
-	i88 = i86 + i87
-	i89 = 4294967295
-	i90 = i88 & i89
-	i91 = 4294967295
-	i92 = i84 &^ i91
-	i93 = i92 | i90
-	s94 = k.Self
-	s94[n3+64] = uint64(i93)
+	s73 = k.Self
+	i74 = int64(s73[n3+64])
+	i75 = 4294967295
+	i76 = i74 & i75
+	i77 = 1
+	i78 = i76 + i77
+	i79 = 4294967295
+	i80 = i78 & i79
+	s81 = k.Self
+	s81[n3+64] = uint64(i80)
 
 	// tree.Insert: n = t.last
-	i95 = 4294967295
-	i96 = i93 & i95
-	i7 = i96
+	i7 = i80
 L3:
 
 	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
-	s97 = k.Self
-	i98 = int64(s97[n3])
-	i9 = int64(uint64(i98) >> (3 & 63))
-	s99 = k.Self
-	i16 = int64(s99[n3+16])
+	s82 = k.Self
+	i83 = int64(s82[n3])
+	i9 = int64(uint64(i83) >> (3 & 63))
+	s84 = k.Self
+	i16 = int64(s84[n3+16])
 	i8 = i7
 	if !(_below(i8, i16)) {
-		goto L20
+		goto L10
 	}
-	i101 = i8 << (1 & 63)
-	i102 = i8 + i101
-	i103 = i102 + i9
-	m104 = -1
-	if m104 != 0 {
-		i106 = int64(_rt.Peek(i103 + 2))
-	} else {
-		i106 = 0
+	i86 = i8 << (1 & 63)
+	i87 = i8 + i86
+	i88 = i87 + i9
+	f89 = _math.Float64frombits(uint64(i10))
+	i90 = 0
+	m91 = -1
+	if m91 != 0 {
+		_rt.Poke[uint64](8*(i88), int64(_math.Float64bits(f89)))
+		_rt.Poke[uint64](8*(i88+1), i90)
 	}
-	i107 = 4294967295
-	i108 = i106 &^ i107
-	i109 = i108 | i10
-	f110 = _math.Float64frombits(uint64(i11))
-	i111 = 0
-	m112 = -1
-	if m112 != 0 {
-		_rt.Poke[uint64](8*(i103), int64(_math.Float64bits(f110)))
-		_rt.Poke[uint64](8*(i103+1), i111)
-	}
-	m114 = -1
-	if m114 != 0 {
-		_rt.Poke[uint64](8*(i103+2), i109)
+	m93 = -1
+	if m93 != 0 {
+		_rt.Poke[uint64](8*(i88+2), i11)
 	}
 
 	// tree.Insert: earlier, later := &t.nodes[n].left, &t.nodes[n].right
-	i43 = i103
-	i44 = 8
-	i41 = i103
-	i42 = 12
+	i34 = i88
+	i35 = 8
+	i32 = i88
+	i33 = 12
 
 	// tree.Insert: for at := t.root; at != none; {
-	i50 = i12
-	i116 = 4294967295
-	i117 = i50 & i116
-	i13 = i117
+	i40 = i12
+	i95 = 4294967295
+	i96 = i40 & i95
+	i13 = i96
 	i14 = 0
 	m17 = -1
 	i19 = 4294967295
-	i49 = 7
+	i22 = 3
+	i36 = 12
+	i37 = 8
+	i39 = 7
 L4:
 	i15 = i13
 	if i15 == i14 {
-		goto L16
+		goto L6
 	}
 
 	// tree.Insert: loop
 
 	// tree.Insert: x := t.nodes[at].branch
 	if !(_below(i15, i16)) {
-		goto L21
+		goto L11
 	}
-	i120 = i15 << (1 & 63)
-	i121 = i15 + i120
-	i35 = i121 + i9
+	i99 = i15 << (1 & 63)
+	i100 = i15 + i99
+	i29 = i100 + i9
 	if m17 != 0 {
-		f122, i123 = _math.Float64frombits(_rt.Peek(i35)), int64(_rt.Peek(i35+1))
+		f101, i102 = _math.Float64frombits(_rt.Peek(i29)), int64(_rt.Peek(i29+1))
 	} else {
-		f122, i123 = 0, 0
+		f101, i102 = 0, 0
 	}
-	i124 = int64(_math.Float64bits(f122))
-	f125 = _math.Float64frombits(uint64(i124))
-	i22 = i123 & i19
-	i21 = int64(uint64(i123) >> (32 & 63))
+	i103 = int64(_math.Float64bits(f101))
+	f104 = _math.Float64frombits(uint64(i103))
+	i27 = i102 & i19
+	i28 = int64(uint64(i102) >> (32 & 63))
 
 	// tree.Insert: right := x.time <= time
-	m26 = _truth(f125 <= f20)
-	if !(f125 <= f20) {
+	m23 = _truth(f104 <= f20)
+
+	// children.facing: if right {
+	m24 = ^m23
+	i21 = _blend(m23, i28, i27)
+
+	// tree.Insert: next := way.left
+	i38 = i21
+
+	// tree.Insert: if next != none {
+	if i21 == i14 {
 		goto L5
 	}
 
-	// children.facing: return children{c.right, c.left}
-	i23 = i21
-	i24 = i22
-	goto L6
-L5:
-
-	// children.facing: return c
-	i23 = i22
-	i24 = i21
-L6:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i25 = i23
-	i31 = i24
-
-	// tree.Insert: next := way.left
-	i46 = i25
-
-	// tree.Insert: if next != none {
-	if i25 == i14 {
-		goto L13
-	}
-
 	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	if !(_below(i25, i16)) {
-		goto L22
+	if !(i21 < i16) {
+		goto L12
 	}
-	i128 = i25 << (1 & 63)
-	i129 = i25 + i128
-	i39 = i129 + i9
+	i107 = int64(uint32(i21)) * int64(uint32(i22))
+	i30 = i107 + i9
 	if m17 != 0 {
-		f130, i131 = _math.Float64frombits(_rt.Peek(i39)), int64(_rt.Peek(i39+1))
+		f108, i109 = _math.Float64frombits(_rt.Peek(i30)), int64(_rt.Peek(i30+1))
 	} else {
-		f130, i131 = 0, 0
+		f108, i109 = 0, 0
 	}
-	i132 = int64(_math.Float64bits(f130))
-	f133 = _math.Float64frombits(uint64(i132))
-	i28 = i131 & i19
-	i27 = int64(uint64(i131) >> (32 & 63))
-	m134 = _truth(f133 <= f20)
-	m135 = ^m26
-	m136 = m26 & m134
-	m137 = m135 &^ m134
-	m138 = m136 | m137
-	if m138 == 0 {
-		goto L13
-	}
-	if m26 == 0 {
-		goto L7
+	i110 = int64(_math.Float64bits(f108))
+	f111 = _math.Float64frombits(uint64(i110))
+	i26 = i109 & i19
+	i25 = int64(uint64(i109) >> (32 & 63))
+	m112 = _truth(f111 <= f20)
+	m113 = m23 & m112
+	m114 = m24 &^ m112
+	m115 = m113 | m114
+	if m115 == 0 {
+		goto L5
 	}
 
-	// children.facing: return children{c.right, c.left}
-	i29 = i27
-	i30 = i28
-	goto L8
-L7:
-
-	// children.facing: return c
-	i29 = i28
-	i30 = i27
-L8:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i36 = i29
-	i32 = i30
-	if m26 == 0 {
-		goto L9
-	}
-
-	// children.facing: return children{c.right, c.left}
-	i33 = i31
-	i34 = i32
-	goto L10
-L9:
-
-	// children.facing: return c
-	i33 = i32
-	i34 = i31
-L10:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i139 = i33
-	i140 = i34
+	// children.facing: if right {
+	i116 = _blend(m23, i25, i26)
+	i117 = _blend(m23, i27, i25)
+	i118 = _blend(m23, i26, i28)
 
 	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	i141 = i139 & i19
-	i142 = i140 & i19
-	i143 = i142 << (32 & 63)
-	i144 = i141 | i143
+	i119 = i118 << (32 & 63)
+	i120 = i117 | i119
 	if m17 != 0 {
-		_rt.Poke[uint64](8*(i35+1), i144)
-	}
-	if m26 == 0 {
-		goto L11
+		_rt.Poke[uint64](8*(i29+1), i120)
 	}
 
-	// children.facing: return children{c.right, c.left}
-	i37 = i15
-	i38 = i36
-	goto L12
-L11:
-
-	// children.facing: return c
-	i37 = i36
-	i38 = i15
-L12:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i145 = i37
-	i146 = i38
+	// children.facing: if right {
+	i121 = _blend(m23, i15, i26)
+	i122 = _blend(m23, i25, i15)
 
 	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	i147 = i145 & i19
-	i148 = i146 & i19
-	i149 = i148 << (32 & 63)
-	i150 = i147 | i149
+	i123 = i121 & i19
+	i124 = i122 & i19
+	i125 = i124 << (32 & 63)
+	i126 = i123 | i125
 	if m17 != 0 {
-		_rt.Poke[uint64](8*(i39+1), i150)
+		_rt.Poke[uint64](8*(i30+1), i126)
 	}
 
 	// tree.Insert: at, next = next, further.left
-	i13 = i25
-	i46 = i36
-L13:
+	i13 = i21
+	i38 = i116
+L5:
 
 	// tree.Insert: piece, hook := &t.nodes[at], later
-	i40 = i13
-	if !(_below(i40, i16)) {
-		goto L23
+	i31 = i13
+	if !(_below(i31, i16)) {
+		goto L13
 	}
-	i152 = i40 << (1 & 63)
-	i153 = i40 + i152
-	i45 = i153 + i9
-	i154 = i41
-	i155 = i42
-	i47 = i154
-	i48 = i155
-	if m26 == 0 {
-		goto L14
-	}
+	i128 = i31 << (1 & 63)
+	i129 = i31 + i128
+	i130 = i129 + i9
+	i131 = i32
+	i132 = i33
 
 	// tree.Insert: hook, earlier = earlier, &piece.right
-	i156 = i43
-	i157 = i44
-	i47 = i156
-	i48 = i157
-	i43 = i45
-	i44 = 12
-	goto L15
-L14:
+	i133 = i34
+	i134 = i35
 
-	// tree.Insert: later = &piece.left
-	i41 = i45
-	i42 = 8
-L15:
+	// tree.Insert: if right {
+	i135 = _blend(m23, i133, i131)
+	i136 = _blend(m23, i134, i132)
+	i137 = _blend(m23, i130, i133)
+	i34 = i137
+	i138 = _blend(m23, i36, i134)
+	i35 = i138
+	i139 = _blend(m23, i131, i130)
+	i32 = i139
+	i140 = _blend(m23, i132, i37)
+	i33 = i140
 
 	// tree.Insert: *hook, at = at, next
-	i158 = i46
-	i159 = i47
-	i160 = i48
-	i161 = int64(uint64(i160) >> (3 & 63))
-	i162 = i161 + i159
-	i163 = i160 & i49
-	i164 = i163 << (3 & 63)
+	i141 = i38
+	i142 = int64(uint64(i136) >> (3 & 63))
+	i143 = i142 + i135
+	i144 = i136 & i39
+	i145 = i144 << (3 & 63)
 	if m17 != 0 {
-		i165 = int64(_rt.Peek(i162))
+		i146 = int64(_rt.Peek(i143))
 	} else {
-		i165 = 0
+		i146 = 0
 	}
-	i166 = i19 << (i164 & 63)
-	i167 = i165 &^ i166
-	i168 = i40 & i19
-	i169 = i168 << (i164 & 63)
-	i170 = i167 | i169
+	i147 = i19 << (i145 & 63)
+	i148 = i146 &^ i147
+	i149 = i31 & i19
+	i150 = i149 << (i145 & 63)
+	i151 = i148 | i150
 	if m17 != 0 {
-		_rt.Poke[uint64](8*(i162), i170)
+		_rt.Poke[uint64](8*(i143), i151)
 	}
-	i13 = i158
+	i13 = i141
 	goto L4
-L16:
+L6:
 
 	// tree.Insert: *earlier, *later, t.root = none, none, n
-	i171 = i43
-	i172 = i44
-	i173 = i41
-	i174 = i42
-	i175 = int64(uint64(i172) >> (3 & 63))
-	i176 = i175 + i171
-	i177 = 7
-	i178 = i172 & i177
-	i179 = i178 << (3 & 63)
-	m180 = -1
-	if m180 != 0 {
-		i182 = int64(_rt.Peek(i176))
+	i152 = i34
+	i153 = i35
+	i154 = i32
+	i155 = i33
+	i156 = int64(uint64(i153) >> (3 & 63))
+	i157 = i156 + i152
+	i158 = 7
+	i159 = i153 & i158
+	i160 = i159 << (3 & 63)
+	m161 = -1
+	if m161 != 0 {
+		i163 = int64(_rt.Peek(i157))
 	} else {
-		i182 = 0
+		i163 = 0
 	}
-	i183 = 4294967295
-	i184 = i183 << (i179 & 63)
-	i185 = i182 &^ i184
-	i186 = 0
-	i187 = i186 << (i179 & 63)
-	i188 = i185 | i187
-	m189 = -1
-	if m189 != 0 {
-		_rt.Poke[uint64](8*(i176), i188)
+	i164 = 4294967295
+	i165 = i164 << (i160 & 63)
+	i166 = i163 &^ i165
+	i167 = 0
+	i168 = i167 << (i160 & 63)
+	i169 = i166 | i168
+	m170 = -1
+	if m170 != 0 {
+		_rt.Poke[uint64](8*(i157), i169)
 	}
-	i191 = int64(uint64(i174) >> (3 & 63))
-	i192 = i191 + i173
-	i193 = 7
-	i194 = i174 & i193
-	i195 = i194 << (3 & 63)
-	m196 = -1
-	if m196 != 0 {
-		i198 = int64(_rt.Peek(i192))
+	i172 = int64(uint64(i155) >> (3 & 63))
+	i173 = i172 + i154
+	i174 = 7
+	i175 = i155 & i174
+	i176 = i175 << (3 & 63)
+	m177 = -1
+	if m177 != 0 {
+		i179 = int64(_rt.Peek(i173))
 	} else {
-		i198 = 0
+		i179 = 0
 	}
-	i199 = 4294967295
-	i200 = i199 << (i195 & 63)
-	i201 = i198 &^ i200
-	i202 = 0
-	i203 = i202 << (i195 & 63)
-	i204 = i201 | i203
-	m205 = -1
-	if m205 != 0 {
-		_rt.Poke[uint64](8*(i192), i204)
+	i180 = 4294967295
+	i181 = i180 << (i176 & 63)
+	i182 = i179 &^ i181
+	i183 = 0
+	i184 = i183 << (i176 & 63)
+	i185 = i182 | i184
+	m186 = -1
+	if m186 != 0 {
+		_rt.Poke[uint64](8*(i173), i185)
 	}
-	i207 = 4294967295
-	i208 = i50 &^ i207
-	i209 = 4294967295
-	i210 = i8 & i209
-	i211 = i208 | i210
+	i188 = 4294967295
+	i189 = i40 &^ i188
+	i190 = 4294967295
+	i191 = i8 & i190
+	i192 = i189 | i191
 
 	// tree.Insert: n := t.free
-	s212 = k.Self
-	s212[n3+48] = uint64(i211)
-L17:
-	n213 = n2 + 1
-	n2 = n213
-	n214 = k.Lanes
-	if n2 < n214 {
+	s193 = k.Self
+	s193[n3+48] = uint64(i192)
+L7:
+	n194 = n2 + 1
+	n2 = n194
+	n195 = k.Lanes
+	if n2 < n195 {
 		goto L1
 	}
 	k.Exit = 0
 	return
-L18:
+L8:
 
 	// report a panic
-	n215 = int64(_bits.TrailingZeros64(uint64(n51)))
-	k.Fault = n52
-	n216 = n2 + n215
-	k.Lane = n216
-	n217 = int64(k.State[n215])
-	k.Value0 = n217
-	n218 = int64(k.State[n215+1])
-	k.Value1 = n218
+	n196 = int64(_bits.TrailingZeros64(uint64(n41)))
+	k.Fault = n42
+	n197 = n2 + n196
+	k.Lane = n197
+	n198 = int64(k.State[n196])
+	k.Value0 = n198
+	n199 = int64(k.State[n196+1])
+	k.Value1 = n199
 	k.Exit = 5
 	return
-L19:
-	n52 = 0
-	m219 = -1
-	n220 = m219 & 1
-	n51 = n220
+L9:
+	n42 = 0
+	m200 = -1
+	n201 = m200 & 1
+	n41 = n201
 	k.State[0] = uint64(i4)
-	k.State[1] = uint64(i53)
-	goto L18
-L20:
-	n52 = 1
-	m221 = -1
-	n222 = m221 & 1
-	n51 = n222
+	k.State[1] = uint64(i43)
+	goto L8
+L10:
+	n42 = 1
+	m202 = -1
+	n203 = m202 & 1
+	n41 = n203
 	k.State[0] = uint64(i8)
 	k.State[1] = uint64(i16)
-	goto L18
-L21:
-	n52 = 2
-	m223 = -1
-	n224 = m223 & 1
-	n51 = n224
+	goto L8
+L11:
+	n42 = 2
+	m204 = -1
+	n205 = m204 & 1
+	n41 = n205
 	k.State[0] = uint64(i15)
 	k.State[1] = uint64(i16)
-	goto L18
-L22:
-	n52 = 3
-	m225 = -1
-	n226 = m225 & 1
-	n51 = n226
-	k.State[0] = uint64(i25)
+	goto L8
+L12:
+	n42 = 3
+	m206 = -1
+	n207 = m206 & 1
+	n41 = n207
+	k.State[0] = uint64(i21)
 	k.State[1] = uint64(i16)
-	goto L18
-L23:
-	n52 = 4
-	m227 = -1
-	n228 = m227 & 1
-	n51 = n228
-	k.State[0] = uint64(i40)
+	goto L8
+L13:
+	n42 = 4
+	m208 = -1
+	n209 = m208 & 1
+	n41 = n209
+	k.State[0] = uint64(i31)
 	k.State[1] = uint64(i16)
-	goto L18
+	goto L8
 }
 
 func _Method_tree_Min_Go(k *_frameMethod_tree_Min) {
@@ -1273,601 +1186,457 @@ L17:
 }
 
 func _Method_tree_Insert_Counting(k *_frameMethod_tree_Insert) {
-	var s16, s57, s64, s69, s73, s75, s81, s86, s87, s89, s106, s111, s112, s123, s126, s128 []uint64
-	var s306 []uint64
-	var s74 []uint32
+	var s16, s47, s54, s59, s63, s65, s71, s76, s77, s79, s96, s101, s102, s110, s111, s113 []uint64
+	var s237 []uint64
+	var s64 []uint32
 	var n2, n3, i4, i5, i6, i7, i8, i9, i10, i11, i12, i13, i14, n15, m17, i18 int64
-	var i19, i21, i23, i24, i25, i26, i27, m28, i29, i30, i31, i32, i33, i34, i35, i36 int64
-	var i37, i38, i39, i40, i41, i42, i43, i44, i45, i46, i47, i48, i49, i50, i51, i52 int64
-	var n53, n54, i55, n56, n58, n59, m60, n61, n62, n63, n65, m66, n67, n68, n70, n71 int64
-	var n72, i76, n78, n79, n80, n82, m83, n84, n85, i88, i91, i92, i93, m94, i96, i97 int64
-	var i98, i99, i100, i101, i102, n103, n104, n105, n107, m108, n109, n110, i113, i114, i115, i116 int64
-	var i117, i118, i119, i120, i121, i122, i124, i125, i127, i130, i131, i132, m133, i135, i136, i137 int64
-	var i138, i140, m141, m143, i145, i146, n148, n149, n150, n151, n152, i154, i155, i157, i158, n160 int64
-	var n161, n162, n163, n164, n165, n166, n167, n168, n169, n171, n172, n173, n174, n175, i177, i178 int64
-	var i180, i181, m183, m184, m185, m186, m187, n188, n189, n190, n191, n192, n193, n194, n195, n196 int64
-	var n197, n198, n199, n200, n201, n202, n203, n204, n205, n206, n207, n208, n209, n210, n211, n212 int64
-	var i213, i214, i215, i216, i217, i218, n219, n220, n221, n222, n223, n224, n225, n226, n227, n228 int64
-	var i229, i230, i231, i232, i233, i234, i236, i237, i238, i239, n240, n241, n242, n243, n244, i245 int64
-	var i246, n247, n248, n249, n250, n251, i252, i253, i254, i255, i256, i257, i258, i259, i260, i261 int64
-	var i262, i263, i264, i265, i266, i267, i268, i269, i270, i271, i272, i273, m274, i276, i277, i278 int64
-	var i279, i280, i281, i282, m283, i285, i286, i287, i288, i289, m290, i292, i293, i294, i295, i296 int64
-	var i297, i298, m299, i301, i302, i303, i304, i305, n307, n308, n309, n310, n311, n312, m313, n314 int64
-	var m315, n316, m317, n318, m319, n320, m321, n322 int64
-	var f22, f139, f156, f159, f179, f182 float64
+	var i19, i21, i23, i24, m25, m26, i27, i28, i29, i30, i31, i32, i33, i34, i35, i36 int64
+	var i37, i38, i39, i40, i41, i42, n43, n44, i45, n46, n48, n49, m50, n51, n52, n53 int64
+	var n55, m56, n57, n58, n60, n61, n62, i66, n68, n69, n70, n72, m73, n74, n75, i78 int64
+	var i81, i82, i83, m84, i86, i87, i88, i89, i90, i91, i92, n93, n94, n95, n97, m98 int64
+	var n99, n100, i103, i104, i105, i106, i107, i108, i109, i112, i115, i116, i117, i119, m120, m122 int64
+	var i124, i125, n127, n128, n129, n130, n131, i133, i134, i136, i137, n140, n141, n142, n143, n144 int64
+	var i146, i148, i149, m151, m152, m153, m154, n155, n156, n157, n158, n159, i160, i161, i162, i163 int64
+	var i164, i165, i166, i167, i168, i169, i170, i172, i173, i174, i175, i176, i177, i178, i179, i180 int64
+	var i181, i182, i183, i184, i185, i186, i187, i188, i189, i190, i191, i192, i193, i194, i195, i196 int64
+	var i197, i198, i199, i200, i201, i202, i203, i204, m205, i207, i208, i209, i210, i211, i212, i213 int64
+	var m214, i216, i217, i218, i219, i220, m221, i223, i224, i225, i226, i227, i228, i229, m230, i232 int64
+	var i233, i234, i235, i236, n238, n239, n240, n241, n242, n243, m244, n245, m246, n247, m248, n249 int64
+	var m250, n251, m252, n253 int64
+	var f22, f118, f135, f138, f147, f150 float64
 	n2 = 0
 L1:
-	n56 = int64(uint64(n2) >> (6 & 63))
-	s57 = k.Active
-	n58 = int64(s57[n56])
-	n59 = int64(uint64(n58) >> (n2 & 63))
-	m60 = -(n59 & 1)
-	if m60 == 0 {
-		goto L17
+	n46 = int64(uint64(n2) >> (6 & 63))
+	s47 = k.Active
+	n48 = int64(s47[n46])
+	n49 = int64(uint64(n48) >> (n2 & 63))
+	m50 = -(n49 & 1)
+	if m50 == 0 {
+		goto L7
 	}
-	n61 = k.CountedLanes
-	n62 = n61 * 0
-	n63 = n62 + n2
-	s64 = k.Counts
-	n65 = int64(s64[n63])
-	m66 = -1
-	n67 = m66 & 1
-	n68 = n65 + n67
-	s69 = k.Counts
-	s69[n63] = uint64(n68)
-	n70 = n2 & 15
-	n71 = n2 - n70
-	n72 = n71 * 5
-	n3 = n72 + n70
+	n51 = k.CountedLanes
+	n52 = n51 * 0
+	n53 = n52 + n2
+	s54 = k.Counts
+	n55 = int64(s54[n53])
+	m56 = -1
+	n57 = m56 & 1
+	n58 = n55 + n57
+	s59 = k.Counts
+	s59[n53] = uint64(n58)
+	n60 = n2 & 15
+	n61 = n2 - n60
+	n62 = n61 * 5
+	n3 = n62 + n60
 
 	// Insert: func (t *tree) Insert(time float64, id uint32) {
-	s73 = k.Arg0
-	i11 = int64(s73[n2])
-	f22 = _math.Float64frombits(uint64(i11))
-	s74 = k.Arg1
-	i10 = int64(s74[n2])
+	s63 = k.Arg0
+	i10 = int64(s63[n2])
+	f22 = _math.Float64frombits(uint64(i10))
+	s64 = k.Arg1
+	i11 = int64(s64[n2])
 
 	// tree.Insert: n := t.free
-	s75 = k.Self
-	i6 = int64(s75[n3+48])
+	s65 = k.Self
+	i6 = int64(s65[n3+48])
 	i12 = i6
 	i4 = int64(uint64(i6) >> (32 & 63))
 	i7 = i4
 
 	// tree.Insert: if n != none {
-	i76 = 0
-	if i4 == i76 {
+	i66 = 0
+	if i4 == i66 {
 		goto L2
 	}
-	n78 = k.CountedLanes
-	n79 = n78 * 1
-	n80 = n79 + n2
-	s81 = k.Counts
-	n82 = int64(s81[n80])
-	m83 = -1
-	n84 = m83 & 1
-	n85 = n82 + n84
-	s86 = k.Counts
-	s86[n80] = uint64(n85)
+	n68 = k.CountedLanes
+	n69 = n68 * 1
+	n70 = n69 + n2
+	s71 = k.Counts
+	n72 = int64(s71[n70])
+	m73 = -1
+	n74 = m73 & 1
+	n75 = n72 + n74
+	s76 = k.Counts
+	s76[n70] = uint64(n75)
 
 	// tree.Insert: t.free = t.nodes[n].left
-	s87 = k.Self
-	i88 = int64(s87[n3])
-	i5 = int64(uint64(i88) >> (3 & 63))
-	s89 = k.Self
-	i55 = int64(s89[n3+16])
-	if !(i4 < i55) {
-		goto L19
+	s77 = k.Self
+	i78 = int64(s77[n3])
+	i5 = int64(uint64(i78) >> (3 & 63))
+	s79 = k.Self
+	i45 = int64(s79[n3+16])
+	if !(i4 < i45) {
+		goto L9
 	}
-	i91 = 3
-	i92 = int64(uint32(i4)) * int64(uint32(i91))
-	i93 = i92 + i5
-	m94 = -1
-	if m94 != 0 {
-		i96 = int64(_rt.Peek(i93 + 1))
+	i81 = 3
+	i82 = int64(uint32(i4)) * int64(uint32(i81))
+	i83 = i82 + i5
+	m84 = -1
+	if m84 != 0 {
+		i86 = int64(_rt.Peek(i83 + 1))
 	} else {
-		i96 = 0
+		i86 = 0
 	}
-	i97 = 4294967295
-	i98 = i96 & i97
-	i99 = -4294967296
-	i100 = i6 &^ i99
-	i101 = i98 << (32 & 63)
-	i102 = i100 | i101
-	i12 = i102
+	i87 = 4294967295
+	i88 = i86 & i87
+	i89 = -4294967296
+	i90 = i6 &^ i89
+	i91 = i88 << (32 & 63)
+	i92 = i90 | i91
+	i12 = i92
 	goto L3
 L2:
-	n103 = k.CountedLanes
-	n104 = n103 * 2
-	n105 = n104 + n2
-	s106 = k.Counts
-	n107 = int64(s106[n105])
-	m108 = -1
-	n109 = m108 & 1
-	n110 = n107 + n109
-	s111 = k.Counts
-	s111[n105] = uint64(n110)
+	n93 = k.CountedLanes
+	n94 = n93 * 2
+	n95 = n94 + n2
+	s96 = k.Counts
+	n97 = int64(s96[n95])
+	m98 = -1
+	n99 = m98 & 1
+	n100 = n97 + n99
+	s101 = k.Counts
+	s101[n95] = uint64(n100)
 
 	// tree.Insert: t.last++
-	s112 = k.Self
-	i113 = int64(s112[n3+64])
-	i114 = 4294967295
-	i115 = i113 & i114
-	i116 = 1
-	i117 = i115 + i116
-	i118 = 4294967295
-	i119 = i117 & i118
-	i120 = 4294967295
-	i121 = i113 &^ i120
-	i122 = i121 | i119
-	s123 = k.Self
-	s123[n3+64] = uint64(i122)
+	s102 = k.Self
+	i103 = int64(s102[n3+64])
+	i104 = 4294967295
+	i105 = i103 & i104
+	i106 = 1
+	i107 = i105 + i106
+	i108 = 4294967295
+	i109 = i107 & i108
+	s110 = k.Self
+	s110[n3+64] = uint64(i109)
 
 	// tree.Insert: n = t.last
-	i124 = 4294967295
-	i125 = i122 & i124
-	i7 = i125
+	i7 = i109
 L3:
 
 	// tree.Insert: t.nodes[n] = node{branch{time: time}, id}
-	s126 = k.Self
-	i127 = int64(s126[n3])
-	i9 = int64(uint64(i127) >> (3 & 63))
-	s128 = k.Self
-	i19 = int64(s128[n3+16])
+	s111 = k.Self
+	i112 = int64(s111[n3])
+	i9 = int64(uint64(i112) >> (3 & 63))
+	s113 = k.Self
+	i19 = int64(s113[n3+16])
 	i8 = i7
 	if !(_below(i8, i19)) {
-		goto L20
+		goto L10
 	}
-	i130 = i8 << (1 & 63)
-	i131 = i8 + i130
-	i132 = i131 + i9
-	m133 = -1
-	if m133 != 0 {
-		i135 = int64(_rt.Peek(i132 + 2))
-	} else {
-		i135 = 0
+	i115 = i8 << (1 & 63)
+	i116 = i8 + i115
+	i117 = i116 + i9
+	f118 = _math.Float64frombits(uint64(i10))
+	i119 = 0
+	m120 = -1
+	if m120 != 0 {
+		_rt.Poke[uint64](8*(i117), int64(_math.Float64bits(f118)))
+		_rt.Poke[uint64](8*(i117+1), i119)
 	}
-	i136 = 4294967295
-	i137 = i135 &^ i136
-	i138 = i137 | i10
-	f139 = _math.Float64frombits(uint64(i11))
-	i140 = 0
-	m141 = -1
-	if m141 != 0 {
-		_rt.Poke[uint64](8*(i132), int64(_math.Float64bits(f139)))
-		_rt.Poke[uint64](8*(i132+1), i140)
-	}
-	m143 = -1
-	if m143 != 0 {
-		_rt.Poke[uint64](8*(i132+2), i138)
+	m122 = -1
+	if m122 != 0 {
+		_rt.Poke[uint64](8*(i117+2), i11)
 	}
 
 	// tree.Insert: earlier, later := &t.nodes[n].left, &t.nodes[n].right
-	i45 = i132
-	i46 = 8
-	i43 = i132
-	i44 = 12
+	i36 = i117
+	i37 = 8
+	i34 = i117
+	i35 = 12
 
 	// tree.Insert: for at := t.root; at != none; {
-	i52 = i12
-	i145 = 4294967295
-	i146 = i52 & i145
-	i13 = i146
+	i42 = i12
+	i124 = 4294967295
+	i125 = i42 & i124
+	i13 = i125
 	i14 = 0
 	n15 = k.CountedLanes
 	s16 = k.Counts
 	m17 = -1
 	i21 = 4294967295
-	i51 = 7
+	i24 = 3
+	i38 = 12
+	i39 = 8
+	i41 = 7
 L4:
 	i18 = i13
 	if i18 == i14 {
-		goto L16
+		goto L6
 	}
 
 	// tree.Insert: loop
-	n148 = n15 * 3
-	n149 = n148 + n2
-	n150 = int64(s16[n149])
-	n151 = m17 & 1
-	n152 = n150 + n151
-	s16[n149] = uint64(n152)
+	n127 = n15 * 3
+	n128 = n127 + n2
+	n129 = int64(s16[n128])
+	n130 = m17 & 1
+	n131 = n129 + n130
+	s16[n128] = uint64(n131)
 
 	// tree.Insert: x := t.nodes[at].branch
 	if !(_below(i18, i19)) {
-		goto L21
-	}
-	i154 = i18 << (1 & 63)
-	i155 = i18 + i154
-	i37 = i155 + i9
-	if m17 != 0 {
-		f156, i157 = _math.Float64frombits(_rt.Peek(i37)), int64(_rt.Peek(i37+1))
-	} else {
-		f156, i157 = 0, 0
-	}
-	i158 = int64(_math.Float64bits(f156))
-	f159 = _math.Float64frombits(uint64(i158))
-	i24 = i157 & i21
-	i23 = int64(uint64(i157) >> (32 & 63))
-
-	// tree.Insert: right := x.time <= time
-	m28 = _truth(f159 <= f22)
-	if !(f159 <= f22) {
-		goto L5
-	}
-	n160 = n15 * 4
-	n161 = n160 + n2
-	n162 = int64(s16[n161])
-	n163 = m17 & 1
-	n164 = n162 + n163
-	s16[n161] = uint64(n164)
-
-	// children.facing: return children{c.right, c.left}
-	i25 = i23
-	i26 = i24
-	goto L6
-L5:
-	n165 = n15 * 5
-	n166 = n165 + n2
-	n167 = int64(s16[n166])
-	n168 = m17 & 1
-	n169 = n167 + n168
-	s16[n166] = uint64(n169)
-
-	// children.facing: return c
-	i25 = i24
-	i26 = i23
-L6:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i27 = i25
-	i33 = i26
-
-	// tree.Insert: next := way.left
-	i48 = i27
-
-	// tree.Insert: if next != none {
-	if i27 == i14 {
-		goto L13
-	}
-	n171 = n15 * 6
-	n172 = n171 + n2
-	n173 = int64(s16[n172])
-	n174 = m17 & 1
-	n175 = n173 + n174
-	s16[n172] = uint64(n175)
-
-	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
-	if !(_below(i27, i19)) {
-		goto L22
-	}
-	i177 = i27 << (1 & 63)
-	i178 = i27 + i177
-	i41 = i178 + i9
-	if m17 != 0 {
-		f179, i180 = _math.Float64frombits(_rt.Peek(i41)), int64(_rt.Peek(i41+1))
-	} else {
-		f179, i180 = 0, 0
-	}
-	i181 = int64(_math.Float64bits(f179))
-	f182 = _math.Float64frombits(uint64(i181))
-	i30 = i180 & i21
-	i29 = int64(uint64(i180) >> (32 & 63))
-	m183 = _truth(f182 <= f22)
-	m184 = ^m28
-	m185 = m28 & m183
-	m186 = m184 &^ m183
-	m187 = m185 | m186
-	if m187 == 0 {
-		goto L13
-	}
-	n188 = n15 * 7
-	n189 = n188 + n2
-	n190 = int64(s16[n189])
-	n191 = m17 & 1
-	n192 = n190 + n191
-	s16[n189] = uint64(n192)
-	if m28 == 0 {
-		goto L7
-	}
-	n193 = n15 * 4
-	n194 = n193 + n2
-	n195 = int64(s16[n194])
-	n196 = m17 & 1
-	n197 = n195 + n196
-	s16[n194] = uint64(n197)
-
-	// children.facing: return children{c.right, c.left}
-	i31 = i29
-	i32 = i30
-	goto L8
-L7:
-	n198 = n15 * 5
-	n199 = n198 + n2
-	n200 = int64(s16[n199])
-	n201 = m17 & 1
-	n202 = n200 + n201
-	s16[n199] = uint64(n202)
-
-	// children.facing: return c
-	i31 = i30
-	i32 = i29
-L8:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i38 = i31
-	i34 = i32
-	if m28 == 0 {
-		goto L9
-	}
-	n203 = n15 * 4
-	n204 = n203 + n2
-	n205 = int64(s16[n204])
-	n206 = m17 & 1
-	n207 = n205 + n206
-	s16[n204] = uint64(n207)
-
-	// children.facing: return children{c.right, c.left}
-	i35 = i33
-	i36 = i34
-	goto L10
-L9:
-	n208 = n15 * 5
-	n209 = n208 + n2
-	n210 = int64(s16[n209])
-	n211 = m17 & 1
-	n212 = n210 + n211
-	s16[n209] = uint64(n212)
-
-	// children.facing: return c
-	i35 = i34
-	i36 = i33
-L10:
-
-	// children.facing: func (c children) facing(right bool) children {
-	i213 = i35
-	i214 = i36
-
-	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
-	i215 = i213 & i21
-	i216 = i214 & i21
-	i217 = i216 << (32 & 63)
-	i218 = i215 | i217
-	if m17 != 0 {
-		_rt.Poke[uint64](8*(i37+1), i218)
-	}
-	if m28 == 0 {
 		goto L11
 	}
-	n219 = n15 * 4
-	n220 = n219 + n2
-	n221 = int64(s16[n220])
-	n222 = m17 & 1
-	n223 = n221 + n222
-	s16[n220] = uint64(n223)
+	i133 = i18 << (1 & 63)
+	i134 = i18 + i133
+	i31 = i134 + i9
+	if m17 != 0 {
+		f135, i136 = _math.Float64frombits(_rt.Peek(i31)), int64(_rt.Peek(i31+1))
+	} else {
+		f135, i136 = 0, 0
+	}
+	i137 = int64(_math.Float64bits(f135))
+	f138 = _math.Float64frombits(uint64(i137))
+	i29 = i136 & i21
+	i30 = int64(uint64(i136) >> (32 & 63))
 
-	// children.facing: return children{c.right, c.left}
-	i39 = i18
-	i40 = i38
-	goto L12
-L11:
-	n224 = n15 * 5
-	n225 = n224 + n2
-	n226 = int64(s16[n225])
-	n227 = m17 & 1
-	n228 = n226 + n227
-	s16[n225] = uint64(n228)
+	// tree.Insert: right := x.time <= time
+	m25 = _truth(f138 <= f22)
 
-	// children.facing: return c
-	i39 = i38
-	i40 = i18
-L12:
+	// children.facing: if right {
+	m26 = ^m25
+	i23 = _blend(m25, i30, i29)
 
-	// children.facing: func (c children) facing(right bool) children {
-	i229 = i39
-	i230 = i40
+	// tree.Insert: next := way.left
+	i40 = i23
+
+	// tree.Insert: if next != none {
+	if i23 == i14 {
+		goto L5
+	}
+	n140 = n15 * 4
+	n141 = n140 + n2
+	n142 = int64(s16[n141])
+	n143 = m17 & 1
+	n144 = n142 + n143
+	s16[n141] = uint64(n144)
+
+	// tree.Insert: if y := t.nodes[next].branch; (y.time <= time) == right {
+	if !(i23 < i19) {
+		goto L12
+	}
+	i146 = int64(uint32(i23)) * int64(uint32(i24))
+	i32 = i146 + i9
+	if m17 != 0 {
+		f147, i148 = _math.Float64frombits(_rt.Peek(i32)), int64(_rt.Peek(i32+1))
+	} else {
+		f147, i148 = 0, 0
+	}
+	i149 = int64(_math.Float64bits(f147))
+	f150 = _math.Float64frombits(uint64(i149))
+	i28 = i148 & i21
+	i27 = int64(uint64(i148) >> (32 & 63))
+	m151 = _truth(f150 <= f22)
+	m152 = m25 & m151
+	m153 = m26 &^ m151
+	m154 = m152 | m153
+	if m154 == 0 {
+		goto L5
+	}
+	n155 = n15 * 5
+	n156 = n155 + n2
+	n157 = int64(s16[n156])
+	n158 = m17 & 1
+	n159 = n157 + n158
+	s16[n156] = uint64(n159)
+
+	// children.facing: if right {
+	i160 = _blend(m25, i27, i28)
+	i161 = _blend(m25, i29, i27)
+	i162 = _blend(m25, i28, i30)
+
+	// tree.Insert: t.nodes[at].children = children{further.right, way.right}.facing(right)
+	i163 = i162 << (32 & 63)
+	i164 = i161 | i163
+	if m17 != 0 {
+		_rt.Poke[uint64](8*(i31+1), i164)
+	}
+
+	// children.facing: if right {
+	i165 = _blend(m25, i18, i28)
+	i166 = _blend(m25, i27, i18)
 
 	// tree.Insert: t.nodes[next].children = children{further.left, at}.facing(right)
-	i231 = i229 & i21
-	i232 = i230 & i21
-	i233 = i232 << (32 & 63)
-	i234 = i231 | i233
+	i167 = i165 & i21
+	i168 = i166 & i21
+	i169 = i168 << (32 & 63)
+	i170 = i167 | i169
 	if m17 != 0 {
-		_rt.Poke[uint64](8*(i41+1), i234)
+		_rt.Poke[uint64](8*(i32+1), i170)
 	}
 
 	// tree.Insert: at, next = next, further.left
-	i13 = i27
-	i48 = i38
-L13:
+	i13 = i23
+	i40 = i160
+L5:
 
 	// tree.Insert: piece, hook := &t.nodes[at], later
-	i42 = i13
-	if !(_below(i42, i19)) {
-		goto L23
+	i33 = i13
+	if !(_below(i33, i19)) {
+		goto L13
 	}
-	i236 = i42 << (1 & 63)
-	i237 = i42 + i236
-	i47 = i237 + i9
-	i238 = i43
-	i239 = i44
-	i49 = i238
-	i50 = i239
-	if m28 == 0 {
-		goto L14
-	}
-	n240 = n15 * 8
-	n241 = n240 + n2
-	n242 = int64(s16[n241])
-	n243 = m17 & 1
-	n244 = n242 + n243
-	s16[n241] = uint64(n244)
+	i172 = i33 << (1 & 63)
+	i173 = i33 + i172
+	i174 = i173 + i9
+	i175 = i34
+	i176 = i35
 
 	// tree.Insert: hook, earlier = earlier, &piece.right
-	i245 = i45
-	i246 = i46
-	i49 = i245
-	i50 = i246
-	i45 = i47
-	i46 = 12
-	goto L15
-L14:
-	n247 = n15 * 9
-	n248 = n247 + n2
-	n249 = int64(s16[n248])
-	n250 = m17 & 1
-	n251 = n249 + n250
-	s16[n248] = uint64(n251)
+	i177 = i36
+	i178 = i37
 
-	// tree.Insert: later = &piece.left
-	i43 = i47
-	i44 = 8
-L15:
+	// tree.Insert: if right {
+	i179 = _blend(m25, i177, i175)
+	i180 = _blend(m25, i178, i176)
+	i181 = _blend(m25, i174, i177)
+	i36 = i181
+	i182 = _blend(m25, i38, i178)
+	i37 = i182
+	i183 = _blend(m25, i175, i174)
+	i34 = i183
+	i184 = _blend(m25, i176, i39)
+	i35 = i184
 
 	// tree.Insert: *hook, at = at, next
-	i252 = i48
-	i253 = i49
-	i254 = i50
-	i255 = int64(uint64(i254) >> (3 & 63))
-	i256 = i255 + i253
-	i257 = i254 & i51
-	i258 = i257 << (3 & 63)
+	i185 = i40
+	i186 = int64(uint64(i180) >> (3 & 63))
+	i187 = i186 + i179
+	i188 = i180 & i41
+	i189 = i188 << (3 & 63)
 	if m17 != 0 {
-		i259 = int64(_rt.Peek(i256))
+		i190 = int64(_rt.Peek(i187))
 	} else {
-		i259 = 0
+		i190 = 0
 	}
-	i260 = i21 << (i258 & 63)
-	i261 = i259 &^ i260
-	i262 = i42 & i21
-	i263 = i262 << (i258 & 63)
-	i264 = i261 | i263
+	i191 = i21 << (i189 & 63)
+	i192 = i190 &^ i191
+	i193 = i33 & i21
+	i194 = i193 << (i189 & 63)
+	i195 = i192 | i194
 	if m17 != 0 {
-		_rt.Poke[uint64](8*(i256), i264)
+		_rt.Poke[uint64](8*(i187), i195)
 	}
-	i13 = i252
+	i13 = i185
 	goto L4
-L16:
+L6:
 
 	// tree.Insert: *earlier, *later, t.root = none, none, n
-	i265 = i45
-	i266 = i46
-	i267 = i43
-	i268 = i44
-	i269 = int64(uint64(i266) >> (3 & 63))
-	i270 = i269 + i265
-	i271 = 7
-	i272 = i266 & i271
-	i273 = i272 << (3 & 63)
-	m274 = -1
-	if m274 != 0 {
-		i276 = int64(_rt.Peek(i270))
+	i196 = i36
+	i197 = i37
+	i198 = i34
+	i199 = i35
+	i200 = int64(uint64(i197) >> (3 & 63))
+	i201 = i200 + i196
+	i202 = 7
+	i203 = i197 & i202
+	i204 = i203 << (3 & 63)
+	m205 = -1
+	if m205 != 0 {
+		i207 = int64(_rt.Peek(i201))
 	} else {
-		i276 = 0
+		i207 = 0
 	}
-	i277 = 4294967295
-	i278 = i277 << (i273 & 63)
-	i279 = i276 &^ i278
-	i280 = 0
-	i281 = i280 << (i273 & 63)
-	i282 = i279 | i281
-	m283 = -1
-	if m283 != 0 {
-		_rt.Poke[uint64](8*(i270), i282)
+	i208 = 4294967295
+	i209 = i208 << (i204 & 63)
+	i210 = i207 &^ i209
+	i211 = 0
+	i212 = i211 << (i204 & 63)
+	i213 = i210 | i212
+	m214 = -1
+	if m214 != 0 {
+		_rt.Poke[uint64](8*(i201), i213)
 	}
-	i285 = int64(uint64(i268) >> (3 & 63))
-	i286 = i285 + i267
-	i287 = 7
-	i288 = i268 & i287
-	i289 = i288 << (3 & 63)
-	m290 = -1
-	if m290 != 0 {
-		i292 = int64(_rt.Peek(i286))
+	i216 = int64(uint64(i199) >> (3 & 63))
+	i217 = i216 + i198
+	i218 = 7
+	i219 = i199 & i218
+	i220 = i219 << (3 & 63)
+	m221 = -1
+	if m221 != 0 {
+		i223 = int64(_rt.Peek(i217))
 	} else {
-		i292 = 0
+		i223 = 0
 	}
-	i293 = 4294967295
-	i294 = i293 << (i289 & 63)
-	i295 = i292 &^ i294
-	i296 = 0
-	i297 = i296 << (i289 & 63)
-	i298 = i295 | i297
-	m299 = -1
-	if m299 != 0 {
-		_rt.Poke[uint64](8*(i286), i298)
+	i224 = 4294967295
+	i225 = i224 << (i220 & 63)
+	i226 = i223 &^ i225
+	i227 = 0
+	i228 = i227 << (i220 & 63)
+	i229 = i226 | i228
+	m230 = -1
+	if m230 != 0 {
+		_rt.Poke[uint64](8*(i217), i229)
 	}
-	i301 = 4294967295
-	i302 = i52 &^ i301
-	i303 = 4294967295
-	i304 = i8 & i303
-	i305 = i302 | i304
+	i232 = 4294967295
+	i233 = i42 &^ i232
+	i234 = 4294967295
+	i235 = i8 & i234
+	i236 = i233 | i235
 
 	// tree.Insert: n := t.free
-	s306 = k.Self
-	s306[n3+48] = uint64(i305)
-L17:
-	n307 = n2 + 1
-	n2 = n307
-	n308 = k.Lanes
-	if n2 < n308 {
+	s237 = k.Self
+	s237[n3+48] = uint64(i236)
+L7:
+	n238 = n2 + 1
+	n2 = n238
+	n239 = k.Lanes
+	if n2 < n239 {
 		goto L1
 	}
 	k.Exit = 0
 	return
-L18:
+L8:
 
 	// report a panic
-	n309 = int64(_bits.TrailingZeros64(uint64(n53)))
-	k.Fault = n54
-	n310 = n2 + n309
-	k.Lane = n310
-	n311 = int64(k.State[n309])
-	k.Value0 = n311
-	n312 = int64(k.State[n309+1])
-	k.Value1 = n312
+	n240 = int64(_bits.TrailingZeros64(uint64(n43)))
+	k.Fault = n44
+	n241 = n2 + n240
+	k.Lane = n241
+	n242 = int64(k.State[n240])
+	k.Value0 = n242
+	n243 = int64(k.State[n240+1])
+	k.Value1 = n243
 	k.Exit = 5
 	return
-L19:
-	n54 = 0
-	m313 = -1
-	n314 = m313 & 1
-	n53 = n314
+L9:
+	n44 = 0
+	m244 = -1
+	n245 = m244 & 1
+	n43 = n245
 	k.State[0] = uint64(i4)
-	k.State[1] = uint64(i55)
-	goto L18
-L20:
-	n54 = 1
-	m315 = -1
-	n316 = m315 & 1
-	n53 = n316
+	k.State[1] = uint64(i45)
+	goto L8
+L10:
+	n44 = 1
+	m246 = -1
+	n247 = m246 & 1
+	n43 = n247
 	k.State[0] = uint64(i8)
 	k.State[1] = uint64(i19)
-	goto L18
-L21:
-	n54 = 2
-	m317 = -1
-	n318 = m317 & 1
-	n53 = n318
+	goto L8
+L11:
+	n44 = 2
+	m248 = -1
+	n249 = m248 & 1
+	n43 = n249
 	k.State[0] = uint64(i18)
 	k.State[1] = uint64(i19)
-	goto L18
-L22:
-	n54 = 3
-	m319 = -1
-	n320 = m319 & 1
-	n53 = n320
-	k.State[0] = uint64(i27)
+	goto L8
+L12:
+	n44 = 3
+	m250 = -1
+	n251 = m250 & 1
+	n43 = n251
+	k.State[0] = uint64(i23)
 	k.State[1] = uint64(i19)
-	goto L18
-L23:
-	n54 = 4
-	m321 = -1
-	n322 = m321 & 1
-	n53 = n322
-	k.State[0] = uint64(i42)
+	goto L8
+L13:
+	n44 = 4
+	m252 = -1
+	n253 = m252 & 1
+	n43 = n253
+	k.State[0] = uint64(i33)
 	k.State[1] = uint64(i19)
-	goto L18
+	goto L8
 }
 
 func _Method_tree_DeleteMin_Counting(k *_frameMethod_tree_DeleteMin) {

@@ -352,14 +352,12 @@ L5:
 	// Event.Fires
 	fcmge(4, 10, 15)
 	fcmge(5, 10, 17)
-	bic(4, 11, 4)
-	bic(5, 12, 5)
 	// Vector.replaceFirst
-	bsl(4, 10, 15)
-	bsl(5, 10, 17)
+	bsl(4, 15, 10)
+	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L23
 L7:
@@ -378,13 +376,11 @@ L7:
 	// Event.Before
 	fcmgt(18, 6, 4)
 	fcmgt(19, 13, 5)
-	and(20, 11, 18)
-	and(21, 12, 19)
 	// Vector.replaceFirst
-	bit(6, 15, 20)
-	bit(13, 17, 21)
-	bit(14, 0, 20)
-	bit(16, 0, 21)
+	bit(6, 15, 18)
+	bit(13, 17, 19)
+	bit(14, 0, 18)
+	bit(16, 0, 19)
 	CMP $33, R7
 	BHS L26
 	LSL $1, R7, R7
@@ -410,7 +406,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-288, R1, R1
+	ADD $-285, R1, R1
 	CMP $0, R1
 	BLT L27
 L9:
@@ -807,7 +803,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L300
+	BNE L302
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1005,7 +1001,7 @@ L1:
 	VMOVI $0, V0.B16
 	FMOVQ 144(R25), F2
 L2:
-	ADD $-4580, R1, R1
+	ADD $-4444, R1, R1
 	CMP $0, R1
 	BLT L49
 L3:
@@ -1602,7 +1598,7 @@ L27:
 	MOVD R5, R7
 	orr(23, 7, 7)
 L28:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L108
 L29:
@@ -1638,7 +1634,6 @@ L29:
 	and(28, 27, 23)
 	bic(15, 15, 23)
 	orr(15, 28, 15)
-	and(27, 23, 27)
 	bit(5, 24, 27)
 	bit(14, 26, 27)
 	ADD R6<<3, R3, R23
@@ -1752,7 +1747,7 @@ L36:
 	orr(13, 2, 2)
 	FMOVQ 144(R25), F14
 L37:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L121
 L38:
@@ -1769,14 +1764,16 @@ L38:
 	FMOVQ 1664(R23), F16
 	// Event.Before
 	fcmgt(17, 15, 3)
-	and(17, 13, 17)
 	// Vector.insert
 	orr(18, 17, 17)
 	bsl(18, 5, 15)
 	orr(23, 17, 17)
 	bsl(23, 7, 16)
-	bit(5, 15, 17)
-	bit(7, 16, 17)
+	orr(24, 17, 17)
+	bsl(24, 15, 5)
+	bit(5, 24, 13)
+	bif(16, 7, 17)
+	bit(7, 16, 13)
 	FMOVQ 1536(R23), F16
 	bit(16, 18, 13)
 	FMOVQ F16, 1536(R23)
@@ -1817,14 +1814,13 @@ L41:
 	CBNZ R16, L126
 L42:
 	fcmge(3, 2, 22)
-	bic(3, 29, 3)
 	// Vector.replaceFirst
-	bsl(3, 2, 22)
+	bsl(3, 22, 2)
 	MOVD $0, R6
 	orr(5, 29, 29)
 	FMOVQ 880(R24), F7
 L43:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L256
 L44:
@@ -1840,10 +1836,9 @@ L44:
 	FMOVQ 1664(R23), F14
 	// Event.Before
 	fcmgt(15, 13, 3)
-	and(16, 5, 15)
 	// Vector.replaceFirst
-	bit(13, 22, 16)
-	bit(14, 7, 16)
+	bit(13, 22, 15)
+	bit(14, 7, 15)
 	CMP $33, R6
 	BHS L259
 	LSL $1, R6, R6
@@ -2000,8 +1995,8 @@ L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L50:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2096,8 +2091,8 @@ L54:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L55:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F28
@@ -2159,10 +2154,8 @@ L58:
 	FMOVQ 18048(R23), F2
 	// limit.length
 	cmeq(1, 0, 2)
-	and(25, 27, 1)
-	bic(25, 27, 25)
-	FMOVQ 512(R25), F16
-	bif(2, 16, 25)
+	FMOVQ 512(R25), F25
+	bit(2, 25, 1)
 	// ring.push
 	FMOVQ 848(R24), F25
 	cmgt(25, 2, 25)
@@ -2193,8 +2186,8 @@ L58:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L59:
 	// ring.at
 	MOVD 80(R0), R3
@@ -2340,8 +2333,8 @@ L67:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L68:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2490,8 +2483,8 @@ L77:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L78:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2546,8 +2539,8 @@ L80:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L81:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F26
@@ -2595,8 +2588,8 @@ L83:
 L84:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3760(R24)
-	B L299
+	MOVD ZR, 3808(R24)
+	B L301
 L85:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2661,8 +2654,8 @@ L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L91:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2778,8 +2771,8 @@ L104:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L105:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2795,8 +2788,8 @@ L106:
 	FMOVQ F19, 864(R24)
 	FMOVQ F24, 960(R24)
 	MOVD $1, R17
-	MOVD R17, 3768(R24)
-	B L291
+	MOVD R17, 3816(R24)
+	B L293
 L107:
 	MOVD 48(R0), R6
 	MOVD 80(R0), R3
@@ -2807,8 +2800,8 @@ L108:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L109:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2860,8 +2853,8 @@ L112:
 	FMOVQ 576(R25), F7
 	FMOVQ F7, 976(R24)
 	FMOVQ F13, 960(R24)
-	MOVD ZR, 3776(R24)
-	B L293
+	MOVD ZR, 3824(R24)
+	B L295
 L113:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -2919,8 +2912,8 @@ L116:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L117:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F17
@@ -2958,8 +2951,8 @@ L119:
 	FMOVQ F19, 864(R24)
 	FMOVQ 832(R24), F23
 	FMOVQ F23, 960(R24)
-	MOVD ZR, 3768(R24)
-	B L291
+	MOVD ZR, 3816(R24)
+	B L293
 L120:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -2969,8 +2962,8 @@ L121:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L122:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3006,8 +2999,8 @@ L124:
 	FMOVQ F5, 1408(R23)
 	MOVD ZR, 1016(R24)
 	MOVD $1, R17
-	MOVD R17, 3776(R24)
-	B L293
+	MOVD R17, 3824(R24)
+	B L295
 L125:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -3055,21 +3048,22 @@ L126:
 	fcmgt(17, 22, 19)
 	// Vector.settleTree
 	and(16, 16, 17)
-	and(16, 5, 16)
 	orr(17, 16, 16)
 	bsl(17, 22, 19)
 	FMOVQ 880(R24), F18
 	FMOVQ 832(R24), F23
 	orr(24, 16, 16)
 	bsl(24, 18, 23)
-	bit(22, 19, 16)
-	bit(18, 23, 16)
+	bif(19, 22, 16)
+	bit(22, 19, 5)
+	bsl(16, 23, 18)
+	bit(18, 16, 5)
 	// Event.Fires
-	fcmge(16, 2, 22)
+	fcmge(23, 2, 19)
 	// Event.Before
-	fcmgt(3, 3, 22)
+	fcmgt(3, 3, 19)
 	// Vector.isLate
-	bic(3, 16, 3)
+	bic(3, 23, 3)
 	// Vector.settleTree
 	bic(3, 3, 14)
 	and(3, 5, 3)
@@ -3077,16 +3071,15 @@ L126:
 	FMOVD F30, R16
 	CBZ R16, L128
 	// Event.Fires
-	fcmge(16, 2, 17)
-	and(16, 3, 16)
-	orr(19, 22, 22)
-	addhn(30, 16, 16)
+	fcmge(23, 2, 17)
+	and(23, 3, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L155
 L127:
 	// Vector.settleTree
 	bit(17, 19, 3)
-	bit(24, 18, 3)
+	bit(24, 16, 3)
 	FMOVQ 160(R25), F16
 	bit(22, 16, 3)
 	bit(18, 0, 3)
@@ -3111,325 +3104,325 @@ L129:
 	FMOVQ F3, 864(R24)
 	// Event.Fires
 	fcmge(7, 2, 17)
-	and(7, 5, 7)
 	// overflow.apply
-	sub(7, 3, 7)
+	FMOVQ 336(R25), F16
+	add(19, 3, 16)
+	bsl(7, 19, 3)
 	FMOVQ F7, 960(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F16
-	ushr(16, 16, 3)
-	FMOVQ F16, 976(R24)
-	FMOVQ 10624(R23), F19
-	FMOVQ F19, 1200(R24)
+	FMOVQ 10496(R23), F19
+	ushr(19, 19, 3)
+	FMOVQ F19, 976(R24)
+	FMOVQ 10624(R23), F23
+	FMOVQ F23, 1200(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F23
-	ushr(23, 23, 3)
-	FMOVQ F23, 1216(R24)
-	FMOVQ 15872(R23), F26
-	FMOVQ F26, 1232(R24)
-	FMOVQ 15616(R23), F27
-	FMOVQ 560(R25), F28
-	and(27, 27, 28)
-	FMOVQ F27, 1248(R24)
+	FMOVQ 15744(R23), F26
+	ushr(26, 26, 3)
+	FMOVQ F26, 1216(R24)
+	FMOVQ 15872(R23), F27
+	FMOVQ F27, 1232(R24)
+	FMOVQ 15616(R23), F28
+	FMOVQ 560(R25), F12
+	and(28, 28, 12)
+	FMOVQ F28, 1248(R24)
 	// tree.put
-	FMOVQ 14208(R23), F12
-	ushr(12, 12, 3)
-	FMOVQ F12, 1264(R24)
-	FMOVQ 14336(R23), F11
-	FMOVQ F11, 1280(R24)
+	FMOVQ 14208(R23), F11
+	ushr(11, 11, 3)
+	FMOVQ F11, 1264(R24)
+	FMOVQ 14336(R23), F21
+	FMOVQ F21, 1280(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F21
-	FMOVQ F21, 1296(R24)
-	FMOVQ 14720(R23), F10
-	and(10, 10, 28)
-	FMOVQ F10, 1312(R24)
+	FMOVQ 15360(R23), F10
+	FMOVQ F10, 1296(R24)
+	FMOVQ 14720(R23), F8
+	and(8, 8, 12)
+	FMOVQ F8, 1312(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F8
-	FMOVQ F8, 1328(R24)
+	FMOVQ 14592(R23), F20
+	FMOVQ F20, 1328(R24)
 	// tree.put
-	FMOVQ 14080(R23), F20
-	FMOVQ F20, 1344(R24)
-	FMOVQ 13696(R23), F9
-	ushr(9, 9, 3)
-	FMOVQ F9, 1360(R24)
-	FMOVQ 13824(R23), F1
-	FMOVQ F1, 1376(R24)
-	orr(6, 0, 0)
+	FMOVQ 14080(R23), F9
+	FMOVQ F9, 1344(R24)
+	FMOVQ 13696(R23), F1
+	ushr(1, 1, 3)
+	FMOVQ F1, 1360(R24)
+	FMOVQ 13824(R23), F6
+	FMOVQ F6, 1376(R24)
+	orr(25, 0, 0)
 	FMOVQ F5, 1392(R24)
-	FMOVQ 336(R25), F1
 L130:
-	ADD $-2916, R1, R1
+	ADD $-2819, R1, R1
 	CMP $0, R1
 	BLT L159
 L131:
 	// overflow.apply
 	FMOVQ 960(R24), F0
-	cmgt(2, 0, 6)
-	FMOVQ 1392(R24), F3
-	and(2, 3, 2)
-	FMOVQ F2, 1392(R24)
-	addhn(30, 2, 2)
+	cmgt(1, 0, 25)
+	FMOVQ 1392(R24), F2
+	and(1, 2, 1)
+	FMOVQ F1, 1392(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L147
 	// overflow.opAt
-	FMOVQ 864(R24), F3
-	cmgt(4, 3, 6)
-	and(4, 2, 4)
-	FMOVQ 1152(R24), F5
-	FMOVQ 1168(R24), F7
-	addhn(30, 4, 4)
+	FMOVQ 864(R24), F2
+	cmgt(3, 2, 25)
+	and(3, 1, 3)
+	FMOVQ 1152(R24), F4
+	FMOVQ 1168(R24), F5
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L132
-	FMOVQ 1200(R24), F8
-	cmhi(9, 8, 6)
-	bic(9, 4, 9)
-	addhn(30, 9, 9)
+	FMOVQ 1200(R24), F6
+	cmhi(7, 6, 25)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L161
-	shl(9, 6, 1)
-	FMOVQ 976(R24), F10
-	add(9, 9, 10)
-	shl(30, 9, 3)
+	shl(7, 25, 1)
+	FMOVQ 976(R24), F8
+	add(7, 7, 8)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(9, 30, 31)
-	zip2(11, 30, 31)
-	bit(5, 9, 4)
-	bit(7, 11, 4)
+	zip1(7, 30, 31)
+	zip2(9, 30, 31)
+	bit(4, 7, 3)
+	bit(5, 9, 3)
 L132:
 	// op.cancels
-	FMOVQ 592(R25), F4
-	fcmgt(8, 4, 5)
-	and(8, 2, 8)
-	bic(9, 2, 8)
-	VMOVI $0, V10.B16
-	VMOVI $0, V11.B16
-	addhn(30, 8, 8)
+	FMOVQ 592(R25), F3
+	fcmgt(6, 3, 4)
+	and(6, 1, 6)
+	bic(7, 1, 6)
+	VMOVI $0, V8.B16
+	VMOVI $0, V9.B16
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L135
 	// index.bucketOf
-	ushr(11, 7, 2)
-	FMOVQ 608(R25), F12
-	and(11, 11, 12)
-	FMOVQ 624(R25), F13
-	xtn(30, 11)
+	ushr(9, 5, 2)
+	FMOVQ 608(R25), F10
+	and(9, 9, 10)
+	FMOVQ 624(R25), F11
+	xtn(30, 9)
+	xtn(31, 11)
+	umull(9, 30, 31)
+	and(9, 9, 10)
+	ushr(12, 5, 34)
+	FMOVQ 640(R25), F13
+	xtn(30, 12)
 	xtn(31, 13)
-	umull(11, 30, 31)
-	and(11, 11, 12)
-	ushr(14, 7, 34)
-	FMOVQ 640(R25), F15
-	xtn(30, 14)
-	xtn(31, 15)
-	umull(14, 30, 31)
-	and(14, 14, 12)
-	add(11, 11, 14)
-	and(11, 11, 12)
-	FMOVQ 1248(R24), F14
-	neg(30, 14)
-	ushl(11, 11, 30)
-	FMOVQ 656(R25), F16
-	and(17, 7, 16)
-	eor(11, 11, 17)
-	FMOVQ 1232(R24), F17
-	cmgt(18, 17, 11)
-	bic(18, 8, 18)
-	addhn(30, 18, 18)
+	umull(12, 30, 31)
+	and(12, 12, 10)
+	add(9, 9, 12)
+	and(9, 9, 10)
+	FMOVQ 1248(R24), F12
+	neg(30, 12)
+	ushl(9, 9, 30)
+	FMOVQ 656(R25), F14
+	and(15, 5, 14)
+	eor(9, 9, 15)
+	FMOVQ 1232(R24), F15
+	cmgt(17, 15, 9)
+	bic(17, 6, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L162
-	shl(11, 11, 1)
-	FMOVQ 1216(R24), F18
-	add(11, 11, 18)
+	shl(9, 9, 1)
+	FMOVQ 1216(R24), F17
+	add(9, 9, 17)
 	// tree.unindex
-	shl(30, 11, 3)
+	shl(30, 9, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ 432(R25), F21
-	eor(22, 7, 21)
-	cmeq(22, 22, 19)
-	and(22, 8, 22)
-	VMOVI $0, V23.B16
-	orr(24, 22, 22)
-	bsl(24, 23, 19)
-	orr(25, 22, 22)
-	bsl(25, 23, 20)
-	bsl(22, 20, 23)
-	zip1(30, 24, 25)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 432(R25), F20
+	eor(21, 5, 20)
+	cmeq(21, 21, 18)
+	VMOVI $0, V22.B16
+	orr(23, 21, 21)
+	bsl(23, 22, 18)
+	orr(24, 21, 21)
+	bsl(24, 22, 19)
+	bsl(21, 19, 22)
+	zip1(30, 23, 24)
 	FMOVQ F30, (R21)
-	zip2(30, 24, 25)
+	zip2(30, 23, 24)
 	FMOVQ F30, (R22)
-	cmgt(24, 23, 19)
-	mvn(24, 24)
-	cmeq(20, 23, 20)
-	bic(20, 24, 20)
-	and(20, 8, 20)
-	addhn(30, 20, 20)
+	cmgt(23, 22, 18)
+	mvn(23, 23)
+	cmeq(19, 22, 19)
+	bic(19, 23, 19)
+	and(19, 6, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L163
 L133:
 	// overflow.apply
-	bit(10, 22, 8)
-	add(11, 6, 1)
+	bit(8, 21, 6)
+	add(9, 25, 16)
 	// overflow.opAt
-	cmgt(19, 3, 11)
-	and(19, 8, 19)
-	FMOVQ 1152(R24), F20
-	FMOVQ 1168(R24), F24
-	addhn(30, 19, 19)
+	cmgt(18, 2, 9)
+	and(18, 6, 18)
+	FMOVQ 1152(R24), F19
+	FMOVQ 1168(R24), F23
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L134
-	FMOVQ 1200(R24), F25
-	cmhi(26, 25, 11)
-	bic(26, 19, 26)
+	FMOVQ 1200(R24), F24
+	cmhi(26, 24, 9)
+	bic(26, 18, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L180
-	shl(26, 11, 1)
+	shl(26, 9, 1)
 	FMOVQ 976(R24), F27
 	add(26, 26, 27)
 	shl(30, 26, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 18)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(26, 30, 31)
 	zip2(28, 30, 31)
-	bit(20, 26, 19)
-	bit(24, 28, 19)
+	bit(19, 26, 18)
+	bit(23, 28, 18)
 L134:
 	// op.cancels
-	fcmgt(19, 4, 20)
-	bic(8, 8, 19)
+	fcmgt(18, 3, 19)
 	// overflow.apply
-	bit(5, 20, 8)
-	bit(7, 24, 8)
-	bit(6, 11, 8)
-	cmeq(8, 23, 22)
+	bit(19, 4, 18)
+	bit(4, 19, 6)
+	bit(23, 5, 18)
+	bit(5, 23, 6)
+	bit(9, 25, 18)
+	bit(25, 9, 6)
+	cmeq(6, 22, 21)
 	// op.event
-	FMOVQ 176(R25), F19
-	bic(11, 5, 19)
+	FMOVQ 176(R25), F18
+	bic(9, 19, 18)
 	// Event.Fires
-	FMOVQ 144(R25), F20
-	fcmge(11, 20, 11)
+	FMOVQ 144(R25), F19
+	fcmge(9, 19, 9)
 	// overflow.apply
-	bic(8, 8, 11)
-	mvn(11, 8)
+	bic(6, 6, 9)
+	mvn(9, 6)
 L135:
-	FMOVQ F6, 1408(R24)
-	orr(8, 11, 9)
-	and(8, 2, 8)
-	FMOVQ F8, 1424(R24)
-	addhn(30, 8, 8)
+	FMOVQ F25, 1408(R24)
+	orr(6, 9, 7)
+	and(6, 1, 6)
+	FMOVQ F6, 1424(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L146
 	// op.event
-	FMOVQ 176(R25), F9
-	bic(11, 5, 9)
+	FMOVQ 176(R25), F7
+	bic(9, 4, 7)
 	// op.goesFirst
-	VMOVI $0, V12.B16
-	cmgt(5, 12, 5)
+	VMOVI $0, V10.B16
+	cmgt(4, 10, 4)
 	// tree.put
-	cmeq(13, 12, 10)
-	and(13, 8, 13)
-	addhn(30, 13, 13)
+	cmeq(11, 10, 8)
+	and(11, 6, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L136
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F14
-	bit(10, 14, 13)
-	add(15, 14, 1)
-	FMOVQ 1280(R24), F16
-	cmhi(17, 16, 14)
-	bic(17, 13, 17)
-	addhn(30, 17, 17)
+	FMOVQ 14848(R23), F12
+	bit(8, 12, 11)
+	add(13, 12, 16)
+	FMOVQ 1280(R24), F14
+	cmhi(15, 14, 12)
+	bic(15, 11, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L181
-	FMOVQ 1264(R24), F17
-	add(14, 14, 17)
-	shl(30, 14, 3)
+	FMOVQ 1264(R24), F15
+	add(12, 12, 15)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(14, 30, 31)
-	add(14, 15, 14)
-	FMOVQ 14976(R23), F15
-	add(15, 15, 1)
-	FMOVQ 14848(R23), F18
-	bit(18, 14, 13)
-	FMOVQ F18, 14848(R23)
-	FMOVQ 14976(R23), F14
-	bit(14, 15, 13)
-	FMOVQ F14, 14976(R23)
+	zip1(12, 30, 31)
+	add(12, 13, 12)
+	FMOVQ 14976(R23), F13
+	add(13, 13, 16)
+	FMOVQ 14848(R23), F17
+	bit(17, 12, 11)
+	FMOVQ F17, 14848(R23)
+	FMOVQ 14976(R23), F12
+	bit(12, 13, 11)
+	FMOVQ F12, 14976(R23)
 L136:
 	// Event.Fires
-	FMOVQ 144(R25), F13
-	fcmge(14, 13, 11)
-	and(14, 8, 14)
-	bic(15, 8, 14)
-	orr(16, 12, 12)
-	orr(17, 12, 12)
-	addhn(30, 14, 14)
+	FMOVQ 144(R25), F11
+	fcmge(12, 11, 9)
+	and(12, 6, 12)
+	bic(13, 6, 12)
+	orr(14, 10, 10)
+	orr(15, 10, 10)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L137
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 15232(R23), F18
-	FMOVQ 432(R25), F19
-	add(18, 18, 19)
-	FMOVQ 15232(R23), F20
-	bit(20, 18, 14)
-	FMOVQ F20, 15232(R23)
-	and(5, 14, 5)
-	FMOVQ 1296(R24), F20
-	sub(21, 20, 18)
-	bit(18, 21, 5)
-	FMOVQ 1312(R24), F5
-	ushl(18, 18, 5)
-	orr(18, 18, 10)
+	FMOVQ 15232(R23), F17
+	FMOVQ 432(R25), F18
+	add(17, 17, 18)
+	FMOVQ 15232(R23), F19
+	bit(19, 17, 12)
+	FMOVQ F19, 15232(R23)
+	FMOVQ 1296(R24), F19
+	sub(20, 19, 17)
+	bit(17, 20, 4)
+	FMOVQ 1312(R24), F4
+	ushl(17, 17, 4)
+	orr(17, 17, 8)
 	// keyOf
-	FMOVQ 160(R25), F21
-	sub(11, 21, 11)
-	eor(22, 7, 19)
-	FMOVQ 672(R25), F23
-	and(22, 22, 23)
-	orr(18, 22, 18)
+	FMOVQ 160(R25), F20
+	sub(9, 20, 9)
+	eor(21, 5, 18)
+	FMOVQ 672(R25), F22
+	and(21, 21, 22)
+	orr(17, 21, 17)
 	// tree.fill
-	bit(16, 11, 14)
-	bit(17, 18, 14)
+	bit(14, 9, 12)
+	bit(15, 17, 12)
 	// kindOf
-	ushr(22, 7, 40)
-	FMOVQ 560(R25), F24
-	and(22, 22, 24)
-	ushl(22, 1, 22)
+	ushr(21, 5, 40)
+	FMOVQ 560(R25), F23
+	and(21, 21, 23)
+	ushl(21, 16, 21)
 	// index.covers
-	FMOVQ 848(R24), F25
-	and(22, 25, 22)
-	cmeq(22, 12, 22)
-	bic(14, 14, 22)
-	addhn(30, 14, 14)
+	FMOVQ 848(R24), F24
+	and(21, 24, 21)
+	cmeq(21, 10, 21)
+	bic(12, 12, 21)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L137
 	// Event.Name
-	FMOVQ 480(R25), F22
-	and(26, 7, 22)
+	FMOVQ 480(R25), F21
+	and(26, 5, 21)
 	// index.bucketOf
 	ushr(27, 26, 2)
 	FMOVQ 608(R25), F28
@@ -3439,110 +3432,110 @@ L136:
 	xtn(31, 29)
 	umull(27, 30, 31)
 	and(27, 27, 28)
-	ushr(22, 26, 34)
-	FMOVQ 640(R25), F24
-	xtn(30, 22)
-	xtn(31, 24)
-	umull(22, 30, 31)
-	and(22, 22, 28)
-	add(22, 27, 22)
-	and(22, 22, 28)
+	ushr(21, 26, 34)
+	FMOVQ 640(R25), F23
+	xtn(30, 21)
+	xtn(31, 23)
+	umull(21, 30, 31)
+	and(21, 21, 28)
+	add(21, 27, 21)
+	and(21, 21, 28)
 	FMOVQ 1248(R24), F27
 	neg(30, 27)
-	ushl(22, 22, 30)
-	FMOVQ 656(R25), F23
-	and(21, 26, 23)
-	eor(21, 22, 21)
-	FMOVQ 1232(R24), F22
-	cmgt(13, 22, 21)
-	bic(13, 14, 13)
-	addhn(30, 13, 13)
+	ushl(21, 21, 30)
+	FMOVQ 656(R25), F22
+	and(20, 26, 22)
+	eor(20, 21, 20)
+	FMOVQ 1232(R24), F21
+	cmgt(11, 21, 20)
+	bic(11, 12, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L182
-	shl(13, 21, 1)
-	FMOVQ 1216(R24), F21
-	add(13, 13, 21)
+	shl(11, 20, 1)
+	FMOVQ 1216(R24), F20
+	add(11, 11, 20)
 	// tree.slotOf
-	FMOVQ 1328(R24), F24
-	and(9, 18, 24)
+	FMOVQ 1328(R24), F23
+	and(7, 17, 23)
 	// tree.addToIndex
-	shl(30, 13, 3)
+	shl(30, 11, 3)
 	ADD $272, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	eor(4, 26, 19)
-	zip1(30, 4, 9)
+	eor(3, 26, 18)
+	zip1(30, 3, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 9)
+	zip2(30, 3, 7)
 	FMOVQ F30, (R20)
-	cmeq(4, 12, 29)
-	bic(4, 14, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 10, 29)
+	bic(3, 12, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L183
 L137:
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F4
-	sub(4, 4, 10)
-	FMOVQ 432(R25), F5
-	add(4, 4, 5)
-	FMOVQ 14976(R23), F9
-	add(9, 9, 5)
-	bit(7, 4, 15)
-	FMOVQ 14848(R23), F4
-	bit(4, 10, 15)
-	FMOVQ F4, 14848(R23)
-	FMOVQ 14976(R23), F4
-	bit(4, 9, 15)
-	FMOVQ F4, 14976(R23)
-	FMOVQ 1280(R24), F4
-	cmhi(9, 4, 10)
-	bic(9, 8, 9)
-	addhn(30, 9, 9)
+	FMOVQ 14848(R23), F3
+	sub(3, 3, 8)
+	FMOVQ 432(R25), F4
+	add(3, 3, 4)
+	FMOVQ 14976(R23), F7
+	add(7, 7, 4)
+	bit(5, 3, 13)
+	FMOVQ 14848(R23), F3
+	bit(3, 8, 13)
+	FMOVQ F3, 14848(R23)
+	FMOVQ 14976(R23), F3
+	bit(3, 7, 13)
+	FMOVQ F3, 14976(R23)
+	FMOVQ 1280(R24), F3
+	cmhi(7, 3, 8)
+	bic(7, 6, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L205
-	FMOVQ 1264(R24), F9
-	add(11, 10, 9)
-	shl(30, 11, 3)
+	FMOVQ 1264(R24), F7
+	add(9, 8, 7)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F7, (R21)
-	zip2(30, 7, 7)
+	FMOVD F5, (R21)
+	zip2(30, 5, 5)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 1344(R24), F7
-	add(11, 7, 10)
+	FMOVQ 1344(R24), F5
+	add(9, 5, 8)
 	// quad.at
-	FMOVQ 13440(R23), F13
-	FMOVQ 13568(R23), F14
-	FMOVQ 13184(R23), F15
-	FMOVQ F15, 816(R24)
-	FMOVQ 13312(R23), F18
-	FMOVQ F18, 832(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 1440(R24)
-	FMOVQ 13056(R23), F20
-	FMOVQ F20, 1456(R24)
-	FMOVQ 12672(R23), F21
-	FMOVQ F21, 1472(R24)
-	FMOVQ 12800(R23), F22
-	FMOVQ F22, 1488(R24)
-	FMOVQ 12416(R23), F23
-	FMOVQ F23, 1504(R24)
-	FMOVQ 12544(R23), F24
-	FMOVQ F24, 1520(R24)
-	FMOVQ 12160(R23), F25
-	FMOVQ F25, 1536(R24)
+	FMOVQ 13440(R23), F11
+	FMOVQ 13568(R23), F12
+	FMOVQ 13184(R23), F13
+	FMOVQ F13, 816(R24)
+	FMOVQ 13312(R23), F17
+	FMOVQ F17, 832(R24)
+	FMOVQ 12928(R23), F18
+	FMOVQ F18, 1440(R24)
+	FMOVQ 13056(R23), F19
+	FMOVQ F19, 1456(R24)
+	FMOVQ 12672(R23), F20
+	FMOVQ F20, 1472(R24)
+	FMOVQ 12800(R23), F21
+	FMOVQ F21, 1488(R24)
+	FMOVQ 12416(R23), F22
+	FMOVQ F22, 1504(R24)
+	FMOVQ 12544(R23), F23
+	FMOVQ F23, 1520(R24)
+	FMOVQ 12160(R23), F24
+	FMOVQ F24, 1536(R24)
 	FMOVQ 12288(R23), F26
 	FMOVQ F26, 1552(R24)
 	FMOVQ 11904(R23), F27
@@ -3551,134 +3544,126 @@ L137:
 	FMOVQ F28, 1584(R24)
 	FMOVQ 11648(R23), F29
 	FMOVQ F29, 1600(R24)
-	FMOVQ 11776(R23), F5
-	FMOVQ F5, 1616(R24)
-	orr(7, 12, 12)
-	orr(9, 12, 12)
-	orr(4, 8, 8)
-	FMOVQ 656(R25), F0
-	FMOVQ 1376(R24), F2
-	FMOVQ 1360(R24), F3
-	FMOVQ 1328(R24), F5
-	FMOVQ 464(R25), F6
+	FMOVQ 11776(R23), F4
+	FMOVQ F4, 1616(R24)
+	orr(5, 10, 10)
+	orr(7, 10, 10)
+	orr(3, 6, 6)
+	FMOVQ 1376(R24), F0
+	FMOVQ 1360(R24), F1
+	FMOVQ 464(R25), F2
+	FMOVQ 1328(R24), F4
 L138:
-	ADD $-863, R1, R1
+	ADD $-776, R1, R1
 	CMP $0, R1
 	BLT L206
 L139:
 	// tree.put
-	FMOVQ 368(R25), F8
-	cmhi(12, 8, 11)
-	and(12, 4, 12)
-	bic(4, 4, 12)
-	bit(7, 1, 12)
-	orr(9, 9, 12)
-	addhn(30, 4, 4)
+	FMOVQ 368(R25), F6
+	cmhi(10, 6, 9)
+	and(10, 3, 10)
+	bic(3, 3, 10)
+	bit(5, 16, 10)
+	orr(7, 7, 10)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L144
 	// tree.put: loop
-	and(12, 11, 0)
+	FMOVQ 656(R25), F10
+	and(13, 9, 10)
 	// parentOf
-	ushr(15, 11, 2)
+	ushr(17, 9, 2)
 	FMOVQ 688(R25), F18
-	add(19, 15, 18)
+	add(19, 17, 18)
 	// tree.put
-	bit(11, 19, 4)
-	cmhi(20, 8, 19)
-	and(20, 4, 20)
-	bic(21, 4, 20)
+	bit(9, 19, 3)
+	cmhi(20, 6, 19)
+	and(20, 3, 20)
+	bic(21, 3, 20)
 	VMOVI $0, V22.B16
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L140
+	CBZ R16, L291
 	// tree.topAt
-	FMOVQ 704(R25), F24
-	add(15, 15, 24)
+	FMOVQ 704(R25), F20
+	add(17, 17, 20)
 	// quad.at
-	cmeq(22, 0, 15)
+	cmeq(22, 10, 17)
 	// pick
-	and(23, 20, 22)
-	VMOVI $0, V25.B16
-	orr(22, 23, 23)
-	bsl(22, 13, 25)
-	bsl(23, 14, 25)
+	VMOVI $0, V24.B16
+	orr(23, 22, 22)
+	bsl(23, 11, 24)
+	bsl(22, 12, 24)
 	// quad.at
-	cmeq(26, 6, 15)
+	cmeq(25, 2, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 816(R24), F27
-	bit(22, 27, 26)
-	FMOVQ 832(R24), F28
-	bit(23, 28, 26)
+	FMOVQ 816(R24), F26
+	bit(23, 26, 25)
+	FMOVQ 832(R24), F27
+	bit(22, 27, 25)
 	// quad.at
-	cmeq(26, 1, 15)
+	cmeq(25, 16, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 1440(R24), F29
-	bit(22, 29, 26)
-	FMOVQ 1456(R24), F24
-	bit(23, 24, 26)
+	FMOVQ 1440(R24), F28
+	bit(23, 28, 25)
+	FMOVQ 1456(R24), F29
+	bit(22, 29, 25)
 	// quad.at
-	cmeq(15, 25, 15)
+	cmeq(17, 24, 17)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 1472(R24), F26
-	bit(22, 26, 15)
-	FMOVQ 1488(R24), F8
-	bit(23, 8, 15)
+	FMOVQ 1472(R24), F25
+	bit(23, 25, 17)
+	FMOVQ 1488(R24), F20
+	bit(22, 20, 17)
 	// quad.at
-	cmeq(15, 0, 19)
+	cmeq(17, 10, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 1504(R24), F8
-	bit(22, 8, 15)
-	FMOVQ 1520(R24), F8
-	bit(23, 8, 15)
+	FMOVQ 1504(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 1520(R24), F6
+	bit(22, 6, 17)
 	// quad.at
-	cmeq(15, 6, 19)
+	cmeq(17, 2, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 1536(R24), F8
-	bit(22, 8, 15)
-	FMOVQ 1552(R24), F8
-	bit(23, 8, 15)
+	FMOVQ 1536(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 1552(R24), F6
+	bit(22, 6, 17)
 	// quad.at
-	cmeq(15, 1, 19)
+	cmeq(17, 16, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 1568(R24), F8
-	bit(22, 8, 15)
-	FMOVQ 1584(R24), F8
-	bit(23, 8, 15)
+	FMOVQ 1568(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 1584(R24), F6
+	bsl(17, 6, 22)
 	// quad.at
-	cmeq(15, 25, 19)
+	cmeq(22, 24, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 1600(R24), F20
-	bit(22, 20, 15)
-	FMOVQ 1616(R24), F20
-	bit(23, 20, 15)
+	FMOVQ 1600(R24), F6
+	bit(23, 6, 22)
+	FMOVQ 1616(R24), F6
+	bit(17, 6, 22)
 	// tree.put
 L140:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L141
+	CBZ R16, L292
 	// parentOf
-	ushr(8, 19, 2)
-	add(8, 8, 18)
+	ushr(6, 19, 2)
+	add(6, 6, 18)
 	// tree.put
-	cmhi(15, 2, 8)
-	bic(15, 21, 15)
-	addhn(30, 15, 15)
+	cmhi(20, 0, 6)
+	bic(20, 21, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L208
-	shl(8, 8, 3)
-	add(8, 8, 3)
-	and(15, 19, 0)
-	shl(15, 15, 1)
-	add(8, 15, 8)
-	shl(30, 8, 3)
+	shl(6, 6, 3)
+	add(6, 6, 1)
+	and(20, 19, 10)
+	shl(20, 20, 1)
+	add(6, 20, 6)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -3686,30 +3671,32 @@ L140:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
-	zip2(15, 30, 31)
-	bit(22, 8, 21)
-	bit(23, 15, 21)
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	orr(22, 21, 21)
+	bsl(22, 6, 23)
+	orr(23, 21, 21)
+	bsl(23, 20, 17)
 L141:
-	cmhi(8, 2, 19)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	cmhi(6, 0, 19)
+	bic(6, 3, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L209
-	shl(8, 19, 3)
-	add(8, 8, 3)
-	and(15, 23, 5)
-	cmeq(15, 10, 15)
-	and(15, 4, 15)
-	bic(19, 4, 15)
-	addhn(30, 15, 15)
+	shl(6, 19, 3)
+	add(6, 6, 1)
+	and(17, 23, 4)
+	cmeq(17, 8, 17)
+	and(17, 3, 17)
+	bic(19, 3, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L142
 	// quad.winnerWith
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -3730,286 +3717,271 @@ L141:
 	zip2(29, 30, 31)
 	// quad.set
 	VMOVI $0, V18.B16
-	cmeq(18, 18, 12)
-	and(18, 15, 18)
-	bit(20, 16, 18)
-	bit(21, 17, 18)
-	cmeq(18, 1, 12)
-	and(18, 15, 18)
-	bit(24, 16, 18)
-	bit(25, 17, 18)
-	cmeq(18, 6, 12)
-	and(18, 15, 18)
-	bit(26, 16, 18)
-	bit(27, 17, 18)
-	cmeq(18, 0, 12)
-	and(18, 15, 18)
-	bit(28, 16, 18)
-	bit(29, 17, 18)
+	cmeq(18, 18, 13)
+	bit(20, 14, 18)
+	bit(21, 15, 18)
+	cmeq(18, 16, 13)
+	bit(24, 14, 18)
+	bit(25, 15, 18)
+	cmeq(18, 2, 13)
+	bit(26, 14, 18)
+	bit(27, 15, 18)
+	cmeq(18, 10, 13)
+	bit(28, 14, 18)
+	bit(29, 15, 18)
 	// key.beats
 	cmgt(18, 25, 21)
-	and(18, 15, 18)
-	sub(18, 24, 18)
-	cmgt(18, 18, 20)
+	add(10, 24, 16)
+	bif(10, 24, 18)
+	cmgt(10, 10, 20)
 	// pick
-	and(18, 15, 18)
-	bit(20, 24, 18)
-	bit(21, 25, 18)
+	bit(20, 24, 10)
+	bit(21, 25, 10)
 	// key.beats
-	cmgt(18, 29, 27)
-	and(18, 15, 18)
-	sub(18, 28, 18)
-	cmgt(18, 18, 26)
+	cmgt(10, 29, 27)
+	add(18, 28, 16)
+	bsl(10, 18, 28)
+	cmgt(10, 10, 26)
 	// pick
-	and(18, 15, 18)
-	bit(26, 28, 18)
-	bit(27, 29, 18)
+	bit(26, 28, 10)
+	bit(27, 29, 10)
 	// key.beats
-	cmgt(18, 27, 21)
-	and(18, 15, 18)
-	sub(18, 26, 18)
-	cmgt(18, 18, 20)
+	cmgt(10, 27, 21)
+	add(18, 26, 16)
+	bsl(10, 18, 26)
+	cmgt(10, 10, 20)
 	// pick
-	and(18, 15, 18)
-	bit(20, 26, 18)
-	bit(21, 27, 18)
+	bit(20, 26, 10)
+	bit(21, 27, 10)
 	// quad.replace
-	shl(18, 12, 1)
-	add(18, 18, 8)
-	shl(30, 18, 3)
+	shl(10, 13, 1)
+	add(10, 10, 6)
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 17)
+	zip1(30, 14, 15)
 	FMOVQ F30, (R19)
-	zip2(30, 16, 17)
+	zip2(30, 14, 15)
 	FMOVQ F30, (R20)
 	// tree.put
-	bit(16, 20, 15)
-	bit(17, 21, 15)
+	bit(14, 20, 17)
+	bit(15, 21, 17)
 L142:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L143
-	shl(12, 12, 1)
-	add(8, 12, 8)
-	shl(30, 8, 3)
+	shl(10, 13, 1)
+	add(6, 10, 6)
+	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 16, 17)
+	zip1(30, 14, 15)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 17)
+	zip2(30, 14, 15)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(8, 17, 23)
-	and(8, 19, 8)
-	sub(8, 16, 8)
-	cmgt(8, 8, 22)
-	bic(8, 19, 8)
+	cmgt(6, 15, 23)
+	add(10, 14, 16)
+	bsl(6, 10, 14)
+	cmgt(6, 6, 22)
+	bic(6, 19, 6)
 	// tree.put
-	bit(7, 6, 8)
-	orr(9, 9, 8)
+	bit(5, 2, 6)
+	orr(7, 7, 6)
 L143:
-	bic(4, 4, 9)
-	addhn(30, 4, 4)
+	bic(3, 3, 7)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L138
 L144:
-	cmeq(4, 1, 7)
-	FMOVQ 1424(R24), F8
-	and(4, 8, 4)
-	bic(4, 8, 4)
-	cmeq(7, 6, 7)
-	mvn(7, 7)
-	and(7, 7, 4)
-	FMOVQ 432(R25), F9
-	bic(4, 9, 4)
-	orr(4, 7, 4)
-	and(4, 8, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 16, 5)
+	cmeq(5, 2, 5)
+	mvn(5, 5)
+	orr(3, 3, 5)
+	FMOVQ 1424(R24), F5
+	and(3, 5, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L146
 	// quad.set
-	VMOVI $0, V7.B16
-	cmeq(8, 7, 11)
-	and(8, 4, 8)
+	VMOVI $0, V5.B16
+	cmeq(6, 5, 9)
+	and(6, 3, 6)
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11648(R23)
-	FMOVQ 11776(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 11776(R23)
-	cmeq(8, 1, 11)
-	and(8, 4, 8)
-	FMOVQ 11904(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11904(R23)
-	FMOVQ 12032(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12032(R23)
-	cmeq(8, 6, 11)
-	and(8, 4, 8)
-	FMOVQ 12160(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12160(R23)
-	FMOVQ 12288(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12288(R23)
-	cmeq(8, 0, 11)
-	and(8, 4, 8)
-	FMOVQ 12416(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12416(R23)
-	FMOVQ 12544(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12544(R23)
+	FMOVQ 11648(R23), F7
+	bit(7, 14, 6)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 11776(R23)
+	cmeq(6, 16, 9)
+	and(6, 3, 6)
+	FMOVQ 11904(R23), F7
+	bit(7, 14, 6)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 12032(R23)
+	cmeq(6, 2, 9)
+	and(6, 3, 6)
+	FMOVQ 12160(R23), F7
+	bit(7, 14, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 12288(R23)
+	FMOVQ 656(R25), F6
+	cmeq(7, 6, 9)
+	and(7, 3, 7)
+	FMOVQ 12416(R23), F10
+	bit(10, 14, 7)
+	FMOVQ F10, 12416(R23)
+	FMOVQ 12544(R23), F10
+	bit(10, 15, 7)
+	FMOVQ F10, 12544(R23)
 	// tree.setTop
-	FMOVQ 720(R25), F8
-	add(11, 11, 8)
+	FMOVQ 720(R25), F7
+	add(9, 9, 7)
 	// quad.set
-	cmeq(12, 7, 11)
-	and(12, 4, 12)
-	FMOVQ 12672(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12672(R23)
-	FMOVQ 12800(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 12800(R23)
-	cmeq(12, 1, 11)
-	and(12, 4, 12)
-	FMOVQ 12928(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12928(R23)
-	FMOVQ 13056(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 13056(R23)
-	cmeq(12, 6, 11)
-	and(12, 4, 12)
-	FMOVQ 13184(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13184(R23)
-	FMOVQ 13312(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 13312(R23)
-	cmeq(11, 0, 11)
-	and(11, 4, 11)
-	FMOVQ 13440(R23), F12
-	bit(12, 16, 11)
-	FMOVQ F12, 13440(R23)
-	FMOVQ 13568(R23), F12
-	bit(12, 17, 11)
-	FMOVQ F12, 13568(R23)
+	cmeq(10, 5, 9)
+	and(10, 3, 10)
+	FMOVQ 12672(R23), F11
+	bit(11, 14, 10)
+	FMOVQ F11, 12672(R23)
+	FMOVQ 12800(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 12800(R23)
+	cmeq(10, 16, 9)
+	and(10, 3, 10)
+	FMOVQ 12928(R23), F11
+	bit(11, 14, 10)
+	FMOVQ F11, 12928(R23)
+	FMOVQ 13056(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 13056(R23)
+	cmeq(10, 2, 9)
+	and(10, 3, 10)
+	FMOVQ 13184(R23), F11
+	bit(11, 14, 10)
+	FMOVQ F11, 13184(R23)
+	FMOVQ 13312(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 13312(R23)
+	cmeq(9, 6, 9)
+	and(9, 3, 9)
+	FMOVQ 13440(R23), F10
+	bit(10, 14, 9)
+	FMOVQ F10, 13440(R23)
+	FMOVQ 13568(R23), F10
+	bit(10, 15, 9)
+	FMOVQ F10, 13568(R23)
 	// tree.put
-	FMOVQ 11392(R23), F11
-	FMOVQ 11520(R23), F12
+	FMOVQ 11392(R23), F9
+	FMOVQ 11520(R23), F10
 	// tree.slotOf
-	and(13, 12, 5)
+	and(11, 10, 4)
 	// tree.put
-	cmeq(10, 10, 13)
-	and(10, 4, 10)
-	bic(4, 4, 10)
-	addhn(30, 10, 10)
+	cmeq(8, 8, 11)
+	and(8, 3, 8)
+	bic(3, 3, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L210
 L145:
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L146
 	// key.beats
-	cmgt(10, 17, 12)
-	and(10, 4, 10)
-	sub(10, 16, 10)
-	cmgt(10, 10, 11)
+	cmgt(8, 15, 10)
+	add(11, 14, 16)
+	bsl(8, 11, 14)
+	cmgt(8, 8, 9)
 	// pick
-	and(10, 4, 10)
-	bit(11, 16, 10)
-	bit(12, 17, 10)
+	bit(9, 14, 8)
+	bit(10, 15, 8)
 	// tree.put
 	ADD R10<<3, R3, R23
-	FMOVQ 11392(R23), F10
-	bit(10, 11, 4)
-	FMOVQ F10, 11392(R23)
-	FMOVQ 11520(R23), F10
-	bit(10, 12, 4)
-	FMOVQ F10, 11520(R23)
+	FMOVQ 11392(R23), F8
+	bit(8, 9, 3)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F8
+	bit(8, 10, 3)
+	FMOVQ F8, 11520(R23)
 L146:
 	// overflow.apply
 	FMOVQ 1408(R24), F0
-	add(6, 0, 1)
+	add(25, 0, 16)
 	B L130
 L147:
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F2
+	FMOVQ 10880(R23), F1
 	VMOVI $0, V0.B16
-	FMOVQ 1184(R24), F3
-	bit(2, 0, 3)
-	FMOVQ F2, 10880(R23)
+	FMOVQ 1184(R24), F2
+	bit(1, 0, 2)
+	FMOVQ F1, 10880(R23)
 	// Vector.settleTree
-	FMOVQ 14976(R23), F2
-	cmgt(4, 2, 0)
-	FMOVQ 1136(R24), F5
-	and(4, 5, 4)
-	FMOVQ 11392(R23), F5
+	FMOVQ 14976(R23), F1
+	cmgt(3, 1, 0)
+	FMOVQ 1136(R24), F4
+	and(3, 4, 3)
+	FMOVQ 11392(R23), F4
 	// key.time
-	FMOVQ 160(R25), F6
-	sub(5, 6, 5)
-	FMOVQ F5, 1440(R24)
+	FMOVQ 160(R25), F5
+	sub(4, 5, 4)
+	FMOVQ F4, 1440(R24)
 	// Event.Before
 	FMOVQ 992(R24), F22
-	fcmgt(7, 5, 22)
+	fcmgt(6, 4, 22)
 	// Vector.settleTree
-	bic(4, 4, 7)
-	and(4, 3, 4)
-	addhn(30, 4, 4)
+	bic(3, 3, 6)
+	and(3, 2, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L153
 	// tree.min
-	FMOVQ 11520(R23), F7
-	FMOVQ 1328(R24), F8
-	and(7, 7, 8)
-	FMOVQ 1280(R24), F9
-	cmhi(10, 9, 7)
-	bic(10, 4, 10)
-	addhn(30, 10, 10)
+	FMOVQ 11520(R23), F6
+	FMOVQ 1328(R24), F7
+	and(6, 6, 7)
+	FMOVQ 1280(R24), F8
+	cmhi(9, 8, 6)
+	bic(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L211
-	FMOVQ 1264(R24), F9
-	add(9, 7, 9)
-	shl(30, 9, 3)
+	FMOVQ 1264(R24), F8
+	add(8, 6, 8)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	FMOVQ F10, 1456(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 1456(R24)
 	// kindOf
-	ushr(11, 10, 40)
-	FMOVQ 560(R25), F12
-	and(11, 11, 12)
-	ushl(11, 1, 11)
+	ushr(10, 9, 40)
+	FMOVQ 560(R25), F11
+	and(10, 10, 11)
+	ushl(10, 16, 10)
 	// index.covers
-	FMOVQ 848(R24), F13
-	and(11, 13, 11)
-	cmeq(11, 0, 11)
-	bic(11, 4, 11)
-	orr(14, 22, 22)
-	addhn(30, 11, 11)
+	FMOVQ 848(R24), F12
+	and(10, 12, 10)
+	cmeq(10, 0, 10)
+	bic(10, 3, 10)
+	orr(13, 22, 22)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L148
 	// Event.Name
-	FMOVQ 480(R25), F15
-	and(16, 10, 15)
+	FMOVQ 480(R25), F14
+	and(15, 9, 14)
 	// index.bucketOf
-	ushr(17, 16, 2)
+	ushr(17, 15, 2)
 	FMOVQ 608(R25), F18
 	and(17, 17, 18)
 	FMOVQ 624(R25), F19
@@ -4017,7 +3989,7 @@ L147:
 	xtn(31, 19)
 	umull(17, 30, 31)
 	and(17, 17, 18)
-	ushr(20, 16, 34)
+	ushr(20, 15, 34)
 	FMOVQ 640(R25), F21
 	xtn(30, 20)
 	xtn(31, 21)
@@ -4029,11 +4001,11 @@ L147:
 	neg(30, 20)
 	ushl(17, 17, 30)
 	FMOVQ 656(R25), F23
-	and(24, 16, 23)
+	and(24, 15, 23)
 	eor(17, 17, 24)
 	FMOVQ 1232(R24), F24
 	cmgt(25, 24, 17)
-	bic(25, 11, 25)
+	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L212
@@ -4044,7 +4016,7 @@ L147:
 	shl(30, 17, 3)
 	ADD $288, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -4052,34 +4024,33 @@ L147:
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	FMOVQ 432(R25), F28
-	eor(29, 16, 28)
+	eor(29, 15, 28)
 	cmeq(29, 29, 26)
-	and(29, 11, 29)
-	orr(3, 29, 29)
-	bsl(3, 0, 26)
+	orr(2, 29, 29)
+	bsl(2, 0, 26)
 	bsl(29, 0, 27)
-	zip1(30, 3, 29)
+	zip1(30, 2, 29)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 29)
+	zip2(30, 2, 29)
 	FMOVQ F30, (R22)
-	cmgt(3, 0, 26)
-	mvn(3, 3)
+	cmgt(2, 0, 26)
+	mvn(2, 2)
 	cmeq(27, 0, 27)
-	bic(3, 3, 27)
-	and(3, 11, 3)
-	addhn(30, 3, 3)
+	bic(2, 2, 27)
+	and(2, 10, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L213
 L148:
 	// Event.Fires
-	FMOVQ 144(R25), F3
-	fcmge(11, 3, 14)
-	and(11, 4, 11)
-	bic(14, 4, 11)
+	FMOVQ 144(R25), F2
+	fcmge(10, 2, 13)
+	and(10, 3, 10)
+	bic(13, 3, 10)
+	orr(14, 0, 0)
 	orr(15, 0, 0)
-	orr(16, 0, 0)
 	FMOVQ 880(R24), F17
-	addhn(30, 11, 11)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L149
 	// tree.fill
@@ -4088,35 +4059,35 @@ L148:
 	FMOVQ 432(R25), F19
 	add(18, 18, 19)
 	FMOVQ 15232(R23), F20
-	bit(20, 18, 11)
+	bit(20, 18, 10)
 	FMOVQ F20, 15232(R23)
 	FMOVQ 1312(R24), F20
 	ushl(18, 18, 20)
-	orr(18, 18, 7)
+	orr(18, 18, 6)
 	// keyOf
-	sub(20, 6, 22)
+	sub(20, 5, 22)
 	FMOVQ 880(R24), F21
 	eor(23, 21, 19)
 	FMOVQ 672(R25), F24
 	and(23, 23, 24)
 	orr(18, 23, 18)
 	// tree.fill
-	bit(15, 20, 11)
-	bit(16, 18, 11)
+	bit(14, 20, 10)
+	bit(15, 18, 10)
 	// kindOf
 	ushr(23, 21, 40)
-	and(23, 23, 12)
-	ushl(23, 1, 23)
+	and(23, 23, 11)
+	ushl(23, 16, 23)
 	// index.covers
-	and(13, 13, 23)
-	cmeq(13, 0, 13)
-	bic(11, 11, 13)
-	addhn(30, 11, 11)
+	and(12, 12, 23)
+	cmeq(12, 0, 12)
+	bic(10, 10, 12)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L149
 	// Event.Name
-	FMOVQ 480(R25), F13
-	and(23, 21, 13)
+	FMOVQ 480(R25), F12
+	and(23, 21, 12)
 	// index.bucketOf
 	ushr(25, 23, 2)
 	FMOVQ 608(R25), F26
@@ -4138,24 +4109,24 @@ L148:
 	neg(30, 28)
 	ushl(25, 25, 30)
 	FMOVQ 656(R25), F28
-	and(12, 23, 28)
-	eor(12, 25, 12)
+	and(11, 23, 28)
+	eor(11, 25, 11)
 	FMOVQ 1232(R24), F25
-	cmgt(26, 25, 12)
-	bic(26, 11, 26)
+	cmgt(26, 25, 11)
+	bic(26, 10, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L230
-	shl(12, 12, 1)
+	shl(11, 11, 1)
 	FMOVQ 1216(R24), F25
-	add(12, 12, 25)
+	add(11, 11, 25)
 	// tree.slotOf
-	and(8, 18, 8)
+	and(7, 18, 7)
 	// tree.addToIndex
-	shl(30, 12, 3)
+	shl(30, 11, 3)
 	ADD $304, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -4163,79 +4134,79 @@ L148:
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	eor(27, 23, 19)
-	zip1(30, 27, 8)
+	zip1(30, 27, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 27, 8)
+	zip2(30, 27, 7)
 	FMOVQ F30, (R20)
 	cmeq(27, 0, 26)
-	bic(11, 11, 27)
-	addhn(30, 11, 11)
+	bic(10, 10, 27)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L231
 L149:
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F8
-	sub(8, 8, 7)
-	FMOVQ 432(R25), F11
-	add(8, 8, 11)
-	add(2, 2, 11)
-	bit(17, 8, 14)
-	FMOVQ 14848(R23), F8
-	bit(8, 7, 14)
-	FMOVQ F8, 14848(R23)
-	FMOVQ 14976(R23), F8
-	bit(8, 2, 14)
-	FMOVQ F8, 14976(R23)
+	FMOVQ 14848(R23), F7
+	sub(7, 7, 6)
+	FMOVQ 432(R25), F10
+	add(7, 7, 10)
+	add(1, 1, 10)
+	bit(17, 7, 13)
+	FMOVQ 14848(R23), F7
+	bit(7, 6, 13)
+	FMOVQ F7, 14848(R23)
+	FMOVQ 14976(R23), F7
+	bit(7, 1, 13)
+	FMOVQ F7, 14976(R23)
 	// tree.min
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F17, (R21)
 	zip2(30, 17, 17)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1344(R24), F2
-	add(2, 2, 7)
-	orr(7, 4, 4)
-	FMOVQ 368(R25), F3
-	FMOVQ 656(R25), F5
-	FMOVQ 688(R25), F8
-	FMOVQ 1376(R24), F9
-	FMOVQ 1360(R24), F10
-	FMOVQ 464(R25), F12
+	FMOVQ 1344(R24), F1
+	add(1, 1, 6)
+	orr(6, 3, 3)
+	FMOVQ 368(R25), F2
+	FMOVQ 656(R25), F4
+	FMOVQ 688(R25), F7
+	FMOVQ 1376(R24), F8
+	FMOVQ 1360(R24), F9
+	FMOVQ 464(R25), F11
 L150:
-	ADD $-572, R1, R1
+	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L253
 L151:
-	cmhi(13, 3, 2)
-	bic(7, 7, 13)
-	addhn(30, 7, 7)
+	cmhi(12, 2, 1)
+	bic(6, 6, 12)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L152
 	// tree.replaceMin: loop
-	and(13, 2, 5)
+	and(12, 1, 4)
 	// parentOf
-	ushr(14, 2, 2)
-	add(14, 14, 8)
+	ushr(13, 1, 2)
+	add(13, 13, 7)
 	// tree.replaceMin
-	bit(2, 14, 7)
-	cmhi(17, 9, 14)
-	bic(17, 7, 17)
+	bit(1, 13, 6)
+	cmhi(17, 8, 13)
+	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L255
-	shl(14, 14, 3)
-	add(14, 14, 10)
+	shl(13, 13, 3)
+	add(13, 13, 9)
 	// quad.winnerWith
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -4255,127 +4226,113 @@ L151:
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	// quad.set
-	cmeq(26, 0, 13)
-	and(26, 7, 26)
-	bit(17, 15, 26)
-	bit(18, 16, 26)
-	cmeq(26, 1, 13)
-	and(26, 7, 26)
-	bit(19, 15, 26)
-	bit(20, 16, 26)
-	cmeq(26, 12, 13)
-	and(26, 7, 26)
-	bit(21, 15, 26)
-	bit(23, 16, 26)
-	cmeq(26, 5, 13)
-	and(26, 7, 26)
-	bit(24, 15, 26)
-	bit(25, 16, 26)
+	cmeq(26, 0, 12)
+	bit(17, 14, 26)
+	bit(18, 15, 26)
+	cmeq(26, 16, 12)
+	bit(19, 14, 26)
+	bit(20, 15, 26)
+	cmeq(26, 11, 12)
+	bit(21, 14, 26)
+	bit(23, 15, 26)
+	cmeq(26, 4, 12)
+	bit(24, 14, 26)
+	bit(25, 15, 26)
 	// key.beats
 	cmgt(26, 20, 18)
-	and(26, 7, 26)
-	sub(26, 19, 26)
+	add(27, 19, 16)
+	bsl(26, 27, 19)
 	cmgt(26, 26, 17)
 	// pick
-	and(26, 7, 26)
 	bit(17, 19, 26)
 	bit(18, 20, 26)
 	// key.beats
 	cmgt(19, 25, 23)
-	and(19, 7, 19)
-	sub(19, 24, 19)
+	add(20, 24, 16)
+	bsl(19, 20, 24)
 	cmgt(19, 19, 21)
 	// pick
-	and(19, 7, 19)
 	bit(21, 24, 19)
 	bit(23, 25, 19)
 	// key.beats
 	cmgt(19, 23, 18)
-	and(19, 7, 19)
-	sub(19, 21, 19)
+	add(20, 21, 16)
+	bsl(19, 20, 21)
 	cmgt(19, 19, 17)
 	// pick
-	and(19, 7, 19)
 	bit(17, 21, 19)
 	bit(18, 23, 19)
 	// quad.replace
-	shl(13, 13, 1)
-	add(13, 13, 14)
-	shl(30, 13, 3)
+	shl(12, 12, 1)
+	add(12, 12, 13)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 15, 16)
+	zip1(30, 14, 15)
 	FMOVQ F30, (R21)
-	zip2(30, 15, 16)
+	zip2(30, 14, 15)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(15, 17, 7)
-	bit(16, 18, 7)
+	bit(14, 17, 6)
+	bit(15, 18, 6)
 	B L150
 L152:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F7
-	FMOVQ 11776(R23), F9
-	FMOVQ 11904(R23), F10
-	FMOVQ 12032(R23), F13
-	FMOVQ 12160(R23), F14
+	FMOVQ 11648(R23), F6
+	FMOVQ 11776(R23), F8
+	FMOVQ 11904(R23), F9
+	FMOVQ 12032(R23), F12
+	FMOVQ 12160(R23), F13
 	FMOVQ 12288(R23), F17
 	FMOVQ 12416(R23), F18
 	FMOVQ 12544(R23), F19
 	// quad.set
-	cmeq(20, 0, 2)
-	and(21, 4, 20)
-	bit(7, 15, 21)
-	bit(9, 16, 21)
-	cmeq(21, 1, 2)
-	and(23, 4, 21)
-	bit(10, 15, 23)
-	bit(13, 16, 23)
-	cmeq(23, 12, 2)
-	and(24, 4, 23)
-	bit(14, 15, 24)
-	bit(17, 16, 24)
-	cmeq(24, 5, 2)
-	and(25, 4, 24)
-	bit(18, 15, 25)
-	bit(19, 16, 25)
+	cmeq(20, 0, 1)
+	bit(6, 14, 20)
+	bit(8, 15, 20)
+	cmeq(21, 16, 1)
+	bit(9, 14, 21)
+	bit(12, 15, 21)
+	cmeq(23, 11, 1)
+	bit(13, 14, 23)
+	bit(17, 15, 23)
+	cmeq(24, 4, 1)
+	bit(18, 14, 24)
+	bit(19, 15, 24)
 	// key.beats
-	cmgt(25, 13, 9)
-	and(25, 4, 25)
-	sub(25, 10, 25)
-	cmgt(25, 25, 7)
+	cmgt(25, 12, 8)
+	add(26, 9, 16)
+	bsl(25, 26, 9)
+	cmgt(25, 25, 6)
 	// pick
-	and(25, 4, 25)
-	bit(7, 10, 25)
-	bit(9, 13, 25)
+	bit(6, 9, 25)
+	bit(8, 12, 25)
 	// key.beats
-	cmgt(10, 19, 17)
-	and(10, 4, 10)
-	sub(10, 18, 10)
-	cmgt(10, 10, 14)
+	cmgt(9, 19, 17)
+	add(12, 18, 16)
+	bsl(9, 12, 18)
+	cmgt(9, 9, 13)
 	// pick
-	and(10, 4, 10)
-	bit(14, 18, 10)
-	bit(17, 19, 10)
+	bit(13, 18, 9)
+	bit(17, 19, 9)
 	// key.beats
-	cmgt(10, 17, 9)
-	and(10, 4, 10)
-	sub(10, 14, 10)
-	cmgt(10, 10, 7)
+	cmgt(9, 17, 8)
+	add(12, 13, 16)
+	bsl(9, 12, 13)
+	cmgt(9, 9, 6)
 	// pick
-	and(10, 4, 10)
-	bit(7, 14, 10)
-	bit(9, 17, 10)
+	bit(6, 13, 9)
+	bit(8, 17, 9)
 	// tree.replaceMin
-	FMOVQ 720(R25), F10
-	add(2, 2, 10)
+	FMOVQ 720(R25), F9
+	add(1, 1, 9)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F13
-	FMOVQ 12800(R23), F14
+	FMOVQ 12672(R23), F12
+	FMOVQ 12800(R23), F13
 	FMOVQ 12928(R23), F17
 	FMOVQ 13056(R23), F18
 	FMOVQ 13184(R23), F19
@@ -4383,148 +4340,140 @@ L152:
 	FMOVQ 13440(R23), F26
 	FMOVQ 13568(R23), F27
 	// quad.set
-	cmeq(28, 0, 2)
-	and(29, 4, 28)
-	bit(13, 15, 29)
-	bit(14, 16, 29)
-	cmeq(29, 1, 2)
-	and(3, 4, 29)
-	bit(17, 15, 3)
-	bit(18, 16, 3)
-	cmeq(3, 12, 2)
-	and(8, 4, 3)
-	bit(19, 15, 8)
-	bit(25, 16, 8)
-	cmeq(2, 5, 2)
-	and(8, 4, 2)
-	bit(26, 15, 8)
-	bit(27, 16, 8)
+	cmeq(28, 0, 1)
+	bit(12, 14, 28)
+	bit(13, 15, 28)
+	cmeq(29, 16, 1)
+	bit(17, 14, 29)
+	bit(18, 15, 29)
+	cmeq(2, 11, 1)
+	bit(19, 14, 2)
+	bit(25, 15, 2)
+	cmeq(1, 4, 1)
+	bit(26, 14, 1)
+	bit(27, 15, 1)
 	// key.beats
-	cmgt(8, 18, 14)
-	and(8, 4, 8)
-	sub(8, 17, 8)
-	cmgt(8, 8, 13)
+	cmgt(4, 18, 13)
+	add(7, 17, 16)
+	bsl(4, 7, 17)
+	cmgt(4, 4, 12)
 	// pick
-	and(8, 4, 8)
-	bit(13, 17, 8)
-	bit(14, 18, 8)
+	bit(12, 17, 4)
+	bit(13, 18, 4)
 	// key.beats
-	cmgt(8, 27, 25)
-	and(8, 4, 8)
-	sub(8, 26, 8)
-	cmgt(8, 8, 19)
+	cmgt(4, 27, 25)
+	add(7, 26, 16)
+	bsl(4, 7, 26)
+	cmgt(4, 4, 19)
 	// pick
-	and(8, 4, 8)
-	bit(19, 26, 8)
-	bit(25, 27, 8)
+	bit(19, 26, 4)
+	bit(25, 27, 4)
 	// key.beats
-	cmgt(8, 25, 14)
-	and(8, 4, 8)
-	sub(8, 19, 8)
-	cmgt(8, 8, 13)
+	cmgt(4, 25, 13)
+	add(7, 19, 16)
+	bsl(4, 7, 19)
+	cmgt(4, 4, 12)
 	// pick
-	and(8, 4, 8)
-	bit(13, 19, 8)
-	bit(14, 25, 8)
+	bit(12, 19, 4)
+	bit(13, 25, 4)
 	// key.beats
-	cmgt(8, 14, 9)
-	and(8, 4, 8)
-	sub(8, 13, 8)
-	cmgt(8, 8, 7)
+	cmgt(4, 13, 8)
+	add(7, 12, 16)
+	bsl(4, 7, 12)
+	cmgt(4, 4, 6)
 	// pick
-	and(8, 4, 8)
-	bit(7, 13, 8)
-	bit(9, 14, 8)
+	bit(6, 12, 4)
+	bit(8, 13, 4)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F8
-	bit(8, 7, 4)
-	FMOVQ F8, 11392(R23)
-	FMOVQ 11520(R23), F7
-	bit(7, 9, 4)
-	FMOVQ F7, 11520(R23)
-	and(7, 4, 20)
+	FMOVQ 11392(R23), F4
+	bit(4, 6, 3)
+	FMOVQ F4, 11392(R23)
+	FMOVQ 11520(R23), F4
+	bit(4, 8, 3)
+	FMOVQ F4, 11520(R23)
+	and(4, 3, 20)
 	// quad.set
-	FMOVQ 11648(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 11648(R23)
-	FMOVQ 11776(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 11776(R23)
-	and(7, 4, 21)
-	FMOVQ 11904(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 11904(R23)
-	FMOVQ 12032(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 12032(R23)
-	and(7, 4, 23)
-	FMOVQ 12160(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 12160(R23)
-	FMOVQ 12288(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 12288(R23)
-	and(7, 4, 24)
-	FMOVQ 12416(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 12416(R23)
-	FMOVQ 12544(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 12544(R23)
-	and(7, 4, 28)
-	FMOVQ 12672(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 12672(R23)
-	FMOVQ 12800(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 12800(R23)
-	and(7, 4, 29)
-	FMOVQ 12928(R23), F8
-	bit(8, 15, 7)
-	FMOVQ F8, 12928(R23)
-	FMOVQ 13056(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 13056(R23)
-	and(3, 4, 3)
-	FMOVQ 13184(R23), F7
-	bit(7, 15, 3)
-	FMOVQ F7, 13184(R23)
-	FMOVQ 13312(R23), F7
-	bit(7, 16, 3)
-	FMOVQ F7, 13312(R23)
-	and(2, 4, 2)
-	FMOVQ 13440(R23), F3
-	bit(3, 15, 2)
-	FMOVQ F3, 13440(R23)
-	FMOVQ 13568(R23), F3
-	bit(3, 16, 2)
-	FMOVQ F3, 13568(R23)
+	FMOVQ 11648(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 11648(R23)
+	FMOVQ 11776(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 11776(R23)
+	and(4, 3, 21)
+	FMOVQ 11904(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 11904(R23)
+	FMOVQ 12032(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 12032(R23)
+	and(4, 3, 23)
+	FMOVQ 12160(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 12160(R23)
+	FMOVQ 12288(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 12288(R23)
+	and(4, 3, 24)
+	FMOVQ 12416(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 12416(R23)
+	FMOVQ 12544(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 12544(R23)
+	and(4, 3, 28)
+	FMOVQ 12672(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 12672(R23)
+	FMOVQ 12800(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 12800(R23)
+	and(4, 3, 29)
+	FMOVQ 12928(R23), F6
+	bit(6, 14, 4)
+	FMOVQ F6, 12928(R23)
+	FMOVQ 13056(R23), F6
+	bit(6, 15, 4)
+	FMOVQ F6, 13056(R23)
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F4
+	bit(4, 14, 2)
+	FMOVQ F4, 13184(R23)
+	FMOVQ 13312(R23), F4
+	bit(4, 15, 2)
+	FMOVQ F4, 13312(R23)
+	and(1, 3, 1)
+	FMOVQ 13440(R23), F2
+	bit(2, 14, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ 13568(R23), F2
+	bit(2, 15, 1)
+	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 1440(R24), F2
-	bit(22, 2, 4)
-	FMOVQ 1456(R24), F2
-	FMOVQ 880(R24), F3
-	bit(3, 2, 4)
-	FMOVQ F3, 880(R24)
+	FMOVQ 1440(R24), F1
+	bit(22, 1, 3)
+	FMOVQ 1456(R24), F1
+	FMOVQ 880(R24), F2
+	bit(2, 1, 3)
+	FMOVQ F2, 880(R24)
 L153:
 	ADD R10<<3, R3, R23
-	FMOVQ 11392(R23), F2
-	FMOVQ 11520(R23), F3
+	FMOVQ 11392(R23), F1
+	FMOVQ 11520(R23), F2
 	// key.time
-	sub(2, 6, 2)
+	sub(1, 5, 1)
 	// key.bound
-	FMOVQ 432(R25), F4
-	eor(3, 3, 4)
-	FMOVQ 672(R25), F5
-	and(3, 3, 5)
+	FMOVQ 432(R25), F3
+	eor(2, 2, 3)
+	FMOVQ 672(R25), F4
+	and(2, 2, 4)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F7
-	FMOVQ 1184(R24), F8
-	bit(7, 2, 8)
-	FMOVQ F7, 1280(R23)
-	FMOVQ 1408(R23), F2
-	bit(2, 3, 8)
-	FMOVQ F2, 1408(R23)
+	FMOVQ 1280(R23), F6
+	FMOVQ 1184(R24), F7
+	bit(6, 1, 7)
+	FMOVQ F6, 1280(R23)
+	FMOVQ 1408(R23), F1
+	bit(1, 2, 7)
+	FMOVQ F1, 1408(R23)
 L154:
 	FMOVQ 656(R24), F25
 	FMOVQ 752(R24), F1
@@ -4541,14 +4490,14 @@ L154:
 	FMOVQ 144(R25), F2
 	B L42
 L155:
-	FMOVQ F16, 864(R24)
+	FMOVQ F23, 864(R24)
 	// Vector.settleTree
 	MOVD ZR, 1016(R24)
 	FMOVQ F17, 976(R24)
 	FMOVQ F24, 960(R24)
 	MOVD $2, R17
-	MOVD R17, 3776(R24)
-	B L293
+	MOVD R17, 3824(R24)
+	B L295
 L156:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
@@ -4566,8 +4515,8 @@ L157:
 	FMOVQ F17, 976(R24)
 	FMOVQ F24, 960(R24)
 	MOVD $3, R17
-	MOVD R17, 3776(R24)
-	B L293
+	MOVD R17, 3824(R24)
+	B L295
 L158:
 	// Vector.settleTree
 	MOVD 80(R0), R3
@@ -4592,61 +4541,61 @@ L159:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L160:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L131
 L161:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 904(R24)
 	B L48
 L162:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F15, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 904(R24)
 	B L48
 L163:
-	FMOVQ F11, 816(R24)
-	FMOVQ F20, 1472(R24)
+	FMOVQ F9, 816(R24)
+	FMOVQ F19, 1472(R24)
 	// index.find
 	// tree.unindex
-	add(24, 11, 1)
+	add(23, 9, 16)
 	// index.find
 	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F25
-	ushr(25, 25, 3)
+	FMOVQ 16128(R23), F24
+	ushr(24, 24, 3)
 	FMOVQ 16256(R23), F26
-	orr(27, 16, 16)
-	orr(28, 23, 23)
-	orr(29, 20, 20)
+	orr(27, 14, 14)
+	orr(28, 22, 22)
+	orr(29, 19, 19)
 L164:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L172
 L165:
 	// index.find: loop
-	cmeq(4, 1, 27)
-	and(4, 29, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 16, 27)
+	and(3, 29, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L174
-	shl(30, 24, 3)
+	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
@@ -4654,195 +4603,195 @@ L165:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(4, 30, 31)
-	bit(28, 4, 29)
-	cmeq(11, 23, 4)
-	bic(12, 29, 11)
-	addhn(30, 12, 12)
+	zip1(3, 30, 31)
+	bit(28, 3, 29)
+	cmeq(9, 22, 3)
+	bic(10, 29, 9)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L166
-	cmhi(13, 26, 4)
-	bic(13, 12, 13)
-	addhn(30, 13, 13)
+	cmhi(11, 26, 3)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L175
-	shl(13, 4, 2)
-	add(13, 13, 25)
-	shl(30, 13, 3)
+	shl(11, 3, 2)
+	add(11, 11, 24)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(13, 30, 31)
-	cmeq(13, 7, 13)
-	and(13, 13, 12)
-	bic(11, 11, 12)
-	orr(11, 13, 11)
+	zip1(11, 30, 31)
+	cmeq(11, 5, 11)
+	and(11, 11, 10)
+	bic(9, 9, 10)
+	orr(9, 11, 9)
 L166:
-	bic(29, 29, 11)
+	bic(29, 29, 9)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L167
-	cmhi(11, 26, 4)
-	bic(11, 29, 11)
-	addhn(30, 11, 11)
+	cmhi(9, 26, 3)
+	bic(9, 29, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L176
-	shl(4, 4, 2)
-	add(4, 4, 25)
-	add(4, 4, 1)
-	bit(27, 16, 29)
-	bit(24, 4, 29)
+	shl(3, 3, 2)
+	add(3, 3, 24)
+	add(3, 3, 16)
+	bit(27, 14, 29)
+	bit(23, 3, 29)
 	B L164
 L167:
 	MOVD R1, 1008(R24)
 	FMOVQ F27, 1488(R24)
-	FMOVQ F24, 1504(R24)
+	FMOVQ F23, 1504(R24)
 	// tree.unindex
-	bit(22, 28, 20)
-	cmeq(4, 19, 28)
-	and(4, 20, 4)
-	addhn(30, 4, 4)
+	bit(21, 28, 19)
+	cmeq(3, 18, 28)
+	and(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L168
-	FMOVQ 816(R24), F11
-	shl(30, 11, 3)
+	FMOVQ 816(R24), F9
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
 	FMOVD F30, (R20)
 L168:
-	cmhi(4, 26, 28)
-	bic(4, 20, 4)
-	addhn(30, 4, 4)
+	cmhi(3, 26, 28)
+	bic(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L177
-	shl(4, 28, 2)
-	add(4, 4, 25)
-	shl(30, 4, 3)
+	shl(3, 28, 2)
+	add(3, 3, 24)
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(4, 30, 31)
-	FMOVQ F4, 1520(R24)
+	zip1(3, 30, 31)
+	FMOVQ F3, 1520(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(11, 30, 31)
-	zip2(12, 30, 31)
-	cmeq(13, 23, 12)
-	bic(13, 20, 13)
-	addhn(30, 13, 13)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(11, 22, 10)
+	bic(11, 19, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L170
 	// tree.leaf
-	FMOVQ 1344(R24), F14
-	add(15, 14, 11)
+	FMOVQ 1344(R24), F12
+	add(13, 12, 9)
 	// parentOf
-	ushr(17, 15, 2)
-	FMOVQ 688(R25), F18
-	add(17, 17, 18)
+	ushr(15, 13, 2)
+	FMOVQ 688(R25), F17
+	add(15, 15, 17)
 	// tree.leaf
-	FMOVQ 1376(R24), F19
-	cmhi(21, 19, 17)
-	bic(21, 13, 21)
-	addhn(30, 21, 21)
+	FMOVQ 1376(R24), F18
+	cmhi(20, 18, 15)
+	bic(20, 11, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L178
-	shl(17, 17, 3)
-	FMOVQ 1360(R24), F21
-	add(17, 17, 21)
-	and(15, 15, 16)
-	shl(15, 15, 1)
-	add(15, 15, 17)
-	add(12, 14, 12)
+	shl(15, 15, 3)
+	FMOVQ 1360(R24), F20
+	add(15, 15, 20)
+	and(13, 13, 14)
+	shl(13, 13, 1)
+	add(13, 13, 15)
+	add(10, 12, 10)
 	// parentOf
-	ushr(17, 12, 2)
-	add(17, 17, 18)
+	ushr(15, 10, 2)
+	add(15, 15, 17)
 	// tree.leaf
-	cmhi(25, 19, 17)
-	bic(25, 13, 25)
-	addhn(30, 25, 25)
+	cmhi(24, 18, 15)
+	bic(24, 11, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L179
-	shl(17, 17, 3)
-	add(17, 17, 21)
-	and(12, 12, 16)
-	shl(12, 12, 1)
-	add(12, 12, 17)
+	shl(15, 15, 3)
+	add(15, 15, 20)
+	and(10, 10, 14)
+	shl(10, 10, 1)
+	add(10, 10, 15)
 	// tree.unindex
-	shl(30, 15, 3)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F15, 816(R24)
-	FMOVQ F17, 832(R24)
-	shl(30, 12, 3)
+	zip1(13, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ F13, 816(R24)
+	FMOVQ F15, 832(R24)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(12, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F12, 1536(R24)
-	FMOVQ F25, 1552(R24)
-	FMOVQ F13, 1568(R24)
-	MOVD ZR, 3784(R24)
-	B L295
+	zip1(10, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ F10, 1536(R24)
+	FMOVQ F24, 1552(R24)
+	FMOVQ F11, 1568(R24)
+	MOVD ZR, 3832(R24)
+	B L297
 L169:
 	// tree.unindex
-	FMOVQ 1584(R24), F12
-	bit(11, 12, 13)
+	FMOVQ 1584(R24), F10
+	bit(9, 10, 11)
 L170:
-	FMOVQ F11, 1600(R24)
-	MOVD ZR, 3792(R24)
-	B L297
+	FMOVQ F9, 1600(R24)
+	MOVD ZR, 3840(R24)
+	B L299
 L171:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 1008(R24), R1
-	FMOVQ 592(R25), F4
-	FMOVQ 608(R25), F12
-	FMOVQ 624(R25), F13
-	FMOVQ 640(R25), F15
-	FMOVQ 1248(R24), F14
-	FMOVQ 1232(R24), F17
-	FMOVQ 1216(R24), F18
-	FMOVQ 432(R25), F21
+	FMOVQ 592(R25), F3
+	FMOVQ 608(R25), F10
+	FMOVQ 624(R25), F11
+	FMOVQ 640(R25), F13
+	FMOVQ 1248(R24), F12
+	FMOVQ 1232(R24), F15
+	FMOVQ 1216(R24), F17
+	FMOVQ 432(R25), F20
 	B L133
 L172:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L173:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L165
 L174:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -4850,30 +4799,30 @@ L174:
 	MOVD R17, 904(R24)
 	B L48
 L175:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 904(R24)
-	B L48
-L176:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L176:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $20, R17
 	MOVD R17, 904(R24)
 	B L48
 L177:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -4883,24 +4832,24 @@ L177:
 	MOVD R17, 904(R24)
 	B L48
 L178:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
 	B L48
 L179:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -4910,165 +4859,165 @@ L180:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 904(R24)
 	B L48
 L181:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F16, 16(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $23, R17
 	MOVD R17, 904(R24)
 	B L48
 L182:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 904(R24)
 	B L48
 L183:
 	MOVD R1, 1008(R24)
-	FMOVQ F11, 1536(R24)
-	FMOVQ F18, 1552(R24)
+	FMOVQ F9, 1536(R24)
+	FMOVQ F17, 1552(R24)
 	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F14
-	ushr(14, 14, 3)
-	FMOVQ 16256(R23), F25
-	cmgt(5, 12, 28)
-	and(5, 4, 5)
-	addhn(30, 5, 5)
+	FMOVQ 16128(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ 16256(R23), F24
+	cmgt(4, 10, 28)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L184
-	eor(20, 28, 19)
-	cmhi(21, 25, 29)
-	bic(21, 5, 21)
-	addhn(30, 21, 21)
+	eor(19, 28, 18)
+	cmhi(20, 24, 29)
+	bic(20, 4, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L194
-	shl(21, 29, 2)
-	add(21, 21, 14)
-	shl(30, 21, 3)
+	shl(20, 29, 2)
+	add(20, 20, 12)
+	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 20, 12)
+	zip1(30, 19, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 20, 12)
+	zip2(30, 19, 10)
 	FMOVQ F30, (R20)
-	zip1(30, 12, 12)
+	zip1(30, 10, 10)
 	FMOVQ F30, 16(R19)
-	zip2(30, 12, 12)
+	zip2(30, 10, 10)
 	FMOVQ F30, 16(R20)
-	bit(28, 29, 5)
+	bit(28, 29, 4)
 L184:
-	cmhi(5, 25, 9)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 24, 7)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L195
-	shl(5, 9, 2)
-	add(5, 5, 14)
-	shl(30, 13, 3)
+	shl(4, 7, 2)
+	add(4, 4, 12)
+	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 9, 29)
+	zip1(30, 7, 29)
 	FMOVQ F30, (R21)
-	zip2(30, 9, 29)
+	zip2(30, 7, 29)
 	FMOVQ F30, (R22)
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 26, 12)
+	zip1(30, 26, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 26, 12)
+	zip2(30, 26, 10)
 	FMOVQ F30, (R20)
-	zip1(30, 12, 12)
+	zip1(30, 10, 10)
 	FMOVQ F30, 16(R19)
-	zip2(30, 12, 12)
+	zip2(30, 10, 10)
 	FMOVQ F30, 16(R20)
-	cmhi(5, 25, 28)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 24, 28)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L196
-	shl(5, 28, 2)
-	add(5, 5, 14)
-	shl(30, 5, 3)
+	shl(4, 28, 2)
+	add(4, 4, 12)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	cmeq(20, 26, 20)
-	and(21, 4, 20)
-	addhn(30, 21, 21)
+	zip1(19, 30, 31)
+	cmeq(19, 26, 19)
+	and(20, 3, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L185
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(29, 30, 31)
-	cmeq(29, 12, 29)
-	and(29, 29, 21)
-	bic(20, 20, 21)
-	orr(20, 29, 20)
+	cmeq(29, 10, 29)
+	and(29, 29, 20)
+	bic(19, 19, 20)
+	orr(19, 29, 19)
 L185:
-	and(21, 4, 20)
-	addhn(30, 21, 21)
+	and(20, 3, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L186
 	// tree.leaf
 	FMOVQ 1344(R24), F29
 	add(28, 29, 28)
 	// parentOf
-	ushr(22, 28, 2)
+	ushr(21, 28, 2)
 	FMOVQ 688(R25), F27
-	add(22, 22, 27)
+	add(21, 21, 27)
 	// tree.leaf
-	FMOVQ 1376(R24), F3
-	cmhi(0, 3, 22)
-	bic(0, 21, 0)
+	FMOVQ 1376(R24), F2
+	cmhi(0, 2, 21)
+	bic(0, 20, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L197
-	shl(0, 22, 3)
-	FMOVQ 1360(R24), F22
-	add(0, 0, 22)
-	and(28, 28, 23)
+	shl(0, 21, 3)
+	FMOVQ 1360(R24), F21
+	add(0, 0, 21)
+	and(28, 28, 22)
 	shl(28, 28, 1)
 	add(0, 28, 0)
 	// tree.addToIndex
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5076,212 +5025,212 @@ L185:
 	zip1(0, 30, 31)
 	zip2(28, 30, 31)
 	// key.beats
-	cmgt(28, 28, 18)
-	and(28, 21, 28)
-	sub(0, 0, 28)
-	cmgt(0, 0, 11)
+	cmgt(28, 28, 17)
+	add(17, 0, 16)
+	bit(0, 17, 28)
+	cmgt(0, 0, 9)
 	// tree.addToIndex
-	and(0, 0, 21)
-	bic(20, 20, 21)
-	orr(20, 0, 20)
+	and(0, 0, 20)
+	bic(17, 19, 20)
+	orr(19, 0, 17)
 L186:
-	and(0, 4, 20)
-	bic(3, 4, 0)
-	FMOVQ F3, 1472(R24)
+	and(0, 3, 19)
+	bic(2, 3, 0)
+	FMOVQ F2, 1472(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L187
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F9, 16(R19)
-	zip2(30, 9, 9)
+	FMOVD F7, 16(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
 L187:
-	addhn(30, 3, 3)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L193
-	add(0, 13, 1)
+	add(0, 11, 16)
 	// index.find
-	orr(4, 23, 23)
-	orr(5, 12, 12)
-	orr(9, 3, 3)
+	orr(3, 22, 22)
+	orr(4, 10, 10)
+	orr(7, 2, 2)
 L188:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L198
 L189:
 	// index.find: loop
-	cmeq(2, 1, 4)
-	and(2, 9, 2)
-	addhn(30, 2, 2)
+	cmeq(1, 16, 3)
+	and(1, 7, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L200
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(2, 30, 31)
-	bit(5, 2, 9)
-	cmeq(6, 12, 2)
-	bic(13, 9, 6)
-	addhn(30, 13, 13)
+	zip1(1, 30, 31)
+	bit(4, 1, 7)
+	cmeq(11, 10, 1)
+	bic(17, 7, 11)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L190
-	cmhi(20, 25, 2)
-	bic(20, 13, 20)
-	addhn(30, 20, 20)
+	cmhi(19, 24, 1)
+	bic(19, 17, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L201
-	shl(20, 2, 2)
-	add(20, 20, 14)
-	shl(30, 20, 3)
+	shl(19, 1, 2)
+	add(19, 19, 12)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(20, 30, 31)
-	cmeq(20, 26, 20)
-	and(20, 20, 13)
-	bic(6, 6, 13)
-	orr(6, 20, 6)
+	zip1(19, 30, 31)
+	cmeq(19, 26, 19)
+	and(19, 19, 17)
+	bic(11, 11, 17)
+	orr(11, 19, 11)
 L190:
-	bic(9, 9, 6)
-	addhn(30, 9, 9)
+	bic(7, 7, 11)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L191
-	cmhi(6, 25, 2)
-	bic(6, 9, 6)
-	addhn(30, 6, 6)
+	cmhi(11, 24, 1)
+	bic(11, 7, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L202
-	shl(2, 2, 2)
-	add(2, 2, 14)
-	add(2, 2, 1)
-	bit(4, 23, 9)
-	bit(0, 2, 9)
+	shl(1, 1, 2)
+	add(1, 1, 12)
+	add(1, 1, 16)
+	bit(3, 22, 7)
+	bit(0, 1, 7)
 	B L188
 L191:
 	MOVD R1, 1008(R24)
-	FMOVQ F4, 1488(R24)
+	FMOVQ F3, 1488(R24)
 	FMOVQ F0, 1504(R24)
 	// tree.leaf
-	FMOVQ 1344(R24), F2
-	add(6, 2, 5)
+	FMOVQ 1344(R24), F1
+	add(7, 1, 4)
 	// parentOf
-	ushr(9, 6, 2)
-	FMOVQ 688(R25), F13
-	add(9, 9, 13)
+	ushr(11, 7, 2)
+	FMOVQ 688(R25), F17
+	add(11, 11, 17)
 	// tree.leaf
-	FMOVQ 1376(R24), F20
-	cmhi(21, 20, 9)
-	bic(21, 3, 21)
-	addhn(30, 21, 21)
+	FMOVQ 1376(R24), F19
+	cmhi(20, 19, 11)
+	bic(20, 2, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L203
-	shl(9, 9, 3)
-	FMOVQ 1360(R24), F21
-	add(9, 9, 21)
-	and(6, 6, 23)
-	shl(6, 6, 1)
-	add(6, 6, 9)
+	shl(11, 11, 3)
+	FMOVQ 1360(R24), F20
+	add(11, 11, 20)
+	and(7, 7, 22)
+	shl(7, 7, 1)
+	add(7, 7, 11)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
-	zip2(9, 30, 31)
-	FMOVQ F6, 816(R24)
-	FMOVQ F9, 832(R24)
-	FMOVQ F3, 1568(R24)
+	zip1(7, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ F7, 816(R24)
+	FMOVQ F11, 832(R24)
+	FMOVQ F2, 1568(R24)
 	MOVD $1, R17
-	MOVD R17, 3784(R24)
-	B L295
+	MOVD R17, 3832(R24)
+	B L297
 L192:
 	// tree.addToIndex
-	cmhi(6, 25, 5)
-	bic(6, 3, 6)
-	addhn(30, 6, 6)
+	cmhi(7, 24, 4)
+	bic(7, 2, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L204
-	shl(5, 5, 2)
-	add(5, 5, 14)
-	shl(30, 5, 3)
+	shl(4, 4, 2)
+	add(4, 4, 12)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(5, 30, 31)
-	FMOVQ F5, 1520(R24)
-	FMOVQ 1584(R24), F6
-	FMOVQ F6, 1600(R24)
+	zip1(4, 30, 31)
+	FMOVQ F4, 1520(R24)
+	FMOVQ 1584(R24), F7
+	FMOVQ F7, 1600(R24)
 	MOVD $1, R17
-	MOVD R17, 3792(R24)
-	B L297
+	MOVD R17, 3840(R24)
+	B L299
 L193:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD $1, R5
 	MOVD 1008(R24), R1
 	FMOVQ 960(R24), F0
-	FMOVQ 1392(R24), F2
-	FMOVQ 864(R24), F3
-	FMOVQ 1408(R24), F6
-	FMOVQ 1296(R24), F20
-	FMOVQ 1312(R24), F5
-	FMOVQ 848(R24), F25
+	FMOVQ 1392(R24), F1
+	FMOVQ 864(R24), F2
+	FMOVQ 1408(R24), F25
+	FMOVQ 1296(R24), F19
+	FMOVQ 1312(R24), F4
+	FMOVQ 848(R24), F24
 	FMOVQ 1248(R24), F27
-	FMOVQ 1232(R24), F22
-	FMOVQ 1216(R24), F21
+	FMOVQ 1232(R24), F21
+	FMOVQ 1216(R24), F20
 	B L137
 L194:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
 	FMOVQ F29, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F24, 16(R24)
 	MOVD $24, R17
 	MOVD R17, 904(R24)
 	B L48
 L195:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 904(R24)
 	B L48
 L196:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
 	FMOVQ F28, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F24, 16(R24)
 	MOVD $26, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -5291,8 +5240,8 @@ L197:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F3, 16(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F2, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -5300,15 +5249,15 @@ L198:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L199:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L189
 L200:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -5316,57 +5265,57 @@ L200:
 	MOVD R17, 904(R24)
 	B L48
 L201:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $19, R17
+	MOVD R17, 904(R24)
+	B L48
+L202:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L203:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 904(R24)
-	B L48
-L202:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
-	B L48
-L203:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
 	B L48
 L204:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 904(R24)
 	B L48
 L205:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F3, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -5374,136 +5323,129 @@ L206:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L207:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L139
 L208:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F2, 16(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F0, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 904(R24)
 	B L48
 L209:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
 	FMOVQ F19, (R24)
-	FMOVQ F2, 16(R24)
+	FMOVQ F0, 16(R24)
 	MOVD $30, R17
 	MOVD R17, 904(R24)
 	B L48
 L210:
 	// quad.winner
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F13
-	FMOVQ 11776(R23), F14
-	FMOVQ 11904(R23), F15
-	FMOVQ 12032(R23), F18
+	FMOVQ 11648(R23), F11
+	FMOVQ 11776(R23), F12
+	FMOVQ 11904(R23), F13
+	FMOVQ 12032(R23), F17
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 10, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 12)
+	add(19, 13, 16)
+	bsl(18, 19, 13)
+	cmgt(18, 18, 11)
 	// pick
-	and(19, 10, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(11, 13, 18)
+	bit(12, 17, 18)
 	// quad.winner
-	FMOVQ 12160(R23), F15
-	FMOVQ 12288(R23), F18
-	FMOVQ 12416(R23), F19
-	FMOVQ 12544(R23), F20
+	FMOVQ 12160(R23), F13
+	FMOVQ 12288(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12544(R23), F19
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 10, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 16)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 13)
 	// pick
-	and(21, 10, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(13, 18, 20)
+	bit(17, 19, 20)
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 10, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 12)
+	add(19, 13, 16)
+	bsl(18, 19, 13)
+	cmgt(18, 18, 11)
 	// pick
-	and(19, 10, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(11, 13, 18)
+	bit(12, 17, 18)
 	// quad.winner
-	FMOVQ 12672(R23), F15
-	FMOVQ 12800(R23), F18
-	FMOVQ 12928(R23), F19
-	FMOVQ 13056(R23), F20
+	FMOVQ 12672(R23), F13
+	FMOVQ 12800(R23), F17
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 10, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 16)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 13)
 	// pick
-	and(21, 10, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(13, 18, 20)
+	bit(17, 19, 20)
 	// quad.winner
-	FMOVQ 13184(R23), F19
-	FMOVQ 13312(R23), F20
-	FMOVQ 13440(R23), F21
-	FMOVQ 13568(R23), F22
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 13440(R23), F20
+	FMOVQ 13568(R23), F21
 	// key.beats
-	cmgt(23, 22, 20)
-	and(23, 10, 23)
-	sub(23, 21, 23)
-	cmgt(23, 23, 19)
+	cmgt(22, 21, 19)
+	add(23, 20, 16)
+	bsl(22, 23, 20)
+	cmgt(22, 22, 18)
 	// pick
-	and(23, 10, 23)
-	bit(19, 21, 23)
-	bit(20, 22, 23)
+	bit(18, 20, 22)
+	bit(19, 21, 22)
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 10, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 16)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 13)
 	// pick
-	and(21, 10, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(13, 18, 20)
+	bit(17, 19, 20)
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 10, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 12)
+	add(19, 13, 16)
+	bsl(18, 19, 13)
+	cmgt(18, 18, 11)
 	// pick
-	and(19, 10, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(11, 13, 18)
+	bit(12, 17, 18)
 	// tree.put
-	FMOVQ 11392(R23), F15
-	bit(15, 13, 10)
-	FMOVQ F15, 11392(R23)
-	FMOVQ 11520(R23), F13
-	bit(13, 14, 10)
-	FMOVQ F13, 11520(R23)
+	FMOVQ 11392(R23), F13
+	bit(13, 11, 8)
+	FMOVQ F13, 11392(R23)
+	FMOVQ 11520(R23), F11
+	bit(11, 12, 8)
+	FMOVQ F11, 11520(R23)
 	B L145
 L211:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F8, 16(R24)
 	MOVD $31, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -5520,9 +5462,9 @@ L212:
 	B L48
 L213:
 	FMOVQ F17, 816(R24)
-	FMOVQ F3, 1472(R24)
+	FMOVQ F2, 1472(R24)
 	// tree.unindex
-	add(11, 17, 1)
+	add(10, 17, 16)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F27
@@ -5530,19 +5472,19 @@ L213:
 	FMOVQ 16256(R23), F29
 	orr(21, 23, 23)
 	orr(19, 0, 0)
-	orr(18, 3, 3)
+	orr(18, 2, 2)
 L214:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L222
 L215:
 	// index.find: loop
-	cmeq(5, 1, 21)
-	and(5, 18, 5)
-	addhn(30, 5, 5)
+	cmeq(4, 16, 21)
+	and(4, 18, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L224
-	shl(30, 11, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
@@ -5550,178 +5492,178 @@ L215:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(5, 30, 31)
-	bit(19, 5, 18)
-	cmeq(6, 0, 5)
-	bic(10, 18, 6)
-	addhn(30, 10, 10)
+	zip1(4, 30, 31)
+	bit(19, 4, 18)
+	cmeq(5, 0, 4)
+	bic(9, 18, 5)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L216
-	cmhi(12, 29, 5)
-	bic(12, 10, 12)
-	addhn(30, 12, 12)
+	cmhi(11, 29, 4)
+	bic(11, 9, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L225
-	shl(12, 5, 2)
-	add(12, 12, 27)
-	shl(30, 12, 3)
+	shl(11, 4, 2)
+	add(11, 11, 27)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(12, 30, 31)
-	cmeq(12, 16, 12)
-	and(12, 12, 10)
-	bic(6, 6, 10)
-	orr(6, 12, 6)
+	zip1(11, 30, 31)
+	cmeq(11, 15, 11)
+	and(11, 11, 9)
+	bic(5, 5, 9)
+	orr(5, 11, 5)
 L216:
-	bic(18, 18, 6)
+	bic(18, 18, 5)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L217
-	cmhi(6, 29, 5)
-	bic(6, 18, 6)
-	addhn(30, 6, 6)
+	cmhi(5, 29, 4)
+	bic(5, 18, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L226
-	shl(5, 5, 2)
-	add(5, 5, 27)
-	add(5, 5, 1)
+	shl(4, 4, 2)
+	add(4, 4, 27)
+	add(4, 4, 16)
 	bit(21, 23, 18)
-	bit(11, 5, 18)
+	bit(10, 4, 18)
 	B L214
 L217:
 	MOVD R1, 1008(R24)
 	FMOVQ F21, 1488(R24)
-	FMOVQ F11, 1504(R24)
+	FMOVQ F10, 1504(R24)
 	// tree.unindex
-	cmeq(5, 26, 19)
-	and(5, 3, 5)
-	addhn(30, 5, 5)
+	cmeq(4, 26, 19)
+	and(4, 2, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L218
-	FMOVQ 816(R24), F6
-	shl(30, 6, 3)
+	FMOVQ 816(R24), F5
+	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
 L218:
-	cmhi(5, 29, 19)
-	bic(5, 3, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 29, 19)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L227
-	shl(5, 19, 2)
-	add(5, 5, 27)
-	shl(30, 5, 3)
+	shl(4, 19, 2)
+	add(4, 4, 27)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(5, 30, 31)
-	FMOVQ F5, 1520(R24)
+	zip1(4, 30, 31)
+	FMOVQ F4, 1520(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(6, 30, 31)
-	zip2(10, 30, 31)
-	cmeq(12, 0, 10)
-	bic(12, 3, 12)
-	addhn(30, 12, 12)
+	zip1(5, 30, 31)
+	zip2(9, 30, 31)
+	cmeq(11, 0, 9)
+	bic(11, 2, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L220
 	// tree.leaf
-	FMOVQ 1344(R24), F15
-	add(16, 15, 6)
+	FMOVQ 1344(R24), F14
+	add(15, 14, 5)
 	// parentOf
-	ushr(17, 16, 2)
+	ushr(17, 15, 2)
 	FMOVQ 688(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
 	FMOVQ 1376(R24), F19
 	cmhi(26, 19, 17)
-	bic(26, 12, 26)
+	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L228
 	shl(17, 17, 3)
 	FMOVQ 1360(R24), F26
 	add(17, 17, 26)
-	and(16, 16, 23)
-	shl(16, 16, 1)
-	add(16, 16, 17)
-	add(10, 15, 10)
+	and(15, 15, 23)
+	shl(15, 15, 1)
+	add(15, 15, 17)
+	add(9, 14, 9)
 	// parentOf
-	ushr(17, 10, 2)
+	ushr(17, 9, 2)
 	add(17, 17, 18)
 	// tree.leaf
 	cmhi(27, 19, 17)
-	bic(27, 12, 27)
+	bic(27, 11, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L229
 	shl(17, 17, 3)
 	add(17, 17, 26)
-	and(10, 10, 23)
-	shl(10, 10, 1)
-	add(10, 10, 17)
+	and(9, 9, 23)
+	shl(9, 9, 1)
+	add(9, 9, 17)
 	// tree.unindex
-	shl(30, 16, 3)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ F16, 816(R24)
+	FMOVQ F15, 816(R24)
 	FMOVQ F17, 832(R24)
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
+	zip1(9, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F10, 1536(R24)
+	FMOVQ F9, 1536(R24)
 	FMOVQ F27, 1552(R24)
-	FMOVQ F12, 1568(R24)
+	FMOVQ F11, 1568(R24)
 	MOVD $2, R17
-	MOVD R17, 3784(R24)
-	B L295
+	MOVD R17, 3832(R24)
+	B L297
 L219:
 	// tree.unindex
-	FMOVQ 1584(R24), F10
-	bit(6, 10, 12)
+	FMOVQ 1584(R24), F9
+	bit(5, 9, 11)
 L220:
-	FMOVQ F6, 1600(R24)
+	FMOVQ F5, 1600(R24)
 	MOVD $2, R17
-	MOVD R17, 3792(R24)
-	B L297
+	MOVD R17, 3840(R24)
+	B L299
 L221:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 1008(R24), R1
-	FMOVQ 160(R25), F6
-	FMOVQ 1440(R24), F5
-	FMOVQ 1456(R24), F10
-	FMOVQ 560(R25), F12
-	FMOVQ 480(R25), F15
+	FMOVQ 160(R25), F5
+	FMOVQ 1440(R24), F4
+	FMOVQ 1456(R24), F9
+	FMOVQ 560(R25), F11
+	FMOVQ 480(R25), F14
 	FMOVQ 608(R25), F18
 	FMOVQ 624(R25), F19
 	FMOVQ 640(R25), F21
@@ -5731,16 +5673,16 @@ L222:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L223:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L215
 L224:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -5748,30 +5690,30 @@ L224:
 	MOVD R17, 904(R24)
 	B L48
 L225:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $19, R17
 	MOVD R17, 904(R24)
 	B L48
 L226:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $20, R17
 	MOVD R17, 904(R24)
 	B L48
 L227:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -5808,7 +5750,7 @@ L230:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F12, (R24)
+	FMOVQ F11, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $17, R17
 	MOVD R17, 904(R24)
@@ -5821,14 +5763,14 @@ L231:
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
-	cmgt(13, 0, 25)
-	and(13, 11, 13)
-	addhn(30, 13, 13)
+	cmgt(12, 0, 25)
+	and(12, 10, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L232
-	eor(3, 25, 19)
+	eor(2, 25, 19)
 	cmhi(24, 29, 26)
-	bic(24, 13, 24)
+	bic(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L242
@@ -5837,40 +5779,40 @@ L231:
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 3, 0)
+	zip1(30, 2, 0)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 0)
+	zip2(30, 2, 0)
 	FMOVQ F30, (R22)
 	zip1(30, 0, 0)
 	FMOVQ F30, 16(R21)
 	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
-	bit(25, 26, 13)
+	bit(25, 26, 12)
 L232:
-	cmhi(3, 29, 8)
-	bic(3, 11, 3)
-	addhn(30, 3, 3)
+	cmhi(2, 29, 7)
+	bic(2, 10, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L243
-	shl(3, 8, 2)
-	add(3, 3, 27)
-	shl(30, 12, 3)
+	shl(2, 7, 2)
+	add(2, 2, 27)
+	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 8, 26)
+	zip1(30, 7, 26)
 	FMOVQ F30, (R19)
-	zip2(30, 8, 26)
+	zip2(30, 7, 26)
 	FMOVQ F30, (R20)
-	shl(30, 3, 3)
+	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 23, 0)
@@ -5881,28 +5823,28 @@ L232:
 	FMOVQ F30, 16(R21)
 	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
-	cmhi(3, 29, 25)
-	bic(3, 11, 3)
-	addhn(30, 3, 3)
+	cmhi(2, 29, 25)
+	bic(2, 10, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L244
-	shl(3, 25, 2)
-	add(3, 3, 27)
-	shl(30, 3, 3)
+	shl(2, 25, 2)
+	add(2, 2, 27)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	cmeq(13, 23, 13)
-	and(24, 11, 13)
+	zip1(12, 30, 31)
+	cmeq(12, 23, 12)
+	and(24, 10, 12)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L233
-	shl(30, 3, 3)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -5913,10 +5855,10 @@ L232:
 	zip1(26, 30, 31)
 	cmeq(26, 0, 26)
 	and(26, 26, 24)
-	bic(13, 13, 24)
-	orr(13, 26, 13)
+	bic(12, 12, 24)
+	orr(12, 26, 12)
 L233:
-	and(24, 11, 13)
+	and(24, 10, 12)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L234
@@ -5924,24 +5866,24 @@ L233:
 	FMOVQ 1344(R24), F26
 	add(25, 26, 25)
 	// parentOf
-	ushr(6, 25, 2)
+	ushr(5, 25, 2)
 	FMOVQ 688(R25), F21
-	add(6, 6, 21)
+	add(5, 5, 21)
 	// tree.leaf
 	FMOVQ 1376(R24), F22
-	cmhi(10, 22, 6)
-	bic(10, 24, 10)
-	addhn(30, 10, 10)
+	cmhi(9, 22, 5)
+	bic(9, 24, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L245
-	shl(6, 6, 3)
-	FMOVQ 1360(R24), F10
-	add(6, 6, 10)
+	shl(5, 5, 3)
+	FMOVQ 1360(R24), F9
+	add(5, 5, 9)
 	and(25, 25, 28)
 	shl(25, 25, 1)
-	add(6, 25, 6)
+	add(5, 25, 5)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -5949,181 +5891,181 @@ L233:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	zip2(25, 30, 31)
 	// key.beats
 	cmgt(25, 25, 18)
-	and(25, 24, 25)
-	sub(6, 6, 25)
-	cmgt(6, 6, 20)
+	add(18, 5, 16)
+	bit(5, 18, 25)
+	cmgt(5, 5, 20)
 	// tree.addToIndex
-	and(6, 6, 24)
-	bic(13, 13, 24)
-	orr(13, 6, 13)
+	and(5, 5, 24)
+	bic(12, 12, 24)
+	orr(12, 5, 12)
 L234:
-	and(6, 11, 13)
-	bic(10, 11, 6)
-	FMOVQ F10, 1472(R24)
-	addhn(30, 6, 6)
+	and(5, 10, 12)
+	bic(9, 10, 5)
+	FMOVQ F9, 1472(R24)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L235
-	shl(30, 3, 3)
+	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F8, 16(R21)
-	zip2(30, 8, 8)
+	FMOVD F7, 16(R21)
+	zip2(30, 7, 7)
 	FMOVD F30, 16(R22)
 L235:
-	addhn(30, 10, 10)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L241
-	add(3, 12, 1)
+	add(2, 11, 16)
 	// index.find
-	orr(6, 28, 28)
-	orr(8, 0, 0)
-	orr(11, 10, 10)
+	orr(5, 28, 28)
+	orr(7, 0, 0)
+	orr(10, 9, 9)
 L236:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L246
 L237:
 	// index.find: loop
-	cmeq(5, 1, 6)
-	and(5, 11, 5)
-	addhn(30, 5, 5)
+	cmeq(4, 16, 5)
+	and(4, 10, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L248
-	shl(30, 3, 3)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(5, 30, 31)
-	bit(8, 5, 11)
-	cmeq(12, 0, 5)
-	bic(13, 11, 12)
-	addhn(30, 13, 13)
+	zip1(4, 30, 31)
+	bit(7, 4, 10)
+	cmeq(11, 0, 4)
+	bic(12, 10, 11)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L238
-	cmhi(21, 29, 5)
-	bic(21, 13, 21)
-	addhn(30, 21, 21)
+	cmhi(18, 29, 4)
+	bic(18, 12, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L249
-	shl(21, 5, 2)
-	add(21, 21, 27)
-	shl(30, 21, 3)
+	shl(18, 4, 2)
+	add(18, 18, 27)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	cmeq(21, 23, 21)
-	and(21, 21, 13)
-	bic(12, 12, 13)
-	orr(12, 21, 12)
-L238:
+	zip1(18, 30, 31)
+	cmeq(18, 23, 18)
+	and(18, 18, 12)
 	bic(11, 11, 12)
-	addhn(30, 11, 11)
+	orr(11, 18, 11)
+L238:
+	bic(10, 10, 11)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L239
-	cmhi(12, 29, 5)
-	bic(12, 11, 12)
-	addhn(30, 12, 12)
+	cmhi(11, 29, 4)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L250
-	shl(5, 5, 2)
-	add(5, 5, 27)
-	add(5, 5, 1)
-	bit(6, 28, 11)
-	bit(3, 5, 11)
+	shl(4, 4, 2)
+	add(4, 4, 27)
+	add(4, 4, 16)
+	bit(5, 28, 10)
+	bit(2, 4, 10)
 	B L236
 L239:
 	MOVD R1, 1008(R24)
-	FMOVQ F6, 1488(R24)
-	FMOVQ F3, 1504(R24)
+	FMOVQ F5, 1488(R24)
+	FMOVQ F2, 1504(R24)
 	// tree.leaf
-	FMOVQ 1344(R24), F5
-	add(11, 5, 8)
+	FMOVQ 1344(R24), F4
+	add(10, 4, 7)
 	// parentOf
-	ushr(12, 11, 2)
-	FMOVQ 688(R25), F13
-	add(12, 12, 13)
+	ushr(11, 10, 2)
+	FMOVQ 688(R25), F12
+	add(11, 11, 12)
 	// tree.leaf
-	FMOVQ 1376(R24), F21
-	cmhi(22, 21, 12)
-	bic(22, 10, 22)
-	addhn(30, 22, 22)
+	FMOVQ 1376(R24), F18
+	cmhi(21, 18, 11)
+	bic(21, 9, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L251
-	shl(12, 12, 3)
-	FMOVQ 1360(R24), F22
-	add(12, 12, 22)
-	and(11, 11, 28)
-	shl(11, 11, 1)
-	add(11, 11, 12)
+	shl(11, 11, 3)
+	FMOVQ 1360(R24), F21
+	add(11, 11, 21)
+	and(10, 10, 28)
+	shl(10, 10, 1)
+	add(10, 10, 11)
 	// tree.addToIndex
-	shl(30, 11, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(12, 30, 31)
-	FMOVQ F11, 816(R24)
-	FMOVQ F12, 832(R24)
-	FMOVQ F10, 1568(R24)
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ F10, 816(R24)
+	FMOVQ F11, 832(R24)
+	FMOVQ F9, 1568(R24)
 	MOVD $3, R17
-	MOVD R17, 3784(R24)
-	B L295
+	MOVD R17, 3832(R24)
+	B L297
 L240:
 	// tree.addToIndex
-	cmhi(11, 29, 8)
-	bic(11, 10, 11)
-	addhn(30, 11, 11)
+	cmhi(10, 29, 7)
+	bic(10, 9, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L252
-	shl(8, 8, 2)
-	add(8, 8, 27)
-	shl(30, 8, 3)
+	shl(7, 7, 2)
+	add(7, 7, 27)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(8, 30, 31)
-	FMOVQ F8, 1520(R24)
-	FMOVQ 1584(R24), F11
-	FMOVQ F11, 1600(R24)
+	zip1(7, 30, 31)
+	FMOVQ F7, 1520(R24)
+	FMOVQ 1584(R24), F10
+	FMOVQ F10, 1600(R24)
 	MOVD $3, R17
-	MOVD R17, 3792(R24)
-	B L297
+	MOVD R17, 3840(R24)
+	B L299
 L241:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 1008(R24), R1
-	FMOVQ 160(R25), F6
-	FMOVQ 1440(R24), F5
+	FMOVQ 160(R25), F5
+	FMOVQ 1440(R24), F4
 	FMOVQ 992(R24), F22
-	FMOVQ 1456(R24), F10
-	FMOVQ 144(R25), F3
+	FMOVQ 1456(R24), F9
+	FMOVQ 144(R25), F2
 	FMOVQ 880(R24), F21
 	FMOVQ 672(R25), F24
-	FMOVQ 480(R25), F13
+	FMOVQ 480(R25), F12
 	B L149
 L242:
 	VMOV V24.D[0], R16
@@ -6137,19 +6079,19 @@ L242:
 	MOVD R17, 904(R24)
 	B L48
 L243:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F7, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $25, R17
 	MOVD R17, 904(R24)
 	B L48
 L244:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -6159,12 +6101,12 @@ L244:
 	MOVD R17, 904(R24)
 	B L48
 L245:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F5, (R24)
 	FMOVQ F22, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
@@ -6173,16 +6115,16 @@ L246:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L247:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L237
 L248:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -6190,45 +6132,45 @@ L248:
 	MOVD R17, 904(R24)
 	B L48
 L249:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $19, R17
 	MOVD R17, 904(R24)
 	B L48
 L250:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
-	B L48
-L251:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
-	B L48
-L252:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $20, R17
+	MOVD R17, 904(R24)
+	B L48
+L251:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $22, R17
+	MOVD R17, 904(R24)
+	B L48
+L252:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 896(R24)
+	FMOVQ F7, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 904(R24)
@@ -6237,8 +6179,8 @@ L253:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L254:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -6250,8 +6192,8 @@ L255:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F8, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 904(R24)
 	B L48
@@ -6259,8 +6201,8 @@ L256:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L257:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -6296,8 +6238,8 @@ L260:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L261:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -6346,7 +6288,7 @@ L263:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L294
+	B L296
 L264:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
@@ -6383,8 +6325,8 @@ L264:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L265:
 	MOVD 80(R0), R1
 	B L263
@@ -6458,7 +6400,7 @@ L268:
 	FMOVQ 144(R25), F5
 	FMOVQ 960(R24), F6
 L269:
-	ADD $-40, R4, R4
+	ADD $-37, R4, R4
 	CMP $0, R4
 	BLT L274
 L270:
@@ -6475,14 +6417,16 @@ L270:
 	FMOVQ 1664(R23), F8
 	// Event.Before
 	fcmgt(9, 7, 1)
-	and(9, 3, 9)
 	// Vector.insert
 	orr(10, 9, 9)
 	bsl(10, 4, 7)
 	orr(11, 9, 9)
 	bsl(11, 6, 8)
-	bit(4, 7, 9)
-	bit(6, 8, 9)
+	orr(12, 9, 9)
+	bsl(12, 7, 4)
+	bit(4, 12, 3)
+	bif(8, 6, 9)
+	bit(6, 8, 3)
 	FMOVQ 1536(R23), F8
 	bit(8, 10, 3)
 	FMOVQ F8, 1536(R23)
@@ -6510,13 +6454,13 @@ L272:
 	CBNZ R16, L277
 L273:
 	// Vector.insert
-	B L292
+	B L294
 L274:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L275:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
@@ -6568,25 +6512,24 @@ L277:
 	bit(4, 2, 0)
 	FMOVQ F4, 976(R24)
 	MOVD $4, R17
-	MOVD R17, 3776(R24)
-	B L293
+	MOVD R17, 3824(R24)
+	B L295
 L278:
 	// tree.merge
 	// key.beats
 	FMOVQ 832(R24), F0
 	FMOVQ 1552(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 1568(R24), F3
-	and(2, 3, 2)
-	FMOVQ 1536(R24), F4
-	sub(2, 4, 2)
+	FMOVQ 1536(R24), F3
+	FMOVQ 336(R25), F4
+	add(5, 3, 4)
+	bsl(2, 5, 3)
 	FMOVQ 816(R24), F5
 	cmgt(2, 2, 5)
-	and(2, 3, 2)
 	// inOrder
 	orr(6, 2, 2)
 	bsl(6, 1, 0)
-	bit(4, 5, 2)
+	bit(3, 5, 2)
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 80(R0), R1
@@ -6607,23 +6550,24 @@ L278:
 	VMOVI $0, V11.B16
 	FMOVQ 688(R25), F12
 	FMOVQ 656(R25), F13
+	FMOVQ 1568(R24), F14
 L279:
-	ADD $-329, R1, R1
+	ADD $-319, R1, R1
 	CMP $0, R1
 	BLT L282
 L280:
 	// tree.merge
-	cmeq(14, 11, 1)
-	bic(3, 3, 14)
-	addhn(30, 3, 3)
+	cmeq(15, 11, 1)
+	bic(14, 14, 15)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L281
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
-	cmhi(14, 7, 6)
-	bic(14, 3, 14)
-	addhn(30, 14, 14)
+	cmhi(15, 7, 6)
+	bic(15, 14, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L284
 	shl(6, 6, 2)
@@ -6631,75 +6575,74 @@ L280:
 	shl(30, 6, 3)
 	ADD $304, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
 	add(6, 8, 6)
 	// parentOf
-	ushr(15, 6, 2)
-	add(15, 15, 12)
+	ushr(16, 6, 2)
+	add(16, 16, 12)
 	// tree.leaf
-	cmhi(16, 10, 15)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	cmhi(17, 10, 16)
+	bic(17, 14, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L285
-	shl(15, 15, 3)
-	add(15, 15, 9)
+	shl(16, 16, 3)
+	add(16, 16, 9)
 	and(6, 6, 13)
 	shl(6, 6, 1)
-	add(6, 6, 15)
+	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	// key.beats
-	cmgt(6, 1, 16)
-	and(6, 3, 6)
-	sub(6, 4, 6)
-	cmgt(6, 6, 15)
-	and(17, 3, 6)
+	cmgt(6, 1, 17)
+	add(18, 3, 4)
+	bsl(6, 18, 3)
+	cmgt(18, 6, 16)
 	// inOrder
-	orr(6, 17, 17)
-	bsl(6, 1, 16)
-	bit(4, 15, 17)
-	bit(1, 16, 17)
+	orr(6, 18, 18)
+	bsl(6, 1, 17)
+	bit(3, 16, 18)
+	bit(1, 17, 18)
 	// tree.slotOf
-	and(15, 6, 0)
+	and(16, 6, 0)
 	// tree.merge
-	zip1(30, 15, 14)
+	zip1(30, 16, 15)
 	FMOVQ F30, 16(R21)
-	zip2(30, 15, 14)
+	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
 	B L279
 L281:
 	MOVD R1, 1008(R24)
 	FMOVQ F2, 1584(R24)
-	B L296
+	B L298
 L282:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 3760(R24)
-	B L299
+	MOVD R17, 3808(R24)
+	B L301
 L283:
 	MOVD $32768, R1
 	B L280
 L284:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
@@ -6709,12 +6652,12 @@ L284:
 	MOVD R17, 904(R24)
 	B L48
 L285:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 896(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $22, R17
 	MOVD R17, 904(R24)
@@ -6773,7 +6716,7 @@ L287:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L298
+	B L300
 L288:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -6798,6 +6741,14 @@ L290:
 	FMOVQ 528(R24), F16
 	B L8
 L291:
+	orr(17, 23, 23)
+	orr(23, 22, 22)
+	B L140
+L292:
+	orr(22, 23, 23)
+	orr(23, 17, 17)
+	B L141
+L293:
 	// keep the registers across a call
 	MOVD R2, 1632(R24)
 	MOVD R7, 1640(R24)
@@ -6834,7 +6785,7 @@ L291:
 	FMOVQ F25, 2080(R24)
 	FMOVQ F29, 2096(R24)
 	B L268
-L292:
+L294:
 	MOVD 1632(R24), R2
 	MOVD $1, R5
 	MOVD 1640(R24), R7
@@ -6872,11 +6823,11 @@ L292:
 	FMOVQ 2064(R24), F24
 	FMOVQ 2080(R24), F25
 	FMOVQ 2096(R24), F29
-	MOVD 3768(R24), R26
+	MOVD 3816(R24), R26
 	CMP $0, R26
 	BEQ L120
 	B L107
-L293:
+L295:
 	// keep the registers across a call
 	MOVD R1, 2112(R24)
 	MOVD R2, 2120(R24)
@@ -6902,17 +6853,18 @@ L293:
 	FMOVQ F13, 2384(R24)
 	FMOVQ F14, 2400(R24)
 	FMOVQ F15, 2416(R24)
-	FMOVQ F17, 2432(R24)
-	FMOVQ F18, 2448(R24)
-	FMOVQ F19, 2464(R24)
-	FMOVQ F20, 2480(R24)
-	FMOVQ F21, 2496(R24)
-	FMOVQ F22, 2512(R24)
-	FMOVQ F24, 2528(R24)
-	FMOVQ F25, 2544(R24)
-	FMOVQ F29, 2560(R24)
+	FMOVQ F16, 2432(R24)
+	FMOVQ F17, 2448(R24)
+	FMOVQ F18, 2464(R24)
+	FMOVQ F19, 2480(R24)
+	FMOVQ F20, 2496(R24)
+	FMOVQ F21, 2512(R24)
+	FMOVQ F22, 2528(R24)
+	FMOVQ F24, 2544(R24)
+	FMOVQ F25, 2560(R24)
+	FMOVQ F29, 2576(R24)
 	B L262
-L294:
+L296:
 	MOVD 2112(R24), R1
 	MOVD 2120(R24), R2
 	MOVD $1, R5
@@ -6939,17 +6891,17 @@ L294:
 	FMOVQ 2384(R24), F13
 	FMOVQ 2400(R24), F14
 	FMOVQ 2416(R24), F15
-	FMOVQ 144(R25), F16
-	FMOVQ 2432(R24), F17
-	FMOVQ 2448(R24), F18
-	FMOVQ 2464(R24), F19
-	FMOVQ 2480(R24), F20
-	FMOVQ 2496(R24), F21
-	FMOVQ 2512(R24), F22
-	FMOVQ 2528(R24), F24
-	FMOVQ 2544(R24), F25
-	FMOVQ 2560(R24), F29
-	MOVD 3776(R24), R26
+	FMOVQ 2432(R24), F16
+	FMOVQ 2448(R24), F17
+	FMOVQ 2464(R24), F18
+	FMOVQ 2480(R24), F19
+	FMOVQ 2496(R24), F20
+	FMOVQ 2512(R24), F21
+	FMOVQ 2528(R24), F22
+	FMOVQ 2544(R24), F24
+	FMOVQ 2560(R24), F25
+	FMOVQ 2576(R24), F29
+	MOVD 3824(R24), R26
 	CMP $0, R26
 	BEQ L113
 	CMP $1, R26
@@ -6959,85 +6911,86 @@ L294:
 	CMP $3, R26
 	BEQ L158
 	B L273
-L295:
+L297:
 	// keep the registers across a call
-	MOVD R2, 2576(R24)
-	MOVD R8, 2584(R24)
-	MOVD R9, 2592(R24)
-	MOVD R10, 2600(R24)
-	MOVD R12, 2608(R24)
-	MOVD R13, 2616(R24)
-	MOVD R14, 2624(R24)
-	MOVD R15, 2632(R24)
-	FMOVQ F0, 2640(R24)
-	FMOVQ F2, 2656(R24)
-	FMOVQ F3, 2672(R24)
-	FMOVQ F4, 2688(R24)
-	FMOVQ F5, 2704(R24)
-	FMOVQ F6, 2720(R24)
-	FMOVQ F7, 2736(R24)
-	FMOVQ F8, 2752(R24)
-	FMOVQ F9, 2768(R24)
-	FMOVQ F10, 2784(R24)
-	FMOVQ F11, 2800(R24)
-	FMOVQ F12, 2816(R24)
-	FMOVQ F13, 2832(R24)
-	FMOVQ F14, 2848(R24)
-	FMOVQ F15, 2864(R24)
-	FMOVQ F16, 2880(R24)
-	FMOVQ F17, 2896(R24)
-	FMOVQ F19, 2912(R24)
-	FMOVQ F20, 2928(R24)
-	FMOVQ F21, 2944(R24)
-	FMOVQ F22, 2960(R24)
-	FMOVQ F23, 2976(R24)
-	FMOVQ F24, 2992(R24)
-	FMOVQ F25, 3008(R24)
-	FMOVQ F26, 3024(R24)
-	FMOVQ F27, 3040(R24)
-	FMOVQ F29, 3056(R24)
+	MOVD R2, 2592(R24)
+	MOVD R8, 2600(R24)
+	MOVD R9, 2608(R24)
+	MOVD R10, 2616(R24)
+	MOVD R12, 2624(R24)
+	MOVD R13, 2632(R24)
+	MOVD R14, 2640(R24)
+	MOVD R15, 2648(R24)
+	FMOVQ F0, 2656(R24)
+	FMOVQ F1, 2672(R24)
+	FMOVQ F2, 2688(R24)
+	FMOVQ F3, 2704(R24)
+	FMOVQ F4, 2720(R24)
+	FMOVQ F5, 2736(R24)
+	FMOVQ F6, 2752(R24)
+	FMOVQ F7, 2768(R24)
+	FMOVQ F8, 2784(R24)
+	FMOVQ F9, 2800(R24)
+	FMOVQ F10, 2816(R24)
+	FMOVQ F11, 2832(R24)
+	FMOVQ F12, 2848(R24)
+	FMOVQ F13, 2864(R24)
+	FMOVQ F14, 2880(R24)
+	FMOVQ F15, 2896(R24)
+	FMOVQ F17, 2912(R24)
+	FMOVQ F18, 2928(R24)
+	FMOVQ F19, 2944(R24)
+	FMOVQ F20, 2960(R24)
+	FMOVQ F21, 2976(R24)
+	FMOVQ F22, 2992(R24)
+	FMOVQ F23, 3008(R24)
+	FMOVQ F24, 3024(R24)
+	FMOVQ F25, 3040(R24)
+	FMOVQ F26, 3056(R24)
+	FMOVQ F27, 3072(R24)
+	FMOVQ F29, 3088(R24)
 	B L278
-L296:
-	MOVD 2576(R24), R2
+L298:
+	MOVD 2592(R24), R2
 	MOVD $1, R5
-	MOVD 2584(R24), R8
-	MOVD 2592(R24), R9
-	MOVD 2600(R24), R10
-	MOVD 2608(R24), R12
-	MOVD 2616(R24), R13
-	MOVD 2624(R24), R14
-	MOVD 2632(R24), R15
-	FMOVQ 2640(R24), F0
-	FMOVQ 336(R25), F1
-	FMOVQ 2656(R24), F2
-	FMOVQ 2672(R24), F3
-	FMOVQ 2688(R24), F4
-	FMOVQ 2704(R24), F5
-	FMOVQ 2720(R24), F6
-	FMOVQ 2736(R24), F7
-	FMOVQ 2752(R24), F8
-	FMOVQ 2768(R24), F9
-	FMOVQ 2784(R24), F10
-	FMOVQ 2800(R24), F11
-	FMOVQ 2816(R24), F12
-	FMOVQ 2832(R24), F13
-	FMOVQ 2848(R24), F14
-	FMOVQ 2864(R24), F15
-	FMOVQ 2880(R24), F16
-	FMOVQ 2896(R24), F17
-	FMOVQ 688(R25), F18
-	FMOVQ 2912(R24), F19
-	FMOVQ 2928(R24), F20
-	FMOVQ 2944(R24), F21
-	FMOVQ 2960(R24), F22
-	FMOVQ 2976(R24), F23
-	FMOVQ 2992(R24), F24
-	FMOVQ 3008(R24), F25
-	FMOVQ 3024(R24), F26
-	FMOVQ 3040(R24), F27
+	MOVD 2600(R24), R8
+	MOVD 2608(R24), R9
+	MOVD 2616(R24), R10
+	MOVD 2624(R24), R12
+	MOVD 2632(R24), R13
+	MOVD 2640(R24), R14
+	MOVD 2648(R24), R15
+	FMOVQ 2656(R24), F0
+	FMOVQ 2672(R24), F1
+	FMOVQ 2688(R24), F2
+	FMOVQ 2704(R24), F3
+	FMOVQ 2720(R24), F4
+	FMOVQ 2736(R24), F5
+	FMOVQ 2752(R24), F6
+	FMOVQ 2768(R24), F7
+	FMOVQ 2784(R24), F8
+	FMOVQ 2800(R24), F9
+	FMOVQ 2816(R24), F10
+	FMOVQ 2832(R24), F11
+	FMOVQ 2848(R24), F12
+	FMOVQ 2864(R24), F13
+	FMOVQ 2880(R24), F14
+	FMOVQ 2896(R24), F15
+	FMOVQ 336(R25), F16
+	FMOVQ 2912(R24), F17
+	FMOVQ 2928(R24), F18
+	FMOVQ 2944(R24), F19
+	FMOVQ 2960(R24), F20
+	FMOVQ 2976(R24), F21
+	FMOVQ 2992(R24), F22
+	FMOVQ 3008(R24), F23
+	FMOVQ 3024(R24), F24
+	FMOVQ 3040(R24), F25
+	FMOVQ 3056(R24), F26
+	FMOVQ 3072(R24), F27
 	FMOVQ 656(R25), F28
-	FMOVQ 3056(R24), F29
-	MOVD 3784(R24), R26
+	FMOVQ 3088(R24), F29
+	MOVD 3832(R24), R26
 	CMP $0, R26
 	BEQ L169
 	CMP $1, R26
@@ -7045,24 +6998,25 @@ L296:
 	CMP $2, R26
 	BEQ L219
 	B L240
-L297:
+L299:
 	// keep the registers across a call
-	MOVD R2, 3072(R24)
-	FMOVQ F0, 3088(R24)
-	FMOVQ F2, 3104(R24)
-	FMOVQ F3, 3120(R24)
-	FMOVQ F4, 3136(R24)
-	FMOVQ F5, 3152(R24)
+	MOVD R2, 3104(R24)
+	FMOVQ F0, 3120(R24)
+	FMOVQ F1, 3136(R24)
+	FMOVQ F2, 3152(R24)
+	FMOVQ F3, 3168(R24)
+	FMOVQ F4, 3184(R24)
+	FMOVQ F5, 3200(R24)
 	B L286
-L298:
-	MOVD 3072(R24), R2
-	FMOVQ 3088(R24), F0
-	FMOVQ 336(R25), F1
-	FMOVQ 3104(R24), F2
-	FMOVQ 3120(R24), F3
-	FMOVQ 3136(R24), F4
-	FMOVQ 3152(R24), F5
-	MOVD 3792(R24), R26
+L300:
+	MOVD 3104(R24), R2
+	FMOVQ 3120(R24), F0
+	FMOVQ 3136(R24), F1
+	FMOVQ 3152(R24), F2
+	FMOVQ 3168(R24), F3
+	FMOVQ 3184(R24), F4
+	FMOVQ 3200(R24), F5
+	MOVD 3840(R24), R26
 	CMP $0, R26
 	BEQ L171
 	CMP $1, R26
@@ -7070,102 +7024,102 @@ L298:
 	CMP $2, R26
 	BEQ L221
 	B L241
-L299:
+L301:
 	// keep the registers across a return to Go
-	MOVD R1, 3168(R24)
-	MOVD R2, 3176(R24)
-	MOVD R3, 3184(R24)
-	MOVD R4, 3192(R24)
-	MOVD R6, 3200(R24)
-	MOVD R7, 3208(R24)
-	MOVD R8, 3216(R24)
-	MOVD R9, 3224(R24)
-	MOVD R10, 3232(R24)
-	MOVD R12, 3240(R24)
-	MOVD R13, 3248(R24)
-	MOVD R14, 3256(R24)
-	MOVD R15, 3264(R24)
-	FMOVQ F0, 3280(R24)
-	FMOVQ F1, 3296(R24)
-	FMOVQ F2, 3312(R24)
-	FMOVQ F3, 3328(R24)
-	FMOVQ F4, 3344(R24)
-	FMOVQ F5, 3360(R24)
-	FMOVQ F6, 3376(R24)
-	FMOVQ F7, 3392(R24)
-	FMOVQ F8, 3408(R24)
-	FMOVQ F9, 3424(R24)
-	FMOVQ F10, 3440(R24)
-	FMOVQ F11, 3456(R24)
-	FMOVQ F12, 3472(R24)
-	FMOVQ F13, 3488(R24)
-	FMOVQ F14, 3504(R24)
-	FMOVQ F15, 3520(R24)
-	FMOVQ F16, 3536(R24)
-	FMOVQ F17, 3552(R24)
-	FMOVQ F18, 3568(R24)
-	FMOVQ F19, 3584(R24)
-	FMOVQ F20, 3600(R24)
-	FMOVQ F21, 3616(R24)
-	FMOVQ F22, 3632(R24)
-	FMOVQ F23, 3648(R24)
-	FMOVQ F24, 3664(R24)
-	FMOVQ F25, 3680(R24)
-	FMOVQ F26, 3696(R24)
-	FMOVQ F27, 3712(R24)
-	FMOVQ F28, 3728(R24)
-	FMOVQ F29, 3744(R24)
+	MOVD R1, 3216(R24)
+	MOVD R2, 3224(R24)
+	MOVD R3, 3232(R24)
+	MOVD R4, 3240(R24)
+	MOVD R6, 3248(R24)
+	MOVD R7, 3256(R24)
+	MOVD R8, 3264(R24)
+	MOVD R9, 3272(R24)
+	MOVD R10, 3280(R24)
+	MOVD R12, 3288(R24)
+	MOVD R13, 3296(R24)
+	MOVD R14, 3304(R24)
+	MOVD R15, 3312(R24)
+	FMOVQ F0, 3328(R24)
+	FMOVQ F1, 3344(R24)
+	FMOVQ F2, 3360(R24)
+	FMOVQ F3, 3376(R24)
+	FMOVQ F4, 3392(R24)
+	FMOVQ F5, 3408(R24)
+	FMOVQ F6, 3424(R24)
+	FMOVQ F7, 3440(R24)
+	FMOVQ F8, 3456(R24)
+	FMOVQ F9, 3472(R24)
+	FMOVQ F10, 3488(R24)
+	FMOVQ F11, 3504(R24)
+	FMOVQ F12, 3520(R24)
+	FMOVQ F13, 3536(R24)
+	FMOVQ F14, 3552(R24)
+	FMOVQ F15, 3568(R24)
+	FMOVQ F16, 3584(R24)
+	FMOVQ F17, 3600(R24)
+	FMOVQ F18, 3616(R24)
+	FMOVQ F19, 3632(R24)
+	FMOVQ F20, 3648(R24)
+	FMOVQ F21, 3664(R24)
+	FMOVQ F22, 3680(R24)
+	FMOVQ F23, 3696(R24)
+	FMOVQ F24, 3712(R24)
+	FMOVQ F25, 3728(R24)
+	FMOVQ F26, 3744(R24)
+	FMOVQ F27, 3760(R24)
+	FMOVQ F28, 3776(R24)
+	FMOVQ F29, 3792(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L300:
+L302:
 	MOVD ZR, (R0)
-	MOVD 3168(R24), R1
-	MOVD 3176(R24), R2
-	MOVD 3184(R24), R3
-	MOVD 3192(R24), R4
+	MOVD 3216(R24), R1
+	MOVD 3224(R24), R2
+	MOVD 3232(R24), R3
+	MOVD 3240(R24), R4
 	MOVD $1, R5
-	MOVD 3200(R24), R6
-	MOVD 3208(R24), R7
-	MOVD 3216(R24), R8
-	MOVD 3224(R24), R9
-	MOVD 3232(R24), R10
+	MOVD 3248(R24), R6
+	MOVD 3256(R24), R7
+	MOVD 3264(R24), R8
+	MOVD 3272(R24), R9
+	MOVD 3280(R24), R10
 	MOVD $0, R11
-	MOVD 3240(R24), R12
-	MOVD 3248(R24), R13
-	MOVD 3256(R24), R14
-	MOVD 3264(R24), R15
-	FMOVQ 3280(R24), F0
-	FMOVQ 3296(R24), F1
-	FMOVQ 3312(R24), F2
-	FMOVQ 3328(R24), F3
-	FMOVQ 3344(R24), F4
-	FMOVQ 3360(R24), F5
-	FMOVQ 3376(R24), F6
-	FMOVQ 3392(R24), F7
-	FMOVQ 3408(R24), F8
-	FMOVQ 3424(R24), F9
-	FMOVQ 3440(R24), F10
-	FMOVQ 3456(R24), F11
-	FMOVQ 3472(R24), F12
-	FMOVQ 3488(R24), F13
-	FMOVQ 3504(R24), F14
-	FMOVQ 3520(R24), F15
-	FMOVQ 3536(R24), F16
-	FMOVQ 3552(R24), F17
-	FMOVQ 3568(R24), F18
-	FMOVQ 3584(R24), F19
-	FMOVQ 3600(R24), F20
-	FMOVQ 3616(R24), F21
-	FMOVQ 3632(R24), F22
-	FMOVQ 3648(R24), F23
-	FMOVQ 3664(R24), F24
-	FMOVQ 3680(R24), F25
-	FMOVQ 3696(R24), F26
-	FMOVQ 3712(R24), F27
-	FMOVQ 3728(R24), F28
-	FMOVQ 3744(R24), F29
-	MOVD 3760(R24), R26
+	MOVD 3288(R24), R12
+	MOVD 3296(R24), R13
+	MOVD 3304(R24), R14
+	MOVD 3312(R24), R15
+	FMOVQ 3328(R24), F0
+	FMOVQ 3344(R24), F1
+	FMOVQ 3360(R24), F2
+	FMOVQ 3376(R24), F3
+	FMOVQ 3392(R24), F4
+	FMOVQ 3408(R24), F5
+	FMOVQ 3424(R24), F6
+	FMOVQ 3440(R24), F7
+	FMOVQ 3456(R24), F8
+	FMOVQ 3472(R24), F9
+	FMOVQ 3488(R24), F10
+	FMOVQ 3504(R24), F11
+	FMOVQ 3520(R24), F12
+	FMOVQ 3536(R24), F13
+	FMOVQ 3552(R24), F14
+	FMOVQ 3568(R24), F15
+	FMOVQ 3584(R24), F16
+	FMOVQ 3600(R24), F17
+	FMOVQ 3616(R24), F18
+	FMOVQ 3632(R24), F19
+	FMOVQ 3648(R24), F20
+	FMOVQ 3664(R24), F21
+	FMOVQ 3680(R24), F22
+	FMOVQ 3696(R24), F23
+	FMOVQ 3712(R24), F24
+	FMOVQ 3728(R24), F25
+	FMOVQ 3744(R24), F26
+	FMOVQ 3760(R24), F27
+	FMOVQ 3776(R24), F28
+	FMOVQ 3792(R24), F29
+	MOVD 3808(R24), R26
 	CMP $0, R26
 	BEQ L85
 	CMP $1, R26

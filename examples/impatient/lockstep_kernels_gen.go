@@ -130,463 +130,457 @@ func _Model_Centre_advancePortable(k *_Model_Centre_advancePortable_frame) {
 	var i2 int64
 	var i3 int64
 	var i4 int64
-	var i5 int64
-	var b6 bool
-	var i7 int64
-	var b8 bool
+	var b5 bool
+	var i6 int64
+	var b7 bool
+	var i8 int64
 	var i9 int64
-	var i10 int64
-	var b11 bool
+	var b10 bool
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1272)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1352)))))
 	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1312)))))
 	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
-	i12 := *(*int64)(_unsafe.Add(r, 1040))
-	f13 := _math.Float64frombits(uint64(i12))
+	i11 := *(*int64)(_unsafe.Add(r, 1040))
+	f12 := _math.Float64frombits(uint64(i11))
 	// checkPositive
-	b14 := (0 < f13) && (f13 <= 1.7976931348623157e+308)
+	b13 := (0 < f12) && (f12 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f15 := (-f13)
+	f14 := (-f12)
 	// Resource.JoinWithPriority
-	i16 := *(*int64)(_unsafe.Add(r, 1064))
-	b17 := i16 < 1
-	b18 := (*(*int64)(_unsafe.Add(r, 1136)) & 1) == 1
+	i15 := *(*int64)(_unsafe.Add(r, 1064))
+	b16 := i15 < 1
+	b17 := (*(*int64)(_unsafe.Add(r, 1136)) & 1) == 1
 	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
-	i19 := *(*int64)(_unsafe.Add(r, 1056))
-	f20 := _math.Float64frombits(uint64(i19))
+	i18 := *(*int64)(_unsafe.Add(r, 1056))
+	f19 := _math.Float64frombits(uint64(i18))
 	// checkPositive
-	b21 := (0 < f20) && (f20 <= 1.7976931348623157e+308)
+	b20 := (0 < f19) && (f19 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f22 := (-f20)
+	f21 := (-f19)
 	// Resource.setBusy
-	f23 := float64(i16)
+	f22 := float64(i15)
 	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
-	i24 := *(*int64)(_unsafe.Add(r, 1048))
-	f25 := _math.Float64frombits(uint64(i24))
+	i23 := *(*int64)(_unsafe.Add(r, 1048))
+	f24 := _math.Float64frombits(uint64(i23))
 	// checkPositive
-	b26 := (0 < f25) && (f25 <= 1.7976931348623157e+308)
+	b25 := (0 < f24) && (f24 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f27 := (-f25)
+	f26 := (-f24)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f28, i29, b30 := k.NextEvent()
-		if !b30 {
+		f27, i28, b29 := k.NextEvent()
+		if !b29 {
 			break L0
 		}
-		i31 := int64(_math.Float64bits(f28))
-		*(*int64)(_unsafe.Add(r, 8)) = i31
+		i30 := int64(_math.Float64bits(f27))
+		*(*int64)(_unsafe.Add(r, 8)) = i30
 		// eventOf
-		i32 := int64(uint64(i29)>>40) & 255
-		i33 := i29 & 1099511627775
+		i31 := int64(uint64(i28)>>40) & 255
+		i32 := i28 & 1099511627775
 		// Centre.Handle: switch e.Kind {
-		if i32 == 0 {
+		if i31 == 0 {
 			// checkPositive
-			if !b14 {
+			if !b13 {
 				// refuse
-				panic(_kernelModel_Centre_advancePortable.Panic(0, 1, i12))
+				panic(_kernelModel_Centre_advancePortable.Panic(0, 1, i11))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), *(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1272)) = i34
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+				i33 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), *(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1272)) = i33
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
 			}
-			i35 := *(*int64)(_unsafe.Add(r, 1272)) + 1
-			f36 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1272)) = i35
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+			i34 := *(*int64)(_unsafe.Add(r, 1272)) + 1
+			f35 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1272)) = i34
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			// Stream.Exponential
-			f37 := float64(f15 * f36)
+			f36 := float64(f14 * f35)
 			// Sim.after
-			if !(0 <= f37) {
+			if !(0 <= f36) {
 				// refuseDelay
-				panic(_kernelModel_Centre_advancePortable.Panic(1, 2, int64(_math.Float64bits(f37))))
+				panic(_kernelModel_Centre_advancePortable.Panic(1, 2, int64(_math.Float64bits(f36))))
 			}
 			// Sim.add
-			k.AddEvent(f28+f37, 0)
+			k.AddEvent(f27+f36, 0)
 			// Centre.Handle: c.callers++
-			i38 := *(*int64)(_unsafe.Add(r, 1360)) + 1
-			*(*int64)(_unsafe.Add(r, 1360)) = i38
+			i37 := *(*int64)(_unsafe.Add(r, 1360)) + 1
+			*(*int64)(_unsafe.Add(r, 1360)) = i37
 			// Resource.JoinWithPriority
-			if b17 {
-				panic(_kernelModel_Centre_advancePortable.Panic(2, 3, i16))
+			if b16 {
+				panic(_kernelModel_Centre_advancePortable.Panic(2, 3, i15))
 			}
 			// ring.len
-			i39 := *(*int64)(_unsafe.Add(r, 1120))
-			i40 := *(*int64)(_unsafe.Add(r, 1112))
-			i41 := i39 - i40
+			i38 := *(*int64)(_unsafe.Add(r, 1120))
+			i39 := *(*int64)(_unsafe.Add(r, 1112))
+			i40 := i38 - i39
 			// ring.push
-			i42 := *(*int64)(_unsafe.Add(r, 1096))
-			if i41 == i42 {
+			i41 := *(*int64)(_unsafe.Add(r, 1096))
+			if i40 == i41 {
 				// Line.Push
-				i43 := *(*int64)(_unsafe.Add(r, 1128))
+				i42 := *(*int64)(_unsafe.Add(r, 1128))
 				// limit.length
-				b44 := i43 == 0
-				if b44 {
-					i3 = 1048576
-				} else {
-					i3 = i43
-				}
-				i45 := i3
+				b43 := i42 == 0
+				i44 := _ints(b43, 1048576, i42)
 				// ring.push
-				if !(i41 < i45) {
-					if b44 {
-						panic(_kernelModel_Centre_advancePortable.Panic(3, 3, i45))
+				if !(i40 < i44) {
+					if b43 {
+						panic(_kernelModel_Centre_advancePortable.Panic(3, 3, i44))
 					}
-					panic(_kernelModel_Centre_advancePortable.Panic(4, 3, i45))
+					panic(_kernelModel_Centre_advancePortable.Panic(4, 3, i44))
 				}
 				// ring.double
-				i46 := i42 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](136)+0), 24, _ints(16 < i46, i46, 16))
-				i4 = i40
+				i45 := i41 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](136)+0), 24, _ints(16 < i45, i45, 16))
+				i3 = i39
 				// ring.at
-				i47 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-				i48 := *(*int64)(_unsafe.Add(r, 1096))
-				i49 := i48 + (-1)
-				b50 := 0 < i48
+				i46 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+				i47 := *(*int64)(_unsafe.Add(r, 1096))
+				i48 := i47 + (-1)
+				b49 := 0 < i47
 				// ring.double
-				i51 := i42 + (-1)
+				i50 := i41 + (-1)
 			L1:
 				for {
-					i52 := i4
-					if i52 == i39 {
+					i51 := i3
+					if i51 == i38 {
 						break L1
 					}
-					if !((i52 & i42) == 0) {
+					if !((i51 & i41) == 0) {
 						// ring.at
-						i53 := i52 & i49
-						if !b50 {
-							panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i53, i48))
+						i52 := i51 & i48
+						if !b49 {
+							panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i52, i47))
 						}
-						i54 := (i53 * 3) + i47
+						i53 := (i52 * 3) + i46
 						// ring.double
-						i55 := i52 & i51
-						if !(uint64(i55) < uint64(i48)) {
-							panic(_kernelModel_Centre_advancePortable.Panic(6, 3, i55, i48))
+						i54 := i51 & i50
+						if !(uint64(i54) < uint64(i47)) {
+							panic(_kernelModel_Centre_advancePortable.Panic(6, 3, i54, i47))
 						}
-						i56 := (i55 * 3) + i47
-						i57 := *(*int64)(_unsafe.Add(nil, 8*i56+8))
-						i58 := *(*int64)(_unsafe.Add(nil, 8*i56+16))
-						i59 := *(*int64)(_unsafe.Add(nil, 8*i54+0))
-						i60 := *(*int64)(_unsafe.Add(nil, 8*i54+8))
-						i61 := *(*int64)(_unsafe.Add(nil, 8*i54+16))
-						*(*float64)(_unsafe.Add(nil, 8*i54+0)) = *(*float64)(_unsafe.Add(nil, 8*i56+0))
-						*(*int64)(_unsafe.Add(nil, 8*i54+8)) = i57
-						*(*int64)(_unsafe.Add(nil, 8*i54+16)) = i58
-						*(*int64)(_unsafe.Add(nil, 8*i56+0)) = i59
-						*(*int64)(_unsafe.Add(nil, 8*i56+8)) = i60
-						*(*int64)(_unsafe.Add(nil, 8*i56+16)) = i61
+						i55 := (i54 * 3) + i46
+						i56 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
+						i57 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
+						i58 := *(*int64)(_unsafe.Add(nil, 8*i53+0))
+						i59 := *(*int64)(_unsafe.Add(nil, 8*i53+8))
+						i60 := *(*int64)(_unsafe.Add(nil, 8*i53+16))
+						*(*float64)(_unsafe.Add(nil, 8*i53+0)) = *(*float64)(_unsafe.Add(nil, 8*i55+0))
+						*(*int64)(_unsafe.Add(nil, 8*i53+8)) = i56
+						*(*int64)(_unsafe.Add(nil, 8*i53+16)) = i57
+						*(*int64)(_unsafe.Add(nil, 8*i55+0)) = i58
+						*(*int64)(_unsafe.Add(nil, 8*i55+8)) = i59
+						*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i60
 					}
-					i4 = i52 + 1
+					i3 = i51 + 1
 				}
 			}
 			// ring.at
-			i62 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-			i63 := *(*int64)(_unsafe.Add(r, 1096))
-			i64 := i63 + (-1)
-			i65 := i39 & i64
-			if !(0 < i63) {
-				panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i65, i63))
+			i61 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+			i62 := *(*int64)(_unsafe.Add(r, 1096))
+			i63 := i62 + (-1)
+			i64 := i38 & i63
+			if !(0 < i62) {
+				panic(_kernelModel_Centre_advancePortable.Panic(5, 3, i64, i62))
 			}
-			i66 := (i65 * 3) + i62
+			i65 := (i64 * 3) + i61
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i66+0)) = i38
-			*(*int64)(_unsafe.Add(nil, 8*i66+8)) = i31
-			*(*int64)(_unsafe.Add(nil, 8*i66+16)) = 0
-			*(*int64)(_unsafe.Add(r, 1120)) = i39 + 1
+			*(*int64)(_unsafe.Add(nil, 8*i65+0)) = i37
+			*(*int64)(_unsafe.Add(nil, 8*i65+8)) = i30
+			*(*int64)(_unsafe.Add(nil, 8*i65+16)) = 0
+			*(*int64)(_unsafe.Add(r, 1120)) = i38 + 1
 			// Resource.JoinWithPriority
-			if b18 {
-				i5 = i39
+			if b17 {
+				i4 = i38
 			L2:
 				for {
-					i67 := i5
-					b68 := i67 == i40
-					b6 = !b68
-					if !b68 {
-						b6 = *(*float64)(_unsafe.Add(nil, 8*((((i67+(-1))&i64)*3)+i62)+16)) < 0
+					i66 := i4
+					b67 := i66 == i39
+					b5 = !b67
+					if !b67 {
+						b5 = *(*float64)(_unsafe.Add(nil, 8*((((i66+(-1))&i63)*3)+i61)+16)) < 0
 					}
-					if !b6 {
+					if !b5 {
 						break L2
 					}
 					// ring.at
-					i69 := ((i67 & i64) * 3) + i62
+					i68 := ((i66 & i63) * 3) + i61
 					// Resource.JoinWithPriority
-					i70 := i67 + (-1)
+					i69 := i66 + (-1)
 					// ring.at
-					i71 := ((i70 & i64) * 3) + i62
+					i70 := ((i69 & i63) * 3) + i61
 					// Resource.JoinWithPriority
-					i72 := *(*int64)(_unsafe.Add(nil, 8*i71+8))
-					i73 := *(*int64)(_unsafe.Add(nil, 8*i71+16))
-					*(*float64)(_unsafe.Add(nil, 8*i69+0)) = *(*float64)(_unsafe.Add(nil, 8*i71+0))
-					*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i72
-					*(*int64)(_unsafe.Add(nil, 8*i69+16)) = i73
-					*(*int64)(_unsafe.Add(nil, 8*i71+0)) = i38
-					*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i31
-					*(*int64)(_unsafe.Add(nil, 8*i71+16)) = 0
-					i5 = i70
+					i71 := *(*int64)(_unsafe.Add(nil, 8*i70+8))
+					i72 := *(*int64)(_unsafe.Add(nil, 8*i70+16))
+					*(*float64)(_unsafe.Add(nil, 8*i68+0)) = *(*float64)(_unsafe.Add(nil, 8*i70+0))
+					*(*int64)(_unsafe.Add(nil, 8*i68+8)) = i71
+					*(*int64)(_unsafe.Add(nil, 8*i68+16)) = i72
+					*(*int64)(_unsafe.Add(nil, 8*i70+0)) = i37
+					*(*int64)(_unsafe.Add(nil, 8*i70+8)) = i30
+					*(*int64)(_unsafe.Add(nil, 8*i70+16)) = 0
+					i4 = i69
 				}
 			}
-			f74 := *(*float64)(_unsafe.Add(r, 1168))
+			f73 := *(*float64)(_unsafe.Add(r, 1168))
 			// Level.set
-			i75 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f74*(f28-*(*float64)(_unsafe.Add(r, 1176))))))
-			*(*int64)(_unsafe.Add(r, 1184)) = i75
-			*(*float64)(_unsafe.Add(r, 1168)) = (f74 + 1)
-			*(*int64)(_unsafe.Add(r, 1176)) = i31
+			i74 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f73*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+			*(*int64)(_unsafe.Add(r, 1184)) = i74
+			*(*float64)(_unsafe.Add(r, 1168)) = (f73 + 1)
+			*(*int64)(_unsafe.Add(r, 1176)) = i30
 			// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
-			if *(*int64)(_unsafe.Add(r, 1072)) == i16 {
+			if *(*int64)(_unsafe.Add(r, 1072)) == i15 {
 				// checkPositive
-				if !b21 {
+				if !b20 {
 					// refuse
-					panic(_kernelModel_Centre_advancePortable.Panic(0, 5, i19))
+					panic(_kernelModel_Centre_advancePortable.Panic(0, 5, i18))
 				}
 				// Stream.logUniform
 				if i1 == (-1) {
-					i76 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), *(*int64)(_unsafe.Add(r, 1336)), *(*int64)(_unsafe.Add(r, 1344)), *(*int64)(_unsafe.Add(r, 1352)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1352)) = i76
-					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i76)))
+					i75 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), *(*int64)(_unsafe.Add(r, 1336)), *(*int64)(_unsafe.Add(r, 1344)), *(*int64)(_unsafe.Add(r, 1352)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1352)) = i75
+					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i75)))
 				}
-				i77 := *(*int64)(_unsafe.Add(r, 1352)) + 1
-				f78 := _math.Float64frombits(uint64(i1))
-				*(*int64)(_unsafe.Add(r, 1352)) = i77
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i77)))
+				i76 := *(*int64)(_unsafe.Add(r, 1352)) + 1
+				f77 := _math.Float64frombits(uint64(i1))
+				*(*int64)(_unsafe.Add(r, 1352)) = i76
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i76)))
 				// Stream.Exponential
-				f79 := float64(f22 * f78)
+				f78 := float64(f21 * f77)
 				// Sim.after
-				if !(0 <= f79) {
+				if !(0 <= f78) {
 					// refuseDelay
-					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f79))))
+					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f78))))
 				}
 				// nameOf
-				if !(int64(uint64(i38)>>40) == 0) {
+				if !(int64(uint64(i37)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Centre_advancePortable.Panic(7, 6, i38))
+					panic(_kernelModel_Centre_advancePortable.Panic(7, 6, i37))
 				}
 				// Sim.add
-				k.AddEvent(f28+f79, i38|1099511627776)
+				k.AddEvent(f27+f78, i37|1099511627776)
 			}
 		} else {
 			// Centre.Handle: switch e.Kind {
-			if i32 == 1 {
+			if i31 == 1 {
 				// Resource.Leave
-				i7 = 0
+				i6 = 0
 				// ring.len
-				i80 := *(*int64)(_unsafe.Add(r, 1112))
-				i81 := *(*int64)(_unsafe.Add(r, 1120)) - i80
+				i79 := *(*int64)(_unsafe.Add(r, 1112))
+				i80 := *(*int64)(_unsafe.Add(r, 1120)) - i79
 				// ring.at
-				i82 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-				i83 := *(*int64)(_unsafe.Add(r, 1096))
-				i84 := i83 + (-1)
-				b85 := 0 < i83
+				i81 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+				i82 := *(*int64)(_unsafe.Add(r, 1096))
+				i83 := i82 + (-1)
+				b84 := 0 < i82
 				// Resource.Leave
 			L3:
 				for {
-					i86 := i7
-					b87 := i86 < i81
-					b8 = b87
-					if b87 {
+					i85 := i6
+					b86 := i85 < i80
+					b7 = b86
+					if b86 {
 						// checkPlace
-						if !(uint64(i86) < uint64(i81)) {
-							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i81, i86))
+						if !(uint64(i85) < uint64(i80)) {
+							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i80, i85))
 						}
 						// ring.at
-						i88 := (i80 + i86) & i84
-						if !b85 {
-							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i88, i83))
+						i87 := (i79 + i85) & i83
+						if !b84 {
+							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i87, i82))
 						}
 						// Resource.Leave
-						b8 = !(*(*int64)(_unsafe.Add(nil, 8*((i88*3)+i82)+0)) == i33)
+						b7 = !(*(*int64)(_unsafe.Add(nil, 8*((i87*3)+i81)+0)) == i32)
 					}
-					if !b8 {
+					if !b7 {
 						break L3
 					}
-					i7 = i86 + 1
+					i6 = i85 + 1
 				}
-				i89 := i7
-				if !(i89 == i81) {
+				i88 := i6
+				if !(i88 == i80) {
 					// checkPlace
-					if !(uint64(i89) < uint64(i81)) {
-						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i81, i89))
+					if !(uint64(i88) < uint64(i80)) {
+						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i80, i88))
 					}
 					// ring.at
-					if !b85 {
-						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i80+i89)&i84, i83))
+					if !b84 {
+						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i79+i88)&i83, i82))
 					}
 					// Line.Remove
-					i9 = i89 + i80
+					i8 = i88 + i79
 				L4:
 					for {
-						i90 := i9
-						if i90 == i80 {
+						i89 := i8
+						if i89 == i79 {
 							break L4
 						}
 						// ring.at
-						i91 := ((i90 & i84) * 3) + i82
+						i90 := ((i89 & i83) * 3) + i81
 						// Line.Remove
-						i92 := i90 + (-1)
+						i91 := i89 + (-1)
 						// ring.at
-						i93 := ((i92 & i84) * 3) + i82
+						i92 := ((i91 & i83) * 3) + i81
 						// Line.Remove
-						i94 := *(*int64)(_unsafe.Add(nil, 8*i93+8))
-						i95 := *(*int64)(_unsafe.Add(nil, 8*i93+16))
-						*(*float64)(_unsafe.Add(nil, 8*i91+0)) = *(*float64)(_unsafe.Add(nil, 8*i93+0))
-						*(*int64)(_unsafe.Add(nil, 8*i91+8)) = i94
-						*(*int64)(_unsafe.Add(nil, 8*i91+16)) = i95
-						i9 = i92
+						i93 := *(*int64)(_unsafe.Add(nil, 8*i92+8))
+						i94 := *(*int64)(_unsafe.Add(nil, 8*i92+16))
+						*(*float64)(_unsafe.Add(nil, 8*i90+0)) = *(*float64)(_unsafe.Add(nil, 8*i92+0))
+						*(*int64)(_unsafe.Add(nil, 8*i90+8)) = i93
+						*(*int64)(_unsafe.Add(nil, 8*i90+16)) = i94
+						i8 = i91
 					}
-					*(*int64)(_unsafe.Add(r, 1112)) = i80 + 1
+					*(*int64)(_unsafe.Add(r, 1112)) = i79 + 1
 					// Resource.Leave
-					f96 := *(*float64)(_unsafe.Add(r, 1168))
+					f95 := *(*float64)(_unsafe.Add(r, 1168))
 					// Level.set
-					i97 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f96*(f28-*(*float64)(_unsafe.Add(r, 1176))))))
-					*(*int64)(_unsafe.Add(r, 1184)) = i97
-					*(*float64)(_unsafe.Add(r, 1168)) = (f96 - 1)
-					*(*int64)(_unsafe.Add(r, 1176)) = i31
+					i96 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f95*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+					*(*int64)(_unsafe.Add(r, 1184)) = i96
+					*(*float64)(_unsafe.Add(r, 1168)) = (f95 - 1)
+					*(*int64)(_unsafe.Add(r, 1176)) = i30
 				}
 				// Tally.admit
-				f98 := *(*float64)(_unsafe.Add(r, 1368))
-				if !(0 < f98) {
+				f97 := *(*float64)(_unsafe.Add(r, 1368))
+				if !(0 < f97) {
 					*(*int64)(_unsafe.Add(r, 1376)) = 4607182418800017408
 				}
 				// Tally.addAdmitted
-				f99 := *(*float64)(_unsafe.Add(r, 1384)) + (1 - *(*float64)(_unsafe.Add(r, 1376)))
-				*(*float64)(_unsafe.Add(r, 1368)) = (f98 + 1)
-				*(*float64)(_unsafe.Add(r, 1384)) = (f99)
+				f98 := *(*float64)(_unsafe.Add(r, 1384)) + (1 - *(*float64)(_unsafe.Add(r, 1376)))
+				*(*float64)(_unsafe.Add(r, 1368)) = (f97 + 1)
+				*(*float64)(_unsafe.Add(r, 1384)) = (f98)
 			} else {
 				// Centre.Handle: switch e.Kind {
-				if i32 == 2 {
+				if i31 == 2 {
 					// Resource.Release
-					i100 := *(*int64)(_unsafe.Add(r, 1072))
-					if i100 == 0 {
+					i99 := *(*int64)(_unsafe.Add(r, 1072))
+					if i99 == 0 {
 						panic(_kernelModel_Centre_advancePortable.Panic(9, 9))
 					}
-					i101 := i100 + (-1)
+					i100 := i99 + (-1)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 1072)) = i101
+					*(*int64)(_unsafe.Add(r, 1072)) = i100
 					// Level.areaAt
-					f102 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f28-*(*float64)(_unsafe.Add(r, 1152))))
+					f101 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 1160)) = (f102)
-					*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i101) / f23))
-					*(*int64)(_unsafe.Add(r, 1152)) = i31
+					*(*float64)(_unsafe.Add(r, 1160)) = (f101)
+					*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i100) / f22))
+					*(*int64)(_unsafe.Add(r, 1152)) = i30
 				}
 			}
 		}
 		// Resource.Serve
-		i10 = 0
-		b11 = false
-		i103 := *(*int64)(_unsafe.Add(r, 1072))
+		i9 = 0
+		b10 = false
+		i102 := *(*int64)(_unsafe.Add(r, 1072))
 		// ring.len
-		i104 := *(*int64)(_unsafe.Add(r, 1112))
+		i103 := *(*int64)(_unsafe.Add(r, 1112))
 		// Resource.Serve
-		b105 := (*(*int64)(_unsafe.Add(r, 1120)) - i104) == 0
-		if !(_ints(i103 < i16, _ints(b105, 1, 0), _ints(true, 1, 0)) != 0) {
+		b104 := (*(*int64)(_unsafe.Add(r, 1120)) - i103) == 0
+		if !(_ints(i102 < i15, _ints(b104, 1, 0), _ints(true, 1, 0)) != 0) {
 			// checkNotEmpty
-			if b105 {
+			if b104 {
 				panic(_kernelModel_Centre_advancePortable.Panic(10, 10))
 			}
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1112)) = i104 + 1
+			*(*int64)(_unsafe.Add(r, 1112)) = i103 + 1
 			// ring.at
-			i106 := *(*int64)(_unsafe.Add(r, 1096))
-			i107 := i104 & (i106 + (-1))
-			i108 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-			if !(0 < i106) {
-				panic(_kernelModel_Centre_advancePortable.Panic(5, 10, i107, i106))
+			i105 := *(*int64)(_unsafe.Add(r, 1096))
+			i106 := i103 & (i105 + (-1))
+			i107 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+			if !(0 < i105) {
+				panic(_kernelModel_Centre_advancePortable.Panic(5, 10, i106, i105))
 			}
-			i109 := (i107 * 3) + i108
+			i108 := (i106 * 3) + i107
 			// Resource.Serve
-			f110 := *(*float64)(_unsafe.Add(r, 1168))
+			f109 := *(*float64)(_unsafe.Add(r, 1168))
 			// Level.set
-			i111 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f110*(f28-*(*float64)(_unsafe.Add(r, 1176))))))
-			i112 := *(*int64)(_unsafe.Add(nil, 8*i109+0))
-			f113 := *(*float64)(_unsafe.Add(nil, 8*i109+8))
-			*(*int64)(_unsafe.Add(r, 1184)) = i111
-			*(*float64)(_unsafe.Add(r, 1168)) = (f110 - 1)
-			*(*int64)(_unsafe.Add(r, 1176)) = i31
+			i110 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f109*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+			i111 := *(*int64)(_unsafe.Add(nil, 8*i108+0))
+			f112 := *(*float64)(_unsafe.Add(nil, 8*i108+8))
+			*(*int64)(_unsafe.Add(r, 1184)) = i110
+			*(*float64)(_unsafe.Add(r, 1168)) = (f109 - 1)
+			*(*int64)(_unsafe.Add(r, 1176)) = i30
 			// Resource.Serve
-			f114 := f28 - f113
-			i115 := int64(_math.Float64bits(f114))
-			*(*int64)(_unsafe.Add(r, 1080)) = i115
+			f113 := f27 - f112
+			i114 := int64(_math.Float64bits(f113))
+			*(*int64)(_unsafe.Add(r, 1080)) = i114
 			// Tally.admit
-			f116 := float64(f114 * 0)
-			f117 := *(*float64)(_unsafe.Add(r, 1192))
-			if !(f116 < f117) {
+			f115 := float64(f113 * 0)
+			f116 := *(*float64)(_unsafe.Add(r, 1192))
+			if !(f115 < f116) {
 				// checkFinite
-				if !(f116 == 0) {
+				if !(f115 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Centre_advancePortable.Panic(11, 10, i115))
+					panic(_kernelModel_Centre_advancePortable.Panic(11, 10, i114))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1200)) = (f114 + 0)
+				*(*float64)(_unsafe.Add(r, 1200)) = (f113 + 0)
 			}
 			// Tally.addAdmitted
-			f118 := *(*float64)(_unsafe.Add(r, 1208)) + (f114 - *(*float64)(_unsafe.Add(r, 1200)))
-			*(*float64)(_unsafe.Add(r, 1192)) = (f117 + 1)
-			*(*float64)(_unsafe.Add(r, 1208)) = (f118)
+			f117 := *(*float64)(_unsafe.Add(r, 1208)) + (f113 - *(*float64)(_unsafe.Add(r, 1200)))
+			*(*float64)(_unsafe.Add(r, 1192)) = (f116 + 1)
+			*(*float64)(_unsafe.Add(r, 1208)) = (f117)
 			// Resource.Serve
-			i119 := i103 + 1
+			i118 := i102 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1072)) = i119
+			*(*int64)(_unsafe.Add(r, 1072)) = i118
 			// Level.areaAt
-			f120 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f28-*(*float64)(_unsafe.Add(r, 1152))))
+			f119 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1160)) = (f120)
-			*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i119) / f23))
-			*(*int64)(_unsafe.Add(r, 1152)) = i31
+			*(*float64)(_unsafe.Add(r, 1160)) = (f119)
+			*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i118) / f22))
+			*(*int64)(_unsafe.Add(r, 1152)) = i30
 			// Resource.Serve
-			i10 = i112
-			b11 = true
+			i9 = i111
+			b10 = true
 		}
-		i121 := i10
+		i120 := i9
 		// Centre.Handle: if caller, ok := c.Agents.Serve(s); ok {
-		if b11 {
+		if b10 {
 			// Centre.Handle: if e.Kind == goodbye {
-			if i32 == 2 {
+			if i31 == 2 {
 				// nameOf
-				if !(int64(uint64(i121)>>40) == 0) {
+				if !(int64(uint64(i120)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i121))
+					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i120))
 				}
 				// Sim.Cancel
-				k.Cancel(i121 | 1099511627776)
+				k.Cancel(i120 | 1099511627776)
 			}
 			// Tally.admit
-			f122 := *(*float64)(_unsafe.Add(r, 1368))
-			if !(0 < f122) {
+			f121 := *(*float64)(_unsafe.Add(r, 1368))
+			if !(0 < f121) {
 				*(*int64)(_unsafe.Add(r, 1376)) = 0
 			}
 			// Tally.addAdmitted
-			f123 := *(*float64)(_unsafe.Add(r, 1384)) + (0 - *(*float64)(_unsafe.Add(r, 1376)))
-			*(*float64)(_unsafe.Add(r, 1368)) = (f122 + 1)
-			*(*float64)(_unsafe.Add(r, 1384)) = (f123)
+			f122 := *(*float64)(_unsafe.Add(r, 1384)) + (0 - *(*float64)(_unsafe.Add(r, 1376)))
+			*(*float64)(_unsafe.Add(r, 1368)) = (f121 + 1)
+			*(*float64)(_unsafe.Add(r, 1384)) = (f122)
 			// checkPositive
-			if !b26 {
+			if !b25 {
 				// refuse
-				panic(_kernelModel_Centre_advancePortable.Panic(0, 13, i24))
+				panic(_kernelModel_Centre_advancePortable.Panic(0, 13, i23))
 			}
 			// Stream.logUniform
 			if i2 == (-1) {
-				i124 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), *(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1312)) = i124
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i124)))
+				i123 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), *(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1312)) = i123
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i123)))
 			}
-			i125 := *(*int64)(_unsafe.Add(r, 1312)) + 1
-			f126 := _math.Float64frombits(uint64(i2))
-			*(*int64)(_unsafe.Add(r, 1312)) = i125
-			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i125)))
+			i124 := *(*int64)(_unsafe.Add(r, 1312)) + 1
+			f125 := _math.Float64frombits(uint64(i2))
+			*(*int64)(_unsafe.Add(r, 1312)) = i124
+			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i124)))
 			// Stream.Exponential
-			f127 := float64(f27 * f126)
+			f126 := float64(f26 * f125)
 			// Sim.after
-			if !(0 <= f127) {
+			if !(0 <= f126) {
 				// refuseDelay
-				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f127))))
+				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f126))))
 			}
 			// Sim.add
-			k.AddEvent(f28+f127, 2199023255552)
+			k.AddEvent(f27+f126, 2199023255552)
 		}
 	}
 }
@@ -597,6 +591,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -51,8 +51,6 @@ TEXT ·_Model_Store_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $1, R7
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 16(R25), F2
-	FMOVQ 32(R25), F3
 L1:
 	LSR $6, R2, R8
 	ADD R8<<3, R4, R23
@@ -60,14 +58,14 @@ L1:
 	LSR R2, R8, R8
 	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V2.D[0]
 	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V2.D[1]
 	SBFX $0, R9, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R9, $1, R16
-	VMOV R16, V5.D[1]
-	addhn(30, 4, 5)
+	VMOV R16, V3.D[1]
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L12
 	AND $15, R2, R8
@@ -77,7 +75,7 @@ L1:
 	ADD R8, R9, R9
 	// Vector.Clear
 	MOVD R5, R8
-	FMOVQ 48(R25), F6
+	FMOVQ 16(R25), F4
 L2:
 	ADD $-17, R1, R1
 	CMP $0, R1
@@ -92,187 +90,189 @@ L3:
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	bit(7, 6, 4)
-	bit(8, 6, 5)
-	FMOVQ F7, 1536(R23)
-	FMOVQ F8, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 0, 4)
-	bit(8, 0, 5)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 4, 2)
+	bit(6, 4, 3)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	ADD $1, R8, R8
 	B L2
 L4:
 	// Store.change: m.stock += items
 	ADD R9<<3, R3, R23
-	FMOVQ 16896(R23), F7
-	FMOVQ 16912(R23), F8
-	FMOVQ 64(R25), F9
-	add(7, 7, 9)
-	add(8, 8, 9)
-	FMOVQ 16896(R23), F10
-	FMOVQ 16912(R23), F11
-	bit(10, 7, 4)
-	bit(11, 8, 5)
-	FMOVQ F10, 16896(R23)
-	FMOVQ F11, 16912(R23)
+	FMOVQ 16896(R23), F5
+	FMOVQ 16912(R23), F6
+	FMOVQ 32(R25), F7
+	add(5, 5, 7)
+	add(6, 6, 7)
+	FMOVQ 16896(R23), F8
+	FMOVQ 16912(R23), F9
+	bit(8, 5, 2)
+	bit(9, 6, 3)
+	FMOVQ F8, 16896(R23)
+	FMOVQ F9, 16912(R23)
 	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 80(R25), F10
-	VMOV V7.D[0], R16
-	VMOV V10.D[0], R17
+	FMOVQ 48(R25), F8
+	VMOV V5.D[0], R16
+	VMOV V8.D[0], R17
 	MUL R17, R16
-	VMOV R16, V11.D[0]
-	VMOV V7.D[1], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V9.D[0]
+	VMOV V5.D[1], R16
+	VMOV V8.D[1], R17
 	MUL R17, R16
-	VMOV R16, V11.D[1]
-	VMOV V8.D[0], R16
-	VMOV V10.D[0], R17
+	VMOV R16, V9.D[1]
+	VMOV V6.D[0], R16
+	VMOV V8.D[0], R17
 	MUL R17, R16
-	VMOV R16, V12.D[0]
-	VMOV V8.D[1], R16
-	VMOV V10.D[1], R17
+	VMOV R16, V10.D[0]
+	VMOV V6.D[1], R16
+	VMOV V8.D[1], R17
 	MUL R17, R16
-	VMOV R16, V12.D[1]
-	cmgt(13, 7, 11)
-	cmgt(14, 8, 12)
-	bit(11, 7, 13)
-	bit(12, 8, 14)
-	scvtf(7, 11)
-	scvtf(8, 12)
+	VMOV R16, V10.D[1]
+	cmgt(11, 5, 9)
+	cmgt(12, 6, 10)
+	bit(9, 5, 11)
+	bit(10, 6, 12)
+	scvtf(5, 9)
+	scvtf(6, 10)
 	// checkFinite
-	fmul(11, 7, 0)
-	fmul(12, 8, 0)
-	fcmeq(11, 0, 11)
-	fcmeq(12, 0, 12)
-	bic(11, 4, 11)
-	bic(12, 5, 12)
-	addhn(30, 11, 12)
+	fmul(9, 5, 0)
+	fmul(10, 6, 0)
+	fcmeq(9, 0, 9)
+	fcmeq(10, 0, 10)
+	bic(9, 2, 9)
+	bic(10, 3, 10)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L18
 	// Sim.Now
-	FMOVQ 128(R23), F11
-	FMOVQ 144(R23), F12
+	FMOVQ 128(R23), F9
+	FMOVQ 144(R23), F10
 	// Level.set
-	FMOVQ 19200(R23), F13
-	FMOVQ 19216(R23), F14
-	FMOVQ 19328(R23), F15
-	FMOVQ 19344(R23), F16
-	FMOVQ 19456(R23), F17
-	FMOVQ 19472(R23), F18
-	// Level.areaAt
-	fsub(15, 11, 15)
-	fsub(16, 12, 16)
-	fmul(13, 13, 15)
-	fmul(14, 14, 16)
-	fadd(13, 17, 13)
-	fadd(14, 18, 14)
-	// Level.set
+	FMOVQ 19200(R23), F11
+	FMOVQ 19216(R23), F12
+	FMOVQ 19328(R23), F13
+	FMOVQ 19344(R23), F14
 	FMOVQ 19456(R23), F15
 	FMOVQ 19472(R23), F16
-	bit(15, 13, 4)
-	bit(16, 14, 5)
-	FMOVQ F15, 19456(R23)
-	FMOVQ F16, 19472(R23)
-	FMOVQ 19200(R23), F13
-	FMOVQ 19216(R23), F14
-	bit(13, 7, 4)
-	bit(14, 8, 5)
-	FMOVQ F13, 19200(R23)
-	FMOVQ F14, 19216(R23)
-	FMOVQ 19328(R23), F7
-	FMOVQ 19344(R23), F8
-	bit(7, 11, 4)
-	bit(8, 12, 5)
-	FMOVQ F7, 19328(R23)
-	FMOVQ F8, 19344(R23)
+	// Level.areaAt
+	fsub(13, 9, 13)
+	fsub(14, 10, 14)
+	fmul(11, 11, 13)
+	fmul(12, 12, 14)
+	fadd(11, 15, 11)
+	fadd(12, 16, 12)
+	// Level.set
+	FMOVQ 19456(R23), F13
+	FMOVQ 19472(R23), F14
+	bit(13, 11, 2)
+	bit(14, 12, 3)
+	FMOVQ F13, 19456(R23)
+	FMOVQ F14, 19472(R23)
+	FMOVQ 19200(R23), F11
+	FMOVQ 19216(R23), F12
+	bit(11, 5, 2)
+	bit(12, 6, 3)
+	FMOVQ F11, 19200(R23)
+	FMOVQ F12, 19216(R23)
+	FMOVQ 19328(R23), F5
+	FMOVQ 19344(R23), F6
+	bit(5, 9, 2)
+	bit(6, 10, 3)
+	FMOVQ F5, 19328(R23)
+	FMOVQ F6, 19344(R23)
 	// Sim.after
-	fadd(7, 11, 0)
-	fadd(8, 12, 0)
+	fadd(5, 9, 0)
+	fadd(6, 10, 0)
 	// Stream.Uint64
-	FMOVQ 17152(R23), F13
-	FMOVQ 17168(R23), F14
-	FMOVQ 17280(R23), F15
-	FMOVQ 17296(R23), F16
-	FMOVQ 17408(R23), F17
-	FMOVQ 17424(R23), F18
-	FMOVQ 17536(R23), F19
-	FMOVQ 17552(R23), F20
-	// next
-	eor(17, 17, 13)
-	eor(18, 18, 14)
-	eor(21, 19, 15)
-	eor(22, 20, 16)
-	add(19, 13, 19)
-	add(20, 14, 20)
-	ushr(30, 19, 41)
-	shl(19, 19, 23)
-	orr(19, 19, 30)
-	ushr(30, 20, 41)
-	shl(20, 20, 23)
-	orr(20, 20, 30)
-	ushr(30, 21, 19)
-	shl(23, 21, 45)
-	orr(23, 23, 30)
-	ushr(30, 22, 19)
-	shl(24, 22, 45)
-	orr(24, 24, 30)
-	add(19, 19, 13)
-	add(20, 20, 14)
-	eor(13, 13, 21)
-	eor(14, 14, 22)
-	eor(21, 15, 17)
-	eor(22, 16, 18)
-	shl(15, 15, 17)
-	shl(16, 16, 17)
-	eor(15, 17, 15)
-	eor(16, 18, 16)
-	// Stream.Uint64
-	FMOVQ 17152(R23), F17
-	FMOVQ 17168(R23), F18
-	bit(17, 13, 4)
-	bit(18, 14, 5)
-	FMOVQ F17, 17152(R23)
-	FMOVQ F18, 17168(R23)
+	FMOVQ 17152(R23), F11
+	FMOVQ 17168(R23), F12
 	FMOVQ 17280(R23), F13
 	FMOVQ 17296(R23), F14
-	bit(13, 21, 4)
-	bit(14, 22, 5)
-	FMOVQ F13, 17280(R23)
-	FMOVQ F14, 17296(R23)
-	FMOVQ 17408(R23), F13
-	FMOVQ 17424(R23), F14
-	bit(13, 15, 4)
-	bit(14, 16, 5)
-	FMOVQ F13, 17408(R23)
-	FMOVQ F14, 17424(R23)
-	FMOVQ 17536(R23), F13
-	FMOVQ 17552(R23), F14
-	bit(13, 23, 4)
-	bit(14, 24, 5)
-	FMOVQ F13, 17536(R23)
-	FMOVQ F14, 17552(R23)
-	FMOVQ 17664(R23), F13
-	FMOVQ 17680(R23), F14
-	eor(13, 19, 13)
-	eor(14, 20, 14)
+	FMOVQ 17408(R23), F15
+	FMOVQ 17424(R23), F16
+	FMOVQ 17536(R23), F17
+	FMOVQ 17552(R23), F18
+	// next
+	eor(15, 15, 11)
+	eor(16, 16, 12)
+	eor(19, 17, 13)
+	eor(20, 18, 14)
+	add(17, 11, 17)
+	add(18, 12, 18)
+	ushr(30, 17, 41)
+	shl(17, 17, 23)
+	orr(17, 17, 30)
+	ushr(30, 18, 41)
+	shl(18, 18, 23)
+	orr(18, 18, 30)
+	ushr(30, 19, 19)
+	shl(21, 19, 45)
+	orr(21, 21, 30)
+	ushr(30, 20, 19)
+	shl(22, 20, 45)
+	orr(22, 22, 30)
+	add(17, 17, 11)
+	add(18, 18, 12)
+	eor(11, 11, 19)
+	eor(12, 12, 20)
+	eor(19, 13, 15)
+	eor(20, 14, 16)
+	shl(13, 13, 17)
+	shl(14, 14, 17)
+	eor(13, 15, 13)
+	eor(14, 16, 14)
+	// Stream.Uint64
+	FMOVQ 17152(R23), F15
+	FMOVQ 17168(R23), F16
+	bit(15, 11, 2)
+	bit(16, 12, 3)
+	FMOVQ F15, 17152(R23)
+	FMOVQ F16, 17168(R23)
+	FMOVQ 17280(R23), F11
+	FMOVQ 17296(R23), F12
+	bit(11, 19, 2)
+	bit(12, 20, 3)
+	FMOVQ F11, 17280(R23)
+	FMOVQ F12, 17296(R23)
+	FMOVQ 17408(R23), F11
+	FMOVQ 17424(R23), F12
+	bit(11, 13, 2)
+	bit(12, 14, 3)
+	FMOVQ F11, 17408(R23)
+	FMOVQ F12, 17424(R23)
+	FMOVQ 17536(R23), F11
+	FMOVQ 17552(R23), F12
+	bit(11, 21, 2)
+	bit(12, 22, 3)
+	FMOVQ F11, 17536(R23)
+	FMOVQ F12, 17552(R23)
+	FMOVQ 17664(R23), F11
+	FMOVQ 17680(R23), F12
+	eor(11, 17, 11)
+	eor(12, 18, 12)
 	// uniformOf
-	ushr(13, 13, 12)
-	ushr(14, 14, 12)
-	orr(13, 13, 2)
-	orr(14, 14, 2)
-	fsub(13, 13, 3)
-	fsub(14, 14, 3)
+	ushr(11, 11, 12)
+	ushr(12, 12, 12)
+	FMOVQ 64(R25), F13
+	orr(11, 11, 13)
+	orr(12, 12, 13)
+	FMOVQ 80(R25), F14
+	fsub(11, 11, 14)
+	fsub(12, 12, 14)
 	// LogScaled
 	FMOVQ 96(R25), F15
-	add(13, 13, 15)
-	add(14, 14, 15)
-	ushr(16, 13, 52)
-	ushr(17, 14, 52)
+	add(11, 11, 15)
+	add(12, 12, 15)
+	ushr(16, 11, 52)
+	ushr(17, 12, 52)
 	FMOVQ 112(R25), F18
 	orr(16, 16, 18)
 	orr(17, 17, 18)
@@ -280,19 +280,19 @@ L4:
 	fsub(16, 16, 19)
 	fsub(17, 17, 19)
 	FMOVQ 144(R25), F20
-	and(13, 13, 20)
-	and(14, 14, 20)
+	and(11, 11, 20)
+	and(12, 12, 20)
 	FMOVQ 160(R25), F21
-	add(13, 13, 21)
-	add(14, 14, 21)
-	fsub(22, 13, 2)
-	fsub(23, 14, 2)
-	fadd(13, 13, 2)
-	fadd(14, 14, 2)
-	fdiv(13, 22, 13)
-	fdiv(14, 23, 14)
-	fmul(24, 13, 13)
-	fmul(25, 14, 14)
+	add(11, 11, 21)
+	add(12, 12, 21)
+	fsub(22, 11, 13)
+	fsub(23, 12, 13)
+	fadd(11, 11, 13)
+	fadd(12, 12, 13)
+	fdiv(11, 22, 11)
+	fdiv(12, 23, 12)
+	fmul(24, 11, 11)
+	fmul(25, 12, 12)
 	fmul(26, 24, 24)
 	fmul(27, 25, 25)
 	FMOVQ 176(R25), F28
@@ -337,81 +337,81 @@ L4:
 	fmul(19, 25, 19)
 	fadd(18, 21, 18)
 	fadd(19, 26, 19)
-	fmul(13, 13, 18)
-	fmul(14, 14, 19)
+	fmul(11, 11, 18)
+	fmul(12, 12, 19)
 	FMOVQ 304(R25), F18
 	fmul(19, 16, 18)
 	fmul(24, 17, 18)
-	fadd(13, 13, 19)
-	fadd(14, 14, 24)
+	fadd(11, 11, 19)
+	fadd(12, 12, 24)
 	FMOVQ 320(R25), F19
 	fmul(16, 16, 19)
 	fmul(17, 17, 19)
-	fsub(13, 21, 13)
-	fsub(14, 26, 14)
-	fsub(13, 22, 13)
-	fsub(14, 23, 14)
-	fadd(13, 16, 13)
-	fadd(14, 17, 14)
+	fsub(11, 21, 11)
+	fsub(12, 26, 12)
+	fsub(11, 22, 11)
+	fsub(12, 23, 12)
+	fadd(11, 16, 11)
+	fadd(12, 17, 12)
 	// Stream.Exponential
 	FMOVQ 336(R25), F16
-	fmul(13, 13, 16)
-	fmul(14, 14, 16)
+	fmul(11, 11, 16)
+	fmul(12, 12, 16)
 	// Sim.after
-	fcmge(17, 13, 0)
-	fcmge(21, 14, 0)
-	bic(17, 4, 17)
-	bic(21, 5, 21)
+	fcmge(17, 11, 0)
+	fcmge(21, 12, 0)
+	bic(17, 2, 17)
+	bic(21, 3, 21)
 	addhn(30, 17, 21)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	fadd(11, 11, 13)
-	fadd(12, 12, 14)
+	fadd(9, 9, 11)
+	fadd(10, 10, 12)
 	// Vector.Add
-	FMOVQ 9984(R23), F13
-	FMOVQ 10000(R23), F14
-	bit(13, 7, 4)
-	bit(14, 8, 5)
-	FMOVQ F13, 9984(R23)
-	FMOVQ F14, 10000(R23)
-	FMOVQ 10112(R23), F13
-	FMOVQ 10128(R23), F14
+	FMOVQ 9984(R23), F11
+	FMOVQ 10000(R23), F12
+	bit(11, 5, 2)
+	bit(12, 6, 3)
+	FMOVQ F11, 9984(R23)
+	FMOVQ F12, 10000(R23)
+	FMOVQ 10112(R23), F11
+	FMOVQ 10128(R23), F12
 	FMOVQ 352(R25), F17
-	bit(13, 17, 4)
-	bit(14, 17, 5)
-	FMOVQ F13, 10112(R23)
-	FMOVQ F14, 10128(R23)
-	FMOVQ 10240(R23), F13
-	FMOVQ 10256(R23), F14
-	bit(13, 11, 4)
-	bit(14, 12, 5)
-	FMOVQ F13, 10240(R23)
-	FMOVQ F14, 10256(R23)
-	FMOVQ 10368(R23), F13
-	FMOVQ 10384(R23), F14
-	bit(13, 0, 4)
-	bit(14, 0, 5)
-	FMOVQ F13, 10368(R23)
-	FMOVQ F14, 10384(R23)
+	bit(11, 17, 2)
+	bit(12, 17, 3)
+	FMOVQ F11, 10112(R23)
+	FMOVQ F12, 10128(R23)
+	FMOVQ 10240(R23), F11
+	FMOVQ 10256(R23), F12
+	bit(11, 9, 2)
+	bit(12, 10, 3)
+	FMOVQ F11, 10240(R23)
+	FMOVQ F12, 10256(R23)
+	FMOVQ 10368(R23), F11
+	FMOVQ 10384(R23), F12
+	bit(11, 0, 2)
+	bit(12, 0, 3)
+	FMOVQ F11, 10368(R23)
+	FMOVQ F12, 10384(R23)
 	// Event.Fires
-	fcmge(13, 1, 7)
-	fcmge(14, 1, 8)
-	and(13, 4, 13)
-	and(14, 5, 14)
-	addhn(30, 13, 14)
+	fcmge(11, 1, 5)
+	fcmge(12, 1, 6)
+	and(11, 2, 11)
+	and(12, 3, 12)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// Vector.insert
 	FMOVQ 1280(R23), F21
 	FMOVQ 1296(R23), F22
 	// Event.Before
-	fcmgt(21, 21, 7)
-	fcmgt(22, 22, 8)
+	fcmgt(21, 21, 5)
+	fcmgt(22, 22, 6)
 	// Vector.insert
-	and(23, 13, 21)
-	and(24, 14, 22)
-	orr(25, 7, 7)
-	orr(26, 8, 8)
+	and(23, 11, 21)
+	and(24, 12, 22)
+	orr(25, 5, 5)
+	orr(26, 6, 6)
 	orr(27, 17, 17)
 	orr(28, 17, 17)
 	addhn(30, 23, 24)
@@ -419,7 +419,7 @@ L4:
 	CBZ R16, L7
 	MOVD R7, R8
 L5:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L20
 L6:
@@ -432,45 +432,49 @@ L6:
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F9
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F15
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F13
 	// Event.Before
-	fcmgt(16, 6, 7)
-	fcmgt(17, 9, 8)
-	and(16, 23, 16)
-	and(17, 24, 17)
+	fcmgt(14, 4, 5)
+	fcmgt(15, 7, 6)
 	// Vector.insert
-	orr(18, 16, 16)
-	bsl(18, 25, 6)
-	orr(19, 17, 17)
-	bsl(19, 26, 9)
-	orr(20, 16, 16)
-	bsl(20, 27, 10)
-	orr(29, 17, 17)
-	bsl(29, 28, 15)
-	bit(25, 6, 16)
-	bit(26, 9, 17)
-	bit(27, 10, 16)
-	bit(28, 15, 17)
-	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F15
-	bit(10, 18, 23)
-	bit(15, 19, 24)
-	FMOVQ F10, 1536(R23)
-	FMOVQ F15, 1552(R23)
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F15
-	bit(10, 20, 23)
-	bit(15, 29, 24)
-	FMOVQ F10, 1664(R23)
-	FMOVQ F15, 1680(R23)
+	orr(16, 14, 14)
+	bsl(16, 25, 4)
+	orr(17, 15, 15)
+	bsl(17, 26, 7)
+	orr(18, 14, 14)
+	bsl(18, 27, 8)
+	orr(19, 15, 15)
+	bsl(19, 28, 13)
+	orr(20, 14, 14)
+	bsl(20, 4, 25)
+	orr(29, 15, 15)
+	bsl(29, 7, 26)
+	bit(25, 20, 23)
+	bit(26, 29, 24)
+	bif(8, 27, 14)
+	bif(13, 28, 15)
+	bit(27, 8, 23)
+	bit(28, 13, 24)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F13
+	bit(8, 16, 23)
+	bit(13, 17, 24)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F13, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F13
+	bit(8, 18, 23)
+	bit(13, 19, 24)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F13, 1680(R23)
 	// Event.Fires
-	fcmge(6, 1, 6)
-	fcmge(9, 1, 9)
-	and(23, 23, 6)
-	and(24, 24, 9)
+	fcmge(4, 1, 4)
+	fcmge(7, 1, 7)
+	and(23, 23, 4)
+	and(24, 24, 7)
 	// Vector.insert
 	ADD $1, R8, R8
 	addhn(30, 23, 24)
@@ -478,43 +482,41 @@ L6:
 	CBNZ R16, L5
 L7:
 	// Event.Fires
-	fcmge(6, 1, 25)
-	fcmge(7, 1, 26)
-	and(6, 13, 6)
-	and(7, 14, 7)
-	addhn(30, 6, 7)
+	fcmge(4, 1, 25)
+	fcmge(5, 1, 26)
+	and(4, 11, 4)
+	and(5, 12, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L23
 L8:
-	fcmge(6, 1, 11)
-	fcmge(7, 1, 12)
+	fcmge(4, 1, 9)
+	fcmge(5, 1, 10)
 	// Vector.isLate
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F8
-	FMOVQ 1296(R23), F9
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F7
 	// Event.Before
-	fcmgt(8, 8, 11)
-	fcmgt(9, 9, 12)
+	fcmgt(6, 6, 9)
+	fcmgt(7, 7, 10)
 	// Vector.isLate
-	bic(6, 6, 8)
-	bic(7, 7, 9)
-	and(6, 4, 6)
-	and(7, 5, 7)
-	addhn(30, 6, 7)
+	bic(4, 4, 6)
+	bic(5, 5, 7)
+	and(4, 2, 4)
+	and(5, 3, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L25
 L9:
 	// Event.Fires
-	fcmge(6, 1, 11)
-	fcmge(7, 1, 12)
-	bic(6, 4, 6)
-	bic(7, 5, 7)
+	fcmge(4, 1, 9)
+	fcmge(5, 1, 10)
 	// Vector.replaceFirst
-	bsl(6, 1, 11)
-	bsl(7, 1, 12)
+	bsl(4, 9, 1)
+	bsl(5, 10, 1)
 	MOVD R5, R8
 L10:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L27
 L11:
@@ -526,46 +528,44 @@ L11:
 	LSL $4, R11, R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F9
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F13
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F7
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F11
 	// Event.Before
-	fcmgt(14, 8, 6)
-	fcmgt(15, 9, 7)
-	and(16, 4, 14)
-	and(17, 5, 15)
+	fcmgt(12, 6, 4)
+	fcmgt(13, 7, 5)
 	// Vector.replaceFirst
-	bit(8, 11, 16)
-	bit(9, 12, 17)
-	bit(10, 0, 16)
-	bit(13, 0, 17)
+	bit(6, 9, 12)
+	bit(7, 10, 13)
+	bit(8, 0, 12)
+	bit(11, 0, 13)
 	CMP $33, R8
 	BHS L30
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F16
-	FMOVQ 1552(R23), F17
-	bit(16, 8, 4)
-	bit(17, 9, 5)
-	FMOVQ F16, 1536(R23)
-	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F9
-	bit(8, 10, 4)
-	bit(9, 13, 5)
-	FMOVQ F8, 1664(R23)
-	FMOVQ F9, 1680(R23)
-	bic(4, 4, 14)
-	bic(5, 5, 15)
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 6, 2)
+	bit(15, 7, 3)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F7
+	bit(6, 8, 2)
+	bit(7, 11, 3)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F7, 1680(R23)
+	bic(2, 2, 12)
+	bic(3, 3, 13)
 	MOVD R10, R8
-	addhn(30, 4, 5)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L10
 L12:
-	ADD $-491, R1, R1
+	ADD $-488, R1, R1
 	CMP $0, R1
 	BLT L31
 L13:
@@ -605,12 +605,12 @@ L16:
 	B L3
 L17:
 	MOVD R2, 112(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -627,19 +627,19 @@ L17:
 L18:
 	MOVD R2, 112(R24)
 	// refuseInfinite
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $16777217, R17
 	MOVD R17, 104(R24)
 	B L14
@@ -657,8 +657,8 @@ L19:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 96(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F14, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $67108866, R17
 	MOVD R17, 104(R24)
 	B L14
@@ -701,32 +701,32 @@ L23:
 	MOVD R2, 112(R24)
 	FMOVQ F27, 128(R24)
 	FMOVQ F28, 144(R24)
-	FMOVQ F6, 160(R24)
-	FMOVQ F7, 176(R24)
+	FMOVQ F4, 160(R24)
+	FMOVQ F5, 176(R24)
 	// Vector.insert
-	and(8, 6, 21)
-	and(9, 7, 22)
+	and(6, 4, 21)
+	and(7, 5, 22)
 	// addFirst
-	FMOVQ 384(R25), F10
-	eor(13, 25, 10)
-	eor(14, 26, 10)
+	FMOVQ 384(R25), F8
+	eor(11, 25, 8)
+	eor(12, 26, 8)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F15
-	FMOVQ 1296(R23), F16
-	bit(15, 25, 8)
-	bit(16, 26, 9)
-	FMOVQ F15, 1280(R23)
-	FMOVQ F16, 1296(R23)
-	FMOVQ 1408(R23), F15
-	FMOVQ 1424(R23), F16
-	bit(15, 27, 8)
-	bit(16, 28, 9)
-	FMOVQ F15, 1408(R23)
-	FMOVQ F16, 1424(R23)
-	bit(25, 13, 8)
+	FMOVQ 1280(R23), F13
+	FMOVQ 1296(R23), F14
+	bit(13, 25, 6)
+	bit(14, 26, 7)
+	FMOVQ F13, 1280(R23)
+	FMOVQ F14, 1296(R23)
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F14
+	bit(13, 27, 6)
+	bit(14, 28, 7)
+	FMOVQ F13, 1408(R23)
+	FMOVQ F14, 1424(R23)
+	bit(25, 11, 6)
 	FMOVQ F25, 192(R24)
-	bit(26, 14, 9)
+	bit(26, 12, 7)
 	FMOVQ F26, 208(R24)
 	MOVD ZR, 696(R24)
 	B L39
@@ -738,11 +738,11 @@ L24:
 L25:
 	MOVD R9, 120(R24)
 	MOVD R2, 112(R24)
-	FMOVQ F6, 160(R24)
-	FMOVQ F7, 176(R24)
+	FMOVQ F4, 160(R24)
+	FMOVQ F5, 176(R24)
 	// Vector.SettleStart
-	FMOVQ F11, 192(R24)
-	FMOVQ F12, 208(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F10, 208(R24)
 	FMOVQ F0, 128(R24)
 	FMOVQ F0, 144(R24)
 	MOVD $1, R17
@@ -750,9 +750,9 @@ L25:
 	B L39
 L26:
 	// Vector.SettleStart
-	FMOVQ 48(R25), F8
-	bit(11, 8, 6)
-	bit(12, 8, 7)
+	FMOVQ 16(R25), F6
+	bit(9, 6, 4)
+	bit(10, 6, 5)
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
@@ -771,12 +771,12 @@ L28:
 	B L11
 L29:
 	MOVD R2, 112(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -793,12 +793,12 @@ L29:
 	B L14
 L30:
 	MOVD R2, 112(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -995,12 +995,12 @@ L39:
 	MOVD R1, 224(R24)
 	MOVD R2, 232(R24)
 	MOVD R9, 240(R24)
-	FMOVQ F4, 256(R24)
-	FMOVQ F5, 272(R24)
-	FMOVQ F6, 288(R24)
-	FMOVQ F7, 304(R24)
-	FMOVQ F11, 320(R24)
-	FMOVQ F12, 336(R24)
+	FMOVQ F2, 256(R24)
+	FMOVQ F3, 272(R24)
+	FMOVQ F4, 288(R24)
+	FMOVQ F5, 304(R24)
+	FMOVQ F9, 320(R24)
+	FMOVQ F10, 336(R24)
 	B L33
 L40:
 	MOVD 224(R24), R1
@@ -1010,15 +1010,13 @@ L40:
 	MOVD 240(R24), R9
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 16(R25), F2
-	FMOVQ 32(R25), F3
-	FMOVQ 256(R24), F4
-	FMOVQ 272(R24), F5
-	FMOVQ 288(R24), F6
-	FMOVQ 304(R24), F7
-	FMOVQ 384(R25), F10
-	FMOVQ 320(R24), F11
-	FMOVQ 336(R24), F12
+	FMOVQ 256(R24), F2
+	FMOVQ 272(R24), F3
+	FMOVQ 288(R24), F4
+	FMOVQ 304(R24), F5
+	FMOVQ 384(R25), F8
+	FMOVQ 320(R24), F9
+	FMOVQ 336(R24), F10
 	MOVD 696(R24), R26
 	CMP $0, R26
 	BEQ L24
@@ -1031,15 +1029,15 @@ L41:
 	MOVD R9, 376(R24)
 	FMOVQ F0, 384(R24)
 	FMOVQ F1, 400(R24)
-	FMOVQ F4, 416(R24)
-	FMOVQ F5, 432(R24)
-	FMOVQ F6, 448(R24)
-	FMOVQ F7, 464(R24)
-	FMOVQ F8, 480(R24)
-	FMOVQ F11, 496(R24)
-	FMOVQ F12, 512(R24)
-	FMOVQ F13, 528(R24)
-	FMOVQ F14, 544(R24)
+	FMOVQ F2, 416(R24)
+	FMOVQ F3, 432(R24)
+	FMOVQ F4, 448(R24)
+	FMOVQ F5, 464(R24)
+	FMOVQ F6, 480(R24)
+	FMOVQ F9, 496(R24)
+	FMOVQ F10, 512(R24)
+	FMOVQ F11, 528(R24)
+	FMOVQ F12, 544(R24)
 	FMOVQ F21, 560(R24)
 	FMOVQ F22, 576(R24)
 	FMOVQ F23, 592(R24)
@@ -1061,17 +1059,15 @@ L42:
 	MOVD 376(R24), R9
 	FMOVQ 384(R24), F0
 	FMOVQ 400(R24), F1
-	FMOVQ 16(R25), F2
-	FMOVQ 32(R25), F3
-	FMOVQ 416(R24), F4
-	FMOVQ 432(R24), F5
-	FMOVQ 448(R24), F6
-	FMOVQ 464(R24), F7
-	FMOVQ 480(R24), F8
-	FMOVQ 496(R24), F11
-	FMOVQ 512(R24), F12
-	FMOVQ 528(R24), F13
-	FMOVQ 544(R24), F14
+	FMOVQ 416(R24), F2
+	FMOVQ 432(R24), F3
+	FMOVQ 448(R24), F4
+	FMOVQ 464(R24), F5
+	FMOVQ 480(R24), F6
+	FMOVQ 496(R24), F9
+	FMOVQ 512(R24), F10
+	FMOVQ 528(R24), F11
+	FMOVQ 544(R24), F12
 	FMOVQ 560(R24), F21
 	FMOVQ 576(R24), F22
 	FMOVQ 592(R24), F23
@@ -1098,7 +1094,7 @@ TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L100
+	BNE L99
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1108,10 +1104,10 @@ TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R7
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 48(R25), F0
+	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 208(R24)
+	MOVD R2, 224(R24)
 	LSR $6, R2, R10
 	ADD R10<<3, R8, R23
 	MOVD (R23), R10
@@ -1121,12 +1117,12 @@ L1:
 	VMOV R16, V2.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 224(R24)
+	FMOVQ F2, 240(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 240(R24)
+	FMOVQ F3, 256(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L22
@@ -1138,60 +1134,61 @@ L1:
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F4
-	FMOVQ F4, 256(R24)
+	FMOVQ F4, 272(R24)
 	FMOVQ 144(R23), F5
-	FMOVQ F5, 272(R24)
+	FMOVQ F5, 288(R24)
 	// Store.change: m.stock += items
 	FMOVQ 16896(R23), F6
-	FMOVQ F6, 288(R24)
+	FMOVQ F6, 304(R24)
 	FMOVQ 16912(R23), F7
-	FMOVQ F7, 304(R24)
+	FMOVQ F7, 320(R24)
 	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ 17024(R23), F8
-	FMOVQ F8, 320(R24)
+	FMOVQ F8, 336(R24)
 	FMOVQ 17040(R23), F9
-	FMOVQ F9, 336(R24)
+	FMOVQ F9, 352(R24)
 	// Stream.logUniform
 	FMOVQ 17664(R23), F10
-	FMOVQ F10, 352(R24)
+	FMOVQ F10, 368(R24)
 	FMOVQ 17680(R23), F11
-	FMOVQ F11, 368(R24)
+	FMOVQ F11, 384(R24)
 	// Stream.Poisson
 	FMOVQ 18304(R23), F12
-	FMOVQ F12, 384(R24)
+	FMOVQ F12, 400(R24)
 	FMOVQ 18320(R23), F13
-	FMOVQ F13, 400(R24)
+	FMOVQ F13, 416(R24)
 	// Stream.Uint64
 	FMOVQ 18432(R23), F14
 	FMOVQ 18448(R23), F15
+	FMOVQ F15, 432(R24)
 	FMOVQ 18560(R23), F16
-	FMOVQ F16, 416(R24)
+	FMOVQ F16, 448(R24)
 	FMOVQ 18576(R23), F17
-	FMOVQ F17, 432(R24)
+	FMOVQ F17, 464(R24)
 	FMOVQ 18688(R23), F18
 	FMOVQ 18704(R23), F19
 	FMOVQ 18816(R23), F20
-	FMOVQ F20, 448(R24)
+	FMOVQ F20, 480(R24)
 	FMOVQ 18832(R23), F21
-	FMOVQ F21, 464(R24)
+	FMOVQ F21, 496(R24)
 	// Counter.Add
 	FMOVQ 19072(R23), F22
-	FMOVQ F22, 480(R24)
+	FMOVQ F22, 512(R24)
 	FMOVQ 19088(R23), F23
-	FMOVQ F23, 496(R24)
+	FMOVQ F23, 528(R24)
 	// Level.set
 	FMOVQ 19200(R23), F24
-	FMOVQ F24, 512(R24)
+	FMOVQ F24, 544(R24)
 	FMOVQ 19216(R23), F25
-	FMOVQ F25, 528(R24)
+	FMOVQ F25, 560(R24)
 	FMOVQ 19328(R23), F26
-	FMOVQ F26, 544(R24)
+	FMOVQ F26, 576(R24)
 	FMOVQ 19344(R23), F27
-	FMOVQ F27, 560(R24)
+	FMOVQ F27, 592(R24)
 	FMOVQ 19456(R23), F28
-	FMOVQ F28, 576(R24)
+	FMOVQ F28, 608(R24)
 	FMOVQ 19472(R23), F29
-	FMOVQ F29, 592(R24)
+	FMOVQ F29, 624(R24)
 	// Stream.Poisson
 	and(0, 12, 2)
 	and(1, 13, 3)
@@ -1202,7 +1199,7 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(0, 30, 31)
-	FMOVQ F0, 608(R24)
+	FMOVQ F0, 640(R24)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1210,7 +1207,7 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(1, 30, 31)
-	FMOVQ F1, 624(R24)
+	FMOVQ F1, 656(R24)
 	// Stream.logUniform
 	and(23, 10, 2)
 	and(22, 11, 3)
@@ -1221,7 +1218,7 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(23, 30, 31)
-	FMOVQ F23, 640(R24)
+	FMOVQ F23, 672(R24)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1229,30 +1226,30 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(22, 30, 31)
-	FMOVQ F22, 656(R24)
+	FMOVQ F22, 688(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V11.D2
-	FMOVQ F11, 672(R24)
+	FMOVQ F11, 704(R24)
 	// Stream.Uint64
 	FMOVQ 18944(R23), F10
-	FMOVQ F10, 688(R24)
+	FMOVQ F10, 720(R24)
 	FMOVQ 18960(R23), F22
-	FMOVQ F22, 704(R24)
+	FMOVQ F22, 736(R24)
 	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ 16640(R23), F23
-	FMOVQ F23, 720(R24)
+	FMOVQ F23, 752(R24)
 	FMOVQ 16656(R23), F23
-	FMOVQ F23, 736(R24)
+	FMOVQ F23, 768(R24)
 	// Store.Handle: items := m.High - position
 	FMOVQ 16768(R23), F23
-	FMOVQ F23, 752(R24)
+	FMOVQ F23, 784(R24)
 	FMOVQ 16784(R23), F23
-	FMOVQ F23, 768(R24)
-	FMOVQ F11, 784(R24)
+	FMOVQ F23, 800(R24)
+	FMOVQ F11, 816(R24)
 	MOVD R7, R10
 	FMOVQ 0(R25), F4
 L2:
-	ADD $-1526, R1, R1
+	ADD $-1421, R1, R1
 	CMP $0, R1
 	BLT L25
 L3:
@@ -1267,17 +1264,17 @@ L3:
 	FMOVQ 1680(R23), F6
 	// advance
 	FMOVQ 384(R23), F7
-	FMOVQ F7, 800(R24)
+	FMOVQ F7, 832(R24)
 	FMOVQ 400(R23), F8
-	FMOVQ F8, 816(R24)
+	FMOVQ F8, 848(R24)
 	fcmgt(9, 7, 0)
 	fcmgt(10, 8, 1)
 	bic(9, 2, 9)
 	bic(10, 3, 10)
 	bic(2, 2, 9)
-	FMOVQ F2, 832(R24)
+	FMOVQ F2, 864(R24)
 	bic(3, 3, 10)
-	FMOVQ F3, 848(R24)
+	FMOVQ F3, 880(R24)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L27
@@ -1285,9 +1282,9 @@ L4:
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L21
-	FMOVQ 256(R24), F9
+	FMOVQ 272(R24), F9
 	fcmeq(10, 9, 0)
-	FMOVQ 272(R24), F11
+	FMOVQ 288(R24), F11
 	fcmeq(12, 11, 1)
 	and(10, 2, 10)
 	and(12, 3, 12)
@@ -1296,192 +1293,198 @@ L4:
 	CBNZ R16, L28
 L5:
 	bit(9, 0, 2)
-	FMOVQ F9, 256(R24)
+	FMOVQ F9, 272(R24)
 	bit(11, 1, 3)
-	FMOVQ F11, 272(R24)
+	FMOVQ F11, 288(R24)
 	// eventOf
 	ushr(10, 5, 40)
 	ushr(12, 6, 40)
 	FMOVQ 464(R25), F13
 	and(10, 10, 13)
-	FMOVQ F10, 864(R24)
+	FMOVQ F10, 896(R24)
 	and(12, 12, 13)
-	FMOVQ F12, 880(R24)
-	FMOVQ 480(R25), F16
-	and(5, 5, 16)
-	FMOVQ F5, 896(R24)
-	and(6, 6, 16)
-	FMOVQ F6, 912(R24)
+	FMOVQ F12, 912(R24)
+	FMOVQ 480(R25), F15
+	and(5, 5, 15)
+	FMOVQ F5, 928(R24)
+	and(6, 6, 15)
+	FMOVQ F6, 944(R24)
 	// Store.Handle: switch e.Kind {
-	VMOVI $0, V17.B16
-	cmeq(20, 17, 10)
-	cmeq(21, 17, 12)
-	and(20, 2, 20)
-	and(21, 3, 21)
-	bic(22, 2, 20)
-	bic(23, 3, 21)
-	FMOVQ 48(R25), F24
-	FMOVQ 48(R25), F25
-	FMOVQ F17, 928(R24)
-	FMOVQ F17, 944(R24)
-	FMOVQ 48(R25), F26
-	FMOVQ 48(R25), F27
-	FMOVQ F17, 960(R24)
-	FMOVQ F17, 976(R24)
-	addhn(30, 20, 21)
+	VMOVI $0, V16.B16
+	cmeq(17, 16, 10)
+	cmeq(20, 16, 12)
+	and(17, 2, 17)
+	and(20, 3, 20)
+	bic(21, 2, 17)
+	bic(22, 3, 20)
+	FMOVQ 16(R25), F23
+	FMOVQ 16(R25), F24
+	FMOVQ F16, 960(R24)
+	FMOVQ F16, 976(R24)
+	FMOVQ 16(R25), F25
+	FMOVQ 16(R25), F26
+	FMOVQ F16, 992(R24)
+	FMOVQ F16, 1008(R24)
+	addhn(30, 17, 20)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L92
 	// Stream.Poisson
-	FMOVQ 608(R24), F28
-	FMOVQ 496(R25), F29
-	cmeq(16, 29, 28)
-	FMOVQ 624(R24), F13
-	cmeq(7, 29, 13)
-	and(16, 20, 16)
-	and(7, 21, 7)
-	addhn(30, 16, 7)
+	FMOVQ 640(R24), F27
+	FMOVQ 496(R25), F28
+	cmeq(29, 28, 27)
+	FMOVQ 656(R24), F15
+	cmeq(13, 28, 15)
+	and(29, 17, 29)
+	and(13, 20, 13)
+	addhn(30, 29, 13)
 	FMOVD F30, R16
 	CBNZ R16, L29
 L6:
-	FMOVQ 384(R24), F7
-	FMOVQ 400(R25), F16
-	add(8, 7, 16)
-	FMOVQ 400(R24), F11
-	add(9, 11, 16)
-	sub(7, 7, 20)
-	FMOVQ F7, 384(R24)
-	sub(11, 11, 21)
-	FMOVQ F11, 400(R24)
-	and(8, 8, 20)
-	and(9, 9, 21)
-	VMOV V8.D[0], R16
+	FMOVQ 400(R24), F13
+	FMOVQ 400(R25), F29
+	add(7, 13, 29)
+	FMOVQ 416(R24), F8
+	add(11, 8, 29)
+	sub(13, 13, 17)
+	FMOVQ F13, 400(R24)
+	sub(8, 8, 20)
+	FMOVQ F8, 416(R24)
+	and(7, 7, 17)
+	and(11, 11, 20)
+	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(8, 30, 31)
-	VMOV V9.D[0], R16
+	zip1(7, 30, 31)
+	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(9, 30, 31)
-	orr(11, 28, 28)
-	FMOVQ F11, 992(R24)
-	bit(28, 8, 20)
-	FMOVQ F28, 608(R24)
-	orr(8, 13, 13)
-	bit(13, 9, 21)
-	FMOVQ F13, 624(R24)
-	fcvtzs(9, 11)
-	fcvtzs(7, 8)
-	FMOVQ 112(R25), F13
-	cmhi(11, 13, 11)
-	cmhi(13, 13, 8)
-	bic(11, 20, 11)
-	bic(13, 21, 13)
-	addhn(30, 11, 13)
+	zip1(11, 30, 31)
+	orr(8, 27, 27)
+	FMOVQ F8, 1024(R24)
+	bit(27, 7, 17)
+	FMOVQ F27, 640(R24)
+	orr(7, 15, 15)
+	bit(15, 11, 20)
+	FMOVQ F15, 656(R24)
+	fcvtzs(11, 8)
+	fcvtzs(13, 7)
+	FMOVQ 112(R25), F15
+	cmhi(8, 15, 8)
+	cmhi(15, 15, 7)
+	bic(8, 17, 8)
+	bic(15, 20, 15)
+	addhn(30, 8, 15)
 	FMOVD F30, R16
 	CBNZ R16, L31
 L7:
 	// Store.Handle: m.change(s, -1-m.sizes.Poisson(1.5))
-	sub(8, 29, 9)
-	sub(7, 29, 7)
+	sub(7, 28, 11)
+	sub(8, 28, 13)
 	// Store.change: m.stock += items
-	FMOVQ 288(R24), F9
-	add(11, 9, 8)
-	FMOVQ 304(R24), F13
-	add(28, 13, 7)
+	FMOVQ 304(R24), F11
+	add(13, 11, 7)
+	FMOVQ 320(R24), F15
+	add(27, 15, 8)
+	and(7, 7, 17)
 	and(8, 8, 20)
-	and(7, 7, 21)
-	add(8, 9, 8)
-	FMOVQ F8, 288(R24)
-	add(7, 13, 7)
+	add(7, 11, 7)
 	FMOVQ F7, 304(R24)
+	add(8, 15, 8)
+	FMOVQ F8, 320(R24)
 	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 80(R25), F9
-	VMOV V11.D[0], R16
-	VMOV V9.D[0], R17
+	FMOVQ 48(R25), F11
+	VMOV V13.D[0], R16
+	VMOV V11.D[0], R17
 	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V11.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV R16, V15.D[0]
+	VMOV V13.D[1], R16
+	VMOV V11.D[1], R17
 	MUL R17, R16
-	VMOV R16, V13.D[1]
-	VMOV V28.D[0], R16
-	VMOV V9.D[0], R17
+	VMOV R16, V15.D[1]
+	VMOV V27.D[0], R16
+	VMOV V11.D[0], R17
 	MUL R17, R16
 	VMOV R16, V9.D[0]
-	VMOV V28.D[1], R16
-	VMOV V9.D[1], R17
+	VMOV V27.D[1], R16
+	VMOV V11.D[1], R17
 	MUL R17, R16
 	VMOV R16, V9.D[1]
-	cmgt(4, 11, 13)
-	cmgt(16, 28, 9)
-	bit(13, 11, 4)
-	bit(9, 28, 16)
-	scvtf(4, 13)
+	cmgt(11, 13, 15)
+	cmgt(4, 27, 9)
+	bit(15, 13, 11)
+	bit(9, 27, 4)
+	scvtf(4, 15)
 	scvtf(9, 9)
 	// checkFinite
-	fmul(11, 4, 17)
-	fmul(13, 9, 17)
-	fcmeq(11, 17, 11)
-	fcmeq(13, 17, 13)
-	bic(11, 20, 11)
-	bic(13, 21, 13)
+	fmul(11, 4, 16)
+	fmul(13, 9, 16)
+	fcmeq(11, 16, 11)
+	fcmeq(13, 16, 13)
+	bic(11, 17, 11)
+	bic(13, 20, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBNZ R16, L32
 	// Level.areaAt
-	FMOVQ 544(R24), F11
+	FMOVQ 576(R24), F11
 	fsub(13, 0, 11)
-	FMOVQ 560(R24), F16
-	fsub(28, 1, 16)
-	FMOVQ 512(R24), F17
-	fmul(13, 17, 13)
-	FMOVQ 528(R24), F7
-	fmul(28, 7, 28)
-	FMOVQ 576(R24), F8
-	fadd(13, 8, 13)
-	FMOVQ 592(R24), F6
-	fadd(28, 6, 28)
+	FMOVQ 592(R24), F15
+	fsub(27, 1, 15)
+	FMOVQ 544(R24), F16
+	fmul(13, 16, 13)
+	FMOVQ 560(R24), F8
+	fmul(27, 8, 27)
+	FMOVQ 608(R24), F7
+	fadd(13, 7, 13)
+	FMOVQ 624(R24), F6
+	fadd(27, 6, 27)
 	// Level.set
-	bit(8, 13, 20)
-	FMOVQ F8, 576(R24)
-	bit(6, 28, 21)
-	FMOVQ F6, 592(R24)
-	bit(17, 4, 20)
-	FMOVQ F17, 512(R24)
-	bit(7, 9, 21)
-	FMOVQ F7, 528(R24)
-	bit(11, 0, 20)
-	FMOVQ F11, 544(R24)
-	bit(16, 1, 21)
-	FMOVQ F16, 560(R24)
+	bit(7, 13, 17)
+	FMOVQ F7, 608(R24)
+	bit(6, 27, 20)
+	FMOVQ F6, 624(R24)
+	bit(16, 4, 17)
+	FMOVQ F16, 544(R24)
+	bit(8, 9, 20)
+	FMOVQ F8, 560(R24)
+	bit(11, 0, 17)
+	FMOVQ F11, 576(R24)
+	bit(15, 1, 20)
+	FMOVQ F15, 592(R24)
 	// Stream.logUniform
-	FMOVQ 640(R24), F4
-	cmeq(9, 29, 4)
-	FMOVQ 656(R24), F13
-	cmeq(28, 29, 13)
-	and(9, 20, 9)
-	and(28, 21, 28)
-	addhn(30, 9, 28)
+	FMOVQ 672(R24), F4
+	cmeq(9, 28, 4)
+	FMOVQ 688(R24), F13
+	cmeq(27, 28, 13)
+	and(9, 17, 9)
+	and(27, 20, 27)
+	addhn(30, 9, 27)
 	FMOVD F30, R16
 	CBNZ R16, L33
 L8:
-	FMOVQ 352(R24), F9
-	FMOVQ 400(R25), F28
-	add(29, 9, 28)
-	FMOVQ 368(R24), F6
-	add(28, 6, 28)
-	sub(9, 9, 20)
-	FMOVQ F9, 352(R24)
-	sub(6, 6, 21)
-	FMOVQ F6, 368(R24)
+	FMOVQ 368(R24), F9
+	add(27, 9, 29)
+	FMOVQ 384(R24), F28
+	add(29, 28, 29)
+	sub(9, 9, 17)
+	FMOVQ F9, 368(R24)
+	sub(28, 28, 20)
+	FMOVQ F28, 384(R24)
+	and(27, 27, 17)
 	and(29, 29, 20)
-	and(28, 28, 21)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
 	VMOV V29.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1489,109 +1492,104 @@ L8:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(29, 30, 31)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(28, 30, 31)
-	orr(6, 4, 4)
-	bit(4, 29, 20)
-	FMOVQ F4, 640(R24)
-	orr(29, 13, 13)
-	bit(13, 28, 21)
-	FMOVQ F13, 656(R24)
+	orr(28, 4, 4)
+	bit(4, 27, 17)
+	FMOVQ F4, 672(R24)
+	orr(27, 13, 13)
+	bit(13, 29, 20)
+	FMOVQ F13, 688(R24)
 	// Stream.Exponential
-	FMOVQ 336(R25), F28
-	fmul(6, 6, 28)
-	fmul(29, 29, 28)
+	FMOVQ 336(R25), F29
+	fmul(28, 28, 29)
+	fmul(27, 27, 29)
 	// Sim.after
-	VMOVI $0, V28.B16
-	fcmge(9, 6, 28)
-	fcmge(13, 29, 28)
-	bic(9, 20, 9)
-	bic(13, 21, 13)
+	VMOVI $0, V29.B16
+	fcmge(9, 28, 29)
+	fcmge(13, 27, 29)
+	bic(9, 17, 9)
+	bic(13, 20, 13)
 	addhn(30, 9, 13)
 	FMOVD F30, R16
 	CBNZ R16, L35
-	fadd(6, 0, 6)
-	fadd(9, 1, 29)
+	fadd(9, 0, 28)
+	fadd(13, 1, 27)
 	// Vector.Add
-	bit(26, 6, 20)
-	bit(27, 9, 21)
+	bit(25, 9, 17)
+	bit(26, 13, 20)
 L9:
-	addhn(30, 22, 23)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Store.Handle: switch e.Kind {
 	FMOVQ 400(R25), F4
 	cmeq(6, 4, 10)
 	cmeq(7, 4, 12)
-	and(6, 22, 6)
-	and(7, 23, 7)
-	bic(8, 22, 6)
-	bic(9, 23, 7)
+	and(6, 21, 6)
+	and(7, 22, 7)
+	bic(8, 21, 6)
+	bic(9, 22, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// next
 	eor(11, 18, 14)
-	eor(13, 19, 15)
-	FMOVQ 448(R24), F16
-	FMOVQ 416(R24), F20
-	eor(21, 16, 20)
-	FMOVQ 464(R24), F22
-	FMOVQ 432(R24), F23
-	eor(29, 22, 23)
-	add(17, 14, 16)
-	add(4, 15, 22)
-	ushr(30, 17, 41)
-	shl(17, 17, 23)
-	orr(17, 17, 30)
+	FMOVQ 432(R24), F13
+	eor(15, 19, 13)
+	FMOVQ 480(R24), F17
+	FMOVQ 448(R24), F20
+	eor(21, 17, 20)
+	FMOVQ 496(R24), F22
+	FMOVQ 464(R24), F27
+	eor(28, 22, 27)
+	add(16, 14, 17)
+	add(4, 13, 22)
+	ushr(30, 16, 41)
+	shl(16, 16, 23)
+	orr(16, 16, 30)
 	ushr(30, 4, 41)
 	shl(4, 4, 23)
 	orr(4, 4, 30)
 	ushr(30, 21, 19)
-	shl(28, 21, 45)
-	orr(28, 28, 30)
-	ushr(30, 29, 19)
-	shl(3, 29, 45)
+	shl(29, 21, 45)
+	orr(29, 29, 30)
+	ushr(30, 28, 19)
+	shl(3, 28, 45)
 	orr(3, 3, 30)
-	add(17, 17, 14)
-	add(4, 4, 15)
+	add(16, 16, 14)
+	add(4, 4, 13)
 	eor(21, 14, 21)
-	eor(29, 15, 29)
+	eor(28, 13, 28)
 	eor(2, 20, 11)
-	eor(5, 23, 13)
+	eor(5, 27, 15)
 	shl(12, 20, 17)
-	shl(10, 23, 17)
+	shl(10, 27, 17)
 	eor(11, 11, 12)
-	eor(10, 13, 10)
+	eor(10, 15, 10)
 	// Stream.Uint64
 	bit(14, 21, 6)
-	bit(15, 29, 7)
+	bit(13, 28, 7)
+	FMOVQ F13, 432(R24)
 	bit(20, 2, 6)
-	FMOVQ F20, 416(R24)
-	bit(23, 5, 7)
-	FMOVQ F23, 432(R24)
+	FMOVQ F20, 448(R24)
+	bit(27, 5, 7)
+	FMOVQ F27, 464(R24)
 	bit(18, 11, 6)
 	bit(19, 10, 7)
-	bit(16, 28, 6)
-	FMOVQ F16, 448(R24)
+	bit(17, 29, 6)
+	FMOVQ F17, 480(R24)
 	bit(22, 3, 7)
-	FMOVQ F22, 464(R24)
-	FMOVQ 688(R24), F2
-	eor(3, 17, 2)
-	FMOVQ 704(R24), F5
+	FMOVQ F22, 496(R24)
+	FMOVQ 720(R24), F2
+	eor(3, 16, 2)
+	FMOVQ 736(R24), F5
 	eor(4, 4, 5)
 	// uniformOf
 	ushr(3, 3, 12)
 	ushr(4, 4, 12)
-	FMOVQ 16(R25), F10
+	FMOVQ 64(R25), F10
 	orr(3, 3, 10)
 	orr(4, 4, 10)
-	FMOVQ 32(R25), F11
+	FMOVQ 80(R25), F11
 	fsub(3, 3, 11)
 	fsub(4, 4, 11)
 	// uniform
@@ -1601,15 +1599,15 @@ L9:
 	fsub(3, 10, 3)
 	fsub(4, 10, 4)
 	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
-	FMOVQ 288(R24), F13
-	FMOVQ 320(R24), F17
-	add(21, 13, 17)
-	FMOVQ 304(R24), F28
-	FMOVQ 336(R24), F29
+	FMOVQ 304(R24), F15
+	FMOVQ 336(R24), F16
+	add(21, 15, 16)
+	FMOVQ 320(R24), F28
+	FMOVQ 352(R24), F29
 	add(12, 28, 29)
-	FMOVQ 720(R24), F11
+	FMOVQ 752(R24), F11
 	cmgt(11, 11, 21)
-	FMOVQ 736(R24), F5
+	FMOVQ 768(R24), F5
 	cmgt(5, 5, 12)
 	and(11, 6, 11)
 	and(5, 7, 5)
@@ -1617,110 +1615,110 @@ L9:
 	FMOVD F30, R16
 	CBZ R16, L10
 	// Store.Handle: items := m.High - position
-	FMOVQ 752(R24), F2
+	FMOVQ 784(R24), F2
 	sub(21, 2, 21)
-	FMOVQ 768(R24), F2
+	FMOVQ 800(R24), F2
 	sub(12, 2, 12)
 	// Store.Handle: m.onOrder += items
 	and(2, 21, 11)
-	and(23, 12, 5)
-	add(17, 17, 2)
-	FMOVQ F17, 320(R24)
-	add(29, 29, 23)
-	FMOVQ F29, 336(R24)
+	and(27, 12, 5)
+	add(16, 16, 2)
+	FMOVQ F16, 336(R24)
+	add(29, 29, 27)
+	FMOVQ F29, 352(R24)
 	// Store.Handle: m.ordering.Add(float64(perOrder + perItem*items))
 	shl(2, 21, 1)
-	shl(23, 12, 1)
+	shl(27, 12, 1)
 	add(2, 21, 2)
-	add(23, 12, 23)
+	add(27, 12, 27)
 	FMOVQ 512(R25), F22
 	add(2, 2, 22)
-	add(23, 23, 22)
+	add(27, 27, 22)
 	scvtf(2, 2)
-	scvtf(23, 23)
+	scvtf(27, 27)
 	// checkFinite
 	VMOVI $0, V22.B16
 	fmul(20, 2, 22)
-	fmul(16, 23, 22)
+	fmul(17, 27, 22)
 	fcmeq(20, 22, 20)
-	fcmeq(16, 22, 16)
+	fcmeq(17, 22, 17)
 	bic(20, 11, 20)
-	bic(16, 5, 16)
-	addhn(30, 20, 16)
+	bic(17, 5, 17)
+	addhn(30, 20, 17)
 	FMOVD F30, R16
 	CBNZ R16, L36
 	// Counter.Add
-	FMOVQ 480(R24), F16
-	fadd(2, 16, 2)
-	FMOVQ 496(R24), F20
-	fadd(23, 20, 23)
-	bit(16, 2, 11)
-	FMOVQ F16, 480(R24)
-	bit(20, 23, 5)
-	FMOVQ F20, 496(R24)
+	FMOVQ 512(R24), F17
+	fadd(2, 17, 2)
+	FMOVQ 528(R24), F20
+	fadd(27, 20, 27)
+	bit(17, 2, 11)
+	FMOVQ F17, 512(R24)
+	bit(20, 27, 5)
+	FMOVQ F20, 528(R24)
 	// Sim.after
 	fcmge(2, 3, 22)
-	fcmge(23, 4, 22)
+	fcmge(27, 4, 22)
 	bic(2, 11, 2)
-	bic(23, 5, 23)
-	addhn(30, 2, 23)
+	bic(27, 5, 27)
+	addhn(30, 2, 27)
 	FMOVD F30, R16
 	CBNZ R16, L37
 	fadd(2, 0, 3)
 	fadd(3, 1, 4)
 	// nameOf
 	ushr(4, 21, 40)
-	ushr(23, 12, 40)
+	ushr(27, 12, 40)
 	cmeq(4, 22, 4)
-	cmeq(23, 22, 23)
+	cmeq(27, 22, 27)
 	bic(4, 11, 4)
-	bic(23, 5, 23)
-	addhn(30, 4, 23)
+	bic(27, 5, 27)
+	addhn(30, 4, 27)
 	FMOVD F30, R16
 	CBNZ R16, L38
 	FMOVQ 528(R25), F4
 	orr(21, 21, 4)
 	orr(12, 12, 4)
 	// Vector.Add
-	bit(26, 2, 11)
-	bit(27, 3, 5)
-	FMOVQ 960(R24), F2
+	bit(25, 2, 11)
+	bit(26, 3, 5)
+	FMOVQ 992(R24), F2
 	bit(2, 21, 11)
-	FMOVQ F2, 960(R24)
-	FMOVQ 976(R24), F3
+	FMOVQ F2, 992(R24)
+	FMOVQ 1008(R24), F3
 	bit(3, 12, 5)
-	FMOVQ F3, 976(R24)
+	FMOVQ F3, 1008(R24)
 L10:
 	// Sim.after
 	fadd(2, 0, 10)
 	fadd(3, 1, 10)
 	// Vector.Add
-	bit(24, 26, 6)
-	bit(25, 27, 7)
-	FMOVQ 960(R24), F4
-	FMOVQ 928(R24), F5
+	bit(23, 25, 6)
+	bit(24, 26, 7)
+	FMOVQ 992(R24), F4
+	FMOVQ 960(R24), F5
 	bit(5, 4, 6)
-	FMOVQ F5, 928(R24)
-	FMOVQ 976(R24), F11
-	FMOVQ 944(R24), F12
+	FMOVQ F5, 960(R24)
+	FMOVQ 1008(R24), F11
+	FMOVQ 976(R24), F12
 	bit(12, 11, 7)
-	FMOVQ F12, 944(R24)
-	bit(26, 2, 6)
-	bit(27, 3, 7)
+	FMOVQ F12, 976(R24)
+	bit(25, 2, 6)
+	bit(26, 3, 7)
 	FMOVQ 352(R25), F2
 	bit(4, 2, 6)
-	FMOVQ F4, 960(R24)
+	FMOVQ F4, 992(R24)
 	bit(11, 2, 7)
-	FMOVQ F11, 976(R24)
+	FMOVQ F11, 1008(R24)
 L11:
 	addhn(30, 8, 9)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Store.Handle: switch e.Kind {
-	FMOVQ 864(R24), F2
+	FMOVQ 896(R24), F2
 	FMOVQ 544(R25), F3
 	cmeq(2, 3, 2)
-	FMOVQ 880(R24), F4
+	FMOVQ 912(R24), F4
 	cmeq(4, 3, 4)
 	and(2, 8, 2)
 	and(4, 9, 4)
@@ -1728,29 +1726,29 @@ L11:
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Store.Handle: m.onOrder -= e.ID
-	FMOVQ 320(R24), F5
-	FMOVQ 896(R24), F6
+	FMOVQ 336(R24), F5
+	FMOVQ 928(R24), F6
 	sub(7, 5, 6)
-	FMOVQ 336(R24), F8
-	FMOVQ 912(R24), F9
+	FMOVQ 352(R24), F8
+	FMOVQ 944(R24), F9
 	sub(10, 8, 9)
 	bit(5, 7, 2)
-	FMOVQ F5, 320(R24)
+	FMOVQ F5, 336(R24)
 	bit(8, 10, 4)
-	FMOVQ F8, 336(R24)
+	FMOVQ F8, 352(R24)
 	// Store.change: m.stock += items
-	FMOVQ 288(R24), F7
+	FMOVQ 304(R24), F7
 	add(10, 7, 6)
-	FMOVQ 304(R24), F11
+	FMOVQ 320(R24), F11
 	add(12, 11, 9)
 	and(6, 6, 2)
 	and(9, 9, 4)
 	add(6, 7, 6)
-	FMOVQ F6, 288(R24)
+	FMOVQ F6, 304(R24)
 	add(7, 11, 9)
-	FMOVQ F7, 304(R24)
+	FMOVQ F7, 320(R24)
 	// Store.change: m.keeping.Set(s, float64(max(toHold*m.stock, -toOwe*m.stock)))
-	FMOVQ 80(R25), F9
+	FMOVQ 48(R25), F9
 	VMOV V10.D[0], R16
 	VMOV V9.D[0], R17
 	MUL R17, R16
@@ -1767,79 +1765,79 @@ L11:
 	VMOV V9.D[1], R17
 	MUL R17, R16
 	VMOV R16, V13.D[1]
-	cmgt(16, 10, 11)
-	cmgt(17, 12, 13)
-	bit(11, 10, 16)
-	bit(13, 12, 17)
+	cmgt(15, 10, 11)
+	cmgt(16, 12, 13)
+	bit(11, 10, 15)
+	bit(13, 12, 16)
 	scvtf(10, 11)
 	scvtf(11, 13)
 	// checkFinite
 	VMOVI $0, V12.B16
 	fmul(13, 10, 12)
-	fmul(16, 11, 12)
+	fmul(15, 11, 12)
 	fcmeq(13, 12, 13)
-	fcmeq(16, 12, 16)
+	fcmeq(15, 12, 15)
 	bic(13, 2, 13)
-	bic(16, 4, 16)
-	addhn(30, 13, 16)
+	bic(15, 4, 15)
+	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBNZ R16, L39
 	// Level.areaAt
-	FMOVQ 544(R24), F13
-	fsub(16, 0, 13)
-	FMOVQ 560(R24), F17
-	fsub(20, 1, 17)
-	FMOVQ 512(R24), F21
-	fmul(16, 21, 16)
-	FMOVQ 528(R24), F22
-	fmul(20, 22, 20)
-	FMOVQ 576(R24), F23
-	fadd(16, 23, 16)
-	FMOVQ 592(R24), F28
-	fadd(20, 28, 20)
+	FMOVQ 576(R24), F13
+	fsub(15, 0, 13)
+	FMOVQ 592(R24), F16
+	fsub(17, 1, 16)
+	FMOVQ 544(R24), F20
+	fmul(15, 20, 15)
+	FMOVQ 560(R24), F21
+	fmul(17, 21, 17)
+	FMOVQ 608(R24), F22
+	fadd(15, 22, 15)
+	FMOVQ 624(R24), F27
+	fadd(17, 27, 17)
 	// Level.set
-	bit(23, 16, 2)
-	FMOVQ F23, 576(R24)
-	bit(28, 20, 4)
-	FMOVQ F28, 592(R24)
-	bit(21, 10, 2)
-	FMOVQ F21, 512(R24)
-	bit(22, 11, 4)
-	FMOVQ F22, 528(R24)
+	bit(22, 15, 2)
+	FMOVQ F22, 608(R24)
+	bit(27, 17, 4)
+	FMOVQ F27, 624(R24)
+	bit(20, 10, 2)
+	FMOVQ F20, 544(R24)
+	bit(21, 11, 4)
+	FMOVQ F21, 560(R24)
 	bit(13, 0, 2)
-	FMOVQ F13, 544(R24)
-	bit(17, 1, 4)
-	FMOVQ F17, 560(R24)
+	FMOVQ F13, 576(R24)
+	bit(16, 1, 4)
+	FMOVQ F16, 592(R24)
 L12:
-	FMOVQ F26, 1008(R24)
-	FMOVQ F27, 1024(R24)
+	FMOVQ F25, 1040(R24)
+	FMOVQ F26, 1056(R24)
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	// Event.Before
-	fcmgt(0, 0, 24)
-	fcmgt(1, 1, 25)
-	FMOVQ 832(R24), F2
+	fcmgt(0, 0, 23)
+	fcmgt(1, 1, 24)
+	FMOVQ 864(R24), F2
 	and(0, 2, 0)
-	FMOVQ 848(R24), F3
+	FMOVQ 880(R24), F3
 	and(1, 3, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// Vector.insert
-	orr(4, 24, 24)
-	orr(5, 25, 25)
-	orr(6, 24, 24)
-	orr(7, 25, 25)
-	FMOVQ 928(R24), F8
-	FMOVQ 944(R24), F9
+	orr(4, 23, 23)
+	orr(5, 24, 24)
+	orr(6, 23, 23)
+	orr(7, 24, 24)
+	FMOVQ 960(R24), F8
+	FMOVQ 976(R24), F9
 	MOVD R6, R12
 	orr(10, 0, 0)
 	orr(11, 1, 1)
 	FMOVQ 0(R25), F12
 L13:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L40
 L14:
@@ -1853,44 +1851,48 @@ L14:
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F13
-	FMOVQ 1552(R23), F16
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F20
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
 	// Event.Before
-	fcmgt(21, 13, 4)
-	fcmgt(22, 16, 5)
-	and(21, 10, 21)
-	and(22, 11, 22)
+	fcmgt(20, 13, 4)
+	fcmgt(21, 15, 5)
 	// Vector.insert
-	orr(23, 21, 21)
-	bsl(23, 6, 13)
-	orr(26, 22, 22)
-	bsl(26, 7, 16)
+	orr(22, 20, 20)
+	bsl(22, 6, 13)
+	orr(25, 21, 21)
+	bsl(25, 7, 15)
+	orr(26, 20, 20)
+	bsl(26, 8, 16)
 	orr(27, 21, 21)
-	bsl(27, 8, 17)
-	orr(28, 22, 22)
-	bsl(28, 9, 20)
-	bit(6, 13, 21)
-	bit(7, 16, 22)
-	bit(8, 17, 21)
-	bit(9, 20, 22)
-	FMOVQ 1536(R23), F17
-	FMOVQ 1552(R23), F20
-	bit(17, 23, 10)
-	bit(20, 26, 11)
-	FMOVQ F17, 1536(R23)
-	FMOVQ F20, 1552(R23)
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F20
-	bit(17, 27, 10)
-	bit(20, 28, 11)
-	FMOVQ F17, 1664(R23)
-	FMOVQ F20, 1680(R23)
+	bsl(27, 9, 17)
+	orr(28, 20, 20)
+	bsl(28, 13, 6)
+	orr(29, 21, 21)
+	bsl(29, 15, 7)
+	bit(6, 28, 10)
+	bit(7, 29, 11)
+	bif(16, 8, 20)
+	bif(17, 9, 21)
+	bit(8, 16, 10)
+	bit(9, 17, 11)
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 22, 10)
+	bit(17, 25, 11)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	bit(16, 26, 10)
+	bit(17, 27, 11)
+	FMOVQ F16, 1664(R23)
+	FMOVQ F17, 1680(R23)
 	// Event.Fires
 	fcmge(13, 12, 13)
-	fcmge(16, 12, 16)
+	fcmge(15, 12, 15)
 	and(10, 10, 13)
-	and(11, 11, 16)
+	and(11, 11, 15)
 	// Vector.insert
 	ADD $1, R12, R12
 	addhn(30, 10, 11)
@@ -1907,16 +1909,16 @@ L15:
 	CBNZ R16, L43
 L16:
 	// Vector.Settle
-	FMOVQ 48(R25), F4
-	bit(24, 4, 0)
-	bit(25, 4, 1)
+	FMOVQ 16(R25), F4
+	bit(23, 4, 0)
+	bit(24, 4, 1)
 	VMOVI $0, V5.B16
-	FMOVQ 928(R24), F6
+	FMOVQ 960(R24), F6
 	bit(6, 5, 0)
-	FMOVQ F6, 928(R24)
-	FMOVQ 944(R24), F0
+	FMOVQ F6, 960(R24)
+	FMOVQ 976(R24), F0
 	bit(0, 5, 1)
-	FMOVQ F0, 944(R24)
+	FMOVQ F0, 976(R24)
 L17:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
@@ -1931,29 +1933,27 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L45
 L18:
-	FMOVQ 1008(R24), F0
+	FMOVQ 1040(R24), F0
 	fcmge(1, 4, 0)
-	FMOVQ 1024(R24), F5
+	FMOVQ 1056(R24), F5
 	fcmge(6, 4, 5)
-	bic(1, 2, 1)
-	bic(6, 3, 6)
 	// Vector.replaceFirst
-	bsl(1, 4, 0)
-	bsl(6, 4, 5)
+	bsl(1, 0, 4)
+	bsl(6, 5, 4)
 	MOVD R7, R12
 	orr(7, 2, 2)
 	orr(8, 3, 3)
-	FMOVQ 960(R24), F9
-	FMOVQ 976(R24), F10
+	FMOVQ 992(R24), F9
+	FMOVQ 1008(R24), F10
 L19:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L81
+	BLT L80
 L20:
 	// Vector.replaceFirst: loop
 	ADD $1, R12, R13
 	CMP $33, R13
-	BHS L83
+	BHS L82
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -1961,37 +1961,35 @@ L20:
 	FMOVQ 1536(R23), F11
 	FMOVQ 1552(R23), F12
 	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F16
+	FMOVQ 1680(R23), F15
 	// Event.Before
-	fcmgt(17, 11, 1)
-	fcmgt(20, 12, 6)
-	and(21, 7, 17)
-	and(22, 8, 20)
+	fcmgt(16, 11, 1)
+	fcmgt(17, 12, 6)
 	// Vector.replaceFirst
-	bit(11, 0, 21)
-	bit(12, 5, 22)
-	bit(13, 9, 21)
-	bit(16, 10, 22)
+	bit(11, 0, 16)
+	bit(12, 5, 17)
+	bit(13, 9, 16)
+	bit(15, 10, 17)
 	CMP $33, R12
-	BHS L84
+	BHS L83
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F21
-	FMOVQ 1552(R23), F22
-	bit(21, 11, 7)
-	bit(22, 12, 8)
-	FMOVQ F21, 1536(R23)
-	FMOVQ F22, 1552(R23)
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 11, 7)
+	bit(21, 12, 8)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
 	FMOVQ 1664(R23), F11
 	FMOVQ 1680(R23), F12
 	bit(11, 13, 7)
-	bit(12, 16, 8)
+	bit(12, 15, 8)
 	FMOVQ F11, 1664(R23)
 	FMOVQ F12, 1680(R23)
-	bic(7, 7, 17)
-	bic(8, 8, 20)
+	bic(7, 7, 16)
+	bic(8, 8, 17)
 	MOVD R13, R12
 	addhn(30, 7, 8)
 	FMOVD F30, R16
@@ -2003,31 +2001,31 @@ L21:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
-	FMOVQ 672(R24), F2
+	FMOVQ 704(R24), F2
 	add(0, 0, 2)
-	FMOVQ 784(R24), F2
+	FMOVQ 816(R24), F2
 	add(1, 1, 2)
 	FMOVQ 512(R23), F2
 	FMOVQ 528(R23), F3
-	FMOVQ 224(R24), F5
+	FMOVQ 240(R24), F5
 	bit(2, 0, 5)
-	FMOVQ 240(R24), F6
+	FMOVQ 256(R24), F6
 	bit(3, 1, 6)
 	FMOVQ F2, 512(R23)
 	FMOVQ F3, 528(R23)
 	// advance
 	FMOVQ 128(R23), F0
 	FMOVQ 144(R23), F1
-	FMOVQ 256(R24), F2
-	bit(0, 2, 5)
 	FMOVQ 272(R24), F2
+	bit(0, 2, 5)
+	FMOVQ 288(R24), F2
 	bit(1, 2, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F1
 	FMOVQ 10000(R23), F2
-	FMOVQ 48(R25), F0
+	FMOVQ 16(R25), F0
 	bit(1, 0, 5)
 	bit(2, 0, 6)
 	FMOVQ F1, 9984(R23)
@@ -2054,36 +2052,36 @@ L21:
 	// Store.change: m.stock += items
 	FMOVQ 16896(R23), F2
 	FMOVQ 16912(R23), F3
-	FMOVQ 288(R24), F7
-	bit(2, 7, 5)
 	FMOVQ 304(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 320(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 16896(R23)
 	FMOVQ F3, 16912(R23)
 	// Store.Handle: if position := m.stock + m.onOrder; position < m.Low {
 	FMOVQ 17024(R23), F2
 	FMOVQ 17040(R23), F3
-	FMOVQ 320(R24), F7
-	bit(2, 7, 5)
 	FMOVQ 336(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 352(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 17024(R23)
 	FMOVQ F3, 17040(R23)
 	// Stream.logUniform
 	FMOVQ 17664(R23), F2
 	FMOVQ 17680(R23), F3
-	FMOVQ 352(R24), F7
-	bit(2, 7, 5)
 	FMOVQ 368(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 384(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 17664(R23)
 	FMOVQ F3, 17680(R23)
 	// Stream.Poisson
 	FMOVQ 18304(R23), F2
 	FMOVQ 18320(R23), F3
-	FMOVQ 384(R24), F7
-	bit(2, 7, 5)
 	FMOVQ 400(R24), F7
+	bit(2, 7, 5)
+	FMOVQ 416(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 18304(R23)
 	FMOVQ F3, 18320(R23)
@@ -2091,14 +2089,15 @@ L21:
 	FMOVQ 18432(R23), F2
 	FMOVQ 18448(R23), F3
 	bit(2, 14, 5)
-	bit(3, 15, 6)
+	FMOVQ 432(R24), F7
+	bit(3, 7, 6)
 	FMOVQ F2, 18432(R23)
 	FMOVQ F3, 18448(R23)
 	FMOVQ 18560(R23), F2
 	FMOVQ 18576(R23), F3
-	FMOVQ 416(R24), F7
+	FMOVQ 448(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 432(R24), F7
+	FMOVQ 464(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 18560(R23)
 	FMOVQ F3, 18576(R23)
@@ -2110,50 +2109,50 @@ L21:
 	FMOVQ F3, 18704(R23)
 	FMOVQ 18816(R23), F2
 	FMOVQ 18832(R23), F3
-	FMOVQ 448(R24), F7
+	FMOVQ 480(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 464(R24), F7
+	FMOVQ 496(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 18816(R23)
 	FMOVQ F3, 18832(R23)
 	// Counter.Add
 	FMOVQ 19072(R23), F2
 	FMOVQ 19088(R23), F3
-	FMOVQ 480(R24), F7
+	FMOVQ 512(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 496(R24), F7
+	FMOVQ 528(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 19072(R23)
 	FMOVQ F3, 19088(R23)
 	// Level.set
 	FMOVQ 19200(R23), F2
 	FMOVQ 19216(R23), F3
-	FMOVQ 512(R24), F7
+	FMOVQ 544(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 528(R24), F7
+	FMOVQ 560(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 19200(R23)
 	FMOVQ F3, 19216(R23)
 	FMOVQ 19328(R23), F2
 	FMOVQ 19344(R23), F3
-	FMOVQ 544(R24), F7
+	FMOVQ 576(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 560(R24), F7
+	FMOVQ 592(R24), F7
 	bit(3, 7, 6)
 	FMOVQ F2, 19328(R23)
 	FMOVQ F3, 19344(R23)
 	FMOVQ 19456(R23), F2
 	FMOVQ 19472(R23), F3
-	FMOVQ 576(R24), F7
+	FMOVQ 608(R24), F7
 	bit(2, 7, 5)
-	FMOVQ 592(R24), F5
+	FMOVQ 624(R24), F5
 	bit(3, 5, 6)
 	FMOVQ F2, 19456(R23)
 	FMOVQ F3, 19472(R23)
 L22:
 	ADD $-270, R1, R1
 	CMP $0, R1
-	BLT L85
+	BLT L84
 L23:
 	ADD $4, R2, R2
 	CMP R9, R2
@@ -2162,12 +2161,12 @@ L23:
 	RET
 L24:
 	// report a panic
-	MOVD 1040(R24), R1
+	MOVD 1072(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1048(R24), R2
+	MOVD 1080(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 208(R24), R2
+	MOVD 224(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -2182,8 +2181,8 @@ L25:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3040(R24)
-	B L99
+	MOVD R17, 3088(R24)
+	B L98
 L26:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2194,56 +2193,56 @@ L26:
 	B L3
 L27:
 	VDUP R10, V11.D2
-	FMOVQ 672(R24), F12
+	FMOVQ 704(R24), F12
 	bit(12, 11, 9)
-	FMOVQ F12, 672(R24)
-	FMOVQ 784(R24), F9
+	FMOVQ F12, 704(R24)
+	FMOVQ 816(R24), F9
 	bit(9, 11, 10)
-	FMOVQ F9, 784(R24)
+	FMOVQ F9, 816(R24)
 	B L4
 L28:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F13
-	FMOVQ 656(R23), F16
+	FMOVQ 656(R23), F15
 	fcmeq(13, 9, 13)
-	fcmeq(16, 11, 16)
+	fcmeq(15, 11, 15)
 	bic(13, 10, 13)
-	bic(16, 12, 16)
-	FMOVQ 640(R23), F17
-	FMOVQ 656(R23), F20
-	bit(17, 9, 13)
-	bit(20, 11, 16)
-	FMOVQ F17, 640(R23)
-	FMOVQ F20, 656(R23)
-	FMOVQ 768(R23), F17
-	FMOVQ 784(R23), F20
-	VMOVI $0, V21.B16
-	bit(17, 21, 13)
-	bit(20, 21, 16)
-	FMOVQ F17, 768(R23)
-	FMOVQ F20, 784(R23)
+	bic(15, 12, 15)
+	FMOVQ 640(R23), F16
+	FMOVQ 656(R23), F17
+	bit(16, 9, 13)
+	bit(17, 11, 15)
+	FMOVQ F16, 640(R23)
+	FMOVQ F17, 656(R23)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F17
+	VMOVI $0, V20.B16
+	bit(16, 20, 13)
+	bit(17, 20, 15)
+	FMOVQ F16, 768(R23)
+	FMOVQ F17, 784(R23)
 	FMOVQ 768(R23), F13
-	FMOVQ 784(R23), F16
-	FMOVQ 400(R25), F17
-	add(13, 13, 17)
-	add(16, 16, 17)
-	FMOVQ 768(R23), F20
-	FMOVQ 784(R23), F22
-	bit(20, 13, 10)
-	bit(22, 16, 12)
-	FMOVQ F20, 768(R23)
-	FMOVQ F22, 784(R23)
-	FMOVQ 896(R23), F20
-	FMOVQ 912(R23), F22
+	FMOVQ 784(R23), F15
+	FMOVQ 400(R25), F16
+	add(13, 13, 16)
+	add(15, 15, 16)
+	FMOVQ 768(R23), F17
+	FMOVQ 784(R23), F21
+	bit(17, 13, 10)
+	bit(21, 15, 12)
+	FMOVQ F17, 768(R23)
+	FMOVQ F21, 784(R23)
+	FMOVQ 896(R23), F17
+	FMOVQ 912(R23), F21
 	// limit.perInstant
-	shl(20, 20, 2)
-	shl(22, 22, 2)
+	shl(17, 17, 2)
+	shl(21, 21, 2)
 	// control.stall
-	cmgt(13, 13, 20)
-	cmgt(16, 16, 22)
+	cmgt(13, 13, 17)
+	cmgt(15, 15, 21)
 	and(10, 10, 13)
-	and(12, 12, 16)
+	and(12, 12, 15)
 	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBZ R16, L5
@@ -2257,80 +2256,86 @@ L28:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD R7, 1048(R24)
+	MOVD R1, 1072(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD R7, 1080(R24)
 	B L24
 L29:
-	FMOVQ F15, 1056(R24)
-	FMOVQ F19, 1072(R24)
+	FMOVQ F19, 1088(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 17792(R23), F8
-	FMOVQ 17808(R23), F11
-	FMOVQ 17920(R23), F9
-	FMOVQ 17936(R23), F4
-	FMOVQ 18048(R23), F6
-	FMOVQ 18064(R23), F5
-	FMOVQ 18176(R23), F15
+	FMOVQ 17792(R23), F7
+	FMOVQ 17808(R23), F8
+	FMOVQ 17920(R23), F11
+	FMOVQ 17936(R23), F9
+	FMOVQ 18048(R23), F4
+	FMOVQ 18064(R23), F6
+	FMOVQ 18176(R23), F5
 	FMOVQ 18192(R23), F19
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	LSL $2, R14, R14
 	ORR R14, R13, R13
 	MOVD R13, 8(R12)
-	FMOVQ F8, 128(R12)
-	FMOVQ F11, 144(R12)
-	FMOVQ F9, 256(R12)
-	FMOVQ F4, 272(R12)
-	FMOVQ F6, 384(R12)
-	FMOVQ F5, 400(R12)
-	FMOVQ F15, 512(R12)
+	FMOVQ F7, 128(R12)
+	FMOVQ F8, 144(R12)
+	FMOVQ F11, 256(R12)
+	FMOVQ F9, 272(R12)
+	FMOVQ F4, 384(R12)
+	FMOVQ F6, 400(R12)
+	FMOVQ F5, 512(R12)
 	FMOVQ F19, 528(R12)
-	FMOVQ 384(R24), F4
+	FMOVQ 400(R24), F4
 	FMOVQ F4, 640(R12)
-	FMOVQ 400(R24), F5
+	FMOVQ 416(R24), F5
 	FMOVQ F5, 656(R12)
 	FMOVQ 560(R25), F6
 	FMOVQ F6, 768(R12)
 	FMOVQ F6, 784(R12)
-	FMOVQ F29, 896(R12)
-	FMOVQ F29, 912(R12)
-	FMOVQ 576(R25), F8
-	FMOVQ F8, 1024(R12)
-	FMOVQ F8, 1040(R12)
-	FMOVQ F17, 1152(R12)
-	FMOVQ F17, 1168(R12)
-	FMOVQ F17, 1280(R12)
-	FMOVQ F17, 1296(R12)
-	FMOVQ F17, 1408(R12)
-	FMOVQ F17, 1424(R12)
-	FMOVQ F17, 1536(R12)
-	FMOVQ F17, 1552(R12)
+	FMOVQ F28, 896(R12)
+	FMOVQ F28, 912(R12)
+	FMOVQ 576(R25), F7
+	FMOVQ F7, 1024(R12)
+	FMOVQ F7, 1040(R12)
+	FMOVQ F16, 1152(R12)
+	FMOVQ F16, 1168(R12)
+	FMOVQ F16, 1280(R12)
+	FMOVQ F16, 1296(R12)
+	FMOVQ F16, 1408(R12)
+	FMOVQ F16, 1424(R12)
+	FMOVQ F16, 1536(R12)
+	FMOVQ F16, 1552(R12)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3040(R24)
-	B L99
+	MOVD R17, 3088(R24)
+	B L98
 L30:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F9
-	FMOVQ 144(R3), F11
-	bit(4, 9, 16)
-	FMOVQ F4, 384(R24)
-	bit(5, 11, 7)
-	FMOVQ F5, 400(R24)
-	and(9, 9, 16)
-	and(11, 11, 7)
+	FMOVQ 128(R3), F8
+	FMOVQ 144(R3), F9
+	bit(4, 8, 29)
+	FMOVQ F4, 400(R24)
+	bit(5, 9, 13)
+	FMOVQ F5, 416(R24)
+	and(8, 8, 29)
+	and(9, 9, 13)
 	MOVD 104(R0), R5
+	VMOV V8.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(8, 30, 31)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -2338,59 +2343,51 @@ L30:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(9, 30, 31)
-	VMOV V11.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V11.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(11, 30, 31)
-	bit(28, 9, 16)
-	bit(13, 11, 7)
+	bit(27, 8, 29)
+	bit(15, 9, 13)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1056(R24), F15
-	FMOVQ 1072(R24), F19
+	FMOVQ 1088(R24), F19
 	FMOVQ 0(R25), F4
-	FMOVQ 816(R24), F8
-	FMOVQ 256(R24), F9
-	FMOVQ 272(R24), F11
-	FMOVQ 896(R24), F5
-	FMOVQ 912(R24), F6
+	FMOVQ 832(R24), F7
+	FMOVQ 848(R24), F8
+	FMOVQ 272(R24), F9
+	FMOVQ 288(R24), F11
+	FMOVQ 928(R24), F5
+	FMOVQ 944(R24), F6
 	B L6
 L31:
-	FMOVQ F15, 1056(R24)
-	FMOVQ F19, 1072(R24)
-	FMOVQ 992(R24), F28
-	fcvtzs(4, 28)
-	fcvtzs(16, 8)
-	fcmgt(6, 17, 28)
-	fcmgt(5, 17, 8)
-	FMOVQ 384(R25), F15
-	bsl(6, 15, 17)
-	bsl(5, 15, 17)
-	FMOVQ 592(R25), F15
-	fcmge(19, 28, 15)
-	fcmge(15, 8, 15)
-	bit(6, 4, 19)
-	bit(5, 16, 15)
+	FMOVQ F19, 1088(R24)
+	FMOVQ 1024(R24), F27
+	fcvtzs(9, 27)
+	fcvtzs(4, 7)
+	fcmgt(29, 16, 27)
+	fcmgt(6, 16, 7)
+	FMOVQ 384(R25), F5
+	bsl(29, 5, 16)
+	bsl(6, 5, 16)
+	FMOVQ 592(R25), F5
+	fcmge(19, 27, 5)
+	fcmge(5, 7, 5)
+	bit(29, 9, 19)
+	bit(6, 4, 5)
 	FMOVQ 608(R25), F4
-	fcmge(15, 28, 4)
-	fcmge(8, 8, 4)
-	FMOVQ 624(R25), F16
-	bit(6, 16, 15)
-	bit(5, 16, 8)
-	bit(9, 6, 11)
-	bit(7, 5, 13)
-	FMOVQ 1056(R24), F15
-	FMOVQ 1072(R24), F19
+	fcmge(5, 27, 4)
+	fcmge(7, 7, 4)
+	FMOVQ 624(R25), F9
+	bit(29, 9, 5)
+	bit(6, 9, 7)
+	bit(11, 29, 8)
+	bit(13, 6, 15)
+	FMOVQ 1088(R24), F19
 	FMOVQ 0(R25), F4
-	FMOVQ 896(R24), F5
-	FMOVQ 912(R24), F6
-	FMOVQ 400(R25), F16
-	FMOVQ 608(R24), F28
+	FMOVQ 272(R24), F9
+	FMOVQ 928(R24), F5
+	FMOVQ 944(R24), F6
+	FMOVQ 400(R25), F29
+	FMOVQ 640(R24), F27
 	B L7
 L32:
 	// refuseInfinite
@@ -2404,79 +2401,79 @@ L32:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L33:
 	ADD R11<<3, R3, R23
-	FMOVQ 17152(R23), F29
-	FMOVQ 17168(R23), F6
-	FMOVQ 17280(R23), F8
+	FMOVQ 17152(R23), F28
+	FMOVQ 17168(R23), F29
+	FMOVQ 17280(R23), F6
 	FMOVQ 17296(R23), F7
-	FMOVQ 17408(R23), F17
+	FMOVQ 17408(R23), F8
 	FMOVQ 17424(R23), F16
-	FMOVQ 17536(R23), F11
-	FMOVQ 17552(R23), F5
+	FMOVQ 17536(R23), F15
+	FMOVQ 17552(R23), F11
 	MOVD 128(R0), R12
 	MOVD R2, (R12)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	LSL $2, R14, R14
 	ORR R14, R13, R13
 	MOVD R13, 8(R12)
-	FMOVQ F29, 128(R12)
-	FMOVQ F6, 144(R12)
-	FMOVQ F8, 256(R12)
+	FMOVQ F28, 128(R12)
+	FMOVQ F29, 144(R12)
+	FMOVQ F6, 256(R12)
 	FMOVQ F7, 272(R12)
-	FMOVQ F17, 384(R12)
+	FMOVQ F8, 384(R12)
 	FMOVQ F16, 400(R12)
-	FMOVQ F11, 512(R12)
-	FMOVQ F5, 528(R12)
-	FMOVQ 352(R24), F5
-	FMOVQ F5, 640(R12)
+	FMOVQ F15, 512(R12)
+	FMOVQ F11, 528(R12)
 	FMOVQ 368(R24), F6
-	FMOVQ F6, 656(R12)
-	FMOVQ 544(R25), F7
-	FMOVQ F7, 768(R12)
-	FMOVQ F7, 784(R12)
-	VMOVI $0, V8.B16
-	FMOVQ F8, 896(R12)
-	FMOVQ F8, 912(R12)
-	FMOVQ 16(R25), F11
-	FMOVQ F11, 1024(R12)
-	FMOVQ F11, 1040(R12)
-	FMOVQ F8, 1152(R12)
-	FMOVQ F8, 1168(R12)
-	FMOVQ F8, 1280(R12)
-	FMOVQ F8, 1296(R12)
-	FMOVQ F8, 1408(R12)
-	FMOVQ F8, 1424(R12)
-	FMOVQ F8, 1536(R12)
-	FMOVQ F8, 1552(R12)
+	FMOVQ F6, 640(R12)
+	FMOVQ 384(R24), F7
+	FMOVQ F7, 656(R12)
+	FMOVQ 544(R25), F8
+	FMOVQ F8, 768(R12)
+	FMOVQ F8, 784(R12)
+	VMOVI $0, V11.B16
+	FMOVQ F11, 896(R12)
+	FMOVQ F11, 912(R12)
+	FMOVQ 64(R25), F15
+	FMOVQ F15, 1024(R12)
+	FMOVQ F15, 1040(R12)
+	FMOVQ F11, 1152(R12)
+	FMOVQ F11, 1168(R12)
+	FMOVQ F11, 1280(R12)
+	FMOVQ F11, 1296(R12)
+	FMOVQ F11, 1408(R12)
+	FMOVQ F11, 1424(R12)
+	FMOVQ F11, 1536(R12)
+	FMOVQ F11, 1552(R12)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 3040(R24)
-	B L99
+	MOVD R17, 3088(R24)
+	B L98
 L34:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F16
-	FMOVQ 144(R3), F17
-	bit(5, 16, 9)
-	FMOVQ F5, 352(R24)
-	bit(6, 17, 28)
+	FMOVQ 144(R3), F28
+	bit(6, 16, 9)
 	FMOVQ F6, 368(R24)
+	bit(7, 28, 27)
+	FMOVQ F7, 384(R24)
 	and(16, 16, 9)
-	and(17, 17, 28)
+	and(28, 28, 27)
 	MOVD 104(R0), R5
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2485,27 +2482,27 @@ L34:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	VMOV V17.D[0], R16
+	VMOV V28.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(17, 30, 31)
+	zip1(28, 30, 31)
 	bit(4, 16, 9)
-	bit(13, 17, 28)
+	bit(13, 28, 27)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 896(R24), F5
-	FMOVQ 496(R25), F29
-	FMOVQ 576(R24), F8
-	FMOVQ 592(R24), F6
-	FMOVQ 512(R24), F17
-	FMOVQ 528(R24), F7
-	FMOVQ 544(R24), F11
-	FMOVQ 560(R24), F16
+	FMOVQ 496(R25), F28
+	FMOVQ 400(R25), F29
+	FMOVQ 608(R24), F7
+	FMOVQ 624(R24), F6
+	FMOVQ 544(R24), F16
+	FMOVQ 560(R24), F8
+	FMOVQ 576(R24), F11
+	FMOVQ 592(R24), F15
 	B L8
 L35:
 	// refuseDelay
@@ -2519,11 +2516,11 @@ L35:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 1072(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F27, 16(R24)
 	MOVD $67108866, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L36:
 	// refuseInfinite
@@ -2531,17 +2528,17 @@ L36:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F2, (R24)
-	FMOVQ F23, 16(R24)
+	FMOVQ F27, 16(R24)
 	MOVD $100663299, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L37:
 	// refuseDelay
@@ -2549,17 +2546,17 @@ L37:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $117440514, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L38:
 	// refuseID
@@ -2567,17 +2564,17 @@ L38:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $117440516, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L39:
 	// refuseInfinite
@@ -2585,23 +2582,23 @@ L39:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L40:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3040(R24)
-	B L99
+	MOVD ZR, 3088(R24)
+	B L98
 L41:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2621,7 +2618,7 @@ L42:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -2629,36 +2626,36 @@ L42:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
 L43:
-	MOVD R11, 1088(R24)
-	FMOVQ F8, 864(R24)
-	FMOVQ F9, 880(R24)
-	FMOVQ F4, 896(R24)
-	FMOVQ F5, 912(R24)
+	MOVD R11, 1104(R24)
+	FMOVQ F8, 896(R24)
+	FMOVQ F9, 912(R24)
+	FMOVQ F4, 928(R24)
+	FMOVQ F5, 944(R24)
 	// addFirst
 	FMOVQ 384(R25), F10
 	eor(11, 6, 10)
-	FMOVQ F11, 992(R24)
+	FMOVQ F11, 1024(R24)
 	eor(13, 7, 10)
-	FMOVQ F13, 1104(R24)
+	FMOVQ F13, 1120(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F16
-	FMOVQ 1296(R23), F17
-	bit(16, 6, 4)
-	bit(17, 7, 5)
-	FMOVQ F16, 1280(R23)
-	FMOVQ F17, 1296(R23)
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 6, 4)
+	bit(16, 7, 5)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
 	bit(6, 8, 4)
 	bit(7, 9, 5)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
-	MOVD ZR, 3048(R24)
-	B L97
+	MOVD ZR, 3096(R24)
+	B L96
 L44:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -2667,10 +2664,9 @@ L44:
 	MOVD 152(R0), R9
 	B L16
 L45:
-	FMOVQ F14, 1120(R24)
-	FMOVQ F15, 1056(R24)
-	FMOVQ F18, 1136(R24)
-	FMOVQ F19, 1072(R24)
+	FMOVQ F14, 1136(R24)
+	FMOVQ F18, 1152(R24)
+	FMOVQ F19, 1088(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F7
@@ -2687,10 +2683,10 @@ L45:
 	sub(11, 11, 13)
 	FMOVQ 15232(R23), F12
 	FMOVQ 15248(R23), F13
-	cmgt(16, 12, 10)
-	cmgt(17, 13, 11)
-	bit(12, 10, 16)
-	bit(13, 11, 17)
+	cmgt(15, 12, 10)
+	cmgt(16, 13, 11)
+	bit(12, 10, 15)
+	bit(13, 11, 16)
 	cmgt(7, 7, 12)
 	cmgt(8, 8, 13)
 	// Vector.settleTree
@@ -2703,47 +2699,49 @@ L45:
 	mvn(10, 10)
 	mvn(11, 11)
 	bic(10, 10, 7)
-	FMOVQ F10, 1152(R24)
+	FMOVQ F10, 1168(R24)
 	bic(11, 11, 8)
-	FMOVQ F11, 1168(R24)
+	FMOVQ F11, 1184(R24)
 	// Event.Fires
-	fcmge(12, 4, 24)
-	fcmge(13, 4, 25)
+	fcmge(12, 4, 23)
+	fcmge(13, 4, 24)
 	// Event.Before
-	FMOVQ 1008(R24), F16
-	fcmgt(17, 16, 24)
-	FMOVQ 1024(R24), F20
-	fcmgt(21, 20, 25)
+	FMOVQ 1040(R24), F15
+	fcmgt(16, 15, 23)
+	FMOVQ 1056(R24), F17
+	fcmgt(20, 17, 24)
 	// Vector.settleTree
-	and(12, 12, 17)
-	and(13, 13, 21)
-	and(12, 5, 12)
-	and(13, 6, 13)
-	orr(17, 12, 12)
-	bsl(17, 16, 24)
-	orr(21, 13, 13)
-	bsl(21, 20, 25)
+	and(12, 12, 16)
+	and(13, 13, 20)
+	orr(16, 12, 12)
+	bsl(16, 15, 23)
+	orr(20, 13, 13)
+	bsl(20, 17, 24)
+	FMOVQ 992(R24), F21
 	FMOVQ 960(R24), F22
-	FMOVQ 928(R24), F23
-	orr(26, 12, 12)
-	bsl(26, 22, 23)
+	orr(25, 12, 12)
+	bsl(25, 21, 22)
+	FMOVQ 1008(R24), F26
 	FMOVQ 976(R24), F27
-	FMOVQ 944(R24), F28
-	orr(29, 13, 13)
-	bsl(29, 27, 28)
-	bit(16, 24, 12)
-	bit(20, 25, 13)
-	bit(22, 23, 12)
-	bit(27, 28, 13)
+	orr(28, 13, 13)
+	bsl(28, 26, 27)
+	bif(23, 15, 12)
+	bif(24, 17, 13)
+	bit(15, 23, 5)
+	bit(17, 24, 6)
+	bsl(12, 22, 21)
+	bsl(13, 27, 26)
+	bit(21, 12, 5)
+	bit(26, 13, 6)
 	// Event.Fires
-	fcmge(12, 4, 16)
-	fcmge(13, 4, 20)
+	fcmge(22, 4, 23)
+	fcmge(27, 4, 24)
 	// Event.Before
-	fcmgt(0, 0, 16)
-	fcmgt(1, 1, 20)
+	fcmgt(0, 0, 23)
+	fcmgt(1, 1, 24)
 	// Vector.isLate
-	bic(0, 12, 0)
-	bic(1, 13, 1)
+	bic(0, 22, 0)
+	bic(1, 27, 1)
 	// Vector.settleTree
 	bic(0, 0, 10)
 	bic(1, 1, 11)
@@ -2753,1683 +2751,1602 @@ L45:
 	FMOVD F30, R16
 	CBZ R16, L47
 	// Event.Fires
-	fcmge(12, 4, 17)
-	fcmge(13, 4, 21)
-	and(12, 0, 12)
-	and(13, 1, 13)
-	orr(23, 16, 16)
-	orr(24, 20, 20)
-	addhn(30, 12, 13)
+	fcmge(22, 4, 16)
+	fcmge(27, 4, 20)
+	and(22, 0, 22)
+	and(27, 1, 27)
+	addhn(30, 22, 27)
 	FMOVD F30, R16
-	CBNZ R16, L65
+	CBNZ R16, L64
 L46:
 	// Vector.settleTree
-	bit(17, 23, 0)
-	bit(21, 24, 1)
-	bit(26, 22, 0)
-	bit(29, 27, 1)
-	FMOVQ 48(R25), F12
-	bit(16, 12, 0)
-	bit(20, 12, 1)
+	bit(16, 23, 0)
+	bit(20, 24, 1)
+	bit(25, 12, 0)
+	bit(28, 13, 1)
+	FMOVQ 16(R25), F12
+	bit(15, 12, 0)
+	bit(17, 12, 1)
 	VMOVI $0, V13.B16
-	bit(22, 13, 0)
-	bit(27, 13, 1)
+	bit(21, 13, 0)
+	bit(26, 13, 1)
 L47:
-	FMOVQ F17, 1184(R24)
-	FMOVQ F21, 1200(R24)
-	FMOVQ F26, 1216(R24)
-	FMOVQ F29, 1232(R24)
-	FMOVQ F16, 1008(R24)
-	FMOVQ F20, 1024(R24)
-	FMOVQ F22, 960(R24)
-	FMOVQ F27, 976(R24)
+	FMOVQ F16, 1200(R24)
+	FMOVQ F20, 1216(R24)
+	FMOVQ F25, 1232(R24)
+	FMOVQ F28, 1248(R24)
+	FMOVQ F15, 1040(R24)
+	FMOVQ F17, 1056(R24)
+	FMOVQ F21, 992(R24)
+	FMOVQ F26, 1008(R24)
 	and(0, 5, 7)
 	and(1, 6, 8)
 	bic(5, 5, 0)
-	FMOVQ F5, 1248(R24)
+	FMOVQ F5, 1264(R24)
 	bic(6, 6, 1)
-	FMOVQ F6, 1264(R24)
+	FMOVQ F6, 1280(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L66
 L48:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L63
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F0
-	FMOVQ F0, 800(R24)
+	FMOVQ F0, 832(R24)
 	FMOVQ 10896(R23), F1
-	FMOVQ F1, 816(R24)
+	FMOVQ F1, 848(R24)
 	// Event.Fires
-	fcmge(7, 4, 17)
-	fcmge(8, 4, 21)
-	and(7, 5, 7)
-	and(8, 6, 8)
+	fcmge(7, 4, 16)
+	fcmge(8, 4, 20)
 	// overflow.apply
-	sub(7, 0, 7)
-	FMOVQ F7, 864(R24)
-	sub(8, 1, 8)
-	FMOVQ F8, 880(R24)
+	FMOVQ 400(R25), F12
+	add(13, 0, 12)
+	add(22, 1, 12)
+	bsl(7, 13, 0)
+	FMOVQ F7, 896(R24)
+	bsl(8, 22, 1)
+	FMOVQ F8, 912(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F12
-	FMOVQ 10512(R23), F13
-	ushr(12, 12, 3)
-	FMOVQ F12, 896(R24)
+	FMOVQ 10496(R23), F13
+	FMOVQ 10512(R23), F22
 	ushr(13, 13, 3)
-	FMOVQ F13, 912(R24)
-	FMOVQ 10624(R23), F23
-	FMOVQ F23, 928(R24)
-	FMOVQ 10640(R23), F24
-	FMOVQ F24, 944(R24)
-	// tree.put
-	FMOVQ 14208(R23), F25
-	FMOVQ 14224(R23), F28
-	ushr(25, 25, 3)
-	FMOVQ F25, 992(R24)
-	ushr(28, 28, 3)
-	FMOVQ F28, 1104(R24)
-	FMOVQ 14336(R23), F15
-	FMOVQ F15, 1280(R24)
-	FMOVQ 14352(R23), F19
-	FMOVQ F19, 1296(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F14
-	FMOVQ F14, 1312(R24)
-	FMOVQ 15376(R23), F18
-	FMOVQ F18, 1328(R24)
-	FMOVQ 14720(R23), F3
-	FMOVQ 14736(R23), F2
-	FMOVQ 640(R25), F9
-	and(3, 3, 9)
-	FMOVQ F3, 1344(R24)
-	and(2, 2, 9)
-	FMOVQ F2, 1360(R24)
-	// tree.put
-	FMOVQ 14080(R23), F9
-	FMOVQ F9, 1376(R24)
-	FMOVQ 14096(R23), F27
-	FMOVQ F27, 1392(R24)
-	FMOVQ 13696(R23), F22
-	FMOVQ 13712(R23), F20
+	FMOVQ F13, 928(R24)
 	ushr(22, 22, 3)
-	FMOVQ F22, 1408(R24)
-	ushr(20, 20, 3)
-	FMOVQ F20, 1424(R24)
-	FMOVQ 13824(R23), F16
-	FMOVQ F16, 1440(R24)
-	FMOVQ 13840(R23), F11
+	FMOVQ F22, 944(R24)
+	FMOVQ 10624(R23), F23
+	FMOVQ F23, 960(R24)
+	FMOVQ 10640(R23), F24
+	FMOVQ F24, 976(R24)
+	// tree.put
+	FMOVQ 14208(R23), F27
+	FMOVQ 14224(R23), F29
+	ushr(27, 27, 3)
+	FMOVQ F27, 1024(R24)
+	ushr(29, 29, 3)
+	FMOVQ F29, 1120(R24)
+	FMOVQ 14336(R23), F19
+	FMOVQ F19, 1296(R24)
+	FMOVQ 14352(R23), F14
+	FMOVQ F14, 1312(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F18
+	FMOVQ F18, 1328(R24)
+	FMOVQ 15376(R23), F3
+	FMOVQ F3, 1344(R24)
+	FMOVQ 14720(R23), F2
+	FMOVQ 14736(R23), F9
+	FMOVQ 640(R25), F26
+	and(2, 2, 26)
+	FMOVQ F2, 1360(R24)
+	and(9, 9, 26)
+	FMOVQ F9, 1376(R24)
+	// tree.put
+	FMOVQ 14080(R23), F26
+	FMOVQ F26, 1392(R24)
+	FMOVQ 14096(R23), F21
+	FMOVQ F21, 1408(R24)
+	FMOVQ 13696(R23), F17
+	FMOVQ 13712(R23), F15
+	ushr(17, 17, 3)
+	FMOVQ F17, 1424(R24)
+	ushr(15, 15, 3)
+	FMOVQ F15, 1440(R24)
+	FMOVQ 13824(R23), F11
 	FMOVQ F11, 1456(R24)
+	FMOVQ 13840(R23), F10
+	FMOVQ F10, 1472(R24)
 	MOVD R7, R12
-	orr(10, 5, 5)
-	FMOVQ 656(R25), F0
-	VMOVI $0, V1.B16
 L49:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L69
+	BLT L68
 L50:
 	// overflow.apply
-	VDUP R12, V2.D2
-	FMOVQ 864(R24), F3
-	cmgt(4, 3, 2)
-	FMOVQ 880(R24), F5
-	cmgt(7, 5, 2)
-	and(4, 10, 4)
-	FMOVQ F4, 1472(R24)
-	and(6, 6, 7)
-	FMOVQ F6, 1488(R24)
-	addhn(30, 4, 6)
-	FMOVD F30, R16
-	CBZ R16, L59
-	// overflow.opAt
-	FMOVQ 800(R24), F7
-	cmgt(8, 7, 2)
-	FMOVQ 816(R24), F9
-	cmgt(10, 9, 2)
-	and(8, 4, 8)
-	and(10, 6, 10)
-	FMOVQ 1184(R24), F12
-	FMOVQ 1200(R24), F13
-	FMOVQ 1216(R24), F14
-	FMOVQ 1232(R24), F15
-	addhn(30, 8, 10)
-	FMOVD F30, R16
-	CBZ R16, L51
-	FMOVQ 928(R24), F17
-	cmhi(18, 17, 2)
-	FMOVQ 944(R24), F19
-	cmhi(2, 19, 2)
-	bic(18, 8, 18)
-	bic(2, 10, 2)
-	addhn(30, 18, 2)
-	FMOVD F30, R16
-	CBNZ R16, L71
-	LSL $1, R12, R8
-	VDUP R8, V2.D2
-	FMOVQ 896(R24), F18
-	add(21, 2, 18)
-	FMOVQ 912(R24), F23
-	add(2, 2, 23)
-	shl(30, 21, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(24, 30, 31)
-	shl(30, 2, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(25, 30, 31)
-	bit(12, 21, 8)
-	bit(13, 2, 10)
-	bit(14, 24, 8)
-	bit(15, 25, 10)
-L51:
-	// op.event
-	FMOVQ 384(R25), F2
-	bic(8, 12, 2)
-	bic(10, 13, 2)
-	// op.goesFirst
-	cmgt(12, 1, 12)
-	cmgt(13, 1, 13)
-	// tree.put
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F17
-	FMOVQ 14864(R23), F18
-	FMOVQ 400(R25), F19
-	add(21, 17, 19)
-	add(23, 18, 19)
-	FMOVQ 1280(R24), F24
-	cmhi(25, 24, 17)
-	FMOVQ 1296(R24), F26
-	cmhi(27, 26, 18)
-	bic(25, 4, 25)
-	bic(27, 6, 27)
-	addhn(30, 25, 27)
-	FMOVD F30, R16
-	CBNZ R16, L72
-	FMOVQ 992(R24), F25
-	add(27, 17, 25)
-	FMOVQ 1104(R24), F28
-	add(29, 18, 28)
-	shl(30, 27, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	shl(30, 29, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	add(2, 21, 2)
-	add(21, 23, 28)
-	FMOVQ 14976(R23), F23
-	FMOVQ 14992(R23), F28
-	add(25, 23, 19)
-	add(26, 28, 19)
-	FMOVQ 14848(R23), F24
-	FMOVQ 14864(R23), F9
-	bit(24, 2, 4)
-	bit(9, 21, 6)
-	FMOVQ F24, 14848(R23)
-	FMOVQ F9, 14864(R23)
-	FMOVQ 14976(R23), F9
-	FMOVQ 14992(R23), F24
-	bit(9, 25, 4)
-	bit(24, 26, 6)
-	FMOVQ F9, 14976(R23)
-	FMOVQ F24, 14992(R23)
-	// Event.Fires
-	FMOVQ 0(R25), F9
-	fcmge(24, 9, 8)
-	fcmge(25, 9, 10)
-	and(24, 4, 24)
-	and(25, 6, 25)
-	bic(26, 4, 24)
-	bic(9, 6, 25)
-	FMOVQ F1, 1504(R24)
-	orr(7, 1, 1)
-	orr(5, 1, 1)
-	orr(3, 1, 1)
-	orr(19, 1, 1)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBZ R16, L52
-	// tree.fill
-	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F20
-	FMOVQ 496(R25), F22
-	add(0, 0, 22)
-	add(20, 20, 22)
-	FMOVQ 15232(R23), F11
-	FMOVQ 15248(R23), F16
-	bit(11, 0, 24)
-	bit(16, 20, 25)
-	FMOVQ F11, 15232(R23)
-	FMOVQ F16, 15248(R23)
-	and(11, 24, 12)
-	and(12, 25, 13)
-	FMOVQ 1312(R24), F13
-	sub(16, 13, 0)
-	FMOVQ 1328(R24), F13
-	sub(13, 13, 20)
-	bit(0, 16, 11)
-	bit(20, 13, 12)
-	FMOVQ 1344(R24), F11
-	ushl(0, 0, 11)
-	FMOVQ 1360(R24), F12
-	ushl(13, 20, 12)
-	orr(0, 0, 17)
-	orr(13, 13, 18)
-	// keyOf
-	FMOVQ 48(R25), F16
-	sub(8, 16, 8)
-	sub(10, 16, 10)
-	eor(20, 14, 22)
-	eor(16, 15, 22)
-	FMOVQ 672(R25), F12
-	and(20, 20, 12)
-	and(16, 16, 12)
-	orr(0, 20, 0)
-	orr(13, 16, 13)
-	// tree.fill
-	bit(5, 8, 24)
-	bit(3, 10, 25)
-	bit(19, 0, 24)
-	bit(1, 13, 25)
-L52:
-	FMOVQ F5, 1520(R24)
-	FMOVQ F3, 1536(R24)
-	FMOVQ F19, 1552(R24)
-	FMOVQ F1, 1568(R24)
-	sub(0, 2, 17)
-	sub(2, 21, 18)
-	FMOVQ 496(R25), F8
-	add(0, 0, 8)
-	add(2, 2, 8)
-	bit(14, 0, 26)
-	bit(15, 2, 9)
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F0
-	FMOVQ 14864(R23), F2
-	bit(0, 17, 26)
-	bit(2, 18, 9)
-	FMOVQ F0, 14848(R23)
-	FMOVQ F2, 14864(R23)
-	FMOVQ 14976(R23), F0
-	FMOVQ 14992(R23), F2
-	bit(0, 23, 26)
-	bit(2, 28, 9)
-	FMOVQ F0, 14976(R23)
-	FMOVQ F2, 14992(R23)
-	// tree.put
-	shl(30, 27, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
-	FMOVD F30, (R20)
-	shl(30, 29, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, (R21)
-	zip2(30, 15, 15)
-	FMOVD F30, (R22)
-	FMOVQ 1376(R24), F0
-	add(2, 0, 17)
-	FMOVQ 1392(R24), F9
-	add(10, 9, 18)
-	FMOVQ F10, 1584(R24)
-	// quad.at
-	FMOVQ 13440(R23), F11
-	FMOVQ F11, 1600(R24)
-	FMOVQ 13456(R23), F12
-	FMOVQ F12, 1616(R24)
-	FMOVQ 13568(R23), F13
-	FMOVQ F13, 1632(R24)
-	FMOVQ 13584(R23), F14
-	FMOVQ F14, 1648(R24)
-	FMOVQ 13184(R23), F15
-	FMOVQ F15, 1664(R24)
-	FMOVQ 13200(R23), F16
-	FMOVQ F16, 1680(R24)
-	FMOVQ 13312(R23), F17
-	FMOVQ F17, 1696(R24)
-	FMOVQ 13328(R23), F18
-	FMOVQ F18, 1712(R24)
-	FMOVQ 12928(R23), F20
-	FMOVQ F20, 1728(R24)
-	FMOVQ 12944(R23), F21
-	FMOVQ F21, 1744(R24)
-	FMOVQ 13056(R23), F22
-	FMOVQ F22, 1760(R24)
-	FMOVQ 13072(R23), F23
-	FMOVQ F23, 1776(R24)
-	FMOVQ 12672(R23), F24
-	FMOVQ F24, 1792(R24)
-	FMOVQ 12688(R23), F25
-	FMOVQ F25, 1808(R24)
-	FMOVQ 12800(R23), F26
-	FMOVQ F26, 1824(R24)
-	FMOVQ 12816(R23), F27
-	FMOVQ F27, 1840(R24)
-	FMOVQ 12416(R23), F28
-	FMOVQ F28, 1856(R24)
-	FMOVQ 12432(R23), F29
-	FMOVQ F29, 1872(R24)
-	FMOVQ 12544(R23), F8
-	FMOVQ F8, 1888(R24)
-	FMOVQ 12560(R23), F9
-	FMOVQ F9, 1904(R24)
-	FMOVQ 12160(R23), F0
-	FMOVQ F0, 1920(R24)
-	FMOVQ 12176(R23), F0
-	FMOVQ F0, 1936(R24)
-	FMOVQ 12288(R23), F0
-	FMOVQ F0, 1952(R24)
-	FMOVQ 12304(R23), F0
-	FMOVQ F0, 1968(R24)
-	FMOVQ 11904(R23), F0
-	FMOVQ F0, 1984(R24)
-	FMOVQ 11920(R23), F0
-	FMOVQ F0, 2000(R24)
-	FMOVQ 12032(R23), F0
-	FMOVQ F0, 2016(R24)
-	FMOVQ 12048(R23), F0
-	FMOVQ F0, 2032(R24)
-	FMOVQ 11648(R23), F0
-	FMOVQ F0, 2048(R24)
-	FMOVQ 11664(R23), F0
-	FMOVQ F0, 2064(R24)
-	FMOVQ 11776(R23), F0
-	FMOVQ F0, 2080(R24)
-	FMOVQ 11792(R23), F0
-	FMOVQ F0, 2096(R24)
-	// key.beats
-	FMOVQ 656(R25), F0
-	VMOVI $0, V8.B16
-	FMOVQ 1440(R24), F16
-	FMOVQ 1456(R24), F11
-	FMOVQ 1408(R24), F22
-	FMOVQ 1424(R24), F20
-	FMOVQ 1504(R24), F9
-L53:
-	ADD $-295, R1, R1
-	CMP $0, R1
-	BLT L73
-L54:
-	// tree.put
-	FMOVQ 432(R25), F10
-	cmhi(12, 10, 2)
-	FMOVQ 1584(R24), F13
-	cmhi(14, 10, 13)
-	bic(4, 4, 12)
-	bic(6, 6, 14)
-	addhn(30, 4, 6)
-	FMOVD F30, R16
-	CBZ R16, L57
-	// tree.put: loop
-	and(12, 2, 0)
-	and(14, 13, 0)
-	// parentOf
-	ushr(15, 2, 2)
-	ushr(17, 13, 2)
-	FMOVQ 688(R25), F18
-	add(21, 15, 18)
-	add(23, 17, 18)
-	// tree.put
-	bit(2, 21, 4)
-	bit(13, 23, 6)
-	FMOVQ F13, 1584(R24)
-	cmhi(24, 10, 21)
-	cmhi(25, 10, 23)
-	and(24, 4, 24)
-	and(25, 6, 25)
-	bic(26, 4, 24)
-	bic(27, 6, 25)
-	orr(28, 8, 8)
-	orr(29, 8, 8)
-	orr(10, 8, 8)
-	orr(13, 8, 8)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBZ R16, L94
-	// tree.topAt
-	FMOVQ 704(R25), F10
-	add(15, 15, 10)
-	add(17, 17, 10)
-	// quad.at
-	cmeq(13, 0, 15)
-	cmeq(28, 0, 17)
-	// pick
-	and(13, 24, 13)
-	and(29, 25, 28)
-	FMOVQ 1600(R24), F28
-	orr(10, 13, 13)
-	bsl(10, 28, 8)
-	FMOVQ 1616(R24), F18
-	bif(18, 8, 29)
-	FMOVQ 1632(R24), F28
-	bsl(13, 28, 8)
-	FMOVQ 1648(R24), F28
-	bsl(29, 28, 8)
-	// quad.at
-	FMOVQ 544(R25), F28
-	cmeq(3, 28, 15)
-	cmeq(1, 28, 17)
-	// pick
-	and(3, 24, 3)
-	and(1, 25, 1)
-	FMOVQ 1664(R24), F5
-	bit(10, 5, 3)
-	FMOVQ 1680(R24), F5
-	bit(18, 5, 1)
-	FMOVQ 1696(R24), F5
-	bsl(3, 5, 13)
-	FMOVQ 1712(R24), F13
-	bit(29, 13, 1)
-	// quad.at
-	FMOVQ 400(R25), F1
-	cmeq(13, 1, 15)
-	cmeq(5, 1, 17)
-	// pick
-	and(13, 24, 13)
-	and(5, 25, 5)
-	FMOVQ 1728(R24), F19
-	bit(10, 19, 13)
-	FMOVQ 1744(R24), F19
-	bit(18, 19, 5)
-	FMOVQ 1760(R24), F19
-	bit(3, 19, 13)
-	FMOVQ 1776(R24), F13
-	bsl(5, 13, 29)
-	// quad.at
-	cmeq(15, 8, 15)
-	cmeq(17, 8, 17)
-	// pick
-	and(15, 24, 15)
-	and(17, 25, 17)
-	FMOVQ 1792(R24), F29
-	bit(10, 29, 15)
-	FMOVQ 1808(R24), F29
-	bit(18, 29, 17)
-	FMOVQ 1824(R24), F29
-	bit(3, 29, 15)
-	FMOVQ 1840(R24), F15
-	bit(5, 15, 17)
-	// quad.at
-	cmeq(17, 0, 21)
-	cmeq(15, 0, 23)
-	// pick
-	and(17, 24, 17)
-	and(15, 25, 15)
-	FMOVQ 1856(R24), F29
-	bit(10, 29, 17)
-	FMOVQ 1872(R24), F29
-	bit(18, 29, 15)
-	FMOVQ 1888(R24), F29
-	bit(3, 29, 17)
-	FMOVQ 1904(R24), F17
-	bit(5, 17, 15)
-	// quad.at
-	cmeq(15, 28, 21)
-	cmeq(28, 28, 23)
-	// pick
-	and(15, 24, 15)
-	and(28, 25, 28)
-	FMOVQ 1920(R24), F17
-	bit(10, 17, 15)
-	FMOVQ 1936(R24), F17
-	bit(18, 17, 28)
-	FMOVQ 1952(R24), F17
-	bit(3, 17, 15)
-	FMOVQ 1968(R24), F15
-	bit(5, 15, 28)
-	// quad.at
-	cmeq(28, 1, 21)
-	cmeq(1, 1, 23)
-	// pick
-	and(28, 24, 28)
-	and(1, 25, 1)
-	FMOVQ 1984(R24), F15
-	bit(10, 15, 28)
-	FMOVQ 2000(R24), F15
-	bit(18, 15, 1)
-	FMOVQ 2016(R24), F15
-	bit(3, 15, 28)
-	FMOVQ 2032(R24), F28
-	bit(5, 28, 1)
-	// quad.at
-	cmeq(1, 8, 21)
-	cmeq(28, 8, 23)
-	// pick
-	and(24, 24, 1)
-	and(25, 25, 28)
-	FMOVQ 2048(R24), F1
-	orr(28, 24, 24)
-	bsl(28, 1, 10)
-	FMOVQ 2064(R24), F10
-	bit(18, 10, 25)
-	FMOVQ 2080(R24), F10
-	bit(3, 10, 24)
-	FMOVQ 2096(R24), F24
-	bit(5, 24, 25)
-	// tree.put
-L55:
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBZ R16, L95
-	// parentOf
-	ushr(15, 21, 2)
-	ushr(17, 23, 2)
-	FMOVQ 688(R25), F19
-	add(15, 15, 19)
-	add(17, 17, 19)
-	// tree.put
-	cmhi(24, 16, 15)
-	cmhi(25, 11, 17)
-	bic(24, 26, 24)
-	bic(25, 27, 25)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBNZ R16, L75
-	shl(15, 15, 3)
-	shl(17, 17, 3)
-	add(15, 15, 22)
-	add(17, 17, 20)
-	and(24, 21, 0)
-	and(25, 23, 0)
-	shl(24, 24, 1)
-	shl(25, 25, 1)
-	add(15, 24, 15)
-	add(17, 25, 17)
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 26)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(24, 30, 31)
-	shl(30, 17, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(25, 30, 31)
-	bit(28, 15, 26)
-	orr(29, 27, 27)
-	bsl(29, 17, 18)
-	orr(10, 26, 26)
-	bsl(10, 24, 3)
-	orr(13, 27, 27)
-	bsl(13, 25, 5)
-L56:
-	cmhi(3, 16, 21)
-	cmhi(5, 11, 23)
-	bic(3, 4, 3)
-	bic(5, 6, 5)
-	addhn(30, 3, 5)
-	FMOVD F30, R16
-	CBNZ R16, L76
-	shl(3, 21, 3)
-	shl(5, 23, 3)
-	add(3, 3, 22)
-	add(5, 5, 20)
-	shl(12, 12, 1)
-	shl(14, 14, 1)
-	add(3, 12, 3)
-	add(12, 14, 5)
-	FMOVQ 1520(R24), F5
-	FMOVQ 1552(R24), F19
-	shl(30, 3, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 5, 19)
-	FMOVQ F30, (R19)
-	zip2(30, 5, 19)
-	FMOVQ F30, (R20)
-	FMOVQ 1536(R24), F3
-	FMOVQ 1568(R24), F1
-	shl(30, 12, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 3, 1)
-	FMOVQ F30, (R21)
-	zip2(30, 3, 1)
-	FMOVQ F30, (R22)
-	// key.beats
-	cmgt(10, 19, 10)
-	cmgt(12, 1, 13)
-	and(10, 4, 10)
-	and(12, 6, 12)
-	sub(10, 5, 10)
-	sub(12, 3, 12)
-	cmgt(10, 10, 28)
-	cmgt(12, 12, 29)
-	bic(13, 4, 10)
-	bic(14, 6, 12)
-	and(4, 4, 10)
-	and(6, 6, 12)
-	orr(9, 9, 13)
-	orr(7, 7, 14)
-	addhn(30, 4, 6)
-	FMOVD F30, R16
-	CBNZ R16, L53
-L57:
-	FMOVQ 1472(R24), F10
-	bic(4, 10, 9)
-	FMOVQ 1488(R24), F6
-	bic(7, 6, 7)
-	addhn(30, 4, 7)
+	VDUP R12, V0.D2
+	FMOVQ 896(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 912(R24), F3
+	cmgt(4, 3, 0)
+	and(2, 5, 2)
+	FMOVQ F2, 1488(R24)
+	and(4, 6, 4)
+	FMOVQ F4, 1504(R24)
+	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBZ R16, L58
-	// quad.set
-	cmeq(9, 8, 2)
-	FMOVQ 1584(R24), F12
-	cmeq(13, 8, 12)
-	and(9, 4, 9)
-	and(13, 7, 13)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F14
-	FMOVQ 11664(R23), F15
-	bit(14, 5, 9)
-	bit(15, 3, 13)
-	FMOVQ F14, 11648(R23)
-	FMOVQ F15, 11664(R23)
-	FMOVQ 11776(R23), F14
-	FMOVQ 11792(R23), F15
-	bit(14, 19, 9)
-	bit(15, 1, 13)
-	FMOVQ F14, 11776(R23)
-	FMOVQ F15, 11792(R23)
-	FMOVQ 400(R25), F9
-	cmeq(13, 9, 2)
-	cmeq(14, 9, 12)
-	and(13, 4, 13)
-	and(14, 7, 14)
-	FMOVQ 11904(R23), F15
-	FMOVQ 11920(R23), F17
-	bit(15, 5, 13)
-	bit(17, 3, 14)
-	FMOVQ F15, 11904(R23)
-	FMOVQ F17, 11920(R23)
-	FMOVQ 12032(R23), F15
-	FMOVQ 12048(R23), F17
-	bit(15, 19, 13)
-	bit(17, 1, 14)
-	FMOVQ F15, 12032(R23)
-	FMOVQ F17, 12048(R23)
-	FMOVQ 544(R25), F13
-	cmeq(14, 13, 2)
-	cmeq(15, 13, 12)
-	and(14, 4, 14)
-	and(15, 7, 15)
-	FMOVQ 12160(R23), F17
-	FMOVQ 12176(R23), F18
-	bit(17, 5, 14)
-	bit(18, 3, 15)
-	FMOVQ F17, 12160(R23)
-	FMOVQ F18, 12176(R23)
-	FMOVQ 12288(R23), F17
-	FMOVQ 12304(R23), F18
-	bit(17, 19, 14)
-	bit(18, 1, 15)
-	FMOVQ F17, 12288(R23)
-	FMOVQ F18, 12304(R23)
-	cmeq(14, 0, 2)
-	cmeq(15, 0, 12)
-	and(14, 4, 14)
-	and(15, 7, 15)
-	FMOVQ 12416(R23), F17
-	FMOVQ 12432(R23), F18
-	bit(17, 5, 14)
-	bit(18, 3, 15)
-	FMOVQ F17, 12416(R23)
-	FMOVQ F18, 12432(R23)
-	FMOVQ 12544(R23), F17
-	FMOVQ 12560(R23), F18
-	bit(17, 19, 14)
-	bit(18, 1, 15)
-	FMOVQ F17, 12544(R23)
-	FMOVQ F18, 12560(R23)
-	// tree.setTop
-	FMOVQ 720(R25), F14
-	add(2, 2, 14)
-	add(12, 12, 14)
-	// quad.set
-	cmeq(15, 8, 2)
-	cmeq(17, 8, 12)
-	and(15, 4, 15)
-	and(17, 7, 17)
-	FMOVQ 12672(R23), F18
-	FMOVQ 12688(R23), F21
-	bit(18, 5, 15)
-	bit(21, 3, 17)
-	FMOVQ F18, 12672(R23)
-	FMOVQ F21, 12688(R23)
-	FMOVQ 12800(R23), F18
-	FMOVQ 12816(R23), F21
-	bit(18, 19, 15)
-	bit(21, 1, 17)
-	FMOVQ F18, 12800(R23)
-	FMOVQ F21, 12816(R23)
-	cmeq(15, 9, 2)
-	cmeq(17, 9, 12)
-	and(15, 4, 15)
-	and(17, 7, 17)
-	FMOVQ 12928(R23), F18
-	FMOVQ 12944(R23), F21
-	bit(18, 5, 15)
-	bit(21, 3, 17)
-	FMOVQ F18, 12928(R23)
-	FMOVQ F21, 12944(R23)
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F21
-	bit(18, 19, 15)
-	bit(21, 1, 17)
-	FMOVQ F18, 13056(R23)
-	FMOVQ F21, 13072(R23)
-	cmeq(15, 13, 2)
-	cmeq(17, 13, 12)
-	and(15, 4, 15)
-	and(17, 7, 17)
-	FMOVQ 13184(R23), F18
-	FMOVQ 13200(R23), F21
-	bit(18, 5, 15)
-	bit(21, 3, 17)
-	FMOVQ F18, 13184(R23)
-	FMOVQ F21, 13200(R23)
-	FMOVQ 13312(R23), F18
-	FMOVQ 13328(R23), F21
-	bit(18, 19, 15)
-	bit(21, 1, 17)
-	FMOVQ F18, 13312(R23)
-	FMOVQ F21, 13328(R23)
-	cmeq(2, 0, 2)
-	cmeq(12, 0, 12)
-	and(2, 4, 2)
-	and(12, 7, 12)
-	FMOVQ 13440(R23), F15
-	FMOVQ 13456(R23), F17
-	bit(15, 5, 2)
-	bit(17, 3, 12)
-	FMOVQ F15, 13440(R23)
-	FMOVQ F17, 13456(R23)
-	FMOVQ 13568(R23), F15
-	FMOVQ 13584(R23), F17
-	bit(15, 19, 2)
-	bit(17, 1, 12)
-	FMOVQ F15, 13568(R23)
-	FMOVQ F17, 13584(R23)
-	// tree.put
-	FMOVQ 11392(R23), F2
-	FMOVQ 11408(R23), F12
-	FMOVQ 11520(R23), F15
-	FMOVQ 11536(R23), F17
-	// key.beats
-	cmgt(18, 19, 15)
-	cmgt(21, 1, 17)
-	and(18, 4, 18)
-	and(21, 7, 21)
-	sub(18, 5, 18)
-	sub(21, 3, 21)
-	cmgt(18, 18, 2)
-	cmgt(21, 21, 12)
-	// pick
-	and(18, 4, 18)
-	and(21, 7, 21)
-	bit(2, 5, 18)
-	bit(12, 3, 21)
-	bit(15, 19, 18)
-	bit(17, 1, 21)
-	// tree.put
-	FMOVQ 11392(R23), F3
-	FMOVQ 11408(R23), F5
-	bit(3, 2, 4)
-	bit(5, 12, 7)
-	FMOVQ F3, 11392(R23)
-	FMOVQ F5, 11408(R23)
-	FMOVQ 11520(R23), F2
-	FMOVQ 11536(R23), F3
-	bit(2, 15, 4)
-	bit(3, 17, 7)
-	FMOVQ F2, 11520(R23)
-	FMOVQ F3, 11536(R23)
-L58:
-	// overflow.apply
-	ADD $1, R12, R12
-	orr(1, 8, 8)
-	B L49
-L59:
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F2
-	FMOVQ 10896(R23), F3
-	FMOVQ 1248(R24), F4
-	bit(2, 1, 4)
-	FMOVQ 1264(R24), F5
-	bit(3, 1, 5)
-	FMOVQ F2, 10880(R23)
-	FMOVQ F3, 10896(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F2
-	FMOVQ 14992(R23), F3
-	cmgt(6, 2, 1)
-	cmgt(7, 3, 1)
-	FMOVQ 1152(R24), F8
-	and(6, 8, 6)
-	FMOVQ 1168(R24), F8
-	and(7, 8, 7)
-	FMOVQ 11392(R23), F8
-	FMOVQ 11408(R23), F9
-	// key.time
-	FMOVQ 48(R25), F10
-	sub(8, 10, 8)
-	FMOVQ F8, 800(R24)
-	sub(9, 10, 9)
-	FMOVQ F9, 816(R24)
-	// Event.Before
-	FMOVQ 1008(R24), F12
-	fcmgt(13, 8, 12)
-	FMOVQ 1024(R24), F14
-	fcmgt(15, 9, 14)
-	// Vector.settleTree
-	bic(6, 6, 13)
-	bic(7, 7, 15)
-	and(6, 4, 6)
-	FMOVQ F6, 864(R24)
-	and(7, 5, 7)
-	FMOVQ F7, 880(R24)
-	addhn(30, 6, 7)
+	// overflow.opAt
+	FMOVQ 832(R24), F5
+	cmgt(6, 5, 0)
+	FMOVQ 848(R24), F7
+	cmgt(8, 7, 0)
+	and(6, 2, 6)
+	and(8, 4, 8)
+	FMOVQ 1200(R24), F9
+	FMOVQ 1216(R24), F12
+	FMOVQ 1232(R24), F13
+	FMOVQ 1248(R24), F14
+	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L96
-	// tree.min
-	FMOVQ 11520(R23), F13
-	FMOVQ 11536(R23), F15
-	FMOVQ 14592(R23), F17
-	FMOVQ 14608(R23), F18
-	and(13, 13, 17)
-	and(15, 15, 18)
-	FMOVQ 1280(R24), F17
-	cmhi(18, 17, 13)
-	FMOVQ 1296(R24), F19
-	cmhi(21, 19, 15)
+	CBZ R16, L51
+	FMOVQ 960(R24), F16
+	cmhi(18, 16, 0)
+	FMOVQ 976(R24), F19
+	cmhi(0, 19, 0)
 	bic(18, 6, 18)
-	bic(21, 7, 21)
-	addhn(30, 18, 21)
+	bic(0, 8, 0)
+	addhn(30, 18, 0)
 	FMOVD F30, R16
-	CBNZ R16, L77
-	FMOVQ 992(R24), F17
-	add(17, 13, 17)
-	FMOVQ 1104(R24), F18
-	add(18, 15, 18)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 896(R24)
-	shl(30, 18, 3)
-	ADD $200, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 912(R24)
-	// Event.Fires
-	FMOVQ 0(R25), F19
-	fcmge(21, 19, 12)
-	fcmge(23, 19, 14)
-	and(21, 6, 21)
-	and(23, 7, 23)
-	bic(24, 6, 21)
-	bic(25, 7, 23)
-	// tree.fill
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 496(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F19
-	bit(29, 26, 21)
-	bit(19, 27, 23)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F19, 15248(R23)
-	FMOVQ 1344(R24), F19
-	ushl(19, 26, 19)
-	FMOVQ 1360(R24), F26
-	ushl(26, 27, 26)
-	orr(19, 19, 13)
-	orr(26, 26, 15)
-	// keyOf
-	sub(27, 10, 12)
-	sub(29, 10, 14)
-	FMOVQ 960(R24), F10
-	eor(5, 10, 28)
-	FMOVQ 976(R24), F4
-	eor(14, 4, 28)
-	FMOVQ 672(R25), F12
-	and(5, 5, 12)
-	and(14, 14, 12)
-	orr(5, 5, 19)
-	orr(14, 14, 26)
-	// tree.fill
-	orr(19, 21, 21)
-	bsl(19, 27, 1)
-	orr(26, 23, 23)
-	bsl(26, 29, 1)
-	bif(5, 1, 21)
-	bif(14, 1, 23)
-	FMOVQ 14848(R23), F21
-	FMOVQ 14864(R23), F23
-	sub(21, 21, 13)
-	sub(23, 23, 15)
-	add(21, 21, 28)
-	add(23, 23, 28)
-	add(2, 2, 28)
-	add(3, 3, 28)
-	bif(21, 10, 24)
-	bif(23, 4, 25)
-	FMOVQ 14848(R23), F27
-	FMOVQ 14864(R23), F29
-	bit(27, 13, 24)
-	bit(29, 15, 25)
-	FMOVQ F27, 14848(R23)
-	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F27
-	FMOVQ 14992(R23), F29
-	bit(27, 2, 24)
-	bit(29, 3, 25)
-	FMOVQ F27, 14976(R23)
-	FMOVQ F29, 14992(R23)
-	// tree.min
-	FMOVD F21, (R19)
-	zip2(30, 21, 21)
-	FMOVD F30, (R20)
-	FMOVD F23, (R21)
-	zip2(30, 23, 23)
-	FMOVD F30, (R22)
-	// tree.replaceMin
-	FMOVQ 1376(R24), F2
-	add(2, 2, 13)
-	FMOVQ F2, 928(R24)
-	FMOVQ 1392(R24), F3
-	add(3, 3, 15)
-	FMOVQ F3, 944(R24)
-	orr(13, 6, 6)
-	orr(15, 7, 7)
-	FMOVQ 400(R25), F1
-	FMOVQ 544(R25), F2
-L60:
-	ADD $-572, R1, R1
-	CMP $0, R1
-	BLT L78
-L61:
-	FMOVQ 928(R24), F3
-	FMOVQ 432(R25), F4
-	cmhi(6, 4, 3)
-	FMOVQ 944(R24), F7
-	cmhi(8, 4, 7)
-	bic(13, 13, 6)
-	bic(15, 15, 8)
-	addhn(30, 13, 15)
-	FMOVD F30, R16
-	CBZ R16, L62
-	// tree.replaceMin: loop
-	and(6, 3, 0)
-	and(8, 7, 0)
-	// parentOf
-	ushr(9, 3, 2)
-	ushr(10, 7, 2)
-	FMOVQ 688(R25), F11
-	add(9, 9, 11)
-	add(10, 10, 11)
-	// tree.replaceMin
-	bit(3, 9, 13)
-	FMOVQ F3, 928(R24)
-	bit(7, 10, 15)
-	FMOVQ F7, 944(R24)
-	FMOVQ 1440(R24), F12
-	cmhi(16, 12, 9)
-	FMOVQ 1456(R24), F17
-	cmhi(18, 17, 10)
-	bic(16, 13, 16)
-	bic(18, 15, 18)
-	addhn(30, 16, 18)
-	FMOVD F30, R16
-	CBNZ R16, L80
-	shl(9, 9, 3)
-	shl(10, 10, 3)
-	FMOVQ 1408(R24), F16
-	add(9, 9, 16)
-	FMOVQ 1424(R24), F18
-	add(10, 10, 18)
-	FMOVQ F10, 992(R24)
-	// quad.winnerWith
-	shl(30, 9, 3)
+	CBNZ R16, L70
+	LSL $1, R12, R8
+	VDUP R8, V0.D2
+	FMOVQ 928(R24), F18
+	add(20, 0, 18)
+	FMOVQ 944(R24), F21
+	add(0, 0, 21)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(20, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 10, 3)
+	zip2(22, 30, 31)
+	shl(30, 0, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(0, 30, 31)
+	zip2(23, 30, 31)
+	bit(9, 20, 6)
+	bit(12, 0, 8)
+	bit(13, 22, 6)
+	bit(14, 23, 8)
+L51:
+	// op.event
+	FMOVQ 384(R25), F0
+	bic(6, 9, 0)
+	bic(8, 12, 0)
+	// op.goesFirst
+	VMOVI $0, V16.B16
+	cmgt(9, 16, 9)
+	cmgt(12, 16, 12)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F18
+	FMOVQ 14864(R23), F19
+	FMOVQ 400(R25), F20
+	add(21, 18, 20)
+	add(22, 19, 20)
+	FMOVQ 1296(R24), F23
+	cmhi(24, 23, 18)
+	FMOVQ 1312(R24), F25
+	cmhi(26, 25, 19)
+	bic(24, 2, 24)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L71
+	FMOVQ 1024(R24), F24
+	add(26, 18, 24)
+	FMOVQ 1120(R24), F27
+	add(28, 19, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
+	FMOVQ 14992(R23), F28
+	add(29, 26, 20)
+	add(0, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 2)
+	bit(24, 22, 4)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
+	FMOVQ 14992(R23), F27
+	bit(24, 29, 2)
+	bit(27, 0, 4)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
+	// Event.Fires
+	FMOVQ 0(R25), F0
+	fcmge(24, 0, 6)
+	fcmge(27, 0, 8)
+	and(24, 2, 24)
+	and(27, 4, 27)
+	bic(29, 2, 24)
+	bic(0, 4, 27)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 496(R25), F7
+	add(25, 25, 7)
+	add(23, 23, 7)
+	FMOVQ 15232(R23), F5
+	FMOVQ 15248(R23), F3
+	bit(5, 25, 24)
+	bit(3, 23, 27)
+	FMOVQ F5, 15232(R23)
+	FMOVQ F3, 15248(R23)
+	FMOVQ 1328(R24), F3
+	sub(5, 3, 25)
+	FMOVQ 1344(R24), F3
+	sub(3, 3, 23)
+	bit(25, 5, 9)
+	bit(23, 3, 12)
+	FMOVQ 1360(R24), F3
+	ushl(5, 25, 3)
+	FMOVQ 1376(R24), F9
+	ushl(12, 23, 9)
+	orr(5, 5, 18)
+	orr(12, 12, 19)
+	// keyOf
+	FMOVQ 16(R25), F23
+	sub(6, 23, 6)
+	sub(8, 23, 8)
+	eor(25, 13, 7)
+	eor(23, 14, 7)
+	FMOVQ 656(R25), F9
+	and(25, 25, 9)
+	and(23, 23, 9)
+	orr(5, 25, 5)
+	orr(12, 23, 12)
+	// tree.fill
+	orr(23, 24, 24)
+	bsl(23, 6, 16)
+	bif(8, 16, 27)
+	FMOVQ F8, 1520(R24)
+	bsl(24, 5, 16)
+	bif(12, 16, 27)
+	sub(5, 21, 18)
+	sub(6, 22, 19)
+	add(5, 5, 7)
+	add(6, 6, 7)
+	bit(13, 5, 29)
+	bit(14, 6, 0)
+	FMOVQ 14848(R23), F5
+	FMOVQ 14864(R23), F6
+	bit(5, 18, 29)
+	bit(6, 19, 0)
+	FMOVQ F5, 14848(R23)
+	FMOVQ F6, 14864(R23)
+	FMOVQ 14976(R23), F5
+	FMOVQ 14992(R23), F6
+	bit(5, 26, 29)
+	bit(6, 28, 0)
+	FMOVQ F5, 14976(R23)
+	FMOVQ F6, 14992(R23)
+	// tree.put
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	FMOVD F14, (R21)
+	zip2(30, 14, 14)
+	FMOVD F30, (R22)
+	FMOVQ 1392(R24), F0
+	add(5, 0, 18)
+	FMOVQ F5, 1536(R24)
+	FMOVQ 1408(R24), F6
+	add(13, 6, 19)
+	FMOVQ F13, 1552(R24)
+	// quad.at
+	FMOVQ 13440(R23), F14
+	FMOVQ F14, 1568(R24)
+	FMOVQ 13456(R23), F18
+	FMOVQ F18, 1584(R24)
+	FMOVQ 13568(R23), F19
+	FMOVQ F19, 1600(R24)
+	FMOVQ 13584(R23), F21
+	FMOVQ F21, 1616(R24)
+	FMOVQ 13184(R23), F22
+	FMOVQ F22, 1632(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1648(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1664(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1680(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 1696(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 1712(R24)
+	FMOVQ 13056(R23), F9
+	FMOVQ F9, 1728(R24)
+	FMOVQ 13072(R23), F7
+	FMOVQ F7, 1744(R24)
+	FMOVQ 12672(R23), F6
+	FMOVQ F6, 1760(R24)
+	FMOVQ 12688(R23), F0
+	FMOVQ F0, 1776(R24)
+	FMOVQ 12800(R23), F3
+	FMOVQ F3, 1792(R24)
+	FMOVQ 12816(R23), F1
+	FMOVQ F1, 1808(R24)
+	FMOVQ 12416(R23), F15
+	FMOVQ F15, 1824(R24)
+	FMOVQ 12432(R23), F17
+	FMOVQ F17, 1840(R24)
+	FMOVQ 12544(R23), F17
+	FMOVQ F17, 1856(R24)
+	FMOVQ 12560(R23), F17
+	FMOVQ F17, 1872(R24)
+	FMOVQ 12160(R23), F17
+	FMOVQ F17, 1888(R24)
+	FMOVQ 12176(R23), F17
+	FMOVQ F17, 1904(R24)
+	FMOVQ 12288(R23), F17
+	FMOVQ F17, 1920(R24)
+	FMOVQ 12304(R23), F17
+	FMOVQ F17, 1936(R24)
+	FMOVQ 11904(R23), F17
+	FMOVQ F17, 1952(R24)
+	FMOVQ 11920(R23), F17
+	FMOVQ F17, 1968(R24)
+	FMOVQ 12032(R23), F17
+	FMOVQ F17, 1984(R24)
+	FMOVQ 12048(R23), F17
+	FMOVQ F17, 2000(R24)
+	FMOVQ 11648(R23), F17
+	FMOVQ F17, 2016(R24)
+	FMOVQ 11664(R23), F17
+	FMOVQ F17, 2032(R24)
+	FMOVQ 11776(R23), F17
+	FMOVQ F17, 2048(R24)
+	FMOVQ 11792(R23), F17
+	FMOVQ F17, 2064(R24)
+	// key.beats
+	add(17, 23, 20)
+	FMOVQ F17, 2080(R24)
+	add(20, 8, 20)
+	FMOVQ F20, 2096(R24)
+	FMOVQ F16, 2112(R24)
+	FMOVQ F16, 2128(R24)
+	FMOVQ 1424(R24), F0
+	FMOVQ 1440(R24), F15
+	FMOVQ 672(R25), F1
+	FMOVQ 2112(R24), F3
+	FMOVQ 2128(R24), F7
+L52:
+	ADD $-252, R1, R1
+	CMP $0, R1
+	BLT L72
+L53:
+	// tree.put
+	FMOVQ 1536(R24), F5
+	FMOVQ 432(R25), F6
+	cmhi(9, 6, 5)
+	FMOVQ 1552(R24), F13
+	cmhi(14, 6, 13)
+	bic(2, 2, 9)
+	bic(4, 4, 14)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L56
+	// tree.put: loop
+	and(9, 5, 1)
+	and(14, 13, 1)
+	// parentOf
+	ushr(16, 5, 2)
+	ushr(18, 13, 2)
+	FMOVQ 688(R25), F19
+	add(21, 16, 19)
+	add(22, 18, 19)
+	// tree.put
+	bit(5, 21, 2)
+	FMOVQ F5, 1536(R24)
+	bit(13, 22, 4)
+	FMOVQ F13, 1552(R24)
+	cmhi(25, 6, 21)
+	cmhi(26, 6, 22)
+	and(25, 2, 25)
+	and(26, 4, 26)
+	bic(27, 2, 25)
+	bic(28, 4, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V6.B16
+	VMOVI $0, V13.B16
+	VMOVI $0, V5.B16
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// tree.topAt
+	FMOVQ 704(R25), F5
+	add(6, 16, 5)
+	add(13, 18, 5)
+	// quad.at
+	cmeq(16, 1, 6)
+	cmeq(18, 1, 13)
+	// pick
+	FMOVQ 1568(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 16, 16)
+	bsl(29, 25, 26)
+	FMOVQ 1584(R24), F5
+	bif(5, 26, 18)
+	FMOVQ 1600(R24), F25
+	bsl(16, 25, 26)
+	FMOVQ 1616(R24), F25
+	bsl(18, 25, 26)
+	// quad.at
+	FMOVQ 544(R25), F25
+	cmeq(19, 25, 6)
+	cmeq(20, 25, 13)
+	// pick
+	FMOVQ 1632(R24), F17
+	bit(29, 17, 19)
+	FMOVQ 1648(R24), F17
+	bit(5, 17, 20)
+	FMOVQ 1664(R24), F17
+	bit(16, 17, 19)
+	FMOVQ 1680(R24), F19
+	bit(18, 19, 20)
+	// quad.at
+	FMOVQ 400(R25), F20
+	cmeq(19, 20, 6)
+	cmeq(17, 20, 13)
+	// pick
+	FMOVQ 1696(R24), F8
+	bit(29, 8, 19)
+	FMOVQ 1712(R24), F8
+	bit(5, 8, 17)
+	FMOVQ 1728(R24), F8
+	bit(16, 8, 19)
+	FMOVQ 1744(R24), F19
+	bit(18, 19, 17)
+	// quad.at
+	cmeq(6, 26, 6)
+	cmeq(13, 26, 13)
+	// pick
+	FMOVQ 1760(R24), F17
+	bit(29, 17, 6)
+	FMOVQ 1776(R24), F17
+	bit(5, 17, 13)
+	FMOVQ 1792(R24), F17
+	bit(16, 17, 6)
+	FMOVQ 1808(R24), F6
+	bit(18, 6, 13)
+	// quad.at
+	cmeq(13, 1, 21)
+	cmeq(6, 1, 22)
+	// pick
+	FMOVQ 1824(R24), F17
+	bit(29, 17, 13)
+	FMOVQ 1840(R24), F17
+	bit(5, 17, 6)
+	FMOVQ 1856(R24), F17
+	bit(16, 17, 13)
+	FMOVQ 1872(R24), F13
+	bit(18, 13, 6)
+	// quad.at
+	cmeq(6, 25, 21)
+	cmeq(25, 25, 22)
+	// pick
+	FMOVQ 1888(R24), F13
+	bit(29, 13, 6)
+	FMOVQ 1904(R24), F13
+	bit(5, 13, 25)
+	FMOVQ 1920(R24), F13
+	bit(16, 13, 6)
+	FMOVQ 1936(R24), F6
+	bit(18, 6, 25)
+	// quad.at
+	cmeq(25, 20, 21)
+	cmeq(20, 20, 22)
+	// pick
+	FMOVQ 1952(R24), F6
+	bit(29, 6, 25)
+	FMOVQ 1968(R24), F6
+	bit(5, 6, 20)
+	FMOVQ 1984(R24), F6
+	bit(16, 6, 25)
+	FMOVQ 2000(R24), F25
+	bit(18, 25, 20)
+	// quad.at
+	cmeq(20, 26, 21)
+	cmeq(26, 26, 22)
+	// pick
+	FMOVQ 2016(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 2032(R24), F25
+	bit(5, 25, 26)
+	FMOVQ 2048(R24), F25
+	bit(16, 25, 20)
+	FMOVQ 2064(R24), F20
+	bit(18, 20, 26)
+	// tree.put
+L54:
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBZ R16, L94
+	// parentOf
+	ushr(8, 21, 2)
+	ushr(19, 22, 2)
+	FMOVQ 688(R25), F20
+	add(8, 8, 20)
+	add(19, 19, 20)
+	// tree.put
+	cmhi(25, 11, 8)
+	cmhi(26, 10, 19)
+	bic(25, 27, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L74
+	shl(8, 8, 3)
+	shl(19, 19, 3)
+	add(8, 8, 0)
+	add(19, 19, 15)
+	and(25, 21, 1)
+	and(26, 22, 1)
+	shl(25, 25, 1)
+	shl(26, 26, 1)
+	add(8, 25, 8)
+	add(19, 26, 19)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(8, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 19, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(19, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 8, 27)
+	orr(6, 28, 28)
+	bsl(6, 19, 5)
+	orr(13, 27, 27)
+	bsl(13, 25, 16)
+	orr(5, 28, 28)
+	bsl(5, 26, 18)
+L55:
+	cmhi(8, 11, 21)
+	cmhi(16, 10, 22)
+	bic(8, 2, 8)
+	bic(16, 4, 16)
+	addhn(30, 8, 16)
+	FMOVD F30, R16
+	CBNZ R16, L75
+	shl(8, 21, 3)
+	shl(16, 22, 3)
+	add(8, 8, 0)
+	add(16, 16, 15)
+	shl(9, 9, 1)
+	shl(14, 14, 1)
+	add(8, 9, 8)
+	add(9, 14, 16)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 23, 24)
+	FMOVQ F30, (R19)
+	zip2(30, 23, 24)
+	FMOVQ F30, (R20)
+	FMOVQ 1520(R24), F8
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 8, 12)
+	FMOVQ F30, (R21)
+	zip2(30, 8, 12)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(9, 24, 13)
+	cmgt(5, 12, 5)
+	FMOVQ 2080(R24), F17
+	bsl(9, 17, 23)
+	FMOVQ 2096(R24), F20
+	bsl(5, 20, 8)
+	cmgt(9, 9, 29)
+	cmgt(5, 5, 6)
+	bic(6, 2, 9)
+	bic(13, 4, 5)
+	and(2, 2, 9)
+	and(4, 4, 5)
+	orr(3, 3, 6)
+	orr(7, 7, 13)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBNZ R16, L52
+L56:
+	FMOVQ 1488(R24), F5
+	bic(2, 5, 3)
+	FMOVQ 1504(R24), F6
+	bic(3, 6, 7)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L57
+	// quad.set
+	FMOVQ 1536(R24), F4
+	VMOVI $0, V7.B16
+	cmeq(9, 7, 4)
+	FMOVQ 1552(R24), F13
+	cmeq(14, 7, 13)
+	and(9, 2, 9)
+	and(14, 3, 14)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F16
+	FMOVQ 11664(R23), F18
+	bit(16, 23, 9)
+	bit(18, 8, 14)
+	FMOVQ F16, 11648(R23)
+	FMOVQ F18, 11664(R23)
+	FMOVQ 11776(R23), F16
+	FMOVQ 11792(R23), F18
+	bit(16, 24, 9)
+	bit(18, 12, 14)
+	FMOVQ F16, 11776(R23)
+	FMOVQ F18, 11792(R23)
+	FMOVQ 400(R25), F9
+	cmeq(14, 9, 4)
+	cmeq(16, 9, 13)
+	and(14, 2, 14)
+	and(16, 3, 16)
+	FMOVQ 11904(R23), F18
+	FMOVQ 11920(R23), F19
+	bit(18, 23, 14)
+	bit(19, 8, 16)
+	FMOVQ F18, 11904(R23)
+	FMOVQ F19, 11920(R23)
+	FMOVQ 12032(R23), F18
+	FMOVQ 12048(R23), F19
+	bit(18, 24, 14)
+	bit(19, 12, 16)
+	FMOVQ F18, 12032(R23)
+	FMOVQ F19, 12048(R23)
+	FMOVQ 544(R25), F14
+	cmeq(16, 14, 4)
+	cmeq(18, 14, 13)
+	and(16, 2, 16)
+	and(18, 3, 18)
+	FMOVQ 12160(R23), F19
+	FMOVQ 12176(R23), F21
+	bit(19, 23, 16)
+	bit(21, 8, 18)
+	FMOVQ F19, 12160(R23)
+	FMOVQ F21, 12176(R23)
+	FMOVQ 12288(R23), F19
+	FMOVQ 12304(R23), F21
+	bit(19, 24, 16)
+	bit(21, 12, 18)
+	FMOVQ F19, 12288(R23)
+	FMOVQ F21, 12304(R23)
+	cmeq(16, 1, 4)
+	cmeq(18, 1, 13)
+	and(16, 2, 16)
+	and(18, 3, 18)
+	FMOVQ 12416(R23), F19
+	FMOVQ 12432(R23), F21
+	bit(19, 23, 16)
+	bit(21, 8, 18)
+	FMOVQ F19, 12416(R23)
+	FMOVQ F21, 12432(R23)
+	FMOVQ 12544(R23), F19
+	FMOVQ 12560(R23), F21
+	bit(19, 24, 16)
+	bit(21, 12, 18)
+	FMOVQ F19, 12544(R23)
+	FMOVQ F21, 12560(R23)
+	// tree.setTop
+	FMOVQ 720(R25), F16
+	add(4, 4, 16)
+	add(13, 13, 16)
+	// quad.set
+	cmeq(18, 7, 4)
+	cmeq(19, 7, 13)
+	and(18, 2, 18)
+	and(19, 3, 19)
+	FMOVQ 12672(R23), F21
+	FMOVQ 12688(R23), F22
+	bit(21, 23, 18)
+	bit(22, 8, 19)
+	FMOVQ F21, 12672(R23)
+	FMOVQ F22, 12688(R23)
+	FMOVQ 12800(R23), F21
+	FMOVQ 12816(R23), F22
+	bit(21, 24, 18)
+	bit(22, 12, 19)
+	FMOVQ F21, 12800(R23)
+	FMOVQ F22, 12816(R23)
+	cmeq(18, 9, 4)
+	cmeq(19, 9, 13)
+	and(18, 2, 18)
+	and(19, 3, 19)
+	FMOVQ 12928(R23), F21
+	FMOVQ 12944(R23), F22
+	bit(21, 23, 18)
+	bit(22, 8, 19)
+	FMOVQ F21, 12928(R23)
+	FMOVQ F22, 12944(R23)
+	FMOVQ 13056(R23), F21
+	FMOVQ 13072(R23), F22
+	bit(21, 24, 18)
+	bit(22, 12, 19)
+	FMOVQ F21, 13056(R23)
+	FMOVQ F22, 13072(R23)
+	cmeq(18, 14, 4)
+	cmeq(19, 14, 13)
+	and(18, 2, 18)
+	and(19, 3, 19)
+	FMOVQ 13184(R23), F21
+	FMOVQ 13200(R23), F22
+	bit(21, 23, 18)
+	bit(22, 8, 19)
+	FMOVQ F21, 13184(R23)
+	FMOVQ F22, 13200(R23)
+	FMOVQ 13312(R23), F21
+	FMOVQ 13328(R23), F22
+	bit(21, 24, 18)
+	bit(22, 12, 19)
+	FMOVQ F21, 13312(R23)
+	FMOVQ F22, 13328(R23)
+	cmeq(4, 1, 4)
+	cmeq(13, 1, 13)
+	and(4, 2, 4)
+	and(13, 3, 13)
+	FMOVQ 13440(R23), F18
+	FMOVQ 13456(R23), F19
+	bit(18, 23, 4)
+	bit(19, 8, 13)
+	FMOVQ F18, 13440(R23)
+	FMOVQ F19, 13456(R23)
+	FMOVQ 13568(R23), F18
+	FMOVQ 13584(R23), F19
+	bit(18, 24, 4)
+	bit(19, 12, 13)
+	FMOVQ F18, 13568(R23)
+	FMOVQ F19, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F4
+	FMOVQ 11408(R23), F13
+	FMOVQ 11520(R23), F18
+	FMOVQ 11536(R23), F19
+	// key.beats
+	cmgt(21, 24, 18)
+	cmgt(22, 12, 19)
+	bsl(21, 17, 23)
+	bif(20, 8, 22)
+	cmgt(21, 21, 4)
+	cmgt(20, 20, 13)
+	// pick
+	bit(4, 23, 21)
+	bit(13, 8, 20)
+	bit(18, 24, 21)
+	bit(19, 12, 20)
+	// tree.put
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F12
+	bit(8, 4, 2)
+	bit(12, 13, 3)
+	FMOVQ F8, 11392(R23)
+	FMOVQ F12, 11408(R23)
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F8
+	bit(4, 18, 2)
+	bit(8, 19, 3)
+	FMOVQ F4, 11520(R23)
+	FMOVQ F8, 11536(R23)
+L57:
+	// overflow.apply
+	ADD $1, R12, R12
+	orr(17, 0, 0)
+	B L49
+L58:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	VMOVI $0, V2.B16
+	FMOVQ 1264(R24), F3
+	bit(0, 2, 3)
+	FMOVQ 1280(R24), F4
+	bit(1, 2, 4)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	cmgt(5, 0, 2)
+	cmgt(6, 1, 2)
+	FMOVQ 1168(R24), F7
+	and(5, 7, 5)
+	FMOVQ 1184(R24), F7
+	and(6, 7, 6)
+	FMOVQ 11392(R23), F7
+	FMOVQ 11408(R23), F8
+	// key.time
+	FMOVQ 16(R25), F9
+	sub(7, 9, 7)
+	FMOVQ F7, 832(R24)
+	sub(8, 9, 8)
+	FMOVQ F8, 848(R24)
+	// Event.Before
+	FMOVQ 1040(R24), F12
+	fcmgt(13, 7, 12)
+	FMOVQ 1056(R24), F14
+	fcmgt(16, 8, 14)
+	// Vector.settleTree
+	bic(5, 5, 13)
+	bic(6, 6, 16)
+	and(5, 3, 5)
+	FMOVQ F5, 896(R24)
+	and(6, 4, 6)
+	FMOVQ F6, 912(R24)
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L95
+	// tree.min
+	FMOVQ 11520(R23), F13
+	FMOVQ 11536(R23), F16
+	FMOVQ 14592(R23), F18
+	FMOVQ 14608(R23), F19
+	and(13, 13, 18)
+	and(16, 16, 19)
+	FMOVQ 1296(R24), F18
+	cmhi(19, 18, 13)
+	FMOVQ 1312(R24), F20
+	cmhi(21, 20, 16)
+	bic(19, 5, 19)
+	bic(21, 6, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBNZ R16, L76
+	FMOVQ 1024(R24), F18
+	add(18, 13, 18)
+	FMOVQ 1120(R24), F19
+	add(19, 16, 19)
+	shl(30, 18, 3)
+	ADD $208, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 928(R24)
+	shl(30, 19, 3)
+	ADD $216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 944(R24)
+	// Event.Fires
+	FMOVQ 0(R25), F20
+	fcmge(21, 20, 12)
+	fcmge(22, 20, 14)
+	and(21, 5, 21)
+	and(22, 6, 22)
+	bic(23, 5, 21)
+	bic(24, 6, 22)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 496(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 1360(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 1376(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 13)
+	orr(26, 26, 16)
+	// keyOf
+	sub(28, 9, 12)
+	sub(29, 9, 14)
+	FMOVQ 992(R24), F20
+	eor(9, 20, 27)
+	FMOVQ 1008(R24), F4
+	eor(3, 4, 27)
+	FMOVQ 656(R25), F14
+	and(9, 9, 14)
+	and(3, 3, 14)
+	orr(9, 9, 25)
+	orr(3, 3, 26)
+	// tree.fill
+	orr(25, 21, 21)
+	bsl(25, 28, 2)
+	orr(26, 22, 22)
+	bsl(26, 29, 2)
+	bif(9, 2, 21)
+	bif(3, 2, 22)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	sub(21, 21, 13)
+	sub(22, 22, 16)
+	add(21, 21, 27)
+	add(22, 22, 27)
+	add(0, 0, 27)
+	add(1, 1, 27)
+	bif(21, 20, 23)
+	bif(22, 4, 24)
+	FMOVQ 14848(R23), F28
+	FMOVQ 14864(R23), F29
+	bit(28, 13, 23)
+	bit(29, 16, 24)
+	FMOVQ F28, 14848(R23)
+	FMOVQ F29, 14864(R23)
+	FMOVQ 14976(R23), F28
+	FMOVQ 14992(R23), F29
+	bit(28, 0, 23)
+	bit(29, 1, 24)
+	FMOVQ F28, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F21, (R19)
+	zip2(30, 21, 21)
+	FMOVD F30, (R20)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1392(R24), F0
+	add(0, 0, 13)
+	FMOVQ F0, 960(R24)
+	FMOVQ 1408(R24), F1
+	add(1, 1, 16)
+	FMOVQ F1, 976(R24)
+	orr(13, 5, 5)
+	orr(16, 6, 6)
+	FMOVQ 400(R25), F0
+L59:
+	FMOVQ F26, 1168(R24)
+	ADD $-528, R1, R1
+	CMP $0, R1
+	BLT L77
+L60:
+	FMOVQ 960(R24), F1
+	FMOVQ 432(R25), F2
+	cmhi(4, 2, 1)
+	FMOVQ 976(R24), F5
+	cmhi(6, 2, 5)
+	bic(13, 13, 4)
+	bic(16, 16, 6)
+	addhn(30, 13, 16)
+	FMOVD F30, R16
+	CBZ R16, L61
+	// tree.replaceMin: loop
+	FMOVQ 672(R25), F4
+	and(6, 1, 4)
+	and(7, 5, 4)
+	// parentOf
+	ushr(8, 1, 2)
+	ushr(10, 5, 2)
+	FMOVQ 688(R25), F11
+	add(8, 8, 11)
+	add(10, 10, 11)
+	// tree.replaceMin
+	bit(1, 8, 13)
+	FMOVQ F1, 960(R24)
+	bit(5, 10, 16)
+	FMOVQ F5, 976(R24)
+	FMOVQ 1456(R24), F12
+	cmhi(14, 12, 8)
+	FMOVQ 1472(R24), F15
+	cmhi(17, 15, 10)
+	bic(14, 13, 14)
+	bic(17, 16, 17)
+	addhn(30, 14, 17)
+	FMOVD F30, R16
+	CBNZ R16, L79
+	shl(8, 8, 3)
+	shl(10, 10, 3)
+	FMOVQ 1424(R24), F14
+	add(8, 8, 14)
+	FMOVQ 1440(R24), F17
+	add(10, 10, 17)
+	// quad.winnerWith
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(24, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(4, 30, 31)
-	zip2(18, 30, 31)
+	zip1(2, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(16, 30, 31)
+	zip1(14, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
+	zip1(12, 30, 31)
+	zip2(15, 30, 31)
 	// quad.set
-	VMOVI $0, V3.B16
-	cmeq(10, 3, 6)
-	cmeq(3, 3, 8)
-	and(10, 13, 10)
-	and(3, 15, 3)
-	bit(20, 19, 10)
-	bit(11, 26, 3)
-	bit(21, 5, 10)
-	bit(29, 14, 3)
-	cmeq(3, 1, 6)
-	cmeq(10, 1, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(22, 19, 3)
-	bit(4, 26, 10)
-	bit(23, 5, 3)
-	bit(18, 14, 10)
-	cmeq(3, 2, 6)
-	cmeq(10, 2, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(24, 19, 3)
-	bit(16, 26, 10)
-	bit(25, 5, 3)
-	bit(17, 14, 10)
-	cmeq(3, 0, 6)
-	cmeq(10, 0, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(27, 19, 3)
-	bit(7, 26, 10)
-	bit(28, 5, 3)
-	bit(12, 14, 10)
+	VMOVI $0, V5.B16
+	cmeq(1, 5, 6)
+	cmeq(5, 5, 7)
+	bit(18, 25, 1)
+	bit(28, 26, 5)
+	bit(19, 9, 1)
+	bit(29, 3, 5)
+	cmeq(1, 0, 6)
+	cmeq(5, 0, 7)
+	bit(20, 25, 1)
+	bit(2, 26, 5)
+	bit(21, 9, 1)
+	bit(11, 3, 5)
+	FMOVQ 544(R25), F1
+	cmeq(5, 1, 6)
+	cmeq(1, 1, 7)
+	bit(22, 25, 5)
+	bit(14, 26, 1)
+	bit(23, 9, 5)
+	bit(17, 3, 1)
+	cmeq(1, 4, 6)
+	cmeq(5, 4, 7)
+	bit(24, 25, 1)
+	bit(12, 26, 5)
+	bit(27, 9, 1)
+	bit(15, 3, 5)
 	// key.beats
-	cmgt(3, 23, 21)
-	cmgt(10, 18, 29)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	sub(3, 22, 3)
-	sub(10, 4, 10)
-	cmgt(3, 3, 20)
-	cmgt(10, 10, 11)
+	cmgt(1, 21, 19)
+	cmgt(5, 11, 29)
+	add(4, 20, 0)
+	add(26, 2, 0)
+	bsl(1, 4, 20)
+	orr(4, 5, 5)
+	bsl(4, 26, 2)
+	cmgt(1, 1, 18)
+	cmgt(4, 4, 28)
 	// pick
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(20, 22, 3)
-	bit(11, 4, 10)
-	bit(21, 23, 3)
-	bit(29, 18, 10)
+	bit(18, 20, 1)
+	bit(28, 2, 4)
+	bit(19, 21, 1)
+	bit(29, 11, 4)
 	// key.beats
-	cmgt(3, 28, 25)
-	cmgt(4, 12, 17)
-	and(3, 13, 3)
-	and(4, 15, 4)
-	sub(3, 27, 3)
-	sub(4, 7, 4)
-	cmgt(3, 3, 24)
-	cmgt(4, 4, 16)
+	cmgt(1, 27, 23)
+	cmgt(2, 15, 17)
+	add(4, 24, 0)
+	add(5, 12, 0)
+	bsl(1, 4, 24)
+	bsl(2, 5, 12)
+	cmgt(1, 1, 22)
+	cmgt(2, 2, 14)
 	// pick
-	and(3, 13, 3)
-	and(4, 15, 4)
-	bit(24, 27, 3)
-	bit(16, 7, 4)
-	bit(25, 28, 3)
-	bit(17, 12, 4)
+	bit(22, 24, 1)
+	bit(14, 12, 2)
+	bit(23, 27, 1)
+	bit(17, 15, 2)
 	// key.beats
-	cmgt(3, 25, 21)
-	cmgt(4, 17, 29)
-	and(3, 13, 3)
-	and(4, 15, 4)
-	sub(3, 24, 3)
-	sub(4, 16, 4)
-	cmgt(3, 3, 20)
-	cmgt(4, 4, 11)
+	cmgt(1, 23, 19)
+	cmgt(2, 17, 29)
+	add(4, 22, 0)
+	add(5, 14, 0)
+	bsl(1, 4, 22)
+	bsl(2, 5, 14)
+	cmgt(1, 1, 18)
+	cmgt(2, 2, 28)
 	// pick
-	and(3, 13, 3)
-	and(4, 15, 4)
-	bit(20, 24, 3)
-	bit(11, 16, 4)
-	bit(21, 25, 3)
-	bit(29, 17, 4)
+	bit(18, 22, 1)
+	bit(28, 14, 2)
+	bit(19, 23, 1)
+	bit(29, 17, 2)
 	// quad.replace
-	shl(3, 6, 1)
-	shl(4, 8, 1)
-	add(3, 3, 9)
-	FMOVQ 992(R24), F6
-	add(4, 4, 6)
-	shl(30, 3, 3)
+	shl(1, 6, 1)
+	shl(2, 7, 1)
+	add(1, 1, 8)
+	add(2, 2, 10)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 19, 5)
+	zip1(30, 25, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 19, 5)
+	zip2(30, 25, 9)
 	FMOVQ F30, (R20)
-	shl(30, 4, 3)
+	FMOVQ 1168(R24), F26
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 26, 14)
+	zip1(30, 26, 3)
 	FMOVQ F30, (R21)
-	zip2(30, 26, 14)
+	zip2(30, 26, 3)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(19, 20, 13)
-	bit(26, 11, 15)
-	bit(5, 21, 13)
-	bit(14, 29, 15)
-	B L60
-L62:
+	bit(25, 18, 13)
+	bit(26, 28, 16)
+	bit(9, 19, 13)
+	bit(3, 29, 16)
+	B L59
+L61:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F6
-	FMOVQ 11664(R23), F8
-	FMOVQ 11776(R23), F9
-	FMOVQ 11792(R23), F10
-	FMOVQ 11904(R23), F11
-	FMOVQ 11920(R23), F12
-	FMOVQ 12032(R23), F13
-	FMOVQ 12048(R23), F15
-	FMOVQ 12160(R23), F16
-	FMOVQ 12176(R23), F17
-	FMOVQ 12288(R23), F18
-	FMOVQ 12304(R23), F20
-	FMOVQ 12416(R23), F21
-	FMOVQ 12432(R23), F22
-	FMOVQ 12544(R23), F23
-	FMOVQ 12560(R23), F24
+	FMOVQ 11648(R23), F4
+	FMOVQ 11664(R23), F6
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F8
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F21
 	// quad.set
-	VMOVI $0, V25.B16
-	cmeq(27, 25, 3)
-	FMOVQ F27, 992(R24)
-	cmeq(28, 25, 7)
-	FMOVQ F28, 1104(R24)
-	FMOVQ 864(R24), F29
-	and(4, 29, 27)
-	FMOVQ 880(R24), F25
-	and(28, 25, 28)
-	bit(6, 19, 4)
-	bit(8, 26, 28)
-	bit(9, 5, 4)
-	bit(10, 14, 28)
-	cmeq(4, 1, 3)
-	FMOVQ F4, 1152(R24)
-	cmeq(28, 1, 7)
-	FMOVQ F28, 1168(R24)
-	and(1, 29, 4)
-	and(28, 25, 28)
-	bit(11, 19, 1)
-	bit(12, 26, 28)
-	bit(13, 5, 1)
-	bit(15, 14, 28)
-	cmeq(1, 2, 3)
-	FMOVQ F1, 1184(R24)
-	cmeq(28, 2, 7)
-	FMOVQ F28, 1200(R24)
-	and(2, 29, 1)
-	and(28, 25, 28)
-	bit(16, 19, 2)
-	bit(17, 26, 28)
-	bit(18, 5, 2)
-	bit(20, 14, 28)
-	cmeq(2, 0, 3)
-	FMOVQ F2, 1216(R24)
-	cmeq(28, 0, 7)
-	FMOVQ F28, 1232(R24)
-	and(0, 29, 2)
-	and(28, 25, 28)
-	bit(21, 19, 0)
-	bit(22, 26, 28)
-	bit(23, 5, 0)
-	bit(24, 14, 28)
+	VMOVI $0, V22.B16
+	cmeq(23, 22, 1)
+	cmeq(24, 22, 5)
+	FMOVQ F24, 1024(R24)
+	bit(4, 25, 23)
+	bit(6, 26, 24)
+	bit(7, 9, 23)
+	bit(8, 3, 24)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1120(R24)
+	cmeq(28, 0, 5)
+	FMOVQ F28, 1184(R24)
+	bit(10, 25, 27)
+	bit(11, 26, 28)
+	bit(12, 9, 27)
+	bit(13, 3, 28)
+	FMOVQ 544(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 1200(R24)
+	cmeq(29, 29, 5)
+	FMOVQ F29, 1216(R24)
+	bit(14, 25, 2)
+	bit(15, 26, 29)
+	bit(16, 9, 2)
+	bit(17, 3, 29)
+	FMOVQ 672(R25), F22
+	cmeq(29, 22, 1)
+	FMOVQ F29, 1232(R24)
+	cmeq(22, 22, 5)
+	FMOVQ F22, 1248(R24)
+	bit(18, 25, 29)
+	bit(19, 26, 22)
+	bit(20, 9, 29)
+	bit(21, 3, 22)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(28, 15, 10)
-	and(0, 29, 0)
-	and(28, 25, 28)
-	sub(0, 11, 0)
-	sub(28, 12, 28)
-	cmgt(0, 0, 6)
-	cmgt(28, 28, 8)
+	cmgt(22, 12, 7)
+	cmgt(29, 13, 8)
+	add(2, 10, 0)
+	add(28, 11, 0)
+	bif(2, 10, 22)
+	orr(22, 29, 29)
+	bsl(22, 28, 11)
+	cmgt(2, 2, 4)
+	cmgt(22, 22, 6)
 	// pick
-	and(0, 29, 0)
-	and(28, 25, 28)
-	bit(6, 11, 0)
-	bit(8, 12, 28)
-	bit(9, 13, 0)
-	bit(10, 15, 28)
+	bit(4, 10, 2)
+	bit(6, 11, 22)
+	bit(7, 12, 2)
+	bit(8, 13, 22)
 	// key.beats
-	cmgt(0, 23, 18)
-	cmgt(11, 24, 20)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 21, 0)
-	sub(11, 22, 11)
-	cmgt(0, 0, 16)
-	cmgt(11, 11, 17)
+	cmgt(2, 20, 16)
+	cmgt(10, 21, 17)
+	add(11, 18, 0)
+	add(12, 19, 0)
+	bsl(2, 11, 18)
+	bsl(10, 12, 19)
+	cmgt(2, 2, 14)
+	cmgt(10, 10, 15)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(16, 21, 0)
-	bit(17, 22, 11)
-	bit(18, 23, 0)
-	bit(20, 24, 11)
+	bit(14, 18, 2)
+	bit(15, 19, 10)
+	bit(16, 20, 2)
+	bit(17, 21, 10)
 	// key.beats
-	cmgt(0, 18, 9)
-	cmgt(11, 20, 10)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 16, 0)
-	sub(11, 17, 11)
-	cmgt(0, 0, 6)
-	cmgt(11, 11, 8)
+	cmgt(2, 16, 7)
+	cmgt(10, 17, 8)
+	add(11, 14, 0)
+	add(12, 15, 0)
+	bsl(2, 11, 14)
+	bsl(10, 12, 15)
+	cmgt(2, 2, 4)
+	cmgt(10, 10, 6)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(6, 16, 0)
-	bit(8, 17, 11)
-	bit(9, 18, 0)
-	bit(10, 20, 11)
+	bit(4, 14, 2)
+	bit(6, 15, 10)
+	bit(7, 16, 2)
+	bit(8, 17, 10)
 	// tree.replaceMin
-	FMOVQ 720(R25), F0
-	add(3, 3, 0)
-	add(7, 7, 0)
+	FMOVQ 720(R25), F2
+	add(1, 1, 2)
+	add(5, 5, 2)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F11
-	FMOVQ 12688(R23), F12
-	FMOVQ 12800(R23), F13
-	FMOVQ 12816(R23), F15
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F17
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F20
-	FMOVQ 13184(R23), F21
-	FMOVQ 13200(R23), F22
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F1
+	FMOVQ 12672(R23), F10
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F13
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F21
+	FMOVQ 13440(R23), F22
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
 	// quad.set
-	VMOVI $0, V4.B16
-	cmeq(27, 4, 3)
-	FMOVQ F27, 1280(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1296(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(11, 19, 27)
-	bit(12, 26, 4)
-	bit(13, 5, 27)
-	bit(15, 14, 4)
-	FMOVQ 400(R25), F4
-	cmeq(27, 4, 3)
+	VMOVI $0, V27.B16
+	cmeq(24, 27, 1)
+	FMOVQ F24, 1296(R24)
+	cmeq(27, 27, 5)
 	FMOVQ F27, 1312(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1328(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(16, 19, 27)
-	bit(17, 26, 4)
-	bit(18, 5, 27)
-	bit(20, 14, 4)
-	FMOVQ 544(R25), F4
-	cmeq(27, 4, 3)
-	FMOVQ F27, 1344(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1360(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(21, 19, 27)
-	bit(22, 26, 4)
-	bit(23, 5, 27)
-	bit(24, 14, 4)
-	FMOVQ 656(R25), F4
-	cmeq(3, 4, 3)
-	cmeq(7, 4, 7)
-	and(27, 29, 3)
-	and(4, 25, 7)
-	bit(28, 19, 27)
-	bit(0, 26, 4)
-	bit(2, 5, 27)
-	bit(1, 14, 4)
+	bit(10, 25, 24)
+	bit(11, 26, 27)
+	bit(12, 9, 24)
+	bit(13, 3, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1328(R24)
+	cmeq(24, 0, 5)
+	FMOVQ F24, 1344(R24)
+	bit(14, 25, 27)
+	bit(15, 26, 24)
+	bit(16, 9, 27)
+	bit(17, 3, 24)
+	FMOVQ 544(R25), F24
+	cmeq(27, 24, 1)
+	FMOVQ F27, 1360(R24)
+	cmeq(24, 24, 5)
+	FMOVQ F24, 1376(R24)
+	bit(18, 25, 27)
+	bit(19, 26, 24)
+	bit(20, 9, 27)
+	bit(21, 3, 24)
+	FMOVQ 672(R25), F24
+	cmeq(1, 24, 1)
+	FMOVQ F1, 1392(R24)
+	cmeq(5, 24, 5)
+	FMOVQ F5, 1408(R24)
+	bit(22, 25, 1)
+	bit(28, 26, 5)
+	bit(29, 9, 1)
+	bit(2, 3, 5)
 	// key.beats
-	cmgt(4, 18, 13)
-	cmgt(27, 20, 15)
-	and(4, 29, 4)
-	and(27, 25, 27)
-	sub(4, 16, 4)
-	sub(27, 17, 27)
-	cmgt(4, 4, 11)
-	cmgt(27, 27, 12)
+	cmgt(24, 16, 12)
+	cmgt(5, 17, 13)
+	add(1, 14, 0)
+	add(27, 15, 0)
+	bif(1, 14, 24)
+	bsl(5, 27, 15)
+	cmgt(1, 1, 10)
+	cmgt(5, 5, 11)
 	// pick
-	and(4, 29, 4)
-	and(27, 25, 27)
-	bit(11, 16, 4)
-	bit(12, 17, 27)
-	bit(13, 18, 4)
-	bit(15, 20, 27)
+	bit(10, 14, 1)
+	bit(11, 15, 5)
+	bit(12, 16, 1)
+	bit(13, 17, 5)
 	// key.beats
-	cmgt(4, 2, 23)
-	cmgt(16, 1, 24)
-	and(4, 29, 4)
-	and(16, 25, 16)
-	sub(4, 28, 4)
-	sub(16, 0, 16)
-	cmgt(4, 4, 21)
-	cmgt(16, 16, 22)
+	cmgt(1, 29, 20)
+	cmgt(5, 2, 21)
+	add(14, 22, 0)
+	add(15, 28, 0)
+	bsl(1, 14, 22)
+	bsl(5, 15, 28)
+	cmgt(1, 1, 18)
+	cmgt(5, 5, 19)
 	// pick
-	and(4, 29, 4)
-	and(16, 25, 16)
-	bit(21, 28, 4)
-	bit(22, 0, 16)
-	bit(23, 2, 4)
-	bit(24, 1, 16)
+	bit(18, 22, 1)
+	bit(19, 28, 5)
+	bit(20, 29, 1)
+	bit(21, 2, 5)
 	// key.beats
-	cmgt(0, 23, 13)
-	cmgt(1, 24, 15)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 21, 0)
-	sub(1, 22, 1)
-	cmgt(0, 0, 11)
-	cmgt(1, 1, 12)
+	cmgt(1, 20, 12)
+	cmgt(2, 21, 13)
+	add(5, 18, 0)
+	add(14, 19, 0)
+	bsl(1, 5, 18)
+	bsl(2, 14, 19)
+	cmgt(1, 1, 10)
+	cmgt(2, 2, 11)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(11, 21, 0)
-	bit(12, 22, 1)
-	bit(13, 23, 0)
-	bit(15, 24, 1)
+	bit(10, 18, 1)
+	bit(11, 19, 2)
+	bit(12, 20, 1)
+	bit(13, 21, 2)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(1, 15, 10)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 11, 0)
-	sub(1, 12, 1)
-	cmgt(0, 0, 6)
-	cmgt(1, 1, 8)
+	cmgt(1, 12, 7)
+	cmgt(2, 13, 8)
+	add(5, 10, 0)
+	add(14, 11, 0)
+	bsl(1, 5, 10)
+	bsl(2, 14, 11)
+	cmgt(1, 1, 4)
+	cmgt(2, 2, 6)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(6, 11, 0)
-	bit(8, 12, 1)
-	bit(9, 13, 0)
-	bit(10, 15, 1)
+	bit(4, 10, 1)
+	bit(6, 11, 2)
+	bit(7, 12, 1)
+	bit(8, 13, 2)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 6, 29)
-	bit(1, 8, 25)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 9, 29)
-	bit(1, 10, 25)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 992(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1104(R24), F1
-	and(1, 25, 1)
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 896(R24), F5
+	bit(1, 4, 5)
+	FMOVQ 912(R24), F4
+	bit(2, 6, 4)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 7, 5)
+	bit(2, 8, 4)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 5, 23)
+	FMOVQ 1024(R24), F2
+	and(2, 4, 2)
 	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F4, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F4, 11792(R23)
-	FMOVQ 1152(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1168(R24), F1
-	and(1, 25, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F4, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F4, 12048(R23)
-	FMOVQ 1184(R24), F0
-	and(0, 29, 0)
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11648(R23)
+	FMOVQ F7, 11664(R23)
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 11776(R23)
+	FMOVQ F7, 11792(R23)
+	FMOVQ 1120(R24), F1
+	and(1, 5, 1)
+	FMOVQ 1184(R24), F2
+	and(2, 4, 2)
+	FMOVQ 11904(R23), F6
+	FMOVQ 11920(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11904(R23)
+	FMOVQ F7, 11920(R23)
+	FMOVQ 12032(R23), F6
+	FMOVQ 12048(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12032(R23)
+	FMOVQ F7, 12048(R23)
 	FMOVQ 1200(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F4, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F4, 12304(R23)
-	FMOVQ 1216(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1216(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12160(R23), F6
+	FMOVQ 12176(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12160(R23)
+	FMOVQ F7, 12176(R23)
+	FMOVQ 12288(R23), F6
+	FMOVQ 12304(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12288(R23)
+	FMOVQ F7, 12304(R23)
 	FMOVQ 1232(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F4, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F4, 12560(R23)
-	FMOVQ 1280(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1248(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12416(R23), F6
+	FMOVQ 12432(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12416(R23)
+	FMOVQ F7, 12432(R23)
+	FMOVQ 12544(R23), F6
+	FMOVQ 12560(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12544(R23)
+	FMOVQ F7, 12560(R23)
 	FMOVQ 1296(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F4, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F4, 12816(R23)
-	FMOVQ 1312(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1312(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12672(R23), F6
+	FMOVQ 12688(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12672(R23)
+	FMOVQ F7, 12688(R23)
+	FMOVQ 12800(R23), F6
+	FMOVQ 12816(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12800(R23)
+	FMOVQ F7, 12816(R23)
 	FMOVQ 1328(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F4, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F4, 13072(R23)
-	FMOVQ 1344(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1344(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12928(R23), F6
+	FMOVQ 12944(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12928(R23)
+	FMOVQ F7, 12944(R23)
+	FMOVQ 13056(R23), F6
+	FMOVQ 13072(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13056(R23)
+	FMOVQ F7, 13072(R23)
 	FMOVQ 1360(R24), F1
-	and(1, 25, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F4
-	bit(2, 19, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F4, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F4
-	bit(2, 5, 0)
-	bit(4, 14, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F4, 13328(R23)
-	and(0, 29, 3)
-	and(1, 25, 7)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 19, 0)
-	bit(3, 26, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F3
-	bit(2, 5, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	and(1, 5, 1)
+	FMOVQ 1376(R24), F2
+	and(2, 4, 2)
+	FMOVQ 13184(R23), F6
+	FMOVQ 13200(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13184(R23)
+	FMOVQ F7, 13200(R23)
+	FMOVQ 13312(R23), F6
+	FMOVQ 13328(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13312(R23)
+	FMOVQ F7, 13328(R23)
+	FMOVQ 1392(R24), F1
+	and(1, 5, 1)
+	FMOVQ 1408(R24), F2
+	and(2, 4, 2)
+	FMOVQ 13440(R23), F6
+	FMOVQ 13456(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13440(R23)
+	FMOVQ F7, 13456(R23)
+	FMOVQ 13568(R23), F6
+	FMOVQ 13584(R23), F7
+	bit(6, 9, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13568(R23)
+	FMOVQ F7, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 800(R24), F0
-	FMOVQ 1008(R24), F16
-	bit(16, 0, 29)
-	FMOVQ F16, 1008(R24)
-	FMOVQ 816(R24), F0
-	FMOVQ 1024(R24), F20
-	bit(20, 0, 25)
-	FMOVQ F20, 1024(R24)
-	FMOVQ 896(R24), F0
-	FMOVQ 960(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 960(R24)
-	FMOVQ 912(R24), F0
-	FMOVQ 976(R24), F2
-	bit(2, 0, 25)
-	FMOVQ F2, 976(R24)
-L63:
+	FMOVQ 832(R24), F1
+	FMOVQ 1040(R24), F15
+	bit(15, 1, 5)
+	FMOVQ F15, 1040(R24)
+	FMOVQ 848(R24), F1
+	FMOVQ 1056(R24), F17
+	bit(17, 1, 4)
+	FMOVQ F17, 1056(R24)
+	FMOVQ 928(R24), F1
+	FMOVQ 992(R24), F2
+	bit(2, 1, 5)
+	FMOVQ F2, 992(R24)
+	FMOVQ 944(R24), F1
+	FMOVQ 1008(R24), F3
+	bit(3, 1, 4)
+	FMOVQ F3, 1008(R24)
+L62:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
 	FMOVQ 11520(R23), F2
 	FMOVQ 11536(R23), F3
 	// key.time
-	FMOVQ 48(R25), F4
+	FMOVQ 16(R25), F4
 	sub(0, 4, 0)
 	sub(1, 4, 1)
 	// key.bound
 	FMOVQ 496(R25), F5
 	eor(2, 2, 5)
 	eor(3, 3, 5)
-	FMOVQ 672(R25), F6
+	FMOVQ 656(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1248(R24), F9
+	FMOVQ 1264(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 1264(R24), F0
+	FMOVQ 1280(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -4439,57 +4356,56 @@ L63:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L64:
+L63:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 832(R24), F2
-	FMOVQ 848(R24), F3
-	FMOVQ 1120(R24), F14
-	FMOVQ 1056(R24), F15
-	FMOVQ 1136(R24), F18
-	FMOVQ 1072(R24), F19
+	FMOVQ 864(R24), F2
+	FMOVQ 880(R24), F3
+	FMOVQ 1136(R24), F14
+	FMOVQ 1152(R24), F18
+	FMOVQ 1088(R24), F19
 	FMOVQ 0(R25), F4
 	B L18
-L65:
-	MOVD R11, 1088(R24)
-	FMOVQ F12, 896(R24)
-	FMOVQ F13, 912(R24)
+L64:
+	MOVD R11, 1104(R24)
+	FMOVQ F22, 928(R24)
+	FMOVQ F27, 944(R24)
 	// Vector.settleTree
-	FMOVQ F17, 992(R24)
-	FMOVQ F21, 1104(R24)
-	FMOVQ F26, 864(R24)
-	FMOVQ F29, 880(R24)
+	FMOVQ F16, 1024(R24)
+	FMOVQ F20, 1120(R24)
+	FMOVQ F25, 896(R24)
+	FMOVQ F28, 912(R24)
 	MOVD $1, R17
-	MOVD R17, 3048(R24)
-	B L97
-L66:
+	MOVD R17, 3096(R24)
+	B L96
+L65:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L46
-L67:
-	MOVD R11, 1088(R24)
+L66:
+	MOVD R11, 1104(R24)
 	// Event.Fires
-	fcmge(7, 4, 17)
-	fcmge(8, 4, 21)
+	fcmge(7, 4, 16)
+	fcmge(8, 4, 20)
 	and(7, 0, 7)
-	FMOVQ F7, 896(R24)
+	FMOVQ F7, 928(R24)
 	and(8, 1, 8)
-	FMOVQ F8, 912(R24)
+	FMOVQ F8, 944(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L67
 	// Vector.settleTree
-	FMOVQ F17, 992(R24)
-	FMOVQ F21, 1104(R24)
-	FMOVQ F26, 864(R24)
-	FMOVQ F29, 880(R24)
+	FMOVQ F16, 1024(R24)
+	FMOVQ F20, 1120(R24)
+	FMOVQ F25, 896(R24)
+	FMOVQ F28, 912(R24)
 	MOVD $2, R17
-	MOVD R17, 3048(R24)
-	B L97
-L68:
+	MOVD R17, 3096(R24)
+	B L96
+L67:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
@@ -4501,135 +4417,134 @@ L68:
 	cmgt(8, 8, 13)
 	and(0, 0, 7)
 	and(1, 1, 8)
-	FMOVQ 800(R24), F7
+	FMOVQ 832(R24), F7
 	FMOVQ 736(R25), F8
 	orr(12, 7, 8)
-	FMOVQ 816(R24), F13
-	orr(23, 13, 8)
-	fcmgt(24, 8, 7)
-	fcmgt(25, 8, 13)
-	fcmgt(28, 7, 8)
-	fcmgt(15, 13, 8)
-	bit(12, 8, 28)
-	bit(23, 8, 15)
-	bit(12, 7, 24)
-	bit(23, 13, 25)
+	FMOVQ 848(R24), F13
+	orr(22, 13, 8)
+	fcmgt(23, 8, 7)
+	fcmgt(24, 8, 13)
+	fcmgt(27, 7, 8)
+	fcmgt(29, 13, 8)
+	bit(12, 8, 27)
+	bit(22, 8, 29)
+	bit(12, 7, 23)
+	bit(22, 13, 24)
 	FMOVQ 384(R23), F7
 	FMOVQ 400(R23), F13
 	bit(7, 12, 0)
-	bit(13, 23, 1)
+	bit(13, 22, 1)
 	FMOVQ F7, 384(R23)
 	FMOVQ F13, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1056(R24), F15
 	B L48
-L69:
+L68:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 3040(R24)
-	B L99
-L70:
+	MOVD R17, 3088(R24)
+	B L98
+L69:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L50
-L71:
+L70:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
+	FMOVQ F16, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L72:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $7, R17
-	MOVD R17, 1048(R24)
-	B L24
-L73:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 3040(R24)
-	B L99
-L74:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD 104(R0), R5
-	B L54
-L75:
+L71:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1072(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $7, R17
+	MOVD R17, 1080(R24)
+	B L24
+L72:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 3088(R24)
+	B L98
+L73:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L53
+L74:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F11, 48(R24)
+	MOVD R1, 1072(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L76:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L75:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F21, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F11, 48(R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $9, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L77:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+L76:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V21.D[0], R16
@@ -4638,52 +4553,52 @@ L77:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L78:
+L77:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 3040(R24)
-	B L99
-L79:
+	MOVD R17, 3088(R24)
+	B L98
+L78:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L61
-L80:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	B L60
+L79:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 1072(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F12, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F15, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L81:
+L80:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3040(R24)
-	B L99
-L82:
+	MOVD R17, 3088(R24)
+	B L98
+L81:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -4691,6 +4606,27 @@ L82:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L20
+L82:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1072(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 368(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1080(R24)
+	B L24
 L83:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -4702,28 +4638,7 @@ L83:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 1048(R24)
-	B L24
-L84:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4731,15 +4646,15 @@ L84:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L85:
+L84:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 3040(R24)
-	B L99
-L86:
+	MOVD R17, 3088(R24)
+	B L98
+L85:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -4747,10 +4662,10 @@ L86:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L23
-L87:
+L86:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 1088(R24), R2
+	MOVD 1104(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -4758,14 +4673,14 @@ L87:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 896(R24), F4
+	FMOVQ 928(R24), F4
 	and(2, 4, 2)
-	FMOVQ 912(R24), F5
+	FMOVQ 944(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L89
-L88:
+	CBNZ R16, L88
+L87:
 	FMOVQ 400(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -4782,13 +4697,13 @@ L88:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L92
+	CBNZ R16, L91
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 992(R24), F6
-	FMOVQ 864(R24), F7
+	FMOVQ 1024(R24), F6
+	FMOVQ 896(R24), F7
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4799,8 +4714,8 @@ L88:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1104(R24), F0
-	FMOVQ 880(R24), F6
+	FMOVQ 1120(R24), F0
+	FMOVQ 912(R24), F6
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4817,8 +4732,8 @@ L88:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L98
-L89:
+	B L97
+L88:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -4837,7 +4752,7 @@ L89:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L90
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 432(R25), F8
@@ -4850,7 +4765,7 @@ L89:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 208(R24), R4
+	MOVD 224(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -4871,12 +4786,12 @@ L89:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 3040(R24)
-	B L99
-L90:
+	MOVD R17, 3088(R24)
+	B L98
+L89:
 	MOVD 80(R0), R1
-	B L88
-L91:
+	B L87
+L90:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4887,13 +4802,13 @@ L91:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L92:
+L91:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4904,190 +4819,190 @@ L92:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 1040(R24)
+	MOVD R1, 1072(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 1048(R24)
+	MOVD R17, 1080(R24)
 	B L24
-L93:
-	orr(28, 17, 17)
+L92:
+	orr(29, 16, 16)
 	B L9
+L93:
+	orr(16, 13, 13)
+	orr(18, 5, 5)
+	orr(5, 6, 6)
+	B L54
 L94:
-	orr(18, 29, 29)
-	orr(3, 10, 10)
-	orr(5, 13, 13)
+	orr(6, 5, 5)
+	orr(13, 16, 16)
+	orr(5, 18, 18)
 	B L55
 L95:
-	orr(29, 18, 18)
-	orr(10, 3, 3)
-	orr(13, 5, 5)
-	B L56
+	orr(15, 12, 12)
+	orr(17, 14, 14)
+	B L62
 L96:
-	orr(16, 12, 12)
-	orr(20, 14, 14)
-	B L63
-L97:
 	// keep the registers across a call
-	MOVD R1, 2112(R24)
-	MOVD R2, 2120(R24)
-	MOVD R10, 2128(R24)
-	MOVD R11, 2136(R24)
-	FMOVQ F0, 2144(R24)
-	FMOVQ F1, 2160(R24)
-	FMOVQ F2, 2176(R24)
-	FMOVQ F3, 2192(R24)
-	FMOVQ F5, 2208(R24)
-	FMOVQ F6, 2224(R24)
-	FMOVQ F7, 2240(R24)
-	FMOVQ F8, 2256(R24)
-	FMOVQ F10, 2272(R24)
-	FMOVQ F11, 2288(R24)
-	FMOVQ F14, 2304(R24)
-	FMOVQ F15, 2320(R24)
-	FMOVQ F16, 2336(R24)
-	FMOVQ F17, 2352(R24)
-	FMOVQ F18, 2368(R24)
-	FMOVQ F19, 2384(R24)
-	FMOVQ F20, 2400(R24)
-	FMOVQ F21, 2416(R24)
-	FMOVQ F22, 2432(R24)
-	FMOVQ F23, 2448(R24)
-	FMOVQ F24, 2464(R24)
-	FMOVQ F25, 2480(R24)
-	FMOVQ F26, 2496(R24)
-	FMOVQ F27, 2512(R24)
-	FMOVQ F29, 2528(R24)
-	B L87
-L98:
-	MOVD 2112(R24), R1
-	MOVD 2120(R24), R2
+	MOVD R1, 2144(R24)
+	MOVD R2, 2152(R24)
+	MOVD R10, 2160(R24)
+	MOVD R11, 2168(R24)
+	FMOVQ F0, 2176(R24)
+	FMOVQ F1, 2192(R24)
+	FMOVQ F2, 2208(R24)
+	FMOVQ F3, 2224(R24)
+	FMOVQ F5, 2240(R24)
+	FMOVQ F6, 2256(R24)
+	FMOVQ F7, 2272(R24)
+	FMOVQ F8, 2288(R24)
+	FMOVQ F10, 2304(R24)
+	FMOVQ F11, 2320(R24)
+	FMOVQ F12, 2336(R24)
+	FMOVQ F13, 2352(R24)
+	FMOVQ F14, 2368(R24)
+	FMOVQ F15, 2384(R24)
+	FMOVQ F16, 2400(R24)
+	FMOVQ F17, 2416(R24)
+	FMOVQ F18, 2432(R24)
+	FMOVQ F19, 2448(R24)
+	FMOVQ F20, 2464(R24)
+	FMOVQ F21, 2480(R24)
+	FMOVQ F23, 2496(R24)
+	FMOVQ F24, 2512(R24)
+	FMOVQ F25, 2528(R24)
+	FMOVQ F26, 2544(R24)
+	FMOVQ F28, 2560(R24)
+	B L86
+L97:
+	MOVD 2144(R24), R1
+	MOVD 2152(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 2128(R24), R10
-	MOVD 2136(R24), R11
-	FMOVQ 2144(R24), F0
-	FMOVQ 2160(R24), F1
-	FMOVQ 2176(R24), F2
-	FMOVQ 2192(R24), F3
+	MOVD 2160(R24), R10
+	MOVD 2168(R24), R11
+	FMOVQ 2176(R24), F0
+	FMOVQ 2192(R24), F1
+	FMOVQ 2208(R24), F2
+	FMOVQ 2224(R24), F3
 	FMOVQ 0(R25), F4
-	FMOVQ 2208(R24), F5
-	FMOVQ 2224(R24), F6
-	FMOVQ 2240(R24), F7
-	FMOVQ 2256(R24), F8
+	FMOVQ 2240(R24), F5
+	FMOVQ 2256(R24), F6
+	FMOVQ 2272(R24), F7
+	FMOVQ 2288(R24), F8
 	FMOVQ 544(R25), F9
-	FMOVQ 2272(R24), F10
-	FMOVQ 2288(R24), F11
-	FMOVQ 0(R25), F12
-	FMOVQ 2304(R24), F14
-	FMOVQ 2320(R24), F15
-	FMOVQ 2336(R24), F16
-	FMOVQ 2352(R24), F17
-	FMOVQ 2368(R24), F18
-	FMOVQ 2384(R24), F19
-	FMOVQ 2400(R24), F20
-	FMOVQ 2416(R24), F21
-	FMOVQ 2432(R24), F22
-	FMOVQ 2448(R24), F23
-	FMOVQ 2464(R24), F24
-	FMOVQ 2480(R24), F25
-	FMOVQ 2496(R24), F26
-	FMOVQ 2512(R24), F27
-	FMOVQ 2528(R24), F29
-	MOVD 3048(R24), R26
+	FMOVQ 2304(R24), F10
+	FMOVQ 2320(R24), F11
+	FMOVQ 2336(R24), F12
+	FMOVQ 2352(R24), F13
+	FMOVQ 2368(R24), F14
+	FMOVQ 2384(R24), F15
+	FMOVQ 2400(R24), F16
+	FMOVQ 2416(R24), F17
+	FMOVQ 2432(R24), F18
+	FMOVQ 2448(R24), F19
+	FMOVQ 2464(R24), F20
+	FMOVQ 2480(R24), F21
+	FMOVQ 2496(R24), F23
+	FMOVQ 2512(R24), F24
+	FMOVQ 2528(R24), F25
+	FMOVQ 2544(R24), F26
+	FMOVQ 2560(R24), F28
+	MOVD 3096(R24), R26
 	CMP $0, R26
 	BEQ L44
 	CMP $1, R26
-	BEQ L66
-	B L68
-L99:
+	BEQ L65
+	B L67
+L98:
 	// keep the registers across a return to Go
-	MOVD R1, 2544(R24)
-	MOVD R2, 2552(R24)
-	MOVD R4, 2560(R24)
-	MOVD R10, 2568(R24)
-	MOVD R11, 2576(R24)
-	MOVD R12, 2584(R24)
-	FMOVQ F0, 2592(R24)
-	FMOVQ F1, 2608(R24)
-	FMOVQ F2, 2624(R24)
-	FMOVQ F3, 2640(R24)
-	FMOVQ F4, 2656(R24)
-	FMOVQ F5, 2672(R24)
-	FMOVQ F6, 2688(R24)
-	FMOVQ F7, 2704(R24)
-	FMOVQ F8, 2720(R24)
-	FMOVQ F9, 2736(R24)
-	FMOVQ F10, 2752(R24)
-	FMOVQ F11, 2768(R24)
-	FMOVQ F12, 2784(R24)
-	FMOVQ F13, 2800(R24)
-	FMOVQ F14, 2816(R24)
-	FMOVQ F15, 2832(R24)
-	FMOVQ F16, 2848(R24)
-	FMOVQ F18, 2864(R24)
-	FMOVQ F19, 2880(R24)
-	FMOVQ F20, 2896(R24)
-	FMOVQ F21, 2912(R24)
-	FMOVQ F22, 2928(R24)
-	FMOVQ F23, 2944(R24)
-	FMOVQ F24, 2960(R24)
-	FMOVQ F25, 2976(R24)
-	FMOVQ F26, 2992(R24)
-	FMOVQ F27, 3008(R24)
-	FMOVQ F28, 3024(R24)
+	MOVD R1, 2576(R24)
+	MOVD R2, 2584(R24)
+	MOVD R4, 2592(R24)
+	MOVD R10, 2600(R24)
+	MOVD R11, 2608(R24)
+	MOVD R12, 2616(R24)
+	FMOVQ F0, 2624(R24)
+	FMOVQ F1, 2640(R24)
+	FMOVQ F2, 2656(R24)
+	FMOVQ F3, 2672(R24)
+	FMOVQ F4, 2688(R24)
+	FMOVQ F5, 2704(R24)
+	FMOVQ F6, 2720(R24)
+	FMOVQ F7, 2736(R24)
+	FMOVQ F8, 2752(R24)
+	FMOVQ F9, 2768(R24)
+	FMOVQ F10, 2784(R24)
+	FMOVQ F11, 2800(R24)
+	FMOVQ F12, 2816(R24)
+	FMOVQ F13, 2832(R24)
+	FMOVQ F14, 2848(R24)
+	FMOVQ F15, 2864(R24)
+	FMOVQ F16, 2880(R24)
+	FMOVQ F17, 2896(R24)
+	FMOVQ F18, 2912(R24)
+	FMOVQ F19, 2928(R24)
+	FMOVQ F20, 2944(R24)
+	FMOVQ F21, 2960(R24)
+	FMOVQ F22, 2976(R24)
+	FMOVQ F23, 2992(R24)
+	FMOVQ F24, 3008(R24)
+	FMOVQ F25, 3024(R24)
+	FMOVQ F26, 3040(R24)
+	FMOVQ F27, 3056(R24)
+	FMOVQ F29, 3072(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L100:
+L99:
 	MOVD ZR, (R0)
-	MOVD 2544(R24), R1
-	MOVD 2552(R24), R2
-	MOVD 2560(R24), R4
+	MOVD 2576(R24), R1
+	MOVD 2584(R24), R2
+	MOVD 2592(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 2568(R24), R10
-	MOVD 2576(R24), R11
-	MOVD 2584(R24), R12
-	FMOVQ 2592(R24), F0
-	FMOVQ 2608(R24), F1
-	FMOVQ 2624(R24), F2
-	FMOVQ 2640(R24), F3
-	FMOVQ 2656(R24), F4
-	FMOVQ 2672(R24), F5
-	FMOVQ 2688(R24), F6
-	FMOVQ 2704(R24), F7
-	FMOVQ 2720(R24), F8
-	FMOVQ 2736(R24), F9
-	FMOVQ 2752(R24), F10
-	FMOVQ 2768(R24), F11
-	FMOVQ 2784(R24), F12
-	FMOVQ 2800(R24), F13
-	FMOVQ 2816(R24), F14
-	FMOVQ 2832(R24), F15
-	FMOVQ 2848(R24), F16
-	VMOVI $0, V17.B16
-	FMOVQ 2864(R24), F18
-	FMOVQ 2880(R24), F19
-	FMOVQ 2896(R24), F20
-	FMOVQ 2912(R24), F21
-	FMOVQ 2928(R24), F22
-	FMOVQ 2944(R24), F23
-	FMOVQ 2960(R24), F24
-	FMOVQ 2976(R24), F25
-	FMOVQ 2992(R24), F26
-	FMOVQ 3008(R24), F27
-	FMOVQ 3024(R24), F28
-	FMOVQ 496(R25), F29
-	MOVD 3040(R24), R26
+	MOVD 2600(R24), R10
+	MOVD 2608(R24), R11
+	MOVD 2616(R24), R12
+	FMOVQ 2624(R24), F0
+	FMOVQ 2640(R24), F1
+	FMOVQ 2656(R24), F2
+	FMOVQ 2672(R24), F3
+	FMOVQ 2688(R24), F4
+	FMOVQ 2704(R24), F5
+	FMOVQ 2720(R24), F6
+	FMOVQ 2736(R24), F7
+	FMOVQ 2752(R24), F8
+	FMOVQ 2768(R24), F9
+	FMOVQ 2784(R24), F10
+	FMOVQ 2800(R24), F11
+	FMOVQ 2816(R24), F12
+	FMOVQ 2832(R24), F13
+	FMOVQ 2848(R24), F14
+	FMOVQ 2864(R24), F15
+	FMOVQ 2880(R24), F16
+	FMOVQ 2896(R24), F17
+	FMOVQ 2912(R24), F18
+	FMOVQ 2928(R24), F19
+	FMOVQ 2944(R24), F20
+	FMOVQ 2960(R24), F21
+	FMOVQ 2976(R24), F22
+	FMOVQ 2992(R24), F23
+	FMOVQ 3008(R24), F24
+	FMOVQ 3024(R24), F25
+	FMOVQ 3040(R24), F26
+	FMOVQ 3056(R24), F27
+	FMOVQ 496(R25), F28
+	FMOVQ 3072(R24), F29
+	MOVD 3088(R24), R26
 	CMP $0, R26
 	BEQ L41
 	CMP $1, R26
-	BEQ L74
+	BEQ L73
 	CMP $2, R26
-	BEQ L82
+	BEQ L81
 	CMP $3, R26
 	BEQ L26
 	CMP $4, R26
@@ -5095,12 +5010,12 @@ L100:
 	CMP $5, R26
 	BEQ L34
 	CMP $6, R26
-	BEQ L70
+	BEQ L69
 	CMP $7, R26
-	BEQ L79
+	BEQ L78
 	CMP $8, R26
-	BEQ L86
-	B L90
+	BEQ L85
+	B L89
 
 // func _Model_Store_finish_NEON(k *_frameModel_Store_finish)
 TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
@@ -5115,9 +5030,9 @@ TEXT ·_Model_Store_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R3
 	MOVD 72(R0), R4
 	MOVD 96(R0), R5
-	FMOVQ 48(R25), F0
+	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 16(R25), F2
+	FMOVQ 64(R25), F2
 L1:
 	LSR $6, R2, R6
 	ADD R6<<3, R3, R23
@@ -5261,23 +5176,23 @@ L10:
 L11:
 	MOVD ZR, (R0)
 	MOVD 16(R24), R2
-	FMOVQ 48(R25), F0
+	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 16(R25), F2
+	FMOVQ 64(R25), F2
 	B L9
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff
-DATA constants<>+16(SB)/8, $0x3ff0000000000000
-DATA constants<>+24(SB)/8, $0x3ff0000000000000
-DATA constants<>+32(SB)/8, $0x3fefffffffffffff
-DATA constants<>+40(SB)/8, $0x3fefffffffffffff
-DATA constants<>+48(SB)/8, $0x7ff0000000000000
-DATA constants<>+56(SB)/8, $0x7ff0000000000000
-DATA constants<>+64(SB)/8, $0x3c
-DATA constants<>+72(SB)/8, $0x3c
-DATA constants<>+80(SB)/8, $0xfffffffffffffffb
-DATA constants<>+88(SB)/8, $0xfffffffffffffffb
+DATA constants<>+16(SB)/8, $0x7ff0000000000000
+DATA constants<>+24(SB)/8, $0x7ff0000000000000
+DATA constants<>+32(SB)/8, $0x3c
+DATA constants<>+40(SB)/8, $0x3c
+DATA constants<>+48(SB)/8, $0xfffffffffffffffb
+DATA constants<>+56(SB)/8, $0xfffffffffffffffb
+DATA constants<>+64(SB)/8, $0x3ff0000000000000
+DATA constants<>+72(SB)/8, $0x3ff0000000000000
+DATA constants<>+80(SB)/8, $0x3fefffffffffffff
+DATA constants<>+88(SB)/8, $0x3fefffffffffffff
 DATA constants<>+96(SB)/8, $0x95f619980c433
 DATA constants<>+104(SB)/8, $0x95f619980c433
 DATA constants<>+112(SB)/8, $0x4330000000000000
@@ -5348,10 +5263,10 @@ DATA constants<>+624(SB)/8, $0x7fffffffffffffff
 DATA constants<>+632(SB)/8, $0x7fffffffffffffff
 DATA constants<>+640(SB)/8, $0x3f
 DATA constants<>+648(SB)/8, $0x3f
-DATA constants<>+656(SB)/8, $0x3
-DATA constants<>+664(SB)/8, $0x3
-DATA constants<>+672(SB)/8, $0xffff000000000000
-DATA constants<>+680(SB)/8, $0xffff000000000000
+DATA constants<>+656(SB)/8, $0xffff000000000000
+DATA constants<>+664(SB)/8, $0xffff000000000000
+DATA constants<>+672(SB)/8, $0x3
+DATA constants<>+680(SB)/8, $0x3
 DATA constants<>+688(SB)/8, $0xfffffffffffffffe
 DATA constants<>+696(SB)/8, $0xfffffffffffffffe
 DATA constants<>+704(SB)/8, $0xfffffffffffffffa

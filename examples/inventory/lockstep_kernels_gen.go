@@ -45,7 +45,7 @@ type _frameModel_Store_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1361]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1345]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Store_finish is the frame of the kernel that runs Store's finish
@@ -197,7 +197,7 @@ L0:
 			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i15)))
 			i2 = int64(f14)
 			if !(uint64(i13) < 4841369599423283200) {
-				i16 := _ints(9.223372036854776e+18 <= f14, 9223372036854775807, _ints((-9.223372036854776e+18) <= f14, int64(f14), _ints(f14 < 0, -9223372036854775808, 0)))
+				i16 := _ints(9.223372036854776e+18 <= f14, 9223372036854775807, _ints((-9.223372036854776e+18) <= f14, int64(f14), _mask(f14 < 0)&(-9223372036854775808)^0))
 				i2 = i16
 			}
 			// Store.change: m.stock += items
@@ -353,6 +353,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -348,14 +348,12 @@ L5:
 	// Event.Fires
 	fcmge(4, 10, 15)
 	fcmge(5, 10, 17)
-	bic(4, 11, 4)
-	bic(5, 12, 5)
 	// Vector.replaceFirst
-	bsl(4, 10, 15)
-	bsl(5, 10, 17)
+	bsl(4, 15, 10)
+	bsl(5, 17, 10)
 	MOVD R5, R7
 L6:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L23
 L7:
@@ -374,13 +372,11 @@ L7:
 	// Event.Before
 	fcmgt(18, 6, 4)
 	fcmgt(19, 13, 5)
-	and(20, 11, 18)
-	and(21, 12, 19)
 	// Vector.replaceFirst
-	bit(6, 15, 20)
-	bit(13, 17, 21)
-	bit(14, 0, 20)
-	bit(16, 0, 21)
+	bit(6, 15, 18)
+	bit(13, 17, 19)
+	bit(14, 0, 18)
+	bit(16, 0, 19)
 	CMP $33, R7
 	BHS L26
 	LSL $1, R7, R7
@@ -406,7 +402,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-288, R1, R1
+	ADD $-285, R1, R1
 	CMP $0, R1
 	BLT L27
 L9:
@@ -803,20 +799,20 @@ TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L114
+	BNE L113
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD $1, R5
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
+	MOVD $1, R6
 	MOVD $0, R7
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	FMOVQ 160(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 208(R24)
+	MOVD R2, 224(R24)
 	LSR $6, R2, R10
 	ADD R10<<3, R8, R23
 	MOVD (R23), R10
@@ -826,12 +822,12 @@ L1:
 	VMOV R16, V2.D[0]
 	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 224(R24)
+	FMOVQ F2, 240(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 240(R24)
+	FMOVQ F3, 256(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L23
@@ -843,91 +839,95 @@ L1:
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F4
-	FMOVQ F4, 256(R24)
+	FMOVQ F4, 272(R24)
 	FMOVQ 144(R23), F5
-	FMOVQ F5, 272(R24)
+	FMOVQ F5, 288(R24)
 	FMOVQ 384(R23), F6
-	FMOVQ F6, 288(R24)
+	FMOVQ F6, 304(R24)
 	FMOVQ 400(R23), F7
-	FMOVQ F7, 304(R24)
+	FMOVQ F7, 320(R24)
 	// MM1.Handle: if m.Customers--; m.Customers == 0 {
 	FMOVQ 16768(R23), F8
-	FMOVQ F8, 320(R24)
+	FMOVQ F8, 336(R24)
 	FMOVQ 16784(R23), F9
-	FMOVQ F9, 336(R24)
+	FMOVQ F9, 352(R24)
 	// Stream.logUniform
 	FMOVQ 17408(R23), F10
-	FMOVQ F10, 352(R24)
+	FMOVQ F10, 368(R24)
 	FMOVQ 17424(R23), F11
-	FMOVQ F11, 368(R24)
+	FMOVQ F11, 384(R24)
 	FMOVQ 18048(R23), F12
-	FMOVQ F12, 384(R24)
+	FMOVQ F12, 400(R24)
 	FMOVQ 18064(R23), F13
-	FMOVQ F13, 400(R24)
+	FMOVQ F13, 416(R24)
 	// ring.len
 	FMOVQ 18560(R23), F14
 	FMOVQ 18576(R23), F15
+	FMOVQ F15, 432(R24)
 	FMOVQ 18688(R23), F16
+	FMOVQ F16, 448(R24)
 	FMOVQ 18704(R23), F17
+	FMOVQ F17, 464(R24)
 	// MM1.Handle: m.busy = false
 	FMOVQ 18944(R23), F18
+	FMOVQ F18, 480(R24)
 	FMOVQ 18960(R23), F19
-	FMOVQ F19, 416(R24)
+	FMOVQ F19, 496(R24)
 	// Tally.admit
 	FMOVQ 19072(R23), F20
-	FMOVQ F20, 432(R24)
+	FMOVQ F20, 512(R24)
 	FMOVQ 19088(R23), F21
-	FMOVQ F21, 448(R24)
+	FMOVQ F21, 528(R24)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F22
-	FMOVQ F22, 464(R24)
+	FMOVQ F22, 544(R24)
 	FMOVQ 19344(R23), F23
-	FMOVQ F23, 480(R24)
+	FMOVQ F23, 560(R24)
 	// Stream.logUniform
 	and(24, 10, 2)
 	and(25, 11, 3)
 	VMOV V24.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V24.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
-	FMOVQ F24, 496(R24)
+	FMOVQ F24, 576(R24)
 	VMOV V25.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V25.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(25, 30, 31)
-	FMOVQ F25, 512(R24)
+	FMOVQ F25, 592(R24)
 	and(26, 12, 2)
 	and(27, 13, 3)
 	VMOV V26.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V26.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	FMOVQ F26, 528(R24)
+	FMOVQ F26, 608(R24)
 	VMOV V27.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V27.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	FMOVQ F27, 544(R24)
+	FMOVQ F27, 624(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V28.D2
-	FMOVQ F28, 560(R24)
+	FMOVQ F28, 640(R24)
 	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
 	FMOVQ 16640(R23), F29
-	FMOVQ F29, 576(R24)
+	FMOVQ F29, 656(R24)
 	FMOVQ 16656(R23), F0
-	FMOVQ F0, 592(R24)
+	FMOVQ F0, 672(R24)
 	// checkPositive
 	fcmgt(9, 29, 1)
 	fcmgt(1, 0, 1)
@@ -935,15 +935,15 @@ L1:
 	fcmge(23, 8, 29)
 	fcmge(8, 8, 0)
 	and(9, 9, 23)
-	FMOVQ F9, 608(R24)
+	FMOVQ F9, 688(R24)
 	and(1, 1, 8)
-	FMOVQ F1, 624(R24)
+	FMOVQ F1, 704(R24)
 	// exponentialScale
 	FMOVQ 176(R25), F8
 	eor(23, 29, 8)
-	FMOVQ F23, 640(R24)
+	FMOVQ F23, 720(R24)
 	eor(8, 0, 8)
-	FMOVQ F8, 656(R24)
+	FMOVQ F8, 736(R24)
 	// advance
 	mvn(29, 9)
 	mvn(0, 1)
@@ -960,14 +960,14 @@ L1:
 	LSL $2, R12, R12
 	ORR R12, R10, R10
 	CMP $0, R10
-	CSEL NE, R5, R7, R10
-	FMOVQ F28, 672(R24)
+	CSEL NE, R6, R7, R10
+	FMOVQ F28, 752(R24)
 	MOVD R7, R12
 	orr(0, 2, 2)
 	orr(29, 3, 3)
 	FMOVQ 144(R25), F2
 L2:
-	ADD $-1629, R1, R1
+	ADD $-1517, R1, R1
 	CMP $0, R1
 	BLT L26
 L3:
@@ -981,9 +981,9 @@ L3:
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
 	// advance
-	FMOVQ 288(R24), F6
+	FMOVQ 304(R24), F6
 	fcmgt(7, 6, 1)
-	FMOVQ 304(R24), F8
+	FMOVQ 320(R24), F8
 	fcmgt(9, 8, 3)
 	bic(7, 0, 7)
 	bic(9, 29, 9)
@@ -996,9 +996,9 @@ L4:
 	addhn(30, 0, 29)
 	FMOVD F30, R16
 	CBZ R16, L22
-	FMOVQ 256(R24), F7
+	FMOVQ 272(R24), F7
 	fcmeq(9, 7, 1)
-	FMOVQ 272(R24), F10
+	FMOVQ 288(R24), F10
 	fcmeq(11, 10, 3)
 	and(9, 0, 9)
 	and(11, 29, 11)
@@ -1007,9 +1007,9 @@ L4:
 	CBNZ R16, L29
 L5:
 	bit(7, 1, 0)
-	FMOVQ F7, 256(R24)
+	FMOVQ F7, 272(R24)
 	bit(10, 3, 29)
-	FMOVQ F10, 272(R24)
+	FMOVQ F10, 288(R24)
 	// eventOf
 	ushr(4, 4, 40)
 	ushr(5, 5, 40)
@@ -1022,60 +1022,62 @@ L5:
 	cmeq(13, 11, 5)
 	and(12, 0, 12)
 	and(13, 29, 13)
-	bic(19, 0, 12)
-	bic(20, 29, 13)
-	FMOVQ 160(R25), F21
-	FMOVQ 160(R25), F22
-	FMOVQ 160(R25), F23
-	FMOVQ 160(R25), F24
-	FMOVQ F11, 688(R24)
-	orr(25, 11, 11)
+	bic(15, 0, 12)
+	bic(16, 29, 13)
+	FMOVQ 160(R25), F17
+	FMOVQ F17, 768(R24)
+	FMOVQ F17, 784(R24)
+	orr(18, 17, 17)
+	orr(19, 17, 17)
+	orr(20, 11, 11)
+	orr(21, 11, 11)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// ring.len
-	sub(26, 16, 14)
-	FMOVQ F26, 704(R24)
-	sub(27, 17, 15)
-	FMOVQ F27, 720(R24)
+	FMOVQ 448(R24), F22
+	sub(23, 22, 14)
+	FMOVQ 464(R24), F24
+	FMOVQ 432(R24), F25
+	sub(26, 24, 25)
 	// ring.push
 	ADD R11<<3, R3, R23
-	FMOVQ 18304(R23), F28
-	FMOVQ 18320(R23), F10
-	cmeq(26, 28, 26)
-	cmeq(27, 10, 27)
-	and(26, 12, 26)
-	and(27, 13, 27)
-	addhn(30, 26, 27)
+	FMOVQ 18304(R23), F27
+	FMOVQ 18320(R23), F28
+	cmeq(9, 27, 23)
+	cmeq(17, 28, 26)
+	and(9, 12, 9)
+	and(17, 13, 17)
+	addhn(30, 9, 17)
 	FMOVD F30, R16
 	CBNZ R16, L30
 L6:
 	// ring.at
 	ADD R11<<3, R3, R23
-	FMOVQ 18176(R23), F10
-	FMOVQ 18192(R23), F26
-	ushr(10, 10, 3)
-	ushr(26, 26, 3)
-	FMOVQ 18304(R23), F27
-	FMOVQ F27, 704(R24)
-	FMOVQ 18320(R23), F28
-	FMOVQ F28, 720(R24)
-	FMOVQ 416(R25), F7
-	add(2, 27, 7)
-	add(9, 28, 7)
-	and(2, 16, 2)
-	and(9, 17, 9)
-	cmgt(27, 27, 11)
-	cmgt(28, 28, 11)
-	bic(27, 12, 27)
-	bic(28, 13, 28)
-	addhn(30, 27, 28)
+	FMOVQ 18176(R23), F9
+	FMOVQ 18192(R23), F17
+	ushr(9, 9, 3)
+	ushr(17, 17, 3)
+	FMOVQ 18304(R23), F23
+	FMOVQ F23, 800(R24)
+	FMOVQ 18320(R23), F26
+	FMOVQ F26, 816(R24)
+	FMOVQ 416(R25), F27
+	add(28, 23, 27)
+	add(10, 26, 27)
+	and(28, 22, 28)
+	and(10, 24, 10)
+	cmgt(23, 23, 11)
+	cmgt(26, 26, 11)
+	bic(23, 12, 23)
+	bic(26, 13, 26)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L43
-	add(2, 2, 10)
-	add(9, 9, 26)
+	add(9, 28, 9)
+	add(10, 10, 17)
 	// ring.push
-	shl(30, 2, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -1084,7 +1086,7 @@ L6:
 	FMOVD F1, (R19)
 	zip2(30, 1, 1)
 	FMOVD F30, (R20)
-	shl(30, 9, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -1093,126 +1095,132 @@ L6:
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
-	FMOVQ 336(R25), F2
-	add(9, 16, 2)
-	add(10, 17, 2)
-	bit(16, 9, 12)
-	bit(17, 10, 13)
+	FMOVQ 336(R25), F9
+	add(10, 22, 9)
+	add(17, 24, 9)
+	bit(22, 10, 12)
+	FMOVQ F22, 448(R24)
+	bit(24, 17, 13)
+	FMOVQ F24, 464(R24)
 	CMP $1, R10
 	BEQ L44
 L7:
 	// Stream.logUniform
-	FMOVQ 496(R24), F9
-	cmeq(10, 7, 9)
-	FMOVQ 512(R24), F26
-	cmeq(27, 7, 26)
-	and(10, 12, 10)
-	and(27, 13, 27)
-	addhn(30, 10, 27)
+	FMOVQ 576(R24), F10
+	cmeq(17, 27, 10)
+	FMOVQ 592(R24), F23
+	cmeq(26, 27, 23)
+	and(17, 12, 17)
+	and(26, 13, 26)
+	addhn(30, 17, 26)
 	FMOVD F30, R16
 	CBNZ R16, L45
 L8:
-	FMOVQ 352(R24), F10
-	add(27, 10, 2)
-	FMOVQ 368(R24), F28
-	add(8, 28, 2)
-	sub(10, 10, 12)
-	FMOVQ F10, 352(R24)
+	FMOVQ 368(R24), F17
+	add(26, 17, 9)
+	FMOVQ 384(R24), F28
+	add(7, 28, 9)
+	sub(17, 17, 12)
+	FMOVQ F17, 368(R24)
 	sub(28, 28, 13)
-	FMOVQ F28, 368(R24)
-	and(27, 27, 12)
-	and(8, 8, 13)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R6, R16
+	FMOVQ F28, 384(R24)
+	and(26, 26, 12)
+	and(7, 7, 13)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V26.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	VMOV V8.D[0], R16
-	ADD R16<<3, R6, R16
+	zip1(26, 30, 31)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V8.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V7.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(8, 30, 31)
-	orr(28, 9, 9)
-	bit(9, 27, 12)
-	FMOVQ F9, 496(R24)
-	orr(27, 26, 26)
-	bit(26, 8, 13)
-	FMOVQ F26, 512(R24)
+	zip1(7, 30, 31)
+	orr(28, 10, 10)
+	bit(10, 26, 12)
+	FMOVQ F10, 576(R24)
+	orr(26, 23, 23)
+	bit(23, 7, 13)
+	FMOVQ F23, 592(R24)
 	// Stream.Exponential
-	FMOVQ 640(R24), F8
-	fmul(28, 8, 28)
-	FMOVQ 656(R24), F8
-	fmul(27, 8, 27)
+	FMOVQ 720(R24), F7
+	fmul(28, 7, 28)
+	FMOVQ 736(R24), F7
+	fmul(26, 7, 26)
 	// Sim.after
-	fcmge(8, 28, 11)
-	fcmge(10, 27, 11)
-	bic(8, 12, 8)
-	bic(10, 13, 10)
-	addhn(30, 8, 10)
+	fcmge(7, 28, 11)
+	fcmge(17, 26, 11)
+	bic(7, 12, 7)
+	bic(17, 13, 17)
+	addhn(30, 7, 17)
 	FMOVD F30, R16
 	CBNZ R16, L47
-	fadd(8, 1, 28)
-	fadd(10, 3, 27)
+	fadd(7, 1, 28)
+	fadd(17, 3, 26)
 	// Vector.Add
-	bit(23, 8, 12)
-	bit(24, 10, 13)
+	bit(18, 7, 12)
+	bit(19, 17, 13)
 L9:
-	addhn(30, 19, 20)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// MM1.Handle: switch e.Kind {
-	FMOVQ 336(R25), F2
-	cmeq(4, 2, 4)
-	cmeq(5, 2, 5)
-	and(4, 19, 4)
-	and(5, 20, 5)
+	FMOVQ 336(R25), F7
+	cmeq(4, 7, 4)
+	cmeq(5, 7, 5)
+	and(4, 15, 4)
+	and(5, 16, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// ring.len
-	sub(7, 16, 14)
-	sub(8, 17, 15)
+	FMOVQ 448(R24), F9
+	sub(10, 9, 14)
+	FMOVQ 464(R24), F12
+	FMOVQ 432(R24), F13
+	sub(15, 12, 13)
 	// checkNotEmpty
-	cmeq(7, 11, 7)
-	cmeq(8, 11, 8)
-	and(7, 4, 7)
-	and(8, 5, 8)
-	addhn(30, 7, 8)
+	cmeq(10, 11, 10)
+	cmeq(15, 11, 15)
+	and(10, 4, 10)
+	and(15, 5, 15)
+	addhn(30, 10, 15)
 	FMOVD F30, R16
 	CBNZ R16, L48
 	// Line.Pop
-	orr(7, 14, 14)
+	orr(10, 14, 14)
 	sub(14, 14, 4)
-	orr(8, 15, 15)
-	sub(15, 15, 5)
+	orr(15, 13, 13)
+	sub(13, 13, 5)
+	FMOVQ F13, 432(R24)
 	// ring.at
 	ADD R11<<3, R3, R23
-	FMOVQ 18176(R23), F9
-	FMOVQ 18192(R23), F10
-	ushr(9, 9, 3)
-	ushr(10, 10, 3)
-	FMOVQ 18304(R23), F12
-	FMOVQ 18320(R23), F13
-	FMOVQ 416(R25), F19
-	add(20, 12, 19)
-	add(26, 13, 19)
-	and(7, 7, 20)
-	and(8, 8, 26)
-	cmgt(20, 12, 11)
-	cmgt(26, 13, 11)
-	bic(20, 4, 20)
+	FMOVQ 18176(R23), F16
+	FMOVQ 18192(R23), F17
+	ushr(16, 16, 3)
+	ushr(17, 17, 3)
+	FMOVQ 18304(R23), F22
+	FMOVQ 18320(R23), F23
+	FMOVQ 416(R25), F24
+	add(25, 22, 24)
+	add(26, 23, 24)
+	and(10, 10, 25)
+	and(15, 15, 26)
+	cmgt(25, 22, 11)
+	cmgt(26, 23, 11)
+	bic(25, 4, 25)
 	bic(26, 5, 26)
-	addhn(30, 20, 26)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBNZ R16, L49
-	add(7, 7, 9)
-	add(8, 8, 10)
+	add(10, 10, 16)
+	add(15, 15, 17)
 	// Line.Pop
-	shl(30, 7, 3)
+	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1220,8 +1228,8 @@ L9:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(7, 30, 31)
-	shl(30, 8, 3)
+	zip1(10, 30, 31)
+	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1229,199 +1237,198 @@ L9:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(8, 30, 31)
+	zip1(15, 30, 31)
 	// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
-	fsub(7, 1, 7)
-	fsub(8, 3, 8)
+	fsub(10, 1, 10)
+	fsub(15, 3, 15)
 	// Tally.admit
-	fmul(9, 7, 11)
-	fmul(10, 8, 11)
-	FMOVQ 432(R24), F12
-	fcmgt(13, 12, 9)
-	FMOVQ 448(R24), F20
-	fcmgt(26, 20, 10)
-	bic(13, 4, 13)
+	fmul(16, 10, 11)
+	fmul(17, 15, 11)
+	FMOVQ 512(R24), F22
+	fcmgt(23, 22, 16)
+	FMOVQ 528(R24), F25
+	fcmgt(26, 25, 17)
+	bic(23, 4, 23)
 	bic(26, 5, 26)
-	orr(27, 12, 12)
-	orr(28, 20, 20)
-	addhn(30, 13, 26)
+	orr(27, 22, 22)
+	orr(28, 25, 25)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L50
 L10:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
-	FMOVQ 19200(R23), F9
-	FMOVQ 19216(R23), F10
-	fsub(7, 7, 9)
-	fsub(8, 8, 10)
-	FMOVQ 0(R25), F9
-	fadd(10, 27, 9)
-	fadd(13, 28, 9)
-	FMOVQ 464(R24), F26
-	fadd(7, 26, 7)
-	FMOVQ 480(R24), F27
-	fadd(8, 27, 8)
-	bit(12, 10, 4)
-	FMOVQ F12, 432(R24)
-	bit(20, 13, 5)
-	FMOVQ F20, 448(R24)
-	bit(26, 7, 4)
-	FMOVQ F26, 464(R24)
-	bit(27, 8, 5)
-	FMOVQ F27, 480(R24)
+	FMOVQ 19200(R23), F16
+	FMOVQ 19216(R23), F17
+	fsub(10, 10, 16)
+	fsub(15, 15, 17)
+	FMOVQ 0(R25), F16
+	fadd(17, 27, 16)
+	fadd(23, 28, 16)
+	FMOVQ 544(R24), F26
+	fadd(10, 26, 10)
+	FMOVQ 560(R24), F27
+	fadd(15, 27, 15)
+	bit(22, 17, 4)
+	FMOVQ F22, 512(R24)
+	bit(25, 23, 5)
+	FMOVQ F25, 528(R24)
+	bit(26, 10, 4)
+	FMOVQ F26, 544(R24)
+	bit(27, 15, 5)
+	FMOVQ F27, 560(R24)
 	// MM1.Handle: m.busy = false
-	FMOVQ 400(R25), F7
-	bic(8, 18, 7)
-	FMOVQ 416(R24), F10
-	bic(13, 10, 7)
-	bit(18, 8, 4)
-	bit(10, 13, 5)
-	FMOVQ F10, 416(R24)
+	FMOVQ 480(R24), F10
+	bit(10, 11, 4)
+	FMOVQ F10, 480(R24)
+	FMOVQ 496(R24), F15
+	bit(15, 11, 5)
+	FMOVQ F15, 496(R24)
 	// MM1.Handle: if m.Customers--; m.Customers == 0 {
-	FMOVQ 320(R24), F8
-	add(13, 8, 19)
-	FMOVQ 336(R24), F28
-	add(9, 28, 19)
-	add(8, 8, 4)
-	FMOVQ F8, 320(R24)
+	FMOVQ 336(R24), F17
+	add(23, 17, 24)
+	FMOVQ 352(R24), F28
+	add(16, 28, 24)
+	add(17, 17, 4)
+	FMOVQ F17, 336(R24)
 	add(28, 28, 5)
-	FMOVQ F28, 336(R24)
-	cmeq(13, 11, 13)
-	cmeq(9, 11, 9)
-	and(4, 4, 13)
-	and(5, 5, 9)
-	// Sim.Stop
-	FMOVQ 432(R25), F9
-	bit(6, 9, 4)
-	FMOVQ F6, 288(R24)
-	FMOVQ 304(R24), F4
-	bit(4, 9, 5)
-	FMOVQ F4, 304(R24)
+	FMOVQ F28, 352(R24)
+	cmeq(23, 11, 23)
+	cmeq(16, 11, 16)
+	FMOVQ 432(R25), F28
+	bsl(23, 28, 6)
+	bsl(16, 28, 8)
+	bit(6, 23, 4)
+	FMOVQ F6, 304(R24)
+	bit(8, 16, 5)
+	FMOVQ F8, 320(R24)
 L11:
 	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-	FMOVQ 336(R25), F2
-	and(4, 18, 2)
-	FMOVQ 416(R24), F5
-	and(7, 5, 2)
-	cmeq(4, 2, 4)
-	cmeq(7, 2, 7)
+	FMOVQ 480(R24), F4
+	FMOVQ 336(R25), F5
+	and(7, 4, 5)
+	FMOVQ 496(R24), F9
+	and(10, 9, 5)
+	cmeq(7, 5, 7)
+	cmeq(10, 5, 10)
 	// ring.len
-	sub(8, 16, 14)
-	sub(9, 17, 15)
+	FMOVQ 448(R24), F12
+	sub(13, 12, 14)
+	FMOVQ 464(R24), F15
+	FMOVQ 432(R24), F16
+	sub(17, 15, 16)
 	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-	cmgt(8, 8, 11)
-	cmgt(9, 9, 11)
-	bic(4, 8, 4)
-	bic(7, 9, 7)
-	and(4, 0, 4)
-	and(7, 29, 7)
-	addhn(30, 4, 7)
+	cmgt(13, 13, 11)
+	cmgt(17, 17, 11)
+	bic(7, 13, 7)
+	bic(10, 17, 10)
+	and(7, 0, 7)
+	and(10, 29, 10)
+	addhn(30, 7, 10)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// MM1.Handle: m.busy = true
-	FMOVQ 400(R25), F8
-	bic(9, 18, 8)
-	bic(10, 5, 8)
-	orr(9, 9, 2)
-	orr(10, 10, 2)
-	bit(18, 9, 4)
-	bit(5, 10, 7)
-	FMOVQ F5, 416(R24)
+	bit(4, 5, 7)
+	FMOVQ F4, 480(R24)
+	bit(9, 5, 10)
+	FMOVQ F9, 496(R24)
 	// Stream.logUniform
-	FMOVQ 528(R24), F9
-	FMOVQ 416(R25), F10
-	cmeq(12, 10, 9)
-	FMOVQ 544(R24), F13
-	cmeq(19, 10, 13)
-	and(12, 4, 12)
-	and(19, 7, 19)
-	addhn(30, 12, 19)
+	FMOVQ 608(R24), F13
+	FMOVQ 416(R25), F17
+	cmeq(22, 17, 13)
+	FMOVQ 624(R24), F23
+	cmeq(24, 17, 23)
+	and(22, 7, 22)
+	and(24, 10, 24)
+	addhn(30, 22, 24)
 	FMOVD F30, R16
 	CBNZ R16, L52
 L12:
-	FMOVQ 384(R24), F12
-	add(19, 12, 2)
-	FMOVQ 400(R24), F20
-	add(26, 20, 2)
-	sub(12, 12, 4)
-	FMOVQ F12, 384(R24)
-	sub(20, 20, 7)
-	FMOVQ F20, 400(R24)
-	and(19, 19, 4)
-	and(26, 26, 7)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R6, R16
+	FMOVQ 400(R24), F22
+	add(24, 22, 5)
+	FMOVQ 416(R24), F25
+	add(26, 25, 5)
+	sub(22, 22, 7)
+	FMOVQ F22, 400(R24)
+	sub(25, 25, 10)
+	FMOVQ F25, 416(R24)
+	and(24, 24, 7)
+	and(26, 26, 10)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V24.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(19, 30, 31)
+	zip1(24, 30, 31)
 	VMOV V26.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V26.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	orr(27, 9, 9)
-	bit(9, 19, 4)
-	FMOVQ F9, 528(R24)
-	orr(19, 13, 13)
-	bit(13, 26, 7)
-	FMOVQ F13, 544(R24)
+	orr(27, 13, 13)
+	bit(13, 24, 7)
+	FMOVQ F13, 608(R24)
+	orr(24, 23, 23)
+	bit(23, 26, 10)
+	FMOVQ F23, 624(R24)
 	// Stream.Exponential
 	FMOVQ 448(R25), F26
 	fmul(27, 27, 26)
-	fmul(19, 19, 26)
+	fmul(24, 24, 26)
 	// Sim.after
 	fcmge(28, 27, 11)
-	fcmge(26, 19, 11)
-	bic(28, 4, 28)
-	bic(26, 7, 26)
+	fcmge(26, 24, 11)
+	bic(28, 7, 28)
+	bic(26, 10, 26)
 	addhn(30, 28, 26)
 	FMOVD F30, R16
 	CBNZ R16, L54
 	fadd(1, 1, 27)
-	fadd(3, 3, 19)
+	fadd(3, 3, 24)
 	// Vector.Add
-	bit(21, 23, 4)
-	bit(22, 24, 7)
-	bit(23, 1, 4)
-	bit(24, 3, 7)
+	FMOVQ 768(R24), F24
+	bit(24, 18, 7)
+	FMOVQ F24, 768(R24)
+	FMOVQ 784(R24), F26
+	bit(26, 19, 10)
+	FMOVQ F26, 784(R24)
+	bit(18, 1, 7)
+	bit(19, 3, 10)
 	FMOVQ 464(R25), F1
-	FMOVQ 688(R24), F3
-	bit(3, 1, 4)
-	FMOVQ F3, 688(R24)
-	bit(25, 1, 7)
+	bit(20, 1, 7)
+	bit(21, 1, 10)
 L13:
-	FMOVQ F23, 736(R24)
-	FMOVQ F24, 752(R24)
-	FMOVQ F25, 768(R24)
+	FMOVQ F20, 832(R24)
+	FMOVQ F21, 848(R24)
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	// Event.Before
-	fcmgt(1, 1, 21)
-	fcmgt(3, 3, 22)
+	FMOVQ 768(R24), F7
+	fcmgt(1, 1, 7)
+	FMOVQ 784(R24), F10
+	fcmgt(3, 3, 10)
 	and(1, 0, 1)
 	and(3, 29, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L18
 	// Vector.insert
-	orr(4, 21, 21)
-	orr(7, 22, 22)
-	orr(8, 21, 21)
-	orr(9, 22, 22)
-	orr(10, 11, 11)
-	orr(12, 11, 11)
-	MOVD R5, R13
-	orr(13, 1, 1)
-	orr(19, 3, 3)
-	FMOVQ 144(R25), F2
+	orr(13, 7, 7)
+	orr(17, 10, 10)
+	orr(22, 7, 7)
+	orr(23, 10, 10)
+	orr(24, 11, 11)
+	orr(25, 11, 11)
+	MOVD R6, R13
+	orr(26, 1, 1)
+	orr(27, 3, 3)
 L14:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L55
 L15:
@@ -1434,54 +1441,58 @@ L15:
 	LSL $4, R14, R14
 	ADD R14, R11, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F5
-	FMOVQ 1552(R23), F6
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F20
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F8
 	// Event.Before
-	fcmgt(23, 5, 4)
-	fcmgt(24, 6, 7)
-	and(23, 13, 23)
-	and(24, 19, 24)
+	fcmgt(9, 4, 13)
+	fcmgt(11, 5, 17)
 	// Vector.insert
-	orr(25, 23, 23)
-	bsl(25, 8, 5)
-	orr(26, 24, 24)
-	bsl(26, 9, 6)
-	orr(27, 23, 23)
-	bsl(27, 10, 11)
-	orr(28, 24, 24)
-	bsl(28, 12, 20)
-	bit(8, 5, 23)
-	bit(9, 6, 24)
-	bit(10, 11, 23)
-	bit(12, 20, 24)
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F20
-	bit(11, 25, 13)
-	bit(20, 26, 19)
-	FMOVQ F11, 1536(R23)
-	FMOVQ F20, 1552(R23)
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F20
-	bit(11, 27, 13)
-	bit(20, 28, 19)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F20, 1680(R23)
+	orr(12, 9, 9)
+	bsl(12, 22, 4)
+	orr(15, 11, 11)
+	bsl(15, 23, 5)
+	orr(16, 9, 9)
+	bsl(16, 24, 6)
+	orr(20, 11, 11)
+	bsl(20, 25, 8)
+	orr(21, 9, 9)
+	bsl(21, 4, 22)
+	orr(28, 11, 11)
+	bsl(28, 5, 23)
+	bit(22, 21, 26)
+	bit(23, 28, 27)
+	bif(6, 24, 9)
+	bif(8, 25, 11)
+	bit(24, 6, 26)
+	bit(25, 8, 27)
+	FMOVQ 1536(R23), F6
+	FMOVQ 1552(R23), F8
+	bit(6, 12, 26)
+	bit(8, 15, 27)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F8, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F8
+	bit(6, 16, 26)
+	bit(8, 20, 27)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F8, 1680(R23)
 	// Event.Fires
+	fcmge(4, 2, 4)
 	fcmge(5, 2, 5)
-	fcmge(6, 2, 6)
-	and(13, 13, 5)
-	and(19, 19, 6)
+	and(26, 26, 4)
+	and(27, 27, 5)
 	// Vector.insert
 	ADD $1, R13, R13
-	addhn(30, 13, 19)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L14
 L16:
 	// Event.Fires
-	fcmge(4, 2, 8)
-	fcmge(5, 2, 9)
+	fcmge(4, 2, 22)
+	fcmge(5, 2, 23)
 	and(4, 1, 4)
 	and(5, 3, 5)
 	addhn(30, 4, 5)
@@ -1490,14 +1501,13 @@ L16:
 L17:
 	// Vector.Settle
 	FMOVQ 160(R25), F4
-	bit(21, 4, 1)
-	bit(22, 4, 3)
+	bit(7, 4, 1)
+	bit(10, 4, 3)
 L18:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F3
 	// Event.Fires
-	FMOVQ 144(R25), F2
 	fcmge(4, 2, 1)
 	fcmge(5, 2, 3)
 	and(4, 0, 4)
@@ -1506,69 +1516,63 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L60
 L19:
-	FMOVQ 736(R24), F1
-	fcmge(3, 2, 1)
-	FMOVQ 752(R24), F4
-	fcmge(5, 2, 4)
-	bic(3, 0, 3)
-	bic(5, 29, 5)
+	fcmge(1, 2, 18)
+	fcmge(3, 2, 19)
 	// Vector.replaceFirst
-	bsl(3, 2, 1)
-	bsl(5, 2, 4)
+	bsl(1, 18, 2)
+	bsl(3, 19, 2)
 	MOVD R7, R13
-	orr(6, 0, 0)
-	orr(7, 29, 29)
-	FMOVQ 688(R24), F8
-	FMOVQ 768(R24), F9
+	orr(4, 0, 0)
+	orr(5, 29, 29)
+	FMOVQ 832(R24), F6
+	FMOVQ 848(R24), F7
 L20:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L96
+	BLT L95
 L21:
 	// Vector.replaceFirst: loop
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L98
+	BHS L97
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F10
-	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F13
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
 	// Event.Before
-	fcmgt(19, 10, 3)
-	fcmgt(20, 11, 5)
-	and(21, 6, 19)
-	and(22, 7, 20)
+	fcmgt(12, 8, 1)
+	fcmgt(13, 9, 3)
 	// Vector.replaceFirst
-	bit(10, 1, 21)
-	bit(11, 4, 22)
-	bit(12, 8, 21)
-	bit(13, 9, 22)
+	bit(8, 18, 12)
+	bit(9, 19, 13)
+	bit(10, 6, 12)
+	bit(11, 7, 13)
 	CMP $33, R13
-	BHS L99
+	BHS L98
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F21
-	FMOVQ 1552(R23), F22
-	bit(21, 10, 6)
-	bit(22, 11, 7)
-	FMOVQ F21, 1536(R23)
-	FMOVQ F22, 1552(R23)
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
-	bit(10, 12, 6)
-	bit(11, 13, 7)
-	FMOVQ F10, 1664(R23)
-	FMOVQ F11, 1680(R23)
-	bic(6, 6, 19)
-	bic(7, 7, 20)
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 8, 4)
+	bit(16, 9, 5)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 10, 4)
+	bit(9, 11, 5)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
+	bic(4, 4, 12)
+	bic(5, 5, 13)
 	MOVD R14, R13
-	addhn(30, 6, 7)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L20
 	// advance
@@ -1578,32 +1582,32 @@ L22:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
-	FMOVQ 560(R24), F3
+	FMOVQ 640(R24), F3
 	add(0, 0, 3)
-	FMOVQ 672(R24), F3
+	FMOVQ 752(R24), F3
 	add(1, 1, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
-	FMOVQ 224(R24), F5
+	FMOVQ 240(R24), F5
 	bit(3, 0, 5)
-	FMOVQ 240(R24), F6
+	FMOVQ 256(R24), F6
 	bit(4, 1, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
 	// advance
 	FMOVQ 128(R23), F0
 	FMOVQ 144(R23), F1
-	FMOVQ 256(R24), F3
-	bit(0, 3, 5)
 	FMOVQ 272(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 288(R24), F3
 	bit(1, 3, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
 	FMOVQ 384(R23), F0
 	FMOVQ 400(R23), F1
-	FMOVQ 288(R24), F3
-	bit(0, 3, 5)
 	FMOVQ 304(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 320(R24), F3
 	bit(1, 3, 6)
 	FMOVQ F0, 384(R23)
 	FMOVQ F1, 400(R23)
@@ -1637,26 +1641,26 @@ L22:
 	// MM1.Handle: if m.Customers--; m.Customers == 0 {
 	FMOVQ 16768(R23), F3
 	FMOVQ 16784(R23), F4
-	FMOVQ 320(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 336(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 352(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 16768(R23)
 	FMOVQ F4, 16784(R23)
 	// Stream.logUniform
 	FMOVQ 17408(R23), F3
 	FMOVQ 17424(R23), F4
-	FMOVQ 352(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 368(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 384(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 17408(R23)
 	FMOVQ F4, 17424(R23)
 	FMOVQ 18048(R23), F3
 	FMOVQ 18064(R23), F4
-	FMOVQ 384(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 400(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 416(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18048(R23)
 	FMOVQ F4, 18064(R23)
@@ -1664,45 +1668,49 @@ L22:
 	FMOVQ 18560(R23), F3
 	FMOVQ 18576(R23), F4
 	bit(3, 14, 5)
-	bit(4, 15, 6)
+	FMOVQ 432(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
 	FMOVQ 18688(R23), F3
 	FMOVQ 18704(R23), F4
-	bit(3, 16, 5)
-	bit(4, 17, 6)
+	FMOVQ 448(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 464(R24), F7
+	bit(4, 7, 6)
 	FMOVQ F3, 18688(R23)
 	FMOVQ F4, 18704(R23)
 	// MM1.Handle: m.busy = false
 	FMOVQ 18944(R23), F3
 	FMOVQ 18960(R23), F4
-	bit(3, 18, 5)
-	FMOVQ 416(R24), F7
+	FMOVQ 480(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 496(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18944(R23)
 	FMOVQ F4, 18960(R23)
 	// Tally.admit
 	FMOVQ 19072(R23), F3
 	FMOVQ 19088(R23), F4
-	FMOVQ 432(R24), F7
+	FMOVQ 512(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 448(R24), F7
+	FMOVQ 528(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 19072(R23)
 	FMOVQ F4, 19088(R23)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F3
 	FMOVQ 19344(R23), F4
-	FMOVQ 464(R24), F7
+	FMOVQ 544(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 480(R24), F5
+	FMOVQ 560(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
 L23:
 	ADD $-239, R1, R1
 	CMP $0, R1
-	BLT L100
+	BLT L99
 L24:
 	ADD $4, R2, R2
 	CMP R9, R2
@@ -1711,12 +1719,12 @@ L24:
 	RET
 L25:
 	// report a panic
-	MOVD 784(R24), R1
+	MOVD 864(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 792(R24), R2
+	MOVD 872(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 208(R24), R2
+	MOVD 224(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -1731,24 +1739,24 @@ L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 2992(R24)
-	B L113
+	MOVD R17, 3008(R24)
+	B L112
 L27:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L3
 L28:
 	VDUP R12, V10.D2
-	FMOVQ 560(R24), F11
+	FMOVQ 640(R24), F11
 	bit(11, 10, 7)
-	FMOVQ F11, 560(R24)
-	FMOVQ 672(R24), F7
+	FMOVQ F11, 640(R24)
+	FMOVQ 752(R24), F7
 	bit(7, 10, 9)
-	FMOVQ F7, 672(R24)
+	FMOVQ F7, 752(R24)
 	B L4
 L29:
 	// control.stall
@@ -1759,38 +1767,38 @@ L29:
 	fcmeq(13, 10, 13)
 	bic(12, 9, 12)
 	bic(13, 11, 13)
-	FMOVQ 640(R23), F19
-	FMOVQ 656(R23), F20
-	bit(19, 7, 12)
-	bit(20, 10, 13)
-	FMOVQ F19, 640(R23)
-	FMOVQ F20, 656(R23)
-	FMOVQ 768(R23), F19
-	FMOVQ 784(R23), F20
-	VMOVI $0, V21.B16
-	bit(19, 21, 12)
-	bit(20, 21, 13)
-	FMOVQ F19, 768(R23)
-	FMOVQ F20, 784(R23)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 7, 12)
+	bit(16, 10, 13)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
+	FMOVQ 768(R23), F15
+	FMOVQ 784(R23), F16
+	VMOVI $0, V17.B16
+	bit(15, 17, 12)
+	bit(16, 17, 13)
+	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F13
-	FMOVQ 336(R25), F19
-	add(12, 12, 19)
-	add(13, 13, 19)
-	FMOVQ 768(R23), F20
-	FMOVQ 784(R23), F22
-	bit(20, 12, 9)
-	bit(22, 13, 11)
-	FMOVQ F20, 768(R23)
-	FMOVQ F22, 784(R23)
-	FMOVQ 896(R23), F20
-	FMOVQ 912(R23), F22
+	FMOVQ 336(R25), F15
+	add(12, 12, 15)
+	add(13, 13, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F18
+	bit(16, 12, 9)
+	bit(18, 13, 11)
+	FMOVQ F16, 768(R23)
+	FMOVQ F18, 784(R23)
+	FMOVQ 896(R23), F16
+	FMOVQ 912(R23), F18
 	// limit.perInstant
-	shl(20, 20, 2)
-	shl(22, 22, 2)
+	shl(16, 16, 2)
+	shl(18, 18, 2)
 	// control.stall
-	cmgt(12, 12, 20)
-	cmgt(13, 13, 22)
+	cmgt(12, 12, 16)
+	cmgt(13, 13, 18)
 	and(9, 9, 12)
 	and(11, 11, 13)
 	addhn(30, 9, 11)
@@ -1806,87 +1814,76 @@ L29:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD R7, 792(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD R7, 872(R24)
 	B L25
 L30:
-	FMOVQ F14, 800(R24)
-	FMOVQ F15, 816(R24)
-	FMOVQ F18, 832(R24)
-	FMOVQ F0, 848(R24)
-	FMOVQ F29, 864(R24)
-	FMOVQ F4, 880(R24)
-	FMOVQ F5, 896(R24)
-	FMOVQ F19, 912(R24)
-	FMOVQ F20, 928(R24)
-	FMOVQ F21, 944(R24)
-	FMOVQ F22, 960(R24)
-	FMOVQ F23, 736(R24)
-	FMOVQ F24, 752(R24)
-	FMOVQ F25, 768(R24)
+	FMOVQ F14, 880(R24)
+	FMOVQ F0, 896(R24)
+	FMOVQ F29, 912(R24)
+	FMOVQ F4, 928(R24)
+	FMOVQ F5, 944(R24)
+	FMOVQ F15, 960(R24)
+	FMOVQ F16, 976(R24)
+	FMOVQ F18, 992(R24)
+	FMOVQ F19, 1008(R24)
+	FMOVQ F20, 832(R24)
+	FMOVQ F21, 848(R24)
 	// Line.Push
 	ADD R11<<3, R3, R23
 	FMOVQ 18816(R23), F2
-	FMOVQ 18832(R23), F9
+	FMOVQ 18832(R23), F8
 	// limit.length
-	cmeq(8, 11, 2)
-	FMOVQ F8, 976(R24)
-	cmeq(6, 11, 9)
-	FMOVQ F6, 992(R24)
-	and(8, 26, 8)
-	and(6, 27, 6)
-	bic(8, 26, 8)
-	bic(6, 27, 6)
+	cmeq(6, 11, 2)
+	cmeq(10, 11, 8)
 	FMOVQ 480(R25), F7
-	bif(2, 7, 8)
-	bsl(6, 9, 7)
+	bit(2, 7, 6)
+	bit(8, 7, 10)
 	// ring.push
-	FMOVQ 704(R24), F8
-	cmgt(8, 2, 8)
-	FMOVQ 720(R24), F9
-	cmgt(9, 6, 9)
-	bic(8, 26, 8)
-	bic(9, 27, 9)
-	addhn(30, 8, 9)
+	cmgt(23, 2, 23)
+	cmgt(26, 8, 26)
+	bic(23, 9, 23)
+	bic(26, 17, 26)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L37
 	// ring.double
-	shl(2, 28, 1)
-	shl(6, 10, 1)
+	shl(2, 27, 1)
+	shl(6, 28, 1)
 	FMOVQ 496(R25), F8
-	cmgt(9, 2, 8)
-	cmgt(7, 6, 8)
-	bif(2, 8, 9)
-	bif(6, 8, 7)
+	cmgt(10, 2, 8)
+	cmgt(23, 6, 8)
+	bif(2, 8, 10)
+	bif(6, 8, 23)
 	MOVD 128(R0), R13
 	MOVD $8, R17
 	MOVD R17, 16(R13)
 	MOVD $1, R17
 	MOVD R17, 24(R13)
 	MOVD R2, (R13)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ 512(R25), F7
-	FMOVQ F7, 128(R13)
-	FMOVQ F7, 144(R13)
+	FMOVQ 512(R25), F10
+	FMOVQ F10, 128(R13)
+	FMOVQ F10, 144(R13)
 	FMOVQ F2, 256(R13)
 	FMOVQ F6, 272(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 2992(R24)
-	B L113
+	MOVD R17, 3008(R24)
+	B L112
 L31:
 	// ring.at
 	MOVD 80(R0), R3
@@ -1895,191 +1892,187 @@ L31:
 	FMOVQ 18192(R23), F6
 	ushr(2, 2, 3)
 	ushr(6, 6, 3)
-	FMOVQ 18304(R23), F9
-	FMOVQ 18320(R23), F8
+	FMOVQ 18304(R23), F23
+	FMOVQ 18320(R23), F26
 	FMOVQ 416(R25), F7
-	add(25, 9, 7)
-	add(22, 8, 7)
-	cmgt(21, 9, 11)
-	FMOVQ F21, 704(R24)
-	cmgt(29, 8, 11)
-	FMOVQ F29, 720(R24)
+	add(8, 23, 7)
+	add(10, 26, 7)
+	cmgt(21, 23, 11)
+	FMOVQ F21, 800(R24)
+	cmgt(20, 26, 11)
+	FMOVQ F20, 816(R24)
 	// ring.double
-	add(0, 28, 7)
-	add(7, 10, 7)
+	add(29, 27, 7)
+	add(7, 28, 7)
 	mvn(21, 21)
-	mvn(29, 29)
-	and(21, 21, 26)
-	and(29, 29, 27)
+	mvn(20, 20)
+	and(21, 21, 9)
+	and(20, 20, 17)
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R6
-	LSL $2, R6, R6
-	ORR R6, R4, R4
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R4, R4
 	CMP $0, R4
-	CSEL NE, R5, R7, R4
-	orr(21, 14, 14)
-	orr(29, 15, 15)
-	FMOVQ 336(R25), F4
+	CSEL NE, R6, R7, R4
+	orr(20, 14, 14)
+	orr(21, 25, 25)
+	FMOVQ 336(R25), F0
 L32:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L39
 L33:
-	cmeq(5, 16, 21)
-	cmeq(14, 17, 29)
-	bic(26, 26, 5)
-	bic(27, 27, 14)
-	addhn(30, 26, 27)
+	cmeq(4, 22, 20)
+	cmeq(5, 24, 21)
+	bic(9, 9, 4)
+	bic(17, 17, 5)
+	addhn(30, 9, 17)
 	FMOVD F30, R16
 	CBZ R16, L36
 	// ring.double: loop
+	and(4, 20, 27)
 	and(5, 21, 28)
-	and(14, 29, 10)
+	cmeq(4, 11, 4)
 	cmeq(5, 11, 5)
-	cmeq(14, 11, 14)
-	bic(5, 26, 5)
-	bic(14, 27, 14)
-	addhn(30, 5, 14)
+	bic(4, 9, 4)
+	bic(5, 17, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L35
 	// ring.at
-	and(15, 21, 25)
-	and(18, 29, 22)
+	and(14, 20, 8)
+	and(15, 21, 10)
 	CMP $1, R4
 	BEQ L41
 L34:
-	add(15, 15, 2)
-	add(18, 18, 6)
+	add(14, 14, 2)
+	add(15, 15, 6)
 	// ring.double
-	and(19, 21, 0)
-	and(20, 29, 7)
-	cmhi(23, 9, 19)
-	cmhi(24, 8, 20)
-	bic(23, 5, 23)
-	bic(24, 14, 24)
-	addhn(30, 23, 24)
+	and(16, 20, 29)
+	and(18, 21, 7)
+	cmhi(19, 23, 16)
+	cmhi(25, 26, 18)
+	bic(19, 4, 19)
+	bic(25, 5, 25)
+	addhn(30, 19, 25)
 	FMOVD F30, R16
 	CBNZ R16, L42
-	add(19, 19, 2)
-	add(20, 20, 6)
-	shl(30, 19, 3)
+	add(16, 16, 2)
+	add(18, 18, 6)
+	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 20, 3)
+	zip1(19, 30, 31)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(24, 30, 31)
+	zip1(25, 30, 31)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(15, 30, 31)
-	shl(30, 18, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVD F23, (R19)
-	zip2(30, 23, 23)
+	zip1(15, 30, 31)
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
 	FMOVD F30, (R20)
-	FMOVD F24, (R21)
-	zip2(30, 24, 24)
+	FMOVD F25, (R21)
+	zip2(30, 25, 25)
 	FMOVD F30, (R22)
-	shl(30, 19, 3)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
-	FMOVD F30, (R20)
-	shl(30, 20, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F18, (R21)
-	zip2(30, 18, 18)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
 L35:
-	add(21, 21, 4)
-	add(29, 29, 4)
+	add(20, 20, 0)
+	add(21, 21, 0)
 	B L32
 L36:
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 800(R24), F14
-	FMOVQ 816(R24), F15
-	FMOVQ 832(R24), F18
+	FMOVQ 880(R24), F14
 	FMOVQ 144(R25), F2
-	FMOVQ 288(R24), F6
-	FMOVQ 304(R24), F8
-	FMOVQ 848(R24), F0
-	FMOVQ 864(R24), F29
-	FMOVQ 256(R24), F7
-	FMOVQ 400(R25), F9
-	FMOVQ 880(R24), F4
-	FMOVQ 896(R24), F5
-	FMOVQ 912(R24), F19
-	FMOVQ 928(R24), F20
-	FMOVQ 944(R24), F21
-	FMOVQ 960(R24), F22
-	FMOVQ 736(R24), F23
-	FMOVQ 752(R24), F24
-	FMOVQ 768(R24), F25
+	FMOVQ 304(R24), F6
+	FMOVQ 320(R24), F8
+	FMOVQ 896(R24), F0
+	FMOVQ 912(R24), F29
+	FMOVQ 272(R24), F7
+	FMOVQ 288(R24), F10
+	FMOVQ 928(R24), F4
+	FMOVQ 944(R24), F5
+	FMOVQ 960(R24), F15
+	FMOVQ 976(R24), F16
+	FMOVQ 992(R24), F18
+	FMOVQ 1008(R24), F19
+	FMOVQ 832(R24), F20
+	FMOVQ 848(R24), F21
+	FMOVQ 432(R24), F25
 	B L6
 L37:
-	FMOVQ 976(R24), F0
-	and(0, 8, 0)
-	FMOVQ 992(R24), F1
-	and(1, 9, 1)
+	and(0, 23, 6)
+	and(1, 26, 10)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L38
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F2, (R24)
-	FMOVQ F6, 16(R24)
+	FMOVQ F8, 16(R24)
 	MOVD $33554434, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L38:
 	VMOV V0.D[0], R16
@@ -2092,136 +2085,134 @@ L38:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F2, (R24)
-	FMOVQ F6, 16(R24)
+	FMOVQ F8, 16(R24)
 	MOVD $33554433, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L39:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 2992(R24)
-	B L113
+	MOVD R17, 3008(R24)
+	B L112
 L40:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L33
 L41:
-	FMOVQ 704(R24), F19
-	bic(20, 5, 19)
-	FMOVQ 720(R24), F23
-	bic(24, 14, 23)
-	addhn(30, 20, 24)
+	FMOVQ 800(R24), F16
+	bic(18, 4, 16)
+	FMOVQ 816(R24), F19
+	bic(25, 5, 19)
+	addhn(30, 18, 25)
 	FMOVD F30, R16
 	CBZ R16, L34
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F8, 48(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $33554435, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L42:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 864(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $33554436, R17
+	MOVD R17, 872(R24)
+	B L25
+L43:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F8, 48(R24)
-	MOVD $33554436, R17
-	MOVD R17, 792(R24)
-	B L25
-L43:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F9, 16(R24)
-	FMOVQ 704(R24), F0
+	MOVD R1, 864(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ 800(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 720(R24), F0
+	FMOVQ 816(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $33554435, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L44:
-	FMOVQ 608(R24), F9
-	bic(10, 12, 9)
-	FMOVQ 624(R24), F26
-	bic(27, 13, 26)
-	addhn(30, 10, 27)
+	FMOVQ 688(R24), F10
+	bic(17, 12, 10)
+	FMOVQ 704(R24), F23
+	bic(26, 13, 23)
+	addhn(30, 17, 26)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// refuse
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ 576(R24), F0
+	MOVD R1, 864(R24)
+	FMOVQ 656(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 592(R24), F0
+	FMOVQ 672(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331653, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L45:
-	FMOVQ F21, 944(R24)
-	FMOVQ F22, 960(R24)
-	FMOVQ F25, 768(R24)
+	FMOVQ F21, 848(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 16896(R23), F28
 	FMOVQ 16912(R23), F7
-	FMOVQ 17024(R23), F8
-	FMOVQ 17040(R23), F6
-	FMOVQ 17152(R23), F2
-	FMOVQ 17168(R23), F25
-	FMOVQ 17280(R23), F22
+	FMOVQ 17024(R23), F2
+	FMOVQ 17040(R23), F27
+	FMOVQ 17152(R23), F8
+	FMOVQ 17168(R23), F6
+	FMOVQ 17280(R23), F9
 	FMOVQ 17296(R23), F21
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
@@ -2229,15 +2220,15 @@ L45:
 	MOVD R14, 8(R13)
 	FMOVQ F28, 128(R13)
 	FMOVQ F7, 144(R13)
-	FMOVQ F8, 256(R13)
-	FMOVQ F6, 272(R13)
-	FMOVQ F2, 384(R13)
-	FMOVQ F25, 400(R13)
-	FMOVQ F22, 512(R13)
+	FMOVQ F2, 256(R13)
+	FMOVQ F27, 272(R13)
+	FMOVQ F8, 384(R13)
+	FMOVQ F6, 400(R13)
+	FMOVQ F9, 512(R13)
 	FMOVQ F21, 528(R13)
-	FMOVQ 352(R24), F2
+	FMOVQ 368(R24), F2
 	FMOVQ F2, 640(R13)
-	FMOVQ 368(R24), F6
+	FMOVQ 384(R24), F6
 	FMOVQ F6, 656(R13)
 	FMOVQ 528(R25), F7
 	FMOVQ F7, 768(R13)
@@ -2258,83 +2249,83 @@ L45:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2992(R24)
-	B L113
+	MOVD R17, 3008(R24)
+	B L112
 L46:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F21
-	FMOVQ 144(R3), F22
-	bit(2, 21, 10)
-	FMOVQ F2, 352(R24)
-	bit(6, 22, 27)
-	FMOVQ F6, 368(R24)
-	and(21, 21, 10)
-	and(22, 22, 27)
-	MOVD 104(R0), R6
+	FMOVQ 128(R3), F9
+	FMOVQ 144(R3), F21
+	bit(2, 9, 17)
+	FMOVQ F2, 368(R24)
+	bit(6, 21, 26)
+	FMOVQ F6, 384(R24)
+	and(9, 9, 17)
+	and(21, 21, 26)
+	MOVD 104(R0), R5
+	VMOV V9.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(9, 30, 31)
 	VMOV V21.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V21.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(21, 30, 31)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R6, R16
-	FMOVD (R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R6, R16
-	FMOVD (R16), F31
-	zip1(22, 30, 31)
-	bit(9, 21, 10)
-	bit(26, 22, 27)
+	bit(10, 9, 17)
+	bit(23, 21, 26)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 288(R24), F6
-	FMOVQ 304(R24), F8
-	FMOVQ 944(R24), F21
-	FMOVQ 960(R24), F22
-	FMOVQ 768(R24), F25
-	FMOVQ 416(R25), F7
-	FMOVQ 336(R25), F2
+	FMOVQ 144(R25), F2
+	FMOVQ 304(R24), F6
+	FMOVQ 320(R24), F8
+	FMOVQ 272(R24), F7
+	FMOVQ 848(R24), F21
+	FMOVQ 416(R25), F27
+	FMOVQ 336(R25), F9
 	B L8
 L47:
 	// refuseDelay
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F27, 16(R24)
-	MOVD $67108870, R17
-	MOVD R17, 792(R24)
-	B L25
-L48:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $67108870, R17
+	MOVD R17, 872(R24)
+	B L25
+L48:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 864(R24)
 	MOVD $100663303, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L49:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V26.D[0], R16
@@ -2343,99 +2334,97 @@ L49:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F13, 48(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F23, 48(R24)
 	MOVD $100663299, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L50:
-	FMOVQ F25, 768(R24)
 	// checkFinite
-	fcmeq(9, 11, 9)
-	fcmeq(10, 11, 10)
-	bic(9, 13, 9)
-	bic(10, 26, 10)
-	addhn(30, 9, 10)
+	fcmeq(16, 11, 16)
+	fcmeq(17, 11, 17)
+	bic(16, 23, 16)
+	bic(17, 26, 17)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L51
 	// Tally.admit
-	fadd(9, 7, 11)
-	fadd(10, 8, 11)
+	fadd(16, 10, 11)
+	fadd(17, 15, 11)
 	ADD R11<<3, R3, R23
 	FMOVQ 19200(R23), F2
-	FMOVQ 19216(R23), F25
-	bit(2, 9, 13)
-	bit(25, 10, 26)
+	FMOVQ 19216(R23), F7
+	bit(2, 16, 23)
+	bit(7, 17, 26)
 	FMOVQ F2, 19200(R23)
-	FMOVQ F25, 19216(R23)
-	FMOVQ 768(R24), F25
-	FMOVQ 336(R25), F2
+	FMOVQ F7, 19216(R23)
+	FMOVQ 144(R25), F2
+	FMOVQ 336(R25), F7
 	B L10
 L51:
 	// refuseInfinite
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F15, 16(R24)
 	MOVD $117440520, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L52:
-	FMOVQ F18, 832(R24)
 	ADD R11<<3, R3, R23
-	FMOVQ 17536(R23), F20
+	FMOVQ 17536(R23), F25
 	FMOVQ 17552(R23), F26
 	FMOVQ 17664(R23), F27
 	FMOVQ 17680(R23), F28
-	FMOVQ 17792(R23), F10
-	FMOVQ 17808(R23), F8
-	FMOVQ 17920(R23), F5
-	FMOVQ 17936(R23), F18
+	FMOVQ 17792(R23), F17
+	FMOVQ 17808(R23), F15
+	FMOVQ 17920(R23), F16
+	FMOVQ 17936(R23), F12
 	MOVD 128(R0), R13
 	MOVD R2, (R13)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F20, 128(R13)
+	FMOVQ F25, 128(R13)
 	FMOVQ F26, 144(R13)
 	FMOVQ F27, 256(R13)
 	FMOVQ F28, 272(R13)
-	FMOVQ F10, 384(R13)
-	FMOVQ F8, 400(R13)
-	FMOVQ F5, 512(R13)
-	FMOVQ F18, 528(R13)
-	FMOVQ 384(R24), F5
-	FMOVQ F5, 640(R13)
-	FMOVQ 400(R24), F8
-	FMOVQ F8, 656(R13)
-	FMOVQ 528(R25), F10
-	FMOVQ F10, 768(R13)
-	FMOVQ F10, 784(R13)
+	FMOVQ F17, 384(R13)
+	FMOVQ F15, 400(R13)
+	FMOVQ F16, 512(R13)
+	FMOVQ F12, 528(R13)
+	FMOVQ 400(R24), F12
+	FMOVQ F12, 640(R13)
+	FMOVQ 416(R24), F15
+	FMOVQ F15, 656(R13)
+	FMOVQ 528(R25), F16
+	FMOVQ F16, 768(R13)
+	FMOVQ F16, 784(R13)
 	FMOVQ F11, 896(R13)
 	FMOVQ F11, 912(R13)
-	FMOVQ 0(R25), F18
-	FMOVQ F18, 1024(R13)
-	FMOVQ F18, 1040(R13)
+	FMOVQ 0(R25), F17
+	FMOVQ F17, 1024(R13)
+	FMOVQ F17, 1040(R13)
 	FMOVQ F11, 1152(R13)
 	FMOVQ F11, 1168(R13)
 	FMOVQ F11, 1280(R13)
@@ -2447,43 +2436,43 @@ L52:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2992(R24)
-	B L113
+	MOVD R17, 3008(R24)
+	B L112
 L53:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F20
+	FMOVQ 128(R3), F25
 	FMOVQ 144(R3), F26
-	bit(5, 20, 12)
-	FMOVQ F5, 384(R24)
-	bit(8, 26, 19)
-	FMOVQ F8, 400(R24)
-	and(20, 20, 12)
-	and(26, 26, 19)
-	MOVD 104(R0), R6
-	VMOV V20.D[0], R16
-	ADD R16<<3, R6, R16
+	bit(12, 25, 22)
+	FMOVQ F12, 400(R24)
+	bit(15, 26, 24)
+	FMOVQ F15, 416(R24)
+	and(25, 25, 22)
+	and(26, 26, 24)
+	MOVD 104(R0), R5
+	VMOV V25.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V25.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(20, 30, 31)
+	zip1(25, 30, 31)
 	VMOV V26.D[0], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
 	VMOV V26.D[1], R16
-	ADD R16<<3, R6, R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(26, 30, 31)
-	bit(9, 20, 12)
-	bit(13, 26, 19)
+	bit(13, 25, 22)
+	bit(23, 26, 24)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 400(R25), F8
-	FMOVQ 832(R24), F18
-	FMOVQ 416(R24), F5
-	FMOVQ 416(R25), F10
+	FMOVQ 448(R24), F12
+	FMOVQ 464(R24), F15
+	FMOVQ 432(R24), F16
+	FMOVQ 416(R25), F17
 	B L12
 L54:
 	// refuseDelay
@@ -2497,37 +2486,37 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F27, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F24, 16(R24)
 	MOVD $184549382, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2992(R24)
-	B L113
+	MOVD ZR, 3008(R24)
+	B L112
 L56:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L15
 L57:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -2535,289 +2524,284 @@ L57:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $9, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
 L58:
-	MOVD R11, 1008(R24)
-	FMOVQ F10, 704(R24)
-	FMOVQ F12, 720(R24)
-	FMOVQ F4, 880(R24)
-	FMOVQ F5, 896(R24)
+	MOVD R11, 1024(R24)
+	FMOVQ F24, 800(R24)
+	FMOVQ F25, 816(R24)
+	FMOVQ F4, 928(R24)
+	FMOVQ F5, 944(R24)
 	// addFirst
 	FMOVQ 176(R25), F6
-	eor(7, 8, 6)
-	FMOVQ F7, 912(R24)
-	eor(11, 9, 6)
-	FMOVQ F11, 928(R24)
+	eor(8, 22, 6)
+	FMOVQ F8, 960(R24)
+	eor(9, 23, 6)
+	FMOVQ F9, 976(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F13
-	FMOVQ 1296(R23), F19
-	bit(13, 8, 4)
-	bit(19, 9, 5)
-	FMOVQ F13, 1280(R23)
-	FMOVQ F19, 1296(R23)
-	FMOVQ 1408(R23), F8
-	FMOVQ 1424(R23), F9
-	bit(8, 10, 4)
-	bit(9, 12, 5)
-	FMOVQ F8, 1408(R23)
-	FMOVQ F9, 1424(R23)
-	MOVD ZR, 3000(R24)
-	B L111
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F12
+	bit(11, 22, 4)
+	bit(12, 23, 5)
+	FMOVQ F11, 1280(R23)
+	FMOVQ F12, 1296(R23)
+	FMOVQ 1408(R23), F11
+	FMOVQ 1424(R23), F12
+	bit(11, 24, 4)
+	bit(12, 25, 5)
+	FMOVQ F11, 1408(R23)
+	FMOVQ F12, 1424(R23)
+	MOVD ZR, 3016(R24)
+	B L110
 L59:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L17
 L60:
-	FMOVQ F0, 848(R24)
-	FMOVQ F29, 864(R24)
-	FMOVQ F16, 1024(R24)
-	FMOVQ F17, 1040(R24)
-	FMOVQ F14, 800(R24)
-	FMOVQ F15, 816(R24)
-	FMOVQ F18, 832(R24)
+	FMOVQ F0, 896(R24)
+	FMOVQ F29, 912(R24)
+	FMOVQ F14, 880(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
-	FMOVQ 10896(R23), F7
-	FMOVQ 528(R25), F8
-	add(6, 6, 8)
-	add(7, 7, 8)
+	FMOVQ 10896(R23), F8
+	FMOVQ 528(R25), F9
+	add(6, 6, 9)
+	add(8, 8, 9)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F9
-	FMOVQ 15120(R23), F10
-	FMOVQ 14976(R23), F11
-	FMOVQ 14992(R23), F12
-	sub(9, 9, 11)
-	sub(10, 10, 12)
-	FMOVQ 15232(R23), F11
-	FMOVQ 15248(R23), F12
-	cmgt(13, 11, 9)
-	cmgt(19, 12, 10)
-	bit(11, 9, 13)
-	bit(12, 10, 19)
-	cmgt(6, 6, 11)
-	cmgt(7, 7, 12)
+	FMOVQ 15104(R23), F11
+	FMOVQ 15120(R23), F12
+	FMOVQ 14976(R23), F13
+	FMOVQ 14992(R23), F15
+	sub(11, 11, 13)
+	sub(12, 12, 15)
+	FMOVQ 15232(R23), F13
+	FMOVQ 15248(R23), F15
+	cmgt(16, 13, 11)
+	cmgt(17, 15, 12)
+	bit(13, 11, 16)
+	bit(15, 12, 17)
+	cmgt(6, 6, 13)
+	cmgt(8, 8, 15)
 	// Vector.settleTree
-	FMOVQ 1792(R23), F9
-	FMOVQ 1808(R23), F10
+	FMOVQ 1792(R23), F11
+	FMOVQ 1808(R23), F12
 	// Event.Fires
-	fcmge(9, 2, 9)
-	fcmge(10, 2, 10)
+	fcmge(11, 2, 11)
+	fcmge(12, 2, 12)
 	// Vector.settleTree
-	mvn(9, 9)
-	mvn(10, 10)
-	bic(9, 9, 6)
-	FMOVQ F9, 976(R24)
-	bic(10, 10, 7)
-	FMOVQ F10, 992(R24)
+	mvn(11, 11)
+	mvn(12, 12)
+	bic(11, 11, 6)
+	FMOVQ F11, 1040(R24)
+	bic(12, 12, 8)
+	FMOVQ F12, 1056(R24)
 	// Event.Fires
-	fcmge(11, 2, 21)
-	fcmge(12, 2, 22)
+	fcmge(13, 2, 7)
+	fcmge(15, 2, 10)
 	// Event.Before
-	FMOVQ 736(R24), F13
-	fcmgt(19, 13, 21)
-	FMOVQ 752(R24), F20
-	fcmgt(23, 20, 22)
+	fcmgt(16, 18, 7)
+	fcmgt(17, 19, 10)
 	// Vector.settleTree
-	and(11, 11, 19)
-	and(12, 12, 23)
-	and(11, 4, 11)
-	and(12, 5, 12)
-	orr(19, 11, 11)
-	bsl(19, 13, 21)
-	orr(23, 12, 12)
-	bsl(23, 20, 22)
-	FMOVQ 688(R24), F24
-	VMOVI $0, V25.B16
-	orr(26, 11, 11)
-	bsl(26, 24, 25)
-	FMOVQ 768(R24), F27
-	orr(28, 12, 12)
-	bsl(28, 27, 25)
-	bit(13, 21, 11)
-	bit(20, 22, 12)
-	bit(24, 25, 11)
-	bit(27, 25, 12)
+	and(13, 13, 16)
+	and(15, 15, 17)
+	orr(16, 13, 13)
+	bsl(16, 18, 7)
+	orr(17, 15, 15)
+	bsl(17, 19, 10)
+	FMOVQ 832(R24), F20
+	VMOVI $0, V21.B16
+	orr(22, 13, 13)
+	bsl(22, 20, 21)
+	FMOVQ 848(R24), F23
+	orr(24, 15, 15)
+	bsl(24, 23, 21)
+	bif(7, 18, 13)
+	bif(10, 19, 15)
+	bit(18, 7, 4)
+	bit(19, 10, 5)
+	bsl(13, 21, 20)
+	bsl(15, 21, 23)
+	bit(20, 13, 4)
+	bit(23, 15, 5)
 	// Event.Fires
-	fcmge(11, 2, 13)
-	fcmge(12, 2, 20)
+	fcmge(25, 2, 7)
+	fcmge(26, 2, 10)
 	// Event.Before
-	fcmgt(1, 1, 13)
-	fcmgt(3, 3, 20)
+	fcmgt(1, 1, 7)
+	fcmgt(3, 3, 10)
 	// Vector.isLate
-	bic(1, 11, 1)
-	bic(3, 12, 3)
+	bic(1, 25, 1)
+	bic(3, 26, 3)
 	// Vector.settleTree
-	bic(1, 1, 9)
-	bic(3, 3, 10)
+	bic(1, 1, 11)
+	bic(3, 3, 12)
 	and(1, 4, 1)
 	and(3, 5, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBZ R16, L62
 	// Event.Fires
-	fcmge(11, 2, 19)
-	fcmge(12, 2, 23)
-	and(11, 1, 11)
-	and(12, 3, 12)
-	orr(21, 13, 13)
-	orr(22, 20, 20)
-	addhn(30, 11, 12)
+	fcmge(25, 2, 16)
+	fcmge(26, 2, 17)
+	and(25, 1, 25)
+	and(26, 3, 26)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L79
 L61:
 	// Vector.settleTree
-	bit(19, 21, 1)
-	bit(23, 22, 3)
-	bit(26, 24, 1)
-	bit(28, 27, 3)
-	FMOVQ 160(R25), F11
-	bit(13, 11, 1)
-	bit(20, 11, 3)
-	bit(24, 25, 1)
-	bit(27, 25, 3)
+	bit(16, 7, 1)
+	bit(17, 10, 3)
+	bit(22, 13, 1)
+	bit(24, 15, 3)
+	FMOVQ 160(R25), F7
+	bit(18, 7, 1)
+	bit(19, 7, 3)
+	bit(20, 21, 1)
+	bit(23, 21, 3)
 L62:
-	FMOVQ F19, 1056(R24)
-	FMOVQ F23, 1072(R24)
-	FMOVQ F26, 1088(R24)
-	FMOVQ F28, 1104(R24)
-	FMOVQ F13, 736(R24)
-	FMOVQ F20, 752(R24)
-	FMOVQ F24, 688(R24)
-	FMOVQ F27, 768(R24)
+	FMOVQ F16, 1072(R24)
+	FMOVQ F17, 1088(R24)
+	FMOVQ F22, 1104(R24)
+	FMOVQ F24, 1120(R24)
+	FMOVQ F18, 992(R24)
+	FMOVQ F19, 1008(R24)
+	FMOVQ F20, 832(R24)
+	FMOVQ F23, 848(R24)
 	and(1, 4, 6)
-	and(3, 5, 7)
+	and(3, 5, 8)
 	bic(4, 4, 1)
-	FMOVQ F4, 1120(R24)
+	FMOVQ F4, 1136(R24)
 	bic(5, 5, 3)
-	FMOVQ F5, 1136(R24)
+	FMOVQ F5, 1152(R24)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBNZ R16, L82
+	CBNZ R16, L81
 L63:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L78
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 704(R24)
+	FMOVQ F1, 768(R24)
 	FMOVQ 10896(R23), F3
-	FMOVQ F3, 720(R24)
+	FMOVQ F3, 784(R24)
 	// Event.Fires
-	fcmge(6, 2, 19)
-	fcmge(7, 2, 23)
-	and(6, 4, 6)
-	and(7, 5, 7)
+	fcmge(6, 2, 16)
+	fcmge(7, 2, 17)
 	// overflow.apply
-	sub(6, 1, 6)
-	FMOVQ F6, 880(R24)
-	sub(7, 3, 7)
-	FMOVQ F7, 896(R24)
+	FMOVQ 336(R25), F8
+	add(10, 1, 8)
+	add(13, 3, 8)
+	bsl(6, 10, 1)
+	FMOVQ F6, 800(R24)
+	bsl(7, 13, 3)
+	FMOVQ F7, 816(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F11
-	FMOVQ 10512(R23), F12
-	ushr(11, 11, 3)
-	FMOVQ F11, 912(R24)
-	ushr(12, 12, 3)
-	FMOVQ F12, 928(R24)
-	FMOVQ 10624(R23), F21
-	FMOVQ F21, 944(R24)
-	FMOVQ 10640(R23), F22
-	FMOVQ F22, 960(R24)
-	// tree.put
-	FMOVQ 14208(R23), F18
-	FMOVQ 14224(R23), F17
-	ushr(18, 18, 3)
-	FMOVQ F18, 1152(R24)
-	ushr(17, 17, 3)
-	FMOVQ F17, 1168(R24)
-	FMOVQ 14336(R23), F15
-	FMOVQ F15, 1184(R24)
-	FMOVQ 14352(R23), F16
-	FMOVQ F16, 1200(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F14
-	FMOVQ F14, 1216(R24)
-	FMOVQ 15376(R23), F29
-	FMOVQ F29, 1232(R24)
-	FMOVQ 14720(R23), F0
-	FMOVQ 14736(R23), F8
-	FMOVQ 544(R25), F27
-	and(0, 0, 27)
-	FMOVQ F0, 1248(R24)
-	and(8, 8, 27)
-	FMOVQ F8, 1264(R24)
-	// tree.put
-	FMOVQ 14080(R23), F27
-	FMOVQ F27, 1280(R24)
-	FMOVQ 14096(R23), F24
-	FMOVQ F24, 1296(R24)
-	FMOVQ 13696(R23), F20
-	FMOVQ 13712(R23), F13
-	ushr(20, 20, 3)
-	FMOVQ F20, 1312(R24)
+	FMOVQ 10496(R23), F10
+	FMOVQ 10512(R23), F13
+	ushr(10, 10, 3)
+	FMOVQ F10, 928(R24)
 	ushr(13, 13, 3)
-	FMOVQ F13, 1328(R24)
-	FMOVQ 13824(R23), F10
-	FMOVQ F10, 1344(R24)
-	FMOVQ 13840(R23), F9
-	FMOVQ F9, 1360(R24)
+	FMOVQ F13, 944(R24)
+	FMOVQ 10624(R23), F15
+	FMOVQ F15, 960(R24)
+	FMOVQ 10640(R23), F25
+	FMOVQ F25, 976(R24)
+	// tree.put
+	FMOVQ 14208(R23), F26
+	FMOVQ 14224(R23), F27
+	ushr(26, 26, 3)
+	FMOVQ F26, 1168(R24)
+	ushr(27, 27, 3)
+	FMOVQ F27, 1184(R24)
+	FMOVQ 14336(R23), F28
+	FMOVQ F28, 1200(R24)
+	FMOVQ 14352(R23), F14
+	FMOVQ F14, 1216(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F29
+	FMOVQ F29, 1232(R24)
+	FMOVQ 15376(R23), F0
+	FMOVQ F0, 1248(R24)
+	FMOVQ 14720(R23), F9
+	FMOVQ 14736(R23), F23
+	FMOVQ 544(R25), F20
+	and(9, 9, 20)
+	FMOVQ F9, 1264(R24)
+	and(23, 23, 20)
+	FMOVQ F23, 1280(R24)
+	// tree.put
+	FMOVQ 14080(R23), F20
+	FMOVQ F20, 1296(R24)
+	FMOVQ 14096(R23), F19
+	FMOVQ F19, 1312(R24)
+	FMOVQ 13696(R23), F18
+	FMOVQ 13712(R23), F12
+	ushr(18, 18, 3)
+	FMOVQ F18, 1328(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 1344(R24)
+	FMOVQ 13824(R23), F11
+	FMOVQ F11, 1360(R24)
+	FMOVQ 13840(R23), F12
+	FMOVQ F12, 1376(R24)
 	MOVD R7, R13
-	FMOVQ 560(R25), F0
+	FMOVQ 1344(R24), F0
 L64:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L84
+	BLT L83
 L65:
 	// overflow.apply
 	VDUP R13, V1.D2
-	FMOVQ 880(R24), F2
+	FMOVQ 800(R24), F2
 	cmgt(3, 2, 1)
-	FMOVQ 896(R24), F6
+	FMOVQ 816(R24), F6
 	cmgt(7, 6, 1)
 	and(3, 4, 3)
-	FMOVQ F3, 1376(R24)
+	FMOVQ F3, 1392(R24)
 	and(4, 5, 7)
-	FMOVQ F4, 1392(R24)
+	FMOVQ F4, 1408(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L73
 	// overflow.opAt
-	FMOVQ 704(R24), F5
+	FMOVQ 768(R24), F5
 	cmgt(7, 5, 1)
-	FMOVQ 720(R24), F8
-	cmgt(11, 8, 1)
+	FMOVQ 784(R24), F8
+	cmgt(9, 8, 1)
 	and(7, 3, 7)
-	and(11, 4, 11)
-	FMOVQ 1056(R24), F12
-	FMOVQ 1072(R24), F14
-	FMOVQ 1088(R24), F15
-	FMOVQ 1104(R24), F16
-	addhn(30, 7, 11)
+	and(9, 4, 9)
+	FMOVQ 1072(R24), F10
+	FMOVQ 1088(R24), F13
+	FMOVQ 1104(R24), F14
+	FMOVQ 1120(R24), F15
+	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L66
-	FMOVQ 944(R24), F17
-	cmhi(18, 17, 1)
-	FMOVQ 960(R24), F19
+	FMOVQ 960(R24), F16
+	cmhi(17, 16, 1)
+	FMOVQ 976(R24), F19
 	cmhi(1, 19, 1)
-	bic(18, 7, 18)
-	bic(1, 11, 1)
-	addhn(30, 18, 1)
+	bic(17, 7, 17)
+	bic(1, 9, 1)
+	addhn(30, 17, 1)
 	FMOVD F30, R16
-	CBNZ R16, L86
+	CBNZ R16, L85
 	LSL $1, R13, R8
 	VDUP R8, V1.D2
-	FMOVQ 912(R24), F18
-	add(21, 1, 18)
-	FMOVQ 928(R24), F22
-	add(1, 1, 22)
-	shl(30, 21, 3)
+	FMOVQ 928(R24), F17
+	add(20, 1, 17)
+	FMOVQ 944(R24), F21
+	add(1, 1, 21)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -2825,61 +2809,62 @@ L65:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 1, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(1, 30, 31)
-	zip2(24, 30, 31)
-	bit(12, 21, 7)
-	bit(14, 1, 11)
-	bit(15, 23, 7)
-	bit(16, 24, 11)
+	zip2(23, 30, 31)
+	bit(10, 20, 7)
+	bit(13, 1, 9)
+	bit(14, 22, 7)
+	bit(15, 23, 9)
 L66:
 	// op.event
 	FMOVQ 176(R25), F1
-	bic(7, 12, 1)
-	bic(11, 14, 1)
+	bic(7, 10, 1)
+	bic(9, 13, 1)
 	// op.goesFirst
-	cmgt(12, 25, 12)
-	cmgt(14, 25, 14)
+	VMOVI $0, V16.B16
+	cmgt(10, 16, 10)
+	cmgt(13, 16, 13)
 	// tree.put
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F17
-	FMOVQ 14864(R23), F18
-	FMOVQ 336(R25), F19
-	add(21, 17, 19)
-	add(22, 18, 19)
-	FMOVQ 1184(R24), F23
+	FMOVQ 14864(R23), F19
+	FMOVQ 336(R25), F20
+	add(21, 17, 20)
+	add(22, 19, 20)
+	FMOVQ 1200(R24), F23
 	cmhi(24, 23, 17)
-	FMOVQ 1200(R24), F26
-	cmhi(27, 26, 18)
+	FMOVQ 1216(R24), F25
+	cmhi(26, 25, 19)
 	bic(24, 3, 24)
-	bic(27, 4, 27)
-	addhn(30, 24, 27)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L87
-	FMOVQ 1152(R24), F24
-	add(27, 17, 24)
-	FMOVQ 1168(R24), F28
-	add(29, 18, 28)
-	shl(30, 27, 3)
-	ADD $64, R24, R16
+	CBNZ R16, L86
+	FMOVQ 1168(R24), F24
+	add(26, 17, 24)
+	FMOVQ 1184(R24), F27
+	add(28, 19, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(1, 30, 31)
-	shl(30, 29, 3)
-	ADD $64, R24, R16
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $200, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -2887,813 +2872,771 @@ L66:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	add(1, 21, 1)
-	add(21, 22, 28)
-	FMOVQ 14976(R23), F22
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
-	add(24, 22, 19)
-	add(26, 28, 19)
-	FMOVQ 14848(R23), F23
-	FMOVQ 14864(R23), F8
-	bit(23, 1, 3)
-	bit(8, 21, 4)
-	FMOVQ F23, 14848(R23)
-	FMOVQ F8, 14864(R23)
-	FMOVQ 14976(R23), F8
-	FMOVQ 14992(R23), F23
-	bit(8, 24, 3)
-	bit(23, 26, 4)
-	FMOVQ F8, 14976(R23)
-	FMOVQ F23, 14992(R23)
+	add(29, 26, 20)
+	add(1, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 3)
+	bit(24, 22, 4)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
+	FMOVQ 14992(R23), F27
+	bit(24, 29, 3)
+	bit(27, 1, 4)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
 	// Event.Fires
-	FMOVQ 144(R25), F8
-	fcmge(23, 8, 7)
-	fcmge(24, 8, 11)
-	and(23, 3, 23)
-	and(24, 4, 24)
-	bic(26, 3, 23)
-	bic(8, 4, 24)
-	FMOVQ F25, 1408(R24)
-	orr(5, 25, 25)
-	orr(6, 25, 25)
-	orr(2, 25, 25)
-	orr(19, 25, 25)
-	addhn(30, 23, 24)
-	FMOVD F30, R16
-	CBZ R16, L67
+	FMOVQ 144(R25), F1
+	fcmge(24, 1, 7)
+	fcmge(27, 1, 9)
+	and(24, 3, 24)
+	and(27, 4, 27)
+	bic(29, 3, 24)
+	bic(1, 4, 27)
 	// tree.fill
-	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F13
-	FMOVQ 416(R25), F20
-	add(0, 0, 20)
-	add(13, 13, 20)
-	FMOVQ 15232(R23), F9
-	FMOVQ 15248(R23), F10
-	bit(9, 0, 23)
-	bit(10, 13, 24)
-	FMOVQ F9, 15232(R23)
-	FMOVQ F10, 15248(R23)
-	and(9, 23, 12)
-	and(10, 24, 14)
-	FMOVQ 1216(R24), F12
-	sub(14, 12, 0)
-	FMOVQ 1232(R24), F12
-	sub(12, 12, 13)
-	bit(0, 14, 9)
-	bit(13, 12, 10)
-	FMOVQ 1248(R24), F9
-	ushl(0, 0, 9)
-	FMOVQ 1264(R24), F10
-	ushl(12, 13, 10)
-	orr(0, 0, 17)
-	orr(12, 12, 18)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 416(R25), F8
+	add(25, 25, 8)
+	add(23, 23, 8)
+	FMOVQ 15232(R23), F5
+	FMOVQ 15248(R23), F6
+	bit(5, 25, 24)
+	bit(6, 23, 27)
+	FMOVQ F5, 15232(R23)
+	FMOVQ F6, 15248(R23)
+	FMOVQ 1232(R24), F5
+	sub(6, 5, 25)
+	FMOVQ 1248(R24), F5
+	sub(5, 5, 23)
+	bit(25, 6, 10)
+	bit(23, 5, 13)
+	FMOVQ 1264(R24), F5
+	ushl(6, 25, 5)
+	FMOVQ 1280(R24), F10
+	ushl(13, 23, 10)
+	orr(6, 6, 17)
+	orr(13, 13, 19)
 	// keyOf
-	FMOVQ 160(R25), F13
-	sub(7, 13, 7)
-	sub(11, 13, 11)
-	eor(14, 15, 20)
-	eor(13, 16, 20)
-	FMOVQ 576(R25), F10
-	and(14, 14, 10)
-	and(13, 13, 10)
-	orr(0, 14, 0)
-	orr(12, 13, 12)
+	FMOVQ 160(R25), F23
+	sub(7, 23, 7)
+	sub(9, 23, 9)
+	eor(25, 14, 8)
+	eor(23, 15, 8)
+	FMOVQ 560(R25), F10
+	and(25, 25, 10)
+	and(23, 23, 10)
+	orr(6, 25, 6)
+	orr(13, 23, 13)
 	// tree.fill
-	bit(6, 7, 23)
-	bit(2, 11, 24)
-	bit(19, 0, 23)
-	bit(25, 12, 24)
-L67:
-	FMOVQ F6, 1424(R24)
-	FMOVQ F2, 1440(R24)
-	FMOVQ F19, 1456(R24)
-	FMOVQ F25, 1472(R24)
-	sub(0, 1, 17)
-	sub(1, 21, 18)
-	FMOVQ 416(R25), F7
-	add(0, 0, 7)
-	add(1, 1, 7)
-	bit(15, 0, 26)
-	bit(16, 1, 8)
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F0
-	FMOVQ 14864(R23), F1
-	bit(0, 17, 26)
-	bit(1, 18, 8)
-	FMOVQ F0, 14848(R23)
-	FMOVQ F1, 14864(R23)
-	FMOVQ 14976(R23), F0
-	FMOVQ 14992(R23), F1
-	bit(0, 22, 26)
-	bit(1, 28, 8)
-	FMOVQ F0, 14976(R23)
-	FMOVQ F1, 14992(R23)
+	bif(7, 16, 24)
+	bif(9, 16, 27)
+	FMOVQ F9, 1424(R24)
+	bif(6, 16, 24)
+	bif(13, 16, 27)
+	sub(21, 21, 17)
+	sub(22, 22, 19)
+	add(21, 21, 8)
+	add(22, 22, 8)
+	bit(14, 21, 29)
+	bit(15, 22, 1)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 17, 29)
+	bit(22, 19, 1)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 1)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
 	// tree.put
-	shl(30, 27, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
 	FMOVD F30, (R20)
-	shl(30, 29, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F16, (R21)
-	zip2(30, 16, 16)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
 	FMOVD F30, (R22)
-	FMOVQ 1280(R24), F0
-	add(1, 0, 17)
-	FMOVQ 1296(R24), F8
-	add(9, 8, 18)
-	FMOVQ F9, 1488(R24)
+	FMOVQ 1296(R24), F1
+	add(14, 1, 17)
+	FMOVQ F14, 1440(R24)
+	FMOVQ 1312(R24), F15
+	add(17, 15, 19)
+	FMOVQ F17, 1456(R24)
 	// quad.at
-	FMOVQ 13440(R23), F10
-	FMOVQ F10, 1504(R24)
-	FMOVQ 13456(R23), F11
-	FMOVQ F11, 1520(R24)
-	FMOVQ 13568(R23), F12
-	FMOVQ F12, 1536(R24)
-	FMOVQ 13584(R23), F13
-	FMOVQ F13, 1552(R24)
-	FMOVQ 13184(R23), F14
-	FMOVQ F14, 1568(R24)
-	FMOVQ 13200(R23), F15
-	FMOVQ F15, 1584(R24)
-	FMOVQ 13312(R23), F16
-	FMOVQ F16, 1600(R24)
-	FMOVQ 13328(R23), F17
-	FMOVQ F17, 1616(R24)
-	FMOVQ 12928(R23), F18
-	FMOVQ F18, 1632(R24)
-	FMOVQ 12944(R23), F20
-	FMOVQ F20, 1648(R24)
-	FMOVQ 13056(R23), F21
-	FMOVQ F21, 1664(R24)
-	FMOVQ 13072(R23), F22
-	FMOVQ F22, 1680(R24)
-	FMOVQ 12672(R23), F23
-	FMOVQ F23, 1696(R24)
-	FMOVQ 12688(R23), F24
-	FMOVQ F24, 1712(R24)
-	FMOVQ 12800(R23), F26
-	FMOVQ F26, 1728(R24)
-	FMOVQ 12816(R23), F27
-	FMOVQ F27, 1744(R24)
-	FMOVQ 12416(R23), F28
-	FMOVQ F28, 1760(R24)
-	FMOVQ 12432(R23), F29
-	FMOVQ F29, 1776(R24)
-	FMOVQ 12544(R23), F7
-	FMOVQ F7, 1792(R24)
-	FMOVQ 12560(R23), F8
-	FMOVQ F8, 1808(R24)
-	FMOVQ 12160(R23), F0
-	FMOVQ F0, 1824(R24)
-	FMOVQ 12176(R23), F0
-	FMOVQ F0, 1840(R24)
-	FMOVQ 12288(R23), F0
-	FMOVQ F0, 1856(R24)
-	FMOVQ 12304(R23), F0
-	FMOVQ F0, 1872(R24)
-	FMOVQ 11904(R23), F0
-	FMOVQ F0, 1888(R24)
-	FMOVQ 11920(R23), F0
-	FMOVQ F0, 1904(R24)
-	FMOVQ 12032(R23), F0
-	FMOVQ F0, 1920(R24)
-	FMOVQ 12048(R23), F0
-	FMOVQ F0, 1936(R24)
-	FMOVQ 11648(R23), F0
-	FMOVQ F0, 1952(R24)
-	FMOVQ 11664(R23), F0
-	FMOVQ F0, 1968(R24)
-	FMOVQ 11776(R23), F0
-	FMOVQ F0, 1984(R24)
-	FMOVQ 11792(R23), F0
-	FMOVQ F0, 2000(R24)
+	FMOVQ 13440(R23), F19
+	FMOVQ F19, 1472(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 1488(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 1504(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 1520(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 1536(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1552(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1568(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1584(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 1600(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 1616(R24)
+	FMOVQ 13056(R23), F10
+	FMOVQ F10, 1632(R24)
+	FMOVQ 13072(R23), F8
+	FMOVQ F8, 1648(R24)
+	FMOVQ 12672(R23), F15
+	FMOVQ F15, 1664(R24)
+	FMOVQ 12688(R23), F1
+	FMOVQ F1, 1680(R24)
+	FMOVQ 12800(R23), F5
+	FMOVQ F5, 1696(R24)
+	FMOVQ 12816(R23), F2
+	FMOVQ F2, 1712(R24)
+	FMOVQ 12416(R23), F0
+	FMOVQ F0, 1728(R24)
+	FMOVQ 12432(R23), F18
+	FMOVQ F18, 1744(R24)
+	FMOVQ 12544(R23), F18
+	FMOVQ F18, 1760(R24)
+	FMOVQ 12560(R23), F18
+	FMOVQ F18, 1776(R24)
+	FMOVQ 12160(R23), F18
+	FMOVQ F18, 1792(R24)
+	FMOVQ 12176(R23), F18
+	FMOVQ F18, 1808(R24)
+	FMOVQ 12288(R23), F18
+	FMOVQ F18, 1824(R24)
+	FMOVQ 12304(R23), F18
+	FMOVQ F18, 1840(R24)
+	FMOVQ 11904(R23), F18
+	FMOVQ F18, 1856(R24)
+	FMOVQ 11920(R23), F18
+	FMOVQ F18, 1872(R24)
+	FMOVQ 12032(R23), F18
+	FMOVQ F18, 1888(R24)
+	FMOVQ 12048(R23), F18
+	FMOVQ F18, 1904(R24)
+	FMOVQ 11648(R23), F18
+	FMOVQ F18, 1920(R24)
+	FMOVQ 11664(R23), F18
+	FMOVQ F18, 1936(R24)
+	FMOVQ 11776(R23), F18
+	FMOVQ F18, 1952(R24)
+	FMOVQ 11792(R23), F18
+	FMOVQ F18, 1968(R24)
 	// key.beats
-	FMOVQ 560(R25), F0
-	VMOVI $0, V7.B16
-	FMOVQ 1344(R24), F10
-	FMOVQ 1360(R24), F9
-	FMOVQ 1312(R24), F20
-	FMOVQ 1328(R24), F13
-	FMOVQ 1408(R24), F8
-L68:
-	ADD $-295, R1, R1
+	add(18, 7, 20)
+	FMOVQ F18, 1984(R24)
+	add(20, 9, 20)
+	FMOVQ F20, 2000(R24)
+	FMOVQ F16, 2016(R24)
+	FMOVQ F16, 2032(R24)
+	FMOVQ 1328(R24), F1
+	FMOVQ 1344(R24), F0
+	FMOVQ 576(R25), F2
+	FMOVQ 2016(R24), F5
+	FMOVQ 2032(R24), F8
+L67:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L88
-L69:
+	BLT L87
+L68:
 	// tree.put
-	FMOVQ 368(R25), F11
-	cmhi(12, 11, 1)
-	FMOVQ 1488(R24), F14
-	cmhi(15, 11, 14)
-	bic(3, 3, 12)
-	bic(4, 4, 15)
+	FMOVQ 1440(R24), F10
+	FMOVQ 368(R25), F14
+	cmhi(15, 14, 10)
+	FMOVQ 1456(R24), F16
+	cmhi(17, 14, 16)
+	bic(3, 3, 15)
+	bic(4, 4, 17)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L71
 	// tree.put: loop
-	and(12, 1, 0)
-	and(15, 14, 0)
+	and(15, 10, 2)
+	and(17, 16, 2)
 	// parentOf
-	ushr(16, 1, 2)
-	ushr(17, 14, 2)
-	FMOVQ 592(R25), F18
-	add(21, 16, 18)
-	add(22, 17, 18)
+	ushr(19, 10, 2)
+	ushr(21, 16, 2)
+	FMOVQ 592(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
 	// tree.put
-	bit(1, 21, 3)
-	bit(14, 22, 4)
-	FMOVQ F14, 1488(R24)
-	cmhi(23, 11, 21)
-	cmhi(24, 11, 22)
-	and(23, 3, 23)
-	and(24, 4, 24)
-	bic(26, 3, 23)
-	bic(27, 4, 24)
-	orr(28, 7, 7)
-	orr(29, 7, 7)
-	orr(11, 7, 7)
-	orr(14, 7, 7)
-	addhn(30, 23, 24)
+	bit(10, 23, 3)
+	FMOVQ F10, 1440(R24)
+	bit(16, 24, 4)
+	FMOVQ F16, 1456(R24)
+	cmhi(25, 14, 23)
+	cmhi(26, 14, 24)
+	and(25, 3, 25)
+	and(26, 4, 26)
+	bic(27, 3, 25)
+	bic(28, 4, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V10.B16
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L107
+	// tree.topAt
+	FMOVQ 608(R25), F10
+	add(14, 19, 10)
+	add(16, 21, 10)
+	// quad.at
+	cmeq(19, 2, 14)
+	cmeq(21, 2, 16)
+	// pick
+	FMOVQ 1472(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 19, 19)
+	bsl(29, 25, 26)
+	FMOVQ 1488(R24), F10
+	bif(10, 26, 21)
+	FMOVQ 1504(R24), F25
+	bsl(19, 25, 26)
+	FMOVQ 1520(R24), F25
+	bsl(21, 25, 26)
+	// quad.at
+	FMOVQ 528(R25), F25
+	cmeq(22, 25, 14)
+	cmeq(20, 25, 16)
+	// pick
+	FMOVQ 1536(R24), F18
+	bit(29, 18, 22)
+	FMOVQ 1552(R24), F18
+	bit(10, 18, 20)
+	FMOVQ 1568(R24), F18
+	bit(19, 18, 22)
+	FMOVQ 1584(R24), F22
+	bit(21, 22, 20)
+	// quad.at
+	FMOVQ 336(R25), F20
+	cmeq(22, 20, 14)
+	cmeq(18, 20, 16)
+	// pick
+	FMOVQ 1600(R24), F9
+	bit(29, 9, 22)
+	FMOVQ 1616(R24), F9
+	bit(10, 9, 18)
+	FMOVQ 1632(R24), F9
+	bit(19, 9, 22)
+	FMOVQ 1648(R24), F22
+	bit(21, 22, 18)
+	// quad.at
+	cmeq(14, 26, 14)
+	cmeq(16, 26, 16)
+	// pick
+	FMOVQ 1664(R24), F18
+	bit(29, 18, 14)
+	FMOVQ 1680(R24), F18
+	bit(10, 18, 16)
+	FMOVQ 1696(R24), F18
+	bit(19, 18, 14)
+	FMOVQ 1712(R24), F14
+	bit(21, 14, 16)
+	// quad.at
+	cmeq(16, 2, 23)
+	cmeq(14, 2, 24)
+	// pick
+	FMOVQ 1728(R24), F18
+	bit(29, 18, 16)
+	FMOVQ 1744(R24), F18
+	bit(10, 18, 14)
+	FMOVQ 1760(R24), F18
+	bit(19, 18, 16)
+	FMOVQ 1776(R24), F16
+	bit(21, 16, 14)
+	// quad.at
+	cmeq(14, 25, 23)
+	cmeq(25, 25, 24)
+	// pick
+	FMOVQ 1792(R24), F16
+	bit(29, 16, 14)
+	FMOVQ 1808(R24), F16
+	bit(10, 16, 25)
+	FMOVQ 1824(R24), F16
+	bit(19, 16, 14)
+	FMOVQ 1840(R24), F14
+	bit(21, 14, 25)
+	// quad.at
+	cmeq(25, 20, 23)
+	cmeq(20, 20, 24)
+	// pick
+	FMOVQ 1856(R24), F14
+	bit(29, 14, 25)
+	FMOVQ 1872(R24), F14
+	bit(10, 14, 20)
+	FMOVQ 1888(R24), F14
+	bit(19, 14, 25)
+	FMOVQ 1904(R24), F25
+	bit(21, 25, 20)
+	// quad.at
+	cmeq(20, 26, 23)
+	cmeq(26, 26, 24)
+	// pick
+	FMOVQ 1920(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 1936(R24), F25
+	bit(10, 25, 26)
+	FMOVQ 1952(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 1968(R24), F20
+	bit(21, 20, 26)
+	// tree.put
+L69:
+	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L108
-	// tree.topAt
-	FMOVQ 608(R25), F11
-	add(16, 16, 11)
-	add(17, 17, 11)
-	// quad.at
-	cmeq(14, 0, 16)
-	cmeq(28, 0, 17)
-	// pick
-	and(14, 23, 14)
-	and(29, 24, 28)
-	FMOVQ 1504(R24), F28
-	orr(11, 14, 14)
-	bsl(11, 28, 7)
-	FMOVQ 1520(R24), F18
-	bif(18, 7, 29)
-	FMOVQ 1536(R24), F28
-	bsl(14, 28, 7)
-	FMOVQ 1552(R24), F28
-	bsl(29, 28, 7)
-	// quad.at
-	FMOVQ 528(R25), F28
-	cmeq(2, 28, 16)
-	cmeq(25, 28, 17)
-	// pick
-	and(2, 23, 2)
-	and(25, 24, 25)
-	FMOVQ 1568(R24), F6
-	bit(11, 6, 2)
-	FMOVQ 1584(R24), F6
-	bit(18, 6, 25)
-	FMOVQ 1600(R24), F6
-	bsl(2, 6, 14)
-	FMOVQ 1616(R24), F14
-	bit(29, 14, 25)
-	// quad.at
-	FMOVQ 336(R25), F25
-	cmeq(14, 25, 16)
-	cmeq(6, 25, 17)
-	// pick
-	and(14, 23, 14)
-	and(6, 24, 6)
-	FMOVQ 1632(R24), F19
-	bit(11, 19, 14)
-	FMOVQ 1648(R24), F19
-	bit(18, 19, 6)
-	FMOVQ 1664(R24), F19
-	bit(2, 19, 14)
-	FMOVQ 1680(R24), F14
-	bsl(6, 14, 29)
-	// quad.at
-	cmeq(16, 7, 16)
-	cmeq(17, 7, 17)
-	// pick
-	and(16, 23, 16)
-	and(17, 24, 17)
-	FMOVQ 1696(R24), F29
-	bit(11, 29, 16)
-	FMOVQ 1712(R24), F29
-	bit(18, 29, 17)
-	FMOVQ 1728(R24), F29
-	bit(2, 29, 16)
-	FMOVQ 1744(R24), F16
-	bit(6, 16, 17)
-	// quad.at
-	cmeq(17, 0, 21)
-	cmeq(16, 0, 22)
-	// pick
-	and(17, 23, 17)
-	and(16, 24, 16)
-	FMOVQ 1760(R24), F29
-	bit(11, 29, 17)
-	FMOVQ 1776(R24), F29
-	bit(18, 29, 16)
-	FMOVQ 1792(R24), F29
-	bit(2, 29, 17)
-	FMOVQ 1808(R24), F17
-	bit(6, 17, 16)
-	// quad.at
-	cmeq(16, 28, 21)
-	cmeq(28, 28, 22)
-	// pick
-	and(16, 23, 16)
-	and(28, 24, 28)
-	FMOVQ 1824(R24), F17
-	bit(11, 17, 16)
-	FMOVQ 1840(R24), F17
-	bit(18, 17, 28)
-	FMOVQ 1856(R24), F17
-	bit(2, 17, 16)
-	FMOVQ 1872(R24), F16
-	bit(6, 16, 28)
-	// quad.at
-	cmeq(28, 25, 21)
-	cmeq(25, 25, 22)
-	// pick
-	and(28, 23, 28)
-	and(25, 24, 25)
-	FMOVQ 1888(R24), F16
-	bit(11, 16, 28)
-	FMOVQ 1904(R24), F16
-	bit(18, 16, 25)
-	FMOVQ 1920(R24), F16
-	bit(2, 16, 28)
-	FMOVQ 1936(R24), F28
-	bit(6, 28, 25)
-	// quad.at
-	cmeq(25, 7, 21)
-	cmeq(28, 7, 22)
-	// pick
-	and(23, 23, 25)
-	and(24, 24, 28)
-	FMOVQ 1952(R24), F25
-	orr(28, 23, 23)
-	bsl(28, 25, 11)
-	FMOVQ 1968(R24), F11
-	bit(18, 11, 24)
-	FMOVQ 1984(R24), F11
-	bit(2, 11, 23)
-	FMOVQ 2000(R24), F23
-	bit(6, 23, 24)
-	// tree.put
-L70:
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBZ R16, L109
 	// parentOf
-	ushr(16, 21, 2)
-	ushr(17, 22, 2)
-	FMOVQ 592(R25), F19
-	add(16, 16, 19)
-	add(17, 17, 19)
+	ushr(9, 23, 2)
+	ushr(20, 24, 2)
+	FMOVQ 592(R25), F22
+	add(9, 9, 22)
+	add(20, 20, 22)
 	// tree.put
-	cmhi(23, 10, 16)
-	cmhi(24, 9, 17)
-	bic(23, 26, 23)
-	bic(24, 27, 24)
-	addhn(30, 23, 24)
+	cmhi(25, 11, 9)
+	cmhi(26, 12, 20)
+	bic(25, 27, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L90
-	shl(16, 16, 3)
-	shl(17, 17, 3)
-	add(16, 16, 20)
-	add(17, 17, 13)
-	and(23, 21, 0)
-	and(24, 22, 0)
-	shl(23, 23, 1)
-	shl(24, 24, 1)
-	add(16, 23, 16)
-	add(17, 24, 17)
-	shl(30, 16, 3)
+	CBNZ R16, L89
+	shl(9, 9, 3)
+	shl(20, 20, 3)
+	add(9, 9, 1)
+	add(20, 20, 0)
+	and(25, 23, 2)
+	and(26, 24, 2)
+	shl(25, 25, 1)
+	shl(26, 26, 1)
+	add(9, 25, 9)
+	add(20, 26, 20)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
-	zip2(23, 30, 31)
-	shl(30, 17, 3)
+	zip1(9, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(24, 30, 31)
-	bit(28, 16, 26)
-	orr(29, 27, 27)
-	bsl(29, 17, 18)
-	orr(11, 26, 26)
-	bsl(11, 23, 2)
-	orr(14, 27, 27)
-	bsl(14, 24, 6)
-L71:
-	cmhi(2, 10, 21)
-	cmhi(6, 9, 22)
-	bic(2, 3, 2)
-	bic(6, 4, 6)
-	addhn(30, 2, 6)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 9, 27)
+	orr(14, 28, 28)
+	bsl(14, 20, 10)
+	orr(16, 27, 27)
+	bsl(16, 25, 19)
+	orr(10, 28, 28)
+	bsl(10, 26, 21)
+L70:
+	cmhi(9, 11, 23)
+	cmhi(19, 12, 24)
+	bic(9, 3, 9)
+	bic(19, 4, 19)
+	addhn(30, 9, 19)
 	FMOVD F30, R16
-	CBNZ R16, L91
-	shl(2, 21, 3)
-	shl(6, 22, 3)
-	add(2, 2, 20)
-	add(6, 6, 13)
-	shl(12, 12, 1)
+	CBNZ R16, L90
+	shl(9, 23, 3)
+	shl(19, 24, 3)
+	add(9, 9, 1)
+	add(19, 19, 0)
 	shl(15, 15, 1)
-	add(2, 12, 2)
-	add(12, 15, 6)
-	FMOVQ 1424(R24), F6
-	FMOVQ 1456(R24), F19
-	shl(30, 2, 3)
+	shl(17, 17, 1)
+	add(9, 15, 9)
+	add(15, 17, 19)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 19)
+	zip1(30, 7, 6)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 19)
+	zip2(30, 7, 6)
 	FMOVQ F30, (R20)
-	FMOVQ 1440(R24), F2
-	FMOVQ 1472(R24), F25
-	shl(30, 12, 3)
+	FMOVQ 1424(R24), F9
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 2, 25)
+	zip1(30, 9, 13)
 	FMOVQ F30, (R21)
-	zip2(30, 2, 25)
+	zip2(30, 9, 13)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(11, 19, 11)
-	cmgt(12, 25, 14)
-	and(11, 3, 11)
-	and(12, 4, 12)
-	sub(11, 6, 11)
-	sub(12, 2, 12)
-	cmgt(11, 11, 28)
-	cmgt(12, 12, 29)
-	bic(14, 3, 11)
-	bic(15, 4, 12)
-	and(3, 3, 11)
-	and(4, 4, 12)
-	orr(8, 8, 14)
-	orr(5, 5, 15)
+	cmgt(15, 6, 16)
+	cmgt(10, 13, 10)
+	FMOVQ 1984(R24), F18
+	bsl(15, 18, 7)
+	FMOVQ 2000(R24), F20
+	bsl(10, 20, 9)
+	cmgt(15, 15, 29)
+	cmgt(10, 10, 14)
+	bic(14, 3, 15)
+	bic(16, 4, 10)
+	and(3, 3, 15)
+	and(4, 4, 10)
+	orr(5, 5, 14)
+	orr(8, 8, 16)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L68
-L72:
-	FMOVQ 1376(R24), F4
-	bic(3, 4, 8)
-	FMOVQ 1392(R24), F8
-	bic(11, 8, 5)
-	addhn(30, 3, 11)
+	CBNZ R16, L67
+L71:
+	FMOVQ 1392(R24), F4
+	bic(3, 4, 5)
+	FMOVQ 1408(R24), F5
+	bic(8, 5, 8)
+	addhn(30, 3, 8)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L72
 	// quad.set
-	cmeq(12, 7, 1)
-	FMOVQ 1488(R24), F14
-	cmeq(15, 7, 14)
-	and(12, 3, 12)
-	and(15, 11, 15)
-	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F16
-	FMOVQ 11664(R23), F17
-	bit(16, 6, 12)
-	bit(17, 2, 15)
-	FMOVQ F16, 11648(R23)
-	FMOVQ F17, 11664(R23)
-	FMOVQ 11776(R23), F16
-	FMOVQ 11792(R23), F17
-	bit(16, 19, 12)
-	bit(17, 25, 15)
-	FMOVQ F16, 11776(R23)
-	FMOVQ F17, 11792(R23)
-	FMOVQ 336(R25), F12
-	cmeq(15, 12, 1)
-	cmeq(16, 12, 14)
+	FMOVQ 1440(R24), F10
+	VMOVI $0, V14.B16
+	cmeq(15, 14, 10)
+	FMOVQ 1456(R24), F16
+	cmeq(17, 14, 16)
 	and(15, 3, 15)
-	and(16, 11, 16)
-	FMOVQ 11904(R23), F17
-	FMOVQ 11920(R23), F18
-	bit(17, 6, 15)
-	bit(18, 2, 16)
-	FMOVQ F17, 11904(R23)
-	FMOVQ F18, 11920(R23)
-	FMOVQ 12032(R23), F17
-	FMOVQ 12048(R23), F18
-	bit(17, 19, 15)
-	bit(18, 25, 16)
-	FMOVQ F17, 12032(R23)
-	FMOVQ F18, 12048(R23)
-	FMOVQ 528(R25), F15
-	cmeq(16, 15, 1)
-	cmeq(17, 15, 14)
-	and(16, 3, 16)
-	and(17, 11, 17)
-	FMOVQ 12160(R23), F18
-	FMOVQ 12176(R23), F21
-	bit(18, 6, 16)
-	bit(21, 2, 17)
-	FMOVQ F18, 12160(R23)
-	FMOVQ F21, 12176(R23)
-	FMOVQ 12288(R23), F18
-	FMOVQ 12304(R23), F21
-	bit(18, 19, 16)
-	bit(21, 25, 17)
-	FMOVQ F18, 12288(R23)
-	FMOVQ F21, 12304(R23)
-	cmeq(16, 0, 1)
-	cmeq(17, 0, 14)
-	and(16, 3, 16)
-	and(17, 11, 17)
-	FMOVQ 12416(R23), F18
-	FMOVQ 12432(R23), F21
-	bit(18, 6, 16)
-	bit(21, 2, 17)
-	FMOVQ F18, 12416(R23)
-	FMOVQ F21, 12432(R23)
-	FMOVQ 12544(R23), F18
-	FMOVQ 12560(R23), F21
-	bit(18, 19, 16)
-	bit(21, 25, 17)
-	FMOVQ F18, 12544(R23)
-	FMOVQ F21, 12560(R23)
+	and(17, 8, 17)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 7, 15)
+	bit(21, 9, 17)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 6, 15)
+	bit(21, 13, 17)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 336(R25), F15
+	cmeq(17, 15, 10)
+	cmeq(19, 15, 16)
+	and(17, 3, 17)
+	and(19, 8, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
+	bit(21, 7, 17)
+	bit(22, 9, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 6, 17)
+	bit(22, 13, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 528(R25), F17
+	cmeq(19, 17, 10)
+	cmeq(21, 17, 16)
+	and(19, 3, 19)
+	and(21, 8, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 7, 19)
+	bit(23, 9, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 6, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 2, 10)
+	cmeq(21, 2, 16)
+	and(19, 3, 19)
+	and(21, 8, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 7, 19)
+	bit(23, 9, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 6, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
 	// tree.setTop
-	FMOVQ 624(R25), F16
-	add(1, 1, 16)
-	add(14, 14, 16)
+	FMOVQ 624(R25), F19
+	add(10, 10, 19)
+	add(16, 16, 19)
 	// quad.set
-	cmeq(17, 7, 1)
-	cmeq(18, 7, 14)
-	and(17, 3, 17)
-	and(18, 11, 18)
-	FMOVQ 12672(R23), F21
-	FMOVQ 12688(R23), F22
-	bit(21, 6, 17)
-	bit(22, 2, 18)
-	FMOVQ F21, 12672(R23)
-	FMOVQ F22, 12688(R23)
-	FMOVQ 12800(R23), F21
-	FMOVQ 12816(R23), F22
-	bit(21, 19, 17)
-	bit(22, 25, 18)
-	FMOVQ F21, 12800(R23)
-	FMOVQ F22, 12816(R23)
-	cmeq(17, 12, 1)
-	cmeq(18, 12, 14)
-	and(17, 3, 17)
-	and(18, 11, 18)
-	FMOVQ 12928(R23), F21
-	FMOVQ 12944(R23), F22
-	bit(21, 6, 17)
-	bit(22, 2, 18)
-	FMOVQ F21, 12928(R23)
-	FMOVQ F22, 12944(R23)
-	FMOVQ 13056(R23), F21
-	FMOVQ 13072(R23), F22
-	bit(21, 19, 17)
-	bit(22, 25, 18)
-	FMOVQ F21, 13056(R23)
-	FMOVQ F22, 13072(R23)
-	cmeq(17, 15, 1)
-	cmeq(18, 15, 14)
-	and(17, 3, 17)
-	and(18, 11, 18)
-	FMOVQ 13184(R23), F21
-	FMOVQ 13200(R23), F22
-	bit(21, 6, 17)
-	bit(22, 2, 18)
-	FMOVQ F21, 13184(R23)
-	FMOVQ F22, 13200(R23)
-	FMOVQ 13312(R23), F21
-	FMOVQ 13328(R23), F22
-	bit(21, 19, 17)
-	bit(22, 25, 18)
-	FMOVQ F21, 13312(R23)
-	FMOVQ F22, 13328(R23)
-	cmeq(1, 0, 1)
-	cmeq(14, 0, 14)
-	and(1, 3, 1)
-	and(14, 11, 14)
-	FMOVQ 13440(R23), F17
-	FMOVQ 13456(R23), F18
-	bit(17, 6, 1)
-	bit(18, 2, 14)
-	FMOVQ F17, 13440(R23)
-	FMOVQ F18, 13456(R23)
-	FMOVQ 13568(R23), F17
-	FMOVQ 13584(R23), F18
-	bit(17, 19, 1)
-	bit(18, 25, 14)
-	FMOVQ F17, 13568(R23)
-	FMOVQ F18, 13584(R23)
+	cmeq(21, 14, 10)
+	cmeq(22, 14, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 12672(R23), F23
+	FMOVQ 12688(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 12672(R23)
+	FMOVQ F24, 12688(R23)
+	FMOVQ 12800(R23), F23
+	FMOVQ 12816(R23), F24
+	bit(23, 6, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 12800(R23)
+	FMOVQ F24, 12816(R23)
+	cmeq(21, 15, 10)
+	cmeq(22, 15, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 12928(R23), F23
+	FMOVQ 12944(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 12928(R23)
+	FMOVQ F24, 12944(R23)
+	FMOVQ 13056(R23), F23
+	FMOVQ 13072(R23), F24
+	bit(23, 6, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13056(R23)
+	FMOVQ F24, 13072(R23)
+	cmeq(21, 17, 10)
+	cmeq(22, 17, 16)
+	and(21, 3, 21)
+	and(22, 8, 22)
+	FMOVQ 13184(R23), F23
+	FMOVQ 13200(R23), F24
+	bit(23, 7, 21)
+	bit(24, 9, 22)
+	FMOVQ F23, 13184(R23)
+	FMOVQ F24, 13200(R23)
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	bit(23, 6, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13312(R23)
+	FMOVQ F24, 13328(R23)
+	cmeq(10, 2, 10)
+	cmeq(16, 2, 16)
+	and(10, 3, 10)
+	and(16, 8, 16)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 7, 10)
+	bit(22, 9, 16)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 6, 10)
+	bit(22, 13, 16)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F1
-	FMOVQ 11408(R23), F14
-	FMOVQ 11520(R23), F17
-	FMOVQ 11536(R23), F18
+	FMOVQ 11392(R23), F10
+	FMOVQ 11408(R23), F16
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
 	// key.beats
-	cmgt(21, 19, 17)
-	cmgt(22, 25, 18)
-	and(21, 3, 21)
-	and(22, 11, 22)
-	sub(21, 6, 21)
-	sub(22, 2, 22)
-	cmgt(21, 21, 1)
-	cmgt(22, 22, 14)
+	cmgt(23, 6, 21)
+	cmgt(24, 13, 22)
+	bsl(23, 18, 7)
+	bif(20, 9, 24)
+	cmgt(23, 23, 10)
+	cmgt(20, 20, 16)
 	// pick
-	and(21, 3, 21)
-	and(22, 11, 22)
-	bit(1, 6, 21)
-	bit(14, 2, 22)
-	bit(17, 19, 21)
-	bit(18, 25, 22)
+	bit(10, 7, 23)
+	bit(16, 9, 20)
+	bit(21, 6, 23)
+	bit(22, 13, 20)
 	// tree.put
-	FMOVQ 11392(R23), F2
-	FMOVQ 11408(R23), F6
-	bit(2, 1, 3)
-	bit(6, 14, 11)
-	FMOVQ F2, 11392(R23)
-	FMOVQ F6, 11408(R23)
-	FMOVQ 11520(R23), F1
-	FMOVQ 11536(R23), F2
-	bit(1, 17, 3)
-	bit(2, 18, 11)
-	FMOVQ F1, 11520(R23)
-	FMOVQ F2, 11536(R23)
-L73:
+	FMOVQ 11392(R23), F6
+	FMOVQ 11408(R23), F7
+	bit(6, 10, 3)
+	bit(7, 16, 8)
+	FMOVQ F6, 11392(R23)
+	FMOVQ F7, 11408(R23)
+	FMOVQ 11520(R23), F6
+	FMOVQ 11536(R23), F7
+	bit(6, 21, 3)
+	bit(7, 22, 8)
+	FMOVQ F6, 11520(R23)
+	FMOVQ F7, 11536(R23)
+L72:
 	// overflow.apply
 	ADD $1, R13, R13
-	orr(25, 7, 7)
-	orr(5, 8, 8)
+	orr(18, 1, 1)
 	B L64
-L74:
+L73:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
-	FMOVQ 1120(R24), F3
-	bit(1, 25, 3)
+	VMOVI $0, V3.B16
 	FMOVQ 1136(R24), F4
-	bit(2, 25, 4)
+	bit(1, 3, 4)
+	FMOVQ 1152(R24), F5
+	bit(2, 3, 5)
 	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F1
 	FMOVQ 14992(R23), F2
-	cmgt(5, 1, 25)
-	cmgt(6, 2, 25)
-	FMOVQ 976(R24), F7
-	and(5, 7, 5)
-	FMOVQ 992(R24), F7
-	and(6, 7, 6)
-	FMOVQ 11392(R23), F7
-	FMOVQ 11408(R23), F8
+	cmgt(6, 1, 3)
+	cmgt(7, 2, 3)
+	FMOVQ 1040(R24), F8
+	and(6, 8, 6)
+	FMOVQ 1056(R24), F8
+	and(7, 8, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
 	// key.time
-	FMOVQ 160(R25), F11
-	sub(7, 11, 7)
-	FMOVQ F7, 704(R24)
-	sub(8, 11, 8)
-	FMOVQ F8, 720(R24)
+	FMOVQ 160(R25), F10
+	sub(8, 10, 8)
+	FMOVQ F8, 768(R24)
+	sub(9, 10, 9)
+	FMOVQ F9, 784(R24)
 	// Event.Before
-	FMOVQ 736(R24), F12
-	fcmgt(14, 7, 12)
-	FMOVQ 752(R24), F15
-	fcmgt(16, 8, 15)
+	FMOVQ 992(R24), F13
+	fcmgt(14, 8, 13)
+	FMOVQ 1008(R24), F19
+	fcmgt(15, 9, 19)
 	// Vector.settleTree
-	bic(5, 5, 14)
-	bic(6, 6, 16)
-	and(5, 3, 5)
-	FMOVQ F5, 880(R24)
+	bic(6, 6, 14)
+	bic(7, 7, 15)
 	and(6, 4, 6)
-	FMOVQ F6, 896(R24)
-	addhn(30, 5, 6)
+	FMOVQ F6, 800(R24)
+	and(7, 5, 7)
+	FMOVQ F7, 816(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L110
+	CBZ R16, L109
 	// tree.min
 	FMOVQ 11520(R23), F14
-	FMOVQ 11536(R23), F16
-	FMOVQ 14592(R23), F17
-	FMOVQ 14608(R23), F18
-	and(14, 14, 17)
-	and(16, 16, 18)
-	FMOVQ 1184(R24), F17
-	cmhi(18, 17, 14)
-	FMOVQ 1200(R24), F19
-	cmhi(21, 19, 16)
-	bic(18, 5, 18)
-	bic(21, 6, 21)
-	addhn(30, 18, 21)
+	FMOVQ 11536(R23), F15
+	FMOVQ 14592(R23), F16
+	FMOVQ 14608(R23), F17
+	and(14, 14, 16)
+	and(15, 15, 17)
+	FMOVQ 1200(R24), F16
+	cmhi(17, 16, 14)
+	FMOVQ 1216(R24), F20
+	cmhi(21, 20, 15)
+	bic(17, 6, 17)
+	bic(21, 7, 21)
+	addhn(30, 17, 21)
 	FMOVD F30, R16
-	CBNZ R16, L92
-	FMOVQ 1152(R24), F17
-	add(17, 14, 17)
-	FMOVQ 1168(R24), F18
-	add(18, 16, 18)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
+	CBNZ R16, L91
+	FMOVQ 1168(R24), F16
+	add(16, 14, 16)
+	FMOVQ 1184(R24), F17
+	add(17, 15, 17)
+	shl(30, 16, 3)
+	ADD $208, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 912(R24)
-	shl(30, 18, 3)
-	ADD $200, R24, R16
+	zip1(16, 30, 31)
+	FMOVQ F16, 928(R24)
+	shl(30, 17, 3)
+	ADD $216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 928(R24)
+	zip1(17, 30, 31)
+	FMOVQ F17, 944(R24)
 	// Event.Fires
-	FMOVQ 144(R25), F19
-	fcmge(21, 19, 12)
-	fcmge(22, 19, 15)
-	and(21, 5, 21)
-	and(22, 6, 22)
-	bic(23, 5, 21)
-	bic(24, 6, 22)
+	FMOVQ 144(R25), F20
+	fcmge(21, 20, 13)
+	fcmge(22, 20, 19)
+	and(21, 6, 21)
+	and(22, 7, 22)
+	bic(23, 6, 21)
+	bic(24, 7, 22)
 	// tree.fill
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 416(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F19
-	bit(29, 26, 21)
-	bit(19, 27, 22)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F19, 15248(R23)
-	FMOVQ 1248(R24), F19
-	ushl(19, 26, 19)
-	FMOVQ 1264(R24), F26
-	ushl(26, 27, 26)
-	orr(19, 19, 14)
-	orr(26, 26, 16)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 416(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 1264(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 1280(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 14)
+	orr(26, 26, 15)
 	// keyOf
-	sub(27, 11, 12)
-	sub(29, 11, 15)
-	FMOVQ 688(R24), F11
-	eor(4, 11, 28)
-	FMOVQ 768(R24), F3
-	eor(15, 3, 28)
-	FMOVQ 576(R25), F12
-	and(4, 4, 12)
-	and(15, 15, 12)
-	orr(4, 4, 19)
-	orr(15, 15, 26)
+	sub(28, 10, 13)
+	sub(29, 10, 19)
+	FMOVQ 832(R24), F20
+	eor(10, 20, 27)
+	FMOVQ 848(R24), F5
+	eor(4, 5, 27)
+	FMOVQ 560(R25), F19
+	and(10, 10, 19)
+	and(4, 4, 19)
+	orr(10, 10, 25)
+	orr(4, 4, 26)
 	// tree.fill
-	orr(19, 21, 21)
-	bsl(19, 27, 25)
+	orr(25, 21, 21)
+	bsl(25, 28, 3)
 	orr(26, 22, 22)
-	bsl(26, 29, 25)
-	bif(4, 25, 21)
-	bif(15, 25, 22)
+	bsl(26, 29, 3)
+	bif(10, 3, 21)
+	bif(4, 3, 22)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
 	sub(21, 21, 14)
-	sub(22, 22, 16)
-	add(21, 21, 28)
-	add(22, 22, 28)
-	add(1, 1, 28)
-	add(2, 2, 28)
-	bif(21, 11, 23)
-	bif(22, 3, 24)
-	FMOVQ 14848(R23), F27
+	sub(22, 22, 15)
+	add(21, 21, 27)
+	add(22, 22, 27)
+	add(1, 1, 27)
+	add(2, 2, 27)
+	bif(21, 20, 23)
+	bif(22, 5, 24)
+	FMOVQ 14848(R23), F28
 	FMOVQ 14864(R23), F29
-	bit(27, 14, 23)
-	bit(29, 16, 24)
-	FMOVQ F27, 14848(R23)
+	bit(28, 14, 23)
+	bit(29, 15, 24)
+	FMOVQ F28, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F27
+	FMOVQ 14976(R23), F28
 	FMOVQ 14992(R23), F29
-	bit(27, 1, 23)
+	bit(28, 1, 23)
 	bit(29, 2, 24)
-	FMOVQ F27, 14976(R23)
+	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
 	// tree.min
 	FMOVD F21, (R19)
@@ -3703,63 +3646,63 @@ L74:
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1280(R24), F1
+	FMOVQ 1296(R24), F1
 	add(1, 1, 14)
-	FMOVQ F1, 944(R24)
-	FMOVQ 1296(R24), F2
-	add(2, 2, 16)
-	FMOVQ F2, 960(R24)
-	orr(14, 5, 5)
-	orr(16, 6, 6)
-	FMOVQ 336(R25), F1
-	FMOVQ 528(R25), F2
-L75:
-	ADD $-572, R1, R1
+	FMOVQ F1, 960(R24)
+	FMOVQ 1312(R24), F2
+	add(2, 2, 15)
+	FMOVQ F2, 976(R24)
+	orr(14, 6, 6)
+	orr(15, 7, 7)
+	FMOVQ 336(R25), F0
+L74:
+	FMOVQ F26, 1040(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L93
-L76:
-	FMOVQ 944(R24), F3
-	FMOVQ 368(R25), F5
-	cmhi(6, 5, 3)
-	FMOVQ 960(R24), F7
-	cmhi(8, 5, 7)
-	bic(14, 14, 6)
-	bic(16, 16, 8)
-	addhn(30, 14, 16)
+	BLT L92
+L75:
+	FMOVQ 960(R24), F1
+	FMOVQ 368(R25), F2
+	cmhi(3, 2, 1)
+	FMOVQ 976(R24), F5
+	cmhi(6, 2, 5)
+	bic(14, 14, 3)
+	bic(15, 15, 6)
+	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L76
 	// tree.replaceMin: loop
-	and(6, 3, 0)
-	and(8, 7, 0)
+	FMOVQ 576(R25), F3
+	and(6, 1, 3)
+	and(7, 5, 3)
 	// parentOf
-	ushr(9, 3, 2)
-	ushr(10, 7, 2)
+	ushr(8, 1, 2)
+	ushr(9, 5, 2)
 	FMOVQ 592(R25), F11
+	add(8, 8, 11)
 	add(9, 9, 11)
-	add(10, 10, 11)
 	// tree.replaceMin
-	bit(3, 9, 14)
-	FMOVQ F3, 944(R24)
-	bit(7, 10, 16)
-	FMOVQ F7, 960(R24)
-	FMOVQ 1344(R24), F12
-	cmhi(13, 12, 9)
-	FMOVQ 1360(R24), F17
-	cmhi(18, 17, 10)
+	bit(1, 8, 14)
+	FMOVQ F1, 960(R24)
+	bit(5, 9, 15)
+	FMOVQ F5, 976(R24)
+	FMOVQ 1360(R24), F12
+	cmhi(13, 12, 8)
+	FMOVQ 1376(R24), F16
+	cmhi(17, 16, 9)
 	bic(13, 14, 13)
-	bic(18, 16, 18)
-	addhn(30, 13, 18)
+	bic(17, 15, 17)
+	addhn(30, 13, 17)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L94
+	shl(8, 8, 3)
 	shl(9, 9, 3)
-	shl(10, 10, 3)
-	FMOVQ 1312(R24), F13
-	add(9, 9, 13)
-	FMOVQ 1328(R24), F18
-	add(10, 10, 18)
-	FMOVQ F10, 976(R24)
+	FMOVQ 1328(R24), F13
+	add(8, 8, 13)
+	FMOVQ 1344(R24), F17
+	add(9, 9, 17)
 	// quad.winnerWith
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -3767,553 +3710,513 @@ L76:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 10, 3)
+	zip1(24, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(5, 30, 31)
-	zip2(18, 30, 31)
+	zip1(2, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
 	zip1(13, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
+	zip1(12, 30, 31)
+	zip2(16, 30, 31)
 	// quad.set
-	VMOVI $0, V3.B16
-	cmeq(10, 3, 6)
-	cmeq(3, 3, 8)
-	and(10, 14, 10)
-	and(3, 16, 3)
-	bit(20, 19, 10)
-	bit(11, 26, 3)
-	bit(21, 4, 10)
-	bit(29, 15, 3)
-	cmeq(3, 1, 6)
-	cmeq(10, 1, 8)
-	and(3, 14, 3)
-	and(10, 16, 10)
-	bit(22, 19, 3)
-	bit(5, 26, 10)
-	bit(23, 4, 3)
-	bit(18, 15, 10)
-	cmeq(3, 2, 6)
-	cmeq(10, 2, 8)
-	and(3, 14, 3)
-	and(10, 16, 10)
-	bit(24, 19, 3)
-	bit(13, 26, 10)
-	bit(25, 4, 3)
-	bit(17, 15, 10)
-	cmeq(3, 0, 6)
-	cmeq(10, 0, 8)
-	and(3, 14, 3)
-	and(10, 16, 10)
-	bit(27, 19, 3)
-	bit(7, 26, 10)
-	bit(28, 4, 3)
-	bit(12, 15, 10)
+	VMOVI $0, V5.B16
+	cmeq(1, 5, 6)
+	cmeq(5, 5, 7)
+	bit(18, 25, 1)
+	bit(28, 26, 5)
+	bit(19, 10, 1)
+	bit(29, 4, 5)
+	cmeq(1, 0, 6)
+	cmeq(5, 0, 7)
+	bit(20, 25, 1)
+	bit(2, 26, 5)
+	bit(21, 10, 1)
+	bit(11, 4, 5)
+	FMOVQ 528(R25), F1
+	cmeq(5, 1, 6)
+	cmeq(1, 1, 7)
+	bit(22, 25, 5)
+	bit(13, 26, 1)
+	bit(23, 10, 5)
+	bit(17, 4, 1)
+	cmeq(1, 3, 6)
+	cmeq(5, 3, 7)
+	bit(24, 25, 1)
+	bit(12, 26, 5)
+	bit(27, 10, 1)
+	bit(16, 4, 5)
 	// key.beats
-	cmgt(3, 23, 21)
-	cmgt(10, 18, 29)
-	and(3, 14, 3)
-	and(10, 16, 10)
-	sub(3, 22, 3)
-	sub(10, 5, 10)
-	cmgt(3, 3, 20)
-	cmgt(10, 10, 11)
+	cmgt(1, 21, 19)
+	cmgt(5, 11, 29)
+	add(3, 20, 0)
+	add(26, 2, 0)
+	bsl(1, 3, 20)
+	orr(3, 5, 5)
+	bsl(3, 26, 2)
+	cmgt(1, 1, 18)
+	cmgt(3, 3, 28)
 	// pick
-	and(3, 14, 3)
-	and(10, 16, 10)
-	bit(20, 22, 3)
-	bit(11, 5, 10)
-	bit(21, 23, 3)
-	bit(29, 18, 10)
+	bit(18, 20, 1)
+	bit(28, 2, 3)
+	bit(19, 21, 1)
+	bit(29, 11, 3)
 	// key.beats
-	cmgt(3, 28, 25)
-	cmgt(5, 12, 17)
-	and(3, 14, 3)
-	and(5, 16, 5)
-	sub(3, 27, 3)
-	sub(5, 7, 5)
-	cmgt(3, 3, 24)
-	cmgt(5, 5, 13)
+	cmgt(1, 27, 23)
+	cmgt(2, 16, 17)
+	add(3, 24, 0)
+	add(5, 12, 0)
+	bsl(1, 3, 24)
+	bsl(2, 5, 12)
+	cmgt(1, 1, 22)
+	cmgt(2, 2, 13)
 	// pick
-	and(3, 14, 3)
-	and(5, 16, 5)
-	bit(24, 27, 3)
-	bit(13, 7, 5)
-	bit(25, 28, 3)
-	bit(17, 12, 5)
+	bit(22, 24, 1)
+	bit(13, 12, 2)
+	bit(23, 27, 1)
+	bit(17, 16, 2)
 	// key.beats
-	cmgt(3, 25, 21)
-	cmgt(5, 17, 29)
-	and(3, 14, 3)
-	and(5, 16, 5)
-	sub(3, 24, 3)
-	sub(5, 13, 5)
-	cmgt(3, 3, 20)
-	cmgt(5, 5, 11)
+	cmgt(1, 23, 19)
+	cmgt(2, 17, 29)
+	add(3, 22, 0)
+	add(5, 13, 0)
+	bsl(1, 3, 22)
+	bsl(2, 5, 13)
+	cmgt(1, 1, 18)
+	cmgt(2, 2, 28)
 	// pick
-	and(3, 14, 3)
-	and(5, 16, 5)
-	bit(20, 24, 3)
-	bit(11, 13, 5)
-	bit(21, 25, 3)
-	bit(29, 17, 5)
+	bit(18, 22, 1)
+	bit(28, 13, 2)
+	bit(19, 23, 1)
+	bit(29, 17, 2)
 	// quad.replace
-	shl(3, 6, 1)
-	shl(5, 8, 1)
-	add(3, 3, 9)
-	FMOVQ 976(R24), F6
-	add(5, 5, 6)
-	shl(30, 3, 3)
+	shl(1, 6, 1)
+	shl(2, 7, 1)
+	add(1, 1, 8)
+	add(2, 2, 9)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 19, 4)
+	zip1(30, 25, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 19, 4)
+	zip2(30, 25, 10)
 	FMOVQ F30, (R20)
-	shl(30, 5, 3)
+	FMOVQ 1040(R24), F26
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 26, 15)
+	zip1(30, 26, 4)
 	FMOVQ F30, (R21)
-	zip2(30, 26, 15)
+	zip2(30, 26, 4)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(19, 20, 14)
-	bit(26, 11, 16)
-	bit(4, 21, 14)
-	bit(15, 29, 16)
-	B L75
-L77:
+	bit(25, 18, 14)
+	bit(26, 28, 15)
+	bit(10, 19, 14)
+	bit(4, 29, 15)
+	B L74
+L76:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F6
-	FMOVQ 11664(R23), F8
-	FMOVQ 11776(R23), F9
-	FMOVQ 11792(R23), F10
-	FMOVQ 11904(R23), F11
-	FMOVQ 11920(R23), F12
-	FMOVQ 12032(R23), F13
-	FMOVQ 12048(R23), F14
-	FMOVQ 12160(R23), F16
-	FMOVQ 12176(R23), F17
-	FMOVQ 12288(R23), F18
-	FMOVQ 12304(R23), F20
-	FMOVQ 12416(R23), F21
-	FMOVQ 12432(R23), F22
-	FMOVQ 12544(R23), F23
-	FMOVQ 12560(R23), F24
+	FMOVQ 11648(R23), F3
+	FMOVQ 11664(R23), F6
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F8
+	FMOVQ 11904(R23), F9
+	FMOVQ 11920(R23), F11
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F21
 	// quad.set
-	VMOVI $0, V25.B16
-	cmeq(27, 25, 3)
-	FMOVQ F27, 976(R24)
-	cmeq(28, 25, 7)
-	FMOVQ F28, 992(R24)
-	FMOVQ 880(R24), F29
-	and(5, 29, 27)
-	FMOVQ 896(R24), F25
-	and(28, 25, 28)
-	bit(6, 19, 5)
-	bit(8, 26, 28)
-	bit(9, 4, 5)
-	bit(10, 15, 28)
-	cmeq(5, 1, 3)
-	FMOVQ F5, 1056(R24)
-	cmeq(28, 1, 7)
-	FMOVQ F28, 1072(R24)
-	and(1, 29, 5)
-	and(28, 25, 28)
-	bit(11, 19, 1)
-	bit(12, 26, 28)
-	bit(13, 4, 1)
-	bit(14, 15, 28)
-	cmeq(1, 2, 3)
-	FMOVQ F1, 1088(R24)
-	cmeq(28, 2, 7)
-	FMOVQ F28, 1104(R24)
-	and(2, 29, 1)
-	and(28, 25, 28)
-	bit(16, 19, 2)
-	bit(17, 26, 28)
-	bit(18, 4, 2)
-	bit(20, 15, 28)
-	cmeq(2, 0, 3)
-	FMOVQ F2, 1152(R24)
-	cmeq(28, 0, 7)
-	FMOVQ F28, 1168(R24)
-	and(0, 29, 2)
-	and(28, 25, 28)
-	bit(21, 19, 0)
-	bit(22, 26, 28)
-	bit(23, 4, 0)
-	bit(24, 15, 28)
+	VMOVI $0, V22.B16
+	cmeq(23, 22, 1)
+	cmeq(24, 22, 5)
+	FMOVQ F24, 1056(R24)
+	bit(3, 25, 23)
+	bit(6, 26, 24)
+	bit(7, 10, 23)
+	bit(8, 4, 24)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1072(R24)
+	cmeq(28, 0, 5)
+	FMOVQ F28, 1088(R24)
+	bit(9, 25, 27)
+	bit(11, 26, 28)
+	bit(12, 10, 27)
+	bit(13, 4, 28)
+	FMOVQ 528(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 1104(R24)
+	cmeq(29, 29, 5)
+	FMOVQ F29, 1120(R24)
+	bit(14, 25, 2)
+	bit(15, 26, 29)
+	bit(16, 10, 2)
+	bit(17, 4, 29)
+	FMOVQ 576(R25), F22
+	cmeq(29, 22, 1)
+	FMOVQ F29, 1168(R24)
+	cmeq(22, 22, 5)
+	FMOVQ F22, 1184(R24)
+	bit(18, 25, 29)
+	bit(19, 26, 22)
+	bit(20, 10, 29)
+	bit(21, 4, 22)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(28, 14, 10)
-	and(0, 29, 0)
-	and(28, 25, 28)
-	sub(0, 11, 0)
-	sub(28, 12, 28)
-	cmgt(0, 0, 6)
-	cmgt(28, 28, 8)
+	cmgt(22, 12, 7)
+	cmgt(29, 13, 8)
+	add(2, 9, 0)
+	add(28, 11, 0)
+	bif(2, 9, 22)
+	orr(22, 29, 29)
+	bsl(22, 28, 11)
+	cmgt(2, 2, 3)
+	cmgt(22, 22, 6)
 	// pick
-	and(0, 29, 0)
-	and(28, 25, 28)
-	bit(6, 11, 0)
-	bit(8, 12, 28)
-	bit(9, 13, 0)
-	bit(10, 14, 28)
+	bit(3, 9, 2)
+	bit(6, 11, 22)
+	bit(7, 12, 2)
+	bit(8, 13, 22)
 	// key.beats
-	cmgt(0, 23, 18)
-	cmgt(11, 24, 20)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 21, 0)
-	sub(11, 22, 11)
-	cmgt(0, 0, 16)
-	cmgt(11, 11, 17)
+	cmgt(2, 20, 16)
+	cmgt(9, 21, 17)
+	add(11, 18, 0)
+	add(12, 19, 0)
+	bsl(2, 11, 18)
+	bsl(9, 12, 19)
+	cmgt(2, 2, 14)
+	cmgt(9, 9, 15)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(16, 21, 0)
-	bit(17, 22, 11)
-	bit(18, 23, 0)
-	bit(20, 24, 11)
+	bit(14, 18, 2)
+	bit(15, 19, 9)
+	bit(16, 20, 2)
+	bit(17, 21, 9)
 	// key.beats
-	cmgt(0, 18, 9)
-	cmgt(11, 20, 10)
-	and(0, 29, 0)
-	and(11, 25, 11)
-	sub(0, 16, 0)
-	sub(11, 17, 11)
-	cmgt(0, 0, 6)
-	cmgt(11, 11, 8)
+	cmgt(2, 16, 7)
+	cmgt(9, 17, 8)
+	add(11, 14, 0)
+	add(12, 15, 0)
+	bsl(2, 11, 14)
+	bsl(9, 12, 15)
+	cmgt(2, 2, 3)
+	cmgt(9, 9, 6)
 	// pick
-	and(0, 29, 0)
-	and(11, 25, 11)
-	bit(6, 16, 0)
-	bit(8, 17, 11)
-	bit(9, 18, 0)
-	bit(10, 20, 11)
+	bit(3, 14, 2)
+	bit(6, 15, 9)
+	bit(7, 16, 2)
+	bit(8, 17, 9)
 	// tree.replaceMin
-	FMOVQ 624(R25), F0
-	add(3, 3, 0)
-	add(7, 7, 0)
+	FMOVQ 624(R25), F2
+	add(1, 1, 2)
+	add(5, 5, 2)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F11
-	FMOVQ 12688(R23), F12
-	FMOVQ 12800(R23), F13
-	FMOVQ 12816(R23), F14
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F17
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F20
-	FMOVQ 13184(R23), F21
-	FMOVQ 13200(R23), F22
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F1
+	FMOVQ 12672(R23), F9
+	FMOVQ 12688(R23), F11
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F13
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F21
+	FMOVQ 13440(R23), F22
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
 	// quad.set
-	VMOVI $0, V5.B16
-	cmeq(27, 5, 3)
-	FMOVQ F27, 1184(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1200(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(11, 19, 27)
-	bit(12, 26, 5)
-	bit(13, 4, 27)
-	bit(14, 15, 5)
-	FMOVQ 336(R25), F5
-	cmeq(27, 5, 3)
+	VMOVI $0, V27.B16
+	cmeq(24, 27, 1)
+	FMOVQ F24, 1200(R24)
+	cmeq(27, 27, 5)
 	FMOVQ F27, 1216(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1232(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(16, 19, 27)
-	bit(17, 26, 5)
-	bit(18, 4, 27)
-	bit(20, 15, 5)
-	FMOVQ 528(R25), F5
-	cmeq(27, 5, 3)
-	FMOVQ F27, 1248(R24)
-	cmeq(5, 5, 7)
-	FMOVQ F5, 1264(R24)
-	and(27, 29, 27)
-	and(5, 25, 5)
-	bit(21, 19, 27)
-	bit(22, 26, 5)
-	bit(23, 4, 27)
-	bit(24, 15, 5)
-	FMOVQ 560(R25), F5
-	cmeq(3, 5, 3)
-	cmeq(7, 5, 7)
-	and(27, 29, 3)
-	and(5, 25, 7)
-	bit(28, 19, 27)
-	bit(0, 26, 5)
-	bit(2, 4, 27)
-	bit(1, 15, 5)
+	bit(9, 25, 24)
+	bit(11, 26, 27)
+	bit(12, 10, 24)
+	bit(13, 4, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1232(R24)
+	cmeq(24, 0, 5)
+	FMOVQ F24, 1248(R24)
+	bit(14, 25, 27)
+	bit(15, 26, 24)
+	bit(16, 10, 27)
+	bit(17, 4, 24)
+	FMOVQ 528(R25), F24
+	cmeq(27, 24, 1)
+	FMOVQ F27, 1264(R24)
+	cmeq(24, 24, 5)
+	FMOVQ F24, 1280(R24)
+	bit(18, 25, 27)
+	bit(19, 26, 24)
+	bit(20, 10, 27)
+	bit(21, 4, 24)
+	FMOVQ 576(R25), F24
+	cmeq(1, 24, 1)
+	FMOVQ F1, 1296(R24)
+	cmeq(5, 24, 5)
+	FMOVQ F5, 1312(R24)
+	bit(22, 25, 1)
+	bit(28, 26, 5)
+	bit(29, 10, 1)
+	bit(2, 4, 5)
 	// key.beats
-	cmgt(5, 18, 13)
-	cmgt(27, 20, 14)
-	and(5, 29, 5)
-	and(27, 25, 27)
-	sub(5, 16, 5)
-	sub(27, 17, 27)
+	cmgt(24, 16, 12)
+	cmgt(5, 17, 13)
+	add(1, 14, 0)
+	add(27, 15, 0)
+	bif(1, 14, 24)
+	bsl(5, 27, 15)
+	cmgt(1, 1, 9)
 	cmgt(5, 5, 11)
-	cmgt(27, 27, 12)
 	// pick
-	and(5, 29, 5)
-	and(27, 25, 27)
-	bit(11, 16, 5)
-	bit(12, 17, 27)
-	bit(13, 18, 5)
-	bit(14, 20, 27)
+	bit(9, 14, 1)
+	bit(11, 15, 5)
+	bit(12, 16, 1)
+	bit(13, 17, 5)
 	// key.beats
-	cmgt(5, 2, 23)
-	cmgt(16, 1, 24)
-	and(5, 29, 5)
-	and(16, 25, 16)
-	sub(5, 28, 5)
-	sub(16, 0, 16)
-	cmgt(5, 5, 21)
-	cmgt(16, 16, 22)
+	cmgt(1, 29, 20)
+	cmgt(5, 2, 21)
+	add(14, 22, 0)
+	add(15, 28, 0)
+	bsl(1, 14, 22)
+	bsl(5, 15, 28)
+	cmgt(1, 1, 18)
+	cmgt(5, 5, 19)
 	// pick
-	and(5, 29, 5)
-	and(16, 25, 16)
-	bit(21, 28, 5)
-	bit(22, 0, 16)
-	bit(23, 2, 5)
-	bit(24, 1, 16)
+	bit(18, 22, 1)
+	bit(19, 28, 5)
+	bit(20, 29, 1)
+	bit(21, 2, 5)
 	// key.beats
-	cmgt(0, 23, 13)
-	cmgt(1, 24, 14)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 21, 0)
-	sub(1, 22, 1)
-	cmgt(0, 0, 11)
-	cmgt(1, 1, 12)
+	cmgt(1, 20, 12)
+	cmgt(2, 21, 13)
+	add(5, 18, 0)
+	add(14, 19, 0)
+	bsl(1, 5, 18)
+	bsl(2, 14, 19)
+	cmgt(1, 1, 9)
+	cmgt(2, 2, 11)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(11, 21, 0)
-	bit(12, 22, 1)
-	bit(13, 23, 0)
-	bit(14, 24, 1)
+	bit(9, 18, 1)
+	bit(11, 19, 2)
+	bit(12, 20, 1)
+	bit(13, 21, 2)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(1, 14, 10)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 11, 0)
-	sub(1, 12, 1)
-	cmgt(0, 0, 6)
-	cmgt(1, 1, 8)
+	cmgt(1, 12, 7)
+	cmgt(2, 13, 8)
+	add(5, 9, 0)
+	add(14, 11, 0)
+	bsl(1, 5, 9)
+	bsl(2, 14, 11)
+	cmgt(1, 1, 3)
+	cmgt(2, 2, 6)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(6, 11, 0)
-	bit(8, 12, 1)
-	bit(9, 13, 0)
-	bit(10, 14, 1)
+	bit(3, 9, 1)
+	bit(6, 11, 2)
+	bit(7, 12, 1)
+	bit(8, 13, 2)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 6, 29)
-	bit(1, 8, 25)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 9, 29)
-	bit(1, 10, 25)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 976(R24), F0
-	and(0, 29, 0)
-	FMOVQ 992(R24), F1
-	and(1, 25, 1)
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 800(R24), F5
+	bit(1, 3, 5)
+	FMOVQ 816(R24), F3
+	bit(2, 6, 3)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 7, 5)
+	bit(2, 8, 3)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 5, 23)
+	FMOVQ 1056(R24), F2
+	and(2, 3, 2)
 	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F5, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F5, 11792(R23)
-	FMOVQ 1056(R24), F0
-	and(0, 29, 0)
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11648(R23)
+	FMOVQ F7, 11664(R23)
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 11776(R23)
+	FMOVQ F7, 11792(R23)
 	FMOVQ 1072(R24), F1
-	and(1, 25, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F5, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F5, 12048(R23)
-	FMOVQ 1088(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1088(R24), F2
+	and(2, 3, 2)
+	FMOVQ 11904(R23), F6
+	FMOVQ 11920(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11904(R23)
+	FMOVQ F7, 11920(R23)
+	FMOVQ 12032(R23), F6
+	FMOVQ 12048(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12032(R23)
+	FMOVQ F7, 12048(R23)
 	FMOVQ 1104(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F5, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F5, 12304(R23)
-	FMOVQ 1152(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1120(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12160(R23), F6
+	FMOVQ 12176(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12160(R23)
+	FMOVQ F7, 12176(R23)
+	FMOVQ 12288(R23), F6
+	FMOVQ 12304(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12288(R23)
+	FMOVQ F7, 12304(R23)
 	FMOVQ 1168(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F5, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F5, 12560(R23)
-	FMOVQ 1184(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1184(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12416(R23), F6
+	FMOVQ 12432(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12416(R23)
+	FMOVQ F7, 12432(R23)
+	FMOVQ 12544(R23), F6
+	FMOVQ 12560(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12544(R23)
+	FMOVQ F7, 12560(R23)
 	FMOVQ 1200(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F5, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F5, 12816(R23)
-	FMOVQ 1216(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1216(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F6
+	FMOVQ 12688(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12672(R23)
+	FMOVQ F7, 12688(R23)
+	FMOVQ 12800(R23), F6
+	FMOVQ 12816(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 12800(R23)
+	FMOVQ F7, 12816(R23)
 	FMOVQ 1232(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F5, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F5, 13072(R23)
-	FMOVQ 1248(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 1248(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12928(R23), F6
+	FMOVQ 12944(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12928(R23)
+	FMOVQ F7, 12944(R23)
+	FMOVQ 13056(R23), F6
+	FMOVQ 13072(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13056(R23)
+	FMOVQ F7, 13072(R23)
 	FMOVQ 1264(R24), F1
-	and(1, 25, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F5
-	bit(2, 19, 0)
-	bit(5, 26, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F5, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F5
-	bit(2, 4, 0)
-	bit(5, 15, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F5, 13328(R23)
-	and(0, 29, 3)
-	and(1, 25, 7)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 19, 0)
-	bit(3, 26, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F3
-	bit(2, 4, 0)
-	bit(3, 15, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	and(1, 5, 1)
+	FMOVQ 1280(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F6
+	FMOVQ 13200(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13184(R23)
+	FMOVQ F7, 13200(R23)
+	FMOVQ 13312(R23), F6
+	FMOVQ 13328(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13312(R23)
+	FMOVQ F7, 13328(R23)
+	FMOVQ 1296(R24), F1
+	and(1, 5, 1)
+	FMOVQ 1312(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13440(R23), F6
+	FMOVQ 13456(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13440(R23)
+	FMOVQ F7, 13456(R23)
+	FMOVQ 13568(R23), F6
+	FMOVQ 13584(R23), F7
+	bit(6, 10, 1)
+	bit(7, 4, 2)
+	FMOVQ F6, 13568(R23)
+	FMOVQ F7, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 704(R24), F0
-	FMOVQ 736(R24), F13
-	bit(13, 0, 29)
-	FMOVQ F13, 736(R24)
-	FMOVQ 720(R24), F0
-	FMOVQ 752(R24), F20
-	bit(20, 0, 25)
-	FMOVQ F20, 752(R24)
-	FMOVQ 912(R24), F0
-	FMOVQ 688(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 688(R24)
-	FMOVQ 928(R24), F0
-	FMOVQ 768(R24), F2
-	bit(2, 0, 25)
-	FMOVQ F2, 768(R24)
-L78:
+	FMOVQ 768(R24), F1
+	FMOVQ 992(R24), F18
+	bit(18, 1, 5)
+	FMOVQ 784(R24), F1
+	FMOVQ 1008(R24), F19
+	bit(19, 1, 3)
+	FMOVQ 928(R24), F1
+	FMOVQ 832(R24), F2
+	bit(2, 1, 5)
+	FMOVQ F2, 832(R24)
+	FMOVQ 944(R24), F1
+	FMOVQ 848(R24), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 848(R24)
+L77:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -4327,15 +4230,15 @@ L78:
 	FMOVQ 416(R25), F5
 	eor(2, 2, 5)
 	eor(3, 3, 5)
-	FMOVQ 576(R25), F6
+	FMOVQ 560(R25), F6
 	and(2, 2, 6)
 	and(3, 3, 6)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1120(R24), F9
+	FMOVQ 1136(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 1136(R24), F0
+	FMOVQ 1152(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -4345,109 +4248,102 @@ L78:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L79:
+L78:
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 848(R24), F0
-	FMOVQ 864(R24), F29
-	FMOVQ 1024(R24), F16
-	FMOVQ 1040(R24), F17
-	FMOVQ 800(R24), F14
-	FMOVQ 816(R24), F15
-	FMOVQ 832(R24), F18
 	FMOVQ 144(R25), F2
+	FMOVQ 896(R24), F0
+	FMOVQ 912(R24), F29
+	FMOVQ 880(R24), F14
 	B L19
-L80:
-	MOVD R11, 1008(R24)
-	FMOVQ F11, 880(R24)
-	FMOVQ F12, 896(R24)
+L79:
+	MOVD R11, 1024(R24)
+	FMOVQ F25, 928(R24)
+	FMOVQ F26, 944(R24)
 	// Vector.settleTree
-	FMOVQ F19, 912(R24)
-	FMOVQ F23, 928(R24)
-	FMOVQ F26, 704(R24)
-	FMOVQ F28, 720(R24)
+	FMOVQ F16, 960(R24)
+	FMOVQ F17, 976(R24)
+	FMOVQ F22, 800(R24)
+	FMOVQ F24, 816(R24)
 	MOVD $1, R17
-	MOVD R17, 3000(R24)
-	B L111
-L81:
+	MOVD R17, 3016(R24)
+	B L110
+L80:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L61
-L82:
-	MOVD R11, 1008(R24)
+L81:
+	MOVD R11, 1024(R24)
 	// Event.Fires
-	fcmge(6, 2, 19)
-	fcmge(7, 2, 23)
+	fcmge(6, 2, 16)
+	fcmge(7, 2, 17)
 	and(6, 1, 6)
-	FMOVQ F6, 880(R24)
+	FMOVQ F6, 928(R24)
 	and(7, 3, 7)
-	FMOVQ F7, 896(R24)
+	FMOVQ F7, 944(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L82
 	// Vector.settleTree
-	FMOVQ F19, 912(R24)
-	FMOVQ F23, 928(R24)
-	FMOVQ F26, 704(R24)
-	FMOVQ F28, 720(R24)
+	FMOVQ F16, 960(R24)
+	FMOVQ F17, 976(R24)
+	FMOVQ F22, 800(R24)
+	FMOVQ F24, 816(R24)
 	MOVD $2, R17
-	MOVD R17, 3000(R24)
-	B L111
-L83:
+	MOVD R17, 3016(R24)
+	B L110
+L82:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ 10896(R23), F7
-	FMOVQ 11136(R23), F11
-	FMOVQ 11152(R23), F12
-	cmgt(6, 6, 11)
-	cmgt(7, 7, 12)
+	FMOVQ 11136(R23), F8
+	FMOVQ 11152(R23), F10
+	cmgt(6, 6, 8)
+	cmgt(7, 7, 10)
 	and(1, 1, 6)
 	and(3, 3, 7)
-	FMOVQ 288(R24), F6
+	FMOVQ 304(R24), F6
 	FMOVQ 448(R25), F7
-	orr(11, 6, 7)
-	FMOVQ 304(R24), F12
-	orr(21, 12, 7)
-	fcmgt(22, 7, 6)
-	fcmgt(18, 7, 12)
-	fcmgt(17, 6, 7)
-	fcmgt(15, 12, 7)
-	bit(11, 7, 17)
-	bit(21, 7, 15)
-	bit(11, 6, 22)
-	bit(21, 12, 18)
-	bit(6, 11, 1)
-	FMOVQ F6, 288(R24)
-	bit(12, 21, 3)
-	FMOVQ F12, 304(R24)
+	orr(8, 6, 7)
+	FMOVQ 320(R24), F10
+	orr(13, 10, 7)
+	fcmgt(15, 7, 6)
+	fcmgt(25, 7, 10)
+	fcmgt(26, 6, 7)
+	fcmgt(27, 10, 7)
+	bit(8, 7, 26)
+	bit(13, 7, 27)
+	bit(8, 6, 15)
+	bit(13, 10, 25)
+	bit(6, 8, 1)
+	FMOVQ F6, 304(R24)
+	bit(10, 13, 3)
+	FMOVQ F10, 320(R24)
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
-	FMOVQ 1040(R24), F17
-	FMOVQ 816(R24), F15
-	FMOVQ 832(R24), F18
 	B L63
-L84:
+L83:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 2992(R24)
-	B L113
-L85:
+	MOVD R17, 3008(R24)
+	B L112
+L84:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	B L65
-L86:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+L85:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V1.D[0], R16
@@ -4456,87 +4352,87 @@ L86:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
+	FMOVQ F16, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L87:
+L86:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L88:
+L87:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 2992(R24)
-	B L113
-L89:
+	MOVD R17, 3008(R24)
+	B L112
+L88:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
-	B L69
-L90:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	MOVD 104(R0), R5
+	B L68
+L89:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F9, 48(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
+	B L25
+L90:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 864(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F11, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 872(R24)
 	B L25
 L91:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F9, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 792(R24)
-	B L25
-L92:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V21.D[0], R16
@@ -4545,71 +4441,71 @@ L92:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F14, (R24)
-	FMOVQ F16, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $14, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L93:
+L92:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 2992(R24)
-	B L113
-L94:
+	MOVD R17, 3008(R24)
+	B L112
+L93:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
-	B L76
-L95:
+	MOVD 104(R0), R5
+	B L75
+L94:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 864(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L96:
+L95:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2992(R24)
-	B L113
-L97:
+	MOVD R17, 3008(R24)
+	B L112
+L96:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L21
-L98:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+L97:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4617,20 +4513,20 @@ L98:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L99:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+L98:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -4638,26 +4534,26 @@ L99:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L100:
+L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 2992(R24)
-	B L113
-L101:
+	MOVD R17, 3008(R24)
+	B L112
+L100:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 104(R0), R6
+	MOVD 104(R0), R5
 	MOVD 24(R0), R8
 	MOVD 152(R0), R9
 	B L24
-L102:
+L101:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 1008(R24), R2
+	MOVD 1024(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -4665,14 +4561,14 @@ L102:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 880(R24), F4
+	FMOVQ 928(R24), F4
 	and(2, 4, 2)
-	FMOVQ 896(R24), F5
+	FMOVQ 944(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L104
-L103:
+	CBNZ R16, L103
+L102:
 	FMOVQ 336(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -4689,13 +4585,13 @@ L103:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L106
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 912(R24), F6
-	FMOVQ 704(R24), F7
+	FMOVQ 960(R24), F6
+	FMOVQ 800(R24), F7
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4706,8 +4602,8 @@ L103:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 928(R24), F0
-	FMOVQ 720(R24), F6
+	FMOVQ 976(R24), F0
+	FMOVQ 816(R24), F6
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4724,8 +4620,8 @@ L103:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L112
-L104:
+	B L111
+L103:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -4744,7 +4640,7 @@ L104:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L105
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 368(R25), F8
@@ -4757,7 +4653,7 @@ L104:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 208(R24), R4
+	MOVD 224(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -4778,12 +4674,12 @@ L104:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 2992(R24)
-	B L113
-L105:
+	MOVD R17, 3008(R24)
+	B L112
+L104:
 	MOVD 80(R0), R1
-	B L103
-L106:
+	B L102
+L105:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4794,13 +4690,13 @@ L106:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $18, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
-L107:
+L106:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4811,104 +4707,99 @@ L107:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 784(R24)
+	MOVD R1, 864(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 792(R24)
+	MOVD R17, 872(R24)
 	B L25
+L107:
+	orr(19, 16, 16)
+	orr(21, 10, 10)
+	orr(10, 14, 14)
+	B L69
 L108:
-	orr(18, 29, 29)
-	orr(2, 11, 11)
-	orr(6, 14, 14)
+	orr(14, 10, 10)
+	orr(16, 19, 19)
+	orr(10, 21, 21)
 	B L70
 L109:
-	orr(29, 18, 18)
-	orr(11, 2, 2)
-	orr(14, 6, 6)
-	B L71
+	orr(18, 13, 13)
+	B L77
 L110:
-	orr(13, 12, 12)
-	orr(20, 15, 15)
-	B L78
-L111:
 	// keep the registers across a call
-	MOVD R1, 2016(R24)
-	MOVD R2, 2024(R24)
-	MOVD R10, 2032(R24)
-	MOVD R11, 2040(R24)
-	MOVD R12, 2048(R24)
-	FMOVQ F0, 2064(R24)
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
-	FMOVQ F4, 2112(R24)
-	FMOVQ F5, 2128(R24)
-	FMOVQ F6, 2144(R24)
-	FMOVQ F7, 2160(R24)
-	FMOVQ F9, 2176(R24)
-	FMOVQ F10, 2192(R24)
-	FMOVQ F13, 2208(R24)
-	FMOVQ F14, 2224(R24)
-	FMOVQ F15, 2240(R24)
-	FMOVQ F16, 2256(R24)
-	FMOVQ F17, 2272(R24)
-	FMOVQ F18, 2288(R24)
-	FMOVQ F19, 2304(R24)
-	FMOVQ F20, 2320(R24)
-	FMOVQ F21, 2336(R24)
-	FMOVQ F22, 2352(R24)
-	FMOVQ F23, 2368(R24)
-	FMOVQ F24, 2384(R24)
-	FMOVQ F26, 2400(R24)
-	FMOVQ F27, 2416(R24)
-	FMOVQ F28, 2432(R24)
+	MOVD R1, 2048(R24)
+	MOVD R2, 2056(R24)
+	MOVD R10, 2064(R24)
+	MOVD R11, 2072(R24)
+	MOVD R12, 2080(R24)
+	FMOVQ F0, 2096(R24)
+	FMOVQ F1, 2112(R24)
+	FMOVQ F3, 2128(R24)
+	FMOVQ F4, 2144(R24)
+	FMOVQ F5, 2160(R24)
+	FMOVQ F6, 2176(R24)
+	FMOVQ F7, 2192(R24)
+	FMOVQ F8, 2208(R24)
+	FMOVQ F10, 2224(R24)
+	FMOVQ F11, 2240(R24)
+	FMOVQ F12, 2256(R24)
+	FMOVQ F13, 2272(R24)
+	FMOVQ F14, 2288(R24)
+	FMOVQ F15, 2304(R24)
+	FMOVQ F16, 2320(R24)
+	FMOVQ F17, 2336(R24)
+	FMOVQ F18, 2352(R24)
+	FMOVQ F19, 2368(R24)
+	FMOVQ F20, 2384(R24)
+	FMOVQ F22, 2400(R24)
+	FMOVQ F23, 2416(R24)
+	FMOVQ F24, 2432(R24)
 	FMOVQ F29, 2448(R24)
-	B L102
-L112:
-	MOVD 2016(R24), R1
-	MOVD 2024(R24), R2
-	MOVD $1, R5
+	B L101
+L111:
+	MOVD 2048(R24), R1
+	MOVD 2056(R24), R2
+	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 2032(R24), R10
-	MOVD 2040(R24), R11
-	MOVD 2048(R24), R12
-	FMOVQ 2064(R24), F0
-	FMOVQ 2080(R24), F1
+	MOVD 2064(R24), R10
+	MOVD 2072(R24), R11
+	MOVD 2080(R24), R12
+	FMOVQ 2096(R24), F0
+	FMOVQ 2112(R24), F1
 	FMOVQ 144(R25), F2
-	FMOVQ 2096(R24), F3
-	FMOVQ 2112(R24), F4
-	FMOVQ 2128(R24), F5
-	FMOVQ 2144(R24), F6
-	FMOVQ 2160(R24), F7
-	FMOVQ 528(R25), F8
-	FMOVQ 2176(R24), F9
-	FMOVQ 2192(R24), F10
-	FMOVQ 2208(R24), F13
-	FMOVQ 2224(R24), F14
-	FMOVQ 2240(R24), F15
-	FMOVQ 2256(R24), F16
-	FMOVQ 2272(R24), F17
-	FMOVQ 2288(R24), F18
-	FMOVQ 2304(R24), F19
-	FMOVQ 2320(R24), F20
-	FMOVQ 2336(R24), F21
-	FMOVQ 2352(R24), F22
-	FMOVQ 2368(R24), F23
-	FMOVQ 2384(R24), F24
-	VMOVI $0, V25.B16
-	FMOVQ 2400(R24), F26
-	FMOVQ 2416(R24), F27
-	FMOVQ 2432(R24), F28
+	FMOVQ 2128(R24), F3
+	FMOVQ 2144(R24), F4
+	FMOVQ 2160(R24), F5
+	FMOVQ 2176(R24), F6
+	FMOVQ 2192(R24), F7
+	FMOVQ 2208(R24), F8
+	FMOVQ 528(R25), F9
+	FMOVQ 2224(R24), F10
+	FMOVQ 2240(R24), F11
+	FMOVQ 2256(R24), F12
+	FMOVQ 2272(R24), F13
+	FMOVQ 2288(R24), F14
+	FMOVQ 2304(R24), F15
+	FMOVQ 2320(R24), F16
+	FMOVQ 2336(R24), F17
+	FMOVQ 2352(R24), F18
+	FMOVQ 2368(R24), F19
+	FMOVQ 2384(R24), F20
+	VMOVI $0, V21.B16
+	FMOVQ 2400(R24), F22
+	FMOVQ 2416(R24), F23
+	FMOVQ 2432(R24), F24
 	FMOVQ 2448(R24), F29
-	MOVD 3000(R24), R26
+	MOVD 3016(R24), R26
 	CMP $0, R26
 	BEQ L59
 	CMP $1, R26
-	BEQ L81
-	B L83
-L113:
+	BEQ L80
+	B L82
+L112:
 	// keep the registers across a return to Go
 	MOVD R1, 2464(R24)
 	MOVD R2, 2472(R24)
@@ -4928,33 +4819,34 @@ L113:
 	FMOVQ F8, 2656(R24)
 	FMOVQ F9, 2672(R24)
 	FMOVQ F10, 2688(R24)
-	FMOVQ F12, 2704(R24)
-	FMOVQ F13, 2720(R24)
-	FMOVQ F14, 2736(R24)
-	FMOVQ F15, 2752(R24)
-	FMOVQ F16, 2768(R24)
-	FMOVQ F17, 2784(R24)
-	FMOVQ F18, 2800(R24)
-	FMOVQ F19, 2816(R24)
-	FMOVQ F20, 2832(R24)
-	FMOVQ F21, 2848(R24)
-	FMOVQ F22, 2864(R24)
-	FMOVQ F23, 2880(R24)
-	FMOVQ F24, 2896(R24)
-	FMOVQ F25, 2912(R24)
-	FMOVQ F26, 2928(R24)
-	FMOVQ F27, 2944(R24)
-	FMOVQ F28, 2960(R24)
-	FMOVQ F29, 2976(R24)
+	FMOVQ F11, 2704(R24)
+	FMOVQ F12, 2720(R24)
+	FMOVQ F13, 2736(R24)
+	FMOVQ F14, 2752(R24)
+	FMOVQ F15, 2768(R24)
+	FMOVQ F16, 2784(R24)
+	FMOVQ F17, 2800(R24)
+	FMOVQ F18, 2816(R24)
+	FMOVQ F19, 2832(R24)
+	FMOVQ F20, 2848(R24)
+	FMOVQ F21, 2864(R24)
+	FMOVQ F22, 2880(R24)
+	FMOVQ F23, 2896(R24)
+	FMOVQ F24, 2912(R24)
+	FMOVQ F25, 2928(R24)
+	FMOVQ F26, 2944(R24)
+	FMOVQ F27, 2960(R24)
+	FMOVQ F28, 2976(R24)
+	FMOVQ F29, 2992(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L114:
+L113:
 	MOVD ZR, (R0)
 	MOVD 2464(R24), R1
 	MOVD 2472(R24), R2
 	MOVD 2480(R24), R4
-	MOVD $1, R5
+	MOVD $1, R6
 	MOVD $0, R7
 	MOVD 2488(R24), R10
 	MOVD 2496(R24), R11
@@ -4971,32 +4863,32 @@ L114:
 	FMOVQ 2656(R24), F8
 	FMOVQ 2672(R24), F9
 	FMOVQ 2688(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 2704(R24), F12
-	FMOVQ 2720(R24), F13
-	FMOVQ 2736(R24), F14
-	FMOVQ 2752(R24), F15
-	FMOVQ 2768(R24), F16
-	FMOVQ 2784(R24), F17
-	FMOVQ 2800(R24), F18
-	FMOVQ 2816(R24), F19
-	FMOVQ 2832(R24), F20
-	FMOVQ 2848(R24), F21
-	FMOVQ 2864(R24), F22
-	FMOVQ 2880(R24), F23
-	FMOVQ 2896(R24), F24
-	FMOVQ 2912(R24), F25
-	FMOVQ 2928(R24), F26
-	FMOVQ 2944(R24), F27
-	FMOVQ 2960(R24), F28
-	FMOVQ 2976(R24), F29
-	MOVD 2992(R24), R26
+	FMOVQ 2704(R24), F11
+	FMOVQ 2720(R24), F12
+	FMOVQ 2736(R24), F13
+	FMOVQ 2752(R24), F14
+	FMOVQ 2768(R24), F15
+	FMOVQ 2784(R24), F16
+	FMOVQ 2800(R24), F17
+	FMOVQ 2816(R24), F18
+	FMOVQ 2832(R24), F19
+	FMOVQ 2848(R24), F20
+	FMOVQ 2864(R24), F21
+	FMOVQ 2880(R24), F22
+	FMOVQ 2896(R24), F23
+	FMOVQ 2912(R24), F24
+	FMOVQ 2928(R24), F25
+	FMOVQ 2944(R24), F26
+	FMOVQ 2960(R24), F27
+	FMOVQ 2976(R24), F28
+	FMOVQ 2992(R24), F29
+	MOVD 3008(R24), R26
 	CMP $0, R26
 	BEQ L56
 	CMP $1, R26
-	BEQ L89
+	BEQ L88
 	CMP $2, R26
-	BEQ L97
+	BEQ L96
 	CMP $3, R26
 	BEQ L27
 	CMP $4, R26
@@ -5006,13 +4898,13 @@ L114:
 	CMP $6, R26
 	BEQ L53
 	CMP $7, R26
-	BEQ L85
+	BEQ L84
 	CMP $8, R26
-	BEQ L94
+	BEQ L93
 	CMP $9, R26
-	BEQ L101
+	BEQ L100
 	CMP $10, R26
-	BEQ L105
+	BEQ L104
 	B L40
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
@@ -5085,10 +4977,10 @@ DATA constants<>+528(SB)/8, $0x2
 DATA constants<>+536(SB)/8, $0x2
 DATA constants<>+544(SB)/8, $0x3f
 DATA constants<>+552(SB)/8, $0x3f
-DATA constants<>+560(SB)/8, $0x3
-DATA constants<>+568(SB)/8, $0x3
-DATA constants<>+576(SB)/8, $0xffff000000000000
-DATA constants<>+584(SB)/8, $0xffff000000000000
+DATA constants<>+560(SB)/8, $0xffff000000000000
+DATA constants<>+568(SB)/8, $0xffff000000000000
+DATA constants<>+576(SB)/8, $0x3
+DATA constants<>+584(SB)/8, $0x3
 DATA constants<>+592(SB)/8, $0xfffffffffffffffe
 DATA constants<>+600(SB)/8, $0xfffffffffffffffe
 DATA constants<>+608(SB)/8, $0xfffffffffffffffa

@@ -128,198 +128,192 @@ func _Model_MM1_advancePortable(k *_Model_MM1_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var i3 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1088)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1128)))))
 	// MM1.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	i4 := *(*int64)(_unsafe.Add(r, 1040))
-	f5 := _math.Float64frombits(uint64(i4))
+	i3 := *(*int64)(_unsafe.Add(r, 1040))
+	f4 := _math.Float64frombits(uint64(i3))
 	// checkPositive
-	b6 := (0 < f5) && (f5 <= 1.7976931348623157e+308)
+	b5 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f7 := (-f5)
+	f6 := (-f4)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f8, i9, b10 := k.NextEvent()
-		if !b10 {
+		f7, i8, b9 := k.NextEvent()
+		if !b9 {
 			break L0
 		}
-		i11 := int64(_math.Float64bits(f8))
-		*(*int64)(_unsafe.Add(r, 8)) = i11
+		i10 := int64(_math.Float64bits(f7))
+		*(*int64)(_unsafe.Add(r, 8)) = i10
 		// eventOf
-		i12 := int64(uint64(i9)>>40) & 255
+		i11 := int64(uint64(i8)>>40) & 255
 		// MM1.Handle: switch e.Kind {
-		if i12 == 0 {
+		if i11 == 0 {
 			// ring.len
-			i13 := *(*int64)(_unsafe.Add(r, 1168))
-			i14 := *(*int64)(_unsafe.Add(r, 1160))
-			i15 := i13 - i14
+			i12 := *(*int64)(_unsafe.Add(r, 1168))
+			i13 := *(*int64)(_unsafe.Add(r, 1160))
+			i14 := i12 - i13
 			// ring.push
-			i16 := *(*int64)(_unsafe.Add(r, 1144))
-			if i15 == i16 {
+			i15 := *(*int64)(_unsafe.Add(r, 1144))
+			if i14 == i15 {
 				// Line.Push
-				i17 := *(*int64)(_unsafe.Add(r, 1176))
+				i16 := *(*int64)(_unsafe.Add(r, 1176))
 				// limit.length
-				b18 := i17 == 0
-				if b18 {
-					i2 = 1048576
-				} else {
-					i2 = i17
-				}
-				i19 := i2
+				b17 := i16 == 0
+				i18 := _ints(b17, 1048576, i16)
 				// ring.push
-				if !(i15 < i19) {
-					if b18 {
-						panic(_kernelModel_MM1_advancePortable.Panic(0, 2, i19))
+				if !(i14 < i18) {
+					if b17 {
+						panic(_kernelModel_MM1_advancePortable.Panic(0, 2, i18))
 					}
-					panic(_kernelModel_MM1_advancePortable.Panic(1, 2, i19))
+					panic(_kernelModel_MM1_advancePortable.Panic(1, 2, i18))
 				}
 				// ring.double
-				i20 := i16 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 8, _ints(16 < i20, i20, 16))
-				i3 = i14
+				i19 := i15 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 8, _ints(16 < i19, i19, 16))
+				i2 = i13
 				// ring.at
-				i21 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				i22 := *(*int64)(_unsafe.Add(r, 1144))
-				i23 := i22 + (-1)
-				b24 := 0 < i22
+				i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+				i21 := *(*int64)(_unsafe.Add(r, 1144))
+				i22 := i21 + (-1)
+				b23 := 0 < i21
 				// ring.double
-				i25 := i16 + (-1)
+				i24 := i15 + (-1)
 			L1:
 				for {
-					i26 := i3
-					if i26 == i13 {
+					i25 := i2
+					if i25 == i12 {
 						break L1
 					}
-					if !((i26 & i16) == 0) {
+					if !((i25 & i15) == 0) {
 						// ring.at
-						i27 := i26 & i23
-						if !b24 {
-							panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i27, i22))
+						i26 := i25 & i22
+						if !b23 {
+							panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i26, i21))
 						}
-						i28 := i27 + i21
+						i27 := i26 + i20
 						// ring.double
-						i29 := i26 & i25
-						if !(uint64(i29) < uint64(i22)) {
-							panic(_kernelModel_MM1_advancePortable.Panic(3, 2, i29, i22))
+						i28 := i25 & i24
+						if !(uint64(i28) < uint64(i21)) {
+							panic(_kernelModel_MM1_advancePortable.Panic(3, 2, i28, i21))
 						}
-						i30 := i29 + i21
-						i31 := *(*int64)(_unsafe.Add(nil, 8*i28+0))
-						*(*float64)(_unsafe.Add(nil, 8*i28+0)) = *(*float64)(_unsafe.Add(nil, 8*i30+0))
-						*(*int64)(_unsafe.Add(nil, 8*i30+0)) = i31
+						i29 := i28 + i20
+						i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
+						*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
+						*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i30
 					}
-					i3 = i26 + 1
+					i2 = i25 + 1
 				}
 			}
 			// ring.at
-			i32 := *(*int64)(_unsafe.Add(r, 1144))
-			i33 := i13 & (i32 + (-1))
-			i34 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-			if !(0 < i32) {
-				panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i33, i32))
+			i31 := *(*int64)(_unsafe.Add(r, 1144))
+			i32 := i12 & (i31 + (-1))
+			i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+			if !(0 < i31) {
+				panic(_kernelModel_MM1_advancePortable.Panic(2, 2, i32, i31))
 			}
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*(i33+i34)+0)) = i11
-			*(*int64)(_unsafe.Add(r, 1168)) = i13 + 1
+			*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i10
+			*(*int64)(_unsafe.Add(r, 1168)) = i12 + 1
 			// checkPositive
-			if !b6 {
+			if !b5 {
 				// refuse
-				panic(_kernelModel_MM1_advancePortable.Panic(4, 3, i4))
+				panic(_kernelModel_MM1_advancePortable.Panic(4, 3, i3))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i35 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1088)) = i35
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1088)) = i34
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			}
-			i36 := *(*int64)(_unsafe.Add(r, 1088)) + 1
-			f37 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1088)) = i36
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i36)))
+			i35 := *(*int64)(_unsafe.Add(r, 1088)) + 1
+			f36 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1088)) = i35
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
 			// Stream.Exponential
-			f38 := float64(f7 * f37)
+			f37 := float64(f6 * f36)
 			// Sim.after
-			if !(0 <= f38) {
+			if !(0 <= f37) {
 				// refuseDelay
-				panic(_kernelModel_MM1_advancePortable.Panic(5, 4, int64(_math.Float64bits(f38))))
+				panic(_kernelModel_MM1_advancePortable.Panic(5, 4, int64(_math.Float64bits(f37))))
 			}
 			// Sim.add
-			k.AddEvent(f8+f38, 0)
+			k.AddEvent(f7+f37, 0)
 		} else {
 			// MM1.Handle: switch e.Kind {
-			if i12 == 1 {
+			if i11 == 1 {
 				// ring.len
-				i39 := *(*int64)(_unsafe.Add(r, 1160))
+				i38 := *(*int64)(_unsafe.Add(r, 1160))
 				// checkNotEmpty
-				if (*(*int64)(_unsafe.Add(r, 1168)) - i39) == 0 {
+				if (*(*int64)(_unsafe.Add(r, 1168)) - i38) == 0 {
 					panic(_kernelModel_MM1_advancePortable.Panic(6, 6))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 1160)) = i39 + 1
+				*(*int64)(_unsafe.Add(r, 1160)) = i38 + 1
 				// ring.at
-				i40 := *(*int64)(_unsafe.Add(r, 1144))
-				i41 := i39 & (i40 + (-1))
-				i42 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				if !(0 < i40) {
-					panic(_kernelModel_MM1_advancePortable.Panic(2, 6, i41, i40))
+				i39 := *(*int64)(_unsafe.Add(r, 1144))
+				i40 := i38 & (i39 + (-1))
+				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+				if !(0 < i39) {
+					panic(_kernelModel_MM1_advancePortable.Panic(2, 6, i40, i39))
 				}
 				// MM1.Handle: m.sojourn.Add(s.Now() - m.present.Pop())
-				f43 := f8 - *(*float64)(_unsafe.Add(nil, 8*(i41+i42)+0))
+				f42 := f7 - *(*float64)(_unsafe.Add(nil, 8*(i40+i41)+0))
 				// Tally.admit
-				f44 := float64(f43 * 0)
-				f45 := *(*float64)(_unsafe.Add(r, 1192))
-				if !(f44 < f45) {
+				f43 := float64(f42 * 0)
+				f44 := *(*float64)(_unsafe.Add(r, 1192))
+				if !(f43 < f44) {
 					// checkFinite
-					if !(f44 == 0) {
+					if !(f43 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_MM1_advancePortable.Panic(7, 7, int64(_math.Float64bits(f43))))
+						panic(_kernelModel_MM1_advancePortable.Panic(7, 7, int64(_math.Float64bits(f42))))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 1200)) = (f43 + 0)
+					*(*float64)(_unsafe.Add(r, 1200)) = (f42 + 0)
 				}
 				// Tally.addAdmitted
-				f46 := *(*float64)(_unsafe.Add(r, 1208)) + (f43 - *(*float64)(_unsafe.Add(r, 1200)))
-				*(*float64)(_unsafe.Add(r, 1192)) = (f45 + 1)
-				*(*float64)(_unsafe.Add(r, 1208)) = (f46)
+				f45 := *(*float64)(_unsafe.Add(r, 1208)) + (f42 - *(*float64)(_unsafe.Add(r, 1200)))
+				*(*float64)(_unsafe.Add(r, 1192)) = (f44 + 1)
+				*(*float64)(_unsafe.Add(r, 1208)) = (f45)
 				// MM1.Handle: m.busy = false
-				*(*int64)(_unsafe.Add(r, 1184)) = *(*int64)(_unsafe.Add(r, 1184)) &^ 255
+				*(*int64)(_unsafe.Add(r, 1184)) = 0
 				// MM1.Handle: if m.Customers--; m.Customers == 0 {
-				i47 := *(*int64)(_unsafe.Add(r, 1048)) + (-1)
-				*(*int64)(_unsafe.Add(r, 1048)) = i47
-				if i47 == 0 {
+				i46 := *(*int64)(_unsafe.Add(r, 1048)) + (-1)
+				*(*int64)(_unsafe.Add(r, 1048)) = i46
+				if i46 == 0 {
 					// Sim.Stop
 					*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 				}
 			}
 		}
 		// MM1.Handle: if !m.busy && m.present.Len() > 0 {
-		i48 := *(*int64)(_unsafe.Add(r, 1184))
-		if (0 < (*(*int64)(_unsafe.Add(r, 1168)) - *(*int64)(_unsafe.Add(r, 1160)))) && !((i48 & 1) == 1) {
+		b47 := (0 < (*(*int64)(_unsafe.Add(r, 1168)) - *(*int64)(_unsafe.Add(r, 1160)))) && !((*(*int64)(_unsafe.Add(r, 1184)) & 1) == 1)
+		if b47 {
 			// MM1.Handle: m.busy = true
-			*(*int64)(_unsafe.Add(r, 1184)) = (i48 &^ 255) | 1
+			*(*int64)(_unsafe.Add(r, 1184)) = 1
 			// Stream.logUniform
 			if i1 == (-1) {
-				i49 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1128)) = i49
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
+				i48 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1096)), *(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1128)) = i48
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i48)))
 			}
-			i50 := *(*int64)(_unsafe.Add(r, 1128)) + 1
-			f51 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1128)) = i50
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i50)))
+			i49 := *(*int64)(_unsafe.Add(r, 1128)) + 1
+			f50 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1128)) = i49
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
 			// Stream.Exponential
-			f52 := float64(f51 * (-1))
+			f51 := float64(f50 * (-1))
 			// Sim.after
-			if !(0 <= f52) {
+			if !(0 <= f51) {
 				// refuseDelay
-				panic(_kernelModel_MM1_advancePortable.Panic(5, 11, int64(_math.Float64bits(f52))))
+				panic(_kernelModel_MM1_advancePortable.Panic(5, 11, int64(_math.Float64bits(f51))))
 			}
 			// Sim.add
-			k.AddEvent(f8+f52, 1099511627776)
+			k.AddEvent(f7+f51, 1099511627776)
 		}
 	}
 }
@@ -330,6 +324,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -31,21 +31,21 @@ type _frameModel_Shop_start struct {
 // _frameModel_Shop_advance is the frame of the kernel that runs Shop's advance
 // in the active lanes.
 type _frameModel_Shop_advance struct {
-	Resume   int64        // where the next call goes on; 0 starts afresh
-	Exit     _rt.Reason   // why the last call returned
-	Shift    int64        // the kernel's own: bytes of State that it skips
-	Active   []uint64     // the lanes to work on
-	Arg0     int64        // the same in all lanes
-	Heap     []uint64     // nil
-	Self     []uint64     // rows of sixteen lanes
-	Variates []uint64     // what all lanes index
-	Request  []uint64     // what it asks of Go when it yields
-	Lanes    int64        // the width, at least 1
-	Fault    int64        // why a lane panicked
-	Lane     int64        // which one
-	Value0   int64        // for its message
-	Value1   int64        // for its message
-	State    [1001]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	Resume   int64       // where the next call goes on; 0 starts afresh
+	Exit     _rt.Reason  // why the last call returned
+	Shift    int64       // the kernel's own: bytes of State that it skips
+	Active   []uint64    // the lanes to work on
+	Arg0     int64       // the same in all lanes
+	Heap     []uint64    // nil
+	Self     []uint64    // rows of sixteen lanes
+	Variates []uint64    // what all lanes index
+	Request  []uint64    // what it asks of Go when it yields
+	Lanes    int64       // the width, at least 1
+	Fault    int64       // why a lane panicked
+	Lane     int64       // which one
+	Value0   int64       // for its message
+	Value1   int64       // for its message
+	State    [985]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -169,594 +169,573 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	var i1 int64
 	var i2 int64
 	var i3 int64
-	var i4 int64
-	var b5 bool
+	var b4 bool
+	var i5 int64
 	var i6 int64
 	var i7 int64
 	var i8 int64
 	var i9 int64
 	var i10 int64
-	var i11 int64
-	var i12 int64
-	var i13 int64
-	var i14 int64
-	var i15 int64
-	var b16 bool
+	var b11 bool
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1288)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1328)))))
 	// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-	i17 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i18 := *(*int64)(_unsafe.Add(r, 1048))
+	i12 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i13 := *(*int64)(_unsafe.Add(r, 1048))
 	// Resource.JoinWithPriority
-	i19 := *(*int64)(_unsafe.Add(r, 1080))
-	b20 := i19 < 1
-	b21 := (*(*int64)(_unsafe.Add(r, 1152)) & 1) == 1
+	i14 := *(*int64)(_unsafe.Add(r, 1080))
+	b15 := i14 < 1
+	b16 := (*(*int64)(_unsafe.Add(r, 1152)) & 1) == 1
 	// Resource.setBusy
-	f22 := float64(i19)
+	f17 := float64(i14)
 	// Shop.switchOn: s.Schedule(m.lives.Exponential(m.Life), breakdown, machine)
-	i23 := *(*int64)(_unsafe.Add(r, 1064))
-	f24 := _math.Float64frombits(uint64(i23))
+	i18 := *(*int64)(_unsafe.Add(r, 1064))
+	f19 := _math.Float64frombits(uint64(i18))
 	// checkPositive
-	b25 := (0 < f24) && (f24 <= 1.7976931348623157e+308)
+	b20 := (0 < f19) && (f19 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f26 := (-f24)
+	f21 := (-f19)
 	// Shop.Handle: s.Schedule(m.repairs.Exponential(m.Repair), repaired, machine)
-	i27 := *(*int64)(_unsafe.Add(r, 1072))
-	f28 := _math.Float64frombits(uint64(i27))
+	i22 := *(*int64)(_unsafe.Add(r, 1072))
+	f23 := _math.Float64frombits(uint64(i22))
 	// checkPositive
-	b29 := (0 < f28) && (f28 <= 1.7976931348623157e+308)
+	b24 := (0 < f23) && (f23 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f30 := (-f28)
+	f25 := (-f23)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f31, i32, b33 := k.NextEvent()
-		if !b33 {
+		f26, i27, b28 := k.NextEvent()
+		if !b28 {
 			break L0
 		}
-		i34 := int64(_math.Float64bits(f31))
-		*(*int64)(_unsafe.Add(r, 8)) = i34
+		i29 := int64(_math.Float64bits(f26))
+		*(*int64)(_unsafe.Add(r, 8)) = i29
 		// eventOf
-		i35 := int64(uint64(i32)>>40) & 255
-		i36 := i32 & 1099511627775
+		i30 := int64(uint64(i27)>>40) & 255
+		i31 := i27 & 1099511627775
 		// Shop.Handle: switch e.Kind {
-		if i35 == 0 {
+		if i30 == 0 {
 			// Shop.Handle: m.Machines[e.ID].brokeAt = s.Now()
-			if !(i36 < i18) {
-				panic(_kernelModel_Shop_advancePortable.Panic(0, 0, i36, i18))
+			if !(i31 < i13) {
+				panic(_kernelModel_Shop_advancePortable.Panic(0, 0, i31, i13))
 			}
-			*(*int64)(_unsafe.Add(nil, 8*(i36+i17)+0)) = i34
+			*(*int64)(_unsafe.Add(nil, 8*(i31+i12)+0)) = i29
 			// Level.Add
-			f37 := *(*float64)(_unsafe.Add(r, 1336))
-			f38 := f37 + (-1)
+			f32 := *(*float64)(_unsafe.Add(r, 1336))
+			f33 := f32 + (-1)
 			// checkFinite
-			if !(float64(f38*0) == 0) {
+			if !(float64(f33*0) == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f38))))
+				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f33))))
 			}
 			// Level.set
-			i39 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f37*(f31-*(*float64)(_unsafe.Add(r, 1344))))))
-			*(*int64)(_unsafe.Add(r, 1352)) = i39
-			*(*float64)(_unsafe.Add(r, 1336)) = (f38)
-			*(*int64)(_unsafe.Add(r, 1344)) = i34
+			i34 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f32*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
+			*(*int64)(_unsafe.Add(r, 1352)) = i34
+			*(*float64)(_unsafe.Add(r, 1336)) = (f33)
+			*(*int64)(_unsafe.Add(r, 1344)) = i29
 			// Resource.JoinWithPriority
-			if b20 {
-				panic(_kernelModel_Shop_advancePortable.Panic(2, 3, i19))
+			if b15 {
+				panic(_kernelModel_Shop_advancePortable.Panic(2, 3, i14))
 			}
 			// ring.len
-			i40 := *(*int64)(_unsafe.Add(r, 1136))
-			i41 := *(*int64)(_unsafe.Add(r, 1128))
-			i42 := i40 - i41
+			i35 := *(*int64)(_unsafe.Add(r, 1136))
+			i36 := *(*int64)(_unsafe.Add(r, 1128))
+			i37 := i35 - i36
 			// ring.push
-			i43 := *(*int64)(_unsafe.Add(r, 1112))
-			if i42 == i43 {
+			i38 := *(*int64)(_unsafe.Add(r, 1112))
+			if i37 == i38 {
 				// Line.Push
-				i44 := *(*int64)(_unsafe.Add(r, 1144))
+				i39 := *(*int64)(_unsafe.Add(r, 1144))
 				// limit.length
-				b45 := i44 == 0
-				if b45 {
-					i2 = 1048576
-				} else {
-					i2 = i44
-				}
-				i46 := i2
+				b40 := i39 == 0
+				i41 := _ints(b40, 1048576, i39)
 				// ring.push
-				if !(i42 < i46) {
-					if b45 {
-						panic(_kernelModel_Shop_advancePortable.Panic(3, 3, i46))
+				if !(i37 < i41) {
+					if b40 {
+						panic(_kernelModel_Shop_advancePortable.Panic(3, 3, i41))
 					}
-					panic(_kernelModel_Shop_advancePortable.Panic(4, 3, i46))
+					panic(_kernelModel_Shop_advancePortable.Panic(4, 3, i41))
 				}
 				// ring.double
-				i47 := i43 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 24, _ints(16 < i47, i47, 16))
-				i3 = i41
+				i42 := i38 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](138)+0), 24, _ints(16 < i42, i42, 16))
+				i2 = i36
 				// ring.at
-				i48 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
-				i49 := *(*int64)(_unsafe.Add(r, 1112))
-				i50 := i49 + (-1)
-				b51 := 0 < i49
+				i43 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
+				i44 := *(*int64)(_unsafe.Add(r, 1112))
+				i45 := i44 + (-1)
+				b46 := 0 < i44
 				// ring.double
-				i52 := i43 + (-1)
+				i47 := i38 + (-1)
 			L1:
 				for {
-					i53 := i3
-					if i53 == i40 {
+					i48 := i2
+					if i48 == i35 {
 						break L1
 					}
-					if !((i53 & i43) == 0) {
+					if !((i48 & i38) == 0) {
 						// ring.at
-						i54 := i53 & i50
-						if !b51 {
-							panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i54, i49))
+						i49 := i48 & i45
+						if !b46 {
+							panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i49, i44))
 						}
-						i55 := (i54 * 3) + i48
+						i50 := (i49 * 3) + i43
 						// ring.double
-						i56 := i53 & i52
-						if !(uint64(i56) < uint64(i49)) {
-							panic(_kernelModel_Shop_advancePortable.Panic(6, 3, i56, i49))
+						i51 := i48 & i47
+						if !(uint64(i51) < uint64(i44)) {
+							panic(_kernelModel_Shop_advancePortable.Panic(6, 3, i51, i44))
 						}
-						i57 := (i56 * 3) + i48
-						i58 := *(*int64)(_unsafe.Add(nil, 8*i57+8))
-						i59 := *(*int64)(_unsafe.Add(nil, 8*i57+16))
-						i60 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
-						i61 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
-						i62 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
-						*(*float64)(_unsafe.Add(nil, 8*i55+0)) = *(*float64)(_unsafe.Add(nil, 8*i57+0))
-						*(*int64)(_unsafe.Add(nil, 8*i55+8)) = i58
-						*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i59
-						*(*int64)(_unsafe.Add(nil, 8*i57+0)) = i60
-						*(*int64)(_unsafe.Add(nil, 8*i57+8)) = i61
-						*(*int64)(_unsafe.Add(nil, 8*i57+16)) = i62
+						i52 := (i51 * 3) + i43
+						i53 := *(*int64)(_unsafe.Add(nil, 8*i52+8))
+						i54 := *(*int64)(_unsafe.Add(nil, 8*i52+16))
+						i55 := *(*int64)(_unsafe.Add(nil, 8*i50+0))
+						i56 := *(*int64)(_unsafe.Add(nil, 8*i50+8))
+						i57 := *(*int64)(_unsafe.Add(nil, 8*i50+16))
+						*(*float64)(_unsafe.Add(nil, 8*i50+0)) = *(*float64)(_unsafe.Add(nil, 8*i52+0))
+						*(*int64)(_unsafe.Add(nil, 8*i50+8)) = i53
+						*(*int64)(_unsafe.Add(nil, 8*i50+16)) = i54
+						*(*int64)(_unsafe.Add(nil, 8*i52+0)) = i55
+						*(*int64)(_unsafe.Add(nil, 8*i52+8)) = i56
+						*(*int64)(_unsafe.Add(nil, 8*i52+16)) = i57
 					}
-					i3 = i53 + 1
+					i2 = i48 + 1
 				}
 			}
 			// ring.at
-			i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
-			i64 := *(*int64)(_unsafe.Add(r, 1112))
-			i65 := i64 + (-1)
-			i66 := i40 & i65
-			if !(0 < i64) {
-				panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i66, i64))
+			i58 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
+			i59 := *(*int64)(_unsafe.Add(r, 1112))
+			i60 := i59 + (-1)
+			i61 := i35 & i60
+			if !(0 < i59) {
+				panic(_kernelModel_Shop_advancePortable.Panic(5, 3, i61, i59))
 			}
-			i67 := (i66 * 3) + i63
+			i62 := (i61 * 3) + i58
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i36
-			*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i34
-			*(*int64)(_unsafe.Add(nil, 8*i67+16)) = 0
-			*(*int64)(_unsafe.Add(r, 1136)) = i40 + 1
+			*(*int64)(_unsafe.Add(nil, 8*i62+0)) = i31
+			*(*int64)(_unsafe.Add(nil, 8*i62+8)) = i29
+			*(*int64)(_unsafe.Add(nil, 8*i62+16)) = 0
+			*(*int64)(_unsafe.Add(r, 1136)) = i35 + 1
 			// Resource.JoinWithPriority
-			if b21 {
-				i4 = i40
+			if b16 {
+				i3 = i35
 			L2:
 				for {
-					i68 := i4
-					b69 := i68 == i41
-					b5 = !b69
-					if !b69 {
-						b5 = *(*float64)(_unsafe.Add(nil, 8*((((i68+(-1))&i65)*3)+i63)+16)) < 0
+					i63 := i3
+					b64 := i63 == i36
+					b4 = !b64
+					if !b64 {
+						b4 = *(*float64)(_unsafe.Add(nil, 8*((((i63+(-1))&i60)*3)+i58)+16)) < 0
 					}
-					if !b5 {
+					if !b4 {
 						break L2
 					}
 					// ring.at
-					i70 := ((i68 & i65) * 3) + i63
+					i65 := ((i63 & i60) * 3) + i58
 					// Resource.JoinWithPriority
-					i71 := i68 + (-1)
+					i66 := i63 + (-1)
 					// ring.at
-					i72 := ((i71 & i65) * 3) + i63
+					i67 := ((i66 & i60) * 3) + i58
 					// Resource.JoinWithPriority
-					i73 := *(*int64)(_unsafe.Add(nil, 8*i72+8))
-					i74 := *(*int64)(_unsafe.Add(nil, 8*i72+16))
-					*(*float64)(_unsafe.Add(nil, 8*i70+0)) = *(*float64)(_unsafe.Add(nil, 8*i72+0))
-					*(*int64)(_unsafe.Add(nil, 8*i70+8)) = i73
-					*(*int64)(_unsafe.Add(nil, 8*i70+16)) = i74
-					*(*int64)(_unsafe.Add(nil, 8*i72+0)) = i36
-					*(*int64)(_unsafe.Add(nil, 8*i72+8)) = i34
-					*(*int64)(_unsafe.Add(nil, 8*i72+16)) = 0
-					i4 = i71
+					i68 := *(*int64)(_unsafe.Add(nil, 8*i67+8))
+					i69 := *(*int64)(_unsafe.Add(nil, 8*i67+16))
+					*(*float64)(_unsafe.Add(nil, 8*i65+0)) = *(*float64)(_unsafe.Add(nil, 8*i67+0))
+					*(*int64)(_unsafe.Add(nil, 8*i65+8)) = i68
+					*(*int64)(_unsafe.Add(nil, 8*i65+16)) = i69
+					*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i31
+					*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i29
+					*(*int64)(_unsafe.Add(nil, 8*i67+16)) = 0
+					i3 = i66
 				}
 			}
-			f75 := *(*float64)(_unsafe.Add(r, 1184))
+			f70 := *(*float64)(_unsafe.Add(r, 1184))
 			// Level.set
-			i76 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f75*(f31-*(*float64)(_unsafe.Add(r, 1192))))))
-			*(*int64)(_unsafe.Add(r, 1200)) = i76
-			*(*float64)(_unsafe.Add(r, 1184)) = (f75 + 1)
-			*(*int64)(_unsafe.Add(r, 1192)) = i34
+			i71 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f70*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
+			*(*int64)(_unsafe.Add(r, 1200)) = i71
+			*(*float64)(_unsafe.Add(r, 1184)) = (f70 + 1)
+			*(*int64)(_unsafe.Add(r, 1192)) = i29
 		} else {
 			// Shop.Handle: switch e.Kind {
-			if i35 == 1 {
+			if i30 == 1 {
 				// Shop.Handle: m.downtime.Add(s.Now() - m.Machines[e.ID].brokeAt)
-				if !(i36 < i18) {
-					panic(_kernelModel_Shop_advancePortable.Panic(7, 0, i36, i18))
+				if !(i31 < i13) {
+					panic(_kernelModel_Shop_advancePortable.Panic(7, 0, i31, i13))
 				}
-				f77 := f31 - *(*float64)(_unsafe.Add(nil, 8*(i36+i17)+0))
+				f72 := f26 - *(*float64)(_unsafe.Add(nil, 8*(i31+i12)+0))
 				// keyOf
-				i78 := int64(_math.Float64bits(f77))
-				i79 := int64(uint64(i78+(-1)) >> 46)
+				i73 := int64(_math.Float64bits(f72))
+				i74 := int64(uint64(i73+(-1)) >> 46)
 				// Histogram.Add
-				i80 := *(*int64)(_unsafe.Add(r, 1472))
-				i81 := *(*int64)(_unsafe.Add(r, 1480))
-				i82 := *(*int64)(_unsafe.Add(r, 1496))
-				b83 := (i82 & 1) == 1
-				b84 := f77 == 0
-				b85 := !((*(*float64)(_unsafe.Add(r, 1392)) <= f77) && (f77 <= *(*float64)(_unsafe.Add(r, 1400)))) || (!((i79 < i81) && !(i79 < i80)) && !b84)
-				b86 := f77 == _math.Floor(f77)
-				b87 := b85 || (!b83 && !b86)
+				i75 := *(*int64)(_unsafe.Add(r, 1472))
+				i76 := *(*int64)(_unsafe.Add(r, 1480))
+				b77 := (*(*int64)(_unsafe.Add(r, 1496)) & 1) == 1
+				b78 := f72 == 0
+				b79 := !((*(*float64)(_unsafe.Add(r, 1392)) <= f72) && (f72 <= *(*float64)(_unsafe.Add(r, 1400)))) || (!((i74 < i76) && !(i74 < i75)) && !b78)
+				b80 := f72 == _math.Floor(f72)
+				b81 := b79 || (!b77 && !b80)
 			L3:
 				switch {
 				default:
-					if b87 {
+					if b81 {
 						// Tally.admit
-						f88 := float64(f77 * 0)
-						f89 := *(*float64)(_unsafe.Add(r, 1360))
-						if !(f88 < f89) {
+						f82 := float64(f72 * 0)
+						f83 := *(*float64)(_unsafe.Add(r, 1360))
+						if !(f82 < f83) {
 							// checkFinite
-							if !(f88 == 0) {
+							if !(f82 == 0) {
 								// refuseInfinite
-								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i78))
+								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i73))
 							}
 							// Tally.admit
-							i90 := int64(_math.Float64bits(f77 + 0))
-							*(*int64)(_unsafe.Add(r, 1368)) = i90
-							*(*int64)(_unsafe.Add(r, 1392)) = i90
-							*(*int64)(_unsafe.Add(r, 1400)) = i90
+							i84 := int64(_math.Float64bits(f72 + 0))
+							*(*int64)(_unsafe.Add(r, 1368)) = i84
+							*(*int64)(_unsafe.Add(r, 1392)) = i84
+							*(*int64)(_unsafe.Add(r, 1400)) = i84
 						}
 						// Tally.spans
-						f91 := *(*float64)(_unsafe.Add(r, 1392))
+						f85 := *(*float64)(_unsafe.Add(r, 1392))
 						// Tally.admit
-						if !((f91 <= f77) && (f77 <= *(*float64)(_unsafe.Add(r, 1400)))) {
-							if f77 < f91 {
-								*(*int64)(_unsafe.Add(r, 1392)) = i78
+						if !((f85 <= f72) && (f72 <= *(*float64)(_unsafe.Add(r, 1400)))) {
+							if f72 < f85 {
+								*(*int64)(_unsafe.Add(r, 1392)) = i73
 							} else {
-								*(*int64)(_unsafe.Add(r, 1400)) = i78
+								*(*int64)(_unsafe.Add(r, 1400)) = i73
 							}
 						}
 						// Histogram.addUnusual
-						*(*int64)(_unsafe.Add(r, 1496)) = (i82 &^ 255) | _ints(b83 || !b86, 1, 0)
-						if 0 < f77 {
+						*(*int64)(_unsafe.Add(r, 1496)) = _mask(b77 || !b80)&(1) ^ 0
+						if 0 < f72 {
 							// bins.cover
-							i92 := i79 + 1
-							i6 = _ints(i80 < i79, i80, i79)
-							i7 = _ints(i92 < i81, i81, i92)
-							if (i81 - i80) == 0 {
-								i6 = i79
-								i7 = i92
-							}
-							i93 := i7
-							i94 := i6
-							i95 := i93 - i94
+							i86 := i74 + 1
+							b87 := (i76 - i75) == 0
+							i88 := _ints(b87, i74, _ints(i75 < i74, i75, i74))
+							i89 := _ints(b87, i86, _ints(i86 < i76, i76, i86))
+							i90 := i89 - i88
 						L4:
 							for {
-								i96 := *(*int64)(_unsafe.Add(r, 1456))
-								if !(i96 < i95) {
+								i91 := *(*int64)(_unsafe.Add(r, 1456))
+								if !(i91 < i90) {
 									break L4
 								}
 								// ring.double
-								i97 := i96 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](181)+0), 8, _ints(16 < i97, i97, 16))
-								i8 = i80
+								i92 := i91 << 1
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](181)+0), 8, _ints(16 < i92, i92, 16))
+								i5 = i75
 								// ring.at
-								i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
-								i99 := *(*int64)(_unsafe.Add(r, 1456))
-								i100 := i99 + (-1)
-								b101 := 0 < i99
+								i93 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
+								i94 := *(*int64)(_unsafe.Add(r, 1456))
+								i95 := i94 + (-1)
+								b96 := 0 < i94
 								// ring.double
-								i102 := i96 + (-1)
+								i97 := i91 + (-1)
 							L5:
 								for {
-									i103 := i8
-									if i103 == i81 {
+									i98 := i5
+									if i98 == i76 {
 										break L5
 									}
-									if !((i103 & i96) == 0) {
+									if !((i98 & i91) == 0) {
 										// ring.at
-										i104 := i103 & i100
-										if !b101 {
-											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i104, i99))
+										i99 := i98 & i95
+										if !b96 {
+											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i99, i94))
 										}
-										i105 := i104 + i98
+										i100 := i99 + i93
 										// ring.double
-										i106 := i103 & i102
-										if !(uint64(i106) < uint64(i99)) {
-											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i106, i99))
+										i101 := i98 & i97
+										if !(uint64(i101) < uint64(i94)) {
+											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i101, i94))
 										}
-										i107 := i106 + i98
-										i108 := *(*int64)(_unsafe.Add(nil, 8*i105+0))
-										*(*float64)(_unsafe.Add(nil, 8*i105+0)) = *(*float64)(_unsafe.Add(nil, 8*i107+0))
-										*(*int64)(_unsafe.Add(nil, 8*i107+0)) = i108
+										i102 := i101 + i93
+										i103 := *(*int64)(_unsafe.Add(nil, 8*i100+0))
+										*(*float64)(_unsafe.Add(nil, 8*i100+0)) = *(*float64)(_unsafe.Add(nil, 8*i102+0))
+										*(*int64)(_unsafe.Add(nil, 8*i102+0)) = i103
 									}
-									i8 = i103 + 1
+									i5 = i98 + 1
 								}
 							}
 							// bins.cover
-							*(*int64)(_unsafe.Add(r, 1472)) = i94
-							*(*int64)(_unsafe.Add(r, 1480)) = i93
+							*(*int64)(_unsafe.Add(r, 1472)) = i88
+							*(*int64)(_unsafe.Add(r, 1480)) = i89
 						} else {
 							// Histogram.addUnusual
-							if f77 < 0 {
+							if f72 < 0 {
 								// Tally.addAdmitted
-								f109 := f77 - *(*float64)(_unsafe.Add(r, 1368))
-								f110 := *(*float64)(_unsafe.Add(r, 1376)) + f109
-								f111 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f109*f109)
-								*(*float64)(_unsafe.Add(r, 1360)) = (f89 + 1)
-								*(*float64)(_unsafe.Add(r, 1376)) = (f110)
-								*(*float64)(_unsafe.Add(r, 1384)) = (f111)
+								f104 := f72 - *(*float64)(_unsafe.Add(r, 1368))
+								f105 := *(*float64)(_unsafe.Add(r, 1376)) + f104
+								f106 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f104*f104)
+								*(*float64)(_unsafe.Add(r, 1360)) = (f83 + 1)
+								*(*float64)(_unsafe.Add(r, 1376)) = (f105)
+								*(*float64)(_unsafe.Add(r, 1384)) = (f106)
 								// keyOf
-								i112 := int64(uint64(int64(_math.Float64bits((-f77)))+(-1)) >> 46)
+								i107 := int64(uint64(int64(_math.Float64bits((-f72)))+(-1)) >> 46)
 								// bins.add
-								i113 := *(*int64)(_unsafe.Add(r, 1432))
-								i114 := *(*int64)(_unsafe.Add(r, 1440))
-								if (i112 < i113) || !(i112 < i114) {
+								i108 := *(*int64)(_unsafe.Add(r, 1432))
+								i109 := *(*int64)(_unsafe.Add(r, 1440))
+								if (i107 < i108) || !(i107 < i109) {
 									// bins.cover
-									i115 := i112 + 1
-									i9 = _ints(i113 < i112, i113, i112)
-									i10 = _ints(i115 < i114, i114, i115)
-									if (i114 - i113) == 0 {
-										i9 = i112
-										i10 = i115
-									}
-									i116 := i10
-									i117 := i9
-									i118 := i116 - i117
+									i110 := i107 + 1
+									b111 := (i109 - i108) == 0
+									i112 := _ints(b111, i107, _ints(i108 < i107, i108, i107))
+									i113 := _ints(b111, i110, _ints(i110 < i109, i109, i110))
+									i114 := i113 - i112
 								L6:
 									for {
-										i119 := *(*int64)(_unsafe.Add(r, 1416))
-										if !(i119 < i118) {
+										i115 := *(*int64)(_unsafe.Add(r, 1416))
+										if !(i115 < i114) {
 											break L6
 										}
 										// ring.double
-										i120 := i119 << 1
-										k.Grow(_unsafe.Add(r, 8*_variable[int64](176)+0), 8, _ints(16 < i120, i120, 16))
-										i11 = i113
+										i116 := i115 << 1
+										k.Grow(_unsafe.Add(r, 8*_variable[int64](176)+0), 8, _ints(16 < i116, i116, 16))
+										i6 = i108
 										// ring.at
-										i121 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
-										i122 := *(*int64)(_unsafe.Add(r, 1416))
-										i123 := i122 + (-1)
-										b124 := 0 < i122
+										i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
+										i118 := *(*int64)(_unsafe.Add(r, 1416))
+										i119 := i118 + (-1)
+										b120 := 0 < i118
 										// ring.double
-										i125 := i119 + (-1)
+										i121 := i115 + (-1)
 									L7:
 										for {
-											i126 := i11
-											if i126 == i114 {
+											i122 := i6
+											if i122 == i109 {
 												break L7
 											}
-											if !((i126 & i119) == 0) {
+											if !((i122 & i115) == 0) {
 												// ring.at
-												i127 := i126 & i123
-												if !b124 {
-													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i127, i122))
+												i123 := i122 & i119
+												if !b120 {
+													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i123, i118))
 												}
-												i128 := i127 + i121
+												i124 := i123 + i117
 												// ring.double
-												i129 := i126 & i125
-												if !(uint64(i129) < uint64(i122)) {
-													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i129, i122))
+												i125 := i122 & i121
+												if !(uint64(i125) < uint64(i118)) {
+													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i125, i118))
 												}
-												i130 := i129 + i121
-												i131 := *(*int64)(_unsafe.Add(nil, 8*i128+0))
-												*(*float64)(_unsafe.Add(nil, 8*i128+0)) = *(*float64)(_unsafe.Add(nil, 8*i130+0))
-												*(*int64)(_unsafe.Add(nil, 8*i130+0)) = i131
+												i126 := i125 + i117
+												i127 := *(*int64)(_unsafe.Add(nil, 8*i124+0))
+												*(*float64)(_unsafe.Add(nil, 8*i124+0)) = *(*float64)(_unsafe.Add(nil, 8*i126+0))
+												*(*int64)(_unsafe.Add(nil, 8*i126+0)) = i127
 											}
-											i11 = i126 + 1
+											i6 = i122 + 1
 										}
 									}
 									// bins.cover
-									*(*int64)(_unsafe.Add(r, 1432)) = i117
-									*(*int64)(_unsafe.Add(r, 1440)) = i116
+									*(*int64)(_unsafe.Add(r, 1432)) = i112
+									*(*int64)(_unsafe.Add(r, 1440)) = i113
 								}
 								// ring.at
-								i132 := *(*int64)(_unsafe.Add(r, 1416))
-								i133 := i112 & (i132 + (-1))
-								i134 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
-								if !(0 < i132) {
-									panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i133, i132))
+								i128 := *(*int64)(_unsafe.Add(r, 1416))
+								i129 := i107 & (i128 + (-1))
+								i130 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
+								if !(0 < i128) {
+									panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i129, i128))
 								}
-								i135 := i133 + i134
+								i131 := i129 + i130
 								// bins.add
-								*(*int64)(_unsafe.Add(nil, 8*i135+0)) = *(*int64)(_unsafe.Add(nil, 8*i135+0)) + 1
+								*(*int64)(_unsafe.Add(nil, 8*i131+0)) = *(*int64)(_unsafe.Add(nil, 8*i131+0)) + 1
 							}
 						}
 						// Histogram.Add
-						if f77 < 0 {
+						if f72 < 0 {
 							break L3
 						}
 					}
-					i136 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
-					i137 := *(*int64)(_unsafe.Add(r, 1456))
-					i12 = 4
-					i13 = 186
+					i132 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
+					i133 := *(*int64)(_unsafe.Add(r, 1456))
+					i7 = 4
+					i8 = 186
 					// Tally.addAdmitted
-					f138 := f77 - *(*float64)(_unsafe.Add(r, 1368))
-					f139 := *(*float64)(_unsafe.Add(r, 1376)) + f138
-					f140 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f138*f138)
+					f134 := f72 - *(*float64)(_unsafe.Add(r, 1368))
+					f135 := *(*float64)(_unsafe.Add(r, 1376)) + f134
+					f136 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f134*f134)
 					*(*float64)(_unsafe.Add(r, 1360)) = (*(*float64)(_unsafe.Add(r, 1360)) + 1)
-					*(*float64)(_unsafe.Add(r, 1376)) = (f139)
-					*(*float64)(_unsafe.Add(r, 1384)) = (f140)
+					*(*float64)(_unsafe.Add(r, 1376)) = (f135)
+					*(*float64)(_unsafe.Add(r, 1384)) = (f136)
 					// Histogram.Add
-					if !b84 {
-						i141 := i79 & (i137 + (-1))
-						if !(0 < i137) {
-							panic(_kernelModel_Shop_advancePortable.Panic(9, 5, i141, i137))
+					if !b78 {
+						i137 := i74 & (i133 + (-1))
+						if !(0 < i133) {
+							panic(_kernelModel_Shop_advancePortable.Panic(9, 5, i137, i133))
 						}
-						i12 = 3
-						i13 = i141 + i136
+						i7 = 3
+						i8 = i137 + i132
 					}
-					i142 := i12
-					i143 := i13
-					b144 := i142 == 4
-					b145 := i142 == 3
-					i14 = 0
-					if b144 {
-						i14 = *(*int64)(_unsafe.Add(r, 8*i143+0))
+					i138 := i7
+					i139 := i8
+					b140 := i138 == 4
+					b141 := i138 == 3
+					i9 = 0
+					if b140 {
+						i9 = *(*int64)(_unsafe.Add(r, 8*i139+0))
 					}
-					if b145 {
-						i14 = *(*int64)(_unsafe.Add(nil, 8*i143+0))
+					if b141 {
+						i9 = *(*int64)(_unsafe.Add(nil, 8*i139+0))
 					}
-					i146 := i14 + 1
-					if b144 {
-						*(*int64)(_unsafe.Add(r, 8*i143+0)) = i146
+					i142 := i9 + 1
+					if b140 {
+						*(*int64)(_unsafe.Add(r, 8*i139+0)) = i142
 					}
-					if b145 {
-						*(*int64)(_unsafe.Add(nil, 8*i143+0)) = i146
+					if b141 {
+						*(*int64)(_unsafe.Add(nil, 8*i139+0)) = i142
 					}
 				}
 				// Resource.Release
-				i147 := *(*int64)(_unsafe.Add(r, 1088))
-				if i147 == 0 {
+				i143 := *(*int64)(_unsafe.Add(r, 1088))
+				if i143 == 0 {
 					panic(_kernelModel_Shop_advancePortable.Panic(10, 6))
 				}
-				i148 := i147 + (-1)
+				i144 := i143 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 1088)) = i148
+				*(*int64)(_unsafe.Add(r, 1088)) = i144
 				// Level.areaAt
-				f149 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f31-*(*float64)(_unsafe.Add(r, 1168))))
+				f145 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
 				// Level.set
-				*(*float64)(_unsafe.Add(r, 1176)) = (f149)
-				*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i148) / f22))
-				*(*int64)(_unsafe.Add(r, 1168)) = i34
+				*(*float64)(_unsafe.Add(r, 1176)) = (f145)
+				*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i144) / f17))
+				*(*int64)(_unsafe.Add(r, 1168)) = i29
 				// Level.Add
-				f150 := *(*float64)(_unsafe.Add(r, 1336))
-				f151 := f150 + 1
+				f146 := *(*float64)(_unsafe.Add(r, 1336))
+				f147 := f146 + 1
 				// checkFinite
-				if !(float64(f151*0) == 0) {
+				if !(float64(f147*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f151))))
+					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f147))))
 				}
 				// Level.set
-				i152 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f150*(f31-*(*float64)(_unsafe.Add(r, 1344))))))
-				*(*int64)(_unsafe.Add(r, 1352)) = i152
-				*(*float64)(_unsafe.Add(r, 1336)) = (f151)
-				*(*int64)(_unsafe.Add(r, 1344)) = i34
+				i148 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f146*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
+				*(*int64)(_unsafe.Add(r, 1352)) = i148
+				*(*float64)(_unsafe.Add(r, 1336)) = (f147)
+				*(*int64)(_unsafe.Add(r, 1344)) = i29
 				// checkPositive
-				if !b25 {
+				if !b20 {
 					// refuse
-					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i23))
+					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i18))
 				}
 				// Stream.logUniform
 				if i0 == (-1) {
-					i153 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), *(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1288)) = i153
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i153)))
+					i149 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), *(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1288)) = i149
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i149)))
 				}
-				i154 := *(*int64)(_unsafe.Add(r, 1288)) + 1
-				f155 := _math.Float64frombits(uint64(i0))
-				*(*int64)(_unsafe.Add(r, 1288)) = i154
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i154)))
+				i150 := *(*int64)(_unsafe.Add(r, 1288)) + 1
+				f151 := _math.Float64frombits(uint64(i0))
+				*(*int64)(_unsafe.Add(r, 1288)) = i150
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i150)))
 				// Stream.Exponential
-				f156 := float64(f26 * f155)
+				f152 := float64(f21 * f151)
 				// Sim.after
-				if !(0 <= f156) {
+				if !(0 <= f152) {
 					// refuseDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f156))))
+					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f152))))
 				}
 				// Sim.add
-				k.AddEvent(f31+f156, i36)
+				k.AddEvent(f26+f152, i31)
 			}
 		}
 		// Resource.Serve
-		i15 = 0
-		b16 = false
-		i157 := *(*int64)(_unsafe.Add(r, 1088))
+		i10 = 0
+		b11 = false
+		i153 := *(*int64)(_unsafe.Add(r, 1088))
 		// ring.len
-		i158 := *(*int64)(_unsafe.Add(r, 1128))
+		i154 := *(*int64)(_unsafe.Add(r, 1128))
 		// Resource.Serve
-		b159 := (*(*int64)(_unsafe.Add(r, 1136)) - i158) == 0
-		if !(_ints(i157 < i19, _ints(b159, 1, 0), _ints(true, 1, 0)) != 0) {
+		b155 := (*(*int64)(_unsafe.Add(r, 1136)) - i154) == 0
+		if !(_ints(i153 < i14, _ints(b155, 1, 0), _ints(true, 1, 0)) != 0) {
 			// checkNotEmpty
-			if b159 {
+			if b155 {
 				panic(_kernelModel_Shop_advancePortable.Panic(13, 10))
 			}
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1128)) = i158 + 1
+			*(*int64)(_unsafe.Add(r, 1128)) = i154 + 1
 			// ring.at
-			i160 := *(*int64)(_unsafe.Add(r, 1112))
-			i161 := i158 & (i160 + (-1))
-			i162 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
-			if !(0 < i160) {
-				panic(_kernelModel_Shop_advancePortable.Panic(5, 10, i161, i160))
+			i156 := *(*int64)(_unsafe.Add(r, 1112))
+			i157 := i154 & (i156 + (-1))
+			i158 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
+			if !(0 < i156) {
+				panic(_kernelModel_Shop_advancePortable.Panic(5, 10, i157, i156))
 			}
-			i163 := (i161 * 3) + i162
+			i159 := (i157 * 3) + i158
 			// Resource.Serve
-			f164 := *(*float64)(_unsafe.Add(r, 1184))
+			f160 := *(*float64)(_unsafe.Add(r, 1184))
 			// Level.set
-			i165 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f164*(f31-*(*float64)(_unsafe.Add(r, 1192))))))
-			i166 := *(*int64)(_unsafe.Add(nil, 8*i163+0))
-			f167 := *(*float64)(_unsafe.Add(nil, 8*i163+8))
-			*(*int64)(_unsafe.Add(r, 1200)) = i165
-			*(*float64)(_unsafe.Add(r, 1184)) = (f164 - 1)
-			*(*int64)(_unsafe.Add(r, 1192)) = i34
+			i161 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f160*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
+			i162 := *(*int64)(_unsafe.Add(nil, 8*i159+0))
+			f163 := *(*float64)(_unsafe.Add(nil, 8*i159+8))
+			*(*int64)(_unsafe.Add(r, 1200)) = i161
+			*(*float64)(_unsafe.Add(r, 1184)) = (f160 - 1)
+			*(*int64)(_unsafe.Add(r, 1192)) = i29
 			// Resource.Serve
-			f168 := f31 - f167
-			i169 := int64(_math.Float64bits(f168))
-			*(*int64)(_unsafe.Add(r, 1096)) = i169
+			f164 := f26 - f163
+			i165 := int64(_math.Float64bits(f164))
+			*(*int64)(_unsafe.Add(r, 1096)) = i165
 			// Tally.admit
-			f170 := float64(f168 * 0)
-			f171 := *(*float64)(_unsafe.Add(r, 1208))
-			if !(f170 < f171) {
+			f166 := float64(f164 * 0)
+			f167 := *(*float64)(_unsafe.Add(r, 1208))
+			if !(f166 < f167) {
 				// checkFinite
-				if !(f170 == 0) {
+				if !(f166 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i169))
+					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i165))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1216)) = (f168 + 0)
+				*(*float64)(_unsafe.Add(r, 1216)) = (f164 + 0)
 			}
 			// Tally.addAdmitted
-			f172 := *(*float64)(_unsafe.Add(r, 1224)) + (f168 - *(*float64)(_unsafe.Add(r, 1216)))
-			*(*float64)(_unsafe.Add(r, 1208)) = (f171 + 1)
-			*(*float64)(_unsafe.Add(r, 1224)) = (f172)
+			f168 := *(*float64)(_unsafe.Add(r, 1224)) + (f164 - *(*float64)(_unsafe.Add(r, 1216)))
+			*(*float64)(_unsafe.Add(r, 1208)) = (f167 + 1)
+			*(*float64)(_unsafe.Add(r, 1224)) = (f168)
 			// Resource.Serve
-			i173 := i157 + 1
+			i169 := i153 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1088)) = i173
+			*(*int64)(_unsafe.Add(r, 1088)) = i169
 			// Level.areaAt
-			f174 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f31-*(*float64)(_unsafe.Add(r, 1168))))
+			f170 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1176)) = (f174)
-			*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i173) / f22))
-			*(*int64)(_unsafe.Add(r, 1168)) = i34
+			*(*float64)(_unsafe.Add(r, 1176)) = (f170)
+			*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i169) / f17))
+			*(*int64)(_unsafe.Add(r, 1168)) = i29
 			// Resource.Serve
-			i15 = i166
-			b16 = true
+			i10 = i162
+			b11 = true
 		}
-		i175 := i15
+		i171 := i10
 		// Shop.Handle: if machine, ok := m.Mechanics.Serve(s); ok {
-		if b16 {
+		if b11 {
 			// checkPositive
-			if !b29 {
+			if !b24 {
 				// refuse
-				panic(_kernelModel_Shop_advancePortable.Panic(11, 11, i27))
+				panic(_kernelModel_Shop_advancePortable.Panic(11, 11, i22))
 			}
 			// Stream.logUniform
 			if i1 == (-1) {
-				i176 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), *(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1328)) = i176
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i176)))
+				i172 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), *(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1328)) = i172
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i172)))
 			}
-			i177 := *(*int64)(_unsafe.Add(r, 1328)) + 1
-			f178 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1328)) = i177
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i177)))
+			i173 := *(*int64)(_unsafe.Add(r, 1328)) + 1
+			f174 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1328)) = i173
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i173)))
 			// Stream.Exponential
-			f179 := float64(f30 * f178)
+			f175 := float64(f25 * f174)
 			// Sim.after
-			if !(0 <= f179) {
+			if !(0 <= f175) {
 				// refuseDelay
-				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f179))))
+				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f175))))
 			}
 			// nameOf
-			if !(int64(uint64(i175)>>40) == 0) {
+			if !(int64(uint64(i171)>>40) == 0) {
 				// refuseID
-				panic(_kernelModel_Shop_advancePortable.Panic(14, 12, i175))
+				panic(_kernelModel_Shop_advancePortable.Panic(14, 12, i171))
 			}
 			// Sim.add
-			k.AddEvent(f31+f179, i175|1099511627776)
+			k.AddEvent(f26+f175, i171|1099511627776)
 		}
 	}
 }
@@ -767,6 +746,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

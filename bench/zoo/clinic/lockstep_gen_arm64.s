@@ -357,14 +357,12 @@ L5:
 	// Event.Fires
 	fcmge(3, 10, 14)
 	fcmge(4, 10, 15)
-	bic(3, 11, 3)
-	bic(4, 12, 4)
 	// Vector.replaceFirst
-	bsl(3, 10, 14)
-	bsl(4, 10, 15)
+	bsl(3, 14, 10)
+	bsl(4, 15, 10)
 	MOVD R5, R7
 L6:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L23
 L7:
@@ -383,13 +381,11 @@ L7:
 	// Event.Before
 	fcmgt(17, 5, 3)
 	fcmgt(18, 6, 4)
-	and(19, 11, 17)
-	and(20, 12, 18)
 	// Vector.replaceFirst
-	bit(5, 14, 19)
-	bit(6, 15, 20)
-	bit(13, 0, 19)
-	bit(16, 0, 20)
+	bit(5, 14, 17)
+	bit(6, 15, 18)
+	bit(13, 0, 17)
+	bit(16, 0, 18)
 	CMP $33, R7
 	BHS L26
 	LSL $1, R7, R7
@@ -415,7 +411,7 @@ L7:
 	FMOVD F30, R16
 	CBNZ R16, L6
 L8:
-	ADD $-304, R1, R1
+	ADD $-301, R1, R1
 	CMP $0, R1
 	BLT L27
 L9:
@@ -813,7 +809,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L217
+	BNE L218
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -826,7 +822,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 160(R25), F2
 	VMOVI $0, V3.B16
 L1:
-	MOVD R2, 2912(R24)
+	MOVD R2, 2896(R24)
 	LSR $6, R2, R8
 	MOVD 24(R0), R9
 	ADD R8<<3, R9, R23
@@ -836,7 +832,7 @@ L1:
 	VMOV R16, V4.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 2928(R24)
+	FMOVQ F4, 2912(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L44
@@ -848,38 +844,38 @@ L1:
 	// advance
 	ADD R10<<3, R3, R23
 	FMOVQ 128(R23), F5
-	FMOVQ F5, 2944(R24)
+	FMOVQ F5, 2928(R24)
 	// Stream.logUniform
 	FMOVQ 48640(R23), F6
-	FMOVQ F6, 2960(R24)
+	FMOVQ F6, 2944(R24)
 	// Stream.Uint64
 	FMOVQ 48768(R23), F7
-	FMOVQ F7, 2976(R24)
+	FMOVQ F7, 2960(R24)
 	FMOVQ 48896(R23), F8
-	FMOVQ F8, 2992(R24)
+	FMOVQ F8, 2976(R24)
 	FMOVQ 49024(R23), F9
-	FMOVQ F9, 3008(R24)
+	FMOVQ F9, 2992(R24)
 	FMOVQ 49152(R23), F10
-	FMOVQ F10, 3024(R24)
+	FMOVQ F10, 3008(R24)
 	FMOVQ 49408(R23), F11
-	FMOVQ F11, 3040(R24)
+	FMOVQ F11, 3024(R24)
 	FMOVQ 49536(R23), F12
-	FMOVQ F12, 3056(R24)
+	FMOVQ F12, 3040(R24)
 	FMOVQ 49664(R23), F13
-	FMOVQ F13, 3072(R24)
+	FMOVQ F13, 3056(R24)
 	FMOVQ 49792(R23), F14
-	FMOVQ F14, 3088(R24)
+	FMOVQ F14, 3072(R24)
 	// ring.len
 	FMOVQ 50816(R23), F15
-	FMOVQ F15, 3104(R24)
+	FMOVQ F15, 3088(R24)
 	FMOVQ 50944(R23), F16
-	FMOVQ F16, 3120(R24)
+	FMOVQ F16, 3104(R24)
 	// Clinic.admit: id := m.used
 	FMOVQ 51200(R23), F17
-	FMOVQ F17, 3136(R24)
+	FMOVQ F17, 3120(R24)
 	// Counter.Inc
 	FMOVQ 55936(R23), F18
-	FMOVQ F18, 3152(R24)
+	FMOVQ F18, 3136(R24)
 	// Stream.logUniform
 	and(19, 6, 4)
 	VMOV V19.D[0], R16
@@ -889,54 +885,54 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 3168(R24)
+	FMOVQ F19, 3152(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V20.D2
-	FMOVQ F20, 3184(R24)
+	FMOVQ F20, 3168(R24)
 	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
 	FMOVQ 17024(R23), F21
-	FMOVQ F21, 3200(R24)
+	FMOVQ F21, 3184(R24)
 	FMOVQ 176(R25), F22
 	fdiv(23, 22, 21)
-	FMOVQ F23, 3216(R24)
+	FMOVQ F23, 3200(R24)
 	// checkPositive
 	fcmgt(24, 23, 3)
 	fcmge(25, 1, 23)
 	and(24, 24, 25)
-	FMOVQ F24, 3232(R24)
+	FMOVQ F24, 3216(R24)
 	// exponentialScale
 	FMOVQ 192(R25), F25
 	eor(26, 23, 25)
-	FMOVQ F26, 3248(R24)
+	FMOVQ F26, 3232(R24)
 	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
 	FMOVQ 16640(R23), F27
 	ushr(27, 27, 3)
-	FMOVQ F27, 3264(R24)
+	FMOVQ F27, 3248(R24)
 	FMOVQ 16768(R23), F28
-	FMOVQ F28, 3280(R24)
+	FMOVQ F28, 3264(R24)
 	cmeq(29, 3, 28)
-	FMOVQ F29, 3296(R24)
+	FMOVQ F29, 3280(R24)
 	// Stream.Uint64
 	FMOVQ 49280(R23), F25
-	FMOVQ F25, 3312(R24)
+	FMOVQ F25, 3296(R24)
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
 	FMOVQ 17152(R23), F23
-	FMOVQ F23, 3328(R24)
+	FMOVQ F23, 3312(R24)
 	// checkProbability
 	fcmge(20, 23, 3)
 	FMOVQ 0(R25), F22
 	fcmge(18, 22, 23)
 	and(18, 20, 18)
-	FMOVQ F18, 3344(R24)
+	FMOVQ F18, 3328(R24)
 	// Stream.Uint64
 	FMOVQ 49920(R23), F20
-	FMOVQ F20, 3360(R24)
+	FMOVQ F20, 3344(R24)
 	// Clinic.admit: m.patients[id] = p
 	FMOVQ 50048(R23), F1
 	ushr(1, 1, 3)
-	FMOVQ F1, 3376(R24)
+	FMOVQ F1, 3360(R24)
 	FMOVQ 50176(R23), F0
-	FMOVQ F0, 3392(R24)
+	FMOVQ F0, 3376(R24)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	MOVD 56(R0), R8
 	VDUP R8, V2.D2
@@ -948,15 +944,15 @@ L1:
 	xtn(31, 15)
 	umull(17, 30, 31)
 	add(2, 2, 17)
-	FMOVQ F2, 3408(R24)
+	FMOVQ F2, 3392(R24)
 	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
 	FMOVQ 17280(R23), F17
-	FMOVQ F17, 3424(R24)
+	FMOVQ F17, 3408(R24)
 	// checkProbability
 	fcmge(15, 17, 3)
 	fcmge(22, 22, 17)
 	and(15, 15, 22)
-	FMOVQ F15, 3440(R24)
+	FMOVQ F15, 3424(R24)
 	// advance
 	mvn(22, 24)
 	and(22, 22, 4)
@@ -995,7 +991,7 @@ L1:
 	FMOVQ 352(R25), F0
 	FMOVQ 144(R25), F1
 L2:
-	ADD $-7801, R1, R1
+	ADD $-7620, R1, R1
 	CMP $0, R1
 	BLT L47
 L3:
@@ -1008,11 +1004,11 @@ L3:
 	FMOVQ 1664(R23), F3
 	// advance
 	FMOVQ 384(R23), F4
-	FMOVQ F4, 3456(R24)
+	FMOVQ F4, 3440(R24)
 	fcmgt(5, 4, 2)
 	bic(5, 22, 5)
 	bic(6, 22, 5)
-	FMOVQ F6, 3472(R24)
+	FMOVQ F6, 3456(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L49
@@ -1020,7 +1016,7 @@ L4:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L43
-	FMOVQ 2944(R24), F5
+	FMOVQ 2928(R24), F5
 	fcmeq(7, 5, 2)
 	and(7, 6, 7)
 	addhn(30, 7, 7)
@@ -1028,28 +1024,28 @@ L4:
 	CBNZ R16, L50
 L5:
 	bit(5, 2, 6)
-	FMOVQ F5, 2944(R24)
+	FMOVQ F5, 2928(R24)
 	// eventOf
 	ushr(7, 3, 40)
 	FMOVQ 448(R25), F8
 	and(7, 7, 8)
 	FMOVQ 464(R25), F9
 	and(3, 3, 9)
-	FMOVQ F3, 3488(R24)
+	FMOVQ F3, 3472(R24)
 	// Clinic.Handle: switch e.Kind {
 	VMOVI $0, V10.B16
 	cmeq(11, 10, 7)
 	and(11, 6, 11)
 	bic(12, 6, 11)
 	FMOVQ 160(R25), F13
-	FMOVQ F13, 3504(R24)
-	FMOVQ F10, 3520(R24)
+	FMOVQ F13, 3488(R24)
+	FMOVQ F10, 3504(R24)
 	orr(14, 13, 13)
 	orr(15, 10, 10)
 	orr(16, 10, 10)
 	orr(17, 10, 10)
 	orr(18, 10, 10)
-	FMOVQ F18, 3536(R24)
+	FMOVQ F18, 3520(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L13
@@ -1057,7 +1053,7 @@ L5:
 	BEQ L51
 L6:
 	// Stream.logUniform
-	FMOVQ 3168(R24), F19
+	FMOVQ 3152(R24), F19
 	FMOVQ 480(R25), F20
 	cmeq(21, 20, 19)
 	and(21, 11, 21)
@@ -1065,10 +1061,10 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L52
 L7:
-	FMOVQ 2960(R24), F21
+	FMOVQ 2944(R24), F21
 	add(22, 21, 0)
 	sub(21, 21, 11)
-	FMOVQ F21, 2960(R24)
+	FMOVQ F21, 2944(R24)
 	and(22, 22, 11)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1079,9 +1075,9 @@ L7:
 	zip1(22, 30, 31)
 	orr(23, 19, 19)
 	bit(19, 22, 11)
-	FMOVQ F19, 3168(R24)
+	FMOVQ F19, 3152(R24)
 	// Stream.Exponential
-	FMOVQ 3248(R24), F22
+	FMOVQ 3232(R24), F22
 	fmul(23, 22, 23)
 	// Sim.after
 	fcmge(24, 23, 10)
@@ -1107,7 +1103,7 @@ L8:
 	BEQ L56
 L9:
 	scvtf(24, 25)
-	FMOVQ 3280(R24), F27
+	FMOVQ 3264(R24), F27
 	scvtf(28, 27)
 	fdiv(24, 24, 28)
 	fcvtzs(24, 24)
@@ -1134,7 +1130,7 @@ L10:
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L58
-	FMOVQ 3264(R24), F25
+	FMOVQ 3248(R24), F25
 	add(24, 24, 25)
 	shl(30, 24, 3)
 	ADD $64, R24, R16
@@ -1145,7 +1141,7 @@ L10:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(24, 30, 31)
-	FMOVQ 3200(R24), F28
+	FMOVQ 3184(R24), F28
 	fdiv(24, 24, 28)
 	// checkProbability
 	fcmge(29, 24, 10)
@@ -1157,40 +1153,40 @@ L10:
 	FMOVD F30, R16
 	CBNZ R16, L59
 	// next
-	FMOVQ 3008(R24), F23
-	FMOVQ 2976(R24), F29
+	FMOVQ 2992(R24), F23
+	FMOVQ 2960(R24), F29
 	eor(9, 23, 29)
-	FMOVQ 3024(R24), F13
-	FMOVQ 2992(R24), F28
-	eor(25, 13, 28)
-	add(27, 29, 13)
-	ushr(30, 27, 41)
-	shl(27, 27, 23)
+	FMOVQ 3008(R24), F8
+	FMOVQ 2976(R24), F13
+	eor(28, 8, 13)
+	add(25, 29, 8)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 28, 19)
+	shl(27, 28, 45)
 	orr(27, 27, 30)
-	ushr(30, 25, 19)
-	shl(22, 25, 45)
-	orr(22, 22, 30)
-	add(27, 27, 29)
-	eor(25, 29, 25)
-	eor(4, 28, 9)
-	shl(21, 28, 17)
-	eor(9, 9, 21)
+	add(25, 25, 29)
+	eor(28, 29, 28)
+	eor(22, 13, 9)
+	shl(4, 13, 17)
+	eor(4, 9, 4)
 	// Stream.Uint64
-	bit(29, 25, 11)
-	FMOVQ F29, 2976(R24)
-	bit(28, 4, 11)
-	FMOVQ F28, 2992(R24)
-	bit(23, 9, 11)
-	FMOVQ F23, 3008(R24)
+	bit(29, 28, 11)
+	FMOVQ F29, 2960(R24)
 	bit(13, 22, 11)
-	FMOVQ F13, 3024(R24)
-	FMOVQ 3312(R24), F4
-	eor(9, 27, 4)
+	FMOVQ F13, 2976(R24)
+	bit(23, 4, 11)
+	FMOVQ F23, 2992(R24)
+	bit(8, 27, 11)
+	FMOVQ F8, 3008(R24)
+	FMOVQ 3296(R24), F4
+	eor(9, 25, 4)
 	// uniformOf
 	ushr(9, 9, 12)
 	orr(9, 9, 26)
-	FMOVQ 16(R25), F21
-	fsub(9, 9, 21)
+	FMOVQ 16(R25), F22
+	fsub(9, 9, 22)
 	// Stream.Bernoulli
 	fcmgt(9, 24, 9)
 	and(9, 11, 9)
@@ -1201,71 +1197,71 @@ L10:
 	BEQ L60
 L11:
 	// next
-	FMOVQ 3072(R24), F11
-	FMOVQ 3040(R24), F22
-	eor(24, 11, 22)
-	FMOVQ 3088(R24), F25
-	FMOVQ 3056(R24), F27
-	eor(4, 25, 27)
-	add(28, 22, 25)
-	ushr(30, 28, 41)
-	shl(28, 28, 23)
-	orr(28, 28, 30)
-	ushr(30, 4, 19)
-	shl(13, 4, 45)
+	FMOVQ 3056(R24), F11
+	FMOVQ 3024(R24), F24
+	eor(25, 11, 24)
+	FMOVQ 3072(R24), F27
+	FMOVQ 3040(R24), F28
+	eor(4, 27, 28)
+	add(13, 24, 27)
+	ushr(30, 13, 41)
+	shl(13, 13, 23)
 	orr(13, 13, 30)
-	add(28, 28, 22)
-	eor(4, 22, 4)
-	eor(29, 27, 24)
-	shl(23, 27, 17)
-	eor(23, 24, 23)
+	ushr(30, 4, 19)
+	shl(8, 4, 45)
+	orr(8, 8, 30)
+	add(13, 13, 24)
+	eor(4, 24, 4)
+	eor(29, 28, 25)
+	shl(23, 28, 17)
+	eor(23, 25, 23)
 	// Stream.Uint64
-	bit(22, 4, 9)
-	FMOVQ F22, 3040(R24)
-	bit(27, 29, 9)
-	FMOVQ F27, 3056(R24)
+	bit(24, 4, 9)
+	FMOVQ F24, 3024(R24)
+	bit(28, 29, 9)
+	FMOVQ F28, 3040(R24)
 	bit(11, 23, 9)
-	FMOVQ F11, 3072(R24)
-	bit(25, 13, 9)
-	FMOVQ F25, 3088(R24)
-	FMOVQ 3360(R24), F4
-	eor(13, 28, 4)
+	FMOVQ F11, 3056(R24)
+	bit(27, 8, 9)
+	FMOVQ F27, 3072(R24)
+	FMOVQ 3344(R24), F4
+	eor(8, 13, 4)
 	// uniformOf
-	ushr(13, 13, 12)
-	orr(13, 13, 26)
-	fsub(13, 13, 21)
+	ushr(8, 8, 12)
+	orr(8, 8, 26)
+	fsub(8, 8, 22)
 	// Stream.Bernoulli
-	FMOVQ 3328(R24), F23
-	fcmgt(13, 23, 13)
+	FMOVQ 3312(R24), F13
+	fcmgt(8, 13, 8)
 	// ring.len
-	FMOVQ 3120(R24), F24
-	FMOVQ 3104(R24), F28
-	sub(29, 24, 28)
+	FMOVQ 3104(R24), F23
+	FMOVQ 3088(R24), F25
+	sub(29, 23, 25)
 	// Clinic.admit: if m.free.Len() > 0 {
 	cmgt(29, 29, 10)
 	and(29, 9, 29)
-	bic(23, 9, 29)
-	FMOVQ 3136(R24), F19
+	bic(13, 9, 29)
+	FMOVQ 3120(R24), F21
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Line.Pop
-	orr(21, 28, 28)
-	sub(28, 28, 29)
-	FMOVQ F28, 3104(R24)
+	orr(22, 25, 25)
+	sub(25, 25, 29)
+	FMOVQ F25, 3088(R24)
 	// ring.at
 	ADD R10<<3, R3, R23
-	FMOVQ 50432(R23), F5
-	ushr(5, 5, 3)
-	FMOVQ 50560(R23), F24
-	add(26, 24, 20)
-	and(21, 21, 26)
-	cmgt(26, 24, 10)
-	bic(26, 29, 26)
-	addhn(30, 26, 26)
+	FMOVQ 50432(R23), F19
+	ushr(19, 19, 3)
+	FMOVQ 50560(R23), F5
+	add(23, 5, 20)
+	and(22, 22, 23)
+	cmgt(23, 5, 10)
+	bic(23, 29, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L61
-	add(5, 21, 5)
+	add(5, 22, 19)
 	// Line.Pop
 	shl(30, 5, 3)
 	ADD $64, R24, R16
@@ -1277,47 +1273,42 @@ L11:
 	FMOVD (R22), F31
 	zip1(5, 30, 31)
 	// Clinic.admit: id = m.free.Pop()
-	bit(19, 5, 29)
+	bit(21, 5, 29)
 L12:
 	// Clinic.admit: m.used++
-	FMOVQ 3136(R24), F5
-	sub(5, 5, 23)
-	FMOVQ F5, 3136(R24)
+	FMOVQ 3120(R24), F5
+	sub(5, 5, 13)
+	FMOVQ F5, 3120(R24)
 	// Clinic.admit: m.patients[id] = p
-	FMOVQ 3392(R24), F21
-	cmhi(23, 21, 19)
-	bic(23, 9, 23)
-	addhn(30, 23, 23)
+	FMOVQ 3376(R24), F13
+	cmhi(19, 13, 21)
+	bic(19, 9, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L62
-	shl(23, 19, 1)
-	add(23, 19, 23)
-	FMOVQ 3376(R24), F24
-	add(23, 23, 24)
-	shl(30, 23, 3)
-	ADD $2880, R24, R16
+	shl(19, 21, 1)
+	add(19, 21, 19)
+	FMOVQ 3360(R24), F22
+	add(19, 19, 22)
+	bsl(8, 0, 10)
+	shl(30, 19, 3)
+	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(23, 30, 31)
-	bsl(13, 0, 10)
-	bic(23, 23, 8)
-	orr(13, 23, 13)
-	zip1(30, 2, 13)
+	zip1(30, 2, 8)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 13)
+	zip2(30, 2, 8)
 	FMOVQ F30, (R20)
 	FMOVD F10, 16(R19)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R20)
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	bit(17, 19, 9)
+	bit(17, 21, 9)
 	orr(16, 16, 9)
 L13:
-	FMOVQ F16, 3552(R24)
+	FMOVQ F16, 3536(R24)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L27
@@ -1328,7 +1319,7 @@ L13:
 	FMOVD F30, R16
 	CBZ R16, L27
 	// Clinic.Handle: p := &m.patients[e.ID]
-	FMOVQ 3392(R24), F5
+	FMOVQ 3376(R24), F5
 	cmgt(7, 5, 3)
 	bic(7, 4, 7)
 	addhn(30, 7, 7)
@@ -1336,8 +1327,8 @@ L13:
 	CBNZ R16, L63
 	shl(7, 3, 1)
 	add(7, 3, 7)
-	FMOVQ 3376(R24), F9
-	add(7, 7, 9)
+	FMOVQ 3360(R24), F8
+	add(7, 7, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
 	shl(30, 7, 3)
 	ADD $64, R24, R16
@@ -1348,26 +1339,26 @@ L13:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
-	zip2(11, 30, 31)
-	FMOVQ F7, 3568(R24)
+	zip2(9, 30, 31)
+	FMOVQ F7, 3552(R24)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(12, 30, 31)
+	zip1(11, 30, 31)
 	// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
-	FMOVQ 496(R25), F13
-	cmhi(19, 13, 12)
-	bic(19, 4, 19)
-	addhn(30, 19, 19)
+	FMOVQ 496(R25), F12
+	cmhi(13, 12, 11)
+	bic(13, 4, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L64
-	FMOVQ 512(R25), F19
-	xtn(30, 12)
-	xtn(31, 19)
-	umull(20, 30, 31)
+	FMOVQ 512(R25), F13
+	xtn(30, 11)
+	xtn(31, 13)
+	umull(19, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVQ 3408(R24), F21
-	add(20, 21, 20)
-	shl(30, 20, 3)
+	FMOVQ 3392(R24), F20
+	add(19, 20, 19)
+	shl(30, 19, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1375,38 +1366,38 @@ L13:
 	VMOV V30.D[1], R20
 	FMOVD 1104(R19), F30
 	FMOVD 1104(R20), F31
-	zip1(22, 30, 31)
+	zip1(21, 30, 31)
 	FMOVD 1192(R19), F30
 	FMOVD 1192(R20), F31
-	zip1(23, 30, 31)
+	zip1(22, 30, 31)
 	FMOVQ 1200(R19), F30
 	FMOVQ 1200(R20), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F24, 3584(R24)
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
+	FMOVQ F23, 3568(R24)
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
-	zip1(28, 30, 31)
-	zip2(29, 30, 31)
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
 	FMOVD 1272(R19), F30
 	FMOVD 1272(R20), F31
-	zip1(8, 30, 31)
+	zip1(29, 30, 31)
 	FMOVQ 1280(R19), F30
 	FMOVQ 1280(R20), F31
 	zip1(1, 30, 31)
-	zip2(19, 30, 31)
+	zip2(13, 30, 31)
 	FMOVQ 1296(R19), F30
 	FMOVQ 1296(R20), F31
 	zip1(0, 30, 31)
-	zip2(13, 30, 31)
+	zip2(12, 30, 31)
 	FMOVQ 1312(R19), F30
 	FMOVQ 1312(R20), F31
-	zip1(9, 30, 31)
-	zip2(21, 30, 31)
+	zip1(8, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 1328(R19), F30
 	FMOVQ 1328(R20), F31
 	zip1(5, 30, 31)
@@ -1415,127 +1406,127 @@ L13:
 	FMOVD 1400(R20), F31
 	zip1(6, 30, 31)
 	// Resource.Release
-	cmeq(16, 10, 24)
+	cmeq(16, 10, 23)
 	and(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L65
 	FMOVQ 480(R25), F16
-	add(16, 24, 16)
+	add(16, 23, 16)
 	// Resource.setBusy
-	scvtf(24, 16)
-	scvtf(18, 23)
-	FMOVQ F18, 3600(R24)
-	fdiv(24, 24, 18)
-	FMOVQ F24, 3616(R24)
+	scvtf(23, 16)
+	scvtf(18, 22)
+	FMOVQ F18, 3584(R24)
+	fdiv(23, 23, 18)
+	FMOVQ F23, 3600(R24)
 	// Level.areaAt
 	fsub(1, 2, 1)
-	fmul(1, 8, 1)
-	fadd(1, 19, 1)
-	FMOVQ F1, 3632(R24)
+	fmul(1, 29, 1)
+	fadd(1, 13, 1)
+	FMOVQ F1, 3616(R24)
 	// Resource.Serve
-	cmgt(8, 23, 16)
+	cmgt(13, 22, 16)
 	// ring.len
-	sub(19, 29, 28)
+	sub(22, 28, 27)
 	// Resource.Serve
-	cmeq(19, 10, 19)
-	and(23, 19, 8)
-	mvn(8, 8)
-	orr(8, 23, 8)
-	bic(8, 4, 8)
-	orr(23, 28, 28)
+	cmeq(22, 10, 22)
+	and(28, 22, 13)
+	mvn(13, 13)
+	orr(13, 28, 13)
+	bic(13, 4, 13)
+	orr(28, 27, 27)
 	orr(29, 1, 1)
-	orr(1, 24, 24)
-	orr(24, 10, 10)
+	orr(1, 23, 23)
+	orr(23, 10, 10)
 	orr(18, 10, 10)
-	addhn(30, 8, 8)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L15
-	and(19, 8, 19)
-	addhn(30, 19, 19)
+	and(22, 13, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L66
 	// Line.Pop
-	sub(23, 23, 8)
+	sub(28, 28, 13)
 	// ring.at
-	ushr(19, 26, 3)
-	FMOVQ 480(R25), F26
-	add(26, 27, 26)
-	and(26, 28, 26)
-	cmgt(28, 27, 10)
-	bic(28, 8, 28)
-	addhn(30, 28, 28)
+	ushr(22, 25, 3)
+	FMOVQ 480(R25), F25
+	add(25, 26, 25)
+	and(25, 27, 25)
+	cmgt(27, 26, 10)
+	bic(27, 13, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L67
-	shl(27, 26, 1)
-	add(26, 26, 27)
-	add(19, 26, 19)
+	shl(26, 25, 1)
+	add(25, 25, 26)
+	add(22, 25, 22)
 	// Line.Pop
-	shl(30, 19, 3)
+	shl(30, 22, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(19, 30, 31)
-	zip2(26, 30, 31)
+	zip1(22, 30, 31)
+	zip2(25, 30, 31)
 	// Resource.Serve
-	FMOVQ 0(R25), F27
-	fsub(28, 0, 27)
+	FMOVQ 0(R25), F26
+	fsub(27, 0, 26)
 	// Level.areaAt
-	fsub(3, 2, 13)
+	fsub(3, 2, 12)
 	fmul(3, 0, 3)
-	fadd(3, 9, 3)
+	fadd(3, 8, 3)
 	// Level.set
-	bit(9, 3, 8)
-	bit(0, 28, 8)
-	bit(13, 2, 8)
+	bit(8, 3, 13)
+	bit(0, 27, 13)
+	bit(12, 2, 13)
 	// Resource.Serve
-	fsub(3, 2, 26)
-	bit(25, 3, 8)
+	fsub(3, 2, 25)
+	bit(24, 3, 13)
 	// Tally.admit
-	fmul(26, 3, 10)
-	FMOVQ F26, 3648(R24)
-	fcmgt(28, 21, 26)
-	bic(28, 8, 28)
-	orr(26, 21, 21)
-	addhn(30, 28, 28)
+	fmul(25, 3, 10)
+	FMOVQ F25, 3632(R24)
+	fcmgt(27, 20, 25)
+	bic(27, 13, 27)
+	orr(25, 20, 20)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L68
 L14:
 	// Tally.addAdmitted
 	fsub(3, 3, 5)
-	fadd(5, 26, 27)
+	fadd(5, 25, 26)
 	fadd(3, 7, 3)
-	bit(21, 5, 8)
-	bit(7, 3, 8)
+	bit(20, 5, 13)
+	bit(7, 3, 13)
 	// Resource.setBusy
-	FMOVQ 3584(R24), F3
-	bit(16, 3, 8)
+	FMOVQ 3568(R24), F3
+	bit(16, 3, 13)
 	scvtf(3, 3)
-	FMOVQ 3600(R24), F5
+	FMOVQ 3584(R24), F5
 	fdiv(3, 3, 5)
 	// Level.areaAt
 	fsub(5, 2, 2)
-	FMOVQ 3616(R24), F26
-	fmul(5, 26, 5)
-	FMOVQ 3632(R24), F26
-	fadd(5, 26, 5)
+	FMOVQ 3600(R24), F25
+	fmul(5, 25, 5)
+	FMOVQ 3616(R24), F25
+	fadd(5, 25, 5)
 	// Level.set
-	bit(29, 5, 8)
-	bit(1, 3, 8)
+	bit(29, 5, 13)
+	bit(1, 3, 13)
 	// Resource.Serve
-	bit(24, 19, 8)
-	orr(18, 18, 8)
+	bit(23, 22, 13)
+	orr(18, 18, 13)
 L15:
 	and(3, 4, 18)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// Stream.Draw
-	cmeq(5, 10, 22)
+	cmeq(5, 10, 21)
 	and(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -1548,8 +1539,8 @@ L15:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(5, 30, 31)
-	FMOVQ 480(R25), F8
-	cmeq(18, 8, 5)
+	FMOVQ 480(R25), F13
+	cmeq(18, 13, 5)
 	and(18, 3, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
@@ -1559,10 +1550,10 @@ L16:
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	fcmeq(18, 10, 5)
 	bsl(18, 10, 5)
-	fcmgt(19, 5, 10)
+	fcmgt(21, 5, 10)
 	fcmgt(22, 10, 5)
 	bit(18, 10, 22)
-	bit(18, 5, 19)
+	bit(18, 5, 21)
 	// Sim.after
 	fcmge(5, 18, 10)
 	bic(5, 3, 5)
@@ -1571,31 +1562,31 @@ L16:
 	CBNZ R16, L73
 	fadd(5, 2, 18)
 	// nameOf
-	ushr(18, 24, 40)
+	ushr(18, 23, 40)
 	cmeq(18, 10, 18)
 	bic(18, 3, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L74
 	FMOVQ 528(R25), F18
-	orr(19, 24, 18)
+	orr(21, 23, 18)
 	// Vector.Add
 	bit(14, 5, 3)
-	bit(15, 19, 3)
+	bit(15, 21, 3)
 L17:
 	// Stream.Draw
-	shl(30, 20, 3)
+	shl(30, 19, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 25)
+	zip1(30, 16, 24)
 	FMOVQ F30, 1200(R19)
-	zip2(30, 16, 25)
+	zip2(30, 16, 24)
 	FMOVQ F30, 1200(R20)
-	FMOVD F23, 1240(R19)
-	zip2(30, 23, 23)
+	FMOVD F28, 1240(R19)
+	zip2(30, 28, 28)
 	FMOVD F30, 1240(R20)
 	FMOVD F1, 1272(R19)
 	zip2(30, 1, 1)
@@ -1604,13 +1595,13 @@ L17:
 	FMOVQ F30, 1280(R19)
 	zip2(30, 2, 29)
 	FMOVQ F30, 1280(R20)
-	zip1(30, 0, 13)
+	zip1(30, 0, 12)
 	FMOVQ F30, 1296(R19)
-	zip2(30, 0, 13)
+	zip2(30, 0, 12)
 	FMOVQ F30, 1296(R20)
-	zip1(30, 9, 21)
+	zip1(30, 8, 20)
 	FMOVQ F30, 1312(R19)
-	zip2(30, 9, 21)
+	zip2(30, 8, 20)
 	FMOVQ F30, 1312(R20)
 	FMOVD F7, 1336(R19)
 	zip2(30, 7, 7)
@@ -1619,36 +1610,33 @@ L17:
 	zip2(30, 6, 6)
 	FMOVD F30, 1400(R20)
 	// Clinic.next: switch p.stage {
-	cmeq(0, 10, 12)
-	and(1, 4, 0)
-	bic(3, 4, 1)
+	cmeq(0, 10, 11)
+	and(0, 4, 0)
+	bic(1, 4, 0)
 	// Clinic.next: if p.trauma {
 	FMOVQ 352(R25), F0
-	and(5, 11, 0)
-	cmeq(5, 0, 5)
-	and(5, 1, 5)
-	bic(1, 1, 5)
-	// Clinic.next: return registration
+	and(3, 9, 0)
+	cmeq(3, 0, 3)
 	FMOVQ 544(R25), F5
-	bsl(1, 0, 5)
-	addhn(30, 3, 3)
+	bsl(3, 5, 0)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// Clinic.next: switch p.stage {
-	cmeq(6, 0, 12)
-	and(6, 3, 6)
-	bic(3, 3, 6)
+	cmeq(6, 0, 11)
+	and(6, 1, 6)
+	bic(1, 1, 6)
 	// Clinic.next: return exam
 	FMOVQ 560(R25), F7
-	bit(1, 7, 6)
-	addhn(30, 3, 3)
+	bit(3, 7, 6)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// Clinic.next: switch p.stage {
-	cmeq(6, 7, 12)
-	and(6, 3, 6)
-	bic(8, 3, 6)
-	orr(9, 10, 10)
+	cmeq(6, 7, 11)
+	and(6, 1, 6)
+	bic(8, 1, 6)
+	orr(12, 10, 10)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L19
@@ -1656,11 +1644,11 @@ L17:
 	BEQ L75
 L18:
 	// next
-	FMOVQ 3072(R24), F13
-	FMOVQ 3040(R24), F16
+	FMOVQ 3056(R24), F13
+	FMOVQ 3024(R24), F16
 	eor(18, 13, 16)
-	FMOVQ 3088(R24), F19
-	FMOVQ 3056(R24), F20
+	FMOVQ 3072(R24), F19
+	FMOVQ 3040(R24), F20
 	eor(21, 19, 20)
 	add(22, 16, 19)
 	ushr(30, 22, 41)
@@ -1676,14 +1664,14 @@ L18:
 	eor(18, 18, 25)
 	// Stream.Uint64
 	bit(16, 21, 6)
-	FMOVQ F16, 3040(R24)
+	FMOVQ F16, 3024(R24)
 	bit(20, 24, 6)
-	FMOVQ F20, 3056(R24)
+	FMOVQ F20, 3040(R24)
 	bit(13, 18, 6)
-	FMOVQ F13, 3072(R24)
+	FMOVQ F13, 3056(R24)
 	bit(19, 23, 6)
-	FMOVQ F19, 3088(R24)
-	FMOVQ 3360(R24), F18
+	FMOVQ F19, 3072(R24)
+	FMOVQ 3344(R24), F18
 	eor(21, 22, 18)
 	// uniformOf
 	ushr(21, 21, 12)
@@ -1692,262 +1680,255 @@ L18:
 	FMOVQ 16(R25), F23
 	fsub(21, 21, 23)
 	// Stream.Bernoulli
-	FMOVQ 3424(R24), F24
+	FMOVQ 3408(R24), F24
 	fcmgt(21, 24, 21)
 	and(6, 6, 21)
 	// Clinic.next: return minorCubicle
 	FMOVQ 576(R25), F21
-	bit(1, 21, 6)
-	orr(9, 9, 6)
+	bit(3, 21, 6)
+	orr(12, 12, 6)
 L19:
 	// Clinic.next: switch p.stage {
-	cmeq(6, 5, 12)
+	cmeq(6, 5, 11)
 	and(6, 8, 6)
 	// Clinic.next: return traumaCubicle
 	FMOVQ 592(R25), F8
-	bit(1, 8, 6)
-	orr(6, 9, 6)
-	bic(3, 3, 6)
+	bit(3, 8, 6)
+	orr(6, 12, 6)
+	bic(1, 1, 6)
 	// Clinic.next: return home
 	FMOVQ 480(R25), F6
-	bit(1, 6, 3)
+	bit(3, 6, 1)
 L20:
 	// Clinic.Handle: if to := m.next(p); to != home {
-	FMOVQ 480(R25), F3
-	cmeq(6, 3, 1)
+	FMOVQ 480(R25), F1
+	cmeq(6, 1, 3)
 	bic(6, 4, 6)
 	bic(4, 4, 6)
 	// Clinic.Handle: m.join(s, e.ID, to)
-	FMOVQ 3488(R24), F7
+	FMOVQ 3472(R24), F7
 	bit(17, 7, 6)
-	FMOVQ 3536(R24), F18
-	bit(18, 1, 6)
-	FMOVQ 3552(R24), F1
-	orr(16, 1, 6)
+	FMOVQ 3520(R24), F18
+	bit(18, 3, 6)
+	FMOVQ 3536(R24), F3
+	orr(16, 3, 6)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// Clinic.Handle: if p.trauma {
-	and(1, 11, 0)
-	cmeq(1, 0, 1)
-	and(1, 4, 1)
-	// Clinic.Handle: total = &m.traumaTotal
+	and(3, 9, 0)
+	cmeq(3, 0, 3)
 	FMOVQ 608(R25), F6
 	FMOVQ 624(R25), F8
-	bsl(1, 6, 8)
+	orr(9, 3, 3)
+	bsl(9, 6, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
-	FMOVQ 3568(R24), F9
-	fsub(9, 2, 9)
+	FMOVQ 3552(R24), F11
+	fsub(11, 2, 11)
 	// keyOf
-	add(11, 9, 3)
-	ushr(11, 11, 46)
+	add(12, 11, 1)
+	ushr(12, 12, 46)
 	// Tally.addAdmitted
-	cmeq(12, 8, 1)
 	ADD R10<<3, R3, R23
 	FMOVQ 51328(R23), F13
-	cmeq(19, 6, 1)
-	FMOVQ 53632(R23), F20
-	bit(13, 20, 19)
-	FMOVQ 51584(R23), F20
-	FMOVQ 53888(R23), F21
-	bit(20, 21, 19)
-	FMOVQ 51712(R23), F21
-	FMOVQ 54016(R23), F22
-	bit(21, 22, 19)
+	FMOVQ 53632(R23), F19
+	bit(13, 19, 3)
+	FMOVQ 51584(R23), F19
+	FMOVQ 53888(R23), F20
+	bit(19, 20, 3)
+	FMOVQ 51712(R23), F20
+	FMOVQ 54016(R23), F21
+	bit(20, 21, 3)
 	// Histogram.Add
-	FMOVQ 53120(R23), F22
-	FMOVQ 55424(R23), F23
-	bit(22, 23, 19)
-	FMOVQ F22, 3584(R24)
-	FMOVQ 53248(R23), F23
-	FMOVQ 55552(R23), F24
-	bit(23, 24, 19)
-	FMOVQ F23, 3600(R24)
-	FMOVQ 53504(R23), F24
-	FMOVQ 55808(R23), F25
-	bit(24, 25, 19)
-	FMOVQ F24, 3616(R24)
-	and(25, 24, 0)
-	cmeq(25, 0, 25)
-	mvn(26, 25)
-	cmgt(27, 22, 11)
-	cmgt(28, 23, 11)
-	bic(27, 28, 27)
+	FMOVQ 53120(R23), F21
+	FMOVQ 55424(R23), F22
+	bit(21, 22, 3)
+	FMOVQ F21, 3568(R24)
+	FMOVQ 53248(R23), F22
+	FMOVQ 55552(R23), F23
+	bit(22, 23, 3)
+	FMOVQ 53504(R23), F23
+	FMOVQ 55808(R23), F24
+	bit(23, 24, 3)
+	and(23, 23, 0)
+	cmeq(23, 0, 23)
+	mvn(24, 23)
+	cmgt(25, 21, 12)
+	cmgt(26, 22, 12)
+	bic(25, 26, 25)
 	// Tally.spans
-	FMOVQ 51840(R23), F28
-	FMOVQ 54144(R23), F29
-	bit(28, 29, 19)
-	FMOVQ 51968(R23), F29
-	FMOVQ 54272(R23), F6
-	bit(29, 6, 19)
-	fcmge(6, 9, 28)
-	fcmge(28, 29, 9)
-	and(6, 6, 28)
+	FMOVQ 51840(R23), F26
+	FMOVQ 54144(R23), F27
+	bit(26, 27, 3)
+	FMOVQ 51968(R23), F27
+	FMOVQ 54272(R23), F28
+	bit(27, 28, 3)
+	fcmge(26, 11, 26)
+	fcmge(27, 27, 11)
+	and(26, 26, 27)
 	// Histogram.Add
-	mvn(6, 6)
-	mvn(27, 27)
-	fcmeq(28, 10, 9)
-	bic(27, 27, 28)
-	orr(6, 6, 27)
-	frintm(27, 9)
-	fcmeq(27, 27, 9)
-	bic(26, 26, 27)
-	orr(6, 6, 26)
-	and(6, 4, 6)
-	orr(26, 10, 10)
+	mvn(26, 26)
+	mvn(25, 25)
+	fcmeq(27, 10, 11)
+	bic(25, 25, 27)
+	orr(25, 26, 25)
+	frintm(26, 11)
+	fcmeq(26, 26, 11)
+	bic(24, 24, 26)
+	orr(24, 25, 24)
+	and(24, 4, 24)
+	orr(25, 10, 10)
+	orr(28, 10, 10)
 	orr(29, 10, 10)
+	orr(6, 10, 10)
 	orr(8, 10, 10)
-	orr(22, 10, 10)
-	orr(23, 10, 10)
-	orr(24, 10, 10)
-	addhn(30, 6, 6)
+	orr(21, 10, 10)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L76
 L21:
-	bic(6, 4, 24)
-	addhn(30, 6, 6)
+	bic(21, 4, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L22
-	FMOVQ 640(R25), F24
-	add(1, 1, 24)
+	FMOVQ 640(R25), F22
+	add(9, 9, 22)
 	ADD R10<<3, R3, R23
-	FMOVQ 52736(R23), F25
-	FMOVQ 55040(R23), F27
-	bit(25, 27, 19)
-	ushr(25, 25, 3)
-	bit(29, 25, 6)
-	FMOVQ 52864(R23), F25
-	FMOVQ 55168(R23), F27
-	bit(25, 27, 19)
-	bit(8, 25, 6)
-	bit(22, 5, 6)
-	bit(23, 1, 6)
+	FMOVQ 52736(R23), F23
+	FMOVQ 55040(R23), F24
+	bit(23, 24, 3)
+	ushr(23, 23, 3)
+	bit(28, 23, 21)
+	FMOVQ 52864(R23), F23
+	FMOVQ 55168(R23), F24
+	bit(23, 24, 3)
+	bit(29, 23, 21)
+	bit(6, 5, 21)
+	bit(8, 9, 21)
 	// Tally.addAdmitted
-	FMOVQ 51456(R23), F1
-	FMOVQ 53760(R23), F25
-	bit(1, 25, 19)
-	fsub(1, 9, 1)
-	FMOVQ 0(R25), F9
-	fadd(25, 13, 9)
-	fadd(27, 20, 1)
-	fmul(1, 1, 1)
-	fadd(1, 21, 1)
-	bit(13, 25, 6)
-	bit(20, 27, 6)
-	bit(21, 1, 6)
+	FMOVQ 51456(R23), F9
+	FMOVQ 53760(R23), F23
+	bit(9, 23, 3)
+	fsub(9, 11, 9)
+	FMOVQ 0(R25), F11
+	fadd(23, 13, 11)
+	fadd(24, 19, 9)
+	fmul(9, 9, 9)
+	fadd(9, 20, 9)
+	bit(13, 23, 21)
+	bit(19, 24, 21)
+	bit(20, 9, 21)
 L22:
 	// Histogram.Add
-	and(1, 4, 12)
+	bic(9, 4, 3)
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
-	FMOVQ 51328(R23), F6
-	bit(6, 13, 1)
-	FMOVQ F6, 51328(R23)
-	and(1, 4, 19)
-	FMOVQ 53632(R23), F6
-	bit(6, 13, 1)
-	FMOVQ F6, 53632(R23)
-	and(1, 4, 12)
-	FMOVQ 51584(R23), F6
-	bit(6, 20, 1)
-	FMOVQ F6, 51584(R23)
-	and(1, 4, 19)
-	FMOVQ 53888(R23), F6
-	bit(6, 20, 1)
-	FMOVQ F6, 53888(R23)
-	and(1, 4, 12)
-	FMOVQ 51712(R23), F6
-	bit(6, 21, 1)
-	FMOVQ F6, 51712(R23)
-	and(1, 4, 19)
-	FMOVQ 54016(R23), F6
-	bit(6, 21, 1)
-	FMOVQ F6, 54016(R23)
+	FMOVQ 51328(R23), F11
+	bit(11, 13, 9)
+	FMOVQ F11, 51328(R23)
+	and(9, 4, 3)
+	FMOVQ 53632(R23), F11
+	bit(11, 13, 9)
+	FMOVQ F11, 53632(R23)
+	bic(9, 4, 3)
+	FMOVQ 51584(R23), F11
+	bit(11, 19, 9)
+	FMOVQ F11, 51584(R23)
+	and(9, 4, 3)
+	FMOVQ 53888(R23), F11
+	bit(11, 19, 9)
+	FMOVQ F11, 53888(R23)
+	bic(9, 4, 3)
+	FMOVQ 51712(R23), F11
+	bit(11, 20, 9)
+	FMOVQ F11, 51712(R23)
+	and(3, 4, 3)
+	FMOVQ 54016(R23), F9
+	bit(9, 20, 3)
+	FMOVQ F9, 54016(R23)
 	// Histogram.Add
-	cmeq(1, 0, 26)
-	bic(1, 4, 1)
-	addhn(30, 1, 1)
+	cmeq(3, 0, 25)
+	bic(3, 4, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L25
-	bic(6, 1, 28)
-	addhn(30, 6, 6)
+	bic(9, 3, 27)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L23
-	add(9, 8, 3)
-	and(9, 11, 9)
-	cmgt(11, 8, 10)
-	bic(11, 6, 11)
-	addhn(30, 11, 11)
+	add(11, 29, 1)
+	and(11, 12, 11)
+	cmgt(12, 29, 10)
+	bic(12, 9, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L114
-	add(8, 9, 29)
-	FMOVQ 576(R25), F9
-	bit(22, 9, 6)
-	bit(23, 8, 6)
+	add(11, 11, 28)
+	FMOVQ 576(R25), F12
+	bit(6, 12, 9)
+	bit(8, 11, 9)
 L23:
-	cmeq(6, 5, 22)
-	FMOVQ 576(R25), F8
-	cmeq(9, 8, 22)
-	and(11, 1, 6)
+	cmeq(9, 5, 6)
+	FMOVQ 576(R25), F11
+	cmeq(6, 11, 6)
 	ADD R10<<3, R3, R23
 	FMOVQ 53376(R23), F12
 	FMOVQ 656(R25), F13
-	cmeq(19, 13, 23)
+	cmeq(19, 13, 8)
 	FMOVQ 55680(R23), F20
 	bit(12, 20, 19)
-	bsl(11, 12, 10)
-	and(12, 1, 9)
-	addhn(30, 12, 12)
+	bif(12, 10, 9)
+	and(20, 3, 6)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L24
-	shl(30, 23, 3)
+	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
-	bit(11, 19, 12)
+	zip1(21, 30, 31)
+	bit(12, 21, 20)
 L24:
-	add(11, 11, 0)
-	and(6, 1, 6)
-	FMOVQ 672(R25), F12
-	cmeq(19, 12, 23)
-	and(19, 6, 19)
+	add(12, 12, 0)
+	and(9, 3, 9)
+	FMOVQ 672(R25), F20
+	cmeq(21, 20, 8)
+	and(21, 9, 21)
 	ADD R10<<3, R3, R23
-	FMOVQ 53376(R23), F20
-	bit(20, 11, 19)
-	FMOVQ F20, 53376(R23)
-	cmeq(19, 13, 23)
-	and(6, 6, 19)
+	FMOVQ 53376(R23), F22
+	bit(22, 12, 21)
+	FMOVQ F22, 53376(R23)
+	and(9, 9, 19)
 	FMOVQ 55680(R23), F19
-	bit(19, 11, 6)
+	bit(19, 12, 9)
 	FMOVQ F19, 55680(R23)
-	and(1, 1, 9)
-	addhn(30, 1, 1)
+	and(3, 3, 6)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L25
-	shl(30, 23, 3)
+	shl(30, 8, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F11, (R19)
-	zip2(30, 11, 11)
+	FMOVD F12, (R19)
+	zip2(30, 12, 12)
 	FMOVD F30, (R20)
 L25:
 	// Counter.Inc
-	FMOVQ 3152(R24), F1
+	FMOVQ 3136(R24), F3
 	FMOVQ 0(R25), F6
-	fadd(8, 1, 6)
-	bit(1, 8, 4)
-	FMOVQ F1, 3152(R24)
+	fadd(8, 3, 6)
+	bit(3, 8, 4)
+	FMOVQ F3, 3136(R24)
 	// ring.len
-	FMOVQ 3120(R24), F8
-	FMOVQ 3104(R24), F9
+	FMOVQ 3104(R24), F8
+	FMOVQ 3088(R24), F9
 	sub(11, 8, 9)
 	// ring.push
 	ADD R10<<3, R3, R23
@@ -1963,7 +1944,7 @@ L26:
 	FMOVQ 50432(R23), F11
 	ushr(11, 11, 3)
 	FMOVQ 50560(R23), F12
-	add(13, 12, 3)
+	add(13, 12, 1)
 	and(13, 8, 13)
 	cmgt(19, 12, 10)
 	bic(19, 4, 19)
@@ -1983,17 +1964,17 @@ L26:
 	FMOVD F30, (R22)
 	add(7, 8, 0)
 	bit(8, 7, 4)
-	FMOVQ F8, 3120(R24)
+	FMOVQ F8, 3104(R24)
 L27:
-	FMOVQ F15, 3664(R24)
+	FMOVQ F15, 3648(R24)
 	// advance
-	FMOVQ 3472(R24), F1
+	FMOVQ 3456(R24), F1
 	and(3, 1, 16)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L34
 	// Clinic.join: m.patients[id].stage = at
-	FMOVQ 3392(R24), F4
+	FMOVQ 3376(R24), F4
 	cmhi(5, 4, 17)
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
@@ -2001,7 +1982,7 @@ L27:
 	CBNZ R16, L129
 	shl(5, 17, 1)
 	add(5, 17, 5)
-	FMOVQ 3376(R24), F6
+	FMOVQ 3360(R24), F6
 	add(5, 5, 6)
 	shl(30, 5, 3)
 	ADD $1472, R24, R16
@@ -2023,9 +2004,9 @@ L27:
 	xtn(30, 18)
 	xtn(31, 7)
 	umull(8, 30, 31)
-	FMOVQ F8, 3488(R24)
+	FMOVQ F8, 3472(R24)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVQ 3408(R24), F9
+	FMOVQ 3392(R24), F9
 	add(11, 9, 8)
 	shl(30, 11, 3)
 	ADD $64, R24, R16
@@ -2047,7 +2028,7 @@ L27:
 	FMOVQ 1216(R22), F31
 	zip1(19, 30, 31)
 	zip2(20, 30, 31)
-	FMOVQ F20, 3552(R24)
+	FMOVQ F20, 3536(R24)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
 	zip1(21, 30, 31)
@@ -2083,7 +2064,7 @@ L27:
 	CBNZ R16, L131
 	// ring.len
 	sub(4, 22, 21)
-	FMOVQ F4, 3536(R24)
+	FMOVQ F4, 3520(R24)
 	// ring.push
 	cmeq(8, 20, 4)
 	and(8, 3, 8)
@@ -2092,7 +2073,7 @@ L27:
 	FMOVD F30, R16
 	CBNZ R16, L132
 L28:
-	FMOVQ F20, 3568(R24)
+	FMOVQ F20, 3552(R24)
 	// ring.at
 	ushr(8, 19, 3)
 	FMOVQ 480(R25), F19
@@ -2147,7 +2128,7 @@ L29:
 	bic(22, 3, 22)
 	orr(27, 7, 7)
 	orr(28, 20, 20)
-	FMOVQ F10, 3488(R24)
+	FMOVQ F10, 3472(R24)
 	orr(17, 10, 10)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
@@ -2219,9 +2200,9 @@ L30:
 	bit(24, 5, 22)
 	bit(25, 2, 22)
 	// Resource.Serve
-	FMOVQ 3488(R24), F5
+	FMOVQ 3472(R24), F5
 	bit(5, 8, 22)
-	FMOVQ F5, 3488(R24)
+	FMOVQ F5, 3472(R24)
 	orr(17, 17, 22)
 L31:
 	and(5, 3, 17)
@@ -2265,7 +2246,7 @@ L32:
 	CBNZ R16, L159
 	fadd(7, 2, 12)
 	// nameOf
-	FMOVQ 3488(R24), F12
+	FMOVQ 3472(R24), F12
 	ushr(13, 12, 40)
 	cmeq(13, 10, 13)
 	bic(13, 5, 13)
@@ -2275,16 +2256,16 @@ L32:
 	FMOVQ 528(R25), F13
 	orr(12, 12, 13)
 	// Vector.Add
-	FMOVQ 3504(R24), F15
+	FMOVQ 3488(R24), F15
 	bit(15, 14, 5)
-	FMOVQ F15, 3504(R24)
-	FMOVQ 3664(R24), F17
-	FMOVQ 3520(R24), F19
+	FMOVQ F15, 3488(R24)
+	FMOVQ 3648(R24), F17
+	FMOVQ 3504(R24), F19
 	bit(19, 17, 5)
-	FMOVQ F19, 3520(R24)
+	FMOVQ F19, 3504(R24)
 	bit(14, 7, 5)
 	bit(17, 12, 5)
-	FMOVQ F17, 3664(R24)
+	FMOVQ F17, 3648(R24)
 L33:
 	// Stream.Draw
 	shl(30, 11, 3)
@@ -2327,9 +2308,9 @@ L34:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	// Event.Before
-	FMOVQ 3504(R24), F2
+	FMOVQ 3488(R24), F2
 	fcmgt(1, 1, 2)
-	FMOVQ 3472(R24), F22
+	FMOVQ 3456(R24), F22
 	and(1, 22, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
@@ -2337,12 +2318,12 @@ L34:
 	// Vector.insert
 	orr(3, 2, 2)
 	orr(4, 2, 2)
-	FMOVQ 3520(R24), F5
+	FMOVQ 3504(R24), F5
 	MOVD R6, R7
 	orr(6, 1, 1)
 	FMOVQ 144(R25), F7
 L35:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L161
 L36:
@@ -2359,14 +2340,16 @@ L36:
 	FMOVQ 1664(R23), F9
 	// Event.Before
 	fcmgt(10, 8, 3)
-	and(10, 6, 10)
 	// Vector.insert
 	orr(11, 10, 10)
 	bsl(11, 4, 8)
 	orr(12, 10, 10)
 	bsl(12, 5, 9)
-	bit(4, 8, 10)
-	bit(5, 9, 10)
+	orr(13, 10, 10)
+	bsl(13, 8, 4)
+	bit(4, 13, 6)
+	bif(9, 5, 10)
+	bit(5, 9, 6)
 	FMOVQ 1536(R23), F9
 	bit(9, 11, 6)
 	FMOVQ F9, 1536(R23)
@@ -2393,9 +2376,9 @@ L38:
 	FMOVQ 160(R25), F3
 	bit(2, 3, 1)
 	VMOVI $0, V10.B16
-	FMOVQ 3520(R24), F4
+	FMOVQ 3504(R24), F4
 	bit(4, 10, 1)
-	FMOVQ F4, 3520(R24)
+	FMOVQ F4, 3504(R24)
 L39:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
@@ -2408,21 +2391,20 @@ L39:
 	CBNZ R16, L166
 L40:
 	fcmge(2, 1, 14)
-	bic(2, 22, 2)
 	// Vector.replaceFirst
-	bsl(2, 1, 14)
+	bsl(2, 14, 1)
 	MOVD $0, R7
 	orr(3, 22, 22)
-	FMOVQ 3664(R24), F4
+	FMOVQ 3648(R24), F4
 L41:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L202
+	BLT L201
 L42:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L204
+	BHS L203
 	LSL $1, R9, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -2431,12 +2413,11 @@ L42:
 	FMOVQ 1664(R23), F6
 	// Event.Before
 	fcmgt(7, 5, 2)
-	and(8, 3, 7)
 	// Vector.replaceFirst
-	bit(5, 14, 8)
-	bit(6, 4, 8)
+	bit(5, 14, 7)
+	bit(6, 4, 7)
 	CMP $33, R7
-	BHS L205
+	BHS L204
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -2458,15 +2439,15 @@ L42:
 L43:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F2
-	FMOVQ 3184(R24), F3
+	FMOVQ 3168(R24), F3
 	add(2, 2, 3)
 	FMOVQ 512(R23), F3
-	FMOVQ 2928(R24), F4
+	FMOVQ 2912(R24), F4
 	bit(3, 2, 4)
 	FMOVQ F3, 512(R23)
 	// advance
 	FMOVQ 128(R23), F2
-	FMOVQ 2944(R24), F3
+	FMOVQ 2928(R24), F3
 	bit(2, 3, 4)
 	FMOVQ F2, 128(R23)
 	// Vector.Begin
@@ -2486,65 +2467,65 @@ L43:
 	FMOVQ F5, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 48640(R23), F5
-	FMOVQ 2960(R24), F6
+	FMOVQ 2944(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48640(R23)
 	// Stream.Uint64
 	FMOVQ 48768(R23), F5
-	FMOVQ 2976(R24), F6
+	FMOVQ 2960(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48768(R23)
 	FMOVQ 48896(R23), F5
-	FMOVQ 2992(R24), F6
+	FMOVQ 2976(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48896(R23)
 	FMOVQ 49024(R23), F5
-	FMOVQ 3008(R24), F6
+	FMOVQ 2992(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49024(R23)
 	FMOVQ 49152(R23), F5
-	FMOVQ 3024(R24), F6
+	FMOVQ 3008(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49152(R23)
 	FMOVQ 49408(R23), F5
-	FMOVQ 3040(R24), F6
+	FMOVQ 3024(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49408(R23)
 	FMOVQ 49536(R23), F5
-	FMOVQ 3056(R24), F6
+	FMOVQ 3040(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49536(R23)
 	FMOVQ 49664(R23), F5
-	FMOVQ 3072(R24), F6
+	FMOVQ 3056(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49664(R23)
 	FMOVQ 49792(R23), F5
-	FMOVQ 3088(R24), F6
+	FMOVQ 3072(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49792(R23)
 	// ring.len
 	FMOVQ 50816(R23), F5
-	FMOVQ 3104(R24), F6
+	FMOVQ 3088(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 50816(R23)
 	FMOVQ 50944(R23), F5
-	FMOVQ 3120(R24), F6
+	FMOVQ 3104(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 50944(R23)
 	// Clinic.admit: id := m.used
 	FMOVQ 51200(R23), F5
-	FMOVQ 3136(R24), F6
+	FMOVQ 3120(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 51200(R23)
 	// Counter.Inc
 	FMOVQ 55936(R23), F5
-	FMOVQ 3152(R24), F6
+	FMOVQ 3136(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 55936(R23)
 L44:
 	ADD $-299, R1, R1
 	CMP $0, R1
-	BLT L206
+	BLT L205
 L45:
 	ADD $2, R2, R2
 	MOVD 160(R0), R7
@@ -2554,12 +2535,12 @@ L45:
 	RET
 L46:
 	// report a panic
-	MOVD 3680(R24), R1
+	MOVD 3664(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3688(R24), R2
+	MOVD 3672(R24), R2
 	MOVD R2, 168(R0)
-	MOVD 2912(R24), R2
+	MOVD 2896(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 176(R0)
 	ADD R1<<3, R24, R23
@@ -2574,8 +2555,8 @@ L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L48:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2584,9 +2565,9 @@ L48:
 	B L3
 L49:
 	VDUP R8, V7.D2
-	FMOVQ 3184(R24), F8
+	FMOVQ 3168(R24), F8
 	bit(8, 7, 5)
-	FMOVQ F8, 3184(R24)
+	FMOVQ F8, 3168(R24)
 	B L4
 L50:
 	// control.stall
@@ -2619,12 +2600,12 @@ L50:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F9, (R24)
-	MOVD ZR, 3688(R24)
+	MOVD ZR, 3672(R24)
 	B L46
 L51:
-	FMOVQ 3232(R24), F19
+	FMOVQ 3216(R24), F19
 	bic(20, 11, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
@@ -2634,11 +2615,11 @@ L51:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ 3216(R24), F0
+	MOVD R1, 3664(R24)
+	FMOVQ 3200(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L52:
 	ADD R10<<3, R3, R23
@@ -2657,7 +2638,7 @@ L52:
 	FMOVQ F23, 256(R7)
 	FMOVQ F24, 384(R7)
 	FMOVQ F25, 512(R7)
-	FMOVQ 2960(R24), F22
+	FMOVQ 2944(R24), F22
 	FMOVQ F22, 640(R7)
 	FMOVQ 560(R25), F23
 	FMOVQ F23, 768(R7)
@@ -2671,13 +2652,13 @@ L52:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L53:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F25
 	bit(22, 25, 21)
-	FMOVQ F22, 2960(R24)
+	FMOVQ F22, 2944(R24)
 	and(25, 25, 21)
 	MOVD 112(R0), R5
 	VMOV V25.D[0], R16
@@ -2697,10 +2678,10 @@ L54:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F23, (R24)
 	MOVD $33554434, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L55:
 	fcvtzs(28, 24)
@@ -2718,7 +2699,7 @@ L55:
 	FMOVQ 48(R25), F26
 	B L8
 L56:
-	FMOVQ 3296(R24), F24
+	FMOVQ 3280(R24), F24
 	and(27, 11, 24)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -2727,9 +2708,9 @@ L56:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $3, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L57:
 	sshr(24, 25, 63)
@@ -2739,66 +2720,66 @@ L57:
 	eor(23, 27, 28)
 	sub(23, 23, 28)
 	ushr(9, 23, 32)
-	FMOVQ 736(R25), F13
-	orr(9, 9, 13)
-	FMOVQ 752(R25), F22
-	fsub(9, 9, 22)
-	FMOVQ 768(R25), F4
-	and(21, 23, 4)
+	FMOVQ 736(R25), F8
+	orr(9, 9, 8)
+	FMOVQ 752(R25), F13
+	fsub(9, 9, 13)
+	FMOVQ 768(R25), F22
+	and(4, 23, 22)
+	orr(4, 4, 26)
+	fadd(4, 9, 4)
+	FMOVQ 784(R25), F9
+	fdiv(4, 9, 4)
+	ushr(9, 29, 32)
+	orr(9, 9, 8)
+	fsub(9, 9, 13)
+	and(21, 29, 22)
 	orr(21, 21, 26)
 	fadd(9, 9, 21)
-	FMOVQ 784(R25), F21
-	fdiv(9, 21, 9)
-	ushr(21, 29, 32)
-	orr(21, 21, 13)
-	fsub(21, 21, 22)
-	and(19, 29, 4)
-	orr(19, 19, 26)
-	fadd(19, 21, 19)
-	fmul(19, 19, 9)
+	fmul(9, 9, 4)
 	FMOVQ 96(R25), F21
-	fmul(19, 19, 21)
-	fcvtzs(19, 19)
-	shl(19, 19, 1)
-	VMOV V19.D[0], R16
+	fmul(9, 9, 21)
+	fcvtzs(9, 9)
+	shl(9, 9, 1)
+	VMOV V9.D[0], R16
 	VMOV V23.D[0], R17
 	MUL R17, R16
 	VMOV R16, V21.D[0]
-	VMOV V19.D[1], R16
+	VMOV V9.D[1], R16
 	VMOV V23.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
 	sub(21, 29, 21)
 	ushr(29, 21, 32)
-	orr(29, 29, 13)
-	fsub(29, 29, 22)
-	and(13, 21, 4)
-	orr(13, 13, 26)
-	fadd(13, 29, 13)
-	fmul(9, 13, 9)
-	fcvtzs(9, 9)
-	VMOV V9.D[0], R16
+	orr(29, 29, 8)
+	fsub(29, 29, 13)
+	and(8, 21, 22)
+	orr(8, 8, 26)
+	fadd(8, 29, 8)
+	fmul(4, 8, 4)
+	fcvtzs(4, 4)
+	VMOV V4.D[0], R16
 	VMOV V23.D[0], R17
 	MUL R17, R16
-	VMOV R16, V13.D[0]
-	VMOV V9.D[1], R16
+	VMOV R16, V8.D[0]
+	VMOV V4.D[1], R16
 	VMOV V23.D[1], R17
 	MUL R17, R16
-	VMOV R16, V13.D[1]
-	sub(13, 21, 13)
-	add(9, 19, 9)
-	cmhi(13, 23, 13)
-	bsl(13, 10, 0)
-	add(9, 9, 13)
-	eor(13, 24, 28)
-	eor(9, 9, 13)
-	sub(24, 9, 13)
-	FMOVQ 3456(R24), F4
+	VMOV R16, V8.D[1]
+	sub(8, 21, 8)
+	add(4, 9, 4)
+	cmhi(8, 23, 8)
+	bsl(8, 10, 0)
+	add(4, 4, 8)
+	eor(8, 24, 28)
+	eor(4, 4, 8)
+	sub(24, 4, 8)
+	FMOVQ 3440(R24), F4
+	FMOVQ 448(R25), F8
 	FMOVQ 464(R25), F9
 	FMOVQ 160(R25), F13
-	FMOVQ 2960(R24), F21
-	FMOVQ 3168(R24), F19
-	FMOVQ 3248(R24), F22
+	FMOVQ 2944(R24), F21
+	FMOVQ 3232(R24), F22
 	FMOVQ 176(R25), F23
 	B L10
 L58:
@@ -2806,11 +2787,11 @@ L58:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L59:
 	// refuse
@@ -2818,135 +2799,135 @@ L59:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F24, (R24)
 	MOVD $67108869, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L60:
-	FMOVQ 3344(R24), F11
-	bic(22, 9, 11)
-	addhn(30, 22, 22)
+	FMOVQ 3328(R24), F11
+	bic(24, 9, 11)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// refuse
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ 3328(R24), F0
+	MOVD R1, 3664(R24)
+	FMOVQ 3312(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $100663301, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L61:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $134217734, R17
-	MOVD R17, 3688(R24)
-	B L46
-L62:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $134217734, R17
+	MOVD R17, 3672(R24)
+	B L46
+L62:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3664(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $7, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L63:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $8, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L64:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $9, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L65:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $218103818, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L66:
 	// checkNotEmpty
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $167772171, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L67:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F26, 16(R24)
 	MOVD $167772166, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L68:
-	FMOVQ F17, 3696(R24)
+	FMOVQ F15, 3648(R24)
 	// checkFinite
-	FMOVQ 3648(R24), F17
-	fcmeq(17, 10, 17)
-	bic(17, 28, 17)
-	addhn(30, 17, 17)
+	FMOVQ 3632(R24), F15
+	fcmeq(15, 10, 15)
+	bic(15, 27, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L69
 	// Tally.admit
-	fadd(17, 3, 10)
-	bit(5, 17, 28)
-	shl(30, 20, 3)
+	fadd(15, 3, 10)
+	bit(5, 15, 27)
+	shl(30, 19, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 28)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F17, 1328(R21)
-	zip2(30, 17, 17)
+	FMOVD F15, 1328(R21)
+	zip2(30, 15, 15)
 	FMOVD F30, 1328(R22)
-	FMOVQ 3696(R24), F17
+	FMOVQ 3648(R24), F15
 	B L14
 L69:
 	// refuseInfinite
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F3, (R24)
 	MOVD $167772172, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L70:
 	// Distribution.refuse
@@ -2954,16 +2935,16 @@ L70:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $184549389, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L71:
-	FMOVQ F17, 3696(R24)
+	FMOVQ F17, 3680(R24)
+	FMOVQ F9, 3696(R24)
 	FMOVQ F11, 3712(R24)
-	FMOVQ F12, 3728(R24)
-	FMOVQ F7, 3744(R24)
-	shl(30, 20, 3)
+	FMOVQ F7, 3728(R24)
+	shl(30, 19, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
@@ -2971,26 +2952,26 @@ L71:
 	VMOV V30.D[1], R20
 	FMOVD 1368(R19), F30
 	FMOVD 1368(R20), F31
-	zip1(19, 30, 31)
+	zip1(22, 30, 31)
 	FMOVQ 1376(R19), F30
 	FMOVQ 1376(R20), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
 	FMOVD 1392(R19), F30
 	FMOVD 1392(R20), F31
-	zip1(28, 30, 31)
+	zip1(27, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	FMOVD 1112(R19), F30
 	FMOVD 1112(R20), F31
-	zip1(8, 30, 31)
+	zip1(13, 30, 31)
 	FMOVQ 1120(R19), F30
 	FMOVQ 1120(R20), F31
 	zip1(10, 30, 31)
 	zip2(17, 30, 31)
 	FMOVQ 1136(R19), F30
 	FMOVQ 1136(R20), F31
-	zip1(11, 30, 31)
-	zip2(12, 30, 31)
+	zip1(9, 30, 31)
+	zip2(11, 30, 31)
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
 	zip1(7, 30, 31)
@@ -3003,23 +2984,23 @@ L71:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ F19, 128(R7)
-	FMOVQ F26, 256(R7)
-	FMOVQ F27, 384(R7)
-	FMOVQ F28, 512(R7)
+	FMOVQ F22, 128(R7)
+	FMOVQ F25, 256(R7)
+	FMOVQ F26, 384(R7)
+	FMOVQ F27, 512(R7)
 	FMOVQ F6, 640(R7)
-	FMOVQ F22, 768(R7)
-	FMOVQ F8, 896(R7)
+	FMOVQ F21, 768(R7)
+	FMOVQ F13, 896(R7)
 	FMOVQ F10, 1024(R7)
 	FMOVQ F17, 1152(R7)
-	FMOVQ F11, 1280(R7)
-	FMOVQ F12, 1408(R7)
+	FMOVQ F9, 1280(R7)
+	FMOVQ F11, 1408(R7)
 	FMOVQ F7, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L72:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F7
@@ -3037,11 +3018,11 @@ L72:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	VMOVI $0, V10.B16
-	FMOVQ 3696(R24), F17
+	FMOVQ 3680(R24), F17
+	FMOVQ 3696(R24), F9
 	FMOVQ 3712(R24), F11
-	FMOVQ 3728(R24), F12
-	FMOVQ 3744(R24), F7
-	FMOVQ 480(R25), F8
+	FMOVQ 3728(R24), F7
+	FMOVQ 480(R25), F13
 	B L16
 L73:
 	// refuseDelay
@@ -3049,10 +3030,10 @@ L73:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F18, (R24)
 	MOVD $201326594, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L74:
 	// refuseID
@@ -3060,13 +3041,13 @@ L74:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F23, (R24)
 	MOVD $201326606, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L75:
-	FMOVQ 3440(R24), F13
+	FMOVQ 3424(R24), F13
 	bic(16, 6, 13)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
@@ -3076,98 +3057,92 @@ L75:
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ 3424(R24), F0
+	MOVD R1, 3664(R24)
+	FMOVQ 3408(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $234881029, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L76:
-	FMOVQ F2, 3760(R24)
-	FMOVQ F14, 3776(R24)
-	FMOVQ F15, 3664(R24)
-	FMOVQ F17, 3696(R24)
-	FMOVQ F18, 3536(R24)
-	FMOVQ F16, 3552(R24)
-	FMOVQ F11, 3632(R24)
-	FMOVQ F13, 3648(R24)
-	FMOVQ F20, 3728(R24)
-	FMOVQ F21, 3744(R24)
-	FMOVQ F28, 3792(R24)
-	FMOVQ F29, 3808(R24)
-	FMOVQ F8, 3824(R24)
-	FMOVQ F22, 3840(R24)
-	FMOVQ F23, 3856(R24)
+	FMOVQ F2, 3744(R24)
+	FMOVQ F14, 3760(R24)
+	FMOVQ F15, 3648(R24)
+	FMOVQ F17, 3680(R24)
+	FMOVQ F18, 3520(R24)
+	FMOVQ F16, 3536(R24)
+	FMOVQ F12, 3584(R24)
+	FMOVQ F13, 3600(R24)
+	FMOVQ F19, 3616(R24)
+	FMOVQ F20, 3632(R24)
+	FMOVQ F27, 3712(R24)
+	FMOVQ F28, 3728(R24)
+	FMOVQ F29, 3776(R24)
+	FMOVQ F6, 3792(R24)
+	FMOVQ F8, 3808(R24)
 	// Tally.admit
-	fmul(5, 9, 10)
-	FMOVQ F5, 3568(R24)
-	fcmgt(5, 13, 5)
-	bic(5, 6, 5)
-	orr(2, 13, 13)
-	addhn(30, 5, 5)
+	fmul(2, 11, 10)
+	FMOVQ F2, 3552(R24)
+	fcmgt(2, 13, 2)
+	bic(2, 24, 2)
+	orr(5, 13, 13)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L98
 L77:
 	// Tally.spans
 	ADD R10<<3, R3, R23
-	FMOVQ 51840(R23), F5
-	FMOVQ 54144(R23), F3
-	bit(5, 3, 19)
-	FMOVQ 51968(R23), F3
+	FMOVQ 51840(R23), F2
+	FMOVQ 54144(R23), F1
+	bit(2, 1, 3)
+	FMOVQ 51968(R23), F1
 	FMOVQ 54272(R23), F15
-	bit(3, 15, 19)
-	fcmge(15, 9, 5)
-	fcmge(3, 3, 9)
-	and(3, 15, 3)
-	bic(3, 6, 3)
-	addhn(30, 3, 3)
+	bit(1, 15, 3)
+	fcmge(15, 11, 2)
+	fcmge(1, 1, 11)
+	and(1, 15, 1)
+	bic(1, 24, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L100
 L78:
 	// Histogram.addUnusual
-	mvn(3, 27)
-	orr(3, 25, 3)
-	bsl(3, 0, 10)
-	FMOVQ 3616(R24), F5
-	FMOVQ 448(R25), F15
-	bic(5, 5, 15)
-	orr(3, 5, 3)
-	and(5, 6, 12)
+	mvn(1, 26)
+	orr(1, 23, 1)
+	bsl(1, 0, 10)
+	bic(2, 24, 3)
 	ADD R10<<3, R3, R23
-	FMOVQ 53504(R23), F25
-	bit(25, 3, 5)
-	FMOVQ F25, 53504(R23)
-	and(5, 6, 19)
-	FMOVQ 55808(R23), F25
-	bit(25, 3, 5)
-	FMOVQ F25, 55808(R23)
-	fcmgt(3, 9, 10)
-	and(3, 6, 3)
-	bic(5, 6, 3)
-	addhn(30, 3, 3)
+	FMOVQ 53504(R23), F15
+	bit(15, 1, 2)
+	FMOVQ F15, 53504(R23)
+	and(2, 24, 3)
+	FMOVQ 55808(R23), F15
+	bit(15, 1, 2)
+	FMOVQ F15, 55808(R23)
+	fcmgt(1, 11, 10)
+	and(1, 24, 1)
+	bic(2, 24, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L87
-	FMOVQ 800(R25), F25
-	add(27, 1, 25)
+	FMOVQ 800(R25), F15
+	add(23, 9, 15)
 	// bins.cover
-	FMOVQ 3584(R24), F25
-	cmgt(15, 11, 25)
-	bsl(15, 25, 11)
-	add(7, 11, 0)
-	FMOVQ 3600(R24), F14
-	cmgt(18, 14, 7)
-	bsl(18, 14, 7)
+	FMOVQ 3568(R24), F26
+	cmgt(15, 12, 26)
+	bsl(15, 26, 12)
+	add(7, 12, 0)
+	cmgt(14, 22, 7)
+	bsl(14, 22, 7)
 	// ring.len
-	sub(17, 14, 25)
+	sub(18, 22, 26)
 	// bins.cover
-	cmeq(17, 10, 17)
-	and(17, 3, 17)
-	bit(15, 11, 17)
-	FMOVQ F15, 3568(R24)
-	bit(18, 7, 17)
-	FMOVQ F18, 3616(R24)
-	sub(7, 18, 15)
-	orr(17, 3, 3)
+	cmeq(18, 10, 18)
+	bit(15, 12, 18)
+	FMOVQ F15, 3552(R24)
+	bit(14, 7, 18)
+	FMOVQ F14, 3696(R24)
+	sub(7, 14, 15)
+	orr(18, 1, 1)
 	MOVD $0, R4
 L79:
 	ADD $-45, R1, R1
@@ -3175,213 +3150,211 @@ L79:
 	BLT L101
 L80:
 	ADD R10<<3, R3, R23
-	FMOVQ 52864(R23), F8
-	FMOVQ 55168(R23), F11
-	bit(8, 11, 19)
-	cmgt(11, 7, 8)
-	and(17, 17, 11)
-	addhn(30, 17, 17)
+	FMOVQ 52864(R23), F6
+	FMOVQ 55168(R23), F8
+	bit(6, 8, 3)
+	cmgt(8, 7, 6)
+	and(18, 18, 8)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L86
 	// bins.cover: loop
 	// ring.double
-	shl(11, 8, 1)
-	FMOVQ 640(R25), F13
-	cmgt(15, 11, 13)
-	bif(11, 13, 15)
+	shl(8, 6, 1)
+	FMOVQ 640(R25), F12
+	cmgt(13, 8, 12)
+	bif(8, 12, 13)
 	MOVD 136(R0), R5
 	MOVD $8, R17
 	MOVD R17, 16(R5)
 	MOVD $1, R17
 	MOVD R17, 24(R5)
 	MOVD R2, (R5)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R5)
-	FMOVQ F27, 128(R5)
-	FMOVQ F11, 256(R5)
+	FMOVQ F23, 128(R5)
+	FMOVQ F8, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4720(R24)
-	B L216
+	MOVD ZR, 4704(R24)
+	B L217
 L81:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 52736(R23), F11
-	FMOVQ 55040(R23), F15
-	bit(11, 15, 19)
-	ushr(11, 11, 3)
-	FMOVQ 52864(R23), F15
-	FMOVQ 55168(R23), F16
-	bit(15, 16, 19)
-	FMOVQ 480(R25), F16
-	add(18, 15, 16)
-	cmgt(21, 15, 10)
-	FMOVQ F21, 3712(R24)
+	FMOVQ 52736(R23), F8
+	FMOVQ 55040(R23), F13
+	bit(8, 13, 3)
+	ushr(8, 8, 3)
+	FMOVQ 52864(R23), F13
+	FMOVQ 55168(R23), F14
+	bit(13, 14, 3)
+	FMOVQ 480(R25), F14
+	add(15, 13, 14)
+	cmgt(16, 13, 10)
+	FMOVQ F16, 3824(R24)
 	// ring.double
-	add(22, 8, 16)
-	mvn(23, 21)
-	and(23, 23, 17)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	add(17, 6, 14)
+	mvn(27, 16)
+	and(27, 27, 18)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	CMP $0, R5
 	CSEL NE, R6, R4, R5
-	orr(23, 25, 25)
-	orr(28, 17, 17)
+	orr(27, 26, 26)
+	orr(28, 18, 18)
 L82:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L103
 L83:
-	cmeq(13, 14, 23)
-	bic(28, 28, 13)
+	cmeq(12, 22, 27)
+	bic(28, 28, 12)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L79
 	// ring.double: loop
-	and(13, 23, 8)
-	cmeq(13, 10, 13)
-	bic(13, 28, 13)
-	addhn(30, 13, 13)
+	and(12, 27, 6)
+	cmeq(12, 10, 12)
+	bic(12, 28, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L85
 	// ring.at
-	and(16, 23, 18)
+	and(14, 27, 15)
 	CMP $1, R5
 	BEQ L105
 L84:
-	add(16, 16, 11)
+	add(14, 14, 8)
 	// ring.double
-	and(21, 23, 22)
-	cmhi(29, 15, 21)
-	bic(29, 13, 29)
+	and(16, 27, 17)
+	cmhi(29, 13, 16)
+	bic(29, 12, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L106
-	add(21, 21, 11)
-	shl(30, 21, 3)
+	add(16, 16, 8)
+	shl(30, 16, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	shl(30, 16, 3)
+	zip1(16, 30, 31)
+	shl(30, 14, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	FMOVD F21, (R19)
-	zip2(30, 21, 21)
+	zip1(12, 30, 31)
+	FMOVD F16, (R19)
+	zip2(30, 16, 16)
 	FMOVD F30, (R20)
-	FMOVD F13, (R21)
-	zip2(30, 13, 13)
+	FMOVD F12, (R21)
+	zip2(30, 12, 12)
 	FMOVD F30, (R22)
 L85:
-	add(23, 23, 0)
+	add(27, 27, 0)
 	B L82
 L86:
-	and(7, 3, 12)
+	bic(6, 1, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
-	FMOVQ 53120(R23), F8
-	FMOVQ 3568(R24), F11
-	bit(8, 11, 7)
-	FMOVQ F8, 53120(R23)
-	and(7, 3, 19)
-	FMOVQ 55424(R23), F8
-	bit(8, 11, 7)
-	FMOVQ F8, 55424(R23)
-	and(7, 3, 12)
-	FMOVQ 53248(R23), F8
-	FMOVQ 3616(R24), F11
-	bit(8, 11, 7)
-	FMOVQ F8, 53248(R23)
-	and(3, 3, 19)
-	FMOVQ 55552(R23), F7
-	bit(7, 11, 3)
-	FMOVQ F7, 55552(R23)
+	FMOVQ 53120(R23), F7
+	FMOVQ 3552(R24), F8
+	bit(7, 8, 6)
+	FMOVQ F7, 53120(R23)
+	and(6, 1, 3)
+	FMOVQ 55424(R23), F7
+	bit(7, 8, 6)
+	FMOVQ F7, 55424(R23)
+	bic(6, 1, 3)
+	FMOVQ 53248(R23), F7
+	FMOVQ 3696(R24), F8
+	bit(7, 8, 6)
+	FMOVQ F7, 53248(R23)
+	and(1, 1, 3)
+	FMOVQ 55552(R23), F6
+	bit(6, 8, 1)
+	FMOVQ F6, 55552(R23)
 L87:
-	addhn(30, 5, 5)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L97
 	// Histogram.addUnusual
-	fcmgt(3, 10, 9)
-	and(3, 5, 3)
-	addhn(30, 3, 3)
+	fcmgt(1, 10, 11)
+	and(1, 2, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L97
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
-	FMOVQ 51456(R23), F5
-	FMOVQ 53760(R23), F7
-	bit(5, 7, 19)
-	fsub(5, 9, 5)
-	FMOVQ 0(R25), F7
-	fadd(2, 2, 7)
-	fadd(8, 20, 5)
-	fmul(5, 5, 5)
-	FMOVQ 3744(R24), F11
-	fadd(5, 11, 5)
-	FMOVQ 3648(R24), F13
-	bit(13, 2, 3)
-	FMOVQ F13, 3648(R24)
-	bit(20, 8, 3)
-	FMOVQ F20, 3728(R24)
-	bit(11, 5, 3)
-	FMOVQ F11, 3744(R24)
+	FMOVQ 51456(R23), F2
+	FMOVQ 53760(R23), F6
+	bit(2, 6, 3)
+	fsub(2, 11, 2)
+	FMOVQ 0(R25), F6
+	fadd(5, 5, 6)
+	fadd(7, 19, 2)
+	fmul(2, 2, 2)
+	fadd(2, 20, 2)
+	FMOVQ 3600(R24), F8
+	bit(8, 5, 1)
+	FMOVQ F8, 3600(R24)
+	bit(19, 7, 1)
+	FMOVQ F19, 3616(R24)
+	bit(20, 2, 1)
+	FMOVQ F20, 3632(R24)
 	// Histogram.addUnusual
 	FMOVQ 192(R25), F2
-	eor(5, 9, 2)
+	eor(5, 11, 2)
 	// keyOf
-	FMOVQ 480(R25), F8
-	add(5, 5, 8)
+	FMOVQ 480(R25), F7
+	add(5, 5, 7)
 	ushr(5, 5, 46)
 	// Histogram.addUnusual
-	FMOVQ 496(R25), F14
-	add(15, 1, 14)
+	FMOVQ 496(R25), F12
+	add(13, 9, 12)
 	// bins.add
-	FMOVQ 52480(R23), F16
-	FMOVQ 54784(R23), F17
-	bit(16, 17, 19)
+	FMOVQ 52480(R23), F14
+	FMOVQ 54784(R23), F15
+	bit(14, 15, 3)
+	cmgt(15, 14, 5)
+	FMOVQ 52608(R23), F16
+	FMOVQ 54912(R23), F17
+	bit(16, 17, 3)
 	cmgt(17, 16, 5)
-	FMOVQ 52608(R23), F18
-	FMOVQ 54912(R23), F21
-	bit(18, 21, 19)
-	cmgt(21, 18, 5)
-	mvn(21, 21)
-	orr(17, 17, 21)
-	and(17, 3, 17)
-	addhn(30, 17, 17)
+	mvn(17, 17)
+	orr(15, 15, 17)
+	and(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L96
 	// bins.cover
-	cmgt(21, 5, 16)
-	bsl(21, 16, 5)
-	add(22, 5, 0)
-	cmgt(23, 18, 22)
-	bsl(23, 18, 22)
+	cmgt(17, 5, 14)
+	bsl(17, 14, 5)
+	add(18, 5, 0)
+	cmgt(22, 16, 18)
+	bsl(22, 16, 18)
 	// ring.len
-	sub(25, 18, 16)
+	sub(23, 16, 14)
 	// bins.cover
-	cmeq(25, 10, 25)
-	and(25, 17, 25)
-	bit(21, 5, 25)
-	bit(23, 22, 25)
-	FMOVQ F23, 3568(R24)
-	sub(22, 23, 21)
-	orr(25, 17, 17)
+	cmeq(23, 10, 23)
+	bit(17, 5, 23)
+	bit(22, 18, 23)
+	FMOVQ F22, 3552(R24)
+	sub(18, 22, 17)
+	orr(23, 15, 15)
 	MOVD $0, R4
 L88:
 	ADD $-45, R1, R1
@@ -3390,158 +3363,158 @@ L88:
 L89:
 	ADD R10<<3, R3, R23
 	FMOVQ 52224(R23), F2
-	FMOVQ 54528(R23), F7
-	bit(2, 7, 19)
-	cmgt(7, 22, 2)
-	and(25, 25, 7)
-	addhn(30, 25, 25)
+	FMOVQ 54528(R23), F6
+	bit(2, 6, 3)
+	cmgt(6, 18, 2)
+	and(23, 23, 6)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L95
 	// bins.cover: loop
 	// ring.double
-	shl(7, 2, 1)
-	FMOVQ 640(R25), F8
-	cmgt(11, 7, 8)
-	bif(7, 8, 11)
+	shl(6, 2, 1)
+	FMOVQ 640(R25), F7
+	cmgt(12, 6, 7)
+	bif(6, 7, 12)
 	MOVD 136(R0), R5
 	MOVD $8, R17
 	MOVD R17, 16(R5)
 	MOVD $1, R17
 	MOVD R17, 24(R5)
 	MOVD R2, (R5)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R5)
-	FMOVQ F15, 128(R5)
-	FMOVQ F7, 256(R5)
+	FMOVQ F13, 128(R5)
+	FMOVQ F6, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L90:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 52096(R23), F7
-	FMOVQ 54400(R23), F11
-	bit(7, 11, 19)
-	ushr(7, 7, 3)
-	FMOVQ 52224(R23), F11
-	FMOVQ 54528(R23), F13
-	bit(11, 13, 19)
-	FMOVQ 480(R25), F13
-	add(14, 11, 13)
-	cmgt(20, 11, 10)
-	FMOVQ F20, 3584(R24)
+	FMOVQ 52096(R23), F6
+	FMOVQ 54400(R23), F12
+	bit(6, 12, 3)
+	ushr(6, 6, 3)
+	FMOVQ 52224(R23), F12
+	FMOVQ 54528(R23), F19
+	bit(12, 19, 3)
+	FMOVQ 480(R25), F19
+	add(20, 12, 19)
+	cmgt(22, 12, 10)
+	FMOVQ F22, 3568(R24)
 	// ring.double
-	add(23, 2, 13)
-	mvn(27, 20)
-	and(27, 27, 25)
+	add(26, 2, 19)
+	mvn(27, 22)
+	and(27, 27, 23)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	CMP $0, R5
 	CSEL NE, R6, R4, R5
-	orr(27, 16, 16)
-	orr(28, 25, 25)
+	orr(27, 14, 14)
+	orr(28, 23, 23)
 L91:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L109
 L92:
-	cmeq(8, 18, 27)
-	bic(28, 28, 8)
+	cmeq(7, 16, 27)
+	bic(28, 28, 7)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L88
 	// ring.double: loop
-	and(8, 27, 2)
-	cmeq(8, 10, 8)
-	bic(8, 28, 8)
-	addhn(30, 8, 8)
+	and(7, 27, 2)
+	cmeq(7, 10, 7)
+	bic(7, 28, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L94
 	// ring.at
-	and(13, 27, 14)
+	and(19, 27, 20)
 	CMP $1, R5
 	BEQ L111
 L93:
-	add(13, 13, 7)
+	add(19, 19, 6)
 	// ring.double
-	and(20, 27, 23)
-	cmhi(29, 11, 20)
-	bic(29, 8, 29)
+	and(22, 27, 26)
+	cmhi(29, 12, 22)
+	bic(29, 7, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L112
-	add(20, 20, 7)
-	shl(30, 20, 3)
+	add(22, 22, 6)
+	shl(30, 22, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	shl(30, 13, 3)
+	zip1(22, 30, 31)
+	shl(30, 19, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(8, 30, 31)
-	FMOVD F20, (R19)
-	zip2(30, 20, 20)
+	zip1(7, 30, 31)
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
 	FMOVD F30, (R20)
-	FMOVD F8, (R21)
-	zip2(30, 8, 8)
+	FMOVD F7, (R21)
+	zip2(30, 7, 7)
 	FMOVD F30, (R22)
 L94:
 	add(27, 27, 0)
 	B L91
 L95:
-	and(2, 17, 12)
+	bic(2, 15, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
-	FMOVQ 52480(R23), F7
-	bit(7, 21, 2)
-	FMOVQ F7, 52480(R23)
-	and(2, 17, 19)
-	FMOVQ 54784(R23), F7
-	bit(7, 21, 2)
-	FMOVQ F7, 54784(R23)
-	and(2, 17, 12)
-	FMOVQ 52608(R23), F7
-	FMOVQ 3568(R24), F8
-	bit(7, 8, 2)
-	FMOVQ F7, 52608(R23)
-	and(2, 17, 19)
-	FMOVQ 54912(R23), F7
-	bit(7, 8, 2)
-	FMOVQ F7, 54912(R23)
+	FMOVQ 52480(R23), F6
+	bit(6, 17, 2)
+	FMOVQ F6, 52480(R23)
+	and(2, 15, 3)
+	FMOVQ 54784(R23), F6
+	bit(6, 17, 2)
+	FMOVQ F6, 54784(R23)
+	bic(2, 15, 3)
+	FMOVQ 52608(R23), F6
+	FMOVQ 3552(R24), F7
+	bit(6, 7, 2)
+	FMOVQ F6, 52608(R23)
+	and(2, 15, 3)
+	FMOVQ 54912(R23), F6
+	bit(6, 7, 2)
+	FMOVQ F6, 54912(R23)
 L96:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 52096(R23), F2
-	FMOVQ 54400(R23), F7
-	bit(2, 7, 19)
+	FMOVQ 54400(R23), F6
+	bit(2, 6, 3)
 	ushr(2, 2, 3)
-	FMOVQ 52224(R23), F7
-	FMOVQ 54528(R23), F8
-	bit(7, 8, 19)
-	FMOVQ 480(R25), F8
-	add(11, 7, 8)
-	and(5, 5, 11)
-	cmgt(11, 7, 10)
-	bic(11, 3, 11)
-	addhn(30, 11, 11)
+	FMOVQ 52224(R23), F6
+	FMOVQ 54528(R23), F7
+	bit(6, 7, 3)
+	FMOVQ 480(R25), F7
+	add(12, 6, 7)
+	and(5, 5, 12)
+	cmgt(12, 6, 10)
+	bic(12, 1, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L113
 	add(2, 5, 2)
@@ -3549,123 +3522,123 @@ L96:
 	shl(30, 2, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(2, 30, 31)
-	add(2, 2, 0)
-	FMOVD F2, (R21)
-	zip2(30, 2, 2)
+	zip1(1, 30, 31)
+	add(1, 1, 0)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L97:
 	// Histogram.Add
-	fcmgt(2, 10, 9)
-	and(2, 6, 2)
-	bit(26, 0, 2)
-	orr(24, 24, 2)
+	fcmgt(1, 10, 11)
+	and(1, 24, 1)
+	bit(25, 0, 1)
+	orr(21, 21, 1)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3760(R24), F2
-	FMOVQ 3776(R24), F14
-	FMOVQ 3664(R24), F15
+	FMOVQ 3744(R24), F2
+	FMOVQ 3760(R24), F14
+	FMOVQ 3648(R24), F15
 	FMOVQ 544(R25), F5
-	FMOVQ 480(R25), F3
-	FMOVQ 3488(R24), F7
-	FMOVQ 3696(R24), F17
-	FMOVQ 3536(R24), F18
-	FMOVQ 3552(R24), F16
-	FMOVQ 3632(R24), F11
-	FMOVQ 3648(R24), F13
-	FMOVQ 3728(R24), F20
-	FMOVQ 3744(R24), F21
-	FMOVQ 3792(R24), F28
-	FMOVQ 3808(R24), F29
-	FMOVQ 3824(R24), F8
-	FMOVQ 3840(R24), F22
-	FMOVQ 3856(R24), F23
+	FMOVQ 480(R25), F1
+	FMOVQ 3472(R24), F7
+	FMOVQ 3680(R24), F17
+	FMOVQ 3520(R24), F18
+	FMOVQ 3536(R24), F16
+	FMOVQ 3584(R24), F12
+	FMOVQ 3600(R24), F13
+	FMOVQ 3616(R24), F19
+	FMOVQ 3632(R24), F20
+	FMOVQ 3712(R24), F27
+	FMOVQ 3728(R24), F28
+	FMOVQ 3776(R24), F29
+	FMOVQ 3792(R24), F6
+	FMOVQ 3808(R24), F8
 	B L21
 L98:
 	// checkFinite
-	FMOVQ 3568(R24), F3
-	fcmeq(3, 10, 3)
-	bic(3, 5, 3)
-	addhn(30, 3, 3)
+	FMOVQ 3552(R24), F1
+	fcmeq(1, 10, 1)
+	bic(1, 2, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L99
 	// Tally.admit
-	fadd(3, 9, 10)
-	and(7, 5, 12)
+	fadd(1, 11, 10)
+	bic(7, 2, 3)
 	ADD R10<<3, R3, R23
 	FMOVQ 51456(R23), F15
-	bit(15, 3, 7)
+	bit(15, 1, 7)
 	FMOVQ F15, 51456(R23)
-	and(7, 5, 19)
+	and(7, 2, 3)
 	FMOVQ 53760(R23), F15
-	bit(15, 3, 7)
+	bit(15, 1, 7)
 	FMOVQ F15, 53760(R23)
-	and(7, 5, 12)
+	bic(7, 2, 3)
 	FMOVQ 51840(R23), F15
-	bit(15, 3, 7)
+	bit(15, 1, 7)
 	FMOVQ F15, 51840(R23)
-	and(7, 5, 19)
+	and(7, 2, 3)
 	FMOVQ 54144(R23), F15
-	bit(15, 3, 7)
+	bit(15, 1, 7)
 	FMOVQ F15, 54144(R23)
-	and(7, 5, 12)
+	bic(7, 2, 3)
 	FMOVQ 51968(R23), F15
-	bit(15, 3, 7)
+	bit(15, 1, 7)
 	FMOVQ F15, 51968(R23)
-	and(5, 5, 19)
+	and(2, 2, 3)
 	FMOVQ 54272(R23), F7
-	bit(7, 3, 5)
+	bit(7, 1, 2)
 	FMOVQ F7, 54272(R23)
-	FMOVQ 3664(R24), F15
-	FMOVQ 480(R25), F3
-	FMOVQ 3488(R24), F7
+	FMOVQ 3648(R24), F15
+	FMOVQ 480(R25), F1
+	FMOVQ 3472(R24), F7
 	B L77
 L99:
 	// refuseInfinite
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F11, (R24)
 	MOVD $268435468, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L100:
 	// Tally.admit
-	fcmgt(5, 5, 9)
-	and(5, 3, 5)
-	bic(3, 3, 5)
-	and(15, 5, 12)
+	fcmgt(2, 2, 11)
+	and(2, 1, 2)
+	bic(1, 1, 2)
+	bic(15, 2, 3)
 	ADD R10<<3, R3, R23
 	FMOVQ 51840(R23), F7
-	bit(7, 9, 15)
+	bit(7, 11, 15)
 	FMOVQ F7, 51840(R23)
-	and(5, 5, 19)
+	and(2, 2, 3)
 	FMOVQ 54144(R23), F7
-	bit(7, 9, 5)
+	bit(7, 11, 2)
 	FMOVQ F7, 54144(R23)
-	and(5, 3, 12)
+	bic(2, 1, 3)
 	FMOVQ 51968(R23), F7
-	bit(7, 9, 5)
+	bit(7, 11, 2)
 	FMOVQ F7, 51968(R23)
-	and(3, 3, 19)
-	FMOVQ 54272(R23), F5
-	bit(5, 9, 3)
-	FMOVQ F5, 54272(R23)
-	FMOVQ 3488(R24), F7
+	and(1, 1, 3)
+	FMOVQ 54272(R23), F2
+	bit(2, 11, 1)
+	FMOVQ F2, 54272(R23)
+	FMOVQ 3472(R24), F7
 	B L78
 L101:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L102:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3674,15 +3647,15 @@ L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L104:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L83
 L105:
-	FMOVQ 3712(R24), F21
-	bic(29, 13, 21)
+	FMOVQ 3824(R24), F16
+	bic(29, 12, 16)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L84
@@ -3690,29 +3663,29 @@ L105:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L106:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $268435471, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L107:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L108:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3721,15 +3694,15 @@ L109:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L110:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L92
 L111:
-	FMOVQ 3584(R24), F20
-	bic(29, 8, 20)
+	FMOVQ 3568(R24), F22
+	bic(29, 7, 22)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L93
@@ -3737,44 +3710,44 @@ L111:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L112:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $268435471, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L113:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F5, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L114:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F8, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD $268435472, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L115:
 	// Line.Push
@@ -3782,10 +3755,8 @@ L115:
 	FMOVQ 51072(R23), F19
 	// limit.length
 	cmeq(20, 10, 19)
-	and(21, 13, 20)
-	bic(21, 13, 21)
-	FMOVQ 816(R25), F22
-	bif(19, 22, 21)
+	FMOVQ 816(R25), F21
+	bit(19, 21, 20)
 	// ring.push
 	cmgt(11, 19, 11)
 	bic(11, 13, 11)
@@ -3814,19 +3785,19 @@ L115:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L116:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F11
 	ushr(11, 11, 3)
-	FMOVQ 50560(R23), F21
-	add(23, 21, 3)
-	cmgt(24, 21, 10)
+	FMOVQ 50560(R23), F22
+	add(23, 22, 1)
+	cmgt(24, 22, 10)
 	// ring.double
-	add(25, 12, 3)
+	add(25, 12, 1)
 	mvn(26, 24)
 	and(26, 26, 13)
 	VMOV V26.D[0], R16
@@ -3855,14 +3826,14 @@ L118:
 	FMOVD F30, R16
 	CBZ R16, L120
 	// ring.at
-	and(22, 26, 23)
+	and(21, 26, 23)
 	CMP $1, R4
 	BEQ L126
 L119:
-	add(22, 22, 11)
+	add(21, 21, 11)
 	// ring.double
 	and(27, 26, 25)
-	cmhi(28, 21, 27)
+	cmhi(28, 22, 27)
 	bic(28, 20, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
@@ -3877,7 +3848,7 @@ L119:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(27, 30, 31)
-	shl(30, 22, 3)
+	shl(30, 21, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -3908,27 +3879,27 @@ L122:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F19, (R24)
 	MOVD $301989906, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L123:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F19, (R24)
 	MOVD $301989905, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L124:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L125:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3942,77 +3913,77 @@ L126:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
 	MOVD $301989894, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L127:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F27, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F22, 16(R24)
 	MOVD $301989903, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L128:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $301989894, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L129:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $19, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L130:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $20, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L131:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F13, (R24)
 	MOVD $150994965, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L132:
-	FMOVQ F14, 3776(R24)
-	FMOVQ F11, 3584(R24)
-	FMOVQ F18, 3600(R24)
-	FMOVQ F24, 3616(R24)
-	FMOVQ F25, 3632(R24)
-	FMOVQ F26, 3648(R24)
-	FMOVQ F29, 3712(R24)
-	FMOVQ F5, 3728(R24)
-	FMOVQ F9, 3744(R24)
-	FMOVQ F6, 3792(R24)
+	FMOVQ F14, 3760(R24)
+	FMOVQ F11, 3568(R24)
+	FMOVQ F18, 3584(R24)
+	FMOVQ F24, 3600(R24)
+	FMOVQ F25, 3616(R24)
+	FMOVQ F26, 3632(R24)
+	FMOVQ F29, 3696(R24)
+	FMOVQ F5, 3712(R24)
+	FMOVQ F9, 3728(R24)
+	FMOVQ F6, 3776(R24)
 	// Line.Push
 	shl(30, 11, 3)
 	ADD $64, R24, R16
@@ -4025,26 +3996,23 @@ L132:
 	zip1(1, 30, 31)
 	// limit.length
 	cmeq(15, 10, 1)
-	FMOVQ F15, 3808(R24)
-	and(15, 8, 15)
-	bic(15, 8, 15)
 	FMOVQ 816(R25), F14
-	bif(1, 14, 15)
+	bit(1, 14, 15)
 	// ring.push
-	FMOVQ 3536(R24), F15
-	cmgt(15, 1, 15)
-	bic(15, 8, 15)
-	addhn(30, 15, 15)
+	FMOVQ 3520(R24), F14
+	cmgt(14, 1, 14)
+	bic(14, 8, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L139
 	// ring.double
-	FMOVQ 3552(R24), F1
-	shl(15, 1, 1)
-	FMOVQ 640(R25), F14
-	cmgt(5, 15, 14)
-	bsl(5, 15, 14)
+	FMOVQ 3536(R24), F1
+	shl(14, 1, 1)
+	FMOVQ 640(R25), F15
+	cmgt(5, 14, 15)
+	bsl(5, 14, 15)
 	// Resource.JoinWithPriority
-	FMOVQ 3488(R24), F14
+	FMOVQ 3472(R24), F14
 	FMOVQ 848(R25), F15
 	add(14, 14, 15)
 	// ring.double
@@ -4064,8 +4032,8 @@ L132:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L133:
 	// ring.at
 	shl(30, 11, 3)
@@ -4086,7 +4054,7 @@ L133:
 	FMOVQ 480(R25), F15
 	add(9, 14, 15)
 	cmgt(29, 14, 10)
-	FMOVQ F29, 3536(R24)
+	FMOVQ F29, 3520(R24)
 	// ring.double
 	add(15, 1, 15)
 	mvn(29, 29)
@@ -4181,55 +4149,54 @@ L138:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3776(R24), F14
-	FMOVQ 3664(R24), F15
-	FMOVQ 3472(R24), F1
-	FMOVQ 3584(R24), F11
-	FMOVQ 3600(R24), F18
-	FMOVQ 3616(R24), F24
-	FMOVQ 3632(R24), F25
-	FMOVQ 3648(R24), F26
-	FMOVQ 3712(R24), F29
-	FMOVQ 3728(R24), F5
-	FMOVQ 3744(R24), F9
-	FMOVQ 3792(R24), F6
+	FMOVQ 3760(R24), F14
+	FMOVQ 3648(R24), F15
+	FMOVQ 3456(R24), F1
+	FMOVQ 3568(R24), F11
+	FMOVQ 3584(R24), F18
+	FMOVQ 3600(R24), F24
+	FMOVQ 3616(R24), F25
+	FMOVQ 3632(R24), F26
+	FMOVQ 3696(R24), F29
+	FMOVQ 3712(R24), F5
+	FMOVQ 3728(R24), F9
+	FMOVQ 3776(R24), F6
 	B L28
 L139:
-	FMOVQ 3808(R24), F0
-	and(0, 15, 0)
+	and(0, 14, 15)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L140
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F1, (R24)
 	MOVD $150994962, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L140:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F1, (R24)
 	MOVD $150994961, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L141:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L142:
 	MOVD $32768, R1
 	B L135
 L143:
-	FMOVQ 3536(R24), F18
+	FMOVQ 3520(R24), F18
 	bic(24, 6, 18)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
@@ -4238,38 +4205,38 @@ L143:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L144:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $150994959, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L145:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F1, (R24)
-	FMOVQ 3568(R24), F0
+	FMOVQ 3552(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L146:
-	FMOVQ F14, 3776(R24)
-	FMOVQ F5, 3728(R24)
+	FMOVQ F14, 3760(R24)
+	FMOVQ F5, 3712(R24)
 	FMOVQ 480(R25), F0
 L147:
 	ADD $-503, R1, R1
@@ -4355,17 +4322,17 @@ L149:
 	FMOVD F30, 16(R22)
 	B L147
 L150:
-	FMOVQ 3776(R24), F14
-	FMOVQ 3664(R24), F15
+	FMOVQ 3760(R24), F14
+	FMOVQ 3648(R24), F15
 	FMOVQ 352(R25), F0
-	FMOVQ 3728(R24), F5
+	FMOVQ 3712(R24), F5
 	B L29
 L151:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L152:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -4378,9 +4345,9 @@ L153:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $167772171, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L154:
 	// checkFinite
@@ -4408,10 +4375,10 @@ L155:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F7, (R24)
 	MOVD $167772172, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L156:
 	// Distribution.refuse
@@ -4419,9 +4386,9 @@ L156:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	MOVD $184549389, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L157:
 	shl(30, 11, 3)
@@ -4479,8 +4446,8 @@ L157:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L158:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F0
@@ -4507,10 +4474,10 @@ L159:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F12, (R24)
 	MOVD $201326594, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L160:
 	// refuseID
@@ -4518,17 +4485,17 @@ L160:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F12, (R24)
 	MOVD $201326606, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4720(R24)
-	B L216
+	MOVD R17, 4704(R24)
+	B L217
 L162:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4540,22 +4507,22 @@ L163:
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 336(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $22, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
 L164:
-	MOVD R10, 3872(R24)
-	FMOVQ F5, 3488(R24)
-	FMOVQ F3, 3536(R24)
+	MOVD R10, 3840(R24)
+	FMOVQ F5, 3472(R24)
+	FMOVQ F3, 3520(R24)
 	// addFirst
 	FMOVQ 192(R25), F6
 	eor(8, 4, 6)
-	FMOVQ F8, 3552(R24)
+	FMOVQ F8, 3536(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F9
@@ -4564,8 +4531,8 @@ L164:
 	FMOVQ 1408(R23), F4
 	bit(4, 5, 3)
 	FMOVQ F4, 1408(R23)
-	MOVD ZR, 4728(R24)
-	B L214
+	MOVD ZR, 4712(R24)
+	B L215
 L165:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4592,95 +4559,95 @@ L166:
 	// Vector.settleTree
 	mvn(7, 7)
 	bic(7, 7, 5)
-	FMOVQ F7, 3568(R24)
+	FMOVQ F7, 3552(R24)
 	// Event.Fires
 	fcmge(8, 1, 2)
 	// Event.Before
 	fcmgt(9, 14, 2)
 	// Vector.settleTree
 	and(8, 8, 9)
-	and(8, 4, 8)
 	orr(9, 8, 8)
 	bsl(9, 14, 2)
-	FMOVQ 3664(R24), F11
-	FMOVQ 3520(R24), F12
+	FMOVQ 3648(R24), F11
+	FMOVQ 3504(R24), F12
 	orr(13, 8, 8)
 	bsl(13, 11, 12)
-	bit(14, 2, 8)
-	bit(11, 12, 8)
+	bif(2, 14, 8)
+	bit(14, 2, 4)
+	bsl(8, 12, 11)
+	bit(11, 8, 4)
 	// Event.Fires
-	fcmge(2, 1, 14)
+	fcmge(12, 1, 2)
 	// Event.Before
-	fcmgt(3, 3, 14)
+	fcmgt(3, 3, 2)
 	// Vector.isLate
-	bic(2, 2, 3)
+	bic(3, 12, 3)
 	// Vector.settleTree
-	bic(2, 2, 7)
-	and(2, 4, 2)
-	addhn(30, 2, 2)
+	bic(3, 3, 7)
+	and(3, 4, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L168
 	// Event.Fires
-	fcmge(3, 1, 9)
-	and(3, 2, 3)
-	orr(8, 14, 14)
-	addhn(30, 3, 3)
+	fcmge(12, 1, 9)
+	and(12, 3, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L186
+	CBNZ R16, L185
 L167:
 	// Vector.settleTree
-	bit(9, 8, 2)
-	bit(13, 11, 2)
-	FMOVQ 160(R25), F3
-	bit(14, 3, 2)
-	bit(11, 10, 2)
+	bit(9, 2, 3)
+	bit(13, 8, 3)
+	FMOVQ 160(R25), F2
+	bit(14, 2, 3)
+	bit(11, 10, 3)
 L168:
-	FMOVQ F9, 3584(R24)
-	FMOVQ F13, 3600(R24)
-	FMOVQ F14, 3776(R24)
-	FMOVQ F11, 3664(R24)
+	FMOVQ F9, 3568(R24)
+	FMOVQ F13, 3584(R24)
+	FMOVQ F14, 3760(R24)
+	FMOVQ F11, 3648(R24)
 	and(2, 4, 5)
 	bic(3, 4, 2)
-	FMOVQ F3, 3616(R24)
+	FMOVQ F3, 3600(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L188
+	CBNZ R16, L187
 L169:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L185
+	CBZ R16, L184
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
-	FMOVQ F2, 3456(R24)
+	FMOVQ F2, 3440(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
-	and(4, 3, 4)
 	// overflow.apply
-	sub(4, 2, 4)
-	FMOVQ F4, 3488(R24)
+	add(5, 2, 0)
+	bsl(4, 5, 2)
+	FMOVQ F4, 3472(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F5
 	ushr(5, 5, 3)
-	FMOVQ F5, 3504(R24)
+	FMOVQ F5, 3488(R24)
 	FMOVQ 10624(R23), F8
-	FMOVQ F8, 3520(R24)
+	FMOVQ F8, 3504(R24)
 	// tree.put
 	FMOVQ 14208(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 3536(R24)
+	FMOVQ F12, 3520(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3552(R24)
+	FMOVQ F15, 3536(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
-	FMOVQ F16, 3632(R24)
+	FMOVQ F16, 3616(R24)
 	FMOVQ 14720(R23), F17
 	FMOVQ 864(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 3648(R24)
+	FMOVQ F17, 3632(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3696(R24)
+	FMOVQ F19, 3680(R24)
 	FMOVQ 13696(R23), F20
 	ushr(20, 20, 3)
 	FMOVQ 13824(R23), F21
@@ -4689,38 +4656,38 @@ L169:
 	FMOVQ 576(R25), F0
 	FMOVQ 880(R25), F1
 L170:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L190
+	BLT L189
 L171:
 	// overflow.apply
 	VDUP R7, V2.D2
-	FMOVQ 3488(R24), F3
+	FMOVQ 3472(R24), F3
 	cmgt(4, 3, 2)
 	and(4, 23, 4)
-	FMOVQ F4, 3712(R24)
+	FMOVQ F4, 3696(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L180
+	CBZ R16, L179
 	// overflow.opAt
-	FMOVQ 3456(R24), F5
+	FMOVQ 3440(R24), F5
 	cmgt(6, 5, 2)
 	and(6, 4, 6)
-	FMOVQ 3584(R24), F7
-	FMOVQ 3600(R24), F8
+	FMOVQ 3568(R24), F7
+	FMOVQ 3584(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L172
-	FMOVQ 3520(R24), F9
+	FMOVQ 3504(R24), F9
 	cmhi(2, 9, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L192
+	CBNZ R16, L191
 	LSL $1, R7, R9
 	VDUP R9, V2.D2
-	FMOVQ 3504(R24), F11
-	add(2, 2, 11)
+	FMOVQ 3488(R24), F10
+	add(2, 2, 10)
 	shl(30, 2, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -4730,255 +4697,237 @@ L171:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
-	zip2(12, 30, 31)
+	zip2(11, 30, 31)
 	bit(7, 2, 6)
-	bit(8, 12, 6)
+	bit(8, 11, 6)
 L172:
 	// op.event
 	FMOVQ 192(R25), F2
 	bic(6, 7, 2)
 	// op.goesFirst
-	cmgt(7, 10, 7)
+	VMOVI $0, V9.B16
+	cmgt(7, 9, 7)
 	// tree.put
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F9
+	FMOVQ 14848(R23), F10
 	FMOVQ 352(R25), F11
-	add(12, 9, 11)
-	FMOVQ 3552(R24), F13
-	cmhi(14, 13, 9)
+	add(12, 10, 11)
+	FMOVQ 3536(R24), F13
+	cmhi(14, 13, 10)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L193
-	FMOVQ 3536(R24), F14
-	add(15, 9, 14)
+	CBNZ R16, L192
+	FMOVQ 3520(R24), F14
+	add(15, 10, 14)
 	shl(30, 15, 3)
-	ADD $64, R24, R16
+	ADD $2880, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(16, 30, 31)
-	add(12, 12, 16)
-	FMOVQ 14976(R23), F16
-	add(17, 16, 11)
-	FMOVQ 14848(R23), F18
-	bit(18, 12, 4)
-	FMOVQ F18, 14848(R23)
-	FMOVQ 14976(R23), F18
-	bit(18, 17, 4)
-	FMOVQ F18, 14976(R23)
+	zip1(15, 30, 31)
+	add(12, 12, 15)
+	FMOVQ 14976(R23), F15
+	add(16, 15, 11)
+	FMOVQ 14848(R23), F17
+	bit(17, 12, 4)
+	FMOVQ F17, 14848(R23)
+	FMOVQ 14976(R23), F17
+	bit(17, 16, 4)
+	FMOVQ F17, 14976(R23)
 	// Event.Fires
-	FMOVQ 144(R25), F17
-	fcmge(18, 17, 6)
-	and(18, 4, 18)
-	bic(19, 4, 18)
-	orr(22, 10, 10)
-	orr(24, 10, 10)
-	orr(25, 10, 10)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBZ R16, L173
+	FMOVQ 144(R25), F16
+	fcmge(17, 16, 6)
+	and(17, 4, 17)
+	bic(18, 4, 17)
 	// tree.fill
+	FMOVQ 15232(R23), F19
+	FMOVQ 480(R25), F22
+	add(19, 19, 22)
 	FMOVQ 15232(R23), F23
-	FMOVQ 480(R25), F26
-	add(23, 23, 26)
-	FMOVQ 15232(R23), F27
-	bit(27, 23, 18)
-	FMOVQ F27, 15232(R23)
-	and(7, 18, 7)
-	FMOVQ 3632(R24), F27
-	sub(28, 27, 23)
-	bit(23, 28, 7)
-	FMOVQ 3648(R24), F7
-	ushl(23, 23, 7)
-	orr(23, 23, 9)
+	bit(23, 19, 17)
+	FMOVQ F23, 15232(R23)
+	FMOVQ 3616(R24), F23
+	sub(24, 23, 19)
+	bit(19, 24, 7)
+	FMOVQ 3632(R24), F7
+	ushl(19, 19, 7)
+	orr(19, 19, 10)
 	// keyOf
-	FMOVQ 160(R25), F28
-	sub(6, 28, 6)
-	eor(29, 8, 26)
-	FMOVQ 896(R25), F28
-	and(29, 29, 28)
-	orr(23, 29, 23)
+	FMOVQ 160(R25), F24
+	sub(6, 24, 6)
+	eor(25, 8, 22)
+	FMOVQ 896(R25), F26
+	and(25, 25, 26)
+	orr(19, 25, 19)
 	// tree.fill
-	bit(24, 6, 18)
-	bit(25, 23, 18)
-L173:
-	sub(6, 12, 9)
-	FMOVQ 480(R25), F7
-	add(6, 6, 7)
-	bit(8, 6, 19)
-	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F6
-	bit(6, 9, 19)
-	FMOVQ F6, 14848(R23)
-	FMOVQ 14976(R23), F6
-	bit(6, 16, 19)
-	FMOVQ F6, 14976(R23)
+	bif(6, 9, 17)
+	bsl(17, 19, 9)
+	sub(12, 12, 10)
+	add(12, 12, 22)
+	bit(8, 12, 18)
+	FMOVQ 14848(R23), F12
+	bit(12, 10, 18)
+	FMOVQ F12, 14848(R23)
+	FMOVQ 14976(R23), F12
+	bit(12, 15, 18)
+	FMOVQ F12, 14976(R23)
 	// tree.put
-	shl(30, 15, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F8, (R21)
+	FMOVD F8, (R19)
 	zip2(30, 8, 8)
-	FMOVD F30, (R22)
-	FMOVQ 3696(R24), F6
-	add(8, 6, 9)
+	FMOVD F30, (R20)
+	FMOVQ 3680(R24), F8
+	add(10, 8, 10)
 	// quad.at
-	FMOVQ 13440(R23), F9
-	FMOVQ 13568(R23), F12
-	FMOVQ 13184(R23), F15
-	FMOVQ 13312(R23), F16
-	FMOVQ 12928(R23), F18
-	FMOVQ 13056(R23), F19
-	FMOVQ 12672(R23), F23
-	FMOVQ 12800(R23), F26
-	FMOVQ 12416(R23), F27
-	FMOVQ 12544(R23), F28
-	FMOVQ 12160(R23), F29
-	FMOVQ F29, 3728(R24)
-	FMOVQ 12288(R23), F7
-	FMOVQ F7, 3744(R24)
-	FMOVQ 11904(R23), F17
-	FMOVQ F17, 3760(R24)
-	FMOVQ 12032(R23), F2
-	FMOVQ F2, 3792(R24)
-	FMOVQ 11648(R23), F6
-	FMOVQ F6, 3808(R24)
-	FMOVQ 11776(R23), F14
-	FMOVQ F14, 3824(R24)
+	FMOVQ 13440(R23), F12
+	FMOVQ 13568(R23), F15
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 12928(R23), F25
+	FMOVQ 13056(R23), F27
+	FMOVQ 12672(R23), F28
+	FMOVQ 12800(R23), F29
+	FMOVQ 12416(R23), F26
+	FMOVQ 12544(R23), F24
+	FMOVQ 12160(R23), F22
+	FMOVQ F22, 3712(R24)
+	FMOVQ 12288(R23), F16
+	FMOVQ F16, 3728(R24)
+	FMOVQ 11904(R23), F2
+	FMOVQ F2, 3744(R24)
+	FMOVQ 12032(R23), F8
+	FMOVQ F8, 3776(R24)
+	FMOVQ 11648(R23), F7
+	FMOVQ F7, 3792(R24)
+	FMOVQ 11776(R23), F23
+	FMOVQ F23, 3808(R24)
 	// key.beats
-	orr(13, 4, 4)
-L174:
-	ADD $-295, R1, R1
+	add(14, 6, 11)
+	orr(13, 9, 9)
+	orr(5, 4, 4)
+L173:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L194
-L175:
+	BLT L193
+L174:
 	// tree.put
 	FMOVQ 384(R25), F2
-	cmhi(3, 2, 8)
-	bic(3, 13, 3)
+	cmhi(3, 2, 10)
+	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L178
-	// tree.put: loop
-	and(4, 8, 0)
-	// parentOf
-	ushr(5, 8, 2)
-	add(6, 5, 1)
-	// tree.put
-	bit(8, 6, 3)
-	cmhi(7, 2, 6)
-	and(7, 3, 7)
-	bic(11, 3, 7)
-	orr(13, 10, 10)
-	orr(14, 10, 10)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBZ R16, L176
-	// tree.topAt
-	FMOVQ 912(R25), F17
-	add(5, 5, 17)
-	// quad.at
-	cmeq(13, 0, 5)
-	// pick
-	and(14, 7, 13)
-	orr(13, 14, 14)
-	bsl(13, 9, 10)
-	bsl(14, 12, 10)
-	// quad.at
-	FMOVQ 560(R25), F29
-	cmeq(17, 29, 5)
-	// pick
-	and(17, 7, 17)
-	bit(13, 15, 17)
-	bit(14, 16, 17)
-	// quad.at
-	FMOVQ 352(R25), F17
-	cmeq(2, 17, 5)
-	// pick
-	and(2, 7, 2)
-	bit(13, 18, 2)
-	bit(14, 19, 2)
-	// quad.at
-	cmeq(2, 10, 5)
-	// pick
-	and(2, 7, 2)
-	bit(13, 23, 2)
-	bit(14, 26, 2)
-	// quad.at
-	cmeq(2, 0, 6)
-	// pick
-	and(2, 7, 2)
-	bit(13, 27, 2)
-	bit(14, 28, 2)
-	// quad.at
-	cmeq(2, 29, 6)
-	// pick
-	and(2, 7, 2)
-	FMOVQ 3728(R24), F5
-	bit(13, 5, 2)
-	FMOVQ 3744(R24), F29
-	bit(14, 29, 2)
-	// quad.at
-	cmeq(2, 17, 6)
-	// pick
-	and(2, 7, 2)
-	FMOVQ 3760(R24), F17
-	bit(13, 17, 2)
-	FMOVQ 3792(R24), F17
-	bit(14, 17, 2)
-	// quad.at
-	cmeq(2, 10, 6)
-	// pick
-	and(2, 7, 2)
-	FMOVQ 3808(R24), F7
-	bit(13, 7, 2)
-	FMOVQ 3824(R24), F7
-	bit(14, 7, 2)
-	// tree.put
-L176:
-	addhn(30, 11, 11)
-	FMOVD F30, R16
 	CBZ R16, L177
+	// tree.put: loop
+	and(4, 10, 0)
 	// parentOf
-	ushr(2, 6, 2)
-	add(2, 2, 1)
+	ushr(5, 10, 2)
+	add(7, 5, 1)
 	// tree.put
-	cmhi(5, 21, 2)
-	bic(5, 11, 5)
-	addhn(30, 5, 5)
+	bit(10, 7, 3)
+	cmhi(8, 2, 7)
+	and(8, 3, 8)
+	bic(9, 3, 8)
+	VMOVI $0, V11.B16
+	VMOVI $0, V16.B16
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L196
-	shl(2, 2, 3)
-	add(2, 2, 20)
-	and(5, 6, 0)
-	shl(5, 5, 1)
-	add(2, 5, 2)
-	shl(30, 2, 3)
+	CBZ R16, L213
+	// tree.topAt
+	FMOVQ 912(R25), F8
+	add(5, 5, 8)
+	// quad.at
+	cmeq(11, 0, 5)
+	// pick
+	VMOVI $0, V16.B16
+	orr(22, 11, 11)
+	bsl(22, 12, 16)
+	bsl(11, 15, 16)
+	// quad.at
+	FMOVQ 560(R25), F23
+	cmeq(8, 23, 5)
+	// pick
+	bit(22, 18, 8)
+	bit(11, 19, 8)
+	// quad.at
+	FMOVQ 352(R25), F8
+	cmeq(2, 8, 5)
+	// pick
+	bit(22, 25, 2)
+	bit(11, 27, 2)
+	// quad.at
+	cmeq(2, 16, 5)
+	// pick
+	bit(22, 28, 2)
+	bit(11, 29, 2)
+	// quad.at
+	cmeq(2, 0, 7)
+	// pick
+	bit(22, 26, 2)
+	bit(11, 24, 2)
+	// quad.at
+	cmeq(2, 23, 7)
+	// pick
+	FMOVQ 3712(R24), F5
+	bit(22, 5, 2)
+	FMOVQ 3728(R24), F23
+	bit(11, 23, 2)
+	// quad.at
+	cmeq(2, 8, 7)
+	// pick
+	FMOVQ 3744(R24), F8
+	bit(22, 8, 2)
+	FMOVQ 3776(R24), F8
+	bsl(2, 8, 11)
+	// quad.at
+	cmeq(11, 16, 7)
+	// pick
+	FMOVQ 3792(R24), F16
+	bit(22, 16, 11)
+	FMOVQ 3808(R24), F16
+	bit(2, 16, 11)
+	// tree.put
+L175:
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L214
+	// parentOf
+	ushr(5, 7, 2)
+	add(5, 5, 1)
+	// tree.put
+	cmhi(8, 21, 5)
+	bic(8, 9, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L195
+	shl(5, 5, 3)
+	add(5, 5, 20)
+	and(8, 7, 0)
+	shl(8, 8, 1)
+	add(5, 8, 5)
+	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(2, 30, 31)
-	zip2(5, 30, 31)
-	bit(13, 2, 11)
-	bit(14, 5, 11)
-L177:
-	cmhi(2, 21, 6)
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(5, 30, 31)
+	zip2(8, 30, 31)
+	orr(11, 9, 9)
+	bsl(11, 5, 22)
+	orr(16, 9, 9)
+	bsl(16, 8, 2)
+L176:
+	cmhi(2, 21, 7)
 	bic(2, 3, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L197
-	shl(2, 6, 3)
+	CBNZ R16, L196
+	shl(2, 7, 3)
 	add(2, 2, 20)
 	shl(4, 4, 1)
 	add(2, 4, 2)
@@ -4986,168 +4935,167 @@ L177:
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 24, 25)
-	FMOVQ F30, (R21)
-	zip2(30, 24, 25)
-	FMOVQ F30, (R22)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 17)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 17)
+	FMOVQ F30, (R20)
 	// key.beats
-	cmgt(2, 25, 14)
-	and(2, 3, 2)
-	sub(2, 24, 2)
-	cmgt(2, 2, 13)
+	cmgt(2, 17, 16)
+	bsl(2, 14, 6)
+	cmgt(2, 2, 11)
 	bic(4, 3, 2)
-	and(13, 3, 2)
-	orr(22, 22, 4)
-	addhn(30, 13, 13)
+	and(5, 3, 2)
+	orr(13, 13, 4)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L174
-L178:
-	FMOVQ 3712(R24), F23
-	bic(2, 23, 22)
+	CBNZ R16, L173
+L177:
+	FMOVQ 3696(R24), F23
+	bic(2, 23, 13)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L179
+	CBZ R16, L178
 	// quad.set
-	cmeq(3, 10, 8)
-	and(3, 2, 3)
-	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F4
-	bit(4, 24, 3)
-	FMOVQ F4, 11648(R23)
-	FMOVQ 11776(R23), F4
-	bit(4, 25, 3)
-	FMOVQ F4, 11776(R23)
-	FMOVQ 352(R25), F3
-	cmeq(4, 3, 8)
+	VMOVI $0, V3.B16
+	cmeq(4, 3, 10)
 	and(4, 2, 4)
-	FMOVQ 11904(R23), F5
-	bit(5, 24, 4)
-	FMOVQ F5, 11904(R23)
-	FMOVQ 12032(R23), F5
-	bit(5, 25, 4)
-	FMOVQ F5, 12032(R23)
-	FMOVQ 560(R25), F4
-	cmeq(5, 4, 8)
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F5
+	bit(5, 6, 4)
+	FMOVQ F5, 11648(R23)
+	FMOVQ 11776(R23), F5
+	bit(5, 17, 4)
+	FMOVQ F5, 11776(R23)
+	FMOVQ 352(R25), F4
+	cmeq(5, 4, 10)
 	and(5, 2, 5)
-	FMOVQ 12160(R23), F6
-	bit(6, 24, 5)
-	FMOVQ F6, 12160(R23)
-	FMOVQ 12288(R23), F6
-	bit(6, 25, 5)
-	FMOVQ F6, 12288(R23)
-	cmeq(5, 0, 8)
-	and(5, 2, 5)
-	FMOVQ 12416(R23), F6
-	bit(6, 24, 5)
-	FMOVQ F6, 12416(R23)
-	FMOVQ 12544(R23), F6
-	bit(6, 25, 5)
-	FMOVQ F6, 12544(R23)
+	FMOVQ 11904(R23), F7
+	bit(7, 6, 5)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 17, 5)
+	FMOVQ F7, 12032(R23)
+	FMOVQ 560(R25), F5
+	cmeq(7, 5, 10)
+	and(7, 2, 7)
+	FMOVQ 12160(R23), F8
+	bit(8, 6, 7)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12288(R23)
+	cmeq(7, 0, 10)
+	and(7, 2, 7)
+	FMOVQ 12416(R23), F8
+	bit(8, 6, 7)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12544(R23)
 	// tree.setTop
-	FMOVQ 928(R25), F5
-	add(6, 8, 5)
+	FMOVQ 928(R25), F7
+	add(8, 10, 7)
 	// quad.set
-	cmeq(7, 10, 6)
-	and(7, 2, 7)
-	FMOVQ 12672(R23), F8
-	bit(8, 24, 7)
-	FMOVQ F8, 12672(R23)
-	FMOVQ 12800(R23), F8
-	bit(8, 25, 7)
-	FMOVQ F8, 12800(R23)
-	cmeq(7, 3, 6)
-	and(7, 2, 7)
-	FMOVQ 12928(R23), F8
-	bit(8, 24, 7)
-	FMOVQ F8, 12928(R23)
-	FMOVQ 13056(R23), F8
-	bit(8, 25, 7)
-	FMOVQ F8, 13056(R23)
-	cmeq(7, 4, 6)
-	and(7, 2, 7)
-	FMOVQ 13184(R23), F8
-	bit(8, 24, 7)
-	FMOVQ F8, 13184(R23)
-	FMOVQ 13312(R23), F8
-	bit(8, 25, 7)
-	FMOVQ F8, 13312(R23)
-	cmeq(6, 0, 6)
-	and(6, 2, 6)
-	FMOVQ 13440(R23), F7
-	bit(7, 24, 6)
-	FMOVQ F7, 13440(R23)
-	FMOVQ 13568(R23), F7
-	bit(7, 25, 6)
-	FMOVQ F7, 13568(R23)
-	// tree.put
-	FMOVQ 11392(R23), F6
-	FMOVQ 11520(R23), F7
-	// key.beats
-	cmgt(8, 25, 7)
+	cmeq(9, 3, 8)
+	and(9, 2, 9)
+	FMOVQ 12672(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 12672(R23)
+	FMOVQ 12800(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 12800(R23)
+	cmeq(9, 4, 8)
+	and(9, 2, 9)
+	FMOVQ 12928(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 12928(R23)
+	FMOVQ 13056(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 13056(R23)
+	cmeq(9, 5, 8)
+	and(9, 2, 9)
+	FMOVQ 13184(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 13184(R23)
+	FMOVQ 13312(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 13312(R23)
+	cmeq(8, 0, 8)
 	and(8, 2, 8)
-	sub(8, 24, 8)
-	cmgt(8, 8, 6)
-	// pick
-	and(8, 2, 8)
-	bit(6, 24, 8)
-	bit(7, 25, 8)
+	FMOVQ 13440(R23), F9
+	bit(9, 6, 8)
+	FMOVQ F9, 13440(R23)
+	FMOVQ 13568(R23), F9
+	bit(9, 17, 8)
+	FMOVQ F9, 13568(R23)
 	// tree.put
 	FMOVQ 11392(R23), F8
-	bit(8, 6, 2)
-	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F9
+	// key.beats
+	cmgt(10, 17, 9)
+	bsl(10, 14, 6)
+	cmgt(10, 10, 8)
+	// pick
+	bit(8, 6, 10)
+	bit(9, 17, 10)
+	// tree.put
+	FMOVQ 11392(R23), F6
+	bit(6, 8, 2)
+	FMOVQ F6, 11392(R23)
 	FMOVQ 11520(R23), F6
-	bit(6, 7, 2)
+	bit(6, 9, 2)
 	FMOVQ F6, 11520(R23)
-L179:
+L178:
 	// overflow.apply
 	ADD $1, R7, R7
 	B L170
-L180:
+L179:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
-	FMOVQ 3616(R24), F3
+	VMOVI $0, V10.B16
+	FMOVQ 3600(R24), F3
 	bit(2, 10, 3)
 	FMOVQ F2, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	cmgt(4, 2, 10)
-	FMOVQ 3568(R24), F5
+	FMOVQ 3552(R24), F5
 	and(4, 5, 4)
 	FMOVQ 11392(R23), F5
 	// key.time
 	FMOVQ 160(R25), F6
 	sub(5, 6, 5)
 	// Event.Before
-	FMOVQ 3776(R24), F14
+	FMOVQ 3760(R24), F14
 	fcmgt(7, 5, 14)
 	// Vector.settleTree
 	bic(4, 4, 7)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L184
+	CBZ R16, L183
 	// tree.min
 	FMOVQ 11520(R23), F7
 	FMOVQ 14592(R23), F8
 	and(7, 7, 8)
-	FMOVQ 3552(R24), F8
+	FMOVQ 3536(R24), F8
 	cmhi(9, 8, 7)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L198
-	FMOVQ 3536(R24), F8
+	CBNZ R16, L197
+	FMOVQ 3520(R24), F8
 	add(8, 7, 8)
 	shl(30, 8, 3)
-	ADD $2904, R24, R16
+	ADD $2888, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(8, 30, 31)
 	// Event.Fires
 	FMOVQ 144(R25), F9
@@ -5161,12 +5109,12 @@ L180:
 	FMOVQ 15232(R23), F16
 	bit(16, 13, 11)
 	FMOVQ F16, 15232(R23)
-	FMOVQ 3648(R24), F16
+	FMOVQ 3632(R24), F16
 	ushl(13, 13, 16)
 	orr(13, 13, 7)
 	// keyOf
 	sub(16, 6, 14)
-	FMOVQ 3664(R24), F17
+	FMOVQ 3648(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 896(R25), F19
 	and(18, 18, 19)
@@ -5186,26 +5134,26 @@ L180:
 	bit(18, 2, 12)
 	FMOVQ F18, 14976(R23)
 	// tree.min
-	FMOVD F13, (R19)
+	FMOVD F13, (R21)
 	zip2(30, 13, 13)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 3696(R24), F2
+	FMOVQ 3680(R24), F2
 	add(2, 2, 7)
 	orr(7, 4, 4)
 	FMOVQ 384(R25), F6
 	FMOVQ 352(R25), F9
 	FMOVQ 560(R25), F12
-L181:
-	ADD $-572, R1, R1
+L180:
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L199
-L182:
+	BLT L198
+L181:
 	cmhi(13, 6, 2)
 	bic(7, 7, 13)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L183
+	CBZ R16, L182
 	// tree.replaceMin: loop
 	and(13, 2, 0)
 	// parentOf
@@ -5217,7 +5165,7 @@ L182:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L200
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -5225,66 +5173,59 @@ L182:
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 32(R21), F30
-	FMOVQ 32(R22), F31
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	// quad.set
 	cmeq(28, 10, 13)
-	and(28, 7, 28)
 	bit(18, 16, 28)
 	bit(19, 11, 28)
 	cmeq(28, 9, 13)
-	and(28, 7, 28)
 	bit(22, 16, 28)
 	bit(23, 11, 28)
 	cmeq(28, 12, 13)
-	and(28, 7, 28)
 	bit(24, 16, 28)
 	bit(25, 11, 28)
 	cmeq(28, 0, 13)
-	and(28, 7, 28)
 	bit(26, 16, 28)
 	bit(27, 11, 28)
 	// key.beats
 	cmgt(28, 23, 19)
-	and(28, 7, 28)
-	sub(28, 22, 28)
+	add(29, 22, 9)
+	bsl(28, 29, 22)
 	cmgt(28, 28, 18)
 	// pick
-	and(28, 7, 28)
 	bit(18, 22, 28)
 	bit(19, 23, 28)
 	// key.beats
 	cmgt(22, 27, 25)
-	and(22, 7, 22)
-	sub(22, 26, 22)
+	add(23, 26, 9)
+	bsl(22, 23, 26)
 	cmgt(22, 22, 24)
 	// pick
-	and(22, 7, 22)
 	bit(24, 26, 22)
 	bit(25, 27, 22)
 	// key.beats
 	cmgt(22, 25, 19)
-	and(22, 7, 22)
-	sub(22, 24, 22)
+	add(23, 24, 9)
+	bsl(22, 23, 24)
 	cmgt(22, 22, 18)
 	// pick
-	and(22, 7, 22)
 	bit(18, 24, 22)
 	bit(19, 25, 22)
 	// quad.replace
@@ -5294,17 +5235,17 @@ L182:
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 16, 11)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 16, 11)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	// tree.replaceMin
 	bit(16, 18, 7)
 	bit(11, 19, 7)
-	B L181
-L183:
+	B L180
+L182:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F7
@@ -5317,46 +5258,39 @@ L183:
 	FMOVQ 12544(R23), F22
 	// quad.set
 	cmeq(23, 10, 2)
-	and(24, 4, 23)
-	bit(7, 16, 24)
-	bit(13, 11, 24)
+	bit(7, 16, 23)
+	bit(13, 11, 23)
 	cmeq(24, 9, 2)
-	and(25, 4, 24)
-	bit(15, 16, 25)
-	bit(18, 11, 25)
+	bit(15, 16, 24)
+	bit(18, 11, 24)
 	cmeq(25, 12, 2)
-	and(26, 4, 25)
-	bit(19, 16, 26)
-	bit(20, 11, 26)
+	bit(19, 16, 25)
+	bit(20, 11, 25)
 	cmeq(26, 0, 2)
-	and(27, 4, 26)
-	bit(21, 16, 27)
-	bit(22, 11, 27)
+	bit(21, 16, 26)
+	bit(22, 11, 26)
 	// key.beats
 	cmgt(27, 18, 13)
-	and(27, 4, 27)
-	sub(27, 15, 27)
+	add(28, 15, 9)
+	bsl(27, 28, 15)
 	cmgt(27, 27, 7)
 	// pick
-	and(27, 4, 27)
 	bit(7, 15, 27)
 	bit(13, 18, 27)
 	// key.beats
 	cmgt(15, 22, 20)
-	and(15, 4, 15)
-	sub(15, 21, 15)
+	add(18, 21, 9)
+	bsl(15, 18, 21)
 	cmgt(15, 15, 19)
 	// pick
-	and(15, 4, 15)
 	bit(19, 21, 15)
 	bit(20, 22, 15)
 	// key.beats
 	cmgt(15, 20, 13)
-	and(15, 4, 15)
-	sub(15, 19, 15)
+	add(18, 19, 9)
+	bsl(15, 18, 19)
 	cmgt(15, 15, 7)
 	// pick
-	and(15, 4, 15)
 	bit(7, 19, 15)
 	bit(13, 20, 15)
 	// tree.replaceMin
@@ -5373,179 +5307,171 @@ L183:
 	FMOVQ 13568(R23), F29
 	// quad.set
 	cmeq(6, 10, 2)
-	and(1, 4, 6)
-	bit(18, 16, 1)
-	bit(19, 11, 1)
+	bit(18, 16, 6)
+	bit(19, 11, 6)
 	cmeq(1, 9, 2)
-	and(15, 4, 1)
-	bit(20, 16, 15)
-	bit(21, 11, 15)
+	bit(20, 16, 1)
+	bit(21, 11, 1)
 	cmeq(15, 12, 2)
-	and(12, 4, 15)
-	bit(22, 16, 12)
-	bit(27, 11, 12)
+	bit(22, 16, 15)
+	bit(27, 11, 15)
 	cmeq(2, 0, 2)
-	and(12, 4, 2)
-	bit(28, 16, 12)
-	bit(29, 11, 12)
+	bit(28, 16, 2)
+	bit(29, 11, 2)
 	// key.beats
-	cmgt(12, 21, 19)
-	and(12, 4, 12)
-	sub(12, 20, 12)
-	cmgt(12, 12, 18)
+	cmgt(0, 21, 19)
+	add(12, 20, 9)
+	bsl(0, 12, 20)
+	cmgt(0, 0, 18)
 	// pick
-	and(12, 4, 12)
-	bit(18, 20, 12)
-	bit(19, 21, 12)
+	bit(18, 20, 0)
+	bit(19, 21, 0)
 	// key.beats
-	cmgt(12, 29, 27)
-	and(12, 4, 12)
-	sub(12, 28, 12)
-	cmgt(12, 12, 22)
+	cmgt(0, 29, 27)
+	add(12, 28, 9)
+	bsl(0, 12, 28)
+	cmgt(0, 0, 22)
 	// pick
-	and(12, 4, 12)
-	bit(22, 28, 12)
-	bit(27, 29, 12)
+	bit(22, 28, 0)
+	bit(27, 29, 0)
 	// key.beats
-	cmgt(12, 27, 19)
-	and(12, 4, 12)
-	sub(12, 22, 12)
-	cmgt(12, 12, 18)
+	cmgt(0, 27, 19)
+	add(12, 22, 9)
+	bsl(0, 12, 22)
+	cmgt(0, 0, 18)
 	// pick
-	and(12, 4, 12)
-	bit(18, 22, 12)
-	bit(19, 27, 12)
+	bit(18, 22, 0)
+	bit(19, 27, 0)
 	// key.beats
-	cmgt(12, 19, 13)
-	and(12, 4, 12)
-	sub(12, 18, 12)
-	cmgt(12, 12, 7)
+	cmgt(0, 19, 13)
+	add(12, 18, 9)
+	bsl(0, 12, 18)
+	cmgt(0, 0, 7)
 	// pick
-	and(12, 4, 12)
-	bit(7, 18, 12)
-	bit(13, 19, 12)
+	bit(7, 18, 0)
+	bit(13, 19, 0)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F12
-	bit(12, 7, 4)
-	FMOVQ F12, 11392(R23)
-	FMOVQ 11520(R23), F7
-	bit(7, 13, 4)
-	FMOVQ F7, 11520(R23)
-	and(7, 4, 23)
+	FMOVQ 11392(R23), F0
+	bit(0, 7, 4)
+	FMOVQ F0, 11392(R23)
+	FMOVQ 11520(R23), F0
+	bit(0, 13, 4)
+	FMOVQ F0, 11520(R23)
+	and(0, 4, 23)
 	// quad.set
-	FMOVQ 11648(R23), F12
-	bit(12, 16, 7)
-	FMOVQ F12, 11648(R23)
-	FMOVQ 11776(R23), F12
-	bit(12, 11, 7)
-	FMOVQ F12, 11776(R23)
-	and(7, 4, 24)
-	FMOVQ 11904(R23), F12
-	bit(12, 16, 7)
-	FMOVQ F12, 11904(R23)
-	FMOVQ 12032(R23), F12
-	bit(12, 11, 7)
-	FMOVQ F12, 12032(R23)
-	and(7, 4, 25)
-	FMOVQ 12160(R23), F12
-	bit(12, 16, 7)
-	FMOVQ F12, 12160(R23)
-	FMOVQ 12288(R23), F12
-	bit(12, 11, 7)
-	FMOVQ F12, 12288(R23)
-	and(7, 4, 26)
-	FMOVQ 12416(R23), F12
-	bit(12, 16, 7)
-	FMOVQ F12, 12416(R23)
-	FMOVQ 12544(R23), F12
-	bit(12, 11, 7)
-	FMOVQ F12, 12544(R23)
-	and(6, 4, 6)
-	FMOVQ 12672(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 12672(R23)
-	FMOVQ 12800(R23), F7
-	bit(7, 11, 6)
-	FMOVQ F7, 12800(R23)
-	and(1, 4, 1)
-	FMOVQ 12928(R23), F6
-	bit(6, 16, 1)
-	FMOVQ F6, 12928(R23)
-	FMOVQ 13056(R23), F6
-	bit(6, 11, 1)
-	FMOVQ F6, 13056(R23)
-	and(1, 4, 15)
-	FMOVQ 13184(R23), F6
-	bit(6, 16, 1)
-	FMOVQ F6, 13184(R23)
-	FMOVQ 13312(R23), F6
-	bit(6, 11, 1)
-	FMOVQ F6, 13312(R23)
-	and(1, 4, 2)
-	FMOVQ 13440(R23), F2
-	bit(2, 16, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ 13568(R23), F2
-	bit(2, 11, 1)
-	FMOVQ F2, 13568(R23)
+	FMOVQ 11648(R23), F7
+	bit(7, 16, 0)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 11, 0)
+	FMOVQ F7, 11776(R23)
+	and(0, 4, 24)
+	FMOVQ 11904(R23), F7
+	bit(7, 16, 0)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 11, 0)
+	FMOVQ F7, 12032(R23)
+	and(0, 4, 25)
+	FMOVQ 12160(R23), F7
+	bit(7, 16, 0)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 11, 0)
+	FMOVQ F7, 12288(R23)
+	and(0, 4, 26)
+	FMOVQ 12416(R23), F7
+	bit(7, 16, 0)
+	FMOVQ F7, 12416(R23)
+	FMOVQ 12544(R23), F7
+	bit(7, 11, 0)
+	FMOVQ F7, 12544(R23)
+	and(0, 4, 6)
+	FMOVQ 12672(R23), F6
+	bit(6, 16, 0)
+	FMOVQ F6, 12672(R23)
+	FMOVQ 12800(R23), F6
+	bit(6, 11, 0)
+	FMOVQ F6, 12800(R23)
+	and(0, 4, 1)
+	FMOVQ 12928(R23), F1
+	bit(1, 16, 0)
+	FMOVQ F1, 12928(R23)
+	FMOVQ 13056(R23), F1
+	bit(1, 11, 0)
+	FMOVQ F1, 13056(R23)
+	and(0, 4, 15)
+	FMOVQ 13184(R23), F1
+	bit(1, 16, 0)
+	FMOVQ F1, 13184(R23)
+	FMOVQ 13312(R23), F1
+	bit(1, 11, 0)
+	FMOVQ F1, 13312(R23)
+	and(0, 4, 2)
+	FMOVQ 13440(R23), F1
+	bit(1, 16, 0)
+	FMOVQ F1, 13440(R23)
+	FMOVQ 13568(R23), F1
+	bit(1, 11, 0)
+	FMOVQ F1, 13568(R23)
 	// Vector.settleTree
 	bit(14, 5, 4)
 	bit(17, 8, 4)
-	FMOVQ F17, 3664(R24)
-L184:
+	FMOVQ F17, 3648(R24)
+L183:
 	ADD R10<<3, R3, R23
-	FMOVQ 11392(R23), F1
-	FMOVQ 11520(R23), F2
+	FMOVQ 11392(R23), F0
+	FMOVQ 11520(R23), F1
 	// key.time
-	FMOVQ 160(R25), F4
-	sub(1, 4, 1)
+	FMOVQ 160(R25), F2
+	sub(0, 2, 0)
 	// key.bound
-	FMOVQ 480(R25), F5
-	eor(2, 2, 5)
-	FMOVQ 896(R25), F6
-	and(2, 2, 6)
+	FMOVQ 480(R25), F4
+	eor(1, 1, 4)
+	FMOVQ 896(R25), F5
+	and(1, 1, 5)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F7
-	bit(7, 1, 3)
-	FMOVQ F7, 1280(R23)
-	FMOVQ 1408(R23), F1
-	bit(1, 2, 3)
-	FMOVQ F1, 1408(R23)
-L185:
+	FMOVQ 1280(R23), F6
+	bit(6, 0, 3)
+	FMOVQ F6, 1280(R23)
+	FMOVQ 1408(R23), F0
+	bit(0, 1, 3)
+	FMOVQ F0, 1408(R23)
+L184:
 	FMOVQ 352(R25), F0
-	FMOVQ 3472(R24), F22
+	FMOVQ 3456(R24), F22
 	FMOVQ 144(R25), F1
 	B L40
-L186:
-	MOVD R10, 3872(R24)
-	FMOVQ F3, 3536(R24)
+L185:
+	MOVD R10, 3840(R24)
+	FMOVQ F12, 3520(R24)
 	// Vector.settleTree
-	FMOVQ F9, 3552(R24)
-	FMOVQ F13, 3488(R24)
+	FMOVQ F9, 3536(R24)
+	FMOVQ F13, 3472(R24)
 	MOVD $1, R17
-	MOVD R17, 4728(R24)
-	B L214
-L187:
+	MOVD R17, 4712(R24)
+	B L215
+L186:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L167
-L188:
-	MOVD R10, 3872(R24)
+L187:
+	MOVD R10, 3840(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
 	and(4, 2, 4)
-	FMOVQ F4, 3536(R24)
+	FMOVQ F4, 3520(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L189
+	CBZ R16, L188
 	// Vector.settleTree
-	FMOVQ F9, 3552(R24)
-	FMOVQ F13, 3488(R24)
+	FMOVQ F9, 3536(R24)
+	FMOVQ F13, 3472(R24)
 	MOVD $2, R17
-	MOVD R17, 4728(R24)
-	B L214
-L189:
+	MOVD R17, 4712(R24)
+	B L215
+L188:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -5553,7 +5479,7 @@ L189:
 	FMOVQ 11136(R23), F5
 	cmgt(4, 4, 5)
 	and(2, 2, 4)
-	FMOVQ 3456(R24), F4
+	FMOVQ 3440(R24), F4
 	FMOVQ 944(R25), F5
 	orr(8, 4, 5)
 	fcmgt(12, 5, 4)
@@ -5566,173 +5492,173 @@ L189:
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L169
-L190:
+L189:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4720(R24)
-	B L216
-L191:
+	MOVD R17, 4704(R24)
+	B L217
+L190:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L171
-L192:
+L191:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $23, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L193:
+L192:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L194:
+L193:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4720(R24)
-	B L216
-L195:
+	MOVD R17, 4704(R24)
+	B L217
+L194:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L175
-L196:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	B L174
+L195:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F5, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $25, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L197:
+L196:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 3664(R24)
+	FMOVQ F7, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L198:
+L197:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F8, 16(R24)
 	MOVD $27, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L199:
+L198:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4720(R24)
-	B L216
-L200:
+	MOVD R17, 4704(R24)
+	B L217
+L199:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L182
-L201:
+	B L181
+L200:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L202:
+L201:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4720(R24)
-	B L216
-L203:
+	MOVD R17, 4704(R24)
+	B L217
+L202:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L42
-L204:
+L203:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 336(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L205:
+L204:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 336(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $30, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L206:
+L205:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4720(R24)
-	B L216
-L207:
+	MOVD R17, 4704(R24)
+	B L217
+L206:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L45
-L208:
+L207:
 	// overflow.post
 	MOVD 88(R0), R1
-	MOVD 3872(R24), R2
+	MOVD 3840(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3536(R24), F2
+	FMOVQ 3520(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L210
-L209:
+	CBNZ R16, L209
+L208:
 	FMOVQ 352(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -5743,26 +5669,26 @@ L209:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L213
+	CBNZ R16, L212
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3552(R24), F3
-	FMOVQ 3488(R24), F4
+	FMOVQ 3536(R24), F3
+	FMOVQ 3472(R24), F4
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 3, 4)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 3, 4)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L215
-L210:
+	B L216
+L209:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -5775,7 +5701,7 @@ L210:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L212
+	CBNZ R16, L211
 	shl(3, 0, 1)
 	FMOVQ 384(R25), F4
 	cmgt(5, 3, 4)
@@ -5785,7 +5711,7 @@ L210:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2912(R24), R4
+	MOVD 2896(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5798,179 +5724,188 @@ L210:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4720(R24)
-	B L216
-L211:
+	MOVD R17, 4704(R24)
+	B L217
+L210:
 	MOVD 88(R0), R1
-	B L209
-L212:
+	B L208
+L211:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F0, (R24)
 	MOVD $31, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
-L213:
+L212:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3680(R24)
+	MOVD R1, 3664(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 3688(R24)
+	MOVD R17, 3672(R24)
 	B L46
+L213:
+	orr(22, 11, 11)
+	orr(2, 16, 16)
+	B L175
 L214:
-	// keep the registers across a call
-	MOVD R1, 3880(R24)
-	MOVD R2, 3888(R24)
-	MOVD R8, 3896(R24)
-	MOVD R10, 3904(R24)
-	MOVD R11, 3912(R24)
-	MOVD R13, 3920(R24)
-	MOVD R14, 3928(R24)
-	MOVD R15, 3936(R24)
-	FMOVQ F1, 3952(R24)
-	FMOVQ F2, 3968(R24)
-	FMOVQ F3, 3984(R24)
-	FMOVQ F4, 4000(R24)
-	FMOVQ F5, 4016(R24)
-	FMOVQ F6, 4032(R24)
-	FMOVQ F7, 4048(R24)
-	FMOVQ F8, 4064(R24)
-	FMOVQ F9, 4080(R24)
-	FMOVQ F11, 4096(R24)
-	FMOVQ F13, 4112(R24)
-	FMOVQ F14, 4128(R24)
-	FMOVQ F22, 4144(R24)
-	B L208
+	orr(11, 22, 22)
+	orr(16, 2, 2)
+	B L176
 L215:
-	MOVD 3880(R24), R1
-	MOVD 3888(R24), R2
+	// keep the registers across a call
+	MOVD R1, 3848(R24)
+	MOVD R2, 3856(R24)
+	MOVD R8, 3864(R24)
+	MOVD R10, 3872(R24)
+	MOVD R11, 3880(R24)
+	MOVD R13, 3888(R24)
+	MOVD R14, 3896(R24)
+	MOVD R15, 3904(R24)
+	FMOVQ F1, 3920(R24)
+	FMOVQ F2, 3936(R24)
+	FMOVQ F3, 3952(R24)
+	FMOVQ F4, 3968(R24)
+	FMOVQ F5, 3984(R24)
+	FMOVQ F6, 4000(R24)
+	FMOVQ F7, 4016(R24)
+	FMOVQ F8, 4032(R24)
+	FMOVQ F9, 4048(R24)
+	FMOVQ F11, 4064(R24)
+	FMOVQ F13, 4080(R24)
+	FMOVQ F14, 4096(R24)
+	FMOVQ F22, 4112(R24)
+	B L207
+L216:
+	MOVD 3848(R24), R1
+	MOVD 3856(R24), R2
 	MOVD $1, R6
-	MOVD 3896(R24), R8
-	MOVD 3904(R24), R10
-	MOVD 3912(R24), R11
-	MOVD 3920(R24), R13
-	MOVD 3928(R24), R14
-	MOVD 3936(R24), R15
+	MOVD 3864(R24), R8
+	MOVD 3872(R24), R10
+	MOVD 3880(R24), R11
+	MOVD 3888(R24), R13
+	MOVD 3896(R24), R14
+	MOVD 3904(R24), R15
 	FMOVQ 352(R25), F0
-	FMOVQ 3952(R24), F1
-	FMOVQ 3968(R24), F2
-	FMOVQ 3984(R24), F3
-	FMOVQ 4000(R24), F4
-	FMOVQ 4016(R24), F5
-	FMOVQ 4032(R24), F6
-	FMOVQ 4048(R24), F7
-	FMOVQ 4064(R24), F8
-	FMOVQ 4080(R24), F9
+	FMOVQ 3920(R24), F1
+	FMOVQ 3936(R24), F2
+	FMOVQ 3952(R24), F3
+	FMOVQ 3968(R24), F4
+	FMOVQ 3984(R24), F5
+	FMOVQ 4000(R24), F6
+	FMOVQ 4016(R24), F7
+	FMOVQ 4032(R24), F8
+	FMOVQ 4048(R24), F9
 	VMOVI $0, V10.B16
-	FMOVQ 4096(R24), F11
-	FMOVQ 4112(R24), F13
-	FMOVQ 4128(R24), F14
-	FMOVQ 4144(R24), F22
-	MOVD 4728(R24), R26
+	FMOVQ 4064(R24), F11
+	FMOVQ 4080(R24), F13
+	FMOVQ 4096(R24), F14
+	FMOVQ 4112(R24), F22
+	MOVD 4712(R24), R26
 	CMP $0, R26
 	BEQ L165
 	CMP $1, R26
-	BEQ L187
-	B L189
-L216:
+	BEQ L186
+	B L188
+L217:
 	// keep the registers across a return to Go
-	MOVD R1, 4160(R24)
-	MOVD R2, 4168(R24)
-	MOVD R3, 4176(R24)
-	MOVD R4, 4184(R24)
-	MOVD R5, 4192(R24)
-	MOVD R7, 4200(R24)
-	MOVD R8, 4208(R24)
-	MOVD R10, 4216(R24)
-	MOVD R11, 4224(R24)
-	MOVD R13, 4232(R24)
-	MOVD R14, 4240(R24)
-	MOVD R15, 4248(R24)
-	FMOVQ F0, 4256(R24)
-	FMOVQ F1, 4272(R24)
-	FMOVQ F2, 4288(R24)
-	FMOVQ F3, 4304(R24)
-	FMOVQ F4, 4320(R24)
-	FMOVQ F5, 4336(R24)
-	FMOVQ F6, 4352(R24)
-	FMOVQ F7, 4368(R24)
-	FMOVQ F8, 4384(R24)
-	FMOVQ F9, 4400(R24)
-	FMOVQ F11, 4416(R24)
-	FMOVQ F12, 4432(R24)
-	FMOVQ F13, 4448(R24)
-	FMOVQ F14, 4464(R24)
-	FMOVQ F15, 4480(R24)
-	FMOVQ F16, 4496(R24)
-	FMOVQ F17, 4512(R24)
-	FMOVQ F18, 4528(R24)
-	FMOVQ F19, 4544(R24)
-	FMOVQ F20, 4560(R24)
-	FMOVQ F21, 4576(R24)
-	FMOVQ F22, 4592(R24)
-	FMOVQ F23, 4608(R24)
-	FMOVQ F24, 4624(R24)
-	FMOVQ F25, 4640(R24)
-	FMOVQ F26, 4656(R24)
-	FMOVQ F27, 4672(R24)
-	FMOVQ F28, 4688(R24)
-	FMOVQ F29, 4704(R24)
+	MOVD R1, 4128(R24)
+	MOVD R2, 4136(R24)
+	MOVD R3, 4144(R24)
+	MOVD R4, 4152(R24)
+	MOVD R5, 4160(R24)
+	MOVD R7, 4168(R24)
+	MOVD R8, 4176(R24)
+	MOVD R10, 4184(R24)
+	MOVD R11, 4192(R24)
+	MOVD R13, 4200(R24)
+	MOVD R14, 4208(R24)
+	MOVD R15, 4216(R24)
+	FMOVQ F0, 4224(R24)
+	FMOVQ F1, 4240(R24)
+	FMOVQ F2, 4256(R24)
+	FMOVQ F3, 4272(R24)
+	FMOVQ F4, 4288(R24)
+	FMOVQ F5, 4304(R24)
+	FMOVQ F6, 4320(R24)
+	FMOVQ F7, 4336(R24)
+	FMOVQ F8, 4352(R24)
+	FMOVQ F9, 4368(R24)
+	FMOVQ F10, 4384(R24)
+	FMOVQ F11, 4400(R24)
+	FMOVQ F12, 4416(R24)
+	FMOVQ F13, 4432(R24)
+	FMOVQ F14, 4448(R24)
+	FMOVQ F15, 4464(R24)
+	FMOVQ F16, 4480(R24)
+	FMOVQ F17, 4496(R24)
+	FMOVQ F18, 4512(R24)
+	FMOVQ F19, 4528(R24)
+	FMOVQ F20, 4544(R24)
+	FMOVQ F21, 4560(R24)
+	FMOVQ F22, 4576(R24)
+	FMOVQ F23, 4592(R24)
+	FMOVQ F24, 4608(R24)
+	FMOVQ F25, 4624(R24)
+	FMOVQ F26, 4640(R24)
+	FMOVQ F27, 4656(R24)
+	FMOVQ F28, 4672(R24)
+	FMOVQ F29, 4688(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L217:
+L218:
 	MOVD ZR, (R0)
-	MOVD 4160(R24), R1
-	MOVD 4168(R24), R2
-	MOVD 4176(R24), R3
-	MOVD 4184(R24), R4
-	MOVD 4192(R24), R5
+	MOVD 4128(R24), R1
+	MOVD 4136(R24), R2
+	MOVD 4144(R24), R3
+	MOVD 4152(R24), R4
+	MOVD 4160(R24), R5
 	MOVD $1, R6
-	MOVD 4200(R24), R7
-	MOVD 4208(R24), R8
-	MOVD 4216(R24), R10
-	MOVD 4224(R24), R11
-	MOVD 4232(R24), R13
-	MOVD 4240(R24), R14
-	MOVD 4248(R24), R15
-	FMOVQ 4256(R24), F0
-	FMOVQ 4272(R24), F1
-	FMOVQ 4288(R24), F2
-	FMOVQ 4304(R24), F3
-	FMOVQ 4320(R24), F4
-	FMOVQ 4336(R24), F5
-	FMOVQ 4352(R24), F6
-	FMOVQ 4368(R24), F7
-	FMOVQ 4384(R24), F8
-	FMOVQ 4400(R24), F9
-	VMOVI $0, V10.B16
-	FMOVQ 4416(R24), F11
-	FMOVQ 4432(R24), F12
-	FMOVQ 4448(R24), F13
-	FMOVQ 4464(R24), F14
-	FMOVQ 4480(R24), F15
-	FMOVQ 4496(R24), F16
-	FMOVQ 4512(R24), F17
-	FMOVQ 4528(R24), F18
-	FMOVQ 4544(R24), F19
-	FMOVQ 4560(R24), F20
-	FMOVQ 4576(R24), F21
-	FMOVQ 4592(R24), F22
-	FMOVQ 4608(R24), F23
-	FMOVQ 4624(R24), F24
-	FMOVQ 4640(R24), F25
-	FMOVQ 4656(R24), F26
-	FMOVQ 4672(R24), F27
-	FMOVQ 4688(R24), F28
-	FMOVQ 4704(R24), F29
-	MOVD 4720(R24), R26
+	MOVD 4168(R24), R7
+	MOVD 4176(R24), R8
+	MOVD 4184(R24), R10
+	MOVD 4192(R24), R11
+	MOVD 4200(R24), R13
+	MOVD 4208(R24), R14
+	MOVD 4216(R24), R15
+	FMOVQ 4224(R24), F0
+	FMOVQ 4240(R24), F1
+	FMOVQ 4256(R24), F2
+	FMOVQ 4272(R24), F3
+	FMOVQ 4288(R24), F4
+	FMOVQ 4304(R24), F5
+	FMOVQ 4320(R24), F6
+	FMOVQ 4336(R24), F7
+	FMOVQ 4352(R24), F8
+	FMOVQ 4368(R24), F9
+	FMOVQ 4384(R24), F10
+	FMOVQ 4400(R24), F11
+	FMOVQ 4416(R24), F12
+	FMOVQ 4432(R24), F13
+	FMOVQ 4448(R24), F14
+	FMOVQ 4464(R24), F15
+	FMOVQ 4480(R24), F16
+	FMOVQ 4496(R24), F17
+	FMOVQ 4512(R24), F18
+	FMOVQ 4528(R24), F19
+	FMOVQ 4544(R24), F20
+	FMOVQ 4560(R24), F21
+	FMOVQ 4576(R24), F22
+	FMOVQ 4592(R24), F23
+	FMOVQ 4608(R24), F24
+	FMOVQ 4624(R24), F25
+	FMOVQ 4640(R24), F26
+	FMOVQ 4656(R24), F27
+	FMOVQ 4672(R24), F28
+	FMOVQ 4688(R24), F29
+	MOVD 4704(R24), R26
 	CMP $0, R26
 	BEQ L81
 	CMP $1, R26
@@ -5978,9 +5913,9 @@ L217:
 	CMP $2, R26
 	BEQ L162
 	CMP $3, R26
-	BEQ L195
+	BEQ L194
 	CMP $4, R26
-	BEQ L203
+	BEQ L202
 	CMP $5, R26
 	BEQ L48
 	CMP $6, R26
@@ -5994,17 +5929,17 @@ L217:
 	CMP $10, R26
 	BEQ L158
 	CMP $11, R26
-	BEQ L191
+	BEQ L190
 	CMP $12, R26
-	BEQ L200
+	BEQ L199
 	CMP $13, R26
-	BEQ L207
+	BEQ L206
 	CMP $14, R26
 	BEQ L104
 	CMP $15, R26
 	BEQ L110
 	CMP $16, R26
-	BEQ L211
+	BEQ L210
 	CMP $17, R26
 	BEQ L102
 	CMP $18, R26

@@ -134,364 +134,351 @@ func _Model_Clinic_advancePortable(k *_Model_Clinic_advancePortable_frame) {
 	var i6 int64
 	var i7 int64
 	var i8 int64
-	var i9 int64
+	var b9 bool
 	var i10 int64
 	var i11 int64
-	var b12 bool
+	var i12 int64
 	var i13 int64
 	var i14 int64
-	var i15 int64
-	var i16 int64
-	var i17 int64
-	var i18 int64
-	var i19 int64
-	var i20 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 3040)))))
 	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
-	f21 := *(*float64)(_unsafe.Add(r, 1064))
-	f22 := float64(60 / f21)
+	f15 := *(*float64)(_unsafe.Add(r, 1064))
+	f16 := float64(60 / f15)
 	// checkPositive
-	b23 := (0 < f22) && (f22 <= 1.7976931348623157e+308)
+	b17 := (0 < f16) && (f16 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f24 := (-f22)
+	f18 := (-f16)
 	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-	i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i26 := *(*int64)(_unsafe.Add(r, 1048))
-	b27 := i26 == 0
+	i19 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i20 := *(*int64)(_unsafe.Add(r, 1048))
+	b21 := i20 == 0
 	// Stream.Uint64
-	i28 := *(*int64)(_unsafe.Add(r, 3080))
+	i22 := *(*int64)(_unsafe.Add(r, 3080))
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	i29 := *(*int64)(_unsafe.Add(r, 1072))
+	i23 := *(*int64)(_unsafe.Add(r, 1072))
+	f24 := _math.Float64frombits(uint64(i23))
+	// checkProbability
+	b25 := (0 <= f24) && (f24 <= 1)
+	// Stream.Uint64
+	i26 := *(*int64)(_unsafe.Add(r, 3120))
+	// Clinic.admit: m.patients[id] = p
+	i27 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
+	i28 := *(*int64)(_unsafe.Add(r, 3136))
+	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
+	i29 := *(*int64)(_unsafe.Add(r, 1080))
 	f30 := _math.Float64frombits(uint64(i29))
 	// checkProbability
 	b31 := (0 <= f30) && (f30 <= 1)
-	// Stream.Uint64
-	i32 := *(*int64)(_unsafe.Add(r, 3120))
-	// Clinic.admit: m.patients[id] = p
-	i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
-	i34 := *(*int64)(_unsafe.Add(r, 3136))
-	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-	i35 := *(*int64)(_unsafe.Add(r, 1080))
-	f36 := _math.Float64frombits(uint64(i35))
-	// checkProbability
-	b37 := (0 <= f36) && (f36 <= 1)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f38, i39, b40 := k.NextEvent()
-		if !b40 {
+		f32, i33, b34 := k.NextEvent()
+		if !b34 {
 			break L0
 		}
-		i41 := int64(_math.Float64bits(f38))
-		*(*int64)(_unsafe.Add(r, 8)) = i41
+		i35 := int64(_math.Float64bits(f32))
+		*(*int64)(_unsafe.Add(r, 8)) = i35
 		// eventOf
-		i42 := int64(uint64(i39)>>40) & 255
-		i43 := i39 & 1099511627775
+		i36 := int64(uint64(i33)>>40) & 255
+		i37 := i33 & 1099511627775
 		// Clinic.Handle: switch e.Kind {
-		if i42 == 0 {
+		if i36 == 0 {
 			// checkPositive
-			if !b23 {
+			if !b17 {
 				// refuse
-				panic(_kernelModel_Clinic_advancePortable.Panic(0, 1, int64(_math.Float64bits(f22))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(0, 1, int64(_math.Float64bits(f16))))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i44 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), *(*int64)(_unsafe.Add(r, 3024)), *(*int64)(_unsafe.Add(r, 3032)), *(*int64)(_unsafe.Add(r, 3040)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 3040)) = i44
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i44)))
+				i38 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 3008)), *(*int64)(_unsafe.Add(r, 3016)), *(*int64)(_unsafe.Add(r, 3024)), *(*int64)(_unsafe.Add(r, 3032)), *(*int64)(_unsafe.Add(r, 3040)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 3040)) = i38
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i38)))
 			}
-			i45 := *(*int64)(_unsafe.Add(r, 3040)) + 1
-			f46 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 3040)) = i45
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i45)))
+			i39 := *(*int64)(_unsafe.Add(r, 3040)) + 1
+			f40 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 3040)) = i39
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i39)))
 			// Stream.Exponential
-			f47 := float64(f24 * f46)
+			f41 := float64(f18 * f40)
 			// Sim.after
-			if !(0 <= f47) {
+			if !(0 <= f41) {
 				// refuseDelay
-				panic(_kernelModel_Clinic_advancePortable.Panic(1, 2, int64(_math.Float64bits(f47))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(1, 2, int64(_math.Float64bits(f41))))
 			}
 			// Sim.add
-			k.AddEvent(f38+f47, 0)
+			k.AddEvent(f32+f41, 0)
 			// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-			f48 := float64(f38 / 60)
-			i1 = int64(f48)
-			if !(uint64(int64(_math.Float64bits(f48))) < 4841369599423283200) {
-				i49 := _ints(9.223372036854776e+18 <= f48, 9223372036854775807, _ints((-9.223372036854776e+18) <= f48, int64(f48), _ints(f48 < 0, -9223372036854775808, 0)))
-				i1 = i49
+			f42 := float64(f32 / 60)
+			i1 = int64(f42)
+			if !(uint64(int64(_math.Float64bits(f42))) < 4841369599423283200) {
+				i43 := _ints(9.223372036854776e+18 <= f42, 9223372036854775807, _ints((-9.223372036854776e+18) <= f42, int64(f42), _mask(f42 < 0)&(-9223372036854775808)^0))
+				i1 = i43
 			}
-			i50 := i1
-			if b27 {
+			i44 := i1
+			if b21 {
 				panic(_kernelModel_Clinic_advancePortable.Panic(2, 0))
 			}
-			i51 := i50 % i26
+			i45 := i44 % i20
 			// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-			if !(uint64(i51) < uint64(i26)) {
-				panic(_kernelModel_Clinic_advancePortable.Panic(3, 0, i51, i26))
+			if !(uint64(i45) < uint64(i20)) {
+				panic(_kernelModel_Clinic_advancePortable.Panic(3, 0, i45, i20))
 			}
-			f52 := float64(*(*float64)(_unsafe.Add(nil, 8*(i51+i25)+0)) / f21)
+			f46 := float64(*(*float64)(_unsafe.Add(nil, 8*(i45+i19)+0)) / f15)
 			// checkProbability
-			if !((0 <= f52) && (f52 <= 1)) {
+			if !((0 <= f46) && (f46 <= 1)) {
 				// refuse
-				panic(_kernelModel_Clinic_advancePortable.Panic(4, 4, int64(_math.Float64bits(f52))))
+				panic(_kernelModel_Clinic_advancePortable.Panic(4, 4, int64(_math.Float64bits(f46))))
 			}
 			// Stream.Uint64
-			i53 := *(*int64)(_unsafe.Add(r, 3048))
-			i54 := *(*int64)(_unsafe.Add(r, 3056))
-			i55 := *(*int64)(_unsafe.Add(r, 3072))
+			i47 := *(*int64)(_unsafe.Add(r, 3048))
+			i48 := *(*int64)(_unsafe.Add(r, 3056))
+			i49 := *(*int64)(_unsafe.Add(r, 3072))
 			// next
-			i56 := *(*int64)(_unsafe.Add(r, 3064)) ^ i53
-			i57 := i55 ^ i54
+			i50 := *(*int64)(_unsafe.Add(r, 3064)) ^ i47
+			i51 := i49 ^ i48
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 3048)) = i53 ^ i57
-			*(*int64)(_unsafe.Add(r, 3056)) = i54 ^ i56
-			*(*int64)(_unsafe.Add(r, 3064)) = i56 ^ (i54 << 17)
-			*(*int64)(_unsafe.Add(r, 3072)) = int64(_bits.RotateLeft64(uint64(i57), int(45)))
+			*(*int64)(_unsafe.Add(r, 3048)) = i47 ^ i51
+			*(*int64)(_unsafe.Add(r, 3056)) = i48 ^ i50
+			*(*int64)(_unsafe.Add(r, 3064)) = i50 ^ (i48 << 17)
+			*(*int64)(_unsafe.Add(r, 3072)) = int64(_bits.RotateLeft64(uint64(i51), int(45)))
 			// uniformOf
-			i58 := int64(uint64((int64(_bits.RotateLeft64(uint64(i53+i55), int(23)))+i53)^i28)>>12) | 4607182418800017408
+			i52 := int64(uint64((int64(_bits.RotateLeft64(uint64(i47+i49), int(23)))+i47)^i22)>>12) | 4607182418800017408
 			// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-			if (_math.Float64frombits(uint64(i58)) - 0.9999999999999999) < f52 {
+			if (_math.Float64frombits(uint64(i52)) - 0.9999999999999999) < f46 {
 				// checkProbability
-				if !b31 {
+				if !b25 {
 					// refuse
-					panic(_kernelModel_Clinic_advancePortable.Panic(4, 6, i29))
+					panic(_kernelModel_Clinic_advancePortable.Panic(4, 6, i23))
 				}
 				// Stream.Uint64
-				i59 := *(*int64)(_unsafe.Add(r, 3088))
-				i60 := *(*int64)(_unsafe.Add(r, 3096))
-				i61 := *(*int64)(_unsafe.Add(r, 3112))
+				i53 := *(*int64)(_unsafe.Add(r, 3088))
+				i54 := *(*int64)(_unsafe.Add(r, 3096))
+				i55 := *(*int64)(_unsafe.Add(r, 3112))
 				// next
-				i62 := *(*int64)(_unsafe.Add(r, 3104)) ^ i59
-				i63 := i61 ^ i60
+				i56 := *(*int64)(_unsafe.Add(r, 3104)) ^ i53
+				i57 := i55 ^ i54
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 3088)) = i59 ^ i63
-				*(*int64)(_unsafe.Add(r, 3096)) = i60 ^ i62
-				*(*int64)(_unsafe.Add(r, 3104)) = i62 ^ (i60 << 17)
-				*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i63), int(45)))
+				*(*int64)(_unsafe.Add(r, 3088)) = i53 ^ i57
+				*(*int64)(_unsafe.Add(r, 3096)) = i54 ^ i56
+				*(*int64)(_unsafe.Add(r, 3104)) = i56 ^ (i54 << 17)
+				*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i57), int(45)))
 				// uniformOf
-				i64 := int64(uint64((int64(_bits.RotateLeft64(uint64(i59+i61), int(23)))+i59)^i32)>>12) | 4607182418800017408
+				i58 := int64(uint64((int64(_bits.RotateLeft64(uint64(i53+i55), int(23)))+i53)^i26)>>12) | 4607182418800017408
 				// Clinic.admit: id := m.used
-				i65 := *(*int64)(_unsafe.Add(r, 3200))
-				i2 = i65
+				i59 := *(*int64)(_unsafe.Add(r, 3200))
+				i2 = i59
 				// ring.len
-				i66 := *(*int64)(_unsafe.Add(r, 3176))
+				i60 := *(*int64)(_unsafe.Add(r, 3176))
 				// Clinic.admit: if m.free.Len() > 0 {
-				if 0 < (*(*int64)(_unsafe.Add(r, 3184)) - i66) {
+				if 0 < (*(*int64)(_unsafe.Add(r, 3184)) - i60) {
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 3176)) = i66 + 1
+					*(*int64)(_unsafe.Add(r, 3176)) = i60 + 1
 					// ring.at
-					i67 := *(*int64)(_unsafe.Add(r, 3160))
-					i68 := i66 & (i67 + (-1))
-					i69 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-					if !(0 < i67) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 8, i68, i67))
+					i61 := *(*int64)(_unsafe.Add(r, 3160))
+					i62 := i60 & (i61 + (-1))
+					i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+					if !(0 < i61) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 8, i62, i61))
 					}
 					// Clinic.admit: id = m.free.Pop()
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(i68+i69)+0))
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(i62+i63)+0))
 				} else {
 					// Clinic.admit: m.used++
-					*(*int64)(_unsafe.Add(r, 3200)) = i65 + 1
+					*(*int64)(_unsafe.Add(r, 3200)) = i59 + 1
 				}
 				// Clinic.admit: m.patients[id] = p
-				i70 := i2
-				if !(uint64(i70) < uint64(i34)) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(6, 0, i70, i34))
+				i64 := i2
+				if !(uint64(i64) < uint64(i28)) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(6, 0, i64, i28))
 				}
-				i71 := (i70 * 3) + i33
-				*(*int64)(_unsafe.Add(nil, 8*i71+0)) = i41
-				i72 := (*(*int64)(_unsafe.Add(nil, 8*i71+8)) &^ 255) | _ints((_math.Float64frombits(uint64(i64))-0.9999999999999999) < f30, 1, 0)
-				*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i72
-				*(*int64)(_unsafe.Add(nil, 8*i71+16)) = 0
+				i65 := (i64 * 3) + i27
+				*(*int64)(_unsafe.Add(nil, 8*i65+0)) = i35
+				*(*int64)(_unsafe.Add(nil, 8*i65+8)) = _mask((_math.Float64frombits(uint64(i58))-0.9999999999999999) < f24)&(1) ^ 0
+				*(*int64)(_unsafe.Add(nil, 8*i65+16)) = 0
 				// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-				_Model_Clinic_advancePortable_Clinic_join(k, i70, 0)
+				_Model_Clinic_advancePortable_Clinic_join(k, i64, 0)
 			}
 		} else {
 			// Clinic.Handle: switch e.Kind {
-			if i42 == 1 {
+			if i36 == 1 {
 				// Clinic.Handle: p := &m.patients[e.ID]
-				if !(i43 < i34) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(7, 0, i43, i34))
+				if !(i37 < i28) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(7, 0, i37, i28))
 				}
-				i73 := (i43 * 3) + i33
+				i66 := (i37 * 3) + i27
 				// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
-				i74 := *(*int64)(_unsafe.Add(nil, 8*i73+16))
-				if !(uint64(i74) < 6) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(8, 0, i74, 6))
+				i67 := *(*int64)(_unsafe.Add(nil, 8*i66+16))
+				if !(uint64(i67) < 6) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(8, 0, i67, 6))
 				}
-				i75 := int64((uint64(i74) & 0xffffffff) * (40 & 0xffffffff))
+				i68 := i67 * 40
 				// Resource.Release
-				i76 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
-				if i76 == 0 {
+				i69 := *(*int64)(_unsafe.Add(r, 8*i68+1200))
+				if i69 == 0 {
 					panic(_kernelModel_Clinic_advancePortable.Panic(9, 13))
 				}
-				i77 := i76 + (-1)
+				i70 := i69 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i75+1200)) = i77
-				i78 := *(*int64)(_unsafe.Add(r, 8*i75+1192))
-				f79 := float64(i78)
+				*(*int64)(_unsafe.Add(r, 8*i68+1200)) = i70
+				i71 := *(*int64)(_unsafe.Add(r, 8*i68+1192))
+				f72 := float64(i71)
 				// Level.areaAt
-				f80 := *(*float64)(_unsafe.Add(r, 8*i75+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i75+1272))*(f38-*(*float64)(_unsafe.Add(r, 8*i75+1280))))
+				f73 := *(*float64)(_unsafe.Add(r, 8*i68+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i68+1272))*(f32-*(*float64)(_unsafe.Add(r, 8*i68+1280))))
 				// Level.set
-				f81 := float64(float64(i77) / f79)
-				*(*float64)(_unsafe.Add(r, 8*i75+1288)) = (f80)
-				*(*float64)(_unsafe.Add(r, 8*i75+1272)) = (f81)
-				*(*int64)(_unsafe.Add(r, 8*i75+1280)) = i41
+				f74 := float64(float64(i70) / f72)
+				*(*float64)(_unsafe.Add(r, 8*i68+1288)) = (f73)
+				*(*float64)(_unsafe.Add(r, 8*i68+1272)) = (f74)
+				*(*int64)(_unsafe.Add(r, 8*i68+1280)) = i35
 				// Resource.Serve
 				i3 = 0
 				b4 = false
-				b82 := i77 < i78
-				b5 = !b82
-				if b82 {
-					b5 = (*(*int64)(_unsafe.Add(r, 8*i75+1248)) - *(*int64)(_unsafe.Add(r, 8*i75+1240))) == 0
+				b75 := i70 < i71
+				b5 = !b75
+				if b75 {
+					b5 = (*(*int64)(_unsafe.Add(r, 8*i68+1248)) - *(*int64)(_unsafe.Add(r, 8*i68+1240))) == 0
 				}
 				if !b5 {
 					// ring.len
-					i83 := *(*int64)(_unsafe.Add(r, 8*i75+1240))
+					i76 := *(*int64)(_unsafe.Add(r, 8*i68+1240))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i75+1248)) - i83) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i68+1248)) - i76) == 0 {
 						panic(_kernelModel_Clinic_advancePortable.Panic(10, 10))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i75+1240)) = i83 + 1
+					*(*int64)(_unsafe.Add(r, 8*i68+1240)) = i76 + 1
 					// ring.at
-					i84 := *(*int64)(_unsafe.Add(r, 8*i75+1224))
-					i85 := i83 & (i84 + (-1))
-					i86 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1216))) >> 3)
-					if !(0 < i84) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i85, i84))
+					i77 := *(*int64)(_unsafe.Add(r, 8*i68+1224))
+					i78 := i76 & (i77 + (-1))
+					i79 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1216))) >> 3)
+					if !(0 < i77) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i78, i77))
 					}
-					i87 := (i85 * 3) + i86
+					i80 := (i78 * 3) + i79
 					// Resource.Serve
-					f88 := *(*float64)(_unsafe.Add(r, 8*i75+1296))
+					f81 := *(*float64)(_unsafe.Add(r, 8*i68+1296))
 					// Level.areaAt
-					f89 := *(*float64)(_unsafe.Add(r, 8*i75+1312)) + float64(f88*(f38-*(*float64)(_unsafe.Add(r, 8*i75+1304))))
+					f82 := *(*float64)(_unsafe.Add(r, 8*i68+1312)) + float64(f81*(f32-*(*float64)(_unsafe.Add(r, 8*i68+1304))))
 					// Level.set
-					i90 := *(*int64)(_unsafe.Add(nil, 8*i87+0))
-					f91 := *(*float64)(_unsafe.Add(nil, 8*i87+8))
-					*(*float64)(_unsafe.Add(r, 8*i75+1312)) = (f89)
-					*(*float64)(_unsafe.Add(r, 8*i75+1296)) = (f88 - 1)
-					*(*int64)(_unsafe.Add(r, 8*i75+1304)) = i41
+					i83 := *(*int64)(_unsafe.Add(nil, 8*i80+0))
+					f84 := *(*float64)(_unsafe.Add(nil, 8*i80+8))
+					*(*float64)(_unsafe.Add(r, 8*i68+1312)) = (f82)
+					*(*float64)(_unsafe.Add(r, 8*i68+1296)) = (f81 - 1)
+					*(*int64)(_unsafe.Add(r, 8*i68+1304)) = i35
 					// Resource.Serve
-					f92 := f38 - f91
-					i93 := int64(_math.Float64bits(f92))
-					*(*int64)(_unsafe.Add(r, 8*i75+1208)) = i93
+					f85 := f32 - f84
+					i86 := int64(_math.Float64bits(f85))
+					*(*int64)(_unsafe.Add(r, 8*i68+1208)) = i86
 					// Tally.admit
-					f94 := float64(f92 * 0)
-					f95 := *(*float64)(_unsafe.Add(r, 8*i75+1320))
-					if !(f94 < f95) {
+					f87 := float64(f85 * 0)
+					f88 := *(*float64)(_unsafe.Add(r, 8*i68+1320))
+					if !(f87 < f88) {
 						// checkFinite
-						if !(f94 == 0) {
+						if !(f87 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i93))
+							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i86))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i75+1328)) = (f92 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i68+1328)) = (f85 + 0)
 					}
 					// Tally.addAdmitted
-					f96 := *(*float64)(_unsafe.Add(r, 8*i75+1336)) + (f92 - *(*float64)(_unsafe.Add(r, 8*i75+1328)))
-					*(*float64)(_unsafe.Add(r, 8*i75+1320)) = (f95 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i75+1336)) = (f96)
+					f89 := *(*float64)(_unsafe.Add(r, 8*i68+1336)) + (f85 - *(*float64)(_unsafe.Add(r, 8*i68+1328)))
+					*(*float64)(_unsafe.Add(r, 8*i68+1320)) = (f88 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i68+1336)) = (f89)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 8*i75+1200)) = i76
+					*(*int64)(_unsafe.Add(r, 8*i68+1200)) = i69
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 8*i75+1288)) = (f80 + float64(f81*(f38-f38)))
-					*(*float64)(_unsafe.Add(r, 8*i75+1272)) = (float64(float64(i76) / f79))
+					*(*float64)(_unsafe.Add(r, 8*i68+1288)) = (f73 + float64(f74*(f32-f32)))
+					*(*float64)(_unsafe.Add(r, 8*i68+1272)) = (float64(float64(i69) / f72))
 					// Resource.Serve
-					i3 = i90
+					i3 = i83
 					b4 = true
 				}
-				i97 := i3
+				i90 := i3
 				// Clinic.serve: if id, ok := st.Rooms.Serve(s); ok {
 				if b4 {
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					i98 := *(*int64)(_unsafe.Add(r, 8*i75+1104))
+					i91 := *(*int64)(_unsafe.Add(r, 8*i68+1104))
 					// Stream.Draw
-					if i98 == 0 {
+					if i91 == 0 {
 						// Distribution.refuse
 						panic(_kernelModel_Clinic_advancePortable.Panic(12, 11))
 					}
 					// Stream.Draw
-					i99 := *(*int64)(_unsafe.Add(r, 8*i75+1400))
-					i100 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i99)))
-					i6 = i100
-					if i100 == (-1) {
-						i101 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i75+1368)), *(*int64)(_unsafe.Add(r, 8*i75+1376)), *(*int64)(_unsafe.Add(r, 8*i75+1384)), *(*int64)(_unsafe.Add(r, 8*i75+1392)), i99, i98, *(*int64)(_unsafe.Add(r, 8*i75+1112)), *(*int64)(_unsafe.Add(r, 8*i75+1120)), *(*int64)(_unsafe.Add(r, 8*i75+1128)), *(*int64)(_unsafe.Add(r, 8*i75+1136)), *(*int64)(_unsafe.Add(r, 8*i75+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1152))) >> 3)})
-						*(*int64)(_unsafe.Add(r, 8*i75+1400)) = i101
-						i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i101)))
+					i92 := *(*int64)(_unsafe.Add(r, 8*i68+1400))
+					i93 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i92)))
+					i6 = i93
+					if i93 == (-1) {
+						i94 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i68+1368)), *(*int64)(_unsafe.Add(r, 8*i68+1376)), *(*int64)(_unsafe.Add(r, 8*i68+1384)), *(*int64)(_unsafe.Add(r, 8*i68+1392)), i92, i91, *(*int64)(_unsafe.Add(r, 8*i68+1112)), *(*int64)(_unsafe.Add(r, 8*i68+1120)), *(*int64)(_unsafe.Add(r, 8*i68+1128)), *(*int64)(_unsafe.Add(r, 8*i68+1136)), *(*int64)(_unsafe.Add(r, 8*i68+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1152))) >> 3)})
+						*(*int64)(_unsafe.Add(r, 8*i68+1400)) = i94
+						i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i94)))
 					}
-					i102 := i6
-					f103 := _math.Float64frombits(uint64(i102))
-					*(*int64)(_unsafe.Add(r, 8*i75+1400)) = *(*int64)(_unsafe.Add(r, 8*i75+1400)) + 1
+					i95 := i6
+					f96 := _math.Float64frombits(uint64(i95))
+					*(*int64)(_unsafe.Add(r, 8*i68+1400)) = *(*int64)(_unsafe.Add(r, 8*i68+1400)) + 1
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					f104 := _floats(0 < f103, f103, _floats(f103 < 0, 0, _math.Float64frombits(uint64(_ints(f103 == 0, 0, i102)))))
+					f97 := _floats(0 < f96, f96, _floats(f96 < 0, 0, _math.Float64frombits(uint64(_ints(f96 == 0, 0, i95)))))
 					// Sim.after
-					if !(0 <= f104) {
+					if !(0 <= f97) {
 						// refuseDelay
-						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f104))))
+						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f97))))
 					}
 					// nameOf
-					if !(int64(uint64(i97)>>40) == 0) {
+					if !(int64(uint64(i90)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i97))
+						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i90))
 					}
 					// Sim.add
-					k.AddEvent(f38+f104, i97|1099511627776)
+					k.AddEvent(f32+f97, i90|1099511627776)
 				}
 				// Clinic.next: switch p.stage {
-				b105 := i74 == 0
+				b98 := i67 == 0
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
 			L1:
 				switch {
 				default:
 					// Clinic.next: switch p.stage {
-					if b105 {
+					if b98 {
 						// Clinic.next: if p.trauma {
-						if (*(*int64)(_unsafe.Add(nil, 8*i73+8)) & 1) == 1 {
-							// Clinic.next: return stabilization
-							i7 = 4
-						} else {
-							// Clinic.next: return registration
-							i7 = 1
-						}
+						i7 = _mask((*(*int64)(_unsafe.Add(nil, 8*i66+8))&1) == 1)&(5) ^ 1
 					} else {
 						// Clinic.next: switch p.stage {
-						if i74 == 1 {
+						if i67 == 1 {
 							// Clinic.next: return exam
 							i7 = 2
 						} else {
 							// Clinic.next: switch p.stage {
-							if i74 == 2 {
+							if i67 == 2 {
 								// checkProbability
-								if !b37 {
+								if !b31 {
 									// refuse
-									panic(_kernelModel_Clinic_advancePortable.Panic(4, 14, i35))
+									panic(_kernelModel_Clinic_advancePortable.Panic(4, 14, i29))
 								}
 								// Stream.Uint64
-								i106 := *(*int64)(_unsafe.Add(r, 3088))
-								i107 := *(*int64)(_unsafe.Add(r, 3096))
-								i108 := *(*int64)(_unsafe.Add(r, 3112))
+								i99 := *(*int64)(_unsafe.Add(r, 3088))
+								i100 := *(*int64)(_unsafe.Add(r, 3096))
+								i101 := *(*int64)(_unsafe.Add(r, 3112))
 								// next
-								i109 := *(*int64)(_unsafe.Add(r, 3104)) ^ i106
-								i110 := i108 ^ i107
+								i102 := *(*int64)(_unsafe.Add(r, 3104)) ^ i99
+								i103 := i101 ^ i100
 								// Stream.Uint64
-								*(*int64)(_unsafe.Add(r, 3088)) = i106 ^ i110
-								*(*int64)(_unsafe.Add(r, 3096)) = i107 ^ i109
-								*(*int64)(_unsafe.Add(r, 3104)) = i109 ^ (i107 << 17)
-								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i110), int(45)))
+								*(*int64)(_unsafe.Add(r, 3088)) = i99 ^ i103
+								*(*int64)(_unsafe.Add(r, 3096)) = i100 ^ i102
+								*(*int64)(_unsafe.Add(r, 3104)) = i102 ^ (i100 << 17)
+								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i103), int(45)))
 								// uniformOf
-								i111 := int64(uint64((int64(_bits.RotateLeft64(uint64(i106+i108), int(23)))+i106)^i32)>>12) | 4607182418800017408
+								i104 := int64(uint64((int64(_bits.RotateLeft64(uint64(i99+i101), int(23)))+i99)^i26)>>12) | 4607182418800017408
 								// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-								if (_math.Float64frombits(uint64(i111)) - 0.9999999999999999) < f36 {
+								if (_math.Float64frombits(uint64(i104)) - 0.9999999999999999) < f30 {
 									// Clinic.next: return minorCubicle
 									i7 = 3
 									break L1
 								}
 							} else {
 								// Clinic.next: switch p.stage {
-								if i74 == 4 {
+								if i67 == 4 {
 									// Clinic.next: return traumaCubicle
 									i7 = 5
 									break L1
@@ -503,328 +490,306 @@ L0:
 					}
 				}
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
-				i112 := i7
+				i105 := i7
 				// Clinic.Handle: if to := m.next(p); to != home {
-				if !(i112 == (-1)) {
+				if !(i105 == (-1)) {
 					// Clinic.Handle: m.join(s, e.ID, to)
-					_Model_Clinic_advancePortable_Clinic_join(k, i43, i112)
+					_Model_Clinic_advancePortable_Clinic_join(k, i37, i105)
 				} else {
-					// Clinic.Handle: total := &m.minorTotal
-					i8 = 401
 					// Clinic.Handle: if p.trauma {
-					if (*(*int64)(_unsafe.Add(nil, 8*i73+8)) & 1) == 1 {
-						// Clinic.Handle: total = &m.traumaTotal
-						i8 = 419
-					}
+					i106 := _mask((*(*int64)(_unsafe.Add(nil, 8*i66+8))&1) == 1)&(50) ^ 401
 					// Clinic.Handle: total.Add(s.Now() - p.arrived)
-					i113 := i8
-					f114 := f38 - *(*float64)(_unsafe.Add(nil, 8*i73+0))
+					f107 := f32 - *(*float64)(_unsafe.Add(nil, 8*i66+0))
 					// keyOf
-					i115 := int64(_math.Float64bits(f114))
-					i116 := int64(uint64(i115+(-1)) >> 46)
+					i108 := int64(_math.Float64bits(f107))
+					i109 := int64(uint64(i108+(-1)) >> 46)
 					// Histogram.Add
-					i117 := *(*int64)(_unsafe.Add(r, 8*i113+112))
-					i118 := *(*int64)(_unsafe.Add(r, 8*i113+120))
-					i119 := *(*int64)(_unsafe.Add(r, 8*i113+136))
-					b120 := (i119 & 1) == 1
+					i110 := *(*int64)(_unsafe.Add(r, 8*i106+112))
+					i111 := *(*int64)(_unsafe.Add(r, 8*i106+120))
+					b112 := (*(*int64)(_unsafe.Add(r, 8*i106+136)) & 1) == 1
 					// Tally.spans
-					b121 := (*(*float64)(_unsafe.Add(r, 8*i113+32)) <= f114) && (f114 <= *(*float64)(_unsafe.Add(r, 8*i113+40)))
+					b113 := (*(*float64)(_unsafe.Add(r, 8*i106+32)) <= f107) && (f107 <= *(*float64)(_unsafe.Add(r, 8*i106+40)))
 					// Histogram.Add
-					b122 := f114 == 0
-					b123 := f114 == _math.Floor(f114)
-					b124 := (!b121 || (!((i116 < i118) && !(i116 < i117)) && !b122)) || (!b120 && !b123)
+					b114 := f107 == 0
+					b115 := f107 == _math.Floor(f107)
+					b116 := (!b113 || (!((i109 < i111) && !(i109 < i110)) && !b114)) || (!b112 && !b115)
 				L2:
 					switch {
 					default:
-						if b124 {
+						if b116 {
 							// Tally.admit
-							f125 := float64(f114 * 0)
-							f126 := *(*float64)(_unsafe.Add(r, 8*i113+0))
-							if !(f125 < f126) {
+							f117 := float64(f107 * 0)
+							f118 := *(*float64)(_unsafe.Add(r, 8*i106+0))
+							if !(f117 < f118) {
 								// checkFinite
-								if !(f125 == 0) {
+								if !(f117 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i115))
+									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i108))
 								}
 								// Tally.admit
-								i127 := int64(_math.Float64bits(f114 + 0))
-								*(*int64)(_unsafe.Add(r, 8*i113+8)) = i127
-								*(*int64)(_unsafe.Add(r, 8*i113+32)) = i127
-								*(*int64)(_unsafe.Add(r, 8*i113+40)) = i127
+								i119 := int64(_math.Float64bits(f107 + 0))
+								*(*int64)(_unsafe.Add(r, 8*i106+8)) = i119
+								*(*int64)(_unsafe.Add(r, 8*i106+32)) = i119
+								*(*int64)(_unsafe.Add(r, 8*i106+40)) = i119
 							}
 							// Tally.spans
-							f128 := *(*float64)(_unsafe.Add(r, 8*i113+32))
+							f120 := *(*float64)(_unsafe.Add(r, 8*i106+32))
 							// Tally.admit
-							if !((f128 <= f114) && (f114 <= *(*float64)(_unsafe.Add(r, 8*i113+40)))) {
-								if f114 < f128 {
-									*(*int64)(_unsafe.Add(r, 8*i113+32)) = i115
+							if !((f120 <= f107) && (f107 <= *(*float64)(_unsafe.Add(r, 8*i106+40)))) {
+								if f107 < f120 {
+									*(*int64)(_unsafe.Add(r, 8*i106+32)) = i108
 								} else {
-									*(*int64)(_unsafe.Add(r, 8*i113+40)) = i115
+									*(*int64)(_unsafe.Add(r, 8*i106+40)) = i108
 								}
 							}
 							// Histogram.addUnusual
-							*(*int64)(_unsafe.Add(r, 8*i113+136)) = (i119 &^ 255) | _ints(b120 || !b123, 1, 0)
-							if 0 < f114 {
-								i129 := i113 + 11
+							*(*int64)(_unsafe.Add(r, 8*i106+136)) = _mask(b112 || !b115)&(1) ^ 0
+							if 0 < f107 {
+								i121 := i106 + 11
 								// bins.cover
-								i130 := i116 + 1
-								i9 = _ints(i117 < i116, i117, i116)
-								i10 = _ints(i130 < i118, i118, i130)
-								if (i118 - i117) == 0 {
-									i9 = i116
-									i10 = i130
-								}
-								i131 := i10
-								i132 := i9
-								i133 := i131 - i132
+								i122 := i109 + 1
+								b123 := (i111 - i110) == 0
+								i124 := _ints(b123, i109, _ints(i110 < i109, i110, i109))
+								i125 := _ints(b123, i122, _ints(i122 < i111, i111, i122))
+								i126 := i125 - i124
 							L3:
 								for {
-									i134 := *(*int64)(_unsafe.Add(r, 8*i113+96))
-									if !(i134 < i133) {
+									i127 := *(*int64)(_unsafe.Add(r, 8*i106+96))
+									if !(i127 < i126) {
 										break L3
 									}
 									// ring.double
-									i135 := i134 << 1
-									k.Grow(_unsafe.Add(r, 8*i129+0), 8, _ints(16 < i135, i135, 16))
-									i11 = i117
-									i136 := i134 + (-1)
+									i128 := i127 << 1
+									k.Grow(_unsafe.Add(r, 8*i121+0), 8, _ints(16 < i128, i128, 16))
+									i8 = i110
+									i129 := i127 + (-1)
 								L4:
 									for {
-										i137 := i11
-										if i137 == i118 {
+										i130 := i8
+										if i130 == i111 {
 											break L4
 										}
-										if !((i137 & i134) == 0) {
+										if !((i130 & i127) == 0) {
 											// ring.at
-											i138 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+88))) >> 3)
-											i139 := *(*int64)(_unsafe.Add(r, 8*i113+96))
-											i140 := i137 & (i139 + (-1))
-											if !(0 < i139) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i140, i139))
+											i131 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+88))) >> 3)
+											i132 := *(*int64)(_unsafe.Add(r, 8*i106+96))
+											i133 := i130 & (i132 + (-1))
+											if !(0 < i132) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i133, i132))
 											}
-											i141 := i140 + i138
+											i134 := i133 + i131
 											// ring.double
-											i142 := i137 & i136
-											if !(uint64(i142) < uint64(i139)) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i142, i139))
+											i135 := i130 & i129
+											if !(uint64(i135) < uint64(i132)) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i135, i132))
 											}
-											i143 := i142 + i138
-											i144 := *(*int64)(_unsafe.Add(nil, 8*i141+0))
-											*(*float64)(_unsafe.Add(nil, 8*i141+0)) = *(*float64)(_unsafe.Add(nil, 8*i143+0))
-											*(*int64)(_unsafe.Add(nil, 8*i143+0)) = i144
+											i136 := i135 + i131
+											i137 := *(*int64)(_unsafe.Add(nil, 8*i134+0))
+											*(*float64)(_unsafe.Add(nil, 8*i134+0)) = *(*float64)(_unsafe.Add(nil, 8*i136+0))
+											*(*int64)(_unsafe.Add(nil, 8*i136+0)) = i137
 										}
-										i11 = i137 + 1
+										i8 = i130 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(r, 8*i113+112)) = i132
-								*(*int64)(_unsafe.Add(r, 8*i113+120)) = i131
+								*(*int64)(_unsafe.Add(r, 8*i106+112)) = i124
+								*(*int64)(_unsafe.Add(r, 8*i106+120)) = i125
 							} else {
 								// Histogram.addUnusual
-								if f114 < 0 {
+								if f107 < 0 {
 									// Tally.addAdmitted
-									f145 := f114 - *(*float64)(_unsafe.Add(r, 8*i113+8))
-									f146 := *(*float64)(_unsafe.Add(r, 8*i113+16)) + f145
-									f147 := *(*float64)(_unsafe.Add(r, 8*i113+24)) + float64(f145*f145)
-									*(*float64)(_unsafe.Add(r, 8*i113+0)) = (f126 + 1)
-									*(*float64)(_unsafe.Add(r, 8*i113+16)) = (f146)
-									*(*float64)(_unsafe.Add(r, 8*i113+24)) = (f147)
+									f138 := f107 - *(*float64)(_unsafe.Add(r, 8*i106+8))
+									f139 := *(*float64)(_unsafe.Add(r, 8*i106+16)) + f138
+									f140 := *(*float64)(_unsafe.Add(r, 8*i106+24)) + float64(f138*f138)
+									*(*float64)(_unsafe.Add(r, 8*i106+0)) = (f118 + 1)
+									*(*float64)(_unsafe.Add(r, 8*i106+16)) = (f139)
+									*(*float64)(_unsafe.Add(r, 8*i106+24)) = (f140)
 									// keyOf
-									i148 := int64(uint64(int64(_math.Float64bits((-f114)))+(-1)) >> 46)
+									i141 := int64(uint64(int64(_math.Float64bits((-f107)))+(-1)) >> 46)
 									// Histogram.addUnusual
-									i149 := i113 + 6
+									i142 := i106 + 6
 									// bins.add
-									i150 := *(*int64)(_unsafe.Add(r, 8*i113+72))
-									b151 := i148 < i150
-									b12 = b151
-									if !b151 {
-										b12 = !(i148 < *(*int64)(_unsafe.Add(r, 8*i113+80)))
+									i143 := *(*int64)(_unsafe.Add(r, 8*i106+72))
+									b144 := i141 < i143
+									b9 = b144
+									if !b144 {
+										b9 = !(i141 < *(*int64)(_unsafe.Add(r, 8*i106+80)))
 									}
-									if b12 {
+									if b9 {
 										// bins.cover
-										i152 := *(*int64)(_unsafe.Add(r, 8*i113+80))
-										i153 := i148 + 1
-										i13 = _ints(i150 < i148, i150, i148)
-										i14 = _ints(i153 < i152, i152, i153)
-										if (i152 - i150) == 0 {
-											i13 = i148
-											i14 = i153
-										}
-										i154 := i14
-										i155 := i13
-										i156 := i154 - i155
+										i145 := *(*int64)(_unsafe.Add(r, 8*i106+80))
+										i146 := i141 + 1
+										b147 := (i145 - i143) == 0
+										i148 := _ints(b147, i141, _ints(i143 < i141, i143, i141))
+										i149 := _ints(b147, i146, _ints(i146 < i145, i145, i146))
+										i150 := i149 - i148
 									L5:
 										for {
-											i157 := *(*int64)(_unsafe.Add(r, 8*i113+56))
-											if !(i157 < i156) {
+											i151 := *(*int64)(_unsafe.Add(r, 8*i106+56))
+											if !(i151 < i150) {
 												break L5
 											}
 											// ring.double
-											i158 := i157 << 1
-											k.Grow(_unsafe.Add(r, 8*i149+0), 8, _ints(16 < i158, i158, 16))
-											i15 = i150
-											i159 := i157 + (-1)
+											i152 := i151 << 1
+											k.Grow(_unsafe.Add(r, 8*i142+0), 8, _ints(16 < i152, i152, 16))
+											i10 = i143
+											i153 := i151 + (-1)
 										L6:
 											for {
-												i160 := i15
-												if i160 == i152 {
+												i154 := i10
+												if i154 == i145 {
 													break L6
 												}
-												if !((i160 & i157) == 0) {
+												if !((i154 & i151) == 0) {
 													// ring.at
-													i161 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+48))) >> 3)
-													i162 := *(*int64)(_unsafe.Add(r, 8*i113+56))
-													i163 := i160 & (i162 + (-1))
-													if !(0 < i162) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i163, i162))
+													i155 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+48))) >> 3)
+													i156 := *(*int64)(_unsafe.Add(r, 8*i106+56))
+													i157 := i154 & (i156 + (-1))
+													if !(0 < i156) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i157, i156))
 													}
-													i164 := i163 + i161
+													i158 := i157 + i155
 													// ring.double
-													i165 := i160 & i159
-													if !(uint64(i165) < uint64(i162)) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i165, i162))
+													i159 := i154 & i153
+													if !(uint64(i159) < uint64(i156)) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i159, i156))
 													}
-													i166 := i165 + i161
-													i167 := *(*int64)(_unsafe.Add(nil, 8*i164+0))
-													*(*float64)(_unsafe.Add(nil, 8*i164+0)) = *(*float64)(_unsafe.Add(nil, 8*i166+0))
-													*(*int64)(_unsafe.Add(nil, 8*i166+0)) = i167
+													i160 := i159 + i155
+													i161 := *(*int64)(_unsafe.Add(nil, 8*i158+0))
+													*(*float64)(_unsafe.Add(nil, 8*i158+0)) = *(*float64)(_unsafe.Add(nil, 8*i160+0))
+													*(*int64)(_unsafe.Add(nil, 8*i160+0)) = i161
 												}
-												i15 = i160 + 1
+												i10 = i154 + 1
 											}
 										}
 										// bins.cover
-										*(*int64)(_unsafe.Add(r, 8*i113+72)) = i155
-										*(*int64)(_unsafe.Add(r, 8*i113+80)) = i154
+										*(*int64)(_unsafe.Add(r, 8*i106+72)) = i148
+										*(*int64)(_unsafe.Add(r, 8*i106+80)) = i149
 									}
 									// ring.at
-									i168 := *(*int64)(_unsafe.Add(r, 8*i113+56))
-									i169 := i148 & (i168 + (-1))
-									i170 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+48))) >> 3)
-									if !(0 < i168) {
-										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i169, i168))
+									i162 := *(*int64)(_unsafe.Add(r, 8*i106+56))
+									i163 := i141 & (i162 + (-1))
+									i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+48))) >> 3)
+									if !(0 < i162) {
+										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i163, i162))
 									}
-									i171 := i169 + i170
+									i165 := i163 + i164
 									// bins.add
-									*(*int64)(_unsafe.Add(nil, 8*i171+0)) = *(*int64)(_unsafe.Add(nil, 8*i171+0)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i165+0)) = *(*int64)(_unsafe.Add(nil, 8*i165+0)) + 1
 								}
 							}
 							// Histogram.Add
-							if f114 < 0 {
+							if f107 < 0 {
 								break L2
 							}
 						}
-						i172 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i113+88))) >> 3)
-						i173 := *(*int64)(_unsafe.Add(r, 8*i113+96))
-						i16 = 4
-						i17 = i113 + 16
+						i166 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+88))) >> 3)
+						i167 := *(*int64)(_unsafe.Add(r, 8*i106+96))
+						i11 = 4
+						i12 = i106 + 16
 						// Tally.addAdmitted
-						f174 := f114 - *(*float64)(_unsafe.Add(r, 8*i113+8))
-						f175 := *(*float64)(_unsafe.Add(r, 8*i113+16)) + f174
-						f176 := *(*float64)(_unsafe.Add(r, 8*i113+24)) + float64(f174*f174)
-						*(*float64)(_unsafe.Add(r, 8*i113+0)) = (*(*float64)(_unsafe.Add(r, 8*i113+0)) + 1)
-						*(*float64)(_unsafe.Add(r, 8*i113+16)) = (f175)
-						*(*float64)(_unsafe.Add(r, 8*i113+24)) = (f176)
+						f168 := f107 - *(*float64)(_unsafe.Add(r, 8*i106+8))
+						f169 := *(*float64)(_unsafe.Add(r, 8*i106+16)) + f168
+						f170 := *(*float64)(_unsafe.Add(r, 8*i106+24)) + float64(f168*f168)
+						*(*float64)(_unsafe.Add(r, 8*i106+0)) = (*(*float64)(_unsafe.Add(r, 8*i106+0)) + 1)
+						*(*float64)(_unsafe.Add(r, 8*i106+16)) = (f169)
+						*(*float64)(_unsafe.Add(r, 8*i106+24)) = (f170)
 						// Histogram.Add
-						if !b122 {
-							i177 := i116 & (i173 + (-1))
-							if !(0 < i173) {
-								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i177, i173))
+						if !b114 {
+							i171 := i109 & (i167 + (-1))
+							if !(0 < i167) {
+								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i171, i167))
 							}
-							i16 = 3
-							i17 = i177 + i172
+							i11 = 3
+							i12 = i171 + i166
 						}
-						i178 := i16
-						i179 := i17
-						b180 := i178 == 4
-						b181 := i178 == 3
-						i18 = 0
-						if b180 {
-							i18 = *(*int64)(_unsafe.Add(r, 8*i179+0))
+						i172 := i11
+						i173 := i12
+						b174 := i172 == 4
+						b175 := i172 == 3
+						i13 = 0
+						if b174 {
+							i13 = *(*int64)(_unsafe.Add(r, 8*i173+0))
 						}
-						if b181 {
-							i18 = *(*int64)(_unsafe.Add(nil, 8*i179+0))
+						if b175 {
+							i13 = *(*int64)(_unsafe.Add(nil, 8*i173+0))
 						}
-						i182 := i18 + 1
-						if b180 {
-							*(*int64)(_unsafe.Add(r, 8*i179+0)) = i182
+						i176 := i13 + 1
+						if b174 {
+							*(*int64)(_unsafe.Add(r, 8*i173+0)) = i176
 						}
-						if b181 {
-							*(*int64)(_unsafe.Add(nil, 8*i179+0)) = i182
+						if b175 {
+							*(*int64)(_unsafe.Add(nil, 8*i173+0)) = i176
 						}
 					}
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(r, 3496)) = (*(*float64)(_unsafe.Add(r, 3496)) + 1)
 					// ring.len
-					i183 := *(*int64)(_unsafe.Add(r, 3184))
-					i184 := *(*int64)(_unsafe.Add(r, 3176))
-					i185 := i183 - i184
+					i177 := *(*int64)(_unsafe.Add(r, 3184))
+					i178 := *(*int64)(_unsafe.Add(r, 3176))
+					i179 := i177 - i178
 					// ring.push
-					i186 := *(*int64)(_unsafe.Add(r, 3160))
-					if i185 == i186 {
+					i180 := *(*int64)(_unsafe.Add(r, 3160))
+					if i179 == i180 {
 						// Line.Push
-						i187 := *(*int64)(_unsafe.Add(r, 3192))
+						i181 := *(*int64)(_unsafe.Add(r, 3192))
 						// limit.length
-						b188 := i187 == 0
-						if b188 {
-							i19 = 1048576
-						} else {
-							i19 = i187
-						}
-						i189 := i19
+						b182 := i181 == 0
+						i183 := _ints(b182, 1048576, i181)
 						// ring.push
-						if !(i185 < i189) {
-							if b188 {
-								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i189))
+						if !(i179 < i183) {
+							if b182 {
+								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i183))
 							}
-							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i189))
+							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i183))
 						}
 						// ring.double
-						i190 := i186 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i190, i190, 16))
-						i20 = i184
+						i184 := i180 << 1
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i184, i184, 16))
+						i14 = i178
 						// ring.at
-						i191 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-						i192 := *(*int64)(_unsafe.Add(r, 3160))
-						i193 := i192 + (-1)
-						b194 := 0 < i192
+						i185 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+						i186 := *(*int64)(_unsafe.Add(r, 3160))
+						i187 := i186 + (-1)
+						b188 := 0 < i186
 						// ring.double
-						i195 := i186 + (-1)
+						i189 := i180 + (-1)
 					L7:
 						for {
-							i196 := i20
-							if i196 == i183 {
+							i190 := i14
+							if i190 == i177 {
 								break L7
 							}
-							if !((i196 & i186) == 0) {
+							if !((i190 & i180) == 0) {
 								// ring.at
-								i197 := i196 & i193
-								if !b194 {
-									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i197, i192))
+								i191 := i190 & i187
+								if !b188 {
+									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i191, i186))
 								}
-								i198 := i197 + i191
+								i192 := i191 + i185
 								// ring.double
-								i199 := i196 & i195
-								if !(uint64(i199) < uint64(i192)) {
-									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i199, i192))
+								i193 := i190 & i189
+								if !(uint64(i193) < uint64(i186)) {
+									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i193, i186))
 								}
-								i200 := i199 + i191
-								i201 := *(*int64)(_unsafe.Add(nil, 8*i198+0))
-								*(*float64)(_unsafe.Add(nil, 8*i198+0)) = *(*float64)(_unsafe.Add(nil, 8*i200+0))
-								*(*int64)(_unsafe.Add(nil, 8*i200+0)) = i201
+								i194 := i193 + i185
+								i195 := *(*int64)(_unsafe.Add(nil, 8*i192+0))
+								*(*float64)(_unsafe.Add(nil, 8*i192+0)) = *(*float64)(_unsafe.Add(nil, 8*i194+0))
+								*(*int64)(_unsafe.Add(nil, 8*i194+0)) = i195
 							}
-							i20 = i196 + 1
+							i14 = i190 + 1
 						}
 					}
 					// ring.at
-					i202 := *(*int64)(_unsafe.Add(r, 3160))
-					i203 := i183 & (i202 + (-1))
-					i204 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-					if !(0 < i202) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i203, i202))
+					i196 := *(*int64)(_unsafe.Add(r, 3160))
+					i197 := i177 & (i196 + (-1))
+					i198 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+					if !(0 < i196) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i197, i196))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i203+i204)+0)) = i43
-					*(*int64)(_unsafe.Add(r, 3184)) = i183 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i197+i198)+0)) = i37
+					*(*int64)(_unsafe.Add(r, 3184)) = i177 + 1
 				}
 			}
 		}
@@ -836,241 +801,235 @@ L0:
 func _Model_Clinic_advancePortable_Clinic_join(k *_Model_Clinic_advancePortable_frame, i0 int64, i1 int64) {
 	var i2 int64
 	var i3 int64
-	var i4 int64
-	var b5 bool
-	var i6 int64
-	var b7 bool
-	var i8 int64
+	var b4 bool
+	var i5 int64
+	var b6 bool
+	var i7 int64
 	r := k.Value
 	// Clinic.join: m.patients[id].stage = at
-	i9 := *(*int64)(_unsafe.Add(r, 3136))
-	i10 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
-	if !(uint64(i0) < uint64(i9)) {
-		panic(_kernelModel_Clinic_advancePortable.Panic(18, 0, i0, i9))
+	i8 := *(*int64)(_unsafe.Add(r, 3136))
+	i9 := int64(uint64(*(*int64)(_unsafe.Add(r, 3128))) >> 3)
+	if !(uint64(i0) < uint64(i8)) {
+		panic(_kernelModel_Clinic_advancePortable.Panic(18, 0, i0, i8))
 	}
-	*(*int64)(_unsafe.Add(nil, 8*((i0*3)+i10)+16)) = i1
+	*(*int64)(_unsafe.Add(nil, 8*((i0*3)+i9)+16)) = i1
 	// Clinic.join: m.Stages[at].Rooms.Join(s, id)
 	if !(uint64(i1) < 6) {
 		panic(_kernelModel_Clinic_advancePortable.Panic(19, 0, i1, 6))
 	}
-	i11 := int64((uint64(i1) & 0xffffffff) * (40 & 0xffffffff))
+	i10 := i1 * 40
 	// Resource.JoinWithPriority
-	i12 := *(*int64)(_unsafe.Add(r, 8*i11+1192))
-	if i12 < 1 {
-		panic(_kernelModel_Clinic_advancePortable.Panic(20, 9, i12))
+	i11 := *(*int64)(_unsafe.Add(r, 8*i10+1192))
+	if i11 < 1 {
+		panic(_kernelModel_Clinic_advancePortable.Panic(20, 9, i11))
 	}
 	// Sim.Now
-	i13 := *(*int64)(_unsafe.Add(r, 8))
-	f14 := _math.Float64frombits(uint64(i13))
+	i12 := *(*int64)(_unsafe.Add(r, 8))
+	f13 := _math.Float64frombits(uint64(i12))
 	// ring.len
-	i15 := *(*int64)(_unsafe.Add(r, 8*i11+1248))
-	i16 := *(*int64)(_unsafe.Add(r, 8*i11+1240))
-	i17 := i15 - i16
+	i14 := *(*int64)(_unsafe.Add(r, 8*i10+1248))
+	i15 := *(*int64)(_unsafe.Add(r, 8*i10+1240))
+	i16 := i14 - i15
 	// ring.push
-	i18 := *(*int64)(_unsafe.Add(r, 8*i11+1224))
-	if i17 == i18 {
+	i17 := *(*int64)(_unsafe.Add(r, 8*i10+1224))
+	if i16 == i17 {
 		// Line.Push
-		i19 := *(*int64)(_unsafe.Add(r, 8*i11+1256))
+		i18 := *(*int64)(_unsafe.Add(r, 8*i10+1256))
 		// limit.length
-		b20 := i19 == 0
-		if b20 {
-			i2 = 1048576
-		} else {
-			i2 = i19
-		}
-		i21 := i2
+		b19 := i18 == 0
+		i20 := _ints(b19, 1048576, i18)
 		// ring.push
-		if !(i17 < i21) {
-			if b20 {
-				panic(_kernelModel_Clinic_advancePortable.Panic(16, 9, i21))
+		if !(i16 < i20) {
+			if b19 {
+				panic(_kernelModel_Clinic_advancePortable.Panic(16, 9, i20))
 			}
-			panic(_kernelModel_Clinic_advancePortable.Panic(17, 9, i21))
+			panic(_kernelModel_Clinic_advancePortable.Panic(17, 9, i20))
 		}
 		// ring.double
-		i22 := i18 << 1
-		k.Grow(_unsafe.Add(r, 8*(i11+152)+0), 24, _ints(16 < i22, i22, 16))
-		i3 = i16
-		i23 := i18 + (-1)
+		i21 := i17 << 1
+		k.Grow(_unsafe.Add(r, 8*(i10+152)+0), 24, _ints(16 < i21, i21, 16))
+		i2 = i15
+		i22 := i17 + (-1)
 	L0:
 		for {
-			i24 := i3
-			if i24 == i15 {
+			i23 := i2
+			if i23 == i14 {
 				break L0
 			}
-			if !((i24 & i18) == 0) {
+			if !((i23 & i17) == 0) {
 				// ring.at
-				i25 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i11+1216))) >> 3)
-				i26 := *(*int64)(_unsafe.Add(r, 8*i11+1224))
-				i27 := i24 & (i26 + (-1))
-				if !(0 < i26) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(5, 9, i27, i26))
+				i24 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1216))) >> 3)
+				i25 := *(*int64)(_unsafe.Add(r, 8*i10+1224))
+				i26 := i23 & (i25 + (-1))
+				if !(0 < i25) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(5, 9, i26, i25))
 				}
-				i28 := (i27 * 3) + i25
+				i27 := (i26 * 3) + i24
 				// ring.double
-				i29 := i24 & i23
-				if !(uint64(i29) < uint64(i26)) {
-					panic(_kernelModel_Clinic_advancePortable.Panic(14, 9, i29, i26))
+				i28 := i23 & i22
+				if !(uint64(i28) < uint64(i25)) {
+					panic(_kernelModel_Clinic_advancePortable.Panic(14, 9, i28, i25))
 				}
-				i30 := (i29 * 3) + i25
-				i31 := *(*int64)(_unsafe.Add(nil, 8*i30+8))
-				i32 := *(*int64)(_unsafe.Add(nil, 8*i30+16))
-				i33 := *(*int64)(_unsafe.Add(nil, 8*i28+0))
-				i34 := *(*int64)(_unsafe.Add(nil, 8*i28+8))
-				i35 := *(*int64)(_unsafe.Add(nil, 8*i28+16))
-				*(*float64)(_unsafe.Add(nil, 8*i28+0)) = *(*float64)(_unsafe.Add(nil, 8*i30+0))
-				*(*int64)(_unsafe.Add(nil, 8*i28+8)) = i31
-				*(*int64)(_unsafe.Add(nil, 8*i28+16)) = i32
-				*(*int64)(_unsafe.Add(nil, 8*i30+0)) = i33
-				*(*int64)(_unsafe.Add(nil, 8*i30+8)) = i34
-				*(*int64)(_unsafe.Add(nil, 8*i30+16)) = i35
+				i29 := (i28 * 3) + i24
+				i30 := *(*int64)(_unsafe.Add(nil, 8*i29+8))
+				i31 := *(*int64)(_unsafe.Add(nil, 8*i29+16))
+				i32 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
+				i33 := *(*int64)(_unsafe.Add(nil, 8*i27+8))
+				i34 := *(*int64)(_unsafe.Add(nil, 8*i27+16))
+				*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
+				*(*int64)(_unsafe.Add(nil, 8*i27+8)) = i30
+				*(*int64)(_unsafe.Add(nil, 8*i27+16)) = i31
+				*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i32
+				*(*int64)(_unsafe.Add(nil, 8*i29+8)) = i33
+				*(*int64)(_unsafe.Add(nil, 8*i29+16)) = i34
 			}
-			i3 = i24 + 1
+			i2 = i23 + 1
 		}
 	}
 	// ring.at
-	i36 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i11+1216))) >> 3)
-	i37 := *(*int64)(_unsafe.Add(r, 8*i11+1224))
-	i38 := i37 + (-1)
-	i39 := i15 & i38
-	if !(0 < i37) {
-		panic(_kernelModel_Clinic_advancePortable.Panic(5, 9, i39, i37))
+	i35 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1216))) >> 3)
+	i36 := *(*int64)(_unsafe.Add(r, 8*i10+1224))
+	i37 := i36 + (-1)
+	i38 := i14 & i37
+	if !(0 < i36) {
+		panic(_kernelModel_Clinic_advancePortable.Panic(5, 9, i38, i36))
 	}
-	i40 := (i39 * 3) + i36
+	i39 := (i38 * 3) + i35
 	// ring.push
-	*(*int64)(_unsafe.Add(nil, 8*i40+0)) = i0
-	*(*int64)(_unsafe.Add(nil, 8*i40+8)) = i13
-	*(*int64)(_unsafe.Add(nil, 8*i40+16)) = 0
-	i41 := i15 + 1
-	*(*int64)(_unsafe.Add(r, 8*i11+1248)) = i41
+	*(*int64)(_unsafe.Add(nil, 8*i39+0)) = i0
+	*(*int64)(_unsafe.Add(nil, 8*i39+8)) = i12
+	*(*int64)(_unsafe.Add(nil, 8*i39+16)) = 0
+	i40 := i14 + 1
+	*(*int64)(_unsafe.Add(r, 8*i10+1248)) = i40
 	// Resource.JoinWithPriority
-	if (*(*int64)(_unsafe.Add(r, 8*i11+1264)) & 1) == 1 {
-		i4 = i15
+	if (*(*int64)(_unsafe.Add(r, 8*i10+1264)) & 1) == 1 {
+		i3 = i14
 	L1:
 		for {
-			i42 := i4
-			b43 := i42 == i16
-			b5 = !b43
-			if !b43 {
-				b5 = *(*float64)(_unsafe.Add(nil, 8*((((i42+(-1))&i38)*3)+i36)+16)) < 0
+			i41 := i3
+			b42 := i41 == i15
+			b4 = !b42
+			if !b42 {
+				b4 = *(*float64)(_unsafe.Add(nil, 8*((((i41+(-1))&i37)*3)+i35)+16)) < 0
 			}
-			if !b5 {
+			if !b4 {
 				break L1
 			}
 			// ring.at
-			i44 := ((i42 & i38) * 3) + i36
+			i43 := ((i41 & i37) * 3) + i35
 			// Resource.JoinWithPriority
-			i45 := i42 + (-1)
+			i44 := i41 + (-1)
 			// ring.at
-			i46 := ((i45 & i38) * 3) + i36
+			i45 := ((i44 & i37) * 3) + i35
 			// Resource.JoinWithPriority
-			i47 := *(*int64)(_unsafe.Add(nil, 8*i46+8))
-			i48 := *(*int64)(_unsafe.Add(nil, 8*i46+16))
-			*(*float64)(_unsafe.Add(nil, 8*i44+0)) = *(*float64)(_unsafe.Add(nil, 8*i46+0))
-			*(*int64)(_unsafe.Add(nil, 8*i44+8)) = i47
-			*(*int64)(_unsafe.Add(nil, 8*i44+16)) = i48
-			*(*int64)(_unsafe.Add(nil, 8*i46+0)) = i0
-			*(*int64)(_unsafe.Add(nil, 8*i46+8)) = i13
-			*(*int64)(_unsafe.Add(nil, 8*i46+16)) = 0
-			i4 = i45
+			i46 := *(*int64)(_unsafe.Add(nil, 8*i45+8))
+			i47 := *(*int64)(_unsafe.Add(nil, 8*i45+16))
+			*(*float64)(_unsafe.Add(nil, 8*i43+0)) = *(*float64)(_unsafe.Add(nil, 8*i45+0))
+			*(*int64)(_unsafe.Add(nil, 8*i43+8)) = i46
+			*(*int64)(_unsafe.Add(nil, 8*i43+16)) = i47
+			*(*int64)(_unsafe.Add(nil, 8*i45+0)) = i0
+			*(*int64)(_unsafe.Add(nil, 8*i45+8)) = i12
+			*(*int64)(_unsafe.Add(nil, 8*i45+16)) = 0
+			i3 = i44
 		}
 	}
-	f49 := *(*float64)(_unsafe.Add(r, 8*i11+1296))
+	f48 := *(*float64)(_unsafe.Add(r, 8*i10+1296))
 	// Level.areaAt
-	f50 := *(*float64)(_unsafe.Add(r, 8*i11+1312)) + float64(f49*(f14-*(*float64)(_unsafe.Add(r, 8*i11+1304))))
+	f49 := *(*float64)(_unsafe.Add(r, 8*i10+1312)) + float64(f48*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1304))))
 	// Level.set
-	f51 := f49 + 1
-	*(*float64)(_unsafe.Add(r, 8*i11+1312)) = (f50)
-	*(*float64)(_unsafe.Add(r, 8*i11+1296)) = (f51)
-	*(*int64)(_unsafe.Add(r, 8*i11+1304)) = i13
+	f50 := f48 + 1
+	*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f49)
+	*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f50)
+	*(*int64)(_unsafe.Add(r, 8*i10+1304)) = i12
 	// Resource.Serve
-	i6 = 0
-	b7 = false
-	i52 := *(*int64)(_unsafe.Add(r, 8*i11+1200))
-	b53 := (i41 - i16) == 0
-	if !(_ints(i52 < i12, _ints(b53, 1, 0), _ints(true, 1, 0)) != 0) {
+	i5 = 0
+	b6 = false
+	i51 := *(*int64)(_unsafe.Add(r, 8*i10+1200))
+	b52 := (i40 - i15) == 0
+	if !(_ints(i51 < i11, _ints(b52, 1, 0), _ints(true, 1, 0)) != 0) {
 		// checkNotEmpty
-		if b53 {
+		if b52 {
 			panic(_kernelModel_Clinic_advancePortable.Panic(10, 10))
 		}
 		// Line.Pop
-		*(*int64)(_unsafe.Add(r, 8*i11+1240)) = i16 + 1
+		*(*int64)(_unsafe.Add(r, 8*i10+1240)) = i15 + 1
 		// ring.at
-		i54 := ((i16 & i38) * 3) + i36
+		i53 := ((i15 & i37) * 3) + i35
 		// Level.set
-		i55 := *(*int64)(_unsafe.Add(nil, 8*i54+0))
-		f56 := *(*float64)(_unsafe.Add(nil, 8*i54+8))
-		*(*float64)(_unsafe.Add(r, 8*i11+1312)) = (f50 + float64(f51*(f14-f14)))
-		*(*float64)(_unsafe.Add(r, 8*i11+1296)) = (f51 - 1)
+		i54 := *(*int64)(_unsafe.Add(nil, 8*i53+0))
+		f55 := *(*float64)(_unsafe.Add(nil, 8*i53+8))
+		*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f49 + float64(f50*(f13-f13)))
+		*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f50 - 1)
 		// Resource.Serve
-		f57 := f14 - f56
-		i58 := int64(_math.Float64bits(f57))
-		*(*int64)(_unsafe.Add(r, 8*i11+1208)) = i58
+		f56 := f13 - f55
+		i57 := int64(_math.Float64bits(f56))
+		*(*int64)(_unsafe.Add(r, 8*i10+1208)) = i57
 		// Tally.admit
-		f59 := float64(f57 * 0)
-		f60 := *(*float64)(_unsafe.Add(r, 8*i11+1320))
-		if !(f59 < f60) {
+		f58 := float64(f56 * 0)
+		f59 := *(*float64)(_unsafe.Add(r, 8*i10+1320))
+		if !(f58 < f59) {
 			// checkFinite
-			if !(f59 == 0) {
+			if !(f58 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i58))
+				panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i57))
 			}
 			// Tally.admit
-			*(*float64)(_unsafe.Add(r, 8*i11+1328)) = (f57 + 0)
+			*(*float64)(_unsafe.Add(r, 8*i10+1328)) = (f56 + 0)
 		}
 		// Tally.addAdmitted
-		f61 := *(*float64)(_unsafe.Add(r, 8*i11+1336)) + (f57 - *(*float64)(_unsafe.Add(r, 8*i11+1328)))
-		*(*float64)(_unsafe.Add(r, 8*i11+1320)) = (f60 + 1)
-		*(*float64)(_unsafe.Add(r, 8*i11+1336)) = (f61)
+		f60 := *(*float64)(_unsafe.Add(r, 8*i10+1336)) + (f56 - *(*float64)(_unsafe.Add(r, 8*i10+1328)))
+		*(*float64)(_unsafe.Add(r, 8*i10+1320)) = (f59 + 1)
+		*(*float64)(_unsafe.Add(r, 8*i10+1336)) = (f60)
 		// Resource.Serve
-		i62 := i52 + 1
+		i61 := i51 + 1
 		// Resource.setBusy
-		*(*int64)(_unsafe.Add(r, 8*i11+1200)) = i62
+		*(*int64)(_unsafe.Add(r, 8*i10+1200)) = i61
 		// Level.areaAt
-		f63 := *(*float64)(_unsafe.Add(r, 8*i11+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i11+1272))*(f14-*(*float64)(_unsafe.Add(r, 8*i11+1280))))
+		f62 := *(*float64)(_unsafe.Add(r, 8*i10+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i10+1272))*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1280))))
 		// Level.set
-		*(*float64)(_unsafe.Add(r, 8*i11+1288)) = (f63)
-		*(*float64)(_unsafe.Add(r, 8*i11+1272)) = (float64(float64(i62) / float64(i12)))
-		*(*int64)(_unsafe.Add(r, 8*i11+1280)) = i13
+		*(*float64)(_unsafe.Add(r, 8*i10+1288)) = (f62)
+		*(*float64)(_unsafe.Add(r, 8*i10+1272)) = (float64(float64(i61) / float64(i11)))
+		*(*int64)(_unsafe.Add(r, 8*i10+1280)) = i12
 		// Resource.Serve
-		i6 = i55
-		b7 = true
+		i5 = i54
+		b6 = true
 	}
-	i64 := i6
+	i63 := i5
 	// Clinic.serve: if id, ok := st.Rooms.Serve(s); ok {
-	if b7 {
+	if b6 {
 		// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-		i65 := *(*int64)(_unsafe.Add(r, 8*i11+1104))
+		i64 := *(*int64)(_unsafe.Add(r, 8*i10+1104))
 		// Stream.Draw
-		if i65 == 0 {
+		if i64 == 0 {
 			// Distribution.refuse
 			panic(_kernelModel_Clinic_advancePortable.Panic(12, 11))
 		}
 		// Stream.Draw
-		i66 := *(*int64)(_unsafe.Add(r, 8*i11+1400))
-		i67 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i66)))
-		i8 = i67
-		if i67 == (-1) {
-			i68 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i11+1368)), *(*int64)(_unsafe.Add(r, 8*i11+1376)), *(*int64)(_unsafe.Add(r, 8*i11+1384)), *(*int64)(_unsafe.Add(r, 8*i11+1392)), i66, i65, *(*int64)(_unsafe.Add(r, 8*i11+1112)), *(*int64)(_unsafe.Add(r, 8*i11+1120)), *(*int64)(_unsafe.Add(r, 8*i11+1128)), *(*int64)(_unsafe.Add(r, 8*i11+1136)), *(*int64)(_unsafe.Add(r, 8*i11+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i11+1152))) >> 3)})
-			*(*int64)(_unsafe.Add(r, 8*i11+1400)) = i68
-			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i68)))
+		i65 := *(*int64)(_unsafe.Add(r, 8*i10+1400))
+		i66 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i65)))
+		i7 = i66
+		if i66 == (-1) {
+			i67 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i10+1368)), *(*int64)(_unsafe.Add(r, 8*i10+1376)), *(*int64)(_unsafe.Add(r, 8*i10+1384)), *(*int64)(_unsafe.Add(r, 8*i10+1392)), i65, i64, *(*int64)(_unsafe.Add(r, 8*i10+1112)), *(*int64)(_unsafe.Add(r, 8*i10+1120)), *(*int64)(_unsafe.Add(r, 8*i10+1128)), *(*int64)(_unsafe.Add(r, 8*i10+1136)), *(*int64)(_unsafe.Add(r, 8*i10+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1152))) >> 3)})
+			*(*int64)(_unsafe.Add(r, 8*i10+1400)) = i67
+			i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i67)))
 		}
-		i69 := i8
-		f70 := _math.Float64frombits(uint64(i69))
-		*(*int64)(_unsafe.Add(r, 8*i11+1400)) = *(*int64)(_unsafe.Add(r, 8*i11+1400)) + 1
+		i68 := i7
+		f69 := _math.Float64frombits(uint64(i68))
+		*(*int64)(_unsafe.Add(r, 8*i10+1400)) = *(*int64)(_unsafe.Add(r, 8*i10+1400)) + 1
 		// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-		f71 := _floats(0 < f70, f70, _floats(f70 < 0, 0, _math.Float64frombits(uint64(_ints(f70 == 0, 0, i69)))))
+		f70 := _floats(0 < f69, f69, _floats(f69 < 0, 0, _math.Float64frombits(uint64(_ints(f69 == 0, 0, i68)))))
 		// Sim.after
-		if !(0 <= f71) {
+		if !(0 <= f70) {
 			// refuseDelay
-			panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f71))))
+			panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f70))))
 		}
 		// nameOf
-		if !(int64(uint64(i64)>>40) == 0) {
+		if !(int64(uint64(i63)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i64))
+			panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i63))
 		}
 		// Sim.add
-		k.AddEvent(f14+f71, i64|1099511627776)
+		k.AddEvent(f13+f70, i63|1099511627776)
 	}
 	// Clinic.join: func (m *Clinic) join(s *sim.Sim, id, at int) {
 	return
@@ -1082,6 +1041,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -420,14 +420,12 @@ L8:
 	// Event.Fires
 	fcmge(3, 10, 14)
 	fcmge(4, 10, 16)
-	bic(3, 11, 3)
-	bic(4, 12, 4)
 	// Vector.replaceFirst
-	bsl(3, 10, 14)
-	bsl(4, 10, 16)
+	bsl(3, 14, 10)
+	bsl(4, 16, 10)
 	MOVD R6, R10
 L9:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L29
 L10:
@@ -446,13 +444,11 @@ L10:
 	// Event.Before
 	fcmgt(17, 5, 3)
 	fcmgt(18, 6, 4)
-	and(19, 11, 17)
-	and(20, 12, 18)
 	// Vector.replaceFirst
-	bit(5, 14, 19)
-	bit(6, 16, 20)
-	bit(13, 0, 19)
-	bit(15, 0, 20)
+	bit(5, 14, 17)
+	bit(6, 16, 18)
+	bit(13, 0, 17)
+	bit(15, 0, 18)
 	CMP $33, R10
 	BHS L32
 	LSL $1, R10, R10
@@ -478,7 +474,7 @@ L10:
 	FMOVD F30, R16
 	CBNZ R16, L9
 L11:
-	ADD $-295, R1, R1
+	ADD $-292, R1, R1
 	CMP $0, R1
 	BLT L33
 L12:
@@ -929,7 +925,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L162
+	BNE L163
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 96(R0), R3
@@ -943,7 +939,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 144(R25), F2
 	FMOVQ 160(R25), F3
 L1:
-	MOVD R2, 2888(R24)
+	MOVD R2, 2896(R24)
 	LSR $6, R2, R9
 	MOVD 24(R0), R10
 	ADD R9<<3, R10, R23
@@ -953,7 +949,7 @@ L1:
 	VMOV R16, V4.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 2896(R24)
+	FMOVQ F4, 2912(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L35
@@ -965,16 +961,16 @@ L1:
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F5
-	FMOVQ F5, 2912(R24)
+	FMOVQ F5, 2928(R24)
 	// Stream.logUniform
 	FMOVQ 18688(R23), F6
-	FMOVQ F6, 2928(R24)
+	FMOVQ F6, 2944(R24)
 	// Stream.Draw
 	FMOVQ 19328(R23), F7
-	FMOVQ F7, 2944(R24)
+	FMOVQ F7, 2960(R24)
 	// Stream.Erlang
 	FMOVQ 19968(R23), F8
-	FMOVQ F8, 2960(R24)
+	FMOVQ F8, 2976(R24)
 	// Stream.logUniform
 	and(9, 6, 4)
 	VMOV V9.D[0], R16
@@ -984,7 +980,7 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(9, 30, 31)
-	FMOVQ F9, 2976(R24)
+	FMOVQ F9, 2992(R24)
 	// Stream.Draw
 	and(10, 7, 4)
 	VMOV V10.D[0], R16
@@ -994,7 +990,7 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 2992(R24)
+	FMOVQ F10, 3008(R24)
 	// Stream.Erlang
 	and(11, 8, 4)
 	VMOV V11.D[0], R16
@@ -1004,28 +1000,28 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(11, 30, 31)
-	FMOVQ F11, 3008(R24)
+	FMOVQ F11, 3024(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V12.D2
-	FMOVQ F12, 3024(R24)
+	FMOVQ F12, 3040(R24)
 	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
 	FMOVQ 16640(R23), F13
-	FMOVQ F13, 3040(R24)
+	FMOVQ F13, 3056(R24)
 	// checkPositive
 	fcmgt(14, 13, 0)
 	fcmge(15, 2, 13)
 	and(14, 14, 15)
-	FMOVQ F14, 3056(R24)
+	FMOVQ F14, 3072(R24)
 	// exponentialScale
 	FMOVQ 240(R25), F15
 	eor(16, 13, 15)
-	FMOVQ F16, 3072(R24)
+	FMOVQ F16, 3088(R24)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
 	FMOVQ 16768(R23), F17
-	FMOVQ F17, 3088(R24)
+	FMOVQ F17, 3104(R24)
 	// Stream.Draw
 	cmeq(18, 0, 17)
-	FMOVQ F18, 3104(R24)
+	FMOVQ F18, 3120(R24)
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
 	MOVD 56(R0), R9
 	LSR $3, R9, R12
@@ -1034,11 +1030,11 @@ L1:
 	MOVD (R23), R14
 	LSR $3, R14, R14
 	VDUP R14, V19.D2
-	FMOVQ F19, 3120(R24)
+	FMOVQ F19, 3136(R24)
 	MOVD 8(R23), R14
 	MOVD 8(R23), R16
 	VDUP R16, V20.D2
-	FMOVQ F20, 3136(R24)
+	FMOVQ F20, 3152(R24)
 	// Resource.setBusy
 	MOVD 64(R0), R12
 	VDUP R12, V21.D2
@@ -1050,7 +1046,7 @@ L1:
 	xtn(31, 24)
 	umull(22, 30, 31)
 	add(21, 21, 22)
-	FMOVQ F21, 3152(R24)
+	FMOVQ F21, 3168(R24)
 	// advance
 	mvn(22, 14)
 	and(22, 22, 4)
@@ -1070,7 +1066,7 @@ L1:
 	MOVD R7, R13
 	orr(22, 4, 4)
 L2:
-	ADD $-6219, R1, R1
+	ADD $-6111, R1, R1
 	CMP $0, R1
 	BLT L38
 L3:
@@ -1083,7 +1079,7 @@ L3:
 	FMOVQ 1664(R23), F4
 	// advance
 	FMOVQ 384(R23), F5
-	FMOVQ F5, 3168(R24)
+	FMOVQ F5, 3184(R24)
 	fcmgt(6, 5, 3)
 	bic(6, 22, 6)
 	bic(22, 22, 6)
@@ -1094,7 +1090,7 @@ L4:
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L34
-	FMOVQ 2912(R24), F6
+	FMOVQ 2928(R24), F6
 	fcmeq(7, 6, 3)
 	and(7, 22, 7)
 	addhn(30, 7, 7)
@@ -1102,7 +1098,7 @@ L4:
 	CBNZ R16, L41
 L5:
 	bit(6, 3, 22)
-	FMOVQ F6, 2912(R24)
+	FMOVQ F6, 2928(R24)
 	// eventOf
 	ushr(7, 4, 40)
 	FMOVQ 480(R25), F8
@@ -1114,10 +1110,10 @@ L5:
 	and(10, 22, 10)
 	bic(11, 22, 10)
 	FMOVQ 160(R25), F12
-	FMOVQ F12, 3184(R24)
-	FMOVQ F0, 3200(R24)
-	orr(13, 12, 12)
+	FMOVQ F12, 3200(R24)
 	FMOVQ F0, 3216(R24)
+	orr(13, 12, 12)
+	FMOVQ F0, 3232(R24)
 	orr(14, 0, 0)
 	orr(15, 0, 0)
 	addhn(30, 10, 10)
@@ -1127,7 +1123,7 @@ L5:
 	BEQ L42
 L6:
 	// Stream.logUniform
-	FMOVQ 2976(R24), F16
+	FMOVQ 2992(R24), F16
 	FMOVQ 512(R25), F17
 	cmeq(18, 17, 16)
 	and(18, 10, 18)
@@ -1135,10 +1131,10 @@ L6:
 	FMOVD F30, R16
 	CBNZ R16, L43
 L7:
-	FMOVQ 2928(R24), F18
+	FMOVQ 2944(R24), F18
 	add(19, 18, 1)
 	sub(18, 18, 10)
-	FMOVQ F18, 2928(R24)
+	FMOVQ F18, 2944(R24)
 	and(19, 19, 10)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1149,9 +1145,9 @@ L7:
 	zip1(19, 30, 31)
 	orr(20, 16, 16)
 	bit(16, 19, 10)
-	FMOVQ F16, 2976(R24)
+	FMOVQ F16, 2992(R24)
 	// Stream.Exponential
-	FMOVQ 3072(R24), F19
+	FMOVQ 3088(R24), F19
 	fmul(20, 19, 20)
 	// Sim.after
 	fcmge(21, 20, 0)
@@ -1166,17 +1162,17 @@ L7:
 	BEQ L46
 L8:
 	// Stream.Draw
-	FMOVQ 2992(R24), F20
+	FMOVQ 3008(R24), F20
 	cmeq(21, 17, 20)
 	and(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L47
 L9:
-	FMOVQ 2944(R24), F21
+	FMOVQ 2960(R24), F21
 	add(23, 21, 1)
 	sub(21, 21, 10)
-	FMOVQ F21, 2944(R24)
+	FMOVQ F21, 2960(R24)
 	and(23, 23, 10)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1187,7 +1183,7 @@ L9:
 	zip1(23, 30, 31)
 	orr(24, 20, 20)
 	bit(20, 23, 10)
-	FMOVQ F20, 2992(R24)
+	FMOVQ F20, 3008(R24)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
 	fcvtzs(23, 24)
 	FMOVQ 48(R25), F25
@@ -1199,7 +1195,7 @@ L9:
 L10:
 	bit(14, 23, 10)
 L11:
-	FMOVQ F13, 3232(R24)
+	FMOVQ F13, 3248(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L17
@@ -1216,7 +1212,7 @@ L11:
 	// Shop.Handle: j = jobOf(e.ID)
 	bit(14, 10, 7)
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	FMOVQ 3136(R24), F16
+	FMOVQ 3152(R24), F16
 	cmgt(17, 16, 10)
 	bic(17, 7, 17)
 	addhn(30, 17, 17)
@@ -1224,7 +1220,7 @@ L11:
 	CBNZ R16, L50
 	shl(17, 10, 1)
 	add(10, 10, 17)
-	FMOVQ 3120(R24), F17
+	FMOVQ 3136(R24), F17
 	add(10, 10, 17)
 	shl(30, 10, 3)
 	ADD $64, R24, R16
@@ -1265,7 +1261,7 @@ L11:
 	xtn(31, 19)
 	umull(10, 30, 31)
 	// Resource.setBusy
-	FMOVQ 3152(R24), F20
+	FMOVQ 3168(R24), F20
 	add(10, 20, 10)
 	shl(30, 10, 3)
 	ADD $64, R24, R16
@@ -1319,12 +1315,12 @@ L11:
 	scvtf(20, 1)
 	scvtf(18, 21)
 	fdiv(20, 20, 18)
-	FMOVQ F20, 3248(R24)
+	FMOVQ F20, 3264(R24)
 	// Level.areaAt
 	fsub(9, 3, 9)
 	fmul(9, 29, 9)
 	fadd(9, 11, 9)
-	FMOVQ F9, 3264(R24)
+	FMOVQ F9, 3280(R24)
 	// Resource.Serve
 	cmgt(11, 21, 1)
 	// ring.len
@@ -1339,7 +1335,7 @@ L11:
 	orr(29, 9, 9)
 	orr(13, 20, 20)
 	orr(9, 0, 0)
-	FMOVQ F0, 3280(R24)
+	FMOVQ F0, 3296(R24)
 	orr(20, 0, 0)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -1392,7 +1388,7 @@ L11:
 	bit(24, 16, 11)
 	// Tally.admit
 	fmul(17, 16, 0)
-	FMOVQ F17, 3296(R24)
+	FMOVQ F17, 3312(R24)
 	fcmgt(26, 6, 17)
 	bic(26, 11, 26)
 	orr(17, 6, 6)
@@ -1412,18 +1408,18 @@ L12:
 	fdiv(2, 2, 18)
 	// Level.areaAt
 	fsub(16, 3, 3)
-	FMOVQ 3248(R24), F17
-	fmul(16, 17, 16)
 	FMOVQ 3264(R24), F17
+	fmul(16, 17, 16)
+	FMOVQ 3280(R24), F17
 	fadd(16, 17, 16)
 	// Level.set
 	bit(29, 16, 11)
 	bit(13, 2, 11)
 	// Resource.Serve
 	bit(9, 21, 11)
-	FMOVQ 3280(R24), F2
+	FMOVQ 3296(R24), F2
 	bit(2, 25, 11)
-	FMOVQ F2, 3280(R24)
+	FMOVQ F2, 3296(R24)
 	orr(20, 20, 11)
 L13:
 	and(2, 7, 20)
@@ -1505,7 +1501,7 @@ L14:
 	bit(20, 18, 17)
 	FMOVQ F20, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3136(R24), F17
+	FMOVQ 3152(R24), F17
 	cmgt(18, 17, 9)
 	bic(18, 2, 18)
 	addhn(30, 18, 18)
@@ -1514,7 +1510,7 @@ L14:
 	xtn(30, 9)
 	xtn(31, 11)
 	umull(18, 30, 31)
-	FMOVQ 3120(R24), F20
+	FMOVQ 3136(R24), F20
 	add(18, 18, 20)
 	shl(30, 18, 3)
 	ADD $64, R24, R16
@@ -1527,7 +1523,7 @@ L14:
 	zip1(18, 30, 31)
 	zip2(21, 30, 31)
 	ushr(18, 18, 3)
-	FMOVQ 3280(R24), F23
+	FMOVQ 3296(R24), F23
 	cmhi(26, 21, 23)
 	bic(26, 2, 26)
 	addhn(30, 26, 26)
@@ -1559,7 +1555,7 @@ L14:
 	FMOVQ 240(R25), F27
 	eor(18, 18, 27)
 	// Stream.Erlang
-	FMOVQ 3008(R24), F21
+	FMOVQ 3024(R24), F21
 	FMOVQ 512(R25), F27
 	cmeq(16, 27, 21)
 	and(16, 2, 16)
@@ -1567,11 +1563,11 @@ L14:
 	FMOVD F30, R16
 	CBNZ R16, L64
 L15:
-	FMOVQ 2960(R24), F11
+	FMOVQ 2976(R24), F11
 	FMOVQ 416(R25), F16
 	add(25, 11, 16)
 	sub(11, 11, 2)
-	FMOVQ F11, 2960(R24)
+	FMOVQ F11, 2976(R24)
 	and(25, 25, 2)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1582,7 +1578,7 @@ L15:
 	zip1(25, 30, 31)
 	orr(27, 21, 21)
 	bit(21, 25, 2)
-	FMOVQ F21, 3008(R24)
+	FMOVQ F21, 3024(R24)
 	fmul(18, 18, 27)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
 	shl(9, 9, 3)
@@ -1604,12 +1600,12 @@ L15:
 	FMOVQ 592(R25), F23
 	orr(9, 9, 23)
 	// Vector.Add
-	FMOVQ 3232(R24), F25
+	FMOVQ 3248(R24), F25
 	bit(25, 18, 2)
-	FMOVQ F25, 3232(R24)
-	FMOVQ 3216(R24), F18
+	FMOVQ F25, 3248(R24)
+	FMOVQ 3232(R24), F18
 	bit(18, 9, 2)
-	FMOVQ F18, 3216(R24)
+	FMOVQ F18, 3232(R24)
 L16:
 	// Tally.addAdmitted
 	shl(30, 10, 3)
@@ -1649,7 +1645,7 @@ L16:
 	bit(15, 2, 7)
 L17:
 	// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
-	FMOVQ 3136(R24), F2
+	FMOVQ 3152(R24), F2
 	cmhi(4, 2, 14)
 	bic(4, 22, 4)
 	addhn(30, 4, 4)
@@ -1657,7 +1653,7 @@ L17:
 	CBNZ R16, L68
 	shl(4, 14, 1)
 	add(4, 14, 4)
-	FMOVQ 3120(R24), F5
+	FMOVQ 3136(R24), F5
 	add(4, 4, 5)
 	shl(30, 4, 3)
 	ADD $64, R24, R16
@@ -1703,9 +1699,9 @@ L17:
 	xtn(30, 4)
 	xtn(31, 8)
 	umull(4, 30, 31)
-	FMOVQ F4, 3248(R24)
+	FMOVQ F4, 3264(R24)
 	// Resource.JoinWithPriority
-	FMOVQ 3152(R24), F9
+	FMOVQ 3168(R24), F9
 	add(10, 9, 4)
 	shl(30, 10, 3)
 	ADD $64, R24, R16
@@ -1724,7 +1720,7 @@ L17:
 	FMOVQ 1280(R22), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ F17, 3264(R24)
+	FMOVQ F17, 3280(R24)
 	FMOVQ 1304(R21), F30
 	FMOVQ 1304(R22), F31
 	zip1(18, 30, 31)
@@ -1765,7 +1761,7 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L72
 L18:
-	FMOVQ F4, 3280(R24)
+	FMOVQ F4, 3296(R24)
 	// ring.at
 	ushr(6, 16, 3)
 	FMOVQ 512(R25), F9
@@ -1977,7 +1973,7 @@ L22:
 	bit(14, 8, 11)
 	FMOVQ F14, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3136(R24), F8
+	FMOVQ 3152(R24), F8
 	cmgt(11, 8, 27)
 	bic(11, 2, 11)
 	addhn(30, 11, 11)
@@ -1986,7 +1982,7 @@ L22:
 	xtn(30, 27)
 	xtn(31, 6)
 	umull(11, 30, 31)
-	FMOVQ 3120(R24), F14
+	FMOVQ 3136(R24), F14
 	add(11, 11, 14)
 	shl(30, 11, 3)
 	ADD $64, R24, R16
@@ -2030,7 +2026,7 @@ L22:
 	FMOVQ 240(R25), F18
 	eor(11, 11, 18)
 	// Stream.Erlang
-	FMOVQ 3008(R24), F19
+	FMOVQ 3024(R24), F19
 	FMOVQ 512(R25), F20
 	cmeq(18, 20, 19)
 	and(18, 2, 18)
@@ -2038,10 +2034,10 @@ L22:
 	FMOVD F30, R16
 	CBNZ R16, L102
 L23:
-	FMOVQ 2960(R24), F18
+	FMOVQ 2976(R24), F18
 	add(15, 18, 1)
 	sub(18, 18, 2)
-	FMOVQ F18, 2960(R24)
+	FMOVQ F18, 2976(R24)
 	and(15, 15, 2)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2052,7 +2048,7 @@ L23:
 	zip1(15, 30, 31)
 	orr(6, 19, 19)
 	bit(19, 15, 2)
-	FMOVQ F19, 3008(R24)
+	FMOVQ F19, 3024(R24)
 	fmul(6, 11, 6)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
 	shl(11, 27, 3)
@@ -2074,18 +2070,18 @@ L23:
 	FMOVQ 592(R25), F11
 	orr(5, 5, 11)
 	// Vector.Add
-	FMOVQ 3232(R24), F15
-	FMOVQ 3184(R24), F27
+	FMOVQ 3248(R24), F15
+	FMOVQ 3200(R24), F27
 	bit(27, 15, 2)
-	FMOVQ F27, 3184(R24)
-	FMOVQ 3216(R24), F9
-	FMOVQ 3200(R24), F11
+	FMOVQ F27, 3200(R24)
+	FMOVQ 3232(R24), F9
+	FMOVQ 3216(R24), F11
 	bit(11, 9, 2)
-	FMOVQ F11, 3200(R24)
+	FMOVQ F11, 3216(R24)
 	bit(15, 6, 2)
-	FMOVQ F15, 3232(R24)
+	FMOVQ F15, 3248(R24)
 	bit(9, 5, 2)
-	FMOVQ F9, 3216(R24)
+	FMOVQ F9, 3232(R24)
 L24:
 	// Tally.addAdmitted
 	shl(30, 10, 3)
@@ -2125,7 +2121,7 @@ L25:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	// Event.Before
-	FMOVQ 3184(R24), F3
+	FMOVQ 3200(R24), F3
 	fcmgt(2, 2, 3)
 	and(2, 22, 2)
 	addhn(30, 2, 2)
@@ -2134,12 +2130,12 @@ L25:
 	// Vector.insert
 	orr(4, 3, 3)
 	orr(5, 3, 3)
-	FMOVQ 3200(R24), F6
+	FMOVQ 3216(R24), F6
 	MOVD R6, R8
 	orr(7, 2, 2)
 	FMOVQ 144(R25), F8
 L26:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L106
 L27:
@@ -2156,14 +2152,16 @@ L27:
 	FMOVQ 1664(R23), F10
 	// Event.Before
 	fcmgt(11, 9, 4)
-	and(11, 7, 11)
 	// Vector.insert
 	orr(12, 11, 11)
 	bsl(12, 5, 9)
 	orr(13, 11, 11)
 	bsl(13, 6, 10)
-	bit(5, 9, 11)
-	bit(6, 10, 11)
+	orr(14, 11, 11)
+	bsl(14, 9, 5)
+	bit(5, 14, 7)
+	bif(10, 6, 11)
+	bit(6, 10, 7)
 	FMOVQ 1536(R23), F10
 	bit(10, 12, 7)
 	FMOVQ F10, 1536(R23)
@@ -2189,9 +2187,9 @@ L29:
 	// Vector.Settle
 	FMOVQ 160(R25), F4
 	bit(3, 4, 2)
-	FMOVQ 3200(R24), F5
+	FMOVQ 3216(R24), F5
 	bit(5, 0, 2)
-	FMOVQ F5, 3200(R24)
+	FMOVQ F5, 3216(R24)
 L30:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
@@ -2203,23 +2201,22 @@ L30:
 	FMOVD F30, R16
 	CBNZ R16, L111
 L31:
-	FMOVQ 3232(R24), F3
+	FMOVQ 3248(R24), F3
 	fcmge(4, 2, 3)
-	bic(4, 22, 4)
 	// Vector.replaceFirst
-	bsl(4, 2, 3)
+	bsl(4, 3, 2)
 	MOVD R7, R8
 	orr(5, 22, 22)
-	FMOVQ 3216(R24), F6
+	FMOVQ 3232(R24), F6
 L32:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L147
+	BLT L146
 L33:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R9
 	CMP $33, R9
-	BHS L149
+	BHS L148
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -2228,12 +2225,11 @@ L33:
 	FMOVQ 1664(R23), F8
 	// Event.Before
 	fcmgt(9, 7, 4)
-	and(10, 5, 9)
 	// Vector.replaceFirst
-	bit(7, 3, 10)
-	bit(8, 6, 10)
+	bit(7, 3, 9)
+	bit(8, 6, 9)
 	CMP $33, R8
-	BHS L150
+	BHS L149
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -2255,15 +2251,15 @@ L33:
 L34:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F3
-	FMOVQ 3024(R24), F4
+	FMOVQ 3040(R24), F4
 	add(3, 3, 4)
 	FMOVQ 512(R23), F4
-	FMOVQ 2896(R24), F5
+	FMOVQ 2912(R24), F5
 	bit(4, 3, 5)
 	FMOVQ F4, 512(R23)
 	// advance
 	FMOVQ 128(R23), F3
-	FMOVQ 2912(R24), F4
+	FMOVQ 2928(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 128(R23)
 	// Vector.Begin
@@ -2282,23 +2278,23 @@ L34:
 	FMOVQ F4, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 18688(R23), F4
-	FMOVQ 2928(R24), F6
+	FMOVQ 2944(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 18688(R23)
 	// Stream.Draw
 	FMOVQ 19328(R23), F4
-	FMOVQ 2944(R24), F6
+	FMOVQ 2960(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 19328(R23)
 	// Stream.Erlang
 	FMOVQ 19968(R23), F4
-	FMOVQ 2960(R24), F6
+	FMOVQ 2976(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 19968(R23)
 L35:
 	ADD $-338, R1, R1
 	CMP $0, R1
-	BLT L151
+	BLT L150
 L36:
 	ADD $2, R2, R2
 	MOVD 168(R0), R8
@@ -2308,12 +2304,12 @@ L36:
 	RET
 L37:
 	// report a panic
-	MOVD 3312(R24), R1
+	MOVD 3328(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3320(R24), R2
+	MOVD 3336(R24), R2
 	MOVD R2, 176(R0)
-	MOVD 2888(R24), R2
+	MOVD 2896(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 184(R0)
 	ADD R1<<3, R24, R23
@@ -2328,8 +2324,8 @@ L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L39:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
@@ -2338,9 +2334,9 @@ L39:
 	B L3
 L40:
 	VDUP R13, V7.D2
-	FMOVQ 3024(R24), F8
+	FMOVQ 3040(R24), F8
 	bit(8, 7, 6)
-	FMOVQ F8, 3024(R24)
+	FMOVQ F8, 3040(R24)
 	B L4
 L41:
 	// control.stall
@@ -2372,12 +2368,12 @@ L41:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F9, (R24)
-	MOVD R7, 3320(R24)
+	MOVD R7, 3336(R24)
 	B L37
 L42:
-	FMOVQ 3056(R24), F16
+	FMOVQ 3072(R24), F16
 	bic(17, 10, 16)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
@@ -2387,11 +2383,11 @@ L42:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
-	FMOVQ 3040(R24), F0
+	MOVD R1, 3328(R24)
+	FMOVQ 3056(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L43:
 	ADD R11<<3, R3, R23
@@ -2410,7 +2406,7 @@ L43:
 	FMOVQ F20, 256(R8)
 	FMOVQ F21, 384(R8)
 	FMOVQ F23, 512(R8)
-	FMOVQ 2928(R24), F19
+	FMOVQ 2944(R24), F19
 	FMOVQ F19, 640(R8)
 	FMOVQ 192(R25), F20
 	FMOVQ F20, 768(R8)
@@ -2424,13 +2420,13 @@ L43:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L44:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F23
 	bit(19, 23, 18)
-	FMOVQ F19, 2928(R24)
+	FMOVQ F19, 2944(R24)
 	and(23, 23, 18)
 	MOVD 120(R0), R5
 	VMOV V23.D[0], R16
@@ -2450,13 +2446,13 @@ L45:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F20, (R24)
 	MOVD $33554434, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L46:
-	FMOVQ 3104(R24), F20
+	FMOVQ 3120(R24), F20
 	and(21, 10, 20)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
@@ -2466,9 +2462,9 @@ L46:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	MOVD $50331651, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L47:
 	ADD R11<<3, R3, R23
@@ -2496,9 +2492,9 @@ L47:
 	FMOVQ F24, 256(R8)
 	FMOVQ F25, 384(R8)
 	FMOVQ F26, 512(R8)
-	FMOVQ 2944(R24), F23
+	FMOVQ 2960(R24), F23
 	FMOVQ F23, 640(R8)
-	FMOVQ 3088(R24), F24
+	FMOVQ 3104(R24), F24
 	FMOVQ F24, 768(R8)
 	FMOVQ F27, 896(R8)
 	FMOVQ F28, 1024(R8)
@@ -2509,13 +2505,13 @@ L47:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L48:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F8
 	bit(23, 8, 21)
-	FMOVQ F23, 2944(R24)
+	FMOVQ F23, 2960(R24)
 	and(8, 8, 21)
 	MOVD 120(R0), R5
 	VMOV V8.D[0], R16
@@ -2552,43 +2548,43 @@ L50:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F10, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L51:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L52:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L53:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	MOVD $67108870, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L54:
 	// checkNotEmpty
@@ -2596,25 +2592,25 @@ L54:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	MOVD $83886087, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L55:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $83886088, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L56:
-	FMOVQ F22, 3328(R24)
+	FMOVQ F22, 3344(R24)
 	// checkFinite
-	FMOVQ 3296(R24), F22
+	FMOVQ 3312(R24), F22
 	fcmeq(22, 0, 22)
 	bic(22, 26, 22)
 	addhn(30, 22, 22)
@@ -2632,7 +2628,7 @@ L56:
 	FMOVD F22, 1392(R21)
 	zip2(30, 22, 22)
 	FMOVD F30, 1392(R22)
-	FMOVQ 3328(R24), F22
+	FMOVQ 3344(R24), F22
 	B L12
 L57:
 	// refuseInfinite
@@ -2640,21 +2636,21 @@ L57:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F16, (R24)
 	MOVD $83886089, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L58:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $10, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L59:
 	// checkFinite
@@ -2687,33 +2683,33 @@ L60:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F24, (R24)
 	MOVD $117440521, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L61:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F9, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L62:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L63:
 	// refuse
@@ -2721,10 +2717,10 @@ L63:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F18, (R24)
 	MOVD $134217740, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L64:
 	ADD R11<<3, R3, R23
@@ -2743,7 +2739,7 @@ L64:
 	FMOVQ F27, 256(R8)
 	FMOVQ F26, 384(R8)
 	FMOVQ F20, 512(R8)
-	FMOVQ 2960(R24), F11
+	FMOVQ 2976(R24), F11
 	FMOVQ F11, 640(R8)
 	FMOVQ 192(R25), F20
 	FMOVQ F20, 768(R8)
@@ -2757,13 +2753,13 @@ L64:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L65:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F27
 	bit(11, 27, 16)
-	FMOVQ F11, 2960(R24)
+	FMOVQ F11, 2976(R24)
 	and(27, 27, 16)
 	MOVD 120(R0), R5
 	VMOV V27.D[0], R16
@@ -2777,7 +2773,7 @@ L65:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	FMOVQ 544(R25), F11
-	FMOVQ 3120(R24), F20
+	FMOVQ 3136(R24), F20
 	FMOVQ 144(R25), F26
 	FMOVQ 512(R25), F27
 	B L15
@@ -2787,10 +2783,10 @@ L66:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F18, (R24)
 	MOVD $150994946, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L67:
 	// refuseID
@@ -2798,67 +2794,67 @@ L67:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F9, (R24)
 	MOVD $150994957, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L68:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F14, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
 	MOVD $14, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L69:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L70:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L71:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F11, (R24)
 	MOVD $167772177, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L72:
-	FMOVQ F22, 3328(R24)
-	FMOVQ F10, 3296(R24)
-	FMOVQ F13, 3344(R24)
-	FMOVQ F18, 3360(R24)
-	FMOVQ F21, 3376(R24)
-	FMOVQ F23, 3392(R24)
-	FMOVQ F24, 3408(R24)
-	FMOVQ F28, 3424(R24)
-	FMOVQ F8, 3440(R24)
-	FMOVQ F29, 3456(R24)
-	FMOVQ F17, 3472(R24)
+	FMOVQ F22, 3344(R24)
+	FMOVQ F10, 3312(R24)
+	FMOVQ F13, 3360(R24)
+	FMOVQ F18, 3376(R24)
+	FMOVQ F21, 3392(R24)
+	FMOVQ F23, 3408(R24)
+	FMOVQ F24, 3424(R24)
+	FMOVQ F28, 3440(R24)
+	FMOVQ F8, 3456(R24)
+	FMOVQ F29, 3472(R24)
+	FMOVQ F17, 3488(R24)
 	// Line.Push
 	shl(30, 10, 3)
 	ADD $64, R24, R16
@@ -2871,25 +2867,22 @@ L72:
 	zip1(5, 30, 31)
 	// limit.length
 	cmeq(2, 0, 5)
-	FMOVQ F2, 3488(R24)
-	and(2, 9, 2)
-	bic(2, 9, 2)
 	FMOVQ 656(R25), F8
-	bsl(2, 5, 8)
+	bit(5, 8, 2)
 	// ring.push
-	cmgt(5, 2, 6)
-	bic(5, 9, 5)
-	addhn(30, 5, 5)
+	cmgt(6, 5, 6)
+	bic(6, 9, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L79
 	// ring.double
-	FMOVQ 3264(R24), F2
+	FMOVQ 3280(R24), F2
 	shl(5, 2, 1)
 	FMOVQ 672(R25), F6
 	cmgt(8, 5, 6)
 	bif(5, 6, 8)
 	// Resource.JoinWithPriority
-	FMOVQ 3248(R24), F6
+	FMOVQ 3264(R24), F6
 	FMOVQ 688(R25), F8
 	add(6, 6, 8)
 	// ring.double
@@ -2909,8 +2902,8 @@ L72:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L73:
 	// ring.at
 	shl(30, 10, 3)
@@ -2931,7 +2924,7 @@ L73:
 	FMOVQ 512(R25), F8
 	add(22, 6, 8)
 	cmgt(29, 6, 0)
-	FMOVQ F29, 3488(R24)
+	FMOVQ F29, 3504(R24)
 	// ring.double
 	add(8, 2, 8)
 	mvn(29, 29)
@@ -3027,56 +3020,55 @@ L78:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	FMOVQ 3328(R24), F22
-	FMOVQ 3136(R24), F2
-	FMOVQ 3120(R24), F5
-	FMOVQ 3296(R24), F10
-	FMOVQ 3344(R24), F13
-	FMOVQ 3360(R24), F18
-	FMOVQ 3376(R24), F21
-	FMOVQ 3392(R24), F23
-	FMOVQ 3408(R24), F24
-	FMOVQ 3424(R24), F28
-	FMOVQ 3440(R24), F8
-	FMOVQ 3456(R24), F29
-	FMOVQ 3472(R24), F17
+	FMOVQ 3344(R24), F22
+	FMOVQ 3152(R24), F2
+	FMOVQ 3136(R24), F5
+	FMOVQ 3312(R24), F10
+	FMOVQ 3360(R24), F13
+	FMOVQ 3376(R24), F18
+	FMOVQ 3392(R24), F21
+	FMOVQ 3408(R24), F23
+	FMOVQ 3424(R24), F24
+	FMOVQ 3440(R24), F28
+	FMOVQ 3456(R24), F8
+	FMOVQ 3472(R24), F29
+	FMOVQ 3488(R24), F17
 	B L18
 L79:
-	FMOVQ 3488(R24), F0
-	and(0, 5, 0)
+	and(0, 6, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L80
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3328(R24)
+	FMOVQ F5, (R24)
 	MOVD $167772179, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L80:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3328(R24)
+	FMOVQ F5, (R24)
 	MOVD $167772178, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L82:
 	MOVD $32768, R1
 	B L75
 L83:
-	FMOVQ 3488(R24), F17
+	FMOVQ 3504(R24), F17
 	bic(18, 10, 17)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
@@ -3085,38 +3077,38 @@ L83:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $167772168, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L84:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $167772180, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L85:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F9, (R24)
-	FMOVQ 3280(R24), F0
+	FMOVQ 3296(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $167772168, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L86:
-	FMOVQ F22, 3328(R24)
-	FMOVQ F8, 3440(R24)
+	FMOVQ F22, 3344(R24)
+	FMOVQ F8, 3456(R24)
 	FMOVQ 512(R25), F1
 L87:
 	ADD $-647, R1, R1
@@ -3202,18 +3194,18 @@ L89:
 	FMOVQ F30, 16(R22)
 	B L87
 L90:
-	FMOVQ 3328(R24), F22
+	FMOVQ 3344(R24), F22
 	FMOVQ 416(R25), F1
-	FMOVQ 3136(R24), F2
-	FMOVQ 3120(R24), F5
-	FMOVQ 3440(R24), F8
+	FMOVQ 3152(R24), F2
+	FMOVQ 3136(R24), F5
+	FMOVQ 3456(R24), F8
 	B L19
 L91:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L92:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -3226,9 +3218,9 @@ L93:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	MOVD $83886087, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L94:
 	// checkFinite
@@ -3256,21 +3248,21 @@ L95:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F1, (R24)
 	MOVD $83886089, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L96:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $10, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L97:
 	// checkFinite
@@ -3303,33 +3295,33 @@ L98:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F13, (R24)
 	MOVD $117440521, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L99:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F27, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L100:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $11, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L101:
 	// refuse
@@ -3337,10 +3329,10 @@ L101:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F11, (R24)
 	MOVD $134217740, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L102:
 	ADD R11<<3, R3, R23
@@ -3359,7 +3351,7 @@ L102:
 	FMOVQ F6, 256(R8)
 	FMOVQ F20, 384(R8)
 	FMOVQ F14, 512(R8)
-	FMOVQ 2960(R24), F6
+	FMOVQ 2976(R24), F6
 	FMOVQ F6, 640(R8)
 	FMOVQ 192(R25), F14
 	FMOVQ F14, 768(R8)
@@ -3372,13 +3364,13 @@ L102:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4400(R24)
-	B L161
+	MOVD R17, 4416(R24)
+	B L162
 L103:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F15
 	bit(6, 15, 18)
-	FMOVQ F6, 2960(R24)
+	FMOVQ F6, 2976(R24)
 	and(15, 15, 18)
 	MOVD 120(R0), R5
 	VMOV V15.D[0], R16
@@ -3392,7 +3384,7 @@ L103:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	FMOVQ 544(R25), F6
-	FMOVQ 3120(R24), F14
+	FMOVQ 3136(R24), F14
 	FMOVQ 96(R25), F15
 	FMOVQ 512(R25), F20
 	B L23
@@ -3402,10 +3394,10 @@ L104:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F6, (R24)
 	MOVD $150994946, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L105:
 	// refuseID
@@ -3413,16 +3405,16 @@ L105:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F5, (R24)
 	MOVD $150994957, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L106:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4400(R24)
-	B L161
+	MOVD ZR, 4416(R24)
+	B L162
 L107:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
@@ -3434,22 +3426,22 @@ L108:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $21, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
 L109:
-	MOVD R11, 3504(R24)
-	FMOVQ F6, 3248(R24)
-	FMOVQ F4, 3264(R24)
+	MOVD R11, 3520(R24)
+	FMOVQ F6, 3264(R24)
+	FMOVQ F4, 3280(R24)
 	// addFirst
 	FMOVQ 240(R25), F7
 	eor(9, 5, 7)
-	FMOVQ F9, 3280(R24)
+	FMOVQ F9, 3296(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F10
@@ -3458,15 +3450,15 @@ L109:
 	FMOVQ 1408(R23), F5
 	bit(5, 6, 4)
 	FMOVQ F5, 1408(R23)
-	MOVD ZR, 4408(R24)
-	B L159
+	MOVD ZR, 4424(R24)
+	B L160
 L110:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L29
 L111:
-	FMOVQ F22, 3328(R24)
+	FMOVQ F22, 3344(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
@@ -3487,96 +3479,96 @@ L111:
 	// Vector.settleTree
 	mvn(8, 8)
 	bic(8, 8, 6)
-	FMOVQ F8, 3296(R24)
+	FMOVQ F8, 3312(R24)
 	// Event.Fires
 	fcmge(9, 2, 3)
 	// Event.Before
-	FMOVQ 3232(R24), F10
+	FMOVQ 3248(R24), F10
 	fcmgt(11, 10, 3)
 	// Vector.settleTree
 	and(9, 9, 11)
-	and(9, 5, 9)
 	orr(11, 9, 9)
 	bsl(11, 10, 3)
-	FMOVQ 3216(R24), F12
-	FMOVQ 3200(R24), F13
+	FMOVQ 3232(R24), F12
+	FMOVQ 3216(R24), F13
 	orr(14, 9, 9)
 	bsl(14, 12, 13)
-	bit(10, 3, 9)
-	bit(12, 13, 9)
+	bif(3, 10, 9)
+	bit(10, 3, 5)
+	bsl(9, 13, 12)
+	bit(12, 9, 5)
 	// Event.Fires
-	fcmge(3, 2, 10)
+	fcmge(13, 2, 3)
 	// Event.Before
-	fcmgt(4, 4, 10)
+	fcmgt(4, 4, 3)
 	// Vector.isLate
-	bic(3, 3, 4)
+	bic(4, 13, 4)
 	// Vector.settleTree
-	bic(3, 3, 8)
-	and(3, 5, 3)
-	addhn(30, 3, 3)
+	bic(4, 4, 8)
+	and(4, 5, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L113
 	// Event.Fires
-	fcmge(4, 2, 11)
-	and(4, 3, 4)
-	orr(9, 10, 10)
-	addhn(30, 4, 4)
+	fcmge(13, 2, 11)
+	and(13, 4, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L130
 L112:
 	// Vector.settleTree
-	bit(11, 9, 3)
-	bit(14, 12, 3)
-	FMOVQ 160(R25), F4
-	bit(10, 4, 3)
-	bit(12, 0, 3)
+	bit(11, 3, 4)
+	bit(14, 9, 4)
+	FMOVQ 160(R25), F3
+	bit(10, 3, 4)
+	bit(12, 0, 4)
 L113:
-	FMOVQ F11, 3344(R24)
-	FMOVQ F14, 3360(R24)
-	FMOVQ F10, 3232(R24)
-	FMOVQ F12, 3216(R24)
+	FMOVQ F11, 3360(R24)
+	FMOVQ F14, 3376(R24)
+	FMOVQ F10, 3248(R24)
+	FMOVQ F12, 3232(R24)
 	and(3, 5, 6)
 	bic(4, 5, 3)
-	FMOVQ F4, 3376(R24)
+	FMOVQ F4, 3392(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L133
+	CBNZ R16, L132
 L114:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L130
+	CBZ R16, L129
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
-	FMOVQ F3, 3168(R24)
+	FMOVQ F3, 3184(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
-	and(5, 4, 5)
 	// overflow.apply
-	sub(5, 3, 5)
-	FMOVQ F5, 3184(R24)
+	add(6, 3, 1)
+	bsl(5, 6, 3)
+	FMOVQ F5, 3200(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F6
 	ushr(6, 6, 3)
-	FMOVQ F6, 3200(R24)
+	FMOVQ F6, 3216(R24)
 	FMOVQ 10624(R23), F9
-	FMOVQ F9, 3248(R24)
+	FMOVQ F9, 3264(R24)
 	// tree.put
 	FMOVQ 14208(R23), F13
 	ushr(13, 13, 3)
-	FMOVQ F13, 3264(R24)
+	FMOVQ F13, 3280(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3280(R24)
+	FMOVQ F15, 3296(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
-	FMOVQ F16, 3392(R24)
+	FMOVQ F16, 3408(R24)
 	FMOVQ 14720(R23), F17
 	FMOVQ 704(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 3408(R24)
+	FMOVQ F17, 3424(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3424(R24)
+	FMOVQ F19, 3440(R24)
 	FMOVQ 13696(R23), F20
 	ushr(20, 20, 3)
 	FMOVQ 13824(R23), F21
@@ -3585,465 +3577,446 @@ L114:
 	FMOVQ 544(R25), F1
 	FMOVQ 720(R25), F2
 L115:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L135
+	BLT L134
 L116:
 	// overflow.apply
-	VDUP R8, V3.D2
-	FMOVQ 3184(R24), F4
-	cmgt(5, 4, 3)
-	and(5, 23, 5)
-	FMOVQ F5, 3440(R24)
-	addhn(30, 5, 5)
+	VDUP R8, V0.D2
+	FMOVQ 3200(R24), F3
+	cmgt(4, 3, 0)
+	and(4, 23, 4)
+	FMOVQ F4, 3456(R24)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L124
 	// overflow.opAt
-	FMOVQ 3168(R24), F6
-	cmgt(7, 6, 3)
-	and(7, 5, 7)
-	FMOVQ 3344(R24), F8
-	FMOVQ 3360(R24), F9
-	addhn(30, 7, 7)
+	FMOVQ 3184(R24), F5
+	cmgt(6, 5, 0)
+	and(6, 4, 6)
+	FMOVQ 3360(R24), F7
+	FMOVQ 3376(R24), F8
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L117
-	FMOVQ 3248(R24), F10
-	cmhi(3, 10, 3)
-	bic(3, 7, 3)
-	addhn(30, 3, 3)
+	FMOVQ 3264(R24), F9
+	cmhi(0, 9, 0)
+	bic(0, 6, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L137
+	CBNZ R16, L136
 	LSL $1, R8, R9
-	VDUP R9, V3.D2
-	FMOVQ 3200(R24), F11
-	add(3, 3, 11)
-	shl(30, 3, 3)
+	VDUP R9, V0.D2
+	FMOVQ 3216(R24), F10
+	add(0, 0, 10)
+	shl(30, 0, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(3, 30, 31)
-	zip2(12, 30, 31)
-	bit(8, 3, 7)
-	bit(9, 12, 7)
+	zip1(0, 30, 31)
+	zip2(11, 30, 31)
+	bit(7, 0, 6)
+	bit(8, 11, 6)
 L117:
 	// op.event
-	FMOVQ 240(R25), F3
-	bic(7, 8, 3)
+	FMOVQ 240(R25), F0
+	bic(6, 7, 0)
 	// op.goesFirst
-	cmgt(8, 0, 8)
+	VMOVI $0, V9.B16
+	cmgt(7, 9, 7)
 	// tree.put
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F10
 	FMOVQ 416(R25), F11
 	add(12, 10, 11)
-	FMOVQ 3280(R24), F13
+	FMOVQ 3296(R24), F13
 	cmhi(14, 13, 10)
-	bic(14, 5, 14)
+	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L138
-	FMOVQ 3264(R24), F14
+	CBNZ R16, L137
+	FMOVQ 3280(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
-	ADD $64, R24, R16
+	ADD $2880, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	add(12, 12, 16)
-	FMOVQ 14976(R23), F16
-	add(17, 16, 11)
-	FMOVQ 14848(R23), F18
-	bit(18, 12, 5)
-	FMOVQ F18, 14848(R23)
-	FMOVQ 14976(R23), F18
-	bit(18, 17, 5)
-	FMOVQ F18, 14976(R23)
+	zip1(15, 30, 31)
+	add(12, 12, 15)
+	FMOVQ 14976(R23), F15
+	add(16, 15, 11)
+	FMOVQ 14848(R23), F17
+	bit(17, 12, 4)
+	FMOVQ F17, 14848(R23)
+	FMOVQ 14976(R23), F17
+	bit(17, 16, 4)
+	FMOVQ F17, 14976(R23)
 	// Event.Fires
-	FMOVQ 144(R25), F17
-	fcmge(18, 17, 7)
-	and(18, 5, 18)
-	bic(19, 5, 18)
-	orr(22, 0, 0)
-	orr(24, 0, 0)
-	orr(25, 0, 0)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBZ R16, L118
+	FMOVQ 144(R25), F16
+	fcmge(17, 16, 6)
+	and(17, 4, 17)
+	bic(18, 4, 17)
 	// tree.fill
+	FMOVQ 15232(R23), F19
+	FMOVQ 512(R25), F22
+	add(19, 19, 22)
 	FMOVQ 15232(R23), F23
-	FMOVQ 512(R25), F26
-	add(23, 23, 26)
-	FMOVQ 15232(R23), F27
-	bit(27, 23, 18)
-	FMOVQ F27, 15232(R23)
-	and(8, 18, 8)
-	FMOVQ 3392(R24), F27
-	sub(28, 27, 23)
-	bit(23, 28, 8)
-	FMOVQ 3408(R24), F8
-	ushl(23, 23, 8)
-	orr(23, 23, 10)
-	// keyOf
-	FMOVQ 160(R25), F28
-	sub(7, 28, 7)
-	eor(29, 9, 26)
-	FMOVQ 736(R25), F28
-	and(29, 29, 28)
-	orr(23, 29, 23)
-	// tree.fill
-	bit(24, 7, 18)
-	bit(25, 23, 18)
-L118:
-	sub(7, 12, 10)
-	FMOVQ 512(R25), F8
-	add(7, 7, 8)
-	bit(9, 7, 19)
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F7
-	bit(7, 10, 19)
-	FMOVQ F7, 14848(R23)
-	FMOVQ 14976(R23), F7
-	bit(7, 16, 19)
-	FMOVQ F7, 14976(R23)
-	// tree.put
-	shl(30, 15, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F9, (R19)
-	zip2(30, 9, 9)
-	FMOVD F30, (R20)
+	bit(23, 19, 17)
+	FMOVQ F23, 15232(R23)
+	FMOVQ 3408(R24), F23
+	sub(24, 23, 19)
+	bit(19, 24, 7)
 	FMOVQ 3424(R24), F7
-	add(9, 7, 10)
+	ushl(19, 19, 7)
+	orr(19, 19, 10)
+	// keyOf
+	FMOVQ 160(R25), F24
+	sub(6, 24, 6)
+	eor(25, 8, 22)
+	FMOVQ 736(R25), F26
+	and(25, 25, 26)
+	orr(19, 25, 19)
+	// tree.fill
+	bif(6, 9, 17)
+	bsl(17, 19, 9)
+	sub(12, 12, 10)
+	add(12, 12, 22)
+	bit(8, 12, 18)
+	FMOVQ 14848(R23), F12
+	bit(12, 10, 18)
+	FMOVQ F12, 14848(R23)
+	FMOVQ 14976(R23), F12
+	bit(12, 15, 18)
+	FMOVQ F12, 14976(R23)
+	// tree.put
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
+	FMOVD F30, (R22)
+	FMOVQ 3440(R24), F8
+	add(10, 8, 10)
 	// quad.at
-	FMOVQ 13440(R23), F10
-	FMOVQ 13568(R23), F12
-	FMOVQ 13184(R23), F15
-	FMOVQ 13312(R23), F16
-	FMOVQ 12928(R23), F18
-	FMOVQ 13056(R23), F19
-	FMOVQ 12672(R23), F23
-	FMOVQ 12800(R23), F26
-	FMOVQ 12416(R23), F27
-	FMOVQ 12544(R23), F28
-	FMOVQ 12160(R23), F29
-	FMOVQ F29, 3456(R24)
-	FMOVQ 12288(R23), F8
-	FMOVQ F8, 3472(R24)
-	FMOVQ 11904(R23), F17
-	FMOVQ F17, 3488(R24)
-	FMOVQ 12032(R23), F3
-	FMOVQ F3, 3520(R24)
+	FMOVQ 13440(R23), F12
+	FMOVQ 13568(R23), F15
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 12928(R23), F25
+	FMOVQ 13056(R23), F27
+	FMOVQ 12672(R23), F28
+	FMOVQ 12800(R23), F29
+	FMOVQ 12416(R23), F26
+	FMOVQ 12544(R23), F24
+	FMOVQ 12160(R23), F22
+	FMOVQ F22, 3472(R24)
+	FMOVQ 12288(R23), F16
+	FMOVQ F16, 3488(R24)
+	FMOVQ 11904(R23), F0
+	FMOVQ F0, 3504(R24)
+	FMOVQ 12032(R23), F8
+	FMOVQ F8, 3536(R24)
 	FMOVQ 11648(R23), F7
-	FMOVQ F7, 3536(R24)
-	FMOVQ 11776(R23), F14
-	FMOVQ F14, 3552(R24)
+	FMOVQ F7, 3552(R24)
+	FMOVQ 11776(R23), F23
+	FMOVQ F23, 3568(R24)
 	// key.beats
-	orr(13, 5, 5)
-L119:
-	ADD $-295, R1, R1
+	add(14, 6, 11)
+	orr(13, 9, 9)
+	orr(5, 4, 4)
+L118:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L139
-L120:
+	BLT L138
+L119:
 	// tree.put
-	FMOVQ 448(R25), F3
-	cmhi(4, 3, 9)
-	bic(4, 13, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L123
-	// tree.put: loop
-	and(5, 9, 1)
-	// parentOf
-	ushr(6, 9, 2)
-	add(7, 6, 2)
-	// tree.put
-	bit(9, 7, 4)
-	cmhi(8, 3, 7)
-	and(8, 4, 8)
-	bic(11, 4, 8)
-	orr(13, 0, 0)
-	orr(14, 0, 0)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBZ R16, L121
-	// tree.topAt
-	FMOVQ 752(R25), F17
-	add(6, 6, 17)
-	// quad.at
-	cmeq(13, 1, 6)
-	// pick
-	and(14, 8, 13)
-	orr(13, 14, 14)
-	bsl(13, 10, 0)
-	bsl(14, 12, 0)
-	// quad.at
-	FMOVQ 192(R25), F29
-	cmeq(17, 29, 6)
-	// pick
-	and(17, 8, 17)
-	bit(13, 15, 17)
-	bit(14, 16, 17)
-	// quad.at
-	FMOVQ 416(R25), F17
-	cmeq(3, 17, 6)
-	// pick
-	and(3, 8, 3)
-	bit(13, 18, 3)
-	bit(14, 19, 3)
-	// quad.at
-	cmeq(3, 0, 6)
-	// pick
-	and(3, 8, 3)
-	bit(13, 23, 3)
-	bit(14, 26, 3)
-	// quad.at
-	cmeq(3, 1, 7)
-	// pick
-	and(3, 8, 3)
-	bit(13, 27, 3)
-	bit(14, 28, 3)
-	// quad.at
-	cmeq(3, 29, 7)
-	// pick
-	and(3, 8, 3)
-	FMOVQ 3456(R24), F6
-	bit(13, 6, 3)
-	FMOVQ 3472(R24), F29
-	bit(14, 29, 3)
-	// quad.at
-	cmeq(3, 17, 7)
-	// pick
-	and(3, 8, 3)
-	FMOVQ 3488(R24), F17
-	bit(13, 17, 3)
-	FMOVQ 3520(R24), F17
-	bit(14, 17, 3)
-	// quad.at
-	cmeq(3, 0, 7)
-	// pick
-	and(3, 8, 3)
-	FMOVQ 3536(R24), F8
-	bit(13, 8, 3)
-	FMOVQ 3552(R24), F8
-	bit(14, 8, 3)
-	// tree.put
-L121:
-	addhn(30, 11, 11)
+	FMOVQ 448(R25), F0
+	cmhi(3, 0, 10)
+	bic(3, 5, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L122
+	// tree.put: loop
+	and(4, 10, 1)
 	// parentOf
-	ushr(3, 7, 2)
-	add(3, 3, 2)
+	ushr(5, 10, 2)
+	add(7, 5, 2)
 	// tree.put
-	cmhi(6, 21, 3)
-	bic(6, 11, 6)
-	addhn(30, 6, 6)
+	bit(10, 7, 3)
+	cmhi(8, 0, 7)
+	and(8, 3, 8)
+	bic(9, 3, 8)
+	VMOVI $0, V11.B16
+	VMOVI $0, V16.B16
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L141
-	shl(3, 3, 3)
-	add(3, 3, 20)
-	and(6, 7, 1)
-	shl(6, 6, 1)
-	add(3, 6, 3)
-	shl(30, 3, 3)
+	CBZ R16, L158
+	// tree.topAt
+	FMOVQ 752(R25), F8
+	add(5, 5, 8)
+	// quad.at
+	cmeq(11, 1, 5)
+	// pick
+	VMOVI $0, V16.B16
+	orr(22, 11, 11)
+	bsl(22, 12, 16)
+	bsl(11, 15, 16)
+	// quad.at
+	FMOVQ 192(R25), F23
+	cmeq(8, 23, 5)
+	// pick
+	bit(22, 18, 8)
+	bit(11, 19, 8)
+	// quad.at
+	FMOVQ 416(R25), F8
+	cmeq(0, 8, 5)
+	// pick
+	bit(22, 25, 0)
+	bit(11, 27, 0)
+	// quad.at
+	cmeq(0, 16, 5)
+	// pick
+	bit(22, 28, 0)
+	bit(11, 29, 0)
+	// quad.at
+	cmeq(0, 1, 7)
+	// pick
+	bit(22, 26, 0)
+	bit(11, 24, 0)
+	// quad.at
+	cmeq(0, 23, 7)
+	// pick
+	FMOVQ 3472(R24), F5
+	bit(22, 5, 0)
+	FMOVQ 3488(R24), F23
+	bit(11, 23, 0)
+	// quad.at
+	cmeq(0, 8, 7)
+	// pick
+	FMOVQ 3504(R24), F8
+	bit(22, 8, 0)
+	FMOVQ 3536(R24), F8
+	bsl(0, 8, 11)
+	// quad.at
+	cmeq(11, 16, 7)
+	// pick
+	FMOVQ 3552(R24), F16
+	bit(22, 16, 11)
+	FMOVQ 3568(R24), F16
+	bit(0, 16, 11)
+	// tree.put
+L120:
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L159
+	// parentOf
+	ushr(5, 7, 2)
+	add(5, 5, 2)
+	// tree.put
+	cmhi(8, 21, 5)
+	bic(8, 9, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L140
+	shl(5, 5, 3)
+	add(5, 5, 20)
+	and(8, 7, 1)
+	shl(8, 8, 1)
+	add(5, 8, 5)
+	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(3, 30, 31)
-	zip2(6, 30, 31)
-	bit(13, 3, 11)
-	bit(14, 6, 11)
-L122:
-	cmhi(3, 21, 7)
-	bic(3, 4, 3)
-	addhn(30, 3, 3)
-	FMOVD F30, R16
-	CBNZ R16, L142
-	shl(3, 7, 3)
-	add(3, 3, 20)
-	shl(5, 5, 1)
-	add(3, 5, 3)
-	shl(30, 3, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 24, 25)
-	FMOVQ F30, (R19)
-	zip2(30, 24, 25)
-	FMOVQ F30, (R20)
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(8, 30, 31)
+	orr(11, 9, 9)
+	bsl(11, 5, 22)
+	orr(16, 9, 9)
+	bsl(16, 8, 0)
+L121:
+	cmhi(0, 21, 7)
+	bic(0, 3, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L141
+	shl(0, 7, 3)
+	add(0, 0, 20)
+	shl(4, 4, 1)
+	add(0, 4, 0)
+	shl(30, 0, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 6, 17)
+	FMOVQ F30, (R21)
+	zip2(30, 6, 17)
+	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(3, 25, 14)
-	and(3, 4, 3)
-	sub(3, 24, 3)
-	cmgt(3, 3, 13)
-	bic(5, 4, 3)
-	and(13, 4, 3)
-	orr(22, 22, 5)
-	addhn(30, 13, 13)
+	cmgt(0, 17, 16)
+	bsl(0, 14, 6)
+	cmgt(0, 0, 11)
+	bic(4, 3, 0)
+	and(5, 3, 0)
+	orr(13, 13, 4)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L119
-L123:
-	FMOVQ 3440(R24), F23
-	bic(3, 23, 22)
-	addhn(30, 3, 3)
+	CBNZ R16, L118
+L122:
+	FMOVQ 3456(R24), F23
+	bic(0, 23, 13)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L123
 	// quad.set
-	cmeq(4, 0, 9)
-	and(4, 3, 4)
+	VMOVI $0, V3.B16
+	cmeq(4, 3, 10)
+	and(4, 0, 4)
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F5
-	bit(5, 24, 4)
+	bit(5, 6, 4)
 	FMOVQ F5, 11648(R23)
 	FMOVQ 11776(R23), F5
-	bit(5, 25, 4)
+	bit(5, 17, 4)
 	FMOVQ F5, 11776(R23)
 	FMOVQ 416(R25), F4
-	cmeq(5, 4, 9)
-	and(5, 3, 5)
-	FMOVQ 11904(R23), F6
-	bit(6, 24, 5)
-	FMOVQ F6, 11904(R23)
-	FMOVQ 12032(R23), F6
-	bit(6, 25, 5)
-	FMOVQ F6, 12032(R23)
+	cmeq(5, 4, 10)
+	and(5, 0, 5)
+	FMOVQ 11904(R23), F7
+	bit(7, 6, 5)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 17, 5)
+	FMOVQ F7, 12032(R23)
 	FMOVQ 192(R25), F5
-	cmeq(6, 5, 9)
-	and(6, 3, 6)
-	FMOVQ 12160(R23), F7
-	bit(7, 24, 6)
-	FMOVQ F7, 12160(R23)
-	FMOVQ 12288(R23), F7
-	bit(7, 25, 6)
-	FMOVQ F7, 12288(R23)
-	cmeq(6, 1, 9)
-	and(6, 3, 6)
-	FMOVQ 12416(R23), F7
-	bit(7, 24, 6)
-	FMOVQ F7, 12416(R23)
-	FMOVQ 12544(R23), F7
-	bit(7, 25, 6)
-	FMOVQ F7, 12544(R23)
+	cmeq(7, 5, 10)
+	and(7, 0, 7)
+	FMOVQ 12160(R23), F8
+	bit(8, 6, 7)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12288(R23)
+	cmeq(7, 1, 10)
+	and(7, 0, 7)
+	FMOVQ 12416(R23), F8
+	bit(8, 6, 7)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12544(R23)
 	// tree.setTop
-	FMOVQ 768(R25), F6
-	add(7, 9, 6)
+	FMOVQ 768(R25), F7
+	add(8, 10, 7)
 	// quad.set
-	cmeq(8, 0, 7)
-	and(8, 3, 8)
-	FMOVQ 12672(R23), F9
-	bit(9, 24, 8)
-	FMOVQ F9, 12672(R23)
-	FMOVQ 12800(R23), F9
-	bit(9, 25, 8)
-	FMOVQ F9, 12800(R23)
-	cmeq(8, 4, 7)
-	and(8, 3, 8)
-	FMOVQ 12928(R23), F9
-	bit(9, 24, 8)
-	FMOVQ F9, 12928(R23)
-	FMOVQ 13056(R23), F9
-	bit(9, 25, 8)
-	FMOVQ F9, 13056(R23)
-	cmeq(8, 5, 7)
-	and(8, 3, 8)
-	FMOVQ 13184(R23), F9
-	bit(9, 24, 8)
-	FMOVQ F9, 13184(R23)
-	FMOVQ 13312(R23), F9
-	bit(9, 25, 8)
-	FMOVQ F9, 13312(R23)
-	cmeq(7, 1, 7)
-	and(7, 3, 7)
-	FMOVQ 13440(R23), F8
-	bit(8, 24, 7)
-	FMOVQ F8, 13440(R23)
-	FMOVQ 13568(R23), F8
-	bit(8, 25, 7)
-	FMOVQ F8, 13568(R23)
+	cmeq(9, 3, 8)
+	and(9, 0, 9)
+	FMOVQ 12672(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 12672(R23)
+	FMOVQ 12800(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 12800(R23)
+	cmeq(9, 4, 8)
+	and(9, 0, 9)
+	FMOVQ 12928(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 12928(R23)
+	FMOVQ 13056(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 13056(R23)
+	cmeq(9, 5, 8)
+	and(9, 0, 9)
+	FMOVQ 13184(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 13184(R23)
+	FMOVQ 13312(R23), F10
+	bit(10, 17, 9)
+	FMOVQ F10, 13312(R23)
+	cmeq(8, 1, 8)
+	and(8, 0, 8)
+	FMOVQ 13440(R23), F9
+	bit(9, 6, 8)
+	FMOVQ F9, 13440(R23)
+	FMOVQ 13568(R23), F9
+	bit(9, 17, 8)
+	FMOVQ F9, 13568(R23)
 	// tree.put
-	FMOVQ 11392(R23), F7
-	FMOVQ 11520(R23), F8
+	FMOVQ 11392(R23), F8
+	FMOVQ 11520(R23), F9
 	// key.beats
-	cmgt(9, 25, 8)
-	and(9, 3, 9)
-	sub(9, 24, 9)
-	cmgt(9, 9, 7)
+	cmgt(10, 17, 9)
+	bsl(10, 14, 6)
+	cmgt(10, 10, 8)
 	// pick
-	and(9, 3, 9)
-	bit(7, 24, 9)
-	bit(8, 25, 9)
+	bit(8, 6, 10)
+	bit(9, 17, 10)
 	// tree.put
-	FMOVQ 11392(R23), F9
-	bit(9, 7, 3)
-	FMOVQ F9, 11392(R23)
-	FMOVQ 11520(R23), F7
-	bit(7, 8, 3)
-	FMOVQ F7, 11520(R23)
-L124:
+	FMOVQ 11392(R23), F6
+	bit(6, 8, 0)
+	FMOVQ F6, 11392(R23)
+	FMOVQ 11520(R23), F6
+	bit(6, 9, 0)
+	FMOVQ F6, 11520(R23)
+L123:
 	// overflow.apply
 	ADD $1, R8, R8
 	B L115
-L125:
+L124:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
-	FMOVQ 3376(R24), F4
+	VMOVI $0, V0.B16
+	FMOVQ 3392(R24), F4
 	bit(3, 0, 4)
 	FMOVQ F3, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F3
 	cmgt(5, 3, 0)
-	FMOVQ 3296(R24), F6
+	FMOVQ 3312(R24), F6
 	and(5, 6, 5)
 	FMOVQ 11392(R23), F6
 	// key.time
 	FMOVQ 160(R25), F7
 	sub(6, 7, 6)
 	// Event.Before
-	FMOVQ 3232(R24), F10
+	FMOVQ 3248(R24), F10
 	fcmgt(8, 6, 10)
 	// Vector.settleTree
 	bic(5, 5, 8)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L129
+	CBZ R16, L128
 	// tree.min
 	FMOVQ 11520(R23), F8
 	FMOVQ 14592(R23), F9
 	and(8, 8, 9)
-	FMOVQ 3280(R24), F9
+	FMOVQ 3296(R24), F9
 	cmhi(11, 9, 8)
 	bic(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L143
-	FMOVQ 3264(R24), F9
+	CBNZ R16, L142
+	FMOVQ 3280(R24), F9
 	add(9, 8, 9)
 	shl(30, 9, 3)
-	ADD $2880, R24, R16
+	ADD $2888, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(9, 30, 31)
 	// Event.Fires
 	FMOVQ 144(R25), F11
@@ -4057,12 +4030,12 @@ L125:
 	FMOVQ 15232(R23), F16
 	bit(16, 14, 12)
 	FMOVQ F16, 15232(R23)
-	FMOVQ 3408(R24), F16
+	FMOVQ 3424(R24), F16
 	ushl(14, 14, 16)
 	orr(14, 14, 8)
 	// keyOf
 	sub(16, 7, 10)
-	FMOVQ 3216(R24), F17
+	FMOVQ 3232(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 736(R25), F19
 	and(18, 18, 19)
@@ -4082,26 +4055,26 @@ L125:
 	bit(18, 3, 13)
 	FMOVQ F18, 14976(R23)
 	// tree.min
-	FMOVD F14, (R21)
+	FMOVD F14, (R19)
 	zip2(30, 14, 14)
-	FMOVD F30, (R22)
+	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 3424(R24), F3
+	FMOVQ 3440(R24), F3
 	add(3, 3, 8)
 	orr(8, 5, 5)
 	FMOVQ 448(R25), F7
 	FMOVQ 416(R25), F11
 	FMOVQ 192(R25), F13
-L126:
-	ADD $-572, R1, R1
+L125:
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L144
-L127:
+	BLT L143
+L126:
 	cmhi(14, 7, 3)
 	bic(8, 8, 14)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L127
 	// tree.replaceMin: loop
 	and(14, 3, 1)
 	// parentOf
@@ -4113,7 +4086,7 @@ L127:
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L145
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -4121,66 +4094,59 @@ L127:
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	// quad.set
 	cmeq(28, 0, 14)
-	and(28, 8, 28)
 	bit(18, 16, 28)
 	bit(19, 12, 28)
 	cmeq(28, 11, 14)
-	and(28, 8, 28)
 	bit(22, 16, 28)
 	bit(23, 12, 28)
 	cmeq(28, 13, 14)
-	and(28, 8, 28)
 	bit(24, 16, 28)
 	bit(25, 12, 28)
 	cmeq(28, 1, 14)
-	and(28, 8, 28)
 	bit(26, 16, 28)
 	bit(27, 12, 28)
 	// key.beats
 	cmgt(28, 23, 19)
-	and(28, 8, 28)
-	sub(28, 22, 28)
+	add(29, 22, 11)
+	bsl(28, 29, 22)
 	cmgt(28, 28, 18)
 	// pick
-	and(28, 8, 28)
 	bit(18, 22, 28)
 	bit(19, 23, 28)
 	// key.beats
 	cmgt(22, 27, 25)
-	and(22, 8, 22)
-	sub(22, 26, 22)
+	add(23, 26, 11)
+	bsl(22, 23, 26)
 	cmgt(22, 22, 24)
 	// pick
-	and(22, 8, 22)
 	bit(24, 26, 22)
 	bit(25, 27, 22)
 	// key.beats
 	cmgt(22, 25, 19)
-	and(22, 8, 22)
-	sub(22, 24, 22)
+	add(23, 24, 11)
+	bsl(22, 23, 24)
 	cmgt(22, 22, 18)
 	// pick
-	and(22, 8, 22)
 	bit(18, 24, 22)
 	bit(19, 25, 22)
 	// quad.replace
@@ -4190,17 +4156,17 @@ L127:
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 16, 12)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 16, 12)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	// tree.replaceMin
 	bit(16, 18, 8)
 	bit(12, 19, 8)
-	B L126
-L128:
+	B L125
+L127:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F8
@@ -4213,46 +4179,39 @@ L128:
 	FMOVQ 12544(R23), F22
 	// quad.set
 	cmeq(23, 0, 3)
-	and(24, 5, 23)
-	bit(8, 16, 24)
-	bit(14, 12, 24)
+	bit(8, 16, 23)
+	bit(14, 12, 23)
 	cmeq(24, 11, 3)
-	and(25, 5, 24)
-	bit(15, 16, 25)
-	bit(18, 12, 25)
+	bit(15, 16, 24)
+	bit(18, 12, 24)
 	cmeq(25, 13, 3)
-	and(26, 5, 25)
-	bit(19, 16, 26)
-	bit(20, 12, 26)
+	bit(19, 16, 25)
+	bit(20, 12, 25)
 	cmeq(26, 1, 3)
-	and(27, 5, 26)
-	bit(21, 16, 27)
-	bit(22, 12, 27)
+	bit(21, 16, 26)
+	bit(22, 12, 26)
 	// key.beats
 	cmgt(27, 18, 14)
-	and(27, 5, 27)
-	sub(27, 15, 27)
+	add(28, 15, 11)
+	bsl(27, 28, 15)
 	cmgt(27, 27, 8)
 	// pick
-	and(27, 5, 27)
 	bit(8, 15, 27)
 	bit(14, 18, 27)
 	// key.beats
 	cmgt(15, 22, 20)
-	and(15, 5, 15)
-	sub(15, 21, 15)
+	add(18, 21, 11)
+	bsl(15, 18, 21)
 	cmgt(15, 15, 19)
 	// pick
-	and(15, 5, 15)
 	bit(19, 21, 15)
 	bit(20, 22, 15)
 	// key.beats
 	cmgt(15, 20, 14)
-	and(15, 5, 15)
-	sub(15, 19, 15)
+	add(18, 19, 11)
+	bsl(15, 18, 19)
 	cmgt(15, 15, 8)
 	// pick
-	and(15, 5, 15)
 	bit(8, 19, 15)
 	bit(14, 20, 15)
 	// tree.replaceMin
@@ -4269,180 +4228,172 @@ L128:
 	FMOVQ 13568(R23), F29
 	// quad.set
 	cmeq(7, 0, 3)
-	and(2, 5, 7)
-	bit(18, 16, 2)
-	bit(19, 12, 2)
+	bit(18, 16, 7)
+	bit(19, 12, 7)
 	cmeq(2, 11, 3)
-	and(15, 5, 2)
-	bit(20, 16, 15)
-	bit(21, 12, 15)
-	cmeq(15, 13, 3)
-	and(13, 5, 15)
+	bit(20, 16, 2)
+	bit(21, 12, 2)
+	cmeq(13, 13, 3)
 	bit(22, 16, 13)
 	bit(27, 12, 13)
 	cmeq(3, 1, 3)
-	and(13, 5, 3)
-	bit(28, 16, 13)
-	bit(29, 12, 13)
+	bit(28, 16, 3)
+	bit(29, 12, 3)
 	// key.beats
-	cmgt(13, 21, 19)
-	and(13, 5, 13)
-	sub(13, 20, 13)
-	cmgt(13, 13, 18)
+	cmgt(15, 21, 19)
+	add(1, 20, 11)
+	bif(1, 20, 15)
+	cmgt(1, 1, 18)
 	// pick
-	and(13, 5, 13)
-	bit(18, 20, 13)
-	bit(19, 21, 13)
+	bit(18, 20, 1)
+	bit(19, 21, 1)
 	// key.beats
-	cmgt(13, 29, 27)
-	and(13, 5, 13)
-	sub(13, 28, 13)
-	cmgt(13, 13, 22)
+	cmgt(1, 29, 27)
+	add(15, 28, 11)
+	bsl(1, 15, 28)
+	cmgt(1, 1, 22)
 	// pick
-	and(13, 5, 13)
-	bit(22, 28, 13)
-	bit(27, 29, 13)
+	bit(22, 28, 1)
+	bit(27, 29, 1)
 	// key.beats
-	cmgt(13, 27, 19)
-	and(13, 5, 13)
-	sub(13, 22, 13)
-	cmgt(13, 13, 18)
+	cmgt(1, 27, 19)
+	add(15, 22, 11)
+	bsl(1, 15, 22)
+	cmgt(1, 1, 18)
 	// pick
-	and(13, 5, 13)
-	bit(18, 22, 13)
-	bit(19, 27, 13)
+	bit(18, 22, 1)
+	bit(19, 27, 1)
 	// key.beats
-	cmgt(13, 19, 14)
-	and(13, 5, 13)
-	sub(13, 18, 13)
-	cmgt(13, 13, 8)
+	cmgt(1, 19, 14)
+	add(15, 18, 11)
+	bsl(1, 15, 18)
+	cmgt(1, 1, 8)
 	// pick
-	and(13, 5, 13)
-	bit(8, 18, 13)
-	bit(14, 19, 13)
+	bit(8, 18, 1)
+	bit(14, 19, 1)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F13
-	bit(13, 8, 5)
-	FMOVQ F13, 11392(R23)
-	FMOVQ 11520(R23), F8
-	bit(8, 14, 5)
-	FMOVQ F8, 11520(R23)
-	and(8, 5, 23)
+	FMOVQ 11392(R23), F1
+	bit(1, 8, 5)
+	FMOVQ F1, 11392(R23)
+	FMOVQ 11520(R23), F1
+	bit(1, 14, 5)
+	FMOVQ F1, 11520(R23)
+	and(1, 5, 23)
 	// quad.set
-	FMOVQ 11648(R23), F13
-	bit(13, 16, 8)
-	FMOVQ F13, 11648(R23)
-	FMOVQ 11776(R23), F13
-	bit(13, 12, 8)
-	FMOVQ F13, 11776(R23)
-	and(8, 5, 24)
-	FMOVQ 11904(R23), F13
-	bit(13, 16, 8)
-	FMOVQ F13, 11904(R23)
-	FMOVQ 12032(R23), F13
-	bit(13, 12, 8)
-	FMOVQ F13, 12032(R23)
-	and(8, 5, 25)
-	FMOVQ 12160(R23), F13
-	bit(13, 16, 8)
-	FMOVQ F13, 12160(R23)
-	FMOVQ 12288(R23), F13
-	bit(13, 12, 8)
-	FMOVQ F13, 12288(R23)
-	and(8, 5, 26)
-	FMOVQ 12416(R23), F13
-	bit(13, 16, 8)
-	FMOVQ F13, 12416(R23)
-	FMOVQ 12544(R23), F13
-	bit(13, 12, 8)
-	FMOVQ F13, 12544(R23)
-	and(7, 5, 7)
-	FMOVQ 12672(R23), F8
-	bit(8, 16, 7)
-	FMOVQ F8, 12672(R23)
-	FMOVQ 12800(R23), F8
-	bit(8, 12, 7)
-	FMOVQ F8, 12800(R23)
-	and(2, 5, 2)
-	FMOVQ 12928(R23), F7
-	bit(7, 16, 2)
-	FMOVQ F7, 12928(R23)
-	FMOVQ 13056(R23), F7
-	bit(7, 12, 2)
-	FMOVQ F7, 13056(R23)
-	and(2, 5, 15)
-	FMOVQ 13184(R23), F7
-	bit(7, 16, 2)
-	FMOVQ F7, 13184(R23)
-	FMOVQ 13312(R23), F7
-	bit(7, 12, 2)
-	FMOVQ F7, 13312(R23)
-	and(2, 5, 3)
-	FMOVQ 13440(R23), F3
-	bit(3, 16, 2)
-	FMOVQ F3, 13440(R23)
-	FMOVQ 13568(R23), F3
-	bit(3, 12, 2)
-	FMOVQ F3, 13568(R23)
+	FMOVQ 11648(R23), F8
+	bit(8, 16, 1)
+	FMOVQ F8, 11648(R23)
+	FMOVQ 11776(R23), F8
+	bit(8, 12, 1)
+	FMOVQ F8, 11776(R23)
+	and(1, 5, 24)
+	FMOVQ 11904(R23), F8
+	bit(8, 16, 1)
+	FMOVQ F8, 11904(R23)
+	FMOVQ 12032(R23), F8
+	bit(8, 12, 1)
+	FMOVQ F8, 12032(R23)
+	and(1, 5, 25)
+	FMOVQ 12160(R23), F8
+	bit(8, 16, 1)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 12, 1)
+	FMOVQ F8, 12288(R23)
+	and(1, 5, 26)
+	FMOVQ 12416(R23), F8
+	bit(8, 16, 1)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 12, 1)
+	FMOVQ F8, 12544(R23)
+	and(1, 5, 7)
+	FMOVQ 12672(R23), F7
+	bit(7, 16, 1)
+	FMOVQ F7, 12672(R23)
+	FMOVQ 12800(R23), F7
+	bit(7, 12, 1)
+	FMOVQ F7, 12800(R23)
+	and(1, 5, 2)
+	FMOVQ 12928(R23), F2
+	bit(2, 16, 1)
+	FMOVQ F2, 12928(R23)
+	FMOVQ 13056(R23), F2
+	bit(2, 12, 1)
+	FMOVQ F2, 13056(R23)
+	and(1, 5, 13)
+	FMOVQ 13184(R23), F2
+	bit(2, 16, 1)
+	FMOVQ F2, 13184(R23)
+	FMOVQ 13312(R23), F2
+	bit(2, 12, 1)
+	FMOVQ F2, 13312(R23)
+	and(1, 5, 3)
+	FMOVQ 13440(R23), F2
+	bit(2, 16, 1)
+	FMOVQ F2, 13440(R23)
+	FMOVQ 13568(R23), F2
+	bit(2, 12, 1)
+	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
 	bit(10, 6, 5)
-	FMOVQ F10, 3232(R24)
+	FMOVQ F10, 3248(R24)
 	bit(17, 9, 5)
-	FMOVQ F17, 3216(R24)
-L129:
+	FMOVQ F17, 3232(R24)
+L128:
 	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F2
-	FMOVQ 11520(R23), F3
+	FMOVQ 11392(R23), F1
+	FMOVQ 11520(R23), F2
 	// key.time
-	FMOVQ 160(R25), F5
-	sub(2, 5, 2)
+	FMOVQ 160(R25), F3
+	sub(1, 3, 1)
 	// key.bound
-	FMOVQ 512(R25), F6
-	eor(3, 3, 6)
-	FMOVQ 736(R25), F7
-	and(3, 3, 7)
+	FMOVQ 512(R25), F5
+	eor(2, 2, 5)
+	FMOVQ 736(R25), F6
+	and(2, 2, 6)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F8
-	bit(8, 2, 4)
-	FMOVQ F8, 1280(R23)
-	FMOVQ 1408(R23), F2
-	bit(2, 3, 4)
-	FMOVQ F2, 1408(R23)
-L130:
-	FMOVQ 3328(R24), F22
+	FMOVQ 1280(R23), F7
+	bit(7, 1, 4)
+	FMOVQ F7, 1280(R23)
+	FMOVQ 1408(R23), F1
+	bit(1, 2, 4)
+	FMOVQ F1, 1408(R23)
+L129:
+	FMOVQ 3344(R24), F22
 	FMOVQ 416(R25), F1
 	FMOVQ 144(R25), F2
 	B L31
-L131:
-	MOVD R11, 3504(R24)
-	FMOVQ F4, 3264(R24)
+L130:
+	MOVD R11, 3520(R24)
+	FMOVQ F13, 3280(R24)
 	// Vector.settleTree
-	FMOVQ F11, 3280(R24)
-	FMOVQ F14, 3248(R24)
+	FMOVQ F11, 3296(R24)
+	FMOVQ F14, 3264(R24)
 	MOVD $1, R17
-	MOVD R17, 4408(R24)
-	B L159
-L132:
+	MOVD R17, 4424(R24)
+	B L160
+L131:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L112
-L133:
-	MOVD R11, 3504(R24)
+L132:
+	MOVD R11, 3520(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
 	and(5, 3, 5)
-	FMOVQ F5, 3264(R24)
+	FMOVQ F5, 3280(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L134
+	CBZ R16, L133
 	// Vector.settleTree
-	FMOVQ F11, 3280(R24)
-	FMOVQ F14, 3248(R24)
+	FMOVQ F11, 3296(R24)
+	FMOVQ F14, 3264(R24)
 	MOVD $2, R17
-	MOVD R17, 4408(R24)
-	B L159
-L134:
+	MOVD R17, 4424(R24)
+	B L160
+L133:
 	// Vector.settleTree
 	MOVD 96(R0), R3
 	ADD R11<<3, R3, R23
@@ -4450,7 +4401,7 @@ L134:
 	FMOVQ 11136(R23), F6
 	cmgt(5, 5, 6)
 	and(3, 3, 5)
-	FMOVQ 3168(R24), F5
+	FMOVQ 3184(R24), F5
 	FMOVQ 784(R25), F6
 	orr(9, 5, 6)
 	fcmgt(13, 6, 5)
@@ -4463,173 +4414,173 @@ L134:
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L114
-L135:
+L134:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4400(R24)
-	B L161
-L136:
+	MOVD R17, 4416(R24)
+	B L162
+L135:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L116
-L137:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L136:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $22, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L138:
+L137:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $23, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L139:
+L138:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4400(R24)
-	B L161
-L140:
+	MOVD R17, 4416(R24)
+	B L162
+L139:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L120
-L141:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	B L119
+L140:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 3328(R24)
+	FMOVQ F5, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L142:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+L141:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $25, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L143:
+L142:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L144:
+L143:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4400(R24)
-	B L161
-L145:
+	MOVD R17, 4416(R24)
+	B L162
+L144:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L127
-L146:
+	B L126
+L145:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $27, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L147:
+L146:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4400(R24)
-	B L161
-L148:
+	MOVD R17, 4416(R24)
+	B L162
+L147:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L33
-L149:
+L148:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L150:
+L149:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L151:
+L150:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4400(R24)
-	B L161
-L152:
+	MOVD R17, 4416(R24)
+	B L162
+L151:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L36
-L153:
+L152:
 	// overflow.post
 	MOVD 96(R0), R1
-	MOVD 3504(R24), R2
+	MOVD 3520(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3264(R24), F2
+	FMOVQ 3280(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L155
-L154:
+	CBNZ R16, L154
+L153:
 	FMOVQ 416(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -4640,26 +4591,26 @@ L154:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L158
+	CBNZ R16, L157
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3280(R24), F3
-	FMOVQ 3248(R24), F4
+	FMOVQ 3296(R24), F3
+	FMOVQ 3264(R24), F4
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 3, 4)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 3, 4)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L160
-L155:
+	B L161
+L154:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -4672,7 +4623,7 @@ L155:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L156
 	shl(3, 0, 1)
 	FMOVQ 448(R25), F4
 	cmgt(5, 3, 4)
@@ -4682,7 +4633,7 @@ L155:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2888(R24), R4
+	MOVD 2896(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -4695,182 +4646,190 @@ L155:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4400(R24)
-	B L161
-L156:
+	MOVD R17, 4416(R24)
+	B L162
+L155:
 	MOVD 96(R0), R1
-	B L154
-L157:
+	B L153
+L156:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F0, (R24)
 	MOVD $30, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
-L158:
+L157:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3312(R24)
+	MOVD R1, 3328(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3320(R24)
+	MOVD R17, 3336(R24)
 	B L37
+L158:
+	orr(22, 11, 11)
+	orr(0, 16, 16)
+	B L120
 L159:
-	// keep the registers across a call
-	MOVD R1, 3568(R24)
-	MOVD R2, 3576(R24)
-	MOVD R11, 3584(R24)
-	MOVD R12, 3592(R24)
-	MOVD R13, 3600(R24)
-	MOVD R14, 3608(R24)
-	MOVD R15, 3616(R24)
-	FMOVQ F2, 3632(R24)
-	FMOVQ F3, 3648(R24)
-	FMOVQ F4, 3664(R24)
-	FMOVQ F5, 3680(R24)
-	FMOVQ F6, 3696(R24)
-	FMOVQ F7, 3712(R24)
-	FMOVQ F8, 3728(R24)
-	FMOVQ F9, 3744(R24)
-	FMOVQ F10, 3760(R24)
-	FMOVQ F11, 3776(R24)
-	FMOVQ F12, 3792(R24)
-	FMOVQ F14, 3808(R24)
-	FMOVQ F22, 3824(R24)
-	B L153
+	orr(11, 22, 22)
+	orr(16, 0, 0)
+	B L121
 L160:
-	MOVD 3568(R24), R1
-	MOVD 3576(R24), R2
+	// keep the registers across a call
+	MOVD R1, 3584(R24)
+	MOVD R2, 3592(R24)
+	MOVD R11, 3600(R24)
+	MOVD R12, 3608(R24)
+	MOVD R13, 3616(R24)
+	MOVD R14, 3624(R24)
+	MOVD R15, 3632(R24)
+	FMOVQ F2, 3648(R24)
+	FMOVQ F3, 3664(R24)
+	FMOVQ F4, 3680(R24)
+	FMOVQ F5, 3696(R24)
+	FMOVQ F6, 3712(R24)
+	FMOVQ F7, 3728(R24)
+	FMOVQ F8, 3744(R24)
+	FMOVQ F9, 3760(R24)
+	FMOVQ F10, 3776(R24)
+	FMOVQ F11, 3792(R24)
+	FMOVQ F12, 3808(R24)
+	FMOVQ F14, 3824(R24)
+	FMOVQ F22, 3840(R24)
+	B L152
+L161:
+	MOVD 3584(R24), R1
+	MOVD 3592(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 3584(R24), R11
-	MOVD 3592(R24), R12
-	MOVD 3600(R24), R13
-	MOVD 3608(R24), R14
-	MOVD 3616(R24), R15
+	MOVD 3600(R24), R11
+	MOVD 3608(R24), R12
+	MOVD 3616(R24), R13
+	MOVD 3624(R24), R14
+	MOVD 3632(R24), R15
 	VMOVI $0, V0.B16
 	FMOVQ 416(R25), F1
-	FMOVQ 3632(R24), F2
-	FMOVQ 3648(R24), F3
-	FMOVQ 3664(R24), F4
-	FMOVQ 3680(R24), F5
-	FMOVQ 3696(R24), F6
-	FMOVQ 3712(R24), F7
-	FMOVQ 3728(R24), F8
-	FMOVQ 3744(R24), F9
-	FMOVQ 3760(R24), F10
-	FMOVQ 3776(R24), F11
-	FMOVQ 3792(R24), F12
-	FMOVQ 3808(R24), F14
-	FMOVQ 3824(R24), F22
-	MOVD 4408(R24), R26
+	FMOVQ 3648(R24), F2
+	FMOVQ 3664(R24), F3
+	FMOVQ 3680(R24), F4
+	FMOVQ 3696(R24), F5
+	FMOVQ 3712(R24), F6
+	FMOVQ 3728(R24), F7
+	FMOVQ 3744(R24), F8
+	FMOVQ 3760(R24), F9
+	FMOVQ 3776(R24), F10
+	FMOVQ 3792(R24), F11
+	FMOVQ 3808(R24), F12
+	FMOVQ 3824(R24), F14
+	FMOVQ 3840(R24), F22
+	MOVD 4424(R24), R26
 	CMP $0, R26
 	BEQ L110
 	CMP $1, R26
-	BEQ L132
-	B L134
-L161:
+	BEQ L131
+	B L133
+L162:
 	// keep the registers across a return to Go
-	MOVD R1, 3840(R24)
-	MOVD R2, 3848(R24)
-	MOVD R3, 3856(R24)
-	MOVD R4, 3864(R24)
-	MOVD R8, 3872(R24)
-	MOVD R11, 3880(R24)
-	MOVD R12, 3888(R24)
-	MOVD R13, 3896(R24)
-	MOVD R14, 3904(R24)
-	MOVD R15, 3912(R24)
-	FMOVQ F0, 3920(R24)
-	FMOVQ F1, 3936(R24)
-	FMOVQ F2, 3952(R24)
-	FMOVQ F3, 3968(R24)
-	FMOVQ F4, 3984(R24)
-	FMOVQ F5, 4000(R24)
-	FMOVQ F6, 4016(R24)
-	FMOVQ F7, 4032(R24)
-	FMOVQ F8, 4048(R24)
-	FMOVQ F9, 4064(R24)
-	FMOVQ F10, 4080(R24)
-	FMOVQ F11, 4096(R24)
-	FMOVQ F12, 4112(R24)
-	FMOVQ F13, 4128(R24)
-	FMOVQ F14, 4144(R24)
-	FMOVQ F15, 4160(R24)
-	FMOVQ F16, 4176(R24)
-	FMOVQ F17, 4192(R24)
-	FMOVQ F18, 4208(R24)
-	FMOVQ F19, 4224(R24)
-	FMOVQ F20, 4240(R24)
-	FMOVQ F21, 4256(R24)
-	FMOVQ F22, 4272(R24)
-	FMOVQ F23, 4288(R24)
-	FMOVQ F24, 4304(R24)
-	FMOVQ F25, 4320(R24)
-	FMOVQ F26, 4336(R24)
-	FMOVQ F27, 4352(R24)
-	FMOVQ F28, 4368(R24)
-	FMOVQ F29, 4384(R24)
+	MOVD R1, 3856(R24)
+	MOVD R2, 3864(R24)
+	MOVD R3, 3872(R24)
+	MOVD R4, 3880(R24)
+	MOVD R8, 3888(R24)
+	MOVD R11, 3896(R24)
+	MOVD R12, 3904(R24)
+	MOVD R13, 3912(R24)
+	MOVD R14, 3920(R24)
+	MOVD R15, 3928(R24)
+	FMOVQ F0, 3936(R24)
+	FMOVQ F1, 3952(R24)
+	FMOVQ F2, 3968(R24)
+	FMOVQ F3, 3984(R24)
+	FMOVQ F4, 4000(R24)
+	FMOVQ F5, 4016(R24)
+	FMOVQ F6, 4032(R24)
+	FMOVQ F7, 4048(R24)
+	FMOVQ F8, 4064(R24)
+	FMOVQ F9, 4080(R24)
+	FMOVQ F10, 4096(R24)
+	FMOVQ F11, 4112(R24)
+	FMOVQ F12, 4128(R24)
+	FMOVQ F13, 4144(R24)
+	FMOVQ F14, 4160(R24)
+	FMOVQ F15, 4176(R24)
+	FMOVQ F16, 4192(R24)
+	FMOVQ F17, 4208(R24)
+	FMOVQ F18, 4224(R24)
+	FMOVQ F19, 4240(R24)
+	FMOVQ F20, 4256(R24)
+	FMOVQ F21, 4272(R24)
+	FMOVQ F22, 4288(R24)
+	FMOVQ F23, 4304(R24)
+	FMOVQ F24, 4320(R24)
+	FMOVQ F25, 4336(R24)
+	FMOVQ F26, 4352(R24)
+	FMOVQ F27, 4368(R24)
+	FMOVQ F28, 4384(R24)
+	FMOVQ F29, 4400(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L162:
+L163:
 	MOVD ZR, (R0)
-	MOVD 3840(R24), R1
-	MOVD 3848(R24), R2
-	MOVD 3856(R24), R3
-	MOVD 3864(R24), R4
+	MOVD 3856(R24), R1
+	MOVD 3864(R24), R2
+	MOVD 3872(R24), R3
+	MOVD 3880(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 3872(R24), R8
-	MOVD 3880(R24), R11
-	MOVD 3888(R24), R12
-	MOVD 3896(R24), R13
-	MOVD 3904(R24), R14
-	MOVD 3912(R24), R15
-	FMOVQ 3920(R24), F0
-	FMOVQ 3936(R24), F1
-	FMOVQ 3952(R24), F2
-	FMOVQ 3968(R24), F3
-	FMOVQ 3984(R24), F4
-	FMOVQ 4000(R24), F5
-	FMOVQ 4016(R24), F6
-	FMOVQ 4032(R24), F7
-	FMOVQ 4048(R24), F8
-	FMOVQ 4064(R24), F9
-	FMOVQ 4080(R24), F10
-	FMOVQ 4096(R24), F11
-	FMOVQ 4112(R24), F12
-	FMOVQ 4128(R24), F13
-	FMOVQ 4144(R24), F14
-	FMOVQ 4160(R24), F15
-	FMOVQ 4176(R24), F16
-	FMOVQ 4192(R24), F17
-	FMOVQ 4208(R24), F18
-	FMOVQ 4224(R24), F19
-	FMOVQ 4240(R24), F20
-	FMOVQ 4256(R24), F21
-	FMOVQ 4272(R24), F22
-	FMOVQ 4288(R24), F23
-	FMOVQ 4304(R24), F24
-	FMOVQ 4320(R24), F25
-	FMOVQ 4336(R24), F26
-	FMOVQ 4352(R24), F27
-	FMOVQ 4368(R24), F28
-	FMOVQ 4384(R24), F29
-	MOVD 4400(R24), R26
+	MOVD 3888(R24), R8
+	MOVD 3896(R24), R11
+	MOVD 3904(R24), R12
+	MOVD 3912(R24), R13
+	MOVD 3920(R24), R14
+	MOVD 3928(R24), R15
+	FMOVQ 3936(R24), F0
+	FMOVQ 3952(R24), F1
+	FMOVQ 3968(R24), F2
+	FMOVQ 3984(R24), F3
+	FMOVQ 4000(R24), F4
+	FMOVQ 4016(R24), F5
+	FMOVQ 4032(R24), F6
+	FMOVQ 4048(R24), F7
+	FMOVQ 4064(R24), F8
+	FMOVQ 4080(R24), F9
+	FMOVQ 4096(R24), F10
+	FMOVQ 4112(R24), F11
+	FMOVQ 4128(R24), F12
+	FMOVQ 4144(R24), F13
+	FMOVQ 4160(R24), F14
+	FMOVQ 4176(R24), F15
+	FMOVQ 4192(R24), F16
+	FMOVQ 4208(R24), F17
+	FMOVQ 4224(R24), F18
+	FMOVQ 4240(R24), F19
+	FMOVQ 4256(R24), F20
+	FMOVQ 4272(R24), F21
+	FMOVQ 4288(R24), F22
+	FMOVQ 4304(R24), F23
+	FMOVQ 4320(R24), F24
+	FMOVQ 4336(R24), F25
+	FMOVQ 4352(R24), F26
+	FMOVQ 4368(R24), F27
+	FMOVQ 4384(R24), F28
+	FMOVQ 4400(R24), F29
+	MOVD 4416(R24), R26
 	CMP $0, R26
 	BEQ L107
 	CMP $1, R26
-	BEQ L140
+	BEQ L139
 	CMP $2, R26
-	BEQ L148
+	BEQ L147
 	CMP $3, R26
 	BEQ L39
 	CMP $4, R26
@@ -4884,13 +4843,13 @@ L162:
 	CMP $8, R26
 	BEQ L103
 	CMP $9, R26
-	BEQ L136
+	BEQ L135
 	CMP $10, R26
-	BEQ L145
+	BEQ L144
 	CMP $11, R26
-	BEQ L152
+	BEQ L151
 	CMP $12, R26
-	BEQ L156
+	BEQ L155
 	CMP $13, R26
 	BEQ L82
 	B L92

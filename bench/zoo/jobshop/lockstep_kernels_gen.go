@@ -49,7 +49,7 @@ type _frameModel_Shop_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1049]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1065]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -92,7 +92,7 @@ L0:
 		if !(uint64(i2) < 5) {
 			panic(_kernelModel_Shop_startPortable.Panic(0, 0, i2, 5))
 		}
-		*(*float64)(_unsafe.Add(r, 8*int64((uint64(i2)&0xffffffff)*(22&0xffffffff))+1256)) = *(*float64)(_unsafe.Add(nil, 8*(i2+i1)+0))
+		*(*float64)(_unsafe.Add(r, 8*(i2*22)+1256)) = *(*float64)(_unsafe.Add(nil, 8*(i2+i1)+0))
 		// Shop.Start: for i := range m.stations {
 		i0 = i2 + 1
 	}
@@ -163,11 +163,10 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	var b9 bool
 	var i10 int64
 	var i11 int64
-	var i12 int64
-	var b13 bool
+	var b12 bool
+	var i13 int64
 	var i14 int64
-	var i15 int64
-	var b16 bool
+	var b15 bool
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1168)))))
@@ -176,547 +175,542 @@ func _Model_Shop_advancePortable(k *_Model_Shop_advancePortable_frame) {
 	// Stream.Erlang
 	i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1248)))))
 	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	i17 := *(*int64)(_unsafe.Add(r, 1040))
-	f18 := _math.Float64frombits(uint64(i17))
+	i16 := *(*int64)(_unsafe.Add(r, 1040))
+	f17 := _math.Float64frombits(uint64(i16))
 	// checkPositive
-	b19 := (0 < f18) && (f18 <= 1.7976931348623157e+308)
+	b18 := (0 < f17) && (f17 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f20 := (-f18)
+	f19 := (-f17)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
-	i21 := *(*int64)(_unsafe.Add(r, 1048))
+	i20 := *(*int64)(_unsafe.Add(r, 1048))
 	// Stream.Draw
-	b22 := i21 == 0
+	b21 := i20 == 0
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	i23 := int64(uint64(k.Table0) >> 3)
-	i24 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i23+0))) >> 3)
-	i25 := *(*int64)(_unsafe.Add(nil, 8*i23+8))
+	i22 := int64(uint64(k.Table0) >> 3)
+	i23 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i22+0))) >> 3)
+	i24 := *(*int64)(_unsafe.Add(nil, 8*i22+8))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f26, i27, b28 := k.NextEvent()
-		if !b28 {
+		f25, i26, b27 := k.NextEvent()
+		if !b27 {
 			break L0
 		}
-		i29 := int64(_math.Float64bits(f26))
-		*(*int64)(_unsafe.Add(r, 8)) = i29
+		i28 := int64(_math.Float64bits(f25))
+		*(*int64)(_unsafe.Add(r, 8)) = i28
 		// eventOf
-		i30 := int64(uint64(i27)>>40) & 255
-		i31 := i27 & 1099511627775
+		i29 := int64(uint64(i26)>>40) & 255
+		i30 := i26 & 1099511627775
 		// Shop.Handle: var j job
 		i3 = 0
 		i4 = 0
 		// Shop.Handle: switch e.Kind {
-		if i30 == 0 {
+		if i29 == 0 {
 			// checkPositive
-			if !b19 {
+			if !b18 {
 				// refuse
-				panic(_kernelModel_Shop_advancePortable.Panic(0, 1, i17))
+				panic(_kernelModel_Shop_advancePortable.Panic(0, 1, i16))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i32 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1168)) = i32
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
+				i31 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1168)) = i31
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i31)))
 			}
-			i33 := *(*int64)(_unsafe.Add(r, 1168)) + 1
-			f34 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1168)) = i33
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
+			i32 := *(*int64)(_unsafe.Add(r, 1168)) + 1
+			f33 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1168)) = i32
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
 			// Stream.Exponential
-			f35 := float64(f20 * f34)
+			f34 := float64(f19 * f33)
 			// Sim.after
-			if !(0 <= f35) {
+			if !(0 <= f34) {
 				// refuseDelay
-				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f35))))
+				panic(_kernelModel_Shop_advancePortable.Panic(1, 2, int64(_math.Float64bits(f34))))
 			}
 			// Sim.add
-			k.AddEvent(f26+f35, 0)
+			k.AddEvent(f25+f34, 0)
 			// Stream.Draw
-			if b22 {
+			if b21 {
 				// Distribution.refuse
 				panic(_kernelModel_Shop_advancePortable.Panic(2, 3))
 			}
 			// Stream.Draw
 			if i1 == (-1) {
-				i36 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i21, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
-				*(*int64)(_unsafe.Add(r, 1208)) = i36
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i36)))
+				i35 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i20, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
+				*(*int64)(_unsafe.Add(r, 1208)) = i35
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
 			}
-			i37 := i1
-			f38 := _math.Float64frombits(uint64(i37))
-			i39 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-			*(*int64)(_unsafe.Add(r, 1208)) = i39
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i39)))
+			i36 := i1
+			f37 := _math.Float64frombits(uint64(i36))
+			i38 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+			*(*int64)(_unsafe.Add(r, 1208)) = i38
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i38)))
 			// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
-			i5 = int64(f38)
-			if !(uint64(i37) < 4841369599423283200) {
-				i40 := _ints(9.223372036854776e+18 <= f38, 9223372036854775807, _ints((-9.223372036854776e+18) <= f38, int64(f38), _ints(f38 < 0, -9223372036854775808, 0)))
-				i5 = i40
+			i5 = int64(f37)
+			if !(uint64(i36) < 4841369599423283200) {
+				i39 := _ints(9.223372036854776e+18 <= f37, 9223372036854775807, _ints((-9.223372036854776e+18) <= f37, int64(f37), _mask(f37 < 0)&(-9223372036854775808)^0))
+				i5 = i39
 			}
 			i3 = i5
 		} else {
 			// Shop.Handle: switch e.Kind {
-			if i30 == 1 {
+			if i29 == 1 {
 				// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
-				i41 := int64(uint64(i31) >> 3)
-				i42 := i31 & 7
+				i40 := int64(uint64(i30) >> 3)
+				i41 := i30 & 7
 				// Shop.Handle: j = jobOf(e.ID)
-				i3 = i41
+				i3 = i40
 				// Shop.Handle: at := Routes[j.kind][j.step].Station
-				if !(i41 < i25) {
-					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i41, i25))
+				if !(i40 < i24) {
+					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i40, i24))
 				}
-				i43 := (i41 * 3) + i24
-				i44 := *(*int64)(_unsafe.Add(nil, 8*i43+8))
-				i45 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i43+0))) >> 3)
-				if !(i42 < i44) {
-					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i42, i44))
+				i42 := (i40 * 3) + i23
+				i43 := *(*int64)(_unsafe.Add(nil, 8*i42+8))
+				i44 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i42+0))) >> 3)
+				if !(i41 < i43) {
+					panic(_kernelModel_Shop_advancePortable.Panic(3, 0, i41, i43))
 				}
-				i46 := *(*int64)(_unsafe.Add(nil, 8*((i42<<1)+i45)+0))
+				i45 := *(*int64)(_unsafe.Add(nil, 8*((i41<<1)+i44)+0))
 				// Shop.Handle: m.stations[at].Release(s)
-				if !(uint64(i46) < 5) {
-					panic(_kernelModel_Shop_advancePortable.Panic(4, 0, i46, 5))
+				if !(uint64(i45) < 5) {
+					panic(_kernelModel_Shop_advancePortable.Panic(4, 0, i45, 5))
 				}
-				i47 := int64((uint64(i46) & 0xffffffff) * (22 & 0xffffffff))
+				i46 := i45 * 22
 				// Resource.Release
-				i48 := *(*int64)(_unsafe.Add(r, 8*i47+1264))
-				if i48 == 0 {
+				i47 := *(*int64)(_unsafe.Add(r, 8*i46+1264))
+				if i47 == 0 {
 					panic(_kernelModel_Shop_advancePortable.Panic(5, 4))
 				}
-				i49 := i48 + (-1)
+				i48 := i47 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i47+1264)) = i49
-				i50 := *(*int64)(_unsafe.Add(r, 8*i47+1256))
-				f51 := float64(i50)
+				*(*int64)(_unsafe.Add(r, 8*i46+1264)) = i48
+				i49 := *(*int64)(_unsafe.Add(r, 8*i46+1256))
+				f50 := float64(i49)
 				// Level.areaAt
-				f52 := *(*float64)(_unsafe.Add(r, 8*i47+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i47+1336))*(f26-*(*float64)(_unsafe.Add(r, 8*i47+1344))))
+				f51 := *(*float64)(_unsafe.Add(r, 8*i46+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i46+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i46+1344))))
 				// Level.set
-				f53 := float64(float64(i49) / f51)
-				*(*float64)(_unsafe.Add(r, 8*i47+1352)) = (f52)
-				*(*float64)(_unsafe.Add(r, 8*i47+1336)) = (f53)
-				*(*int64)(_unsafe.Add(r, 8*i47+1344)) = i29
+				f52 := float64(float64(i48) / f50)
+				*(*float64)(_unsafe.Add(r, 8*i46+1352)) = (f51)
+				*(*float64)(_unsafe.Add(r, 8*i46+1336)) = (f52)
+				*(*int64)(_unsafe.Add(r, 8*i46+1344)) = i28
 				// Resource.Serve
 				i6 = 0
 				i7 = 0
 				b8 = false
-				b54 := i49 < i50
-				b9 = !b54
-				if b54 {
-					b9 = (*(*int64)(_unsafe.Add(r, 8*i47+1312)) - *(*int64)(_unsafe.Add(r, 8*i47+1304))) == 0
+				b53 := i48 < i49
+				b9 = !b53
+				if b53 {
+					b9 = (*(*int64)(_unsafe.Add(r, 8*i46+1312)) - *(*int64)(_unsafe.Add(r, 8*i46+1304))) == 0
 				}
 				if !b9 {
 					// ring.len
-					i55 := *(*int64)(_unsafe.Add(r, 8*i47+1304))
+					i54 := *(*int64)(_unsafe.Add(r, 8*i46+1304))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i47+1312)) - i55) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i46+1312)) - i54) == 0 {
 						panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i47+1304)) = i55 + 1
+					*(*int64)(_unsafe.Add(r, 8*i46+1304)) = i54 + 1
 					// ring.at
-					i56 := *(*int64)(_unsafe.Add(r, 8*i47+1288))
-					i57 := i55 & (i56 + (-1))
-					i58 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i47+1280))) >> 3)
-					if !(0 < i56) {
-						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i57, i56))
+					i55 := *(*int64)(_unsafe.Add(r, 8*i46+1288))
+					i56 := i54 & (i55 + (-1))
+					i57 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i46+1280))) >> 3)
+					if !(0 < i55) {
+						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i56, i55))
 					}
-					i59 := (i57 << 2) + i58
+					i58 := (i56 << 2) + i57
 					// Resource.Serve
-					f60 := *(*float64)(_unsafe.Add(r, 8*i47+1360))
+					f59 := *(*float64)(_unsafe.Add(r, 8*i46+1360))
 					// Level.areaAt
-					f61 := *(*float64)(_unsafe.Add(r, 8*i47+1376)) + float64(f60*(f26-*(*float64)(_unsafe.Add(r, 8*i47+1368))))
+					f60 := *(*float64)(_unsafe.Add(r, 8*i46+1376)) + float64(f59*(f25-*(*float64)(_unsafe.Add(r, 8*i46+1368))))
 					// Level.set
-					i62 := *(*int64)(_unsafe.Add(nil, 8*i59+0))
-					i63 := *(*int64)(_unsafe.Add(nil, 8*i59+8))
-					f64 := *(*float64)(_unsafe.Add(nil, 8*i59+16))
-					*(*float64)(_unsafe.Add(r, 8*i47+1376)) = (f61)
-					*(*float64)(_unsafe.Add(r, 8*i47+1360)) = (f60 - 1)
-					*(*int64)(_unsafe.Add(r, 8*i47+1368)) = i29
+					i61 := *(*int64)(_unsafe.Add(nil, 8*i58+0))
+					i62 := *(*int64)(_unsafe.Add(nil, 8*i58+8))
+					f63 := *(*float64)(_unsafe.Add(nil, 8*i58+16))
+					*(*float64)(_unsafe.Add(r, 8*i46+1376)) = (f60)
+					*(*float64)(_unsafe.Add(r, 8*i46+1360)) = (f59 - 1)
+					*(*int64)(_unsafe.Add(r, 8*i46+1368)) = i28
 					// Resource.Serve
-					f65 := f26 - f64
-					i66 := int64(_math.Float64bits(f65))
-					*(*int64)(_unsafe.Add(r, 8*i47+1272)) = i66
+					f64 := f25 - f63
+					i65 := int64(_math.Float64bits(f64))
+					*(*int64)(_unsafe.Add(r, 8*i46+1272)) = i65
 					// Tally.admit
-					f67 := float64(f65 * 0)
-					f68 := *(*float64)(_unsafe.Add(r, 8*i47+1384))
-					if !(f67 < f68) {
+					f66 := float64(f64 * 0)
+					f67 := *(*float64)(_unsafe.Add(r, 8*i46+1384))
+					if !(f66 < f67) {
 						// checkFinite
-						if !(f67 == 0) {
+						if !(f66 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i66))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i65))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i47+1392)) = (f65 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i46+1392)) = (f64 + 0)
 					}
 					// Tally.addAdmitted
-					f69 := *(*float64)(_unsafe.Add(r, 8*i47+1400)) + (f65 - *(*float64)(_unsafe.Add(r, 8*i47+1392)))
-					*(*float64)(_unsafe.Add(r, 8*i47+1384)) = (f68 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i47+1400)) = (f69)
+					f68 := *(*float64)(_unsafe.Add(r, 8*i46+1400)) + (f64 - *(*float64)(_unsafe.Add(r, 8*i46+1392)))
+					*(*float64)(_unsafe.Add(r, 8*i46+1384)) = (f67 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i46+1400)) = (f68)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 8*i47+1264)) = i48
+					*(*int64)(_unsafe.Add(r, 8*i46+1264)) = i47
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 8*i47+1352)) = (f52 + float64(f53*(f26-f26)))
-					*(*float64)(_unsafe.Add(r, 8*i47+1336)) = (float64(float64(i48) / f51))
+					*(*float64)(_unsafe.Add(r, 8*i46+1352)) = (f51 + float64(f52*(f25-f25)))
+					*(*float64)(_unsafe.Add(r, 8*i46+1336)) = (float64(float64(i47) / f50))
 					// Resource.Serve
-					i6 = i62
-					i7 = i63
+					i6 = i61
+					i7 = i62
 					b8 = true
 				}
-				i70 := i6
-				i71 := i7
+				i69 := i6
+				i70 := i7
 				// Shop.serve: if j, ok := station.Serve(s); ok {
 				if b8 {
 					// Resource.LastWait
-					i72 := *(*int64)(_unsafe.Add(r, 8*i47+1272))
-					f73 := _math.Float64frombits(uint64(i72))
+					i71 := *(*int64)(_unsafe.Add(r, 8*i46+1272))
+					f72 := _math.Float64frombits(uint64(i71))
 					// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-					if !(uint64(i70) < 3) {
-						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i70, 3))
+					if !(uint64(i69) < 3) {
+						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i69, 3))
 					}
-					i74 := int64((uint64(i70) & 0xffffffff) * (6 & 0xffffffff))
+					i73 := i69 * 6
 					// Tally.admit
-					f75 := float64(f73 * 0)
-					f76 := *(*float64)(_unsafe.Add(r, 8*i74+2136))
-					if !(f75 < f76) {
+					f74 := float64(f72 * 0)
+					f75 := *(*float64)(_unsafe.Add(r, 8*i73+2136))
+					if !(f74 < f75) {
 						// checkFinite
-						if !(f75 == 0) {
+						if !(f74 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i72))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i71))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i74+2144)) = (f73 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i73+2144)) = (f72 + 0)
 					}
 					// Tally.addAdmitted
-					f77 := *(*float64)(_unsafe.Add(r, 8*i74+2152)) + (f73 - *(*float64)(_unsafe.Add(r, 8*i74+2144)))
-					*(*float64)(_unsafe.Add(r, 8*i74+2136)) = (f76 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i74+2152)) = (f77)
+					f76 := *(*float64)(_unsafe.Add(r, 8*i73+2152)) + (f72 - *(*float64)(_unsafe.Add(r, 8*i73+2144)))
+					*(*float64)(_unsafe.Add(r, 8*i73+2136)) = (f75 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i73+2152)) = (f76)
 					// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-					if !(i70 < i25) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i70, i25))
+					if !(i69 < i24) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i69, i24))
 					}
-					i78 := int64((uint64(i70)&0xffffffff)*(3&0xffffffff)) + i24
-					i79 := *(*int64)(_unsafe.Add(nil, 8*i78+8))
-					i80 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i78+0))) >> 3)
-					if !(uint64(i71) < uint64(i79)) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i71, i79))
+					i77 := (i69 * 3) + i23
+					i78 := *(*int64)(_unsafe.Add(nil, 8*i77+8))
+					i79 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i77+0))) >> 3)
+					if !(uint64(i70) < uint64(i78)) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i70, i78))
 					}
-					i81 := *(*int64)(_unsafe.Add(nil, 8*((i71<<1)+i80)+8))
-					f82 := _math.Float64frombits(uint64(i81))
+					i80 := *(*int64)(_unsafe.Add(nil, 8*((i70<<1)+i79)+8))
+					f81 := _math.Float64frombits(uint64(i80))
 					// checkPositive
-					if !((0 < f82) && (f82 <= 1.7976931348623157e+308)) {
+					if !((0 < f81) && (f81 <= 1.7976931348623157e+308)) {
 						// refuse
-						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i81))
+						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i80))
 					}
 					// Stream.Erlang
 					if i2 == (-1) {
-						i83 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 1248)) = i83
-						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
+						i82 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 1248)) = i82
+						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i82)))
 					}
-					i84 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-					f85 := _math.Float64frombits(uint64(i2))
-					*(*int64)(_unsafe.Add(r, 1248)) = i84
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i84)))
-					f86 := float64((-float64(f82 * 0.5)) * f85)
+					i83 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+					f84 := _math.Float64frombits(uint64(i2))
+					*(*int64)(_unsafe.Add(r, 1248)) = i83
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
+					f85 := float64((-float64(f81 * 0.5)) * f84)
 					// job.id: func (j job) id() int { return j.kind*8 + j.step }
-					i87 := (i70 << 3) + i71
+					i86 := (i69 << 3) + i70
 					// Sim.after
-					if !(0 <= f86) {
+					if !(0 <= f85) {
 						// refuseDelay
-						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f86))))
+						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f85))))
 					}
 					// nameOf
-					if !(int64(uint64(i87)>>40) == 0) {
+					if !(int64(uint64(i86)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i87))
+						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i86))
 					}
 					// Sim.add
-					k.AddEvent(f26+f86, i87|1099511627776)
+					k.AddEvent(f25+f85, i86|1099511627776)
 				}
 				// Shop.Handle: j.step++
-				i4 = i42 + 1
+				i4 = i41 + 1
 			}
 		}
 		// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
-		i88 := i3
-		if !(uint64(i88) < uint64(i25)) {
-			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i88, i25))
+		i87 := i3
+		if !(uint64(i87) < uint64(i24)) {
+			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i87, i24))
 		}
-		i89 := (i88 * 3) + i24
-		i90 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i89+0))) >> 3)
-		i91 := *(*int64)(_unsafe.Add(nil, 8*i89+8))
-		i92 := i4
-		if i92 < i91 {
+		i88 := (i87 * 3) + i23
+		i89 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i88+0))) >> 3)
+		i90 := *(*int64)(_unsafe.Add(nil, 8*i88+8))
+		i91 := i4
+		if i91 < i90 {
 			// Shop.Handle: at := route[j.step].Station
-			if !(uint64(i92) < uint64(i91)) {
-				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i92, i91))
+			if !(uint64(i91) < uint64(i90)) {
+				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i91, i90))
 			}
-			i93 := *(*int64)(_unsafe.Add(nil, 8*((i92<<1)+i90)+0))
+			i92 := *(*int64)(_unsafe.Add(nil, 8*((i91<<1)+i89)+0))
 			// Shop.Handle: m.stations[at].Join(s, j)
-			if !(uint64(i93) < 5) {
-				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i93, 5))
+			if !(uint64(i92) < 5) {
+				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i92, 5))
 			}
-			i94 := int64((uint64(i93) & 0xffffffff) * (22 & 0xffffffff))
+			i93 := i92 * 22
 			// Resource.JoinWithPriority
-			i95 := *(*int64)(_unsafe.Add(r, 8*i94+1256))
-			if i95 < 1 {
-				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i95))
+			i94 := *(*int64)(_unsafe.Add(r, 8*i93+1256))
+			if i94 < 1 {
+				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i94))
 			}
 			// ring.len
-			i96 := *(*int64)(_unsafe.Add(r, 8*i94+1312))
-			i97 := *(*int64)(_unsafe.Add(r, 8*i94+1304))
-			i98 := i96 - i97
+			i95 := *(*int64)(_unsafe.Add(r, 8*i93+1312))
+			i96 := *(*int64)(_unsafe.Add(r, 8*i93+1304))
+			i97 := i95 - i96
 			// ring.push
-			i99 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
-			if i98 == i99 {
+			i98 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
+			if i97 == i98 {
 				// Line.Push
-				i100 := *(*int64)(_unsafe.Add(r, 8*i94+1320))
+				i99 := *(*int64)(_unsafe.Add(r, 8*i93+1320))
 				// limit.length
-				b101 := i100 == 0
-				if b101 {
-					i10 = 1048576
-				} else {
-					i10 = i100
-				}
-				i102 := i10
+				b100 := i99 == 0
+				i101 := _ints(b100, 1048576, i99)
 				// ring.push
-				if !(i98 < i102) {
-					if b101 {
-						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i102))
+				if !(i97 < i101) {
+					if b100 {
+						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i101))
 					}
-					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i102))
+					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i101))
 				}
 				// ring.double
-				i103 := i99 << 1
-				k.Grow(_unsafe.Add(r, 8*(i94+160)+0), 32, _ints(16 < i103, i103, 16))
-				i11 = i97
-				i104 := i99 + (-1)
+				i102 := i98 << 1
+				k.Grow(_unsafe.Add(r, 8*(i93+160)+0), 32, _ints(16 < i102, i102, 16))
+				i10 = i96
+				i103 := i98 + (-1)
 			L1:
 				for {
-					i105 := i11
-					if i105 == i96 {
+					i104 := i10
+					if i104 == i95 {
 						break L1
 					}
-					if !((i105 & i99) == 0) {
+					if !((i104 & i98) == 0) {
 						// ring.at
-						i106 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i94+1280))) >> 3)
-						i107 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
-						i108 := i105 & (i107 + (-1))
-						if !(0 < i107) {
-							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i108, i107))
+						i105 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i93+1280))) >> 3)
+						i106 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
+						i107 := i104 & (i106 + (-1))
+						if !(0 < i106) {
+							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i107, i106))
 						}
-						i109 := (i108 << 2) + i106
+						i108 := (i107 << 2) + i105
 						// ring.double
-						i110 := i105 & i104
-						if !(uint64(i110) < uint64(i107)) {
-							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i110, i107))
+						i109 := i104 & i103
+						if !(uint64(i109) < uint64(i106)) {
+							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i109, i106))
 						}
-						i111 := (i110 << 2) + i106
-						i112 := *(*int64)(_unsafe.Add(nil, 8*i111+8))
-						i113 := *(*int64)(_unsafe.Add(nil, 8*i111+16))
-						i114 := *(*int64)(_unsafe.Add(nil, 8*i111+24))
-						i115 := *(*int64)(_unsafe.Add(nil, 8*i109+0))
-						i116 := *(*int64)(_unsafe.Add(nil, 8*i109+8))
-						i117 := *(*int64)(_unsafe.Add(nil, 8*i109+16))
-						i118 := *(*int64)(_unsafe.Add(nil, 8*i109+24))
-						*(*float64)(_unsafe.Add(nil, 8*i109+0)) = *(*float64)(_unsafe.Add(nil, 8*i111+0))
-						*(*int64)(_unsafe.Add(nil, 8*i109+8)) = i112
-						*(*int64)(_unsafe.Add(nil, 8*i109+16)) = i113
-						*(*int64)(_unsafe.Add(nil, 8*i109+24)) = i114
-						*(*int64)(_unsafe.Add(nil, 8*i111+0)) = i115
-						*(*int64)(_unsafe.Add(nil, 8*i111+8)) = i116
-						*(*int64)(_unsafe.Add(nil, 8*i111+16)) = i117
-						*(*int64)(_unsafe.Add(nil, 8*i111+24)) = i118
+						i110 := (i109 << 2) + i105
+						i111 := *(*int64)(_unsafe.Add(nil, 8*i110+8))
+						i112 := *(*int64)(_unsafe.Add(nil, 8*i110+16))
+						i113 := *(*int64)(_unsafe.Add(nil, 8*i110+24))
+						i114 := *(*int64)(_unsafe.Add(nil, 8*i108+0))
+						i115 := *(*int64)(_unsafe.Add(nil, 8*i108+8))
+						i116 := *(*int64)(_unsafe.Add(nil, 8*i108+16))
+						i117 := *(*int64)(_unsafe.Add(nil, 8*i108+24))
+						*(*float64)(_unsafe.Add(nil, 8*i108+0)) = *(*float64)(_unsafe.Add(nil, 8*i110+0))
+						*(*int64)(_unsafe.Add(nil, 8*i108+8)) = i111
+						*(*int64)(_unsafe.Add(nil, 8*i108+16)) = i112
+						*(*int64)(_unsafe.Add(nil, 8*i108+24)) = i113
+						*(*int64)(_unsafe.Add(nil, 8*i110+0)) = i114
+						*(*int64)(_unsafe.Add(nil, 8*i110+8)) = i115
+						*(*int64)(_unsafe.Add(nil, 8*i110+16)) = i116
+						*(*int64)(_unsafe.Add(nil, 8*i110+24)) = i117
 					}
-					i11 = i105 + 1
+					i10 = i104 + 1
 				}
 			}
 			// ring.at
-			i119 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i94+1280))) >> 3)
-			i120 := *(*int64)(_unsafe.Add(r, 8*i94+1288))
-			i121 := i120 + (-1)
-			i122 := i96 & i121
-			if !(0 < i120) {
-				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i122, i120))
+			i118 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i93+1280))) >> 3)
+			i119 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
+			i120 := i119 + (-1)
+			i121 := i95 & i120
+			if !(0 < i119) {
+				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i121, i119))
 			}
-			i123 := (i122 << 2) + i119
+			i122 := (i121 << 2) + i118
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i123+0)) = i88
-			*(*int64)(_unsafe.Add(nil, 8*i123+8)) = i92
-			*(*int64)(_unsafe.Add(nil, 8*i123+16)) = i29
-			*(*int64)(_unsafe.Add(nil, 8*i123+24)) = 0
-			i124 := i96 + 1
-			*(*int64)(_unsafe.Add(r, 8*i94+1312)) = i124
+			*(*int64)(_unsafe.Add(nil, 8*i122+0)) = i87
+			*(*int64)(_unsafe.Add(nil, 8*i122+8)) = i91
+			*(*int64)(_unsafe.Add(nil, 8*i122+16)) = i28
+			*(*int64)(_unsafe.Add(nil, 8*i122+24)) = 0
+			i123 := i95 + 1
+			*(*int64)(_unsafe.Add(r, 8*i93+1312)) = i123
 			// Resource.JoinWithPriority
-			if (*(*int64)(_unsafe.Add(r, 8*i94+1328)) & 1) == 1 {
-				i12 = i96
+			if (*(*int64)(_unsafe.Add(r, 8*i93+1328)) & 1) == 1 {
+				i11 = i95
 			L2:
 				for {
-					i125 := i12
-					b126 := i125 == i97
-					b13 = !b126
-					if !b126 {
-						b13 = *(*float64)(_unsafe.Add(nil, 8*((((i125+(-1))&i121)<<2)+i119)+24)) < 0
+					i124 := i11
+					b125 := i124 == i96
+					b12 = !b125
+					if !b125 {
+						b12 = *(*float64)(_unsafe.Add(nil, 8*((((i124+(-1))&i120)<<2)+i118)+24)) < 0
 					}
-					if !b13 {
+					if !b12 {
 						break L2
 					}
 					// ring.at
-					i127 := ((i125 & i121) << 2) + i119
+					i126 := ((i124 & i120) << 2) + i118
 					// Resource.JoinWithPriority
-					i128 := i125 + (-1)
+					i127 := i124 + (-1)
 					// ring.at
-					i129 := ((i128 & i121) << 2) + i119
+					i128 := ((i127 & i120) << 2) + i118
 					// Resource.JoinWithPriority
-					i130 := *(*int64)(_unsafe.Add(nil, 8*i129+8))
-					i131 := *(*int64)(_unsafe.Add(nil, 8*i129+16))
-					i132 := *(*int64)(_unsafe.Add(nil, 8*i129+24))
-					*(*float64)(_unsafe.Add(nil, 8*i127+0)) = *(*float64)(_unsafe.Add(nil, 8*i129+0))
-					*(*int64)(_unsafe.Add(nil, 8*i127+8)) = i130
-					*(*int64)(_unsafe.Add(nil, 8*i127+16)) = i131
-					*(*int64)(_unsafe.Add(nil, 8*i127+24)) = i132
-					*(*int64)(_unsafe.Add(nil, 8*i129+0)) = i88
-					*(*int64)(_unsafe.Add(nil, 8*i129+8)) = i92
-					*(*int64)(_unsafe.Add(nil, 8*i129+16)) = i29
-					*(*int64)(_unsafe.Add(nil, 8*i129+24)) = 0
-					i12 = i128
+					i129 := *(*int64)(_unsafe.Add(nil, 8*i128+8))
+					i130 := *(*int64)(_unsafe.Add(nil, 8*i128+16))
+					i131 := *(*int64)(_unsafe.Add(nil, 8*i128+24))
+					*(*float64)(_unsafe.Add(nil, 8*i126+0)) = *(*float64)(_unsafe.Add(nil, 8*i128+0))
+					*(*int64)(_unsafe.Add(nil, 8*i126+8)) = i129
+					*(*int64)(_unsafe.Add(nil, 8*i126+16)) = i130
+					*(*int64)(_unsafe.Add(nil, 8*i126+24)) = i131
+					*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i87
+					*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i91
+					*(*int64)(_unsafe.Add(nil, 8*i128+16)) = i28
+					*(*int64)(_unsafe.Add(nil, 8*i128+24)) = 0
+					i11 = i127
 				}
 			}
-			f133 := *(*float64)(_unsafe.Add(r, 8*i94+1360))
+			f132 := *(*float64)(_unsafe.Add(r, 8*i93+1360))
 			// Level.areaAt
-			f134 := *(*float64)(_unsafe.Add(r, 8*i94+1376)) + float64(f133*(f26-*(*float64)(_unsafe.Add(r, 8*i94+1368))))
+			f133 := *(*float64)(_unsafe.Add(r, 8*i93+1376)) + float64(f132*(f25-*(*float64)(_unsafe.Add(r, 8*i93+1368))))
 			// Level.set
-			f135 := f133 + 1
-			*(*float64)(_unsafe.Add(r, 8*i94+1376)) = (f134)
-			*(*float64)(_unsafe.Add(r, 8*i94+1360)) = (f135)
-			*(*int64)(_unsafe.Add(r, 8*i94+1368)) = i29
+			f134 := f132 + 1
+			*(*float64)(_unsafe.Add(r, 8*i93+1376)) = (f133)
+			*(*float64)(_unsafe.Add(r, 8*i93+1360)) = (f134)
+			*(*int64)(_unsafe.Add(r, 8*i93+1368)) = i28
 			// Resource.Serve
+			i13 = 0
 			i14 = 0
-			i15 = 0
-			b16 = false
-			i136 := *(*int64)(_unsafe.Add(r, 8*i94+1264))
-			b137 := (i124 - i97) == 0
-			if !(_ints(i136 < i95, _ints(b137, 1, 0), _ints(true, 1, 0)) != 0) {
+			b15 = false
+			i135 := *(*int64)(_unsafe.Add(r, 8*i93+1264))
+			b136 := (i123 - i96) == 0
+			if !(_ints(i135 < i94, _ints(b136, 1, 0), _ints(true, 1, 0)) != 0) {
 				// checkNotEmpty
-				if b137 {
+				if b136 {
 					panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 8*i94+1304)) = i97 + 1
+				*(*int64)(_unsafe.Add(r, 8*i93+1304)) = i96 + 1
 				// ring.at
-				i138 := ((i97 & i121) << 2) + i119
+				i137 := ((i96 & i120) << 2) + i118
 				// Level.set
-				i139 := *(*int64)(_unsafe.Add(nil, 8*i138+0))
-				i140 := *(*int64)(_unsafe.Add(nil, 8*i138+8))
-				f141 := *(*float64)(_unsafe.Add(nil, 8*i138+16))
-				*(*float64)(_unsafe.Add(r, 8*i94+1376)) = (f134 + float64(f135*(f26-f26)))
-				*(*float64)(_unsafe.Add(r, 8*i94+1360)) = (f135 - 1)
+				i138 := *(*int64)(_unsafe.Add(nil, 8*i137+0))
+				i139 := *(*int64)(_unsafe.Add(nil, 8*i137+8))
+				f140 := *(*float64)(_unsafe.Add(nil, 8*i137+16))
+				*(*float64)(_unsafe.Add(r, 8*i93+1376)) = (f133 + float64(f134*(f25-f25)))
+				*(*float64)(_unsafe.Add(r, 8*i93+1360)) = (f134 - 1)
 				// Resource.Serve
-				f142 := f26 - f141
-				i143 := int64(_math.Float64bits(f142))
-				*(*int64)(_unsafe.Add(r, 8*i94+1272)) = i143
+				f141 := f25 - f140
+				i142 := int64(_math.Float64bits(f141))
+				*(*int64)(_unsafe.Add(r, 8*i93+1272)) = i142
 				// Tally.admit
-				f144 := float64(f142 * 0)
-				f145 := *(*float64)(_unsafe.Add(r, 8*i94+1384))
-				if !(f144 < f145) {
+				f143 := float64(f141 * 0)
+				f144 := *(*float64)(_unsafe.Add(r, 8*i93+1384))
+				if !(f143 < f144) {
 					// checkFinite
-					if !(f144 == 0) {
+					if !(f143 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i143))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i142))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i94+1392)) = (f142 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i93+1392)) = (f141 + 0)
 				}
 				// Tally.addAdmitted
-				f146 := *(*float64)(_unsafe.Add(r, 8*i94+1400)) + (f142 - *(*float64)(_unsafe.Add(r, 8*i94+1392)))
-				*(*float64)(_unsafe.Add(r, 8*i94+1384)) = (f145 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i94+1400)) = (f146)
+				f145 := *(*float64)(_unsafe.Add(r, 8*i93+1400)) + (f141 - *(*float64)(_unsafe.Add(r, 8*i93+1392)))
+				*(*float64)(_unsafe.Add(r, 8*i93+1384)) = (f144 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i93+1400)) = (f145)
 				// Resource.Serve
-				i147 := i136 + 1
+				i146 := i135 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i94+1264)) = i147
+				*(*int64)(_unsafe.Add(r, 8*i93+1264)) = i146
 				// Level.areaAt
-				f148 := *(*float64)(_unsafe.Add(r, 8*i94+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i94+1336))*(f26-*(*float64)(_unsafe.Add(r, 8*i94+1344))))
+				f147 := *(*float64)(_unsafe.Add(r, 8*i93+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i93+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i93+1344))))
 				// Level.set
-				*(*float64)(_unsafe.Add(r, 8*i94+1352)) = (f148)
-				*(*float64)(_unsafe.Add(r, 8*i94+1336)) = (float64(float64(i147) / float64(i95)))
-				*(*int64)(_unsafe.Add(r, 8*i94+1344)) = i29
+				*(*float64)(_unsafe.Add(r, 8*i93+1352)) = (f147)
+				*(*float64)(_unsafe.Add(r, 8*i93+1336)) = (float64(float64(i146) / float64(i94)))
+				*(*int64)(_unsafe.Add(r, 8*i93+1344)) = i28
 				// Resource.Serve
+				i13 = i138
 				i14 = i139
-				i15 = i140
-				b16 = true
+				b15 = true
 			}
+			i148 := i13
 			i149 := i14
-			i150 := i15
 			// Shop.serve: if j, ok := station.Serve(s); ok {
-			if b16 {
+			if b15 {
 				// Resource.LastWait
-				i151 := *(*int64)(_unsafe.Add(r, 8*i94+1272))
-				f152 := _math.Float64frombits(uint64(i151))
+				i150 := *(*int64)(_unsafe.Add(r, 8*i93+1272))
+				f151 := _math.Float64frombits(uint64(i150))
 				// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-				if !(uint64(i149) < 3) {
-					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i149, 3))
+				if !(uint64(i148) < 3) {
+					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i148, 3))
 				}
-				i153 := int64((uint64(i149) & 0xffffffff) * (6 & 0xffffffff))
+				i152 := i148 * 6
 				// Tally.admit
-				f154 := float64(f152 * 0)
-				f155 := *(*float64)(_unsafe.Add(r, 8*i153+2136))
-				if !(f154 < f155) {
+				f153 := float64(f151 * 0)
+				f154 := *(*float64)(_unsafe.Add(r, 8*i152+2136))
+				if !(f153 < f154) {
 					// checkFinite
-					if !(f154 == 0) {
+					if !(f153 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i151))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i150))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i153+2144)) = (f152 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i152+2144)) = (f151 + 0)
 				}
 				// Tally.addAdmitted
-				f156 := *(*float64)(_unsafe.Add(r, 8*i153+2152)) + (f152 - *(*float64)(_unsafe.Add(r, 8*i153+2144)))
-				*(*float64)(_unsafe.Add(r, 8*i153+2136)) = (f155 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i153+2152)) = (f156)
+				f155 := *(*float64)(_unsafe.Add(r, 8*i152+2152)) + (f151 - *(*float64)(_unsafe.Add(r, 8*i152+2144)))
+				*(*float64)(_unsafe.Add(r, 8*i152+2136)) = (f154 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i152+2152)) = (f155)
 				// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-				if !(i149 < i25) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i149, i25))
+				if !(i148 < i24) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i148, i24))
 				}
-				i157 := int64((uint64(i149)&0xffffffff)*(3&0xffffffff)) + i24
-				i158 := *(*int64)(_unsafe.Add(nil, 8*i157+8))
-				i159 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i157+0))) >> 3)
-				if !(uint64(i150) < uint64(i158)) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i150, i158))
+				i156 := (i148 * 3) + i23
+				i157 := *(*int64)(_unsafe.Add(nil, 8*i156+8))
+				i158 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i156+0))) >> 3)
+				if !(uint64(i149) < uint64(i157)) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i149, i157))
 				}
-				i160 := *(*int64)(_unsafe.Add(nil, 8*((i150<<1)+i159)+8))
-				f161 := _math.Float64frombits(uint64(i160))
+				i159 := *(*int64)(_unsafe.Add(nil, 8*((i149<<1)+i158)+8))
+				f160 := _math.Float64frombits(uint64(i159))
 				// checkPositive
-				if !((0 < f161) && (f161 <= 1.7976931348623157e+308)) {
+				if !((0 < f160) && (f160 <= 1.7976931348623157e+308)) {
 					// refuse
-					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i160))
+					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i159))
 				}
 				// Stream.Erlang
 				if i2 == (-1) {
-					i162 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1248)) = i162
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i162)))
+					i161 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1248)) = i161
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i161)))
 				}
-				i163 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-				f164 := _math.Float64frombits(uint64(i2))
-				*(*int64)(_unsafe.Add(r, 1248)) = i163
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i163)))
-				f165 := float64((-float64(f161 * 0.5)) * f164)
+				i162 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+				f163 := _math.Float64frombits(uint64(i2))
+				*(*int64)(_unsafe.Add(r, 1248)) = i162
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i162)))
+				f164 := float64((-float64(f160 * 0.5)) * f163)
 				// job.id: func (j job) id() int { return j.kind*8 + j.step }
-				i166 := (i149 << 3) + i150
+				i165 := (i148 << 3) + i149
 				// Sim.after
-				if !(0 <= f165) {
+				if !(0 <= f164) {
 					// refuseDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f165))))
+					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f164))))
 				}
 				// nameOf
-				if !(int64(uint64(i166)>>40) == 0) {
+				if !(int64(uint64(i165)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i166))
+					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i165))
 				}
 				// Sim.add
-				k.AddEvent(f26+f165, i166|1099511627776)
+				k.AddEvent(f25+f164, i165|1099511627776)
 			}
 		}
 	}
@@ -728,6 +722,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

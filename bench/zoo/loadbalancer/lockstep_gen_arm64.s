@@ -397,14 +397,12 @@ L8:
 	// Event.Fires
 	fcmge(3, 11, 15)
 	fcmge(4, 11, 19)
-	bic(3, 12, 3)
-	bic(4, 13, 4)
 	// Vector.replaceFirst
-	bsl(3, 11, 15)
-	bsl(4, 11, 19)
+	bsl(3, 15, 11)
+	bsl(4, 19, 11)
 	MOVD R5, R8
 L9:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L28
 L10:
@@ -423,13 +421,11 @@ L10:
 	// Event.Before
 	fcmgt(17, 5, 3)
 	fcmgt(18, 6, 4)
-	and(20, 12, 17)
-	and(21, 13, 18)
 	// Vector.replaceFirst
-	bit(5, 15, 20)
-	bit(6, 19, 21)
-	bit(14, 0, 20)
-	bit(16, 0, 21)
+	bit(5, 15, 17)
+	bit(6, 19, 18)
+	bit(14, 0, 17)
+	bit(16, 0, 18)
 	CMP $33, R8
 	BHS L31
 	LSL $1, R8, R8
@@ -455,7 +451,7 @@ L10:
 	FMOVD F30, R16
 	CBNZ R16, L9
 L11:
-	ADD $-285, R1, R1
+	ADD $-282, R1, R1
 	CMP $0, R1
 	BLT L32
 L12:
@@ -878,7 +874,7 @@ TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L346
+	BNE L348
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -889,9 +885,9 @@ TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 160(R25), F0
-	FMOVQ 176(R25), F1
-	VMOVI $0, V2.B16
+	VMOVI $0, V0.B16
+	FMOVQ 160(R25), F1
+	FMOVQ 176(R25), F2
 L1:
 	MOVD R2, 2992(R24)
 	LSR $6, R2, R11
@@ -995,7 +991,7 @@ L1:
 	MOVD R7, R11
 	orr(28, 3, 3)
 L2:
-	ADD $-7402, R1, R1
+	ADD $-7251, R1, R1
 	CMP $0, R1
 	BLT L54
 L3:
@@ -1004,51 +1000,50 @@ L3:
 	BGE L50
 	// Vector.Next
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F1
-	FMOVQ F1, 3376(R24)
-	FMOVQ 1664(R23), F2
+	FMOVQ 1536(R23), F2
+	FMOVQ F2, 3376(R24)
+	FMOVQ 1664(R23), F3
 	// advance
-	FMOVQ 384(R23), F3
-	FMOVQ F3, 3392(R24)
-	fcmgt(4, 3, 1)
-	bic(4, 28, 4)
-	bic(28, 28, 4)
-	addhn(30, 4, 4)
+	FMOVQ 384(R23), F4
+	FMOVQ F4, 3392(R24)
+	fcmgt(5, 4, 2)
+	bic(5, 28, 5)
+	bic(28, 28, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L56
 L4:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L50
-	FMOVQ 3040(R24), F4
-	fcmeq(5, 4, 1)
-	and(5, 28, 5)
-	addhn(30, 5, 5)
+	FMOVQ 3040(R24), F5
+	fcmeq(6, 5, 2)
+	and(6, 28, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L57
 L5:
-	bit(4, 1, 28)
-	FMOVQ F4, 3040(R24)
+	bit(5, 2, 28)
+	FMOVQ F5, 3040(R24)
 	// eventOf
-	ushr(5, 2, 40)
-	FMOVQ 480(R25), F6
-	and(5, 5, 6)
-	FMOVQ 496(R25), F7
-	and(2, 2, 7)
+	ushr(6, 3, 40)
+	FMOVQ 480(R25), F7
+	and(6, 6, 7)
+	FMOVQ 496(R25), F8
+	and(3, 3, 8)
 	// Farm.Handle: switch e.Kind {
-	VMOVI $0, V8.B16
-	cmeq(9, 8, 5)
+	cmeq(9, 0, 6)
 	and(9, 28, 9)
 	bic(10, 28, 9)
 	FMOVQ 176(R25), F11
 	FMOVQ F11, 3408(R24)
-	FMOVQ F8, 3424(R24)
+	FMOVQ F0, 3424(R24)
 	orr(13, 11, 11)
-	FMOVQ F8, 3440(R24)
-	orr(14, 8, 8)
-	FMOVQ F8, 3456(R24)
-	orr(15, 8, 8)
-	FMOVQ F8, 3472(R24)
+	FMOVQ F0, 3440(R24)
+	orr(14, 0, 0)
+	FMOVQ F0, 3456(R24)
+	orr(15, 0, 0)
+	FMOVQ F0, 3472(R24)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L8
@@ -1081,19 +1076,19 @@ L6:
 	FMOVQ 144(R25), F20
 	fmul(21, 21, 20)
 	// Sim.after
-	fcmge(22, 21, 8)
+	fcmge(22, 21, 0)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L60
-	fadd(21, 1, 21)
+	fadd(21, 2, 21)
 	// Vector.Add
 	bit(13, 21, 9)
 	// ring.len
 	FMOVQ 3152(R24), F21
 	sub(22, 12, 21)
 	// Farm.Handle: if m.free.Len() > 0 {
-	cmgt(22, 22, 8)
+	cmgt(22, 22, 0)
 	and(22, 9, 22)
 	bic(25, 9, 22)
 	FMOVQ 3168(R24), F26
@@ -1109,16 +1104,16 @@ L6:
 	FMOVQ 207360(R23), F29
 	ushr(29, 29, 3)
 	FMOVQ 207488(R23), F20
-	add(7, 20, 17)
-	and(7, 27, 7)
-	cmgt(27, 20, 8)
+	add(8, 20, 17)
+	and(8, 27, 8)
+	cmgt(27, 20, 0)
 	bic(27, 22, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L61
-	add(7, 7, 29)
+	add(8, 8, 29)
 	// Line.Pop
-	shl(30, 7, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -1126,14 +1121,14 @@ L6:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(7, 30, 31)
+	zip1(8, 30, 31)
 	// Farm.Handle: id = m.free.Pop()
-	bit(26, 7, 22)
+	bit(26, 8, 22)
 L7:
 	// Farm.Handle: m.used++
-	FMOVQ 3168(R24), F7
-	sub(7, 7, 25)
-	FMOVQ F7, 3168(R24)
+	FMOVQ 3168(R24), F8
+	sub(8, 8, 25)
+	FMOVQ F8, 3168(R24)
 	// Farm.Handle: m.requests[id] = request{born: s.Now()}
 	cmhi(20, 23, 26)
 	bic(20, 9, 20)
@@ -1150,12 +1145,12 @@ L7:
 	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 1, 8)
+	zip1(30, 2, 0)
 	FMOVQ F30, (R21)
-	zip2(30, 1, 8)
+	zip2(30, 2, 0)
 	FMOVQ F30, (R22)
-	FMOVD F8, 16(R21)
-	zip2(30, 8, 8)
+	FMOVD F0, 16(R21)
+	zip2(30, 0, 0)
 	FMOVD F30, 16(R22)
 	// Farm.Handle: m.send(s, id)
 	bit(15, 26, 9)
@@ -1167,28 +1162,28 @@ L8:
 	FMOVD F30, R16
 	CBZ R16, L30
 	// Farm.Handle: switch e.Kind {
-	FMOVQ 256(R25), F7
-	cmeq(9, 7, 5)
+	FMOVQ 256(R25), F8
+	cmeq(9, 8, 6)
 	and(9, 10, 9)
 	bic(16, 10, 9)
-	orr(17, 8, 8)
-	orr(18, 8, 8)
-	orr(19, 8, 8)
-	FMOVQ F8, 3520(R24)
-	orr(20, 8, 8)
-	FMOVQ F8, 3536(R24)
+	orr(17, 0, 0)
+	orr(18, 0, 0)
+	orr(19, 0, 0)
+	FMOVQ F0, 3520(R24)
+	orr(20, 0, 0)
+	FMOVQ F0, 3536(R24)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L18
 	// Farm.Handle: if id := m.servers[e.ID].serving; id >= 0 {
 	FMOVQ 416(R25), F21
-	cmgt(22, 21, 2)
+	cmgt(22, 21, 3)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L63
 	FMOVQ 240(R25), F22
-	xtn(30, 2)
+	xtn(30, 3)
 	xtn(31, 22)
 	umull(25, 30, 31)
 	FMOVQ 528(R25), F26
@@ -1204,7 +1199,7 @@ L8:
 	FMOVD 1336(R19), F30
 	FMOVD 1336(R20), F31
 	zip1(25, 30, 31)
-	cmgt(27, 8, 25)
+	cmgt(27, 0, 25)
 	bic(27, 9, 27)
 	FMOVQ F27, 3552(R24)
 	bic(9, 9, 27)
@@ -1214,7 +1209,7 @@ L8:
 	CBZ R16, L17
 	// nameOf
 	ushr(29, 25, 40)
-	cmeq(29, 8, 29)
+	cmeq(29, 0, 29)
 	bic(29, 27, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
@@ -1222,12 +1217,12 @@ L8:
 	FMOVQ 544(R25), F29
 	orr(26, 25, 29)
 	// Vector.Cancel
-	orr(6, 8, 8)
+	orr(7, 0, 0)
 	MOVD R6, R13
 	orr(11, 27, 27)
-	FMOVQ 560(R25), F3
+	FMOVQ 560(R25), F4
 L9:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L65
 L10:
@@ -1237,10 +1232,10 @@ L10:
 	LSL $4, R14, R14
 	ADD R14, R12, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F4
-	FMOVQ 1664(R23), F7
+	FMOVQ 1536(R23), F0
+	FMOVQ 1664(R23), F5
 	// Event.Fires
-	fcmge(8, 0, 4)
+	fcmge(8, 1, 0)
 	and(11, 11, 8)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
@@ -1256,99 +1251,97 @@ L10:
 	FMOVQ 1536(R23), F8
 	FMOVQ 1664(R23), F9
 	// Event.Name
-	and(13, 7, 3)
+	and(13, 5, 4)
 	// Vector.Cancel
 	cmeq(13, 26, 13)
-	orr(13, 13, 6)
+	orr(13, 13, 7)
 	and(15, 13, 11)
-	bic(6, 6, 11)
-	orr(6, 15, 6)
-	and(13, 11, 13)
-	bit(4, 8, 13)
-	bit(7, 9, 13)
+	bic(7, 7, 11)
+	orr(7, 15, 7)
+	bit(0, 8, 13)
+	bit(5, 9, 13)
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F8
-	bit(8, 4, 11)
+	bit(8, 0, 11)
 	FMOVQ F8, 1536(R23)
-	FMOVQ 1664(R23), F4
-	bit(4, 7, 11)
-	FMOVQ F4, 1664(R23)
+	FMOVQ 1664(R23), F0
+	bit(0, 5, 11)
+	FMOVQ F0, 1664(R23)
 	B L9
 L11:
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F4
+	FMOVQ 1280(R23), F0
 	// Event.Fires
-	fcmge(4, 0, 4)
+	fcmge(0, 1, 0)
 	// Vector.Cancel
-	bic(4, 4, 6)
-	FMOVQ 3552(R24), F6
-	and(4, 6, 4)
-	addhn(30, 4, 4)
+	bic(0, 0, 7)
+	FMOVQ 3552(R24), F5
+	and(0, 5, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L69
 L12:
 	// Farm.Handle: m.latency.Add(s.Now() - m.requests[id].born)
-	cmhi(4, 23, 25)
-	bic(4, 6, 4)
-	addhn(30, 4, 4)
+	cmhi(0, 23, 25)
+	bic(0, 5, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L71
-	shl(4, 25, 1)
-	add(4, 25, 4)
-	FMOVQ 3312(R24), F9
-	add(4, 4, 9)
-	shl(30, 4, 3)
+	shl(0, 25, 1)
+	add(0, 25, 0)
+	FMOVQ 3312(R24), F7
+	add(0, 0, 7)
+	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(4, 30, 31)
-	fsub(4, 1, 4)
+	zip1(0, 30, 31)
+	fsub(9, 2, 0)
 	// keyOf
 	FMOVQ 512(R25), F11
-	add(7, 4, 11)
-	ushr(13, 7, 46)
+	add(0, 9, 11)
+	ushr(13, 0, 46)
 	// Histogram.Add
 	ADD R12<<3, R3, R23
 	FMOVQ 210048(R23), F15
-	FMOVQ F15, 3584(R24)
 	FMOVQ 210176(R23), F21
-	FMOVQ 210432(R23), F22
-	FMOVQ 256(R25), F7
-	and(8, 22, 7)
-	cmeq(26, 7, 8)
-	mvn(27, 26)
-	cmgt(8, 15, 13)
-	cmgt(29, 21, 13)
-	bic(8, 29, 8)
+	FMOVQ 210432(R23), F0
+	FMOVQ 256(R25), F8
+	and(0, 0, 8)
+	cmeq(22, 8, 0)
+	mvn(26, 22)
+	cmgt(0, 15, 13)
+	cmgt(27, 21, 13)
+	bic(0, 27, 0)
 	// Tally.spans
-	FMOVQ 208768(R23), F29
-	FMOVQ 208896(R23), F3
-	fcmge(29, 4, 29)
-	fcmge(3, 3, 4)
-	and(3, 29, 3)
+	FMOVQ 208768(R23), F27
+	FMOVQ 208896(R23), F29
+	fcmge(27, 9, 27)
+	fcmge(29, 29, 9)
+	and(27, 27, 29)
 	// Histogram.Add
-	mvn(3, 3)
-	mvn(29, 8)
-	VMOVI $0, V8.B16
-	fcmeq(15, 8, 4)
-	bic(29, 29, 15)
-	orr(3, 3, 29)
-	frintm(29, 4)
-	fcmeq(29, 29, 4)
-	bic(27, 27, 29)
-	orr(3, 3, 27)
-	and(3, 6, 3)
-	orr(27, 8, 8)
-	addhn(30, 3, 3)
+	mvn(27, 27)
+	mvn(29, 0)
+	VMOVI $0, V0.B16
+	fcmeq(4, 0, 9)
+	bic(29, 29, 4)
+	orr(27, 27, 29)
+	frintm(29, 9)
+	fcmeq(29, 29, 9)
+	bic(26, 26, 29)
+	orr(26, 27, 26)
+	and(26, 5, 26)
+	orr(27, 0, 0)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L72
 L13:
-	bic(3, 6, 27)
-	addhn(30, 3, 3)
+	bic(15, 5, 27)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L16
 	ADD R12<<3, R3, R23
@@ -1357,53 +1350,52 @@ L13:
 	FMOVQ 209792(R23), F22
 	// Tally.addAdmitted
 	FMOVQ 208384(R23), F26
-	fsub(4, 4, 26)
+	fsub(9, 9, 26)
 	FMOVQ 3184(R24), F26
 	FMOVQ 0(R25), F27
 	fadd(29, 26, 27)
 	FMOVQ 3200(R24), F27
-	fadd(0, 27, 4)
-	fmul(4, 4, 4)
-	FMOVQ 3216(R24), F1
-	fadd(4, 1, 4)
-	bit(26, 29, 3)
+	fadd(1, 27, 9)
+	fmul(9, 9, 9)
+	FMOVQ 3216(R24), F2
+	fadd(9, 2, 9)
+	bit(26, 29, 15)
 	FMOVQ F26, 3184(R24)
-	bit(27, 0, 3)
+	bit(27, 1, 15)
 	FMOVQ F27, 3200(R24)
-	bit(1, 4, 3)
-	FMOVQ F1, 3216(R24)
-	bic(0, 3, 15)
+	bit(2, 9, 15)
+	FMOVQ F2, 3216(R24)
+	bic(1, 15, 4)
 	FMOVQ 576(R25), F4
-	FMOVQ 592(R25), F15
-	addhn(30, 0, 0)
+	FMOVQ 592(R25), F9
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L14
 	// Histogram.Add
 	add(29, 22, 11)
 	and(13, 13, 29)
-	cmgt(29, 22, 8)
-	bic(29, 0, 29)
+	cmgt(29, 22, 0)
+	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L110
 	add(13, 13, 21)
 	FMOVQ 608(R25), F21
-	bit(4, 21, 0)
-	bit(15, 13, 0)
+	bit(4, 21, 1)
+	bit(9, 13, 1)
 L14:
-	FMOVQ 576(R25), F0
-	cmeq(13, 0, 4)
+	FMOVQ 576(R25), F1
+	cmeq(13, 1, 4)
 	FMOVQ 608(R25), F21
 	cmeq(4, 21, 4)
-	and(22, 3, 13)
 	ADD R12<<3, R3, R23
-	FMOVQ 210304(R23), F29
-	bsl(22, 29, 8)
-	and(29, 3, 4)
+	FMOVQ 210304(R23), F22
+	bif(22, 0, 13)
+	and(29, 15, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L15
-	shl(30, 15, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
@@ -1411,90 +1403,90 @@ L14:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(0, 30, 31)
-	bit(22, 0, 29)
+	zip1(1, 30, 31)
+	bit(22, 1, 29)
 L15:
-	add(0, 22, 7)
-	and(13, 3, 13)
+	add(1, 22, 8)
+	and(13, 15, 13)
 	FMOVQ 592(R25), F22
-	cmeq(29, 22, 15)
+	cmeq(29, 22, 9)
 	and(13, 13, 29)
 	ADD R12<<3, R3, R23
 	FMOVQ 210304(R23), F29
-	bit(29, 0, 13)
+	bit(29, 1, 13)
 	FMOVQ F29, 210304(R23)
-	and(3, 3, 4)
-	addhn(30, 3, 3)
+	and(4, 15, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L16
-	shl(30, 15, 3)
+	shl(30, 9, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F0, (R21)
-	zip2(30, 0, 0)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L16:
 	// Farm.Handle: m.free.Push(id)
-	FMOVQ 624(R25), F0
-	FMOVQ 3520(R24), F1
-	bit(1, 0, 6)
-	FMOVQ F1, 3520(R24)
-	bit(20, 25, 6)
-	orr(17, 17, 6)
+	FMOVQ 624(R25), F1
+	FMOVQ 3520(R24), F2
+	bit(2, 1, 5)
+	FMOVQ F2, 3520(R24)
+	bit(20, 25, 5)
+	orr(17, 17, 5)
 L17:
 	// Farm.Handle: switch e.Kind {
-	FMOVQ 3568(R24), F0
-	orr(18, 18, 0)
+	FMOVQ 3568(R24), F1
+	orr(18, 18, 1)
 L18:
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L27
-	FMOVQ 208(R25), F0
-	cmeq(1, 0, 5)
-	and(1, 16, 1)
-	addhn(30, 1, 1)
+	FMOVQ 208(R25), F1
+	cmeq(2, 1, 6)
+	and(2, 16, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L27
 	// Farm.Handle: r := &m.requests[e.ID]
-	cmgt(3, 23, 2)
-	bic(3, 1, 3)
-	addhn(30, 3, 3)
+	cmgt(4, 23, 3)
+	bic(4, 2, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L111
-	shl(3, 2, 1)
-	add(3, 2, 3)
-	FMOVQ 3312(R24), F4
-	add(3, 3, 4)
+	shl(4, 3, 1)
+	add(4, 3, 4)
+	FMOVQ 3312(R24), F5
+	add(4, 4, 5)
 	// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
-	shl(30, 3, 3)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 8(R19), F30
 	FMOVQ 8(R20), F31
-	zip1(3, 30, 31)
-	zip2(5, 30, 31)
-	FMOVQ 416(R25), F6
-	cmhi(9, 6, 3)
-	bic(9, 1, 9)
+	zip1(4, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ 416(R25), F7
+	cmhi(9, 7, 4)
+	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L112
 	FMOVQ 240(R25), F9
-	xtn(30, 3)
+	xtn(30, 4)
 	xtn(31, 9)
-	umull(3, 30, 31)
+	umull(4, 30, 31)
 	// ring.at
-	add(3, 24, 3)
-	shl(30, 3, 3)
+	add(4, 24, 4)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1184(R21), F30
@@ -1514,26 +1506,26 @@ L18:
 	ushr(11, 11, 3)
 	FMOVQ 512(R25), F22
 	add(25, 13, 22)
-	cmgt(26, 13, 8)
+	cmgt(26, 13, 0)
 	// Resource.Leave
 	mvn(27, 26)
-	and(27, 27, 1)
+	and(27, 27, 2)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R6, R7, R13
-	orr(27, 8, 8)
-	orr(29, 8, 8)
-	orr(0, 1, 1)
+	orr(27, 0, 0)
+	orr(29, 0, 0)
+	orr(1, 2, 2)
 L19:
 	ADD $-67, R1, R1
 	CMP $0, R1
 	BLT L113
 L20:
-	cmgt(6, 16, 29)
-	and(7, 0, 6)
+	cmgt(0, 16, 29)
+	and(7, 1, 0)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L22
@@ -1564,35 +1556,35 @@ L21:
 	FMOVD (R20), F31
 	zip1(8, 30, 31)
 	// Resource.Leave
-	cmeq(8, 2, 8)
+	cmeq(8, 3, 8)
 	mvn(8, 8)
 	and(8, 8, 7)
-	bic(6, 6, 7)
-	orr(6, 8, 6)
+	bic(0, 0, 7)
+	orr(0, 8, 0)
 L22:
-	and(0, 0, 6)
+	and(1, 1, 0)
 	// Resource.Leave: loop
-	sub(29, 29, 0)
-	addhn(30, 0, 0)
+	sub(29, 29, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L19
 	cmeq(0, 16, 29)
-	bic(0, 1, 0)
+	bic(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L26
 	// checkPlace
-	cmhi(6, 16, 29)
-	bic(6, 0, 6)
-	addhn(30, 6, 6)
+	cmhi(1, 16, 29)
+	bic(1, 0, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L117
-	bic(6, 0, 26)
-	addhn(30, 6, 6)
+	bic(1, 0, 26)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L118
 	// Line.Remove
-	add(6, 29, 15)
+	add(1, 29, 15)
 	orr(7, 0, 0)
 	FMOVQ 512(R25), F8
 L23:
@@ -1600,21 +1592,21 @@ L23:
 	CMP $0, R1
 	BLT L119
 L24:
-	cmeq(9, 15, 6)
+	cmeq(9, 15, 1)
 	bic(7, 7, 9)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L25
 	// Line.Remove: loop
 	// ring.at
-	and(9, 6, 25)
+	and(9, 1, 25)
 	shl(13, 9, 1)
 	add(9, 9, 13)
 	add(9, 9, 11)
 	// Line.Remove
-	add(6, 6, 8)
+	add(1, 1, 8)
 	// ring.at
-	and(13, 6, 25)
+	and(13, 1, 25)
 	shl(16, 13, 1)
 	add(13, 13, 16)
 	add(13, 13, 11)
@@ -1647,355 +1639,366 @@ L24:
 	FMOVD F30, 16(R20)
 	B L23
 L25:
-	FMOVQ 256(R25), F6
-	add(7, 15, 6)
+	FMOVQ 256(R25), F1
+	add(7, 15, 1)
 	bit(15, 7, 0)
 	// Resource.Leave
 	orr(27, 27, 0)
 L26:
-	bic(0, 1, 27)
+	// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
+	FMOVQ 512(R25), F1
+	orr(0, 27, 27)
+	bsl(0, 21, 1)
 	// Farm.Handle: at.serving = -1
-	FMOVQ 512(R25), F6
-	bit(21, 6, 0)
-	shl(30, 3, 3)
+	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F15, 1208(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 1208(R22)
-	FMOVD F21, 1336(R21)
-	zip2(30, 21, 21)
+	FMOVD F0, 1336(R21)
+	zip2(30, 0, 0)
 	FMOVD F30, 1336(R22)
 	// Farm.Handle: if r.tries < Tries {
-	FMOVQ 608(R25), F0
-	cmgt(3, 0, 5)
-	and(3, 1, 3)
-	bic(1, 1, 3)
+	FMOVQ 608(R25), F4
+	cmgt(6, 4, 6)
+	mvn(7, 6)
 	// Counter.Inc
-	FMOVQ 3232(R24), F5
-	FMOVQ 0(R25), F8
-	fadd(7, 5, 8)
-	bit(5, 7, 3)
-	FMOVQ F5, 3232(R24)
-	// Farm.Handle: m.send(s, e.ID)
-	FMOVQ 3504(R24), F9
-	bit(9, 2, 3)
-	FMOVQ F9, 3504(R24)
-	orr(14, 14, 3)
+	FMOVQ 3232(R24), F9
+	FMOVQ 0(R25), F11
+	fadd(0, 9, 11)
+	// Farm.Handle: if r.tries < Tries {
+	bif(0, 9, 6)
+	bit(9, 0, 2)
+	FMOVQ F9, 3232(R24)
+	VMOVI $0, V0.B16
+	orr(8, 6, 6)
+	bsl(8, 3, 0)
+	FMOVQ 3504(R24), F13
+	bit(13, 8, 2)
+	FMOVQ F13, 3504(R24)
+	and(8, 6, 2)
+	bic(14, 14, 2)
+	orr(14, 8, 14)
 	// Counter.Inc
-	FMOVQ 3248(R24), F3
-	fadd(7, 3, 8)
-	bit(3, 7, 1)
-	FMOVQ F3, 3248(R24)
-	// Farm.Handle: m.free.Push(e.ID)
-	FMOVQ 240(R25), F11
-	FMOVQ 3520(R24), F13
-	bit(13, 11, 1)
-	FMOVQ F13, 3520(R24)
-	bit(20, 2, 1)
-	FMOVQ 256(R25), F7
-	FMOVQ 3536(R24), F15
-	bit(15, 7, 1)
-	FMOVQ F15, 3536(R24)
-	orr(17, 17, 1)
+	FMOVQ 3248(R24), F15
+	fadd(8, 15, 11)
+	// Farm.Handle: if r.tries < Tries {
+	bit(8, 15, 6)
+	bit(15, 8, 2)
+	FMOVQ F15, 3248(R24)
+	FMOVQ 240(R25), F16
+	orr(8, 6, 6)
+	bsl(8, 0, 16)
+	FMOVQ 3520(R24), F21
+	bit(21, 8, 2)
+	FMOVQ F21, 3520(R24)
+	orr(8, 6, 6)
+	bsl(8, 0, 3)
+	bit(20, 8, 2)
+	FMOVQ 256(R25), F8
+	bsl(6, 0, 8)
+	FMOVQ 3536(R24), F22
+	bit(22, 6, 2)
+	FMOVQ F22, 3536(R24)
+	and(6, 7, 2)
+	bic(2, 17, 2)
+	orr(17, 6, 2)
 L27:
 	// Farm.Handle: switch e.Kind {
-	and(0, 10, 17)
-	addhn(30, 0, 0)
+	and(1, 10, 17)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L29
 	// ring.len
-	FMOVQ 3152(R24), F1
-	sub(3, 12, 1)
+	FMOVQ 3152(R24), F2
+	sub(4, 12, 2)
 	// ring.push
 	ADD R12<<3, R3, R23
-	FMOVQ 207488(R23), F4
-	cmeq(5, 4, 3)
-	and(5, 0, 5)
-	addhn(30, 5, 5)
+	FMOVQ 207488(R23), F5
+	cmeq(6, 5, 4)
+	and(6, 1, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L121
 L28:
 	// ring.at
 	ADD R12<<3, R3, R23
-	FMOVQ 207360(R23), F3
-	ushr(3, 3, 3)
-	FMOVQ 207488(R23), F4
-	FMOVQ 512(R25), F5
-	add(6, 4, 5)
-	and(6, 12, 6)
-	VMOVI $0, V8.B16
-	cmgt(9, 4, 8)
-	bic(9, 0, 9)
+	FMOVQ 207360(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ 207488(R23), F5
+	FMOVQ 512(R25), F6
+	add(7, 5, 6)
+	and(7, 12, 7)
+	cmgt(9, 5, 0)
+	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L134
-	add(3, 6, 3)
+	add(4, 7, 4)
 	// ring.push
-	shl(30, 3, 3)
+	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F20, (R19)
 	zip2(30, 20, 20)
 	FMOVD F30, (R20)
-	add(3, 12, 7)
-	bit(12, 3, 0)
+	add(4, 12, 8)
+	bit(12, 4, 1)
 	// Farm.Handle: m.free.Push(id)
-	FMOVQ 3536(R24), F3
-	cmeq(3, 8, 3)
-	and(0, 0, 3)
-	orr(18, 18, 0)
+	FMOVQ 3536(R24), F4
+	cmeq(4, 0, 4)
+	orr(4, 4, 18)
+	and(4, 4, 1)
+	bic(1, 18, 1)
+	orr(18, 4, 1)
 L29:
 	// Farm.Handle: switch e.Kind {
-	and(0, 10, 18)
-	addhn(30, 0, 0)
+	and(1, 10, 18)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L30
 	// Resource.Release
-	add(1, 24, 19)
-	shl(30, 1, 3)
+	add(2, 24, 19)
+	shl(30, 2, 3)
 	ADD $2872, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	VMOVI $0, V3.B16
-	cmeq(4, 3, 1)
-	and(4, 0, 4)
+	zip1(2, 30, 31)
+	cmeq(4, 0, 2)
+	and(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L135
 	FMOVQ 512(R25), F4
-	add(1, 1, 4)
-	FMOVD F1, 8(R21)
-	zip2(30, 1, 1)
+	add(2, 2, 4)
+	FMOVD F2, 8(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 8(R22)
 	// Farm.Handle: m.serve(s, e.ID)
-	FMOVQ 3472(R24), F1
-	bit(1, 2, 0)
-	FMOVQ F1, 3472(R24)
-	FMOVQ 3456(R24), F2
-	orr(0, 2, 0)
-	FMOVQ F0, 3456(R24)
+	FMOVQ 3472(R24), F2
+	bit(2, 3, 1)
+	FMOVQ F2, 3472(R24)
+	FMOVQ 3456(R24), F3
+	orr(1, 3, 1)
+	FMOVQ F1, 3456(R24)
 L30:
 	// advance
-	and(0, 28, 14)
-	addhn(30, 0, 0)
+	and(1, 28, 14)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L35
 	// next
-	FMOVQ 3104(R24), F1
-	FMOVQ 3072(R24), F2
-	eor(3, 1, 2)
-	FMOVQ 3120(R24), F4
-	FMOVQ 3088(R24), F5
-	eor(6, 4, 5)
-	add(7, 2, 4)
-	ushr(30, 7, 41)
-	shl(7, 7, 23)
-	orr(7, 7, 30)
-	ushr(30, 6, 19)
-	shl(8, 6, 45)
-	orr(8, 8, 30)
-	add(7, 7, 2)
-	eor(6, 2, 6)
-	eor(9, 5, 3)
-	shl(10, 5, 17)
-	eor(3, 3, 10)
-	// Stream.Uint64
-	FMOVQ 3360(R24), F10
-	eor(7, 7, 10)
-	// uniformOf
-	ushr(7, 7, 12)
-	FMOVQ 0(R25), F11
-	orr(7, 7, 11)
-	FMOVQ 16(R25), F13
-	fsub(7, 7, 13)
-	// next
-	eor(3, 3, 6)
-	eor(14, 8, 9)
-	add(8, 6, 8)
+	FMOVQ 3104(R24), F2
+	FMOVQ 3072(R24), F3
+	eor(4, 2, 3)
+	FMOVQ 3120(R24), F5
+	FMOVQ 3088(R24), F6
+	eor(7, 5, 6)
+	add(8, 3, 5)
 	ushr(30, 8, 41)
 	shl(8, 8, 23)
 	orr(8, 8, 30)
-	ushr(30, 14, 19)
-	shl(15, 14, 45)
-	orr(15, 15, 30)
-	add(8, 8, 6)
-	eor(6, 6, 14)
-	eor(14, 9, 3)
-	shl(9, 9, 17)
-	eor(3, 3, 9)
+	ushr(30, 7, 19)
+	shl(9, 7, 45)
+	orr(9, 9, 30)
+	add(8, 8, 3)
+	eor(7, 3, 7)
+	eor(10, 6, 4)
+	shl(11, 6, 17)
+	eor(4, 4, 11)
 	// Stream.Uint64
-	bit(2, 6, 0)
-	FMOVQ F2, 3072(R24)
-	bit(5, 14, 0)
-	FMOVQ F5, 3088(R24)
-	bit(1, 3, 0)
-	FMOVQ F1, 3104(R24)
-	bit(4, 15, 0)
-	FMOVQ F4, 3120(R24)
-	eor(3, 8, 10)
+	FMOVQ 3360(R24), F11
+	eor(8, 8, 11)
 	// uniformOf
-	ushr(3, 3, 12)
-	orr(3, 3, 11)
-	fsub(3, 3, 13)
+	ushr(8, 8, 12)
+	FMOVQ 0(R25), F13
+	orr(8, 8, 13)
+	FMOVQ 16(R25), F14
+	fsub(8, 8, 14)
+	// next
+	eor(4, 4, 7)
+	eor(15, 9, 10)
+	add(9, 7, 9)
+	ushr(30, 9, 41)
+	shl(9, 9, 23)
+	orr(9, 9, 30)
+	ushr(30, 15, 19)
+	shl(16, 15, 45)
+	orr(16, 16, 30)
+	add(9, 9, 7)
+	eor(7, 7, 15)
+	eor(15, 10, 4)
+	shl(10, 10, 17)
+	eor(4, 4, 10)
+	// Stream.Uint64
+	bit(3, 7, 1)
+	FMOVQ F3, 3072(R24)
+	bit(6, 15, 1)
+	FMOVQ F6, 3088(R24)
+	bit(2, 4, 1)
+	FMOVQ F2, 3104(R24)
+	bit(5, 16, 1)
+	FMOVQ F5, 3120(R24)
+	eor(4, 9, 11)
+	// uniformOf
+	ushr(4, 4, 12)
+	orr(4, 4, 13)
+	fsub(4, 4, 14)
 	// Farm.send: a, b := int(m.choices.Float64()*Servers), int(m.choices.Float64()*Servers)
-	FMOVQ 640(R25), F6
-	fmul(7, 7, 6)
-	fcvtzs(8, 7)
-	FMOVQ 48(R25), F9
-	cmhi(14, 9, 7)
-	bic(14, 0, 14)
-	addhn(30, 14, 14)
+	FMOVQ 640(R25), F7
+	fmul(8, 8, 7)
+	fcvtzs(9, 8)
+	FMOVQ 48(R25), F10
+	cmhi(15, 10, 8)
+	bic(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L136
 L31:
-	fmul(3, 3, 6)
-	fcvtzs(7, 3)
-	cmhi(14, 9, 3)
-	bic(14, 0, 14)
-	addhn(30, 14, 14)
+	fmul(4, 4, 7)
+	fcvtzs(8, 4)
+	cmhi(15, 10, 4)
+	bic(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L137
 L32:
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	FMOVQ 416(R25), F3
-	cmhi(14, 3, 7)
-	bic(14, 0, 14)
-	addhn(30, 14, 14)
+	FMOVQ 416(R25), F4
+	cmhi(15, 4, 8)
+	bic(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L138
-	FMOVQ 240(R25), F14
-	xtn(30, 7)
-	xtn(31, 14)
-	umull(15, 30, 31)
-	// Resource.Busy
-	add(15, 24, 15)
-	shl(30, 15, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1168(R19), F30
-	FMOVD 1168(R20), F31
-	zip1(15, 30, 31)
-	FMOVQ 1208(R19), F30
-	FMOVQ 1208(R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	// ring.len
-	sub(16, 17, 16)
-	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	add(15, 15, 16)
-	cmhi(16, 3, 8)
-	bic(16, 0, 16)
-	addhn(30, 16, 16)
-	FMOVD F30, R16
-	CBNZ R16, L139
+	FMOVQ 240(R25), F15
 	xtn(30, 8)
-	xtn(31, 14)
+	xtn(31, 15)
 	umull(16, 30, 31)
 	// Resource.Busy
 	add(16, 24, 16)
 	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1168(R21), F30
-	FMOVD 1168(R22), F31
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1168(R19), F30
+	FMOVD 1168(R20), F31
 	zip1(16, 30, 31)
-	FMOVQ 1208(R21), F30
-	FMOVQ 1208(R22), F31
+	FMOVQ 1208(R19), F30
+	FMOVQ 1208(R20), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
 	// ring.len
 	sub(17, 18, 17)
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
 	add(16, 16, 17)
+	cmhi(17, 4, 9)
+	bic(17, 1, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L139
+	xtn(30, 9)
+	xtn(31, 15)
+	umull(17, 30, 31)
+	// Resource.Busy
+	add(17, 24, 17)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1168(R21), F30
+	FMOVD 1168(R22), F31
+	zip1(17, 30, 31)
+	FMOVQ 1208(R21), F30
+	FMOVQ 1208(R22), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	// ring.len
+	sub(18, 19, 18)
+	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
+	add(17, 17, 18)
 	// Farm.send: if m.length(b) < m.length(a) {
-	cmgt(15, 16, 15)
-	and(15, 0, 15)
-	// Farm.send: a = b
-	bit(8, 7, 15)
+	cmgt(16, 17, 16)
+	bit(9, 8, 16)
 	// Farm.send: m.requests[id].server = a
-	FMOVQ 3504(R24), F7
-	cmhi(15, 23, 7)
-	bic(15, 0, 15)
-	addhn(30, 15, 15)
+	FMOVQ 3504(R24), F8
+	cmhi(16, 23, 8)
+	bic(16, 1, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L140
-	shl(15, 7, 1)
-	add(15, 7, 15)
-	FMOVQ 3312(R24), F16
-	add(15, 15, 16)
+	shl(16, 8, 1)
+	add(16, 8, 16)
+	FMOVQ 3312(R24), F17
+	add(16, 16, 17)
 	// Farm.send: m.requests[id].tries++
-	shl(30, 15, 3)
+	shl(30, 16, 3)
 	ADD $2888, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(15, 30, 31)
-	FMOVQ 256(R25), F17
-	add(15, 15, 17)
-	zip1(30, 8, 15)
+	zip1(16, 30, 31)
+	FMOVQ 256(R25), F18
+	add(16, 16, 18)
+	zip1(30, 9, 16)
 	FMOVQ F30, 8(R19)
-	zip2(30, 8, 15)
+	zip2(30, 9, 16)
 	FMOVQ F30, 8(R20)
 	// Sim.after
-	FMOVQ 3376(R24), F15
-	FMOVQ 656(R25), F18
-	fadd(19, 15, 18)
+	FMOVQ 3376(R24), F16
+	FMOVQ 656(R25), F19
+	fadd(20, 16, 19)
 	// nameOf
-	ushr(20, 7, 40)
-	VMOVI $0, V21.B16
-	cmeq(20, 21, 20)
-	bic(20, 0, 20)
-	addhn(30, 20, 20)
+	ushr(21, 8, 40)
+	cmeq(21, 0, 21)
+	bic(21, 1, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L141
-	FMOVQ 544(R25), F20
-	orr(22, 7, 20)
+	FMOVQ 544(R25), F21
+	orr(22, 8, 21)
 	// Vector.Add
 	FMOVQ 3488(R24), F25
 	FMOVQ 3408(R24), F26
-	bit(26, 25, 0)
+	bit(26, 25, 1)
 	FMOVQ F26, 3408(R24)
-	bit(25, 19, 0)
+	bit(25, 20, 1)
 	FMOVQ F25, 3488(R24)
-	FMOVQ 3440(R24), F19
-	bit(19, 22, 0)
-	FMOVQ F19, 3440(R24)
+	FMOVQ 3440(R24), F20
+	bit(20, 22, 1)
+	FMOVQ F20, 3440(R24)
 	// Farm.send: m.servers[a].line.Join(s, id)
-	cmhi(22, 3, 8)
-	bic(22, 0, 22)
+	cmgt(22, 4, 9)
+	bic(22, 1, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L142
-	xtn(30, 8)
-	xtn(31, 14)
+	xtn(30, 9)
+	xtn(31, 15)
 	umull(22, 30, 31)
 	// Resource.JoinWithPriority
 	add(27, 24, 22)
 	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 1160(R21), F30
@@ -2003,221 +2006,220 @@ L32:
 	zip1(29, 30, 31)
 	FMOVQ 1184(R21), F30
 	FMOVQ 1184(R22), F31
-	zip1(9, 30, 31)
-	zip2(18, 30, 31)
+	zip1(10, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 1208(R21), F30
 	FMOVQ 1208(R22), F31
-	zip1(6, 30, 31)
-	zip2(20, 30, 31)
+	zip1(7, 30, 31)
+	zip2(21, 30, 31)
 	FMOVD 1232(R21), F30
 	FMOVD 1232(R22), F31
-	zip1(13, 30, 31)
-	cmgt(16, 17, 29)
-	and(16, 0, 16)
-	addhn(30, 16, 16)
+	zip1(14, 30, 31)
+	cmgt(17, 18, 29)
+	and(17, 1, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L143
 	// ring.len
-	sub(16, 20, 6)
+	sub(17, 21, 7)
 	// ring.push
-	cmeq(29, 18, 16)
-	and(29, 0, 29)
-	orr(10, 18, 18)
+	cmeq(29, 19, 17)
+	and(29, 1, 29)
+	orr(11, 19, 19)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L144
 L33:
 	// ring.at
-	ushr(9, 9, 3)
-	FMOVQ 512(R25), F16
-	add(18, 10, 16)
-	and(22, 20, 18)
-	cmgt(29, 10, 21)
-	bic(29, 0, 29)
+	ushr(10, 10, 3)
+	FMOVQ 512(R25), F17
+	add(19, 11, 17)
+	and(22, 21, 19)
+	cmgt(29, 11, 0)
+	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBNZ R16, L157
-	shl(10, 22, 1)
-	add(10, 22, 10)
-	add(10, 10, 9)
+	shl(11, 22, 1)
+	add(11, 22, 11)
+	add(11, 11, 10)
 	// ring.push
-	shl(30, 10, 3)
+	shl(30, 11, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 7, 15)
+	zip1(30, 8, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 7, 15)
+	zip2(30, 8, 16)
 	FMOVQ F30, (R20)
-	FMOVD F21, 16(R19)
-	zip2(30, 21, 21)
+	FMOVD F0, 16(R19)
+	zip2(30, 0, 0)
 	FMOVD F30, 16(R20)
-	add(10, 20, 17)
+	add(11, 21, 18)
 	// ring.len
 	shl(30, 27, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F10, 1216(R21)
-	zip2(30, 10, 10)
+	FMOVD F11, 1216(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 1216(R22)
 	// Resource.JoinWithPriority
-	and(10, 13, 17)
-	cmeq(10, 17, 10)
-	and(10, 0, 10)
-	addhn(30, 10, 10)
+	and(11, 14, 18)
+	cmeq(11, 18, 11)
+	and(11, 1, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L158
 L34:
 	// Farm.send: m.serve(s, a)
-	FMOVQ 3472(R24), F6
-	bit(6, 8, 0)
-	FMOVQ F6, 3472(R24)
-	FMOVQ 3456(R24), F7
-	orr(0, 7, 0)
-	FMOVQ F0, 3456(R24)
+	FMOVQ 3472(R24), F7
+	bit(7, 9, 1)
+	FMOVQ F7, 3472(R24)
+	FMOVQ 3456(R24), F8
+	orr(1, 8, 1)
+	FMOVQ F1, 3456(R24)
 L35:
 	// advance
-	FMOVQ 3456(R24), F0
-	and(0, 28, 0)
-	addhn(30, 0, 0)
+	FMOVQ 3456(R24), F1
+	and(1, 28, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L41
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
-	FMOVQ 3472(R24), F1
-	FMOVQ 416(R25), F2
-	cmhi(3, 2, 1)
-	bic(3, 0, 3)
-	addhn(30, 3, 3)
+	FMOVQ 3472(R24), F2
+	FMOVQ 416(R25), F3
+	cmhi(4, 3, 2)
+	bic(4, 1, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L163
-	FMOVQ 240(R25), F3
-	xtn(30, 1)
-	xtn(31, 3)
-	umull(4, 30, 31)
+	FMOVQ 240(R25), F4
+	xtn(30, 2)
+	xtn(31, 4)
+	umull(5, 30, 31)
 	// Resource.Serve
-	add(4, 24, 4)
-	shl(30, 4, 3)
+	add(5, 24, 5)
+	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1160(R19), F30
 	FMOVD 1160(R20), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	FMOVQ 1168(R19), F30
 	FMOVQ 1168(R20), F31
-	zip1(6, 30, 31)
-	zip2(7, 30, 31)
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
 	FMOVQ 1184(R19), F30
 	FMOVQ 1184(R20), F31
-	zip1(8, 30, 31)
-	zip2(9, 30, 31)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 1208(R19), F30
 	FMOVQ 1208(R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(11, 30, 31)
+	zip2(13, 30, 31)
 	FMOVD 1288(R19), F30
 	FMOVD 1288(R20), F31
-	zip1(13, 30, 31)
+	zip1(14, 30, 31)
 	FMOVD 1336(R19), F30
 	FMOVD 1336(R20), F31
-	zip1(14, 30, 31)
-	cmgt(5, 5, 6)
+	zip1(15, 30, 31)
+	cmgt(6, 6, 7)
 	// ring.len
-	sub(11, 11, 10)
+	sub(13, 13, 11)
 	// Resource.Serve
-	VMOVI $0, V15.B16
-	cmeq(11, 15, 11)
-	and(16, 11, 5)
-	mvn(5, 5)
-	orr(5, 16, 5)
-	bic(5, 0, 5)
-	orr(16, 15, 15)
-	orr(17, 15, 15)
-	orr(18, 10, 10)
-	addhn(30, 5, 5)
+	cmeq(13, 0, 13)
+	and(16, 13, 6)
+	mvn(6, 6)
+	orr(6, 16, 6)
+	bic(6, 1, 6)
+	orr(16, 0, 0)
+	orr(17, 0, 0)
+	orr(18, 11, 11)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L37
-	and(11, 5, 11)
-	addhn(30, 11, 11)
+	and(13, 6, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L164
 	// Line.Pop
-	sub(18, 18, 5)
+	sub(18, 18, 6)
 	// ring.at
-	ushr(8, 8, 3)
-	FMOVQ 512(R25), F11
-	add(19, 9, 11)
-	and(10, 10, 19)
-	cmgt(19, 9, 15)
-	bic(19, 5, 19)
+	ushr(9, 9, 3)
+	FMOVQ 512(R25), F13
+	add(19, 10, 13)
+	and(11, 11, 19)
+	cmgt(19, 10, 0)
+	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L165
-	shl(9, 10, 1)
+	shl(10, 11, 1)
+	add(10, 11, 10)
 	add(9, 10, 9)
-	add(8, 9, 8)
 	// Line.Pop
-	shl(30, 8, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(9, 30, 31)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
 	// Resource.Serve
-	FMOVQ 3376(R24), F10
-	fsub(9, 10, 9)
-	bit(7, 9, 5)
+	FMOVQ 3376(R24), F11
+	fsub(10, 11, 10)
+	bit(8, 10, 6)
 	// Tally.admit
-	fmul(19, 9, 15)
-	fcmgt(20, 13, 19)
-	bic(20, 5, 20)
-	orr(21, 13, 13)
+	fmul(19, 10, 0)
+	fcmgt(20, 14, 19)
+	bic(20, 6, 20)
+	orr(21, 14, 14)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L166
 L36:
 	// Tally.addAdmitted
-	FMOVQ 0(R25), F9
-	fadd(19, 21, 9)
-	bit(13, 19, 5)
+	FMOVQ 0(R25), F10
+	fadd(19, 21, 10)
+	bit(14, 19, 6)
 	// Resource.setBusy
-	sub(6, 6, 5)
+	sub(7, 7, 6)
 	// Resource.Serve
-	bit(16, 8, 5)
-	orr(17, 17, 5)
+	bit(16, 9, 6)
+	orr(17, 17, 6)
 L37:
-	and(5, 0, 17)
-	addhn(30, 5, 5)
+	and(6, 1, 17)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// Farm.serve: m.servers[i].serving = id
-	bit(14, 16, 5)
+	bit(15, 16, 6)
 	// Stream.logUniform
-	FMOVQ 3280(R24), F8
-	FMOVQ 512(R25), F9
-	cmeq(10, 9, 8)
-	and(10, 5, 10)
-	addhn(30, 10, 10)
+	FMOVQ 3280(R24), F9
+	FMOVQ 512(R25), F10
+	cmeq(11, 10, 9)
+	and(11, 6, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L167
 L38:
-	FMOVQ 3136(R24), F10
-	FMOVQ 256(R25), F11
-	add(16, 10, 11)
-	sub(10, 10, 5)
-	FMOVQ F10, 3136(R24)
-	and(16, 16, 5)
+	FMOVQ 3136(R24), F11
+	FMOVQ 256(R25), F13
+	add(16, 11, 13)
+	sub(11, 11, 6)
+	FMOVQ F11, 3136(R24)
+	and(16, 16, 6)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -2225,15 +2227,15 @@ L38:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	orr(17, 8, 8)
-	bit(8, 16, 5)
-	FMOVQ F8, 3280(R24)
+	orr(17, 9, 9)
+	bit(9, 16, 6)
+	FMOVQ F9, 3280(R24)
 	// Stream.Exponential
 	FMOVQ 672(R25), F16
 	fmul(17, 17, 16)
 	// Sim.after
-	fcmge(19, 17, 15)
-	bic(19, 5, 19)
+	fcmge(19, 17, 0)
+	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L169
@@ -2241,69 +2243,69 @@ L38:
 	fadd(17, 19, 17)
 	// nameOf
 	FMOVQ 688(R25), F19
-	orr(1, 1, 19)
+	orr(2, 2, 19)
 	// Event.Fires
 	FMOVQ 3408(R24), F20
 	FMOVQ 160(R25), F21
 	fcmge(22, 21, 20)
-	and(22, 5, 22)
+	and(22, 6, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L170
 L39:
 	// Vector.Add
 	FMOVQ 3488(R24), F22
-	bit(20, 22, 5)
+	bit(20, 22, 6)
 	FMOVQ F20, 3408(R24)
 	FMOVQ 3440(R24), F25
 	FMOVQ 3424(R24), F26
-	bit(26, 25, 5)
+	bit(26, 25, 6)
 	FMOVQ F26, 3424(R24)
-	bit(22, 17, 5)
+	bit(22, 17, 6)
 	FMOVQ F22, 3488(R24)
-	bit(25, 1, 5)
+	bit(25, 2, 6)
 	FMOVQ F25, 3440(R24)
 L40:
 	// Farm.serve: m.servers[i].serving = id
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 7)
+	zip1(30, 7, 8)
 	FMOVQ F30, 1168(R19)
-	zip2(30, 6, 7)
+	zip2(30, 7, 8)
 	FMOVQ F30, 1168(R20)
 	FMOVD F18, 1208(R19)
 	zip2(30, 18, 18)
 	FMOVD F30, 1208(R20)
-	FMOVD F13, 1288(R19)
-	zip2(30, 13, 13)
-	FMOVD F30, 1288(R20)
-	FMOVD F14, 1336(R19)
+	FMOVD F14, 1288(R19)
 	zip2(30, 14, 14)
+	FMOVD F30, 1288(R20)
+	FMOVD F15, 1336(R19)
+	zip2(30, 15, 15)
 	FMOVD F30, 1336(R20)
 L41:
 	// Vector.Settle
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F0
+	FMOVQ 1280(R23), F1
 	// Event.Before
-	FMOVQ 3408(R24), F1
-	fcmgt(0, 0, 1)
-	and(0, 28, 0)
-	addhn(30, 0, 0)
+	FMOVQ 3408(R24), F2
+	fcmgt(1, 1, 2)
+	and(1, 28, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// Vector.insert
-	orr(2, 1, 1)
-	orr(3, 1, 1)
-	FMOVQ 3424(R24), F4
+	orr(3, 2, 2)
+	orr(4, 2, 2)
+	FMOVQ 3424(R24), F5
 	MOVD R6, R13
-	orr(5, 0, 0)
-	FMOVQ 160(R25), F6
+	orr(6, 1, 1)
+	FMOVQ 160(R25), F7
 L42:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L180
 L43:
@@ -2316,68 +2318,68 @@ L43:
 	LSL $4, R14, R14
 	ADD R14, R12, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1664(R23), F8
-	// Event.Before
-	fcmgt(9, 7, 2)
-	and(9, 5, 9)
-	// Vector.insert
-	orr(10, 9, 9)
-	bsl(10, 3, 7)
-	orr(11, 9, 9)
-	bsl(11, 4, 8)
-	bit(3, 7, 9)
-	bit(4, 8, 9)
 	FMOVQ 1536(R23), F8
-	bit(8, 10, 5)
-	FMOVQ F8, 1536(R23)
-	FMOVQ 1664(R23), F8
-	bit(8, 11, 5)
-	FMOVQ F8, 1664(R23)
+	FMOVQ 1664(R23), F9
+	// Event.Before
+	fcmgt(10, 8, 3)
+	// Vector.insert
+	orr(11, 10, 10)
+	bsl(11, 4, 8)
+	orr(13, 10, 10)
+	bsl(13, 5, 9)
+	orr(14, 10, 10)
+	bsl(14, 8, 4)
+	bit(4, 14, 6)
+	bif(9, 5, 10)
+	bit(5, 9, 6)
+	FMOVQ 1536(R23), F9
+	bit(9, 11, 6)
+	FMOVQ F9, 1536(R23)
+	FMOVQ 1664(R23), F9
+	bit(9, 13, 6)
+	FMOVQ F9, 1664(R23)
 	// Event.Fires
-	fcmge(7, 6, 7)
-	and(5, 5, 7)
+	fcmge(8, 7, 8)
+	and(6, 6, 8)
 	// Vector.insert
 	ADD $1, R13, R13
-	addhn(30, 5, 5)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L42
 L44:
 	// Event.Fires
-	fcmge(2, 6, 3)
-	and(2, 0, 2)
-	addhn(30, 2, 2)
+	fcmge(3, 7, 4)
+	and(3, 1, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L183
 L45:
 	// Vector.Settle
-	FMOVQ 176(R25), F2
-	bit(1, 2, 0)
-	VMOVI $0, V3.B16
+	FMOVQ 176(R25), F3
+	bit(2, 3, 1)
 	FMOVQ 3424(R24), F4
-	bit(4, 3, 0)
+	bit(4, 0, 1)
 	FMOVQ F4, 3424(R24)
 L46:
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F2
+	FMOVQ 1280(R23), F3
 	// Event.Fires
-	FMOVQ 160(R25), F0
-	fcmge(3, 0, 2)
-	and(3, 28, 3)
-	addhn(30, 3, 3)
+	FMOVQ 160(R25), F1
+	fcmge(4, 1, 3)
+	and(4, 28, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L185
 L47:
-	FMOVQ 3488(R24), F1
-	fcmge(2, 0, 1)
-	bic(2, 28, 2)
+	FMOVQ 3488(R24), F2
+	fcmge(3, 1, 2)
 	// Vector.replaceFirst
-	bsl(2, 0, 1)
+	bsl(3, 2, 1)
 	MOVD R7, R13
-	orr(3, 28, 28)
-	FMOVQ 3440(R24), F4
+	orr(4, 28, 28)
+	FMOVQ 3440(R24), F5
 L48:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L315
 L49:
@@ -2389,29 +2391,28 @@ L49:
 	LSL $4, R15, R15
 	ADD R15, R12, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F5
-	FMOVQ 1664(R23), F6
+	FMOVQ 1536(R23), F6
+	FMOVQ 1664(R23), F7
 	// Event.Before
-	fcmgt(7, 5, 2)
-	and(8, 3, 7)
+	fcmgt(8, 6, 3)
 	// Vector.replaceFirst
-	bit(5, 1, 8)
-	bit(6, 4, 8)
+	bit(6, 2, 8)
+	bit(7, 5, 8)
 	CMP $33, R13
 	BHS L318
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F8
-	bit(8, 5, 3)
-	FMOVQ F8, 1536(R23)
-	FMOVQ 1664(R23), F5
-	bit(5, 6, 3)
-	FMOVQ F5, 1664(R23)
-	bic(3, 3, 7)
+	FMOVQ 1536(R23), F9
+	bit(9, 6, 4)
+	FMOVQ F9, 1536(R23)
+	FMOVQ 1664(R23), F6
+	bit(6, 7, 4)
+	FMOVQ F6, 1664(R23)
+	bic(4, 4, 8)
 	MOVD R14, R13
-	addhn(30, 3, 3)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L48
 	// advance
@@ -2419,95 +2420,94 @@ L49:
 	B L2
 L50:
 	ADD R12<<3, R3, R23
-	FMOVQ 512(R23), F1
-	FMOVQ 3296(R24), F2
-	add(1, 1, 2)
 	FMOVQ 512(R23), F2
-	FMOVQ 3008(R24), F3
-	bit(2, 1, 3)
-	FMOVQ F2, 512(R23)
+	FMOVQ 3296(R24), F3
+	add(2, 2, 3)
+	FMOVQ 512(R23), F3
+	FMOVQ 3008(R24), F4
+	bit(3, 2, 4)
+	FMOVQ F3, 512(R23)
 	// advance
-	FMOVQ 128(R23), F1
-	FMOVQ 3040(R24), F2
-	bit(1, 2, 3)
-	FMOVQ F1, 128(R23)
+	FMOVQ 128(R23), F2
+	FMOVQ 3040(R24), F3
+	bit(2, 3, 4)
+	FMOVQ F2, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F2
-	FMOVQ 176(R25), F1
-	bit(2, 1, 3)
-	FMOVQ F2, 9984(R23)
-	FMOVQ 10112(R23), F4
-	VMOVI $0, V2.B16
-	bit(4, 2, 3)
-	FMOVQ F4, 10112(R23)
-	FMOVQ 10240(R23), F4
-	bit(4, 1, 3)
-	FMOVQ F4, 10240(R23)
-	FMOVQ 10368(R23), F4
-	bit(4, 2, 3)
-	FMOVQ F4, 10368(R23)
+	FMOVQ 9984(R23), F3
+	FMOVQ 176(R25), F2
+	bit(3, 2, 4)
+	FMOVQ F3, 9984(R23)
+	FMOVQ 10112(R23), F3
+	bit(3, 0, 4)
+	FMOVQ F3, 10112(R23)
+	FMOVQ 10240(R23), F3
+	bit(3, 2, 4)
+	FMOVQ F3, 10240(R23)
+	FMOVQ 10368(R23), F3
+	bit(3, 0, 4)
+	FMOVQ F3, 10368(R23)
 	// Stream.logUniform
-	FMOVQ 17152(R23), F4
+	FMOVQ 17152(R23), F3
 	FMOVQ 3056(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 17152(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 17152(R23)
 	// Stream.Uint64
-	FMOVQ 17280(R23), F4
+	FMOVQ 17280(R23), F3
 	FMOVQ 3072(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 17280(R23)
-	FMOVQ 17408(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 17280(R23)
+	FMOVQ 17408(R23), F3
 	FMOVQ 3088(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 17408(R23)
-	FMOVQ 17536(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 17408(R23)
+	FMOVQ 17536(R23), F3
 	FMOVQ 3104(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 17536(R23)
-	FMOVQ 17664(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 17536(R23)
+	FMOVQ 17664(R23), F3
 	FMOVQ 3120(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 17664(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 17664(R23)
 	// Stream.logUniform
-	FMOVQ 18432(R23), F4
+	FMOVQ 18432(R23), F3
 	FMOVQ 3136(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 18432(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 18432(R23)
 	// ring.len
-	FMOVQ 207744(R23), F4
+	FMOVQ 207744(R23), F3
 	FMOVQ 3152(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 207744(R23)
-	FMOVQ 207872(R23), F4
-	bit(4, 12, 3)
-	FMOVQ F4, 207872(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 207744(R23)
+	FMOVQ 207872(R23), F3
+	bit(3, 12, 4)
+	FMOVQ F3, 207872(R23)
 	// Farm.Handle: id := m.used
-	FMOVQ 208128(R23), F4
+	FMOVQ 208128(R23), F3
 	FMOVQ 3168(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 208128(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 208128(R23)
 	// Tally.addAdmitted
-	FMOVQ 208256(R23), F4
+	FMOVQ 208256(R23), F3
 	FMOVQ 3184(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 208256(R23)
-	FMOVQ 208512(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 208256(R23)
+	FMOVQ 208512(R23), F3
 	FMOVQ 3200(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 208512(R23)
-	FMOVQ 208640(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 208512(R23)
+	FMOVQ 208640(R23), F3
 	FMOVQ 3216(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 208640(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 208640(R23)
 	// Counter.Inc
-	FMOVQ 210560(R23), F4
+	FMOVQ 210560(R23), F3
 	FMOVQ 3232(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 210560(R23)
-	FMOVQ 210688(R23), F4
+	bit(3, 5, 4)
+	FMOVQ F3, 210560(R23)
+	FMOVQ 210688(R23), F3
 	FMOVQ 3248(R24), F5
-	bit(4, 5, 3)
-	FMOVQ F4, 210688(R23)
+	bit(3, 5, 4)
+	FMOVQ F3, 210688(R23)
 L51:
 	ADD $-295, R1, R1
 	CMP $0, R1
@@ -2520,10 +2520,10 @@ L52:
 	RET
 L53:
 	// report a panic
-	MOVD 3600(R24), R1
+	MOVD 3584(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3608(R24), R2
+	MOVD 3592(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2992(R24), R2
 	ADD R1, R2, R2
@@ -2540,8 +2540,8 @@ L54:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L55:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2552,46 +2552,45 @@ L55:
 	MOVD 56(R0), R10
 	B L3
 L56:
-	VDUP R11, V5.D2
-	FMOVQ 3296(R24), F6
-	bit(6, 5, 4)
-	FMOVQ F6, 3296(R24)
+	VDUP R11, V6.D2
+	FMOVQ 3296(R24), F7
+	bit(7, 6, 5)
+	FMOVQ F7, 3296(R24)
 	B L4
 L57:
 	// control.stall
 	ADD R12<<3, R3, R23
-	FMOVQ 640(R23), F6
-	fcmeq(6, 4, 6)
-	bic(6, 5, 6)
 	FMOVQ 640(R23), F7
-	bit(7, 4, 6)
-	FMOVQ F7, 640(R23)
+	fcmeq(7, 5, 7)
+	bic(7, 6, 7)
+	FMOVQ 640(R23), F8
+	bit(8, 5, 7)
+	FMOVQ F8, 640(R23)
+	FMOVQ 768(R23), F8
+	bit(8, 0, 7)
+	FMOVQ F8, 768(R23)
 	FMOVQ 768(R23), F7
-	VMOVI $0, V8.B16
-	bit(7, 8, 6)
-	FMOVQ F7, 768(R23)
-	FMOVQ 768(R23), F6
-	FMOVQ 256(R25), F7
-	add(6, 6, 7)
+	FMOVQ 256(R25), F8
+	add(7, 7, 8)
 	FMOVQ 768(R23), F9
-	bit(9, 6, 5)
+	bit(9, 7, 6)
 	FMOVQ F9, 768(R23)
 	FMOVQ 896(R23), F9
 	// limit.perInstant
 	shl(9, 9, 2)
 	// control.stall
-	cmgt(6, 6, 9)
-	and(5, 5, 6)
-	addhn(30, 5, 5)
+	cmgt(7, 7, 9)
+	and(6, 6, 7)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L5
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F9, (R24)
-	MOVD R7, 3608(R24)
+	MOVD R7, 3592(R24)
 	B L53
 L58:
 	ADD R12<<3, R3, R23
@@ -2614,18 +2613,18 @@ L58:
 	FMOVQ F19, 640(R13)
 	FMOVQ 208(R25), F20
 	FMOVQ F20, 768(R13)
-	FMOVQ F8, 896(R13)
+	FMOVQ F0, 896(R13)
 	FMOVQ 0(R25), F21
 	FMOVQ F21, 1024(R13)
-	FMOVQ F8, 1152(R13)
-	FMOVQ F8, 1280(R13)
-	FMOVQ F8, 1408(R13)
-	FMOVQ F8, 1536(R13)
+	FMOVQ F0, 1152(R13)
+	FMOVQ F0, 1280(R13)
+	FMOVQ F0, 1408(R13)
+	FMOVQ F0, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L59:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F22
@@ -2653,43 +2652,43 @@ L60:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F21, (R24)
 	MOVD $33554433, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L61:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $67108866, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L62:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L63:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L64:
 	// refuseID
@@ -2697,16 +2696,16 @@ L64:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F25, (R24)
 	MOVD $251658245, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 5792(R24)
-	B L345
+	MOVD ZR, 5776(R24)
+	B L347
 L66:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2721,30 +2720,30 @@ L67:
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $251658246, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L68:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $251658247, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L69:
-	FMOVQ F26, 3584(R24)
-	FMOVQ F4, 3616(R24)
+	FMOVQ F26, 3600(R24)
+	FMOVQ F0, 3616(R24)
 	// kindOf
 	ushr(7, 26, 40)
 	FMOVQ 704(R25), F8
@@ -2756,14 +2755,14 @@ L69:
 	FMOVQ 11008(R23), F11
 	orr(7, 11, 7)
 	FMOVQ 11008(R23), F11
-	bit(11, 7, 4)
+	bit(11, 7, 0)
 	FMOVQ F11, 11008(R23)
 	MOVD $15, R17
 	MOVD R17, 3632(R24)
 	FMOVQ 720(R25), F7
 	FMOVQ F7, 3648(R24)
-	MOVD ZR, 5800(R24)
-	B L339
+	MOVD ZR, 5784(R24)
+	B L341
 L70:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -2773,333 +2772,136 @@ L70:
 	MOVD 56(R0), R10
 	B L12
 L71:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $8, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L72:
 	FMOVQ F12, 3664(R24)
 	FMOVQ F28, 3680(R24)
-	FMOVQ F5, 3696(R24)
-	FMOVQ F2, 3712(R24)
+	FMOVQ F6, 3696(R24)
+	FMOVQ F3, 3712(R24)
 	FMOVQ F10, 3728(R24)
 	FMOVQ F14, 3744(R24)
 	FMOVQ F16, 3760(R24)
 	FMOVQ F19, 3776(R24)
-	FMOVQ F13, 3616(R24)
-	FMOVQ F15, 3648(R24)
+	FMOVQ F13, 3600(R24)
+	FMOVQ F4, 3616(R24)
 	// Tally.admit
-	fmul(0, 4, 8)
-	FMOVQ F0, 3792(R24)
-	FMOVQ 3184(R24), F1
-	fcmgt(0, 1, 0)
-	bic(0, 3, 0)
-	orr(11, 1, 1)
-	addhn(30, 0, 0)
+	fmul(1, 9, 0)
+	FMOVQ F1, 3648(R24)
+	FMOVQ 3184(R24), F2
+	fcmgt(1, 2, 1)
+	bic(1, 26, 1)
+	orr(11, 2, 2)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L94
 L73:
 	// Tally.spans
 	ADD R12<<3, R3, R23
-	FMOVQ 208768(R23), F0
-	FMOVQ F0, 3792(R24)
+	FMOVQ 208768(R23), F1
+	FMOVQ F1, 3648(R24)
 	FMOVQ 208896(R23), F28
-	fcmge(0, 4, 0)
-	fcmge(28, 28, 4)
-	and(0, 0, 28)
-	bic(0, 3, 0)
-	addhn(30, 0, 0)
+	fcmge(1, 9, 1)
+	fcmge(28, 28, 9)
+	and(1, 1, 28)
+	bic(1, 26, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L96
 L74:
 	// Histogram.addUnusual
-	mvn(0, 29)
-	orr(0, 26, 0)
-	bsl(0, 7, 8)
-	FMOVQ 480(R25), F26
-	bic(22, 22, 26)
-	orr(0, 22, 0)
+	mvn(1, 29)
+	orr(1, 22, 1)
+	bsl(1, 8, 0)
 	ADD R12<<3, R3, R23
 	FMOVQ 210432(R23), F22
-	bit(22, 0, 3)
+	bit(22, 1, 26)
 	FMOVQ F22, 210432(R23)
-	fcmgt(0, 4, 8)
-	and(0, 3, 0)
-	bic(22, 3, 0)
-	FMOVQ F22, 3792(R24)
-	addhn(30, 0, 0)
+	fcmgt(1, 9, 0)
+	and(1, 26, 1)
+	bic(22, 26, 1)
+	FMOVQ F22, 3648(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L83
 	// bins.cover
-	FMOVQ 3584(R24), F28
-	cmgt(29, 13, 28)
-	bsl(29, 28, 13)
-	add(26, 13, 7)
-	cmgt(14, 21, 26)
-	bsl(14, 21, 26)
+	cmgt(28, 13, 15)
+	bsl(28, 15, 13)
+	add(29, 13, 8)
+	cmgt(14, 21, 29)
+	bsl(14, 21, 29)
 	// ring.len
-	sub(24, 21, 28)
+	sub(24, 21, 15)
 	// bins.cover
-	cmeq(24, 8, 24)
-	and(24, 0, 24)
-	bit(29, 13, 24)
-	FMOVQ F29, 3808(R24)
-	bit(14, 26, 24)
-	FMOVQ F14, 3824(R24)
-	sub(24, 14, 29)
-	FMOVQ F24, 3840(R24)
-	orr(26, 0, 0)
+	cmeq(24, 0, 24)
+	bit(28, 13, 24)
+	FMOVQ F28, 3792(R24)
+	bit(14, 29, 24)
+	FMOVQ F14, 3808(R24)
+	sub(24, 14, 28)
+	FMOVQ F24, 3824(R24)
+	orr(29, 1, 1)
 L75:
 	ADD $-31, R1, R1
 	CMP $0, R1
 	BLT L97
 L76:
 	ADD R12<<3, R3, R23
-	FMOVQ 209792(R23), F2
-	FMOVQ 3840(R24), F9
-	cmgt(12, 9, 2)
-	and(26, 26, 12)
-	addhn(30, 26, 26)
+	FMOVQ 209792(R23), F3
+	FMOVQ 3824(R24), F4
+	cmgt(7, 4, 3)
+	and(29, 29, 7)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L82
 	// bins.cover: loop
 	// ring.double
-	shl(12, 2, 1)
-	FMOVQ 736(R25), F13
-	cmgt(14, 12, 13)
-	bif(12, 13, 14)
+	shl(7, 3, 1)
+	FMOVQ 736(R25), F12
+	cmgt(13, 7, 12)
+	bif(7, 12, 13)
 	MOVD 136(R0), R4
 	MOVD $8, R17
 	MOVD R17, 16(R4)
 	MOVD $1, R17
 	MOVD R17, 24(R4)
 	MOVD R2, (R4)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R4)
-	FMOVQ 752(R25), F14
-	FMOVQ F14, 128(R4)
-	FMOVQ F12, 256(R4)
+	FMOVQ 752(R25), F13
+	FMOVQ F13, 128(R4)
+	FMOVQ F7, 256(R4)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L77:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
-	FMOVQ 209664(R23), F12
-	ushr(12, 12, 3)
-	FMOVQ 209792(R23), F15
+	FMOVQ 209664(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ 209792(R23), F14
 	FMOVQ 512(R25), F19
-	add(22, 15, 19)
-	cmgt(23, 15, 8)
-	FMOVQ F23, 3856(R24)
+	add(22, 14, 19)
+	cmgt(23, 14, 0)
+	FMOVQ F23, 3840(R24)
 	// ring.double
-	add(24, 2, 19)
-	mvn(29, 23)
-	and(29, 29, 26)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R4
-	CMP $0, R4
-	CSEL NE, R6, R7, R4
-	orr(29, 28, 28)
-	orr(19, 26, 26)
-L78:
-	ADD $-208, R1, R1
-	CMP $0, R1
-	BLT L99
-L79:
-	cmeq(9, 21, 29)
-	bic(19, 19, 9)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L75
-	// ring.double: loop
-	and(9, 29, 2)
-	cmeq(9, 8, 9)
-	bic(9, 19, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBZ R16, L81
-	// ring.at
-	and(13, 29, 22)
-	CMP $1, R4
-	BEQ L101
-L80:
-	add(13, 13, 12)
-	// ring.double
-	and(14, 29, 24)
-	cmhi(23, 15, 14)
-	bic(23, 9, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBNZ R16, L102
-	add(14, 14, 12)
-	shl(30, 14, 3)
-	ADD $1536, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(14, 30, 31)
-	shl(30, 13, 3)
-	ADD $1536, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
-	FMOVD F30, (R20)
-	FMOVD F9, (R21)
-	zip2(30, 9, 9)
-	FMOVD F30, (R22)
-L81:
-	add(29, 29, 7)
-	B L78
-L82:
-	// bins.cover
-	ADD R12<<3, R3, R23
-	FMOVQ 210048(R23), F2
-	FMOVQ 3808(R24), F9
-	bit(2, 9, 0)
-	FMOVQ F2, 210048(R23)
-	FMOVQ 210176(R23), F2
-	FMOVQ 3824(R24), F9
-	bit(2, 9, 0)
-	FMOVQ F2, 210176(R23)
-L83:
-	FMOVQ 3792(R24), F0
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBZ R16, L93
-	// Histogram.addUnusual
-	fcmgt(2, 8, 4)
-	and(0, 0, 2)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBZ R16, L93
-	// Tally.addAdmitted
-	ADD R12<<3, R3, R23
-	FMOVQ 208384(R23), F2
-	fsub(2, 4, 2)
-	FMOVQ 0(R25), F9
-	fadd(11, 11, 9)
-	FMOVQ 3200(R24), F12
-	fadd(13, 12, 2)
-	fmul(2, 2, 2)
-	FMOVQ 3216(R24), F14
-	fadd(2, 14, 2)
-	bit(1, 11, 0)
-	FMOVQ F1, 3184(R24)
-	bit(12, 13, 0)
-	FMOVQ F12, 3200(R24)
-	bit(14, 2, 0)
-	FMOVQ F14, 3216(R24)
-	// Histogram.addUnusual
-	FMOVQ 768(R25), F2
-	eor(11, 4, 2)
-	// keyOf
-	FMOVQ 512(R25), F13
-	add(11, 11, 13)
-	ushr(11, 11, 46)
-	// bins.add
-	FMOVQ 209408(R23), F15
-	cmgt(19, 15, 11)
-	FMOVQ 209536(R23), F21
-	cmgt(22, 21, 11)
-	mvn(22, 22)
-	orr(19, 19, 22)
-	and(19, 0, 19)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L92
-	// bins.cover
-	cmgt(22, 11, 15)
-	bsl(22, 15, 11)
-	add(23, 11, 7)
-	cmgt(24, 21, 23)
-	bsl(24, 21, 23)
-	// ring.len
-	sub(26, 21, 15)
-	// bins.cover
-	cmeq(26, 8, 26)
-	and(26, 19, 26)
-	bit(22, 11, 26)
-	FMOVQ F22, 3584(R24)
-	bit(24, 23, 26)
-	FMOVQ F24, 3792(R24)
-	sub(23, 24, 22)
-	orr(26, 19, 19)
-L84:
-	ADD $-31, R1, R1
-	CMP $0, R1
-	BLT L103
-L85:
-	ADD R12<<3, R3, R23
-	FMOVQ 209152(R23), F2
-	cmgt(5, 23, 2)
-	and(26, 26, 5)
-	addhn(30, 26, 26)
-	FMOVD F30, R16
-	CBZ R16, L91
-	// bins.cover: loop
-	// ring.double
-	shl(5, 2, 1)
-	FMOVQ 736(R25), F9
-	cmgt(10, 5, 9)
-	bif(5, 9, 10)
-	MOVD 136(R0), R4
-	MOVD $8, R17
-	MOVD R17, 16(R4)
-	MOVD $1, R17
-	MOVD R17, 24(R4)
-	MOVD R2, (R4)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R5
-	MOVD R5, 8(R4)
-	FMOVQ 784(R25), F10
-	FMOVQ F10, 128(R4)
-	FMOVQ F5, 256(R4)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 5792(R24)
-	B L345
-L86:
-	// ring.at
-	MOVD 88(R0), R3
-	ADD R12<<3, R3, R23
-	FMOVQ 209024(R23), F5
-	ushr(5, 5, 3)
-	FMOVQ 209152(R23), F13
-	FMOVQ 512(R25), F14
-	add(16, 13, 14)
-	cmgt(22, 13, 8)
-	FMOVQ F22, 3808(R24)
-	// ring.double
-	add(24, 2, 14)
-	mvn(28, 22)
-	and(28, 28, 26)
+	add(24, 3, 19)
+	mvn(28, 23)
+	and(28, 28, 29)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3107,22 +2909,213 @@ L86:
 	CMP $0, R4
 	CSEL NE, R6, R7, R4
 	orr(28, 15, 15)
-	orr(29, 26, 26)
+	orr(19, 29, 29)
+L78:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L99
+L79:
+	cmeq(4, 21, 28)
+	bic(19, 19, 4)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L75
+	// ring.double: loop
+	and(4, 28, 3)
+	cmeq(4, 0, 4)
+	bic(4, 19, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBZ R16, L81
+	// ring.at
+	and(12, 28, 22)
+	CMP $1, R4
+	BEQ L101
+L80:
+	add(12, 12, 7)
+	// ring.double
+	and(13, 28, 24)
+	cmhi(23, 14, 13)
+	bic(23, 4, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L102
+	add(13, 13, 7)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(13, 30, 31)
+	shl(30, 12, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(4, 30, 31)
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
+	FMOVD F30, (R22)
+L81:
+	add(28, 28, 8)
+	B L78
+L82:
+	// bins.cover
+	ADD R12<<3, R3, R23
+	FMOVQ 210048(R23), F3
+	FMOVQ 3792(R24), F4
+	bit(3, 4, 1)
+	FMOVQ F3, 210048(R23)
+	FMOVQ 210176(R23), F3
+	FMOVQ 3808(R24), F4
+	bit(3, 4, 1)
+	FMOVQ F3, 210176(R23)
+L83:
+	FMOVQ 3648(R24), F1
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// Histogram.addUnusual
+	fcmgt(3, 0, 9)
+	and(1, 1, 3)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L93
+	// Tally.addAdmitted
+	ADD R12<<3, R3, R23
+	FMOVQ 208384(R23), F3
+	fsub(3, 9, 3)
+	FMOVQ 0(R25), F4
+	fadd(7, 11, 4)
+	FMOVQ 3200(R24), F11
+	fadd(12, 11, 3)
+	fmul(3, 3, 3)
+	FMOVQ 3216(R24), F13
+	fadd(3, 13, 3)
+	bit(2, 7, 1)
+	FMOVQ F2, 3184(R24)
+	bit(11, 12, 1)
+	FMOVQ F11, 3200(R24)
+	bit(13, 3, 1)
+	FMOVQ F13, 3216(R24)
+	// Histogram.addUnusual
+	FMOVQ 768(R25), F3
+	eor(7, 9, 3)
+	// keyOf
+	FMOVQ 512(R25), F12
+	add(7, 7, 12)
+	ushr(7, 7, 46)
+	// bins.add
+	FMOVQ 209408(R23), F14
+	cmgt(15, 14, 7)
+	FMOVQ 209536(R23), F19
+	cmgt(21, 19, 7)
+	mvn(21, 21)
+	orr(15, 15, 21)
+	and(15, 1, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// bins.cover
+	cmgt(21, 7, 14)
+	bsl(21, 14, 7)
+	add(22, 7, 8)
+	cmgt(23, 19, 22)
+	bsl(23, 19, 22)
+	// ring.len
+	sub(24, 19, 14)
+	// bins.cover
+	cmeq(24, 0, 24)
+	bit(21, 7, 24)
+	FMOVQ F21, 3648(R24)
+	bit(23, 22, 24)
+	FMOVQ F23, 3792(R24)
+	sub(22, 23, 21)
+	orr(24, 15, 15)
+L84:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L103
+L85:
+	ADD R12<<3, R3, R23
+	FMOVQ 209152(R23), F3
+	cmgt(4, 22, 3)
+	and(24, 24, 4)
+	addhn(30, 24, 24)
+	FMOVD F30, R16
+	CBZ R16, L91
+	// bins.cover: loop
+	// ring.double
+	shl(4, 3, 1)
+	FMOVQ 736(R25), F6
+	cmgt(10, 4, 6)
+	bif(4, 6, 10)
+	MOVD 136(R0), R4
+	MOVD $8, R17
+	MOVD R17, 16(R4)
+	MOVD $1, R17
+	MOVD R17, 24(R4)
+	MOVD R2, (R4)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	MOVD R5, 8(R4)
+	FMOVQ 784(R25), F10
+	FMOVQ F10, 128(R4)
+	FMOVQ F4, 256(R4)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 5776(R24)
+	B L347
+L86:
+	// ring.at
+	MOVD 88(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 209024(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ 209152(R23), F12
+	FMOVQ 512(R25), F13
+	add(16, 12, 13)
+	cmgt(21, 12, 0)
+	FMOVQ F21, 3808(R24)
+	// ring.double
+	add(23, 3, 13)
+	mvn(28, 21)
+	and(28, 28, 24)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(28, 14, 14)
+	orr(29, 24, 24)
 L87:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L105
 L88:
-	cmeq(9, 21, 28)
-	bic(29, 29, 9)
+	cmeq(6, 19, 28)
+	bic(29, 29, 6)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L84
 	// ring.double: loop
-	and(9, 28, 2)
-	cmeq(9, 8, 9)
-	bic(9, 29, 9)
-	addhn(30, 9, 9)
+	and(6, 28, 3)
+	cmeq(6, 0, 6)
+	bic(6, 29, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L90
 	// ring.at
@@ -3130,128 +3123,128 @@ L88:
 	CMP $1, R4
 	BEQ L107
 L89:
-	add(10, 10, 5)
+	add(10, 10, 4)
 	// ring.double
-	and(14, 28, 24)
-	cmhi(22, 13, 14)
-	bic(22, 9, 22)
-	addhn(30, 22, 22)
+	and(13, 28, 23)
+	cmhi(21, 12, 13)
+	bic(21, 6, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L108
-	add(14, 14, 5)
-	shl(30, 14, 3)
+	add(13, 13, 4)
+	shl(30, 13, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(14, 30, 31)
+	zip1(13, 30, 31)
 	shl(30, 10, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
+	zip1(6, 30, 31)
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
 	FMOVD F30, (R20)
-	FMOVD F9, (R21)
-	zip2(30, 9, 9)
+	FMOVD F6, (R21)
+	zip2(30, 6, 6)
 	FMOVD F30, (R22)
 L90:
-	add(28, 28, 7)
+	add(28, 28, 8)
 	B L87
 L91:
 	// bins.cover
 	ADD R12<<3, R3, R23
-	FMOVQ 209408(R23), F2
-	FMOVQ 3584(R24), F5
-	bit(2, 5, 19)
-	FMOVQ F2, 209408(R23)
-	FMOVQ 209536(R23), F2
-	FMOVQ 3792(R24), F5
-	bit(2, 5, 19)
-	FMOVQ F2, 209536(R23)
+	FMOVQ 209408(R23), F3
+	FMOVQ 3648(R24), F4
+	bit(3, 4, 15)
+	FMOVQ F3, 209408(R23)
+	FMOVQ 209536(R23), F3
+	FMOVQ 3792(R24), F4
+	bit(3, 4, 15)
+	FMOVQ F3, 209536(R23)
 L92:
 	// ring.at
 	ADD R12<<3, R3, R23
-	FMOVQ 209024(R23), F2
-	ushr(2, 2, 3)
-	FMOVQ 209152(R23), F5
-	FMOVQ 512(R25), F9
-	add(10, 5, 9)
-	and(10, 11, 10)
-	cmgt(11, 5, 8)
-	bic(11, 0, 11)
-	addhn(30, 11, 11)
+	FMOVQ 209024(R23), F3
+	ushr(3, 3, 3)
+	FMOVQ 209152(R23), F4
+	FMOVQ 512(R25), F6
+	add(10, 4, 6)
+	and(7, 7, 10)
+	cmgt(10, 4, 0)
+	bic(10, 1, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L109
-	add(2, 10, 2)
+	add(3, 7, 3)
 	// bins.add
-	shl(30, 2, 3)
+	shl(30, 3, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(0, 30, 31)
-	add(0, 0, 7)
-	FMOVD F0, (R21)
-	zip2(30, 0, 0)
+	zip1(1, 30, 31)
+	add(1, 1, 8)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
 L93:
 	// Histogram.Add
-	fcmgt(0, 8, 4)
-	and(0, 3, 0)
-	orr(27, 27, 0)
+	fcmgt(1, 0, 9)
+	and(1, 26, 1)
+	orr(27, 27, 1)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 160(R25), F0
+	FMOVQ 160(R25), F1
 	FMOVQ 3344(R24), F24
 	FMOVQ 3328(R24), F23
 	FMOVQ 3664(R24), F12
-	FMOVQ 3376(R24), F1
+	FMOVQ 3376(R24), F2
 	FMOVQ 3680(R24), F28
-	FMOVQ 3696(R24), F5
-	FMOVQ 3712(R24), F2
+	FMOVQ 3696(R24), F6
+	FMOVQ 3712(R24), F3
 	FMOVQ 3728(R24), F10
 	FMOVQ 3744(R24), F14
 	FMOVQ 3760(R24), F16
 	FMOVQ 3776(R24), F19
-	FMOVQ 3312(R24), F9
+	FMOVQ 3312(R24), F7
 	FMOVQ 512(R25), F11
-	FMOVQ 3616(R24), F13
-	FMOVQ 3648(R24), F15
+	FMOVQ 3600(R24), F13
+	FMOVQ 3616(R24), F4
 	B L13
 L94:
 	// checkFinite
-	FMOVQ 3792(R24), F28
-	fcmeq(28, 8, 28)
-	bic(28, 0, 28)
+	FMOVQ 3648(R24), F28
+	fcmeq(28, 0, 28)
+	bic(28, 1, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L95
 	// Tally.admit
-	fadd(28, 4, 8)
+	fadd(28, 9, 0)
 	ADD R12<<3, R3, R23
 	FMOVQ 208384(R23), F14
-	bit(14, 28, 0)
+	bit(14, 28, 1)
 	FMOVQ F14, 208384(R23)
 	FMOVQ 208768(R23), F14
-	bit(14, 28, 0)
+	bit(14, 28, 1)
 	FMOVQ F14, 208768(R23)
 	FMOVQ 208896(R23), F14
-	bit(14, 28, 0)
+	bit(14, 28, 1)
 	FMOVQ F14, 208896(R23)
 	FMOVQ 3680(R24), F28
 	FMOVQ 3744(R24), F14
@@ -3262,23 +3255,23 @@ L95:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F9, (R24)
 	MOVD $285212681, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L96:
 	// Tally.admit
-	FMOVQ 3792(R24), F28
-	fcmgt(28, 28, 4)
-	and(28, 0, 28)
-	bic(0, 0, 28)
+	FMOVQ 3648(R24), F28
+	fcmgt(28, 28, 9)
+	and(28, 1, 28)
+	bic(1, 1, 28)
 	ADD R12<<3, R3, R23
 	FMOVQ 208768(R23), F14
-	bit(14, 4, 28)
+	bit(14, 9, 28)
 	FMOVQ F14, 208768(R23)
 	FMOVQ 208896(R23), F14
-	bit(14, 4, 0)
+	bit(14, 9, 1)
 	FMOVQ F14, 208896(R23)
 	FMOVQ 3744(R24), F14
 	B L74
@@ -3286,8 +3279,8 @@ L97:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L98:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3296,15 +3289,15 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L79
 L101:
-	FMOVQ 3856(R24), F14
-	bic(23, 9, 14)
+	FMOVQ 3840(R24), F13
+	bic(23, 4, 13)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L80
@@ -3312,29 +3305,29 @@ L101:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $285212674, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L102:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $285212682, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L104:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3343,89 +3336,89 @@ L105:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L106:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L88
 L107:
-	FMOVQ 3808(R24), F14
-	bic(22, 9, 14)
-	addhn(30, 22, 22)
+	FMOVQ 3808(R24), F13
+	bic(21, 6, 13)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L89
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F12, 16(R24)
 	MOVD $285212674, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L108:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $285212682, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L109:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F4, 16(R24)
 	MOVD $285212674, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L110:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F22, 16(R24)
 	MOVD $285212683, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L111:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $12, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L112:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F7, 16(R24)
 	MOVD $13, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L113:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L114:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3440,11 +3433,11 @@ L115:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $335544334, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L116:
 	bic(9, 7, 26)
@@ -3455,44 +3448,44 @@ L116:
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $335544322, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L117:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $335544334, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L118:
 	// Line.At
 	add(0, 15, 29)
 	// ring.at
 	and(0, 0, 25)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F13, 16(R24)
 	MOVD $335544322, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L119:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L120:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3505,80 +3498,77 @@ L120:
 L121:
 	// Line.Push
 	ADD R12<<3, R3, R23
-	FMOVQ 208000(R23), F6
+	FMOVQ 208000(R23), F7
 	// limit.length
-	VMOVI $0, V8.B16
-	cmeq(9, 8, 6)
-	and(11, 5, 9)
-	bic(11, 5, 11)
-	FMOVQ 800(R25), F13
-	bif(6, 13, 11)
+	cmeq(9, 0, 7)
+	FMOVQ 800(R25), F11
+	bit(7, 11, 9)
 	// ring.push
-	cmgt(3, 6, 3)
-	bic(3, 5, 3)
-	addhn(30, 3, 3)
+	cmgt(4, 7, 4)
+	bic(4, 6, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L128
 	// ring.double
-	shl(3, 4, 1)
-	FMOVQ 736(R25), F6
-	cmgt(9, 3, 6)
-	bif(3, 6, 9)
+	shl(4, 5, 1)
+	FMOVQ 736(R25), F7
+	cmgt(9, 4, 7)
+	bif(4, 7, 9)
 	MOVD 136(R0), R13
 	MOVD $8, R17
 	MOVD R17, 16(R13)
 	MOVD $1, R17
 	MOVD R17, 24(R13)
 	MOVD R2, (R13)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
 	FMOVQ 816(R25), F9
 	FMOVQ F9, 128(R13)
-	FMOVQ F3, 256(R13)
+	FMOVQ F4, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L122:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
-	FMOVQ 207360(R23), F3
-	ushr(3, 3, 3)
-	FMOVQ 207488(R23), F11
+	FMOVQ 207360(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ 207488(R23), F13
 	FMOVQ 512(R25), F15
-	add(16, 11, 15)
-	cmgt(17, 11, 8)
+	add(16, 13, 15)
+	cmgt(17, 13, 0)
 	// ring.double
-	add(21, 4, 15)
+	add(21, 5, 15)
 	mvn(22, 17)
-	and(22, 22, 5)
+	and(22, 22, 6)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	CMP $0, R4
 	CSEL NE, R6, R7, R4
-	orr(22, 1, 1)
+	orr(22, 2, 2)
 L123:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L130
 L124:
-	cmeq(6, 12, 22)
-	bic(5, 5, 6)
-	addhn(30, 5, 5)
+	cmeq(7, 12, 22)
+	bic(6, 6, 7)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L127
 	// ring.double: loop
-	and(6, 22, 4)
-	cmeq(6, 8, 6)
-	bic(6, 5, 6)
-	addhn(30, 6, 6)
+	and(7, 22, 5)
+	cmeq(7, 0, 7)
+	bic(7, 6, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L126
 	// ring.at
@@ -3586,41 +3576,41 @@ L124:
 	CMP $1, R4
 	BEQ L132
 L125:
-	add(9, 9, 3)
+	add(9, 9, 4)
 	// ring.double
-	and(13, 22, 21)
-	cmhi(25, 11, 13)
-	bic(25, 6, 25)
+	and(11, 22, 21)
+	cmhi(25, 13, 11)
+	bic(25, 7, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L133
-	add(13, 13, 3)
-	shl(30, 13, 3)
+	add(11, 11, 4)
+	shl(30, 11, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(13, 30, 31)
+	zip1(11, 30, 31)
 	shl(30, 9, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(6, 30, 31)
-	FMOVD F13, (R21)
-	zip2(30, 13, 13)
+	zip1(7, 30, 31)
+	FMOVD F11, (R21)
+	zip2(30, 11, 11)
 	FMOVD F30, (R22)
-	FMOVD F6, (R19)
-	zip2(30, 6, 6)
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
 	FMOVD F30, (R20)
 L126:
-	add(22, 22, 7)
+	add(22, 22, 8)
 	B L123
 L127:
 	MOVD 48(R0), R4
@@ -3630,15 +3620,15 @@ L127:
 	MOVD 56(R0), R10
 	B L28
 L128:
-	and(0, 3, 9)
+	and(0, 4, 9)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L129
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 48(R23)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3647,13 +3637,13 @@ L128:
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
 	ADD $16, R1, R1
-	MOVD R1, 3608(R24)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD R1, 3592(R24)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD R3, 3600(R24)
-	FMOVQ F6, (R24)
+	MOVD R3, 3584(R24)
+	FMOVQ F7, (R24)
 	B L53
 L129:
 	FMOVQ 3520(R24), F1
@@ -3669,34 +3659,34 @@ L129:
 	MOVD 32(R23), R1
 	LSL $24, R1, R1
 	ADD $15, R1, R1
-	MOVD R1, 3608(R24)
+	MOVD R1, 3592(R24)
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD R3, 3600(R24)
-	FMOVQ F6, (R24)
+	MOVD R3, 3584(R24)
+	FMOVQ F7, (R24)
 	B L53
 L130:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L131:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L124
 L132:
-	bic(13, 6, 17)
-	addhn(30, 13, 13)
+	bic(11, 7, 17)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L125
 	FMOVQ 3520(R24), F0
 	ADD R7<<3, R24, R23
 	FMOVQ F0, 64(R23)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	RBIT R1, R1
@@ -3705,14 +3695,14 @@ L132:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $2, R1, R1
-	MOVD R1, 3608(R24)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	MOVD R1, 3592(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD R3, 3600(R24)
+	MOVD R3, 3584(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F13, 16(R24)
 	B L53
 L133:
 	FMOVQ 3520(R24), F0
@@ -3728,14 +3718,14 @@ L133:
 	MOVD 80(R23), R1
 	LSL $24, R1, R1
 	ADD $10, R1, R1
-	MOVD R1, 3608(R24)
+	MOVD R1, 3592(R24)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD R3, 3600(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R3, 3584(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F13, 16(R24)
 	B L53
 L134:
 	FMOVQ 3520(R24), F0
@@ -3751,122 +3741,120 @@ L134:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $2, R1, R1
-	MOVD R1, 3608(R24)
+	MOVD R1, 3592(R24)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
-	MOVD R3, 3600(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R3, 3584(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F5, 16(R24)
 	B L53
 L135:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $318767121, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L136:
-	fcvtzs(15, 7)
-	VMOVI $0, V16.B16
-	fcmgt(17, 16, 7)
+	fcvtzs(16, 8)
+	fcmgt(17, 0, 8)
 	FMOVQ 768(R25), F18
-	bsl(17, 18, 16)
+	bsl(17, 18, 0)
 	FMOVQ 832(R25), F19
-	fcmge(20, 7, 19)
-	bit(17, 15, 20)
-	FMOVQ 848(R25), F15
-	fcmge(7, 7, 15)
+	fcmge(20, 8, 19)
+	bit(17, 16, 20)
+	FMOVQ 848(R25), F16
+	fcmge(8, 8, 16)
 	FMOVQ 864(R25), F20
-	bit(17, 20, 7)
-	bit(8, 17, 14)
+	bit(17, 20, 8)
+	bit(9, 17, 15)
 	B L31
 L137:
-	fcvtzs(15, 3)
-	VMOVI $0, V16.B16
-	fcmgt(17, 16, 3)
+	fcvtzs(16, 4)
+	fcmgt(17, 0, 4)
 	FMOVQ 768(R25), F18
-	bsl(17, 18, 16)
+	bsl(17, 18, 0)
 	FMOVQ 832(R25), F19
-	fcmge(20, 3, 19)
-	bit(17, 15, 20)
-	FMOVQ 848(R25), F15
-	fcmge(3, 3, 15)
+	fcmge(20, 4, 19)
+	bit(17, 16, 20)
+	FMOVQ 848(R25), F16
+	fcmge(4, 4, 16)
 	FMOVQ 864(R25), F20
-	bit(17, 20, 3)
-	bit(7, 17, 14)
+	bit(17, 20, 4)
+	bit(8, 17, 15)
 	B L32
 L138:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 3608(R24)
-	B L53
-L139:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 3608(R24)
-	B L53
-L140:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 3592(R24)
+	B L53
+L139:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F4, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 3592(R24)
+	B L53
+L140:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F23, 16(R24)
 	MOVD $19, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L141:
 	// refuseID
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	MOVD $167772165, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L142:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F4, 16(R24)
 	MOVD $20, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L143:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F29, (R24)
 	MOVD $184549397, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L144:
 	FMOVQ F12, 3664(R24)
-	FMOVQ F6, 3520(R24)
+	FMOVQ F7, 3520(R24)
 	// Line.Push
 	shl(30, 27, 3)
 	ADD $192, R24, R16
@@ -3876,27 +3864,25 @@ L144:
 	VMOV V30.D[1], R20
 	FMOVD 1224(R19), F30
 	FMOVD 1224(R20), F31
-	zip1(11, 30, 31)
+	zip1(13, 30, 31)
 	// limit.length
-	cmeq(14, 21, 11)
-	and(3, 29, 14)
-	bic(3, 29, 3)
-	FMOVQ 800(R25), F23
-	bsl(3, 11, 23)
+	cmeq(15, 0, 13)
+	FMOVQ 800(R25), F4
+	bit(13, 4, 15)
 	// ring.push
-	cmgt(11, 3, 16)
-	bic(11, 29, 11)
-	addhn(30, 11, 11)
+	cmgt(17, 13, 17)
+	bic(17, 29, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L151
 	// ring.double
-	shl(3, 18, 1)
-	FMOVQ 736(R25), F11
-	cmgt(14, 3, 11)
-	bif(3, 11, 14)
+	shl(13, 19, 1)
+	FMOVQ 736(R25), F15
+	cmgt(17, 13, 15)
+	bif(13, 15, 17)
 	// Resource.JoinWithPriority
-	FMOVQ 880(R25), F14
-	add(16, 22, 14)
+	FMOVQ 880(R25), F17
+	add(22, 22, 17)
 	// ring.double
 	MOVD 136(R0), R13
 	MOVD $24, R17
@@ -3909,13 +3895,13 @@ L144:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F16, 128(R13)
-	FMOVQ F3, 256(R13)
+	FMOVQ F22, 128(R13)
+	FMOVQ F13, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L145:
 	// ring.at
 	shl(30, 27, 3)
@@ -3926,105 +3912,105 @@ L145:
 	VMOV V30.D[1], R22
 	FMOVQ 1184(R21), F30
 	FMOVQ 1184(R22), F31
-	zip1(3, 30, 31)
-	zip2(16, 30, 31)
+	zip1(13, 30, 31)
+	zip2(22, 30, 31)
 	// ring.double
-	bit(9, 3, 29)
-	bit(10, 16, 29)
+	bit(10, 13, 29)
+	bit(11, 22, 29)
 	// ring.at
-	ushr(3, 3, 3)
-	FMOVQ 512(R25), F22
-	add(23, 16, 22)
-	cmgt(11, 16, 21)
-	FMOVQ F11, 3536(R24)
+	ushr(13, 13, 3)
+	FMOVQ 512(R25), F4
+	add(15, 22, 4)
+	cmgt(17, 22, 0)
+	FMOVQ F17, 3536(R24)
 	// ring.double
-	add(14, 18, 22)
-	mvn(22, 11)
-	and(22, 22, 29)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	add(4, 19, 4)
+	mvn(23, 17)
+	and(23, 23, 29)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
-	orr(22, 6, 6)
+	orr(23, 7, 7)
 L146:
 	ADD $-594, R1, R1
 	CMP $0, R1
 	BLT L153
 L147:
-	cmeq(2, 20, 22)
-	bic(29, 29, 2)
+	cmeq(3, 21, 23)
+	bic(29, 29, 3)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L150
 	// ring.double: loop
-	and(2, 22, 18)
-	cmeq(2, 21, 2)
-	bic(2, 29, 2)
-	addhn(30, 2, 2)
+	and(3, 23, 19)
+	cmeq(3, 0, 3)
+	bic(3, 29, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L149
 	// ring.at
-	and(4, 22, 23)
+	and(5, 23, 15)
 	CMP $1, R3
 	BEQ L155
 L148:
-	shl(5, 4, 1)
-	add(4, 4, 5)
-	add(4, 4, 3)
-	// ring.double
-	and(5, 22, 14)
-	cmhi(6, 16, 5)
-	bic(6, 2, 6)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBNZ R16, L156
 	shl(6, 5, 1)
 	add(5, 5, 6)
-	add(5, 5, 3)
-	shl(30, 5, 3)
+	add(5, 5, 13)
+	// ring.double
+	and(6, 23, 4)
+	cmhi(7, 22, 6)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L156
+	shl(7, 6, 1)
+	add(6, 6, 7)
+	add(6, 6, 13)
+	shl(30, 6, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(5, 30, 31)
-	zip2(6, 30, 31)
+	zip1(6, 30, 31)
+	zip2(7, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(11, 30, 31)
-	shl(30, 4, 3)
+	zip1(12, 30, 31)
+	shl(30, 5, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(4, 30, 31)
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(12, 30, 31)
-	zip1(30, 5, 6)
+	zip1(17, 30, 31)
+	zip1(30, 6, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 5, 6)
+	zip2(30, 6, 7)
 	FMOVQ F30, (R22)
-	FMOVD F11, 16(R21)
-	zip2(30, 11, 11)
-	FMOVD F30, 16(R22)
-	zip1(30, 2, 4)
-	FMOVQ F30, (R19)
-	zip2(30, 2, 4)
-	FMOVQ F30, (R20)
-	FMOVD F12, 16(R19)
+	FMOVD F12, 16(R21)
 	zip2(30, 12, 12)
+	FMOVD F30, 16(R22)
+	zip1(30, 3, 5)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 5)
+	FMOVQ F30, (R20)
+	FMOVD F17, 16(R19)
+	zip2(30, 17, 17)
 	FMOVD F30, 16(R20)
 L149:
-	add(22, 22, 17)
+	add(23, 23, 18)
 	B L146
 L150:
 	MOVD 88(R0), R3
@@ -4035,138 +4021,138 @@ L150:
 	MOVD 56(R0), R10
 	FMOVQ 3328(R24), F23
 	FMOVQ 3664(R24), F12
-	FMOVQ 0(R25), F11
-	FMOVQ 3072(R24), F2
-	FMOVQ 3088(R24), F5
-	FMOVQ 3120(R24), F4
-	FMOVQ 416(R25), F3
-	FMOVQ 240(R25), F14
-	FMOVQ 3520(R24), F6
+	FMOVQ 0(R25), F13
+	FMOVQ 3072(R24), F3
+	FMOVQ 3088(R24), F6
+	FMOVQ 3120(R24), F5
+	FMOVQ 416(R25), F4
+	FMOVQ 240(R25), F15
+	FMOVQ 3520(R24), F7
 	B L33
 L151:
-	and(0, 11, 14)
+	and(0, 17, 15)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L152
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F13, (R24)
 	MOVD $184549392, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L152:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F13, (R24)
 	MOVD $184549391, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L153:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L154:
 	MOVD $32768, R1
 	B L147
 L155:
-	FMOVQ 3536(R24), F5
-	bic(6, 2, 5)
-	addhn(30, 6, 6)
+	FMOVQ 3536(R24), F6
+	bic(7, 3, 6)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L148
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F22, 16(R24)
 	MOVD $184549378, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L156:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F22, 16(R24)
 	MOVD $184549386, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L157:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F22, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F11, 16(R24)
 	MOVD $184549378, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L158:
 	ADD $-503, R1, R1
 	CMP $0, R1
 	BLT L161
 L159:
-	cmeq(13, 6, 20)
-	mvn(22, 13)
-	bic(13, 10, 13)
-	addhn(30, 13, 13)
+	cmeq(14, 7, 21)
+	mvn(22, 14)
+	bic(14, 11, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L160
-	add(27, 20, 16)
+	add(27, 21, 17)
 	// ring.at
-	and(27, 27, 18)
+	and(27, 27, 19)
 	shl(29, 27, 1)
 	add(27, 27, 29)
-	add(27, 27, 9)
+	add(27, 27, 10)
 	// Resource.JoinWithPriority
 	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(27, 30, 31)
-	fcmgt(27, 21, 27)
-	and(27, 27, 13)
-	bic(13, 22, 13)
-	orr(22, 27, 13)
+	fcmgt(27, 0, 27)
+	and(27, 27, 14)
+	bic(14, 22, 14)
+	orr(22, 27, 14)
 L160:
-	and(10, 10, 22)
-	addhn(30, 10, 10)
+	and(11, 11, 22)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L34
 	// ring.at
-	and(13, 20, 18)
-	shl(22, 13, 1)
-	add(13, 13, 22)
-	add(13, 13, 9)
+	and(14, 21, 19)
+	shl(22, 14, 1)
+	add(14, 14, 22)
+	add(14, 14, 10)
 	// Resource.JoinWithPriority
-	add(20, 20, 16)
+	add(21, 21, 17)
 	// ring.at
-	and(22, 20, 18)
+	and(22, 21, 19)
 	shl(27, 22, 1)
 	add(22, 22, 27)
-	add(22, 22, 9)
+	add(22, 22, 10)
 	// Resource.JoinWithPriority
 	shl(30, 22, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -4176,10 +4162,10 @@ L160:
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(29, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 22, 27)
@@ -4189,20 +4175,20 @@ L160:
 	FMOVD F29, 16(R19)
 	zip2(30, 29, 29)
 	FMOVD F30, 16(R20)
-	zip1(30, 7, 15)
+	zip1(30, 8, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 7, 15)
+	zip2(30, 8, 16)
 	FMOVQ F30, (R22)
-	FMOVD F21, 16(R21)
-	zip2(30, 21, 21)
+	FMOVD F0, 16(R21)
+	zip2(30, 0, 0)
 	FMOVD F30, 16(R22)
 	B L158
 L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L162:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4213,40 +4199,40 @@ L162:
 	MOVD 56(R0), R10
 	B L159
 L163:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F2, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F3, 16(R24)
 	MOVD $22, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L164:
 	// checkNotEmpty
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $201326615, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L165:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F10, 16(R24)
 	MOVD $201326594, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L166:
 	// checkFinite
-	fcmeq(19, 15, 19)
+	fcmeq(19, 0, 19)
 	bic(19, 20, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
@@ -4256,50 +4242,50 @@ L166:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F10, (R24)
 	MOVD $201326601, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L167:
 	ADD R12<<3, R3, R23
-	FMOVQ 17920(R23), F11
+	FMOVQ 17920(R23), F13
 	FMOVQ 18048(R23), F16
 	FMOVQ 18176(R23), F17
 	FMOVQ 18304(R23), F19
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	MOVD R14, 8(R13)
-	FMOVQ F11, 128(R13)
+	FMOVQ F13, 128(R13)
 	FMOVQ F16, 256(R13)
 	FMOVQ F17, 384(R13)
 	FMOVQ F19, 512(R13)
-	FMOVQ 3136(R24), F11
-	FMOVQ F11, 640(R13)
+	FMOVQ 3136(R24), F13
+	FMOVQ F13, 640(R13)
 	FMOVQ 208(R25), F16
 	FMOVQ F16, 768(R13)
-	FMOVQ F15, 896(R13)
+	FMOVQ F0, 896(R13)
 	FMOVQ 0(R25), F17
 	FMOVQ F17, 1024(R13)
-	FMOVQ F15, 1152(R13)
-	FMOVQ F15, 1280(R13)
-	FMOVQ F15, 1408(R13)
-	FMOVQ F15, 1536(R13)
+	FMOVQ F0, 1152(R13)
+	FMOVQ F0, 1280(R13)
+	FMOVQ F0, 1408(R13)
+	FMOVQ F0, 1536(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L168:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F19
-	bit(11, 19, 10)
-	FMOVQ F11, 3136(R24)
-	and(19, 19, 10)
+	bit(13, 19, 11)
+	FMOVQ F13, 3136(R24)
+	and(19, 19, 11)
 	MOVD 112(R0), R5
 	VMOV V19.D[0], R16
 	ADD R16<<3, R5, R16
@@ -4308,7 +4294,7 @@ L168:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(19, 30, 31)
-	bit(8, 19, 10)
+	bit(9, 19, 11)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
@@ -4321,10 +4307,10 @@ L169:
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F17, (R24)
 	MOVD $234881025, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L170:
 	// Vector.insert
@@ -4335,14 +4321,14 @@ L170:
 	// Vector.insert
 	and(26, 22, 25)
 	orr(27, 20, 20)
-	orr(29, 15, 15)
+	orr(29, 0, 0)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L173
 	orr(19, 20, 20)
 	MOVD R6, R13
 L171:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L175
 L172:
@@ -4355,27 +4341,29 @@ L172:
 	LSL $4, R14, R14
 	ADD R14, R12, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F2
+	FMOVQ 1536(R23), F0
 	FMOVQ 1664(R23), F3
 	// Event.Before
-	fcmgt(9, 2, 19)
-	and(9, 26, 9)
+	fcmgt(4, 0, 19)
 	// Vector.insert
-	orr(11, 9, 9)
-	bsl(11, 27, 2)
-	orr(16, 9, 9)
-	bsl(16, 29, 3)
-	bit(27, 2, 9)
-	bit(29, 3, 9)
+	orr(10, 4, 4)
+	bsl(10, 27, 0)
+	orr(13, 4, 4)
+	bsl(13, 29, 3)
+	orr(16, 4, 4)
+	bsl(16, 0, 27)
+	bit(27, 16, 26)
+	bif(3, 29, 4)
+	bit(29, 3, 26)
 	FMOVQ 1536(R23), F3
-	bit(3, 11, 26)
+	bit(3, 10, 26)
 	FMOVQ F3, 1536(R23)
 	FMOVQ 1664(R23), F3
-	bit(3, 16, 26)
+	bit(3, 13, 26)
 	FMOVQ F3, 1664(R23)
 	// Event.Fires
-	fcmge(2, 21, 2)
-	and(26, 26, 2)
+	fcmge(0, 21, 0)
+	and(26, 26, 0)
 	// Vector.insert
 	ADD $1, R13, R13
 	addhn(30, 26, 26)
@@ -4383,16 +4371,17 @@ L172:
 	CBNZ R16, L171
 L173:
 	// Event.Fires
-	fcmge(2, 21, 27)
-	and(2, 22, 2)
-	addhn(30, 2, 2)
+	fcmge(0, 21, 27)
+	and(0, 22, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L178
 L174:
-	FMOVQ 416(R25), F2
-	FMOVQ 240(R25), F3
-	FMOVQ 512(R25), F9
-	FMOVQ 256(R25), F11
+	VMOVI $0, V0.B16
+	FMOVQ 416(R25), F3
+	FMOVQ 240(R25), F4
+	FMOVQ 512(R25), F10
+	FMOVQ 256(R25), F13
 	FMOVQ 672(R25), F16
 	FMOVQ 688(R25), F19
 	B L39
@@ -4400,8 +4389,8 @@ L175:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L176:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4416,37 +4405,37 @@ L177:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $234881048, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L178:
-	FMOVQ F29, 3584(R24)
-	FMOVQ F2, 3616(R24)
+	FMOVQ F29, 3600(R24)
+	FMOVQ F0, 3616(R24)
 	// Vector.insert
-	and(3, 2, 25)
+	and(3, 0, 25)
 	// addFirst
-	FMOVQ 768(R25), F9
-	eor(11, 27, 9)
+	FMOVQ 768(R25), F4
+	eor(10, 27, 4)
 	// Vector.insert
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F16
-	bit(16, 27, 3)
-	FMOVQ F16, 1280(R23)
-	FMOVQ 1408(R23), F16
-	bit(16, 29, 3)
-	FMOVQ F16, 1408(R23)
-	bit(27, 11, 3)
+	FMOVQ 1280(R23), F13
+	bit(13, 27, 3)
+	FMOVQ F13, 1280(R23)
+	FMOVQ 1408(R23), F13
+	bit(13, 29, 3)
+	FMOVQ F13, 1408(R23)
+	bit(27, 10, 3)
 	FMOVQ F27, 3648(R24)
 	MOVD $14, R17
 	MOVD R17, 3632(R24)
 	MOVD $4, R17
-	MOVD R17, 5800(R24)
-	B L339
+	MOVD R17, 5784(R24)
+	B L341
 L179:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4459,8 +4448,8 @@ L180:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L181:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4471,37 +4460,37 @@ L181:
 	MOVD 56(R0), R10
 	B L43
 L182:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L183:
-	FMOVQ F4, 3584(R24)
-	FMOVQ F2, 3616(R24)
+	FMOVQ F5, 3600(R24)
+	FMOVQ F3, 3616(R24)
 	// addFirst
-	FMOVQ 768(R25), F5
-	eor(7, 3, 5)
-	FMOVQ F7, 3648(R24)
+	FMOVQ 768(R25), F6
+	eor(8, 4, 6)
+	FMOVQ F8, 3648(R24)
 	// Vector.insert
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F8
-	bit(8, 3, 2)
-	FMOVQ F8, 1280(R23)
-	FMOVQ 1408(R23), F3
-	bit(3, 4, 2)
-	FMOVQ F3, 1408(R23)
+	FMOVQ 1280(R23), F9
+	bit(9, 4, 3)
+	FMOVQ F9, 1280(R23)
+	FMOVQ 1408(R23), F4
+	bit(4, 5, 3)
+	FMOVQ F4, 1408(R23)
 	MOVD R7, 3632(R24)
 	MOVD $1, R17
-	MOVD R17, 5800(R24)
-	B L339
+	MOVD R17, 5784(R24)
+	B L341
 L184:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4515,190 +4504,189 @@ L185:
 	FMOVQ F12, 3664(R24)
 	// Vector.settleTree
 	ADD R12<<3, R3, R23
-	FMOVQ 10880(R23), F4
-	FMOVQ 208(R25), F5
-	add(4, 4, 5)
+	FMOVQ 10880(R23), F5
+	FMOVQ 208(R25), F6
+	add(5, 5, 6)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F6
-	FMOVQ 14976(R23), F7
-	sub(6, 6, 7)
-	FMOVQ 15232(R23), F7
-	cmgt(8, 7, 6)
-	bit(7, 6, 8)
-	cmgt(4, 4, 7)
+	FMOVQ 15104(R23), F7
+	FMOVQ 14976(R23), F8
+	sub(7, 7, 8)
+	FMOVQ 15232(R23), F8
+	cmgt(9, 8, 7)
+	bit(8, 7, 9)
+	cmgt(5, 5, 8)
 	// Vector.settleTree
-	FMOVQ 11008(R23), F6
-	FMOVQ 15488(R23), F7
-	FMOVQ F7, 3792(R24)
-	bic(6, 6, 7)
-	VMOVI $0, V8.B16
-	cmeq(6, 8, 6)
-	bic(4, 6, 4)
-	FMOVQ 1792(R23), F6
+	FMOVQ 11008(R23), F7
+	FMOVQ 15488(R23), F8
+	FMOVQ F8, 3792(R24)
+	bic(7, 7, 8)
+	cmeq(7, 0, 7)
+	bic(5, 7, 5)
+	FMOVQ 1792(R23), F7
 	// Event.Fires
-	fcmge(6, 0, 6)
+	fcmge(7, 1, 7)
 	// Vector.settleTree
-	bic(6, 4, 6)
-	FMOVQ F6, 3808(R24)
+	bic(7, 5, 7)
+	FMOVQ F7, 3808(R24)
 	// Event.Fires
-	fcmge(9, 0, 1)
+	fcmge(9, 1, 2)
 	// Event.Before
 	FMOVQ 3488(R24), F10
-	fcmgt(11, 10, 1)
+	fcmgt(11, 10, 2)
 	// Vector.settleTree
 	and(9, 9, 11)
-	and(9, 3, 9)
 	orr(11, 9, 9)
-	bsl(11, 10, 1)
+	bsl(11, 10, 2)
 	FMOVQ 3440(R24), F13
 	FMOVQ 3424(R24), F14
 	orr(15, 9, 9)
 	bsl(15, 13, 14)
-	bit(10, 1, 9)
-	bit(13, 14, 9)
+	bif(2, 10, 9)
+	bit(10, 2, 4)
+	bsl(9, 14, 13)
+	bit(13, 9, 4)
 	// Event.Fires
-	fcmge(1, 0, 10)
+	fcmge(14, 1, 2)
 	// Event.Before
-	fcmgt(2, 2, 10)
+	fcmgt(3, 3, 2)
 	// Vector.isLate
-	bic(1, 1, 2)
+	bic(3, 14, 3)
 	// Vector.settleTree
-	bic(1, 1, 6)
-	and(1, 3, 1)
-	addhn(30, 1, 1)
+	bic(3, 3, 7)
+	and(3, 4, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L187
 	// Event.Fires
-	fcmge(2, 0, 11)
-	and(2, 1, 2)
-	orr(9, 10, 10)
-	addhn(30, 2, 2)
+	fcmge(14, 1, 11)
+	and(14, 3, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L214
 L186:
 	// Vector.settleTree
-	bit(11, 9, 1)
-	bit(15, 13, 1)
+	bit(11, 2, 3)
+	bit(15, 9, 3)
 	FMOVQ 176(R25), F2
-	bit(10, 2, 1)
-	bit(13, 8, 1)
+	bit(10, 2, 3)
+	bit(13, 0, 3)
 L187:
 	FMOVQ F11, 3824(R24)
 	FMOVQ F15, 3840(R24)
 	FMOVQ F10, 3488(R24)
 	FMOVQ F13, 3440(R24)
-	bic(1, 3, 4)
-	bic(2, 3, 1)
-	FMOVQ F2, 3856(R24)
-	addhn(30, 1, 1)
+	bic(2, 4, 5)
+	bic(3, 4, 2)
+	FMOVQ F3, 3856(R24)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L216
 L188:
-	addhn(30, 2, 2)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L213
 	// overflow.apply
 	ADD R12<<3, R3, R23
-	FMOVQ 10880(R23), F1
-	FMOVQ F1, 3584(R24)
+	FMOVQ 10880(R23), F2
+	FMOVQ F2, 3600(R24)
 	// Event.Fires
-	fcmge(3, 0, 11)
-	and(3, 2, 3)
+	fcmge(4, 1, 11)
 	// overflow.apply
-	sub(3, 1, 3)
-	FMOVQ F3, 3616(R24)
+	FMOVQ 256(R25), F5
+	add(9, 2, 5)
+	bsl(4, 9, 2)
+	FMOVQ F4, 3616(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F4
-	ushr(4, 4, 3)
-	FMOVQ F4, 3648(R24)
-	FMOVQ 10624(R23), F9
-	FMOVQ F9, 3872(R24)
+	FMOVQ 10496(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ F9, 3648(R24)
+	FMOVQ 10624(R23), F14
+	FMOVQ F14, 3872(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F14
-	ushr(14, 14, 3)
-	FMOVQ F14, 3888(R24)
-	FMOVQ 15872(R23), F16
-	FMOVQ F16, 3904(R24)
-	FMOVQ 15616(R23), F17
-	FMOVQ 704(R25), F18
-	and(17, 17, 18)
-	FMOVQ F17, 3920(R24)
+	FMOVQ 15744(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ F16, 3888(R24)
+	FMOVQ 15872(R23), F17
+	FMOVQ F17, 3904(R24)
+	FMOVQ 15616(R23), F18
+	FMOVQ 704(R25), F19
+	and(18, 18, 19)
+	FMOVQ F18, 3920(R24)
 	// tree.put
-	FMOVQ 14208(R23), F19
-	ushr(19, 19, 3)
-	FMOVQ F19, 3936(R24)
-	FMOVQ 14336(R23), F20
-	FMOVQ F20, 3952(R24)
+	FMOVQ 14208(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ F20, 3936(R24)
+	FMOVQ 14336(R23), F21
+	FMOVQ F21, 3952(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F21
-	FMOVQ F21, 3968(R24)
-	FMOVQ 14720(R23), F22
-	and(22, 22, 18)
-	FMOVQ F22, 3984(R24)
+	FMOVQ 15360(R23), F22
+	FMOVQ F22, 3968(R24)
+	FMOVQ 14720(R23), F25
+	and(25, 25, 19)
+	FMOVQ F25, 3984(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F25
-	FMOVQ F25, 4000(R24)
+	FMOVQ 14592(R23), F26
+	FMOVQ F26, 4000(R24)
 	// tree.put
-	FMOVQ 14080(R23), F26
-	FMOVQ F26, 4016(R24)
-	FMOVQ 13696(R23), F27
-	ushr(27, 27, 3)
-	FMOVQ F27, 4032(R24)
-	FMOVQ 13824(R23), F29
-	FMOVQ F29, 4048(R24)
-	orr(12, 8, 8)
-	FMOVQ F2, 4064(R24)
-	FMOVQ 256(R25), F0
+	FMOVQ 14080(R23), F27
+	FMOVQ F27, 4016(R24)
+	FMOVQ 13696(R23), F29
+	ushr(29, 29, 3)
+	FMOVQ F29, 4032(R24)
+	FMOVQ 13824(R23), F12
+	FMOVQ F12, 4048(R24)
+	orr(23, 0, 0)
+	FMOVQ F3, 4064(R24)
 L189:
-	ADD $-2916, R1, R1
+	ADD $-2819, R1, R1
 	CMP $0, R1
 	BLT L218
 L190:
 	// overflow.apply
-	FMOVQ 3616(R24), F1
-	cmgt(2, 1, 12)
-	FMOVQ 4064(R24), F3
-	and(2, 3, 2)
-	FMOVQ F2, 4064(R24)
-	addhn(30, 2, 2)
+	FMOVQ 3616(R24), F0
+	cmgt(1, 0, 23)
+	FMOVQ 4064(R24), F2
+	and(1, 2, 1)
+	FMOVQ F1, 4064(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L206
 	// overflow.opAt
-	FMOVQ 3584(R24), F3
-	cmgt(4, 3, 12)
-	and(4, 2, 4)
-	FMOVQ 3824(R24), F5
+	FMOVQ 3600(R24), F2
+	cmgt(3, 2, 23)
+	and(3, 1, 3)
+	FMOVQ 3824(R24), F4
 	FMOVQ 3840(R24), F6
-	addhn(30, 4, 4)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L191
 	FMOVQ 3872(R24), F7
-	cmhi(8, 7, 12)
-	bic(8, 4, 8)
+	cmhi(8, 7, 23)
+	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L220
-	shl(8, 12, 1)
+	shl(8, 23, 1)
 	FMOVQ 3648(R24), F9
 	add(8, 8, 9)
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
 	zip2(10, 30, 31)
-	bit(5, 8, 4)
-	bit(6, 10, 4)
+	bit(4, 8, 3)
+	bit(6, 10, 3)
 L191:
 	// op.cancels
-	FMOVQ 896(R25), F4
-	fcmgt(7, 4, 5)
-	and(7, 2, 7)
-	bic(8, 2, 7)
+	FMOVQ 896(R25), F3
+	fcmgt(7, 3, 4)
+	and(7, 1, 7)
+	bic(8, 1, 7)
 	VMOVI $0, V9.B16
 	VMOVI $0, V10.B16
 	addhn(30, 7, 7)
@@ -4708,34 +4696,34 @@ L191:
 	ushr(10, 6, 2)
 	FMOVQ 912(R25), F11
 	and(10, 10, 11)
-	FMOVQ 928(R25), F13
+	FMOVQ 928(R25), F12
 	xtn(30, 10)
-	xtn(31, 13)
+	xtn(31, 12)
 	umull(10, 30, 31)
 	and(10, 10, 11)
-	ushr(14, 6, 34)
-	FMOVQ 944(R25), F15
-	xtn(30, 14)
-	xtn(31, 15)
-	umull(14, 30, 31)
-	and(14, 14, 11)
-	add(10, 10, 14)
+	ushr(13, 6, 34)
+	FMOVQ 944(R25), F14
+	xtn(30, 13)
+	xtn(31, 14)
+	umull(13, 30, 31)
+	and(13, 13, 11)
+	add(10, 10, 13)
 	and(10, 10, 11)
-	FMOVQ 3920(R24), F14
-	neg(30, 14)
+	FMOVQ 3920(R24), F13
+	neg(30, 13)
 	ushl(10, 10, 30)
-	FMOVQ 608(R25), F16
-	and(17, 6, 16)
-	eor(10, 10, 17)
-	FMOVQ 3904(R24), F17
-	cmgt(18, 17, 10)
-	bic(18, 7, 18)
-	addhn(30, 18, 18)
+	FMOVQ 608(R25), F15
+	and(16, 6, 15)
+	eor(10, 10, 16)
+	FMOVQ 3904(R24), F16
+	cmgt(17, 16, 10)
+	bic(17, 7, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L221
 	shl(10, 10, 1)
-	FMOVQ 3888(R24), F18
-	add(10, 10, 18)
+	FMOVQ 3888(R24), F17
+	add(10, 10, 17)
 	// tree.unindex
 	shl(30, 10, 3)
 	ADD $2912, R24, R16
@@ -4745,45 +4733,44 @@ L191:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ 512(R25), F21
-	eor(22, 6, 21)
-	cmeq(22, 22, 19)
-	and(22, 7, 22)
-	VMOVI $0, V23.B16
-	orr(24, 22, 22)
-	bsl(24, 23, 19)
-	orr(25, 22, 22)
-	bsl(25, 23, 20)
-	bsl(22, 20, 23)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 512(R25), F20
+	eor(21, 6, 20)
+	cmeq(21, 21, 18)
+	VMOVI $0, V22.B16
+	orr(24, 21, 21)
+	bsl(24, 22, 18)
+	orr(25, 21, 21)
+	bsl(25, 22, 19)
+	bsl(21, 19, 22)
 	zip1(30, 24, 25)
 	FMOVQ F30, (R19)
 	zip2(30, 24, 25)
 	FMOVQ F30, (R20)
-	cmgt(24, 23, 19)
+	cmgt(24, 22, 18)
 	mvn(24, 24)
-	cmeq(20, 23, 20)
-	bic(20, 24, 20)
-	and(20, 7, 20)
-	addhn(30, 20, 20)
+	cmeq(19, 22, 19)
+	bic(19, 24, 19)
+	and(19, 7, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L222
 L192:
 	// overflow.apply
-	bit(9, 22, 7)
-	add(10, 12, 0)
+	bit(9, 21, 7)
+	add(10, 23, 5)
 	// overflow.opAt
-	cmgt(19, 3, 10)
-	and(19, 7, 19)
-	FMOVQ 3824(R24), F20
+	cmgt(18, 2, 10)
+	and(18, 7, 18)
+	FMOVQ 3824(R24), F19
 	FMOVQ 3840(R24), F24
-	addhn(30, 19, 19)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L193
 	FMOVQ 3872(R24), F25
 	cmhi(26, 25, 10)
-	bic(26, 19, 26)
+	bic(26, 18, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L239
@@ -4793,135 +4780,136 @@ L192:
 	shl(30, 26, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(26, 30, 31)
 	zip2(28, 30, 31)
-	bit(20, 26, 19)
-	bit(24, 28, 19)
+	bit(19, 26, 18)
+	bit(24, 28, 18)
 L193:
 	// op.cancels
-	fcmgt(19, 4, 20)
-	bic(7, 7, 19)
+	fcmgt(18, 3, 19)
 	// overflow.apply
-	bit(5, 20, 7)
+	bit(19, 4, 18)
+	bit(4, 19, 7)
+	bit(24, 6, 18)
 	bit(6, 24, 7)
-	bit(12, 10, 7)
-	cmeq(7, 23, 22)
+	bit(10, 23, 18)
+	bit(23, 10, 7)
+	cmeq(7, 22, 21)
 	// op.event
-	FMOVQ 768(R25), F19
-	bic(10, 5, 19)
+	FMOVQ 768(R25), F18
+	bic(10, 19, 18)
 	// Event.Fires
-	FMOVQ 160(R25), F20
-	fcmge(10, 20, 10)
+	FMOVQ 160(R25), F19
+	fcmge(10, 19, 10)
 	// overflow.apply
 	bic(7, 7, 10)
 	mvn(10, 7)
 L194:
-	FMOVQ F12, 4080(R24)
+	FMOVQ F23, 4080(R24)
 	orr(7, 10, 8)
-	and(7, 2, 7)
+	and(7, 1, 7)
 	FMOVQ F7, 4096(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L205
 	// op.event
 	FMOVQ 768(R25), F8
-	bic(10, 5, 8)
+	bic(10, 4, 8)
 	// op.goesFirst
 	VMOVI $0, V11.B16
-	cmgt(5, 11, 5)
+	cmgt(4, 11, 4)
 	// tree.put
-	cmeq(13, 11, 9)
-	and(13, 7, 13)
-	addhn(30, 13, 13)
+	cmeq(12, 11, 9)
+	and(12, 7, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L195
 	ADD R12<<3, R3, R23
-	FMOVQ 14848(R23), F14
-	bit(9, 14, 13)
-	add(15, 14, 0)
-	FMOVQ 3952(R24), F16
-	cmhi(17, 16, 14)
-	bic(17, 13, 17)
-	addhn(30, 17, 17)
+	FMOVQ 14848(R23), F13
+	bit(9, 13, 12)
+	add(14, 13, 5)
+	FMOVQ 3952(R24), F15
+	cmhi(16, 15, 13)
+	bic(16, 12, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L240
-	FMOVQ 3936(R24), F17
-	add(14, 14, 17)
-	shl(30, 14, 3)
+	FMOVQ 3936(R24), F16
+	add(13, 13, 16)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	add(14, 15, 14)
-	FMOVQ 14976(R23), F15
-	add(15, 15, 0)
-	FMOVQ 14848(R23), F18
-	bit(18, 14, 13)
-	FMOVQ F18, 14848(R23)
+	zip1(13, 30, 31)
+	add(13, 14, 13)
 	FMOVQ 14976(R23), F14
-	bit(14, 15, 13)
-	FMOVQ F14, 14976(R23)
+	add(14, 14, 5)
+	FMOVQ 14848(R23), F17
+	bit(17, 13, 12)
+	FMOVQ F17, 14848(R23)
+	FMOVQ 14976(R23), F13
+	bit(13, 14, 12)
+	FMOVQ F13, 14976(R23)
 L195:
 	// Event.Fires
-	FMOVQ 160(R25), F13
-	fcmge(14, 13, 10)
-	and(14, 7, 14)
-	bic(15, 7, 14)
+	FMOVQ 160(R25), F12
+	fcmge(13, 12, 10)
+	and(13, 7, 13)
+	bic(14, 7, 13)
+	orr(15, 11, 11)
 	orr(16, 11, 11)
-	orr(17, 11, 11)
-	addhn(30, 14, 14)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L196
 	// tree.fill
 	ADD R12<<3, R3, R23
-	FMOVQ 15232(R23), F18
-	FMOVQ 512(R25), F19
-	add(18, 18, 19)
-	FMOVQ 15232(R23), F20
-	bit(20, 18, 14)
-	FMOVQ F20, 15232(R23)
-	and(5, 14, 5)
-	FMOVQ 3968(R24), F20
-	sub(21, 20, 18)
-	bit(18, 21, 5)
-	FMOVQ 3984(R24), F5
-	ushl(18, 18, 5)
-	orr(18, 18, 9)
+	FMOVQ 15232(R23), F17
+	FMOVQ 512(R25), F18
+	add(17, 17, 18)
+	FMOVQ 15232(R23), F19
+	bit(19, 17, 13)
+	FMOVQ F19, 15232(R23)
+	FMOVQ 3968(R24), F19
+	sub(20, 19, 17)
+	bit(17, 20, 4)
+	FMOVQ 3984(R24), F4
+	ushl(17, 17, 4)
+	orr(17, 17, 9)
 	// keyOf
-	FMOVQ 176(R25), F21
-	sub(10, 21, 10)
-	eor(22, 6, 19)
-	FMOVQ 960(R25), F23
-	and(22, 22, 23)
-	orr(18, 22, 18)
+	FMOVQ 176(R25), F20
+	sub(10, 20, 10)
+	eor(21, 6, 18)
+	FMOVQ 960(R25), F22
+	and(21, 21, 22)
+	orr(17, 21, 17)
 	// tree.fill
-	bit(16, 10, 14)
-	bit(17, 18, 14)
+	bit(15, 10, 13)
+	bit(16, 17, 13)
 	// kindOf
-	ushr(22, 6, 40)
+	ushr(21, 6, 40)
 	FMOVQ 704(R25), F24
-	and(22, 22, 24)
-	ushl(22, 0, 22)
+	and(21, 21, 24)
+	ushl(21, 5, 21)
 	// index.covers
 	FMOVQ 3792(R24), F25
-	and(22, 25, 22)
-	cmeq(22, 11, 22)
-	bic(14, 14, 22)
-	addhn(30, 14, 14)
+	and(21, 25, 21)
+	cmeq(21, 11, 21)
+	bic(13, 13, 21)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L196
 	// Event.Name
-	FMOVQ 560(R25), F22
-	and(26, 6, 22)
+	FMOVQ 560(R25), F21
+	and(26, 6, 21)
 	// index.bucketOf
 	ushr(27, 26, 2)
 	FMOVQ 912(R25), F28
@@ -4931,71 +4919,71 @@ L195:
 	xtn(31, 29)
 	umull(27, 30, 31)
 	and(27, 27, 28)
-	ushr(22, 26, 34)
+	ushr(21, 26, 34)
 	FMOVQ 944(R25), F24
-	xtn(30, 22)
+	xtn(30, 21)
 	xtn(31, 24)
-	umull(22, 30, 31)
-	and(22, 22, 28)
-	add(22, 27, 22)
-	and(22, 22, 28)
+	umull(21, 30, 31)
+	and(21, 21, 28)
+	add(21, 27, 21)
+	and(21, 21, 28)
 	FMOVQ 3920(R24), F27
 	neg(30, 27)
-	ushl(22, 22, 30)
-	FMOVQ 608(R25), F23
-	and(21, 26, 23)
-	eor(21, 22, 21)
-	FMOVQ 3904(R24), F22
-	cmgt(13, 22, 21)
-	bic(13, 14, 13)
-	addhn(30, 13, 13)
+	ushl(21, 21, 30)
+	FMOVQ 608(R25), F22
+	and(20, 26, 22)
+	eor(20, 21, 20)
+	FMOVQ 3904(R24), F21
+	cmgt(12, 21, 20)
+	bic(12, 13, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L241
-	shl(13, 21, 1)
-	FMOVQ 3888(R24), F21
-	add(13, 13, 21)
+	shl(12, 20, 1)
+	FMOVQ 3888(R24), F20
+	add(12, 12, 20)
 	// tree.slotOf
 	FMOVQ 4000(R24), F24
-	and(8, 18, 24)
+	and(8, 17, 24)
 	// tree.addToIndex
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $2928, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	eor(4, 26, 19)
-	zip1(30, 4, 8)
+	eor(3, 26, 18)
+	zip1(30, 3, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 8)
+	zip2(30, 3, 8)
 	FMOVQ F30, (R22)
-	cmeq(4, 11, 29)
-	bic(4, 14, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 11, 29)
+	bic(3, 13, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L242
 L196:
 	// tree.fill
 	ADD R12<<3, R3, R23
-	FMOVQ 14848(R23), F4
-	sub(4, 4, 9)
-	FMOVQ 512(R25), F5
-	add(4, 4, 5)
+	FMOVQ 14848(R23), F3
+	sub(3, 3, 9)
+	FMOVQ 512(R25), F4
+	add(3, 3, 4)
 	FMOVQ 14976(R23), F8
-	add(8, 8, 5)
-	bit(6, 4, 15)
-	FMOVQ 14848(R23), F4
-	bit(4, 9, 15)
-	FMOVQ F4, 14848(R23)
-	FMOVQ 14976(R23), F4
-	bit(4, 8, 15)
-	FMOVQ F4, 14976(R23)
-	FMOVQ 3952(R24), F4
-	cmhi(8, 4, 9)
+	add(8, 8, 4)
+	bit(6, 3, 14)
+	FMOVQ 14848(R23), F3
+	bit(3, 9, 14)
+	FMOVQ F3, 14848(R23)
+	FMOVQ 14976(R23), F3
+	bit(3, 8, 14)
+	FMOVQ F3, 14976(R23)
+	FMOVQ 3952(R24), F3
+	cmhi(8, 3, 9)
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
@@ -5015,22 +5003,22 @@ L196:
 	FMOVQ 4016(R24), F6
 	add(10, 6, 9)
 	// quad.at
-	FMOVQ 13440(R23), F13
-	FMOVQ 13568(R23), F14
-	FMOVQ 13184(R23), F15
-	FMOVQ F15, 3376(R24)
-	FMOVQ 13312(R23), F18
-	FMOVQ F18, 3392(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 3408(R24)
-	FMOVQ 13056(R23), F20
-	FMOVQ F20, 3424(R24)
-	FMOVQ 12672(R23), F21
-	FMOVQ F21, 3456(R24)
-	FMOVQ 12800(R23), F22
-	FMOVQ F22, 3472(R24)
-	FMOVQ 12416(R23), F23
-	FMOVQ F23, 3504(R24)
+	FMOVQ 13440(R23), F12
+	FMOVQ 13568(R23), F13
+	FMOVQ 13184(R23), F14
+	FMOVQ F14, 3376(R24)
+	FMOVQ 13312(R23), F17
+	FMOVQ F17, 3392(R24)
+	FMOVQ 12928(R23), F18
+	FMOVQ F18, 3408(R24)
+	FMOVQ 13056(R23), F19
+	FMOVQ F19, 3424(R24)
+	FMOVQ 12672(R23), F20
+	FMOVQ F20, 3456(R24)
+	FMOVQ 12800(R23), F21
+	FMOVQ F21, 3472(R24)
+	FMOVQ 12416(R23), F22
+	FMOVQ F22, 3504(R24)
 	FMOVQ 12544(R23), F24
 	FMOVQ F24, 3520(R24)
 	FMOVQ 12160(R23), F25
@@ -5043,134 +5031,126 @@ L196:
 	FMOVQ F28, 3696(R24)
 	FMOVQ 11648(R23), F29
 	FMOVQ F29, 3712(R24)
-	FMOVQ 11776(R23), F5
-	FMOVQ F5, 3728(R24)
+	FMOVQ 11776(R23), F4
+	FMOVQ F4, 3728(R24)
 	orr(6, 11, 11)
 	orr(8, 11, 11)
-	orr(4, 7, 7)
-	FMOVQ 608(R25), F1
-	FMOVQ 4048(R24), F2
-	FMOVQ 4032(R24), F3
-	FMOVQ 4000(R24), F5
-	FMOVQ 208(R25), F7
+	orr(3, 7, 7)
+	FMOVQ 4048(R24), F0
+	FMOVQ 4032(R24), F1
+	FMOVQ 208(R25), F2
+	FMOVQ 4000(R24), F4
 L197:
-	ADD $-863, R1, R1
+	ADD $-776, R1, R1
 	CMP $0, R1
 	BLT L265
 L198:
 	// tree.put
-	FMOVQ 448(R25), F11
-	cmhi(12, 11, 10)
-	and(12, 4, 12)
-	bic(4, 4, 12)
-	bit(6, 0, 12)
-	orr(8, 8, 12)
-	addhn(30, 4, 4)
+	FMOVQ 448(R25), F7
+	cmhi(11, 7, 10)
+	and(11, 3, 11)
+	bic(3, 3, 11)
+	bit(6, 5, 11)
+	orr(8, 8, 11)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L203
 	// tree.put: loop
-	and(12, 10, 1)
+	FMOVQ 608(R25), F11
+	and(14, 10, 11)
 	// parentOf
-	ushr(15, 10, 2)
+	ushr(17, 10, 2)
 	FMOVQ 976(R25), F18
-	add(19, 15, 18)
+	add(19, 17, 18)
 	// tree.put
-	bit(10, 19, 4)
-	cmhi(20, 11, 19)
-	and(20, 4, 20)
-	bic(21, 4, 20)
+	bit(10, 19, 3)
+	cmhi(20, 7, 19)
+	and(20, 3, 20)
+	bic(21, 3, 20)
 	VMOVI $0, V22.B16
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L199
+	CBZ R16, L339
 	// tree.topAt
-	FMOVQ 992(R25), F24
-	add(15, 15, 24)
+	FMOVQ 992(R25), F20
+	add(17, 17, 20)
 	// quad.at
-	cmeq(22, 1, 15)
+	cmeq(22, 11, 17)
 	// pick
-	and(23, 20, 22)
-	VMOVI $0, V25.B16
-	orr(22, 23, 23)
-	bsl(22, 13, 25)
-	bsl(23, 14, 25)
+	VMOVI $0, V24.B16
+	orr(23, 22, 22)
+	bsl(23, 12, 24)
+	bsl(22, 13, 24)
 	// quad.at
-	cmeq(26, 7, 15)
+	cmeq(25, 2, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 3376(R24), F27
-	bit(22, 27, 26)
-	FMOVQ 3392(R24), F28
-	bit(23, 28, 26)
+	FMOVQ 3376(R24), F26
+	bit(23, 26, 25)
+	FMOVQ 3392(R24), F27
+	bit(22, 27, 25)
 	// quad.at
-	cmeq(26, 0, 15)
+	cmeq(25, 5, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 3408(R24), F29
-	bit(22, 29, 26)
-	FMOVQ 3424(R24), F24
-	bit(23, 24, 26)
+	FMOVQ 3408(R24), F28
+	bit(23, 28, 25)
+	FMOVQ 3424(R24), F29
+	bit(22, 29, 25)
 	// quad.at
-	cmeq(15, 25, 15)
+	cmeq(17, 24, 17)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 3456(R24), F26
-	bit(22, 26, 15)
-	FMOVQ 3472(R24), F11
-	bit(23, 11, 15)
+	FMOVQ 3456(R24), F25
+	bit(23, 25, 17)
+	FMOVQ 3472(R24), F20
+	bit(22, 20, 17)
 	// quad.at
-	cmeq(15, 1, 19)
+	cmeq(17, 11, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 3504(R24), F11
-	bit(22, 11, 15)
-	FMOVQ 3520(R24), F11
-	bit(23, 11, 15)
+	FMOVQ 3504(R24), F7
+	bit(23, 7, 17)
+	FMOVQ 3520(R24), F7
+	bit(22, 7, 17)
 	// quad.at
-	cmeq(15, 7, 19)
+	cmeq(17, 2, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 3536(R24), F11
-	bit(22, 11, 15)
-	FMOVQ 3552(R24), F11
-	bit(23, 11, 15)
+	FMOVQ 3536(R24), F7
+	bit(23, 7, 17)
+	FMOVQ 3552(R24), F7
+	bit(22, 7, 17)
 	// quad.at
-	cmeq(15, 0, 19)
+	cmeq(17, 5, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 3568(R24), F11
-	bit(22, 11, 15)
-	FMOVQ 3696(R24), F11
-	bit(23, 11, 15)
+	FMOVQ 3568(R24), F7
+	bit(23, 7, 17)
+	FMOVQ 3696(R24), F7
+	bsl(17, 7, 22)
 	// quad.at
-	cmeq(15, 25, 19)
+	cmeq(22, 24, 19)
 	// pick
-	and(15, 20, 15)
-	FMOVQ 3712(R24), F20
-	bit(22, 20, 15)
-	FMOVQ 3728(R24), F20
-	bit(23, 20, 15)
+	FMOVQ 3712(R24), F7
+	bit(23, 7, 22)
+	FMOVQ 3728(R24), F7
+	bit(17, 7, 22)
 	// tree.put
 L199:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L200
+	CBZ R16, L340
 	// parentOf
-	ushr(11, 19, 2)
-	add(11, 11, 18)
+	ushr(7, 19, 2)
+	add(7, 7, 18)
 	// tree.put
-	cmhi(15, 2, 11)
-	bic(15, 21, 15)
-	addhn(30, 15, 15)
+	cmhi(20, 0, 7)
+	bic(20, 21, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L267
-	shl(11, 11, 3)
-	add(11, 11, 3)
-	and(15, 19, 1)
-	shl(15, 15, 1)
-	add(11, 15, 11)
-	shl(30, 11, 3)
+	shl(7, 7, 3)
+	add(7, 7, 1)
+	and(20, 19, 11)
+	shl(20, 20, 1)
+	add(7, 20, 7)
+	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -5178,30 +5158,32 @@ L199:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
-	zip2(15, 30, 31)
-	bit(22, 11, 21)
-	bit(23, 15, 21)
+	zip1(7, 30, 31)
+	zip2(20, 30, 31)
+	orr(22, 21, 21)
+	bsl(22, 7, 23)
+	orr(23, 21, 21)
+	bsl(23, 20, 17)
 L200:
-	cmhi(11, 2, 19)
-	bic(11, 4, 11)
-	addhn(30, 11, 11)
+	cmhi(7, 0, 19)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L268
-	shl(11, 19, 3)
-	add(11, 11, 3)
-	and(15, 23, 5)
-	cmeq(15, 9, 15)
-	and(15, 4, 15)
-	bic(19, 4, 15)
-	addhn(30, 15, 15)
+	shl(7, 19, 3)
+	add(7, 7, 1)
+	and(17, 23, 4)
+	cmeq(17, 9, 17)
+	and(17, 3, 17)
+	bic(19, 3, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L201
 	// quad.winnerWith
-	shl(30, 11, 3)
+	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5222,257 +5204,242 @@ L200:
 	zip2(29, 30, 31)
 	// quad.set
 	VMOVI $0, V18.B16
-	cmeq(18, 18, 12)
-	and(18, 15, 18)
-	bit(20, 16, 18)
-	bit(21, 17, 18)
-	cmeq(18, 0, 12)
-	and(18, 15, 18)
-	bit(24, 16, 18)
-	bit(25, 17, 18)
-	cmeq(18, 7, 12)
-	and(18, 15, 18)
-	bit(26, 16, 18)
-	bit(27, 17, 18)
-	cmeq(18, 1, 12)
-	and(18, 15, 18)
-	bit(28, 16, 18)
-	bit(29, 17, 18)
+	cmeq(18, 18, 14)
+	bit(20, 15, 18)
+	bit(21, 16, 18)
+	cmeq(18, 5, 14)
+	bit(24, 15, 18)
+	bit(25, 16, 18)
+	cmeq(18, 2, 14)
+	bit(26, 15, 18)
+	bit(27, 16, 18)
+	cmeq(18, 11, 14)
+	bit(28, 15, 18)
+	bit(29, 16, 18)
 	// key.beats
 	cmgt(18, 25, 21)
-	and(18, 15, 18)
-	sub(18, 24, 18)
-	cmgt(18, 18, 20)
+	add(11, 24, 5)
+	bif(11, 24, 18)
+	cmgt(11, 11, 20)
 	// pick
-	and(18, 15, 18)
-	bit(20, 24, 18)
-	bit(21, 25, 18)
+	bit(20, 24, 11)
+	bit(21, 25, 11)
 	// key.beats
-	cmgt(18, 29, 27)
-	and(18, 15, 18)
-	sub(18, 28, 18)
-	cmgt(18, 18, 26)
+	cmgt(11, 29, 27)
+	add(18, 28, 5)
+	bsl(11, 18, 28)
+	cmgt(11, 11, 26)
 	// pick
-	and(18, 15, 18)
-	bit(26, 28, 18)
-	bit(27, 29, 18)
+	bit(26, 28, 11)
+	bit(27, 29, 11)
 	// key.beats
-	cmgt(18, 27, 21)
-	and(18, 15, 18)
-	sub(18, 26, 18)
-	cmgt(18, 18, 20)
+	cmgt(11, 27, 21)
+	add(18, 26, 5)
+	bsl(11, 18, 26)
+	cmgt(11, 11, 20)
 	// pick
-	and(18, 15, 18)
-	bit(20, 26, 18)
-	bit(21, 27, 18)
+	bit(20, 26, 11)
+	bit(21, 27, 11)
 	// quad.replace
-	shl(18, 12, 1)
-	add(18, 18, 11)
-	shl(30, 18, 3)
+	shl(11, 14, 1)
+	add(11, 11, 7)
+	shl(30, 11, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 16, 17)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 17)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R22)
 	// tree.put
-	bit(16, 20, 15)
-	bit(17, 21, 15)
+	bit(15, 20, 17)
+	bit(16, 21, 17)
 L201:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L202
-	shl(12, 12, 1)
-	add(11, 12, 11)
-	shl(30, 11, 3)
+	shl(11, 14, 1)
+	add(7, 11, 7)
+	shl(30, 7, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 17)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 16, 17)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R20)
 	// key.beats
-	cmgt(11, 17, 23)
-	and(11, 19, 11)
-	sub(11, 16, 11)
-	cmgt(11, 11, 22)
-	bic(11, 19, 11)
+	cmgt(7, 16, 23)
+	add(11, 15, 5)
+	bsl(7, 11, 15)
+	cmgt(7, 7, 22)
+	bic(7, 19, 7)
 	// tree.put
-	bit(6, 7, 11)
-	orr(8, 8, 11)
+	bit(6, 2, 7)
+	orr(8, 8, 7)
 L202:
-	bic(4, 4, 8)
-	addhn(30, 4, 4)
+	bic(3, 3, 8)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L197
 L203:
-	cmeq(4, 0, 6)
-	FMOVQ 4096(R24), F8
-	and(4, 8, 4)
-	bic(4, 8, 4)
-	cmeq(6, 7, 6)
+	cmeq(3, 5, 6)
+	cmeq(6, 2, 6)
 	mvn(6, 6)
-	and(6, 6, 4)
-	FMOVQ 512(R25), F11
-	bic(4, 11, 4)
-	orr(4, 6, 4)
-	and(4, 8, 4)
-	addhn(30, 4, 4)
+	orr(3, 3, 6)
+	FMOVQ 4096(R24), F6
+	and(3, 6, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L205
 	// quad.set
 	VMOVI $0, V6.B16
-	cmeq(8, 6, 10)
-	and(8, 4, 8)
+	cmeq(7, 6, 10)
+	and(7, 3, 7)
 	ADD R12<<3, R3, R23
-	FMOVQ 11648(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11648(R23)
-	FMOVQ 11776(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 11776(R23)
-	cmeq(8, 0, 10)
-	and(8, 4, 8)
-	FMOVQ 11904(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11904(R23)
-	FMOVQ 12032(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12032(R23)
+	FMOVQ 11648(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 11648(R23)
+	FMOVQ 11776(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 11776(R23)
+	cmeq(7, 5, 10)
+	and(7, 3, 7)
+	FMOVQ 11904(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 11904(R23)
+	FMOVQ 12032(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12032(R23)
+	cmeq(7, 2, 10)
+	and(7, 3, 7)
+	FMOVQ 12160(R23), F8
+	bit(8, 15, 7)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12288(R23)
+	FMOVQ 608(R25), F7
 	cmeq(8, 7, 10)
-	and(8, 4, 8)
-	FMOVQ 12160(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12160(R23)
-	FMOVQ 12288(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12288(R23)
-	cmeq(8, 1, 10)
-	and(8, 4, 8)
-	FMOVQ 12416(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12416(R23)
-	FMOVQ 12544(R23), F12
-	bit(12, 17, 8)
-	FMOVQ F12, 12544(R23)
+	and(8, 3, 8)
+	FMOVQ 12416(R23), F11
+	bit(11, 15, 8)
+	FMOVQ F11, 12416(R23)
+	FMOVQ 12544(R23), F11
+	bit(11, 16, 8)
+	FMOVQ F11, 12544(R23)
 	// tree.setTop
 	FMOVQ 1008(R25), F8
 	add(10, 10, 8)
 	// quad.set
-	cmeq(12, 6, 10)
-	and(12, 4, 12)
-	FMOVQ 12672(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12672(R23)
-	FMOVQ 12800(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 12800(R23)
-	cmeq(12, 0, 10)
-	and(12, 4, 12)
-	FMOVQ 12928(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12928(R23)
-	FMOVQ 13056(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 13056(R23)
-	cmeq(12, 7, 10)
-	and(12, 4, 12)
-	FMOVQ 13184(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13184(R23)
-	FMOVQ 13312(R23), F13
-	bit(13, 17, 12)
-	FMOVQ F13, 13312(R23)
-	cmeq(10, 1, 10)
-	and(10, 4, 10)
-	FMOVQ 13440(R23), F12
-	bit(12, 16, 10)
-	FMOVQ F12, 13440(R23)
-	FMOVQ 13568(R23), F12
-	bit(12, 17, 10)
-	FMOVQ F12, 13568(R23)
+	cmeq(11, 6, 10)
+	and(11, 3, 11)
+	FMOVQ 12672(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 12672(R23)
+	FMOVQ 12800(R23), F12
+	bit(12, 16, 11)
+	FMOVQ F12, 12800(R23)
+	cmeq(11, 5, 10)
+	and(11, 3, 11)
+	FMOVQ 12928(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 12928(R23)
+	FMOVQ 13056(R23), F12
+	bit(12, 16, 11)
+	FMOVQ F12, 13056(R23)
+	cmeq(11, 2, 10)
+	and(11, 3, 11)
+	FMOVQ 13184(R23), F12
+	bit(12, 15, 11)
+	FMOVQ F12, 13184(R23)
+	FMOVQ 13312(R23), F12
+	bit(12, 16, 11)
+	FMOVQ F12, 13312(R23)
+	cmeq(10, 7, 10)
+	and(10, 3, 10)
+	FMOVQ 13440(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 13440(R23)
+	FMOVQ 13568(R23), F11
+	bit(11, 16, 10)
+	FMOVQ F11, 13568(R23)
 	// tree.put
 	FMOVQ 11392(R23), F10
-	FMOVQ 11520(R23), F12
+	FMOVQ 11520(R23), F11
 	// tree.slotOf
-	and(13, 12, 5)
+	and(12, 11, 4)
 	// tree.put
-	cmeq(9, 9, 13)
-	and(9, 4, 9)
-	bic(4, 4, 9)
+	cmeq(9, 9, 12)
+	and(9, 3, 9)
+	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L269
 L204:
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L205
 	// key.beats
-	cmgt(9, 17, 12)
-	and(9, 4, 9)
-	sub(9, 16, 9)
+	cmgt(9, 16, 11)
+	add(12, 15, 5)
+	bsl(9, 12, 15)
 	cmgt(9, 9, 10)
 	// pick
-	and(9, 4, 9)
-	bit(10, 16, 9)
-	bit(12, 17, 9)
+	bit(10, 15, 9)
+	bit(11, 16, 9)
 	// tree.put
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F9
-	bit(9, 10, 4)
+	bit(9, 10, 3)
 	FMOVQ F9, 11392(R23)
 	FMOVQ 11520(R23), F9
-	bit(9, 12, 4)
+	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
 L205:
 	// overflow.apply
-	FMOVQ 4080(R24), F1
-	add(12, 1, 0)
+	FMOVQ 4080(R24), F0
+	add(23, 0, 5)
 	B L189
 L206:
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	VMOVI $0, V8.B16
+	VMOVI $0, V0.B16
 	FMOVQ 3856(R24), F2
-	bit(1, 8, 2)
+	bit(1, 0, 2)
 	FMOVQ F1, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F1
-	cmgt(3, 1, 8)
+	cmgt(3, 1, 0)
 	FMOVQ 3808(R24), F4
 	and(3, 4, 3)
 	FMOVQ 11392(R23), F4
 	// key.time
-	FMOVQ 176(R25), F5
-	sub(4, 5, 4)
+	FMOVQ 176(R25), F6
+	sub(4, 6, 4)
 	FMOVQ F4, 4112(R24)
 	// Event.Before
 	FMOVQ 3488(R24), F10
-	fcmgt(6, 4, 10)
+	fcmgt(7, 4, 10)
 	// Vector.settleTree
-	bic(3, 3, 6)
+	bic(3, 3, 7)
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L212
 	// tree.min
-	FMOVQ 11520(R23), F6
-	FMOVQ 4000(R24), F7
-	and(6, 6, 7)
+	FMOVQ 11520(R23), F7
+	FMOVQ 4000(R24), F8
+	and(7, 7, 8)
 	FMOVQ 3952(R24), F9
-	cmhi(11, 9, 6)
+	cmhi(11, 9, 7)
 	bic(11, 3, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L270
 	FMOVQ 3936(R24), F9
-	add(9, 6, 9)
+	add(9, 7, 9)
 	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5487,11 +5454,11 @@ L206:
 	ushr(12, 11, 40)
 	FMOVQ 704(R25), F13
 	and(12, 12, 13)
-	ushl(12, 0, 12)
+	ushl(12, 5, 12)
 	// index.covers
 	FMOVQ 3792(R24), F14
 	and(12, 14, 12)
-	cmeq(12, 8, 12)
+	cmeq(12, 0, 12)
 	bic(12, 3, 12)
 	orr(15, 10, 10)
 	addhn(30, 12, 12)
@@ -5546,17 +5513,16 @@ L206:
 	FMOVQ 512(R25), F28
 	eor(29, 17, 28)
 	cmeq(29, 29, 26)
-	and(29, 12, 29)
 	orr(2, 29, 29)
-	bsl(2, 8, 26)
-	bsl(29, 8, 27)
+	bsl(2, 0, 26)
+	bsl(29, 0, 27)
 	zip1(30, 2, 29)
 	FMOVQ F30, (R19)
 	zip2(30, 2, 29)
 	FMOVQ F30, (R20)
-	cmgt(2, 8, 26)
+	cmgt(2, 0, 26)
 	mvn(2, 2)
-	cmeq(27, 8, 27)
+	cmeq(27, 0, 27)
 	bic(2, 2, 27)
 	and(2, 12, 2)
 	addhn(30, 2, 2)
@@ -5568,8 +5534,8 @@ L207:
 	fcmge(12, 2, 15)
 	and(12, 3, 12)
 	bic(15, 3, 12)
-	orr(16, 8, 8)
-	orr(17, 8, 8)
+	orr(16, 0, 0)
+	orr(17, 0, 0)
 	FMOVQ 3440(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -5584,9 +5550,9 @@ L207:
 	FMOVQ F21, 15232(R23)
 	FMOVQ 3984(R24), F21
 	ushl(19, 19, 21)
-	orr(19, 19, 6)
+	orr(19, 19, 7)
 	// keyOf
-	sub(21, 5, 10)
+	sub(21, 6, 10)
 	FMOVQ 3440(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 960(R25), F24
@@ -5598,10 +5564,10 @@ L207:
 	// kindOf
 	ushr(23, 22, 40)
 	and(23, 23, 13)
-	ushl(23, 0, 23)
+	ushl(23, 5, 23)
 	// index.covers
 	and(14, 14, 23)
-	cmeq(14, 8, 14)
+	cmeq(14, 0, 14)
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -5642,7 +5608,7 @@ L207:
 	FMOVQ 3888(R24), F25
 	add(13, 13, 25)
 	// tree.slotOf
-	and(7, 19, 7)
+	and(8, 19, 8)
 	// tree.addToIndex
 	shl(30, 13, 3)
 	ADD $2960, R24, R16
@@ -5655,11 +5621,11 @@ L207:
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	eor(27, 23, 20)
-	zip1(30, 27, 7)
+	zip1(30, 27, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 27, 7)
+	zip2(30, 27, 8)
 	FMOVQ F30, (R22)
-	cmeq(27, 8, 26)
+	cmeq(27, 0, 26)
 	bic(12, 12, 27)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
@@ -5667,18 +5633,18 @@ L207:
 L208:
 	// tree.fill
 	ADD R12<<3, R3, R23
-	FMOVQ 14848(R23), F7
-	sub(7, 7, 6)
+	FMOVQ 14848(R23), F8
+	sub(8, 8, 7)
 	FMOVQ 512(R25), F12
-	add(7, 7, 12)
+	add(8, 8, 12)
 	add(1, 1, 12)
-	bit(18, 7, 15)
-	FMOVQ 14848(R23), F7
-	bit(7, 6, 15)
-	FMOVQ F7, 14848(R23)
-	FMOVQ 14976(R23), F7
-	bit(7, 1, 15)
-	FMOVQ F7, 14976(R23)
+	bit(18, 8, 15)
+	FMOVQ 14848(R23), F8
+	bit(8, 7, 15)
+	FMOVQ F8, 14848(R23)
+	FMOVQ 14976(R23), F8
+	bit(8, 1, 15)
+	FMOVQ F8, 14976(R23)
 	// tree.min
 	shl(30, 9, 3)
 	ADD $1536, R24, R16
@@ -5691,33 +5657,33 @@ L208:
 	FMOVD F30, (R20)
 	// tree.replaceMin
 	FMOVQ 4016(R24), F1
-	add(1, 1, 6)
-	orr(6, 3, 3)
+	add(1, 1, 7)
+	orr(7, 3, 3)
 	FMOVQ 448(R25), F2
 	FMOVQ 608(R25), F4
-	FMOVQ 976(R25), F7
+	FMOVQ 976(R25), F8
 	FMOVQ 4048(R24), F9
 	FMOVQ 4032(R24), F11
 	FMOVQ 208(R25), F13
 L209:
-	ADD $-572, R1, R1
+	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L312
 L210:
 	cmhi(14, 2, 1)
-	bic(6, 6, 14)
-	addhn(30, 6, 6)
+	bic(7, 7, 14)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L211
 	// tree.replaceMin: loop
 	and(14, 1, 4)
 	// parentOf
 	ushr(15, 1, 2)
-	add(15, 15, 7)
+	add(15, 15, 8)
 	// tree.replaceMin
-	bit(1, 15, 6)
+	bit(1, 15, 7)
 	cmhi(18, 9, 15)
-	bic(18, 6, 18)
+	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L314
@@ -5727,7 +5693,7 @@ L210:
 	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5747,47 +5713,40 @@ L210:
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	// quad.set
-	cmeq(26, 8, 14)
-	and(26, 6, 26)
+	cmeq(26, 0, 14)
 	bit(18, 16, 26)
 	bit(19, 17, 26)
-	cmeq(26, 0, 14)
-	and(26, 6, 26)
+	cmeq(26, 5, 14)
 	bit(20, 16, 26)
 	bit(21, 17, 26)
 	cmeq(26, 13, 14)
-	and(26, 6, 26)
 	bit(22, 16, 26)
 	bit(23, 17, 26)
 	cmeq(26, 4, 14)
-	and(26, 6, 26)
 	bit(24, 16, 26)
 	bit(25, 17, 26)
 	// key.beats
 	cmgt(26, 21, 19)
-	and(26, 6, 26)
-	sub(26, 20, 26)
+	add(27, 20, 5)
+	bsl(26, 27, 20)
 	cmgt(26, 26, 18)
 	// pick
-	and(26, 6, 26)
 	bit(18, 20, 26)
 	bit(19, 21, 26)
 	// key.beats
 	cmgt(20, 25, 23)
-	and(20, 6, 20)
-	sub(20, 24, 20)
+	add(21, 24, 5)
+	bsl(20, 21, 24)
 	cmgt(20, 20, 22)
 	// pick
-	and(20, 6, 20)
 	bit(22, 24, 20)
 	bit(23, 25, 20)
 	// key.beats
 	cmgt(20, 23, 19)
-	and(20, 6, 20)
-	sub(20, 22, 20)
+	add(21, 22, 5)
+	bsl(20, 21, 22)
 	cmgt(20, 20, 18)
 	// pick
-	and(20, 6, 20)
 	bit(18, 22, 20)
 	bit(19, 23, 20)
 	// quad.replace
@@ -5796,7 +5755,7 @@ L210:
 	shl(30, 14, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 16, 17)
@@ -5804,13 +5763,13 @@ L210:
 	zip2(30, 16, 17)
 	FMOVQ F30, (R20)
 	// tree.replaceMin
-	bit(16, 18, 6)
-	bit(17, 19, 6)
+	bit(16, 18, 7)
+	bit(17, 19, 7)
 	B L209
 L211:
 	// quad.winnerWith
 	ADD R12<<3, R3, R23
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F7
 	FMOVQ 11776(R23), F9
 	FMOVQ 11904(R23), F11
 	FMOVQ 12032(R23), F14
@@ -5819,48 +5778,41 @@ L211:
 	FMOVQ 12416(R23), F19
 	FMOVQ 12544(R23), F20
 	// quad.set
-	cmeq(21, 8, 1)
-	and(22, 3, 21)
-	bit(6, 16, 22)
-	bit(9, 17, 22)
-	cmeq(22, 0, 1)
-	and(23, 3, 22)
-	bit(11, 16, 23)
-	bit(14, 17, 23)
+	cmeq(21, 0, 1)
+	bit(7, 16, 21)
+	bit(9, 17, 21)
+	cmeq(22, 5, 1)
+	bit(11, 16, 22)
+	bit(14, 17, 22)
 	cmeq(23, 13, 1)
-	and(24, 3, 23)
-	bit(15, 16, 24)
-	bit(18, 17, 24)
+	bit(15, 16, 23)
+	bit(18, 17, 23)
 	cmeq(24, 4, 1)
-	and(25, 3, 24)
-	bit(19, 16, 25)
-	bit(20, 17, 25)
+	bit(19, 16, 24)
+	bit(20, 17, 24)
 	// key.beats
 	cmgt(25, 14, 9)
-	and(25, 3, 25)
-	sub(25, 11, 25)
-	cmgt(25, 25, 6)
+	add(26, 11, 5)
+	bsl(25, 26, 11)
+	cmgt(25, 25, 7)
 	// pick
-	and(25, 3, 25)
-	bit(6, 11, 25)
+	bit(7, 11, 25)
 	bit(9, 14, 25)
 	// key.beats
 	cmgt(11, 20, 18)
-	and(11, 3, 11)
-	sub(11, 19, 11)
+	add(14, 19, 5)
+	bsl(11, 14, 19)
 	cmgt(11, 11, 15)
 	// pick
-	and(11, 3, 11)
 	bit(15, 19, 11)
 	bit(18, 20, 11)
 	// key.beats
 	cmgt(11, 18, 9)
-	and(11, 3, 11)
-	sub(11, 15, 11)
-	cmgt(11, 11, 6)
+	add(14, 15, 5)
+	bsl(11, 14, 15)
+	cmgt(11, 11, 7)
 	// pick
-	and(11, 3, 11)
-	bit(6, 15, 11)
+	bit(7, 15, 11)
 	bit(9, 18, 11)
 	// tree.replaceMin
 	FMOVQ 1008(R25), F11
@@ -5875,115 +5827,107 @@ L211:
 	FMOVQ 13440(R23), F26
 	FMOVQ 13568(R23), F27
 	// quad.set
-	cmeq(28, 8, 1)
-	and(29, 3, 28)
-	bit(14, 16, 29)
-	bit(15, 17, 29)
-	cmeq(29, 0, 1)
-	and(2, 3, 29)
-	bit(18, 16, 2)
-	bit(19, 17, 2)
+	cmeq(28, 0, 1)
+	bit(14, 16, 28)
+	bit(15, 17, 28)
+	cmeq(29, 5, 1)
+	bit(18, 16, 29)
+	bit(19, 17, 29)
 	cmeq(2, 13, 1)
-	and(7, 3, 2)
-	bit(20, 16, 7)
-	bit(25, 17, 7)
+	bit(20, 16, 2)
+	bit(25, 17, 2)
 	cmeq(1, 4, 1)
-	and(7, 3, 1)
-	bit(26, 16, 7)
-	bit(27, 17, 7)
+	bit(26, 16, 1)
+	bit(27, 17, 1)
 	// key.beats
-	cmgt(7, 19, 15)
-	and(7, 3, 7)
-	sub(7, 18, 7)
-	cmgt(7, 7, 14)
+	cmgt(8, 19, 15)
+	add(11, 18, 5)
+	bsl(8, 11, 18)
+	cmgt(8, 8, 14)
 	// pick
-	and(7, 3, 7)
-	bit(14, 18, 7)
-	bit(15, 19, 7)
+	bit(14, 18, 8)
+	bit(15, 19, 8)
 	// key.beats
-	cmgt(7, 27, 25)
-	and(7, 3, 7)
-	sub(7, 26, 7)
-	cmgt(7, 7, 20)
+	cmgt(8, 27, 25)
+	add(11, 26, 5)
+	bsl(8, 11, 26)
+	cmgt(8, 8, 20)
 	// pick
-	and(7, 3, 7)
-	bit(20, 26, 7)
-	bit(25, 27, 7)
+	bit(20, 26, 8)
+	bit(25, 27, 8)
 	// key.beats
-	cmgt(7, 25, 15)
-	and(7, 3, 7)
-	sub(7, 20, 7)
-	cmgt(7, 7, 14)
+	cmgt(8, 25, 15)
+	add(11, 20, 5)
+	bsl(8, 11, 20)
+	cmgt(8, 8, 14)
 	// pick
-	and(7, 3, 7)
-	bit(14, 20, 7)
-	bit(15, 25, 7)
+	bit(14, 20, 8)
+	bit(15, 25, 8)
 	// key.beats
-	cmgt(7, 15, 9)
-	and(7, 3, 7)
-	sub(7, 14, 7)
-	cmgt(7, 7, 6)
+	cmgt(8, 15, 9)
+	add(11, 14, 5)
+	bsl(8, 11, 14)
+	cmgt(8, 8, 7)
 	// pick
-	and(7, 3, 7)
-	bit(6, 14, 7)
-	bit(9, 15, 7)
+	bit(7, 14, 8)
+	bit(9, 15, 8)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F7
-	bit(7, 6, 3)
-	FMOVQ F7, 11392(R23)
-	FMOVQ 11520(R23), F6
-	bit(6, 9, 3)
-	FMOVQ F6, 11520(R23)
-	and(6, 3, 21)
+	FMOVQ 11392(R23), F8
+	bit(8, 7, 3)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F7
+	bit(7, 9, 3)
+	FMOVQ F7, 11520(R23)
+	and(7, 3, 21)
 	// quad.set
-	FMOVQ 11648(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 11648(R23)
-	FMOVQ 11776(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 11776(R23)
-	and(6, 3, 22)
-	FMOVQ 11904(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 11904(R23)
-	FMOVQ 12032(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 12032(R23)
-	and(6, 3, 23)
-	FMOVQ 12160(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 12160(R23)
-	FMOVQ 12288(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 12288(R23)
-	and(6, 3, 24)
-	FMOVQ 12416(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 12416(R23)
-	FMOVQ 12544(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 12544(R23)
-	and(6, 3, 28)
-	FMOVQ 12672(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 12672(R23)
-	FMOVQ 12800(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 12800(R23)
-	and(6, 3, 29)
-	FMOVQ 12928(R23), F7
-	bit(7, 16, 6)
-	FMOVQ F7, 12928(R23)
-	FMOVQ 13056(R23), F7
-	bit(7, 17, 6)
-	FMOVQ F7, 13056(R23)
+	FMOVQ 11648(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 11648(R23)
+	FMOVQ 11776(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 11776(R23)
+	and(7, 3, 22)
+	FMOVQ 11904(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 11904(R23)
+	FMOVQ 12032(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12032(R23)
+	and(7, 3, 23)
+	FMOVQ 12160(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12288(R23)
+	and(7, 3, 24)
+	FMOVQ 12416(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12544(R23)
+	and(7, 3, 28)
+	FMOVQ 12672(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 12800(R23)
+	and(7, 3, 29)
+	FMOVQ 12928(R23), F8
+	bit(8, 16, 7)
+	FMOVQ F8, 12928(R23)
+	FMOVQ 13056(R23), F8
+	bit(8, 17, 7)
+	FMOVQ F8, 13056(R23)
 	and(2, 3, 2)
-	FMOVQ 13184(R23), F6
-	bit(6, 16, 2)
-	FMOVQ F6, 13184(R23)
-	FMOVQ 13312(R23), F6
-	bit(6, 17, 2)
-	FMOVQ F6, 13312(R23)
+	FMOVQ 13184(R23), F7
+	bit(7, 16, 2)
+	FMOVQ F7, 13184(R23)
+	FMOVQ 13312(R23), F7
+	bit(7, 17, 2)
+	FMOVQ F7, 13312(R23)
 	and(1, 3, 1)
 	FMOVQ 13440(R23), F2
 	bit(2, 16, 1)
@@ -6004,19 +5948,19 @@ L212:
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
 	// key.time
-	sub(1, 5, 1)
+	sub(1, 6, 1)
 	// key.bound
 	FMOVQ 512(R25), F3
 	eor(2, 2, 3)
 	FMOVQ 960(R25), F4
 	and(2, 2, 4)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F6
-	FMOVQ 3856(R24), F7
-	bit(6, 1, 7)
-	FMOVQ F6, 1280(R23)
+	FMOVQ 1280(R23), F7
+	FMOVQ 3856(R24), F8
+	bit(7, 1, 8)
+	FMOVQ F7, 1280(R23)
 	FMOVQ 1408(R23), F1
-	bit(1, 2, 7)
+	bit(1, 2, 8)
 	FMOVQ F1, 1408(R23)
 L213:
 	MOVD 24(R0), R8
@@ -6026,17 +5970,17 @@ L213:
 	FMOVQ 3328(R24), F23
 	FMOVQ 3680(R24), F28
 	FMOVQ 3664(R24), F12
-	FMOVQ 160(R25), F0
+	FMOVQ 160(R25), F1
 	B L47
 L214:
-	FMOVQ F2, 3616(R24)
+	FMOVQ F14, 3616(R24)
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
 	FMOVQ F11, 3648(R24)
-	FMOVQ F15, 3584(R24)
+	FMOVQ F15, 3600(R24)
 	MOVD $2, R17
-	MOVD R17, 5800(R24)
-	B L339
+	MOVD R17, 5784(R24)
+	B L341
 L215:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -6047,37 +5991,37 @@ L215:
 	B L186
 L216:
 	// Event.Fires
-	fcmge(3, 0, 11)
-	and(3, 1, 3)
-	FMOVQ F3, 3616(R24)
-	addhn(30, 3, 3)
+	fcmge(4, 1, 11)
+	and(4, 2, 4)
+	FMOVQ F4, 3616(R24)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L217
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
 	FMOVQ F11, 3648(R24)
-	FMOVQ F15, 3584(R24)
+	FMOVQ F15, 3600(R24)
 	MOVD $3, R17
-	MOVD R17, 5800(R24)
-	B L339
+	MOVD R17, 5784(R24)
+	B L341
 L217:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
-	FMOVQ 10880(R23), F3
-	FMOVQ 11136(R23), F4
-	cmgt(3, 3, 4)
-	and(1, 1, 3)
-	FMOVQ 3392(R24), F3
-	FMOVQ 672(R25), F4
-	orr(9, 3, 4)
-	fcmgt(14, 4, 3)
-	fcmgt(16, 3, 4)
-	bit(9, 4, 16)
-	bit(9, 3, 14)
-	FMOVQ 384(R23), F3
-	bit(3, 9, 1)
-	FMOVQ F3, 384(R23)
+	FMOVQ 10880(R23), F4
+	FMOVQ 11136(R23), F5
+	cmgt(4, 4, 5)
+	and(2, 2, 4)
+	FMOVQ 3392(R24), F4
+	FMOVQ 672(R25), F5
+	orr(9, 4, 5)
+	fcmgt(14, 5, 4)
+	fcmgt(16, 4, 5)
+	bit(9, 5, 16)
+	bit(9, 4, 14)
+	FMOVQ 384(R23), F4
+	bit(4, 9, 2)
+	FMOVQ F4, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
@@ -6088,8 +6032,8 @@ L218:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L219:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6101,46 +6045,46 @@ L220:
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F23, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $25, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L221:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F10, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F16, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L222:
 	FMOVQ F10, 3376(R24)
-	FMOVQ F20, 4144(R24)
+	FMOVQ F19, 4144(R24)
 	// index.find
 	// tree.unindex
-	add(24, 10, 0)
+	add(24, 10, 5)
 	// index.find
 	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F25
 	ushr(25, 25, 3)
 	FMOVQ 16256(R23), F26
-	orr(27, 16, 16)
-	orr(28, 23, 23)
-	orr(29, 20, 20)
+	orr(27, 15, 15)
+	orr(28, 22, 22)
+	orr(29, 19, 19)
 L223:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L231
 L224:
 	// index.find: loop
-	cmeq(4, 0, 27)
-	and(4, 29, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 5, 27)
+	and(3, 29, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L233
 	shl(30, 24, 3)
@@ -6151,21 +6095,21 @@ L224:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(4, 30, 31)
-	bit(28, 4, 29)
-	cmeq(10, 23, 4)
+	zip1(3, 30, 31)
+	bit(28, 3, 29)
+	cmeq(10, 22, 3)
 	bic(11, 29, 10)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L225
-	cmhi(13, 26, 4)
-	bic(13, 11, 13)
-	addhn(30, 13, 13)
+	cmhi(12, 26, 3)
+	bic(12, 11, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L234
-	shl(13, 4, 2)
-	add(13, 13, 25)
-	shl(30, 13, 3)
+	shl(12, 3, 2)
+	add(12, 12, 25)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -6173,127 +6117,127 @@ L224:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	cmeq(13, 6, 13)
-	and(13, 13, 11)
+	zip1(12, 30, 31)
+	cmeq(12, 6, 12)
+	and(12, 12, 11)
 	bic(10, 10, 11)
-	orr(10, 13, 10)
+	orr(10, 12, 10)
 L225:
 	bic(29, 29, 10)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L226
-	cmhi(10, 26, 4)
+	cmhi(10, 26, 3)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L235
-	shl(4, 4, 2)
-	add(4, 4, 25)
-	add(4, 4, 0)
-	bit(27, 16, 29)
-	bit(24, 4, 29)
+	shl(3, 3, 2)
+	add(3, 3, 25)
+	add(3, 3, 5)
+	bit(27, 15, 29)
+	bit(24, 3, 29)
 	B L223
 L226:
 	MOVD R1, 4160(R24)
 	FMOVQ F27, 4176(R24)
 	FMOVQ F24, 4192(R24)
 	// tree.unindex
-	bit(22, 28, 20)
-	cmeq(4, 19, 28)
-	and(4, 20, 4)
-	addhn(30, 4, 4)
+	bit(21, 28, 19)
+	cmeq(3, 18, 28)
+	and(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L227
 	FMOVQ 3376(R24), F10
 	shl(30, 10, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F23, (R21)
-	zip2(30, 23, 23)
+	FMOVD F22, (R21)
+	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 L227:
-	cmhi(4, 26, 28)
-	bic(4, 20, 4)
-	addhn(30, 4, 4)
+	cmhi(3, 26, 28)
+	bic(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L236
-	shl(4, 28, 2)
-	add(4, 4, 25)
-	shl(30, 4, 3)
+	shl(3, 28, 2)
+	add(3, 3, 25)
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(4, 30, 31)
-	FMOVQ F4, 4208(R24)
+	zip1(3, 30, 31)
+	FMOVQ F3, 4208(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
-	cmeq(13, 23, 11)
-	bic(13, 20, 13)
-	addhn(30, 13, 13)
+	cmeq(12, 22, 11)
+	bic(12, 19, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L229
 	// tree.leaf
-	FMOVQ 4016(R24), F14
-	add(15, 14, 10)
+	FMOVQ 4016(R24), F13
+	add(14, 13, 10)
 	// parentOf
-	ushr(17, 15, 2)
-	FMOVQ 976(R25), F18
-	add(17, 17, 18)
+	ushr(16, 14, 2)
+	FMOVQ 976(R25), F17
+	add(16, 16, 17)
 	// tree.leaf
-	FMOVQ 4048(R24), F19
-	cmhi(21, 19, 17)
-	bic(21, 13, 21)
-	addhn(30, 21, 21)
+	FMOVQ 4048(R24), F18
+	cmhi(20, 18, 16)
+	bic(20, 12, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L237
-	shl(17, 17, 3)
-	FMOVQ 4032(R24), F21
-	add(17, 17, 21)
-	and(15, 15, 16)
-	shl(15, 15, 1)
-	add(15, 15, 17)
-	add(11, 14, 11)
+	shl(16, 16, 3)
+	FMOVQ 4032(R24), F20
+	add(16, 16, 20)
+	and(14, 14, 15)
+	shl(14, 14, 1)
+	add(14, 14, 16)
+	add(11, 13, 11)
 	// parentOf
-	ushr(17, 11, 2)
-	add(17, 17, 18)
+	ushr(16, 11, 2)
+	add(16, 16, 17)
 	// tree.leaf
-	cmhi(25, 19, 17)
-	bic(25, 13, 25)
+	cmhi(25, 18, 16)
+	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L238
-	shl(17, 17, 3)
-	add(17, 17, 21)
-	and(11, 11, 16)
+	shl(16, 16, 3)
+	add(16, 16, 20)
+	and(11, 11, 15)
 	shl(11, 11, 1)
-	add(11, 11, 17)
+	add(11, 11, 16)
 	// tree.unindex
-	shl(30, 15, 3)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F15, 3376(R24)
-	FMOVQ F17, 3392(R24)
+	zip1(14, 30, 31)
+	zip2(16, 30, 31)
+	FMOVQ F14, 3376(R24)
+	FMOVQ F16, 3392(R24)
 	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -6302,37 +6246,37 @@ L227:
 	zip2(25, 30, 31)
 	FMOVQ F11, 3408(R24)
 	FMOVQ F25, 3424(R24)
-	FMOVQ F13, 3456(R24)
-	MOVD ZR, 5808(R24)
-	B L341
+	FMOVQ F12, 3456(R24)
+	MOVD ZR, 5792(R24)
+	B L343
 L228:
 	// tree.unindex
 	FMOVQ 4224(R24), F11
-	bit(10, 11, 13)
+	bit(10, 11, 12)
 L229:
 	FMOVQ F10, 4240(R24)
-	MOVD ZR, 5816(R24)
-	B L343
+	MOVD ZR, 5800(R24)
+	B L345
 L230:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 4160(R24), R1
-	FMOVQ 896(R25), F4
+	FMOVQ 896(R25), F3
 	FMOVQ 912(R25), F11
-	FMOVQ 928(R25), F13
-	FMOVQ 944(R25), F15
-	FMOVQ 3920(R24), F14
-	FMOVQ 3904(R24), F17
-	FMOVQ 3888(R24), F18
-	FMOVQ 512(R25), F21
+	FMOVQ 928(R25), F12
+	FMOVQ 944(R25), F14
+	FMOVQ 3920(R24), F13
+	FMOVQ 3904(R24), F16
+	FMOVQ 3888(R24), F17
+	FMOVQ 512(R25), F20
 	B L192
 L231:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L232:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6340,160 +6284,160 @@ L232:
 	MOVD 112(R0), R5
 	B L224
 L233:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $27, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L234:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L235:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L236:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $30, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L237:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L238:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L239:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $25, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L240:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L241:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L242:
 	MOVD R1, 4160(R24)
 	FMOVQ F10, 3408(R24)
-	FMOVQ F18, 3424(R24)
+	FMOVQ F17, 3424(R24)
 	ADD R12<<3, R3, R23
-	FMOVQ 16128(R23), F14
-	ushr(14, 14, 3)
+	FMOVQ 16128(R23), F13
+	ushr(13, 13, 3)
 	FMOVQ 16256(R23), F25
-	cmgt(5, 11, 28)
-	and(5, 4, 5)
-	addhn(30, 5, 5)
+	cmgt(4, 11, 28)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L243
-	eor(20, 28, 19)
-	cmhi(21, 25, 29)
-	bic(21, 5, 21)
-	addhn(30, 21, 21)
+	eor(19, 28, 18)
+	cmhi(20, 25, 29)
+	bic(20, 4, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L253
-	shl(21, 29, 2)
-	add(21, 21, 14)
-	shl(30, 21, 3)
+	shl(20, 29, 2)
+	add(20, 20, 13)
+	shl(30, 20, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 20, 11)
+	zip1(30, 19, 11)
 	FMOVQ F30, (R21)
-	zip2(30, 20, 11)
+	zip2(30, 19, 11)
 	FMOVQ F30, (R22)
 	zip1(30, 11, 11)
 	FMOVQ F30, 16(R21)
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R22)
-	bit(28, 29, 5)
+	bit(28, 29, 4)
 L243:
-	cmhi(5, 25, 8)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 25, 8)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L254
-	shl(5, 8, 2)
-	add(5, 5, 14)
-	shl(30, 13, 3)
+	shl(4, 8, 2)
+	add(4, 4, 13)
+	shl(30, 12, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 8, 29)
 	FMOVQ F30, (R19)
 	zip2(30, 8, 29)
 	FMOVQ F30, (R20)
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 26, 11)
@@ -6504,122 +6448,122 @@ L243:
 	FMOVQ F30, 16(R21)
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R22)
-	cmhi(5, 25, 28)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 25, 28)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L255
-	shl(5, 28, 2)
-	add(5, 5, 14)
-	shl(30, 5, 3)
+	shl(4, 28, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(20, 30, 31)
-	cmeq(20, 26, 20)
-	and(21, 4, 20)
-	addhn(30, 21, 21)
+	zip1(19, 30, 31)
+	cmeq(19, 26, 19)
+	and(20, 3, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L244
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(29, 30, 31)
 	cmeq(29, 11, 29)
-	and(29, 29, 21)
-	bic(20, 20, 21)
-	orr(20, 29, 20)
+	and(29, 29, 20)
+	bic(19, 19, 20)
+	orr(19, 29, 19)
 L244:
-	and(21, 4, 20)
-	addhn(30, 21, 21)
+	and(20, 3, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L245
 	// tree.leaf
 	FMOVQ 4016(R24), F29
 	add(28, 29, 28)
 	// parentOf
-	ushr(22, 28, 2)
+	ushr(21, 28, 2)
 	FMOVQ 976(R25), F27
-	add(22, 22, 27)
+	add(21, 21, 27)
 	// tree.leaf
-	FMOVQ 4048(R24), F3
-	cmhi(1, 3, 22)
-	bic(1, 21, 1)
-	addhn(30, 1, 1)
+	FMOVQ 4048(R24), F2
+	cmhi(0, 2, 21)
+	bic(0, 20, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L256
-	shl(1, 22, 3)
-	FMOVQ 4032(R24), F22
-	add(1, 1, 22)
-	and(28, 28, 23)
+	shl(0, 21, 3)
+	FMOVQ 4032(R24), F21
+	add(0, 0, 21)
+	and(28, 28, 22)
 	shl(28, 28, 1)
-	add(1, 28, 1)
+	add(0, 28, 0)
 	// tree.addToIndex
-	shl(30, 1, 3)
+	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(1, 30, 31)
+	zip1(0, 30, 31)
 	zip2(28, 30, 31)
 	// key.beats
-	cmgt(28, 28, 18)
-	and(28, 21, 28)
-	sub(1, 1, 28)
-	cmgt(1, 1, 10)
+	cmgt(28, 28, 17)
+	add(17, 0, 5)
+	bit(0, 17, 28)
+	cmgt(0, 0, 10)
 	// tree.addToIndex
-	and(1, 1, 21)
-	bic(20, 20, 21)
-	orr(20, 1, 20)
+	and(0, 0, 20)
+	bic(17, 19, 20)
+	orr(19, 0, 17)
 L245:
-	and(1, 4, 20)
-	bic(3, 4, 1)
-	FMOVQ F3, 4144(R24)
-	addhn(30, 1, 1)
+	and(0, 3, 19)
+	bic(2, 3, 0)
+	FMOVQ F2, 4144(R24)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L246
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
 L246:
-	addhn(30, 3, 3)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L252
-	add(1, 13, 0)
+	add(0, 12, 5)
 	// index.find
-	orr(4, 23, 23)
-	orr(5, 11, 11)
-	orr(8, 3, 3)
+	orr(3, 22, 22)
+	orr(4, 11, 11)
+	orr(8, 2, 2)
 L247:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L257
 L248:
 	// index.find: loop
-	cmeq(2, 0, 4)
-	and(2, 8, 2)
-	addhn(30, 2, 2)
+	cmeq(1, 5, 3)
+	and(1, 8, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L259
-	shl(30, 1, 3)
+	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -6627,78 +6571,78 @@ L248:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	bit(5, 2, 8)
-	cmeq(12, 11, 2)
-	bic(13, 8, 12)
-	addhn(30, 13, 13)
+	zip1(1, 30, 31)
+	bit(4, 1, 8)
+	cmeq(12, 11, 1)
+	bic(17, 8, 12)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L249
-	cmhi(20, 25, 2)
-	bic(20, 13, 20)
-	addhn(30, 20, 20)
+	cmhi(19, 25, 1)
+	bic(19, 17, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L260
-	shl(20, 2, 2)
-	add(20, 20, 14)
-	shl(30, 20, 3)
+	shl(19, 1, 2)
+	add(19, 19, 13)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	cmeq(20, 26, 20)
-	and(20, 20, 13)
-	bic(12, 12, 13)
-	orr(12, 20, 12)
+	zip1(19, 30, 31)
+	cmeq(19, 26, 19)
+	and(19, 19, 17)
+	bic(12, 12, 17)
+	orr(12, 19, 12)
 L249:
 	bic(8, 8, 12)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L250
-	cmhi(12, 25, 2)
+	cmhi(12, 25, 1)
 	bic(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L261
-	shl(2, 2, 2)
-	add(2, 2, 14)
-	add(2, 2, 0)
-	bit(4, 23, 8)
-	bit(1, 2, 8)
+	shl(1, 1, 2)
+	add(1, 1, 13)
+	add(1, 1, 5)
+	bit(3, 22, 8)
+	bit(0, 1, 8)
 	B L247
 L250:
 	MOVD R1, 4160(R24)
-	FMOVQ F4, 4176(R24)
-	FMOVQ F1, 4192(R24)
+	FMOVQ F3, 4176(R24)
+	FMOVQ F0, 4192(R24)
 	// tree.leaf
-	FMOVQ 4016(R24), F2
-	add(8, 2, 5)
+	FMOVQ 4016(R24), F1
+	add(8, 1, 4)
 	// parentOf
 	ushr(12, 8, 2)
-	FMOVQ 976(R25), F13
-	add(12, 12, 13)
+	FMOVQ 976(R25), F17
+	add(12, 12, 17)
 	// tree.leaf
-	FMOVQ 4048(R24), F20
-	cmhi(21, 20, 12)
-	bic(21, 3, 21)
-	addhn(30, 21, 21)
+	FMOVQ 4048(R24), F19
+	cmhi(20, 19, 12)
+	bic(20, 2, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L262
 	shl(12, 12, 3)
-	FMOVQ 4032(R24), F21
-	add(12, 12, 21)
-	and(8, 8, 23)
+	FMOVQ 4032(R24), F20
+	add(12, 12, 20)
+	and(8, 8, 22)
 	shl(8, 8, 1)
 	add(8, 8, 12)
 	// tree.addToIndex
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -6707,175 +6651,175 @@ L250:
 	zip2(12, 30, 31)
 	FMOVQ F8, 3376(R24)
 	FMOVQ F12, 3392(R24)
-	FMOVQ F3, 3456(R24)
+	FMOVQ F2, 3456(R24)
 	MOVD $1, R17
-	MOVD R17, 5808(R24)
-	B L341
+	MOVD R17, 5792(R24)
+	B L343
 L251:
 	// tree.addToIndex
-	cmhi(8, 25, 5)
-	bic(8, 3, 8)
+	cmhi(8, 25, 4)
+	bic(8, 2, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L263
-	shl(5, 5, 2)
-	add(5, 5, 14)
-	shl(30, 5, 3)
+	shl(4, 4, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(5, 30, 31)
-	FMOVQ F5, 4208(R24)
+	zip1(4, 30, 31)
+	FMOVQ F4, 4208(R24)
 	FMOVQ 4224(R24), F8
 	FMOVQ F8, 4240(R24)
 	MOVD $1, R17
-	MOVD R17, 5816(R24)
-	B L343
+	MOVD R17, 5800(R24)
+	B L345
 L252:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD $1, R6
 	MOVD 4160(R24), R1
-	FMOVQ 3616(R24), F1
-	FMOVQ 4064(R24), F2
-	FMOVQ 3584(R24), F3
-	FMOVQ 4080(R24), F12
-	FMOVQ 3968(R24), F20
-	FMOVQ 3984(R24), F5
+	FMOVQ 3616(R24), F0
+	FMOVQ 4064(R24), F1
+	FMOVQ 3600(R24), F2
+	FMOVQ 4080(R24), F23
+	FMOVQ 3968(R24), F19
+	FMOVQ 3984(R24), F4
 	FMOVQ 3792(R24), F25
 	FMOVQ 3920(R24), F27
-	FMOVQ 3904(R24), F22
-	FMOVQ 3888(R24), F21
+	FMOVQ 3904(R24), F21
+	FMOVQ 3888(R24), F20
 	B L196
 L253:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L254:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $34, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L255:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L256:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F2, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L257:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L258:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L248
 L259:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $27, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L260:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F1, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L261:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F1, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L262:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F12, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F19, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L263:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F4, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L264:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F4, 16(R24)
+	FMOVQ F3, 16(R24)
 	MOVD $37, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L265:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L266:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6883,154 +6827,147 @@ L266:
 	MOVD 112(R0), R5
 	B L198
 L267:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F2, 16(R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F0, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L268:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F19, (R24)
-	FMOVQ F2, 16(R24)
+	FMOVQ F0, 16(R24)
 	MOVD $39, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L269:
 	// quad.winner
 	ADD R12<<3, R3, R23
-	FMOVQ 11648(R23), F13
-	FMOVQ 11776(R23), F14
-	FMOVQ 11904(R23), F15
-	FMOVQ 12032(R23), F18
+	FMOVQ 11648(R23), F12
+	FMOVQ 11776(R23), F13
+	FMOVQ 11904(R23), F14
+	FMOVQ 12032(R23), F17
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 13)
+	add(19, 14, 5)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
 	// pick
-	and(19, 9, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(12, 14, 18)
+	bit(13, 17, 18)
 	// quad.winner
-	FMOVQ 12160(R23), F15
-	FMOVQ 12288(R23), F18
-	FMOVQ 12416(R23), F19
-	FMOVQ 12544(R23), F20
+	FMOVQ 12160(R23), F14
+	FMOVQ 12288(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12544(R23), F19
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 5)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
 	// pick
-	and(21, 9, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(14, 18, 20)
+	bit(17, 19, 20)
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 13)
+	add(19, 14, 5)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
 	// pick
-	and(19, 9, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(12, 14, 18)
+	bit(13, 17, 18)
 	// quad.winner
-	FMOVQ 12672(R23), F15
-	FMOVQ 12800(R23), F18
-	FMOVQ 12928(R23), F19
-	FMOVQ 13056(R23), F20
+	FMOVQ 12672(R23), F14
+	FMOVQ 12800(R23), F17
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 5)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
 	// pick
-	and(21, 9, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(14, 18, 20)
+	bit(17, 19, 20)
 	// quad.winner
-	FMOVQ 13184(R23), F19
-	FMOVQ 13312(R23), F20
-	FMOVQ 13440(R23), F21
-	FMOVQ 13568(R23), F22
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 13440(R23), F20
+	FMOVQ 13568(R23), F21
 	// key.beats
-	cmgt(23, 22, 20)
-	and(23, 9, 23)
-	sub(23, 21, 23)
-	cmgt(23, 23, 19)
+	cmgt(22, 21, 19)
+	add(23, 20, 5)
+	bsl(22, 23, 20)
+	cmgt(22, 22, 18)
 	// pick
-	and(23, 9, 23)
-	bit(19, 21, 23)
-	bit(20, 22, 23)
+	bit(18, 20, 22)
+	bit(19, 21, 22)
 	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 15)
+	cmgt(20, 19, 17)
+	add(21, 18, 5)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
 	// pick
-	and(21, 9, 21)
-	bit(15, 19, 21)
-	bit(18, 20, 21)
+	bit(14, 18, 20)
+	bit(17, 19, 20)
 	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 15, 19)
-	cmgt(19, 19, 13)
+	cmgt(18, 17, 13)
+	add(19, 14, 5)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
 	// pick
-	and(19, 9, 19)
-	bit(13, 15, 19)
-	bit(14, 18, 19)
+	bit(12, 14, 18)
+	bit(13, 17, 18)
 	// tree.put
-	FMOVQ 11392(R23), F15
-	bit(15, 13, 9)
-	FMOVQ F15, 11392(R23)
-	FMOVQ 11520(R23), F13
-	bit(13, 14, 9)
-	FMOVQ F13, 11520(R23)
+	FMOVQ 11392(R23), F14
+	bit(14, 12, 9)
+	FMOVQ F14, 11392(R23)
+	FMOVQ 11520(R23), F12
+	bit(12, 13, 9)
+	FMOVQ F12, 11520(R23)
 	B L204
 L270:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F7, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L271:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L272:
 	FMOVQ F18, 3376(R24)
 	FMOVQ F2, 4144(R24)
 	// tree.unindex
-	add(12, 18, 0)
+	add(12, 18, 5)
 	// index.find
 	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
 	orr(22, 23, 23)
-	orr(20, 8, 8)
+	orr(20, 0, 0)
 	orr(19, 2, 2)
 L273:
 	ADD $-118, R1, R1
@@ -7038,7 +6975,7 @@ L273:
 	BLT L281
 L274:
 	// index.find: loop
-	cmeq(4, 0, 22)
+	cmeq(4, 5, 22)
 	and(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -7053,8 +6990,8 @@ L274:
 	FMOVD (R20), F31
 	zip1(4, 30, 31)
 	bit(20, 4, 19)
-	cmeq(5, 8, 4)
-	bic(11, 19, 5)
+	cmeq(6, 0, 4)
+	bic(11, 19, 6)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L275
@@ -7076,21 +7013,21 @@ L274:
 	zip1(13, 30, 31)
 	cmeq(13, 17, 13)
 	and(13, 13, 11)
-	bic(5, 5, 11)
-	orr(5, 13, 5)
+	bic(6, 6, 11)
+	orr(6, 13, 6)
 L275:
-	bic(19, 19, 5)
+	bic(19, 19, 6)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L276
-	cmhi(5, 29, 4)
-	bic(5, 19, 5)
-	addhn(30, 5, 5)
+	cmhi(6, 29, 4)
+	bic(6, 19, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L285
 	shl(4, 4, 2)
 	add(4, 4, 27)
-	add(4, 4, 0)
+	add(4, 4, 5)
 	bit(22, 23, 19)
 	bit(12, 4, 19)
 	B L273
@@ -7104,15 +7041,15 @@ L276:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L277
-	FMOVQ 3376(R24), F5
-	shl(30, 5, 3)
+	FMOVQ 3376(R24), F6
+	shl(30, 6, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, (R19)
-	zip2(30, 8, 8)
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
 	FMOVD F30, (R20)
 L277:
 	cmhi(4, 29, 20)
@@ -7134,16 +7071,16 @@ L277:
 	FMOVQ F4, 4208(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	zip2(11, 30, 31)
-	cmeq(13, 8, 11)
+	cmeq(13, 0, 11)
 	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L279
 	// tree.leaf
 	FMOVQ 4016(R24), F16
-	add(17, 16, 5)
+	add(17, 16, 6)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 976(R25), F19
@@ -7203,23 +7140,23 @@ L277:
 	FMOVQ F27, 3424(R24)
 	FMOVQ F13, 3456(R24)
 	MOVD $2, R17
-	MOVD R17, 5808(R24)
-	B L341
+	MOVD R17, 5792(R24)
+	B L343
 L278:
 	// tree.unindex
 	FMOVQ 4224(R24), F11
-	bit(5, 11, 13)
+	bit(6, 11, 13)
 L279:
-	FMOVQ F5, 4240(R24)
+	FMOVQ F6, 4240(R24)
 	MOVD $2, R17
-	MOVD R17, 5816(R24)
-	B L343
+	MOVD R17, 5800(R24)
+	B L345
 L280:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 4160(R24), R1
-	FMOVQ 176(R25), F5
+	FMOVQ 176(R25), F6
 	FMOVQ 4112(R24), F4
 	FMOVQ 4128(R24), F11
 	FMOVQ 704(R25), F13
@@ -7233,8 +7170,8 @@ L281:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L282:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7246,75 +7183,75 @@ L283:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $27, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L284:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L285:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L286:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $30, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L287:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L288:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L289:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $26, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L290:
 	MOVD R1, 4160(R24)
@@ -7324,7 +7261,7 @@ L290:
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
-	cmgt(14, 8, 25)
+	cmgt(14, 0, 25)
 	and(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
@@ -7343,22 +7280,22 @@ L290:
 	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 2, 8)
+	zip1(30, 2, 0)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 8)
+	zip2(30, 2, 0)
 	FMOVQ F30, (R20)
-	zip1(30, 8, 8)
+	zip1(30, 0, 0)
 	FMOVQ F30, 16(R19)
-	zip2(30, 8, 8)
+	zip2(30, 0, 0)
 	FMOVQ F30, 16(R20)
 	bit(25, 26, 14)
 L291:
-	cmhi(2, 29, 7)
+	cmhi(2, 29, 8)
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L302
-	shl(2, 7, 2)
+	shl(2, 8, 2)
 	add(2, 2, 27)
 	shl(30, 13, 3)
 	ADD $1536, R24, R16
@@ -7366,9 +7303,9 @@ L291:
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 7, 26)
+	zip1(30, 8, 26)
 	FMOVQ F30, (R21)
-	zip2(30, 7, 26)
+	zip2(30, 8, 26)
 	FMOVQ F30, (R22)
 	shl(30, 2, 3)
 	ADD $1536, R24, R16
@@ -7376,13 +7313,13 @@ L291:
 	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 23, 8)
+	zip1(30, 23, 0)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 8)
+	zip2(30, 23, 0)
 	FMOVQ F30, (R20)
-	zip1(30, 8, 8)
+	zip1(30, 0, 0)
 	FMOVQ F30, 16(R19)
-	zip2(30, 8, 8)
+	zip2(30, 0, 0)
 	FMOVQ F30, 16(R20)
 	cmhi(2, 29, 25)
 	bic(2, 12, 2)
@@ -7414,7 +7351,7 @@ L291:
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(26, 30, 31)
-	cmeq(26, 8, 26)
+	cmeq(26, 0, 26)
 	and(26, 26, 24)
 	bic(14, 14, 24)
 	orr(14, 26, 14)
@@ -7427,24 +7364,24 @@ L292:
 	FMOVQ 4016(R24), F26
 	add(25, 26, 25)
 	// parentOf
-	ushr(5, 25, 2)
+	ushr(6, 25, 2)
 	FMOVQ 976(R25), F22
-	add(5, 5, 22)
+	add(6, 6, 22)
 	// tree.leaf
 	FMOVQ 4048(R24), F10
-	cmhi(11, 10, 5)
+	cmhi(11, 10, 6)
 	bic(11, 24, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L304
-	shl(5, 5, 3)
+	shl(6, 6, 3)
 	FMOVQ 4032(R24), F11
-	add(5, 5, 11)
+	add(6, 6, 11)
 	and(25, 25, 28)
 	shl(25, 25, 1)
-	add(5, 25, 5)
+	add(6, 25, 6)
 	// tree.addToIndex
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -7452,41 +7389,41 @@ L292:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	zip2(25, 30, 31)
 	// key.beats
 	cmgt(25, 25, 19)
-	and(25, 24, 25)
-	sub(5, 5, 25)
-	cmgt(5, 5, 21)
+	add(19, 6, 5)
+	bit(6, 19, 25)
+	cmgt(6, 6, 21)
 	// tree.addToIndex
-	and(5, 5, 24)
+	and(6, 6, 24)
 	bic(14, 14, 24)
-	orr(14, 5, 14)
+	orr(14, 6, 14)
 L293:
-	and(5, 12, 14)
-	bic(10, 12, 5)
+	and(6, 12, 14)
+	bic(10, 12, 6)
 	FMOVQ F10, 4144(R24)
-	addhn(30, 5, 5)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L294
 	shl(30, 2, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F7, 16(R19)
-	zip2(30, 7, 7)
+	FMOVD F8, 16(R19)
+	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
 L294:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L300
-	add(2, 13, 0)
+	add(2, 13, 5)
 	// index.find
-	orr(5, 28, 28)
-	orr(7, 8, 8)
+	orr(6, 28, 28)
+	orr(8, 0, 0)
 	orr(11, 10, 10)
 L295:
 	ADD $-118, R1, R1
@@ -7494,7 +7431,7 @@ L295:
 	BLT L305
 L296:
 	// index.find: loop
-	cmeq(4, 0, 5)
+	cmeq(4, 5, 6)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
@@ -7508,8 +7445,8 @@ L296:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(4, 30, 31)
-	bit(7, 4, 11)
-	cmeq(12, 8, 4)
+	bit(8, 4, 11)
+	cmeq(12, 0, 4)
 	bic(13, 11, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
@@ -7546,31 +7483,31 @@ L297:
 	CBNZ R16, L309
 	shl(4, 4, 2)
 	add(4, 4, 27)
-	add(4, 4, 0)
-	bit(5, 28, 11)
+	add(4, 4, 5)
+	bit(6, 28, 11)
 	bit(2, 4, 11)
 	B L295
 L298:
 	MOVD R1, 4160(R24)
-	FMOVQ F5, 4176(R24)
+	FMOVQ F6, 4176(R24)
 	FMOVQ F2, 4192(R24)
 	// tree.leaf
 	FMOVQ 4016(R24), F4
-	add(11, 4, 7)
+	add(11, 4, 8)
 	// parentOf
 	ushr(12, 11, 2)
 	FMOVQ 976(R25), F13
 	add(12, 12, 13)
 	// tree.leaf
 	FMOVQ 4048(R24), F14
-	cmhi(22, 14, 12)
-	bic(22, 10, 22)
-	addhn(30, 22, 22)
+	cmhi(19, 14, 12)
+	bic(19, 10, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L310
 	shl(12, 12, 3)
-	FMOVQ 4032(R24), F22
-	add(12, 12, 22)
+	FMOVQ 4032(R24), F19
+	add(12, 12, 19)
 	and(11, 11, 28)
 	shl(11, 11, 1)
 	add(11, 11, 12)
@@ -7589,18 +7526,18 @@ L298:
 	FMOVQ F12, 3392(R24)
 	FMOVQ F10, 3456(R24)
 	MOVD $3, R17
-	MOVD R17, 5808(R24)
-	B L341
+	MOVD R17, 5792(R24)
+	B L343
 L299:
 	// tree.addToIndex
-	cmhi(11, 29, 7)
+	cmhi(11, 29, 8)
 	bic(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L311
-	shl(7, 7, 2)
-	add(7, 7, 27)
-	shl(30, 7, 3)
+	shl(8, 8, 2)
+	add(8, 8, 27)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -7608,19 +7545,19 @@ L299:
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(7, 30, 31)
-	FMOVQ F7, 4208(R24)
+	zip1(8, 30, 31)
+	FMOVQ F8, 4208(R24)
 	FMOVQ 4224(R24), F11
 	FMOVQ F11, 4240(R24)
 	MOVD $3, R17
-	MOVD R17, 5816(R24)
-	B L343
+	MOVD R17, 5800(R24)
+	B L345
 L300:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 4160(R24), R1
-	FMOVQ 176(R25), F5
+	FMOVQ 176(R25), F6
 	FMOVQ 4112(R24), F4
 	FMOVQ 3488(R24), F10
 	FMOVQ 4128(R24), F11
@@ -7634,51 +7571,51 @@ L301:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L302:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $34, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L303:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L304:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L305:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L306:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7690,60 +7627,60 @@ L307:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $27, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L308:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $28, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L309:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $29, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L310:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L311:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L312:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L313:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7755,18 +7692,18 @@ L314:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $41, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L315:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L316:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7777,37 +7714,37 @@ L316:
 	MOVD 56(R0), R10
 	B L49
 L317:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L318:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $43, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L319:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L320:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7845,7 +7782,7 @@ L322:
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 3648(R24), F3
-	FMOVQ 3584(R24), F4
+	FMOVQ 3600(R24), F4
 	shl(30, 0, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -7859,7 +7796,7 @@ L322:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L340
+	B L342
 L323:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
@@ -7896,8 +7833,8 @@ L323:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L324:
 	MOVD 88(R0), R1
 	B L322
@@ -7917,12 +7854,12 @@ L325:
 	MOVD 112(R23), R1
 	LSL $24, R1, R1
 	ADD $47, R1, R1
-	MOVD R1, 3608(R24)
+	MOVD R1, 3592(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 3600(R24)
+	MOVD R2, 3584(R24)
 	FMOVQ F0, (R24)
 	B L53
 L326:
@@ -7941,12 +7878,12 @@ L326:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $48, R1, R1
-	MOVD R1, 3608(R24)
+	MOVD R1, 3592(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 3600(R24)
+	MOVD R2, 3584(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L53
@@ -7956,17 +7893,16 @@ L327:
 	FMOVQ 3392(R24), F0
 	FMOVQ 3424(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 3456(R24), F3
-	and(2, 3, 2)
-	FMOVQ 3408(R24), F4
-	sub(2, 4, 2)
+	FMOVQ 3408(R24), F3
+	FMOVQ 256(R25), F4
+	add(5, 3, 4)
+	bsl(2, 5, 3)
 	FMOVQ 3376(R24), F5
 	cmgt(2, 2, 5)
-	and(2, 3, 2)
 	// inOrder
 	orr(6, 2, 2)
 	bsl(6, 1, 0)
-	bit(4, 5, 2)
+	bit(3, 5, 2)
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 88(R0), R1
@@ -7987,23 +7923,24 @@ L327:
 	VMOVI $0, V11.B16
 	FMOVQ 976(R25), F12
 	FMOVQ 608(R25), F13
+	FMOVQ 3456(R24), F14
 L328:
-	ADD $-329, R1, R1
+	ADD $-319, R1, R1
 	CMP $0, R1
 	BLT L331
 L329:
 	// tree.merge
-	cmeq(14, 11, 1)
-	bic(3, 3, 14)
-	addhn(30, 3, 3)
+	cmeq(15, 11, 1)
+	bic(14, 14, 15)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L330
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
-	cmhi(14, 7, 6)
-	bic(14, 3, 14)
-	addhn(30, 14, 14)
+	cmhi(15, 7, 6)
+	bic(15, 14, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L333
 	shl(6, 6, 2)
@@ -8011,93 +7948,92 @@ L329:
 	shl(30, 6, 3)
 	ADD $2960, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
 	add(6, 8, 6)
 	// parentOf
-	ushr(15, 6, 2)
-	add(15, 15, 12)
+	ushr(16, 6, 2)
+	add(16, 16, 12)
 	// tree.leaf
-	cmhi(16, 10, 15)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	cmhi(17, 10, 16)
+	bic(17, 14, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L334
-	shl(15, 15, 3)
-	add(15, 15, 9)
+	shl(16, 16, 3)
+	add(16, 16, 9)
 	and(6, 6, 13)
 	shl(6, 6, 1)
-	add(6, 6, 15)
+	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	// key.beats
-	cmgt(6, 1, 16)
-	and(6, 3, 6)
-	sub(6, 4, 6)
-	cmgt(6, 6, 15)
-	and(17, 3, 6)
+	cmgt(6, 1, 17)
+	add(18, 3, 4)
+	bsl(6, 18, 3)
+	cmgt(18, 6, 16)
 	// inOrder
-	orr(6, 17, 17)
-	bsl(6, 1, 16)
-	bit(4, 15, 17)
-	bit(1, 16, 17)
+	orr(6, 18, 18)
+	bsl(6, 1, 17)
+	bit(3, 16, 18)
+	bit(1, 17, 18)
 	// tree.slotOf
-	and(15, 6, 0)
+	and(16, 6, 0)
 	// tree.merge
-	zip1(30, 15, 14)
+	zip1(30, 16, 15)
 	FMOVQ F30, 16(R19)
-	zip2(30, 15, 14)
+	zip2(30, 16, 15)
 	FMOVQ F30, 16(R20)
 	B L328
 L330:
 	MOVD R1, 4160(R24)
 	FMOVQ F2, 4224(R24)
-	B L342
+	B L344
 L331:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 5792(R24)
-	B L345
+	MOVD R17, 5776(R24)
+	B L347
 L332:
 	MOVD $32768, R1
 	B L329
 L333:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $46, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L334:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
-	FMOVQ F15, (R24)
+	MOVD R1, 3584(R24)
+	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L335:
 	// index.relink
@@ -8153,93 +8089,100 @@ L336:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L344
+	B L346
 L337:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L338:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3600(R24)
+	MOVD R1, 3584(R24)
 	MOVD $45, R17
-	MOVD R17, 3608(R24)
+	MOVD R17, 3592(R24)
 	B L53
 L339:
+	orr(17, 23, 23)
+	orr(23, 22, 22)
+	B L199
+L340:
+	orr(22, 23, 23)
+	orr(23, 17, 17)
+	B L200
+L341:
 	// keep the registers across a call
 	MOVD R1, 4256(R24)
 	MOVD R2, 4264(R24)
 	MOVD R11, 4272(R24)
 	MOVD R12, 4280(R24)
-	FMOVQ F0, 4288(R24)
-	FMOVQ F1, 4304(R24)
-	FMOVQ F2, 4320(R24)
-	FMOVQ F3, 4336(R24)
-	FMOVQ F4, 4352(R24)
-	FMOVQ F5, 4368(R24)
-	FMOVQ F6, 4384(R24)
-	FMOVQ F7, 4400(R24)
-	FMOVQ F8, 4416(R24)
-	FMOVQ F9, 4432(R24)
-	FMOVQ F10, 4448(R24)
-	FMOVQ F11, 4464(R24)
-	FMOVQ F12, 4480(R24)
-	FMOVQ F13, 4496(R24)
-	FMOVQ F14, 4512(R24)
-	FMOVQ F15, 4528(R24)
-	FMOVQ F16, 4544(R24)
-	FMOVQ F17, 4560(R24)
-	FMOVQ F18, 4576(R24)
-	FMOVQ F19, 4592(R24)
-	FMOVQ F20, 4608(R24)
-	FMOVQ F23, 4624(R24)
-	FMOVQ F24, 4640(R24)
-	FMOVQ F25, 4656(R24)
-	FMOVQ F28, 4672(R24)
+	FMOVQ F1, 4288(R24)
+	FMOVQ F2, 4304(R24)
+	FMOVQ F3, 4320(R24)
+	FMOVQ F4, 4336(R24)
+	FMOVQ F5, 4352(R24)
+	FMOVQ F6, 4368(R24)
+	FMOVQ F7, 4384(R24)
+	FMOVQ F8, 4400(R24)
+	FMOVQ F9, 4416(R24)
+	FMOVQ F10, 4432(R24)
+	FMOVQ F11, 4448(R24)
+	FMOVQ F12, 4464(R24)
+	FMOVQ F13, 4480(R24)
+	FMOVQ F14, 4496(R24)
+	FMOVQ F15, 4512(R24)
+	FMOVQ F16, 4528(R24)
+	FMOVQ F17, 4544(R24)
+	FMOVQ F18, 4560(R24)
+	FMOVQ F19, 4576(R24)
+	FMOVQ F20, 4592(R24)
+	FMOVQ F23, 4608(R24)
+	FMOVQ F24, 4624(R24)
+	FMOVQ F25, 4640(R24)
+	FMOVQ F28, 4656(R24)
 	B L321
-L340:
+L342:
 	MOVD 4256(R24), R1
 	MOVD 4264(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
 	MOVD 4272(R24), R11
 	MOVD 4280(R24), R12
-	FMOVQ 4288(R24), F0
-	FMOVQ 4304(R24), F1
-	FMOVQ 4320(R24), F2
-	FMOVQ 4336(R24), F3
-	FMOVQ 4352(R24), F4
-	FMOVQ 4368(R24), F5
-	FMOVQ 4384(R24), F6
-	FMOVQ 4400(R24), F7
-	FMOVQ 4416(R24), F8
-	FMOVQ 4432(R24), F9
-	FMOVQ 4448(R24), F10
-	FMOVQ 4464(R24), F11
-	FMOVQ 4480(R24), F12
-	FMOVQ 4496(R24), F13
-	FMOVQ 4512(R24), F14
-	FMOVQ 4528(R24), F15
-	FMOVQ 4544(R24), F16
-	FMOVQ 4560(R24), F17
-	FMOVQ 4576(R24), F18
-	FMOVQ 4592(R24), F19
-	FMOVQ 4608(R24), F20
+	VMOVI $0, V0.B16
+	FMOVQ 4288(R24), F1
+	FMOVQ 4304(R24), F2
+	FMOVQ 4320(R24), F3
+	FMOVQ 4336(R24), F4
+	FMOVQ 4352(R24), F5
+	FMOVQ 4368(R24), F6
+	FMOVQ 4384(R24), F7
+	FMOVQ 4400(R24), F8
+	FMOVQ 4416(R24), F9
+	FMOVQ 4432(R24), F10
+	FMOVQ 4448(R24), F11
+	FMOVQ 4464(R24), F12
+	FMOVQ 4480(R24), F13
+	FMOVQ 4496(R24), F14
+	FMOVQ 4512(R24), F15
+	FMOVQ 4528(R24), F16
+	FMOVQ 4544(R24), F17
+	FMOVQ 4560(R24), F18
+	FMOVQ 4576(R24), F19
+	FMOVQ 4592(R24), F20
 	FMOVQ 160(R25), F21
-	FMOVQ 4624(R24), F23
-	FMOVQ 4640(R24), F24
-	FMOVQ 4656(R24), F25
-	FMOVQ 4672(R24), F28
-	MOVD 5800(R24), R26
+	FMOVQ 4608(R24), F23
+	FMOVQ 4624(R24), F24
+	FMOVQ 4640(R24), F25
+	FMOVQ 4656(R24), F28
+	MOVD 5784(R24), R26
 	CMP $0, R26
 	BEQ L70
 	CMP $1, R26
@@ -8249,76 +8192,76 @@ L340:
 	CMP $3, R26
 	BEQ L217
 	B L179
-L341:
+L343:
 	// keep the registers across a call
-	MOVD R2, 4688(R24)
-	MOVD R11, 4696(R24)
-	MOVD R12, 4704(R24)
+	MOVD R2, 4672(R24)
+	MOVD R11, 4680(R24)
+	MOVD R12, 4688(R24)
+	FMOVQ F0, 4704(R24)
 	FMOVQ F1, 4720(R24)
 	FMOVQ F2, 4736(R24)
 	FMOVQ F3, 4752(R24)
 	FMOVQ F4, 4768(R24)
-	FMOVQ F5, 4784(R24)
-	FMOVQ F6, 4800(R24)
-	FMOVQ F7, 4816(R24)
-	FMOVQ F8, 4832(R24)
-	FMOVQ F9, 4848(R24)
-	FMOVQ F10, 4864(R24)
-	FMOVQ F12, 4880(R24)
-	FMOVQ F13, 4896(R24)
-	FMOVQ F14, 4912(R24)
-	FMOVQ F15, 4928(R24)
-	FMOVQ F16, 4944(R24)
-	FMOVQ F17, 4960(R24)
-	FMOVQ F18, 4976(R24)
-	FMOVQ F19, 4992(R24)
-	FMOVQ F20, 5008(R24)
-	FMOVQ F21, 5024(R24)
-	FMOVQ F22, 5040(R24)
-	FMOVQ F23, 5056(R24)
-	FMOVQ F24, 5072(R24)
-	FMOVQ F25, 5088(R24)
-	FMOVQ F26, 5104(R24)
-	FMOVQ F27, 5120(R24)
-	FMOVQ F29, 5136(R24)
+	FMOVQ F6, 4784(R24)
+	FMOVQ F7, 4800(R24)
+	FMOVQ F8, 4816(R24)
+	FMOVQ F9, 4832(R24)
+	FMOVQ F10, 4848(R24)
+	FMOVQ F12, 4864(R24)
+	FMOVQ F13, 4880(R24)
+	FMOVQ F14, 4896(R24)
+	FMOVQ F15, 4912(R24)
+	FMOVQ F16, 4928(R24)
+	FMOVQ F17, 4944(R24)
+	FMOVQ F18, 4960(R24)
+	FMOVQ F19, 4976(R24)
+	FMOVQ F20, 4992(R24)
+	FMOVQ F21, 5008(R24)
+	FMOVQ F22, 5024(R24)
+	FMOVQ F23, 5040(R24)
+	FMOVQ F24, 5056(R24)
+	FMOVQ F25, 5072(R24)
+	FMOVQ F26, 5088(R24)
+	FMOVQ F27, 5104(R24)
+	FMOVQ F29, 5120(R24)
 	B L327
-L342:
-	MOVD 4688(R24), R2
+L344:
+	MOVD 4672(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 4696(R24), R11
-	MOVD 4704(R24), R12
-	FMOVQ 256(R25), F0
+	MOVD 4680(R24), R11
+	MOVD 4688(R24), R12
+	FMOVQ 4704(R24), F0
 	FMOVQ 4720(R24), F1
 	FMOVQ 4736(R24), F2
 	FMOVQ 4752(R24), F3
 	FMOVQ 4768(R24), F4
-	FMOVQ 4784(R24), F5
-	FMOVQ 4800(R24), F6
-	FMOVQ 4816(R24), F7
-	FMOVQ 4832(R24), F8
-	FMOVQ 4848(R24), F9
-	FMOVQ 4864(R24), F10
+	FMOVQ 256(R25), F5
+	FMOVQ 4784(R24), F6
+	FMOVQ 4800(R24), F7
+	FMOVQ 4816(R24), F8
+	FMOVQ 4832(R24), F9
+	FMOVQ 4848(R24), F10
 	VMOVI $0, V11.B16
-	FMOVQ 4880(R24), F12
-	FMOVQ 4896(R24), F13
-	FMOVQ 4912(R24), F14
-	FMOVQ 4928(R24), F15
-	FMOVQ 4944(R24), F16
-	FMOVQ 4960(R24), F17
-	FMOVQ 4976(R24), F18
-	FMOVQ 4992(R24), F19
-	FMOVQ 5008(R24), F20
-	FMOVQ 5024(R24), F21
-	FMOVQ 5040(R24), F22
-	FMOVQ 5056(R24), F23
-	FMOVQ 5072(R24), F24
-	FMOVQ 5088(R24), F25
-	FMOVQ 5104(R24), F26
-	FMOVQ 5120(R24), F27
+	FMOVQ 4864(R24), F12
+	FMOVQ 4880(R24), F13
+	FMOVQ 4896(R24), F14
+	FMOVQ 4912(R24), F15
+	FMOVQ 4928(R24), F16
+	FMOVQ 4944(R24), F17
+	FMOVQ 4960(R24), F18
+	FMOVQ 4976(R24), F19
+	FMOVQ 4992(R24), F20
+	FMOVQ 5008(R24), F21
+	FMOVQ 5024(R24), F22
+	FMOVQ 5040(R24), F23
+	FMOVQ 5056(R24), F24
+	FMOVQ 5072(R24), F25
+	FMOVQ 5088(R24), F26
+	FMOVQ 5104(R24), F27
 	FMOVQ 608(R25), F28
-	FMOVQ 5136(R24), F29
-	MOVD 5808(R24), R26
+	FMOVQ 5120(R24), F29
+	MOVD 5792(R24), R26
 	CMP $0, R26
 	BEQ L228
 	CMP $1, R26
@@ -8326,24 +8269,24 @@ L342:
 	CMP $2, R26
 	BEQ L278
 	B L299
-L343:
+L345:
 	// keep the registers across a call
-	MOVD R2, 5152(R24)
+	MOVD R2, 5136(R24)
+	FMOVQ F0, 5152(R24)
 	FMOVQ F1, 5168(R24)
 	FMOVQ F2, 5184(R24)
 	FMOVQ F3, 5200(R24)
 	FMOVQ F4, 5216(R24)
-	FMOVQ F5, 5232(R24)
 	B L335
-L344:
-	MOVD 5152(R24), R2
-	FMOVQ 256(R25), F0
+L346:
+	MOVD 5136(R24), R2
+	FMOVQ 5152(R24), F0
 	FMOVQ 5168(R24), F1
 	FMOVQ 5184(R24), F2
 	FMOVQ 5200(R24), F3
 	FMOVQ 5216(R24), F4
-	FMOVQ 5232(R24), F5
-	MOVD 5816(R24), R26
+	FMOVQ 256(R25), F5
+	MOVD 5800(R24), R26
 	CMP $0, R26
 	BEQ L230
 	CMP $1, R26
@@ -8351,90 +8294,90 @@ L344:
 	CMP $2, R26
 	BEQ L280
 	B L300
-L345:
+L347:
 	// keep the registers across a return to Go
-	MOVD R1, 5248(R24)
-	MOVD R2, 5256(R24)
-	MOVD R3, 5264(R24)
-	MOVD R4, 5272(R24)
-	MOVD R11, 5280(R24)
-	MOVD R12, 5288(R24)
-	MOVD R13, 5296(R24)
-	FMOVQ F0, 5312(R24)
-	FMOVQ F1, 5328(R24)
-	FMOVQ F2, 5344(R24)
-	FMOVQ F3, 5360(R24)
-	FMOVQ F4, 5376(R24)
-	FMOVQ F5, 5392(R24)
-	FMOVQ F6, 5408(R24)
-	FMOVQ F7, 5424(R24)
-	FMOVQ F8, 5440(R24)
-	FMOVQ F9, 5456(R24)
-	FMOVQ F10, 5472(R24)
-	FMOVQ F11, 5488(R24)
-	FMOVQ F12, 5504(R24)
-	FMOVQ F13, 5520(R24)
-	FMOVQ F14, 5536(R24)
-	FMOVQ F15, 5552(R24)
-	FMOVQ F16, 5568(R24)
-	FMOVQ F17, 5584(R24)
-	FMOVQ F18, 5600(R24)
-	FMOVQ F19, 5616(R24)
-	FMOVQ F20, 5632(R24)
-	FMOVQ F21, 5648(R24)
-	FMOVQ F22, 5664(R24)
-	FMOVQ F23, 5680(R24)
-	FMOVQ F24, 5696(R24)
-	FMOVQ F25, 5712(R24)
-	FMOVQ F26, 5728(R24)
-	FMOVQ F27, 5744(R24)
-	FMOVQ F28, 5760(R24)
-	FMOVQ F29, 5776(R24)
+	MOVD R1, 5232(R24)
+	MOVD R2, 5240(R24)
+	MOVD R3, 5248(R24)
+	MOVD R4, 5256(R24)
+	MOVD R11, 5264(R24)
+	MOVD R12, 5272(R24)
+	MOVD R13, 5280(R24)
+	FMOVQ F0, 5296(R24)
+	FMOVQ F1, 5312(R24)
+	FMOVQ F2, 5328(R24)
+	FMOVQ F3, 5344(R24)
+	FMOVQ F4, 5360(R24)
+	FMOVQ F5, 5376(R24)
+	FMOVQ F6, 5392(R24)
+	FMOVQ F7, 5408(R24)
+	FMOVQ F8, 5424(R24)
+	FMOVQ F9, 5440(R24)
+	FMOVQ F10, 5456(R24)
+	FMOVQ F11, 5472(R24)
+	FMOVQ F12, 5488(R24)
+	FMOVQ F13, 5504(R24)
+	FMOVQ F14, 5520(R24)
+	FMOVQ F15, 5536(R24)
+	FMOVQ F16, 5552(R24)
+	FMOVQ F17, 5568(R24)
+	FMOVQ F18, 5584(R24)
+	FMOVQ F19, 5600(R24)
+	FMOVQ F20, 5616(R24)
+	FMOVQ F21, 5632(R24)
+	FMOVQ F22, 5648(R24)
+	FMOVQ F23, 5664(R24)
+	FMOVQ F24, 5680(R24)
+	FMOVQ F25, 5696(R24)
+	FMOVQ F26, 5712(R24)
+	FMOVQ F27, 5728(R24)
+	FMOVQ F28, 5744(R24)
+	FMOVQ F29, 5760(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L346:
+L348:
 	MOVD ZR, (R0)
-	MOVD 5248(R24), R1
-	MOVD 5256(R24), R2
-	MOVD 5264(R24), R3
-	MOVD 5272(R24), R4
+	MOVD 5232(R24), R1
+	MOVD 5240(R24), R2
+	MOVD 5248(R24), R3
+	MOVD 5256(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 5280(R24), R11
-	MOVD 5288(R24), R12
-	MOVD 5296(R24), R13
-	FMOVQ 5312(R24), F0
-	FMOVQ 5328(R24), F1
-	FMOVQ 5344(R24), F2
-	FMOVQ 5360(R24), F3
-	FMOVQ 5376(R24), F4
-	FMOVQ 5392(R24), F5
-	FMOVQ 5408(R24), F6
-	FMOVQ 5424(R24), F7
-	FMOVQ 5440(R24), F8
-	FMOVQ 5456(R24), F9
-	FMOVQ 5472(R24), F10
-	FMOVQ 5488(R24), F11
-	FMOVQ 5504(R24), F12
-	FMOVQ 5520(R24), F13
-	FMOVQ 5536(R24), F14
-	FMOVQ 5552(R24), F15
-	FMOVQ 5568(R24), F16
-	FMOVQ 5584(R24), F17
-	FMOVQ 5600(R24), F18
-	FMOVQ 5616(R24), F19
-	FMOVQ 5632(R24), F20
-	FMOVQ 5648(R24), F21
-	FMOVQ 5664(R24), F22
-	FMOVQ 5680(R24), F23
-	FMOVQ 5696(R24), F24
-	FMOVQ 5712(R24), F25
-	FMOVQ 5728(R24), F26
-	FMOVQ 5744(R24), F27
-	FMOVQ 5760(R24), F28
-	FMOVQ 5776(R24), F29
-	MOVD 5792(R24), R26
+	MOVD 5264(R24), R11
+	MOVD 5272(R24), R12
+	MOVD 5280(R24), R13
+	FMOVQ 5296(R24), F0
+	FMOVQ 5312(R24), F1
+	FMOVQ 5328(R24), F2
+	FMOVQ 5344(R24), F3
+	FMOVQ 5360(R24), F4
+	FMOVQ 5376(R24), F5
+	FMOVQ 5392(R24), F6
+	FMOVQ 5408(R24), F7
+	FMOVQ 5424(R24), F8
+	FMOVQ 5440(R24), F9
+	FMOVQ 5456(R24), F10
+	FMOVQ 5472(R24), F11
+	FMOVQ 5488(R24), F12
+	FMOVQ 5504(R24), F13
+	FMOVQ 5520(R24), F14
+	FMOVQ 5536(R24), F15
+	FMOVQ 5552(R24), F16
+	FMOVQ 5568(R24), F17
+	FMOVQ 5584(R24), F18
+	FMOVQ 5600(R24), F19
+	FMOVQ 5616(R24), F20
+	FMOVQ 5632(R24), F21
+	FMOVQ 5648(R24), F22
+	FMOVQ 5664(R24), F23
+	FMOVQ 5680(R24), F24
+	FMOVQ 5696(R24), F25
+	FMOVQ 5712(R24), F26
+	FMOVQ 5728(R24), F27
+	FMOVQ 5744(R24), F28
+	FMOVQ 5760(R24), F29
+	MOVD 5776(R24), R26
 	CMP $0, R26
 	BEQ L66
 	CMP $1, R26

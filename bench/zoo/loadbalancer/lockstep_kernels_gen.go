@@ -47,7 +47,7 @@ type _frameModel_Farm_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1697]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1721]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -86,7 +86,7 @@ L0:
 		if !(uint64(i1) < 64) {
 			panic(_kernelModel_Farm_startPortable.Panic(0, 0, i1, 64))
 		}
-		*(*int64)(_unsafe.Add(r, 8*int64((uint64(i1)&0xffffffff)*(23&0xffffffff))+1160)) = 1
+		*(*int64)(_unsafe.Add(r, 8*(i1*23)+1160)) = 1
 		// Farm.Start: for i := range m.servers {
 		i0 = i1 + 1
 	}
@@ -145,675 +145,648 @@ func _Model_Farm_advancePortable(k *_Model_Farm_advancePortable_frame) {
 	var i6 int64
 	var i7 int64
 	var i8 int64
-	var i9 int64
-	var i10 int64
+	var b9 bool
+	var b10 bool
 	var i11 int64
-	var i12 int64
+	var b12 bool
 	var i13 int64
 	var b14 bool
-	var b15 bool
+	var i15 int64
 	var i16 int64
-	var b17 bool
-	var i18 int64
-	var b19 bool
-	var i20 int64
-	var i21 int64
-	var i22 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1072)))))
 	// Farm.Handle: m.requests[id] = request{born: s.Now()}
-	i23 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
-	i24 := *(*int64)(_unsafe.Add(r, 12944))
+	i17 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
+	i18 := *(*int64)(_unsafe.Add(r, 12944))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f25, i26, b27 := k.NextEvent()
-		if !b27 {
+		f19, i20, b21 := k.NextEvent()
+		if !b21 {
 			break L0
 		}
-		i28 := int64(_math.Float64bits(f25))
-		*(*int64)(_unsafe.Add(r, 8)) = i28
+		i22 := int64(_math.Float64bits(f19))
+		*(*int64)(_unsafe.Add(r, 8)) = i22
 		// eventOf
-		i29 := int64(uint64(i26)>>40) & 255
-		i30 := i26 & 1099511627775
+		i23 := int64(uint64(i20)>>40) & 255
+		i24 := i20 & 1099511627775
 		// Farm.Handle: switch e.Kind {
-		if i29 == 0 {
+		if i23 == 0 {
 			// Stream.logUniform
 			if i0 == (-1) {
-				i31 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1072)) = i31
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i31)))
+				i25 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1072)) = i25
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i25)))
 			}
-			i32 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-			f33 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1072)) = i32
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i32)))
+			i26 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+			f27 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1072)) = i26
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i26)))
 			// Stream.Exponential
-			f34 := float64(f33 * (-0.01838235294117647))
+			f28 := float64(f27 * (-0.01838235294117647))
 			// Sim.after
-			if !(0 <= f34) {
+			if !(0 <= f28) {
 				// refuseDelay
-				panic(_kernelModel_Farm_advancePortable.Panic(0, 2, int64(_math.Float64bits(f34))))
+				panic(_kernelModel_Farm_advancePortable.Panic(0, 2, int64(_math.Float64bits(f28))))
 			}
 			// Sim.add
-			k.AddEvent(f25+f34, 0)
+			k.AddEvent(f19+f28, 0)
 			// Farm.Handle: id := m.used
-			i35 := *(*int64)(_unsafe.Add(r, 13008))
-			i1 = i35
+			i29 := *(*int64)(_unsafe.Add(r, 13008))
+			i1 = i29
 			// ring.len
-			i36 := *(*int64)(_unsafe.Add(r, 12984))
+			i30 := *(*int64)(_unsafe.Add(r, 12984))
 			// Farm.Handle: if m.free.Len() > 0 {
-			if 0 < (*(*int64)(_unsafe.Add(r, 12992)) - i36) {
+			if 0 < (*(*int64)(_unsafe.Add(r, 12992)) - i30) {
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 12984)) = i36 + 1
+				*(*int64)(_unsafe.Add(r, 12984)) = i30 + 1
 				// ring.at
-				i37 := *(*int64)(_unsafe.Add(r, 12968))
-				i38 := i36 & (i37 + (-1))
-				i39 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-				if !(0 < i37) {
-					panic(_kernelModel_Farm_advancePortable.Panic(1, 4, i38, i37))
+				i31 := *(*int64)(_unsafe.Add(r, 12968))
+				i32 := i30 & (i31 + (-1))
+				i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+				if !(0 < i31) {
+					panic(_kernelModel_Farm_advancePortable.Panic(1, 4, i32, i31))
 				}
 				// Farm.Handle: id = m.free.Pop()
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(i38+i39)+0))
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0))
 			} else {
 				// Farm.Handle: m.used++
-				*(*int64)(_unsafe.Add(r, 13008)) = i35 + 1
+				*(*int64)(_unsafe.Add(r, 13008)) = i29 + 1
 			}
 			// Farm.Handle: m.requests[id] = request{born: s.Now()}
-			i40 := i1
-			if !(uint64(i40) < uint64(i24)) {
-				panic(_kernelModel_Farm_advancePortable.Panic(2, 0, i40, i24))
+			i34 := i1
+			if !(uint64(i34) < uint64(i18)) {
+				panic(_kernelModel_Farm_advancePortable.Panic(2, 0, i34, i18))
 			}
-			i41 := (i40 * 3) + i23
-			*(*int64)(_unsafe.Add(nil, 8*i41+0)) = i28
-			*(*int64)(_unsafe.Add(nil, 8*i41+8)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i41+16)) = 0
+			i35 := (i34 * 3) + i17
+			*(*int64)(_unsafe.Add(nil, 8*i35+0)) = i22
+			*(*int64)(_unsafe.Add(nil, 8*i35+8)) = 0
+			*(*int64)(_unsafe.Add(nil, 8*i35+16)) = 0
 			// Farm.Handle: m.send(s, id)
-			_Model_Farm_advancePortable_Farm_send(k, i40)
+			_Model_Farm_advancePortable_Farm_send(k, i34)
 		} else {
 			// Farm.Handle: switch e.Kind {
-			if i29 == 1 {
+			if i23 == 1 {
 				// Farm.Handle: if id := m.servers[e.ID].serving; id >= 0 {
-				if !(i30 < 64) {
-					panic(_kernelModel_Farm_advancePortable.Panic(3, 0, i30, 64))
+				if !(i24 < 64) {
+					panic(_kernelModel_Farm_advancePortable.Panic(3, 0, i24, 64))
 				}
-				i42 := i30 * 23
-				i43 := *(*int64)(_unsafe.Add(r, 8*i42+1336))
-				if !(i43 < 0) {
+				i36 := i24 * 23
+				i37 := *(*int64)(_unsafe.Add(r, 8*i36+1336))
+				if !(i37 < 0) {
 					// nameOf
-					if !(int64(uint64(i43)>>40) == 0) {
+					if !(int64(uint64(i37)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Farm_advancePortable.Panic(4, 15, i43))
+						panic(_kernelModel_Farm_advancePortable.Panic(4, 15, i37))
 					}
 					// Sim.Cancel
-					k.Cancel(i43 | 2199023255552)
+					k.Cancel(i37 | 2199023255552)
 					// Farm.Handle: m.latency.Add(s.Now() - m.requests[id].born)
-					if !(uint64(i43) < uint64(i24)) {
-						panic(_kernelModel_Farm_advancePortable.Panic(5, 0, i43, i24))
+					if !(uint64(i37) < uint64(i18)) {
+						panic(_kernelModel_Farm_advancePortable.Panic(5, 0, i37, i18))
 					}
-					f44 := f25 - *(*float64)(_unsafe.Add(nil, 8*((i43*3)+i23)+0))
+					f38 := f19 - *(*float64)(_unsafe.Add(nil, 8*((i37*3)+i17)+0))
 					// keyOf
-					i45 := int64(_math.Float64bits(f44))
-					i46 := int64(uint64(i45+(-1)) >> 46)
+					i39 := int64(_math.Float64bits(f38))
+					i40 := int64(uint64(i39+(-1)) >> 46)
 					// Histogram.Add
-					i47 := *(*int64)(_unsafe.Add(r, 13128))
-					i48 := *(*int64)(_unsafe.Add(r, 13136))
-					i49 := *(*int64)(_unsafe.Add(r, 13152))
-					b50 := (i49 & 1) == 1
-					b51 := f44 == 0
-					b52 := !((*(*float64)(_unsafe.Add(r, 13048)) <= f44) && (f44 <= *(*float64)(_unsafe.Add(r, 13056)))) || (!((i46 < i48) && !(i46 < i47)) && !b51)
-					b53 := f44 == _math.Floor(f44)
-					b54 := b52 || (!b50 && !b53)
+					i41 := *(*int64)(_unsafe.Add(r, 13128))
+					i42 := *(*int64)(_unsafe.Add(r, 13136))
+					b43 := (*(*int64)(_unsafe.Add(r, 13152)) & 1) == 1
+					b44 := f38 == 0
+					b45 := !((*(*float64)(_unsafe.Add(r, 13048)) <= f38) && (f38 <= *(*float64)(_unsafe.Add(r, 13056)))) || (!((i40 < i42) && !(i40 < i41)) && !b44)
+					b46 := f38 == _math.Floor(f38)
+					b47 := b45 || (!b43 && !b46)
 				L1:
 					switch {
 					default:
-						if b54 {
+						if b47 {
 							// Tally.admit
-							f55 := float64(f44 * 0)
-							f56 := *(*float64)(_unsafe.Add(r, 13016))
-							if !(f55 < f56) {
+							f48 := float64(f38 * 0)
+							f49 := *(*float64)(_unsafe.Add(r, 13016))
+							if !(f48 < f49) {
 								// checkFinite
-								if !(f55 == 0) {
+								if !(f48 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Farm_advancePortable.Panic(6, 17, i45))
+									panic(_kernelModel_Farm_advancePortable.Panic(6, 17, i39))
 								}
 								// Tally.admit
-								i57 := int64(_math.Float64bits(f44 + 0))
-								*(*int64)(_unsafe.Add(r, 13024)) = i57
-								*(*int64)(_unsafe.Add(r, 13048)) = i57
-								*(*int64)(_unsafe.Add(r, 13056)) = i57
+								i50 := int64(_math.Float64bits(f38 + 0))
+								*(*int64)(_unsafe.Add(r, 13024)) = i50
+								*(*int64)(_unsafe.Add(r, 13048)) = i50
+								*(*int64)(_unsafe.Add(r, 13056)) = i50
 							}
 							// Tally.spans
-							f58 := *(*float64)(_unsafe.Add(r, 13048))
+							f51 := *(*float64)(_unsafe.Add(r, 13048))
 							// Tally.admit
-							if !((f58 <= f44) && (f44 <= *(*float64)(_unsafe.Add(r, 13056)))) {
-								if f44 < f58 {
-									*(*int64)(_unsafe.Add(r, 13048)) = i45
+							if !((f51 <= f38) && (f38 <= *(*float64)(_unsafe.Add(r, 13056)))) {
+								if f38 < f51 {
+									*(*int64)(_unsafe.Add(r, 13048)) = i39
 								} else {
-									*(*int64)(_unsafe.Add(r, 13056)) = i45
+									*(*int64)(_unsafe.Add(r, 13056)) = i39
 								}
 							}
 							// Histogram.addUnusual
-							*(*int64)(_unsafe.Add(r, 13152)) = (i49 &^ 255) | _ints(b50 || !b53, 1, 0)
-							if 0 < f44 {
+							*(*int64)(_unsafe.Add(r, 13152)) = _mask(b43 || !b46)&(1) ^ 0
+							if 0 < f38 {
 								// bins.cover
-								i59 := i46 + 1
-								i2 = _ints(i47 < i46, i47, i46)
-								i3 = _ints(i59 < i48, i48, i59)
-								if (i48 - i47) == 0 {
-									i2 = i46
-									i3 = i59
-								}
-								i60 := i3
-								i61 := i2
-								i62 := i60 - i61
+								i52 := i40 + 1
+								b53 := (i42 - i41) == 0
+								i54 := _ints(b53, i40, _ints(i41 < i40, i41, i40))
+								i55 := _ints(b53, i52, _ints(i52 < i42, i42, i52))
+								i56 := i55 - i54
 							L2:
 								for {
-									i63 := *(*int64)(_unsafe.Add(r, 13112))
-									if !(i63 < i62) {
+									i57 := *(*int64)(_unsafe.Add(r, 13112))
+									if !(i57 < i56) {
 										break L2
 									}
 									// ring.double
-									i64 := i63 << 1
-									k.Grow(_unsafe.Add(r, 8*_variable[int64](1638)+0), 8, _ints(16 < i64, i64, 16))
-									i4 = i47
+									i58 := i57 << 1
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](1638)+0), 8, _ints(16 < i58, i58, 16))
+									i2 = i41
 									// ring.at
-									i65 := int64(uint64(*(*int64)(_unsafe.Add(r, 13104))) >> 3)
-									i66 := *(*int64)(_unsafe.Add(r, 13112))
-									i67 := i66 + (-1)
-									b68 := 0 < i66
+									i59 := int64(uint64(*(*int64)(_unsafe.Add(r, 13104))) >> 3)
+									i60 := *(*int64)(_unsafe.Add(r, 13112))
+									i61 := i60 + (-1)
+									b62 := 0 < i60
 									// ring.double
-									i69 := i63 + (-1)
+									i63 := i57 + (-1)
 								L3:
 									for {
-										i70 := i4
-										if i70 == i48 {
+										i64 := i2
+										if i64 == i42 {
 											break L3
 										}
-										if !((i70 & i63) == 0) {
+										if !((i64 & i57) == 0) {
 											// ring.at
-											i71 := i70 & i67
-											if !b68 {
-												panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i71, i66))
+											i65 := i64 & i61
+											if !b62 {
+												panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i65, i60))
 											}
-											i72 := i71 + i65
+											i66 := i65 + i59
 											// ring.double
-											i73 := i70 & i69
-											if !(uint64(i73) < uint64(i66)) {
-												panic(_kernelModel_Farm_advancePortable.Panic(7, 17, i73, i66))
+											i67 := i64 & i63
+											if !(uint64(i67) < uint64(i60)) {
+												panic(_kernelModel_Farm_advancePortable.Panic(7, 17, i67, i60))
 											}
-											i74 := i73 + i65
-											i75 := *(*int64)(_unsafe.Add(nil, 8*i72+0))
-											*(*float64)(_unsafe.Add(nil, 8*i72+0)) = *(*float64)(_unsafe.Add(nil, 8*i74+0))
-											*(*int64)(_unsafe.Add(nil, 8*i74+0)) = i75
+											i68 := i67 + i59
+											i69 := *(*int64)(_unsafe.Add(nil, 8*i66+0))
+											*(*float64)(_unsafe.Add(nil, 8*i66+0)) = *(*float64)(_unsafe.Add(nil, 8*i68+0))
+											*(*int64)(_unsafe.Add(nil, 8*i68+0)) = i69
 										}
-										i4 = i70 + 1
+										i2 = i64 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(r, 13128)) = i61
-								*(*int64)(_unsafe.Add(r, 13136)) = i60
+								*(*int64)(_unsafe.Add(r, 13128)) = i54
+								*(*int64)(_unsafe.Add(r, 13136)) = i55
 							} else {
 								// Histogram.addUnusual
-								if f44 < 0 {
+								if f38 < 0 {
 									// Tally.addAdmitted
-									f76 := f44 - *(*float64)(_unsafe.Add(r, 13024))
-									f77 := *(*float64)(_unsafe.Add(r, 13032)) + f76
-									f78 := *(*float64)(_unsafe.Add(r, 13040)) + float64(f76*f76)
-									*(*float64)(_unsafe.Add(r, 13016)) = (f56 + 1)
-									*(*float64)(_unsafe.Add(r, 13032)) = (f77)
-									*(*float64)(_unsafe.Add(r, 13040)) = (f78)
+									f70 := f38 - *(*float64)(_unsafe.Add(r, 13024))
+									f71 := *(*float64)(_unsafe.Add(r, 13032)) + f70
+									f72 := *(*float64)(_unsafe.Add(r, 13040)) + float64(f70*f70)
+									*(*float64)(_unsafe.Add(r, 13016)) = (f49 + 1)
+									*(*float64)(_unsafe.Add(r, 13032)) = (f71)
+									*(*float64)(_unsafe.Add(r, 13040)) = (f72)
 									// keyOf
-									i79 := int64(uint64(int64(_math.Float64bits((-f44)))+(-1)) >> 46)
+									i73 := int64(uint64(int64(_math.Float64bits((-f38)))+(-1)) >> 46)
 									// bins.add
-									i80 := *(*int64)(_unsafe.Add(r, 13088))
-									i81 := *(*int64)(_unsafe.Add(r, 13096))
-									if (i79 < i80) || !(i79 < i81) {
+									i74 := *(*int64)(_unsafe.Add(r, 13088))
+									i75 := *(*int64)(_unsafe.Add(r, 13096))
+									if (i73 < i74) || !(i73 < i75) {
 										// bins.cover
-										i82 := i79 + 1
-										i5 = _ints(i80 < i79, i80, i79)
-										i6 = _ints(i82 < i81, i81, i82)
-										if (i81 - i80) == 0 {
-											i5 = i79
-											i6 = i82
-										}
-										i83 := i6
-										i84 := i5
-										i85 := i83 - i84
+										i76 := i73 + 1
+										b77 := (i75 - i74) == 0
+										i78 := _ints(b77, i73, _ints(i74 < i73, i74, i73))
+										i79 := _ints(b77, i76, _ints(i76 < i75, i75, i76))
+										i80 := i79 - i78
 									L4:
 										for {
-											i86 := *(*int64)(_unsafe.Add(r, 13072))
-											if !(i86 < i85) {
+											i81 := *(*int64)(_unsafe.Add(r, 13072))
+											if !(i81 < i80) {
 												break L4
 											}
 											// ring.double
-											i87 := i86 << 1
-											k.Grow(_unsafe.Add(r, 8*_variable[int64](1633)+0), 8, _ints(16 < i87, i87, 16))
-											i7 = i80
+											i82 := i81 << 1
+											k.Grow(_unsafe.Add(r, 8*_variable[int64](1633)+0), 8, _ints(16 < i82, i82, 16))
+											i3 = i74
 											// ring.at
-											i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 13064))) >> 3)
-											i89 := *(*int64)(_unsafe.Add(r, 13072))
-											i90 := i89 + (-1)
-											b91 := 0 < i89
+											i83 := int64(uint64(*(*int64)(_unsafe.Add(r, 13064))) >> 3)
+											i84 := *(*int64)(_unsafe.Add(r, 13072))
+											i85 := i84 + (-1)
+											b86 := 0 < i84
 											// ring.double
-											i92 := i86 + (-1)
+											i87 := i81 + (-1)
 										L5:
 											for {
-												i93 := i7
-												if i93 == i81 {
+												i88 := i3
+												if i88 == i75 {
 													break L5
 												}
-												if !((i93 & i86) == 0) {
+												if !((i88 & i81) == 0) {
 													// ring.at
-													i94 := i93 & i90
-													if !b91 {
-														panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i94, i89))
+													i89 := i88 & i85
+													if !b86 {
+														panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i89, i84))
 													}
-													i95 := i94 + i88
+													i90 := i89 + i83
 													// ring.double
-													i96 := i93 & i92
-													if !(uint64(i96) < uint64(i89)) {
-														panic(_kernelModel_Farm_advancePortable.Panic(7, 17, i96, i89))
+													i91 := i88 & i87
+													if !(uint64(i91) < uint64(i84)) {
+														panic(_kernelModel_Farm_advancePortable.Panic(7, 17, i91, i84))
 													}
-													i97 := i96 + i88
-													i98 := *(*int64)(_unsafe.Add(nil, 8*i95+0))
-													*(*float64)(_unsafe.Add(nil, 8*i95+0)) = *(*float64)(_unsafe.Add(nil, 8*i97+0))
-													*(*int64)(_unsafe.Add(nil, 8*i97+0)) = i98
+													i92 := i91 + i83
+													i93 := *(*int64)(_unsafe.Add(nil, 8*i90+0))
+													*(*float64)(_unsafe.Add(nil, 8*i90+0)) = *(*float64)(_unsafe.Add(nil, 8*i92+0))
+													*(*int64)(_unsafe.Add(nil, 8*i92+0)) = i93
 												}
-												i7 = i93 + 1
+												i3 = i88 + 1
 											}
 										}
 										// bins.cover
-										*(*int64)(_unsafe.Add(r, 13088)) = i84
-										*(*int64)(_unsafe.Add(r, 13096)) = i83
+										*(*int64)(_unsafe.Add(r, 13088)) = i78
+										*(*int64)(_unsafe.Add(r, 13096)) = i79
 									}
 									// ring.at
-									i99 := *(*int64)(_unsafe.Add(r, 13072))
-									i100 := i79 & (i99 + (-1))
-									i101 := int64(uint64(*(*int64)(_unsafe.Add(r, 13064))) >> 3)
-									if !(0 < i99) {
-										panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i100, i99))
+									i94 := *(*int64)(_unsafe.Add(r, 13072))
+									i95 := i73 & (i94 + (-1))
+									i96 := int64(uint64(*(*int64)(_unsafe.Add(r, 13064))) >> 3)
+									if !(0 < i94) {
+										panic(_kernelModel_Farm_advancePortable.Panic(1, 17, i95, i94))
 									}
-									i102 := i100 + i101
+									i97 := i95 + i96
 									// bins.add
-									*(*int64)(_unsafe.Add(nil, 8*i102+0)) = *(*int64)(_unsafe.Add(nil, 8*i102+0)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i97+0)) = *(*int64)(_unsafe.Add(nil, 8*i97+0)) + 1
 								}
 							}
 							// Histogram.Add
-							if f44 < 0 {
+							if f38 < 0 {
 								break L1
 							}
 						}
-						i103 := int64(uint64(*(*int64)(_unsafe.Add(r, 13104))) >> 3)
-						i104 := *(*int64)(_unsafe.Add(r, 13112))
-						i8 = 4
-						i9 = 1643
+						i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 13104))) >> 3)
+						i99 := *(*int64)(_unsafe.Add(r, 13112))
+						i4 = 4
+						i5 = 1643
 						// Tally.addAdmitted
-						f105 := f44 - *(*float64)(_unsafe.Add(r, 13024))
-						f106 := *(*float64)(_unsafe.Add(r, 13032)) + f105
-						f107 := *(*float64)(_unsafe.Add(r, 13040)) + float64(f105*f105)
+						f100 := f38 - *(*float64)(_unsafe.Add(r, 13024))
+						f101 := *(*float64)(_unsafe.Add(r, 13032)) + f100
+						f102 := *(*float64)(_unsafe.Add(r, 13040)) + float64(f100*f100)
 						*(*float64)(_unsafe.Add(r, 13016)) = (*(*float64)(_unsafe.Add(r, 13016)) + 1)
-						*(*float64)(_unsafe.Add(r, 13032)) = (f106)
-						*(*float64)(_unsafe.Add(r, 13040)) = (f107)
+						*(*float64)(_unsafe.Add(r, 13032)) = (f101)
+						*(*float64)(_unsafe.Add(r, 13040)) = (f102)
 						// Histogram.Add
-						if !b51 {
-							i108 := i46 & (i104 + (-1))
-							if !(0 < i104) {
-								panic(_kernelModel_Farm_advancePortable.Panic(8, 17, i108, i104))
+						if !b44 {
+							i103 := i40 & (i99 + (-1))
+							if !(0 < i99) {
+								panic(_kernelModel_Farm_advancePortable.Panic(8, 17, i103, i99))
 							}
-							i8 = 3
-							i9 = i108 + i103
+							i4 = 3
+							i5 = i103 + i98
 						}
-						i109 := i8
-						i110 := i9
-						b111 := i109 == 4
-						b112 := i109 == 3
-						i10 = 0
-						if b111 {
-							i10 = *(*int64)(_unsafe.Add(r, 8*i110+0))
+						i104 := i4
+						i105 := i5
+						b106 := i104 == 4
+						b107 := i104 == 3
+						i6 = 0
+						if b106 {
+							i6 = *(*int64)(_unsafe.Add(r, 8*i105+0))
 						}
-						if b112 {
-							i10 = *(*int64)(_unsafe.Add(nil, 8*i110+0))
+						if b107 {
+							i6 = *(*int64)(_unsafe.Add(nil, 8*i105+0))
 						}
-						i113 := i10 + 1
-						if b111 {
-							*(*int64)(_unsafe.Add(r, 8*i110+0)) = i113
+						i108 := i6 + 1
+						if b106 {
+							*(*int64)(_unsafe.Add(r, 8*i105+0)) = i108
 						}
-						if b112 {
-							*(*int64)(_unsafe.Add(nil, 8*i110+0)) = i113
+						if b107 {
+							*(*int64)(_unsafe.Add(nil, 8*i105+0)) = i108
 						}
 					}
 					// ring.len
-					i114 := *(*int64)(_unsafe.Add(r, 12992))
-					i115 := *(*int64)(_unsafe.Add(r, 12984))
-					i116 := i114 - i115
+					i109 := *(*int64)(_unsafe.Add(r, 12992))
+					i110 := *(*int64)(_unsafe.Add(r, 12984))
+					i111 := i109 - i110
 					// ring.push
-					i117 := *(*int64)(_unsafe.Add(r, 12968))
-					if i116 == i117 {
+					i112 := *(*int64)(_unsafe.Add(r, 12968))
+					if i111 == i112 {
 						// Line.Push
-						i118 := *(*int64)(_unsafe.Add(r, 13000))
+						i113 := *(*int64)(_unsafe.Add(r, 13000))
 						// limit.length
-						b119 := i118 == 0
-						if b119 {
-							i11 = 1048576
-						} else {
-							i11 = i118
-						}
-						i120 := i11
+						b114 := i113 == 0
+						i115 := _ints(b114, 1048576, i113)
 						// ring.push
-						if !(i116 < i120) {
-							if b119 {
-								panic(_kernelModel_Farm_advancePortable.Panic(9, 18, i120))
+						if !(i111 < i115) {
+							if b114 {
+								panic(_kernelModel_Farm_advancePortable.Panic(9, 18, i115))
 							}
-							panic(_kernelModel_Farm_advancePortable.Panic(10, 18, i120))
+							panic(_kernelModel_Farm_advancePortable.Panic(10, 18, i115))
 						}
 						// ring.double
-						i121 := i117 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i121, i121, 16))
-						i12 = i115
+						i116 := i112 << 1
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i116, i116, 16))
+						i7 = i110
 						// ring.at
-						i122 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-						i123 := *(*int64)(_unsafe.Add(r, 12968))
-						i124 := i123 + (-1)
-						b125 := 0 < i123
+						i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+						i118 := *(*int64)(_unsafe.Add(r, 12968))
+						i119 := i118 + (-1)
+						b120 := 0 < i118
 						// ring.double
-						i126 := i117 + (-1)
+						i121 := i112 + (-1)
 					L6:
 						for {
-							i127 := i12
-							if i127 == i114 {
+							i122 := i7
+							if i122 == i109 {
 								break L6
 							}
-							if !((i127 & i117) == 0) {
+							if !((i122 & i112) == 0) {
 								// ring.at
-								i128 := i127 & i124
-								if !b125 {
-									panic(_kernelModel_Farm_advancePortable.Panic(1, 18, i128, i123))
+								i123 := i122 & i119
+								if !b120 {
+									panic(_kernelModel_Farm_advancePortable.Panic(1, 18, i123, i118))
 								}
-								i129 := i128 + i122
+								i124 := i123 + i117
 								// ring.double
-								i130 := i127 & i126
-								if !(uint64(i130) < uint64(i123)) {
-									panic(_kernelModel_Farm_advancePortable.Panic(7, 18, i130, i123))
+								i125 := i122 & i121
+								if !(uint64(i125) < uint64(i118)) {
+									panic(_kernelModel_Farm_advancePortable.Panic(7, 18, i125, i118))
 								}
-								i131 := i130 + i122
-								i132 := *(*int64)(_unsafe.Add(nil, 8*i129+0))
-								*(*float64)(_unsafe.Add(nil, 8*i129+0)) = *(*float64)(_unsafe.Add(nil, 8*i131+0))
-								*(*int64)(_unsafe.Add(nil, 8*i131+0)) = i132
+								i126 := i125 + i117
+								i127 := *(*int64)(_unsafe.Add(nil, 8*i124+0))
+								*(*float64)(_unsafe.Add(nil, 8*i124+0)) = *(*float64)(_unsafe.Add(nil, 8*i126+0))
+								*(*int64)(_unsafe.Add(nil, 8*i126+0)) = i127
 							}
-							i12 = i127 + 1
+							i7 = i122 + 1
 						}
 					}
 					// ring.at
-					i133 := *(*int64)(_unsafe.Add(r, 12968))
-					i134 := i114 & (i133 + (-1))
-					i135 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-					if !(0 < i133) {
-						panic(_kernelModel_Farm_advancePortable.Panic(1, 18, i134, i133))
+					i128 := *(*int64)(_unsafe.Add(r, 12968))
+					i129 := i109 & (i128 + (-1))
+					i130 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+					if !(0 < i128) {
+						panic(_kernelModel_Farm_advancePortable.Panic(1, 18, i129, i128))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i134+i135)+0)) = i43
-					*(*int64)(_unsafe.Add(r, 12992)) = i114 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i129+i130)+0)) = i37
+					*(*int64)(_unsafe.Add(r, 12992)) = i109 + 1
 				}
 				// Resource.Release
-				i136 := *(*int64)(_unsafe.Add(r, 8*i42+1168))
-				if i136 == 0 {
+				i131 := *(*int64)(_unsafe.Add(r, 8*i36+1168))
+				if i131 == 0 {
 					panic(_kernelModel_Farm_advancePortable.Panic(11, 19))
 				}
-				i137 := i136 + (-1)
+				i132 := i131 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i42+1168)) = i137
+				*(*int64)(_unsafe.Add(r, 8*i36+1168)) = i132
 				// Resource.Serve
-				i138 := *(*int64)(_unsafe.Add(r, 8*i42+1160))
-				i13 = 0
-				b14 = false
-				b139 := i137 < i138
-				b15 = !b139
-				if b139 {
-					b15 = (*(*int64)(_unsafe.Add(r, 8*i42+1216)) - *(*int64)(_unsafe.Add(r, 8*i42+1208))) == 0
+				i133 := *(*int64)(_unsafe.Add(r, 8*i36+1160))
+				i8 = 0
+				b9 = false
+				b134 := i132 < i133
+				b10 = !b134
+				if b134 {
+					b10 = (*(*int64)(_unsafe.Add(r, 8*i36+1216)) - *(*int64)(_unsafe.Add(r, 8*i36+1208))) == 0
 				}
-				if !b15 {
+				if !b10 {
 					// ring.len
-					i140 := *(*int64)(_unsafe.Add(r, 8*i42+1208))
+					i135 := *(*int64)(_unsafe.Add(r, 8*i36+1208))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i42+1216)) - i140) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i36+1216)) - i135) == 0 {
 						panic(_kernelModel_Farm_advancePortable.Panic(12, 12))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i42+1208)) = i140 + 1
+					*(*int64)(_unsafe.Add(r, 8*i36+1208)) = i135 + 1
 					// ring.at
-					i141 := *(*int64)(_unsafe.Add(r, 8*i42+1192))
-					i142 := i140 & (i141 + (-1))
-					i143 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i42+1184))) >> 3)
-					if !(0 < i141) {
-						panic(_kernelModel_Farm_advancePortable.Panic(1, 12, i142, i141))
+					i136 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
+					i137 := i135 & (i136 + (-1))
+					i138 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i36+1184))) >> 3)
+					if !(0 < i136) {
+						panic(_kernelModel_Farm_advancePortable.Panic(1, 12, i137, i136))
 					}
-					i144 := (i142 * 3) + i143
+					i139 := (i137 * 3) + i138
 					// Resource.Serve
-					f145 := f25 - *(*float64)(_unsafe.Add(nil, 8*i144+8))
-					i146 := int64(_math.Float64bits(f145))
-					i147 := *(*int64)(_unsafe.Add(nil, 8*i144+0))
-					*(*int64)(_unsafe.Add(r, 8*i42+1176)) = i146
+					f140 := f19 - *(*float64)(_unsafe.Add(nil, 8*i139+8))
+					i141 := int64(_math.Float64bits(f140))
+					i142 := *(*int64)(_unsafe.Add(nil, 8*i139+0))
+					*(*int64)(_unsafe.Add(r, 8*i36+1176)) = i141
 					// Tally.admit
-					f148 := float64(f145 * 0)
-					f149 := *(*float64)(_unsafe.Add(r, 8*i42+1288))
-					if !(f148 < f149) {
+					f143 := float64(f140 * 0)
+					f144 := *(*float64)(_unsafe.Add(r, 8*i36+1288))
+					if !(f143 < f144) {
 						// checkFinite
-						if !(f148 == 0) {
+						if !(f143 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i146))
+							panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i141))
 						}
 					}
 					// Tally.addAdmitted
-					*(*float64)(_unsafe.Add(r, 8*i42+1288)) = (f149 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i36+1288)) = (f144 + 1)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 8*i42+1168)) = i136
+					*(*int64)(_unsafe.Add(r, 8*i36+1168)) = i131
 					// Resource.Serve
-					i13 = i147
-					b14 = true
+					i8 = i142
+					b9 = true
 				}
-				i150 := i13
+				i145 := i8
 				// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
-				if b14 {
+				if b9 {
 					// Farm.serve: m.servers[i].serving = id
-					*(*int64)(_unsafe.Add(r, 8*i42+1336)) = i150
+					*(*int64)(_unsafe.Add(r, 8*i36+1336)) = i145
 					// Stream.logUniform
-					i151 := *(*int64)(_unsafe.Add(r, 1152))
-					i152 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i151)))
-					i16 = i152
-					if i152 == (-1) {
-						i153 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i151, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 1152)) = i153
-						i16 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i153)))
+					i146 := *(*int64)(_unsafe.Add(r, 1152))
+					i147 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i146)))
+					i11 = i147
+					if i147 == (-1) {
+						i148 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i146, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 1152)) = i148
+						i11 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i148)))
 					}
-					f154 := _math.Float64frombits(uint64(i16))
+					f149 := _math.Float64frombits(uint64(i11))
 					*(*int64)(_unsafe.Add(r, 1152)) = *(*int64)(_unsafe.Add(r, 1152)) + 1
 					// Stream.Exponential
-					f155 := float64(f154 * (-1))
+					f150 := float64(f149 * (-1))
 					// Sim.after
-					if !(0 <= f155) {
+					if !(0 <= f150) {
 						// refuseDelay
-						panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f155))))
+						panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f150))))
 					}
 					// Sim.add
-					k.AddEvent(f25+f155, i30|1099511627776)
+					k.AddEvent(f19+f150, i24|1099511627776)
 				}
 			} else {
 				// Farm.Handle: switch e.Kind {
-				if i29 == 2 {
+				if i23 == 2 {
 					// Farm.Handle: r := &m.requests[e.ID]
-					if !(i30 < i24) {
-						panic(_kernelModel_Farm_advancePortable.Panic(13, 0, i30, i24))
+					if !(i24 < i18) {
+						panic(_kernelModel_Farm_advancePortable.Panic(13, 0, i24, i18))
 					}
-					i156 := (i30 * 3) + i23
+					i151 := (i24 * 3) + i17
 					// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
-					i157 := *(*int64)(_unsafe.Add(nil, 8*i156+8))
-					if !(uint64(i157) < 64) {
-						panic(_kernelModel_Farm_advancePortable.Panic(14, 0, i157, 64))
+					i152 := *(*int64)(_unsafe.Add(nil, 8*i151+8))
+					if !(uint64(i152) < 64) {
+						panic(_kernelModel_Farm_advancePortable.Panic(14, 0, i152, 64))
 					}
-					i158 := int64((uint64(i157) & 0xffffffff) * (23 & 0xffffffff))
+					i153 := i152 * 23
 					// Resource.Leave
-					b17 = false
-					i18 = 0
+					b12 = false
+					i13 = 0
 				L7:
 					for {
 						// ring.len
-						i159 := *(*int64)(_unsafe.Add(r, 8*i158+1208))
-						i160 := *(*int64)(_unsafe.Add(r, 8*i158+1216)) - i159
+						i154 := *(*int64)(_unsafe.Add(r, 8*i153+1208))
+						i155 := *(*int64)(_unsafe.Add(r, 8*i153+1216)) - i154
 						// Resource.Leave
-						i161 := i18
-						b162 := i161 < i160
-						b19 = b162
-						if b162 {
+						i156 := i13
+						b157 := i156 < i155
+						b14 = b157
+						if b157 {
 							// checkPlace
-							if !(uint64(i161) < uint64(i160)) {
-								panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i160, i161))
+							if !(uint64(i156) < uint64(i155)) {
+								panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i155, i156))
 							}
 							// ring.at
-							i163 := *(*int64)(_unsafe.Add(r, 8*i158+1192))
-							i164 := (i159 + i161) & (i163 + (-1))
-							i165 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i158+1184))) >> 3)
-							if !(0 < i163) {
-								panic(_kernelModel_Farm_advancePortable.Panic(1, 20, i164, i163))
+							i158 := *(*int64)(_unsafe.Add(r, 8*i153+1192))
+							i159 := (i154 + i156) & (i158 + (-1))
+							i160 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i153+1184))) >> 3)
+							if !(0 < i158) {
+								panic(_kernelModel_Farm_advancePortable.Panic(1, 20, i159, i158))
 							}
 							// Resource.Leave
-							b19 = !(*(*int64)(_unsafe.Add(nil, 8*((i164*3)+i165)+0)) == i30)
+							b14 = !(*(*int64)(_unsafe.Add(nil, 8*((i159*3)+i160)+0)) == i24)
 						}
-						if !b19 {
+						if !b14 {
 							break L7
 						}
-						i18 = i161 + 1
+						i13 = i156 + 1
 					}
 					// ring.len
-					i166 := *(*int64)(_unsafe.Add(r, 8*i158+1208))
-					i167 := *(*int64)(_unsafe.Add(r, 8*i158+1216)) - i166
+					i161 := *(*int64)(_unsafe.Add(r, 8*i153+1208))
+					i162 := *(*int64)(_unsafe.Add(r, 8*i153+1216)) - i161
 					// Resource.Leave
-					i168 := i18
-					if !(i168 == i167) {
+					i163 := i13
+					if !(i163 == i162) {
 						// checkPlace
-						if !(uint64(i168) < uint64(i167)) {
-							panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i167, i168))
+						if !(uint64(i163) < uint64(i162)) {
+							panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i162, i163))
 						}
 						// ring.at
-						i169 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i158+1184))) >> 3)
-						i170 := *(*int64)(_unsafe.Add(r, 8*i158+1192))
-						i171 := i170 + (-1)
-						if !(0 < i170) {
-							panic(_kernelModel_Farm_advancePortable.Panic(1, 20, (i166+i168)&i171, i170))
+						i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i153+1184))) >> 3)
+						i165 := *(*int64)(_unsafe.Add(r, 8*i153+1192))
+						i166 := i165 + (-1)
+						if !(0 < i165) {
+							panic(_kernelModel_Farm_advancePortable.Panic(1, 20, (i161+i163)&i166, i165))
 						}
 						// Line.Remove
-						i20 = i168 + i166
+						i15 = i163 + i161
 					L8:
 						for {
-							i172 := i20
-							if i172 == i166 {
+							i167 := i15
+							if i167 == i161 {
 								break L8
 							}
 							// ring.at
-							i173 := ((i172 & i171) * 3) + i169
+							i168 := ((i167 & i166) * 3) + i164
 							// Line.Remove
-							i174 := i172 + (-1)
+							i169 := i167 + (-1)
 							// ring.at
-							i175 := ((i174 & i171) * 3) + i169
+							i170 := ((i169 & i166) * 3) + i164
 							// Line.Remove
-							i176 := *(*int64)(_unsafe.Add(nil, 8*i175+8))
-							i177 := *(*int64)(_unsafe.Add(nil, 8*i175+16))
-							*(*float64)(_unsafe.Add(nil, 8*i173+0)) = *(*float64)(_unsafe.Add(nil, 8*i175+0))
-							*(*int64)(_unsafe.Add(nil, 8*i173+8)) = i176
-							*(*int64)(_unsafe.Add(nil, 8*i173+16)) = i177
-							i20 = i174
+							i171 := *(*int64)(_unsafe.Add(nil, 8*i170+8))
+							i172 := *(*int64)(_unsafe.Add(nil, 8*i170+16))
+							*(*float64)(_unsafe.Add(nil, 8*i168+0)) = *(*float64)(_unsafe.Add(nil, 8*i170+0))
+							*(*int64)(_unsafe.Add(nil, 8*i168+8)) = i171
+							*(*int64)(_unsafe.Add(nil, 8*i168+16)) = i172
+							i15 = i169
 						}
-						*(*int64)(_unsafe.Add(r, 8*i158+1208)) = i166 + 1
+						*(*int64)(_unsafe.Add(r, 8*i153+1208)) = i161 + 1
 						// Resource.Leave
-						b17 = true
+						b12 = true
 					}
 					// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
-					if !b17 {
+					if !b12 {
 						// Farm.Handle: at.serving = -1
-						*(*int64)(_unsafe.Add(r, 8*i158+1336)) = -1
+						*(*int64)(_unsafe.Add(r, 8*i153+1336)) = -1
 					}
 					// Farm.Handle: if r.tries < Tries {
-					if *(*int64)(_unsafe.Add(nil, 8*i156+16)) < 3 {
+					if *(*int64)(_unsafe.Add(nil, 8*i151+16)) < 3 {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 13160)) = (*(*float64)(_unsafe.Add(r, 13160)) + 1)
 						// Farm.Handle: m.send(s, e.ID)
-						_Model_Farm_advancePortable_Farm_send(k, i30)
+						_Model_Farm_advancePortable_Farm_send(k, i24)
 					} else {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 13168)) = (*(*float64)(_unsafe.Add(r, 13168)) + 1)
 						// ring.len
-						i178 := *(*int64)(_unsafe.Add(r, 12992))
-						i179 := *(*int64)(_unsafe.Add(r, 12984))
-						i180 := i178 - i179
+						i173 := *(*int64)(_unsafe.Add(r, 12992))
+						i174 := *(*int64)(_unsafe.Add(r, 12984))
+						i175 := i173 - i174
 						// ring.push
-						i181 := *(*int64)(_unsafe.Add(r, 12968))
-						if i180 == i181 {
+						i176 := *(*int64)(_unsafe.Add(r, 12968))
+						if i175 == i176 {
 							// Line.Push
-							i182 := *(*int64)(_unsafe.Add(r, 13000))
+							i177 := *(*int64)(_unsafe.Add(r, 13000))
 							// limit.length
-							b183 := i182 == 0
-							if b183 {
-								i21 = 1048576
-							} else {
-								i21 = i182
-							}
-							i184 := i21
+							b178 := i177 == 0
+							i179 := _ints(b178, 1048576, i177)
 							// ring.push
-							if !(i180 < i184) {
-								if b183 {
-									panic(_kernelModel_Farm_advancePortable.Panic(9, 23, i184))
+							if !(i175 < i179) {
+								if b178 {
+									panic(_kernelModel_Farm_advancePortable.Panic(9, 23, i179))
 								}
-								panic(_kernelModel_Farm_advancePortable.Panic(10, 23, i184))
+								panic(_kernelModel_Farm_advancePortable.Panic(10, 23, i179))
 							}
 							// ring.double
-							i185 := i181 << 1
-							k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i185, i185, 16))
-							i22 = i179
+							i180 := i176 << 1
+							k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i180, i180, 16))
+							i16 = i174
 							// ring.at
-							i186 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-							i187 := *(*int64)(_unsafe.Add(r, 12968))
-							i188 := i187 + (-1)
-							b189 := 0 < i187
+							i181 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+							i182 := *(*int64)(_unsafe.Add(r, 12968))
+							i183 := i182 + (-1)
+							b184 := 0 < i182
 							// ring.double
-							i190 := i181 + (-1)
+							i185 := i176 + (-1)
 						L9:
 							for {
-								i191 := i22
-								if i191 == i178 {
+								i186 := i16
+								if i186 == i173 {
 									break L9
 								}
-								if !((i191 & i181) == 0) {
+								if !((i186 & i176) == 0) {
 									// ring.at
-									i192 := i191 & i188
-									if !b189 {
-										panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i192, i187))
+									i187 := i186 & i183
+									if !b184 {
+										panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i187, i182))
 									}
-									i193 := i192 + i186
+									i188 := i187 + i181
 									// ring.double
-									i194 := i191 & i190
-									if !(uint64(i194) < uint64(i187)) {
-										panic(_kernelModel_Farm_advancePortable.Panic(7, 23, i194, i187))
+									i189 := i186 & i185
+									if !(uint64(i189) < uint64(i182)) {
+										panic(_kernelModel_Farm_advancePortable.Panic(7, 23, i189, i182))
 									}
-									i195 := i194 + i186
-									i196 := *(*int64)(_unsafe.Add(nil, 8*i193+0))
-									*(*float64)(_unsafe.Add(nil, 8*i193+0)) = *(*float64)(_unsafe.Add(nil, 8*i195+0))
-									*(*int64)(_unsafe.Add(nil, 8*i195+0)) = i196
+									i190 := i189 + i181
+									i191 := *(*int64)(_unsafe.Add(nil, 8*i188+0))
+									*(*float64)(_unsafe.Add(nil, 8*i188+0)) = *(*float64)(_unsafe.Add(nil, 8*i190+0))
+									*(*int64)(_unsafe.Add(nil, 8*i190+0)) = i191
 								}
-								i22 = i191 + 1
+								i16 = i186 + 1
 							}
 						}
 						// ring.at
-						i197 := *(*int64)(_unsafe.Add(r, 12968))
-						i198 := i178 & (i197 + (-1))
-						i199 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-						if !(0 < i197) {
-							panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i198, i197))
+						i192 := *(*int64)(_unsafe.Add(r, 12968))
+						i193 := i173 & (i192 + (-1))
+						i194 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+						if !(0 < i192) {
+							panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i193, i192))
 						}
 						// ring.push
-						*(*int64)(_unsafe.Add(nil, 8*(i198+i199)+0)) = i30
-						*(*int64)(_unsafe.Add(r, 12992)) = i178 + 1
+						*(*int64)(_unsafe.Add(nil, 8*(i193+i194)+0)) = i24
+						*(*int64)(_unsafe.Add(r, 12992)) = i173 + 1
 					}
 				}
 			}
@@ -828,274 +801,262 @@ func _Model_Farm_advancePortable_Farm_send(k *_Model_Farm_advancePortable_frame,
 	var i2 int64
 	var i3 int64
 	var i4 int64
-	var i5 int64
+	var b5 bool
 	var i6 int64
 	var b7 bool
 	var i8 int64
-	var b9 bool
-	var i10 int64
 	r := k.Value
 	// Stream.Uint64
-	i11 := *(*int64)(_unsafe.Add(r, 1080))
-	i12 := *(*int64)(_unsafe.Add(r, 1088))
-	i13 := *(*int64)(_unsafe.Add(r, 1104))
+	i9 := *(*int64)(_unsafe.Add(r, 1080))
+	i10 := *(*int64)(_unsafe.Add(r, 1088))
+	i11 := *(*int64)(_unsafe.Add(r, 1104))
 	// next
-	i14 := *(*int64)(_unsafe.Add(r, 1096)) ^ i11
-	i15 := i13 ^ i12
-	i16 := int64(_bits.RotateLeft64(uint64(i15), int(45)))
-	i17 := i11 ^ i15
-	i18 := i12 ^ i14
+	i12 := *(*int64)(_unsafe.Add(r, 1096)) ^ i9
+	i13 := i11 ^ i10
+	i14 := int64(_bits.RotateLeft64(uint64(i13), int(45)))
+	i15 := i9 ^ i13
+	i16 := i10 ^ i12
 	// Stream.Uint64
-	i19 := *(*int64)(_unsafe.Add(r, 1112))
+	i17 := *(*int64)(_unsafe.Add(r, 1112))
 	// uniformOf
-	i20 := int64(uint64((int64(_bits.RotateLeft64(uint64(i11+i13), int(23)))+i11)^i19)>>12) | 4607182418800017408
+	i18 := int64(uint64((int64(_bits.RotateLeft64(uint64(i9+i11), int(23)))+i9)^i17)>>12) | 4607182418800017408
 	// next
-	i21 := (i14 ^ (i12 << 17)) ^ i17
-	i22 := i16 ^ i18
+	i19 := (i12 ^ (i10 << 17)) ^ i15
+	i20 := i14 ^ i16
 	// Stream.Uint64
-	*(*int64)(_unsafe.Add(r, 1080)) = i17 ^ i22
-	*(*int64)(_unsafe.Add(r, 1088)) = i18 ^ i21
-	*(*int64)(_unsafe.Add(r, 1096)) = i21 ^ (i18 << 17)
-	*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i22), int(45)))
+	*(*int64)(_unsafe.Add(r, 1080)) = i15 ^ i20
+	*(*int64)(_unsafe.Add(r, 1088)) = i16 ^ i19
+	*(*int64)(_unsafe.Add(r, 1096)) = i19 ^ (i16 << 17)
+	*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i20), int(45)))
 	// uniformOf
-	i23 := int64(uint64((int64(_bits.RotateLeft64(uint64(i17+i16), int(23)))+i17)^i19)>>12) | 4607182418800017408
+	i21 := int64(uint64((int64(_bits.RotateLeft64(uint64(i15+i14), int(23)))+i15)^i17)>>12) | 4607182418800017408
 	// Farm.send: a, b := int(m.choices.Float64()*Servers), int(m.choices.Float64()*Servers)
-	f24 := float64((_math.Float64frombits(uint64(i20)) - 0.9999999999999999) * 64)
-	i1 = int64(f24)
-	if !(uint64(int64(_math.Float64bits(f24))) < 4841369599423283200) {
-		i25 := _ints(9.223372036854776e+18 <= f24, 9223372036854775807, _ints((-9.223372036854776e+18) <= f24, int64(f24), _ints(f24 < 0, -9223372036854775808, 0)))
-		i1 = i25
+	f22 := float64((_math.Float64frombits(uint64(i18)) - 0.9999999999999999) * 64)
+	i1 = int64(f22)
+	if !(uint64(int64(_math.Float64bits(f22))) < 4841369599423283200) {
+		i23 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _mask(f22 < 0)&(-9223372036854775808)^0))
+		i1 = i23
 	}
-	i26 := i1
-	f27 := float64((_math.Float64frombits(uint64(i23)) - 0.9999999999999999) * 64)
-	i2 = int64(f27)
-	if !(uint64(int64(_math.Float64bits(f27))) < 4841369599423283200) {
-		i28 := _ints(9.223372036854776e+18 <= f27, 9223372036854775807, _ints((-9.223372036854776e+18) <= f27, int64(f27), _ints(f27 < 0, -9223372036854775808, 0)))
-		i2 = i28
+	i24 := i1
+	f25 := float64((_math.Float64frombits(uint64(i21)) - 0.9999999999999999) * 64)
+	i2 = int64(f25)
+	if !(uint64(int64(_math.Float64bits(f25))) < 4841369599423283200) {
+		i26 := _ints(9.223372036854776e+18 <= f25, 9223372036854775807, _ints((-9.223372036854776e+18) <= f25, int64(f25), _mask(f25 < 0)&(-9223372036854775808)^0))
+		i2 = i26
 	}
-	i29 := i2
-	i3 = i26
+	i27 := i2
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	if !(uint64(i29) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i29, 64))
+	if !(uint64(i27) < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i27, 64))
 	}
-	i30 := int64((uint64(i29) & 0xffffffff) * (23 & 0xffffffff))
+	i28 := i27 * 23
+	i29 := *(*int64)(_unsafe.Add(r, 8*i28+1168)) + (*(*int64)(_unsafe.Add(r, 8*i28+1216)) - *(*int64)(_unsafe.Add(r, 8*i28+1208)))
+	if !(uint64(i24) < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i24, 64))
+	}
+	i30 := i24 * 23
 	i31 := *(*int64)(_unsafe.Add(r, 8*i30+1168)) + (*(*int64)(_unsafe.Add(r, 8*i30+1216)) - *(*int64)(_unsafe.Add(r, 8*i30+1208)))
-	if !(uint64(i26) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(16, 0, i26, 64))
-	}
-	i32 := int64((uint64(i26) & 0xffffffff) * (23 & 0xffffffff))
-	i33 := *(*int64)(_unsafe.Add(r, 8*i32+1168)) + (*(*int64)(_unsafe.Add(r, 8*i32+1216)) - *(*int64)(_unsafe.Add(r, 8*i32+1208)))
 	// Farm.send: if m.length(b) < m.length(a) {
-	if i31 < i33 {
-		// Farm.send: a = b
-		i3 = i29
-	}
+	i32 := _ints(i29 < i31, i27, i24)
 	// Farm.send: m.requests[id].server = a
-	i34 := i3
-	i35 := *(*int64)(_unsafe.Add(r, 12944))
-	i36 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
-	if !(uint64(i0) < uint64(i35)) {
-		panic(_kernelModel_Farm_advancePortable.Panic(17, 0, i0, i35))
+	i33 := *(*int64)(_unsafe.Add(r, 12944))
+	i34 := int64(uint64(*(*int64)(_unsafe.Add(r, 12936))) >> 3)
+	if !(uint64(i0) < uint64(i33)) {
+		panic(_kernelModel_Farm_advancePortable.Panic(17, 0, i0, i33))
 	}
-	i37 := (i0 * 3) + i36
-	*(*int64)(_unsafe.Add(nil, 8*i37+8)) = i34
+	i35 := (i0 * 3) + i34
+	*(*int64)(_unsafe.Add(nil, 8*i35+8)) = i32
 	// Farm.send: m.requests[id].tries++
-	*(*int64)(_unsafe.Add(nil, 8*i37+16)) = *(*int64)(_unsafe.Add(nil, 8*i37+16)) + 1
+	*(*int64)(_unsafe.Add(nil, 8*i35+16)) = *(*int64)(_unsafe.Add(nil, 8*i35+16)) + 1
 	// Sim.after
-	i38 := *(*int64)(_unsafe.Add(r, 8))
-	f39 := _math.Float64frombits(uint64(i38))
+	i36 := *(*int64)(_unsafe.Add(r, 8))
+	f37 := _math.Float64frombits(uint64(i36))
 	// nameOf
 	if !(int64(uint64(i0)>>40) == 0) {
 		// refuseID
 		panic(_kernelModel_Farm_advancePortable.Panic(4, 10, i0))
 	}
 	// Sim.add
-	k.AddEvent(f39+8, i0|2199023255552)
+	k.AddEvent(f37+8, i0|2199023255552)
 	// Farm.send: m.servers[a].line.Join(s, id)
-	if !(uint64(i34) < 64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(18, 0, i34, 64))
+	if !(i32 < 64) {
+		panic(_kernelModel_Farm_advancePortable.Panic(18, 0, i32, 64))
 	}
-	i40 := int64((uint64(i34) & 0xffffffff) * (23 & 0xffffffff))
+	i38 := i32 * 23
 	// Resource.JoinWithPriority
-	i41 := *(*int64)(_unsafe.Add(r, 8*i40+1160))
-	if i41 < 1 {
-		panic(_kernelModel_Farm_advancePortable.Panic(19, 11, i41))
+	i39 := *(*int64)(_unsafe.Add(r, 8*i38+1160))
+	if i39 < 1 {
+		panic(_kernelModel_Farm_advancePortable.Panic(19, 11, i39))
 	}
 	// ring.len
-	i42 := *(*int64)(_unsafe.Add(r, 8*i40+1216))
-	i43 := *(*int64)(_unsafe.Add(r, 8*i40+1208))
-	i44 := i42 - i43
+	i40 := *(*int64)(_unsafe.Add(r, 8*i38+1216))
+	i41 := *(*int64)(_unsafe.Add(r, 8*i38+1208))
+	i42 := i40 - i41
 	// ring.push
-	i45 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
-	if i44 == i45 {
+	i43 := *(*int64)(_unsafe.Add(r, 8*i38+1192))
+	if i42 == i43 {
 		// Line.Push
-		i46 := *(*int64)(_unsafe.Add(r, 8*i40+1224))
+		i44 := *(*int64)(_unsafe.Add(r, 8*i38+1224))
 		// limit.length
-		b47 := i46 == 0
-		if b47 {
-			i4 = 1048576
-		} else {
-			i4 = i46
-		}
-		i48 := i4
+		b45 := i44 == 0
+		i46 := _ints(b45, 1048576, i44)
 		// ring.push
-		if !(i44 < i48) {
-			if b47 {
-				panic(_kernelModel_Farm_advancePortable.Panic(9, 11, i48))
+		if !(i42 < i46) {
+			if b45 {
+				panic(_kernelModel_Farm_advancePortable.Panic(9, 11, i46))
 			}
-			panic(_kernelModel_Farm_advancePortable.Panic(10, 11, i48))
+			panic(_kernelModel_Farm_advancePortable.Panic(10, 11, i46))
 		}
 		// ring.double
-		i49 := i45 << 1
-		k.Grow(_unsafe.Add(r, 8*(i40+148)+0), 24, _ints(16 < i49, i49, 16))
-		i5 = i43
-		i50 := i45 + (-1)
+		i47 := i43 << 1
+		k.Grow(_unsafe.Add(r, 8*(i38+148)+0), 24, _ints(16 < i47, i47, 16))
+		i3 = i41
+		i48 := i43 + (-1)
 	L0:
 		for {
-			i51 := i5
-			if i51 == i42 {
+			i49 := i3
+			if i49 == i40 {
 				break L0
 			}
-			if !((i51 & i45) == 0) {
+			if !((i49 & i43) == 0) {
 				// ring.at
-				i52 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i40+1184))) >> 3)
-				i53 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
-				i54 := i51 & (i53 + (-1))
-				if !(0 < i53) {
-					panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i54, i53))
+				i50 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i38+1184))) >> 3)
+				i51 := *(*int64)(_unsafe.Add(r, 8*i38+1192))
+				i52 := i49 & (i51 + (-1))
+				if !(0 < i51) {
+					panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i52, i51))
 				}
-				i55 := (i54 * 3) + i52
+				i53 := (i52 * 3) + i50
 				// ring.double
-				i56 := i51 & i50
-				if !(uint64(i56) < uint64(i53)) {
-					panic(_kernelModel_Farm_advancePortable.Panic(7, 11, i56, i53))
+				i54 := i49 & i48
+				if !(uint64(i54) < uint64(i51)) {
+					panic(_kernelModel_Farm_advancePortable.Panic(7, 11, i54, i51))
 				}
-				i57 := (i56 * 3) + i52
-				i58 := *(*int64)(_unsafe.Add(nil, 8*i57+8))
-				i59 := *(*int64)(_unsafe.Add(nil, 8*i57+16))
-				i60 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
-				i61 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
-				i62 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
-				*(*float64)(_unsafe.Add(nil, 8*i55+0)) = *(*float64)(_unsafe.Add(nil, 8*i57+0))
-				*(*int64)(_unsafe.Add(nil, 8*i55+8)) = i58
-				*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i59
-				*(*int64)(_unsafe.Add(nil, 8*i57+0)) = i60
-				*(*int64)(_unsafe.Add(nil, 8*i57+8)) = i61
-				*(*int64)(_unsafe.Add(nil, 8*i57+16)) = i62
+				i55 := (i54 * 3) + i50
+				i56 := *(*int64)(_unsafe.Add(nil, 8*i55+8))
+				i57 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
+				i58 := *(*int64)(_unsafe.Add(nil, 8*i53+0))
+				i59 := *(*int64)(_unsafe.Add(nil, 8*i53+8))
+				i60 := *(*int64)(_unsafe.Add(nil, 8*i53+16))
+				*(*float64)(_unsafe.Add(nil, 8*i53+0)) = *(*float64)(_unsafe.Add(nil, 8*i55+0))
+				*(*int64)(_unsafe.Add(nil, 8*i53+8)) = i56
+				*(*int64)(_unsafe.Add(nil, 8*i53+16)) = i57
+				*(*int64)(_unsafe.Add(nil, 8*i55+0)) = i58
+				*(*int64)(_unsafe.Add(nil, 8*i55+8)) = i59
+				*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i60
 			}
-			i5 = i51 + 1
+			i3 = i49 + 1
 		}
 	}
 	// ring.at
-	i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i40+1184))) >> 3)
-	i64 := *(*int64)(_unsafe.Add(r, 8*i40+1192))
-	i65 := i64 + (-1)
-	i66 := i42 & i65
-	if !(0 < i64) {
-		panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i66, i64))
+	i61 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i38+1184))) >> 3)
+	i62 := *(*int64)(_unsafe.Add(r, 8*i38+1192))
+	i63 := i62 + (-1)
+	i64 := i40 & i63
+	if !(0 < i62) {
+		panic(_kernelModel_Farm_advancePortable.Panic(1, 11, i64, i62))
 	}
-	i67 := (i66 * 3) + i63
+	i65 := (i64 * 3) + i61
 	// ring.push
-	*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i0
-	*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i38
-	*(*int64)(_unsafe.Add(nil, 8*i67+16)) = 0
-	i68 := i42 + 1
-	*(*int64)(_unsafe.Add(r, 8*i40+1216)) = i68
+	*(*int64)(_unsafe.Add(nil, 8*i65+0)) = i0
+	*(*int64)(_unsafe.Add(nil, 8*i65+8)) = i36
+	*(*int64)(_unsafe.Add(nil, 8*i65+16)) = 0
+	i66 := i40 + 1
+	*(*int64)(_unsafe.Add(r, 8*i38+1216)) = i66
 	// Resource.JoinWithPriority
-	if (*(*int64)(_unsafe.Add(r, 8*i40+1232)) & 1) == 1 {
-		i6 = i42
+	if (*(*int64)(_unsafe.Add(r, 8*i38+1232)) & 1) == 1 {
+		i4 = i40
 	L1:
 		for {
-			i69 := i6
-			b70 := i69 == i43
-			b7 = !b70
-			if !b70 {
-				b7 = *(*float64)(_unsafe.Add(nil, 8*((((i69+(-1))&i65)*3)+i63)+16)) < 0
+			i67 := i4
+			b68 := i67 == i41
+			b5 = !b68
+			if !b68 {
+				b5 = *(*float64)(_unsafe.Add(nil, 8*((((i67+(-1))&i63)*3)+i61)+16)) < 0
 			}
-			if !b7 {
+			if !b5 {
 				break L1
 			}
 			// ring.at
-			i71 := ((i69 & i65) * 3) + i63
+			i69 := ((i67 & i63) * 3) + i61
 			// Resource.JoinWithPriority
-			i72 := i69 + (-1)
+			i70 := i67 + (-1)
 			// ring.at
-			i73 := ((i72 & i65) * 3) + i63
+			i71 := ((i70 & i63) * 3) + i61
 			// Resource.JoinWithPriority
-			i74 := *(*int64)(_unsafe.Add(nil, 8*i73+8))
-			i75 := *(*int64)(_unsafe.Add(nil, 8*i73+16))
-			*(*float64)(_unsafe.Add(nil, 8*i71+0)) = *(*float64)(_unsafe.Add(nil, 8*i73+0))
-			*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i74
-			*(*int64)(_unsafe.Add(nil, 8*i71+16)) = i75
-			*(*int64)(_unsafe.Add(nil, 8*i73+0)) = i0
-			*(*int64)(_unsafe.Add(nil, 8*i73+8)) = i38
-			*(*int64)(_unsafe.Add(nil, 8*i73+16)) = 0
-			i6 = i72
+			i72 := *(*int64)(_unsafe.Add(nil, 8*i71+8))
+			i73 := *(*int64)(_unsafe.Add(nil, 8*i71+16))
+			*(*float64)(_unsafe.Add(nil, 8*i69+0)) = *(*float64)(_unsafe.Add(nil, 8*i71+0))
+			*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i72
+			*(*int64)(_unsafe.Add(nil, 8*i69+16)) = i73
+			*(*int64)(_unsafe.Add(nil, 8*i71+0)) = i0
+			*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i36
+			*(*int64)(_unsafe.Add(nil, 8*i71+16)) = 0
+			i4 = i70
 		}
 	}
 	// Resource.Serve
-	i8 = 0
-	b9 = false
-	i76 := *(*int64)(_unsafe.Add(r, 8*i40+1168))
-	b77 := (i68 - i43) == 0
-	if !(_ints(i76 < i41, _ints(b77, 1, 0), _ints(true, 1, 0)) != 0) {
+	i6 = 0
+	b7 = false
+	i74 := *(*int64)(_unsafe.Add(r, 8*i38+1168))
+	b75 := (i66 - i41) == 0
+	if !(_ints(i74 < i39, _ints(b75, 1, 0), _ints(true, 1, 0)) != 0) {
 		// checkNotEmpty
-		if b77 {
+		if b75 {
 			panic(_kernelModel_Farm_advancePortable.Panic(12, 12))
 		}
 		// Line.Pop
-		*(*int64)(_unsafe.Add(r, 8*i40+1208)) = i43 + 1
+		*(*int64)(_unsafe.Add(r, 8*i38+1208)) = i41 + 1
 		// ring.at
-		i78 := ((i43 & i65) * 3) + i63
+		i76 := ((i41 & i63) * 3) + i61
 		// Resource.Serve
-		f79 := f39 - *(*float64)(_unsafe.Add(nil, 8*i78+8))
-		i80 := int64(_math.Float64bits(f79))
-		i81 := *(*int64)(_unsafe.Add(nil, 8*i78+0))
-		*(*int64)(_unsafe.Add(r, 8*i40+1176)) = i80
+		f77 := f37 - *(*float64)(_unsafe.Add(nil, 8*i76+8))
+		i78 := int64(_math.Float64bits(f77))
+		i79 := *(*int64)(_unsafe.Add(nil, 8*i76+0))
+		*(*int64)(_unsafe.Add(r, 8*i38+1176)) = i78
 		// Tally.admit
-		f82 := float64(f79 * 0)
-		f83 := *(*float64)(_unsafe.Add(r, 8*i40+1288))
-		if !(f82 < f83) {
+		f80 := float64(f77 * 0)
+		f81 := *(*float64)(_unsafe.Add(r, 8*i38+1288))
+		if !(f80 < f81) {
 			// checkFinite
-			if !(f82 == 0) {
+			if !(f80 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i80))
+				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i78))
 			}
 		}
 		// Tally.addAdmitted
-		*(*float64)(_unsafe.Add(r, 8*i40+1288)) = (f83 + 1)
+		*(*float64)(_unsafe.Add(r, 8*i38+1288)) = (f81 + 1)
 		// Resource.setBusy
-		*(*int64)(_unsafe.Add(r, 8*i40+1168)) = i76 + 1
+		*(*int64)(_unsafe.Add(r, 8*i38+1168)) = i74 + 1
 		// Resource.Serve
-		i8 = i81
-		b9 = true
+		i6 = i79
+		b7 = true
 	}
-	i84 := i8
+	i82 := i6
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
-	if b9 {
+	if b7 {
 		// Farm.serve: m.servers[i].serving = id
-		*(*int64)(_unsafe.Add(r, 8*i40+1336)) = i84
+		*(*int64)(_unsafe.Add(r, 8*i38+1336)) = i82
 		// Stream.logUniform
-		i85 := *(*int64)(_unsafe.Add(r, 1152))
-		i86 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i85)))
-		i10 = i86
-		if i86 == (-1) {
-			i87 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i85, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 1152)) = i87
-			i10 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i87)))
+		i83 := *(*int64)(_unsafe.Add(r, 1152))
+		i84 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
+		i8 = i84
+		if i84 == (-1) {
+			i85 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i83, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1152)) = i85
+			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i85)))
 		}
-		f88 := _math.Float64frombits(uint64(i10))
+		f86 := _math.Float64frombits(uint64(i8))
 		*(*int64)(_unsafe.Add(r, 1152)) = *(*int64)(_unsafe.Add(r, 1152)) + 1
 		// Stream.Exponential
-		f89 := float64(f88 * (-1))
+		f87 := float64(f86 * (-1))
 		// Sim.after
-		if !(0 <= f89) {
+		if !(0 <= f87) {
 			// refuseDelay
-			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f89))))
+			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f87))))
 		}
 		// Sim.add
-		k.AddEvent(f39+f89, i34|1099511627776)
+		k.AddEvent(f37+f87, i32|1099511627776)
 	}
 	// Farm.send: func (m *Farm) send(s *sim.Sim, id int) {
 	return
@@ -1107,6 +1068,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

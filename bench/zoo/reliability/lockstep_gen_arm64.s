@@ -246,7 +246,7 @@ L4:
 	FMOVQ 720(R24), F21
 	FMOVQ 736(R24), F22
 L5:
-	ADD $-375, R1, R1
+	ADD $-372, R1, R1
 	CMP $0, R1
 	BLT L25
 L6:
@@ -278,11 +278,11 @@ L8:
 	FMOVQ 304(R24), F7
 	FMOVQ 240(R24), F25
 	eor(29, 7, 25)
-	FMOVQ 320(R24), F18
+	FMOVQ 320(R24), F6
 	FMOVQ 256(R24), F28
-	eor(6, 18, 28)
+	eor(18, 6, 28)
 	add(17, 26, 7)
-	add(4, 9, 18)
+	add(4, 9, 6)
 	ushr(30, 17, 41)
 	shl(17, 17, 23)
 	orr(17, 17, 30)
@@ -292,13 +292,13 @@ L8:
 	ushr(30, 29, 19)
 	shl(5, 29, 45)
 	orr(5, 5, 30)
-	ushr(30, 6, 19)
-	shl(3, 6, 45)
+	ushr(30, 18, 19)
+	shl(3, 18, 45)
 	orr(3, 3, 30)
 	add(17, 17, 26)
 	add(4, 4, 9)
 	eor(29, 26, 29)
-	eor(6, 9, 6)
+	eor(18, 9, 18)
 	eor(24, 25, 10)
 	eor(14, 28, 27)
 	shl(22, 25, 17)
@@ -308,7 +308,7 @@ L8:
 	// Stream.Uint64
 	bit(26, 29, 16)
 	FMOVQ F26, 208(R24)
-	bit(9, 6, 19)
+	bit(9, 18, 19)
 	FMOVQ F9, 224(R24)
 	bit(25, 24, 16)
 	FMOVQ F25, 240(R24)
@@ -320,47 +320,47 @@ L8:
 	FMOVQ F8, 288(R24)
 	bit(7, 5, 16)
 	FMOVQ F7, 304(R24)
-	bit(18, 3, 19)
-	FMOVQ F18, 320(R24)
+	bit(6, 3, 19)
+	FMOVQ F6, 320(R24)
 	FMOVQ 496(R24), F3
 	eor(5, 17, 3)
-	FMOVQ 512(R24), F6
-	eor(4, 4, 6)
+	FMOVQ 512(R24), F10
+	eor(4, 4, 10)
 	// uniformOf
 	ushr(5, 5, 12)
 	ushr(4, 4, 12)
 	orr(5, 5, 23)
 	orr(4, 4, 23)
-	FMOVQ 208(R25), F10
-	fsub(5, 5, 10)
-	fsub(4, 4, 10)
+	FMOVQ 208(R25), F13
+	fsub(5, 5, 13)
+	fsub(4, 4, 13)
 	// LogScaled
-	FMOVQ 224(R25), F13
-	add(5, 5, 13)
-	add(4, 4, 13)
-	ushr(14, 5, 52)
-	ushr(17, 4, 52)
+	FMOVQ 224(R25), F14
+	add(5, 5, 14)
+	add(4, 4, 14)
+	ushr(17, 5, 52)
+	ushr(18, 4, 52)
 	FMOVQ 240(R25), F22
-	orr(14, 14, 22)
 	orr(17, 17, 22)
+	orr(18, 18, 22)
 	FMOVQ 256(R25), F24
-	fsub(14, 14, 24)
 	fsub(17, 17, 24)
+	fsub(18, 18, 24)
 	FMOVQ 272(R25), F27
 	and(5, 5, 27)
 	and(4, 4, 27)
 	FMOVQ 288(R25), F29
 	add(5, 5, 29)
 	add(4, 4, 29)
-	fsub(10, 5, 23)
-	fsub(6, 4, 23)
+	fsub(13, 5, 23)
+	fsub(10, 4, 23)
 	fadd(5, 5, 23)
 	fadd(4, 4, 23)
-	fdiv(5, 10, 5)
-	fdiv(4, 6, 4)
+	fdiv(5, 13, 5)
+	fdiv(4, 10, 4)
 	fmul(3, 5, 5)
 	fmul(28, 4, 4)
-	fmul(18, 3, 3)
+	fmul(6, 3, 3)
 	fmul(25, 28, 28)
 	FMOVQ 304(R25), F7
 	fmul(9, 3, 7)
@@ -374,7 +374,7 @@ L8:
 	FMOVQ 352(R25), F0
 	fadd(26, 26, 0)
 	fadd(8, 8, 0)
-	fmul(26, 18, 26)
+	fmul(26, 6, 26)
 	fmul(8, 25, 8)
 	fadd(9, 9, 26)
 	fadd(7, 7, 8)
@@ -385,39 +385,39 @@ L8:
 	fadd(26, 26, 0)
 	fadd(8, 8, 0)
 	FMOVQ 400(R25), F0
-	fmul(21, 18, 0)
+	fmul(21, 6, 0)
 	fmul(0, 25, 0)
 	fadd(21, 26, 21)
 	fadd(0, 8, 0)
-	fmul(8, 18, 18)
-	fmul(18, 25, 25)
-	fmul(8, 8, 21)
-	fmul(0, 18, 0)
-	fadd(8, 9, 8)
+	fmul(6, 6, 6)
+	fmul(8, 25, 25)
+	fmul(6, 6, 21)
+	fmul(0, 8, 0)
+	fadd(6, 9, 6)
 	fadd(0, 7, 0)
-	fmul(7, 10, 1)
-	fmul(9, 6, 1)
-	fmul(7, 7, 10)
-	fmul(9, 9, 6)
-	fmul(3, 3, 8)
+	fmul(7, 13, 1)
+	fmul(8, 10, 1)
+	fmul(7, 7, 13)
+	fmul(8, 8, 10)
+	fmul(3, 3, 6)
 	fmul(0, 28, 0)
 	fadd(3, 7, 3)
-	fadd(0, 9, 0)
+	fadd(0, 8, 0)
 	fmul(3, 5, 3)
 	fmul(0, 4, 0)
-	fmul(4, 14, 2)
-	fmul(5, 17, 2)
+	fmul(4, 17, 2)
+	fmul(5, 18, 2)
 	fadd(4, 3, 4)
 	fadd(0, 0, 5)
 	FMOVQ 96(R25), F3
-	fmul(5, 14, 3)
-	fmul(8, 17, 3)
+	fmul(5, 17, 3)
+	fmul(6, 18, 3)
 	fsub(4, 7, 4)
-	fsub(0, 9, 0)
-	fsub(4, 10, 4)
-	fsub(0, 6, 0)
+	fsub(0, 8, 0)
+	fsub(4, 13, 4)
+	fsub(0, 10, 0)
 	fadd(4, 5, 4)
-	fadd(0, 8, 0)
+	fadd(0, 6, 0)
 	// Stream.Weibull
 	FMOVQ 112(R25), F5
 	eor(4, 4, 5)
@@ -428,13 +428,13 @@ L8:
 	FMOVQ 608(R24), F8
 	bic(9, 19, 8)
 	VMOVI $0, V10.B16
-	VMOVI $0, V14.B16
+	VMOVI $0, V13.B16
 	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// LogScaled
-	add(4, 4, 13)
-	add(0, 0, 13)
+	add(4, 4, 14)
+	add(0, 0, 14)
 	ushr(17, 4, 52)
 	ushr(18, 0, 52)
 	orr(17, 17, 22)
@@ -458,19 +458,19 @@ L8:
 	FMOVQ 304(R25), F24
 	fmul(22, 26, 24)
 	fmul(24, 28, 24)
-	FMOVQ 320(R25), F13
-	fadd(22, 22, 13)
-	fadd(24, 24, 13)
-	FMOVQ 336(R25), F13
-	fmul(8, 26, 13)
-	fmul(13, 28, 13)
+	FMOVQ 320(R25), F14
+	fadd(22, 22, 14)
+	fadd(24, 24, 14)
+	FMOVQ 336(R25), F14
+	fmul(8, 26, 14)
+	fmul(14, 28, 14)
 	FMOVQ 352(R25), F6
 	fadd(8, 8, 6)
-	fadd(13, 13, 6)
+	fadd(14, 14, 6)
 	fmul(8, 29, 8)
-	fmul(13, 27, 13)
+	fmul(14, 27, 14)
 	fadd(8, 22, 8)
-	fadd(13, 24, 13)
+	fadd(14, 24, 14)
 	FMOVQ 368(R25), F22
 	fmul(24, 26, 22)
 	fmul(22, 28, 22)
@@ -487,14 +487,14 @@ L8:
 	fmul(22, 22, 23)
 	fmul(6, 24, 6)
 	fadd(8, 8, 22)
-	fadd(6, 13, 6)
-	fmul(13, 21, 1)
+	fadd(6, 14, 6)
+	fmul(14, 21, 1)
 	fmul(22, 25, 1)
-	fmul(13, 13, 21)
+	fmul(14, 14, 21)
 	fmul(22, 22, 25)
 	fmul(8, 26, 8)
 	fmul(6, 28, 6)
-	fadd(8, 13, 8)
+	fadd(8, 14, 8)
 	fadd(6, 22, 6)
 	fmul(4, 4, 8)
 	fmul(0, 0, 6)
@@ -504,7 +504,7 @@ L8:
 	fadd(0, 0, 8)
 	fmul(6, 17, 3)
 	fmul(8, 18, 3)
-	fsub(4, 13, 4)
+	fsub(4, 14, 4)
 	fsub(0, 22, 0)
 	fsub(4, 21, 4)
 	fsub(0, 25, 0)
@@ -515,38 +515,36 @@ L8:
 	fmul(4, 6, 4)
 	FMOVQ 576(R24), F8
 	fmul(0, 8, 0)
-	VMOVI $0, V13.B16
-	fadd(4, 4, 13)
-	fadd(0, 0, 13)
+	VMOVI $0, V14.B16
+	fadd(4, 4, 14)
+	fadd(0, 0, 14)
 	bit(10, 4, 7)
-	bit(14, 0, 9)
+	bit(13, 0, 9)
 L9:
 	// expOfSum
 	bic(0, 10, 5)
-	bic(4, 14, 5)
+	bic(4, 13, 5)
 	FMOVQ 128(R25), F6
 	fcmgt(0, 0, 6)
 	fcmgt(4, 4, 6)
-	and(0, 16, 0)
-	and(4, 19, 4)
 	and(7, 10, 5)
-	and(8, 14, 5)
+	and(8, 13, 5)
 	eor(7, 7, 6)
 	eor(8, 8, 6)
 	bit(10, 7, 0)
-	bit(14, 8, 4)
+	bit(13, 8, 4)
 	FMOVQ 144(R25), F7
 	fmul(0, 10, 7)
-	fmul(4, 14, 7)
+	fmul(4, 13, 7)
 	FMOVQ 416(R25), F8
 	fadd(0, 0, 8)
-	fadd(13, 4, 8)
+	fadd(14, 4, 8)
 	fsub(4, 0, 8)
-	fsub(9, 13, 8)
+	fsub(9, 14, 8)
 	fmul(17, 4, 3)
 	fmul(18, 9, 3)
 	fsub(10, 10, 17)
-	fsub(14, 14, 18)
+	fsub(13, 13, 18)
 	fmul(17, 4, 2)
 	fmul(9, 9, 2)
 	VMOVI $0, V4.B16
@@ -554,15 +552,15 @@ L9:
 	fsub(9, 4, 9)
 	// sumAndError
 	fadd(18, 10, 17)
-	fadd(21, 14, 9)
+	fadd(21, 13, 9)
 	fsub(10, 10, 18)
-	fsub(14, 14, 21)
+	fsub(13, 13, 21)
 	fadd(10, 10, 17)
-	fadd(9, 14, 9)
+	fadd(9, 13, 9)
 	// expOfSum
-	fmul(14, 18, 18)
+	fmul(13, 18, 18)
 	fmul(17, 21, 21)
-	fmul(22, 14, 14)
+	fmul(22, 13, 13)
 	fmul(23, 17, 17)
 	FMOVQ 432(R25), F24
 	fmul(25, 18, 24)
@@ -576,7 +574,7 @@ L9:
 	FMOVQ 480(R25), F27
 	fadd(29, 29, 27)
 	fadd(28, 28, 27)
-	fmul(29, 14, 29)
+	fmul(29, 13, 29)
 	fmul(28, 17, 28)
 	fadd(25, 25, 29)
 	fadd(26, 26, 28)
@@ -592,7 +590,7 @@ L9:
 	FMOVQ 544(R25), F8
 	fadd(24, 24, 8)
 	fadd(27, 27, 8)
-	fmul(24, 14, 24)
+	fmul(24, 13, 24)
 	fmul(27, 17, 27)
 	fadd(24, 29, 24)
 	fadd(27, 28, 27)
@@ -614,7 +612,7 @@ L9:
 	fmul(23, 21, 23)
 	fadd(22, 22, 1)
 	fadd(23, 23, 1)
-	fmul(14, 14, 22)
+	fmul(13, 13, 22)
 	fmul(17, 17, 23)
 	// sumAndError
 	FMOVQ 48(R25), F23
@@ -629,16 +627,16 @@ L9:
 	fmul(9, 9, 24)
 	fadd(10, 18, 10)
 	fadd(9, 21, 9)
-	fadd(10, 14, 10)
+	fadd(10, 13, 10)
 	fadd(9, 17, 9)
-	fadd(14, 22, 10)
+	fadd(13, 22, 10)
 	fadd(17, 24, 9)
 	FMOVQ 176(R25), F9
 	add(0, 0, 9)
-	add(13, 13, 9)
+	add(14, 14, 9)
 	// scale
 	sshr(18, 0, 1)
-	sshr(21, 13, 1)
+	sshr(21, 14, 1)
 	// powerOfTwo
 	FMOVQ 192(R25), F10
 	add(22, 18, 10)
@@ -647,17 +645,17 @@ L9:
 	shl(24, 24, 52)
 	// scale
 	sub(0, 0, 18)
-	sub(13, 13, 21)
+	sub(14, 14, 21)
 	// powerOfTwo
 	add(0, 0, 10)
-	add(13, 13, 10)
+	add(14, 14, 10)
 	shl(0, 0, 52)
-	shl(13, 13, 52)
+	shl(14, 14, 52)
 	// scale
-	fmul(14, 14, 22)
+	fmul(13, 13, 22)
 	fmul(17, 17, 24)
-	fmul(0, 14, 0)
-	fmul(13, 17, 13)
+	fmul(0, 13, 0)
+	fmul(13, 17, 14)
 	// Stream.Weibull
 	FMOVQ 400(R24), F17
 	fmul(0, 17, 0)
@@ -745,7 +743,7 @@ L11:
 	CBZ R16, L14
 	MOVD R7, R8
 L12:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L41
 L13:
@@ -765,8 +763,6 @@ L13:
 	// Event.Before
 	fcmgt(5, 1, 11)
 	fcmgt(6, 2, 12)
-	and(5, 26, 5)
-	and(6, 27, 6)
 	// Vector.insert
 	orr(7, 5, 5)
 	bsl(7, 28, 1)
@@ -776,10 +772,16 @@ L13:
 	bsl(13, 10, 3)
 	orr(14, 6, 6)
 	bsl(14, 9, 4)
-	bit(28, 1, 5)
-	bit(29, 2, 6)
-	bit(10, 3, 5)
-	bit(9, 4, 6)
+	orr(15, 5, 5)
+	bsl(15, 1, 28)
+	orr(20, 6, 6)
+	bsl(20, 2, 29)
+	bit(28, 15, 26)
+	bit(29, 20, 27)
+	bif(3, 10, 5)
+	bif(4, 9, 6)
+	bit(10, 3, 26)
+	bit(9, 4, 27)
 	FMOVQ 1536(R23), F3
 	FMOVQ 1552(R23), F4
 	bit(3, 7, 26)
@@ -899,14 +901,12 @@ L16:
 	// Event.Fires
 	fcmge(1, 0, 5)
 	fcmge(2, 0, 6)
-	bic(1, 18, 1)
-	bic(2, 19, 2)
 	// Vector.replaceFirst
-	bsl(1, 0, 5)
-	bsl(2, 0, 6)
+	bsl(1, 5, 0)
+	bsl(2, 6, 0)
 	MOVD R5, R8
 L17:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L48
 L18:
@@ -925,13 +925,11 @@ L18:
 	// Event.Before
 	fcmgt(11, 3, 1)
 	fcmgt(12, 4, 2)
-	and(13, 18, 11)
-	and(14, 19, 12)
 	// Vector.replaceFirst
-	bit(3, 5, 13)
-	bit(4, 6, 14)
-	bit(7, 9, 13)
-	bit(8, 10, 14)
+	bit(3, 5, 11)
+	bit(4, 6, 12)
+	bit(7, 9, 11)
+	bit(8, 10, 12)
 	CMP $33, R8
 	BHS L51
 	LSL $1, R8, R8
@@ -957,7 +955,7 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L17
 L19:
-	ADD $-444, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
 	BLT L52
 L20:
@@ -1141,7 +1139,7 @@ L31:
 	orr(4, 12, 12)
 	MOVD R7, R12
 L32:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L36
 L33:
@@ -1161,8 +1159,6 @@ L33:
 	// Event.Before
 	fcmgt(15, 1, 6)
 	fcmgt(17, 2, 4)
-	and(15, 26, 15)
-	and(17, 27, 17)
 	// Vector.insert
 	orr(18, 15, 15)
 	bsl(18, 10, 1)
@@ -1172,10 +1168,16 @@ L33:
 	bsl(21, 8, 3)
 	orr(22, 17, 17)
 	bsl(22, 7, 5)
-	bit(10, 1, 15)
-	bit(9, 2, 17)
-	bit(8, 3, 15)
-	bit(7, 5, 17)
+	orr(23, 15, 15)
+	bsl(23, 1, 10)
+	orr(28, 17, 17)
+	bsl(28, 2, 9)
+	bit(10, 23, 26)
+	bit(9, 28, 27)
+	bif(3, 8, 15)
+	bif(5, 7, 17)
+	bit(8, 3, 26)
+	bit(7, 5, 27)
 	FMOVQ 1536(R23), F3
 	FMOVQ 1552(R23), F5
 	bit(3, 18, 26)
@@ -1829,7 +1831,7 @@ TEXT ·_Model_Array_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L99
+	BNE L97
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1839,7 +1841,7 @@ TEXT ·_Model_Array_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 16(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 272(R24)
+	MOVD R2, 288(R24)
 	LSR $6, R2, R7
 	MOVD 24(R0), R8
 	ADD R7<<3, R8, R23
@@ -1850,12 +1852,12 @@ L1:
 	VMOV R16, V2.D[0]
 	SBFX $1, R7, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 288(R24)
+	FMOVQ F2, 304(R24)
 	SBFX $0, R9, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 304(R24)
+	FMOVQ F3, 320(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L23
@@ -1867,34 +1869,34 @@ L1:
 	// advance
 	ADD R9<<3, R3, R23
 	FMOVQ 128(R23), F4
-	FMOVQ F4, 320(R24)
+	FMOVQ F4, 336(R24)
 	FMOVQ 144(R23), F5
-	FMOVQ F5, 336(R24)
+	FMOVQ F5, 352(R24)
 	FMOVQ 384(R23), F6
 	FMOVQ 400(R23), F7
-	FMOVQ F7, 352(R24)
+	FMOVQ F7, 368(R24)
 	// Stream.Weibull
 	FMOVQ 17664(R23), F8
-	FMOVQ F8, 368(R24)
+	FMOVQ F8, 384(R24)
 	FMOVQ 17680(R23), F9
-	FMOVQ F9, 384(R24)
+	FMOVQ F9, 400(R24)
 	// Stream.Lognormal
 	FMOVQ 18304(R23), F10
-	FMOVQ F10, 400(R24)
+	FMOVQ F10, 416(R24)
 	FMOVQ 18320(R23), F11
-	FMOVQ F11, 416(R24)
+	FMOVQ F11, 432(R24)
 	// Array.Handle: if m.down++; m.down == 3 {
 	FMOVQ 18432(R23), F12
 	FMOVQ 18448(R23), F13
 	// Counter.Inc
 	FMOVQ 18560(R23), F14
-	FMOVQ F14, 432(R24)
+	FMOVQ F14, 448(R24)
 	FMOVQ 18576(R23), F15
-	FMOVQ F15, 448(R24)
+	FMOVQ F15, 464(R24)
 	FMOVQ 18688(R23), F16
-	FMOVQ F16, 464(R24)
+	FMOVQ F16, 480(R24)
 	FMOVQ 18704(R23), F17
-	FMOVQ F17, 480(R24)
+	FMOVQ F17, 496(R24)
 	// Stream.Lognormal
 	and(18, 10, 2)
 	and(19, 11, 3)
@@ -1906,7 +1908,7 @@ L1:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 496(R24)
+	FMOVQ F18, 512(R24)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -1914,7 +1916,7 @@ L1:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 512(R24)
+	FMOVQ F19, 528(R24)
 	// Stream.Weibull
 	and(20, 8, 2)
 	and(21, 9, 3)
@@ -1925,6 +1927,7 @@ L1:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(20, 30, 31)
+	FMOVQ F20, 544(R24)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -1932,19 +1935,20 @@ L1:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(21, 30, 31)
+	FMOVQ F21, 560(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R4, V22.D2
-	FMOVQ F22, 528(R24)
+	FMOVQ F22, 576(R24)
 	// Array.Handle: s.Schedule(m.rebuilds.Lognormal(m.Rebuild, m.Rebuild/2), rebuilt, e.ID)
 	FMOVQ 17024(R23), F23
-	FMOVQ F23, 544(R24)
+	FMOVQ F23, 592(R24)
 	FMOVQ 17040(R23), F24
-	FMOVQ F24, 560(R24)
+	FMOVQ F24, 608(R24)
 	FMOVQ 64(R25), F25
 	fmul(26, 23, 25)
-	FMOVQ F26, 576(R24)
+	FMOVQ F26, 624(R24)
 	fmul(27, 24, 25)
-	FMOVQ F27, 592(R24)
+	FMOVQ F27, 640(R24)
 	// checkPositive
 	fcmgt(28, 23, 1)
 	fcmgt(29, 24, 1)
@@ -1952,52 +1956,52 @@ L1:
 	fcmge(0, 25, 23)
 	fcmge(11, 25, 24)
 	and(0, 28, 0)
-	FMOVQ F0, 608(R24)
+	FMOVQ F0, 656(R24)
 	and(11, 29, 11)
-	FMOVQ F11, 624(R24)
+	FMOVQ F11, 672(R24)
 	// checkNotNegative
 	fcmge(28, 26, 1)
 	fcmge(29, 27, 1)
 	fcmge(10, 25, 26)
 	fcmge(19, 25, 27)
 	and(10, 28, 10)
-	FMOVQ F10, 640(R24)
+	FMOVQ F10, 688(R24)
 	and(19, 29, 19)
-	FMOVQ F19, 656(R24)
+	FMOVQ F19, 704(R24)
 	// lognormalTerms
 	fdiv(28, 26, 23)
 	fdiv(29, 27, 24)
 	FMOVQ 656(R25), F23
 	fcmgt(28, 28, 23)
-	FMOVQ F28, 672(R24)
+	FMOVQ F28, 720(R24)
 	fcmgt(29, 29, 23)
-	FMOVQ F29, 688(R24)
+	FMOVQ F29, 736(R24)
 	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
 	FMOVQ 16768(R23), F23
-	FMOVQ F23, 704(R24)
+	FMOVQ F23, 752(R24)
 	FMOVQ 16784(R23), F24
-	FMOVQ F24, 720(R24)
+	FMOVQ F24, 768(R24)
 	FMOVQ 16896(R23), F26
-	FMOVQ F26, 736(R24)
+	FMOVQ F26, 784(R24)
 	FMOVQ 16912(R23), F27
-	FMOVQ F27, 752(R24)
+	FMOVQ F27, 800(R24)
 	// checkPositive
 	fcmgt(18, 23, 1)
 	fcmgt(9, 24, 1)
 	fcmge(23, 25, 23)
 	fcmge(24, 25, 24)
 	and(18, 18, 23)
-	FMOVQ F18, 768(R24)
+	FMOVQ F18, 816(R24)
 	and(9, 9, 24)
-	FMOVQ F9, 784(R24)
+	FMOVQ F9, 832(R24)
 	fcmgt(23, 26, 1)
 	fcmgt(24, 27, 1)
 	fcmge(26, 25, 26)
 	fcmge(27, 25, 27)
 	and(23, 23, 26)
-	FMOVQ F23, 800(R24)
+	FMOVQ F23, 848(R24)
 	and(24, 24, 27)
-	FMOVQ F24, 816(R24)
+	FMOVQ F24, 864(R24)
 	// advance
 	mvn(26, 0)
 	mvn(27, 11)
@@ -2078,13 +2082,13 @@ L1:
 	ORR R8, R15, R15
 	CMP $0, R15
 	CSEL NE, R5, R11, R8
-	FMOVQ F22, 832(R24)
+	FMOVQ F22, 880(R24)
 	MOVD R11, R15
 	orr(26, 2, 2)
 	orr(27, 3, 3)
 	FMOVQ 16(R25), F0
 L2:
-	ADD $-1272, R1, R1
+	ADD $-1163, R1, R1
 	CMP $0, R1
 	BLT L26
 L3:
@@ -2099,7 +2103,7 @@ L3:
 	FMOVQ 1680(R23), F4
 	// advance
 	fcmgt(5, 6, 1)
-	FMOVQ 352(R24), F7
+	FMOVQ 368(R24), F7
 	fcmgt(8, 7, 2)
 	bic(5, 26, 5)
 	bic(8, 27, 8)
@@ -2112,9 +2116,9 @@ L4:
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBZ R16, L22
-	FMOVQ 320(R24), F5
+	FMOVQ 336(R24), F5
 	fcmeq(8, 5, 1)
-	FMOVQ 336(R24), F9
+	FMOVQ 352(R24), F9
 	fcmeq(10, 9, 2)
 	and(8, 26, 8)
 	and(10, 27, 10)
@@ -2123,9 +2127,9 @@ L4:
 	CBNZ R16, L29
 L5:
 	bit(5, 1, 26)
-	FMOVQ F5, 320(R24)
+	FMOVQ F5, 336(R24)
 	bit(9, 2, 27)
-	FMOVQ F9, 336(R24)
+	FMOVQ F9, 352(R24)
 	// eventOf
 	ushr(8, 3, 40)
 	ushr(10, 4, 40)
@@ -2143,50 +2147,50 @@ L5:
 	and(17, 27, 17)
 	bic(18, 26, 16)
 	bic(19, 27, 17)
-	orr(22, 0, 0)
-	orr(23, 0, 0)
-	orr(24, 15, 15)
-	orr(28, 15, 15)
+	orr(20, 0, 0)
+	orr(21, 0, 0)
+	orr(22, 15, 15)
+	orr(23, 15, 15)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L10
 	// Counter.Inc
-	FMOVQ 464(R24), F14
-	FMOVQ 48(R25), F29
-	fadd(11, 14, 29)
-	FMOVQ 480(R24), F9
-	fadd(5, 9, 29)
-	bit(14, 11, 16)
-	FMOVQ F14, 464(R24)
-	bit(9, 5, 17)
-	FMOVQ F9, 480(R24)
+	FMOVQ 480(R24), F24
+	FMOVQ 48(R25), F28
+	fadd(29, 24, 28)
+	FMOVQ 496(R24), F14
+	fadd(11, 14, 28)
+	bit(24, 29, 16)
+	FMOVQ F24, 480(R24)
+	bit(14, 11, 17)
+	FMOVQ F14, 496(R24)
 	// Array.Handle: if m.down++; m.down == 3 {
-	FMOVQ 592(R25), F5
-	add(11, 12, 5)
-	add(9, 13, 5)
+	FMOVQ 592(R25), F11
+	add(29, 12, 11)
+	add(14, 13, 11)
 	sub(12, 12, 16)
 	sub(13, 13, 17)
-	FMOVQ 704(R25), F14
-	cmeq(11, 14, 11)
-	cmeq(9, 14, 9)
-	and(11, 16, 11)
-	and(9, 17, 9)
-	bic(16, 16, 11)
-	bic(17, 17, 9)
+	FMOVQ 704(R25), F24
+	cmeq(29, 24, 29)
+	cmeq(14, 24, 14)
+	and(29, 16, 29)
+	and(14, 17, 14)
+	bic(16, 16, 29)
+	bic(17, 17, 14)
 	// Counter.Inc
-	FMOVQ 432(R24), F14
-	fadd(25, 14, 29)
-	FMOVQ 448(R24), F15
-	fadd(29, 15, 29)
-	bit(14, 25, 11)
-	FMOVQ F14, 432(R24)
-	bit(15, 29, 9)
-	FMOVQ F15, 448(R24)
+	FMOVQ 448(R24), F24
+	fadd(9, 24, 28)
+	FMOVQ 464(R24), F5
+	fadd(28, 5, 28)
+	bit(24, 9, 29)
+	FMOVQ F24, 448(R24)
+	bit(5, 28, 14)
+	FMOVQ F5, 464(R24)
 	// Sim.Stop
-	FMOVQ 720(R25), F25
-	bit(6, 25, 11)
-	bit(7, 25, 9)
-	FMOVQ F7, 352(R24)
+	FMOVQ 720(R25), F9
+	bit(6, 9, 29)
+	bit(7, 9, 14)
+	FMOVQ F7, 368(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L10
@@ -2200,25 +2204,25 @@ L7:
 	BEQ L32
 L8:
 	// Stream.Lognormal
-	FMOVQ 496(R24), F9
-	FMOVQ 736(R25), F11
-	cmeq(29, 11, 9)
-	FMOVQ 512(R24), F25
-	cmeq(15, 11, 25)
+	FMOVQ 512(R24), F14
+	FMOVQ 736(R25), F28
+	cmeq(29, 28, 14)
+	FMOVQ 528(R24), F9
+	cmeq(5, 28, 9)
 	and(29, 16, 29)
-	and(15, 17, 15)
-	addhn(30, 29, 15)
+	and(5, 17, 5)
+	addhn(30, 29, 5)
 	FMOVD F30, R16
 	CBNZ R16, L33
 L9:
-	FMOVQ 400(R24), F15
-	add(29, 15, 5)
-	FMOVQ 416(R24), F14
-	add(7, 14, 5)
-	sub(15, 15, 16)
-	FMOVQ F15, 400(R24)
-	sub(14, 14, 17)
-	FMOVQ F14, 416(R24)
+	FMOVQ 416(R24), F5
+	add(29, 5, 11)
+	FMOVQ 432(R24), F24
+	add(7, 24, 11)
+	sub(5, 5, 16)
+	FMOVQ F5, 416(R24)
+	sub(24, 24, 17)
+	FMOVQ F24, 432(R24)
 	and(29, 29, 16)
 	and(7, 7, 17)
 	MOVD 104(R0), R6
@@ -2236,32 +2240,31 @@ L9:
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
 	zip1(7, 30, 31)
-	orr(14, 9, 9)
-	bit(9, 29, 16)
-	FMOVQ F9, 496(R24)
-	orr(29, 25, 25)
-	bit(25, 7, 17)
-	FMOVQ F25, 512(R24)
+	orr(24, 14, 14)
+	bit(14, 29, 16)
+	FMOVQ F14, 512(R24)
+	orr(29, 9, 9)
+	bit(9, 7, 17)
+	FMOVQ F9, 528(R24)
 	// Sim.after
-	VMOVI $0, V7.B16
-	fcmge(15, 14, 7)
-	fcmge(25, 29, 7)
-	bic(15, 16, 15)
-	bic(25, 17, 25)
-	addhn(30, 15, 25)
+	fcmge(7, 24, 15)
+	fcmge(5, 29, 15)
+	bic(7, 16, 7)
+	bic(5, 17, 5)
+	addhn(30, 7, 5)
 	FMOVD F30, R16
 	CBNZ R16, L35
-	fadd(14, 1, 14)
-	fadd(15, 2, 29)
+	fadd(5, 1, 24)
+	fadd(7, 2, 29)
 	// nameOf
-	FMOVQ 752(R25), F25
-	orr(29, 3, 25)
-	orr(25, 4, 25)
+	FMOVQ 752(R25), F24
+	orr(29, 3, 24)
+	orr(24, 4, 24)
 	// Vector.Add
-	bit(22, 14, 16)
-	bit(23, 15, 17)
-	bit(24, 29, 16)
-	bit(28, 25, 17)
+	bit(20, 5, 16)
+	bit(21, 7, 17)
+	bit(22, 29, 16)
+	bit(23, 24, 17)
 L10:
 	addhn(30, 18, 19)
 	FMOVD F30, R16
@@ -2285,63 +2288,66 @@ L11:
 	BEQ L37
 L12:
 	// Stream.Weibull
-	FMOVQ 736(R25), F9
-	cmeq(10, 9, 20)
-	cmeq(11, 9, 21)
-	and(10, 7, 10)
-	and(11, 8, 11)
-	addhn(30, 10, 11)
+	FMOVQ 544(R24), F9
+	FMOVQ 736(R25), F10
+	cmeq(11, 10, 9)
+	FMOVQ 560(R24), F14
+	cmeq(16, 10, 14)
+	and(11, 7, 11)
+	and(16, 8, 16)
+	addhn(30, 11, 16)
 	FMOVD F30, R16
 	CBNZ R16, L38
 L13:
-	FMOVQ 368(R24), F10
-	add(11, 10, 5)
-	FMOVQ 384(R24), F14
-	add(15, 14, 5)
-	sub(10, 10, 7)
-	FMOVQ F10, 368(R24)
-	sub(14, 14, 8)
-	FMOVQ F14, 384(R24)
-	and(11, 11, 7)
-	and(15, 15, 8)
+	FMOVQ 384(R24), F11
+	add(16, 11, 5)
+	FMOVQ 400(R24), F17
+	add(18, 17, 5)
+	sub(11, 11, 7)
+	FMOVQ F11, 384(R24)
+	sub(17, 17, 8)
+	FMOVQ F17, 400(R24)
+	and(16, 16, 7)
+	and(18, 18, 8)
 	MOVD 104(R0), R6
-	VMOV V11.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
-	VMOV V11.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
-	zip1(11, 30, 31)
-	VMOV V15.D[0], R16
+	zip1(16, 30, 31)
+	VMOV V18.D[0], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R6, R16
 	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	orr(16, 20, 20)
-	bit(20, 11, 7)
-	orr(11, 21, 21)
-	bit(21, 15, 8)
+	zip1(18, 30, 31)
+	orr(19, 9, 9)
+	bit(9, 16, 7)
+	FMOVQ F9, 544(R24)
+	orr(16, 14, 14)
+	bit(14, 18, 8)
+	FMOVQ F14, 560(R24)
 	// Sim.after
-	VMOVI $0, V15.B16
-	fcmge(17, 16, 15)
-	fcmge(18, 11, 15)
-	bic(17, 7, 17)
-	bic(18, 8, 18)
-	addhn(30, 17, 18)
+	fcmge(18, 19, 15)
+	fcmge(24, 16, 15)
+	bic(18, 7, 18)
+	bic(24, 8, 24)
+	addhn(30, 18, 24)
 	FMOVD F30, R16
 	CBNZ R16, L40
-	fadd(1, 1, 16)
-	fadd(2, 2, 11)
+	fadd(1, 1, 19)
+	fadd(2, 2, 16)
 	// Vector.Add
-	bit(22, 1, 7)
-	bit(23, 2, 8)
-	bit(24, 3, 7)
-	bit(28, 4, 8)
+	bit(20, 1, 7)
+	bit(21, 2, 8)
+	bit(22, 3, 7)
+	bit(23, 4, 8)
 L14:
-	FMOVQ F24, 848(R24)
-	FMOVQ F28, 864(R24)
+	FMOVQ F22, 896(R24)
+	FMOVQ F23, 912(R24)
 	// Vector.Settle
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F1
@@ -2357,14 +2363,13 @@ L14:
 	// Vector.insert
 	orr(3, 0, 0)
 	orr(4, 0, 0)
-	VMOVI $0, V5.B16
-	VMOVI $0, V7.B16
+	orr(5, 15, 15)
+	orr(7, 15, 15)
 	MOVD R5, R6
 	orr(8, 1, 1)
 	orr(9, 2, 2)
-	FMOVQ 0(R25), F10
 L15:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L41
 L16:
@@ -2377,45 +2382,49 @@ L16:
 	LSL $4, R7, R7
 	ADD R7, R9, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F14
-	FMOVQ 1664(R23), F15
-	FMOVQ 1680(R23), F16
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
 	// Event.Before
+	fcmgt(16, 10, 0)
 	fcmgt(17, 11, 0)
-	fcmgt(18, 14, 0)
-	and(17, 8, 17)
-	and(18, 9, 18)
 	// Vector.insert
+	orr(18, 16, 16)
+	bsl(18, 3, 10)
 	orr(19, 17, 17)
-	bsl(19, 3, 11)
-	orr(24, 18, 18)
-	bsl(24, 4, 14)
-	orr(25, 17, 17)
-	bsl(25, 5, 15)
-	orr(28, 18, 18)
-	bsl(28, 7, 16)
-	bit(3, 11, 17)
-	bit(4, 14, 18)
-	bit(5, 15, 17)
-	bit(7, 16, 18)
-	FMOVQ 1536(R23), F15
-	FMOVQ 1552(R23), F16
-	bit(15, 19, 8)
-	bit(16, 24, 9)
-	FMOVQ F15, 1536(R23)
-	FMOVQ F16, 1552(R23)
-	FMOVQ 1664(R23), F15
-	FMOVQ 1680(R23), F16
-	bit(15, 25, 8)
-	bit(16, 28, 9)
-	FMOVQ F15, 1664(R23)
-	FMOVQ F16, 1680(R23)
+	bsl(19, 4, 11)
+	orr(22, 16, 16)
+	bsl(22, 5, 14)
+	orr(23, 17, 17)
+	bsl(23, 7, 15)
+	orr(24, 16, 16)
+	bsl(24, 10, 3)
+	orr(28, 17, 17)
+	bsl(28, 11, 4)
+	bit(3, 24, 8)
+	bit(4, 28, 9)
+	bif(14, 5, 16)
+	bif(15, 7, 17)
+	bit(5, 14, 8)
+	bit(7, 15, 9)
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
+	bit(14, 18, 8)
+	bit(15, 19, 9)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F14
+	FMOVQ 1680(R23), F15
+	bit(14, 22, 8)
+	bit(15, 23, 9)
+	FMOVQ F14, 1664(R23)
+	FMOVQ F15, 1680(R23)
 	// Event.Fires
-	fcmge(11, 10, 11)
-	fcmge(14, 10, 14)
-	and(8, 8, 11)
-	and(9, 9, 14)
+	fcmge(10, 25, 10)
+	fcmge(11, 25, 11)
+	and(8, 8, 10)
+	and(9, 9, 11)
 	// Vector.insert
 	ADD $1, R6, R6
 	addhn(30, 8, 9)
@@ -2423,8 +2432,8 @@ L16:
 	CBNZ R16, L15
 L17:
 	// Event.Fires
-	fcmge(8, 10, 3)
-	fcmge(9, 10, 4)
+	fcmge(8, 25, 3)
+	fcmge(9, 25, 4)
 	and(1, 1, 8)
 	and(2, 2, 9)
 	addhn(30, 1, 2)
@@ -2436,7 +2445,6 @@ L18:
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F2
 	// Event.Fires
-	FMOVQ 0(R25), F25
 	fcmge(3, 25, 1)
 	fcmge(4, 25, 2)
 	and(3, 26, 3)
@@ -2445,27 +2453,25 @@ L18:
 	FMOVD F30, R16
 	CBNZ R16, L46
 L19:
-	fcmge(1, 25, 22)
-	fcmge(2, 25, 23)
-	bic(1, 26, 1)
-	bic(2, 27, 2)
+	fcmge(1, 25, 20)
+	fcmge(2, 25, 21)
 	// Vector.replaceFirst
-	bsl(1, 25, 22)
-	bsl(2, 25, 23)
+	bsl(1, 20, 25)
+	bsl(2, 21, 25)
 	MOVD $0, R6
 	orr(3, 26, 26)
 	orr(4, 27, 27)
-	FMOVQ 848(R24), F5
-	FMOVQ 864(R24), F7
+	FMOVQ 896(R24), F5
+	FMOVQ 912(R24), F7
 L20:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L78
+	BLT L77
 L21:
 	// Vector.replaceFirst: loop
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L80
+	BHS L79
 	LSL $1, R7, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
@@ -2477,15 +2483,13 @@ L21:
 	// Event.Before
 	fcmgt(14, 8, 1)
 	fcmgt(15, 9, 2)
-	and(16, 3, 14)
-	and(17, 4, 15)
 	// Vector.replaceFirst
-	bit(8, 22, 16)
-	bit(9, 23, 17)
-	bit(10, 5, 16)
-	bit(11, 7, 17)
+	bit(8, 20, 14)
+	bit(9, 21, 15)
+	bit(10, 5, 14)
+	bit(11, 7, 15)
 	CMP $33, R6
-	BHS L81
+	BHS L80
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
@@ -2515,31 +2519,31 @@ L22:
 	ADD R9<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F2
-	FMOVQ 528(R24), F3
+	FMOVQ 576(R24), F3
 	add(1, 1, 3)
-	FMOVQ 832(R24), F3
+	FMOVQ 880(R24), F3
 	add(2, 2, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
-	FMOVQ 288(R24), F5
+	FMOVQ 304(R24), F5
 	bit(3, 1, 5)
-	FMOVQ 304(R24), F7
+	FMOVQ 320(R24), F7
 	bit(4, 2, 7)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
 	// advance
 	FMOVQ 128(R23), F1
 	FMOVQ 144(R23), F2
-	FMOVQ 320(R24), F3
-	bit(1, 3, 5)
 	FMOVQ 336(R24), F3
+	bit(1, 3, 5)
+	FMOVQ 352(R24), F3
 	bit(2, 3, 7)
 	FMOVQ F1, 128(R23)
 	FMOVQ F2, 144(R23)
 	FMOVQ 384(R23), F1
 	FMOVQ 400(R23), F2
 	bit(1, 6, 5)
-	FMOVQ 352(R24), F3
+	FMOVQ 368(R24), F3
 	bit(2, 3, 7)
 	FMOVQ F1, 384(R23)
 	FMOVQ F2, 400(R23)
@@ -2572,18 +2576,18 @@ L22:
 	// Stream.Weibull
 	FMOVQ 17664(R23), F2
 	FMOVQ 17680(R23), F3
-	FMOVQ 368(R24), F4
-	bit(2, 4, 5)
 	FMOVQ 384(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 400(R24), F4
 	bit(3, 4, 7)
 	FMOVQ F2, 17664(R23)
 	FMOVQ F3, 17680(R23)
 	// Stream.Lognormal
 	FMOVQ 18304(R23), F2
 	FMOVQ 18320(R23), F3
-	FMOVQ 400(R24), F4
-	bit(2, 4, 5)
 	FMOVQ 416(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 432(R24), F4
 	bit(3, 4, 7)
 	FMOVQ F2, 18304(R23)
 	FMOVQ F3, 18320(R23)
@@ -2597,24 +2601,24 @@ L22:
 	// Counter.Inc
 	FMOVQ 18560(R23), F2
 	FMOVQ 18576(R23), F3
-	FMOVQ 432(R24), F4
-	bit(2, 4, 5)
 	FMOVQ 448(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 464(R24), F4
 	bit(3, 4, 7)
 	FMOVQ F2, 18560(R23)
 	FMOVQ F3, 18576(R23)
 	FMOVQ 18688(R23), F2
 	FMOVQ 18704(R23), F3
-	FMOVQ 464(R24), F4
-	bit(2, 4, 5)
 	FMOVQ 480(R24), F4
+	bit(2, 4, 5)
+	FMOVQ 496(R24), F4
 	bit(3, 4, 7)
 	FMOVQ F2, 18688(R23)
 	FMOVQ F3, 18704(R23)
 L23:
 	ADD $-254, R1, R1
 	CMP $0, R1
-	BLT L82
+	BLT L81
 L24:
 	ADD $4, R2, R2
 	MOVD 152(R0), R6
@@ -2624,12 +2628,12 @@ L24:
 	RET
 L25:
 	// report a panic
-	MOVD 880(R24), R1
+	MOVD 928(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 888(R24), R2
+	MOVD 936(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 272(R24), R2
+	MOVD 288(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -2646,8 +2650,8 @@ L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3216(R24)
-	B L98
+	MOVD R17, 3328(R24)
+	B L96
 L27:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2655,12 +2659,12 @@ L27:
 	B L3
 L28:
 	VDUP R15, V9.D2
-	FMOVQ 528(R24), F10
+	FMOVQ 576(R24), F10
 	bit(10, 9, 5)
-	FMOVQ F10, 528(R24)
-	FMOVQ 832(R24), F5
+	FMOVQ F10, 576(R24)
+	FMOVQ 880(R24), F5
 	bit(5, 9, 8)
-	FMOVQ F5, 832(R24)
+	FMOVQ F5, 880(R24)
 	B L4
 L29:
 	// control.stall
@@ -2718,180 +2722,178 @@ L29:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD ZR, 888(R24)
+	MOVD ZR, 936(R24)
 	B L25
 L30:
-	FMOVQ 608(R24), F9
-	bic(11, 16, 9)
-	FMOVQ 624(R24), F29
-	bic(25, 17, 29)
-	addhn(30, 11, 25)
+	FMOVQ 656(R24), F14
+	bic(28, 16, 14)
+	FMOVQ 672(R24), F29
+	bic(9, 17, 29)
+	addhn(30, 28, 9)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L89
 	// refuse
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ 544(R24), F0
+	MOVD R1, 928(R24)
+	FMOVQ 592(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 560(R24), F0
+	FMOVQ 608(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $67108865, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L31:
-	FMOVQ 640(R24), F9
-	bic(11, 16, 9)
-	FMOVQ 656(R24), F29
-	bic(25, 17, 29)
-	addhn(30, 11, 25)
+	FMOVQ 688(R24), F14
+	bic(28, 16, 14)
+	FMOVQ 704(R24), F29
+	bic(9, 17, 29)
+	addhn(30, 28, 9)
 	FMOVD F30, R16
-	CBZ R16, L91
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	CBZ R16, L90
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ 576(R24), F0
+	MOVD R1, 928(R24)
+	FMOVQ 624(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 592(R24), F0
+	FMOVQ 640(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $67108866, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L32:
-	FMOVQ 672(R24), F9
-	and(11, 16, 9)
-	FMOVQ 688(R24), F29
-	and(25, 17, 29)
-	addhn(30, 11, 25)
+	FMOVQ 720(R24), F14
+	and(28, 16, 14)
+	FMOVQ 736(R24), F29
+	and(9, 17, 29)
+	addhn(30, 28, 9)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L91
 	// lognormalTerms
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ 576(R24), F0
+	MOVD R1, 928(R24)
+	FMOVQ 624(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 592(R24), F0
+	FMOVQ 640(R24), F0
 	FMOVQ F0, 16(R24)
 	FMOVQ 656(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	FMOVQ 544(R24), F0
+	FMOVQ 592(R24), F0
 	FMOVQ F0, 64(R24)
-	FMOVQ 560(R24), F0
+	FMOVQ 608(R24), F0
 	FMOVQ F0, 80(R24)
 	MOVD $67108867, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L33:
-	FMOVQ F20, 896(R24)
-	FMOVQ F21, 912(R24)
-	FMOVQ F27, 928(R24)
-	FMOVQ F6, 944(R24)
+	FMOVQ F27, 944(R24)
+	FMOVQ F13, 960(R24)
+	FMOVQ F6, 976(R24)
 	ADD R9<<3, R3, R23
-	FMOVQ 17792(R23), F14
+	FMOVQ 17792(R23), F24
 	FMOVQ 17808(R23), F7
 	FMOVQ 17920(R23), F6
-	FMOVQ 17936(R23), F0
-	FMOVQ 18048(R23), F5
-	FMOVQ 18064(R23), F21
-	FMOVQ 18176(R23), F20
-	FMOVQ 18192(R23), F27
+	FMOVQ 17936(R23), F25
+	FMOVQ 18048(R23), F0
+	FMOVQ 18064(R23), F11
+	FMOVQ 18176(R23), F27
+	FMOVQ 18192(R23), F13
 	MOVD 128(R0), R6
 	MOVD R2, (R6)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	LSL $2, R11, R11
 	ORR R11, R7, R7
 	MOVD R7, 8(R6)
-	FMOVQ F14, 128(R6)
+	FMOVQ F24, 128(R6)
 	FMOVQ F7, 144(R6)
 	FMOVQ F6, 256(R6)
-	FMOVQ F0, 272(R6)
-	FMOVQ F5, 384(R6)
-	FMOVQ F21, 400(R6)
-	FMOVQ F20, 512(R6)
-	FMOVQ F27, 528(R6)
-	FMOVQ 400(R24), F0
+	FMOVQ F25, 272(R6)
+	FMOVQ F0, 384(R6)
+	FMOVQ F11, 400(R6)
+	FMOVQ F27, 512(R6)
+	FMOVQ F13, 528(R6)
+	FMOVQ 416(R24), F0
 	FMOVQ F0, 640(R6)
-	FMOVQ 416(R24), F5
-	FMOVQ F5, 656(R6)
-	FMOVQ 624(R25), F6
-	FMOVQ F6, 768(R6)
-	FMOVQ F6, 784(R6)
-	FMOVQ F11, 896(R6)
-	FMOVQ F11, 912(R6)
-	FMOVQ 544(R24), F7
-	FMOVQ F7, 1024(R6)
-	FMOVQ 560(R24), F14
-	FMOVQ F14, 1040(R6)
-	FMOVQ 576(R24), F20
-	FMOVQ F20, 1152(R6)
-	FMOVQ 592(R24), F21
-	FMOVQ F21, 1168(R6)
-	VMOVI $0, V27.B16
-	FMOVQ F27, 1280(R6)
-	FMOVQ F27, 1296(R6)
-	FMOVQ F27, 1408(R6)
-	FMOVQ F27, 1424(R6)
-	FMOVQ F27, 1536(R6)
-	FMOVQ F27, 1552(R6)
+	FMOVQ 432(R24), F6
+	FMOVQ F6, 656(R6)
+	FMOVQ 624(R25), F7
+	FMOVQ F7, 768(R6)
+	FMOVQ F7, 784(R6)
+	FMOVQ F28, 896(R6)
+	FMOVQ F28, 912(R6)
+	FMOVQ 592(R24), F11
+	FMOVQ F11, 1024(R6)
+	FMOVQ 608(R24), F13
+	FMOVQ F13, 1040(R6)
+	FMOVQ 624(R24), F24
+	FMOVQ F24, 1152(R6)
+	FMOVQ 640(R24), F25
+	FMOVQ F25, 1168(R6)
+	FMOVQ F15, 1280(R6)
+	FMOVQ F15, 1296(R6)
+	FMOVQ F15, 1408(R6)
+	FMOVQ F15, 1424(R6)
+	FMOVQ F15, 1536(R6)
+	FMOVQ F15, 1552(R6)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3216(R24)
-	B L98
+	MOVD R17, 3328(R24)
+	B L96
 L34:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F6
+	FMOVQ 128(R3), F27
 	FMOVQ 144(R3), F7
-	bit(0, 6, 29)
-	FMOVQ F0, 400(R24)
-	bit(5, 7, 15)
-	FMOVQ F5, 416(R24)
-	and(6, 6, 29)
-	and(7, 7, 15)
+	bit(0, 27, 29)
+	FMOVQ F0, 416(R24)
+	bit(6, 7, 5)
+	FMOVQ F6, 432(R24)
+	and(27, 27, 29)
+	and(7, 7, 5)
 	MOVD 104(R0), R4
-	VMOV V6.D[0], R16
+	VMOV V27.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V27.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(6, 30, 31)
+	zip1(27, 30, 31)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -2899,41 +2901,41 @@ L34:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(7, 30, 31)
-	bit(9, 6, 29)
-	bit(25, 7, 15)
+	bit(14, 27, 29)
+	bit(9, 7, 5)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	FMOVQ 16(R25), F0
-	FMOVQ 896(R24), F20
-	FMOVQ 912(R24), F21
-	FMOVQ 928(R24), F27
-	FMOVQ 592(R25), F5
-	FMOVQ 432(R24), F14
-	FMOVQ 944(R24), F6
-	FMOVQ 352(R24), F7
+	FMOVQ 0(R25), F25
+	FMOVQ 944(R24), F27
+	FMOVQ 592(R25), F11
+	FMOVQ 960(R24), F13
+	FMOVQ 448(R24), F24
+	FMOVQ 976(R24), F6
+	FMOVQ 368(R24), F7
 	B L9
 L35:
 	// refuseDelay
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 928(R24)
+	FMOVQ F24, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $83886084, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L36:
-	FMOVQ 768(R24), F9
+	FMOVQ 816(R24), F9
 	bic(10, 7, 9)
-	FMOVQ 784(R24), F11
+	FMOVQ 832(R24), F11
 	bic(14, 8, 11)
 	addhn(30, 10, 14)
 	FMOVD F30, R16
@@ -2949,18 +2951,18 @@ L36:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ 704(R24), F0
+	MOVD R1, 928(R24)
+	FMOVQ 752(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 720(R24), F0
+	FMOVQ 768(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $100663301, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L37:
-	FMOVQ 800(R24), F9
+	FMOVQ 848(R24), F9
 	bic(10, 7, 9)
-	FMOVQ 816(R24), F11
+	FMOVQ 864(R24), F11
 	bic(14, 8, 11)
 	addhn(30, 10, 14)
 	FMOVD F30, R16
@@ -2975,128 +2977,130 @@ L37:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ 736(R24), F0
+	MOVD R1, 928(R24)
+	FMOVQ 784(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 752(R24), F0
+	FMOVQ 800(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $100663302, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L38:
+	FMOVQ F12, 992(R24)
+	FMOVQ F13, 960(R24)
 	ADD R9<<3, R3, R23
-	FMOVQ 17152(R23), F14
-	FMOVQ 17168(R23), F15
-	FMOVQ 17280(R23), F16
-	FMOVQ 17296(R23), F17
-	FMOVQ 17408(R23), F18
-	FMOVQ 17424(R23), F19
-	FMOVQ 17536(R23), F25
-	FMOVQ 17552(R23), F29
+	FMOVQ 17152(R23), F17
+	FMOVQ 17168(R23), F18
+	FMOVQ 17280(R23), F19
+	FMOVQ 17296(R23), F24
+	FMOVQ 17408(R23), F28
+	FMOVQ 17424(R23), F29
+	FMOVQ 17536(R23), F13
+	FMOVQ 17552(R23), F12
 	MOVD 128(R0), R6
 	MOVD R2, (R6)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	LSL $2, R11, R11
 	ORR R11, R7, R7
 	MOVD R7, 8(R6)
-	FMOVQ F14, 128(R6)
-	FMOVQ F15, 144(R6)
-	FMOVQ F16, 256(R6)
-	FMOVQ F17, 272(R6)
-	FMOVQ F18, 384(R6)
-	FMOVQ F19, 400(R6)
-	FMOVQ F25, 512(R6)
-	FMOVQ F29, 528(R6)
-	FMOVQ 368(R24), F14
-	FMOVQ F14, 640(R6)
-	FMOVQ 384(R24), F15
-	FMOVQ F15, 656(R6)
-	FMOVQ 768(R25), F16
-	FMOVQ F16, 768(R6)
-	FMOVQ F16, 784(R6)
-	FMOVQ F9, 896(R6)
-	FMOVQ F9, 912(R6)
-	FMOVQ 704(R24), F17
-	FMOVQ F17, 1024(R6)
-	FMOVQ 720(R24), F18
-	FMOVQ F18, 1040(R6)
-	FMOVQ 736(R24), F19
-	FMOVQ F19, 1152(R6)
-	FMOVQ 752(R24), F25
-	FMOVQ F25, 1168(R6)
-	VMOVI $0, V29.B16
-	FMOVQ F29, 1280(R6)
-	FMOVQ F29, 1296(R6)
-	FMOVQ F29, 1408(R6)
-	FMOVQ F29, 1424(R6)
-	FMOVQ F29, 1536(R6)
-	FMOVQ F29, 1552(R6)
+	FMOVQ F17, 128(R6)
+	FMOVQ F18, 144(R6)
+	FMOVQ F19, 256(R6)
+	FMOVQ F24, 272(R6)
+	FMOVQ F28, 384(R6)
+	FMOVQ F29, 400(R6)
+	FMOVQ F13, 512(R6)
+	FMOVQ F12, 528(R6)
+	FMOVQ 384(R24), F12
+	FMOVQ F12, 640(R6)
+	FMOVQ 400(R24), F13
+	FMOVQ F13, 656(R6)
+	FMOVQ 768(R25), F17
+	FMOVQ F17, 768(R6)
+	FMOVQ F17, 784(R6)
+	FMOVQ F10, 896(R6)
+	FMOVQ F10, 912(R6)
+	FMOVQ 752(R24), F18
+	FMOVQ F18, 1024(R6)
+	FMOVQ 768(R24), F19
+	FMOVQ F19, 1040(R6)
+	FMOVQ 784(R24), F24
+	FMOVQ F24, 1152(R6)
+	FMOVQ 800(R24), F28
+	FMOVQ F28, 1168(R6)
+	FMOVQ F15, 1280(R6)
+	FMOVQ F15, 1296(R6)
+	FMOVQ F15, 1408(R6)
+	FMOVQ F15, 1424(R6)
+	FMOVQ F15, 1536(R6)
+	FMOVQ F15, 1552(R6)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 3216(R24)
-	B L98
+	MOVD R17, 3328(R24)
+	B L96
 L39:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F16
-	FMOVQ 144(R3), F9
-	bit(14, 16, 10)
-	FMOVQ F14, 368(R24)
-	bit(15, 9, 11)
-	FMOVQ F15, 384(R24)
-	and(16, 16, 10)
-	and(9, 9, 11)
+	FMOVQ 128(R3), F29
+	FMOVQ 144(R3), F17
+	bit(12, 29, 11)
+	FMOVQ F12, 384(R24)
+	bit(13, 17, 16)
+	FMOVQ F13, 400(R24)
+	and(29, 29, 11)
+	and(17, 17, 16)
 	MOVD 104(R0), R4
-	VMOV V16.D[0], R16
+	VMOV V29.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V29.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(16, 30, 31)
-	VMOV V9.D[0], R16
+	zip1(29, 30, 31)
+	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(9, 30, 31)
-	bit(20, 16, 10)
-	bit(21, 9, 11)
+	zip1(17, 30, 31)
+	bit(9, 29, 11)
+	bit(14, 17, 16)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 736(R25), F9
+	FMOVQ 992(R24), F12
+	FMOVQ 960(R24), F13
 	B L13
 L40:
 	// refuseDelay
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 928(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F16, 16(R24)
 	MOVD $117440516, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3216(R24)
-	B L98
+	MOVD ZR, 3328(R24)
+	B L96
 L42:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3113,7 +3117,7 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3121,53 +3125,51 @@ L43:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
 L44:
-	MOVD R9, 960(R24)
-	FMOVQ F5, 976(R24)
-	FMOVQ F7, 992(R24)
-	FMOVQ F1, 1008(R24)
-	FMOVQ F2, 1024(R24)
+	MOVD R9, 1008(R24)
+	FMOVQ F5, 1024(R24)
+	FMOVQ F7, 1040(R24)
+	FMOVQ F1, 1056(R24)
+	FMOVQ F2, 1072(R24)
 	// addFirst
 	FMOVQ 112(R25), F8
 	eor(9, 3, 8)
-	FMOVQ F9, 1040(R24)
-	eor(11, 4, 8)
-	FMOVQ F11, 1056(R24)
+	FMOVQ F9, 1088(R24)
+	eor(10, 4, 8)
+	FMOVQ F10, 1104(R24)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F14
-	FMOVQ 1296(R23), F15
-	bit(14, 3, 1)
-	bit(15, 4, 2)
-	FMOVQ F14, 1280(R23)
-	FMOVQ F15, 1296(R23)
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F14
+	bit(11, 3, 1)
+	bit(14, 4, 2)
+	FMOVQ F11, 1280(R23)
+	FMOVQ F14, 1296(R23)
 	FMOVQ 1408(R23), F3
 	FMOVQ 1424(R23), F4
 	bit(3, 5, 1)
 	bit(4, 7, 2)
 	FMOVQ F3, 1408(R23)
 	FMOVQ F4, 1424(R23)
-	MOVD ZR, 3224(R24)
-	B L96
+	MOVD ZR, 3336(R24)
+	B L94
 L45:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L18
 L46:
-	FMOVQ F26, 1072(R24)
-	FMOVQ F27, 928(R24)
-	FMOVQ F12, 1088(R24)
-	FMOVQ F13, 1104(R24)
-	FMOVQ F20, 896(R24)
-	FMOVQ F21, 912(R24)
+	FMOVQ F26, 1120(R24)
+	FMOVQ F27, 944(R24)
+	FMOVQ F12, 992(R24)
+	FMOVQ F13, 960(R24)
 	// Vector.settleTree
 	ADD R9<<3, R3, R23
 	FMOVQ 10880(R23), F5
-	FMOVQ F5, 1120(R24)
+	FMOVQ F5, 1136(R24)
 	FMOVQ 10896(R23), F7
-	FMOVQ F7, 1136(R24)
+	FMOVQ F7, 1152(R24)
 	FMOVQ 784(R25), F8
 	add(9, 5, 8)
 	add(10, 7, 8)
@@ -3196,170 +3198,179 @@ L46:
 	mvn(11, 11)
 	mvn(14, 14)
 	bic(11, 11, 9)
-	FMOVQ F11, 1152(R24)
+	FMOVQ F11, 1168(R24)
 	bic(14, 14, 10)
-	FMOVQ F14, 1168(R24)
+	FMOVQ F14, 1184(R24)
 	// Event.Fires
-	fcmge(15, 25, 22)
-	fcmge(16, 25, 23)
+	fcmge(15, 25, 20)
+	fcmge(16, 25, 21)
 	// Event.Before
-	fcmgt(1, 1, 22)
-	fcmgt(2, 2, 23)
+	fcmgt(1, 1, 20)
+	fcmgt(2, 2, 21)
 	// Vector.isLate
 	bic(1, 15, 1)
 	bic(2, 16, 2)
 	// Vector.settleTree
 	bic(1, 1, 11)
 	bic(2, 2, 14)
-	and(1, 3, 1)
-	and(2, 4, 2)
 	orr(15, 1, 1)
-	bsl(15, 22, 0)
-	FMOVQ F15, 1184(R24)
+	bsl(15, 20, 0)
+	FMOVQ F15, 1200(R24)
 	orr(16, 2, 2)
-	bsl(16, 23, 0)
-	FMOVQ F16, 1200(R24)
-	FMOVQ 848(R24), F17
+	bsl(16, 21, 0)
+	FMOVQ F16, 1216(R24)
+	FMOVQ 896(R24), F17
 	VMOVI $0, V18.B16
 	orr(19, 1, 1)
 	bsl(19, 17, 18)
-	FMOVQ F19, 1216(R24)
-	FMOVQ 864(R24), F24
+	FMOVQ F19, 1232(R24)
+	FMOVQ 912(R24), F22
+	orr(23, 2, 2)
+	bsl(23, 22, 18)
+	FMOVQ F23, 1248(R24)
+	orr(24, 1, 1)
+	bsl(24, 0, 20)
+	FMOVQ F24, 1264(R24)
 	orr(28, 2, 2)
-	bsl(28, 24, 18)
-	FMOVQ F28, 1232(R24)
-	bit(22, 0, 1)
-	FMOVQ F22, 1248(R24)
-	bit(23, 0, 2)
-	FMOVQ F23, 1264(R24)
-	bit(17, 18, 1)
-	FMOVQ F17, 848(R24)
-	bit(24, 18, 2)
-	FMOVQ F24, 864(R24)
-	and(1, 3, 9)
-	and(2, 4, 10)
-	bic(3, 3, 1)
-	FMOVQ F3, 1280(R24)
-	bic(4, 4, 2)
-	FMOVQ F4, 1296(R24)
-	addhn(30, 1, 2)
+	bsl(28, 0, 21)
+	FMOVQ F28, 1280(R24)
+	bit(20, 24, 3)
+	FMOVQ F20, 1296(R24)
+	bit(21, 28, 4)
+	FMOVQ F21, 1312(R24)
+	bsl(1, 18, 17)
+	FMOVQ F1, 1328(R24)
+	bsl(2, 18, 22)
+	FMOVQ F2, 1344(R24)
+	bit(17, 1, 3)
+	FMOVQ F17, 896(R24)
+	bit(22, 2, 4)
+	FMOVQ F22, 912(R24)
+	and(9, 3, 9)
+	and(10, 4, 10)
+	bic(3, 3, 9)
+	FMOVQ F3, 1360(R24)
+	bic(4, 4, 10)
+	FMOVQ F4, 1376(R24)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L63
 L47:
-	FMOVQ F6, 944(R24)
+	FMOVQ F6, 976(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L62
 	// Event.Fires
-	fcmge(1, 25, 15)
-	fcmge(2, 25, 16)
-	and(1, 3, 1)
-	and(2, 4, 2)
+	fcmge(9, 25, 15)
+	fcmge(10, 25, 16)
 	// overflow.apply
-	sub(1, 5, 1)
-	FMOVQ F1, 976(R24)
-	sub(2, 7, 2)
-	FMOVQ F2, 992(R24)
+	FMOVQ 592(R25), F29
+	add(13, 5, 29)
+	add(12, 7, 29)
+	bsl(9, 13, 5)
+	FMOVQ F9, 1024(R24)
+	bsl(10, 12, 7)
+	FMOVQ F10, 1040(R24)
 	// overflow.opAt
 	ADD R9<<3, R3, R23
-	FMOVQ 10496(R23), F9
-	FMOVQ 10512(R23), F10
-	ushr(9, 9, 3)
-	FMOVQ F9, 1008(R24)
-	ushr(10, 10, 3)
-	FMOVQ F10, 1024(R24)
-	FMOVQ 10624(R23), F29
-	FMOVQ F29, 1040(R24)
-	FMOVQ 10640(R23), F21
-	FMOVQ F21, 1056(R24)
-	// tree.put
-	FMOVQ 14208(R23), F20
-	FMOVQ 14224(R23), F13
-	ushr(20, 20, 3)
-	FMOVQ F20, 1312(R24)
+	FMOVQ 10496(R23), F12
+	FMOVQ 10512(R23), F13
+	ushr(12, 12, 3)
+	FMOVQ F12, 1056(R24)
 	ushr(13, 13, 3)
-	FMOVQ F13, 1328(R24)
-	FMOVQ 14336(R23), F12
-	FMOVQ F12, 1344(R24)
-	FMOVQ 14352(R23), F6
-	FMOVQ F6, 1360(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F27
-	FMOVQ F27, 1376(R24)
-	FMOVQ 15376(R23), F26
-	FMOVQ F26, 1392(R24)
-	FMOVQ 14720(R23), F8
-	FMOVQ 14736(R23), F24
-	FMOVQ 800(R25), F17
-	and(8, 8, 17)
-	FMOVQ F8, 1408(R24)
-	and(24, 24, 17)
-	FMOVQ F24, 1424(R24)
+	FMOVQ F13, 1072(R24)
+	FMOVQ 10624(R23), F6
+	FMOVQ F6, 1088(R24)
+	FMOVQ 10640(R23), F27
+	FMOVQ F27, 1104(R24)
 	// tree.put
-	FMOVQ 14080(R23), F17
+	FMOVQ 14208(R23), F26
+	FMOVQ 14224(R23), F8
+	ushr(26, 26, 3)
+	FMOVQ F26, 1392(R24)
+	ushr(8, 8, 3)
+	FMOVQ F8, 1408(R24)
+	FMOVQ 14336(R23), F22
+	FMOVQ F22, 1424(R24)
+	FMOVQ 14352(R23), F17
 	FMOVQ F17, 1440(R24)
-	FMOVQ 14096(R23), F23
-	FMOVQ F23, 1456(R24)
-	FMOVQ 13696(R23), F22
-	FMOVQ 13712(R23), F14
-	ushr(22, 22, 3)
-	FMOVQ F22, 1472(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F2
+	FMOVQ F2, 1456(R24)
+	FMOVQ 15376(R23), F1
+	FMOVQ F1, 1472(R24)
+	FMOVQ 14720(R23), F21
+	FMOVQ 14736(R23), F20
+	FMOVQ 800(R25), F28
+	and(21, 21, 28)
+	FMOVQ F21, 1488(R24)
+	and(20, 20, 28)
+	FMOVQ F20, 1504(R24)
+	// tree.put
+	FMOVQ 14080(R23), F28
+	FMOVQ F28, 1520(R24)
+	FMOVQ 14096(R23), F24
+	FMOVQ F24, 1536(R24)
+	FMOVQ 13696(R23), F14
+	FMOVQ 13712(R23), F11
 	ushr(14, 14, 3)
-	FMOVQ F14, 1488(R24)
-	FMOVQ 13824(R23), F11
-	FMOVQ F11, 1504(R24)
-	FMOVQ 13840(R23), F0
-	FMOVQ F0, 1520(R24)
+	FMOVQ F14, 1552(R24)
+	ushr(11, 11, 3)
+	FMOVQ F11, 1568(R24)
+	FMOVQ 13824(R23), F0
+	FMOVQ F0, 1584(R24)
+	FMOVQ 13840(R23), F11
+	FMOVQ F11, 1600(R24)
 	MOVD $0, R6
-	FMOVQ 704(R25), F1
+	FMOVQ 1568(R24), F1
 L48:
-	ADD $-452, R1, R1
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L66
+	BLT L65
 L49:
 	// overflow.apply
 	VDUP R6, V2.D2
-	FMOVQ 976(R24), F5
+	FMOVQ 1024(R24), F5
 	cmgt(6, 5, 2)
-	FMOVQ 992(R24), F7
+	FMOVQ 1040(R24), F7
 	cmgt(8, 7, 2)
 	and(3, 3, 6)
-	FMOVQ F3, 1536(R24)
+	FMOVQ F3, 1616(R24)
 	and(4, 4, 8)
-	FMOVQ F4, 1552(R24)
+	FMOVQ F4, 1632(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L58
+	CBZ R16, L57
 	// overflow.opAt
-	FMOVQ 1120(R24), F6
+	FMOVQ 1136(R24), F6
 	cmgt(8, 6, 2)
-	FMOVQ 1136(R24), F9
+	FMOVQ 1152(R24), F9
 	cmgt(10, 9, 2)
 	and(8, 3, 8)
 	and(10, 4, 10)
-	FMOVQ 1184(R24), F12
-	FMOVQ 1200(R24), F13
-	FMOVQ 1216(R24), F15
-	FMOVQ 1232(R24), F16
+	FMOVQ 1200(R24), F12
+	FMOVQ 1216(R24), F13
+	FMOVQ 1232(R24), F15
+	FMOVQ 1248(R24), F16
 	addhn(30, 8, 10)
 	FMOVD F30, R16
 	CBZ R16, L50
-	FMOVQ 1040(R24), F17
-	cmhi(19, 17, 2)
-	FMOVQ 1056(R24), F20
-	cmhi(2, 20, 2)
-	bic(19, 8, 19)
+	FMOVQ 1088(R24), F17
+	cmhi(18, 17, 2)
+	FMOVQ 1104(R24), F19
+	cmhi(2, 19, 2)
+	bic(18, 8, 18)
 	bic(2, 10, 2)
-	addhn(30, 19, 2)
+	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L67
 	LSL $1, R6, R7
 	VDUP R7, V2.D2
-	FMOVQ 1008(R24), F19
-	add(21, 2, 19)
-	FMOVQ 1024(R24), F23
-	add(2, 2, 23)
-	shl(30, 21, 3)
+	FMOVQ 1056(R24), F18
+	add(20, 2, 18)
+	FMOVQ 1072(R24), F21
+	add(2, 2, 21)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -3367,8 +3378,8 @@ L49:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(24, 30, 31)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -3378,50 +3389,51 @@ L49:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
-	zip2(25, 30, 31)
-	bit(12, 21, 8)
+	zip2(23, 30, 31)
+	bit(12, 20, 8)
 	bit(13, 2, 10)
-	bit(15, 24, 8)
-	bit(16, 25, 10)
+	bit(15, 22, 8)
+	bit(16, 23, 10)
 L50:
 	// op.event
 	FMOVQ 112(R25), F2
 	bic(8, 12, 2)
 	bic(10, 13, 2)
 	// op.goesFirst
-	cmgt(12, 18, 12)
-	cmgt(13, 18, 13)
+	VMOVI $0, V17.B16
+	cmgt(12, 17, 12)
+	cmgt(13, 17, 13)
 	// tree.put
 	ADD R9<<3, R3, R23
-	FMOVQ 14848(R23), F17
+	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
 	FMOVQ 592(R25), F20
-	add(21, 17, 20)
-	add(23, 19, 20)
-	FMOVQ 1344(R24), F24
-	cmhi(25, 24, 17)
-	FMOVQ 1360(R24), F26
-	cmhi(27, 26, 19)
-	bic(25, 3, 25)
-	bic(27, 4, 27)
-	addhn(30, 25, 27)
+	add(21, 18, 20)
+	add(22, 19, 20)
+	FMOVQ 1424(R24), F23
+	cmhi(24, 23, 18)
+	FMOVQ 1440(R24), F25
+	cmhi(26, 25, 19)
+	bic(24, 3, 24)
+	bic(26, 4, 26)
+	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L69
-	FMOVQ 1312(R24), F25
-	add(27, 17, 25)
-	FMOVQ 1328(R24), F28
-	add(29, 19, 28)
-	shl(30, 27, 3)
-	ADD $128, R24, R16
+	CBNZ R16, L68
+	FMOVQ 1392(R24), F24
+	add(26, 18, 24)
+	FMOVQ 1408(R24), F27
+	add(28, 19, 27)
+	shl(30, 26, 3)
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	shl(30, 29, 3)
-	ADD $128, R24, R16
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $264, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -3429,1430 +3441,1351 @@ L50:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	add(2, 21, 2)
-	add(21, 23, 28)
-	FMOVQ 14976(R23), F23
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
 	FMOVQ 14992(R23), F28
-	add(25, 23, 20)
-	add(26, 28, 20)
-	FMOVQ 14848(R23), F24
-	FMOVQ 14864(R23), F9
-	bit(24, 2, 3)
-	bit(9, 21, 4)
-	FMOVQ F24, 14848(R23)
-	FMOVQ F9, 14864(R23)
-	FMOVQ 14976(R23), F9
-	FMOVQ 14992(R23), F24
-	bit(9, 25, 3)
-	bit(24, 26, 4)
-	FMOVQ F9, 14976(R23)
-	FMOVQ F24, 14992(R23)
+	add(29, 26, 20)
+	add(2, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 3)
+	bit(24, 22, 4)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
+	FMOVQ 14992(R23), F27
+	bit(24, 29, 3)
+	bit(27, 2, 4)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
 	// Event.Fires
-	FMOVQ 0(R25), F9
-	fcmge(24, 9, 8)
-	fcmge(25, 9, 10)
+	FMOVQ 0(R25), F2
+	fcmge(24, 2, 8)
+	fcmge(27, 2, 10)
 	and(24, 3, 24)
-	and(25, 4, 25)
-	bic(26, 3, 24)
-	bic(9, 4, 25)
-	FMOVQ F18, 1568(R24)
-	orr(6, 18, 18)
-	orr(7, 18, 18)
-	orr(5, 18, 18)
-	orr(20, 18, 18)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBZ R16, L51
+	and(27, 4, 27)
+	bic(29, 3, 24)
+	bic(2, 4, 27)
 	// tree.fill
-	FMOVQ 15232(R23), F1
-	FMOVQ 15248(R23), F14
-	FMOVQ 736(R25), F22
-	add(1, 1, 22)
-	add(14, 14, 22)
-	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F11
-	bit(0, 1, 24)
-	bit(11, 14, 25)
-	FMOVQ F0, 15232(R23)
-	FMOVQ F11, 15248(R23)
-	and(0, 24, 12)
-	and(11, 25, 13)
-	FMOVQ 1376(R24), F12
-	sub(13, 12, 1)
-	FMOVQ 1392(R24), F12
-	sub(12, 12, 14)
-	bit(1, 13, 0)
-	bit(14, 12, 11)
-	FMOVQ 1408(R24), F0
-	ushl(1, 1, 0)
-	FMOVQ 1424(R24), F11
-	ushl(12, 14, 11)
-	orr(1, 1, 17)
-	orr(12, 12, 19)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 736(R25), F9
+	add(25, 25, 9)
+	add(23, 23, 9)
+	FMOVQ 15232(R23), F6
+	FMOVQ 15248(R23), F7
+	bit(6, 25, 24)
+	bit(7, 23, 27)
+	FMOVQ F6, 15232(R23)
+	FMOVQ F7, 15248(R23)
+	FMOVQ 1456(R24), F6
+	sub(7, 6, 25)
+	FMOVQ 1472(R24), F6
+	sub(6, 6, 23)
+	bit(25, 7, 12)
+	bit(23, 6, 13)
+	FMOVQ 1488(R24), F6
+	ushl(7, 25, 6)
+	FMOVQ 1504(R24), F12
+	ushl(13, 23, 12)
+	orr(7, 7, 18)
+	orr(13, 13, 19)
 	// keyOf
-	FMOVQ 16(R25), F13
-	sub(8, 13, 8)
-	sub(10, 13, 10)
-	eor(14, 15, 22)
-	eor(13, 16, 22)
-	FMOVQ 816(R25), F11
-	and(14, 14, 11)
-	and(13, 13, 11)
-	orr(1, 14, 1)
-	orr(12, 13, 12)
+	FMOVQ 16(R25), F23
+	sub(8, 23, 8)
+	sub(10, 23, 10)
+	eor(25, 15, 9)
+	eor(23, 16, 9)
+	FMOVQ 816(R25), F12
+	and(25, 25, 12)
+	and(23, 23, 12)
+	orr(7, 25, 7)
+	orr(13, 23, 13)
 	// tree.fill
-	bit(7, 8, 24)
-	bit(5, 10, 25)
-	bit(20, 1, 24)
-	bit(18, 12, 25)
-L51:
-	FMOVQ F7, 1584(R24)
-	FMOVQ F5, 1600(R24)
-	FMOVQ F20, 1616(R24)
-	FMOVQ F18, 1632(R24)
-	sub(0, 2, 17)
-	sub(1, 21, 19)
-	FMOVQ 736(R25), F2
-	add(0, 0, 2)
-	add(1, 1, 2)
-	bit(15, 0, 26)
-	bit(16, 1, 9)
-	ADD R9<<3, R3, R23
-	FMOVQ 14848(R23), F0
-	FMOVQ 14864(R23), F1
-	bit(0, 17, 26)
-	bit(1, 19, 9)
-	FMOVQ F0, 14848(R23)
-	FMOVQ F1, 14864(R23)
-	FMOVQ 14976(R23), F0
-	FMOVQ 14992(R23), F1
-	bit(0, 23, 26)
-	bit(1, 28, 9)
-	FMOVQ F0, 14976(R23)
-	FMOVQ F1, 14992(R23)
+	bif(8, 17, 24)
+	bif(10, 17, 27)
+	FMOVQ F10, 1648(R24)
+	bif(7, 17, 24)
+	bif(13, 17, 27)
+	sub(21, 21, 18)
+	sub(22, 22, 19)
+	add(21, 21, 9)
+	add(22, 22, 9)
+	bit(15, 21, 29)
+	bit(16, 22, 2)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 18, 29)
+	bit(22, 19, 2)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 2)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
 	// tree.put
-	shl(30, 27, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
 	FMOVD F15, (R19)
 	zip2(30, 15, 15)
 	FMOVD F30, (R20)
-	shl(30, 29, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
 	FMOVD F16, (R21)
 	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 1440(R24), F0
-	add(8, 0, 17)
-	FMOVQ 1456(R24), F1
-	add(9, 1, 19)
-	FMOVQ F9, 1648(R24)
+	FMOVQ 1520(R24), F2
+	add(15, 2, 18)
+	FMOVQ F15, 1664(R24)
+	FMOVQ 1536(R24), F16
+	add(18, 16, 19)
+	FMOVQ F18, 1680(R24)
 	// quad.at
-	FMOVQ 13440(R23), F10
-	FMOVQ F10, 1664(R24)
-	FMOVQ 13456(R23), F11
-	FMOVQ F11, 1680(R24)
-	FMOVQ 13568(R23), F12
-	FMOVQ F12, 1696(R24)
-	FMOVQ 13584(R23), F13
-	FMOVQ F13, 1712(R24)
-	FMOVQ 13184(R23), F14
-	FMOVQ F14, 1728(R24)
-	FMOVQ 13200(R23), F15
-	FMOVQ F15, 1744(R24)
-	FMOVQ 13312(R23), F16
-	FMOVQ F16, 1760(R24)
-	FMOVQ 13328(R23), F17
-	FMOVQ F17, 1776(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 1792(R24)
-	FMOVQ 12944(R23), F21
-	FMOVQ F21, 1808(R24)
-	FMOVQ 13056(R23), F22
-	FMOVQ F22, 1824(R24)
-	FMOVQ 13072(R23), F23
-	FMOVQ F23, 1840(R24)
-	FMOVQ 12672(R23), F24
-	FMOVQ F24, 1856(R24)
-	FMOVQ 12688(R23), F25
-	FMOVQ F25, 1872(R24)
-	FMOVQ 12800(R23), F26
-	FMOVQ F26, 1888(R24)
-	FMOVQ 12816(R23), F27
-	FMOVQ F27, 1904(R24)
-	FMOVQ 12416(R23), F28
-	FMOVQ F28, 1920(R24)
-	FMOVQ 12432(R23), F29
-	FMOVQ F29, 1936(R24)
-	FMOVQ 12544(R23), F2
-	FMOVQ F2, 1952(R24)
-	FMOVQ 12560(R23), F1
-	FMOVQ F1, 1968(R24)
-	FMOVQ 12160(R23), F0
-	FMOVQ F0, 1984(R24)
-	FMOVQ 12176(R23), F0
-	FMOVQ F0, 2000(R24)
-	FMOVQ 12288(R23), F0
-	FMOVQ F0, 2016(R24)
-	FMOVQ 12304(R23), F0
-	FMOVQ F0, 2032(R24)
-	FMOVQ 11904(R23), F0
-	FMOVQ F0, 2048(R24)
-	FMOVQ 11920(R23), F0
-	FMOVQ F0, 2064(R24)
-	FMOVQ 12032(R23), F0
-	FMOVQ F0, 2080(R24)
-	FMOVQ 12048(R23), F0
-	FMOVQ F0, 2096(R24)
-	FMOVQ 11648(R23), F0
-	FMOVQ F0, 2112(R24)
-	FMOVQ 11664(R23), F0
-	FMOVQ F0, 2128(R24)
-	FMOVQ 11776(R23), F0
-	FMOVQ F0, 2144(R24)
-	FMOVQ 11792(R23), F0
-	FMOVQ F0, 2160(R24)
+	FMOVQ 13440(R23), F19
+	FMOVQ F19, 1696(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 1712(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 1728(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 1744(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 1760(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1776(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1792(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1808(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 1824(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 1840(R24)
+	FMOVQ 13056(R23), F12
+	FMOVQ F12, 1856(R24)
+	FMOVQ 13072(R23), F9
+	FMOVQ F9, 1872(R24)
+	FMOVQ 12672(R23), F16
+	FMOVQ F16, 1888(R24)
+	FMOVQ 12688(R23), F2
+	FMOVQ F2, 1904(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 1920(R24)
+	FMOVQ 12816(R23), F5
+	FMOVQ F5, 1936(R24)
+	FMOVQ 12416(R23), F1
+	FMOVQ F1, 1952(R24)
+	FMOVQ 12432(R23), F14
+	FMOVQ F14, 1968(R24)
+	FMOVQ 12544(R23), F14
+	FMOVQ F14, 1984(R24)
+	FMOVQ 12560(R23), F14
+	FMOVQ F14, 2000(R24)
+	FMOVQ 12160(R23), F14
+	FMOVQ F14, 2016(R24)
+	FMOVQ 12176(R23), F14
+	FMOVQ F14, 2032(R24)
+	FMOVQ 12288(R23), F14
+	FMOVQ F14, 2048(R24)
+	FMOVQ 12304(R23), F14
+	FMOVQ F14, 2064(R24)
+	FMOVQ 11904(R23), F14
+	FMOVQ F14, 2080(R24)
+	FMOVQ 11920(R23), F14
+	FMOVQ F14, 2096(R24)
+	FMOVQ 12032(R23), F14
+	FMOVQ F14, 2112(R24)
+	FMOVQ 12048(R23), F14
+	FMOVQ F14, 2128(R24)
+	FMOVQ 11648(R23), F14
+	FMOVQ F14, 2144(R24)
+	FMOVQ 11664(R23), F14
+	FMOVQ F14, 2160(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 2176(R24)
+	FMOVQ 11792(R23), F14
+	FMOVQ F14, 2192(R24)
 	// key.beats
-	FMOVQ 704(R25), F1
-	VMOVI $0, V2.B16
-	FMOVQ 1504(R24), F11
-	FMOVQ 1520(R24), F0
-	FMOVQ 1472(R24), F22
-	FMOVQ 1488(R24), F14
-	FMOVQ 1568(R24), F9
-L52:
-	ADD $-295, R1, R1
+	add(14, 8, 20)
+	FMOVQ F14, 2208(R24)
+	add(20, 10, 20)
+	FMOVQ F20, 2224(R24)
+	FMOVQ F17, 2240(R24)
+	FMOVQ F17, 2256(R24)
+	FMOVQ 1552(R24), F2
+	FMOVQ 1568(R24), F1
+	FMOVQ 704(R25), F5
+	FMOVQ 2240(R24), F6
+	FMOVQ 2256(R24), F9
+L51:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L70
-L53:
+	BLT L69
+L52:
 	// tree.put
-	FMOVQ 624(R25), F10
-	cmhi(12, 10, 8)
-	FMOVQ 1648(R24), F13
-	cmhi(15, 10, 13)
-	bic(3, 3, 12)
-	bic(4, 4, 15)
+	FMOVQ 1664(R24), F12
+	FMOVQ 624(R25), F15
+	cmhi(16, 15, 12)
+	FMOVQ 1680(R24), F17
+	cmhi(18, 15, 17)
+	bic(3, 3, 16)
+	bic(4, 4, 18)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L56
+	CBZ R16, L55
 	// tree.put: loop
-	and(12, 8, 1)
-	and(15, 13, 1)
+	and(16, 12, 5)
+	and(18, 17, 5)
 	// parentOf
-	ushr(16, 8, 2)
-	ushr(17, 13, 2)
-	FMOVQ 832(R25), F19
-	add(21, 16, 19)
-	add(23, 17, 19)
+	ushr(19, 12, 2)
+	ushr(21, 17, 2)
+	FMOVQ 832(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
 	// tree.put
-	bit(8, 21, 3)
-	bit(13, 23, 4)
-	FMOVQ F13, 1648(R24)
-	cmhi(24, 10, 21)
-	cmhi(25, 10, 23)
-	and(24, 3, 24)
-	and(25, 4, 25)
-	bic(26, 3, 24)
-	bic(27, 4, 25)
-	orr(28, 2, 2)
-	orr(29, 2, 2)
-	orr(10, 2, 2)
-	orr(13, 2, 2)
-	addhn(30, 24, 25)
+	bit(12, 23, 3)
+	FMOVQ F12, 1664(R24)
+	bit(17, 24, 4)
+	FMOVQ F17, 1680(R24)
+	cmhi(25, 15, 23)
+	cmhi(26, 15, 24)
+	and(25, 3, 25)
+	and(26, 4, 26)
+	bic(27, 3, 25)
+	bic(28, 4, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V12.B16
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L92
+	// tree.topAt
+	FMOVQ 848(R25), F12
+	add(15, 19, 12)
+	add(17, 21, 12)
+	// quad.at
+	cmeq(19, 5, 15)
+	cmeq(21, 5, 17)
+	// pick
+	FMOVQ 1696(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 19, 19)
+	bsl(29, 25, 26)
+	FMOVQ 1712(R24), F12
+	bif(12, 26, 21)
+	FMOVQ 1728(R24), F25
+	bsl(19, 25, 26)
+	FMOVQ 1744(R24), F25
+	bsl(21, 25, 26)
+	// quad.at
+	FMOVQ 784(R25), F25
+	cmeq(22, 25, 15)
+	cmeq(20, 25, 17)
+	// pick
+	FMOVQ 1760(R24), F14
+	bit(29, 14, 22)
+	FMOVQ 1776(R24), F14
+	bit(12, 14, 20)
+	FMOVQ 1792(R24), F14
+	bit(19, 14, 22)
+	FMOVQ 1808(R24), F22
+	bit(21, 22, 20)
+	// quad.at
+	FMOVQ 592(R25), F20
+	cmeq(22, 20, 15)
+	cmeq(14, 20, 17)
+	// pick
+	FMOVQ 1824(R24), F10
+	bit(29, 10, 22)
+	FMOVQ 1840(R24), F10
+	bit(12, 10, 14)
+	FMOVQ 1856(R24), F10
+	bit(19, 10, 22)
+	FMOVQ 1872(R24), F22
+	bit(21, 22, 14)
+	// quad.at
+	cmeq(15, 26, 15)
+	cmeq(17, 26, 17)
+	// pick
+	FMOVQ 1888(R24), F14
+	bit(29, 14, 15)
+	FMOVQ 1904(R24), F14
+	bit(12, 14, 17)
+	FMOVQ 1920(R24), F14
+	bit(19, 14, 15)
+	FMOVQ 1936(R24), F15
+	bit(21, 15, 17)
+	// quad.at
+	cmeq(17, 5, 23)
+	cmeq(15, 5, 24)
+	// pick
+	FMOVQ 1952(R24), F14
+	bit(29, 14, 17)
+	FMOVQ 1968(R24), F14
+	bit(12, 14, 15)
+	FMOVQ 1984(R24), F14
+	bit(19, 14, 17)
+	FMOVQ 2000(R24), F17
+	bit(21, 17, 15)
+	// quad.at
+	cmeq(15, 25, 23)
+	cmeq(25, 25, 24)
+	// pick
+	FMOVQ 2016(R24), F17
+	bit(29, 17, 15)
+	FMOVQ 2032(R24), F17
+	bit(12, 17, 25)
+	FMOVQ 2048(R24), F17
+	bit(19, 17, 15)
+	FMOVQ 2064(R24), F15
+	bit(21, 15, 25)
+	// quad.at
+	cmeq(25, 20, 23)
+	cmeq(20, 20, 24)
+	// pick
+	FMOVQ 2080(R24), F15
+	bit(29, 15, 25)
+	FMOVQ 2096(R24), F15
+	bit(12, 15, 20)
+	FMOVQ 2112(R24), F15
+	bit(19, 15, 25)
+	FMOVQ 2128(R24), F25
+	bit(21, 25, 20)
+	// quad.at
+	cmeq(20, 26, 23)
+	cmeq(26, 26, 24)
+	// pick
+	FMOVQ 2144(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 2160(R24), F25
+	bit(12, 25, 26)
+	FMOVQ 2176(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 2192(R24), F20
+	bit(21, 20, 26)
+	// tree.put
+L53:
+	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBZ R16, L93
-	// tree.topAt
-	FMOVQ 848(R25), F10
-	add(16, 16, 10)
-	add(17, 17, 10)
-	// quad.at
-	cmeq(13, 1, 16)
-	cmeq(28, 1, 17)
-	// pick
-	and(13, 24, 13)
-	and(29, 25, 28)
-	FMOVQ 1664(R24), F28
-	orr(10, 13, 13)
-	bsl(10, 28, 2)
-	FMOVQ 1680(R24), F19
-	bif(19, 2, 29)
-	FMOVQ 1696(R24), F28
-	bsl(13, 28, 2)
-	FMOVQ 1712(R24), F28
-	bsl(29, 28, 2)
-	// quad.at
-	FMOVQ 784(R25), F28
-	cmeq(5, 28, 16)
-	cmeq(18, 28, 17)
-	// pick
-	and(5, 24, 5)
-	and(18, 25, 18)
-	FMOVQ 1728(R24), F7
-	bit(10, 7, 5)
-	FMOVQ 1744(R24), F7
-	bit(19, 7, 18)
-	FMOVQ 1760(R24), F7
-	bsl(5, 7, 13)
-	FMOVQ 1776(R24), F13
-	bit(29, 13, 18)
-	// quad.at
-	FMOVQ 592(R25), F18
-	cmeq(13, 18, 16)
-	cmeq(7, 18, 17)
-	// pick
-	and(13, 24, 13)
-	and(7, 25, 7)
-	FMOVQ 1792(R24), F20
-	bit(10, 20, 13)
-	FMOVQ 1808(R24), F20
-	bit(19, 20, 7)
-	FMOVQ 1824(R24), F20
-	bit(5, 20, 13)
-	FMOVQ 1840(R24), F13
-	bsl(7, 13, 29)
-	// quad.at
-	cmeq(16, 2, 16)
-	cmeq(17, 2, 17)
-	// pick
-	and(16, 24, 16)
-	and(17, 25, 17)
-	FMOVQ 1856(R24), F29
-	bit(10, 29, 16)
-	FMOVQ 1872(R24), F29
-	bit(19, 29, 17)
-	FMOVQ 1888(R24), F29
-	bit(5, 29, 16)
-	FMOVQ 1904(R24), F16
-	bit(7, 16, 17)
-	// quad.at
-	cmeq(17, 1, 21)
-	cmeq(16, 1, 23)
-	// pick
-	and(17, 24, 17)
-	and(16, 25, 16)
-	FMOVQ 1920(R24), F29
-	bit(10, 29, 17)
-	FMOVQ 1936(R24), F29
-	bit(19, 29, 16)
-	FMOVQ 1952(R24), F29
-	bit(5, 29, 17)
-	FMOVQ 1968(R24), F17
-	bit(7, 17, 16)
-	// quad.at
-	cmeq(16, 28, 21)
-	cmeq(28, 28, 23)
-	// pick
-	and(16, 24, 16)
-	and(28, 25, 28)
-	FMOVQ 1984(R24), F17
-	bit(10, 17, 16)
-	FMOVQ 2000(R24), F17
-	bit(19, 17, 28)
-	FMOVQ 2016(R24), F17
-	bit(5, 17, 16)
-	FMOVQ 2032(R24), F16
-	bit(7, 16, 28)
-	// quad.at
-	cmeq(28, 18, 21)
-	cmeq(18, 18, 23)
-	// pick
-	and(28, 24, 28)
-	and(18, 25, 18)
-	FMOVQ 2048(R24), F16
-	bit(10, 16, 28)
-	FMOVQ 2064(R24), F16
-	bit(19, 16, 18)
-	FMOVQ 2080(R24), F16
-	bit(5, 16, 28)
-	FMOVQ 2096(R24), F28
-	bit(7, 28, 18)
-	// quad.at
-	cmeq(18, 2, 21)
-	cmeq(28, 2, 23)
-	// pick
-	and(24, 24, 18)
-	and(25, 25, 28)
-	FMOVQ 2112(R24), F18
-	orr(28, 24, 24)
-	bsl(28, 18, 10)
-	FMOVQ 2128(R24), F10
-	bit(19, 10, 25)
-	FMOVQ 2144(R24), F10
-	bit(5, 10, 24)
-	FMOVQ 2160(R24), F24
-	bit(7, 24, 25)
-	// tree.put
-L54:
-	addhn(30, 26, 27)
-	FMOVD F30, R16
-	CBZ R16, L94
 	// parentOf
-	ushr(16, 21, 2)
-	ushr(17, 23, 2)
-	FMOVQ 832(R25), F20
-	add(16, 16, 20)
-	add(17, 17, 20)
+	ushr(10, 23, 2)
+	ushr(20, 24, 2)
+	FMOVQ 832(R25), F22
+	add(10, 10, 22)
+	add(20, 20, 22)
 	// tree.put
-	cmhi(24, 11, 16)
-	cmhi(25, 0, 17)
-	bic(24, 26, 24)
+	cmhi(25, 0, 10)
+	cmhi(26, 11, 20)
 	bic(25, 27, 25)
-	addhn(30, 24, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L72
-	shl(16, 16, 3)
-	shl(17, 17, 3)
-	add(16, 16, 22)
-	add(17, 17, 14)
-	and(24, 21, 1)
-	and(25, 23, 1)
-	shl(24, 24, 1)
+	CBNZ R16, L71
+	shl(10, 10, 3)
+	shl(20, 20, 3)
+	add(10, 10, 2)
+	add(20, 20, 1)
+	and(25, 23, 5)
+	and(26, 24, 5)
 	shl(25, 25, 1)
-	add(16, 24, 16)
-	add(17, 25, 17)
-	shl(30, 16, 3)
+	shl(26, 26, 1)
+	add(10, 25, 10)
+	add(20, 26, 20)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
-	zip2(24, 30, 31)
-	shl(30, 17, 3)
+	zip1(10, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(25, 30, 31)
-	bit(28, 16, 26)
-	orr(29, 27, 27)
-	bsl(29, 17, 19)
-	orr(10, 26, 26)
-	bsl(10, 24, 5)
-	orr(13, 27, 27)
-	bsl(13, 25, 7)
-L55:
-	cmhi(5, 11, 21)
-	cmhi(7, 0, 23)
-	bic(5, 3, 5)
-	bic(7, 4, 7)
-	addhn(30, 5, 7)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 10, 27)
+	orr(15, 28, 28)
+	bsl(15, 20, 12)
+	orr(17, 27, 27)
+	bsl(17, 25, 19)
+	orr(12, 28, 28)
+	bsl(12, 26, 21)
+L54:
+	cmhi(10, 0, 23)
+	cmhi(19, 11, 24)
+	bic(10, 3, 10)
+	bic(19, 4, 19)
+	addhn(30, 10, 19)
 	FMOVD F30, R16
-	CBNZ R16, L73
-	shl(5, 21, 3)
-	shl(7, 23, 3)
-	add(5, 5, 22)
-	add(7, 7, 14)
-	shl(12, 12, 1)
-	shl(15, 15, 1)
-	add(5, 12, 5)
-	add(12, 15, 7)
-	FMOVQ 1584(R24), F7
-	FMOVQ 1616(R24), F20
-	shl(30, 5, 3)
+	CBNZ R16, L72
+	shl(10, 23, 3)
+	shl(19, 24, 3)
+	add(10, 10, 2)
+	add(19, 19, 1)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(10, 16, 10)
+	add(16, 18, 19)
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 7, 20)
+	zip1(30, 8, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 7, 20)
+	zip2(30, 8, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1600(R24), F5
-	FMOVQ 1632(R24), F18
-	shl(30, 12, 3)
+	FMOVQ 1648(R24), F10
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 5, 18)
+	zip1(30, 10, 13)
 	FMOVQ F30, (R21)
-	zip2(30, 5, 18)
+	zip2(30, 10, 13)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(10, 20, 10)
-	cmgt(12, 18, 13)
-	and(10, 3, 10)
-	and(12, 4, 12)
-	sub(10, 7, 10)
-	sub(12, 5, 12)
-	cmgt(10, 10, 28)
-	cmgt(12, 12, 29)
-	bic(13, 3, 10)
-	bic(15, 4, 12)
-	and(3, 3, 10)
+	cmgt(16, 7, 17)
+	cmgt(12, 13, 12)
+	FMOVQ 2208(R24), F14
+	bsl(16, 14, 8)
+	FMOVQ 2224(R24), F20
+	bsl(12, 20, 10)
+	cmgt(16, 16, 29)
+	cmgt(12, 12, 15)
+	bic(15, 3, 16)
+	bic(17, 4, 12)
+	and(3, 3, 16)
 	and(4, 4, 12)
-	orr(9, 9, 13)
 	orr(6, 6, 15)
+	orr(9, 9, 17)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L52
-L56:
-	FMOVQ 1536(R24), F3
-	bic(9, 3, 9)
-	FMOVQ 1552(R24), F4
-	bic(6, 4, 6)
-	addhn(30, 9, 6)
+	CBNZ R16, L51
+L55:
+	FMOVQ 1616(R24), F3
+	bic(6, 3, 6)
+	FMOVQ 1632(R24), F4
+	bic(9, 4, 9)
+	addhn(30, 6, 9)
 	FMOVD F30, R16
-	CBZ R16, L57
+	CBZ R16, L56
 	// quad.set
-	cmeq(10, 2, 8)
-	FMOVQ 1648(R24), F12
-	cmeq(13, 2, 12)
-	and(10, 9, 10)
-	and(13, 6, 13)
+	FMOVQ 1664(R24), F12
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 12)
+	FMOVQ 1680(R24), F17
+	cmeq(18, 15, 17)
+	and(16, 6, 16)
+	and(18, 9, 18)
 	ADD R9<<3, R3, R23
-	FMOVQ 11648(R23), F15
-	FMOVQ 11664(R23), F16
-	bit(15, 7, 10)
-	bit(16, 5, 13)
-	FMOVQ F15, 11648(R23)
-	FMOVQ F16, 11664(R23)
-	FMOVQ 11776(R23), F15
-	FMOVQ 11792(R23), F16
-	bit(15, 20, 10)
-	bit(16, 18, 13)
-	FMOVQ F15, 11776(R23)
-	FMOVQ F16, 11792(R23)
-	FMOVQ 592(R25), F10
-	cmeq(13, 10, 8)
-	cmeq(15, 10, 12)
-	and(13, 9, 13)
-	and(15, 6, 15)
-	FMOVQ 11904(R23), F16
-	FMOVQ 11920(R23), F17
-	bit(16, 7, 13)
-	bit(17, 5, 15)
-	FMOVQ F16, 11904(R23)
-	FMOVQ F17, 11920(R23)
-	FMOVQ 12032(R23), F16
-	FMOVQ 12048(R23), F17
-	bit(16, 20, 13)
-	bit(17, 18, 15)
-	FMOVQ F16, 12032(R23)
-	FMOVQ F17, 12048(R23)
-	FMOVQ 784(R25), F13
-	cmeq(15, 13, 8)
-	cmeq(16, 13, 12)
-	and(15, 9, 15)
-	and(16, 6, 16)
-	FMOVQ 12160(R23), F17
-	FMOVQ 12176(R23), F19
-	bit(17, 7, 15)
-	bit(19, 5, 16)
-	FMOVQ F17, 12160(R23)
-	FMOVQ F19, 12176(R23)
-	FMOVQ 12288(R23), F17
-	FMOVQ 12304(R23), F19
-	bit(17, 20, 15)
-	bit(19, 18, 16)
-	FMOVQ F17, 12288(R23)
-	FMOVQ F19, 12304(R23)
-	cmeq(15, 1, 8)
-	cmeq(16, 1, 12)
-	and(15, 9, 15)
-	and(16, 6, 16)
-	FMOVQ 12416(R23), F17
-	FMOVQ 12432(R23), F19
-	bit(17, 7, 15)
-	bit(19, 5, 16)
-	FMOVQ F17, 12416(R23)
-	FMOVQ F19, 12432(R23)
-	FMOVQ 12544(R23), F17
-	FMOVQ 12560(R23), F19
-	bit(17, 20, 15)
-	bit(19, 18, 16)
-	FMOVQ F17, 12544(R23)
-	FMOVQ F19, 12560(R23)
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 8, 16)
+	bit(21, 10, 18)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 7, 16)
+	bit(21, 13, 18)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 592(R25), F16
+	cmeq(18, 16, 12)
+	cmeq(19, 16, 17)
+	and(18, 6, 18)
+	and(19, 9, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
+	bit(21, 8, 18)
+	bit(22, 10, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 7, 18)
+	bit(22, 13, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 784(R25), F18
+	cmeq(19, 18, 12)
+	cmeq(21, 18, 17)
+	and(19, 6, 19)
+	and(21, 9, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 8, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 7, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 5, 12)
+	cmeq(21, 5, 17)
+	and(19, 6, 19)
+	and(21, 9, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 8, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 7, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
 	// tree.setTop
-	FMOVQ 864(R25), F15
-	add(8, 8, 15)
-	add(12, 12, 15)
+	FMOVQ 864(R25), F19
+	add(12, 12, 19)
+	add(17, 17, 19)
 	// quad.set
-	cmeq(16, 2, 8)
-	cmeq(17, 2, 12)
-	and(16, 9, 16)
-	and(17, 6, 17)
-	FMOVQ 12672(R23), F19
-	FMOVQ 12688(R23), F21
-	bit(19, 7, 16)
-	bit(21, 5, 17)
-	FMOVQ F19, 12672(R23)
-	FMOVQ F21, 12688(R23)
-	FMOVQ 12800(R23), F19
-	FMOVQ 12816(R23), F21
-	bit(19, 20, 16)
-	bit(21, 18, 17)
-	FMOVQ F19, 12800(R23)
-	FMOVQ F21, 12816(R23)
-	cmeq(16, 10, 8)
-	cmeq(17, 10, 12)
-	and(16, 9, 16)
-	and(17, 6, 17)
-	FMOVQ 12928(R23), F19
-	FMOVQ 12944(R23), F21
-	bit(19, 7, 16)
-	bit(21, 5, 17)
-	FMOVQ F19, 12928(R23)
-	FMOVQ F21, 12944(R23)
-	FMOVQ 13056(R23), F19
-	FMOVQ 13072(R23), F21
-	bit(19, 20, 16)
-	bit(21, 18, 17)
-	FMOVQ F19, 13056(R23)
-	FMOVQ F21, 13072(R23)
-	cmeq(16, 13, 8)
-	cmeq(17, 13, 12)
-	and(16, 9, 16)
-	and(17, 6, 17)
-	FMOVQ 13184(R23), F19
-	FMOVQ 13200(R23), F21
-	bit(19, 7, 16)
-	bit(21, 5, 17)
-	FMOVQ F19, 13184(R23)
-	FMOVQ F21, 13200(R23)
-	FMOVQ 13312(R23), F19
-	FMOVQ 13328(R23), F21
-	bit(19, 20, 16)
-	bit(21, 18, 17)
-	FMOVQ F19, 13312(R23)
-	FMOVQ F21, 13328(R23)
-	cmeq(8, 1, 8)
-	cmeq(12, 1, 12)
-	and(8, 9, 8)
+	cmeq(21, 15, 12)
+	cmeq(22, 15, 17)
+	and(21, 6, 21)
+	and(22, 9, 22)
+	FMOVQ 12672(R23), F23
+	FMOVQ 12688(R23), F24
+	bit(23, 8, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12672(R23)
+	FMOVQ F24, 12688(R23)
+	FMOVQ 12800(R23), F23
+	FMOVQ 12816(R23), F24
+	bit(23, 7, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 12800(R23)
+	FMOVQ F24, 12816(R23)
+	cmeq(21, 16, 12)
+	cmeq(22, 16, 17)
+	and(21, 6, 21)
+	and(22, 9, 22)
+	FMOVQ 12928(R23), F23
+	FMOVQ 12944(R23), F24
+	bit(23, 8, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12928(R23)
+	FMOVQ F24, 12944(R23)
+	FMOVQ 13056(R23), F23
+	FMOVQ 13072(R23), F24
+	bit(23, 7, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13056(R23)
+	FMOVQ F24, 13072(R23)
+	cmeq(21, 18, 12)
+	cmeq(22, 18, 17)
+	and(21, 6, 21)
+	and(22, 9, 22)
+	FMOVQ 13184(R23), F23
+	FMOVQ 13200(R23), F24
+	bit(23, 8, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 13184(R23)
+	FMOVQ F24, 13200(R23)
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	bit(23, 7, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13312(R23)
+	FMOVQ F24, 13328(R23)
+	cmeq(12, 5, 12)
+	cmeq(17, 5, 17)
 	and(12, 6, 12)
-	FMOVQ 13440(R23), F16
-	FMOVQ 13456(R23), F17
-	bit(16, 7, 8)
-	bit(17, 5, 12)
-	FMOVQ F16, 13440(R23)
-	FMOVQ F17, 13456(R23)
-	FMOVQ 13568(R23), F16
-	FMOVQ 13584(R23), F17
-	bit(16, 20, 8)
-	bit(17, 18, 12)
-	FMOVQ F16, 13568(R23)
-	FMOVQ F17, 13584(R23)
+	and(17, 9, 17)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 8, 12)
+	bit(22, 10, 17)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 7, 12)
+	bit(22, 13, 17)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F8
-	FMOVQ 11408(R23), F12
-	FMOVQ 11520(R23), F16
-	FMOVQ 11536(R23), F17
+	FMOVQ 11392(R23), F12
+	FMOVQ 11408(R23), F17
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
 	// key.beats
-	cmgt(19, 20, 16)
-	cmgt(21, 18, 17)
-	and(19, 9, 19)
-	and(21, 6, 21)
-	sub(19, 7, 19)
-	sub(21, 5, 21)
-	cmgt(19, 19, 8)
-	cmgt(21, 21, 12)
+	cmgt(23, 7, 21)
+	cmgt(24, 13, 22)
+	bsl(23, 14, 8)
+	bif(20, 10, 24)
+	cmgt(23, 23, 12)
+	cmgt(20, 20, 17)
 	// pick
-	and(19, 9, 19)
-	and(21, 6, 21)
-	bit(8, 7, 19)
-	bit(12, 5, 21)
-	bit(16, 20, 19)
-	bit(17, 18, 21)
+	bit(12, 8, 23)
+	bit(17, 10, 20)
+	bit(21, 7, 23)
+	bit(22, 13, 20)
 	// tree.put
-	FMOVQ 11392(R23), F5
-	FMOVQ 11408(R23), F7
-	bit(5, 8, 9)
+	FMOVQ 11392(R23), F7
+	FMOVQ 11408(R23), F8
 	bit(7, 12, 6)
-	FMOVQ F5, 11392(R23)
-	FMOVQ F7, 11408(R23)
-	FMOVQ 11520(R23), F5
-	FMOVQ 11536(R23), F7
-	bit(5, 16, 9)
-	bit(7, 17, 6)
-	FMOVQ F5, 11520(R23)
-	FMOVQ F7, 11536(R23)
-L57:
+	bit(8, 17, 9)
+	FMOVQ F7, 11392(R23)
+	FMOVQ F8, 11408(R23)
+	FMOVQ 11520(R23), F7
+	FMOVQ 11536(R23), F8
+	bit(7, 21, 6)
+	bit(8, 22, 9)
+	FMOVQ F7, 11520(R23)
+	FMOVQ F8, 11536(R23)
+L56:
 	// overflow.apply
 	ADD $1, R6, R6
-	orr(18, 2, 2)
+	orr(14, 2, 2)
 	B L48
-L58:
+L57:
 	ADD R9<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
-	FMOVQ 1280(R24), F4
-	bit(2, 18, 4)
-	FMOVQ 1296(R24), F5
-	bit(3, 18, 5)
+	VMOVI $0, V4.B16
+	FMOVQ 1360(R24), F5
+	bit(2, 4, 5)
+	FMOVQ 1376(R24), F6
+	bit(3, 4, 6)
 	FMOVQ F2, 10880(R23)
 	FMOVQ F3, 10896(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	FMOVQ 14992(R23), F3
-	cmgt(6, 2, 18)
-	cmgt(7, 3, 18)
-	FMOVQ 1152(R24), F8
-	and(6, 8, 6)
-	FMOVQ 1168(R24), F8
-	and(7, 8, 7)
-	FMOVQ 11392(R23), F8
-	FMOVQ 11408(R23), F9
+	cmgt(7, 2, 4)
+	cmgt(8, 3, 4)
+	FMOVQ 1168(R24), F9
+	and(7, 9, 7)
+	FMOVQ 1184(R24), F9
+	and(8, 9, 8)
+	FMOVQ 11392(R23), F9
+	FMOVQ 11408(R23), F10
 	// key.time
-	FMOVQ 16(R25), F10
-	sub(8, 10, 8)
-	FMOVQ F8, 976(R24)
-	sub(9, 10, 9)
-	FMOVQ F9, 992(R24)
+	FMOVQ 16(R25), F12
+	sub(9, 12, 9)
+	FMOVQ F9, 1024(R24)
+	sub(10, 12, 10)
+	FMOVQ F10, 1040(R24)
 	// Event.Before
-	FMOVQ 1248(R24), F12
-	fcmgt(13, 8, 12)
-	FMOVQ 1264(R24), F23
-	fcmgt(15, 9, 23)
+	FMOVQ 1264(R24), F13
+	fcmgt(15, 9, 13)
+	FMOVQ 1280(R24), F16
+	fcmgt(17, 10, 16)
 	// Vector.settleTree
-	bic(6, 6, 13)
 	bic(7, 7, 15)
-	and(6, 4, 6)
-	FMOVQ F6, 1008(R24)
+	bic(8, 8, 17)
 	and(7, 5, 7)
-	FMOVQ F7, 1024(R24)
-	addhn(30, 6, 7)
+	FMOVQ F7, 1056(R24)
+	and(8, 6, 8)
+	FMOVQ F8, 1072(R24)
+	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L61
 	// tree.min
-	FMOVQ 11520(R23), F13
-	FMOVQ 11536(R23), F15
-	FMOVQ 14592(R23), F16
-	FMOVQ 14608(R23), F17
-	and(13, 13, 16)
-	and(15, 15, 17)
-	FMOVQ 1344(R24), F16
-	cmhi(17, 16, 13)
-	FMOVQ 1360(R24), F19
-	cmhi(20, 19, 15)
-	bic(17, 6, 17)
-	bic(20, 7, 20)
-	addhn(30, 17, 20)
+	FMOVQ 11520(R23), F15
+	FMOVQ 11536(R23), F17
+	FMOVQ 14592(R23), F18
+	FMOVQ 14608(R23), F19
+	and(15, 15, 18)
+	and(17, 17, 19)
+	FMOVQ 1424(R24), F18
+	cmhi(19, 18, 15)
+	FMOVQ 1440(R24), F20
+	cmhi(21, 20, 17)
+	bic(19, 7, 19)
+	bic(21, 8, 21)
+	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L74
-	FMOVQ 1312(R24), F16
-	add(16, 13, 16)
-	FMOVQ 1328(R24), F17
-	add(17, 15, 17)
-	shl(30, 16, 3)
-	ADD $256, R24, R16
+	CBNZ R16, L73
+	FMOVQ 1392(R24), F18
+	add(18, 15, 18)
+	FMOVQ 1408(R24), F19
+	add(19, 17, 19)
+	shl(30, 18, 3)
+	ADD $272, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(16, 30, 31)
-	FMOVQ F16, 1040(R24)
-	shl(30, 17, 3)
-	ADD $264, R24, R16
+	zip1(18, 30, 31)
+	FMOVQ F18, 1088(R24)
+	shl(30, 19, 3)
+	ADD $280, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 1056(R24)
+	zip1(19, 30, 31)
+	FMOVQ F19, 1104(R24)
 	// Event.Fires
-	FMOVQ 0(R25), F19
-	fcmge(20, 19, 12)
-	fcmge(21, 19, 23)
-	and(20, 6, 20)
+	FMOVQ 0(R25), F20
+	fcmge(21, 20, 13)
+	fcmge(22, 20, 16)
 	and(21, 7, 21)
-	bic(24, 6, 20)
-	bic(25, 7, 21)
+	and(22, 8, 22)
+	bic(23, 7, 21)
+	bic(24, 8, 22)
 	// tree.fill
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 736(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F19
-	bit(29, 26, 20)
-	bit(19, 27, 21)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F19, 15248(R23)
-	FMOVQ 1408(R24), F19
-	ushl(19, 26, 19)
-	FMOVQ 1424(R24), F26
-	ushl(26, 27, 26)
-	orr(19, 19, 13)
-	orr(26, 26, 15)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 736(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 1488(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 1504(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 15)
+	orr(26, 26, 17)
 	// keyOf
-	sub(27, 10, 12)
-	sub(29, 10, 23)
-	FMOVQ 848(R24), F10
-	eor(5, 10, 28)
-	FMOVQ 864(R24), F4
-	eor(23, 4, 28)
-	FMOVQ 816(R25), F12
-	and(5, 5, 12)
-	and(23, 23, 12)
-	orr(5, 5, 19)
-	orr(19, 23, 26)
+	sub(13, 12, 13)
+	sub(16, 12, 16)
+	FMOVQ 1328(R24), F28
+	eor(29, 28, 27)
+	FMOVQ 1344(R24), F20
+	eor(12, 20, 27)
+	FMOVQ 816(R25), F6
+	and(29, 29, 6)
+	and(12, 12, 6)
+	orr(25, 29, 25)
+	orr(12, 12, 26)
 	// tree.fill
-	orr(23, 20, 20)
-	bsl(23, 27, 18)
-	orr(26, 21, 21)
-	bsl(26, 29, 18)
-	bif(5, 18, 20)
-	bif(19, 18, 21)
-	FMOVQ 14848(R23), F20
-	FMOVQ 14864(R23), F21
-	sub(20, 20, 13)
-	sub(21, 21, 15)
-	add(20, 20, 28)
-	add(21, 21, 28)
-	add(2, 2, 28)
-	add(3, 3, 28)
-	bif(20, 10, 24)
-	bif(21, 4, 25)
-	FMOVQ 14848(R23), F27
-	FMOVQ 14864(R23), F29
-	bit(27, 13, 24)
-	bit(29, 15, 25)
-	FMOVQ F27, 14848(R23)
-	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F27
-	FMOVQ 14992(R23), F29
-	bit(27, 2, 24)
-	bit(29, 3, 25)
-	FMOVQ F27, 14976(R23)
-	FMOVQ F29, 14992(R23)
+	bif(13, 4, 21)
+	bif(16, 4, 22)
+	bsl(21, 25, 4)
+	bif(12, 4, 22)
+	FMOVQ 14848(R23), F22
+	FMOVQ 14864(R23), F25
+	sub(22, 22, 15)
+	sub(25, 25, 17)
+	add(22, 22, 27)
+	add(25, 25, 27)
+	add(2, 2, 27)
+	add(3, 3, 27)
+	bit(28, 22, 23)
+	bit(20, 25, 24)
+	FMOVQ 14848(R23), F22
+	FMOVQ 14864(R23), F25
+	bit(22, 15, 23)
+	bit(25, 17, 24)
+	FMOVQ F22, 14848(R23)
+	FMOVQ F25, 14864(R23)
+	FMOVQ 14976(R23), F22
+	FMOVQ 14992(R23), F25
+	bit(22, 2, 23)
+	bit(25, 3, 24)
+	FMOVQ F22, 14976(R23)
+	FMOVQ F25, 14992(R23)
 	// tree.min
-	FMOVD F20, (R19)
-	zip2(30, 20, 20)
+	FMOVD F28, (R19)
+	zip2(30, 28, 28)
 	FMOVD F30, (R20)
-	FMOVD F21, (R21)
-	zip2(30, 21, 21)
+	FMOVD F20, (R21)
+	zip2(30, 20, 20)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1440(R24), F2
-	add(2, 2, 13)
-	FMOVQ F2, 1120(R24)
-	FMOVQ 1456(R24), F3
-	add(3, 3, 15)
-	FMOVQ F3, 1136(R24)
-	orr(13, 6, 6)
+	FMOVQ 1520(R24), F2
+	add(2, 2, 15)
+	FMOVQ F2, 1136(R24)
+	FMOVQ 1536(R24), F3
+	add(3, 3, 17)
+	FMOVQ F3, 1152(R24)
 	orr(15, 7, 7)
+	orr(17, 8, 8)
 	FMOVQ 592(R25), F0
-	FMOVQ 784(R25), F2
-L59:
-	ADD $-572, R1, R1
+L58:
+	FMOVQ F16, 1168(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L75
-L60:
-	FMOVQ 1120(R24), F3
-	FMOVQ 624(R25), F4
-	cmhi(6, 4, 3)
-	FMOVQ 1136(R24), F7
-	cmhi(8, 4, 7)
-	bic(13, 13, 6)
-	bic(15, 15, 8)
-	addhn(30, 13, 15)
+	BLT L74
+L59:
+	FMOVQ 1136(R24), F1
+	FMOVQ 624(R25), F2
+	cmhi(3, 2, 1)
+	FMOVQ 1152(R24), F4
+	cmhi(5, 2, 4)
+	bic(15, 15, 3)
+	bic(17, 17, 5)
+	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBZ R16, L61
+	CBZ R16, L60
 	// tree.replaceMin: loop
-	and(6, 3, 1)
-	and(8, 7, 1)
+	FMOVQ 704(R25), F3
+	and(5, 1, 3)
+	and(6, 4, 3)
 	// parentOf
-	ushr(9, 3, 2)
-	ushr(10, 7, 2)
-	FMOVQ 832(R25), F11
-	add(9, 9, 11)
-	add(10, 10, 11)
+	ushr(7, 1, 2)
+	ushr(8, 4, 2)
+	FMOVQ 832(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
 	// tree.replaceMin
-	bit(3, 9, 13)
-	FMOVQ F3, 1120(R24)
-	bit(7, 10, 15)
-	FMOVQ F7, 1136(R24)
-	FMOVQ 1504(R24), F12
-	cmhi(14, 12, 9)
-	FMOVQ 1520(R24), F16
-	cmhi(17, 16, 10)
-	bic(14, 13, 14)
-	bic(17, 15, 17)
-	addhn(30, 14, 17)
+	bit(1, 7, 15)
+	FMOVQ F1, 1136(R24)
+	bit(4, 8, 17)
+	FMOVQ F4, 1152(R24)
+	FMOVQ 1584(R24), F10
+	cmhi(11, 10, 7)
+	FMOVQ 1600(R24), F14
+	cmhi(18, 14, 8)
+	bic(11, 15, 11)
+	bic(18, 17, 18)
+	addhn(30, 11, 18)
 	FMOVD F30, R16
-	CBNZ R16, L77
-	shl(9, 9, 3)
-	shl(10, 10, 3)
-	FMOVQ 1472(R24), F14
-	add(9, 9, 14)
-	FMOVQ 1488(R24), F17
-	add(10, 10, 17)
-	FMOVQ F10, 1152(R24)
+	CBNZ R16, L76
+	shl(7, 7, 3)
+	shl(8, 8, 3)
+	FMOVQ 1552(R24), F11
+	add(7, 7, 11)
+	FMOVQ 1568(R24), F18
+	add(8, 8, 18)
 	// quad.winnerWith
-	shl(30, 9, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
+	zip1(19, 30, 31)
 	zip2(20, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 10, 3)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(4, 30, 31)
-	zip2(17, 30, 31)
+	zip1(2, 30, 31)
+	zip2(9, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
+	zip1(11, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
+	zip1(10, 30, 31)
+	zip2(14, 30, 31)
 	// quad.set
-	VMOVI $0, V3.B16
-	cmeq(10, 3, 6)
-	cmeq(3, 3, 8)
-	and(10, 13, 10)
-	and(3, 15, 3)
-	bit(18, 23, 10)
-	bit(11, 26, 3)
-	bit(20, 5, 10)
-	bit(29, 19, 3)
-	cmeq(3, 0, 6)
-	cmeq(10, 0, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(21, 23, 3)
-	bit(4, 26, 10)
-	bit(22, 5, 3)
-	bit(17, 19, 10)
-	cmeq(3, 2, 6)
-	cmeq(10, 2, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(24, 23, 3)
-	bit(14, 26, 10)
-	bit(25, 5, 3)
-	bit(16, 19, 10)
-	cmeq(3, 1, 6)
-	cmeq(10, 1, 8)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(27, 23, 3)
-	bit(7, 26, 10)
-	bit(28, 5, 3)
-	bit(12, 19, 10)
+	VMOVI $0, V4.B16
+	cmeq(1, 4, 5)
+	cmeq(4, 4, 6)
+	bit(19, 13, 1)
+	bit(28, 16, 4)
+	bit(20, 21, 1)
+	bit(29, 12, 4)
+	cmeq(1, 0, 5)
+	cmeq(4, 0, 6)
+	bit(22, 13, 1)
+	bit(2, 16, 4)
+	bit(23, 21, 1)
+	bit(9, 12, 4)
+	FMOVQ 784(R25), F1
+	cmeq(4, 1, 5)
+	cmeq(1, 1, 6)
+	bit(24, 13, 4)
+	bit(11, 16, 1)
+	bit(25, 21, 4)
+	bit(18, 12, 1)
+	cmeq(1, 3, 5)
+	cmeq(4, 3, 6)
+	bit(26, 13, 1)
+	bit(10, 16, 4)
+	bit(27, 21, 1)
+	bit(14, 12, 4)
 	// key.beats
-	cmgt(3, 22, 20)
-	cmgt(10, 17, 29)
-	and(3, 13, 3)
-	and(10, 15, 10)
-	sub(3, 21, 3)
-	sub(10, 4, 10)
-	cmgt(3, 3, 18)
-	cmgt(10, 10, 11)
+	cmgt(1, 23, 20)
+	cmgt(4, 9, 29)
+	add(3, 22, 0)
+	add(16, 2, 0)
+	bsl(1, 3, 22)
+	orr(3, 4, 4)
+	bsl(3, 16, 2)
+	cmgt(1, 1, 19)
+	cmgt(3, 3, 28)
 	// pick
-	and(3, 13, 3)
-	and(10, 15, 10)
-	bit(18, 21, 3)
-	bit(11, 4, 10)
-	bit(20, 22, 3)
-	bit(29, 17, 10)
+	bit(19, 22, 1)
+	bit(28, 2, 3)
+	bit(20, 23, 1)
+	bit(29, 9, 3)
 	// key.beats
-	cmgt(3, 28, 25)
-	cmgt(4, 12, 16)
-	and(3, 13, 3)
-	and(4, 15, 4)
-	sub(3, 27, 3)
-	sub(4, 7, 4)
-	cmgt(3, 3, 24)
-	cmgt(4, 4, 14)
+	cmgt(1, 27, 25)
+	cmgt(2, 14, 18)
+	add(3, 26, 0)
+	add(4, 10, 0)
+	bsl(1, 3, 26)
+	bsl(2, 4, 10)
+	cmgt(1, 1, 24)
+	cmgt(2, 2, 11)
 	// pick
-	and(3, 13, 3)
-	and(4, 15, 4)
-	bit(24, 27, 3)
-	bit(14, 7, 4)
-	bit(25, 28, 3)
-	bit(16, 12, 4)
+	bit(24, 26, 1)
+	bit(11, 10, 2)
+	bit(25, 27, 1)
+	bit(18, 14, 2)
 	// key.beats
-	cmgt(3, 25, 20)
-	cmgt(4, 16, 29)
-	and(3, 13, 3)
-	and(4, 15, 4)
-	sub(3, 24, 3)
-	sub(4, 14, 4)
-	cmgt(3, 3, 18)
-	cmgt(4, 4, 11)
+	cmgt(1, 25, 20)
+	cmgt(2, 18, 29)
+	add(3, 24, 0)
+	add(4, 11, 0)
+	bsl(1, 3, 24)
+	bsl(2, 4, 11)
+	cmgt(1, 1, 19)
+	cmgt(2, 2, 28)
 	// pick
-	and(3, 13, 3)
-	and(4, 15, 4)
-	bit(18, 24, 3)
-	bit(11, 14, 4)
-	bit(20, 25, 3)
-	bit(29, 16, 4)
+	bit(19, 24, 1)
+	bit(28, 11, 2)
+	bit(20, 25, 1)
+	bit(29, 18, 2)
 	// quad.replace
-	shl(3, 6, 1)
-	shl(4, 8, 1)
-	add(3, 3, 9)
-	FMOVQ 1152(R24), F6
-	add(4, 4, 6)
-	shl(30, 3, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 23, 5)
-	FMOVQ F30, (R19)
-	zip2(30, 23, 5)
-	FMOVQ F30, (R20)
-	shl(30, 4, 3)
+	shl(1, 5, 1)
+	shl(2, 6, 1)
+	add(1, 1, 7)
+	add(2, 2, 8)
+	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 13, 21)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 21)
+	FMOVQ F30, (R20)
+	FMOVQ 1168(R24), F16
+	shl(30, 2, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 26, 19)
+	zip1(30, 16, 12)
 	FMOVQ F30, (R21)
-	zip2(30, 26, 19)
+	zip2(30, 16, 12)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(23, 18, 13)
-	bit(26, 11, 15)
-	bit(5, 20, 13)
-	bit(19, 29, 15)
-	B L59
-L61:
+	bit(13, 19, 15)
+	bit(16, 28, 17)
+	bit(21, 20, 15)
+	bit(12, 29, 17)
+	B L58
+L60:
 	// quad.winnerWith
 	ADD R9<<3, R3, R23
-	FMOVQ 11648(R23), F6
-	FMOVQ 11664(R23), F8
-	FMOVQ 11776(R23), F9
-	FMOVQ 11792(R23), F10
-	FMOVQ 11904(R23), F11
-	FMOVQ 11920(R23), F12
-	FMOVQ 12032(R23), F13
-	FMOVQ 12048(R23), F14
-	FMOVQ 12160(R23), F15
-	FMOVQ 12176(R23), F16
+	FMOVQ 11648(R23), F3
+	FMOVQ 11664(R23), F5
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F11
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
 	FMOVQ 12288(R23), F17
 	FMOVQ 12304(R23), F18
-	FMOVQ 12416(R23), F20
-	FMOVQ 12432(R23), F21
+	FMOVQ 12416(R23), F19
+	FMOVQ 12432(R23), F20
 	FMOVQ 12544(R23), F22
-	FMOVQ 12560(R23), F24
+	FMOVQ 12560(R23), F23
 	// quad.set
-	VMOVI $0, V25.B16
-	cmeq(27, 25, 3)
-	FMOVQ F27, 1152(R24)
-	cmeq(28, 25, 7)
-	FMOVQ F28, 1168(R24)
-	FMOVQ 1008(R24), F29
-	and(4, 29, 27)
-	FMOVQ 1024(R24), F25
-	and(28, 25, 28)
-	bit(6, 23, 4)
-	bit(8, 26, 28)
-	bit(9, 5, 4)
-	bit(10, 19, 28)
-	cmeq(4, 0, 3)
-	FMOVQ F4, 1184(R24)
-	cmeq(28, 0, 7)
-	FMOVQ F28, 1200(R24)
-	and(0, 29, 4)
-	and(28, 25, 28)
-	bit(11, 23, 0)
-	bit(12, 26, 28)
-	bit(13, 5, 0)
-	bit(14, 19, 28)
-	cmeq(0, 2, 3)
-	FMOVQ F0, 1216(R24)
-	cmeq(28, 2, 7)
-	FMOVQ F28, 1232(R24)
-	and(2, 29, 0)
-	and(28, 25, 28)
-	bit(15, 23, 2)
-	bit(16, 26, 28)
-	bit(17, 5, 2)
-	bit(18, 19, 28)
-	cmeq(2, 1, 3)
-	FMOVQ F2, 1312(R24)
-	cmeq(28, 1, 7)
-	FMOVQ F28, 1328(R24)
-	and(1, 29, 2)
-	and(28, 25, 28)
-	bit(20, 23, 1)
-	bit(21, 26, 28)
-	bit(22, 5, 1)
-	bit(24, 19, 28)
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 1)
+	cmeq(26, 24, 4)
+	FMOVQ F26, 1184(R24)
+	bit(3, 13, 25)
+	bit(5, 16, 26)
+	bit(6, 21, 25)
+	bit(7, 12, 26)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1200(R24)
+	cmeq(28, 0, 4)
+	FMOVQ F28, 1216(R24)
+	bit(8, 13, 27)
+	bit(9, 16, 28)
+	bit(10, 21, 27)
+	bit(11, 12, 28)
+	FMOVQ 784(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 1232(R24)
+	cmeq(29, 29, 4)
+	FMOVQ F29, 1248(R24)
+	bit(14, 13, 2)
+	bit(15, 16, 29)
+	bit(17, 21, 2)
+	bit(18, 12, 29)
+	FMOVQ 704(R25), F24
+	cmeq(29, 24, 1)
+	FMOVQ F29, 1264(R24)
+	cmeq(24, 24, 4)
+	FMOVQ F24, 1280(R24)
+	bit(19, 13, 29)
+	bit(20, 16, 24)
+	bit(22, 21, 29)
+	bit(23, 12, 24)
 	// key.beats
-	cmgt(1, 13, 9)
-	cmgt(28, 14, 10)
-	and(1, 29, 1)
-	and(28, 25, 28)
-	sub(1, 11, 1)
-	sub(28, 12, 28)
-	cmgt(1, 1, 6)
-	cmgt(28, 28, 8)
+	cmgt(24, 10, 6)
+	cmgt(29, 11, 7)
+	add(2, 8, 0)
+	add(28, 9, 0)
+	bif(2, 8, 24)
+	orr(24, 29, 29)
+	bsl(24, 28, 9)
+	cmgt(2, 2, 3)
+	cmgt(24, 24, 5)
 	// pick
-	and(1, 29, 1)
-	and(28, 25, 28)
-	bit(6, 11, 1)
-	bit(8, 12, 28)
-	bit(9, 13, 1)
-	bit(10, 14, 28)
+	bit(3, 8, 2)
+	bit(5, 9, 24)
+	bit(6, 10, 2)
+	bit(7, 11, 24)
 	// key.beats
-	cmgt(1, 22, 17)
-	cmgt(11, 24, 18)
-	and(1, 29, 1)
-	and(11, 25, 11)
-	sub(1, 20, 1)
-	sub(11, 21, 11)
-	cmgt(1, 1, 15)
-	cmgt(11, 11, 16)
+	cmgt(2, 22, 17)
+	cmgt(8, 23, 18)
+	add(9, 19, 0)
+	add(10, 20, 0)
+	bsl(2, 9, 19)
+	bsl(8, 10, 20)
+	cmgt(2, 2, 14)
+	cmgt(8, 8, 15)
 	// pick
-	and(1, 29, 1)
-	and(11, 25, 11)
-	bit(15, 20, 1)
-	bit(16, 21, 11)
-	bit(17, 22, 1)
-	bit(18, 24, 11)
+	bit(14, 19, 2)
+	bit(15, 20, 8)
+	bit(17, 22, 2)
+	bit(18, 23, 8)
 	// key.beats
-	cmgt(1, 17, 9)
-	cmgt(11, 18, 10)
-	and(1, 29, 1)
-	and(11, 25, 11)
-	sub(1, 15, 1)
-	sub(11, 16, 11)
-	cmgt(1, 1, 6)
-	cmgt(11, 11, 8)
+	cmgt(2, 17, 6)
+	cmgt(8, 18, 7)
+	add(9, 14, 0)
+	add(10, 15, 0)
+	bsl(2, 9, 14)
+	bsl(8, 10, 15)
+	cmgt(2, 2, 3)
+	cmgt(8, 8, 5)
 	// pick
-	and(1, 29, 1)
-	and(11, 25, 11)
-	bit(6, 15, 1)
-	bit(8, 16, 11)
-	bit(9, 17, 1)
-	bit(10, 18, 11)
+	bit(3, 14, 2)
+	bit(5, 15, 8)
+	bit(6, 17, 2)
+	bit(7, 18, 8)
 	// tree.replaceMin
-	FMOVQ 864(R25), F1
-	add(3, 3, 1)
-	add(7, 7, 1)
+	FMOVQ 864(R25), F2
+	add(1, 1, 2)
+	add(4, 4, 2)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F11
-	FMOVQ 12688(R23), F12
-	FMOVQ 12800(R23), F13
-	FMOVQ 12816(R23), F14
-	FMOVQ 12928(R23), F15
-	FMOVQ 12944(R23), F16
+	FMOVQ 12672(R23), F8
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F10
+	FMOVQ 12816(R23), F11
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
 	FMOVQ 13056(R23), F17
 	FMOVQ 13072(R23), F18
-	FMOVQ 13184(R23), F20
-	FMOVQ 13200(R23), F21
+	FMOVQ 13184(R23), F19
+	FMOVQ 13200(R23), F20
 	FMOVQ 13312(R23), F22
-	FMOVQ 13328(R23), F24
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F1
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F0
+	FMOVQ 13328(R23), F23
+	FMOVQ 13440(R23), F24
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
 	// quad.set
-	VMOVI $0, V4.B16
-	cmeq(27, 4, 3)
+	VMOVI $0, V27.B16
+	cmeq(26, 27, 1)
+	FMOVQ F26, 1328(R24)
+	cmeq(27, 27, 4)
 	FMOVQ F27, 1344(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1360(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(11, 23, 27)
-	bit(12, 26, 4)
-	bit(13, 5, 27)
-	bit(14, 19, 4)
-	FMOVQ 592(R25), F4
-	cmeq(27, 4, 3)
-	FMOVQ F27, 1376(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1392(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(15, 23, 27)
-	bit(16, 26, 4)
-	bit(17, 5, 27)
-	bit(18, 19, 4)
-	FMOVQ 784(R25), F4
-	cmeq(27, 4, 3)
-	FMOVQ F27, 1408(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 1424(R24)
-	and(27, 29, 27)
-	and(4, 25, 4)
-	bit(20, 23, 27)
-	bit(21, 26, 4)
-	bit(22, 5, 27)
-	bit(24, 19, 4)
-	FMOVQ 704(R25), F4
-	cmeq(3, 4, 3)
-	cmeq(7, 4, 7)
-	and(27, 29, 3)
-	and(4, 25, 7)
-	bit(28, 23, 27)
-	bit(1, 26, 4)
-	bit(2, 5, 27)
-	bit(0, 19, 4)
+	bit(8, 13, 26)
+	bit(9, 16, 27)
+	bit(10, 21, 26)
+	bit(11, 12, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1392(R24)
+	cmeq(26, 0, 4)
+	FMOVQ F26, 1408(R24)
+	bit(14, 13, 27)
+	bit(15, 16, 26)
+	bit(17, 21, 27)
+	bit(18, 12, 26)
+	FMOVQ 784(R25), F26
+	cmeq(27, 26, 1)
+	FMOVQ F27, 1424(R24)
+	cmeq(26, 26, 4)
+	FMOVQ F26, 1440(R24)
+	bit(19, 13, 27)
+	bit(20, 16, 26)
+	bit(22, 21, 27)
+	bit(23, 12, 26)
+	FMOVQ 704(R25), F26
+	cmeq(1, 26, 1)
+	FMOVQ F1, 1456(R24)
+	cmeq(4, 26, 4)
+	FMOVQ F4, 1472(R24)
+	bit(24, 13, 1)
+	bit(28, 16, 4)
+	bit(29, 21, 1)
+	bit(2, 12, 4)
 	// key.beats
-	cmgt(4, 17, 13)
-	cmgt(27, 18, 14)
-	and(4, 29, 4)
-	and(27, 25, 27)
-	sub(4, 15, 4)
-	sub(27, 16, 27)
-	cmgt(4, 4, 11)
-	cmgt(27, 27, 12)
-	// pick
-	and(4, 29, 4)
-	and(27, 25, 27)
-	bit(11, 15, 4)
-	bit(12, 16, 27)
-	bit(13, 17, 4)
-	bit(14, 18, 27)
-	// key.beats
-	cmgt(4, 2, 22)
-	cmgt(15, 0, 24)
-	and(4, 29, 4)
-	and(15, 25, 15)
-	sub(4, 28, 4)
-	sub(15, 1, 15)
-	cmgt(4, 4, 20)
-	cmgt(15, 15, 21)
-	// pick
-	and(4, 29, 4)
-	and(15, 25, 15)
-	bit(20, 28, 4)
-	bit(21, 1, 15)
-	bit(22, 2, 4)
-	bit(24, 0, 15)
-	// key.beats
-	cmgt(0, 22, 13)
-	cmgt(1, 24, 14)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 20, 0)
-	sub(1, 21, 1)
-	cmgt(0, 0, 11)
-	cmgt(1, 1, 12)
-	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(11, 20, 0)
-	bit(12, 21, 1)
-	bit(13, 22, 0)
-	bit(14, 24, 1)
-	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(1, 14, 10)
-	and(0, 29, 0)
-	and(1, 25, 1)
-	sub(0, 11, 0)
-	sub(1, 12, 1)
-	cmgt(0, 0, 6)
+	cmgt(26, 17, 10)
+	cmgt(4, 18, 11)
+	add(1, 14, 0)
+	add(27, 15, 0)
+	bif(1, 14, 26)
+	bsl(4, 27, 15)
 	cmgt(1, 1, 8)
+	cmgt(4, 4, 9)
 	// pick
-	and(0, 29, 0)
-	and(1, 25, 1)
-	bit(6, 11, 0)
-	bit(8, 12, 1)
-	bit(9, 13, 0)
-	bit(10, 14, 1)
+	bit(8, 14, 1)
+	bit(9, 15, 4)
+	bit(10, 17, 1)
+	bit(11, 18, 4)
+	// key.beats
+	cmgt(1, 29, 22)
+	cmgt(4, 2, 23)
+	add(14, 24, 0)
+	add(15, 28, 0)
+	bsl(1, 14, 24)
+	bsl(4, 15, 28)
+	cmgt(1, 1, 19)
+	cmgt(4, 4, 20)
+	// pick
+	bit(19, 24, 1)
+	bit(20, 28, 4)
+	bit(22, 29, 1)
+	bit(23, 2, 4)
+	// key.beats
+	cmgt(1, 22, 10)
+	cmgt(2, 23, 11)
+	add(4, 19, 0)
+	add(14, 20, 0)
+	bsl(1, 4, 19)
+	bsl(2, 14, 20)
+	cmgt(1, 1, 8)
+	cmgt(2, 2, 9)
+	// pick
+	bit(8, 19, 1)
+	bit(9, 20, 2)
+	bit(10, 22, 1)
+	bit(11, 23, 2)
+	// key.beats
+	cmgt(1, 10, 6)
+	cmgt(2, 11, 7)
+	add(4, 8, 0)
+	add(14, 9, 0)
+	bsl(1, 4, 8)
+	bsl(2, 14, 9)
+	cmgt(1, 1, 3)
+	cmgt(2, 2, 5)
+	// pick
+	bit(3, 8, 1)
+	bit(5, 9, 2)
+	bit(6, 10, 1)
+	bit(7, 11, 2)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 6, 29)
-	bit(1, 8, 25)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 9, 29)
-	bit(1, 10, 25)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 1152(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1168(R24), F1
-	and(1, 25, 1)
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 1056(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 1072(R24), F3
+	bit(2, 5, 3)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 6, 4)
+	bit(2, 7, 3)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 4, 25)
+	FMOVQ 1184(R24), F2
+	and(2, 3, 2)
 	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F4, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F4, 11792(R23)
-	FMOVQ 1184(R24), F0
-	and(0, 29, 0)
+	FMOVQ 11648(R23), F5
+	FMOVQ 11664(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 11648(R23)
+	FMOVQ F6, 11664(R23)
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 11776(R23)
+	FMOVQ F6, 11792(R23)
 	FMOVQ 1200(R24), F1
-	and(1, 25, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F4, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F4, 12048(R23)
-	FMOVQ 1216(R24), F0
-	and(0, 29, 0)
+	and(1, 4, 1)
+	FMOVQ 1216(R24), F2
+	and(2, 3, 2)
+	FMOVQ 11904(R23), F5
+	FMOVQ 11920(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 11904(R23)
+	FMOVQ F6, 11920(R23)
+	FMOVQ 12032(R23), F5
+	FMOVQ 12048(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 12032(R23)
+	FMOVQ F6, 12048(R23)
 	FMOVQ 1232(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F4, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F4, 12304(R23)
-	FMOVQ 1312(R24), F0
-	and(0, 29, 0)
+	and(1, 4, 1)
+	FMOVQ 1248(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12160(R23), F5
+	FMOVQ 12176(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 12160(R23)
+	FMOVQ F6, 12176(R23)
+	FMOVQ 12288(R23), F5
+	FMOVQ 12304(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 12288(R23)
+	FMOVQ F6, 12304(R23)
+	FMOVQ 1264(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1280(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12416(R23), F5
+	FMOVQ 12432(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 12416(R23)
+	FMOVQ F6, 12432(R23)
+	FMOVQ 12544(R23), F5
+	FMOVQ 12560(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 12544(R23)
+	FMOVQ F6, 12560(R23)
 	FMOVQ 1328(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F4, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F4, 12560(R23)
-	FMOVQ 1344(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1360(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F4, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F4, 12816(R23)
-	FMOVQ 1376(R24), F0
-	and(0, 29, 0)
+	and(1, 4, 1)
+	FMOVQ 1344(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F5
+	FMOVQ 12688(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ F6, 12688(R23)
+	FMOVQ 12800(R23), F5
+	FMOVQ 12816(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 12800(R23)
+	FMOVQ F6, 12816(R23)
 	FMOVQ 1392(R24), F1
-	and(1, 25, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F4, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F4, 13072(R23)
-	FMOVQ 1408(R24), F0
-	and(0, 29, 0)
+	and(1, 4, 1)
+	FMOVQ 1408(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12928(R23), F5
+	FMOVQ 12944(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ F6, 12944(R23)
+	FMOVQ 13056(R23), F5
+	FMOVQ 13072(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 13056(R23)
+	FMOVQ F6, 13072(R23)
 	FMOVQ 1424(R24), F1
-	and(1, 25, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F4
-	bit(2, 23, 0)
-	bit(4, 26, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F4, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F4
-	bit(2, 5, 0)
-	bit(4, 19, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F4, 13328(R23)
-	and(0, 29, 3)
-	and(1, 25, 7)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 23, 0)
-	bit(3, 26, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F3
-	bit(2, 5, 0)
-	bit(3, 19, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	and(1, 4, 1)
+	FMOVQ 1440(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F5
+	FMOVQ 13200(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ F6, 13200(R23)
+	FMOVQ 13312(R23), F5
+	FMOVQ 13328(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 13312(R23)
+	FMOVQ F6, 13328(R23)
+	FMOVQ 1456(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1472(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13440(R23), F5
+	FMOVQ 13456(R23), F6
+	bit(5, 13, 1)
+	bit(6, 16, 2)
+	FMOVQ F5, 13440(R23)
+	FMOVQ F6, 13456(R23)
+	FMOVQ 13568(R23), F5
+	FMOVQ 13584(R23), F6
+	bit(5, 21, 1)
+	bit(6, 12, 2)
+	FMOVQ F5, 13568(R23)
+	FMOVQ F6, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 976(R24), F0
-	FMOVQ 1248(R24), F22
-	bit(22, 0, 29)
-	FMOVQ 992(R24), F0
-	FMOVQ 1264(R24), F23
-	bit(23, 0, 25)
-	FMOVQ 1040(R24), F0
-	FMOVQ 848(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 848(R24)
-	FMOVQ 1056(R24), F0
-	FMOVQ 864(R24), F2
-	bit(2, 0, 25)
-	FMOVQ F2, 864(R24)
-L62:
+	FMOVQ 1024(R24), F1
+	FMOVQ 1296(R24), F2
+	bit(2, 1, 4)
+	FMOVQ F2, 1296(R24)
+	FMOVQ 1040(R24), F1
+	FMOVQ 1312(R24), F5
+	bit(5, 1, 3)
+	FMOVQ F5, 1312(R24)
+	FMOVQ 1088(R24), F1
+	FMOVQ 896(R24), F6
+	bit(6, 1, 4)
+	FMOVQ F6, 896(R24)
+	FMOVQ 1104(R24), F1
+	FMOVQ 912(R24), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 912(R24)
+L61:
 	ADD R9<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11408(R23), F2
@@ -4872,9 +4805,9 @@ L62:
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1280(R24), F9
+	FMOVQ 1360(R24), F9
 	bit(7, 1, 9)
-	FMOVQ 1296(R24), F1
+	FMOVQ 1376(R24), F1
 	bit(8, 2, 1)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -4884,84 +4817,86 @@ L62:
 	bit(7, 4, 1)
 	FMOVQ F2, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L63:
-	FMOVQ 1072(R24), F26
-	FMOVQ 928(R24), F27
-	FMOVQ 944(R24), F6
-	FMOVQ 1088(R24), F12
-	FMOVQ 1104(R24), F13
-	FMOVQ 896(R24), F20
-	FMOVQ 912(R24), F21
+L62:
 	FMOVQ 0(R25), F25
+	FMOVQ 1120(R24), F26
+	FMOVQ 944(R24), F27
+	FMOVQ 976(R24), F6
+	FMOVQ 992(R24), F12
+	FMOVQ 960(R24), F13
+	FMOVQ 1296(R24), F20
+	FMOVQ 1312(R24), F21
 	B L19
-L64:
-	MOVD R9, 960(R24)
+L63:
+	MOVD R9, 1008(R24)
 	// Event.Fires
-	fcmge(9, 25, 15)
-	fcmge(10, 25, 16)
-	and(9, 1, 9)
-	FMOVQ F9, 1008(R24)
-	and(10, 2, 10)
-	FMOVQ F10, 1024(R24)
-	addhn(30, 9, 10)
+	fcmge(29, 25, 15)
+	fcmge(8, 25, 16)
+	and(29, 9, 29)
+	FMOVQ F29, 1056(R24)
+	and(8, 10, 8)
+	FMOVQ F8, 1072(R24)
+	addhn(30, 29, 8)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// Vector.settleTree
-	FMOVQ F15, 1040(R24)
-	FMOVQ F16, 1056(R24)
-	FMOVQ F19, 976(R24)
-	FMOVQ F28, 992(R24)
+	FMOVQ F15, 1088(R24)
+	FMOVQ F16, 1104(R24)
+	FMOVQ F19, 1024(R24)
+	FMOVQ F23, 1040(R24)
 	MOVD $1, R17
-	MOVD R17, 3224(R24)
-	B L96
-L65:
+	MOVD R17, 3336(R24)
+	B L94
+L64:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R9<<3, R3, R23
-	FMOVQ 10880(R23), F9
-	FMOVQ 10896(R23), F10
-	FMOVQ 11136(R23), F29
-	FMOVQ 11152(R23), F21
-	cmgt(9, 9, 29)
-	cmgt(10, 10, 21)
-	and(1, 1, 9)
-	and(2, 2, 10)
-	FMOVQ 880(R25), F9
-	orr(10, 6, 9)
-	FMOVQ 352(R24), F21
-	orr(29, 21, 9)
-	fcmgt(20, 9, 6)
-	fcmgt(13, 9, 21)
-	fcmgt(12, 6, 9)
-	fcmgt(8, 21, 9)
-	bit(10, 9, 12)
-	bit(29, 9, 8)
-	bit(10, 6, 20)
-	bit(29, 21, 13)
-	bit(6, 10, 1)
-	bit(21, 29, 2)
-	FMOVQ F21, 352(R24)
+	FMOVQ 10880(R23), F8
+	FMOVQ 10896(R23), F29
+	FMOVQ 11136(R23), F13
+	FMOVQ 11152(R23), F12
+	cmgt(8, 8, 13)
+	cmgt(12, 29, 12)
+	and(8, 9, 8)
+	and(9, 10, 12)
+	FMOVQ 880(R25), F10
+	orr(12, 6, 10)
+	FMOVQ 368(R24), F13
+	orr(29, 13, 10)
+	fcmgt(2, 10, 6)
+	fcmgt(1, 10, 13)
+	fcmgt(28, 6, 10)
+	fcmgt(24, 13, 10)
+	bit(12, 10, 28)
+	bit(29, 10, 24)
+	bit(12, 6, 2)
+	bit(29, 13, 1)
+	bit(6, 12, 8)
+	bit(13, 29, 9)
+	FMOVQ F13, 368(R24)
 	MOVD 48(R0), R4
-	FMOVQ 1088(R24), F12
-	FMOVQ 1104(R24), F13
-	FMOVQ 896(R24), F20
-	FMOVQ 912(R24), F21
+	FMOVQ 992(R24), F12
+	FMOVQ 960(R24), F13
 	FMOVQ 784(R25), F8
+	FMOVQ 1264(R24), F24
+	FMOVQ 1280(R24), F28
+	FMOVQ 1328(R24), F1
+	FMOVQ 1344(R24), F2
 	B L47
-L66:
+L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 3216(R24)
-	B L98
-L67:
+	MOVD R17, 3328(R24)
+	B L96
+L66:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L49
-L68:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+L67:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V2.D[0], R16
@@ -4970,143 +4905,164 @@ L68:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
-	FMOVQ F20, 48(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
-L69:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 888(R24)
-	B L25
-L70:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $1, R17
-	MOVD R17, 3216(R24)
-	B L98
-L71:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	B L53
-L72:
+L68:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 888(R24)
+	MOVD R1, 928(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 936(R24)
 	B L25
-L73:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F11, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 888(R24)
-	B L25
-L74:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F16, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 888(R24)
-	B L25
-L75:
+L69:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 3216(R24)
-	B L98
-L76:
+	MOVD $1, R17
+	MOVD R17, 3328(R24)
+	B L96
+L70:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L60
-L77:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	B L52
+L71:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F16, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 888(R24)
+	MOVD R1, 928(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 936(R24)
 	B L25
-L78:
+L72:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 928(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 936(R24)
+	B L25
+L73:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 928(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 936(R24)
+	B L25
+L74:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 3328(R24)
+	B L96
+L75:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L59
+L76:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 928(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F14, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 936(R24)
+	B L25
+L77:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3216(R24)
-	B L98
-L79:
+	MOVD R17, 3328(R24)
+	B L96
+L78:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L21
+L79:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 928(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 576(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 936(R24)
+	B L25
 L80:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -5118,28 +5074,7 @@ L80:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 880(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 576(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 888(R24)
-	B L25
-L81:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -5147,23 +5082,23 @@ L81:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
-L82:
+L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 3216(R24)
-	B L98
-L83:
+	MOVD R17, 3328(R24)
+	B L96
+L82:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L24
-L84:
+L83:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 960(R24), R2
+	MOVD 1008(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -5171,14 +5106,14 @@ L84:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1008(R24), F4
+	FMOVQ 1056(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1024(R24), F5
+	FMOVQ 1072(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L86
-L85:
+	CBNZ R16, L85
+L84:
 	FMOVQ 592(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -5195,13 +5130,13 @@ L85:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L89
+	CBNZ R16, L88
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1040(R24), F6
-	FMOVQ 976(R24), F7
+	FMOVQ 1088(R24), F6
+	FMOVQ 1024(R24), F7
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5212,8 +5147,8 @@ L85:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1056(R24), F0
-	FMOVQ 992(R24), F6
+	FMOVQ 1104(R24), F0
+	FMOVQ 1040(R24), F6
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5230,8 +5165,8 @@ L85:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L97
-L86:
+	B L95
+L85:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -5250,7 +5185,7 @@ L86:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L88
+	CBNZ R16, L87
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 624(R25), F8
@@ -5263,7 +5198,7 @@ L86:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 272(R24), R4
+	MOVD 288(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -5284,12 +5219,12 @@ L86:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 3216(R24)
-	B L98
-L87:
+	MOVD R17, 3328(R24)
+	B L96
+L86:
 	MOVD 80(R0), R1
-	B L85
-L88:
+	B L84
+L87:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5300,13 +5235,13 @@ L88:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	MOVD $16, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
-L89:
+L88:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5317,212 +5252,211 @@ L89:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 880(R24)
+	MOVD R1, 928(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L25
-L90:
-	FMOVQ 720(R25), F25
+L89:
+	FMOVQ 720(R25), F9
 	B L6
-L91:
-	FMOVQ 720(R25), F25
+L90:
+	FMOVQ 720(R25), F9
 	B L7
-L92:
-	FMOVQ 720(R25), F25
+L91:
+	FMOVQ 720(R25), F9
 	B L8
+L92:
+	orr(19, 17, 17)
+	orr(21, 12, 12)
+	orr(12, 15, 15)
+	B L53
 L93:
-	orr(19, 29, 29)
-	orr(5, 10, 10)
-	orr(7, 13, 13)
+	orr(15, 12, 12)
+	orr(17, 19, 19)
+	orr(12, 21, 21)
 	B L54
 L94:
-	orr(29, 19, 19)
-	orr(10, 5, 5)
-	orr(13, 7, 7)
-	B L55
-L95:
-	orr(22, 12, 12)
-	B L62
-L96:
 	// keep the registers across a call
-	MOVD R1, 2176(R24)
-	MOVD R2, 2184(R24)
-	MOVD R8, 2192(R24)
-	MOVD R9, 2200(R24)
-	MOVD R10, 2208(R24)
-	MOVD R12, 2216(R24)
-	MOVD R13, 2224(R24)
-	MOVD R14, 2232(R24)
-	MOVD R15, 2240(R24)
-	FMOVQ F1, 2256(R24)
-	FMOVQ F2, 2272(R24)
-	FMOVQ F3, 2288(R24)
-	FMOVQ F4, 2304(R24)
-	FMOVQ F5, 2320(R24)
-	FMOVQ F6, 2336(R24)
-	FMOVQ F7, 2352(R24)
-	FMOVQ F8, 2368(R24)
-	FMOVQ F11, 2384(R24)
-	FMOVQ F12, 2400(R24)
-	FMOVQ F13, 2416(R24)
-	FMOVQ F14, 2432(R24)
-	FMOVQ F15, 2448(R24)
-	FMOVQ F16, 2464(R24)
-	FMOVQ F17, 2480(R24)
-	FMOVQ F19, 2496(R24)
-	FMOVQ F20, 2512(R24)
-	FMOVQ F21, 2528(R24)
-	FMOVQ F22, 2544(R24)
-	FMOVQ F23, 2560(R24)
-	FMOVQ F24, 2576(R24)
-	FMOVQ F26, 2592(R24)
-	FMOVQ F27, 2608(R24)
-	FMOVQ F28, 2624(R24)
-	B L84
-L97:
-	MOVD 2176(R24), R1
-	MOVD 2184(R24), R2
+	MOVD R1, 2272(R24)
+	MOVD R2, 2280(R24)
+	MOVD R8, 2288(R24)
+	MOVD R9, 2296(R24)
+	MOVD R10, 2304(R24)
+	MOVD R12, 2312(R24)
+	MOVD R13, 2320(R24)
+	MOVD R14, 2328(R24)
+	MOVD R15, 2336(R24)
+	FMOVQ F1, 2352(R24)
+	FMOVQ F2, 2368(R24)
+	FMOVQ F3, 2384(R24)
+	FMOVQ F4, 2400(R24)
+	FMOVQ F5, 2416(R24)
+	FMOVQ F6, 2432(R24)
+	FMOVQ F7, 2448(R24)
+	FMOVQ F9, 2464(R24)
+	FMOVQ F10, 2480(R24)
+	FMOVQ F11, 2496(R24)
+	FMOVQ F12, 2512(R24)
+	FMOVQ F13, 2528(R24)
+	FMOVQ F14, 2544(R24)
+	FMOVQ F15, 2560(R24)
+	FMOVQ F16, 2576(R24)
+	FMOVQ F17, 2592(R24)
+	FMOVQ F19, 2608(R24)
+	FMOVQ F20, 2624(R24)
+	FMOVQ F21, 2640(R24)
+	FMOVQ F22, 2656(R24)
+	FMOVQ F23, 2672(R24)
+	FMOVQ F24, 2688(R24)
+	FMOVQ F26, 2704(R24)
+	FMOVQ F27, 2720(R24)
+	FMOVQ F28, 2736(R24)
+	B L83
+L95:
+	MOVD 2272(R24), R1
+	MOVD 2280(R24), R2
 	MOVD $1, R5
-	MOVD 2192(R24), R8
-	MOVD 2200(R24), R9
-	MOVD 2208(R24), R10
-	MOVD 2216(R24), R12
-	MOVD 2224(R24), R13
-	MOVD 2232(R24), R14
-	MOVD 2240(R24), R15
+	MOVD 2288(R24), R8
+	MOVD 2296(R24), R9
+	MOVD 2304(R24), R10
+	MOVD 2312(R24), R12
+	MOVD 2320(R24), R13
+	MOVD 2328(R24), R14
+	MOVD 2336(R24), R15
 	FMOVQ 16(R25), F0
-	FMOVQ 2256(R24), F1
-	FMOVQ 2272(R24), F2
-	FMOVQ 2288(R24), F3
-	FMOVQ 2304(R24), F4
-	FMOVQ 2320(R24), F5
-	FMOVQ 2336(R24), F6
-	FMOVQ 2352(R24), F7
-	FMOVQ 2368(R24), F8
-	FMOVQ 0(R25), F10
-	FMOVQ 2384(R24), F11
-	FMOVQ 2400(R24), F12
-	FMOVQ 2416(R24), F13
-	FMOVQ 2432(R24), F14
-	FMOVQ 2448(R24), F15
-	FMOVQ 2464(R24), F16
-	FMOVQ 2480(R24), F17
+	FMOVQ 2352(R24), F1
+	FMOVQ 2368(R24), F2
+	FMOVQ 2384(R24), F3
+	FMOVQ 2400(R24), F4
+	FMOVQ 2416(R24), F5
+	FMOVQ 2432(R24), F6
+	FMOVQ 2448(R24), F7
+	FMOVQ 112(R25), F8
+	FMOVQ 2464(R24), F9
+	FMOVQ 2480(R24), F10
+	FMOVQ 2496(R24), F11
+	FMOVQ 2512(R24), F12
+	FMOVQ 2528(R24), F13
+	FMOVQ 2544(R24), F14
+	FMOVQ 2560(R24), F15
+	FMOVQ 2576(R24), F16
+	FMOVQ 2592(R24), F17
 	VMOVI $0, V18.B16
-	FMOVQ 2496(R24), F19
-	FMOVQ 2512(R24), F20
-	FMOVQ 2528(R24), F21
-	FMOVQ 2544(R24), F22
-	FMOVQ 2560(R24), F23
-	FMOVQ 2576(R24), F24
+	FMOVQ 2608(R24), F19
+	FMOVQ 2624(R24), F20
+	FMOVQ 2640(R24), F21
+	FMOVQ 2656(R24), F22
+	FMOVQ 2672(R24), F23
+	FMOVQ 2688(R24), F24
 	FMOVQ 0(R25), F25
-	FMOVQ 2592(R24), F26
-	FMOVQ 2608(R24), F27
-	FMOVQ 2624(R24), F28
-	MOVD 3224(R24), R26
+	FMOVQ 2704(R24), F26
+	FMOVQ 2720(R24), F27
+	FMOVQ 2736(R24), F28
+	MOVD 3336(R24), R26
 	CMP $0, R26
 	BEQ L45
-	B L65
-L98:
+	B L64
+L96:
 	// keep the registers across a return to Go
-	MOVD R1, 2640(R24)
-	MOVD R2, 2648(R24)
-	MOVD R4, 2656(R24)
-	MOVD R6, 2664(R24)
-	MOVD R8, 2672(R24)
-	MOVD R9, 2680(R24)
-	MOVD R10, 2688(R24)
-	MOVD R12, 2696(R24)
-	MOVD R13, 2704(R24)
-	MOVD R14, 2712(R24)
-	MOVD R15, 2720(R24)
-	FMOVQ F0, 2736(R24)
-	FMOVQ F1, 2752(R24)
-	FMOVQ F2, 2768(R24)
-	FMOVQ F3, 2784(R24)
-	FMOVQ F4, 2800(R24)
-	FMOVQ F5, 2816(R24)
-	FMOVQ F6, 2832(R24)
-	FMOVQ F7, 2848(R24)
-	FMOVQ F8, 2864(R24)
-	FMOVQ F9, 2880(R24)
-	FMOVQ F10, 2896(R24)
-	FMOVQ F11, 2912(R24)
-	FMOVQ F12, 2928(R24)
-	FMOVQ F13, 2944(R24)
-	FMOVQ F14, 2960(R24)
-	FMOVQ F15, 2976(R24)
-	FMOVQ F16, 2992(R24)
-	FMOVQ F17, 3008(R24)
-	FMOVQ F18, 3024(R24)
-	FMOVQ F19, 3040(R24)
-	FMOVQ F20, 3056(R24)
-	FMOVQ F21, 3072(R24)
-	FMOVQ F22, 3088(R24)
-	FMOVQ F23, 3104(R24)
-	FMOVQ F24, 3120(R24)
-	FMOVQ F25, 3136(R24)
-	FMOVQ F26, 3152(R24)
-	FMOVQ F27, 3168(R24)
-	FMOVQ F28, 3184(R24)
-	FMOVQ F29, 3200(R24)
+	MOVD R1, 2752(R24)
+	MOVD R2, 2760(R24)
+	MOVD R4, 2768(R24)
+	MOVD R6, 2776(R24)
+	MOVD R8, 2784(R24)
+	MOVD R9, 2792(R24)
+	MOVD R10, 2800(R24)
+	MOVD R12, 2808(R24)
+	MOVD R13, 2816(R24)
+	MOVD R14, 2824(R24)
+	MOVD R15, 2832(R24)
+	FMOVQ F0, 2848(R24)
+	FMOVQ F1, 2864(R24)
+	FMOVQ F2, 2880(R24)
+	FMOVQ F3, 2896(R24)
+	FMOVQ F4, 2912(R24)
+	FMOVQ F5, 2928(R24)
+	FMOVQ F6, 2944(R24)
+	FMOVQ F7, 2960(R24)
+	FMOVQ F8, 2976(R24)
+	FMOVQ F9, 2992(R24)
+	FMOVQ F10, 3008(R24)
+	FMOVQ F11, 3024(R24)
+	FMOVQ F12, 3040(R24)
+	FMOVQ F13, 3056(R24)
+	FMOVQ F14, 3072(R24)
+	FMOVQ F15, 3088(R24)
+	FMOVQ F16, 3104(R24)
+	FMOVQ F17, 3120(R24)
+	FMOVQ F18, 3136(R24)
+	FMOVQ F19, 3152(R24)
+	FMOVQ F20, 3168(R24)
+	FMOVQ F21, 3184(R24)
+	FMOVQ F22, 3200(R24)
+	FMOVQ F23, 3216(R24)
+	FMOVQ F24, 3232(R24)
+	FMOVQ F25, 3248(R24)
+	FMOVQ F26, 3264(R24)
+	FMOVQ F27, 3280(R24)
+	FMOVQ F28, 3296(R24)
+	FMOVQ F29, 3312(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L99:
+L97:
 	MOVD ZR, (R0)
-	MOVD 2640(R24), R1
-	MOVD 2648(R24), R2
-	MOVD 2656(R24), R4
+	MOVD 2752(R24), R1
+	MOVD 2760(R24), R2
+	MOVD 2768(R24), R4
 	MOVD $1, R5
-	MOVD 2664(R24), R6
-	MOVD 2672(R24), R8
-	MOVD 2680(R24), R9
-	MOVD 2688(R24), R10
-	MOVD 2696(R24), R12
-	MOVD 2704(R24), R13
-	MOVD 2712(R24), R14
-	MOVD 2720(R24), R15
-	FMOVQ 2736(R24), F0
-	FMOVQ 2752(R24), F1
-	FMOVQ 2768(R24), F2
-	FMOVQ 2784(R24), F3
-	FMOVQ 2800(R24), F4
-	FMOVQ 2816(R24), F5
-	FMOVQ 2832(R24), F6
-	FMOVQ 2848(R24), F7
-	FMOVQ 2864(R24), F8
-	FMOVQ 2880(R24), F9
-	FMOVQ 2896(R24), F10
-	FMOVQ 2912(R24), F11
-	FMOVQ 2928(R24), F12
-	FMOVQ 2944(R24), F13
-	FMOVQ 2960(R24), F14
-	FMOVQ 2976(R24), F15
-	FMOVQ 2992(R24), F16
-	FMOVQ 3008(R24), F17
-	FMOVQ 3024(R24), F18
-	FMOVQ 3040(R24), F19
-	FMOVQ 3056(R24), F20
-	FMOVQ 3072(R24), F21
-	FMOVQ 3088(R24), F22
-	FMOVQ 3104(R24), F23
-	FMOVQ 3120(R24), F24
-	FMOVQ 3136(R24), F25
-	FMOVQ 3152(R24), F26
-	FMOVQ 3168(R24), F27
-	FMOVQ 3184(R24), F28
-	FMOVQ 3200(R24), F29
-	MOVD 3216(R24), R26
+	MOVD 2776(R24), R6
+	MOVD 2784(R24), R8
+	MOVD 2792(R24), R9
+	MOVD 2800(R24), R10
+	MOVD 2808(R24), R12
+	MOVD 2816(R24), R13
+	MOVD 2824(R24), R14
+	MOVD 2832(R24), R15
+	FMOVQ 2848(R24), F0
+	FMOVQ 2864(R24), F1
+	FMOVQ 2880(R24), F2
+	FMOVQ 2896(R24), F3
+	FMOVQ 2912(R24), F4
+	FMOVQ 2928(R24), F5
+	FMOVQ 2944(R24), F6
+	FMOVQ 2960(R24), F7
+	FMOVQ 2976(R24), F8
+	FMOVQ 2992(R24), F9
+	FMOVQ 3008(R24), F10
+	FMOVQ 3024(R24), F11
+	FMOVQ 3040(R24), F12
+	FMOVQ 3056(R24), F13
+	FMOVQ 3072(R24), F14
+	FMOVQ 3088(R24), F15
+	FMOVQ 3104(R24), F16
+	FMOVQ 3120(R24), F17
+	FMOVQ 3136(R24), F18
+	FMOVQ 3152(R24), F19
+	FMOVQ 3168(R24), F20
+	FMOVQ 3184(R24), F21
+	FMOVQ 3200(R24), F22
+	FMOVQ 3216(R24), F23
+	FMOVQ 3232(R24), F24
+	FMOVQ 3248(R24), F25
+	FMOVQ 3264(R24), F26
+	FMOVQ 3280(R24), F27
+	FMOVQ 3296(R24), F28
+	FMOVQ 3312(R24), F29
+	MOVD 3328(R24), R26
 	CMP $0, R26
 	BEQ L42
 	CMP $1, R26
-	BEQ L71
+	BEQ L70
 	CMP $2, R26
-	BEQ L79
+	BEQ L78
 	CMP $3, R26
 	BEQ L27
 	CMP $4, R26
@@ -5530,12 +5464,12 @@ L99:
 	CMP $5, R26
 	BEQ L39
 	CMP $6, R26
-	BEQ L67
+	BEQ L66
 	CMP $7, R26
-	BEQ L76
+	BEQ L75
 	CMP $8, R26
-	BEQ L83
-	B L87
+	BEQ L82
+	B L86
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff

@@ -25,7 +25,7 @@ type _frameModel_Array_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [695]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [711]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Array_advance is the frame of the kernel that runs Array's
@@ -46,7 +46,7 @@ type _frameModel_Array_advance struct {
 	Value0   int64        // for its message
 	Value1   int64        // for its message
 	Value2   int64        // for its message
-	State    [1329]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1385]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -73,134 +73,129 @@ type _Model_Array_startPortable_frame struct {
 func _Model_Array_startPortable(k *_Model_Array_startPortable_frame) {
 	var i0 int64
 	var f1 float64
-	var f2 float64
 	r := k.Value
 	// Array.Start: for disk := range m.Disks {
-	i3 := *(*int64)(_unsafe.Add(r, 1040))
+	i2 := *(*int64)(_unsafe.Add(r, 1040))
 	i0 = 0
 	// Array.install: s.Schedule(m.lives.Weibull(m.Shape, m.Scale), failure, disk)
-	i4 := *(*int64)(_unsafe.Add(r, 1048))
-	f5 := _math.Float64frombits(uint64(i4))
-	i6 := *(*int64)(_unsafe.Add(r, 1056))
-	f7 := _math.Float64frombits(uint64(i6))
+	i3 := *(*int64)(_unsafe.Add(r, 1048))
+	f4 := _math.Float64frombits(uint64(i3))
+	i5 := *(*int64)(_unsafe.Add(r, 1056))
+	f6 := _math.Float64frombits(uint64(i5))
 	// checkPositive
-	b8 := (0 < f5) && (f5 <= 1.7976931348623157e+308)
-	b9 := (0 < f7) && (f7 <= 1.7976931348623157e+308)
+	b7 := (0 < f4) && (f4 <= 1.7976931348623157e+308)
+	b8 := (0 < f6) && (f6 <= 1.7976931348623157e+308)
 	// Stream.Uint64
-	i10 := *(*int64)(_unsafe.Add(r, 1104))
+	i9 := *(*int64)(_unsafe.Add(r, 1104))
 	// Sim.after
-	f11 := *(*float64)(_unsafe.Add(r, 8))
+	f10 := *(*float64)(_unsafe.Add(r, 8))
 	// reciprocal
-	f12 := float64(1 / _floats(f5 < 1e-300, 1e-300, f5))
+	f11 := float64(1 / _floats(f4 < 1e-300, 1e-300, f4))
 	// power.value
-	b13 := f12 == 0
+	b12 := f11 == 0
 	// Array.Start: for disk := range m.Disks {
 L0:
 	for {
-		i14 := i0
-		if !(i14 < i3) {
+		i13 := i0
+		if !(i13 < i2) {
 			break L0
+		}
+		// checkPositive
+		if !b7 {
+			// refuse
+			panic(_kernelModel_Array_startPortable.Panic(0, 1, i3))
 		}
 		// checkPositive
 		if !b8 {
 			// refuse
-			panic(_kernelModel_Array_startPortable.Panic(0, 1, i4))
-		}
-		// checkPositive
-		if !b9 {
-			// refuse
-			panic(_kernelModel_Array_startPortable.Panic(1, 1, i6))
+			panic(_kernelModel_Array_startPortable.Panic(1, 1, i5))
 		}
 		// Stream.Uint64
-		i15 := *(*int64)(_unsafe.Add(r, 1072))
-		i16 := *(*int64)(_unsafe.Add(r, 1080))
-		i17 := *(*int64)(_unsafe.Add(r, 1096))
+		i14 := *(*int64)(_unsafe.Add(r, 1072))
+		i15 := *(*int64)(_unsafe.Add(r, 1080))
+		i16 := *(*int64)(_unsafe.Add(r, 1096))
 		// next
-		i18 := *(*int64)(_unsafe.Add(r, 1088)) ^ i15
-		i19 := i17 ^ i16
+		i17 := *(*int64)(_unsafe.Add(r, 1088)) ^ i14
+		i18 := i16 ^ i15
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1072)) = i15 ^ i19
-		*(*int64)(_unsafe.Add(r, 1080)) = i16 ^ i18
-		*(*int64)(_unsafe.Add(r, 1088)) = i18 ^ (i16 << 17)
-		*(*int64)(_unsafe.Add(r, 1096)) = int64(_bits.RotateLeft64(uint64(i19), int(45)))
+		*(*int64)(_unsafe.Add(r, 1072)) = i14 ^ i18
+		*(*int64)(_unsafe.Add(r, 1080)) = i15 ^ i17
+		*(*int64)(_unsafe.Add(r, 1088)) = i17 ^ (i15 << 17)
+		*(*int64)(_unsafe.Add(r, 1096)) = int64(_bits.RotateLeft64(uint64(i18), int(45)))
 		// uniformOf
-		i20 := int64(uint64((int64(_bits.RotateLeft64(uint64(i15+i17), int(23)))+i15)^i10)>>12) | 4607182418800017408
+		i19 := int64(uint64((int64(_bits.RotateLeft64(uint64(i14+i16), int(23)))+i14)^i9)>>12) | 4607182418800017408
 		// LogScaled
-		i21 := int64(_math.Float64bits(_math.Float64frombits(uint64(i20))-0.9999999999999999)) + 2638147582215219
-		f22 := _math.Float64frombits(uint64(int64(uint64(i21)>>52)|4841369599423283200)) - 4.503599627371519e+15
-		f23 := _math.Float64frombits(uint64((i21 & 4503599627370495) + 4604544271217802189))
-		f24 := f23 - 1
-		f25 := float64(f24 / (f23 + 1))
+		i20 := int64(_math.Float64bits(_math.Float64frombits(uint64(i19))-0.9999999999999999)) + 2638147582215219
+		f21 := _math.Float64frombits(uint64(int64(uint64(i20)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f22 := _math.Float64frombits(uint64((i20 & 4503599627370495) + 4604544271217802189))
+		f23 := f22 - 1
+		f24 := float64(f23 / (f22 + 1))
+		f25 := float64(f24 * f24)
 		f26 := float64(f25 * f25)
-		f27 := float64(f26 * f26)
-		f28 := (float64(f26*0.3999999999941664) + 0.6666666666666734) + float64(f27*(float64(f26*0.2222219860507195)+0.2857142874202811))
-		f29 := float64(float64(f27*f27) * ((float64(f26*0.15314084901284583) + 0.18183562849720752) + float64(f27*0.1479563253285254)))
-		f30 := float64(float64(f24*0.5) * f24)
-		f31 := f24 - (f30 - (float64(f25*(f30+float64(f26*(f28+f29)))) + float64(f22*7.371002565167799e-13)))
+		f27 := (float64(f25*0.3999999999941664) + 0.6666666666666734) + float64(f26*(float64(f25*0.2222219860507195)+0.2857142874202811))
+		f28 := float64(float64(f26*f26) * ((float64(f25*0.15314084901284583) + 0.18183562849720752) + float64(f26*0.1479563253285254)))
+		f29 := float64(float64(f23*0.5) * f23)
+		f30 := f23 - (f29 - (float64(f24*(f29+float64(f25*(f27+f28)))) + float64(f21*7.371002565167799e-13)))
 		// Stream.Weibull
-		f32 := (-(float64(f22*0.6931471805592082) + f31))
+		f31 := (-(float64(f21*0.6931471805592082) + f30))
 		// power.value
 		f1 = 0
-		if !b13 {
+		if !b12 {
 			// LogScaled
-			i33 := int64(_math.Float64bits(f32)) + 2638147582215219
-			f34 := _math.Float64frombits(uint64(int64(uint64(i33)>>52)|4841369599423283200)) - 4.503599627371519e+15
-			f35 := _math.Float64frombits(uint64((i33 & 4503599627370495) + 4604544271217802189))
-			f36 := f35 - 1
-			f37 := float64(f36 / (f35 + 1))
+			i32 := int64(_math.Float64bits(f31)) + 2638147582215219
+			f33 := _math.Float64frombits(uint64(int64(uint64(i32)>>52)|4841369599423283200)) - 4.503599627371519e+15
+			f34 := _math.Float64frombits(uint64((i32 & 4503599627370495) + 4604544271217802189))
+			f35 := f34 - 1
+			f36 := float64(f35 / (f34 + 1))
+			f37 := float64(f36 * f36)
 			f38 := float64(f37 * f37)
-			f39 := float64(f38 * f38)
-			f40 := (float64(f38*0.3999999999941664) + 0.6666666666666734) + float64(f39*(float64(f38*0.2222219860507195)+0.2857142874202811))
-			f41 := float64(float64(f39*f39) * ((float64(f38*0.15314084901284583) + 0.18183562849720752) + float64(f39*0.1479563253285254)))
-			f42 := float64(float64(f36*0.5) * f36)
-			f43 := f36 - (f42 - (float64(f37*(f42+float64(f38*(f40+f41)))) + float64(f34*7.371002565167799e-13)))
+			f39 := (float64(f37*0.3999999999941664) + 0.6666666666666734) + float64(f38*(float64(f37*0.2222219860507195)+0.2857142874202811))
+			f40 := float64(float64(f38*f38) * ((float64(f37*0.15314084901284583) + 0.18183562849720752) + float64(f38*0.1479563253285254)))
+			f41 := float64(float64(f35*0.5) * f35)
+			f42 := f35 - (f41 - (float64(f36*(f41+float64(f37*(f39+f40)))) + float64(f33*7.371002565167799e-13)))
 			// power.value
-			f1 = float64(f12*(float64(f34*0.6931471805592082)+f43)) + 0
+			f1 = float64(f11*(float64(f33*0.6931471805592082)+f42)) + 0
 		}
-		f44 := f1
+		f43 := f1
 		// expOfSum
-		f2 = f44
-		i45 := int64(_math.Float64bits(f44))
-		if 746 < _math.Float64frombits(uint64(i45&^(-9223372036854775808))) {
-			f2 = _math.Float64frombits(uint64((i45 & (-9223372036854775808)) ^ 4649773101213548544))
-		}
-		f46 := f2
-		f47 := float64(f46*1.4426950408889634) + 6.755399441055744e+15
-		f48 := f47 - 6.755399441055744e+15
-		f49 := f46 - float64(f48*0.6931471805592082)
-		f50 := 0 - float64(f48*7.371002565167799e-13)
+		i44 := int64(_math.Float64bits(f43))
+		f45 := _floats(746 < _math.Float64frombits(uint64(i44&^(-9223372036854775808))), _math.Float64frombits(uint64((i44&(-9223372036854775808))^4649773101213548544)), f43)
+		f46 := float64(f45*1.4426950408889634) + 6.755399441055744e+15
+		f47 := f46 - 6.755399441055744e+15
+		f48 := f45 - float64(f47*0.6931471805592082)
+		f49 := 0 - float64(f47*7.371002565167799e-13)
 		// sumAndError
-		f51 := f49 + f50
+		f50 := f48 + f49
 		// expOfSum
+		f51 := float64(f50 * f50)
 		f52 := float64(f51 * f51)
-		f53 := float64(f52 * f52)
-		f54 := (float64(f51*0.041666666666666664) + 0.16666666666666669) + float64(f52*(float64(f51*0.0013888888888886532)+0.008333333333330032))
-		f55 := (float64(f51*2.480158731725034e-05) + 0.00019841269863201828) + float64(f52*(float64(f51*2.755728280527787e-07)+2.7557268229963227e-06))
-		f56 := float64(f53 * (f55 + float64(f53*(float64(f51*2.0911314678813155e-09)+2.5100494788905042e-08))))
+		f53 := (float64(f50*0.041666666666666664) + 0.16666666666666669) + float64(f51*(float64(f50*0.0013888888888886532)+0.008333333333330032))
+		f54 := (float64(f50*2.480158731725034e-05) + 0.00019841269863201828) + float64(f51*(float64(f50*2.755728280527787e-07)+2.7557268229963227e-06))
+		f55 := float64(f52 * (f54 + float64(f52*(float64(f50*2.0911314678813155e-09)+2.5100494788905042e-08))))
 		// sumAndError
-		f57 := f51 + 1
+		f56 := f50 + 1
 		// expOfSum
-		f58 := float64(f52*(float64(f51*(f54+f56))+0.5)) + (((1 - f57) + f51) + float64(((f49-f51)+f50)*f57))
-		i59 := int64(_math.Float64bits(f47)) + (-4843621399236968448)
+		f57 := float64(f51*(float64(f50*(f53+f55))+0.5)) + (((1 - f56) + f50) + float64(((f48-f50)+f49)*f56))
+		i58 := int64(_math.Float64bits(f46)) + (-4843621399236968448)
 		// scale
-		i60 := i59 >> 1
-		f61 := float64(float64((f57+f58)*_math.Float64frombits(uint64((i60+1023)<<52))) * _math.Float64frombits(uint64(((i59-i60)+1023)<<52)))
+		i59 := i58 >> 1
+		f60 := float64(float64((f56+f57)*_math.Float64frombits(uint64((i59+1023)<<52))) * _math.Float64frombits(uint64(((i58-i59)+1023)<<52)))
 		// Stream.Weibull
-		f62 := float64(f7 * f61)
+		f61 := float64(f6 * f60)
 		// Sim.after
-		if !(0 <= f62) {
+		if !(0 <= f61) {
 			// refuseDelay
-			panic(_kernelModel_Array_startPortable.Panic(2, 2, int64(_math.Float64bits(f62))))
+			panic(_kernelModel_Array_startPortable.Panic(2, 2, int64(_math.Float64bits(f61))))
 		}
 		// nameOf
-		if !(int64(uint64(i14)>>40) == 0) {
+		if !(int64(uint64(i13)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_Array_startPortable.Panic(3, 2, i14))
+			panic(_kernelModel_Array_startPortable.Panic(3, 2, i13))
 		}
 		// Sim.add
-		k.AddEvent(f11+f62, i14)
+		k.AddEvent(f10+f61, i13)
 		// Array.Start: for disk := range m.Disks {
-		i0 = i14 + 1
+		i0 = i13 + 1
 	}
 }
 
@@ -339,6 +334,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -59,7 +59,6 @@ TEXT ·_Model_Mesh_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
 L1:
 	MOVD R2, 160(R24)
 	LSR $6, R2, R9
@@ -68,14 +67,14 @@ L1:
 	LSR R2, R9, R9
 	LSR $2, R9, R10
 	SBFX $0, R9, $1, R16
-	VMOV R16, V4.D[0]
+	VMOV R16, V3.D[0]
 	SBFX $1, R9, $1, R16
-	VMOV R16, V4.D[1]
+	VMOV R16, V3.D[1]
 	SBFX $0, R10, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V4.D[0]
 	SBFX $1, R10, $1, R16
-	VMOV R16, V5.D[1]
-	addhn(30, 4, 5)
+	VMOV R16, V4.D[1]
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L16
 	AND $15, R2, R9
@@ -88,6 +87,7 @@ L1:
 	ADD R9, R11, R11
 	// Vector.Clear
 	MOVD R8, R9
+	FMOVQ 48(R25), F5
 	VMOVI $0, V6.B16
 L2:
 	ADD $-17, R1, R1
@@ -105,14 +105,14 @@ L3:
 	ADD R12<<3, R3, R23
 	FMOVQ 1536(R23), F7
 	FMOVQ 1552(R23), F8
-	bit(7, 1, 4)
-	bit(8, 1, 5)
+	bit(7, 5, 3)
+	bit(8, 5, 4)
 	FMOVQ F7, 1536(R23)
 	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	bit(7, 6, 4)
-	bit(8, 6, 5)
+	bit(7, 6, 3)
+	bit(8, 6, 4)
 	FMOVQ F7, 1664(R23)
 	FMOVQ F8, 1680(R23)
 	ADD $1, R9, R9
@@ -126,8 +126,8 @@ L4:
 	FMOVQ 128(R23), F9
 	FMOVQ 144(R23), F10
 	MOVD R8, R9
-	orr(11, 4, 4)
-	orr(12, 5, 5)
+	orr(11, 3, 3)
+	orr(12, 4, 4)
 L5:
 	ADD $-43, R1, R1
 	CMP $0, R1
@@ -219,16 +219,16 @@ L7:
 	// Event.Fires
 	fcmge(15, 0, 7)
 	fcmge(16, 0, 8)
-	and(15, 4, 15)
-	and(16, 5, 16)
+	and(15, 3, 15)
+	and(16, 4, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L26
 L8:
 	fcmge(7, 0, 12)
 	fcmge(8, 0, 13)
-	and(7, 4, 7)
-	and(8, 5, 8)
+	and(7, 3, 7)
+	and(8, 4, 8)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
 	CBZ R16, L12
@@ -244,14 +244,14 @@ L8:
 	and(18, 8, 16)
 	orr(19, 12, 12)
 	orr(20, 13, 13)
-	orr(21, 2, 2)
-	orr(22, 2, 2)
+	orr(21, 1, 1)
+	orr(22, 1, 1)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
 	CBZ R16, L11
 	MOVD $1, R9
 L9:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L36
 L10:
@@ -264,45 +264,49 @@ L10:
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F2
+	FMOVQ 1552(R23), F5
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F11
+	// Event.Before
+	fcmgt(14, 2, 12)
+	fcmgt(23, 5, 13)
+	// Vector.insert
+	orr(24, 14, 14)
+	bsl(24, 19, 2)
+	orr(25, 23, 23)
+	bsl(25, 20, 5)
+	orr(26, 14, 14)
+	bsl(26, 21, 6)
+	orr(27, 23, 23)
+	bsl(27, 22, 11)
+	orr(28, 14, 14)
+	bsl(28, 2, 19)
+	orr(29, 23, 23)
+	bsl(29, 5, 20)
+	bit(19, 28, 17)
+	bit(20, 29, 18)
+	bif(6, 21, 14)
+	bif(11, 22, 23)
+	bit(21, 6, 17)
+	bit(22, 11, 18)
 	FMOVQ 1536(R23), F6
 	FMOVQ 1552(R23), F11
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F23
-	// Event.Before
-	fcmgt(24, 6, 12)
-	fcmgt(25, 11, 13)
-	and(24, 17, 24)
-	and(25, 18, 25)
-	// Vector.insert
-	orr(26, 24, 24)
-	bsl(26, 19, 6)
-	orr(27, 25, 25)
-	bsl(27, 20, 11)
-	orr(28, 24, 24)
-	bsl(28, 21, 14)
-	orr(29, 25, 25)
-	bsl(29, 22, 23)
-	bit(19, 6, 24)
-	bit(20, 11, 25)
-	bit(21, 14, 24)
-	bit(22, 23, 25)
-	FMOVQ 1536(R23), F14
-	FMOVQ 1552(R23), F23
-	bit(14, 26, 17)
-	bit(23, 27, 18)
-	FMOVQ F14, 1536(R23)
-	FMOVQ F23, 1552(R23)
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F23
-	bit(14, 28, 17)
-	bit(23, 29, 18)
-	FMOVQ F14, 1664(R23)
-	FMOVQ F23, 1680(R23)
+	bit(6, 24, 17)
+	bit(11, 25, 18)
+	FMOVQ F6, 1536(R23)
+	FMOVQ F11, 1552(R23)
+	FMOVQ 1664(R23), F6
+	FMOVQ 1680(R23), F11
+	bit(6, 26, 17)
+	bit(11, 27, 18)
+	FMOVQ F6, 1664(R23)
+	FMOVQ F11, 1680(R23)
 	// Event.Fires
-	fcmge(6, 0, 6)
-	fcmge(11, 0, 11)
-	and(17, 17, 6)
-	and(18, 18, 11)
+	fcmge(2, 0, 2)
+	fcmge(5, 0, 5)
+	and(17, 17, 2)
+	and(18, 18, 5)
 	// Vector.insert
 	ADD $1, R9, R9
 	addhn(30, 17, 18)
@@ -310,72 +314,71 @@ L10:
 	CBNZ R16, L9
 L11:
 	// Event.Fires
-	fcmge(6, 0, 19)
-	fcmge(11, 0, 20)
-	and(6, 7, 6)
-	and(7, 8, 11)
-	addhn(30, 6, 7)
+	fcmge(2, 0, 19)
+	fcmge(5, 0, 20)
+	and(2, 7, 2)
+	and(5, 8, 5)
+	addhn(30, 2, 5)
 	FMOVD F30, R16
 	CBNZ R16, L39
 L12:
-	fcmge(6, 0, 9)
-	fcmge(7, 0, 10)
+	fcmge(5, 0, 9)
+	fcmge(6, 0, 10)
 	// Vector.isLate
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F8
-	FMOVQ 1296(R23), F11
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
 	// Vector.Begin
-	FMOVQ 9984(R23), F14
-	FMOVQ 10000(R23), F15
-	bit(14, 12, 4)
-	bit(15, 13, 5)
-	FMOVQ F14, 9984(R23)
-	FMOVQ F15, 10000(R23)
-	FMOVQ 10112(R23), F12
-	FMOVQ 10128(R23), F13
+	FMOVQ 9984(R23), F2
+	FMOVQ 10000(R23), F11
+	bit(2, 12, 3)
+	bit(11, 13, 4)
+	FMOVQ F2, 9984(R23)
+	FMOVQ F11, 10000(R23)
+	FMOVQ 10112(R23), F2
+	FMOVQ 10128(R23), F11
+	bit(2, 1, 3)
+	bit(11, 1, 4)
+	FMOVQ F2, 10112(R23)
+	FMOVQ F11, 10128(R23)
+	FMOVQ 10240(R23), F2
+	FMOVQ 10256(R23), F11
+	bit(2, 9, 3)
+	bit(11, 10, 4)
+	FMOVQ F2, 10240(R23)
+	FMOVQ F11, 10256(R23)
+	FMOVQ 10368(R23), F11
+	FMOVQ 10384(R23), F12
+	FMOVQ 32(R25), F2
+	bit(11, 2, 3)
 	bit(12, 2, 4)
-	bit(13, 2, 5)
-	FMOVQ F12, 10112(R23)
-	FMOVQ F13, 10128(R23)
-	FMOVQ 10240(R23), F12
-	FMOVQ 10256(R23), F13
-	bit(12, 9, 4)
-	bit(13, 10, 5)
-	FMOVQ F12, 10240(R23)
-	FMOVQ F13, 10256(R23)
-	FMOVQ 10368(R23), F12
-	FMOVQ 10384(R23), F13
-	bit(12, 3, 4)
-	bit(13, 3, 5)
-	FMOVQ F12, 10368(R23)
-	FMOVQ F13, 10384(R23)
+	FMOVQ F11, 10368(R23)
+	FMOVQ F12, 10384(R23)
 	// Event.Before
-	fcmgt(8, 8, 9)
-	fcmgt(11, 11, 10)
+	fcmgt(7, 7, 9)
+	fcmgt(8, 8, 10)
 	// Vector.isLate
+	bic(5, 5, 7)
 	bic(6, 6, 8)
-	bic(7, 7, 11)
+	and(5, 3, 5)
 	and(6, 4, 6)
-	and(7, 5, 7)
-	orr(8, 9, 9)
-	orr(11, 10, 10)
-	orr(12, 3, 3)
-	orr(13, 3, 3)
-	addhn(30, 6, 7)
+	orr(7, 9, 9)
+	orr(8, 10, 10)
+	orr(11, 2, 2)
+	orr(12, 2, 2)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L41
 L13:
 	// Event.Fires
+	fcmge(5, 0, 7)
 	fcmge(6, 0, 8)
-	fcmge(7, 0, 11)
-	bic(6, 4, 6)
-	bic(7, 5, 7)
 	// Vector.replaceFirst
-	bsl(6, 0, 8)
-	bsl(7, 0, 11)
+	bsl(5, 7, 0)
+	bsl(6, 8, 0)
 	MOVD R8, R9
 L14:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L43
 L15:
@@ -389,44 +392,42 @@ L15:
 	ADD R12<<3, R3, R23
 	FMOVQ 1536(R23), F9
 	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F15
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
 	// Event.Before
-	fcmgt(16, 9, 6)
-	fcmgt(17, 10, 7)
-	and(18, 4, 16)
-	and(19, 5, 17)
+	fcmgt(15, 9, 5)
+	fcmgt(16, 10, 6)
 	// Vector.replaceFirst
-	bit(9, 8, 18)
-	bit(10, 11, 19)
-	bit(14, 12, 18)
-	bit(15, 13, 19)
+	bit(9, 7, 15)
+	bit(10, 8, 16)
+	bit(13, 11, 15)
+	bit(14, 12, 16)
 	CMP $33, R9
 	BHS L46
 	LSL $1, R9, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F18
-	FMOVQ 1552(R23), F19
-	bit(18, 9, 4)
-	bit(19, 10, 5)
-	FMOVQ F18, 1536(R23)
-	FMOVQ F19, 1552(R23)
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	bit(17, 9, 3)
+	bit(18, 10, 4)
+	FMOVQ F17, 1536(R23)
+	FMOVQ F18, 1552(R23)
 	FMOVQ 1664(R23), F9
 	FMOVQ 1680(R23), F10
-	bit(9, 14, 4)
-	bit(10, 15, 5)
+	bit(9, 13, 3)
+	bit(10, 14, 4)
 	FMOVQ F9, 1664(R23)
 	FMOVQ F10, 1680(R23)
+	bic(3, 3, 15)
 	bic(4, 4, 16)
-	bic(5, 5, 17)
 	MOVD R11, R9
-	addhn(30, 4, 5)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L14
 L16:
-	ADD $-523, R1, R1
+	ADD $-520, R1, R1
 	CMP $0, R1
 	BLT L47
 L17:
@@ -456,7 +457,7 @@ L18:
 L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 880(R24)
+	MOVD ZR, 928(R24)
 	B L57
 L20:
 	MOVD $32768, R1
@@ -467,12 +468,12 @@ L20:
 	MOVD 96(R0), R4
 	B L3
 L21:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -490,7 +491,7 @@ L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L23:
 	MOVD $32768, R1
@@ -546,6 +547,7 @@ L26:
 	FMOVQ 1296(R23), F18
 	// Event.Before
 	fcmgt(17, 17, 7)
+	FMOVQ F17, 192(R24)
 	fcmgt(18, 18, 8)
 	// Vector.insert
 	and(19, 15, 17)
@@ -559,7 +561,7 @@ L26:
 	CBZ R16, L29
 	MOVD $1, R9
 L27:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L31
 L28:
@@ -573,66 +575,71 @@ L28:
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ 1552(R23), F3
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F11
+	FMOVQ 1552(R23), F2
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
 	// Event.Before
-	fcmgt(14, 1, 7)
-	fcmgt(25, 3, 8)
-	and(14, 19, 14)
-	and(25, 20, 25)
+	fcmgt(11, 1, 7)
+	fcmgt(14, 2, 8)
 	// Vector.insert
-	orr(26, 14, 14)
-	bsl(26, 21, 1)
-	orr(27, 25, 25)
-	bsl(27, 22, 3)
-	orr(28, 14, 14)
-	bsl(28, 23, 6)
-	orr(29, 25, 25)
-	bsl(29, 24, 11)
-	bit(21, 1, 14)
-	bit(22, 3, 25)
-	bit(23, 6, 14)
-	bit(24, 11, 25)
-	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F11
-	bit(6, 26, 19)
-	bit(11, 27, 20)
-	FMOVQ F6, 1536(R23)
-	FMOVQ F11, 1552(R23)
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F11
-	bit(6, 28, 19)
-	bit(11, 29, 20)
-	FMOVQ F6, 1664(R23)
-	FMOVQ F11, 1680(R23)
+	orr(17, 11, 11)
+	bsl(17, 21, 1)
+	orr(25, 14, 14)
+	bsl(25, 22, 2)
+	orr(26, 11, 11)
+	bsl(26, 23, 5)
+	orr(27, 14, 14)
+	bsl(27, 24, 6)
+	orr(28, 11, 11)
+	bsl(28, 1, 21)
+	orr(29, 14, 14)
+	bsl(29, 2, 22)
+	bit(21, 28, 19)
+	bit(22, 29, 20)
+	bif(5, 23, 11)
+	bif(6, 24, 14)
+	bit(23, 5, 19)
+	bit(24, 6, 20)
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 17, 19)
+	bit(6, 25, 20)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 26, 19)
+	bit(6, 27, 20)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
-	fcmge(3, 0, 3)
+	fcmge(2, 0, 2)
 	and(19, 19, 1)
-	and(20, 20, 3)
+	and(20, 20, 2)
 	// Vector.insert
 	ADD $1, R9, R9
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBNZ R16, L27
 L29:
-	FMOVQ F23, 192(R24)
-	FMOVQ F24, 208(R24)
+	FMOVQ F23, 208(R24)
+	FMOVQ F24, 224(R24)
 	// Event.Fires
 	fcmge(1, 0, 21)
-	fcmge(3, 0, 22)
+	fcmge(2, 0, 22)
 	and(1, 15, 1)
-	FMOVQ F1, 224(R24)
-	and(3, 16, 3)
-	FMOVQ F3, 240(R24)
-	addhn(30, 1, 3)
+	FMOVQ F1, 240(R24)
+	and(2, 16, 2)
+	FMOVQ F2, 256(R24)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L34
 L30:
 	VMOVI $0, V6.B16
+	FMOVQ 48(R25), F5
 	FMOVQ 16(R25), F1
-	FMOVQ 48(R25), F3
+	FMOVQ 32(R25), F2
 	FMOVQ 64(R25), F11
 	FMOVQ 80(R25), F14
 	B L8
@@ -640,7 +647,7 @@ L31:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L32:
 	MOVD $32768, R1
@@ -673,34 +680,35 @@ L33:
 	B L18
 L34:
 	// Vector.insert
-	and(6, 1, 17)
-	and(7, 3, 18)
+	FMOVQ 192(R24), F5
+	and(5, 1, 5)
+	and(6, 2, 18)
 	// addFirst
-	FMOVQ 112(R25), F8
-	eor(11, 21, 8)
-	eor(14, 22, 8)
+	FMOVQ 112(R25), F7
+	eor(8, 21, 7)
+	eor(11, 22, 7)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F15
-	FMOVQ 1296(R23), F16
-	bit(15, 21, 6)
-	bit(16, 22, 7)
-	FMOVQ F15, 1280(R23)
-	FMOVQ F16, 1296(R23)
-	FMOVQ 1408(R23), F15
-	FMOVQ 1424(R23), F16
-	bit(15, 23, 6)
-	bit(16, 24, 7)
-	FMOVQ F15, 1408(R23)
-	FMOVQ F16, 1424(R23)
-	bit(21, 11, 6)
-	FMOVQ F21, 256(R24)
-	bit(22, 14, 7)
-	FMOVQ F22, 272(R24)
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F15
+	bit(14, 21, 5)
+	bit(15, 22, 6)
+	FMOVQ F14, 1280(R23)
+	FMOVQ F15, 1296(R23)
+	FMOVQ 1408(R23), F14
+	FMOVQ 1424(R23), F15
+	bit(14, 23, 5)
+	bit(15, 24, 6)
+	FMOVQ F14, 1408(R23)
+	FMOVQ F15, 1424(R23)
+	bit(21, 8, 5)
+	FMOVQ F21, 272(R24)
+	bit(22, 11, 6)
+	FMOVQ F22, 288(R24)
 	MOVD $4, R17
-	MOVD R17, 288(R24)
+	MOVD R17, 304(R24)
 	MOVD $2, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L55
 L35:
 	MOVD 72(R0), R3
@@ -713,7 +721,7 @@ L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L37:
 	MOVD $32768, R1
@@ -746,37 +754,37 @@ L38:
 	B L18
 L39:
 	MOVD R10, 184(R24)
-	FMOVQ F21, 192(R24)
-	FMOVQ F22, 208(R24)
-	FMOVQ F6, 224(R24)
-	FMOVQ F7, 240(R24)
+	FMOVQ F21, 208(R24)
+	FMOVQ F22, 224(R24)
+	FMOVQ F2, 240(R24)
+	FMOVQ F5, 256(R24)
 	// Vector.insert
-	and(8, 6, 15)
-	and(11, 7, 16)
+	and(6, 2, 15)
+	and(7, 5, 16)
 	// addFirst
-	FMOVQ 112(R25), F14
-	eor(15, 19, 14)
-	eor(16, 20, 14)
+	FMOVQ 112(R25), F8
+	eor(11, 19, 8)
+	eor(14, 20, 8)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F17
-	FMOVQ 1296(R23), F18
-	bit(17, 19, 8)
-	bit(18, 20, 11)
-	FMOVQ F17, 1280(R23)
-	FMOVQ F18, 1296(R23)
-	FMOVQ 1408(R23), F17
-	FMOVQ 1424(R23), F18
-	bit(17, 21, 8)
-	bit(18, 22, 11)
-	FMOVQ F17, 1408(R23)
-	FMOVQ F18, 1424(R23)
-	bit(19, 15, 8)
-	FMOVQ F19, 256(R24)
-	bit(20, 16, 11)
-	FMOVQ F20, 272(R24)
-	MOVD R8, 288(R24)
-	MOVD ZR, 888(R24)
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 19, 6)
+	bit(16, 20, 7)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F16
+	bit(15, 21, 6)
+	bit(16, 22, 7)
+	FMOVQ F15, 1408(R23)
+	FMOVQ F16, 1424(R23)
+	bit(19, 11, 6)
+	FMOVQ F19, 272(R24)
+	bit(20, 14, 7)
+	FMOVQ F20, 288(R24)
+	MOVD R8, 304(R24)
+	MOVD ZR, 936(R24)
 	B L55
 L40:
 	MOVD 72(R0), R3
@@ -787,24 +795,25 @@ L40:
 	B L12
 L41:
 	MOVD R10, 184(R24)
-	FMOVQ F6, 224(R24)
-	FMOVQ F7, 240(R24)
+	FMOVQ F5, 240(R24)
+	FMOVQ F6, 256(R24)
 	// Vector.SettleStart
-	MOVD R8, 288(R24)
-	FMOVQ F9, 256(R24)
-	FMOVQ F10, 272(R24)
-	FMOVQ F3, 192(R24)
-	FMOVQ F3, 208(R24)
+	MOVD R8, 304(R24)
+	FMOVQ F9, 272(R24)
+	FMOVQ F10, 288(R24)
+	FMOVQ F2, 208(R24)
+	FMOVQ F2, 224(R24)
 	MOVD $1, R17
-	MOVD R17, 888(R24)
+	MOVD R17, 936(R24)
 	B L55
 L42:
 	// Vector.SettleStart
-	bit(8, 1, 6)
-	bit(11, 1, 7)
-	VMOVI $0, V9.B16
-	bit(12, 9, 6)
-	bit(13, 9, 7)
+	FMOVQ 48(R25), F9
+	bit(7, 9, 5)
+	bit(8, 9, 6)
+	VMOVI $0, V10.B16
+	bit(11, 10, 5)
+	bit(12, 10, 6)
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
 	MOVD 24(R0), R5
@@ -815,7 +824,7 @@ L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L44:
 	MOVD $32768, R1
@@ -826,12 +835,12 @@ L44:
 	MOVD 152(R0), R7
 	B L15
 L45:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -847,12 +856,12 @@ L45:
 	MOVD R17, 176(R24)
 	B L18
 L46:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -871,7 +880,7 @@ L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L48:
 	MOVD $32768, R1
@@ -892,9 +901,9 @@ L49:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 224(R24), F4
+	FMOVQ 240(R24), F4
 	and(2, 4, 2)
-	FMOVQ 240(R24), F5
+	FMOVQ 256(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
@@ -921,8 +930,8 @@ L50:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 256(R24), F6
-	FMOVQ 192(R24), F7
+	FMOVQ 272(R24), F6
+	FMOVQ 208(R24), F7
 	shl(30, 0, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -933,8 +942,8 @@ L50:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 272(R24), F0
-	FMOVQ 208(R24), F6
+	FMOVQ 288(R24), F0
+	FMOVQ 224(R24), F6
 	shl(30, 1, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -1005,13 +1014,13 @@ L51:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 880(R24)
+	MOVD R17, 928(R24)
 	B L57
 L52:
 	MOVD 72(R0), R1
 	B L50
 L53:
-	MOVD 288(R24), R1
+	MOVD 304(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1049,7 +1058,7 @@ L53:
 	FMOVQ F1, 16(R24)
 	B L18
 L54:
-	MOVD 288(R24), R1
+	MOVD 304(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1090,41 +1099,41 @@ L54:
 	B L18
 L55:
 	// keep the registers across a call
-	MOVD R1, 296(R24)
-	MOVD R2, 304(R24)
-	MOVD R10, 312(R24)
-	FMOVQ F4, 320(R24)
-	FMOVQ F5, 336(R24)
-	FMOVQ F6, 352(R24)
-	FMOVQ F7, 368(R24)
-	FMOVQ F8, 384(R24)
-	FMOVQ F9, 400(R24)
-	FMOVQ F10, 416(R24)
-	FMOVQ F11, 432(R24)
-	FMOVQ F12, 448(R24)
-	FMOVQ F13, 464(R24)
+	MOVD R1, 312(R24)
+	MOVD R2, 320(R24)
+	MOVD R10, 328(R24)
+	FMOVQ F3, 336(R24)
+	FMOVQ F4, 352(R24)
+	FMOVQ F5, 368(R24)
+	FMOVQ F6, 384(R24)
+	FMOVQ F7, 400(R24)
+	FMOVQ F8, 416(R24)
+	FMOVQ F9, 432(R24)
+	FMOVQ F10, 448(R24)
+	FMOVQ F11, 464(R24)
+	FMOVQ F12, 480(R24)
+	FMOVQ F13, 496(R24)
 	B L49
 L56:
-	MOVD 296(R24), R1
-	MOVD 304(R24), R2
+	MOVD 312(R24), R1
+	MOVD 320(R24), R2
 	MOVD $0, R8
-	MOVD 312(R24), R10
+	MOVD 328(R24), R10
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 320(R24), F4
-	FMOVQ 336(R24), F5
-	FMOVQ 352(R24), F6
-	FMOVQ 368(R24), F7
-	FMOVQ 384(R24), F8
-	FMOVQ 400(R24), F9
-	FMOVQ 416(R24), F10
-	FMOVQ 432(R24), F11
-	FMOVQ 448(R24), F12
-	FMOVQ 464(R24), F13
-	FMOVQ 112(R25), F14
-	MOVD 888(R24), R26
+	FMOVQ 336(R24), F3
+	FMOVQ 352(R24), F4
+	FMOVQ 368(R24), F5
+	FMOVQ 384(R24), F6
+	FMOVQ 400(R24), F7
+	FMOVQ 416(R24), F8
+	FMOVQ 432(R24), F9
+	FMOVQ 448(R24), F10
+	FMOVQ 464(R24), F11
+	FMOVQ 480(R24), F12
+	FMOVQ 496(R24), F13
+	MOVD 936(R24), R26
 	CMP $0, R26
 	BEQ L40
 	CMP $1, R26
@@ -1132,69 +1141,70 @@ L56:
 	B L35
 L57:
 	// keep the registers across a return to Go
-	MOVD R2, 480(R24)
-	MOVD R4, 488(R24)
-	MOVD R9, 496(R24)
-	MOVD R10, 504(R24)
-	MOVD R11, 512(R24)
-	FMOVQ F0, 528(R24)
-	FMOVQ F1, 544(R24)
-	FMOVQ F4, 560(R24)
-	FMOVQ F5, 576(R24)
-	FMOVQ F6, 592(R24)
-	FMOVQ F7, 608(R24)
-	FMOVQ F8, 624(R24)
-	FMOVQ F9, 640(R24)
-	FMOVQ F10, 656(R24)
-	FMOVQ F11, 672(R24)
-	FMOVQ F12, 688(R24)
-	FMOVQ F13, 704(R24)
-	FMOVQ F15, 720(R24)
-	FMOVQ F16, 736(R24)
-	FMOVQ F17, 752(R24)
-	FMOVQ F18, 768(R24)
-	FMOVQ F19, 784(R24)
-	FMOVQ F20, 800(R24)
-	FMOVQ F21, 816(R24)
-	FMOVQ F22, 832(R24)
-	FMOVQ F23, 848(R24)
-	FMOVQ F24, 864(R24)
+	MOVD R2, 512(R24)
+	MOVD R4, 520(R24)
+	MOVD R9, 528(R24)
+	MOVD R10, 536(R24)
+	MOVD R11, 544(R24)
+	FMOVQ F0, 560(R24)
+	FMOVQ F1, 576(R24)
+	FMOVQ F3, 592(R24)
+	FMOVQ F4, 608(R24)
+	FMOVQ F5, 624(R24)
+	FMOVQ F6, 640(R24)
+	FMOVQ F7, 656(R24)
+	FMOVQ F8, 672(R24)
+	FMOVQ F9, 688(R24)
+	FMOVQ F10, 704(R24)
+	FMOVQ F11, 720(R24)
+	FMOVQ F12, 736(R24)
+	FMOVQ F13, 752(R24)
+	FMOVQ F15, 768(R24)
+	FMOVQ F16, 784(R24)
+	FMOVQ F17, 800(R24)
+	FMOVQ F18, 816(R24)
+	FMOVQ F19, 832(R24)
+	FMOVQ F20, 848(R24)
+	FMOVQ F21, 864(R24)
+	FMOVQ F22, 880(R24)
+	FMOVQ F23, 896(R24)
+	FMOVQ F24, 912(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L58:
 	MOVD ZR, (R0)
-	MOVD 480(R24), R2
-	MOVD 488(R24), R4
+	MOVD 512(R24), R2
+	MOVD 520(R24), R4
 	MOVD $0, R8
-	MOVD 496(R24), R9
-	MOVD 504(R24), R10
-	MOVD 512(R24), R11
-	FMOVQ 528(R24), F0
-	FMOVQ 544(R24), F1
+	MOVD 528(R24), R9
+	MOVD 536(R24), R10
+	MOVD 544(R24), R11
+	FMOVQ 560(R24), F0
+	FMOVQ 576(R24), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 560(R24), F4
-	FMOVQ 576(R24), F5
-	FMOVQ 592(R24), F6
-	FMOVQ 608(R24), F7
-	FMOVQ 624(R24), F8
-	FMOVQ 640(R24), F9
-	FMOVQ 656(R24), F10
-	FMOVQ 672(R24), F11
-	FMOVQ 688(R24), F12
-	FMOVQ 704(R24), F13
-	FMOVQ 720(R24), F15
-	FMOVQ 736(R24), F16
-	FMOVQ 752(R24), F17
-	FMOVQ 768(R24), F18
-	FMOVQ 784(R24), F19
-	FMOVQ 800(R24), F20
-	FMOVQ 816(R24), F21
-	FMOVQ 832(R24), F22
-	FMOVQ 848(R24), F23
-	FMOVQ 864(R24), F24
-	MOVD 880(R24), R26
+	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F4
+	FMOVQ 624(R24), F5
+	FMOVQ 640(R24), F6
+	FMOVQ 656(R24), F7
+	FMOVQ 672(R24), F8
+	FMOVQ 688(R24), F9
+	FMOVQ 704(R24), F10
+	FMOVQ 720(R24), F11
+	FMOVQ 736(R24), F12
+	FMOVQ 752(R24), F13
+	FMOVQ 768(R24), F15
+	FMOVQ 784(R24), F16
+	FMOVQ 800(R24), F17
+	FMOVQ 816(R24), F18
+	FMOVQ 832(R24), F19
+	FMOVQ 848(R24), F20
+	FMOVQ 864(R24), F21
+	FMOVQ 880(R24), F22
+	FMOVQ 896(R24), F23
+	FMOVQ 912(R24), F24
+	MOVD 928(R24), R26
 	CMP $0, R26
 	BEQ L20
 	CMP $1, R26
@@ -1216,14 +1226,14 @@ TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L533
+	BNE L534
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 192(R0), R5
 	FMOVQ 0(R25), F0
-	FMOVQ 16(R25), F1
+	FMOVQ 48(R25), F1
 	VMOVI $0, V2.B16
 L1:
 	MOVD R2, 2848(R24)
@@ -1239,7 +1249,7 @@ L1:
 	FMOVQ F3, 2864(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L96
 	AND $15, R2, R6
 	SUB R6, R2, R8
 	MOVD $14866, R16
@@ -1359,14 +1369,14 @@ L1:
 	orr(28, 3, 3)
 L2:
 	MOVD R15, 3320(R24)
-	ADD $-13971, R1, R1
+	ADD $-13809, R1, R1
 	CMP $0, R1
-	BLT L100
+	BLT L99
 L3:
 	MOVD R1, 3328(R24)
 	MOVD 48(R0), R4
 	CMP R4, R15
-	BGE L96
+	BGE L95
 	// advance: loop
 	// Vector.Next
 	ADD R8<<3, R3, R23
@@ -1382,18 +1392,18 @@ L3:
 	FMOVQ F5, 3376(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L101
 L4:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L95
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
 	fcmeq(6, 4, 1)
 	and(6, 5, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L102
 L5:
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
@@ -1401,7 +1411,7 @@ L5:
 	FMOVQ F4, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F4
-	FMOVQ 16(R25), F6
+	FMOVQ 48(R25), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 9984(R23)
 	FMOVQ 10112(R23), F4
@@ -1444,8 +1454,6 @@ L5:
 	FMOVQ 272(R25), F16
 	fcmgt(17, 16, 1)
 	and(15, 15, 17)
-	and(15, 10, 15)
-	// Mesh.Handle: rate *= m.Spike
 	FMOVQ 3136(R24), F17
 	FMOVQ 3120(R24), F18
 	bsl(15, 17, 18)
@@ -1459,7 +1467,7 @@ L5:
 	bic(20, 10, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L103
 	// exponentialScale
 	FMOVQ 112(R25), F20
 	eor(15, 15, 20)
@@ -1470,7 +1478,7 @@ L5:
 	and(23, 10, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L104
 L6:
 	FMOVQ 2896(R24), F23
 	FMOVQ 128(R25), F24
@@ -1496,7 +1504,7 @@ L6:
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L106
 	fadd(15, 1, 15)
 	// Vector.Add
 	ADD R8<<3, R3, R23
@@ -1518,7 +1526,7 @@ L6:
 	bic(29, 25, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L107
 	FMOVQ 336(R25), F29
 	xtn(30, 15)
 	xtn(31, 29)
@@ -1550,7 +1558,7 @@ L7:
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L108
 	FMOVQ 336(R25), F25
 	xtn(30, 27)
 	xtn(31, 25)
@@ -1586,7 +1594,7 @@ L8:
 	FMOVQ F12, 3552(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 128(R25), F10
 	cmeq(14, 10, 4)
@@ -1603,7 +1611,7 @@ L8:
 	bic(16, 14, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L110
+	CBNZ R16, L109
 	FMOVQ 352(R25), F16
 	VMOV V2.D[0], R16
 	VMOV V16.D[0], R17
@@ -1637,14 +1645,14 @@ L8:
 	MOVD 136(R0), R5
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1657,14 +1665,14 @@ L8:
 	add(23, 23, 25)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1676,14 +1684,14 @@ L8:
 	add(25, 25, 26)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1696,14 +1704,14 @@ L8:
 	add(26, 26, 27)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1722,14 +1730,14 @@ L8:
 	add(28, 28, 29)
 	VMOV V28.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V27.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V28.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V27.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1754,20 +1762,20 @@ L9:
 	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L110
 	// checkPlace
 	cmeq(0, 7, 22)
 	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L111
 	// PriorityLine.At
 	ushr(0, 20, 3)
 	cmgt(6, 21, 7)
 	bic(6, 14, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L112
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -1788,7 +1796,7 @@ L9:
 	add(16, 16, 20)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1796,7 +1804,7 @@ L9:
 	zip2(30, 9, 9)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1808,7 +1816,7 @@ L9:
 	add(16, 16, 20)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1816,7 +1824,7 @@ L9:
 	zip2(30, 23, 23)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1827,7 +1835,7 @@ L9:
 	add(16, 16, 20)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1835,7 +1843,7 @@ L9:
 	zip2(30, 1, 1)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1847,7 +1855,7 @@ L9:
 	add(16, 16, 17)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1855,7 +1863,7 @@ L9:
 	zip2(30, 26, 26)
 	VMOV V16.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1865,9 +1873,9 @@ L9:
 	orr(17, 10, 10)
 	orr(20, 14, 14)
 L10:
-	ADD $-612, R1, R1
+	ADD $-610, R1, R1
 	CMP $0, R1
-	BLT L114
+	BLT L113
 L11:
 	cmgt(3, 9, 17)
 	and(20, 20, 3)
@@ -1885,17 +1893,17 @@ L11:
 	bic(15, 8, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L116
-	shl(3, 3, 2)
-	add(3, 3, 0)
-	cmhi(15, 21, 17)
-	bic(15, 8, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L117
-	shl(15, 17, 2)
+	CBNZ R16, L115
+	shl(15, 3, 2)
 	add(15, 15, 0)
-	shl(30, 3, 3)
+	cmhi(18, 21, 17)
+	bic(18, 8, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	shl(18, 17, 2)
+	add(18, 18, 0)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -1903,9 +1911,9 @@ L11:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(3, 30, 31)
-	zip2(18, 30, 31)
-	shl(30, 15, 3)
+	zip1(15, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -1913,33 +1921,32 @@ L11:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(22, 30, 31)
+	zip1(18, 30, 31)
+	zip2(23, 30, 31)
 	// place.ahead
-	fcmgt(23, 3, 15)
-	fcmeq(3, 15, 3)
-	cmgt(15, 22, 18)
-	and(3, 3, 15)
-	orr(3, 23, 3)
+	fcmgt(24, 15, 18)
+	fcmeq(15, 18, 15)
+	cmgt(18, 23, 22)
+	and(15, 15, 18)
+	orr(15, 24, 15)
 	// PriorityLine.Remove
-	and(3, 3, 8)
+	and(15, 15, 8)
 	bic(7, 7, 8)
-	orr(7, 3, 7)
+	orr(7, 15, 7)
 L12:
-	and(3, 20, 7)
-	sub(3, 17, 3)
+	bif(3, 17, 7)
 	cmhi(7, 21, 3)
 	bic(7, 20, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L118
+	CBNZ R16, L117
 	shl(7, 3, 2)
 	add(7, 7, 0)
 	cmhi(8, 21, 16)
 	bic(8, 20, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L118
 	shl(8, 16, 2)
 	add(8, 8, 0)
 	shl(30, 7, 3)
@@ -1971,9 +1978,8 @@ L12:
 	zip2(30, 17, 18)
 	FMOVQ F30, 16(R22)
 	shl(7, 3, 1)
-	add(7, 7, 10)
+	add(17, 7, 10)
 	bit(16, 3, 20)
-	orr(17, 7, 7)
 	B L10
 L13:
 	cmgt(3, 9, 16)
@@ -1985,7 +1991,7 @@ L13:
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L119
 	shl(7, 9, 2)
 	add(7, 7, 0)
 	shl(30, 7, 3)
@@ -2009,7 +2015,7 @@ L13:
 L14:
 	ADD $-508, R1, R1
 	CMP $0, R1
-	BLT L121
+	BLT L120
 L15:
 	cmgt(18, 16, 1)
 	and(20, 17, 18)
@@ -2022,7 +2028,7 @@ L15:
 	bic(23, 20, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L122
 	shl(22, 22, 2)
 	add(22, 22, 0)
 	shl(30, 22, 3)
@@ -2057,14 +2063,14 @@ L16:
 	bic(20, 17, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L123
 	shl(20, 18, 2)
 	add(20, 20, 0)
 	cmhi(22, 21, 16)
 	bic(22, 17, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L125
+	CBNZ R16, L124
 	shl(22, 16, 2)
 	add(22, 22, 0)
 	shl(30, 20, 3)
@@ -2102,7 +2108,7 @@ L17:
 	bic(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L125
 	shl(16, 16, 2)
 	add(0, 16, 0)
 	shl(30, 0, 3)
@@ -2122,8 +2128,8 @@ L17:
 L18:
 	MOVD R1, 3328(R24)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	MOVD ZR, 6912(R24)
-	B L444
+	MOVD ZR, 6960(R24)
+	B L443
 L19:
 	// Mesh.Handle: m.proceed(s, id)
 	FMOVQ 3616(R24), F0
@@ -2138,7 +2144,7 @@ L20:
 	FMOVQ 3584(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 3392(R24), F1
 	FMOVQ 368(R25), F2
@@ -2146,11 +2152,11 @@ L20:
 	and(3, 0, 3)
 	bic(4, 0, 3)
 	VMOVI $0, V5.B16
-	FMOVQ 16(R25), F6
+	FMOVQ 48(R25), F6
 	FMOVQ F6, 3600(R24)
 	VMOVI $0, V7.B16
 	FMOVQ F7, 3632(R24)
-	FMOVQ 16(R25), F8
+	FMOVQ 48(R25), F8
 	FMOVQ F8, 3648(R24)
 	VMOVI $0, V9.B16
 	FMOVQ F9, 3664(R24)
@@ -2164,7 +2170,7 @@ L20:
 	bic(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L126
 	FMOVQ 336(R25), F14
 	xtn(30, 10)
 	xtn(31, 14)
@@ -2184,7 +2190,7 @@ L20:
 	bic(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L127
 	xtn(30, 15)
 	xtn(31, 14)
 	umull(15, 30, 31)
@@ -2264,7 +2270,7 @@ L21:
 L22:
 	ADD $-968, R10, R10
 	CMP $0, R10
-	BLT L129
+	BLT L128
 L23:
 	// Mesh.Handle: for i := range m.Services {
 	VDUP R1, V1.D2
@@ -2280,7 +2286,7 @@ L23:
 	bic(1, 3, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L130
 	MOVD $49, R16
 	MUL R16, R1, R11
 	VDUP R11, V1.D2
@@ -2388,7 +2394,7 @@ L24:
 	bic(21, 3, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L132
+	CBNZ R16, L131
 L25:
 	FMOVQ 128(R25), F2
 	cmgt(21, 2, 22)
@@ -2422,7 +2428,7 @@ L25:
 L26:
 	ADD $-185, R10, R10
 	CMP $0, R10
-	BLT L133
+	BLT L132
 L27:
 	add(17, 7, 9)
 	cmgt(17, 22, 17)
@@ -2432,16 +2438,16 @@ L27:
 	CBZ R16, L30
 	// Mesh.Handle: loop
 	CMP $1, R13
-	BEQ L135
+	BEQ L134
 L28:
 	CMP $0, R12
-	BNE L136
+	BNE L135
 	// Event.Fires
 	fcmge(17, 5, 11)
 	and(17, 0, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L137
+	CBNZ R16, L136
 L29:
 	// Vector.Add
 	bit(11, 13, 0)
@@ -2479,7 +2485,7 @@ L30:
 	bic(25, 0, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L138
 	// Level.areaAt
 	fsub(25, 16, 28)
 	fmul(25, 27, 25)
@@ -2556,9 +2562,9 @@ L31:
 	FMOVQ 3856(R24), F7
 	FMOVQ 3920(R24), F9
 L32:
-	ADD $-748, R10, R10
+	ADD $-745, R10, R10
 	CMP $0, R10
-	BLT L140
+	BLT L139
 L33:
 	cmgt(10, 4, 8)
 	// ring.len
@@ -2574,7 +2580,7 @@ L33:
 	sub(8, 8, 26)
 	orr(10, 14, 14)
 	CMP $1, R13
-	BEQ L142
+	BEQ L141
 L34:
 	// Stream.Draw
 	and(11, 9, 26)
@@ -2589,7 +2595,7 @@ L34:
 	and(12, 26, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L142
 L35:
 	sub(9, 9, 26)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
@@ -2599,7 +2605,7 @@ L35:
 	// ring.at
 	and(10, 10, 22)
 	CMP $1, R14
-	BEQ L145
+	BEQ L144
 L36:
 	add(10, 10, 25)
 	// Line.Pop
@@ -2620,7 +2626,7 @@ L36:
 	bic(15, 26, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L145
 	// PriorityLine.Push
 	orr(15, 19, 19)
 	sub(19, 19, 26)
@@ -2632,7 +2638,7 @@ L36:
 	orr(20, 18, 18)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L146
 L37:
 	// ring.at
 	ushr(16, 7, 3)
@@ -2642,7 +2648,7 @@ L37:
 	bic(21, 26, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L160
+	CBNZ R16, L159
 	shl(17, 17, 2)
 	add(17, 17, 16)
 	// ring.push
@@ -2668,7 +2674,7 @@ L37:
 L38:
 	ADD $-508, R10, R10
 	CMP $0, R10
-	BLT L161
+	BLT L160
 L39:
 	cmgt(12, 20, 24)
 	and(17, 21, 12)
@@ -2681,7 +2687,7 @@ L39:
 	bic(27, 17, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L163
+	CBNZ R16, L162
 	shl(23, 23, 2)
 	add(23, 23, 16)
 	shl(30, 23, 3)
@@ -2716,14 +2722,14 @@ L40:
 	bic(17, 21, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L164
+	CBNZ R16, L163
 	shl(17, 12, 2)
 	add(17, 17, 16)
 	cmhi(23, 2, 20)
 	bic(23, 21, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L165
+	CBNZ R16, L164
 	shl(23, 20, 2)
 	add(23, 23, 16)
 	shl(30, 17, 3)
@@ -2761,7 +2767,7 @@ L41:
 	bic(12, 26, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L165
 	shl(12, 20, 2)
 	add(12, 12, 16)
 	shl(30, 12, 3)
@@ -2791,7 +2797,7 @@ L42:
 	bic(4, 0, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L166
 	// Level.areaAt
 	FMOVQ 3344(R24), F16
 	FMOVQ 3952(R24), F4
@@ -2818,14 +2824,14 @@ L42:
 	and(3, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L168
+	CBNZ R16, L167
 	// PriorityLine.At
 	ushr(3, 7, 3)
 	cmgt(5, 2, 24)
 	bic(5, 0, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L169
+	CBNZ R16, L168
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -2851,7 +2857,7 @@ L42:
 	scvtf(2, 2)
 	fdiv(2, 3, 2)
 	CMP $0, R12
-	BNE L170
+	BNE L169
 	// nameOf
 	MOVD $1099511627776, R12
 	ORR R12, R1, R13
@@ -2882,18 +2888,18 @@ L42:
 	and(7, 0, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L171
+	CBNZ R16, L170
 L43:
 	orr(7, 24, 24)
 	MOVD R9, R14
 	orr(17, 0, 0)
 L44:
-	ADD $-47, R10, R10
+	ADD $-42, R10, R10
 	CMP $0, R10
-	BLT L180
+	BLT L179
 L45:
 	CMP $33, R14
-	BHS L182
+	BHS L181
 	LSL $1, R14, R12
 	LSL $4, R12, R12
 	ADD R12, R2, R12
@@ -2909,7 +2915,7 @@ L45:
 	// Vector.Cancel
 	ADD $1, R14, R14
 	CMP $33, R14
-	BGE L183
+	BGE L182
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R2, R15
@@ -2924,7 +2930,6 @@ L45:
 	and(26, 25, 17)
 	bic(7, 7, 17)
 	orr(7, 26, 7)
-	and(25, 17, 25)
 	bit(1, 22, 25)
 	bit(21, 23, 25)
 	ADD R12<<3, R3, R23
@@ -2945,21 +2950,21 @@ L46:
 	and(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L184
+	CBNZ R16, L183
 L47:
 	// Sim.after
 	fcmge(1, 2, 24)
 	bic(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L186
+	CBNZ R16, L185
 	fadd(1, 16, 2)
 	// Event.Fires
 	fcmge(2, 13, 12)
 	and(2, 0, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L187
+	CBNZ R16, L186
 L48:
 	// Vector.Add
 	bit(12, 20, 0)
@@ -3061,7 +3066,7 @@ L50:
 	and(5, 10, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L189
+	CBNZ R16, L188
 L51:
 	// Vector.Add
 	FMOVQ 3648(R24), F8
@@ -3070,7 +3075,7 @@ L51:
 	FMOVQ 3632(R24), F7
 	bit(7, 9, 10)
 	bit(8, 3, 10)
-	FMOVQ 32(R25), F3
+	FMOVQ 16(R25), F3
 	bit(9, 3, 10)
 L52:
 	FMOVQ 3712(R24), F0
@@ -3093,7 +3098,7 @@ L52:
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L191
+	CBNZ R16, L190
 	FMOVQ 352(R25), F10
 	VMOV V4.D[0], R16
 	VMOV V10.D[0], R17
@@ -3115,14 +3120,14 @@ L52:
 	MOVD 136(R0), R2
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3135,14 +3140,14 @@ L52:
 	add(15, 15, 17)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4320, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2688(R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4320, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3155,14 +3160,14 @@ L52:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3174,14 +3179,14 @@ L52:
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3194,14 +3199,14 @@ L52:
 	add(19, 19, 20)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3214,14 +3219,14 @@ L52:
 	add(20, 20, 21)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1120, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5888(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1120, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3234,14 +3239,14 @@ L52:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $992, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6016(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $992, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3253,14 +3258,14 @@ L52:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $864, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6144(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $864, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3273,14 +3278,14 @@ L52:
 	add(23, 23, 24)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3323,7 +3328,7 @@ L53:
 	bic(27, 3, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L192
+	CBNZ R16, L191
 	// Level.areaAt
 	FMOVQ 3344(R24), F27
 	fsub(21, 27, 21)
@@ -3336,7 +3341,7 @@ L53:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3344,7 +3349,7 @@ L53:
 	zip2(30, 14, 14)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3356,7 +3361,7 @@ L53:
 	add(14, 14, 21)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4320, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3364,7 +3369,7 @@ L53:
 	zip2(30, 15, 15)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4320, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3376,7 +3381,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3384,7 +3389,7 @@ L53:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3395,7 +3400,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3403,7 +3408,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3415,7 +3420,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3423,7 +3428,7 @@ L53:
 	zip2(30, 19, 19)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3435,7 +3440,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1120, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3443,7 +3448,7 @@ L53:
 	zip2(30, 26, 26)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1120, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3455,7 +3460,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $992, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3463,7 +3468,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $992, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3474,7 +3479,7 @@ L53:
 	add(11, 11, 14)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $864, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3482,7 +3487,7 @@ L53:
 	zip2(30, 20, 20)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $864, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3514,7 +3519,7 @@ L54:
 	CBZ R16, L59
 	MOVD 3312(R24), R1
 	CMP $1, R1
-	BEQ L193
+	BEQ L192
 L55:
 	MOVD 136(R0), R2
 	MOVD 2888(R24), R3
@@ -3529,7 +3534,7 @@ L55:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L193
 L56:
 	scvtf(10, 11)
 	FMOVQ 528(R25), F13
@@ -3543,7 +3548,7 @@ L56:
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L194
 L57:
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -3558,7 +3563,7 @@ L57:
 	bic(11, 0, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L195
 	xtn(30, 10)
 	xtn(31, 3)
 	umull(10, 30, 31)
@@ -3583,7 +3588,7 @@ L57:
 	bic(19, 0, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L197
+	CBNZ R16, L196
 L58:
 	// Tally.addAdmitted
 	fsub(1, 1, 17)
@@ -3606,7 +3611,7 @@ L58:
 	fadd(1, 4, 5)
 	// Vector.Add
 	bit(8, 1, 0)
-	FMOVQ 48(R25), F1
+	FMOVQ 32(R25), F1
 	bit(9, 1, 0)
 L59:
 	// Mesh.Handle: switch e.Kind {
@@ -3615,7 +3620,7 @@ L59:
 	and(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L63
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
 	FMOVQ 3408(R24), F2
 	FMOVQ 320(R25), F3
@@ -3623,7 +3628,7 @@ L59:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L199
+	CBNZ R16, L198
 	FMOVQ 336(R25), F4
 	xtn(30, 2)
 	xtn(31, 4)
@@ -3645,7 +3650,7 @@ L59:
 	bic(1, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L62
 	// Counter.Inc
 	FMOVQ 3072(R24), F13
 	FMOVQ 288(R25), F14
@@ -3662,127 +3667,118 @@ L59:
 	bic(18, 12, 18)
 	bic(19, 12, 18)
 	VMOVI $0, V20.B16
-	VMOVI $0, V21.B16
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBZ R16, L60
-	VMOVI $0, V22.B16
-	fcmeq(23, 22, 5)
-	and(23, 18, 23)
-	bic(18, 18, 23)
-	bit(21, 14, 23)
-	fcmeq(23, 5, 5)
-	bic(23, 18, 23)
-	bic(18, 18, 23)
-	FMOVQ 560(R25), F24
-	bit(21, 24, 23)
+	fcmeq(21, 20, 5)
+	and(21, 18, 21)
+	bic(18, 18, 21)
+	bsl(21, 14, 20)
+	fcmeq(22, 5, 5)
+	bic(22, 18, 22)
+	bic(18, 18, 22)
+	FMOVQ 560(R25), F23
+	bit(21, 23, 22)
 	fcmge(16, 16, 17)
 	and(16, 18, 16)
 	bic(18, 18, 16)
 	// extremePow
-	fcmgt(23, 5, 22)
-	and(23, 16, 23)
-	FMOVQ 16(R25), F25
-	bsl(23, 25, 22)
+	fcmgt(22, 5, 20)
+	FMOVQ 48(R25), F24
+	bsl(22, 24, 20)
 	// Pow
-	bic(23, 23, 15)
-	bit(21, 23, 16)
-	orr(20, 20, 18)
-L60:
+	bic(22, 22, 15)
+	bit(21, 22, 16)
+	orr(16, 20, 18)
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-	orr(16, 20, 19)
+	orr(16, 16, 19)
 	and(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L61
+	CBZ R16, L60
 	// wideSum
-	VMOVI $0, V18.B16
-	fadd(19, 5, 18)
+	fadd(18, 5, 20)
 	// chop
-	FMOVQ 576(R25), F20
-	bic(19, 19, 20)
+	FMOVQ 576(R25), F19
+	bic(18, 18, 19)
 	// wideSum
-	fsub(5, 5, 19)
-	fadd(5, 5, 18)
+	fsub(5, 5, 18)
+	fadd(5, 5, 20)
 	// wide.rounded
-	fadd(22, 19, 5)
+	fadd(22, 18, 5)
 	// wide.product
-	FMOVQ 592(R25), F23
-	fmul(19, 19, 23)
-	fmul(5, 5, 23)
-	FMOVQ 608(R25), F24
-	fmul(22, 22, 24)
+	FMOVQ 592(R25), F25
+	fmul(18, 18, 25)
+	fmul(5, 5, 25)
+	FMOVQ 608(R25), F26
+	fmul(22, 22, 26)
 	fadd(5, 5, 22)
 	// expOfSum
-	bic(22, 19, 15)
-	FMOVQ 624(R25), F25
-	fcmgt(22, 22, 25)
-	and(22, 16, 22)
-	and(26, 19, 15)
-	eor(26, 26, 25)
-	bit(19, 26, 22)
-	bit(5, 18, 22)
+	bic(22, 18, 15)
+	FMOVQ 624(R25), F27
+	fcmgt(22, 22, 27)
+	and(28, 18, 15)
+	eor(28, 28, 27)
+	bit(18, 28, 22)
+	bit(5, 20, 22)
 	FMOVQ 640(R25), F22
-	fmul(26, 19, 22)
-	FMOVQ 656(R25), F27
-	fadd(26, 26, 27)
-	fsub(28, 26, 27)
-	FMOVQ 672(R25), F29
-	fmul(29, 28, 29)
-	fsub(19, 19, 29)
-	FMOVQ 688(R25), F29
-	fmul(28, 28, 29)
-	fsub(5, 5, 28)
+	fmul(28, 18, 22)
+	FMOVQ 656(R25), F29
+	fadd(28, 28, 29)
+	fsub(29, 28, 29)
+	FMOVQ 672(R25), F22
+	fmul(22, 29, 22)
+	fsub(18, 18, 22)
+	FMOVQ 688(R25), F22
+	fmul(29, 29, 22)
+	fsub(5, 5, 29)
 	// sumAndError
-	fadd(28, 19, 5)
-	fsub(19, 19, 28)
-	fadd(5, 19, 5)
+	fadd(29, 18, 5)
+	fsub(18, 18, 29)
+	fadd(5, 18, 5)
 	// expOfSum
-	fmul(19, 28, 28)
-	fmul(29, 19, 19)
+	fmul(18, 29, 29)
+	fmul(22, 18, 18)
 	FMOVQ 704(R25), F27
-	fmul(27, 28, 27)
-	FMOVQ 720(R25), F22
-	fadd(27, 27, 22)
-	FMOVQ 736(R25), F22
-	fmul(22, 28, 22)
+	fmul(27, 29, 27)
+	FMOVQ 720(R25), F26
+	fadd(27, 27, 26)
+	FMOVQ 736(R25), F26
+	fmul(26, 29, 26)
 	FMOVQ 752(R25), F25
-	fadd(22, 22, 25)
-	fmul(22, 19, 22)
-	fadd(22, 27, 22)
+	fadd(26, 26, 25)
+	fmul(26, 18, 26)
+	fadd(26, 27, 26)
 	FMOVQ 768(R25), F27
-	fmul(27, 28, 27)
+	fmul(27, 29, 27)
 	FMOVQ 784(R25), F25
 	fadd(27, 27, 25)
 	FMOVQ 800(R25), F25
-	fmul(25, 28, 25)
-	FMOVQ 816(R25), F24
-	fadd(25, 25, 24)
-	fmul(25, 19, 25)
+	fmul(25, 29, 25)
+	FMOVQ 816(R25), F19
+	fadd(25, 25, 19)
+	fmul(25, 18, 25)
 	fadd(25, 27, 25)
 	FMOVQ 832(R25), F27
-	fmul(27, 28, 27)
-	FMOVQ 848(R25), F24
-	fadd(27, 27, 24)
 	fmul(27, 29, 27)
+	FMOVQ 848(R25), F19
+	fadd(27, 27, 19)
+	fmul(27, 22, 27)
 	fadd(25, 25, 27)
-	fmul(25, 29, 25)
-	fadd(22, 22, 25)
-	fmul(22, 28, 22)
+	fmul(22, 22, 25)
+	fadd(22, 26, 22)
+	fmul(22, 29, 22)
 	FMOVQ 864(R25), F25
 	fadd(22, 22, 25)
-	fmul(19, 19, 22)
+	fmul(18, 18, 22)
 	// sumAndError
-	fadd(22, 28, 14)
-	fsub(27, 14, 22)
-	fadd(27, 27, 28)
+	fadd(22, 29, 14)
+	fsub(26, 14, 22)
+	fadd(26, 26, 29)
 	// expOfSum
 	fmul(5, 5, 22)
-	fadd(5, 27, 5)
-	fadd(5, 19, 5)
+	fadd(5, 26, 5)
+	fadd(5, 18, 5)
 	fadd(5, 22, 5)
-	FMOVQ 880(R25), F19
-	add(22, 26, 19)
+	FMOVQ 880(R25), F18
+	add(22, 28, 18)
 	// scale
 	sshr(26, 22, 1)
 	// powerOfTwo
@@ -3800,83 +3796,82 @@ L60:
 	// Pow
 	fmul(5, 5, 14)
 	bit(21, 5, 16)
-L61:
+L60:
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
 	FMOVQ 3264(R24), F5
 	fmul(16, 5, 21)
 	// span
-	VMOVI $0, V18.B16
-	fsub(19, 16, 18)
-	fcmge(20, 19, 18)
+	fsub(18, 16, 20)
+	fcmge(19, 18, 20)
 	FMOVQ 0(R25), F21
-	fcmge(22, 21, 19)
-	and(20, 20, 22)
-	bic(20, 12, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L200
-	// next
-	FMOVQ 2944(R24), F20
-	FMOVQ 2912(R24), F22
-	eor(23, 20, 22)
-	FMOVQ 2960(R24), F24
-	FMOVQ 2928(R24), F25
-	eor(26, 24, 25)
-	add(27, 22, 24)
-	ushr(30, 27, 41)
-	shl(27, 27, 23)
-	orr(27, 27, 30)
-	ushr(30, 26, 19)
-	shl(28, 26, 45)
-	orr(28, 28, 30)
-	add(27, 27, 22)
-	eor(26, 22, 26)
-	eor(29, 25, 23)
-	shl(17, 25, 17)
-	eor(17, 23, 17)
-	// Stream.Uint64
-	bit(22, 26, 12)
-	FMOVQ F22, 2912(R24)
-	bit(25, 29, 12)
-	FMOVQ F25, 2928(R24)
-	bit(20, 17, 12)
-	FMOVQ F20, 2944(R24)
-	bit(24, 28, 12)
-	FMOVQ F24, 2960(R24)
-	FMOVQ 3280(R24), F17
-	eor(23, 27, 17)
-	// uniformOf
-	ushr(23, 23, 12)
-	orr(23, 23, 14)
-	FMOVQ 912(R25), F26
-	fsub(23, 23, 26)
-	// uniform
-	fmul(19, 19, 23)
-	fsub(16, 16, 19)
-	// Sim.after
-	fcmge(19, 16, 18)
+	fcmge(22, 21, 18)
+	and(19, 19, 22)
 	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L201
-	FMOVQ 3344(R24), F19
-	fadd(16, 19, 16)
+	CBNZ R16, L199
+	// next
+	FMOVQ 2944(R24), F19
+	FMOVQ 2912(R24), F22
+	eor(25, 19, 22)
+	FMOVQ 2960(R24), F26
+	FMOVQ 2928(R24), F27
+	eor(28, 26, 27)
+	add(29, 22, 26)
+	ushr(30, 29, 41)
+	shl(29, 29, 23)
+	orr(29, 29, 30)
+	ushr(30, 28, 19)
+	shl(23, 28, 45)
+	orr(23, 23, 30)
+	add(29, 29, 22)
+	eor(28, 22, 28)
+	eor(17, 27, 25)
+	shl(15, 27, 17)
+	eor(15, 25, 15)
+	// Stream.Uint64
+	bit(22, 28, 12)
+	FMOVQ F22, 2912(R24)
+	bit(27, 17, 12)
+	FMOVQ F27, 2928(R24)
+	bit(19, 15, 12)
+	FMOVQ F19, 2944(R24)
+	bit(26, 23, 12)
+	FMOVQ F26, 2960(R24)
+	FMOVQ 3280(R24), F15
+	eor(17, 29, 15)
+	// uniformOf
+	ushr(17, 17, 12)
+	orr(17, 17, 14)
+	FMOVQ 912(R25), F23
+	fsub(17, 17, 23)
+	// uniform
+	fmul(17, 18, 17)
+	fsub(16, 16, 17)
+	// Sim.after
+	fcmge(17, 16, 20)
+	bic(17, 12, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L200
+	FMOVQ 3344(R24), F17
+	fadd(16, 17, 16)
 	// nameOf
-	FMOVQ 928(R25), F23
-	orr(27, 2, 23)
+	FMOVQ 928(R25), F18
+	orr(25, 2, 18)
 	// Event.Fires
 	fcmge(28, 21, 6)
 	and(28, 12, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L202
-L62:
+	CBNZ R16, L201
+L61:
 	// Vector.Add
 	bit(6, 8, 12)
 	bit(7, 9, 12)
 	bit(8, 16, 12)
-	bit(9, 27, 12)
-L63:
+	bit(9, 25, 12)
+L62:
 	// Mesh.failure: m.finish(s, id, false)
 	FMOVQ 3504(R24), F5
 	bit(5, 2, 1)
@@ -3884,7 +3879,7 @@ L63:
 	FMOVQ 3424(R24), F2
 	orr(1, 2, 1)
 	FMOVQ F1, 3424(R24)
-L64:
+L63:
 	// Vector.Add
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -3901,7 +3896,7 @@ L64:
 	FMOVQ 10368(R23), F1
 	bit(1, 9, 0)
 	FMOVQ F1, 10368(R23)
-L65:
+L64:
 	// advance
 	FMOVQ 3376(R24), F0
 	FMOVQ 3552(R24), F1
@@ -3910,7 +3905,7 @@ L65:
 	VMOVI $0, V3.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L67
 	// Mesh.Handle: m.proceed(s, m.alloc(call{began: s.Now()}))
 	FMOVQ 3536(R24), F4
 	bit(2, 4, 1)
@@ -3920,7 +3915,7 @@ L65:
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L203
+	CBNZ R16, L202
 	FMOVQ 336(R25), F6
 	xtn(30, 4)
 	xtn(31, 6)
@@ -3942,7 +3937,7 @@ L65:
 	bic(11, 1, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L203
 	FMOVQ 352(R25), F11
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
@@ -3984,13 +3979,13 @@ L65:
 	FMOVQ F15, 3424(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L67
 	// Mesh.proceed: to := calls[c.step]
 	cmhi(18, 13, 14)
 	bic(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L204
 	add(9, 14, 9)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -4025,13 +4020,13 @@ L65:
 	orr(21, 13, 13)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L65
 	// Mesh.alloc: m.free = m.calls[id].nextFree
 	cmhi(22, 5, 13)
 	bic(22, 19, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L205
 	xtn(30, 13)
 	xtn(31, 6)
 	umull(22, 30, 31)
@@ -4047,7 +4042,7 @@ L65:
 	zip1(22, 30, 31)
 	bit(13, 22, 19)
 	FMOVQ F13, 2976(R24)
-L66:
+L65:
 	// Mesh.alloc: m.fresh++
 	FMOVQ 2992(R24), F19
 	add(22, 19, 14)
@@ -4060,7 +4055,7 @@ L66:
 	bic(20, 1, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L207
+	CBNZ R16, L206
 	xtn(30, 21)
 	xtn(31, 6)
 	umull(20, 30, 31)
@@ -4101,7 +4096,7 @@ L66:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L207
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -4133,14 +4128,14 @@ L66:
 	MOVD 136(R0), R2
 	VMOV V23.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3328(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4152,14 +4147,14 @@ L66:
 	add(24, 24, 26)
 	VMOV V24.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3200(R16), F30
 	VMOV V24.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4172,8 +4167,8 @@ L66:
 	orr(28, 22, 22)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L209
-L67:
+	CBNZ R16, L208
+L66:
 	// ring.at
 	ushr(20, 20, 3)
 	FMOVQ 304(R25), F22
@@ -4183,7 +4178,7 @@ L67:
 	bic(26, 1, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L222
+	CBNZ R16, L221
 	add(20, 24, 20)
 	// ring.push
 	shl(30, 20, 3)
@@ -4203,7 +4198,7 @@ L67:
 	add(4, 4, 21)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4211,7 +4206,7 @@ L67:
 	zip2(30, 20, 20)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4229,7 +4224,7 @@ L67:
 	FMOVQ 3440(R24), F20
 	orr(1, 20, 1)
 	FMOVQ F1, 3440(R24)
-L68:
+L67:
 	FMOVQ F2, 4080(R24)
 	FMOVQ F3, 4096(R24)
 	// advance
@@ -4239,7 +4234,7 @@ L68:
 	VMOVI $0, V5.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L73
 	// Mesh.failure: m.finish(s, id, false)
 	FMOVQ 3520(R24), F6
 	and(7, 6, 1)
@@ -4252,7 +4247,7 @@ L68:
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L223
+	CBNZ R16, L222
 	FMOVQ 336(R25), F9
 	xtn(30, 7)
 	xtn(31, 9)
@@ -4287,7 +4282,7 @@ L68:
 	bic(1, 1, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L72
 	// Mesh.finish: m.latency.Add(s.Now() - c.began)
 	FMOVQ 3344(R24), F15
 	fsub(13, 15, 13)
@@ -4303,38 +4298,38 @@ L68:
 	FMOVQ 1856128(R23), F19
 	FMOVQ 1856384(R23), F20
 	FMOVQ 128(R25), F21
-	and(22, 20, 21)
-	cmeq(22, 21, 22)
-	mvn(23, 22)
-	cmgt(24, 18, 17)
-	cmgt(25, 19, 17)
-	bic(24, 25, 24)
+	and(20, 20, 21)
+	cmeq(20, 21, 20)
+	mvn(22, 20)
+	cmgt(23, 18, 17)
+	cmgt(24, 19, 17)
+	bic(23, 24, 23)
 	// Tally.spans
-	FMOVQ 1854720(R23), F25
-	FMOVQ 1854848(R23), F26
-	fcmge(25, 13, 25)
-	fcmge(26, 26, 13)
-	and(25, 25, 26)
+	FMOVQ 1854720(R23), F24
+	FMOVQ 1854848(R23), F25
+	fcmge(24, 13, 24)
+	fcmge(25, 25, 13)
+	and(24, 24, 25)
 	// Histogram.Add
-	mvn(25, 25)
 	mvn(24, 24)
-	fcmeq(26, 7, 13)
-	bic(24, 24, 26)
-	orr(24, 25, 24)
-	frintm(25, 13)
-	fcmeq(25, 25, 13)
+	mvn(23, 23)
+	fcmeq(25, 7, 13)
 	bic(23, 23, 25)
 	orr(23, 24, 23)
-	and(23, 14, 23)
-	orr(24, 7, 7)
-	addhn(30, 23, 23)
+	frintm(24, 13)
+	fcmeq(24, 24, 13)
+	bic(22, 22, 24)
+	orr(22, 23, 22)
+	and(22, 14, 22)
+	orr(23, 7, 7)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L224
-L69:
-	bic(18, 14, 24)
+	CBNZ R16, L223
+L68:
+	bic(18, 14, 23)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L71
 	ADD R2<<3, R1, R23
 	FMOVQ 1855616(R23), F19
 	ushr(19, 19, 3)
@@ -4345,23 +4340,23 @@ L69:
 	FMOVQ 3008(R24), F22
 	FMOVQ 288(R25), F23
 	fadd(24, 22, 23)
-	FMOVQ 3024(R24), F25
-	fadd(27, 25, 13)
+	FMOVQ 3024(R24), F26
+	fadd(27, 26, 13)
 	fmul(13, 13, 13)
 	FMOVQ 3040(R24), F28
 	fadd(13, 28, 13)
 	bit(22, 24, 18)
 	FMOVQ F22, 3008(R24)
-	bit(25, 27, 18)
-	FMOVQ F25, 3024(R24)
+	bit(26, 27, 18)
+	FMOVQ F26, 3024(R24)
 	bit(28, 13, 18)
 	FMOVQ F28, 3040(R24)
-	bic(13, 18, 26)
+	bic(13, 18, 25)
 	FMOVQ 400(R25), F24
-	FMOVQ 944(R25), F26
+	FMOVQ 944(R25), F25
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L69
 	// Histogram.Add
 	add(27, 20, 16)
 	and(17, 17, 27)
@@ -4369,25 +4364,24 @@ L69:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L261
 	add(17, 17, 19)
 	FMOVQ 384(R25), F19
 	bit(24, 19, 13)
-	bit(26, 17, 13)
-L70:
+	bit(25, 17, 13)
+L69:
 	FMOVQ 400(R25), F13
 	cmeq(17, 13, 24)
 	FMOVQ 384(R25), F19
 	cmeq(20, 19, 24)
-	and(24, 18, 17)
 	ADD R2<<3, R1, R23
-	FMOVQ 1856256(R23), F27
-	bsl(24, 27, 7)
+	FMOVQ 1856256(R23), F24
+	bif(24, 7, 17)
 	and(27, 18, 20)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L71
-	shl(30, 26, 3)
+	CBZ R16, L70
+	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -4397,11 +4391,11 @@ L70:
 	FMOVD (R20), F31
 	zip1(29, 30, 31)
 	bit(24, 29, 27)
-L71:
+L70:
 	add(24, 24, 21)
 	and(17, 18, 17)
 	FMOVQ 944(R25), F27
-	cmeq(29, 27, 26)
+	cmeq(29, 27, 25)
 	and(17, 17, 29)
 	ADD R2<<3, R1, R23
 	FMOVQ 1856256(R23), F29
@@ -4410,8 +4404,8 @@ L71:
 	and(17, 18, 20)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L72
-	shl(30, 26, 3)
+	CBZ R16, L71
+	shl(30, 25, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -4420,25 +4414,26 @@ L71:
 	FMOVD F24, (R21)
 	zip2(30, 24, 24)
 	FMOVD F30, (R22)
-L72:
-	bic(6, 14, 6)
+L71:
 	// Counter.Inc
 	FMOVQ 3056(R24), F13
-	FMOVQ 288(R25), F14
-	fadd(17, 13, 14)
-	bit(13, 17, 6)
+	FMOVQ 288(R25), F17
+	fadd(18, 13, 17)
+	// Mesh.finish: if !ok {
+	bit(18, 13, 6)
+	bit(13, 18, 14)
 	FMOVQ F13, 3056(R24)
-L73:
+L72:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L73
 	// Mesh.finish: m.Services[c.service].busy--
 	FMOVQ 3184(R24), F6
 	cmhi(13, 6, 10)
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L263
+	CBNZ R16, L262
 	FMOVQ 352(R25), F13
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -4459,14 +4454,14 @@ L73:
 	MOVD 136(R0), R2
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4480,7 +4475,7 @@ L73:
 	add(14, 14, 20)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4488,7 +4483,7 @@ L73:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4506,7 +4501,7 @@ L73:
 	FMOVQ 3440(R24), F17
 	orr(1, 17, 1)
 	FMOVQ F1, 3440(R24)
-L74:
+L73:
 	FMOVQ F4, 4112(R24)
 	FMOVQ F5, 4128(R24)
 	// advance
@@ -4515,16 +4510,16 @@ L74:
 	FMOVQ F1, 3568(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L86
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 3456(R24), F6
 	FMOVQ F6, 3600(R24)
 	FMOVQ 3472(R24), F6
 	FMOVQ F6, 3408(R24)
 	MOVD $1, R17
-	MOVD R17, 6912(R24)
-	B L444
-L75:
+	MOVD R17, 6960(R24)
+	B L443
+L74:
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 3488(R24), F0
 	VMOVI $0, V1.B16
@@ -4547,21 +4542,21 @@ L75:
 	orr(12, 6, 6)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L83
 	// Mesh.finish: if c.parent == 0 {
 	FMOVQ 4128(R24), F13
 	cmeq(14, 1, 13)
 	bic(2, 2, 14)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L83
 	// nameOf
 	ushr(14, 13, 40)
 	cmeq(14, 1, 14)
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L264
+	CBNZ R16, L263
 	FMOVQ 960(R25), F14
 	orr(15, 13, 14)
 	// Event.Name
@@ -4586,19 +4581,19 @@ L75:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L265
-L76:
+	CBNZ R16, L264
+L75:
 	orr(17, 1, 1)
 	MOVD $1, R3
 	orr(19, 2, 2)
 	MOVD 3328(R24), R4
-L77:
-	ADD $-47, R4, R4
+L76:
+	ADD $-42, R4, R4
 	CMP $0, R4
-	BLT L273
-L78:
+	BLT L272
+L77:
 	CMP $33, R3
-	BHS L275
+	BHS L274
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -4610,11 +4605,11 @@ L78:
 	and(19, 19, 22)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L78
 	// Vector.Cancel
 	ADD $1, R3, R3
 	CMP $33, R3
-	BGE L276
+	BGE L275
 	LSL $1, R3, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -4629,7 +4624,6 @@ L78:
 	and(25, 24, 19)
 	bic(17, 17, 19)
 	orr(17, 25, 17)
-	and(24, 19, 24)
 	bit(20, 22, 24)
 	bit(21, 23, 24)
 	ADD R5<<3, R1, R23
@@ -4639,8 +4633,8 @@ L78:
 	FMOVQ 1664(R23), F20
 	bit(20, 21, 19)
 	FMOVQ F20, 1664(R23)
-	B L77
-L79:
+	B L76
+L78:
 	MOVD R4, 3328(R24)
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F19
@@ -4651,22 +4645,22 @@ L79:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L277
-L80:
+	CBNZ R16, L276
+L79:
 	// Mesh.finish: if ok {
 	FMOVQ 4112(R24), F15
 	and(15, 2, 15)
 	bic(2, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L82
+	CBZ R16, L81
 	// Mesh.finish: m.calls[c.parent].step++
 	FMOVQ 320(R25), F17
 	cmhi(19, 17, 13)
 	bic(19, 15, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L279
+	CBNZ R16, L278
 	FMOVQ 336(R25), F19
 	xtn(30, 13)
 	xtn(31, 19)
@@ -4700,17 +4694,17 @@ L80:
 	and(26, 15, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L280
-L81:
+	CBNZ R16, L279
+L80:
 	// Vector.Add
 	bit(9, 11, 15)
 	bit(10, 12, 15)
 	bit(11, 23, 15)
 	bit(12, 25, 15)
-L82:
+L81:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L83
 	// Sim.after
 	FMOVQ 3344(R24), F15
 	fadd(17, 15, 1)
@@ -4722,24 +4716,24 @@ L82:
 	and(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L282
-L83:
+	CBNZ R16, L281
+L82:
 	// Vector.Add
 	bit(9, 11, 2)
 	bit(10, 12, 2)
 	bit(11, 17, 2)
 	bit(12, 13, 2)
-L84:
+L83:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L85
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 128(R25), F2
 	cmeq(0, 2, 0)
 	and(0, 8, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L85
 	// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
 	FMOVQ 4096(R24), F8
 	shl(30, 8, 3)
@@ -4756,7 +4750,7 @@ L84:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L284
+	CBNZ R16, L283
 	FMOVQ 3344(R24), F13
 	fadd(8, 13, 8)
 	// nameOf
@@ -4769,14 +4763,14 @@ L84:
 	and(16, 0, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L285
-L85:
+	CBNZ R16, L284
+L84:
 	// Vector.Add
 	bit(9, 5, 0)
 	bit(10, 6, 0)
 	bit(11, 8, 0)
 	bit(12, 13, 0)
-L86:
+L85:
 	// Vector.Cancel
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F0
@@ -4791,7 +4785,7 @@ L86:
 	FMOVQ 10368(R23), F0
 	bit(0, 12, 7)
 	FMOVQ F0, 10368(R23)
-L87:
+L86:
 	// Vector.Settle
 	MOVD 88(R0), R3
 	MOVD 2880(R24), R8
@@ -4805,23 +4799,23 @@ L87:
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L91
 	// Vector.insert
 	orr(3, 0, 0)
 	MOVD $1, R1
 	orr(4, 2, 2)
 	MOVD 3328(R24), R2
 	FMOVQ 0(R25), F5
-L88:
-	ADD $-40, R2, R2
+L87:
+	ADD $-37, R2, R2
 	CMP $0, R2
-	BLT L287
-L89:
+	BLT L286
+L88:
 	CMP $32, R1
-	BGE L90
+	BGE L89
 	// Vector.insert: loop
 	CMP $33, R1
-	BHS L289
+	BHS L288
 	LSL $1, R1, R4
 	LSL $4, R4, R4
 	ADD R4, R8, R4
@@ -4830,14 +4824,16 @@ L89:
 	FMOVQ 1664(R23), F7
 	// Event.Before
 	fcmgt(8, 6, 0)
-	and(8, 4, 8)
 	// Vector.insert
 	orr(9, 8, 8)
 	bsl(9, 3, 6)
 	orr(10, 8, 8)
 	bsl(10, 1, 7)
-	bit(3, 6, 8)
-	bit(1, 7, 8)
+	orr(11, 8, 8)
+	bsl(11, 6, 3)
+	bit(3, 11, 4)
+	bif(7, 1, 8)
+	bit(1, 7, 4)
 	FMOVQ 1536(R23), F7
 	bit(7, 9, 4)
 	FMOVQ F7, 1536(R23)
@@ -4851,27 +4847,27 @@ L89:
 	ADD $1, R1, R1
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L88
-L90:
+	CBNZ R16, L87
+L89:
 	MOVD R2, 3328(R24)
 	// Event.Fires
 	fcmge(0, 5, 3)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L290
-L91:
+	CBNZ R16, L289
+L90:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 9984(R23), F0
-	FMOVQ 16(R25), F1
+	FMOVQ 48(R25), F1
 	bit(0, 1, 2)
 	FMOVQ F0, 9984(R23)
 	FMOVQ 10112(R23), F0
 	VMOVI $0, V3.B16
 	bit(0, 3, 2)
 	FMOVQ F0, 10112(R23)
-L92:
+L91:
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	// Event.Fires
@@ -4880,29 +4876,28 @@ L92:
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L292
-L93:
+	CBNZ R16, L291
+L92:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F1
 	FMOVQ 10368(R23), F2
 	// Event.Fires
 	fcmge(3, 0, 1)
-	bic(3, 28, 3)
 	// Vector.replaceFirst
-	bsl(3, 0, 1)
+	bsl(3, 1, 0)
 	MOVD $0, R2
 	orr(4, 28, 28)
 	MOVD 3328(R24), R1
-L94:
-	ADD $-34, R1, R1
+L93:
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L422
-L95:
+	BLT L421
+L94:
 	// Vector.replaceFirst: loop
 	ADD $1, R2, R4
 	CMP $33, R4
-	BHS L424
+	BHS L423
 	LSL $1, R4, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -4911,12 +4906,11 @@ L95:
 	FMOVQ 1664(R23), F6
 	// Event.Before
 	fcmgt(7, 5, 3)
-	and(8, 4, 7)
 	// Vector.replaceFirst
-	bit(5, 1, 8)
-	bit(6, 2, 8)
+	bit(5, 1, 7)
+	bit(6, 2, 7)
 	CMP $33, R2
-	BHS L425
+	BHS L424
 	LSL $1, R2, R2
 	LSL $4, R2, R2
 	ADD R2, R8, R2
@@ -4931,12 +4925,12 @@ L95:
 	MOVD R4, R2
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L93
 	// advance
 	MOVD 3320(R24), R15
 	ADD $1, R15, R15
 	B L2
-L96:
+L95:
 	ADD R8<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 3104(R24), F2
@@ -4947,7 +4941,7 @@ L96:
 	FMOVQ F2, 512(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F2
-	FMOVQ 16(R25), F1
+	FMOVQ 48(R25), F1
 	bit(2, 1, 3)
 	FMOVQ F2, 9984(R23)
 	FMOVQ 10112(R23), F4
@@ -5014,11 +5008,11 @@ L96:
 	FMOVQ 3072(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1856640(R23)
-L97:
+L96:
 	ADD $-243, R1, R1
 	CMP $0, R1
-	BLT L426
-L98:
+	BLT L425
+L97:
 	MOVD 2848(R24), R2
 	ADD $2, R2, R2
 	MOVD 192(R0), R5
@@ -5026,7 +5020,7 @@ L98:
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L99:
+L98:
 	// report a panic
 	MOVD 4144(R24), R1
 	RBIT R1, R1
@@ -5044,23 +5038,23 @@ L99:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L100:
+L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6920(R24)
-	B L532
-L101:
+	MOVD R17, 6968(R24)
+	B L533
+L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L3
-L102:
+L101:
 	VDUP R15, V6.D2
 	FMOVQ 3104(R24), F7
 	bit(7, 6, 4)
 	FMOVQ F7, 3104(R24)
 	B L4
-L103:
+L102:
 	// control.stall
 	ADD R8<<3, R3, R23
 	FMOVQ 640(R23), F7
@@ -5095,8 +5089,8 @@ L103:
 	MOVD R1, 4144(R24)
 	FMOVQ F9, (R24)
 	MOVD ZR, 4152(R24)
-	B L99
-L104:
+	B L98
+L103:
 	// refuse
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -5106,8 +5100,8 @@ L104:
 	FMOVQ F15, (R24)
 	MOVD $50331649, R17
 	MOVD R17, 4152(R24)
-	B L99
-L105:
+	B L98
+L104:
 	ADD R8<<3, R3, R23
 	FMOVQ 17664(R23), F24
 	FMOVQ 17792(R23), F25
@@ -5138,9 +5132,9 @@ L105:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6920(R24)
-	B L532
-L106:
+	MOVD R17, 6968(R24)
+	B L533
+L105:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F26
 	bit(24, 26, 23)
@@ -5158,7 +5152,7 @@ L106:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	B L6
-L107:
+L106:
 	// refuseDelay
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
@@ -5168,8 +5162,8 @@ L107:
 	FMOVQ F15, (R24)
 	MOVD $67108866, R17
 	MOVD R17, 4152(R24)
-	B L99
-L108:
+	B L98
+L107:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5179,8 +5173,8 @@ L108:
 	FMOVQ F28, 16(R24)
 	MOVD $3, R17
 	MOVD R17, 4152(R24)
-	B L99
-L109:
+	B L98
+L108:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5190,8 +5184,8 @@ L109:
 	FMOVQ F16, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 4152(R24)
-	B L99
-L110:
+	B L98
+L109:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5201,8 +5195,8 @@ L110:
 	FMOVQ F15, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 4152(R24)
-	B L99
-L111:
+	B L98
+L110:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5210,8 +5204,8 @@ L111:
 	MOVD R1, 4144(R24)
 	MOVD $452984838, R17
 	MOVD R17, 4152(R24)
-	B L99
-L112:
+	B L98
+L111:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5221,8 +5215,8 @@ L112:
 	FMOVQ F7, 16(R24)
 	MOVD $452984839, R17
 	MOVD R17, 4152(R24)
-	B L99
-L113:
+	B L98
+L112:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5232,17 +5226,17 @@ L113:
 	FMOVQ F21, 16(R24)
 	MOVD $452984840, R17
 	MOVD R17, 4152(R24)
-	B L99
-L114:
+	B L98
+L113:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6920(R24)
-	B L532
-L115:
+	MOVD R17, 6968(R24)
+	B L533
+L114:
 	MOVD $32768, R1
 	B L11
-L116:
+L115:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5252,10 +5246,10 @@ L116:
 	FMOVQ F21, 16(R24)
 	MOVD $452984841, R17
 	MOVD R17, 4152(R24)
-	B L99
-L117:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	B L98
+L116:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
@@ -5263,8 +5257,8 @@ L117:
 	FMOVQ F21, 16(R24)
 	MOVD $452984841, R17
 	MOVD R17, 4152(R24)
-	B L99
-L118:
+	B L98
+L117:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5274,8 +5268,8 @@ L118:
 	FMOVQ F21, 16(R24)
 	MOVD $452984842, R17
 	MOVD R17, 4152(R24)
-	B L99
-L119:
+	B L98
+L118:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5285,8 +5279,8 @@ L119:
 	FMOVQ F21, 16(R24)
 	MOVD $452984842, R17
 	MOVD R17, 4152(R24)
-	B L99
-L120:
+	B L98
+L119:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5296,17 +5290,17 @@ L120:
 	FMOVQ F21, 16(R24)
 	MOVD $452984843, R17
 	MOVD R17, 4152(R24)
-	B L99
-L121:
+	B L98
+L120:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6920(R24)
-	B L532
-L122:
+	MOVD R17, 6968(R24)
+	B L533
+L121:
 	MOVD $32768, R1
 	B L15
-L123:
+L122:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5316,8 +5310,8 @@ L123:
 	FMOVQ F21, 16(R24)
 	MOVD $452984844, R17
 	MOVD R17, 4152(R24)
-	B L99
-L124:
+	B L98
+L123:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5327,8 +5321,8 @@ L124:
 	FMOVQ F21, 16(R24)
 	MOVD $452984845, R17
 	MOVD R17, 4152(R24)
-	B L99
-L125:
+	B L98
+L124:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5338,8 +5332,8 @@ L125:
 	FMOVQ F21, 16(R24)
 	MOVD $452984845, R17
 	MOVD R17, 4152(R24)
-	B L99
-L126:
+	B L98
+L125:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5349,8 +5343,8 @@ L126:
 	FMOVQ F21, 16(R24)
 	MOVD $452984846, R17
 	MOVD R17, 4152(R24)
-	B L99
-L127:
+	B L98
+L126:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5360,8 +5354,8 @@ L127:
 	FMOVQ F11, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 4152(R24)
-	B L99
-L128:
+	B L98
+L127:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5371,20 +5365,20 @@ L128:
 	FMOVQ F11, 16(R24)
 	MOVD $15, R17
 	MOVD R17, 4152(R24)
-	B L99
-L129:
+	B L98
+L128:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6920(R24)
-	B L532
-L130:
+	MOVD R17, 6968(R24)
+	B L533
+L129:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	B L23
-L131:
+L130:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5395,8 +5389,8 @@ L131:
 	FMOVQ F2, 16(R24)
 	MOVD $16, R17
 	MOVD R17, 4152(R24)
-	B L99
-L132:
+	B L98
+L131:
 	fcvtzs(1, 2)
 	fcmgt(16, 0, 2)
 	FMOVQ 112(R25), F12
@@ -5413,19 +5407,19 @@ L132:
 	FMOVQ 3856(R24), F12
 	FMOVQ 64(R25), F1
 	B L25
-L133:
+L132:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6920(R24)
-	B L532
-L134:
+	MOVD R17, 6968(R24)
+	B L533
+L133:
 	MOVD $32768, R10
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	B L27
-L135:
+L134:
 	FMOVQ 3216(R24), F17
 	bic(23, 0, 17)
 	addhn(30, 23, 23)
@@ -5441,8 +5435,8 @@ L135:
 	FMOVQ F0, (R24)
 	MOVD $536870914, R17
 	MOVD R17, 4152(R24)
-	B L99
-L136:
+	B L98
+L135:
 	// refuseID
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -5453,8 +5447,8 @@ L136:
 	MOVD $536870929, R17
 	MOVD R17, 4152(R24)
 	MOVD R2, 4144(R24)
-	B L99
-L137:
+	B L98
+L136:
 	MOVD R10, 3328(R24)
 	FMOVQ F17, 4160(R24)
 	// Vector.Add
@@ -5462,15 +5456,15 @@ L137:
 	MOVD R17, 4176(R24)
 	FMOVQ F11, 4192(R24)
 	FMOVQ F12, 4208(R24)
-	MOVD ZR, 6928(R24)
-	B L524
-L138:
+	MOVD ZR, 6976(R24)
+	B L525
+L137:
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 3328(R24), R10
 	B L29
-L139:
+L138:
 	// refuseInfinite
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
@@ -5480,20 +5474,20 @@ L139:
 	FMOVQ F23, (R24)
 	MOVD $553648146, R17
 	MOVD R17, 4152(R24)
-	B L99
-L140:
+	B L98
+L139:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6920(R24)
-	B L532
-L141:
+	MOVD R17, 6968(R24)
+	B L533
+L140:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	B L33
-L142:
+L141:
 	FMOVQ 3616(R24), F11
 	and(12, 26, 11)
 	addhn(30, 12, 12)
@@ -5507,8 +5501,8 @@ L142:
 	MOVD R1, 4144(R24)
 	MOVD $234881043, R17
 	MOVD R17, 4152(R24)
-	B L99
-L143:
+	B L98
+L142:
 	ADD R11<<3, R6, R23
 	FMOVQ 4864(R23), F13
 	FMOVQ 4992(R23), F15
@@ -5547,9 +5541,9 @@ L143:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6920(R24)
-	B L532
-L144:
+	MOVD R17, 6968(R24)
+	B L533
+L143:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F15
 	bit(9, 15, 12)
@@ -5568,7 +5562,7 @@ L144:
 	MOVD $0, R8
 	MOVD 88(R0), R3
 	B L35
-L145:
+L144:
 	FMOVQ 4080(R24), F12
 	bic(13, 26, 12)
 	addhn(30, 13, 13)
@@ -5584,8 +5578,8 @@ L145:
 	FMOVQ F0, 16(R24)
 	MOVD $251658260, R17
 	MOVD R17, 4152(R24)
-	B L99
-L146:
+	B L98
+L145:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5593,8 +5587,8 @@ L146:
 	MOVD $268435477, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L147:
+	B L98
+L146:
 	FMOVQ F6, 4096(R24)
 	FMOVQ F22, 4112(R24)
 	FMOVQ F25, 4128(R24)
@@ -5606,16 +5600,14 @@ L147:
 	FMOVQ 4352(R23), F21
 	// limit.length
 	cmeq(23, 24, 21)
-	and(27, 17, 23)
-	bic(27, 17, 27)
-	FMOVQ 1040(R25), F28
-	bif(21, 28, 27)
+	FMOVQ 1040(R25), F27
+	bit(21, 27, 23)
 	// ring.push
 	cmgt(16, 21, 16)
 	bic(16, 17, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L153
 	// ring.double
 	shl(16, 2, 1)
 	FMOVQ 1056(R25), F21
@@ -5623,8 +5615,8 @@ L147:
 	bif(16, 21, 23)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
 	FMOVQ 3776(R24), F23
-	FMOVQ 1072(R25), F27
-	add(29, 23, 27)
+	FMOVQ 1072(R25), F28
+	add(29, 23, 28)
 	// ring.double
 	MOVD 168(R0), R15
 	MOVD $32, R17
@@ -5642,9 +5634,9 @@ L147:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6920(R24)
-	B L532
-L148:
+	MOVD R17, 6968(R24)
+	B L533
+L147:
 	// ring.at
 	shl(30, 23, 3)
 	ADD $128, R24, R16
@@ -5658,16 +5650,16 @@ L148:
 	zip2(29, 30, 31)
 	// ring.double
 	bit(7, 16, 17)
-	orr(28, 2, 2)
+	orr(27, 2, 2)
 	bit(2, 29, 17)
 	// ring.at
 	ushr(16, 16, 3)
 	add(21, 29, 1)
-	cmgt(27, 29, 24)
-	FMOVQ F27, 3824(R24)
+	cmgt(28, 29, 24)
+	FMOVQ F28, 3824(R24)
 	// ring.double
-	add(12, 28, 1)
-	mvn(1, 27)
+	add(12, 27, 1)
+	mvn(1, 28)
 	and(1, 1, 17)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5677,28 +5669,28 @@ L148:
 	CSEL NE, R9, R8, R3
 	orr(1, 5, 5)
 	FMOVQ 128(R25), F0
-L149:
+L148:
 	ADD $-786, R10, R10
 	CMP $0, R10
-	BLT L156
-L150:
+	BLT L155
+L149:
 	cmeq(5, 20, 1)
 	bic(17, 17, 5)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L153
+	CBZ R16, L152
 	// ring.double: loop
-	and(5, 1, 28)
+	and(5, 1, 27)
 	cmeq(5, 24, 5)
 	bic(5, 17, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L152
+	CBZ R16, L151
 	// ring.at
 	and(6, 1, 21)
 	CMP $1, R3
-	BEQ L158
-L151:
+	BEQ L157
+L150:
 	shl(6, 6, 2)
 	add(6, 6, 16)
 	// ring.double
@@ -5707,7 +5699,7 @@ L151:
 	bic(19, 5, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L159
+	CBNZ R16, L158
 	shl(9, 9, 2)
 	add(9, 9, 16)
 	shl(30, 9, 3)
@@ -5737,7 +5729,7 @@ L151:
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(25, 30, 31)
-	zip2(27, 30, 31)
+	zip2(28, 30, 31)
 	zip1(30, 9, 19)
 	FMOVQ F30, (R19)
 	zip2(30, 9, 19)
@@ -5750,14 +5742,14 @@ L151:
 	FMOVQ F30, (R21)
 	zip2(30, 5, 6)
 	FMOVQ F30, (R22)
-	zip1(30, 25, 27)
+	zip1(30, 25, 28)
 	FMOVQ F30, 16(R21)
-	zip2(30, 25, 27)
+	zip2(30, 25, 28)
 	FMOVQ F30, 16(R22)
-L152:
+L151:
 	add(1, 1, 0)
-	B L149
-L153:
+	B L148
+L152:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
@@ -5772,11 +5764,11 @@ L153:
 	FMOVQ 112(R25), F12
 	FMOVQ 4224(R24), F19
 	B L37
-L154:
+L153:
 	and(0, 16, 23)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L154
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5785,8 +5777,8 @@ L154:
 	FMOVQ F21, (R24)
 	MOVD $268435479, R17
 	MOVD R17, 4152(R24)
-	B L99
-L155:
+	B L98
+L154:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5795,22 +5787,22 @@ L155:
 	FMOVQ F21, (R24)
 	MOVD $268435478, R17
 	MOVD R17, 4152(R24)
-	B L99
-L156:
+	B L98
+L155:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 6920(R24)
-	B L532
-L157:
+	MOVD R17, 6968(R24)
+	B L533
+L156:
 	MOVD $32768, R10
-	B L150
-L158:
+	B L149
+L157:
 	FMOVQ 3824(R24), F9
 	bic(19, 5, 9)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L151
+	CBZ R16, L150
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5820,8 +5812,8 @@ L158:
 	FMOVQ F29, 16(R24)
 	MOVD $268435476, R17
 	MOVD R17, 4152(R24)
-	B L99
-L159:
+	B L98
+L158:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5831,8 +5823,8 @@ L159:
 	FMOVQ F29, 16(R24)
 	MOVD $268435480, R17
 	MOVD R17, 4152(R24)
-	B L99
-L160:
+	B L98
+L159:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5842,19 +5834,19 @@ L160:
 	MOVD $268435476, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L161:
+	B L98
+L160:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6920(R24)
-	B L532
-L162:
+	MOVD ZR, 6968(R24)
+	B L533
+L161:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	B L39
-L163:
+L162:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5864,8 +5856,8 @@ L163:
 	MOVD $268435468, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L164:
+	B L98
+L163:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5875,8 +5867,8 @@ L164:
 	MOVD $268435469, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L165:
+	B L98
+L164:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5886,8 +5878,8 @@ L165:
 	MOVD $268435469, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L166:
+	B L98
+L165:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5897,8 +5889,8 @@ L166:
 	MOVD $268435470, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L167:
+	B L98
+L166:
 	// refuseInfinite
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -5908,8 +5900,8 @@ L167:
 	FMOVQ F3, (R24)
 	MOVD $301989906, R17
 	MOVD R17, 4152(R24)
-	B L99
-L168:
+	B L98
+L167:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5919,8 +5911,8 @@ L168:
 	FMOVQ F24, 16(R24)
 	MOVD $335544327, R17
 	MOVD R17, 4152(R24)
-	B L99
-L169:
+	B L98
+L168:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5930,8 +5922,8 @@ L169:
 	FMOVQ F2, 16(R24)
 	MOVD $335544328, R17
 	MOVD R17, 4152(R24)
-	B L99
-L170:
+	B L98
+L169:
 	// refuseID
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -5942,25 +5934,25 @@ L170:
 	FMOVQ F0, (R24)
 	MOVD $352321553, R17
 	MOVD R17, 4152(R24)
-	B L99
-L171:
+	B L98
+L170:
 	MOVD R8, R14
-	FMOVQ 16(R25), F17
-L172:
+	FMOVQ 48(R25), F17
+L171:
 	ADD $-183, R10, R10
 	CMP $0, R10
-	BLT L176
-L173:
+	BLT L175
+L172:
 	CMP $2, R14
-	BGE L175
+	BGE L174
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(21, 13, 12)
 	and(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L178
-L174:
+	CBNZ R16, L177
+L173:
 	// Vector.Add
 	bit(12, 20, 7)
 	bit(5, 15, 7)
@@ -5968,23 +5960,23 @@ L174:
 	bit(15, 24, 7)
 	// Vector.Cancel
 	ADD $1, R14, R14
-	B L172
-L175:
+	B L171
+L174:
 	MOVD $1099511627776, R12
 	B L43
-L176:
+L175:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 6920(R24)
-	B L532
-L177:
+	MOVD R17, 6968(R24)
+	B L533
+L176:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L173
-L178:
+	B L172
+L177:
 	MOVD R10, 3328(R24)
 	FMOVQ F21, 4160(R24)
 	// Vector.Add
@@ -5993,27 +5985,27 @@ L178:
 	FMOVQ F12, 4192(R24)
 	FMOVQ F5, 4208(R24)
 	MOVD $7, R17
-	MOVD R17, 6928(R24)
-	B L524
-L179:
+	MOVD R17, 6976(R24)
+	B L525
+L178:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R10
-	B L174
-L180:
+	B L173
+L179:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6920(R24)
-	B L532
-L181:
+	MOVD R17, 6968(R24)
+	B L533
+L180:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	B L45
-L182:
+L181:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6025,8 +6017,8 @@ L182:
 	MOVD $352321561, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L183:
+	B L98
+L182:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6038,8 +6030,8 @@ L183:
 	MOVD $352321562, R17
 	MOVD R17, 4152(R24)
 	MOVD R1, 4144(R24)
-	B L99
-L184:
+	B L98
+L183:
 	FMOVQ F1, 4192(R24)
 	// kindOf
 	LSR $40, R13, R12
@@ -6059,14 +6051,14 @@ L184:
 	MOVD R17, 4176(R24)
 	FMOVQ 1088(R25), F17
 	FMOVQ F17, 4240(R24)
-	MOVD ZR, 6936(R24)
-	B L526
-L185:
+	MOVD ZR, 6984(R24)
+	B L527
+L184:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	B L47
-L186:
+L185:
 	// refuseDelay
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -6076,8 +6068,8 @@ L186:
 	FMOVQ F2, (R24)
 	MOVD $352321538, R17
 	MOVD R17, 4152(R24)
-	B L99
-L187:
+	B L98
+L186:
 	MOVD R10, 3328(R24)
 	FMOVQ F2, 4160(R24)
 	// Vector.Add
@@ -6086,15 +6078,15 @@ L187:
 	FMOVQ F12, 4192(R24)
 	FMOVQ F5, 4208(R24)
 	MOVD $1, R17
-	MOVD R17, 6928(R24)
-	B L524
-L188:
+	MOVD R17, 6976(R24)
+	B L525
+L187:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 3328(R24), R10
 	B L48
-L189:
+L188:
 	FMOVQ F5, 4160(R24)
 	// Vector.Add
 	MOVD $34, R17
@@ -6103,15 +6095,15 @@ L189:
 	FMOVQ 3632(R24), F7
 	FMOVQ F7, 4208(R24)
 	MOVD $2, R17
-	MOVD R17, 6928(R24)
-	B L524
-L190:
+	MOVD R17, 6976(R24)
+	B L525
+L189:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 3328(R24), R10
 	B L51
-L191:
+L190:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6121,8 +6113,8 @@ L191:
 	FMOVQ F5, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 4152(R24)
-	B L99
-L192:
+	B L98
+L191:
 	// refuseInfinite
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
@@ -6132,8 +6124,8 @@ L192:
 	FMOVQ F26, (R24)
 	MOVD $587202578, R17
 	MOVD R17, 4152(R24)
-	B L99
-L193:
+	B L98
+L192:
 	FMOVQ 3232(R24), F1
 	bic(4, 0, 1)
 	addhn(30, 4, 4)
@@ -6151,8 +6143,8 @@ L193:
 	FMOVQ F0, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 4152(R24)
-	B L99
-L194:
+	B L98
+L193:
 	fcvtzs(14, 10)
 	VMOVI $0, V15.B16
 	fcmgt(16, 15, 10)
@@ -6167,7 +6159,7 @@ L194:
 	bit(16, 19, 10)
 	bit(11, 16, 13)
 	B L56
-L195:
+L194:
 	sshr(10, 11, 63)
 	sshr(14, 13, 63)
 	eor(16, 11, 10)
@@ -6231,7 +6223,7 @@ L195:
 	eor(14, 16, 10)
 	sub(10, 14, 10)
 	B L57
-L196:
+L195:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6241,14 +6233,14 @@ L196:
 	FMOVQ F13, 16(R24)
 	MOVD $28, R17
 	MOVD R17, 4152(R24)
-	B L99
-L197:
+	B L98
+L196:
 	// checkFinite
 	fcmeq(11, 15, 11)
 	bic(11, 19, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L198
+	CBNZ R16, L197
 	// Tally.admit
 	fadd(11, 1, 15)
 	bit(17, 11, 19)
@@ -6262,7 +6254,7 @@ L197:
 	zip2(30, 11, 11)
 	FMOVD F30, 116056(R22)
 	B L58
-L198:
+L197:
 	// refuseInfinite
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -6272,8 +6264,8 @@ L198:
 	FMOVQ F1, (R24)
 	MOVD $637534237, R17
 	MOVD R17, 4152(R24)
-	B L99
-L199:
+	B L98
+L198:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6283,30 +6275,30 @@ L199:
 	FMOVQ F3, 16(R24)
 	MOVD $30, R17
 	MOVD R17, 4152(R24)
-	B L99
-L200:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	B L98
+L199:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F18, (R24)
+	FMOVQ F20, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $503316511, R17
 	MOVD R17, 4152(R24)
-	B L99
-L201:
+	B L98
+L200:
 	// refuseDelay
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F16, (R24)
 	MOVD $520093698, R17
 	MOVD R17, 4152(R24)
-	B L99
-L202:
+	B L98
+L201:
 	FMOVQ F28, 4160(R24)
 	// Vector.Add
 	MOVD $31, R17
@@ -6314,9 +6306,9 @@ L202:
 	FMOVQ F6, 4192(R24)
 	FMOVQ F7, 4208(R24)
 	MOVD $3, R17
-	MOVD R17, 6928(R24)
-	B L524
-L203:
+	MOVD R17, 6976(R24)
+	B L525
+L202:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6326,8 +6318,8 @@ L203:
 	FMOVQ F5, 16(R24)
 	MOVD $32, R17
 	MOVD R17, 4152(R24)
-	B L99
-L204:
+	B L98
+L203:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6337,8 +6329,8 @@ L204:
 	FMOVQ F10, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 4152(R24)
-	B L99
-L205:
+	B L98
+L204:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6348,8 +6340,8 @@ L205:
 	FMOVQ F13, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 4152(R24)
-	B L99
-L206:
+	B L98
+L205:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6359,8 +6351,8 @@ L206:
 	FMOVQ F5, 16(R24)
 	MOVD $3, R17
 	MOVD R17, 4152(R24)
-	B L99
-L207:
+	B L98
+L206:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6370,8 +6362,8 @@ L207:
 	FMOVQ F5, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 4152(R24)
-	B L99
-L208:
+	B L98
+L207:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6381,8 +6373,8 @@ L208:
 	FMOVQ F10, 16(R24)
 	MOVD $35, R17
 	MOVD R17, 4152(R24)
-	B L99
-L209:
+	B L98
+L208:
 	FMOVQ F2, 4080(R24)
 	FMOVQ F3, 4096(R24)
 	// Line.Push
@@ -6397,24 +6389,22 @@ L209:
 	zip1(29, 30, 31)
 	// limit.length
 	cmeq(11, 18, 29)
-	and(6, 27, 11)
-	bic(6, 27, 6)
-	FMOVQ 1040(R25), F5
-	bsl(6, 29, 5)
+	FMOVQ 1040(R25), F6
+	bit(29, 6, 11)
 	// ring.push
-	cmgt(26, 6, 26)
+	cmgt(26, 29, 26)
 	bic(26, 27, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L216
+	CBNZ R16, L215
 	// ring.double
-	shl(6, 22, 1)
-	FMOVQ 1056(R25), F11
-	cmgt(26, 6, 11)
-	bif(6, 11, 26)
+	shl(11, 22, 1)
+	FMOVQ 1056(R25), F26
+	cmgt(29, 11, 26)
+	bif(11, 26, 29)
 	// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-	FMOVQ 1168(R25), F26
-	add(29, 7, 26)
+	FMOVQ 1168(R25), F29
+	add(6, 7, 29)
 	// ring.double
 	MOVD 168(R0), R3
 	MOVD $8, R17
@@ -6427,14 +6417,14 @@ L209:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ F29, 128(R3)
-	FMOVQ F6, 256(R3)
+	FMOVQ F6, 128(R3)
+	FMOVQ F11, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6920(R24)
-	B L532
-L210:
+	MOVD R17, 6968(R24)
+	B L533
+L209:
 	// ring.at
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -6445,22 +6435,22 @@ L210:
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
 	zip1(6, 30, 31)
-	zip2(25, 30, 31)
+	zip2(11, 30, 31)
 	// ring.double
 	bit(20, 6, 27)
-	bit(28, 25, 27)
+	bit(28, 11, 27)
 	// ring.at
 	ushr(6, 6, 3)
-	FMOVQ 304(R25), F29
-	add(5, 25, 29)
-	cmgt(11, 25, 18)
-	FMOVQ F11, 3392(R24)
+	FMOVQ 304(R25), F25
+	add(26, 11, 25)
+	cmgt(29, 11, 18)
+	FMOVQ F29, 3392(R24)
 	// ring.double
-	add(26, 22, 29)
-	mvn(29, 11)
-	and(29, 29, 27)
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	add(5, 22, 25)
+	mvn(25, 29)
+	and(25, 25, 27)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	MOVD $1, R3
@@ -6468,38 +6458,38 @@ L210:
 	CMP $0, R2
 	CSEL NE, R3, R5, R2
 	MOVD 3328(R24), R6
-L211:
+L210:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L218
-L212:
+	BLT L217
+L211:
 	cmeq(2, 23, 24)
 	bic(27, 27, 2)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L215
+	CBZ R16, L214
 	// ring.double: loop
 	and(2, 24, 22)
 	cmeq(2, 18, 2)
 	bic(2, 27, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L214
+	CBZ R16, L213
 	// ring.at
-	and(3, 24, 5)
+	and(3, 24, 26)
 	CMP $1, R2
-	BEQ L220
-L213:
+	BEQ L219
+L212:
 	add(3, 3, 6)
 	// ring.double
-	and(11, 24, 26)
-	cmhi(29, 25, 11)
+	and(25, 24, 5)
+	cmhi(29, 11, 25)
 	bic(29, 2, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L221
-	add(11, 11, 6)
-	shl(30, 11, 3)
+	CBNZ R16, L220
+	add(25, 25, 6)
+	shl(30, 25, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -6507,7 +6497,7 @@ L213:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(11, 30, 31)
+	zip1(25, 30, 31)
 	shl(30, 3, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -6517,16 +6507,16 @@ L213:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(2, 30, 31)
-	FMOVD F11, (R21)
-	zip2(30, 11, 11)
+	FMOVD F25, (R21)
+	zip2(30, 25, 25)
 	FMOVD F30, (R22)
 	FMOVD F2, (R19)
 	zip2(30, 2, 2)
 	FMOVD F30, (R20)
-L214:
+L213:
 	add(24, 24, 14)
-	B L211
-L215:
+	B L210
+L214:
 	MOVD R6, 3328(R24)
 	MOVD 136(R0), R2
 	FMOVQ 4080(R24), F2
@@ -6535,68 +6525,68 @@ L215:
 	FMOVQ 352(R25), F11
 	FMOVQ 4096(R24), F3
 	FMOVQ 192(R25), F25
-	B L67
-L216:
+	B L66
+L215:
 	and(0, 26, 11)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L217
+	CBNZ R16, L216
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F29, (R24)
 	MOVD $419430423, R17
 	MOVD R17, 4152(R24)
-	B L99
-L217:
+	B L98
+L216:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F29, (R24)
 	MOVD $419430422, R17
 	MOVD R17, 4152(R24)
-	B L99
-L218:
+	B L98
+L217:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 6920(R24)
-	B L532
-L219:
+	MOVD R17, 6968(R24)
+	B L533
+L218:
 	MOVD $32768, R6
-	B L212
-L220:
-	FMOVQ 3392(R24), F11
-	bic(29, 2, 11)
+	B L211
+L219:
+	FMOVQ 3392(R24), F25
+	bic(29, 2, 25)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L212
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F11, 16(R24)
 	MOVD $419430420, R17
 	MOVD R17, 4152(R24)
-	B L99
-L221:
+	B L98
+L220:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F11, 16(R24)
 	MOVD $419430424, R17
 	MOVD R17, 4152(R24)
-	B L99
-L222:
+	B L98
+L221:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6606,8 +6596,8 @@ L222:
 	FMOVQ F28, 16(R24)
 	MOVD $419430420, R17
 	MOVD R17, 4152(R24)
-	B L99
-L223:
+	B L98
+L222:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6617,84 +6607,80 @@ L223:
 	FMOVQ F8, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 4152(R24)
-	B L99
-L224:
+	B L98
+L223:
 	FMOVQ F4, 4112(R24)
 	FMOVQ F5, 4128(R24)
 	FMOVQ F17, 3392(R24)
-	FMOVQ F26, 3408(R24)
+	FMOVQ F25, 3408(R24)
 	// Tally.admit
-	fmul(27, 13, 7)
-	FMOVQ 3008(R24), F28
-	fcmgt(29, 28, 27)
-	bic(29, 23, 29)
-	orr(9, 28, 28)
-	addhn(30, 29, 29)
+	fmul(26, 13, 7)
+	FMOVQ 3008(R24), F27
+	fcmgt(28, 27, 26)
+	bic(28, 22, 28)
+	orr(29, 27, 27)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L246
-L225:
+	CBNZ R16, L245
+L224:
 	// Tally.spans
 	ADD R2<<3, R1, R23
-	FMOVQ 1854720(R23), F27
-	FMOVQ 1854848(R23), F29
-	fcmge(8, 13, 27)
-	fcmge(29, 29, 13)
-	and(8, 8, 29)
-	bic(8, 23, 8)
-	addhn(30, 8, 8)
+	FMOVQ 1854720(R23), F26
+	FMOVQ 1854848(R23), F28
+	fcmge(9, 13, 26)
+	fcmge(28, 28, 13)
+	and(9, 9, 28)
+	bic(9, 22, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L248
-L226:
+	CBNZ R16, L247
+L225:
 	// Histogram.addUnusual
-	mvn(8, 25)
-	orr(8, 22, 8)
-	bsl(8, 21, 7)
-	FMOVQ 224(R25), F22
-	bic(20, 20, 22)
-	orr(8, 20, 8)
+	mvn(9, 24)
+	orr(9, 20, 9)
+	bsl(9, 21, 7)
 	ADD R2<<3, R1, R23
 	FMOVQ 1856384(R23), F20
-	bit(20, 8, 23)
+	bit(20, 9, 22)
 	FMOVQ F20, 1856384(R23)
-	fcmgt(8, 13, 7)
-	and(8, 23, 8)
-	bic(20, 23, 8)
-	addhn(30, 8, 8)
+	fcmgt(9, 13, 7)
+	and(9, 22, 9)
+	bic(20, 22, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L235
+	CBZ R16, L234
 	// bins.cover
-	cmgt(25, 17, 18)
-	bsl(25, 18, 17)
-	add(27, 17, 21)
-	cmgt(29, 19, 27)
-	bsl(29, 19, 27)
+	cmgt(24, 17, 18)
+	bsl(24, 18, 17)
+	add(26, 17, 21)
+	cmgt(28, 19, 26)
+	bsl(28, 19, 26)
 	// ring.len
-	sub(22, 19, 18)
+	sub(8, 19, 18)
 	// bins.cover
-	cmeq(22, 7, 22)
-	and(22, 8, 22)
-	bit(25, 17, 22)
-	FMOVQ F25, 3424(R24)
-	bit(29, 27, 22)
-	FMOVQ F29, 3504(R24)
-	sub(22, 29, 25)
-	orr(27, 8, 8)
+	cmeq(8, 7, 8)
+	bit(24, 17, 8)
+	FMOVQ F24, 3424(R24)
+	bit(28, 26, 8)
+	FMOVQ F28, 3504(R24)
+	sub(8, 28, 24)
+	orr(26, 9, 9)
 	MOVD 2848(R24), R3
 	MOVD $0, R4
 	MOVD $1, R5
 	MOVD 3328(R24), R6
-L227:
+L226:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L249
-L228:
+	BLT L248
+L227:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855744(R23), F2
-	cmgt(3, 22, 2)
-	and(27, 27, 3)
-	addhn(30, 27, 27)
+	cmgt(3, 8, 2)
+	and(26, 26, 3)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L233
 	// bins.cover: loop
 	// ring.double
 	shl(3, 2, 1)
@@ -6707,8 +6693,8 @@ L228:
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R3, (R7)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R8
 	MOVD R8, 8(R7)
@@ -6718,9 +6704,9 @@ L228:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6920(R24)
-	B L532
-L229:
+	MOVD R17, 6968(R24)
+	B L533
+L228:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6733,46 +6719,46 @@ L229:
 	FMOVQ F16, 3536(R24)
 	// ring.double
 	add(17, 2, 12)
-	mvn(25, 16)
-	and(25, 25, 27)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	mvn(24, 16)
+	and(24, 24, 26)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	CMP $0, R7
 	CSEL NE, R5, R4, R7
-	orr(25, 18, 18)
-	orr(29, 27, 27)
-L230:
+	orr(24, 18, 18)
+	orr(28, 26, 26)
+L229:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L251
-L231:
-	cmeq(4, 19, 25)
-	bic(29, 29, 4)
-	addhn(30, 29, 29)
+	BLT L250
+L230:
+	cmeq(4, 19, 24)
+	bic(28, 28, 4)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L227
+	CBZ R16, L226
 	// ring.double: loop
-	and(4, 25, 2)
+	and(4, 24, 2)
 	cmeq(4, 7, 4)
-	bic(4, 29, 4)
+	bic(4, 28, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L233
+	CBZ R16, L232
 	// ring.at
-	and(5, 25, 15)
+	and(5, 24, 15)
 	CMP $1, R7
-	BEQ L253
-L232:
+	BEQ L252
+L231:
 	add(5, 5, 3)
 	// ring.double
-	and(12, 25, 17)
+	and(12, 24, 17)
 	cmhi(16, 11, 12)
 	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L254
+	CBNZ R16, L253
 	add(12, 12, 3)
 	shl(30, 12, 3)
 	ADD $1408, R24, R16
@@ -6798,44 +6784,44 @@ L232:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
+L232:
+	add(24, 24, 21)
+	B L229
 L233:
-	add(25, 25, 21)
-	B L230
-L234:
 	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
 	FMOVQ 1856000(R23), F2
 	FMOVQ 3424(R24), F3
-	bit(2, 3, 8)
+	bit(2, 3, 9)
 	FMOVQ F2, 1856000(R23)
 	FMOVQ 1856128(R23), F2
 	FMOVQ 3504(R24), F3
-	bit(2, 3, 8)
+	bit(2, 3, 9)
 	FMOVQ F2, 1856128(R23)
-L235:
+L234:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L244
 	// Histogram.addUnusual
 	fcmgt(2, 7, 13)
 	and(2, 20, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L244
 	// Tally.addAdmitted
 	ADD R2<<3, R1, R23
 	FMOVQ 1854336(R23), F3
 	fsub(3, 13, 3)
 	FMOVQ 288(R25), F4
-	fadd(5, 9, 4)
+	fadd(5, 29, 4)
 	FMOVQ 3024(R24), F8
 	fadd(9, 8, 3)
 	fmul(3, 3, 3)
 	FMOVQ 3040(R24), F11
 	fadd(3, 11, 3)
-	bit(28, 5, 2)
-	FMOVQ F28, 3008(R24)
+	bit(27, 5, 2)
+	FMOVQ F27, 3008(R24)
 	bit(8, 9, 2)
 	FMOVQ F8, 3024(R24)
 	bit(11, 3, 2)
@@ -6857,7 +6843,7 @@ L235:
 	and(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L244
+	CBZ R16, L243
 	// bins.cover
 	cmgt(17, 5, 12)
 	bsl(17, 12, 5)
@@ -6868,7 +6854,6 @@ L235:
 	sub(20, 16, 12)
 	// bins.cover
 	cmeq(20, 7, 20)
-	and(20, 15, 20)
 	bit(17, 5, 20)
 	FMOVQ F17, 3424(R24)
 	bit(19, 18, 20)
@@ -6879,18 +6864,18 @@ L235:
 	MOVD $0, R4
 	MOVD $1, R5
 	MOVD 3328(R24), R6
-L236:
+L235:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L255
-L237:
+	BLT L254
+L236:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855104(R23), F0
 	cmgt(3, 18, 0)
 	and(20, 20, 3)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L242
 	// bins.cover: loop
 	// ring.double
 	shl(3, 0, 1)
@@ -6914,9 +6899,9 @@ L237:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6920(R24)
-	B L532
-L238:
+	MOVD R17, 6968(R24)
+	B L533
+L237:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6924,51 +6909,51 @@ L238:
 	ushr(3, 3, 3)
 	FMOVQ 1855104(R23), F17
 	FMOVQ 304(R25), F19
-	add(22, 17, 19)
+	add(24, 17, 19)
 	cmgt(25, 17, 7)
 	FMOVQ F25, 3536(R24)
 	// ring.double
 	add(26, 0, 19)
-	mvn(27, 25)
-	and(27, 27, 20)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	mvn(28, 25)
+	and(28, 28, 20)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	CMP $0, R7
 	CSEL NE, R5, R4, R7
-	orr(27, 12, 12)
+	orr(28, 12, 12)
 	orr(29, 20, 20)
-L239:
+L238:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L257
-L240:
-	cmeq(4, 16, 27)
+	BLT L256
+L239:
+	cmeq(4, 16, 28)
 	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L236
+	CBZ R16, L235
 	// ring.double: loop
-	and(4, 27, 0)
+	and(4, 28, 0)
 	cmeq(4, 7, 4)
 	bic(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L242
+	CBZ R16, L241
 	// ring.at
-	and(9, 27, 22)
+	and(9, 28, 24)
 	CMP $1, R7
-	BEQ L259
-L241:
+	BEQ L258
+L240:
 	add(9, 9, 3)
 	// ring.double
-	and(19, 27, 26)
+	and(19, 28, 26)
 	cmhi(25, 17, 19)
 	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L260
+	CBNZ R16, L259
 	add(19, 19, 3)
 	shl(30, 19, 3)
 	ADD $1408, R24, R16
@@ -6994,10 +6979,10 @@ L241:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
+L241:
+	add(28, 28, 21)
+	B L238
 L242:
-	add(27, 27, 21)
-	B L239
-L243:
 	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
@@ -7009,7 +6994,7 @@ L243:
 	FMOVQ 3504(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855488(R23)
-L244:
+L243:
 	// ring.at
 	ADD R2<<3, R1, R23
 	FMOVQ 1854976(R23), F0
@@ -7022,7 +7007,7 @@ L244:
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L261
+	CBNZ R16, L260
 	add(0, 5, 0)
 	// bins.add
 	shl(30, 0, 3)
@@ -7038,11 +7023,11 @@ L244:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-L245:
+L244:
 	// Histogram.Add
 	fcmgt(0, 7, 13)
-	and(0, 23, 0)
-	orr(24, 24, 0)
+	and(0, 22, 0)
+	orr(23, 23, 0)
 	FMOVQ 3376(R24), F0
 	FMOVQ 4080(R24), F2
 	FMOVQ 4096(R24), F3
@@ -7055,79 +7040,79 @@ L245:
 	FMOVQ 3344(R24), F15
 	FMOVQ 304(R25), F16
 	FMOVQ 3392(R24), F17
-	FMOVQ 3408(R24), F26
-	B L69
-L246:
+	FMOVQ 3408(R24), F25
+	B L68
+L245:
 	// checkFinite
-	fcmeq(27, 7, 27)
-	bic(27, 29, 27)
-	addhn(30, 27, 27)
+	fcmeq(26, 7, 26)
+	bic(26, 28, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L247
+	CBNZ R16, L246
 	// Tally.admit
-	fadd(27, 13, 7)
+	fadd(26, 13, 7)
 	ADD R2<<3, R1, R23
-	FMOVQ 1854336(R23), F8
-	bit(8, 27, 29)
-	FMOVQ F8, 1854336(R23)
-	FMOVQ 1854720(R23), F8
-	bit(8, 27, 29)
-	FMOVQ F8, 1854720(R23)
-	FMOVQ 1854848(R23), F8
-	bit(8, 27, 29)
-	FMOVQ F8, 1854848(R23)
-	FMOVQ 320(R25), F8
-	B L225
-L247:
+	FMOVQ 1854336(R23), F9
+	bit(9, 26, 28)
+	FMOVQ F9, 1854336(R23)
+	FMOVQ 1854720(R23), F9
+	bit(9, 26, 28)
+	FMOVQ F9, 1854720(R23)
+	FMOVQ 1854848(R23), F9
+	bit(9, 26, 28)
+	FMOVQ F9, 1854848(R23)
+	FMOVQ 336(R25), F9
+	B L224
+L246:
 	// refuseInfinite
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F13, (R24)
 	MOVD $117440541, R17
 	MOVD R17, 4152(R24)
-	B L99
-L248:
+	B L98
+L247:
 	// Tally.admit
-	fcmgt(27, 27, 13)
-	and(27, 8, 27)
-	bic(8, 8, 27)
+	fcmgt(26, 26, 13)
+	and(26, 9, 26)
+	bic(9, 9, 26)
 	ADD R2<<3, R1, R23
-	FMOVQ 1854720(R23), F29
-	bit(29, 13, 27)
-	FMOVQ F29, 1854720(R23)
-	FMOVQ 1854848(R23), F27
-	bit(27, 13, 8)
-	FMOVQ F27, 1854848(R23)
-	B L226
-L249:
+	FMOVQ 1854720(R23), F28
+	bit(28, 13, 26)
+	FMOVQ F28, 1854720(R23)
+	FMOVQ 1854848(R23), F26
+	bit(26, 13, 9)
+	FMOVQ F26, 1854848(R23)
+	B L225
+L248:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 6920(R24)
-	B L532
-L250:
+	MOVD R17, 6968(R24)
+	B L533
+L249:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L228
-L251:
+	B L227
+L250:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 6920(R24)
-	B L532
-L252:
+	MOVD R17, 6968(R24)
+	B L533
+L251:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L231
-L253:
+	B L230
+L252:
 	FMOVQ 3536(R24), F12
 	bic(16, 4, 12)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L232
+	CBZ R16, L231
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7137,8 +7122,8 @@ L253:
 	FMOVQ F11, 16(R24)
 	MOVD $117440532, R17
 	MOVD R17, 4152(R24)
-	B L99
-L254:
+	B L98
+L253:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7148,33 +7133,33 @@ L254:
 	FMOVQ F11, 16(R24)
 	MOVD $117440536, R17
 	MOVD R17, 4152(R24)
-	B L99
-L255:
+	B L98
+L254:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6920(R24)
-	B L532
-L256:
+	MOVD R17, 6968(R24)
+	B L533
+L255:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L237
-L257:
+	B L236
+L256:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6920(R24)
-	B L532
-L258:
+	MOVD R17, 6968(R24)
+	B L533
+L257:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L240
-L259:
+	B L239
+L258:
 	FMOVQ 3536(R24), F19
 	bic(25, 4, 19)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L241
+	CBZ R16, L240
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7184,8 +7169,8 @@ L259:
 	FMOVQ F17, 16(R24)
 	MOVD $117440532, R17
 	MOVD R17, 4152(R24)
-	B L99
-L260:
+	B L98
+L259:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7195,8 +7180,8 @@ L260:
 	FMOVQ F17, 16(R24)
 	MOVD $117440536, R17
 	MOVD R17, 4152(R24)
-	B L99
-L261:
+	B L98
+L260:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7206,8 +7191,8 @@ L261:
 	FMOVQ F3, 16(R24)
 	MOVD $117440532, R17
 	MOVD R17, 4152(R24)
-	B L99
-L262:
+	B L98
+L261:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7217,8 +7202,8 @@ L262:
 	FMOVQ F20, 16(R24)
 	MOVD $117440549, R17
 	MOVD R17, 4152(R24)
-	B L99
-L263:
+	B L98
+L262:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7228,8 +7213,8 @@ L263:
 	FMOVQ F6, 16(R24)
 	MOVD $38, R17
 	MOVD R17, 4152(R24)
-	B L99
-L264:
+	B L98
+L263:
 	// refuseID
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -7239,27 +7224,27 @@ L264:
 	FMOVQ F13, (R24)
 	MOVD $369098769, R17
 	MOVD R17, 4152(R24)
-	B L99
-L265:
+	B L98
+L264:
 	MOVD $0, R3
 	MOVD 3328(R24), R4
-	FMOVQ 16(R25), F19
-L266:
+	FMOVQ 48(R25), F19
+L265:
 	ADD $-183, R4, R4
 	CMP $0, R4
-	BLT L269
-L267:
+	BLT L268
+L266:
 	MOVD R4, 3328(R24)
 	CMP $2, R3
-	BGE L76
+	BGE L75
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(20, 18, 9)
 	and(20, 17, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L271
-L268:
+	CBNZ R16, L270
+L267:
 	// Vector.Add
 	bit(9, 11, 17)
 	bit(10, 12, 17)
@@ -7267,18 +7252,18 @@ L268:
 	bit(12, 1, 17)
 	// Vector.Cancel
 	ADD $1, R3, R3
-	B L266
-L269:
+	B L265
+L268:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $36, R17
-	MOVD R17, 6920(R24)
-	B L532
-L270:
+	MOVD R17, 6968(R24)
+	B L533
+L269:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L267
-L271:
+	B L266
+L270:
 	FMOVQ F20, 4160(R24)
 	// Vector.Add
 	MOVD $22, R17
@@ -7286,23 +7271,23 @@ L271:
 	FMOVQ F9, 4192(R24)
 	FMOVQ F10, 4208(R24)
 	MOVD $9, R17
-	MOVD R17, 6928(R24)
-	B L524
-L272:
+	MOVD R17, 6976(R24)
+	B L525
+L271:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
-	B L268
-L273:
+	B L267
+L272:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6920(R24)
-	B L532
-L274:
+	MOVD R17, 6968(R24)
+	B L533
+L273:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L78
-L275:
+	B L77
+L274:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7314,8 +7299,8 @@ L275:
 	FMOVQ F0, 16(R24)
 	MOVD $369098777, R17
 	MOVD R17, 4152(R24)
-	B L99
-L276:
+	B L98
+L275:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7327,8 +7312,8 @@ L276:
 	FMOVQ F0, 16(R24)
 	MOVD $369098778, R17
 	MOVD R17, 4152(R24)
-	B L99
-L277:
+	B L98
+L276:
 	FMOVQ F17, 4192(R24)
 	// kindOf
 	ushr(19, 15, 40)
@@ -7349,12 +7334,12 @@ L277:
 	FMOVQ F19, 4240(R24)
 	FMOVQ F15, 4208(R24)
 	MOVD $1, R17
-	MOVD R17, 6936(R24)
-	B L526
-L278:
+	MOVD R17, 6984(R24)
+	B L527
+L277:
 	MOVD 88(R0), R1
-	B L80
-L279:
+	B L79
+L278:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7364,8 +7349,8 @@ L279:
 	FMOVQ F17, 16(R24)
 	MOVD $39, R17
 	MOVD R17, 4152(R24)
-	B L99
-L280:
+	B L98
+L279:
 	FMOVQ F26, 4160(R24)
 	// Vector.Add
 	MOVD $23, R17
@@ -7373,13 +7358,13 @@ L280:
 	FMOVQ F9, 4192(R24)
 	FMOVQ F10, 4208(R24)
 	MOVD $4, R17
-	MOVD R17, 6928(R24)
-	B L524
-L281:
+	MOVD R17, 6976(R24)
+	B L525
+L280:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
-	B L81
-L282:
+	B L80
+L281:
 	FMOVQ F20, 4160(R24)
 	// Vector.Add
 	MOVD $24, R17
@@ -7387,13 +7372,13 @@ L282:
 	FMOVQ F9, 4192(R24)
 	FMOVQ F10, 4208(R24)
 	MOVD $5, R17
-	MOVD R17, 6928(R24)
-	B L524
-L283:
+	MOVD R17, 6976(R24)
+	B L525
+L282:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
-	B L83
-L284:
+	B L82
+L283:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
@@ -7403,8 +7388,8 @@ L284:
 	FMOVQ F8, (R24)
 	MOVD $436207618, R17
 	MOVD R17, 4152(R24)
-	B L99
-L285:
+	B L98
+L284:
 	FMOVQ F16, 4160(R24)
 	// Vector.Add
 	MOVD $26, R17
@@ -7412,22 +7397,22 @@ L285:
 	FMOVQ F3, 4192(R24)
 	FMOVQ F4, 4208(R24)
 	MOVD $6, R17
-	MOVD R17, 6928(R24)
-	B L524
-L286:
+	MOVD R17, 6976(R24)
+	B L525
+L285:
 	MOVD 88(R0), R1
-	B L85
-L287:
+	B L84
+L286:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6920(R24)
-	B L532
-L288:
+	MOVD R17, 6968(R24)
+	B L533
+L287:
 	MOVD $32768, R2
 	MOVD 88(R0), R3
-	B L89
-L289:
+	B L88
+L288:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7439,8 +7424,8 @@ L289:
 	FMOVQ F0, 16(R24)
 	MOVD $40, R17
 	MOVD R17, 4152(R24)
-	B L99
-L290:
+	B L98
+L289:
 	FMOVQ F1, 4208(R24)
 	FMOVQ F0, 4192(R24)
 	// addFirst
@@ -7457,12 +7442,12 @@ L290:
 	FMOVQ F3, 1408(R23)
 	MOVD ZR, 4176(R24)
 	MOVD $2, R17
-	MOVD R17, 6936(R24)
-	B L526
-L291:
+	MOVD R17, 6984(R24)
+	B L527
+L290:
 	MOVD 88(R0), R3
-	B L91
-L292:
+	B L90
+L291:
 	FMOVQ F2, 4160(R24)
 	// Vector.settleTree
 	ADD R8<<3, R3, R23
@@ -7501,7 +7486,6 @@ L292:
 	fcmgt(13, 5, 10)
 	// Vector.settleTree
 	and(12, 12, 13)
-	and(12, 2, 12)
 	orr(13, 12, 12)
 	bsl(13, 5, 10)
 	orr(14, 12, 12)
@@ -7519,22 +7503,22 @@ L292:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L294
+	CBZ R16, L293
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
 	orr(11, 5, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L321
-L293:
+	CBNZ R16, L320
+L292:
 	// Vector.settleTree
 	bit(13, 11, 1)
 	bit(14, 8, 1)
-	FMOVQ 16(R25), F10
+	FMOVQ 48(R25), F10
 	bit(5, 10, 1)
 	bit(8, 7, 1)
-L294:
+L293:
 	FMOVQ F13, 4288(R24)
 	FMOVQ F14, 4304(R24)
 	FMOVQ F5, 4320(R24)
@@ -7544,156 +7528,156 @@ L294:
 	FMOVQ F3, 4352(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L323
-L295:
+	CBNZ R16, L322
+L294:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L320
+	CBZ R16, L319
 	// overflow.apply
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ F1, 4192(R24)
 	// Event.Fires
 	fcmge(10, 0, 13)
-	and(10, 3, 10)
 	// overflow.apply
-	sub(10, 1, 10)
+	FMOVQ 128(R25), F11
+	add(12, 1, 11)
+	bsl(10, 12, 1)
 	FMOVQ F10, 4208(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F11
-	ushr(11, 11, 3)
-	FMOVQ F11, 4240(R24)
-	FMOVQ 10624(R23), F12
-	FMOVQ F12, 4368(R24)
+	FMOVQ 10496(R23), F12
+	ushr(12, 12, 3)
+	FMOVQ F12, 4240(R24)
+	FMOVQ 10624(R23), F15
+	FMOVQ F15, 4368(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F15
-	ushr(15, 15, 3)
-	FMOVQ F15, 4384(R24)
-	FMOVQ 15872(R23), F16
-	FMOVQ F16, 4400(R24)
-	FMOVQ 15616(R23), F17
-	FMOVQ 1216(R25), F18
-	and(17, 17, 18)
-	FMOVQ F17, 4416(R24)
+	FMOVQ 15744(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ F16, 4384(R24)
+	FMOVQ 15872(R23), F17
+	FMOVQ F17, 4400(R24)
+	FMOVQ 15616(R23), F18
+	FMOVQ 1216(R25), F19
+	and(18, 18, 19)
+	FMOVQ F18, 4416(R24)
 	// tree.put
-	FMOVQ 14208(R23), F19
-	ushr(19, 19, 3)
-	FMOVQ F19, 4432(R24)
-	FMOVQ 14336(R23), F20
-	FMOVQ F20, 4448(R24)
+	FMOVQ 14208(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ F20, 4432(R24)
+	FMOVQ 14336(R23), F21
+	FMOVQ F21, 4448(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F21
-	FMOVQ F21, 4464(R24)
-	FMOVQ 14720(R23), F22
-	and(22, 22, 18)
-	FMOVQ F22, 4480(R24)
+	FMOVQ 15360(R23), F22
+	FMOVQ F22, 4464(R24)
+	FMOVQ 14720(R23), F23
+	and(23, 23, 19)
+	FMOVQ F23, 4480(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F23
-	FMOVQ F23, 4496(R24)
+	FMOVQ 14592(R23), F24
+	FMOVQ F24, 4496(R24)
 	// tree.put
-	FMOVQ 14080(R23), F24
-	FMOVQ F24, 4512(R24)
-	FMOVQ 13696(R23), F25
-	ushr(25, 25, 3)
-	FMOVQ F25, 4528(R24)
-	FMOVQ 13824(R23), F26
-	FMOVQ F26, 4544(R24)
-	orr(27, 7, 7)
+	FMOVQ 14080(R23), F25
+	FMOVQ F25, 4512(R24)
+	FMOVQ 13696(R23), F26
+	ushr(26, 26, 3)
+	FMOVQ F26, 4528(R24)
+	FMOVQ 13824(R23), F27
+	FMOVQ F27, 4544(R24)
+	orr(29, 7, 7)
 	FMOVQ F3, 4560(R24)
 	MOVD 3328(R24), R1
-	FMOVQ 128(R25), F0
-L296:
-	ADD $-2916, R1, R1
+L295:
+	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L325
-L297:
+	BLT L324
+L296:
 	// overflow.apply
-	FMOVQ 4208(R24), F1
-	cmgt(2, 1, 27)
-	FMOVQ 4560(R24), F3
-	and(2, 3, 2)
-	FMOVQ F2, 4560(R24)
-	addhn(30, 2, 2)
+	FMOVQ 4208(R24), F0
+	cmgt(1, 0, 29)
+	FMOVQ 4560(R24), F2
+	and(1, 2, 1)
+	FMOVQ F1, 4560(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L312
 	// overflow.opAt
-	FMOVQ 4192(R24), F3
-	cmgt(4, 3, 27)
-	and(4, 2, 4)
-	FMOVQ 4288(R24), F5
-	FMOVQ 4304(R24), F6
-	addhn(30, 4, 4)
+	FMOVQ 4192(R24), F2
+	cmgt(3, 2, 29)
+	and(3, 1, 3)
+	FMOVQ 4288(R24), F4
+	FMOVQ 4304(R24), F5
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L298
-	FMOVQ 4368(R24), F7
-	cmhi(8, 7, 27)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	CBZ R16, L297
+	FMOVQ 4368(R24), F6
+	cmhi(7, 6, 29)
+	bic(7, 3, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L327
-	shl(8, 27, 1)
-	FMOVQ 4240(R24), F9
-	add(8, 8, 9)
-	shl(30, 8, 3)
+	CBNZ R16, L326
+	shl(7, 29, 1)
+	FMOVQ 4240(R24), F8
+	add(7, 7, 8)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(10, 30, 31)
-	bit(5, 8, 4)
-	bit(6, 10, 4)
-L298:
+	zip1(7, 30, 31)
+	zip2(9, 30, 31)
+	bit(4, 7, 3)
+	bit(5, 9, 3)
+L297:
 	// op.cancels
-	FMOVQ 1232(R25), F4
-	fcmgt(7, 4, 5)
-	and(7, 2, 7)
-	bic(8, 2, 7)
+	FMOVQ 1232(R25), F3
+	fcmgt(6, 3, 4)
+	and(6, 1, 6)
+	bic(7, 1, 6)
+	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
-	VMOVI $0, V10.B16
-	addhn(30, 7, 7)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L301
+	CBZ R16, L300
 	// index.bucketOf
-	ushr(10, 6, 2)
-	FMOVQ 1136(R25), F11
-	and(10, 10, 11)
+	ushr(9, 5, 2)
+	FMOVQ 1136(R25), F10
+	and(9, 9, 10)
 	FMOVQ 1248(R25), F12
-	xtn(30, 10)
+	xtn(30, 9)
 	xtn(31, 12)
-	umull(10, 30, 31)
-	and(10, 10, 11)
-	ushr(13, 6, 34)
+	umull(9, 30, 31)
+	and(9, 9, 10)
+	ushr(13, 5, 34)
 	FMOVQ 1264(R25), F14
 	xtn(30, 13)
 	xtn(31, 14)
 	umull(13, 30, 31)
-	and(13, 13, 11)
-	add(10, 10, 13)
-	and(10, 10, 11)
+	and(13, 13, 10)
+	add(9, 9, 13)
+	and(9, 9, 10)
 	FMOVQ 4416(R24), F13
 	neg(30, 13)
-	ushl(10, 10, 30)
+	ushl(9, 9, 30)
 	FMOVQ 384(R25), F15
-	and(16, 6, 15)
-	eor(10, 10, 16)
+	and(16, 5, 15)
+	eor(9, 9, 16)
 	FMOVQ 4400(R24), F16
-	cmgt(17, 16, 10)
-	bic(17, 7, 17)
+	cmgt(17, 16, 9)
+	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L328
-	shl(10, 10, 1)
+	CBNZ R16, L327
+	shl(9, 9, 1)
 	FMOVQ 4384(R24), F17
-	add(10, 10, 17)
+	add(9, 9, 17)
 	// tree.unindex
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $2768, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -7701,9 +7685,8 @@ L298:
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 304(R25), F20
-	eor(21, 6, 20)
+	eor(21, 5, 20)
 	cmeq(21, 21, 18)
-	and(21, 7, 21)
 	VMOVI $0, V22.B16
 	orr(23, 21, 21)
 	bsl(23, 22, 18)
@@ -7718,29 +7701,29 @@ L298:
 	mvn(23, 23)
 	cmeq(19, 22, 19)
 	bic(19, 23, 19)
-	and(19, 7, 19)
+	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L329
-L299:
+	CBNZ R16, L328
+L298:
 	// overflow.apply
-	bit(9, 21, 7)
-	add(10, 27, 0)
+	bit(8, 21, 6)
+	add(9, 29, 11)
 	// overflow.opAt
-	cmgt(18, 3, 10)
-	and(18, 7, 18)
+	cmgt(18, 2, 9)
+	and(18, 6, 18)
 	FMOVQ 4288(R24), F19
 	FMOVQ 4304(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L300
+	CBZ R16, L299
 	FMOVQ 4368(R24), F24
-	cmhi(25, 24, 10)
+	cmhi(25, 24, 9)
 	bic(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L346
-	shl(25, 10, 1)
+	CBNZ R16, L345
+	shl(25, 9, 1)
 	FMOVQ 4240(R24), F26
 	add(25, 25, 26)
 	shl(30, 25, 3)
@@ -7752,57 +7735,59 @@ L299:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(25, 30, 31)
-	zip2(28, 30, 31)
+	zip2(27, 30, 31)
 	bit(19, 25, 18)
-	bit(23, 28, 18)
-L300:
+	bit(23, 27, 18)
+L299:
 	// op.cancels
-	fcmgt(18, 4, 19)
-	bic(7, 7, 18)
+	fcmgt(18, 3, 19)
 	// overflow.apply
-	bit(5, 19, 7)
-	bit(6, 23, 7)
-	bit(27, 10, 7)
-	cmeq(7, 22, 21)
+	bit(19, 4, 18)
+	bit(4, 19, 6)
+	bit(23, 5, 18)
+	bit(5, 23, 6)
+	bit(9, 29, 18)
+	bit(29, 9, 6)
+	cmeq(6, 22, 21)
 	// op.event
 	FMOVQ 112(R25), F18
-	bic(10, 5, 18)
+	bic(9, 19, 18)
 	// Event.Fires
 	FMOVQ 0(R25), F19
-	fcmge(10, 19, 10)
+	fcmge(9, 19, 9)
 	// overflow.apply
-	bic(7, 7, 10)
-	mvn(10, 7)
-L301:
-	FMOVQ F27, 4576(R24)
-	orr(7, 10, 8)
-	and(7, 2, 7)
-	FMOVQ F7, 4592(R24)
-	addhn(30, 7, 7)
+	bic(6, 6, 9)
+	mvn(9, 6)
+L300:
+	FMOVQ F29, 4576(R24)
+	orr(6, 9, 7)
+	and(6, 1, 6)
+	FMOVQ F6, 4592(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L312
+	CBZ R16, L311
 	// op.event
-	FMOVQ 112(R25), F8
-	bic(10, 5, 8)
+	FMOVQ 112(R25), F7
+	bic(9, 4, 7)
 	// op.goesFirst
-	VMOVI $0, V11.B16
-	cmgt(5, 11, 5)
+	VMOVI $0, V10.B16
+	cmgt(4, 10, 4)
 	// tree.put
-	cmeq(12, 11, 9)
-	and(12, 7, 12)
+	cmeq(12, 10, 8)
+	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L302
+	CBZ R16, L301
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F13
-	bit(9, 13, 12)
-	add(14, 13, 0)
+	bit(8, 13, 12)
+	add(14, 13, 11)
 	FMOVQ 4448(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L347
+	CBNZ R16, L346
 	FMOVQ 4432(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
@@ -7816,24 +7801,24 @@ L301:
 	zip1(13, 30, 31)
 	add(13, 14, 13)
 	FMOVQ 14976(R23), F14
-	add(14, 14, 0)
+	add(14, 14, 11)
 	FMOVQ 14848(R23), F17
 	bit(17, 13, 12)
 	FMOVQ F17, 14848(R23)
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L302:
+L301:
 	// Event.Fires
 	FMOVQ 0(R25), F12
-	fcmge(13, 12, 10)
-	and(13, 7, 13)
-	bic(14, 7, 13)
-	orr(15, 11, 11)
-	orr(16, 11, 11)
+	fcmge(13, 12, 9)
+	and(13, 6, 13)
+	bic(14, 6, 13)
+	orr(15, 10, 10)
+	orr(16, 10, 10)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L303
+	CBZ R16, L302
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -7842,56 +7827,55 @@ L302:
 	FMOVQ 15232(R23), F19
 	bit(19, 17, 13)
 	FMOVQ F19, 15232(R23)
-	and(5, 13, 5)
 	FMOVQ 4464(R24), F19
 	sub(20, 19, 17)
-	bit(17, 20, 5)
-	FMOVQ 4480(R24), F5
-	ushl(17, 17, 5)
-	orr(17, 17, 9)
+	bit(17, 20, 4)
+	FMOVQ 4480(R24), F4
+	ushl(17, 17, 4)
+	orr(17, 17, 8)
 	// keyOf
-	FMOVQ 16(R25), F20
-	sub(10, 20, 10)
-	eor(21, 6, 18)
+	FMOVQ 48(R25), F20
+	sub(9, 20, 9)
+	eor(21, 5, 18)
 	FMOVQ 1280(R25), F22
 	and(21, 21, 22)
 	orr(17, 21, 17)
 	// tree.fill
-	bit(15, 10, 13)
+	bit(15, 9, 13)
 	bit(16, 17, 13)
 	// kindOf
-	ushr(21, 6, 40)
+	ushr(21, 5, 40)
 	FMOVQ 1216(R25), F23
 	and(21, 21, 23)
-	ushl(21, 0, 21)
+	ushl(21, 11, 21)
 	// index.covers
 	FMOVQ 4256(R24), F24
 	and(21, 24, 21)
-	cmeq(21, 11, 21)
+	cmeq(21, 10, 21)
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L303
+	CBZ R16, L302
 	// Event.Name
 	FMOVQ 464(R25), F21
-	and(25, 6, 21)
+	and(25, 5, 21)
 	// index.bucketOf
 	ushr(26, 25, 2)
-	FMOVQ 1136(R25), F28
-	and(26, 26, 28)
-	FMOVQ 1248(R25), F29
+	FMOVQ 1136(R25), F27
+	and(26, 26, 27)
+	FMOVQ 1248(R25), F28
 	xtn(30, 26)
-	xtn(31, 29)
+	xtn(31, 28)
 	umull(26, 30, 31)
-	and(26, 26, 28)
+	and(26, 26, 27)
 	ushr(21, 25, 34)
 	FMOVQ 1264(R25), F23
 	xtn(30, 21)
 	xtn(31, 23)
 	umull(21, 30, 31)
-	and(21, 21, 28)
+	and(21, 21, 27)
 	add(21, 26, 21)
-	and(21, 21, 28)
+	and(21, 21, 27)
 	FMOVQ 4416(R24), F26
 	neg(30, 26)
 	ushl(21, 21, 30)
@@ -7903,13 +7887,13 @@ L302:
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L348
+	CBNZ R16, L347
 	shl(12, 20, 1)
 	FMOVQ 4384(R24), F20
 	add(12, 12, 20)
 	// tree.slotOf
 	FMOVQ 4496(R24), F23
-	and(8, 17, 23)
+	and(7, 17, 23)
 	// tree.addToIndex
 	shl(30, 12, 3)
 	ADD $2784, R24, R16
@@ -7919,54 +7903,54 @@ L302:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(28, 30, 31)
-	zip2(29, 30, 31)
-	eor(4, 25, 18)
-	zip1(30, 4, 8)
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
+	eor(3, 25, 18)
+	zip1(30, 3, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 8)
+	zip2(30, 3, 7)
 	FMOVQ F30, (R22)
-	cmeq(4, 11, 29)
-	bic(4, 13, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 10, 28)
+	bic(3, 13, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L349
-L303:
+	CBNZ R16, L348
+L302:
 	// tree.fill
 	ADD R8<<3, R3, R23
-	FMOVQ 14848(R23), F4
-	sub(4, 4, 9)
-	FMOVQ 304(R25), F5
-	add(4, 4, 5)
-	FMOVQ 14976(R23), F8
-	add(8, 8, 5)
-	bit(6, 4, 14)
-	FMOVQ 14848(R23), F4
-	bit(4, 9, 14)
-	FMOVQ F4, 14848(R23)
-	FMOVQ 14976(R23), F4
-	bit(4, 8, 14)
-	FMOVQ F4, 14976(R23)
-	FMOVQ 4448(R24), F4
-	cmhi(8, 4, 9)
-	bic(8, 7, 8)
-	addhn(30, 8, 8)
+	FMOVQ 14848(R23), F3
+	sub(3, 3, 8)
+	FMOVQ 304(R25), F4
+	add(3, 3, 4)
+	FMOVQ 14976(R23), F7
+	add(7, 7, 4)
+	bit(5, 3, 14)
+	FMOVQ 14848(R23), F3
+	bit(3, 8, 14)
+	FMOVQ F3, 14848(R23)
+	FMOVQ 14976(R23), F3
+	bit(3, 7, 14)
+	FMOVQ F3, 14976(R23)
+	FMOVQ 4448(R24), F3
+	cmhi(7, 3, 8)
+	bic(7, 6, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L371
-	FMOVQ 4432(R24), F8
-	add(10, 9, 8)
-	shl(30, 10, 3)
+	CBNZ R16, L370
+	FMOVQ 4432(R24), F7
+	add(9, 8, 7)
+	shl(30, 9, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F6, (R19)
-	zip2(30, 6, 6)
+	FMOVD F5, (R19)
+	zip2(30, 5, 5)
 	FMOVD F30, (R20)
 	// tree.put
-	FMOVQ 4512(R24), F6
-	add(10, 6, 9)
+	FMOVQ 4512(R24), F5
+	add(9, 5, 8)
 	// quad.at
 	FMOVQ 13440(R23), F12
 	FMOVQ 13568(R23), F13
@@ -7992,138 +7976,130 @@ L303:
 	FMOVQ F25, 3504(R24)
 	FMOVQ 11904(R23), F26
 	FMOVQ F26, 3520(R24)
-	FMOVQ 12032(R23), F28
-	FMOVQ F28, 3536(R24)
-	FMOVQ 11648(R23), F29
-	FMOVQ F29, 3552(R24)
-	FMOVQ 11776(R23), F5
-	FMOVQ F5, 3568(R24)
-	orr(6, 11, 11)
-	orr(8, 11, 11)
-	orr(4, 7, 7)
-	FMOVQ 384(R25), F1
-	FMOVQ 4544(R24), F2
-	FMOVQ 4528(R24), F3
-	FMOVQ 4496(R24), F5
-	FMOVQ 368(R25), F7
-L304:
-	ADD $-863, R1, R1
+	FMOVQ 12032(R23), F27
+	FMOVQ F27, 3536(R24)
+	FMOVQ 11648(R23), F28
+	FMOVQ F28, 3552(R24)
+	FMOVQ 11776(R23), F4
+	FMOVQ F4, 3568(R24)
+	orr(5, 10, 10)
+	orr(7, 10, 10)
+	orr(3, 6, 6)
+	FMOVQ 4544(R24), F0
+	FMOVQ 4528(R24), F1
+	FMOVQ 368(R25), F2
+	FMOVQ 4496(R24), F4
+L303:
+	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L372
-L305:
+	BLT L371
+L304:
 	// tree.put
-	FMOVQ 160(R25), F11
-	cmhi(14, 11, 10)
-	and(14, 4, 14)
-	bic(4, 4, 14)
-	bit(6, 0, 14)
-	orr(8, 8, 14)
-	addhn(30, 4, 4)
+	FMOVQ 160(R25), F6
+	cmhi(10, 6, 9)
+	and(10, 3, 10)
+	bic(3, 3, 10)
+	bit(5, 11, 10)
+	orr(7, 7, 10)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L310
+	CBZ R16, L309
 	// tree.put: loop
-	and(14, 10, 1)
+	FMOVQ 384(R25), F10
+	and(14, 9, 10)
 	// parentOf
-	ushr(17, 10, 2)
+	ushr(17, 9, 2)
 	FMOVQ 1296(R25), F18
 	add(19, 17, 18)
 	// tree.put
-	bit(10, 19, 4)
-	cmhi(20, 11, 19)
-	and(20, 4, 20)
-	bic(21, 4, 20)
+	bit(9, 19, 3)
+	cmhi(20, 6, 19)
+	and(20, 3, 20)
+	bic(21, 3, 20)
 	VMOVI $0, V22.B16
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L306
+	CBZ R16, L523
 	// tree.topAt
-	FMOVQ 1312(R25), F24
-	add(17, 17, 24)
+	FMOVQ 1312(R25), F20
+	add(17, 17, 20)
 	// quad.at
-	cmeq(22, 1, 17)
+	cmeq(22, 10, 17)
 	// pick
-	and(23, 20, 22)
-	VMOVI $0, V25.B16
-	orr(22, 23, 23)
-	bsl(22, 12, 25)
-	bsl(23, 13, 25)
+	VMOVI $0, V24.B16
+	orr(23, 22, 22)
+	bsl(23, 12, 24)
+	bsl(22, 13, 24)
 	// quad.at
-	cmeq(26, 7, 17)
+	cmeq(25, 2, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 3344(R24), F27
-	bit(22, 27, 26)
-	FMOVQ 3360(R24), F28
-	bit(23, 28, 26)
+	FMOVQ 3344(R24), F26
+	bit(23, 26, 25)
+	FMOVQ 3360(R24), F27
+	bit(22, 27, 25)
 	// quad.at
-	cmeq(26, 0, 17)
+	cmeq(25, 11, 17)
 	// pick
-	and(26, 20, 26)
-	FMOVQ 3392(R24), F29
-	bit(22, 29, 26)
-	FMOVQ 3408(R24), F24
-	bit(23, 24, 26)
+	FMOVQ 3392(R24), F28
+	bit(23, 28, 25)
+	FMOVQ 3408(R24), F29
+	bit(22, 29, 25)
 	// quad.at
-	cmeq(17, 25, 17)
+	cmeq(17, 24, 17)
 	// pick
-	and(17, 20, 17)
-	FMOVQ 3424(R24), F26
-	bit(22, 26, 17)
-	FMOVQ 3440(R24), F11
-	bit(23, 11, 17)
-	// quad.at
-	cmeq(17, 1, 19)
-	// pick
-	and(17, 20, 17)
-	FMOVQ 3456(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 3472(R24), F11
-	bit(23, 11, 17)
-	// quad.at
-	cmeq(17, 7, 19)
-	// pick
-	and(17, 20, 17)
-	FMOVQ 3488(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 3504(R24), F11
-	bit(23, 11, 17)
-	// quad.at
-	cmeq(17, 0, 19)
-	// pick
-	and(17, 20, 17)
-	FMOVQ 3520(R24), F11
-	bit(22, 11, 17)
-	FMOVQ 3536(R24), F11
-	bit(23, 11, 17)
-	// quad.at
-	cmeq(17, 25, 19)
-	// pick
-	and(17, 20, 17)
-	FMOVQ 3552(R24), F20
+	FMOVQ 3424(R24), F25
+	bit(23, 25, 17)
+	FMOVQ 3440(R24), F20
 	bit(22, 20, 17)
-	FMOVQ 3568(R24), F20
-	bit(23, 20, 17)
+	// quad.at
+	cmeq(17, 10, 19)
+	// pick
+	FMOVQ 3456(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 3472(R24), F6
+	bit(22, 6, 17)
+	// quad.at
+	cmeq(17, 2, 19)
+	// pick
+	FMOVQ 3488(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 3504(R24), F6
+	bit(22, 6, 17)
+	// quad.at
+	cmeq(17, 11, 19)
+	// pick
+	FMOVQ 3520(R24), F6
+	bit(23, 6, 17)
+	FMOVQ 3536(R24), F6
+	bsl(17, 6, 22)
+	// quad.at
+	cmeq(22, 24, 19)
+	// pick
+	FMOVQ 3552(R24), F6
+	bit(23, 6, 22)
+	FMOVQ 3568(R24), F6
+	bit(17, 6, 22)
 	// tree.put
-L306:
+L305:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L307
+	CBZ R16, L524
 	// parentOf
-	ushr(11, 19, 2)
-	add(11, 11, 18)
+	ushr(6, 19, 2)
+	add(6, 6, 18)
 	// tree.put
-	cmhi(17, 2, 11)
-	bic(17, 21, 17)
-	addhn(30, 17, 17)
+	cmhi(20, 0, 6)
+	bic(20, 21, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L374
-	shl(11, 11, 3)
-	add(11, 11, 3)
-	and(17, 19, 1)
-	shl(17, 17, 1)
-	add(11, 17, 11)
-	shl(30, 11, 3)
+	CBNZ R16, L373
+	shl(6, 6, 3)
+	add(6, 6, 1)
+	and(20, 19, 10)
+	shl(20, 20, 1)
+	add(6, 20, 6)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -8131,27 +8107,29 @@ L306:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
-	zip2(17, 30, 31)
-	bit(22, 11, 21)
-	bit(23, 17, 21)
-L307:
-	cmhi(11, 2, 19)
-	bic(11, 4, 11)
-	addhn(30, 11, 11)
+	zip1(6, 30, 31)
+	zip2(20, 30, 31)
+	orr(22, 21, 21)
+	bsl(22, 6, 23)
+	orr(23, 21, 21)
+	bsl(23, 20, 17)
+L306:
+	cmhi(6, 0, 19)
+	bic(6, 3, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L375
-	shl(11, 19, 3)
-	add(11, 11, 3)
-	and(17, 23, 5)
-	cmeq(17, 9, 17)
-	and(17, 4, 17)
-	bic(19, 4, 17)
+	CBNZ R16, L374
+	shl(6, 19, 3)
+	add(6, 6, 1)
+	and(17, 23, 4)
+	cmeq(17, 8, 17)
+	and(17, 3, 17)
+	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L308
+	CBZ R16, L307
 	// quad.winnerWith
-	shl(30, 11, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -8176,52 +8154,45 @@ L307:
 	// quad.set
 	VMOVI $0, V18.B16
 	cmeq(18, 18, 14)
-	and(18, 17, 18)
 	bit(20, 15, 18)
 	bit(21, 16, 18)
-	cmeq(18, 0, 14)
-	and(18, 17, 18)
+	cmeq(18, 11, 14)
 	bit(24, 15, 18)
 	bit(25, 16, 18)
-	cmeq(18, 7, 14)
-	and(18, 17, 18)
+	cmeq(18, 2, 14)
 	bit(26, 15, 18)
 	bit(27, 16, 18)
-	cmeq(18, 1, 14)
-	and(18, 17, 18)
+	cmeq(18, 10, 14)
 	bit(28, 15, 18)
 	bit(29, 16, 18)
 	// key.beats
 	cmgt(18, 25, 21)
-	and(18, 17, 18)
-	sub(18, 24, 18)
-	cmgt(18, 18, 20)
+	add(10, 24, 11)
+	bif(10, 24, 18)
+	cmgt(10, 10, 20)
 	// pick
-	and(18, 17, 18)
-	bit(20, 24, 18)
-	bit(21, 25, 18)
+	bit(20, 24, 10)
+	bit(21, 25, 10)
 	// key.beats
-	cmgt(18, 29, 27)
-	and(18, 17, 18)
-	sub(18, 28, 18)
-	cmgt(18, 18, 26)
+	cmgt(10, 29, 27)
+	add(18, 28, 11)
+	bsl(10, 18, 28)
+	cmgt(10, 10, 26)
 	// pick
-	and(18, 17, 18)
-	bit(26, 28, 18)
-	bit(27, 29, 18)
+	bit(26, 28, 10)
+	bit(27, 29, 10)
 	// key.beats
-	cmgt(18, 27, 21)
-	and(18, 17, 18)
-	sub(18, 26, 18)
-	cmgt(18, 18, 20)
+	cmgt(10, 27, 21)
+	add(18, 26, 11)
+	bsl(10, 18, 26)
+	cmgt(10, 10, 20)
 	// pick
-	and(18, 17, 18)
-	bit(20, 26, 18)
-	bit(21, 27, 18)
+	bit(20, 26, 10)
+	bit(21, 27, 10)
 	// quad.replace
-	shl(18, 14, 1)
-	add(18, 18, 11)
-	shl(30, 18, 3)
+	shl(10, 14, 1)
+	add(10, 10, 6)
+	shl(30, 10, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -8234,13 +8205,13 @@ L307:
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
-L308:
+L307:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L309
-	shl(14, 14, 1)
-	add(11, 14, 11)
-	shl(30, 11, 3)
+	CBZ R16, L308
+	shl(10, 14, 1)
+	add(6, 10, 6)
+	shl(30, 6, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
@@ -8251,208 +8222,200 @@ L308:
 	zip2(30, 15, 16)
 	FMOVQ F30, (R20)
 	// key.beats
-	cmgt(11, 16, 23)
-	and(11, 19, 11)
-	sub(11, 15, 11)
-	cmgt(11, 11, 22)
-	bic(11, 19, 11)
+	cmgt(6, 16, 23)
+	add(10, 15, 11)
+	bsl(6, 10, 15)
+	cmgt(6, 6, 22)
+	bic(6, 19, 6)
 	// tree.put
-	bit(6, 7, 11)
-	orr(8, 8, 11)
-L309:
-	bic(4, 4, 8)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L304
-L310:
-	cmeq(4, 0, 6)
-	FMOVQ 4592(R24), F8
-	and(4, 8, 4)
-	bic(4, 8, 4)
-	cmeq(6, 7, 6)
-	mvn(6, 6)
-	and(6, 6, 4)
-	FMOVQ 304(R25), F11
-	bic(4, 11, 4)
-	orr(4, 6, 4)
-	and(4, 8, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L312
-	// quad.set
-	VMOVI $0, V6.B16
-	cmeq(8, 6, 10)
-	and(8, 4, 8)
-	ADD R8<<3, R3, R23
-	FMOVQ 11648(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 11648(R23)
-	FMOVQ 11776(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 11776(R23)
-	cmeq(8, 0, 10)
-	and(8, 4, 8)
-	FMOVQ 11904(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 11904(R23)
-	FMOVQ 12032(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12032(R23)
-	cmeq(8, 7, 10)
-	and(8, 4, 8)
-	FMOVQ 12160(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 12160(R23)
-	FMOVQ 12288(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12288(R23)
-	cmeq(8, 1, 10)
-	and(8, 4, 8)
-	FMOVQ 12416(R23), F12
-	bit(12, 15, 8)
-	FMOVQ F12, 12416(R23)
-	FMOVQ 12544(R23), F12
-	bit(12, 16, 8)
-	FMOVQ F12, 12544(R23)
-	// tree.setTop
-	FMOVQ 1328(R25), F8
-	add(10, 10, 8)
-	// quad.set
-	cmeq(12, 6, 10)
-	and(12, 4, 12)
-	FMOVQ 12672(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 12672(R23)
-	FMOVQ 12800(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 12800(R23)
-	cmeq(12, 0, 10)
-	and(12, 4, 12)
-	FMOVQ 12928(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 12928(R23)
-	FMOVQ 13056(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13056(R23)
-	cmeq(12, 7, 10)
-	and(12, 4, 12)
-	FMOVQ 13184(R23), F13
-	bit(13, 15, 12)
-	FMOVQ F13, 13184(R23)
-	FMOVQ 13312(R23), F13
-	bit(13, 16, 12)
-	FMOVQ F13, 13312(R23)
-	cmeq(10, 1, 10)
-	and(10, 4, 10)
-	FMOVQ 13440(R23), F12
-	bit(12, 15, 10)
-	FMOVQ F12, 13440(R23)
-	FMOVQ 13568(R23), F12
-	bit(12, 16, 10)
-	FMOVQ F12, 13568(R23)
-	// tree.put
-	FMOVQ 11392(R23), F10
-	FMOVQ 11520(R23), F12
-	// tree.slotOf
-	and(13, 12, 5)
-	// tree.put
-	cmeq(9, 9, 13)
-	and(9, 4, 9)
-	bic(4, 4, 9)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L376
-L311:
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L312
-	// key.beats
-	cmgt(9, 16, 12)
-	and(9, 4, 9)
-	sub(9, 15, 9)
-	cmgt(9, 9, 10)
-	// pick
-	and(9, 4, 9)
-	bit(10, 15, 9)
-	bit(12, 16, 9)
-	// tree.put
-	ADD R8<<3, R3, R23
-	FMOVQ 11392(R23), F9
-	bit(9, 10, 4)
-	FMOVQ F9, 11392(R23)
-	FMOVQ 11520(R23), F9
-	bit(9, 12, 4)
-	FMOVQ F9, 11520(R23)
-L312:
-	// overflow.apply
-	FMOVQ 4576(R24), F1
-	add(27, 1, 0)
-	B L296
-L313:
-	ADD R8<<3, R3, R23
-	FMOVQ 10880(R23), F1
-	VMOVI $0, V7.B16
-	FMOVQ 4352(R24), F2
-	bit(1, 7, 2)
-	FMOVQ F1, 10880(R23)
-	// Vector.settleTree
-	FMOVQ 14976(R23), F1
-	cmgt(3, 1, 7)
-	FMOVQ 4272(R24), F4
-	and(3, 4, 3)
-	FMOVQ 11392(R23), F4
-	// key.time
-	FMOVQ 16(R25), F6
-	sub(4, 6, 4)
-	FMOVQ F4, 4608(R24)
-	// Event.Before
-	FMOVQ 4320(R24), F5
-	fcmgt(8, 4, 5)
-	// Vector.settleTree
-	bic(3, 3, 8)
-	and(3, 2, 3)
+	bit(5, 2, 6)
+	orr(7, 7, 6)
+L308:
+	bic(3, 3, 7)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L319
-	// tree.min
-	FMOVQ 11520(R23), F8
-	FMOVQ 4496(R24), F9
-	and(8, 8, 9)
-	FMOVQ 4448(R24), F10
-	cmhi(11, 10, 8)
-	bic(11, 3, 11)
-	addhn(30, 11, 11)
+	CBNZ R16, L303
+L309:
+	cmeq(3, 11, 5)
+	cmeq(5, 2, 5)
+	mvn(5, 5)
+	orr(3, 3, 5)
+	FMOVQ 4592(R24), F5
+	and(3, 5, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L377
-	FMOVQ 4432(R24), F10
-	add(10, 8, 10)
-	shl(30, 10, 3)
+	CBZ R16, L311
+	// quad.set
+	VMOVI $0, V5.B16
+	cmeq(6, 5, 9)
+	and(6, 3, 6)
+	ADD R8<<3, R3, R23
+	FMOVQ 11648(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 11776(R23)
+	cmeq(6, 11, 9)
+	and(6, 3, 6)
+	FMOVQ 11904(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12032(R23)
+	cmeq(6, 2, 9)
+	and(6, 3, 6)
+	FMOVQ 12160(R23), F7
+	bit(7, 15, 6)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 16, 6)
+	FMOVQ F7, 12288(R23)
+	FMOVQ 384(R25), F6
+	cmeq(7, 6, 9)
+	and(7, 3, 7)
+	FMOVQ 12416(R23), F10
+	bit(10, 15, 7)
+	FMOVQ F10, 12416(R23)
+	FMOVQ 12544(R23), F10
+	bit(10, 16, 7)
+	FMOVQ F10, 12544(R23)
+	// tree.setTop
+	FMOVQ 1328(R25), F7
+	add(9, 9, 7)
+	// quad.set
+	cmeq(10, 5, 9)
+	and(10, 3, 10)
+	FMOVQ 12672(R23), F12
+	bit(12, 15, 10)
+	FMOVQ F12, 12672(R23)
+	FMOVQ 12800(R23), F12
+	bit(12, 16, 10)
+	FMOVQ F12, 12800(R23)
+	cmeq(10, 11, 9)
+	and(10, 3, 10)
+	FMOVQ 12928(R23), F12
+	bit(12, 15, 10)
+	FMOVQ F12, 12928(R23)
+	FMOVQ 13056(R23), F12
+	bit(12, 16, 10)
+	FMOVQ F12, 13056(R23)
+	cmeq(10, 2, 9)
+	and(10, 3, 10)
+	FMOVQ 13184(R23), F12
+	bit(12, 15, 10)
+	FMOVQ F12, 13184(R23)
+	FMOVQ 13312(R23), F12
+	bit(12, 16, 10)
+	FMOVQ F12, 13312(R23)
+	cmeq(9, 6, 9)
+	and(9, 3, 9)
+	FMOVQ 13440(R23), F10
+	bit(10, 15, 9)
+	FMOVQ F10, 13440(R23)
+	FMOVQ 13568(R23), F10
+	bit(10, 16, 9)
+	FMOVQ F10, 13568(R23)
+	// tree.put
+	FMOVQ 11392(R23), F9
+	FMOVQ 11520(R23), F10
+	// tree.slotOf
+	and(12, 10, 4)
+	// tree.put
+	cmeq(8, 8, 12)
+	and(8, 3, 8)
+	bic(3, 3, 8)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBNZ R16, L375
+L310:
+	// key.beats
+	cmgt(8, 16, 10)
+	add(12, 15, 11)
+	bsl(8, 12, 15)
+	cmgt(8, 8, 9)
+	// pick
+	bit(9, 15, 8)
+	bit(10, 16, 8)
+	// tree.put
+	ADD R8<<3, R3, R23
+	FMOVQ 11392(R23), F8
+	bit(8, 9, 3)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F8
+	bit(8, 10, 3)
+	FMOVQ F8, 11520(R23)
+L311:
+	// overflow.apply
+	FMOVQ 4576(R24), F0
+	add(29, 0, 11)
+	B L295
+L312:
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	VMOVI $0, V7.B16
+	FMOVQ 4352(R24), F1
+	bit(0, 7, 1)
+	FMOVQ F0, 10880(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F0
+	cmgt(2, 0, 7)
+	FMOVQ 4272(R24), F3
+	and(2, 3, 2)
+	FMOVQ 11392(R23), F3
+	// key.time
+	FMOVQ 48(R25), F4
+	sub(3, 4, 3)
+	FMOVQ F3, 4608(R24)
+	// Event.Before
+	FMOVQ 4320(R24), F5
+	fcmgt(6, 3, 5)
+	// Vector.settleTree
+	bic(2, 2, 6)
+	and(2, 1, 2)
+	addhn(30, 2, 2)
+	FMOVD F30, R16
+	CBZ R16, L318
+	// tree.min
+	FMOVQ 11520(R23), F6
+	FMOVQ 4496(R24), F8
+	and(6, 6, 8)
+	FMOVQ 4448(R24), F9
+	cmhi(10, 9, 6)
+	bic(10, 2, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L376
+	FMOVQ 4432(R24), F9
+	add(9, 6, 9)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	FMOVQ F11, 4624(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 4624(R24)
 	// kindOf
-	ushr(12, 11, 40)
+	ushr(12, 10, 40)
 	FMOVQ 1216(R25), F13
 	and(12, 12, 13)
-	ushl(12, 0, 12)
+	ushl(12, 11, 12)
 	// index.covers
 	FMOVQ 4256(R24), F14
 	and(12, 14, 12)
 	cmeq(12, 7, 12)
-	bic(12, 3, 12)
+	bic(12, 2, 12)
 	orr(15, 5, 5)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L313
 	// Event.Name
 	FMOVQ 464(R25), F16
-	and(17, 11, 16)
+	and(17, 10, 16)
 	// index.bucketOf
 	ushr(18, 17, 2)
 	FMOVQ 1136(R25), F19
@@ -8481,7 +8444,7 @@ L313:
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L378
+	CBNZ R16, L377
 	shl(18, 18, 1)
 	FMOVQ 4384(R24), F25
 	add(18, 18, 25)
@@ -8499,34 +8462,33 @@ L313:
 	FMOVQ 304(R25), F28
 	eor(29, 17, 28)
 	cmeq(29, 29, 26)
-	and(29, 12, 29)
-	orr(2, 29, 29)
-	bsl(2, 7, 26)
+	orr(1, 29, 29)
+	bsl(1, 7, 26)
 	bsl(29, 7, 27)
-	zip1(30, 2, 29)
+	zip1(30, 1, 29)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 29)
+	zip2(30, 1, 29)
 	FMOVQ F30, (R20)
-	cmgt(2, 7, 26)
-	mvn(2, 2)
+	cmgt(1, 7, 26)
+	mvn(1, 1)
 	cmeq(27, 7, 27)
-	bic(2, 2, 27)
-	and(2, 12, 2)
-	addhn(30, 2, 2)
+	bic(1, 1, 27)
+	and(1, 12, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L379
-L314:
+	CBNZ R16, L378
+L313:
 	// Event.Fires
-	FMOVQ 0(R25), F2
-	fcmge(12, 2, 15)
-	and(12, 3, 12)
-	bic(15, 3, 12)
+	FMOVQ 0(R25), F1
+	fcmge(12, 1, 15)
+	and(12, 2, 12)
+	bic(15, 2, 12)
 	orr(16, 7, 7)
 	orr(17, 7, 7)
 	FMOVQ 4336(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L315
+	CBZ R16, L314
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -8537,9 +8499,9 @@ L314:
 	FMOVQ F21, 15232(R23)
 	FMOVQ 4480(R24), F21
 	ushl(19, 19, 21)
-	orr(19, 19, 8)
+	orr(19, 19, 6)
 	// keyOf
-	sub(21, 6, 5)
+	sub(21, 4, 5)
 	FMOVQ 4336(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 1280(R25), F24
@@ -8551,14 +8513,14 @@ L314:
 	// kindOf
 	ushr(23, 22, 40)
 	and(23, 23, 13)
-	ushl(23, 0, 23)
+	ushl(23, 11, 23)
 	// index.covers
 	and(14, 14, 23)
 	cmeq(14, 7, 14)
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L315
+	CBZ R16, L314
 	// Event.Name
 	FMOVQ 464(R25), F14
 	and(23, 22, 14)
@@ -8590,12 +8552,12 @@ L314:
 	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L396
+	CBNZ R16, L395
 	shl(13, 13, 1)
 	FMOVQ 4384(R24), F14
 	add(13, 13, 14)
 	// tree.slotOf
-	and(9, 19, 9)
+	and(8, 19, 8)
 	// tree.addToIndex
 	shl(30, 13, 3)
 	ADD $2816, R24, R16
@@ -8608,79 +8570,79 @@ L314:
 	zip1(14, 30, 31)
 	zip2(25, 30, 31)
 	eor(26, 23, 20)
-	zip1(30, 26, 9)
+	zip1(30, 26, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 26, 9)
+	zip2(30, 26, 8)
 	FMOVQ F30, (R22)
 	cmeq(26, 7, 25)
 	bic(12, 12, 26)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L397
-L315:
+	CBNZ R16, L396
+L314:
 	// tree.fill
 	ADD R8<<3, R3, R23
-	FMOVQ 14848(R23), F9
-	sub(9, 9, 8)
+	FMOVQ 14848(R23), F8
+	sub(8, 8, 6)
 	FMOVQ 304(R25), F12
-	add(9, 9, 12)
-	add(1, 1, 12)
-	bit(18, 9, 15)
-	FMOVQ 14848(R23), F9
-	bit(9, 8, 15)
-	FMOVQ F9, 14848(R23)
-	FMOVQ 14976(R23), F9
-	bit(9, 1, 15)
-	FMOVQ F9, 14976(R23)
+	add(8, 8, 12)
+	add(0, 0, 12)
+	bit(18, 8, 15)
+	FMOVQ 14848(R23), F8
+	bit(8, 6, 15)
+	FMOVQ F8, 14848(R23)
+	FMOVQ 14976(R23), F8
+	bit(8, 0, 15)
+	FMOVQ F8, 14976(R23)
 	// tree.min
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F18, (R19)
 	zip2(30, 18, 18)
 	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 4512(R24), F1
-	add(1, 1, 8)
-	orr(8, 3, 3)
-	FMOVQ 160(R25), F2
-	FMOVQ 384(R25), F4
-	FMOVQ 1296(R25), F9
-	FMOVQ 4544(R24), F10
-	FMOVQ 4528(R24), F11
+	FMOVQ 4512(R24), F0
+	add(0, 0, 6)
+	orr(6, 2, 2)
+	FMOVQ 160(R25), F1
+	FMOVQ 384(R25), F3
+	FMOVQ 1296(R25), F8
+	FMOVQ 4544(R24), F9
+	FMOVQ 4528(R24), F10
 	FMOVQ 368(R25), F13
-L316:
-	ADD $-572, R1, R1
+L315:
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L419
-L317:
-	cmhi(14, 2, 1)
-	bic(8, 8, 14)
-	addhn(30, 8, 8)
+	BLT L418
+L316:
+	cmhi(14, 1, 0)
+	bic(6, 6, 14)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L318
+	CBZ R16, L317
 	// tree.replaceMin: loop
-	and(14, 1, 4)
+	and(14, 0, 3)
 	// parentOf
-	ushr(15, 1, 2)
-	add(15, 15, 9)
+	ushr(15, 0, 2)
+	add(15, 15, 8)
 	// tree.replaceMin
-	bit(1, 15, 8)
-	cmhi(18, 10, 15)
-	bic(18, 8, 18)
+	bit(0, 15, 6)
+	cmhi(18, 9, 15)
+	bic(18, 6, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L421
+	CBNZ R16, L420
 	shl(15, 15, 3)
-	add(15, 15, 11)
+	add(15, 15, 10)
 	// quad.winnerWith
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -8701,46 +8663,39 @@ L317:
 	zip2(25, 30, 31)
 	// quad.set
 	cmeq(26, 7, 14)
-	and(26, 8, 26)
 	bit(18, 16, 26)
 	bit(19, 17, 26)
-	cmeq(26, 0, 14)
-	and(26, 8, 26)
+	cmeq(26, 11, 14)
 	bit(20, 16, 26)
 	bit(21, 17, 26)
 	cmeq(26, 13, 14)
-	and(26, 8, 26)
 	bit(22, 16, 26)
 	bit(23, 17, 26)
-	cmeq(26, 4, 14)
-	and(26, 8, 26)
+	cmeq(26, 3, 14)
 	bit(24, 16, 26)
 	bit(25, 17, 26)
 	// key.beats
 	cmgt(26, 21, 19)
-	and(26, 8, 26)
-	sub(26, 20, 26)
+	add(27, 20, 11)
+	bsl(26, 27, 20)
 	cmgt(26, 26, 18)
 	// pick
-	and(26, 8, 26)
 	bit(18, 20, 26)
 	bit(19, 21, 26)
 	// key.beats
 	cmgt(20, 25, 23)
-	and(20, 8, 20)
-	sub(20, 24, 20)
+	add(21, 24, 11)
+	bsl(20, 21, 24)
 	cmgt(20, 20, 22)
 	// pick
-	and(20, 8, 20)
 	bit(22, 24, 20)
 	bit(23, 25, 20)
 	// key.beats
 	cmgt(20, 23, 19)
-	and(20, 8, 20)
-	sub(20, 22, 20)
+	add(21, 22, 11)
+	bsl(20, 21, 22)
 	cmgt(20, 20, 18)
 	// pick
-	and(20, 8, 20)
 	bit(18, 22, 20)
 	bit(19, 23, 20)
 	// quad.replace
@@ -8749,7 +8704,7 @@ L317:
 	shl(30, 14, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 16, 17)
@@ -8757,67 +8712,60 @@ L317:
 	zip2(30, 16, 17)
 	FMOVQ F30, (R20)
 	// tree.replaceMin
-	bit(16, 18, 8)
-	bit(17, 19, 8)
-	B L316
-L318:
+	bit(16, 18, 6)
+	bit(17, 19, 6)
+	B L315
+L317:
 	// quad.winnerWith
 	ADD R8<<3, R3, R23
-	FMOVQ 11648(R23), F8
-	FMOVQ 11776(R23), F10
-	FMOVQ 11904(R23), F11
+	FMOVQ 11648(R23), F6
+	FMOVQ 11776(R23), F9
+	FMOVQ 11904(R23), F10
 	FMOVQ 12032(R23), F14
 	FMOVQ 12160(R23), F15
 	FMOVQ 12288(R23), F18
 	FMOVQ 12416(R23), F19
 	FMOVQ 12544(R23), F20
 	// quad.set
-	cmeq(21, 7, 1)
-	and(22, 3, 21)
-	bit(8, 16, 22)
-	bit(10, 17, 22)
-	cmeq(22, 0, 1)
-	and(23, 3, 22)
-	bit(11, 16, 23)
-	bit(14, 17, 23)
-	cmeq(23, 13, 1)
-	and(24, 3, 23)
-	bit(15, 16, 24)
-	bit(18, 17, 24)
-	cmeq(24, 4, 1)
-	and(25, 3, 24)
-	bit(19, 16, 25)
-	bit(20, 17, 25)
+	cmeq(21, 7, 0)
+	bit(6, 16, 21)
+	bit(9, 17, 21)
+	cmeq(22, 11, 0)
+	bit(10, 16, 22)
+	bit(14, 17, 22)
+	cmeq(23, 13, 0)
+	bit(15, 16, 23)
+	bit(18, 17, 23)
+	cmeq(24, 3, 0)
+	bit(19, 16, 24)
+	bit(20, 17, 24)
 	// key.beats
-	cmgt(25, 14, 10)
-	and(25, 3, 25)
-	sub(25, 11, 25)
-	cmgt(25, 25, 8)
+	cmgt(25, 14, 9)
+	add(26, 10, 11)
+	bsl(25, 26, 10)
+	cmgt(25, 25, 6)
 	// pick
-	and(25, 3, 25)
-	bit(8, 11, 25)
-	bit(10, 14, 25)
+	bit(6, 10, 25)
+	bit(9, 14, 25)
 	// key.beats
-	cmgt(11, 20, 18)
-	and(11, 3, 11)
-	sub(11, 19, 11)
-	cmgt(11, 11, 15)
+	cmgt(10, 20, 18)
+	add(14, 19, 11)
+	bsl(10, 14, 19)
+	cmgt(10, 10, 15)
 	// pick
-	and(11, 3, 11)
-	bit(15, 19, 11)
-	bit(18, 20, 11)
+	bit(15, 19, 10)
+	bit(18, 20, 10)
 	// key.beats
-	cmgt(11, 18, 10)
-	and(11, 3, 11)
-	sub(11, 15, 11)
-	cmgt(11, 11, 8)
+	cmgt(10, 18, 9)
+	add(14, 15, 11)
+	bsl(10, 14, 15)
+	cmgt(10, 10, 6)
 	// pick
-	and(11, 3, 11)
-	bit(8, 15, 11)
-	bit(10, 18, 11)
+	bit(6, 15, 10)
+	bit(9, 18, 10)
 	// tree.replaceMin
-	FMOVQ 1328(R25), F11
-	add(1, 1, 11)
+	FMOVQ 1328(R25), F10
+	add(0, 0, 10)
 	// quad.winnerWith
 	FMOVQ 12672(R23), F14
 	FMOVQ 12800(R23), F15
@@ -8828,150 +8776,142 @@ L318:
 	FMOVQ 13440(R23), F26
 	FMOVQ 13568(R23), F27
 	// quad.set
-	cmeq(28, 7, 1)
-	and(29, 3, 28)
-	bit(14, 16, 29)
-	bit(15, 17, 29)
-	cmeq(29, 0, 1)
-	and(2, 3, 29)
-	bit(18, 16, 2)
-	bit(19, 17, 2)
-	cmeq(2, 13, 1)
-	and(9, 3, 2)
-	bit(20, 16, 9)
-	bit(25, 17, 9)
-	cmeq(1, 4, 1)
-	and(9, 3, 1)
-	bit(26, 16, 9)
-	bit(27, 17, 9)
+	cmeq(28, 7, 0)
+	bit(14, 16, 28)
+	bit(15, 17, 28)
+	cmeq(29, 11, 0)
+	bit(18, 16, 29)
+	bit(19, 17, 29)
+	cmeq(1, 13, 0)
+	bit(20, 16, 1)
+	bit(25, 17, 1)
+	cmeq(0, 3, 0)
+	bit(26, 16, 0)
+	bit(27, 17, 0)
 	// key.beats
-	cmgt(9, 19, 15)
-	and(9, 3, 9)
-	sub(9, 18, 9)
-	cmgt(9, 9, 14)
+	cmgt(8, 19, 15)
+	add(10, 18, 11)
+	bsl(8, 10, 18)
+	cmgt(8, 8, 14)
 	// pick
-	and(9, 3, 9)
-	bit(14, 18, 9)
-	bit(15, 19, 9)
+	bit(14, 18, 8)
+	bit(15, 19, 8)
 	// key.beats
-	cmgt(9, 27, 25)
-	and(9, 3, 9)
-	sub(9, 26, 9)
-	cmgt(9, 9, 20)
+	cmgt(8, 27, 25)
+	add(10, 26, 11)
+	bsl(8, 10, 26)
+	cmgt(8, 8, 20)
 	// pick
-	and(9, 3, 9)
-	bit(20, 26, 9)
-	bit(25, 27, 9)
+	bit(20, 26, 8)
+	bit(25, 27, 8)
 	// key.beats
-	cmgt(9, 25, 15)
-	and(9, 3, 9)
-	sub(9, 20, 9)
-	cmgt(9, 9, 14)
+	cmgt(8, 25, 15)
+	add(10, 20, 11)
+	bsl(8, 10, 20)
+	cmgt(8, 8, 14)
 	// pick
-	and(9, 3, 9)
-	bit(14, 20, 9)
-	bit(15, 25, 9)
+	bit(14, 20, 8)
+	bit(15, 25, 8)
 	// key.beats
-	cmgt(9, 15, 10)
-	and(9, 3, 9)
-	sub(9, 14, 9)
-	cmgt(9, 9, 8)
+	cmgt(8, 15, 9)
+	add(10, 14, 11)
+	bsl(8, 10, 14)
+	cmgt(8, 8, 6)
 	// pick
-	and(9, 3, 9)
-	bit(8, 14, 9)
-	bit(10, 15, 9)
+	bit(6, 14, 8)
+	bit(9, 15, 8)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F9
-	bit(9, 8, 3)
-	FMOVQ F9, 11392(R23)
-	FMOVQ 11520(R23), F8
-	bit(8, 10, 3)
-	FMOVQ F8, 11520(R23)
-	and(8, 3, 21)
+	FMOVQ 11392(R23), F8
+	bit(8, 6, 2)
+	FMOVQ F8, 11392(R23)
+	FMOVQ 11520(R23), F6
+	bit(6, 9, 2)
+	FMOVQ F6, 11520(R23)
+	and(6, 2, 21)
 	// quad.set
-	FMOVQ 11648(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 11648(R23)
-	FMOVQ 11776(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 11776(R23)
-	and(8, 3, 22)
-	FMOVQ 11904(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 11904(R23)
-	FMOVQ 12032(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 12032(R23)
-	and(8, 3, 23)
-	FMOVQ 12160(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 12160(R23)
-	FMOVQ 12288(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 12288(R23)
-	and(8, 3, 24)
-	FMOVQ 12416(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 12416(R23)
-	FMOVQ 12544(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 12544(R23)
-	and(8, 3, 28)
-	FMOVQ 12672(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 12672(R23)
-	FMOVQ 12800(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 12800(R23)
-	and(8, 3, 29)
-	FMOVQ 12928(R23), F9
-	bit(9, 16, 8)
-	FMOVQ F9, 12928(R23)
-	FMOVQ 13056(R23), F9
-	bit(9, 17, 8)
-	FMOVQ F9, 13056(R23)
-	and(2, 3, 2)
-	FMOVQ 13184(R23), F8
-	bit(8, 16, 2)
-	FMOVQ F8, 13184(R23)
-	FMOVQ 13312(R23), F8
-	bit(8, 17, 2)
-	FMOVQ F8, 13312(R23)
-	and(1, 3, 1)
-	FMOVQ 13440(R23), F2
-	bit(2, 16, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ 13568(R23), F2
-	bit(2, 17, 1)
-	FMOVQ F2, 13568(R23)
+	FMOVQ 11648(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 11648(R23)
+	FMOVQ 11776(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 11776(R23)
+	and(6, 2, 22)
+	FMOVQ 11904(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 11904(R23)
+	FMOVQ 12032(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 12032(R23)
+	and(6, 2, 23)
+	FMOVQ 12160(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 12160(R23)
+	FMOVQ 12288(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 12288(R23)
+	and(6, 2, 24)
+	FMOVQ 12416(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 12416(R23)
+	FMOVQ 12544(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 12544(R23)
+	and(6, 2, 28)
+	FMOVQ 12672(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 12672(R23)
+	FMOVQ 12800(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 12800(R23)
+	and(6, 2, 29)
+	FMOVQ 12928(R23), F8
+	bit(8, 16, 6)
+	FMOVQ F8, 12928(R23)
+	FMOVQ 13056(R23), F8
+	bit(8, 17, 6)
+	FMOVQ F8, 13056(R23)
+	and(1, 2, 1)
+	FMOVQ 13184(R23), F6
+	bit(6, 16, 1)
+	FMOVQ F6, 13184(R23)
+	FMOVQ 13312(R23), F6
+	bit(6, 17, 1)
+	FMOVQ F6, 13312(R23)
+	and(0, 2, 0)
+	FMOVQ 13440(R23), F1
+	bit(1, 16, 0)
+	FMOVQ F1, 13440(R23)
+	FMOVQ 13568(R23), F1
+	bit(1, 17, 0)
+	FMOVQ F1, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 4608(R24), F1
-	bit(5, 1, 3)
-	FMOVQ 4624(R24), F1
-	FMOVQ 4336(R24), F2
-	bit(2, 1, 3)
-	FMOVQ F2, 4336(R24)
-L319:
+	FMOVQ 4608(R24), F0
+	bit(5, 0, 2)
+	FMOVQ 4624(R24), F0
+	FMOVQ 4336(R24), F1
+	bit(1, 0, 2)
+	FMOVQ F1, 4336(R24)
+L318:
 	MOVD R1, 3328(R24)
 	ADD R8<<3, R3, R23
-	FMOVQ 11392(R23), F1
-	FMOVQ 11520(R23), F2
+	FMOVQ 11392(R23), F0
+	FMOVQ 11520(R23), F1
 	// key.time
-	sub(1, 6, 1)
+	sub(0, 4, 0)
 	// key.bound
-	FMOVQ 304(R25), F3
-	eor(2, 2, 3)
-	FMOVQ 1280(R25), F4
-	and(2, 2, 4)
+	FMOVQ 304(R25), F2
+	eor(1, 1, 2)
+	FMOVQ 1280(R25), F3
+	and(1, 1, 3)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F8
-	FMOVQ 4352(R24), F9
-	bit(8, 1, 9)
-	FMOVQ F8, 1280(R23)
-	FMOVQ 1408(R23), F1
-	bit(1, 2, 9)
-	FMOVQ F1, 1408(R23)
-L320:
+	FMOVQ 1280(R23), F6
+	FMOVQ 4352(R24), F8
+	bit(6, 0, 8)
+	FMOVQ F6, 1280(R23)
+	FMOVQ 1408(R23), F0
+	bit(0, 1, 8)
+	FMOVQ F0, 1408(R23)
+L319:
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F0
 	FMOVQ 4160(R24), F1
@@ -8983,35 +8923,35 @@ L320:
 	FMOVQ F0, 10368(R23)
 	FMOVQ 3376(R24), F28
 	FMOVQ 0(R25), F0
-	B L93
-L321:
+	B L92
+L320:
 	FMOVQ F10, 4192(R24)
 	// Vector.settleTree
 	MOVD ZR, 4176(R24)
 	FMOVQ F13, 4240(R24)
 	FMOVQ F14, 4208(R24)
 	MOVD $3, R17
-	MOVD R17, 6936(R24)
-	B L526
-L322:
+	MOVD R17, 6984(R24)
+	B L527
+L321:
 	MOVD 88(R0), R3
-	B L293
-L323:
+	B L292
+L322:
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
 	FMOVQ F10, 4192(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L324
+	CBZ R16, L323
 	// Vector.settleTree
 	MOVD ZR, 4176(R24)
 	FMOVQ F13, 4240(R24)
 	FMOVQ F14, 4208(R24)
 	MOVD $4, R17
-	MOVD R17, 6936(R24)
-	B L526
-L324:
+	MOVD R17, 6984(R24)
+	B L527
+L323:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R8<<3, R3, R23
@@ -9029,145 +8969,145 @@ L324:
 	FMOVQ 384(R23), F10
 	bit(10, 12, 1)
 	FMOVQ F10, 384(R23)
-	B L295
-L325:
+	B L294
+L324:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6920(R24)
-	B L532
-L326:
+	MOVD R17, 6968(R24)
+	B L533
+L325:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L297
-L327:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	B L296
+L326:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 4152(R24)
-	B L99
-L328:
+	B L98
+L327:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F10, (R24)
+	FMOVQ F9, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 4152(R24)
-	B L99
-L329:
-	FMOVQ F10, 3344(R24)
+	B L98
+L328:
+	FMOVQ F9, 3344(R24)
 	FMOVQ F19, 4640(R24)
 	// index.find
 	// tree.unindex
-	add(23, 10, 0)
+	add(23, 9, 11)
 	// index.find
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F24
 	ushr(24, 24, 3)
 	FMOVQ 16256(R23), F25
 	orr(26, 15, 15)
-	orr(28, 22, 22)
-	orr(29, 19, 19)
-L330:
+	orr(27, 22, 22)
+	orr(28, 19, 19)
+L329:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L338
-L331:
+	BLT L337
+L330:
 	// index.find: loop
-	cmeq(4, 0, 26)
-	and(4, 29, 4)
-	addhn(30, 4, 4)
+	cmeq(3, 11, 26)
+	and(3, 28, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L340
+	CBNZ R16, L339
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(4, 30, 31)
-	bit(28, 4, 29)
-	cmeq(10, 22, 4)
-	bic(11, 29, 10)
-	addhn(30, 11, 11)
+	zip1(3, 30, 31)
+	bit(27, 3, 28)
+	cmeq(9, 22, 3)
+	bic(10, 28, 9)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L332
-	cmhi(12, 25, 4)
-	bic(12, 11, 12)
+	CBZ R16, L331
+	cmhi(12, 25, 3)
+	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L341
-	shl(12, 4, 2)
+	CBNZ R16, L340
+	shl(12, 3, 2)
 	add(12, 12, 24)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(12, 30, 31)
-	cmeq(12, 6, 12)
-	and(12, 12, 11)
-	bic(10, 10, 11)
-	orr(10, 12, 10)
+	cmeq(12, 5, 12)
+	and(12, 12, 10)
+	bic(9, 9, 10)
+	orr(9, 12, 9)
+L331:
+	bic(28, 28, 9)
+	addhn(30, 28, 28)
+	FMOVD F30, R16
+	CBZ R16, L332
+	cmhi(9, 25, 3)
+	bic(9, 28, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L341
+	shl(3, 3, 2)
+	add(3, 3, 24)
+	add(3, 3, 11)
+	bit(26, 15, 28)
+	bit(23, 3, 28)
+	B L329
 L332:
-	bic(29, 29, 10)
-	addhn(30, 29, 29)
-	FMOVD F30, R16
-	CBZ R16, L333
-	cmhi(10, 25, 4)
-	bic(10, 29, 10)
-	addhn(30, 10, 10)
-	FMOVD F30, R16
-	CBNZ R16, L342
-	shl(4, 4, 2)
-	add(4, 4, 24)
-	add(4, 4, 0)
-	bit(26, 15, 29)
-	bit(23, 4, 29)
-	B L330
-L333:
 	MOVD R1, 3328(R24)
 	FMOVQ F26, 4656(R24)
 	FMOVQ F23, 4672(R24)
 	// tree.unindex
-	bit(21, 28, 19)
-	cmeq(4, 18, 28)
-	and(4, 19, 4)
-	addhn(30, 4, 4)
+	bit(21, 27, 19)
+	cmeq(3, 18, 27)
+	and(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L334
-	FMOVQ 3344(R24), F10
-	shl(30, 10, 3)
+	CBZ R16, L333
+	FMOVQ 3344(R24), F9
+	shl(30, 9, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-L334:
-	cmhi(4, 25, 28)
-	bic(4, 19, 4)
-	addhn(30, 4, 4)
+L333:
+	cmhi(3, 25, 27)
+	bic(3, 19, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L343
-	shl(4, 28, 2)
-	add(4, 4, 24)
-	shl(30, 4, 3)
+	CBNZ R16, L342
+	shl(3, 27, 2)
+	add(3, 3, 24)
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
@@ -9175,20 +9115,20 @@ L334:
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(4, 30, 31)
-	FMOVQ F4, 4688(R24)
+	zip1(3, 30, 31)
+	FMOVQ F3, 4688(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	cmeq(12, 22, 11)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(12, 22, 10)
 	bic(12, 19, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L336
+	CBZ R16, L335
 	// tree.leaf
 	FMOVQ 4512(R24), F13
-	add(14, 13, 10)
+	add(14, 13, 9)
 	// parentOf
 	ushr(16, 14, 2)
 	FMOVQ 1296(R25), F17
@@ -9199,28 +9139,28 @@ L334:
 	bic(20, 12, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L344
+	CBNZ R16, L343
 	shl(16, 16, 3)
 	FMOVQ 4528(R24), F20
 	add(16, 16, 20)
 	and(14, 14, 15)
 	shl(14, 14, 1)
 	add(14, 14, 16)
-	add(11, 13, 11)
+	add(10, 13, 10)
 	// parentOf
-	ushr(16, 11, 2)
+	ushr(16, 10, 2)
 	add(16, 16, 17)
 	// tree.leaf
 	cmhi(24, 18, 16)
 	bic(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L345
+	CBNZ R16, L344
 	shl(16, 16, 3)
 	add(16, 16, 20)
-	and(11, 11, 15)
-	shl(11, 11, 1)
-	add(11, 11, 16)
+	and(10, 10, 15)
+	shl(10, 10, 1)
+	add(10, 10, 16)
 	// tree.unindex
 	shl(30, 14, 3)
 	ADD $128, R24, R16
@@ -9234,7 +9174,7 @@ L334:
 	zip2(16, 30, 31)
 	FMOVQ F14, 3344(R24)
 	FMOVQ F16, 3360(R24)
-	shl(30, 11, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -9242,86 +9182,86 @@ L334:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
+	zip1(10, 30, 31)
 	zip2(24, 30, 31)
-	FMOVQ F11, 3392(R24)
+	FMOVQ F10, 3392(R24)
 	FMOVQ F24, 3408(R24)
 	FMOVQ F12, 3424(R24)
-	MOVD ZR, 6944(R24)
-	B L528
-L335:
+	MOVD ZR, 6992(R24)
+	B L529
+L334:
 	// tree.unindex
-	FMOVQ 4704(R24), F11
-	bit(10, 11, 12)
+	FMOVQ 4704(R24), F10
+	bit(9, 10, 12)
+L335:
+	FMOVQ F9, 4720(R24)
+	MOVD ZR, 7000(R24)
+	B L531
 L336:
-	FMOVQ F10, 4720(R24)
-	MOVD ZR, 6952(R24)
-	B L530
-L337:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
-	FMOVQ 1232(R25), F4
-	FMOVQ 1136(R25), F11
+	FMOVQ 1232(R25), F3
+	FMOVQ 1136(R25), F10
 	FMOVQ 1248(R25), F12
 	FMOVQ 1264(R25), F14
 	FMOVQ 4416(R24), F13
 	FMOVQ 4400(R24), F16
 	FMOVQ 4384(R24), F17
 	FMOVQ 304(R25), F20
-	B L299
-L338:
+	B L298
+L337:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6920(R24)
-	B L532
-L339:
+	MOVD R17, 6968(R24)
+	B L533
+L338:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L331
-L340:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L330
+L339:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	MOVD $43, R17
 	MOVD R17, 4152(R24)
-	B L99
-L341:
+	B L98
+L340:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $44, R17
 	MOVD R17, 4152(R24)
-	B L99
-L342:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	B L98
+L341:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $45, R17
 	MOVD R17, 4152(R24)
-	B L99
-L343:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L98
+L342:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F28, (R24)
+	FMOVQ F27, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $46, R17
 	MOVD R17, 4152(R24)
-	B L99
-L344:
+	B L98
+L343:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9331,8 +9271,8 @@ L344:
 	FMOVQ F18, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L345:
+	B L98
+L344:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9342,19 +9282,19 @@ L345:
 	FMOVQ F18, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L346:
+	B L98
+L345:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F10, (R24)
+	FMOVQ F9, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $41, R17
 	MOVD R17, 4152(R24)
-	B L99
-L347:
+	B L98
+L346:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9364,8 +9304,8 @@ L347:
 	FMOVQ F15, 16(R24)
 	MOVD $48, R17
 	MOVD R17, 4152(R24)
-	B L99
-L348:
+	B L98
+L347:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9375,97 +9315,97 @@ L348:
 	FMOVQ F21, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 4152(R24)
-	B L99
-L349:
+	B L98
+L348:
 	MOVD R1, 3328(R24)
-	FMOVQ F10, 3392(R24)
+	FMOVQ F9, 3392(R24)
 	FMOVQ F17, 3408(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 16256(R23), F24
-	cmgt(5, 11, 28)
-	and(5, 4, 5)
-	addhn(30, 5, 5)
+	cmgt(4, 10, 27)
+	and(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L350
-	eor(19, 28, 18)
-	cmhi(20, 24, 29)
-	bic(20, 5, 20)
+	CBZ R16, L349
+	eor(19, 27, 18)
+	cmhi(20, 24, 28)
+	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L360
-	shl(20, 29, 2)
+	CBNZ R16, L359
+	shl(20, 28, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 19, 11)
+	zip1(30, 19, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 19, 11)
+	zip2(30, 19, 10)
 	FMOVQ F30, (R22)
-	zip1(30, 11, 11)
+	zip1(30, 10, 10)
 	FMOVQ F30, 16(R21)
-	zip2(30, 11, 11)
+	zip2(30, 10, 10)
 	FMOVQ F30, 16(R22)
-	bit(28, 29, 5)
-L350:
-	cmhi(5, 24, 8)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	bit(27, 28, 4)
+L349:
+	cmhi(4, 24, 7)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L361
-	shl(5, 8, 2)
-	add(5, 5, 13)
+	CBNZ R16, L360
+	shl(4, 7, 2)
+	add(4, 4, 13)
 	shl(30, 12, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 8, 29)
+	zip1(30, 7, 28)
 	FMOVQ F30, (R19)
-	zip2(30, 8, 29)
+	zip2(30, 7, 28)
 	FMOVQ F30, (R20)
-	shl(30, 5, 3)
+	shl(30, 4, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 25, 11)
+	zip1(30, 25, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 11)
+	zip2(30, 25, 10)
 	FMOVQ F30, (R22)
-	zip1(30, 11, 11)
+	zip1(30, 10, 10)
 	FMOVQ F30, 16(R21)
-	zip2(30, 11, 11)
+	zip2(30, 10, 10)
 	FMOVQ F30, 16(R22)
-	cmhi(5, 24, 28)
-	bic(5, 4, 5)
-	addhn(30, 5, 5)
+	cmhi(4, 24, 27)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L362
-	shl(5, 28, 2)
-	add(5, 5, 13)
-	shl(30, 5, 3)
+	CBNZ R16, L361
+	shl(4, 27, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
-	and(20, 4, 19)
+	and(20, 3, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L351
-	shl(30, 5, 3)
+	CBZ R16, L350
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -9473,38 +9413,38 @@ L350:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(29, 30, 31)
-	cmeq(29, 11, 29)
-	and(29, 29, 20)
+	zip1(28, 30, 31)
+	cmeq(28, 10, 28)
+	and(28, 28, 20)
 	bic(19, 19, 20)
-	orr(19, 29, 19)
-L351:
-	and(20, 4, 19)
+	orr(19, 28, 19)
+L350:
+	and(20, 3, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L352
+	CBZ R16, L351
 	// tree.leaf
-	FMOVQ 4512(R24), F29
-	add(28, 29, 28)
+	FMOVQ 4512(R24), F28
+	add(27, 28, 27)
 	// parentOf
-	ushr(21, 28, 2)
+	ushr(21, 27, 2)
 	FMOVQ 1296(R25), F26
 	add(21, 21, 26)
 	// tree.leaf
-	FMOVQ 4544(R24), F3
-	cmhi(1, 3, 21)
-	bic(1, 20, 1)
-	addhn(30, 1, 1)
+	FMOVQ 4544(R24), F2
+	cmhi(0, 2, 21)
+	bic(0, 20, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L363
-	shl(1, 21, 3)
+	CBNZ R16, L362
+	shl(0, 21, 3)
 	FMOVQ 4528(R24), F21
-	add(1, 1, 21)
-	and(28, 28, 22)
-	shl(28, 28, 1)
-	add(1, 28, 1)
+	add(0, 0, 21)
+	and(27, 27, 22)
+	shl(27, 27, 1)
+	add(0, 27, 0)
 	// tree.addToIndex
-	shl(30, 1, 3)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -9512,551 +9452,154 @@ L351:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(1, 30, 31)
-	zip2(28, 30, 31)
+	zip1(0, 30, 31)
+	zip2(27, 30, 31)
 	// key.beats
-	cmgt(28, 28, 17)
-	and(28, 20, 28)
-	sub(1, 1, 28)
-	cmgt(1, 1, 10)
+	cmgt(27, 27, 17)
+	add(17, 0, 11)
+	bit(0, 17, 27)
+	cmgt(0, 0, 9)
 	// tree.addToIndex
-	and(1, 1, 20)
-	bic(19, 19, 20)
-	orr(19, 1, 19)
-L352:
-	and(1, 4, 19)
-	bic(3, 4, 1)
-	FMOVQ F3, 4640(R24)
-	addhn(30, 1, 1)
+	and(0, 0, 20)
+	bic(17, 19, 20)
+	orr(19, 0, 17)
+L351:
+	and(0, 3, 19)
+	bic(2, 3, 0)
+	FMOVQ F2, 4640(R24)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L353
-	shl(30, 5, 3)
+	CBZ R16, L352
+	shl(30, 4, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F8, 16(R21)
-	zip2(30, 8, 8)
+	FMOVD F7, 16(R21)
+	zip2(30, 7, 7)
 	FMOVD F30, 16(R22)
-L353:
-	addhn(30, 3, 3)
-	FMOVD F30, R16
-	CBZ R16, L359
-	add(1, 12, 0)
-	// index.find
-	orr(4, 22, 22)
-	orr(5, 11, 11)
-	orr(8, 3, 3)
-L354:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L364
-L355:
-	// index.find: loop
-	cmeq(2, 0, 4)
-	and(2, 8, 2)
+L352:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L366
-	shl(30, 1, 3)
+	CBZ R16, L358
+	add(0, 12, 11)
+	// index.find
+	orr(3, 22, 22)
+	orr(4, 10, 10)
+	orr(7, 2, 2)
+L353:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L363
+L354:
+	// index.find: loop
+	cmeq(1, 11, 3)
+	and(1, 7, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L365
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	bit(5, 2, 8)
-	cmeq(12, 11, 2)
-	bic(19, 8, 12)
+	zip1(1, 30, 31)
+	bit(4, 1, 7)
+	cmeq(12, 10, 1)
+	bic(17, 7, 12)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L355
+	cmhi(19, 24, 1)
+	bic(19, 17, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L356
-	cmhi(20, 24, 2)
-	bic(20, 19, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L367
-	shl(20, 2, 2)
-	add(20, 20, 13)
-	shl(30, 20, 3)
+	CBNZ R16, L366
+	shl(19, 1, 2)
+	add(19, 19, 13)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	cmeq(20, 25, 20)
-	and(20, 20, 19)
-	bic(12, 12, 19)
-	orr(12, 20, 12)
-L356:
-	bic(8, 8, 12)
-	addhn(30, 8, 8)
+	zip1(19, 30, 31)
+	cmeq(19, 25, 19)
+	and(19, 19, 17)
+	bic(12, 12, 17)
+	orr(12, 19, 12)
+L355:
+	bic(7, 7, 12)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L357
-	cmhi(12, 24, 2)
-	bic(12, 8, 12)
+	CBZ R16, L356
+	cmhi(12, 24, 1)
+	bic(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L368
-	shl(2, 2, 2)
-	add(2, 2, 13)
-	add(2, 2, 0)
-	bit(4, 22, 8)
-	bit(1, 2, 8)
-	B L354
-L357:
+	CBNZ R16, L367
+	shl(1, 1, 2)
+	add(1, 1, 13)
+	add(1, 1, 11)
+	bit(3, 22, 7)
+	bit(0, 1, 7)
+	B L353
+L356:
 	MOVD R1, 3328(R24)
-	FMOVQ F4, 4656(R24)
-	FMOVQ F1, 4672(R24)
+	FMOVQ F3, 4656(R24)
+	FMOVQ F0, 4672(R24)
 	// tree.leaf
-	FMOVQ 4512(R24), F2
-	add(8, 2, 5)
+	FMOVQ 4512(R24), F1
+	add(7, 1, 4)
 	// parentOf
-	ushr(12, 8, 2)
-	FMOVQ 1296(R25), F19
-	add(12, 12, 19)
+	ushr(12, 7, 2)
+	FMOVQ 1296(R25), F17
+	add(12, 12, 17)
 	// tree.leaf
-	FMOVQ 4544(R24), F20
-	cmhi(21, 20, 12)
-	bic(21, 3, 21)
-	addhn(30, 21, 21)
+	FMOVQ 4544(R24), F19
+	cmhi(20, 19, 12)
+	bic(20, 2, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L369
+	CBNZ R16, L368
 	shl(12, 12, 3)
-	FMOVQ 4528(R24), F21
-	add(12, 12, 21)
-	and(8, 8, 22)
-	shl(8, 8, 1)
-	add(8, 8, 12)
+	FMOVQ 4528(R24), F20
+	add(12, 12, 20)
+	and(7, 7, 22)
+	shl(7, 7, 1)
+	add(7, 7, 12)
 	// tree.addToIndex
-	shl(30, 8, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
+	zip1(7, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F8, 3344(R24)
+	FMOVQ F7, 3344(R24)
 	FMOVQ F12, 3360(R24)
-	FMOVQ F3, 3424(R24)
+	FMOVQ F2, 3424(R24)
 	MOVD $1, R17
-	MOVD R17, 6944(R24)
-	B L528
-L358:
+	MOVD R17, 6992(R24)
+	B L529
+L357:
 	// tree.addToIndex
-	cmhi(8, 24, 5)
-	bic(8, 3, 8)
-	addhn(30, 8, 8)
+	cmhi(7, 24, 4)
+	bic(7, 2, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L370
-	shl(5, 5, 2)
-	add(5, 5, 13)
-	shl(30, 5, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(5, 30, 31)
-	FMOVQ F5, 4688(R24)
-	FMOVQ 4704(R24), F8
-	FMOVQ F8, 4720(R24)
-	MOVD $1, R17
-	MOVD R17, 6952(R24)
-	B L530
-L359:
-	MOVD 88(R0), R3
-	MOVD 3328(R24), R1
-	FMOVQ 4208(R24), F1
-	FMOVQ 4560(R24), F2
-	FMOVQ 4192(R24), F3
-	FMOVQ 4576(R24), F27
-	FMOVQ 4464(R24), F19
-	FMOVQ 4480(R24), F5
-	FMOVQ 4256(R24), F24
-	FMOVQ 4416(R24), F26
-	FMOVQ 4400(R24), F21
-	FMOVQ 4384(R24), F20
-	B L303
-L360:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $49, R17
-	MOVD R17, 4152(R24)
-	B L99
-L361:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $50, R17
-	MOVD R17, 4152(R24)
-	B L99
-L362:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $51, R17
-	MOVD R17, 4152(R24)
-	B L99
-L363:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
-	B L99
-L364:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $38, R17
-	MOVD R17, 6920(R24)
-	B L532
-L365:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	B L355
-L366:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $43, R17
-	MOVD R17, 4152(R24)
-	B L99
-L367:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $44, R17
-	MOVD R17, 4152(R24)
-	B L99
-L368:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $45, R17
-	MOVD R17, 4152(R24)
-	B L99
-L369:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F20, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
-	B L99
-L370:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $52, R17
-	MOVD R17, 4152(R24)
-	B L99
-L371:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F4, 16(R24)
-	MOVD $53, R17
-	MOVD R17, 4152(R24)
-	B L99
-L372:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 6920(R24)
-	B L532
-L373:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	B L305
-L374:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $54, R17
-	MOVD R17, 4152(R24)
-	B L99
-L375:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $55, R17
-	MOVD R17, 4152(R24)
-	B L99
-L376:
-	// quad.winner
-	ADD R8<<3, R3, R23
-	FMOVQ 11648(R23), F13
-	FMOVQ 11776(R23), F14
-	FMOVQ 11904(R23), F17
-	FMOVQ 12032(R23), F18
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// quad.winner
-	FMOVQ 12160(R23), F17
-	FMOVQ 12288(R23), F18
-	FMOVQ 12416(R23), F19
-	FMOVQ 12544(R23), F20
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// quad.winner
-	FMOVQ 12672(R23), F17
-	FMOVQ 12800(R23), F18
-	FMOVQ 12928(R23), F19
-	FMOVQ 13056(R23), F20
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// quad.winner
-	FMOVQ 13184(R23), F19
-	FMOVQ 13312(R23), F20
-	FMOVQ 13440(R23), F21
-	FMOVQ 13568(R23), F22
-	// key.beats
-	cmgt(23, 22, 20)
-	and(23, 9, 23)
-	sub(23, 21, 23)
-	cmgt(23, 23, 19)
-	// pick
-	and(23, 9, 23)
-	bit(19, 21, 23)
-	bit(20, 22, 23)
-	// key.beats
-	cmgt(21, 20, 18)
-	and(21, 9, 21)
-	sub(21, 19, 21)
-	cmgt(21, 21, 17)
-	// pick
-	and(21, 9, 21)
-	bit(17, 19, 21)
-	bit(18, 20, 21)
-	// key.beats
-	cmgt(19, 18, 14)
-	and(19, 9, 19)
-	sub(19, 17, 19)
-	cmgt(19, 19, 13)
-	// pick
-	and(19, 9, 19)
-	bit(13, 17, 19)
-	bit(14, 18, 19)
-	// tree.put
-	FMOVQ 11392(R23), F17
-	bit(17, 13, 9)
-	FMOVQ F17, 11392(R23)
-	FMOVQ 11520(R23), F13
-	bit(13, 14, 9)
-	FMOVQ F13, 11520(R23)
-	B L311
-L377:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $56, R17
-	MOVD R17, 4152(R24)
-	B L99
-L378:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $42, R17
-	MOVD R17, 4152(R24)
-	B L99
-L379:
-	FMOVQ F18, 3344(R24)
-	FMOVQ F2, 4640(R24)
-	// tree.unindex
-	add(12, 18, 0)
-	// index.find
-	ADD R8<<3, R3, R23
-	FMOVQ 16128(R23), F27
-	ushr(27, 27, 3)
-	FMOVQ 16256(R23), F29
-	orr(22, 23, 23)
-	orr(20, 7, 7)
-	orr(19, 2, 2)
-L380:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L388
-L381:
-	// index.find: loop
-	cmeq(4, 0, 22)
-	and(4, 19, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L390
-	shl(30, 12, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(4, 30, 31)
-	bit(20, 4, 19)
-	cmeq(6, 7, 4)
-	bic(11, 19, 6)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBZ R16, L382
-	cmhi(13, 29, 4)
-	bic(13, 11, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L391
-	shl(13, 4, 2)
-	add(13, 13, 27)
-	shl(30, 13, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(13, 30, 31)
-	cmeq(13, 17, 13)
-	and(13, 13, 11)
-	bic(6, 6, 11)
-	orr(6, 13, 6)
-L382:
-	bic(19, 19, 6)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L383
-	cmhi(6, 29, 4)
-	bic(6, 19, 6)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBNZ R16, L392
+	CBNZ R16, L369
 	shl(4, 4, 2)
-	add(4, 4, 27)
-	add(4, 4, 0)
-	bit(22, 23, 19)
-	bit(12, 4, 19)
-	B L380
-L383:
-	MOVD R1, 3328(R24)
-	FMOVQ F22, 4656(R24)
-	FMOVQ F12, 4672(R24)
-	// tree.unindex
-	cmeq(4, 26, 20)
-	and(4, 2, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L384
-	FMOVQ 3344(R24), F6
-	shl(30, 6, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F7, (R19)
-	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-L384:
-	cmhi(4, 29, 20)
-	bic(4, 2, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L393
-	shl(4, 20, 2)
-	add(4, 4, 27)
+	add(4, 4, 13)
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10067,18 +9610,408 @@ L384:
 	FMOVD 8(R22), F31
 	zip1(4, 30, 31)
 	FMOVQ F4, 4688(R24)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(6, 30, 31)
-	zip2(11, 30, 31)
-	cmeq(13, 7, 11)
-	bic(13, 2, 13)
+	FMOVQ 4704(R24), F7
+	FMOVQ F7, 4720(R24)
+	MOVD $1, R17
+	MOVD R17, 7000(R24)
+	B L531
+L358:
+	MOVD 88(R0), R3
+	MOVD 3328(R24), R1
+	FMOVQ 4208(R24), F0
+	FMOVQ 4560(R24), F1
+	FMOVQ 4192(R24), F2
+	FMOVQ 4576(R24), F29
+	FMOVQ 4464(R24), F19
+	FMOVQ 4480(R24), F4
+	FMOVQ 4256(R24), F24
+	FMOVQ 4416(R24), F26
+	FMOVQ 4400(R24), F21
+	FMOVQ 4384(R24), F20
+	B L302
+L359:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $49, R17
+	MOVD R17, 4152(R24)
+	B L98
+L360:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $50, R17
+	MOVD R17, 4152(R24)
+	B L98
+L361:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $51, R17
+	MOVD R17, 4152(R24)
+	B L98
+L362:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $47, R17
+	MOVD R17, 4152(R24)
+	B L98
+L363:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $38, R17
+	MOVD R17, 6968(R24)
+	B L533
+L364:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L354
+L365:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	MOVD $43, R17
+	MOVD R17, 4152(R24)
+	B L98
+L366:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $44, R17
+	MOVD R17, 4152(R24)
+	B L98
+L367:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $45, R17
+	MOVD R17, 4152(R24)
+	B L98
+L368:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $47, R17
+	MOVD R17, 4152(R24)
+	B L98
+L369:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $52, R17
+	MOVD R17, 4152(R24)
+	B L98
+L370:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F3, 16(R24)
+	MOVD $53, R17
+	MOVD R17, 4152(R24)
+	B L98
+L371:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 6968(R24)
+	B L533
+L372:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L304
+L373:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $54, R17
+	MOVD R17, 4152(R24)
+	B L98
+L374:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $55, R17
+	MOVD R17, 4152(R24)
+	B L98
+L375:
+	// quad.winner
+	ADD R8<<3, R3, R23
+	FMOVQ 11648(R23), F12
+	FMOVQ 11776(R23), F13
+	FMOVQ 11904(R23), F14
+	FMOVQ 12032(R23), F17
+	// key.beats
+	cmgt(18, 17, 13)
+	add(19, 14, 11)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 17, 18)
+	// quad.winner
+	FMOVQ 12160(R23), F14
+	FMOVQ 12288(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12544(R23), F19
+	// key.beats
+	cmgt(20, 19, 17)
+	add(21, 18, 11)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(17, 19, 20)
+	// key.beats
+	cmgt(18, 17, 13)
+	add(19, 14, 11)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 17, 18)
+	// quad.winner
+	FMOVQ 12672(R23), F14
+	FMOVQ 12800(R23), F17
+	FMOVQ 12928(R23), F18
+	FMOVQ 13056(R23), F19
+	// key.beats
+	cmgt(20, 19, 17)
+	add(21, 18, 11)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(17, 19, 20)
+	// quad.winner
+	FMOVQ 13184(R23), F18
+	FMOVQ 13312(R23), F19
+	FMOVQ 13440(R23), F20
+	FMOVQ 13568(R23), F21
+	// key.beats
+	cmgt(22, 21, 19)
+	add(23, 20, 11)
+	bsl(22, 23, 20)
+	cmgt(22, 22, 18)
+	// pick
+	bit(18, 20, 22)
+	bit(19, 21, 22)
+	// key.beats
+	cmgt(20, 19, 17)
+	add(21, 18, 11)
+	bsl(20, 21, 18)
+	cmgt(20, 20, 14)
+	// pick
+	bit(14, 18, 20)
+	bit(17, 19, 20)
+	// key.beats
+	cmgt(18, 17, 13)
+	add(19, 14, 11)
+	bsl(18, 19, 14)
+	cmgt(18, 18, 12)
+	// pick
+	bit(12, 14, 18)
+	bit(13, 17, 18)
+	// tree.put
+	FMOVQ 11392(R23), F14
+	bit(14, 12, 8)
+	FMOVQ F14, 11392(R23)
+	FMOVQ 11520(R23), F12
+	bit(12, 13, 8)
+	FMOVQ F12, 11520(R23)
+	B L310
+L376:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $56, R17
+	MOVD R17, 4152(R24)
+	B L98
+L377:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4144(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $42, R17
+	MOVD R17, 4152(R24)
+	B L98
+L378:
+	FMOVQ F18, 3344(R24)
+	FMOVQ F1, 4640(R24)
+	// tree.unindex
+	add(12, 18, 11)
+	// index.find
+	ADD R8<<3, R3, R23
+	FMOVQ 16128(R23), F27
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F29
+	orr(22, 23, 23)
+	orr(20, 7, 7)
+	orr(19, 1, 1)
+L379:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L387
+L380:
+	// index.find: loop
+	cmeq(3, 11, 22)
+	and(3, 19, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L389
+	shl(30, 12, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(3, 30, 31)
+	bit(20, 3, 19)
+	cmeq(4, 7, 3)
+	bic(10, 19, 4)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L381
+	cmhi(13, 29, 3)
+	bic(13, 10, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L386
+	CBNZ R16, L390
+	shl(13, 3, 2)
+	add(13, 13, 27)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(13, 30, 31)
+	cmeq(13, 17, 13)
+	and(13, 13, 10)
+	bic(4, 4, 10)
+	orr(4, 13, 4)
+L381:
+	bic(19, 19, 4)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L382
+	cmhi(4, 29, 3)
+	bic(4, 19, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L391
+	shl(3, 3, 2)
+	add(3, 3, 27)
+	add(3, 3, 11)
+	bit(22, 23, 19)
+	bit(12, 3, 19)
+	B L379
+L382:
+	MOVD R1, 3328(R24)
+	FMOVQ F22, 4656(R24)
+	FMOVQ F12, 4672(R24)
+	// tree.unindex
+	cmeq(3, 26, 20)
+	and(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBZ R16, L383
+	FMOVQ 3344(R24), F4
+	shl(30, 4, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
+	FMOVD F30, (R20)
+L383:
+	cmhi(3, 29, 20)
+	bic(3, 1, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L392
+	shl(3, 20, 2)
+	add(3, 3, 27)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(3, 30, 31)
+	FMOVQ F3, 4688(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(4, 30, 31)
+	zip2(10, 30, 31)
+	cmeq(13, 7, 10)
+	bic(13, 1, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L385
 	// tree.leaf
 	FMOVQ 4512(R24), F16
-	add(17, 16, 6)
+	add(17, 16, 4)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 1296(R25), F19
@@ -10089,28 +10022,28 @@ L384:
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L394
+	CBNZ R16, L393
 	shl(18, 18, 3)
 	FMOVQ 4528(R24), F26
 	add(18, 18, 26)
 	and(17, 17, 23)
 	shl(17, 17, 1)
 	add(17, 17, 18)
-	add(11, 16, 11)
+	add(10, 16, 10)
 	// parentOf
-	ushr(18, 11, 2)
+	ushr(18, 10, 2)
 	add(18, 18, 19)
 	// tree.leaf
 	cmhi(27, 20, 18)
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L395
+	CBNZ R16, L394
 	shl(18, 18, 3)
 	add(18, 18, 26)
-	and(11, 11, 23)
-	shl(11, 11, 1)
-	add(11, 11, 18)
+	and(10, 10, 23)
+	shl(10, 10, 1)
+	add(10, 10, 18)
 	// tree.unindex
 	shl(30, 17, 3)
 	ADD $128, R24, R16
@@ -10124,7 +10057,7 @@ L384:
 	zip2(18, 30, 31)
 	FMOVQ F17, 3344(R24)
 	FMOVQ F18, 3360(R24)
-	shl(30, 11, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -10132,80 +10065,80 @@ L384:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(10, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F11, 3392(R24)
+	FMOVQ F10, 3392(R24)
 	FMOVQ F27, 3408(R24)
 	FMOVQ F13, 3424(R24)
 	MOVD $2, R17
-	MOVD R17, 6944(R24)
-	B L528
-L385:
+	MOVD R17, 6992(R24)
+	B L529
+L384:
 	// tree.unindex
-	FMOVQ 4704(R24), F11
-	bit(6, 11, 13)
-L386:
-	FMOVQ F6, 4720(R24)
+	FMOVQ 4704(R24), F10
+	bit(4, 10, 13)
+L385:
+	FMOVQ F4, 4720(R24)
 	MOVD $2, R17
-	MOVD R17, 6952(R24)
-	B L530
-L387:
+	MOVD R17, 7000(R24)
+	B L531
+L386:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
-	FMOVQ 16(R25), F6
-	FMOVQ 4608(R24), F4
-	FMOVQ 4624(R24), F11
+	FMOVQ 48(R25), F4
+	FMOVQ 4608(R24), F3
+	FMOVQ 4624(R24), F10
 	FMOVQ 1216(R25), F13
 	FMOVQ 464(R25), F16
 	FMOVQ 1136(R25), F19
 	FMOVQ 1248(R25), F20
 	FMOVQ 1264(R25), F22
 	FMOVQ 304(R25), F28
-	B L314
-L388:
+	B L313
+L387:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6920(R24)
-	B L532
-L389:
+	MOVD R17, 6968(R24)
+	B L533
+L388:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L381
-L390:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L380
+L389:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	MOVD $43, R17
 	MOVD R17, 4152(R24)
-	B L99
-L391:
+	B L98
+L390:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $44, R17
 	MOVD R17, 4152(R24)
-	B L99
-L392:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	B L98
+L391:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $45, R17
 	MOVD R17, 4152(R24)
-	B L99
-L393:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L98
+L392:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
@@ -10213,8 +10146,8 @@ L393:
 	FMOVQ F29, 16(R24)
 	MOVD $46, R17
 	MOVD R17, 4152(R24)
-	B L99
-L394:
+	B L98
+L393:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10224,8 +10157,8 @@ L394:
 	FMOVQ F20, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L395:
+	B L98
+L394:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10235,8 +10168,8 @@ L395:
 	FMOVQ F20, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L396:
+	B L98
+L395:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10246,8 +10179,8 @@ L396:
 	FMOVQ F25, 16(R24)
 	MOVD $42, R17
 	MOVD R17, 4152(R24)
-	B L99
-L397:
+	B L98
+L396:
 	MOVD R1, 3328(R24)
 	FMOVQ F21, 3392(R24)
 	FMOVQ F19, 3408(R24)
@@ -10259,13 +10192,13 @@ L397:
 	and(29, 12, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L398
-	eor(2, 14, 20)
+	CBZ R16, L397
+	eor(1, 14, 20)
 	cmhi(24, 27, 25)
 	bic(24, 29, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L408
+	CBNZ R16, L407
 	shl(24, 25, 2)
 	add(24, 24, 26)
 	shl(30, 24, 3)
@@ -10274,34 +10207,34 @@ L397:
 	bif(30, 31, 29)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 2, 7)
+	zip1(30, 1, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 7)
+	zip2(30, 1, 7)
 	FMOVQ F30, (R20)
 	zip1(30, 7, 7)
 	FMOVQ F30, 16(R19)
 	zip2(30, 7, 7)
 	FMOVQ F30, 16(R20)
 	bit(14, 25, 29)
-L398:
-	cmhi(2, 27, 9)
-	bic(2, 12, 2)
-	addhn(30, 2, 2)
+L397:
+	cmhi(1, 27, 8)
+	bic(1, 12, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L409
-	shl(2, 9, 2)
-	add(2, 2, 26)
+	CBNZ R16, L408
+	shl(1, 8, 2)
+	add(1, 1, 26)
 	shl(30, 13, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 9, 25)
+	zip1(30, 8, 25)
 	FMOVQ F30, (R21)
-	zip2(30, 9, 25)
+	zip2(30, 8, 25)
 	FMOVQ F30, (R22)
-	shl(30, 2, 3)
+	shl(30, 1, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -10315,14 +10248,14 @@ L398:
 	FMOVQ F30, 16(R19)
 	zip2(30, 7, 7)
 	FMOVQ F30, 16(R20)
-	cmhi(2, 27, 14)
-	bic(2, 12, 2)
-	addhn(30, 2, 2)
+	cmhi(1, 27, 14)
+	bic(1, 12, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L410
-	shl(2, 14, 2)
-	add(2, 2, 26)
-	shl(30, 2, 3)
+	CBNZ R16, L409
+	shl(1, 14, 2)
+	add(1, 1, 26)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -10335,8 +10268,8 @@ L398:
 	and(25, 12, 24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L399
-	shl(30, 2, 3)
+	CBZ R16, L398
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
@@ -10349,33 +10282,33 @@ L398:
 	and(29, 29, 25)
 	bic(24, 24, 25)
 	orr(24, 29, 24)
-L399:
+L398:
 	and(25, 12, 24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L400
+	CBZ R16, L399
 	// tree.leaf
 	FMOVQ 4512(R24), F29
 	add(14, 29, 14)
 	// parentOf
-	ushr(6, 14, 2)
+	ushr(4, 14, 2)
 	FMOVQ 1296(R25), F22
-	add(6, 6, 22)
+	add(4, 4, 22)
 	// tree.leaf
 	FMOVQ 4544(R24), F5
-	cmhi(11, 5, 6)
-	bic(11, 25, 11)
-	addhn(30, 11, 11)
+	cmhi(10, 5, 4)
+	bic(10, 25, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L411
-	shl(6, 6, 3)
-	FMOVQ 4528(R24), F11
-	add(6, 6, 11)
+	CBNZ R16, L410
+	shl(4, 4, 3)
+	FMOVQ 4528(R24), F10
+	add(4, 4, 10)
 	and(14, 14, 28)
 	shl(14, 14, 1)
-	add(6, 14, 6)
+	add(4, 14, 4)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
@@ -10383,74 +10316,74 @@ L399:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
+	zip1(4, 30, 31)
 	zip2(14, 30, 31)
 	// key.beats
 	cmgt(14, 14, 19)
-	and(14, 25, 14)
-	sub(6, 6, 14)
-	cmgt(6, 6, 21)
+	add(19, 4, 11)
+	bit(4, 19, 14)
+	cmgt(4, 4, 21)
 	// tree.addToIndex
-	and(6, 6, 25)
+	and(4, 4, 25)
 	bic(14, 24, 25)
-	orr(24, 6, 14)
-L400:
-	and(5, 12, 24)
-	bic(6, 12, 5)
-	FMOVQ F6, 4640(R24)
-	addhn(30, 5, 5)
-	FMOVD F30, R16
-	CBZ R16, L401
-	shl(30, 2, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F9, 16(R19)
-	zip2(30, 9, 9)
-	FMOVD F30, 16(R20)
-L401:
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBZ R16, L407
-	add(2, 13, 0)
-	// index.find
-	orr(5, 28, 28)
-	orr(9, 7, 7)
-	orr(11, 6, 6)
-L402:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L412
-L403:
-	// index.find: loop
-	cmeq(4, 0, 5)
-	and(4, 11, 4)
+	orr(24, 4, 14)
+L399:
+	and(4, 12, 24)
+	bic(5, 12, 4)
+	FMOVQ F5, 4640(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L414
-	shl(30, 2, 3)
+	CBZ R16, L400
+	shl(30, 1, 3)
+	ADD $1408, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 16(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R20)
+L400:
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBZ R16, L406
+	add(1, 13, 11)
+	// index.find
+	orr(4, 28, 28)
+	orr(8, 7, 7)
+	orr(10, 5, 5)
+L401:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L411
+L402:
+	// index.find: loop
+	cmeq(3, 11, 4)
+	and(3, 10, 3)
+	addhn(30, 3, 3)
+	FMOVD F30, R16
+	CBNZ R16, L413
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(4, 30, 31)
-	bit(9, 4, 11)
-	cmeq(12, 7, 4)
-	bic(13, 11, 12)
+	zip1(3, 30, 31)
+	bit(8, 3, 10)
+	cmeq(12, 7, 3)
+	bic(13, 10, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L404
-	cmhi(14, 27, 4)
+	CBZ R16, L403
+	cmhi(14, 27, 3)
 	bic(14, 13, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L415
-	shl(14, 4, 2)
+	CBNZ R16, L414
+	shl(14, 3, 2)
 	add(14, 14, 26)
 	shl(30, 14, 3)
 	ADD $128, R24, R16
@@ -10465,99 +10398,99 @@ L403:
 	and(14, 14, 13)
 	bic(12, 12, 13)
 	orr(12, 14, 12)
-L404:
-	bic(11, 11, 12)
-	addhn(30, 11, 11)
+L403:
+	bic(10, 10, 12)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L405
-	cmhi(12, 27, 4)
-	bic(12, 11, 12)
+	CBZ R16, L404
+	cmhi(12, 27, 3)
+	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L416
-	shl(4, 4, 2)
-	add(4, 4, 26)
-	add(4, 4, 0)
-	bit(5, 28, 11)
-	bit(2, 4, 11)
-	B L402
-L405:
+	CBNZ R16, L415
+	shl(3, 3, 2)
+	add(3, 3, 26)
+	add(3, 3, 11)
+	bit(4, 28, 10)
+	bit(1, 3, 10)
+	B L401
+L404:
 	MOVD R1, 3328(R24)
-	FMOVQ F5, 4656(R24)
-	FMOVQ F2, 4672(R24)
+	FMOVQ F4, 4656(R24)
+	FMOVQ F1, 4672(R24)
 	// tree.leaf
-	FMOVQ 4512(R24), F4
-	add(11, 4, 9)
+	FMOVQ 4512(R24), F3
+	add(10, 3, 8)
 	// parentOf
-	ushr(12, 11, 2)
+	ushr(12, 10, 2)
 	FMOVQ 1296(R25), F13
 	add(12, 12, 13)
 	// tree.leaf
 	FMOVQ 4544(R24), F14
-	cmhi(22, 14, 12)
-	bic(22, 6, 22)
-	addhn(30, 22, 22)
+	cmhi(19, 14, 12)
+	bic(19, 5, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L417
+	CBNZ R16, L416
 	shl(12, 12, 3)
-	FMOVQ 4528(R24), F22
-	add(12, 12, 22)
-	and(11, 11, 28)
-	shl(11, 11, 1)
-	add(11, 11, 12)
+	FMOVQ 4528(R24), F19
+	add(12, 12, 19)
+	and(10, 10, 28)
+	shl(10, 10, 1)
+	add(10, 10, 12)
 	// tree.addToIndex
-	shl(30, 11, 3)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(10, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F11, 3344(R24)
+	FMOVQ F10, 3344(R24)
 	FMOVQ F12, 3360(R24)
-	FMOVQ F6, 3424(R24)
+	FMOVQ F5, 3424(R24)
 	MOVD $3, R17
-	MOVD R17, 6944(R24)
-	B L528
-L406:
+	MOVD R17, 6992(R24)
+	B L529
+L405:
 	// tree.addToIndex
-	cmhi(11, 27, 9)
-	bic(11, 6, 11)
-	addhn(30, 11, 11)
+	cmhi(10, 27, 8)
+	bic(10, 5, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L418
-	shl(9, 9, 2)
-	add(9, 9, 26)
-	shl(30, 9, 3)
+	CBNZ R16, L417
+	shl(8, 8, 2)
+	add(8, 8, 26)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(9, 30, 31)
-	FMOVQ F9, 4688(R24)
-	FMOVQ 4704(R24), F11
-	FMOVQ F11, 4720(R24)
+	zip1(8, 30, 31)
+	FMOVQ F8, 4688(R24)
+	FMOVQ 4704(R24), F10
+	FMOVQ F10, 4720(R24)
 	MOVD $3, R17
-	MOVD R17, 6952(R24)
-	B L530
-L407:
+	MOVD R17, 7000(R24)
+	B L531
+L406:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
-	FMOVQ 16(R25), F6
-	FMOVQ 4608(R24), F4
+	FMOVQ 48(R25), F4
+	FMOVQ 4608(R24), F3
 	FMOVQ 4320(R24), F5
-	FMOVQ 4624(R24), F11
-	FMOVQ 0(R25), F2
+	FMOVQ 4624(R24), F10
+	FMOVQ 0(R25), F1
 	FMOVQ 4336(R24), F22
 	FMOVQ 1280(R25), F24
-	B L315
-L408:
+	B L314
+L407:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10567,21 +10500,21 @@ L408:
 	FMOVQ F27, 16(R24)
 	MOVD $49, R17
 	MOVD R17, 4152(R24)
-	B L99
-L409:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	B L98
+L408:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F8, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $50, R17
 	MOVD R17, 4152(R24)
-	B L99
-L410:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	B L98
+L409:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
@@ -10589,62 +10522,62 @@ L410:
 	FMOVQ F27, 16(R24)
 	MOVD $51, R17
 	MOVD R17, 4152(R24)
-	B L99
-L411:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	B L98
+L410:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L412:
+	B L98
+L411:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6920(R24)
-	B L532
-L413:
+	MOVD R17, 6968(R24)
+	B L533
+L412:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L403
-L414:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	B L402
+L413:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	MOVD $43, R17
 	MOVD R17, 4152(R24)
-	B L99
-L415:
+	B L98
+L414:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $44, R17
 	MOVD R17, 4152(R24)
-	B L99
-L416:
+	B L98
+L415:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $45, R17
 	MOVD R17, 4152(R24)
-	B L99
-L417:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	B L98
+L416:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
@@ -10652,50 +10585,50 @@ L417:
 	FMOVQ F14, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L418:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	B L98
+L417:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F8, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $52, R17
 	MOVD R17, 4152(R24)
-	B L99
-L419:
+	B L98
+L418:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6920(R24)
-	B L532
-L420:
+	MOVD R17, 6968(R24)
+	B L533
+L419:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L317
-L421:
+	B L316
+L420:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F15, (R24)
-	FMOVQ F10, 16(R24)
+	FMOVQ F9, 16(R24)
 	MOVD $57, R17
 	MOVD R17, 4152(R24)
-	B L99
-L422:
+	B L98
+L421:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6920(R24)
-	B L532
-L423:
+	MOVD R17, 6968(R24)
+	B L533
+L422:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L95
-L424:
+	B L94
+L423:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10707,8 +10640,8 @@ L424:
 	FMOVQ F0, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 4152(R24)
-	B L99
-L425:
+	B L98
+L424:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10720,19 +10653,19 @@ L425:
 	FMOVQ F0, 16(R24)
 	MOVD $59, R17
 	MOVD R17, 4152(R24)
-	B L99
-L426:
+	B L98
+L425:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6920(R24)
-	B L532
-L427:
+	MOVD R17, 6968(R24)
+	B L533
+L426:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	B L98
-L428:
+	B L97
+L427:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -10744,8 +10677,8 @@ L428:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L430
-L429:
+	CBNZ R16, L429
+L428:
 	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -10756,7 +10689,7 @@ L429:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L433
+	CBNZ R16, L432
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 4240(R24), F3
@@ -10774,8 +10707,8 @@ L429:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L527
-L430:
+	B L528
+L429:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -10788,7 +10721,7 @@ L430:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L432
+	CBNZ R16, L431
 	shl(3, 0, 1)
 	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
@@ -10811,12 +10744,12 @@ L430:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6920(R24)
-	B L532
-L431:
+	MOVD R17, 6968(R24)
+	B L533
+L430:
 	MOVD 88(R0), R1
-	B L429
-L432:
+	B L428
+L431:
 	MOVD 4176(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -10839,8 +10772,8 @@ L432:
 	AND $3, R17, R2
 	MOVD R2, 4144(R24)
 	FMOVQ F0, (R24)
-	B L99
-L433:
+	B L98
+L432:
 	MOVD 4176(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -10864,8 +10797,8 @@ L433:
 	MOVD R2, 4144(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	B L99
-L434:
+	B L98
+L433:
 	// Vector.insert
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -10880,21 +10813,21 @@ L434:
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L438
+	CBZ R16, L437
 	MOVD $1, R3
 	MOVD 3328(R24), R4
 	FMOVQ 0(R25), F5
 	FMOVQ 4208(R24), F6
-L435:
-	ADD $-40, R4, R4
+L434:
+	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L440
-L436:
+	BLT L439
+L435:
 	CMP $32, R3
-	BGE L437
+	BGE L436
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L442
+	BHS L441
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -10903,14 +10836,16 @@ L436:
 	FMOVQ 1664(R23), F8
 	// Event.Before
 	fcmgt(9, 7, 1)
-	and(9, 3, 9)
 	// Vector.insert
 	orr(10, 9, 9)
 	bsl(10, 4, 7)
 	orr(11, 9, 9)
 	bsl(11, 6, 8)
-	bit(4, 7, 9)
-	bit(6, 8, 9)
+	orr(12, 9, 9)
+	bsl(12, 7, 4)
+	bit(4, 12, 3)
+	bif(8, 6, 9)
+	bit(6, 8, 3)
 	FMOVQ 1536(R23), F8
 	bit(8, 10, 3)
 	FMOVQ F8, 1536(R23)
@@ -10924,32 +10859,32 @@ L436:
 	ADD $1, R3, R3
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L435
-L437:
+	CBNZ R16, L434
+L436:
 	MOVD R4, 3328(R24)
 	FMOVQ F6, 4208(R24)
-L438:
+L437:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L443
-L439:
+	CBNZ R16, L442
+L438:
 	// Vector.insert
-	B L525
-L440:
+	B L526
+L439:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6920(R24)
-	B L532
-L441:
+	MOVD R17, 6968(R24)
+	B L533
+L440:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L436
-L442:
+	B L435
+L441:
 	MOVD 4176(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -10975,8 +10910,8 @@ L442:
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
-	B L99
-L443:
+	B L98
+L442:
 	FMOVQ F1, 4192(R24)
 	// Vector.insert
 	and(0, 1, 0)
@@ -10996,9 +10931,9 @@ L443:
 	bit(4, 2, 0)
 	FMOVQ F4, 4240(R24)
 	MOVD $5, R17
-	MOVD R17, 6936(R24)
-	B L526
-L444:
+	MOVD R17, 6984(R24)
+	B L527
+L443:
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	MOVD 88(R0), R1
@@ -11019,14 +10954,14 @@ L444:
 	MOVD 136(R0), R4
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6704, R24, R26
+	ADD $6752, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 256(R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6704, R24, R26
+	ADD $6752, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11040,14 +10975,14 @@ L444:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4912, R24, R26
+	ADD $4960, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2048(R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4912, R24, R26
+	ADD $4960, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11060,14 +10995,14 @@ L444:
 	add(6, 6, 7)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4784, R24, R26
+	ADD $4832, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11081,14 +11016,14 @@ L444:
 	add(7, 7, 8)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11117,14 +11052,14 @@ L444:
 	add(12, 12, 13)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3200(R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11136,14 +11071,14 @@ L444:
 	add(13, 13, 14)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3328(R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3632, R24, R26
+	ADD $3680, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11155,14 +11090,14 @@ L444:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2992, R24, R26
+	ADD $3040, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3968(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2992, R24, R26
+	ADD $3040, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11175,14 +11110,14 @@ L444:
 	add(15, 15, 16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11195,14 +11130,14 @@ L444:
 	add(16, 16, 17)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2784, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4224(R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2784, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11215,14 +11150,14 @@ L444:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11234,14 +11169,14 @@ L444:
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11254,14 +11189,14 @@ L444:
 	add(19, 19, 20)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11274,14 +11209,14 @@ L444:
 	add(20, 20, 21)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1632, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5376(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1632, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11294,14 +11229,14 @@ L444:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1504, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1504, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11314,14 +11249,14 @@ L444:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1376, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5632(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1376, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11334,14 +11269,14 @@ L444:
 	add(23, 23, 24)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1248, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5760(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1248, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11356,7 +11291,7 @@ L444:
 	FMOVQ F26, 3728(R24)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L445
+	CBZ R16, L444
 	// Service.advance: cores := float64(min(n, v.Pods))
 	cmgt(26, 6, 15)
 	bsl(26, 15, 6)
@@ -11373,7 +11308,7 @@ L444:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(18, 19, 18)
 	bit(19, 18, 25)
-L445:
+L444:
 	FMOVQ F19, 4752(R24)
 	// Sim.Now
 	ADD R2<<3, R1, R23
@@ -11418,11 +11353,11 @@ L445:
 	orr(29, 3, 3)
 	MOVD 112(R0), R7
 	MOVD 3328(R24), R9
-L446:
-	ADD $-1232, R9, R9
+L445:
+	ADD $-1229, R9, R9
 	CMP $0, R9
-	BLT L464
-L447:
+	BLT L463
+L446:
 	cmgt(0, 5, 7)
 	// ring.len
 	sub(1, 13, 12)
@@ -11432,13 +11367,13 @@ L447:
 	and(29, 29, 0)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L456
+	CBZ R16, L455
 	// Service.dispatch: v.busy++
 	sub(7, 7, 29)
 	orr(0, 12, 12)
 	CMP $1, R5
-	BEQ L466
-L448:
+	BEQ L465
+L447:
 	// Stream.Draw
 	and(1, 20, 29)
 	VMOV V1.D[0], R16
@@ -11452,8 +11387,8 @@ L448:
 	and(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L467
-L449:
+	CBNZ R16, L466
+L448:
 	sub(20, 20, 29)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	fadd(1, 17, 1)
@@ -11462,8 +11397,8 @@ L449:
 	// ring.at
 	and(0, 0, 27)
 	CMP $1, R8
-	BEQ L469
-L450:
+	BEQ L468
+L449:
 	add(0, 0, 8)
 	// Line.Pop
 	shl(30, 0, 3)
@@ -11483,7 +11418,7 @@ L450:
 	bic(6, 29, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L470
+	CBNZ R16, L469
 	// PriorityLine.Push
 	orr(6, 16, 16)
 	sub(16, 16, 29)
@@ -11495,8 +11430,8 @@ L450:
 	orr(19, 15, 15)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L471
-L451:
+	CBNZ R16, L470
+L450:
 	// ring.at
 	ushr(9, 10, 3)
 	add(18, 11, 26)
@@ -11505,7 +11440,7 @@ L451:
 	bic(21, 29, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L484
+	CBNZ R16, L483
 	shl(18, 18, 2)
 	add(18, 18, 9)
 	// ring.push
@@ -11528,23 +11463,23 @@ L451:
 	bit(15, 21, 29)
 	// PriorityLine.rise
 	orr(21, 29, 29)
-L452:
+L451:
 	ADD $-508, R9, R9
 	CMP $0, R9
-	BLT L485
-L453:
+	BLT L484
+L452:
 	cmgt(2, 19, 24)
 	and(18, 21, 2)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L454
+	CBZ R16, L453
 	add(22, 19, 26)
 	sshr(22, 22, 1)
 	cmhi(23, 11, 22)
 	bic(23, 18, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L487
+	CBNZ R16, L486
 	shl(22, 22, 2)
 	add(22, 22, 9)
 	shl(30, 22, 3)
@@ -11567,11 +11502,11 @@ L453:
 	and(22, 22, 18)
 	bic(2, 2, 18)
 	orr(2, 22, 2)
-L454:
+L453:
 	and(21, 21, 2)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L455
+	CBZ R16, L454
 	// PriorityLine.rise: loop
 	add(2, 19, 26)
 	sshr(2, 2, 1)
@@ -11579,14 +11514,14 @@ L454:
 	bic(18, 21, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L488
+	CBNZ R16, L487
 	shl(18, 2, 2)
 	add(18, 18, 9)
 	cmhi(22, 11, 19)
 	bic(22, 21, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L489
+	CBNZ R16, L488
 	shl(22, 19, 2)
 	add(22, 22, 9)
 	shl(30, 18, 3)
@@ -11618,13 +11553,13 @@ L454:
 	zip2(30, 25, 28)
 	FMOVQ F30, 16(R22)
 	bit(19, 2, 21)
-	B L452
-L455:
+	B L451
+L454:
 	cmhi(2, 11, 19)
 	bic(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L490
+	CBNZ R16, L489
 	shl(2, 19, 2)
 	add(2, 2, 9)
 	shl(30, 2, 3)
@@ -11641,8 +11576,8 @@ L455:
 	FMOVQ F30, 16(R19)
 	zip2(30, 1, 0)
 	FMOVQ F30, 16(R20)
-	B L446
-L456:
+	B L445
+L455:
 	// ring.len
 	sub(0, 13, 12)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
@@ -11653,7 +11588,7 @@ L456:
 	bic(1, 3, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L491
+	CBNZ R16, L490
 	// Level.areaAt
 	FMOVQ 4768(R24), F1
 	FMOVQ 3696(R24), F2
@@ -11667,20 +11602,20 @@ L456:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L463
+	CBZ R16, L462
 	// checkPlace
 	cmeq(5, 24, 15)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L492
+	CBNZ R16, L491
 	// PriorityLine.At
 	ushr(5, 10, 3)
 	cmgt(6, 11, 24)
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L493
+	CBNZ R16, L492
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -11712,7 +11647,7 @@ L456:
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L494
+	CBNZ R16, L493
 	FMOVQ 1344(R25), F8
 	orr(6, 6, 8)
 	// Vector.Cancel
@@ -11743,18 +11678,18 @@ L456:
 	and(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L495
-L457:
+	CBNZ R16, L494
+L456:
 	orr(8, 24, 24)
 	MOVD R6, R5
 	orr(9, 4, 4)
-L458:
-	ADD $-47, R9, R9
+L457:
+	ADD $-42, R9, R9
 	CMP $0, R9
-	BLT L503
-L459:
+	BLT L502
+L458:
 	CMP $33, R5
-	BHS L505
+	BHS L504
 	LSL $1, R5, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -11766,11 +11701,11 @@ L459:
 	and(9, 9, 18)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L460
+	CBZ R16, L459
 	// Vector.Cancel
 	ADD $1, R5, R5
 	CMP $33, R5
-	BGE L506
+	BGE L505
 	LSL $1, R5, R7
 	LSL $4, R7, R7
 	ADD R7, R2, R7
@@ -11785,7 +11720,6 @@ L459:
 	and(22, 21, 9)
 	bic(8, 8, 9)
 	orr(8, 22, 8)
-	and(21, 9, 21)
 	bit(13, 18, 21)
 	bit(14, 19, 21)
 	ADD R6<<3, R1, R23
@@ -11795,8 +11729,8 @@ L459:
 	FMOVQ 1664(R23), F13
 	bit(13, 14, 9)
 	FMOVQ F13, 1664(R23)
-	B L458
-L460:
+	B L457
+L459:
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F9
 	// Event.Fires
@@ -11806,14 +11740,14 @@ L460:
 	and(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L507
-L461:
+	CBNZ R16, L506
+L460:
 	// Sim.after
 	fcmge(8, 5, 24)
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L509
+	CBNZ R16, L508
 	fadd(5, 1, 5)
 	// Vector.Add
 	ADD R2<<3, R1, R23
@@ -11824,8 +11758,8 @@ L461:
 	and(10, 4, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L510
-L462:
+	CBNZ R16, L509
+L461:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F8
@@ -11842,7 +11776,7 @@ L462:
 	FMOVQ 10368(R23), F5
 	bit(5, 6, 4)
 	FMOVQ F5, 10368(R23)
-L463:
+L462:
 	MOVD R9, 3328(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	FMOVQ 4736(R24), F4
@@ -11853,7 +11787,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11861,7 +11795,7 @@ L463:
 	zip2(30, 7, 7)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4448, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11873,7 +11807,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11881,7 +11815,7 @@ L463:
 	zip2(30, 12, 12)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $3808, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11893,7 +11827,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11901,7 +11835,7 @@ L463:
 	zip2(30, 15, 15)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $2912, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11913,7 +11847,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2784, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11921,7 +11855,7 @@ L463:
 	zip2(30, 16, 16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2784, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11933,7 +11867,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11941,7 +11875,7 @@ L463:
 	zip2(30, 17, 17)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2528, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11952,7 +11886,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11960,7 +11894,7 @@ L463:
 	zip2(30, 1, 1)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11973,7 +11907,7 @@ L463:
 	FMOVQ 4752(R24), F6
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11981,7 +11915,7 @@ L463:
 	zip2(30, 6, 6)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11993,7 +11927,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1632, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12001,7 +11935,7 @@ L463:
 	zip2(30, 20, 20)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1632, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12013,7 +11947,7 @@ L463:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1504, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12021,7 +11955,7 @@ L463:
 	zip2(30, 0, 0)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1504, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12032,7 +11966,7 @@ L463:
 	add(0, 0, 5)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1376, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12040,7 +11974,7 @@ L463:
 	zip2(30, 1, 1)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1376, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12051,7 +11985,7 @@ L463:
 	add(0, 0, 1)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1248, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12059,34 +11993,34 @@ L463:
 	zip2(30, 2, 2)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1248, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 5760(R16)
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
-	MOVD 6912(R24), R26
+	MOVD 6960(R24), R26
 	CMP $0, R26
 	BEQ L19
-	B L75
-L464:
+	B L74
+L463:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6920(R24)
-	B L532
-L465:
+	MOVD R17, 6968(R24)
+	B L533
+L464:
 	MOVD $32768, R9
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L447
-L466:
+	B L446
+L465:
 	FMOVQ 3744(R24), F1
 	and(2, 29, 1)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L448
+	CBZ R16, L447
 	// Distribution.refuse
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -12095,8 +12029,8 @@ L466:
 	MOVD R1, 4144(R24)
 	MOVD $234881043, R17
 	MOVD R17, 4152(R24)
-	B L99
-L467:
+	B L98
+L466:
 	FMOVQ F13, 3776(R24)
 	FMOVQ 4736(R24), F4
 	shl(6, 4, 4)
@@ -12106,14 +12040,14 @@ L467:
 	add(6, 6, 9)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2096, R24, R26
+	ADD $2144, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4864(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2096, R24, R26
+	ADD $2144, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12125,14 +12059,14 @@ L467:
 	add(9, 9, 19)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1968, R24, R26
+	ADD $2016, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4992(R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1968, R24, R26
+	ADD $2016, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12144,14 +12078,14 @@ L467:
 	add(19, 19, 21)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1840, R24, R26
+	ADD $1888, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1840, R24, R26
+	ADD $1888, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12163,14 +12097,14 @@ L467:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1712, R24, R26
+	ADD $1760, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5248(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1712, R24, R26
+	ADD $1760, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12183,14 +12117,14 @@ L467:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6576, R24, R26
+	ADD $6624, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 384(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6576, R24, R26
+	ADD $6624, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12202,14 +12136,14 @@ L467:
 	add(23, 23, 25)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6448, R24, R26
+	ADD $6496, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 512(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6448, R24, R26
+	ADD $6496, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12221,14 +12155,14 @@ L467:
 	add(25, 25, 28)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6320, R24, R26
+	ADD $6368, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 640(R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6320, R24, R26
+	ADD $6368, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12240,14 +12174,14 @@ L467:
 	add(3, 28, 3)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6192, R24, R26
+	ADD $6240, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 768(R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6192, R24, R26
+	ADD $6240, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12259,14 +12193,14 @@ L467:
 	add(13, 28, 13)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6064, R24, R26
+	ADD $6112, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 896(R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6064, R24, R26
+	ADD $6112, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12278,14 +12212,14 @@ L467:
 	add(4, 28, 4)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $5936, R24, R26
+	ADD $5984, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 1024(R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $5936, R24, R26
+	ADD $5984, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12317,9 +12251,9 @@ L467:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 6920(R24)
-	B L532
-L468:
+	MOVD R17, 6968(R24)
+	B L533
+L467:
 	MOVD 168(R0), R1
 	FMOVQ 128(R1), F3
 	bit(20, 3, 2)
@@ -12337,13 +12271,13 @@ L468:
 	MOVD 136(R0), R4
 	FMOVQ 3776(R24), F13
 	FMOVQ 3568(R24), F3
-	B L449
-L469:
+	B L448
+L468:
 	FMOVQ 3760(R24), F2
 	bic(4, 29, 2)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L450
+	CBZ R16, L449
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12354,8 +12288,8 @@ L469:
 	FMOVQ F0, 16(R24)
 	MOVD $251658260, R17
 	MOVD R17, 4152(R24)
-	B L99
-L470:
+	B L98
+L469:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12363,8 +12297,8 @@ L470:
 	MOVD R1, 4144(R24)
 	MOVD $268435477, R17
 	MOVD R17, 4152(R24)
-	B L99
-L471:
+	B L98
+L470:
 	FMOVQ F17, 4784(R24)
 	FMOVQ F27, 3792(R24)
 	FMOVQ F8, 3808(R24)
@@ -12380,14 +12314,14 @@ L471:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2608, R24, R26
+	ADD $2656, R24, R26
 	VMOV V18.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4352(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2608, R24, R26
+	ADD $2656, R24, R26
 	VMOV V18.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12395,16 +12329,14 @@ L471:
 	zip1(22, 30, 31)
 	// limit.length
 	cmeq(23, 24, 22)
-	and(28, 18, 23)
-	bic(28, 18, 28)
-	FMOVQ 1040(R25), F25
-	bif(22, 25, 28)
+	FMOVQ 1040(R25), F28
+	bit(22, 28, 23)
 	// ring.push
 	cmgt(9, 22, 9)
 	bic(9, 18, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L478
+	CBNZ R16, L477
 	// ring.double
 	shl(9, 11, 1)
 	FMOVQ 1056(R25), F22
@@ -12413,7 +12345,7 @@ L471:
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
 	FMOVQ 3600(R24), F23
 	FMOVQ 1072(R25), F28
-	add(25, 23, 28)
+	add(22, 23, 28)
 	// ring.double
 	MOVD 168(R0), R10
 	MOVD $32, R17
@@ -12426,14 +12358,14 @@ L471:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD R12, 8(R10)
-	FMOVQ F25, 128(R10)
+	FMOVQ F22, 128(R10)
 	FMOVQ F9, 256(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 6920(R24)
-	B L532
-L472:
+	MOVD R17, 6968(R24)
+	B L533
+L471:
 	// ring.at
 	shl(30, 23, 3)
 	ADD $128, R24, R16
@@ -12444,18 +12376,18 @@ L472:
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
 	zip1(9, 30, 31)
-	zip2(25, 30, 31)
+	zip2(22, 30, 31)
 	// ring.double
 	bit(10, 9, 18)
-	orr(22, 11, 11)
-	bit(11, 25, 18)
+	orr(25, 11, 11)
+	bit(11, 22, 18)
 	// ring.at
 	ushr(9, 9, 3)
-	add(28, 25, 26)
-	cmgt(2, 25, 24)
+	add(28, 22, 26)
+	cmgt(2, 22, 24)
 	FMOVQ F2, 3840(R24)
 	// ring.double
-	add(26, 22, 26)
+	add(26, 25, 26)
 	mvn(23, 2)
 	and(23, 23, 18)
 	VMOV V23.D[0], R16
@@ -12467,37 +12399,37 @@ L472:
 	CSEL NE, R6, R4, R1
 	orr(23, 14, 14)
 	FMOVQ 128(R25), F2
-L473:
+L472:
 	ADD $-786, R9, R9
 	CMP $0, R9
-	BLT L480
-L474:
+	BLT L479
+L473:
 	cmeq(3, 19, 23)
 	bic(18, 18, 3)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L477
+	CBZ R16, L476
 	// ring.double: loop
-	and(3, 23, 22)
+	and(3, 23, 25)
 	cmeq(3, 24, 3)
 	bic(3, 18, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L476
+	CBZ R16, L475
 	// ring.at
 	and(8, 23, 28)
 	CMP $1, R1
-	BEQ L482
-L475:
+	BEQ L481
+L474:
 	shl(8, 8, 2)
 	add(8, 8, 9)
 	// ring.double
 	and(14, 23, 26)
-	cmhi(16, 25, 14)
+	cmhi(16, 22, 14)
 	bic(16, 3, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L483
+	CBNZ R16, L482
 	shl(14, 14, 2)
 	add(14, 14, 9)
 	shl(30, 14, 3)
@@ -12544,10 +12476,10 @@ L475:
 	FMOVQ F30, 16(R21)
 	zip2(30, 21, 27)
 	FMOVQ F30, 16(R22)
-L476:
+L475:
 	add(23, 23, 2)
-	B L473
-L477:
+	B L472
+L476:
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
@@ -12560,12 +12492,12 @@ L477:
 	FMOVQ 4800(R24), F20
 	FMOVQ 112(R25), F2
 	FMOVQ 4816(R24), F16
-	B L451
-L478:
+	B L450
+L477:
 	and(0, 9, 23)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L479
+	CBNZ R16, L478
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12574,8 +12506,8 @@ L478:
 	FMOVQ F22, (R24)
 	MOVD $268435479, R17
 	MOVD R17, 4152(R24)
-	B L99
-L479:
+	B L98
+L478:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12584,44 +12516,44 @@ L479:
 	FMOVQ F22, (R24)
 	MOVD $268435478, R17
 	MOVD R17, 4152(R24)
-	B L99
-L480:
+	B L98
+L479:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $41, R17
-	MOVD R17, 6920(R24)
-	B L532
-L481:
+	MOVD R17, 6968(R24)
+	B L533
+L480:
 	MOVD $32768, R9
-	B L474
-L482:
+	B L473
+L481:
 	FMOVQ 3840(R24), F14
 	bic(16, 3, 14)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L475
+	CBZ R16, L474
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F8, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F22, 16(R24)
 	MOVD $268435476, R17
 	MOVD R17, 4152(R24)
-	B L99
-L483:
+	B L98
+L482:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
 	FMOVQ F14, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F22, 16(R24)
 	MOVD $268435480, R17
 	MOVD R17, 4152(R24)
-	B L99
-L484:
+	B L98
+L483:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12631,20 +12563,20 @@ L484:
 	FMOVQ F11, 16(R24)
 	MOVD $268435476, R17
 	MOVD R17, 4152(R24)
-	B L99
-L485:
+	B L98
+L484:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 6920(R24)
-	B L532
-L486:
+	MOVD R17, 6968(R24)
+	B L533
+L485:
 	MOVD $32768, R9
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L453
-L487:
+	B L452
+L486:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12654,8 +12586,8 @@ L487:
 	FMOVQ F11, 16(R24)
 	MOVD $268435468, R17
 	MOVD R17, 4152(R24)
-	B L99
-L488:
+	B L98
+L487:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12665,8 +12597,8 @@ L488:
 	FMOVQ F11, 16(R24)
 	MOVD $268435469, R17
 	MOVD R17, 4152(R24)
-	B L99
-L489:
+	B L98
+L488:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12676,8 +12608,8 @@ L489:
 	FMOVQ F11, 16(R24)
 	MOVD $268435469, R17
 	MOVD R17, 4152(R24)
-	B L99
-L490:
+	B L98
+L489:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12687,8 +12619,8 @@ L490:
 	FMOVQ F11, 16(R24)
 	MOVD $268435470, R17
 	MOVD R17, 4152(R24)
-	B L99
-L491:
+	B L98
+L490:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -12698,8 +12630,8 @@ L491:
 	FMOVQ F0, (R24)
 	MOVD $301989906, R17
 	MOVD R17, 4152(R24)
-	B L99
-L492:
+	B L98
+L491:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12709,8 +12641,8 @@ L492:
 	FMOVQ F24, 16(R24)
 	MOVD $335544327, R17
 	MOVD R17, 4152(R24)
-	B L99
-L493:
+	B L98
+L492:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12720,8 +12652,8 @@ L493:
 	FMOVQ F11, 16(R24)
 	MOVD $335544328, R17
 	MOVD R17, 4152(R24)
-	B L99
-L494:
+	B L98
+L493:
 	// refuseID
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -12731,18 +12663,18 @@ L494:
 	FMOVQ F6, (R24)
 	MOVD $352321553, R17
 	MOVD R17, 4152(R24)
-	B L99
-L495:
+	B L98
+L494:
 	MOVD $0, R5
-	FMOVQ 16(R25), F9
-L496:
+	FMOVQ 48(R25), F9
+L495:
 	ADD $-207, R9, R9
 	CMP $0, R9
-	BLT L499
-L497:
+	BLT L498
+L496:
 	MOVD R9, 3328(R24)
 	CMP $2, R5
-	BGE L457
+	BGE L456
 	// Vector.Cancel: loop
 	// Vector.Add
 	ADD R2<<3, R1, R23
@@ -12756,8 +12688,8 @@ L497:
 	FMOVQ F18, 4160(R24)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L501
-L498:
+	CBNZ R16, L500
+L497:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F13
@@ -12776,42 +12708,42 @@ L498:
 	FMOVQ F13, 10368(R23)
 	// Vector.Cancel
 	ADD $1, R5, R5
-	B L496
-L499:
+	B L495
+L498:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $42, R17
-	MOVD R17, 6920(R24)
-	B L532
-L500:
+	MOVD R17, 6968(R24)
+	B L533
+L499:
 	MOVD $32768, R9
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L497
-L501:
+	B L496
+L500:
 	// Vector.Add
 	MOVD $21, R17
 	MOVD R17, 4176(R24)
 	MOVD $10, R17
-	MOVD R17, 6928(R24)
-	B L524
-L502:
+	MOVD R17, 6976(R24)
+	B L525
+L501:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
 	MOVD 3328(R24), R9
-	B L498
-L503:
+	B L497
+L502:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 6920(R24)
-	B L532
-L504:
+	MOVD R17, 6968(R24)
+	B L533
+L503:
 	MOVD $32768, R9
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L459
-L505:
+	B L458
+L504:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12823,8 +12755,8 @@ L505:
 	FMOVQ F0, 16(R24)
 	MOVD $352321561, R17
 	MOVD R17, 4152(R24)
-	B L99
-L506:
+	B L98
+L505:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12836,8 +12768,8 @@ L506:
 	FMOVQ F0, 16(R24)
 	MOVD $352321562, R17
 	MOVD R17, 4152(R24)
-	B L99
-L507:
+	B L98
+L506:
 	FMOVQ F8, 4192(R24)
 	// kindOf
 	ushr(9, 6, 40)
@@ -12858,13 +12790,13 @@ L507:
 	FMOVQ F9, 4240(R24)
 	FMOVQ F6, 4208(R24)
 	MOVD $6, R17
-	MOVD R17, 6936(R24)
-	B L526
-L508:
+	MOVD R17, 6984(R24)
+	B L527
+L507:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L461
-L509:
+	B L460
+L508:
 	// refuseDelay
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -12874,8 +12806,8 @@ L509:
 	FMOVQ F5, (R24)
 	MOVD $352321538, R17
 	MOVD R17, 4152(R24)
-	B L99
-L510:
+	B L98
+L509:
 	MOVD R9, 3328(R24)
 	FMOVQ F8, 4192(R24)
 	FMOVQ F9, 4208(R24)
@@ -12884,30 +12816,29 @@ L510:
 	MOVD $21, R17
 	MOVD R17, 4176(R24)
 	MOVD $8, R17
-	MOVD R17, 6928(R24)
-	B L524
-L511:
+	MOVD R17, 6976(R24)
+	B L525
+L510:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
 	MOVD 3328(R24), R9
-	B L462
-L512:
+	B L461
+L511:
 	// tree.merge
 	// key.beats
 	FMOVQ 3360(R24), F0
 	FMOVQ 3408(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 3424(R24), F3
-	and(2, 3, 2)
-	FMOVQ 3392(R24), F4
-	sub(2, 4, 2)
+	FMOVQ 3392(R24), F3
+	FMOVQ 128(R25), F4
+	add(5, 3, 4)
+	bsl(2, 5, 3)
 	FMOVQ 3344(R24), F5
 	cmgt(2, 2, 5)
-	and(2, 3, 2)
 	// inOrder
 	orr(6, 2, 2)
 	bsl(6, 1, 0)
-	bit(4, 5, 2)
+	bit(3, 5, 2)
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 88(R0), R1
@@ -12928,99 +12859,99 @@ L512:
 	VMOVI $0, V11.B16
 	FMOVQ 1296(R25), F12
 	FMOVQ 384(R25), F13
-L513:
-	ADD $-329, R1, R1
+	FMOVQ 3424(R24), F14
+L512:
+	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L516
-L514:
+	BLT L515
+L513:
 	// tree.merge
-	cmeq(14, 11, 1)
-	bic(3, 3, 14)
-	addhn(30, 3, 3)
+	cmeq(15, 11, 1)
+	bic(14, 14, 15)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L515
+	CBZ R16, L514
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
-	cmhi(14, 7, 6)
-	bic(14, 3, 14)
-	addhn(30, 14, 14)
+	cmhi(15, 7, 6)
+	bic(15, 14, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L518
+	CBNZ R16, L517
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
 	ADD $2816, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(14, 30, 31)
+	zip1(15, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
 	add(6, 8, 6)
 	// parentOf
-	ushr(15, 6, 2)
-	add(15, 15, 12)
+	ushr(16, 6, 2)
+	add(16, 16, 12)
 	// tree.leaf
-	cmhi(16, 10, 15)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	cmhi(17, 10, 16)
+	bic(17, 14, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L519
-	shl(15, 15, 3)
-	add(15, 15, 9)
+	CBNZ R16, L518
+	shl(16, 16, 3)
+	add(16, 16, 9)
 	and(6, 6, 13)
 	shl(6, 6, 1)
-	add(6, 6, 15)
+	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
 	// key.beats
-	cmgt(6, 1, 16)
-	and(6, 3, 6)
-	sub(6, 4, 6)
-	cmgt(6, 6, 15)
-	and(17, 3, 6)
+	cmgt(6, 1, 17)
+	add(18, 3, 4)
+	bsl(6, 18, 3)
+	cmgt(18, 6, 16)
 	// inOrder
-	orr(6, 17, 17)
-	bsl(6, 1, 16)
-	bit(4, 15, 17)
-	bit(1, 16, 17)
+	orr(6, 18, 18)
+	bsl(6, 1, 17)
+	bit(3, 16, 18)
+	bit(1, 17, 18)
 	// tree.slotOf
-	and(15, 6, 0)
+	and(16, 6, 0)
 	// tree.merge
-	zip1(30, 15, 14)
+	zip1(30, 16, 15)
 	FMOVQ F30, 16(R21)
-	zip2(30, 15, 14)
+	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
-	B L513
-L515:
+	B L512
+L514:
 	MOVD R1, 3328(R24)
 	FMOVQ F2, 4704(R24)
-	B L529
-L516:
+	B L530
+L515:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6920(R24)
-	B L532
-L517:
+	MOVD R17, 6968(R24)
+	B L533
+L516:
 	MOVD $32768, R1
-	B L514
-L518:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	B L513
+L517:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
@@ -13028,19 +12959,19 @@ L518:
 	FMOVQ F7, 16(R24)
 	MOVD $62, R17
 	MOVD R17, 4152(R24)
-	B L99
-L519:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	B L98
+L518:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 4144(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $47, R17
 	MOVD R17, 4152(R24)
-	B L99
-L520:
+	B L98
+L519:
 	// index.relink
 	FMOVQ 4720(R24), F0
 	VMOVI $0, V1.B16
@@ -13049,7 +12980,7 @@ L520:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L521
+	CBZ R16, L520
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
 	ADD R2<<3, R1, R23
@@ -13060,7 +12991,7 @@ L520:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L522
+	CBNZ R16, L521
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 4688(R24), F4
@@ -13075,14 +13006,14 @@ L520:
 	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
 	FMOVQ F4, 4688(R24)
-L521:
+L520:
 	FMOVQ 4656(R24), F0
 	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L523
+	CBNZ R16, L522
 	FMOVQ 4688(R24), F0
 	FMOVQ 4672(R24), F1
 	shl(30, 1, 3)
@@ -13094,8 +13025,8 @@ L521:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L531
-L522:
+	B L532
+L521:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13105,8 +13036,8 @@ L522:
 	FMOVQ F4, 16(R24)
 	MOVD $60, R17
 	MOVD R17, 4152(R24)
-	B L99
-L523:
+	B L98
+L522:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -13114,8 +13045,16 @@ L523:
 	MOVD R1, 4144(R24)
 	MOVD $61, R17
 	MOVD R17, 4152(R24)
-	B L99
+	B L98
+L523:
+	orr(17, 23, 23)
+	orr(23, 22, 22)
+	B L305
 L524:
+	orr(22, 23, 23)
+	orr(23, 17, 17)
+	B L306
+L525:
 	// keep the registers across a call
 	MOVD R1, 4832(R24)
 	MOVD R2, 4840(R24)
@@ -13151,11 +13090,12 @@ L524:
 	FMOVQ F23, 5264(R24)
 	FMOVQ F24, 5280(R24)
 	FMOVQ F25, 5296(R24)
-	FMOVQ F27, 5312(R24)
-	FMOVQ F28, 5328(R24)
-	FMOVQ F29, 5344(R24)
-	B L434
-L525:
+	FMOVQ F26, 5312(R24)
+	FMOVQ F27, 5328(R24)
+	FMOVQ F28, 5344(R24)
+	FMOVQ F29, 5360(R24)
+	B L433
+L526:
 	MOVD 4832(R24), R1
 	MOVD 4840(R24), R2
 	MOVD 4848(R24), R3
@@ -13194,399 +13134,402 @@ L525:
 	FMOVQ 5264(R24), F23
 	FMOVQ 5280(R24), F24
 	FMOVQ 5296(R24), F25
-	FMOVQ 912(R25), F26
-	FMOVQ 5312(R24), F27
-	FMOVQ 5328(R24), F28
-	FMOVQ 5344(R24), F29
-	MOVD 6928(R24), R26
+	FMOVQ 5312(R24), F26
+	FMOVQ 5328(R24), F27
+	FMOVQ 5344(R24), F28
+	FMOVQ 5360(R24), F29
+	MOVD 6976(R24), R26
 	CMP $0, R26
-	BEQ L138
+	BEQ L137
 	CMP $1, R26
-	BEQ L188
+	BEQ L187
 	CMP $2, R26
-	BEQ L190
+	BEQ L189
 	CMP $3, R26
-	BEQ L62
+	BEQ L61
 	CMP $4, R26
-	BEQ L281
+	BEQ L280
 	CMP $5, R26
-	BEQ L283
+	BEQ L282
 	CMP $6, R26
-	BEQ L286
+	BEQ L285
 	CMP $7, R26
-	BEQ L179
+	BEQ L178
 	CMP $8, R26
-	BEQ L511
+	BEQ L510
 	CMP $9, R26
-	BEQ L272
-	B L502
-L526:
-	// keep the registers across a call
-	MOVD R1, 5360(R24)
-	MOVD R2, 5368(R24)
-	MOVD R3, 5376(R24)
-	MOVD R4, 5384(R24)
-	MOVD R5, 5392(R24)
-	MOVD R8, 5400(R24)
-	MOVD R9, 5408(R24)
-	MOVD R10, 5416(R24)
-	MOVD R11, 5424(R24)
-	FMOVQ F0, 5440(R24)
-	FMOVQ F1, 5456(R24)
-	FMOVQ F2, 5472(R24)
-	FMOVQ F3, 5488(R24)
-	FMOVQ F4, 5504(R24)
-	FMOVQ F5, 5520(R24)
-	FMOVQ F6, 5536(R24)
-	FMOVQ F7, 5552(R24)
-	FMOVQ F8, 5568(R24)
-	FMOVQ F9, 5584(R24)
-	FMOVQ F10, 5600(R24)
-	FMOVQ F11, 5616(R24)
-	FMOVQ F12, 5632(R24)
-	FMOVQ F13, 5648(R24)
-	FMOVQ F14, 5664(R24)
-	FMOVQ F15, 5680(R24)
-	FMOVQ F16, 5696(R24)
-	FMOVQ F17, 5712(R24)
-	FMOVQ F18, 5728(R24)
-	FMOVQ F19, 5744(R24)
-	FMOVQ F20, 5760(R24)
-	FMOVQ F28, 5776(R24)
-	B L428
+	BEQ L271
+	B L501
 L527:
-	MOVD 5360(R24), R1
-	MOVD 5368(R24), R2
-	MOVD 5376(R24), R3
-	MOVD 5384(R24), R4
-	MOVD 5392(R24), R5
+	// keep the registers across a call
+	MOVD R1, 5376(R24)
+	MOVD R2, 5384(R24)
+	MOVD R3, 5392(R24)
+	MOVD R4, 5400(R24)
+	MOVD R5, 5408(R24)
+	MOVD R8, 5416(R24)
+	MOVD R9, 5424(R24)
+	MOVD R10, 5432(R24)
+	MOVD R11, 5440(R24)
+	FMOVQ F0, 5456(R24)
+	FMOVQ F1, 5472(R24)
+	FMOVQ F2, 5488(R24)
+	FMOVQ F3, 5504(R24)
+	FMOVQ F4, 5520(R24)
+	FMOVQ F5, 5536(R24)
+	FMOVQ F6, 5552(R24)
+	FMOVQ F7, 5568(R24)
+	FMOVQ F8, 5584(R24)
+	FMOVQ F9, 5600(R24)
+	FMOVQ F10, 5616(R24)
+	FMOVQ F11, 5632(R24)
+	FMOVQ F12, 5648(R24)
+	FMOVQ F13, 5664(R24)
+	FMOVQ F14, 5680(R24)
+	FMOVQ F15, 5696(R24)
+	FMOVQ F16, 5712(R24)
+	FMOVQ F17, 5728(R24)
+	FMOVQ F18, 5744(R24)
+	FMOVQ F19, 5760(R24)
+	FMOVQ F20, 5776(R24)
+	FMOVQ F28, 5792(R24)
+	B L427
+L528:
+	MOVD 5376(R24), R1
+	MOVD 5384(R24), R2
+	MOVD 5392(R24), R3
+	MOVD 5400(R24), R4
+	MOVD 5408(R24), R5
 	MOVD $5497558138880, R7
-	MOVD 5400(R24), R8
-	MOVD 5408(R24), R9
-	MOVD 5416(R24), R10
-	MOVD 5424(R24), R11
-	FMOVQ 5440(R24), F0
-	FMOVQ 5456(R24), F1
-	FMOVQ 5472(R24), F2
-	FMOVQ 5488(R24), F3
-	FMOVQ 5504(R24), F4
-	FMOVQ 5520(R24), F5
-	FMOVQ 5536(R24), F6
-	FMOVQ 5552(R24), F7
-	FMOVQ 5568(R24), F8
-	FMOVQ 5584(R24), F9
-	FMOVQ 5600(R24), F10
-	FMOVQ 5616(R24), F11
-	FMOVQ 5632(R24), F12
-	FMOVQ 5648(R24), F13
-	FMOVQ 5664(R24), F14
-	FMOVQ 5680(R24), F15
-	FMOVQ 5696(R24), F16
-	FMOVQ 5712(R24), F17
-	FMOVQ 5728(R24), F18
-	FMOVQ 5744(R24), F19
-	FMOVQ 5760(R24), F20
+	MOVD 5416(R24), R8
+	MOVD 5424(R24), R9
+	MOVD 5432(R24), R10
+	MOVD 5440(R24), R11
+	FMOVQ 5456(R24), F0
+	FMOVQ 5472(R24), F1
+	FMOVQ 5488(R24), F2
+	FMOVQ 5504(R24), F3
+	FMOVQ 5520(R24), F4
+	FMOVQ 5536(R24), F5
+	FMOVQ 5552(R24), F6
+	FMOVQ 5568(R24), F7
+	FMOVQ 5584(R24), F8
+	FMOVQ 5600(R24), F9
+	FMOVQ 5616(R24), F10
+	FMOVQ 5632(R24), F11
+	FMOVQ 5648(R24), F12
+	FMOVQ 5664(R24), F13
+	FMOVQ 5680(R24), F14
+	FMOVQ 5696(R24), F15
+	FMOVQ 5712(R24), F16
+	FMOVQ 5728(R24), F17
+	FMOVQ 5744(R24), F18
+	FMOVQ 5760(R24), F19
+	FMOVQ 5776(R24), F20
 	FMOVQ 128(R25), F21
 	VMOVI $0, V24.B16
-	FMOVQ 5776(R24), F28
-	MOVD 6936(R24), R26
+	FMOVQ 5792(R24), F28
+	MOVD 6984(R24), R26
 	CMP $0, R26
-	BEQ L185
+	BEQ L184
 	CMP $1, R26
-	BEQ L278
+	BEQ L277
 	CMP $2, R26
-	BEQ L291
+	BEQ L290
 	CMP $3, R26
-	BEQ L322
+	BEQ L321
 	CMP $4, R26
-	BEQ L324
+	BEQ L323
 	CMP $5, R26
-	BEQ L439
-	B L508
-L528:
-	// keep the registers across a call
-	MOVD R8, 5792(R24)
-	FMOVQ F1, 5808(R24)
-	FMOVQ F2, 5824(R24)
-	FMOVQ F3, 5840(R24)
-	FMOVQ F4, 5856(R24)
-	FMOVQ F5, 5872(R24)
-	FMOVQ F6, 5888(R24)
-	FMOVQ F7, 5904(R24)
-	FMOVQ F8, 5920(R24)
-	FMOVQ F9, 5936(R24)
-	FMOVQ F10, 5952(R24)
-	FMOVQ F12, 5968(R24)
-	FMOVQ F13, 5984(R24)
-	FMOVQ F14, 6000(R24)
-	FMOVQ F15, 6016(R24)
-	FMOVQ F16, 6032(R24)
-	FMOVQ F17, 6048(R24)
-	FMOVQ F18, 6064(R24)
-	FMOVQ F19, 6080(R24)
-	FMOVQ F20, 6096(R24)
-	FMOVQ F21, 6112(R24)
-	FMOVQ F22, 6128(R24)
-	FMOVQ F23, 6144(R24)
-	FMOVQ F24, 6160(R24)
-	FMOVQ F25, 6176(R24)
-	FMOVQ F26, 6192(R24)
-	FMOVQ F27, 6208(R24)
-	B L512
+	BEQ L438
+	B L507
 L529:
-	MOVD 5792(R24), R8
-	FMOVQ 128(R25), F0
-	FMOVQ 5808(R24), F1
-	FMOVQ 5824(R24), F2
-	FMOVQ 5840(R24), F3
-	FMOVQ 5856(R24), F4
-	FMOVQ 5872(R24), F5
-	FMOVQ 5888(R24), F6
-	FMOVQ 5904(R24), F7
-	FMOVQ 5920(R24), F8
-	FMOVQ 5936(R24), F9
-	FMOVQ 5952(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 5968(R24), F12
-	FMOVQ 5984(R24), F13
-	FMOVQ 6000(R24), F14
-	FMOVQ 6016(R24), F15
-	FMOVQ 6032(R24), F16
-	FMOVQ 6048(R24), F17
-	FMOVQ 6064(R24), F18
-	FMOVQ 6080(R24), F19
-	FMOVQ 6096(R24), F20
-	FMOVQ 6112(R24), F21
-	FMOVQ 6128(R24), F22
-	FMOVQ 6144(R24), F23
-	FMOVQ 6160(R24), F24
-	FMOVQ 6176(R24), F25
-	FMOVQ 6192(R24), F26
-	FMOVQ 6208(R24), F27
+	// keep the registers across a call
+	MOVD R8, 5808(R24)
+	FMOVQ F0, 5824(R24)
+	FMOVQ F1, 5840(R24)
+	FMOVQ F2, 5856(R24)
+	FMOVQ F3, 5872(R24)
+	FMOVQ F4, 5888(R24)
+	FMOVQ F5, 5904(R24)
+	FMOVQ F6, 5920(R24)
+	FMOVQ F7, 5936(R24)
+	FMOVQ F8, 5952(R24)
+	FMOVQ F9, 5968(R24)
+	FMOVQ F12, 5984(R24)
+	FMOVQ F13, 6000(R24)
+	FMOVQ F14, 6016(R24)
+	FMOVQ F15, 6032(R24)
+	FMOVQ F16, 6048(R24)
+	FMOVQ F17, 6064(R24)
+	FMOVQ F18, 6080(R24)
+	FMOVQ F19, 6096(R24)
+	FMOVQ F20, 6112(R24)
+	FMOVQ F21, 6128(R24)
+	FMOVQ F22, 6144(R24)
+	FMOVQ F23, 6160(R24)
+	FMOVQ F24, 6176(R24)
+	FMOVQ F25, 6192(R24)
+	FMOVQ F26, 6208(R24)
+	FMOVQ F27, 6224(R24)
+	FMOVQ F29, 6240(R24)
+	B L511
+L530:
+	MOVD 5808(R24), R8
+	FMOVQ 5824(R24), F0
+	FMOVQ 5840(R24), F1
+	FMOVQ 5856(R24), F2
+	FMOVQ 5872(R24), F3
+	FMOVQ 5888(R24), F4
+	FMOVQ 5904(R24), F5
+	FMOVQ 5920(R24), F6
+	FMOVQ 5936(R24), F7
+	FMOVQ 5952(R24), F8
+	FMOVQ 5968(R24), F9
+	VMOVI $0, V10.B16
+	FMOVQ 128(R25), F11
+	FMOVQ 5984(R24), F12
+	FMOVQ 6000(R24), F13
+	FMOVQ 6016(R24), F14
+	FMOVQ 6032(R24), F15
+	FMOVQ 6048(R24), F16
+	FMOVQ 6064(R24), F17
+	FMOVQ 6080(R24), F18
+	FMOVQ 6096(R24), F19
+	FMOVQ 6112(R24), F20
+	FMOVQ 6128(R24), F21
+	FMOVQ 6144(R24), F22
+	FMOVQ 6160(R24), F23
+	FMOVQ 6176(R24), F24
+	FMOVQ 6192(R24), F25
+	FMOVQ 6208(R24), F26
+	FMOVQ 6224(R24), F27
 	FMOVQ 384(R25), F28
-	MOVD 6944(R24), R26
+	FMOVQ 6240(R24), F29
+	MOVD 6992(R24), R26
 	CMP $0, R26
-	BEQ L335
+	BEQ L334
+	CMP $1, R26
+	BEQ L357
+	CMP $2, R26
+	BEQ L384
+	B L405
+L531:
+	// keep the registers across a call
+	FMOVQ F0, 6256(R24)
+	FMOVQ F1, 6272(R24)
+	FMOVQ F2, 6288(R24)
+	FMOVQ F3, 6304(R24)
+	FMOVQ F4, 6320(R24)
+	FMOVQ F5, 6336(R24)
+	B L519
+L532:
+	FMOVQ 6256(R24), F0
+	FMOVQ 6272(R24), F1
+	FMOVQ 6288(R24), F2
+	FMOVQ 6304(R24), F3
+	FMOVQ 6320(R24), F4
+	FMOVQ 6336(R24), F5
+	MOVD 7000(R24), R26
+	CMP $0, R26
+	BEQ L336
 	CMP $1, R26
 	BEQ L358
 	CMP $2, R26
-	BEQ L385
+	BEQ L386
 	B L406
-L530:
-	// keep the registers across a call
-	FMOVQ F1, 6224(R24)
-	FMOVQ F2, 6240(R24)
-	FMOVQ F3, 6256(R24)
-	FMOVQ F4, 6272(R24)
-	FMOVQ F5, 6288(R24)
-	B L520
-L531:
-	FMOVQ 128(R25), F0
-	FMOVQ 6224(R24), F1
-	FMOVQ 6240(R24), F2
-	FMOVQ 6256(R24), F3
-	FMOVQ 6272(R24), F4
-	FMOVQ 6288(R24), F5
-	MOVD 6952(R24), R26
-	CMP $0, R26
-	BEQ L337
-	CMP $1, R26
-	BEQ L359
-	CMP $2, R26
-	BEQ L387
-	B L407
-L532:
+L533:
 	// keep the registers across a return to Go
-	MOVD R1, 6304(R24)
-	MOVD R2, 6312(R24)
-	MOVD R3, 6320(R24)
-	MOVD R4, 6328(R24)
-	MOVD R5, 6336(R24)
-	MOVD R6, 6344(R24)
-	MOVD R7, 6352(R24)
-	MOVD R8, 6360(R24)
-	MOVD R9, 6368(R24)
-	MOVD R10, 6376(R24)
-	MOVD R11, 6384(R24)
-	MOVD R12, 6392(R24)
-	MOVD R13, 6400(R24)
-	MOVD R14, 6408(R24)
-	MOVD R15, 6416(R24)
-	FMOVQ F0, 6432(R24)
-	FMOVQ F1, 6448(R24)
-	FMOVQ F2, 6464(R24)
-	FMOVQ F3, 6480(R24)
-	FMOVQ F4, 6496(R24)
-	FMOVQ F5, 6512(R24)
-	FMOVQ F6, 6528(R24)
-	FMOVQ F7, 6544(R24)
-	FMOVQ F8, 6560(R24)
-	FMOVQ F9, 6576(R24)
-	FMOVQ F10, 6592(R24)
-	FMOVQ F11, 6608(R24)
-	FMOVQ F12, 6624(R24)
-	FMOVQ F13, 6640(R24)
-	FMOVQ F14, 6656(R24)
-	FMOVQ F15, 6672(R24)
-	FMOVQ F16, 6688(R24)
-	FMOVQ F17, 6704(R24)
-	FMOVQ F18, 6720(R24)
-	FMOVQ F19, 6736(R24)
-	FMOVQ F20, 6752(R24)
-	FMOVQ F21, 6768(R24)
-	FMOVQ F22, 6784(R24)
-	FMOVQ F23, 6800(R24)
-	FMOVQ F24, 6816(R24)
-	FMOVQ F25, 6832(R24)
-	FMOVQ F26, 6848(R24)
-	FMOVQ F27, 6864(R24)
-	FMOVQ F28, 6880(R24)
-	FMOVQ F29, 6896(R24)
+	MOVD R1, 6352(R24)
+	MOVD R2, 6360(R24)
+	MOVD R3, 6368(R24)
+	MOVD R4, 6376(R24)
+	MOVD R5, 6384(R24)
+	MOVD R6, 6392(R24)
+	MOVD R7, 6400(R24)
+	MOVD R8, 6408(R24)
+	MOVD R9, 6416(R24)
+	MOVD R10, 6424(R24)
+	MOVD R11, 6432(R24)
+	MOVD R12, 6440(R24)
+	MOVD R13, 6448(R24)
+	MOVD R14, 6456(R24)
+	MOVD R15, 6464(R24)
+	FMOVQ F0, 6480(R24)
+	FMOVQ F1, 6496(R24)
+	FMOVQ F2, 6512(R24)
+	FMOVQ F3, 6528(R24)
+	FMOVQ F4, 6544(R24)
+	FMOVQ F5, 6560(R24)
+	FMOVQ F6, 6576(R24)
+	FMOVQ F7, 6592(R24)
+	FMOVQ F8, 6608(R24)
+	FMOVQ F9, 6624(R24)
+	FMOVQ F10, 6640(R24)
+	FMOVQ F11, 6656(R24)
+	FMOVQ F12, 6672(R24)
+	FMOVQ F13, 6688(R24)
+	FMOVQ F14, 6704(R24)
+	FMOVQ F15, 6720(R24)
+	FMOVQ F16, 6736(R24)
+	FMOVQ F17, 6752(R24)
+	FMOVQ F18, 6768(R24)
+	FMOVQ F19, 6784(R24)
+	FMOVQ F20, 6800(R24)
+	FMOVQ F21, 6816(R24)
+	FMOVQ F22, 6832(R24)
+	FMOVQ F23, 6848(R24)
+	FMOVQ F24, 6864(R24)
+	FMOVQ F25, 6880(R24)
+	FMOVQ F26, 6896(R24)
+	FMOVQ F27, 6912(R24)
+	FMOVQ F28, 6928(R24)
+	FMOVQ F29, 6944(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L533:
+L534:
 	MOVD ZR, (R0)
-	MOVD 6304(R24), R1
-	MOVD 6312(R24), R2
-	MOVD 6320(R24), R3
-	MOVD 6328(R24), R4
-	MOVD 6336(R24), R5
-	MOVD 6344(R24), R6
-	MOVD 6352(R24), R7
-	MOVD 6360(R24), R8
-	MOVD 6368(R24), R9
-	MOVD 6376(R24), R10
-	MOVD 6384(R24), R11
-	MOVD 6392(R24), R12
-	MOVD 6400(R24), R13
-	MOVD 6408(R24), R14
-	MOVD 6416(R24), R15
-	FMOVQ 6432(R24), F0
-	FMOVQ 6448(R24), F1
-	FMOVQ 6464(R24), F2
-	FMOVQ 6480(R24), F3
-	FMOVQ 6496(R24), F4
-	FMOVQ 6512(R24), F5
-	FMOVQ 6528(R24), F6
-	FMOVQ 6544(R24), F7
-	FMOVQ 6560(R24), F8
-	FMOVQ 6576(R24), F9
-	FMOVQ 6592(R24), F10
-	FMOVQ 6608(R24), F11
-	FMOVQ 6624(R24), F12
-	FMOVQ 6640(R24), F13
-	FMOVQ 6656(R24), F14
-	FMOVQ 6672(R24), F15
-	FMOVQ 6688(R24), F16
-	FMOVQ 6704(R24), F17
-	FMOVQ 6720(R24), F18
-	FMOVQ 6736(R24), F19
-	FMOVQ 6752(R24), F20
-	FMOVQ 6768(R24), F21
-	FMOVQ 6784(R24), F22
-	FMOVQ 6800(R24), F23
-	FMOVQ 6816(R24), F24
-	FMOVQ 6832(R24), F25
-	FMOVQ 6848(R24), F26
-	FMOVQ 6864(R24), F27
-	FMOVQ 6880(R24), F28
-	FMOVQ 6896(R24), F29
-	MOVD 6920(R24), R26
+	MOVD 6352(R24), R1
+	MOVD 6360(R24), R2
+	MOVD 6368(R24), R3
+	MOVD 6376(R24), R4
+	MOVD 6384(R24), R5
+	MOVD 6392(R24), R6
+	MOVD 6400(R24), R7
+	MOVD 6408(R24), R8
+	MOVD 6416(R24), R9
+	MOVD 6424(R24), R10
+	MOVD 6432(R24), R11
+	MOVD 6440(R24), R12
+	MOVD 6448(R24), R13
+	MOVD 6456(R24), R14
+	MOVD 6464(R24), R15
+	FMOVQ 6480(R24), F0
+	FMOVQ 6496(R24), F1
+	FMOVQ 6512(R24), F2
+	FMOVQ 6528(R24), F3
+	FMOVQ 6544(R24), F4
+	FMOVQ 6560(R24), F5
+	FMOVQ 6576(R24), F6
+	FMOVQ 6592(R24), F7
+	FMOVQ 6608(R24), F8
+	FMOVQ 6624(R24), F9
+	FMOVQ 6640(R24), F10
+	FMOVQ 6656(R24), F11
+	FMOVQ 6672(R24), F12
+	FMOVQ 6688(R24), F13
+	FMOVQ 6704(R24), F14
+	FMOVQ 6720(R24), F15
+	FMOVQ 6736(R24), F16
+	FMOVQ 6752(R24), F17
+	FMOVQ 6768(R24), F18
+	FMOVQ 6784(R24), F19
+	FMOVQ 6800(R24), F20
+	FMOVQ 6816(R24), F21
+	FMOVQ 6832(R24), F22
+	FMOVQ 6848(R24), F23
+	FMOVQ 6864(R24), F24
+	FMOVQ 6880(R24), F25
+	FMOVQ 6896(R24), F26
+	FMOVQ 6912(R24), F27
+	FMOVQ 6928(R24), F28
+	FMOVQ 6944(R24), F29
+	MOVD 6968(R24), R26
 	CMP $0, R26
-	BEQ L162
+	BEQ L161
 	CMP $1, R26
-	BEQ L134
+	BEQ L133
 	CMP $2, R26
-	BEQ L141
+	BEQ L140
 	CMP $3, R26
-	BEQ L144
+	BEQ L143
 	CMP $4, R26
-	BEQ L148
+	BEQ L147
 	CMP $5, R26
-	BEQ L181
+	BEQ L180
 	CMP $6, R26
-	BEQ L115
+	BEQ L114
 	CMP $7, R26
-	BEQ L122
+	BEQ L121
 	CMP $8, R26
-	BEQ L130
+	BEQ L129
 	CMP $9, R26
-	BEQ L229
+	BEQ L228
 	CMP $10, R26
-	BEQ L238
+	BEQ L237
 	CMP $11, R26
-	BEQ L274
+	BEQ L273
 	CMP $12, R26
-	BEQ L288
+	BEQ L287
 	CMP $13, R26
-	BEQ L373
+	BEQ L372
 	CMP $14, R26
-	BEQ L423
+	BEQ L422
 	CMP $15, R26
-	BEQ L101
+	BEQ L100
 	CMP $16, R26
-	BEQ L106
+	BEQ L105
 	CMP $17, R26
-	BEQ L210
+	BEQ L209
 	CMP $18, R26
-	BEQ L326
+	BEQ L325
 	CMP $19, R26
-	BEQ L420
+	BEQ L419
 	CMP $20, R26
-	BEQ L486
+	BEQ L485
 	CMP $21, R26
-	BEQ L157
+	BEQ L156
 	CMP $22, R26
-	BEQ L427
+	BEQ L426
 	CMP $23, R26
-	BEQ L441
+	BEQ L440
 	CMP $24, R26
-	BEQ L465
+	BEQ L464
 	CMP $25, R26
-	BEQ L468
+	BEQ L467
 	CMP $26, R26
-	BEQ L472
+	BEQ L471
 	CMP $27, R26
-	BEQ L504
+	BEQ L503
 	CMP $28, R26
-	BEQ L517
+	BEQ L516
 	CMP $29, R26
-	BEQ L177
+	BEQ L176
 	CMP $30, R26
-	BEQ L252
+	BEQ L251
 	CMP $31, R26
-	BEQ L258
+	BEQ L257
 	CMP $32, R26
-	BEQ L431
+	BEQ L430
 	CMP $33, R26
-	BEQ L219
+	BEQ L218
 	CMP $34, R26
-	BEQ L250
+	BEQ L249
 	CMP $35, R26
-	BEQ L256
+	BEQ L255
 	CMP $36, R26
-	BEQ L270
+	BEQ L269
 	CMP $37, R26
-	BEQ L339
+	BEQ L338
 	CMP $38, R26
-	BEQ L365
+	BEQ L364
 	CMP $39, R26
-	BEQ L389
+	BEQ L388
 	CMP $40, R26
-	BEQ L413
+	BEQ L412
 	CMP $41, R26
-	BEQ L481
-	B L500
+	BEQ L480
+	B L499
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff
-DATA constants<>+16(SB)/8, $0x7ff0000000000000
-DATA constants<>+24(SB)/8, $0x7ff0000000000000
-DATA constants<>+32(SB)/8, $0x40000000000
-DATA constants<>+40(SB)/8, $0x40000000000
-DATA constants<>+48(SB)/8, $0x60000000000
-DATA constants<>+56(SB)/8, $0x60000000000
+DATA constants<>+16(SB)/8, $0x40000000000
+DATA constants<>+24(SB)/8, $0x40000000000
+DATA constants<>+32(SB)/8, $0x60000000000
+DATA constants<>+40(SB)/8, $0x60000000000
+DATA constants<>+48(SB)/8, $0x7ff0000000000000
+DATA constants<>+56(SB)/8, $0x7ff0000000000000
 DATA constants<>+64(SB)/8, $0x409f400000000000
 DATA constants<>+72(SB)/8, $0x409f400000000000
 DATA constants<>+80(SB)/8, $0x407f400000000000

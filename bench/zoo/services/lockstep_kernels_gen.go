@@ -126,1118 +126,1065 @@ type _Model_Mesh_advancePortable_frame struct {
 //go:nocheckptr
 func _Model_Mesh_advancePortable(k *_Model_Mesh_advancePortable_frame) {
 	var i0 int64
-	var f1 float64
+	var i1 int64
 	var i2 int64
 	var i3 int64
 	var i4 int64
 	var i5 int64
-	var i6 int64
+	var b6 bool
 	var i7 int64
 	var b8 bool
 	var i9 int64
-	var b10 bool
-	var i11 int64
-	var i12 int64
+	var i10 int64
+	var f11 float64
+	var f12 float64
 	var i13 int64
-	var f14 float64
-	var f15 float64
-	var f16 float64
-	var f17 float64
-	var f18 float64
-	var f19 float64
-	var f20 float64
-	var f21 float64
-	var i22 int64
-	var i23 int64
-	var i24 int64
-	var i25 int64
-	var i26 int64
-	var i27 int64
+	var i14 int64
+	var i15 int64
+	var i16 int64
+	var i17 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1136)))))
 	// Mesh.Handle: rate := m.Rate
-	f28 := *(*float64)(_unsafe.Add(r, 1064))
+	f18 := *(*float64)(_unsafe.Add(r, 1064))
 	// Mesh.Handle: rate *= m.Spike
-	f29 := float64(f28 * *(*float64)(_unsafe.Add(r, 1072)))
+	f19 := float64(f18 * *(*float64)(_unsafe.Add(r, 1072)))
 	// Mesh.proceed: calls := m.Services[c.service].Calls
-	i30 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-	i31 := *(*int64)(_unsafe.Add(r, 1048))
-	b32 := 0 < i31
+	i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+	i21 := *(*int64)(_unsafe.Add(r, 1048))
+	b22 := 0 < i21
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-	i33 := *(*int64)(_unsafe.Add(r, 1080))
+	i23 := *(*int64)(_unsafe.Add(r, 1080))
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	f34 := *(*float64)(_unsafe.Add(r, 1088))
+	f24 := *(*float64)(_unsafe.Add(r, 1088))
 	// Stream.Uint64
-	i35 := *(*int64)(_unsafe.Add(r, 1176))
+	i25 := *(*int64)(_unsafe.Add(r, 1176))
 	// Mesh.Handle: s.Schedule(m.Lag, podReady, i)
-	i36 := *(*int64)(_unsafe.Add(r, 1096))
-	f37 := _math.Float64frombits(uint64(i36))
+	i26 := *(*int64)(_unsafe.Add(r, 1096))
+	f27 := _math.Float64frombits(uint64(i26))
 	// Sim.after
-	b38 := 0 <= f37
-	f39 := f37
+	b28 := 0 <= f27
+	f29 := f27
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
-	b40 := 1 < i31
+	b30 := 1 < i21
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f41, i42, b43 := k.NextEvent()
-		if !b43 {
+		f31, i32, b33 := k.NextEvent()
+		if !b33 {
 			break L0
 		}
-		i44 := int64(_math.Float64bits(f41))
-		*(*int64)(_unsafe.Add(r, 8)) = i44
+		i34 := int64(_math.Float64bits(f31))
+		*(*int64)(_unsafe.Add(r, 8)) = i34
 		// eventOf
-		i45 := int64(uint64(i42)>>40) & 255
-		i46 := i42 & 1099511627775
+		i35 := int64(uint64(i32)>>40) & 255
+		i36 := i32 & 1099511627775
 		// Mesh.Handle: switch e.Kind {
-		if i45 == 0 {
-			// Mesh.Handle: rate := m.Rate
-			f1 = f28
-			// Mesh.Handle: if s.Now() > 20000 && s.Now() < 40000 {
-			if (20000 < f41) && (f41 < 40000) {
-				// Mesh.Handle: rate *= m.Spike
-				f1 = f29
-			}
+		if i35 == 0 {
 			// Mesh.Handle: s.Schedule(m.arrivals.Exponential(1/rate), arrive, 0)
-			f47 := float64(1 / f1)
+			f37 := float64(1 / _floats((20000 < f31) && (f31 < 40000), f19, f18))
 			// checkPositive
-			if !((0 < f47) && (f47 <= 1.7976931348623157e+308)) {
+			if !((0 < f37) && (f37 <= 1.7976931348623157e+308)) {
 				// refuse
-				panic(_kernelModel_Mesh_advancePortable.Panic(0, 3, int64(_math.Float64bits(f47))))
+				panic(_kernelModel_Mesh_advancePortable.Panic(0, 3, int64(_math.Float64bits(f37))))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i48 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1136)) = i48
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i48)))
+				i38 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1104)), *(*int64)(_unsafe.Add(r, 1112)), *(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1136)) = i38
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i38)))
 			}
-			i49 := *(*int64)(_unsafe.Add(r, 1136)) + 1
-			f50 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1136)) = i49
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i49)))
+			i39 := *(*int64)(_unsafe.Add(r, 1136)) + 1
+			f40 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1136)) = i39
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i39)))
 			// Stream.Exponential
-			f51 := float64((-f47) * f50)
+			f41 := float64((-f37) * f40)
 			// Sim.after
-			if !(0 <= f51) {
+			if !(0 <= f41) {
 				// refuseDelay
-				panic(_kernelModel_Mesh_advancePortable.Panic(1, 4, int64(_math.Float64bits(f51))))
+				panic(_kernelModel_Mesh_advancePortable.Panic(1, 4, int64(_math.Float64bits(f41))))
 			}
 			// Sim.add
-			k.AddEvent(f41+f51, 0)
+			k.AddEvent(f31+f41, 0)
 			// Mesh.alloc: id := m.free
-			i52 := *(*int64)(_unsafe.Add(r, 115872))
-			i2 = i52
+			i42 := *(*int64)(_unsafe.Add(r, 115872))
+			i1 = i42
 			// Mesh.alloc: if id != 0 {
-			if !(i52 == 0) {
+			if !(i42 == 0) {
 				// Mesh.alloc: m.free = m.calls[id].nextFree
-				if !(uint64(i52) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i52, 2048))
+				if !(uint64(i42) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i42, 2048))
 				}
-				*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i52)&0xffffffff)*(7&0xffffffff))+1224))
+				*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i42*7)+1224))
 			} else {
 				// Mesh.alloc: m.fresh++
-				i53 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-				*(*int64)(_unsafe.Add(r, 115880)) = i53
+				i43 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+				*(*int64)(_unsafe.Add(r, 115880)) = i43
 				// Mesh.alloc: id = m.fresh
-				i2 = i53
+				i1 = i43
 			}
 			// Mesh.alloc: m.calls[id] = c
-			i54 := i2
-			if !(uint64(i54) < 2048) {
-				panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i54, 2048))
+			i44 := i1
+			if !(uint64(i44) < 2048) {
+				panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i44, 2048))
 			}
-			i55 := int64((uint64(i54) & 0xffffffff) * (7 & 0xffffffff))
-			*(*int64)(_unsafe.Add(r, 8*i55+1184)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1192)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1200)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1208)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1216)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1224)) = 0
-			*(*int64)(_unsafe.Add(r, 8*i55+1232)) = i44
+			i45 := i44 * 7
+			*(*int64)(_unsafe.Add(r, 8*i45+1184)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1192)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1200)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1208)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1216)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1224)) = 0
+			*(*int64)(_unsafe.Add(r, 8*i45+1232)) = i34
 			// Mesh.proceed: calls := m.Services[c.service].Calls
-			if !b32 {
-				panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, 0, i31))
+			if !b22 {
+				panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, 0, i21))
 			}
-			i56 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i30+104))) >> 3)
-			i57 := *(*int64)(_unsafe.Add(nil, 8*i30+112))
+			i46 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i20+104))) >> 3)
+			i47 := *(*int64)(_unsafe.Add(nil, 8*i20+112))
 			// Mesh.proceed: if c.step == len(calls) {
-			if i57 == 0 {
+			if i47 == 0 {
 				// Mesh.proceed: m.finish(s, id, true)
-				_Model_Mesh_advancePortable_Mesh_finish(k, i54, true)
+				_Model_Mesh_advancePortable_Mesh_finish(k, i44, true)
 			} else {
 				// Mesh.proceed: to := calls[c.step]
-				if !(0 < i57) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, 0, i57))
+				if !(0 < i47) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, 0, i47))
 				}
-				i58 := *(*int64)(_unsafe.Add(nil, 8*i56+0))
+				i48 := *(*int64)(_unsafe.Add(nil, 8*i46+0))
 				// Mesh.proceed: c.tries++
-				*(*int64)(_unsafe.Add(r, 8*i55+1216)) = 1
+				*(*int64)(_unsafe.Add(r, 8*i45+1216)) = 1
 				// Mesh.alloc: id := m.free
-				i59 := *(*int64)(_unsafe.Add(r, 115872))
-				i3 = i59
+				i49 := *(*int64)(_unsafe.Add(r, 115872))
+				i2 = i49
 				// Mesh.alloc: if id != 0 {
-				if !(i59 == 0) {
+				if !(i49 == 0) {
 					// Mesh.alloc: m.free = m.calls[id].nextFree
-					if !(uint64(i59) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i59, 2048))
+					if !(uint64(i49) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i49, 2048))
 					}
-					*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i59)&0xffffffff)*(7&0xffffffff))+1224))
+					*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i49*7)+1224))
 				} else {
 					// Mesh.alloc: m.fresh++
-					i60 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-					*(*int64)(_unsafe.Add(r, 115880)) = i60
+					i50 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+					*(*int64)(_unsafe.Add(r, 115880)) = i50
 					// Mesh.alloc: id = m.fresh
-					i3 = i60
+					i2 = i50
 				}
 				// Mesh.alloc: m.calls[id] = c
-				i61 := i3
-				if !(uint64(i61) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i61, 2048))
+				i51 := i2
+				if !(uint64(i51) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i51, 2048))
 				}
-				i62 := int64((uint64(i61) & 0xffffffff) * (7 & 0xffffffff))
-				*(*int64)(_unsafe.Add(r, 8*i62+1184)) = i58
-				*(*int64)(_unsafe.Add(r, 8*i62+1192)) = i54
-				*(*int64)(_unsafe.Add(r, 8*i62+1200)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i62+1208)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i62+1216)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i62+1224)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i62+1232)) = 0
+				i52 := i51 * 7
+				*(*int64)(_unsafe.Add(r, 8*i52+1184)) = i48
+				*(*int64)(_unsafe.Add(r, 8*i52+1192)) = i44
+				*(*int64)(_unsafe.Add(r, 8*i52+1200)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i52+1208)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i52+1216)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i52+1224)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i52+1232)) = 0
 				// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-				*(*int64)(_unsafe.Add(r, 8*i55+1200)) = i61
+				*(*int64)(_unsafe.Add(r, 8*i45+1200)) = i51
 				// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-				if !(uint64(i58) < uint64(i31)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i58, i31))
+				if !(uint64(i48) < uint64(i21)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i48, i21))
 				}
-				i63 := (i58 * 49) + i30
+				i53 := (i48 * 49) + i20
 				// ring.len
-				i64 := *(*int64)(_unsafe.Add(nil, 8*i63+208))
-				i65 := *(*int64)(_unsafe.Add(nil, 8*i63+200))
-				i66 := i64 - i65
+				i54 := *(*int64)(_unsafe.Add(nil, 8*i53+208))
+				i55 := *(*int64)(_unsafe.Add(nil, 8*i53+200))
+				i56 := i54 - i55
 				// ring.push
-				i67 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
-				if i66 == i67 {
+				i57 := *(*int64)(_unsafe.Add(nil, 8*i53+184))
+				if i56 == i57 {
 					// Line.Push
-					i68 := *(*int64)(_unsafe.Add(nil, 8*i63+216))
+					i58 := *(*int64)(_unsafe.Add(nil, 8*i53+216))
 					// limit.length
-					b69 := i68 == 0
-					if b69 {
-						i4 = 1048576
-					} else {
-						i4 = i68
-					}
-					i70 := i4
+					b59 := i58 == 0
+					i60 := _ints(b59, 1048576, i58)
 					// ring.push
-					if !(i66 < i70) {
-						if b69 {
-							panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i70))
+					if !(i56 < i60) {
+						if b59 {
+							panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i60))
 						}
-						panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i70))
+						panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i60))
 					}
 					// ring.double
-					i71 := i67 << 1
-					k.Grow(_unsafe.Add(nil, 8*(i63+22)+0), 8, _ints(16 < i71, i71, 16))
-					i5 = i65
-					i72 := i67 + (-1)
+					i61 := i57 << 1
+					k.Grow(_unsafe.Add(nil, 8*(i53+22)+0), 8, _ints(16 < i61, i61, 16))
+					i3 = i55
+					i62 := i57 + (-1)
 				L1:
 					for {
-						i73 := i5
-						if i73 == i64 {
+						i63 := i3
+						if i63 == i54 {
 							break L1
 						}
-						if !((i73 & i67) == 0) {
+						if !((i63 & i57) == 0) {
 							// ring.at
-							i74 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+176))) >> 3)
-							i75 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
-							i76 := i73 & (i75 + (-1))
-							if !(0 < i75) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i76, i75))
+							i64 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i53+176))) >> 3)
+							i65 := *(*int64)(_unsafe.Add(nil, 8*i53+184))
+							i66 := i63 & (i65 + (-1))
+							if !(0 < i65) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i66, i65))
 							}
-							i77 := i76 + i74
+							i67 := i66 + i64
 							// ring.double
-							i78 := i73 & i72
-							if !(uint64(i78) < uint64(i75)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i78, i75))
+							i68 := i63 & i62
+							if !(uint64(i68) < uint64(i65)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i68, i65))
 							}
-							i79 := i78 + i74
-							i80 := *(*int64)(_unsafe.Add(nil, 8*i77+0))
-							*(*float64)(_unsafe.Add(nil, 8*i77+0)) = *(*float64)(_unsafe.Add(nil, 8*i79+0))
-							*(*int64)(_unsafe.Add(nil, 8*i79+0)) = i80
+							i69 := i68 + i64
+							i70 := *(*int64)(_unsafe.Add(nil, 8*i67+0))
+							*(*float64)(_unsafe.Add(nil, 8*i67+0)) = *(*float64)(_unsafe.Add(nil, 8*i69+0))
+							*(*int64)(_unsafe.Add(nil, 8*i69+0)) = i70
 						}
-						i5 = i73 + 1
+						i3 = i63 + 1
 					}
 				}
 				// ring.at
-				i81 := *(*int64)(_unsafe.Add(nil, 8*i63+184))
-				i82 := i64 & (i81 + (-1))
-				i83 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+176))) >> 3)
-				if !(0 < i81) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i82, i81))
+				i71 := *(*int64)(_unsafe.Add(nil, 8*i53+184))
+				i72 := i54 & (i71 + (-1))
+				i73 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i53+176))) >> 3)
+				if !(0 < i71) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i72, i71))
 				}
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*(i82+i83)+0)) = i61
-				*(*int64)(_unsafe.Add(nil, 8*i63+208)) = i64 + 1
+				*(*int64)(_unsafe.Add(nil, 8*(i72+i73)+0)) = i51
+				*(*int64)(_unsafe.Add(nil, 8*i53+208)) = i54 + 1
 				// Mesh.proceed: m.Services[to].dispatch(s, to)
-				_Model_Mesh_advancePortable_Service_dispatch(k, i63, i58)
+				_Model_Mesh_advancePortable_Service_dispatch(k, i53, i48)
 				// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-				i84 := *(*int64)(_unsafe.Add(nil, 8*i63+152))
-				f85 := _math.Float64frombits(uint64(i84))
+				i74 := *(*int64)(_unsafe.Add(nil, 8*i53+152))
+				f75 := _math.Float64frombits(uint64(i74))
 				// Sim.after
-				if !(0 <= f85) {
+				if !(0 <= f75) {
 					// refuseDelay
-					panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i84))
+					panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i74))
 				}
 				// Sim.add
-				k.AddEvent(f41+f85, i54|2199023255552)
+				k.AddEvent(f31+f75, i44|2199023255552)
 			}
 		} else {
 			// Mesh.Handle: switch e.Kind {
-			if i45 == 1 {
+			if i35 == 1 {
 				// Mesh.Handle: v := &m.Services[e.ID]
-				if !(i46 < i31) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(11, 0, i46, i31))
+				if !(i36 < i21) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(11, 0, i36, i21))
 				}
-				i86 := (i46 * 49) + i30
+				i76 := (i36 * 49) + i20
 				// PriorityLine.Len
-				i87 := *(*int64)(_unsafe.Add(nil, 8*i86+256))
+				i77 := *(*int64)(_unsafe.Add(nil, 8*i76+256))
 				// Service.advance: if n := v.cpu.Len(); n > 0 {
-				if 0 < i87 {
+				if 0 < i77 {
 					// Service.advance: cores := float64(min(n, v.Pods))
-					i88 := *(*int64)(_unsafe.Add(nil, 8*i86+136))
+					i78 := *(*int64)(_unsafe.Add(nil, 8*i76+136))
 					// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-					f89 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i86+288))) * float64(_ints(i87 < i88, i87, i88)))
-					*(*float64)(_unsafe.Add(nil, 8*i86+280)) = (*(*float64)(_unsafe.Add(nil, 8*i86+280)) + float64(f89/float64(i87)))
+					f79 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i76+288))) * float64(_ints(i77 < i78, i77, i78)))
+					*(*float64)(_unsafe.Add(nil, 8*i76+280)) = (*(*float64)(_unsafe.Add(nil, 8*i76+280)) + float64(f79/float64(i77)))
 					// Service.advance: v.used += (s.Now() - v.last) * cores
-					*(*float64)(_unsafe.Add(nil, 8*i86+296)) = (*(*float64)(_unsafe.Add(nil, 8*i86+296)) + f89)
+					*(*float64)(_unsafe.Add(nil, 8*i76+296)) = (*(*float64)(_unsafe.Add(nil, 8*i76+296)) + f79)
 				}
 				// Service.advance: v.last = s.Now()
-				*(*int64)(_unsafe.Add(nil, 8*i86+288)) = i44
+				*(*int64)(_unsafe.Add(nil, 8*i76+288)) = i34
 				// checkNotEmpty
-				if i87 == 0 {
+				if i77 == 0 {
 					panic(_kernelModel_Mesh_advancePortable.Panic(12, 27))
 				}
 				// PriorityLine.Remove
-				i6 = 0
+				i4 = 0
 				// checkPlace
-				if !(0 < uint64(i87)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(13, 27, i87, 0))
+				if !(0 < uint64(i77)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(13, 27, i77, 0))
 				}
 				// PriorityLine.At
-				i90 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i86+224))) >> 3)
-				i91 := *(*int64)(_unsafe.Add(nil, 8*i86+232))
-				if !(0 < i91) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(14, 27, 0, i91))
+				i80 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i76+224))) >> 3)
+				i81 := *(*int64)(_unsafe.Add(nil, 8*i76+232))
+				if !(0 < i81) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(14, 27, 0, i81))
 				}
-				i92 := *(*int64)(_unsafe.Add(nil, 8*i90+24))
+				i82 := *(*int64)(_unsafe.Add(nil, 8*i80+24))
 				// PriorityLine.Remove
-				i93 := i87 + (-1)
-				*(*int64)(_unsafe.Add(nil, 8*i86+256)) = i93
-				i7 = 1
+				i83 := i77 + (-1)
+				*(*int64)(_unsafe.Add(nil, 8*i76+256)) = i83
+				i5 = 1
 			L2:
 				for {
-					i94 := i7
-					if !(i94 < i93) {
+					i84 := i5
+					if !(i84 < i83) {
 						break L2
 					}
-					i95 := i94 + 1
-					b96 := i95 < i93
-					b8 = b96
-					if b96 {
-						if !(uint64(i95) < uint64(i91)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i95, i91))
+					i85 := i84 + 1
+					b86 := i85 < i83
+					b6 = b86
+					if b86 {
+						if !(uint64(i85) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i85, i81))
 						}
-						i97 := (i95 << 2) + i90
-						if !(uint64(i94) < uint64(i91)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i94, i91))
+						i87 := (i85 << 2) + i80
+						if !(uint64(i84) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i84, i81))
 						}
-						i98 := (i94 << 2) + i90
-						f99 := *(*float64)(_unsafe.Add(nil, 8*i97+0))
-						f100 := *(*float64)(_unsafe.Add(nil, 8*i98+0))
+						i88 := (i84 << 2) + i80
+						f89 := *(*float64)(_unsafe.Add(nil, 8*i87+0))
+						f90 := *(*float64)(_unsafe.Add(nil, 8*i88+0))
 						// place.ahead
-						b101 := (f100 < f99) || ((f99 == f100) && (*(*int64)(_unsafe.Add(nil, 8*i97+8)) < *(*int64)(_unsafe.Add(nil, 8*i98+8))))
+						b91 := (f90 < f89) || ((f89 == f90) && (*(*int64)(_unsafe.Add(nil, 8*i87+8)) < *(*int64)(_unsafe.Add(nil, 8*i88+8))))
 						// PriorityLine.Remove
-						b8 = b101
+						b6 = b91
 					}
-					if b8 {
-						i7 = i95
+					i92 := _ints(b6, i85, i84)
+					if !(uint64(i92) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i92, i81))
 					}
-					i102 := i7
-					if !(uint64(i102) < uint64(i91)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i102, i91))
+					i93 := (i92 << 2) + i80
+					i94 := i4
+					if !(uint64(i94) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i94, i81))
 					}
-					i103 := (i102 << 2) + i90
-					i104 := i6
-					if !(uint64(i104) < uint64(i91)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i104, i91))
-					}
-					i105 := (i104 << 2) + i90
-					i106 := *(*int64)(_unsafe.Add(nil, 8*i103+8))
-					i107 := *(*int64)(_unsafe.Add(nil, 8*i103+16))
-					i108 := *(*int64)(_unsafe.Add(nil, 8*i103+24))
-					*(*float64)(_unsafe.Add(nil, 8*i105+0)) = *(*float64)(_unsafe.Add(nil, 8*i103+0))
-					*(*int64)(_unsafe.Add(nil, 8*i105+8)) = i106
-					*(*int64)(_unsafe.Add(nil, 8*i105+16)) = i107
-					*(*int64)(_unsafe.Add(nil, 8*i105+24)) = i108
-					i6 = i102
-					i7 = (i102 << 1) + 1
+					i95 := (i94 << 2) + i80
+					i96 := *(*int64)(_unsafe.Add(nil, 8*i93+8))
+					i97 := *(*int64)(_unsafe.Add(nil, 8*i93+16))
+					i98 := *(*int64)(_unsafe.Add(nil, 8*i93+24))
+					*(*float64)(_unsafe.Add(nil, 8*i95+0)) = *(*float64)(_unsafe.Add(nil, 8*i93+0))
+					*(*int64)(_unsafe.Add(nil, 8*i95+8)) = i96
+					*(*int64)(_unsafe.Add(nil, 8*i95+16)) = i97
+					*(*int64)(_unsafe.Add(nil, 8*i95+24)) = i98
+					i4 = i92
+					i5 = (i92 << 1) + 1
 				}
-				i109 := i6
-				if i109 < i93 {
-					if !(uint64(i93) < uint64(i91)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(17, 27, i93, i91))
+				i99 := i4
+				if i99 < i83 {
+					if !(uint64(i83) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(17, 27, i83, i81))
 					}
-					i110 := (i93 << 2) + i90
-					i111 := *(*int64)(_unsafe.Add(nil, 8*i110+0))
-					f112 := _math.Float64frombits(uint64(i111))
-					i113 := *(*int64)(_unsafe.Add(nil, 8*i110+8))
+					i100 := (i83 << 2) + i80
+					i101 := *(*int64)(_unsafe.Add(nil, 8*i100+0))
+					f102 := _math.Float64frombits(uint64(i101))
+					i103 := *(*int64)(_unsafe.Add(nil, 8*i100+8))
 					// PriorityLine.rise
-					i114 := *(*int64)(_unsafe.Add(nil, 8*i110+16))
-					i115 := *(*int64)(_unsafe.Add(nil, 8*i110+24))
-					i9 = i109
+					i104 := *(*int64)(_unsafe.Add(nil, 8*i100+16))
+					i105 := *(*int64)(_unsafe.Add(nil, 8*i100+24))
+					i7 = i99
 				L3:
 					for {
-						i116 := i9
-						b117 := 0 < i116
-						b10 = b117
-						if b117 {
-							i118 := (i116 + (-1)) >> 1
-							if !(uint64(i118) < uint64(i91)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i118, i91))
+						i106 := i7
+						b107 := 0 < i106
+						b8 = b107
+						if b107 {
+							i108 := (i106 + (-1)) >> 1
+							if !(uint64(i108) < uint64(i81)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i108, i81))
 							}
-							i119 := (i118 << 2) + i90
-							f120 := *(*float64)(_unsafe.Add(nil, 8*i119+0))
-							b10 = (f120 < f112) || ((f112 == f120) && (i113 < *(*int64)(_unsafe.Add(nil, 8*i119+8))))
+							i109 := (i108 << 2) + i80
+							f110 := *(*float64)(_unsafe.Add(nil, 8*i109+0))
+							b8 = (f110 < f102) || ((f102 == f110) && (i103 < *(*int64)(_unsafe.Add(nil, 8*i109+8))))
 						}
-						if !b10 {
+						if !b8 {
 							break L3
 						}
-						i121 := (i116 + (-1)) >> 1
-						if !(uint64(i121) < uint64(i91)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i121, i91))
+						i111 := (i106 + (-1)) >> 1
+						if !(uint64(i111) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i111, i81))
 						}
-						i122 := (i121 << 2) + i90
-						if !(uint64(i116) < uint64(i91)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i116, i91))
+						i112 := (i111 << 2) + i80
+						if !(uint64(i106) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i106, i81))
 						}
-						i123 := (i116 << 2) + i90
-						i124 := *(*int64)(_unsafe.Add(nil, 8*i122+8))
-						i125 := *(*int64)(_unsafe.Add(nil, 8*i122+16))
-						i126 := *(*int64)(_unsafe.Add(nil, 8*i122+24))
-						*(*float64)(_unsafe.Add(nil, 8*i123+0)) = *(*float64)(_unsafe.Add(nil, 8*i122+0))
-						*(*int64)(_unsafe.Add(nil, 8*i123+8)) = i124
-						*(*int64)(_unsafe.Add(nil, 8*i123+16)) = i125
-						*(*int64)(_unsafe.Add(nil, 8*i123+24)) = i126
-						i9 = i121
+						i113 := (i106 << 2) + i80
+						i114 := *(*int64)(_unsafe.Add(nil, 8*i112+8))
+						i115 := *(*int64)(_unsafe.Add(nil, 8*i112+16))
+						i116 := *(*int64)(_unsafe.Add(nil, 8*i112+24))
+						*(*float64)(_unsafe.Add(nil, 8*i113+0)) = *(*float64)(_unsafe.Add(nil, 8*i112+0))
+						*(*int64)(_unsafe.Add(nil, 8*i113+8)) = i114
+						*(*int64)(_unsafe.Add(nil, 8*i113+16)) = i115
+						*(*int64)(_unsafe.Add(nil, 8*i113+24)) = i116
+						i7 = i111
 					}
-					i127 := i9
-					if !(uint64(i127) < uint64(i91)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i127, i91))
+					i117 := i7
+					if !(uint64(i117) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i117, i81))
 					}
-					i128 := (i127 << 2) + i90
-					*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i111
-					*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i113
-					*(*int64)(_unsafe.Add(nil, 8*i128+16)) = i114
-					*(*int64)(_unsafe.Add(nil, 8*i128+24)) = i115
+					i118 := (i117 << 2) + i80
+					*(*int64)(_unsafe.Add(nil, 8*i118+0)) = i101
+					*(*int64)(_unsafe.Add(nil, 8*i118+8)) = i103
+					*(*int64)(_unsafe.Add(nil, 8*i118+16)) = i104
+					*(*int64)(_unsafe.Add(nil, 8*i118+24)) = i105
 				}
 				// Mesh.Handle: v.dispatch(s, e.ID)
-				_Model_Mesh_advancePortable_Service_dispatch(k, i86, i46)
+				_Model_Mesh_advancePortable_Service_dispatch(k, i76, i36)
 				// Mesh.proceed: c := &m.calls[id]
-				if !(uint64(i92) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i92, 2048))
+				if !(uint64(i82) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i82, 2048))
 				}
-				i129 := int64((uint64(i92) & 0xffffffff) * (7 & 0xffffffff))
+				i119 := i82 * 7
 				// Mesh.proceed: calls := m.Services[c.service].Calls
-				i130 := *(*int64)(_unsafe.Add(r, 8*i129+1184))
-				if !(uint64(i130) < uint64(i31)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i130, i31))
+				i120 := *(*int64)(_unsafe.Add(r, 8*i119+1184))
+				if !(uint64(i120) < uint64(i21)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i120, i21))
 				}
-				i131 := (i130 * 49) + i30
-				i132 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i131+104))) >> 3)
-				i133 := *(*int64)(_unsafe.Add(nil, 8*i131+112))
+				i121 := (i120 * 49) + i20
+				i122 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i121+104))) >> 3)
+				i123 := *(*int64)(_unsafe.Add(nil, 8*i121+112))
 				// Mesh.proceed: if c.step == len(calls) {
-				i134 := *(*int64)(_unsafe.Add(r, 8*i129+1208))
-				if i134 == i133 {
+				i124 := *(*int64)(_unsafe.Add(r, 8*i119+1208))
+				if i124 == i123 {
 					// Mesh.proceed: m.finish(s, id, true)
-					_Model_Mesh_advancePortable_Mesh_finish(k, i92, true)
+					_Model_Mesh_advancePortable_Mesh_finish(k, i82, true)
 				} else {
 					// Mesh.proceed: to := calls[c.step]
-					if !(uint64(i134) < uint64(i133)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i134, i133))
+					if !(uint64(i124) < uint64(i123)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i124, i123))
 					}
-					i135 := *(*int64)(_unsafe.Add(nil, 8*(i134+i132)+0))
+					i125 := *(*int64)(_unsafe.Add(nil, 8*(i124+i122)+0))
 					// Mesh.proceed: c.tries++
-					*(*int64)(_unsafe.Add(r, 8*i129+1216)) = *(*int64)(_unsafe.Add(r, 8*i129+1216)) + 1
+					*(*int64)(_unsafe.Add(r, 8*i119+1216)) = *(*int64)(_unsafe.Add(r, 8*i119+1216)) + 1
 					// Mesh.alloc: id := m.free
-					i136 := *(*int64)(_unsafe.Add(r, 115872))
-					i11 = i136
+					i126 := *(*int64)(_unsafe.Add(r, 115872))
+					i9 = i126
 					// Mesh.alloc: if id != 0 {
-					if !(i136 == 0) {
+					if !(i126 == 0) {
 						// Mesh.alloc: m.free = m.calls[id].nextFree
-						if !(uint64(i136) < 2048) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i136, 2048))
+						if !(uint64(i126) < 2048) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i126, 2048))
 						}
-						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i136)&0xffffffff)*(7&0xffffffff))+1224))
+						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i126*7)+1224))
 					} else {
 						// Mesh.alloc: m.fresh++
-						i137 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-						*(*int64)(_unsafe.Add(r, 115880)) = i137
+						i127 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+						*(*int64)(_unsafe.Add(r, 115880)) = i127
 						// Mesh.alloc: id = m.fresh
-						i11 = i137
+						i9 = i127
 					}
 					// Mesh.alloc: m.calls[id] = c
-					i138 := i11
-					if !(uint64(i138) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i138, 2048))
+					i128 := i9
+					if !(uint64(i128) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i128, 2048))
 					}
-					i139 := int64((uint64(i138) & 0xffffffff) * (7 & 0xffffffff))
-					*(*int64)(_unsafe.Add(r, 8*i139+1184)) = i135
-					*(*int64)(_unsafe.Add(r, 8*i139+1192)) = i92
-					*(*int64)(_unsafe.Add(r, 8*i139+1200)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i139+1208)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i139+1216)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i139+1224)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i139+1232)) = 0
+					i129 := i128 * 7
+					*(*int64)(_unsafe.Add(r, 8*i129+1184)) = i125
+					*(*int64)(_unsafe.Add(r, 8*i129+1192)) = i82
+					*(*int64)(_unsafe.Add(r, 8*i129+1200)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i129+1208)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i129+1216)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i129+1224)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i129+1232)) = 0
 					// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-					*(*int64)(_unsafe.Add(r, 8*i129+1200)) = i138
+					*(*int64)(_unsafe.Add(r, 8*i119+1200)) = i128
 					// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-					if !(uint64(i135) < uint64(i31)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i135, i31))
+					if !(uint64(i125) < uint64(i21)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i125, i21))
 					}
-					i140 := (i135 * 49) + i30
+					i130 := (i125 * 49) + i20
 					// ring.len
-					i141 := *(*int64)(_unsafe.Add(nil, 8*i140+208))
-					i142 := *(*int64)(_unsafe.Add(nil, 8*i140+200))
-					i143 := i141 - i142
+					i131 := *(*int64)(_unsafe.Add(nil, 8*i130+208))
+					i132 := *(*int64)(_unsafe.Add(nil, 8*i130+200))
+					i133 := i131 - i132
 					// ring.push
-					i144 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
-					if i143 == i144 {
+					i134 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
+					if i133 == i134 {
 						// Line.Push
-						i145 := *(*int64)(_unsafe.Add(nil, 8*i140+216))
+						i135 := *(*int64)(_unsafe.Add(nil, 8*i130+216))
 						// limit.length
-						b146 := i145 == 0
-						if b146 {
-							i12 = 1048576
-						} else {
-							i12 = i145
-						}
-						i147 := i12
+						b136 := i135 == 0
+						i137 := _ints(b136, 1048576, i135)
 						// ring.push
-						if !(i143 < i147) {
-							if b146 {
-								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i147))
+						if !(i133 < i137) {
+							if b136 {
+								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i137))
 							}
-							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i147))
+							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i137))
 						}
 						// ring.double
-						i148 := i144 << 1
-						k.Grow(_unsafe.Add(nil, 8*(i140+22)+0), 8, _ints(16 < i148, i148, 16))
-						i13 = i142
-						i149 := i144 + (-1)
+						i138 := i134 << 1
+						k.Grow(_unsafe.Add(nil, 8*(i130+22)+0), 8, _ints(16 < i138, i138, 16))
+						i10 = i132
+						i139 := i134 + (-1)
 					L4:
 						for {
-							i150 := i13
-							if i150 == i141 {
+							i140 := i10
+							if i140 == i131 {
 								break L4
 							}
-							if !((i150 & i144) == 0) {
+							if !((i140 & i134) == 0) {
 								// ring.at
-								i151 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i140+176))) >> 3)
-								i152 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
-								i153 := i150 & (i152 + (-1))
-								if !(0 < i152) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i153, i152))
+								i141 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i130+176))) >> 3)
+								i142 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
+								i143 := i140 & (i142 + (-1))
+								if !(0 < i142) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i143, i142))
 								}
-								i154 := i153 + i151
+								i144 := i143 + i141
 								// ring.double
-								i155 := i150 & i149
-								if !(uint64(i155) < uint64(i152)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i155, i152))
+								i145 := i140 & i139
+								if !(uint64(i145) < uint64(i142)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i145, i142))
 								}
-								i156 := i155 + i151
-								i157 := *(*int64)(_unsafe.Add(nil, 8*i154+0))
-								*(*float64)(_unsafe.Add(nil, 8*i154+0)) = *(*float64)(_unsafe.Add(nil, 8*i156+0))
-								*(*int64)(_unsafe.Add(nil, 8*i156+0)) = i157
+								i146 := i145 + i141
+								i147 := *(*int64)(_unsafe.Add(nil, 8*i144+0))
+								*(*float64)(_unsafe.Add(nil, 8*i144+0)) = *(*float64)(_unsafe.Add(nil, 8*i146+0))
+								*(*int64)(_unsafe.Add(nil, 8*i146+0)) = i147
 							}
-							i13 = i150 + 1
+							i10 = i140 + 1
 						}
 					}
 					// ring.at
-					i158 := *(*int64)(_unsafe.Add(nil, 8*i140+184))
-					i159 := i141 & (i158 + (-1))
-					i160 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i140+176))) >> 3)
-					if !(0 < i158) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i159, i158))
+					i148 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
+					i149 := i131 & (i148 + (-1))
+					i150 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i130+176))) >> 3)
+					if !(0 < i148) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i149, i148))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i159+i160)+0)) = i138
-					*(*int64)(_unsafe.Add(nil, 8*i140+208)) = i141 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i149+i150)+0)) = i128
+					*(*int64)(_unsafe.Add(nil, 8*i130+208)) = i131 + 1
 					// Mesh.proceed: m.Services[to].dispatch(s, to)
-					_Model_Mesh_advancePortable_Service_dispatch(k, i140, i135)
+					_Model_Mesh_advancePortable_Service_dispatch(k, i130, i125)
 					// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-					i161 := *(*int64)(_unsafe.Add(nil, 8*i140+152))
-					f162 := _math.Float64frombits(uint64(i161))
+					i151 := *(*int64)(_unsafe.Add(nil, 8*i130+152))
+					f152 := _math.Float64frombits(uint64(i151))
 					// Sim.after
-					if !(0 <= f162) {
+					if !(0 <= f152) {
 						// refuseDelay
-						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i161))
+						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i151))
 					}
 					// Sim.add
-					k.AddEvent(f41+f162, i92|2199023255552)
+					k.AddEvent(f31+f152, i82|2199023255552)
 				}
 			} else {
 				// Mesh.Handle: switch e.Kind {
-				if i45 == 2 {
+				if i35 == 2 {
 					// Mesh.Handle: m.calls[m.calls[e.ID].child].parent = 0
-					if !(i46 < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i46, 2048))
+					if !(i36 < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i36, 2048))
 					}
-					i163 := i46 * 7
-					i164 := *(*int64)(_unsafe.Add(r, 8*i163+1200))
-					if !(uint64(i164) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i164, 2048))
+					i153 := i36 * 7
+					i154 := *(*int64)(_unsafe.Add(r, 8*i153+1200))
+					if !(uint64(i154) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i154, 2048))
 					}
-					*(*int64)(_unsafe.Add(r, 8*int64((uint64(i164)&0xffffffff)*(7&0xffffffff))+1192)) = 0
+					*(*int64)(_unsafe.Add(r, 8*(i154*7)+1192)) = 0
 					// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-					i165 := *(*int64)(_unsafe.Add(r, 8*i163+1216))
-					if i165 < i33 {
+					i155 := *(*int64)(_unsafe.Add(r, 8*i153+1216))
+					if i155 < i23 {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f166 := float64(i165)
+						f156 := float64(i155)
 						// Pow
-						f167 := _math.Float64frombits(uint64(int64(_math.Float64bits(f166)) &^ (-9223372036854775808)))
-						b168 := f167 < 1.8446744073709552e+19
+						f157 := _math.Float64frombits(uint64(int64(_math.Float64bits(f156)) &^ (-9223372036854775808)))
+						b158 := f157 < 1.8446744073709552e+19
 					L5:
 						switch {
 						default:
-							if !b168 {
-								if f166 == 0 {
-									f14 = 1
+							if !b158 {
+								if f156 == 0 {
+									f11 = 1
 									break L5
 								}
-								if !(f166 == f166) {
-									f14 = _math.Float64frombits(0x7ff8000000000000)
+								if !(f156 == f156) {
+									f11 = _math.Float64frombits(0x7ff8000000000000)
 									break L5
 								}
-								if 1.8446744073709552e+19 <= f167 {
-									// extremePow
-									f15 = 0
-									if 0 < f166 {
-										f15 = _math.Float64frombits(0x7ff0000000000000)
-									}
-									// Pow
-									f14 = _math.Float64frombits(uint64(int64(_math.Float64bits(f15)) &^ (-9223372036854775808)))
+								if 1.8446744073709552e+19 <= f157 {
+									i159 := int64(_math.Float64bits(_floats(0 < f156, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
+									f11 = _math.Float64frombits(uint64(i159))
 									break L5
 								}
 							}
 							// chop
-							f169 := _math.Float64frombits(uint64(int64(_math.Float64bits(f166+0)) &^ 134217727))
+							f160 := _math.Float64frombits(uint64(int64(_math.Float64bits(f156+0)) &^ 134217727))
 							// wideSum
-							f170 := (f166 - f169) + 0
+							f161 := (f156 - f160) + 0
 							// wide.product
-							f171 := float64(f169 * 0.6931471675634384)
+							f162 := float64(f160 * 0.6931471675634384)
 							// expOfSum
-							f16 = f171
-							f17 = float64(f170*0.6931471675634384) + float64((f169+f170)*1.2996506893889889e-08)
-							i172 := int64(_math.Float64bits(f171))
-							if 746 < _math.Float64frombits(uint64(i172&^(-9223372036854775808))) {
-								f16 = _math.Float64frombits(uint64((i172 & (-9223372036854775808)) ^ 4649773101213548544))
-								f17 = 0
-							}
-							f173 := f16
-							f174 := float64(f173*1.4426950408889634) + 6.755399441055744e+15
-							f175 := f174 - 6.755399441055744e+15
-							f176 := f173 - float64(f175*0.6931471805592082)
-							f177 := f17 - float64(f175*7.371002565167799e-13)
+							i163 := int64(_math.Float64bits(f162))
+							b164 := 746 < _math.Float64frombits(uint64(i163&^(-9223372036854775808)))
+							f165 := _floats(b164, _math.Float64frombits(uint64((i163&(-9223372036854775808))^4649773101213548544)), f162)
+							f166 := _floats(b164, 0, float64(f161*0.6931471675634384)+float64((f160+f161)*1.2996506893889889e-08))
+							f167 := float64(f165*1.4426950408889634) + 6.755399441055744e+15
+							f168 := f167 - 6.755399441055744e+15
+							f169 := f165 - float64(f168*0.6931471805592082)
+							f170 := f166 - float64(f168*7.371002565167799e-13)
 							// sumAndError
-							f178 := f176 + f177
+							f171 := f169 + f170
 							// expOfSum
-							f179 := float64(f178 * f178)
-							f180 := float64(f179 * f179)
-							f181 := (float64(f178*0.041666666666666664) + 0.16666666666666669) + float64(f179*(float64(f178*0.0013888888888886532)+0.008333333333330032))
-							f182 := (float64(f178*2.480158731725034e-05) + 0.00019841269863201828) + float64(f179*(float64(f178*2.755728280527787e-07)+2.7557268229963227e-06))
-							f183 := float64(f180 * (f182 + float64(f180*(float64(f178*2.0911314678813155e-09)+2.5100494788905042e-08))))
+							f172 := float64(f171 * f171)
+							f173 := float64(f172 * f172)
+							f174 := (float64(f171*0.041666666666666664) + 0.16666666666666669) + float64(f172*(float64(f171*0.0013888888888886532)+0.008333333333330032))
+							f175 := (float64(f171*2.480158731725034e-05) + 0.00019841269863201828) + float64(f172*(float64(f171*2.755728280527787e-07)+2.7557268229963227e-06))
+							f176 := float64(f173 * (f175 + float64(f173*(float64(f171*2.0911314678813155e-09)+2.5100494788905042e-08))))
 							// sumAndError
-							f184 := f178 + 1
+							f177 := f171 + 1
 							// expOfSum
-							f185 := float64(f179*(float64(f178*(f181+f183))+0.5)) + (((1 - f184) + f178) + float64(((f176-f178)+f177)*f184))
-							i186 := int64(_math.Float64bits(f174)) + (-4843621399236968448)
+							f178 := float64(f172*(float64(f171*(f174+f176))+0.5)) + (((1 - f177) + f171) + float64(((f169-f171)+f170)*f177))
+							i179 := int64(_math.Float64bits(f167)) + (-4843621399236968448)
 							// scale
-							i187 := i186 >> 1
-							f188 := float64(float64((f184+f185)*_math.Float64frombits(uint64((i187+1023)<<52))) * _math.Float64frombits(uint64(((i186-i187)+1023)<<52)))
+							i180 := i179 >> 1
+							f181 := float64(float64((f177+f178)*_math.Float64frombits(uint64((i180+1023)<<52))) * _math.Float64frombits(uint64(((i179-i180)+1023)<<52)))
 							// Pow
-							f14 = float64(f188 * 1)
+							f11 = float64(f181 * 1)
 						}
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f189 := float64(f34 * f14)
+						f182 := float64(f24 * f11)
 						// span
-						f190 := f189 - 0
-						if !((0 <= f190) && (f190 <= 1.7976931348623157e+308)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f189))))
+						f183 := f182 - 0
+						if !((0 <= f183) && (f183 <= 1.7976931348623157e+308)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f182))))
 						}
 						// Stream.Uint64
-						i191 := *(*int64)(_unsafe.Add(r, 1144))
-						i192 := *(*int64)(_unsafe.Add(r, 1152))
-						i193 := *(*int64)(_unsafe.Add(r, 1168))
+						i184 := *(*int64)(_unsafe.Add(r, 1144))
+						i185 := *(*int64)(_unsafe.Add(r, 1152))
+						i186 := *(*int64)(_unsafe.Add(r, 1168))
 						// next
-						i194 := *(*int64)(_unsafe.Add(r, 1160)) ^ i191
-						i195 := i193 ^ i192
+						i187 := *(*int64)(_unsafe.Add(r, 1160)) ^ i184
+						i188 := i186 ^ i185
 						// Stream.Uint64
-						*(*int64)(_unsafe.Add(r, 1144)) = i191 ^ i195
-						*(*int64)(_unsafe.Add(r, 1152)) = i192 ^ i194
-						*(*int64)(_unsafe.Add(r, 1160)) = i194 ^ (i192 << 17)
-						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i195), int(45)))
+						*(*int64)(_unsafe.Add(r, 1144)) = i184 ^ i188
+						*(*int64)(_unsafe.Add(r, 1152)) = i185 ^ i187
+						*(*int64)(_unsafe.Add(r, 1160)) = i187 ^ (i185 << 17)
+						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i188), int(45)))
 						// uniformOf
-						i196 := int64(uint64((int64(_bits.RotateLeft64(uint64(i191+i193), int(23)))+i191)^i35)>>12) | 4607182418800017408
+						i189 := int64(uint64((int64(_bits.RotateLeft64(uint64(i184+i186), int(23)))+i184)^i25)>>12) | 4607182418800017408
 						// uniform
-						f197 := f189 - float64(f190*(_math.Float64frombits(uint64(i196))-0.9999999999999999))
+						f190 := f182 - float64(f183*(_math.Float64frombits(uint64(i189))-0.9999999999999999))
 						// Sim.after
-						if !(0 <= f197) {
+						if !(0 <= f190) {
 							// refuseDelay
-							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f197))))
+							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f190))))
 						}
 						// Sim.add
-						k.AddEvent(f41+f197, i46|3298534883328)
+						k.AddEvent(f31+f190, i36|3298534883328)
 					} else {
 						// Mesh.failure: m.finish(s, id, false)
-						_Model_Mesh_advancePortable_Mesh_finish(k, i46, false)
+						_Model_Mesh_advancePortable_Mesh_finish(k, i36, false)
 					}
 				} else {
 					// Mesh.Handle: switch e.Kind {
-					if i45 == 7 {
+					if i35 == 7 {
 						// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-						if !(i46 < 2048) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(24, 0, i46, 2048))
+						if !(i36 < 2048) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(24, 0, i36, 2048))
 						}
-						i198 := *(*int64)(_unsafe.Add(r, 8*(i46*7)+1216))
-						if i198 < i33 {
+						i191 := *(*int64)(_unsafe.Add(r, 8*(i36*7)+1216))
+						if i191 < i23 {
 							// Counter.Inc
 							*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f199 := float64(i198)
+							f192 := float64(i191)
 							// Pow
-							f200 := _math.Float64frombits(uint64(int64(_math.Float64bits(f199)) &^ (-9223372036854775808)))
-							b201 := f200 < 1.8446744073709552e+19
+							f193 := _math.Float64frombits(uint64(int64(_math.Float64bits(f192)) &^ (-9223372036854775808)))
+							b194 := f193 < 1.8446744073709552e+19
 						L6:
 							switch {
 							default:
-								if !b201 {
-									if f199 == 0 {
-										f18 = 1
+								if !b194 {
+									if f192 == 0 {
+										f12 = 1
 										break L6
 									}
-									if !(f199 == f199) {
-										f18 = _math.Float64frombits(0x7ff8000000000000)
+									if !(f192 == f192) {
+										f12 = _math.Float64frombits(0x7ff8000000000000)
 										break L6
 									}
-									if 1.8446744073709552e+19 <= f200 {
-										// extremePow
-										f19 = 0
-										if 0 < f199 {
-											f19 = _math.Float64frombits(0x7ff0000000000000)
-										}
-										// Pow
-										f18 = _math.Float64frombits(uint64(int64(_math.Float64bits(f19)) &^ (-9223372036854775808)))
+									if 1.8446744073709552e+19 <= f193 {
+										i195 := int64(_math.Float64bits(_floats(0 < f192, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
+										f12 = _math.Float64frombits(uint64(i195))
 										break L6
 									}
 								}
 								// chop
-								f202 := _math.Float64frombits(uint64(int64(_math.Float64bits(f199+0)) &^ 134217727))
+								f196 := _math.Float64frombits(uint64(int64(_math.Float64bits(f192+0)) &^ 134217727))
 								// wideSum
-								f203 := (f199 - f202) + 0
+								f197 := (f192 - f196) + 0
 								// wide.product
-								f204 := float64(f202 * 0.6931471675634384)
+								f198 := float64(f196 * 0.6931471675634384)
 								// expOfSum
-								f20 = f204
-								f21 = float64(f203*0.6931471675634384) + float64((f202+f203)*1.2996506893889889e-08)
-								i205 := int64(_math.Float64bits(f204))
-								if 746 < _math.Float64frombits(uint64(i205&^(-9223372036854775808))) {
-									f20 = _math.Float64frombits(uint64((i205 & (-9223372036854775808)) ^ 4649773101213548544))
-									f21 = 0
-								}
-								f206 := f20
-								f207 := float64(f206*1.4426950408889634) + 6.755399441055744e+15
-								f208 := f207 - 6.755399441055744e+15
-								f209 := f206 - float64(f208*0.6931471805592082)
-								f210 := f21 - float64(f208*7.371002565167799e-13)
+								i199 := int64(_math.Float64bits(f198))
+								b200 := 746 < _math.Float64frombits(uint64(i199&^(-9223372036854775808)))
+								f201 := _floats(b200, _math.Float64frombits(uint64((i199&(-9223372036854775808))^4649773101213548544)), f198)
+								f202 := _floats(b200, 0, float64(f197*0.6931471675634384)+float64((f196+f197)*1.2996506893889889e-08))
+								f203 := float64(f201*1.4426950408889634) + 6.755399441055744e+15
+								f204 := f203 - 6.755399441055744e+15
+								f205 := f201 - float64(f204*0.6931471805592082)
+								f206 := f202 - float64(f204*7.371002565167799e-13)
 								// sumAndError
-								f211 := f209 + f210
+								f207 := f205 + f206
 								// expOfSum
-								f212 := float64(f211 * f211)
-								f213 := float64(f212 * f212)
-								f214 := (float64(f211*0.041666666666666664) + 0.16666666666666669) + float64(f212*(float64(f211*0.0013888888888886532)+0.008333333333330032))
-								f215 := (float64(f211*2.480158731725034e-05) + 0.00019841269863201828) + float64(f212*(float64(f211*2.755728280527787e-07)+2.7557268229963227e-06))
-								f216 := float64(f213 * (f215 + float64(f213*(float64(f211*2.0911314678813155e-09)+2.5100494788905042e-08))))
+								f208 := float64(f207 * f207)
+								f209 := float64(f208 * f208)
+								f210 := (float64(f207*0.041666666666666664) + 0.16666666666666669) + float64(f208*(float64(f207*0.0013888888888886532)+0.008333333333330032))
+								f211 := (float64(f207*2.480158731725034e-05) + 0.00019841269863201828) + float64(f208*(float64(f207*2.755728280527787e-07)+2.7557268229963227e-06))
+								f212 := float64(f209 * (f211 + float64(f209*(float64(f207*2.0911314678813155e-09)+2.5100494788905042e-08))))
 								// sumAndError
-								f217 := f211 + 1
+								f213 := f207 + 1
 								// expOfSum
-								f218 := float64(f212*(float64(f211*(f214+f216))+0.5)) + (((1 - f217) + f211) + float64(((f209-f211)+f210)*f217))
-								i219 := int64(_math.Float64bits(f207)) + (-4843621399236968448)
+								f214 := float64(f208*(float64(f207*(f210+f212))+0.5)) + (((1 - f213) + f207) + float64(((f205-f207)+f206)*f213))
+								i215 := int64(_math.Float64bits(f203)) + (-4843621399236968448)
 								// scale
-								i220 := i219 >> 1
-								f221 := float64(float64((f217+f218)*_math.Float64frombits(uint64((i220+1023)<<52))) * _math.Float64frombits(uint64(((i219-i220)+1023)<<52)))
+								i216 := i215 >> 1
+								f217 := float64(float64((f213+f214)*_math.Float64frombits(uint64((i216+1023)<<52))) * _math.Float64frombits(uint64(((i215-i216)+1023)<<52)))
 								// Pow
-								f18 = float64(f221 * 1)
+								f12 = float64(f217 * 1)
 							}
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f222 := float64(f34 * f18)
+							f218 := float64(f24 * f12)
 							// span
-							f223 := f222 - 0
-							if !((0 <= f223) && (f223 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f222))))
+							f219 := f218 - 0
+							if !((0 <= f219) && (f219 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f218))))
 							}
 							// Stream.Uint64
-							i224 := *(*int64)(_unsafe.Add(r, 1144))
-							i225 := *(*int64)(_unsafe.Add(r, 1152))
-							i226 := *(*int64)(_unsafe.Add(r, 1168))
+							i220 := *(*int64)(_unsafe.Add(r, 1144))
+							i221 := *(*int64)(_unsafe.Add(r, 1152))
+							i222 := *(*int64)(_unsafe.Add(r, 1168))
 							// next
-							i227 := *(*int64)(_unsafe.Add(r, 1160)) ^ i224
-							i228 := i226 ^ i225
+							i223 := *(*int64)(_unsafe.Add(r, 1160)) ^ i220
+							i224 := i222 ^ i221
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1144)) = i224 ^ i228
-							*(*int64)(_unsafe.Add(r, 1152)) = i225 ^ i227
-							*(*int64)(_unsafe.Add(r, 1160)) = i227 ^ (i225 << 17)
-							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i228), int(45)))
+							*(*int64)(_unsafe.Add(r, 1144)) = i220 ^ i224
+							*(*int64)(_unsafe.Add(r, 1152)) = i221 ^ i223
+							*(*int64)(_unsafe.Add(r, 1160)) = i223 ^ (i221 << 17)
+							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i224), int(45)))
 							// uniformOf
-							i229 := int64(uint64((int64(_bits.RotateLeft64(uint64(i224+i226), int(23)))+i224)^i35)>>12) | 4607182418800017408
+							i225 := int64(uint64((int64(_bits.RotateLeft64(uint64(i220+i222), int(23)))+i220)^i25)>>12) | 4607182418800017408
 							// uniform
-							f230 := f222 - float64(f223*(_math.Float64frombits(uint64(i229))-0.9999999999999999))
+							f226 := f218 - float64(f219*(_math.Float64frombits(uint64(i225))-0.9999999999999999))
 							// Sim.after
-							if !(0 <= f230) {
+							if !(0 <= f226) {
 								// refuseDelay
-								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f230))))
+								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f226))))
 							}
 							// Sim.add
-							k.AddEvent(f41+f230, i46|3298534883328)
+							k.AddEvent(f31+f226, i36|3298534883328)
 						} else {
 							// Mesh.failure: m.finish(s, id, false)
-							_Model_Mesh_advancePortable_Mesh_finish(k, i46, false)
+							_Model_Mesh_advancePortable_Mesh_finish(k, i36, false)
 						}
 					} else {
 						// Mesh.Handle: switch e.Kind {
-						if i45 == 3 {
+						if i35 == 3 {
 							// Mesh.proceed: c := &m.calls[id]
-							if !(i46 < 2048) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i46, 2048))
+							if !(i36 < 2048) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i36, 2048))
 							}
-							i231 := i46 * 7
+							i227 := i36 * 7
 							// Mesh.proceed: calls := m.Services[c.service].Calls
-							i232 := *(*int64)(_unsafe.Add(r, 8*i231+1184))
-							if !(uint64(i232) < uint64(i31)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i232, i31))
+							i228 := *(*int64)(_unsafe.Add(r, 8*i227+1184))
+							if !(uint64(i228) < uint64(i21)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i228, i21))
 							}
-							i233 := (i232 * 49) + i30
-							i234 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i233+104))) >> 3)
-							i235 := *(*int64)(_unsafe.Add(nil, 8*i233+112))
+							i229 := (i228 * 49) + i20
+							i230 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i229+104))) >> 3)
+							i231 := *(*int64)(_unsafe.Add(nil, 8*i229+112))
 							// Mesh.proceed: if c.step == len(calls) {
-							i236 := *(*int64)(_unsafe.Add(r, 8*i231+1208))
-							if i236 == i235 {
+							i232 := *(*int64)(_unsafe.Add(r, 8*i227+1208))
+							if i232 == i231 {
 								// Mesh.proceed: m.finish(s, id, true)
-								_Model_Mesh_advancePortable_Mesh_finish(k, i46, true)
+								_Model_Mesh_advancePortable_Mesh_finish(k, i36, true)
 							} else {
 								// Mesh.proceed: to := calls[c.step]
-								if !(uint64(i236) < uint64(i235)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i236, i235))
+								if !(uint64(i232) < uint64(i231)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i232, i231))
 								}
-								i237 := *(*int64)(_unsafe.Add(nil, 8*(i236+i234)+0))
+								i233 := *(*int64)(_unsafe.Add(nil, 8*(i232+i230)+0))
 								// Mesh.proceed: c.tries++
-								*(*int64)(_unsafe.Add(r, 8*i231+1216)) = *(*int64)(_unsafe.Add(r, 8*i231+1216)) + 1
+								*(*int64)(_unsafe.Add(r, 8*i227+1216)) = *(*int64)(_unsafe.Add(r, 8*i227+1216)) + 1
 								// Mesh.alloc: id := m.free
-								i238 := *(*int64)(_unsafe.Add(r, 115872))
-								i22 = i238
+								i234 := *(*int64)(_unsafe.Add(r, 115872))
+								i13 = i234
 								// Mesh.alloc: if id != 0 {
-								if !(i238 == 0) {
+								if !(i234 == 0) {
 									// Mesh.alloc: m.free = m.calls[id].nextFree
-									if !(uint64(i238) < 2048) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i238, 2048))
+									if !(uint64(i234) < 2048) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i234, 2048))
 									}
-									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*int64((uint64(i238)&0xffffffff)*(7&0xffffffff))+1224))
+									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i234*7)+1224))
 								} else {
 									// Mesh.alloc: m.fresh++
-									i239 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-									*(*int64)(_unsafe.Add(r, 115880)) = i239
+									i235 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+									*(*int64)(_unsafe.Add(r, 115880)) = i235
 									// Mesh.alloc: id = m.fresh
-									i22 = i239
+									i13 = i235
 								}
 								// Mesh.alloc: m.calls[id] = c
-								i240 := i22
-								if !(uint64(i240) < 2048) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i240, 2048))
+								i236 := i13
+								if !(uint64(i236) < 2048) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i236, 2048))
 								}
-								i241 := int64((uint64(i240) & 0xffffffff) * (7 & 0xffffffff))
-								*(*int64)(_unsafe.Add(r, 8*i241+1184)) = i237
-								*(*int64)(_unsafe.Add(r, 8*i241+1192)) = i46
-								*(*int64)(_unsafe.Add(r, 8*i241+1200)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i241+1208)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i241+1216)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i241+1224)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i241+1232)) = 0
+								i237 := i236 * 7
+								*(*int64)(_unsafe.Add(r, 8*i237+1184)) = i233
+								*(*int64)(_unsafe.Add(r, 8*i237+1192)) = i36
+								*(*int64)(_unsafe.Add(r, 8*i237+1200)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i237+1208)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i237+1216)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i237+1224)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i237+1232)) = 0
 								// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-								*(*int64)(_unsafe.Add(r, 8*i231+1200)) = i240
+								*(*int64)(_unsafe.Add(r, 8*i227+1200)) = i236
 								// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-								if !(uint64(i237) < uint64(i31)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i237, i31))
+								if !(uint64(i233) < uint64(i21)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i233, i21))
 								}
-								i242 := (i237 * 49) + i30
+								i238 := (i233 * 49) + i20
 								// ring.len
-								i243 := *(*int64)(_unsafe.Add(nil, 8*i242+208))
-								i244 := *(*int64)(_unsafe.Add(nil, 8*i242+200))
-								i245 := i243 - i244
+								i239 := *(*int64)(_unsafe.Add(nil, 8*i238+208))
+								i240 := *(*int64)(_unsafe.Add(nil, 8*i238+200))
+								i241 := i239 - i240
 								// ring.push
-								i246 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
-								if i245 == i246 {
+								i242 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
+								if i241 == i242 {
 									// Line.Push
-									i247 := *(*int64)(_unsafe.Add(nil, 8*i242+216))
+									i243 := *(*int64)(_unsafe.Add(nil, 8*i238+216))
 									// limit.length
-									b248 := i247 == 0
-									if b248 {
-										i23 = 1048576
-									} else {
-										i23 = i247
-									}
-									i249 := i23
+									b244 := i243 == 0
+									i245 := _ints(b244, 1048576, i243)
 									// ring.push
-									if !(i245 < i249) {
-										if b248 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i249))
+									if !(i241 < i245) {
+										if b244 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i245))
 										}
-										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i249))
+										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i245))
 									}
 									// ring.double
-									i250 := i246 << 1
-									k.Grow(_unsafe.Add(nil, 8*(i242+22)+0), 8, _ints(16 < i250, i250, 16))
-									i24 = i244
-									i251 := i246 + (-1)
+									i246 := i242 << 1
+									k.Grow(_unsafe.Add(nil, 8*(i238+22)+0), 8, _ints(16 < i246, i246, 16))
+									i14 = i240
+									i247 := i242 + (-1)
 								L7:
 									for {
-										i252 := i24
-										if i252 == i243 {
+										i248 := i14
+										if i248 == i239 {
 											break L7
 										}
-										if !((i252 & i246) == 0) {
+										if !((i248 & i242) == 0) {
 											// ring.at
-											i253 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+176))) >> 3)
-											i254 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
-											i255 := i252 & (i254 + (-1))
-											if !(0 < i254) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i255, i254))
+											i249 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i238+176))) >> 3)
+											i250 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
+											i251 := i248 & (i250 + (-1))
+											if !(0 < i250) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i251, i250))
 											}
-											i256 := i255 + i253
+											i252 := i251 + i249
 											// ring.double
-											i257 := i252 & i251
-											if !(uint64(i257) < uint64(i254)) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i257, i254))
+											i253 := i248 & i247
+											if !(uint64(i253) < uint64(i250)) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i253, i250))
 											}
-											i258 := i257 + i253
-											i259 := *(*int64)(_unsafe.Add(nil, 8*i256+0))
-											*(*float64)(_unsafe.Add(nil, 8*i256+0)) = *(*float64)(_unsafe.Add(nil, 8*i258+0))
-											*(*int64)(_unsafe.Add(nil, 8*i258+0)) = i259
+											i254 := i253 + i249
+											i255 := *(*int64)(_unsafe.Add(nil, 8*i252+0))
+											*(*float64)(_unsafe.Add(nil, 8*i252+0)) = *(*float64)(_unsafe.Add(nil, 8*i254+0))
+											*(*int64)(_unsafe.Add(nil, 8*i254+0)) = i255
 										}
-										i24 = i252 + 1
+										i14 = i248 + 1
 									}
 								}
 								// ring.at
-								i260 := *(*int64)(_unsafe.Add(nil, 8*i242+184))
-								i261 := i243 & (i260 + (-1))
-								i262 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+176))) >> 3)
-								if !(0 < i260) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i261, i260))
+								i256 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
+								i257 := i239 & (i256 + (-1))
+								i258 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i238+176))) >> 3)
+								if !(0 < i256) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i257, i256))
 								}
 								// ring.push
-								*(*int64)(_unsafe.Add(nil, 8*(i261+i262)+0)) = i240
-								*(*int64)(_unsafe.Add(nil, 8*i242+208)) = i243 + 1
+								*(*int64)(_unsafe.Add(nil, 8*(i257+i258)+0)) = i236
+								*(*int64)(_unsafe.Add(nil, 8*i238+208)) = i239 + 1
 								// Mesh.proceed: m.Services[to].dispatch(s, to)
-								_Model_Mesh_advancePortable_Service_dispatch(k, i242, i237)
+								_Model_Mesh_advancePortable_Service_dispatch(k, i238, i233)
 								// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-								i263 := *(*int64)(_unsafe.Add(nil, 8*i242+152))
-								f264 := _math.Float64frombits(uint64(i263))
+								i259 := *(*int64)(_unsafe.Add(nil, 8*i238+152))
+								f260 := _math.Float64frombits(uint64(i259))
 								// Sim.after
-								if !(0 <= f264) {
+								if !(0 <= f260) {
 									// refuseDelay
-									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i263))
+									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i259))
 								}
 								// Sim.add
-								k.AddEvent(f41+f264, i46|2199023255552)
+								k.AddEvent(f31+f260, i36|2199023255552)
 							}
 						} else {
 							// Mesh.Handle: switch e.Kind {
-							if i45 == 4 {
+							if i35 == 4 {
 								// Mesh.Handle: for i := range m.Services {
-								i25 = 0
+								i15 = 0
 								// Sim.after
-								f265 := f41 + f39
+								f261 := f31 + f29
 								// Mesh.Handle: for i := range m.Services {
 							L8:
 								for {
-									i266 := i25
-									if !(i266 < i31) {
+									i262 := i15
+									if !(i262 < i21) {
 										break L8
 									}
 									// Mesh.Handle: v := &m.Services[i]
-									if !(uint64(i266) < uint64(i31)) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(25, 0, i266, i31))
+									if !(uint64(i262) < uint64(i21)) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(25, 0, i262, i21))
 									}
-									i267 := (i266 * 49) + i30
+									i263 := (i262 * 49) + i20
 									// PriorityLine.Len
-									i268 := *(*int64)(_unsafe.Add(nil, 8*i267+256))
+									i264 := *(*int64)(_unsafe.Add(nil, 8*i263+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i268 {
+									if 0 < i264 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i269 := *(*int64)(_unsafe.Add(nil, 8*i267+136))
+										i265 := *(*int64)(_unsafe.Add(nil, 8*i263+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f270 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i267+288))) * float64(_ints(i268 < i269, i268, i269)))
-										*(*float64)(_unsafe.Add(nil, 8*i267+280)) = (*(*float64)(_unsafe.Add(nil, 8*i267+280)) + float64(f270/float64(i268)))
+										f266 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i263+288))) * float64(_ints(i264 < i265, i264, i265)))
+										*(*float64)(_unsafe.Add(nil, 8*i263+280)) = (*(*float64)(_unsafe.Add(nil, 8*i263+280)) + float64(f266/float64(i264)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i267+296)) = (*(*float64)(_unsafe.Add(nil, 8*i267+296)) + f270)
+										*(*float64)(_unsafe.Add(nil, 8*i263+296)) = (*(*float64)(_unsafe.Add(nil, 8*i263+296)) + f266)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i267+288)) = i44
+									*(*int64)(_unsafe.Add(nil, 8*i263+288)) = i34
 									// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-									f271 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i267+296))/2000) / 0.6))
-									i26 = int64(f271)
-									if !(uint64(int64(_math.Float64bits(f271))) < 4841369599423283200) {
-										i272 := _ints(9.223372036854776e+18 <= f271, 9223372036854775807, _ints((-9.223372036854776e+18) <= f271, int64(f271), _ints(f271 < 0, -9223372036854775808, 0)))
-										i26 = i272
+									f267 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i263+296))/2000) / 0.6))
+									i16 = int64(f267)
+									if !(uint64(int64(_math.Float64bits(f267))) < 4841369599423283200) {
+										i268 := _ints(9.223372036854776e+18 <= f267, 9223372036854775807, _ints((-9.223372036854776e+18) <= f267, int64(f267), _mask(f267 < 0)&(-9223372036854775808)^0))
+										i16 = i268
 									}
-									i273 := i26
-									i274 := _ints(i273 < 1, 1, i273)
-									i275 := *(*int64)(_unsafe.Add(nil, 8*i267+144))
-									i276 := _ints(i275 < i274, i275, i274)
+									i269 := i16
+									i270 := _ints(i269 < 1, 1, i269)
+									i271 := *(*int64)(_unsafe.Add(nil, 8*i263+144))
+									i272 := _ints(i271 < i270, i271, i270)
 									// Mesh.Handle: v.used = 0
-									*(*int64)(_unsafe.Add(nil, 8*i267+296)) = 0
+									*(*int64)(_unsafe.Add(nil, 8*i263+296)) = 0
 									// nameOf
-									b277 := int64(uint64(i266)>>40) == 0
-									i278 := i266 | 5497558138880
+									b273 := int64(uint64(i262)>>40) == 0
+									i274 := i262 | 5497558138880
 									// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 								L9:
 									for {
-										i279 := *(*int64)(_unsafe.Add(nil, 8*i267+168))
-										if !((*(*int64)(_unsafe.Add(nil, 8*i267+136)) + i279) < i276) {
+										i275 := *(*int64)(_unsafe.Add(nil, 8*i263+168))
+										if !((*(*int64)(_unsafe.Add(nil, 8*i263+136)) + i275) < i272) {
 											break L9
 										}
 										// Sim.after
-										if !b38 {
+										if !b28 {
 											// refuseDelay
-											panic(_kernelModel_Mesh_advancePortable.Panic(1, 32, i36))
+											panic(_kernelModel_Mesh_advancePortable.Panic(1, 32, i26))
 										}
 										// nameOf
-										if !b277 {
+										if !b273 {
 											// refuseID
-											panic(_kernelModel_Mesh_advancePortable.Panic(26, 32, i266))
+											panic(_kernelModel_Mesh_advancePortable.Panic(26, 32, i262))
 										}
 										// Sim.add
-										k.AddEvent(f265, i278)
+										k.AddEvent(f261, i274)
 										// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-										*(*int64)(_unsafe.Add(nil, 8*i267+168)) = i279 + 1
+										*(*int64)(_unsafe.Add(nil, 8*i263+168)) = i275 + 1
 									}
 									// Mesh.Handle: if want < v.Pods {
-									i280 := *(*int64)(_unsafe.Add(nil, 8*i267+136))
-									if i276 < i280 {
+									i276 := *(*int64)(_unsafe.Add(nil, 8*i263+136))
+									if i272 < i276 {
 										// Mesh.Handle: v.Pods--
-										*(*int64)(_unsafe.Add(nil, 8*i267+136)) = i280 + (-1)
+										*(*int64)(_unsafe.Add(nil, 8*i263+136)) = i276 + (-1)
 										// Level.Add
-										f281 := *(*float64)(_unsafe.Add(nil, 8*i267+368))
-										f282 := f281 + (-1)
+										f277 := *(*float64)(_unsafe.Add(nil, 8*i263+368))
+										f278 := f277 + (-1)
 										// checkFinite
-										if !(float64(f282*0) == 0) {
+										if !(float64(f278*0) == 0) {
 											// refuseInfinite
-											panic(_kernelModel_Mesh_advancePortable.Panic(27, 33, int64(_math.Float64bits(f282))))
+											panic(_kernelModel_Mesh_advancePortable.Panic(27, 33, int64(_math.Float64bits(f278))))
 										}
 										// Level.areaAt
-										f283 := *(*float64)(_unsafe.Add(nil, 8*i267+384)) + float64(f281*(f41-*(*float64)(_unsafe.Add(nil, 8*i267+376))))
+										f279 := *(*float64)(_unsafe.Add(nil, 8*i263+384)) + float64(f277*(f31-*(*float64)(_unsafe.Add(nil, 8*i263+376))))
 										// Level.set
-										*(*float64)(_unsafe.Add(nil, 8*i267+384)) = (f283)
-										*(*float64)(_unsafe.Add(nil, 8*i267+368)) = (f282)
-										*(*int64)(_unsafe.Add(nil, 8*i267+376)) = i44
+										*(*float64)(_unsafe.Add(nil, 8*i263+384)) = (f279)
+										*(*float64)(_unsafe.Add(nil, 8*i263+368)) = (f278)
+										*(*int64)(_unsafe.Add(nil, 8*i263+376)) = i34
 										// Mesh.Handle: v.dispatch(s, i)
-										_Model_Mesh_advancePortable_Service_dispatch(k, i267, i266)
+										_Model_Mesh_advancePortable_Service_dispatch(k, i263, i262)
 									}
 									// Mesh.Handle: for i := range m.Services {
-									i25 = i266 + 1
+									i15 = i262 + 1
 								}
 								// Sim.add
-								k.AddEvent(f41+2000, 4398046511104)
+								k.AddEvent(f31+2000, 4398046511104)
 							} else {
 								// Mesh.Handle: switch e.Kind {
-								if i45 == 5 {
+								if i35 == 5 {
 									// Mesh.Handle: v := &m.Services[e.ID]
-									if !(i46 < i31) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i46, i31))
+									if !(i36 < i21) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i36, i21))
 									}
-									i284 := (i46 * 49) + i30
+									i280 := (i36 * 49) + i20
 									// PriorityLine.Len
-									i285 := *(*int64)(_unsafe.Add(nil, 8*i284+256))
+									i281 := *(*int64)(_unsafe.Add(nil, 8*i280+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i285 {
+									if 0 < i281 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i286 := *(*int64)(_unsafe.Add(nil, 8*i284+136))
+										i282 := *(*int64)(_unsafe.Add(nil, 8*i280+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f287 := float64((f41 - *(*float64)(_unsafe.Add(nil, 8*i284+288))) * float64(_ints(i285 < i286, i285, i286)))
-										*(*float64)(_unsafe.Add(nil, 8*i284+280)) = (*(*float64)(_unsafe.Add(nil, 8*i284+280)) + float64(f287/float64(i285)))
+										f283 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i280+288))) * float64(_ints(i281 < i282, i281, i282)))
+										*(*float64)(_unsafe.Add(nil, 8*i280+280)) = (*(*float64)(_unsafe.Add(nil, 8*i280+280)) + float64(f283/float64(i281)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i284+296)) = (*(*float64)(_unsafe.Add(nil, 8*i284+296)) + f287)
+										*(*float64)(_unsafe.Add(nil, 8*i280+296)) = (*(*float64)(_unsafe.Add(nil, 8*i280+296)) + f283)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i284+288)) = i44
+									*(*int64)(_unsafe.Add(nil, 8*i280+288)) = i34
 									// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
-									i288 := *(*int64)(_unsafe.Add(nil, 8*i284+168)) + (-1)
-									*(*int64)(_unsafe.Add(nil, 8*i284+136)) = *(*int64)(_unsafe.Add(nil, 8*i284+136)) + 1
-									*(*int64)(_unsafe.Add(nil, 8*i284+168)) = i288
+									i284 := *(*int64)(_unsafe.Add(nil, 8*i280+168)) + (-1)
+									*(*int64)(_unsafe.Add(nil, 8*i280+136)) = *(*int64)(_unsafe.Add(nil, 8*i280+136)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i280+168)) = i284
 									// Level.Add
-									f289 := *(*float64)(_unsafe.Add(nil, 8*i284+368))
-									f290 := f289 + 1
+									f285 := *(*float64)(_unsafe.Add(nil, 8*i280+368))
+									f286 := f285 + 1
 									// checkFinite
-									if !(float64(f290*0) == 0) {
+									if !(float64(f286*0) == 0) {
 										// refuseInfinite
-										panic(_kernelModel_Mesh_advancePortable.Panic(27, 35, int64(_math.Float64bits(f290))))
+										panic(_kernelModel_Mesh_advancePortable.Panic(27, 35, int64(_math.Float64bits(f286))))
 									}
 									// Level.areaAt
-									f291 := *(*float64)(_unsafe.Add(nil, 8*i284+384)) + float64(f289*(f41-*(*float64)(_unsafe.Add(nil, 8*i284+376))))
+									f287 := *(*float64)(_unsafe.Add(nil, 8*i280+384)) + float64(f285*(f31-*(*float64)(_unsafe.Add(nil, 8*i280+376))))
 									// Level.set
-									*(*float64)(_unsafe.Add(nil, 8*i284+384)) = (f291)
-									*(*float64)(_unsafe.Add(nil, 8*i284+368)) = (f290)
-									*(*int64)(_unsafe.Add(nil, 8*i284+376)) = i44
+									*(*float64)(_unsafe.Add(nil, 8*i280+384)) = (f287)
+									*(*float64)(_unsafe.Add(nil, 8*i280+368)) = (f286)
+									*(*int64)(_unsafe.Add(nil, 8*i280+376)) = i34
 									// Mesh.Handle: v.dispatch(s, e.ID)
-									_Model_Mesh_advancePortable_Service_dispatch(k, i284, i46)
+									_Model_Mesh_advancePortable_Service_dispatch(k, i280, i36)
 								} else {
 									// Mesh.Handle: switch e.Kind {
-									if i45 == 6 {
+									if i35 == 6 {
 										// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
-										if !b40 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, 1, i31))
+										if !b30 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, 1, i21))
 										}
-										i292 := *(*int64)(_unsafe.Add(nil, 8*i30+736))
-										f293 := _math.Float64frombits(uint64(i292))
-										f294 := float64(f41 / 1000)
-										i27 = int64(f294)
-										if !(uint64(int64(_math.Float64bits(f294))) < 4841369599423283200) {
-											i295 := _ints(9.223372036854776e+18 <= f294, 9223372036854775807, _ints((-9.223372036854776e+18) <= f294, int64(f294), _ints(f294 < 0, -9223372036854775808, 0)))
-											i27 = i295
+										i288 := *(*int64)(_unsafe.Add(nil, 8*i20+736))
+										f289 := _math.Float64frombits(uint64(i288))
+										f290 := float64(f31 / 1000)
+										i17 = int64(f290)
+										if !(uint64(int64(_math.Float64bits(f290))) < 4841369599423283200) {
+											i291 := _ints(9.223372036854776e+18 <= f290, 9223372036854775807, _ints((-9.223372036854776e+18) <= f290, int64(f290), _mask(f290 < 0)&(-9223372036854775808)^0))
+											i17 = i291
 										}
-										i296 := i27 % 60
-										if !(uint64(i296) < 60) {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, i296, 60))
+										i292 := i17 % 60
+										if !(uint64(i292) < 60) {
+											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, i292, 60))
 										}
-										i297 := int64((uint64(i296) & 0xffffffff) * (6 & 0xffffffff))
+										i293 := i292 * 6
 										// Tally.admit
-										f298 := float64(f293 * 0)
-										f299 := *(*float64)(_unsafe.Add(r, 8*i297+116048))
-										if !(f298 < f299) {
+										f294 := float64(f289 * 0)
+										f295 := *(*float64)(_unsafe.Add(r, 8*i293+116048))
+										if !(f294 < f295) {
 											// checkFinite
-											if !(f298 == 0) {
+											if !(f294 == 0) {
 												// refuseInfinite
-												panic(_kernelModel_Mesh_advancePortable.Panic(30, 38, i292))
+												panic(_kernelModel_Mesh_advancePortable.Panic(30, 38, i288))
 											}
 											// Tally.admit
-											*(*float64)(_unsafe.Add(r, 8*i297+116056)) = (f293 + 0)
+											*(*float64)(_unsafe.Add(r, 8*i293+116056)) = (f289 + 0)
 										}
 										// Tally.addAdmitted
-										f300 := *(*float64)(_unsafe.Add(r, 8*i297+116064)) + (f293 - *(*float64)(_unsafe.Add(r, 8*i297+116056)))
-										*(*float64)(_unsafe.Add(r, 8*i297+116048)) = (f299 + 1)
-										*(*float64)(_unsafe.Add(r, 8*i297+116064)) = (f300)
+										f296 := *(*float64)(_unsafe.Add(r, 8*i293+116064)) + (f289 - *(*float64)(_unsafe.Add(r, 8*i293+116056)))
+										*(*float64)(_unsafe.Add(r, 8*i293+116048)) = (f295 + 1)
+										*(*float64)(_unsafe.Add(r, 8*i293+116064)) = (f296)
 										// Sim.add
-										k.AddEvent(f41+1000, 6597069766656)
+										k.AddEvent(f31+1000, 6597069766656)
 									}
 								}
 							}
@@ -1257,255 +1204,240 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 	var i4 int64
 	var i5 int64
 	var i6 int64
-	var i7 int64
-	var i8 int64
-	var i9 int64
-	var i10 int64
 	r := k.Value
 	// Mesh.finish: c := m.calls[id]
 	if !(uint64(i0) < 2048) {
 		panic(_kernelModel_Mesh_advancePortable.Panic(31, 0, i0, 2048))
 	}
-	i11 := int64((uint64(i0) & 0xffffffff) * (7 & 0xffffffff))
-	i12 := *(*int64)(_unsafe.Add(r, 8*i11+1184))
-	i13 := *(*int64)(_unsafe.Add(r, 8*i11+1192))
-	f14 := *(*float64)(_unsafe.Add(r, 8*i11+1232))
+	i7 := i0 * 7
+	i8 := *(*int64)(_unsafe.Add(r, 8*i7+1184))
+	i9 := *(*int64)(_unsafe.Add(r, 8*i7+1192))
+	f10 := *(*float64)(_unsafe.Add(r, 8*i7+1232))
 	// Mesh.finish: m.calls[id].nextFree, m.free = m.free, id
-	*(*float64)(_unsafe.Add(r, 8*i11+1224)) = *(*float64)(_unsafe.Add(r, 115872))
+	*(*float64)(_unsafe.Add(r, 8*i7+1224)) = *(*float64)(_unsafe.Add(r, 115872))
 	*(*int64)(_unsafe.Add(r, 115872)) = i0
 	// Mesh.finish: if c.service == 0 {
-	if i12 == 0 {
+	if i8 == 0 {
 		// Mesh.finish: m.latency.Add(s.Now() - c.began)
-		f15 := *(*float64)(_unsafe.Add(r, 8)) - f14
+		f11 := *(*float64)(_unsafe.Add(r, 8)) - f10
 		// keyOf
-		i16 := int64(_math.Float64bits(f15))
-		i17 := int64(uint64(i16+(-1)) >> 46)
+		i12 := int64(_math.Float64bits(f11))
+		i13 := int64(uint64(i12+(-1)) >> 46)
 		// Histogram.Add
-		i18 := *(*int64)(_unsafe.Add(r, 116000))
-		i19 := *(*int64)(_unsafe.Add(r, 116008))
-		i20 := *(*int64)(_unsafe.Add(r, 116024))
-		b21 := (i20 & 1) == 1
-		b22 := f15 == 0
-		b23 := !((*(*float64)(_unsafe.Add(r, 115920)) <= f15) && (f15 <= *(*float64)(_unsafe.Add(r, 115928)))) || (!((i17 < i19) && !(i17 < i18)) && !b22)
-		b24 := f15 == _math.Floor(f15)
-		b25 := b23 || (!b21 && !b24)
+		i14 := *(*int64)(_unsafe.Add(r, 116000))
+		i15 := *(*int64)(_unsafe.Add(r, 116008))
+		b16 := (*(*int64)(_unsafe.Add(r, 116024)) & 1) == 1
+		b17 := f11 == 0
+		b18 := !((*(*float64)(_unsafe.Add(r, 115920)) <= f11) && (f11 <= *(*float64)(_unsafe.Add(r, 115928)))) || (!((i13 < i15) && !(i13 < i14)) && !b17)
+		b19 := f11 == _math.Floor(f11)
+		b20 := b18 || (!b16 && !b19)
 	L0:
 		switch {
 		default:
-			if b25 {
+			if b20 {
 				// Tally.admit
-				f26 := float64(f15 * 0)
-				f27 := *(*float64)(_unsafe.Add(r, 115888))
-				if !(f26 < f27) {
+				f21 := float64(f11 * 0)
+				f22 := *(*float64)(_unsafe.Add(r, 115888))
+				if !(f21 < f22) {
 					// checkFinite
-					if !(f26 == 0) {
+					if !(f21 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Mesh_advancePortable.Panic(30, 7, i16))
+						panic(_kernelModel_Mesh_advancePortable.Panic(30, 7, i12))
 					}
 					// Tally.admit
-					i28 := int64(_math.Float64bits(f15 + 0))
-					*(*int64)(_unsafe.Add(r, 115896)) = i28
-					*(*int64)(_unsafe.Add(r, 115920)) = i28
-					*(*int64)(_unsafe.Add(r, 115928)) = i28
+					i23 := int64(_math.Float64bits(f11 + 0))
+					*(*int64)(_unsafe.Add(r, 115896)) = i23
+					*(*int64)(_unsafe.Add(r, 115920)) = i23
+					*(*int64)(_unsafe.Add(r, 115928)) = i23
 				}
 				// Tally.spans
-				f29 := *(*float64)(_unsafe.Add(r, 115920))
+				f24 := *(*float64)(_unsafe.Add(r, 115920))
 				// Tally.admit
-				if !((f29 <= f15) && (f15 <= *(*float64)(_unsafe.Add(r, 115928)))) {
-					if f15 < f29 {
-						*(*int64)(_unsafe.Add(r, 115920)) = i16
+				if !((f24 <= f11) && (f11 <= *(*float64)(_unsafe.Add(r, 115928)))) {
+					if f11 < f24 {
+						*(*int64)(_unsafe.Add(r, 115920)) = i12
 					} else {
-						*(*int64)(_unsafe.Add(r, 115928)) = i16
+						*(*int64)(_unsafe.Add(r, 115928)) = i12
 					}
 				}
 				// Histogram.addUnusual
-				*(*int64)(_unsafe.Add(r, 116024)) = (i20 &^ 255) | _ints(b21 || !b24, 1, 0)
-				if 0 < f15 {
+				*(*int64)(_unsafe.Add(r, 116024)) = _mask(b16 || !b19)&(1) ^ 0
+				if 0 < f11 {
 					// bins.cover
-					i30 := i17 + 1
-					i2 = _ints(i18 < i17, i18, i17)
-					i3 = _ints(i30 < i19, i19, i30)
-					if (i19 - i18) == 0 {
-						i2 = i17
-						i3 = i30
-					}
-					i31 := i3
-					i32 := i2
-					i33 := i31 - i32
+					i25 := i13 + 1
+					b26 := (i15 - i14) == 0
+					i27 := _ints(b26, i13, _ints(i14 < i13, i14, i13))
+					i28 := _ints(b26, i25, _ints(i25 < i15, i15, i25))
+					i29 := i28 - i27
 				L1:
 					for {
-						i34 := *(*int64)(_unsafe.Add(r, 115984))
-						if !(i34 < i33) {
+						i30 := *(*int64)(_unsafe.Add(r, 115984))
+						if !(i30 < i29) {
 							break L1
 						}
 						// ring.double
-						i35 := i34 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](14497)+0), 8, _ints(16 < i35, i35, 16))
-						i4 = i18
+						i31 := i30 << 1
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](14497)+0), 8, _ints(16 < i31, i31, 16))
+						i2 = i14
 						// ring.at
-						i36 := int64(uint64(*(*int64)(_unsafe.Add(r, 115976))) >> 3)
-						i37 := *(*int64)(_unsafe.Add(r, 115984))
-						i38 := i37 + (-1)
-						b39 := 0 < i37
+						i32 := int64(uint64(*(*int64)(_unsafe.Add(r, 115976))) >> 3)
+						i33 := *(*int64)(_unsafe.Add(r, 115984))
+						i34 := i33 + (-1)
+						b35 := 0 < i33
 						// ring.double
-						i40 := i34 + (-1)
+						i36 := i30 + (-1)
 					L2:
 						for {
-							i41 := i4
-							if i41 == i19 {
+							i37 := i2
+							if i37 == i15 {
 								break L2
 							}
-							if !((i41 & i34) == 0) {
+							if !((i37 & i30) == 0) {
 								// ring.at
-								i42 := i41 & i38
-								if !b39 {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i42, i37))
+								i38 := i37 & i34
+								if !b35 {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i38, i33))
 								}
-								i43 := i42 + i36
+								i39 := i38 + i32
 								// ring.double
-								i44 := i41 & i40
-								if !(uint64(i44) < uint64(i37)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(10, 7, i44, i37))
+								i40 := i37 & i36
+								if !(uint64(i40) < uint64(i33)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(10, 7, i40, i33))
 								}
-								i45 := i44 + i36
-								i46 := *(*int64)(_unsafe.Add(nil, 8*i43+0))
-								*(*float64)(_unsafe.Add(nil, 8*i43+0)) = *(*float64)(_unsafe.Add(nil, 8*i45+0))
-								*(*int64)(_unsafe.Add(nil, 8*i45+0)) = i46
+								i41 := i40 + i32
+								i42 := *(*int64)(_unsafe.Add(nil, 8*i39+0))
+								*(*float64)(_unsafe.Add(nil, 8*i39+0)) = *(*float64)(_unsafe.Add(nil, 8*i41+0))
+								*(*int64)(_unsafe.Add(nil, 8*i41+0)) = i42
 							}
-							i4 = i41 + 1
+							i2 = i37 + 1
 						}
 					}
 					// bins.cover
-					*(*int64)(_unsafe.Add(r, 116000)) = i32
-					*(*int64)(_unsafe.Add(r, 116008)) = i31
+					*(*int64)(_unsafe.Add(r, 116000)) = i27
+					*(*int64)(_unsafe.Add(r, 116008)) = i28
 				} else {
 					// Histogram.addUnusual
-					if f15 < 0 {
+					if f11 < 0 {
 						// Tally.addAdmitted
-						f47 := f15 - *(*float64)(_unsafe.Add(r, 115896))
-						f48 := *(*float64)(_unsafe.Add(r, 115904)) + f47
-						f49 := *(*float64)(_unsafe.Add(r, 115912)) + float64(f47*f47)
-						*(*float64)(_unsafe.Add(r, 115888)) = (f27 + 1)
-						*(*float64)(_unsafe.Add(r, 115904)) = (f48)
-						*(*float64)(_unsafe.Add(r, 115912)) = (f49)
+						f43 := f11 - *(*float64)(_unsafe.Add(r, 115896))
+						f44 := *(*float64)(_unsafe.Add(r, 115904)) + f43
+						f45 := *(*float64)(_unsafe.Add(r, 115912)) + float64(f43*f43)
+						*(*float64)(_unsafe.Add(r, 115888)) = (f22 + 1)
+						*(*float64)(_unsafe.Add(r, 115904)) = (f44)
+						*(*float64)(_unsafe.Add(r, 115912)) = (f45)
 						// keyOf
-						i50 := int64(uint64(int64(_math.Float64bits((-f15)))+(-1)) >> 46)
+						i46 := int64(uint64(int64(_math.Float64bits((-f11)))+(-1)) >> 46)
 						// bins.add
-						i51 := *(*int64)(_unsafe.Add(r, 115960))
-						i52 := *(*int64)(_unsafe.Add(r, 115968))
-						if (i50 < i51) || !(i50 < i52) {
+						i47 := *(*int64)(_unsafe.Add(r, 115960))
+						i48 := *(*int64)(_unsafe.Add(r, 115968))
+						if (i46 < i47) || !(i46 < i48) {
 							// bins.cover
-							i53 := i50 + 1
-							i5 = _ints(i51 < i50, i51, i50)
-							i6 = _ints(i53 < i52, i52, i53)
-							if (i52 - i51) == 0 {
-								i5 = i50
-								i6 = i53
-							}
-							i54 := i6
-							i55 := i5
-							i56 := i54 - i55
+							i49 := i46 + 1
+							b50 := (i48 - i47) == 0
+							i51 := _ints(b50, i46, _ints(i47 < i46, i47, i46))
+							i52 := _ints(b50, i49, _ints(i49 < i48, i48, i49))
+							i53 := i52 - i51
 						L3:
 							for {
-								i57 := *(*int64)(_unsafe.Add(r, 115944))
-								if !(i57 < i56) {
+								i54 := *(*int64)(_unsafe.Add(r, 115944))
+								if !(i54 < i53) {
 									break L3
 								}
 								// ring.double
-								i58 := i57 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](14492)+0), 8, _ints(16 < i58, i58, 16))
-								i7 = i51
+								i55 := i54 << 1
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](14492)+0), 8, _ints(16 < i55, i55, 16))
+								i3 = i47
 								// ring.at
-								i59 := int64(uint64(*(*int64)(_unsafe.Add(r, 115936))) >> 3)
-								i60 := *(*int64)(_unsafe.Add(r, 115944))
-								i61 := i60 + (-1)
-								b62 := 0 < i60
+								i56 := int64(uint64(*(*int64)(_unsafe.Add(r, 115936))) >> 3)
+								i57 := *(*int64)(_unsafe.Add(r, 115944))
+								i58 := i57 + (-1)
+								b59 := 0 < i57
 								// ring.double
-								i63 := i57 + (-1)
+								i60 := i54 + (-1)
 							L4:
 								for {
-									i64 := i7
-									if i64 == i52 {
+									i61 := i3
+									if i61 == i48 {
 										break L4
 									}
-									if !((i64 & i57) == 0) {
+									if !((i61 & i54) == 0) {
 										// ring.at
-										i65 := i64 & i61
-										if !b62 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i65, i60))
+										i62 := i61 & i58
+										if !b59 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i62, i57))
 										}
-										i66 := i65 + i59
+										i63 := i62 + i56
 										// ring.double
-										i67 := i64 & i63
-										if !(uint64(i67) < uint64(i60)) {
-											panic(_kernelModel_Mesh_advancePortable.Panic(10, 7, i67, i60))
+										i64 := i61 & i60
+										if !(uint64(i64) < uint64(i57)) {
+											panic(_kernelModel_Mesh_advancePortable.Panic(10, 7, i64, i57))
 										}
-										i68 := i67 + i59
-										i69 := *(*int64)(_unsafe.Add(nil, 8*i66+0))
-										*(*float64)(_unsafe.Add(nil, 8*i66+0)) = *(*float64)(_unsafe.Add(nil, 8*i68+0))
-										*(*int64)(_unsafe.Add(nil, 8*i68+0)) = i69
+										i65 := i64 + i56
+										i66 := *(*int64)(_unsafe.Add(nil, 8*i63+0))
+										*(*float64)(_unsafe.Add(nil, 8*i63+0)) = *(*float64)(_unsafe.Add(nil, 8*i65+0))
+										*(*int64)(_unsafe.Add(nil, 8*i65+0)) = i66
 									}
-									i7 = i64 + 1
+									i3 = i61 + 1
 								}
 							}
 							// bins.cover
-							*(*int64)(_unsafe.Add(r, 115960)) = i55
-							*(*int64)(_unsafe.Add(r, 115968)) = i54
+							*(*int64)(_unsafe.Add(r, 115960)) = i51
+							*(*int64)(_unsafe.Add(r, 115968)) = i52
 						}
 						// ring.at
-						i70 := *(*int64)(_unsafe.Add(r, 115944))
-						i71 := i50 & (i70 + (-1))
-						i72 := int64(uint64(*(*int64)(_unsafe.Add(r, 115936))) >> 3)
-						if !(0 < i70) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i71, i70))
+						i67 := *(*int64)(_unsafe.Add(r, 115944))
+						i68 := i46 & (i67 + (-1))
+						i69 := int64(uint64(*(*int64)(_unsafe.Add(r, 115936))) >> 3)
+						if !(0 < i67) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(9, 7, i68, i67))
 						}
-						i73 := i71 + i72
+						i70 := i68 + i69
 						// bins.add
-						*(*int64)(_unsafe.Add(nil, 8*i73+0)) = *(*int64)(_unsafe.Add(nil, 8*i73+0)) + 1
+						*(*int64)(_unsafe.Add(nil, 8*i70+0)) = *(*int64)(_unsafe.Add(nil, 8*i70+0)) + 1
 					}
 				}
 				// Histogram.Add
-				if f15 < 0 {
+				if f11 < 0 {
 					break L0
 				}
 			}
-			i74 := int64(uint64(*(*int64)(_unsafe.Add(r, 115976))) >> 3)
-			i75 := *(*int64)(_unsafe.Add(r, 115984))
-			i8 = 4
-			i9 = 14502
+			i71 := int64(uint64(*(*int64)(_unsafe.Add(r, 115976))) >> 3)
+			i72 := *(*int64)(_unsafe.Add(r, 115984))
+			i4 = 4
+			i5 = 14502
 			// Tally.addAdmitted
-			f76 := f15 - *(*float64)(_unsafe.Add(r, 115896))
-			f77 := *(*float64)(_unsafe.Add(r, 115904)) + f76
-			f78 := *(*float64)(_unsafe.Add(r, 115912)) + float64(f76*f76)
+			f73 := f11 - *(*float64)(_unsafe.Add(r, 115896))
+			f74 := *(*float64)(_unsafe.Add(r, 115904)) + f73
+			f75 := *(*float64)(_unsafe.Add(r, 115912)) + float64(f73*f73)
 			*(*float64)(_unsafe.Add(r, 115888)) = (*(*float64)(_unsafe.Add(r, 115888)) + 1)
-			*(*float64)(_unsafe.Add(r, 115904)) = (f77)
-			*(*float64)(_unsafe.Add(r, 115912)) = (f78)
+			*(*float64)(_unsafe.Add(r, 115904)) = (f74)
+			*(*float64)(_unsafe.Add(r, 115912)) = (f75)
 			// Histogram.Add
-			if !b22 {
-				i79 := i17 & (i75 + (-1))
-				if !(0 < i75) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(32, 7, i79, i75))
+			if !b17 {
+				i76 := i13 & (i72 + (-1))
+				if !(0 < i72) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(32, 7, i76, i72))
 				}
-				i8 = 3
-				i9 = i79 + i74
+				i4 = 3
+				i5 = i76 + i71
 			}
-			i80 := i8
-			i81 := i9
-			b82 := i80 == 4
-			b83 := i80 == 3
-			i10 = 0
-			if b82 {
-				i10 = *(*int64)(_unsafe.Add(r, 8*i81+0))
+			i77 := i4
+			i78 := i5
+			b79 := i77 == 4
+			b80 := i77 == 3
+			i6 = 0
+			if b79 {
+				i6 = *(*int64)(_unsafe.Add(r, 8*i78+0))
 			}
-			if b83 {
-				i10 = *(*int64)(_unsafe.Add(nil, 8*i81+0))
+			if b80 {
+				i6 = *(*int64)(_unsafe.Add(nil, 8*i78+0))
 			}
-			i84 := i10 + 1
-			if b82 {
-				*(*int64)(_unsafe.Add(r, 8*i81+0)) = i84
+			i81 := i6 + 1
+			if b79 {
+				*(*int64)(_unsafe.Add(r, 8*i78+0)) = i81
 			}
-			if b83 {
-				*(*int64)(_unsafe.Add(nil, 8*i81+0)) = i84
+			if b80 {
+				*(*int64)(_unsafe.Add(nil, 8*i78+0)) = i81
 			}
 		}
 		// Mesh.finish: if !ok {
@@ -1515,38 +1447,38 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 		}
 	} else {
 		// Mesh.finish: m.Services[c.service].busy--
-		i85 := *(*int64)(_unsafe.Add(r, 1048))
-		i86 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
-		if !(uint64(i12) < uint64(i85)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(33, 0, i12, i85))
+		i82 := *(*int64)(_unsafe.Add(r, 1048))
+		i83 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
+		if !(uint64(i8) < uint64(i82)) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(33, 0, i8, i82))
 		}
-		i87 := (i12 * 49) + i86
-		*(*int64)(_unsafe.Add(nil, 8*i87+160)) = *(*int64)(_unsafe.Add(nil, 8*i87+160)) + (-1)
+		i84 := (i8 * 49) + i83
+		*(*int64)(_unsafe.Add(nil, 8*i84+160)) = *(*int64)(_unsafe.Add(nil, 8*i84+160)) + (-1)
 		// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-		_Model_Mesh_advancePortable_Service_dispatch(k, i87, i12)
+		_Model_Mesh_advancePortable_Service_dispatch(k, i84, i8)
 		// Mesh.finish: if c.parent == 0 {
-		if !(i13 == 0) {
+		if !(i9 == 0) {
 			// nameOf
-			if !(int64(uint64(i13)>>40) == 0) {
+			if !(int64(uint64(i9)>>40) == 0) {
 				// refuseID
-				panic(_kernelModel_Mesh_advancePortable.Panic(26, 22, i13))
+				panic(_kernelModel_Mesh_advancePortable.Panic(26, 22, i9))
 			}
 			// Sim.Cancel
-			k.Cancel(i13 | 2199023255552)
+			k.Cancel(i9 | 2199023255552)
 			// Mesh.finish: if ok {
 			if b1 {
 				// Mesh.finish: m.calls[c.parent].step++
-				if !(uint64(i13) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(34, 0, i13, 2048))
+				if !(uint64(i9) < 2048) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(34, 0, i9, 2048))
 				}
-				i88 := int64((uint64(i13) & 0xffffffff) * (7 & 0xffffffff))
-				*(*int64)(_unsafe.Add(r, 8*i88+1208)) = *(*int64)(_unsafe.Add(r, 8*i88+1208)) + 1
+				i85 := i9 * 7
+				*(*int64)(_unsafe.Add(r, 8*i85+1208)) = *(*int64)(_unsafe.Add(r, 8*i85+1208)) + 1
 				// Mesh.finish: m.calls[c.parent].tries = 0
-				*(*int64)(_unsafe.Add(r, 8*i88+1216)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i85+1216)) = 0
 				// Sim.add
-				k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, i13|3298534883328)
+				k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, i9|3298534883328)
 			} else {
-				k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, i13|7696581394432)
+				k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, i9|7696581394432)
 			}
 		}
 	}
@@ -1561,266 +1493,260 @@ func _Model_Mesh_advancePortable_Service_dispatch(k *_Model_Mesh_advancePortable
 	var i3 int64
 	var i4 int64
 	var i5 int64
-	var i6 int64
-	var b7 bool
+	var b6 bool
 	r := k.Value
 	// PriorityLine.Len
-	i8 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
+	i7 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	if 0 < i8 {
+	if 0 < i7 {
 		// Service.advance: cores := float64(min(n, v.Pods))
-		i9 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
+		i8 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
 		// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-		f10 := float64((*(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(nil, 8*i0+288))) * float64(_ints(i8 < i9, i8, i9)))
-		*(*float64)(_unsafe.Add(nil, 8*i0+280)) = (*(*float64)(_unsafe.Add(nil, 8*i0+280)) + float64(f10/float64(i8)))
+		f9 := float64((*(*float64)(_unsafe.Add(r, 8)) - *(*float64)(_unsafe.Add(nil, 8*i0+288))) * float64(_ints(i7 < i8, i7, i8)))
+		*(*float64)(_unsafe.Add(nil, 8*i0+280)) = (*(*float64)(_unsafe.Add(nil, 8*i0+280)) + float64(f9/float64(i7)))
 		// Service.advance: v.used += (s.Now() - v.last) * cores
-		*(*float64)(_unsafe.Add(nil, 8*i0+296)) = (*(*float64)(_unsafe.Add(nil, 8*i0+296)) + f10)
+		*(*float64)(_unsafe.Add(nil, 8*i0+296)) = (*(*float64)(_unsafe.Add(nil, 8*i0+296)) + f9)
 	}
 	// Sim.Now
-	i11 := *(*int64)(_unsafe.Add(r, 8))
-	f12 := _math.Float64frombits(uint64(i11))
+	i10 := *(*int64)(_unsafe.Add(r, 8))
+	f11 := _math.Float64frombits(uint64(i10))
 	// Service.advance: v.last = s.Now()
-	*(*int64)(_unsafe.Add(nil, 8*i0+288)) = i11
+	*(*int64)(_unsafe.Add(nil, 8*i0+288)) = i10
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 L0:
 	for {
-		i13 := *(*int64)(_unsafe.Add(nil, 8*i0+160))
-		b14 := i13 < (*(*int64)(_unsafe.Add(nil, 8*i0+128)) * *(*int64)(_unsafe.Add(nil, 8*i0+136)))
-		b2 = b14
-		if b14 {
+		i12 := *(*int64)(_unsafe.Add(nil, 8*i0+160))
+		b13 := i12 < (*(*int64)(_unsafe.Add(nil, 8*i0+128)) * *(*int64)(_unsafe.Add(nil, 8*i0+136)))
+		b2 = b13
+		if b13 {
 			b2 = 0 < (*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
 		}
 		if !b2 {
 			break L0
 		}
 		// Service.dispatch: v.busy++
-		*(*int64)(_unsafe.Add(nil, 8*i0+160)) = i13 + 1
+		*(*int64)(_unsafe.Add(nil, 8*i0+160)) = i12 + 1
 		// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-		i15 := *(*int64)(_unsafe.Add(nil, 8*i0+16))
+		i14 := *(*int64)(_unsafe.Add(nil, 8*i0+16))
 		// Stream.Draw
-		if i15 == 0 {
+		if i14 == 0 {
 			// Distribution.refuse
 			panic(_kernelModel_Mesh_advancePortable.Panic(35, 14))
 		}
 		// Stream.Draw
-		i16 := *(*int64)(_unsafe.Add(nil, 8*i0+336))
-		i17 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i16)))
-		i3 = i17
-		if i17 == (-1) {
-			i18 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i0+304)), *(*int64)(_unsafe.Add(nil, 8*i0+312)), *(*int64)(_unsafe.Add(nil, 8*i0+320)), *(*int64)(_unsafe.Add(nil, 8*i0+328)), i16, i15, *(*int64)(_unsafe.Add(nil, 8*i0+24)), *(*int64)(_unsafe.Add(nil, 8*i0+32)), *(*int64)(_unsafe.Add(nil, 8*i0+40)), *(*int64)(_unsafe.Add(nil, 8*i0+48)), *(*int64)(_unsafe.Add(nil, 8*i0+56)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+64))) >> 3)})
-			*(*int64)(_unsafe.Add(nil, 8*i0+336)) = i18
-			i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i18)))
+		i15 := *(*int64)(_unsafe.Add(nil, 8*i0+336))
+		i16 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i15)))
+		i3 = i16
+		if i16 == (-1) {
+			i17 := k.Refill([...]int64{*(*int64)(_unsafe.Add(nil, 8*i0+304)), *(*int64)(_unsafe.Add(nil, 8*i0+312)), *(*int64)(_unsafe.Add(nil, 8*i0+320)), *(*int64)(_unsafe.Add(nil, 8*i0+328)), i15, i14, *(*int64)(_unsafe.Add(nil, 8*i0+24)), *(*int64)(_unsafe.Add(nil, 8*i0+32)), *(*int64)(_unsafe.Add(nil, 8*i0+40)), *(*int64)(_unsafe.Add(nil, 8*i0+48)), *(*int64)(_unsafe.Add(nil, 8*i0+56)), int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+64))) >> 3)})
+			*(*int64)(_unsafe.Add(nil, 8*i0+336)) = i17
+			i3 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i17)))
 		}
-		f19 := _math.Float64frombits(uint64(i3))
+		f18 := _math.Float64frombits(uint64(i3))
 		*(*int64)(_unsafe.Add(nil, 8*i0+336)) = *(*int64)(_unsafe.Add(nil, 8*i0+336)) + 1
 		// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-		f20 := *(*float64)(_unsafe.Add(nil, 8*i0+280)) + f19
+		f19 := *(*float64)(_unsafe.Add(nil, 8*i0+280)) + f18
 		// ring.len
-		i21 := *(*int64)(_unsafe.Add(nil, 8*i0+200))
+		i20 := *(*int64)(_unsafe.Add(nil, 8*i0+200))
 		// checkNotEmpty
-		if (*(*int64)(_unsafe.Add(nil, 8*i0+208)) - i21) == 0 {
+		if (*(*int64)(_unsafe.Add(nil, 8*i0+208)) - i20) == 0 {
 			panic(_kernelModel_Mesh_advancePortable.Panic(12, 15))
 		}
 		// Line.Pop
-		*(*int64)(_unsafe.Add(nil, 8*i0+200)) = i21 + 1
+		*(*int64)(_unsafe.Add(nil, 8*i0+200)) = i20 + 1
 		// ring.at
-		i22 := *(*int64)(_unsafe.Add(nil, 8*i0+184))
-		i23 := i21 & (i22 + (-1))
-		i24 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+176))) >> 3)
-		if !(0 < i22) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(9, 15, i23, i22))
+		i21 := *(*int64)(_unsafe.Add(nil, 8*i0+184))
+		i22 := i20 & (i21 + (-1))
+		i23 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+176))) >> 3)
+		if !(0 < i21) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(9, 15, i22, i21))
 		}
 		// Line.Pop
-		i25 := *(*int64)(_unsafe.Add(nil, 8*(i23+i24)+0))
+		i24 := *(*int64)(_unsafe.Add(nil, 8*(i22+i23)+0))
 		// Service.dispatch: v.cpu.Push(-tag, job{tag, v.backlog.Pop()})
-		f26 := (-f20)
+		f25 := (-f19)
 		// checkPriority
-		if !(f26 == f26) {
+		if !(f25 == f25) {
 			panic(_kernelModel_Mesh_advancePortable.Panic(36, 16))
 		}
 		// PriorityLine.Push
-		i27 := *(*int64)(_unsafe.Add(nil, 8*i0+264))
-		*(*int64)(_unsafe.Add(nil, 8*i0+264)) = i27 + 1
+		i26 := *(*int64)(_unsafe.Add(nil, 8*i0+264))
+		*(*int64)(_unsafe.Add(nil, 8*i0+264)) = i26 + 1
 		// ring.len
-		i28 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
-		i29 := *(*int64)(_unsafe.Add(nil, 8*i0+248))
-		i30 := i28 - i29
+		i27 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
+		i28 := *(*int64)(_unsafe.Add(nil, 8*i0+248))
+		i29 := i27 - i28
 		// ring.push
-		i31 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
-		if i30 == i31 {
+		i30 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
+		if i29 == i30 {
 			// PriorityLine.Push
-			i32 := *(*int64)(_unsafe.Add(nil, 8*i0+272))
+			i31 := *(*int64)(_unsafe.Add(nil, 8*i0+272))
 			// limit.length
-			b33 := i32 == 0
-			if b33 {
-				i4 = 1048576
-			} else {
-				i4 = i32
-			}
-			i34 := i4
+			b32 := i31 == 0
+			i33 := _ints(b32, 1048576, i31)
 			// ring.push
-			if !(i30 < i34) {
-				if b33 {
-					panic(_kernelModel_Mesh_advancePortable.Panic(7, 16, i34))
+			if !(i29 < i33) {
+				if b32 {
+					panic(_kernelModel_Mesh_advancePortable.Panic(7, 16, i33))
 				}
-				panic(_kernelModel_Mesh_advancePortable.Panic(8, 16, i34))
+				panic(_kernelModel_Mesh_advancePortable.Panic(8, 16, i33))
 			}
 			// ring.double
-			i35 := i31 << 1
-			k.Grow(_unsafe.Add(nil, 8*(i0+28)+0), 32, _ints(16 < i35, i35, 16))
-			i5 = i29
-			i36 := i31 + (-1)
+			i34 := i30 << 1
+			k.Grow(_unsafe.Add(nil, 8*(i0+28)+0), 32, _ints(16 < i34, i34, 16))
+			i4 = i28
+			i35 := i30 + (-1)
 		L1:
 			for {
-				i37 := i5
-				if i37 == i28 {
+				i36 := i4
+				if i36 == i27 {
 					break L1
 				}
-				if !((i37 & i31) == 0) {
+				if !((i36 & i30) == 0) {
 					// ring.at
-					i38 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
-					i39 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
-					i40 := i37 & (i39 + (-1))
-					if !(0 < i39) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(9, 16, i40, i39))
+					i37 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
+					i38 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
+					i39 := i36 & (i38 + (-1))
+					if !(0 < i38) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(9, 16, i39, i38))
 					}
-					i41 := (i40 << 2) + i38
+					i40 := (i39 << 2) + i37
 					// ring.double
-					i42 := i37 & i36
-					if !(uint64(i42) < uint64(i39)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(10, 16, i42, i39))
+					i41 := i36 & i35
+					if !(uint64(i41) < uint64(i38)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(10, 16, i41, i38))
 					}
-					i43 := (i42 << 2) + i38
-					i44 := *(*int64)(_unsafe.Add(nil, 8*i43+8))
-					i45 := *(*int64)(_unsafe.Add(nil, 8*i43+16))
-					i46 := *(*int64)(_unsafe.Add(nil, 8*i43+24))
-					i47 := *(*int64)(_unsafe.Add(nil, 8*i41+0))
-					i48 := *(*int64)(_unsafe.Add(nil, 8*i41+8))
-					i49 := *(*int64)(_unsafe.Add(nil, 8*i41+16))
-					i50 := *(*int64)(_unsafe.Add(nil, 8*i41+24))
-					*(*float64)(_unsafe.Add(nil, 8*i41+0)) = *(*float64)(_unsafe.Add(nil, 8*i43+0))
-					*(*int64)(_unsafe.Add(nil, 8*i41+8)) = i44
-					*(*int64)(_unsafe.Add(nil, 8*i41+16)) = i45
-					*(*int64)(_unsafe.Add(nil, 8*i41+24)) = i46
-					*(*int64)(_unsafe.Add(nil, 8*i43+0)) = i47
-					*(*int64)(_unsafe.Add(nil, 8*i43+8)) = i48
-					*(*int64)(_unsafe.Add(nil, 8*i43+16)) = i49
-					*(*int64)(_unsafe.Add(nil, 8*i43+24)) = i50
+					i42 := (i41 << 2) + i37
+					i43 := *(*int64)(_unsafe.Add(nil, 8*i42+8))
+					i44 := *(*int64)(_unsafe.Add(nil, 8*i42+16))
+					i45 := *(*int64)(_unsafe.Add(nil, 8*i42+24))
+					i46 := *(*int64)(_unsafe.Add(nil, 8*i40+0))
+					i47 := *(*int64)(_unsafe.Add(nil, 8*i40+8))
+					i48 := *(*int64)(_unsafe.Add(nil, 8*i40+16))
+					i49 := *(*int64)(_unsafe.Add(nil, 8*i40+24))
+					*(*float64)(_unsafe.Add(nil, 8*i40+0)) = *(*float64)(_unsafe.Add(nil, 8*i42+0))
+					*(*int64)(_unsafe.Add(nil, 8*i40+8)) = i43
+					*(*int64)(_unsafe.Add(nil, 8*i40+16)) = i44
+					*(*int64)(_unsafe.Add(nil, 8*i40+24)) = i45
+					*(*int64)(_unsafe.Add(nil, 8*i42+0)) = i46
+					*(*int64)(_unsafe.Add(nil, 8*i42+8)) = i47
+					*(*int64)(_unsafe.Add(nil, 8*i42+16)) = i48
+					*(*int64)(_unsafe.Add(nil, 8*i42+24)) = i49
 				}
-				i5 = i37 + 1
+				i4 = i36 + 1
 			}
 		}
 		// ring.at
-		i51 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
-		i52 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
-		i53 := i28 & (i52 + (-1))
-		if !(0 < i52) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(9, 16, i53, i52))
+		i50 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
+		i51 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
+		i52 := i27 & (i51 + (-1))
+		if !(0 < i51) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(9, 16, i52, i51))
 		}
-		i54 := (i53 << 2) + i51
+		i53 := (i52 << 2) + i50
 		// ring.push
-		i55 := int64(_math.Float64bits(f26))
-		*(*int64)(_unsafe.Add(nil, 8*i54+0)) = i55
-		*(*int64)(_unsafe.Add(nil, 8*i54+8)) = i27
-		i56 := int64(_math.Float64bits(f20))
-		*(*int64)(_unsafe.Add(nil, 8*i54+16)) = i56
-		*(*int64)(_unsafe.Add(nil, 8*i54+24)) = i25
-		*(*int64)(_unsafe.Add(nil, 8*i0+256)) = i28 + 1
+		i54 := int64(_math.Float64bits(f25))
+		*(*int64)(_unsafe.Add(nil, 8*i53+0)) = i54
+		*(*int64)(_unsafe.Add(nil, 8*i53+8)) = i26
+		i55 := int64(_math.Float64bits(f19))
+		*(*int64)(_unsafe.Add(nil, 8*i53+16)) = i55
+		*(*int64)(_unsafe.Add(nil, 8*i53+24)) = i24
+		*(*int64)(_unsafe.Add(nil, 8*i0+256)) = i27 + 1
 		// PriorityLine.rise
-		i6 = i28
+		i5 = i27
 	L2:
 		for {
-			i57 := i6
-			b58 := 0 < i57
-			b7 = b58
-			if b58 {
-				i59 := (i57 + (-1)) >> 1
-				if !(uint64(i59) < uint64(i52)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(18, 16, i59, i52))
+			i56 := i5
+			b57 := 0 < i56
+			b6 = b57
+			if b57 {
+				i58 := (i56 + (-1)) >> 1
+				if !(uint64(i58) < uint64(i51)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(18, 16, i58, i51))
 				}
-				i60 := (i59 << 2) + i51
-				f61 := *(*float64)(_unsafe.Add(nil, 8*i60+0))
-				b7 = (f61 < f26) || ((f26 == f61) && (i27 < *(*int64)(_unsafe.Add(nil, 8*i60+8))))
+				i59 := (i58 << 2) + i50
+				f60 := *(*float64)(_unsafe.Add(nil, 8*i59+0))
+				b6 = (f60 < f25) || ((f25 == f60) && (i26 < *(*int64)(_unsafe.Add(nil, 8*i59+8))))
 			}
-			if !b7 {
+			if !b6 {
 				break L2
 			}
-			i62 := (i57 + (-1)) >> 1
-			if !(uint64(i62) < uint64(i52)) {
-				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i62, i52))
+			i61 := (i56 + (-1)) >> 1
+			if !(uint64(i61) < uint64(i51)) {
+				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i61, i51))
 			}
-			i63 := (i62 << 2) + i51
-			if !(uint64(i57) < uint64(i52)) {
-				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i57, i52))
+			i62 := (i61 << 2) + i50
+			if !(uint64(i56) < uint64(i51)) {
+				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i56, i51))
 			}
-			i64 := (i57 << 2) + i51
-			i65 := *(*int64)(_unsafe.Add(nil, 8*i63+8))
-			i66 := *(*int64)(_unsafe.Add(nil, 8*i63+16))
-			i67 := *(*int64)(_unsafe.Add(nil, 8*i63+24))
-			*(*float64)(_unsafe.Add(nil, 8*i64+0)) = *(*float64)(_unsafe.Add(nil, 8*i63+0))
-			*(*int64)(_unsafe.Add(nil, 8*i64+8)) = i65
-			*(*int64)(_unsafe.Add(nil, 8*i64+16)) = i66
-			*(*int64)(_unsafe.Add(nil, 8*i64+24)) = i67
-			i6 = i62
+			i63 := (i56 << 2) + i50
+			i64 := *(*int64)(_unsafe.Add(nil, 8*i62+8))
+			i65 := *(*int64)(_unsafe.Add(nil, 8*i62+16))
+			i66 := *(*int64)(_unsafe.Add(nil, 8*i62+24))
+			*(*float64)(_unsafe.Add(nil, 8*i63+0)) = *(*float64)(_unsafe.Add(nil, 8*i62+0))
+			*(*int64)(_unsafe.Add(nil, 8*i63+8)) = i64
+			*(*int64)(_unsafe.Add(nil, 8*i63+16)) = i65
+			*(*int64)(_unsafe.Add(nil, 8*i63+24)) = i66
+			i5 = i61
 		}
-		i68 := i6
-		if !(uint64(i68) < uint64(i52)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(20, 16, i68, i52))
+		i67 := i5
+		if !(uint64(i67) < uint64(i51)) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(20, 16, i67, i51))
 		}
-		i69 := (i68 << 2) + i51
-		*(*int64)(_unsafe.Add(nil, 8*i69+0)) = i55
-		*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i27
-		*(*int64)(_unsafe.Add(nil, 8*i69+16)) = i56
-		*(*int64)(_unsafe.Add(nil, 8*i69+24)) = i25
+		i68 := (i67 << 2) + i50
+		*(*int64)(_unsafe.Add(nil, 8*i68+0)) = i54
+		*(*int64)(_unsafe.Add(nil, 8*i68+8)) = i26
+		*(*int64)(_unsafe.Add(nil, 8*i68+16)) = i55
+		*(*int64)(_unsafe.Add(nil, 8*i68+24)) = i24
 	}
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
-	f70 := float64(*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
+	f69 := float64(*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
 	// checkFinite
-	if !(float64(f70*0) == 0) {
+	if !(float64(f69*0) == 0) {
 		// refuseInfinite
-		panic(_kernelModel_Mesh_advancePortable.Panic(27, 18, int64(_math.Float64bits(f70))))
+		panic(_kernelModel_Mesh_advancePortable.Panic(27, 18, int64(_math.Float64bits(f69))))
 	}
 	// Level.areaAt
-	f71 := *(*float64)(_unsafe.Add(nil, 8*i0+360)) + float64(*(*float64)(_unsafe.Add(nil, 8*i0+344))*(f12-*(*float64)(_unsafe.Add(nil, 8*i0+352))))
+	f70 := *(*float64)(_unsafe.Add(nil, 8*i0+360)) + float64(*(*float64)(_unsafe.Add(nil, 8*i0+344))*(f11-*(*float64)(_unsafe.Add(nil, 8*i0+352))))
 	// Level.set
-	*(*float64)(_unsafe.Add(nil, 8*i0+360)) = (f71)
-	*(*float64)(_unsafe.Add(nil, 8*i0+344)) = (f70)
-	*(*int64)(_unsafe.Add(nil, 8*i0+352)) = i11
+	*(*float64)(_unsafe.Add(nil, 8*i0+360)) = (f70)
+	*(*float64)(_unsafe.Add(nil, 8*i0+344)) = (f69)
+	*(*int64)(_unsafe.Add(nil, 8*i0+352)) = i10
 	// PriorityLine.Len
-	i72 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
+	i71 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	if 0 < i72 {
+	if 0 < i71 {
 		// checkPlace
-		if !(0 < uint64(i72)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(13, 20, i72, 0))
+		if !(0 < uint64(i71)) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(13, 20, i71, 0))
 		}
 		// PriorityLine.At
-		i73 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
-		i74 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
-		if !(0 < i73) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(14, 20, 0, i73))
+		i72 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
+		i73 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
+		if !(0 < i72) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(14, 20, 0, i72))
 		}
 		// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-		f75 := *(*float64)(_unsafe.Add(nil, 8*i74+16)) - *(*float64)(_unsafe.Add(nil, 8*i0+280))
-		f76 := _floats(0 < f75, f75, _math.Float64frombits(uint64(_ints(f75 == 0, 0, int64(_math.Float64bits(f75))))))
-		i77 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
-		f78 := float64(float64(_floats(f75 < 0, 0, f76)*float64(i72)) / float64(_ints(i72 < i77, i72, i77)))
+		f74 := *(*float64)(_unsafe.Add(nil, 8*i73+16)) - *(*float64)(_unsafe.Add(nil, 8*i0+280))
+		f75 := _floats(0 < f74, f74, _math.Float64frombits(uint64(_ints(f74 == 0, 0, int64(_math.Float64bits(f74))))))
+		i76 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
+		f77 := float64(float64(_floats(f74 < 0, 0, f75)*float64(i71)) / float64(_ints(i71 < i76, i71, i76)))
 		// nameOf
 		if !(int64(uint64(i1)>>40) == 0) {
 			// refuseID
 			panic(_kernelModel_Mesh_advancePortable.Panic(26, 21, i1))
 		}
 		// nameOf
-		i79 := i1 | 1099511627776
+		i78 := i1 | 1099511627776
 		// Sim.Cancel
-		k.Cancel(i79)
+		k.Cancel(i78)
 		// Sim.after
-		if !(0 <= f78) {
+		if !(0 <= f77) {
 			// refuseDelay
-			panic(_kernelModel_Mesh_advancePortable.Panic(1, 21, int64(_math.Float64bits(f78))))
+			panic(_kernelModel_Mesh_advancePortable.Panic(1, 21, int64(_math.Float64bits(f77))))
 		}
 		// Sim.add
-		k.AddEvent(f12+f78, i79)
+		k.AddEvent(f11+f77, i78)
 	}
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	return
@@ -1832,6 +1758,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -666,7 +666,7 @@ L9:
 	CBZ R16, L12
 	MOVD R5, R11
 L10:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L32
 L11:
@@ -686,8 +686,6 @@ L11:
 	// Event.Before
 	fcmgt(8, 3, 11)
 	fcmgt(9, 5, 12)
-	and(8, 20, 8)
-	and(9, 21, 9)
 	// Vector.insert
 	orr(10, 8, 8)
 	bsl(10, 22, 3)
@@ -697,10 +695,16 @@ L11:
 	bsl(14, 24, 6)
 	orr(15, 9, 9)
 	bsl(15, 25, 7)
-	bit(22, 3, 8)
-	bit(23, 5, 9)
-	bit(24, 6, 8)
-	bit(25, 7, 9)
+	orr(18, 8, 8)
+	bsl(18, 3, 22)
+	orr(19, 9, 9)
+	bsl(19, 5, 23)
+	bit(22, 18, 20)
+	bit(23, 19, 21)
+	bif(6, 24, 8)
+	bif(7, 25, 9)
+	bit(24, 6, 20)
+	bit(25, 7, 21)
 	FMOVQ 1536(R23), F6
 	FMOVQ 1552(R23), F7
 	bit(6, 10, 20)
@@ -879,14 +883,12 @@ L14:
 	// Event.Fires
 	fcmge(4, 0, 8)
 	fcmge(5, 0, 9)
-	bic(4, 1, 4)
-	bic(5, 2, 5)
 	// Vector.replaceFirst
-	bsl(4, 0, 8)
-	bsl(5, 0, 9)
+	bsl(4, 8, 0)
+	bsl(5, 9, 0)
 	MOVD R7, R9
 L15:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L39
 L16:
@@ -905,13 +907,11 @@ L16:
 	// Event.Before
 	fcmgt(13, 6, 4)
 	fcmgt(14, 7, 5)
-	and(15, 1, 13)
-	and(16, 2, 14)
 	// Vector.replaceFirst
-	bit(6, 8, 15)
-	bit(7, 9, 16)
-	bit(11, 3, 15)
-	bit(12, 10, 16)
+	bit(6, 8, 13)
+	bit(7, 9, 14)
+	bit(11, 3, 13)
+	bit(12, 10, 14)
 	CMP $33, R9
 	BHS L42
 	LSL $1, R9, R9
@@ -937,7 +937,7 @@ L16:
 	FMOVD F30, R16
 	CBNZ R16, L15
 L17:
-	ADD $-479, R1, R1
+	ADD $-476, R1, R1
 	CMP $0, R1
 	BLT L43
 L18:
@@ -1504,7 +1504,7 @@ L51:
 	MOVD 2888(R24), R4
 	FMOVQ 0(R25), F12
 L52:
-	ADD $-40, R4, R4
+	ADD $-37, R4, R4
 	CMP $0, R4
 	BLT L57
 L53:
@@ -1524,8 +1524,6 @@ L53:
 	// Event.Before
 	fcmgt(17, 13, 3)
 	fcmgt(18, 14, 4)
-	and(17, 6, 17)
-	and(18, 8, 18)
 	// Vector.insert
 	orr(19, 17, 17)
 	bsl(19, 9, 13)
@@ -1535,10 +1533,16 @@ L53:
 	bsl(21, 0, 15)
 	orr(22, 18, 18)
 	bsl(22, 11, 16)
-	bit(9, 13, 17)
-	bit(10, 14, 18)
-	bit(0, 15, 17)
-	bit(11, 16, 18)
+	orr(23, 17, 17)
+	bsl(23, 13, 9)
+	orr(24, 18, 18)
+	bsl(24, 14, 10)
+	bit(9, 23, 6)
+	bit(10, 24, 8)
+	bif(15, 0, 17)
+	bif(16, 11, 18)
+	bit(0, 15, 6)
+	bit(11, 16, 8)
 	FMOVQ 1536(R23), F15
 	FMOVQ 1552(R23), F16
 	bit(15, 19, 6)
@@ -1854,7 +1858,7 @@ TEXT ·_Model_Town_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L228
+	BNE L230
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -2012,7 +2016,7 @@ L1:
 	orr(27, 3, 3)
 	FMOVQ 0(R25), F2
 L2:
-	ADD $-4313, R1, R1
+	ADD $-4177, R1, R1
 	CMP $0, R1
 	BLT L29
 L3:
@@ -2088,26 +2092,27 @@ L5:
 	FMOVQ F23, 3104(R24)
 	FMOVQ 16(R25), F24
 	FMOVQ 16(R25), F25
-	FMOVQ F15, 3120(R24)
+	FMOVQ F25, 3120(R24)
+	orr(26, 15, 15)
 	FMOVQ F15, 3136(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L220
 	// next
-	FMOVQ 2608(R24), F26
-	FMOVQ 2544(R24), F27
-	eor(28, 26, 27)
+	FMOVQ 2608(R24), F27
+	FMOVQ 2544(R24), F28
+	eor(29, 27, 28)
 	FMOVQ 2624(R24), F14
-	FMOVQ 2560(R24), F29
-	eor(5, 14, 29)
+	FMOVQ 2560(R24), F25
+	eor(5, 14, 25)
 	FMOVQ 2640(R24), F6
 	FMOVQ 2576(R24), F11
 	eor(7, 6, 11)
 	FMOVQ 2656(R24), F2
 	FMOVQ 2592(R24), F15
 	eor(13, 2, 15)
-	add(10, 27, 6)
-	add(9, 29, 2)
+	add(10, 28, 6)
+	add(9, 25, 2)
 	ushr(30, 10, 41)
 	shl(10, 10, 23)
 	orr(10, 10, 30)
@@ -2120,27 +2125,27 @@ L5:
 	ushr(30, 13, 19)
 	shl(8, 13, 45)
 	orr(8, 8, 30)
-	add(10, 10, 27)
-	add(9, 9, 29)
-	eor(7, 27, 7)
-	eor(13, 29, 13)
-	eor(18, 11, 28)
+	add(10, 10, 28)
+	add(9, 9, 25)
+	eor(7, 28, 7)
+	eor(13, 25, 13)
+	eor(18, 11, 29)
 	eor(19, 15, 5)
 	shl(23, 11, 17)
 	shl(22, 15, 17)
-	eor(23, 28, 23)
+	eor(23, 29, 23)
 	eor(5, 5, 22)
 	// Stream.Uint64
-	bit(27, 7, 16)
-	FMOVQ F27, 2544(R24)
-	bit(29, 13, 17)
-	FMOVQ F29, 2560(R24)
+	bit(28, 7, 16)
+	FMOVQ F28, 2544(R24)
+	bit(25, 13, 17)
+	FMOVQ F25, 2560(R24)
 	bit(11, 18, 16)
 	FMOVQ F11, 2576(R24)
 	bit(15, 19, 17)
 	FMOVQ F15, 2592(R24)
-	bit(26, 23, 16)
-	FMOVQ F26, 2608(R24)
+	bit(27, 23, 16)
+	FMOVQ F27, 2608(R24)
 	bit(14, 5, 17)
 	FMOVQ F14, 2624(R24)
 	bit(6, 12, 16)
@@ -2168,40 +2173,42 @@ L5:
 	fcvtzs(19, 9)
 	FMOVQ 208(R25), F22
 	cmhi(23, 22, 7)
-	cmhi(28, 22, 9)
+	cmhi(29, 22, 9)
 	bic(23, 16, 23)
-	bic(28, 17, 28)
-	addhn(30, 23, 28)
+	bic(29, 17, 29)
+	addhn(30, 23, 29)
 	FMOVD F30, R16
 	CBNZ R16, L33
 L6:
 	// Town.Handle: if other >= e.ID {
 	cmgt(7, 3, 18)
 	cmgt(9, 4, 19)
-	bic(7, 16, 7)
-	bic(9, 17, 9)
 	// Town.Handle: other++
-	sub(7, 18, 7)
-	sub(9, 19, 9)
+	FMOVQ 144(R25), F23
+	add(29, 18, 23)
+	add(22, 19, 23)
+	// Town.Handle: if other >= e.ID {
+	bit(29, 18, 7)
+	bit(22, 19, 9)
 	// Town.Handle: if m.people[other] == susceptible {
-	FMOVQ 416(R25), F18
-	cmhi(19, 18, 7)
-	cmhi(23, 18, 9)
-	bic(19, 16, 19)
-	bic(23, 17, 23)
-	addhn(30, 19, 23)
+	FMOVQ 416(R25), F7
+	cmhi(9, 7, 29)
+	cmhi(18, 7, 22)
+	bic(9, 16, 9)
+	bic(18, 17, 18)
+	addhn(30, 9, 18)
 	FMOVD F30, R16
 	CBNZ R16, L34
-	FMOVQ 544(R25), F19
-	add(23, 7, 19)
-	add(28, 9, 19)
-	ushr(22, 23, 3)
-	ushr(13, 28, 3)
-	FMOVQ 2912(R24), F12
-	add(22, 12, 22)
-	FMOVQ 2928(R24), F8
+	FMOVQ 544(R25), F9
+	add(18, 29, 9)
+	add(19, 22, 9)
+	ushr(13, 18, 3)
+	ushr(12, 19, 3)
+	FMOVQ 2912(R24), F8
 	add(13, 8, 13)
-	shl(30, 22, 3)
+	FMOVQ 2928(R24), F5
+	add(12, 5, 12)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -2209,8 +2216,8 @@ L6:
 	VMOV V30.D[1], R20
 	FMOVD 1040(R19), F30
 	FMOVD 1040(R20), F31
-	zip1(5, 30, 31)
-	shl(30, 13, 3)
+	zip1(15, 30, 31)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -2218,216 +2225,215 @@ L6:
 	VMOV V30.D[1], R22
 	FMOVD 1040(R21), F30
 	FMOVD 1040(R22), F31
-	zip1(15, 30, 31)
-	FMOVQ 560(R25), F2
-	and(23, 23, 2)
-	and(28, 28, 2)
-	shl(23, 23, 3)
-	shl(28, 28, 3)
-	neg(30, 23)
-	ushl(11, 5, 30)
-	neg(30, 28)
+	zip1(2, 30, 31)
+	FMOVQ 560(R25), F11
+	and(18, 18, 11)
+	and(19, 19, 11)
+	shl(18, 18, 3)
+	shl(19, 19, 3)
+	neg(30, 18)
 	ushl(6, 15, 30)
-	FMOVQ 496(R25), F29
-	and(11, 11, 29)
-	and(6, 6, 29)
-	VMOVI $0, V14.B16
-	cmeq(11, 14, 11)
-	cmeq(6, 14, 6)
-	and(11, 16, 11)
-	and(6, 17, 6)
-	addhn(30, 11, 6)
+	neg(30, 19)
+	ushl(25, 2, 30)
+	FMOVQ 496(R25), F14
+	and(6, 6, 14)
+	and(25, 25, 14)
+	VMOVI $0, V28.B16
+	cmeq(6, 28, 6)
+	cmeq(25, 28, 25)
+	and(6, 16, 6)
+	and(25, 17, 25)
+	addhn(30, 6, 25)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// Town.infect: m.people[who] = infected
-	ushl(27, 29, 23)
-	ushl(29, 29, 28)
-	bic(5, 5, 27)
-	bic(27, 15, 29)
-	FMOVQ 144(R25), F29
-	ushl(23, 29, 23)
-	ushl(28, 29, 28)
-	orr(5, 5, 23)
-	orr(23, 27, 28)
-	shl(30, 22, 3)
-	ADD $1216, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F5, 1040(R19)
-	zip2(30, 5, 5)
-	FMOVD F30, 1040(R20)
+	ushl(27, 14, 18)
+	ushl(14, 14, 19)
+	bic(27, 15, 27)
+	bic(2, 2, 14)
+	ushl(14, 23, 18)
+	ushl(18, 23, 19)
+	orr(14, 27, 14)
+	orr(2, 2, 18)
 	shl(30, 13, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F14, 1040(R19)
+	zip2(30, 14, 14)
+	FMOVD F30, 1040(R20)
+	shl(30, 12, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F23, 1040(R21)
-	zip2(30, 23, 23)
+	FMOVD F2, 1040(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 1040(R22)
 	// Town.infect: m.ill++
-	FMOVQ 2704(R24), F5
-	add(13, 5, 29)
-	FMOVQ 2720(R24), F22
-	add(23, 22, 29)
-	sub(5, 5, 11)
-	FMOVQ F5, 2704(R24)
-	sub(22, 22, 6)
-	FMOVQ F22, 2720(R24)
+	FMOVQ 2704(R24), F2
+	add(12, 2, 23)
+	FMOVQ 2720(R24), F13
+	add(14, 13, 23)
+	sub(2, 2, 6)
+	FMOVQ F2, 2704(R24)
+	sub(13, 13, 25)
+	FMOVQ F13, 2720(R24)
 	// Town.infect: m.most = max(m.most, m.ill)
-	FMOVQ 2736(R24), F27
-	cmgt(28, 27, 13)
-	FMOVQ 2752(R24), F15
-	cmgt(26, 15, 23)
-	bit(13, 27, 28)
-	bit(23, 15, 26)
-	bit(27, 13, 11)
-	FMOVQ F27, 2736(R24)
-	bit(15, 23, 6)
-	FMOVQ F15, 2752(R24)
+	FMOVQ 2736(R24), F18
+	cmgt(19, 18, 12)
+	FMOVQ 2752(R24), F27
+	cmgt(15, 27, 14)
+	bit(12, 18, 19)
+	bit(14, 27, 15)
+	bit(18, 12, 6)
+	FMOVQ F18, 2736(R24)
+	bit(27, 14, 25)
+	FMOVQ F27, 2752(R24)
 	// Counter.Inc
-	FMOVQ 2768(R24), F13
-	fadd(23, 13, 10)
-	FMOVQ 2784(R24), F26
-	fadd(28, 26, 10)
-	bit(13, 23, 11)
-	FMOVQ F13, 2768(R24)
-	bit(26, 28, 6)
-	FMOVQ F26, 2784(R24)
+	FMOVQ 2768(R24), F12
+	fadd(14, 12, 10)
+	FMOVQ 2784(R24), F19
+	fadd(15, 19, 10)
+	bit(12, 14, 6)
+	FMOVQ F12, 2768(R24)
+	bit(19, 15, 25)
+	FMOVQ F19, 2784(R24)
 	// Stream.logUniform
-	FMOVQ 2800(R24), F23
-	FMOVQ 576(R25), F28
-	cmeq(10, 28, 23)
-	FMOVQ 2816(R24), F26
-	cmeq(13, 28, 26)
-	and(10, 11, 10)
-	and(13, 6, 13)
-	addhn(30, 10, 13)
+	FMOVQ 2800(R24), F14
+	FMOVQ 576(R25), F15
+	cmeq(10, 15, 14)
+	FMOVQ 2816(R24), F19
+	cmeq(12, 15, 19)
+	and(10, 6, 10)
+	and(12, 25, 12)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBNZ R16, L35
 L7:
 	FMOVQ 2512(R24), F10
-	add(13, 10, 29)
-	FMOVQ 2528(R24), F15
-	add(27, 15, 29)
-	sub(10, 10, 11)
+	add(12, 10, 23)
+	FMOVQ 2528(R24), F27
+	add(18, 27, 23)
+	sub(10, 10, 6)
 	FMOVQ F10, 2512(R24)
-	sub(15, 15, 6)
-	FMOVQ F15, 2528(R24)
-	and(13, 13, 11)
-	and(27, 27, 6)
-	VMOV V13.D[0], R16
+	sub(27, 27, 25)
+	FMOVQ F27, 2528(R24)
+	and(12, 12, 6)
+	and(18, 18, 25)
+	VMOV V12.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V13.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(13, 30, 31)
-	VMOV V27.D[0], R16
+	zip1(12, 30, 31)
+	VMOV V18.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V27.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	orr(2, 23, 23)
-	bit(23, 13, 11)
-	FMOVQ F23, 2800(R24)
-	orr(13, 26, 26)
-	bit(26, 27, 6)
-	FMOVQ F26, 2816(R24)
+	zip1(18, 30, 31)
+	orr(11, 14, 14)
+	bit(14, 12, 6)
+	FMOVQ F14, 2800(R24)
+	orr(12, 19, 19)
+	bit(19, 18, 25)
+	FMOVQ F19, 2816(R24)
 	// Stream.Exponential
-	FMOVQ 384(R25), F27
-	fmul(2, 2, 27)
-	fmul(13, 13, 27)
+	FMOVQ 384(R25), F18
+	fmul(11, 11, 18)
+	fmul(12, 12, 18)
 	// Sim.after
-	fcmge(19, 2, 14)
-	fcmge(18, 13, 14)
-	bic(19, 11, 19)
-	bic(18, 6, 18)
-	addhn(30, 19, 18)
+	fcmge(9, 11, 28)
+	fcmge(7, 12, 28)
+	bic(9, 6, 9)
+	bic(7, 25, 7)
+	addhn(30, 9, 7)
 	FMOVD F30, R16
 	CBNZ R16, L37
-	fadd(2, 0, 2)
-	fadd(13, 1, 13)
+	fadd(7, 0, 11)
+	fadd(9, 1, 12)
 	// Stream.logUniform
-	FMOVQ 2832(R24), F18
-	cmeq(19, 28, 18)
-	FMOVQ 2848(R24), F27
-	cmeq(8, 28, 27)
-	and(19, 11, 19)
-	and(8, 6, 8)
-	addhn(30, 19, 8)
+	FMOVQ 2832(R24), F11
+	cmeq(12, 15, 11)
+	FMOVQ 2848(R24), F18
+	cmeq(5, 15, 18)
+	and(12, 6, 12)
+	and(5, 25, 5)
+	addhn(30, 12, 5)
 	FMOVD F30, R16
 	CBNZ R16, L38
 L8:
-	FMOVQ 2672(R24), F8
-	add(19, 8, 29)
-	FMOVQ 2688(R24), F12
-	add(29, 12, 29)
-	sub(8, 8, 11)
-	FMOVQ F8, 2672(R24)
-	sub(12, 12, 6)
-	FMOVQ F12, 2688(R24)
-	and(19, 19, 11)
-	and(29, 29, 6)
-	VMOV V19.D[0], R16
+	FMOVQ 2672(R24), F5
+	add(12, 5, 23)
+	FMOVQ 2688(R24), F8
+	add(23, 8, 23)
+	sub(5, 5, 6)
+	FMOVQ F5, 2672(R24)
+	sub(8, 8, 25)
+	FMOVQ F8, 2688(R24)
+	and(12, 12, 6)
+	and(23, 23, 25)
+	VMOV V12.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V12.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	VMOV V29.D[0], R16
+	zip1(12, 30, 31)
+	VMOV V23.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V29.D[1], R16
+	VMOV V23.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(29, 30, 31)
+	zip1(23, 30, 31)
+	orr(8, 11, 11)
+	bit(11, 12, 6)
+	FMOVQ F11, 2832(R24)
 	orr(12, 18, 18)
-	bit(18, 19, 11)
-	FMOVQ F18, 2832(R24)
-	orr(19, 27, 27)
-	bit(27, 29, 6)
-	FMOVQ F27, 2848(R24)
+	bit(18, 23, 25)
+	FMOVQ F18, 2848(R24)
 	// Stream.Exponential
-	FMOVQ 128(R25), F29
-	fmul(12, 12, 29)
-	fmul(19, 19, 29)
+	FMOVQ 128(R25), F23
+	fmul(8, 8, 23)
+	fmul(12, 12, 23)
 	// Sim.after
-	fcmge(29, 12, 14)
-	fcmge(8, 19, 14)
-	bic(29, 11, 29)
-	bic(8, 6, 8)
-	addhn(30, 29, 8)
+	fcmge(23, 8, 28)
+	fcmge(5, 12, 28)
+	bic(23, 6, 23)
+	bic(5, 25, 5)
+	addhn(30, 23, 5)
 	FMOVD F30, R16
 	CBNZ R16, L40
-	fadd(8, 0, 12)
-	fadd(12, 1, 19)
+	fadd(5, 0, 8)
+	fadd(8, 1, 12)
 	// nameOf
-	FMOVQ 592(R25), F19
-	orr(29, 7, 19)
-	orr(19, 9, 19)
+	FMOVQ 592(R25), F12
+	orr(23, 29, 12)
+	orr(12, 22, 12)
 	// Vector.Add
-	bit(20, 2, 11)
-	bit(21, 13, 6)
-	FMOVQ 3088(R24), F2
-	bit(2, 7, 11)
-	FMOVQ F2, 3088(R24)
-	FMOVQ 3104(R24), F7
-	bit(7, 9, 6)
-	FMOVQ F7, 3104(R24)
-	bit(24, 8, 11)
-	bit(25, 12, 6)
-	FMOVQ 3120(R24), F8
-	bit(8, 29, 11)
-	FMOVQ F8, 3120(R24)
-	FMOVQ 3136(R24), F9
-	bit(9, 19, 6)
-	FMOVQ F9, 3136(R24)
+	bit(20, 7, 6)
+	bit(21, 9, 25)
+	FMOVQ 3088(R24), F7
+	bit(7, 29, 6)
+	FMOVQ F7, 3088(R24)
+	FMOVQ 3104(R24), F9
+	bit(9, 22, 25)
+	FMOVQ F9, 3104(R24)
+	bit(24, 5, 6)
+	FMOVQ 3120(R24), F5
+	bit(5, 8, 25)
+	FMOVQ F5, 3120(R24)
+	bit(26, 23, 6)
+	FMOVQ 3136(R24), F6
+	bit(6, 12, 25)
+	FMOVQ F6, 3136(R24)
 L9:
 	// Stream.logUniform
 	FMOVQ 2800(R24), F5
@@ -2477,11 +2483,11 @@ L10:
 	fmul(11, 11, 9)
 	fmul(2, 2, 9)
 	// Sim.after
-	fcmge(13, 11, 14)
-	fcmge(18, 2, 14)
+	fcmge(13, 11, 28)
+	fcmge(14, 2, 28)
 	bic(13, 16, 13)
-	bic(18, 17, 18)
-	addhn(30, 13, 18)
+	bic(14, 17, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBNZ R16, L43
 	fadd(0, 0, 11)
@@ -2498,20 +2504,21 @@ L10:
 L11:
 	// Vector.Add
 	bit(20, 24, 16)
-	bit(21, 25, 17)
 	FMOVQ 3120(R24), F11
+	bit(21, 11, 17)
 	FMOVQ 3088(R24), F22
-	bit(22, 11, 16)
+	bit(22, 26, 16)
 	FMOVQ 3136(R24), F13
 	FMOVQ 3104(R24), F23
 	bit(23, 13, 17)
 	bit(24, 0, 16)
-	bit(25, 1, 17)
-	bit(11, 3, 16)
+	bit(11, 1, 17)
 	FMOVQ F11, 3120(R24)
+	bit(26, 3, 16)
 	bit(13, 4, 17)
 	FMOVQ F13, 3136(R24)
 L12:
+	FMOVQ F26, 3152(R24)
 	FMOVQ 3072(R24), F0
 	FMOVQ 3056(R24), F1
 	addhn(30, 1, 0)
@@ -2549,8 +2556,8 @@ L12:
 	shl(9, 9, 3)
 	FMOVQ 2912(R24), F13
 	add(10, 13, 10)
-	FMOVQ 2928(R24), F16
-	add(11, 16, 11)
+	FMOVQ 2928(R24), F14
+	add(11, 14, 11)
 	shl(30, 10, 3)
 	ADD $1224, R24, R16
 	VDUP R16, V31.D2
@@ -2569,14 +2576,14 @@ L12:
 	FMOVD 1040(R21), F30
 	FMOVD 1040(R22), F31
 	zip1(11, 30, 31)
-	FMOVQ 496(R25), F17
-	ushl(18, 17, 8)
-	ushl(19, 17, 9)
-	bic(10, 10, 18)
-	bic(11, 11, 19)
-	FMOVQ 48(R25), F18
-	ushl(8, 18, 8)
-	ushl(9, 18, 9)
+	FMOVQ 496(R25), F16
+	ushl(17, 16, 8)
+	ushl(18, 16, 9)
+	bic(10, 10, 17)
+	bic(11, 11, 18)
+	FMOVQ 48(R25), F17
+	ushl(8, 17, 8)
+	ushl(9, 17, 9)
 	orr(8, 10, 8)
 	orr(9, 11, 9)
 	FMOVD F8, 1040(R19)
@@ -2593,14 +2600,14 @@ L12:
 	add(9, 9, 0)
 	FMOVQ F9, 2720(R24)
 	// Vector.Cancel
-	orr(10, 14, 14)
-	orr(11, 14, 14)
+	orr(10, 28, 28)
+	orr(11, 28, 28)
 	MOVD R5, R13
-	orr(19, 1, 1)
-	orr(26, 0, 0)
+	orr(18, 1, 1)
+	orr(19, 0, 0)
 	FMOVQ 608(R25), F5
 L13:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L55
 L14:
@@ -2616,10 +2623,10 @@ L14:
 	FMOVQ 1680(R23), F9
 	// Event.Fires
 	fcmge(12, 2, 6)
-	fcmge(14, 2, 7)
-	and(19, 19, 12)
-	and(26, 26, 14)
-	addhn(30, 19, 26)
+	fcmge(15, 2, 7)
+	and(18, 18, 12)
+	and(19, 19, 15)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L15
 	// Vector.Cancel
@@ -2631,40 +2638,38 @@ L14:
 	ADD R15, R12, R15
 	ADD R15<<3, R3, R23
 	FMOVQ 1536(R23), F12
-	FMOVQ 1552(R23), F14
-	FMOVQ 1664(R23), F15
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F16
 	FMOVQ 1680(R23), F17
 	// Event.Name
-	and(18, 8, 5)
-	and(27, 9, 5)
+	and(25, 8, 5)
+	and(26, 9, 5)
 	// Vector.Cancel
-	cmeq(18, 3, 18)
-	cmeq(27, 4, 27)
-	orr(18, 18, 10)
-	orr(27, 27, 11)
-	and(28, 18, 19)
-	and(29, 27, 26)
-	bic(10, 10, 19)
-	bic(11, 11, 26)
-	orr(10, 28, 10)
-	orr(11, 29, 11)
-	and(18, 19, 18)
-	and(27, 26, 27)
-	bit(6, 12, 18)
-	bit(7, 14, 27)
-	bit(8, 15, 18)
-	bit(9, 17, 27)
+	cmeq(25, 3, 25)
+	cmeq(26, 4, 26)
+	orr(25, 25, 10)
+	orr(26, 26, 11)
+	and(27, 25, 18)
+	and(28, 26, 19)
+	bic(10, 10, 18)
+	bic(11, 11, 19)
+	orr(10, 27, 10)
+	orr(11, 28, 11)
+	bit(6, 12, 25)
+	bit(7, 15, 26)
+	bit(8, 16, 25)
+	bit(9, 17, 26)
 	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
-	FMOVQ 1552(R23), F14
-	bit(12, 6, 19)
-	bit(14, 7, 26)
+	FMOVQ 1552(R23), F15
+	bit(12, 6, 18)
+	bit(15, 7, 19)
 	FMOVQ F12, 1536(R23)
-	FMOVQ F14, 1552(R23)
+	FMOVQ F15, 1552(R23)
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
-	bit(6, 8, 19)
-	bit(7, 9, 26)
+	bit(6, 8, 18)
+	bit(7, 9, 19)
 	FMOVQ F6, 1664(R23)
 	FMOVQ F7, 1680(R23)
 	B L13
@@ -2709,7 +2714,7 @@ L16:
 	orr(9, 0, 0)
 	orr(10, 1, 1)
 L17:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L61
 L18:
@@ -2729,8 +2734,6 @@ L18:
 	// Event.Before
 	fcmgt(15, 11, 3)
 	fcmgt(16, 12, 4)
-	and(15, 9, 15)
-	and(16, 10, 16)
 	// Vector.insert
 	orr(17, 15, 15)
 	bsl(17, 5, 11)
@@ -2738,12 +2741,18 @@ L18:
 	bsl(18, 6, 12)
 	orr(19, 15, 15)
 	bsl(19, 7, 13)
-	orr(28, 16, 16)
-	bsl(28, 8, 14)
-	bit(5, 11, 15)
-	bit(6, 12, 16)
-	bit(7, 13, 15)
-	bit(8, 14, 16)
+	orr(25, 16, 16)
+	bsl(25, 8, 14)
+	orr(28, 15, 15)
+	bsl(28, 11, 5)
+	orr(29, 16, 16)
+	bsl(29, 12, 6)
+	bit(5, 28, 9)
+	bit(6, 29, 10)
+	bif(13, 7, 15)
+	bif(14, 8, 16)
+	bit(7, 13, 9)
+	bit(8, 14, 10)
 	FMOVQ 1536(R23), F13
 	FMOVQ 1552(R23), F14
 	bit(13, 17, 9)
@@ -2753,7 +2762,7 @@ L18:
 	FMOVQ 1664(R23), F13
 	FMOVQ 1680(R23), F14
 	bit(13, 19, 9)
-	bit(14, 28, 10)
+	bit(14, 25, 10)
 	FMOVQ F13, 1664(R23)
 	FMOVQ F14, 1680(R23)
 	// Event.Fires
@@ -2797,19 +2806,18 @@ L21:
 	CBNZ R16, L66
 L22:
 	fcmge(0, 2, 24)
-	fcmge(1, 2, 25)
-	bic(0, 26, 0)
-	bic(1, 27, 1)
+	FMOVQ 3120(R24), F1
+	fcmge(3, 2, 1)
 	// Vector.replaceFirst
-	bsl(0, 2, 24)
-	bsl(1, 2, 25)
+	bsl(0, 24, 2)
+	bsl(3, 1, 2)
 	MOVD R6, R13
-	orr(3, 26, 26)
-	orr(4, 27, 27)
-	FMOVQ 3120(R24), F5
-	FMOVQ 3136(R24), F6
+	orr(4, 26, 26)
+	orr(5, 27, 27)
+	FMOVQ 3152(R24), F6
+	FMOVQ 3136(R24), F7
 L23:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L196
 L24:
@@ -2821,42 +2829,40 @@ L24:
 	LSL $4, R15, R15
 	ADD R15, R12, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
 	// Event.Before
-	fcmgt(11, 7, 0)
-	fcmgt(12, 8, 1)
-	and(13, 3, 11)
-	and(14, 4, 12)
+	fcmgt(12, 8, 0)
+	fcmgt(13, 9, 3)
 	// Vector.replaceFirst
-	bit(7, 24, 13)
-	bit(8, 25, 14)
-	bit(9, 5, 13)
-	bit(10, 6, 14)
+	bit(8, 24, 12)
+	bit(9, 1, 13)
+	bit(10, 6, 12)
+	bit(11, 7, 13)
 	CMP $33, R13
 	BHS L199
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
 	ADD R13<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	FMOVQ 1552(R23), F14
-	bit(13, 7, 3)
+	FMOVQ 1536(R23), F14
+	FMOVQ 1552(R23), F15
 	bit(14, 8, 4)
-	FMOVQ F13, 1536(R23)
-	FMOVQ F14, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 9, 3)
+	bit(15, 9, 5)
+	FMOVQ F14, 1536(R23)
+	FMOVQ F15, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
 	bit(8, 10, 4)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
-	bic(3, 3, 11)
+	bit(9, 11, 5)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
 	bic(4, 4, 12)
+	bic(5, 5, 13)
 	MOVD R14, R13
-	addhn(30, 3, 4)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L23
 	// advance
@@ -3004,10 +3010,10 @@ L27:
 	RET
 L28:
 	// report a panic
-	MOVD 3152(R24), R1
+	MOVD 3168(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3160(R24), R2
+	MOVD 3176(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2416(R24), R2
 	ADD R1, R2, R2
@@ -3024,8 +3030,8 @@ L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L30:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3100,10 +3106,10 @@ L32:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD R6, 3160(R24)
+	MOVD R6, 3176(R24)
 	B L28
 L33:
 	fcvtzs(22, 7)
@@ -3126,7 +3132,7 @@ L33:
 	bit(8, 13, 7)
 	bit(5, 13, 9)
 	bit(18, 8, 23)
-	bit(19, 5, 28)
+	bit(19, 5, 29)
 	FMOVQ 2592(R24), F15
 	FMOVQ 2656(R24), F2
 	FMOVQ 2880(R24), F5
@@ -3136,124 +3142,8 @@ L33:
 	FMOVQ 208(R25), F22
 	B L6
 L34:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F9, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F18, 48(R24)
-	MOVD R5, 3160(R24)
-	B L28
-L35:
-	ADD R12<<3, R3, R23
-	FMOVQ 16640(R23), F2
-	FMOVQ 16656(R23), F19
-	FMOVQ 16768(R23), F18
-	FMOVQ 16784(R23), F15
-	FMOVQ 16896(R23), F27
-	FMOVQ 16912(R23), F8
-	FMOVQ 17024(R23), F12
-	FMOVQ 17040(R23), F28
-	MOVD 136(R0), R13
-	MOVD R2, (R13)
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	LSL $2, R15, R15
-	ORR R15, R14, R14
-	MOVD R14, 8(R13)
-	FMOVQ F2, 128(R13)
-	FMOVQ F19, 144(R13)
-	FMOVQ F18, 256(R13)
-	FMOVQ F15, 272(R13)
-	FMOVQ F27, 384(R13)
-	FMOVQ F8, 400(R13)
-	FMOVQ F12, 512(R13)
-	FMOVQ F28, 528(R13)
-	FMOVQ 2512(R24), F2
-	FMOVQ F2, 640(R13)
-	FMOVQ 2528(R24), F8
-	FMOVQ F8, 656(R13)
-	FMOVQ 48(R25), F12
-	FMOVQ F12, 768(R13)
-	FMOVQ F12, 784(R13)
-	FMOVQ F14, 896(R13)
-	FMOVQ F14, 912(R13)
-	FMOVQ 160(R25), F18
-	FMOVQ F18, 1024(R13)
-	FMOVQ F18, 1040(R13)
-	FMOVQ F14, 1152(R13)
-	FMOVQ F14, 1168(R13)
-	FMOVQ F14, 1280(R13)
-	FMOVQ F14, 1296(R13)
-	FMOVQ F14, 1408(R13)
-	FMOVQ F14, 1424(R13)
-	FMOVQ F14, 1536(R13)
-	FMOVQ F14, 1552(R13)
-	MOVD $6, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 6400(R24)
-	B L227
-L36:
-	MOVD 136(R0), R3
-	FMOVQ 128(R3), F19
-	FMOVQ 144(R3), F27
-	bit(2, 19, 10)
-	FMOVQ F2, 2512(R24)
-	bit(8, 27, 13)
-	FMOVQ F8, 2528(R24)
-	and(19, 19, 10)
-	and(27, 27, 13)
-	MOVD 112(R0), R7
-	VMOV V19.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	VMOV V27.D[0], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F30
-	VMOV V27.D[1], R16
-	ADD R16<<3, R7, R16
-	FMOVD (R16), F31
-	zip1(27, 30, 31)
-	bit(23, 19, 10)
-	bit(26, 27, 13)
-	MOVD 88(R0), R3
-	MOVD 48(R0), R4
-	MOVD 24(R0), R8
-	MOVD 160(R0), R9
-	MOVD 56(R0), R10
-	FMOVQ 416(R25), F18
-	FMOVQ 544(R25), F19
-	FMOVQ 2912(R24), F12
-	FMOVQ 2928(R24), F8
-	FMOVQ 560(R25), F2
-	FMOVQ 2736(R24), F27
-	FMOVQ 2752(R24), F15
-	FMOVQ 576(R25), F28
-	B L7
-L37:
-	// refuseDelay
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V18.D[0], R16
@@ -3262,128 +3152,244 @@ L37:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $67108866, R17
-	MOVD R17, 3160(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F7, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD R5, 3176(R24)
 	B L28
-L38:
-	FMOVQ F3, 3168(R24)
-	FMOVQ F4, 3184(R24)
+L35:
 	ADD R12<<3, R3, R23
-	FMOVQ 17920(R23), F28
-	FMOVQ 17936(R23), F12
-	FMOVQ 18048(R23), F22
-	FMOVQ 18064(R23), F5
-	FMOVQ 18176(R23), F29
-	FMOVQ 18192(R23), F4
-	FMOVQ 18304(R23), F3
-	FMOVQ 18320(R23), F15
+	FMOVQ 16640(R23), F11
+	FMOVQ 16656(R23), F9
+	FMOVQ 16768(R23), F7
+	FMOVQ 16784(R23), F27
+	FMOVQ 16896(R23), F18
+	FMOVQ 16912(R23), F5
+	FMOVQ 17024(R23), F8
+	FMOVQ 17040(R23), F15
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
 	ORR R15, R14, R14
 	MOVD R14, 8(R13)
-	FMOVQ F28, 128(R13)
-	FMOVQ F12, 144(R13)
-	FMOVQ F22, 256(R13)
-	FMOVQ F5, 272(R13)
-	FMOVQ F29, 384(R13)
-	FMOVQ F4, 400(R13)
-	FMOVQ F3, 512(R13)
+	FMOVQ F11, 128(R13)
+	FMOVQ F9, 144(R13)
+	FMOVQ F7, 256(R13)
+	FMOVQ F27, 272(R13)
+	FMOVQ F18, 384(R13)
+	FMOVQ F5, 400(R13)
+	FMOVQ F8, 512(R13)
 	FMOVQ F15, 528(R13)
-	FMOVQ 2672(R24), F3
-	FMOVQ F3, 640(R13)
-	FMOVQ 2688(R24), F4
-	FMOVQ F4, 656(R13)
-	FMOVQ 48(R25), F5
-	FMOVQ F5, 768(R13)
-	FMOVQ F5, 784(R13)
-	FMOVQ F14, 896(R13)
-	FMOVQ F14, 912(R13)
-	FMOVQ 160(R25), F12
-	FMOVQ F12, 1024(R13)
-	FMOVQ F12, 1040(R13)
-	FMOVQ F14, 1152(R13)
-	FMOVQ F14, 1168(R13)
-	FMOVQ F14, 1280(R13)
-	FMOVQ F14, 1296(R13)
-	FMOVQ F14, 1408(R13)
-	FMOVQ F14, 1424(R13)
-	FMOVQ F14, 1536(R13)
-	FMOVQ F14, 1552(R13)
+	FMOVQ 2512(R24), F5
+	FMOVQ F5, 640(R13)
+	FMOVQ 2528(R24), F7
+	FMOVQ F7, 656(R13)
+	FMOVQ 48(R25), F8
+	FMOVQ F8, 768(R13)
+	FMOVQ F8, 784(R13)
+	FMOVQ F28, 896(R13)
+	FMOVQ F28, 912(R13)
+	FMOVQ 160(R25), F9
+	FMOVQ F9, 1024(R13)
+	FMOVQ F9, 1040(R13)
+	FMOVQ F28, 1152(R13)
+	FMOVQ F28, 1168(R13)
+	FMOVQ F28, 1280(R13)
+	FMOVQ F28, 1296(R13)
+	FMOVQ F28, 1408(R13)
+	FMOVQ F28, 1424(R13)
+	FMOVQ F28, 1536(R13)
+	FMOVQ F28, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 6400(R24)
-	B L227
-L39:
+	MOVD $5, R17
+	MOVD R17, 6432(R24)
+	B L229
+L36:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F22
-	FMOVQ 144(R3), F28
-	bit(3, 22, 19)
-	FMOVQ F3, 2672(R24)
-	bit(4, 28, 8)
-	FMOVQ F4, 2688(R24)
-	and(22, 22, 19)
-	and(28, 28, 8)
+	FMOVQ 128(R3), F11
+	FMOVQ 144(R3), F18
+	bit(5, 11, 10)
+	FMOVQ F5, 2512(R24)
+	bit(7, 18, 12)
+	FMOVQ F7, 2528(R24)
+	and(11, 11, 10)
+	and(18, 18, 12)
 	MOVD 112(R0), R7
-	VMOV V22.D[0], R16
+	VMOV V11.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V22.D[1], R16
+	VMOV V11.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(22, 30, 31)
-	VMOV V28.D[0], R16
+	zip1(11, 30, 31)
+	VMOV V18.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V28.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(28, 30, 31)
-	bit(18, 22, 19)
-	bit(27, 28, 8)
+	zip1(18, 30, 31)
+	bit(14, 11, 10)
+	bit(19, 18, 12)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 3168(R24), F3
-	FMOVQ 3184(R24), F4
-	FMOVQ 2912(R24), F12
-	FMOVQ 144(R25), F29
-	FMOVQ 2704(R24), F5
-	FMOVQ 2720(R24), F22
-	FMOVQ 576(R25), F28
-	FMOVQ 2528(R24), F15
-	B L8
-L40:
+	FMOVQ 416(R25), F7
+	FMOVQ 544(R25), F9
+	FMOVQ 2912(R24), F8
+	FMOVQ 2928(R24), F5
+	FMOVQ 560(R25), F11
+	FMOVQ 2736(R24), F18
+	FMOVQ 2752(R24), F27
+	FMOVQ 576(R25), F15
+	B L7
+L37:
 	// refuseDelay
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 3176(R24)
+	B L28
+L38:
+	FMOVQ F3, 3184(R24)
+	FMOVQ F4, 3200(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 17920(R23), F15
+	FMOVQ 17936(R23), F8
+	FMOVQ 18048(R23), F13
+	FMOVQ 18064(R23), F2
+	FMOVQ 18176(R23), F23
+	FMOVQ 18192(R23), F4
+	FMOVQ 18304(R23), F3
+	FMOVQ 18320(R23), F27
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F15, 128(R13)
+	FMOVQ F8, 144(R13)
+	FMOVQ F13, 256(R13)
+	FMOVQ F2, 272(R13)
+	FMOVQ F23, 384(R13)
+	FMOVQ F4, 400(R13)
+	FMOVQ F3, 512(R13)
+	FMOVQ F27, 528(R13)
+	FMOVQ 2672(R24), F2
+	FMOVQ F2, 640(R13)
+	FMOVQ 2688(R24), F3
+	FMOVQ F3, 656(R13)
+	FMOVQ 48(R25), F4
+	FMOVQ F4, 768(R13)
+	FMOVQ F4, 784(R13)
+	FMOVQ F28, 896(R13)
+	FMOVQ F28, 912(R13)
+	FMOVQ 160(R25), F8
+	FMOVQ F8, 1024(R13)
+	FMOVQ F8, 1040(R13)
+	FMOVQ F28, 1152(R13)
+	FMOVQ F28, 1168(R13)
+	FMOVQ F28, 1280(R13)
+	FMOVQ F28, 1296(R13)
+	FMOVQ F28, 1408(R13)
+	FMOVQ F28, 1424(R13)
+	FMOVQ F28, 1536(R13)
+	FMOVQ F28, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 6432(R24)
+	B L229
+L39:
+	MOVD 136(R0), R3
+	FMOVQ 128(R3), F13
+	FMOVQ 144(R3), F23
+	bit(2, 13, 12)
+	FMOVQ F2, 2672(R24)
+	bit(3, 23, 5)
+	FMOVQ F3, 2688(R24)
+	and(13, 13, 12)
+	and(23, 23, 5)
+	MOVD 112(R0), R7
+	VMOV V13.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(13, 30, 31)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R7, R16
+	FMOVD (R16), F31
+	zip1(23, 30, 31)
+	bit(11, 13, 12)
+	bit(18, 23, 5)
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 56(R0), R10
+	FMOVQ 3184(R24), F3
+	FMOVQ 3200(R24), F4
+	FMOVQ 144(R25), F23
+	FMOVQ 2912(R24), F8
+	FMOVQ 2704(R24), F2
+	FMOVQ 2720(R24), F13
+	FMOVQ 576(R25), F15
+	FMOVQ 2528(R24), F27
+	B L8
+L40:
+	// refuseDelay
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $100663298, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L41:
 	ADD R12<<3, R3, R23
@@ -3392,9 +3398,9 @@ L41:
 	FMOVQ 16768(R23), F11
 	FMOVQ 16784(R23), F12
 	FMOVQ 16896(R23), F13
-	FMOVQ 16912(R23), F18
-	FMOVQ 17024(R23), F19
-	FMOVQ 17040(R23), F22
+	FMOVQ 16912(R23), F14
+	FMOVQ 17024(R23), F18
+	FMOVQ 17040(R23), F19
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
 	VMOV V2.D[0], R16
@@ -3413,9 +3419,9 @@ L41:
 	FMOVQ F11, 256(R13)
 	FMOVQ F12, 272(R13)
 	FMOVQ F13, 384(R13)
-	FMOVQ F18, 400(R13)
-	FMOVQ F19, 512(R13)
-	FMOVQ F22, 528(R13)
+	FMOVQ F14, 400(R13)
+	FMOVQ F18, 512(R13)
+	FMOVQ F19, 528(R13)
 	FMOVQ 2512(R24), F9
 	FMOVQ F9, 640(R13)
 	FMOVQ 2528(R24), F10
@@ -3423,34 +3429,34 @@ L41:
 	FMOVQ 48(R25), F11
 	FMOVQ F11, 768(R13)
 	FMOVQ F11, 784(R13)
-	FMOVQ F14, 896(R13)
-	FMOVQ F14, 912(R13)
+	FMOVQ F28, 896(R13)
+	FMOVQ F28, 912(R13)
 	FMOVQ 160(R25), F12
 	FMOVQ F12, 1024(R13)
 	FMOVQ F12, 1040(R13)
-	FMOVQ F14, 1152(R13)
-	FMOVQ F14, 1168(R13)
-	FMOVQ F14, 1280(R13)
-	FMOVQ F14, 1296(R13)
-	FMOVQ F14, 1408(R13)
-	FMOVQ F14, 1424(R13)
-	FMOVQ F14, 1536(R13)
-	FMOVQ F14, 1552(R13)
+	FMOVQ F28, 1152(R13)
+	FMOVQ F28, 1168(R13)
+	FMOVQ F28, 1280(R13)
+	FMOVQ F28, 1296(R13)
+	FMOVQ F28, 1408(R13)
+	FMOVQ F28, 1424(R13)
+	FMOVQ F28, 1536(R13)
+	FMOVQ F28, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L42:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F13
-	FMOVQ 144(R3), F18
+	FMOVQ 144(R3), F14
 	bit(9, 13, 2)
 	FMOVQ F9, 2512(R24)
-	bit(10, 18, 8)
+	bit(10, 14, 8)
 	FMOVQ F10, 2528(R24)
 	and(13, 13, 2)
-	and(18, 18, 8)
+	and(14, 14, 8)
 	MOVD 112(R0), R7
 	VMOV V13.D[0], R16
 	ADD R16<<3, R7, R16
@@ -3459,15 +3465,15 @@ L42:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(13, 30, 31)
-	VMOV V18.D[0], R16
+	VMOV V14.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V18.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(18, 30, 31)
+	zip1(14, 30, 31)
 	bit(5, 13, 2)
-	bit(7, 18, 8)
+	bit(7, 14, 8)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 24(R0), R8
@@ -3480,44 +3486,46 @@ L43:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $134217730, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L44:
-	FMOVQ F25, 3200(R24)
+	FMOVQ F3, 3184(R24)
+	FMOVQ F4, 3200(R24)
+	FMOVQ F26, 3152(R24)
 	// Vector.insert
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F18
-	FMOVQ 1296(R23), F19
+	FMOVQ 1280(R23), F14
+	FMOVQ 1296(R23), F18
 	// Event.Before
-	fcmgt(18, 18, 20)
-	FMOVQ F18, 3216(R24)
-	fcmgt(19, 19, 21)
-	FMOVQ F19, 3232(R24)
+	fcmgt(14, 14, 20)
+	FMOVQ F14, 3216(R24)
+	fcmgt(18, 18, 21)
+	FMOVQ F18, 3232(R24)
 	// Vector.insert
-	and(22, 11, 18)
-	and(23, 13, 19)
-	orr(26, 20, 20)
-	orr(27, 21, 21)
-	FMOVQ 3088(R24), F28
+	and(19, 11, 14)
+	and(22, 13, 18)
+	orr(23, 20, 20)
+	orr(25, 21, 21)
+	FMOVQ 3088(R24), F27
 	FMOVQ 3104(R24), F29
-	addhn(30, 22, 23)
+	addhn(30, 19, 22)
 	FMOVD F30, R16
 	CBZ R16, L47
 	orr(15, 20, 20)
 	orr(9, 21, 21)
 	MOVD R5, R13
 L45:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L49
 L46:
@@ -3530,62 +3538,68 @@ L46:
 	LSL $4, R14, R14
 	ADD R14, R12, R14
 	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F4
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	// Event.Before
+	fcmgt(7, 3, 15)
+	fcmgt(8, 4, 9)
+	// Vector.insert
+	orr(10, 7, 7)
+	bsl(10, 23, 3)
+	orr(12, 8, 8)
+	bsl(12, 25, 4)
+	orr(14, 7, 7)
+	bsl(14, 27, 5)
+	orr(18, 8, 8)
+	bsl(18, 29, 6)
+	orr(26, 7, 7)
+	bsl(26, 3, 23)
+	orr(28, 8, 8)
+	bsl(28, 4, 25)
+	bit(23, 26, 19)
+	bit(25, 28, 22)
+	bif(5, 27, 7)
+	bif(6, 29, 8)
+	bit(27, 5, 19)
+	bit(29, 6, 22)
 	FMOVQ 1536(R23), F5
 	FMOVQ 1552(R23), F6
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	// Event.Before
-	fcmgt(10, 5, 15)
-	fcmgt(12, 6, 9)
-	and(10, 22, 10)
-	and(12, 23, 12)
-	// Vector.insert
-	orr(14, 10, 10)
-	bsl(14, 26, 5)
-	orr(18, 12, 12)
-	bsl(18, 27, 6)
-	orr(19, 10, 10)
-	bsl(19, 28, 7)
-	orr(25, 12, 12)
-	bsl(25, 29, 8)
-	bit(26, 5, 10)
-	bit(27, 6, 12)
-	bit(28, 7, 10)
-	bit(29, 8, 12)
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	bit(7, 14, 22)
-	bit(8, 18, 23)
-	FMOVQ F7, 1536(R23)
-	FMOVQ F8, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 19, 22)
-	bit(8, 25, 23)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
+	bit(5, 10, 19)
+	bit(6, 12, 22)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 14, 19)
+	bit(6, 18, 22)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	// Event.Fires
-	fcmge(5, 2, 5)
-	fcmge(6, 2, 6)
-	and(22, 22, 5)
-	and(23, 23, 6)
+	fcmge(3, 2, 3)
+	fcmge(4, 2, 4)
+	and(19, 19, 3)
+	and(22, 22, 4)
 	// Vector.insert
 	ADD $1, R13, R13
-	addhn(30, 22, 23)
+	addhn(30, 19, 22)
 	FMOVD F30, R16
 	CBNZ R16, L45
 L47:
 	// Event.Fires
-	fcmge(5, 2, 26)
-	fcmge(6, 2, 27)
-	and(5, 11, 5)
-	and(6, 13, 6)
-	addhn(30, 5, 6)
+	fcmge(3, 2, 23)
+	fcmge(4, 2, 25)
+	and(3, 11, 3)
+	and(4, 13, 4)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L52
 L48:
-	VMOVI $0, V14.B16
-	FMOVQ 3200(R24), F25
+	FMOVQ 3184(R24), F3
+	FMOVQ 3200(R24), F4
+	VMOVI $0, V28.B16
+	FMOVQ 3152(R24), F26
 	FMOVQ 576(R25), F6
 	FMOVQ 144(R25), F8
 	FMOVQ 2512(R24), F12
@@ -3598,8 +3612,8 @@ L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L50:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3610,17 +3624,17 @@ L50:
 	MOVD 56(R0), R10
 	B L46
 L51:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3628,45 +3642,45 @@ L51:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $134217731, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L52:
-	FMOVQ F28, 3248(R24)
+	FMOVQ F27, 3248(R24)
 	FMOVQ F29, 3264(R24)
-	FMOVQ F5, 3280(R24)
-	FMOVQ F6, 3296(R24)
+	FMOVQ F3, 3280(R24)
+	FMOVQ F4, 3296(R24)
 	// Vector.insert
-	FMOVQ 3216(R24), F7
-	and(7, 5, 7)
-	FMOVQ 3232(R24), F8
-	and(8, 6, 8)
+	FMOVQ 3216(R24), F5
+	and(5, 3, 5)
+	FMOVQ 3232(R24), F6
+	and(6, 4, 6)
 	// addFirst
-	FMOVQ 432(R25), F9
-	eor(10, 26, 9)
-	eor(11, 27, 9)
+	FMOVQ 432(R25), F7
+	eor(8, 23, 7)
+	eor(9, 25, 7)
 	// Vector.insert
 	ADD R12<<3, R3, R23
-	FMOVQ 1280(R23), F12
-	FMOVQ 1296(R23), F13
-	bit(12, 26, 7)
-	bit(13, 27, 8)
-	FMOVQ F12, 1280(R23)
-	FMOVQ F13, 1296(R23)
-	FMOVQ 1408(R23), F12
-	FMOVQ 1424(R23), F13
-	bit(12, 28, 7)
-	bit(13, 29, 8)
-	FMOVQ F12, 1408(R23)
-	FMOVQ F13, 1424(R23)
-	bit(26, 10, 7)
-	FMOVQ F26, 3312(R24)
-	bit(27, 11, 8)
-	FMOVQ F27, 3328(R24)
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 23, 5)
+	bit(11, 25, 6)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
+	bit(10, 27, 5)
+	bit(11, 29, 6)
+	FMOVQ F10, 1408(R23)
+	FMOVQ F11, 1424(R23)
+	bit(23, 8, 5)
+	FMOVQ F23, 3312(R24)
+	bit(25, 9, 6)
+	FMOVQ F25, 3328(R24)
 	MOVD $8, R17
 	MOVD R17, 3344(R24)
 	MOVD $4, R17
-	MOVD R17, 6408(R24)
-	B L221
+	MOVD R17, 6440(R24)
+	B L223
 L53:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3686,19 +3700,19 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	FMOVQ F5, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $4, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6400(R24)
-	B L227
+	MOVD ZR, 6432(R24)
+	B L229
 L56:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3709,17 +3723,17 @@ L56:
 	MOVD 56(R0), R10
 	B L14
 L57:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3727,20 +3741,20 @@ L57:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994949, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L58:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3748,7 +3762,7 @@ L58:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L59:
 	FMOVQ F1, 3280(R24)
@@ -3772,8 +3786,8 @@ L59:
 	FMOVQ F6, 3328(R24)
 	FMOVQ F3, 3248(R24)
 	FMOVQ F4, 3264(R24)
-	MOVD ZR, 6408(R24)
-	B L221
+	MOVD ZR, 6440(R24)
+	B L223
 L60:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3786,8 +3800,8 @@ L61:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L62:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3808,7 +3822,7 @@ L63:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -3816,7 +3830,7 @@ L63:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L64:
 	FMOVQ F7, 3248(R24)
@@ -3845,8 +3859,8 @@ L64:
 	FMOVQ F6, 1424(R23)
 	MOVD R6, 3344(R24)
 	MOVD $1, R17
-	MOVD R17, 6408(R24)
-	B L221
+	MOVD R17, 6440(R24)
+	B L223
 L65:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -3907,35 +3921,38 @@ L66:
 	fcmge(14, 2, 21)
 	// Event.Before
 	fcmgt(15, 24, 20)
-	fcmgt(16, 25, 21)
+	FMOVQ 3120(R24), F16
+	fcmgt(17, 16, 21)
 	// Vector.settleTree
 	and(13, 13, 15)
-	and(14, 14, 16)
-	and(13, 3, 13)
-	and(14, 4, 14)
+	and(14, 14, 17)
 	orr(15, 13, 13)
 	bsl(15, 24, 20)
-	orr(16, 14, 14)
-	bsl(16, 25, 21)
-	FMOVQ 3120(R24), F17
-	orr(18, 13, 13)
-	bsl(18, 17, 22)
-	FMOVQ 3136(R24), F19
+	orr(17, 14, 14)
+	bsl(17, 16, 21)
+	FMOVQ 3152(R24), F18
+	orr(19, 13, 13)
+	bsl(19, 18, 22)
+	FMOVQ 3136(R24), F25
 	orr(28, 14, 14)
-	bsl(28, 19, 23)
-	bit(24, 20, 13)
-	bit(25, 21, 14)
-	bit(17, 22, 13)
-	bit(19, 23, 14)
+	bsl(28, 25, 23)
+	bif(20, 24, 13)
+	bif(21, 16, 14)
+	bit(24, 20, 3)
+	bit(16, 21, 4)
+	bsl(13, 22, 18)
+	bsl(14, 23, 25)
+	bit(18, 13, 3)
+	bit(25, 14, 4)
 	// Event.Fires
-	fcmge(13, 2, 24)
-	fcmge(14, 2, 25)
+	fcmge(22, 2, 20)
+	fcmge(23, 2, 21)
 	// Event.Before
-	fcmgt(0, 0, 24)
-	fcmgt(1, 1, 25)
+	fcmgt(0, 0, 20)
+	fcmgt(1, 1, 21)
 	// Vector.isLate
-	bic(0, 13, 0)
-	bic(1, 14, 1)
+	bic(0, 22, 0)
+	bic(1, 23, 1)
 	// Vector.settleTree
 	bic(0, 0, 8)
 	bic(1, 1, 9)
@@ -3945,35 +3962,33 @@ L66:
 	FMOVD F30, R16
 	CBZ R16, L68
 	// Event.Fires
-	fcmge(13, 2, 15)
-	fcmge(14, 2, 16)
-	and(13, 0, 13)
-	and(14, 1, 14)
-	orr(20, 24, 24)
-	orr(21, 25, 25)
-	addhn(30, 13, 14)
+	fcmge(22, 2, 15)
+	fcmge(23, 2, 17)
+	and(22, 0, 22)
+	and(23, 1, 23)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBNZ R16, L95
 L67:
 	// Vector.settleTree
 	bit(15, 20, 0)
-	bit(16, 21, 1)
-	bit(18, 17, 0)
-	bit(28, 19, 1)
+	bit(17, 21, 1)
+	bit(19, 13, 0)
+	bit(28, 14, 1)
 	FMOVQ 16(R25), F13
 	bit(24, 13, 0)
-	bit(25, 13, 1)
-	bit(17, 12, 0)
-	bit(19, 12, 1)
+	bit(16, 13, 1)
+	bit(18, 12, 0)
+	bit(25, 12, 1)
 L68:
 	FMOVQ F15, 3392(R24)
-	FMOVQ F16, 3408(R24)
-	FMOVQ F18, 3424(R24)
+	FMOVQ F17, 3408(R24)
+	FMOVQ F19, 3424(R24)
 	FMOVQ F28, 3440(R24)
 	FMOVQ F24, 3456(R24)
-	FMOVQ F25, 3200(R24)
-	FMOVQ F17, 3120(R24)
-	FMOVQ F19, 3136(R24)
+	FMOVQ F16, 3120(R24)
+	FMOVQ F18, 3152(R24)
+	FMOVQ F25, 3136(R24)
 	bic(0, 3, 5)
 	bic(1, 4, 6)
 	bic(3, 3, 0)
@@ -3995,98 +4010,99 @@ L69:
 	FMOVQ F1, 3264(R24)
 	// Event.Fires
 	fcmge(5, 2, 15)
-	fcmge(6, 2, 16)
-	and(5, 3, 5)
-	and(6, 4, 6)
+	fcmge(6, 2, 17)
 	// overflow.apply
-	sub(5, 0, 5)
+	FMOVQ 144(R25), F13
+	add(14, 0, 13)
+	add(20, 1, 13)
+	bsl(5, 14, 0)
 	FMOVQ F5, 3280(R24)
-	sub(6, 1, 6)
+	bsl(6, 20, 1)
 	FMOVQ F6, 3296(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F13
-	FMOVQ 10512(R23), F14
-	ushr(13, 13, 3)
-	FMOVQ F13, 3312(R24)
+	FMOVQ 10496(R23), F14
+	FMOVQ 10512(R23), F20
 	ushr(14, 14, 3)
-	FMOVQ F14, 3328(R24)
-	FMOVQ 10624(R23), F20
-	FMOVQ F20, 3504(R24)
-	FMOVQ 10640(R23), F21
-	FMOVQ F21, 3520(R24)
+	FMOVQ F14, 3312(R24)
+	ushr(20, 20, 3)
+	FMOVQ F20, 3328(R24)
+	FMOVQ 10624(R23), F21
+	FMOVQ F21, 3504(R24)
+	FMOVQ 10640(R23), F22
+	FMOVQ F22, 3520(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F22
-	FMOVQ 15760(R23), F23
-	ushr(22, 22, 3)
-	FMOVQ F22, 3536(R24)
+	FMOVQ 15744(R23), F23
+	FMOVQ 15760(R23), F29
 	ushr(23, 23, 3)
-	FMOVQ F23, 3552(R24)
-	FMOVQ 15872(R23), F29
-	FMOVQ F29, 3568(R24)
-	FMOVQ 15888(R23), F27
-	FMOVQ F27, 3584(R24)
-	FMOVQ 15616(R23), F26
-	FMOVQ 15632(R23), F7
-	FMOVQ 688(R25), F19
-	and(26, 26, 19)
-	FMOVQ F26, 3600(R24)
-	and(7, 7, 19)
-	FMOVQ F7, 3616(R24)
+	FMOVQ F23, 3536(R24)
+	ushr(29, 29, 3)
+	FMOVQ F29, 3552(R24)
+	FMOVQ 15872(R23), F27
+	FMOVQ F27, 3568(R24)
+	FMOVQ 15888(R23), F26
+	FMOVQ F26, 3584(R24)
+	FMOVQ 15616(R23), F7
+	FMOVQ 15632(R23), F25
+	FMOVQ 688(R25), F18
+	and(7, 7, 18)
+	FMOVQ F7, 3600(R24)
+	and(25, 25, 18)
+	FMOVQ F25, 3616(R24)
 	// tree.put
-	FMOVQ 14208(R23), F17
-	FMOVQ 14224(R23), F25
-	ushr(17, 17, 3)
-	FMOVQ F17, 3632(R24)
-	ushr(25, 25, 3)
-	FMOVQ F25, 3648(R24)
-	FMOVQ 14336(R23), F24
-	FMOVQ F24, 3664(R24)
-	FMOVQ 14352(R23), F9
-	FMOVQ F9, 3680(R24)
+	FMOVQ 14208(R23), F16
+	FMOVQ 14224(R23), F24
+	ushr(16, 16, 3)
+	FMOVQ F16, 3632(R24)
+	ushr(24, 24, 3)
+	FMOVQ F24, 3648(R24)
+	FMOVQ 14336(R23), F9
+	FMOVQ F9, 3664(R24)
+	FMOVQ 14352(R23), F8
+	FMOVQ F8, 3680(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F8
-	FMOVQ F8, 3696(R24)
-	FMOVQ 15376(R23), F2
-	FMOVQ F2, 3712(R24)
+	FMOVQ 15360(R23), F2
+	FMOVQ F2, 3696(R24)
+	FMOVQ 15376(R23), F13
+	FMOVQ F13, 3712(R24)
 	FMOVQ 14720(R23), F11
 	FMOVQ 14736(R23), F10
-	and(11, 11, 19)
+	and(11, 11, 18)
 	FMOVQ F11, 3728(R24)
-	and(10, 10, 19)
+	and(10, 10, 18)
 	FMOVQ F10, 3744(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F19
-	FMOVQ F19, 3760(R24)
-	FMOVQ 14608(R23), F19
-	FMOVQ F19, 3776(R24)
+	FMOVQ 14592(R23), F18
+	FMOVQ F18, 3760(R24)
+	FMOVQ 14608(R23), F18
+	FMOVQ F18, 3776(R24)
 	// tree.put
-	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3792(R24)
-	FMOVQ 14096(R23), F19
-	FMOVQ F19, 3808(R24)
-	FMOVQ 13696(R23), F19
+	FMOVQ 14080(R23), F18
+	FMOVQ F18, 3792(R24)
+	FMOVQ 14096(R23), F18
+	FMOVQ F18, 3808(R24)
+	FMOVQ 13696(R23), F18
 	FMOVQ 13712(R23), F10
-	ushr(19, 19, 3)
-	FMOVQ F19, 3824(R24)
+	ushr(18, 18, 3)
+	FMOVQ F18, 3824(R24)
 	ushr(10, 10, 3)
 	FMOVQ F10, 3840(R24)
 	FMOVQ 13824(R23), F10
 	FMOVQ F10, 3856(R24)
-	FMOVQ 13840(R23), F19
-	FMOVQ F19, 3872(R24)
-	orr(19, 12, 12)
+	FMOVQ 13840(R23), F18
+	FMOVQ F18, 3872(R24)
+	orr(18, 12, 12)
 	orr(10, 12, 12)
 	FMOVQ F3, 3888(R24)
 	FMOVQ F4, 3904(R24)
 	FMOVQ 144(R25), F0
 L70:
-	ADD $-2916, R1, R1
+	ADD $-2819, R1, R1
 	CMP $0, R1
 	BLT L99
 L71:
 	// overflow.apply
 	FMOVQ 3280(R24), F1
-	cmgt(2, 1, 19)
+	cmgt(2, 1, 18)
 	FMOVQ 3296(R24), F3
 	cmgt(4, 3, 10)
 	FMOVQ 3888(R24), F5
@@ -4100,7 +4116,7 @@ L71:
 	CBZ R16, L87
 	// overflow.opAt
 	FMOVQ 3248(R24), F5
-	cmgt(6, 5, 19)
+	cmgt(6, 5, 18)
 	FMOVQ 3264(R24), F7
 	cmgt(8, 7, 10)
 	and(6, 2, 6)
@@ -4113,7 +4129,7 @@ L71:
 	FMOVD F30, R16
 	CBZ R16, L72
 	FMOVQ 3504(R24), F14
-	cmhi(15, 14, 19)
+	cmhi(15, 14, 18)
 	FMOVQ 3520(R24), F16
 	cmhi(17, 16, 10)
 	bic(15, 6, 15)
@@ -4121,10 +4137,10 @@ L71:
 	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L101
-	shl(15, 19, 1)
+	shl(15, 18, 1)
 	shl(17, 10, 1)
-	FMOVQ 3312(R24), F18
-	add(15, 15, 18)
+	FMOVQ 3312(R24), F19
+	add(15, 15, 19)
 	FMOVQ 3328(R24), F20
 	add(17, 17, 20)
 	shl(30, 15, 3)
@@ -4161,7 +4177,7 @@ L72:
 	bic(15, 2, 8)
 	bic(16, 4, 14)
 	VMOVI $0, V17.B16
-	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
 	VMOVI $0, V21.B16
 	addhn(30, 8, 14)
@@ -4251,8 +4267,6 @@ L72:
 	eor(29, 13, 29)
 	cmeq(26, 26, 20)
 	cmeq(29, 29, 21)
-	and(26, 8, 26)
-	and(29, 14, 29)
 	VMOVI $0, V27.B16
 	orr(28, 26, 26)
 	bsl(28, 27, 20)
@@ -4288,8 +4302,8 @@ L72:
 L73:
 	// overflow.apply
 	bit(17, 26, 8)
-	bit(18, 29, 14)
-	add(3, 19, 0)
+	bit(19, 29, 14)
+	add(3, 18, 0)
 	add(20, 10, 0)
 	// overflow.opAt
 	cmgt(21, 5, 3)
@@ -4346,21 +4360,25 @@ L74:
 	// op.cancels
 	fcmgt(0, 6, 23)
 	fcmgt(1, 6, 24)
-	bic(0, 8, 0)
-	bic(1, 14, 1)
 	// overflow.apply
-	bit(9, 23, 0)
-	bit(11, 24, 1)
-	bit(12, 25, 0)
-	bit(13, 28, 1)
-	bit(19, 3, 0)
-	bit(10, 20, 1)
+	bit(23, 9, 0)
+	bit(24, 11, 1)
+	bit(9, 23, 8)
+	bit(11, 24, 14)
+	bit(25, 12, 0)
+	bit(28, 13, 1)
+	bit(12, 25, 8)
+	bit(13, 28, 14)
+	bit(3, 18, 0)
+	bit(20, 10, 1)
+	bit(18, 3, 8)
+	bit(10, 20, 14)
 	cmeq(0, 27, 26)
 	cmeq(1, 27, 29)
 	// op.event
 	FMOVQ 432(R25), F3
-	bic(5, 9, 3)
-	bic(7, 11, 3)
+	bic(5, 23, 3)
+	bic(7, 24, 3)
 	// Event.Fires
 	FMOVQ 0(R25), F8
 	fcmge(5, 8, 5)
@@ -4371,7 +4389,7 @@ L74:
 	mvn(20, 0)
 	mvn(21, 1)
 L75:
-	FMOVQ F19, 3920(R24)
+	FMOVQ F18, 3920(R24)
 	FMOVQ F10, 3936(R24)
 	orr(0, 20, 15)
 	orr(1, 21, 16)
@@ -4392,7 +4410,7 @@ L75:
 	cmgt(11, 8, 11)
 	// tree.put
 	cmeq(14, 8, 17)
-	cmeq(15, 8, 18)
+	cmeq(15, 8, 19)
 	and(14, 0, 14)
 	and(15, 1, 15)
 	addhn(30, 14, 15)
@@ -4402,7 +4420,7 @@ L75:
 	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F20
 	bit(17, 16, 14)
-	bit(18, 20, 15)
+	bit(19, 20, 15)
 	FMOVQ 144(R25), F21
 	add(22, 16, 21)
 	add(23, 20, 21)
@@ -4457,7 +4475,7 @@ L75:
 	FMOVQ F20, 14992(R23)
 L76:
 	FMOVQ F17, 3984(R24)
-	FMOVQ F18, 4000(R24)
+	FMOVQ F19, 4000(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F14
 	fcmge(15, 14, 5)
@@ -4486,8 +4504,6 @@ L76:
 	bit(14, 27, 16)
 	FMOVQ F29, 15232(R23)
 	FMOVQ F14, 15248(R23)
-	and(9, 15, 9)
-	and(11, 16, 11)
 	FMOVQ 3696(R24), F14
 	sub(29, 14, 26)
 	FMOVQ 3712(R24), F3
@@ -4499,7 +4515,7 @@ L76:
 	FMOVQ 3744(R24), F11
 	ushl(26, 27, 11)
 	orr(9, 9, 17)
-	orr(26, 26, 18)
+	orr(26, 26, 19)
 	// keyOf
 	FMOVQ 16(R25), F27
 	sub(5, 27, 5)
@@ -4621,7 +4637,7 @@ L76:
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
 	zip2(26, 30, 31)
-	FMOVQ F5, 3168(R24)
+	FMOVQ F5, 3184(R24)
 	shl(30, 3, 3)
 	ADD $2336, R24, R16
 	VDUP R16, V31.D2
@@ -4659,7 +4675,7 @@ L77:
 	FMOVQ 14848(R23), F3
 	FMOVQ 14864(R23), F4
 	sub(3, 3, 17)
-	sub(4, 4, 18)
+	sub(4, 4, 19)
 	FMOVQ 576(R25), F5
 	add(3, 3, 5)
 	add(4, 4, 5)
@@ -4672,7 +4688,7 @@ L77:
 	FMOVQ 14848(R23), F3
 	FMOVQ 14864(R23), F4
 	bit(3, 17, 20)
-	bit(4, 18, 21)
+	bit(4, 19, 21)
 	FMOVQ F3, 14848(R23)
 	FMOVQ F4, 14864(R23)
 	FMOVQ 14976(R23), F3
@@ -4684,7 +4700,7 @@ L77:
 	FMOVQ 3664(R24), F3
 	cmhi(4, 3, 17)
 	FMOVQ 3680(R24), F6
-	cmhi(7, 6, 18)
+	cmhi(7, 6, 19)
 	bic(4, 0, 4)
 	bic(7, 1, 7)
 	addhn(30, 4, 7)
@@ -4693,7 +4709,7 @@ L77:
 	FMOVQ 3632(R24), F4
 	add(7, 17, 4)
 	FMOVQ 3648(R24), F9
-	add(11, 18, 9)
+	add(11, 19, 9)
 	shl(30, 7, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -4717,7 +4733,7 @@ L77:
 	add(11, 7, 17)
 	FMOVQ F11, 2960(R24)
 	FMOVQ 3808(R24), F12
-	add(13, 12, 18)
+	add(13, 12, 19)
 	FMOVQ F13, 2976(R24)
 	// quad.at
 	FMOVQ 13440(R23), F14
@@ -4733,9 +4749,9 @@ L77:
 	FMOVQ 13200(R23), F26
 	FMOVQ F26, 3104(R24)
 	FMOVQ 13312(R23), F27
-	FMOVQ F27, 3168(R24)
+	FMOVQ F27, 3184(R24)
 	FMOVQ 13328(R23), F28
-	FMOVQ F28, 3184(R24)
+	FMOVQ F28, 3200(R24)
 	FMOVQ 12928(R23), F29
 	FMOVQ F29, 4080(R24)
 	FMOVQ 12944(R23), F5
@@ -4756,40 +4772,40 @@ L77:
 	FMOVQ F2, 4208(R24)
 	FMOVQ 12432(R23), F10
 	FMOVQ F10, 4224(R24)
-	FMOVQ 12544(R23), F19
-	FMOVQ F19, 4240(R24)
-	FMOVQ 12560(R23), F19
-	FMOVQ F19, 4256(R24)
-	FMOVQ 12160(R23), F19
-	FMOVQ F19, 4272(R24)
-	FMOVQ 12176(R23), F19
-	FMOVQ F19, 4288(R24)
-	FMOVQ 12288(R23), F19
-	FMOVQ F19, 4304(R24)
-	FMOVQ 12304(R23), F19
-	FMOVQ F19, 4320(R24)
-	FMOVQ 11904(R23), F19
-	FMOVQ F19, 4336(R24)
-	FMOVQ 11920(R23), F19
-	FMOVQ F19, 4352(R24)
-	FMOVQ 12032(R23), F19
-	FMOVQ F19, 4368(R24)
-	FMOVQ 12048(R23), F19
-	FMOVQ F19, 4384(R24)
-	FMOVQ 11648(R23), F19
-	FMOVQ F19, 4400(R24)
-	FMOVQ 11664(R23), F19
-	FMOVQ F19, 4416(R24)
-	FMOVQ 11776(R23), F19
-	FMOVQ F19, 4432(R24)
-	FMOVQ 11792(R23), F19
-	FMOVQ F19, 4448(R24)
+	FMOVQ 12544(R23), F18
+	FMOVQ F18, 4240(R24)
+	FMOVQ 12560(R23), F18
+	FMOVQ F18, 4256(R24)
+	FMOVQ 12160(R23), F18
+	FMOVQ F18, 4272(R24)
+	FMOVQ 12176(R23), F18
+	FMOVQ F18, 4288(R24)
+	FMOVQ 12288(R23), F18
+	FMOVQ F18, 4304(R24)
+	FMOVQ 12304(R23), F18
+	FMOVQ F18, 4320(R24)
+	FMOVQ 11904(R23), F18
+	FMOVQ F18, 4336(R24)
+	FMOVQ 11920(R23), F18
+	FMOVQ F18, 4352(R24)
+	FMOVQ 12032(R23), F18
+	FMOVQ F18, 4368(R24)
+	FMOVQ 12048(R23), F18
+	FMOVQ F18, 4384(R24)
+	FMOVQ 11648(R23), F18
+	FMOVQ F18, 4400(R24)
+	FMOVQ 11664(R23), F18
+	FMOVQ F18, 4416(R24)
+	FMOVQ 11776(R23), F18
+	FMOVQ F18, 4432(R24)
+	FMOVQ 11792(R23), F18
+	FMOVQ F18, 4448(R24)
 	FMOVQ F8, 4464(R24)
 	FMOVQ F8, 4480(R24)
-	orr(19, 8, 8)
-	FMOVQ 768(R25), F2
+	orr(18, 8, 8)
+	FMOVQ 144(R25), F2
 L78:
-	ADD $-863, R1, R1
+	ADD $-776, R1, R1
 	CMP $0, R1
 	BLT L146
 L79:
@@ -4805,14 +4821,13 @@ L79:
 	FMOVQ F0, 4496(R24)
 	bic(1, 1, 7)
 	FMOVQ F1, 4512(R24)
-	FMOVQ 144(R25), F9
-	FMOVQ 4464(R24), F10
-	bit(10, 9, 5)
-	FMOVQ F10, 4464(R24)
-	FMOVQ 4480(R24), F11
-	bit(11, 9, 7)
-	FMOVQ F11, 4480(R24)
-	orr(5, 19, 5)
+	FMOVQ 4464(R24), F9
+	bit(9, 2, 5)
+	FMOVQ F9, 4464(R24)
+	FMOVQ 4480(R24), F10
+	bit(10, 2, 7)
+	FMOVQ F10, 4480(R24)
+	orr(5, 18, 5)
 	FMOVQ F5, 4528(R24)
 	orr(7, 8, 7)
 	FMOVQ F7, 4544(R24)
@@ -4820,8 +4835,9 @@ L79:
 	FMOVD F30, R16
 	CBZ R16, L84
 	// tree.put: loop
-	and(8, 3, 2)
-	and(12, 6, 2)
+	FMOVQ 768(R25), F8
+	and(11, 3, 8)
+	and(12, 6, 8)
 	// parentOf
 	ushr(13, 3, 2)
 	ushr(14, 6, 2)
@@ -4845,161 +4861,144 @@ L79:
 	VMOVI $0, V25.B16
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L221
 	// tree.topAt
-	FMOVQ 816(R25), F24
-	add(13, 13, 24)
-	add(14, 14, 24)
+	FMOVQ 816(R25), F18
+	add(13, 13, 18)
+	add(14, 14, 18)
 	// quad.at
-	cmeq(22, 2, 13)
-	cmeq(23, 2, 14)
+	cmeq(19, 8, 13)
+	cmeq(22, 8, 14)
 	// pick
-	and(25, 18, 22)
-	and(26, 19, 23)
-	FMOVQ 3024(R24), F27
-	VMOVI $0, V28.B16
-	orr(22, 25, 25)
-	bsl(22, 27, 28)
-	FMOVQ 3040(R24), F29
-	orr(23, 26, 26)
-	bsl(23, 29, 28)
-	FMOVQ 3056(R24), F24
-	bsl(25, 24, 28)
-	FMOVQ 3072(R24), F4
-	bsl(26, 4, 28)
+	FMOVQ 3024(R24), F26
+	VMOVI $0, V27.B16
+	orr(23, 19, 19)
+	bsl(23, 26, 27)
+	FMOVQ 3040(R24), F28
+	orr(24, 22, 22)
+	bsl(24, 28, 27)
+	FMOVQ 3056(R24), F25
+	bsl(19, 25, 27)
+	FMOVQ 3072(R24), F29
+	bsl(22, 29, 27)
 	// quad.at
-	FMOVQ 48(R25), F15
-	cmeq(4, 15, 13)
-	cmeq(24, 15, 14)
+	FMOVQ 48(R25), F18
+	cmeq(4, 18, 13)
+	cmeq(29, 18, 14)
 	// pick
-	and(4, 18, 4)
-	and(24, 19, 24)
-	FMOVQ 3088(R24), F29
-	bit(22, 29, 4)
-	FMOVQ 3104(R24), F29
-	bit(23, 29, 24)
-	FMOVQ 3168(R24), F29
-	bsl(4, 29, 25)
+	FMOVQ 3088(R24), F25
+	bit(23, 25, 4)
+	FMOVQ 3104(R24), F25
+	bit(24, 25, 29)
 	FMOVQ 3184(R24), F25
-	bit(26, 25, 24)
+	bit(19, 25, 4)
+	FMOVQ 3200(R24), F4
+	bit(22, 4, 29)
 	// quad.at
-	cmeq(24, 9, 13)
-	cmeq(25, 9, 14)
+	cmeq(29, 2, 13)
+	cmeq(4, 2, 14)
 	// pick
-	and(24, 18, 24)
-	and(25, 19, 25)
-	FMOVQ 4080(R24), F29
-	bit(22, 29, 24)
-	FMOVQ 4096(R24), F29
-	bit(23, 29, 25)
-	FMOVQ 4112(R24), F29
-	bsl(24, 29, 4)
-	FMOVQ 4128(R24), F4
-	bsl(25, 4, 26)
+	FMOVQ 4080(R24), F25
+	bit(23, 25, 29)
+	FMOVQ 4096(R24), F25
+	bit(24, 25, 4)
+	FMOVQ 4112(R24), F25
+	bit(19, 25, 29)
+	FMOVQ 4128(R24), F29
+	bit(22, 29, 4)
 	// quad.at
-	cmeq(13, 28, 13)
-	cmeq(14, 28, 14)
+	cmeq(4, 27, 13)
+	cmeq(13, 27, 14)
 	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 4144(R24), F26
-	bit(22, 26, 13)
-	FMOVQ 4160(R24), F26
-	bit(23, 26, 14)
-	FMOVQ 4176(R24), F26
-	bit(24, 26, 13)
-	FMOVQ 4192(R24), F13
-	bit(25, 13, 14)
+	FMOVQ 4144(R24), F14
+	bit(23, 14, 4)
+	FMOVQ 4160(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 4176(R24), F14
+	bit(19, 14, 4)
+	FMOVQ 4192(R24), F4
+	bit(22, 4, 13)
 	// quad.at
-	cmeq(14, 2, 16)
-	cmeq(13, 2, 17)
+	cmeq(13, 8, 16)
+	cmeq(4, 8, 17)
 	// pick
-	and(14, 18, 14)
-	and(13, 19, 13)
-	FMOVQ 4208(R24), F26
-	bit(22, 26, 14)
-	FMOVQ 4224(R24), F26
-	bit(23, 26, 13)
-	FMOVQ 4240(R24), F26
-	bit(24, 26, 14)
-	FMOVQ 4256(R24), F14
-	bit(25, 14, 13)
+	FMOVQ 4208(R24), F14
+	bit(23, 14, 13)
+	FMOVQ 4224(R24), F14
+	bit(24, 14, 4)
+	FMOVQ 4240(R24), F14
+	bit(19, 14, 13)
+	FMOVQ 4256(R24), F13
+	bit(22, 13, 4)
 	// quad.at
-	cmeq(13, 15, 16)
-	cmeq(14, 15, 17)
+	cmeq(4, 18, 16)
+	cmeq(13, 18, 17)
 	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 4272(R24), F26
-	bit(22, 26, 13)
-	FMOVQ 4288(R24), F26
-	bit(23, 26, 14)
-	FMOVQ 4304(R24), F26
-	bit(24, 26, 13)
-	FMOVQ 4320(R24), F13
-	bit(25, 13, 14)
+	FMOVQ 4272(R24), F14
+	bit(23, 14, 4)
+	FMOVQ 4288(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 4304(R24), F14
+	bit(19, 14, 4)
+	FMOVQ 4320(R24), F4
+	bit(22, 4, 13)
 	// quad.at
-	cmeq(14, 9, 16)
-	cmeq(13, 9, 17)
+	cmeq(13, 2, 16)
+	cmeq(4, 2, 17)
 	// pick
-	and(14, 18, 14)
-	and(13, 19, 13)
-	FMOVQ 4336(R24), F26
-	bit(22, 26, 14)
-	FMOVQ 4352(R24), F26
-	bit(23, 26, 13)
-	FMOVQ 4368(R24), F26
-	bit(24, 26, 14)
-	FMOVQ 4384(R24), F14
-	bit(25, 14, 13)
+	FMOVQ 4336(R24), F14
+	bit(23, 14, 13)
+	FMOVQ 4352(R24), F14
+	bit(24, 14, 4)
+	FMOVQ 4368(R24), F14
+	bit(19, 14, 13)
+	FMOVQ 4384(R24), F13
+	bsl(4, 13, 22)
 	// quad.at
-	cmeq(13, 28, 16)
-	cmeq(14, 28, 17)
+	cmeq(22, 27, 16)
+	cmeq(13, 27, 17)
 	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 4400(R24), F18
-	bit(22, 18, 13)
-	FMOVQ 4416(R24), F19
-	bit(23, 19, 14)
-	FMOVQ 4432(R24), F19
-	bit(24, 19, 13)
-	FMOVQ 4448(R24), F13
-	bit(25, 13, 14)
+	FMOVQ 4400(R24), F14
+	bit(23, 14, 22)
+	FMOVQ 4416(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 4432(R24), F14
+	bit(19, 14, 22)
+	FMOVQ 4448(R24), F22
+	bit(4, 22, 13)
 	// tree.put
 L80:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L222
 	// parentOf
-	ushr(4, 16, 2)
-	ushr(13, 17, 2)
-	FMOVQ 800(R25), F14
-	add(4, 4, 14)
-	add(13, 13, 14)
+	ushr(13, 16, 2)
+	ushr(14, 17, 2)
+	add(13, 13, 15)
+	add(14, 14, 15)
 	// tree.put
-	FMOVQ 3856(R24), F15
-	cmhi(18, 15, 4)
-	FMOVQ 3872(R24), F19
-	cmhi(26, 19, 13)
-	bic(18, 20, 18)
-	bic(26, 21, 26)
-	addhn(30, 18, 26)
+	FMOVQ 3856(R24), F18
+	cmhi(26, 18, 13)
+	FMOVQ 3872(R24), F27
+	cmhi(28, 27, 14)
+	bic(26, 20, 26)
+	bic(28, 21, 28)
+	addhn(30, 26, 28)
 	FMOVD F30, R16
 	CBNZ R16, L148
-	shl(4, 4, 3)
 	shl(13, 13, 3)
-	FMOVQ 3824(R24), F18
-	add(4, 4, 18)
-	FMOVQ 3840(R24), F26
+	shl(14, 14, 3)
+	FMOVQ 3824(R24), F26
 	add(13, 13, 26)
-	and(27, 16, 2)
-	and(28, 17, 2)
-	shl(27, 27, 1)
-	shl(28, 28, 1)
-	add(4, 27, 4)
-	add(13, 28, 13)
-	shl(30, 4, 3)
+	FMOVQ 3840(R24), F28
+	add(14, 14, 28)
+	and(29, 16, 8)
+	and(22, 17, 8)
+	shl(29, 29, 1)
+	shl(22, 22, 1)
+	add(13, 29, 13)
+	add(14, 22, 14)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -5007,9 +5006,9 @@ L80:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(27, 30, 31)
-	shl(30, 13, 3)
+	zip1(13, 30, 31)
+	zip2(29, 30, 31)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -5017,84 +5016,88 @@ L80:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(13, 30, 31)
-	zip2(28, 30, 31)
-	bit(22, 4, 20)
-	bit(23, 13, 21)
-	bit(24, 27, 20)
-	bit(25, 28, 21)
+	zip1(14, 30, 31)
+	zip2(22, 30, 31)
+	bif(13, 23, 20)
+	orr(23, 21, 21)
+	bsl(23, 14, 24)
+	orr(24, 20, 20)
+	bsl(24, 29, 19)
+	orr(25, 21, 21)
+	bsl(25, 22, 4)
 L81:
-	FMOVQ F22, 4560(R24)
+	FMOVQ F13, 4560(R24)
 	FMOVQ F23, 4576(R24)
 	FMOVQ F24, 4592(R24)
 	FMOVQ F25, 4608(R24)
 	FMOVQ 3856(R24), F4
-	cmhi(13, 4, 16)
-	FMOVQ 3872(R24), F14
-	cmhi(15, 14, 17)
-	bic(13, 0, 13)
-	bic(15, 1, 15)
-	addhn(30, 13, 15)
+	cmhi(14, 4, 16)
+	FMOVQ 3872(R24), F18
+	cmhi(19, 18, 17)
+	bic(14, 0, 14)
+	bic(19, 1, 19)
+	addhn(30, 14, 19)
 	FMOVD F30, R16
 	CBNZ R16, L149
-	shl(13, 16, 3)
-	shl(15, 17, 3)
-	FMOVQ 3824(R24), F16
-	add(13, 13, 16)
-	FMOVQ 3840(R24), F17
-	add(15, 15, 17)
-	FMOVQ 3760(R24), F18
-	and(19, 24, 18)
-	FMOVQ 3776(R24), F20
-	and(21, 25, 20)
-	FMOVQ 3984(R24), F26
-	cmeq(19, 26, 19)
-	FMOVQ 4000(R24), F27
-	cmeq(21, 27, 21)
-	and(19, 0, 19)
-	and(21, 1, 21)
-	bic(28, 0, 19)
-	FMOVQ F28, 4624(R24)
-	bic(29, 1, 21)
-	addhn(30, 19, 21)
+	shl(14, 16, 3)
+	shl(16, 17, 3)
+	FMOVQ 3824(R24), F17
+	add(14, 14, 17)
+	FMOVQ 3840(R24), F19
+	add(16, 16, 19)
+	FMOVQ 3760(R24), F20
+	and(21, 24, 20)
+	FMOVQ 3776(R24), F26
+	and(27, 25, 26)
+	FMOVQ 3984(R24), F28
+	cmeq(21, 28, 21)
+	FMOVQ 4000(R24), F29
+	cmeq(27, 29, 27)
+	and(21, 0, 21)
+	and(27, 1, 27)
+	bic(22, 0, 21)
+	FMOVQ F22, 4624(R24)
+	bic(29, 1, 27)
+	FMOVQ F29, 4640(R24)
+	addhn(30, 21, 27)
 	FMOVD F30, R16
 	CBZ R16, L82
 	// quad.winnerWith
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
+	zip1(15, 30, 31)
+	zip2(28, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(18, 30, 31)
-	zip2(20, 30, 31)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
+	zip1(17, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
 	zip1(4, 30, 31)
-	zip2(14, 30, 31)
-	shl(30, 15, 3)
+	zip2(18, 30, 31)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(22, 30, 31)
+	zip1(13, 30, 31)
 	zip2(23, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
@@ -5106,191 +5109,179 @@ L81:
 	zip2(25, 30, 31)
 	// quad.set
 	VMOVI $0, V1.B16
-	cmeq(7, 1, 8)
+	cmeq(7, 1, 11)
 	cmeq(1, 1, 12)
-	and(7, 19, 7)
-	and(1, 21, 1)
 	FMOVQ 4016(R24), F0
-	bit(26, 0, 7)
+	bit(15, 0, 7)
 	FMOVQ 4032(R24), F5
-	bit(10, 5, 1)
-	FMOVQ 4048(R24), F28
-	bit(27, 28, 7)
+	bit(9, 5, 1)
+	FMOVQ 4048(R24), F22
+	bit(28, 22, 7)
 	FMOVQ 4064(R24), F7
-	bit(11, 7, 1)
-	cmeq(1, 9, 8)
-	cmeq(9, 9, 12)
-	and(1, 19, 1)
-	and(9, 21, 9)
-	bit(18, 0, 1)
-	bit(22, 5, 9)
-	bit(20, 28, 1)
-	bit(23, 7, 9)
+	bit(10, 7, 1)
+	cmeq(1, 2, 11)
+	cmeq(29, 2, 12)
+	bit(20, 0, 1)
+	bit(13, 5, 29)
+	bit(26, 22, 1)
+	bit(23, 7, 29)
 	FMOVQ 48(R25), F1
-	cmeq(9, 1, 8)
+	cmeq(29, 1, 11)
 	cmeq(1, 1, 12)
-	and(9, 19, 9)
-	and(1, 21, 1)
-	bit(16, 0, 9)
+	bit(17, 0, 29)
 	bit(3, 5, 1)
-	bit(17, 28, 9)
+	bit(19, 22, 29)
 	bit(6, 7, 1)
-	cmeq(1, 2, 8)
-	cmeq(9, 2, 12)
-	and(1, 19, 1)
-	and(9, 21, 9)
+	cmeq(1, 8, 11)
+	cmeq(29, 8, 12)
 	bit(4, 0, 1)
-	bit(24, 5, 9)
-	bit(14, 28, 1)
-	bit(25, 7, 9)
+	bit(24, 5, 29)
+	bit(18, 22, 1)
+	bit(25, 7, 29)
 	// key.beats
-	cmgt(1, 20, 27)
-	cmgt(9, 23, 11)
-	and(1, 19, 1)
-	and(9, 21, 9)
-	sub(1, 18, 1)
-	sub(9, 22, 9)
-	cmgt(1, 1, 26)
-	cmgt(9, 9, 10)
+	cmgt(1, 26, 28)
+	cmgt(29, 23, 10)
+	add(8, 20, 2)
+	add(5, 13, 2)
+	bsl(1, 8, 20)
+	bif(5, 13, 29)
+	cmgt(1, 1, 15)
+	cmgt(5, 5, 9)
 	// pick
-	and(1, 19, 1)
-	and(9, 21, 9)
-	bit(26, 18, 1)
-	bit(10, 22, 9)
-	bit(27, 20, 1)
-	bit(11, 23, 9)
+	bit(15, 20, 1)
+	bit(9, 13, 5)
+	bit(28, 26, 1)
+	bit(10, 23, 5)
 	// key.beats
-	cmgt(1, 14, 17)
-	cmgt(9, 25, 6)
-	and(1, 19, 1)
-	and(9, 21, 9)
-	sub(1, 4, 1)
-	sub(9, 24, 9)
-	cmgt(1, 1, 16)
-	cmgt(9, 9, 3)
+	cmgt(1, 18, 19)
+	cmgt(5, 25, 6)
+	add(8, 4, 2)
+	add(13, 24, 2)
+	bsl(1, 8, 4)
+	bsl(5, 13, 24)
+	cmgt(1, 1, 17)
+	cmgt(5, 5, 3)
 	// pick
-	and(1, 19, 1)
-	and(9, 21, 9)
-	bit(16, 4, 1)
-	bit(3, 24, 9)
-	bit(17, 14, 1)
-	bit(6, 25, 9)
+	bit(17, 4, 1)
+	bit(3, 24, 5)
+	bit(19, 18, 1)
+	bit(6, 25, 5)
 	// key.beats
-	cmgt(1, 17, 27)
-	cmgt(4, 6, 11)
-	and(1, 19, 1)
-	and(4, 21, 4)
-	sub(1, 16, 1)
-	sub(4, 3, 4)
-	cmgt(1, 1, 26)
-	cmgt(4, 4, 10)
+	cmgt(1, 19, 28)
+	cmgt(4, 6, 10)
+	add(5, 17, 2)
+	add(8, 3, 2)
+	bsl(1, 5, 17)
+	bsl(4, 8, 3)
+	cmgt(1, 1, 15)
+	cmgt(4, 4, 9)
 	// pick
-	and(1, 19, 1)
-	and(4, 21, 4)
-	bit(26, 16, 1)
-	bit(10, 3, 4)
-	bit(27, 17, 1)
-	bit(11, 6, 4)
+	bit(15, 17, 1)
+	bit(9, 3, 4)
+	bit(28, 19, 1)
+	bit(10, 6, 4)
 	// quad.replace
-	shl(1, 8, 1)
+	shl(1, 11, 1)
 	shl(3, 12, 1)
-	add(1, 1, 13)
-	add(3, 3, 15)
+	add(1, 1, 14)
+	add(3, 3, 16)
 	shl(30, 1, 3)
-	ADD $1216, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 0, 28)
-	FMOVQ F30, (R19)
-	zip2(30, 0, 28)
-	FMOVQ F30, (R20)
-	shl(30, 3, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 5, 7)
-	FMOVQ F30, (R21)
-	zip2(30, 5, 7)
-	FMOVQ F30, (R22)
-	// tree.put
-	bit(0, 26, 19)
-	FMOVQ F0, 4016(R24)
-	bit(5, 10, 21)
-	FMOVQ F5, 4032(R24)
-	bit(28, 27, 19)
-	FMOVQ F28, 4048(R24)
-	bit(7, 11, 21)
-	FMOVQ F7, 4064(R24)
-L82:
-	FMOVQ 4624(R24), F0
-	addhn(30, 0, 29)
-	FMOVD F30, R16
-	CBZ R16, L83
-	shl(1, 8, 1)
-	shl(3, 12, 1)
-	add(1, 1, 13)
-	add(3, 3, 15)
-	FMOVQ 4016(R24), F4
-	FMOVQ 4048(R24), F5
-	shl(30, 1, 3)
-	ADD $1216, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 4, 5)
+	zip1(30, 0, 22)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 5)
+	zip2(30, 0, 22)
 	FMOVQ F30, (R20)
 	FMOVQ 4032(R24), F1
-	FMOVQ 4064(R24), F6
 	shl(30, 3, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 1, 6)
+	zip1(30, 1, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 1, 6)
+	zip2(30, 1, 7)
+	FMOVQ F30, (R22)
+	// tree.put
+	bit(0, 15, 21)
+	FMOVQ F0, 4016(R24)
+	bit(1, 9, 27)
+	FMOVQ F1, 4032(R24)
+	bit(22, 28, 21)
+	FMOVQ F22, 4048(R24)
+	bit(7, 10, 27)
+	FMOVQ F7, 4064(R24)
+L82:
+	FMOVQ 4640(R24), F0
+	FMOVQ 4624(R24), F1
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBZ R16, L83
+	shl(3, 11, 1)
+	shl(4, 12, 1)
+	add(3, 3, 14)
+	add(4, 4, 16)
+	FMOVQ 4016(R24), F5
+	FMOVQ 4048(R24), F6
+	shl(30, 3, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 6)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 6)
+	FMOVQ F30, (R20)
+	FMOVQ 4032(R24), F3
+	FMOVQ 4064(R24), F7
+	shl(30, 4, 3)
+	ADD $1216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 3, 7)
+	FMOVQ F30, (R21)
+	zip2(30, 3, 7)
 	FMOVQ F30, (R22)
 	// key.beats
-	FMOVQ 4592(R24), F3
-	cmgt(3, 5, 3)
-	FMOVQ 4608(R24), F7
-	cmgt(7, 6, 7)
-	and(3, 0, 3)
-	and(7, 29, 7)
-	sub(3, 4, 3)
-	sub(7, 1, 7)
-	FMOVQ 4560(R24), F8
-	cmgt(3, 3, 8)
-	FMOVQ 4576(R24), F8
-	cmgt(7, 7, 8)
-	bic(0, 0, 3)
-	bic(3, 29, 7)
+	FMOVQ 4592(R24), F4
+	cmgt(4, 6, 4)
+	FMOVQ 4608(R24), F8
+	cmgt(8, 7, 8)
+	add(9, 5, 2)
+	add(10, 3, 2)
+	bsl(4, 9, 5)
+	bsl(8, 10, 3)
+	FMOVQ 4560(R24), F9
+	cmgt(4, 4, 9)
+	FMOVQ 4576(R24), F9
+	cmgt(8, 8, 9)
+	bic(1, 1, 4)
+	bic(0, 0, 8)
 	// tree.put
-	FMOVQ 48(R25), F7
+	FMOVQ 48(R25), F4
 	FMOVQ 4464(R24), F8
-	bit(8, 7, 0)
+	bit(8, 4, 1)
 	FMOVQ F8, 4464(R24)
 	FMOVQ 4480(R24), F9
-	bit(9, 7, 3)
+	bit(9, 4, 0)
 	FMOVQ F9, 4480(R24)
 	FMOVQ 4528(R24), F10
-	orr(0, 10, 0)
-	FMOVQ F0, 4528(R24)
+	orr(1, 10, 1)
+	FMOVQ F1, 4528(R24)
 	FMOVQ 4544(R24), F10
-	orr(3, 10, 3)
-	FMOVQ F3, 4544(R24)
+	orr(0, 10, 0)
+	FMOVQ F0, 4544(R24)
 L83:
 	FMOVQ 4496(R24), F0
-	FMOVQ 4528(R24), F19
-	bic(0, 0, 19)
+	FMOVQ 4528(R24), F18
+	bic(0, 0, 18)
 	FMOVQ 4512(R24), F1
 	FMOVQ 4544(R24), F8
 	bic(1, 1, 8)
@@ -5299,236 +5290,222 @@ L83:
 	CBNZ R16, L78
 L84:
 	FMOVQ 4464(R24), F0
-	FMOVQ 144(R25), F1
-	cmeq(3, 1, 0)
-	FMOVQ 4480(R24), F4
-	cmeq(5, 1, 4)
-	FMOVQ 3952(R24), F6
-	and(3, 6, 3)
-	FMOVQ 3968(R24), F7
-	and(5, 7, 5)
-	bic(3, 6, 3)
-	bic(5, 7, 5)
-	FMOVQ 48(R25), F8
-	cmeq(0, 8, 0)
-	cmeq(4, 8, 4)
+	cmeq(1, 2, 0)
+	FMOVQ 4480(R24), F3
+	cmeq(4, 2, 3)
+	FMOVQ 48(R25), F5
+	cmeq(0, 5, 0)
+	cmeq(3, 5, 3)
 	mvn(0, 0)
-	mvn(4, 4)
-	and(0, 0, 3)
-	and(4, 4, 5)
-	FMOVQ 576(R25), F9
-	bic(3, 9, 3)
-	bic(5, 9, 5)
-	orr(0, 0, 3)
-	orr(3, 4, 5)
-	and(0, 6, 0)
-	and(3, 7, 3)
-	addhn(30, 0, 3)
+	mvn(3, 3)
+	orr(0, 1, 0)
+	orr(1, 4, 3)
+	FMOVQ 3952(R24), F3
+	and(0, 3, 0)
+	FMOVQ 3968(R24), F3
+	and(1, 3, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L86
 	// quad.set
-	FMOVQ 2960(R24), F4
-	VMOVI $0, V5.B16
-	cmeq(6, 5, 4)
+	FMOVQ 2960(R24), F3
+	VMOVI $0, V4.B16
+	cmeq(6, 4, 3)
 	FMOVQ 2976(R24), F7
-	cmeq(10, 5, 7)
+	cmeq(8, 4, 7)
 	and(6, 0, 6)
-	and(10, 3, 10)
+	and(8, 1, 8)
 	ADD R12<<3, R3, R23
-	FMOVQ 11648(R23), F11
-	FMOVQ 11664(R23), F12
-	FMOVQ 4016(R24), F13
-	bit(11, 13, 6)
-	FMOVQ 4032(R24), F14
-	bit(12, 14, 10)
-	FMOVQ F11, 11648(R23)
-	FMOVQ F12, 11664(R23)
-	FMOVQ 11776(R23), F11
-	FMOVQ 11792(R23), F12
-	FMOVQ 4048(R24), F15
-	bit(11, 15, 6)
+	FMOVQ 11648(R23), F9
+	FMOVQ 11664(R23), F10
+	FMOVQ 4016(R24), F11
+	bit(9, 11, 6)
+	FMOVQ 4032(R24), F12
+	bit(10, 12, 8)
+	FMOVQ F9, 11648(R23)
+	FMOVQ F10, 11664(R23)
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 4048(R24), F13
+	bit(9, 13, 6)
 	FMOVQ 4064(R24), F6
-	bit(12, 6, 10)
-	FMOVQ F11, 11776(R23)
-	FMOVQ F12, 11792(R23)
-	cmeq(10, 1, 4)
-	cmeq(11, 1, 7)
-	and(10, 0, 10)
-	and(11, 3, 11)
-	FMOVQ 11904(R23), F12
-	FMOVQ 11920(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 11904(R23)
-	FMOVQ F16, 11920(R23)
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12032(R23)
-	FMOVQ F16, 12048(R23)
-	cmeq(10, 8, 4)
-	cmeq(11, 8, 7)
-	and(10, 0, 10)
-	and(11, 3, 11)
-	FMOVQ 12160(R23), F12
-	FMOVQ 12176(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 12160(R23)
-	FMOVQ F16, 12176(R23)
-	FMOVQ 12288(R23), F12
-	FMOVQ 12304(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12288(R23)
-	FMOVQ F16, 12304(R23)
-	cmeq(10, 2, 4)
-	cmeq(11, 2, 7)
-	and(10, 0, 10)
-	and(11, 3, 11)
-	FMOVQ 12416(R23), F12
-	FMOVQ 12432(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 12416(R23)
-	FMOVQ F16, 12432(R23)
-	FMOVQ 12544(R23), F12
-	FMOVQ 12560(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12544(R23)
-	FMOVQ F16, 12560(R23)
+	bit(10, 6, 8)
+	FMOVQ F9, 11776(R23)
+	FMOVQ F10, 11792(R23)
+	cmeq(8, 2, 3)
+	cmeq(9, 2, 7)
+	and(8, 0, 8)
+	and(9, 1, 9)
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F14
+	bit(10, 11, 8)
+	bit(14, 12, 9)
+	FMOVQ F10, 11904(R23)
+	FMOVQ F14, 11920(R23)
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F14
+	bit(10, 13, 8)
+	bit(14, 6, 9)
+	FMOVQ F10, 12032(R23)
+	FMOVQ F14, 12048(R23)
+	cmeq(8, 5, 3)
+	cmeq(9, 5, 7)
+	and(8, 0, 8)
+	and(9, 1, 9)
+	FMOVQ 12160(R23), F10
+	FMOVQ 12176(R23), F14
+	bit(10, 11, 8)
+	bit(14, 12, 9)
+	FMOVQ F10, 12160(R23)
+	FMOVQ F14, 12176(R23)
+	FMOVQ 12288(R23), F10
+	FMOVQ 12304(R23), F14
+	bit(10, 13, 8)
+	bit(14, 6, 9)
+	FMOVQ F10, 12288(R23)
+	FMOVQ F14, 12304(R23)
+	FMOVQ 768(R25), F8
+	cmeq(9, 8, 3)
+	cmeq(10, 8, 7)
+	and(9, 0, 9)
+	and(10, 1, 10)
+	FMOVQ 12416(R23), F14
+	FMOVQ 12432(R23), F15
+	bit(14, 11, 9)
+	bit(15, 12, 10)
+	FMOVQ F14, 12416(R23)
+	FMOVQ F15, 12432(R23)
+	FMOVQ 12544(R23), F14
+	FMOVQ 12560(R23), F15
+	bit(14, 13, 9)
+	bit(15, 6, 10)
+	FMOVQ F14, 12544(R23)
+	FMOVQ F15, 12560(R23)
 	// tree.setTop
-	FMOVQ 832(R25), F10
-	add(4, 4, 10)
-	add(7, 7, 10)
+	FMOVQ 832(R25), F9
+	add(3, 3, 9)
+	add(7, 7, 9)
 	// quad.set
-	cmeq(11, 5, 4)
-	cmeq(12, 5, 7)
-	and(11, 0, 11)
-	and(12, 3, 12)
-	FMOVQ 12672(R23), F16
-	FMOVQ 12688(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 12672(R23)
-	FMOVQ F17, 12688(R23)
-	FMOVQ 12800(R23), F16
-	FMOVQ 12816(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 12800(R23)
-	FMOVQ F17, 12816(R23)
-	cmeq(11, 1, 4)
-	cmeq(12, 1, 7)
-	and(11, 0, 11)
-	and(12, 3, 12)
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 12928(R23)
-	FMOVQ F17, 12944(R23)
-	FMOVQ 13056(R23), F16
-	FMOVQ 13072(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 13056(R23)
-	FMOVQ F17, 13072(R23)
-	cmeq(11, 8, 4)
-	cmeq(12, 8, 7)
-	and(11, 0, 11)
-	and(12, 3, 12)
-	FMOVQ 13184(R23), F16
-	FMOVQ 13200(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 13184(R23)
-	FMOVQ F17, 13200(R23)
-	FMOVQ 13312(R23), F16
-	FMOVQ 13328(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 13312(R23)
-	FMOVQ F17, 13328(R23)
-	cmeq(4, 2, 4)
-	cmeq(7, 2, 7)
-	and(4, 0, 4)
-	and(7, 3, 7)
-	FMOVQ 13440(R23), F11
-	FMOVQ 13456(R23), F12
-	bit(11, 13, 4)
-	bit(12, 14, 7)
-	FMOVQ F11, 13440(R23)
-	FMOVQ F12, 13456(R23)
-	FMOVQ 13568(R23), F11
-	FMOVQ 13584(R23), F12
-	bit(11, 15, 4)
-	bit(12, 6, 7)
-	FMOVQ F11, 13568(R23)
-	FMOVQ F12, 13584(R23)
+	cmeq(10, 4, 3)
+	cmeq(14, 4, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 12672(R23), F15
+	FMOVQ 12688(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 12672(R23)
+	FMOVQ F16, 12688(R23)
+	FMOVQ 12800(R23), F15
+	FMOVQ 12816(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 12800(R23)
+	FMOVQ F16, 12816(R23)
+	cmeq(10, 2, 3)
+	cmeq(14, 2, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 12928(R23), F15
+	FMOVQ 12944(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 12928(R23)
+	FMOVQ F16, 12944(R23)
+	FMOVQ 13056(R23), F15
+	FMOVQ 13072(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 13056(R23)
+	FMOVQ F16, 13072(R23)
+	cmeq(10, 5, 3)
+	cmeq(14, 5, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 13184(R23), F15
+	FMOVQ 13200(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 13184(R23)
+	FMOVQ F16, 13200(R23)
+	FMOVQ 13312(R23), F15
+	FMOVQ 13328(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 13312(R23)
+	FMOVQ F16, 13328(R23)
+	cmeq(3, 8, 3)
+	cmeq(7, 8, 7)
+	and(3, 0, 3)
+	and(7, 1, 7)
+	FMOVQ 13440(R23), F10
+	FMOVQ 13456(R23), F14
+	bit(10, 11, 3)
+	bit(14, 12, 7)
+	FMOVQ F10, 13440(R23)
+	FMOVQ F14, 13456(R23)
+	FMOVQ 13568(R23), F10
+	FMOVQ 13584(R23), F14
+	bit(10, 13, 3)
+	bit(14, 6, 7)
+	FMOVQ F10, 13568(R23)
+	FMOVQ F14, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F4
+	FMOVQ 11392(R23), F3
 	FMOVQ 11408(R23), F7
-	FMOVQ 11520(R23), F11
-	FMOVQ 11536(R23), F12
+	FMOVQ 11520(R23), F10
+	FMOVQ 11536(R23), F14
 	// tree.slotOf
-	FMOVQ 3760(R24), F16
-	and(17, 11, 16)
-	FMOVQ 3776(R24), F18
-	and(19, 12, 18)
+	FMOVQ 3760(R24), F15
+	and(16, 10, 15)
+	FMOVQ 3776(R24), F17
+	and(18, 14, 17)
 	// tree.put
-	FMOVQ 3984(R24), F20
-	cmeq(17, 20, 17)
-	FMOVQ 4000(R24), F20
-	cmeq(19, 20, 19)
-	and(17, 0, 17)
-	and(19, 3, 19)
-	bic(0, 0, 17)
-	bic(3, 3, 19)
-	addhn(30, 17, 19)
+	FMOVQ 3984(R24), F19
+	cmeq(16, 19, 16)
+	FMOVQ 4000(R24), F19
+	cmeq(18, 19, 18)
+	and(16, 0, 16)
+	and(18, 1, 18)
+	bic(0, 0, 16)
+	bic(1, 1, 18)
+	addhn(30, 16, 18)
 	FMOVD F30, R16
 	CBNZ R16, L150
 L85:
-	addhn(30, 0, 3)
-	FMOVD F30, R16
-	CBZ R16, L86
 	// key.beats
-	cmgt(17, 15, 11)
-	cmgt(19, 6, 12)
-	and(17, 0, 17)
-	and(19, 3, 19)
-	sub(17, 13, 17)
-	sub(19, 14, 19)
-	cmgt(17, 17, 4)
-	cmgt(19, 19, 7)
+	cmgt(16, 13, 10)
+	cmgt(18, 6, 14)
+	add(19, 11, 2)
+	add(20, 12, 2)
+	bsl(16, 19, 11)
+	bsl(18, 20, 12)
+	cmgt(16, 16, 3)
+	cmgt(18, 18, 7)
 	// pick
-	and(17, 0, 17)
-	and(19, 3, 19)
-	bit(4, 13, 17)
-	bit(7, 14, 19)
-	bit(11, 15, 17)
-	bit(12, 6, 19)
+	bit(3, 11, 16)
+	bit(7, 12, 18)
+	bit(10, 13, 16)
+	bit(14, 6, 18)
 	// tree.put
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F6
-	FMOVQ 11408(R23), F13
-	bit(6, 4, 0)
-	bit(13, 7, 3)
+	FMOVQ 11408(R23), F11
+	bit(6, 3, 0)
+	bit(11, 7, 1)
 	FMOVQ F6, 11392(R23)
-	FMOVQ F13, 11408(R23)
-	FMOVQ 11520(R23), F4
+	FMOVQ F11, 11408(R23)
+	FMOVQ 11520(R23), F3
 	FMOVQ 11536(R23), F6
-	bit(4, 11, 0)
-	bit(6, 12, 3)
-	FMOVQ F4, 11520(R23)
+	bit(3, 10, 0)
+	bit(6, 14, 1)
+	FMOVQ F3, 11520(R23)
 	FMOVQ F6, 11536(R23)
 L86:
 	// overflow.apply
 	FMOVQ 3920(R24), F1
 	FMOVQ 144(R25), F0
-	add(19, 1, 0)
+	add(18, 1, 0)
 	FMOVQ 3936(R24), F1
 	add(10, 1, 0)
 	B L70
@@ -5563,8 +5540,8 @@ L87:
 	// Event.Before
 	FMOVQ 3456(R24), F24
 	fcmgt(11, 8, 24)
-	FMOVQ 3200(R24), F25
-	fcmgt(12, 9, 25)
+	FMOVQ 3120(R24), F16
+	fcmgt(12, 9, 16)
 	// Vector.settleTree
 	bic(6, 6, 11)
 	bic(7, 7, 12)
@@ -5583,18 +5560,18 @@ L87:
 	FMOVQ 3776(R24), F14
 	and(12, 12, 14)
 	FMOVQ 3664(R24), F15
-	cmhi(16, 15, 11)
-	FMOVQ 3680(R24), F17
-	cmhi(18, 17, 12)
-	bic(16, 6, 16)
-	bic(18, 7, 18)
-	addhn(30, 16, 18)
+	cmhi(17, 15, 11)
+	FMOVQ 3680(R24), F18
+	cmhi(19, 18, 12)
+	bic(17, 6, 17)
+	bic(19, 7, 19)
+	addhn(30, 17, 19)
 	FMOVD F30, R16
 	CBNZ R16, L151
 	FMOVQ 3632(R24), F15
 	add(15, 11, 15)
-	FMOVQ 3648(R24), F16
-	add(16, 12, 16)
+	FMOVQ 3648(R24), F17
+	add(17, 12, 17)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5603,9 +5580,9 @@ L87:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 4144(R24)
-	shl(30, 16, 3)
+	zip1(18, 30, 31)
+	FMOVQ F18, 4144(R24)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -5613,51 +5590,51 @@ L87:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 4160(R24)
+	zip1(19, 30, 31)
+	FMOVQ F19, 4160(R24)
 	// kindOf
-	ushr(19, 17, 40)
 	ushr(20, 18, 40)
-	FMOVQ 688(R25), F21
-	and(19, 19, 21)
-	and(20, 20, 21)
-	ushl(19, 0, 19)
+	ushr(21, 19, 40)
+	FMOVQ 688(R25), F22
+	and(20, 20, 22)
+	and(21, 21, 22)
 	ushl(20, 0, 20)
+	ushl(21, 0, 21)
 	// index.covers
-	FMOVQ 3216(R24), F22
-	and(19, 22, 19)
-	FMOVQ 3232(R24), F23
+	FMOVQ 3216(R24), F23
 	and(20, 23, 20)
-	cmeq(19, 3, 19)
+	FMOVQ 3232(R24), F25
+	and(21, 25, 21)
 	cmeq(20, 3, 20)
-	bic(19, 6, 19)
-	bic(20, 7, 20)
+	cmeq(21, 3, 21)
+	bic(20, 6, 20)
+	bic(21, 7, 21)
 	orr(26, 24, 24)
-	orr(27, 25, 25)
-	addhn(30, 19, 20)
+	orr(27, 16, 16)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L88
 	// Event.Name
 	FMOVQ 608(R25), F28
-	and(29, 17, 28)
+	and(29, 18, 28)
 	FMOVQ F29, 2960(R24)
-	and(5, 18, 28)
+	and(5, 19, 28)
 	FMOVQ F5, 2976(R24)
 	// index.bucketOf
 	ushr(4, 29, 2)
-	ushr(18, 5, 2)
-	FMOVQ 720(R25), F17
-	and(4, 4, 17)
-	and(18, 18, 17)
+	ushr(19, 5, 2)
+	FMOVQ 720(R25), F18
+	and(4, 4, 18)
+	and(19, 19, 18)
 	FMOVQ 736(R25), F9
 	xtn(30, 4)
 	xtn(31, 9)
 	umull(4, 30, 31)
-	xtn(30, 18)
+	xtn(30, 19)
 	xtn(31, 9)
-	umull(18, 30, 31)
-	and(4, 4, 17)
-	and(18, 18, 17)
+	umull(19, 30, 31)
+	and(4, 4, 18)
+	and(19, 19, 18)
 	ushr(8, 29, 34)
 	ushr(9, 5, 34)
 	FMOVQ 752(R25), F28
@@ -5667,36 +5644,36 @@ L87:
 	xtn(30, 9)
 	xtn(31, 28)
 	umull(9, 30, 31)
-	and(8, 8, 17)
-	and(9, 9, 17)
+	and(8, 8, 18)
+	and(9, 9, 18)
 	add(4, 4, 8)
-	add(8, 18, 9)
-	and(4, 4, 17)
-	and(8, 8, 17)
+	add(8, 19, 9)
+	and(4, 4, 18)
+	and(8, 8, 18)
 	FMOVQ 3600(R24), F9
 	neg(30, 9)
 	ushl(4, 4, 30)
-	FMOVQ 3616(R24), F18
-	neg(30, 18)
+	FMOVQ 3616(R24), F19
+	neg(30, 19)
 	ushl(8, 8, 30)
 	FMOVQ 768(R25), F28
-	and(17, 29, 28)
+	and(18, 29, 28)
 	and(28, 5, 28)
-	eor(4, 4, 17)
+	eor(4, 4, 18)
 	eor(8, 8, 28)
-	FMOVQ 3568(R24), F17
-	cmgt(28, 17, 4)
+	FMOVQ 3568(R24), F18
+	cmgt(28, 18, 4)
 	FMOVQ 3584(R24), F0
-	cmgt(21, 0, 8)
-	bic(28, 19, 28)
-	bic(21, 20, 21)
-	addhn(30, 28, 21)
+	cmgt(22, 0, 8)
+	bic(28, 20, 28)
+	bic(22, 21, 22)
+	addhn(30, 28, 22)
 	FMOVD F30, R16
 	CBNZ R16, L152
 	shl(4, 4, 1)
 	shl(8, 8, 1)
-	FMOVQ 3536(R24), F21
-	add(4, 4, 21)
+	FMOVQ 3536(R24), F22
+	add(4, 4, 22)
 	FMOVQ F4, 3024(R24)
 	FMOVQ 3552(R24), F28
 	add(8, 8, 28)
@@ -5705,7 +5682,7 @@ L87:
 	shl(30, 4, 3)
 	ADD $2352, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5715,7 +5692,7 @@ L87:
 	shl(30, 8, 3)
 	ADD $2368, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5727,17 +5704,15 @@ L87:
 	eor(5, 5, 28)
 	cmeq(29, 29, 4)
 	cmeq(5, 5, 8)
-	and(29, 19, 29)
-	and(5, 20, 5)
-	orr(21, 29, 29)
-	bsl(21, 3, 4)
+	orr(22, 29, 29)
+	bsl(22, 3, 4)
 	orr(0, 5, 5)
 	bsl(0, 3, 8)
 	bsl(29, 3, 14)
 	bsl(5, 3, 13)
-	zip1(30, 21, 29)
+	zip1(30, 22, 29)
 	FMOVQ F30, (R19)
-	zip2(30, 21, 29)
+	zip2(30, 22, 29)
 	FMOVQ F30, (R20)
 	zip1(30, 0, 5)
 	FMOVQ F30, (R21)
@@ -5751,8 +5726,8 @@ L87:
 	cmeq(13, 3, 13)
 	bic(0, 0, 14)
 	bic(5, 5, 13)
-	and(0, 19, 0)
-	and(5, 20, 5)
+	and(0, 20, 0)
+	and(5, 21, 5)
 	addhn(30, 0, 5)
 	FMOVD F30, R16
 	CBNZ R16, L153
@@ -5767,56 +5742,56 @@ L88:
 	bic(9, 7, 5)
 	orr(13, 3, 3)
 	orr(14, 3, 3)
-	orr(17, 3, 3)
 	orr(18, 3, 3)
-	FMOVQ 3120(R24), F19
-	FMOVQ 3136(R24), F20
+	orr(19, 3, 3)
+	FMOVQ 3152(R24), F20
+	FMOVQ 3136(R24), F21
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L89
 	// tree.fill
 	ADD R12<<3, R3, R23
-	FMOVQ 15232(R23), F21
+	FMOVQ 15232(R23), F22
 	FMOVQ 15248(R23), F26
 	FMOVQ 576(R25), F27
-	add(21, 21, 27)
+	add(22, 22, 27)
 	add(26, 26, 27)
 	FMOVQ 15232(R23), F28
 	FMOVQ 15248(R23), F29
-	bit(28, 21, 4)
+	bit(28, 22, 4)
 	bit(29, 26, 5)
 	FMOVQ F28, 15232(R23)
 	FMOVQ F29, 15248(R23)
 	FMOVQ 3728(R24), F28
-	ushl(21, 21, 28)
+	ushl(22, 22, 28)
 	FMOVQ 3744(R24), F28
 	ushl(26, 26, 28)
-	orr(21, 21, 11)
+	orr(22, 22, 11)
 	orr(26, 26, 12)
 	// keyOf
 	sub(28, 10, 24)
 	FMOVQ F28, 2960(R24)
-	sub(29, 10, 25)
+	sub(29, 10, 16)
 	FMOVQ F29, 2976(R24)
-	FMOVQ 3120(R24), F0
+	FMOVQ 3152(R24), F0
 	eor(10, 0, 27)
-	FMOVQ 3136(R24), F25
-	eor(24, 25, 27)
+	FMOVQ 3136(R24), F16
+	eor(24, 16, 27)
 	FMOVQ 784(R25), F27
 	and(10, 10, 27)
 	and(24, 24, 27)
-	orr(10, 10, 21)
+	orr(10, 10, 22)
 	FMOVQ F10, 3024(R24)
-	orr(21, 24, 26)
-	FMOVQ F21, 3040(R24)
+	orr(22, 24, 26)
+	FMOVQ F22, 3040(R24)
 	// tree.fill
 	bit(13, 28, 4)
 	bit(14, 29, 5)
-	bit(17, 10, 4)
-	bit(18, 21, 5)
+	bit(18, 10, 4)
+	bit(19, 22, 5)
 	// kindOf
 	ushr(24, 0, 40)
-	ushr(26, 25, 40)
+	ushr(26, 16, 40)
 	FMOVQ 688(R25), F27
 	and(24, 24, 27)
 	and(26, 26, 27)
@@ -5824,38 +5799,38 @@ L88:
 	ushl(24, 27, 24)
 	ushl(26, 27, 26)
 	// index.covers
-	and(22, 22, 24)
-	and(23, 23, 26)
-	cmeq(22, 3, 22)
+	and(23, 23, 24)
+	and(24, 25, 26)
 	cmeq(23, 3, 23)
-	bic(4, 4, 22)
-	bic(5, 5, 23)
+	cmeq(24, 3, 24)
+	bic(4, 4, 23)
+	bic(5, 5, 24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L89
 	// Event.Name
-	FMOVQ 608(R25), F22
-	and(23, 0, 22)
-	FMOVQ F23, 3056(R24)
-	and(24, 25, 22)
-	FMOVQ F24, 3072(R24)
+	FMOVQ 608(R25), F23
+	and(24, 0, 23)
+	FMOVQ F24, 3056(R24)
+	and(25, 16, 23)
+	FMOVQ F25, 3072(R24)
 	// index.bucketOf
-	ushr(26, 23, 2)
-	ushr(22, 24, 2)
-	FMOVQ 720(R25), F25
-	and(26, 26, 25)
-	and(22, 22, 25)
+	ushr(26, 24, 2)
+	ushr(23, 25, 2)
+	FMOVQ 720(R25), F16
+	and(26, 26, 16)
+	and(23, 23, 16)
 	FMOVQ 736(R25), F0
 	xtn(30, 26)
 	xtn(31, 0)
 	umull(26, 30, 31)
-	xtn(30, 22)
+	xtn(30, 23)
 	xtn(31, 0)
-	umull(22, 30, 31)
-	and(26, 26, 25)
-	and(22, 22, 25)
-	ushr(0, 23, 34)
-	ushr(28, 24, 34)
+	umull(23, 30, 31)
+	and(26, 26, 16)
+	and(23, 23, 16)
+	ushr(0, 24, 34)
+	ushr(28, 25, 34)
 	FMOVQ 752(R25), F29
 	xtn(30, 0)
 	xtn(31, 29)
@@ -5863,45 +5838,45 @@ L88:
 	xtn(30, 28)
 	xtn(31, 29)
 	umull(28, 30, 31)
-	and(0, 0, 25)
-	and(28, 28, 25)
+	and(0, 0, 16)
+	and(28, 28, 16)
 	add(0, 26, 0)
-	add(22, 22, 28)
-	and(0, 0, 25)
-	and(22, 22, 25)
+	add(23, 23, 28)
+	and(0, 0, 16)
+	and(23, 23, 16)
 	FMOVQ 3600(R24), F26
 	neg(30, 26)
 	ushl(0, 0, 30)
 	FMOVQ 3616(R24), F26
 	neg(30, 26)
-	ushl(22, 22, 30)
+	ushl(23, 23, 30)
 	FMOVQ 768(R25), F26
-	and(28, 23, 26)
-	and(25, 24, 26)
+	and(28, 24, 26)
+	and(16, 25, 26)
 	eor(0, 0, 28)
-	eor(22, 22, 25)
-	FMOVQ 3568(R24), F25
-	cmgt(28, 25, 0)
+	eor(16, 23, 16)
+	FMOVQ 3568(R24), F23
+	cmgt(28, 23, 0)
 	FMOVQ 3584(R24), F29
-	cmgt(25, 29, 22)
+	cmgt(23, 29, 16)
 	bic(28, 4, 28)
-	bic(25, 5, 25)
-	addhn(30, 28, 25)
+	bic(23, 5, 23)
+	addhn(30, 28, 23)
 	FMOVD F30, R16
 	CBNZ R16, L170
 	shl(0, 0, 1)
-	shl(22, 22, 1)
-	FMOVQ 3536(R24), F25
-	add(0, 0, 25)
+	shl(16, 16, 1)
+	FMOVQ 3536(R24), F23
+	add(0, 0, 23)
 	FMOVQ F0, 3088(R24)
-	FMOVQ 3552(R24), F25
-	add(22, 22, 25)
-	FMOVQ F22, 3104(R24)
+	FMOVQ 3552(R24), F23
+	add(16, 16, 23)
+	FMOVQ F16, 3104(R24)
 	// tree.slotOf
-	FMOVQ 3760(R24), F25
-	and(25, 10, 25)
+	FMOVQ 3760(R24), F23
+	and(23, 10, 23)
 	FMOVQ 3776(R24), F28
-	and(28, 21, 28)
+	and(28, 22, 28)
 	// tree.addToIndex
 	shl(30, 0, 3)
 	ADD $2384, R24, R16
@@ -5913,7 +5888,7 @@ L88:
 	FMOVQ (R20), F31
 	zip1(10, 30, 31)
 	zip2(29, 30, 31)
-	shl(30, 22, 3)
+	shl(30, 16, 3)
 	ADD $2400, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -5922,22 +5897,22 @@ L88:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ 576(R25), F22
-	eor(23, 23, 22)
-	eor(24, 24, 22)
-	zip1(30, 23, 25)
+	zip2(22, 30, 31)
+	FMOVQ 576(R25), F16
+	eor(24, 24, 16)
+	eor(25, 25, 16)
+	zip1(30, 24, 23)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 25)
+	zip2(30, 24, 23)
 	FMOVQ F30, (R20)
-	zip1(30, 24, 28)
+	zip1(30, 25, 28)
 	FMOVQ F30, (R21)
-	zip2(30, 24, 28)
+	zip2(30, 25, 28)
 	FMOVQ F30, (R22)
-	cmeq(23, 3, 29)
-	cmeq(24, 3, 21)
-	bic(4, 4, 23)
-	bic(5, 5, 24)
+	cmeq(24, 3, 29)
+	cmeq(25, 3, 22)
+	bic(4, 4, 24)
+	bic(5, 5, 25)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L171
@@ -5953,8 +5928,8 @@ L89:
 	add(4, 4, 5)
 	add(1, 1, 5)
 	add(2, 2, 5)
-	bit(19, 0, 8)
-	bit(20, 4, 9)
+	bit(20, 0, 8)
+	bit(21, 4, 9)
 	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F4
 	bit(0, 11, 8)
@@ -5974,17 +5949,17 @@ L89:
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
 	FMOVD F30, (R20)
-	shl(30, 16, 3)
+	shl(30, 17, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
 	FMOVD F30, (R22)
 	// tree.replaceMin
 	FMOVQ 3792(R24), F0
@@ -5995,56 +5970,55 @@ L89:
 	FMOVQ F1, 2976(R24)
 	orr(2, 6, 6)
 	orr(4, 7, 7)
-	FMOVQ 768(R25), F0
-	FMOVQ 144(R25), F1
-	FMOVQ 48(R25), F3
+	FMOVQ 144(R25), F0
 L90:
-	ADD $-572, R1, R1
+	FMOVQ F14, 4176(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L193
 L91:
-	FMOVQ 2960(R24), F5
-	FMOVQ 464(R25), F6
-	cmhi(7, 6, 5)
-	FMOVQ 2976(R24), F8
-	cmhi(9, 6, 8)
-	bic(2, 2, 7)
-	bic(4, 4, 9)
+	FMOVQ 2960(R24), F1
+	FMOVQ 464(R25), F3
+	cmhi(5, 3, 1)
+	FMOVQ 2976(R24), F6
+	cmhi(7, 3, 6)
+	bic(2, 2, 5)
+	bic(4, 4, 7)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
 	CBZ R16, L92
 	// tree.replaceMin: loop
-	and(7, 5, 0)
-	and(9, 8, 0)
+	FMOVQ 768(R25), F5
+	and(7, 1, 5)
+	and(8, 6, 5)
 	// parentOf
-	ushr(10, 5, 2)
-	ushr(11, 8, 2)
-	FMOVQ 800(R25), F12
-	add(10, 10, 12)
-	add(11, 11, 12)
+	ushr(9, 1, 2)
+	ushr(10, 6, 2)
+	FMOVQ 800(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
 	// tree.replaceMin
-	bit(5, 10, 2)
-	FMOVQ F5, 2960(R24)
-	bit(8, 11, 4)
-	FMOVQ F8, 2976(R24)
-	FMOVQ 3856(R24), F15
-	cmhi(16, 15, 10)
-	FMOVQ 3872(R24), F19
-	cmhi(20, 19, 11)
-	bic(16, 2, 16)
-	bic(20, 4, 20)
-	addhn(30, 16, 20)
+	bit(1, 9, 2)
+	FMOVQ F1, 2960(R24)
+	bit(6, 10, 4)
+	FMOVQ F6, 2976(R24)
+	FMOVQ 3856(R24), F12
+	cmhi(15, 12, 9)
+	FMOVQ 3872(R24), F16
+	cmhi(17, 16, 10)
+	bic(15, 2, 15)
+	bic(17, 4, 17)
+	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L195
+	shl(9, 9, 3)
 	shl(10, 10, 3)
-	shl(11, 11, 3)
-	FMOVQ 3824(R24), F16
-	add(10, 10, 16)
-	FMOVQ 3840(R24), F20
-	add(11, 11, 20)
-	FMOVQ F11, 3024(R24)
+	FMOVQ 3824(R24), F15
+	add(9, 9, 15)
+	FMOVQ 3840(R24), F17
+	add(10, 10, 17)
 	// quad.winnerWith
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -6052,21 +6026,21 @@ L91:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 11, 3)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -6074,560 +6048,523 @@ L91:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(12, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(6, 30, 31)
-	zip2(20, 30, 31)
+	zip1(3, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(16, 30, 31)
-	zip2(19, 30, 31)
+	zip1(15, 30, 31)
+	zip2(17, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(8, 30, 31)
-	zip2(15, 30, 31)
+	zip1(12, 30, 31)
+	zip2(16, 30, 31)
 	// quad.set
-	VMOVI $0, V5.B16
-	cmeq(11, 5, 7)
-	cmeq(5, 5, 9)
-	and(11, 2, 11)
-	and(5, 4, 5)
-	bit(21, 13, 11)
-	bit(12, 14, 5)
-	bit(22, 17, 11)
-	bit(29, 18, 5)
-	cmeq(5, 1, 7)
-	cmeq(11, 1, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(23, 13, 5)
-	bit(6, 14, 11)
-	bit(24, 17, 5)
-	bit(20, 18, 11)
-	cmeq(5, 3, 7)
-	cmeq(11, 3, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(25, 13, 5)
-	bit(16, 14, 11)
-	bit(26, 17, 5)
-	bit(19, 18, 11)
-	cmeq(5, 0, 7)
-	cmeq(11, 0, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(27, 13, 5)
-	bit(8, 14, 11)
-	bit(28, 17, 5)
-	bit(15, 18, 11)
-	// key.beats
-	cmgt(5, 24, 22)
-	cmgt(11, 20, 29)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	sub(5, 23, 5)
-	sub(11, 6, 11)
-	cmgt(5, 5, 21)
-	cmgt(11, 11, 12)
-	// pick
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(21, 23, 5)
-	bit(12, 6, 11)
-	bit(22, 24, 5)
-	bit(29, 20, 11)
-	// key.beats
-	cmgt(5, 28, 26)
-	cmgt(6, 15, 19)
-	and(5, 2, 5)
-	and(6, 4, 6)
-	sub(5, 27, 5)
-	sub(6, 8, 6)
-	cmgt(5, 5, 25)
-	cmgt(6, 6, 16)
-	// pick
-	and(5, 2, 5)
-	and(6, 4, 6)
-	bit(25, 27, 5)
-	bit(16, 8, 6)
-	bit(26, 28, 5)
-	bit(19, 15, 6)
-	// key.beats
-	cmgt(5, 26, 22)
-	cmgt(6, 19, 29)
-	and(5, 2, 5)
-	and(6, 4, 6)
-	sub(5, 25, 5)
-	sub(6, 16, 6)
-	cmgt(5, 5, 21)
-	cmgt(6, 6, 12)
-	// pick
-	and(5, 2, 5)
-	and(6, 4, 6)
-	bit(21, 25, 5)
-	bit(12, 16, 6)
-	bit(22, 26, 5)
+	VMOVI $0, V6.B16
+	cmeq(1, 6, 7)
+	cmeq(6, 6, 8)
+	bit(20, 13, 1)
+	bit(28, 14, 6)
+	bit(21, 18, 1)
 	bit(29, 19, 6)
+	cmeq(1, 0, 7)
+	cmeq(6, 0, 8)
+	bit(22, 13, 1)
+	bit(3, 14, 6)
+	bit(23, 18, 1)
+	bit(11, 19, 6)
+	FMOVQ 48(R25), F1
+	cmeq(6, 1, 7)
+	cmeq(1, 1, 8)
+	bit(24, 13, 6)
+	bit(15, 14, 1)
+	bit(25, 18, 6)
+	bit(17, 19, 1)
+	cmeq(1, 5, 7)
+	cmeq(6, 5, 8)
+	bit(26, 13, 1)
+	bit(12, 14, 6)
+	bit(27, 18, 1)
+	bit(16, 19, 6)
+	// key.beats
+	cmgt(1, 23, 21)
+	cmgt(6, 11, 29)
+	add(5, 22, 0)
+	add(14, 3, 0)
+	bsl(1, 5, 22)
+	orr(5, 6, 6)
+	bsl(5, 14, 3)
+	cmgt(1, 1, 20)
+	cmgt(5, 5, 28)
+	// pick
+	bit(20, 22, 1)
+	bit(28, 3, 5)
+	bit(21, 23, 1)
+	bit(29, 11, 5)
+	// key.beats
+	cmgt(1, 27, 25)
+	cmgt(3, 16, 17)
+	add(5, 26, 0)
+	add(6, 12, 0)
+	bsl(1, 5, 26)
+	bsl(3, 6, 12)
+	cmgt(1, 1, 24)
+	cmgt(3, 3, 15)
+	// pick
+	bit(24, 26, 1)
+	bit(15, 12, 3)
+	bit(25, 27, 1)
+	bit(17, 16, 3)
+	// key.beats
+	cmgt(1, 25, 21)
+	cmgt(3, 17, 29)
+	add(5, 24, 0)
+	add(6, 15, 0)
+	bsl(1, 5, 24)
+	bsl(3, 6, 15)
+	cmgt(1, 1, 20)
+	cmgt(3, 3, 28)
+	// pick
+	bit(20, 24, 1)
+	bit(28, 15, 3)
+	bit(21, 25, 1)
+	bit(29, 17, 3)
 	// quad.replace
-	shl(5, 7, 1)
-	shl(6, 9, 1)
-	add(5, 5, 10)
-	FMOVQ 3024(R24), F7
-	add(6, 6, 7)
-	shl(30, 5, 3)
+	shl(1, 7, 1)
+	shl(3, 8, 1)
+	add(1, 1, 9)
+	add(3, 3, 10)
+	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 13, 17)
+	zip1(30, 13, 18)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 17)
+	zip2(30, 13, 18)
 	FMOVQ F30, (R20)
-	shl(30, 6, 3)
+	FMOVQ 4176(R24), F14
+	shl(30, 3, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 18)
+	zip1(30, 14, 19)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 18)
+	zip2(30, 14, 19)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(13, 21, 2)
-	bit(14, 12, 4)
-	bit(17, 22, 2)
-	bit(18, 29, 4)
+	bit(13, 20, 2)
+	bit(14, 28, 4)
+	bit(18, 21, 2)
+	bit(19, 29, 4)
 	B L90
 L92:
 	// quad.winnerWith
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F2
 	FMOVQ 11664(R23), F4
-	FMOVQ 11776(R23), F7
-	FMOVQ 11792(R23), F9
-	FMOVQ 11904(R23), F10
-	FMOVQ 11920(R23), F11
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F15
-	FMOVQ 12160(R23), F16
-	FMOVQ 12176(R23), F19
-	FMOVQ 12288(R23), F20
-	FMOVQ 12304(R23), F21
-	FMOVQ 12416(R23), F22
-	FMOVQ 12432(R23), F23
-	FMOVQ 12544(R23), F24
-	FMOVQ 12560(R23), F25
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F11
+	FMOVQ 12160(R23), F12
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F20
+	FMOVQ 12432(R23), F21
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
 	// quad.set
-	VMOVI $0, V26.B16
-	cmeq(27, 26, 5)
-	FMOVQ F27, 3024(R24)
-	cmeq(28, 26, 8)
-	FMOVQ F28, 3040(R24)
-	FMOVQ 4112(R24), F29
-	and(6, 29, 27)
-	FMOVQ 4128(R24), F26
-	and(28, 26, 28)
-	bit(2, 13, 6)
-	bit(4, 14, 28)
-	bit(7, 17, 6)
-	bit(9, 18, 28)
-	cmeq(6, 1, 5)
-	FMOVQ F6, 3056(R24)
-	cmeq(28, 1, 8)
-	FMOVQ F28, 3072(R24)
-	and(1, 29, 6)
-	and(28, 26, 28)
-	bit(10, 13, 1)
-	bit(11, 14, 28)
-	bit(12, 17, 1)
-	bit(15, 18, 28)
-	cmeq(1, 3, 5)
-	FMOVQ F1, 3088(R24)
-	cmeq(28, 3, 8)
-	FMOVQ F28, 3104(R24)
-	and(3, 29, 1)
-	and(28, 26, 28)
-	bit(16, 13, 3)
-	bit(19, 14, 28)
-	bit(20, 17, 3)
-	bit(21, 18, 28)
-	cmeq(3, 0, 5)
-	FMOVQ F3, 3168(R24)
-	cmeq(28, 0, 8)
-	FMOVQ F28, 3184(R24)
-	and(0, 29, 3)
-	and(28, 26, 28)
-	bit(22, 13, 0)
-	bit(23, 14, 28)
-	bit(24, 17, 0)
-	bit(25, 18, 28)
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 1)
+	cmeq(26, 24, 6)
+	FMOVQ F26, 3024(R24)
+	bit(2, 13, 25)
+	bit(4, 14, 26)
+	bit(5, 18, 25)
+	bit(7, 19, 26)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 3040(R24)
+	cmeq(28, 0, 6)
+	FMOVQ F28, 3056(R24)
+	bit(8, 13, 27)
+	bit(9, 14, 28)
+	bit(10, 18, 27)
+	bit(11, 19, 28)
+	FMOVQ 48(R25), F29
+	cmeq(3, 29, 1)
+	FMOVQ F3, 3072(R24)
+	cmeq(29, 29, 6)
+	FMOVQ F29, 3088(R24)
+	bit(12, 13, 3)
+	bit(15, 14, 29)
+	bit(16, 18, 3)
+	bit(17, 19, 29)
+	FMOVQ 768(R25), F24
+	cmeq(29, 24, 1)
+	FMOVQ F29, 3104(R24)
+	cmeq(24, 24, 6)
+	FMOVQ F24, 3184(R24)
+	bit(20, 13, 29)
+	bit(21, 14, 24)
+	bit(22, 18, 29)
+	bit(23, 19, 24)
 	// key.beats
-	cmgt(0, 12, 7)
-	cmgt(28, 15, 9)
-	and(0, 29, 0)
-	and(28, 26, 28)
-	sub(0, 10, 0)
-	sub(28, 11, 28)
-	cmgt(0, 0, 2)
-	cmgt(28, 28, 4)
+	cmgt(24, 10, 5)
+	cmgt(29, 11, 7)
+	add(3, 8, 0)
+	add(28, 9, 0)
+	bif(3, 8, 24)
+	orr(24, 29, 29)
+	bsl(24, 28, 9)
+	cmgt(3, 3, 2)
+	cmgt(24, 24, 4)
 	// pick
-	and(0, 29, 0)
-	and(28, 26, 28)
-	bit(2, 10, 0)
-	bit(4, 11, 28)
-	bit(7, 12, 0)
-	bit(9, 15, 28)
+	bit(2, 8, 3)
+	bit(4, 9, 24)
+	bit(5, 10, 3)
+	bit(7, 11, 24)
 	// key.beats
-	cmgt(0, 24, 20)
-	cmgt(10, 25, 21)
-	and(0, 29, 0)
-	and(10, 26, 10)
-	sub(0, 22, 0)
-	sub(10, 23, 10)
-	cmgt(0, 0, 16)
-	cmgt(10, 10, 19)
+	cmgt(3, 22, 16)
+	cmgt(8, 23, 17)
+	add(9, 20, 0)
+	add(10, 21, 0)
+	bsl(3, 9, 20)
+	bsl(8, 10, 21)
+	cmgt(3, 3, 12)
+	cmgt(8, 8, 15)
 	// pick
-	and(0, 29, 0)
-	and(10, 26, 10)
-	bit(16, 22, 0)
-	bit(19, 23, 10)
-	bit(20, 24, 0)
-	bit(21, 25, 10)
+	bit(12, 20, 3)
+	bit(15, 21, 8)
+	bit(16, 22, 3)
+	bit(17, 23, 8)
 	// key.beats
-	cmgt(0, 20, 7)
-	cmgt(10, 21, 9)
-	and(0, 29, 0)
-	and(10, 26, 10)
-	sub(0, 16, 0)
-	sub(10, 19, 10)
-	cmgt(0, 0, 2)
-	cmgt(10, 10, 4)
+	cmgt(3, 16, 5)
+	cmgt(8, 17, 7)
+	add(9, 12, 0)
+	add(10, 15, 0)
+	bsl(3, 9, 12)
+	bsl(8, 10, 15)
+	cmgt(3, 3, 2)
+	cmgt(8, 8, 4)
 	// pick
-	and(0, 29, 0)
-	and(10, 26, 10)
-	bit(2, 16, 0)
-	bit(4, 19, 10)
-	bit(7, 20, 0)
-	bit(9, 21, 10)
+	bit(2, 12, 3)
+	bit(4, 15, 8)
+	bit(5, 16, 3)
+	bit(7, 17, 8)
 	// tree.replaceMin
-	FMOVQ 832(R25), F0
-	add(5, 5, 0)
-	add(8, 8, 0)
+	FMOVQ 832(R25), F3
+	add(1, 1, 3)
+	add(6, 6, 3)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F10
-	FMOVQ 12688(R23), F11
-	FMOVQ 12800(R23), F12
-	FMOVQ 12816(R23), F15
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F19
-	FMOVQ 13056(R23), F20
-	FMOVQ 13072(R23), F21
-	FMOVQ 13184(R23), F22
-	FMOVQ 13200(R23), F23
-	FMOVQ 13312(R23), F24
-	FMOVQ 13328(R23), F25
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F3
-	FMOVQ 13584(R23), F1
-	// quad.set
-	VMOVI $0, V6.B16
-	cmeq(27, 6, 5)
-	FMOVQ F27, 3216(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 3232(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(10, 13, 27)
-	bit(11, 14, 6)
-	bit(12, 17, 27)
-	bit(15, 18, 6)
-	FMOVQ 144(R25), F6
-	cmeq(27, 6, 5)
-	FMOVQ F27, 3248(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 3264(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(16, 13, 27)
-	bit(19, 14, 6)
-	bit(20, 17, 27)
-	bit(21, 18, 6)
-	FMOVQ 48(R25), F6
-	cmeq(27, 6, 5)
-	FMOVQ F27, 3280(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 3296(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(22, 13, 27)
-	bit(23, 14, 6)
-	bit(24, 17, 27)
-	bit(25, 18, 6)
-	FMOVQ 768(R25), F6
-	cmeq(5, 6, 5)
-	cmeq(8, 6, 8)
-	and(27, 29, 5)
-	and(6, 26, 8)
-	bit(28, 13, 27)
-	bit(0, 14, 6)
-	bit(3, 17, 27)
-	bit(1, 18, 6)
-	// key.beats
-	cmgt(6, 20, 12)
-	cmgt(27, 21, 15)
-	and(6, 29, 6)
-	and(27, 26, 27)
-	sub(6, 16, 6)
-	sub(27, 19, 27)
-	cmgt(6, 6, 10)
-	cmgt(27, 27, 11)
-	// pick
-	and(6, 29, 6)
-	and(27, 26, 27)
-	bit(10, 16, 6)
-	bit(11, 19, 27)
-	bit(12, 20, 6)
-	bit(15, 21, 27)
-	// key.beats
-	cmgt(6, 3, 24)
-	cmgt(16, 1, 25)
-	and(6, 29, 6)
-	and(16, 26, 16)
-	sub(6, 28, 6)
-	sub(16, 0, 16)
-	cmgt(6, 6, 22)
-	cmgt(16, 16, 23)
-	// pick
-	and(6, 29, 6)
-	and(16, 26, 16)
-	bit(22, 28, 6)
-	bit(23, 0, 16)
-	bit(24, 3, 6)
-	bit(25, 1, 16)
-	// key.beats
-	cmgt(0, 24, 12)
-	cmgt(1, 25, 15)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 22, 0)
-	sub(1, 23, 1)
-	cmgt(0, 0, 10)
-	cmgt(1, 1, 11)
-	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(10, 22, 0)
-	bit(11, 23, 1)
-	bit(12, 24, 0)
-	bit(15, 25, 1)
-	// key.beats
-	cmgt(0, 12, 7)
-	cmgt(1, 15, 9)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 10, 0)
-	sub(1, 11, 1)
-	cmgt(0, 0, 2)
-	cmgt(1, 1, 4)
-	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(2, 10, 0)
-	bit(4, 11, 1)
-	bit(7, 12, 0)
-	bit(9, 15, 1)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 2, 29)
-	bit(1, 4, 26)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 7, 29)
-	bit(1, 9, 26)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 3024(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3040(R24), F1
-	and(1, 26, 1)
-	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F3, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F3, 11792(R23)
-	FMOVQ 3056(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3072(R24), F1
-	and(1, 26, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F3, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F3, 12048(R23)
-	FMOVQ 3088(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3104(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F3, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F3, 12304(R23)
-	FMOVQ 3168(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3184(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F3, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F3, 12560(R23)
-	FMOVQ 3216(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3232(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F3, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F3, 12816(R23)
-	FMOVQ 3248(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3264(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F3, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F3, 13072(R23)
-	FMOVQ 3280(R24), F0
-	and(0, 29, 0)
-	FMOVQ 3296(R24), F1
-	and(1, 26, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F3, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F3, 13328(R23)
-	and(0, 29, 5)
-	and(1, 26, 8)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
+	FMOVQ 12672(R23), F8
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F10
+	FMOVQ 12816(R23), F11
+	FMOVQ 12928(R23), F12
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F20
+	FMOVQ 13200(R23), F21
+	FMOVQ 13312(R23), F22
+	FMOVQ 13328(R23), F23
+	FMOVQ 13440(R23), F24
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	// quad.set
+	VMOVI $0, V27.B16
+	cmeq(26, 27, 1)
+	FMOVQ F26, 3200(R24)
+	cmeq(27, 27, 6)
+	FMOVQ F27, 3216(R24)
+	bit(8, 13, 26)
+	bit(9, 14, 27)
+	bit(10, 18, 26)
+	bit(11, 19, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 3232(R24)
+	cmeq(26, 0, 6)
+	FMOVQ F26, 3248(R24)
+	bit(12, 13, 27)
+	bit(15, 14, 26)
+	bit(16, 18, 27)
+	bit(17, 19, 26)
+	FMOVQ 48(R25), F26
+	cmeq(27, 26, 1)
+	FMOVQ F27, 3264(R24)
+	cmeq(26, 26, 6)
+	FMOVQ F26, 3280(R24)
+	bit(20, 13, 27)
+	bit(21, 14, 26)
+	bit(22, 18, 27)
+	bit(23, 19, 26)
+	FMOVQ 768(R25), F26
+	cmeq(1, 26, 1)
+	FMOVQ F1, 3296(R24)
+	cmeq(6, 26, 6)
+	FMOVQ F6, 3312(R24)
+	bit(24, 13, 1)
+	bit(28, 14, 6)
+	bit(29, 18, 1)
+	bit(3, 19, 6)
+	// key.beats
+	cmgt(26, 16, 10)
+	cmgt(6, 17, 11)
+	add(1, 12, 0)
+	add(27, 15, 0)
+	bif(1, 12, 26)
+	bsl(6, 27, 15)
+	cmgt(1, 1, 8)
+	cmgt(6, 6, 9)
+	// pick
+	bit(8, 12, 1)
+	bit(9, 15, 6)
+	bit(10, 16, 1)
+	bit(11, 17, 6)
+	// key.beats
+	cmgt(1, 29, 22)
+	cmgt(6, 3, 23)
+	add(12, 24, 0)
+	add(15, 28, 0)
+	bsl(1, 12, 24)
+	bsl(6, 15, 28)
+	cmgt(1, 1, 20)
+	cmgt(6, 6, 21)
+	// pick
+	bit(20, 24, 1)
+	bit(21, 28, 6)
+	bit(22, 29, 1)
+	bit(23, 3, 6)
+	// key.beats
+	cmgt(1, 22, 10)
+	cmgt(3, 23, 11)
+	add(6, 20, 0)
+	add(12, 21, 0)
+	bsl(1, 6, 20)
+	bsl(3, 12, 21)
+	cmgt(1, 1, 8)
+	cmgt(3, 3, 9)
+	// pick
+	bit(8, 20, 1)
+	bit(9, 21, 3)
+	bit(10, 22, 1)
+	bit(11, 23, 3)
+	// key.beats
+	cmgt(1, 10, 5)
+	cmgt(3, 11, 7)
+	add(6, 8, 0)
+	add(12, 9, 0)
+	bsl(1, 6, 8)
+	bsl(3, 12, 9)
+	cmgt(1, 1, 2)
+	cmgt(3, 3, 4)
+	// pick
+	bit(2, 8, 1)
+	bit(4, 9, 3)
+	bit(5, 10, 1)
+	bit(7, 11, 3)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F3
+	FMOVQ 4112(R24), F6
+	bit(1, 2, 6)
+	FMOVQ 4128(R24), F2
+	bit(3, 4, 2)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F3, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F3
+	bit(1, 5, 6)
+	bit(3, 7, 2)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F3, 11536(R23)
+	and(1, 6, 25)
+	FMOVQ 3024(R24), F3
+	and(3, 2, 3)
+	// quad.set
+	FMOVQ 11648(R23), F4
+	FMOVQ 11664(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 11648(R23)
+	FMOVQ F5, 11664(R23)
+	FMOVQ 11776(R23), F4
+	FMOVQ 11792(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 11776(R23)
+	FMOVQ F5, 11792(R23)
+	FMOVQ 3040(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3056(R24), F3
+	and(3, 2, 3)
+	FMOVQ 11904(R23), F4
+	FMOVQ 11920(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 11904(R23)
+	FMOVQ F5, 11920(R23)
+	FMOVQ 12032(R23), F4
+	FMOVQ 12048(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 12032(R23)
+	FMOVQ F5, 12048(R23)
+	FMOVQ 3072(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3088(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12160(R23), F4
+	FMOVQ 12176(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12160(R23)
+	FMOVQ F5, 12176(R23)
+	FMOVQ 12288(R23), F4
+	FMOVQ 12304(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 12288(R23)
+	FMOVQ F5, 12304(R23)
+	FMOVQ 3104(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3184(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12416(R23), F4
+	FMOVQ 12432(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12416(R23)
+	FMOVQ F5, 12432(R23)
+	FMOVQ 12544(R23), F4
+	FMOVQ 12560(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 12544(R23)
+	FMOVQ F5, 12560(R23)
+	FMOVQ 3200(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3216(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12672(R23), F4
+	FMOVQ 12688(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12672(R23)
+	FMOVQ F5, 12688(R23)
+	FMOVQ 12800(R23), F4
+	FMOVQ 12816(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 12800(R23)
+	FMOVQ F5, 12816(R23)
+	FMOVQ 3232(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3248(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12928(R23), F4
+	FMOVQ 12944(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12928(R23)
+	FMOVQ F5, 12944(R23)
+	FMOVQ 13056(R23), F4
+	FMOVQ 13072(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 13056(R23)
+	FMOVQ F5, 13072(R23)
+	FMOVQ 3264(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3280(R24), F3
+	and(3, 2, 3)
+	FMOVQ 13184(R23), F4
+	FMOVQ 13200(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 13184(R23)
+	FMOVQ F5, 13200(R23)
+	FMOVQ 13312(R23), F4
+	FMOVQ 13328(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 13312(R23)
+	FMOVQ F5, 13328(R23)
+	FMOVQ 3296(R24), F1
+	and(1, 6, 1)
+	FMOVQ 3312(R24), F3
+	and(3, 2, 3)
+	FMOVQ 13440(R23), F4
+	FMOVQ 13456(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 13440(R23)
+	FMOVQ F5, 13456(R23)
+	FMOVQ 13568(R23), F4
+	FMOVQ 13584(R23), F5
+	bit(4, 18, 1)
+	bit(5, 19, 3)
+	FMOVQ F4, 13568(R23)
+	FMOVQ F5, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 4080(R24), F0
+	FMOVQ 4080(R24), F1
 	FMOVQ 3456(R24), F24
-	bit(24, 0, 29)
-	FMOVQ 4096(R24), F0
-	FMOVQ 3200(R24), F25
-	bit(25, 0, 26)
-	FMOVQ 4144(R24), F0
-	FMOVQ 3120(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 3120(R24)
-	FMOVQ 4160(R24), F0
-	FMOVQ 3136(R24), F2
-	bit(2, 0, 26)
-	FMOVQ F2, 3136(R24)
+	bit(24, 1, 6)
+	FMOVQ 4096(R24), F1
+	FMOVQ 3120(R24), F16
+	bit(16, 1, 2)
+	FMOVQ F16, 3120(R24)
+	FMOVQ 4144(R24), F1
+	FMOVQ 3152(R24), F3
+	bit(3, 1, 6)
+	FMOVQ F3, 3152(R24)
+	FMOVQ 4160(R24), F1
+	FMOVQ 3136(R24), F4
+	bit(4, 1, 2)
+	FMOVQ F4, 3136(R24)
 L93:
 	ADD R12<<3, R3, R23
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	FMOVQ 11520(R23), F2
-	FMOVQ 11536(R23), F3
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
 	// key.time
-	FMOVQ 16(R25), F4
-	sub(0, 4, 0)
-	sub(1, 4, 1)
+	FMOVQ 16(R25), F5
+	sub(1, 5, 1)
+	sub(2, 5, 2)
 	// key.bound
-	FMOVQ 576(R25), F5
-	eor(2, 2, 5)
-	eor(3, 3, 5)
-	FMOVQ 784(R25), F6
-	and(2, 2, 6)
-	and(3, 3, 6)
+	FMOVQ 576(R25), F6
+	eor(3, 3, 6)
+	eor(4, 4, 6)
+	FMOVQ 784(R25), F7
+	and(3, 3, 7)
+	and(4, 4, 7)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F7
-	FMOVQ 1296(R23), F8
-	FMOVQ 3472(R24), F9
-	bit(7, 0, 9)
-	FMOVQ 3488(R24), F0
-	bit(8, 1, 0)
-	FMOVQ F7, 1280(R23)
-	FMOVQ F8, 1296(R23)
-	FMOVQ 1408(R23), F1
-	FMOVQ 1424(R23), F7
-	bit(1, 2, 9)
-	bit(7, 3, 0)
-	FMOVQ F1, 1408(R23)
-	FMOVQ F7, 1424(R23)
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	FMOVQ 3472(R24), F10
+	bit(8, 1, 10)
+	FMOVQ 3488(R24), F1
+	bit(9, 2, 1)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F8
+	bit(2, 3, 10)
+	bit(8, 4, 1)
+	FMOVQ F2, 1408(R23)
+	FMOVQ F8, 1424(R23)
 L94:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
@@ -6637,17 +6574,17 @@ L94:
 	FMOVQ 3008(R24), F27
 	B L22
 L95:
-	FMOVQ F13, 3280(R24)
-	FMOVQ F14, 3296(R24)
+	FMOVQ F22, 3280(R24)
+	FMOVQ F23, 3296(R24)
 	// Vector.settleTree
 	MOVD R6, 3344(R24)
 	FMOVQ F15, 3312(R24)
-	FMOVQ F16, 3328(R24)
-	FMOVQ F18, 3248(R24)
+	FMOVQ F17, 3328(R24)
+	FMOVQ F19, 3248(R24)
 	FMOVQ F28, 3264(R24)
 	MOVD $2, R17
-	MOVD R17, 6408(R24)
-	B L221
+	MOVD R17, 6440(R24)
+	B L223
 L96:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -6659,7 +6596,7 @@ L96:
 L97:
 	// Event.Fires
 	fcmge(5, 2, 15)
-	fcmge(6, 2, 16)
+	fcmge(6, 2, 17)
 	and(5, 0, 5)
 	FMOVQ F5, 3280(R24)
 	and(6, 1, 6)
@@ -6670,12 +6607,12 @@ L97:
 	// Vector.settleTree
 	MOVD R6, 3344(R24)
 	FMOVQ F15, 3312(R24)
-	FMOVQ F16, 3328(R24)
-	FMOVQ F18, 3248(R24)
+	FMOVQ F17, 3328(R24)
+	FMOVQ F19, 3248(R24)
 	FMOVQ F28, 3264(R24)
 	MOVD $3, R17
-	MOVD R17, 6408(R24)
-	B L221
+	MOVD R17, 6440(R24)
+	B L223
 L98:
 	// Vector.settleTree
 	MOVD 88(R0), R3
@@ -6717,8 +6654,8 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -6736,13 +6673,13 @@ L101:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L102:
 	VMOV V29.D[0], R16
@@ -6755,27 +6692,27 @@ L102:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
 	FMOVQ F28, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L103:
-	FMOVQ F19, 3920(R24)
+	FMOVQ F18, 3920(R24)
 	FMOVQ F10, 3936(R24)
-	FMOVQ F9, 4176(R24)
-	FMOVQ F11, 4192(R24)
-	FMOVQ F8, 4208(R24)
-	FMOVQ F14, 4224(R24)
-	FMOVQ F15, 4240(R24)
-	FMOVQ F16, 4256(R24)
+	FMOVQ F9, 4192(R24)
+	FMOVQ F11, 4208(R24)
+	FMOVQ F8, 4224(R24)
+	FMOVQ F14, 4240(R24)
+	FMOVQ F15, 4256(R24)
+	FMOVQ F16, 4272(R24)
 	FMOVQ F17, 3984(R24)
-	FMOVQ F18, 4000(R24)
-	FMOVQ F3, 4272(R24)
-	FMOVQ F22, 4288(R24)
+	FMOVQ F19, 4000(R24)
+	FMOVQ F3, 4288(R24)
+	FMOVQ F22, 4304(R24)
 	// index.find
 	// tree.unindex
 	FMOVQ 2960(R24), F23
@@ -6899,14 +6836,14 @@ L106:
 	bit(28, 10, 15)
 	B L104
 L107:
-	MOVD R1, 4640(R24)
-	FMOVQ F25, 4304(R24)
-	FMOVQ F23, 4320(R24)
-	FMOVQ F24, 4336(R24)
-	FMOVQ F28, 4352(R24)
+	MOVD R1, 4656(R24)
+	FMOVQ F25, 4320(R24)
+	FMOVQ F23, 4336(R24)
+	FMOVQ F24, 4352(R24)
+	FMOVQ F28, 4368(R24)
 	// tree.unindex
 	bit(26, 4, 3)
-	FMOVQ 4288(R24), F9
+	FMOVQ 4304(R24), F9
 	bit(29, 2, 9)
 	cmeq(10, 20, 4)
 	cmeq(11, 21, 2)
@@ -6956,7 +6893,7 @@ L108:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4368(R24)
+	FMOVQ F2, 4384(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(4, 30, 31)
@@ -6970,7 +6907,7 @@ L108:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(1, 30, 31)
-	FMOVQ F1, 4384(R24)
+	FMOVQ F1, 4400(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
@@ -7089,49 +7026,49 @@ L108:
 	zip2(25, 30, 31)
 	FMOVQ F7, 2976(R24)
 	FMOVQ F25, 3040(R24)
-	FMOVQ F10, 3168(R24)
-	FMOVQ F11, 3184(R24)
-	MOVD ZR, 6416(R24)
-	B L223
+	FMOVQ F10, 3184(R24)
+	FMOVQ F11, 3200(R24)
+	MOVD ZR, 6448(R24)
+	B L225
 L109:
 	// tree.unindex
-	FMOVQ 4400(R24), F5
-	bit(4, 5, 10)
 	FMOVQ 4416(R24), F5
+	bit(4, 5, 10)
+	FMOVQ 4432(R24), F5
 	bit(6, 5, 11)
 L110:
-	FMOVQ F4, 4432(R24)
-	FMOVQ F6, 4448(R24)
-	MOVD ZR, 6424(R24)
-	B L225
+	FMOVQ F4, 4448(R24)
+	FMOVQ F6, 4464(R24)
+	MOVD ZR, 6456(R24)
+	B L227
 L111:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R7
-	MOVD 4640(R24), R1
-	FMOVQ 3920(R24), F19
+	MOVD 4656(R24), R1
+	FMOVQ 3920(R24), F18
 	FMOVQ 3936(R24), F10
 	FMOVQ 3280(R24), F1
 	FMOVQ 3888(R24), F2
 	FMOVQ 3904(R24), F4
 	FMOVQ 3248(R24), F5
 	FMOVQ 3264(R24), F7
-	FMOVQ 4176(R24), F9
-	FMOVQ 4192(R24), F11
+	FMOVQ 4192(R24), F9
+	FMOVQ 4208(R24), F11
 	FMOVQ 704(R25), F6
-	FMOVQ 4208(R24), F8
-	FMOVQ 4224(R24), F14
-	FMOVQ 4240(R24), F15
-	FMOVQ 4256(R24), F16
+	FMOVQ 4224(R24), F8
+	FMOVQ 4240(R24), F14
+	FMOVQ 4256(R24), F15
+	FMOVQ 4272(R24), F16
 	FMOVQ 3984(R24), F17
-	FMOVQ 4000(R24), F18
+	FMOVQ 4000(R24), F19
 	B L73
 L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L113:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -7149,9 +7086,9 @@ L114:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	MOVD $9, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L115:
 	VMOV V19.D[0], R16
@@ -7164,13 +7101,13 @@ L115:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L116:
 	VMOV V11.D[0], R16
@@ -7183,13 +7120,13 @@ L116:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L117:
 	VMOV V10.D[0], R16
@@ -7202,13 +7139,13 @@ L117:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F2, 16(R24)
 	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L118:
 	VMOV V22.D[0], R16
@@ -7221,13 +7158,13 @@ L118:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F3, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L119:
 	VMOV V20.D[0], R16
@@ -7240,13 +7177,13 @@ L119:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F3, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L120:
 	VMOV V0.D[0], R16
@@ -7259,7 +7196,7 @@ L120:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ 3504(R24), F0
@@ -7267,7 +7204,7 @@ L120:
 	FMOVQ 3520(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L121:
 	VMOV V25.D[0], R16
@@ -7280,13 +7217,13 @@ L121:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F26, 48(R24)
 	MOVD $14, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L122:
 	VMOV V14.D[0], R16
@@ -7299,7 +7236,7 @@ L122:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ 3568(R24), F0
@@ -7307,13 +7244,13 @@ L122:
 	FMOVQ 3584(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L123:
-	MOVD R1, 4640(R24)
+	MOVD R1, 4656(R24)
 	FMOVQ F12, 4496(R24)
 	FMOVQ F13, 4512(R24)
-	FMOVQ F21, 4464(R24)
+	FMOVQ F21, 4480(R24)
 	FMOVQ F22, 4016(R24)
 	FMOVQ F23, 4032(R24)
 	FMOVQ F24, 4048(R24)
@@ -7323,17 +7260,18 @@ L123:
 	FMOVQ 16144(R23), F29
 	ushr(27, 27, 3)
 	ushr(29, 29, 3)
+	FMOVQ F29, 4528(R24)
 	FMOVQ 16256(R23), F2
 	FMOVQ 16272(R23), F10
-	FMOVQ 3168(R24), F19
-	cmgt(6, 8, 19)
+	FMOVQ 3184(R24), F18
+	cmgt(6, 8, 18)
 	cmgt(14, 8, 3)
 	and(6, 15, 6)
 	and(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBZ R16, L124
-	eor(23, 19, 28)
+	eor(23, 18, 28)
 	eor(28, 3, 28)
 	cmhi(25, 2, 26)
 	cmhi(22, 10, 5)
@@ -7374,7 +7312,7 @@ L123:
 	FMOVQ F30, 16(R21)
 	zip2(30, 8, 8)
 	FMOVQ F30, 16(R22)
-	bit(19, 26, 6)
+	bit(18, 26, 6)
 	bit(3, 5, 14)
 L124:
 	cmhi(6, 2, 7)
@@ -7440,14 +7378,14 @@ L124:
 	FMOVQ F30, 16(R21)
 	zip2(30, 8, 8)
 	FMOVQ F30, 16(R22)
-	cmhi(14, 2, 19)
+	cmhi(14, 2, 18)
 	cmhi(25, 10, 3)
 	bic(14, 15, 14)
 	bic(25, 16, 25)
 	addhn(30, 14, 25)
 	FMOVD F30, R16
 	CBNZ R16, L136
-	shl(14, 19, 2)
+	shl(14, 18, 2)
 	shl(25, 3, 2)
 	add(14, 14, 27)
 	add(25, 25, 29)
@@ -7510,37 +7448,37 @@ L125:
 	CBZ R16, L126
 	// tree.leaf
 	FMOVQ 3792(R24), F6
-	add(19, 6, 19)
+	add(18, 6, 18)
 	FMOVQ 3808(R24), F24
 	add(3, 24, 3)
 	// parentOf
-	ushr(8, 19, 2)
-	ushr(11, 3, 2)
-	FMOVQ 800(R25), F24
-	add(8, 8, 24)
-	add(11, 11, 24)
+	ushr(8, 18, 2)
+	ushr(24, 3, 2)
+	FMOVQ 800(R25), F6
+	add(8, 8, 6)
+	add(24, 24, 6)
 	// tree.leaf
-	FMOVQ 3856(R24), F24
-	cmhi(24, 24, 8)
-	FMOVQ 3872(R24), F6
-	cmhi(6, 6, 11)
-	bic(24, 4, 24)
-	bic(6, 5, 6)
-	addhn(30, 24, 6)
+	FMOVQ 3856(R24), F6
+	cmhi(6, 6, 8)
+	FMOVQ 3872(R24), F29
+	cmhi(29, 29, 24)
+	bic(6, 4, 6)
+	bic(29, 5, 29)
+	addhn(30, 6, 29)
 	FMOVD F30, R16
 	CBNZ R16, L137
 	shl(6, 8, 3)
-	shl(8, 11, 3)
-	FMOVQ 3824(R24), F11
-	add(6, 6, 11)
-	FMOVQ 3840(R24), F24
-	add(8, 8, 24)
-	FMOVQ 768(R25), F24
-	and(19, 19, 24)
-	and(3, 3, 24)
-	shl(19, 19, 1)
+	shl(8, 24, 3)
+	FMOVQ 3824(R24), F24
+	add(6, 6, 24)
+	FMOVQ 3840(R24), F29
+	add(8, 8, 29)
+	FMOVQ 768(R25), F29
+	and(18, 18, 29)
+	and(3, 3, 29)
+	shl(18, 18, 1)
 	shl(3, 3, 1)
-	add(6, 19, 6)
+	add(6, 18, 6)
 	add(3, 3, 8)
 	// tree.addToIndex
 	shl(30, 6, 3)
@@ -7562,20 +7500,20 @@ L125:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
-	zip2(19, 30, 31)
+	zip2(18, 30, 31)
 	// key.beats
-	FMOVQ 3024(R24), F11
-	cmgt(8, 8, 11)
-	FMOVQ 3040(R24), F11
-	cmgt(19, 19, 11)
-	and(8, 4, 8)
-	and(19, 5, 19)
-	sub(6, 6, 8)
-	sub(3, 3, 19)
+	FMOVQ 3024(R24), F24
+	cmgt(8, 8, 24)
+	FMOVQ 3040(R24), F24
+	cmgt(18, 18, 24)
+	add(24, 6, 11)
+	add(29, 3, 11)
+	bit(6, 24, 8)
+	bit(3, 29, 18)
 	FMOVQ 2960(R24), F8
 	cmgt(6, 6, 8)
-	FMOVQ 2976(R24), F19
-	cmgt(3, 3, 19)
+	FMOVQ 2976(R24), F18
+	cmgt(3, 3, 18)
 	// tree.addToIndex
 	and(6, 6, 4)
 	and(3, 3, 5)
@@ -7587,9 +7525,9 @@ L126:
 	and(3, 15, 26)
 	and(4, 16, 28)
 	bic(5, 15, 3)
-	FMOVQ F5, 4272(R24)
+	FMOVQ F5, 4288(R24)
 	bic(6, 16, 4)
-	FMOVQ F6, 4288(R24)
+	FMOVQ F6, 4304(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L127
@@ -7615,34 +7553,34 @@ L127:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L133
-	FMOVQ 144(R25), F3
-	add(4, 22, 3)
-	add(7, 23, 3)
+	add(3, 22, 11)
+	add(4, 23, 11)
 	// index.find
+	FMOVQ 768(R25), F7
 	FMOVQ 768(R25), F8
-	FMOVQ 768(R25), F9
-	VMOVI $0, V11.B16
+	VMOVI $0, V9.B16
 	VMOVI $0, V14.B16
 	orr(15, 5, 5)
 	orr(16, 6, 6)
 	VMOVI $0, V0.B16
-	FMOVQ 3056(R24), F1
-	FMOVQ 3072(R24), F12
-	FMOVQ 768(R25), F13
+	FMOVQ 4528(R24), F1
+	FMOVQ 3056(R24), F12
+	FMOVQ 3072(R24), F13
+	FMOVQ 768(R25), F18
 L128:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L138
 L129:
 	// index.find: loop
-	cmeq(19, 3, 8)
-	cmeq(21, 3, 9)
-	and(19, 15, 19)
-	and(21, 16, 21)
-	addhn(30, 19, 21)
+	cmeq(21, 11, 7)
+	cmeq(22, 11, 8)
+	and(21, 15, 21)
+	and(22, 16, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L140
-	shl(30, 4, 3)
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -7650,8 +7588,8 @@ L129:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 7, 3)
+	zip1(21, 30, 31)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7659,118 +7597,118 @@ L129:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	bit(11, 19, 15)
-	bit(14, 21, 16)
-	cmeq(22, 0, 19)
+	zip1(22, 30, 31)
+	bit(9, 21, 15)
+	bit(14, 22, 16)
 	cmeq(23, 0, 21)
-	bic(24, 15, 22)
-	bic(25, 16, 23)
-	addhn(30, 24, 25)
+	cmeq(24, 0, 22)
+	bic(25, 15, 23)
+	bic(26, 16, 24)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L130
-	cmhi(26, 2, 19)
-	cmhi(28, 10, 21)
-	bic(26, 24, 26)
+	cmhi(28, 2, 21)
+	cmhi(29, 10, 22)
 	bic(28, 25, 28)
-	addhn(30, 26, 28)
+	bic(29, 26, 29)
+	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L141
-	shl(26, 19, 2)
 	shl(28, 21, 2)
-	add(26, 26, 27)
-	add(28, 28, 29)
-	shl(30, 26, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(26, 30, 31)
+	shl(29, 22, 2)
+	add(28, 28, 27)
+	add(29, 29, 1)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	cmeq(26, 1, 26)
+	zip1(29, 30, 31)
 	cmeq(28, 12, 28)
-	and(26, 26, 24)
+	cmeq(29, 13, 29)
 	and(28, 28, 25)
-	bic(22, 22, 24)
+	and(29, 29, 26)
 	bic(23, 23, 25)
-	orr(22, 26, 22)
+	bic(24, 24, 26)
 	orr(23, 28, 23)
+	orr(24, 29, 24)
 L130:
-	bic(15, 15, 22)
-	bic(16, 16, 23)
+	bic(15, 15, 23)
+	bic(16, 16, 24)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L131
-	cmhi(22, 2, 19)
-	cmhi(23, 10, 21)
-	bic(22, 15, 22)
-	bic(23, 16, 23)
-	addhn(30, 22, 23)
+	cmhi(23, 2, 21)
+	cmhi(24, 10, 22)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBNZ R16, L142
-	shl(19, 19, 2)
 	shl(21, 21, 2)
-	add(19, 19, 27)
-	add(21, 21, 29)
-	add(19, 19, 3)
-	add(21, 21, 3)
-	bit(8, 13, 15)
-	bit(9, 13, 16)
-	bit(4, 19, 15)
-	bit(7, 21, 16)
+	shl(22, 22, 2)
+	add(21, 21, 27)
+	add(22, 22, 1)
+	add(21, 21, 11)
+	add(22, 22, 11)
+	bit(7, 18, 15)
+	bit(8, 18, 16)
+	bit(3, 21, 15)
+	bit(4, 22, 16)
 	B L128
 L131:
-	MOVD R1, 4640(R24)
-	FMOVQ F8, 4304(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F4, 4336(R24)
-	FMOVQ F7, 4352(R24)
+	MOVD R1, 4656(R24)
+	FMOVQ F7, 4320(R24)
+	FMOVQ F8, 4336(R24)
+	FMOVQ F3, 4352(R24)
+	FMOVQ F4, 4368(R24)
 	// tree.leaf
-	FMOVQ 3792(R24), F1
-	add(12, 1, 11)
+	FMOVQ 3792(R24), F12
+	add(13, 12, 9)
 	FMOVQ 3808(R24), F15
 	add(16, 15, 14)
 	// parentOf
-	ushr(19, 12, 2)
-	ushr(21, 16, 2)
-	FMOVQ 800(R25), F22
-	add(19, 19, 22)
-	add(21, 21, 22)
+	ushr(21, 13, 2)
+	ushr(22, 16, 2)
+	FMOVQ 800(R25), F23
+	add(21, 21, 23)
+	add(22, 22, 23)
 	// tree.leaf
-	FMOVQ 3856(R24), F23
-	cmhi(24, 23, 19)
-	FMOVQ 3872(R24), F25
-	cmhi(26, 25, 21)
-	bic(24, 5, 24)
-	bic(26, 6, 26)
-	addhn(30, 24, 26)
+	FMOVQ 3856(R24), F24
+	cmhi(25, 24, 21)
+	FMOVQ 3872(R24), F26
+	cmhi(28, 26, 22)
+	bic(25, 5, 25)
+	bic(28, 6, 28)
+	addhn(30, 25, 28)
 	FMOVD F30, R16
 	CBNZ R16, L143
-	shl(19, 19, 3)
 	shl(21, 21, 3)
-	FMOVQ 3824(R24), F24
-	add(19, 19, 24)
-	FMOVQ 3840(R24), F26
-	add(21, 21, 26)
-	and(12, 12, 13)
-	and(16, 16, 13)
-	shl(12, 12, 1)
+	shl(22, 22, 3)
+	FMOVQ 3824(R24), F25
+	add(21, 21, 25)
+	FMOVQ 3840(R24), F28
+	add(22, 22, 28)
+	and(13, 13, 18)
+	and(16, 16, 18)
+	shl(13, 13, 1)
 	shl(16, 16, 1)
-	add(12, 12, 19)
-	add(16, 16, 21)
+	add(13, 13, 21)
+	add(16, 16, 22)
 	// tree.addToIndex
-	shl(30, 12, 3)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -7778,10 +7716,10 @@ L131:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(12, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ F12, 3056(R24)
-	FMOVQ F19, 3072(R24)
+	zip1(13, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F13, 3056(R24)
+	FMOVQ F21, 3072(R24)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7791,27 +7729,27 @@ L131:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(16, 30, 31)
-	zip2(21, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ F16, 3088(R24)
-	FMOVQ F21, 3104(R24)
-	FMOVQ F5, 3168(R24)
-	FMOVQ F6, 3184(R24)
+	FMOVQ F22, 3104(R24)
+	FMOVQ F5, 3184(R24)
+	FMOVQ F6, 3200(R24)
 	MOVD $1, R17
-	MOVD R17, 6416(R24)
-	B L223
+	MOVD R17, 6448(R24)
+	B L225
 L132:
 	// tree.addToIndex
-	cmhi(12, 2, 11)
+	cmhi(13, 2, 9)
 	cmhi(16, 10, 14)
-	bic(12, 5, 12)
+	bic(13, 5, 13)
 	bic(16, 6, 16)
-	addhn(30, 12, 16)
+	addhn(30, 13, 16)
 	FMOVD F30, R16
 	CBNZ R16, L144
-	shl(2, 11, 2)
-	shl(10, 14, 2)
+	shl(2, 9, 2)
+	shl(9, 14, 2)
 	add(2, 2, 27)
-	add(10, 10, 29)
+	add(1, 9, 1)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7821,8 +7759,8 @@ L132:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4368(R24)
-	shl(30, 10, 3)
+	FMOVQ F2, 4384(R24)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7830,36 +7768,35 @@ L132:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(10, 30, 31)
-	FMOVQ F10, 4384(R24)
-	FMOVQ 4400(R24), F11
-	FMOVQ F11, 4432(R24)
-	FMOVQ 4416(R24), F11
-	FMOVQ F11, 4448(R24)
+	zip1(1, 30, 31)
+	FMOVQ F1, 4400(R24)
+	FMOVQ 4416(R24), F9
+	FMOVQ F9, 4448(R24)
+	FMOVQ 4432(R24), F9
+	FMOVQ F9, 4464(R24)
 	MOVD $1, R17
-	MOVD R17, 6424(R24)
-	B L225
+	MOVD R17, 6456(R24)
+	B L227
 L133:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 112(R0), R7
-	MOVD 4640(R24), R1
+	MOVD 4656(R24), R1
 	FMOVQ 3888(R24), F2
 	FMOVQ 4496(R24), F12
 	FMOVQ 4512(R24), F13
-	FMOVQ 3920(R24), F19
+	FMOVQ 3920(R24), F18
 	FMOVQ 3936(R24), F10
 	FMOVQ 3952(R24), F0
 	FMOVQ 3968(R24), F1
 	VMOVI $0, V8.B16
-	FMOVQ 4464(R24), F21
+	FMOVQ 4480(R24), F21
 	FMOVQ 576(R25), F28
 	FMOVQ 4016(R24), F22
 	FMOVQ 4032(R24), F23
 	FMOVQ 4048(R24), F24
 	FMOVQ 4064(R24), F25
-	FMOVQ 144(R25), F11
 	FMOVQ 768(R25), F4
 	FMOVQ 3760(R24), F14
 	FMOVQ 3776(R24), F6
@@ -7875,13 +7812,13 @@ L134:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F5, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L135:
 	VMOV V6.D[0], R16
@@ -7894,13 +7831,13 @@ L135:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F9, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L136:
 	VMOV V14.D[0], R16
@@ -7913,63 +7850,101 @@ L136:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L137:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F8, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F24, 16(R24)
 	FMOVQ 3856(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 3872(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L138:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L139:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L129
 L140:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	MOVD $9, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L141:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 3176(R24)
+	B L28
+L142:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 3176(R24)
+	B L28
+L143:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V28.D[0], R16
@@ -7978,55 +7953,17 @@ L141:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F2, 32(R24)
-	FMOVQ F10, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 3160(R24)
-	B L28
-L142:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F2, 32(R24)
-	FMOVQ F10, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 3160(R24)
-	B L28
-L143:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F25, 48(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L144:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V16.D[0], R16
@@ -8035,13 +7972,13 @@ L144:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F11, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F9, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L145:
 	VMOV V4.D[0], R16
@@ -8054,20 +7991,20 @@ L145:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F19, 16(R24)
 	FMOVQ F3, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L146:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L147:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -8075,268 +8012,256 @@ L147:
 	MOVD 112(R0), R7
 	B L79
 L148:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F13, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F19, 48(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $20, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L149:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F4, 32(R24)
-	FMOVQ F14, 48(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $21, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L150:
 	// quad.winner
 	ADD R12<<3, R3, R23
-	FMOVQ 11648(R23), F20
-	FMOVQ 11664(R23), F21
-	FMOVQ 11776(R23), F22
-	FMOVQ 11792(R23), F23
-	FMOVQ 11904(R23), F24
-	FMOVQ 11920(R23), F25
-	FMOVQ 12032(R23), F26
-	FMOVQ 12048(R23), F27
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F20
+	FMOVQ 11776(R23), F21
+	FMOVQ 11792(R23), F22
+	FMOVQ 11904(R23), F23
+	FMOVQ 11920(R23), F24
+	FMOVQ 12032(R23), F25
+	FMOVQ 12048(R23), F26
 	// key.beats
+	cmgt(27, 25, 21)
 	cmgt(28, 26, 22)
-	cmgt(29, 27, 23)
-	and(28, 17, 28)
-	and(29, 19, 29)
-	sub(28, 24, 28)
-	sub(29, 25, 29)
-	cmgt(28, 28, 20)
-	cmgt(29, 29, 21)
+	add(29, 23, 2)
+	add(9, 24, 2)
+	bsl(27, 29, 23)
+	bif(9, 24, 28)
+	cmgt(27, 27, 19)
+	cmgt(9, 9, 20)
 	// pick
-	and(28, 17, 28)
-	and(29, 19, 29)
-	bit(20, 24, 28)
-	bit(21, 25, 29)
-	bit(22, 26, 28)
-	bit(23, 27, 29)
+	bit(19, 23, 27)
+	bit(20, 24, 9)
+	bit(21, 25, 27)
+	bit(22, 26, 9)
 	// quad.winner
-	FMOVQ 12160(R23), F24
-	FMOVQ 12176(R23), F25
-	FMOVQ 12288(R23), F26
-	FMOVQ 12304(R23), F27
-	FMOVQ 12416(R23), F28
-	FMOVQ 12432(R23), F29
-	FMOVQ 12544(R23), F10
-	FMOVQ 12560(R23), F8
+	FMOVQ 12160(R23), F9
+	FMOVQ 12176(R23), F23
+	FMOVQ 12288(R23), F24
+	FMOVQ 12304(R23), F25
+	FMOVQ 12416(R23), F26
+	FMOVQ 12432(R23), F27
+	FMOVQ 12544(R23), F28
+	FMOVQ 12560(R23), F29
 	// key.beats
-	cmgt(9, 10, 26)
-	cmgt(2, 8, 27)
-	and(9, 17, 9)
-	and(2, 19, 2)
-	sub(9, 28, 9)
-	sub(2, 29, 2)
-	cmgt(9, 9, 24)
-	cmgt(2, 2, 25)
+	cmgt(5, 28, 24)
+	cmgt(8, 29, 25)
+	add(4, 26, 2)
+	add(17, 27, 2)
+	bif(4, 26, 5)
+	orr(5, 8, 8)
+	bsl(5, 17, 27)
+	cmgt(4, 4, 9)
+	cmgt(5, 5, 23)
 	// pick
-	and(9, 17, 9)
-	and(2, 19, 2)
-	bit(24, 28, 9)
-	bit(25, 29, 2)
-	bit(26, 10, 9)
-	bit(27, 8, 2)
+	bit(9, 26, 4)
+	bit(23, 27, 5)
+	bit(24, 28, 4)
+	bit(25, 29, 5)
 	// key.beats
-	cmgt(2, 26, 22)
-	cmgt(8, 27, 23)
-	and(2, 17, 2)
-	and(8, 19, 8)
-	sub(2, 24, 2)
-	sub(8, 25, 8)
-	cmgt(2, 2, 20)
-	cmgt(8, 8, 21)
+	cmgt(4, 24, 21)
+	cmgt(5, 25, 22)
+	add(8, 9, 2)
+	add(17, 23, 2)
+	bsl(4, 8, 9)
+	bsl(5, 17, 23)
+	cmgt(4, 4, 19)
+	cmgt(5, 5, 20)
 	// pick
-	and(2, 17, 2)
-	and(8, 19, 8)
-	bit(20, 24, 2)
-	bit(21, 25, 8)
-	bit(22, 26, 2)
-	bit(23, 27, 8)
+	bit(19, 9, 4)
+	bit(20, 23, 5)
+	bit(21, 24, 4)
+	bit(22, 25, 5)
 	// quad.winner
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F8
-	FMOVQ 12800(R23), F9
-	FMOVQ 12816(R23), F10
-	FMOVQ 12928(R23), F24
-	FMOVQ 12944(R23), F25
-	FMOVQ 13056(R23), F26
-	FMOVQ 13072(R23), F27
+	FMOVQ 12672(R23), F4
+	FMOVQ 12688(R23), F5
+	FMOVQ 12800(R23), F8
+	FMOVQ 12816(R23), F9
+	FMOVQ 12928(R23), F17
+	FMOVQ 12944(R23), F23
+	FMOVQ 13056(R23), F24
+	FMOVQ 13072(R23), F25
 	// key.beats
-	cmgt(28, 26, 9)
-	cmgt(29, 27, 10)
-	and(28, 17, 28)
-	and(29, 19, 29)
-	sub(28, 24, 28)
-	sub(29, 25, 29)
-	cmgt(28, 28, 2)
-	cmgt(29, 29, 8)
+	cmgt(26, 24, 8)
+	cmgt(27, 25, 9)
+	add(28, 17, 2)
+	add(29, 23, 2)
+	bsl(26, 28, 17)
+	bsl(27, 29, 23)
+	cmgt(26, 26, 4)
+	cmgt(27, 27, 5)
 	// pick
-	and(28, 17, 28)
-	and(29, 19, 29)
-	bit(2, 24, 28)
-	bit(8, 25, 29)
-	bit(9, 26, 28)
-	bit(10, 27, 29)
+	bit(4, 17, 26)
+	bit(5, 23, 27)
+	bit(8, 24, 26)
+	bit(9, 25, 27)
 	// quad.winner
-	FMOVQ 13184(R23), F24
-	FMOVQ 13200(R23), F25
-	FMOVQ 13312(R23), F26
-	FMOVQ 13328(R23), F27
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F29
-	FMOVQ 13568(R23), F18
-	FMOVQ 13584(R23), F16
+	FMOVQ 13184(R23), F17
+	FMOVQ 13200(R23), F23
+	FMOVQ 13312(R23), F24
+	FMOVQ 13328(R23), F25
+	FMOVQ 13440(R23), F26
+	FMOVQ 13456(R23), F27
+	FMOVQ 13568(R23), F28
+	FMOVQ 13584(R23), F29
 	// key.beats
-	cmgt(5, 18, 26)
-	cmgt(1, 16, 27)
-	and(5, 17, 5)
-	and(1, 19, 1)
-	sub(5, 28, 5)
-	sub(1, 29, 1)
-	cmgt(5, 5, 24)
-	cmgt(1, 1, 25)
+	cmgt(15, 28, 24)
+	cmgt(12, 29, 25)
+	add(11, 26, 2)
+	add(6, 27, 2)
+	bif(11, 26, 15)
+	bif(6, 27, 12)
+	cmgt(11, 11, 17)
+	cmgt(6, 6, 23)
 	// pick
-	and(5, 17, 5)
-	and(1, 19, 1)
-	bit(24, 28, 5)
-	bit(25, 29, 1)
-	bit(26, 18, 5)
-	bit(27, 16, 1)
+	bit(17, 26, 11)
+	bit(23, 27, 6)
+	bit(24, 28, 11)
+	bit(25, 29, 6)
 	// key.beats
-	cmgt(1, 26, 9)
-	cmgt(5, 27, 10)
-	and(1, 17, 1)
-	and(5, 19, 5)
-	sub(1, 24, 1)
-	sub(5, 25, 5)
-	cmgt(1, 1, 2)
-	cmgt(5, 5, 8)
+	cmgt(6, 24, 8)
+	cmgt(11, 25, 9)
+	add(12, 17, 2)
+	add(15, 23, 2)
+	bsl(6, 12, 17)
+	bsl(11, 15, 23)
+	cmgt(6, 6, 4)
+	cmgt(11, 11, 5)
 	// pick
-	and(1, 17, 1)
-	and(5, 19, 5)
-	bit(2, 24, 1)
-	bit(8, 25, 5)
-	bit(9, 26, 1)
-	bit(10, 27, 5)
+	bit(4, 17, 6)
+	bit(5, 23, 11)
+	bit(8, 24, 6)
+	bit(9, 25, 11)
 	// key.beats
-	cmgt(1, 9, 22)
-	cmgt(5, 10, 23)
-	and(1, 17, 1)
-	and(5, 19, 5)
-	sub(1, 2, 1)
-	sub(5, 8, 5)
-	cmgt(1, 1, 20)
-	cmgt(5, 5, 21)
+	cmgt(6, 8, 21)
+	cmgt(11, 9, 22)
+	add(12, 4, 2)
+	add(15, 5, 2)
+	bsl(6, 12, 4)
+	bsl(11, 15, 5)
+	cmgt(6, 6, 19)
+	cmgt(11, 11, 20)
 	// pick
-	and(1, 17, 1)
-	and(5, 19, 5)
-	bit(20, 2, 1)
-	bit(21, 8, 5)
-	bit(22, 9, 1)
-	bit(23, 10, 5)
+	bit(19, 4, 6)
+	bit(20, 5, 11)
+	bit(21, 8, 6)
+	bit(22, 9, 11)
 	// tree.put
-	FMOVQ 11392(R23), F1
-	FMOVQ 11408(R23), F2
-	bit(1, 20, 17)
-	bit(2, 21, 19)
-	FMOVQ F1, 11392(R23)
-	FMOVQ F2, 11408(R23)
-	FMOVQ 11520(R23), F1
-	FMOVQ 11536(R23), F2
-	bit(1, 22, 17)
-	bit(2, 23, 19)
-	FMOVQ F1, 11520(R23)
-	FMOVQ F2, 11536(R23)
-	FMOVQ 768(R25), F2
-	FMOVQ 144(R25), F1
-	FMOVQ 48(R25), F8
-	FMOVQ 576(R25), F9
-	VMOVI $0, V5.B16
-	FMOVQ 832(R25), F10
-	FMOVQ 3760(R24), F16
-	FMOVQ 3776(R24), F18
+	FMOVQ 11392(R23), F4
+	FMOVQ 11408(R23), F5
+	bit(4, 19, 16)
+	bit(5, 20, 18)
+	FMOVQ F4, 11392(R23)
+	FMOVQ F5, 11408(R23)
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F5
+	bit(4, 21, 16)
+	bit(5, 22, 18)
+	FMOVQ F4, 11520(R23)
+	FMOVQ F5, 11536(R23)
+	FMOVQ 48(R25), F5
+	VMOVI $0, V4.B16
+	FMOVQ 4016(R24), F11
+	FMOVQ 4032(R24), F12
+	FMOVQ 4064(R24), F6
+	FMOVQ 768(R25), F8
+	FMOVQ 832(R25), F9
+	FMOVQ 3760(R24), F15
+	FMOVQ 3776(R24), F17
 	B L85
 L151:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
 	FMOVQ F15, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $22, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L152:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F8, 16(R24)
-	FMOVQ F17, 32(R24)
+	FMOVQ F18, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L153:
-	FMOVQ F1, 4480(R24)
-	FMOVQ F2, 4528(R24)
-	FMOVQ F11, 4544(R24)
-	FMOVQ F12, 4560(R24)
-	FMOVQ F15, 4576(R24)
-	FMOVQ F16, 4592(R24)
-	FMOVQ F0, 4272(R24)
-	FMOVQ F5, 4288(R24)
+	FMOVQ F1, 4544(R24)
+	FMOVQ F2, 4560(R24)
+	FMOVQ F11, 4576(R24)
+	FMOVQ F12, 4592(R24)
+	FMOVQ F15, 4608(R24)
+	FMOVQ F17, 4624(R24)
+	FMOVQ F0, 4288(R24)
+	FMOVQ F5, 4304(R24)
 	// tree.unindex
 	FMOVQ 3024(R24), F13
 	FMOVQ 144(R25), F14
-	add(19, 13, 14)
-	FMOVQ 3040(R24), F20
-	add(21, 20, 14)
+	add(20, 13, 14)
+	FMOVQ 3040(R24), F21
+	add(22, 21, 14)
 	// index.find
 	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F29
@@ -8344,12 +8269,12 @@ L153:
 	ushr(29, 29, 3)
 	ushr(10, 10, 3)
 	FMOVQ 16256(R23), F28
-	FMOVQ 16272(R23), F17
-	FMOVQ 768(R25), F18
+	FMOVQ 16272(R23), F18
+	FMOVQ 768(R25), F19
 	FMOVQ 768(R25), F9
+	orr(25, 3, 3)
 	orr(23, 3, 3)
-	orr(22, 3, 3)
-	orr(25, 0, 0)
+	orr(16, 0, 0)
 	orr(24, 5, 5)
 	FMOVQ 2960(R24), F1
 	FMOVQ 2976(R24), F2
@@ -8360,23 +8285,23 @@ L154:
 	BLT L162
 L155:
 	// index.find: loop
-	cmeq(6, 14, 18)
+	cmeq(6, 14, 19)
 	cmeq(7, 14, 9)
-	and(6, 25, 6)
+	and(6, 16, 6)
 	and(7, 24, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBNZ R16, L164
-	shl(30, 19, 3)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(6, 30, 31)
-	shl(30, 21, 3)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -8385,27 +8310,27 @@ L155:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(7, 30, 31)
-	bit(23, 6, 25)
-	bit(22, 7, 24)
+	bit(25, 6, 16)
+	bit(23, 7, 24)
 	cmeq(11, 3, 6)
 	cmeq(12, 3, 7)
-	bic(13, 25, 11)
+	bic(13, 16, 11)
 	bic(15, 24, 12)
 	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBZ R16, L156
-	cmhi(16, 28, 6)
-	cmhi(20, 17, 7)
-	bic(16, 13, 16)
-	bic(20, 15, 20)
-	addhn(30, 16, 20)
+	cmhi(17, 28, 6)
+	cmhi(21, 18, 7)
+	bic(17, 13, 17)
+	bic(21, 15, 21)
+	addhn(30, 17, 21)
 	FMOVD F30, R16
 	CBNZ R16, L165
-	shl(16, 6, 2)
-	shl(20, 7, 2)
-	add(16, 16, 29)
-	add(20, 20, 10)
-	shl(30, 16, 3)
+	shl(17, 6, 2)
+	shl(21, 7, 2)
+	add(17, 17, 29)
+	add(21, 21, 10)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
@@ -8413,8 +8338,8 @@ L155:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(16, 30, 31)
-	shl(30, 20, 3)
+	zip1(17, 30, 31)
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -8422,24 +8347,24 @@ L155:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	cmeq(16, 1, 16)
-	cmeq(20, 2, 20)
-	and(16, 16, 13)
-	and(20, 20, 15)
+	zip1(21, 30, 31)
+	cmeq(17, 1, 17)
+	cmeq(21, 2, 21)
+	and(17, 17, 13)
+	and(21, 21, 15)
 	bic(11, 11, 13)
 	bic(12, 12, 15)
-	orr(11, 16, 11)
-	orr(12, 20, 12)
+	orr(11, 17, 11)
+	orr(12, 21, 12)
 L156:
-	bic(25, 25, 11)
+	bic(16, 16, 11)
 	bic(24, 24, 12)
-	addhn(30, 25, 24)
+	addhn(30, 16, 24)
 	FMOVD F30, R16
 	CBZ R16, L157
 	cmhi(11, 28, 6)
-	cmhi(12, 17, 7)
-	bic(11, 25, 11)
+	cmhi(12, 18, 7)
+	bic(11, 16, 11)
 	bic(12, 24, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
@@ -8450,22 +8375,22 @@ L156:
 	add(7, 7, 10)
 	add(6, 6, 14)
 	add(7, 7, 14)
-	bit(18, 5, 25)
+	bit(19, 5, 16)
 	bit(9, 5, 24)
-	bit(19, 6, 25)
-	bit(21, 7, 24)
+	bit(20, 6, 16)
+	bit(22, 7, 24)
 	B L154
 L157:
-	MOVD R1, 4640(R24)
-	FMOVQ F18, 4304(R24)
-	FMOVQ F9, 4320(R24)
-	FMOVQ F19, 4336(R24)
-	FMOVQ F21, 4352(R24)
+	MOVD R1, 4656(R24)
+	FMOVQ F19, 4320(R24)
+	FMOVQ F9, 4336(R24)
+	FMOVQ F20, 4352(R24)
+	FMOVQ F22, 4368(R24)
 	// tree.unindex
-	cmeq(1, 4, 23)
-	cmeq(2, 8, 22)
+	cmeq(1, 4, 25)
+	cmeq(2, 8, 23)
 	and(1, 0, 1)
-	FMOVQ 4288(R24), F4
+	FMOVQ 4304(R24), F4
 	and(2, 4, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
@@ -8491,15 +8416,15 @@ L157:
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L158:
-	cmhi(1, 28, 23)
-	cmhi(2, 17, 22)
+	cmhi(1, 28, 25)
+	cmhi(2, 18, 23)
 	bic(1, 0, 1)
 	bic(2, 4, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L167
-	shl(1, 23, 2)
-	shl(2, 22, 2)
+	shl(1, 25, 2)
+	shl(2, 23, 2)
 	add(1, 1, 29)
 	add(2, 2, 10)
 	shl(30, 1, 3)
@@ -8511,7 +8436,7 @@ L158:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(1, 30, 31)
-	FMOVQ F1, 4368(R24)
+	FMOVQ F1, 4384(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(6, 30, 31)
@@ -8525,7 +8450,7 @@ L158:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 4384(R24)
+	FMOVQ F2, 4400(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(8, 30, 31)
@@ -8543,50 +8468,50 @@ L158:
 	FMOVQ 3808(R24), F16
 	add(17, 16, 8)
 	// parentOf
-	ushr(20, 15, 2)
-	ushr(22, 17, 2)
+	ushr(18, 15, 2)
+	ushr(21, 17, 2)
 	FMOVQ 800(R25), F23
-	add(20, 20, 23)
-	add(22, 22, 23)
+	add(18, 18, 23)
+	add(21, 21, 23)
 	// tree.leaf
 	FMOVQ 3856(R24), F24
-	cmhi(25, 24, 20)
+	cmhi(25, 24, 18)
 	FMOVQ 3872(R24), F28
-	cmhi(29, 28, 22)
+	cmhi(29, 28, 21)
 	bic(25, 11, 25)
 	bic(29, 12, 29)
 	addhn(30, 25, 29)
 	FMOVD F30, R16
 	CBNZ R16, L168
-	shl(20, 20, 3)
-	shl(22, 22, 3)
+	shl(18, 18, 3)
+	shl(21, 21, 3)
 	FMOVQ 3824(R24), F25
-	add(20, 20, 25)
+	add(18, 18, 25)
 	FMOVQ 3840(R24), F29
-	add(22, 22, 29)
+	add(21, 21, 29)
 	and(15, 15, 5)
 	and(17, 17, 5)
 	shl(15, 15, 1)
 	shl(17, 17, 1)
-	add(15, 15, 20)
-	add(17, 17, 22)
+	add(15, 15, 18)
+	add(17, 17, 21)
 	add(7, 13, 7)
 	add(10, 16, 10)
 	// parentOf
-	ushr(20, 7, 2)
-	ushr(22, 10, 2)
-	add(20, 20, 23)
-	add(22, 22, 23)
+	ushr(18, 7, 2)
+	ushr(21, 10, 2)
+	add(18, 18, 23)
+	add(21, 21, 23)
 	// tree.leaf
-	cmhi(0, 24, 20)
-	cmhi(4, 28, 22)
+	cmhi(0, 24, 18)
+	cmhi(4, 28, 21)
 	bic(0, 11, 0)
 	bic(4, 12, 4)
 	addhn(30, 0, 4)
 	FMOVD F30, R16
 	CBNZ R16, L169
-	shl(0, 20, 3)
-	shl(4, 22, 3)
+	shl(0, 18, 3)
+	shl(4, 21, 3)
 	add(0, 0, 25)
 	add(4, 4, 29)
 	and(7, 7, 5)
@@ -8629,9 +8554,9 @@ L158:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
-	zip2(20, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ F0, 2960(R24)
-	FMOVQ F20, 3024(R24)
+	FMOVQ F18, 3024(R24)
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8641,56 +8566,56 @@ L158:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(4, 30, 31)
-	zip2(22, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ F4, 2976(R24)
-	FMOVQ F22, 3040(R24)
-	FMOVQ F11, 3168(R24)
-	FMOVQ F12, 3184(R24)
+	FMOVQ F21, 3040(R24)
+	FMOVQ F11, 3184(R24)
+	FMOVQ F12, 3200(R24)
 	MOVD $2, R17
-	MOVD R17, 6416(R24)
-	B L223
+	MOVD R17, 6448(R24)
+	B L225
 L159:
 	// tree.unindex
-	FMOVQ 4400(R24), F0
-	bit(6, 0, 11)
 	FMOVQ 4416(R24), F0
+	bit(6, 0, 11)
+	FMOVQ 4432(R24), F0
 	bit(8, 0, 12)
 L160:
-	FMOVQ F6, 4432(R24)
-	FMOVQ F8, 4448(R24)
+	FMOVQ F6, 4448(R24)
+	FMOVQ F8, 4464(R24)
 	MOVD $2, R17
-	MOVD R17, 6424(R24)
-	B L225
+	MOVD R17, 6456(R24)
+	B L227
 L161:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 112(R0), R7
-	MOVD 4640(R24), R1
-	FMOVQ 4480(R24), F1
-	FMOVQ 4528(R24), F2
+	MOVD 4656(R24), R1
+	FMOVQ 4544(R24), F1
+	FMOVQ 4560(R24), F2
 	FMOVQ 16(R25), F10
 	FMOVQ 3456(R24), F24
-	FMOVQ 3200(R24), F25
+	FMOVQ 3120(R24), F16
 	FMOVQ 4112(R24), F6
 	FMOVQ 4128(R24), F7
-	FMOVQ 4544(R24), F11
-	FMOVQ 4560(R24), F12
-	FMOVQ 4576(R24), F15
-	FMOVQ 4592(R24), F16
-	FMOVQ 3216(R24), F22
-	FMOVQ 3232(R24), F23
+	FMOVQ 4576(R24), F11
+	FMOVQ 4592(R24), F12
+	FMOVQ 4608(R24), F15
+	FMOVQ 4624(R24), F17
+	FMOVQ 3216(R24), F23
+	FMOVQ 3232(R24), F25
 	FMOVQ 3600(R24), F9
-	FMOVQ 3616(R24), F18
-	FMOVQ 3568(R24), F17
+	FMOVQ 3616(R24), F19
+	FMOVQ 3568(R24), F18
 	FMOVQ 576(R25), F28
 	B L88
 L162:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L163:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -8706,28 +8631,28 @@ L164:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	MOVD $9, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L165:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L166:
 	VMOV V11.D[0], R16
@@ -8740,13 +8665,13 @@ L166:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L167:
 	VMOV V1.D[0], R16
@@ -8759,13 +8684,13 @@ L167:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F23, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $12, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L168:
 	VMOV V25.D[0], R16
@@ -8778,13 +8703,13 @@ L168:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F21, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L169:
 	VMOV V0.D[0], R16
@@ -8797,81 +8722,81 @@ L169:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F21, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F28, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L170:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F22, 16(R24)
+	FMOVQ F16, 16(R24)
 	FMOVQ 3568(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F29, 48(R24)
 	MOVD $8, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L171:
-	MOVD R1, 4640(R24)
-	FMOVQ F2, 4528(R24)
-	FMOVQ F15, 4576(R24)
-	FMOVQ F16, 4592(R24)
-	FMOVQ F8, 4608(R24)
-	FMOVQ F9, 4624(R24)
-	FMOVQ F19, 4656(R24)
-	FMOVQ F20, 4672(R24)
-	FMOVQ F13, 4688(R24)
-	FMOVQ F14, 4704(R24)
-	FMOVQ F17, 4720(R24)
+	MOVD R1, 4656(R24)
+	FMOVQ F2, 4560(R24)
+	FMOVQ F15, 4608(R24)
+	FMOVQ F17, 4624(R24)
+	FMOVQ F8, 4640(R24)
+	FMOVQ F9, 4672(R24)
+	FMOVQ F20, 4688(R24)
+	FMOVQ F21, 4704(R24)
+	FMOVQ F13, 4720(R24)
+	FMOVQ F14, 4176(R24)
 	FMOVQ F18, 4736(R24)
+	FMOVQ F19, 4752(R24)
 	ADD R12<<3, R3, R23
-	FMOVQ 16128(R23), F23
-	FMOVQ 16144(R23), F24
-	ushr(23, 23, 3)
-	FMOVQ F23, 4752(R24)
+	FMOVQ 16128(R23), F24
+	FMOVQ 16144(R23), F25
 	ushr(24, 24, 3)
 	FMOVQ F24, 4768(R24)
+	ushr(25, 25, 3)
+	FMOVQ F25, 4784(R24)
 	FMOVQ 16256(R23), F26
 	FMOVQ 16272(R23), F27
-	FMOVQ F27, 4784(R24)
-	cmgt(18, 3, 10)
-	cmgt(17, 3, 0)
-	and(18, 4, 18)
-	and(17, 5, 17)
-	addhn(30, 18, 17)
+	FMOVQ F27, 4800(R24)
+	cmgt(19, 3, 10)
+	cmgt(18, 3, 0)
+	and(19, 4, 19)
+	and(18, 5, 18)
+	addhn(30, 19, 18)
 	FMOVD F30, R16
 	CBZ R16, L172
-	eor(14, 10, 22)
-	eor(22, 0, 22)
+	eor(14, 10, 16)
+	eor(16, 0, 16)
 	cmhi(13, 26, 29)
-	cmhi(7, 27, 21)
-	bic(13, 18, 13)
-	bic(7, 17, 7)
+	cmhi(7, 27, 22)
+	bic(13, 19, 13)
+	bic(7, 18, 7)
 	addhn(30, 13, 7)
 	FMOVD F30, R16
 	CBNZ R16, L182
 	shl(7, 29, 2)
-	shl(13, 21, 2)
-	add(7, 7, 23)
-	add(13, 13, 24)
+	shl(13, 22, 2)
+	add(7, 7, 24)
+	add(13, 13, 25)
 	shl(30, 7, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 14, 3)
@@ -8885,31 +8810,31 @@ L171:
 	shl(30, 13, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 22, 3)
+	zip1(30, 16, 3)
 	FMOVQ F30, (R21)
-	zip2(30, 22, 3)
+	zip2(30, 16, 3)
 	FMOVQ F30, (R22)
 	zip1(30, 3, 3)
 	FMOVQ F30, 16(R21)
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R22)
-	bit(10, 29, 18)
-	bit(0, 21, 17)
+	bit(10, 29, 19)
+	bit(0, 22, 18)
 L172:
-	cmhi(7, 26, 25)
+	cmhi(7, 26, 23)
 	cmhi(13, 27, 28)
 	bic(7, 4, 7)
 	bic(13, 5, 13)
 	addhn(30, 7, 13)
 	FMOVD F30, R16
 	CBNZ R16, L183
-	shl(7, 25, 2)
+	shl(7, 23, 2)
 	shl(13, 28, 2)
-	add(7, 7, 23)
-	add(13, 13, 24)
+	add(7, 7, 24)
+	add(13, 13, 25)
 	FMOVQ 3088(R24), F14
 	shl(30, 14, 3)
 	ADD $1216, R24, R16
@@ -8917,20 +8842,20 @@ L172:
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 25, 29)
+	zip1(30, 23, 29)
 	FMOVQ F30, (R19)
-	zip2(30, 25, 29)
+	zip2(30, 23, 29)
 	FMOVQ F30, (R20)
-	FMOVQ 3104(R24), F17
-	shl(30, 17, 3)
+	FMOVQ 3104(R24), F16
+	shl(30, 16, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 28, 21)
+	zip1(30, 28, 22)
 	FMOVQ F30, (R21)
-	zip2(30, 28, 21)
+	zip2(30, 28, 22)
 	FMOVQ F30, (R22)
 	FMOVQ 3056(R24), F18
 	shl(30, 7, 3)
@@ -8963,16 +8888,16 @@ L172:
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R22)
 	cmhi(13, 26, 10)
-	cmhi(21, 27, 0)
+	cmhi(19, 27, 0)
 	bic(13, 4, 13)
-	bic(21, 5, 21)
-	addhn(30, 13, 21)
+	bic(19, 5, 19)
+	addhn(30, 13, 19)
 	FMOVD F30, R16
 	CBNZ R16, L184
 	shl(13, 10, 2)
-	shl(21, 0, 2)
-	add(13, 13, 23)
-	add(21, 21, 24)
+	shl(19, 0, 2)
+	add(13, 13, 24)
+	add(19, 19, 25)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8982,7 +8907,7 @@ L172:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(22, 30, 31)
-	shl(30, 21, 3)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -9006,8 +8931,8 @@ L172:
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(24, 30, 31)
-	shl(30, 21, 3)
+	zip1(25, 30, 31)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
@@ -9015,15 +8940,15 @@ L172:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(23, 30, 31)
+	zip1(24, 30, 31)
+	cmeq(25, 3, 25)
 	cmeq(24, 3, 24)
-	cmeq(23, 3, 23)
-	and(24, 24, 7)
-	and(23, 23, 18)
+	and(25, 25, 7)
+	and(24, 24, 18)
 	bic(7, 22, 7)
 	bic(18, 29, 18)
-	orr(22, 24, 7)
-	orr(29, 23, 18)
+	orr(22, 25, 7)
+	orr(29, 24, 18)
 L173:
 	and(7, 4, 22)
 	and(18, 5, 29)
@@ -9031,39 +8956,39 @@ L173:
 	FMOVD F30, R16
 	CBZ R16, L174
 	// tree.leaf
-	FMOVQ 3792(R24), F23
-	add(10, 23, 10)
-	FMOVQ 3808(R24), F24
-	add(0, 24, 0)
+	FMOVQ 3792(R24), F24
+	add(10, 24, 10)
+	FMOVQ 3808(R24), F25
+	add(0, 25, 0)
 	// parentOf
 	ushr(3, 10, 2)
-	ushr(24, 0, 2)
-	FMOVQ 800(R25), F23
-	add(3, 3, 23)
-	add(24, 24, 23)
+	ushr(25, 0, 2)
+	FMOVQ 800(R25), F24
+	add(3, 3, 24)
+	add(25, 25, 24)
 	// tree.leaf
-	FMOVQ 3856(R24), F23
-	cmhi(23, 23, 3)
+	FMOVQ 3856(R24), F24
+	cmhi(24, 24, 3)
 	FMOVQ 3872(R24), F27
-	cmhi(27, 27, 24)
-	bic(23, 7, 23)
+	cmhi(27, 27, 25)
+	bic(24, 7, 24)
 	bic(27, 18, 27)
-	addhn(30, 23, 27)
+	addhn(30, 24, 27)
 	FMOVD F30, R16
 	CBNZ R16, L185
 	shl(3, 3, 3)
-	shl(23, 24, 3)
-	FMOVQ 3824(R24), F24
-	add(3, 3, 24)
+	shl(24, 25, 3)
+	FMOVQ 3824(R24), F25
+	add(3, 3, 25)
 	FMOVQ 3840(R24), F27
-	add(23, 23, 27)
+	add(24, 24, 27)
 	FMOVQ 768(R25), F27
 	and(10, 10, 27)
 	and(0, 0, 27)
 	shl(10, 10, 1)
 	shl(0, 0, 1)
 	add(3, 10, 3)
-	add(0, 0, 23)
+	add(0, 0, 24)
 	// tree.addToIndex
 	shl(30, 3, 3)
 	ADD $128, R24, R16
@@ -9084,20 +9009,21 @@ L173:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
-	zip2(23, 30, 31)
+	zip2(24, 30, 31)
 	// key.beats
-	FMOVQ 3024(R24), F24
-	cmgt(10, 10, 24)
-	FMOVQ 3040(R24), F24
-	cmgt(23, 23, 24)
-	and(10, 7, 10)
-	and(23, 18, 23)
-	sub(3, 3, 10)
-	sub(0, 0, 23)
+	FMOVQ 3024(R24), F25
+	cmgt(10, 10, 25)
+	FMOVQ 3040(R24), F25
+	cmgt(24, 24, 25)
+	FMOVQ 144(R25), F25
+	add(27, 3, 25)
+	add(25, 0, 25)
+	bit(3, 27, 10)
+	bit(0, 25, 24)
 	FMOVQ 2960(R24), F10
 	cmgt(3, 3, 10)
-	FMOVQ 2976(R24), F23
-	cmgt(0, 0, 23)
+	FMOVQ 2976(R24), F24
+	cmgt(0, 0, 24)
 	// tree.addToIndex
 	and(3, 3, 7)
 	and(0, 0, 18)
@@ -9109,9 +9035,9 @@ L174:
 	and(0, 4, 22)
 	and(3, 5, 29)
 	bic(4, 4, 0)
-	FMOVQ F4, 4272(R24)
+	FMOVQ F4, 4288(R24)
 	bic(5, 5, 3)
-	FMOVQ F5, 4288(R24)
+	FMOVQ F5, 4304(R24)
 	addhn(30, 0, 3)
 	FMOVD F30, R16
 	CBZ R16, L175
@@ -9121,10 +9047,10 @@ L174:
 	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F25, 16(R19)
-	zip2(30, 25, 25)
+	FMOVD F23, 16(R19)
+	zip2(30, 23, 23)
 	FMOVD F30, 16(R20)
-	shl(30, 21, 3)
+	shl(30, 19, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -9139,32 +9065,32 @@ L175:
 	CBZ R16, L181
 	FMOVQ 144(R25), F0
 	add(3, 14, 0)
-	add(7, 17, 0)
+	add(7, 16, 0)
 	// index.find
 	FMOVQ 768(R25), F10
 	FMOVQ 768(R25), F13
 	VMOVI $0, V14.B16
-	VMOVI $0, V17.B16
+	VMOVI $0, V16.B16
 	orr(18, 4, 4)
-	orr(21, 5, 5)
+	orr(19, 5, 5)
 	VMOVI $0, V2.B16
-	FMOVQ 4784(R24), F6
-	FMOVQ 4752(R24), F8
-	FMOVQ 4768(R24), F9
+	FMOVQ 4800(R24), F6
+	FMOVQ 4768(R24), F8
+	FMOVQ 4784(R24), F9
 	FMOVQ 3056(R24), F15
-	FMOVQ 3072(R24), F16
-	FMOVQ 768(R25), F19
+	FMOVQ 3072(R24), F17
+	FMOVQ 768(R25), F20
 L176:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L186
 L177:
 	// index.find: loop
-	cmeq(20, 0, 10)
+	cmeq(21, 0, 10)
 	cmeq(22, 0, 13)
-	and(20, 18, 20)
-	and(22, 21, 22)
-	addhn(30, 20, 22)
+	and(21, 18, 21)
+	and(22, 19, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L188
 	shl(30, 3, 3)
@@ -9175,33 +9101,33 @@ L177:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(22, 30, 31)
-	bit(14, 20, 18)
-	bit(17, 22, 21)
-	cmeq(23, 2, 20)
+	bit(14, 21, 18)
+	bit(16, 22, 19)
+	cmeq(23, 2, 21)
 	cmeq(24, 2, 22)
 	bic(25, 18, 23)
-	bic(27, 21, 24)
+	bic(27, 19, 24)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBZ R16, L178
-	cmhi(28, 26, 20)
+	cmhi(28, 26, 21)
 	cmhi(29, 6, 22)
 	bic(28, 25, 28)
 	bic(29, 27, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L189
-	shl(28, 20, 2)
+	shl(28, 21, 2)
 	shl(29, 22, 2)
 	add(28, 28, 8)
 	add(29, 29, 9)
@@ -9224,7 +9150,7 @@ L177:
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
 	cmeq(28, 15, 28)
-	cmeq(29, 16, 29)
+	cmeq(29, 17, 29)
 	and(28, 28, 25)
 	and(29, 29, 27)
 	bic(23, 23, 25)
@@ -9233,42 +9159,42 @@ L177:
 	orr(24, 29, 24)
 L178:
 	bic(18, 18, 23)
-	bic(21, 21, 24)
-	addhn(30, 18, 21)
+	bic(19, 19, 24)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L179
-	cmhi(23, 26, 20)
+	cmhi(23, 26, 21)
 	cmhi(24, 6, 22)
 	bic(23, 18, 23)
-	bic(24, 21, 24)
+	bic(24, 19, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBNZ R16, L190
-	shl(20, 20, 2)
+	shl(21, 21, 2)
 	shl(22, 22, 2)
-	add(20, 20, 8)
+	add(21, 21, 8)
 	add(22, 22, 9)
-	add(20, 20, 0)
+	add(21, 21, 0)
 	add(22, 22, 0)
-	bit(10, 19, 18)
-	bit(13, 19, 21)
-	bit(3, 20, 18)
-	bit(7, 22, 21)
+	bit(10, 20, 18)
+	bit(13, 20, 19)
+	bit(3, 21, 18)
+	bit(7, 22, 19)
 	B L176
 L179:
-	MOVD R1, 4640(R24)
-	FMOVQ F10, 4304(R24)
-	FMOVQ F13, 4320(R24)
-	FMOVQ F3, 4336(R24)
-	FMOVQ F7, 4352(R24)
+	MOVD R1, 4656(R24)
+	FMOVQ F10, 4320(R24)
+	FMOVQ F13, 4336(R24)
+	FMOVQ F3, 4352(R24)
+	FMOVQ F7, 4368(R24)
 	// tree.leaf
 	FMOVQ 3792(R24), F15
-	add(16, 15, 14)
+	add(17, 15, 14)
 	FMOVQ 3808(R24), F18
-	add(20, 18, 17)
+	add(19, 18, 16)
 	// parentOf
-	ushr(21, 16, 2)
-	ushr(22, 20, 2)
+	ushr(21, 17, 2)
+	ushr(22, 19, 2)
 	FMOVQ 800(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
@@ -9288,14 +9214,14 @@ L179:
 	add(21, 21, 25)
 	FMOVQ 3840(R24), F28
 	add(22, 22, 28)
-	and(16, 16, 19)
-	and(20, 20, 19)
-	shl(16, 16, 1)
-	shl(20, 20, 1)
-	add(16, 16, 21)
-	add(20, 20, 22)
+	and(17, 17, 20)
+	and(19, 19, 20)
+	shl(17, 17, 1)
+	shl(19, 19, 1)
+	add(17, 17, 21)
+	add(19, 19, 22)
 	// tree.addToIndex
-	shl(30, 16, 3)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -9303,11 +9229,11 @@ L179:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
+	zip1(17, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F16, 3056(R24)
+	FMOVQ F17, 3056(R24)
 	FMOVQ F21, 3072(R24)
-	shl(30, 20, 3)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -9315,26 +9241,26 @@ L179:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(20, 30, 31)
+	zip1(19, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F20, 3088(R24)
+	FMOVQ F19, 3088(R24)
 	FMOVQ F22, 3104(R24)
-	FMOVQ F4, 3168(R24)
-	FMOVQ F5, 3184(R24)
+	FMOVQ F4, 3184(R24)
+	FMOVQ F5, 3200(R24)
 	MOVD $3, R17
-	MOVD R17, 6416(R24)
-	B L223
+	MOVD R17, 6448(R24)
+	B L225
 L180:
 	// tree.addToIndex
-	cmhi(16, 26, 14)
-	cmhi(20, 6, 17)
-	bic(16, 4, 16)
-	bic(20, 5, 20)
-	addhn(30, 16, 20)
+	cmhi(17, 26, 14)
+	cmhi(19, 6, 16)
+	bic(17, 4, 17)
+	bic(19, 5, 19)
+	addhn(30, 17, 19)
 	FMOVD F30, R16
 	CBNZ R16, L192
 	shl(6, 14, 2)
-	shl(14, 17, 2)
+	shl(14, 16, 2)
 	add(6, 6, 8)
 	add(8, 14, 9)
 	shl(30, 6, 3)
@@ -9346,7 +9272,7 @@ L180:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(6, 30, 31)
-	FMOVQ F6, 4368(R24)
+	FMOVQ F6, 4384(R24)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9356,37 +9282,37 @@ L180:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 4384(R24)
-	FMOVQ 4400(R24), F9
-	FMOVQ F9, 4432(R24)
+	FMOVQ F8, 4400(R24)
 	FMOVQ 4416(R24), F9
 	FMOVQ F9, 4448(R24)
+	FMOVQ 4432(R24), F9
+	FMOVQ F9, 4464(R24)
 	MOVD $3, R17
-	MOVD R17, 6424(R24)
-	B L225
+	MOVD R17, 6456(R24)
+	B L227
 L181:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 112(R0), R7
-	MOVD 4640(R24), R1
+	MOVD 4656(R24), R1
 	VMOVI $0, V3.B16
-	FMOVQ 4528(R24), F2
+	FMOVQ 4560(R24), F2
 	FMOVQ 4112(R24), F6
 	FMOVQ 4128(R24), F7
-	FMOVQ 4576(R24), F15
-	FMOVQ 4592(R24), F16
-	FMOVQ 4608(R24), F8
-	FMOVQ 4624(R24), F9
-	FMOVQ 4656(R24), F19
-	FMOVQ 4672(R24), F20
-	FMOVQ 4688(R24), F13
-	FMOVQ 4704(R24), F14
-	FMOVQ 4720(R24), F17
+	FMOVQ 4608(R24), F15
+	FMOVQ 4624(R24), F17
+	FMOVQ 4640(R24), F8
+	FMOVQ 4672(R24), F9
+	FMOVQ 4688(R24), F20
+	FMOVQ 4704(R24), F21
+	FMOVQ 4720(R24), F13
+	FMOVQ 4176(R24), F14
 	FMOVQ 4736(R24), F18
+	FMOVQ 4752(R24), F19
 	FMOVQ 144(R25), F27
 	FMOVQ 768(R25), F26
-	FMOVQ 576(R25), F22
+	FMOVQ 576(R25), F16
 	B L89
 L182:
 	VMOV V13.D[0], R16
@@ -9399,13 +9325,13 @@ L182:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F29, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F22, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L183:
 	VMOV V7.D[0], R16
@@ -9418,36 +9344,36 @@ L183:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F23, (R24)
 	FMOVQ F28, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $16, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L184:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L185:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -9456,29 +9382,29 @@ L185:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F25, 16(R24)
 	FMOVQ 3856(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 3872(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L186:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L187:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L177
 L188:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V22.D[0], R16
@@ -9487,9 +9413,9 @@ L188:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	MOVD $9, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L189:
 	VMOV V28.D[0], R16
@@ -9502,13 +9428,13 @@ L189:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F20, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $10, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L190:
 	VMOV V23.D[0], R16
@@ -9521,13 +9447,13 @@ L190:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F20, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L191:
 	VMOV V25.D[0], R16
@@ -9540,39 +9466,39 @@ L191:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L192:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F14, (R24)
-	FMOVQ F17, 16(R24)
+	FMOVQ F16, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F6, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L193:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L194:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -9580,30 +9506,30 @@ L194:
 	MOVD 112(R0), R7
 	B L91
 L195:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F19, 48(R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F16, 48(R24)
 	MOVD $23, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L196:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L197:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -9614,17 +9540,17 @@ L197:
 	MOVD 56(R0), R10
 	B L24
 L198:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -9632,20 +9558,20 @@ L198:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $24, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L199:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
@@ -9653,14 +9579,14 @@ L199:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L200:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L201:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -9740,7 +9666,7 @@ L203:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L222
+	B L224
 L204:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
@@ -9794,8 +9720,8 @@ L204:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L205:
 	MOVD 88(R0), R1
 	B L203
@@ -9822,7 +9748,7 @@ L206:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $29, R1, R1
-	MOVD R1, 3160(R24)
+	MOVD R1, 3176(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9833,7 +9759,7 @@ L206:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3152(R24)
+	MOVD R2, 3168(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L28
@@ -9860,7 +9786,7 @@ L207:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $30, R1, R1
-	MOVD R1, 3160(R24)
+	MOVD R1, 3176(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9871,7 +9797,7 @@ L207:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3152(R24)
+	MOVD R2, 3168(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -9886,27 +9812,24 @@ L208:
 	FMOVQ 3104(R24), F3
 	FMOVQ 3040(R24), F4
 	cmgt(5, 4, 3)
-	FMOVQ 3168(R24), F6
-	and(2, 6, 2)
-	FMOVQ 3184(R24), F7
-	and(5, 7, 5)
-	FMOVQ 2960(R24), F8
-	sub(2, 8, 2)
+	FMOVQ 2960(R24), F6
+	FMOVQ 144(R25), F7
+	add(8, 6, 7)
 	FMOVQ 2976(R24), F9
-	sub(5, 9, 5)
-	FMOVQ 3056(R24), F10
-	cmgt(2, 2, 10)
-	FMOVQ 3088(R24), F11
-	cmgt(5, 5, 11)
-	and(2, 6, 2)
-	and(5, 7, 5)
+	add(10, 9, 7)
+	bsl(2, 8, 6)
+	bsl(5, 10, 9)
+	FMOVQ 3056(R24), F8
+	cmgt(2, 2, 8)
+	FMOVQ 3088(R24), F10
+	cmgt(5, 5, 10)
 	// inOrder
-	orr(12, 2, 2)
-	bsl(12, 1, 0)
-	orr(13, 5, 5)
-	bsl(13, 4, 3)
-	bit(8, 10, 2)
-	bit(9, 11, 5)
+	orr(11, 2, 2)
+	bsl(11, 1, 0)
+	orr(12, 5, 5)
+	bsl(12, 4, 3)
+	bit(6, 8, 2)
+	bit(9, 10, 5)
 	bit(1, 0, 2)
 	bit(4, 3, 5)
 	// tree.slotOf
@@ -9915,68 +9838,70 @@ L208:
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	FMOVQ 14608(R23), F2
-	and(3, 12, 0)
-	FMOVQ F3, 4800(R24)
-	and(5, 13, 2)
-	FMOVQ F5, 4816(R24)
+	and(3, 11, 0)
+	FMOVQ F3, 4816(R24)
+	and(5, 12, 2)
+	FMOVQ F5, 4832(R24)
 	// tree.merge
-	FMOVQ 16128(R23), F10
-	FMOVQ 16144(R23), F11
+	FMOVQ 16128(R23), F8
+	FMOVQ 16144(R23), F10
+	ushr(8, 8, 3)
 	ushr(10, 10, 3)
-	ushr(11, 11, 3)
-	FMOVQ 16256(R23), F14
-	FMOVQ 16272(R23), F15
+	FMOVQ 16256(R23), F13
+	FMOVQ 16272(R23), F14
 	// tree.leaf
-	FMOVQ 14080(R23), F16
-	FMOVQ 14096(R23), F17
-	FMOVQ 13696(R23), F18
-	FMOVQ 13712(R23), F19
+	FMOVQ 14080(R23), F15
+	FMOVQ 14096(R23), F16
+	FMOVQ 13696(R23), F17
+	FMOVQ 13712(R23), F18
+	ushr(17, 17, 3)
 	ushr(18, 18, 3)
-	ushr(19, 19, 3)
-	FMOVQ F19, 4832(R24)
-	FMOVQ 13824(R23), F20
-	FMOVQ 13840(R23), F21
-	MOVD 4640(R24), R1
+	FMOVQ F18, 4848(R24)
+	FMOVQ 13824(R23), F19
+	FMOVQ 13840(R23), F20
+	MOVD 4656(R24), R1
 	VMOVI $0, V3.B16
+	FMOVQ 3184(R24), F5
+	FMOVQ 3200(R24), F7
 L209:
-	ADD $-329, R1, R1
+	ADD $-319, R1, R1
 	CMP $0, R1
 	BLT L212
 L210:
 	// tree.merge
-	cmeq(5, 3, 1)
-	cmeq(19, 3, 4)
-	bic(6, 6, 5)
-	bic(7, 7, 19)
-	addhn(30, 6, 7)
+	cmeq(18, 3, 1)
+	cmeq(21, 3, 4)
+	bic(5, 5, 18)
+	bic(7, 7, 21)
+	addhn(30, 5, 7)
 	FMOVD F30, R16
 	CBZ R16, L211
 	// tree.slotOf
-	and(5, 12, 0)
-	and(12, 13, 2)
+	and(11, 11, 0)
+	and(12, 12, 2)
 	// tree.merge
-	cmhi(13, 14, 5)
-	cmhi(19, 15, 12)
-	bic(13, 6, 13)
-	bic(19, 7, 19)
-	addhn(30, 13, 19)
+	cmhi(18, 13, 11)
+	cmhi(21, 14, 12)
+	bic(18, 5, 18)
+	bic(21, 7, 21)
+	addhn(30, 18, 21)
 	FMOVD F30, R16
 	CBNZ R16, L214
-	shl(5, 5, 2)
+	shl(11, 11, 2)
 	shl(12, 12, 2)
-	add(5, 5, 10)
-	add(19, 12, 11)
-	shl(30, 5, 3)
+	add(18, 11, 8)
+	add(21, 12, 10)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(22, 30, 31)
-	zip2(12, 30, 31)
-	shl(30, 19, 3)
+	zip2(11, 30, 31)
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -9985,48 +9910,48 @@ L210:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(23, 30, 31)
-	zip2(13, 30, 31)
+	zip2(12, 30, 31)
 	// tree.leaf
+	add(11, 15, 11)
 	add(12, 16, 12)
-	add(13, 17, 13)
 	// parentOf
-	ushr(24, 12, 2)
-	ushr(25, 13, 2)
+	ushr(24, 11, 2)
+	ushr(25, 12, 2)
 	FMOVQ 800(R25), F26
 	add(24, 24, 26)
 	add(25, 25, 26)
 	// tree.leaf
-	cmhi(27, 20, 24)
-	cmhi(28, 21, 25)
-	bic(27, 6, 27)
+	cmhi(27, 19, 24)
+	cmhi(28, 20, 25)
+	bic(27, 5, 27)
 	bic(28, 7, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
 	CBNZ R16, L215
 	shl(24, 24, 3)
 	shl(25, 25, 3)
-	add(24, 24, 18)
-	FMOVQ 4832(R24), F27
+	add(24, 24, 17)
+	FMOVQ 4848(R24), F27
 	add(25, 25, 27)
 	FMOVQ 768(R25), F28
+	and(11, 11, 28)
 	and(12, 12, 28)
-	and(13, 13, 28)
+	shl(11, 11, 1)
 	shl(12, 12, 1)
-	shl(13, 13, 1)
-	add(12, 12, 24)
-	add(13, 13, 25)
+	add(11, 11, 24)
+	add(12, 12, 25)
 	// tree.merge
-	shl(30, 12, 3)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -10035,42 +9960,41 @@ L210:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(29, 30, 31)
-	zip2(13, 30, 31)
+	zip2(12, 30, 31)
 	// key.beats
-	cmgt(12, 1, 25)
-	cmgt(28, 4, 13)
-	and(12, 6, 12)
-	and(28, 7, 28)
-	sub(12, 8, 12)
-	sub(28, 9, 28)
-	cmgt(12, 12, 24)
-	cmgt(28, 28, 29)
-	and(12, 6, 12)
-	and(28, 7, 28)
+	cmgt(11, 1, 25)
+	cmgt(28, 4, 12)
+	FMOVQ 144(R25), F26
+	add(27, 6, 26)
+	add(26, 9, 26)
+	bsl(11, 27, 6)
+	bif(26, 9, 28)
+	cmgt(27, 11, 24)
+	cmgt(26, 26, 29)
 	// inOrder
-	orr(26, 12, 12)
-	bsl(26, 1, 25)
-	orr(27, 28, 28)
-	bsl(27, 4, 13)
-	bit(8, 24, 12)
-	bit(9, 29, 28)
-	bit(1, 25, 12)
-	bit(4, 13, 28)
+	orr(11, 27, 27)
+	bsl(11, 1, 25)
+	orr(28, 26, 26)
+	bsl(28, 4, 12)
+	bit(6, 24, 27)
+	bit(9, 29, 26)
+	bit(1, 25, 27)
+	bit(4, 12, 26)
 	// tree.slotOf
-	and(24, 26, 0)
-	and(25, 27, 2)
+	and(24, 11, 0)
+	and(25, 28, 2)
 	// tree.merge
-	shl(30, 5, 3)
+	shl(30, 18, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 24, 22)
 	FMOVQ F30, 16(R19)
 	zip2(30, 24, 22)
 	FMOVQ F30, 16(R20)
-	shl(30, 19, 3)
+	shl(30, 21, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -10080,43 +10004,42 @@ L210:
 	FMOVQ F30, 16(R21)
 	zip2(30, 25, 23)
 	FMOVQ F30, 16(R22)
-	orr(12, 26, 26)
-	orr(13, 27, 27)
+	orr(12, 28, 28)
 	B L209
 L211:
-	MOVD R1, 4640(R24)
-	FMOVQ 4800(R24), F0
-	FMOVQ F0, 4400(R24)
+	MOVD R1, 4656(R24)
 	FMOVQ 4816(R24), F0
 	FMOVQ F0, 4416(R24)
-	B L224
+	FMOVQ 4832(R24), F0
+	FMOVQ F0, 4432(R24)
+	B L226
 L212:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6400(R24)
-	B L227
+	MOVD R17, 6432(R24)
+	B L229
 L213:
 	MOVD $32768, R1
 	B L210
 L214:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3152(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 3168(R24)
+	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 32(R24)
+	FMOVQ F14, 48(R24)
 	MOVD $28, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L215:
 	VMOV V27.D[0], R16
@@ -10129,24 +10052,24 @@ L215:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F25, 16(R24)
-	FMOVQ F20, 32(R24)
-	FMOVQ F21, 48(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $13, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L216:
 	// index.relink
-	FMOVQ 4432(R24), F0
+	FMOVQ 4448(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(2, 1, 0)
-	FMOVQ 4448(R24), F3
+	FMOVQ 4464(R24), F3
 	cmeq(1, 1, 3)
-	FMOVQ 4272(R24), F4
+	FMOVQ 4288(R24), F4
 	bic(2, 4, 2)
-	FMOVQ 4288(R24), F5
+	FMOVQ 4304(R24), F5
 	bic(1, 5, 1)
 	addhn(30, 2, 1)
 	FMOVD F30, R16
@@ -10171,7 +10094,7 @@ L216:
 	shl(9, 3, 2)
 	add(6, 8, 6)
 	add(7, 9, 7)
-	FMOVQ 4368(R24), F8
+	FMOVQ 4384(R24), F8
 	shl(30, 6, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10181,7 +10104,7 @@ L216:
 	FMOVD F8, 8(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 8(R20)
-	FMOVQ 4384(R24), F6
+	FMOVQ 4400(R24), F6
 	shl(30, 7, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10192,22 +10115,22 @@ L216:
 	zip2(30, 6, 6)
 	FMOVD F30, 8(R22)
 	bit(8, 0, 2)
-	FMOVQ F8, 4368(R24)
+	FMOVQ F8, 4384(R24)
 	bit(6, 3, 1)
-	FMOVQ F6, 4384(R24)
+	FMOVQ F6, 4400(R24)
 L217:
-	FMOVQ 4304(R24), F0
+	FMOVQ 4320(R24), F0
 	FMOVQ 144(R25), F1
 	cmeq(0, 1, 0)
-	FMOVQ 4320(R24), F2
+	FMOVQ 4336(R24), F2
 	cmeq(1, 1, 2)
 	and(0, 4, 0)
 	and(1, 5, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L219
-	FMOVQ 4368(R24), F0
-	FMOVQ 4336(R24), F1
+	FMOVQ 4384(R24), F0
+	FMOVQ 4352(R24), F1
 	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10217,8 +10140,8 @@ L217:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	FMOVQ 4384(R24), F0
-	FMOVQ 4352(R24), F1
+	FMOVQ 4400(R24), F0
+	FMOVQ 4368(R24), F1
 	shl(30, 1, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
@@ -10228,7 +10151,7 @@ L217:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L226
+	B L228
 L218:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -10240,13 +10163,13 @@ L218:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	MOVD $26, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L219:
 	VMOV V0.D[0], R16
@@ -10259,81 +10182,96 @@ L219:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 3152(R24)
+	MOVD R1, 3168(R24)
 	MOVD $27, R17
-	MOVD R17, 3160(R24)
+	MOVD R17, 3176(R24)
 	B L28
 L220:
-	orr(14, 15, 15)
+	orr(28, 15, 15)
 	B L12
 L221:
-	// keep the registers across a call
-	MOVD R1, 4848(R24)
-	MOVD R2, 4856(R24)
-	MOVD R11, 4864(R24)
-	MOVD R12, 4872(R24)
-	FMOVQ F0, 4880(R24)
-	FMOVQ F1, 4896(R24)
-	FMOVQ F3, 4912(R24)
-	FMOVQ F4, 4928(R24)
-	FMOVQ F5, 4944(R24)
-	FMOVQ F6, 4960(R24)
-	FMOVQ F8, 4976(R24)
-	FMOVQ F9, 4992(R24)
-	FMOVQ F10, 5008(R24)
-	FMOVQ F11, 5024(R24)
-	FMOVQ F13, 5040(R24)
-	FMOVQ F15, 5056(R24)
-	FMOVQ F16, 5072(R24)
-	FMOVQ F17, 5088(R24)
-	FMOVQ F18, 5104(R24)
-	FMOVQ F19, 5120(R24)
-	FMOVQ F20, 5136(R24)
-	FMOVQ F21, 5152(R24)
-	FMOVQ F22, 5168(R24)
-	FMOVQ F23, 5184(R24)
-	FMOVQ F24, 5200(R24)
-	FMOVQ F25, 5216(R24)
-	FMOVQ F26, 5232(R24)
-	FMOVQ F27, 5248(R24)
-	FMOVQ F28, 5264(R24)
-	B L202
+	orr(19, 24, 24)
+	orr(24, 23, 23)
+	orr(23, 22, 22)
+	orr(4, 25, 25)
+	B L80
 L222:
-	MOVD 4848(R24), R1
-	MOVD 4856(R24), R2
+	orr(13, 23, 23)
+	orr(23, 24, 24)
+	orr(24, 19, 19)
+	orr(25, 4, 4)
+	B L81
+L223:
+	// keep the registers across a call
+	MOVD R1, 4864(R24)
+	MOVD R2, 4872(R24)
+	MOVD R11, 4880(R24)
+	MOVD R12, 4888(R24)
+	FMOVQ F0, 4896(R24)
+	FMOVQ F1, 4912(R24)
+	FMOVQ F3, 4928(R24)
+	FMOVQ F4, 4944(R24)
+	FMOVQ F5, 4960(R24)
+	FMOVQ F6, 4976(R24)
+	FMOVQ F7, 4992(R24)
+	FMOVQ F8, 5008(R24)
+	FMOVQ F9, 5024(R24)
+	FMOVQ F10, 5040(R24)
+	FMOVQ F11, 5056(R24)
+	FMOVQ F13, 5072(R24)
+	FMOVQ F14, 5088(R24)
+	FMOVQ F15, 5104(R24)
+	FMOVQ F16, 5120(R24)
+	FMOVQ F17, 5136(R24)
+	FMOVQ F18, 5152(R24)
+	FMOVQ F19, 5168(R24)
+	FMOVQ F20, 5184(R24)
+	FMOVQ F21, 5200(R24)
+	FMOVQ F22, 5216(R24)
+	FMOVQ F23, 5232(R24)
+	FMOVQ F24, 5248(R24)
+	FMOVQ F25, 5264(R24)
+	FMOVQ F26, 5280(R24)
+	FMOVQ F27, 5296(R24)
+	FMOVQ F28, 5312(R24)
+	B L202
+L224:
+	MOVD 4864(R24), R1
+	MOVD 4872(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4864(R24), R11
-	MOVD 4872(R24), R12
-	FMOVQ 4880(R24), F0
-	FMOVQ 4896(R24), F1
+	MOVD 4880(R24), R11
+	MOVD 4888(R24), R12
+	FMOVQ 4896(R24), F0
+	FMOVQ 4912(R24), F1
 	FMOVQ 0(R25), F2
-	FMOVQ 4912(R24), F3
-	FMOVQ 4928(R24), F4
-	FMOVQ 4944(R24), F5
-	FMOVQ 4960(R24), F6
-	FMOVQ 48(R25), F7
-	FMOVQ 4976(R24), F8
-	FMOVQ 4992(R24), F9
-	FMOVQ 5008(R24), F10
-	FMOVQ 5024(R24), F11
+	FMOVQ 4928(R24), F3
+	FMOVQ 4944(R24), F4
+	FMOVQ 4960(R24), F5
+	FMOVQ 4976(R24), F6
+	FMOVQ 4992(R24), F7
+	FMOVQ 5008(R24), F8
+	FMOVQ 5024(R24), F9
+	FMOVQ 5040(R24), F10
+	FMOVQ 5056(R24), F11
 	VMOVI $0, V12.B16
-	FMOVQ 5040(R24), F13
-	FMOVQ 5056(R24), F15
-	FMOVQ 5072(R24), F16
-	FMOVQ 5088(R24), F17
-	FMOVQ 5104(R24), F18
-	FMOVQ 5120(R24), F19
-	FMOVQ 5136(R24), F20
-	FMOVQ 5152(R24), F21
-	FMOVQ 5168(R24), F22
-	FMOVQ 5184(R24), F23
-	FMOVQ 5200(R24), F24
-	FMOVQ 5216(R24), F25
-	FMOVQ 5232(R24), F26
-	FMOVQ 5248(R24), F27
-	FMOVQ 5264(R24), F28
-	MOVD 6408(R24), R26
+	FMOVQ 5072(R24), F13
+	FMOVQ 5088(R24), F14
+	FMOVQ 5104(R24), F15
+	FMOVQ 5120(R24), F16
+	FMOVQ 5136(R24), F17
+	FMOVQ 5152(R24), F18
+	FMOVQ 5168(R24), F19
+	FMOVQ 5184(R24), F20
+	FMOVQ 5200(R24), F21
+	FMOVQ 5216(R24), F22
+	FMOVQ 5232(R24), F23
+	FMOVQ 5248(R24), F24
+	FMOVQ 5264(R24), F25
+	FMOVQ 5280(R24), F26
+	FMOVQ 5296(R24), F27
+	FMOVQ 5312(R24), F28
+	MOVD 6440(R24), R26
 	CMP $0, R26
 	BEQ L60
 	CMP $1, R26
@@ -10343,79 +10281,79 @@ L222:
 	CMP $3, R26
 	BEQ L98
 	B L53
-L223:
+L225:
 	// keep the registers across a call
-	MOVD R2, 5280(R24)
-	MOVD R11, 5288(R24)
-	MOVD R12, 5296(R24)
-	FMOVQ F0, 5312(R24)
-	FMOVQ F1, 5328(R24)
-	FMOVQ F2, 5344(R24)
-	FMOVQ F3, 5360(R24)
-	FMOVQ F4, 5376(R24)
-	FMOVQ F5, 5392(R24)
-	FMOVQ F6, 5408(R24)
-	FMOVQ F7, 5424(R24)
-	FMOVQ F8, 5440(R24)
-	FMOVQ F9, 5456(R24)
-	FMOVQ F10, 5472(R24)
-	FMOVQ F11, 5488(R24)
-	FMOVQ F12, 5504(R24)
-	FMOVQ F13, 5520(R24)
-	FMOVQ F14, 5536(R24)
-	FMOVQ F15, 5552(R24)
-	FMOVQ F16, 5568(R24)
-	FMOVQ F17, 5584(R24)
-	FMOVQ F18, 5600(R24)
-	FMOVQ F19, 5616(R24)
-	FMOVQ F20, 5632(R24)
-	FMOVQ F21, 5648(R24)
-	FMOVQ F22, 5664(R24)
-	FMOVQ F23, 5680(R24)
-	FMOVQ F24, 5696(R24)
-	FMOVQ F25, 5712(R24)
-	FMOVQ F26, 5728(R24)
-	FMOVQ F27, 5744(R24)
-	FMOVQ F28, 5760(R24)
-	FMOVQ F29, 5776(R24)
+	MOVD R2, 5328(R24)
+	MOVD R11, 5336(R24)
+	MOVD R12, 5344(R24)
+	FMOVQ F0, 5360(R24)
+	FMOVQ F1, 5376(R24)
+	FMOVQ F2, 5392(R24)
+	FMOVQ F3, 5408(R24)
+	FMOVQ F4, 5424(R24)
+	FMOVQ F5, 5440(R24)
+	FMOVQ F6, 5456(R24)
+	FMOVQ F7, 5472(R24)
+	FMOVQ F8, 5488(R24)
+	FMOVQ F9, 5504(R24)
+	FMOVQ F10, 5520(R24)
+	FMOVQ F11, 5536(R24)
+	FMOVQ F12, 5552(R24)
+	FMOVQ F13, 5568(R24)
+	FMOVQ F14, 5584(R24)
+	FMOVQ F15, 5600(R24)
+	FMOVQ F16, 5616(R24)
+	FMOVQ F17, 5632(R24)
+	FMOVQ F18, 5648(R24)
+	FMOVQ F19, 5664(R24)
+	FMOVQ F20, 5680(R24)
+	FMOVQ F21, 5696(R24)
+	FMOVQ F22, 5712(R24)
+	FMOVQ F23, 5728(R24)
+	FMOVQ F24, 5744(R24)
+	FMOVQ F25, 5760(R24)
+	FMOVQ F26, 5776(R24)
+	FMOVQ F27, 5792(R24)
+	FMOVQ F28, 5808(R24)
+	FMOVQ F29, 5824(R24)
 	B L208
-L224:
-	MOVD 5280(R24), R2
+L226:
+	MOVD 5328(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5288(R24), R11
-	MOVD 5296(R24), R12
-	FMOVQ 5312(R24), F0
-	FMOVQ 5328(R24), F1
-	FMOVQ 5344(R24), F2
-	FMOVQ 5360(R24), F3
-	FMOVQ 5376(R24), F4
-	FMOVQ 5392(R24), F5
-	FMOVQ 5408(R24), F6
-	FMOVQ 5424(R24), F7
-	FMOVQ 5440(R24), F8
-	FMOVQ 5456(R24), F9
-	FMOVQ 5472(R24), F10
-	FMOVQ 5488(R24), F11
-	FMOVQ 5504(R24), F12
-	FMOVQ 5520(R24), F13
-	FMOVQ 5536(R24), F14
-	FMOVQ 5552(R24), F15
-	FMOVQ 5568(R24), F16
-	FMOVQ 5584(R24), F17
-	FMOVQ 5600(R24), F18
-	FMOVQ 5616(R24), F19
-	FMOVQ 5632(R24), F20
-	FMOVQ 5648(R24), F21
-	FMOVQ 5664(R24), F22
-	FMOVQ 5680(R24), F23
-	FMOVQ 5696(R24), F24
-	FMOVQ 5712(R24), F25
-	FMOVQ 5728(R24), F26
-	FMOVQ 5744(R24), F27
-	FMOVQ 5760(R24), F28
-	FMOVQ 5776(R24), F29
-	MOVD 6416(R24), R26
+	MOVD 5336(R24), R11
+	MOVD 5344(R24), R12
+	FMOVQ 5360(R24), F0
+	FMOVQ 5376(R24), F1
+	FMOVQ 5392(R24), F2
+	FMOVQ 5408(R24), F3
+	FMOVQ 5424(R24), F4
+	FMOVQ 5440(R24), F5
+	FMOVQ 5456(R24), F6
+	FMOVQ 5472(R24), F7
+	FMOVQ 5488(R24), F8
+	FMOVQ 5504(R24), F9
+	FMOVQ 5520(R24), F10
+	FMOVQ 5536(R24), F11
+	FMOVQ 5552(R24), F12
+	FMOVQ 5568(R24), F13
+	FMOVQ 5584(R24), F14
+	FMOVQ 5600(R24), F15
+	FMOVQ 5616(R24), F16
+	FMOVQ 5632(R24), F17
+	FMOVQ 5648(R24), F18
+	FMOVQ 5664(R24), F19
+	FMOVQ 5680(R24), F20
+	FMOVQ 5696(R24), F21
+	FMOVQ 5712(R24), F22
+	FMOVQ 5728(R24), F23
+	FMOVQ 5744(R24), F24
+	FMOVQ 5760(R24), F25
+	FMOVQ 5776(R24), F26
+	FMOVQ 5792(R24), F27
+	FMOVQ 5808(R24), F28
+	FMOVQ 5824(R24), F29
+	MOVD 6448(R24), R26
 	CMP $0, R26
 	BEQ L109
 	CMP $1, R26
@@ -10423,24 +10361,23 @@ L224:
 	CMP $2, R26
 	BEQ L159
 	B L180
-L225:
+L227:
 	// keep the registers across a call
-	MOVD R2, 5792(R24)
-	FMOVQ F0, 5808(R24)
-	FMOVQ F1, 5824(R24)
-	FMOVQ F3, 5840(R24)
-	FMOVQ F11, 5856(R24)
+	MOVD R2, 5840(R24)
+	FMOVQ F0, 5856(R24)
+	FMOVQ F1, 5872(R24)
+	FMOVQ F11, 5888(R24)
 	B L216
-L226:
-	MOVD 5792(R24), R2
-	FMOVQ 5808(R24), F0
-	FMOVQ 5824(R24), F1
+L228:
+	MOVD 5840(R24), R2
+	FMOVQ 5856(R24), F0
+	FMOVQ 5872(R24), F1
 	VMOVI $0, V2.B16
-	FMOVQ 5840(R24), F3
+	VMOVI $0, V3.B16
 	FMOVQ 768(R25), F5
 	FMOVQ 768(R25), F8
-	FMOVQ 5856(R24), F11
-	MOVD 6424(R24), R26
+	FMOVQ 5888(R24), F11
+	MOVD 6456(R24), R26
 	CMP $0, R26
 	BEQ L111
 	CMP $1, R26
@@ -10448,88 +10385,88 @@ L226:
 	CMP $2, R26
 	BEQ L161
 	B L181
-L227:
+L229:
 	// keep the registers across a return to Go
-	MOVD R1, 5872(R24)
-	MOVD R2, 5880(R24)
-	MOVD R4, 5888(R24)
-	MOVD R11, 5896(R24)
-	MOVD R12, 5904(R24)
-	MOVD R13, 5912(R24)
-	FMOVQ F0, 5920(R24)
-	FMOVQ F1, 5936(R24)
-	FMOVQ F2, 5952(R24)
-	FMOVQ F3, 5968(R24)
-	FMOVQ F4, 5984(R24)
-	FMOVQ F5, 6000(R24)
-	FMOVQ F6, 6016(R24)
-	FMOVQ F7, 6032(R24)
-	FMOVQ F8, 6048(R24)
-	FMOVQ F9, 6064(R24)
-	FMOVQ F10, 6080(R24)
-	FMOVQ F11, 6096(R24)
-	FMOVQ F12, 6112(R24)
-	FMOVQ F13, 6128(R24)
-	FMOVQ F14, 6144(R24)
-	FMOVQ F15, 6160(R24)
-	FMOVQ F16, 6176(R24)
-	FMOVQ F17, 6192(R24)
-	FMOVQ F18, 6208(R24)
-	FMOVQ F19, 6224(R24)
-	FMOVQ F20, 6240(R24)
-	FMOVQ F21, 6256(R24)
-	FMOVQ F22, 6272(R24)
-	FMOVQ F23, 6288(R24)
-	FMOVQ F24, 6304(R24)
-	FMOVQ F25, 6320(R24)
-	FMOVQ F26, 6336(R24)
-	FMOVQ F27, 6352(R24)
-	FMOVQ F28, 6368(R24)
-	FMOVQ F29, 6384(R24)
+	MOVD R1, 5904(R24)
+	MOVD R2, 5912(R24)
+	MOVD R4, 5920(R24)
+	MOVD R11, 5928(R24)
+	MOVD R12, 5936(R24)
+	MOVD R13, 5944(R24)
+	FMOVQ F0, 5952(R24)
+	FMOVQ F1, 5968(R24)
+	FMOVQ F2, 5984(R24)
+	FMOVQ F3, 6000(R24)
+	FMOVQ F4, 6016(R24)
+	FMOVQ F5, 6032(R24)
+	FMOVQ F6, 6048(R24)
+	FMOVQ F7, 6064(R24)
+	FMOVQ F8, 6080(R24)
+	FMOVQ F9, 6096(R24)
+	FMOVQ F10, 6112(R24)
+	FMOVQ F11, 6128(R24)
+	FMOVQ F12, 6144(R24)
+	FMOVQ F13, 6160(R24)
+	FMOVQ F14, 6176(R24)
+	FMOVQ F15, 6192(R24)
+	FMOVQ F16, 6208(R24)
+	FMOVQ F17, 6224(R24)
+	FMOVQ F18, 6240(R24)
+	FMOVQ F19, 6256(R24)
+	FMOVQ F20, 6272(R24)
+	FMOVQ F21, 6288(R24)
+	FMOVQ F22, 6304(R24)
+	FMOVQ F23, 6320(R24)
+	FMOVQ F24, 6336(R24)
+	FMOVQ F25, 6352(R24)
+	FMOVQ F26, 6368(R24)
+	FMOVQ F27, 6384(R24)
+	FMOVQ F28, 6400(R24)
+	FMOVQ F29, 6416(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L228:
+L230:
 	MOVD ZR, (R0)
-	MOVD 5872(R24), R1
-	MOVD 5880(R24), R2
-	MOVD 5888(R24), R4
+	MOVD 5904(R24), R1
+	MOVD 5912(R24), R2
+	MOVD 5920(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5896(R24), R11
-	MOVD 5904(R24), R12
-	MOVD 5912(R24), R13
-	FMOVQ 5920(R24), F0
-	FMOVQ 5936(R24), F1
-	FMOVQ 5952(R24), F2
-	FMOVQ 5968(R24), F3
-	FMOVQ 5984(R24), F4
-	FMOVQ 6000(R24), F5
-	FMOVQ 6016(R24), F6
-	FMOVQ 6032(R24), F7
-	FMOVQ 6048(R24), F8
-	FMOVQ 6064(R24), F9
-	FMOVQ 6080(R24), F10
-	FMOVQ 6096(R24), F11
-	FMOVQ 6112(R24), F12
-	FMOVQ 6128(R24), F13
-	FMOVQ 6144(R24), F14
-	FMOVQ 6160(R24), F15
-	FMOVQ 6176(R24), F16
-	FMOVQ 6192(R24), F17
-	FMOVQ 6208(R24), F18
-	FMOVQ 6224(R24), F19
-	FMOVQ 6240(R24), F20
-	FMOVQ 6256(R24), F21
-	FMOVQ 6272(R24), F22
-	FMOVQ 6288(R24), F23
-	FMOVQ 6304(R24), F24
-	FMOVQ 6320(R24), F25
-	FMOVQ 6336(R24), F26
-	FMOVQ 6352(R24), F27
-	FMOVQ 6368(R24), F28
-	FMOVQ 6384(R24), F29
-	MOVD 6400(R24), R26
+	MOVD 5928(R24), R11
+	MOVD 5936(R24), R12
+	MOVD 5944(R24), R13
+	FMOVQ 5952(R24), F0
+	FMOVQ 5968(R24), F1
+	FMOVQ 5984(R24), F2
+	FMOVQ 6000(R24), F3
+	FMOVQ 6016(R24), F4
+	FMOVQ 6032(R24), F5
+	FMOVQ 6048(R24), F6
+	FMOVQ 6064(R24), F7
+	FMOVQ 6080(R24), F8
+	FMOVQ 6096(R24), F9
+	FMOVQ 6112(R24), F10
+	FMOVQ 6128(R24), F11
+	FMOVQ 6144(R24), F12
+	FMOVQ 6160(R24), F13
+	FMOVQ 6176(R24), F14
+	FMOVQ 6192(R24), F15
+	FMOVQ 6208(R24), F16
+	FMOVQ 6224(R24), F17
+	FMOVQ 6240(R24), F18
+	FMOVQ 6256(R24), F19
+	FMOVQ 6272(R24), F20
+	FMOVQ 6288(R24), F21
+	FMOVQ 6304(R24), F22
+	FMOVQ 6320(R24), F23
+	FMOVQ 6336(R24), F24
+	FMOVQ 6352(R24), F25
+	FMOVQ 6368(R24), F26
+	FMOVQ 6384(R24), F27
+	FMOVQ 6400(R24), F28
+	FMOVQ 6416(R24), F29
+	MOVD 6432(R24), R26
 	CMP $0, R26
 	BEQ L56
 	CMP $1, R26

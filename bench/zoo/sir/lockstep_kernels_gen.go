@@ -47,7 +47,7 @@ type _frameModel_Town_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [2129]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [2121]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Town_finish is the frame of the kernel that runs Town's finish in
@@ -208,149 +208,143 @@ func _Model_Town_advancePortable(k *_Model_Town_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var i3 int64
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1072)))))
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1152)))))
 	// Stream.Uint64
-	i4 := *(*int64)(_unsafe.Add(r, 1112))
+	i3 := *(*int64)(_unsafe.Add(r, 1112))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f5, i6, b7 := k.NextEvent()
-		if !b7 {
+		f4, i5, b6 := k.NextEvent()
+		if !b6 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f5)
+		*(*float64)(_unsafe.Add(r, 8)) = (f4)
 		// eventOf
-		i8 := int64(uint64(i6)>>40) & 255
-		i9 := i6 & 1099511627775
+		i7 := int64(uint64(i5)>>40) & 255
+		i8 := i5 & 1099511627775
 		// Town.Handle: switch e.Kind {
-		if i8 == 0 {
+		if i7 == 0 {
 			// Stream.Uint64
-			i10 := *(*int64)(_unsafe.Add(r, 1080))
-			i11 := *(*int64)(_unsafe.Add(r, 1088))
-			i12 := *(*int64)(_unsafe.Add(r, 1104))
+			i9 := *(*int64)(_unsafe.Add(r, 1080))
+			i10 := *(*int64)(_unsafe.Add(r, 1088))
+			i11 := *(*int64)(_unsafe.Add(r, 1104))
 			// next
-			i13 := *(*int64)(_unsafe.Add(r, 1096)) ^ i10
-			i14 := i12 ^ i11
+			i12 := *(*int64)(_unsafe.Add(r, 1096)) ^ i9
+			i13 := i11 ^ i10
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1080)) = i10 ^ i14
-			*(*int64)(_unsafe.Add(r, 1088)) = i11 ^ i13
-			*(*int64)(_unsafe.Add(r, 1096)) = i13 ^ (i11 << 17)
-			*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i14), int(45)))
+			*(*int64)(_unsafe.Add(r, 1080)) = i9 ^ i13
+			*(*int64)(_unsafe.Add(r, 1088)) = i10 ^ i12
+			*(*int64)(_unsafe.Add(r, 1096)) = i12 ^ (i10 << 17)
+			*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i13), int(45)))
 			// uniformOf
-			i15 := int64(uint64((int64(_bits.RotateLeft64(uint64(i10+i12), int(23)))+i10)^i4)>>12) | 4607182418800017408
+			i14 := int64(uint64((int64(_bits.RotateLeft64(uint64(i9+i11), int(23)))+i9)^i3)>>12) | 4607182418800017408
 			// Town.Handle: other := int(m.partners.Float64() * (People - 1))
-			f16 := float64((_math.Float64frombits(uint64(i15)) - 0.9999999999999999) * 499)
-			i2 = int64(f16)
-			if !(uint64(int64(_math.Float64bits(f16))) < 4841369599423283200) {
-				i17 := _ints(9.223372036854776e+18 <= f16, 9223372036854775807, _ints((-9.223372036854776e+18) <= f16, int64(f16), _ints(f16 < 0, -9223372036854775808, 0)))
-				i2 = i17
+			f15 := float64((_math.Float64frombits(uint64(i14)) - 0.9999999999999999) * 499)
+			i2 = int64(f15)
+			if !(uint64(int64(_math.Float64bits(f15))) < 4841369599423283200) {
+				i16 := _ints(9.223372036854776e+18 <= f15, 9223372036854775807, _ints((-9.223372036854776e+18) <= f15, int64(f15), _mask(f15 < 0)&(-9223372036854775808)^0))
+				i2 = i16
 			}
-			i18 := i2
-			i3 = i18
+			i17 := i2
 			// Town.Handle: if other >= e.ID {
-			if !(i18 < i9) {
-				// Town.Handle: other++
-				i3 = i18 + 1
-			}
+			i18 := _ints(i17 < i8, i17, i17+1)
 			// Town.Handle: if m.people[other] == susceptible {
-			i19 := i3
-			if !(uint64(i19) < 500) {
-				panic(_kernelModel_Town_advancePortable.Panic(0, 0, i19, 500))
+			if !(uint64(i18) < 500) {
+				panic(_kernelModel_Town_advancePortable.Panic(0, 0, i18, 500))
 			}
-			i20 := i19 + 120
-			i21 := int64(uint64(i20) >> 3)
-			i22 := *(*int64)(_unsafe.Add(r, 8*i21+1040))
-			i23 := (i20 & 7) << 3
-			if (int64(uint64(i22)>>uint64(i23&63)) & 255) == 0 {
+			i19 := i18 + 120
+			i20 := int64(uint64(i19) >> 3)
+			i21 := *(*int64)(_unsafe.Add(r, 8*i20+1040))
+			i22 := (i19 & 7) << 3
+			if (int64(uint64(i21)>>uint64(i22&63)) & 255) == 0 {
 				// Town.infect: m.people[who] = infected
-				*(*int64)(_unsafe.Add(r, 8*i21+1040)) = (i22 &^ (_variable[int64](255) << (i23 & 63))) | (_variable[int64](1) << (i23 & 63))
+				*(*int64)(_unsafe.Add(r, 8*i20+1040)) = (i21 &^ (_variable[int64](255) << (i22 & 63))) | (_variable[int64](1) << (i22 & 63))
 				// Town.infect: m.ill++
-				i24 := *(*int64)(_unsafe.Add(r, 1664)) + 1
-				*(*int64)(_unsafe.Add(r, 1664)) = i24
+				i23 := *(*int64)(_unsafe.Add(r, 1664)) + 1
+				*(*int64)(_unsafe.Add(r, 1664)) = i23
 				// Town.infect: m.most = max(m.most, m.ill)
-				i25 := *(*int64)(_unsafe.Add(r, 1672))
-				*(*int64)(_unsafe.Add(r, 1672)) = _ints(i24 < i25, i25, i24)
+				i24 := *(*int64)(_unsafe.Add(r, 1672))
+				*(*int64)(_unsafe.Add(r, 1672)) = _ints(i23 < i24, i24, i23)
 				// Counter.Inc
 				*(*float64)(_unsafe.Add(r, 1680)) = (*(*float64)(_unsafe.Add(r, 1680)) + 1)
 				// Stream.logUniform
 				if i0 == (-1) {
-					i26 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1072)) = i26
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i26)))
+					i25 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1072)) = i25
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i25)))
 				}
-				i27 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-				f28 := _math.Float64frombits(uint64(i0))
-				*(*int64)(_unsafe.Add(r, 1072)) = i27
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i27)))
+				i26 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+				f27 := _math.Float64frombits(uint64(i0))
+				*(*int64)(_unsafe.Add(r, 1072)) = i26
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i26)))
 				// Stream.Exponential
-				f29 := float64(f28 * (-2.5))
+				f28 := float64(f27 * (-2.5))
 				// Sim.after
-				if !(0 <= f29) {
+				if !(0 <= f28) {
 					// refuseDelay
-					panic(_kernelModel_Town_advancePortable.Panic(1, 4, int64(_math.Float64bits(f29))))
+					panic(_kernelModel_Town_advancePortable.Panic(1, 4, int64(_math.Float64bits(f28))))
 				}
 				// Sim.add
-				k.AddEvent(f5+f29, i19)
+				k.AddEvent(f4+f28, i18)
 				// Stream.logUniform
 				if i1 == (-1) {
-					i30 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1152)) = i30
-					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i30)))
+					i29 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1152)) = i29
+					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i29)))
 				}
-				i31 := *(*int64)(_unsafe.Add(r, 1152)) + 1
-				f32 := _math.Float64frombits(uint64(i1))
-				*(*int64)(_unsafe.Add(r, 1152)) = i31
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i31)))
+				i30 := *(*int64)(_unsafe.Add(r, 1152)) + 1
+				f31 := _math.Float64frombits(uint64(i1))
+				*(*int64)(_unsafe.Add(r, 1152)) = i30
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i30)))
 				// Stream.Exponential
-				f33 := float64(f32 * (-10))
+				f32 := float64(f31 * (-10))
 				// Sim.after
-				if !(0 <= f33) {
+				if !(0 <= f32) {
 					// refuseDelay
-					panic(_kernelModel_Town_advancePortable.Panic(1, 6, int64(_math.Float64bits(f33))))
+					panic(_kernelModel_Town_advancePortable.Panic(1, 6, int64(_math.Float64bits(f32))))
 				}
 				// Sim.add
-				k.AddEvent(f5+f33, i19|1099511627776)
+				k.AddEvent(f4+f32, i18|1099511627776)
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1072)) = i34
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+				i33 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1040)), *(*int64)(_unsafe.Add(r, 1048)), *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1072)) = i33
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i33)))
 			}
-			i35 := *(*int64)(_unsafe.Add(r, 1072)) + 1
-			f36 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1072)) = i35
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+			i34 := *(*int64)(_unsafe.Add(r, 1072)) + 1
+			f35 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1072)) = i34
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
 			// Stream.Exponential
-			f37 := float64(f36 * (-2.5))
+			f36 := float64(f35 * (-2.5))
 			// Sim.after
-			if !(0 <= f37) {
+			if !(0 <= f36) {
 				// refuseDelay
-				panic(_kernelModel_Town_advancePortable.Panic(1, 8, int64(_math.Float64bits(f37))))
+				panic(_kernelModel_Town_advancePortable.Panic(1, 8, int64(_math.Float64bits(f36))))
 			}
 			// Sim.add
-			k.AddEvent(f5+f37, i9)
+			k.AddEvent(f4+f36, i8)
 		} else {
 			// Town.Handle: switch e.Kind {
-			if i8 == 1 {
+			if i7 == 1 {
 				// Town.Handle: m.people[e.ID] = recovered
-				if !(i9 < 500) {
-					panic(_kernelModel_Town_advancePortable.Panic(2, 0, i9, 500))
+				if !(i8 < 500) {
+					panic(_kernelModel_Town_advancePortable.Panic(2, 0, i8, 500))
 				}
-				i38 := i9 + 120
-				i39 := int64(uint64(i38) >> 3)
-				i40 := (i38 & 7) << 3
-				i41 := (*(*int64)(_unsafe.Add(r, 8*i39+1040)) &^ (_variable[int64](255) << (i40 & 63))) | (_variable[int64](2) << (i40 & 63))
-				*(*int64)(_unsafe.Add(r, 8*i39+1040)) = i41
+				i37 := i8 + 120
+				i38 := int64(uint64(i37) >> 3)
+				i39 := (i37 & 7) << 3
+				i40 := (*(*int64)(_unsafe.Add(r, 8*i38+1040)) &^ (_variable[int64](255) << (i39 & 63))) | (_variable[int64](2) << (i39 & 63))
+				*(*int64)(_unsafe.Add(r, 8*i38+1040)) = i40
 				// Town.Handle: m.ill--
 				*(*int64)(_unsafe.Add(r, 1664)) = *(*int64)(_unsafe.Add(r, 1664)) + (-1)
 				// Sim.Cancel
-				k.Cancel(i9)
+				k.Cancel(i8)
 			}
 		}
 	}
@@ -391,6 +385,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -55,6 +55,7 @@ TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
 L1:
 	MOVD R2, 160(R24)
 	LSR $6, R2, R8
@@ -63,16 +64,16 @@ L1:
 	LSR R2, R8, R8
 	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V3.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V3.D[1]
-	FMOVQ F3, 176(R24)
-	SBFX $0, R9, $1, R16
 	VMOV R16, V4.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R8, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 192(R24)
-	addhn(30, 3, 4)
+	FMOVQ F4, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V5.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V5.D[1]
+	FMOVQ F5, 192(R24)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L18
 	AND $15, R2, R8
@@ -82,8 +83,8 @@ L1:
 	ADD R8, R9, R9
 	// Vector.Clear
 	MOVD R5, R8
-	FMOVQ 48(R25), F5
-	VMOVI $0, V6.B16
+	FMOVQ 64(R25), F6
+	VMOVI $0, V7.B16
 L2:
 	ADD $-17, R1, R1
 	CMP $0, R1
@@ -98,116 +99,117 @@ L3:
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F7
-	FMOVQ 1552(R23), F8
-	bit(7, 5, 3)
-	bit(8, 5, 4)
-	FMOVQ F7, 1536(R23)
-	FMOVQ F8, 1552(R23)
-	FMOVQ 1664(R23), F7
-	FMOVQ 1680(R23), F8
-	bit(7, 6, 3)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
 	bit(8, 6, 4)
-	FMOVQ F7, 1664(R23)
-	FMOVQ F8, 1680(R23)
+	bit(9, 6, 5)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F9, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 7, 4)
+	bit(9, 7, 5)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
 	ADD $1, R8, R8
 	B L2
 L4:
 	// Stream.Uint64
 	ADD R9<<3, R3, R23
-	FMOVQ 17024(R23), F7
-	FMOVQ 17040(R23), F8
-	FMOVQ 17152(R23), F9
-	FMOVQ 17168(R23), F10
+	FMOVQ 17024(R23), F8
+	FMOVQ 17040(R23), F9
+	FMOVQ 17152(R23), F10
 	FMOVQ F10, 208(R24)
-	FMOVQ 17280(R23), F11
-	FMOVQ 17296(R23), F12
-	FMOVQ 17408(R23), F13
-	FMOVQ 17424(R23), F14
-	FMOVQ F14, 224(R24)
-	// Server.Start: for id := range m.Connections {
-	FMOVQ 16640(R23), F15
+	FMOVQ 17168(R23), F11
+	FMOVQ F11, 224(R24)
+	FMOVQ 17280(R23), F12
+	FMOVQ 17296(R23), F13
+	FMOVQ 17408(R23), F14
+	FMOVQ 17424(R23), F15
 	FMOVQ F15, 240(R24)
-	FMOVQ 16656(R23), F16
+	// Server.Start: for id := range m.Connections {
+	FMOVQ 16640(R23), F16
 	FMOVQ F16, 256(R24)
-	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	FMOVQ 16768(R23), F17
+	FMOVQ 16656(R23), F17
 	FMOVQ F17, 272(R24)
-	FMOVQ 16784(R23), F18
+	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
+	FMOVQ 16768(R23), F18
 	FMOVQ F18, 288(R24)
-	// checkPositive
-	fcmgt(19, 17, 6)
-	fcmgt(20, 18, 6)
-	fcmge(21, 0, 17)
-	fcmge(22, 0, 18)
-	and(19, 19, 21)
+	FMOVQ 16784(R23), F19
 	FMOVQ F19, 304(R24)
+	// checkPositive
+	fcmgt(20, 18, 7)
+	fcmgt(21, 19, 7)
+	fcmge(22, 0, 18)
+	fcmge(23, 0, 19)
 	and(20, 20, 22)
 	FMOVQ F20, 320(R24)
+	and(21, 21, 23)
+	FMOVQ F21, 336(R24)
 	// exponentialScale
-	FMOVQ 64(R25), F21
-	eor(22, 17, 21)
-	eor(23, 18, 21)
+	FMOVQ 80(R25), F22
+	eor(23, 18, 22)
+	eor(24, 19, 22)
 	// Stream.Uint64
-	FMOVQ 17536(R23), F24
-	FMOVQ F24, 336(R24)
-	FMOVQ 17552(R23), F25
+	FMOVQ 17536(R23), F25
 	FMOVQ F25, 352(R24)
-	// Sim.after
-	FMOVQ 128(R23), F26
+	FMOVQ 17552(R23), F26
 	FMOVQ F26, 368(R24)
-	FMOVQ 144(R23), F27
+	// Sim.after
+	FMOVQ 128(R23), F27
 	FMOVQ F27, 384(R24)
+	FMOVQ 144(R23), F28
+	FMOVQ F28, 400(R24)
 	// Server.Start: for id := range m.Connections {
-	mvn(28, 19)
 	mvn(29, 20)
-	and(28, 28, 3)
+	mvn(22, 21)
 	and(29, 29, 4)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	and(22, 22, 5)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
 	LSL $2, R10, R10
 	ORR R10, R8, R8
 	CMP $0, R8
 	CSEL NE, R7, R5, R8
-	FMOVQ F5, 400(R24)
-	FMOVQ F5, 416(R24)
-	orr(28, 6, 6)
-	orr(29, 6, 6)
-	orr(21, 5, 5)
+	FMOVQ F6, 416(R24)
 	FMOVQ F6, 432(R24)
-	FMOVQ F6, 448(R24)
+	orr(22, 7, 7)
+	orr(29, 7, 7)
+	orr(3, 6, 6)
+	FMOVQ F7, 448(R24)
+	FMOVQ F7, 464(R24)
 	MOVD R5, R10
-	orr(2, 3, 3)
-	orr(1, 4, 4)
-	FMOVQ 80(R25), F3
+	orr(2, 4, 4)
+	orr(1, 5, 5)
 	FMOVQ 96(R25), F4
-	FMOVQ 112(R25), F6
-	FMOVQ 128(R25), F15
-	FMOVQ 144(R25), F0
-	FMOVQ 400(R24), F16
+	FMOVQ 112(R25), F5
+	FMOVQ 128(R25), F7
+	FMOVQ 144(R25), F16
+	FMOVQ 160(R25), F0
 	FMOVQ 416(R24), F17
 	FMOVQ 432(R24), F18
 	FMOVQ 448(R24), F19
+	FMOVQ 464(R24), F20
 L5:
-	FMOVQ F28, 464(R24)
-	FMOVQ F29, 480(R24)
-	ADD $-293, R1, R1
+	FMOVQ F22, 480(R24)
+	FMOVQ F29, 496(R24)
+	ADD $-289, R1, R1
 	CMP $0, R1
 	BLT L24
 L6:
-	VDUP R10, V20.D2
-	FMOVQ 240(R24), F24
-	cmgt(25, 24, 20)
-	FMOVQ 256(R24), F0
-	cmgt(20, 0, 20)
-	and(2, 2, 25)
-	and(1, 1, 20)
+	VDUP R10, V21.D2
+	FMOVQ 256(R24), F25
+	cmgt(26, 25, 21)
+	FMOVQ 272(R24), F0
+	cmgt(21, 0, 21)
+	and(2, 2, 26)
+	and(1, 1, 21)
 	addhn(30, 2, 1)
 	FMOVD F30, R16
 	CBZ R16, L10
@@ -216,178 +218,178 @@ L6:
 	BEQ L26
 L7:
 	// next
-	eor(20, 11, 7)
-	eor(25, 12, 8)
-	eor(6, 13, 9)
-	eor(4, 14, 10)
-	add(0, 7, 13)
-	add(24, 8, 14)
+	eor(21, 12, 8)
+	eor(26, 13, 9)
+	eor(7, 14, 10)
+	eor(5, 15, 11)
+	add(0, 8, 14)
+	add(25, 9, 15)
 	ushr(30, 0, 41)
 	shl(0, 0, 23)
 	orr(0, 0, 30)
-	ushr(30, 24, 41)
-	shl(24, 24, 23)
-	orr(24, 24, 30)
-	ushr(30, 6, 19)
-	shl(3, 6, 45)
-	orr(3, 3, 30)
-	ushr(30, 4, 19)
-	shl(27, 4, 45)
-	orr(27, 27, 30)
-	add(0, 0, 7)
-	add(24, 24, 8)
-	eor(6, 7, 6)
-	eor(4, 8, 4)
-	eor(26, 9, 20)
-	eor(29, 10, 25)
-	shl(19, 9, 17)
-	shl(28, 10, 17)
-	eor(19, 20, 19)
-	eor(20, 25, 28)
+	ushr(30, 25, 41)
+	shl(25, 25, 23)
+	orr(25, 25, 30)
+	ushr(30, 7, 19)
+	shl(4, 7, 45)
+	orr(4, 4, 30)
+	ushr(30, 5, 19)
+	shl(28, 5, 45)
+	orr(28, 28, 30)
+	add(0, 0, 8)
+	add(25, 25, 9)
+	eor(7, 8, 7)
+	eor(5, 9, 5)
+	eor(27, 10, 21)
+	eor(29, 11, 26)
+	shl(20, 10, 17)
+	shl(22, 11, 17)
+	eor(20, 21, 20)
+	eor(21, 26, 22)
 	// Stream.Uint64
-	bit(7, 6, 2)
-	bit(8, 4, 1)
-	bit(9, 26, 2)
-	FMOVQ F9, 496(R24)
-	bit(10, 29, 1)
+	bit(8, 7, 2)
+	bit(9, 5, 1)
+	bit(10, 27, 2)
 	FMOVQ F10, 208(R24)
-	bit(11, 19, 2)
-	bit(12, 20, 1)
-	bit(13, 3, 2)
-	bit(14, 27, 1)
-	FMOVQ F14, 224(R24)
-	FMOVQ 336(R24), F3
-	eor(0, 0, 3)
+	bit(11, 29, 1)
+	FMOVQ F11, 224(R24)
+	bit(12, 20, 2)
+	bit(13, 21, 1)
+	bit(14, 4, 2)
+	bit(15, 28, 1)
+	FMOVQ F15, 240(R24)
 	FMOVQ 352(R24), F4
-	eor(6, 24, 4)
+	eor(0, 0, 4)
+	FMOVQ 368(R24), F5
+	eor(7, 25, 5)
 	// uniformOf
 	ushr(0, 0, 12)
-	ushr(6, 6, 12)
-	FMOVQ 160(R25), F19
-	orr(0, 0, 19)
-	orr(6, 6, 19)
+	ushr(7, 7, 12)
 	FMOVQ 176(R25), F20
-	fsub(0, 0, 20)
-	fsub(6, 6, 20)
+	orr(0, 0, 20)
+	orr(7, 7, 20)
+	FMOVQ 192(R25), F21
+	fsub(0, 0, 21)
+	fsub(7, 7, 21)
 	// LogScaled
-	FMOVQ 192(R25), F24
-	add(0, 0, 24)
-	add(6, 6, 24)
+	FMOVQ 208(R25), F22
+	add(0, 0, 22)
+	add(7, 7, 22)
 	ushr(25, 0, 52)
-	ushr(26, 6, 52)
-	orr(25, 25, 15)
-	orr(26, 26, 15)
-	FMOVQ 208(R25), F27
+	ushr(26, 7, 52)
+	orr(25, 25, 16)
+	orr(26, 26, 16)
+	FMOVQ 224(R25), F27
 	fsub(25, 25, 27)
 	fsub(26, 26, 27)
-	FMOVQ 224(R25), F28
+	FMOVQ 240(R25), F28
 	and(0, 0, 28)
-	and(6, 6, 28)
-	FMOVQ 240(R25), F29
+	and(7, 7, 28)
+	FMOVQ 256(R25), F29
 	add(0, 0, 29)
-	add(6, 6, 29)
-	fsub(29, 0, 19)
-	fsub(28, 6, 19)
-	fadd(0, 0, 19)
-	fadd(6, 6, 19)
+	add(7, 7, 29)
+	fsub(29, 0, 20)
+	fsub(28, 7, 20)
+	fadd(0, 0, 20)
+	fadd(7, 7, 20)
 	fdiv(0, 29, 0)
-	fdiv(6, 28, 6)
+	fdiv(7, 28, 7)
 	fmul(27, 0, 0)
-	fmul(24, 6, 6)
-	fmul(20, 27, 27)
-	fmul(19, 24, 24)
-	FMOVQ 256(R25), F4
-	fmul(3, 27, 4)
-	fmul(4, 24, 4)
-	FMOVQ 272(R25), F15
-	fadd(3, 3, 15)
-	fadd(4, 4, 15)
-	FMOVQ 288(R25), F15
-	fmul(10, 27, 15)
-	fmul(15, 24, 15)
-	FMOVQ 304(R25), F14
-	fadd(10, 10, 14)
-	fadd(15, 15, 14)
-	fmul(10, 20, 10)
-	fmul(15, 19, 15)
-	fadd(3, 3, 10)
-	fadd(4, 4, 15)
-	FMOVQ 320(R25), F10
-	fmul(15, 27, 10)
-	fmul(10, 24, 10)
-	FMOVQ 336(R25), F14
-	fadd(15, 15, 14)
-	fadd(10, 10, 14)
-	FMOVQ 352(R25), F14
-	fmul(9, 20, 14)
-	fmul(14, 19, 14)
-	fadd(9, 15, 9)
-	fadd(10, 10, 14)
-	fmul(14, 20, 20)
-	fmul(15, 19, 19)
-	fmul(9, 14, 9)
+	fmul(22, 7, 7)
+	fmul(21, 27, 27)
+	fmul(20, 22, 22)
+	FMOVQ 272(R25), F5
+	fmul(4, 27, 5)
+	fmul(5, 22, 5)
+	FMOVQ 288(R25), F16
+	fadd(4, 4, 16)
+	fadd(5, 5, 16)
+	FMOVQ 304(R25), F16
+	fmul(11, 27, 16)
+	fmul(16, 22, 16)
+	FMOVQ 320(R25), F15
+	fadd(11, 11, 15)
+	fadd(16, 16, 15)
+	fmul(11, 21, 11)
+	fmul(16, 20, 16)
+	fadd(4, 4, 11)
+	fadd(5, 5, 16)
+	FMOVQ 336(R25), F11
+	fmul(16, 27, 11)
+	fmul(11, 22, 11)
+	FMOVQ 352(R25), F15
+	fadd(16, 16, 15)
+	fadd(11, 11, 15)
+	FMOVQ 368(R25), F15
+	fmul(10, 21, 15)
+	fmul(15, 20, 15)
+	fadd(10, 16, 10)
+	fadd(11, 11, 15)
+	fmul(15, 21, 21)
+	fmul(16, 20, 20)
 	fmul(10, 15, 10)
-	fadd(9, 3, 9)
-	fadd(4, 4, 10)
-	FMOVQ 80(R25), F3
-	fmul(10, 29, 3)
-	fmul(14, 28, 3)
-	fmul(10, 10, 29)
-	fmul(14, 14, 28)
-	fmul(9, 27, 9)
-	fmul(4, 24, 4)
-	fadd(9, 10, 9)
-	fadd(4, 14, 4)
-	fmul(0, 0, 9)
-	fmul(6, 6, 4)
+	fmul(11, 16, 11)
+	fadd(10, 4, 10)
+	fadd(5, 5, 11)
 	FMOVQ 96(R25), F4
-	fmul(9, 25, 4)
-	fmul(15, 26, 4)
-	fadd(0, 0, 9)
-	fadd(9, 6, 15)
-	FMOVQ 112(R25), F6
-	fmul(15, 25, 6)
-	fmul(19, 26, 6)
-	fsub(0, 10, 0)
-	fsub(9, 14, 9)
+	fmul(11, 29, 4)
+	fmul(15, 28, 4)
+	fmul(11, 11, 29)
+	fmul(15, 15, 28)
+	fmul(10, 27, 10)
+	fmul(5, 22, 5)
+	fadd(10, 11, 10)
+	fadd(5, 15, 5)
+	fmul(0, 0, 10)
+	fmul(7, 7, 5)
+	FMOVQ 112(R25), F5
+	fmul(10, 25, 5)
+	fmul(16, 26, 5)
+	fadd(0, 0, 10)
+	fadd(10, 7, 16)
+	FMOVQ 128(R25), F7
+	fmul(16, 25, 7)
+	fmul(20, 26, 7)
+	fsub(0, 11, 0)
+	fsub(10, 15, 10)
 	fsub(0, 29, 0)
-	fsub(9, 28, 9)
-	fadd(0, 15, 0)
-	fadd(9, 19, 9)
+	fsub(10, 28, 10)
+	fadd(0, 16, 0)
+	fadd(10, 20, 10)
 	// Stream.Exponential
-	fmul(0, 22, 0)
-	fmul(9, 23, 9)
+	fmul(0, 23, 0)
+	fmul(10, 24, 10)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	fcvtzs(10, 0)
-	fcvtzs(14, 9)
-	FMOVQ 128(R25), F15
-	cmhi(19, 15, 0)
-	cmhi(20, 15, 9)
-	bic(19, 2, 19)
-	bic(20, 1, 20)
-	addhn(30, 19, 20)
+	fcvtzs(11, 0)
+	fcvtzs(15, 10)
+	FMOVQ 144(R25), F16
+	cmhi(20, 16, 0)
+	cmhi(21, 16, 10)
+	bic(20, 2, 20)
+	bic(21, 1, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L27
 L8:
-	FMOVQ 144(R25), F0
-	add(9, 10, 0)
-	add(10, 14, 0)
-	scvtf(9, 9)
+	FMOVQ 160(R25), F0
+	add(10, 11, 0)
+	add(11, 15, 0)
 	scvtf(10, 10)
+	scvtf(11, 11)
 	AND $3, R10, R11
 	// Sim.after
-	VMOVI $0, V14.B16
-	fcmge(19, 9, 14)
-	fcmge(20, 10, 14)
-	bic(19, 2, 19)
-	bic(20, 1, 20)
-	addhn(30, 19, 20)
+	VMOVI $0, V15.B16
+	fcmge(20, 10, 15)
+	fcmge(21, 11, 15)
+	bic(20, 2, 20)
+	bic(21, 1, 21)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L28
-	FMOVQ 368(R24), F26
-	fadd(9, 26, 9)
 	FMOVQ 384(R24), F27
 	fadd(10, 27, 10)
+	FMOVQ 400(R24), F28
+	fadd(11, 28, 11)
 	// rankOf
 	ADD $32768, R11, R12
 	LSR $16, R12, R12
@@ -400,92 +402,93 @@ L8:
 	BNE L30
 	// Sim.ScheduleRanked
 	ORR R10, R11, R11
-	VDUP R11, V20.D2
+	VDUP R11, V21.D2
 	// Event.Fires
-	FMOVQ 0(R25), F24
-	fcmge(19, 24, 16)
-	fcmge(25, 24, 17)
-	and(19, 2, 19)
-	and(25, 1, 25)
-	addhn(30, 19, 25)
+	FMOVQ 0(R25), F25
+	fcmge(20, 25, 17)
+	fcmge(22, 25, 18)
+	and(20, 2, 20)
+	and(22, 1, 22)
+	addhn(30, 20, 22)
 	FMOVD F30, R16
 	CBNZ R16, L31
 L9:
 	// Vector.Add
-	bit(16, 21, 2)
-	bit(17, 5, 1)
-	FMOVQ 464(R24), F28
-	bit(28, 18, 2)
-	FMOVQ 448(R24), F19
-	FMOVQ 480(R24), F29
-	bit(29, 19, 1)
-	bit(21, 9, 2)
-	bit(5, 10, 1)
-	bit(18, 20, 2)
-	bit(19, 20, 1)
-	FMOVQ F19, 448(R24)
+	bit(17, 3, 2)
+	bit(18, 6, 1)
+	FMOVQ 480(R24), F22
+	bit(22, 19, 2)
+	FMOVQ 464(R24), F20
+	FMOVQ 496(R24), F29
+	bit(29, 20, 1)
+	bit(3, 10, 2)
+	bit(6, 11, 1)
+	bit(19, 21, 2)
+	bit(20, 21, 1)
+	FMOVQ F20, 464(R24)
 	// Server.Start: for id := range m.Connections {
 	ADD $1, R10, R10
-	FMOVQ 496(R24), F9
 	FMOVQ 208(R24), F10
-	FMOVQ 224(R24), F14
+	FMOVQ 224(R24), F11
+	FMOVQ 240(R24), F15
 	B L5
 L10:
-	FMOVQ F11, 512(R24)
-	FMOVQ F12, 528(R24)
-	FMOVQ F13, 544(R24)
-	FMOVQ F21, 560(R24)
-	FMOVQ F5, 576(R24)
-	FMOVQ F18, 432(R24)
+	FMOVQ F8, 512(R24)
+	FMOVQ F9, 528(R24)
+	FMOVQ F12, 544(R24)
+	FMOVQ F13, 560(R24)
+	FMOVQ F14, 576(R24)
+	FMOVQ F3, 592(R24)
+	FMOVQ F6, 608(R24)
+	FMOVQ F19, 448(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F0
-	fcmge(1, 0, 16)
-	fcmge(2, 0, 17)
-	FMOVQ 176(R24), F20
-	and(1, 20, 1)
-	FMOVQ 192(R24), F22
-	and(2, 22, 2)
+	fcmge(1, 0, 17)
+	fcmge(2, 0, 18)
+	FMOVQ 176(R24), F21
+	and(1, 21, 1)
+	FMOVQ 192(R24), F23
+	and(2, 23, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBZ R16, L14
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F23
-	FMOVQ 1296(R23), F24
-	FMOVQ 1408(R23), F25
-	FMOVQ 1424(R23), F26
+	FMOVQ 1280(R23), F24
+	FMOVQ 1296(R23), F25
+	FMOVQ 1408(R23), F26
+	FMOVQ 1424(R23), F27
 	// Event.Before
-	FMOVQ 16(R25), F27
-	orr(6, 28, 27)
-	orr(4, 29, 27)
-	cmgt(25, 25, 6)
-	cmgt(26, 26, 4)
-	and(25, 1, 25)
-	and(26, 2, 26)
-	add(25, 16, 25)
-	add(26, 17, 26)
-	cmgt(23, 23, 25)
-	FMOVQ F23, 240(R24)
+	FMOVQ 16(R25), F28
+	orr(7, 22, 28)
+	orr(5, 29, 28)
+	cmgt(26, 26, 7)
+	cmgt(27, 27, 5)
+	FMOVQ 32(R25), F4
+	add(16, 17, 4)
+	add(4, 18, 4)
+	bsl(26, 16, 17)
+	bsl(27, 4, 18)
 	cmgt(24, 24, 26)
 	FMOVQ F24, 256(R24)
+	cmgt(25, 25, 27)
+	FMOVQ F25, 272(R24)
 	// Vector.insert
-	and(25, 1, 23)
-	and(26, 2, 24)
-	orr(3, 16, 16)
-	orr(15, 17, 17)
-	orr(23, 28, 28)
-	orr(24, 29, 29)
-	addhn(30, 25, 26)
+	and(26, 1, 24)
+	and(27, 2, 25)
+	orr(24, 17, 17)
+	orr(25, 18, 18)
+	orr(15, 22, 22)
+	orr(14, 29, 29)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBZ R16, L13
-	// Event.Before
 	MOVD R7, R8
 L11:
-	ADD $-45, R1, R1
+	ADD $-39, R1, R1
 	CMP $0, R1
 	BLT L41
 L12:
-	// Vector.insert
 	CMP $32, R8
 	BGE L13
 	// Vector.insert: loop
@@ -495,184 +498,191 @@ L12:
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F5
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
 	// Event.Before
-	cmgt(13, 11, 6)
-	cmgt(14, 12, 4)
-	and(13, 25, 13)
-	and(14, 26, 14)
-	add(13, 16, 13)
-	add(14, 17, 14)
-	cmgt(13, 5, 13)
-	cmgt(14, 10, 14)
-	and(13, 25, 13)
-	and(14, 26, 14)
+	cmgt(10, 8, 7)
+	cmgt(11, 9, 5)
+	bsl(10, 16, 17)
+	bsl(11, 4, 18)
+	cmgt(10, 3, 10)
+	cmgt(11, 6, 11)
 	// Vector.insert
-	orr(18, 13, 13)
-	bsl(18, 3, 5)
-	orr(19, 14, 14)
-	bsl(19, 15, 10)
-	orr(21, 13, 13)
-	bsl(21, 23, 11)
-	orr(27, 14, 14)
-	bsl(27, 24, 12)
-	bit(3, 5, 13)
-	bit(15, 10, 14)
-	bit(23, 11, 13)
-	bit(24, 12, 14)
-	FMOVQ 1536(R23), F11
-	FMOVQ 1552(R23), F12
-	bit(11, 18, 25)
-	bit(12, 19, 26)
-	FMOVQ F11, 1536(R23)
-	FMOVQ F12, 1552(R23)
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
-	bit(11, 21, 25)
-	bit(12, 27, 26)
-	FMOVQ F11, 1664(R23)
-	FMOVQ F12, 1680(R23)
+	orr(12, 10, 10)
+	bsl(12, 24, 3)
+	orr(13, 11, 11)
+	bsl(13, 25, 6)
+	orr(19, 10, 10)
+	bsl(19, 15, 8)
+	orr(20, 11, 11)
+	bsl(20, 14, 9)
+	orr(28, 10, 10)
+	bsl(28, 3, 24)
+	orr(29, 11, 11)
+	bsl(29, 6, 25)
+	bit(24, 28, 26)
+	bit(25, 29, 27)
+	bif(8, 15, 10)
+	bif(9, 14, 11)
+	bit(15, 8, 26)
+	bit(14, 9, 27)
+	FMOVQ 1536(R23), F8
+	FMOVQ 1552(R23), F9
+	bit(8, 12, 26)
+	bit(9, 13, 27)
+	FMOVQ F8, 1536(R23)
+	FMOVQ F9, 1552(R23)
+	FMOVQ 1664(R23), F8
+	FMOVQ 1680(R23), F9
+	bit(8, 19, 26)
+	bit(9, 20, 27)
+	FMOVQ F8, 1664(R23)
+	FMOVQ F9, 1680(R23)
 	// Event.Fires
-	fcmge(5, 0, 5)
-	fcmge(10, 0, 10)
-	and(25, 25, 5)
-	and(26, 26, 10)
+	fcmge(3, 0, 3)
+	fcmge(6, 0, 6)
+	and(26, 26, 3)
+	and(27, 27, 6)
 	// Vector.insert
 	ADD $1, R8, R8
-	addhn(30, 25, 26)
+	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L11
 L13:
 	// Event.Fires
-	fcmge(4, 0, 3)
-	fcmge(5, 0, 15)
-	and(1, 1, 4)
-	and(2, 2, 5)
+	fcmge(3, 0, 24)
+	fcmge(4, 0, 25)
+	and(1, 1, 3)
+	and(2, 2, 4)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L44
 L14:
-	FMOVQ 560(R24), F2
-	fcmge(3, 0, 2)
-	FMOVQ 576(R24), F4
-	fcmge(5, 0, 4)
+	FMOVQ 592(R24), F3
+	fcmge(4, 0, 3)
+	FMOVQ 608(R24), F5
+	fcmge(6, 0, 5)
 	// Vector.isLate
-	and(6, 20, 3)
-	and(10, 22, 5)
+	and(7, 21, 4)
+	and(8, 23, 6)
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F11
-	FMOVQ 1296(R23), F12
-	FMOVQ 1408(R23), F13
-	FMOVQ 1424(R23), F14
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F11
 	// Event.Before
-	FMOVQ 432(R24), F15
+	FMOVQ 448(R24), F12
 	FMOVQ 16(R25), F1
-	orr(18, 15, 1)
-	FMOVQ 448(R24), F19
-	orr(21, 19, 1)
-	cmgt(13, 13, 18)
-	cmgt(14, 14, 21)
-	and(13, 6, 13)
-	and(14, 10, 14)
-	add(13, 2, 13)
-	add(14, 4, 14)
-	cmgt(11, 11, 13)
-	cmgt(12, 12, 14)
+	orr(13, 12, 1)
+	FMOVQ 464(R24), F14
+	orr(15, 14, 1)
+	cmgt(13, 2, 13)
+	cmgt(11, 11, 15)
+	FMOVQ 32(R25), F2
+	add(15, 3, 2)
+	add(16, 5, 2)
+	bsl(13, 15, 3)
+	bsl(11, 16, 5)
+	cmgt(9, 9, 13)
+	cmgt(10, 10, 11)
 	// Vector.isLate
-	mvn(11, 11)
-	mvn(12, 12)
-	and(11, 11, 6)
-	and(12, 12, 10)
-	bic(3, 3, 6)
-	bic(5, 5, 10)
-	orr(3, 11, 3)
-	orr(5, 12, 5)
+	mvn(9, 9)
+	mvn(10, 10)
+	and(9, 9, 7)
+	and(10, 10, 8)
+	bic(4, 4, 7)
+	bic(6, 6, 8)
+	orr(4, 9, 4)
+	orr(6, 10, 6)
 	// Vector.Begin
-	FMOVQ 9984(R23), F6
-	FMOVQ 10000(R23), F10
-	bit(6, 16, 20)
-	bit(10, 17, 22)
-	FMOVQ F6, 9984(R23)
-	FMOVQ F10, 10000(R23)
-	FMOVQ 10112(R23), F6
-	FMOVQ 10128(R23), F10
-	bit(6, 28, 20)
-	bit(10, 29, 22)
-	FMOVQ F6, 10112(R23)
-	FMOVQ F10, 10128(R23)
-	FMOVQ 10240(R23), F6
-	FMOVQ 10256(R23), F10
-	bit(6, 2, 20)
-	bit(10, 4, 22)
-	FMOVQ F6, 10240(R23)
-	FMOVQ F10, 10256(R23)
-	FMOVQ 10368(R23), F6
-	FMOVQ 10384(R23), F10
-	bit(6, 15, 20)
-	bit(10, 19, 22)
-	FMOVQ F6, 10368(R23)
-	FMOVQ F10, 10384(R23)
+	FMOVQ 9984(R23), F7
+	FMOVQ 10000(R23), F8
+	bit(7, 17, 21)
+	bit(8, 18, 23)
+	FMOVQ F7, 9984(R23)
+	FMOVQ F8, 10000(R23)
+	FMOVQ 10112(R23), F7
+	FMOVQ 10128(R23), F8
+	bit(7, 22, 21)
+	FMOVQ 496(R24), F9
+	bit(8, 9, 23)
+	FMOVQ F7, 10112(R23)
+	FMOVQ F8, 10128(R23)
+	FMOVQ 10240(R23), F7
+	FMOVQ 10256(R23), F8
+	bit(7, 3, 21)
+	bit(8, 5, 23)
+	FMOVQ F7, 10240(R23)
+	FMOVQ F8, 10256(R23)
+	FMOVQ 10368(R23), F7
+	FMOVQ 10384(R23), F8
+	bit(7, 12, 21)
+	bit(8, 14, 23)
+	FMOVQ F7, 10368(R23)
+	FMOVQ F8, 10384(R23)
 	// Stream.Uint64
-	FMOVQ 17024(R23), F6
-	FMOVQ 17040(R23), F10
-	bit(6, 7, 20)
-	bit(10, 8, 22)
-	FMOVQ F6, 17024(R23)
-	FMOVQ F10, 17040(R23)
-	FMOVQ 17152(R23), F6
-	FMOVQ 17168(R23), F7
-	bit(6, 9, 20)
-	FMOVQ 208(R24), F8
-	bit(7, 8, 22)
-	FMOVQ F6, 17152(R23)
-	FMOVQ F7, 17168(R23)
-	FMOVQ 17280(R23), F6
-	FMOVQ 17296(R23), F7
-	FMOVQ 512(R24), F8
-	bit(6, 8, 20)
-	FMOVQ 528(R24), F8
-	bit(7, 8, 22)
-	FMOVQ F6, 17280(R23)
-	FMOVQ F7, 17296(R23)
-	FMOVQ 17408(R23), F6
-	FMOVQ 17424(R23), F7
-	FMOVQ 544(R24), F8
-	bit(6, 8, 20)
-	FMOVQ 224(R24), F8
-	bit(7, 8, 22)
-	FMOVQ F6, 17408(R23)
-	FMOVQ F7, 17424(R23)
+	FMOVQ 17024(R23), F7
+	FMOVQ 17040(R23), F8
+	FMOVQ 512(R24), F9
+	bit(7, 9, 21)
+	FMOVQ 528(R24), F9
+	bit(8, 9, 23)
+	FMOVQ F7, 17024(R23)
+	FMOVQ F8, 17040(R23)
+	FMOVQ 17152(R23), F7
+	FMOVQ 17168(R23), F8
+	FMOVQ 208(R24), F9
+	bit(7, 9, 21)
+	FMOVQ 224(R24), F9
+	bit(8, 9, 23)
+	FMOVQ F7, 17152(R23)
+	FMOVQ F8, 17168(R23)
+	FMOVQ 17280(R23), F7
+	FMOVQ 17296(R23), F8
+	FMOVQ 544(R24), F9
+	bit(7, 9, 21)
+	FMOVQ 560(R24), F9
+	bit(8, 9, 23)
+	FMOVQ F7, 17280(R23)
+	FMOVQ F8, 17296(R23)
+	FMOVQ 17408(R23), F7
+	FMOVQ 17424(R23), F8
+	FMOVQ 576(R24), F9
+	bit(7, 9, 21)
+	FMOVQ 240(R24), F9
+	bit(8, 9, 23)
+	FMOVQ F7, 17408(R23)
+	FMOVQ F8, 17424(R23)
 	// Vector.isLate
-	and(3, 20, 3)
-	and(5, 22, 5)
-	orr(6, 2, 2)
-	orr(7, 4, 4)
-	addhn(30, 3, 5)
+	and(4, 21, 4)
+	and(6, 23, 6)
+	orr(7, 3, 3)
+	orr(8, 5, 5)
+	addhn(30, 4, 6)
 	FMOVD F30, R16
 	CBNZ R16, L46
 L15:
 	// Event.Fires
-	fcmge(2, 0, 6)
-	fcmge(3, 0, 7)
-	bic(4, 20, 2)
-	bic(3, 22, 3)
+	fcmge(4, 0, 7)
+	fcmge(5, 0, 8)
 	// Vector.replaceFirst
-	orr(5, 4, 4)
-	bsl(5, 0, 6)
-	orr(8, 3, 3)
-	bsl(8, 0, 7)
-	FMOVQ 32(R25), F2
-	bsl(4, 2, 15)
-	bsl(3, 2, 19)
+	orr(6, 4, 4)
+	bsl(6, 7, 0)
+	orr(9, 5, 5)
+	bsl(9, 8, 0)
+	FMOVQ 48(R25), F3
+	bsl(4, 12, 3)
+	bsl(5, 14, 3)
 	// Event.Before
 	orr(4, 4, 1)
-	orr(3, 3, 1)
+	orr(5, 5, 1)
+	add(10, 6, 2)
+	add(11, 9, 2)
 	MOVD R5, R8
 L16:
-	ADD $-39, R1, R1
+	ADD $-31, R1, R1
 	CMP $0, R1
 	BLT L48
 L17:
@@ -685,52 +695,48 @@ L17:
 	LSL $4, R11, R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F15
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
 	// Event.Before
-	cmgt(13, 11, 4)
-	cmgt(14, 12, 3)
-	and(13, 20, 13)
-	and(14, 22, 14)
-	add(13, 5, 13)
-	add(14, 8, 14)
-	cmgt(13, 9, 13)
-	cmgt(14, 10, 14)
-	and(16, 20, 13)
-	and(17, 22, 14)
+	cmgt(18, 16, 4)
+	cmgt(19, 17, 5)
+	bsl(18, 10, 6)
+	bsl(19, 11, 9)
+	cmgt(18, 13, 18)
+	cmgt(19, 15, 19)
 	// Vector.replaceFirst
-	bit(9, 6, 16)
-	bit(10, 7, 17)
-	bit(11, 15, 16)
-	bit(12, 19, 17)
+	bit(13, 7, 18)
+	bit(15, 8, 19)
+	bit(16, 12, 18)
+	bit(17, 14, 19)
 	CMP $33, R8
 	BHS L51
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F16
-	FMOVQ 1552(R23), F17
-	bit(16, 9, 20)
-	bit(17, 10, 22)
-	FMOVQ F16, 1536(R23)
-	FMOVQ F17, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 11, 20)
-	bit(10, 12, 22)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	bic(20, 20, 13)
-	bic(22, 22, 14)
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F22
+	bit(20, 13, 21)
+	bit(22, 15, 23)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F22, 1552(R23)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F15
+	bit(13, 16, 21)
+	bit(15, 17, 23)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F15, 1680(R23)
+	bic(21, 21, 18)
+	bic(23, 23, 19)
 	MOVD R10, R8
-	addhn(30, 20, 22)
+	addhn(30, 21, 23)
 	FMOVD F30, R16
 	CBNZ R16, L16
 L18:
-	ADD $-448, R1, R1
+	ADD $-436, R1, R1
 	CMP $0, R1
 	BLT L52
 L19:
@@ -741,10 +747,10 @@ L19:
 	RET
 L20:
 	// report a panic
-	MOVD 592(R24), R1
+	MOVD 624(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 600(R24), R2
+	MOVD 632(R24), R2
 	MOVD R2, 128(R0)
 	MOVD 160(R24), R2
 	ADD R1, R2, R2
@@ -760,7 +766,7 @@ L20:
 L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 1696(R24)
+	MOVD ZR, 1664(R24)
 	B L62
 L22:
 	MOVD $32768, R1
@@ -769,30 +775,30 @@ L22:
 	MOVD 120(R0), R6
 	B L3
 L23:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 600(R24)
+	MOVD R5, 632(R24)
 	B L20
 L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L25:
 	MOVD $32768, R1
@@ -801,73 +807,73 @@ L25:
 	MOVD 120(R0), R6
 	B L6
 L26:
-	FMOVQ 304(R24), F20
-	bic(25, 2, 20)
-	FMOVQ 320(R24), F20
-	bic(20, 1, 20)
-	addhn(30, 25, 20)
+	FMOVQ 320(R24), F21
+	bic(26, 2, 21)
+	FMOVQ 336(R24), F21
+	bic(21, 1, 21)
+	addhn(30, 26, 21)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// refuse
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
-	FMOVQ 272(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 624(R24)
 	FMOVQ 288(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 304(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777217, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L27:
-	fcvtzs(24, 0)
-	fcvtzs(25, 9)
+	fcvtzs(22, 0)
+	fcvtzs(25, 10)
 	VMOVI $0, V26.B16
 	fcmgt(27, 26, 0)
-	fcmgt(28, 26, 9)
-	FMOVQ 64(R25), F29
+	fcmgt(28, 26, 10)
+	FMOVQ 80(R25), F29
 	bsl(27, 29, 26)
 	bsl(28, 29, 26)
-	FMOVQ 384(R25), F29
-	fcmge(6, 0, 29)
-	fcmge(29, 9, 29)
-	bit(27, 24, 6)
+	FMOVQ 400(R25), F29
+	fcmge(7, 0, 29)
+	fcmge(29, 10, 29)
+	bit(27, 22, 7)
 	bit(28, 25, 29)
-	FMOVQ 400(R25), F6
-	fcmge(0, 0, 6)
-	fcmge(9, 9, 6)
-	FMOVQ 32(R25), F24
-	bit(27, 24, 0)
-	bit(28, 24, 9)
-	bit(10, 27, 19)
-	bit(14, 28, 20)
-	FMOVQ 112(R25), F6
+	FMOVQ 416(R25), F7
+	fcmge(0, 0, 7)
+	fcmge(10, 10, 7)
+	FMOVQ 48(R25), F22
+	bit(27, 22, 0)
+	bit(28, 22, 10)
+	bit(11, 27, 20)
+	bit(15, 28, 21)
+	FMOVQ 128(R25), F7
 	B L8
 L28:
 	// refuseDelay
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 624(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F11, 16(R24)
 	MOVD $33554434, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L29:
 	// refuseRank
@@ -881,12 +887,12 @@ L29:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $33554435, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L30:
 	// refuseID
@@ -900,63 +906,66 @@ L30:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $33554436, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L31:
-	FMOVQ F22, 608(R24)
-	FMOVQ F23, 624(R24)
-	FMOVQ F21, 560(R24)
-	FMOVQ F5, 576(R24)
-	FMOVQ F18, 432(R24)
-	FMOVQ F7, 640(R24)
-	FMOVQ F8, 656(R24)
-	FMOVQ F12, 528(R24)
-	FMOVQ F13, 544(R24)
+	FMOVQ F23, 640(R24)
+	FMOVQ F24, 656(R24)
+	FMOVQ F3, 592(R24)
+	FMOVQ F6, 608(R24)
+	FMOVQ F19, 448(R24)
+	FMOVQ F8, 512(R24)
+	FMOVQ F9, 528(R24)
+	FMOVQ F12, 544(R24)
+	FMOVQ F13, 560(R24)
+	FMOVQ F14, 576(R24)
+	FMOVQ F10, 672(R24)
+	FMOVQ F11, 688(R24)
+	FMOVQ F21, 704(R24)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F28
+	FMOVQ 1280(R23), F26
 	FMOVQ 1296(R23), F29
-	FMOVQ 1408(R23), F14
+	FMOVQ 1408(R23), F15
 	FMOVQ 1424(R23), F0
 	// Event.Before
-	FMOVQ 464(R24), F4
-	FMOVQ 16(R25), F6
-	orr(3, 4, 6)
-	FMOVQ 480(R24), F15
-	orr(6, 15, 6)
-	cmgt(14, 14, 3)
-	cmgt(0, 0, 6)
-	and(14, 19, 14)
-	and(0, 25, 0)
-	add(14, 16, 14)
-	add(0, 17, 0)
-	cmgt(14, 28, 14)
-	FMOVQ F14, 672(R24)
+	FMOVQ 480(R24), F5
+	FMOVQ 16(R25), F7
+	orr(4, 5, 7)
+	FMOVQ 496(R24), F16
+	orr(7, 16, 7)
+	cmgt(15, 15, 4)
+	cmgt(0, 0, 7)
+	FMOVQ 32(R25), F28
+	add(27, 17, 28)
+	add(28, 18, 28)
+	bsl(15, 27, 17)
+	bsl(0, 28, 18)
+	cmgt(15, 26, 15)
+	FMOVQ F15, 720(R24)
 	cmgt(0, 29, 0)
-	FMOVQ F0, 688(R24)
+	FMOVQ F0, 736(R24)
 	// Vector.insert
-	and(28, 19, 14)
-	and(29, 25, 0)
-	orr(14, 16, 16)
-	orr(0, 17, 17)
-	orr(27, 4, 4)
-	orr(26, 15, 15)
-	addhn(30, 28, 29)
+	and(26, 20, 15)
+	and(29, 22, 0)
+	orr(15, 17, 17)
+	orr(0, 18, 18)
+	orr(24, 5, 5)
+	orr(23, 16, 16)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBZ R16, L34
-	// Event.Before
 	MOVD R7, R11
 L32:
-	ADD $-45, R1, R1
+	ADD $-39, R1, R1
 	CMP $0, R1
 	BLT L36
 L33:
-	// Vector.insert
 	CMP $32, R11
 	BGE L34
 	// Vector.insert: loop
@@ -966,89 +975,95 @@ L33:
 	LSL $4, R12, R12
 	ADD R12, R9, R12
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F5
-	FMOVQ 1552(R23), F7
+	FMOVQ 1536(R23), F3
+	FMOVQ 1552(R23), F6
 	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F12
+	FMOVQ 1680(R23), F9
 	// Event.Before
-	cmgt(13, 8, 3)
-	cmgt(15, 12, 6)
-	and(13, 28, 13)
-	and(15, 29, 15)
-	add(13, 16, 13)
-	add(15, 17, 15)
-	cmgt(13, 5, 13)
-	cmgt(15, 7, 15)
-	and(13, 28, 13)
-	and(15, 29, 15)
+	cmgt(10, 8, 4)
+	cmgt(11, 9, 7)
+	bsl(10, 27, 17)
+	bsl(11, 28, 18)
+	cmgt(10, 3, 10)
+	cmgt(11, 6, 11)
 	// Vector.insert
-	orr(18, 13, 13)
-	bsl(18, 14, 5)
-	orr(21, 15, 15)
-	bsl(21, 0, 7)
-	orr(22, 13, 13)
-	bsl(22, 27, 8)
-	orr(23, 15, 15)
-	bsl(23, 26, 12)
-	bit(14, 5, 13)
-	bit(0, 7, 15)
-	bit(27, 8, 13)
-	bit(26, 12, 15)
+	orr(12, 10, 10)
+	bsl(12, 15, 3)
+	orr(13, 11, 11)
+	bsl(13, 0, 6)
+	orr(14, 10, 10)
+	bsl(14, 24, 8)
+	orr(16, 11, 11)
+	bsl(16, 23, 9)
+	orr(19, 10, 10)
+	bsl(19, 3, 15)
+	orr(21, 11, 11)
+	bsl(21, 6, 0)
+	bit(15, 19, 26)
+	bit(0, 21, 29)
+	bif(8, 24, 10)
+	bif(9, 23, 11)
+	bit(24, 8, 26)
+	bit(23, 9, 29)
 	FMOVQ 1536(R23), F8
-	FMOVQ 1552(R23), F12
-	bit(8, 18, 28)
-	bit(12, 21, 29)
+	FMOVQ 1552(R23), F9
+	bit(8, 12, 26)
+	bit(9, 13, 29)
 	FMOVQ F8, 1536(R23)
-	FMOVQ F12, 1552(R23)
+	FMOVQ F9, 1552(R23)
 	FMOVQ 1664(R23), F8
-	FMOVQ 1680(R23), F12
-	bit(8, 22, 28)
-	bit(12, 23, 29)
+	FMOVQ 1680(R23), F9
+	bit(8, 14, 26)
+	bit(9, 16, 29)
 	FMOVQ F8, 1664(R23)
-	FMOVQ F12, 1680(R23)
+	FMOVQ F9, 1680(R23)
 	// Event.Fires
-	fcmge(5, 24, 5)
-	fcmge(7, 24, 7)
-	and(28, 28, 5)
-	and(29, 29, 7)
+	fcmge(3, 25, 3)
+	fcmge(6, 25, 6)
+	and(26, 26, 3)
+	and(29, 29, 6)
 	// Vector.insert
 	ADD $1, R11, R11
-	addhn(30, 28, 29)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBNZ R16, L32
 L34:
 	// Event.Fires
-	fcmge(3, 24, 14)
-	fcmge(5, 24, 0)
-	and(3, 19, 3)
-	and(5, 25, 5)
-	addhn(30, 3, 5)
+	fcmge(3, 25, 15)
+	fcmge(4, 25, 0)
+	and(3, 20, 3)
+	and(4, 22, 4)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBNZ R16, L39
 L35:
-	FMOVQ 608(R24), F22
-	FMOVQ 624(R24), F23
-	FMOVQ 560(R24), F21
-	FMOVQ 576(R24), F5
-	FMOVQ 432(R24), F18
-	FMOVQ 640(R24), F7
-	FMOVQ 656(R24), F8
-	FMOVQ 528(R24), F12
-	FMOVQ 544(R24), F13
-	FMOVQ 80(R25), F3
+	FMOVQ 640(R24), F23
+	FMOVQ 656(R24), F24
+	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F6
+	FMOVQ 448(R24), F19
+	FMOVQ 512(R24), F8
+	FMOVQ 528(R24), F9
+	FMOVQ 544(R24), F12
+	FMOVQ 560(R24), F13
+	FMOVQ 576(R24), F14
 	FMOVQ 96(R25), F4
-	FMOVQ 112(R25), F6
-	FMOVQ 128(R25), F15
-	FMOVQ 144(R25), F0
-	VMOVI $0, V14.B16
-	FMOVQ 368(R24), F26
+	FMOVQ 112(R25), F5
+	FMOVQ 128(R25), F7
+	FMOVQ 144(R25), F16
+	FMOVQ 160(R25), F0
+	VMOVI $0, V15.B16
 	FMOVQ 384(R24), F27
+	FMOVQ 672(R24), F10
+	FMOVQ 400(R24), F28
+	FMOVQ 688(R24), F11
+	FMOVQ 704(R24), F21
 	B L9
 L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L37:
 	MOVD $32768, R1
@@ -1057,8 +1072,8 @@ L37:
 	MOVD 120(R0), R6
 	B L33
 L38:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -1067,53 +1082,53 @@ L38:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $33554437, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L39:
-	MOVD R9, 704(R24)
-	FMOVQ F27, 720(R24)
-	FMOVQ F26, 736(R24)
-	FMOVQ F3, 752(R24)
-	FMOVQ F5, 768(R24)
+	MOVD R9, 752(R24)
+	FMOVQ F24, 768(R24)
+	FMOVQ F23, 784(R24)
+	FMOVQ F3, 800(R24)
+	FMOVQ F4, 816(R24)
 	// Vector.insert
-	FMOVQ 672(R24), F6
+	FMOVQ 720(R24), F6
 	and(6, 3, 6)
-	FMOVQ 688(R24), F7
-	and(7, 5, 7)
+	FMOVQ 736(R24), F7
+	and(7, 4, 7)
 	// addFirst
-	FMOVQ 64(R25), F8
-	eor(12, 14, 8)
-	eor(13, 0, 8)
+	FMOVQ 80(R25), F8
+	eor(9, 15, 8)
+	eor(10, 0, 8)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F15
-	FMOVQ 1296(R23), F18
-	bit(15, 14, 6)
-	bit(18, 0, 7)
-	FMOVQ F15, 1280(R23)
-	FMOVQ F18, 1296(R23)
-	FMOVQ 1408(R23), F15
-	FMOVQ 1424(R23), F18
-	bit(15, 27, 6)
-	bit(18, 26, 7)
-	FMOVQ F15, 1408(R23)
-	FMOVQ F18, 1424(R23)
-	bit(14, 12, 6)
-	FMOVQ F14, 784(R24)
-	bit(0, 13, 7)
-	FMOVQ F0, 800(R24)
+	FMOVQ 1280(R23), F11
+	FMOVQ 1296(R23), F12
+	bit(11, 15, 6)
+	bit(12, 0, 7)
+	FMOVQ F11, 1280(R23)
+	FMOVQ F12, 1296(R23)
+	FMOVQ 1408(R23), F11
+	FMOVQ 1424(R23), F12
+	bit(11, 24, 6)
+	bit(12, 23, 7)
+	FMOVQ F11, 1408(R23)
+	FMOVQ F12, 1424(R23)
+	bit(15, 9, 6)
+	FMOVQ F15, 832(R24)
+	bit(0, 10, 7)
+	FMOVQ F0, 848(R24)
 	MOVD $2, R17
-	MOVD R17, 816(R24)
+	MOVD R17, 864(R24)
 	MOVD $2, R17
-	MOVD R17, 1704(R24)
+	MOVD R17, 1672(R24)
 	B L60
 L40:
 	MOVD 72(R0), R3
@@ -1124,7 +1139,7 @@ L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L42:
 	MOVD $32768, R1
@@ -1133,61 +1148,61 @@ L42:
 	MOVD 120(R0), R6
 	B L12
 L43:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L44:
-	MOVD R9, 704(R24)
-	FMOVQ F23, 720(R24)
-	FMOVQ F24, 736(R24)
-	FMOVQ F1, 752(R24)
-	FMOVQ F2, 768(R24)
+	MOVD R9, 752(R24)
+	FMOVQ F15, 768(R24)
+	FMOVQ F14, 784(R24)
+	FMOVQ F1, 800(R24)
+	FMOVQ F2, 816(R24)
 	// Vector.insert
-	FMOVQ 240(R24), F4
-	and(4, 1, 4)
-	FMOVQ 256(R24), F5
-	and(5, 2, 5)
+	FMOVQ 256(R24), F3
+	and(3, 1, 3)
+	FMOVQ 272(R24), F4
+	and(4, 2, 4)
 	// addFirst
-	FMOVQ 64(R25), F6
-	eor(10, 3, 6)
-	eor(11, 15, 6)
+	FMOVQ 80(R25), F5
+	eor(6, 24, 5)
+	eor(7, 25, 5)
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F12
-	FMOVQ 1296(R23), F13
-	bit(12, 3, 4)
-	bit(13, 15, 5)
-	FMOVQ F12, 1280(R23)
-	FMOVQ F13, 1296(R23)
-	FMOVQ 1408(R23), F12
-	FMOVQ 1424(R23), F13
-	bit(12, 23, 4)
-	bit(13, 24, 5)
-	FMOVQ F12, 1408(R23)
-	FMOVQ F13, 1424(R23)
-	bit(3, 10, 4)
-	FMOVQ F3, 784(R24)
-	bit(15, 11, 5)
-	FMOVQ F15, 800(R24)
-	MOVD R5, 816(R24)
-	MOVD ZR, 1704(R24)
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	bit(8, 24, 3)
+	bit(9, 25, 4)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 15, 3)
+	bit(9, 14, 4)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	bit(24, 6, 3)
+	FMOVQ F24, 832(R24)
+	bit(25, 7, 4)
+	FMOVQ F25, 848(R24)
+	MOVD R5, 864(R24)
+	MOVD ZR, 1672(R24)
 	B L60
 L45:
 	MOVD 72(R0), R3
@@ -1195,26 +1210,26 @@ L45:
 	MOVD 120(R0), R6
 	B L14
 L46:
-	MOVD R9, 704(R24)
-	FMOVQ F3, 752(R24)
-	FMOVQ F5, 768(R24)
-	// Vector.SettleStart
-	MOVD R5, 816(R24)
-	FMOVQ F2, 784(R24)
+	MOVD R9, 752(R24)
 	FMOVQ F4, 800(R24)
-	FMOVQ F15, 720(R24)
-	FMOVQ F19, 736(R24)
+	FMOVQ F6, 816(R24)
+	// Vector.SettleStart
+	MOVD R5, 864(R24)
+	FMOVQ F3, 832(R24)
+	FMOVQ F5, 848(R24)
+	FMOVQ F12, 768(R24)
+	FMOVQ F14, 784(R24)
 	MOVD $1, R17
-	MOVD R17, 1704(R24)
+	MOVD R17, 1672(R24)
 	B L60
 L47:
 	// Vector.SettleStart
-	FMOVQ 48(R25), F2
-	bit(6, 2, 3)
-	bit(7, 2, 5)
-	VMOVI $0, V4.B16
-	bit(15, 4, 3)
-	bit(19, 4, 5)
+	FMOVQ 64(R25), F3
+	bit(7, 3, 4)
+	bit(8, 3, 6)
+	VMOVI $0, V5.B16
+	bit(12, 5, 4)
+	bit(14, 5, 6)
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
@@ -1223,7 +1238,7 @@ L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L49:
 	MOVD $32768, R1
@@ -1232,52 +1247,52 @@ L49:
 	MOVD 120(R0), R6
 	B L17
 L50:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L51:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 592(R24)
+	MOVD R1, 624(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 600(R24)
+	MOVD R17, 632(R24)
 	B L20
 L52:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L53:
 	MOVD $32768, R1
@@ -1288,7 +1303,7 @@ L53:
 L54:
 	// overflow.post
 	MOVD 72(R0), R1
-	MOVD 704(R24), R2
+	MOVD 752(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -1296,15 +1311,15 @@ L54:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 752(R24), F4
+	FMOVQ 800(R24), F4
 	and(2, 4, 2)
-	FMOVQ 768(R24), F5
+	FMOVQ 816(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L56
 L55:
-	FMOVQ 144(R25), F2
+	FMOVQ 160(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -1325,8 +1340,8 @@ L55:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 784(R24), F6
-	FMOVQ 720(R24), F7
+	FMOVQ 832(R24), F6
+	FMOVQ 768(R24), F7
 	shl(30, 0, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -1337,8 +1352,8 @@ L55:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 800(R24), F0
-	FMOVQ 736(R24), F6
+	FMOVQ 848(R24), F0
+	FMOVQ 784(R24), F6
 	shl(30, 1, 3)
 	ADD $144, R24, R16
 	VDUP R16, V31.D2
@@ -1361,7 +1376,7 @@ L56:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 416(R25), F8
+	FMOVQ 432(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1378,7 +1393,7 @@ L56:
 	CBNZ R16, L58
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1401,7 +1416,7 @@ L56:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 448(R25), F2
+	FMOVQ 464(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -1409,13 +1424,13 @@ L56:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 1696(R24)
+	MOVD R17, 1664(R24)
 	B L62
 L57:
 	MOVD 72(R0), R1
 	B L55
 L58:
-	MOVD 816(R24), R1
+	MOVD 864(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1437,7 +1452,7 @@ L58:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 600(R24)
+	MOVD R1, 632(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1448,12 +1463,12 @@ L58:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 592(R24)
+	MOVD R2, 624(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L20
 L59:
-	MOVD 816(R24), R1
+	MOVD 864(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1475,7 +1490,7 @@ L59:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 600(R24)
+	MOVD R1, 632(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1486,7 +1501,7 @@ L59:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 592(R24)
+	MOVD R2, 624(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -1494,61 +1509,51 @@ L59:
 	B L20
 L60:
 	// keep the registers across a call
-	MOVD R1, 824(R24)
-	MOVD R2, 832(R24)
-	MOVD R8, 840(R24)
-	MOVD R9, 848(R24)
-	MOVD R10, 856(R24)
-	FMOVQ F1, 864(R24)
-	FMOVQ F2, 880(R24)
-	FMOVQ F3, 896(R24)
-	FMOVQ F4, 912(R24)
-	FMOVQ F5, 928(R24)
-	FMOVQ F6, 944(R24)
-	FMOVQ F7, 960(R24)
-	FMOVQ F8, 976(R24)
-	FMOVQ F9, 992(R24)
-	FMOVQ F10, 1008(R24)
-	FMOVQ F11, 1024(R24)
-	FMOVQ F15, 1040(R24)
-	FMOVQ F16, 1056(R24)
-	FMOVQ F17, 1072(R24)
-	FMOVQ F19, 1088(R24)
-	FMOVQ F20, 1104(R24)
-	FMOVQ F22, 1120(R24)
-	FMOVQ F28, 1136(R24)
-	FMOVQ F29, 1152(R24)
+	MOVD R1, 872(R24)
+	MOVD R2, 880(R24)
+	MOVD R8, 888(R24)
+	MOVD R9, 896(R24)
+	MOVD R10, 904(R24)
+	FMOVQ F1, 912(R24)
+	FMOVQ F2, 928(R24)
+	FMOVQ F4, 944(R24)
+	FMOVQ F5, 960(R24)
+	FMOVQ F6, 976(R24)
+	FMOVQ F7, 992(R24)
+	FMOVQ F8, 1008(R24)
+	FMOVQ F12, 1024(R24)
+	FMOVQ F14, 1040(R24)
+	FMOVQ F17, 1056(R24)
+	FMOVQ F18, 1072(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F22, 1104(R24)
+	FMOVQ F23, 1120(R24)
 	B L54
 L61:
-	MOVD 824(R24), R1
-	MOVD 832(R24), R2
+	MOVD 872(R24), R1
+	MOVD 880(R24), R2
 	MOVD $0, R5
 	MOVD $1, R7
-	MOVD 840(R24), R8
-	MOVD 848(R24), R9
-	MOVD 856(R24), R10
+	MOVD 888(R24), R8
+	MOVD 896(R24), R9
+	MOVD 904(R24), R10
 	FMOVQ 0(R25), F0
-	FMOVQ 864(R24), F1
-	FMOVQ 880(R24), F2
-	FMOVQ 896(R24), F3
-	FMOVQ 912(R24), F4
-	FMOVQ 928(R24), F5
-	FMOVQ 944(R24), F6
-	FMOVQ 960(R24), F7
-	FMOVQ 976(R24), F8
-	FMOVQ 992(R24), F9
-	FMOVQ 1008(R24), F10
-	FMOVQ 1024(R24), F11
-	FMOVQ 1040(R24), F15
-	FMOVQ 1056(R24), F16
-	FMOVQ 1072(R24), F17
-	FMOVQ 1088(R24), F19
-	FMOVQ 1104(R24), F20
-	FMOVQ 1120(R24), F22
-	FMOVQ 0(R25), F24
-	FMOVQ 1136(R24), F28
-	FMOVQ 1152(R24), F29
-	MOVD 1704(R24), R26
+	FMOVQ 912(R24), F1
+	FMOVQ 928(R24), F2
+	FMOVQ 944(R24), F4
+	FMOVQ 960(R24), F5
+	FMOVQ 976(R24), F6
+	FMOVQ 992(R24), F7
+	FMOVQ 1008(R24), F8
+	FMOVQ 1024(R24), F12
+	FMOVQ 1040(R24), F14
+	FMOVQ 1056(R24), F17
+	FMOVQ 1072(R24), F18
+	FMOVQ 1088(R24), F21
+	FMOVQ 1104(R24), F22
+	FMOVQ 1120(R24), F23
+	FMOVQ 0(R25), F25
+	MOVD 1672(R24), R26
 	CMP $0, R26
 	BEQ L45
 	CMP $1, R26
@@ -1556,86 +1561,86 @@ L61:
 	B L40
 L62:
 	// keep the registers across a return to Go
-	MOVD R2, 1168(R24)
-	MOVD R4, 1176(R24)
-	MOVD R8, 1184(R24)
-	MOVD R9, 1192(R24)
-	MOVD R10, 1200(R24)
-	MOVD R11, 1208(R24)
-	FMOVQ F0, 1216(R24)
-	FMOVQ F1, 1232(R24)
-	FMOVQ F2, 1248(R24)
-	FMOVQ F3, 1264(R24)
-	FMOVQ F4, 1280(R24)
-	FMOVQ F5, 1296(R24)
-	FMOVQ F6, 1312(R24)
-	FMOVQ F7, 1328(R24)
-	FMOVQ F8, 1344(R24)
-	FMOVQ F9, 1360(R24)
-	FMOVQ F10, 1376(R24)
-	FMOVQ F11, 1392(R24)
-	FMOVQ F12, 1408(R24)
-	FMOVQ F13, 1424(R24)
-	FMOVQ F14, 1440(R24)
-	FMOVQ F15, 1456(R24)
-	FMOVQ F16, 1472(R24)
-	FMOVQ F17, 1488(R24)
-	FMOVQ F18, 1504(R24)
-	FMOVQ F19, 1520(R24)
-	FMOVQ F20, 1536(R24)
-	FMOVQ F21, 1552(R24)
-	FMOVQ F22, 1568(R24)
-	FMOVQ F23, 1584(R24)
-	FMOVQ F24, 1600(R24)
-	FMOVQ F25, 1616(R24)
-	FMOVQ F26, 1632(R24)
-	FMOVQ F27, 1648(R24)
-	FMOVQ F28, 1664(R24)
-	FMOVQ F29, 1680(R24)
+	MOVD R2, 1136(R24)
+	MOVD R4, 1144(R24)
+	MOVD R8, 1152(R24)
+	MOVD R9, 1160(R24)
+	MOVD R10, 1168(R24)
+	MOVD R11, 1176(R24)
+	FMOVQ F0, 1184(R24)
+	FMOVQ F1, 1200(R24)
+	FMOVQ F2, 1216(R24)
+	FMOVQ F3, 1232(R24)
+	FMOVQ F4, 1248(R24)
+	FMOVQ F5, 1264(R24)
+	FMOVQ F6, 1280(R24)
+	FMOVQ F7, 1296(R24)
+	FMOVQ F8, 1312(R24)
+	FMOVQ F9, 1328(R24)
+	FMOVQ F10, 1344(R24)
+	FMOVQ F11, 1360(R24)
+	FMOVQ F12, 1376(R24)
+	FMOVQ F13, 1392(R24)
+	FMOVQ F14, 1408(R24)
+	FMOVQ F15, 1424(R24)
+	FMOVQ F16, 1440(R24)
+	FMOVQ F17, 1456(R24)
+	FMOVQ F18, 1472(R24)
+	FMOVQ F19, 1488(R24)
+	FMOVQ F20, 1504(R24)
+	FMOVQ F21, 1520(R24)
+	FMOVQ F22, 1536(R24)
+	FMOVQ F23, 1552(R24)
+	FMOVQ F24, 1568(R24)
+	FMOVQ F25, 1584(R24)
+	FMOVQ F26, 1600(R24)
+	FMOVQ F27, 1616(R24)
+	FMOVQ F28, 1632(R24)
+	FMOVQ F29, 1648(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L63:
 	MOVD ZR, (R0)
-	MOVD 1168(R24), R2
-	MOVD 1176(R24), R4
+	MOVD 1136(R24), R2
+	MOVD 1144(R24), R4
 	MOVD $0, R5
 	MOVD $1, R7
-	MOVD 1184(R24), R8
-	MOVD 1192(R24), R9
-	MOVD 1200(R24), R10
-	MOVD 1208(R24), R11
-	FMOVQ 1216(R24), F0
-	FMOVQ 1232(R24), F1
-	FMOVQ 1248(R24), F2
-	FMOVQ 1264(R24), F3
-	FMOVQ 1280(R24), F4
-	FMOVQ 1296(R24), F5
-	FMOVQ 1312(R24), F6
-	FMOVQ 1328(R24), F7
-	FMOVQ 1344(R24), F8
-	FMOVQ 1360(R24), F9
-	FMOVQ 1376(R24), F10
-	FMOVQ 1392(R24), F11
-	FMOVQ 1408(R24), F12
-	FMOVQ 1424(R24), F13
-	FMOVQ 1440(R24), F14
-	FMOVQ 1456(R24), F15
-	FMOVQ 1472(R24), F16
-	FMOVQ 1488(R24), F17
-	FMOVQ 1504(R24), F18
-	FMOVQ 1520(R24), F19
-	FMOVQ 1536(R24), F20
-	FMOVQ 1552(R24), F21
-	FMOVQ 1568(R24), F22
-	FMOVQ 1584(R24), F23
-	FMOVQ 1600(R24), F24
-	FMOVQ 1616(R24), F25
-	FMOVQ 1632(R24), F26
-	FMOVQ 1648(R24), F27
-	FMOVQ 1664(R24), F28
-	FMOVQ 1680(R24), F29
-	MOVD 1696(R24), R26
+	MOVD 1152(R24), R8
+	MOVD 1160(R24), R9
+	MOVD 1168(R24), R10
+	MOVD 1176(R24), R11
+	FMOVQ 1184(R24), F0
+	FMOVQ 1200(R24), F1
+	FMOVQ 1216(R24), F2
+	FMOVQ 1232(R24), F3
+	FMOVQ 1248(R24), F4
+	FMOVQ 1264(R24), F5
+	FMOVQ 1280(R24), F6
+	FMOVQ 1296(R24), F7
+	FMOVQ 1312(R24), F8
+	FMOVQ 1328(R24), F9
+	FMOVQ 1344(R24), F10
+	FMOVQ 1360(R24), F11
+	FMOVQ 1376(R24), F12
+	FMOVQ 1392(R24), F13
+	FMOVQ 1408(R24), F14
+	FMOVQ 1424(R24), F15
+	FMOVQ 1440(R24), F16
+	FMOVQ 1456(R24), F17
+	FMOVQ 1472(R24), F18
+	FMOVQ 1488(R24), F19
+	FMOVQ 1504(R24), F20
+	FMOVQ 1520(R24), F21
+	FMOVQ 1536(R24), F22
+	FMOVQ 1552(R24), F23
+	FMOVQ 1568(R24), F24
+	FMOVQ 1584(R24), F25
+	FMOVQ 1600(R24), F26
+	FMOVQ 1616(R24), F27
+	FMOVQ 1632(R24), F28
+	FMOVQ 1648(R24), F29
+	MOVD 1664(R24), R26
 	CMP $0, R26
 	BEQ L22
 	CMP $1, R26
@@ -1657,7 +1662,7 @@ TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L217
+	BNE L216
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1668,9 +1673,10 @@ TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 152(R0), R8
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F2
 	FMOVQ 16(R25), F3
-	FMOVQ 48(R25), F4
+	FMOVQ 32(R25), F4
+	FMOVQ 64(R25), F5
 L1:
 	MOVD R2, 384(R24)
 	LSR $6, R2, R9
@@ -1679,16 +1685,16 @@ L1:
 	LSR R2, R9, R9
 	LSR $2, R9, R10
 	SBFX $0, R9, $1, R16
-	VMOV R16, V5.D[0]
-	SBFX $1, R9, $1, R16
-	VMOV R16, V5.D[1]
-	FMOVQ F5, 400(R24)
-	SBFX $0, R10, $1, R16
 	VMOV R16, V6.D[0]
-	SBFX $1, R10, $1, R16
+	SBFX $1, R9, $1, R16
 	VMOV R16, V6.D[1]
-	FMOVQ F6, 416(R24)
-	addhn(30, 5, 6)
+	FMOVQ F6, 400(R24)
+	SBFX $0, R10, $1, R16
+	VMOV R16, V7.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V7.D[1]
+	FMOVQ F7, 416(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L25
 	AND $15, R2, R9
@@ -1698,47 +1704,39 @@ L1:
 	ADD R9, R10, R10
 	// advance
 	ADD R10<<3, R3, R23
-	FMOVQ 128(R23), F7
-	FMOVQ F7, 432(R24)
-	FMOVQ 144(R23), F8
-	FMOVQ F8, 448(R24)
+	FMOVQ 128(R23), F8
+	FMOVQ F8, 432(R24)
+	FMOVQ 144(R23), F9
+	FMOVQ F9, 448(R24)
 	// Stream.logUniform
-	FMOVQ 17536(R23), F9
-	FMOVQ F9, 464(R24)
-	FMOVQ 17552(R23), F10
-	FMOVQ F10, 480(R24)
+	FMOVQ 17536(R23), F10
+	FMOVQ F10, 464(R24)
+	FMOVQ 17552(R23), F11
+	FMOVQ F11, 480(R24)
 	// Counter.Inc
-	FMOVQ 17664(R23), F11
-	FMOVQ F11, 496(R24)
-	FMOVQ 17680(R23), F12
-	FMOVQ F12, 512(R24)
+	FMOVQ 17664(R23), F12
+	FMOVQ F12, 496(R24)
+	FMOVQ 17680(R23), F13
+	FMOVQ F13, 512(R24)
 	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
-	FMOVQ 17792(R23), F13
-	FMOVQ F13, 528(R24)
-	FMOVQ 17808(R23), F14
-	FMOVQ F14, 544(R24)
+	FMOVQ 17792(R23), F14
+	FMOVQ F14, 528(R24)
+	FMOVQ 17808(R23), F15
+	FMOVQ F15, 544(R24)
 	// Tally.admit
-	FMOVQ 17920(R23), F15
-	FMOVQ F15, 560(R24)
-	FMOVQ 17936(R23), F16
-	FMOVQ F16, 576(R24)
+	FMOVQ 17920(R23), F16
+	FMOVQ F16, 560(R24)
+	FMOVQ 17936(R23), F17
+	FMOVQ F17, 576(R24)
 	// Tally.addAdmitted
-	FMOVQ 18176(R23), F17
-	FMOVQ F17, 592(R24)
-	FMOVQ 18192(R23), F18
-	FMOVQ F18, 608(R24)
+	FMOVQ 18176(R23), F18
+	FMOVQ F18, 592(R24)
+	FMOVQ 18192(R23), F19
+	FMOVQ F19, 608(R24)
 	// Stream.logUniform
-	and(19, 9, 5)
 	and(20, 10, 6)
+	and(21, 11, 7)
 	MOVD 104(R0), R9
-	VMOV V19.D[0], R16
-	ADD R16<<3, R9, R16
-	FMOVD (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R9, R16
-	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	FMOVQ F19, 624(R24)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R9, R16
 	FMOVD (R16), F30
@@ -1746,79 +1744,87 @@ L1:
 	ADD R16<<3, R9, R16
 	FMOVD (R16), F31
 	zip1(20, 30, 31)
-	FMOVQ F20, 640(R24)
+	FMOVQ F20, 624(R24)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R9, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	FMOVQ F21, 640(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V21.D2
-	FMOVQ F21, 656(R24)
+	VDUP R4, V22.D2
+	FMOVQ F22, 656(R24)
 	// Server.Handle: s.Reschedule(m.Idle, expiry, e.ID)
-	FMOVQ 16896(R23), F22
-	FMOVQ F22, 672(R24)
-	FMOVQ 16912(R23), F23
-	FMOVQ F23, 688(R24)
+	FMOVQ 16896(R23), F23
+	FMOVQ F23, 672(R24)
+	FMOVQ 16912(R23), F24
+	FMOVQ F24, 688(R24)
 	// Sim.after
-	fcmge(24, 22, 1)
-	FMOVQ F24, 704(R24)
 	fcmge(25, 23, 1)
-	FMOVQ F25, 720(R24)
+	FMOVQ F25, 704(R24)
+	fcmge(26, 24, 1)
+	FMOVQ F26, 720(R24)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	FMOVQ 16768(R23), F26
-	FMOVQ F26, 736(R24)
-	FMOVQ 16784(R23), F27
-	FMOVQ F27, 752(R24)
+	FMOVQ 16768(R23), F27
+	FMOVQ F27, 736(R24)
+	FMOVQ 16784(R23), F28
+	FMOVQ F28, 752(R24)
 	// checkPositive
-	fcmgt(28, 26, 1)
 	fcmgt(29, 27, 1)
-	fcmge(20, 0, 26)
-	fcmge(19, 0, 27)
-	and(20, 28, 20)
+	fcmgt(21, 28, 1)
+	fcmge(20, 0, 27)
+	fcmge(24, 0, 28)
+	and(20, 29, 20)
 	FMOVQ F20, 768(R24)
-	and(19, 29, 19)
-	FMOVQ F19, 784(R24)
+	and(21, 21, 24)
+	FMOVQ F21, 784(R24)
 	// exponentialScale
-	FMOVQ 64(R25), F28
-	eor(29, 26, 28)
+	FMOVQ 80(R25), F24
+	eor(29, 27, 24)
 	FMOVQ F29, 800(R24)
-	eor(28, 27, 28)
-	FMOVQ F28, 816(R24)
+	eor(24, 28, 24)
+	FMOVQ F24, 816(R24)
 	// advance
-	mvn(24, 24)
 	mvn(25, 25)
-	and(24, 24, 5)
+	mvn(26, 26)
 	and(25, 25, 6)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R11
+	and(26, 26, 7)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
 	ORR R12, R11, R11
 	CMP $0, R11
 	CSEL NE, R5, R6, R11
-	mvn(24, 20)
-	mvn(25, 19)
-	and(24, 24, 5)
+	mvn(25, 20)
+	mvn(26, 21)
 	and(25, 25, 6)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
+	and(26, 26, 7)
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R5, R6, R12
-	FMOVQ F21, 832(R24)
+	FMOVQ F22, 832(R24)
 	MOVD R6, R13
-	orr(24, 5, 5)
 	orr(25, 6, 6)
+	orr(26, 7, 7)
 L2:
-	ADD $-3747, R1, R1
+	ADD $-3577, R1, R1
 	CMP $0, R1
 	BLT L29
 L3:
@@ -1827,147 +1833,145 @@ L3:
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F4
-	FMOVQ 1552(R23), F5
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F7
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
 	// advance
-	FMOVQ 384(R23), F8
-	FMOVQ F8, 848(R24)
-	FMOVQ 400(R23), F9
-	FMOVQ F9, 864(R24)
-	fcmgt(10, 8, 4)
+	FMOVQ 384(R23), F9
+	FMOVQ F9, 848(R24)
+	FMOVQ 400(R23), F10
+	FMOVQ F10, 864(R24)
 	fcmgt(11, 9, 5)
-	bic(10, 24, 10)
+	fcmgt(12, 10, 6)
 	bic(11, 25, 11)
-	bic(12, 24, 10)
-	FMOVQ F12, 880(R24)
+	bic(12, 26, 12)
 	bic(13, 25, 11)
-	FMOVQ F13, 896(R24)
-	addhn(30, 10, 11)
+	FMOVQ F13, 880(R24)
+	bic(14, 26, 12)
+	FMOVQ F14, 896(R24)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBNZ R16, L31
 L4:
-	addhn(30, 12, 13)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBZ R16, L24
-	FMOVQ 432(R24), F10
-	fcmeq(11, 10, 4)
-	FMOVQ 448(R24), F14
-	fcmeq(15, 14, 5)
-	and(11, 12, 11)
-	and(15, 13, 15)
-	addhn(30, 11, 15)
+	FMOVQ 432(R24), F11
+	fcmeq(12, 11, 5)
+	FMOVQ 448(R24), F15
+	fcmeq(16, 15, 6)
+	and(12, 13, 12)
+	and(16, 14, 16)
+	addhn(30, 12, 16)
 	FMOVD F30, R16
 	CBNZ R16, L32
 L5:
-	bit(10, 4, 12)
-	FMOVQ F10, 432(R24)
-	bit(14, 5, 13)
-	FMOVQ F14, 448(R24)
+	bit(11, 5, 13)
+	FMOVQ F11, 432(R24)
+	bit(15, 6, 14)
+	FMOVQ F15, 448(R24)
 	// eventOf
-	ushr(11, 6, 40)
-	ushr(15, 7, 40)
-	FMOVQ 464(R25), F16
-	and(11, 11, 16)
-	and(15, 15, 16)
+	ushr(12, 7, 40)
+	ushr(16, 8, 40)
 	FMOVQ 480(R25), F17
-	and(6, 6, 17)
-	and(7, 7, 17)
+	and(12, 12, 17)
+	and(16, 16, 17)
+	FMOVQ 496(R25), F18
+	and(7, 7, 18)
+	and(8, 8, 18)
 	// Server.Handle: if e.Kind == expiry {
-	FMOVQ 144(R25), F18
-	cmeq(11, 18, 11)
-	cmeq(15, 18, 15)
-	and(11, 12, 11)
-	and(15, 13, 15)
-	bic(19, 12, 11)
-	bic(20, 13, 15)
+	FMOVQ 160(R25), F19
+	cmeq(12, 19, 12)
+	cmeq(16, 19, 16)
+	and(12, 13, 12)
+	and(16, 14, 16)
+	bic(20, 13, 12)
+	bic(21, 14, 16)
 	// Counter.Inc
-	FMOVQ 496(R24), F21
-	FMOVQ 160(R25), F22
-	fadd(23, 21, 22)
-	FMOVQ 512(R24), F24
-	fadd(25, 24, 22)
-	bit(21, 23, 11)
-	FMOVQ F21, 496(R24)
-	bit(24, 25, 15)
-	FMOVQ F24, 512(R24)
-	FMOVQ 48(R25), F11
-	FMOVQ 48(R25), F15
-	orr(23, 1, 1)
-	orr(26, 1, 1)
-	FMOVQ F26, 912(R24)
-	FMOVQ 48(R25), F27
-	FMOVQ F27, 928(R24)
-	FMOVQ 48(R25), F28
-	FMOVQ F28, 944(R24)
-	orr(29, 1, 1)
-	FMOVQ F29, 960(R24)
+	FMOVQ 496(R24), F22
+	FMOVQ 176(R25), F23
+	fadd(24, 22, 23)
+	FMOVQ 512(R24), F25
+	fadd(26, 25, 23)
+	bit(22, 24, 12)
+	FMOVQ F22, 496(R24)
+	bit(25, 26, 16)
+	FMOVQ F25, 512(R24)
+	FMOVQ 64(R25), F12
+	FMOVQ 64(R25), F16
+	orr(24, 1, 1)
+	orr(27, 1, 1)
+	FMOVQ F27, 912(R24)
+	FMOVQ 64(R25), F26
+	FMOVQ F26, 928(R24)
+	FMOVQ F26, 944(R24)
+	FMOVQ F1, 960(R24)
 	FMOVQ F1, 976(R24)
-	addhn(30, 19, 20)
+	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L209
+	CBZ R16, L15
 	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
-	FMOVQ 528(R24), F25
-	eor(17, 6, 25)
-	FMOVQ 544(R24), F16
-	eor(2, 7, 16)
+	FMOVQ 528(R24), F28
+	eor(29, 7, 28)
+	FMOVQ 544(R24), F18
+	eor(17, 8, 18)
+	scvtf(29, 29)
 	scvtf(17, 17)
-	scvtf(2, 2)
 	// Tally.admit
-	fmul(18, 17, 1)
-	FMOVQ F18, 992(R24)
-	fmul(8, 2, 1)
-	FMOVQ F8, 1008(R24)
-	FMOVQ 560(R24), F9
-	fcmgt(18, 9, 18)
-	FMOVQ 576(R24), F24
-	fcmgt(8, 24, 8)
-	bic(18, 19, 18)
-	bic(8, 20, 8)
-	orr(21, 9, 9)
-	orr(14, 24, 24)
-	addhn(30, 18, 8)
+	fmul(26, 29, 1)
+	FMOVQ F26, 992(R24)
+	fmul(2, 17, 1)
+	FMOVQ F2, 1008(R24)
+	FMOVQ 560(R24), F19
+	fcmgt(4, 19, 26)
+	FMOVQ 576(R24), F9
+	fcmgt(10, 9, 2)
+	bic(4, 20, 4)
+	bic(10, 21, 10)
+	orr(26, 19, 19)
+	orr(2, 9, 9)
+	addhn(30, 4, 10)
 	FMOVD F30, R16
 	CBNZ R16, L33
 L6:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
-	FMOVQ 18048(R23), F8
-	FMOVQ 18064(R23), F18
-	fsub(8, 17, 8)
-	fsub(2, 2, 18)
-	fadd(17, 21, 22)
-	fadd(14, 14, 22)
-	FMOVQ 592(R24), F18
-	fadd(8, 18, 8)
-	FMOVQ 608(R24), F21
-	fadd(2, 21, 2)
-	bit(9, 17, 19)
-	FMOVQ F9, 560(R24)
-	bit(24, 14, 20)
-	FMOVQ F24, 576(R24)
-	bit(18, 8, 19)
-	FMOVQ F18, 592(R24)
-	bit(21, 2, 20)
-	FMOVQ F21, 608(R24)
+	FMOVQ 18048(R23), F4
+	FMOVQ 18064(R23), F10
+	fsub(4, 29, 4)
+	fsub(10, 17, 10)
+	fadd(17, 26, 23)
+	fadd(2, 2, 23)
+	FMOVQ 592(R24), F26
+	fadd(4, 26, 4)
+	FMOVQ 608(R24), F29
+	fadd(10, 29, 10)
+	bit(19, 17, 20)
+	FMOVQ F19, 560(R24)
+	bit(9, 2, 21)
+	FMOVQ F9, 576(R24)
+	bit(26, 4, 20)
+	FMOVQ F26, 592(R24)
+	bit(29, 10, 21)
+	FMOVQ F29, 608(R24)
 	// Server.Handle: m.last = e.ID
-	bit(25, 6, 19)
-	FMOVQ F25, 528(R24)
-	bit(16, 7, 20)
-	FMOVQ F16, 544(R24)
+	bit(28, 7, 20)
+	FMOVQ F28, 528(R24)
+	bit(18, 8, 21)
+	FMOVQ F18, 544(R24)
 	// nameOf
-	FMOVQ 496(R25), F2
-	orr(8, 6, 2)
-	orr(14, 7, 2)
+	FMOVQ 512(R25), F2
+	orr(10, 7, 2)
+	orr(17, 8, 2)
 	// Vector.Cancel
-	orr(17, 1, 1)
+	orr(4, 1, 1)
 	orr(2, 1, 1)
 	MOVD R5, R7
-	orr(22, 19, 19)
-	orr(1, 20, 20)
+	orr(23, 20, 20)
+	orr(1, 21, 21)
 L7:
-	ADD $-47, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
 	BLT L35
 L8:
@@ -1978,15 +1982,15 @@ L8:
 	ADD R9, R10, R9
 	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F13
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
 	// Event.Fires
-	fcmge(16, 0, 9)
-	fcmge(18, 0, 10)
-	and(22, 22, 16)
+	fcmge(15, 0, 9)
+	fcmge(18, 0, 11)
+	and(23, 23, 15)
 	and(1, 1, 18)
-	addhn(30, 22, 1)
+	addhn(30, 23, 1)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// Vector.Cancel
@@ -1997,43 +2001,41 @@ L8:
 	LSL $4, R14, R14
 	ADD R14, R10, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F16
+	FMOVQ 1536(R23), F15
 	FMOVQ 1552(R23), F18
-	FMOVQ 1664(R23), F21
-	FMOVQ 1680(R23), F24
+	FMOVQ 1664(R23), F19
+	FMOVQ 1680(R23), F22
 	// Event.Name
-	and(25, 12, 3)
-	and(26, 13, 3)
+	and(25, 13, 3)
+	and(26, 14, 3)
 	// Vector.Cancel
-	cmeq(25, 8, 25)
-	cmeq(26, 14, 26)
-	orr(25, 25, 17)
+	cmeq(25, 10, 25)
+	cmeq(26, 17, 26)
+	orr(25, 25, 4)
 	orr(26, 26, 2)
-	and(27, 25, 22)
+	and(27, 25, 23)
 	and(28, 26, 1)
-	bic(17, 17, 22)
+	bic(4, 4, 23)
 	bic(2, 2, 1)
-	orr(17, 27, 17)
+	orr(4, 27, 4)
 	orr(2, 28, 2)
-	and(25, 22, 25)
-	and(26, 1, 26)
-	bit(9, 16, 25)
-	bit(10, 18, 26)
-	bit(12, 21, 25)
-	bit(13, 24, 26)
+	bit(9, 15, 25)
+	bit(11, 18, 26)
+	bit(13, 19, 25)
+	bit(14, 22, 26)
 	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F16
+	FMOVQ 1536(R23), F15
 	FMOVQ 1552(R23), F18
-	bit(16, 9, 22)
-	bit(18, 10, 1)
-	FMOVQ F16, 1536(R23)
+	bit(15, 9, 23)
+	bit(18, 11, 1)
+	FMOVQ F15, 1536(R23)
 	FMOVQ F18, 1552(R23)
 	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 12, 22)
-	bit(10, 13, 1)
+	FMOVQ 1680(R23), F11
+	bit(9, 13, 23)
+	bit(11, 14, 1)
 	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
+	FMOVQ F11, 1680(R23)
 	B L7
 L9:
 	ADD R10<<3, R3, R23
@@ -2043,10 +2045,10 @@ L9:
 	fcmge(1, 0, 1)
 	fcmge(9, 0, 9)
 	// Vector.Cancel
-	bic(1, 1, 17)
+	bic(1, 1, 4)
 	bic(2, 9, 2)
-	and(1, 19, 1)
-	and(2, 20, 2)
+	and(1, 20, 1)
+	and(2, 21, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L39
@@ -2056,125 +2058,128 @@ L10:
 L11:
 	// Sim.after
 	FMOVQ 672(R24), F2
-	fadd(9, 4, 2)
-	FMOVQ 688(R24), F10
-	fadd(12, 5, 10)
+	fadd(9, 5, 2)
+	FMOVQ 688(R24), F11
+	fadd(13, 6, 11)
 	// Vector.Add
 	CMP $1, R12
 	BEQ L42
 L12:
 	// Stream.logUniform
-	FMOVQ 624(R24), F13
-	FMOVQ 512(R25), F1
-	cmeq(16, 1, 13)
-	FMOVQ 640(R24), F17
-	cmeq(18, 1, 17)
-	and(16, 19, 16)
-	and(18, 20, 18)
-	addhn(30, 16, 18)
+	FMOVQ 624(R24), F14
+	FMOVQ 32(R25), F4
+	cmeq(1, 4, 14)
+	FMOVQ 640(R24), F15
+	cmeq(18, 4, 15)
+	and(1, 20, 1)
+	and(18, 21, 18)
+	addhn(30, 1, 18)
 	FMOVD F30, R16
 	CBNZ R16, L43
 L13:
-	FMOVQ 464(R24), F16
-	FMOVQ 144(R25), F18
-	add(21, 16, 18)
+	FMOVQ 464(R24), F1
+	FMOVQ 160(R25), F18
+	add(19, 1, 18)
 	FMOVQ 480(R24), F22
-	add(24, 22, 18)
-	sub(16, 16, 19)
-	FMOVQ F16, 464(R24)
-	sub(22, 22, 20)
+	add(23, 22, 18)
+	sub(25, 1, 20)
+	FMOVQ F25, 464(R24)
+	sub(22, 22, 21)
 	FMOVQ F22, 480(R24)
-	and(21, 21, 19)
-	and(24, 24, 20)
+	and(1, 19, 20)
+	and(19, 23, 21)
 	MOVD 104(R0), R7
-	VMOV V21.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V21.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(21, 30, 31)
-	VMOV V24.D[0], R16
+	zip1(1, 30, 31)
+	VMOV V19.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V24.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(24, 30, 31)
-	orr(25, 13, 13)
-	bit(13, 21, 19)
-	FMOVQ F13, 624(R24)
-	orr(21, 17, 17)
-	bit(17, 24, 20)
-	FMOVQ F17, 640(R24)
+	zip1(19, 30, 31)
+	orr(23, 14, 14)
+	bit(14, 1, 20)
+	FMOVQ F14, 624(R24)
+	orr(1, 15, 15)
+	bit(15, 19, 21)
+	FMOVQ F15, 640(R24)
 	// Stream.Exponential
-	FMOVQ 800(R24), F24
-	fmul(25, 24, 25)
-	FMOVQ 816(R24), F29
-	fmul(21, 29, 21)
+	FMOVQ 800(R24), F19
+	fmul(23, 19, 23)
+	FMOVQ 816(R24), F26
+	fmul(1, 26, 1)
 	// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
-	fcvtzs(26, 25)
-	fcvtzs(27, 21)
-	FMOVQ 128(R25), F28
-	cmhi(1, 28, 25)
-	cmhi(28, 28, 21)
-	bic(1, 19, 1)
-	bic(28, 20, 28)
-	addhn(30, 1, 28)
+	fcvtzs(27, 23)
+	fcvtzs(28, 1)
+	FMOVQ 144(R25), F29
+	cmhi(26, 29, 23)
+	cmhi(29, 29, 1)
+	bic(26, 20, 26)
+	bic(29, 21, 29)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBNZ R16, L45
 L14:
-	add(1, 26, 18)
-	add(21, 27, 18)
-	scvtf(25, 1)
-	scvtf(21, 21)
-	FMOVQ 528(R25), F26
-	and(27, 6, 26)
-	and(28, 7, 26)
+	add(1, 27, 18)
+	add(23, 28, 18)
+	scvtf(26, 1)
+	scvtf(23, 23)
+	FMOVQ 528(R25), F27
+	and(28, 7, 27)
+	and(29, 8, 27)
 	// Sim.after
 	VMOVI $0, V1.B16
-	fcmge(26, 25, 1)
-	fcmge(18, 21, 1)
-	bic(26, 19, 26)
-	bic(18, 20, 18)
-	addhn(30, 26, 18)
+	fcmge(27, 26, 1)
+	fcmge(18, 23, 1)
+	bic(27, 20, 27)
+	bic(18, 21, 18)
+	addhn(30, 27, 18)
 	FMOVD F30, R16
 	CBNZ R16, L46
-	fadd(4, 4, 25)
-	fadd(5, 5, 21)
+	fadd(5, 5, 26)
+	fadd(6, 6, 23)
 	// rankOf
 	FMOVQ 544(R25), F18
-	add(21, 27, 18)
-	add(25, 28, 18)
-	ushr(21, 21, 16)
-	ushr(25, 25, 16)
-	cmeq(21, 1, 21)
-	cmeq(25, 1, 25)
-	bic(21, 19, 21)
-	bic(25, 20, 25)
-	addhn(30, 21, 25)
+	add(23, 28, 18)
+	add(26, 29, 18)
+	ushr(23, 23, 16)
+	ushr(26, 26, 16)
+	cmeq(23, 1, 23)
+	cmeq(26, 1, 26)
+	bic(23, 20, 23)
+	bic(26, 21, 26)
+	addhn(30, 23, 26)
 	FMOVD F30, R16
 	CBNZ R16, L47
-	shl(21, 27, 48)
-	shl(25, 28, 48)
+	shl(23, 28, 48)
+	shl(26, 29, 48)
 	// Sim.ScheduleRanked
-	orr(6, 21, 6)
-	orr(7, 25, 7)
+	orr(7, 23, 7)
+	orr(8, 26, 8)
 	// Vector.Add
-	bit(11, 9, 19)
-	bit(15, 12, 20)
-	bit(23, 8, 19)
-	FMOVQ 912(R24), F26
-	bit(26, 14, 20)
-	FMOVQ 928(R24), F27
-	bit(27, 4, 19)
-	FMOVQ 944(R24), F28
-	bit(28, 5, 20)
-	FMOVQ 960(R24), F4
-	bit(4, 6, 19)
-	FMOVQ 976(R24), F5
-	bit(5, 7, 20)
-	FMOVQ F5, 976(R24)
+	bit(12, 9, 20)
+	bit(16, 13, 21)
+	bit(24, 10, 20)
+	FMOVQ 912(R24), F27
+	bit(27, 17, 21)
+	FMOVQ 928(R24), F9
+	bit(9, 5, 20)
+	FMOVQ F9, 928(R24)
+	FMOVQ 944(R24), F5
+	bit(5, 6, 21)
+	FMOVQ F5, 944(R24)
+	FMOVQ 960(R24), F6
+	bit(6, 7, 20)
+	FMOVQ F6, 960(R24)
+	FMOVQ 976(R24), F7
+	bit(7, 8, 21)
+	FMOVQ F7, 976(R24)
 L15:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
@@ -2183,56 +2188,42 @@ L15:
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
 	// Event.Before
-	orr(8, 23, 3)
-	orr(9, 26, 3)
+	orr(8, 24, 3)
+	orr(9, 27, 3)
 	cmgt(6, 6, 8)
 	cmgt(7, 7, 9)
-	FMOVQ 880(R24), F24
-	and(10, 24, 6)
-	FMOVQ 896(R24), F25
-	and(12, 25, 7)
-	add(10, 11, 10)
-	add(12, 15, 12)
-	cmgt(10, 2, 10)
-	cmgt(12, 5, 12)
+	add(10, 12, 4)
+	add(11, 16, 4)
+	bsl(6, 10, 12)
+	bsl(7, 11, 16)
+	cmgt(2, 2, 6)
+	cmgt(5, 5, 7)
 	// Event.Fires
-	fcmge(13, 0, 11)
-	fcmge(14, 0, 15)
+	fcmge(6, 0, 12)
+	fcmge(7, 0, 16)
 	// Vector.Settle
-	and(10, 10, 13)
-	and(12, 12, 14)
-	and(10, 24, 10)
-	and(12, 25, 12)
-	addhn(30, 10, 12)
+	and(2, 2, 6)
+	and(5, 5, 7)
+	FMOVQ 880(R24), F25
+	and(2, 25, 2)
+	FMOVQ 896(R24), F6
+	and(5, 6, 5)
+	addhn(30, 2, 5)
 	FMOVD F30, R16
 	CBZ R16, L20
-	// Event.Before
-	and(6, 10, 6)
-	and(7, 12, 7)
-	add(6, 11, 6)
-	add(7, 15, 7)
-	cmgt(2, 2, 6)
-	FMOVQ F2, 992(R24)
-	cmgt(5, 5, 7)
-	FMOVQ F5, 1008(R24)
 	// Vector.insert
-	and(6, 10, 2)
-	and(7, 12, 5)
-	orr(13, 11, 11)
-	orr(14, 15, 15)
-	orr(16, 23, 23)
-	orr(17, 26, 26)
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L18
-	// Event.Before
+	orr(7, 12, 12)
+	orr(13, 16, 16)
+	orr(14, 24, 24)
+	orr(15, 27, 27)
 	MOVD R5, R7
+	orr(17, 2, 2)
+	orr(18, 5, 5)
 L16:
-	ADD $-45, R1, R1
+	ADD $-39, R1, R1
 	CMP $0, R1
 	BLT L48
 L17:
-	// Vector.insert
 	CMP $32, R7
 	BGE L18
 	// Vector.insert: loop
@@ -2243,162 +2234,165 @@ L17:
 	ADD R9, R10, R9
 	ADD R9<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ 1552(R23), F2
-	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F5
+	FMOVQ 1552(R23), F3
+	FMOVQ 1664(R23), F4
+	FMOVQ 1680(R23), F6
 	// Event.Before
-	cmgt(18, 3, 8)
-	cmgt(19, 5, 9)
-	and(18, 6, 18)
-	and(19, 7, 19)
-	add(18, 11, 18)
-	add(19, 15, 19)
-	cmgt(18, 1, 18)
-	cmgt(19, 2, 19)
-	and(18, 6, 18)
-	and(19, 7, 19)
+	cmgt(19, 4, 8)
+	cmgt(20, 6, 9)
+	bsl(19, 10, 12)
+	bsl(20, 11, 16)
+	cmgt(19, 1, 19)
+	cmgt(20, 3, 20)
 	// Vector.insert
-	orr(20, 18, 18)
-	bsl(20, 13, 1)
 	orr(21, 19, 19)
-	bsl(21, 14, 2)
-	orr(22, 18, 18)
-	bsl(22, 16, 3)
-	orr(29, 19, 19)
-	bsl(29, 17, 5)
-	bit(13, 1, 18)
-	bit(14, 2, 19)
-	bit(16, 3, 18)
-	bit(17, 5, 19)
-	FMOVQ 1536(R23), F3
-	FMOVQ 1552(R23), F5
-	bit(3, 20, 6)
-	bit(5, 21, 7)
-	FMOVQ F3, 1536(R23)
-	FMOVQ F5, 1552(R23)
-	FMOVQ 1664(R23), F3
-	FMOVQ 1680(R23), F5
-	bit(3, 22, 6)
-	bit(5, 29, 7)
-	FMOVQ F3, 1664(R23)
-	FMOVQ F5, 1680(R23)
+	bsl(21, 7, 1)
+	orr(22, 20, 20)
+	bsl(22, 13, 3)
+	orr(23, 19, 19)
+	bsl(23, 14, 4)
+	orr(26, 20, 20)
+	bsl(26, 15, 6)
+	orr(28, 19, 19)
+	bsl(28, 1, 7)
+	orr(29, 20, 20)
+	bsl(29, 3, 13)
+	bit(7, 28, 17)
+	bit(13, 29, 18)
+	bif(4, 14, 19)
+	bif(6, 15, 20)
+	bit(14, 4, 17)
+	bit(15, 6, 18)
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F6
+	bit(4, 21, 17)
+	bit(6, 22, 18)
+	FMOVQ F4, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F4
+	FMOVQ 1680(R23), F6
+	bit(4, 23, 17)
+	bit(6, 26, 18)
+	FMOVQ F4, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
-	fcmge(2, 0, 2)
-	and(6, 6, 1)
-	and(7, 7, 2)
+	fcmge(3, 0, 3)
+	and(17, 17, 1)
+	and(18, 18, 3)
 	// Vector.insert
 	ADD $1, R7, R7
-	addhn(30, 6, 7)
+	addhn(30, 17, 18)
 	FMOVD F30, R16
 	CBNZ R16, L16
 L18:
 	// Event.Fires
-	fcmge(1, 0, 13)
-	fcmge(2, 0, 14)
-	and(1, 10, 1)
-	and(2, 12, 2)
-	addhn(30, 1, 2)
+	fcmge(1, 0, 7)
+	fcmge(3, 0, 13)
+	and(1, 2, 1)
+	and(3, 5, 3)
+	addhn(30, 1, 3)
 	FMOVD F30, R16
 	CBNZ R16, L51
 L19:
 	// Vector.Settle
-	FMOVQ 48(R25), F2
-	bit(11, 2, 10)
-	bit(15, 2, 12)
+	FMOVQ 64(R25), F3
+	bit(12, 3, 2)
+	bit(16, 3, 5)
 	VMOVI $0, V1.B16
-	bit(23, 1, 10)
-	bit(26, 1, 12)
+	bit(24, 1, 2)
+	bit(27, 1, 5)
 L20:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	FMOVQ 1296(R23), F3
 	// Event.Fires
-	fcmge(5, 0, 2)
-	fcmge(6, 0, 3)
-	and(5, 24, 5)
-	and(6, 25, 6)
-	addhn(30, 5, 6)
+	fcmge(4, 0, 2)
+	fcmge(5, 0, 3)
+	and(4, 25, 4)
+	FMOVQ 896(R24), F26
+	and(5, 26, 5)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L53
 L21:
-	fcmge(2, 0, 27)
-	fcmge(3, 0, 28)
-	bic(5, 24, 2)
-	bic(3, 25, 3)
+	FMOVQ 928(R24), F5
+	fcmge(3, 0, 5)
+	FMOVQ 944(R24), F6
+	fcmge(4, 0, 6)
 	// Vector.replaceFirst
-	orr(6, 5, 5)
-	bsl(6, 0, 27)
 	orr(7, 3, 3)
-	bsl(7, 0, 28)
-	FMOVQ 32(R25), F2
-	bsl(5, 2, 4)
-	FMOVQ 976(R24), F8
-	orr(9, 3, 3)
-	bsl(9, 2, 8)
+	bsl(7, 5, 0)
+	orr(8, 4, 4)
+	bsl(8, 6, 0)
+	FMOVQ 960(R24), F9
+	FMOVQ 48(R25), F2
+	orr(10, 3, 3)
+	bsl(10, 9, 2)
+	FMOVQ 976(R24), F11
+	bsl(4, 11, 2)
 	// Event.Before
 	FMOVQ 16(R25), F3
-	orr(5, 5, 3)
-	orr(9, 9, 3)
+	orr(10, 10, 3)
+	orr(12, 4, 3)
+	FMOVQ 32(R25), F4
+	add(13, 7, 4)
+	add(14, 8, 4)
 	MOVD R6, R7
-	orr(10, 24, 24)
-	orr(11, 25, 25)
+	orr(15, 25, 25)
+	orr(16, 26, 26)
 L22:
-	ADD $-39, R1, R1
+	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L185
+	BLT L183
 L23:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L187
+	BHS L185
 	LSL $1, R9, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
 	ADD R14<<3, R3, R23
-	FMOVQ 1536(R23), F12
-	FMOVQ 1552(R23), F13
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F15
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	FMOVQ 1664(R23), F19
+	FMOVQ 1680(R23), F20
 	// Event.Before
-	cmgt(16, 14, 5)
-	cmgt(17, 15, 9)
-	and(16, 10, 16)
-	and(17, 11, 17)
-	add(16, 6, 16)
-	add(17, 7, 17)
-	cmgt(16, 12, 16)
-	cmgt(17, 13, 17)
-	and(18, 10, 16)
-	and(19, 11, 17)
+	cmgt(21, 19, 10)
+	cmgt(22, 20, 12)
+	bsl(21, 13, 7)
+	bsl(22, 14, 8)
+	cmgt(21, 17, 21)
+	cmgt(22, 18, 22)
 	// Vector.replaceFirst
-	bit(12, 27, 18)
-	bit(13, 28, 19)
-	bit(14, 4, 18)
-	bit(15, 8, 19)
+	bit(17, 5, 21)
+	bit(18, 6, 22)
+	bit(19, 9, 21)
+	bit(20, 11, 22)
 	CMP $33, R7
-	BHS L188
+	BHS L186
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F18
-	FMOVQ 1552(R23), F19
-	bit(18, 12, 10)
-	bit(19, 13, 11)
-	FMOVQ F18, 1536(R23)
-	FMOVQ F19, 1552(R23)
-	FMOVQ 1664(R23), F12
-	FMOVQ 1680(R23), F13
-	bit(12, 14, 10)
-	bit(13, 15, 11)
-	FMOVQ F12, 1664(R23)
-	FMOVQ F13, 1680(R23)
-	bic(10, 10, 16)
-	bic(11, 11, 17)
+	FMOVQ 1536(R23), F23
+	FMOVQ 1552(R23), F24
+	bit(23, 17, 15)
+	bit(24, 18, 16)
+	FMOVQ F23, 1536(R23)
+	FMOVQ F24, 1552(R23)
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F18
+	bit(17, 19, 15)
+	bit(18, 20, 16)
+	FMOVQ F17, 1664(R23)
+	FMOVQ F18, 1680(R23)
+	bic(15, 15, 21)
+	bic(16, 16, 22)
 	MOVD R9, R7
-	addhn(30, 10, 11)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L22
 	// advance
@@ -2406,104 +2400,104 @@ L23:
 	B L2
 L24:
 	ADD R10<<3, R3, R23
-	FMOVQ 512(R23), F4
-	FMOVQ 528(R23), F5
-	FMOVQ 656(R24), F6
-	add(4, 4, 6)
-	FMOVQ 832(R24), F6
-	add(5, 5, 6)
-	FMOVQ 512(R23), F6
-	FMOVQ 528(R23), F7
-	FMOVQ 400(R24), F8
-	bit(6, 4, 8)
-	FMOVQ 416(R24), F9
+	FMOVQ 512(R23), F5
+	FMOVQ 528(R23), F6
+	FMOVQ 656(R24), F7
+	add(5, 5, 7)
+	FMOVQ 832(R24), F7
+	add(6, 6, 7)
+	FMOVQ 512(R23), F7
+	FMOVQ 528(R23), F8
+	FMOVQ 400(R24), F9
 	bit(7, 5, 9)
-	FMOVQ F6, 512(R23)
-	FMOVQ F7, 528(R23)
+	FMOVQ 416(R24), F10
+	bit(8, 6, 10)
+	FMOVQ F7, 512(R23)
+	FMOVQ F8, 528(R23)
 	// advance
-	FMOVQ 128(R23), F4
-	FMOVQ 144(R23), F5
-	FMOVQ 432(R24), F6
-	bit(4, 6, 8)
-	FMOVQ 448(R24), F6
-	bit(5, 6, 9)
-	FMOVQ F4, 128(R23)
-	FMOVQ F5, 144(R23)
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	FMOVQ 432(R24), F7
+	bit(5, 7, 9)
+	FMOVQ 448(R24), F7
+	bit(6, 7, 10)
+	FMOVQ F5, 128(R23)
+	FMOVQ F6, 144(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F5
-	FMOVQ 10000(R23), F6
-	FMOVQ 48(R25), F4
-	bit(5, 4, 8)
-	bit(6, 4, 9)
-	FMOVQ F5, 9984(R23)
-	FMOVQ F6, 10000(R23)
-	FMOVQ 10112(R23), F5
-	FMOVQ 10128(R23), F6
-	bit(5, 1, 8)
+	FMOVQ 9984(R23), F6
+	FMOVQ 10000(R23), F7
+	FMOVQ 64(R25), F5
+	bit(6, 5, 9)
+	bit(7, 5, 10)
+	FMOVQ F6, 9984(R23)
+	FMOVQ F7, 10000(R23)
+	FMOVQ 10112(R23), F6
+	FMOVQ 10128(R23), F7
 	bit(6, 1, 9)
-	FMOVQ F5, 10112(R23)
-	FMOVQ F6, 10128(R23)
-	FMOVQ 10240(R23), F5
-	FMOVQ 10256(R23), F6
-	bit(5, 4, 8)
-	bit(6, 4, 9)
-	FMOVQ F5, 10240(R23)
-	FMOVQ F6, 10256(R23)
-	FMOVQ 10368(R23), F5
-	FMOVQ 10384(R23), F6
-	bit(5, 1, 8)
+	bit(7, 1, 10)
+	FMOVQ F6, 10112(R23)
+	FMOVQ F7, 10128(R23)
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F7
+	bit(6, 5, 9)
+	bit(7, 5, 10)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F7, 10256(R23)
+	FMOVQ 10368(R23), F6
+	FMOVQ 10384(R23), F7
 	bit(6, 1, 9)
-	FMOVQ F5, 10368(R23)
-	FMOVQ F6, 10384(R23)
+	bit(7, 1, 10)
+	FMOVQ F6, 10368(R23)
+	FMOVQ F7, 10384(R23)
 	// Stream.logUniform
-	FMOVQ 17536(R23), F5
-	FMOVQ 17552(R23), F6
-	FMOVQ 464(R24), F7
-	bit(5, 7, 8)
-	FMOVQ 480(R24), F7
-	bit(6, 7, 9)
-	FMOVQ F5, 17536(R23)
-	FMOVQ F6, 17552(R23)
+	FMOVQ 17536(R23), F6
+	FMOVQ 17552(R23), F7
+	FMOVQ 464(R24), F8
+	bit(6, 8, 9)
+	FMOVQ 480(R24), F8
+	bit(7, 8, 10)
+	FMOVQ F6, 17536(R23)
+	FMOVQ F7, 17552(R23)
 	// Counter.Inc
-	FMOVQ 17664(R23), F5
-	FMOVQ 17680(R23), F6
-	FMOVQ 496(R24), F7
-	bit(5, 7, 8)
-	FMOVQ 512(R24), F7
-	bit(6, 7, 9)
-	FMOVQ F5, 17664(R23)
-	FMOVQ F6, 17680(R23)
+	FMOVQ 17664(R23), F6
+	FMOVQ 17680(R23), F7
+	FMOVQ 496(R24), F8
+	bit(6, 8, 9)
+	FMOVQ 512(R24), F8
+	bit(7, 8, 10)
+	FMOVQ F6, 17664(R23)
+	FMOVQ F7, 17680(R23)
 	// Server.Handle: m.stride.Add(float64(e.ID ^ m.last))
-	FMOVQ 17792(R23), F5
-	FMOVQ 17808(R23), F6
-	FMOVQ 528(R24), F7
-	bit(5, 7, 8)
-	FMOVQ 544(R24), F7
-	bit(6, 7, 9)
-	FMOVQ F5, 17792(R23)
-	FMOVQ F6, 17808(R23)
+	FMOVQ 17792(R23), F6
+	FMOVQ 17808(R23), F7
+	FMOVQ 528(R24), F8
+	bit(6, 8, 9)
+	FMOVQ 544(R24), F8
+	bit(7, 8, 10)
+	FMOVQ F6, 17792(R23)
+	FMOVQ F7, 17808(R23)
 	// Tally.admit
-	FMOVQ 17920(R23), F5
-	FMOVQ 17936(R23), F6
-	FMOVQ 560(R24), F7
-	bit(5, 7, 8)
-	FMOVQ 576(R24), F7
-	bit(6, 7, 9)
-	FMOVQ F5, 17920(R23)
-	FMOVQ F6, 17936(R23)
+	FMOVQ 17920(R23), F6
+	FMOVQ 17936(R23), F7
+	FMOVQ 560(R24), F8
+	bit(6, 8, 9)
+	FMOVQ 576(R24), F8
+	bit(7, 8, 10)
+	FMOVQ F6, 17920(R23)
+	FMOVQ F7, 17936(R23)
 	// Tally.addAdmitted
-	FMOVQ 18176(R23), F5
-	FMOVQ 18192(R23), F6
-	FMOVQ 592(R24), F7
-	bit(5, 7, 8)
-	FMOVQ 608(R24), F7
-	bit(6, 7, 9)
-	FMOVQ F5, 18176(R23)
-	FMOVQ F6, 18192(R23)
+	FMOVQ 18176(R23), F6
+	FMOVQ 18192(R23), F7
+	FMOVQ 592(R24), F8
+	bit(6, 8, 9)
+	FMOVQ 608(R24), F8
+	bit(7, 8, 10)
+	FMOVQ F6, 18176(R23)
+	FMOVQ F7, 18192(R23)
 L25:
 	ADD $-158, R1, R1
 	CMP $0, R1
-	BLT L189
+	BLT L187
 L26:
 	ADD $4, R2, R2
 	CMP R8, R2
@@ -2536,7 +2530,7 @@ L29:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4352(R24)
-	B L216
+	B L215
 L30:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2544,115 +2538,115 @@ L30:
 	MOVD 152(R0), R8
 	B L3
 L31:
-	VDUP R13, V14.D2
-	FMOVQ 656(R24), F15
-	bit(15, 14, 10)
-	FMOVQ F15, 656(R24)
-	FMOVQ 832(R24), F10
-	bit(10, 14, 11)
-	FMOVQ F10, 832(R24)
+	VDUP R13, V15.D2
+	FMOVQ 656(R24), F16
+	bit(16, 15, 11)
+	FMOVQ F16, 656(R24)
+	FMOVQ 832(R24), F11
+	bit(11, 15, 12)
+	FMOVQ F11, 832(R24)
 	B L4
 L32:
 	// control.stall
 	ADD R10<<3, R3, R23
-	FMOVQ 640(R23), F16
-	FMOVQ 656(R23), F17
-	fcmeq(16, 10, 16)
-	fcmeq(17, 14, 17)
-	bic(16, 11, 16)
-	bic(17, 15, 17)
-	FMOVQ 640(R23), F18
-	FMOVQ 656(R23), F19
-	bit(18, 10, 16)
-	bit(19, 14, 17)
-	FMOVQ F18, 640(R23)
-	FMOVQ F19, 656(R23)
-	FMOVQ 768(R23), F18
-	FMOVQ 784(R23), F19
-	bit(18, 1, 16)
-	bit(19, 1, 17)
-	FMOVQ F18, 768(R23)
-	FMOVQ F19, 784(R23)
-	FMOVQ 768(R23), F16
-	FMOVQ 784(R23), F17
-	FMOVQ 144(R25), F18
-	add(16, 16, 18)
-	add(17, 17, 18)
+	FMOVQ 640(R23), F17
+	FMOVQ 656(R23), F18
+	fcmeq(17, 11, 17)
+	fcmeq(18, 15, 18)
+	bic(17, 12, 17)
+	bic(18, 16, 18)
+	FMOVQ 640(R23), F19
+	FMOVQ 656(R23), F20
+	bit(19, 11, 17)
+	bit(20, 15, 18)
+	FMOVQ F19, 640(R23)
+	FMOVQ F20, 656(R23)
 	FMOVQ 768(R23), F19
 	FMOVQ 784(R23), F20
-	bit(19, 16, 11)
-	bit(20, 17, 15)
+	bit(19, 1, 17)
+	bit(20, 1, 18)
 	FMOVQ F19, 768(R23)
 	FMOVQ F20, 784(R23)
-	FMOVQ 896(R23), F19
-	FMOVQ 912(R23), F20
+	FMOVQ 768(R23), F17
+	FMOVQ 784(R23), F18
+	FMOVQ 160(R25), F19
+	add(17, 17, 19)
+	add(18, 18, 19)
+	FMOVQ 768(R23), F20
+	FMOVQ 784(R23), F21
+	bit(20, 17, 12)
+	bit(21, 18, 16)
+	FMOVQ F20, 768(R23)
+	FMOVQ F21, 784(R23)
+	FMOVQ 896(R23), F20
+	FMOVQ 912(R23), F21
 	// limit.perInstant
-	shl(19, 19, 2)
 	shl(20, 20, 2)
+	shl(21, 21, 2)
 	// control.stall
-	cmgt(16, 16, 19)
 	cmgt(17, 17, 20)
-	and(11, 11, 16)
-	and(15, 15, 17)
-	addhn(30, 11, 15)
+	cmgt(18, 18, 21)
+	and(12, 12, 17)
+	and(16, 16, 18)
+	addhn(30, 12, 16)
 	FMOVD F30, R16
 	CBZ R16, L5
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD R6, 1032(R24)
 	B L28
 L33:
 	// checkFinite
-	FMOVQ 992(R24), F10
-	fcmeq(10, 1, 10)
-	FMOVQ 1008(R24), F13
-	fcmeq(13, 1, 13)
-	bic(10, 18, 10)
-	bic(13, 8, 13)
-	addhn(30, 10, 13)
+	FMOVQ 992(R24), F25
+	fcmeq(25, 1, 25)
+	FMOVQ 1008(R24), F22
+	fcmeq(22, 1, 22)
+	bic(25, 4, 25)
+	bic(22, 10, 22)
+	addhn(30, 25, 22)
 	FMOVD F30, R16
 	CBNZ R16, L34
 	// Tally.admit
-	fadd(10, 17, 1)
-	fadd(13, 2, 1)
+	fadd(22, 29, 1)
+	fadd(25, 17, 1)
 	ADD R10<<3, R3, R23
-	FMOVQ 18048(R23), F12
-	FMOVQ 18064(R23), F29
-	bit(12, 10, 18)
-	bit(29, 13, 8)
-	FMOVQ F12, 18048(R23)
-	FMOVQ F29, 18064(R23)
-	FMOVQ 880(R24), F12
-	FMOVQ 896(R24), F13
-	FMOVQ 432(R24), F10
-	FMOVQ 960(R24), F29
+	FMOVQ 18048(R23), F15
+	FMOVQ 18064(R23), F11
+	bit(15, 22, 4)
+	bit(11, 25, 10)
+	FMOVQ F15, 18048(R23)
+	FMOVQ F11, 18064(R23)
+	FMOVQ 432(R24), F11
+	FMOVQ 448(R24), F15
+	FMOVQ 496(R24), F22
+	FMOVQ 512(R24), F25
 	B L6
 L34:
 	// refuseInfinite
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F2, 16(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $33554433, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -2660,7 +2654,7 @@ L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4352(R24)
-	B L216
+	B L215
 L36:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2668,8 +2662,8 @@ L36:
 	MOVD 152(R0), R8
 	B L8
 L37:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V1.D[0], R16
@@ -2682,15 +2676,15 @@ L37:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331650, R17
 	MOVD R17, 1032(R24)
 	B L28
 L38:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V1.D[0], R16
@@ -2703,7 +2697,7 @@ L38:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331651, R17
@@ -2711,35 +2705,35 @@ L38:
 	B L28
 L39:
 	MOVD R10, 1040(R24)
-	FMOVQ F1, 1056(R24)
-	FMOVQ F2, 1072(R24)
+	FMOVQ F1, 992(R24)
+	FMOVQ F2, 1008(R24)
 	// kindOf
-	ushr(9, 8, 40)
-	ushr(10, 14, 40)
-	FMOVQ 144(R25), F12
-	ushl(9, 12, 9)
-	ushl(10, 12, 10)
+	ushr(4, 10, 40)
+	ushr(9, 17, 40)
+	FMOVQ 160(R25), F11
+	ushl(4, 11, 4)
+	ushl(9, 11, 9)
 	// Vector.Cancel
 	ADD R10<<3, R3, R23
 	FMOVQ 11008(R23), F13
-	FMOVQ 11024(R23), F16
-	orr(9, 13, 9)
-	orr(10, 16, 10)
+	FMOVQ 11024(R23), F14
+	orr(4, 13, 4)
+	orr(9, 14, 9)
 	FMOVQ 11008(R23), F13
-	FMOVQ 11024(R23), F16
-	bit(13, 9, 1)
-	bit(16, 10, 2)
+	FMOVQ 11024(R23), F14
+	bit(13, 4, 1)
+	bit(14, 9, 2)
 	FMOVQ F13, 11008(R23)
-	FMOVQ F16, 11024(R23)
+	FMOVQ F14, 11024(R23)
 	MOVD $3, R17
-	MOVD R17, 1088(R24)
-	FMOVQ 560(R25), F9
-	FMOVQ F9, 1104(R24)
-	FMOVQ F9, 1120(R24)
-	FMOVQ F8, 1136(R24)
-	FMOVQ F14, 1152(R24)
+	MOVD R17, 1048(R24)
+	FMOVQ 560(R25), F4
+	FMOVQ F4, 1056(R24)
+	FMOVQ F4, 1072(R24)
+	FMOVQ F10, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD ZR, 4360(R24)
-	B L210
+	B L209
 L40:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -2747,10 +2741,10 @@ L40:
 	B L10
 L41:
 	FMOVQ 704(R24), F1
-	bic(2, 19, 1)
-	FMOVQ 720(R24), F9
-	bic(10, 20, 9)
-	addhn(30, 2, 10)
+	bic(2, 20, 1)
+	FMOVQ 720(R24), F4
+	bic(9, 21, 4)
+	addhn(30, 2, 9)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// refuseDelay
@@ -2758,8 +2752,8 @@ L41:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -2774,19 +2768,19 @@ L41:
 	B L28
 L42:
 	FMOVQ 768(R24), F1
-	bic(13, 19, 1)
-	FMOVQ 784(R24), F16
-	bic(17, 20, 16)
-	addhn(30, 13, 17)
+	bic(4, 20, 1)
+	FMOVQ 784(R24), F14
+	bic(15, 21, 14)
+	addhn(30, 4, 15)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// refuse
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -2801,9 +2795,9 @@ L42:
 	B L28
 L43:
 	ADD R10<<3, R3, R23
-	FMOVQ 17024(R23), F21
+	FMOVQ 17024(R23), F19
 	FMOVQ 17040(R23), F22
-	FMOVQ 17152(R23), F24
+	FMOVQ 17152(R23), F23
 	FMOVQ 17168(R23), F25
 	FMOVQ 17280(R23), F26
 	FMOVQ 17296(R23), F27
@@ -2811,8 +2805,8 @@ L43:
 	FMOVQ 17424(R23), F29
 	MOVD 128(R0), R7
 	MOVD R2, (R7)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	VMOV V18.D[0], R16
@@ -2822,25 +2816,25 @@ L43:
 	LSL $2, R14, R14
 	ORR R14, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ F21, 128(R7)
+	FMOVQ F19, 128(R7)
 	FMOVQ F22, 144(R7)
-	FMOVQ F24, 256(R7)
+	FMOVQ F23, 256(R7)
 	FMOVQ F25, 272(R7)
 	FMOVQ F26, 384(R7)
 	FMOVQ F27, 400(R7)
 	FMOVQ F28, 512(R7)
 	FMOVQ F29, 528(R7)
-	FMOVQ 464(R24), F21
-	FMOVQ F21, 640(R7)
+	FMOVQ 464(R24), F19
+	FMOVQ F19, 640(R7)
 	FMOVQ 480(R24), F22
 	FMOVQ F22, 656(R7)
-	FMOVQ 576(R25), F24
-	FMOVQ F24, 768(R7)
-	FMOVQ F24, 784(R7)
+	FMOVQ 576(R25), F23
+	FMOVQ F23, 768(R7)
+	FMOVQ F23, 784(R7)
 	VMOVI $0, V25.B16
 	FMOVQ F25, 896(R7)
 	FMOVQ F25, 912(R7)
-	FMOVQ 160(R25), F26
+	FMOVQ 176(R25), F26
 	FMOVQ F26, 1024(R7)
 	FMOVQ F26, 1040(R7)
 	FMOVQ F25, 1152(R7)
@@ -2855,16 +2849,16 @@ L43:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4352(R24)
-	B L216
+	B L215
 L44:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F27
 	FMOVQ 144(R3), F28
-	bit(21, 27, 16)
-	FMOVQ F21, 464(R24)
+	bit(19, 27, 1)
+	FMOVQ F19, 464(R24)
 	bit(22, 28, 18)
 	FMOVQ F22, 480(R24)
-	and(27, 27, 16)
+	and(27, 27, 1)
 	and(28, 28, 18)
 	MOVD 104(R0), R4
 	VMOV V27.D[0], R16
@@ -2881,46 +2875,46 @@ L44:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(28, 30, 31)
-	bit(13, 27, 16)
-	bit(17, 28, 18)
+	bit(14, 27, 1)
+	bit(15, 28, 18)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L13
 L45:
-	fcvtzs(29, 25)
-	fcvtzs(24, 21)
-	VMOVI $0, V10.B16
-	fcmgt(2, 10, 25)
-	fcmgt(17, 10, 21)
-	FMOVQ 64(R25), F13
-	bsl(2, 13, 10)
-	bsl(17, 13, 10)
-	FMOVQ 384(R25), F13
-	fcmge(22, 25, 13)
-	fcmge(13, 21, 13)
-	bit(2, 29, 22)
-	bit(17, 24, 13)
-	FMOVQ 400(R25), F13
-	fcmge(22, 25, 13)
-	fcmge(21, 21, 13)
-	FMOVQ 32(R25), F24
-	bit(2, 24, 22)
-	bit(17, 24, 21)
-	bit(26, 2, 1)
-	bit(27, 17, 28)
+	fcvtzs(19, 23)
+	fcvtzs(11, 1)
+	VMOVI $0, V2.B16
+	fcmgt(15, 2, 23)
+	fcmgt(14, 2, 1)
+	FMOVQ 80(R25), F22
+	bsl(15, 22, 2)
+	bsl(14, 22, 2)
+	FMOVQ 400(R25), F22
+	fcmge(25, 23, 22)
+	fcmge(22, 1, 22)
+	bit(15, 19, 25)
+	bit(14, 11, 22)
+	FMOVQ 416(R25), F11
+	fcmge(19, 23, 11)
+	fcmge(1, 1, 11)
+	FMOVQ 48(R25), F22
+	bit(15, 22, 19)
+	bit(14, 22, 1)
+	bit(27, 15, 26)
+	bit(28, 14, 29)
 	FMOVQ 672(R24), F2
-	FMOVQ 688(R24), F10
+	FMOVQ 688(R24), F11
+	FMOVQ 464(R24), F25
 	FMOVQ 480(R24), F22
-	FMOVQ 624(R24), F13
-	FMOVQ 640(R24), F17
-	FMOVQ 800(R24), F24
-	FMOVQ 816(R24), F29
+	FMOVQ 624(R24), F14
+	FMOVQ 640(R24), F15
+	FMOVQ 800(R24), F19
 	B L14
 L46:
 	// refuseDelay
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V18.D[0], R16
@@ -2930,26 +2924,26 @@ L46:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F23, 16(R24)
 	MOVD $83886084, R17
 	MOVD R17, 1032(R24)
 	B L28
 L47:
 	// refuseRank
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD $83886086, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -2958,7 +2952,7 @@ L48:
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4352(R24)
-	B L216
+	B L215
 L49:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2966,12 +2960,12 @@ L49:
 	MOVD 152(R0), R8
 	B L17
 L50:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -2980,7 +2974,7 @@ L50:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
@@ -2988,41 +2982,34 @@ L50:
 	B L28
 L51:
 	MOVD R10, 1040(R24)
-	FMOVQ F16, 1136(R24)
-	FMOVQ F17, 1152(R24)
-	FMOVQ F1, 1056(R24)
-	FMOVQ F2, 1072(R24)
-	// Vector.insert
-	FMOVQ 992(R24), F3
-	and(3, 1, 3)
-	FMOVQ 1008(R24), F5
-	and(5, 2, 5)
+	FMOVQ F14, 1088(R24)
+	FMOVQ F15, 1104(R24)
+	FMOVQ F1, 992(R24)
+	FMOVQ F3, 1008(R24)
 	// addFirst
-	FMOVQ 64(R25), F6
-	eor(7, 13, 6)
-	eor(8, 14, 6)
+	FMOVQ 80(R25), F4
+	eor(6, 7, 4)
+	FMOVQ F6, 1056(R24)
+	eor(8, 13, 4)
+	FMOVQ F8, 1072(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F9
-	FMOVQ 1296(R23), F18
-	bit(9, 13, 3)
-	bit(18, 14, 5)
+	FMOVQ 1296(R23), F10
+	bit(9, 7, 1)
+	bit(10, 13, 3)
 	FMOVQ F9, 1280(R23)
-	FMOVQ F18, 1296(R23)
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F18
-	bit(9, 16, 3)
-	bit(18, 17, 5)
-	FMOVQ F9, 1408(R23)
-	FMOVQ F18, 1424(R23)
-	bit(13, 7, 3)
-	FMOVQ F13, 1104(R24)
-	bit(14, 8, 5)
-	FMOVQ F14, 1120(R24)
-	MOVD R6, 1088(R24)
+	FMOVQ F10, 1296(R23)
+	FMOVQ 1408(R23), F7
+	FMOVQ 1424(R23), F9
+	bit(7, 14, 1)
+	bit(9, 15, 3)
+	FMOVQ F7, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	MOVD R6, 1048(R24)
 	MOVD $1, R17
 	MOVD R17, 4360(R24)
-	B L210
+	B L209
 L52:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
@@ -3031,322 +3018,311 @@ L52:
 L53:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F7
-	FMOVQ 10896(R23), F8
-	FMOVQ 576(R25), F9
-	add(7, 7, 9)
-	add(8, 8, 9)
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 576(R25), F8
+	add(6, 6, 8)
+	add(7, 7, 8)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F10
-	FMOVQ 15120(R23), F12
-	FMOVQ 14976(R23), F13
-	FMOVQ 14992(R23), F14
+	FMOVQ 15104(R23), F9
+	FMOVQ 15120(R23), F10
+	FMOVQ 14976(R23), F11
+	FMOVQ 14992(R23), F13
+	sub(9, 9, 11)
 	sub(10, 10, 13)
-	sub(12, 12, 14)
-	FMOVQ 15232(R23), F13
-	FMOVQ 15248(R23), F14
-	cmgt(16, 13, 10)
-	cmgt(17, 14, 12)
-	bit(13, 10, 16)
-	bit(14, 12, 17)
+	FMOVQ 15232(R23), F11
+	FMOVQ 15248(R23), F13
+	cmgt(14, 11, 9)
+	cmgt(15, 13, 10)
+	bit(11, 9, 14)
+	bit(13, 10, 15)
+	cmgt(6, 6, 11)
 	cmgt(7, 7, 13)
-	cmgt(8, 8, 14)
 	// Vector.settleTree
-	FMOVQ 11008(R23), F10
-	FMOVQ 11024(R23), F12
-	FMOVQ 15488(R23), F13
-	FMOVQ F13, 992(R24)
-	FMOVQ 15504(R23), F14
-	FMOVQ F14, 1008(R24)
+	FMOVQ 11008(R23), F9
+	FMOVQ 11024(R23), F10
+	FMOVQ 15488(R23), F11
+	FMOVQ F11, 1120(R24)
+	FMOVQ 15504(R23), F13
+	FMOVQ F13, 1136(R24)
+	bic(9, 9, 11)
 	bic(10, 10, 13)
-	bic(12, 12, 14)
+	cmeq(9, 1, 9)
 	cmeq(10, 1, 10)
-	cmeq(12, 1, 12)
+	bic(6, 9, 6)
 	bic(7, 10, 7)
-	bic(8, 12, 8)
-	FMOVQ 1792(R23), F10
-	FMOVQ 1808(R23), F12
+	FMOVQ 1792(R23), F9
+	FMOVQ 1808(R23), F10
 	// Event.Fires
+	fcmge(9, 0, 9)
 	fcmge(10, 0, 10)
-	fcmge(12, 0, 12)
 	// Vector.settleTree
+	bic(9, 6, 9)
+	FMOVQ F9, 1152(R24)
 	bic(10, 7, 10)
 	FMOVQ F10, 1168(R24)
-	bic(12, 8, 12)
-	FMOVQ F12, 1184(R24)
 	// Event.Fires
-	fcmge(16, 0, 11)
-	fcmge(17, 0, 15)
-	// Vector.settleTree
-	and(18, 5, 16)
-	and(19, 6, 17)
+	fcmge(14, 0, 12)
+	fcmge(15, 0, 16)
 	// Event.Before
-	FMOVQ 16(R25), F20
-	orr(21, 23, 20)
-	orr(22, 26, 20)
-	cmgt(21, 4, 21)
-	FMOVQ 976(R24), F29
-	cmgt(22, 29, 22)
-	and(21, 18, 21)
-	and(22, 19, 22)
-	add(21, 11, 21)
-	add(22, 15, 22)
-	cmgt(21, 27, 21)
-	cmgt(22, 28, 22)
+	FMOVQ 16(R25), F17
+	orr(18, 24, 17)
+	orr(19, 27, 17)
+	FMOVQ 960(R24), F20
+	cmgt(18, 20, 18)
+	FMOVQ 976(R24), F21
+	cmgt(19, 21, 19)
+	FMOVQ 32(R25), F22
+	add(23, 12, 22)
+	add(28, 16, 22)
+	bsl(18, 23, 12)
+	bsl(19, 28, 16)
+	FMOVQ 928(R24), F23
+	cmgt(18, 23, 18)
+	FMOVQ 944(R24), F28
+	cmgt(19, 28, 19)
 	// Vector.settleTree
-	and(21, 21, 18)
-	and(22, 22, 19)
-	bic(16, 16, 18)
-	bic(17, 17, 19)
-	orr(16, 21, 16)
-	orr(17, 22, 17)
-	and(16, 5, 16)
-	and(17, 6, 17)
-	orr(18, 16, 16)
-	bsl(18, 27, 11)
-	orr(19, 17, 17)
-	bsl(19, 28, 15)
-	orr(21, 16, 16)
-	bsl(21, 4, 23)
-	orr(22, 17, 17)
-	bsl(22, 29, 26)
-	bit(27, 11, 16)
-	bit(28, 15, 17)
-	bit(4, 23, 16)
-	bit(29, 26, 17)
-	mvn(11, 10)
-	mvn(15, 12)
-	bic(16, 5, 10)
-	bic(17, 6, 12)
-	addhn(30, 16, 17)
-	FMOVD F30, R16
-	CBZ R16, L54
+	and(14, 14, 18)
+	and(15, 15, 19)
+	orr(18, 14, 14)
+	bsl(18, 23, 12)
+	orr(19, 15, 15)
+	bsl(19, 28, 16)
+	orr(29, 14, 14)
+	bsl(29, 20, 24)
+	orr(8, 15, 15)
+	bsl(8, 21, 27)
+	bif(12, 23, 14)
+	bif(16, 28, 15)
+	bit(23, 12, 4)
+	bit(28, 16, 5)
+	bsl(14, 24, 20)
+	bsl(15, 27, 21)
+	bit(20, 14, 4)
+	bit(21, 15, 5)
+	mvn(24, 9)
+	mvn(27, 10)
+	bic(9, 4, 9)
+	bic(10, 5, 10)
 	// Event.Fires
-	fcmge(23, 0, 27)
-	fcmge(26, 0, 28)
+	fcmge(13, 0, 12)
+	fcmge(11, 0, 16)
 	// Vector.isLate
-	and(9, 16, 23)
-	and(12, 17, 26)
-	FMOVQ 1408(R23), F10
-	FMOVQ 1424(R23), F14
+	FMOVQ 1408(R23), F1
+	FMOVQ 1424(R23), F26
 	// Event.Before
-	orr(13, 4, 20)
-	orr(20, 29, 20)
-	cmgt(10, 10, 13)
-	cmgt(13, 14, 20)
-	and(10, 9, 10)
-	and(13, 12, 13)
-	add(10, 27, 10)
-	add(13, 28, 13)
-	cmgt(2, 2, 10)
-	cmgt(3, 3, 13)
+	orr(25, 14, 17)
+	orr(17, 15, 17)
+	cmgt(1, 1, 25)
+	cmgt(17, 26, 17)
+	add(25, 12, 22)
+	add(26, 16, 22)
+	bsl(1, 25, 12)
+	bsl(17, 26, 16)
+	cmgt(1, 2, 1)
+	cmgt(2, 3, 17)
 	// Vector.isLate
-	mvn(2, 2)
-	mvn(3, 3)
-	and(2, 2, 9)
-	and(3, 3, 12)
-	bic(9, 23, 9)
-	bic(10, 26, 12)
+	bic(1, 13, 1)
+	bic(2, 11, 2)
+	// Vector.settleTree
+	and(1, 1, 9)
+	and(2, 2, 10)
+	bic(3, 24, 9)
+	bic(9, 27, 10)
+	orr(1, 1, 3)
 	orr(2, 2, 9)
-	orr(3, 3, 10)
-	// Vector.settleTree
-	and(2, 2, 16)
-	and(3, 3, 17)
-	bic(9, 11, 16)
-	bic(10, 15, 17)
-	orr(11, 2, 9)
-	orr(15, 3, 10)
-L54:
-	and(2, 5, 11)
-	and(3, 6, 15)
-	addhn(30, 2, 3)
+	and(1, 4, 1)
+	and(2, 5, 2)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBZ R16, L56
+	CBZ R16, L55
 	// Event.Fires
-	fcmge(9, 0, 18)
-	fcmge(10, 0, 19)
+	fcmge(3, 0, 18)
+	fcmge(9, 0, 19)
+	and(3, 1, 3)
 	and(9, 2, 9)
-	and(10, 3, 10)
-	addhn(30, 9, 10)
+	addhn(30, 3, 9)
+	FMOVD F30, R16
+	CBNZ R16, L82
+L54:
+	// Vector.settleTree
+	bit(18, 12, 1)
+	bit(19, 16, 2)
+	bit(29, 14, 1)
+	bit(8, 15, 2)
+	FMOVQ 64(R25), F3
+	bit(23, 3, 1)
+	bit(28, 3, 2)
+	VMOVI $0, V9.B16
+	bit(20, 9, 1)
+	bit(21, 9, 2)
+L55:
+	FMOVQ F18, 1184(R24)
+	FMOVQ F19, 1200(R24)
+	FMOVQ F29, 1216(R24)
+	FMOVQ F8, 1232(R24)
+	FMOVQ F23, 928(R24)
+	FMOVQ F28, 944(R24)
+	FMOVQ F20, 960(R24)
+	FMOVQ F21, 976(R24)
+	bic(1, 4, 6)
+	bic(2, 5, 7)
+	bic(3, 4, 1)
+	FMOVQ F3, 1248(R24)
+	bic(4, 5, 2)
+	FMOVQ F4, 1264(R24)
+	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBNZ R16, L84
-L55:
-	// Vector.settleTree
-	bit(18, 27, 2)
-	bit(19, 28, 3)
-	bit(21, 4, 2)
-	bit(22, 29, 3)
-	FMOVQ 48(R25), F9
-	bit(27, 9, 2)
-	bit(28, 9, 3)
-	bit(4, 1, 2)
-	bit(29, 1, 3)
 L56:
-	FMOVQ F18, 1200(R24)
-	FMOVQ F19, 1216(R24)
-	FMOVQ F21, 1232(R24)
-	FMOVQ F22, 1248(R24)
-	FMOVQ F27, 928(R24)
-	FMOVQ F28, 944(R24)
-	FMOVQ F4, 960(R24)
-	FMOVQ F29, 976(R24)
-	bic(2, 5, 7)
-	bic(3, 6, 8)
-	bic(5, 5, 2)
-	FMOVQ F5, 1264(R24)
-	bic(6, 6, 3)
-	FMOVQ F6, 1280(R24)
-	addhn(30, 2, 3)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L86
-L57:
-	addhn(30, 5, 6)
-	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L81
 	// overflow.apply
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F2
-	FMOVQ F2, 1056(R24)
-	FMOVQ 10896(R23), F3
-	FMOVQ F3, 1072(R24)
+	FMOVQ 10880(R23), F1
+	FMOVQ F1, 992(R24)
+	FMOVQ 10896(R23), F2
+	FMOVQ F2, 1008(R24)
 	// Event.Fires
-	fcmge(7, 0, 18)
-	fcmge(8, 0, 19)
-	and(7, 5, 7)
-	and(8, 6, 8)
+	fcmge(5, 0, 18)
+	fcmge(6, 0, 19)
 	// overflow.apply
-	sub(7, 2, 7)
-	FMOVQ F7, 1104(R24)
-	sub(8, 3, 8)
-	FMOVQ F8, 1120(R24)
+	FMOVQ 160(R25), F7
+	add(9, 1, 7)
+	add(10, 2, 7)
+	bsl(5, 9, 1)
+	FMOVQ F5, 1056(R24)
+	bsl(6, 10, 2)
+	FMOVQ F6, 1072(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F9
 	FMOVQ 10512(R23), F10
 	ushr(9, 9, 3)
-	FMOVQ F9, 1136(R24)
+	FMOVQ F9, 1088(R24)
 	ushr(10, 10, 3)
-	FMOVQ F10, 1152(R24)
+	FMOVQ F10, 1104(R24)
 	FMOVQ 10624(R23), F11
-	FMOVQ F11, 1296(R24)
+	FMOVQ F11, 1280(R24)
 	FMOVQ 10640(R23), F12
-	FMOVQ F12, 1312(R24)
+	FMOVQ F12, 1296(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F13
 	FMOVQ 15760(R23), F14
 	ushr(13, 13, 3)
-	FMOVQ F13, 1328(R24)
+	FMOVQ F13, 1312(R24)
 	ushr(14, 14, 3)
-	FMOVQ F14, 1344(R24)
+	FMOVQ F14, 1328(R24)
 	FMOVQ 15872(R23), F15
-	FMOVQ F15, 1360(R24)
+	FMOVQ F15, 1344(R24)
 	FMOVQ 15888(R23), F16
-	FMOVQ F16, 1376(R24)
+	FMOVQ F16, 1360(R24)
 	FMOVQ 15616(R23), F17
-	FMOVQ 15632(R23), F20
-	FMOVQ 592(R25), F23
-	and(17, 17, 23)
-	FMOVQ F17, 1392(R24)
-	and(20, 20, 23)
-	FMOVQ F20, 1408(R24)
+	FMOVQ 15632(R23), F24
+	FMOVQ 592(R25), F25
+	and(17, 17, 25)
+	FMOVQ F17, 1376(R24)
+	and(24, 24, 25)
+	FMOVQ F24, 1392(R24)
 	// tree.put
 	FMOVQ 14208(R23), F26
-	FMOVQ 14224(R23), F25
+	FMOVQ 14224(R23), F27
 	ushr(26, 26, 3)
-	FMOVQ F26, 1424(R24)
-	ushr(25, 25, 3)
-	FMOVQ F25, 1440(R24)
-	FMOVQ 14336(R23), F24
-	FMOVQ F24, 1456(R24)
-	FMOVQ 14352(R23), F28
-	FMOVQ F28, 1472(R24)
+	FMOVQ F26, 1408(R24)
+	ushr(27, 27, 3)
+	FMOVQ F27, 1424(R24)
+	FMOVQ 14336(R23), F28
+	FMOVQ F28, 1440(R24)
+	FMOVQ 14352(R23), F23
+	FMOVQ F23, 1456(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F27
-	FMOVQ F27, 1488(R24)
-	FMOVQ 15376(R23), F29
-	FMOVQ F29, 1504(R24)
-	FMOVQ 14720(R23), F4
+	FMOVQ 15360(R23), F21
+	FMOVQ F21, 1472(R24)
+	FMOVQ 15376(R23), F20
+	FMOVQ F20, 1488(R24)
+	FMOVQ 14720(R23), F22
 	FMOVQ 14736(R23), F0
-	and(4, 4, 23)
-	FMOVQ F4, 1520(R24)
-	and(0, 0, 23)
-	FMOVQ F0, 1536(R24)
+	and(22, 22, 25)
+	FMOVQ F22, 1504(R24)
+	and(0, 0, 25)
+	FMOVQ F0, 1520(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F23
-	FMOVQ F23, 1552(R24)
-	FMOVQ 14608(R23), F23
-	FMOVQ F23, 1568(R24)
+	FMOVQ 14592(R23), F25
+	FMOVQ F25, 1536(R24)
+	FMOVQ 14608(R23), F7
+	FMOVQ F7, 1552(R24)
 	// tree.put
-	FMOVQ 14080(R23), F23
-	FMOVQ F23, 1584(R24)
-	FMOVQ 14096(R23), F23
-	FMOVQ F23, 1600(R24)
-	FMOVQ 13696(R23), F23
-	FMOVQ 13712(R23), F0
-	ushr(23, 23, 3)
-	FMOVQ F23, 1616(R24)
-	ushr(0, 0, 3)
-	FMOVQ F0, 1632(R24)
-	FMOVQ 13824(R23), F0
-	FMOVQ F0, 1648(R24)
-	FMOVQ 13840(R23), F23
-	FMOVQ F23, 1664(R24)
-	orr(23, 1, 1)
-	orr(0, 1, 1)
-	FMOVQ F5, 1680(R24)
-	FMOVQ F6, 1696(R24)
-	FMOVQ 144(R25), F1
-L58:
-	ADD $-2916, R1, R1
+	FMOVQ 14080(R23), F7
+	FMOVQ F7, 1568(R24)
+	FMOVQ 14096(R23), F25
+	FMOVQ F25, 1584(R24)
+	FMOVQ 13696(R23), F25
+	FMOVQ 13712(R23), F7
+	ushr(25, 25, 3)
+	FMOVQ F25, 1600(R24)
+	ushr(7, 7, 3)
+	FMOVQ F7, 1616(R24)
+	FMOVQ 13824(R23), F7
+	FMOVQ F7, 1632(R24)
+	FMOVQ 13840(R23), F25
+	FMOVQ F25, 1648(R24)
+	VMOVI $0, V25.B16
+	VMOVI $0, V7.B16
+	FMOVQ F3, 1664(R24)
+	FMOVQ F4, 1680(R24)
+	FMOVQ 160(R25), F0
+L57:
+	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L88
-L59:
+	BLT L86
+L58:
 	// overflow.apply
-	FMOVQ 1104(R24), F2
-	cmgt(3, 2, 23)
-	FMOVQ 1120(R24), F4
-	cmgt(5, 4, 0)
-	FMOVQ 1680(R24), F6
-	and(3, 6, 3)
-	FMOVQ F3, 1680(R24)
-	FMOVQ 1696(R24), F6
-	and(5, 6, 5)
-	FMOVQ F5, 1696(R24)
-	addhn(30, 3, 5)
+	FMOVQ 1056(R24), F1
+	cmgt(2, 1, 25)
+	FMOVQ 1072(R24), F3
+	cmgt(4, 3, 7)
+	FMOVQ 1664(R24), F5
+	and(2, 5, 2)
+	FMOVQ F2, 1664(R24)
+	FMOVQ 1680(R24), F5
+	and(4, 5, 4)
+	FMOVQ F4, 1680(R24)
+	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L74
 	// overflow.opAt
-	FMOVQ 1056(R24), F6
-	cmgt(7, 6, 23)
-	FMOVQ 1072(R24), F8
-	cmgt(9, 8, 0)
-	and(7, 3, 7)
-	and(9, 5, 9)
-	FMOVQ 1200(R24), F10
-	FMOVQ 1216(R24), F11
-	FMOVQ 1232(R24), F12
-	FMOVQ 1248(R24), F13
-	addhn(30, 7, 9)
+	FMOVQ 992(R24), F5
+	cmgt(6, 5, 25)
+	FMOVQ 1008(R24), F8
+	cmgt(9, 8, 7)
+	and(6, 2, 6)
+	and(9, 4, 9)
+	FMOVQ 1184(R24), F10
+	FMOVQ 1200(R24), F11
+	FMOVQ 1216(R24), F12
+	FMOVQ 1232(R24), F13
+	addhn(30, 6, 9)
 	FMOVD F30, R16
-	CBZ R16, L60
-	FMOVQ 1296(R24), F14
-	cmhi(15, 14, 23)
-	FMOVQ 1312(R24), F16
-	cmhi(17, 16, 0)
-	bic(15, 7, 15)
+	CBZ R16, L59
+	FMOVQ 1280(R24), F14
+	cmhi(15, 14, 25)
+	FMOVQ 1296(R24), F16
+	cmhi(17, 16, 7)
+	bic(15, 6, 15)
 	bic(17, 9, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBNZ R16, L90
-	shl(15, 23, 1)
-	shl(17, 0, 1)
-	FMOVQ 1136(R24), F18
+	CBNZ R16, L88
+	shl(15, 25, 1)
+	shl(17, 7, 1)
+	FMOVQ 1088(R24), F18
 	add(15, 15, 18)
-	FMOVQ 1152(R24), F19
+	FMOVQ 1104(R24), F19
 	add(17, 17, 19)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -3363,26 +3339,26 @@ L59:
 	FMOVQ (R22), F31
 	zip1(17, 30, 31)
 	zip2(21, 30, 31)
-	bit(10, 15, 7)
+	bit(10, 15, 6)
 	bit(11, 17, 9)
-	bit(12, 20, 7)
+	bit(12, 20, 6)
 	bit(13, 21, 9)
-L60:
+L59:
 	// op.cancels
-	FMOVQ 608(R25), F7
-	fcmgt(9, 7, 10)
-	fcmgt(14, 7, 11)
-	and(9, 3, 9)
-	and(14, 5, 14)
-	bic(15, 3, 9)
-	bic(16, 5, 14)
+	FMOVQ 608(R25), F6
+	fcmgt(9, 6, 10)
+	fcmgt(14, 6, 11)
+	and(9, 2, 9)
+	and(14, 4, 14)
+	bic(15, 2, 9)
+	bic(16, 4, 14)
 	VMOVI $0, V17.B16
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
 	addhn(30, 9, 14)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L62
 	// index.bucketOf
 	ushr(19, 12, 2)
 	ushr(20, 13, 2)
@@ -3398,47 +3374,47 @@ L60:
 	umull(20, 30, 31)
 	and(19, 19, 21)
 	and(20, 20, 21)
-	ushr(24, 12, 34)
-	ushr(25, 13, 34)
+	ushr(23, 12, 34)
+	ushr(24, 13, 34)
 	FMOVQ 656(R25), F26
+	xtn(30, 23)
+	xtn(31, 26)
+	umull(23, 30, 31)
 	xtn(30, 24)
 	xtn(31, 26)
 	umull(24, 30, 31)
-	xtn(30, 25)
-	xtn(31, 26)
-	umull(25, 30, 31)
+	and(23, 23, 21)
 	and(24, 24, 21)
-	and(25, 25, 21)
-	add(19, 19, 24)
-	add(20, 20, 25)
+	add(19, 19, 23)
+	add(20, 20, 24)
 	and(19, 19, 21)
 	and(20, 20, 21)
+	FMOVQ 1376(R24), F23
+	neg(30, 23)
+	ushl(19, 19, 30)
 	FMOVQ 1392(R24), F24
 	neg(30, 24)
-	ushl(19, 19, 30)
-	FMOVQ 1408(R24), F25
-	neg(30, 25)
 	ushl(20, 20, 30)
 	FMOVQ 528(R25), F27
 	and(28, 12, 27)
 	and(29, 13, 27)
 	eor(19, 19, 28)
 	eor(20, 20, 29)
-	FMOVQ 1360(R24), F28
+	FMOVQ 1344(R24), F28
 	cmgt(29, 28, 19)
-	FMOVQ 1376(R24), F27
+	FMOVQ 1360(R24), F27
 	cmgt(26, 27, 20)
 	bic(29, 9, 29)
 	bic(26, 14, 26)
 	addhn(30, 29, 26)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L89
 	shl(19, 19, 1)
 	shl(20, 20, 1)
-	FMOVQ 1328(R24), F26
+	FMOVQ 1312(R24), F26
 	add(19, 19, 26)
 	FMOVQ F19, 848(R24)
-	FMOVQ 1344(R24), F29
+	FMOVQ 1328(R24), F29
 	add(20, 20, 29)
 	FMOVQ F20, 864(R24)
 	// tree.unindex
@@ -3462,79 +3438,77 @@ L60:
 	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 512(R25), F29
+	FMOVQ 32(R25), F29
 	eor(26, 12, 29)
 	eor(29, 13, 29)
 	cmeq(26, 26, 19)
 	cmeq(29, 29, 20)
-	and(26, 9, 26)
-	and(29, 14, 29)
 	VMOVI $0, V27.B16
 	orr(28, 26, 26)
 	bsl(28, 27, 19)
-	orr(25, 29, 29)
-	bsl(25, 27, 20)
-	orr(24, 26, 26)
-	bsl(24, 27, 22)
-	orr(4, 29, 29)
-	bsl(4, 27, 21)
+	orr(24, 29, 29)
+	bsl(24, 27, 20)
+	orr(23, 26, 26)
+	bsl(23, 27, 22)
+	orr(3, 29, 29)
+	bsl(3, 27, 21)
 	bsl(26, 22, 27)
 	bsl(29, 21, 27)
-	zip1(30, 28, 24)
+	zip1(30, 28, 23)
 	FMOVQ F30, (R19)
-	zip2(30, 28, 24)
+	zip2(30, 28, 23)
 	FMOVQ F30, (R20)
-	zip1(30, 25, 4)
+	zip1(30, 24, 3)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 4)
+	zip2(30, 24, 3)
 	FMOVQ F30, (R22)
-	cmgt(4, 27, 19)
-	cmgt(24, 27, 20)
-	mvn(4, 4)
-	mvn(24, 24)
+	cmgt(3, 27, 19)
+	cmgt(23, 27, 20)
+	mvn(3, 3)
+	mvn(23, 23)
 	cmeq(22, 27, 22)
 	cmeq(21, 27, 21)
-	bic(4, 4, 22)
-	bic(21, 24, 21)
-	and(4, 9, 4)
+	bic(3, 3, 22)
+	bic(21, 23, 21)
+	and(3, 9, 3)
 	and(21, 14, 21)
-	addhn(30, 4, 21)
+	addhn(30, 3, 21)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L61:
+	CBNZ R16, L90
+L60:
 	// overflow.apply
 	bit(17, 26, 9)
 	bit(18, 29, 14)
-	add(4, 23, 1)
-	add(19, 0, 1)
+	add(3, 25, 0)
+	add(19, 7, 0)
 	// overflow.opAt
-	cmgt(20, 6, 4)
+	cmgt(20, 5, 3)
 	cmgt(21, 8, 19)
 	and(20, 9, 20)
 	and(21, 14, 21)
-	FMOVQ 1200(R24), F22
+	FMOVQ 1184(R24), F22
+	FMOVQ 1200(R24), F23
 	FMOVQ 1216(R24), F24
-	FMOVQ 1232(R24), F25
-	FMOVQ 1248(R24), F28
+	FMOVQ 1232(R24), F28
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L62
-	FMOVQ 1296(R24), F1
-	cmhi(1, 1, 4)
-	FMOVQ 1312(R24), F8
+	CBZ R16, L61
+	FMOVQ 1280(R24), F0
+	cmhi(0, 0, 3)
+	FMOVQ 1296(R24), F8
 	cmhi(8, 8, 19)
-	bic(1, 20, 1)
+	bic(0, 20, 0)
 	bic(8, 21, 8)
-	addhn(30, 1, 8)
+	addhn(30, 0, 8)
 	FMOVD F30, R16
-	CBNZ R16, L109
-	shl(1, 4, 1)
+	CBNZ R16, L107
+	shl(0, 3, 1)
 	shl(8, 19, 1)
-	FMOVQ 1136(R24), F6
-	add(1, 1, 6)
-	FMOVQ 1152(R24), F6
-	add(8, 8, 6)
-	shl(30, 1, 3)
+	FMOVQ 1088(R24), F5
+	add(0, 0, 5)
+	FMOVQ 1104(R24), F5
+	add(8, 8, 5)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -3542,8 +3516,8 @@ L61:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(1, 30, 31)
-	zip2(6, 30, 31)
+	zip1(0, 30, 31)
+	zip2(5, 30, 31)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -3552,56 +3526,60 @@ L61:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(2, 30, 31)
+	zip1(1, 30, 31)
 	zip2(8, 30, 31)
-	bit(22, 1, 20)
-	bit(24, 2, 21)
-	bit(25, 6, 20)
+	bit(22, 0, 20)
+	bit(23, 1, 21)
+	bit(24, 5, 20)
 	bit(28, 8, 21)
-L62:
+L61:
 	// op.cancels
-	fcmgt(1, 7, 22)
-	fcmgt(2, 7, 24)
-	bic(1, 9, 1)
-	bic(2, 14, 2)
+	fcmgt(0, 6, 22)
+	fcmgt(1, 6, 23)
 	// overflow.apply
-	bit(10, 22, 1)
-	bit(11, 24, 2)
-	bit(12, 25, 1)
-	bit(13, 28, 2)
-	bit(23, 4, 1)
-	bit(0, 19, 2)
-	cmeq(1, 27, 26)
-	cmeq(2, 27, 29)
+	bit(22, 10, 0)
+	bit(23, 11, 1)
+	bit(10, 22, 9)
+	bit(11, 23, 14)
+	bit(24, 12, 0)
+	bit(28, 13, 1)
+	bit(12, 24, 9)
+	bit(13, 28, 14)
+	bit(3, 25, 0)
+	bit(19, 7, 1)
+	bit(25, 3, 9)
+	bit(7, 19, 14)
+	cmeq(0, 27, 26)
+	cmeq(1, 27, 29)
 	// op.event
-	FMOVQ 64(R25), F4
-	bic(6, 10, 4)
-	bic(8, 11, 4)
+	FMOVQ 80(R25), F3
+	bic(5, 22, 3)
+	bic(8, 23, 3)
 	// Event.Fires
 	FMOVQ 0(R25), F9
-	fcmge(6, 9, 6)
+	fcmge(5, 9, 5)
 	fcmge(8, 9, 8)
 	// overflow.apply
-	bic(1, 1, 6)
-	bic(2, 2, 8)
-	mvn(19, 1)
-	mvn(20, 2)
-L63:
-	FMOVQ F23, 1712(R24)
+	bic(0, 0, 5)
+	bic(1, 1, 8)
+	mvn(19, 0)
+	mvn(20, 1)
+L62:
+	FMOVQ F25, 1696(R24)
+	FMOVQ F7, 1712(R24)
+	orr(0, 19, 15)
+	orr(1, 20, 16)
+	and(0, 2, 0)
 	FMOVQ F0, 1728(R24)
-	orr(1, 19, 15)
-	orr(2, 20, 16)
-	and(1, 3, 1)
+	and(1, 4, 1)
 	FMOVQ F1, 1744(R24)
-	and(2, 5, 2)
-	FMOVQ F2, 1760(R24)
-	addhn(30, 1, 2)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L73
 	// op.event
-	FMOVQ 64(R25), F4
-	bic(6, 10, 4)
-	bic(8, 11, 4)
+	FMOVQ 80(R25), F3
+	bic(5, 10, 3)
+	bic(8, 11, 3)
 	// op.goesFirst
 	VMOVI $0, V9.B16
 	cmgt(10, 9, 10)
@@ -3609,31 +3587,31 @@ L63:
 	// tree.put
 	cmeq(14, 9, 17)
 	cmeq(15, 9, 18)
-	and(14, 1, 14)
-	and(15, 2, 15)
+	and(14, 0, 14)
+	and(15, 1, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L63
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F19
 	bit(17, 16, 14)
 	bit(18, 19, 15)
-	FMOVQ 144(R25), F20
+	FMOVQ 160(R25), F20
 	add(21, 16, 20)
 	add(22, 19, 20)
-	FMOVQ 1456(R24), F24
-	cmhi(25, 24, 16)
-	FMOVQ 1472(R24), F26
+	FMOVQ 1440(R24), F23
+	cmhi(24, 23, 16)
+	FMOVQ 1456(R24), F26
 	cmhi(27, 26, 19)
-	bic(25, 14, 25)
+	bic(24, 14, 24)
 	bic(27, 15, 27)
-	addhn(30, 25, 27)
+	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L110
-	FMOVQ 1424(R24), F25
-	add(16, 16, 25)
-	FMOVQ 1440(R24), F27
+	CBNZ R16, L108
+	FMOVQ 1408(R24), F24
+	add(16, 16, 24)
+	FMOVQ 1424(R24), F27
 	add(19, 19, 27)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
@@ -3671,29 +3649,29 @@ L63:
 	bit(19, 22, 15)
 	FMOVQ F16, 14976(R23)
 	FMOVQ F19, 14992(R23)
-L64:
-	FMOVQ F17, 1776(R24)
-	FMOVQ F18, 1792(R24)
+L63:
+	FMOVQ F17, 1760(R24)
+	FMOVQ F18, 1776(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F14
-	fcmge(15, 14, 6)
+	fcmge(15, 14, 5)
 	fcmge(16, 14, 8)
-	and(15, 1, 15)
-	and(16, 2, 16)
-	bic(19, 1, 15)
-	bic(20, 2, 16)
+	and(15, 0, 15)
+	and(16, 1, 16)
+	bic(19, 0, 15)
+	bic(20, 1, 16)
 	orr(21, 9, 9)
 	orr(22, 9, 9)
+	orr(23, 9, 9)
 	orr(24, 9, 9)
-	orr(25, 9, 9)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F26
 	FMOVQ 15248(R23), F27
-	FMOVQ 512(R25), F28
+	FMOVQ 32(R25), F28
 	add(26, 26, 28)
 	add(27, 27, 28)
 	FMOVQ 15232(R23), F29
@@ -3702,24 +3680,22 @@ L64:
 	bit(14, 27, 16)
 	FMOVQ F29, 15232(R23)
 	FMOVQ F14, 15248(R23)
-	and(10, 15, 10)
-	and(11, 16, 11)
-	FMOVQ 1488(R24), F14
+	FMOVQ 1472(R24), F14
 	sub(29, 14, 26)
-	FMOVQ 1504(R24), F4
-	sub(7, 4, 27)
+	FMOVQ 1488(R24), F3
+	sub(6, 3, 27)
 	bit(26, 29, 10)
-	bit(27, 7, 11)
-	FMOVQ 1520(R24), F7
-	ushl(10, 26, 7)
-	FMOVQ 1536(R24), F11
+	bit(27, 6, 11)
+	FMOVQ 1504(R24), F6
+	ushl(10, 26, 6)
+	FMOVQ 1520(R24), F11
 	ushl(26, 27, 11)
 	orr(10, 10, 17)
 	orr(26, 26, 18)
 	// keyOf
-	FMOVQ 48(R25), F27
-	sub(6, 27, 6)
-	FMOVQ F6, 848(R24)
+	FMOVQ 64(R25), F27
+	sub(5, 27, 5)
+	FMOVQ F5, 848(R24)
 	sub(8, 27, 8)
 	FMOVQ F8, 864(R24)
 	eor(29, 12, 28)
@@ -3730,104 +3706,104 @@ L64:
 	orr(10, 29, 10)
 	FMOVQ F10, 912(R24)
 	orr(26, 27, 26)
-	FMOVQ F26, 1808(R24)
+	FMOVQ F26, 1792(R24)
 	// tree.fill
-	bit(21, 6, 15)
+	bit(21, 5, 15)
 	bit(22, 8, 16)
-	bit(24, 10, 15)
-	bit(25, 26, 16)
+	bit(23, 10, 15)
+	bit(24, 26, 16)
 	// kindOf
 	ushr(27, 12, 40)
 	ushr(29, 13, 40)
 	FMOVQ 592(R25), F11
 	and(27, 27, 11)
 	and(29, 29, 11)
-	FMOVQ 144(R25), F11
+	FMOVQ 160(R25), F11
 	ushl(27, 11, 27)
 	ushl(29, 11, 29)
 	// index.covers
-	FMOVQ 992(R24), F7
-	and(27, 7, 27)
-	FMOVQ 1008(R24), F7
-	and(29, 7, 29)
+	FMOVQ 1120(R24), F6
+	and(27, 6, 27)
+	FMOVQ 1136(R24), F6
+	and(29, 6, 29)
 	cmeq(27, 9, 27)
 	cmeq(29, 9, 29)
 	bic(15, 15, 27)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// Event.Name
 	FMOVQ 16(R25), F27
 	and(29, 12, 27)
-	FMOVQ F29, 1824(R24)
+	FMOVQ F29, 1808(R24)
 	and(27, 13, 27)
-	FMOVQ F27, 1840(R24)
+	FMOVQ F27, 1824(R24)
 	// index.bucketOf
-	ushr(7, 29, 2)
-	ushr(4, 27, 2)
+	ushr(6, 29, 2)
+	ushr(3, 27, 2)
 	FMOVQ 624(R25), F14
-	and(7, 7, 14)
-	and(4, 4, 14)
-	FMOVQ 640(R25), F6
-	xtn(30, 7)
-	xtn(31, 6)
-	umull(7, 30, 31)
-	xtn(30, 4)
-	xtn(31, 6)
-	umull(4, 30, 31)
-	and(7, 7, 14)
-	and(4, 4, 14)
-	ushr(6, 29, 34)
-	ushr(8, 27, 34)
-	FMOVQ 656(R25), F5
+	and(6, 6, 14)
+	and(3, 3, 14)
+	FMOVQ 640(R25), F5
 	xtn(30, 6)
 	xtn(31, 5)
 	umull(6, 30, 31)
-	xtn(30, 8)
+	xtn(30, 3)
 	xtn(31, 5)
+	umull(3, 30, 31)
+	and(6, 6, 14)
+	and(3, 3, 14)
+	ushr(5, 29, 34)
+	ushr(8, 27, 34)
+	FMOVQ 656(R25), F4
+	xtn(30, 5)
+	xtn(31, 4)
+	umull(5, 30, 31)
+	xtn(30, 8)
+	xtn(31, 4)
 	umull(8, 30, 31)
-	and(6, 6, 14)
+	and(5, 5, 14)
 	and(8, 8, 14)
-	add(6, 7, 6)
-	add(4, 4, 8)
-	and(6, 6, 14)
-	and(4, 4, 14)
-	FMOVQ 1392(R24), F7
-	neg(30, 7)
-	ushl(6, 6, 30)
-	FMOVQ 1408(R24), F8
+	add(5, 6, 5)
+	add(3, 3, 8)
+	and(5, 5, 14)
+	and(3, 3, 14)
+	FMOVQ 1376(R24), F6
+	neg(30, 6)
+	ushl(5, 5, 30)
+	FMOVQ 1392(R24), F8
 	neg(30, 8)
-	ushl(4, 4, 30)
-	FMOVQ 528(R25), F5
-	and(14, 29, 5)
-	and(8, 27, 5)
-	eor(6, 6, 14)
-	eor(4, 4, 8)
+	ushl(3, 3, 30)
+	FMOVQ 528(R25), F4
+	and(14, 29, 4)
+	and(8, 27, 4)
+	eor(5, 5, 14)
+	eor(3, 3, 8)
+	FMOVQ 1344(R24), F8
+	cmgt(14, 8, 5)
 	FMOVQ 1360(R24), F8
-	cmgt(14, 8, 6)
-	FMOVQ 1376(R24), F8
-	cmgt(8, 8, 4)
+	cmgt(8, 8, 3)
 	bic(14, 15, 14)
 	bic(8, 16, 8)
 	addhn(30, 14, 8)
 	FMOVD F30, R16
-	CBNZ R16, L111
-	shl(6, 6, 1)
-	shl(4, 4, 1)
-	FMOVQ 1328(R24), F8
-	add(6, 6, 8)
-	FMOVQ F6, 1856(R24)
-	FMOVQ 1344(R24), F14
-	add(4, 4, 14)
-	FMOVQ F4, 1872(R24)
+	CBNZ R16, L109
+	shl(5, 5, 1)
+	shl(3, 3, 1)
+	FMOVQ 1312(R24), F8
+	add(5, 5, 8)
+	FMOVQ F5, 1840(R24)
+	FMOVQ 1328(R24), F14
+	add(3, 3, 14)
+	FMOVQ F3, 1856(R24)
 	// tree.slotOf
-	FMOVQ 1552(R24), F14
+	FMOVQ 1536(R24), F14
 	and(8, 10, 14)
-	FMOVQ 1568(R24), F7
-	and(10, 26, 7)
+	FMOVQ 1552(R24), F6
+	and(10, 26, 6)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 5, 3)
 	ADD $288, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -3835,10 +3811,10 @@ L64:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	zip2(26, 30, 31)
-	FMOVQ F6, 1888(R24)
-	shl(30, 4, 3)
+	FMOVQ F5, 1872(R24)
+	shl(30, 3, 3)
 	ADD $304, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -3846,8 +3822,8 @@ L64:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(6, 30, 31)
+	zip1(3, 30, 31)
+	zip2(5, 30, 31)
 	eor(29, 29, 28)
 	eor(27, 27, 28)
 	zip1(30, 29, 8)
@@ -3859,61 +3835,61 @@ L64:
 	zip2(30, 27, 10)
 	FMOVQ F30, (R22)
 	cmeq(27, 9, 26)
-	cmeq(29, 9, 6)
+	cmeq(29, 9, 5)
 	bic(15, 15, 27)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L112
-L65:
-	FMOVQ F21, 1904(R24)
-	FMOVQ F22, 1920(R24)
+	CBNZ R16, L110
+L64:
+	FMOVQ F21, 1888(R24)
+	FMOVQ F22, 1904(R24)
+	FMOVQ F23, 1920(R24)
 	FMOVQ F24, 1936(R24)
-	FMOVQ F25, 1952(R24)
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F4
-	FMOVQ 14864(R23), F5
-	sub(4, 4, 17)
-	sub(5, 5, 18)
-	FMOVQ 512(R25), F6
-	add(4, 4, 6)
-	add(5, 5, 6)
-	FMOVQ 14976(R23), F7
+	FMOVQ 14848(R23), F3
+	FMOVQ 14864(R23), F4
+	sub(3, 3, 17)
+	sub(4, 4, 18)
+	FMOVQ 32(R25), F5
+	add(3, 3, 5)
+	add(4, 4, 5)
+	FMOVQ 14976(R23), F6
 	FMOVQ 14992(R23), F8
-	add(7, 7, 6)
-	add(8, 8, 6)
-	bit(12, 4, 19)
-	bit(13, 5, 20)
-	FMOVQ 14848(R23), F4
-	FMOVQ 14864(R23), F5
-	bit(4, 17, 19)
-	bit(5, 18, 20)
-	FMOVQ F4, 14848(R23)
-	FMOVQ F5, 14864(R23)
-	FMOVQ 14976(R23), F4
-	FMOVQ 14992(R23), F5
-	bit(4, 7, 19)
-	bit(5, 8, 20)
-	FMOVQ F4, 14976(R23)
-	FMOVQ F5, 14992(R23)
-	FMOVQ 1456(R24), F4
-	cmhi(5, 4, 17)
-	FMOVQ 1472(R24), F7
-	cmhi(8, 7, 18)
-	bic(5, 1, 5)
-	bic(8, 2, 8)
-	addhn(30, 5, 8)
+	add(6, 6, 5)
+	add(8, 8, 5)
+	bit(12, 3, 19)
+	bit(13, 4, 20)
+	FMOVQ 14848(R23), F3
+	FMOVQ 14864(R23), F4
+	bit(3, 17, 19)
+	bit(4, 18, 20)
+	FMOVQ F3, 14848(R23)
+	FMOVQ F4, 14864(R23)
+	FMOVQ 14976(R23), F3
+	FMOVQ 14992(R23), F4
+	bit(3, 6, 19)
+	bit(4, 8, 20)
+	FMOVQ F3, 14976(R23)
+	FMOVQ F4, 14992(R23)
+	FMOVQ 1440(R24), F3
+	cmhi(4, 3, 17)
+	FMOVQ 1456(R24), F6
+	cmhi(8, 6, 18)
+	bic(4, 0, 4)
+	bic(8, 1, 8)
+	addhn(30, 4, 8)
 	FMOVD F30, R16
-	CBNZ R16, L134
-	FMOVQ 1424(R24), F5
-	add(8, 17, 5)
-	FMOVQ 1440(R24), F10
+	CBNZ R16, L132
+	FMOVQ 1408(R24), F4
+	add(8, 17, 4)
+	FMOVQ 1424(R24), F10
 	add(11, 18, 10)
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, (R19)
@@ -3922,122 +3898,122 @@ L65:
 	shl(30, 11, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F13, (R21)
 	zip2(30, 13, 13)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 1584(R24), F8
+	FMOVQ 1568(R24), F8
 	add(11, 8, 17)
 	FMOVQ F11, 848(R24)
-	FMOVQ 1600(R24), F12
+	FMOVQ 1584(R24), F12
 	add(13, 12, 18)
 	FMOVQ F13, 864(R24)
 	// quad.at
 	FMOVQ 13440(R23), F14
 	FMOVQ F14, 912(R24)
 	FMOVQ 13456(R23), F15
-	FMOVQ F15, 1808(R24)
+	FMOVQ F15, 1792(R24)
 	FMOVQ 13568(R23), F16
-	FMOVQ F16, 1824(R24)
+	FMOVQ F16, 1808(R24)
 	FMOVQ 13584(R23), F19
-	FMOVQ F19, 1840(R24)
+	FMOVQ F19, 1824(R24)
 	FMOVQ 13184(R23), F20
-	FMOVQ F20, 1856(R24)
+	FMOVQ F20, 1840(R24)
 	FMOVQ 13200(R23), F26
-	FMOVQ F26, 1872(R24)
+	FMOVQ F26, 1856(R24)
 	FMOVQ 13312(R23), F27
-	FMOVQ F27, 1888(R24)
+	FMOVQ F27, 1872(R24)
 	FMOVQ 13328(R23), F28
-	FMOVQ F28, 1968(R24)
+	FMOVQ F28, 1952(R24)
 	FMOVQ 12928(R23), F29
-	FMOVQ F29, 1984(R24)
-	FMOVQ 12944(R23), F6
-	FMOVQ F6, 2000(R24)
+	FMOVQ F29, 1968(R24)
+	FMOVQ 12944(R23), F5
+	FMOVQ F5, 1984(R24)
 	FMOVQ 13056(R23), F12
-	FMOVQ F12, 2016(R24)
+	FMOVQ F12, 2000(R24)
 	FMOVQ 13072(R23), F8
-	FMOVQ F8, 2032(R24)
+	FMOVQ F8, 2016(R24)
 	FMOVQ 12672(R23), F10
-	FMOVQ F10, 2048(R24)
-	FMOVQ 12688(R23), F5
-	FMOVQ F5, 2064(R24)
-	FMOVQ 12800(R23), F7
-	FMOVQ F7, 2080(R24)
-	FMOVQ 12816(R23), F4
-	FMOVQ F4, 2096(R24)
-	FMOVQ 12416(R23), F3
-	FMOVQ F3, 2112(R24)
-	FMOVQ 12432(R23), F0
-	FMOVQ F0, 2128(R24)
-	FMOVQ 12544(R23), F23
-	FMOVQ F23, 2144(R24)
-	FMOVQ 12560(R23), F23
-	FMOVQ F23, 2160(R24)
-	FMOVQ 12160(R23), F23
-	FMOVQ F23, 2176(R24)
-	FMOVQ 12176(R23), F23
-	FMOVQ F23, 2192(R24)
-	FMOVQ 12288(R23), F23
-	FMOVQ F23, 2208(R24)
-	FMOVQ 12304(R23), F23
-	FMOVQ F23, 2224(R24)
-	FMOVQ 11904(R23), F23
-	FMOVQ F23, 2240(R24)
-	FMOVQ 11920(R23), F23
-	FMOVQ F23, 2256(R24)
-	FMOVQ 12032(R23), F23
-	FMOVQ F23, 2272(R24)
-	FMOVQ 12048(R23), F23
-	FMOVQ F23, 2288(R24)
-	FMOVQ 11648(R23), F23
-	FMOVQ F23, 2304(R24)
-	FMOVQ 11664(R23), F23
-	FMOVQ F23, 2320(R24)
-	FMOVQ 11776(R23), F23
-	FMOVQ F23, 2336(R24)
-	FMOVQ 11792(R23), F23
-	FMOVQ F23, 2352(R24)
+	FMOVQ F10, 2032(R24)
+	FMOVQ 12688(R23), F4
+	FMOVQ F4, 2048(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 2064(R24)
+	FMOVQ 12816(R23), F3
+	FMOVQ F3, 2080(R24)
+	FMOVQ 12416(R23), F2
+	FMOVQ F2, 2096(R24)
+	FMOVQ 12432(R23), F7
+	FMOVQ F7, 2112(R24)
+	FMOVQ 12544(R23), F25
+	FMOVQ F25, 2128(R24)
+	FMOVQ 12560(R23), F25
+	FMOVQ F25, 2144(R24)
+	FMOVQ 12160(R23), F25
+	FMOVQ F25, 2160(R24)
+	FMOVQ 12176(R23), F25
+	FMOVQ F25, 2176(R24)
+	FMOVQ 12288(R23), F25
+	FMOVQ F25, 2192(R24)
+	FMOVQ 12304(R23), F25
+	FMOVQ F25, 2208(R24)
+	FMOVQ 11904(R23), F25
+	FMOVQ F25, 2224(R24)
+	FMOVQ 11920(R23), F25
+	FMOVQ F25, 2240(R24)
+	FMOVQ 12032(R23), F25
+	FMOVQ F25, 2256(R24)
+	FMOVQ 12048(R23), F25
+	FMOVQ F25, 2272(R24)
+	FMOVQ 11648(R23), F25
+	FMOVQ F25, 2288(R24)
+	FMOVQ 11664(R23), F25
+	FMOVQ F25, 2304(R24)
+	FMOVQ 11776(R23), F25
+	FMOVQ F25, 2320(R24)
+	FMOVQ 11792(R23), F25
+	FMOVQ F25, 2336(R24)
+	FMOVQ F9, 2352(R24)
 	FMOVQ F9, 2368(R24)
-	FMOVQ F9, 2384(R24)
-	orr(23, 9, 9)
-	FMOVQ 528(R25), F0
-L66:
-	ADD $-863, R1, R1
+	orr(25, 9, 9)
+	FMOVQ 160(R25), F2
+L65:
+	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L135
-L67:
+	BLT L133
+L66:
 	// tree.put
 	FMOVQ 848(R24), F3
-	FMOVQ 432(R25), F4
+	FMOVQ 448(R25), F4
 	cmhi(5, 4, 3)
 	FMOVQ 864(R24), F6
 	cmhi(7, 4, 6)
-	and(5, 1, 5)
-	and(7, 2, 7)
-	bic(1, 1, 5)
+	and(5, 0, 5)
+	and(7, 1, 7)
+	bic(0, 0, 5)
+	FMOVQ F0, 2384(R24)
+	bic(1, 1, 7)
 	FMOVQ F1, 2400(R24)
-	bic(2, 2, 7)
-	FMOVQ F2, 2416(R24)
-	FMOVQ 144(R25), F8
+	FMOVQ 2352(R24), F8
+	bit(8, 2, 5)
+	FMOVQ F8, 2352(R24)
 	FMOVQ 2368(R24), F10
-	bit(10, 8, 5)
+	bit(10, 2, 7)
 	FMOVQ F10, 2368(R24)
-	FMOVQ 2384(R24), F11
-	bit(11, 8, 7)
-	FMOVQ F11, 2384(R24)
-	orr(5, 23, 5)
-	FMOVQ F5, 2432(R24)
+	orr(5, 25, 5)
+	FMOVQ F5, 2416(R24)
 	orr(7, 9, 7)
-	FMOVQ F7, 2448(R24)
-	addhn(30, 1, 2)
+	FMOVQ F7, 2432(R24)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L71
 	// tree.put: loop
-	and(9, 3, 0)
-	and(12, 6, 0)
+	FMOVQ 528(R25), F9
+	and(11, 3, 9)
+	and(12, 6, 9)
 	// parentOf
 	ushr(13, 3, 2)
 	ushr(14, 6, 2)
@@ -4045,177 +4021,160 @@ L67:
 	add(16, 13, 15)
 	add(17, 14, 15)
 	// tree.put
-	bit(3, 16, 1)
+	bit(3, 16, 0)
 	FMOVQ F3, 848(R24)
-	bit(6, 17, 2)
+	bit(6, 17, 1)
 	FMOVQ F6, 864(R24)
 	cmhi(18, 4, 16)
 	cmhi(19, 4, 17)
-	and(18, 1, 18)
-	and(19, 2, 19)
-	bic(20, 1, 18)
-	bic(21, 2, 19)
+	and(18, 0, 18)
+	and(19, 1, 19)
+	bic(20, 0, 18)
+	bic(21, 1, 19)
 	VMOVI $0, V22.B16
 	VMOVI $0, V23.B16
 	VMOVI $0, V24.B16
 	VMOVI $0, V25.B16
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L207
 	// tree.topAt
-	FMOVQ 704(R25), F24
-	add(13, 13, 24)
-	add(14, 14, 24)
+	FMOVQ 704(R25), F18
+	add(13, 13, 18)
+	add(14, 14, 18)
 	// quad.at
-	cmeq(22, 0, 13)
-	cmeq(23, 0, 14)
+	cmeq(19, 9, 13)
+	cmeq(22, 9, 14)
 	// pick
-	and(25, 18, 22)
-	and(26, 19, 23)
-	FMOVQ 912(R24), F27
-	VMOVI $0, V28.B16
-	orr(22, 25, 25)
-	bsl(22, 27, 28)
-	FMOVQ 1808(R24), F29
-	orr(23, 26, 26)
-	bsl(23, 29, 28)
-	FMOVQ 1824(R24), F24
-	bsl(25, 24, 28)
-	FMOVQ 1840(R24), F4
-	bsl(26, 4, 28)
+	FMOVQ 912(R24), F26
+	VMOVI $0, V27.B16
+	orr(23, 19, 19)
+	bsl(23, 26, 27)
+	FMOVQ 1792(R24), F28
+	orr(24, 22, 22)
+	bsl(24, 28, 27)
+	FMOVQ 1808(R24), F25
+	bsl(19, 25, 27)
+	FMOVQ 1824(R24), F29
+	bsl(22, 29, 27)
 	// quad.at
-	FMOVQ 576(R25), F15
-	cmeq(4, 15, 13)
-	cmeq(24, 15, 14)
+	FMOVQ 576(R25), F18
+	cmeq(4, 18, 13)
+	cmeq(29, 18, 14)
 	// pick
-	and(4, 18, 4)
-	and(24, 19, 24)
-	FMOVQ 1856(R24), F29
-	bit(22, 29, 4)
-	FMOVQ 1872(R24), F29
-	bit(23, 29, 24)
-	FMOVQ 1888(R24), F29
-	bsl(4, 29, 25)
+	FMOVQ 1840(R24), F25
+	bit(23, 25, 4)
+	FMOVQ 1856(R24), F25
+	bit(24, 25, 29)
+	FMOVQ 1872(R24), F25
+	bit(19, 25, 4)
+	FMOVQ 1952(R24), F4
+	bit(22, 4, 29)
+	// quad.at
+	cmeq(29, 2, 13)
+	cmeq(4, 2, 14)
+	// pick
 	FMOVQ 1968(R24), F25
-	bit(26, 25, 24)
-	// quad.at
-	cmeq(24, 8, 13)
-	cmeq(25, 8, 14)
-	// pick
-	and(24, 18, 24)
-	and(25, 19, 25)
-	FMOVQ 1984(R24), F29
-	bit(22, 29, 24)
-	FMOVQ 2000(R24), F29
-	bit(23, 29, 25)
+	bit(23, 25, 29)
+	FMOVQ 1984(R24), F25
+	bit(24, 25, 4)
+	FMOVQ 2000(R24), F25
+	bit(19, 25, 29)
 	FMOVQ 2016(R24), F29
-	bsl(24, 29, 4)
-	FMOVQ 2032(R24), F4
-	bsl(25, 4, 26)
+	bit(22, 29, 4)
 	// quad.at
-	cmeq(13, 28, 13)
-	cmeq(14, 28, 14)
+	cmeq(4, 27, 13)
+	cmeq(13, 27, 14)
 	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 2048(R24), F26
-	bit(22, 26, 13)
-	FMOVQ 2064(R24), F26
-	bit(23, 26, 14)
-	FMOVQ 2080(R24), F26
-	bit(24, 26, 13)
-	FMOVQ 2096(R24), F13
-	bit(25, 13, 14)
+	FMOVQ 2032(R24), F14
+	bit(23, 14, 4)
+	FMOVQ 2048(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 2064(R24), F14
+	bit(19, 14, 4)
+	FMOVQ 2080(R24), F4
+	bit(22, 4, 13)
 	// quad.at
-	cmeq(14, 0, 16)
-	cmeq(13, 0, 17)
+	cmeq(13, 9, 16)
+	cmeq(4, 9, 17)
 	// pick
-	and(14, 18, 14)
-	and(13, 19, 13)
-	FMOVQ 2112(R24), F26
-	bit(22, 26, 14)
-	FMOVQ 2128(R24), F26
-	bit(23, 26, 13)
-	FMOVQ 2144(R24), F26
-	bit(24, 26, 14)
+	FMOVQ 2096(R24), F14
+	bit(23, 14, 13)
+	FMOVQ 2112(R24), F14
+	bit(24, 14, 4)
+	FMOVQ 2128(R24), F14
+	bit(19, 14, 13)
+	FMOVQ 2144(R24), F13
+	bit(22, 13, 4)
+	// quad.at
+	cmeq(4, 18, 16)
+	cmeq(13, 18, 17)
+	// pick
 	FMOVQ 2160(R24), F14
-	bit(25, 14, 13)
+	bit(23, 14, 4)
+	FMOVQ 2176(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 2192(R24), F14
+	bit(19, 14, 4)
+	FMOVQ 2208(R24), F4
+	bit(22, 4, 13)
 	// quad.at
-	cmeq(13, 15, 16)
-	cmeq(14, 15, 17)
+	cmeq(13, 2, 16)
+	cmeq(4, 2, 17)
 	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 2176(R24), F26
-	bit(22, 26, 13)
-	FMOVQ 2192(R24), F26
-	bit(23, 26, 14)
-	FMOVQ 2208(R24), F26
-	bit(24, 26, 13)
-	FMOVQ 2224(R24), F13
-	bit(25, 13, 14)
+	FMOVQ 2224(R24), F14
+	bit(23, 14, 13)
+	FMOVQ 2240(R24), F14
+	bit(24, 14, 4)
+	FMOVQ 2256(R24), F14
+	bit(19, 14, 13)
+	FMOVQ 2272(R24), F13
+	bsl(4, 13, 22)
 	// quad.at
-	cmeq(14, 8, 16)
-	cmeq(13, 8, 17)
+	cmeq(22, 27, 16)
+	cmeq(13, 27, 17)
 	// pick
-	and(14, 18, 14)
-	and(13, 19, 13)
-	FMOVQ 2240(R24), F26
-	bit(22, 26, 14)
-	FMOVQ 2256(R24), F26
-	bit(23, 26, 13)
-	FMOVQ 2272(R24), F26
-	bit(24, 26, 14)
 	FMOVQ 2288(R24), F14
-	bit(25, 14, 13)
-	// quad.at
-	cmeq(13, 28, 16)
-	cmeq(14, 28, 17)
-	// pick
-	and(13, 18, 13)
-	and(14, 19, 14)
-	FMOVQ 2304(R24), F18
-	bit(22, 18, 13)
-	FMOVQ 2320(R24), F19
-	bit(23, 19, 14)
-	FMOVQ 2336(R24), F19
-	bit(24, 19, 13)
-	FMOVQ 2352(R24), F13
-	bit(25, 13, 14)
+	bit(23, 14, 22)
+	FMOVQ 2304(R24), F14
+	bit(24, 14, 13)
+	FMOVQ 2320(R24), F14
+	bit(19, 14, 22)
+	FMOVQ 2336(R24), F22
+	bit(4, 22, 13)
 	// tree.put
-L68:
+L67:
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L208
 	// parentOf
-	ushr(4, 16, 2)
-	ushr(13, 17, 2)
-	FMOVQ 688(R25), F14
-	add(4, 4, 14)
-	add(13, 13, 14)
+	ushr(13, 16, 2)
+	ushr(14, 17, 2)
+	add(13, 13, 15)
+	add(14, 14, 15)
 	// tree.put
-	FMOVQ 1648(R24), F15
-	cmhi(18, 15, 4)
-	FMOVQ 1664(R24), F19
-	cmhi(26, 19, 13)
-	bic(18, 20, 18)
-	bic(26, 21, 26)
-	addhn(30, 18, 26)
+	FMOVQ 1632(R24), F18
+	cmhi(26, 18, 13)
+	FMOVQ 1648(R24), F27
+	cmhi(28, 27, 14)
+	bic(26, 20, 26)
+	bic(28, 21, 28)
+	addhn(30, 26, 28)
 	FMOVD F30, R16
-	CBNZ R16, L137
-	shl(4, 4, 3)
+	CBNZ R16, L135
 	shl(13, 13, 3)
-	FMOVQ 1616(R24), F18
-	add(4, 4, 18)
-	FMOVQ 1632(R24), F26
+	shl(14, 14, 3)
+	FMOVQ 1600(R24), F26
 	add(13, 13, 26)
-	and(27, 16, 0)
-	and(28, 17, 0)
-	shl(27, 27, 1)
-	shl(28, 28, 1)
-	add(4, 27, 4)
-	add(13, 28, 13)
-	shl(30, 4, 3)
+	FMOVQ 1616(R24), F28
+	add(14, 14, 28)
+	and(29, 16, 9)
+	and(22, 17, 9)
+	shl(29, 29, 1)
+	shl(22, 22, 1)
+	add(13, 29, 13)
+	add(14, 22, 14)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -4223,9 +4182,9 @@ L68:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(27, 30, 31)
-	shl(30, 13, 3)
+	zip1(13, 30, 31)
+	zip2(29, 30, 31)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -4233,84 +4192,88 @@ L68:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(13, 30, 31)
-	zip2(28, 30, 31)
-	bit(22, 4, 20)
-	bit(23, 13, 21)
-	bit(24, 27, 20)
-	bit(25, 28, 21)
-L69:
-	FMOVQ F22, 2464(R24)
-	FMOVQ F23, 2480(R24)
-	FMOVQ F24, 2496(R24)
-	FMOVQ F25, 2512(R24)
-	FMOVQ 1648(R24), F4
-	cmhi(13, 4, 16)
-	FMOVQ 1664(R24), F14
-	cmhi(15, 14, 17)
-	bic(13, 1, 13)
-	bic(15, 2, 15)
-	addhn(30, 13, 15)
+	zip1(14, 30, 31)
+	zip2(22, 30, 31)
+	bif(13, 23, 20)
+	orr(23, 21, 21)
+	bsl(23, 14, 24)
+	orr(24, 20, 20)
+	bsl(24, 29, 19)
+	orr(25, 21, 21)
+	bsl(25, 22, 4)
+L68:
+	FMOVQ F13, 2448(R24)
+	FMOVQ F23, 2464(R24)
+	FMOVQ F24, 2480(R24)
+	FMOVQ F25, 2496(R24)
+	FMOVQ 1632(R24), F4
+	cmhi(14, 4, 16)
+	FMOVQ 1648(R24), F18
+	cmhi(19, 18, 17)
+	bic(14, 0, 14)
+	bic(19, 1, 19)
+	addhn(30, 14, 19)
 	FMOVD F30, R16
-	CBNZ R16, L138
-	shl(13, 16, 3)
-	shl(15, 17, 3)
-	FMOVQ 1616(R24), F16
-	add(13, 13, 16)
-	FMOVQ 1632(R24), F17
-	add(15, 15, 17)
-	FMOVQ 1552(R24), F18
-	and(19, 24, 18)
-	FMOVQ 1568(R24), F20
-	and(21, 25, 20)
-	FMOVQ 1776(R24), F26
-	cmeq(19, 26, 19)
-	FMOVQ 1792(R24), F27
-	cmeq(21, 27, 21)
-	and(19, 1, 19)
-	and(21, 2, 21)
-	bic(28, 1, 19)
-	FMOVQ F28, 2528(R24)
-	bic(29, 2, 21)
-	addhn(30, 19, 21)
+	CBNZ R16, L136
+	shl(14, 16, 3)
+	shl(16, 17, 3)
+	FMOVQ 1600(R24), F17
+	add(14, 14, 17)
+	FMOVQ 1616(R24), F19
+	add(16, 16, 19)
+	FMOVQ 1536(R24), F20
+	and(21, 24, 20)
+	FMOVQ 1552(R24), F26
+	and(27, 25, 26)
+	FMOVQ 1760(R24), F28
+	cmeq(21, 28, 21)
+	FMOVQ 1776(R24), F29
+	cmeq(27, 29, 27)
+	and(21, 0, 21)
+	and(27, 1, 27)
+	bic(22, 0, 21)
+	FMOVQ F22, 2512(R24)
+	bic(29, 1, 27)
+	FMOVQ F29, 2528(R24)
+	addhn(30, 21, 27)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L69
 	// quad.winnerWith
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
+	zip1(15, 30, 31)
+	zip2(28, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(18, 30, 31)
-	zip2(20, 30, 31)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
+	zip1(17, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
 	zip1(4, 30, 31)
-	zip2(14, 30, 31)
-	shl(30, 15, 3)
+	zip2(18, 30, 31)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(8, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(22, 30, 31)
+	zip1(13, 30, 31)
 	zip2(23, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
@@ -4321,487 +4284,458 @@ L69:
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	// quad.set
-	VMOVI $0, V2.B16
-	cmeq(7, 2, 9)
-	cmeq(2, 2, 12)
-	and(7, 19, 7)
-	and(2, 21, 2)
-	FMOVQ 1904(R24), F1
-	bit(26, 1, 7)
-	FMOVQ 1920(R24), F5
-	bit(10, 5, 2)
-	FMOVQ 1936(R24), F28
-	bit(27, 28, 7)
-	FMOVQ 1952(R24), F7
-	bit(11, 7, 2)
-	cmeq(2, 8, 9)
-	cmeq(8, 8, 12)
-	and(2, 19, 2)
-	and(8, 21, 8)
-	bit(18, 1, 2)
-	bit(22, 5, 8)
-	bit(20, 28, 2)
-	bit(23, 7, 8)
-	FMOVQ 576(R25), F2
-	cmeq(8, 2, 9)
-	cmeq(2, 2, 12)
-	and(8, 19, 8)
-	and(2, 21, 2)
-	bit(16, 1, 8)
-	bit(3, 5, 2)
-	bit(17, 28, 8)
-	bit(6, 7, 2)
-	cmeq(2, 0, 9)
-	cmeq(8, 0, 12)
-	and(2, 19, 2)
-	and(8, 21, 8)
-	bit(4, 1, 2)
-	bit(24, 5, 8)
-	bit(14, 28, 2)
-	bit(25, 7, 8)
+	VMOVI $0, V1.B16
+	cmeq(7, 1, 11)
+	cmeq(1, 1, 12)
+	FMOVQ 1888(R24), F0
+	bit(15, 0, 7)
+	FMOVQ 1904(R24), F5
+	bit(8, 5, 1)
+	FMOVQ 1920(R24), F22
+	bit(28, 22, 7)
+	FMOVQ 1936(R24), F7
+	bit(10, 7, 1)
+	cmeq(1, 2, 11)
+	cmeq(29, 2, 12)
+	bit(20, 0, 1)
+	bit(13, 5, 29)
+	bit(26, 22, 1)
+	bit(23, 7, 29)
+	FMOVQ 576(R25), F1
+	cmeq(29, 1, 11)
+	cmeq(1, 1, 12)
+	bit(17, 0, 29)
+	bit(3, 5, 1)
+	bit(19, 22, 29)
+	bit(6, 7, 1)
+	cmeq(1, 9, 11)
+	cmeq(29, 9, 12)
+	bit(4, 0, 1)
+	bit(24, 5, 29)
+	bit(18, 22, 1)
+	bit(25, 7, 29)
 	// key.beats
-	cmgt(2, 20, 27)
-	cmgt(8, 23, 11)
-	and(2, 19, 2)
-	and(8, 21, 8)
-	sub(2, 18, 2)
-	sub(8, 22, 8)
-	cmgt(2, 2, 26)
-	cmgt(8, 8, 10)
+	cmgt(1, 26, 28)
+	cmgt(29, 23, 10)
+	add(9, 20, 2)
+	add(5, 13, 2)
+	bsl(1, 9, 20)
+	bif(5, 13, 29)
+	cmgt(1, 1, 15)
+	cmgt(5, 5, 8)
 	// pick
-	and(2, 19, 2)
-	and(8, 21, 8)
-	bit(26, 18, 2)
-	bit(10, 22, 8)
-	bit(27, 20, 2)
-	bit(11, 23, 8)
+	bit(15, 20, 1)
+	bit(8, 13, 5)
+	bit(28, 26, 1)
+	bit(10, 23, 5)
 	// key.beats
-	cmgt(2, 14, 17)
-	cmgt(8, 25, 6)
-	and(2, 19, 2)
-	and(8, 21, 8)
-	sub(2, 4, 2)
-	sub(8, 24, 8)
-	cmgt(2, 2, 16)
-	cmgt(8, 8, 3)
+	cmgt(1, 18, 19)
+	cmgt(5, 25, 6)
+	add(9, 4, 2)
+	add(13, 24, 2)
+	bsl(1, 9, 4)
+	bsl(5, 13, 24)
+	cmgt(1, 1, 17)
+	cmgt(5, 5, 3)
 	// pick
-	and(2, 19, 2)
-	and(8, 21, 8)
-	bit(16, 4, 2)
-	bit(3, 24, 8)
-	bit(17, 14, 2)
-	bit(6, 25, 8)
+	bit(17, 4, 1)
+	bit(3, 24, 5)
+	bit(19, 18, 1)
+	bit(6, 25, 5)
 	// key.beats
-	cmgt(2, 17, 27)
-	cmgt(4, 6, 11)
-	and(2, 19, 2)
-	and(4, 21, 4)
-	sub(2, 16, 2)
-	sub(4, 3, 4)
-	cmgt(2, 2, 26)
-	cmgt(4, 4, 10)
+	cmgt(1, 19, 28)
+	cmgt(4, 6, 10)
+	add(5, 17, 2)
+	add(9, 3, 2)
+	bsl(1, 5, 17)
+	bsl(4, 9, 3)
+	cmgt(1, 1, 15)
+	cmgt(4, 4, 8)
 	// pick
-	and(2, 19, 2)
-	and(4, 21, 4)
-	bit(26, 16, 2)
-	bit(10, 3, 4)
-	bit(27, 17, 2)
-	bit(11, 6, 4)
+	bit(15, 17, 1)
+	bit(8, 3, 4)
+	bit(28, 19, 1)
+	bit(10, 6, 4)
 	// quad.replace
-	shl(2, 9, 1)
+	shl(1, 11, 1)
 	shl(3, 12, 1)
-	add(2, 2, 13)
-	add(3, 3, 15)
-	shl(30, 2, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 1, 28)
-	FMOVQ F30, (R19)
-	zip2(30, 1, 28)
-	FMOVQ F30, (R20)
-	shl(30, 3, 3)
+	add(1, 1, 14)
+	add(3, 3, 16)
+	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 0, 22)
+	FMOVQ F30, (R19)
+	zip2(30, 0, 22)
+	FMOVQ F30, (R20)
+	FMOVQ 1904(R24), F1
+	shl(30, 3, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 5, 7)
+	zip1(30, 1, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 5, 7)
+	zip2(30, 1, 7)
 	FMOVQ F30, (R22)
 	// tree.put
-	bit(1, 26, 19)
+	bit(0, 15, 21)
+	FMOVQ F0, 1888(R24)
+	bit(1, 8, 27)
 	FMOVQ F1, 1904(R24)
-	bit(5, 10, 21)
-	FMOVQ F5, 1920(R24)
-	bit(28, 27, 19)
-	FMOVQ F28, 1936(R24)
-	bit(7, 11, 21)
-	FMOVQ F7, 1952(R24)
-L70:
-	FMOVQ 2528(R24), F1
-	addhn(30, 1, 29)
+	bit(22, 28, 21)
+	FMOVQ F22, 1920(R24)
+	bit(7, 10, 27)
+	FMOVQ F7, 1936(R24)
+L69:
+	FMOVQ 2528(R24), F0
+	FMOVQ 2512(R24), F1
+	addhn(30, 1, 0)
 	FMOVD F30, R16
-	CBZ R16, L71
-	shl(2, 9, 1)
-	shl(3, 12, 1)
-	add(2, 2, 13)
-	add(3, 3, 15)
-	FMOVQ 1904(R24), F4
-	FMOVQ 1936(R24), F5
-	shl(30, 2, 3)
+	CBZ R16, L70
+	shl(3, 11, 1)
+	shl(4, 12, 1)
+	add(3, 3, 14)
+	add(4, 4, 16)
+	FMOVQ 1888(R24), F5
+	FMOVQ 1920(R24), F6
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 4, 5)
+	zip1(30, 5, 6)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 5)
+	zip2(30, 5, 6)
 	FMOVQ F30, (R20)
-	FMOVQ 1920(R24), F2
-	FMOVQ 1952(R24), F6
-	shl(30, 3, 3)
+	FMOVQ 1904(R24), F3
+	FMOVQ 1936(R24), F7
+	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 2, 6)
+	zip1(30, 3, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 2, 6)
+	zip2(30, 3, 7)
 	FMOVQ F30, (R22)
 	// key.beats
-	FMOVQ 2496(R24), F3
-	cmgt(3, 5, 3)
-	FMOVQ 2512(R24), F7
-	cmgt(7, 6, 7)
-	and(3, 1, 3)
-	and(7, 29, 7)
-	sub(3, 4, 3)
-	sub(7, 2, 7)
-	FMOVQ 2464(R24), F8
-	cmgt(3, 3, 8)
-	FMOVQ 2480(R24), F8
-	cmgt(7, 7, 8)
-	bic(1, 1, 3)
-	bic(3, 29, 7)
-	// tree.put
-	FMOVQ 576(R25), F7
-	FMOVQ 2368(R24), F8
-	bit(8, 7, 1)
-	FMOVQ F8, 2368(R24)
-	FMOVQ 2384(R24), F9
-	bit(9, 7, 3)
-	FMOVQ F9, 2384(R24)
-	FMOVQ 2432(R24), F10
-	orr(1, 10, 1)
-	FMOVQ F1, 2432(R24)
-	FMOVQ 2448(R24), F10
-	orr(3, 10, 3)
-	FMOVQ F3, 2448(R24)
-L71:
-	FMOVQ 2400(R24), F1
-	FMOVQ 2432(R24), F23
-	bic(1, 1, 23)
-	FMOVQ 2416(R24), F2
+	FMOVQ 2480(R24), F4
+	cmgt(4, 6, 4)
+	FMOVQ 2496(R24), F8
+	cmgt(8, 7, 8)
+	add(9, 5, 2)
+	add(10, 3, 2)
+	bsl(4, 9, 5)
+	bsl(8, 10, 3)
 	FMOVQ 2448(R24), F9
-	bic(2, 2, 9)
-	addhn(30, 1, 2)
+	cmgt(4, 4, 9)
+	FMOVQ 2464(R24), F9
+	cmgt(8, 8, 9)
+	bic(1, 1, 4)
+	bic(0, 0, 8)
+	// tree.put
+	FMOVQ 576(R25), F4
+	FMOVQ 2352(R24), F8
+	bit(8, 4, 1)
+	FMOVQ F8, 2352(R24)
+	FMOVQ 2368(R24), F9
+	bit(9, 4, 0)
+	FMOVQ F9, 2368(R24)
+	FMOVQ 2416(R24), F10
+	orr(1, 10, 1)
+	FMOVQ F1, 2416(R24)
+	FMOVQ 2432(R24), F10
+	orr(0, 10, 0)
+	FMOVQ F0, 2432(R24)
+L70:
+	FMOVQ 2384(R24), F0
+	FMOVQ 2416(R24), F25
+	bic(0, 0, 25)
+	FMOVQ 2400(R24), F1
+	FMOVQ 2432(R24), F9
+	bic(1, 1, 9)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L66
-L72:
-	FMOVQ 2368(R24), F1
-	FMOVQ 144(R25), F2
-	cmeq(3, 2, 1)
-	FMOVQ 2384(R24), F4
-	cmeq(5, 2, 4)
-	FMOVQ 1744(R24), F6
-	and(3, 6, 3)
-	FMOVQ 1760(R24), F7
-	and(5, 7, 5)
-	bic(3, 6, 3)
-	bic(5, 7, 5)
-	FMOVQ 576(R25), F8
-	cmeq(1, 8, 1)
-	cmeq(4, 8, 4)
-	mvn(1, 1)
-	mvn(4, 4)
-	and(1, 1, 3)
-	and(4, 4, 5)
-	FMOVQ 512(R25), F9
-	bic(3, 9, 3)
-	bic(5, 9, 5)
-	orr(1, 1, 3)
-	orr(3, 4, 5)
-	and(1, 6, 1)
-	and(3, 7, 3)
-	addhn(30, 1, 3)
+	CBNZ R16, L65
+L71:
+	FMOVQ 2352(R24), F0
+	cmeq(1, 2, 0)
+	FMOVQ 2368(R24), F3
+	cmeq(4, 2, 3)
+	FMOVQ 576(R25), F5
+	cmeq(0, 5, 0)
+	cmeq(3, 5, 3)
+	mvn(0, 0)
+	mvn(3, 3)
+	orr(0, 1, 0)
+	orr(1, 4, 3)
+	FMOVQ 1728(R24), F3
+	and(0, 3, 0)
+	FMOVQ 1744(R24), F3
+	and(1, 3, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L74
+	CBZ R16, L73
 	// quad.set
-	FMOVQ 848(R24), F4
-	VMOVI $0, V5.B16
-	cmeq(6, 5, 4)
+	FMOVQ 848(R24), F3
+	VMOVI $0, V4.B16
+	cmeq(6, 4, 3)
 	FMOVQ 864(R24), F7
-	cmeq(10, 5, 7)
-	and(6, 1, 6)
-	and(10, 3, 10)
+	cmeq(8, 4, 7)
+	and(6, 0, 6)
+	and(8, 1, 8)
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F11
-	FMOVQ 11664(R23), F12
-	FMOVQ 1904(R24), F13
-	bit(11, 13, 6)
-	FMOVQ 1920(R24), F14
-	bit(12, 14, 10)
-	FMOVQ F11, 11648(R23)
-	FMOVQ F12, 11664(R23)
-	FMOVQ 11776(R23), F11
-	FMOVQ 11792(R23), F12
-	FMOVQ 1936(R24), F15
-	bit(11, 15, 6)
-	FMOVQ 1952(R24), F6
-	bit(12, 6, 10)
-	FMOVQ F11, 11776(R23)
-	FMOVQ F12, 11792(R23)
-	cmeq(10, 2, 4)
-	cmeq(11, 2, 7)
+	FMOVQ 11648(R23), F9
+	FMOVQ 11664(R23), F10
+	FMOVQ 1888(R24), F11
+	bit(9, 11, 6)
+	FMOVQ 1904(R24), F12
+	bit(10, 12, 8)
+	FMOVQ F9, 11648(R23)
+	FMOVQ F10, 11664(R23)
+	FMOVQ 11776(R23), F9
+	FMOVQ 11792(R23), F10
+	FMOVQ 1920(R24), F13
+	bit(9, 13, 6)
+	FMOVQ 1936(R24), F6
+	bit(10, 6, 8)
+	FMOVQ F9, 11776(R23)
+	FMOVQ F10, 11792(R23)
+	cmeq(8, 2, 3)
+	cmeq(9, 2, 7)
+	and(8, 0, 8)
+	and(9, 1, 9)
+	FMOVQ 11904(R23), F10
+	FMOVQ 11920(R23), F14
+	bit(10, 11, 8)
+	bit(14, 12, 9)
+	FMOVQ F10, 11904(R23)
+	FMOVQ F14, 11920(R23)
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F14
+	bit(10, 13, 8)
+	bit(14, 6, 9)
+	FMOVQ F10, 12032(R23)
+	FMOVQ F14, 12048(R23)
+	cmeq(8, 5, 3)
+	cmeq(9, 5, 7)
+	and(8, 0, 8)
+	and(9, 1, 9)
+	FMOVQ 12160(R23), F10
+	FMOVQ 12176(R23), F14
+	bit(10, 11, 8)
+	bit(14, 12, 9)
+	FMOVQ F10, 12160(R23)
+	FMOVQ F14, 12176(R23)
+	FMOVQ 12288(R23), F10
+	FMOVQ 12304(R23), F14
+	bit(10, 13, 8)
+	bit(14, 6, 9)
+	FMOVQ F10, 12288(R23)
+	FMOVQ F14, 12304(R23)
+	FMOVQ 528(R25), F8
+	cmeq(9, 8, 3)
+	cmeq(10, 8, 7)
+	and(9, 0, 9)
 	and(10, 1, 10)
-	and(11, 3, 11)
-	FMOVQ 11904(R23), F12
-	FMOVQ 11920(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 11904(R23)
-	FMOVQ F16, 11920(R23)
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12032(R23)
-	FMOVQ F16, 12048(R23)
-	cmeq(10, 8, 4)
-	cmeq(11, 8, 7)
-	and(10, 1, 10)
-	and(11, 3, 11)
-	FMOVQ 12160(R23), F12
-	FMOVQ 12176(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 12160(R23)
-	FMOVQ F16, 12176(R23)
-	FMOVQ 12288(R23), F12
-	FMOVQ 12304(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12288(R23)
-	FMOVQ F16, 12304(R23)
-	cmeq(10, 0, 4)
-	cmeq(11, 0, 7)
-	and(10, 1, 10)
-	and(11, 3, 11)
-	FMOVQ 12416(R23), F12
-	FMOVQ 12432(R23), F16
-	bit(12, 13, 10)
-	bit(16, 14, 11)
-	FMOVQ F12, 12416(R23)
-	FMOVQ F16, 12432(R23)
-	FMOVQ 12544(R23), F12
-	FMOVQ 12560(R23), F16
-	bit(12, 15, 10)
-	bit(16, 6, 11)
-	FMOVQ F12, 12544(R23)
-	FMOVQ F16, 12560(R23)
+	FMOVQ 12416(R23), F14
+	FMOVQ 12432(R23), F15
+	bit(14, 11, 9)
+	bit(15, 12, 10)
+	FMOVQ F14, 12416(R23)
+	FMOVQ F15, 12432(R23)
+	FMOVQ 12544(R23), F14
+	FMOVQ 12560(R23), F15
+	bit(14, 13, 9)
+	bit(15, 6, 10)
+	FMOVQ F14, 12544(R23)
+	FMOVQ F15, 12560(R23)
 	// tree.setTop
-	FMOVQ 720(R25), F10
-	add(4, 4, 10)
-	add(7, 7, 10)
+	FMOVQ 720(R25), F9
+	add(3, 3, 9)
+	add(7, 7, 9)
 	// quad.set
-	cmeq(11, 5, 4)
-	cmeq(12, 5, 7)
-	and(11, 1, 11)
-	and(12, 3, 12)
-	FMOVQ 12672(R23), F16
-	FMOVQ 12688(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 12672(R23)
-	FMOVQ F17, 12688(R23)
-	FMOVQ 12800(R23), F16
-	FMOVQ 12816(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 12800(R23)
-	FMOVQ F17, 12816(R23)
-	cmeq(11, 2, 4)
-	cmeq(12, 2, 7)
-	and(11, 1, 11)
-	and(12, 3, 12)
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 12928(R23)
-	FMOVQ F17, 12944(R23)
-	FMOVQ 13056(R23), F16
-	FMOVQ 13072(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 13056(R23)
-	FMOVQ F17, 13072(R23)
-	cmeq(11, 8, 4)
-	cmeq(12, 8, 7)
-	and(11, 1, 11)
-	and(12, 3, 12)
-	FMOVQ 13184(R23), F16
-	FMOVQ 13200(R23), F17
-	bit(16, 13, 11)
-	bit(17, 14, 12)
-	FMOVQ F16, 13184(R23)
-	FMOVQ F17, 13200(R23)
-	FMOVQ 13312(R23), F16
-	FMOVQ 13328(R23), F17
-	bit(16, 15, 11)
-	bit(17, 6, 12)
-	FMOVQ F16, 13312(R23)
-	FMOVQ F17, 13328(R23)
-	cmeq(4, 0, 4)
-	cmeq(7, 0, 7)
-	and(4, 1, 4)
-	and(7, 3, 7)
-	FMOVQ 13440(R23), F11
-	FMOVQ 13456(R23), F12
-	bit(11, 13, 4)
-	bit(12, 14, 7)
-	FMOVQ F11, 13440(R23)
-	FMOVQ F12, 13456(R23)
-	FMOVQ 13568(R23), F11
-	FMOVQ 13584(R23), F12
-	bit(11, 15, 4)
-	bit(12, 6, 7)
-	FMOVQ F11, 13568(R23)
-	FMOVQ F12, 13584(R23)
+	cmeq(10, 4, 3)
+	cmeq(14, 4, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 12672(R23), F15
+	FMOVQ 12688(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 12672(R23)
+	FMOVQ F16, 12688(R23)
+	FMOVQ 12800(R23), F15
+	FMOVQ 12816(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 12800(R23)
+	FMOVQ F16, 12816(R23)
+	cmeq(10, 2, 3)
+	cmeq(14, 2, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 12928(R23), F15
+	FMOVQ 12944(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 12928(R23)
+	FMOVQ F16, 12944(R23)
+	FMOVQ 13056(R23), F15
+	FMOVQ 13072(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 13056(R23)
+	FMOVQ F16, 13072(R23)
+	cmeq(10, 5, 3)
+	cmeq(14, 5, 7)
+	and(10, 0, 10)
+	and(14, 1, 14)
+	FMOVQ 13184(R23), F15
+	FMOVQ 13200(R23), F16
+	bit(15, 11, 10)
+	bit(16, 12, 14)
+	FMOVQ F15, 13184(R23)
+	FMOVQ F16, 13200(R23)
+	FMOVQ 13312(R23), F15
+	FMOVQ 13328(R23), F16
+	bit(15, 13, 10)
+	bit(16, 6, 14)
+	FMOVQ F15, 13312(R23)
+	FMOVQ F16, 13328(R23)
+	cmeq(3, 8, 3)
+	cmeq(7, 8, 7)
+	and(3, 0, 3)
+	and(7, 1, 7)
+	FMOVQ 13440(R23), F10
+	FMOVQ 13456(R23), F14
+	bit(10, 11, 3)
+	bit(14, 12, 7)
+	FMOVQ F10, 13440(R23)
+	FMOVQ F14, 13456(R23)
+	FMOVQ 13568(R23), F10
+	FMOVQ 13584(R23), F14
+	bit(10, 13, 3)
+	bit(14, 6, 7)
+	FMOVQ F10, 13568(R23)
+	FMOVQ F14, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F4
+	FMOVQ 11392(R23), F3
 	FMOVQ 11408(R23), F7
-	FMOVQ 11520(R23), F11
-	FMOVQ 11536(R23), F12
+	FMOVQ 11520(R23), F10
+	FMOVQ 11536(R23), F14
 	// tree.slotOf
-	FMOVQ 1552(R24), F16
-	and(17, 11, 16)
-	FMOVQ 1568(R24), F18
-	and(19, 12, 18)
+	FMOVQ 1536(R24), F15
+	and(16, 10, 15)
+	FMOVQ 1552(R24), F17
+	and(18, 14, 17)
 	// tree.put
-	FMOVQ 1776(R24), F20
-	cmeq(17, 20, 17)
-	FMOVQ 1792(R24), F20
-	cmeq(19, 20, 19)
-	and(17, 1, 17)
-	and(19, 3, 19)
-	bic(1, 1, 17)
-	bic(3, 3, 19)
-	addhn(30, 17, 19)
+	FMOVQ 1760(R24), F19
+	cmeq(16, 19, 16)
+	FMOVQ 1776(R24), F19
+	cmeq(18, 19, 18)
+	and(16, 0, 16)
+	and(18, 1, 18)
+	bic(0, 0, 16)
+	bic(1, 1, 18)
+	addhn(30, 16, 18)
 	FMOVD F30, R16
-	CBNZ R16, L139
-L73:
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBZ R16, L74
+	CBNZ R16, L137
+L72:
 	// key.beats
-	cmgt(17, 15, 11)
-	cmgt(19, 6, 12)
-	and(17, 1, 17)
-	and(19, 3, 19)
-	sub(17, 13, 17)
-	sub(19, 14, 19)
-	cmgt(17, 17, 4)
-	cmgt(19, 19, 7)
+	cmgt(16, 13, 10)
+	cmgt(18, 6, 14)
+	add(19, 11, 2)
+	add(20, 12, 2)
+	bsl(16, 19, 11)
+	bsl(18, 20, 12)
+	cmgt(16, 16, 3)
+	cmgt(18, 18, 7)
 	// pick
-	and(17, 1, 17)
-	and(19, 3, 19)
-	bit(4, 13, 17)
-	bit(7, 14, 19)
-	bit(11, 15, 17)
-	bit(12, 6, 19)
+	bit(3, 11, 16)
+	bit(7, 12, 18)
+	bit(10, 13, 16)
+	bit(14, 6, 18)
 	// tree.put
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F6
-	FMOVQ 11408(R23), F13
-	bit(6, 4, 1)
-	bit(13, 7, 3)
+	FMOVQ 11408(R23), F11
+	bit(6, 3, 0)
+	bit(11, 7, 1)
 	FMOVQ F6, 11392(R23)
-	FMOVQ F13, 11408(R23)
-	FMOVQ 11520(R23), F4
+	FMOVQ F11, 11408(R23)
+	FMOVQ 11520(R23), F3
 	FMOVQ 11536(R23), F6
-	bit(4, 11, 1)
-	bit(6, 12, 3)
-	FMOVQ F4, 11520(R23)
+	bit(3, 10, 0)
+	bit(6, 14, 1)
+	FMOVQ F3, 11520(R23)
 	FMOVQ F6, 11536(R23)
-L74:
+L73:
 	// overflow.apply
-	FMOVQ 1712(R24), F0
-	FMOVQ 144(R25), F1
-	add(23, 0, 1)
-	FMOVQ 1728(R24), F0
-	add(0, 0, 1)
-	B L58
-L75:
+	FMOVQ 1696(R24), F1
+	FMOVQ 160(R25), F0
+	add(25, 1, 0)
+	FMOVQ 1712(R24), F1
+	add(7, 1, 0)
+	B L57
+L74:
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F0
+	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
 	VMOVI $0, V3.B16
-	FMOVQ 1264(R24), F4
-	bit(0, 3, 4)
-	FMOVQ 1280(R24), F5
+	FMOVQ 1248(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 1264(R24), F5
 	bit(2, 3, 5)
-	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10880(R23)
 	FMOVQ F2, 10896(R23)
 	// Vector.settleTree
-	FMOVQ 14976(R23), F0
+	FMOVQ 14976(R23), F1
 	FMOVQ 14992(R23), F2
-	cmgt(6, 0, 3)
+	cmgt(6, 1, 3)
 	cmgt(7, 2, 3)
-	FMOVQ 1168(R24), F8
+	FMOVQ 1152(R24), F8
 	and(6, 8, 6)
-	FMOVQ 1184(R24), F8
+	FMOVQ 1168(R24), F8
 	and(7, 8, 7)
 	and(8, 4, 6)
 	and(9, 5, 7)
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBZ R16, L76
 	FMOVQ 11392(R23), F10
 	FMOVQ 11408(R23), F11
 	FMOVQ 11520(R23), F12
 	FMOVQ 11536(R23), F13
 	// key.time
-	FMOVQ 48(R25), F14
+	FMOVQ 64(R25), F14
 	sub(10, 14, 10)
 	sub(11, 14, 11)
 	// key.bound
-	FMOVQ 512(R25), F15
+	FMOVQ 32(R25), F15
 	eor(12, 12, 15)
 	eor(13, 13, 15)
 	FMOVQ 672(R25), F16
 	and(12, 12, 16)
 	and(13, 13, 16)
 	// Event.Before
-	FMOVQ 960(R24), F17
-	FMOVQ 16(R25), F18
-	orr(19, 17, 18)
-	FMOVQ 976(R24), F20
-	orr(21, 20, 18)
-	cmgt(12, 12, 19)
-	cmgt(13, 13, 21)
-	and(12, 8, 12)
-	and(13, 9, 13)
-	FMOVQ 928(R24), F19
-	add(12, 19, 12)
-	FMOVQ 944(R24), F21
-	add(13, 21, 13)
+	FMOVQ 960(R24), F20
+	FMOVQ 16(R25), F17
+	orr(18, 20, 17)
+	FMOVQ 976(R24), F21
+	orr(19, 21, 17)
+	cmgt(12, 12, 18)
+	cmgt(13, 13, 19)
+	FMOVQ 928(R24), F23
+	add(18, 23, 15)
+	FMOVQ 944(R24), F28
+	add(19, 28, 15)
+	bsl(12, 18, 23)
+	bsl(13, 19, 28)
 	cmgt(10, 10, 12)
 	cmgt(11, 11, 13)
 	// Vector.settleTree
@@ -4813,45 +4747,42 @@ L75:
 	bic(7, 7, 9)
 	orr(6, 10, 6)
 	orr(7, 11, 7)
-L76:
 	and(6, 4, 6)
-	FMOVQ F6, 1824(R24)
+	FMOVQ F6, 1808(R24)
 	and(7, 5, 7)
-	FMOVQ F7, 1840(R24)
+	FMOVQ F7, 1824(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L82
+	CBZ R16, L80
 	// tree.min
-	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F8
 	FMOVQ 11408(R23), F9
 	FMOVQ 11520(R23), F10
 	FMOVQ 11536(R23), F11
 	// key.time
-	FMOVQ 48(R25), F12
-	sub(8, 12, 8)
-	FMOVQ F8, 1856(R24)
-	sub(9, 12, 9)
-	FMOVQ F9, 1872(R24)
+	sub(8, 14, 8)
+	FMOVQ F8, 1840(R24)
+	sub(9, 14, 9)
+	FMOVQ F9, 1856(R24)
 	// tree.min
+	FMOVQ 1536(R24), F12
+	and(10, 10, 12)
 	FMOVQ 1552(R24), F13
-	and(10, 10, 13)
-	FMOVQ 1568(R24), F14
-	and(11, 11, 14)
-	FMOVQ 1456(R24), F15
-	cmhi(16, 15, 10)
-	FMOVQ 1472(R24), F17
-	cmhi(18, 17, 11)
-	bic(16, 6, 16)
-	bic(18, 7, 18)
-	addhn(30, 16, 18)
+	and(11, 11, 13)
+	FMOVQ 1440(R24), F18
+	cmhi(19, 18, 10)
+	FMOVQ 1456(R24), F22
+	cmhi(24, 22, 11)
+	bic(19, 6, 19)
+	bic(24, 7, 24)
+	addhn(30, 19, 24)
 	FMOVD F30, R16
-	CBNZ R16, L140
-	FMOVQ 1424(R24), F15
-	add(15, 10, 15)
-	FMOVQ 1440(R24), F16
-	add(16, 11, 16)
-	shl(30, 15, 3)
+	CBNZ R16, L138
+	FMOVQ 1408(R24), F18
+	add(18, 10, 18)
+	FMOVQ 1424(R24), F19
+	add(19, 11, 19)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -4859,9 +4790,9 @@ L76:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 1888(R24)
-	shl(30, 16, 3)
+	zip1(22, 30, 31)
+	FMOVQ F22, 1872(R24)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -4869,299 +4800,291 @@ L76:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 1968(R24)
+	zip1(24, 30, 31)
+	FMOVQ F24, 1952(R24)
 	// kindOf
-	ushr(19, 17, 40)
-	ushr(20, 18, 40)
-	FMOVQ 592(R25), F21
-	and(19, 19, 21)
-	and(20, 20, 21)
-	ushl(19, 1, 19)
-	ushl(20, 1, 20)
+	ushr(25, 22, 40)
+	ushr(26, 24, 40)
+	FMOVQ 592(R25), F27
+	and(25, 25, 27)
+	and(26, 26, 27)
+	ushl(25, 0, 25)
+	ushl(26, 0, 26)
 	// index.covers
-	FMOVQ 992(R24), F22
-	and(19, 22, 19)
-	FMOVQ 1008(R24), F23
-	and(20, 23, 20)
-	cmeq(19, 3, 19)
-	cmeq(20, 3, 20)
-	bic(19, 6, 19)
-	bic(20, 7, 20)
-	FMOVQ 928(R24), F24
-	FMOVQ 944(R24), F25
-	addhn(30, 19, 20)
+	FMOVQ 1120(R24), F29
+	and(25, 29, 25)
+	FMOVQ 1136(R24), F5
+	and(26, 5, 26)
+	cmeq(25, 3, 25)
+	cmeq(26, 3, 26)
+	bic(25, 6, 25)
+	bic(26, 7, 26)
+	orr(4, 23, 23)
+	orr(9, 28, 28)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L75
 	// Event.Name
-	FMOVQ 16(R25), F26
-	and(27, 17, 26)
-	FMOVQ F27, 848(R24)
-	and(28, 18, 26)
-	FMOVQ F28, 864(R24)
+	and(22, 22, 17)
+	FMOVQ F22, 848(R24)
+	and(24, 24, 17)
+	FMOVQ F24, 864(R24)
 	// index.bucketOf
-	ushr(29, 27, 2)
-	ushr(5, 28, 2)
-	FMOVQ 624(R25), F4
-	and(29, 29, 4)
-	and(5, 5, 4)
-	FMOVQ 640(R25), F18
-	xtn(30, 29)
-	xtn(31, 18)
-	umull(29, 30, 31)
-	xtn(30, 5)
-	xtn(31, 18)
-	umull(5, 30, 31)
-	and(29, 29, 4)
-	and(5, 5, 4)
-	ushr(17, 27, 34)
-	ushr(9, 28, 34)
-	FMOVQ 656(R25), F8
+	ushr(8, 22, 2)
+	ushr(17, 24, 2)
+	FMOVQ 624(R25), F0
+	and(8, 8, 0)
+	and(17, 17, 0)
+	FMOVQ 640(R25), F27
+	xtn(30, 8)
+	xtn(31, 27)
+	umull(8, 30, 31)
 	xtn(30, 17)
-	xtn(31, 8)
+	xtn(31, 27)
 	umull(17, 30, 31)
-	xtn(30, 9)
-	xtn(31, 8)
-	umull(9, 30, 31)
-	and(17, 17, 4)
-	and(9, 9, 4)
-	add(17, 29, 17)
-	add(5, 5, 9)
-	and(9, 17, 4)
-	and(5, 5, 4)
-	FMOVQ 1392(R24), F17
+	and(8, 8, 0)
+	and(17, 17, 0)
+	ushr(27, 22, 34)
+	ushr(16, 24, 34)
+	FMOVQ 656(R25), F14
+	xtn(30, 27)
+	xtn(31, 14)
+	umull(27, 30, 31)
+	xtn(30, 16)
+	xtn(31, 14)
+	umull(16, 30, 31)
+	and(27, 27, 0)
+	and(16, 16, 0)
+	add(8, 8, 27)
+	add(16, 17, 16)
+	and(8, 8, 0)
+	and(16, 16, 0)
+	FMOVQ 1376(R24), F17
 	neg(30, 17)
-	ushl(9, 9, 30)
-	FMOVQ 1408(R24), F29
-	neg(30, 29)
-	ushl(5, 5, 30)
-	FMOVQ 528(R25), F8
-	and(18, 27, 8)
-	and(4, 28, 8)
-	eor(9, 9, 18)
-	eor(4, 5, 4)
-	FMOVQ 1360(R24), F5
-	cmgt(18, 5, 9)
-	FMOVQ 1376(R24), F26
-	cmgt(8, 26, 4)
-	bic(18, 19, 18)
-	bic(8, 20, 8)
-	addhn(30, 18, 8)
+	ushl(8, 8, 30)
+	FMOVQ 1392(R24), F27
+	neg(30, 27)
+	ushl(16, 16, 30)
+	FMOVQ 528(R25), F14
+	and(0, 22, 14)
+	and(14, 24, 14)
+	eor(0, 8, 0)
+	eor(8, 16, 14)
+	FMOVQ 1344(R24), F14
+	cmgt(16, 14, 0)
+	FMOVQ 1360(R24), F13
+	cmgt(12, 13, 8)
+	bic(16, 25, 16)
+	bic(12, 26, 12)
+	addhn(30, 16, 12)
 	FMOVD F30, R16
-	CBNZ R16, L141
-	shl(8, 9, 1)
-	shl(4, 4, 1)
-	FMOVQ 1328(R24), F9
-	add(8, 8, 9)
-	FMOVQ F8, 912(R24)
-	FMOVQ 1344(R24), F18
-	add(4, 4, 18)
-	FMOVQ F4, 1056(R24)
+	CBNZ R16, L139
+	shl(0, 0, 1)
+	shl(8, 8, 1)
+	FMOVQ 1312(R24), F12
+	add(0, 0, 12)
+	FMOVQ F0, 912(R24)
+	FMOVQ 1328(R24), F16
+	add(8, 8, 16)
+	FMOVQ F8, 992(R24)
 	// tree.unindex
-	shl(30, 8, 3)
+	shl(30, 0, 3)
 	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(1, 30, 31)
-	zip2(8, 30, 31)
-	shl(30, 4, 3)
+	zip1(0, 30, 31)
+	zip2(16, 30, 31)
+	shl(30, 8, 3)
 	ADD $336, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ 512(R25), F14
-	eor(27, 27, 14)
-	eor(28, 28, 14)
-	cmeq(27, 27, 1)
-	cmeq(28, 28, 4)
-	and(27, 19, 27)
-	and(28, 20, 28)
-	orr(13, 27, 27)
-	bsl(13, 3, 1)
-	orr(18, 28, 28)
-	bsl(18, 3, 4)
-	bsl(27, 3, 8)
-	bsl(28, 3, 21)
-	zip1(30, 13, 27)
+	zip1(8, 30, 31)
+	zip2(12, 30, 31)
+	eor(22, 22, 15)
+	eor(24, 24, 15)
+	cmeq(22, 22, 0)
+	cmeq(24, 24, 8)
+	orr(13, 22, 22)
+	bsl(13, 3, 0)
+	orr(14, 24, 24)
+	bsl(14, 3, 8)
+	bsl(22, 3, 16)
+	bsl(24, 3, 12)
+	zip1(30, 13, 22)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 27)
+	zip2(30, 13, 22)
 	FMOVQ F30, (R20)
-	zip1(30, 18, 28)
+	zip1(30, 14, 24)
 	FMOVQ F30, (R21)
-	zip2(30, 18, 28)
+	zip2(30, 14, 24)
 	FMOVQ F30, (R22)
-	cmgt(13, 3, 1)
-	cmgt(18, 3, 4)
+	cmgt(13, 3, 0)
+	cmgt(14, 3, 8)
 	mvn(13, 13)
-	mvn(18, 18)
-	cmeq(8, 3, 8)
-	cmeq(21, 3, 21)
-	bic(8, 13, 8)
-	bic(13, 18, 21)
-	and(8, 19, 8)
-	and(13, 20, 13)
-	addhn(30, 8, 13)
+	mvn(14, 14)
+	cmeq(16, 3, 16)
+	cmeq(12, 3, 12)
+	bic(13, 13, 16)
+	bic(12, 14, 12)
+	and(13, 25, 13)
+	and(12, 26, 12)
+	addhn(30, 13, 12)
 	FMOVD F30, R16
-	CBNZ R16, L142
-L77:
+	CBNZ R16, L140
+L75:
 	// Event.Fires
-	FMOVQ 0(R25), F1
-	fcmge(4, 1, 24)
-	fcmge(5, 1, 25)
+	FMOVQ 0(R25), F0
+	fcmge(4, 0, 4)
+	fcmge(8, 0, 9)
 	and(4, 6, 4)
-	and(5, 7, 5)
-	bic(8, 6, 4)
-	bic(9, 7, 5)
+	and(8, 7, 8)
+	bic(9, 6, 4)
+	bic(12, 7, 8)
 	orr(13, 3, 3)
 	orr(14, 3, 3)
+	orr(16, 3, 3)
 	orr(17, 3, 3)
-	orr(18, 3, 3)
-	FMOVQ 960(R24), F19
-	FMOVQ 976(R24), F20
-	addhn(30, 4, 5)
+	orr(22, 20, 20)
+	orr(24, 21, 21)
+	addhn(30, 4, 8)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L76
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 15232(R23), F21
-	FMOVQ 15248(R23), F24
-	FMOVQ 512(R25), F25
-	add(21, 21, 25)
-	add(24, 24, 25)
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	bit(26, 21, 4)
-	bit(27, 24, 5)
-	FMOVQ F26, 15232(R23)
-	FMOVQ F27, 15248(R23)
-	FMOVQ 1520(R24), F26
-	ushl(21, 21, 26)
-	FMOVQ 1536(R24), F26
-	ushl(24, 24, 26)
-	orr(21, 21, 10)
-	orr(24, 24, 11)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	add(25, 25, 15)
+	add(26, 26, 15)
+	FMOVQ 15232(R23), F27
+	FMOVQ 15248(R23), F0
+	bit(27, 25, 4)
+	bit(0, 26, 8)
+	FMOVQ F27, 15232(R23)
+	FMOVQ F0, 15248(R23)
+	FMOVQ 1504(R24), F0
+	ushl(0, 25, 0)
+	FMOVQ 1520(R24), F25
+	ushl(25, 26, 25)
+	orr(0, 0, 10)
+	orr(25, 25, 11)
 	// keyOf
-	FMOVQ 928(R24), F26
-	sub(27, 12, 26)
+	FMOVQ 64(R25), F26
+	sub(27, 26, 23)
 	FMOVQ F27, 848(R24)
-	FMOVQ 944(R24), F28
-	sub(29, 12, 28)
-	FMOVQ F29, 864(R24)
-	FMOVQ 960(R24), F1
-	eor(12, 1, 25)
-	FMOVQ 976(R24), F28
-	eor(26, 28, 25)
-	FMOVQ 672(R25), F25
-	and(12, 12, 25)
-	and(26, 26, 25)
-	orr(12, 12, 21)
-	FMOVQ F12, 912(R24)
-	orr(21, 26, 24)
-	FMOVQ F21, 1808(R24)
+	sub(26, 26, 28)
+	FMOVQ F26, 864(R24)
+	eor(28, 20, 15)
+	eor(23, 21, 15)
+	FMOVQ 672(R25), F15
+	and(28, 28, 15)
+	and(23, 23, 15)
+	orr(0, 28, 0)
+	FMOVQ F0, 912(R24)
+	orr(23, 23, 25)
+	FMOVQ F23, 1792(R24)
 	// tree.fill
 	bit(13, 27, 4)
-	bit(14, 29, 5)
-	bit(17, 12, 4)
-	bit(18, 21, 5)
+	bit(14, 26, 8)
+	bit(16, 0, 4)
+	bit(17, 23, 8)
 	// kindOf
-	ushr(24, 1, 40)
-	ushr(26, 28, 40)
-	FMOVQ 592(R25), F25
-	and(24, 24, 25)
-	and(26, 26, 25)
-	FMOVQ 144(R25), F25
-	ushl(24, 25, 24)
-	ushl(26, 25, 26)
+	ushr(25, 20, 40)
+	ushr(28, 21, 40)
+	FMOVQ 592(R25), F15
+	and(25, 25, 15)
+	and(28, 28, 15)
+	FMOVQ 160(R25), F15
+	ushl(25, 15, 25)
+	ushl(28, 15, 28)
 	// index.covers
-	and(22, 22, 24)
-	and(23, 23, 26)
-	cmeq(22, 3, 22)
-	cmeq(23, 3, 23)
-	bic(4, 4, 22)
-	bic(5, 5, 23)
+	and(25, 29, 25)
+	and(5, 5, 28)
+	cmeq(25, 3, 25)
+	cmeq(5, 3, 5)
+	bic(4, 4, 25)
+	bic(5, 8, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L76
 	// Event.Name
-	FMOVQ 16(R25), F22
-	and(23, 1, 22)
-	FMOVQ F23, 992(R24)
-	and(24, 28, 22)
-	FMOVQ F24, 1008(R24)
+	FMOVQ 16(R25), F8
+	and(25, 20, 8)
+	FMOVQ F25, 992(R24)
+	and(28, 21, 8)
+	FMOVQ F28, 1008(R24)
 	// index.bucketOf
-	ushr(26, 23, 2)
-	ushr(22, 24, 2)
-	FMOVQ 624(R25), F28
-	and(26, 26, 28)
-	and(22, 22, 28)
-	FMOVQ 640(R25), F1
-	xtn(30, 26)
-	xtn(31, 1)
-	umull(26, 30, 31)
-	xtn(30, 22)
-	xtn(31, 1)
-	umull(22, 30, 31)
-	and(26, 26, 28)
-	and(22, 22, 28)
-	ushr(1, 23, 34)
-	ushr(27, 24, 34)
-	FMOVQ 656(R25), F29
-	xtn(30, 1)
-	xtn(31, 29)
-	umull(1, 30, 31)
+	ushr(29, 25, 2)
+	ushr(8, 28, 2)
+	FMOVQ 624(R25), F21
+	and(29, 29, 21)
+	and(8, 8, 21)
+	FMOVQ 640(R25), F20
+	xtn(30, 29)
+	xtn(31, 20)
+	umull(29, 30, 31)
+	xtn(30, 8)
+	xtn(31, 20)
+	umull(8, 30, 31)
+	and(29, 29, 21)
+	and(8, 8, 21)
+	ushr(20, 25, 34)
+	ushr(27, 28, 34)
+	FMOVQ 656(R25), F26
+	xtn(30, 20)
+	xtn(31, 26)
+	umull(20, 30, 31)
 	xtn(30, 27)
-	xtn(31, 29)
+	xtn(31, 26)
 	umull(27, 30, 31)
-	and(1, 1, 28)
-	and(27, 27, 28)
-	add(1, 26, 1)
-	add(22, 22, 27)
-	and(1, 1, 28)
-	and(22, 22, 28)
-	FMOVQ 1392(R24), F26
-	neg(30, 26)
-	ushl(1, 1, 30)
-	FMOVQ 1408(R24), F26
-	neg(30, 26)
-	ushl(22, 22, 30)
-	FMOVQ 528(R25), F26
-	and(27, 23, 26)
-	and(28, 24, 26)
-	eor(1, 1, 27)
-	eor(22, 22, 28)
-	FMOVQ 1360(R24), F27
-	cmgt(28, 27, 1)
-	FMOVQ 1376(R24), F29
-	cmgt(27, 29, 22)
-	bic(28, 4, 28)
-	bic(27, 5, 27)
-	addhn(30, 28, 27)
+	and(20, 20, 21)
+	and(27, 27, 21)
+	add(20, 29, 20)
+	add(8, 8, 27)
+	and(20, 20, 21)
+	and(8, 8, 21)
+	FMOVQ 1376(R24), F27
+	neg(30, 27)
+	ushl(20, 20, 30)
+	FMOVQ 1392(R24), F27
+	neg(30, 27)
+	ushl(8, 8, 30)
+	FMOVQ 528(R25), F27
+	and(29, 25, 27)
+	and(21, 28, 27)
+	eor(20, 20, 29)
+	eor(8, 8, 21)
+	FMOVQ 1344(R24), F21
+	cmgt(29, 21, 20)
+	FMOVQ 1360(R24), F26
+	cmgt(21, 26, 8)
+	bic(29, 4, 29)
+	bic(21, 5, 21)
+	addhn(30, 29, 21)
 	FMOVD F30, R16
-	CBNZ R16, L159
-	shl(1, 1, 1)
-	shl(22, 22, 1)
-	FMOVQ 1328(R24), F27
-	add(1, 1, 27)
-	FMOVQ F1, 1056(R24)
-	FMOVQ 1344(R24), F27
-	add(22, 22, 27)
-	FMOVQ F22, 1072(R24)
+	CBNZ R16, L157
+	shl(20, 20, 1)
+	shl(8, 8, 1)
+	FMOVQ 1312(R24), F21
+	add(20, 20, 21)
+	FMOVQ F20, 1056(R24)
+	FMOVQ 1328(R24), F21
+	add(8, 8, 21)
+	FMOVQ F8, 1072(R24)
 	// tree.slotOf
-	FMOVQ 1552(R24), F27
-	and(27, 12, 27)
-	FMOVQ 1568(R24), F28
-	and(28, 21, 28)
+	FMOVQ 1536(R24), F21
+	and(21, 0, 21)
+	FMOVQ 1552(R24), F26
+	and(26, 23, 26)
 	// tree.addToIndex
-	shl(30, 1, 3)
+	shl(30, 20, 3)
 	ADD $352, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -5169,9 +5092,9 @@ L77:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(12, 30, 31)
+	zip1(0, 30, 31)
 	zip2(29, 30, 31)
-	shl(30, 22, 3)
+	shl(30, 8, 3)
 	ADD $368, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -5179,130 +5102,129 @@ L77:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(1, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ 512(R25), F22
-	eor(23, 23, 22)
-	eor(24, 24, 22)
-	zip1(30, 23, 27)
+	zip1(20, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R25), F8
+	eor(25, 25, 8)
+	eor(28, 28, 8)
+	zip1(30, 25, 21)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 27)
+	zip2(30, 25, 21)
 	FMOVQ F30, (R20)
-	zip1(30, 24, 28)
+	zip1(30, 28, 26)
 	FMOVQ F30, (R21)
-	zip2(30, 24, 28)
+	zip2(30, 28, 26)
 	FMOVQ F30, (R22)
-	cmeq(23, 3, 29)
-	cmeq(24, 3, 21)
-	bic(4, 4, 23)
-	bic(5, 5, 24)
+	cmeq(25, 3, 29)
+	cmeq(28, 3, 23)
+	bic(4, 4, 25)
+	bic(5, 5, 28)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L160
-L78:
+	CBNZ R16, L158
+L76:
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F1
+	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F4
-	sub(1, 1, 10)
+	sub(0, 0, 10)
 	sub(4, 4, 11)
-	FMOVQ 512(R25), F5
-	add(1, 1, 5)
-	add(4, 4, 5)
+	FMOVQ 32(R25), F5
 	add(0, 0, 5)
+	add(4, 4, 5)
+	add(1, 1, 5)
 	add(2, 2, 5)
-	bit(19, 1, 8)
-	bit(20, 4, 9)
-	FMOVQ 14848(R23), F1
+	bit(22, 0, 9)
+	bit(24, 4, 12)
+	FMOVQ 14848(R23), F0
 	FMOVQ 14864(R23), F4
-	bit(1, 10, 8)
-	bit(4, 11, 9)
-	FMOVQ F1, 14848(R23)
+	bit(0, 10, 9)
+	bit(4, 11, 12)
+	FMOVQ F0, 14848(R23)
 	FMOVQ F4, 14864(R23)
-	FMOVQ 14976(R23), F1
+	FMOVQ 14976(R23), F0
 	FMOVQ 14992(R23), F4
-	bit(1, 0, 8)
-	bit(4, 2, 9)
-	FMOVQ F1, 14976(R23)
+	bit(0, 1, 9)
+	bit(4, 2, 12)
+	FMOVQ F0, 14976(R23)
 	FMOVQ F4, 14992(R23)
 	// tree.min
-	shl(30, 15, 3)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
 	FMOVD F30, (R20)
-	shl(30, 16, 3)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F20, (R21)
-	zip2(30, 20, 20)
+	FMOVD F24, (R21)
+	zip2(30, 24, 24)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1584(R24), F0
+	FMOVQ 1568(R24), F0
 	add(0, 0, 10)
 	FMOVQ F0, 848(R24)
-	FMOVQ 1600(R24), F1
+	FMOVQ 1584(R24), F1
 	add(1, 1, 11)
 	FMOVQ F1, 864(R24)
 	orr(2, 6, 6)
 	orr(4, 7, 7)
-	FMOVQ 528(R25), F0
-	FMOVQ 144(R25), F1
-	FMOVQ 576(R25), F3
-L79:
-	ADD $-572, R1, R1
+	FMOVQ 160(R25), F0
+L77:
+	FMOVQ F14, 1968(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L182
-L80:
-	FMOVQ 848(R24), F5
-	FMOVQ 432(R25), F6
-	cmhi(7, 6, 5)
-	FMOVQ 864(R24), F8
-	cmhi(9, 6, 8)
-	bic(2, 2, 7)
-	bic(4, 4, 9)
+	BLT L180
+L78:
+	FMOVQ 848(R24), F1
+	FMOVQ 448(R25), F3
+	cmhi(5, 3, 1)
+	FMOVQ 864(R24), F6
+	cmhi(7, 3, 6)
+	bic(2, 2, 5)
+	bic(4, 4, 7)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L79
 	// tree.replaceMin: loop
-	and(7, 5, 0)
-	and(9, 8, 0)
+	FMOVQ 528(R25), F5
+	and(7, 1, 5)
+	and(8, 6, 5)
 	// parentOf
-	ushr(10, 5, 2)
-	ushr(11, 8, 2)
-	FMOVQ 688(R25), F12
-	add(10, 10, 12)
-	add(11, 11, 12)
+	ushr(9, 1, 2)
+	ushr(10, 6, 2)
+	FMOVQ 688(R25), F11
+	add(9, 9, 11)
+	add(10, 10, 11)
 	// tree.replaceMin
-	bit(5, 10, 2)
-	FMOVQ F5, 848(R24)
-	bit(8, 11, 4)
-	FMOVQ F8, 864(R24)
-	FMOVQ 1648(R24), F15
-	cmhi(16, 15, 10)
-	FMOVQ 1664(R24), F19
-	cmhi(20, 19, 11)
-	bic(16, 2, 16)
-	bic(20, 4, 20)
-	addhn(30, 16, 20)
+	bit(1, 9, 2)
+	FMOVQ F1, 848(R24)
+	bit(6, 10, 4)
+	FMOVQ F6, 864(R24)
+	FMOVQ 1632(R24), F12
+	cmhi(15, 12, 9)
+	FMOVQ 1648(R24), F18
+	cmhi(19, 18, 10)
+	bic(15, 2, 15)
+	bic(19, 4, 19)
+	addhn(30, 15, 19)
 	FMOVD F30, R16
-	CBNZ R16, L184
+	CBNZ R16, L182
+	shl(9, 9, 3)
 	shl(10, 10, 3)
-	shl(11, 11, 3)
-	FMOVQ 1616(R24), F16
-	add(10, 10, 16)
-	FMOVQ 1632(R24), F20
-	add(11, 11, 20)
-	FMOVQ F11, 912(R24)
+	FMOVQ 1600(R24), F15
+	add(9, 9, 15)
+	FMOVQ 1616(R24), F19
+	add(10, 10, 19)
 	// quad.winnerWith
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -5310,21 +5232,21 @@ L80:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 11, 3)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -5332,657 +5254,616 @@ L80:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(12, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(6, 30, 31)
-	zip2(20, 30, 31)
+	zip1(3, 30, 31)
+	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(16, 30, 31)
+	zip1(15, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(8, 30, 31)
-	zip2(15, 30, 31)
+	zip1(12, 30, 31)
+	zip2(18, 30, 31)
 	// quad.set
-	VMOVI $0, V5.B16
-	cmeq(11, 5, 7)
-	cmeq(5, 5, 9)
-	and(11, 2, 11)
-	and(5, 4, 5)
-	bit(21, 13, 11)
-	bit(12, 14, 5)
-	bit(22, 17, 11)
-	bit(29, 18, 5)
-	cmeq(5, 1, 7)
-	cmeq(11, 1, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(23, 13, 5)
-	bit(6, 14, 11)
-	bit(24, 17, 5)
-	bit(20, 18, 11)
-	cmeq(5, 3, 7)
-	cmeq(11, 3, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(25, 13, 5)
-	bit(16, 14, 11)
-	bit(26, 17, 5)
-	bit(19, 18, 11)
-	cmeq(5, 0, 7)
-	cmeq(11, 0, 9)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(27, 13, 5)
-	bit(8, 14, 11)
-	bit(28, 17, 5)
-	bit(15, 18, 11)
+	VMOVI $0, V6.B16
+	cmeq(1, 6, 7)
+	cmeq(6, 6, 8)
+	bit(20, 13, 1)
+	bit(28, 14, 6)
+	bit(21, 16, 1)
+	bit(29, 17, 6)
+	cmeq(1, 0, 7)
+	cmeq(6, 0, 8)
+	bit(22, 13, 1)
+	bit(3, 14, 6)
+	bit(23, 16, 1)
+	bit(11, 17, 6)
+	FMOVQ 576(R25), F1
+	cmeq(6, 1, 7)
+	cmeq(1, 1, 8)
+	bit(24, 13, 6)
+	bit(15, 14, 1)
+	bit(25, 16, 6)
+	bit(19, 17, 1)
+	cmeq(1, 5, 7)
+	cmeq(6, 5, 8)
+	bit(26, 13, 1)
+	bit(12, 14, 6)
+	bit(27, 16, 1)
+	bit(18, 17, 6)
 	// key.beats
-	cmgt(5, 24, 22)
-	cmgt(11, 20, 29)
-	and(5, 2, 5)
-	and(11, 4, 11)
-	sub(5, 23, 5)
-	sub(11, 6, 11)
-	cmgt(5, 5, 21)
-	cmgt(11, 11, 12)
+	cmgt(1, 23, 21)
+	cmgt(6, 11, 29)
+	add(5, 22, 0)
+	add(14, 3, 0)
+	bsl(1, 5, 22)
+	orr(5, 6, 6)
+	bsl(5, 14, 3)
+	cmgt(1, 1, 20)
+	cmgt(5, 5, 28)
 	// pick
-	and(5, 2, 5)
-	and(11, 4, 11)
-	bit(21, 23, 5)
-	bit(12, 6, 11)
-	bit(22, 24, 5)
-	bit(29, 20, 11)
+	bit(20, 22, 1)
+	bit(28, 3, 5)
+	bit(21, 23, 1)
+	bit(29, 11, 5)
 	// key.beats
-	cmgt(5, 28, 26)
-	cmgt(6, 15, 19)
-	and(5, 2, 5)
-	and(6, 4, 6)
-	sub(5, 27, 5)
-	sub(6, 8, 6)
-	cmgt(5, 5, 25)
-	cmgt(6, 6, 16)
+	cmgt(1, 27, 25)
+	cmgt(3, 18, 19)
+	add(5, 26, 0)
+	add(6, 12, 0)
+	bsl(1, 5, 26)
+	bsl(3, 6, 12)
+	cmgt(1, 1, 24)
+	cmgt(3, 3, 15)
 	// pick
-	and(5, 2, 5)
-	and(6, 4, 6)
-	bit(25, 27, 5)
-	bit(16, 8, 6)
-	bit(26, 28, 5)
-	bit(19, 15, 6)
+	bit(24, 26, 1)
+	bit(15, 12, 3)
+	bit(25, 27, 1)
+	bit(19, 18, 3)
 	// key.beats
-	cmgt(5, 26, 22)
-	cmgt(6, 19, 29)
-	and(5, 2, 5)
-	and(6, 4, 6)
-	sub(5, 25, 5)
-	sub(6, 16, 6)
-	cmgt(5, 5, 21)
-	cmgt(6, 6, 12)
+	cmgt(1, 25, 21)
+	cmgt(3, 19, 29)
+	add(5, 24, 0)
+	add(6, 15, 0)
+	bsl(1, 5, 24)
+	bsl(3, 6, 15)
+	cmgt(1, 1, 20)
+	cmgt(3, 3, 28)
 	// pick
-	and(5, 2, 5)
-	and(6, 4, 6)
-	bit(21, 25, 5)
-	bit(12, 16, 6)
-	bit(22, 26, 5)
-	bit(29, 19, 6)
+	bit(20, 24, 1)
+	bit(28, 15, 3)
+	bit(21, 25, 1)
+	bit(29, 19, 3)
 	// quad.replace
-	shl(5, 7, 1)
-	shl(6, 9, 1)
-	add(5, 5, 10)
-	FMOVQ 912(R24), F7
-	add(6, 6, 7)
-	shl(30, 5, 3)
+	shl(1, 7, 1)
+	shl(3, 8, 1)
+	add(1, 1, 9)
+	add(3, 3, 10)
+	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 13, 17)
+	zip1(30, 13, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 17)
+	zip2(30, 13, 16)
 	FMOVQ F30, (R20)
-	shl(30, 6, 3)
+	FMOVQ 1968(R24), F14
+	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 18)
+	zip1(30, 14, 17)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 18)
+	zip2(30, 14, 17)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(13, 21, 2)
-	bit(14, 12, 4)
-	bit(17, 22, 2)
-	bit(18, 29, 4)
-	B L79
-L81:
+	bit(13, 20, 2)
+	bit(14, 28, 4)
+	bit(16, 21, 2)
+	bit(17, 29, 4)
+	B L77
+L79:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F2
 	FMOVQ 11664(R23), F4
-	FMOVQ 11776(R23), F7
-	FMOVQ 11792(R23), F9
-	FMOVQ 11904(R23), F10
-	FMOVQ 11920(R23), F11
-	FMOVQ 12032(R23), F12
-	FMOVQ 12048(R23), F15
-	FMOVQ 12160(R23), F16
-	FMOVQ 12176(R23), F19
-	FMOVQ 12288(R23), F20
-	FMOVQ 12304(R23), F21
-	FMOVQ 12416(R23), F22
-	FMOVQ 12432(R23), F23
-	FMOVQ 12544(R23), F24
-	FMOVQ 12560(R23), F25
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F11
+	FMOVQ 12160(R23), F12
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F18
+	FMOVQ 12304(R23), F19
+	FMOVQ 12416(R23), F20
+	FMOVQ 12432(R23), F21
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
 	// quad.set
-	VMOVI $0, V26.B16
-	cmeq(27, 26, 5)
-	FMOVQ F27, 912(R24)
-	cmeq(28, 26, 8)
-	FMOVQ F28, 992(R24)
-	FMOVQ 1824(R24), F29
-	and(6, 29, 27)
-	FMOVQ 1840(R24), F26
-	and(28, 26, 28)
-	bit(2, 13, 6)
-	bit(4, 14, 28)
-	bit(7, 17, 6)
-	bit(9, 18, 28)
-	cmeq(6, 1, 5)
-	FMOVQ F6, 1008(R24)
-	cmeq(28, 1, 8)
-	FMOVQ F28, 1056(R24)
-	and(1, 29, 6)
-	and(28, 26, 28)
-	bit(10, 13, 1)
-	bit(11, 14, 28)
-	bit(12, 17, 1)
-	bit(15, 18, 28)
-	cmeq(1, 3, 5)
-	FMOVQ F1, 1072(R24)
-	cmeq(28, 3, 8)
-	FMOVQ F28, 1104(R24)
-	and(3, 29, 1)
-	and(28, 26, 28)
-	bit(16, 13, 3)
-	bit(19, 14, 28)
-	bit(20, 17, 3)
-	bit(21, 18, 28)
-	cmeq(3, 0, 5)
-	FMOVQ F3, 1120(R24)
-	cmeq(28, 0, 8)
-	FMOVQ F28, 1136(R24)
-	and(0, 29, 3)
-	and(28, 26, 28)
-	bit(22, 13, 0)
-	bit(23, 14, 28)
-	bit(24, 17, 0)
-	bit(25, 18, 28)
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 1)
+	cmeq(26, 24, 6)
+	FMOVQ F26, 912(R24)
+	bit(2, 13, 25)
+	bit(4, 14, 26)
+	bit(5, 16, 25)
+	bit(7, 17, 26)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 992(R24)
+	cmeq(28, 0, 6)
+	FMOVQ F28, 1008(R24)
+	bit(8, 13, 27)
+	bit(9, 14, 28)
+	bit(10, 16, 27)
+	bit(11, 17, 28)
+	FMOVQ 576(R25), F29
+	cmeq(3, 29, 1)
+	FMOVQ F3, 1056(R24)
+	cmeq(29, 29, 6)
+	FMOVQ F29, 1072(R24)
+	bit(12, 13, 3)
+	bit(15, 14, 29)
+	bit(18, 16, 3)
+	bit(19, 17, 29)
+	FMOVQ 528(R25), F24
+	cmeq(29, 24, 1)
+	FMOVQ F29, 1088(R24)
+	cmeq(24, 24, 6)
+	FMOVQ F24, 1104(R24)
+	bit(20, 13, 29)
+	bit(21, 14, 24)
+	bit(22, 16, 29)
+	bit(23, 17, 24)
 	// key.beats
-	cmgt(0, 12, 7)
-	cmgt(28, 15, 9)
-	and(0, 29, 0)
-	and(28, 26, 28)
-	sub(0, 10, 0)
-	sub(28, 11, 28)
-	cmgt(0, 0, 2)
-	cmgt(28, 28, 4)
+	cmgt(24, 10, 5)
+	cmgt(29, 11, 7)
+	add(3, 8, 0)
+	add(28, 9, 0)
+	bif(3, 8, 24)
+	orr(24, 29, 29)
+	bsl(24, 28, 9)
+	cmgt(3, 3, 2)
+	cmgt(24, 24, 4)
 	// pick
-	and(0, 29, 0)
-	and(28, 26, 28)
-	bit(2, 10, 0)
-	bit(4, 11, 28)
-	bit(7, 12, 0)
-	bit(9, 15, 28)
+	bit(2, 8, 3)
+	bit(4, 9, 24)
+	bit(5, 10, 3)
+	bit(7, 11, 24)
 	// key.beats
-	cmgt(0, 24, 20)
-	cmgt(10, 25, 21)
-	and(0, 29, 0)
-	and(10, 26, 10)
-	sub(0, 22, 0)
-	sub(10, 23, 10)
-	cmgt(0, 0, 16)
-	cmgt(10, 10, 19)
+	cmgt(3, 22, 18)
+	cmgt(8, 23, 19)
+	add(9, 20, 0)
+	add(10, 21, 0)
+	bsl(3, 9, 20)
+	bsl(8, 10, 21)
+	cmgt(3, 3, 12)
+	cmgt(8, 8, 15)
 	// pick
-	and(0, 29, 0)
-	and(10, 26, 10)
-	bit(16, 22, 0)
-	bit(19, 23, 10)
-	bit(20, 24, 0)
-	bit(21, 25, 10)
+	bit(12, 20, 3)
+	bit(15, 21, 8)
+	bit(18, 22, 3)
+	bit(19, 23, 8)
 	// key.beats
-	cmgt(0, 20, 7)
-	cmgt(10, 21, 9)
-	and(0, 29, 0)
-	and(10, 26, 10)
-	sub(0, 16, 0)
-	sub(10, 19, 10)
-	cmgt(0, 0, 2)
-	cmgt(10, 10, 4)
+	cmgt(3, 18, 5)
+	cmgt(8, 19, 7)
+	add(9, 12, 0)
+	add(10, 15, 0)
+	bsl(3, 9, 12)
+	bsl(8, 10, 15)
+	cmgt(3, 3, 2)
+	cmgt(8, 8, 4)
 	// pick
-	and(0, 29, 0)
-	and(10, 26, 10)
-	bit(2, 16, 0)
-	bit(4, 19, 10)
-	bit(7, 20, 0)
-	bit(9, 21, 10)
+	bit(2, 12, 3)
+	bit(4, 15, 8)
+	bit(5, 18, 3)
+	bit(7, 19, 8)
 	// tree.replaceMin
-	FMOVQ 720(R25), F0
-	add(5, 5, 0)
-	add(8, 8, 0)
+	FMOVQ 720(R25), F3
+	add(1, 1, 3)
+	add(6, 6, 3)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F10
-	FMOVQ 12688(R23), F11
-	FMOVQ 12800(R23), F12
-	FMOVQ 12816(R23), F15
-	FMOVQ 12928(R23), F16
-	FMOVQ 12944(R23), F19
-	FMOVQ 13056(R23), F20
-	FMOVQ 13072(R23), F21
-	FMOVQ 13184(R23), F22
-	FMOVQ 13200(R23), F23
-	FMOVQ 13312(R23), F24
-	FMOVQ 13328(R23), F25
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F3
-	FMOVQ 13584(R23), F1
-	// quad.set
-	VMOVI $0, V6.B16
-	cmeq(27, 6, 5)
-	FMOVQ F27, 1152(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 1168(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(10, 13, 27)
-	bit(11, 14, 6)
-	bit(12, 17, 27)
-	bit(15, 18, 6)
-	FMOVQ 144(R25), F6
-	cmeq(27, 6, 5)
-	FMOVQ F27, 1184(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 1200(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(16, 13, 27)
-	bit(19, 14, 6)
-	bit(20, 17, 27)
-	bit(21, 18, 6)
-	FMOVQ 576(R25), F6
-	cmeq(27, 6, 5)
-	FMOVQ F27, 1216(R24)
-	cmeq(6, 6, 8)
-	FMOVQ F6, 1232(R24)
-	and(27, 29, 27)
-	and(6, 26, 6)
-	bit(22, 13, 27)
-	bit(23, 14, 6)
-	bit(24, 17, 27)
-	bit(25, 18, 6)
-	FMOVQ 528(R25), F6
-	cmeq(5, 6, 5)
-	cmeq(8, 6, 8)
-	and(27, 29, 5)
-	and(6, 26, 8)
-	bit(28, 13, 27)
-	bit(0, 14, 6)
-	bit(3, 17, 27)
-	bit(1, 18, 6)
-	// key.beats
-	cmgt(6, 20, 12)
-	cmgt(27, 21, 15)
-	and(6, 29, 6)
-	and(27, 26, 27)
-	sub(6, 16, 6)
-	sub(27, 19, 27)
-	cmgt(6, 6, 10)
-	cmgt(27, 27, 11)
-	// pick
-	and(6, 29, 6)
-	and(27, 26, 27)
-	bit(10, 16, 6)
-	bit(11, 19, 27)
-	bit(12, 20, 6)
-	bit(15, 21, 27)
-	// key.beats
-	cmgt(6, 3, 24)
-	cmgt(16, 1, 25)
-	and(6, 29, 6)
-	and(16, 26, 16)
-	sub(6, 28, 6)
-	sub(16, 0, 16)
-	cmgt(6, 6, 22)
-	cmgt(16, 16, 23)
-	// pick
-	and(6, 29, 6)
-	and(16, 26, 16)
-	bit(22, 28, 6)
-	bit(23, 0, 16)
-	bit(24, 3, 6)
-	bit(25, 1, 16)
-	// key.beats
-	cmgt(0, 24, 12)
-	cmgt(1, 25, 15)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 22, 0)
-	sub(1, 23, 1)
-	cmgt(0, 0, 10)
-	cmgt(1, 1, 11)
-	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(10, 22, 0)
-	bit(11, 23, 1)
-	bit(12, 24, 0)
-	bit(15, 25, 1)
-	// key.beats
-	cmgt(0, 12, 7)
-	cmgt(1, 15, 9)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 10, 0)
-	sub(1, 11, 1)
-	cmgt(0, 0, 2)
-	cmgt(1, 1, 4)
-	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(2, 10, 0)
-	bit(4, 11, 1)
-	bit(7, 12, 0)
-	bit(9, 15, 1)
-	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 2, 29)
-	bit(1, 4, 26)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 7, 29)
-	bit(1, 9, 26)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 912(R24), F0
-	and(0, 29, 0)
-	FMOVQ 992(R24), F1
-	and(1, 26, 1)
-	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F3, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F3, 11792(R23)
-	FMOVQ 1008(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1056(R24), F1
-	and(1, 26, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F3, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F3, 12048(R23)
-	FMOVQ 1072(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1104(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F3, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F3, 12304(R23)
-	FMOVQ 1120(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1136(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F3, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F3, 12560(R23)
-	FMOVQ 1152(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1168(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F3, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F3, 12816(R23)
-	FMOVQ 1184(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1200(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F3, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F3, 13072(R23)
-	FMOVQ 1216(R24), F0
-	and(0, 29, 0)
-	FMOVQ 1232(R24), F1
-	and(1, 26, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F3, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F3, 13328(R23)
-	and(0, 29, 5)
-	and(1, 26, 8)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 13, 0)
-	bit(3, 14, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
+	FMOVQ 12672(R23), F8
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F10
+	FMOVQ 12816(R23), F11
+	FMOVQ 12928(R23), F12
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F18
+	FMOVQ 13072(R23), F19
+	FMOVQ 13184(R23), F20
+	FMOVQ 13200(R23), F21
+	FMOVQ 13312(R23), F22
+	FMOVQ 13328(R23), F23
+	FMOVQ 13440(R23), F24
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
 	FMOVQ 13584(R23), F3
-	bit(2, 17, 0)
-	bit(3, 18, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
-	// Vector.settleTree
-	FMOVQ 1856(R24), F0
-	FMOVQ 928(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 928(R24)
-	FMOVQ 1872(R24), F0
-	FMOVQ 944(R24), F2
-	bit(2, 0, 26)
-	FMOVQ F2, 944(R24)
-	FMOVQ 1888(R24), F0
-	FMOVQ 960(R24), F3
-	bit(3, 0, 29)
-	FMOVQ F3, 960(R24)
-	FMOVQ 1968(R24), F0
-	FMOVQ 976(R24), F4
-	bit(4, 0, 26)
-	FMOVQ F4, 976(R24)
-L82:
-	ADD R10<<3, R3, R23
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	FMOVQ 11520(R23), F2
+	// quad.set
+	VMOVI $0, V27.B16
+	cmeq(26, 27, 1)
+	FMOVQ F26, 1120(R24)
+	cmeq(27, 27, 6)
+	FMOVQ F27, 1136(R24)
+	bit(8, 13, 26)
+	bit(9, 14, 27)
+	bit(10, 16, 26)
+	bit(11, 17, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1152(R24)
+	cmeq(26, 0, 6)
+	FMOVQ F26, 1168(R24)
+	bit(12, 13, 27)
+	bit(15, 14, 26)
+	bit(18, 16, 27)
+	bit(19, 17, 26)
+	FMOVQ 576(R25), F26
+	cmeq(27, 26, 1)
+	FMOVQ F27, 1184(R24)
+	cmeq(26, 26, 6)
+	FMOVQ F26, 1200(R24)
+	bit(20, 13, 27)
+	bit(21, 14, 26)
+	bit(22, 16, 27)
+	bit(23, 17, 26)
+	FMOVQ 528(R25), F26
+	cmeq(1, 26, 1)
+	FMOVQ F1, 1216(R24)
+	cmeq(6, 26, 6)
+	FMOVQ F6, 1232(R24)
+	bit(24, 13, 1)
+	bit(28, 14, 6)
+	bit(29, 16, 1)
+	bit(3, 17, 6)
+	// key.beats
+	cmgt(26, 18, 10)
+	cmgt(6, 19, 11)
+	add(1, 12, 0)
+	add(27, 15, 0)
+	bif(1, 12, 26)
+	bsl(6, 27, 15)
+	cmgt(1, 1, 8)
+	cmgt(6, 6, 9)
+	// pick
+	bit(8, 12, 1)
+	bit(9, 15, 6)
+	bit(10, 18, 1)
+	bit(11, 19, 6)
+	// key.beats
+	cmgt(1, 29, 22)
+	cmgt(6, 3, 23)
+	add(12, 24, 0)
+	add(15, 28, 0)
+	bsl(1, 12, 24)
+	bsl(6, 15, 28)
+	cmgt(1, 1, 20)
+	cmgt(6, 6, 21)
+	// pick
+	bit(20, 24, 1)
+	bit(21, 28, 6)
+	bit(22, 29, 1)
+	bit(23, 3, 6)
+	// key.beats
+	cmgt(1, 22, 10)
+	cmgt(3, 23, 11)
+	add(6, 20, 0)
+	add(12, 21, 0)
+	bsl(1, 6, 20)
+	bsl(3, 12, 21)
+	cmgt(1, 1, 8)
+	cmgt(3, 3, 9)
+	// pick
+	bit(8, 20, 1)
+	bit(9, 21, 3)
+	bit(10, 22, 1)
+	bit(11, 23, 3)
+	// key.beats
+	cmgt(1, 10, 5)
+	cmgt(3, 11, 7)
+	add(6, 8, 0)
+	add(12, 9, 0)
+	bsl(1, 6, 8)
+	bsl(3, 12, 9)
+	cmgt(1, 1, 2)
+	cmgt(3, 3, 4)
+	// pick
+	bit(2, 8, 1)
+	bit(4, 9, 3)
+	bit(5, 10, 1)
+	bit(7, 11, 3)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F3
+	FMOVQ 1808(R24), F6
+	bit(1, 2, 6)
+	FMOVQ 1824(R24), F2
+	bit(3, 4, 2)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F3, 11408(R23)
+	FMOVQ 11520(R23), F1
 	FMOVQ 11536(R23), F3
+	bit(1, 5, 6)
+	bit(3, 7, 2)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F3, 11536(R23)
+	and(1, 6, 25)
+	FMOVQ 912(R24), F3
+	and(3, 2, 3)
+	// quad.set
+	FMOVQ 11648(R23), F4
+	FMOVQ 11664(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 11648(R23)
+	FMOVQ F5, 11664(R23)
+	FMOVQ 11776(R23), F4
+	FMOVQ 11792(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 11776(R23)
+	FMOVQ F5, 11792(R23)
+	FMOVQ 992(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1008(R24), F3
+	and(3, 2, 3)
+	FMOVQ 11904(R23), F4
+	FMOVQ 11920(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 11904(R23)
+	FMOVQ F5, 11920(R23)
+	FMOVQ 12032(R23), F4
+	FMOVQ 12048(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 12032(R23)
+	FMOVQ F5, 12048(R23)
+	FMOVQ 1056(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1072(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12160(R23), F4
+	FMOVQ 12176(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12160(R23)
+	FMOVQ F5, 12176(R23)
+	FMOVQ 12288(R23), F4
+	FMOVQ 12304(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 12288(R23)
+	FMOVQ F5, 12304(R23)
+	FMOVQ 1088(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1104(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12416(R23), F4
+	FMOVQ 12432(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12416(R23)
+	FMOVQ F5, 12432(R23)
+	FMOVQ 12544(R23), F4
+	FMOVQ 12560(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 12544(R23)
+	FMOVQ F5, 12560(R23)
+	FMOVQ 1120(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1136(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12672(R23), F4
+	FMOVQ 12688(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12672(R23)
+	FMOVQ F5, 12688(R23)
+	FMOVQ 12800(R23), F4
+	FMOVQ 12816(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 12800(R23)
+	FMOVQ F5, 12816(R23)
+	FMOVQ 1152(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1168(R24), F3
+	and(3, 2, 3)
+	FMOVQ 12928(R23), F4
+	FMOVQ 12944(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 12928(R23)
+	FMOVQ F5, 12944(R23)
+	FMOVQ 13056(R23), F4
+	FMOVQ 13072(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 13056(R23)
+	FMOVQ F5, 13072(R23)
+	FMOVQ 1184(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1200(R24), F3
+	and(3, 2, 3)
+	FMOVQ 13184(R23), F4
+	FMOVQ 13200(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 13184(R23)
+	FMOVQ F5, 13200(R23)
+	FMOVQ 13312(R23), F4
+	FMOVQ 13328(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 13312(R23)
+	FMOVQ F5, 13328(R23)
+	FMOVQ 1216(R24), F1
+	and(1, 6, 1)
+	FMOVQ 1232(R24), F3
+	and(3, 2, 3)
+	FMOVQ 13440(R23), F4
+	FMOVQ 13456(R23), F5
+	bit(4, 13, 1)
+	bit(5, 14, 3)
+	FMOVQ F4, 13440(R23)
+	FMOVQ F5, 13456(R23)
+	FMOVQ 13568(R23), F4
+	FMOVQ 13584(R23), F5
+	bit(4, 16, 1)
+	bit(5, 17, 3)
+	FMOVQ F4, 13568(R23)
+	FMOVQ F5, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 1840(R24), F1
+	FMOVQ 928(R24), F23
+	bit(23, 1, 6)
+	FMOVQ F23, 928(R24)
+	FMOVQ 1856(R24), F1
+	FMOVQ 944(R24), F28
+	bit(28, 1, 2)
+	FMOVQ F28, 944(R24)
+	FMOVQ 1872(R24), F1
+	FMOVQ 960(R24), F20
+	bit(20, 1, 6)
+	FMOVQ F20, 960(R24)
+	FMOVQ 1952(R24), F1
+	FMOVQ 976(R24), F21
+	bit(21, 1, 2)
+	FMOVQ F21, 976(R24)
+L80:
+	ADD R10<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
 	// key.time
-	FMOVQ 48(R25), F4
-	sub(0, 4, 0)
-	sub(1, 4, 1)
+	FMOVQ 64(R25), F5
+	sub(1, 5, 1)
+	sub(2, 5, 2)
 	// key.bound
-	FMOVQ 512(R25), F5
-	eor(2, 2, 5)
-	eor(3, 3, 5)
+	FMOVQ 32(R25), F22
+	eor(3, 3, 22)
+	eor(4, 4, 22)
 	FMOVQ 672(R25), F6
-	and(2, 2, 6)
 	and(3, 3, 6)
+	and(4, 4, 6)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1264(R24), F9
-	bit(7, 0, 9)
-	FMOVQ 1280(R24), F0
-	bit(8, 1, 0)
+	FMOVQ 1248(R24), F9
+	bit(7, 1, 9)
+	FMOVQ 1264(R24), F1
+	bit(8, 2, 1)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
-	FMOVQ 1408(R23), F1
+	FMOVQ 1408(R23), F2
 	FMOVQ 1424(R23), F7
-	bit(1, 2, 9)
-	bit(7, 3, 0)
-	FMOVQ F1, 1408(R23)
+	bit(2, 3, 9)
+	bit(7, 4, 1)
+	FMOVQ F2, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L83:
+L81:
 	MOVD 152(R0), R8
 	FMOVQ 0(R25), F0
-	FMOVQ 928(R24), F27
-	FMOVQ 944(R24), F28
-	FMOVQ 960(R24), F4
-	FMOVQ 880(R24), F24
-	FMOVQ 896(R24), F25
+	FMOVQ 880(R24), F25
 	VMOVI $0, V1.B16
+	FMOVQ 896(R24), F26
 	B L21
-L84:
+L82:
 	MOVD R10, 1040(R24)
-	FMOVQ F9, 1056(R24)
-	FMOVQ F10, 1072(R24)
+	FMOVQ F3, 992(R24)
+	FMOVQ F9, 1008(R24)
 	// Vector.settleTree
-	MOVD R6, 1088(R24)
-	FMOVQ F18, 1104(R24)
-	FMOVQ F19, 1120(R24)
-	FMOVQ F21, 1136(R24)
-	FMOVQ F22, 1152(R24)
+	MOVD R6, 1048(R24)
+	FMOVQ F18, 1056(R24)
+	FMOVQ F19, 1072(R24)
+	FMOVQ F29, 1088(R24)
+	FMOVQ F8, 1104(R24)
 	MOVD $2, R17
 	MOVD R17, 4360(R24)
-	B L210
-L85:
+	B L209
+L83:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L55
-L86:
+	B L54
+L84:
 	MOVD R10, 1040(R24)
 	// Event.Fires
-	fcmge(7, 0, 18)
-	fcmge(8, 0, 19)
-	and(7, 2, 7)
-	FMOVQ F7, 1056(R24)
-	and(8, 3, 8)
-	FMOVQ F8, 1072(R24)
-	addhn(30, 7, 8)
+	fcmge(5, 0, 18)
+	fcmge(6, 0, 19)
+	and(5, 1, 5)
+	FMOVQ F5, 992(R24)
+	and(6, 2, 6)
+	FMOVQ F6, 1008(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L85
 	// Vector.settleTree
-	MOVD R6, 1088(R24)
-	FMOVQ F18, 1104(R24)
-	FMOVQ F19, 1120(R24)
-	FMOVQ F21, 1136(R24)
-	FMOVQ F22, 1152(R24)
+	MOVD R6, 1048(R24)
+	FMOVQ F18, 1056(R24)
+	FMOVQ F19, 1072(R24)
+	FMOVQ F29, 1088(R24)
+	FMOVQ F8, 1104(R24)
 	MOVD $3, R17
 	MOVD R17, 4360(R24)
-	B L210
-L87:
+	B L209
+L85:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F7
-	FMOVQ 10896(R23), F8
-	FMOVQ 11136(R23), F9
-	FMOVQ 11152(R23), F10
-	cmgt(7, 7, 9)
-	cmgt(8, 8, 10)
-	and(2, 2, 7)
-	and(3, 3, 8)
-	FMOVQ 848(R24), F7
-	FMOVQ 736(R25), F8
-	orr(9, 7, 8)
-	FMOVQ 864(R24), F10
-	orr(11, 10, 8)
-	fcmgt(12, 8, 7)
-	fcmgt(13, 8, 10)
-	fcmgt(14, 7, 8)
-	fcmgt(15, 10, 8)
-	bit(9, 8, 14)
-	bit(11, 8, 15)
-	bit(9, 7, 12)
-	bit(11, 10, 13)
-	FMOVQ 384(R23), F7
-	FMOVQ 400(R23), F10
-	bit(7, 9, 2)
-	bit(10, 11, 3)
-	FMOVQ F7, 384(R23)
-	FMOVQ F10, 400(R23)
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	FMOVQ 11136(R23), F7
+	FMOVQ 11152(R23), F9
+	cmgt(5, 5, 7)
+	cmgt(6, 6, 9)
+	and(1, 1, 5)
+	and(2, 2, 6)
+	FMOVQ 848(R24), F5
+	FMOVQ 736(R25), F6
+	orr(7, 5, 6)
+	FMOVQ 864(R24), F9
+	orr(10, 9, 6)
+	fcmgt(11, 6, 5)
+	fcmgt(12, 6, 9)
+	fcmgt(13, 5, 6)
+	fcmgt(14, 9, 6)
+	bit(7, 6, 13)
+	bit(10, 6, 14)
+	bit(7, 5, 11)
+	bit(10, 9, 12)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F9
+	bit(5, 7, 1)
+	bit(9, 10, 2)
+	FMOVQ F5, 384(R23)
+	FMOVQ F9, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
-	B L57
-L88:
+	B L56
+L86:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4352(R24)
-	B L216
-L89:
+	B L215
+L87:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L59
-L90:
+	B L58
+L88:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -5994,14 +5875,14 @@ L90:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F0, 16(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F7, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 1032(R24)
 	B L28
-L91:
+L89:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6020,55 +5901,55 @@ L91:
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
 	B L28
-L92:
+L90:
 	MOVD R10, 1040(R24)
-	FMOVQ F23, 1712(R24)
-	FMOVQ F0, 1728(R24)
+	FMOVQ F25, 1696(R24)
+	FMOVQ F7, 1712(R24)
 	FMOVQ F10, 1984(R24)
 	FMOVQ F11, 2000(R24)
 	FMOVQ F9, 2016(R24)
 	FMOVQ F14, 2032(R24)
 	FMOVQ F15, 2048(R24)
 	FMOVQ F16, 2064(R24)
-	FMOVQ F17, 1776(R24)
-	FMOVQ F18, 1792(R24)
-	FMOVQ F4, 2080(R24)
+	FMOVQ F17, 1760(R24)
+	FMOVQ F18, 1776(R24)
+	FMOVQ F3, 2080(R24)
 	FMOVQ F21, 2096(R24)
 	// index.find
 	// tree.unindex
 	FMOVQ 848(R24), F22
-	add(24, 22, 1)
-	FMOVQ 864(R24), F25
-	add(28, 25, 1)
+	add(23, 22, 0)
+	FMOVQ 864(R24), F24
+	add(28, 24, 0)
 	// index.find
 	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F7
-	FMOVQ 16144(R23), F2
-	ushr(7, 7, 3)
-	ushr(2, 2, 3)
+	FMOVQ 16128(R23), F6
+	FMOVQ 16144(R23), F1
+	ushr(6, 6, 3)
+	ushr(1, 1, 3)
 	FMOVQ 16256(R23), F8
-	FMOVQ 16272(R23), F6
-	FMOVQ 528(R25), F25
+	FMOVQ 16272(R23), F5
+	FMOVQ 528(R25), F24
 	FMOVQ 528(R25), F22
-	orr(5, 27, 27)
-	orr(3, 27, 27)
-	orr(16, 4, 4)
+	orr(4, 27, 27)
+	orr(2, 27, 27)
+	orr(16, 3, 3)
 	orr(15, 21, 21)
-	FMOVQ 528(R25), F0
-L93:
+	FMOVQ 528(R25), F7
+L91:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L101
-L94:
+	BLT L99
+L92:
 	// index.find: loop
-	cmeq(9, 1, 25)
-	cmeq(10, 1, 22)
+	cmeq(9, 0, 24)
+	cmeq(10, 0, 22)
 	and(9, 16, 9)
 	and(10, 15, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L103
-	shl(30, 24, 3)
+	CBNZ R16, L101
+	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -6086,26 +5967,26 @@ L94:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(10, 30, 31)
-	bit(5, 9, 16)
-	bit(3, 10, 15)
+	bit(4, 9, 16)
+	bit(2, 10, 15)
 	cmeq(11, 27, 9)
 	cmeq(14, 27, 10)
 	bic(17, 16, 11)
 	bic(18, 15, 14)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L93
 	cmhi(21, 8, 9)
-	cmhi(23, 6, 10)
+	cmhi(25, 5, 10)
 	bic(21, 17, 21)
-	bic(23, 18, 23)
-	addhn(30, 21, 23)
+	bic(25, 18, 25)
+	addhn(30, 21, 25)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L102
 	shl(21, 9, 2)
-	shl(23, 10, 2)
-	add(21, 21, 7)
-	add(23, 23, 2)
+	shl(25, 10, 2)
+	add(21, 21, 6)
+	add(25, 25, 1)
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6115,7 +5996,7 @@ L94:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(21, 30, 31)
-	shl(30, 23, 3)
+	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
@@ -6123,56 +6004,56 @@ L94:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(23, 30, 31)
+	zip1(25, 30, 31)
 	cmeq(21, 12, 21)
-	cmeq(23, 13, 23)
+	cmeq(25, 13, 25)
 	and(21, 21, 17)
-	and(23, 23, 18)
+	and(25, 25, 18)
 	bic(11, 11, 17)
 	bic(14, 14, 18)
 	orr(11, 21, 11)
-	orr(14, 23, 14)
-L95:
+	orr(14, 25, 14)
+L93:
 	bic(16, 16, 11)
 	bic(15, 15, 14)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L94
 	cmhi(11, 8, 9)
-	cmhi(14, 6, 10)
+	cmhi(14, 5, 10)
 	bic(11, 16, 11)
 	bic(14, 15, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L103
 	shl(9, 9, 2)
 	shl(10, 10, 2)
-	add(9, 9, 7)
-	add(10, 10, 2)
-	add(9, 9, 1)
+	add(9, 9, 6)
 	add(10, 10, 1)
-	bit(25, 0, 16)
-	bit(22, 0, 15)
-	bit(24, 9, 16)
+	add(9, 9, 0)
+	add(10, 10, 0)
+	bit(24, 7, 16)
+	bit(22, 7, 15)
+	bit(23, 9, 16)
 	bit(28, 10, 15)
-	B L93
-L96:
+	B L91
+L94:
 	MOVD R1, 2544(R24)
-	FMOVQ F25, 2112(R24)
+	FMOVQ F24, 2112(R24)
 	FMOVQ F22, 2128(R24)
-	FMOVQ F24, 2144(R24)
+	FMOVQ F23, 2144(R24)
 	FMOVQ F28, 2160(R24)
 	// tree.unindex
-	bit(26, 5, 4)
+	bit(26, 4, 3)
 	FMOVQ 2096(R24), F9
-	bit(29, 3, 9)
-	cmeq(10, 19, 5)
-	cmeq(11, 20, 3)
-	and(10, 4, 10)
+	bit(29, 2, 9)
+	cmeq(10, 19, 4)
+	cmeq(11, 20, 2)
+	and(10, 3, 10)
 	and(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L95
 	FMOVQ 848(R24), F14
 	shl(30, 14, 3)
 	ADD $192, R24, R16
@@ -6193,33 +6074,33 @@ L96:
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
-L97:
-	cmhi(10, 8, 5)
-	cmhi(11, 6, 3)
-	bic(10, 4, 10)
+L95:
+	cmhi(10, 8, 4)
+	cmhi(11, 5, 2)
+	bic(10, 3, 10)
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L106
-	shl(5, 5, 2)
-	shl(3, 3, 2)
-	add(5, 5, 7)
-	add(2, 3, 2)
-	shl(30, 5, 3)
+	CBNZ R16, L104
+	shl(4, 4, 2)
+	shl(2, 2, 2)
+	add(4, 4, 6)
+	add(1, 2, 1)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 2176(R24)
+	zip1(2, 30, 31)
+	FMOVQ F2, 2176(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(5, 30, 31)
-	zip2(6, 30, 31)
-	shl(30, 2, 3)
+	zip1(4, 30, 31)
+	zip2(5, 30, 31)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -6227,24 +6108,24 @@ L97:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 2192(R24)
+	zip1(1, 30, 31)
+	FMOVQ F1, 2192(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(7, 30, 31)
+	zip1(6, 30, 31)
 	zip2(8, 30, 31)
-	cmeq(10, 27, 6)
+	cmeq(10, 27, 5)
 	cmeq(11, 27, 8)
-	bic(10, 4, 10)
+	bic(10, 3, 10)
 	bic(11, 9, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBZ R16, L99
+	CBZ R16, L97
 	// tree.leaf
-	FMOVQ 1584(R24), F14
-	add(15, 14, 5)
-	FMOVQ 1600(R24), F16
-	add(17, 16, 7)
+	FMOVQ 1568(R24), F14
+	add(15, 14, 4)
+	FMOVQ 1584(R24), F16
+	add(17, 16, 6)
 	// parentOf
 	ushr(18, 15, 2)
 	ushr(19, 17, 2)
@@ -6252,51 +6133,51 @@ L97:
 	add(18, 18, 20)
 	add(19, 19, 20)
 	// tree.leaf
-	FMOVQ 1648(R24), F21
-	cmhi(23, 21, 18)
-	FMOVQ 1664(R24), F4
-	cmhi(9, 4, 19)
-	bic(23, 10, 23)
+	FMOVQ 1632(R24), F21
+	cmhi(25, 21, 18)
+	FMOVQ 1648(R24), F3
+	cmhi(9, 3, 19)
+	bic(25, 10, 25)
 	bic(9, 11, 9)
-	addhn(30, 23, 9)
+	addhn(30, 25, 9)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L105
 	shl(9, 18, 3)
 	shl(18, 19, 3)
-	FMOVQ 1616(R24), F19
+	FMOVQ 1600(R24), F19
 	add(9, 9, 19)
-	FMOVQ 1632(R24), F23
-	add(18, 18, 23)
-	and(15, 15, 0)
-	and(17, 17, 0)
+	FMOVQ 1616(R24), F25
+	add(18, 18, 25)
+	and(15, 15, 7)
+	and(17, 17, 7)
 	shl(15, 15, 1)
 	shl(17, 17, 1)
 	add(9, 15, 9)
 	add(15, 17, 18)
-	add(6, 14, 6)
+	add(5, 14, 5)
 	add(8, 16, 8)
 	// parentOf
-	ushr(17, 6, 2)
+	ushr(17, 5, 2)
 	ushr(18, 8, 2)
 	add(17, 17, 20)
 	add(18, 18, 20)
 	// tree.leaf
 	cmhi(20, 21, 17)
-	cmhi(25, 4, 18)
+	cmhi(24, 3, 18)
 	bic(20, 10, 20)
-	bic(25, 11, 25)
-	addhn(30, 20, 25)
+	bic(24, 11, 24)
+	addhn(30, 20, 24)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L106
 	shl(17, 17, 3)
 	shl(18, 18, 3)
 	add(17, 17, 19)
-	add(18, 18, 23)
-	and(6, 6, 0)
-	and(8, 8, 0)
-	shl(6, 6, 1)
+	add(18, 18, 25)
+	and(5, 5, 7)
+	and(8, 8, 7)
+	shl(5, 5, 1)
 	shl(8, 8, 1)
-	add(6, 6, 17)
+	add(5, 5, 17)
 	add(8, 8, 18)
 	// tree.unindex
 	shl(30, 9, 3)
@@ -6323,7 +6204,7 @@ L97:
 	zip2(18, 30, 31)
 	FMOVQ F15, 2240(R24)
 	FMOVQ F18, 2256(R24)
-	shl(30, 6, 3)
+	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -6331,9 +6212,9 @@ L97:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	zip2(20, 30, 31)
-	FMOVQ F6, 848(R24)
+	FMOVQ F5, 848(R24)
 	FMOVQ F20, 912(R24)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
@@ -6344,57 +6225,57 @@ L97:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(25, 30, 31)
+	zip2(24, 30, 31)
 	FMOVQ F8, 864(R24)
-	FMOVQ F25, 1808(R24)
+	FMOVQ F24, 1792(R24)
 	FMOVQ F10, 2272(R24)
 	FMOVQ F11, 2288(R24)
 	MOVD ZR, 4368(R24)
-	B L212
-L98:
+	B L211
+L96:
 	// tree.unindex
-	FMOVQ 2304(R24), F6
-	bit(5, 6, 10)
-	FMOVQ 2320(R24), F6
-	bit(7, 6, 11)
-L99:
-	FMOVQ F5, 2336(R24)
-	FMOVQ F7, 2352(R24)
+	FMOVQ 2304(R24), F5
+	bit(4, 5, 10)
+	FMOVQ 2320(R24), F5
+	bit(6, 5, 11)
+L97:
+	FMOVQ F4, 2336(R24)
+	FMOVQ F6, 2352(R24)
 	MOVD ZR, 4376(R24)
-	B L214
-L100:
+	B L213
+L98:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 2544(R24), R1
-	FMOVQ 1712(R24), F23
-	FMOVQ 1728(R24), F0
-	FMOVQ 1104(R24), F2
-	FMOVQ 1680(R24), F3
-	FMOVQ 1696(R24), F5
-	FMOVQ 1056(R24), F6
-	FMOVQ 1072(R24), F8
+	FMOVQ 1696(R24), F25
+	FMOVQ 1712(R24), F7
+	FMOVQ 1056(R24), F1
+	FMOVQ 1664(R24), F2
+	FMOVQ 1680(R24), F4
+	FMOVQ 992(R24), F5
+	FMOVQ 1008(R24), F8
 	FMOVQ 1984(R24), F10
 	FMOVQ 2000(R24), F11
-	FMOVQ 608(R25), F7
+	FMOVQ 608(R25), F6
 	FMOVQ 2016(R24), F9
 	FMOVQ 2032(R24), F14
 	FMOVQ 2048(R24), F15
 	FMOVQ 2064(R24), F16
-	FMOVQ 1776(R24), F17
-	FMOVQ 1792(R24), F18
-	B L61
-L101:
+	FMOVQ 1760(R24), F17
+	FMOVQ 1776(R24), F18
+	B L60
+L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4352(R24)
-	B L216
-L102:
+	B L215
+L100:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L94
-L103:
+	B L92
+L101:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6409,13 +6290,13 @@ L103:
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
 	B L28
-L104:
+L102:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6424,11 +6305,11 @@ L104:
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F8, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
 	B L28
-L105:
+L103:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6443,11 +6324,11 @@ L105:
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F8, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
 	B L28
-L106:
+L104:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6459,16 +6340,16 @@ L106:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F3, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F2, 16(R24)
 	FMOVQ F8, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1032(R24)
 	B L28
-L107:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+L105:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V9.D[0], R16
@@ -6481,17 +6362,17 @@ L107:
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F21, 32(R24)
-	FMOVQ F4, 48(R24)
+	FMOVQ F3, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
-L108:
+L106:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6500,13 +6381,13 @@ L108:
 	FMOVQ F17, (R24)
 	FMOVQ F18, 16(R24)
 	FMOVQ F21, 32(R24)
-	FMOVQ F4, 48(R24)
+	FMOVQ F3, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
-L109:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+L107:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V8.D[0], R16
@@ -6516,18 +6397,18 @@ L109:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F4, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ 1296(R24), F0
+	FMOVQ 1280(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1312(R24), F0
+	FMOVQ 1296(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 1032(R24)
 	B L28
-L110:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+L108:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -6539,12 +6420,12 @@ L110:
 	MOVD R1, 1024(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ F24, 32(R24)
+	FMOVQ F23, 32(R24)
 	FMOVQ F26, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 1032(R24)
 	B L28
-L111:
+L109:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6556,57 +6437,58 @@ L111:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F4, 16(R24)
-	FMOVQ 1360(R24), F0
+	FMOVQ F5, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ 1344(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1376(R24), F0
+	FMOVQ 1360(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
 	B L28
-L112:
+L110:
 	MOVD R10, 1040(R24)
 	MOVD R1, 2544(R24)
-	FMOVQ F12, 2400(R24)
-	FMOVQ F13, 2416(R24)
+	FMOVQ F12, 2384(R24)
+	FMOVQ F13, 2400(R24)
 	FMOVQ F20, 2368(R24)
-	FMOVQ F21, 1904(R24)
-	FMOVQ F22, 1920(R24)
+	FMOVQ F21, 1888(R24)
+	FMOVQ F22, 1904(R24)
+	FMOVQ F23, 1920(R24)
 	FMOVQ F24, 1936(R24)
-	FMOVQ F25, 1952(R24)
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F27
 	FMOVQ 16144(R23), F29
 	ushr(27, 27, 3)
 	ushr(29, 29, 3)
-	FMOVQ 16256(R23), F3
-	FMOVQ 16272(R23), F0
-	FMOVQ 1888(R24), F23
-	cmgt(7, 9, 23)
-	cmgt(14, 9, 4)
-	and(7, 15, 7)
+	FMOVQ F29, 2416(R24)
+	FMOVQ 16256(R23), F2
+	FMOVQ 16272(R23), F7
+	FMOVQ 1872(R24), F25
+	cmgt(6, 9, 25)
+	cmgt(14, 9, 3)
+	and(6, 15, 6)
 	and(14, 16, 14)
-	addhn(30, 7, 14)
+	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBZ R16, L113
-	eor(22, 23, 28)
-	eor(28, 4, 28)
-	cmhi(25, 3, 26)
-	cmhi(21, 0, 6)
-	bic(25, 7, 25)
+	CBZ R16, L111
+	eor(22, 25, 28)
+	eor(28, 3, 28)
+	cmhi(24, 2, 26)
+	cmhi(21, 7, 5)
+	bic(24, 6, 24)
 	bic(21, 14, 21)
-	addhn(30, 25, 21)
+	addhn(30, 24, 21)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L121
 	shl(21, 26, 2)
-	shl(25, 6, 2)
+	shl(24, 5, 2)
 	add(21, 21, 27)
-	add(25, 25, 29)
+	add(24, 24, 29)
 	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 22, 9)
@@ -6617,7 +6499,7 @@ L112:
 	FMOVQ F30, 16(R19)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R20)
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -6631,21 +6513,21 @@ L112:
 	FMOVQ F30, 16(R21)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R22)
-	bit(23, 26, 7)
-	bit(4, 6, 14)
-L113:
-	cmhi(7, 3, 8)
-	cmhi(14, 0, 10)
-	bic(7, 15, 7)
+	bit(25, 26, 6)
+	bit(3, 5, 14)
+L111:
+	cmhi(6, 2, 8)
+	cmhi(14, 7, 10)
+	bic(6, 15, 6)
 	bic(14, 16, 14)
-	addhn(30, 7, 14)
+	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L124
-	shl(7, 8, 2)
+	CBNZ R16, L122
+	shl(6, 8, 2)
 	shl(14, 10, 2)
-	add(7, 7, 27)
+	add(6, 6, 27)
 	add(14, 14, 29)
-	FMOVQ 1856(R24), F21
+	FMOVQ 1840(R24), F21
 	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6656,58 +6538,58 @@ L113:
 	FMOVQ F30, (R19)
 	zip2(30, 8, 26)
 	FMOVQ F30, (R20)
-	FMOVQ 1872(R24), F22
+	FMOVQ 1856(R24), F22
 	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 10, 6)
+	zip1(30, 10, 5)
 	FMOVQ F30, (R21)
-	zip2(30, 10, 6)
+	zip2(30, 10, 5)
 	FMOVQ F30, (R22)
-	FMOVQ 1824(R24), F6
-	shl(30, 7, 3)
+	FMOVQ 1808(R24), F5
+	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 9)
+	zip1(30, 5, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 9)
+	zip2(30, 5, 9)
 	FMOVQ F30, (R20)
 	zip1(30, 9, 9)
 	FMOVQ F30, 16(R19)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R20)
-	FMOVQ 1840(R24), F7
+	FMOVQ 1824(R24), F6
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 7, 9)
+	zip1(30, 6, 9)
 	FMOVQ F30, (R21)
-	zip2(30, 7, 9)
+	zip2(30, 6, 9)
 	FMOVQ F30, (R22)
 	zip1(30, 9, 9)
 	FMOVQ F30, 16(R21)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R22)
-	cmhi(14, 3, 23)
-	cmhi(25, 0, 4)
+	cmhi(14, 2, 25)
+	cmhi(24, 7, 3)
 	bic(14, 15, 14)
-	bic(25, 16, 25)
-	addhn(30, 14, 25)
+	bic(24, 16, 24)
+	addhn(30, 14, 24)
 	FMOVD F30, R16
-	CBNZ R16, L125
-	shl(14, 23, 2)
-	shl(25, 4, 2)
+	CBNZ R16, L123
+	shl(14, 25, 2)
+	shl(24, 3, 2)
 	add(14, 14, 27)
-	add(25, 25, 29)
+	add(24, 24, 29)
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6717,7 +6599,7 @@ L113:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(26, 30, 31)
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -6726,942 +6608,180 @@ L113:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	cmeq(26, 6, 26)
-	cmeq(28, 7, 28)
-	and(24, 15, 26)
-	and(7, 16, 28)
-	addhn(30, 24, 7)
-	FMOVD F30, R16
-	CBZ R16, L114
-	shl(30, 14, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(6, 30, 31)
-	shl(30, 25, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(5, 30, 31)
-	cmeq(6, 9, 6)
-	cmeq(5, 9, 5)
-	and(6, 6, 24)
-	and(5, 5, 7)
-	bic(24, 26, 24)
-	bic(7, 28, 7)
-	orr(26, 6, 24)
-	orr(28, 5, 7)
-L114:
-	and(5, 15, 26)
+	cmeq(26, 5, 26)
+	cmeq(28, 6, 28)
+	and(23, 15, 26)
 	and(6, 16, 28)
-	addhn(30, 5, 6)
+	addhn(30, 23, 6)
 	FMOVD F30, R16
-	CBZ R16, L115
-	// tree.leaf
-	FMOVQ 1584(R24), F7
-	add(23, 7, 23)
-	FMOVQ 1600(R24), F24
-	add(4, 24, 4)
-	// parentOf
-	ushr(9, 23, 2)
-	ushr(11, 4, 2)
-	FMOVQ 688(R25), F24
-	add(9, 9, 24)
-	add(11, 11, 24)
-	// tree.leaf
-	FMOVQ 1648(R24), F24
-	cmhi(24, 24, 9)
-	FMOVQ 1664(R24), F7
-	cmhi(7, 7, 11)
-	bic(24, 5, 24)
-	bic(7, 6, 7)
-	addhn(30, 24, 7)
-	FMOVD F30, R16
-	CBNZ R16, L126
-	shl(7, 9, 3)
-	shl(9, 11, 3)
-	FMOVQ 1616(R24), F11
-	add(7, 7, 11)
-	FMOVQ 1632(R24), F24
-	add(9, 9, 24)
-	FMOVQ 528(R25), F24
-	and(23, 23, 24)
-	and(4, 4, 24)
-	shl(23, 23, 1)
-	shl(4, 4, 1)
-	add(7, 23, 7)
-	add(4, 4, 9)
-	// tree.addToIndex
-	shl(30, 7, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(9, 30, 31)
-	shl(30, 4, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(23, 30, 31)
-	// key.beats
-	FMOVQ 912(R24), F11
-	cmgt(9, 9, 11)
-	FMOVQ 1808(R24), F11
-	cmgt(23, 23, 11)
-	and(9, 5, 9)
-	and(23, 6, 23)
-	sub(7, 7, 9)
-	sub(4, 4, 23)
-	FMOVQ 848(R24), F9
-	cmgt(7, 7, 9)
-	FMOVQ 864(R24), F23
-	cmgt(4, 4, 23)
-	// tree.addToIndex
-	and(7, 7, 5)
-	and(4, 4, 6)
-	bic(5, 26, 5)
-	bic(6, 28, 6)
-	orr(26, 7, 5)
-	orr(28, 4, 6)
-L115:
-	and(4, 15, 26)
-	and(5, 16, 28)
-	bic(6, 15, 4)
-	FMOVQ F6, 2080(R24)
-	bic(7, 16, 5)
-	FMOVQ F7, 2096(R24)
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L116
+	CBZ R16, L112
 	shl(30, 14, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F8, 16(R19)
-	zip2(30, 8, 8)
-	FMOVD F30, 16(R20)
-	shl(30, 25, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F10, 16(R21)
-	zip2(30, 10, 10)
-	FMOVD F30, 16(R22)
-L116:
-	addhn(30, 6, 7)
-	FMOVD F30, R16
-	CBZ R16, L122
-	FMOVQ 144(R25), F4
-	add(5, 21, 4)
-	add(8, 22, 4)
-	// index.find
-	FMOVQ 528(R25), F9
-	FMOVQ 528(R25), F10
-	VMOVI $0, V11.B16
-	VMOVI $0, V14.B16
-	orr(15, 6, 6)
-	orr(16, 7, 7)
-	VMOVI $0, V1.B16
-	FMOVQ 1824(R24), F2
-	FMOVQ 1840(R24), F12
-	FMOVQ 528(R25), F13
-L117:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L127
-L118:
-	// index.find: loop
-	cmeq(20, 4, 9)
-	cmeq(21, 4, 10)
-	and(20, 15, 20)
-	and(21, 16, 21)
-	addhn(30, 20, 21)
-	FMOVD F30, R16
-	CBNZ R16, L129
-	shl(30, 5, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(20, 30, 31)
-	shl(30, 8, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 16)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	bit(11, 20, 15)
-	bit(14, 21, 16)
-	cmeq(22, 1, 20)
-	cmeq(23, 1, 21)
-	bic(24, 15, 22)
-	bic(25, 16, 23)
-	addhn(30, 24, 25)
-	FMOVD F30, R16
-	CBZ R16, L119
-	cmhi(26, 3, 20)
-	cmhi(28, 0, 21)
-	bic(26, 24, 26)
-	bic(28, 25, 28)
-	addhn(30, 26, 28)
-	FMOVD F30, R16
-	CBNZ R16, L130
-	shl(26, 20, 2)
-	shl(28, 21, 2)
-	add(26, 26, 27)
-	add(28, 28, 29)
-	shl(30, 26, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(26, 30, 31)
-	shl(30, 28, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 25)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	cmeq(26, 2, 26)
-	cmeq(28, 12, 28)
-	and(26, 26, 24)
-	and(28, 28, 25)
-	bic(22, 22, 24)
-	bic(23, 23, 25)
-	orr(22, 26, 22)
-	orr(23, 28, 23)
-L119:
-	bic(15, 15, 22)
-	bic(16, 16, 23)
-	addhn(30, 15, 16)
-	FMOVD F30, R16
-	CBZ R16, L120
-	cmhi(22, 3, 20)
-	cmhi(23, 0, 21)
-	bic(22, 15, 22)
-	bic(23, 16, 23)
-	addhn(30, 22, 23)
-	FMOVD F30, R16
-	CBNZ R16, L131
-	shl(20, 20, 2)
-	shl(21, 21, 2)
-	add(20, 20, 27)
-	add(21, 21, 29)
-	add(20, 20, 4)
-	add(21, 21, 4)
-	bit(9, 13, 15)
-	bit(10, 13, 16)
-	bit(5, 20, 15)
-	bit(8, 21, 16)
-	B L117
-L120:
-	MOVD R1, 2544(R24)
-	FMOVQ F9, 2112(R24)
-	FMOVQ F10, 2128(R24)
-	FMOVQ F5, 2144(R24)
-	FMOVQ F8, 2160(R24)
-	// tree.leaf
-	FMOVQ 1584(R24), F2
-	add(12, 2, 11)
-	FMOVQ 1600(R24), F15
-	add(16, 15, 14)
-	// parentOf
-	ushr(20, 12, 2)
-	ushr(21, 16, 2)
-	FMOVQ 688(R25), F22
-	add(20, 20, 22)
-	add(21, 21, 22)
-	// tree.leaf
-	FMOVQ 1648(R24), F23
-	cmhi(24, 23, 20)
-	FMOVQ 1664(R24), F25
-	cmhi(26, 25, 21)
-	bic(24, 6, 24)
-	bic(26, 7, 26)
-	addhn(30, 24, 26)
-	FMOVD F30, R16
-	CBNZ R16, L132
-	shl(20, 20, 3)
-	shl(21, 21, 3)
-	FMOVQ 1616(R24), F24
-	add(20, 20, 24)
-	FMOVQ 1632(R24), F26
-	add(21, 21, 26)
-	and(12, 12, 13)
-	and(16, 16, 13)
-	shl(12, 12, 1)
-	shl(16, 16, 1)
-	add(12, 12, 20)
-	add(16, 16, 21)
-	// tree.addToIndex
-	shl(30, 12, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(12, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ F12, 2208(R24)
-	FMOVQ F20, 2224(R24)
-	shl(30, 16, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(16, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F16, 2240(R24)
-	FMOVQ F21, 2256(R24)
-	FMOVQ F6, 2272(R24)
-	FMOVQ F7, 2288(R24)
-	MOVD $1, R17
-	MOVD R17, 4368(R24)
-	B L212
-L121:
-	// tree.addToIndex
-	cmhi(12, 3, 11)
-	cmhi(16, 0, 14)
-	bic(12, 6, 12)
-	bic(16, 7, 16)
-	addhn(30, 12, 16)
-	FMOVD F30, R16
-	CBNZ R16, L133
-	shl(0, 11, 2)
-	shl(3, 14, 2)
-	add(0, 0, 27)
-	add(3, 3, 29)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(0, 30, 31)
-	FMOVQ F0, 2176(R24)
-	shl(30, 3, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 2192(R24)
-	FMOVQ 2304(R24), F11
-	FMOVQ F11, 2336(R24)
-	FMOVQ 2320(R24), F11
-	FMOVQ F11, 2352(R24)
-	MOVD $1, R17
-	MOVD R17, 4376(R24)
-	B L214
-L122:
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD $1, R5
-	MOVD 2544(R24), R1
-	FMOVQ 1680(R24), F3
-	FMOVQ 2400(R24), F12
-	FMOVQ 2416(R24), F13
-	FMOVQ 1712(R24), F23
-	FMOVQ 1728(R24), F0
-	FMOVQ 1744(R24), F1
-	FMOVQ 1760(R24), F2
-	VMOVI $0, V9.B16
-	FMOVQ 2368(R24), F20
-	FMOVQ 512(R25), F28
-	FMOVQ 1904(R24), F21
-	FMOVQ 1920(R24), F22
-	FMOVQ 1936(R24), F24
-	FMOVQ 1952(R24), F25
-	FMOVQ 144(R25), F11
-	FMOVQ 528(R25), F5
-	FMOVQ 1552(R24), F14
-	FMOVQ 1568(R24), F7
-	B L65
-L123:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F6, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $16, R17
-	MOVD R17, 1032(R24)
-	B L28
-L124:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $17, R17
-	MOVD R17, 1032(R24)
-	B L28
-L125:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F4, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $18, R17
-	MOVD R17, 1032(R24)
-	B L28
-L126:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ 1648(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 1664(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L28
-L127:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 4352(R24)
-	B L216
-L128:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L118
-L129:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	MOVD $10, R17
-	MOVD R17, 1032(R24)
-	B L28
-L130:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 1032(R24)
-	B L28
-L131:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 1032(R24)
-	B L28
-L132:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L28
-L133:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F14, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $19, R17
-	MOVD R17, 1032(R24)
-	B L28
-L134:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F4, 32(R24)
-	FMOVQ F7, 48(R24)
-	MOVD $20, R17
-	MOVD R17, 1032(R24)
-	B L28
-L135:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $2, R17
-	MOVD R17, 4352(R24)
-	B L216
-L136:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	B L67
-L137:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F13, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $21, R17
-	MOVD R17, 1032(R24)
-	B L28
-L138:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F4, 32(R24)
-	FMOVQ F14, 48(R24)
-	MOVD $22, R17
-	MOVD R17, 1032(R24)
-	B L28
-L139:
-	// quad.winner
-	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F20
-	FMOVQ 11664(R23), F21
-	FMOVQ 11776(R23), F22
-	FMOVQ 11792(R23), F23
-	FMOVQ 11904(R23), F24
-	FMOVQ 11920(R23), F25
-	FMOVQ 12032(R23), F26
-	FMOVQ 12048(R23), F27
-	// key.beats
-	cmgt(28, 26, 22)
-	cmgt(29, 27, 23)
-	and(28, 17, 28)
-	and(29, 19, 29)
-	sub(28, 24, 28)
-	sub(29, 25, 29)
-	cmgt(28, 28, 20)
-	cmgt(29, 29, 21)
-	// pick
-	and(28, 17, 28)
-	and(29, 19, 29)
-	bit(20, 24, 28)
-	bit(21, 25, 29)
-	bit(22, 26, 28)
-	bit(23, 27, 29)
-	// quad.winner
-	FMOVQ 12160(R23), F24
-	FMOVQ 12176(R23), F25
-	FMOVQ 12288(R23), F26
-	FMOVQ 12304(R23), F27
-	FMOVQ 12416(R23), F28
-	FMOVQ 12432(R23), F29
-	FMOVQ 12544(R23), F10
-	FMOVQ 12560(R23), F8
-	// key.beats
-	cmgt(9, 10, 26)
-	cmgt(0, 8, 27)
-	and(9, 17, 9)
-	and(0, 19, 0)
-	sub(9, 28, 9)
-	sub(0, 29, 0)
-	cmgt(9, 9, 24)
-	cmgt(0, 0, 25)
-	// pick
-	and(9, 17, 9)
-	and(0, 19, 0)
-	bit(24, 28, 9)
-	bit(25, 29, 0)
-	bit(26, 10, 9)
-	bit(27, 8, 0)
-	// key.beats
-	cmgt(0, 26, 22)
-	cmgt(8, 27, 23)
-	and(0, 17, 0)
-	and(8, 19, 8)
-	sub(0, 24, 0)
-	sub(8, 25, 8)
-	cmgt(0, 0, 20)
-	cmgt(8, 8, 21)
-	// pick
-	and(0, 17, 0)
-	and(8, 19, 8)
-	bit(20, 24, 0)
-	bit(21, 25, 8)
-	bit(22, 26, 0)
-	bit(23, 27, 8)
-	// quad.winner
-	FMOVQ 12672(R23), F0
-	FMOVQ 12688(R23), F8
-	FMOVQ 12800(R23), F9
-	FMOVQ 12816(R23), F10
-	FMOVQ 12928(R23), F24
-	FMOVQ 12944(R23), F25
-	FMOVQ 13056(R23), F26
-	FMOVQ 13072(R23), F27
-	// key.beats
-	cmgt(28, 26, 9)
-	cmgt(29, 27, 10)
-	and(28, 17, 28)
-	and(29, 19, 29)
-	sub(28, 24, 28)
-	sub(29, 25, 29)
-	cmgt(28, 28, 0)
-	cmgt(29, 29, 8)
-	// pick
-	and(28, 17, 28)
-	and(29, 19, 29)
-	bit(0, 24, 28)
-	bit(8, 25, 29)
-	bit(9, 26, 28)
-	bit(10, 27, 29)
-	// quad.winner
-	FMOVQ 13184(R23), F24
-	FMOVQ 13200(R23), F25
-	FMOVQ 13312(R23), F26
-	FMOVQ 13328(R23), F27
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F29
-	FMOVQ 13568(R23), F18
-	FMOVQ 13584(R23), F16
-	// key.beats
-	cmgt(5, 18, 26)
-	cmgt(2, 16, 27)
-	and(5, 17, 5)
-	and(2, 19, 2)
-	sub(5, 28, 5)
-	sub(2, 29, 2)
-	cmgt(5, 5, 24)
-	cmgt(2, 2, 25)
-	// pick
-	and(5, 17, 5)
-	and(2, 19, 2)
-	bit(24, 28, 5)
-	bit(25, 29, 2)
-	bit(26, 18, 5)
-	bit(27, 16, 2)
-	// key.beats
-	cmgt(2, 26, 9)
-	cmgt(5, 27, 10)
-	and(2, 17, 2)
-	and(5, 19, 5)
-	sub(2, 24, 2)
-	sub(5, 25, 5)
-	cmgt(2, 2, 0)
-	cmgt(5, 5, 8)
-	// pick
-	and(2, 17, 2)
-	and(5, 19, 5)
-	bit(0, 24, 2)
-	bit(8, 25, 5)
-	bit(9, 26, 2)
-	bit(10, 27, 5)
-	// key.beats
-	cmgt(2, 9, 22)
-	cmgt(5, 10, 23)
-	and(2, 17, 2)
-	and(5, 19, 5)
-	sub(2, 0, 2)
-	sub(5, 8, 5)
-	cmgt(2, 2, 20)
-	cmgt(5, 5, 21)
-	// pick
-	and(2, 17, 2)
-	and(5, 19, 5)
-	bit(20, 0, 2)
-	bit(21, 8, 5)
-	bit(22, 9, 2)
-	bit(23, 10, 5)
-	// tree.put
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F2
-	bit(0, 20, 17)
-	bit(2, 21, 19)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F2, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F2
-	bit(0, 22, 17)
-	bit(2, 23, 19)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F2, 11536(R23)
-	FMOVQ 528(R25), F0
-	FMOVQ 144(R25), F2
-	FMOVQ 576(R25), F8
-	FMOVQ 512(R25), F9
-	VMOVI $0, V5.B16
-	FMOVQ 720(R25), F10
-	FMOVQ 1552(R24), F16
-	FMOVQ 1568(R24), F18
-	B L73
-L140:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F17, 48(R24)
-	MOVD $23, R17
-	MOVD R17, 1032(R24)
-	B L28
-L141:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F4, 16(R24)
-	FMOVQ F5, 32(R24)
-	FMOVQ F26, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 1032(R24)
-	B L28
-L142:
-	MOVD R10, 1040(R24)
-	FMOVQ F0, 2384(R24)
-	FMOVQ F2, 2432(R24)
-	FMOVQ F10, 2448(R24)
-	FMOVQ F11, 2464(R24)
-	FMOVQ F15, 2480(R24)
-	FMOVQ F16, 2496(R24)
-	FMOVQ F8, 2080(R24)
-	FMOVQ F13, 2096(R24)
-	// tree.unindex
-	FMOVQ 912(R24), F18
-	FMOVQ 144(R25), F19
-	add(20, 18, 19)
-	FMOVQ 1056(R24), F21
-	add(27, 21, 19)
-	// index.find
-	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F28
-	FMOVQ 16144(R23), F12
-	ushr(28, 28, 3)
-	ushr(12, 12, 3)
-	FMOVQ 16256(R23), F14
-	FMOVQ 16272(R23), F9
-	FMOVQ 528(R25), F26
-	FMOVQ 528(R25), F5
-	orr(29, 3, 3)
-	orr(17, 3, 3)
-	orr(23, 8, 8)
-	orr(22, 13, 13)
-	FMOVQ 848(R24), F0
-	FMOVQ 864(R24), F2
-	FMOVQ 528(R25), F6
-L143:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L151
-L144:
-	// index.find: loop
-	cmeq(7, 19, 26)
-	cmeq(10, 19, 5)
-	and(7, 23, 7)
-	and(10, 22, 10)
-	addhn(30, 7, 10)
-	FMOVD F30, R16
-	CBNZ R16, L153
-	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(7, 30, 31)
-	shl(30, 27, 3)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(5, 30, 31)
+	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(10, 30, 31)
-	bit(29, 7, 23)
-	bit(17, 10, 22)
-	cmeq(11, 3, 7)
-	cmeq(13, 3, 10)
-	bic(15, 23, 11)
-	bic(16, 22, 13)
-	addhn(30, 15, 16)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(4, 30, 31)
+	cmeq(5, 9, 5)
+	cmeq(4, 9, 4)
+	and(5, 5, 23)
+	and(4, 4, 6)
+	bic(23, 26, 23)
+	bic(6, 28, 6)
+	orr(26, 5, 23)
+	orr(28, 4, 6)
+L112:
+	and(4, 15, 26)
+	and(5, 16, 28)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L145
-	cmhi(18, 14, 7)
-	cmhi(21, 9, 10)
-	bic(18, 15, 18)
-	bic(21, 16, 21)
-	addhn(30, 18, 21)
+	CBZ R16, L113
+	// tree.leaf
+	FMOVQ 1568(R24), F6
+	add(23, 6, 25)
+	FMOVQ 1584(R24), F25
+	add(3, 25, 3)
+	// parentOf
+	ushr(9, 23, 2)
+	ushr(25, 3, 2)
+	FMOVQ 688(R25), F6
+	add(9, 9, 6)
+	add(25, 25, 6)
+	// tree.leaf
+	FMOVQ 1632(R24), F6
+	cmhi(6, 6, 9)
+	FMOVQ 1648(R24), F29
+	cmhi(29, 29, 25)
+	bic(6, 4, 6)
+	bic(29, 5, 29)
+	addhn(30, 6, 29)
 	FMOVD F30, R16
-	CBNZ R16, L154
-	shl(18, 7, 2)
-	shl(21, 10, 2)
-	add(18, 18, 28)
-	add(21, 21, 12)
-	shl(30, 18, 3)
+	CBNZ R16, L124
+	shl(6, 9, 3)
+	shl(9, 25, 3)
+	FMOVQ 1600(R24), F25
+	add(6, 6, 25)
+	FMOVQ 1616(R24), F29
+	add(9, 9, 29)
+	FMOVQ 528(R25), F29
+	and(23, 23, 29)
+	and(3, 3, 29)
+	shl(23, 23, 1)
+	shl(3, 3, 1)
+	add(6, 23, 6)
+	add(3, 3, 9)
+	// tree.addToIndex
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(6, 30, 31)
+	zip2(9, 30, 31)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(23, 30, 31)
+	// key.beats
+	FMOVQ 912(R24), F25
+	cmgt(9, 9, 25)
+	FMOVQ 1792(R24), F25
+	cmgt(23, 23, 25)
+	add(25, 6, 11)
+	add(29, 3, 11)
+	bit(6, 25, 9)
+	bit(3, 29, 23)
+	FMOVQ 848(R24), F9
+	cmgt(6, 6, 9)
+	FMOVQ 864(R24), F23
+	cmgt(3, 3, 23)
+	// tree.addToIndex
+	and(6, 6, 4)
+	and(3, 3, 5)
+	bic(4, 26, 4)
+	bic(5, 28, 5)
+	orr(26, 6, 4)
+	orr(28, 3, 5)
+L113:
+	and(3, 15, 26)
+	and(4, 16, 28)
+	bic(5, 15, 3)
+	FMOVQ F5, 2080(R24)
+	bic(6, 16, 4)
+	FMOVQ F6, 2096(R24)
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L114
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, 16(R19)
+	zip2(30, 8, 8)
+	FMOVD F30, 16(R20)
+	shl(30, 24, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R22)
+L114:
+	addhn(30, 5, 6)
+	FMOVD F30, R16
+	CBZ R16, L120
+	add(3, 21, 11)
+	add(4, 22, 11)
+	// index.find
+	FMOVQ 528(R25), F8
+	FMOVQ 528(R25), F9
+	VMOVI $0, V10.B16
+	VMOVI $0, V14.B16
+	orr(15, 5, 5)
+	orr(16, 6, 6)
+	VMOVI $0, V0.B16
+	FMOVQ 2416(R24), F1
+	FMOVQ 1808(R24), F12
+	FMOVQ 1824(R24), F13
+	FMOVQ 528(R25), F20
+L115:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L125
+L116:
+	// index.find: loop
+	cmeq(21, 11, 8)
+	cmeq(22, 11, 9)
+	and(21, 15, 21)
+	and(22, 16, 22)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L127
+	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -7669,8 +6789,8 @@ L144:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(18, 30, 31)
-	shl(30, 21, 3)
+	zip1(21, 30, 31)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -7678,789 +6798,27 @@ L144:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	cmeq(18, 0, 18)
-	cmeq(21, 2, 21)
-	and(18, 18, 15)
-	and(21, 21, 16)
-	bic(11, 11, 15)
-	bic(13, 13, 16)
-	orr(11, 18, 11)
-	orr(13, 21, 13)
-L145:
-	bic(23, 23, 11)
-	bic(22, 22, 13)
-	addhn(30, 23, 22)
-	FMOVD F30, R16
-	CBZ R16, L146
-	cmhi(11, 14, 7)
-	cmhi(13, 9, 10)
-	bic(11, 23, 11)
-	bic(13, 22, 13)
-	addhn(30, 11, 13)
-	FMOVD F30, R16
-	CBNZ R16, L155
-	shl(7, 7, 2)
-	shl(10, 10, 2)
-	add(7, 7, 28)
-	add(10, 10, 12)
-	add(7, 7, 19)
-	add(10, 10, 19)
-	bit(26, 6, 23)
-	bit(5, 6, 22)
-	bit(20, 7, 23)
-	bit(27, 10, 22)
-	B L143
-L146:
-	MOVD R1, 2544(R24)
-	FMOVQ F26, 2112(R24)
-	FMOVQ F5, 2128(R24)
-	FMOVQ F20, 2144(R24)
-	FMOVQ F27, 2160(R24)
-	// tree.unindex
-	cmeq(0, 1, 29)
-	cmeq(1, 4, 17)
-	and(0, 8, 0)
-	FMOVQ 2096(R24), F2
-	and(1, 2, 1)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBZ R16, L147
-	FMOVQ 912(R24), F4
-	shl(30, 4, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 0)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F3, (R19)
-	zip2(30, 3, 3)
-	FMOVD F30, (R20)
-	FMOVQ 1056(R24), F0
-	shl(30, 0, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F3, (R21)
-	zip2(30, 3, 3)
-	FMOVD F30, (R22)
-L147:
-	cmhi(0, 14, 29)
-	cmhi(1, 9, 17)
-	bic(0, 8, 0)
-	bic(1, 2, 1)
-	addhn(30, 0, 1)
-	FMOVD F30, R16
-	CBNZ R16, L156
-	shl(0, 29, 2)
-	shl(1, 17, 2)
-	add(0, 0, 28)
-	add(1, 1, 12)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
-	zip1(0, 30, 31)
-	FMOVQ F0, 2176(R24)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
-	zip1(4, 30, 31)
-	zip2(7, 30, 31)
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 2192(R24)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(9, 30, 31)
-	zip2(10, 30, 31)
-	cmeq(11, 3, 7)
-	cmeq(12, 3, 10)
-	bic(11, 8, 11)
-	bic(12, 2, 12)
-	addhn(30, 11, 12)
-	FMOVD F30, R16
-	CBZ R16, L149
-	// tree.leaf
-	FMOVQ 1584(R24), F13
-	add(14, 13, 4)
-	FMOVQ 1600(R24), F15
-	add(16, 15, 9)
-	// parentOf
-	ushr(17, 14, 2)
-	ushr(18, 16, 2)
-	FMOVQ 688(R25), F21
-	add(17, 17, 21)
-	add(18, 18, 21)
-	// tree.leaf
-	FMOVQ 1648(R24), F22
-	cmhi(23, 22, 17)
-	FMOVQ 1664(R24), F28
-	cmhi(29, 28, 18)
-	bic(23, 11, 23)
-	bic(29, 12, 29)
-	addhn(30, 23, 29)
-	FMOVD F30, R16
-	CBNZ R16, L157
-	shl(17, 17, 3)
-	shl(18, 18, 3)
-	FMOVQ 1616(R24), F23
-	add(17, 17, 23)
-	FMOVQ 1632(R24), F29
-	add(18, 18, 29)
-	and(14, 14, 6)
-	and(16, 16, 6)
-	shl(14, 14, 1)
-	shl(16, 16, 1)
-	add(14, 14, 17)
-	add(16, 16, 18)
-	add(7, 13, 7)
-	add(10, 15, 10)
-	// parentOf
-	ushr(17, 7, 2)
-	ushr(18, 10, 2)
-	add(17, 17, 21)
-	add(18, 18, 21)
-	// tree.leaf
-	cmhi(8, 22, 17)
-	cmhi(2, 28, 18)
-	bic(8, 11, 8)
-	bic(2, 12, 2)
-	addhn(30, 8, 2)
-	FMOVD F30, R16
-	CBNZ R16, L158
-	shl(2, 17, 3)
-	shl(8, 18, 3)
-	add(2, 2, 23)
-	add(8, 8, 29)
-	and(7, 7, 6)
-	and(10, 10, 6)
-	shl(7, 7, 1)
-	shl(10, 10, 1)
-	add(2, 7, 2)
-	add(7, 10, 8)
-	// tree.unindex
-	shl(30, 14, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(8, 30, 31)
-	zip2(10, 30, 31)
-	FMOVQ F8, 2208(R24)
-	FMOVQ F10, 2224(R24)
-	shl(30, 16, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ F14, 2240(R24)
-	FMOVQ F16, 2256(R24)
-	shl(30, 2, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(2, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F2, 848(R24)
-	FMOVQ F17, 912(R24)
-	shl(30, 7, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(7, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F7, 864(R24)
-	FMOVQ F18, 1808(R24)
-	FMOVQ F11, 2272(R24)
-	FMOVQ F12, 2288(R24)
-	MOVD $2, R17
-	MOVD R17, 4368(R24)
-	B L212
-L148:
-	// tree.unindex
-	FMOVQ 2304(R24), F2
-	bit(4, 2, 11)
-	FMOVQ 2320(R24), F2
-	bit(9, 2, 12)
-L149:
-	FMOVQ F4, 2336(R24)
-	FMOVQ F9, 2352(R24)
-	MOVD $2, R17
-	MOVD R17, 4376(R24)
-	B L214
-L150:
-	MOVD 80(R0), R3
-	MOVD 48(R0), R4
-	MOVD $1, R5
-	MOVD 2544(R24), R1
-	FMOVQ 2384(R24), F0
-	FMOVQ 2432(R24), F2
-	FMOVQ 1824(R24), F6
-	FMOVQ 1840(R24), F7
-	FMOVQ 48(R25), F12
-	FMOVQ 2448(R24), F10
-	FMOVQ 2464(R24), F11
-	FMOVQ 2480(R24), F15
-	FMOVQ 2496(R24), F16
-	FMOVQ 992(R24), F22
-	FMOVQ 1008(R24), F23
-	FMOVQ 1392(R24), F17
-	FMOVQ 1408(R24), F29
-	FMOVQ 1360(R24), F5
-	FMOVQ 1376(R24), F26
-	FMOVQ 1328(R24), F9
-	FMOVQ 512(R25), F14
-	B L77
-L151:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 4352(R24)
-	B L216
-L152:
-	MOVD $32768, R1
-	MOVD 80(R0), R3
-	B L144
-L153:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	MOVD $10, R17
-	MOVD R17, 1032(R24)
-	B L28
-L154:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F9, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 1032(R24)
-	B L28
-L155:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F9, 48(R24)
-	MOVD $12, R17
-	MOVD R17, 1032(R24)
-	B L28
-L156:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F9, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 1032(R24)
-	B L28
-L157:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F22, 32(R24)
-	FMOVQ F28, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L28
-L158:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F22, 32(R24)
-	FMOVQ F28, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L28
-L159:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ 1360(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F29, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 1032(R24)
-	B L28
-L160:
-	MOVD R10, 1040(R24)
-	MOVD R1, 2544(R24)
-	FMOVQ F2, 2432(R24)
-	FMOVQ F15, 2480(R24)
-	FMOVQ F16, 2496(R24)
-	FMOVQ F8, 2512(R24)
-	FMOVQ F9, 2528(R24)
-	FMOVQ F19, 2560(R24)
-	FMOVQ F20, 2576(R24)
-	FMOVQ F13, 2592(R24)
-	FMOVQ F14, 2608(R24)
-	FMOVQ F17, 2624(R24)
-	FMOVQ F18, 2640(R24)
-	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F23
-	FMOVQ 16144(R23), F24
-	ushr(23, 23, 3)
-	FMOVQ F23, 2656(R24)
-	ushr(24, 24, 3)
-	FMOVQ F24, 2672(R24)
-	FMOVQ 16256(R23), F26
-	FMOVQ 16272(R23), F25
-	FMOVQ F25, 2688(R24)
-	cmgt(18, 3, 12)
-	cmgt(17, 3, 1)
-	and(18, 4, 18)
-	and(17, 5, 17)
-	addhn(30, 18, 17)
-	FMOVD F30, R16
-	CBZ R16, L161
-	eor(14, 12, 22)
-	eor(22, 1, 22)
-	cmhi(13, 26, 29)
-	cmhi(7, 25, 21)
-	bic(13, 18, 13)
-	bic(7, 17, 7)
-	addhn(30, 13, 7)
-	FMOVD F30, R16
-	CBNZ R16, L171
-	shl(7, 29, 2)
-	shl(13, 21, 2)
-	add(7, 7, 23)
-	add(13, 13, 24)
-	shl(30, 7, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 14, 3)
-	FMOVQ F30, (R19)
-	zip2(30, 14, 3)
-	FMOVQ F30, (R20)
-	zip1(30, 3, 3)
-	FMOVQ F30, 16(R19)
-	zip2(30, 3, 3)
-	FMOVQ F30, 16(R20)
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 22, 3)
-	FMOVQ F30, (R21)
-	zip2(30, 22, 3)
-	FMOVQ F30, (R22)
-	zip1(30, 3, 3)
-	FMOVQ F30, 16(R21)
-	zip2(30, 3, 3)
-	FMOVQ F30, 16(R22)
-	bit(12, 29, 18)
-	bit(1, 21, 17)
-L161:
-	cmhi(7, 26, 27)
-	cmhi(13, 25, 28)
-	bic(7, 4, 7)
-	bic(13, 5, 13)
-	addhn(30, 7, 13)
-	FMOVD F30, R16
-	CBNZ R16, L172
-	shl(7, 27, 2)
-	shl(13, 28, 2)
-	add(7, 7, 23)
-	add(13, 13, 24)
-	FMOVQ 1056(R24), F14
-	shl(30, 14, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 27, 29)
-	FMOVQ F30, (R19)
-	zip2(30, 27, 29)
-	FMOVQ F30, (R20)
-	FMOVQ 1072(R24), F17
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 28, 21)
-	FMOVQ F30, (R21)
-	zip2(30, 28, 21)
-	FMOVQ F30, (R22)
-	FMOVQ 992(R24), F18
-	shl(30, 7, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 18, 3)
-	FMOVQ F30, (R19)
-	zip2(30, 18, 3)
-	FMOVQ F30, (R20)
-	zip1(30, 3, 3)
-	FMOVQ F30, 16(R19)
-	zip2(30, 3, 3)
-	FMOVQ F30, 16(R20)
-	FMOVQ 1008(R24), F7
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 7, 3)
-	FMOVQ F30, (R21)
-	zip2(30, 7, 3)
-	FMOVQ F30, (R22)
-	zip1(30, 3, 3)
-	FMOVQ F30, 16(R21)
-	zip2(30, 3, 3)
-	FMOVQ F30, 16(R22)
-	cmhi(13, 26, 12)
-	cmhi(21, 25, 1)
-	bic(13, 4, 13)
-	bic(21, 5, 21)
-	addhn(30, 13, 21)
-	FMOVD F30, R16
-	CBNZ R16, L173
-	shl(13, 12, 2)
-	shl(21, 1, 2)
-	add(13, 13, 23)
-	add(21, 21, 24)
-	shl(30, 13, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
 	zip1(22, 30, 31)
-	shl(30, 21, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(29, 30, 31)
-	cmeq(22, 18, 22)
-	cmeq(29, 7, 29)
-	and(7, 4, 22)
-	and(18, 5, 29)
-	addhn(30, 7, 18)
+	bit(10, 21, 15)
+	bit(14, 22, 16)
+	cmeq(23, 0, 21)
+	cmeq(24, 0, 22)
+	bic(25, 15, 23)
+	bic(26, 16, 24)
+	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L162
-	shl(30, 13, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(24, 30, 31)
-	shl(30, 21, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(23, 30, 31)
-	cmeq(24, 3, 24)
-	cmeq(23, 3, 23)
-	and(24, 24, 7)
-	and(23, 23, 18)
-	bic(7, 22, 7)
-	bic(18, 29, 18)
-	orr(22, 24, 7)
-	orr(29, 23, 18)
-L162:
-	and(7, 4, 22)
-	and(18, 5, 29)
-	addhn(30, 7, 18)
-	FMOVD F30, R16
-	CBZ R16, L163
-	// tree.leaf
-	FMOVQ 1584(R24), F23
-	add(12, 23, 12)
-	FMOVQ 1600(R24), F24
-	add(1, 24, 1)
-	// parentOf
-	ushr(3, 12, 2)
-	ushr(24, 1, 2)
-	FMOVQ 688(R25), F23
-	add(3, 3, 23)
-	add(24, 24, 23)
-	// tree.leaf
-	FMOVQ 1648(R24), F23
-	cmhi(23, 23, 3)
-	FMOVQ 1664(R24), F25
-	cmhi(25, 25, 24)
-	bic(23, 7, 23)
-	bic(25, 18, 25)
-	addhn(30, 23, 25)
-	FMOVD F30, R16
-	CBNZ R16, L174
-	shl(3, 3, 3)
-	shl(23, 24, 3)
-	FMOVQ 1616(R24), F24
-	add(3, 3, 24)
-	FMOVQ 1632(R24), F25
-	add(23, 23, 25)
-	FMOVQ 528(R25), F25
-	and(12, 12, 25)
-	and(1, 1, 25)
-	shl(12, 12, 1)
-	shl(1, 1, 1)
-	add(3, 12, 3)
-	add(1, 1, 23)
-	// tree.addToIndex
-	shl(30, 3, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(3, 30, 31)
-	zip2(12, 30, 31)
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(1, 30, 31)
-	zip2(23, 30, 31)
-	// key.beats
-	FMOVQ 912(R24), F24
-	cmgt(12, 12, 24)
-	FMOVQ 1808(R24), F24
-	cmgt(23, 23, 24)
-	and(12, 7, 12)
-	and(23, 18, 23)
-	sub(3, 3, 12)
-	sub(1, 1, 23)
-	FMOVQ 848(R24), F12
-	cmgt(3, 3, 12)
-	FMOVQ 864(R24), F23
-	cmgt(1, 1, 23)
-	// tree.addToIndex
-	and(3, 3, 7)
-	and(1, 1, 18)
-	bic(7, 22, 7)
-	bic(18, 29, 18)
-	orr(22, 3, 7)
-	orr(29, 1, 18)
-L163:
-	and(1, 4, 22)
-	and(3, 5, 29)
-	bic(4, 4, 1)
-	FMOVQ F4, 2080(R24)
-	bic(5, 5, 3)
-	FMOVQ F5, 2096(R24)
-	addhn(30, 1, 3)
-	FMOVD F30, R16
-	CBZ R16, L164
-	shl(30, 13, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F27, 16(R19)
-	zip2(30, 27, 27)
-	FMOVD F30, 16(R20)
-	shl(30, 21, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F28, 16(R21)
-	zip2(30, 28, 28)
-	FMOVD F30, 16(R22)
-L164:
-	addhn(30, 4, 5)
-	FMOVD F30, R16
-	CBZ R16, L170
-	FMOVQ 144(R25), F1
-	add(3, 14, 1)
-	add(7, 17, 1)
-	// index.find
-	FMOVQ 528(R25), F12
-	FMOVQ 528(R25), F13
-	VMOVI $0, V14.B16
-	VMOVI $0, V17.B16
-	orr(18, 4, 4)
-	orr(21, 5, 5)
-	VMOVI $0, V2.B16
-	FMOVQ 2688(R24), F6
-	FMOVQ 2656(R24), F8
-	FMOVQ 2672(R24), F9
-	FMOVQ 992(R24), F15
-	FMOVQ 1008(R24), F16
-	FMOVQ 528(R25), F19
-L165:
-	ADD $-118, R1, R1
-	CMP $0, R1
-	BLT L175
-L166:
-	// index.find: loop
-	cmeq(20, 1, 12)
-	cmeq(22, 1, 13)
-	and(20, 18, 20)
-	and(22, 21, 22)
-	addhn(30, 20, 22)
-	FMOVD F30, R16
-	CBNZ R16, L177
-	shl(30, 3, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(20, 30, 31)
-	shl(30, 7, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(22, 30, 31)
-	bit(14, 20, 18)
-	bit(17, 22, 21)
-	cmeq(23, 2, 20)
-	cmeq(24, 2, 22)
-	bic(25, 18, 23)
-	bic(27, 21, 24)
-	addhn(30, 25, 27)
-	FMOVD F30, R16
-	CBZ R16, L167
-	cmhi(28, 26, 20)
-	cmhi(29, 6, 22)
+	CBZ R16, L117
+	cmhi(28, 2, 21)
+	cmhi(29, 7, 22)
 	bic(28, 25, 28)
-	bic(29, 27, 29)
+	bic(29, 26, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L178
-	shl(28, 20, 2)
+	CBNZ R16, L128
+	shl(28, 21, 2)
 	shl(29, 22, 2)
-	add(28, 28, 8)
-	add(29, 29, 9)
+	add(28, 28, 27)
+	add(29, 29, 1)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8473,217 +6831,179 @@ L166:
 	shl(30, 29, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
-	cmeq(28, 15, 28)
-	cmeq(29, 16, 29)
+	cmeq(28, 12, 28)
+	cmeq(29, 13, 29)
 	and(28, 28, 25)
-	and(29, 29, 27)
+	and(29, 29, 26)
 	bic(23, 23, 25)
-	bic(24, 24, 27)
+	bic(24, 24, 26)
 	orr(23, 28, 23)
 	orr(24, 29, 24)
-L167:
-	bic(18, 18, 23)
-	bic(21, 21, 24)
-	addhn(30, 18, 21)
+L117:
+	bic(15, 15, 23)
+	bic(16, 16, 24)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBZ R16, L168
-	cmhi(23, 26, 20)
-	cmhi(24, 6, 22)
-	bic(23, 18, 23)
-	bic(24, 21, 24)
+	CBZ R16, L118
+	cmhi(23, 2, 21)
+	cmhi(24, 7, 22)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L179
-	shl(20, 20, 2)
+	CBNZ R16, L129
+	shl(21, 21, 2)
 	shl(22, 22, 2)
-	add(20, 20, 8)
-	add(22, 22, 9)
-	add(20, 20, 1)
+	add(21, 21, 27)
 	add(22, 22, 1)
-	bit(12, 19, 18)
-	bit(13, 19, 21)
-	bit(3, 20, 18)
-	bit(7, 22, 21)
-	B L165
-L168:
+	add(21, 21, 11)
+	add(22, 22, 11)
+	bit(8, 20, 15)
+	bit(9, 20, 16)
+	bit(3, 21, 15)
+	bit(4, 22, 16)
+	B L115
+L118:
 	MOVD R1, 2544(R24)
-	FMOVQ F12, 2112(R24)
-	FMOVQ F13, 2128(R24)
+	FMOVQ F8, 2112(R24)
+	FMOVQ F9, 2128(R24)
 	FMOVQ F3, 2144(R24)
-	FMOVQ F7, 2160(R24)
+	FMOVQ F4, 2160(R24)
 	// tree.leaf
+	FMOVQ 1568(R24), F12
+	add(13, 12, 10)
 	FMOVQ 1584(R24), F15
 	add(16, 15, 14)
-	FMOVQ 1600(R24), F18
-	add(20, 18, 17)
 	// parentOf
-	ushr(21, 16, 2)
-	ushr(22, 20, 2)
+	ushr(21, 13, 2)
+	ushr(22, 16, 2)
 	FMOVQ 688(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
-	FMOVQ 1648(R24), F24
+	FMOVQ 1632(R24), F24
 	cmhi(25, 24, 21)
-	FMOVQ 1664(R24), F27
-	cmhi(28, 27, 22)
-	bic(25, 4, 25)
-	bic(28, 5, 28)
+	FMOVQ 1648(R24), F26
+	cmhi(28, 26, 22)
+	bic(25, 5, 25)
+	bic(28, 6, 28)
 	addhn(30, 25, 28)
 	FMOVD F30, R16
-	CBNZ R16, L180
+	CBNZ R16, L130
 	shl(21, 21, 3)
 	shl(22, 22, 3)
-	FMOVQ 1616(R24), F25
+	FMOVQ 1600(R24), F25
 	add(21, 21, 25)
-	FMOVQ 1632(R24), F28
+	FMOVQ 1616(R24), F28
 	add(22, 22, 28)
-	and(16, 16, 19)
-	and(20, 20, 19)
+	and(13, 13, 20)
+	and(16, 16, 20)
+	shl(13, 13, 1)
 	shl(16, 16, 1)
-	shl(20, 20, 1)
-	add(16, 16, 21)
-	add(20, 20, 22)
+	add(13, 13, 21)
+	add(16, 16, 22)
 	// tree.addToIndex
-	shl(30, 16, 3)
+	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(16, 30, 31)
+	zip1(13, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F16, 2208(R24)
+	FMOVQ F13, 2208(R24)
 	FMOVQ F21, 2224(R24)
-	shl(30, 20, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(20, 30, 31)
+	zip1(16, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F20, 2240(R24)
+	FMOVQ F16, 2240(R24)
 	FMOVQ F22, 2256(R24)
-	FMOVQ F4, 2272(R24)
-	FMOVQ F5, 2288(R24)
-	MOVD $3, R17
+	FMOVQ F5, 2272(R24)
+	FMOVQ F6, 2288(R24)
+	MOVD $1, R17
 	MOVD R17, 4368(R24)
-	B L212
-L169:
+	B L211
+L119:
 	// tree.addToIndex
-	cmhi(16, 26, 14)
-	cmhi(20, 6, 17)
-	bic(16, 4, 16)
-	bic(20, 5, 20)
-	addhn(30, 16, 20)
+	cmhi(13, 2, 10)
+	cmhi(16, 7, 14)
+	bic(13, 5, 13)
+	bic(16, 6, 16)
+	addhn(30, 13, 16)
 	FMOVD F30, R16
-	CBNZ R16, L181
-	shl(6, 14, 2)
-	shl(14, 17, 2)
-	add(6, 6, 8)
-	add(8, 14, 9)
-	shl(30, 6, 3)
+	CBNZ R16, L131
+	shl(2, 10, 2)
+	shl(7, 14, 2)
+	add(2, 2, 27)
+	add(1, 7, 1)
+	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(6, 30, 31)
-	FMOVQ F6, 2176(R24)
-	shl(30, 8, 3)
+	zip1(2, 30, 31)
+	FMOVQ F2, 2176(R24)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(8, 30, 31)
-	FMOVQ F8, 2192(R24)
-	FMOVQ 2304(R24), F9
-	FMOVQ F9, 2336(R24)
-	FMOVQ 2320(R24), F9
-	FMOVQ F9, 2352(R24)
-	MOVD $3, R17
+	zip1(1, 30, 31)
+	FMOVQ F1, 2192(R24)
+	FMOVQ 2304(R24), F7
+	FMOVQ F7, 2336(R24)
+	FMOVQ 2320(R24), F7
+	FMOVQ F7, 2352(R24)
+	MOVD $1, R17
 	MOVD R17, 4376(R24)
-	B L214
-L170:
+	B L213
+L120:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 2544(R24), R1
-	VMOVI $0, V3.B16
-	FMOVQ 2432(R24), F2
-	FMOVQ 1824(R24), F6
-	FMOVQ 1840(R24), F7
-	FMOVQ 2480(R24), F15
-	FMOVQ 2496(R24), F16
-	FMOVQ 2512(R24), F8
-	FMOVQ 2528(R24), F9
-	FMOVQ 2560(R24), F19
-	FMOVQ 2576(R24), F20
-	FMOVQ 2592(R24), F13
-	FMOVQ 2608(R24), F14
-	FMOVQ 2624(R24), F17
-	FMOVQ 2640(R24), F18
-	FMOVQ 144(R25), F25
-	FMOVQ 528(R25), F26
-	FMOVQ 512(R25), F22
-	B L78
-L171:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $16, R17
-	MOVD R17, 1032(R24)
-	B L28
-L172:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F28, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $17, R17
-	MOVD R17, 1032(R24)
-	B L28
-L173:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	FMOVQ 1664(R24), F2
+	FMOVQ 2384(R24), F12
+	FMOVQ 2400(R24), F13
+	FMOVQ 1696(R24), F25
+	FMOVQ 1712(R24), F7
+	FMOVQ 1728(R24), F0
+	FMOVQ 1744(R24), F1
+	VMOVI $0, V9.B16
+	FMOVQ 2368(R24), F20
+	FMOVQ 32(R25), F28
+	FMOVQ 1888(R24), F21
+	FMOVQ 1904(R24), F22
+	FMOVQ 1920(R24), F23
+	FMOVQ 1936(R24), F24
+	FMOVQ 528(R25), F4
+	FMOVQ 1536(R24), F14
+	FMOVQ 1552(R24), F6
+	B L64
+L121:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V21.D[0], R16
@@ -8693,47 +7013,85 @@ L173:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F1, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $18, R17
+	FMOVQ F26, (R24)
+	FMOVQ F5, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $16, R17
 	MOVD R17, 1032(R24)
 	B L28
-L174:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+L122:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F24, 16(R24)
-	FMOVQ 1648(R24), F0
+	FMOVQ F8, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 1032(R24)
+	B L28
+L123:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F3, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 1032(R24)
+	B L28
+L124:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F25, 16(R24)
+	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
-	FMOVQ 1664(R24), F0
+	FMOVQ 1648(R24), F0
 	FMOVQ F0, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
-L175:
+L125:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $14, R17
+	MOVD $12, R17
 	MOVD R17, 4352(R24)
-	B L216
-L176:
+	B L215
+L126:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L166
-L177:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	B L116
+L127:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V22.D[0], R16
@@ -8746,7 +7104,7 @@ L177:
 	MOVD $10, R17
 	MOVD R17, 1032(R24)
 	B L28
-L178:
+L128:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8758,14 +7116,14 @@ L178:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
+	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
 	B L28
-L179:
+L129:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8777,14 +7135,14 @@ L179:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
+	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
 	B L28
-L180:
+L130:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8799,47 +7157,264 @@ L180:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F24, 32(R24)
-	FMOVQ F27, 48(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
-L181:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+L131:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F26, 32(R24)
-	FMOVQ F6, 48(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F7, 48(R24)
 	MOVD $19, R17
 	MOVD R17, 1032(R24)
 	B L28
-L182:
+L132:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $20, R17
+	MOVD R17, 1032(R24)
+	B L28
+L133:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
+	MOVD $2, R17
 	MOVD R17, 4352(R24)
-	B L216
-L183:
+	B L215
+L134:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	B L80
-L184:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	B L66
+L135:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $21, R17
+	MOVD R17, 1032(R24)
+	B L28
+L136:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F17, 16(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $22, R17
+	MOVD R17, 1032(R24)
+	B L28
+L137:
+	// quad.winner
+	ADD R10<<3, R3, R23
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F20
+	FMOVQ 11776(R23), F21
+	FMOVQ 11792(R23), F22
+	FMOVQ 11904(R23), F23
+	FMOVQ 11920(R23), F24
+	FMOVQ 12032(R23), F25
+	FMOVQ 12048(R23), F26
+	// key.beats
+	cmgt(27, 25, 21)
+	cmgt(28, 26, 22)
+	add(29, 23, 2)
+	add(9, 24, 2)
+	bsl(27, 29, 23)
+	bif(9, 24, 28)
+	cmgt(27, 27, 19)
+	cmgt(9, 9, 20)
+	// pick
+	bit(19, 23, 27)
+	bit(20, 24, 9)
+	bit(21, 25, 27)
+	bit(22, 26, 9)
+	// quad.winner
+	FMOVQ 12160(R23), F9
+	FMOVQ 12176(R23), F23
+	FMOVQ 12288(R23), F24
+	FMOVQ 12304(R23), F25
+	FMOVQ 12416(R23), F26
+	FMOVQ 12432(R23), F27
+	FMOVQ 12544(R23), F28
+	FMOVQ 12560(R23), F29
+	// key.beats
+	cmgt(5, 28, 24)
+	cmgt(8, 29, 25)
+	add(4, 26, 2)
+	add(17, 27, 2)
+	bif(4, 26, 5)
+	orr(5, 8, 8)
+	bsl(5, 17, 27)
+	cmgt(4, 4, 9)
+	cmgt(5, 5, 23)
+	// pick
+	bit(9, 26, 4)
+	bit(23, 27, 5)
+	bit(24, 28, 4)
+	bit(25, 29, 5)
+	// key.beats
+	cmgt(4, 24, 21)
+	cmgt(5, 25, 22)
+	add(8, 9, 2)
+	add(17, 23, 2)
+	bsl(4, 8, 9)
+	bsl(5, 17, 23)
+	cmgt(4, 4, 19)
+	cmgt(5, 5, 20)
+	// pick
+	bit(19, 9, 4)
+	bit(20, 23, 5)
+	bit(21, 24, 4)
+	bit(22, 25, 5)
+	// quad.winner
+	FMOVQ 12672(R23), F4
+	FMOVQ 12688(R23), F5
+	FMOVQ 12800(R23), F8
+	FMOVQ 12816(R23), F9
+	FMOVQ 12928(R23), F17
+	FMOVQ 12944(R23), F23
+	FMOVQ 13056(R23), F24
+	FMOVQ 13072(R23), F25
+	// key.beats
+	cmgt(26, 24, 8)
+	cmgt(27, 25, 9)
+	add(28, 17, 2)
+	add(29, 23, 2)
+	bsl(26, 28, 17)
+	bsl(27, 29, 23)
+	cmgt(26, 26, 4)
+	cmgt(27, 27, 5)
+	// pick
+	bit(4, 17, 26)
+	bit(5, 23, 27)
+	bit(8, 24, 26)
+	bit(9, 25, 27)
+	// quad.winner
+	FMOVQ 13184(R23), F17
+	FMOVQ 13200(R23), F23
+	FMOVQ 13312(R23), F24
+	FMOVQ 13328(R23), F25
+	FMOVQ 13440(R23), F26
+	FMOVQ 13456(R23), F27
+	FMOVQ 13568(R23), F28
+	FMOVQ 13584(R23), F29
+	// key.beats
+	cmgt(15, 28, 24)
+	cmgt(12, 29, 25)
+	add(11, 26, 2)
+	add(6, 27, 2)
+	bif(11, 26, 15)
+	bif(6, 27, 12)
+	cmgt(11, 11, 17)
+	cmgt(6, 6, 23)
+	// pick
+	bit(17, 26, 11)
+	bit(23, 27, 6)
+	bit(24, 28, 11)
+	bit(25, 29, 6)
+	// key.beats
+	cmgt(6, 24, 8)
+	cmgt(11, 25, 9)
+	add(12, 17, 2)
+	add(15, 23, 2)
+	bsl(6, 12, 17)
+	bsl(11, 15, 23)
+	cmgt(6, 6, 4)
+	cmgt(11, 11, 5)
+	// pick
+	bit(4, 17, 6)
+	bit(5, 23, 11)
+	bit(8, 24, 6)
+	bit(9, 25, 11)
+	// key.beats
+	cmgt(6, 8, 21)
+	cmgt(11, 9, 22)
+	add(12, 4, 2)
+	add(15, 5, 2)
+	bsl(6, 12, 4)
+	bsl(11, 15, 5)
+	cmgt(6, 6, 19)
+	cmgt(11, 11, 20)
+	// pick
+	bit(19, 4, 6)
+	bit(20, 5, 11)
+	bit(21, 8, 6)
+	bit(22, 9, 11)
+	// tree.put
+	FMOVQ 11392(R23), F4
+	FMOVQ 11408(R23), F5
+	bit(4, 19, 16)
+	bit(5, 20, 18)
+	FMOVQ F4, 11392(R23)
+	FMOVQ F5, 11408(R23)
+	FMOVQ 11520(R23), F4
+	FMOVQ 11536(R23), F5
+	bit(4, 21, 16)
+	bit(5, 22, 18)
+	FMOVQ F4, 11520(R23)
+	FMOVQ F5, 11536(R23)
+	FMOVQ 576(R25), F5
+	VMOVI $0, V4.B16
+	FMOVQ 1888(R24), F11
+	FMOVQ 1904(R24), F12
+	FMOVQ 1936(R24), F6
+	FMOVQ 528(R25), F8
+	FMOVQ 720(R25), F9
+	FMOVQ 1536(R24), F15
+	FMOVQ 1552(R24), F17
+	B L72
+L138:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8847,30 +7422,1325 @@ L184:
 	MOVD R1, 1024(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
-	FMOVQ F15, 32(R24)
-	FMOVQ F19, 48(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F22, 48(R24)
+	MOVD $23, R17
+	MOVD R17, 1032(R24)
+	B L28
+L139:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F13, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L28
+L140:
+	MOVD R10, 1040(R24)
+	FMOVQ F1, 2432(R24)
+	FMOVQ F2, 2448(R24)
+	FMOVQ F10, 2464(R24)
+	FMOVQ F11, 2480(R24)
+	FMOVQ F18, 2496(R24)
+	FMOVQ F19, 2512(R24)
+	FMOVQ F13, 2080(R24)
+	FMOVQ F12, 2096(R24)
+	// tree.unindex
+	FMOVQ 912(R24), F14
+	FMOVQ 160(R25), F16
+	add(22, 14, 16)
+	FMOVQ 992(R24), F24
+	add(25, 24, 16)
+	// index.find
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F26
+	FMOVQ 16144(R23), F15
+	ushr(26, 26, 3)
+	ushr(15, 15, 3)
+	FMOVQ 16256(R23), F27
+	FMOVQ 16272(R23), F17
+	FMOVQ 528(R25), F5
+	FMOVQ 528(R25), F29
+	orr(28, 3, 3)
+	orr(23, 3, 3)
+	orr(21, 13, 13)
+	orr(20, 12, 12)
+	FMOVQ 848(R24), F1
+	FMOVQ 864(R24), F2
+	FMOVQ 528(R25), F6
+L141:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L149
+L142:
+	// index.find: loop
+	cmeq(7, 16, 5)
+	cmeq(10, 16, 29)
+	and(7, 21, 7)
+	and(10, 20, 10)
+	addhn(30, 7, 10)
+	FMOVD F30, R16
+	CBNZ R16, L151
+	shl(30, 22, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	shl(30, 25, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 20)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	bit(28, 7, 21)
+	bit(23, 10, 20)
+	cmeq(11, 3, 7)
+	cmeq(12, 3, 10)
+	bic(14, 21, 11)
+	bic(18, 20, 12)
+	addhn(30, 14, 18)
+	FMOVD F30, R16
+	CBZ R16, L143
+	cmhi(19, 27, 7)
+	cmhi(24, 17, 10)
+	bic(19, 14, 19)
+	bic(24, 18, 24)
+	addhn(30, 19, 24)
+	FMOVD F30, R16
+	CBNZ R16, L152
+	shl(19, 7, 2)
+	shl(24, 10, 2)
+	add(19, 19, 26)
+	add(24, 24, 15)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(19, 30, 31)
+	shl(30, 24, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(24, 30, 31)
+	cmeq(19, 1, 19)
+	cmeq(24, 2, 24)
+	and(19, 19, 14)
+	and(24, 24, 18)
+	bic(11, 11, 14)
+	bic(12, 12, 18)
+	orr(11, 19, 11)
+	orr(12, 24, 12)
+L143:
+	bic(21, 21, 11)
+	bic(20, 20, 12)
+	addhn(30, 21, 20)
+	FMOVD F30, R16
+	CBZ R16, L144
+	cmhi(11, 27, 7)
+	cmhi(12, 17, 10)
+	bic(11, 21, 11)
+	bic(12, 20, 12)
+	addhn(30, 11, 12)
+	FMOVD F30, R16
+	CBNZ R16, L153
+	shl(7, 7, 2)
+	shl(10, 10, 2)
+	add(7, 7, 26)
+	add(10, 10, 15)
+	add(7, 7, 16)
+	add(10, 10, 16)
+	bit(5, 6, 21)
+	bit(29, 6, 20)
+	bit(22, 7, 21)
+	bit(25, 10, 20)
+	B L141
+L144:
+	MOVD R1, 2544(R24)
+	FMOVQ F5, 2112(R24)
+	FMOVQ F29, 2128(R24)
+	FMOVQ F22, 2144(R24)
+	FMOVQ F25, 2160(R24)
+	// tree.unindex
+	cmeq(0, 0, 28)
+	cmeq(1, 8, 23)
+	and(0, 13, 0)
+	FMOVQ 2096(R24), F2
+	and(1, 2, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBZ R16, L145
+	FMOVQ 912(R24), F7
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F3, (R19)
+	zip2(30, 3, 3)
+	FMOVD F30, (R20)
+	FMOVQ 992(R24), F0
+	shl(30, 0, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F3, (R21)
+	zip2(30, 3, 3)
+	FMOVD F30, (R22)
+L145:
+	cmhi(0, 27, 28)
+	cmhi(1, 17, 23)
+	bic(0, 13, 0)
+	bic(1, 2, 1)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L154
+	shl(0, 28, 2)
+	shl(1, 23, 2)
+	add(0, 0, 26)
+	add(1, 1, 15)
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(0, 30, 31)
+	FMOVQ F0, 2176(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(7, 30, 31)
+	zip2(8, 30, 31)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(1, 30, 31)
+	FMOVQ F1, 2192(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	cmeq(12, 3, 8)
+	cmeq(14, 3, 11)
+	bic(12, 13, 12)
+	bic(14, 2, 14)
+	addhn(30, 12, 14)
+	FMOVD F30, R16
+	CBZ R16, L147
+	// tree.leaf
+	FMOVQ 1568(R24), F15
+	add(17, 15, 7)
+	FMOVQ 1584(R24), F18
+	add(19, 18, 10)
+	// parentOf
+	ushr(20, 17, 2)
+	ushr(21, 19, 2)
+	FMOVQ 688(R25), F23
+	add(20, 20, 23)
+	add(21, 21, 23)
+	// tree.leaf
+	FMOVQ 1632(R24), F24
+	cmhi(26, 24, 20)
+	FMOVQ 1648(R24), F27
+	cmhi(28, 27, 21)
+	bic(26, 12, 26)
+	bic(28, 14, 28)
+	addhn(30, 26, 28)
+	FMOVD F30, R16
+	CBNZ R16, L155
+	shl(20, 20, 3)
+	shl(21, 21, 3)
+	FMOVQ 1600(R24), F26
+	add(20, 20, 26)
+	FMOVQ 1616(R24), F28
+	add(21, 21, 28)
+	and(17, 17, 6)
+	and(19, 19, 6)
+	shl(17, 17, 1)
+	shl(19, 19, 1)
+	add(17, 17, 20)
+	add(19, 19, 21)
+	add(8, 15, 8)
+	add(11, 18, 11)
+	// parentOf
+	ushr(20, 8, 2)
+	ushr(21, 11, 2)
+	add(20, 20, 23)
+	add(21, 21, 23)
+	// tree.leaf
+	cmhi(13, 24, 20)
+	cmhi(2, 27, 21)
+	bic(13, 12, 13)
+	bic(2, 14, 2)
+	addhn(30, 13, 2)
+	FMOVD F30, R16
+	CBNZ R16, L156
+	shl(2, 20, 3)
+	shl(13, 21, 3)
+	add(2, 2, 26)
+	add(13, 13, 28)
+	and(8, 8, 6)
+	and(11, 11, 6)
+	shl(8, 8, 1)
+	shl(11, 11, 1)
+	add(2, 8, 2)
+	add(8, 11, 13)
+	// tree.unindex
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(11, 30, 31)
+	zip2(13, 30, 31)
+	FMOVQ F11, 2208(R24)
+	FMOVQ F13, 2224(R24)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F17, 2240(R24)
+	FMOVQ F19, 2256(R24)
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(2, 30, 31)
+	zip2(20, 30, 31)
+	FMOVQ F2, 848(R24)
+	FMOVQ F20, 912(R24)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(8, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F8, 864(R24)
+	FMOVQ F21, 1792(R24)
+	FMOVQ F12, 2272(R24)
+	FMOVQ F14, 2288(R24)
+	MOVD $2, R17
+	MOVD R17, 4368(R24)
+	B L211
+L146:
+	// tree.unindex
+	FMOVQ 2304(R24), F2
+	bit(7, 2, 12)
+	FMOVQ 2320(R24), F2
+	bit(10, 2, 14)
+L147:
+	FMOVQ F7, 2336(R24)
+	FMOVQ F10, 2352(R24)
+	MOVD $2, R17
+	MOVD R17, 4376(R24)
+	B L213
+L148:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 2544(R24), R1
+	FMOVQ 2432(R24), F1
+	FMOVQ 2448(R24), F2
+	FMOVQ 32(R25), F15
+	FMOVQ 960(R24), F20
+	FMOVQ 976(R24), F21
+	FMOVQ 928(R24), F23
+	FMOVQ 944(R24), F28
+	FMOVQ 1808(R24), F6
+	FMOVQ 1824(R24), F7
+	FMOVQ 2464(R24), F10
+	FMOVQ 2480(R24), F11
+	FMOVQ 2496(R24), F18
+	FMOVQ 2512(R24), F19
+	FMOVQ 1120(R24), F29
+	FMOVQ 1136(R24), F5
+	FMOVQ 1376(R24), F17
+	FMOVQ 1392(R24), F27
+	B L75
+L149:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 4352(R24)
+	B L215
+L150:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L142
+L151:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L28
+L152:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L28
+L153:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L28
+L154:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F28, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F17, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 1032(R24)
+	B L28
+L155:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L28
+L156:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L28
+L157:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ 1344(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 1032(R24)
+	B L28
+L158:
+	MOVD R10, 1040(R24)
+	MOVD R1, 2544(R24)
+	FMOVQ F2, 2448(R24)
+	FMOVQ F18, 2496(R24)
+	FMOVQ F19, 2512(R24)
+	FMOVQ F9, 2528(R24)
+	FMOVQ F12, 2560(R24)
+	FMOVQ F22, 2576(R24)
+	FMOVQ F24, 2592(R24)
+	FMOVQ F13, 2608(R24)
+	FMOVQ F14, 1968(R24)
+	FMOVQ F16, 2624(R24)
+	FMOVQ F17, 2640(R24)
+	ADD R10<<3, R3, R23
+	FMOVQ 16128(R23), F25
+	FMOVQ 16144(R23), F28
+	ushr(25, 25, 3)
+	FMOVQ F25, 2656(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 2672(R24)
+	FMOVQ 16256(R23), F27
+	FMOVQ 16272(R23), F15
+	FMOVQ F15, 2688(R24)
+	cmgt(17, 3, 0)
+	cmgt(16, 3, 20)
+	and(17, 4, 17)
+	and(16, 5, 16)
+	addhn(30, 17, 16)
+	FMOVD F30, R16
+	CBZ R16, L159
+	eor(14, 0, 8)
+	eor(8, 20, 8)
+	cmhi(13, 27, 29)
+	cmhi(7, 15, 23)
+	bic(13, 17, 13)
+	bic(7, 16, 7)
+	addhn(30, 13, 7)
+	FMOVD F30, R16
+	CBNZ R16, L169
+	shl(7, 29, 2)
+	shl(13, 23, 2)
+	add(7, 7, 25)
+	add(13, 13, 28)
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 14, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 14, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 8, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 8, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	bit(0, 29, 17)
+	bit(20, 23, 16)
+L159:
+	cmhi(7, 27, 21)
+	cmhi(8, 15, 26)
+	bic(7, 4, 7)
+	bic(8, 5, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L170
+	shl(7, 21, 2)
+	shl(8, 26, 2)
+	add(7, 7, 25)
+	add(8, 8, 28)
+	FMOVQ 1056(R24), F13
+	shl(30, 13, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 21, 29)
+	FMOVQ F30, (R19)
+	zip2(30, 21, 29)
+	FMOVQ F30, (R20)
+	FMOVQ 1072(R24), F14
+	shl(30, 14, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 26, 23)
+	FMOVQ F30, (R21)
+	zip2(30, 26, 23)
+	FMOVQ F30, (R22)
+	FMOVQ 992(R24), F16
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 16, 3)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 3)
+	FMOVQ F30, (R20)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R19)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R20)
+	FMOVQ 1008(R24), F7
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 7, 3)
+	FMOVQ F30, (R21)
+	zip2(30, 7, 3)
+	FMOVQ F30, (R22)
+	zip1(30, 3, 3)
+	FMOVQ F30, 16(R21)
+	zip2(30, 3, 3)
+	FMOVQ F30, 16(R22)
+	cmhi(8, 27, 0)
+	cmhi(17, 15, 20)
+	bic(8, 4, 8)
+	bic(17, 5, 17)
+	addhn(30, 8, 17)
+	FMOVD F30, R16
+	CBNZ R16, L171
+	shl(8, 0, 2)
+	shl(17, 20, 2)
+	add(8, 8, 25)
+	add(17, 17, 28)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(23, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(23, 16, 23)
+	cmeq(29, 7, 29)
+	and(7, 4, 23)
+	and(16, 5, 29)
+	addhn(30, 7, 16)
+	FMOVD F30, R16
+	CBZ R16, L160
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(28, 30, 31)
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(25, 30, 31)
+	cmeq(28, 3, 28)
+	cmeq(25, 3, 25)
+	and(28, 28, 7)
+	and(25, 25, 16)
+	bic(7, 23, 7)
+	bic(16, 29, 16)
+	orr(23, 28, 7)
+	orr(29, 25, 16)
+L160:
+	and(7, 4, 23)
+	and(16, 5, 29)
+	addhn(30, 7, 16)
+	FMOVD F30, R16
+	CBZ R16, L161
+	// tree.leaf
+	FMOVQ 1568(R24), F25
+	add(0, 25, 0)
+	FMOVQ 1584(R24), F28
+	add(20, 28, 20)
+	// parentOf
+	ushr(3, 0, 2)
+	ushr(28, 20, 2)
+	FMOVQ 688(R25), F25
+	add(3, 3, 25)
+	add(28, 28, 25)
+	// tree.leaf
+	FMOVQ 1632(R24), F25
+	cmhi(25, 25, 3)
+	FMOVQ 1648(R24), F15
+	cmhi(15, 15, 28)
+	bic(25, 7, 25)
+	bic(15, 16, 15)
+	addhn(30, 25, 15)
+	FMOVD F30, R16
+	CBNZ R16, L172
+	shl(3, 3, 3)
+	shl(15, 28, 3)
+	FMOVQ 1600(R24), F25
+	add(3, 3, 25)
+	FMOVQ 1616(R24), F28
+	add(15, 15, 28)
+	FMOVQ 528(R25), F28
+	and(0, 0, 28)
+	and(20, 20, 28)
+	shl(0, 0, 1)
+	shl(20, 20, 1)
+	add(0, 0, 3)
+	add(3, 20, 15)
+	// tree.addToIndex
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(0, 30, 31)
+	zip2(15, 30, 31)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(20, 30, 31)
+	// key.beats
+	FMOVQ 912(R24), F25
+	cmgt(15, 15, 25)
+	FMOVQ 1792(R24), F25
+	cmgt(20, 20, 25)
+	FMOVQ 160(R25), F25
+	add(28, 0, 25)
+	add(25, 3, 25)
+	bit(0, 28, 15)
+	bit(3, 25, 20)
+	FMOVQ 848(R24), F15
+	cmgt(0, 0, 15)
+	FMOVQ 864(R24), F20
+	cmgt(3, 3, 20)
+	// tree.addToIndex
+	and(0, 0, 7)
+	and(3, 3, 16)
+	bic(7, 23, 7)
+	bic(16, 29, 16)
+	orr(23, 0, 7)
+	orr(29, 3, 16)
+L161:
+	and(0, 4, 23)
+	and(3, 5, 29)
+	bic(4, 4, 0)
+	FMOVQ F4, 2080(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 2096(R24)
+	addhn(30, 0, 3)
+	FMOVD F30, R16
+	CBZ R16, L162
+	shl(30, 8, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F21, 16(R19)
+	zip2(30, 21, 21)
+	FMOVD F30, 16(R20)
+	shl(30, 17, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F26, 16(R21)
+	zip2(30, 26, 26)
+	FMOVD F30, 16(R22)
+L162:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L168
+	FMOVQ 160(R25), F0
+	add(3, 13, 0)
+	add(7, 14, 0)
+	// index.find
+	FMOVQ 528(R25), F8
+	FMOVQ 528(R25), F13
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	orr(16, 4, 4)
+	orr(17, 5, 5)
+	VMOVI $0, V2.B16
+	FMOVQ 2688(R24), F6
+	FMOVQ 2656(R24), F9
+	FMOVQ 2672(R24), F12
+	FMOVQ 992(R24), F18
+	FMOVQ 1008(R24), F19
+	FMOVQ 528(R25), F20
+L163:
+	ADD $-118, R1, R1
+	CMP $0, R1
+	BLT L173
+L164:
+	// index.find: loop
+	cmeq(21, 0, 8)
+	cmeq(22, 0, 13)
+	and(21, 16, 21)
+	and(22, 17, 22)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBNZ R16, L175
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(21, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 17)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(22, 30, 31)
+	bit(14, 21, 16)
+	bit(15, 22, 17)
+	cmeq(23, 2, 21)
+	cmeq(24, 2, 22)
+	bic(25, 16, 23)
+	bic(26, 17, 24)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L165
+	cmhi(28, 27, 21)
+	cmhi(29, 6, 22)
+	bic(28, 25, 28)
+	bic(29, 26, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L176
+	shl(28, 21, 2)
+	shl(29, 22, 2)
+	add(28, 28, 9)
+	add(29, 29, 12)
+	shl(30, 28, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 25)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 29, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	cmeq(28, 18, 28)
+	cmeq(29, 19, 29)
+	and(28, 28, 25)
+	and(29, 29, 26)
+	bic(23, 23, 25)
+	bic(24, 24, 26)
+	orr(23, 28, 23)
+	orr(24, 29, 24)
+L165:
+	bic(16, 16, 23)
+	bic(17, 17, 24)
+	addhn(30, 16, 17)
+	FMOVD F30, R16
+	CBZ R16, L166
+	cmhi(23, 27, 21)
+	cmhi(24, 6, 22)
+	bic(23, 16, 23)
+	bic(24, 17, 24)
+	addhn(30, 23, 24)
+	FMOVD F30, R16
+	CBNZ R16, L177
+	shl(21, 21, 2)
+	shl(22, 22, 2)
+	add(21, 21, 9)
+	add(22, 22, 12)
+	add(21, 21, 0)
+	add(22, 22, 0)
+	bit(8, 20, 16)
+	bit(13, 20, 17)
+	bit(3, 21, 16)
+	bit(7, 22, 17)
+	B L163
+L166:
+	MOVD R1, 2544(R24)
+	FMOVQ F8, 2112(R24)
+	FMOVQ F13, 2128(R24)
+	FMOVQ F3, 2144(R24)
+	FMOVQ F7, 2160(R24)
+	// tree.leaf
+	FMOVQ 1568(R24), F16
+	add(17, 16, 14)
+	FMOVQ 1584(R24), F18
+	add(19, 18, 15)
+	// parentOf
+	ushr(21, 17, 2)
+	ushr(22, 19, 2)
+	FMOVQ 688(R25), F23
+	add(21, 21, 23)
+	add(22, 22, 23)
+	// tree.leaf
+	FMOVQ 1632(R24), F24
+	cmhi(25, 24, 21)
+	FMOVQ 1648(R24), F26
+	cmhi(28, 26, 22)
+	bic(25, 4, 25)
+	bic(28, 5, 28)
+	addhn(30, 25, 28)
+	FMOVD F30, R16
+	CBNZ R16, L178
+	shl(21, 21, 3)
+	shl(22, 22, 3)
+	FMOVQ 1600(R24), F25
+	add(21, 21, 25)
+	FMOVQ 1616(R24), F28
+	add(22, 22, 28)
+	and(17, 17, 20)
+	and(19, 19, 20)
+	shl(17, 17, 1)
+	shl(19, 19, 1)
+	add(17, 17, 21)
+	add(19, 19, 22)
+	// tree.addToIndex
+	shl(30, 17, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(17, 30, 31)
+	zip2(21, 30, 31)
+	FMOVQ F17, 2208(R24)
+	FMOVQ F21, 2224(R24)
+	shl(30, 19, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(19, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F19, 2240(R24)
+	FMOVQ F22, 2256(R24)
+	FMOVQ F4, 2272(R24)
+	FMOVQ F5, 2288(R24)
+	MOVD $3, R17
+	MOVD R17, 4368(R24)
+	B L211
+L167:
+	// tree.addToIndex
+	cmhi(17, 27, 14)
+	cmhi(19, 6, 15)
+	bic(17, 4, 17)
+	bic(19, 5, 19)
+	addhn(30, 17, 19)
+	FMOVD F30, R16
+	CBNZ R16, L179
+	shl(6, 14, 2)
+	shl(14, 15, 2)
+	add(6, 6, 9)
+	add(9, 14, 12)
+	shl(30, 6, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 2176(R24)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(9, 30, 31)
+	FMOVQ F9, 2192(R24)
+	FMOVQ 2304(R24), F12
+	FMOVQ F12, 2336(R24)
+	FMOVQ 2320(R24), F12
+	FMOVQ F12, 2352(R24)
+	MOVD $3, R17
+	MOVD R17, 4376(R24)
+	B L213
+L168:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD $1, R5
+	MOVD 2544(R24), R1
+	VMOVI $0, V3.B16
+	FMOVQ 2448(R24), F2
+	FMOVQ 1808(R24), F6
+	FMOVQ 1824(R24), F7
+	FMOVQ 2496(R24), F18
+	FMOVQ 2512(R24), F19
+	FMOVQ 2528(R24), F9
+	FMOVQ 2560(R24), F12
+	FMOVQ 2576(R24), F22
+	FMOVQ 2592(R24), F24
+	FMOVQ 2608(R24), F13
+	FMOVQ 1968(R24), F14
+	FMOVQ 2624(R24), F16
+	FMOVQ 2640(R24), F17
+	FMOVQ 160(R25), F15
+	FMOVQ 528(R25), F27
+	FMOVQ 32(R25), F8
+	B L76
+L169:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F15, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 1032(R24)
+	B L28
+L170:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F26, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F15, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 1032(R24)
+	B L28
+L171:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F15, 48(R24)
+	MOVD $18, R17
+	MOVD R17, 1032(R24)
+	B L28
+L172:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F28, 16(R24)
+	FMOVQ 1632(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 1648(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L28
+L173:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 4352(R24)
+	B L215
+L174:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L164
+L175:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	MOVD $10, R17
+	MOVD R17, 1032(R24)
+	B L28
+L176:
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 1032(R24)
+	B L28
+L177:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 1032(R24)
+	B L28
+L178:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F22, 16(R24)
+	FMOVQ F24, 32(R24)
+	FMOVQ F26, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L28
+L179:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 1032(R24)
+	B L28
+L180:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 4352(R24)
+	B L215
+L181:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	B L78
+L182:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $24, R17
 	MOVD R17, 1032(R24)
 	B L28
-L185:
+L183:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4352(R24)
-	B L216
-L186:
+	B L215
+L184:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L23
-L187:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+L185:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8879,19 +8749,19 @@ L187:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
 	MOVD R17, 1032(R24)
 	B L28
-L188:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+L186:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8900,25 +8770,25 @@ L188:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
 	MOVD R17, 1032(R24)
 	B L28
-L189:
+L187:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4352(R24)
-	B L216
-L190:
+	B L215
+L188:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L26
-L191:
+L189:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1040(R24), R2
@@ -8929,15 +8799,15 @@ L191:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 1056(R24), F4
+	FMOVQ 992(R24), F4
 	and(2, 4, 2)
-	FMOVQ 1072(R24), F5
+	FMOVQ 1008(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L193
-L192:
-	FMOVQ 144(R25), F2
+	CBNZ R16, L191
+L190:
+	FMOVQ 160(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -8953,13 +8823,13 @@ L192:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L194
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 1104(R24), F6
-	FMOVQ 1136(R24), F7
+	FMOVQ 1056(R24), F6
+	FMOVQ 1088(R24), F7
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8970,8 +8840,8 @@ L192:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 1120(R24), F0
-	FMOVQ 1152(R24), F6
+	FMOVQ 1072(R24), F0
+	FMOVQ 1104(R24), F6
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -8988,13 +8858,13 @@ L192:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L211
-L193:
+	B L210
+L191:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 416(R25), F8
+	FMOVQ 432(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -9008,10 +8878,10 @@ L193:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L193
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -9034,7 +8904,7 @@ L193:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 448(R25), F2
+	FMOVQ 464(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -9043,12 +8913,12 @@ L193:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4352(R24)
-	B L216
-L194:
+	B L215
+L192:
 	MOVD 80(R0), R1
-	B L192
-L195:
-	MOVD 1088(R24), R1
+	B L190
+L193:
+	MOVD 1048(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -9085,8 +8955,8 @@ L195:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L28
-L196:
-	MOVD 1088(R24), R1
+L194:
+	MOVD 1048(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -9125,36 +8995,33 @@ L196:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L28
-L197:
+L195:
 	// tree.merge
 	// key.beats
 	FMOVQ 2224(R24), F0
 	FMOVQ 912(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 2256(R24), F3
-	FMOVQ 1808(R24), F4
+	FMOVQ 1792(R24), F4
 	cmgt(5, 4, 3)
-	FMOVQ 2272(R24), F6
-	and(2, 6, 2)
-	FMOVQ 2288(R24), F7
-	and(5, 7, 5)
-	FMOVQ 848(R24), F8
-	sub(2, 8, 2)
+	FMOVQ 848(R24), F6
+	FMOVQ 160(R25), F7
+	add(8, 6, 7)
 	FMOVQ 864(R24), F9
-	sub(5, 9, 5)
-	FMOVQ 2208(R24), F10
-	cmgt(2, 2, 10)
-	FMOVQ 2240(R24), F11
-	cmgt(5, 5, 11)
-	and(2, 6, 2)
-	and(5, 7, 5)
+	add(10, 9, 7)
+	bsl(2, 8, 6)
+	bsl(5, 10, 9)
+	FMOVQ 2208(R24), F8
+	cmgt(2, 2, 8)
+	FMOVQ 2240(R24), F10
+	cmgt(5, 5, 10)
 	// inOrder
-	orr(12, 2, 2)
-	bsl(12, 1, 0)
-	orr(13, 5, 5)
-	bsl(13, 4, 3)
-	bit(8, 10, 2)
-	bit(9, 11, 5)
+	orr(11, 2, 2)
+	bsl(11, 1, 0)
+	orr(12, 5, 5)
+	bsl(12, 4, 3)
+	bit(6, 8, 2)
+	bit(9, 10, 5)
 	bit(1, 0, 2)
 	bit(4, 3, 5)
 	// tree.slotOf
@@ -9163,68 +9030,70 @@ L197:
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	FMOVQ 14608(R23), F2
-	and(3, 12, 0)
+	and(3, 11, 0)
 	FMOVQ F3, 2704(R24)
-	and(5, 13, 2)
+	and(5, 12, 2)
 	FMOVQ F5, 2720(R24)
 	// tree.merge
-	FMOVQ 16128(R23), F10
-	FMOVQ 16144(R23), F11
+	FMOVQ 16128(R23), F8
+	FMOVQ 16144(R23), F10
+	ushr(8, 8, 3)
 	ushr(10, 10, 3)
-	ushr(11, 11, 3)
-	FMOVQ 16256(R23), F14
-	FMOVQ 16272(R23), F15
+	FMOVQ 16256(R23), F13
+	FMOVQ 16272(R23), F14
 	// tree.leaf
-	FMOVQ 14080(R23), F16
-	FMOVQ 14096(R23), F17
-	FMOVQ 13696(R23), F18
-	FMOVQ 13712(R23), F19
+	FMOVQ 14080(R23), F15
+	FMOVQ 14096(R23), F16
+	FMOVQ 13696(R23), F17
+	FMOVQ 13712(R23), F18
+	ushr(17, 17, 3)
 	ushr(18, 18, 3)
-	ushr(19, 19, 3)
-	FMOVQ F19, 2736(R24)
-	FMOVQ 13824(R23), F20
-	FMOVQ 13840(R23), F21
+	FMOVQ F18, 2736(R24)
+	FMOVQ 13824(R23), F19
+	FMOVQ 13840(R23), F20
 	MOVD 2544(R24), R1
 	VMOVI $0, V3.B16
-L198:
-	ADD $-329, R1, R1
+	FMOVQ 2272(R24), F5
+	FMOVQ 2288(R24), F7
+L196:
+	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L201
-L199:
+	BLT L199
+L197:
 	// tree.merge
-	cmeq(5, 3, 1)
-	cmeq(19, 3, 4)
-	bic(6, 6, 5)
-	bic(7, 7, 19)
-	addhn(30, 6, 7)
+	cmeq(18, 3, 1)
+	cmeq(21, 3, 4)
+	bic(5, 5, 18)
+	bic(7, 7, 21)
+	addhn(30, 5, 7)
 	FMOVD F30, R16
-	CBZ R16, L200
+	CBZ R16, L198
 	// tree.slotOf
-	and(5, 12, 0)
-	and(12, 13, 2)
+	and(11, 11, 0)
+	and(12, 12, 2)
 	// tree.merge
-	cmhi(13, 14, 5)
-	cmhi(19, 15, 12)
-	bic(13, 6, 13)
-	bic(19, 7, 19)
-	addhn(30, 13, 19)
+	cmhi(18, 13, 11)
+	cmhi(21, 14, 12)
+	bic(18, 5, 18)
+	bic(21, 7, 21)
+	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBNZ R16, L203
-	shl(5, 5, 2)
+	CBNZ R16, L201
+	shl(11, 11, 2)
 	shl(12, 12, 2)
-	add(5, 5, 10)
-	add(19, 12, 11)
-	shl(30, 5, 3)
+	add(18, 11, 8)
+	add(21, 12, 10)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(22, 30, 31)
-	zip2(12, 30, 31)
-	shl(30, 19, 3)
+	zip2(11, 30, 31)
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -9233,48 +9102,48 @@ L199:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(23, 30, 31)
-	zip2(13, 30, 31)
+	zip2(12, 30, 31)
 	// tree.leaf
+	add(11, 15, 11)
 	add(12, 16, 12)
-	add(13, 17, 13)
 	// parentOf
-	ushr(24, 12, 2)
-	ushr(25, 13, 2)
+	ushr(24, 11, 2)
+	ushr(25, 12, 2)
 	FMOVQ 688(R25), F26
 	add(24, 24, 26)
 	add(25, 25, 26)
 	// tree.leaf
-	cmhi(27, 20, 24)
-	cmhi(28, 21, 25)
-	bic(27, 6, 27)
+	cmhi(27, 19, 24)
+	cmhi(28, 20, 25)
+	bic(27, 5, 27)
 	bic(28, 7, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L202
 	shl(24, 24, 3)
 	shl(25, 25, 3)
-	add(24, 24, 18)
+	add(24, 24, 17)
 	FMOVQ 2736(R24), F27
 	add(25, 25, 27)
 	FMOVQ 528(R25), F28
+	and(11, 11, 28)
 	and(12, 12, 28)
-	and(13, 13, 28)
+	shl(11, 11, 1)
 	shl(12, 12, 1)
-	shl(13, 13, 1)
-	add(12, 12, 24)
-	add(13, 13, 25)
+	add(11, 11, 24)
+	add(12, 12, 25)
 	// tree.merge
-	shl(30, 12, 3)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -9283,42 +9152,41 @@ L199:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(29, 30, 31)
-	zip2(13, 30, 31)
+	zip2(12, 30, 31)
 	// key.beats
-	cmgt(12, 1, 25)
-	cmgt(28, 4, 13)
-	and(12, 6, 12)
-	and(28, 7, 28)
-	sub(12, 8, 12)
-	sub(28, 9, 28)
-	cmgt(12, 12, 24)
-	cmgt(28, 28, 29)
-	and(12, 6, 12)
-	and(28, 7, 28)
+	cmgt(11, 1, 25)
+	cmgt(28, 4, 12)
+	FMOVQ 160(R25), F26
+	add(27, 6, 26)
+	add(26, 9, 26)
+	bsl(11, 27, 6)
+	bif(26, 9, 28)
+	cmgt(27, 11, 24)
+	cmgt(26, 26, 29)
 	// inOrder
-	orr(26, 12, 12)
-	bsl(26, 1, 25)
-	orr(27, 28, 28)
-	bsl(27, 4, 13)
-	bit(8, 24, 12)
-	bit(9, 29, 28)
-	bit(1, 25, 12)
-	bit(4, 13, 28)
+	orr(11, 27, 27)
+	bsl(11, 1, 25)
+	orr(28, 26, 26)
+	bsl(28, 4, 12)
+	bit(6, 24, 27)
+	bit(9, 29, 26)
+	bit(1, 25, 27)
+	bit(4, 12, 26)
 	// tree.slotOf
-	and(24, 26, 0)
-	and(25, 27, 2)
+	and(24, 11, 0)
+	and(25, 28, 2)
 	// tree.merge
-	shl(30, 5, 3)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 24, 22)
 	FMOVQ F30, 16(R19)
 	zip2(30, 24, 22)
 	FMOVQ F30, 16(R20)
-	shl(30, 19, 3)
+	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -9328,45 +9196,44 @@ L199:
 	FMOVQ F30, 16(R21)
 	zip2(30, 25, 23)
 	FMOVQ F30, 16(R22)
-	orr(12, 26, 26)
-	orr(13, 27, 27)
-	B L198
-L200:
+	orr(12, 28, 28)
+	B L196
+L198:
 	MOVD R1, 2544(R24)
 	FMOVQ 2704(R24), F0
 	FMOVQ F0, 2304(R24)
 	FMOVQ 2720(R24), F0
 	FMOVQ F0, 2320(R24)
-	B L213
-L201:
+	B L212
+L199:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4352(R24)
-	B L216
-L202:
+	B L215
+L200:
 	MOVD $32768, R1
-	B L199
-L203:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	B L197
+L201:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 32(R24)
+	FMOVQ F14, 48(R24)
 	MOVD $29, R17
 	MOVD R17, 1032(R24)
 	B L28
-L204:
+L202:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9380,12 +9247,12 @@ L204:
 	MOVD R1, 1024(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F25, 16(R24)
-	FMOVQ F20, 32(R24)
-	FMOVQ F21, 48(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
-L205:
+L203:
 	// index.relink
 	FMOVQ 2336(R24), F0
 	VMOVI $0, V1.B16
@@ -9398,7 +9265,7 @@ L205:
 	bic(1, 5, 1)
 	addhn(30, 2, 1)
 	FMOVD F30, R16
-	CBZ R16, L206
+	CBZ R16, L204
 	MOVD 80(R0), R1
 	MOVD 1040(R24), R2
 	ADD R2<<3, R1, R23
@@ -9414,7 +9281,7 @@ L205:
 	bic(11, 1, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L207
+	CBNZ R16, L205
 	shl(8, 0, 2)
 	shl(9, 3, 2)
 	add(6, 8, 6)
@@ -9443,9 +9310,9 @@ L205:
 	FMOVQ F8, 2176(R24)
 	bit(6, 3, 1)
 	FMOVQ F6, 2192(R24)
-L206:
+L204:
 	FMOVQ 2112(R24), F0
-	FMOVQ 144(R25), F1
+	FMOVQ 160(R25), F1
 	cmeq(0, 1, 0)
 	FMOVQ 2128(R24), F2
 	cmeq(1, 1, 2)
@@ -9453,7 +9320,7 @@ L206:
 	and(1, 5, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L206
 	FMOVQ 2176(R24), F0
 	FMOVQ 2144(R24), F1
 	shl(30, 1, 3)
@@ -9476,8 +9343,8 @@ L206:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L215
-L207:
+	B L214
+L205:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9496,7 +9363,7 @@ L207:
 	MOVD $27, R17
 	MOVD R17, 1032(R24)
 	B L28
-L208:
+L206:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -9511,10 +9378,19 @@ L208:
 	MOVD $28, R17
 	MOVD R17, 1032(R24)
 	B L28
+L207:
+	orr(19, 24, 24)
+	orr(24, 23, 23)
+	orr(23, 22, 22)
+	orr(4, 25, 25)
+	B L67
+L208:
+	orr(13, 23, 23)
+	orr(23, 24, 24)
+	orr(24, 19, 19)
+	orr(25, 4, 4)
+	B L68
 L209:
-	orr(4, 29, 29)
-	B L15
-L210:
 	// keep the registers across a call
 	MOVD R1, 2752(R24)
 	MOVD R2, 2760(R24)
@@ -9522,32 +9398,32 @@ L210:
 	MOVD R11, 2776(R24)
 	MOVD R12, 2784(R24)
 	MOVD R13, 2792(R24)
-	FMOVQ F2, 2800(R24)
-	FMOVQ F3, 2816(R24)
-	FMOVQ F4, 2832(R24)
-	FMOVQ F5, 2848(R24)
-	FMOVQ F6, 2864(R24)
-	FMOVQ F7, 2880(R24)
-	FMOVQ F8, 2896(R24)
-	FMOVQ F10, 2912(R24)
-	FMOVQ F11, 2928(R24)
+	FMOVQ F1, 2800(R24)
+	FMOVQ F2, 2816(R24)
+	FMOVQ F3, 2832(R24)
+	FMOVQ F4, 2848(R24)
+	FMOVQ F5, 2864(R24)
+	FMOVQ F6, 2880(R24)
+	FMOVQ F7, 2896(R24)
+	FMOVQ F8, 2912(R24)
+	FMOVQ F10, 2928(R24)
 	FMOVQ F12, 2944(R24)
 	FMOVQ F14, 2960(R24)
 	FMOVQ F15, 2976(R24)
-	FMOVQ F18, 2992(R24)
-	FMOVQ F19, 3008(R24)
-	FMOVQ F20, 3024(R24)
-	FMOVQ F21, 3040(R24)
-	FMOVQ F22, 3056(R24)
-	FMOVQ F23, 3072(R24)
-	FMOVQ F24, 3088(R24)
-	FMOVQ F25, 3104(R24)
-	FMOVQ F26, 3120(R24)
+	FMOVQ F16, 2992(R24)
+	FMOVQ F17, 3008(R24)
+	FMOVQ F18, 3024(R24)
+	FMOVQ F19, 3040(R24)
+	FMOVQ F20, 3056(R24)
+	FMOVQ F21, 3072(R24)
+	FMOVQ F23, 3088(R24)
+	FMOVQ F24, 3104(R24)
+	FMOVQ F25, 3120(R24)
 	FMOVQ F27, 3136(R24)
 	FMOVQ F28, 3152(R24)
 	FMOVQ F29, 3168(R24)
-	B L191
-L211:
+	B L189
+L210:
 	MOVD 2752(R24), R1
 	MOVD 2760(R24), R2
 	MOVD $1, R5
@@ -9557,29 +9433,29 @@ L211:
 	MOVD 2784(R24), R12
 	MOVD 2792(R24), R13
 	FMOVQ 0(R25), F0
-	VMOVI $0, V1.B16
-	FMOVQ 2800(R24), F2
-	FMOVQ 2816(R24), F3
-	FMOVQ 2832(R24), F4
-	FMOVQ 2848(R24), F5
-	FMOVQ 2864(R24), F6
-	FMOVQ 2880(R24), F7
-	FMOVQ 2896(R24), F8
-	FMOVQ 560(R25), F9
-	FMOVQ 2912(R24), F10
-	FMOVQ 2928(R24), F11
+	FMOVQ 2800(R24), F1
+	FMOVQ 2816(R24), F2
+	FMOVQ 2832(R24), F3
+	FMOVQ 2848(R24), F4
+	FMOVQ 2864(R24), F5
+	FMOVQ 2880(R24), F6
+	FMOVQ 2896(R24), F7
+	FMOVQ 2912(R24), F8
+	FMOVQ 2928(R24), F10
+	FMOVQ 160(R25), F11
 	FMOVQ 2944(R24), F12
 	FMOVQ 2960(R24), F14
 	FMOVQ 2976(R24), F15
-	FMOVQ 2992(R24), F18
-	FMOVQ 3008(R24), F19
-	FMOVQ 3024(R24), F20
-	FMOVQ 3040(R24), F21
-	FMOVQ 3056(R24), F22
-	FMOVQ 3072(R24), F23
-	FMOVQ 3088(R24), F24
-	FMOVQ 3104(R24), F25
-	FMOVQ 3120(R24), F26
+	FMOVQ 2992(R24), F16
+	FMOVQ 3008(R24), F17
+	FMOVQ 3024(R24), F18
+	FMOVQ 3040(R24), F19
+	FMOVQ 3056(R24), F20
+	FMOVQ 3072(R24), F21
+	FMOVQ 32(R25), F22
+	FMOVQ 3088(R24), F23
+	FMOVQ 3104(R24), F24
+	FMOVQ 3120(R24), F25
 	FMOVQ 3136(R24), F27
 	FMOVQ 3152(R24), F28
 	FMOVQ 3168(R24), F29
@@ -9589,9 +9465,9 @@ L211:
 	CMP $1, R26
 	BEQ L52
 	CMP $2, R26
-	BEQ L85
-	B L87
-L212:
+	BEQ L83
+	B L85
+L211:
 	// keep the registers across a call
 	MOVD R2, 3184(R24)
 	MOVD R10, 3192(R24)
@@ -9618,18 +9494,17 @@ L212:
 	FMOVQ F17, 3504(R24)
 	FMOVQ F18, 3520(R24)
 	FMOVQ F19, 3536(R24)
-	FMOVQ F20, 3552(R24)
-	FMOVQ F21, 3568(R24)
-	FMOVQ F22, 3584(R24)
-	FMOVQ F23, 3600(R24)
-	FMOVQ F24, 3616(R24)
-	FMOVQ F25, 3632(R24)
-	FMOVQ F26, 3648(R24)
-	FMOVQ F27, 3664(R24)
-	FMOVQ F28, 3680(R24)
-	FMOVQ F29, 3696(R24)
-	B L197
-L213:
+	FMOVQ F21, 3552(R24)
+	FMOVQ F22, 3568(R24)
+	FMOVQ F23, 3584(R24)
+	FMOVQ F24, 3600(R24)
+	FMOVQ F25, 3616(R24)
+	FMOVQ F26, 3632(R24)
+	FMOVQ F27, 3648(R24)
+	FMOVQ F28, 3664(R24)
+	FMOVQ F29, 3680(R24)
+	B L195
+L212:
 	MOVD 3184(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
@@ -9657,52 +9532,55 @@ L213:
 	FMOVQ 3504(R24), F17
 	FMOVQ 3520(R24), F18
 	FMOVQ 3536(R24), F19
-	FMOVQ 3552(R24), F20
-	FMOVQ 3568(R24), F21
-	FMOVQ 3584(R24), F22
-	FMOVQ 3600(R24), F23
-	FMOVQ 3616(R24), F24
-	FMOVQ 3632(R24), F25
-	FMOVQ 3648(R24), F26
-	FMOVQ 3664(R24), F27
-	FMOVQ 3680(R24), F28
-	FMOVQ 3696(R24), F29
+	FMOVQ 528(R25), F20
+	FMOVQ 3552(R24), F21
+	FMOVQ 3568(R24), F22
+	FMOVQ 3584(R24), F23
+	FMOVQ 3600(R24), F24
+	FMOVQ 3616(R24), F25
+	FMOVQ 3632(R24), F26
+	FMOVQ 3648(R24), F27
+	FMOVQ 3664(R24), F28
+	FMOVQ 3680(R24), F29
 	MOVD 4368(R24), R26
 	CMP $0, R26
-	BEQ L98
+	BEQ L96
 	CMP $1, R26
-	BEQ L121
+	BEQ L119
 	CMP $2, R26
-	BEQ L148
-	B L169
-L214:
+	BEQ L146
+	B L167
+L213:
 	// keep the registers across a call
-	MOVD R2, 3712(R24)
-	FMOVQ F0, 3728(R24)
-	FMOVQ F1, 3744(R24)
-	FMOVQ F2, 3760(R24)
+	MOVD R2, 3696(R24)
+	FMOVQ F0, 3712(R24)
+	FMOVQ F1, 3728(R24)
+	FMOVQ F4, 3744(R24)
+	FMOVQ F9, 3760(R24)
 	FMOVQ F10, 3776(R24)
 	FMOVQ F11, 3792(R24)
-	B L205
-L215:
-	MOVD 3712(R24), R2
-	FMOVQ 3728(R24), F0
-	FMOVQ 3744(R24), F1
-	FMOVQ 3760(R24), F2
+	B L203
+L214:
+	MOVD 3696(R24), R2
+	FMOVQ 3712(R24), F0
+	FMOVQ 3728(R24), F1
+	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
-	FMOVQ 144(R25), F4
+	FMOVQ 3744(R24), F4
 	FMOVQ 528(R25), F6
+	FMOVQ 528(R25), F7
+	FMOVQ 3760(R24), F9
 	FMOVQ 3776(R24), F10
 	FMOVQ 3792(R24), F11
 	MOVD 4376(R24), R26
 	CMP $0, R26
-	BEQ L100
+	BEQ L98
 	CMP $1, R26
-	BEQ L122
+	BEQ L120
 	CMP $2, R26
-	BEQ L150
-	B L170
-L216:
+	BEQ L148
+	B L168
+L215:
 	// keep the registers across a return to Go
 	MOVD R1, 3808(R24)
 	MOVD R2, 3816(R24)
@@ -9745,7 +9623,7 @@ L216:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L217:
+L216:
 	MOVD ZR, (R0)
 	MOVD 3808(R24), R1
 	MOVD 3816(R24), R2
@@ -9793,97 +9671,97 @@ L217:
 	CMP $1, R26
 	BEQ L49
 	CMP $2, R26
-	BEQ L136
+	BEQ L134
 	CMP $3, R26
-	BEQ L186
+	BEQ L184
 	CMP $4, R26
 	BEQ L30
 	CMP $5, R26
 	BEQ L44
 	CMP $6, R26
-	BEQ L89
+	BEQ L87
 	CMP $7, R26
-	BEQ L183
+	BEQ L181
 	CMP $8, R26
-	BEQ L190
+	BEQ L188
 	CMP $9, R26
-	BEQ L202
+	BEQ L200
 	CMP $10, R26
-	BEQ L194
+	BEQ L192
 	CMP $11, R26
-	BEQ L102
+	BEQ L100
 	CMP $12, R26
-	BEQ L128
+	BEQ L126
 	CMP $13, R26
-	BEQ L152
-	B L176
+	BEQ L150
+	B L174
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff
 DATA constants<>+16(SB)/8, $0xffffffffffff
 DATA constants<>+24(SB)/8, $0xffffffffffff
-DATA constants<>+32(SB)/8, $0x7fffffffffffffff
-DATA constants<>+40(SB)/8, $0x7fffffffffffffff
-DATA constants<>+48(SB)/8, $0x7ff0000000000000
-DATA constants<>+56(SB)/8, $0x7ff0000000000000
-DATA constants<>+64(SB)/8, $0x8000000000000000
-DATA constants<>+72(SB)/8, $0x8000000000000000
-DATA constants<>+80(SB)/8, $0x3fe0000000000000
-DATA constants<>+88(SB)/8, $0x3fe0000000000000
-DATA constants<>+96(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+104(SB)/8, $0x3d69ef35793c7673
-DATA constants<>+112(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+120(SB)/8, $0x3fe62e42fefa2000
-DATA constants<>+128(SB)/8, $0x4330000000000000
-DATA constants<>+136(SB)/8, $0x4330000000000000
-DATA constants<>+144(SB)/8, $0x1
-DATA constants<>+152(SB)/8, $0x1
-DATA constants<>+160(SB)/8, $0x3ff0000000000000
-DATA constants<>+168(SB)/8, $0x3ff0000000000000
-DATA constants<>+176(SB)/8, $0x3fefffffffffffff
-DATA constants<>+184(SB)/8, $0x3fefffffffffffff
-DATA constants<>+192(SB)/8, $0x95f619980c433
-DATA constants<>+200(SB)/8, $0x95f619980c433
-DATA constants<>+208(SB)/8, $0x43300000000003ff
-DATA constants<>+216(SB)/8, $0x43300000000003ff
-DATA constants<>+224(SB)/8, $0xfffffffffffff
-DATA constants<>+232(SB)/8, $0xfffffffffffff
-DATA constants<>+240(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+248(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+256(SB)/8, $0x3fd999999997ff19
-DATA constants<>+264(SB)/8, $0x3fd999999997ff19
-DATA constants<>+272(SB)/8, $0x3fe5555555555592
-DATA constants<>+280(SB)/8, $0x3fe5555555555592
-DATA constants<>+288(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+296(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+304(SB)/8, $0x3fd24924941e1553
-DATA constants<>+312(SB)/8, $0x3fd24924941e1553
-DATA constants<>+320(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+328(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+336(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+344(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+352(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+360(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+368(SB)/8, $0x21
-DATA constants<>+376(SB)/8, $0x21
-DATA constants<>+384(SB)/8, $0xc3e0000000000000
-DATA constants<>+392(SB)/8, $0xc3e0000000000000
-DATA constants<>+400(SB)/8, $0x43e0000000000000
-DATA constants<>+408(SB)/8, $0x43e0000000000000
-DATA constants<>+416(SB)/8, $0x10000
-DATA constants<>+424(SB)/8, $0x10000
-DATA constants<>+432(SB)/8, $0x8
-DATA constants<>+440(SB)/8, $0x8
-DATA constants<>+448(SB)/8, $0x52
-DATA constants<>+456(SB)/8, $0x52
-DATA constants<>+464(SB)/8, $0xff
-DATA constants<>+472(SB)/8, $0xff
-DATA constants<>+480(SB)/8, $0xffffffffff
-DATA constants<>+488(SB)/8, $0xffffffffff
-DATA constants<>+496(SB)/8, $0x10000000000
-DATA constants<>+504(SB)/8, $0x10000000000
-DATA constants<>+512(SB)/8, $0xffffffffffffffff
-DATA constants<>+520(SB)/8, $0xffffffffffffffff
+DATA constants<>+32(SB)/8, $0xffffffffffffffff
+DATA constants<>+40(SB)/8, $0xffffffffffffffff
+DATA constants<>+48(SB)/8, $0x7fffffffffffffff
+DATA constants<>+56(SB)/8, $0x7fffffffffffffff
+DATA constants<>+64(SB)/8, $0x7ff0000000000000
+DATA constants<>+72(SB)/8, $0x7ff0000000000000
+DATA constants<>+80(SB)/8, $0x8000000000000000
+DATA constants<>+88(SB)/8, $0x8000000000000000
+DATA constants<>+96(SB)/8, $0x3fe0000000000000
+DATA constants<>+104(SB)/8, $0x3fe0000000000000
+DATA constants<>+112(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+120(SB)/8, $0x3d69ef35793c7673
+DATA constants<>+128(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+136(SB)/8, $0x3fe62e42fefa2000
+DATA constants<>+144(SB)/8, $0x4330000000000000
+DATA constants<>+152(SB)/8, $0x4330000000000000
+DATA constants<>+160(SB)/8, $0x1
+DATA constants<>+168(SB)/8, $0x1
+DATA constants<>+176(SB)/8, $0x3ff0000000000000
+DATA constants<>+184(SB)/8, $0x3ff0000000000000
+DATA constants<>+192(SB)/8, $0x3fefffffffffffff
+DATA constants<>+200(SB)/8, $0x3fefffffffffffff
+DATA constants<>+208(SB)/8, $0x95f619980c433
+DATA constants<>+216(SB)/8, $0x95f619980c433
+DATA constants<>+224(SB)/8, $0x43300000000003ff
+DATA constants<>+232(SB)/8, $0x43300000000003ff
+DATA constants<>+240(SB)/8, $0xfffffffffffff
+DATA constants<>+248(SB)/8, $0xfffffffffffff
+DATA constants<>+256(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+264(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+272(SB)/8, $0x3fd999999997ff19
+DATA constants<>+280(SB)/8, $0x3fd999999997ff19
+DATA constants<>+288(SB)/8, $0x3fe5555555555592
+DATA constants<>+296(SB)/8, $0x3fe5555555555592
+DATA constants<>+304(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+312(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+320(SB)/8, $0x3fd24924941e1553
+DATA constants<>+328(SB)/8, $0x3fd24924941e1553
+DATA constants<>+336(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+344(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+352(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+360(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+384(SB)/8, $0x21
+DATA constants<>+392(SB)/8, $0x21
+DATA constants<>+400(SB)/8, $0xc3e0000000000000
+DATA constants<>+408(SB)/8, $0xc3e0000000000000
+DATA constants<>+416(SB)/8, $0x43e0000000000000
+DATA constants<>+424(SB)/8, $0x43e0000000000000
+DATA constants<>+432(SB)/8, $0x10000
+DATA constants<>+440(SB)/8, $0x10000
+DATA constants<>+448(SB)/8, $0x8
+DATA constants<>+456(SB)/8, $0x8
+DATA constants<>+464(SB)/8, $0x52
+DATA constants<>+472(SB)/8, $0x52
+DATA constants<>+480(SB)/8, $0xff
+DATA constants<>+488(SB)/8, $0xff
+DATA constants<>+496(SB)/8, $0xffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffff
+DATA constants<>+512(SB)/8, $0x10000000000
+DATA constants<>+520(SB)/8, $0x10000000000
 DATA constants<>+528(SB)/8, $0x3
 DATA constants<>+536(SB)/8, $0x3
 DATA constants<>+544(SB)/8, $0x8000

@@ -25,7 +25,7 @@ type _frameModel_Server_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [727]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [751]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Server_advance is the frame of the kernel that runs Server's
@@ -45,7 +45,7 @@ type _frameModel_Server_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1825]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1817]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -130,7 +130,7 @@ L0:
 		// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
 		i1 = int64(f27)
 		if !(uint64(int64(_math.Float64bits(f27))) < 4841369599423283200) {
-			i28 := _ints(9.223372036854776e+18 <= f27, 9223372036854775807, _ints((-9.223372036854776e+18) <= f27, int64(f27), _ints(f27 < 0, -9223372036854775808, 0)))
+			i28 := _ints(9.223372036854776e+18 <= f27, 9223372036854775807, _ints((-9.223372036854776e+18) <= f27, int64(f27), _mask(f27 < 0)&(-9223372036854775808)^0))
 			i1 = i28
 		}
 		f29 := float64(i1 + 1)
@@ -250,7 +250,7 @@ L0:
 			// Server.next: s.ScheduleRanked(float64(1+int(m.gaps.Exponential(m.Gap))), request, id, id&3)
 			i1 = int64(f22)
 			if !(uint64(int64(_math.Float64bits(f22))) < 4841369599423283200) {
-				i23 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _ints(f22 < 0, -9223372036854775808, 0)))
+				i23 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _mask(f22 < 0)&(-9223372036854775808)^0))
 				i1 = i23
 			}
 			f24 := float64(i1 + 1)
@@ -277,6 +277,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

@@ -53,7 +53,7 @@ TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 L1:
-	MOVD R2, 2784(R24)
+	MOVD R2, 2752(R24)
 	LSR $6, R2, R9
 	ADD R9<<3, R4, R23
 	MOVD (R23), R9
@@ -111,14 +111,16 @@ L4:
 	// Stream.Uint64
 	ADD R10<<3, R3, R23
 	FMOVQ 17536(R23), F5
+	FMOVQ F5, 2768(R24)
 	FMOVQ 17552(R23), F6
-	FMOVQ F6, 2800(R24)
+	FMOVQ F6, 2784(R24)
 	FMOVQ 17664(R23), F7
-	FMOVQ F7, 2816(R24)
+	FMOVQ F7, 2800(R24)
 	FMOVQ 17680(R23), F8
-	FMOVQ F8, 2832(R24)
+	FMOVQ F8, 2816(R24)
 	FMOVQ 17792(R23), F9
 	FMOVQ 17808(R23), F10
+	FMOVQ F10, 2832(R24)
 	FMOVQ 17920(R23), F11
 	FMOVQ F11, 2848(R24)
 	FMOVQ 17936(R23), F12
@@ -174,64 +176,63 @@ L4:
 	FMOVQ F23, 3008(R24)
 	FMOVQ 18064(R23), F24
 	FMOVQ F24, 3024(R24)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	VDUP R7, V25.D2
-	VDUP R2, V26.D2
-	FMOVQ 80(R25), F27
-	FMOVQ 96(R25), F28
-	add(27, 27, 28)
-	FMOVQ 80(R25), F29
-	add(29, 26, 29)
-	add(26, 26, 27)
-	FMOVQ 112(R25), F27
-	xtn(30, 29)
-	xtn(31, 27)
-	umull(29, 30, 31)
-	xtn(30, 26)
-	xtn(31, 27)
-	umull(26, 30, 31)
-	add(29, 25, 29)
-	FMOVQ F29, 3040(R24)
-	add(25, 25, 26)
-	FMOVQ F25, 3056(R24)
 	// Sim.Now
-	FMOVQ 128(R23), F26
-	FMOVQ 144(R23), F27
-	FMOVQ F27, 3072(R24)
+	FMOVQ 128(R23), F25
+	FMOVQ 144(R23), F26
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	VDUP R7, V27.D2
+	VDUP R2, V28.D2
+	FMOVQ 80(R25), F29
+	FMOVQ 96(R25), F18
+	add(29, 29, 18)
+	FMOVQ 80(R25), F18
+	add(18, 28, 18)
+	add(28, 28, 29)
+	FMOVQ 112(R25), F29
+	xtn(30, 18)
+	xtn(31, 29)
+	umull(18, 30, 31)
+	xtn(30, 28)
+	xtn(31, 29)
+	umull(28, 30, 31)
+	add(18, 27, 18)
+	FMOVQ F18, 3040(R24)
+	add(27, 27, 28)
+	FMOVQ F27, 3056(R24)
 	// Ring.Start: for at := range Stations {
 	mvn(28, 16)
-	mvn(18, 17)
+	mvn(29, 17)
 	and(28, 28, 2)
-	and(18, 18, 3)
+	and(29, 29, 3)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	LSL $2, R11, R11
 	ORR R11, R9, R9
 	CMP $0, R9
 	CSEL NE, R8, R5, R9
+	FMOVQ F1, 3072(R24)
 	FMOVQ F1, 3088(R24)
-	FMOVQ F1, 3104(R24)
-	MOVD R5, 3120(R24)
+	MOVD R5, 3104(R24)
+	FMOVQ F1, 3120(R24)
 	FMOVQ F1, 3136(R24)
-	FMOVQ F1, 3152(R24)
 	MOVD R5, R11
 	MOVD R5, R12
 	FMOVQ 128(R25), F1
 	FMOVQ 144(R25), F4
-	FMOVQ 160(R25), F6
-	FMOVQ 176(R25), F7
+	FMOVQ 160(R25), F5
+	FMOVQ 176(R25), F6
+	FMOVQ 3072(R24), F7
 	FMOVQ 3088(R24), F8
-	FMOVQ 3104(R24), F11
-	FMOVQ 3136(R24), F12
-	FMOVQ 3152(R24), F13
+	FMOVQ 3120(R24), F10
+	FMOVQ 3136(R24), F11
 L5:
-	ADD $-435, R1, R1
+	ADD $-380, R1, R1
 	CMP $0, R1
 	BLT L24
 L6:
@@ -242,283 +243,271 @@ L6:
 	CMP $30, R12
 	BHS L26
 	LSL $3, R12, R13
-	VDUP R13, V14.D2
-	FMOVQ 2880(R24), F15
-	FMOVQ 2896(R24), F16
+	VDUP R13, V12.D2
 	CMP $1, R9
 	BEQ L27
 L7:
 	// next
-	eor(9, 9, 5)
+	FMOVQ 2768(R24), F13
+	eor(9, 9, 13)
+	FMOVQ 2832(R24), F14
+	FMOVQ 2784(R24), F15
+	eor(14, 14, 15)
+	FMOVQ 2848(R24), F16
 	FMOVQ 2800(R24), F17
-	eor(10, 10, 17)
-	FMOVQ 2848(R24), F18
-	FMOVQ 2816(R24), F19
-	eor(20, 18, 19)
-	FMOVQ 2864(R24), F21
-	FMOVQ 2832(R24), F22
-	eor(23, 21, 22)
-	add(18, 5, 18)
-	add(21, 17, 21)
-	ushr(30, 18, 41)
-	shl(18, 18, 23)
-	orr(18, 18, 30)
-	ushr(30, 21, 41)
-	shl(21, 21, 23)
-	orr(21, 21, 30)
-	ushr(30, 20, 19)
-	shl(24, 20, 45)
-	orr(24, 24, 30)
-	ushr(30, 23, 19)
-	shl(25, 23, 45)
-	orr(25, 25, 30)
-	add(18, 18, 5)
-	add(21, 21, 17)
-	eor(5, 5, 20)
-	eor(17, 17, 23)
-	eor(20, 19, 9)
-	eor(23, 22, 10)
-	shl(19, 19, 17)
-	shl(22, 22, 17)
-	eor(9, 9, 19)
-	eor(10, 10, 22)
-	// Stream.Uint64
-	FMOVQ 3008(R24), F19
-	eor(18, 18, 19)
-	FMOVQ 3024(R24), F22
-	eor(21, 21, 22)
-	// uniformOf
-	ushr(18, 18, 12)
-	ushr(21, 21, 12)
-	FMOVQ 48(R25), F28
-	orr(18, 18, 28)
-	orr(21, 21, 28)
-	FMOVQ 192(R25), F29
-	fsub(18, 18, 29)
-	fsub(21, 21, 29)
-	// Stream.Bernoulli
-	FMOVQ 2944(R24), F6
-	fcmgt(18, 6, 18)
-	FMOVQ 2960(R24), F4
-	fcmgt(21, 4, 21)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	FMOVQ 208(R25), F1
-	VMOVI $0, V4.B16
-	bsl(18, 1, 4)
-	bsl(21, 1, 4)
-	FMOVQ 3040(R24), F6
-	add(6, 6, 14)
-	FMOVQ 3056(R24), F27
-	add(14, 27, 14)
-	shl(30, 6, 3)
-	ADD $1488, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1264(R19), F30
-	FMOVD 1264(R20), F31
-	zip1(6, 30, 31)
-	shl(30, 14, 3)
-	ADD $1504, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1264(R21), F30
-	FMOVD 1264(R22), F31
-	zip1(14, 30, 31)
-	FMOVQ 224(R25), F27
-	bic(6, 6, 27)
-	bic(14, 14, 27)
-	orr(18, 6, 18)
-	orr(14, 14, 21)
-	and(6, 18, 1)
-	and(21, 14, 1)
-	cmeq(6, 1, 6)
-	cmeq(21, 1, 21)
-	and(6, 2, 6)
-	and(21, 3, 21)
-	// Ring.awaitMessage: gap = r.HighGap
-	FMOVQ 2912(R24), F27
-	bit(15, 27, 6)
-	FMOVQ 2928(R24), F6
-	bit(16, 6, 21)
-	// checkPositive
-	fcmgt(21, 15, 4)
-	fcmgt(1, 16, 4)
-	fcmge(4, 0, 15)
-	fcmge(0, 0, 16)
-	and(4, 21, 4)
-	and(0, 1, 0)
-	bic(1, 2, 4)
-	bic(0, 3, 0)
-	addhn(30, 1, 0)
-	FMOVD F30, R16
-	CBNZ R16, L28
-	// exponentialScale
-	eor(0, 15, 7)
-	eor(15, 16, 7)
-	// next
-	eor(1, 9, 5)
-	eor(4, 10, 17)
-	eor(9, 24, 20)
-	eor(10, 25, 23)
-	add(16, 5, 24)
-	add(21, 17, 25)
+	eor(19, 16, 17)
+	FMOVQ 2864(R24), F20
+	FMOVQ 2816(R24), F21
+	eor(22, 20, 21)
+	add(16, 13, 16)
+	add(20, 15, 20)
 	ushr(30, 16, 41)
 	shl(16, 16, 23)
 	orr(16, 16, 30)
-	ushr(30, 21, 41)
-	shl(21, 21, 23)
-	orr(21, 21, 30)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 19, 19)
+	shl(23, 19, 45)
+	orr(23, 23, 30)
+	ushr(30, 22, 19)
+	shl(24, 22, 45)
+	orr(24, 24, 30)
+	add(16, 16, 13)
+	add(20, 20, 15)
+	eor(13, 13, 19)
+	eor(15, 15, 22)
+	eor(19, 17, 9)
+	eor(22, 21, 14)
+	shl(17, 17, 17)
+	shl(21, 21, 17)
+	eor(9, 9, 17)
+	eor(14, 14, 21)
+	// Stream.Uint64
+	FMOVQ 3008(R24), F17
+	eor(16, 16, 17)
+	FMOVQ 3024(R24), F21
+	eor(20, 20, 21)
+	// uniformOf
+	ushr(16, 16, 12)
+	ushr(20, 20, 12)
+	FMOVQ 48(R25), F28
+	orr(16, 16, 28)
+	orr(20, 20, 28)
+	FMOVQ 192(R25), F29
+	fsub(16, 16, 29)
+	fsub(20, 20, 29)
+	// Stream.Bernoulli
+	FMOVQ 2944(R24), F5
+	fcmgt(16, 5, 16)
+	FMOVQ 2960(R24), F4
+	fcmgt(20, 4, 20)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	FMOVQ 208(R25), F4
+	VMOVI $0, V5.B16
+	orr(1, 16, 16)
+	bsl(1, 4, 5)
+	bif(4, 5, 20)
+	FMOVQ 2912(R24), F18
+	FMOVQ 2880(R24), F27
+	bsl(16, 18, 27)
+	FMOVQ 2928(R24), F18
+	FMOVQ 2896(R24), F27
+	bsl(20, 18, 27)
+	// checkPositive
+	fcmgt(18, 16, 5)
+	fcmgt(5, 20, 5)
+	fcmge(27, 0, 16)
+	fcmge(0, 0, 20)
+	and(18, 18, 27)
+	and(0, 5, 0)
+	bic(5, 2, 18)
+	bic(0, 3, 0)
+	addhn(30, 5, 0)
+	FMOVD F30, R16
+	CBNZ R16, L28
+	// exponentialScale
+	eor(0, 16, 6)
+	eor(16, 20, 6)
+	// next
+	eor(5, 9, 13)
+	eor(14, 14, 15)
+	eor(9, 23, 19)
+	eor(18, 24, 22)
+	add(20, 13, 23)
+	add(23, 15, 24)
+	ushr(30, 20, 41)
+	shl(20, 20, 23)
+	orr(20, 20, 30)
+	ushr(30, 23, 41)
+	shl(23, 23, 23)
+	orr(23, 23, 30)
 	ushr(30, 9, 19)
 	shl(24, 9, 45)
 	orr(24, 24, 30)
 	FMOVQ F24, 2848(R24)
-	ushr(30, 10, 19)
-	shl(25, 10, 45)
-	orr(25, 25, 30)
-	FMOVQ F25, 2864(R24)
-	add(16, 16, 5)
-	add(21, 21, 17)
-	eor(5, 5, 9)
-	eor(17, 17, 10)
-	FMOVQ F17, 2800(R24)
-	eor(10, 20, 1)
-	FMOVQ F10, 2816(R24)
-	eor(9, 23, 4)
-	FMOVQ F9, 2832(R24)
-	shl(20, 20, 17)
-	shl(23, 23, 17)
-	eor(20, 1, 20)
-	eor(23, 4, 23)
+	ushr(30, 18, 19)
+	shl(27, 18, 45)
+	orr(27, 27, 30)
+	FMOVQ F27, 2864(R24)
+	add(20, 20, 13)
+	add(23, 23, 15)
+	eor(13, 13, 9)
+	FMOVQ F13, 2768(R24)
+	eor(15, 15, 18)
+	FMOVQ F15, 2784(R24)
+	eor(18, 19, 5)
+	FMOVQ F18, 2800(R24)
+	eor(9, 22, 14)
+	FMOVQ F9, 2816(R24)
+	shl(19, 19, 17)
+	shl(22, 22, 17)
+	eor(19, 5, 19)
+	eor(5, 14, 22)
+	FMOVQ F5, 2832(R24)
 	// Stream.Uint64
-	eor(1, 16, 19)
-	eor(4, 21, 22)
+	eor(14, 20, 17)
+	eor(20, 23, 21)
 	// uniformOf
-	ushr(1, 1, 12)
-	ushr(4, 4, 12)
-	orr(1, 1, 28)
-	orr(4, 4, 28)
-	fsub(1, 1, 29)
-	fsub(4, 4, 29)
+	ushr(14, 14, 12)
+	ushr(20, 20, 12)
+	orr(14, 14, 28)
+	orr(20, 20, 28)
+	fsub(14, 14, 29)
+	fsub(20, 20, 29)
 	// LogScaled
-	FMOVQ 240(R25), F16
-	add(1, 1, 16)
-	add(4, 4, 16)
-	ushr(21, 1, 52)
-	ushr(16, 4, 52)
+	FMOVQ 224(R25), F22
+	add(14, 14, 22)
+	add(20, 20, 22)
+	ushr(23, 14, 52)
+	ushr(22, 20, 52)
+	FMOVQ 240(R25), F29
+	orr(23, 23, 29)
+	orr(22, 22, 29)
 	FMOVQ 256(R25), F29
-	orr(21, 21, 29)
-	orr(16, 16, 29)
+	fsub(23, 23, 29)
+	fsub(22, 22, 29)
 	FMOVQ 272(R25), F29
-	fsub(21, 21, 29)
-	fsub(16, 16, 29)
+	and(14, 14, 29)
+	and(20, 20, 29)
 	FMOVQ 288(R25), F29
-	and(1, 1, 29)
-	and(4, 4, 29)
-	FMOVQ 304(R25), F29
-	add(1, 1, 29)
-	add(4, 4, 29)
-	fsub(29, 1, 28)
-	fsub(6, 4, 28)
-	fadd(1, 1, 28)
-	fadd(4, 4, 28)
-	fdiv(1, 29, 1)
-	fdiv(4, 6, 4)
-	fmul(28, 1, 1)
-	fmul(27, 4, 4)
-	fmul(7, 28, 28)
-	fmul(22, 27, 27)
-	FMOVQ 320(R25), F19
-	fmul(25, 28, 19)
-	fmul(19, 27, 19)
-	FMOVQ 336(R25), F9
-	fadd(25, 25, 9)
-	fadd(19, 19, 9)
-	FMOVQ 352(R25), F9
+	add(14, 14, 29)
+	add(20, 20, 29)
+	fsub(29, 14, 28)
+	fsub(6, 20, 28)
+	fadd(14, 14, 28)
+	fadd(20, 20, 28)
+	fdiv(14, 29, 14)
+	fdiv(20, 6, 20)
+	fmul(28, 14, 14)
+	fmul(21, 20, 20)
+	fmul(17, 28, 28)
+	fmul(27, 21, 21)
+	FMOVQ 304(R25), F9
 	fmul(24, 28, 9)
-	fmul(9, 27, 9)
-	FMOVQ 368(R25), F10
-	fadd(24, 24, 10)
-	fadd(9, 9, 10)
-	fmul(24, 7, 24)
-	fmul(9, 22, 9)
-	fadd(24, 25, 24)
-	fadd(19, 19, 9)
-	FMOVQ 384(R25), F25
-	fmul(9, 28, 25)
-	fmul(25, 27, 25)
-	FMOVQ 400(R25), F10
-	fadd(9, 9, 10)
-	fadd(25, 25, 10)
-	FMOVQ 416(R25), F10
-	fmul(17, 7, 10)
-	fmul(10, 22, 10)
-	fadd(17, 9, 17)
-	fadd(25, 25, 10)
-	fmul(7, 7, 7)
-	fmul(22, 22, 22)
-	fmul(7, 7, 17)
-	fmul(17, 22, 25)
-	fadd(7, 24, 7)
-	fadd(17, 19, 17)
-	FMOVQ 128(R25), F19
-	fmul(22, 29, 19)
-	fmul(24, 6, 19)
-	fmul(22, 22, 29)
-	fmul(24, 24, 6)
-	fmul(7, 28, 7)
-	fmul(17, 27, 17)
-	fadd(7, 22, 7)
-	fadd(17, 24, 17)
-	fmul(7, 1, 7)
-	fmul(17, 4, 17)
-	FMOVQ 144(R25), F4
-	fmul(25, 21, 4)
-	fmul(27, 16, 4)
-	fadd(7, 7, 25)
-	fadd(17, 17, 27)
-	FMOVQ 160(R25), F25
-	fmul(21, 21, 25)
-	fmul(16, 16, 25)
-	fsub(7, 22, 7)
-	fsub(17, 24, 17)
-	fsub(7, 29, 7)
-	fsub(17, 6, 17)
-	fadd(7, 21, 7)
-	fadd(16, 16, 17)
+	fmul(9, 21, 9)
+	FMOVQ 320(R25), F18
+	fadd(24, 24, 18)
+	fadd(9, 9, 18)
+	FMOVQ 336(R25), F18
+	fmul(15, 28, 18)
+	fmul(18, 21, 18)
+	FMOVQ 352(R25), F5
+	fadd(15, 15, 5)
+	fadd(18, 18, 5)
+	fmul(15, 17, 15)
+	fmul(18, 27, 18)
+	fadd(15, 24, 15)
+	fadd(18, 9, 18)
+	FMOVQ 368(R25), F24
+	fmul(9, 28, 24)
+	fmul(24, 21, 24)
+	FMOVQ 384(R25), F5
+	fadd(9, 9, 5)
+	fadd(24, 24, 5)
+	FMOVQ 400(R25), F5
+	fmul(13, 17, 5)
+	fmul(5, 27, 5)
+	fadd(13, 9, 13)
+	fadd(5, 24, 5)
+	fmul(17, 17, 17)
+	fmul(24, 27, 27)
+	fmul(13, 17, 13)
+	fmul(5, 24, 5)
+	fadd(13, 15, 13)
+	fadd(5, 18, 5)
+	FMOVQ 128(R25), F15
+	fmul(17, 29, 15)
+	fmul(18, 6, 15)
+	fmul(17, 17, 29)
+	fmul(18, 18, 6)
+	fmul(13, 28, 13)
+	fmul(5, 21, 5)
+	fadd(13, 17, 13)
+	fadd(5, 18, 5)
+	fmul(13, 14, 13)
+	fmul(5, 20, 5)
+	FMOVQ 144(R25), F14
+	fmul(20, 23, 14)
+	fmul(21, 22, 14)
+	fadd(13, 13, 20)
+	fadd(20, 5, 21)
+	FMOVQ 160(R25), F5
+	fmul(21, 23, 5)
+	fmul(22, 22, 5)
+	fsub(13, 17, 13)
+	fsub(17, 18, 20)
+	fsub(13, 29, 13)
+	fsub(6, 6, 17)
+	fadd(13, 21, 13)
+	fadd(6, 22, 6)
 	// Stream.Exponential
-	fmul(0, 0, 7)
-	fmul(7, 15, 16)
+	fmul(0, 0, 13)
+	fmul(6, 16, 6)
 	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	fadd(0, 26, 0)
-	FMOVQ 3072(R24), F27
-	fadd(15, 27, 7)
-	zip1(30, 18, 0)
+	fadd(0, 25, 0)
+	fadd(13, 26, 6)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	FMOVQ 3040(R24), F18
+	add(6, 18, 12)
+	FMOVQ 3056(R24), F27
+	add(12, 27, 12)
+	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
+	shl(30, 6, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 1, 0)
 	FMOVQ F30, 1264(R19)
-	zip2(30, 18, 0)
+	zip2(30, 1, 0)
 	FMOVQ F30, 1264(R20)
-	zip1(30, 14, 15)
+	shl(30, 12, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 4, 13)
 	FMOVQ F30, 1264(R21)
-	zip2(30, 14, 15)
+	zip2(30, 4, 13)
 	FMOVQ F30, 1264(R22)
 	// Sim.at
-	fcmge(7, 0, 26)
-	fcmge(14, 15, 27)
-	bic(7, 2, 7)
-	bic(14, 3, 14)
-	addhn(30, 7, 14)
+	fcmge(6, 0, 25)
+	fcmge(12, 13, 26)
+	bic(6, 2, 6)
+	bic(12, 3, 12)
+	addhn(30, 6, 12)
 	FMOVD F30, R16
 	CBNZ R16, L29
-	FMOVQ 176(R25), F7
-	bic(14, 0, 7)
-	bic(15, 15, 7)
+	FMOVQ 176(R25), F6
+	bic(12, 0, 6)
+	bic(13, 13, 6)
 	// Event.Fires
 	FMOVQ 0(R25), F0
-	fcmge(16, 0, 8)
-	fcmge(17, 0, 11)
+	fcmge(16, 0, 7)
+	fcmge(17, 0, 8)
 	and(16, 2, 16)
 	and(17, 3, 17)
 	addhn(30, 16, 17)
@@ -526,67 +515,65 @@ L7:
 	CBNZ R16, L30
 L8:
 	// Vector.Add
-	orr(8, 12, 12)
-	orr(11, 13, 13)
-	MOVD R11, 3120(R24)
+	orr(7, 10, 10)
+	orr(8, 11, 11)
+	MOVD R11, 3104(R24)
 	// Ring.Start: for at := range Stations {
 	MOVD R12, R11
 	ADD $1, R12, R12
-	orr(12, 14, 14)
-	orr(13, 15, 15)
-	orr(9, 20, 20)
-	orr(10, 23, 23)
-	orr(1, 19, 19)
-	orr(6, 25, 25)
+	orr(10, 12, 12)
+	orr(11, 13, 13)
+	orr(9, 19, 19)
+	orr(1, 15, 15)
+	orr(4, 14, 14)
 	B L5
 L9:
-	FMOVQ F9, 3168(R24)
-	FMOVQ F10, 3184(R24)
+	FMOVQ F9, 3152(R24)
 	// Sim.after
-	VMOVI $0, V14.B16
-	fadd(15, 26, 14)
-	fadd(16, 27, 14)
+	VMOVI $0, V12.B16
+	fadd(13, 25, 12)
+	fadd(14, 26, 12)
 	// Event.Fires
-	fcmge(17, 0, 8)
-	fcmge(18, 0, 11)
-	and(17, 2, 17)
-	and(18, 3, 18)
-	addhn(30, 17, 18)
+	fcmge(15, 0, 7)
+	fcmge(16, 0, 8)
+	and(15, 2, 15)
+	and(16, 3, 16)
+	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L32
 L10:
 	// Vector.Add
-	VDUP R11, V8.D2
+	VDUP R11, V7.D2
 	// Event.Fires
-	fcmge(11, 0, 12)
-	fcmge(17, 0, 13)
-	and(11, 2, 11)
-	and(17, 3, 17)
-	addhn(30, 11, 17)
+	fcmge(8, 0, 10)
+	fcmge(15, 0, 11)
+	and(8, 2, 8)
+	and(15, 3, 15)
+	addhn(30, 8, 15)
 	FMOVD F30, R16
 	CBZ R16, L14
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F18
-	FMOVQ 1296(R23), F19
+	FMOVQ 1280(R23), F16
+	FMOVQ 1296(R23), F17
 	// Event.Before
-	fcmgt(18, 18, 12)
-	FMOVQ F18, 2880(R24)
-	fcmgt(19, 19, 13)
-	FMOVQ F19, 2896(R24)
+	fcmgt(16, 16, 10)
+	FMOVQ F16, 2880(R24)
+	fcmgt(17, 17, 11)
+	FMOVQ F17, 2896(R24)
 	// Vector.insert
-	and(20, 11, 18)
-	and(21, 17, 19)
-	orr(22, 12, 12)
-	orr(23, 13, 13)
-	orr(24, 8, 8)
-	orr(25, 8, 8)
-	addhn(30, 20, 21)
+	and(18, 8, 16)
+	and(19, 15, 17)
+	orr(20, 10, 10)
+	orr(21, 11, 11)
+	orr(22, 7, 7)
+	orr(23, 7, 7)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L13
 	MOVD R8, R9
 L11:
-	ADD $-40, R1, R1
+	ADD $-37, R1, R1
 	CMP $0, R1
 	BLT L34
 L12:
@@ -601,132 +588,137 @@ L12:
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F4
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F7
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
 	// Event.Before
-	fcmgt(9, 1, 12)
-	fcmgt(10, 4, 13)
-	and(9, 20, 9)
-	and(10, 21, 10)
+	fcmgt(9, 1, 10)
+	fcmgt(12, 4, 11)
 	// Vector.insert
-	orr(14, 9, 9)
-	bsl(14, 22, 1)
-	orr(18, 10, 10)
-	bsl(18, 23, 4)
-	orr(19, 9, 9)
-	bsl(19, 24, 6)
-	orr(26, 10, 10)
-	bsl(26, 25, 7)
-	bit(22, 1, 9)
-	bit(23, 4, 10)
-	bit(24, 6, 9)
-	bit(25, 7, 10)
-	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F7
-	bit(6, 14, 20)
-	bit(7, 18, 21)
-	FMOVQ F6, 1536(R23)
-	FMOVQ F7, 1552(R23)
-	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F7
-	bit(6, 19, 20)
-	bit(7, 26, 21)
-	FMOVQ F6, 1664(R23)
-	FMOVQ F7, 1680(R23)
+	orr(16, 9, 9)
+	bsl(16, 20, 1)
+	orr(17, 12, 12)
+	bsl(17, 21, 4)
+	orr(24, 9, 9)
+	bsl(24, 22, 5)
+	orr(25, 12, 12)
+	bsl(25, 23, 6)
+	orr(26, 9, 9)
+	bsl(26, 1, 20)
+	orr(27, 12, 12)
+	bsl(27, 4, 21)
+	bit(20, 26, 18)
+	bit(21, 27, 19)
+	bif(5, 22, 9)
+	bif(6, 23, 12)
+	bit(22, 5, 18)
+	bit(23, 6, 19)
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 16, 18)
+	bit(6, 17, 19)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 24, 18)
+	bit(6, 25, 19)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
 	fcmge(4, 0, 4)
-	and(20, 20, 1)
-	and(21, 21, 4)
+	and(18, 18, 1)
+	and(19, 19, 4)
 	// Vector.insert
 	ADD $1, R9, R9
-	addhn(30, 20, 21)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L11
 L13:
 	// Event.Fires
-	fcmge(1, 0, 22)
-	fcmge(4, 0, 23)
-	and(1, 11, 1)
-	and(4, 17, 4)
+	fcmge(1, 0, 20)
+	fcmge(4, 0, 21)
+	and(1, 8, 1)
+	and(4, 15, 4)
 	addhn(30, 1, 4)
 	FMOVD F30, R16
 	CBNZ R16, L37
 L14:
-	fcmge(4, 0, 15)
-	fcmge(6, 0, 16)
+	fcmge(4, 0, 13)
+	fcmge(5, 0, 14)
 	// Vector.isLate
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F7
-	FMOVQ 1296(R23), F9
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F8
 	// Vector.Begin
 	FMOVQ 9984(R23), F1
-	FMOVQ 10000(R23), F10
-	bit(1, 12, 2)
-	bit(10, 13, 3)
+	FMOVQ 10000(R23), F9
+	bit(1, 10, 2)
+	bit(9, 11, 3)
 	FMOVQ F1, 9984(R23)
-	FMOVQ F10, 10000(R23)
+	FMOVQ F9, 10000(R23)
 	FMOVQ 10112(R23), F1
-	FMOVQ 10128(R23), F10
-	bit(1, 8, 2)
-	bit(10, 8, 3)
+	FMOVQ 10128(R23), F9
+	bit(1, 7, 2)
+	bit(9, 7, 3)
 	FMOVQ F1, 10112(R23)
-	FMOVQ F10, 10128(R23)
+	FMOVQ F9, 10128(R23)
 	FMOVQ 10240(R23), F1
-	FMOVQ 10256(R23), F8
-	bit(1, 15, 2)
-	bit(8, 16, 3)
+	FMOVQ 10256(R23), F7
+	bit(1, 13, 2)
+	bit(7, 14, 3)
 	FMOVQ F1, 10240(R23)
-	FMOVQ F8, 10256(R23)
-	FMOVQ 10368(R23), F8
-	FMOVQ 10384(R23), F10
+	FMOVQ F7, 10256(R23)
+	FMOVQ 10368(R23), F7
+	FMOVQ 10384(R23), F9
 	FMOVQ 16(R25), F1
-	bit(8, 1, 2)
-	bit(10, 1, 3)
-	FMOVQ F8, 10368(R23)
-	FMOVQ F10, 10384(R23)
+	bit(7, 1, 2)
+	bit(9, 1, 3)
+	FMOVQ F7, 10368(R23)
+	FMOVQ F9, 10384(R23)
 	// Stream.Uint64
-	FMOVQ 17536(R23), F8
-	FMOVQ 17552(R23), F10
-	bit(8, 5, 2)
-	FMOVQ 2800(R24), F5
-	bit(10, 5, 3)
-	FMOVQ F8, 17536(R23)
-	FMOVQ F10, 17552(R23)
-	FMOVQ 17664(R23), F5
-	FMOVQ 17680(R23), F8
+	FMOVQ 17536(R23), F7
+	FMOVQ 17552(R23), F9
+	FMOVQ 2768(R24), F10
+	bit(7, 10, 2)
+	FMOVQ 2784(R24), F10
+	bit(9, 10, 3)
+	FMOVQ F7, 17536(R23)
+	FMOVQ F9, 17552(R23)
+	FMOVQ 17664(R23), F7
+	FMOVQ 17680(R23), F9
+	FMOVQ 2800(R24), F10
+	bit(7, 10, 2)
 	FMOVQ 2816(R24), F10
-	bit(5, 10, 2)
+	bit(9, 10, 3)
+	FMOVQ F7, 17664(R23)
+	FMOVQ F9, 17680(R23)
+	FMOVQ 17792(R23), F7
+	FMOVQ 17808(R23), F9
+	FMOVQ 3152(R24), F10
+	bit(7, 10, 2)
 	FMOVQ 2832(R24), F10
-	bit(8, 10, 3)
-	FMOVQ F5, 17664(R23)
-	FMOVQ F8, 17680(R23)
-	FMOVQ 17792(R23), F5
-	FMOVQ 17808(R23), F8
-	FMOVQ 3168(R24), F10
-	bit(5, 10, 2)
-	FMOVQ 3184(R24), F10
-	bit(8, 10, 3)
-	FMOVQ F5, 17792(R23)
-	FMOVQ F8, 17808(R23)
-	FMOVQ 17920(R23), F5
-	FMOVQ 17936(R23), F8
+	bit(9, 10, 3)
+	FMOVQ F7, 17792(R23)
+	FMOVQ F9, 17808(R23)
+	FMOVQ 17920(R23), F7
+	FMOVQ 17936(R23), F9
 	FMOVQ 2848(R24), F10
-	bit(5, 10, 2)
+	bit(7, 10, 2)
 	FMOVQ 2864(R24), F10
-	bit(8, 10, 3)
-	FMOVQ F5, 17920(R23)
-	FMOVQ F8, 17936(R23)
+	bit(9, 10, 3)
+	FMOVQ F7, 17920(R23)
+	FMOVQ F9, 17936(R23)
 	// Event.Before
-	fcmgt(5, 7, 15)
-	fcmgt(7, 9, 16)
+	fcmgt(6, 6, 13)
+	fcmgt(7, 8, 14)
 	// Vector.isLate
-	bic(4, 4, 5)
-	bic(5, 6, 7)
+	bic(4, 4, 6)
+	bic(5, 5, 7)
 	and(4, 2, 4)
 	and(5, 3, 5)
-	orr(6, 15, 15)
-	orr(7, 16, 16)
+	orr(6, 13, 13)
+	orr(7, 14, 14)
 	orr(8, 1, 1)
 	orr(9, 1, 1)
 	addhn(30, 4, 5)
@@ -736,14 +728,12 @@ L15:
 	// Event.Fires
 	fcmge(4, 0, 6)
 	fcmge(5, 0, 7)
-	bic(4, 2, 4)
-	bic(5, 3, 5)
 	// Vector.replaceFirst
-	bsl(4, 0, 6)
-	bsl(5, 0, 7)
+	bsl(4, 6, 0)
+	bsl(5, 7, 0)
 	MOVD R5, R9
 L16:
-	ADD $-34, R1, R1
+	ADD $-29, R1, R1
 	CMP $0, R1
 	BLT L41
 L17:
@@ -762,13 +752,11 @@ L17:
 	// Event.Before
 	fcmgt(14, 10, 4)
 	fcmgt(15, 11, 5)
-	and(16, 2, 14)
-	and(17, 3, 15)
 	// Vector.replaceFirst
-	bit(10, 6, 16)
-	bit(11, 7, 17)
-	bit(12, 8, 16)
-	bit(13, 9, 17)
+	bit(10, 6, 14)
+	bit(11, 7, 15)
+	bit(12, 8, 14)
+	bit(13, 9, 15)
 	CMP $33, R9
 	BHS L44
 	LSL $1, R9, R9
@@ -794,7 +782,7 @@ L17:
 	FMOVD F30, R16
 	CBNZ R16, L16
 L18:
-	ADD $-635, R1, R1
+	ADD $-632, R1, R1
 	CMP $0, R1
 	BLT L45
 L19:
@@ -805,12 +793,12 @@ L19:
 	RET
 L20:
 	// report a panic
-	MOVD 3120(R24), R1
+	MOVD 3104(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3200(R24), R2
+	MOVD 3168(R24), R2
 	MOVD R2, 136(R0)
-	MOVD 2784(R24), R2
+	MOVD 2752(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 144(R0)
 	ADD R1<<3, R24, R23
@@ -824,7 +812,7 @@ L20:
 L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4304(R24)
+	MOVD ZR, 4240(R24)
 	B L67
 L22:
 	MOVD $32768, R1
@@ -844,20 +832,20 @@ L23:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 3200(R24)
+	MOVD R5, 3168(R24)
 	B L20
 L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L25:
 	MOVD $32768, R1
@@ -877,46 +865,46 @@ L26:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 448(R25), F0
+	FMOVQ 432(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R8, 3200(R24)
+	MOVD R8, 3168(R24)
 	B L20
 L27:
-	FMOVQ 2976(R24), F17
-	bic(18, 2, 17)
-	FMOVQ 2992(R24), F19
-	bic(20, 3, 19)
-	addhn(30, 18, 20)
+	FMOVQ 2976(R24), F13
+	bic(14, 2, 13)
+	FMOVQ 2992(R24), F15
+	bic(16, 3, 15)
+	addhn(30, 14, 16)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// refuse
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	FMOVQ 2944(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ 2960(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777218, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L28:
 	// refuse
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V0.D[0], R16
@@ -925,74 +913,74 @@ L28:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3104(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $50331651, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L29:
 	// refuseTime
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F15, 16(R24)
+	FMOVQ F13, 16(R24)
 	MOVD $67108868, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L30:
-	MOVD R10, 3208(R24)
-	MOVD R1, 3216(R24)
+	MOVD R10, 3176(R24)
+	MOVD R1, 3184(R24)
+	FMOVQ F7, 3072(R24)
 	FMOVQ F8, 3088(R24)
-	FMOVQ F11, 3104(R24)
-	FMOVQ F16, 3232(R24)
-	FMOVQ F17, 3248(R24)
+	FMOVQ F16, 3200(R24)
+	FMOVQ F17, 3216(R24)
 	// Vector.Add
 	MOVD $4, R17
-	MOVD R17, 3264(R24)
-	MOVD ZR, 4312(R24)
+	MOVD R17, 3232(R24)
+	MOVD ZR, 4248(R24)
 	B L63
 L31:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
-	MOVD 3216(R24), R1
+	MOVD 3184(R24), R1
 	B L8
 L32:
-	MOVD R10, 3208(R24)
-	MOVD R1, 3216(R24)
+	MOVD R10, 3176(R24)
+	MOVD R1, 3184(R24)
+	FMOVQ F7, 3072(R24)
 	FMOVQ F8, 3088(R24)
-	FMOVQ F11, 3104(R24)
-	FMOVQ F17, 3232(R24)
-	FMOVQ F18, 3248(R24)
+	FMOVQ F15, 3200(R24)
+	FMOVQ F16, 3216(R24)
 	// Vector.Add
 	MOVD $5, R17
-	MOVD R17, 3264(R24)
+	MOVD R17, 3232(R24)
 	MOVD $1, R17
-	MOVD R17, 4312(R24)
+	MOVD R17, 4248(R24)
 	B L63
 L33:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
-	MOVD 3216(R24), R1
+	MOVD 3184(R24), R1
 	B L10
 L34:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L35:
 	MOVD $32768, R1
@@ -1002,61 +990,61 @@ L35:
 	MOVD 48(R0), R7
 	B L12
 L36:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L37:
-	MOVD R10, 3208(R24)
-	FMOVQ F24, 3280(R24)
-	FMOVQ F25, 3296(R24)
-	FMOVQ F1, 3088(R24)
-	FMOVQ F4, 3104(R24)
+	MOVD R10, 3176(R24)
+	FMOVQ F22, 3248(R24)
+	FMOVQ F23, 3264(R24)
+	FMOVQ F1, 3072(R24)
+	FMOVQ F4, 3088(R24)
 	// Vector.insert
-	FMOVQ 2880(R24), F6
-	and(6, 1, 6)
-	FMOVQ 2896(R24), F7
-	and(7, 4, 7)
+	FMOVQ 2880(R24), F5
+	and(5, 1, 5)
+	FMOVQ 2896(R24), F6
+	and(6, 4, 6)
 	// addFirst
-	FMOVQ 176(R25), F9
-	eor(10, 22, 9)
-	eor(11, 23, 9)
+	FMOVQ 176(R25), F8
+	eor(9, 20, 8)
+	eor(12, 21, 8)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F14
-	FMOVQ 1296(R23), F17
-	bit(14, 22, 6)
-	bit(17, 23, 7)
-	FMOVQ F14, 1280(R23)
-	FMOVQ F17, 1296(R23)
-	FMOVQ 1408(R23), F14
-	FMOVQ 1424(R23), F17
-	bit(14, 24, 6)
-	bit(17, 25, 7)
-	FMOVQ F14, 1408(R23)
-	FMOVQ F17, 1424(R23)
-	bit(22, 10, 6)
-	FMOVQ F22, 3312(R24)
-	bit(23, 11, 7)
-	FMOVQ F23, 3328(R24)
-	MOVD R5, 3264(R24)
-	MOVD ZR, 4320(R24)
+	FMOVQ 1280(R23), F15
+	FMOVQ 1296(R23), F16
+	bit(15, 20, 5)
+	bit(16, 21, 6)
+	FMOVQ F15, 1280(R23)
+	FMOVQ F16, 1296(R23)
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F16
+	bit(15, 22, 5)
+	bit(16, 23, 6)
+	FMOVQ F15, 1408(R23)
+	FMOVQ F16, 1424(R23)
+	bit(20, 9, 5)
+	FMOVQ F20, 3280(R24)
+	bit(21, 12, 6)
+	FMOVQ F21, 3296(R24)
+	MOVD R5, 3232(R24)
+	MOVD ZR, 4256(R24)
 	B L65
 L38:
 	MOVD 80(R0), R3
@@ -1065,17 +1053,17 @@ L38:
 	MOVD 48(R0), R7
 	B L14
 L39:
-	MOVD R10, 3208(R24)
-	FMOVQ F4, 3088(R24)
-	FMOVQ F5, 3104(R24)
+	MOVD R10, 3176(R24)
+	FMOVQ F4, 3072(R24)
+	FMOVQ F5, 3088(R24)
 	// Vector.SettleStart
-	MOVD R5, 3264(R24)
-	FMOVQ F15, 3312(R24)
-	FMOVQ F16, 3328(R24)
-	FMOVQ F1, 3280(R24)
-	FMOVQ F1, 3296(R24)
+	MOVD R5, 3232(R24)
+	FMOVQ F13, 3280(R24)
+	FMOVQ F14, 3296(R24)
+	FMOVQ F1, 3248(R24)
+	FMOVQ F1, 3264(R24)
 	MOVD $1, R17
-	MOVD R17, 4320(R24)
+	MOVD R17, 4256(R24)
 	B L65
 L40:
 	// Vector.SettleStart
@@ -1094,7 +1082,7 @@ L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L42:
 	MOVD $32768, R1
@@ -1114,15 +1102,15 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $6, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L44:
 	VMOV V2.D[0], R16
@@ -1135,21 +1123,21 @@ L44:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 3120(R24)
+	MOVD R1, 3104(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
-	MOVD R17, 3200(R24)
+	MOVD R17, 3168(R24)
 	B L20
 L45:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L46:
 	MOVD $32768, R1
@@ -1161,7 +1149,7 @@ L46:
 L47:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 3208(R24), R2
+	MOVD 3176(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -1169,9 +1157,9 @@ L47:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 3088(R24), F4
+	FMOVQ 3072(R24), F4
 	and(2, 4, 2)
-	FMOVQ 3104(R24), F5
+	FMOVQ 3088(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
@@ -1198,8 +1186,8 @@ L48:
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 3312(R24), F6
-	FMOVQ 3280(R24), F7
+	FMOVQ 3280(R24), F6
+	FMOVQ 3248(R24), F7
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -1210,8 +1198,8 @@ L48:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 3328(R24), F0
-	FMOVQ 3296(R24), F6
+	FMOVQ 3296(R24), F0
+	FMOVQ 3264(R24), F6
 	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -1234,7 +1222,7 @@ L49:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 464(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1251,7 +1239,7 @@ L49:
 	CBNZ R16, L51
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 480(R25), F8
+	FMOVQ 464(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1261,7 +1249,7 @@ L49:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2784(R24), R4
+	MOVD 2752(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1274,7 +1262,7 @@ L49:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 496(R25), F2
+	FMOVQ 480(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -1282,13 +1270,13 @@ L49:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L50:
 	MOVD 80(R0), R1
 	B L48
 L51:
-	MOVD 3264(R24), R1
+	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1310,7 +1298,7 @@ L51:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 3200(R24)
+	MOVD R1, 3168(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1321,12 +1309,12 @@ L51:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3120(R24)
+	MOVD R2, 3104(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L20
 L52:
-	MOVD 3264(R24), R1
+	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1348,7 +1336,7 @@ L52:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 3200(R24)
+	MOVD R1, 3168(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1359,7 +1347,7 @@ L52:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 3120(R24)
+	MOVD R2, 3104(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
@@ -1367,22 +1355,22 @@ L52:
 	B L20
 L53:
 	// Vector.insert
-	MOVD 3120(R24), R1
+	MOVD 3104(R24), R1
 	VDUP R1, V0.D2
 	MOVD 80(R0), R1
-	MOVD 3208(R24), R2
+	MOVD 3176(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F1
 	FMOVQ 1296(R23), F2
 	// Event.Before
-	FMOVQ 3088(R24), F3
+	FMOVQ 3072(R24), F3
 	fcmgt(1, 1, 3)
-	FMOVQ 3104(R24), F4
+	FMOVQ 3088(R24), F4
 	fcmgt(2, 2, 4)
 	// Vector.insert
-	FMOVQ 3232(R24), F5
+	FMOVQ 3200(R24), F5
 	and(6, 5, 1)
-	FMOVQ 3248(R24), F7
+	FMOVQ 3216(R24), F7
 	and(8, 7, 2)
 	orr(9, 3, 3)
 	orr(10, 4, 4)
@@ -1391,10 +1379,10 @@ L53:
 	FMOVD F30, R16
 	CBZ R16, L57
 	MOVD $1, R3
-	MOVD 3216(R24), R4
+	MOVD 3184(R24), R4
 	FMOVQ 0(R25), F12
 L54:
-	ADD $-40, R4, R4
+	ADD $-37, R4, R4
 	CMP $0, R4
 	BLT L59
 L55:
@@ -1414,8 +1402,6 @@ L55:
 	// Event.Before
 	fcmgt(17, 13, 3)
 	fcmgt(18, 14, 4)
-	and(17, 6, 17)
-	and(18, 8, 18)
 	// Vector.insert
 	orr(19, 17, 17)
 	bsl(19, 9, 13)
@@ -1425,10 +1411,16 @@ L55:
 	bsl(21, 0, 15)
 	orr(22, 18, 18)
 	bsl(22, 11, 16)
-	bit(9, 13, 17)
-	bit(10, 14, 18)
-	bit(0, 15, 17)
-	bit(11, 16, 18)
+	orr(23, 17, 17)
+	bsl(23, 13, 9)
+	orr(24, 18, 18)
+	bsl(24, 14, 10)
+	bit(9, 23, 6)
+	bit(10, 24, 8)
+	bif(15, 0, 17)
+	bif(16, 11, 18)
+	bit(0, 15, 6)
+	bit(11, 16, 8)
 	FMOVQ 1536(R23), F15
 	FMOVQ 1552(R23), F16
 	bit(15, 19, 6)
@@ -1452,7 +1444,7 @@ L55:
 	FMOVD F30, R16
 	CBNZ R16, L54
 L56:
-	MOVD R4, 3216(R24)
+	MOVD R4, 3184(R24)
 L57:
 	// Event.Fires
 	FMOVQ 0(R25), F3
@@ -1470,14 +1462,14 @@ L59:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4304(R24)
+	MOVD R17, 4240(R24)
 	B L67
 L60:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
 	B L55
 L61:
-	MOVD 3264(R24), R1
+	MOVD 3232(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -1499,7 +1491,7 @@ L61:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $5, R1, R1
-	MOVD R1, 3200(R24)
+	MOVD R1, 3168(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1510,19 +1502,19 @@ L61:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 3120(R24)
+	MOVD R2, 3104(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L20
 L62:
-	FMOVQ F0, 3280(R24)
-	FMOVQ F11, 3296(R24)
-	FMOVQ F4, 3088(R24)
-	FMOVQ F3, 3104(R24)
+	FMOVQ F0, 3248(R24)
+	FMOVQ F11, 3264(R24)
+	FMOVQ F4, 3072(R24)
+	FMOVQ F3, 3088(R24)
 	// Vector.insert
 	and(1, 4, 1)
 	and(2, 3, 2)
@@ -1546,106 +1538,103 @@ L62:
 	FMOVQ F7, 1408(R23)
 	FMOVQ F8, 1424(R23)
 	bit(9, 6, 1)
-	FMOVQ F9, 3312(R24)
+	FMOVQ F9, 3280(R24)
 	bit(10, 5, 2)
-	FMOVQ F10, 3328(R24)
+	FMOVQ F10, 3296(R24)
 	MOVD $2, R17
-	MOVD R17, 4320(R24)
+	MOVD R17, 4256(R24)
 	B L65
 L63:
 	// keep the registers across a call
-	MOVD R2, 3344(R24)
-	MOVD R9, 3352(R24)
-	MOVD R10, 3360(R24)
-	MOVD R11, 3368(R24)
-	MOVD R12, 3376(R24)
-	FMOVQ F2, 3392(R24)
-	FMOVQ F3, 3408(R24)
-	FMOVQ F5, 3424(R24)
-	FMOVQ F9, 3440(R24)
-	FMOVQ F10, 3456(R24)
-	FMOVQ F12, 3472(R24)
-	FMOVQ F13, 3488(R24)
-	FMOVQ F14, 3504(R24)
-	FMOVQ F15, 3520(R24)
-	FMOVQ F16, 3536(R24)
-	FMOVQ F20, 3552(R24)
-	FMOVQ F23, 3568(R24)
-	FMOVQ F26, 3584(R24)
-	FMOVQ F27, 3600(R24)
+	MOVD R2, 3312(R24)
+	MOVD R9, 3320(R24)
+	MOVD R10, 3328(R24)
+	MOVD R11, 3336(R24)
+	MOVD R12, 3344(R24)
+	FMOVQ F2, 3360(R24)
+	FMOVQ F3, 3376(R24)
+	FMOVQ F9, 3392(R24)
+	FMOVQ F10, 3408(R24)
+	FMOVQ F11, 3424(R24)
+	FMOVQ F12, 3440(R24)
+	FMOVQ F13, 3456(R24)
+	FMOVQ F14, 3472(R24)
+	FMOVQ F18, 3488(R24)
+	FMOVQ F19, 3504(R24)
+	FMOVQ F25, 3520(R24)
+	FMOVQ F26, 3536(R24)
+	FMOVQ F27, 3552(R24)
 	B L53
 L64:
-	MOVD 3344(R24), R2
+	MOVD 3312(R24), R2
 	MOVD $0, R5
 	MOVD $1, R8
-	MOVD 3352(R24), R9
-	MOVD 3360(R24), R10
-	MOVD 3368(R24), R11
-	MOVD 3376(R24), R12
+	MOVD 3320(R24), R9
+	MOVD 3328(R24), R10
+	MOVD 3336(R24), R11
+	MOVD 3344(R24), R12
 	FMOVQ 0(R25), F0
 	FMOVQ 128(R25), F1
-	FMOVQ 3392(R24), F2
-	FMOVQ 3408(R24), F3
+	FMOVQ 3360(R24), F2
+	FMOVQ 3376(R24), F3
 	FMOVQ 144(R25), F4
-	FMOVQ 3424(R24), F5
-	FMOVQ 160(R25), F6
-	FMOVQ 176(R25), F7
-	FMOVQ 3440(R24), F9
-	FMOVQ 3456(R24), F10
-	FMOVQ 3472(R24), F12
-	FMOVQ 3488(R24), F13
-	FMOVQ 3504(R24), F14
-	FMOVQ 3520(R24), F15
-	FMOVQ 3536(R24), F16
-	FMOVQ 128(R25), F19
-	FMOVQ 3552(R24), F20
-	FMOVQ 3568(R24), F23
-	FMOVQ 160(R25), F25
-	FMOVQ 3584(R24), F26
-	FMOVQ 3600(R24), F27
-	MOVD 4312(R24), R26
+	FMOVQ 160(R25), F5
+	FMOVQ 176(R25), F6
+	FMOVQ 3392(R24), F9
+	FMOVQ 3408(R24), F10
+	FMOVQ 3424(R24), F11
+	FMOVQ 3440(R24), F12
+	FMOVQ 3456(R24), F13
+	FMOVQ 3472(R24), F14
+	FMOVQ 128(R25), F15
+	FMOVQ 3488(R24), F18
+	FMOVQ 3504(R24), F19
+	FMOVQ 3520(R24), F25
+	FMOVQ 3536(R24), F26
+	FMOVQ 3552(R24), F27
+	MOVD 4248(R24), R26
 	CMP $0, R26
 	BEQ L31
 	B L33
 L65:
 	// keep the registers across a call
-	MOVD R1, 3616(R24)
-	MOVD R2, 3624(R24)
-	MOVD R10, 3632(R24)
-	FMOVQ F2, 3648(R24)
-	FMOVQ F3, 3664(R24)
-	FMOVQ F4, 3680(R24)
-	FMOVQ F5, 3696(R24)
-	FMOVQ F6, 3712(R24)
-	FMOVQ F7, 3728(R24)
-	FMOVQ F8, 3744(R24)
-	FMOVQ F9, 3760(R24)
-	FMOVQ F12, 3776(R24)
-	FMOVQ F13, 3792(R24)
-	FMOVQ F15, 3808(R24)
-	FMOVQ F16, 3824(R24)
+	MOVD R1, 3568(R24)
+	MOVD R2, 3576(R24)
+	MOVD R10, 3584(R24)
+	FMOVQ F2, 3600(R24)
+	FMOVQ F3, 3616(R24)
+	FMOVQ F4, 3632(R24)
+	FMOVQ F5, 3648(R24)
+	FMOVQ F6, 3664(R24)
+	FMOVQ F7, 3680(R24)
+	FMOVQ F8, 3696(R24)
+	FMOVQ F9, 3712(R24)
+	FMOVQ F10, 3728(R24)
+	FMOVQ F11, 3744(R24)
+	FMOVQ F13, 3760(R24)
+	FMOVQ F14, 3776(R24)
 	B L47
 L66:
-	MOVD 3616(R24), R1
-	MOVD 3624(R24), R2
+	MOVD 3568(R24), R1
+	MOVD 3576(R24), R2
 	MOVD $0, R5
 	MOVD $1, R8
-	MOVD 3632(R24), R10
+	MOVD 3584(R24), R10
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
-	FMOVQ 3648(R24), F2
-	FMOVQ 3664(R24), F3
-	FMOVQ 3680(R24), F4
-	FMOVQ 3696(R24), F5
-	FMOVQ 3712(R24), F6
-	FMOVQ 3728(R24), F7
-	FMOVQ 3744(R24), F8
-	FMOVQ 3760(R24), F9
-	FMOVQ 3776(R24), F12
-	FMOVQ 3792(R24), F13
-	FMOVQ 3808(R24), F15
-	FMOVQ 3824(R24), F16
-	MOVD 4320(R24), R26
+	FMOVQ 3600(R24), F2
+	FMOVQ 3616(R24), F3
+	FMOVQ 3632(R24), F4
+	FMOVQ 3648(R24), F5
+	FMOVQ 3664(R24), F6
+	FMOVQ 3680(R24), F7
+	FMOVQ 3696(R24), F8
+	FMOVQ 3712(R24), F9
+	FMOVQ 3728(R24), F10
+	FMOVQ 3744(R24), F11
+	FMOVQ 3760(R24), F13
+	FMOVQ 3776(R24), F14
+	MOVD 4256(R24), R26
 	CMP $0, R26
 	BEQ L38
 	CMP $1, R26
@@ -1653,78 +1642,77 @@ L66:
 	B L58
 L67:
 	// keep the registers across a return to Go
-	MOVD R2, 3840(R24)
-	MOVD R3, 3848(R24)
-	MOVD R4, 3856(R24)
-	MOVD R9, 3864(R24)
-	MOVD R10, 3872(R24)
-	MOVD R11, 3880(R24)
-	MOVD R12, 3888(R24)
-	FMOVQ F0, 3904(R24)
-	FMOVQ F1, 3920(R24)
-	FMOVQ F2, 3936(R24)
-	FMOVQ F3, 3952(R24)
-	FMOVQ F4, 3968(R24)
-	FMOVQ F5, 3984(R24)
-	FMOVQ F6, 4000(R24)
-	FMOVQ F7, 4016(R24)
-	FMOVQ F8, 4032(R24)
-	FMOVQ F9, 4048(R24)
-	FMOVQ F10, 4064(R24)
-	FMOVQ F11, 4080(R24)
-	FMOVQ F12, 4096(R24)
-	FMOVQ F13, 4112(R24)
-	FMOVQ F15, 4128(R24)
-	FMOVQ F16, 4144(R24)
-	FMOVQ F17, 4160(R24)
-	FMOVQ F20, 4176(R24)
-	FMOVQ F21, 4192(R24)
-	FMOVQ F22, 4208(R24)
-	FMOVQ F23, 4224(R24)
-	FMOVQ F24, 4240(R24)
-	FMOVQ F25, 4256(R24)
-	FMOVQ F26, 4272(R24)
-	FMOVQ F27, 4288(R24)
+	MOVD R2, 3792(R24)
+	MOVD R3, 3800(R24)
+	MOVD R4, 3808(R24)
+	MOVD R9, 3816(R24)
+	MOVD R10, 3824(R24)
+	MOVD R11, 3832(R24)
+	MOVD R12, 3840(R24)
+	FMOVQ F0, 3856(R24)
+	FMOVQ F1, 3872(R24)
+	FMOVQ F2, 3888(R24)
+	FMOVQ F3, 3904(R24)
+	FMOVQ F4, 3920(R24)
+	FMOVQ F5, 3936(R24)
+	FMOVQ F6, 3952(R24)
+	FMOVQ F7, 3968(R24)
+	FMOVQ F8, 3984(R24)
+	FMOVQ F9, 4000(R24)
+	FMOVQ F10, 4016(R24)
+	FMOVQ F11, 4032(R24)
+	FMOVQ F13, 4048(R24)
+	FMOVQ F14, 4064(R24)
+	FMOVQ F15, 4080(R24)
+	FMOVQ F18, 4096(R24)
+	FMOVQ F19, 4112(R24)
+	FMOVQ F20, 4128(R24)
+	FMOVQ F21, 4144(R24)
+	FMOVQ F22, 4160(R24)
+	FMOVQ F23, 4176(R24)
+	FMOVQ F25, 4192(R24)
+	FMOVQ F26, 4208(R24)
+	FMOVQ F27, 4224(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L68:
 	MOVD ZR, (R0)
-	MOVD 3840(R24), R2
-	MOVD 3848(R24), R3
-	MOVD 3856(R24), R4
+	MOVD 3792(R24), R2
+	MOVD 3800(R24), R3
+	MOVD 3808(R24), R4
 	MOVD $0, R5
 	MOVD $1, R8
-	MOVD 3864(R24), R9
-	MOVD 3872(R24), R10
-	MOVD 3880(R24), R11
-	MOVD 3888(R24), R12
-	FMOVQ 3904(R24), F0
-	FMOVQ 3920(R24), F1
-	FMOVQ 3936(R24), F2
-	FMOVQ 3952(R24), F3
-	FMOVQ 3968(R24), F4
-	FMOVQ 3984(R24), F5
-	FMOVQ 4000(R24), F6
-	FMOVQ 4016(R24), F7
-	FMOVQ 4032(R24), F8
-	FMOVQ 4048(R24), F9
-	FMOVQ 4064(R24), F10
-	FMOVQ 4080(R24), F11
-	FMOVQ 4096(R24), F12
-	FMOVQ 4112(R24), F13
-	FMOVQ 4128(R24), F15
-	FMOVQ 4144(R24), F16
-	FMOVQ 4160(R24), F17
-	FMOVQ 4176(R24), F20
-	FMOVQ 4192(R24), F21
-	FMOVQ 4208(R24), F22
-	FMOVQ 4224(R24), F23
-	FMOVQ 4240(R24), F24
-	FMOVQ 4256(R24), F25
-	FMOVQ 4272(R24), F26
-	FMOVQ 4288(R24), F27
-	MOVD 4304(R24), R26
+	MOVD 3816(R24), R9
+	MOVD 3824(R24), R10
+	MOVD 3832(R24), R11
+	MOVD 3840(R24), R12
+	FMOVQ 3856(R24), F0
+	FMOVQ 3872(R24), F1
+	FMOVQ 3888(R24), F2
+	FMOVQ 3904(R24), F3
+	FMOVQ 3920(R24), F4
+	FMOVQ 3936(R24), F5
+	FMOVQ 3952(R24), F6
+	FMOVQ 3968(R24), F7
+	FMOVQ 3984(R24), F8
+	FMOVQ 4000(R24), F9
+	FMOVQ 4016(R24), F10
+	FMOVQ 4032(R24), F11
+	FMOVQ 0(R25), F12
+	FMOVQ 4048(R24), F13
+	FMOVQ 4064(R24), F14
+	FMOVQ 4080(R24), F15
+	FMOVQ 4096(R24), F18
+	FMOVQ 4112(R24), F19
+	FMOVQ 4128(R24), F20
+	FMOVQ 4144(R24), F21
+	FMOVQ 4160(R24), F22
+	FMOVQ 4176(R24), F23
+	FMOVQ 4192(R24), F25
+	FMOVQ 4208(R24), F26
+	FMOVQ 4224(R24), F27
+	MOVD 4240(R24), R26
 	CMP $0, R26
 	BEQ L22
 	CMP $1, R26
@@ -1746,7 +1734,7 @@ TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L164
+	BNE L161
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1754,123 +1742,123 @@ TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 48(R0), R5
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 160(R0), R8
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
 	FMOVQ 32(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 2800(R24)
-	LSR $6, R2, R9
-	MOVD 24(R0), R10
-	ADD R9<<3, R10, R23
-	MOVD (R23), R9
-	LSR R2, R9, R9
-	LSR $2, R9, R11
-	SBFX $0, R9, $1, R16
+	MOVD R2, 2816(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R10, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 2816(R24)
+	FMOVQ F2, 2832(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 2832(R24)
+	FMOVQ F3, 2848(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L37
-	AND $15, R2, R9
-	SUB R9, R2, R11
+	CBZ R16, L36
+	AND $15, R2, R10
+	SUB R10, R2, R11
 	MOVD $415, R16
 	MUL R16, R11, R11
-	ADD R9, R11, R11
+	ADD R10, R11, R11
 	// advance
 	ADD R11<<3, R3, R23
 	FMOVQ 128(R23), F4
-	FMOVQ F4, 2848(R24)
+	FMOVQ F4, 2864(R24)
 	FMOVQ 144(R23), F5
-	FMOVQ F5, 2864(R24)
+	FMOVQ F5, 2880(R24)
 	// Stream.Uint64
 	FMOVQ 17536(R23), F6
-	FMOVQ F6, 2880(R24)
+	FMOVQ F6, 2896(R24)
 	FMOVQ 17552(R23), F7
-	FMOVQ F7, 2896(R24)
+	FMOVQ F7, 2912(R24)
 	FMOVQ 17664(R23), F8
-	FMOVQ F8, 2912(R24)
+	FMOVQ F8, 2928(R24)
 	FMOVQ 17680(R23), F9
-	FMOVQ F9, 2928(R24)
+	FMOVQ F9, 2944(R24)
 	FMOVQ 17792(R23), F10
-	FMOVQ F10, 2944(R24)
+	FMOVQ F10, 2960(R24)
 	FMOVQ 17808(R23), F11
-	FMOVQ F11, 2960(R24)
+	FMOVQ F11, 2976(R24)
 	FMOVQ 17920(R23), F12
-	FMOVQ F12, 2976(R24)
+	FMOVQ F12, 2992(R24)
 	FMOVQ 17936(R23), F13
-	FMOVQ F13, 2992(R24)
+	FMOVQ F13, 3008(R24)
 	FMOVQ 18176(R23), F14
-	FMOVQ F14, 3008(R24)
+	FMOVQ F14, 3024(R24)
 	FMOVQ 18192(R23), F15
-	FMOVQ F15, 3024(R24)
+	FMOVQ F15, 3040(R24)
 	FMOVQ 18304(R23), F16
-	FMOVQ F16, 3040(R24)
+	FMOVQ F16, 3056(R24)
 	FMOVQ 18320(R23), F17
-	FMOVQ F17, 3056(R24)
+	FMOVQ F17, 3072(R24)
 	FMOVQ 18432(R23), F18
-	FMOVQ F18, 3072(R24)
+	FMOVQ F18, 3088(R24)
 	FMOVQ 18448(R23), F19
-	FMOVQ F19, 3088(R24)
+	FMOVQ F19, 3104(R24)
 	FMOVQ 18560(R23), F20
-	FMOVQ F20, 3104(R24)
+	FMOVQ F20, 3120(R24)
 	FMOVQ 18576(R23), F21
-	FMOVQ F21, 3120(R24)
+	FMOVQ F21, 3136(R24)
 	// Stream.H2
 	FMOVQ 19328(R23), F22
-	FMOVQ F22, 3136(R24)
+	FMOVQ F22, 3152(R24)
 	FMOVQ 19344(R23), F23
-	FMOVQ F23, 3152(R24)
+	FMOVQ F23, 3168(R24)
 	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	FMOVQ 50176(R23), F24
-	FMOVQ F24, 3168(R24)
+	FMOVQ F24, 3184(R24)
 	FMOVQ 50192(R23), F25
-	FMOVQ F25, 3184(R24)
+	FMOVQ F25, 3200(R24)
 	// Counter.Add
 	FMOVQ 50304(R23), F26
-	FMOVQ F26, 3200(R24)
+	FMOVQ F26, 3216(R24)
 	FMOVQ 50320(R23), F27
-	FMOVQ F27, 3216(R24)
+	FMOVQ F27, 3232(R24)
 	// Tally.admit
 	FMOVQ 50432(R23), F28
-	FMOVQ F28, 3232(R24)
+	FMOVQ F28, 3248(R24)
 	FMOVQ 50448(R23), F29
-	FMOVQ F29, 3248(R24)
+	FMOVQ F29, 3264(R24)
 	// Tally.addAdmitted
 	FMOVQ 50688(R23), F13
-	FMOVQ F13, 3264(R24)
+	FMOVQ F13, 3280(R24)
 	FMOVQ 50704(R23), F12
-	FMOVQ F12, 3280(R24)
+	FMOVQ F12, 3296(R24)
 	// Level.Add
 	FMOVQ 51200(R23), F11
-	FMOVQ F11, 3296(R24)
+	FMOVQ F11, 3312(R24)
 	FMOVQ 51216(R23), F10
-	FMOVQ F10, 3312(R24)
+	FMOVQ F10, 3328(R24)
 	// Level.set
 	FMOVQ 51328(R23), F9
-	FMOVQ F9, 3328(R24)
+	FMOVQ F9, 3344(R24)
 	FMOVQ 51344(R23), F8
-	FMOVQ F8, 3344(R24)
+	FMOVQ F8, 3360(R24)
 	FMOVQ 51456(R23), F7
-	FMOVQ F7, 3360(R24)
+	FMOVQ F7, 3376(R24)
 	FMOVQ 51472(R23), F6
-	FMOVQ F6, 3376(R24)
+	FMOVQ F6, 3392(R24)
 	// Tally.admit
 	FMOVQ 52352(R23), F0
-	FMOVQ F0, 3392(R24)
+	FMOVQ F0, 3408(R24)
 	FMOVQ 52368(R23), F12
-	FMOVQ F12, 3408(R24)
+	FMOVQ F12, 3424(R24)
 	// Tally.addAdmitted
 	FMOVQ 52608(R23), F13
-	FMOVQ F13, 3424(R24)
+	FMOVQ F13, 3440(R24)
 	FMOVQ 52624(R23), F29
-	FMOVQ F29, 3440(R24)
+	FMOVQ F29, 3456(R24)
 	// Stream.H2
 	and(28, 22, 2)
 	and(29, 23, 3)
@@ -1881,7 +1869,7 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(28, 30, 31)
-	FMOVQ F28, 3456(R24)
+	FMOVQ F28, 3472(R24)
 	VMOV V29.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -1889,31 +1877,31 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(29, 30, 31)
-	FMOVQ F29, 3472(R24)
+	FMOVQ F29, 3488(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R5, V13.D2
-	FMOVQ F13, 3488(R24)
+	FMOVQ F13, 3504(R24)
 	// Stream.Uint64
 	FMOVQ 18688(R23), F27
-	FMOVQ F27, 3504(R24)
+	FMOVQ F27, 3520(R24)
 	FMOVQ 18704(R23), F26
-	FMOVQ F26, 3520(R24)
+	FMOVQ F26, 3536(R24)
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	FMOVQ 16896(R23), F12
-	FMOVQ F12, 3536(R24)
+	FMOVQ F12, 3552(R24)
 	FMOVQ 16912(R23), F0
-	FMOVQ F0, 3552(R24)
+	FMOVQ F0, 3568(R24)
 	// Ring.Handle: high := 1 - r.Alpha
 	FMOVQ 17280(R23), F25
 	FMOVQ 17296(R23), F24
 	FMOVQ 48(R25), F23
 	fsub(25, 23, 25)
-	FMOVQ F25, 3568(R24)
+	FMOVQ F25, 3584(R24)
 	fsub(24, 23, 24)
-	FMOVQ F24, 3584(R24)
+	FMOVQ F24, 3600(R24)
 	// Ring.Handle: if r.stations[e.ID].high {
-	MOVD 56(R0), R9
-	VDUP R9, V24.D2
+	MOVD 56(R0), R10
+	VDUP R10, V24.D2
 	VDUP R2, V25.D2
 	FMOVQ 80(R25), F22
 	FMOVQ 96(R25), F29
@@ -1929,51 +1917,51 @@ L1:
 	xtn(31, 25)
 	umull(22, 30, 31)
 	add(29, 24, 29)
-	FMOVQ F29, 3600(R24)
+	FMOVQ F29, 3616(R24)
 	add(22, 24, 22)
-	FMOVQ F22, 3616(R24)
+	FMOVQ F22, 3632(R24)
 	// Ring.Handle: high = r.Beta
 	FMOVQ 17408(R23), F24
-	FMOVQ F24, 3632(R24)
+	FMOVQ F24, 3648(R24)
 	FMOVQ 17424(R23), F25
-	FMOVQ F25, 3648(R24)
+	FMOVQ F25, 3664(R24)
 	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
 	FMOVQ 17024(R23), F25
-	FMOVQ F25, 3664(R24)
-	FMOVQ 17040(R23), F25
 	FMOVQ F25, 3680(R24)
+	FMOVQ 17040(R23), F25
+	FMOVQ F25, 3696(R24)
 	// Stream.Uint64
 	FMOVQ 18048(R23), F25
-	FMOVQ F25, 3696(R24)
-	FMOVQ 18064(R23), F25
 	FMOVQ F25, 3712(R24)
+	FMOVQ 18064(R23), F25
+	FMOVQ F25, 3728(R24)
 	// Ring.awaitMessage: gap = r.HighGap
 	FMOVQ 17152(R23), F25
-	FMOVQ F25, 3728(R24)
-	FMOVQ 17168(R23), F25
 	FMOVQ F25, 3744(R24)
+	FMOVQ 17168(R23), F25
+	FMOVQ F25, 3760(R24)
 	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
 	FMOVQ 16768(R23), F25
-	FMOVQ F25, 3760(R24)
+	FMOVQ F25, 3776(R24)
 	FMOVQ 16784(R23), F24
-	FMOVQ F24, 3776(R24)
+	FMOVQ F24, 3792(R24)
 	// h2Terms
 	fcmeq(28, 1, 25)
 	fcmeq(1, 1, 24)
 	// Ring.circulate: clock += r.Pass
 	FMOVQ 16640(R23), F6
-	FMOVQ F6, 3792(R24)
-	FMOVQ 16656(R23), F6
 	FMOVQ F6, 3808(R24)
+	FMOVQ 16656(R23), F6
+	FMOVQ F6, 3824(R24)
 	// h2Terms
 	FMOVQ 64(R25), F6
 	bsl(28, 6, 25)
-	FMOVQ F28, 3824(R24)
+	FMOVQ F28, 3840(R24)
 	bsl(1, 6, 24)
-	FMOVQ F1, 3840(R24)
+	FMOVQ F1, 3856(R24)
 	fcmgt(6, 23, 28)
 	fcmgt(25, 23, 1)
-	FMOVQ 512(R25), F24
+	FMOVQ 496(R25), F24
 	fcmgt(23, 28, 24)
 	fcmgt(24, 1, 24)
 	orr(6, 6, 23)
@@ -1983,77 +1971,77 @@ L1:
 	mvn(24, 24)
 	mvn(25, 25)
 	orr(6, 6, 24)
-	FMOVQ F6, 3856(R24)
+	FMOVQ F6, 3872(R24)
 	orr(23, 23, 25)
-	FMOVQ F23, 3872(R24)
-	FMOVQ F13, 3888(R24)
+	FMOVQ F23, 3888(R24)
+	FMOVQ F13, 3904(R24)
 	MOVD R7, R12
 	orr(24, 2, 2)
 	orr(25, 3, 3)
 	FMOVQ 0(R25), F2
 L2:
-	ADD $-2309, R1, R1
+	ADD $-2191, R1, R1
 	CMP $0, R1
-	BLT L40
+	BLT L39
 L3:
 	// advance
 	CMP R5, R12
-	BGE L36
+	BGE L35
 	// Vector.Next
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F0
-	FMOVQ F0, 3904(R24)
+	FMOVQ F0, 3920(R24)
 	FMOVQ 1552(R23), F1
-	FMOVQ F1, 3920(R24)
+	FMOVQ F1, 3936(R24)
 	FMOVQ 1664(R23), F3
 	FMOVQ 1680(R23), F4
 	// advance
 	FMOVQ 384(R23), F5
-	FMOVQ F5, 3936(R24)
+	FMOVQ F5, 3952(R24)
 	FMOVQ 400(R23), F6
-	FMOVQ F6, 3952(R24)
+	FMOVQ F6, 3968(R24)
 	fcmgt(7, 5, 0)
 	fcmgt(8, 6, 1)
 	bic(7, 24, 7)
 	bic(8, 25, 8)
 	bic(9, 24, 7)
-	FMOVQ F9, 3968(R24)
+	FMOVQ F9, 3984(R24)
 	bic(10, 25, 8)
-	FMOVQ F10, 3984(R24)
+	FMOVQ F10, 4000(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L41
 L4:
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBZ R16, L36
-	FMOVQ 2848(R24), F7
+	CBZ R16, L35
+	FMOVQ 2864(R24), F7
 	fcmeq(8, 7, 0)
-	FMOVQ 2864(R24), F11
+	FMOVQ 2880(R24), F11
 	fcmeq(12, 11, 1)
 	and(8, 9, 8)
 	and(12, 10, 12)
 	addhn(30, 8, 12)
 	FMOVD F30, R16
-	CBNZ R16, L43
+	CBNZ R16, L42
 L5:
 	bit(7, 0, 9)
-	FMOVQ F7, 2848(R24)
+	FMOVQ F7, 2864(R24)
 	bit(11, 1, 10)
-	FMOVQ F11, 2864(R24)
+	FMOVQ F11, 2880(R24)
 	// eventOf
 	ushr(8, 3, 40)
 	ushr(12, 4, 40)
-	FMOVQ 224(R25), F13
+	FMOVQ 512(R25), F13
 	and(8, 8, 13)
-	FMOVQ F8, 4000(R24)
+	FMOVQ F8, 4016(R24)
 	and(12, 12, 13)
-	FMOVQ F12, 4016(R24)
+	FMOVQ F12, 4032(R24)
 	FMOVQ 528(R25), F14
 	and(3, 3, 14)
-	FMOVQ F3, 4032(R24)
+	FMOVQ F3, 4048(R24)
 	and(4, 4, 14)
-	FMOVQ F4, 4048(R24)
+	FMOVQ F4, 4064(R24)
 	// Ring.Handle: switch e.Kind {
 	VMOVI $0, V15.B16
 	cmeq(16, 15, 8)
@@ -2061,35 +2049,35 @@ L5:
 	and(16, 9, 16)
 	and(17, 10, 17)
 	bic(18, 9, 16)
-	FMOVQ F18, 4064(R24)
+	FMOVQ F18, 4080(R24)
 	bic(19, 10, 17)
-	FMOVQ F19, 4080(R24)
+	FMOVQ F19, 4096(R24)
 	FMOVQ 32(R25), F20
 	FMOVQ 32(R25), F21
 	orr(22, 15, 15)
-	FMOVQ F22, 4096(R24)
+	FMOVQ F22, 4112(R24)
 	orr(23, 15, 15)
-	FMOVQ F23, 4112(R24)
+	FMOVQ F23, 4128(R24)
 	FMOVQ 32(R25), F26
 	FMOVQ 32(R25), F27
 	orr(28, 15, 15)
-	FMOVQ F28, 4128(R24)
-	FMOVQ F15, 4144(R24)
+	FMOVQ F28, 4144(R24)
+	FMOVQ F15, 4160(R24)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L154
+	CBZ R16, L11
 	// next
-	FMOVQ 3072(R24), F24
-	FMOVQ 3008(R24), F25
+	FMOVQ 3088(R24), F24
+	FMOVQ 3024(R24), F25
 	eor(29, 24, 25)
-	FMOVQ 3088(R24), F13
-	FMOVQ 3024(R24), F14
+	FMOVQ 3104(R24), F13
+	FMOVQ 3040(R24), F14
 	eor(5, 13, 14)
-	FMOVQ 3104(R24), F6
-	FMOVQ 3040(R24), F11
+	FMOVQ 3120(R24), F6
+	FMOVQ 3056(R24), F11
 	eor(7, 6, 11)
-	FMOVQ 3120(R24), F9
-	FMOVQ 3056(R24), F10
+	FMOVQ 3136(R24), F9
+	FMOVQ 3072(R24), F10
 	eor(12, 9, 10)
 	add(8, 25, 6)
 	add(18, 14, 9)
@@ -2117,29 +2105,29 @@ L5:
 	eor(5, 5, 28)
 	// Stream.Uint64
 	bit(25, 7, 16)
-	FMOVQ F25, 3008(R24)
+	FMOVQ F25, 3024(R24)
 	bit(14, 12, 17)
-	FMOVQ F14, 3024(R24)
+	FMOVQ F14, 3040(R24)
 	bit(11, 15, 16)
-	FMOVQ F11, 3040(R24)
+	FMOVQ F11, 3056(R24)
 	bit(10, 23, 17)
-	FMOVQ F10, 3056(R24)
+	FMOVQ F10, 3072(R24)
 	bit(24, 22, 16)
-	FMOVQ F24, 3072(R24)
+	FMOVQ F24, 3088(R24)
 	bit(13, 5, 17)
-	FMOVQ F13, 3088(R24)
+	FMOVQ F13, 3104(R24)
 	bit(6, 19, 16)
-	FMOVQ F6, 3104(R24)
+	FMOVQ F6, 3120(R24)
 	bit(9, 2, 17)
-	FMOVQ F9, 3120(R24)
-	FMOVQ 3504(R24), F2
+	FMOVQ F9, 3136(R24)
+	FMOVQ 3520(R24), F2
 	eor(5, 8, 2)
-	FMOVQ 3520(R24), F7
+	FMOVQ 3536(R24), F7
 	eor(8, 18, 7)
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 	ushr(5, 5, 32)
 	ushr(8, 8, 32)
-	FMOVQ 3536(R24), F12
+	FMOVQ 3552(R24), F12
 	VMOV V5.D[0], R16
 	VMOV V12.D[0], R17
 	MUL R17, R16
@@ -2148,7 +2136,7 @@ L5:
 	VMOV V12.D[1], R17
 	MUL R17, R16
 	VMOV R16, V5.D[1]
-	FMOVQ 3552(R24), F15
+	FMOVQ 3568(R24), F15
 	VMOV V8.D[0], R16
 	VMOV V15.D[0], R17
 	MUL R17, R16
@@ -2171,21 +2159,21 @@ L5:
 	orr(29, 3, 28)
 	orr(28, 4, 28)
 	// Vector.Add
-	MOVD R7, R8
+	MOVD R7, R10
 	orr(19, 16, 16)
 	orr(18, 17, 17)
 	FMOVQ 0(R25), F2
-	FMOVQ 4096(R24), F7
-	FMOVQ 4112(R24), F9
-	FMOVQ 4128(R24), F10
-	FMOVQ 4144(R24), F11
+	FMOVQ 4112(R24), F7
+	FMOVQ 4128(R24), F9
+	FMOVQ 4144(R24), F10
+	FMOVQ 4160(R24), F11
 L6:
 	ADD $-183, R1, R1
 	CMP $0, R1
-	BLT L44
+	BLT L43
 L7:
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	VDUP R8, V12.D2
+	VDUP R10, V12.D2
 	cmgt(15, 5, 12)
 	cmgt(12, 8, 12)
 	and(19, 19, 15)
@@ -2200,7 +2188,7 @@ L7:
 	and(15, 18, 15)
 	addhn(30, 12, 15)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L45
 L8:
 	// Vector.Add
 	bit(20, 26, 19)
@@ -2212,31 +2200,29 @@ L8:
 	bit(10, 29, 19)
 	bit(11, 28, 18)
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	ADD $1, R8, R8
+	ADD $1, R10, R10
 	B L6
 L9:
-	FMOVQ F20, 4160(R24)
-	FMOVQ F21, 4176(R24)
-	FMOVQ F7, 4096(R24)
-	FMOVQ F9, 4112(R24)
-	FMOVQ F26, 4192(R24)
-	FMOVQ F27, 4208(R24)
-	FMOVQ F10, 4128(R24)
-	FMOVQ F11, 4144(R24)
+	FMOVQ F7, 4112(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F26, 4176(R24)
+	FMOVQ F27, 4192(R24)
+	FMOVQ F10, 4144(R24)
+	FMOVQ F11, 4160(R24)
 	// Ring.Handle: if r.stations[e.ID].high {
-	FMOVQ 448(R25), F5
+	FMOVQ 432(R25), F5
 	cmgt(8, 5, 3)
 	cmgt(12, 5, 4)
 	bic(8, 16, 8)
 	bic(12, 17, 12)
 	addhn(30, 8, 12)
 	FMOVD F30, R16
-	CBNZ R16, L48
+	CBNZ R16, L47
 	shl(8, 3, 3)
 	shl(12, 4, 3)
-	FMOVQ 3600(R24), F15
+	FMOVQ 3616(R24), F15
 	add(8, 15, 8)
-	FMOVQ 3616(R24), F18
+	FMOVQ 3632(R24), F18
 	add(12, 18, 12)
 	shl(30, 8, 3)
 	ADD $1488, R24, R16
@@ -2257,876 +2243,863 @@ L9:
 	FMOVD 1264(R22), F31
 	zip1(12, 30, 31)
 	FMOVQ 208(R25), F19
-	and(22, 8, 19)
-	and(23, 12, 19)
-	cmeq(22, 19, 22)
-	cmeq(23, 19, 23)
-	and(22, 16, 22)
-	and(23, 17, 23)
-	// Ring.Handle: high = r.Beta
-	FMOVQ 3632(R24), F28
-	FMOVQ 3568(R24), F29
-	bsl(22, 28, 29)
-	FMOVQ 3648(R24), F28
-	FMOVQ 3584(R24), F29
-	bsl(23, 28, 29)
+	and(8, 8, 19)
+	and(12, 12, 19)
+	cmeq(8, 19, 8)
+	cmeq(12, 19, 12)
+	FMOVQ 3648(R24), F22
+	FMOVQ 3584(R24), F23
+	bsl(8, 22, 23)
+	FMOVQ 3664(R24), F28
+	FMOVQ 3600(R24), F29
+	bsl(12, 28, 29)
 	// checkProbability
 	VMOVI $0, V28.B16
-	fcmge(29, 22, 28)
-	fcmge(6, 23, 28)
-	FMOVQ 48(R25), F14
-	fcmge(13, 14, 22)
-	fcmge(25, 14, 23)
-	and(13, 29, 13)
-	and(6, 6, 25)
-	bic(13, 16, 13)
-	bic(6, 17, 6)
-	addhn(30, 13, 6)
+	fcmge(29, 8, 28)
+	fcmge(22, 12, 28)
+	FMOVQ 48(R25), F23
+	fcmge(6, 23, 8)
+	fcmge(14, 23, 12)
+	and(6, 29, 6)
+	and(14, 22, 14)
+	bic(6, 16, 6)
+	bic(14, 17, 14)
+	addhn(30, 6, 14)
+	FMOVD F30, R16
+	CBNZ R16, L48
+	// next
+	FMOVQ 2960(R24), F6
+	FMOVQ 2896(R24), F14
+	eor(22, 6, 14)
+	FMOVQ 2976(R24), F13
+	FMOVQ 2912(R24), F29
+	eor(25, 13, 29)
+	FMOVQ 2992(R24), F5
+	FMOVQ 2928(R24), F24
+	eor(18, 5, 24)
+	FMOVQ 3008(R24), F4
+	FMOVQ 2944(R24), F15
+	eor(3, 4, 15)
+	add(1, 14, 5)
+	add(0, 29, 4)
+	ushr(30, 1, 41)
+	shl(1, 1, 23)
+	orr(1, 1, 30)
+	ushr(30, 0, 41)
+	shl(0, 0, 23)
+	orr(0, 0, 30)
+	ushr(30, 18, 19)
+	shl(9, 18, 45)
+	orr(9, 9, 30)
+	ushr(30, 3, 19)
+	shl(11, 3, 45)
+	orr(11, 11, 30)
+	add(1, 1, 14)
+	add(0, 0, 29)
+	eor(18, 14, 18)
+	eor(3, 29, 3)
+	eor(7, 24, 22)
+	eor(10, 15, 25)
+	shl(27, 24, 17)
+	shl(26, 15, 17)
+	eor(22, 22, 27)
+	eor(25, 25, 26)
+	// Stream.Uint64
+	FMOVQ 3712(R24), F26
+	eor(1, 1, 26)
+	FMOVQ 3728(R24), F27
+	eor(0, 0, 27)
+	// uniformOf
+	ushr(1, 1, 12)
+	ushr(0, 0, 12)
+	orr(1, 1, 23)
+	orr(0, 0, 23)
+	FMOVQ 192(R25), F23
+	fsub(1, 1, 23)
+	fsub(0, 0, 23)
+	// Stream.Bernoulli
+	fcmgt(1, 8, 1)
+	fcmgt(0, 12, 0)
+	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
+	orr(8, 1, 1)
+	bsl(8, 19, 28)
+	orr(12, 0, 0)
+	bsl(12, 19, 28)
+	FMOVQ 3744(R24), F19
+	FMOVQ 3680(R24), F23
+	bsl(1, 19, 23)
+	FMOVQ 3760(R24), F19
+	FMOVQ 3696(R24), F23
+	bsl(0, 19, 23)
+	// checkPositive
+	fcmgt(19, 1, 28)
+	fcmgt(23, 0, 28)
+	fcmge(28, 2, 1)
+	fcmge(2, 2, 0)
+	and(19, 19, 28)
+	and(2, 23, 2)
+	bic(19, 16, 19)
+	bic(2, 17, 2)
+	addhn(30, 19, 2)
 	FMOVD F30, R16
 	CBNZ R16, L49
+	// exponentialScale
+	FMOVQ 176(R25), F2
+	eor(1, 1, 2)
+	eor(0, 0, 2)
 	// next
-	FMOVQ 2944(R24), F6
-	FMOVQ 2880(R24), F13
-	eor(25, 6, 13)
-	FMOVQ 2960(R24), F24
-	FMOVQ 2896(R24), F29
-	eor(5, 24, 29)
-	FMOVQ 2976(R24), F15
-	FMOVQ 2912(R24), F18
-	eor(4, 15, 18)
-	FMOVQ 2992(R24), F1
-	FMOVQ 2928(R24), F3
-	eor(0, 1, 3)
-	add(9, 13, 15)
-	add(11, 29, 1)
+	eor(19, 22, 18)
+	eor(22, 25, 3)
+	eor(23, 9, 7)
+	eor(25, 11, 10)
+	add(9, 18, 9)
+	add(11, 3, 11)
 	ushr(30, 9, 41)
 	shl(9, 9, 23)
 	orr(9, 9, 30)
 	ushr(30, 11, 41)
 	shl(11, 11, 23)
 	orr(11, 11, 30)
-	ushr(30, 4, 19)
-	shl(7, 4, 45)
-	orr(7, 7, 30)
-	ushr(30, 0, 19)
-	shl(10, 0, 45)
-	orr(10, 10, 30)
-	add(9, 9, 13)
-	add(11, 11, 29)
-	eor(4, 13, 4)
-	eor(0, 29, 0)
-	eor(27, 18, 25)
-	eor(26, 3, 5)
-	shl(21, 18, 17)
-	shl(20, 3, 17)
-	eor(21, 25, 21)
-	eor(5, 5, 20)
-	// Stream.Uint64
-	FMOVQ 3696(R24), F20
-	eor(9, 9, 20)
-	FMOVQ 3712(R24), F25
-	eor(11, 11, 25)
-	// uniformOf
-	ushr(9, 9, 12)
-	ushr(11, 11, 12)
-	orr(9, 9, 14)
-	orr(11, 11, 14)
-	FMOVQ 192(R25), F14
-	fsub(9, 9, 14)
-	fsub(11, 11, 14)
-	// Stream.Bernoulli
-	fcmgt(9, 22, 9)
-	fcmgt(11, 23, 11)
-	// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-	bsl(9, 19, 28)
-	bsl(11, 19, 28)
-	FMOVQ 224(R25), F22
-	bic(8, 8, 22)
-	bic(12, 12, 22)
-	orr(8, 8, 9)
-	orr(9, 12, 11)
-	and(11, 8, 19)
-	and(12, 9, 19)
-	cmeq(11, 19, 11)
-	cmeq(12, 19, 12)
-	and(11, 16, 11)
-	and(12, 17, 12)
-	// Ring.awaitMessage: gap = r.HighGap
-	FMOVQ 3728(R24), F22
-	FMOVQ 3664(R24), F23
-	bsl(11, 22, 23)
-	FMOVQ 3744(R24), F22
-	FMOVQ 3680(R24), F23
-	bsl(12, 22, 23)
-	// checkPositive
-	fcmgt(22, 11, 28)
-	fcmgt(23, 12, 28)
-	fcmge(28, 2, 11)
-	fcmge(19, 2, 12)
-	and(22, 22, 28)
-	and(19, 23, 19)
-	bic(22, 16, 22)
-	bic(19, 17, 19)
-	addhn(30, 22, 19)
-	FMOVD F30, R16
-	CBNZ R16, L50
-	// exponentialScale
-	FMOVQ 176(R25), F19
-	eor(11, 11, 19)
-	eor(12, 12, 19)
-	// next
-	eor(21, 21, 4)
-	eor(5, 5, 0)
-	eor(22, 7, 27)
-	eor(23, 10, 26)
-	add(7, 4, 7)
-	add(10, 0, 10)
-	ushr(30, 7, 41)
-	shl(7, 7, 23)
-	orr(7, 7, 30)
-	ushr(30, 10, 41)
-	shl(10, 10, 23)
-	orr(10, 10, 30)
-	ushr(30, 22, 19)
-	shl(28, 22, 45)
-	orr(28, 28, 30)
 	ushr(30, 23, 19)
-	shl(2, 23, 45)
+	shl(28, 23, 45)
+	orr(28, 28, 30)
+	ushr(30, 25, 19)
+	shl(2, 25, 45)
 	orr(2, 2, 30)
-	add(7, 7, 4)
-	add(10, 10, 0)
-	eor(4, 4, 22)
-	eor(0, 0, 23)
-	eor(22, 27, 21)
-	eor(23, 26, 5)
-	shl(27, 27, 17)
-	shl(26, 26, 17)
-	eor(21, 21, 27)
-	eor(5, 5, 26)
+	add(9, 9, 18)
+	add(11, 11, 3)
+	eor(18, 18, 23)
+	eor(3, 3, 25)
+	eor(23, 7, 19)
+	eor(25, 10, 22)
+	shl(7, 7, 17)
+	shl(10, 10, 17)
+	eor(7, 19, 7)
+	eor(10, 22, 10)
 	// Stream.Uint64
-	bit(13, 4, 16)
-	FMOVQ F13, 2880(R24)
-	bit(29, 0, 17)
-	FMOVQ F29, 2896(R24)
-	bit(18, 22, 16)
-	FMOVQ F18, 2912(R24)
-	bit(3, 23, 17)
-	FMOVQ F3, 2928(R24)
-	bit(6, 21, 16)
-	FMOVQ F6, 2944(R24)
-	bit(24, 5, 17)
-	FMOVQ F24, 2960(R24)
-	bit(15, 28, 16)
-	FMOVQ F15, 2976(R24)
-	bit(1, 2, 17)
-	FMOVQ F1, 2992(R24)
-	eor(0, 7, 20)
-	eor(2, 10, 25)
+	bit(14, 18, 16)
+	FMOVQ F14, 2896(R24)
+	bit(29, 3, 17)
+	FMOVQ F29, 2912(R24)
+	bit(24, 23, 16)
+	FMOVQ F24, 2928(R24)
+	bit(15, 25, 17)
+	FMOVQ F15, 2944(R24)
+	bit(6, 7, 16)
+	FMOVQ F6, 2960(R24)
+	bit(13, 10, 17)
+	FMOVQ F13, 2976(R24)
+	bit(5, 28, 16)
+	FMOVQ F5, 2992(R24)
+	bit(4, 2, 17)
+	FMOVQ F4, 3008(R24)
+	eor(2, 9, 26)
+	eor(3, 11, 27)
 	// uniformOf
-	ushr(0, 0, 12)
 	ushr(2, 2, 12)
-	FMOVQ 48(R25), F5
-	orr(0, 0, 5)
-	orr(2, 2, 5)
-	fsub(0, 0, 14)
-	fsub(2, 2, 14)
+	ushr(3, 3, 12)
+	FMOVQ 48(R25), F7
+	orr(2, 2, 7)
+	orr(3, 3, 7)
+	FMOVQ 192(R25), F9
+	fsub(2, 2, 9)
+	fsub(3, 3, 9)
 	// LogScaled
-	FMOVQ 240(R25), F4
-	add(0, 0, 4)
-	add(2, 2, 4)
-	ushr(7, 0, 52)
-	ushr(10, 2, 52)
-	FMOVQ 256(R25), F21
-	orr(7, 7, 21)
-	orr(10, 10, 21)
-	FMOVQ 272(R25), F22
-	fsub(7, 7, 22)
-	fsub(10, 10, 22)
-	FMOVQ 288(R25), F23
-	and(0, 0, 23)
+	FMOVQ 224(R25), F10
+	add(2, 2, 10)
+	add(3, 3, 10)
+	ushr(11, 2, 52)
+	ushr(18, 3, 52)
+	FMOVQ 240(R25), F19
+	orr(11, 11, 19)
+	orr(18, 18, 19)
+	FMOVQ 256(R25), F22
+	fsub(11, 11, 22)
+	fsub(18, 18, 22)
+	FMOVQ 272(R25), F23
 	and(2, 2, 23)
-	FMOVQ 304(R25), F26
-	add(0, 0, 26)
-	add(2, 2, 26)
-	fsub(27, 0, 5)
-	fsub(28, 2, 5)
-	fadd(0, 0, 5)
-	fadd(2, 2, 5)
-	fdiv(0, 27, 0)
+	and(3, 3, 23)
+	FMOVQ 288(R25), F25
+	add(2, 2, 25)
+	add(3, 3, 25)
+	fsub(28, 2, 7)
+	fsub(25, 3, 7)
+	fadd(2, 2, 7)
+	fadd(3, 3, 7)
 	fdiv(2, 28, 2)
-	fmul(26, 0, 0)
+	fdiv(3, 25, 3)
 	fmul(23, 2, 2)
-	fmul(22, 26, 26)
-	fmul(21, 23, 23)
-	FMOVQ 320(R25), F4
-	fmul(14, 26, 4)
+	fmul(22, 3, 3)
+	fmul(19, 23, 23)
+	fmul(10, 22, 22)
+	FMOVQ 304(R25), F9
+	fmul(27, 23, 9)
+	fmul(9, 22, 9)
+	FMOVQ 320(R25), F26
+	fadd(27, 27, 26)
+	fadd(9, 9, 26)
+	FMOVQ 336(R25), F26
+	fmul(4, 23, 26)
+	fmul(26, 22, 26)
+	FMOVQ 352(R25), F5
+	fadd(4, 4, 5)
+	fadd(26, 26, 5)
+	fmul(4, 19, 4)
+	fmul(26, 10, 26)
+	fadd(4, 27, 4)
+	fadd(9, 9, 26)
+	FMOVQ 368(R25), F26
+	fmul(27, 23, 26)
+	fmul(26, 22, 26)
+	FMOVQ 384(R25), F5
+	fadd(27, 27, 5)
+	fadd(26, 26, 5)
+	FMOVQ 400(R25), F5
+	fmul(13, 19, 5)
+	fmul(5, 10, 5)
+	fadd(13, 27, 13)
+	fadd(5, 26, 5)
+	fmul(19, 19, 19)
+	fmul(10, 10, 10)
+	fmul(13, 19, 13)
+	fmul(5, 10, 5)
+	fadd(4, 4, 13)
+	fadd(5, 9, 5)
+	FMOVQ 128(R25), F9
+	fmul(10, 28, 9)
+	fmul(13, 25, 9)
+	fmul(10, 10, 28)
+	fmul(13, 13, 25)
 	fmul(4, 23, 4)
-	FMOVQ 336(R25), F25
-	fadd(14, 14, 25)
-	fadd(4, 4, 25)
-	FMOVQ 352(R25), F25
-	fmul(20, 26, 25)
-	fmul(25, 23, 25)
-	FMOVQ 368(R25), F1
-	fadd(20, 20, 1)
-	fadd(25, 25, 1)
-	fmul(20, 22, 20)
-	fmul(25, 21, 25)
-	fadd(14, 14, 20)
-	fadd(4, 4, 25)
-	FMOVQ 384(R25), F20
-	fmul(25, 26, 20)
-	fmul(20, 23, 20)
-	FMOVQ 400(R25), F1
-	fadd(25, 25, 1)
-	fadd(20, 20, 1)
-	FMOVQ 416(R25), F1
-	fmul(15, 22, 1)
-	fmul(1, 21, 1)
-	fadd(15, 25, 15)
-	fadd(1, 20, 1)
-	fmul(20, 22, 22)
-	fmul(21, 21, 21)
-	fmul(15, 20, 15)
-	fmul(1, 21, 1)
-	fadd(14, 14, 15)
-	fadd(1, 4, 1)
-	FMOVQ 128(R25), F15
-	fmul(4, 27, 15)
-	fmul(20, 28, 15)
-	fmul(4, 4, 27)
-	fmul(20, 20, 28)
-	fmul(14, 26, 14)
-	fmul(1, 23, 1)
-	fadd(14, 4, 14)
-	fadd(1, 20, 1)
-	fmul(0, 0, 14)
-	fmul(1, 2, 1)
-	FMOVQ 144(R25), F14
-	fmul(2, 7, 14)
-	fmul(21, 10, 14)
-	fadd(0, 0, 2)
-	fadd(1, 1, 21)
-	FMOVQ 160(R25), F25
-	fmul(2, 7, 25)
-	fmul(7, 10, 25)
-	fsub(0, 4, 0)
-	fsub(1, 20, 1)
-	fsub(0, 27, 0)
-	fsub(1, 28, 1)
-	fadd(0, 2, 0)
-	fadd(1, 7, 1)
+	fmul(5, 22, 5)
+	fadd(4, 10, 4)
+	fadd(5, 13, 5)
+	fmul(2, 2, 4)
+	fmul(3, 3, 5)
+	FMOVQ 144(R25), F5
+	fmul(4, 11, 5)
+	fmul(19, 18, 5)
+	fadd(2, 2, 4)
+	fadd(3, 3, 19)
+	FMOVQ 160(R25), F19
+	fmul(4, 11, 19)
+	fmul(11, 18, 19)
+	fsub(2, 10, 2)
+	fsub(3, 13, 3)
+	fsub(2, 28, 2)
+	fsub(3, 25, 3)
+	fadd(2, 4, 2)
+	fadd(3, 11, 3)
 	// Stream.Exponential
-	fmul(2, 11, 0)
-	fmul(4, 12, 1)
+	fmul(1, 1, 2)
+	fmul(2, 0, 3)
 	// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-	FMOVQ 3904(R24), F0
-	fadd(2, 0, 2)
-	FMOVQ 3920(R24), F1
-	fadd(4, 1, 4)
-	zip1(30, 8, 2)
+	FMOVQ 3920(R24), F0
+	fadd(3, 0, 1)
+	FMOVQ 3936(R24), F1
+	fadd(2, 1, 2)
+	zip1(30, 8, 3)
 	FMOVQ F30, 1264(R19)
-	zip2(30, 8, 2)
+	zip2(30, 8, 3)
 	FMOVQ F30, 1264(R20)
-	zip1(30, 9, 4)
+	zip1(30, 12, 2)
 	FMOVQ F30, 1264(R21)
-	zip2(30, 9, 4)
+	zip2(30, 12, 2)
 	FMOVQ F30, 1264(R22)
 	// Sim.at
-	fcmge(7, 2, 0)
-	fcmge(8, 4, 1)
-	bic(7, 16, 7)
+	fcmge(4, 3, 0)
+	fcmge(8, 2, 1)
+	bic(4, 16, 4)
 	bic(8, 17, 8)
-	addhn(30, 7, 8)
+	addhn(30, 4, 8)
+	FMOVD F30, R16
+	CBNZ R16, L50
+	FMOVQ 176(R25), F8
+	bic(3, 3, 8)
+	bic(4, 2, 8)
+	// Event.Fires
+	FMOVQ 0(R25), F2
+	fcmge(10, 2, 20)
+	fcmge(11, 2, 21)
+	and(10, 16, 10)
+	and(11, 17, 11)
+	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	bic(7, 2, 19)
-	bic(4, 4, 19)
-	// Event.Fires
-	FMOVQ 4160(R24), F20
-	FMOVQ 0(R25), F2
-	fcmge(8, 2, 20)
-	FMOVQ 4176(R24), F21
-	fcmge(9, 2, 21)
-	and(8, 16, 8)
-	and(9, 17, 9)
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBNZ R16, L52
 L10:
 	// Vector.Add
-	FMOVQ 4192(R24), F26
+	FMOVQ 4176(R24), F26
 	bit(20, 26, 16)
-	FMOVQ 4208(R24), F27
+	FMOVQ 4192(R24), F27
 	bit(21, 27, 17)
-	FMOVQ 4128(R24), F28
-	FMOVQ 4096(R24), F22
+	FMOVQ 4144(R24), F28
+	FMOVQ 4112(R24), F22
 	bit(22, 28, 16)
-	FMOVQ F22, 4096(R24)
-	FMOVQ 4144(R24), F8
-	FMOVQ 4112(R24), F23
-	bit(23, 8, 17)
-	FMOVQ F23, 4112(R24)
-	bit(26, 7, 16)
+	FMOVQ F22, 4112(R24)
+	FMOVQ 4160(R24), F10
+	FMOVQ 4128(R24), F23
+	bit(23, 10, 17)
+	FMOVQ F23, 4128(R24)
+	bit(26, 3, 16)
 	bit(27, 4, 17)
-	FMOVQ 4032(R24), F7
-	bit(28, 7, 16)
-	FMOVQ F28, 4128(R24)
-	FMOVQ 4048(R24), F4
-	bit(8, 4, 17)
-	FMOVQ F8, 4144(R24)
+	FMOVQ 4048(R24), F3
+	bit(28, 3, 16)
+	FMOVQ F28, 4144(R24)
+	FMOVQ 4064(R24), F4
+	bit(10, 4, 17)
+	FMOVQ F10, 4160(R24)
 L11:
-	FMOVQ F20, 4160(R24)
-	FMOVQ F21, 4176(R24)
-	FMOVQ F26, 4192(R24)
-	FMOVQ F27, 4208(R24)
-	FMOVQ 4080(R24), F5
-	FMOVQ 4064(R24), F6
+	FMOVQ F20, 4208(R24)
+	FMOVQ F21, 4224(R24)
+	FMOVQ F26, 4176(R24)
+	FMOVQ F27, 4192(R24)
+	FMOVQ 4096(R24), F5
+	FMOVQ 4080(R24), F6
 	addhn(30, 6, 5)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L26
 	// Ring.Handle: switch e.Kind {
-	FMOVQ 4000(R24), F8
-	FMOVQ 208(R25), F9
-	cmeq(10, 9, 8)
-	FMOVQ 4016(R24), F11
-	cmeq(12, 9, 11)
-	and(10, 6, 10)
-	and(12, 5, 12)
-	bic(6, 6, 10)
-	bic(5, 5, 12)
-	addhn(30, 10, 12)
+	FMOVQ 4016(R24), F7
+	FMOVQ 208(R25), F8
+	cmeq(9, 8, 7)
+	FMOVQ 4032(R24), F10
+	cmeq(11, 8, 10)
+	and(9, 6, 9)
+	and(11, 5, 11)
+	bic(6, 6, 9)
+	bic(5, 5, 11)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	FMOVQ 448(R25), F13
-	cmgt(14, 13, 7)
-	cmgt(15, 13, 4)
-	bic(14, 10, 14)
-	bic(15, 12, 15)
-	addhn(30, 14, 15)
+	FMOVQ 432(R25), F12
+	cmgt(13, 12, 3)
+	cmgt(14, 12, 4)
+	bic(13, 9, 13)
+	bic(14, 11, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L54
-	shl(14, 7, 3)
-	shl(15, 4, 3)
-	FMOVQ 560(R25), F16
-	add(17, 14, 16)
-	FMOVQ F17, 4064(R24)
-	add(18, 15, 16)
-	FMOVQ F18, 4080(R24)
+	CBNZ R16, L53
+	shl(13, 3, 3)
+	shl(14, 4, 3)
+	FMOVQ 560(R25), F15
+	add(16, 13, 15)
+	FMOVQ F16, 4080(R24)
+	add(17, 14, 15)
+	FMOVQ F17, 4096(R24)
 	// ring.at
-	FMOVQ 3600(R24), F19
+	FMOVQ 3616(R24), F18
+	add(13, 18, 13)
+	FMOVQ 3632(R24), F19
 	add(14, 19, 14)
-	FMOVQ 3616(R24), F24
-	add(15, 24, 15)
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(25, 30, 31)
-	zip2(29, 30, 31)
-	FMOVQ F29, 4224(R24)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F25, 4240(R24)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
-	zip1(16, 30, 31)
-	zip2(3, 30, 31)
-	FMOVQ F16, 4240(R24)
-	shl(30, 15, 3)
+	zip1(15, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ F15, 4256(R24)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F18, 4256(R24)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F17, 4272(R24)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
 	zip1(2, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ F2, 4272(R24)
+	zip2(12, 30, 31)
+	FMOVQ F2, 4288(R24)
 	// ring.len
-	sub(16, 3, 16)
-	FMOVQ F16, 4288(R24)
-	sub(2, 13, 2)
-	FMOVQ F2, 4304(R24)
+	sub(15, 29, 15)
+	FMOVQ F15, 4304(R24)
+	sub(2, 12, 2)
+	FMOVQ F2, 4320(R24)
 	// ring.push
-	cmeq(16, 29, 16)
-	cmeq(2, 18, 2)
-	and(16, 10, 16)
-	and(2, 12, 2)
-	addhn(30, 16, 2)
+	cmeq(15, 25, 15)
+	cmeq(2, 17, 2)
+	and(15, 9, 15)
+	and(2, 11, 2)
+	addhn(30, 15, 2)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L54
 L12:
-	FMOVQ F29, 4320(R24)
-	FMOVQ F18, 4336(R24)
+	FMOVQ F25, 4336(R24)
+	FMOVQ F17, 4352(R24)
 	// ring.at
-	ushr(2, 25, 3)
-	ushr(16, 17, 3)
-	FMOVQ 576(R25), F17
-	add(25, 29, 17)
-	add(17, 18, 17)
-	and(25, 3, 25)
-	and(17, 13, 17)
-	VMOVI $0, V24.B16
-	cmgt(29, 29, 24)
-	cmgt(18, 18, 24)
-	bic(29, 10, 29)
-	bic(18, 12, 18)
-	addhn(30, 29, 18)
-	FMOVD F30, R16
-	CBNZ R16, L68
-	add(2, 25, 2)
+	ushr(2, 24, 3)
+	ushr(15, 16, 3)
+	FMOVQ 576(R25), F16
+	add(24, 25, 16)
 	add(16, 17, 16)
+	and(24, 29, 24)
+	and(16, 12, 16)
+	VMOVI $0, V19.B16
+	cmgt(25, 25, 19)
+	cmgt(17, 17, 19)
+	bic(25, 9, 25)
+	bic(17, 11, 17)
+	addhn(30, 25, 17)
+	FMOVD F30, R16
+	CBNZ R16, L67
+	add(2, 24, 2)
+	add(15, 16, 15)
 	// ring.push
 	shl(30, 2, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	shl(30, 16, 3)
+	shl(30, 15, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-	add(2, 3, 9)
-	add(13, 13, 9)
+	add(2, 29, 8)
+	add(12, 12, 8)
 	// ring.len
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F2, 1248(R19)
 	zip2(30, 2, 2)
 	FMOVD F30, 1248(R20)
-	shl(30, 15, 3)
+	shl(30, 14, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F13, 1248(R21)
-	zip2(30, 13, 13)
+	FMOVD F12, 1248(R21)
+	zip2(30, 12, 12)
 	FMOVD F30, 1248(R22)
 	// Level.Add
-	FMOVQ 3296(R24), F2
-	FMOVQ 48(R25), F13
-	fadd(14, 2, 13)
-	FMOVQ 3312(R24), F15
-	fadd(16, 15, 13)
+	FMOVQ 3312(R24), F2
+	FMOVQ 48(R25), F12
+	fadd(13, 2, 12)
+	FMOVQ 3328(R24), F14
+	fadd(15, 14, 12)
 	// checkFinite
-	fmul(17, 14, 24)
-	fmul(18, 16, 24)
-	fcmeq(17, 24, 17)
-	fcmeq(18, 24, 18)
-	bic(17, 10, 17)
-	bic(18, 12, 18)
-	addhn(30, 17, 18)
+	fmul(16, 13, 19)
+	fmul(17, 15, 19)
+	fcmeq(16, 19, 16)
+	fcmeq(17, 19, 17)
+	bic(16, 9, 16)
+	bic(17, 11, 17)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L68
 	// Level.areaAt
-	FMOVQ 3328(R24), F17
-	fsub(18, 0, 17)
-	FMOVQ 3344(R24), F25
-	fsub(29, 1, 25)
-	fmul(18, 2, 18)
-	fmul(29, 15, 29)
-	FMOVQ 3360(R24), F3
-	fadd(18, 3, 18)
-	FMOVQ 3376(R24), F13
-	fadd(29, 13, 29)
+	FMOVQ 3344(R24), F16
+	fsub(17, 0, 16)
+	FMOVQ 3360(R24), F24
+	fsub(25, 1, 24)
+	fmul(17, 2, 17)
+	fmul(25, 14, 25)
+	FMOVQ 3376(R24), F29
+	fadd(17, 29, 17)
+	FMOVQ 3392(R24), F12
+	fadd(25, 12, 25)
 	// Level.set
-	bit(3, 18, 10)
-	FMOVQ F3, 3360(R24)
-	bit(13, 29, 12)
-	FMOVQ F13, 3376(R24)
-	bit(2, 14, 10)
-	FMOVQ F2, 3296(R24)
-	bit(15, 16, 12)
-	FMOVQ F15, 3312(R24)
-	bit(17, 0, 10)
-	FMOVQ F17, 3328(R24)
-	bit(25, 1, 12)
-	FMOVQ F25, 3344(R24)
+	bit(29, 17, 9)
+	FMOVQ F29, 3376(R24)
+	bit(12, 25, 11)
+	FMOVQ F12, 3392(R24)
+	bit(2, 13, 9)
+	FMOVQ F2, 3312(R24)
+	bit(14, 15, 11)
+	FMOVQ F14, 3328(R24)
+	bit(16, 0, 9)
+	FMOVQ F16, 3344(R24)
+	bit(24, 1, 11)
+	FMOVQ F24, 3360(R24)
 L13:
 	addhn(30, 6, 5)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L26
 	// Ring.Handle: switch e.Kind {
 	FMOVQ 96(R25), F2
-	cmeq(10, 2, 8)
-	cmeq(12, 2, 11)
-	and(10, 6, 10)
-	FMOVQ F10, 4224(R24)
-	and(12, 5, 12)
-	FMOVQ F12, 4240(R24)
-	bic(6, 6, 10)
-	FMOVQ F6, 4256(R24)
-	bic(5, 5, 12)
-	FMOVQ F5, 4272(R24)
-	addhn(30, 10, 12)
+	cmeq(9, 2, 7)
+	cmeq(11, 2, 10)
+	and(9, 6, 9)
+	FMOVQ F9, 4240(R24)
+	and(11, 5, 11)
+	FMOVQ F11, 4256(R24)
+	bic(6, 6, 9)
+	FMOVQ F6, 4272(R24)
+	bic(5, 5, 11)
+	FMOVQ F5, 4288(R24)
+	addhn(30, 9, 11)
 	FMOVD F30, R16
-	CBZ R16, L26
+	CBZ R16, L25
 	// Ring.circulate: for {
-	FMOVQ 3856(R24), F13
-	and(14, 13, 10)
-	FMOVQ 3872(R24), F15
-	and(16, 15, 12)
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	FMOVQ 3872(R24), F12
+	and(13, 12, 9)
+	FMOVQ 3888(R24), F14
+	and(15, 14, 11)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	AND $3, R17, R10
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R8, R8
-	CMP $0, R8
-	CSEL NE, R6, R7, R8
-	orr(14, 0, 0)
-	orr(16, 1, 1)
-	orr(17, 10, 10)
-	orr(18, 12, 12)
-	FMOVQ 3200(R24), F2
-	FMOVQ 3216(R24), F5
-	FMOVQ 3792(R24), F6
-	FMOVQ 3808(R24), F8
-	FMOVQ 448(R25), F10
-	FMOVQ 3168(R24), F11
-	FMOVQ 3184(R24), F12
-	VMOVI $0, V13.B16
+	AND $3, R17, R13
+	LSL $2, R13, R13
+	ORR R13, R10, R10
+	CMP $0, R10
+	CSEL NE, R6, R7, R10
+	orr(13, 0, 0)
+	orr(15, 1, 1)
+	orr(16, 9, 9)
+	orr(17, 11, 11)
+	FMOVQ 3216(R24), F2
+	FMOVQ 3232(R24), F5
+	FMOVQ 3808(R24), F6
+	FMOVQ 3824(R24), F7
+	FMOVQ 432(R25), F9
+	FMOVQ 3184(R24), F10
+	FMOVQ 3200(R24), F11
+	VMOVI $0, V12.B16
 L14:
 	ADD $-731, R1, R1
 	CMP $0, R1
-	BLT L70
+	BLT L69
 L15:
 	// Ring.circulate: loop
 	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmhi(0, 10, 7)
-	cmhi(1, 10, 4)
-	bic(0, 17, 0)
-	bic(1, 18, 1)
+	cmhi(0, 9, 3)
+	cmhi(1, 9, 4)
+	bic(0, 16, 0)
+	bic(1, 17, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L72
-	shl(0, 7, 3)
+	CBNZ R16, L71
+	shl(0, 3, 3)
 	shl(1, 4, 3)
 	// ring.at
-	FMOVQ 3600(R24), F15
-	add(0, 15, 0)
-	FMOVQ 3616(R24), F19
-	add(1, 19, 1)
+	FMOVQ 3616(R24), F14
+	add(0, 14, 0)
+	FMOVQ 3632(R24), F18
+	add(1, 18, 1)
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
+	zip1(23, 30, 31)
+	zip2(24, 30, 31)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
-	zip1(26, 30, 31)
-	zip2(27, 30, 31)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
 	// ring.len
-	sub(23, 23, 22)
-	sub(27, 27, 26)
+	sub(22, 22, 21)
+	sub(26, 26, 25)
 	// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-	cmgt(23, 23, 13)
-	cmgt(27, 27, 13)
-	and(23, 17, 23)
-	and(27, 18, 27)
-	orr(28, 22, 22)
-	orr(29, 26, 26)
-	addhn(30, 23, 27)
+	cmgt(22, 22, 12)
+	cmgt(26, 26, 12)
+	and(22, 16, 22)
+	and(26, 17, 26)
+	orr(27, 21, 21)
+	orr(28, 25, 25)
+	addhn(30, 22, 26)
 	FMOVD F30, R16
 	CBZ R16, L20
-	CMP $1, R8
-	BEQ L73
+	CMP $1, R10
+	BEQ L72
 L16:
 	// Stream.H2
-	FMOVQ 3456(R24), F10
-	FMOVQ 576(R25), F3
-	cmeq(19, 3, 10)
-	FMOVQ 3472(R24), F15
-	cmeq(8, 3, 15)
-	and(19, 23, 19)
-	and(8, 27, 8)
-	addhn(30, 19, 8)
+	FMOVQ 3472(R24), F9
+	FMOVQ 576(R25), F29
+	cmeq(18, 29, 9)
+	FMOVQ 3488(R24), F14
+	cmeq(7, 29, 14)
+	and(18, 22, 18)
+	and(7, 26, 7)
+	addhn(30, 18, 7)
 	FMOVD F30, R16
-	CBNZ R16, L74
+	CBNZ R16, L73
 L17:
-	FMOVQ 3136(R24), F8
-	add(19, 8, 9)
-	FMOVQ 3152(R24), F6
-	add(9, 6, 9)
-	sub(8, 8, 23)
-	FMOVQ F8, 3136(R24)
-	sub(6, 6, 27)
-	FMOVQ F6, 3152(R24)
-	and(19, 19, 23)
-	and(9, 9, 27)
-	VMOV V19.D[0], R16
+	FMOVQ 3152(R24), F7
+	add(18, 7, 8)
+	FMOVQ 3168(R24), F6
+	add(8, 6, 8)
+	sub(7, 7, 22)
+	FMOVQ F7, 3152(R24)
+	sub(6, 6, 26)
+	FMOVQ F6, 3168(R24)
+	and(18, 18, 22)
+	and(8, 8, 26)
+	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	VMOV V9.D[0], R16
+	zip1(18, 30, 31)
+	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V9.D[1], R16
+	VMOV V8.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(9, 30, 31)
-	orr(6, 10, 10)
-	bit(10, 19, 23)
-	FMOVQ F10, 3456(R24)
-	orr(19, 15, 15)
-	bit(15, 9, 27)
-	FMOVQ F15, 3472(R24)
+	zip1(8, 30, 31)
+	orr(6, 9, 9)
+	bit(9, 18, 22)
+	FMOVQ F9, 3472(R24)
+	orr(18, 14, 14)
+	bit(14, 8, 26)
+	FMOVQ F14, 3488(R24)
 	// Ring.circulate: clock += transmission
-	fadd(9, 14, 6)
-	fadd(8, 16, 19)
-	bit(14, 9, 23)
-	bit(16, 8, 27)
+	fadd(8, 13, 6)
+	fadd(7, 15, 18)
+	bit(13, 8, 22)
+	bit(15, 7, 26)
 	// checkFinite
-	fmul(15, 6, 13)
-	fmul(10, 19, 13)
-	fcmeq(15, 13, 15)
-	fcmeq(10, 13, 10)
-	bic(15, 23, 15)
-	bic(10, 27, 10)
-	addhn(30, 15, 10)
+	fmul(14, 6, 12)
+	fmul(9, 18, 12)
+	fcmeq(14, 12, 14)
+	fcmeq(9, 12, 9)
+	bic(14, 22, 14)
+	bic(9, 26, 9)
+	addhn(30, 14, 9)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L75
 	// Counter.Add
 	fadd(6, 2, 6)
-	fadd(10, 5, 19)
-	bit(2, 6, 23)
-	bit(5, 10, 27)
+	fadd(9, 5, 18)
+	bit(2, 6, 22)
+	bit(5, 9, 26)
 	// Line.Pop
-	sub(28, 28, 23)
-	sub(29, 29, 27)
+	sub(27, 27, 22)
+	sub(28, 28, 26)
 	// ring.at
-	ushr(6, 20, 3)
-	ushr(10, 24, 3)
-	add(15, 21, 3)
-	add(19, 25, 3)
-	and(15, 22, 15)
-	and(19, 26, 19)
-	cmgt(20, 21, 13)
-	cmgt(22, 25, 13)
-	bic(20, 23, 20)
-	bic(22, 27, 22)
-	addhn(30, 20, 22)
+	ushr(6, 19, 3)
+	ushr(9, 23, 3)
+	add(14, 20, 29)
+	add(18, 24, 29)
+	and(14, 21, 14)
+	and(18, 25, 18)
+	cmgt(19, 20, 12)
+	cmgt(21, 24, 12)
+	bic(19, 22, 19)
+	bic(21, 26, 21)
+	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L77
-	add(6, 15, 6)
-	add(10, 19, 10)
+	CBNZ R16, L76
+	add(6, 14, 6)
+	add(9, 18, 9)
 	// Line.Pop
 	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(6, 30, 31)
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(10, 30, 31)
+	zip1(9, 30, 31)
 	// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-	fsub(6, 9, 6)
-	fsub(10, 8, 10)
+	fsub(6, 8, 6)
+	fsub(9, 7, 9)
 	// Tally.admit
-	fmul(15, 6, 13)
-	fmul(19, 10, 13)
-	FMOVQ 3232(R24), F20
-	fcmgt(21, 20, 15)
-	FMOVQ 3248(R24), F22
-	fcmgt(24, 22, 19)
-	bic(21, 23, 21)
-	bic(24, 27, 24)
-	orr(25, 20, 20)
-	orr(26, 22, 22)
-	addhn(30, 21, 24)
+	fmul(14, 6, 12)
+	fmul(18, 9, 12)
+	FMOVQ 3248(R24), F19
+	fcmgt(20, 19, 14)
+	FMOVQ 3264(R24), F21
+	fcmgt(23, 21, 18)
+	bic(20, 22, 20)
+	bic(23, 26, 23)
+	orr(24, 19, 19)
+	orr(25, 21, 21)
+	addhn(30, 20, 23)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L77
 L18:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
-	FMOVQ 50560(R23), F15
-	FMOVQ 50576(R23), F19
-	fsub(6, 6, 15)
-	fsub(10, 10, 19)
-	FMOVQ 48(R25), F15
-	fadd(19, 25, 15)
-	fadd(21, 26, 15)
-	FMOVQ 3264(R24), F24
-	fadd(6, 24, 6)
-	FMOVQ 3280(R24), F25
-	fadd(10, 25, 10)
-	bit(20, 19, 23)
-	FMOVQ F20, 3232(R24)
-	bit(22, 21, 27)
-	FMOVQ F22, 3248(R24)
-	bit(24, 6, 23)
-	FMOVQ F24, 3264(R24)
-	bit(25, 10, 27)
-	FMOVQ F25, 3280(R24)
+	FMOVQ 50560(R23), F14
+	FMOVQ 50576(R23), F18
+	fsub(6, 6, 14)
+	fsub(9, 9, 18)
+	FMOVQ 48(R25), F14
+	fadd(18, 24, 14)
+	fadd(20, 25, 14)
+	FMOVQ 3280(R24), F23
+	fadd(6, 23, 6)
+	FMOVQ 3296(R24), F24
+	fadd(9, 24, 9)
+	bit(19, 18, 22)
+	FMOVQ F19, 3248(R24)
+	bit(21, 20, 26)
+	FMOVQ F21, 3264(R24)
+	bit(23, 6, 22)
+	FMOVQ F23, 3280(R24)
+	bit(24, 9, 26)
+	FMOVQ F24, 3296(R24)
 	// Sim.at
-	FMOVQ 3904(R24), F6
-	fcmge(10, 9, 6)
-	FMOVQ 3920(R24), F19
-	fcmge(21, 8, 19)
-	bic(10, 23, 10)
-	bic(21, 27, 21)
-	addhn(30, 10, 21)
+	FMOVQ 3920(R24), F6
+	fcmge(9, 8, 6)
+	FMOVQ 3936(R24), F18
+	fcmge(20, 7, 18)
+	bic(9, 22, 9)
+	bic(20, 26, 20)
+	addhn(30, 9, 20)
+	FMOVD F30, R16
+	CBNZ R16, L79
+	FMOVQ 176(R25), F9
+	bic(8, 8, 9)
+	bic(7, 7, 9)
+	// nameOf
+	FMOVQ 592(R25), F20
+	orr(25, 3, 20)
+	orr(20, 4, 20)
+	// Event.Fires
+	FMOVQ 4208(R24), F9
+	FMOVQ 0(R25), F18
+	fcmge(6, 18, 9)
+	FMOVQ 4224(R24), F29
+	fcmge(18, 18, 29)
+	and(6, 22, 6)
+	and(18, 26, 18)
+	addhn(30, 6, 18)
 	FMOVD F30, R16
 	CBNZ R16, L80
-	FMOVQ 176(R25), F10
-	bic(9, 9, 10)
-	bic(8, 8, 10)
-	// nameOf
-	FMOVQ 592(R25), F21
-	orr(26, 7, 21)
-	orr(21, 4, 21)
-	// Event.Fires
-	FMOVQ 4160(R24), F10
-	FMOVQ 0(R25), F19
-	fcmge(6, 19, 10)
-	FMOVQ 4176(R24), F3
-	fcmge(19, 19, 3)
-	and(6, 23, 6)
-	and(19, 27, 19)
-	addhn(30, 6, 19)
-	FMOVD F30, R16
-	CBNZ R16, L81
 L19:
 	// Vector.Add
-	FMOVQ 4192(R24), F6
-	bit(10, 6, 23)
-	FMOVQ F10, 4160(R24)
-	FMOVQ 4208(R24), F19
-	bit(3, 19, 27)
-	FMOVQ F3, 4176(R24)
-	FMOVQ 4128(R24), F10
-	FMOVQ 4096(R24), F3
-	bit(3, 10, 23)
-	FMOVQ F3, 4096(R24)
-	FMOVQ 4144(R24), F25
-	FMOVQ 4112(R24), F3
-	bit(3, 25, 27)
-	FMOVQ F3, 4112(R24)
-	bit(6, 9, 23)
-	FMOVQ F6, 4192(R24)
-	bit(19, 8, 27)
-	FMOVQ F19, 4208(R24)
-	bit(10, 26, 23)
-	FMOVQ F10, 4128(R24)
-	bit(25, 21, 27)
-	FMOVQ F25, 4144(R24)
+	FMOVQ 4176(R24), F6
+	bit(9, 6, 22)
+	FMOVQ F9, 4208(R24)
+	FMOVQ 4192(R24), F18
+	bit(29, 18, 26)
+	FMOVQ F29, 4224(R24)
+	FMOVQ 4144(R24), F9
+	FMOVQ 4112(R24), F29
+	bit(29, 9, 22)
+	FMOVQ F29, 4112(R24)
+	FMOVQ 4160(R24), F24
+	FMOVQ 4128(R24), F29
+	bit(29, 24, 26)
+	FMOVQ F29, 4128(R24)
+	bit(6, 8, 22)
+	FMOVQ F6, 4176(R24)
+	bit(18, 7, 26)
+	FMOVQ F18, 4192(R24)
+	bit(9, 25, 22)
+	FMOVQ F9, 4144(R24)
+	bit(24, 20, 26)
+	FMOVQ F24, 4160(R24)
 L20:
 	// ring.len
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F28, 1240(R19)
-	zip2(30, 28, 28)
+	FMOVD F27, 1240(R19)
+	zip2(30, 27, 27)
 	FMOVD F30, 1240(R20)
 	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F29, 1240(R21)
-	zip2(30, 29, 29)
+	FMOVD F28, 1240(R21)
+	zip2(30, 28, 28)
 	FMOVD F30, 1240(R22)
 	// Ring.circulate: clock += r.Pass
-	FMOVQ 3792(R24), F6
-	fadd(0, 14, 6)
-	FMOVQ 3808(R24), F8
-	fadd(1, 16, 8)
-	bit(14, 0, 17)
-	bit(16, 1, 18)
+	FMOVQ 3808(R24), F6
+	fadd(0, 13, 6)
+	FMOVQ 3824(R24), F7
+	fadd(1, 15, 7)
+	bit(13, 0, 16)
+	bit(15, 1, 17)
 	// Ring.circulate: if at++; at == Stations {
-	FMOVQ 208(R25), F9
-	add(15, 7, 9)
-	add(19, 4, 9)
-	sub(3, 7, 17)
-	sub(4, 4, 18)
-	FMOVQ 448(R25), F10
-	cmeq(7, 10, 15)
-	cmeq(15, 10, 19)
-	and(7, 17, 7)
-	and(15, 18, 15)
-	addhn(30, 7, 15)
+	FMOVQ 208(R25), F8
+	add(14, 3, 8)
+	add(18, 4, 8)
+	sub(3, 3, 16)
+	sub(4, 4, 17)
+	FMOVQ 432(R25), F9
+	cmeq(14, 9, 14)
+	cmeq(18, 9, 18)
+	and(14, 16, 14)
+	and(18, 17, 18)
+	addhn(30, 14, 18)
 	FMOVD F30, R16
 	CBZ R16, L22
 	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-	fsub(19, 0, 11)
-	fsub(20, 1, 12)
+	fsub(19, 0, 10)
+	fsub(20, 1, 11)
 	// Tally.admit
-	fmul(21, 19, 13)
-	fmul(22, 20, 13)
-	FMOVQ 3392(R24), F23
+	fmul(21, 19, 12)
+	fmul(22, 20, 12)
+	FMOVQ 3408(R24), F23
 	fcmgt(24, 23, 21)
-	FMOVQ 3408(R24), F25
+	FMOVQ 3424(R24), F25
 	fcmgt(26, 25, 22)
-	bic(24, 7, 24)
-	bic(26, 15, 26)
+	bic(24, 14, 24)
+	bic(26, 18, 26)
 	orr(27, 23, 23)
 	orr(28, 25, 25)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L83
+	CBNZ R16, L82
 L21:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
@@ -3137,44 +3110,44 @@ L21:
 	FMOVQ 48(R25), F21
 	fadd(22, 27, 21)
 	fadd(24, 28, 21)
-	FMOVQ 3424(R24), F26
+	FMOVQ 3440(R24), F26
 	fadd(19, 26, 19)
-	FMOVQ 3440(R24), F27
+	FMOVQ 3456(R24), F27
 	fadd(20, 27, 20)
-	bit(23, 22, 7)
-	FMOVQ F23, 3392(R24)
-	bit(25, 24, 15)
-	FMOVQ F25, 3408(R24)
-	bit(26, 19, 7)
-	FMOVQ F26, 3424(R24)
-	bit(27, 20, 15)
-	FMOVQ F27, 3440(R24)
+	bit(23, 22, 14)
+	FMOVQ F23, 3408(R24)
+	bit(25, 24, 18)
+	FMOVQ F25, 3424(R24)
+	bit(26, 19, 14)
+	FMOVQ F26, 3440(R24)
+	bit(27, 20, 18)
+	FMOVQ F27, 3456(R24)
 	// Ring.circulate: at, r.cycleStart = 0, clock
-	bit(3, 13, 7)
-	bit(4, 13, 15)
-	bit(11, 0, 7)
-	bit(12, 1, 15)
+	bit(3, 12, 14)
+	bit(4, 12, 18)
+	bit(10, 0, 14)
+	bit(11, 1, 18)
 L22:
 	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-	cmeq(7, 13, 3)
-	cmeq(15, 13, 4)
-	bic(19, 17, 7)
-	bic(20, 18, 15)
+	cmeq(14, 12, 3)
+	cmeq(18, 12, 4)
+	bic(19, 16, 14)
+	bic(20, 17, 18)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L23
-	cmhi(21, 10, 3)
-	cmhi(22, 10, 4)
+	cmhi(21, 9, 3)
+	cmhi(22, 9, 4)
 	bic(21, 19, 21)
 	bic(22, 20, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L85
+	CBNZ R16, L84
 	shl(21, 3, 3)
 	shl(22, 4, 3)
-	FMOVQ 3600(R24), F23
+	FMOVQ 3616(R24), F23
 	add(21, 23, 21)
-	FMOVQ 3616(R24), F24
+	FMOVQ 3632(R24), F24
 	add(22, 24, 22)
 	shl(30, 21, 3)
 	ADD $192, R24, R16
@@ -3198,104 +3171,101 @@ L22:
 	fcmge(1, 1, 22)
 	and(0, 0, 19)
 	and(1, 1, 20)
-	bic(7, 7, 19)
-	bic(15, 15, 20)
-	orr(7, 0, 7)
-	orr(15, 1, 15)
+	bic(14, 14, 19)
+	bic(18, 18, 20)
+	orr(14, 0, 14)
+	orr(18, 1, 18)
 L23:
-	bic(17, 17, 7)
-	bic(18, 18, 15)
-	addhn(30, 17, 18)
+	bic(16, 16, 14)
+	bic(17, 17, 18)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBZ R16, L24
-	orr(7, 3, 3)
-	B L14
-L24:
-	FMOVQ F2, 3200(R24)
-	FMOVQ F5, 3216(R24)
-	FMOVQ F11, 3168(R24)
-	FMOVQ F12, 3184(R24)
+	CBNZ R16, L14
+	FMOVQ F2, 3216(R24)
+	FMOVQ F5, 3232(R24)
+	FMOVQ F10, 3184(R24)
+	FMOVQ F11, 3200(R24)
 	// Sim.at
-	FMOVQ 3904(R24), F0
-	fcmge(7, 14, 0)
-	FMOVQ 3920(R24), F1
-	fcmge(15, 16, 1)
-	FMOVQ 4224(R24), F17
-	bic(7, 17, 7)
-	FMOVQ 4240(R24), F18
-	bic(15, 18, 15)
-	addhn(30, 7, 15)
+	FMOVQ 3920(R24), F0
+	fcmge(14, 13, 0)
+	FMOVQ 3936(R24), F1
+	fcmge(16, 15, 1)
+	FMOVQ 4240(R24), F17
+	bic(14, 17, 14)
+	FMOVQ 4256(R24), F18
+	bic(16, 18, 16)
+	addhn(30, 14, 16)
 	FMOVD F30, R16
-	CBNZ R16, L86
-	FMOVQ 176(R25), F7
-	bic(14, 14, 7)
-	bic(15, 16, 7)
+	CBNZ R16, L85
+	FMOVQ 176(R25), F14
+	bic(13, 13, 14)
+	bic(15, 15, 14)
 	// nameOf
 	ushr(16, 3, 40)
 	ushr(19, 4, 40)
-	cmeq(16, 13, 16)
-	cmeq(19, 13, 19)
+	cmeq(16, 12, 16)
+	cmeq(19, 12, 19)
 	bic(16, 17, 16)
 	bic(19, 18, 19)
 	addhn(30, 16, 19)
 	FMOVD F30, R16
-	CBNZ R16, L87
+	CBNZ R16, L86
 	FMOVQ 16(R25), F16
 	orr(3, 3, 16)
 	orr(4, 4, 16)
 	// Event.Fires
-	FMOVQ 4160(R24), F20
+	FMOVQ 4208(R24), F20
 	FMOVQ 0(R25), F19
 	fcmge(22, 19, 20)
-	FMOVQ 4176(R24), F21
+	FMOVQ 4224(R24), F21
 	fcmge(23, 19, 21)
 	and(22, 17, 22)
 	and(23, 18, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L88
-L25:
+	CBNZ R16, L87
+L24:
 	// Vector.Add
-	FMOVQ 4192(R24), F26
+	FMOVQ 4176(R24), F26
 	bit(20, 26, 17)
-	FMOVQ 4208(R24), F27
+	FMOVQ 4192(R24), F27
 	bit(21, 27, 18)
-	FMOVQ 4128(R24), F28
-	FMOVQ 4096(R24), F22
+	FMOVQ 4144(R24), F28
+	FMOVQ 4112(R24), F22
 	bit(22, 28, 17)
-	FMOVQ 4144(R24), F24
-	FMOVQ 4112(R24), F23
+	FMOVQ 4160(R24), F24
+	FMOVQ 4128(R24), F23
 	bit(23, 24, 18)
-	bit(26, 14, 17)
-	FMOVQ F26, 4192(R24)
+	bit(26, 13, 17)
+	FMOVQ F26, 4176(R24)
 	bit(27, 15, 18)
-	FMOVQ F27, 4208(R24)
+	FMOVQ F27, 4192(R24)
 	bit(28, 3, 17)
 	bit(24, 4, 18)
-	FMOVQ F24, 4144(R24)
-L26:
-	FMOVQ 4272(R24), F2
-	FMOVQ 4256(R24), F3
+	FMOVQ F24, 4160(R24)
+L25:
+	FMOVQ 4288(R24), F2
+	FMOVQ 4272(R24), F3
 	addhn(30, 3, 2)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L26
 	// Ring.Handle: switch e.Kind {
-	FMOVQ 4000(R24), F4
+	FMOVQ 4016(R24), F4
 	FMOVQ 608(R25), F5
 	cmeq(4, 5, 4)
-	FMOVQ 4016(R24), F6
+	FMOVQ 4032(R24), F6
 	cmeq(6, 5, 6)
 	and(3, 3, 4)
 	and(2, 2, 6)
 	addhn(30, 3, 2)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L26
 	// Level.Add
-	FMOVQ 3296(R24), F4
+	FMOVQ 3312(R24), F4
 	FMOVQ 624(R25), F6
 	fadd(7, 4, 6)
-	FMOVQ 3312(R24), F8
-	fadd(10, 8, 6)
+	FMOVQ 3328(R24), F9
+	fadd(10, 9, 6)
 	// checkFinite
 	VMOVI $0, V11.B16
 	fmul(12, 7, 11)
@@ -3306,32 +3276,32 @@ L26:
 	bic(13, 2, 13)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBNZ R16, L90
+	CBNZ R16, L89
 	// Level.areaAt
-	FMOVQ 3328(R24), F12
+	FMOVQ 3344(R24), F12
 	fsub(13, 0, 12)
-	FMOVQ 3344(R24), F14
+	FMOVQ 3360(R24), F14
 	fsub(15, 1, 14)
 	fmul(13, 4, 13)
-	fmul(15, 8, 15)
-	FMOVQ 3360(R24), F16
+	fmul(15, 9, 15)
+	FMOVQ 3376(R24), F16
 	fadd(13, 16, 13)
-	FMOVQ 3376(R24), F17
+	FMOVQ 3392(R24), F17
 	fadd(15, 17, 15)
 	// Level.set
 	bit(16, 13, 3)
-	FMOVQ F16, 3360(R24)
+	FMOVQ F16, 3376(R24)
 	bit(17, 15, 2)
-	FMOVQ F17, 3376(R24)
+	FMOVQ F17, 3392(R24)
 	bit(4, 7, 3)
-	FMOVQ F4, 3296(R24)
-	bit(8, 10, 2)
-	FMOVQ F8, 3312(R24)
+	FMOVQ F4, 3312(R24)
+	bit(9, 10, 2)
+	FMOVQ F9, 3328(R24)
 	bit(12, 0, 3)
-	FMOVQ F12, 3328(R24)
+	FMOVQ F12, 3344(R24)
 	bit(14, 1, 2)
-	FMOVQ F14, 3344(R24)
-L27:
+	FMOVQ F14, 3360(R24)
+L26:
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
@@ -3339,13 +3309,13 @@ L27:
 	// Event.Before
 	fcmgt(0, 0, 20)
 	fcmgt(1, 1, 21)
-	FMOVQ 3968(R24), F24
+	FMOVQ 3984(R24), F24
 	and(0, 24, 0)
-	FMOVQ 3984(R24), F25
+	FMOVQ 4000(R24), F25
 	and(1, 25, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L31
 	// Vector.insert
 	orr(2, 20, 20)
 	orr(3, 21, 21)
@@ -3353,24 +3323,24 @@ L27:
 	orr(5, 21, 21)
 	orr(6, 22, 22)
 	orr(7, 23, 23)
-	MOVD R6, R8
+	MOVD R6, R10
 	orr(8, 0, 0)
 	orr(9, 1, 1)
 	FMOVQ 0(R25), F10
-L28:
-	ADD $-40, R1, R1
+L27:
+	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L91
-L29:
-	CMP $32, R8
-	BGE L30
+	BLT L90
+L28:
+	CMP $32, R10
+	BGE L29
 	// Vector.insert: loop
-	CMP $33, R8
-	BHS L93
-	LSL $1, R8, R9
-	LSL $4, R9, R9
-	ADD R9, R11, R9
-	ADD R9<<3, R3, R23
+	CMP $33, R10
+	BHS L92
+	LSL $1, R10, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F11
 	FMOVQ 1552(R23), F12
 	FMOVQ 1664(R23), F13
@@ -3378,8 +3348,6 @@ L29:
 	// Event.Before
 	fcmgt(15, 11, 2)
 	fcmgt(16, 12, 3)
-	and(15, 8, 15)
-	and(16, 9, 16)
 	// Vector.insert
 	orr(17, 15, 15)
 	bsl(17, 4, 11)
@@ -3389,10 +3357,16 @@ L29:
 	bsl(19, 6, 13)
 	orr(26, 16, 16)
 	bsl(26, 7, 14)
-	bit(4, 11, 15)
-	bit(5, 12, 16)
-	bit(6, 13, 15)
-	bit(7, 14, 16)
+	orr(27, 15, 15)
+	bsl(27, 11, 4)
+	orr(29, 16, 16)
+	bsl(29, 12, 5)
+	bit(4, 27, 8)
+	bit(5, 29, 9)
+	bif(13, 6, 15)
+	bif(14, 7, 16)
+	bit(6, 13, 8)
+	bit(7, 14, 9)
 	FMOVQ 1536(R23), F13
 	FMOVQ 1552(R23), F14
 	bit(13, 17, 8)
@@ -3411,11 +3385,11 @@ L29:
 	and(8, 8, 11)
 	and(9, 9, 12)
 	// Vector.insert
-	ADD $1, R8, R8
+	ADD $1, R10, R10
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L28
-L30:
+	CBNZ R16, L27
+L29:
 	// Event.Fires
 	fcmge(2, 10, 4)
 	fcmge(3, 10, 5)
@@ -3423,8 +3397,8 @@ L30:
 	and(3, 1, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L94
-L31:
+	CBNZ R16, L93
+L30:
 	// Vector.Settle
 	FMOVQ 32(R25), F2
 	bit(20, 2, 0)
@@ -3432,7 +3406,7 @@ L31:
 	VMOVI $0, V3.B16
 	bit(22, 3, 0)
 	bit(23, 3, 1)
-L32:
+L31:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
@@ -3444,34 +3418,32 @@ L32:
 	and(4, 25, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L96
-L33:
-	FMOVQ 4192(R24), F0
+	CBNZ R16, L95
+L32:
+	FMOVQ 4176(R24), F0
 	fcmge(1, 2, 0)
-	FMOVQ 4208(R24), F3
+	FMOVQ 4192(R24), F3
 	fcmge(4, 2, 3)
-	bic(1, 24, 1)
-	bic(4, 25, 4)
 	// Vector.replaceFirst
-	bsl(1, 2, 0)
-	bsl(4, 2, 3)
-	MOVD R7, R8
+	bsl(1, 0, 2)
+	bsl(4, 3, 2)
+	MOVD R7, R10
 	orr(5, 24, 24)
 	orr(6, 25, 25)
-	FMOVQ 4144(R24), F7
-L34:
-	ADD $-34, R1, R1
+	FMOVQ 4160(R24), F7
+L33:
+	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L132
-L35:
+	BLT L130
+L34:
 	// Vector.replaceFirst: loop
-	ADD $1, R8, R9
-	CMP $33, R9
-	BHS L134
-	LSL $1, R9, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
+	ADD $1, R10, R13
+	CMP $33, R13
+	BHS L132
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F8
 	FMOVQ 1552(R23), F9
 	FMOVQ 1664(R23), F10
@@ -3479,19 +3451,17 @@ L35:
 	// Event.Before
 	fcmgt(12, 8, 1)
 	fcmgt(13, 9, 4)
-	and(14, 5, 12)
-	and(15, 6, 13)
 	// Vector.replaceFirst
-	bit(8, 0, 14)
-	bit(9, 3, 15)
-	bit(10, 28, 14)
-	bit(11, 7, 15)
-	CMP $33, R8
-	BHS L135
-	LSL $1, R8, R8
-	LSL $4, R8, R8
-	ADD R8, R11, R8
-	ADD R8<<3, R3, R23
+	bit(8, 0, 12)
+	bit(9, 3, 13)
+	bit(10, 28, 12)
+	bit(11, 7, 13)
+	CMP $33, R10
+	BHS L133
+	LSL $1, R10, R10
+	LSL $4, R10, R10
+	ADD R10, R11, R10
+	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F14
 	FMOVQ 1552(R23), F15
 	bit(14, 8, 5)
@@ -3506,35 +3476,35 @@ L35:
 	FMOVQ F9, 1680(R23)
 	bic(5, 5, 12)
 	bic(6, 6, 13)
-	MOVD R9, R8
+	MOVD R13, R10
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L34
+	CBNZ R16, L33
 	// advance
 	ADD $1, R12, R12
 	B L2
-L36:
+L35:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F0
 	FMOVQ 528(R23), F1
-	FMOVQ 3488(R24), F3
+	FMOVQ 3504(R24), F3
 	add(0, 0, 3)
-	FMOVQ 3888(R24), F3
+	FMOVQ 3904(R24), F3
 	add(1, 1, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 528(R23), F4
-	FMOVQ 2816(R24), F5
+	FMOVQ 2832(R24), F5
 	bit(3, 0, 5)
-	FMOVQ 2832(R24), F6
+	FMOVQ 2848(R24), F6
 	bit(4, 1, 6)
 	FMOVQ F3, 512(R23)
 	FMOVQ F4, 528(R23)
 	// advance
 	FMOVQ 128(R23), F0
 	FMOVQ 144(R23), F1
-	FMOVQ 2848(R24), F3
-	bit(0, 3, 5)
 	FMOVQ 2864(R24), F3
+	bit(0, 3, 5)
+	FMOVQ 2880(R24), F3
 	bit(1, 3, 6)
 	FMOVQ F0, 128(R23)
 	FMOVQ F1, 144(R23)
@@ -3568,176 +3538,175 @@ L36:
 	// Stream.Uint64
 	FMOVQ 17536(R23), F3
 	FMOVQ 17552(R23), F4
-	FMOVQ 2880(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 2896(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2912(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 17536(R23)
 	FMOVQ F4, 17552(R23)
 	FMOVQ 17664(R23), F3
 	FMOVQ 17680(R23), F4
-	FMOVQ 2912(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 2928(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2944(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 17664(R23)
 	FMOVQ F4, 17680(R23)
 	FMOVQ 17792(R23), F3
 	FMOVQ 17808(R23), F4
-	FMOVQ 2944(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 2960(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 2976(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 17792(R23)
 	FMOVQ F4, 17808(R23)
 	FMOVQ 17920(R23), F3
 	FMOVQ 17936(R23), F4
-	FMOVQ 2976(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 2992(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3008(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 17920(R23)
 	FMOVQ F4, 17936(R23)
 	FMOVQ 18176(R23), F3
 	FMOVQ 18192(R23), F4
-	FMOVQ 3008(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3024(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3040(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18176(R23)
 	FMOVQ F4, 18192(R23)
 	FMOVQ 18304(R23), F3
 	FMOVQ 18320(R23), F4
-	FMOVQ 3040(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3056(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3072(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18304(R23)
 	FMOVQ F4, 18320(R23)
 	FMOVQ 18432(R23), F3
 	FMOVQ 18448(R23), F4
-	FMOVQ 3072(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3088(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3104(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18432(R23)
 	FMOVQ F4, 18448(R23)
 	FMOVQ 18560(R23), F3
 	FMOVQ 18576(R23), F4
-	FMOVQ 3104(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3120(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3136(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 18560(R23)
 	FMOVQ F4, 18576(R23)
 	// Stream.H2
 	FMOVQ 19328(R23), F3
 	FMOVQ 19344(R23), F4
-	FMOVQ 3136(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3152(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3168(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 19328(R23)
 	FMOVQ F4, 19344(R23)
 	// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
 	FMOVQ 50176(R23), F3
 	FMOVQ 50192(R23), F4
-	FMOVQ 3168(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3184(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3200(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50176(R23)
 	FMOVQ F4, 50192(R23)
 	// Counter.Add
 	FMOVQ 50304(R23), F3
 	FMOVQ 50320(R23), F4
-	FMOVQ 3200(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3216(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3232(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50304(R23)
 	FMOVQ F4, 50320(R23)
 	// Tally.admit
 	FMOVQ 50432(R23), F3
 	FMOVQ 50448(R23), F4
-	FMOVQ 3232(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3248(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3264(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50432(R23)
 	FMOVQ F4, 50448(R23)
 	// Tally.addAdmitted
 	FMOVQ 50688(R23), F3
 	FMOVQ 50704(R23), F4
-	FMOVQ 3264(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3280(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3296(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 50688(R23)
 	FMOVQ F4, 50704(R23)
 	// Level.Add
 	FMOVQ 51200(R23), F3
 	FMOVQ 51216(R23), F4
-	FMOVQ 3296(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3312(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3328(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51200(R23)
 	FMOVQ F4, 51216(R23)
 	// Level.set
 	FMOVQ 51328(R23), F3
 	FMOVQ 51344(R23), F4
-	FMOVQ 3328(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3344(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3360(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51328(R23)
 	FMOVQ F4, 51344(R23)
 	FMOVQ 51456(R23), F3
 	FMOVQ 51472(R23), F4
-	FMOVQ 3360(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3376(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3392(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 51456(R23)
 	FMOVQ F4, 51472(R23)
 	// Tally.admit
 	FMOVQ 52352(R23), F3
 	FMOVQ 52368(R23), F4
-	FMOVQ 3392(R24), F7
-	bit(3, 7, 5)
 	FMOVQ 3408(R24), F7
+	bit(3, 7, 5)
+	FMOVQ 3424(R24), F7
 	bit(4, 7, 6)
 	FMOVQ F3, 52352(R23)
 	FMOVQ F4, 52368(R23)
 	// Tally.addAdmitted
 	FMOVQ 52608(R23), F3
 	FMOVQ 52624(R23), F4
-	FMOVQ 3424(R24), F7
+	FMOVQ 3440(R24), F7
 	bit(3, 7, 5)
-	FMOVQ 3440(R24), F5
+	FMOVQ 3456(R24), F5
 	bit(4, 5, 6)
 	FMOVQ F3, 52608(R23)
 	FMOVQ F4, 52624(R23)
-L37:
+L36:
 	ADD $-318, R1, R1
 	CMP $0, R1
-	BLT L136
-L38:
+	BLT L134
+L37:
 	ADD $4, R2, R2
-	MOVD 160(R0), R8
-	CMP R8, R2
+	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L39:
+L38:
 	// report a panic
-	MOVD 4352(R24), R1
+	MOVD 4368(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 4360(R24), R2
+	MOVD 4376(R24), R2
 	MOVD R2, 168(R0)
-	MOVD 2800(R24), R2
+	MOVD 2816(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 176(R0)
 	ADD R1<<3, R24, R23
@@ -3750,28 +3719,30 @@ L39:
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L40:
+L39:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6624(R24)
-	B L163
-L41:
+	MOVD R17, 6688(R24)
+	B L160
+L40:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
 	B L3
-L42:
+L41:
 	VDUP R12, V11.D2
-	FMOVQ 3488(R24), F12
+	FMOVQ 3504(R24), F12
 	bit(12, 11, 7)
-	FMOVQ F12, 3488(R24)
-	FMOVQ 3888(R24), F7
+	FMOVQ F12, 3504(R24)
+	FMOVQ 3904(R24), F7
 	bit(7, 11, 8)
-	FMOVQ F7, 3888(R24)
+	FMOVQ F7, 3904(R24)
 	B L4
-L43:
+L42:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F13
@@ -3827,43 +3798,47 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD R7, 4360(R24)
-	B L39
-L44:
+	MOVD R7, 4376(R24)
+	B L38
+L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6624(R24)
-	B L163
-L45:
+	MOVD ZR, 6688(R24)
+	B L160
+L44:
 	MOVD $32768, R1
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
 	B L7
-L46:
-	MOVD R11, 4368(R24)
-	MOVD R1, 4376(R24)
-	FMOVQ F12, 4288(R24)
-	FMOVQ F15, 4304(R24)
+L45:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F12, 4304(R24)
+	FMOVQ F15, 4320(R24)
 	// Vector.Add
 	MOVD $2, R17
-	MOVD R17, 4384(R24)
-	FMOVQ F20, 4320(R24)
-	FMOVQ F21, 4336(R24)
-	FMOVQ F7, 4400(R24)
-	FMOVQ F9, 4416(R24)
-	MOVD ZR, 6632(R24)
-	B L159
-L47:
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ F7, 4416(R24)
+	FMOVQ F9, 4432(R24)
+	MOVD ZR, 6696(R24)
+	B L156
+L46:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 4376(R24), R1
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 4392(R24), R1
 	B L8
-L48:
+L47:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3874,53 +3849,53 @@ L48:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	FMOVQ F5, 32(R24)
 	FMOVQ F5, 48(R24)
-	MOVD R6, 4360(R24)
-	B L39
-L49:
+	MOVD R6, 4376(R24)
+	B L38
+L48:
 	// refuse
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD $50331650, R17
-	MOVD R17, 4360(R24)
-	B L39
-L50:
+	MOVD R17, 4376(R24)
+	B L38
+L49:
 	// refuse
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F0, 16(R24)
 	MOVD $83886083, R17
-	MOVD R17, 4360(R24)
-	B L39
-L51:
+	MOVD R17, 4376(R24)
+	B L38
+L50:
 	// refuseTime
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V8.D[0], R16
@@ -3929,72 +3904,74 @@ L51:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F2, 16(R24)
 	MOVD $100663300, R17
-	MOVD R17, 4360(R24)
-	B L39
-L52:
-	MOVD R11, 4368(R24)
-	MOVD R1, 4376(R24)
-	FMOVQ F8, 4288(R24)
-	FMOVQ F9, 4304(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L51:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F10, 4304(R24)
+	FMOVQ F11, 4320(R24)
 	// Vector.Add
 	MOVD $6, R17
-	MOVD R17, 4384(R24)
-	FMOVQ F20, 4320(R24)
-	FMOVQ F21, 4336(R24)
-	FMOVQ 4096(R24), F10
-	FMOVQ F10, 4400(R24)
-	FMOVQ 4112(R24), F11
-	FMOVQ F11, 4416(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ 4112(R24), F12
+	FMOVQ F12, 4416(R24)
+	FMOVQ 4128(R24), F13
+	FMOVQ F13, 4432(R24)
 	MOVD $2, R17
-	MOVD R17, 6632(R24)
-	B L159
-L53:
+	MOVD R17, 6696(R24)
+	B L156
+L52:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 4376(R24), R1
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 4392(R24), R1
 	B L10
-L54:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+L53:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	FMOVQ F13, 32(R24)
-	FMOVQ F13, 48(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F12, 48(R24)
 	MOVD $5, R17
-	MOVD R17, 4360(R24)
-	B L39
-L55:
-	FMOVQ F10, 4400(R24)
-	FMOVQ F12, 4416(R24)
-	FMOVQ F6, 4432(R24)
-	FMOVQ F5, 4448(R24)
-	FMOVQ F14, 4464(R24)
-	FMOVQ F15, 4480(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L54:
+	FMOVQ F9, 4416(R24)
+	FMOVQ F11, 4432(R24)
+	FMOVQ F6, 4448(R24)
+	FMOVQ F5, 4464(R24)
+	FMOVQ F13, 4480(R24)
+	FMOVQ F14, 4496(R24)
 	// Line.Push
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1256(R19), F30
 	FMOVD 1256(R20), F31
-	zip1(24, 30, 31)
-	shl(30, 15, 3)
+	zip1(19, 30, 31)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -4002,79 +3979,75 @@ L55:
 	VMOV V30.D[1], R22
 	FMOVD 1256(R21), F30
 	FMOVD 1256(R22), F31
-	zip1(19, 30, 31)
+	zip1(18, 30, 31)
 	// limit.length
 	VMOVI $0, V4.B16
-	cmeq(7, 4, 24)
-	cmeq(11, 4, 19)
-	and(8, 16, 7)
-	and(1, 2, 11)
-	bic(8, 16, 8)
-	bic(1, 2, 1)
-	FMOVQ 640(R25), F0
-	bsl(8, 24, 0)
-	bsl(1, 19, 0)
+	cmeq(3, 4, 19)
+	cmeq(10, 4, 18)
+	FMOVQ 640(R25), F7
+	bit(19, 7, 3)
+	bit(18, 7, 10)
 	// ring.push
-	FMOVQ 4288(R24), F19
-	cmgt(19, 8, 19)
-	FMOVQ 4304(R24), F24
-	cmgt(24, 1, 24)
-	bic(19, 16, 19)
-	bic(24, 2, 24)
-	addhn(30, 19, 24)
+	FMOVQ 4304(R24), F7
+	cmgt(7, 19, 7)
+	FMOVQ 4320(R24), F1
+	cmgt(1, 18, 1)
+	bic(7, 15, 7)
+	bic(1, 2, 1)
+	addhn(30, 7, 1)
 	FMOVD F30, R16
-	CBNZ R16, L62
+	CBNZ R16, L61
 	// ring.double
-	FMOVQ 4224(R24), F1
-	shl(7, 1, 1)
-	FMOVQ 4256(R24), F8
-	shl(11, 8, 1)
-	FMOVQ 656(R25), F19
-	cmgt(24, 7, 19)
-	cmgt(0, 11, 19)
-	bif(7, 19, 24)
-	bsl(0, 11, 19)
-	MOVD 136(R0), R8
+	FMOVQ 4240(R24), F1
+	shl(3, 1, 1)
+	FMOVQ 4272(R24), F7
+	shl(10, 7, 1)
+	FMOVQ 656(R25), F18
+	cmgt(19, 3, 18)
+	cmgt(0, 10, 18)
+	bif(3, 18, 19)
+	bsl(0, 10, 18)
+	MOVD 136(R0), R10
 	MOVD $8, R17
-	MOVD R17, 16(R8)
+	MOVD R17, 16(R10)
 	MOVD $1, R17
-	MOVD R17, 24(R8)
-	MOVD R2, (R8)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	MOVD R17, 24(R10)
+	MOVD R2, (R10)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
+	AND $3, R17, R13
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R9, R9
-	MOVD R9, 8(R8)
-	FMOVQ 4064(R24), F11
-	FMOVQ F11, 128(R8)
-	FMOVQ 4080(R24), F11
-	FMOVQ F11, 144(R8)
-	FMOVQ F7, 256(R8)
-	FMOVQ F0, 272(R8)
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	MOVD R13, 8(R10)
+	FMOVQ 4080(R24), F10
+	FMOVQ F10, 128(R10)
+	FMOVQ 4096(R24), F10
+	FMOVQ F10, 144(R10)
+	FMOVQ F3, 256(R10)
+	FMOVQ F0, 272(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6624(R24)
-	B L163
-L56:
+	MOVD R17, 6688(R24)
+	B L160
+L55:
 	// ring.at
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
 	zip1(0, 30, 31)
-	zip2(7, 30, 31)
-	shl(30, 15, 3)
+	zip2(3, 30, 31)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -4082,29 +4055,29 @@ L56:
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(11, 30, 31)
-	zip2(24, 30, 31)
+	zip1(10, 30, 31)
+	zip2(19, 30, 31)
 	// ring.double
-	bit(25, 0, 16)
-	bit(17, 11, 2)
-	bit(29, 7, 16)
-	bit(18, 24, 2)
+	bit(24, 0, 15)
+	bit(16, 10, 2)
+	bit(25, 3, 15)
+	bit(17, 19, 2)
 	// ring.at
 	ushr(0, 0, 3)
-	ushr(11, 11, 3)
-	FMOVQ 576(R25), F19
-	add(28, 7, 19)
-	add(27, 24, 19)
-	cmgt(26, 7, 4)
-	FMOVQ F26, 4288(R24)
-	cmgt(23, 24, 4)
-	FMOVQ F23, 4304(R24)
+	ushr(10, 10, 3)
+	FMOVQ 576(R25), F18
+	add(28, 3, 18)
+	add(27, 19, 18)
+	cmgt(26, 3, 4)
+	FMOVQ F26, 4304(R24)
+	cmgt(23, 19, 4)
+	FMOVQ F23, 4320(R24)
 	// ring.double
-	add(22, 1, 19)
-	add(19, 8, 19)
+	add(22, 1, 18)
+	add(18, 7, 18)
 	mvn(26, 26)
 	mvn(23, 23)
-	and(26, 26, 16)
+	and(26, 26, 15)
 	and(23, 23, 2)
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
@@ -4118,54 +4091,54 @@ L56:
 	ORR R4, R3, R3
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
-	FMOVQ 4240(R24), F5
-	FMOVQ 4272(R24), F6
-L57:
+	FMOVQ 4256(R24), F5
+	FMOVQ 4288(R24), F6
+L56:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L64
-L58:
-	cmeq(10, 3, 5)
-	cmeq(12, 13, 6)
-	bic(16, 16, 10)
-	bic(2, 2, 12)
-	addhn(30, 16, 2)
-	FMOVD F30, R16
-	CBZ R16, L61
-	// ring.double: loop
-	and(10, 5, 1)
-	and(12, 6, 8)
-	cmeq(10, 4, 10)
-	cmeq(12, 4, 12)
-	bic(10, 16, 10)
-	bic(12, 2, 12)
-	addhn(30, 10, 12)
+	BLT L63
+L57:
+	cmeq(9, 29, 5)
+	cmeq(11, 12, 6)
+	bic(15, 15, 9)
+	bic(2, 2, 11)
+	addhn(30, 15, 2)
 	FMOVD F30, R16
 	CBZ R16, L60
+	// ring.double: loop
+	and(9, 5, 1)
+	and(11, 6, 7)
+	cmeq(9, 4, 9)
+	cmeq(11, 4, 11)
+	bic(9, 15, 9)
+	bic(11, 2, 11)
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBZ R16, L59
 	// ring.at
-	and(14, 5, 28)
-	and(15, 6, 27)
+	and(13, 5, 28)
+	and(14, 6, 27)
 	CMP $1, R3
-	BEQ L66
-L59:
-	add(14, 14, 0)
-	add(15, 15, 11)
+	BEQ L65
+L58:
+	add(13, 13, 0)
+	add(14, 14, 10)
 	// ring.double
 	and(20, 5, 22)
-	and(21, 6, 19)
-	cmhi(23, 7, 20)
-	cmhi(26, 24, 21)
-	bic(23, 10, 23)
-	bic(26, 12, 26)
+	and(21, 6, 18)
+	cmhi(23, 3, 20)
+	cmhi(26, 19, 21)
+	bic(23, 9, 23)
+	bic(26, 11, 26)
 	addhn(30, 23, 26)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L66
 	add(20, 20, 0)
-	add(21, 21, 11)
+	add(21, 21, 10)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -4174,30 +4147,30 @@ L59:
 	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(26, 30, 31)
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(14, 30, 31)
-	shl(30, 15, 3)
+	zip1(13, 30, 31)
+	shl(30, 14, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(15, 30, 31)
+	zip1(14, 30, 31)
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
@@ -4207,74 +4180,76 @@ L59:
 	shl(30, 20, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F14, (R19)
-	zip2(30, 14, 14)
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
 	FMOVD F30, (R20)
 	shl(30, 21, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F15, (R21)
-	zip2(30, 15, 15)
+	FMOVD F14, (R21)
+	zip2(30, 14, 14)
 	FMOVD F30, (R22)
+L59:
+	add(5, 5, 8)
+	add(6, 6, 8)
+	B L56
 L60:
-	add(5, 5, 9)
-	add(6, 6, 9)
-	B L57
-L61:
 	MOVD 48(R0), R5
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	FMOVQ 3904(R24), F0
-	FMOVQ 3920(R24), F1
-	FMOVQ 4160(R24), F20
-	FMOVQ 4176(R24), F21
-	FMOVQ 4096(R24), F22
-	FMOVQ 4112(R24), F23
-	FMOVQ 4192(R24), F26
-	FMOVQ 4208(R24), F27
-	FMOVQ 4032(R24), F7
-	FMOVQ 4128(R24), F28
-	FMOVQ 4048(R24), F4
-	FMOVQ 4000(R24), F8
-	FMOVQ 4016(R24), F11
-	FMOVQ 4400(R24), F10
-	FMOVQ 4416(R24), F12
-	FMOVQ 4432(R24), F6
-	FMOVQ 4448(R24), F5
-	FMOVQ 3600(R24), F19
-	FMOVQ 4464(R24), F14
-	FMOVQ 3616(R24), F24
-	FMOVQ 4480(R24), F15
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	FMOVQ 3920(R24), F0
+	FMOVQ 3936(R24), F1
+	FMOVQ 4208(R24), F20
+	FMOVQ 4224(R24), F21
+	FMOVQ 4112(R24), F22
+	FMOVQ 4128(R24), F23
+	FMOVQ 4176(R24), F26
+	FMOVQ 4192(R24), F27
+	FMOVQ 4048(R24), F3
+	FMOVQ 4144(R24), F28
+	FMOVQ 4064(R24), F4
+	FMOVQ 4016(R24), F7
+	FMOVQ 4032(R24), F10
+	FMOVQ 4416(R24), F9
+	FMOVQ 4432(R24), F11
+	FMOVQ 4448(R24), F6
+	FMOVQ 4464(R24), F5
+	FMOVQ 3616(R24), F18
+	FMOVQ 4480(R24), F13
+	FMOVQ 3632(R24), F19
+	FMOVQ 4496(R24), F14
 	B L12
-L62:
-	and(0, 19, 7)
-	and(2, 24, 11)
+L61:
+	and(0, 7, 3)
+	and(2, 1, 10)
 	addhn(30, 0, 2)
 	FMOVD F30, R16
-	CBNZ R16, L63
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	CBNZ R16, L62
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $134217735, R17
-	MOVD R17, 4360(R24)
-	B L39
-L63:
+	MOVD R17, 4376(R24)
+	B L38
+L62:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4285,29 +4260,29 @@ L63:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $134217734, R17
-	MOVD R17, 4360(R24)
-	B L39
-L64:
+	MOVD R17, 4376(R24)
+	B L38
+L63:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6624(R24)
-	B L163
-L65:
+	MOVD R17, 6688(R24)
+	B L160
+L64:
 	MOVD $32768, R1
-	B L58
-L66:
-	FMOVQ 4288(R24), F20
-	bic(21, 10, 20)
-	FMOVQ 4304(R24), F23
-	bic(26, 12, 23)
+	B L57
+L65:
+	FMOVQ 4304(R24), F20
+	bic(21, 9, 20)
+	FMOVQ 4320(R24), F23
+	bic(26, 11, 23)
 	addhn(30, 21, 26)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L58
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4318,15 +4293,15 @@ L66:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F15, 16(R24)
-	FMOVQ F7, 32(R24)
-	FMOVQ F24, 48(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $134217736, R17
-	MOVD R17, 4360(R24)
-	B L39
-L67:
+	MOVD R17, 4376(R24)
+	B L38
+L66:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4337,66 +4312,68 @@ L67:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	FMOVQ F7, 32(R24)
-	FMOVQ F24, 48(R24)
+	FMOVQ F3, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $134217737, R17
-	MOVD R17, 4360(R24)
-	B L39
-L68:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	MOVD R17, 4376(R24)
+	B L38
+L67:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ 4320(R24), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ 4336(R24), F0
-	FMOVQ F0, 48(R24)
-	MOVD $134217736, R17
-	MOVD R17, 4360(R24)
-	B L39
-L69:
-	// refuseInfinite
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4368(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ 4336(R24), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ 4352(R24), F0
+	FMOVQ F0, 48(R24)
+	MOVD $134217736, R17
+	MOVD R17, 4376(R24)
+	B L38
+L68:
+	// refuseInfinite
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
 	MOVD $150994954, R17
-	MOVD R17, 4360(R24)
-	B L39
-L70:
+	MOVD R17, 4376(R24)
+	B L38
+L69:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6624(R24)
-	B L163
-L71:
+	MOVD R17, 6688(R24)
+	B L160
+L70:
 	MOVD $32768, R1
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
 	B L15
-L72:
+L71:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4407,122 +4384,129 @@ L72:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $11, R17
-	MOVD R17, 4360(R24)
-	B L39
-L73:
-	FMOVQ 3856(R24), F3
-	and(3, 23, 3)
-	FMOVQ 3872(R24), F10
-	and(10, 27, 10)
-	addhn(30, 3, 10)
+	MOVD R17, 4376(R24)
+	B L38
+L72:
+	FMOVQ 3872(R24), F29
+	and(29, 22, 29)
+	FMOVQ 3888(R24), F9
+	and(9, 26, 9)
+	addhn(30, 29, 9)
 	FMOVD F30, R16
-	CBZ R16, L155
+	CBZ R16, L152
 	// h2Terms
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ 3824(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 4368(R24)
 	FMOVQ 3840(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 3856(R24), F0
 	FMOVQ F0, 16(R24)
-	FMOVQ 512(R25), F0
+	FMOVQ 496(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 64(R24)
 	FMOVQ F0, 80(R24)
 	MOVD $201326604, R17
-	MOVD R17, 4360(R24)
-	B L39
-L74:
-	FMOVQ F11, 3168(R24)
-	FMOVQ F12, 3184(R24)
-	FMOVQ F17, 4432(R24)
-	FMOVQ F18, 4448(R24)
-	FMOVQ F0, 4464(R24)
-	FMOVQ F1, 4480(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L73:
+	FMOVQ F10, 3184(R24)
+	FMOVQ F11, 3200(R24)
+	FMOVQ F16, 4448(R24)
+	FMOVQ F17, 4464(R24)
+	FMOVQ F0, 4480(R24)
+	FMOVQ F1, 4496(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 18816(R23), F6
-	FMOVQ 18832(R23), F12
-	FMOVQ 18944(R23), F11
-	FMOVQ 18960(R23), F18
+	FMOVQ 18832(R23), F11
+	FMOVQ 18944(R23), F10
+	FMOVQ 18960(R23), F17
 	FMOVQ 19072(R23), F1
-	FMOVQ 19088(R23), F17
+	FMOVQ 19088(R23), F16
 	FMOVQ 19200(R23), F0
-	FMOVQ 19216(R23), F9
-	MOVD 136(R0), R9
-	MOVD R2, (R9)
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	FMOVQ 19216(R23), F8
+	MOVD 136(R0), R13
+	MOVD R2, (R13)
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	AND $3, R17, R14
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R13
-	LSL $2, R13, R13
-	ORR R13, R10, R10
-	MOVD R10, 8(R9)
-	FMOVQ F6, 128(R9)
-	FMOVQ F12, 144(R9)
-	FMOVQ F11, 256(R9)
-	FMOVQ F18, 272(R9)
-	FMOVQ F1, 384(R9)
-	FMOVQ F17, 400(R9)
-	FMOVQ F0, 512(R9)
-	FMOVQ F9, 528(R9)
-	FMOVQ 3136(R24), F0
-	FMOVQ F0, 640(R9)
-	FMOVQ 3152(R24), F1
-	FMOVQ F1, 656(R9)
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F6, 128(R13)
+	FMOVQ F11, 144(R13)
+	FMOVQ F10, 256(R13)
+	FMOVQ F17, 272(R13)
+	FMOVQ F1, 384(R13)
+	FMOVQ F16, 400(R13)
+	FMOVQ F0, 512(R13)
+	FMOVQ F8, 528(R13)
+	FMOVQ 3152(R24), F0
+	FMOVQ F0, 640(R13)
+	FMOVQ 3168(R24), F1
+	FMOVQ F1, 656(R13)
 	FMOVQ 608(R25), F6
-	FMOVQ F6, 768(R9)
-	FMOVQ F6, 784(R9)
-	FMOVQ F3, 896(R9)
-	FMOVQ F3, 912(R9)
-	FMOVQ 48(R25), F9
-	FMOVQ F9, 1024(R9)
-	FMOVQ F9, 1040(R9)
-	FMOVQ 3760(R24), F11
-	FMOVQ F11, 1152(R9)
-	FMOVQ 3776(R24), F12
-	FMOVQ F12, 1168(R9)
-	FMOVQ F13, 1280(R9)
-	FMOVQ F13, 1296(R9)
-	FMOVQ F13, 1408(R9)
-	FMOVQ F13, 1424(R9)
-	FMOVQ F13, 1536(R9)
-	FMOVQ F13, 1552(R9)
+	FMOVQ F6, 768(R13)
+	FMOVQ F6, 784(R13)
+	FMOVQ F29, 896(R13)
+	FMOVQ F29, 912(R13)
+	FMOVQ 48(R25), F8
+	FMOVQ F8, 1024(R13)
+	FMOVQ F8, 1040(R13)
+	FMOVQ 3776(R24), F10
+	FMOVQ F10, 1152(R13)
+	FMOVQ 3792(R24), F11
+	FMOVQ F11, 1168(R13)
+	FMOVQ F12, 1280(R13)
+	FMOVQ F12, 1296(R13)
+	FMOVQ F12, 1408(R13)
+	FMOVQ F12, 1424(R13)
+	FMOVQ F12, 1536(R13)
+	FMOVQ F12, 1552(R13)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6624(R24)
-	B L163
-L75:
+	MOVD R17, 6688(R24)
+	B L160
+L74:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F17
-	FMOVQ 144(R3), F18
-	bit(0, 17, 19)
-	FMOVQ F0, 3136(R24)
-	bit(1, 18, 8)
-	FMOVQ F1, 3152(R24)
-	and(17, 17, 19)
-	and(18, 18, 8)
+	FMOVQ 128(R3), F16
+	FMOVQ 144(R3), F17
+	bit(0, 16, 18)
+	FMOVQ F0, 3152(R24)
+	bit(1, 17, 7)
+	FMOVQ F1, 3168(R24)
+	and(16, 16, 18)
+	and(17, 17, 7)
 	MOVD 112(R0), R4
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	FMOVD (R16), F31
+	zip1(16, 30, 31)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -4530,107 +4514,42 @@ L75:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(17, 30, 31)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R4, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
-	bit(10, 17, 19)
-	bit(15, 18, 8)
+	bit(9, 16, 18)
+	bit(14, 17, 7)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
-	FMOVQ 3792(R24), F6
-	FMOVQ 208(R25), F9
-	FMOVQ 3168(R24), F11
-	FMOVQ 3184(R24), F12
-	FMOVQ 4432(R24), F17
-	FMOVQ 4448(R24), F18
-	FMOVQ 4464(R24), F0
-	FMOVQ 4480(R24), F1
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	FMOVQ 3808(R24), F6
+	FMOVQ 208(R25), F8
+	FMOVQ 3184(R24), F10
+	FMOVQ 3200(R24), F11
+	FMOVQ 4448(R24), F16
+	FMOVQ 4464(R24), F17
+	FMOVQ 4480(R24), F0
+	FMOVQ 4496(R24), F1
 	B L17
-L76:
+L75:
 	// refuseInfinite
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F6, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F18, 16(R24)
 	MOVD $218103821, R17
-	MOVD R17, 4360(R24)
-	B L39
-L77:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F25, 48(R24)
-	MOVD $234881032, R17
-	MOVD R17, 4360(R24)
-	B L39
-L78:
-	// checkFinite
-	fcmeq(15, 13, 15)
-	fcmeq(19, 13, 19)
-	bic(15, 21, 15)
-	bic(19, 24, 19)
-	addhn(30, 15, 19)
-	FMOVD F30, R16
-	CBNZ R16, L79
-	// Tally.admit
-	fadd(15, 6, 13)
-	fadd(19, 10, 13)
-	ADD R11<<3, R3, R23
-	FMOVQ 50560(R23), F3
-	FMOVQ 50576(R23), F13
-	bif(15, 3, 21)
-	bit(13, 19, 24)
-	FMOVQ F15, 50560(R23)
-	FMOVQ F13, 50576(R23)
-	VMOVI $0, V13.B16
-	FMOVQ 576(R25), F3
-	B L18
-L79:
-	// refuseInfinite
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	MOVD R17, 4376(R24)
+	B L38
+L76:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F10, 16(R24)
-	MOVD $251658254, R17
-	MOVD R17, 4360(R24)
-	B L39
-L80:
-	// refuseTime
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V21.D[0], R16
@@ -4639,57 +4558,119 @@ L80:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F8, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F20, 32(R24)
+	FMOVQ F24, 48(R24)
+	MOVD $234881032, R17
+	MOVD R17, 4376(R24)
+	B L38
+L77:
+	// checkFinite
+	fcmeq(14, 12, 14)
+	fcmeq(18, 12, 18)
+	bic(14, 20, 14)
+	bic(18, 23, 18)
+	addhn(30, 14, 18)
+	FMOVD F30, R16
+	CBNZ R16, L78
+	// Tally.admit
+	fadd(14, 6, 12)
+	fadd(18, 9, 12)
+	ADD R11<<3, R3, R23
+	FMOVQ 50560(R23), F29
+	FMOVQ 50576(R23), F12
+	bit(29, 14, 20)
+	bit(12, 18, 23)
+	FMOVQ F29, 50560(R23)
+	FMOVQ F12, 50576(R23)
+	VMOVI $0, V12.B16
+	FMOVQ 576(R25), F29
+	B L18
+L78:
+	// refuseInfinite
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4368(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F9, 16(R24)
+	MOVD $251658254, R17
+	MOVD R17, 4376(R24)
+	B L38
+L79:
+	// refuseTime
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 4368(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F7, 16(R24)
 	MOVD $268435460, R17
-	MOVD R17, 4360(R24)
-	B L39
-L81:
-	MOVD R11, 4368(R24)
-	MOVD R1, 4376(R24)
-	FMOVQ F6, 4288(R24)
-	FMOVQ F19, 4304(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L80:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F6, 4304(R24)
+	FMOVQ F18, 4320(R24)
 	// Vector.Add
 	MOVD $16, R17
-	MOVD R17, 4384(R24)
-	FMOVQ F10, 4320(R24)
-	FMOVQ F3, 4336(R24)
-	FMOVQ 4096(R24), F6
-	FMOVQ F6, 4400(R24)
-	FMOVQ 4112(R24), F19
-	FMOVQ F19, 4416(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F9, 4336(R24)
+	FMOVQ F29, 4352(R24)
+	FMOVQ 4112(R24), F6
+	FMOVQ F6, 4416(R24)
+	FMOVQ 4128(R24), F18
+	FMOVQ F18, 4432(R24)
 	MOVD $1, R17
-	MOVD R17, 6632(R24)
-	B L159
-L82:
+	MOVD R17, 6696(R24)
+	B L156
+L81:
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
-	MOVD 4376(R24), R1
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 4392(R24), R1
 	B L19
-L83:
+L82:
 	// checkFinite
-	fcmeq(21, 13, 21)
-	fcmeq(22, 13, 22)
+	fcmeq(21, 12, 21)
+	fcmeq(22, 12, 22)
 	bic(21, 24, 21)
 	bic(22, 26, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L84
+	CBNZ R16, L83
 	// Tally.admit
-	fadd(21, 19, 13)
-	fadd(22, 20, 13)
+	fadd(21, 19, 12)
+	fadd(22, 20, 12)
 	ADD R11<<3, R3, R23
 	FMOVQ 52480(R23), F29
-	FMOVQ 52496(R23), F9
+	FMOVQ 52496(R23), F8
 	bit(29, 21, 24)
-	bit(9, 22, 26)
+	bit(8, 22, 26)
 	FMOVQ F29, 52480(R23)
-	FMOVQ F9, 52496(R23)
-	FMOVQ 208(R25), F9
+	FMOVQ F8, 52496(R23)
+	FMOVQ 208(R25), F8
 	B L21
-L84:
+L83:
 	// refuseInfinite
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -4701,13 +4682,13 @@ L84:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	MOVD $285212686, R17
-	MOVD R17, 4360(R24)
-	B L39
-L85:
+	MOVD R17, 4376(R24)
+	B L38
+L84:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4718,33 +4699,33 @@ L85:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $15, R17
-	MOVD R17, 4360(R24)
-	B L39
-L86:
+	MOVD R17, 4376(R24)
+	B L38
+L85:
 	// refuseTime
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
 	MOVD $301989892, R17
-	MOVD R17, 4360(R24)
-	B L39
-L87:
+	MOVD R17, 4376(R24)
+	B L38
+L86:
 	// refuseID
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -4756,36 +4737,38 @@ L87:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $301989904, R17
-	MOVD R17, 4360(R24)
-	B L39
-L88:
-	MOVD R11, 4368(R24)
-	MOVD R1, 4376(R24)
-	FMOVQ F22, 4288(R24)
-	FMOVQ F23, 4304(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L87:
+	MOVD R11, 4384(R24)
+	MOVD R1, 4392(R24)
+	FMOVQ F22, 4304(R24)
+	FMOVQ F23, 4320(R24)
 	// Vector.Add
 	MOVD $18, R17
-	MOVD R17, 4384(R24)
-	FMOVQ F20, 4320(R24)
-	FMOVQ F21, 4336(R24)
-	FMOVQ 4096(R24), F24
-	FMOVQ F24, 4400(R24)
-	FMOVQ 4112(R24), F25
-	FMOVQ F25, 4416(R24)
+	MOVD R17, 4400(R24)
+	FMOVQ F20, 4336(R24)
+	FMOVQ F21, 4352(R24)
+	FMOVQ 4112(R24), F24
+	FMOVQ F24, 4416(R24)
+	FMOVQ 4128(R24), F25
+	FMOVQ F25, 4432(R24)
 	MOVD $3, R17
-	MOVD R17, 6632(R24)
-	B L159
-L89:
+	MOVD R17, 6696(R24)
+	B L156
+L88:
 	MOVD 112(R0), R4
 	MOVD 88(R0), R3
 	MOVD 48(R0), R5
-	MOVD 4376(R24), R1
-	B L25
-L90:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	MOVD 4392(R24), R1
+	B L24
+L89:
 	// refuseInfinite
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -4797,25 +4780,27 @@ L90:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $318767114, R17
-	MOVD R17, 4360(R24)
-	B L39
-L91:
+	MOVD R17, 4376(R24)
+	B L38
+L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6624(R24)
-	B L163
-L92:
+	MOVD R17, 6688(R24)
+	B L160
+L91:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L29
-L93:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L28
+L92:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4826,28 +4811,28 @@ L93:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 4368(R24)
+	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $17, R17
-	MOVD R17, 4360(R24)
-	B L39
-L94:
-	MOVD R11, 4368(R24)
-	FMOVQ F6, 4400(R24)
-	FMOVQ F7, 4416(R24)
-	FMOVQ F2, 4320(R24)
-	FMOVQ F3, 4336(R24)
+	MOVD R17, 4376(R24)
+	B L38
+L93:
+	MOVD R11, 4384(R24)
+	FMOVQ F6, 4416(R24)
+	FMOVQ F7, 4432(R24)
+	FMOVQ F2, 4336(R24)
+	FMOVQ F3, 4352(R24)
 	// addFirst
 	FMOVQ 176(R25), F8
 	eor(9, 4, 8)
-	FMOVQ F9, 4496(R24)
+	FMOVQ F9, 4512(R24)
 	eor(11, 5, 8)
-	FMOVQ F11, 4512(R24)
+	FMOVQ F11, 4528(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F12
@@ -4862,15 +4847,17 @@ L94:
 	bit(5, 7, 3)
 	FMOVQ F4, 1408(R23)
 	FMOVQ F5, 1424(R23)
-	MOVD R7, 4384(R24)
-	MOVD ZR, 6640(R24)
-	B L161
-L95:
+	MOVD R7, 4400(R24)
+	MOVD ZR, 6704(R24)
+	B L158
+L94:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L31
-L96:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L30
+L95:
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F5
@@ -4903,44 +4890,48 @@ L96:
 	mvn(8, 8)
 	mvn(9, 9)
 	bic(8, 8, 5)
-	FMOVQ F8, 4288(R24)
+	FMOVQ F8, 4304(R24)
 	bic(9, 9, 6)
-	FMOVQ F9, 4304(R24)
+	FMOVQ F9, 4320(R24)
 	// Event.Fires
 	fcmge(10, 2, 20)
 	fcmge(11, 2, 21)
 	// Event.Before
-	FMOVQ 4192(R24), F12
+	FMOVQ 4176(R24), F12
 	fcmgt(13, 12, 20)
-	FMOVQ 4208(R24), F14
+	FMOVQ 4192(R24), F14
 	fcmgt(15, 14, 21)
 	// Vector.settleTree
 	and(10, 10, 13)
 	and(11, 11, 15)
-	and(10, 3, 10)
-	and(11, 4, 11)
 	orr(13, 10, 10)
 	bsl(13, 12, 20)
 	orr(15, 11, 11)
 	bsl(15, 14, 21)
 	orr(16, 10, 10)
 	bsl(16, 28, 22)
-	FMOVQ 4144(R24), F17
+	FMOVQ 4160(R24), F17
 	orr(18, 11, 11)
 	bsl(18, 17, 23)
-	bit(12, 20, 10)
-	bit(14, 21, 11)
-	bit(28, 22, 10)
-	bit(17, 23, 11)
+	orr(19, 10, 10)
+	bsl(19, 20, 12)
+	orr(20, 11, 11)
+	bsl(20, 21, 14)
+	bit(12, 19, 3)
+	bit(14, 20, 4)
+	bsl(10, 22, 28)
+	bsl(11, 23, 17)
+	bit(28, 10, 3)
+	bit(17, 11, 4)
 	// Event.Fires
-	fcmge(10, 2, 12)
-	fcmge(11, 2, 14)
+	fcmge(21, 2, 19)
+	fcmge(22, 2, 20)
 	// Event.Before
-	fcmgt(0, 0, 12)
-	fcmgt(1, 1, 14)
+	fcmgt(0, 0, 19)
+	fcmgt(1, 1, 20)
 	// Vector.isLate
-	bic(0, 10, 0)
-	bic(1, 11, 1)
+	bic(0, 21, 0)
+	bic(1, 22, 1)
 	// Vector.settleTree
 	bic(0, 0, 8)
 	bic(1, 1, 9)
@@ -4948,199 +4939,196 @@ L96:
 	and(1, 4, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L98
+	CBZ R16, L97
 	// Event.Fires
-	fcmge(10, 2, 13)
-	fcmge(11, 2, 15)
-	and(10, 0, 10)
-	and(11, 1, 11)
-	orr(19, 12, 12)
-	orr(20, 14, 14)
-	addhn(30, 10, 11)
+	fcmge(21, 2, 13)
+	fcmge(22, 2, 15)
+	and(21, 0, 21)
+	and(22, 1, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L116
-L97:
+	CBNZ R16, L114
+L96:
 	// Vector.settleTree
 	bit(13, 19, 0)
 	bit(15, 20, 1)
-	bit(16, 28, 0)
-	bit(18, 17, 1)
+	bit(16, 10, 0)
+	bit(18, 11, 1)
 	FMOVQ 32(R25), F10
 	bit(12, 10, 0)
 	bit(14, 10, 1)
 	VMOVI $0, V11.B16
 	bit(28, 11, 0)
 	bit(17, 11, 1)
-L98:
-	FMOVQ F13, 4528(R24)
-	FMOVQ F15, 4544(R24)
-	FMOVQ F16, 4560(R24)
-	FMOVQ F18, 4576(R24)
-	FMOVQ F12, 4192(R24)
-	FMOVQ F14, 4208(R24)
-	FMOVQ F28, 4128(R24)
-	FMOVQ F17, 4144(R24)
+L97:
+	FMOVQ F13, 4544(R24)
+	FMOVQ F15, 4560(R24)
+	FMOVQ F16, 4576(R24)
+	FMOVQ F18, 4592(R24)
+	FMOVQ F12, 4176(R24)
+	FMOVQ F14, 4192(R24)
+	FMOVQ F28, 4144(R24)
+	FMOVQ F17, 4160(R24)
 	and(0, 3, 5)
 	and(1, 4, 6)
 	bic(3, 3, 0)
-	FMOVQ F3, 4592(R24)
+	FMOVQ F3, 4608(R24)
 	bic(4, 4, 1)
-	FMOVQ F4, 4608(R24)
+	FMOVQ F4, 4624(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L118
-L99:
+	CBNZ R16, L116
+L98:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L115
+	CBZ R16, L113
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F0
-	FMOVQ F0, 3904(R24)
+	FMOVQ F0, 3920(R24)
 	FMOVQ 10896(R23), F1
-	FMOVQ F1, 3920(R24)
+	FMOVQ F1, 3936(R24)
 	// Event.Fires
 	fcmge(5, 2, 13)
 	fcmge(6, 2, 15)
-	and(5, 3, 5)
-	and(6, 4, 6)
 	// overflow.apply
-	sub(5, 0, 5)
-	FMOVQ F5, 3936(R24)
-	sub(6, 1, 6)
-	FMOVQ F6, 3952(R24)
+	FMOVQ 208(R25), F10
+	add(11, 0, 10)
+	add(19, 1, 10)
+	bsl(5, 11, 0)
+	FMOVQ F5, 3952(R24)
+	bsl(6, 19, 1)
+	FMOVQ F6, 3968(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F10
-	FMOVQ 10512(R23), F11
-	ushr(10, 10, 3)
-	FMOVQ F10, 4000(R24)
+	FMOVQ 10496(R23), F11
+	FMOVQ 10512(R23), F19
 	ushr(11, 11, 3)
 	FMOVQ F11, 4016(R24)
-	FMOVQ 10624(R23), F19
+	ushr(19, 19, 3)
 	FMOVQ F19, 4032(R24)
-	FMOVQ 10640(R23), F20
+	FMOVQ 10624(R23), F20
 	FMOVQ F20, 4048(R24)
-	// tree.put
-	FMOVQ 14208(R23), F21
-	FMOVQ 14224(R23), F22
-	ushr(21, 21, 3)
+	FMOVQ 10640(R23), F21
 	FMOVQ F21, 4064(R24)
+	// tree.put
+	FMOVQ 14208(R23), F22
+	FMOVQ 14224(R23), F23
 	ushr(22, 22, 3)
 	FMOVQ F22, 4080(R24)
-	FMOVQ 14336(R23), F23
+	ushr(23, 23, 3)
 	FMOVQ F23, 4096(R24)
-	FMOVQ 14352(R23), F26
+	FMOVQ 14336(R23), F26
 	FMOVQ F26, 4112(R24)
+	FMOVQ 14352(R23), F27
+	FMOVQ F27, 4128(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F27
-	FMOVQ F27, 4160(R24)
-	FMOVQ 15376(R23), F29
-	FMOVQ F29, 4176(R24)
-	FMOVQ 14720(R23), F25
-	FMOVQ 14736(R23), F24
-	FMOVQ 672(R25), F7
-	and(25, 25, 7)
+	FMOVQ 15360(R23), F29
+	FMOVQ F29, 4208(R24)
+	FMOVQ 15376(R23), F25
 	FMOVQ F25, 4224(R24)
-	and(24, 24, 7)
+	FMOVQ 14720(R23), F24
+	FMOVQ 14736(R23), F7
+	FMOVQ 672(R25), F17
+	and(24, 24, 17)
 	FMOVQ F24, 4240(R24)
-	// tree.put
-	FMOVQ 14080(R23), F7
+	and(7, 7, 17)
 	FMOVQ F7, 4256(R24)
-	FMOVQ 14096(R23), F17
+	// tree.put
+	FMOVQ 14080(R23), F17
 	FMOVQ F17, 4272(R24)
-	FMOVQ 13696(R23), F28
-	FMOVQ 13712(R23), F14
-	ushr(28, 28, 3)
-	FMOVQ F28, 4320(R24)
+	FMOVQ 14096(R23), F28
+	FMOVQ F28, 4288(R24)
+	FMOVQ 13696(R23), F14
+	FMOVQ 13712(R23), F12
 	ushr(14, 14, 3)
 	FMOVQ F14, 4336(R24)
-	FMOVQ 13824(R23), F12
-	FMOVQ F12, 4400(R24)
-	FMOVQ 13840(R23), F9
+	ushr(12, 12, 3)
+	FMOVQ F12, 4352(R24)
+	FMOVQ 13824(R23), F9
 	FMOVQ F9, 4416(R24)
-	MOVD R7, R8
-	orr(8, 3, 3)
-	FMOVQ 608(R25), F0
-	VMOVI $0, V1.B16
-L100:
-	ADD $-452, R1, R1
+	FMOVQ 13840(R23), F8
+	FMOVQ F8, 4432(R24)
+	MOVD R7, R10
+L99:
+	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L120
-L101:
+	BLT L118
+L100:
 	// overflow.apply
-	VDUP R8, V2.D2
-	FMOVQ 3936(R24), F3
-	cmgt(5, 3, 2)
-	FMOVQ 3952(R24), F6
-	cmgt(7, 6, 2)
-	and(5, 8, 5)
-	FMOVQ F5, 4432(R24)
-	and(4, 4, 7)
-	FMOVQ F4, 4448(R24)
-	addhn(30, 5, 4)
+	VDUP R10, V0.D2
+	FMOVQ 3952(R24), F1
+	cmgt(2, 1, 0)
+	FMOVQ 3968(R24), F5
+	cmgt(6, 5, 0)
+	and(2, 3, 2)
+	FMOVQ F2, 4448(R24)
+	and(3, 4, 6)
+	FMOVQ F3, 4464(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L110
+	CBZ R16, L108
 	// overflow.opAt
-	FMOVQ 3904(R24), F7
-	cmgt(8, 7, 2)
-	FMOVQ 3920(R24), F10
-	cmgt(11, 10, 2)
-	and(8, 5, 8)
-	and(11, 4, 11)
-	FMOVQ 4528(R24), F13
-	FMOVQ 4544(R24), F15
-	FMOVQ 4560(R24), F16
-	FMOVQ 4576(R24), F17
-	addhn(30, 8, 11)
+	FMOVQ 3920(R24), F4
+	cmgt(6, 4, 0)
+	FMOVQ 3936(R24), F7
+	cmgt(10, 7, 0)
+	and(6, 2, 6)
+	and(10, 3, 10)
+	FMOVQ 4544(R24), F11
+	FMOVQ 4560(R24), F13
+	FMOVQ 4576(R24), F15
+	FMOVQ 4592(R24), F16
+	addhn(30, 6, 10)
 	FMOVD F30, R16
-	CBZ R16, L102
-	FMOVQ 4032(R24), F18
-	cmhi(19, 18, 2)
-	FMOVQ 4048(R24), F20
-	cmhi(2, 20, 2)
-	bic(19, 8, 19)
-	bic(2, 11, 2)
-	addhn(30, 19, 2)
+	CBZ R16, L101
+	FMOVQ 4048(R24), F17
+	cmhi(18, 17, 0)
+	FMOVQ 4064(R24), F19
+	cmhi(0, 19, 0)
+	bic(18, 6, 18)
+	bic(0, 10, 0)
+	addhn(30, 18, 0)
 	FMOVD F30, R16
-	CBNZ R16, L122
-	LSL $1, R8, R9
-	VDUP R9, V2.D2
-	FMOVQ 4000(R24), F19
-	add(21, 2, 19)
-	FMOVQ 4016(R24), F22
-	add(2, 2, 22)
-	shl(30, 21, 3)
+	CBNZ R16, L120
+	LSL $1, R10, R8
+	VDUP R8, V0.D2
+	FMOVQ 4016(R24), F18
+	add(20, 0, 18)
+	FMOVQ 4032(R24), F21
+	add(0, 0, 21)
+	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(23, 30, 31)
-	shl(30, 2, 3)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(24, 30, 31)
-	bit(13, 21, 8)
-	bit(15, 2, 11)
-	bit(16, 23, 8)
-	bit(17, 24, 11)
-L102:
+	zip1(0, 30, 31)
+	zip2(23, 30, 31)
+	bit(11, 20, 6)
+	bit(13, 0, 10)
+	bit(15, 22, 6)
+	bit(16, 23, 10)
+L101:
 	// op.event
-	FMOVQ 176(R25), F2
-	bic(8, 13, 2)
-	bic(11, 15, 2)
+	FMOVQ 176(R25), F0
+	bic(6, 11, 0)
+	bic(10, 13, 0)
 	// op.goesFirst
-	cmgt(13, 1, 13)
-	cmgt(15, 1, 15)
+	VMOVI $0, V17.B16
+	cmgt(11, 17, 11)
+	cmgt(13, 17, 13)
 	// tree.put
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F18
@@ -5148,738 +5136,696 @@ L102:
 	FMOVQ 208(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 4096(R24), F23
+	FMOVQ 4112(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 4112(R24), F25
+	FMOVQ 4128(R24), F25
 	cmhi(26, 25, 19)
-	bic(24, 5, 24)
-	bic(26, 4, 26)
+	bic(24, 2, 24)
+	bic(26, 3, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L123
-	FMOVQ 4064(R24), F24
+	CBNZ R16, L121
+	FMOVQ 4080(R24), F24
 	add(26, 18, 24)
-	FMOVQ 4080(R24), F27
-	add(29, 19, 27)
+	FMOVQ 4096(R24), F27
+	add(28, 19, 27)
 	shl(30, 26, 3)
-	ADD $192, R24, R16
+	ADD $2784, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(2, 30, 31)
-	shl(30, 29, 3)
-	ADD $192, R24, R16
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $2792, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(27, 30, 31)
-	add(2, 21, 2)
-	add(21, 22, 27)
-	FMOVQ 14976(R23), F22
+	zip1(28, 30, 31)
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
+	FMOVQ 14992(R23), F28
+	add(29, 26, 20)
+	add(0, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 2)
+	bit(24, 22, 3)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
 	FMOVQ 14992(R23), F27
-	add(24, 22, 20)
-	add(25, 27, 20)
-	FMOVQ 14848(R23), F23
-	FMOVQ 14864(R23), F10
-	bit(23, 2, 5)
-	bit(10, 21, 4)
-	FMOVQ F23, 14848(R23)
-	FMOVQ F10, 14864(R23)
-	FMOVQ 14976(R23), F10
-	FMOVQ 14992(R23), F23
-	bit(10, 24, 5)
-	bit(23, 25, 4)
-	FMOVQ F10, 14976(R23)
-	FMOVQ F23, 14992(R23)
+	bit(24, 29, 2)
+	bit(27, 0, 3)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
 	// Event.Fires
-	FMOVQ 0(R25), F10
-	fcmge(23, 10, 8)
-	fcmge(24, 10, 11)
-	and(23, 5, 23)
-	and(24, 4, 24)
-	bic(25, 5, 23)
-	bic(10, 4, 24)
-	FMOVQ F1, 4464(R24)
-	orr(7, 1, 1)
-	orr(6, 1, 1)
-	orr(3, 1, 1)
-	orr(20, 1, 1)
-	addhn(30, 23, 24)
-	FMOVD F30, R16
-	CBZ R16, L103
+	FMOVQ 0(R25), F0
+	fcmge(24, 0, 6)
+	fcmge(27, 0, 10)
+	and(24, 2, 24)
+	and(27, 3, 27)
+	bic(29, 2, 24)
+	bic(0, 3, 27)
 	// tree.fill
-	FMOVQ 15232(R23), F0
-	FMOVQ 15248(R23), F14
-	FMOVQ 576(R25), F28
-	add(0, 0, 28)
-	add(14, 14, 28)
-	FMOVQ 15232(R23), F9
-	FMOVQ 15248(R23), F12
-	bit(9, 0, 23)
-	bit(12, 14, 24)
-	FMOVQ F9, 15232(R23)
-	FMOVQ F12, 15248(R23)
-	and(9, 23, 13)
-	and(12, 24, 15)
-	FMOVQ 4160(R24), F13
-	sub(15, 13, 0)
-	FMOVQ 4176(R24), F13
-	sub(13, 13, 14)
-	bit(0, 15, 9)
-	bit(14, 13, 12)
-	FMOVQ 4224(R24), F9
-	ushl(0, 0, 9)
-	FMOVQ 4240(R24), F12
-	ushl(13, 14, 12)
-	orr(0, 0, 18)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 576(R25), F7
+	add(25, 25, 7)
+	add(23, 23, 7)
+	FMOVQ 15232(R23), F4
+	FMOVQ 15248(R23), F5
+	bit(4, 25, 24)
+	bit(5, 23, 27)
+	FMOVQ F4, 15232(R23)
+	FMOVQ F5, 15248(R23)
+	FMOVQ 4208(R24), F4
+	sub(5, 4, 25)
+	FMOVQ 4224(R24), F4
+	sub(4, 4, 23)
+	bit(25, 5, 11)
+	bit(23, 4, 13)
+	FMOVQ 4240(R24), F4
+	ushl(5, 25, 4)
+	FMOVQ 4256(R24), F11
+	ushl(13, 23, 11)
+	orr(5, 5, 18)
 	orr(13, 13, 19)
 	// keyOf
-	FMOVQ 32(R25), F14
-	sub(8, 14, 8)
-	sub(11, 14, 11)
-	eor(15, 16, 28)
-	eor(14, 17, 28)
-	FMOVQ 688(R25), F12
-	and(15, 15, 12)
-	and(14, 14, 12)
-	orr(0, 15, 0)
-	orr(13, 14, 13)
+	FMOVQ 32(R25), F23
+	sub(6, 23, 6)
+	sub(10, 23, 10)
+	eor(25, 15, 7)
+	eor(23, 16, 7)
+	FMOVQ 688(R25), F11
+	and(25, 25, 11)
+	and(23, 23, 11)
+	orr(5, 25, 5)
+	orr(13, 23, 13)
 	// tree.fill
-	bit(6, 8, 23)
-	bit(3, 11, 24)
-	bit(20, 0, 23)
-	bit(1, 13, 24)
-L103:
-	FMOVQ F6, 4480(R24)
-	FMOVQ F3, 4496(R24)
-	FMOVQ F20, 4512(R24)
-	FMOVQ F1, 4624(R24)
-	sub(0, 2, 18)
-	sub(2, 21, 19)
-	FMOVQ 576(R25), F8
-	add(0, 0, 8)
-	add(2, 2, 8)
-	bit(16, 0, 25)
-	bit(17, 2, 10)
-	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F0
-	FMOVQ 14864(R23), F2
-	bit(0, 18, 25)
-	bit(2, 19, 10)
-	FMOVQ F0, 14848(R23)
-	FMOVQ F2, 14864(R23)
-	FMOVQ 14976(R23), F0
-	FMOVQ 14992(R23), F2
-	bit(0, 22, 25)
-	bit(2, 27, 10)
-	FMOVQ F0, 14976(R23)
-	FMOVQ F2, 14992(R23)
+	bif(6, 17, 24)
+	bif(10, 17, 27)
+	FMOVQ F10, 4480(R24)
+	bif(5, 17, 24)
+	bif(13, 17, 27)
+	sub(21, 21, 18)
+	sub(22, 22, 19)
+	add(21, 21, 7)
+	add(22, 22, 7)
+	bit(15, 21, 29)
+	bit(16, 22, 0)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 18, 29)
+	bit(22, 19, 0)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 0)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
 	// tree.put
-	shl(30, 26, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F16, (R19)
-	zip2(30, 16, 16)
+	FMOVD F15, (R19)
+	zip2(30, 15, 15)
 	FMOVD F30, (R20)
-	shl(30, 29, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F17, (R21)
-	zip2(30, 17, 17)
+	FMOVD F16, (R21)
+	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 4256(R24), F0
-	add(2, 0, 18)
-	FMOVQ 4272(R24), F9
-	add(10, 9, 19)
-	FMOVQ F10, 4640(R24)
+	FMOVQ 4272(R24), F0
+	add(15, 0, 18)
+	FMOVQ F15, 4496(R24)
+	FMOVQ 4288(R24), F16
+	add(18, 16, 19)
+	FMOVQ F18, 4512(R24)
 	// quad.at
-	FMOVQ 13440(R23), F11
-	FMOVQ F11, 4656(R24)
-	FMOVQ 13456(R23), F12
-	FMOVQ F12, 4672(R24)
-	FMOVQ 13568(R23), F13
-	FMOVQ F13, 4688(R24)
-	FMOVQ 13584(R23), F14
-	FMOVQ F14, 4704(R24)
-	FMOVQ 13184(R23), F15
-	FMOVQ F15, 4720(R24)
-	FMOVQ 13200(R23), F16
-	FMOVQ F16, 4736(R24)
-	FMOVQ 13312(R23), F17
-	FMOVQ F17, 4752(R24)
-	FMOVQ 13328(R23), F18
-	FMOVQ F18, 4768(R24)
-	FMOVQ 12928(R23), F19
-	FMOVQ F19, 4784(R24)
-	FMOVQ 12944(R23), F21
-	FMOVQ F21, 4800(R24)
-	FMOVQ 13056(R23), F22
-	FMOVQ F22, 4816(R24)
-	FMOVQ 13072(R23), F23
-	FMOVQ F23, 4832(R24)
-	FMOVQ 12672(R23), F24
-	FMOVQ F24, 4848(R24)
-	FMOVQ 12688(R23), F25
-	FMOVQ F25, 4864(R24)
-	FMOVQ 12800(R23), F26
-	FMOVQ F26, 4880(R24)
-	FMOVQ 12816(R23), F27
-	FMOVQ F27, 4896(R24)
-	FMOVQ 12416(R23), F28
-	FMOVQ F28, 4912(R24)
-	FMOVQ 12432(R23), F29
-	FMOVQ F29, 4928(R24)
-	FMOVQ 12544(R23), F8
-	FMOVQ F8, 4944(R24)
-	FMOVQ 12560(R23), F9
-	FMOVQ F9, 4960(R24)
-	FMOVQ 12160(R23), F0
-	FMOVQ F0, 4976(R24)
-	FMOVQ 12176(R23), F0
-	FMOVQ F0, 4992(R24)
-	FMOVQ 12288(R23), F0
-	FMOVQ F0, 5008(R24)
-	FMOVQ 12304(R23), F0
-	FMOVQ F0, 5024(R24)
-	FMOVQ 11904(R23), F0
-	FMOVQ F0, 5040(R24)
-	FMOVQ 11920(R23), F0
-	FMOVQ F0, 5056(R24)
-	FMOVQ 12032(R23), F0
-	FMOVQ F0, 5072(R24)
-	FMOVQ 12048(R23), F0
-	FMOVQ F0, 5088(R24)
-	FMOVQ 11648(R23), F0
-	FMOVQ F0, 5104(R24)
-	FMOVQ 11664(R23), F0
-	FMOVQ F0, 5120(R24)
-	FMOVQ 11776(R23), F0
-	FMOVQ F0, 5136(R24)
-	FMOVQ 11792(R23), F0
-	FMOVQ F0, 5152(R24)
+	FMOVQ 13440(R23), F19
+	FMOVQ F19, 4528(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 4640(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 4656(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 4672(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 4688(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 4704(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 4720(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 4736(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 4752(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 4768(R24)
+	FMOVQ 13056(R23), F11
+	FMOVQ F11, 4784(R24)
+	FMOVQ 13072(R23), F7
+	FMOVQ F7, 4800(R24)
+	FMOVQ 12672(R23), F16
+	FMOVQ F16, 4816(R24)
+	FMOVQ 12688(R23), F0
+	FMOVQ F0, 4832(R24)
+	FMOVQ 12800(R23), F4
+	FMOVQ F4, 4848(R24)
+	FMOVQ 12816(R23), F1
+	FMOVQ F1, 4864(R24)
+	FMOVQ 12416(R23), F12
+	FMOVQ F12, 4880(R24)
+	FMOVQ 12432(R23), F14
+	FMOVQ F14, 4896(R24)
+	FMOVQ 12544(R23), F14
+	FMOVQ F14, 4912(R24)
+	FMOVQ 12560(R23), F14
+	FMOVQ F14, 4928(R24)
+	FMOVQ 12160(R23), F14
+	FMOVQ F14, 4944(R24)
+	FMOVQ 12176(R23), F14
+	FMOVQ F14, 4960(R24)
+	FMOVQ 12288(R23), F14
+	FMOVQ F14, 4976(R24)
+	FMOVQ 12304(R23), F14
+	FMOVQ F14, 4992(R24)
+	FMOVQ 11904(R23), F14
+	FMOVQ F14, 5008(R24)
+	FMOVQ 11920(R23), F14
+	FMOVQ F14, 5024(R24)
+	FMOVQ 12032(R23), F14
+	FMOVQ F14, 5040(R24)
+	FMOVQ 12048(R23), F14
+	FMOVQ F14, 5056(R24)
+	FMOVQ 11648(R23), F14
+	FMOVQ F14, 5072(R24)
+	FMOVQ 11664(R23), F14
+	FMOVQ F14, 5088(R24)
+	FMOVQ 11776(R23), F14
+	FMOVQ F14, 5104(R24)
+	FMOVQ 11792(R23), F14
+	FMOVQ F14, 5120(R24)
 	// key.beats
-	FMOVQ 608(R25), F0
-	VMOVI $0, V8.B16
-	FMOVQ 4400(R24), F12
-	FMOVQ 4416(R24), F9
-	FMOVQ 4320(R24), F28
-	FMOVQ 4336(R24), F14
-	FMOVQ 4464(R24), F10
-L104:
-	ADD $-295, R1, R1
+	add(14, 6, 20)
+	FMOVQ F14, 5136(R24)
+	add(20, 10, 20)
+	FMOVQ F20, 5152(R24)
+	FMOVQ F17, 5168(R24)
+	FMOVQ F17, 5184(R24)
+	FMOVQ 4336(R24), F0
+	FMOVQ 4352(R24), F12
+	FMOVQ 608(R25), F1
+	FMOVQ 5168(R24), F4
+	FMOVQ 5184(R24), F7
+L102:
+	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L124
-L105:
+	BLT L122
+L103:
 	// tree.put
-	FMOVQ 480(R25), F11
-	cmhi(13, 11, 2)
-	FMOVQ 4640(R24), F15
-	cmhi(16, 11, 15)
-	bic(5, 5, 13)
-	bic(4, 4, 16)
-	addhn(30, 5, 4)
+	FMOVQ 4496(R24), F11
+	FMOVQ 464(R25), F15
+	cmhi(16, 15, 11)
+	FMOVQ 4512(R24), F17
+	cmhi(18, 15, 17)
+	bic(2, 2, 16)
+	bic(3, 3, 18)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L108
+	CBZ R16, L106
 	// tree.put: loop
-	and(13, 2, 0)
-	and(16, 15, 0)
+	and(16, 11, 1)
+	and(18, 17, 1)
 	// parentOf
-	ushr(17, 2, 2)
-	ushr(18, 15, 2)
-	FMOVQ 704(R25), F19
-	add(21, 17, 19)
-	add(22, 18, 19)
+	ushr(19, 11, 2)
+	ushr(21, 17, 2)
+	FMOVQ 704(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
 	// tree.put
-	bit(2, 21, 5)
-	bit(15, 22, 4)
-	FMOVQ F15, 4640(R24)
-	cmhi(23, 11, 21)
-	cmhi(24, 11, 22)
-	and(23, 5, 23)
-	and(24, 4, 24)
-	bic(25, 5, 23)
-	bic(26, 4, 24)
-	orr(27, 8, 8)
-	orr(29, 8, 8)
-	orr(11, 8, 8)
-	orr(15, 8, 8)
-	addhn(30, 23, 24)
-	FMOVD F30, R16
-	CBZ R16, L156
-	// tree.topAt
-	FMOVQ 720(R25), F11
-	add(17, 17, 11)
-	add(18, 18, 11)
-	// quad.at
-	cmeq(15, 0, 17)
-	cmeq(27, 0, 18)
-	// pick
-	and(15, 23, 15)
-	and(29, 24, 27)
-	FMOVQ 4656(R24), F27
-	orr(11, 15, 15)
-	bsl(11, 27, 8)
-	FMOVQ 4672(R24), F19
-	bif(19, 8, 29)
-	FMOVQ 4688(R24), F27
-	bsl(15, 27, 8)
-	FMOVQ 4704(R24), F27
-	bsl(29, 27, 8)
-	// quad.at
-	FMOVQ 96(R25), F27
-	cmeq(3, 27, 17)
-	cmeq(1, 27, 18)
-	// pick
-	and(3, 23, 3)
-	and(1, 24, 1)
-	FMOVQ 4720(R24), F6
-	bit(11, 6, 3)
-	FMOVQ 4736(R24), F6
-	bit(19, 6, 1)
-	FMOVQ 4752(R24), F6
-	bsl(3, 6, 15)
-	FMOVQ 4768(R24), F15
-	bit(29, 15, 1)
-	// quad.at
-	FMOVQ 208(R25), F1
-	cmeq(15, 1, 17)
-	cmeq(6, 1, 18)
-	// pick
-	and(15, 23, 15)
-	and(6, 24, 6)
-	FMOVQ 4784(R24), F20
-	bit(11, 20, 15)
-	FMOVQ 4800(R24), F20
-	bit(19, 20, 6)
-	FMOVQ 4816(R24), F20
-	bit(3, 20, 15)
-	FMOVQ 4832(R24), F15
-	bsl(6, 15, 29)
-	// quad.at
-	cmeq(17, 8, 17)
-	cmeq(18, 8, 18)
-	// pick
-	and(17, 23, 17)
-	and(18, 24, 18)
-	FMOVQ 4848(R24), F29
-	bit(11, 29, 17)
-	FMOVQ 4864(R24), F29
-	bit(19, 29, 18)
-	FMOVQ 4880(R24), F29
-	bit(3, 29, 17)
-	FMOVQ 4896(R24), F17
-	bit(6, 17, 18)
-	// quad.at
-	cmeq(18, 0, 21)
-	cmeq(17, 0, 22)
-	// pick
-	and(18, 23, 18)
-	and(17, 24, 17)
-	FMOVQ 4912(R24), F29
-	bit(11, 29, 18)
-	FMOVQ 4928(R24), F29
-	bit(19, 29, 17)
-	FMOVQ 4944(R24), F29
-	bit(3, 29, 18)
-	FMOVQ 4960(R24), F18
-	bit(6, 18, 17)
-	// quad.at
-	cmeq(17, 27, 21)
-	cmeq(27, 27, 22)
-	// pick
-	and(17, 23, 17)
-	and(27, 24, 27)
-	FMOVQ 4976(R24), F18
-	bit(11, 18, 17)
-	FMOVQ 4992(R24), F18
-	bit(19, 18, 27)
-	FMOVQ 5008(R24), F18
-	bit(3, 18, 17)
-	FMOVQ 5024(R24), F17
-	bit(6, 17, 27)
-	// quad.at
-	cmeq(27, 1, 21)
-	cmeq(1, 1, 22)
-	// pick
-	and(27, 23, 27)
-	and(1, 24, 1)
-	FMOVQ 5040(R24), F17
-	bit(11, 17, 27)
-	FMOVQ 5056(R24), F17
-	bit(19, 17, 1)
-	FMOVQ 5072(R24), F17
-	bit(3, 17, 27)
-	FMOVQ 5088(R24), F27
-	bit(6, 27, 1)
-	// quad.at
-	cmeq(1, 8, 21)
-	cmeq(27, 8, 22)
-	// pick
-	and(23, 23, 1)
-	and(24, 24, 27)
-	FMOVQ 5104(R24), F1
-	orr(27, 23, 23)
-	bsl(27, 1, 11)
-	FMOVQ 5120(R24), F11
-	bit(19, 11, 24)
-	FMOVQ 5136(R24), F11
-	bit(3, 11, 23)
-	FMOVQ 5152(R24), F23
-	bit(6, 23, 24)
-	// tree.put
-L106:
+	bit(11, 23, 2)
+	FMOVQ F11, 4496(R24)
+	bit(17, 24, 3)
+	FMOVQ F17, 4512(R24)
+	cmhi(25, 15, 23)
+	cmhi(26, 15, 24)
+	and(25, 2, 25)
+	and(26, 3, 26)
+	bic(27, 2, 25)
+	bic(28, 3, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V15.B16
+	VMOVI $0, V17.B16
+	VMOVI $0, V11.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L157
-	// parentOf
-	ushr(17, 21, 2)
-	ushr(18, 22, 2)
-	FMOVQ 704(R25), F20
-	add(17, 17, 20)
-	add(18, 18, 20)
+	CBZ R16, L153
+	// tree.topAt
+	FMOVQ 720(R25), F11
+	add(15, 19, 11)
+	add(17, 21, 11)
+	// quad.at
+	cmeq(19, 1, 15)
+	cmeq(21, 1, 17)
+	// pick
+	FMOVQ 4528(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 19, 19)
+	bsl(29, 25, 26)
+	FMOVQ 4640(R24), F11
+	bif(11, 26, 21)
+	FMOVQ 4656(R24), F25
+	bsl(19, 25, 26)
+	FMOVQ 4672(R24), F25
+	bsl(21, 25, 26)
+	// quad.at
+	FMOVQ 96(R25), F25
+	cmeq(22, 25, 15)
+	cmeq(20, 25, 17)
+	// pick
+	FMOVQ 4688(R24), F14
+	bit(29, 14, 22)
+	FMOVQ 4704(R24), F14
+	bit(11, 14, 20)
+	FMOVQ 4720(R24), F14
+	bit(19, 14, 22)
+	FMOVQ 4736(R24), F22
+	bit(21, 22, 20)
+	// quad.at
+	FMOVQ 208(R25), F20
+	cmeq(22, 20, 15)
+	cmeq(14, 20, 17)
+	// pick
+	FMOVQ 4752(R24), F10
+	bit(29, 10, 22)
+	FMOVQ 4768(R24), F10
+	bit(11, 10, 14)
+	FMOVQ 4784(R24), F10
+	bit(19, 10, 22)
+	FMOVQ 4800(R24), F22
+	bit(21, 22, 14)
+	// quad.at
+	cmeq(15, 26, 15)
+	cmeq(17, 26, 17)
+	// pick
+	FMOVQ 4816(R24), F14
+	bit(29, 14, 15)
+	FMOVQ 4832(R24), F14
+	bit(11, 14, 17)
+	FMOVQ 4848(R24), F14
+	bit(19, 14, 15)
+	FMOVQ 4864(R24), F15
+	bit(21, 15, 17)
+	// quad.at
+	cmeq(17, 1, 23)
+	cmeq(15, 1, 24)
+	// pick
+	FMOVQ 4880(R24), F14
+	bit(29, 14, 17)
+	FMOVQ 4896(R24), F14
+	bit(11, 14, 15)
+	FMOVQ 4912(R24), F14
+	bit(19, 14, 17)
+	FMOVQ 4928(R24), F17
+	bit(21, 17, 15)
+	// quad.at
+	cmeq(15, 25, 23)
+	cmeq(25, 25, 24)
+	// pick
+	FMOVQ 4944(R24), F17
+	bit(29, 17, 15)
+	FMOVQ 4960(R24), F17
+	bit(11, 17, 25)
+	FMOVQ 4976(R24), F17
+	bit(19, 17, 15)
+	FMOVQ 4992(R24), F15
+	bit(21, 15, 25)
+	// quad.at
+	cmeq(25, 20, 23)
+	cmeq(20, 20, 24)
+	// pick
+	FMOVQ 5008(R24), F15
+	bit(29, 15, 25)
+	FMOVQ 5024(R24), F15
+	bit(11, 15, 20)
+	FMOVQ 5040(R24), F15
+	bit(19, 15, 25)
+	FMOVQ 5056(R24), F25
+	bit(21, 25, 20)
+	// quad.at
+	cmeq(20, 26, 23)
+	cmeq(26, 26, 24)
+	// pick
+	FMOVQ 5072(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 5088(R24), F25
+	bit(11, 25, 26)
+	FMOVQ 5104(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 5120(R24), F20
+	bit(21, 20, 26)
 	// tree.put
-	cmhi(23, 12, 17)
-	cmhi(24, 9, 18)
-	bic(23, 25, 23)
-	bic(24, 26, 24)
-	addhn(30, 23, 24)
+L104:
+	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L126
-	shl(17, 17, 3)
-	shl(18, 18, 3)
-	add(17, 17, 28)
-	add(18, 18, 14)
-	and(23, 21, 0)
-	and(24, 22, 0)
-	shl(23, 23, 1)
-	shl(24, 24, 1)
-	add(17, 23, 17)
-	add(18, 24, 18)
-	shl(30, 17, 3)
+	CBZ R16, L154
+	// parentOf
+	ushr(10, 23, 2)
+	ushr(20, 24, 2)
+	FMOVQ 704(R25), F22
+	add(10, 10, 22)
+	add(20, 20, 22)
+	// tree.put
+	cmhi(25, 9, 10)
+	cmhi(26, 8, 20)
+	bic(25, 27, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L124
+	shl(10, 10, 3)
+	shl(20, 20, 3)
+	add(10, 10, 0)
+	add(20, 20, 12)
+	and(25, 23, 1)
+	and(26, 24, 1)
+	shl(25, 25, 1)
+	shl(26, 26, 1)
+	add(10, 25, 10)
+	add(20, 26, 20)
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 27)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(17, 30, 31)
-	zip2(23, 30, 31)
-	shl(30, 18, 3)
+	zip1(10, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(18, 30, 31)
-	zip2(24, 30, 31)
-	bit(27, 17, 25)
-	orr(29, 26, 26)
-	bsl(29, 18, 19)
-	orr(11, 25, 25)
-	bsl(11, 23, 3)
-	orr(15, 26, 26)
-	bsl(15, 24, 6)
-L107:
-	cmhi(3, 12, 21)
-	cmhi(6, 9, 22)
-	bic(3, 5, 3)
-	bic(6, 4, 6)
-	addhn(30, 3, 6)
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 10, 27)
+	orr(15, 28, 28)
+	bsl(15, 20, 11)
+	orr(17, 27, 27)
+	bsl(17, 25, 19)
+	orr(11, 28, 28)
+	bsl(11, 26, 21)
+L105:
+	cmhi(10, 9, 23)
+	cmhi(19, 8, 24)
+	bic(10, 2, 10)
+	bic(19, 3, 19)
+	addhn(30, 10, 19)
 	FMOVD F30, R16
-	CBNZ R16, L127
-	shl(3, 21, 3)
-	shl(6, 22, 3)
-	add(3, 3, 28)
-	add(6, 6, 14)
-	shl(13, 13, 1)
+	CBNZ R16, L125
+	shl(10, 23, 3)
+	shl(19, 24, 3)
+	add(10, 10, 0)
+	add(19, 19, 12)
 	shl(16, 16, 1)
-	add(3, 13, 3)
-	add(13, 16, 6)
-	FMOVQ 4480(R24), F6
-	FMOVQ 4512(R24), F20
-	shl(30, 3, 3)
+	shl(18, 18, 1)
+	add(10, 16, 10)
+	add(16, 18, 19)
+	shl(30, 10, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 6, 20)
+	zip1(30, 6, 5)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 20)
+	zip2(30, 6, 5)
 	FMOVQ F30, (R20)
-	FMOVQ 4496(R24), F3
-	FMOVQ 4624(R24), F1
-	shl(30, 13, 3)
+	FMOVQ 4480(R24), F10
+	shl(30, 16, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 3, 1)
+	zip1(30, 10, 13)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 1)
+	zip2(30, 10, 13)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(11, 20, 11)
-	cmgt(13, 1, 15)
-	and(11, 5, 11)
-	and(13, 4, 13)
-	sub(11, 6, 11)
-	sub(13, 3, 13)
-	cmgt(11, 11, 27)
-	cmgt(13, 13, 29)
-	bic(15, 5, 11)
-	bic(16, 4, 13)
-	and(5, 5, 11)
-	and(4, 4, 13)
-	orr(10, 10, 15)
-	orr(7, 7, 16)
-	addhn(30, 5, 4)
+	cmgt(16, 5, 17)
+	cmgt(11, 13, 11)
+	FMOVQ 5136(R24), F14
+	bsl(16, 14, 6)
+	FMOVQ 5152(R24), F20
+	bsl(11, 20, 10)
+	cmgt(16, 16, 29)
+	cmgt(11, 11, 15)
+	bic(15, 2, 16)
+	bic(17, 3, 11)
+	and(2, 2, 16)
+	and(3, 3, 11)
+	orr(4, 4, 15)
+	orr(7, 7, 17)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L104
-L108:
-	FMOVQ 4432(R24), F5
-	bic(10, 5, 10)
-	FMOVQ 4448(R24), F4
+	CBNZ R16, L102
+L106:
+	FMOVQ 4448(R24), F3
+	bic(2, 3, 4)
+	FMOVQ 4464(R24), F4
 	bic(7, 4, 7)
-	addhn(30, 10, 7)
+	addhn(30, 2, 7)
 	FMOVD F30, R16
-	CBZ R16, L109
+	CBZ R16, L107
 	// quad.set
-	cmeq(11, 8, 2)
-	FMOVQ 4640(R24), F13
-	cmeq(15, 8, 13)
-	and(11, 10, 11)
-	and(15, 7, 15)
+	FMOVQ 4496(R24), F11
+	VMOVI $0, V15.B16
+	cmeq(16, 15, 11)
+	FMOVQ 4512(R24), F17
+	cmeq(18, 15, 17)
+	and(16, 2, 16)
+	and(18, 7, 18)
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F16
-	FMOVQ 11664(R23), F17
-	bit(16, 6, 11)
-	bit(17, 3, 15)
-	FMOVQ F16, 11648(R23)
-	FMOVQ F17, 11664(R23)
-	FMOVQ 11776(R23), F16
-	FMOVQ 11792(R23), F17
-	bit(16, 20, 11)
-	bit(17, 1, 15)
-	FMOVQ F16, 11776(R23)
-	FMOVQ F17, 11792(R23)
-	FMOVQ 208(R25), F11
-	cmeq(15, 11, 2)
-	cmeq(16, 11, 13)
-	and(15, 10, 15)
-	and(16, 7, 16)
-	FMOVQ 11904(R23), F17
-	FMOVQ 11920(R23), F18
-	bit(17, 6, 15)
-	bit(18, 3, 16)
-	FMOVQ F17, 11904(R23)
-	FMOVQ F18, 11920(R23)
-	FMOVQ 12032(R23), F17
-	FMOVQ 12048(R23), F18
-	bit(17, 20, 15)
-	bit(18, 1, 16)
-	FMOVQ F17, 12032(R23)
-	FMOVQ F18, 12048(R23)
-	FMOVQ 96(R25), F15
-	cmeq(16, 15, 2)
-	cmeq(17, 15, 13)
-	and(16, 10, 16)
-	and(17, 7, 17)
-	FMOVQ 12160(R23), F18
-	FMOVQ 12176(R23), F19
-	bit(18, 6, 16)
-	bit(19, 3, 17)
-	FMOVQ F18, 12160(R23)
-	FMOVQ F19, 12176(R23)
-	FMOVQ 12288(R23), F18
-	FMOVQ 12304(R23), F19
-	bit(18, 20, 16)
-	bit(19, 1, 17)
-	FMOVQ F18, 12288(R23)
-	FMOVQ F19, 12304(R23)
-	cmeq(16, 0, 2)
-	cmeq(17, 0, 13)
-	and(16, 10, 16)
-	and(17, 7, 17)
-	FMOVQ 12416(R23), F18
-	FMOVQ 12432(R23), F19
-	bit(18, 6, 16)
-	bit(19, 3, 17)
-	FMOVQ F18, 12416(R23)
-	FMOVQ F19, 12432(R23)
-	FMOVQ 12544(R23), F18
-	FMOVQ 12560(R23), F19
-	bit(18, 20, 16)
-	bit(19, 1, 17)
-	FMOVQ F18, 12544(R23)
-	FMOVQ F19, 12560(R23)
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 6, 16)
+	bit(21, 10, 18)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 5, 16)
+	bit(21, 13, 18)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 208(R25), F16
+	cmeq(18, 16, 11)
+	cmeq(19, 16, 17)
+	and(18, 2, 18)
+	and(19, 7, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
+	bit(21, 6, 18)
+	bit(22, 10, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 5, 18)
+	bit(22, 13, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 96(R25), F18
+	cmeq(19, 18, 11)
+	cmeq(21, 18, 17)
+	and(19, 2, 19)
+	and(21, 7, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 6, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 5, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 1, 11)
+	cmeq(21, 1, 17)
+	and(19, 2, 19)
+	and(21, 7, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 6, 19)
+	bit(23, 10, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 5, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
 	// tree.setTop
-	FMOVQ 736(R25), F16
-	add(2, 2, 16)
-	add(13, 13, 16)
+	FMOVQ 736(R25), F19
+	add(11, 11, 19)
+	add(17, 17, 19)
 	// quad.set
-	cmeq(17, 8, 2)
-	cmeq(18, 8, 13)
-	and(17, 10, 17)
-	and(18, 7, 18)
-	FMOVQ 12672(R23), F19
-	FMOVQ 12688(R23), F21
-	bit(19, 6, 17)
-	bit(21, 3, 18)
-	FMOVQ F19, 12672(R23)
-	FMOVQ F21, 12688(R23)
-	FMOVQ 12800(R23), F19
-	FMOVQ 12816(R23), F21
-	bit(19, 20, 17)
-	bit(21, 1, 18)
-	FMOVQ F19, 12800(R23)
-	FMOVQ F21, 12816(R23)
-	cmeq(17, 11, 2)
-	cmeq(18, 11, 13)
-	and(17, 10, 17)
-	and(18, 7, 18)
-	FMOVQ 12928(R23), F19
-	FMOVQ 12944(R23), F21
-	bit(19, 6, 17)
-	bit(21, 3, 18)
-	FMOVQ F19, 12928(R23)
-	FMOVQ F21, 12944(R23)
-	FMOVQ 13056(R23), F19
-	FMOVQ 13072(R23), F21
-	bit(19, 20, 17)
-	bit(21, 1, 18)
-	FMOVQ F19, 13056(R23)
-	FMOVQ F21, 13072(R23)
-	cmeq(17, 15, 2)
-	cmeq(18, 15, 13)
-	and(17, 10, 17)
-	and(18, 7, 18)
-	FMOVQ 13184(R23), F19
-	FMOVQ 13200(R23), F21
-	bit(19, 6, 17)
-	bit(21, 3, 18)
-	FMOVQ F19, 13184(R23)
-	FMOVQ F21, 13200(R23)
-	FMOVQ 13312(R23), F19
-	FMOVQ 13328(R23), F21
-	bit(19, 20, 17)
-	bit(21, 1, 18)
-	FMOVQ F19, 13312(R23)
-	FMOVQ F21, 13328(R23)
-	cmeq(2, 0, 2)
-	cmeq(13, 0, 13)
-	and(2, 10, 2)
-	and(13, 7, 13)
-	FMOVQ 13440(R23), F17
-	FMOVQ 13456(R23), F18
-	bit(17, 6, 2)
-	bit(18, 3, 13)
-	FMOVQ F17, 13440(R23)
-	FMOVQ F18, 13456(R23)
-	FMOVQ 13568(R23), F17
-	FMOVQ 13584(R23), F18
-	bit(17, 20, 2)
-	bit(18, 1, 13)
-	FMOVQ F17, 13568(R23)
-	FMOVQ F18, 13584(R23)
+	cmeq(21, 15, 11)
+	cmeq(22, 15, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 12672(R23), F23
+	FMOVQ 12688(R23), F24
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12672(R23)
+	FMOVQ F24, 12688(R23)
+	FMOVQ 12800(R23), F23
+	FMOVQ 12816(R23), F24
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 12800(R23)
+	FMOVQ F24, 12816(R23)
+	cmeq(21, 16, 11)
+	cmeq(22, 16, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 12928(R23), F23
+	FMOVQ 12944(R23), F24
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 12928(R23)
+	FMOVQ F24, 12944(R23)
+	FMOVQ 13056(R23), F23
+	FMOVQ 13072(R23), F24
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13056(R23)
+	FMOVQ F24, 13072(R23)
+	cmeq(21, 18, 11)
+	cmeq(22, 18, 17)
+	and(21, 2, 21)
+	and(22, 7, 22)
+	FMOVQ 13184(R23), F23
+	FMOVQ 13200(R23), F24
+	bit(23, 6, 21)
+	bit(24, 10, 22)
+	FMOVQ F23, 13184(R23)
+	FMOVQ F24, 13200(R23)
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	bit(23, 5, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13312(R23)
+	FMOVQ F24, 13328(R23)
+	cmeq(11, 1, 11)
+	cmeq(17, 1, 17)
+	and(11, 2, 11)
+	and(17, 7, 17)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 6, 11)
+	bit(22, 10, 17)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 5, 11)
+	bit(22, 13, 17)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
 	// tree.put
-	FMOVQ 11392(R23), F2
-	FMOVQ 11408(R23), F13
-	FMOVQ 11520(R23), F17
-	FMOVQ 11536(R23), F18
+	FMOVQ 11392(R23), F11
+	FMOVQ 11408(R23), F17
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
 	// key.beats
-	cmgt(19, 20, 17)
-	cmgt(21, 1, 18)
-	and(19, 10, 19)
-	and(21, 7, 21)
-	sub(19, 6, 19)
-	sub(21, 3, 21)
-	cmgt(19, 19, 2)
-	cmgt(21, 21, 13)
+	cmgt(23, 5, 21)
+	cmgt(24, 13, 22)
+	bsl(23, 14, 6)
+	bif(20, 10, 24)
+	cmgt(23, 23, 11)
+	cmgt(20, 20, 17)
 	// pick
-	and(19, 10, 19)
-	and(21, 7, 21)
-	bit(2, 6, 19)
-	bit(13, 3, 21)
-	bit(17, 20, 19)
-	bit(18, 1, 21)
+	bit(11, 6, 23)
+	bit(17, 10, 20)
+	bit(21, 5, 23)
+	bit(22, 13, 20)
 	// tree.put
-	FMOVQ 11392(R23), F3
+	FMOVQ 11392(R23), F5
 	FMOVQ 11408(R23), F6
-	bit(3, 2, 10)
-	bit(6, 13, 7)
-	FMOVQ F3, 11392(R23)
+	bit(5, 11, 2)
+	bit(6, 17, 7)
+	FMOVQ F5, 11392(R23)
 	FMOVQ F6, 11408(R23)
-	FMOVQ 11520(R23), F2
-	FMOVQ 11536(R23), F3
-	bit(2, 17, 10)
-	bit(3, 18, 7)
-	FMOVQ F2, 11520(R23)
-	FMOVQ F3, 11536(R23)
-L109:
+	FMOVQ 11520(R23), F5
+	FMOVQ 11536(R23), F6
+	bit(5, 21, 2)
+	bit(6, 22, 7)
+	FMOVQ F5, 11520(R23)
+	FMOVQ F6, 11536(R23)
+L107:
 	// overflow.apply
-	ADD $1, R8, R8
-	orr(1, 8, 8)
-	orr(8, 5, 5)
-	B L100
-L110:
+	ADD $1, R10, R10
+	orr(14, 0, 0)
+	B L99
+L108:
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F2
-	FMOVQ 10896(R23), F3
-	FMOVQ 4592(R24), F4
-	bit(2, 1, 4)
-	FMOVQ 4608(R24), F5
-	bit(3, 1, 5)
-	FMOVQ F2, 10880(R23)
-	FMOVQ F3, 10896(R23)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	VMOVI $0, V2.B16
+	FMOVQ 4608(R24), F3
+	bit(0, 2, 3)
+	FMOVQ 4624(R24), F4
+	bit(1, 2, 4)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
 	// Vector.settleTree
-	FMOVQ 14976(R23), F2
-	FMOVQ 14992(R23), F3
-	cmgt(6, 2, 1)
-	cmgt(7, 3, 1)
-	FMOVQ 4288(R24), F8
-	and(6, 8, 6)
-	FMOVQ 4304(R24), F8
-	and(7, 8, 7)
-	FMOVQ 11392(R23), F8
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F1
+	cmgt(5, 0, 2)
+	cmgt(6, 1, 2)
+	FMOVQ 4304(R24), F7
+	and(5, 7, 5)
+	FMOVQ 4320(R24), F7
+	and(6, 7, 6)
+	FMOVQ 11392(R23), F7
 	FMOVQ 11408(R23), F10
 	// key.time
 	FMOVQ 32(R25), F11
-	sub(8, 11, 8)
-	FMOVQ F8, 3904(R24)
+	sub(7, 11, 7)
+	FMOVQ F7, 3920(R24)
 	sub(10, 11, 10)
-	FMOVQ F10, 3920(R24)
+	FMOVQ F10, 3936(R24)
 	// Event.Before
-	FMOVQ 4192(R24), F13
-	fcmgt(15, 8, 13)
-	FMOVQ 4208(R24), F16
+	FMOVQ 4176(R24), F13
+	fcmgt(15, 7, 13)
+	FMOVQ 4192(R24), F16
 	fcmgt(17, 10, 16)
 	// Vector.settleTree
-	bic(6, 6, 15)
-	bic(7, 7, 17)
+	bic(5, 5, 15)
+	bic(6, 6, 17)
+	and(5, 3, 5)
+	FMOVQ F5, 3952(R24)
 	and(6, 4, 6)
-	FMOVQ F6, 3936(R24)
-	and(7, 5, 7)
-	FMOVQ F7, 3952(R24)
-	addhn(30, 6, 7)
+	FMOVQ F6, 3968(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L155
 	// tree.min
 	FMOVQ 11520(R23), F15
 	FMOVQ 11536(R23), F17
@@ -5887,105 +5833,105 @@ L110:
 	FMOVQ 14608(R23), F19
 	and(15, 15, 18)
 	and(17, 17, 19)
-	FMOVQ 4096(R24), F18
+	FMOVQ 4112(R24), F18
 	cmhi(19, 18, 15)
-	FMOVQ 4112(R24), F20
+	FMOVQ 4128(R24), F20
 	cmhi(21, 20, 17)
-	bic(19, 6, 19)
-	bic(21, 7, 21)
+	bic(19, 5, 19)
+	bic(21, 6, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L128
-	FMOVQ 4064(R24), F18
+	CBNZ R16, L126
+	FMOVQ 4080(R24), F18
 	add(18, 15, 18)
-	FMOVQ 4080(R24), F19
+	FMOVQ 4096(R24), F19
 	add(19, 17, 19)
 	shl(30, 18, 3)
-	ADD $2784, R24, R16
+	ADD $2800, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 4000(R24)
+	FMOVQ F18, 4016(R24)
 	shl(30, 19, 3)
-	ADD $2792, R24, R16
+	ADD $2808, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 4016(R24)
+	FMOVQ F19, 4032(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F20
 	fcmge(21, 20, 13)
 	fcmge(22, 20, 16)
-	and(21, 6, 21)
-	and(22, 7, 22)
-	bic(23, 6, 21)
-	bic(24, 7, 22)
+	and(21, 5, 21)
+	and(22, 6, 22)
+	bic(23, 5, 21)
+	bic(24, 6, 22)
 	// tree.fill
 	FMOVQ 15232(R23), F25
 	FMOVQ 15248(R23), F26
 	FMOVQ 576(R25), F27
 	add(25, 25, 27)
 	add(26, 26, 27)
-	FMOVQ 15232(R23), F29
-	FMOVQ 15248(R23), F20
-	bit(29, 25, 21)
-	bit(20, 26, 22)
-	FMOVQ F29, 15232(R23)
-	FMOVQ F20, 15248(R23)
-	FMOVQ 4224(R24), F20
-	ushl(20, 25, 20)
-	FMOVQ 4240(R24), F25
-	ushl(25, 26, 25)
-	orr(20, 20, 15)
-	orr(25, 25, 17)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 4240(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 4256(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 15)
+	orr(26, 26, 17)
 	// keyOf
-	sub(26, 11, 13)
+	sub(28, 11, 13)
 	sub(29, 11, 16)
-	FMOVQ 4128(R24), F11
-	eor(5, 11, 27)
-	FMOVQ 4144(R24), F4
-	eor(16, 4, 27)
-	FMOVQ 688(R25), F13
-	and(5, 5, 13)
-	and(16, 16, 13)
-	orr(5, 5, 20)
-	orr(16, 16, 25)
+	FMOVQ 4144(R24), F20
+	eor(11, 20, 27)
+	FMOVQ 4160(R24), F4
+	eor(3, 4, 27)
+	FMOVQ 688(R25), F16
+	and(11, 11, 16)
+	and(3, 3, 16)
+	orr(11, 11, 25)
+	orr(3, 3, 26)
 	// tree.fill
-	orr(20, 21, 21)
-	bsl(20, 26, 1)
-	orr(25, 22, 22)
-	bsl(25, 29, 1)
-	bif(5, 1, 21)
-	bif(16, 1, 22)
+	orr(25, 21, 21)
+	bsl(25, 28, 2)
+	orr(26, 22, 22)
+	bsl(26, 29, 2)
+	bif(11, 2, 21)
+	bif(3, 2, 22)
 	FMOVQ 14848(R23), F21
 	FMOVQ 14864(R23), F22
 	sub(21, 21, 15)
 	sub(22, 22, 17)
 	add(21, 21, 27)
 	add(22, 22, 27)
-	add(2, 2, 27)
-	add(3, 3, 27)
-	bif(21, 11, 23)
+	add(0, 0, 27)
+	add(1, 1, 27)
+	bif(21, 20, 23)
 	bif(22, 4, 24)
-	FMOVQ 14848(R23), F26
+	FMOVQ 14848(R23), F28
 	FMOVQ 14864(R23), F29
-	bit(26, 15, 23)
+	bit(28, 15, 23)
 	bit(29, 17, 24)
-	FMOVQ F26, 14848(R23)
+	FMOVQ F28, 14848(R23)
 	FMOVQ F29, 14864(R23)
-	FMOVQ 14976(R23), F26
+	FMOVQ 14976(R23), F28
 	FMOVQ 14992(R23), F29
-	bit(26, 2, 23)
-	bit(29, 3, 24)
-	FMOVQ F26, 14976(R23)
+	bit(28, 0, 23)
+	bit(29, 1, 24)
+	FMOVQ F28, 14976(R23)
 	FMOVQ F29, 14992(R23)
 	// tree.min
 	FMOVD F21, (R19)
@@ -5995,63 +5941,63 @@ L110:
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 4256(R24), F2
-	add(2, 2, 15)
-	FMOVQ F2, 4032(R24)
-	FMOVQ 4272(R24), F3
-	add(3, 3, 17)
-	FMOVQ F3, 4048(R24)
-	orr(15, 6, 6)
-	orr(17, 7, 7)
-	FMOVQ 208(R25), F1
-	FMOVQ 96(R25), F2
-L111:
-	ADD $-572, R1, R1
+	FMOVQ 4272(R24), F0
+	add(0, 0, 15)
+	FMOVQ F0, 4048(R24)
+	FMOVQ 4288(R24), F1
+	add(1, 1, 17)
+	FMOVQ F1, 4064(R24)
+	orr(15, 5, 5)
+	orr(17, 6, 6)
+	FMOVQ 208(R25), F0
+L109:
+	FMOVQ F26, 4112(R24)
+	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L129
-L112:
-	FMOVQ 4032(R24), F3
-	FMOVQ 480(R25), F4
-	cmhi(6, 4, 3)
-	FMOVQ 4048(R24), F7
-	cmhi(8, 4, 7)
-	bic(15, 15, 6)
-	bic(17, 17, 8)
+	BLT L127
+L110:
+	FMOVQ 4048(R24), F1
+	FMOVQ 464(R25), F2
+	cmhi(4, 2, 1)
+	FMOVQ 4064(R24), F5
+	cmhi(6, 2, 5)
+	bic(15, 15, 4)
+	bic(17, 17, 6)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBZ R16, L113
+	CBZ R16, L111
 	// tree.replaceMin: loop
-	and(6, 3, 0)
-	and(8, 7, 0)
+	FMOVQ 608(R25), F4
+	and(6, 1, 4)
+	and(7, 5, 4)
 	// parentOf
-	ushr(9, 3, 2)
-	ushr(10, 7, 2)
-	FMOVQ 704(R25), F11
-	add(9, 9, 11)
-	add(10, 10, 11)
+	ushr(8, 1, 2)
+	ushr(9, 5, 2)
+	FMOVQ 704(R25), F10
+	add(8, 8, 10)
+	add(9, 9, 10)
 	// tree.replaceMin
-	bit(3, 9, 15)
-	FMOVQ F3, 4032(R24)
-	bit(7, 10, 17)
-	FMOVQ F7, 4048(R24)
-	FMOVQ 4400(R24), F12
-	cmhi(13, 12, 9)
-	FMOVQ 4416(R24), F14
-	cmhi(18, 14, 10)
+	bit(1, 8, 15)
+	FMOVQ F1, 4048(R24)
+	bit(5, 9, 17)
+	FMOVQ F5, 4064(R24)
+	FMOVQ 4416(R24), F12
+	cmhi(13, 12, 8)
+	FMOVQ 4432(R24), F14
+	cmhi(16, 14, 9)
 	bic(13, 15, 13)
-	bic(18, 17, 18)
-	addhn(30, 13, 18)
+	bic(16, 17, 16)
+	addhn(30, 13, 16)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L129
+	shl(8, 8, 3)
 	shl(9, 9, 3)
-	shl(10, 10, 3)
-	FMOVQ 4320(R24), F13
-	add(9, 9, 13)
-	FMOVQ 4336(R24), F18
-	add(10, 10, 18)
-	FMOVQ F10, 4064(R24)
+	FMOVQ 4336(R24), F13
+	add(8, 8, 13)
+	FMOVQ 4352(R24), F16
+	add(9, 9, 16)
 	// quad.winnerWith
-	shl(30, 9, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -6059,21 +6005,21 @@ L112:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(19, 30, 31)
-	zip2(21, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(24, 30, 31)
-	zip2(26, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 10, 3)
+	zip1(24, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
@@ -6081,531 +6027,493 @@ L112:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(4, 30, 31)
-	zip2(18, 30, 31)
+	zip1(2, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
 	zip1(13, 30, 31)
-	zip2(14, 30, 31)
+	zip2(16, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
+	zip1(12, 30, 31)
+	zip2(14, 30, 31)
 	// quad.set
-	VMOVI $0, V3.B16
-	cmeq(10, 3, 6)
-	cmeq(3, 3, 8)
-	and(10, 15, 10)
-	and(3, 17, 3)
-	bit(19, 20, 10)
-	bit(11, 25, 3)
-	bit(21, 5, 10)
-	bit(29, 16, 3)
-	cmeq(3, 1, 6)
-	cmeq(10, 1, 8)
-	and(3, 15, 3)
-	and(10, 17, 10)
-	bit(22, 20, 3)
-	bit(4, 25, 10)
-	bit(23, 5, 3)
-	bit(18, 16, 10)
-	cmeq(3, 2, 6)
-	cmeq(10, 2, 8)
-	and(3, 15, 3)
-	and(10, 17, 10)
-	bit(24, 20, 3)
-	bit(13, 25, 10)
-	bit(26, 5, 3)
-	bit(14, 16, 10)
-	cmeq(3, 0, 6)
-	cmeq(10, 0, 8)
-	and(3, 15, 3)
-	and(10, 17, 10)
-	bit(27, 20, 3)
-	bit(7, 25, 10)
-	bit(28, 5, 3)
-	bit(12, 16, 10)
+	VMOVI $0, V5.B16
+	cmeq(1, 5, 6)
+	cmeq(5, 5, 7)
+	bit(18, 25, 1)
+	bit(28, 26, 5)
+	bit(19, 11, 1)
+	bit(29, 3, 5)
+	cmeq(1, 0, 6)
+	cmeq(5, 0, 7)
+	bit(20, 25, 1)
+	bit(2, 26, 5)
+	bit(21, 11, 1)
+	bit(10, 3, 5)
+	FMOVQ 96(R25), F1
+	cmeq(5, 1, 6)
+	cmeq(1, 1, 7)
+	bit(22, 25, 5)
+	bit(13, 26, 1)
+	bit(23, 11, 5)
+	bit(16, 3, 1)
+	cmeq(1, 4, 6)
+	cmeq(5, 4, 7)
+	bit(24, 25, 1)
+	bit(12, 26, 5)
+	bit(27, 11, 1)
+	bit(14, 3, 5)
 	// key.beats
-	cmgt(3, 23, 21)
-	cmgt(10, 18, 29)
-	and(3, 15, 3)
-	and(10, 17, 10)
-	sub(3, 22, 3)
-	sub(10, 4, 10)
-	cmgt(3, 3, 19)
-	cmgt(10, 10, 11)
+	cmgt(1, 21, 19)
+	cmgt(5, 10, 29)
+	add(4, 20, 0)
+	add(26, 2, 0)
+	bsl(1, 4, 20)
+	orr(4, 5, 5)
+	bsl(4, 26, 2)
+	cmgt(1, 1, 18)
+	cmgt(4, 4, 28)
 	// pick
-	and(3, 15, 3)
-	and(10, 17, 10)
-	bit(19, 22, 3)
-	bit(11, 4, 10)
-	bit(21, 23, 3)
-	bit(29, 18, 10)
+	bit(18, 20, 1)
+	bit(28, 2, 4)
+	bit(19, 21, 1)
+	bit(29, 10, 4)
 	// key.beats
-	cmgt(3, 28, 26)
-	cmgt(4, 12, 14)
-	and(3, 15, 3)
-	and(4, 17, 4)
-	sub(3, 27, 3)
-	sub(4, 7, 4)
-	cmgt(3, 3, 24)
-	cmgt(4, 4, 13)
+	cmgt(1, 27, 23)
+	cmgt(2, 14, 16)
+	add(4, 24, 0)
+	add(5, 12, 0)
+	bsl(1, 4, 24)
+	bsl(2, 5, 12)
+	cmgt(1, 1, 22)
+	cmgt(2, 2, 13)
 	// pick
-	and(3, 15, 3)
-	and(4, 17, 4)
-	bit(24, 27, 3)
-	bit(13, 7, 4)
-	bit(26, 28, 3)
-	bit(14, 12, 4)
+	bit(22, 24, 1)
+	bit(13, 12, 2)
+	bit(23, 27, 1)
+	bit(16, 14, 2)
 	// key.beats
-	cmgt(3, 26, 21)
-	cmgt(4, 14, 29)
-	and(3, 15, 3)
-	and(4, 17, 4)
-	sub(3, 24, 3)
-	sub(4, 13, 4)
-	cmgt(3, 3, 19)
-	cmgt(4, 4, 11)
+	cmgt(1, 23, 19)
+	cmgt(2, 16, 29)
+	add(4, 22, 0)
+	add(5, 13, 0)
+	bsl(1, 4, 22)
+	bsl(2, 5, 13)
+	cmgt(1, 1, 18)
+	cmgt(2, 2, 28)
 	// pick
-	and(3, 15, 3)
-	and(4, 17, 4)
-	bit(19, 24, 3)
-	bit(11, 13, 4)
-	bit(21, 26, 3)
-	bit(29, 14, 4)
+	bit(18, 22, 1)
+	bit(28, 13, 2)
+	bit(19, 23, 1)
+	bit(29, 16, 2)
 	// quad.replace
-	shl(3, 6, 1)
-	shl(4, 8, 1)
-	add(3, 3, 9)
-	FMOVQ 4064(R24), F6
-	add(4, 4, 6)
-	shl(30, 3, 3)
+	shl(1, 6, 1)
+	shl(2, 7, 1)
+	add(1, 1, 8)
+	add(2, 2, 9)
+	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 20, 5)
+	zip1(30, 25, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 20, 5)
+	zip2(30, 25, 11)
 	FMOVQ F30, (R20)
-	shl(30, 4, 3)
+	FMOVQ 4112(R24), F26
+	shl(30, 2, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 25, 16)
+	zip1(30, 26, 3)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 16)
+	zip2(30, 26, 3)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(20, 19, 15)
-	bit(25, 11, 17)
-	bit(5, 21, 15)
-	bit(16, 29, 17)
-	B L111
-L113:
+	bit(25, 18, 15)
+	bit(26, 28, 17)
+	bit(11, 19, 15)
+	bit(3, 29, 17)
+	B L109
+L111:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F6
-	FMOVQ 11664(R23), F8
-	FMOVQ 11776(R23), F9
-	FMOVQ 11792(R23), F10
-	FMOVQ 11904(R23), F11
-	FMOVQ 11920(R23), F12
-	FMOVQ 12032(R23), F13
-	FMOVQ 12048(R23), F14
-	FMOVQ 12160(R23), F15
-	FMOVQ 12176(R23), F17
-	FMOVQ 12288(R23), F18
-	FMOVQ 12304(R23), F19
-	FMOVQ 12416(R23), F21
-	FMOVQ 12432(R23), F22
-	FMOVQ 12544(R23), F23
-	FMOVQ 12560(R23), F24
+	FMOVQ 11648(R23), F4
+	FMOVQ 11664(R23), F6
+	FMOVQ 11776(R23), F7
+	FMOVQ 11792(R23), F8
+	FMOVQ 11904(R23), F9
+	FMOVQ 11920(R23), F10
+	FMOVQ 12032(R23), F12
+	FMOVQ 12048(R23), F13
+	FMOVQ 12160(R23), F14
+	FMOVQ 12176(R23), F15
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F21
 	// quad.set
-	VMOVI $0, V26.B16
-	cmeq(27, 26, 3)
-	FMOVQ F27, 4064(R24)
-	cmeq(28, 26, 7)
-	FMOVQ F28, 4080(R24)
-	FMOVQ 3936(R24), F29
-	and(4, 29, 27)
-	FMOVQ 3952(R24), F26
-	and(28, 26, 28)
-	bit(6, 20, 4)
-	bit(8, 25, 28)
-	bit(9, 5, 4)
-	bit(10, 16, 28)
-	cmeq(4, 1, 3)
-	FMOVQ F4, 4096(R24)
-	cmeq(28, 1, 7)
-	FMOVQ F28, 4112(R24)
-	and(1, 29, 4)
-	and(28, 26, 28)
-	bit(11, 20, 1)
-	bit(12, 25, 28)
-	bit(13, 5, 1)
-	bit(14, 16, 28)
-	cmeq(1, 2, 3)
-	FMOVQ F1, 4160(R24)
-	cmeq(28, 2, 7)
-	FMOVQ F28, 4176(R24)
-	and(2, 29, 1)
-	and(28, 26, 28)
-	bit(15, 20, 2)
-	bit(17, 25, 28)
-	bit(18, 5, 2)
-	bit(19, 16, 28)
-	cmeq(2, 0, 3)
-	FMOVQ F2, 4224(R24)
-	cmeq(28, 0, 7)
-	FMOVQ F28, 4240(R24)
-	and(0, 29, 2)
-	and(28, 26, 28)
-	bit(21, 20, 0)
-	bit(22, 25, 28)
-	bit(23, 5, 0)
-	bit(24, 16, 28)
+	VMOVI $0, V22.B16
+	cmeq(23, 22, 1)
+	cmeq(24, 22, 5)
+	FMOVQ F24, 4080(R24)
+	bit(4, 25, 23)
+	bit(6, 26, 24)
+	bit(7, 11, 23)
+	bit(8, 3, 24)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 4096(R24)
+	cmeq(28, 0, 5)
+	FMOVQ F28, 4128(R24)
+	bit(9, 25, 27)
+	bit(10, 26, 28)
+	bit(12, 11, 27)
+	bit(13, 3, 28)
+	FMOVQ 96(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 4208(R24)
+	cmeq(29, 29, 5)
+	FMOVQ F29, 4224(R24)
+	bit(14, 25, 2)
+	bit(15, 26, 29)
+	bit(16, 11, 2)
+	bit(17, 3, 29)
+	FMOVQ 608(R25), F22
+	cmeq(29, 22, 1)
+	FMOVQ F29, 4240(R24)
+	cmeq(22, 22, 5)
+	FMOVQ F22, 4256(R24)
+	bit(18, 25, 29)
+	bit(19, 26, 22)
+	bit(20, 11, 29)
+	bit(21, 3, 22)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(28, 14, 10)
-	and(0, 29, 0)
-	and(28, 26, 28)
-	sub(0, 11, 0)
-	sub(28, 12, 28)
-	cmgt(0, 0, 6)
-	cmgt(28, 28, 8)
+	cmgt(22, 12, 7)
+	cmgt(29, 13, 8)
+	add(2, 9, 0)
+	add(28, 10, 0)
+	bif(2, 9, 22)
+	orr(22, 29, 29)
+	bsl(22, 28, 10)
+	cmgt(2, 2, 4)
+	cmgt(22, 22, 6)
 	// pick
-	and(0, 29, 0)
-	and(28, 26, 28)
-	bit(6, 11, 0)
-	bit(8, 12, 28)
-	bit(9, 13, 0)
-	bit(10, 14, 28)
+	bit(4, 9, 2)
+	bit(6, 10, 22)
+	bit(7, 12, 2)
+	bit(8, 13, 22)
 	// key.beats
-	cmgt(0, 23, 18)
-	cmgt(11, 24, 19)
-	and(0, 29, 0)
-	and(11, 26, 11)
-	sub(0, 21, 0)
-	sub(11, 22, 11)
-	cmgt(0, 0, 15)
-	cmgt(11, 11, 17)
+	cmgt(2, 20, 16)
+	cmgt(9, 21, 17)
+	add(10, 18, 0)
+	add(12, 19, 0)
+	bsl(2, 10, 18)
+	bsl(9, 12, 19)
+	cmgt(2, 2, 14)
+	cmgt(9, 9, 15)
 	// pick
-	and(0, 29, 0)
-	and(11, 26, 11)
-	bit(15, 21, 0)
-	bit(17, 22, 11)
-	bit(18, 23, 0)
-	bit(19, 24, 11)
+	bit(14, 18, 2)
+	bit(15, 19, 9)
+	bit(16, 20, 2)
+	bit(17, 21, 9)
 	// key.beats
-	cmgt(0, 18, 9)
-	cmgt(11, 19, 10)
-	and(0, 29, 0)
-	and(11, 26, 11)
-	sub(0, 15, 0)
-	sub(11, 17, 11)
-	cmgt(0, 0, 6)
-	cmgt(11, 11, 8)
+	cmgt(2, 16, 7)
+	cmgt(9, 17, 8)
+	add(10, 14, 0)
+	add(12, 15, 0)
+	bsl(2, 10, 14)
+	bsl(9, 12, 15)
+	cmgt(2, 2, 4)
+	cmgt(9, 9, 6)
 	// pick
-	and(0, 29, 0)
-	and(11, 26, 11)
-	bit(6, 15, 0)
-	bit(8, 17, 11)
-	bit(9, 18, 0)
-	bit(10, 19, 11)
+	bit(4, 14, 2)
+	bit(6, 15, 9)
+	bit(7, 16, 2)
+	bit(8, 17, 9)
 	// tree.replaceMin
-	FMOVQ 736(R25), F0
-	add(3, 3, 0)
-	add(7, 7, 0)
+	FMOVQ 736(R25), F2
+	add(1, 1, 2)
+	add(5, 5, 2)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F11
-	FMOVQ 12688(R23), F12
-	FMOVQ 12800(R23), F13
-	FMOVQ 12816(R23), F14
-	FMOVQ 12928(R23), F15
-	FMOVQ 12944(R23), F17
-	FMOVQ 13056(R23), F18
-	FMOVQ 13072(R23), F19
-	FMOVQ 13184(R23), F21
-	FMOVQ 13200(R23), F22
-	FMOVQ 13312(R23), F23
-	FMOVQ 13328(R23), F24
-	FMOVQ 13440(R23), F28
-	FMOVQ 13456(R23), F0
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F1
+	FMOVQ 12672(R23), F9
+	FMOVQ 12688(R23), F10
+	FMOVQ 12800(R23), F12
+	FMOVQ 12816(R23), F13
+	FMOVQ 12928(R23), F14
+	FMOVQ 12944(R23), F15
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F21
+	FMOVQ 13440(R23), F22
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
 	// quad.set
-	VMOVI $0, V4.B16
-	cmeq(27, 4, 3)
-	FMOVQ F27, 4256(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 4272(R24)
-	and(27, 29, 27)
-	and(4, 26, 4)
-	bit(11, 20, 27)
-	bit(12, 25, 4)
-	bit(13, 5, 27)
-	bit(14, 16, 4)
-	FMOVQ 208(R25), F4
-	cmeq(27, 4, 3)
+	VMOVI $0, V27.B16
+	cmeq(24, 27, 1)
+	FMOVQ F24, 4272(R24)
+	cmeq(27, 27, 5)
 	FMOVQ F27, 4288(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 4304(R24)
-	and(27, 29, 27)
-	and(4, 26, 4)
-	bit(15, 20, 27)
-	bit(17, 25, 4)
-	bit(18, 5, 27)
-	bit(19, 16, 4)
-	FMOVQ 96(R25), F4
-	cmeq(27, 4, 3)
-	FMOVQ F27, 4320(R24)
-	cmeq(4, 4, 7)
-	FMOVQ F4, 4336(R24)
-	and(27, 29, 27)
-	and(4, 26, 4)
-	bit(21, 20, 27)
-	bit(22, 25, 4)
-	bit(23, 5, 27)
-	bit(24, 16, 4)
-	FMOVQ 608(R25), F4
-	cmeq(3, 4, 3)
-	cmeq(7, 4, 7)
-	and(27, 29, 3)
-	and(4, 26, 7)
-	bit(28, 20, 27)
-	bit(0, 25, 4)
-	bit(2, 5, 27)
-	bit(1, 16, 4)
+	bit(9, 25, 24)
+	bit(10, 26, 27)
+	bit(12, 11, 24)
+	bit(13, 3, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 4304(R24)
+	cmeq(24, 0, 5)
+	FMOVQ F24, 4320(R24)
+	bit(14, 25, 27)
+	bit(15, 26, 24)
+	bit(16, 11, 27)
+	bit(17, 3, 24)
+	FMOVQ 96(R25), F24
+	cmeq(27, 24, 1)
+	FMOVQ F27, 4336(R24)
+	cmeq(24, 24, 5)
+	FMOVQ F24, 4352(R24)
+	bit(18, 25, 27)
+	bit(19, 26, 24)
+	bit(20, 11, 27)
+	bit(21, 3, 24)
+	FMOVQ 608(R25), F24
+	cmeq(1, 24, 1)
+	FMOVQ F1, 4416(R24)
+	cmeq(5, 24, 5)
+	FMOVQ F5, 4432(R24)
+	bit(22, 25, 1)
+	bit(28, 26, 5)
+	bit(29, 11, 1)
+	bit(2, 3, 5)
 	// key.beats
-	cmgt(4, 18, 13)
-	cmgt(27, 19, 14)
-	and(4, 29, 4)
-	and(27, 26, 27)
-	sub(4, 15, 4)
-	sub(27, 17, 27)
-	cmgt(4, 4, 11)
-	cmgt(27, 27, 12)
+	cmgt(24, 16, 12)
+	cmgt(5, 17, 13)
+	add(1, 14, 0)
+	add(27, 15, 0)
+	bif(1, 14, 24)
+	bsl(5, 27, 15)
+	cmgt(1, 1, 9)
+	cmgt(5, 5, 10)
 	// pick
-	and(4, 29, 4)
-	and(27, 26, 27)
-	bit(11, 15, 4)
-	bit(12, 17, 27)
-	bit(13, 18, 4)
-	bit(14, 19, 27)
+	bit(9, 14, 1)
+	bit(10, 15, 5)
+	bit(12, 16, 1)
+	bit(13, 17, 5)
 	// key.beats
-	cmgt(4, 2, 23)
-	cmgt(15, 1, 24)
-	and(4, 29, 4)
-	and(15, 26, 15)
-	sub(4, 28, 4)
-	sub(15, 0, 15)
-	cmgt(4, 4, 21)
-	cmgt(15, 15, 22)
+	cmgt(1, 29, 20)
+	cmgt(5, 2, 21)
+	add(14, 22, 0)
+	add(15, 28, 0)
+	bsl(1, 14, 22)
+	bsl(5, 15, 28)
+	cmgt(1, 1, 18)
+	cmgt(5, 5, 19)
 	// pick
-	and(4, 29, 4)
-	and(15, 26, 15)
-	bit(21, 28, 4)
-	bit(22, 0, 15)
-	bit(23, 2, 4)
-	bit(24, 1, 15)
+	bit(18, 22, 1)
+	bit(19, 28, 5)
+	bit(20, 29, 1)
+	bit(21, 2, 5)
 	// key.beats
-	cmgt(0, 23, 13)
-	cmgt(1, 24, 14)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 21, 0)
-	sub(1, 22, 1)
-	cmgt(0, 0, 11)
-	cmgt(1, 1, 12)
+	cmgt(1, 20, 12)
+	cmgt(2, 21, 13)
+	add(5, 18, 0)
+	add(14, 19, 0)
+	bsl(1, 5, 18)
+	bsl(2, 14, 19)
+	cmgt(1, 1, 9)
+	cmgt(2, 2, 10)
 	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(11, 21, 0)
-	bit(12, 22, 1)
-	bit(13, 23, 0)
-	bit(14, 24, 1)
+	bit(9, 18, 1)
+	bit(10, 19, 2)
+	bit(12, 20, 1)
+	bit(13, 21, 2)
 	// key.beats
-	cmgt(0, 13, 9)
-	cmgt(1, 14, 10)
-	and(0, 29, 0)
-	and(1, 26, 1)
-	sub(0, 11, 0)
-	sub(1, 12, 1)
-	cmgt(0, 0, 6)
-	cmgt(1, 1, 8)
+	cmgt(1, 12, 7)
+	cmgt(2, 13, 8)
+	add(5, 9, 0)
+	add(14, 10, 0)
+	bsl(1, 5, 9)
+	bsl(2, 14, 10)
+	cmgt(1, 1, 4)
+	cmgt(2, 2, 6)
 	// pick
-	and(0, 29, 0)
-	and(1, 26, 1)
-	bit(6, 11, 0)
-	bit(8, 12, 1)
-	bit(9, 13, 0)
-	bit(10, 14, 1)
+	bit(4, 9, 1)
+	bit(6, 10, 2)
+	bit(7, 12, 1)
+	bit(8, 13, 2)
 	// tree.replaceMin
-	FMOVQ 11392(R23), F0
-	FMOVQ 11408(R23), F1
-	bit(0, 6, 29)
-	bit(1, 8, 26)
-	FMOVQ F0, 11392(R23)
-	FMOVQ F1, 11408(R23)
-	FMOVQ 11520(R23), F0
-	FMOVQ 11536(R23), F1
-	bit(0, 9, 29)
-	bit(1, 10, 26)
-	FMOVQ F0, 11520(R23)
-	FMOVQ F1, 11536(R23)
-	FMOVQ 4064(R24), F0
-	and(0, 29, 0)
-	FMOVQ 4080(R24), F1
-	and(1, 26, 1)
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 3952(R24), F5
+	bit(1, 4, 5)
+	FMOVQ 3968(R24), F4
+	bit(2, 6, 4)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 7, 5)
+	bit(2, 8, 4)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 5, 23)
+	FMOVQ 4080(R24), F2
+	and(2, 4, 2)
 	// quad.set
-	FMOVQ 11648(R23), F2
-	FMOVQ 11664(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 11648(R23)
-	FMOVQ F4, 11664(R23)
-	FMOVQ 11776(R23), F2
-	FMOVQ 11792(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 11776(R23)
-	FMOVQ F4, 11792(R23)
-	FMOVQ 4096(R24), F0
-	and(0, 29, 0)
-	FMOVQ 4112(R24), F1
-	and(1, 26, 1)
-	FMOVQ 11904(R23), F2
-	FMOVQ 11920(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 11904(R23)
-	FMOVQ F4, 11920(R23)
-	FMOVQ 12032(R23), F2
-	FMOVQ 12048(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 12032(R23)
-	FMOVQ F4, 12048(R23)
-	FMOVQ 4160(R24), F0
-	and(0, 29, 0)
-	FMOVQ 4176(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12160(R23), F2
-	FMOVQ 12176(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 12160(R23)
-	FMOVQ F4, 12176(R23)
-	FMOVQ 12288(R23), F2
-	FMOVQ 12304(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 12288(R23)
-	FMOVQ F4, 12304(R23)
-	FMOVQ 4224(R24), F0
-	and(0, 29, 0)
+	FMOVQ 11648(R23), F6
+	FMOVQ 11664(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11648(R23)
+	FMOVQ F7, 11664(R23)
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 11776(R23)
+	FMOVQ F7, 11792(R23)
+	FMOVQ 4096(R24), F1
+	and(1, 5, 1)
+	FMOVQ 4128(R24), F2
+	and(2, 4, 2)
+	FMOVQ 11904(R23), F6
+	FMOVQ 11920(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 11904(R23)
+	FMOVQ F7, 11920(R23)
+	FMOVQ 12032(R23), F6
+	FMOVQ 12048(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12032(R23)
+	FMOVQ F7, 12048(R23)
+	FMOVQ 4208(R24), F1
+	and(1, 5, 1)
+	FMOVQ 4224(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12160(R23), F6
+	FMOVQ 12176(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12160(R23)
+	FMOVQ F7, 12176(R23)
+	FMOVQ 12288(R23), F6
+	FMOVQ 12304(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12288(R23)
+	FMOVQ F7, 12304(R23)
 	FMOVQ 4240(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12416(R23), F2
-	FMOVQ 12432(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 12416(R23)
-	FMOVQ F4, 12432(R23)
-	FMOVQ 12544(R23), F2
-	FMOVQ 12560(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 12544(R23)
-	FMOVQ F4, 12560(R23)
-	FMOVQ 4256(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 4256(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12416(R23), F6
+	FMOVQ 12432(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12416(R23)
+	FMOVQ F7, 12432(R23)
+	FMOVQ 12544(R23), F6
+	FMOVQ 12560(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12544(R23)
+	FMOVQ F7, 12560(R23)
 	FMOVQ 4272(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12672(R23), F2
-	FMOVQ 12688(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 12672(R23)
-	FMOVQ F4, 12688(R23)
-	FMOVQ 12800(R23), F2
-	FMOVQ 12816(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 12800(R23)
-	FMOVQ F4, 12816(R23)
-	FMOVQ 4288(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 4288(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12672(R23), F6
+	FMOVQ 12688(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12672(R23)
+	FMOVQ F7, 12688(R23)
+	FMOVQ 12800(R23), F6
+	FMOVQ 12816(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 12800(R23)
+	FMOVQ F7, 12816(R23)
 	FMOVQ 4304(R24), F1
-	and(1, 26, 1)
-	FMOVQ 12928(R23), F2
-	FMOVQ 12944(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 12928(R23)
-	FMOVQ F4, 12944(R23)
-	FMOVQ 13056(R23), F2
-	FMOVQ 13072(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 13056(R23)
-	FMOVQ F4, 13072(R23)
-	FMOVQ 4320(R24), F0
-	and(0, 29, 0)
+	and(1, 5, 1)
+	FMOVQ 4320(R24), F2
+	and(2, 4, 2)
+	FMOVQ 12928(R23), F6
+	FMOVQ 12944(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 12928(R23)
+	FMOVQ F7, 12944(R23)
+	FMOVQ 13056(R23), F6
+	FMOVQ 13072(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13056(R23)
+	FMOVQ F7, 13072(R23)
 	FMOVQ 4336(R24), F1
-	and(1, 26, 1)
-	FMOVQ 13184(R23), F2
-	FMOVQ 13200(R23), F4
-	bit(2, 20, 0)
-	bit(4, 25, 1)
-	FMOVQ F2, 13184(R23)
-	FMOVQ F4, 13200(R23)
-	FMOVQ 13312(R23), F2
-	FMOVQ 13328(R23), F4
-	bit(2, 5, 0)
-	bit(4, 16, 1)
-	FMOVQ F2, 13312(R23)
-	FMOVQ F4, 13328(R23)
-	and(0, 29, 3)
-	and(1, 26, 7)
-	FMOVQ 13440(R23), F2
-	FMOVQ 13456(R23), F3
-	bit(2, 20, 0)
-	bit(3, 25, 1)
-	FMOVQ F2, 13440(R23)
-	FMOVQ F3, 13456(R23)
-	FMOVQ 13568(R23), F2
-	FMOVQ 13584(R23), F3
-	bit(2, 5, 0)
-	bit(3, 16, 1)
-	FMOVQ F2, 13568(R23)
-	FMOVQ F3, 13584(R23)
+	and(1, 5, 1)
+	FMOVQ 4352(R24), F2
+	and(2, 4, 2)
+	FMOVQ 13184(R23), F6
+	FMOVQ 13200(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13184(R23)
+	FMOVQ F7, 13200(R23)
+	FMOVQ 13312(R23), F6
+	FMOVQ 13328(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13312(R23)
+	FMOVQ F7, 13328(R23)
+	FMOVQ 4416(R24), F1
+	and(1, 5, 1)
+	FMOVQ 4432(R24), F2
+	and(2, 4, 2)
+	FMOVQ 13440(R23), F6
+	FMOVQ 13456(R23), F7
+	bit(6, 25, 1)
+	bit(7, 26, 2)
+	FMOVQ F6, 13440(R23)
+	FMOVQ F7, 13456(R23)
+	FMOVQ 13568(R23), F6
+	FMOVQ 13584(R23), F7
+	bit(6, 11, 1)
+	bit(7, 3, 2)
+	FMOVQ F6, 13568(R23)
+	FMOVQ F7, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 3904(R24), F0
-	FMOVQ 4192(R24), F12
-	bit(12, 0, 29)
-	FMOVQ F12, 4192(R24)
-	FMOVQ 3920(R24), F0
-	FMOVQ 4208(R24), F14
-	bit(14, 0, 26)
-	FMOVQ F14, 4208(R24)
-	FMOVQ 4000(R24), F0
-	FMOVQ 4128(R24), F1
-	bit(1, 0, 29)
-	FMOVQ F1, 4128(R24)
-	FMOVQ 4016(R24), F0
+	FMOVQ 3920(R24), F1
+	FMOVQ 4176(R24), F12
+	bit(12, 1, 5)
+	FMOVQ F12, 4176(R24)
+	FMOVQ 3936(R24), F1
+	FMOVQ 4192(R24), F14
+	bit(14, 1, 4)
+	FMOVQ F14, 4192(R24)
+	FMOVQ 4016(R24), F1
 	FMOVQ 4144(R24), F2
-	bit(2, 0, 26)
+	bit(2, 1, 5)
 	FMOVQ F2, 4144(R24)
-L114:
+	FMOVQ 4032(R24), F1
+	FMOVQ 4160(R24), F3
+	bit(3, 1, 4)
+	FMOVQ F3, 4160(R24)
+L112:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -6625,9 +6533,9 @@ L114:
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 4592(R24), F9
+	FMOVQ 4608(R24), F9
 	bit(7, 0, 9)
-	FMOVQ 4608(R24), F0
+	FMOVQ 4624(R24), F0
 	bit(8, 1, 0)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -6637,52 +6545,56 @@ L114:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L115:
-	FMOVQ 4128(R24), F28
-	FMOVQ 3968(R24), F24
-	FMOVQ 3984(R24), F25
+L113:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	FMOVQ 4144(R24), F28
+	FMOVQ 3984(R24), F24
+	FMOVQ 4000(R24), F25
 	FMOVQ 0(R25), F2
-	B L33
-L116:
-	MOVD R11, 4368(R24)
-	FMOVQ F10, 4320(R24)
-	FMOVQ F11, 4336(R24)
+	B L32
+L114:
+	MOVD R11, 4384(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ F22, 4352(R24)
 	// Vector.settleTree
-	MOVD R7, 4384(R24)
-	FMOVQ F13, 4496(R24)
-	FMOVQ F15, 4512(R24)
-	FMOVQ F16, 4400(R24)
-	FMOVQ F18, 4416(R24)
+	MOVD R7, 4400(R24)
+	FMOVQ F13, 4512(R24)
+	FMOVQ F15, 4528(R24)
+	FMOVQ F16, 4416(R24)
+	FMOVQ F18, 4432(R24)
 	MOVD $1, R17
-	MOVD R17, 6640(R24)
-	B L161
-L117:
+	MOVD R17, 6704(R24)
+	B L158
+L115:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L97
-L118:
-	MOVD R11, 4368(R24)
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L96
+L116:
+	MOVD R11, 4384(R24)
 	// Event.Fires
 	fcmge(5, 2, 13)
 	fcmge(6, 2, 15)
 	and(5, 0, 5)
-	FMOVQ F5, 4320(R24)
+	FMOVQ F5, 4336(R24)
 	and(6, 1, 6)
-	FMOVQ F6, 4336(R24)
+	FMOVQ F6, 4352(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L117
 	// Vector.settleTree
-	MOVD R7, 4384(R24)
-	FMOVQ F13, 4496(R24)
-	FMOVQ F15, 4512(R24)
-	FMOVQ F16, 4400(R24)
-	FMOVQ F18, 4416(R24)
+	MOVD R7, 4400(R24)
+	FMOVQ F13, 4512(R24)
+	FMOVQ F15, 4528(R24)
+	FMOVQ F16, 4416(R24)
+	FMOVQ F18, 4432(R24)
 	MOVD $2, R17
-	MOVD R17, 6640(R24)
-	B L161
-L119:
+	MOVD R17, 6704(R24)
+	B L158
+L117:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R11<<3, R3, R23
@@ -6694,10 +6606,10 @@ L119:
 	cmgt(6, 6, 11)
 	and(0, 0, 5)
 	and(1, 1, 6)
-	FMOVQ 3936(R24), F5
+	FMOVQ 3952(R24), F5
 	FMOVQ 624(R25), F6
 	orr(10, 5, 6)
-	FMOVQ 3952(R24), F11
+	FMOVQ 3968(R24), F11
 	orr(19, 11, 6)
 	fcmgt(20, 6, 5)
 	fcmgt(21, 6, 11)
@@ -6715,40 +6627,42 @@ L119:
 	FMOVQ F11, 400(R23)
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L99
-L120:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L98
+L118:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6624(R24)
-	B L163
-L121:
+	MOVD R17, 6688(R24)
+	B L160
+L119:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L101
-L122:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	B L100
+L120:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 4368(R24)
+	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F20, 48(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $18, R17
-	MOVD R17, 4360(R24)
-	B L39
-L123:
+	MOVD R17, 4376(R24)
+	B L38
+L121:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6759,65 +6673,65 @@ L123:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
 	MOVD $19, R17
-	MOVD R17, 4360(R24)
-	B L39
-L124:
+	MOVD R17, 4376(R24)
+	B L38
+L122:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6624(R24)
-	B L163
-L125:
+	MOVD R17, 6688(R24)
+	B L160
+L123:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L105
-L126:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	B L103
+L124:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F9, 48(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
 	MOVD $20, R17
-	MOVD R17, 4360(R24)
-	B L39
-L127:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD R17, 4376(R24)
+	B L38
+L125:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ F12, 32(R24)
-	FMOVQ F9, 48(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F9, 32(R24)
+	FMOVQ F8, 48(R24)
 	MOVD $21, R17
-	MOVD R17, 4360(R24)
-	B L39
-L128:
+	MOVD R17, 4376(R24)
+	B L38
+L126:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6828,58 +6742,60 @@ L128:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
+	MOVD R1, 4368(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F17, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F20, 48(R24)
 	MOVD $22, R17
-	MOVD R17, 4360(R24)
-	B L39
-L129:
+	MOVD R17, 4376(R24)
+	B L38
+L127:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6624(R24)
-	B L163
-L130:
+	MOVD R17, 6688(R24)
+	B L160
+L128:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L112
-L131:
+	B L110
+L129:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 4368(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F14, 48(R24)
 	MOVD $23, R17
-	MOVD R17, 4360(R24)
-	B L39
-L132:
+	MOVD R17, 4376(R24)
+	B L38
+L130:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6624(R24)
-	B L163
-L133:
+	MOVD R17, 6688(R24)
+	B L160
+L131:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L35
-L134:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L34
+L132:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6890,17 +6806,17 @@ L134:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	VDUP R9, V0.D2
+	MOVD R1, 4368(R24)
+	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $24, R17
-	MOVD R17, 4360(R24)
-	B L39
-L135:
+	MOVD R17, 4376(R24)
+	B L38
+L133:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6911,32 +6827,34 @@ L135:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 4352(R24)
-	VDUP R8, V0.D2
+	MOVD R1, 4368(R24)
+	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
-	MOVD R17, 4360(R24)
-	B L39
-L136:
+	MOVD R17, 4376(R24)
+	B L38
+L134:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6624(R24)
-	B L163
-L137:
+	MOVD R17, 6688(R24)
+	B L160
+L135:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 48(R0), R5
-	B L38
-L138:
+	MOVD 24(R0), R8
+	MOVD 160(R0), R9
+	B L37
+L136:
 	// overflow.post
 	MOVD 88(R0), R1
-	MOVD 4368(R24), R2
+	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -6944,14 +6862,14 @@ L138:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 4320(R24), F4
+	FMOVQ 4336(R24), F4
 	and(2, 4, 2)
-	FMOVQ 4336(R24), F5
+	FMOVQ 4352(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L140
-L139:
+	CBNZ R16, L138
+L137:
 	FMOVQ 208(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -6968,13 +6886,13 @@ L139:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L141
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 4496(R24), F6
-	FMOVQ 4400(R24), F7
+	FMOVQ 4512(R24), F6
+	FMOVQ 4416(R24), F7
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -6985,8 +6903,8 @@ L139:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 4512(R24), F0
-	FMOVQ 4416(R24), F6
+	FMOVQ 4528(R24), F0
+	FMOVQ 4432(R24), F6
 	shl(30, 1, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -7003,13 +6921,13 @@ L139:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L162
-L140:
+	B L159
+L138:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 464(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -7023,10 +6941,10 @@ L140:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L140
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 480(R25), F8
+	FMOVQ 464(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -7036,7 +6954,7 @@ L140:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2800(R24), R4
+	MOVD 2816(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -7049,7 +6967,7 @@ L140:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 496(R25), F2
+	FMOVQ 480(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -7057,13 +6975,13 @@ L140:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6624(R24)
-	B L163
-L141:
+	MOVD R17, 6688(R24)
+	B L160
+L139:
 	MOVD 88(R0), R1
-	B L139
-L142:
-	MOVD 4384(R24), R1
+	B L137
+L140:
+	MOVD 4400(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -7085,7 +7003,7 @@ L142:
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
 	ADD $26, R1, R1
-	MOVD R1, 4360(R24)
+	MOVD R1, 4376(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7096,12 +7014,12 @@ L142:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 4352(R24)
+	MOVD R2, 4368(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	B L39
-L143:
-	MOVD 4384(R24), R1
+	B L38
+L141:
+	MOVD 4400(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -7123,7 +7041,7 @@ L143:
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
 	ADD $27, R1, R1
-	MOVD R1, 4360(R24)
+	MOVD R1, 4376(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7134,49 +7052,49 @@ L143:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 4352(R24)
+	MOVD R2, 4368(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	B L39
-L144:
+	B L38
+L142:
 	// Vector.insert
 	MOVD 88(R0), R1
-	MOVD 4368(R24), R2
+	MOVD 4384(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1296(R23), F1
 	// Event.Before
-	FMOVQ 4320(R24), F2
+	FMOVQ 4336(R24), F2
 	fcmgt(0, 0, 2)
-	FMOVQ 4336(R24), F3
+	FMOVQ 4352(R24), F3
 	fcmgt(1, 1, 3)
 	// Vector.insert
-	FMOVQ 4288(R24), F4
+	FMOVQ 4304(R24), F4
 	and(5, 4, 0)
-	FMOVQ 4304(R24), F6
+	FMOVQ 4320(R24), F6
 	and(7, 6, 1)
 	orr(8, 2, 2)
 	orr(9, 3, 3)
 	addhn(30, 5, 7)
 	FMOVD F30, R16
-	CBZ R16, L148
+	CBZ R16, L146
 	MOVD $1, R3
-	MOVD 4376(R24), R4
+	MOVD 4392(R24), R4
 	FMOVQ 0(R25), F10
-	FMOVQ 4400(R24), F11
-	FMOVQ 4416(R24), F12
-L145:
-	ADD $-40, R4, R4
+	FMOVQ 4416(R24), F11
+	FMOVQ 4432(R24), F12
+L143:
+	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L150
-L146:
+	BLT L148
+L144:
 	CMP $32, R3
-	BGE L147
+	BGE L145
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L152
+	BHS L150
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -7188,8 +7106,6 @@ L146:
 	// Event.Before
 	fcmgt(17, 13, 2)
 	fcmgt(18, 14, 3)
-	and(17, 5, 17)
-	and(18, 7, 18)
 	// Vector.insert
 	orr(19, 17, 17)
 	bsl(19, 8, 13)
@@ -7199,10 +7115,16 @@ L146:
 	bsl(21, 11, 15)
 	orr(22, 18, 18)
 	bsl(22, 12, 16)
-	bit(8, 13, 17)
-	bit(9, 14, 18)
-	bit(11, 15, 17)
-	bit(12, 16, 18)
+	orr(23, 17, 17)
+	bsl(23, 13, 8)
+	orr(24, 18, 18)
+	bsl(24, 14, 9)
+	bit(8, 23, 5)
+	bit(9, 24, 7)
+	bif(15, 11, 17)
+	bif(16, 12, 18)
+	bit(11, 15, 5)
+	bit(12, 16, 7)
 	FMOVQ 1536(R23), F15
 	FMOVQ 1552(R23), F16
 	bit(15, 19, 5)
@@ -7224,12 +7146,12 @@ L146:
 	ADD $1, R3, R3
 	addhn(30, 5, 7)
 	FMOVD F30, R16
-	CBNZ R16, L145
-L147:
-	MOVD R4, 4376(R24)
-	FMOVQ F11, 4400(R24)
-	FMOVQ F12, 4416(R24)
-L148:
+	CBNZ R16, L143
+L145:
+	MOVD R4, 4392(R24)
+	FMOVQ F11, 4416(R24)
+	FMOVQ F12, 4432(R24)
+L146:
 	// Event.Fires
 	FMOVQ 0(R25), F2
 	fcmge(3, 2, 8)
@@ -7238,22 +7160,22 @@ L148:
 	and(2, 6, 2)
 	addhn(30, 3, 2)
 	FMOVD F30, R16
-	CBNZ R16, L153
-L149:
+	CBNZ R16, L151
+L147:
 	// Vector.insert
-	B L160
-L150:
+	B L157
+L148:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6624(R24)
-	B L163
-L151:
+	MOVD R17, 6688(R24)
+	B L160
+L149:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L146
-L152:
-	MOVD 4384(R24), R1
+	B L144
+L150:
+	MOVD 4400(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -7275,7 +7197,7 @@ L152:
 	MOVD 160(R23), R1
 	LSL $24, R1, R1
 	ADD $17, R1, R1
-	MOVD R1, 4360(R24)
+	MOVD R1, 4376(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7286,17 +7208,17 @@ L152:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R2, R2
-	MOVD R2, 4352(R24)
+	MOVD R2, 4368(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	B L39
-L153:
-	FMOVQ F3, 4320(R24)
-	FMOVQ F2, 4336(R24)
+	B L38
+L151:
+	FMOVQ F3, 4336(R24)
+	FMOVQ F2, 4352(R24)
 	// Vector.insert
 	and(0, 3, 0)
 	and(1, 2, 1)
@@ -7315,303 +7237,303 @@ L153:
 	FMOVQ F7, 1296(R23)
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	FMOVQ 4400(R24), F10
+	FMOVQ 4416(R24), F10
 	bit(6, 10, 0)
-	FMOVQ 4416(R24), F11
+	FMOVQ 4432(R24), F11
 	bit(7, 11, 1)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	bit(8, 5, 0)
-	FMOVQ F8, 4496(R24)
+	FMOVQ F8, 4512(R24)
 	bit(9, 4, 1)
-	FMOVQ F9, 4512(R24)
+	FMOVQ F9, 4528(R24)
 	MOVD $3, R17
-	MOVD R17, 6640(R24)
-	B L161
-L154:
-	orr(7, 3, 3)
-	B L11
-L155:
-	FMOVQ 448(R25), F10
+	MOVD R17, 6704(R24)
+	B L158
+L152:
+	FMOVQ 432(R25), F9
 	B L16
-L156:
-	orr(19, 29, 29)
-	orr(3, 11, 11)
-	orr(6, 15, 15)
-	B L106
-L157:
-	orr(29, 19, 19)
-	orr(11, 3, 3)
-	orr(15, 6, 6)
-	B L107
-L158:
+L153:
+	orr(19, 17, 17)
+	orr(21, 11, 11)
+	orr(11, 15, 15)
+	B L104
+L154:
+	orr(15, 11, 11)
+	orr(17, 19, 19)
+	orr(11, 21, 21)
+	B L105
+L155:
 	orr(12, 13, 13)
 	orr(14, 16, 16)
-	B L114
+	B L112
+L156:
+	// keep the registers across a call
+	MOVD R2, 5200(R24)
+	MOVD R10, 5208(R24)
+	MOVD R11, 5216(R24)
+	MOVD R12, 5224(R24)
+	FMOVQ F0, 5232(R24)
+	FMOVQ F1, 5248(R24)
+	FMOVQ F2, 5264(R24)
+	FMOVQ F3, 5280(R24)
+	FMOVQ F4, 5296(R24)
+	FMOVQ F5, 5312(R24)
+	FMOVQ F6, 5328(R24)
+	FMOVQ F7, 5344(R24)
+	FMOVQ F8, 5360(R24)
+	FMOVQ F9, 5376(R24)
+	FMOVQ F10, 5392(R24)
+	FMOVQ F11, 5408(R24)
+	FMOVQ F12, 5424(R24)
+	FMOVQ F13, 5440(R24)
+	FMOVQ F14, 5456(R24)
+	FMOVQ F15, 5472(R24)
+	FMOVQ F16, 5488(R24)
+	FMOVQ F17, 5504(R24)
+	FMOVQ F18, 5520(R24)
+	FMOVQ F19, 5536(R24)
+	FMOVQ F20, 5552(R24)
+	FMOVQ F21, 5568(R24)
+	FMOVQ F22, 5584(R24)
+	FMOVQ F23, 5600(R24)
+	FMOVQ F24, 5616(R24)
+	FMOVQ F25, 5632(R24)
+	FMOVQ F26, 5648(R24)
+	FMOVQ F27, 5664(R24)
+	FMOVQ F28, 5680(R24)
+	FMOVQ F29, 5696(R24)
+	B L142
+L157:
+	MOVD 5200(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 5208(R24), R10
+	MOVD 5216(R24), R11
+	MOVD 5224(R24), R12
+	FMOVQ 5232(R24), F0
+	FMOVQ 5248(R24), F1
+	FMOVQ 5264(R24), F2
+	FMOVQ 5280(R24), F3
+	FMOVQ 5296(R24), F4
+	FMOVQ 5312(R24), F5
+	FMOVQ 5328(R24), F6
+	FMOVQ 5344(R24), F7
+	FMOVQ 5360(R24), F8
+	FMOVQ 5376(R24), F9
+	FMOVQ 5392(R24), F10
+	FMOVQ 5408(R24), F11
+	FMOVQ 5424(R24), F12
+	FMOVQ 5440(R24), F13
+	FMOVQ 5456(R24), F14
+	FMOVQ 5472(R24), F15
+	FMOVQ 5488(R24), F16
+	FMOVQ 5504(R24), F17
+	FMOVQ 5520(R24), F18
+	FMOVQ 5536(R24), F19
+	FMOVQ 5552(R24), F20
+	FMOVQ 5568(R24), F21
+	FMOVQ 5584(R24), F22
+	FMOVQ 5600(R24), F23
+	FMOVQ 5616(R24), F24
+	FMOVQ 5632(R24), F25
+	FMOVQ 5648(R24), F26
+	FMOVQ 5664(R24), F27
+	FMOVQ 5680(R24), F28
+	FMOVQ 5696(R24), F29
+	MOVD 6696(R24), R26
+	CMP $0, R26
+	BEQ L46
+	CMP $1, R26
+	BEQ L81
+	CMP $2, R26
+	BEQ L52
+	B L88
+L158:
+	// keep the registers across a call
+	MOVD R1, 5712(R24)
+	MOVD R2, 5720(R24)
+	MOVD R11, 5728(R24)
+	MOVD R12, 5736(R24)
+	FMOVQ F0, 5744(R24)
+	FMOVQ F1, 5760(R24)
+	FMOVQ F3, 5776(R24)
+	FMOVQ F4, 5792(R24)
+	FMOVQ F5, 5808(R24)
+	FMOVQ F6, 5824(R24)
+	FMOVQ F8, 5840(R24)
+	FMOVQ F9, 5856(R24)
+	FMOVQ F10, 5872(R24)
+	FMOVQ F11, 5888(R24)
+	FMOVQ F12, 5904(R24)
+	FMOVQ F13, 5920(R24)
+	FMOVQ F14, 5936(R24)
+	FMOVQ F15, 5952(R24)
+	FMOVQ F16, 5968(R24)
+	FMOVQ F17, 5984(R24)
+	FMOVQ F18, 6000(R24)
+	FMOVQ F19, 6016(R24)
+	FMOVQ F20, 6032(R24)
+	FMOVQ F21, 6048(R24)
+	FMOVQ F22, 6064(R24)
+	FMOVQ F23, 6080(R24)
+	FMOVQ F24, 6096(R24)
+	FMOVQ F25, 6112(R24)
+	FMOVQ F28, 6128(R24)
+	B L136
 L159:
-	// keep the registers across a call
-	MOVD R2, 5168(R24)
-	MOVD R8, 5176(R24)
-	MOVD R11, 5184(R24)
-	MOVD R12, 5192(R24)
-	FMOVQ F0, 5200(R24)
-	FMOVQ F1, 5216(R24)
-	FMOVQ F2, 5232(R24)
-	FMOVQ F3, 5248(R24)
-	FMOVQ F4, 5264(R24)
-	FMOVQ F5, 5280(R24)
-	FMOVQ F6, 5296(R24)
-	FMOVQ F7, 5312(R24)
-	FMOVQ F8, 5328(R24)
-	FMOVQ F9, 5344(R24)
-	FMOVQ F10, 5360(R24)
-	FMOVQ F11, 5376(R24)
-	FMOVQ F12, 5392(R24)
-	FMOVQ F13, 5408(R24)
-	FMOVQ F14, 5424(R24)
-	FMOVQ F15, 5440(R24)
-	FMOVQ F16, 5456(R24)
-	FMOVQ F17, 5472(R24)
-	FMOVQ F18, 5488(R24)
-	FMOVQ F19, 5504(R24)
-	FMOVQ F20, 5520(R24)
-	FMOVQ F21, 5536(R24)
-	FMOVQ F22, 5552(R24)
-	FMOVQ F23, 5568(R24)
-	FMOVQ F24, 5584(R24)
-	FMOVQ F25, 5600(R24)
-	FMOVQ F26, 5616(R24)
-	FMOVQ F27, 5632(R24)
-	FMOVQ F28, 5648(R24)
-	FMOVQ F29, 5664(R24)
-	B L144
-L160:
-	MOVD 5168(R24), R2
+	MOVD 5712(R24), R1
+	MOVD 5720(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 5176(R24), R8
-	MOVD 5184(R24), R11
-	MOVD 5192(R24), R12
-	FMOVQ 5200(R24), F0
-	FMOVQ 5216(R24), F1
-	FMOVQ 5232(R24), F2
-	FMOVQ 5248(R24), F3
-	FMOVQ 5264(R24), F4
-	FMOVQ 5280(R24), F5
-	FMOVQ 5296(R24), F6
-	FMOVQ 5312(R24), F7
-	FMOVQ 5328(R24), F8
-	FMOVQ 5344(R24), F9
-	FMOVQ 5360(R24), F10
-	FMOVQ 5376(R24), F11
-	FMOVQ 5392(R24), F12
-	FMOVQ 5408(R24), F13
-	FMOVQ 5424(R24), F14
-	FMOVQ 5440(R24), F15
-	FMOVQ 5456(R24), F16
-	FMOVQ 5472(R24), F17
-	FMOVQ 5488(R24), F18
-	FMOVQ 5504(R24), F19
-	FMOVQ 5520(R24), F20
-	FMOVQ 5536(R24), F21
-	FMOVQ 5552(R24), F22
-	FMOVQ 5568(R24), F23
-	FMOVQ 5584(R24), F24
-	FMOVQ 5600(R24), F25
-	FMOVQ 5616(R24), F26
-	FMOVQ 5632(R24), F27
-	FMOVQ 5648(R24), F28
-	FMOVQ 5664(R24), F29
-	MOVD 6632(R24), R26
-	CMP $0, R26
-	BEQ L47
-	CMP $1, R26
-	BEQ L82
-	CMP $2, R26
-	BEQ L53
-	B L89
-L161:
-	// keep the registers across a call
-	MOVD R1, 5680(R24)
-	MOVD R2, 5688(R24)
-	MOVD R11, 5696(R24)
-	MOVD R12, 5704(R24)
-	FMOVQ F0, 5712(R24)
-	FMOVQ F1, 5728(R24)
-	FMOVQ F3, 5744(R24)
-	FMOVQ F4, 5760(R24)
-	FMOVQ F5, 5776(R24)
-	FMOVQ F6, 5792(R24)
-	FMOVQ F8, 5808(R24)
-	FMOVQ F9, 5824(R24)
-	FMOVQ F12, 5840(R24)
-	FMOVQ F13, 5856(R24)
-	FMOVQ F14, 5872(R24)
-	FMOVQ F15, 5888(R24)
-	FMOVQ F16, 5904(R24)
-	FMOVQ F17, 5920(R24)
-	FMOVQ F18, 5936(R24)
-	FMOVQ F19, 5952(R24)
-	FMOVQ F20, 5968(R24)
-	FMOVQ F21, 5984(R24)
-	FMOVQ F22, 6000(R24)
-	FMOVQ F23, 6016(R24)
-	FMOVQ F24, 6032(R24)
-	FMOVQ F25, 6048(R24)
-	FMOVQ F28, 6064(R24)
-	B L138
-L162:
-	MOVD 5680(R24), R1
-	MOVD 5688(R24), R2
-	MOVD $1, R6
-	MOVD $0, R7
-	MOVD 5696(R24), R11
-	MOVD 5704(R24), R12
-	FMOVQ 5712(R24), F0
-	FMOVQ 5728(R24), F1
+	MOVD 5728(R24), R11
+	MOVD 5736(R24), R12
+	FMOVQ 5744(R24), F0
+	FMOVQ 5760(R24), F1
 	FMOVQ 0(R25), F2
-	FMOVQ 5744(R24), F3
-	FMOVQ 5760(R24), F4
-	FMOVQ 5776(R24), F5
-	FMOVQ 5792(R24), F6
+	FMOVQ 5776(R24), F3
+	FMOVQ 5792(R24), F4
+	FMOVQ 5808(R24), F5
+	FMOVQ 5824(R24), F6
 	FMOVQ 96(R25), F7
-	FMOVQ 5808(R24), F8
-	FMOVQ 5824(R24), F9
-	FMOVQ 0(R25), F10
-	FMOVQ 5840(R24), F12
-	FMOVQ 5856(R24), F13
-	FMOVQ 5872(R24), F14
-	FMOVQ 5888(R24), F15
-	FMOVQ 5904(R24), F16
-	FMOVQ 5920(R24), F17
-	FMOVQ 5936(R24), F18
-	FMOVQ 5952(R24), F19
-	FMOVQ 5968(R24), F20
-	FMOVQ 5984(R24), F21
-	FMOVQ 6000(R24), F22
-	FMOVQ 6016(R24), F23
-	FMOVQ 6032(R24), F24
-	FMOVQ 6048(R24), F25
-	FMOVQ 6064(R24), F28
-	MOVD 6640(R24), R26
+	FMOVQ 5840(R24), F8
+	FMOVQ 5856(R24), F9
+	FMOVQ 5872(R24), F10
+	FMOVQ 5888(R24), F11
+	FMOVQ 5904(R24), F12
+	FMOVQ 5920(R24), F13
+	FMOVQ 5936(R24), F14
+	FMOVQ 5952(R24), F15
+	FMOVQ 5968(R24), F16
+	FMOVQ 5984(R24), F17
+	FMOVQ 6000(R24), F18
+	FMOVQ 6016(R24), F19
+	FMOVQ 6032(R24), F20
+	FMOVQ 6048(R24), F21
+	FMOVQ 6064(R24), F22
+	FMOVQ 6080(R24), F23
+	FMOVQ 6096(R24), F24
+	FMOVQ 6112(R24), F25
+	FMOVQ 6128(R24), F28
+	MOVD 6704(R24), R26
 	CMP $0, R26
-	BEQ L95
+	BEQ L94
 	CMP $1, R26
-	BEQ L117
+	BEQ L115
 	CMP $2, R26
-	BEQ L119
-	B L149
-L163:
+	BEQ L117
+	B L147
+L160:
 	// keep the registers across a return to Go
-	MOVD R1, 6080(R24)
-	MOVD R2, 6088(R24)
-	MOVD R3, 6096(R24)
-	MOVD R4, 6104(R24)
-	MOVD R8, 6112(R24)
-	MOVD R11, 6120(R24)
-	MOVD R12, 6128(R24)
-	FMOVQ F0, 6144(R24)
-	FMOVQ F1, 6160(R24)
-	FMOVQ F2, 6176(R24)
-	FMOVQ F3, 6192(R24)
-	FMOVQ F4, 6208(R24)
-	FMOVQ F5, 6224(R24)
-	FMOVQ F6, 6240(R24)
-	FMOVQ F7, 6256(R24)
-	FMOVQ F8, 6272(R24)
-	FMOVQ F9, 6288(R24)
-	FMOVQ F10, 6304(R24)
-	FMOVQ F11, 6320(R24)
-	FMOVQ F12, 6336(R24)
-	FMOVQ F13, 6352(R24)
-	FMOVQ F14, 6368(R24)
-	FMOVQ F15, 6384(R24)
-	FMOVQ F16, 6400(R24)
-	FMOVQ F17, 6416(R24)
-	FMOVQ F18, 6432(R24)
-	FMOVQ F19, 6448(R24)
-	FMOVQ F20, 6464(R24)
-	FMOVQ F21, 6480(R24)
-	FMOVQ F22, 6496(R24)
-	FMOVQ F23, 6512(R24)
-	FMOVQ F24, 6528(R24)
-	FMOVQ F25, 6544(R24)
-	FMOVQ F26, 6560(R24)
-	FMOVQ F27, 6576(R24)
-	FMOVQ F28, 6592(R24)
-	FMOVQ F29, 6608(R24)
+	MOVD R1, 6144(R24)
+	MOVD R2, 6152(R24)
+	MOVD R3, 6160(R24)
+	MOVD R4, 6168(R24)
+	MOVD R10, 6176(R24)
+	MOVD R11, 6184(R24)
+	MOVD R12, 6192(R24)
+	FMOVQ F0, 6208(R24)
+	FMOVQ F1, 6224(R24)
+	FMOVQ F2, 6240(R24)
+	FMOVQ F3, 6256(R24)
+	FMOVQ F4, 6272(R24)
+	FMOVQ F5, 6288(R24)
+	FMOVQ F6, 6304(R24)
+	FMOVQ F7, 6320(R24)
+	FMOVQ F8, 6336(R24)
+	FMOVQ F9, 6352(R24)
+	FMOVQ F10, 6368(R24)
+	FMOVQ F11, 6384(R24)
+	FMOVQ F12, 6400(R24)
+	FMOVQ F13, 6416(R24)
+	FMOVQ F14, 6432(R24)
+	FMOVQ F15, 6448(R24)
+	FMOVQ F16, 6464(R24)
+	FMOVQ F17, 6480(R24)
+	FMOVQ F18, 6496(R24)
+	FMOVQ F19, 6512(R24)
+	FMOVQ F20, 6528(R24)
+	FMOVQ F21, 6544(R24)
+	FMOVQ F22, 6560(R24)
+	FMOVQ F23, 6576(R24)
+	FMOVQ F24, 6592(R24)
+	FMOVQ F25, 6608(R24)
+	FMOVQ F26, 6624(R24)
+	FMOVQ F27, 6640(R24)
+	FMOVQ F28, 6656(R24)
+	FMOVQ F29, 6672(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L164:
+L161:
 	MOVD ZR, (R0)
-	MOVD 6080(R24), R1
-	MOVD 6088(R24), R2
-	MOVD 6096(R24), R3
-	MOVD 6104(R24), R4
+	MOVD 6144(R24), R1
+	MOVD 6152(R24), R2
+	MOVD 6160(R24), R3
+	MOVD 6168(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 6112(R24), R8
-	MOVD 6120(R24), R11
-	MOVD 6128(R24), R12
-	FMOVQ 6144(R24), F0
-	FMOVQ 6160(R24), F1
-	FMOVQ 6176(R24), F2
-	FMOVQ 6192(R24), F3
-	FMOVQ 6208(R24), F4
-	FMOVQ 6224(R24), F5
-	FMOVQ 6240(R24), F6
-	FMOVQ 6256(R24), F7
-	FMOVQ 6272(R24), F8
-	FMOVQ 6288(R24), F9
-	FMOVQ 6304(R24), F10
-	FMOVQ 6320(R24), F11
-	FMOVQ 6336(R24), F12
-	FMOVQ 6352(R24), F13
-	FMOVQ 6368(R24), F14
-	FMOVQ 6384(R24), F15
-	FMOVQ 6400(R24), F16
-	FMOVQ 6416(R24), F17
-	FMOVQ 6432(R24), F18
-	FMOVQ 6448(R24), F19
-	FMOVQ 6464(R24), F20
-	FMOVQ 6480(R24), F21
-	FMOVQ 6496(R24), F22
-	FMOVQ 6512(R24), F23
-	FMOVQ 6528(R24), F24
-	FMOVQ 6544(R24), F25
-	FMOVQ 6560(R24), F26
-	FMOVQ 6576(R24), F27
-	FMOVQ 6592(R24), F28
-	FMOVQ 6608(R24), F29
-	MOVD 6624(R24), R26
+	MOVD 6176(R24), R10
+	MOVD 6184(R24), R11
+	MOVD 6192(R24), R12
+	FMOVQ 6208(R24), F0
+	FMOVQ 6224(R24), F1
+	FMOVQ 6240(R24), F2
+	FMOVQ 6256(R24), F3
+	FMOVQ 6272(R24), F4
+	FMOVQ 6288(R24), F5
+	FMOVQ 6304(R24), F6
+	FMOVQ 6320(R24), F7
+	FMOVQ 6336(R24), F8
+	FMOVQ 6352(R24), F9
+	FMOVQ 6368(R24), F10
+	FMOVQ 6384(R24), F11
+	FMOVQ 6400(R24), F12
+	FMOVQ 6416(R24), F13
+	FMOVQ 6432(R24), F14
+	FMOVQ 6448(R24), F15
+	FMOVQ 6464(R24), F16
+	FMOVQ 6480(R24), F17
+	FMOVQ 6496(R24), F18
+	FMOVQ 6512(R24), F19
+	FMOVQ 6528(R24), F20
+	FMOVQ 6544(R24), F21
+	FMOVQ 6560(R24), F22
+	FMOVQ 6576(R24), F23
+	FMOVQ 6592(R24), F24
+	FMOVQ 6608(R24), F25
+	FMOVQ 6624(R24), F26
+	FMOVQ 6640(R24), F27
+	FMOVQ 6656(R24), F28
+	FMOVQ 6672(R24), F29
+	MOVD 6688(R24), R26
 	CMP $0, R26
-	BEQ L45
+	BEQ L44
 	CMP $1, R26
-	BEQ L71
+	BEQ L70
 	CMP $2, R26
-	BEQ L75
+	BEQ L74
 	CMP $3, R26
-	BEQ L92
+	BEQ L91
 	CMP $4, R26
-	BEQ L125
+	BEQ L123
 	CMP $5, R26
-	BEQ L133
+	BEQ L131
 	CMP $6, R26
-	BEQ L41
+	BEQ L40
 	CMP $7, R26
-	BEQ L56
+	BEQ L55
 	CMP $8, R26
-	BEQ L121
+	BEQ L119
 	CMP $9, R26
-	BEQ L130
+	BEQ L128
 	CMP $10, R26
-	BEQ L137
+	BEQ L135
 	CMP $11, R26
-	BEQ L151
+	BEQ L149
 	CMP $12, R26
-	BEQ L141
-	B L65
+	BEQ L139
+	B L64
 
 // func _Model_Ring_finish_NEON(k *_frameModel_Ring_finish)
 TEXT ·_Model_Ring_finish_NEON(SB), NOSPLIT, $0-8
@@ -7794,44 +7716,44 @@ DATA constants<>+192(SB)/8, $0x3fefffffffffffff
 DATA constants<>+200(SB)/8, $0x3fefffffffffffff
 DATA constants<>+208(SB)/8, $0x1
 DATA constants<>+216(SB)/8, $0x1
-DATA constants<>+224(SB)/8, $0xff
-DATA constants<>+232(SB)/8, $0xff
-DATA constants<>+240(SB)/8, $0x95f619980c433
-DATA constants<>+248(SB)/8, $0x95f619980c433
-DATA constants<>+256(SB)/8, $0x4330000000000000
-DATA constants<>+264(SB)/8, $0x4330000000000000
-DATA constants<>+272(SB)/8, $0x43300000000003ff
-DATA constants<>+280(SB)/8, $0x43300000000003ff
-DATA constants<>+288(SB)/8, $0xfffffffffffff
-DATA constants<>+296(SB)/8, $0xfffffffffffff
-DATA constants<>+304(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+312(SB)/8, $0x3fe6a09e667f3bcd
-DATA constants<>+320(SB)/8, $0x3fd999999997ff19
-DATA constants<>+328(SB)/8, $0x3fd999999997ff19
-DATA constants<>+336(SB)/8, $0x3fe5555555555592
-DATA constants<>+344(SB)/8, $0x3fe5555555555592
-DATA constants<>+352(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+360(SB)/8, $0x3fcc71c521451eff
-DATA constants<>+368(SB)/8, $0x3fd24924941e1553
-DATA constants<>+376(SB)/8, $0x3fd24924941e1553
-DATA constants<>+384(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+392(SB)/8, $0x3fc39a1e8d188e6f
-DATA constants<>+400(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+408(SB)/8, $0x3fc74663ced2517e
-DATA constants<>+416(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+424(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+432(SB)/8, $0x21
-DATA constants<>+440(SB)/8, $0x21
-DATA constants<>+448(SB)/8, $0x1e
-DATA constants<>+456(SB)/8, $0x1e
-DATA constants<>+464(SB)/8, $0x10000
-DATA constants<>+472(SB)/8, $0x10000
-DATA constants<>+480(SB)/8, $0x8
-DATA constants<>+488(SB)/8, $0x8
-DATA constants<>+496(SB)/8, $0x52
-DATA constants<>+504(SB)/8, $0x52
-DATA constants<>+512(SB)/8, $0x412e848000000000
-DATA constants<>+520(SB)/8, $0x412e848000000000
+DATA constants<>+224(SB)/8, $0x95f619980c433
+DATA constants<>+232(SB)/8, $0x95f619980c433
+DATA constants<>+240(SB)/8, $0x4330000000000000
+DATA constants<>+248(SB)/8, $0x4330000000000000
+DATA constants<>+256(SB)/8, $0x43300000000003ff
+DATA constants<>+264(SB)/8, $0x43300000000003ff
+DATA constants<>+272(SB)/8, $0xfffffffffffff
+DATA constants<>+280(SB)/8, $0xfffffffffffff
+DATA constants<>+288(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+296(SB)/8, $0x3fe6a09e667f3bcd
+DATA constants<>+304(SB)/8, $0x3fd999999997ff19
+DATA constants<>+312(SB)/8, $0x3fd999999997ff19
+DATA constants<>+320(SB)/8, $0x3fe5555555555592
+DATA constants<>+328(SB)/8, $0x3fe5555555555592
+DATA constants<>+336(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+344(SB)/8, $0x3fcc71c521451eff
+DATA constants<>+352(SB)/8, $0x3fd24924941e1553
+DATA constants<>+360(SB)/8, $0x3fd24924941e1553
+DATA constants<>+368(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+376(SB)/8, $0x3fc39a1e8d188e6f
+DATA constants<>+384(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+392(SB)/8, $0x3fc74663ced2517e
+DATA constants<>+400(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+408(SB)/8, $0x3fc2f03b9d42dc77
+DATA constants<>+416(SB)/8, $0x21
+DATA constants<>+424(SB)/8, $0x21
+DATA constants<>+432(SB)/8, $0x1e
+DATA constants<>+440(SB)/8, $0x1e
+DATA constants<>+448(SB)/8, $0x10000
+DATA constants<>+456(SB)/8, $0x10000
+DATA constants<>+464(SB)/8, $0x8
+DATA constants<>+472(SB)/8, $0x8
+DATA constants<>+480(SB)/8, $0x52
+DATA constants<>+488(SB)/8, $0x52
+DATA constants<>+496(SB)/8, $0x412e848000000000
+DATA constants<>+504(SB)/8, $0x412e848000000000
+DATA constants<>+512(SB)/8, $0xff
+DATA constants<>+520(SB)/8, $0xff
 DATA constants<>+528(SB)/8, $0xffffffffff
 DATA constants<>+536(SB)/8, $0xffffffffff
 DATA constants<>+544(SB)/8, $0x10000000000

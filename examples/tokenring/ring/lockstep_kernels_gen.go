@@ -26,7 +26,7 @@ type _frameModel_Ring_start struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1031]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1023]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_advance is the frame of the kernel that runs Ring's advance
@@ -48,7 +48,7 @@ type _frameModel_Ring_advance struct {
 	Value0   int64        // for its message
 	Value1   int64        // for its message
 	Value2   int64        // for its message
-	State    [2177]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [2185]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_Ring_finish is the frame of the kernel that runs Ring's finish in
@@ -90,107 +90,101 @@ type _Model_Ring_startPortable_frame struct {
 //go:nocheckptr
 func _Model_Ring_startPortable(k *_Model_Ring_startPortable_frame) {
 	var i0 int64
-	var f1 float64
 	r := k.Value
 	// Ring.meanGap: share := (1 - r.Alpha) / (2 - r.Alpha - r.Beta)
-	f2 := *(*float64)(_unsafe.Add(r, 1080))
-	f3 := float64((1 - f2) / ((2 - f2) - *(*float64)(_unsafe.Add(r, 1088))))
+	f1 := *(*float64)(_unsafe.Add(r, 1080))
+	f2 := float64((1 - f1) / ((2 - f1) - *(*float64)(_unsafe.Add(r, 1088))))
 	// Ring.meanGap: return float64((1 - share) * r.LowGap), float64(share * r.HighGap)
-	f4 := *(*float64)(_unsafe.Add(r, 1064))
-	f5 := *(*float64)(_unsafe.Add(r, 1072))
-	f6 := float64(f3 * f5)
+	f3 := *(*float64)(_unsafe.Add(r, 1064))
+	f4 := *(*float64)(_unsafe.Add(r, 1072))
+	f5 := float64(f2 * f4)
 	// Ring.Start: for at := range Stations {
 	i0 = 0
 	// Ring.Start: r.awaitMessage(s, at, high/(low+high))
-	f7 := float64(f6 / (float64((1-f3)*f4) + f6))
+	f6 := float64(f5 / (float64((1-f2)*f3) + f5))
 	// checkProbability
-	b8 := (0 <= f7) && (f7 <= 1)
+	b7 := (0 <= f6) && (f6 <= 1)
 	// Stream.Uint64
-	i9 := *(*int64)(_unsafe.Add(r, 1128))
+	i8 := *(*int64)(_unsafe.Add(r, 1128))
 	// Sim.Now
-	f10 := *(*float64)(_unsafe.Add(r, 8))
+	f9 := *(*float64)(_unsafe.Add(r, 8))
 	// Ring.Start: for at := range Stations {
 L0:
 	for {
-		i11 := i0
-		if !(i11 < 30) {
+		i10 := i0
+		if !(i10 < 30) {
 			break L0
 		}
 		// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-		if !(uint64(i11) < 30) {
-			panic(_kernelModel_Ring_startPortable.Panic(0, 0, i11, 30))
+		if !(uint64(i10) < 30) {
+			panic(_kernelModel_Ring_startPortable.Panic(0, 0, i10, 30))
 		}
-		i12 := i11 << 3
-		f1 = f4
+		i11 := i10 << 3
 		// checkProbability
-		if !b8 {
+		if !b7 {
 			// refuse
-			panic(_kernelModel_Ring_startPortable.Panic(1, 1, int64(_math.Float64bits(f7))))
+			panic(_kernelModel_Ring_startPortable.Panic(1, 1, int64(_math.Float64bits(f6))))
 		}
 		// Stream.Uint64
-		i13 := *(*int64)(_unsafe.Add(r, 1096))
-		i14 := *(*int64)(_unsafe.Add(r, 1104))
-		i15 := *(*int64)(_unsafe.Add(r, 1120))
+		i12 := *(*int64)(_unsafe.Add(r, 1096))
+		i13 := *(*int64)(_unsafe.Add(r, 1104))
+		i14 := *(*int64)(_unsafe.Add(r, 1120))
 		// next
-		i16 := *(*int64)(_unsafe.Add(r, 1112)) ^ i13
-		i17 := i15 ^ i14
-		i18 := int64(_bits.RotateLeft64(uint64(i17), int(45)))
-		i19 := i13 ^ i17
-		i20 := i14 ^ i16
+		i15 := *(*int64)(_unsafe.Add(r, 1112)) ^ i12
+		i16 := i14 ^ i13
+		i17 := int64(_bits.RotateLeft64(uint64(i16), int(45)))
+		i18 := i12 ^ i16
+		i19 := i13 ^ i15
 		// uniformOf
-		i21 := int64(uint64((int64(_bits.RotateLeft64(uint64(i13+i15), int(23)))+i13)^i9)>>12) | 4607182418800017408
+		i20 := int64(uint64((int64(_bits.RotateLeft64(uint64(i12+i14), int(23)))+i12)^i8)>>12) | 4607182418800017408
+		// Stream.Bernoulli
+		b21 := (_math.Float64frombits(uint64(i20)) - 0.9999999999999999) < f6
 		// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-		i22 := (*(*int64)(_unsafe.Add(r, 8*i12+1264)) &^ 255) | _ints((_math.Float64frombits(uint64(i21))-0.9999999999999999) < f7, 1, 0)
-		*(*int64)(_unsafe.Add(r, 8*i12+1264)) = i22
-		if (i22 & 1) == 1 {
-			// Ring.awaitMessage: gap = r.HighGap
-			f1 = f5
-		}
-		// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-		f23 := f1
+		*(*int64)(_unsafe.Add(r, 8*i11+1264)) = _mask(b21)&(1) ^ 0
+		f22 := _floats(b21, f4, f3)
 		// checkPositive
-		if !((0 < f23) && (f23 <= 1.7976931348623157e+308)) {
+		if !((0 < f22) && (f22 <= 1.7976931348623157e+308)) {
 			// refuse
-			panic(_kernelModel_Ring_startPortable.Panic(2, 3, int64(_math.Float64bits(f23))))
+			panic(_kernelModel_Ring_startPortable.Panic(2, 3, int64(_math.Float64bits(f22))))
 		}
 		// next
-		i24 := (i16 ^ (i14 << 17)) ^ i19
-		i25 := i18 ^ i20
+		i23 := (i15 ^ (i13 << 17)) ^ i18
+		i24 := i17 ^ i19
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1096)) = i19 ^ i25
-		*(*int64)(_unsafe.Add(r, 1104)) = i20 ^ i24
-		*(*int64)(_unsafe.Add(r, 1112)) = i24 ^ (i20 << 17)
-		*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i25), int(45)))
+		*(*int64)(_unsafe.Add(r, 1096)) = i18 ^ i24
+		*(*int64)(_unsafe.Add(r, 1104)) = i19 ^ i23
+		*(*int64)(_unsafe.Add(r, 1112)) = i23 ^ (i19 << 17)
+		*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i24), int(45)))
 		// uniformOf
-		i26 := int64(uint64((int64(_bits.RotateLeft64(uint64(i19+i18), int(23)))+i19)^i9)>>12) | 4607182418800017408
+		i25 := int64(uint64((int64(_bits.RotateLeft64(uint64(i18+i17), int(23)))+i18)^i8)>>12) | 4607182418800017408
 		// LogScaled
-		i27 := int64(_math.Float64bits(_math.Float64frombits(uint64(i26))-0.9999999999999999)) + 2638147582215219
-		f28 := _math.Float64frombits(uint64(int64(uint64(i27)>>52)|4841369599423283200)) - 4.503599627371519e+15
-		f29 := _math.Float64frombits(uint64((i27 & 4503599627370495) + 4604544271217802189))
-		f30 := f29 - 1
-		f31 := float64(f30 / (f29 + 1))
+		i26 := int64(_math.Float64bits(_math.Float64frombits(uint64(i25))-0.9999999999999999)) + 2638147582215219
+		f27 := _math.Float64frombits(uint64(int64(uint64(i26)>>52)|4841369599423283200)) - 4.503599627371519e+15
+		f28 := _math.Float64frombits(uint64((i26 & 4503599627370495) + 4604544271217802189))
+		f29 := f28 - 1
+		f30 := float64(f29 / (f28 + 1))
+		f31 := float64(f30 * f30)
 		f32 := float64(f31 * f31)
-		f33 := float64(f32 * f32)
-		f34 := (float64(f32*0.3999999999941664) + 0.6666666666666734) + float64(f33*(float64(f32*0.2222219860507195)+0.2857142874202811))
-		f35 := float64(float64(f33*f33) * ((float64(f32*0.15314084901284583) + 0.18183562849720752) + float64(f33*0.1479563253285254)))
-		f36 := float64(float64(f30*0.5) * f30)
-		f37 := f30 - (f36 - (float64(f31*(f36+float64(f32*(f34+f35)))) + float64(f28*7.371002565167799e-13)))
+		f33 := (float64(f31*0.3999999999941664) + 0.6666666666666734) + float64(f32*(float64(f31*0.2222219860507195)+0.2857142874202811))
+		f34 := float64(float64(f32*f32) * ((float64(f31*0.15314084901284583) + 0.18183562849720752) + float64(f32*0.1479563253285254)))
+		f35 := float64(float64(f29*0.5) * f29)
+		f36 := f29 - (f35 - (float64(f30*(f35+float64(f31*(f33+f34)))) + float64(f27*7.371002565167799e-13)))
 		// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-		f38 := f10 + float64((-f23)*(float64(f28*0.6931471805592082)+f37))
-		i39 := int64(_math.Float64bits(f38))
-		*(*int64)(_unsafe.Add(r, 8*i12+1272)) = i39
+		f37 := f9 + float64((-f22)*(float64(f27*0.6931471805592082)+f36))
+		i38 := int64(_math.Float64bits(f37))
+		*(*int64)(_unsafe.Add(r, 8*i11+1272)) = i38
 		// Sim.at
-		if !(f10 <= f38) {
+		if !(f9 <= f37) {
 			// refuseTime
-			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i39))
+			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i38))
 		}
 		// Sim.add
-		k.AddEvent(_math.Float64frombits(uint64(i39&^(-9223372036854775808))), i11)
+		k.AddEvent(_math.Float64frombits(uint64(i38&^(-9223372036854775808))), i10)
 		// Ring.Start: for at := range Stations {
-		i0 = i11 + 1
+		i0 = i10 + 1
 	}
 	// Sim.add
-	k.AddEvent(f10+0, 2199023255552)
+	k.AddEvent(f9+0, 2199023255552)
 }
 
 type _Model_Ring_advancePortable_frame struct {
@@ -203,408 +197,386 @@ type _Model_Ring_advancePortable_frame struct {
 func _Model_Ring_advancePortable(k *_Model_Ring_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
-	var f2 float64
-	var f3 float64
-	var i4 int64
-	var i5 int64
-	var i6 int64
-	var f7 float64
-	var b8 bool
+	var i2 int64
+	var i3 int64
+	var f4 float64
+	var b5 bool
 	r := k.Value
 	// Stream.H2
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1208)))))
 	// Stream.Uint64
-	i9 := *(*int64)(_unsafe.Add(r, 1168))
+	i6 := *(*int64)(_unsafe.Add(r, 1168))
 	// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-	i10 := *(*int64)(_unsafe.Add(r, 1056))
+	i7 := *(*int64)(_unsafe.Add(r, 1056))
 	// Ring.Handle: high := 1 - r.Alpha
-	f11 := 1 - *(*float64)(_unsafe.Add(r, 1080))
+	f8 := 1 - *(*float64)(_unsafe.Add(r, 1080))
 	// Ring.Handle: high = r.Beta
-	f12 := *(*float64)(_unsafe.Add(r, 1088))
+	f9 := *(*float64)(_unsafe.Add(r, 1088))
 	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	f13 := *(*float64)(_unsafe.Add(r, 1064))
+	f10 := *(*float64)(_unsafe.Add(r, 1064))
 	// Stream.Uint64
-	i14 := *(*int64)(_unsafe.Add(r, 1128))
+	i11 := *(*int64)(_unsafe.Add(r, 1128))
 	// Ring.awaitMessage: gap = r.HighGap
-	f15 := *(*float64)(_unsafe.Add(r, 1072))
+	f12 := *(*float64)(_unsafe.Add(r, 1072))
 	// Ring.circulate: transmission := r.transmissions.H2(1, r.CV)
-	i16 := *(*int64)(_unsafe.Add(r, 1048))
-	f17 := _math.Float64frombits(uint64(i16))
+	i13 := *(*int64)(_unsafe.Add(r, 1048))
+	f14 := _math.Float64frombits(uint64(i13))
 	// Ring.circulate: clock += r.Pass
-	f18 := *(*float64)(_unsafe.Add(r, 1040))
+	f15 := *(*float64)(_unsafe.Add(r, 1040))
 	// h2Terms
-	f19 := _floats(f17 == 0, 2, f17)
-	b20 := ((f19 < 1) || (1e+06 < f19)) || !(f19 == f19)
+	f16 := _floats(f14 == 0, 2, f14)
+	b17 := ((f16 < 1) || (1e+06 < f16)) || !(f16 == f16)
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f21, i22, b23 := k.NextEvent()
-		if !b23 {
+		f18, i19, b20 := k.NextEvent()
+		if !b20 {
 			break L0
 		}
-		i24 := int64(_math.Float64bits(f21))
-		*(*int64)(_unsafe.Add(r, 8)) = i24
+		i21 := int64(_math.Float64bits(f18))
+		*(*int64)(_unsafe.Add(r, 8)) = i21
 		// eventOf
-		i25 := int64(uint64(i22)>>40) & 255
-		i26 := i22 & 1099511627775
+		i22 := int64(uint64(i19)>>40) & 255
+		i23 := i19 & 1099511627775
 		// Ring.Handle: switch e.Kind {
-		if i25 == 0 {
+		if i22 == 0 {
 			// Stream.Uint64
-			i27 := *(*int64)(_unsafe.Add(r, 1136))
-			i28 := *(*int64)(_unsafe.Add(r, 1144))
-			i29 := *(*int64)(_unsafe.Add(r, 1160))
+			i24 := *(*int64)(_unsafe.Add(r, 1136))
+			i25 := *(*int64)(_unsafe.Add(r, 1144))
+			i26 := *(*int64)(_unsafe.Add(r, 1160))
 			// next
-			i30 := *(*int64)(_unsafe.Add(r, 1152)) ^ i27
-			i31 := i29 ^ i28
+			i27 := *(*int64)(_unsafe.Add(r, 1152)) ^ i24
+			i28 := i26 ^ i25
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1136)) = i27 ^ i31
-			*(*int64)(_unsafe.Add(r, 1144)) = i28 ^ i30
-			*(*int64)(_unsafe.Add(r, 1152)) = i30 ^ (i28 << 17)
-			*(*int64)(_unsafe.Add(r, 1160)) = int64(_bits.RotateLeft64(uint64(i31), int(45)))
+			*(*int64)(_unsafe.Add(r, 1136)) = i24 ^ i28
+			*(*int64)(_unsafe.Add(r, 1144)) = i25 ^ i27
+			*(*int64)(_unsafe.Add(r, 1152)) = i27 ^ (i25 << 17)
+			*(*int64)(_unsafe.Add(r, 1160)) = int64(_bits.RotateLeft64(uint64(i28), int(45)))
 			// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-			i32 := int64(uint64(int64(uint64((int64(_bits.RotateLeft64(uint64(i27+i29), int(23)))+i27)^i9)>>32)*i10) >> 32)
-			i33 := i32 + 1
+			i29 := int64(uint64(int64(uint64((int64(_bits.RotateLeft64(uint64(i24+i26), int(23)))+i24)^i6)>>32)*i7) >> 32)
+			i30 := i29 + 1
 			i1 = 0
 			// Sim.after
-			f34 := f21 + 0
+			f31 := f18 + 0
 			// nameOf
-			i35 := i26 | 1099511627776
+			i32 := i23 | 1099511627776
 			// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
 		L1:
 			for {
-				i36 := i1
-				if !(i36 < i33) {
+				i33 := i1
+				if !(i33 < i30) {
 					break L1
 				}
 				// Sim.add
-				k.AddEvent(f34, i35)
+				k.AddEvent(f31, i32)
 				// Ring.Handle: for range 1 + int(r.sizes.Uint64()>>32*uint64(r.Packets)>>32) {
-				i1 = i36 + 1
+				i1 = i33 + 1
 			}
-			// Ring.Handle: high := 1 - r.Alpha
-			f2 = f11
 			// Ring.Handle: if r.stations[e.ID].high {
-			if !(i26 < 30) {
-				panic(_kernelModel_Ring_advancePortable.Panic(0, 0, i26, 30))
+			if !(i23 < 30) {
+				panic(_kernelModel_Ring_advancePortable.Panic(0, 0, i23, 30))
 			}
-			i37 := i26 << 3
-			i38 := *(*int64)(_unsafe.Add(r, 8*i37+1264))
-			if (i38 & 1) == 1 {
-				// Ring.Handle: high = r.Beta
-				f2 = f12
-			}
-			// Ring.Handle: r.awaitMessage(s, e.ID, high)
-			f39 := f2
-			// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-			f3 = f13
+			i34 := i23 << 3
+			f35 := _floats((*(*int64)(_unsafe.Add(r, 8*i34+1264))&1) == 1, f9, f8)
 			// checkProbability
-			if !((0 <= f39) && (f39 <= 1)) {
+			if !((0 <= f35) && (f35 <= 1)) {
 				// refuse
-				panic(_kernelModel_Ring_advancePortable.Panic(1, 3, int64(_math.Float64bits(f39))))
+				panic(_kernelModel_Ring_advancePortable.Panic(1, 3, int64(_math.Float64bits(f35))))
 			}
 			// Stream.Uint64
-			i40 := *(*int64)(_unsafe.Add(r, 1096))
-			i41 := *(*int64)(_unsafe.Add(r, 1104))
-			i42 := *(*int64)(_unsafe.Add(r, 1120))
+			i36 := *(*int64)(_unsafe.Add(r, 1096))
+			i37 := *(*int64)(_unsafe.Add(r, 1104))
+			i38 := *(*int64)(_unsafe.Add(r, 1120))
 			// next
-			i43 := *(*int64)(_unsafe.Add(r, 1112)) ^ i40
-			i44 := i42 ^ i41
-			i45 := int64(_bits.RotateLeft64(uint64(i44), int(45)))
-			i46 := i40 ^ i44
-			i47 := i41 ^ i43
+			i39 := *(*int64)(_unsafe.Add(r, 1112)) ^ i36
+			i40 := i38 ^ i37
+			i41 := int64(_bits.RotateLeft64(uint64(i40), int(45)))
+			i42 := i36 ^ i40
+			i43 := i37 ^ i39
 			// uniformOf
-			i48 := int64(uint64((int64(_bits.RotateLeft64(uint64(i40+i42), int(23)))+i40)^i14)>>12) | 4607182418800017408
+			i44 := int64(uint64((int64(_bits.RotateLeft64(uint64(i36+i38), int(23)))+i36)^i11)>>12) | 4607182418800017408
+			// Stream.Bernoulli
+			b45 := (_math.Float64frombits(uint64(i44)) - 0.9999999999999999) < f35
 			// Ring.awaitMessage: if here.high = r.arrivals.Bernoulli(high); here.high {
-			i49 := (i38 &^ 255) | _ints((_math.Float64frombits(uint64(i48))-0.9999999999999999) < f39, 1, 0)
-			*(*int64)(_unsafe.Add(r, 8*i37+1264)) = i49
-			if (i49 & 1) == 1 {
-				// Ring.awaitMessage: gap = r.HighGap
-				f3 = f15
-			}
-			// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-			f50 := f3
+			*(*int64)(_unsafe.Add(r, 8*i34+1264)) = _mask(b45)&(1) ^ 0
+			f46 := _floats(b45, f12, f10)
 			// checkPositive
-			if !((0 < f50) && (f50 <= 1.7976931348623157e+308)) {
+			if !((0 < f46) && (f46 <= 1.7976931348623157e+308)) {
 				// refuse
-				panic(_kernelModel_Ring_advancePortable.Panic(2, 5, int64(_math.Float64bits(f50))))
+				panic(_kernelModel_Ring_advancePortable.Panic(2, 5, int64(_math.Float64bits(f46))))
 			}
 			// next
-			i51 := (i43 ^ (i41 << 17)) ^ i46
-			i52 := i45 ^ i47
+			i47 := (i39 ^ (i37 << 17)) ^ i42
+			i48 := i41 ^ i43
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1096)) = i46 ^ i52
-			*(*int64)(_unsafe.Add(r, 1104)) = i47 ^ i51
-			*(*int64)(_unsafe.Add(r, 1112)) = i51 ^ (i47 << 17)
-			*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i52), int(45)))
+			*(*int64)(_unsafe.Add(r, 1096)) = i42 ^ i48
+			*(*int64)(_unsafe.Add(r, 1104)) = i43 ^ i47
+			*(*int64)(_unsafe.Add(r, 1112)) = i47 ^ (i43 << 17)
+			*(*int64)(_unsafe.Add(r, 1120)) = int64(_bits.RotateLeft64(uint64(i48), int(45)))
 			// uniformOf
-			i53 := int64(uint64((int64(_bits.RotateLeft64(uint64(i46+i45), int(23)))+i46)^i14)>>12) | 4607182418800017408
+			i49 := int64(uint64((int64(_bits.RotateLeft64(uint64(i42+i41), int(23)))+i42)^i11)>>12) | 4607182418800017408
 			// LogScaled
-			i54 := int64(_math.Float64bits(_math.Float64frombits(uint64(i53))-0.9999999999999999)) + 2638147582215219
-			f55 := _math.Float64frombits(uint64(int64(uint64(i54)>>52)|4841369599423283200)) - 4.503599627371519e+15
-			f56 := _math.Float64frombits(uint64((i54 & 4503599627370495) + 4604544271217802189))
-			f57 := f56 - 1
-			f58 := float64(f57 / (f56 + 1))
-			f59 := float64(f58 * f58)
-			f60 := float64(f59 * f59)
-			f61 := (float64(f59*0.3999999999941664) + 0.6666666666666734) + float64(f60*(float64(f59*0.2222219860507195)+0.2857142874202811))
-			f62 := float64(float64(f60*f60) * ((float64(f59*0.15314084901284583) + 0.18183562849720752) + float64(f60*0.1479563253285254)))
-			f63 := float64(float64(f57*0.5) * f57)
-			f64 := f57 - (f63 - (float64(f58*(f63+float64(f59*(f61+f62)))) + float64(f55*7.371002565167799e-13)))
+			i50 := int64(_math.Float64bits(_math.Float64frombits(uint64(i49))-0.9999999999999999)) + 2638147582215219
+			f51 := _math.Float64frombits(uint64(int64(uint64(i50)>>52)|4841369599423283200)) - 4.503599627371519e+15
+			f52 := _math.Float64frombits(uint64((i50 & 4503599627370495) + 4604544271217802189))
+			f53 := f52 - 1
+			f54 := float64(f53 / (f52 + 1))
+			f55 := float64(f54 * f54)
+			f56 := float64(f55 * f55)
+			f57 := (float64(f55*0.3999999999941664) + 0.6666666666666734) + float64(f56*(float64(f55*0.2222219860507195)+0.2857142874202811))
+			f58 := float64(float64(f56*f56) * ((float64(f55*0.15314084901284583) + 0.18183562849720752) + float64(f56*0.1479563253285254)))
+			f59 := float64(float64(f53*0.5) * f53)
+			f60 := f53 - (f59 - (float64(f54*(f59+float64(f55*(f57+f58)))) + float64(f51*7.371002565167799e-13)))
 			// Ring.awaitMessage: here.due = s.Now() + r.arrivals.Exponential(gap)
-			f65 := f21 + float64((-f50)*(float64(f55*0.6931471805592082)+f64))
-			i66 := int64(_math.Float64bits(f65))
-			*(*int64)(_unsafe.Add(r, 8*i37+1272)) = i66
+			f61 := f18 + float64((-f46)*(float64(f51*0.6931471805592082)+f60))
+			i62 := int64(_math.Float64bits(f61))
+			*(*int64)(_unsafe.Add(r, 8*i34+1272)) = i62
 			// Sim.at
-			if !(f21 <= f65) {
+			if !(f18 <= f61) {
 				// refuseTime
-				panic(_kernelModel_Ring_advancePortable.Panic(3, 6, i66))
+				panic(_kernelModel_Ring_advancePortable.Panic(3, 6, i62))
 			}
 			// Sim.add
-			k.AddEvent(_math.Float64frombits(uint64(i66&^(-9223372036854775808))), i26)
+			k.AddEvent(_math.Float64frombits(uint64(i62&^(-9223372036854775808))), i23)
 		} else {
 			// Ring.Handle: switch e.Kind {
-			if i25 == 1 {
+			if i22 == 1 {
 				// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-				if !(i26 < 30) {
-					panic(_kernelModel_Ring_advancePortable.Panic(4, 0, i26, 30))
+				if !(i23 < 30) {
+					panic(_kernelModel_Ring_advancePortable.Panic(4, 0, i23, 30))
 				}
-				i67 := i26 << 3
-				i68 := i67 + 152
+				i63 := i23 << 3
+				i64 := i63 + 152
 				// ring.len
-				i69 := *(*int64)(_unsafe.Add(r, 8*i67+1248))
-				i70 := *(*int64)(_unsafe.Add(r, 8*i67+1240))
-				i71 := i69 - i70
+				i65 := *(*int64)(_unsafe.Add(r, 8*i63+1248))
+				i66 := *(*int64)(_unsafe.Add(r, 8*i63+1240))
+				i67 := i65 - i66
 				// ring.push
-				i72 := *(*int64)(_unsafe.Add(r, 8*i67+1224))
-				if i71 == i72 {
+				i68 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
+				if i67 == i68 {
 					// Line.Push
-					i73 := *(*int64)(_unsafe.Add(r, 8*i67+1256))
+					i69 := *(*int64)(_unsafe.Add(r, 8*i63+1256))
 					// limit.length
-					b74 := i73 == 0
-					if b74 {
-						i4 = 1048576
-					} else {
-						i4 = i73
-					}
-					i75 := i4
+					b70 := i69 == 0
+					i71 := _ints(b70, 1048576, i69)
 					// ring.push
-					if !(i71 < i75) {
-						if b74 {
-							panic(_kernelModel_Ring_advancePortable.Panic(5, 8, i75))
+					if !(i67 < i71) {
+						if b70 {
+							panic(_kernelModel_Ring_advancePortable.Panic(5, 8, i71))
 						}
-						panic(_kernelModel_Ring_advancePortable.Panic(6, 8, i75))
+						panic(_kernelModel_Ring_advancePortable.Panic(6, 8, i71))
 					}
 					// ring.double
-					i76 := i72 << 1
-					k.Grow(_unsafe.Add(r, 8*i68+0), 8, _ints(16 < i76, i76, 16))
-					i5 = i70
-					i77 := i72 + (-1)
+					i72 := i68 << 1
+					k.Grow(_unsafe.Add(r, 8*i64+0), 8, _ints(16 < i72, i72, 16))
+					i2 = i66
+					i73 := i68 + (-1)
 				L2:
 					for {
-						i78 := i5
-						if i78 == i69 {
+						i74 := i2
+						if i74 == i65 {
 							break L2
 						}
-						if !((i78 & i72) == 0) {
+						if !((i74 & i68) == 0) {
 							// ring.at
-							i79 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1216))) >> 3)
-							i80 := *(*int64)(_unsafe.Add(r, 8*i67+1224))
-							i81 := i78 & (i80 + (-1))
-							if !(0 < i80) {
-								panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i81, i80))
+							i75 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
+							i76 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
+							i77 := i74 & (i76 + (-1))
+							if !(0 < i76) {
+								panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i77, i76))
 							}
-							i82 := i81 + i79
+							i78 := i77 + i75
 							// ring.double
-							i83 := i78 & i77
-							if !(uint64(i83) < uint64(i80)) {
-								panic(_kernelModel_Ring_advancePortable.Panic(8, 8, i83, i80))
+							i79 := i74 & i73
+							if !(uint64(i79) < uint64(i76)) {
+								panic(_kernelModel_Ring_advancePortable.Panic(8, 8, i79, i76))
 							}
-							i84 := i83 + i79
-							i85 := *(*int64)(_unsafe.Add(nil, 8*i82+0))
-							*(*float64)(_unsafe.Add(nil, 8*i82+0)) = *(*float64)(_unsafe.Add(nil, 8*i84+0))
-							*(*int64)(_unsafe.Add(nil, 8*i84+0)) = i85
+							i80 := i79 + i75
+							i81 := *(*int64)(_unsafe.Add(nil, 8*i78+0))
+							*(*float64)(_unsafe.Add(nil, 8*i78+0)) = *(*float64)(_unsafe.Add(nil, 8*i80+0))
+							*(*int64)(_unsafe.Add(nil, 8*i80+0)) = i81
 						}
-						i5 = i78 + 1
+						i2 = i74 + 1
 					}
 				}
 				// ring.at
-				i86 := *(*int64)(_unsafe.Add(r, 8*i67+1224))
-				i87 := i69 & (i86 + (-1))
-				i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1216))) >> 3)
-				if !(0 < i86) {
-					panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i87, i86))
+				i82 := *(*int64)(_unsafe.Add(r, 8*i63+1224))
+				i83 := i65 & (i82 + (-1))
+				i84 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i63+1216))) >> 3)
+				if !(0 < i82) {
+					panic(_kernelModel_Ring_advancePortable.Panic(7, 8, i83, i82))
 				}
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*(i87+i88)+0)) = i24
-				*(*int64)(_unsafe.Add(r, 8*i67+1248)) = i69 + 1
+				*(*int64)(_unsafe.Add(nil, 8*(i83+i84)+0)) = i21
+				*(*int64)(_unsafe.Add(r, 8*i63+1248)) = i65 + 1
 				// Level.Add
-				f89 := *(*float64)(_unsafe.Add(r, 3200))
-				f90 := f89 + 1
+				f85 := *(*float64)(_unsafe.Add(r, 3200))
+				f86 := f85 + 1
 				// checkFinite
-				if !(float64(f90*0) == 0) {
+				if !(float64(f86*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Ring_advancePortable.Panic(9, 9, int64(_math.Float64bits(f90))))
+					panic(_kernelModel_Ring_advancePortable.Panic(9, 9, int64(_math.Float64bits(f86))))
 				}
 				// Level.set
-				i91 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f89*(f21-*(*float64)(_unsafe.Add(r, 3208))))))
-				*(*int64)(_unsafe.Add(r, 3216)) = i91
-				*(*float64)(_unsafe.Add(r, 3200)) = (f90)
-				*(*int64)(_unsafe.Add(r, 3208)) = i24
+				i87 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f85*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
+				*(*int64)(_unsafe.Add(r, 3216)) = i87
+				*(*float64)(_unsafe.Add(r, 3200)) = (f86)
+				*(*int64)(_unsafe.Add(r, 3208)) = i21
 			} else {
 				// Ring.Handle: switch e.Kind {
-				if i25 == 2 {
+				if i22 == 2 {
 					// Ring.circulate: func (r *Ring) circulate(s *sim.Sim, at int) {
-					i6 = i26
+					i3 = i23
 					// Ring.circulate: clock := s.Now()
-					f7 = f21
+					f4 = f18
 					// Ring.circulate: for {
 				L3:
 					for {
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-						i92 := i6
-						if !(uint64(i92) < 30) {
-							panic(_kernelModel_Ring_advancePortable.Panic(10, 0, i92, 30))
+						i88 := i3
+						if !(uint64(i88) < 30) {
+							panic(_kernelModel_Ring_advancePortable.Panic(10, 0, i88, 30))
 						}
-						i93 := i92 << 3
+						i89 := i88 << 3
 						// ring.len
-						i94 := *(*int64)(_unsafe.Add(r, 8*i93+1240))
+						i90 := *(*int64)(_unsafe.Add(r, 8*i89+1240))
 						// Ring.circulate: if here := &r.stations[at]; here.waiting.Len() > 0 {
-						if 0 < (*(*int64)(_unsafe.Add(r, 8*i93+1248)) - i94) {
+						if 0 < (*(*int64)(_unsafe.Add(r, 8*i89+1248)) - i90) {
 							// h2Terms
-							if b20 {
-								panic(_kernelModel_Ring_advancePortable.Panic(11, 12, int64(_math.Float64bits(f19)), 4696837146684686336, 2))
+							if b17 {
+								panic(_kernelModel_Ring_advancePortable.Panic(11, 12, int64(_math.Float64bits(f16)), 4696837146684686336, 2))
 							}
 							// Stream.H2
 							if i0 == (-1) {
-								i95 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), 3, -1, 4607182418800017408, i16, 0, 0, 0})
-								*(*int64)(_unsafe.Add(r, 1208)) = i95
-								i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i95)))
+								i91 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), 3, -1, 4607182418800017408, i13, 0, 0, 0})
+								*(*int64)(_unsafe.Add(r, 1208)) = i91
+								i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i91)))
 							}
-							i96 := i0
-							f97 := _math.Float64frombits(uint64(i96))
-							i98 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-							*(*int64)(_unsafe.Add(r, 1208)) = i98
-							i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i98)))
+							i92 := i0
+							f93 := _math.Float64frombits(uint64(i92))
+							i94 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+							*(*int64)(_unsafe.Add(r, 1208)) = i94
+							i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i94)))
 							// Ring.circulate: clock += transmission
-							f99 := f7 + f97
-							f7 = f99
+							f95 := f4 + f93
+							f4 = f95
 							// checkFinite
-							if !(float64(f97*0) == 0) {
+							if !(float64(f93*0) == 0) {
 								// refuseInfinite
-								panic(_kernelModel_Ring_advancePortable.Panic(12, 13, i96))
+								panic(_kernelModel_Ring_advancePortable.Panic(12, 13, i92))
 							}
 							// Counter.Add
-							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f97)
+							*(*float64)(_unsafe.Add(r, 3144)) = (*(*float64)(_unsafe.Add(r, 3144)) + f93)
 							// Line.Pop
-							*(*int64)(_unsafe.Add(r, 8*i93+1240)) = i94 + 1
+							*(*int64)(_unsafe.Add(r, 8*i89+1240)) = i90 + 1
 							// ring.at
-							i100 := *(*int64)(_unsafe.Add(r, 8*i93+1224))
-							i101 := i94 & (i100 + (-1))
-							i102 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i93+1216))) >> 3)
-							if !(0 < i100) {
-								panic(_kernelModel_Ring_advancePortable.Panic(7, 14, i101, i100))
+							i96 := *(*int64)(_unsafe.Add(r, 8*i89+1224))
+							i97 := i90 & (i96 + (-1))
+							i98 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i89+1216))) >> 3)
+							if !(0 < i96) {
+								panic(_kernelModel_Ring_advancePortable.Panic(7, 14, i97, i96))
 							}
 							// Ring.circulate: r.delay.Add(clock - here.waiting.Pop())
-							f103 := f99 - *(*float64)(_unsafe.Add(nil, 8*(i101+i102)+0))
+							f99 := f95 - *(*float64)(_unsafe.Add(nil, 8*(i97+i98)+0))
 							// Tally.admit
-							f104 := float64(f103 * 0)
-							f105 := *(*float64)(_unsafe.Add(r, 3152))
-							if !(f104 < f105) {
+							f100 := float64(f99 * 0)
+							f101 := *(*float64)(_unsafe.Add(r, 3152))
+							if !(f100 < f101) {
 								// checkFinite
-								if !(f104 == 0) {
+								if !(f100 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Ring_advancePortable.Panic(13, 15, int64(_math.Float64bits(f103))))
+									panic(_kernelModel_Ring_advancePortable.Panic(13, 15, int64(_math.Float64bits(f99))))
 								}
 								// Tally.admit
-								*(*float64)(_unsafe.Add(r, 3160)) = (f103 + 0)
+								*(*float64)(_unsafe.Add(r, 3160)) = (f99 + 0)
 							}
 							// Tally.addAdmitted
-							f106 := *(*float64)(_unsafe.Add(r, 3168)) + (f103 - *(*float64)(_unsafe.Add(r, 3160)))
-							*(*float64)(_unsafe.Add(r, 3152)) = (f105 + 1)
-							*(*float64)(_unsafe.Add(r, 3168)) = (f106)
+							f102 := *(*float64)(_unsafe.Add(r, 3168)) + (f99 - *(*float64)(_unsafe.Add(r, 3160)))
+							*(*float64)(_unsafe.Add(r, 3152)) = (f101 + 1)
+							*(*float64)(_unsafe.Add(r, 3168)) = (f102)
 							// Sim.at
-							if !(f21 <= f99) {
+							if !(f18 <= f95) {
 								// refuseTime
-								panic(_kernelModel_Ring_advancePortable.Panic(3, 16, int64(_math.Float64bits(f99))))
+								panic(_kernelModel_Ring_advancePortable.Panic(3, 16, int64(_math.Float64bits(f95))))
 							}
 							// Sim.add
-							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f99))&^(-9223372036854775808))), i92|3298534883328)
+							k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f95))&^(-9223372036854775808))), i88|3298534883328)
 						}
 						// Ring.circulate: clock += r.Pass
-						f107 := f7 + f18
-						f7 = f107
+						f103 := f4 + f15
+						f4 = f103
 						// Ring.circulate: if at++; at == Stations {
-						i108 := i92 + 1
-						i6 = i108
-						if i108 == 30 {
+						i104 := i88 + 1
+						i3 = i104
+						if i104 == 30 {
 							// Ring.circulate: r.cycle.Add(clock - r.cycleStart)
-							f109 := f107 - *(*float64)(_unsafe.Add(r, 3136))
+							f105 := f103 - *(*float64)(_unsafe.Add(r, 3136))
 							// Tally.admit
-							f110 := float64(f109 * 0)
-							f111 := *(*float64)(_unsafe.Add(r, 3272))
-							if !(f110 < f111) {
+							f106 := float64(f105 * 0)
+							f107 := *(*float64)(_unsafe.Add(r, 3272))
+							if !(f106 < f107) {
 								// checkFinite
-								if !(f110 == 0) {
+								if !(f106 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Ring_advancePortable.Panic(13, 17, int64(_math.Float64bits(f109))))
+									panic(_kernelModel_Ring_advancePortable.Panic(13, 17, int64(_math.Float64bits(f105))))
 								}
 								// Tally.admit
-								*(*float64)(_unsafe.Add(r, 3280)) = (f109 + 0)
+								*(*float64)(_unsafe.Add(r, 3280)) = (f105 + 0)
 							}
 							// Tally.addAdmitted
-							f112 := *(*float64)(_unsafe.Add(r, 3288)) + (f109 - *(*float64)(_unsafe.Add(r, 3280)))
-							*(*float64)(_unsafe.Add(r, 3272)) = (f111 + 1)
-							*(*float64)(_unsafe.Add(r, 3288)) = (f112)
+							f108 := *(*float64)(_unsafe.Add(r, 3288)) + (f105 - *(*float64)(_unsafe.Add(r, 3280)))
+							*(*float64)(_unsafe.Add(r, 3272)) = (f107 + 1)
+							*(*float64)(_unsafe.Add(r, 3288)) = (f108)
 							// Ring.circulate: at, r.cycleStart = 0, clock
-							i6 = 0
-							*(*float64)(_unsafe.Add(r, 3136)) = (f107)
+							i3 = 0
+							*(*float64)(_unsafe.Add(r, 3136)) = (f103)
 						}
 						// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
-						i113 := i6
-						b114 := i113 == 0
-						b8 = b114
-						if !b114 {
-							if !(uint64(i113) < 30) {
-								panic(_kernelModel_Ring_advancePortable.Panic(14, 0, i113, 30))
+						i109 := i3
+						b110 := i109 == 0
+						b5 = b110
+						if !b110 {
+							if !(uint64(i109) < 30) {
+								panic(_kernelModel_Ring_advancePortable.Panic(14, 0, i109, 30))
 							}
-							b8 = *(*float64)(_unsafe.Add(r, 8*(i113<<3)+1272)) <= f107
+							b5 = *(*float64)(_unsafe.Add(r, 8*(i109<<3)+1272)) <= f103
 						}
-						if b8 {
+						if b5 {
 							break L3
 						}
 					}
 					// Ring.circulate: s.ScheduleAt(clock, token, at)
-					f115 := f7
-					i116 := i6
+					f111 := f4
+					i112 := i3
 					// Sim.at
-					if !(f21 <= f115) {
+					if !(f18 <= f111) {
 						// refuseTime
-						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f115))))
+						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f111))))
 					}
 					// nameOf
-					if !(int64(uint64(i116)>>40) == 0) {
+					if !(int64(uint64(i112)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i116))
+						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i112))
 					}
 					// Sim.add
-					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f115))&^(-9223372036854775808))), i116|2199023255552)
+					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f111))&^(-9223372036854775808))), i112|2199023255552)
 				} else {
 					// Ring.Handle: switch e.Kind {
-					if i25 == 3 {
+					if i22 == 3 {
 						// Level.Add
-						f117 := *(*float64)(_unsafe.Add(r, 3200))
-						f118 := f117 + (-1)
+						f113 := *(*float64)(_unsafe.Add(r, 3200))
+						f114 := f113 + (-1)
 						// checkFinite
-						if !(float64(f118*0) == 0) {
+						if !(float64(f114*0) == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f118))))
+							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f114))))
 						}
 						// Level.set
-						i119 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f117*(f21-*(*float64)(_unsafe.Add(r, 3208))))))
-						*(*int64)(_unsafe.Add(r, 3216)) = i119
-						*(*float64)(_unsafe.Add(r, 3200)) = (f118)
-						*(*int64)(_unsafe.Add(r, 3208)) = i24
+						i115 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f113*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
+						*(*int64)(_unsafe.Add(r, 3216)) = i115
+						*(*float64)(_unsafe.Add(r, 3200)) = (f114)
+						*(*int64)(_unsafe.Add(r, 3208)) = i21
 					}
 				}
 			}
@@ -646,6 +618,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {

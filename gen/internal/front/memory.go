@@ -8,7 +8,7 @@ import (
 )
 
 // All memory is read by the word. A narrow value is cut out of its word. Where
-// the whole word is the lane's own, it is also written back with it.
+// the whole word is the lane's own, it is also written back with it, or over it if the rest is padding.
 
 func (t *translator) wordOf(l location) tree.Var {
 	if l.within {
@@ -41,6 +41,11 @@ func (l location) fields() []*tree.Field { return eachMember(l.members, (*member
 func (l location) ownsWord() bool {
 	unaligned := func(m *member) bool { return !wordAligned(m.element.typ) }
 	return l.region.Space == tree.Rows || len(l.members) > 0 && !slices.ContainsFunc(l.members, unaligned)
+}
+
+// isPadded reports whether nothing but padding shares a location's word.
+func (l location) isPadded() bool {
+	return len(l.members) > 0 && !slices.ContainsFunc(l.members, func(m *member) bool { return !m.padded })
 }
 
 func (t *translator) loadScalar(l location, typ types.Type, text string) tree.Var {
@@ -84,6 +89,8 @@ func (t *translator) storeBits(l location, bits tree.Var, size int64, text strin
 	case size == 8:
 	case !l.ownsWord():
 		store.A, store.Size = t.plus(t.with(tree.OpShl, l.word, 3), l.bytes), int(size)
+	case l.isPadded():
+		store.B = t.with(tree.OpAnd, bits, lowBytes(size))
 	default:
 		shift, mask := t.shiftOf(l), t.f.Int(lowBytes(size))
 		others := t.op(tree.OpAndNot, t.loadWord(l.region, store.Fields, store.A, text), t.op(tree.OpShl, mask, shift))

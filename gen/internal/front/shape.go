@@ -39,6 +39,7 @@ type member struct {
 	dims   []tree.Dim
 	usage
 	inMemory bool
+	padded   bool // it is a number or a boolean, and the rest of its word is padding
 
 	parts    map[int64]*member
 	contents *container // of a slice
@@ -79,6 +80,8 @@ func (m *member) part(i int64) *member {
 			inner.name = m.name + "." + inner.name
 		}
 		inner.usage = m.ofField(m.typ, int(i))
+		isLastInWord := i+1 == countParts(m.typ) || partOf(m.typ, i+1).offset >= p.offset+8
+		inner.padded = classOf(p.typ) != aggregate && p.offset%8 == 0 && isLastInWord
 	} else {
 		inner.name, inner.dims = m.name+"[]", append(slices.Clip(m.dims), tree.Dim{Count: countParts(m.typ), Stride: sizeOf(p.typ) / 8})
 	}

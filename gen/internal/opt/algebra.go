@@ -91,7 +91,7 @@ func (p *simplifier) reduce(s *tree.Stmt) tree.Var {
 		// x & (n-1) is below n unless n is 0. This is how a ring is indexed.
 		s.A = p.Int(0)
 		return p.reduce(s)
-	case s.Op == tree.OpMul && p.Kind(s.A) == tree.Int && max(p.length(s.A), p.length(s.B)) <= 32 && !p.isPowerOfTwo(s.B):
+	case s.Op == tree.OpMul && p.Kind(s.A) == tree.Int && max(p.length(s.A), p.length(s.B)) <= 32 && !p.isPowerOfTwo(s.B) && !p.Scalar:
 		s.Op = tree.OpMulLow
 	case s.Op == tree.OpDiv && max(p.length(s.A), p.length(s.B)) < 64 && p.Kind(s.A) == tree.Int:
 		s.Op = tree.OpDivUnsigned
@@ -214,13 +214,15 @@ func (p *simplifier) reduceSelect(s *tree.Stmt) tree.Var {
 	}
 	yes, no := p.Bool(true), p.Bool(false)
 	s.B, s.C = p.given(s.B, s.A, true), p.given(s.C, s.A, false)
-	switch {
+	switch a := p.definition(s.A); {
 	case s.A == yes || s.B == s.C:
 		return s.B
 	case s.A == no:
 		return s.C
 	case s.B == yes && s.C == no:
 		return s.A
+	case s.B == p.Int(1) && s.C == p.Int(0) && a.Op == tree.OpEqual && a.B == s.B && p.length(a.A) == 1: // a boolean is being copied
+		return a.A
 	case s.B == no && s.C == yes:
 		s.Op, s.B, s.C = tree.OpNot, 0, 0
 	case s.B == yes:
@@ -235,11 +237,15 @@ func (p *simplifier) reduceSelect(s *tree.Stmt) tree.Var {
 
 // given returns what v is where a condition has a value.
 func (p *simplifier) given(v, condition tree.Var, value bool) tree.Var {
-	switch not := p.definition(v); {
+	switch s := p.definition(v); {
 	case v == condition:
 		return p.Bool(value)
-	case not.Op == tree.OpNot && not.A == condition:
+	case s.Op == tree.OpNot && s.A == condition:
 		return p.Bool(!value)
+	case s.Op == tree.OpSelect && s.A == condition && value:
+		return s.B
+	case s.Op == tree.OpSelect && s.A == condition:
+		return s.C
 	}
 	return v
 }

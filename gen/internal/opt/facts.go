@@ -24,8 +24,12 @@ func (p *simplifier) assume(condition tree.Var, holds bool) {
 
 // holds reports whether a comparison is in scope, and is known to be true.
 func (p *simplifier) holds(op tree.Op, a, b tree.Var) bool {
-	condition := p.results[operation{op: op, a: a, b: b}]
-	return condition != 0 && lookUp(p.values, condition) == p.Bool(true)
+	return p.outcome(op, a, b) == p.Bool(true)
+}
+
+// outcome returns the value of a comparison that is in scope, or 0 if it is not known.
+func (p *simplifier) outcome(op tree.Op, a, b tree.Var) tree.Var {
+	return lookUp(p.values, p.results[operation{op: op, a: a, b: b}])
 }
 
 // implied returns the value of a comparison of integers if another one settles it, or else 0.
@@ -42,6 +46,8 @@ func (p *simplifier) implied(s *tree.Stmt) tree.Var {
 		return p.Bool(false)
 	case s.Op == tree.OpLess:
 		return varIf(isBelow(a, b) && p.length(b) < 64, p.Bool(true))
+	case s.Op == tree.OpBelow: // as after a loop's condition i >= 0 && i < n
+		return varIf(isLess(a, b) && p.outcome(tree.OpLess, a, p.Int(0)) == p.Bool(false), p.Bool(true))
 	}
 	return 0
 }

@@ -117,25 +117,7 @@ func (h *hoister) onlyComputes(outer *tree.Stmt, assumed map[tree.Var]bool) bool
 // convert returns an If that only computes as straight code.
 func (h *hoister) convert(s *tree.Stmt) []*tree.Stmt {
 	b := &builder{Func: h.Func, site: s.Site}
-	var under func(condition tree.Var, list []*tree.Stmt)
-	under = func(condition tree.Var, list []*tree.Stmt) {
-		for _, s := range list {
-			switch {
-			case s.Op == tree.OpIf:
-				yes, no := b.op(tree.OpAnd, condition, s.A), b.op(tree.OpAndNot, condition, s.A)
-				if s.Negated {
-					yes, no = no, yes
-				}
-				under(yes, s.Body)
-				under(no, s.Else)
-			case h.IsMutable(s.Dst):
-				b.set(s.Dst, b.choose(condition, s.A, b.get(s.Dst)))
-			default:
-				b.add(s)
-			}
-		}
-	}
-	under(h.Bool(true), []*tree.Stmt{s})
+	b.speculate(s)
 	for _, s := range b.code {
 		h.changing[s.Dst] = true
 	}

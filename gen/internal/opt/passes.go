@@ -37,6 +37,7 @@ var passes = []pass{
 	{name: "records", each: then(expandRecords, simplify)},
 	{name: "layouts", each: then(applyLayouts, simplify), vectors: true},
 	{name: "hoist", each: then(hoist, simplify)},
+	{name: "selects", each: then(convertToSelects, initialize, simplify)},
 	{name: "tables", each: then(loadTablesOnce, simplify), vectors: true},
 	{name: "analyze", each: (*tree.Func).Analyze},
 }

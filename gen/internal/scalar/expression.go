@@ -136,6 +136,10 @@ func (w *writer) compute(s *tree.Stmt) expression {
 		return expression{text: x[0].float, volatile: x[0].volatile}
 	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Bool:
 		return combine("_ints(%s, _ints(%s, 1, 0), _ints(%s, 1, 0)) != 0", x...)
+	case s.Op == tree.OpSelect && w.Kind(s.Dst) == tree.Int && x[1].constant && x[2].constant:
+		yes, _ := w.Constant(s.B)
+		no, _ := w.Constant(s.C)
+		return combine(fmt.Sprintf("_mask(%%s)&(%d) ^ %%s", int64(yes^no)), x[0], x[2])
 	case s.Op == tree.OpSelect:
 		return combine([...]string{"_ints", "_floats"}[w.Kind(s.Dst)]+"(%s, %s, %s)", x...)
 	case s.Op == tree.OpExtend:

@@ -22,6 +22,14 @@ func _ints(condition bool, yes, no int64) int64 {
 	return no
 }
 
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
+}
+
 func _floats(condition bool, yes, no float64) float64 {
 	if condition {
 		no = yes

@@ -712,7 +712,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "7c352df4bb56024e3c87b510e4122742"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e0dbe71449e0f400154fd44f677e0a26"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e5da768ec3657878d6f55782fa19f8db"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "eb256193dbe6f158b3709494557628ca"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74815a0ea2d535268efa207de773c3da"},
 	},
 }
@@ -733,11 +733,11 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
+	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "integer divide by zero"},
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -782,7 +782,7 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},

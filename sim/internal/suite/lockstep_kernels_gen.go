@@ -25,7 +25,7 @@ type _frameModel_chaos_start struct {
 	Lane    int64       // which one
 	Value0  int64       // for its message
 	Value1  int64       // for its message
-	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [175]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_advance is the frame of the kernel that runs chaos's
@@ -44,7 +44,7 @@ type _frameModel_chaos_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1487]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1463]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -79,7 +79,7 @@ type _frameModel_churn_start struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1039]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1031]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_churn_advance is the frame of the kernel that runs churn's
@@ -98,7 +98,7 @@ type _frameModel_churn_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [2103]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [2119]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_churn_finish is the frame of the kernel that runs churn's finish
@@ -133,7 +133,7 @@ type _frameModel_colony_start struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1143]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1135]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_colony_advance is the frame of the kernel that runs colony's
@@ -152,7 +152,7 @@ type _frameModel_colony_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1695]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1735]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_start is the frame of the kernel that runs draws's start in
@@ -190,7 +190,7 @@ type _frameModel_draws_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1201]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1225]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_draws_finish is the frame of the kernel that runs draws's finish
@@ -251,7 +251,7 @@ type _frameModel_ownStreams_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [1425]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [1473]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_ownStreams_finish is the frame of the kernel that runs
@@ -349,7 +349,7 @@ type _frameModel_scans_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [1201]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [1289]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_scans_finish is the frame of the kernel that runs scans's finish
@@ -410,7 +410,7 @@ type _frameModel_tables_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [1233]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [1297]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's
@@ -447,7 +447,7 @@ type _frameModel_textbook_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1263]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1279]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_finish is the frame of the kernel that runs textbook's
@@ -500,7 +500,7 @@ type _frameModel_fuser_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1095]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1111]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_converter_start is the frame of the kernel that runs converter's
@@ -537,7 +537,7 @@ type _frameModel_converter_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1095]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1103]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_rescheduler_start is the frame of the kernel that runs
@@ -574,7 +574,7 @@ type _frameModel_rescheduler_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1887]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1863]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_rescheduler_finish is the frame of the kernel that runs
@@ -632,1280 +632,1230 @@ func _Model_chaos_advancePortable(k *_Model_chaos_advancePortable_frame) {
 	var i0 int64
 	var i1 int64
 	var i2 int64
-	var i3 int64
-	var i4 int64
+	var b3 bool
+	var b4 bool
 	var i5 int64
-	var b6 bool
-	var b7 bool
-	var i8 int64
+	var i6 int64
+	var i7 int64
+	var b8 bool
 	var i9 int64
-	var i10 int64
-	var b11 bool
+	var b10 bool
+	var i11 int64
 	var i12 int64
-	var b13 bool
+	var f13 float64
 	var i14 int64
-	var i15 int64
-	var f16 float64
+	var b15 bool
+	var i16 int64
 	var i17 int64
 	var i18 int64
 	var i19 int64
 	var b20 bool
 	var i21 int64
-	var i22 int64
+	var b22 bool
 	var i23 int64
 	var i24 int64
-	var i25 int64
-	var i26 int64
+	var b25 bool
+	var b26 bool
 	var i27 int64
-	var b28 bool
-	var i29 int64
-	var b30 bool
-	var i31 int64
+	var i28 int64
+	var f29 float64
+	var i30 int64
+	var f31 float64
 	var i32 int64
-	var b33 bool
+	var i33 int64
 	var b34 bool
-	var i35 int64
+	var f35 float64
 	var i36 int64
-	var f37 float64
+	var i37 int64
 	var i38 int64
-	var f39 float64
-	var i40 int64
-	var i41 int64
-	var b42 bool
-	var f43 float64
-	var i44 int64
-	var i45 int64
-	var i46 int64
 	r := k.Value
 	// Stream.Uint64
-	i47 := *(*int64)(_unsafe.Add(r, 1112))
+	i39 := *(*int64)(_unsafe.Add(r, 1112))
 	// Sim.Replication
-	i48 := *(*int64)(_unsafe.Add(r, 0))
+	i40 := *(*int64)(_unsafe.Add(r, 0))
 	// chaos.Handle: if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.c…
-	f49 := *(*float64)(_unsafe.Add(r, 1072))
-	i50 := *(*int64)(_unsafe.Add(r, 1056))
-	b51 := ((i48 == i50) || (i48 == *(*int64)(_unsafe.Add(r, 1064)))) || (i50 == (-1))
+	f41 := *(*float64)(_unsafe.Add(r, 1072))
+	i42 := *(*int64)(_unsafe.Add(r, 1056))
+	b43 := ((i40 == i42) || (i40 == *(*int64)(_unsafe.Add(r, 1064)))) || (i42 == (-1))
 	// chaos.Handle: f = c.fault
-	i52 := *(*int64)(_unsafe.Add(r, 1048))
+	i44 := *(*int64)(_unsafe.Add(r, 1048))
 	// ring.len
-	i53 := *(*int64)(_unsafe.Add(r, 1160))
+	i45 := *(*int64)(_unsafe.Add(r, 1160))
 	// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-	i54 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
-	i55 := *(*int64)(_unsafe.Add(r, 1296))
-	b56 := i55 == 0
+	i46 := int64(uint64(*(*int64)(_unsafe.Add(r, 1288))) >> 3)
+	i47 := *(*int64)(_unsafe.Add(r, 1296))
+	b48 := i47 == 0
 	// chaos.useShop: c.shops[0].visits.Add(math.NaN())
-	b57 := 0 < i55
+	b49 := 0 < i47
 	// checkFinite
-	b58 := float64(_math.Float64frombits(0x7ff8000000000000)*0) == 0
+	b50 := float64(0*_math.Float64frombits(0x7ff8000000000000)) == 0
 	// chaos.Handle: case f == longList, c.pending < c.events:
-	i59 := *(*int64)(_unsafe.Add(r, 1040))
+	i51 := *(*int64)(_unsafe.Add(r, 1040))
 	// newAction: a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4…
-	b60 := i59 == 0
+	b52 := i51 == 0
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f61, i62, b63 := k.NextEvent()
-		if !b63 {
+		f53, i54, b55 := k.NextEvent()
+		if !b55 {
 			break L0
 		}
-		i64 := int64(_math.Float64bits(f61))
-		*(*int64)(_unsafe.Add(r, 8)) = i64
+		i56 := int64(_math.Float64bits(f53))
+		*(*int64)(_unsafe.Add(r, 8)) = i56
 		// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-		i65 := *(*int64)(_unsafe.Add(r, 1128))
-		i66 := ((i65 << 7) | int64(uint64(i65)>>57)) + ((i64 + ((int64(uint64(i62)>>40) & 255) << 8)) + ((i62 & 1099511627775) << 16))
-		*(*int64)(_unsafe.Add(r, 1128)) = i66
+		i57 := *(*int64)(_unsafe.Add(r, 1128))
+		i58 := ((i57 << 7) | int64(uint64(i57)>>57)) + ((i56 + ((int64(uint64(i54)>>40) & 255) << 8)) + ((i54 & 1099511627775) << 16))
+		*(*int64)(_unsafe.Add(r, 1128)) = i58
 		// Stream.Uint64
-		i67 := *(*int64)(_unsafe.Add(r, 1080))
-		i68 := *(*int64)(_unsafe.Add(r, 1088))
-		i69 := *(*int64)(_unsafe.Add(r, 1104))
+		i59 := *(*int64)(_unsafe.Add(r, 1080))
+		i60 := *(*int64)(_unsafe.Add(r, 1088))
+		i61 := *(*int64)(_unsafe.Add(r, 1104))
 		// next
-		i70 := *(*int64)(_unsafe.Add(r, 1096)) ^ i67
-		i71 := i69 ^ i68
+		i62 := *(*int64)(_unsafe.Add(r, 1096)) ^ i59
+		i63 := i61 ^ i60
 		// Stream.Uint64
-		*(*int64)(_unsafe.Add(r, 1080)) = i67 ^ i71
-		*(*int64)(_unsafe.Add(r, 1088)) = i68 ^ i70
-		*(*int64)(_unsafe.Add(r, 1096)) = i70 ^ (i68 << 17)
-		*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i71), int(45)))
-		i72 := (int64(_bits.RotateLeft64(uint64(i67+i69), int(23))) + i67) ^ i47
-		// chaos.Handle: x, f := c.dice.Uint64(), noFault
-		i0 = 0
+		*(*int64)(_unsafe.Add(r, 1080)) = i59 ^ i63
+		*(*int64)(_unsafe.Add(r, 1088)) = i60 ^ i62
+		*(*int64)(_unsafe.Add(r, 1096)) = i62 ^ (i60 << 17)
+		*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i63), int(45)))
+		i64 := (int64(_bits.RotateLeft64(uint64(i59+i61), int(23))) + i59) ^ i39
 		// chaos.Handle: if r := s.Replication(); s.Now() >= c.faultAt && (r == c.culprits[0] || r == c.c…
-		if (f49 <= f61) && b51 {
-			// chaos.Handle: f = c.fault
-			i0 = i52
-		}
+		i65 := _ints((f41 <= f53) && b43, i44, 0)
 		// chaos.Handle: if f != zeroDelayLoop {
-		i73 := i0
-		b74 := i73 == 9
-		if !b74 {
+		b66 := i65 == 9
+		if !b66 {
 			// chaos.useLines: line := &c.lines[x&1]
-			i75 := int64((uint64(i72&1) & 0xffffffff) * (6 & 0xffffffff))
-			i76 := i75 + 149
+			i67 := (i64 & 1) * 6
+			i68 := i67 + 149
 			// chaos.useLines: switch op := x >> 1 & 7; {
-			i77 := int64(uint64(i72)>>1) & 7
-			if i73 == 10 {
+			i69 := int64(uint64(i64)>>1) & 7
+			if i65 == 10 {
 				// ring.clear
-				*(*int64)(_unsafe.Add(r, 8*i75+1216)) = 0
-				*(*int64)(_unsafe.Add(r, 8*i75+1224)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i67+1216)) = 0
+				*(*int64)(_unsafe.Add(r, 8*i67+1224)) = 0
 				// checkNotEmpty
 				panic(_kernelModel_chaos_advancePortable.Panic(0, 6))
 			}
 			// chaos.useLines: switch op := x >> 1 & 7; {
-			if (i77 < 4) || (i73 == 6) {
+			if (i69 < 4) || (i65 == 6) {
 				// ring.len
-				i78 := *(*int64)(_unsafe.Add(r, 8*i75+1224))
-				i79 := *(*int64)(_unsafe.Add(r, 8*i75+1216))
-				i80 := i78 - i79
+				i70 := *(*int64)(_unsafe.Add(r, 8*i67+1224))
+				i71 := *(*int64)(_unsafe.Add(r, 8*i67+1216))
+				i72 := i70 - i71
 				// ring.push
-				i81 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
-				if i80 == i81 {
+				i73 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
+				if i72 == i73 {
 					// Line.Push
-					i82 := *(*int64)(_unsafe.Add(r, 8*i75+1232))
+					i74 := *(*int64)(_unsafe.Add(r, 8*i67+1232))
 					// limit.length
-					b83 := i82 == 0
-					if b83 {
-						i1 = 1048576
-					} else {
-						i1 = i82
-					}
-					i84 := i1
+					b75 := i74 == 0
+					i76 := _ints(b75, 1048576, i74)
 					// ring.push
-					if !(i80 < i84) {
-						if b83 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 7, i84))
+					if !(i72 < i76) {
+						if b75 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 7, i76))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 7, i84))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 7, i76))
 					}
 					// ring.double
-					i85 := i81 << 1
-					k.Grow(_unsafe.Add(r, 8*i76+0), 16, _ints(16 < i85, i85, 16))
-					i2 = i79
-					i86 := i81 + (-1)
+					i77 := i73 << 1
+					k.Grow(_unsafe.Add(r, 8*i68+0), 16, _ints(16 < i77, i77, 16))
+					i0 = i71
+					i78 := i73 + (-1)
 				L1:
 					for {
-						i87 := i2
-						if i87 == i78 {
+						i79 := i0
+						if i79 == i70 {
 							break L1
 						}
-						if !((i87 & i81) == 0) {
+						if !((i79 & i73) == 0) {
 							// ring.at
-							i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
-							i89 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
-							i90 := i87 & (i89 + (-1))
-							if !(0 < i89) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i90, i89))
+							i80 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1192))) >> 3)
+							i81 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
+							i82 := i79 & (i81 + (-1))
+							if !(0 < i81) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i82, i81))
 							}
-							i91 := (i90 << 1) + i88
+							i83 := (i82 << 1) + i80
 							// ring.double
-							i92 := i87 & i86
-							if !(uint64(i92) < uint64(i89)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 7, i92, i89))
+							i84 := i79 & i78
+							if !(uint64(i84) < uint64(i81)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 7, i84, i81))
 							}
-							i93 := (i92 << 1) + i88
-							i94 := *(*int64)(_unsafe.Add(nil, 8*i91+8))
-							i95 := *(*int64)(_unsafe.Add(nil, 8*i93+8)) & 65535
-							i96 := *(*int64)(_unsafe.Add(nil, 8*i91+0))
-							*(*float64)(_unsafe.Add(nil, 8*i91+0)) = *(*float64)(_unsafe.Add(nil, 8*i93+0))
-							*(*int64)(_unsafe.Add(nil, 8*i91+8)) = (i94 &^ 65535) | i95
-							*(*int64)(_unsafe.Add(nil, 8*i93+0)) = i96
-							*(*int64)(_unsafe.Add(nil, 8*i93+8)) = (*(*int64)(_unsafe.Add(nil, 8*i93+8)) &^ 65535) | (i94 & 65535)
+							i85 := (i84 << 1) + i80
+							i86 := *(*int64)(_unsafe.Add(nil, 8*i85+8)) & 65535
+							i87 := *(*int64)(_unsafe.Add(nil, 8*i83+0))
+							i88 := *(*int64)(_unsafe.Add(nil, 8*i83+8)) & 65535
+							*(*float64)(_unsafe.Add(nil, 8*i83+0)) = *(*float64)(_unsafe.Add(nil, 8*i85+0))
+							*(*int64)(_unsafe.Add(nil, 8*i83+8)) = i86
+							*(*int64)(_unsafe.Add(nil, 8*i85+0)) = i87
+							*(*int64)(_unsafe.Add(nil, 8*i85+8)) = i88
 						}
-						i2 = i87 + 1
+						i0 = i79 + 1
 					}
 				}
 				// ring.at
-				i97 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
-				i98 := i78 & (i97 + (-1))
-				i99 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
-				if !(0 < i97) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i98, i97))
+				i89 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
+				i90 := i70 & (i89 + (-1))
+				i91 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1192))) >> 3)
+				if !(0 < i89) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 7, i90, i89))
 				}
-				i100 := (i98 << 1) + i99
+				i92 := (i90 << 1) + i91
 				// ring.push
-				*(*float64)(_unsafe.Add(nil, 8*i100+0)) = (float64(uint64(int64(uint64(i72) >> 40))))
-				*(*int64)(_unsafe.Add(nil, 8*i100+8)) = (*(*int64)(_unsafe.Add(nil, 8*i100+8)) &^ 65535) | (int64(uint64(i72)>>8) & 65535)
-				*(*int64)(_unsafe.Add(r, 8*i75+1224)) = i78 + 1
+				*(*float64)(_unsafe.Add(nil, 8*i92+0)) = (float64(uint64(int64(uint64(i64) >> 40))))
+				*(*int64)(_unsafe.Add(nil, 8*i92+8)) = int64(uint64(i64)>>8) & 65535
+				*(*int64)(_unsafe.Add(r, 8*i67+1224)) = i70 + 1
 				// chaos.useLines: c.urgent.Push(float64(x>>4&3), int32(x>>32))
-				f101 := float64(uint64(int64(uint64(i72)>>4) & 3))
+				f93 := float64(uint64(int64(uint64(i64)>>4) & 3))
 				// checkPriority
-				if !(f101 == f101) {
+				if !(f93 == f93) {
 					panic(_kernelModel_chaos_advancePortable.Panic(5, 8))
 				}
 				// PriorityLine.Push
-				i102 := *(*int64)(_unsafe.Add(r, 1176))
-				*(*int64)(_unsafe.Add(r, 1176)) = i102 + 1
+				i94 := *(*int64)(_unsafe.Add(r, 1176))
+				*(*int64)(_unsafe.Add(r, 1176)) = i94 + 1
 				// ring.len
-				i103 := *(*int64)(_unsafe.Add(r, 1168))
-				i104 := i103 - i53
+				i95 := *(*int64)(_unsafe.Add(r, 1168))
+				i96 := i95 - i45
 				// ring.push
-				i105 := *(*int64)(_unsafe.Add(r, 1144))
-				if i104 == i105 {
+				i97 := *(*int64)(_unsafe.Add(r, 1144))
+				if i96 == i97 {
 					// PriorityLine.Push
-					i106 := *(*int64)(_unsafe.Add(r, 1184))
+					i98 := *(*int64)(_unsafe.Add(r, 1184))
 					// limit.length
-					b107 := i106 == 0
-					if b107 {
-						i3 = 1048576
-					} else {
-						i3 = i106
-					}
-					i108 := i3
+					b99 := i98 == 0
+					i100 := _ints(b99, 1048576, i98)
 					// ring.push
-					if !(i104 < i108) {
-						if b107 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 8, i108))
+					if !(i96 < i100) {
+						if b99 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 8, i100))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 8, i108))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 8, i100))
 					}
 					// ring.double
-					i109 := i105 << 1
-					k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 24, _ints(16 < i109, i109, 16))
-					i4 = i53
+					i101 := i97 << 1
+					k.Grow(_unsafe.Add(r, 8*_variable[int64](142)+0), 24, _ints(16 < i101, i101, 16))
+					i1 = i45
 					// ring.at
-					i110 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-					i111 := *(*int64)(_unsafe.Add(r, 1144))
-					i112 := i111 + (-1)
-					b113 := 0 < i111
+					i102 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+					i103 := *(*int64)(_unsafe.Add(r, 1144))
+					i104 := i103 + (-1)
+					b105 := 0 < i103
 					// ring.double
-					i114 := i105 + (-1)
+					i106 := i97 + (-1)
 				L2:
 					for {
-						i115 := i4
-						if i115 == i103 {
+						i107 := i1
+						if i107 == i95 {
 							break L2
 						}
-						if !((i115 & i105) == 0) {
+						if !((i107 & i97) == 0) {
 							// ring.at
-							i116 := i115 & i112
-							if !b113 {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i116, i111))
+							i108 := i107 & i104
+							if !b105 {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i108, i103))
 							}
-							i117 := (i116 * 3) + i110
+							i109 := (i108 * 3) + i102
 							// ring.double
-							i118 := i115 & i114
-							if !(uint64(i118) < uint64(i111)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 8, i118, i111))
+							i110 := i107 & i106
+							if !(uint64(i110) < uint64(i103)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 8, i110, i103))
 							}
-							i119 := (i118 * 3) + i110
-							i120 := *(*int64)(_unsafe.Add(nil, 8*i117+16))
-							i121 := *(*int64)(_unsafe.Add(nil, 8*i119+8))
-							i122 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i119+16))))
-							i123 := *(*int64)(_unsafe.Add(nil, 8*i117+0))
-							i124 := *(*int64)(_unsafe.Add(nil, 8*i117+8))
-							*(*float64)(_unsafe.Add(nil, 8*i117+0)) = *(*float64)(_unsafe.Add(nil, 8*i119+0))
-							*(*int64)(_unsafe.Add(nil, 8*i117+8)) = i121
-							*(*int64)(_unsafe.Add(nil, 8*i117+16)) = (i120 &^ 4294967295) | (i122 & 4294967295)
-							*(*int64)(_unsafe.Add(nil, 8*i119+0)) = i123
-							*(*int64)(_unsafe.Add(nil, 8*i119+8)) = i124
-							*(*int64)(_unsafe.Add(nil, 8*i119+16)) = (*(*int64)(_unsafe.Add(nil, 8*i119+16)) &^ 4294967295) | (int64(int32(i120)) & 4294967295)
+							i111 := (i110 * 3) + i102
+							i112 := *(*int64)(_unsafe.Add(nil, 8*i111+8))
+							i113 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i111+16))))
+							i114 := *(*int64)(_unsafe.Add(nil, 8*i109+0))
+							i115 := *(*int64)(_unsafe.Add(nil, 8*i109+8))
+							i116 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i109+16))))
+							*(*float64)(_unsafe.Add(nil, 8*i109+0)) = *(*float64)(_unsafe.Add(nil, 8*i111+0))
+							*(*int64)(_unsafe.Add(nil, 8*i109+8)) = i112
+							*(*int64)(_unsafe.Add(nil, 8*i109+16)) = i113 & 4294967295
+							*(*int64)(_unsafe.Add(nil, 8*i111+0)) = i114
+							*(*int64)(_unsafe.Add(nil, 8*i111+8)) = i115
+							*(*int64)(_unsafe.Add(nil, 8*i111+16)) = i116 & 4294967295
 						}
-						i4 = i115 + 1
+						i1 = i107 + 1
 					}
 				}
 				// ring.at
-				i125 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-				i126 := *(*int64)(_unsafe.Add(r, 1144))
-				i127 := i103 & (i126 + (-1))
-				if !(0 < i126) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i127, i126))
+				i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+				i118 := *(*int64)(_unsafe.Add(r, 1144))
+				i119 := i95 & (i118 + (-1))
+				if !(0 < i118) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 8, i119, i118))
 				}
-				i128 := (i127 * 3) + i125
+				i120 := (i119 * 3) + i117
 				// ring.push
-				i129 := int64(_math.Float64bits(f101))
-				*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i129
-				*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i102
-				i130 := (i72 >> 32) & 4294967295
-				*(*int64)(_unsafe.Add(nil, 8*i128+16)) = (*(*int64)(_unsafe.Add(nil, 8*i128+16)) &^ 4294967295) | i130
-				*(*int64)(_unsafe.Add(r, 1168)) = i103 + 1
+				i121 := int64(_math.Float64bits(f93))
+				*(*int64)(_unsafe.Add(nil, 8*i120+0)) = i121
+				*(*int64)(_unsafe.Add(nil, 8*i120+8)) = i94
+				i122 := (i64 >> 32) & 4294967295
+				*(*int64)(_unsafe.Add(nil, 8*i120+16)) = i122
+				*(*int64)(_unsafe.Add(r, 1168)) = i95 + 1
 				// PriorityLine.rise
-				i5 = i103
+				i2 = i95
 			L3:
 				for {
-					i131 := i5
-					b132 := 0 < i131
-					b6 = b132
-					if b132 {
-						i133 := (i131 + (-1)) >> 1
-						if !(uint64(i133) < uint64(i126)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i133, i126))
+					i123 := i2
+					b124 := 0 < i123
+					b3 = b124
+					if b124 {
+						i125 := (i123 + (-1)) >> 1
+						if !(uint64(i125) < uint64(i118)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i125, i118))
 						}
-						i134 := (i133 * 3) + i125
-						f135 := *(*float64)(_unsafe.Add(nil, 8*i134+0))
-						b6 = (f135 < f101) || ((f101 == f135) && (i102 < *(*int64)(_unsafe.Add(nil, 8*i134+8))))
+						i126 := (i125 * 3) + i117
+						f127 := *(*float64)(_unsafe.Add(nil, 8*i126+0))
+						b3 = (f127 < f93) || ((f93 == f127) && (i94 < *(*int64)(_unsafe.Add(nil, 8*i126+8))))
 					}
-					if !b6 {
+					if !b3 {
 						break L3
 					}
-					i136 := (i131 + (-1)) >> 1
-					if !(uint64(i136) < uint64(i126)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i136, i126))
+					i128 := (i123 + (-1)) >> 1
+					if !(uint64(i128) < uint64(i118)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i128, i118))
 					}
-					i137 := (i136 * 3) + i125
-					if !(uint64(i131) < uint64(i126)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i131, i126))
+					i129 := (i128 * 3) + i117
+					if !(uint64(i123) < uint64(i118)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i123, i118))
 					}
-					i138 := (i131 * 3) + i125
-					i139 := *(*int64)(_unsafe.Add(nil, 8*i137+8))
-					i140 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i137+16))))
-					*(*float64)(_unsafe.Add(nil, 8*i138+0)) = *(*float64)(_unsafe.Add(nil, 8*i137+0))
-					*(*int64)(_unsafe.Add(nil, 8*i138+8)) = i139
-					*(*int64)(_unsafe.Add(nil, 8*i138+16)) = (*(*int64)(_unsafe.Add(nil, 8*i138+16)) &^ 4294967295) | (i140 & 4294967295)
-					i5 = i136
+					i130 := (i123 * 3) + i117
+					i131 := *(*int64)(_unsafe.Add(nil, 8*i129+8))
+					i132 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i129+16))))
+					*(*float64)(_unsafe.Add(nil, 8*i130+0)) = *(*float64)(_unsafe.Add(nil, 8*i129+0))
+					*(*int64)(_unsafe.Add(nil, 8*i130+8)) = i131
+					*(*int64)(_unsafe.Add(nil, 8*i130+16)) = i132 & 4294967295
+					i2 = i128
 				}
-				i141 := i5
-				if !(uint64(i141) < uint64(i126)) {
-					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i141, i126))
+				i133 := i2
+				if !(uint64(i133) < uint64(i118)) {
+					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i133, i118))
 				}
-				i142 := (i141 * 3) + i125
-				*(*int64)(_unsafe.Add(nil, 8*i142+0)) = i129
-				*(*int64)(_unsafe.Add(nil, 8*i142+8)) = i102
-				*(*int64)(_unsafe.Add(nil, 8*i142+16)) = (*(*int64)(_unsafe.Add(nil, 8*i142+16)) &^ 4294967295) | i130
+				i134 := (i133 * 3) + i117
+				*(*int64)(_unsafe.Add(nil, 8*i134+0)) = i121
+				*(*int64)(_unsafe.Add(nil, 8*i134+8)) = i94
+				*(*int64)(_unsafe.Add(nil, 8*i134+16)) = i122
 			} else {
 				// chaos.useLines: case op < 7 && line.Len() > 0:
-				b143 := i77 < 7
+				b135 := i69 < 7
 				// chaos.useLines: switch op := x >> 1 & 7; {
-				b7 = b143
-				if b143 {
-					b7 = 0 < (*(*int64)(_unsafe.Add(r, 8*i75+1224)) - *(*int64)(_unsafe.Add(r, 8*i75+1216)))
+				b4 = b135
+				if b135 {
+					b4 = 0 < (*(*int64)(_unsafe.Add(r, 8*i67+1224)) - *(*int64)(_unsafe.Add(r, 8*i67+1216)))
 				}
-				if b7 {
+				if b4 {
 					// ring.len
-					i144 := *(*int64)(_unsafe.Add(r, 8*i75+1216))
-					i145 := *(*int64)(_unsafe.Add(r, 8*i75+1224)) - i144
+					i136 := *(*int64)(_unsafe.Add(r, 8*i67+1216))
+					i137 := *(*int64)(_unsafe.Add(r, 8*i67+1224)) - i136
 					// chaos.useLines: p := line.Remove(int(x>>8&0xff) % min(line.Len(), 4))
-					i146 := _ints(i145 < 4, i145, 4)
-					i147 := int64(uint64(i72) >> 8)
-					if i146 == 0 {
+					i138 := _ints(i137 < 4, i137, 4)
+					i139 := int64(uint64(i64) >> 8)
+					if i138 == 0 {
 						panic(_kernelModel_chaos_advancePortable.Panic(9, 0))
 					}
-					i148 := (i147 & 255) % i146
+					i140 := (i139 & 255) % i138
 					// checkPlace
-					if !(uint64(i148) < uint64(i145)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i145, i148))
+					if !(uint64(i140) < uint64(i137)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i137, i140))
 					}
 					// ring.at
-					i149 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1192))) >> 3)
-					i150 := *(*int64)(_unsafe.Add(r, 8*i75+1200))
-					i151 := i150 + (-1)
-					i152 := (i144 + i148) & i151
-					if !(0 < i150) {
-						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i152, i150))
+					i141 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1192))) >> 3)
+					i142 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
+					i143 := i142 + (-1)
+					i144 := (i136 + i140) & i143
+					if !(0 < i142) {
+						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i144, i142))
 					}
-					i153 := (i152 << 1) + i149
+					i145 := (i144 << 1) + i141
 					// Line.At
-					i154 := *(*int64)(_unsafe.Add(nil, 8*i153+0))
-					f155 := _math.Float64frombits(uint64(i154))
+					i146 := *(*int64)(_unsafe.Add(nil, 8*i145+0))
+					f147 := _math.Float64frombits(uint64(i146))
 					// Line.Remove
-					i156 := *(*int64)(_unsafe.Add(nil, 8*i153+8)) & 65535
-					i8 = i148 + i144
+					i148 := *(*int64)(_unsafe.Add(nil, 8*i145+8)) & 65535
+					i5 = i140 + i136
 				L4:
 					for {
-						i157 := i8
-						if i157 == i144 {
+						i149 := i5
+						if i149 == i136 {
 							break L4
 						}
 						// ring.at
-						i158 := ((i157 & i151) << 1) + i149
+						i150 := ((i149 & i143) << 1) + i141
 						// Line.Remove
-						i159 := i157 + (-1)
+						i151 := i149 + (-1)
 						// ring.at
-						i160 := ((i159 & i151) << 1) + i149
+						i152 := ((i151 & i143) << 1) + i141
 						// Line.Remove
-						i161 := *(*int64)(_unsafe.Add(nil, 8*i160+8)) & 65535
-						*(*float64)(_unsafe.Add(nil, 8*i158+0)) = *(*float64)(_unsafe.Add(nil, 8*i160+0))
-						*(*int64)(_unsafe.Add(nil, 8*i158+8)) = (*(*int64)(_unsafe.Add(nil, 8*i158+8)) &^ 65535) | i161
-						i8 = i159
+						i153 := *(*int64)(_unsafe.Add(nil, 8*i152+8)) & 65535
+						*(*float64)(_unsafe.Add(nil, 8*i150+0)) = *(*float64)(_unsafe.Add(nil, 8*i152+0))
+						*(*int64)(_unsafe.Add(nil, 8*i150+8)) = i153
+						i5 = i151
 					}
-					*(*int64)(_unsafe.Add(r, 8*i75+1216)) = i144 + 1
+					*(*int64)(_unsafe.Add(r, 8*i67+1216)) = i136 + 1
 					// PriorityLine.Len
-					i162 := *(*int64)(_unsafe.Add(r, 1168))
+					i154 := *(*int64)(_unsafe.Add(r, 1168))
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i163 := (i147 & 1) * (i162 / 2)
+					i155 := (i139 & 1) * (i154 / 2)
 					// PriorityLine.Remove
-					i9 = i163
+					i6 = i155
 					// checkPlace
-					if !(uint64(i163) < uint64(i162)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i162, i163))
+					if !(uint64(i155) < uint64(i154)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i154, i155))
 					}
 					// PriorityLine.At
-					i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-					i165 := *(*int64)(_unsafe.Add(r, 1144))
-					if !(uint64(i163) < uint64(i165)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i163, i165))
+					i156 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+					i157 := *(*int64)(_unsafe.Add(r, 1144))
+					if !(uint64(i155) < uint64(i157)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i155, i157))
 					}
 					// PriorityLine.Remove
-					i166 := i162 + (-1)
-					i167 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i163*3)+i164)+16))))
-					*(*int64)(_unsafe.Add(r, 1168)) = i166
-					i10 = (i163 << 1) + 1
+					i158 := i154 + (-1)
+					i159 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i155*3)+i156)+16))))
+					*(*int64)(_unsafe.Add(r, 1168)) = i158
+					i7 = (i155 << 1) + 1
 				L5:
 					for {
-						i168 := i10
-						if !(i168 < i166) {
+						i160 := i7
+						if !(i160 < i158) {
 							break L5
 						}
-						i169 := i168 + 1
-						b170 := i169 < i166
-						b11 = b170
-						if b170 {
-							if !(uint64(i169) < uint64(i165)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i169, i165))
+						i161 := i160 + 1
+						b162 := i161 < i158
+						b8 = b162
+						if b162 {
+							if !(uint64(i161) < uint64(i157)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i161, i157))
 							}
-							i171 := (i169 * 3) + i164
-							if !(uint64(i168) < uint64(i165)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i168, i165))
+							i163 := (i161 * 3) + i156
+							if !(uint64(i160) < uint64(i157)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i160, i157))
 							}
-							i172 := (i168 * 3) + i164
-							f173 := *(*float64)(_unsafe.Add(nil, 8*i171+0))
-							f174 := *(*float64)(_unsafe.Add(nil, 8*i172+0))
+							i164 := (i160 * 3) + i156
+							f165 := *(*float64)(_unsafe.Add(nil, 8*i163+0))
+							f166 := *(*float64)(_unsafe.Add(nil, 8*i164+0))
 							// place.ahead
-							b175 := (f174 < f173) || ((f173 == f174) && (*(*int64)(_unsafe.Add(nil, 8*i171+8)) < *(*int64)(_unsafe.Add(nil, 8*i172+8))))
+							b167 := (f166 < f165) || ((f165 == f166) && (*(*int64)(_unsafe.Add(nil, 8*i163+8)) < *(*int64)(_unsafe.Add(nil, 8*i164+8))))
 							// PriorityLine.Remove
-							b11 = b175
+							b8 = b167
 						}
-						if b11 {
-							i10 = i169
+						i168 := _ints(b8, i161, i160)
+						if !(uint64(i168) < uint64(i157)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i168, i157))
 						}
-						i176 := i10
-						if !(uint64(i176) < uint64(i165)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i176, i165))
+						i169 := (i168 * 3) + i156
+						i170 := i6
+						if !(uint64(i170) < uint64(i157)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i170, i157))
 						}
-						i177 := (i176 * 3) + i164
-						i178 := i9
-						if !(uint64(i178) < uint64(i165)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i178, i165))
-						}
-						i179 := (i178 * 3) + i164
-						i180 := *(*int64)(_unsafe.Add(nil, 8*i177+8))
-						i181 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i177+16))))
-						*(*float64)(_unsafe.Add(nil, 8*i179+0)) = *(*float64)(_unsafe.Add(nil, 8*i177+0))
-						*(*int64)(_unsafe.Add(nil, 8*i179+8)) = i180
-						*(*int64)(_unsafe.Add(nil, 8*i179+16)) = (*(*int64)(_unsafe.Add(nil, 8*i179+16)) &^ 4294967295) | (i181 & 4294967295)
-						i9 = i176
-						i10 = (i176 << 1) + 1
+						i171 := (i170 * 3) + i156
+						i172 := *(*int64)(_unsafe.Add(nil, 8*i169+8))
+						i173 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i169+16))))
+						*(*float64)(_unsafe.Add(nil, 8*i171+0)) = *(*float64)(_unsafe.Add(nil, 8*i169+0))
+						*(*int64)(_unsafe.Add(nil, 8*i171+8)) = i172
+						*(*int64)(_unsafe.Add(nil, 8*i171+16)) = i173 & 4294967295
+						i6 = i168
+						i7 = (i168 << 1) + 1
 					}
-					i182 := i9
-					if i182 < i166 {
-						if !(uint64(i166) < uint64(i165)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i166, i165))
+					i174 := i6
+					if i174 < i158 {
+						if !(uint64(i158) < uint64(i157)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i158, i157))
 						}
-						i183 := (i166 * 3) + i164
-						i184 := *(*int64)(_unsafe.Add(nil, 8*i183+0))
-						f185 := _math.Float64frombits(uint64(i184))
-						i186 := *(*int64)(_unsafe.Add(nil, 8*i183+8))
+						i175 := (i158 * 3) + i156
+						i176 := *(*int64)(_unsafe.Add(nil, 8*i175+0))
+						f177 := _math.Float64frombits(uint64(i176))
+						i178 := *(*int64)(_unsafe.Add(nil, 8*i175+8))
 						// PriorityLine.rise
-						i187 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i183+16))))
-						i12 = i182
+						i179 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i175+16))))
+						i9 = i174
 					L6:
 						for {
-							i188 := i12
-							b189 := 0 < i188
-							b13 = b189
-							if b189 {
-								i190 := (i188 + (-1)) >> 1
-								if !(uint64(i190) < uint64(i165)) {
-									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i190, i165))
+							i180 := i9
+							b181 := 0 < i180
+							b10 = b181
+							if b181 {
+								i182 := (i180 + (-1)) >> 1
+								if !(uint64(i182) < uint64(i157)) {
+									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i182, i157))
 								}
-								i191 := (i190 * 3) + i164
-								f192 := *(*float64)(_unsafe.Add(nil, 8*i191+0))
-								b13 = (f192 < f185) || ((f185 == f192) && (i186 < *(*int64)(_unsafe.Add(nil, 8*i191+8))))
+								i183 := (i182 * 3) + i156
+								f184 := *(*float64)(_unsafe.Add(nil, 8*i183+0))
+								b10 = (f184 < f177) || ((f177 == f184) && (i178 < *(*int64)(_unsafe.Add(nil, 8*i183+8))))
 							}
-							if !b13 {
+							if !b10 {
 								break L6
 							}
-							i193 := (i188 + (-1)) >> 1
-							if !(uint64(i193) < uint64(i165)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i193, i165))
+							i185 := (i180 + (-1)) >> 1
+							if !(uint64(i185) < uint64(i157)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i185, i157))
 							}
-							i194 := (i193 * 3) + i164
-							if !(uint64(i188) < uint64(i165)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i188, i165))
+							i186 := (i185 * 3) + i156
+							if !(uint64(i180) < uint64(i157)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i180, i157))
 							}
-							i195 := (i188 * 3) + i164
-							i196 := *(*int64)(_unsafe.Add(nil, 8*i194+8))
-							i197 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i194+16))))
-							*(*float64)(_unsafe.Add(nil, 8*i195+0)) = *(*float64)(_unsafe.Add(nil, 8*i194+0))
-							*(*int64)(_unsafe.Add(nil, 8*i195+8)) = i196
-							*(*int64)(_unsafe.Add(nil, 8*i195+16)) = (*(*int64)(_unsafe.Add(nil, 8*i195+16)) &^ 4294967295) | (i197 & 4294967295)
-							i12 = i193
+							i187 := (i180 * 3) + i156
+							i188 := *(*int64)(_unsafe.Add(nil, 8*i186+8))
+							i189 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i186+16))))
+							*(*float64)(_unsafe.Add(nil, 8*i187+0)) = *(*float64)(_unsafe.Add(nil, 8*i186+0))
+							*(*int64)(_unsafe.Add(nil, 8*i187+8)) = i188
+							*(*int64)(_unsafe.Add(nil, 8*i187+16)) = i189 & 4294967295
+							i9 = i185
 						}
-						i198 := i12
-						if !(uint64(i198) < uint64(i165)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i198, i165))
+						i190 := i9
+						if !(uint64(i190) < uint64(i157)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i190, i157))
 						}
-						i199 := (i198 * 3) + i164
-						*(*int64)(_unsafe.Add(nil, 8*i199+0)) = i184
-						*(*int64)(_unsafe.Add(nil, 8*i199+8)) = i186
-						*(*int64)(_unsafe.Add(nil, 8*i199+16)) = (*(*int64)(_unsafe.Add(nil, 8*i199+16)) &^ 4294967295) | (i187 & 4294967295)
+						i191 := (i190 * 3) + i156
+						*(*int64)(_unsafe.Add(nil, 8*i191+0)) = i176
+						*(*int64)(_unsafe.Add(nil, 8*i191+8)) = i178
+						*(*int64)(_unsafe.Add(nil, 8*i191+16)) = i179 & 4294967295
 					}
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i14 = int64(f155)
-					if !(uint64(i154) < 4841369599423283200) {
-						i200 := _ints(9.223372036854776e+18 <= f155, 9223372036854775807, _ints((-9.223372036854776e+18) <= f155, int64(f155), _ints(f155 < 0, -9223372036854775808, 0)))
-						i14 = i200
+					i11 = int64(f147)
+					if !(uint64(i146) < 4841369599423283200) {
+						i192 := _ints(9.223372036854776e+18 <= f147, 9223372036854775807, _ints((-9.223372036854776e+18) <= f147, int64(f147), _mask(f147 < 0)&(-9223372036854775808)^0))
+						i11 = i192
 					}
 					// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-					*(*int64)(_unsafe.Add(r, 1128)) = ((i66 << 7) | int64(uint64(i66)>>57)) + ((i14 + i156) + i167)
+					*(*int64)(_unsafe.Add(r, 1128)) = ((i58 << 7) | int64(uint64(i58)>>57)) + ((i11 + i148) + i159)
 				}
 			}
 			// chaos.Handle: c.useShop(s, x>>16, f)
-			i201 := int64(uint64(i72) >> 16)
+			i193 := int64(uint64(i64) >> 16)
 			// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-			if b56 {
+			if b48 {
 				panic(_kernelModel_chaos_advancePortable.Panic(15, 0))
 			}
-			i15 = int64(uint64(i201&255) % uint64(i55))
-			f16 = float64(float64(uint64(int64(uint64(i201)>>20)&4095))*0.0625) - 20
+			i12 = int64(uint64(i193&255) % uint64(i47))
+			f13 = float64(float64(uint64(int64(uint64(i193)>>20)&4095))*0.0625) - 20
 			// chaos.useShop: switch f {
-			if i73 == 4 {
+			if i65 == 4 {
 				// chaos.useShop: which = 1 << 30
-				i15 = 1073741824
+				i12 = 1073741824
 			} else {
 				// chaos.useShop: switch f {
-				if i73 == 11 {
+				if i65 == 11 {
 					// chaos.useShop: sale = math.NaN()
-					f16 = _math.Float64frombits(0x7ff8000000000000)
+					f13 = _math.Float64frombits(0x7ff8000000000000)
 				} else {
 					// chaos.useShop: switch f {
-					if i73 == 12 {
+					if i65 == 12 {
 						// chaos.useShop: c.shops[0].visits.Add(math.NaN())
-						if !b57 {
-							panic(_kernelModel_chaos_advancePortable.Panic(16, 0, 0, i55))
+						if !b49 {
+							panic(_kernelModel_chaos_advancePortable.Panic(16, 0, 0, i47))
 						}
 						// checkFinite
-						if !b58 {
+						if !b50 {
 							// refuseInfinite
 							panic(_kernelModel_chaos_advancePortable.Panic(17, 14, 9221120237041090560))
 						}
 						// Counter.Add
-						i202 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i54+320)) + _math.Float64frombits(0x7ff8000000000000)))
-						*(*int64)(_unsafe.Add(nil, 8*i54+320)) = i202
+						i194 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i46+320)) + _math.Float64frombits(0x7ff8000000000000)))
+						*(*int64)(_unsafe.Add(nil, 8*i46+320)) = i194
 					}
 				}
 			}
 			// chaos.useShop: shop := &c.shops[which]
-			i203 := i15
-			if !(uint64(i203) < uint64(i55)) {
-				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i203, i55))
+			i195 := i12
+			if !(uint64(i195) < uint64(i47)) {
+				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i195, i47))
 			}
-			i204 := (i203 * 41) + i54
+			i196 := (i195 * 41) + i46
 			// Counter.Inc
-			*(*float64)(_unsafe.Add(nil, 8*i204+320)) = (*(*float64)(_unsafe.Add(nil, 8*i204+320)) + 1)
+			*(*float64)(_unsafe.Add(nil, 8*i196+320)) = (*(*float64)(_unsafe.Add(nil, 8*i196+320)) + 1)
 			// chaos.useShop: shop.sales.Add(sale)
-			f205 := f16
+			f197 := f13
 			// keyOf
-			i206 := int64(_math.Float64bits(f205))
-			i207 := int64(uint64(i206+(-1)) >> 46)
+			i198 := int64(_math.Float64bits(f197))
+			i199 := int64(uint64(i198+(-1)) >> 46)
 			// Histogram.Add
-			i208 := *(*int64)(_unsafe.Add(nil, 8*i204+288))
-			i209 := *(*int64)(_unsafe.Add(nil, 8*i204+296))
-			i210 := *(*int64)(_unsafe.Add(nil, 8*i204+312))
-			b211 := (i210 & 1) == 1
+			i200 := *(*int64)(_unsafe.Add(nil, 8*i196+288))
+			i201 := *(*int64)(_unsafe.Add(nil, 8*i196+296))
+			b202 := (*(*int64)(_unsafe.Add(nil, 8*i196+312)) & 1) == 1
 			// Tally.spans
-			b212 := (*(*float64)(_unsafe.Add(nil, 8*i204+208)) <= f205) && (f205 <= *(*float64)(_unsafe.Add(nil, 8*i204+216)))
+			b203 := (*(*float64)(_unsafe.Add(nil, 8*i196+208)) <= f197) && (f197 <= *(*float64)(_unsafe.Add(nil, 8*i196+216)))
 			// Histogram.Add
-			b213 := f205 == 0
-			b214 := f205 == _math.Floor(f205)
-			b215 := (!b212 || (!((i207 < i209) && !(i207 < i208)) && !b213)) || (!b211 && !b214)
+			b204 := f197 == 0
+			b205 := f197 == _math.Floor(f197)
+			b206 := (!b203 || (!((i199 < i201) && !(i199 < i200)) && !b204)) || (!b202 && !b205)
 		L7:
 			switch {
 			default:
-				if b215 {
+				if b206 {
 					// Tally.admit
-					f216 := float64(f205 * 0)
-					f217 := *(*float64)(_unsafe.Add(nil, 8*i204+176))
-					if !(f216 < f217) {
+					f207 := float64(f197 * 0)
+					f208 := *(*float64)(_unsafe.Add(nil, 8*i196+176))
+					if !(f207 < f208) {
 						// checkFinite
-						if !(f216 == 0) {
+						if !(f207 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i206))
+							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i198))
 						}
 						// Tally.admit
-						i218 := int64(_math.Float64bits(f205 + 0))
-						*(*int64)(_unsafe.Add(nil, 8*i204+184)) = i218
-						*(*int64)(_unsafe.Add(nil, 8*i204+208)) = i218
-						*(*int64)(_unsafe.Add(nil, 8*i204+216)) = i218
+						i209 := int64(_math.Float64bits(f197 + 0))
+						*(*int64)(_unsafe.Add(nil, 8*i196+184)) = i209
+						*(*int64)(_unsafe.Add(nil, 8*i196+208)) = i209
+						*(*int64)(_unsafe.Add(nil, 8*i196+216)) = i209
 					}
 					// Tally.spans
-					f219 := *(*float64)(_unsafe.Add(nil, 8*i204+208))
+					f210 := *(*float64)(_unsafe.Add(nil, 8*i196+208))
 					// Tally.admit
-					if !((f219 <= f205) && (f205 <= *(*float64)(_unsafe.Add(nil, 8*i204+216)))) {
-						if f205 < f219 {
-							*(*int64)(_unsafe.Add(nil, 8*i204+208)) = i206
+					if !((f210 <= f197) && (f197 <= *(*float64)(_unsafe.Add(nil, 8*i196+216)))) {
+						if f197 < f210 {
+							*(*int64)(_unsafe.Add(nil, 8*i196+208)) = i198
 						} else {
-							*(*int64)(_unsafe.Add(nil, 8*i204+216)) = i206
+							*(*int64)(_unsafe.Add(nil, 8*i196+216)) = i198
 						}
 					}
 					// Histogram.addUnusual
-					*(*int64)(_unsafe.Add(nil, 8*i204+312)) = (i210 &^ 255) | _ints(b211 || !b214, 1, 0)
-					if 0 < f205 {
-						i220 := i204 + 33
+					*(*int64)(_unsafe.Add(nil, 8*i196+312)) = _mask(b202 || !b205)&(1) ^ 0
+					if 0 < f197 {
+						i211 := i196 + 33
 						// bins.cover
-						i221 := i207 + 1
-						i17 = _ints(i208 < i207, i208, i207)
-						i18 = _ints(i221 < i209, i209, i221)
-						if (i209 - i208) == 0 {
-							i17 = i207
-							i18 = i221
-						}
-						i222 := i18
-						i223 := i17
-						i224 := i222 - i223
+						i212 := i199 + 1
+						b213 := (i201 - i200) == 0
+						i214 := _ints(b213, i199, _ints(i200 < i199, i200, i199))
+						i215 := _ints(b213, i212, _ints(i212 < i201, i201, i212))
+						i216 := i215 - i214
 					L8:
 						for {
-							i225 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
-							if !(i225 < i224) {
+							i217 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
+							if !(i217 < i216) {
 								break L8
 							}
 							// ring.double
-							i226 := i225 << 1
-							k.Grow(_unsafe.Add(nil, 8*i220+0), 8, _ints(16 < i226, i226, 16))
-							i19 = i208
-							i227 := i225 + (-1)
+							i218 := i217 << 1
+							k.Grow(_unsafe.Add(nil, 8*i211+0), 8, _ints(16 < i218, i218, 16))
+							i14 = i200
+							i219 := i217 + (-1)
 						L9:
 							for {
-								i228 := i19
-								if i228 == i209 {
+								i220 := i14
+								if i220 == i201 {
 									break L9
 								}
-								if !((i228 & i225) == 0) {
+								if !((i220 & i217) == 0) {
 									// ring.at
-									i229 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+264))) >> 3)
-									i230 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
-									i231 := i228 & (i230 + (-1))
-									if !(0 < i230) {
-										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i231, i230))
+									i221 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+264))) >> 3)
+									i222 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
+									i223 := i220 & (i222 + (-1))
+									if !(0 < i222) {
+										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i223, i222))
 									}
-									i232 := i231 + i229
+									i224 := i223 + i221
 									// ring.double
-									i233 := i228 & i227
-									if !(uint64(i233) < uint64(i230)) {
-										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i233, i230))
+									i225 := i220 & i219
+									if !(uint64(i225) < uint64(i222)) {
+										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i225, i222))
 									}
-									i234 := i233 + i229
-									i235 := *(*int64)(_unsafe.Add(nil, 8*i232+0))
-									*(*float64)(_unsafe.Add(nil, 8*i232+0)) = *(*float64)(_unsafe.Add(nil, 8*i234+0))
-									*(*int64)(_unsafe.Add(nil, 8*i234+0)) = i235
+									i226 := i225 + i221
+									i227 := *(*int64)(_unsafe.Add(nil, 8*i224+0))
+									*(*float64)(_unsafe.Add(nil, 8*i224+0)) = *(*float64)(_unsafe.Add(nil, 8*i226+0))
+									*(*int64)(_unsafe.Add(nil, 8*i226+0)) = i227
 								}
-								i19 = i228 + 1
+								i14 = i220 + 1
 							}
 						}
 						// bins.cover
-						*(*int64)(_unsafe.Add(nil, 8*i204+288)) = i223
-						*(*int64)(_unsafe.Add(nil, 8*i204+296)) = i222
+						*(*int64)(_unsafe.Add(nil, 8*i196+288)) = i214
+						*(*int64)(_unsafe.Add(nil, 8*i196+296)) = i215
 					} else {
 						// Histogram.addUnusual
-						if f205 < 0 {
+						if f197 < 0 {
 							// Tally.addAdmitted
-							f236 := f205 - *(*float64)(_unsafe.Add(nil, 8*i204+184))
-							f237 := *(*float64)(_unsafe.Add(nil, 8*i204+192)) + f236
-							f238 := *(*float64)(_unsafe.Add(nil, 8*i204+200)) + float64(f236*f236)
-							*(*float64)(_unsafe.Add(nil, 8*i204+176)) = (f217 + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i204+192)) = (f237)
-							*(*float64)(_unsafe.Add(nil, 8*i204+200)) = (f238)
+							f228 := f197 - *(*float64)(_unsafe.Add(nil, 8*i196+184))
+							f229 := *(*float64)(_unsafe.Add(nil, 8*i196+192)) + f228
+							f230 := *(*float64)(_unsafe.Add(nil, 8*i196+200)) + float64(f228*f228)
+							*(*float64)(_unsafe.Add(nil, 8*i196+176)) = (f208 + 1)
+							*(*float64)(_unsafe.Add(nil, 8*i196+192)) = (f229)
+							*(*float64)(_unsafe.Add(nil, 8*i196+200)) = (f230)
 							// keyOf
-							i239 := int64(uint64(int64(_math.Float64bits((-f205)))+(-1)) >> 46)
+							i231 := int64(uint64(int64(_math.Float64bits((-f197)))+(-1)) >> 46)
 							// Histogram.addUnusual
-							i240 := i204 + 28
+							i232 := i196 + 28
 							// bins.add
-							i241 := *(*int64)(_unsafe.Add(nil, 8*i204+248))
-							b242 := i239 < i241
-							b20 = b242
-							if !b242 {
-								b20 = !(i239 < *(*int64)(_unsafe.Add(nil, 8*i204+256)))
+							i233 := *(*int64)(_unsafe.Add(nil, 8*i196+248))
+							b234 := i231 < i233
+							b15 = b234
+							if !b234 {
+								b15 = !(i231 < *(*int64)(_unsafe.Add(nil, 8*i196+256)))
 							}
-							if b20 {
+							if b15 {
 								// bins.cover
-								i243 := *(*int64)(_unsafe.Add(nil, 8*i204+256))
-								i244 := i239 + 1
-								i21 = _ints(i241 < i239, i241, i239)
-								i22 = _ints(i244 < i243, i243, i244)
-								if (i243 - i241) == 0 {
-									i21 = i239
-									i22 = i244
-								}
-								i245 := i22
-								i246 := i21
-								i247 := i245 - i246
+								i235 := *(*int64)(_unsafe.Add(nil, 8*i196+256))
+								i236 := i231 + 1
+								b237 := (i235 - i233) == 0
+								i238 := _ints(b237, i231, _ints(i233 < i231, i233, i231))
+								i239 := _ints(b237, i236, _ints(i236 < i235, i235, i236))
+								i240 := i239 - i238
 							L10:
 								for {
-									i248 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
-									if !(i248 < i247) {
+									i241 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
+									if !(i241 < i240) {
 										break L10
 									}
 									// ring.double
-									i249 := i248 << 1
-									k.Grow(_unsafe.Add(nil, 8*i240+0), 8, _ints(16 < i249, i249, 16))
-									i23 = i241
-									i250 := i248 + (-1)
+									i242 := i241 << 1
+									k.Grow(_unsafe.Add(nil, 8*i232+0), 8, _ints(16 < i242, i242, 16))
+									i16 = i233
+									i243 := i241 + (-1)
 								L11:
 									for {
-										i251 := i23
-										if i251 == i243 {
+										i244 := i16
+										if i244 == i235 {
 											break L11
 										}
-										if !((i251 & i248) == 0) {
+										if !((i244 & i241) == 0) {
 											// ring.at
-											i252 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+224))) >> 3)
-											i253 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
-											i254 := i251 & (i253 + (-1))
-											if !(0 < i253) {
-												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i254, i253))
+											i245 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+224))) >> 3)
+											i246 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
+											i247 := i244 & (i246 + (-1))
+											if !(0 < i246) {
+												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i247, i246))
 											}
-											i255 := i254 + i252
+											i248 := i247 + i245
 											// ring.double
-											i256 := i251 & i250
-											if !(uint64(i256) < uint64(i253)) {
-												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i256, i253))
+											i249 := i244 & i243
+											if !(uint64(i249) < uint64(i246)) {
+												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i249, i246))
 											}
-											i257 := i256 + i252
-											i258 := *(*int64)(_unsafe.Add(nil, 8*i255+0))
-											*(*float64)(_unsafe.Add(nil, 8*i255+0)) = *(*float64)(_unsafe.Add(nil, 8*i257+0))
-											*(*int64)(_unsafe.Add(nil, 8*i257+0)) = i258
+											i250 := i249 + i245
+											i251 := *(*int64)(_unsafe.Add(nil, 8*i248+0))
+											*(*float64)(_unsafe.Add(nil, 8*i248+0)) = *(*float64)(_unsafe.Add(nil, 8*i250+0))
+											*(*int64)(_unsafe.Add(nil, 8*i250+0)) = i251
 										}
-										i23 = i251 + 1
+										i16 = i244 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(nil, 8*i204+248)) = i246
-								*(*int64)(_unsafe.Add(nil, 8*i204+256)) = i245
+								*(*int64)(_unsafe.Add(nil, 8*i196+248)) = i238
+								*(*int64)(_unsafe.Add(nil, 8*i196+256)) = i239
 							}
 							// ring.at
-							i259 := *(*int64)(_unsafe.Add(nil, 8*i204+232))
-							i260 := i239 & (i259 + (-1))
-							i261 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+224))) >> 3)
-							if !(0 < i259) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i260, i259))
+							i252 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
+							i253 := i231 & (i252 + (-1))
+							i254 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+224))) >> 3)
+							if !(0 < i252) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i253, i252))
 							}
-							i262 := i260 + i261
+							i255 := i253 + i254
 							// bins.add
-							*(*int64)(_unsafe.Add(nil, 8*i262+0)) = *(*int64)(_unsafe.Add(nil, 8*i262+0)) + 1
+							*(*int64)(_unsafe.Add(nil, 8*i255+0)) = *(*int64)(_unsafe.Add(nil, 8*i255+0)) + 1
 						}
 					}
 					// Histogram.Add
-					if f205 < 0 {
+					if f197 < 0 {
 						break L7
 					}
 				}
-				i263 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+264))) >> 3)
-				i264 := *(*int64)(_unsafe.Add(nil, 8*i204+272))
-				i24 = i204 + 38
+				i256 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+264))) >> 3)
+				i257 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
+				i17 = i196 + 38
 				// Tally.addAdmitted
-				f265 := f205 - *(*float64)(_unsafe.Add(nil, 8*i204+184))
-				f266 := *(*float64)(_unsafe.Add(nil, 8*i204+192)) + f265
-				f267 := *(*float64)(_unsafe.Add(nil, 8*i204+200)) + float64(f265*f265)
-				*(*float64)(_unsafe.Add(nil, 8*i204+176)) = (*(*float64)(_unsafe.Add(nil, 8*i204+176)) + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i204+192)) = (f266)
-				*(*float64)(_unsafe.Add(nil, 8*i204+200)) = (f267)
+				f258 := f197 - *(*float64)(_unsafe.Add(nil, 8*i196+184))
+				f259 := *(*float64)(_unsafe.Add(nil, 8*i196+192)) + f258
+				f260 := *(*float64)(_unsafe.Add(nil, 8*i196+200)) + float64(f258*f258)
+				*(*float64)(_unsafe.Add(nil, 8*i196+176)) = (*(*float64)(_unsafe.Add(nil, 8*i196+176)) + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i196+192)) = (f259)
+				*(*float64)(_unsafe.Add(nil, 8*i196+200)) = (f260)
 				// Histogram.Add
-				if !b213 {
-					i268 := i207 & (i264 + (-1))
-					if !(0 < i264) {
-						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i268, i264))
+				if !b204 {
+					i261 := i199 & (i257 + (-1))
+					if !(0 < i257) {
+						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i261, i257))
 					}
-					i24 = i268 + i263
+					i17 = i261 + i256
 				}
-				i269 := i24
-				*(*int64)(_unsafe.Add(nil, 8*i269+0)) = *(*int64)(_unsafe.Add(nil, 8*i269+0)) + 1
+				i262 := i17
+				*(*int64)(_unsafe.Add(nil, 8*i262+0)) = *(*int64)(_unsafe.Add(nil, 8*i262+0)) + 1
 			}
 			// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-			i270 := int64(uint64(i201)>>10) & 7
-			i271 := int64(uint64(i201)>>8) & 3
-			if i271 == 0 {
+			i263 := int64(uint64(i193)>>10) & 7
+			i264 := int64(uint64(i193)>>8) & 3
+			if i264 == 0 {
 				// chaos.useShop: shop.tills.JoinWithPriority(s, customer, float64(x>>13&3)-1)
-				f272 := float64(uint64(int64(uint64(i201)>>13)&3)) - 1
+				f265 := float64(uint64(int64(uint64(i193)>>13)&3)) - 1
 				// Resource.JoinWithPriority
-				i273 := *(*int64)(_unsafe.Add(nil, 8*i204+0))
-				if i273 < 1 {
-					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i273))
+				i266 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
+				if i266 < 1 {
+					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i266))
 				}
 				// checkPriority
-				if !(f272 == f272) {
+				if !(f265 == f265) {
 					panic(_kernelModel_chaos_advancePortable.Panic(5, 17))
 				}
 				// Resource.JoinWithPriority
-				if !(f272 == 0) {
-					*(*int64)(_unsafe.Add(nil, 8*i204+72)) = (*(*int64)(_unsafe.Add(nil, 8*i204+72)) &^ 255) | 1
+				if !(f265 == 0) {
+					*(*int64)(_unsafe.Add(nil, 8*i196+72)) = 1
 				}
 				// ring.len
-				i274 := *(*int64)(_unsafe.Add(nil, 8*i204+56))
-				i275 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
-				i276 := i274 - i275
+				i267 := *(*int64)(_unsafe.Add(nil, 8*i196+56))
+				i268 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
+				i269 := i267 - i268
 				// ring.push
-				i277 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-				if i276 == i277 {
+				i270 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+				if i269 == i270 {
 					// Line.Push
-					i278 := *(*int64)(_unsafe.Add(nil, 8*i204+64))
+					i271 := *(*int64)(_unsafe.Add(nil, 8*i196+64))
 					// limit.length
-					b279 := i278 == 0
-					if b279 {
-						i25 = 1048576
-					} else {
-						i25 = i278
-					}
-					i280 := i25
+					b272 := i271 == 0
+					i273 := _ints(b272, 1048576, i271)
 					// ring.push
-					if !(i276 < i280) {
-						if b279 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i280))
+					if !(i269 < i273) {
+						if b272 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i273))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i280))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i273))
 					}
 					// ring.double
-					i281 := i277 << 1
-					k.Grow(_unsafe.Add(nil, 8*(i204+3)+0), 24, _ints(16 < i281, i281, 16))
-					i26 = i275
-					i282 := i277 + (-1)
+					i274 := i270 << 1
+					k.Grow(_unsafe.Add(nil, 8*(i196+3)+0), 24, _ints(16 < i274, i274, 16))
+					i18 = i268
+					i275 := i270 + (-1)
 				L12:
 					for {
-						i283 := i26
-						if i283 == i274 {
+						i276 := i18
+						if i276 == i267 {
 							break L12
 						}
-						if !((i283 & i277) == 0) {
+						if !((i276 & i270) == 0) {
 							// ring.at
-							i284 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
-							i285 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-							i286 := i283 & (i285 + (-1))
-							if !(0 < i285) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i286, i285))
+							i277 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
+							i278 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+							i279 := i276 & (i278 + (-1))
+							if !(0 < i278) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i279, i278))
 							}
-							i287 := (i286 * 3) + i284
+							i280 := (i279 * 3) + i277
 							// ring.double
-							i288 := i283 & i282
-							if !(uint64(i288) < uint64(i285)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i288, i285))
+							i281 := i276 & i275
+							if !(uint64(i281) < uint64(i278)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i281, i278))
 							}
-							i289 := (i288 * 3) + i284
-							i290 := *(*int64)(_unsafe.Add(nil, 8*i289+8))
-							i291 := *(*int64)(_unsafe.Add(nil, 8*i289+16))
-							i292 := *(*int64)(_unsafe.Add(nil, 8*i287+0))
-							i293 := *(*int64)(_unsafe.Add(nil, 8*i287+8))
-							i294 := *(*int64)(_unsafe.Add(nil, 8*i287+16))
-							*(*float64)(_unsafe.Add(nil, 8*i287+0)) = *(*float64)(_unsafe.Add(nil, 8*i289+0))
-							*(*int64)(_unsafe.Add(nil, 8*i287+8)) = i290
-							*(*int64)(_unsafe.Add(nil, 8*i287+16)) = i291
-							*(*int64)(_unsafe.Add(nil, 8*i289+0)) = i292
-							*(*int64)(_unsafe.Add(nil, 8*i289+8)) = i293
-							*(*int64)(_unsafe.Add(nil, 8*i289+16)) = i294
+							i282 := (i281 * 3) + i277
+							i283 := *(*int64)(_unsafe.Add(nil, 8*i282+8))
+							i284 := *(*int64)(_unsafe.Add(nil, 8*i282+16))
+							i285 := *(*int64)(_unsafe.Add(nil, 8*i280+0))
+							i286 := *(*int64)(_unsafe.Add(nil, 8*i280+8))
+							i287 := *(*int64)(_unsafe.Add(nil, 8*i280+16))
+							*(*float64)(_unsafe.Add(nil, 8*i280+0)) = *(*float64)(_unsafe.Add(nil, 8*i282+0))
+							*(*int64)(_unsafe.Add(nil, 8*i280+8)) = i283
+							*(*int64)(_unsafe.Add(nil, 8*i280+16)) = i284
+							*(*int64)(_unsafe.Add(nil, 8*i282+0)) = i285
+							*(*int64)(_unsafe.Add(nil, 8*i282+8)) = i286
+							*(*int64)(_unsafe.Add(nil, 8*i282+16)) = i287
 						}
-						i26 = i283 + 1
+						i18 = i276 + 1
 					}
 				}
 				// ring.at
-				i295 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
-				i296 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-				i297 := i296 + (-1)
-				i298 := i274 & i297
-				if !(0 < i296) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i298, i296))
+				i288 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
+				i289 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+				i290 := i289 + (-1)
+				i291 := i267 & i290
+				if !(0 < i289) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i291, i289))
 				}
-				i299 := (i298 * 3) + i295
+				i292 := (i291 * 3) + i288
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*i299+0)) = i270
-				*(*int64)(_unsafe.Add(nil, 8*i299+8)) = i64
-				i300 := int64(_math.Float64bits(f272))
-				*(*int64)(_unsafe.Add(nil, 8*i299+16)) = i300
-				*(*int64)(_unsafe.Add(nil, 8*i204+56)) = i274 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i292+0)) = i263
+				*(*int64)(_unsafe.Add(nil, 8*i292+8)) = i56
+				i293 := int64(_math.Float64bits(f265))
+				*(*int64)(_unsafe.Add(nil, 8*i292+16)) = i293
+				*(*int64)(_unsafe.Add(nil, 8*i196+56)) = i267 + 1
 				// Resource.JoinWithPriority
-				if (*(*int64)(_unsafe.Add(nil, 8*i204+72)) & 1) == 1 {
-					i27 = i274
+				if (*(*int64)(_unsafe.Add(nil, 8*i196+72)) & 1) == 1 {
+					i19 = i267
 				L13:
 					for {
-						i301 := i27
-						b302 := i301 == i275
-						b28 = !b302
-						if !b302 {
-							b28 = *(*float64)(_unsafe.Add(nil, 8*((((i301+(-1))&i297)*3)+i295)+16)) < f272
+						i294 := i19
+						b295 := i294 == i268
+						b20 = !b295
+						if !b295 {
+							b20 = *(*float64)(_unsafe.Add(nil, 8*((((i294+(-1))&i290)*3)+i288)+16)) < f265
 						}
-						if !b28 {
+						if !b20 {
 							break L13
 						}
 						// ring.at
-						i303 := ((i301 & i297) * 3) + i295
+						i296 := ((i294 & i290) * 3) + i288
 						// Resource.JoinWithPriority
-						i304 := i301 + (-1)
+						i297 := i294 + (-1)
 						// ring.at
-						i305 := ((i304 & i297) * 3) + i295
+						i298 := ((i297 & i290) * 3) + i288
 						// Resource.JoinWithPriority
-						i306 := *(*int64)(_unsafe.Add(nil, 8*i305+8))
-						i307 := *(*int64)(_unsafe.Add(nil, 8*i305+16))
-						*(*float64)(_unsafe.Add(nil, 8*i303+0)) = *(*float64)(_unsafe.Add(nil, 8*i305+0))
-						*(*int64)(_unsafe.Add(nil, 8*i303+8)) = i306
-						*(*int64)(_unsafe.Add(nil, 8*i303+16)) = i307
-						*(*int64)(_unsafe.Add(nil, 8*i305+0)) = i270
-						*(*int64)(_unsafe.Add(nil, 8*i305+8)) = i64
-						*(*int64)(_unsafe.Add(nil, 8*i305+16)) = i300
-						i27 = i304
+						i299 := *(*int64)(_unsafe.Add(nil, 8*i298+8))
+						i300 := *(*int64)(_unsafe.Add(nil, 8*i298+16))
+						*(*float64)(_unsafe.Add(nil, 8*i296+0)) = *(*float64)(_unsafe.Add(nil, 8*i298+0))
+						*(*int64)(_unsafe.Add(nil, 8*i296+8)) = i299
+						*(*int64)(_unsafe.Add(nil, 8*i296+16)) = i300
+						*(*int64)(_unsafe.Add(nil, 8*i298+0)) = i263
+						*(*int64)(_unsafe.Add(nil, 8*i298+8)) = i56
+						*(*int64)(_unsafe.Add(nil, 8*i298+16)) = i293
+						i19 = i297
 					}
 				}
-				f308 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
+				f301 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
 				// Level.areaAt
-				f309 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f308*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
+				f302 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f301*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f309)
-				*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f308 + 1)
-				*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
+				*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f302)
+				*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f301 + 1)
+				*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
 			} else {
 				// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-				if i271 == 1 {
+				if i264 == 1 {
 					// Resource.Leave
-					i29 = 0
+					i21 = 0
 				L14:
 					for {
 						// ring.len
-						i310 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
-						i311 := *(*int64)(_unsafe.Add(nil, 8*i204+56)) - i310
+						i303 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
+						i304 := *(*int64)(_unsafe.Add(nil, 8*i196+56)) - i303
 						// Resource.Leave
-						i312 := i29
-						b313 := i312 < i311
-						b30 = b313
-						if b313 {
+						i305 := i21
+						b306 := i305 < i304
+						b22 = b306
+						if b306 {
 							// checkPlace
-							if !(uint64(i312) < uint64(i311)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i311, i312))
+							if !(uint64(i305) < uint64(i304)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i304, i305))
 							}
 							// ring.at
-							i314 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-							i315 := (i310 + i312) & (i314 + (-1))
-							i316 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
-							if !(0 < i314) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i315, i314))
+							i307 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+							i308 := (i303 + i305) & (i307 + (-1))
+							i309 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
+							if !(0 < i307) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i308, i307))
 							}
 							// Resource.Leave
-							b30 = !(*(*int64)(_unsafe.Add(nil, 8*((i315*3)+i316)+0)) == i270)
+							b22 = !(*(*int64)(_unsafe.Add(nil, 8*((i308*3)+i309)+0)) == i263)
 						}
-						if !b30 {
+						if !b22 {
 							break L14
 						}
-						i29 = i312 + 1
+						i21 = i305 + 1
 					}
 					// ring.len
-					i317 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
-					i318 := *(*int64)(_unsafe.Add(nil, 8*i204+56)) - i317
+					i310 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
+					i311 := *(*int64)(_unsafe.Add(nil, 8*i196+56)) - i310
 					// Resource.Leave
-					i319 := i29
-					if !(i319 == i318) {
+					i312 := i21
+					if !(i312 == i311) {
 						// checkPlace
-						if !(uint64(i319) < uint64(i318)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i318, i319))
+						if !(uint64(i312) < uint64(i311)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i311, i312))
 						}
 						// ring.at
-						i320 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
-						i321 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-						i322 := i321 + (-1)
-						if !(0 < i321) {
-							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i317+i319)&i322, i321))
+						i313 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
+						i314 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+						i315 := i314 + (-1)
+						if !(0 < i314) {
+							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i310+i312)&i315, i314))
 						}
 						// Line.Remove
-						i31 = i319 + i317
+						i23 = i312 + i310
 					L15:
 						for {
-							i323 := i31
-							if i323 == i317 {
+							i316 := i23
+							if i316 == i310 {
 								break L15
 							}
 							// ring.at
-							i324 := ((i323 & i322) * 3) + i320
+							i317 := ((i316 & i315) * 3) + i313
 							// Line.Remove
-							i325 := i323 + (-1)
+							i318 := i316 + (-1)
 							// ring.at
-							i326 := ((i325 & i322) * 3) + i320
+							i319 := ((i318 & i315) * 3) + i313
 							// Line.Remove
-							i327 := *(*int64)(_unsafe.Add(nil, 8*i326+8))
-							i328 := *(*int64)(_unsafe.Add(nil, 8*i326+16))
-							*(*float64)(_unsafe.Add(nil, 8*i324+0)) = *(*float64)(_unsafe.Add(nil, 8*i326+0))
-							*(*int64)(_unsafe.Add(nil, 8*i324+8)) = i327
-							*(*int64)(_unsafe.Add(nil, 8*i324+16)) = i328
-							i31 = i325
+							i320 := *(*int64)(_unsafe.Add(nil, 8*i319+8))
+							i321 := *(*int64)(_unsafe.Add(nil, 8*i319+16))
+							*(*float64)(_unsafe.Add(nil, 8*i317+0)) = *(*float64)(_unsafe.Add(nil, 8*i319+0))
+							*(*int64)(_unsafe.Add(nil, 8*i317+8)) = i320
+							*(*int64)(_unsafe.Add(nil, 8*i317+16)) = i321
+							i23 = i318
 						}
-						*(*int64)(_unsafe.Add(nil, 8*i204+48)) = i317 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i196+48)) = i310 + 1
 						// Resource.Leave
-						f329 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
+						f322 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
 						// Level.areaAt
-						f330 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f329*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
+						f323 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f322*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
 						// Level.set
-						*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f330)
-						*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f329 - 1)
-						*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
+						*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f323)
+						*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f322 - 1)
+						*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
 					}
 				} else {
 					// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-					if i271 == 2 {
+					if i264 == 2 {
 						// Resource.Busy
-						i331 := *(*int64)(_unsafe.Add(nil, 8*i204+8))
+						i324 := *(*int64)(_unsafe.Add(nil, 8*i196+8))
 						// chaos.useShop: if shop.tills.Busy() > 0 {
-						if 0 < i331 {
+						if 0 < i324 {
 							// Resource.Release
-							i332 := i331 + (-1)
+							i325 := i324 + (-1)
 							// Resource.setBusy
-							*(*int64)(_unsafe.Add(nil, 8*i204+8)) = i332
+							*(*int64)(_unsafe.Add(nil, 8*i196+8)) = i325
 							// Level.areaAt
-							f333 := float64(*(*float64)(_unsafe.Add(nil, 8*i204+80)) * (f61 - *(*float64)(_unsafe.Add(nil, 8*i204+88))))
+							f326 := float64(*(*float64)(_unsafe.Add(nil, 8*i196+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i196+88))))
 							// Level.set
-							f334 := float64(float64(i332) / float64(*(*int64)(_unsafe.Add(nil, 8*i204+0))))
-							*(*float64)(_unsafe.Add(nil, 8*i204+96)) = (*(*float64)(_unsafe.Add(nil, 8*i204+96)) + f333)
-							*(*float64)(_unsafe.Add(nil, 8*i204+80)) = (f334)
-							*(*int64)(_unsafe.Add(nil, 8*i204+88)) = i64
+							f327 := float64(float64(i325) / float64(*(*int64)(_unsafe.Add(nil, 8*i196+0))))
+							*(*float64)(_unsafe.Add(nil, 8*i196+96)) = (*(*float64)(_unsafe.Add(nil, 8*i196+96)) + f326)
+							*(*float64)(_unsafe.Add(nil, 8*i196+80)) = (f327)
+							*(*int64)(_unsafe.Add(nil, 8*i196+88)) = i56
 						}
 					}
 				}
 			}
 			// Resource.Serve
-			i32 = 0
-			b33 = false
-			i335 := *(*int64)(_unsafe.Add(nil, 8*i204+8))
-			i336 := *(*int64)(_unsafe.Add(nil, 8*i204+0))
-			b337 := i335 < i336
-			b34 = !b337
-			if b337 {
-				b34 = (*(*int64)(_unsafe.Add(nil, 8*i204+56)) - *(*int64)(_unsafe.Add(nil, 8*i204+48))) == 0
+			i24 = 0
+			b25 = false
+			i328 := *(*int64)(_unsafe.Add(nil, 8*i196+8))
+			i329 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
+			b330 := i328 < i329
+			b26 = !b330
+			if b330 {
+				b26 = (*(*int64)(_unsafe.Add(nil, 8*i196+56)) - *(*int64)(_unsafe.Add(nil, 8*i196+48))) == 0
 			}
-			if !b34 {
+			if !b26 {
 				// ring.len
-				i338 := *(*int64)(_unsafe.Add(nil, 8*i204+48))
+				i331 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
 				// checkNotEmpty
-				if (*(*int64)(_unsafe.Add(nil, 8*i204+56)) - i338) == 0 {
+				if (*(*int64)(_unsafe.Add(nil, 8*i196+56)) - i331) == 0 {
 					panic(_kernelModel_chaos_advancePortable.Panic(0, 21))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(nil, 8*i204+48)) = i338 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i196+48)) = i331 + 1
 				// ring.at
-				i339 := *(*int64)(_unsafe.Add(nil, 8*i204+32))
-				i340 := i338 & (i339 + (-1))
-				i341 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i204+24))) >> 3)
-				if !(0 < i339) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i340, i339))
+				i332 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
+				i333 := i331 & (i332 + (-1))
+				i334 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
+				if !(0 < i332) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i333, i332))
 				}
-				i342 := (i340 * 3) + i341
+				i335 := (i333 * 3) + i334
 				// Resource.Serve
-				f343 := *(*float64)(_unsafe.Add(nil, 8*i204+104))
+				f336 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
 				// Level.areaAt
-				f344 := *(*float64)(_unsafe.Add(nil, 8*i204+120)) + float64(f343*(f61-*(*float64)(_unsafe.Add(nil, 8*i204+112))))
+				f337 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f336*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
 				// Level.set
-				i345 := *(*int64)(_unsafe.Add(nil, 8*i342+0))
-				f346 := *(*float64)(_unsafe.Add(nil, 8*i342+8))
-				*(*float64)(_unsafe.Add(nil, 8*i204+120)) = (f344)
-				*(*float64)(_unsafe.Add(nil, 8*i204+104)) = (f343 - 1)
-				*(*int64)(_unsafe.Add(nil, 8*i204+112)) = i64
+				i338 := *(*int64)(_unsafe.Add(nil, 8*i335+0))
+				f339 := *(*float64)(_unsafe.Add(nil, 8*i335+8))
+				*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f337)
+				*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f336 - 1)
+				*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
 				// Resource.Serve
-				f347 := f61 - f346
-				i348 := int64(_math.Float64bits(f347))
-				*(*int64)(_unsafe.Add(nil, 8*i204+16)) = i348
+				f340 := f53 - f339
+				i341 := int64(_math.Float64bits(f340))
+				*(*int64)(_unsafe.Add(nil, 8*i196+16)) = i341
 				// Tally.admit
-				f349 := float64(f347 * 0)
-				f350 := *(*float64)(_unsafe.Add(nil, 8*i204+128))
-				if !(f349 < f350) {
+				f342 := float64(f340 * 0)
+				f343 := *(*float64)(_unsafe.Add(nil, 8*i196+128))
+				if !(f342 < f343) {
 					// checkFinite
-					if !(f349 == 0) {
+					if !(f342 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i348))
+						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i341))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(nil, 8*i204+136)) = (f347 + 0)
+					*(*float64)(_unsafe.Add(nil, 8*i196+136)) = (f340 + 0)
 				}
 				// Tally.addAdmitted
-				f351 := *(*float64)(_unsafe.Add(nil, 8*i204+144)) + (f347 - *(*float64)(_unsafe.Add(nil, 8*i204+136)))
-				*(*float64)(_unsafe.Add(nil, 8*i204+128)) = (f350 + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i204+144)) = (f351)
+				f344 := *(*float64)(_unsafe.Add(nil, 8*i196+144)) + (f340 - *(*float64)(_unsafe.Add(nil, 8*i196+136)))
+				*(*float64)(_unsafe.Add(nil, 8*i196+128)) = (f343 + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i196+144)) = (f344)
 				// Resource.Serve
-				i352 := i335 + 1
+				i345 := i328 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(nil, 8*i204+8)) = i352
+				*(*int64)(_unsafe.Add(nil, 8*i196+8)) = i345
 				// Level.areaAt
-				f353 := float64(*(*float64)(_unsafe.Add(nil, 8*i204+80)) * (f61 - *(*float64)(_unsafe.Add(nil, 8*i204+88))))
+				f346 := float64(*(*float64)(_unsafe.Add(nil, 8*i196+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i196+88))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i204+96)) = (*(*float64)(_unsafe.Add(nil, 8*i204+96)) + f353)
-				*(*float64)(_unsafe.Add(nil, 8*i204+80)) = (float64(float64(i352) / float64(i336)))
-				*(*int64)(_unsafe.Add(nil, 8*i204+88)) = i64
+				*(*float64)(_unsafe.Add(nil, 8*i196+96)) = (*(*float64)(_unsafe.Add(nil, 8*i196+96)) + f346)
+				*(*float64)(_unsafe.Add(nil, 8*i196+80)) = (float64(float64(i345) / float64(i329)))
+				*(*int64)(_unsafe.Add(nil, 8*i196+88)) = i56
 				// Resource.Serve
-				i32 = i345
-				b33 = true
+				i24 = i338
+				b25 = true
 			}
-			i354 := i32
+			i347 := i24
 			// chaos.useShop: if customer, ok := shop.tills.Serve(s); ok {
-			if b33 {
+			if b25 {
 				// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-				i355 := *(*int64)(_unsafe.Add(r, 1128))
-				*(*int64)(_unsafe.Add(r, 1128)) = ((i355 << 7) | int64(uint64(i355)>>57)) + i354
+				i348 := *(*int64)(_unsafe.Add(r, 1128))
+				*(*int64)(_unsafe.Add(r, 1128)) = ((i348 << 7) | int64(uint64(i348)>>57)) + i347
 			}
 		}
 		// chaos.Handle: actions := int(x >> 62)
-		i356 := int64(uint64(i72) >> 62)
-		i35 = i356
+		i349 := int64(uint64(i64) >> 62)
 		// chaos.Handle: switch c.pending--; {
-		i357 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
-		*(*int64)(_unsafe.Add(r, 1120)) = i357
+		i350 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
+		*(*int64)(_unsafe.Add(r, 1120)) = i350
 		// chaos.Handle: case f == endlessSchedule:
-		b358 := i73 == 8
+		b351 := i65 == 8
 		// chaos.Handle: switch c.pending--; {
-		if b358 {
+		if b351 {
 			// chaos.Handle: actions = math.MaxInt
-			i35 = 9223372036854775807
+			i27 = 9223372036854775807
 		} else {
 			// chaos.Handle: switch c.pending--; {
-			if b74 {
+			if b66 {
 				// chaos.Handle: actions = 1
-				i35 = 1
+				i27 = 1
 			} else {
 				// chaos.Handle: switch c.pending--; {
-				if (i73 == 7) || (i357 < i59) {
-					// chaos.Handle: actions += 4
-					i35 = i356 + 4
-				}
+				i27 = _ints((i65 == 7) || (i350 < i51), i349+4, i349)
 			}
 		}
 		// chaos.Handle: for range actions {
-		i359 := i35
-		i36 = 0
+		i352 := i27
+		i28 = 0
 		// chaos.spoil: switch f {
-		b360 := i73 == 1
-		b361 := i73 == 2
-		b362 := i73 == 3
-		b363 := i73 == 5
-		b364 := (i73 == 7) || b358
-		b365 := i73 == 13
-		b366 := i73 == 14
+		b353 := i65 == 1
+		b354 := i65 == 2
+		b355 := i65 == 3
+		b356 := i65 == 5
+		b357 := (i65 == 7) || b351
+		b358 := i65 == 13
+		b359 := i65 == 14
 		// chaos.Handle: for range actions {
 	L16:
 		for {
-			i367 := i36
-			if !(i367 < i359) {
+			i360 := i28
+			if !(i360 < i352) {
 				break L16
 			}
 			// Stream.Uint64
-			i368 := *(*int64)(_unsafe.Add(r, 1080))
-			i369 := *(*int64)(_unsafe.Add(r, 1088))
-			i370 := *(*int64)(_unsafe.Add(r, 1104))
+			i361 := *(*int64)(_unsafe.Add(r, 1080))
+			i362 := *(*int64)(_unsafe.Add(r, 1088))
+			i363 := *(*int64)(_unsafe.Add(r, 1104))
 			// next
-			i371 := *(*int64)(_unsafe.Add(r, 1096)) ^ i368
-			i372 := i370 ^ i369
-			i373 := int64(_bits.RotateLeft64(uint64(i372), int(45)))
-			i374 := i368 ^ i372
-			i375 := i369 ^ i371
-			i376 := i371 ^ (i369 << 17)
+			i364 := *(*int64)(_unsafe.Add(r, 1096)) ^ i361
+			i365 := i363 ^ i362
+			i366 := int64(_bits.RotateLeft64(uint64(i365), int(45)))
+			i367 := i361 ^ i365
+			i368 := i362 ^ i364
+			i369 := i364 ^ (i362 << 17)
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1080)) = i374
-			*(*int64)(_unsafe.Add(r, 1088)) = i375
-			*(*int64)(_unsafe.Add(r, 1096)) = i376
-			*(*int64)(_unsafe.Add(r, 1104)) = i373
-			i377 := (int64(_bits.RotateLeft64(uint64(i368+i370), int(23))) + i368) ^ i47
+			*(*int64)(_unsafe.Add(r, 1080)) = i367
+			*(*int64)(_unsafe.Add(r, 1088)) = i368
+			*(*int64)(_unsafe.Add(r, 1096)) = i369
+			*(*int64)(_unsafe.Add(r, 1104)) = i366
+			i370 := (int64(_bits.RotateLeft64(uint64(i361+i363), int(23))) + i361) ^ i39
 			// newAction: a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4…
-			b378 := ((i377 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
-			f379 := float64(float64(uint64(int64(uint64(i377)>>3)&15)) * 0.25)
-			i380 := int64((uint64(int64(uint64(i377)>>7)&1)&0xffffffff)*(255&0xffffffff)) & 255
-			if b60 {
+			b371 := ((i370 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
+			f372 := float64(float64(uint64(int64(uint64(i370)>>3)&15)) * 0.25)
+			i373 := ((int64(uint64(i370)>>7) & 1) * 255) & 255
+			if b52 {
 				panic(_kernelModel_chaos_advancePortable.Panic(22, 0))
 			}
-			i381 := (int64(uint64(i377)>>8) & 65535) % i59
-			f37 = f379
-			i38 = 0
+			i374 := (int64(uint64(i370)>>8) & 65535) % i51
+			f29 = f372
+			i30 = 0
 			// newAction: switch x >> 24 & 15 {
-			i382 := int64(uint64(i377)>>24) & 15
-			if i382 == 0 {
+			i375 := int64(uint64(i370)>>24) & 15
+			if i375 == 0 {
 				// newAction: a.rank = math.MinInt16
-				i38 = -32768
+				i30 = -32768
 			} else {
 				// newAction: switch x >> 24 & 15 {
-				if i382 == 1 {
+				if i375 == 1 {
 					// newAction: a.rank = math.MaxInt16
-					i38 = 32767
+					i30 = 32767
 				} else {
 					// newAction: switch x >> 24 & 15 {
-					if (i382 == 2) || (i382 == 3) {
+					if (i375 == 2) || (i375 == 3) {
 						// newAction: a.rank = int(x>>28&3) - 2
-						i38 = (int64(uint64(i377)>>28) & 3) + (-2)
+						i30 = (int64(uint64(i370)>>28) & 3) + (-2)
 					} else {
 						// newAction: switch x >> 24 & 15 {
-						if i382 == 4 {
+						if i375 == 4 {
 							// newAction: a.delay = math.Inf(1)
-							f37 = _math.Float64frombits(0x7ff0000000000000)
+							f29 = _math.Float64frombits(0x7ff0000000000000)
 						} else {
 							// newAction: switch x >> 24 & 15 {
-							if i382 == 5 {
-								// newAction: a.delay = float64(a.delay * 100)
-								f37 = float64(f379 * 100)
-							}
+							f29 = _floats(i375 == 5, float64(f372*100), f372)
 						}
 					}
 				}
 			}
 			// newAction: return a
-			f383 := f37
-			i384 := i38
+			f376 := f29
+			i377 := i30
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f39 = f383
-			i40 = i381
-			i41 = i384
-			b42 = false
+			f31 = f376
+			i32 = i374
+			i33 = i377
+			b34 = false
 		L17:
 			switch {
 			default:
 				// chaos.spoil: switch f {
-				if b360 {
+				if b353 {
 					// chaos.spoil: a.delay = -1
-					f39 = -1
+					f31 = -1
 				} else {
 					// chaos.spoil: switch f {
-					if b361 {
+					if b354 {
 						// chaos.spoil: a.delay = math.NaN()
-						f39 = _math.Float64frombits(0x7ff8000000000000)
+						f31 = _math.Float64frombits(0x7ff8000000000000)
 					} else {
 						// chaos.spoil: switch f {
-						if b362 {
+						if b355 {
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f385 := f383 - 100
+							f378 := f376 - 100
 							// span
-							f386 := f385 - 2
-							if !((0 <= f386) && (f386 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f385))))
+							f379 := f378 - 2
+							if !((0 <= f379) && (f379 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f378))))
 							}
 							// next
-							i387 := i376 ^ i374
-							i388 := i373 ^ i375
+							i380 := i369 ^ i367
+							i381 := i366 ^ i368
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1080)) = i374 ^ i388
-							*(*int64)(_unsafe.Add(r, 1088)) = i375 ^ i387
-							*(*int64)(_unsafe.Add(r, 1096)) = i387 ^ (i375 << 17)
-							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i388), int(45)))
+							*(*int64)(_unsafe.Add(r, 1080)) = i367 ^ i381
+							*(*int64)(_unsafe.Add(r, 1088)) = i368 ^ i380
+							*(*int64)(_unsafe.Add(r, 1096)) = i380 ^ (i368 << 17)
+							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i381), int(45)))
 							// uniformOf
-							i389 := int64(uint64((int64(_bits.RotateLeft64(uint64(i374+i373), int(23)))+i374)^i47)>>12) | 4607182418800017408
+							i382 := int64(uint64((int64(_bits.RotateLeft64(uint64(i367+i366), int(23)))+i367)^i39)>>12) | 4607182418800017408
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f39 = f385 - float64(f386*(_math.Float64frombits(uint64(i389))-0.9999999999999999))
+							f31 = f378 - float64(f379*(_math.Float64frombits(uint64(i382))-0.9999999999999999))
 						} else {
 							// chaos.spoil: switch f {
-							if b363 {
+							if b356 {
 								// chaos.spoil: panic("out of cheese")
 								panic(_kernelModel_chaos_advancePortable.Panic(24, 0))
 							}
 							// chaos.spoil: switch f {
-							if b364 {
+							if b357 {
 								// chaos.spoil: a.delay = 1
-								f39 = 1
+								f31 = 1
 							} else {
 								// chaos.spoil: switch f {
-								if b74 {
+								if b66 {
 									// chaos.spoil: a.delay = 0
-									f39 = 0
+									f31 = 0
 								} else {
 									// chaos.spoil: switch f {
-									if b365 {
+									if b358 {
 										// chaos.spoil: a.id = -1
-										i40 = -1
+										i32 = -1
 									} else {
 										// chaos.spoil: switch f {
-										if !b366 {
+										if !b359 {
 											// chaos.spoil: return a
-											b42 = b378
-											f43 = f383
-											i44 = i380
-											i45 = i381
-											i46 = i384
+											b34 = b371
+											f35 = f376
+											i36 = i373
+											i37 = i374
+											i38 = i377
 											break L17
 										}
 										// chaos.spoil: a.rank = 1 << 15
-										i41 = 32768
+										i33 = 32768
 									}
 								}
 							}
@@ -1915,60 +1865,60 @@ L0:
 				// chaos.spoil: a.cancel, c.pending = false, 0
 				*(*int64)(_unsafe.Add(r, 1120)) = 0
 				// chaos.spoil: return a
-				i390 := i40
-				i391 := i41
-				f43 = f39
-				i44 = i380
-				i45 = i390
-				i46 = i391
+				i383 := i32
+				i384 := i33
+				f35 = f31
+				i36 = i373
+				i37 = i383
+				i38 = i384
 			}
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f392 := f43
-			i393 := i44
-			i394 := i45
-			i395 := i46
+			f385 := f35
+			i386 := i36
+			i387 := i37
+			i388 := i38
 			// chaos.act: switch {
-			if b42 {
+			if b34 {
 				// nameOf
-				if !(int64(uint64(i394)>>40) == 0) {
+				if !(int64(uint64(i387)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i394))
+					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i387))
 				}
 				// Sim.Cancel
-				k.Cancel((i393 << 40) | i394)
+				k.Cancel((i386 << 40) | i387)
 				// chaos.act: c.pending--
 				*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(r, 1120)) + (-1)
 			} else {
 				// chaos.act: case a.rank != 0 || c.pending <= c.events:
-				i396 := *(*int64)(_unsafe.Add(r, 1120))
+				i389 := *(*int64)(_unsafe.Add(r, 1120))
 				// chaos.act: switch {
-				if _ints(i395 == 0, _ints(!(i59 < i396), 1, 0), _ints(true, 1, 0)) != 0 {
+				if _ints(i388 == 0, _ints(!(i51 < i389), 1, 0), _ints(true, 1, 0)) != 0 {
 					// Sim.after
-					if !(0 <= f392) {
+					if !(0 <= f385) {
 						// refuseDelay
-						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f392))))
+						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f385))))
 					}
 					// rankOf
-					if !(int64(uint64(i395+32768)>>16) == 0) {
+					if !(int64(uint64(i388+32768)>>16) == 0) {
 						// refuseRank
-						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i395))
+						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i388))
 					}
 					// nameOf
-					if !(int64(uint64(i394)>>40) == 0) {
+					if !(int64(uint64(i387)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i394))
+						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i387))
 					}
 					// Sim.add
-					k.AddEvent(f61+f392, (i395<<48)|((i393<<40)|i394))
+					k.AddEvent(f53+f385, (i388<<48)|((i386<<40)|i387))
 					// chaos.act: if !math.IsInf(a.delay, 1) {
-					if !(f392 == _math.Float64frombits(0x7ff0000000000000)) {
+					if !(f385 == _math.Float64frombits(0x7ff0000000000000)) {
 						// chaos.act: c.pending++
-						*(*int64)(_unsafe.Add(r, 1120)) = i396 + 1
+						*(*int64)(_unsafe.Add(r, 1120)) = i389 + 1
 					}
 				}
 			}
 			// chaos.Handle: for range actions {
-			i36 = i367 + 1
+			i28 = i360 + 1
 		}
 	}
 }
@@ -2030,7 +1980,7 @@ func _Model_chaos_finishPortable(k *_Model_chaos_finishPortable_frame) {
 	// Tally.Count
 	i0 = int64(f22)
 	if !(uint64(i21) < 4841369599423283200) {
-		i27 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _ints(f22 < 0, -9223372036854775808, 0)))
+		i27 := _ints(9.223372036854776e+18 <= f22, 9223372036854775807, _ints((-9.223372036854776e+18) <= f22, int64(f22), _mask(f22 < 0)&(-9223372036854775808)^0))
 		i0 = i27
 	}
 	// chaos.Finish: if sales := &c.shops[0].sales; sales.Tally().Count() > 0 {
@@ -2371,7 +2321,7 @@ L0:
 		// churn.draw: return x ^ x>>31
 		i23 := i22 ^ int64(uint64(i22)>>31)
 		// churn.next: cancels: x&3 == 0, schedules: x&7 != 0, delay: float64(x >> 3 & 0xfffff >> (x >>…
-		i24 := int64(uint64(int64(uint64(i23)>>3)&1048575) >> uint64(int64((uint64(int64(uint64(i23)>>23)&1)&0xffffffff)*(17&0xffffffff))&63))
+		i24 := int64(uint64(int64(uint64(i23)>>3)&1048575) >> uint64(((int64(uint64(i23)>>23)&1)*17)&63))
 		// churn.next: kind: sim.Kind(x>>24&1 + x>>25&1*64), id: int(x>>26&0xffff) % c.names * c.stride…
 		i25 := (int64(uint64(i23)>>24) & 1) + ((int64(uint64(i23)>>25) & 1) << 6)
 		if b14 {
@@ -2381,34 +2331,32 @@ L0:
 		// churn.next: next := change{
 		i1 = 0
 		// churn.next: next.delay = float64(next.delay * c.tick)
-		f2 = float64(float64(uint64(i24)) * f16)
+		f27 := float64(float64(uint64(i24)) * f16)
+		f2 = f27
 		// churn.next: switch x >> 42 & 15 {
-		i27 := int64(uint64(i23)>>42) & 15
-		if i27 == 0 {
+		i28 := int64(uint64(i23)>>42) & 15
+		if i28 == 0 {
 			// churn.next: next.rank = math.MinInt16
 			i1 = -32768
 		} else {
 			// churn.next: switch x >> 42 & 15 {
-			if i27 == 1 {
+			if i28 == 1 {
 				// churn.next: next.rank = math.MaxInt16
 				i1 = 32767
 			} else {
 				// churn.next: switch x >> 42 & 15 {
-				if (i27 == 2) || (i27 == 3) {
+				if (i28 == 2) || (i28 == 3) {
 					// churn.next: next.rank = int(x>>46&3) - 2
 					i1 = (int64(uint64(i23)>>46) & 3) + (-2)
 				} else {
 					// churn.next: switch x >> 42 & 15 {
-					if i27 == 4 {
-						// churn.next: next.delay = math.Inf(1)
-						f2 = _math.Float64frombits(0x7ff0000000000000)
-					}
+					f2 = _floats(i28 == 4, _math.Float64frombits(0x7ff0000000000000), f27)
 				}
 			}
 		}
 		// churn.next: return next
-		f28 := f2
-		i29 := i1
+		f29 := f2
+		i30 := i1
 		// churn.change: if next.cancels {
 		if ((i23 & 3) == 0) && (((i25 & 1) == 1) || b17) {
 			// nameOf
@@ -2422,14 +2370,14 @@ L0:
 		// churn.change: if next.schedules {
 		if !((i23 & 7) == 0) {
 			// Sim.after
-			if !(0 <= f28) {
+			if !(0 <= f29) {
 				// refuseDelay
-				panic(_kernelModel_churn_startPortable.Panic(3, 3, int64(_math.Float64bits(f28))))
+				panic(_kernelModel_churn_startPortable.Panic(3, 3, int64(_math.Float64bits(f29))))
 			}
 			// rankOf
-			if !(int64(uint64(i29+32768)>>16) == 0) {
+			if !(int64(uint64(i30+32768)>>16) == 0) {
 				// refuseRank
-				panic(_kernelModel_churn_startPortable.Panic(4, 3, i29))
+				panic(_kernelModel_churn_startPortable.Panic(4, 3, i30))
 			}
 			// nameOf
 			if !(int64(uint64(i26)>>40) == 0) {
@@ -2437,7 +2385,7 @@ L0:
 				panic(_kernelModel_churn_startPortable.Panic(2, 3, i26))
 			}
 			// Sim.add
-			k.AddEvent(f18+f28, (i29<<48)|((i25<<40)|i26))
+			k.AddEvent(f18+f29, (i30<<48)|((i25<<40)|i26))
 		}
 		// churn.change: for range count {
 		i0 = i19 + 1
@@ -2501,109 +2449,103 @@ L0:
 				// churn.see: return 50
 				i0 = 50
 			} else {
+				// churn.see: return 2 + int(x>>62)
+				i21 := int64(uint64(i19) >> 62)
 				// churn.see: switch c.ran++; {
-				if i20 < i4 {
-					// churn.see: return 2 + int(x>>62)
-					i0 = int64(uint64(i19)>>62) + 2
-				} else {
-					// churn.see: return int(x >> 62)
-					i0 = int64(uint64(i19) >> 62)
-				}
+				i0 = _ints(i20 < i4, i21+2, i21)
 			}
 		}
 		// churn.see: func (c *churn) see(now float64, e sim.Event) int {
-		i21 := i0
+		i22 := i0
 		// churn.change: for range count {
 		i1 = 0
 		// churn.next: next.cancels = next.cancels && (next.kind&1 == 1 || c.ran > c.growth)
-		b22 := i4 < i20
+		b23 := i4 < i20
 		// churn.change: for range count {
 	L1:
 		for {
-			i23 := i1
-			if !(i23 < i21) {
+			i24 := i1
+			if !(i24 < i22) {
 				break L1
 			}
 			// churn.draw: c.state += 0x9e3779b97f4a7c15
-			i24 := *(*int64)(_unsafe.Add(r, 1072)) + (-7046029254386353131)
-			*(*int64)(_unsafe.Add(r, 1072)) = i24
+			i25 := *(*int64)(_unsafe.Add(r, 1072)) + (-7046029254386353131)
+			*(*int64)(_unsafe.Add(r, 1072)) = i25
 			// churn.draw: x := (c.state ^ c.state>>30) * 0xbf58476d1ce4e5b9
-			i25 := (i24 ^ int64(uint64(i24)>>30)) * (-4658895280553007687)
+			i26 := (i25 ^ int64(uint64(i25)>>30)) * (-4658895280553007687)
 			// churn.draw: x = (x ^ x>>27) * 0x94d049bb133111eb
-			i26 := (i25 ^ int64(uint64(i25)>>27)) * (-7723592293110705685)
+			i27 := (i26 ^ int64(uint64(i26)>>27)) * (-7723592293110705685)
 			// churn.draw: return x ^ x>>31
-			i27 := i26 ^ int64(uint64(i26)>>31)
+			i28 := i27 ^ int64(uint64(i27)>>31)
 			// churn.next: cancels: x&3 == 0, schedules: x&7 != 0, delay: float64(x >> 3 & 0xfffff >> (x >>…
-			i28 := int64(uint64(int64(uint64(i27)>>3)&1048575) >> uint64(int64((uint64(int64(uint64(i27)>>23)&1)&0xffffffff)*(17&0xffffffff))&63))
+			i29 := int64(uint64(int64(uint64(i28)>>3)&1048575) >> uint64(((int64(uint64(i28)>>23)&1)*17)&63))
 			// churn.next: kind: sim.Kind(x>>24&1 + x>>25&1*64), id: int(x>>26&0xffff) % c.names * c.stride…
-			i29 := (int64(uint64(i27)>>24) & 1) + ((int64(uint64(i27)>>25) & 1) << 6)
+			i30 := (int64(uint64(i28)>>24) & 1) + ((int64(uint64(i28)>>25) & 1) << 6)
 			if b7 {
 				panic(_kernelModel_churn_advancePortable.Panic(0, 0))
 			}
-			i30 := ((int64(uint64(i27)>>26) & 65535) % i6) * i8
+			i31 := ((int64(uint64(i28)>>26) & 65535) % i6) * i8
 			// churn.next: next := change{
 			i2 = 0
 			// churn.next: next.delay = float64(next.delay * c.tick)
-			f3 = float64(float64(uint64(i28)) * f9)
+			f32 := float64(float64(uint64(i29)) * f9)
+			f3 = f32
 			// churn.next: switch x >> 42 & 15 {
-			i31 := int64(uint64(i27)>>42) & 15
-			if i31 == 0 {
+			i33 := int64(uint64(i28)>>42) & 15
+			if i33 == 0 {
 				// churn.next: next.rank = math.MinInt16
 				i2 = -32768
 			} else {
 				// churn.next: switch x >> 42 & 15 {
-				if i31 == 1 {
+				if i33 == 1 {
 					// churn.next: next.rank = math.MaxInt16
 					i2 = 32767
 				} else {
 					// churn.next: switch x >> 42 & 15 {
-					if (i31 == 2) || (i31 == 3) {
+					if (i33 == 2) || (i33 == 3) {
 						// churn.next: next.rank = int(x>>46&3) - 2
-						i2 = (int64(uint64(i27)>>46) & 3) + (-2)
+						i2 = (int64(uint64(i28)>>46) & 3) + (-2)
 					} else {
 						// churn.next: switch x >> 42 & 15 {
-						if i31 == 4 {
-							// churn.next: next.delay = math.Inf(1)
-							f3 = _math.Float64frombits(0x7ff0000000000000)
-						}
+						f3 = _floats(i33 == 4, _math.Float64frombits(0x7ff0000000000000), f32)
 					}
 				}
 			}
 			// churn.next: return next
-			f32 := f3
-			i33 := i2
+			f34 := f3
+			i35 := i2
 			// churn.change: if next.cancels {
-			if ((i27 & 3) == 0) && (((i29 & 1) == 1) || b22) {
+			if ((i28 & 3) == 0) && (((i30 & 1) == 1) || b23) {
 				// nameOf
-				if !(int64(uint64(i30)>>40) == 0) {
+				if !(int64(uint64(i31)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_churn_advancePortable.Panic(1, 2, i30))
+					panic(_kernelModel_churn_advancePortable.Panic(1, 2, i31))
 				}
 				// Sim.Cancel
-				k.Cancel((i29 << 40) | i30)
+				k.Cancel((i30 << 40) | i31)
 			}
 			// churn.change: if next.schedules {
-			if !((i27 & 7) == 0) {
+			if !((i28 & 7) == 0) {
 				// Sim.after
-				if !(0 <= f32) {
+				if !(0 <= f34) {
 					// refuseDelay
-					panic(_kernelModel_churn_advancePortable.Panic(2, 3, int64(_math.Float64bits(f32))))
+					panic(_kernelModel_churn_advancePortable.Panic(2, 3, int64(_math.Float64bits(f34))))
 				}
 				// rankOf
-				if !(int64(uint64(i33+32768)>>16) == 0) {
+				if !(int64(uint64(i35+32768)>>16) == 0) {
 					// refuseRank
-					panic(_kernelModel_churn_advancePortable.Panic(3, 3, i33))
+					panic(_kernelModel_churn_advancePortable.Panic(3, 3, i35))
 				}
 				// nameOf
-				if !(int64(uint64(i30)>>40) == 0) {
+				if !(int64(uint64(i31)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_churn_advancePortable.Panic(1, 3, i30))
+					panic(_kernelModel_churn_advancePortable.Panic(1, 3, i31))
 				}
 				// Sim.add
-				k.AddEvent(f10+f32, (i33<<48)|((i29<<40)|i30))
+				k.AddEvent(f10+f34, (i35<<48)|((i30<<40)|i31))
 			}
 			// churn.change: for range count {
-			i1 = i23 + 1
+			i1 = i24 + 1
 		}
 	}
 }
@@ -2664,852 +2606,816 @@ func _Model_colony_startPortable(k *_Model_colony_startPortable_frame) {
 	var i27 int64
 	var i28 int64
 	var i29 int64
-	var i30 int64
+	var b30 bool
 	var i31 int64
 	var i32 int64
 	var i33 int64
-	var b34 bool
+	var i34 int64
 	var i35 int64
 	var i36 int64
 	var i37 int64
 	var i38 int64
 	var i39 int64
-	var i40 int64
+	var b40 bool
 	var i41 int64
 	var i42 int64
 	var i43 int64
 	var i44 int64
-	var b45 bool
+	var i45 int64
 	var i46 int64
-	var i47 int64
+	var b47 bool
 	var i48 int64
 	var i49 int64
 	var i50 int64
-	var i51 int64
+	var b51 bool
 	var i52 int64
-	var b53 bool
+	var i53 int64
 	var i54 int64
-	var i55 int64
-	var i56 int64
-	var b57 bool
-	var i58 int64
-	var i59 int64
-	var i60 int64
 	r := k.Value
 	// colony.Start: for range m.churn {
-	i61 := *(*int64)(_unsafe.Add(r, 1048))
+	i55 := *(*int64)(_unsafe.Add(r, 1048))
 	i0 = 0
 	// poolState.step
-	i62 := ((*(*int64)(_unsafe.Add(r, 1176)) << 1) + 1) << 24
+	i56 := ((*(*int64)(_unsafe.Add(r, 1176)) << 1) + 1) << 24
 	// colony.Start: for range m.churn {
 L0:
 	for {
-		i63 := i0
-		if !(i63 < i61) {
+		i57 := i0
+		if !(i57 < i55) {
 			break L0
 		}
 		// Pool.Add
-		i64 := *(*int64)(_unsafe.Add(r, 1168))
-		b65 := i64 == 0
-		i1 = i64
-		if b65 {
+		i58 := *(*int64)(_unsafe.Add(r, 1168))
+		b59 := i58 == 0
+		i1 = i58
+		if b59 {
 			// Pool.newSlot
-			i66 := *(*int64)(_unsafe.Add(r, 1152))
-			if (i66 == 0) || !(i66 < 256) {
+			i60 := *(*int64)(_unsafe.Add(r, 1152))
+			if (i60 == 0) || !(i60 < 256) {
 				// Pool.makeRoom
-				i67 := *(*int64)(_unsafe.Add(r, 1184))
+				i61 := *(*int64)(_unsafe.Add(r, 1184))
 				// limit.length
-				b68 := i67 == 0
-				if b68 {
-					i2 = 1048576
-				} else {
-					i2 = i67
-				}
-				i69 := i2
+				b62 := i61 == 0
+				i63 := _ints(b62, 1048576, i61)
 				// Pool.makeRoom
-				b70 := *(*int64)(_unsafe.Add(r, 1160)) < i69
-				if b68 && !b70 {
-					panic(_kernelModel_colony_startPortable.Panic(0, 1, i69))
+				b64 := *(*int64)(_unsafe.Add(r, 1160)) < i63
+				if b62 && !b64 {
+					panic(_kernelModel_colony_startPortable.Panic(0, 1, i63))
 				}
-				if !b70 {
-					panic(_kernelModel_colony_startPortable.Panic(1, 1, i69))
+				if !b64 {
+					panic(_kernelModel_colony_startPortable.Panic(1, 1, i63))
 				}
-				if i66 == 16777216 {
+				if i60 == 16777216 {
 					panic(_kernelModel_colony_startPortable.Panic(2, 1))
 				}
-				i3 = 149
-				i4 = 256
-				if 0 < i66 {
+				i2 = 149
+				i3 = 256
+				if 0 < i60 {
 					// segmentOf
-					f71 := (_math.Float64frombits(uint64((i66&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-					i72 := int64(uint64(int64(_math.Float64bits(f71)))>>52) + (-1031)
+					f65 := (_math.Float64frombits(uint64((i60&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+					i66 := int64(uint64(int64(_math.Float64bits(f65)))>>52) + (-1031)
 					// Pool.makeRoom
-					if !(uint64(i72) < 16) {
-						panic(_kernelModel_colony_startPortable.Panic(3, 1, i72, 16))
+					if !(uint64(i66) < 16) {
+						panic(_kernelModel_colony_startPortable.Panic(3, 1, i66, 16))
 					}
-					i3 = int64((uint64(i72)&0xffffffff)*(3&0xffffffff)) + 152
-					i4 = i66
+					i2 = (i66 * 3) + 152
+					i3 = i60
 				}
-				i73 := i3
-				if *(*int64)(_unsafe.Add(r, 8*i73+8)) == 0 {
-					k.Grow(_unsafe.Add(r, 8*i73+0), 16, i4)
+				i67 := i2
+				if *(*int64)(_unsafe.Add(r, 8*i67+8)) == 0 {
+					k.Grow(_unsafe.Add(r, 8*i67+0), 16, i3)
 				}
 			}
 			// Pool.newSlot
-			*(*int64)(_unsafe.Add(r, 1152)) = i66 + 1
+			*(*int64)(_unsafe.Add(r, 1152)) = i60 + 1
 			// Pool.Add
-			i1 = i62 + i66
+			i1 = i56 + i60
 		}
-		i74 := i1
+		i68 := i1
 		// Pool.slot
-		i75 := int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
-		i76 := *(*int64)(_unsafe.Add(r, 1200))
-		i77 := i74 & 16777215
-		i5 = i75
-		i6 = i76
-		i7 = i77
-		b78 := i77 < 256
-		if !b78 {
+		i69 := int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
+		i70 := *(*int64)(_unsafe.Add(r, 1200))
+		i71 := i68 & 16777215
+		i4 = i69
+		i5 = i70
+		i6 = i71
+		b72 := i71 < 256
+		if !b72 {
 			// segmentOf
-			i79 := int64(_math.Float64bits((_math.Float64frombits(uint64(i77|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i80 := int64(uint64(i79)>>52) + (-1031)
+			i73 := int64(_math.Float64bits((_math.Float64frombits(uint64(i71|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i74 := int64(uint64(i73)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i80) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 1, i80, 16))
+			if !(uint64(i74) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 1, i74, 16))
 			}
-			i81 := int64((uint64(i80) & 0xffffffff) * (3 & 0xffffffff))
-			i82 := *(*int64)(_unsafe.Add(r, 8*i81+1224))
-			i5 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i81+1216))) >> 3)
-			i6 = i82
-			i7 = i77 - i82
+			i75 := i74 * 3
+			i76 := *(*int64)(_unsafe.Add(r, 8*i75+1224))
+			i4 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i75+1216))) >> 3)
+			i5 = i76
+			i6 = i71 - i76
 		}
-		i83 := i6
-		i84 := i7
-		i85 := i5
-		if !(uint64(i84) < uint64(i83)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 1, i84, i83))
+		i77 := i5
+		i78 := i6
+		i79 := i4
+		if !(uint64(i78) < uint64(i77)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 1, i78, i77))
 		}
-		i86 := (i84 << 1) + i85
+		i80 := (i78 << 1) + i79
 		// Pool.Add
-		if !b65 {
-			*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i86+0)) ^ (-1)
+		if !b59 {
+			*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i80+0)) ^ (-1)
 		}
-		*(*int64)(_unsafe.Add(nil, 8*i86+0)) = i74
+		*(*int64)(_unsafe.Add(nil, 8*i80+0)) = i68
 		// Pool.liveSlot
-		if !((i77 < *(*int64)(_unsafe.Add(r, 1152))) && !(i74 < 16777216)) {
+		if !((i71 < *(*int64)(_unsafe.Add(r, 1152))) && !(i68 < 16777216)) {
 			// refuseForeignID
-			panic(_kernelModel_colony_startPortable.Panic(6, 2, i74))
+			panic(_kernelModel_colony_startPortable.Panic(6, 2, i68))
 		}
 		// Pool.slot
-		i8 = i75
-		i9 = i76
-		i10 = i77
-		if !b78 {
+		i7 = i69
+		i8 = i70
+		i9 = i71
+		if !b72 {
 			// segmentOf
-			i87 := int64(_math.Float64bits((_math.Float64frombits(uint64(i77|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i88 := int64(uint64(i87)>>52) + (-1031)
+			i81 := int64(_math.Float64bits((_math.Float64frombits(uint64(i71|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i82 := int64(uint64(i81)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i88) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 2, i88, 16))
+			if !(uint64(i82) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 2, i82, 16))
 			}
-			i89 := int64((uint64(i88) & 0xffffffff) * (3 & 0xffffffff))
-			i90 := *(*int64)(_unsafe.Add(r, 8*i89+1224))
-			i8 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i89+1216))) >> 3)
-			i9 = i90
-			i10 = i77 - i90
+			i83 := i82 * 3
+			i84 := *(*int64)(_unsafe.Add(r, 8*i83+1224))
+			i7 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i83+1216))) >> 3)
+			i8 = i84
+			i9 = i71 - i84
 		}
-		i91 := i9
-		i92 := i10
-		i93 := i8
-		if !(uint64(i92) < uint64(i91)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 2, i92, i91))
+		i85 := i8
+		i86 := i9
+		i87 := i7
+		if !(uint64(i86) < uint64(i85)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 2, i86, i85))
 		}
-		i94 := (i92 << 1) + i93
+		i88 := (i86 << 1) + i87
 		// Pool.liveSlot
-		if !(*(*int64)(_unsafe.Add(nil, 8*i94+0)) == i74) {
+		if !(*(*int64)(_unsafe.Add(nil, 8*i88+0)) == i68) {
 			// refuseFreedID
-			panic(_kernelModel_colony_startPortable.Panic(7, 2, i74))
+			panic(_kernelModel_colony_startPortable.Panic(7, 2, i68))
 		}
 		// Pool.Free
-		*(*int64)(_unsafe.Add(nil, 8*i94+0)) = *(*int64)(_unsafe.Add(r, 1168)) ^ (-1)
-		i95 := (i74 + i62) & 1099511627775
-		if !(i95 < 16777216) {
-			*(*int64)(_unsafe.Add(r, 1168)) = i95
+		*(*int64)(_unsafe.Add(nil, 8*i88+0)) = *(*int64)(_unsafe.Add(r, 1168)) ^ (-1)
+		i89 := (i68 + i56) & 1099511627775
+		if !(i89 < 16777216) {
+			*(*int64)(_unsafe.Add(r, 1168)) = i89
 		}
 		// colony.Start: for range m.churn {
-		i0 = i63 + 1
+		i0 = i57 + 1
 	}
 	// Pool.Add
-	i96 := *(*int64)(_unsafe.Add(r, 1168))
-	b97 := i96 == 0
-	i11 = i96
-	if b97 {
+	i90 := *(*int64)(_unsafe.Add(r, 1168))
+	b91 := i90 == 0
+	i10 = i90
+	if b91 {
 		// Pool.newSlot
-		i98 := *(*int64)(_unsafe.Add(r, 1152))
-		if (i98 == 0) || !(i98 < 256) {
+		i92 := *(*int64)(_unsafe.Add(r, 1152))
+		if (i92 == 0) || !(i92 < 256) {
 			// Pool.makeRoom
-			i99 := *(*int64)(_unsafe.Add(r, 1184))
+			i93 := *(*int64)(_unsafe.Add(r, 1184))
 			// limit.length
-			b100 := i99 == 0
-			if b100 {
-				i12 = 1048576
-			} else {
-				i12 = i99
-			}
-			i101 := i12
+			b94 := i93 == 0
+			i95 := _ints(b94, 1048576, i93)
 			// Pool.makeRoom
-			b102 := *(*int64)(_unsafe.Add(r, 1160)) < i101
-			if b100 && !b102 {
-				panic(_kernelModel_colony_startPortable.Panic(0, 3, i101))
+			b96 := *(*int64)(_unsafe.Add(r, 1160)) < i95
+			if b94 && !b96 {
+				panic(_kernelModel_colony_startPortable.Panic(0, 3, i95))
 			}
-			if !b102 {
-				panic(_kernelModel_colony_startPortable.Panic(1, 3, i101))
+			if !b96 {
+				panic(_kernelModel_colony_startPortable.Panic(1, 3, i95))
 			}
-			if i98 == 16777216 {
+			if i92 == 16777216 {
 				panic(_kernelModel_colony_startPortable.Panic(2, 3))
 			}
-			i13 = 149
-			i14 = 256
-			if 0 < i98 {
+			i11 = 149
+			i12 = 256
+			if 0 < i92 {
 				// segmentOf
-				f103 := (_math.Float64frombits(uint64((i98&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-				i104 := int64(uint64(int64(_math.Float64bits(f103)))>>52) + (-1031)
+				f97 := (_math.Float64frombits(uint64((i92&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+				i98 := int64(uint64(int64(_math.Float64bits(f97)))>>52) + (-1031)
 				// Pool.makeRoom
-				if !(uint64(i104) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(3, 3, i104, 16))
+				if !(uint64(i98) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(3, 3, i98, 16))
 				}
-				i13 = int64((uint64(i104)&0xffffffff)*(3&0xffffffff)) + 152
-				i14 = i98
+				i11 = (i98 * 3) + 152
+				i12 = i92
 			}
-			i105 := i13
-			if *(*int64)(_unsafe.Add(r, 8*i105+8)) == 0 {
-				k.Grow(_unsafe.Add(r, 8*i105+0), 16, i14)
+			i99 := i11
+			if *(*int64)(_unsafe.Add(r, 8*i99+8)) == 0 {
+				k.Grow(_unsafe.Add(r, 8*i99+0), 16, i12)
 			}
 		}
 		// Pool.newSlot
-		*(*int64)(_unsafe.Add(r, 1152)) = i98 + 1
+		*(*int64)(_unsafe.Add(r, 1152)) = i92 + 1
 		// Pool.Add
-		i11 = i62 + i98
+		i10 = i56 + i92
 	}
-	i106 := i11
+	i100 := i10
 	// Pool.slot
-	i107 := i106 & 16777215
-	i108 := *(*int64)(_unsafe.Add(r, 1200))
-	i15 = int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
-	i16 = i108
-	i17 = i107
-	if !(i107 < 256) {
+	i101 := i100 & 16777215
+	i102 := *(*int64)(_unsafe.Add(r, 1200))
+	i13 = int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
+	i14 = i102
+	i15 = i101
+	if !(i101 < 256) {
 		// segmentOf
-		i109 := int64(_math.Float64bits((_math.Float64frombits(uint64(i107|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-		i110 := int64(uint64(i109)>>52) + (-1031)
+		i103 := int64(_math.Float64bits((_math.Float64frombits(uint64(i101|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+		i104 := int64(uint64(i103)>>52) + (-1031)
 		// Pool.slot
-		if !(uint64(i110) < 16) {
-			panic(_kernelModel_colony_startPortable.Panic(4, 3, i110, 16))
+		if !(uint64(i104) < 16) {
+			panic(_kernelModel_colony_startPortable.Panic(4, 3, i104, 16))
 		}
-		i111 := int64((uint64(i110) & 0xffffffff) * (3 & 0xffffffff))
-		i112 := *(*int64)(_unsafe.Add(r, 8*i111+1224))
-		i15 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i111+1216))) >> 3)
-		i16 = i112
-		i17 = i107 - i112
+		i105 := i104 * 3
+		i106 := *(*int64)(_unsafe.Add(r, 8*i105+1224))
+		i13 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i105+1216))) >> 3)
+		i14 = i106
+		i15 = i101 - i106
 	}
-	i113 := i16
-	i114 := i17
-	i115 := i15
-	if !(uint64(i114) < uint64(i113)) {
-		panic(_kernelModel_colony_startPortable.Panic(5, 3, i114, i113))
+	i107 := i14
+	i108 := i15
+	i109 := i13
+	if !(uint64(i108) < uint64(i107)) {
+		panic(_kernelModel_colony_startPortable.Panic(5, 3, i108, i107))
 	}
-	i116 := (i114 << 1) + i115
+	i110 := (i108 << 1) + i109
 	// Pool.Add
-	if !b97 {
-		*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i116+0)) ^ (-1)
+	if !b91 {
+		*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i110+0)) ^ (-1)
 	}
-	*(*int64)(_unsafe.Add(nil, 8*i116+0)) = i106
-	i117 := *(*int64)(_unsafe.Add(r, 1160))
-	i118 := i117 + 1
-	*(*int64)(_unsafe.Add(r, 1160)) = i118
+	*(*int64)(_unsafe.Add(nil, 8*i110+0)) = i100
+	i111 := *(*int64)(_unsafe.Add(r, 1160))
+	i112 := i111 + 1
+	*(*int64)(_unsafe.Add(r, 1160)) = i112
 	// colony.Start: m.ids.Add(float64(m.markers.Add(struct{}{})))
-	f119 := float64(i106)
+	f113 := float64(i100)
 	// checkFinite
-	if !(float64(f119*0) == 0) {
+	if !(float64(f113*0) == 0) {
 		// refuseInfinite
-		panic(_kernelModel_colony_startPortable.Panic(8, 4, int64(_math.Float64bits(f119))))
+		panic(_kernelModel_colony_startPortable.Panic(8, 4, int64(_math.Float64bits(f113))))
 	}
 	// Counter.Add
-	*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f119)
+	*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f113)
 	// colony.Start: for i := range m.dishes {
-	i120 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
-	i121 := *(*int64)(_unsafe.Add(r, 1136))
-	i18 = 0
+	i114 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
+	i115 := *(*int64)(_unsafe.Add(r, 1136))
+	i16 = 0
 	// Sim.after
-	f122 := *(*float64)(_unsafe.Add(r, 8)) + 0
+	f116 := *(*float64)(_unsafe.Add(r, 8)) + 0
 	// colony.Start: for i := range m.dishes {
 L1:
 	for {
-		i123 := i18
-		if !(i123 < i121) {
+		i117 := i16
+		if !(i117 < i115) {
 			break L1
 		}
 		// colony.Start: s.Schedule(0, divide+sim.Kind(2*i), m.dishes[i].Add(cell{}))
-		if !(uint64(i123) < uint64(i121)) {
-			panic(_kernelModel_colony_startPortable.Panic(9, 0, i123, i121))
+		if !(uint64(i117) < uint64(i115)) {
+			panic(_kernelModel_colony_startPortable.Panic(9, 0, i117, i115))
 		}
-		i124 := (i123 * 56) + i120
+		i118 := (i117 * 56) + i114
 		// Pool.Add
-		i125 := *(*int64)(_unsafe.Add(nil, 8*i124+16))
-		b126 := i125 == 0
-		i19 = i125
-		if b126 {
+		i119 := *(*int64)(_unsafe.Add(nil, 8*i118+16))
+		b120 := i119 == 0
+		i17 = i119
+		if b120 {
 			// Pool.newSlot
-			i127 := *(*int64)(_unsafe.Add(nil, 8*i124+0))
-			i128 := ((*(*int64)(_unsafe.Add(nil, 8*i124+24)) << 1) + 1) << 24
-			if (i127 == 0) || !(i127 < 256) {
+			i121 := *(*int64)(_unsafe.Add(nil, 8*i118+0))
+			i122 := ((*(*int64)(_unsafe.Add(nil, 8*i118+24)) << 1) + 1) << 24
+			if (i121 == 0) || !(i121 < 256) {
 				// Pool.makeRoom
-				i129 := *(*int64)(_unsafe.Add(nil, 8*i124+32))
+				i123 := *(*int64)(_unsafe.Add(nil, 8*i118+32))
 				// limit.length
-				b130 := i129 == 0
-				if b130 {
-					i20 = 1048576
-				} else {
-					i20 = i129
-				}
-				i131 := i20
+				b124 := i123 == 0
+				i125 := _ints(b124, 1048576, i123)
 				// Pool.makeRoom
-				b132 := *(*int64)(_unsafe.Add(nil, 8*i124+8)) < i131
-				if b130 && !b132 {
-					panic(_kernelModel_colony_startPortable.Panic(0, 5, i131))
+				b126 := *(*int64)(_unsafe.Add(nil, 8*i118+8)) < i125
+				if b124 && !b126 {
+					panic(_kernelModel_colony_startPortable.Panic(0, 5, i125))
 				}
-				if !b132 {
-					panic(_kernelModel_colony_startPortable.Panic(1, 5, i131))
+				if !b126 {
+					panic(_kernelModel_colony_startPortable.Panic(1, 5, i125))
 				}
-				if i127 == 16777216 {
+				if i121 == 16777216 {
 					panic(_kernelModel_colony_startPortable.Panic(2, 5))
 				}
-				i21 = i124 + 5
-				i22 = 256
-				if 0 < i127 {
+				i18 = i118 + 5
+				i19 = 256
+				if 0 < i121 {
 					// segmentOf
-					f133 := (_math.Float64frombits(uint64((i127&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-					i134 := int64(uint64(int64(_math.Float64bits(f133)))>>52) + (-1031)
+					f127 := (_math.Float64frombits(uint64((i121&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+					i128 := int64(uint64(int64(_math.Float64bits(f127)))>>52) + (-1031)
 					// Pool.makeRoom
-					if !(uint64(i134) < 16) {
-						panic(_kernelModel_colony_startPortable.Panic(3, 5, i134, 16))
+					if !(uint64(i128) < 16) {
+						panic(_kernelModel_colony_startPortable.Panic(3, 5, i128, 16))
 					}
-					i21 = int64((uint64(i134)&0xffffffff)*(3&0xffffffff)) + (i124 + 8)
-					i22 = i127
+					i18 = (i128 * 3) + (i118 + 8)
+					i19 = i121
 				}
-				i135 := i21
-				if *(*int64)(_unsafe.Add(nil, 8*i135+8)) == 0 {
-					k.Grow(_unsafe.Add(nil, 8*i135+0), 32, i22)
+				i129 := i18
+				if *(*int64)(_unsafe.Add(nil, 8*i129+8)) == 0 {
+					k.Grow(_unsafe.Add(nil, 8*i129+0), 32, i19)
 				}
 			}
 			// Pool.newSlot
-			*(*int64)(_unsafe.Add(nil, 8*i124+0)) = i127 + 1
+			*(*int64)(_unsafe.Add(nil, 8*i118+0)) = i121 + 1
 			// Pool.Add
-			i19 = i128 + i127
+			i17 = i122 + i121
 		}
-		i136 := i19
+		i130 := i17
 		// Pool.slot
-		i137 := i136 & 16777215
-		i138 := *(*int64)(_unsafe.Add(nil, 8*i124+48))
-		i23 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i124+40))) >> 3)
-		i24 = i138
-		i25 = i137
-		if !(i137 < 256) {
+		i131 := i130 & 16777215
+		i132 := *(*int64)(_unsafe.Add(nil, 8*i118+48))
+		i20 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i118+40))) >> 3)
+		i21 = i132
+		i22 = i131
+		if !(i131 < 256) {
 			// segmentOf
-			i139 := int64(_math.Float64bits((_math.Float64frombits(uint64(i137|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i140 := int64(uint64(i139)>>52) + (-1031)
+			i133 := int64(_math.Float64bits((_math.Float64frombits(uint64(i131|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i134 := int64(uint64(i133)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i140) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 5, i140, 16))
+			if !(uint64(i134) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 5, i134, 16))
 			}
-			i141 := int64((uint64(i140)&0xffffffff)*(3&0xffffffff)) + (i124 + 8)
-			i142 := *(*int64)(_unsafe.Add(nil, 8*i141+8))
-			i23 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i141+0))) >> 3)
-			i24 = i142
-			i25 = i137 - i142
+			i135 := (i134 * 3) + (i118 + 8)
+			i136 := *(*int64)(_unsafe.Add(nil, 8*i135+8))
+			i20 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i135+0))) >> 3)
+			i21 = i136
+			i22 = i131 - i136
 		}
-		i143 := i24
-		i144 := i25
-		i145 := i23
-		if !(uint64(i144) < uint64(i143)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 5, i144, i143))
+		i137 := i21
+		i138 := i22
+		i139 := i20
+		if !(uint64(i138) < uint64(i137)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 5, i138, i137))
 		}
-		i146 := (i144 << 2) + i145
+		i140 := (i138 << 2) + i139
 		// Pool.Add
-		if !b126 {
-			*(*int64)(_unsafe.Add(nil, 8*i124+16)) = *(*int64)(_unsafe.Add(nil, 8*i146+0)) ^ (-1)
+		if !b120 {
+			*(*int64)(_unsafe.Add(nil, 8*i118+16)) = *(*int64)(_unsafe.Add(nil, 8*i140+0)) ^ (-1)
 		}
-		*(*int64)(_unsafe.Add(nil, 8*i146+0)) = i136
-		*(*int64)(_unsafe.Add(nil, 8*i146+8)) = 0
-		*(*int64)(_unsafe.Add(nil, 8*i146+16)) = 0
-		*(*int64)(_unsafe.Add(nil, 8*i146+24)) = (*(*int64)(_unsafe.Add(nil, 8*i146+24)) &^ 255) &^ 65280
-		*(*int64)(_unsafe.Add(nil, 8*i124+8)) = *(*int64)(_unsafe.Add(nil, 8*i124+8)) + 1
+		*(*int64)(_unsafe.Add(nil, 8*i140+0)) = i130
+		*(*int64)(_unsafe.Add(nil, 8*i140+8)) = 0
+		*(*int64)(_unsafe.Add(nil, 8*i140+16)) = 0
+		*(*int64)(_unsafe.Add(nil, 8*i140+24)) = (*(*int64)(_unsafe.Add(nil, 8*i140+24)) &^ 255) &^ 65280
+		*(*int64)(_unsafe.Add(nil, 8*i118+8)) = *(*int64)(_unsafe.Add(nil, 8*i118+8)) + 1
 		// nameOf
-		if !(int64(uint64(i136)>>40) == 0) {
+		if !(int64(uint64(i130)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_colony_startPortable.Panic(10, 6, i136))
+			panic(_kernelModel_colony_startPortable.Panic(10, 6, i130))
 		}
 		// Sim.add
-		k.AddEvent(f122, (((i123<<1)&255)<<40)|i136)
+		k.AddEvent(f116, (((i117<<1)&255)<<40)|i130)
 		// colony.Start: for i := range m.dishes {
-		i18 = i123 + 1
+		i16 = i117 + 1
 	}
 	// colony.Start: if m.misuse != 0 {
-	i147 := *(*int64)(_unsafe.Add(r, 1056))
-	if !(i147 == 0) {
+	i141 := *(*int64)(_unsafe.Add(r, 1056))
+	if !(i141 == 0) {
 		// colony.Start: m.misusePool(&m.dishes[0])
-		if !(0 < i121) {
-			panic(_kernelModel_colony_startPortable.Panic(11, 0, 0, i121))
+		if !(0 < i115) {
+			panic(_kernelModel_colony_startPortable.Panic(11, 0, 0, i115))
 		}
 		// Pool.Add
-		i148 := *(*int64)(_unsafe.Add(nil, 8*i120+16))
-		b149 := i148 == 0
-		i26 = i148
-		if b149 {
+		i142 := *(*int64)(_unsafe.Add(nil, 8*i114+16))
+		b143 := i142 == 0
+		i23 = i142
+		if b143 {
 			// Pool.newSlot
-			i150 := *(*int64)(_unsafe.Add(nil, 8*i120+0))
-			i151 := ((*(*int64)(_unsafe.Add(nil, 8*i120+24)) << 1) + 1) << 24
-			if (i150 == 0) || !(i150 < 256) {
+			i144 := *(*int64)(_unsafe.Add(nil, 8*i114+0))
+			i145 := ((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24
+			if (i144 == 0) || !(i144 < 256) {
 				// Pool.makeRoom
-				i152 := *(*int64)(_unsafe.Add(nil, 8*i120+32))
+				i146 := *(*int64)(_unsafe.Add(nil, 8*i114+32))
 				// limit.length
-				b153 := i152 == 0
-				if b153 {
-					i27 = 1048576
-				} else {
-					i27 = i152
-				}
-				i154 := i27
+				b147 := i146 == 0
+				i148 := _ints(b147, 1048576, i146)
 				// Pool.makeRoom
-				b155 := *(*int64)(_unsafe.Add(nil, 8*i120+8)) < i154
-				if b153 && !b155 {
-					panic(_kernelModel_colony_startPortable.Panic(0, 7, i154))
+				b149 := *(*int64)(_unsafe.Add(nil, 8*i114+8)) < i148
+				if b147 && !b149 {
+					panic(_kernelModel_colony_startPortable.Panic(0, 7, i148))
 				}
-				if !b155 {
-					panic(_kernelModel_colony_startPortable.Panic(1, 7, i154))
+				if !b149 {
+					panic(_kernelModel_colony_startPortable.Panic(1, 7, i148))
 				}
-				if i150 == 16777216 {
+				if i144 == 16777216 {
 					panic(_kernelModel_colony_startPortable.Panic(2, 7))
 				}
-				i28 = i120 + 5
-				i29 = 256
-				if 0 < i150 {
+				i24 = i114 + 5
+				i25 = 256
+				if 0 < i144 {
 					// segmentOf
-					f156 := (_math.Float64frombits(uint64((i150&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-					i157 := int64(uint64(int64(_math.Float64bits(f156)))>>52) + (-1031)
+					f150 := (_math.Float64frombits(uint64((i144&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+					i151 := int64(uint64(int64(_math.Float64bits(f150)))>>52) + (-1031)
 					// Pool.makeRoom
-					if !(uint64(i157) < 16) {
-						panic(_kernelModel_colony_startPortable.Panic(3, 7, i157, 16))
+					if !(uint64(i151) < 16) {
+						panic(_kernelModel_colony_startPortable.Panic(3, 7, i151, 16))
 					}
-					i28 = int64((uint64(i157)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-					i29 = i150
+					i24 = (i151 * 3) + (i114 + 8)
+					i25 = i144
 				}
-				i158 := i28
-				if *(*int64)(_unsafe.Add(nil, 8*i158+8)) == 0 {
-					k.Grow(_unsafe.Add(nil, 8*i158+0), 32, i29)
+				i152 := i24
+				if *(*int64)(_unsafe.Add(nil, 8*i152+8)) == 0 {
+					k.Grow(_unsafe.Add(nil, 8*i152+0), 32, i25)
 				}
 			}
 			// Pool.newSlot
-			*(*int64)(_unsafe.Add(nil, 8*i120+0)) = i150 + 1
+			*(*int64)(_unsafe.Add(nil, 8*i114+0)) = i144 + 1
 			// Pool.Add
-			i26 = i151 + i150
+			i23 = i145 + i144
 		}
-		i159 := i26
+		i153 := i23
 		// Pool.slot
-		i160 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i120+40))) >> 3)
-		i161 := *(*int64)(_unsafe.Add(nil, 8*i120+48))
-		i162 := i159 & 16777215
-		i30 = i160
-		i31 = i161
-		i32 = i162
-		b163 := i162 < 256
-		if !b163 {
+		i154 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
+		i155 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+		i156 := i153 & 16777215
+		i26 = i154
+		i27 = i155
+		i28 = i156
+		b157 := i156 < 256
+		if !b157 {
 			// segmentOf
-			i164 := int64(_math.Float64bits((_math.Float64frombits(uint64(i162|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i165 := int64(uint64(i164)>>52) + (-1031)
+			i158 := int64(_math.Float64bits((_math.Float64frombits(uint64(i156|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i159 := int64(uint64(i158)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i165) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 7, i165, 16))
+			if !(uint64(i159) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 7, i159, 16))
 			}
-			i166 := int64((uint64(i165)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-			i167 := *(*int64)(_unsafe.Add(nil, 8*i166+8))
-			i30 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i166+0))) >> 3)
-			i31 = i167
-			i32 = i162 - i167
+			i160 := (i159 * 3) + (i114 + 8)
+			i161 := *(*int64)(_unsafe.Add(nil, 8*i160+8))
+			i26 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i160+0))) >> 3)
+			i27 = i161
+			i28 = i156 - i161
 		}
-		i168 := i31
-		i169 := i32
-		i170 := i30
-		if !(uint64(i169) < uint64(i168)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 7, i169, i168))
+		i162 := i27
+		i163 := i28
+		i164 := i26
+		if !(uint64(i163) < uint64(i162)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 7, i163, i162))
 		}
-		i171 := (i169 << 2) + i170
+		i165 := (i163 << 2) + i164
 		// Pool.Add
-		if !b149 {
-			*(*int64)(_unsafe.Add(nil, 8*i120+16)) = *(*int64)(_unsafe.Add(nil, 8*i171+0)) ^ (-1)
+		if !b143 {
+			*(*int64)(_unsafe.Add(nil, 8*i114+16)) = *(*int64)(_unsafe.Add(nil, 8*i165+0)) ^ (-1)
 		}
-		*(*int64)(_unsafe.Add(nil, 8*i171+0)) = i159
-		*(*int64)(_unsafe.Add(nil, 8*i171+8)) = 0
-		*(*int64)(_unsafe.Add(nil, 8*i171+16)) = 0
-		*(*int64)(_unsafe.Add(nil, 8*i171+24)) = (*(*int64)(_unsafe.Add(nil, 8*i171+24)) &^ 255) &^ 65280
-		i172 := *(*int64)(_unsafe.Add(nil, 8*i120+8))
-		*(*int64)(_unsafe.Add(nil, 8*i120+8)) = i172 + 1
+		*(*int64)(_unsafe.Add(nil, 8*i165+0)) = i153
+		*(*int64)(_unsafe.Add(nil, 8*i165+8)) = 0
+		*(*int64)(_unsafe.Add(nil, 8*i165+16)) = 0
+		*(*int64)(_unsafe.Add(nil, 8*i165+24)) = (*(*int64)(_unsafe.Add(nil, 8*i165+24)) &^ 255) &^ 65280
+		i166 := *(*int64)(_unsafe.Add(nil, 8*i114+8))
+		*(*int64)(_unsafe.Add(nil, 8*i114+8)) = i166 + 1
 		// colony.misusePool: id := dish.Add(cell{})
-		i33 = i159
+		i29 = i153
 		// colony.misusePool: switch m.misuse {
-		b173 := i147 == 2
-		b174 := i147 == 3
-		if ((i147 == 1) || b173) || b174 {
+		b167 := i141 == 2
+		b168 := i141 == 3
+		if ((i141 == 1) || b167) || b168 {
 			// Pool.hasSlot
-			b175 := i159 < 16777216
-			b34 = !b175
-			if !b175 {
-				b34 = i162 < *(*int64)(_unsafe.Add(nil, 8*i120+0))
+			b169 := i153 < 16777216
+			b30 = !b169
+			if !b169 {
+				b30 = i156 < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 			}
 			// Pool.liveSlot
-			if !b34 {
+			if !b30 {
 				// refuseForeignID
-				panic(_kernelModel_colony_startPortable.Panic(6, 8, i159))
+				panic(_kernelModel_colony_startPortable.Panic(6, 8, i153))
 			}
 			// Pool.slot
-			i35 = i160
-			i36 = i161
-			i37 = i162
-			if !b163 {
+			i31 = i154
+			i32 = i155
+			i33 = i156
+			if !b157 {
 				// segmentOf
-				i176 := int64(_math.Float64bits((_math.Float64frombits(uint64(i162|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i177 := int64(uint64(i176)>>52) + (-1031)
+				i170 := int64(_math.Float64bits((_math.Float64frombits(uint64(i156|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i171 := int64(uint64(i170)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i177) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 8, i177, 16))
+				if !(uint64(i171) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 8, i171, 16))
 				}
-				i178 := int64((uint64(i177)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-				i179 := *(*int64)(_unsafe.Add(nil, 8*i178+8))
-				i35 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i178+0))) >> 3)
-				i36 = i179
-				i37 = i162 - i179
+				i172 := (i171 * 3) + (i114 + 8)
+				i173 := *(*int64)(_unsafe.Add(nil, 8*i172+8))
+				i31 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i172+0))) >> 3)
+				i32 = i173
+				i33 = i156 - i173
 			}
-			i180 := i36
-			i181 := i37
-			i182 := i35
-			if !(uint64(i181) < uint64(i180)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 8, i181, i180))
+			i174 := i32
+			i175 := i33
+			i176 := i31
+			if !(uint64(i175) < uint64(i174)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 8, i175, i174))
 			}
-			i183 := (i181 << 2) + i182
+			i177 := (i175 << 2) + i176
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i183+0)) == i159) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i177+0)) == i153) {
 				// refuseFreedID
-				panic(_kernelModel_colony_startPortable.Panic(7, 8, i159))
+				panic(_kernelModel_colony_startPortable.Panic(7, 8, i153))
 			}
 			// Pool.Free
-			*(*int64)(_unsafe.Add(nil, 8*i183+0)) = *(*int64)(_unsafe.Add(nil, 8*i120+16)) ^ (-1)
-			*(*int64)(_unsafe.Add(nil, 8*i120+8)) = i172
-			i184 := (i159 + (((*(*int64)(_unsafe.Add(nil, 8*i120+24)) << 1) + 1) << 24)) & 1099511627775
-			if !(i184 < 16777216) {
-				*(*int64)(_unsafe.Add(nil, 8*i120+16)) = i184
+			*(*int64)(_unsafe.Add(nil, 8*i177+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
+			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = i166
+			i178 := (i153 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
+			if !(i178 < 16777216) {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i178
 			}
 		} else {
 			// colony.misusePool: switch m.misuse {
-			if i147 == 4 {
+			if i141 == 4 {
 				// colony.misusePool: id = 1
-				i33 = 1
+				i29 = 1
 			} else {
 				// colony.misusePool: switch m.misuse {
-				if i147 == 5 {
+				if i141 == 5 {
 					// Pool.Add
-					i185 := *(*int64)(_unsafe.Add(r, 1168))
-					b186 := i185 == 0
-					i38 = i185
-					if b186 {
+					i179 := *(*int64)(_unsafe.Add(r, 1168))
+					b180 := i179 == 0
+					i34 = i179
+					if b180 {
 						// Pool.newSlot
-						i187 := *(*int64)(_unsafe.Add(r, 1152))
-						if (i187 == 0) || !(i187 < 256) {
+						i181 := *(*int64)(_unsafe.Add(r, 1152))
+						if (i181 == 0) || !(i181 < 256) {
 							// Pool.makeRoom
-							i188 := *(*int64)(_unsafe.Add(r, 1184))
+							i182 := *(*int64)(_unsafe.Add(r, 1184))
 							// limit.length
-							b189 := i188 == 0
-							if b189 {
-								i39 = 1048576
-							} else {
-								i39 = i188
-							}
-							i190 := i39
+							b183 := i182 == 0
+							i184 := _ints(b183, 1048576, i182)
 							// Pool.makeRoom
-							b191 := i118 < i190
-							if b189 && !b191 {
-								panic(_kernelModel_colony_startPortable.Panic(0, 9, i190))
+							b185 := i112 < i184
+							if b183 && !b185 {
+								panic(_kernelModel_colony_startPortable.Panic(0, 9, i184))
 							}
-							if !b191 {
-								panic(_kernelModel_colony_startPortable.Panic(1, 9, i190))
+							if !b185 {
+								panic(_kernelModel_colony_startPortable.Panic(1, 9, i184))
 							}
-							if i187 == 16777216 {
+							if i181 == 16777216 {
 								panic(_kernelModel_colony_startPortable.Panic(2, 9))
 							}
-							i40 = 149
-							i41 = 256
-							if 0 < i187 {
+							i35 = 149
+							i36 = 256
+							if 0 < i181 {
 								// segmentOf
-								f192 := (_math.Float64frombits(uint64((i187&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-								i193 := int64(uint64(int64(_math.Float64bits(f192)))>>52) + (-1031)
+								f186 := (_math.Float64frombits(uint64((i181&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+								i187 := int64(uint64(int64(_math.Float64bits(f186)))>>52) + (-1031)
 								// Pool.makeRoom
-								if !(uint64(i193) < 16) {
-									panic(_kernelModel_colony_startPortable.Panic(3, 9, i193, 16))
+								if !(uint64(i187) < 16) {
+									panic(_kernelModel_colony_startPortable.Panic(3, 9, i187, 16))
 								}
-								i40 = int64((uint64(i193)&0xffffffff)*(3&0xffffffff)) + 152
-								i41 = i187
+								i35 = (i187 * 3) + 152
+								i36 = i181
 							}
-							i194 := i40
-							if *(*int64)(_unsafe.Add(r, 8*i194+8)) == 0 {
-								k.Grow(_unsafe.Add(r, 8*i194+0), 16, i41)
+							i188 := i35
+							if *(*int64)(_unsafe.Add(r, 8*i188+8)) == 0 {
+								k.Grow(_unsafe.Add(r, 8*i188+0), 16, i36)
 							}
 						}
 						// Pool.newSlot
-						*(*int64)(_unsafe.Add(r, 1152)) = i187 + 1
+						*(*int64)(_unsafe.Add(r, 1152)) = i181 + 1
 						// Pool.Add
-						i38 = i62 + i187
+						i34 = i56 + i181
 					}
-					i195 := i38
+					i189 := i34
 					// Pool.slot
-					i196 := i195 & 16777215
-					i197 := *(*int64)(_unsafe.Add(r, 1200))
-					i42 = int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
-					i43 = i197
-					i44 = i196
-					if !(i196 < 256) {
+					i190 := i189 & 16777215
+					i191 := *(*int64)(_unsafe.Add(r, 1200))
+					i37 = int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
+					i38 = i191
+					i39 = i190
+					if !(i190 < 256) {
 						// segmentOf
-						i198 := int64(_math.Float64bits((_math.Float64frombits(uint64(i196|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i199 := int64(uint64(i198)>>52) + (-1031)
+						i192 := int64(_math.Float64bits((_math.Float64frombits(uint64(i190|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i193 := int64(uint64(i192)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i199) < 16) {
-							panic(_kernelModel_colony_startPortable.Panic(4, 9, i199, 16))
+						if !(uint64(i193) < 16) {
+							panic(_kernelModel_colony_startPortable.Panic(4, 9, i193, 16))
 						}
-						i200 := int64((uint64(i199) & 0xffffffff) * (3 & 0xffffffff))
-						i201 := *(*int64)(_unsafe.Add(r, 8*i200+1224))
-						i42 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i200+1216))) >> 3)
-						i43 = i201
-						i44 = i196 - i201
+						i194 := i193 * 3
+						i195 := *(*int64)(_unsafe.Add(r, 8*i194+1224))
+						i37 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i194+1216))) >> 3)
+						i38 = i195
+						i39 = i190 - i195
 					}
-					i202 := i43
-					i203 := i44
-					i204 := i42
-					if !(uint64(i203) < uint64(i202)) {
-						panic(_kernelModel_colony_startPortable.Panic(5, 9, i203, i202))
+					i196 := i38
+					i197 := i39
+					i198 := i37
+					if !(uint64(i197) < uint64(i196)) {
+						panic(_kernelModel_colony_startPortable.Panic(5, 9, i197, i196))
 					}
-					i205 := (i203 << 1) + i204
+					i199 := (i197 << 1) + i198
 					// Pool.Add
-					if !b186 {
-						*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i205+0)) ^ (-1)
+					if !b180 {
+						*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i199+0)) ^ (-1)
 					}
-					*(*int64)(_unsafe.Add(nil, 8*i205+0)) = i195
-					*(*int64)(_unsafe.Add(r, 1160)) = i117 + 2
+					*(*int64)(_unsafe.Add(nil, 8*i199+0)) = i189
+					*(*int64)(_unsafe.Add(r, 1160)) = i111 + 2
 					// colony.misusePool: id = m.markers.Add(struct{}{})
-					i33 = i195
+					i29 = i189
 				}
 			}
 		}
 		// colony.misusePool: for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.m…
-		b206 := i147 == 6
-		b45 = b173 || b206
+		b200 := i141 == 6
+		b40 = b167 || b200
 	L2:
 		for {
-			if !b45 {
+			if !b40 {
 				break L2
 			}
 			// Pool.Add
-			i207 := *(*int64)(_unsafe.Add(nil, 8*i120+16))
-			b208 := i207 == 0
-			i46 = i207
-			if b208 {
+			i201 := *(*int64)(_unsafe.Add(nil, 8*i114+16))
+			b202 := i201 == 0
+			i41 = i201
+			if b202 {
 				// Pool.newSlot
-				i209 := *(*int64)(_unsafe.Add(nil, 8*i120+0))
-				i210 := ((*(*int64)(_unsafe.Add(nil, 8*i120+24)) << 1) + 1) << 24
-				if (i209 == 0) || !(i209 < 256) {
+				i203 := *(*int64)(_unsafe.Add(nil, 8*i114+0))
+				i204 := ((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24
+				if (i203 == 0) || !(i203 < 256) {
 					// Pool.makeRoom
-					i211 := *(*int64)(_unsafe.Add(nil, 8*i120+32))
+					i205 := *(*int64)(_unsafe.Add(nil, 8*i114+32))
 					// limit.length
-					b212 := i211 == 0
-					if b212 {
-						i47 = 1048576
-					} else {
-						i47 = i211
-					}
-					i213 := i47
+					b206 := i205 == 0
+					i207 := _ints(b206, 1048576, i205)
 					// Pool.makeRoom
-					b214 := *(*int64)(_unsafe.Add(nil, 8*i120+8)) < i213
-					if b212 && !b214 {
-						panic(_kernelModel_colony_startPortable.Panic(0, 10, i213))
+					b208 := *(*int64)(_unsafe.Add(nil, 8*i114+8)) < i207
+					if b206 && !b208 {
+						panic(_kernelModel_colony_startPortable.Panic(0, 10, i207))
 					}
-					if !b214 {
-						panic(_kernelModel_colony_startPortable.Panic(1, 10, i213))
+					if !b208 {
+						panic(_kernelModel_colony_startPortable.Panic(1, 10, i207))
 					}
-					if i209 == 16777216 {
+					if i203 == 16777216 {
 						panic(_kernelModel_colony_startPortable.Panic(2, 10))
 					}
-					i48 = i120 + 5
-					i49 = 256
-					if 0 < i209 {
+					i42 = i114 + 5
+					i43 = 256
+					if 0 < i203 {
 						// segmentOf
-						f215 := (_math.Float64frombits(uint64((i209&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-						i216 := int64(uint64(int64(_math.Float64bits(f215)))>>52) + (-1031)
+						f209 := (_math.Float64frombits(uint64((i203&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+						i210 := int64(uint64(int64(_math.Float64bits(f209)))>>52) + (-1031)
 						// Pool.makeRoom
-						if !(uint64(i216) < 16) {
-							panic(_kernelModel_colony_startPortable.Panic(3, 10, i216, 16))
+						if !(uint64(i210) < 16) {
+							panic(_kernelModel_colony_startPortable.Panic(3, 10, i210, 16))
 						}
-						i48 = int64((uint64(i216)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-						i49 = i209
+						i42 = (i210 * 3) + (i114 + 8)
+						i43 = i203
 					}
-					i217 := i48
-					if *(*int64)(_unsafe.Add(nil, 8*i217+8)) == 0 {
-						k.Grow(_unsafe.Add(nil, 8*i217+0), 32, i49)
+					i211 := i42
+					if *(*int64)(_unsafe.Add(nil, 8*i211+8)) == 0 {
+						k.Grow(_unsafe.Add(nil, 8*i211+0), 32, i43)
 					}
 				}
 				// Pool.newSlot
-				*(*int64)(_unsafe.Add(nil, 8*i120+0)) = i209 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i114+0)) = i203 + 1
 				// Pool.Add
-				i46 = i210 + i209
+				i41 = i204 + i203
 			}
-			i218 := i46
+			i212 := i41
 			// Pool.slot
-			i219 := i218 & 16777215
-			i220 := *(*int64)(_unsafe.Add(nil, 8*i120+48))
-			i50 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i120+40))) >> 3)
-			i51 = i220
-			i52 = i219
-			if !(i219 < 256) {
+			i213 := i212 & 16777215
+			i214 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+			i44 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
+			i45 = i214
+			i46 = i213
+			if !(i213 < 256) {
 				// segmentOf
-				i221 := int64(_math.Float64bits((_math.Float64frombits(uint64(i219|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i222 := int64(uint64(i221)>>52) + (-1031)
+				i215 := int64(_math.Float64bits((_math.Float64frombits(uint64(i213|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i216 := int64(uint64(i215)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i222) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 10, i222, 16))
+				if !(uint64(i216) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 10, i216, 16))
 				}
-				i223 := int64((uint64(i222)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-				i224 := *(*int64)(_unsafe.Add(nil, 8*i223+8))
-				i50 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i223+0))) >> 3)
-				i51 = i224
-				i52 = i219 - i224
+				i217 := (i216 * 3) + (i114 + 8)
+				i218 := *(*int64)(_unsafe.Add(nil, 8*i217+8))
+				i44 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i217+0))) >> 3)
+				i45 = i218
+				i46 = i213 - i218
 			}
-			i225 := i51
-			i226 := i52
-			i227 := i50
-			if !(uint64(i226) < uint64(i225)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 10, i226, i225))
+			i219 := i45
+			i220 := i46
+			i221 := i44
+			if !(uint64(i220) < uint64(i219)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 10, i220, i219))
 			}
-			i228 := (i226 << 2) + i227
+			i222 := (i220 << 2) + i221
 			// Pool.Add
-			if !b208 {
-				*(*int64)(_unsafe.Add(nil, 8*i120+16)) = *(*int64)(_unsafe.Add(nil, 8*i228+0)) ^ (-1)
+			if !b202 {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = *(*int64)(_unsafe.Add(nil, 8*i222+0)) ^ (-1)
 			}
-			*(*int64)(_unsafe.Add(nil, 8*i228+0)) = i218
-			*(*int64)(_unsafe.Add(nil, 8*i228+8)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i228+16)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i228+24)) = (*(*int64)(_unsafe.Add(nil, 8*i228+24)) &^ 255) &^ 65280
-			*(*int64)(_unsafe.Add(nil, 8*i120+8)) = *(*int64)(_unsafe.Add(nil, 8*i120+8)) + 1
+			*(*int64)(_unsafe.Add(nil, 8*i222+0)) = i212
+			*(*int64)(_unsafe.Add(nil, 8*i222+8)) = 0
+			*(*int64)(_unsafe.Add(nil, 8*i222+16)) = 0
+			*(*int64)(_unsafe.Add(nil, 8*i222+24)) = (*(*int64)(_unsafe.Add(nil, 8*i222+24)) &^ 255) &^ 65280
+			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = *(*int64)(_unsafe.Add(nil, 8*i114+8)) + 1
 			// colony.misusePool: for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.m…
-			b45 = b206
+			b40 = b200
 		}
 		// colony.misusePool: if m.misuse == freeTwice {
-		if b174 {
+		if b168 {
 			// colony.misusePool: dish.Free(id)
-			i229 := i33
+			i223 := i29
 			// Pool.hasSlot
-			b230 := i229 < 16777216
-			b53 = !b230
-			if !b230 {
-				b53 = (i229 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i120+0))
+			b224 := i223 < 16777216
+			b47 = !b224
+			if !b224 {
+				b47 = (i223 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 			}
 			// Pool.liveSlot
-			if !b53 {
+			if !b47 {
 				// refuseForeignID
-				panic(_kernelModel_colony_startPortable.Panic(6, 11, i229))
+				panic(_kernelModel_colony_startPortable.Panic(6, 11, i223))
 			}
 			// Pool.slot
-			i231 := i229 & 16777215
-			i232 := *(*int64)(_unsafe.Add(nil, 8*i120+48))
-			i54 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i120+40))) >> 3)
-			i55 = i232
-			i56 = i231
-			if !(i231 < 256) {
+			i225 := i223 & 16777215
+			i226 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+			i48 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
+			i49 = i226
+			i50 = i225
+			if !(i225 < 256) {
 				// segmentOf
-				i233 := int64(_math.Float64bits((_math.Float64frombits(uint64(i231|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i234 := int64(uint64(i233)>>52) + (-1031)
+				i227 := int64(_math.Float64bits((_math.Float64frombits(uint64(i225|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i228 := int64(uint64(i227)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i234) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 11, i234, 16))
+				if !(uint64(i228) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 11, i228, 16))
 				}
-				i235 := int64((uint64(i234)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-				i236 := *(*int64)(_unsafe.Add(nil, 8*i235+8))
-				i54 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i235+0))) >> 3)
-				i55 = i236
-				i56 = i231 - i236
+				i229 := (i228 * 3) + (i114 + 8)
+				i230 := *(*int64)(_unsafe.Add(nil, 8*i229+8))
+				i48 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i229+0))) >> 3)
+				i49 = i230
+				i50 = i225 - i230
 			}
-			i237 := i55
-			i238 := i56
-			i239 := i54
-			if !(uint64(i238) < uint64(i237)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 11, i238, i237))
+			i231 := i49
+			i232 := i50
+			i233 := i48
+			if !(uint64(i232) < uint64(i231)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 11, i232, i231))
 			}
-			i240 := (i238 << 2) + i239
+			i234 := (i232 << 2) + i233
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i240+0)) == i229) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i234+0)) == i223) {
 				// refuseFreedID
-				panic(_kernelModel_colony_startPortable.Panic(7, 11, i229))
+				panic(_kernelModel_colony_startPortable.Panic(7, 11, i223))
 			}
 			// Pool.Free
-			*(*int64)(_unsafe.Add(nil, 8*i240+0)) = *(*int64)(_unsafe.Add(nil, 8*i120+16)) ^ (-1)
-			*(*int64)(_unsafe.Add(nil, 8*i120+8)) = *(*int64)(_unsafe.Add(nil, 8*i120+8)) + (-1)
-			i241 := (i229 + (((*(*int64)(_unsafe.Add(nil, 8*i120+24)) << 1) + 1) << 24)) & 1099511627775
-			if !(i241 < 16777216) {
-				*(*int64)(_unsafe.Add(nil, 8*i120+16)) = i241
+			*(*int64)(_unsafe.Add(nil, 8*i234+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
+			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = *(*int64)(_unsafe.Add(nil, 8*i114+8)) + (-1)
+			i235 := (i223 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
+			if !(i235 < 16777216) {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i235
 			}
 		}
 		// colony.misusePool: dish.At(id).marked = true
-		i242 := i33
+		i236 := i29
 		// Pool.hasSlot
-		b243 := i242 < 16777216
-		b57 = !b243
-		if !b243 {
-			b57 = (i242 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i120+0))
+		b237 := i236 < 16777216
+		b51 = !b237
+		if !b237 {
+			b51 = (i236 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 		}
 		// Pool.liveSlot
-		if !b57 {
+		if !b51 {
 			// refuseForeignID
-			panic(_kernelModel_colony_startPortable.Panic(6, 12, i242))
+			panic(_kernelModel_colony_startPortable.Panic(6, 12, i236))
 		}
 		// Pool.slot
-		i244 := i242 & 16777215
-		i245 := *(*int64)(_unsafe.Add(nil, 8*i120+48))
-		i58 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i120+40))) >> 3)
-		i59 = i245
-		i60 = i244
-		if !(i244 < 256) {
+		i238 := i236 & 16777215
+		i239 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+		i52 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
+		i53 = i239
+		i54 = i238
+		if !(i238 < 256) {
 			// segmentOf
-			i246 := int64(_math.Float64bits((_math.Float64frombits(uint64(i244|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i247 := int64(uint64(i246)>>52) + (-1031)
+			i240 := int64(_math.Float64bits((_math.Float64frombits(uint64(i238|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i241 := int64(uint64(i240)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i247) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 12, i247, 16))
+			if !(uint64(i241) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 12, i241, 16))
 			}
-			i248 := int64((uint64(i247)&0xffffffff)*(3&0xffffffff)) + (i120 + 8)
-			i249 := *(*int64)(_unsafe.Add(nil, 8*i248+8))
-			i58 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i248+0))) >> 3)
-			i59 = i249
-			i60 = i244 - i249
+			i242 := (i241 * 3) + (i114 + 8)
+			i243 := *(*int64)(_unsafe.Add(nil, 8*i242+8))
+			i52 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+0))) >> 3)
+			i53 = i243
+			i54 = i238 - i243
 		}
-		i250 := i59
-		i251 := i60
-		i252 := i58
-		if !(uint64(i251) < uint64(i250)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 12, i251, i250))
+		i244 := i53
+		i245 := i54
+		i246 := i52
+		if !(uint64(i245) < uint64(i244)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 12, i245, i244))
 		}
-		i253 := (i251 << 2) + i252
+		i247 := (i245 << 2) + i246
 		// Pool.liveSlot
-		if !(*(*int64)(_unsafe.Add(nil, 8*i253+0)) == i242) {
+		if !(*(*int64)(_unsafe.Add(nil, 8*i247+0)) == i236) {
 			// refuseFreedID
-			panic(_kernelModel_colony_startPortable.Panic(7, 12, i242))
+			panic(_kernelModel_colony_startPortable.Panic(7, 12, i236))
 		}
 		// colony.misusePool: dish.At(id).marked = true
-		*(*int64)(_unsafe.Add(nil, 8*i253+24)) = (*(*int64)(_unsafe.Add(nil, 8*i253+24)) &^ 65280) | 256
+		*(*int64)(_unsafe.Add(nil, 8*i247+24)) = (*(*int64)(_unsafe.Add(nil, 8*i247+24)) &^ 65280) | 256
 	}
 }
 
@@ -3544,98 +3450,93 @@ func _Model_colony_advancePortable(k *_Model_colony_advancePortable_frame) {
 	var i21 int64
 	var i22 int64
 	var i23 int64
-	var i24 int64
+	var b24 bool
 	var i25 int64
 	var i26 int64
 	var i27 int64
-	var b28 bool
-	var i29 int64
+	var i28 int64
+	var b29 bool
 	var i30 int64
 	var i31 int64
 	var i32 int64
-	var b33 bool
+	var i33 int64
 	var i34 int64
 	var i35 int64
-	var i36 int64
+	var b36 bool
 	var i37 int64
 	var i38 int64
 	var i39 int64
 	var i40 int64
-	var b41 bool
-	var i42 int64
-	var i43 int64
-	var i44 int64
-	var i45 int64
 	r := k.Value
 	// colony.Handle: kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
-	i46 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
-	i47 := *(*int64)(_unsafe.Add(r, 1136))
+	i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1128))) >> 3)
+	i42 := *(*int64)(_unsafe.Add(r, 1136))
 	// Stream.IntN
-	i48 := *(*int64)(_unsafe.Add(r, 1120))
+	i43 := *(*int64)(_unsafe.Add(r, 1120))
 	// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
-	i49 := *(*int64)(_unsafe.Add(r, 1040))
+	i44 := *(*int64)(_unsafe.Add(r, 1040))
 	// colony.Handle: m.divisions[e.Kind/2]++
-	i50 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
-	i51 := *(*int64)(_unsafe.Add(r, 1072))
+	i45 := int64(uint64(*(*int64)(_unsafe.Add(r, 1064))) >> 3)
+	i46 := *(*int64)(_unsafe.Add(r, 1072))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f52, i53, b54 := k.NextEvent()
-		if !b54 {
+		f47, i48, b49 := k.NextEvent()
+		if !b49 {
 			break L0
 		}
-		i55 := int64(_math.Float64bits(f52))
-		*(*int64)(_unsafe.Add(r, 8)) = i55
+		i50 := int64(_math.Float64bits(f47))
+		*(*int64)(_unsafe.Add(r, 8)) = i50
 		// eventOf
-		i56 := int64(uint64(i53)>>40) & 255
-		i57 := i53 & 1099511627775
+		i51 := int64(uint64(i48)>>40) & 255
+		i52 := i48 & 1099511627775
 		// colony.Handle: kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
-		i58 := i56 &^ 1
-		i59 := int64(uint64(i56) >> 1)
-		if !(i59 < i47) {
-			panic(_kernelModel_colony_advancePortable.Panic(0, 0, i59, i47))
+		i53 := i51 &^ 1
+		i54 := int64(uint64(i51) >> 1)
+		if !(i54 < i42) {
+			panic(_kernelModel_colony_advancePortable.Panic(0, 0, i54, i42))
 		}
-		i60 := int64((uint64(i59)&0xffffffff)*(56&0xffffffff)) + i46
+		i55 := (i54 * 56) + i41
 		// Pool.hasSlot
-		b61 := i57 < 16777216
-		b62 := !b61
-		b0 = b62
-		if !b61 {
-			b0 = (i57 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+		b56 := i52 < 16777216
+		b57 := !b56
+		b0 = b57
+		if !b56 {
+			b0 = (i52 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 		}
-		b63 := b0
+		b58 := b0
 		// Pool.Has
-		b1 = b63
-		if b63 {
+		b1 = b58
+		if b58 {
 			// Pool.slot
-			i64 := i57 & 16777215
-			i65 := *(*int64)(_unsafe.Add(nil, 8*i60+48))
-			i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i60+40))) >> 3)
-			i3 = i65
-			i4 = i64
-			if !(i64 < 256) {
+			i59 := i52 & 16777215
+			i60 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+			i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
+			i3 = i60
+			i4 = i59
+			if !(i59 < 256) {
 				// segmentOf
-				i66 := int64(_math.Float64bits((_math.Float64frombits(uint64(i64|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i67 := int64(uint64(i66)>>52) + (-1031)
+				i61 := int64(_math.Float64bits((_math.Float64frombits(uint64(i59|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i62 := int64(uint64(i61)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i67) < 16) {
-					panic(_kernelModel_colony_advancePortable.Panic(1, 1, i67, 16))
+				if !(uint64(i62) < 16) {
+					panic(_kernelModel_colony_advancePortable.Panic(1, 1, i62, 16))
 				}
-				i68 := int64((uint64(i67)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-				i69 := *(*int64)(_unsafe.Add(nil, 8*i68+8))
-				i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i68+0))) >> 3)
-				i3 = i69
-				i4 = i64 - i69
+				i63 := (i62 * 3) + (i55 + 8)
+				i64 := *(*int64)(_unsafe.Add(nil, 8*i63+8))
+				i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+0))) >> 3)
+				i3 = i64
+				i4 = i59 - i64
 			}
-			i70 := i3
-			i71 := i4
-			i72 := i2
-			if !(uint64(i71) < uint64(i70)) {
-				panic(_kernelModel_colony_advancePortable.Panic(2, 1, i71, i70))
+			i65 := i3
+			i66 := i4
+			i67 := i2
+			if !(uint64(i66) < uint64(i65)) {
+				panic(_kernelModel_colony_advancePortable.Panic(2, 1, i66, i65))
 			}
 			// Pool.Has
-			b1 = *(*int64)(_unsafe.Add(nil, 8*((i71<<2)+i72)+0)) == i57
+			b1 = *(*int64)(_unsafe.Add(nil, 8*((i66<<2)+i67)+0)) == i52
 		}
 		// colony.Handle: if !dish.Has(e.ID) {
 		if !b1 {
@@ -3643,778 +3544,760 @@ L0:
 			*(*float64)(_unsafe.Add(r, 1616)) = (*(*float64)(_unsafe.Add(r, 1616)) + 1)
 		} else {
 			// Pool.hasSlot
-			b5 = b62
-			if !b61 {
-				b5 = (i57 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+			b5 = b57
+			if !b56 {
+				b5 = (i52 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 			}
 			// Pool.liveSlot
 			if !b5 {
 				// refuseForeignID
-				panic(_kernelModel_colony_advancePortable.Panic(3, 3, i57))
+				panic(_kernelModel_colony_advancePortable.Panic(3, 3, i52))
 			}
 			// Pool.slot
-			i73 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i60+40))) >> 3)
-			i74 := *(*int64)(_unsafe.Add(nil, 8*i60+48))
-			i75 := i57 & 16777215
-			i6 = i73
-			i7 = i74
-			i8 = i75
-			b76 := i75 < 256
-			if !b76 {
+			i68 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
+			i69 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+			i70 := i52 & 16777215
+			i6 = i68
+			i7 = i69
+			i8 = i70
+			b71 := i70 < 256
+			if !b71 {
 				// segmentOf
-				i77 := int64(_math.Float64bits((_math.Float64frombits(uint64(i75|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i78 := int64(uint64(i77)>>52) + (-1031)
+				i72 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i73 := int64(uint64(i72)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i78) < 16) {
-					panic(_kernelModel_colony_advancePortable.Panic(1, 3, i78, 16))
+				if !(uint64(i73) < 16) {
+					panic(_kernelModel_colony_advancePortable.Panic(1, 3, i73, 16))
 				}
-				i79 := int64((uint64(i78)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-				i80 := *(*int64)(_unsafe.Add(nil, 8*i79+8))
-				i6 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i79+0))) >> 3)
-				i7 = i80
-				i8 = i75 - i80
+				i74 := (i73 * 3) + (i55 + 8)
+				i75 := *(*int64)(_unsafe.Add(nil, 8*i74+8))
+				i6 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i74+0))) >> 3)
+				i7 = i75
+				i8 = i70 - i75
 			}
-			i81 := i7
-			i82 := i8
-			i83 := i6
-			if !(uint64(i82) < uint64(i81)) {
-				panic(_kernelModel_colony_advancePortable.Panic(2, 3, i82, i81))
+			i76 := i7
+			i77 := i8
+			i78 := i6
+			if !(uint64(i77) < uint64(i76)) {
+				panic(_kernelModel_colony_advancePortable.Panic(2, 3, i77, i76))
 			}
-			i84 := (i82 << 2) + i83
+			i79 := (i77 << 2) + i78
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i84+0)) == i57) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i79+0)) == i52) {
 				// refuseFreedID
-				panic(_kernelModel_colony_advancePortable.Panic(4, 3, i57))
+				panic(_kernelModel_colony_advancePortable.Panic(4, 3, i52))
 			}
 			// colony.Handle: if e.Kind&1 == expire {
-			if (i56 & 1) == 1 {
+			if (i51 & 1) == 1 {
 				// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-				i85 := *(*int64)(_unsafe.Add(nil, 8*i84+16))
+				i80 := *(*int64)(_unsafe.Add(nil, 8*i79+16))
 				// Pool.hasSlot
-				b86 := i85 < 16777216
-				b87 := !b86
-				b9 = b87
-				if !b86 {
-					b9 = (i85 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+				b81 := i80 < 16777216
+				b82 := !b81
+				b9 = b82
+				if !b81 {
+					b9 = (i80 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 				}
-				b88 := b9
+				b83 := b9
 				// Pool.Has
-				b10 = b88
-				if b88 {
+				b10 = b83
+				if b83 {
 					// Pool.slot
-					i89 := i85 & 16777215
-					i11 = i73
-					i12 = i74
-					i13 = i89
-					if !(i89 < 256) {
+					i84 := i80 & 16777215
+					i11 = i68
+					i12 = i69
+					i13 = i84
+					if !(i84 < 256) {
 						// segmentOf
-						i90 := int64(_math.Float64bits((_math.Float64frombits(uint64(i89|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i91 := int64(uint64(i90)>>52) + (-1031)
+						i85 := int64(_math.Float64bits((_math.Float64frombits(uint64(i84|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i86 := int64(uint64(i85)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i91) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 4, i91, 16))
+						if !(uint64(i86) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 4, i86, 16))
 						}
-						i92 := int64((uint64(i91)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-						i93 := *(*int64)(_unsafe.Add(nil, 8*i92+8))
-						i11 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i92+0))) >> 3)
-						i12 = i93
-						i13 = i89 - i93
+						i87 := (i86 * 3) + (i55 + 8)
+						i88 := *(*int64)(_unsafe.Add(nil, 8*i87+8))
+						i11 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i87+0))) >> 3)
+						i12 = i88
+						i13 = i84 - i88
 					}
-					i94 := i12
-					i95 := i13
-					i96 := i11
-					if !(uint64(i95) < uint64(i94)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 4, i95, i94))
+					i89 := i12
+					i90 := i13
+					i91 := i11
+					if !(uint64(i90) < uint64(i89)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 4, i90, i89))
 					}
 					// Pool.Has
-					b10 = *(*int64)(_unsafe.Add(nil, 8*((i95<<2)+i96)+0)) == i85
+					b10 = *(*int64)(_unsafe.Add(nil, 8*((i90<<2)+i91)+0)) == i80
 				}
-				b97 := b10
+				b92 := b10
 				// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-				b14 = b97
-				if b97 {
+				b14 = b92
+				if b92 {
 					// Pool.hasSlot
-					b15 = b87
-					if !b86 {
-						b15 = (i85 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+					b15 = b82
+					if !b81 {
+						b15 = (i80 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 					}
 					// Pool.liveSlot
 					if !b15 {
 						// refuseForeignID
-						panic(_kernelModel_colony_advancePortable.Panic(3, 5, i85))
+						panic(_kernelModel_colony_advancePortable.Panic(3, 5, i80))
 					}
 					// Pool.slot
-					i98 := i85 & 16777215
-					i16 = i73
-					i17 = i74
-					i18 = i98
-					if !(i98 < 256) {
+					i93 := i80 & 16777215
+					i16 = i68
+					i17 = i69
+					i18 = i93
+					if !(i93 < 256) {
 						// segmentOf
-						i99 := int64(_math.Float64bits((_math.Float64frombits(uint64(i98|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i100 := int64(uint64(i99)>>52) + (-1031)
+						i94 := int64(_math.Float64bits((_math.Float64frombits(uint64(i93|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i95 := int64(uint64(i94)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i100) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 5, i100, 16))
+						if !(uint64(i95) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 5, i95, 16))
 						}
-						i101 := int64((uint64(i100)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-						i102 := *(*int64)(_unsafe.Add(nil, 8*i101+8))
-						i16 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i101+0))) >> 3)
-						i17 = i102
-						i18 = i98 - i102
+						i96 := (i95 * 3) + (i55 + 8)
+						i97 := *(*int64)(_unsafe.Add(nil, 8*i96+8))
+						i16 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i96+0))) >> 3)
+						i17 = i97
+						i18 = i93 - i97
 					}
-					i103 := i17
-					i104 := i18
-					i105 := i16
-					if !(uint64(i104) < uint64(i103)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 5, i104, i103))
+					i98 := i17
+					i99 := i18
+					i100 := i16
+					if !(uint64(i99) < uint64(i98)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 5, i99, i98))
 					}
-					i106 := (i104 << 2) + i105
+					i101 := (i99 << 2) + i100
 					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i106+0)) == i85) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i101+0)) == i80) {
 						// refuseFreedID
-						panic(_kernelModel_colony_advancePortable.Panic(4, 5, i85))
+						panic(_kernelModel_colony_advancePortable.Panic(4, 5, i80))
 					}
 					// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-					b14 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i106+24)))>>8) & 1) == 1
+					b14 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i101+24)))>>8) & 1) == 1
 				}
 				if b14 {
 					// colony.Handle: m.ids.Add(float64(parent.children))
-					f107 := float64(*(*int64)(_unsafe.Add(nil, 8*i84+24)) & 255)
+					f102 := float64(*(*int64)(_unsafe.Add(nil, 8*i79+24)) & 255)
 					// checkFinite
-					if !(float64(f107*0) == 0) {
+					if !(float64(f102*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_colony_advancePortable.Panic(5, 6, int64(_math.Float64bits(f107))))
+						panic(_kernelModel_colony_advancePortable.Panic(5, 6, int64(_math.Float64bits(f102))))
 					}
 					// Counter.Add
-					*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f107)
+					*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f102)
 				}
 				// colony.Handle: m.age.Add(s.Now() - parent.born)
-				f108 := f52 - *(*float64)(_unsafe.Add(nil, 8*i84+8))
+				f103 := f47 - *(*float64)(_unsafe.Add(nil, 8*i79+8))
 				// keyOf
-				i109 := int64(_math.Float64bits(f108))
-				i110 := int64(uint64(i109+(-1)) >> 46)
+				i104 := int64(_math.Float64bits(f103))
+				i105 := int64(uint64(i104+(-1)) >> 46)
 				// Histogram.Add
-				i111 := *(*int64)(_unsafe.Add(r, 1744))
-				i112 := *(*int64)(_unsafe.Add(r, 1752))
-				i113 := *(*int64)(_unsafe.Add(r, 1768))
-				b114 := (i113 & 1) == 1
-				b115 := f108 == 0
-				b116 := !((*(*float64)(_unsafe.Add(r, 1664)) <= f108) && (f108 <= *(*float64)(_unsafe.Add(r, 1672)))) || (!((i110 < i112) && !(i110 < i111)) && !b115)
-				b117 := f108 == _math.Floor(f108)
-				b118 := b116 || (!b114 && !b117)
+				i106 := *(*int64)(_unsafe.Add(r, 1744))
+				i107 := *(*int64)(_unsafe.Add(r, 1752))
+				b108 := (*(*int64)(_unsafe.Add(r, 1768)) & 1) == 1
+				b109 := f103 == 0
+				b110 := !((*(*float64)(_unsafe.Add(r, 1664)) <= f103) && (f103 <= *(*float64)(_unsafe.Add(r, 1672)))) || (!((i105 < i107) && !(i105 < i106)) && !b109)
+				b111 := f103 == _math.Floor(f103)
+				b112 := b110 || (!b108 && !b111)
 			L1:
 				switch {
 				default:
-					if b118 {
+					if b112 {
 						// Tally.admit
-						f119 := float64(f108 * 0)
-						f120 := *(*float64)(_unsafe.Add(r, 1632))
-						if !(f119 < f120) {
+						f113 := float64(f103 * 0)
+						f114 := *(*float64)(_unsafe.Add(r, 1632))
+						if !(f113 < f114) {
 							// checkFinite
-							if !(f119 == 0) {
+							if !(f113 == 0) {
 								// refuseInfinite
-								panic(_kernelModel_colony_advancePortable.Panic(6, 8, i109))
+								panic(_kernelModel_colony_advancePortable.Panic(6, 8, i104))
 							}
 							// Tally.admit
-							i121 := int64(_math.Float64bits(f108 + 0))
-							*(*int64)(_unsafe.Add(r, 1640)) = i121
-							*(*int64)(_unsafe.Add(r, 1664)) = i121
-							*(*int64)(_unsafe.Add(r, 1672)) = i121
+							i115 := int64(_math.Float64bits(f103 + 0))
+							*(*int64)(_unsafe.Add(r, 1640)) = i115
+							*(*int64)(_unsafe.Add(r, 1664)) = i115
+							*(*int64)(_unsafe.Add(r, 1672)) = i115
 						}
 						// Tally.spans
-						f122 := *(*float64)(_unsafe.Add(r, 1664))
+						f116 := *(*float64)(_unsafe.Add(r, 1664))
 						// Tally.admit
-						if !((f122 <= f108) && (f108 <= *(*float64)(_unsafe.Add(r, 1672)))) {
-							if f108 < f122 {
-								*(*int64)(_unsafe.Add(r, 1664)) = i109
+						if !((f116 <= f103) && (f103 <= *(*float64)(_unsafe.Add(r, 1672)))) {
+							if f103 < f116 {
+								*(*int64)(_unsafe.Add(r, 1664)) = i104
 							} else {
-								*(*int64)(_unsafe.Add(r, 1672)) = i109
+								*(*int64)(_unsafe.Add(r, 1672)) = i104
 							}
 						}
 						// Histogram.addUnusual
-						*(*int64)(_unsafe.Add(r, 1768)) = (i113 &^ 255) | _ints(b114 || !b117, 1, 0)
-						if 0 < f108 {
+						*(*int64)(_unsafe.Add(r, 1768)) = _mask(b108 || !b111)&(1) ^ 0
+						if 0 < f103 {
 							// bins.cover
-							i123 := i110 + 1
-							i19 = _ints(i111 < i110, i111, i110)
-							i20 = _ints(i123 < i112, i112, i123)
-							if (i112 - i111) == 0 {
-								i19 = i110
-								i20 = i123
-							}
-							i124 := i20
-							i125 := i19
-							i126 := i124 - i125
+							i117 := i105 + 1
+							b118 := (i107 - i106) == 0
+							i119 := _ints(b118, i105, _ints(i106 < i105, i106, i105))
+							i120 := _ints(b118, i117, _ints(i117 < i107, i107, i117))
+							i121 := i120 - i119
 						L2:
 							for {
-								i127 := *(*int64)(_unsafe.Add(r, 1728))
-								if !(i127 < i126) {
+								i122 := *(*int64)(_unsafe.Add(r, 1728))
+								if !(i122 < i121) {
 									break L2
 								}
 								// ring.double
-								i128 := i127 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](215)+0), 8, _ints(16 < i128, i128, 16))
-								i21 = i111
+								i123 := i122 << 1
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](215)+0), 8, _ints(16 < i123, i123, 16))
+								i19 = i106
 								// ring.at
-								i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
-								i130 := *(*int64)(_unsafe.Add(r, 1728))
-								i131 := i130 + (-1)
-								b132 := 0 < i130
+								i124 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
+								i125 := *(*int64)(_unsafe.Add(r, 1728))
+								i126 := i125 + (-1)
+								b127 := 0 < i125
 								// ring.double
-								i133 := i127 + (-1)
+								i128 := i122 + (-1)
 							L3:
 								for {
-									i134 := i21
-									if i134 == i112 {
+									i129 := i19
+									if i129 == i107 {
 										break L3
 									}
-									if !((i134 & i127) == 0) {
+									if !((i129 & i122) == 0) {
 										// ring.at
-										i135 := i134 & i131
-										if !b132 {
-											panic(_kernelModel_colony_advancePortable.Panic(7, 8, i135, i130))
+										i130 := i129 & i126
+										if !b127 {
+											panic(_kernelModel_colony_advancePortable.Panic(7, 8, i130, i125))
 										}
-										i136 := i135 + i129
+										i131 := i130 + i124
 										// ring.double
-										i137 := i134 & i133
-										if !(uint64(i137) < uint64(i130)) {
-											panic(_kernelModel_colony_advancePortable.Panic(8, 8, i137, i130))
+										i132 := i129 & i128
+										if !(uint64(i132) < uint64(i125)) {
+											panic(_kernelModel_colony_advancePortable.Panic(8, 8, i132, i125))
 										}
-										i138 := i137 + i129
-										i139 := *(*int64)(_unsafe.Add(nil, 8*i136+0))
-										*(*float64)(_unsafe.Add(nil, 8*i136+0)) = *(*float64)(_unsafe.Add(nil, 8*i138+0))
-										*(*int64)(_unsafe.Add(nil, 8*i138+0)) = i139
+										i133 := i132 + i124
+										i134 := *(*int64)(_unsafe.Add(nil, 8*i131+0))
+										*(*float64)(_unsafe.Add(nil, 8*i131+0)) = *(*float64)(_unsafe.Add(nil, 8*i133+0))
+										*(*int64)(_unsafe.Add(nil, 8*i133+0)) = i134
 									}
-									i21 = i134 + 1
+									i19 = i129 + 1
 								}
 							}
 							// bins.cover
-							*(*int64)(_unsafe.Add(r, 1744)) = i125
-							*(*int64)(_unsafe.Add(r, 1752)) = i124
+							*(*int64)(_unsafe.Add(r, 1744)) = i119
+							*(*int64)(_unsafe.Add(r, 1752)) = i120
 						} else {
 							// Histogram.addUnusual
-							if f108 < 0 {
+							if f103 < 0 {
 								// Tally.addAdmitted
-								f140 := f108 - *(*float64)(_unsafe.Add(r, 1640))
-								f141 := *(*float64)(_unsafe.Add(r, 1648)) + f140
-								f142 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f140*f140)
-								*(*float64)(_unsafe.Add(r, 1632)) = (f120 + 1)
-								*(*float64)(_unsafe.Add(r, 1648)) = (f141)
-								*(*float64)(_unsafe.Add(r, 1656)) = (f142)
+								f135 := f103 - *(*float64)(_unsafe.Add(r, 1640))
+								f136 := *(*float64)(_unsafe.Add(r, 1648)) + f135
+								f137 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f135*f135)
+								*(*float64)(_unsafe.Add(r, 1632)) = (f114 + 1)
+								*(*float64)(_unsafe.Add(r, 1648)) = (f136)
+								*(*float64)(_unsafe.Add(r, 1656)) = (f137)
 								// keyOf
-								i143 := int64(uint64(int64(_math.Float64bits((-f108)))+(-1)) >> 46)
+								i138 := int64(uint64(int64(_math.Float64bits((-f103)))+(-1)) >> 46)
 								// bins.add
-								i144 := *(*int64)(_unsafe.Add(r, 1704))
-								i145 := *(*int64)(_unsafe.Add(r, 1712))
-								if (i143 < i144) || !(i143 < i145) {
+								i139 := *(*int64)(_unsafe.Add(r, 1704))
+								i140 := *(*int64)(_unsafe.Add(r, 1712))
+								if (i138 < i139) || !(i138 < i140) {
 									// bins.cover
-									i146 := i143 + 1
-									i22 = _ints(i144 < i143, i144, i143)
-									i23 = _ints(i146 < i145, i145, i146)
-									if (i145 - i144) == 0 {
-										i22 = i143
-										i23 = i146
-									}
-									i147 := i23
-									i148 := i22
-									i149 := i147 - i148
+									i141 := i138 + 1
+									b142 := (i140 - i139) == 0
+									i143 := _ints(b142, i138, _ints(i139 < i138, i139, i138))
+									i144 := _ints(b142, i141, _ints(i141 < i140, i140, i141))
+									i145 := i144 - i143
 								L4:
 									for {
-										i150 := *(*int64)(_unsafe.Add(r, 1688))
-										if !(i150 < i149) {
+										i146 := *(*int64)(_unsafe.Add(r, 1688))
+										if !(i146 < i145) {
 											break L4
 										}
 										// ring.double
-										i151 := i150 << 1
-										k.Grow(_unsafe.Add(r, 8*_variable[int64](210)+0), 8, _ints(16 < i151, i151, 16))
-										i24 = i144
+										i147 := i146 << 1
+										k.Grow(_unsafe.Add(r, 8*_variable[int64](210)+0), 8, _ints(16 < i147, i147, 16))
+										i20 = i139
 										// ring.at
-										i152 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-										i153 := *(*int64)(_unsafe.Add(r, 1688))
-										i154 := i153 + (-1)
-										b155 := 0 < i153
+										i148 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
+										i149 := *(*int64)(_unsafe.Add(r, 1688))
+										i150 := i149 + (-1)
+										b151 := 0 < i149
 										// ring.double
-										i156 := i150 + (-1)
+										i152 := i146 + (-1)
 									L5:
 										for {
-											i157 := i24
-											if i157 == i145 {
+											i153 := i20
+											if i153 == i140 {
 												break L5
 											}
-											if !((i157 & i150) == 0) {
+											if !((i153 & i146) == 0) {
 												// ring.at
-												i158 := i157 & i154
-												if !b155 {
-													panic(_kernelModel_colony_advancePortable.Panic(7, 8, i158, i153))
+												i154 := i153 & i150
+												if !b151 {
+													panic(_kernelModel_colony_advancePortable.Panic(7, 8, i154, i149))
 												}
-												i159 := i158 + i152
+												i155 := i154 + i148
 												// ring.double
-												i160 := i157 & i156
-												if !(uint64(i160) < uint64(i153)) {
-													panic(_kernelModel_colony_advancePortable.Panic(8, 8, i160, i153))
+												i156 := i153 & i152
+												if !(uint64(i156) < uint64(i149)) {
+													panic(_kernelModel_colony_advancePortable.Panic(8, 8, i156, i149))
 												}
-												i161 := i160 + i152
-												i162 := *(*int64)(_unsafe.Add(nil, 8*i159+0))
-												*(*float64)(_unsafe.Add(nil, 8*i159+0)) = *(*float64)(_unsafe.Add(nil, 8*i161+0))
-												*(*int64)(_unsafe.Add(nil, 8*i161+0)) = i162
+												i157 := i156 + i148
+												i158 := *(*int64)(_unsafe.Add(nil, 8*i155+0))
+												*(*float64)(_unsafe.Add(nil, 8*i155+0)) = *(*float64)(_unsafe.Add(nil, 8*i157+0))
+												*(*int64)(_unsafe.Add(nil, 8*i157+0)) = i158
 											}
-											i24 = i157 + 1
+											i20 = i153 + 1
 										}
 									}
 									// bins.cover
-									*(*int64)(_unsafe.Add(r, 1704)) = i148
-									*(*int64)(_unsafe.Add(r, 1712)) = i147
+									*(*int64)(_unsafe.Add(r, 1704)) = i143
+									*(*int64)(_unsafe.Add(r, 1712)) = i144
 								}
 								// ring.at
-								i163 := *(*int64)(_unsafe.Add(r, 1688))
-								i164 := i143 & (i163 + (-1))
-								i165 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-								if !(0 < i163) {
-									panic(_kernelModel_colony_advancePortable.Panic(7, 8, i164, i163))
+								i159 := *(*int64)(_unsafe.Add(r, 1688))
+								i160 := i138 & (i159 + (-1))
+								i161 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
+								if !(0 < i159) {
+									panic(_kernelModel_colony_advancePortable.Panic(7, 8, i160, i159))
 								}
-								i166 := i164 + i165
+								i162 := i160 + i161
 								// bins.add
-								*(*int64)(_unsafe.Add(nil, 8*i166+0)) = *(*int64)(_unsafe.Add(nil, 8*i166+0)) + 1
+								*(*int64)(_unsafe.Add(nil, 8*i162+0)) = *(*int64)(_unsafe.Add(nil, 8*i162+0)) + 1
 							}
 						}
 						// Histogram.Add
-						if f108 < 0 {
+						if f103 < 0 {
 							break L1
 						}
 					}
-					i167 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
-					i168 := *(*int64)(_unsafe.Add(r, 1728))
-					i25 = 4
-					i26 = 220
+					i163 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
+					i164 := *(*int64)(_unsafe.Add(r, 1728))
+					i21 = 4
+					i22 = 220
 					// Tally.addAdmitted
-					f169 := f108 - *(*float64)(_unsafe.Add(r, 1640))
-					f170 := *(*float64)(_unsafe.Add(r, 1648)) + f169
-					f171 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f169*f169)
+					f165 := f103 - *(*float64)(_unsafe.Add(r, 1640))
+					f166 := *(*float64)(_unsafe.Add(r, 1648)) + f165
+					f167 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f165*f165)
 					*(*float64)(_unsafe.Add(r, 1632)) = (*(*float64)(_unsafe.Add(r, 1632)) + 1)
-					*(*float64)(_unsafe.Add(r, 1648)) = (f170)
-					*(*float64)(_unsafe.Add(r, 1656)) = (f171)
+					*(*float64)(_unsafe.Add(r, 1648)) = (f166)
+					*(*float64)(_unsafe.Add(r, 1656)) = (f167)
 					// Histogram.Add
-					if !b115 {
-						i172 := i110 & (i168 + (-1))
-						if !(0 < i168) {
-							panic(_kernelModel_colony_advancePortable.Panic(9, 8, i172, i168))
+					if !b109 {
+						i168 := i105 & (i164 + (-1))
+						if !(0 < i164) {
+							panic(_kernelModel_colony_advancePortable.Panic(9, 8, i168, i164))
 						}
-						i25 = 3
-						i26 = i172 + i167
+						i21 = 3
+						i22 = i168 + i163
 					}
-					i173 := i25
-					i174 := i26
-					b175 := i173 == 4
-					b176 := i173 == 3
-					i27 = 0
-					if b175 {
-						i27 = *(*int64)(_unsafe.Add(r, 8*i174+0))
+					i169 := i21
+					i170 := i22
+					b171 := i169 == 4
+					b172 := i169 == 3
+					i23 = 0
+					if b171 {
+						i23 = *(*int64)(_unsafe.Add(r, 8*i170+0))
 					}
-					if b176 {
-						i27 = *(*int64)(_unsafe.Add(nil, 8*i174+0))
+					if b172 {
+						i23 = *(*int64)(_unsafe.Add(nil, 8*i170+0))
 					}
-					i177 := i27 + 1
-					if b175 {
-						*(*int64)(_unsafe.Add(r, 8*i174+0)) = i177
+					i173 := i23 + 1
+					if b171 {
+						*(*int64)(_unsafe.Add(r, 8*i170+0)) = i173
 					}
-					if b176 {
-						*(*int64)(_unsafe.Add(nil, 8*i174+0)) = i177
+					if b172 {
+						*(*int64)(_unsafe.Add(nil, 8*i170+0)) = i173
 					}
 				}
 				// Pool.hasSlot
-				b28 = b62
-				if !b61 {
-					b28 = i75 < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+				b24 = b57
+				if !b56 {
+					b24 = i70 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 				}
 				// Pool.liveSlot
-				if !b28 {
+				if !b24 {
 					// refuseForeignID
-					panic(_kernelModel_colony_advancePortable.Panic(3, 9, i57))
+					panic(_kernelModel_colony_advancePortable.Panic(3, 9, i52))
 				}
 				// Pool.slot
-				i29 = i73
-				i30 = i74
-				i31 = i75
-				if !b76 {
+				i25 = i68
+				i26 = i69
+				i27 = i70
+				if !b71 {
 					// segmentOf
-					i178 := int64(_math.Float64bits((_math.Float64frombits(uint64(i75|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-					i179 := int64(uint64(i178)>>52) + (-1031)
+					i174 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					i175 := int64(uint64(i174)>>52) + (-1031)
 					// Pool.slot
-					if !(uint64(i179) < 16) {
-						panic(_kernelModel_colony_advancePortable.Panic(1, 9, i179, 16))
+					if !(uint64(i175) < 16) {
+						panic(_kernelModel_colony_advancePortable.Panic(1, 9, i175, 16))
 					}
-					i180 := int64((uint64(i179)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-					i181 := *(*int64)(_unsafe.Add(nil, 8*i180+8))
-					i29 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i180+0))) >> 3)
-					i30 = i181
-					i31 = i75 - i181
+					i176 := (i175 * 3) + (i55 + 8)
+					i177 := *(*int64)(_unsafe.Add(nil, 8*i176+8))
+					i25 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i176+0))) >> 3)
+					i26 = i177
+					i27 = i70 - i177
 				}
-				i182 := i30
-				i183 := i31
-				i184 := i29
-				if !(uint64(i183) < uint64(i182)) {
-					panic(_kernelModel_colony_advancePortable.Panic(2, 9, i183, i182))
+				i178 := i26
+				i179 := i27
+				i180 := i25
+				if !(uint64(i179) < uint64(i178)) {
+					panic(_kernelModel_colony_advancePortable.Panic(2, 9, i179, i178))
 				}
-				i185 := (i183 << 2) + i184
+				i181 := (i179 << 2) + i180
 				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i185+0)) == i57) {
+				if !(*(*int64)(_unsafe.Add(nil, 8*i181+0)) == i52) {
 					// refuseFreedID
-					panic(_kernelModel_colony_advancePortable.Panic(4, 9, i57))
+					panic(_kernelModel_colony_advancePortable.Panic(4, 9, i52))
 				}
 				// Pool.Free
-				*(*int64)(_unsafe.Add(nil, 8*i185+0)) = *(*int64)(_unsafe.Add(nil, 8*i60+16)) ^ (-1)
-				*(*int64)(_unsafe.Add(nil, 8*i60+8)) = *(*int64)(_unsafe.Add(nil, 8*i60+8)) + (-1)
-				i186 := (i57 + (((*(*int64)(_unsafe.Add(nil, 8*i60+24)) << 1) + 1) << 24)) & 1099511627775
-				if !(i186 < 16777216) {
-					*(*int64)(_unsafe.Add(nil, 8*i60+16)) = i186
+				*(*int64)(_unsafe.Add(nil, 8*i181+0)) = *(*int64)(_unsafe.Add(nil, 8*i55+16)) ^ (-1)
+				*(*int64)(_unsafe.Add(nil, 8*i55+8)) = *(*int64)(_unsafe.Add(nil, 8*i55+8)) + (-1)
+				i182 := (i52 + (((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24)) & 1099511627775
+				if !(i182 < 16777216) {
+					*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i182
 				}
 			} else {
 				// Stream.IntN
-				i187 := *(*int64)(_unsafe.Add(r, 1096))
+				i183 := *(*int64)(_unsafe.Add(r, 1096))
 				// Stream.Uint64
-				i188 := *(*int64)(_unsafe.Add(r, 1088))
-				i189 := *(*int64)(_unsafe.Add(r, 1112))
+				i184 := *(*int64)(_unsafe.Add(r, 1088))
+				i185 := *(*int64)(_unsafe.Add(r, 1112))
 				// next
-				i190 := *(*int64)(_unsafe.Add(r, 1104)) ^ i188
-				i191 := i189 ^ i187
+				i186 := *(*int64)(_unsafe.Add(r, 1104)) ^ i184
+				i187 := i185 ^ i183
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 1088)) = i188 ^ i191
-				*(*int64)(_unsafe.Add(r, 1096)) = i187 ^ i190
-				*(*int64)(_unsafe.Add(r, 1104)) = i190 ^ (i187 << 17)
-				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i191), int(45)))
+				*(*int64)(_unsafe.Add(r, 1088)) = i184 ^ i187
+				*(*int64)(_unsafe.Add(r, 1096)) = i183 ^ i186
+				*(*int64)(_unsafe.Add(r, 1104)) = i186 ^ (i183 << 17)
+				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i187), int(45)))
 				// Stream.IntN
-				i192 := ((int64(_bits.RotateLeft64(uint64(i188+i189), int(23))) + i188) ^ i48) ^ (-1)
+				i188 := ((int64(_bits.RotateLeft64(uint64(i184+i185), int(23))) + i184) ^ i43) ^ (-1)
 				// scaleSmall
-				i193 := int64((uint64(int64(uint64(i192)>>32))&0xffffffff)*(3&0xffffffff)) + int64(uint64(int64((uint64(i192&4294967295)&0xffffffff)*(3&0xffffffff))+1)>>32)
+				i189 := int64(uint64((int64(uint64(i188)>>32)*3)+int64(uint64(((i188&4294967295)*3)+1)>>32)) >> 32)
 				// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
-				i32 = int64(uint64(i193)>>32) + 1
+				i28 = i189 + 1
 				// nameOf
-				i194 := i58 << 40
-				i195 := ((i58 + 1) & 255) << 40
+				i190 := i53 << 40
+				i191 := ((i53 + 1) & 255) << 40
 				// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
 			L6:
 				for {
-					i196 := i32
-					b197 := 0 < i196
-					b33 = b197
-					if b197 {
-						b33 = *(*int64)(_unsafe.Add(nil, 8*i60+8)) < i49
+					i192 := i28
+					b193 := 0 < i192
+					b29 = b193
+					if b193 {
+						b29 = *(*int64)(_unsafe.Add(nil, 8*i55+8)) < i44
 					}
-					if !b33 {
+					if !b29 {
 						break L6
 					}
 					// Stream.IntN
-					i198 := *(*int64)(_unsafe.Add(r, 1096))
+					i194 := *(*int64)(_unsafe.Add(r, 1096))
 					// Stream.Uint64
-					i199 := *(*int64)(_unsafe.Add(r, 1088))
-					i200 := *(*int64)(_unsafe.Add(r, 1112))
+					i195 := *(*int64)(_unsafe.Add(r, 1088))
+					i196 := *(*int64)(_unsafe.Add(r, 1112))
 					// next
-					i201 := *(*int64)(_unsafe.Add(r, 1104)) ^ i199
-					i202 := i200 ^ i198
-					i203 := int64(_bits.RotateLeft64(uint64(i202), int(45)))
-					i204 := i199 ^ i202
-					i205 := i198 ^ i201
+					i197 := *(*int64)(_unsafe.Add(r, 1104)) ^ i195
+					i198 := i196 ^ i194
+					i199 := int64(_bits.RotateLeft64(uint64(i198), int(45)))
+					i200 := i195 ^ i198
+					i201 := i194 ^ i197
 					// Stream.IntN
-					i206 := ((int64(_bits.RotateLeft64(uint64(i199+i200), int(23))) + i199) ^ i48) ^ (-1)
+					i202 := ((int64(_bits.RotateLeft64(uint64(i195+i196), int(23))) + i195) ^ i43) ^ (-1)
 					// scaleSmall
-					i207 := int64((uint64(int64(uint64(i206)>>32))&0xffffffff)*(2&0xffffffff)) + int64(uint64(int64((uint64(i206&4294967295)&0xffffffff)*(2&0xffffffff))+1)>>32)
+					i203 := int64(uint64((int64(uint64(i202)>>32)<<1)+int64(uint64(((i202&4294967295)<<1)+1)>>32)) >> 32)
 					// Pool.Add
-					i208 := *(*int64)(_unsafe.Add(nil, 8*i60+16))
-					b209 := i208 == 0
-					i34 = i208
-					if b209 {
+					i204 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
+					b205 := i204 == 0
+					i30 = i204
+					if b205 {
 						// Pool.newSlot
-						i210 := *(*int64)(_unsafe.Add(nil, 8*i60+0))
-						i211 := ((*(*int64)(_unsafe.Add(nil, 8*i60+24)) << 1) + 1) << 24
-						if (i210 == 0) || !(i210 < 256) {
+						i206 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
+						i207 := ((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24
+						if (i206 == 0) || !(i206 < 256) {
 							// Pool.makeRoom
-							i212 := *(*int64)(_unsafe.Add(nil, 8*i60+32))
+							i208 := *(*int64)(_unsafe.Add(nil, 8*i55+32))
 							// limit.length
-							b213 := i212 == 0
-							if b213 {
-								i35 = 1048576
-							} else {
-								i35 = i212
-							}
-							i214 := i35
+							b209 := i208 == 0
+							i210 := _ints(b209, 1048576, i208)
 							// Pool.makeRoom
-							b215 := *(*int64)(_unsafe.Add(nil, 8*i60+8)) < i214
-							if b213 && !b215 {
-								panic(_kernelModel_colony_advancePortable.Panic(10, 14, i214))
+							b211 := *(*int64)(_unsafe.Add(nil, 8*i55+8)) < i210
+							if b209 && !b211 {
+								panic(_kernelModel_colony_advancePortable.Panic(10, 14, i210))
 							}
-							if !b215 {
-								panic(_kernelModel_colony_advancePortable.Panic(11, 14, i214))
+							if !b211 {
+								panic(_kernelModel_colony_advancePortable.Panic(11, 14, i210))
 							}
-							if i210 == 16777216 {
+							if i206 == 16777216 {
 								panic(_kernelModel_colony_advancePortable.Panic(12, 14))
 							}
-							i36 = i60 + 5
-							i37 = 256
-							if 0 < i210 {
+							i31 = i55 + 5
+							i32 = 256
+							if 0 < i206 {
 								// segmentOf
-								f216 := (_math.Float64frombits(uint64((i210&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-								i217 := int64(uint64(int64(_math.Float64bits(f216)))>>52) + (-1031)
+								f212 := (_math.Float64frombits(uint64((i206&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+								i213 := int64(uint64(int64(_math.Float64bits(f212)))>>52) + (-1031)
 								// Pool.makeRoom
-								if !(uint64(i217) < 16) {
-									panic(_kernelModel_colony_advancePortable.Panic(13, 14, i217, 16))
+								if !(uint64(i213) < 16) {
+									panic(_kernelModel_colony_advancePortable.Panic(13, 14, i213, 16))
 								}
-								i36 = int64((uint64(i217)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-								i37 = i210
+								i31 = (i213 * 3) + (i55 + 8)
+								i32 = i206
 							}
-							i218 := i36
-							if *(*int64)(_unsafe.Add(nil, 8*i218+8)) == 0 {
-								k.Grow(_unsafe.Add(nil, 8*i218+0), 32, i37)
+							i214 := i31
+							if *(*int64)(_unsafe.Add(nil, 8*i214+8)) == 0 {
+								k.Grow(_unsafe.Add(nil, 8*i214+0), 32, i32)
 							}
 						}
 						// Pool.newSlot
-						*(*int64)(_unsafe.Add(nil, 8*i60+0)) = i210 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i55+0)) = i206 + 1
 						// Pool.Add
-						i34 = i211 + i210
+						i30 = i207 + i206
 					}
-					i219 := i34
+					i215 := i30
 					// Pool.slot
-					i220 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i60+40))) >> 3)
-					i221 := *(*int64)(_unsafe.Add(nil, 8*i60+48))
-					i222 := i219 & 16777215
-					i38 = i220
-					i39 = i221
-					i40 = i222
-					if !(i222 < 256) {
+					i216 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
+					i217 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+					i218 := i215 & 16777215
+					i33 = i216
+					i34 = i217
+					i35 = i218
+					if !(i218 < 256) {
 						// segmentOf
-						i223 := int64(_math.Float64bits((_math.Float64frombits(uint64(i222|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i224 := int64(uint64(i223)>>52) + (-1031)
+						i219 := int64(_math.Float64bits((_math.Float64frombits(uint64(i218|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i220 := int64(uint64(i219)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i224) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 14, i224, 16))
+						if !(uint64(i220) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 14, i220, 16))
 						}
-						i225 := int64((uint64(i224)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-						i226 := *(*int64)(_unsafe.Add(nil, 8*i225+8))
-						i38 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i225+0))) >> 3)
-						i39 = i226
-						i40 = i222 - i226
+						i221 := (i220 * 3) + (i55 + 8)
+						i222 := *(*int64)(_unsafe.Add(nil, 8*i221+8))
+						i33 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i221+0))) >> 3)
+						i34 = i222
+						i35 = i218 - i222
 					}
-					i227 := i39
-					i228 := i40
-					i229 := i38
-					if !(uint64(i228) < uint64(i227)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 14, i228, i227))
+					i223 := i34
+					i224 := i35
+					i225 := i33
+					if !(uint64(i224) < uint64(i223)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 14, i224, i223))
 					}
-					i230 := (i228 << 2) + i229
+					i226 := (i224 << 2) + i225
 					// Pool.Add
-					if !b209 {
-						*(*int64)(_unsafe.Add(nil, 8*i60+16)) = *(*int64)(_unsafe.Add(nil, 8*i230+0)) ^ (-1)
+					if !b205 {
+						*(*int64)(_unsafe.Add(nil, 8*i55+16)) = *(*int64)(_unsafe.Add(nil, 8*i226+0)) ^ (-1)
 					}
-					*(*int64)(_unsafe.Add(nil, 8*i230+0)) = i219
-					*(*int64)(_unsafe.Add(nil, 8*i230+8)) = i55
-					*(*int64)(_unsafe.Add(nil, 8*i230+16)) = 0
-					i231 := ((*(*int64)(_unsafe.Add(nil, 8*i230+24)) &^ 255) &^ 65280) | (_ints(int64(uint64(i207)>>32) == 0, 1, 0) << 8)
-					*(*int64)(_unsafe.Add(nil, 8*i230+24)) = i231
-					*(*int64)(_unsafe.Add(nil, 8*i60+8)) = *(*int64)(_unsafe.Add(nil, 8*i60+8)) + 1
+					*(*int64)(_unsafe.Add(nil, 8*i226+0)) = i215
+					*(*int64)(_unsafe.Add(nil, 8*i226+8)) = i50
+					*(*int64)(_unsafe.Add(nil, 8*i226+16)) = 0
+					*(*int64)(_unsafe.Add(nil, 8*i226+24)) = ((*(*int64)(_unsafe.Add(nil, 8*i226+24)) &^ 255) &^ 65280) | ((_mask(i203 == 0)&(1) ^ 0) << 8)
+					*(*int64)(_unsafe.Add(nil, 8*i55+8)) = *(*int64)(_unsafe.Add(nil, 8*i55+8)) + 1
 					// colony.Handle: parent.child = child
-					*(*int64)(_unsafe.Add(nil, 8*i84+16)) = i219
+					*(*int64)(_unsafe.Add(nil, 8*i79+16)) = i215
 					// colony.Handle: parent.children++
-					i232 := *(*int64)(_unsafe.Add(nil, 8*i84+24))
-					*(*int64)(_unsafe.Add(nil, 8*i84+24)) = (i232 &^ 255) | (((i232 & 255) + 1) & 255)
+					i227 := *(*int64)(_unsafe.Add(nil, 8*i79+24))
+					*(*int64)(_unsafe.Add(nil, 8*i79+24)) = (i227 &^ 255) | (((i227 & 255) + 1) & 255)
 					// Pool.hasSlot
-					b41 = b62
-					if !b61 {
-						b41 = i75 < *(*int64)(_unsafe.Add(nil, 8*i60+0))
+					b36 = b57
+					if !b56 {
+						b36 = i70 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 					}
 					// Pool.liveSlot
-					if !b41 {
+					if !b36 {
 						// refuseForeignID
-						panic(_kernelModel_colony_advancePortable.Panic(3, 15, i57))
+						panic(_kernelModel_colony_advancePortable.Panic(3, 15, i52))
 					}
 					// Pool.slot
-					i42 = i220
-					i43 = i221
-					i44 = i75
-					if !b76 {
+					i37 = i216
+					i38 = i217
+					i39 = i70
+					if !b71 {
 						// segmentOf
-						i233 := int64(_math.Float64bits((_math.Float64frombits(uint64(i75|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i234 := int64(uint64(i233)>>52) + (-1031)
+						i228 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i229 := int64(uint64(i228)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i234) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 15, i234, 16))
+						if !(uint64(i229) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 15, i229, 16))
 						}
-						i235 := int64((uint64(i234)&0xffffffff)*(3&0xffffffff)) + (i60 + 8)
-						i236 := *(*int64)(_unsafe.Add(nil, 8*i235+8))
-						i42 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i235+0))) >> 3)
-						i43 = i236
-						i44 = i75 - i236
+						i230 := (i229 * 3) + (i55 + 8)
+						i231 := *(*int64)(_unsafe.Add(nil, 8*i230+8))
+						i37 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i230+0))) >> 3)
+						i38 = i231
+						i39 = i70 - i231
 					}
-					i237 := i43
-					i238 := i44
-					i239 := i42
-					if !(uint64(i238) < uint64(i237)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 15, i238, i237))
+					i232 := i38
+					i233 := i39
+					i234 := i37
+					if !(uint64(i233) < uint64(i232)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 15, i233, i232))
 					}
-					i240 := (i238 << 2) + i239
+					i235 := (i233 << 2) + i234
 					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i240+0)) == i57) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i235+0)) == i52) {
 						// refuseFreedID
-						panic(_kernelModel_colony_advancePortable.Panic(4, 15, i57))
+						panic(_kernelModel_colony_advancePortable.Panic(4, 15, i52))
 					}
 					// colony.Handle: if dish.At(e.ID).child != child {
-					if !(*(*int64)(_unsafe.Add(nil, 8*i240+16)) == i219) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i235+16)) == i215) {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 1624)) = (*(*float64)(_unsafe.Add(r, 1624)) + 1)
 					}
 					// next
-					i241 := (i201 ^ (i198 << 17)) ^ i204
-					i242 := i203 ^ i205
-					i243 := int64(_bits.RotateLeft64(uint64(i242), int(45)))
-					i244 := i204 ^ i242
-					i245 := i205 ^ i241
-					i246 := i241 ^ (i205 << 17)
+					i236 := (i197 ^ (i194 << 17)) ^ i200
+					i237 := i199 ^ i201
+					i238 := int64(_bits.RotateLeft64(uint64(i237), int(45)))
+					i239 := i200 ^ i237
+					i240 := i201 ^ i236
+					i241 := i236 ^ (i201 << 17)
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(r, 1088)) = i244
-					*(*int64)(_unsafe.Add(r, 1096)) = i245
-					*(*int64)(_unsafe.Add(r, 1104)) = i246
-					*(*int64)(_unsafe.Add(r, 1112)) = i243
+					*(*int64)(_unsafe.Add(r, 1088)) = i239
+					*(*int64)(_unsafe.Add(r, 1096)) = i240
+					*(*int64)(_unsafe.Add(r, 1104)) = i241
+					*(*int64)(_unsafe.Add(r, 1112)) = i238
 					// uniformOf
-					i247 := int64(uint64((int64(_bits.RotateLeft64(uint64(i204+i203), int(23)))+i204)^i48)>>12) | 4607182418800017408
+					i242 := int64(uint64((int64(_bits.RotateLeft64(uint64(i200+i199), int(23)))+i200)^i43)>>12) | 4607182418800017408
 					// LogScaled
-					i248 := int64(_math.Float64bits(_math.Float64frombits(uint64(i247))-0.9999999999999999)) + 2638147582215219
-					f249 := _math.Float64frombits(uint64(int64(uint64(i248)>>52)|4841369599423283200)) - 4.503599627371519e+15
-					f250 := _math.Float64frombits(uint64((i248 & 4503599627370495) + 4604544271217802189))
-					f251 := f250 - 1
-					f252 := float64(f251 / (f250 + 1))
-					f253 := float64(f252 * f252)
-					f254 := float64(f253 * f253)
-					f255 := (float64(f253*0.3999999999941664) + 0.6666666666666734) + float64(f254*(float64(f253*0.2222219860507195)+0.2857142874202811))
-					f256 := float64(float64(f254*f254) * ((float64(f253*0.15314084901284583) + 0.18183562849720752) + float64(f254*0.1479563253285254)))
-					f257 := float64(float64(f251*0.5) * f251)
-					f258 := f257 - (float64(f252*(f257+float64(f253*(f255+f256)))) + float64(f249*7.371002565167799e-13))
+					i243 := int64(_math.Float64bits(_math.Float64frombits(uint64(i242))-0.9999999999999999)) + 2638147582215219
+					f244 := _math.Float64frombits(uint64(int64(uint64(i243)>>52)|4841369599423283200)) - 4.503599627371519e+15
+					f245 := _math.Float64frombits(uint64((i243 & 4503599627370495) + 4604544271217802189))
+					f246 := f245 - 1
+					f247 := float64(f246 / (f245 + 1))
+					f248 := float64(f247 * f247)
+					f249 := float64(f248 * f248)
+					f250 := (float64(f248*0.3999999999941664) + 0.6666666666666734) + float64(f249*(float64(f248*0.2222219860507195)+0.2857142874202811))
+					f251 := float64(float64(f249*f249) * ((float64(f248*0.15314084901284583) + 0.18183562849720752) + float64(f249*0.1479563253285254)))
+					f252 := float64(float64(f246*0.5) * f246)
+					f253 := f252 - (float64(f247*(f252+float64(f248*(f250+f251)))) + float64(f244*7.371002565167799e-13))
 					// Stream.Exponential
-					f259 := float64((float64(f249*0.6931471805592082) + (f251 - f258)) * (-1))
+					f254 := float64((float64(f244*0.6931471805592082) + (f246 - f253)) * (-1))
 					// Sim.after
-					if !(0 <= f259) {
+					if !(0 <= f254) {
 						// refuseDelay
-						panic(_kernelModel_colony_advancePortable.Panic(14, 18, int64(_math.Float64bits(f259))))
+						panic(_kernelModel_colony_advancePortable.Panic(14, 18, int64(_math.Float64bits(f254))))
 					}
 					// nameOf
-					if !(int64(uint64(i219)>>40) == 0) {
+					if !(int64(uint64(i215)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_colony_advancePortable.Panic(15, 18, i219))
+						panic(_kernelModel_colony_advancePortable.Panic(15, 18, i215))
 					}
 					// Sim.add
-					k.AddEvent(f52+f259, i194|i219)
+					k.AddEvent(f47+f254, i190|i215)
 					// next
-					i260 := i246 ^ i244
-					i261 := i243 ^ i245
+					i255 := i241 ^ i239
+					i256 := i238 ^ i240
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(r, 1088)) = i244 ^ i261
-					*(*int64)(_unsafe.Add(r, 1096)) = i245 ^ i260
-					*(*int64)(_unsafe.Add(r, 1104)) = i260 ^ (i245 << 17)
-					*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i261), int(45)))
+					*(*int64)(_unsafe.Add(r, 1088)) = i239 ^ i256
+					*(*int64)(_unsafe.Add(r, 1096)) = i240 ^ i255
+					*(*int64)(_unsafe.Add(r, 1104)) = i255 ^ (i240 << 17)
+					*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i256), int(45)))
 					// uniformOf
-					i262 := int64(uint64((int64(_bits.RotateLeft64(uint64(i244+i243), int(23)))+i244)^i48)>>12) | 4607182418800017408
+					i257 := int64(uint64((int64(_bits.RotateLeft64(uint64(i239+i238), int(23)))+i239)^i43)>>12) | 4607182418800017408
 					// uniform
-					f263 := 4 - float64((_math.Float64frombits(uint64(i262))-0.9999999999999999)*3)
+					f258 := 4 - float64((_math.Float64frombits(uint64(i257))-0.9999999999999999)*3)
 					// Sim.after
-					if !(0 <= f263) {
+					if !(0 <= f258) {
 						// refuseDelay
-						panic(_kernelModel_colony_advancePortable.Panic(14, 20, int64(_math.Float64bits(f263))))
+						panic(_kernelModel_colony_advancePortable.Panic(14, 20, int64(_math.Float64bits(f258))))
 					}
 					// Sim.add
-					k.AddEvent(f52+f263, i195|i219)
+					k.AddEvent(f47+f258, i191|i215)
 					// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
-					i32 = i196 + (-1)
+					i28 = i192 + (-1)
 				}
 				// colony.Handle: m.divisions[e.Kind/2]++
-				if !(i59 < i51) {
-					panic(_kernelModel_colony_advancePortable.Panic(16, 0, i59, i51))
+				if !(i54 < i46) {
+					panic(_kernelModel_colony_advancePortable.Panic(16, 0, i54, i46))
 				}
-				i264 := i59 + i50
-				i265 := *(*int64)(_unsafe.Add(nil, 8*i264+0)) + 1
-				*(*int64)(_unsafe.Add(nil, 8*i264+0)) = i265
+				i259 := i54 + i45
+				i260 := *(*int64)(_unsafe.Add(nil, 8*i259+0)) + 1
+				*(*int64)(_unsafe.Add(nil, 8*i259+0)) = i260
 				// colony.Handle: m.ids.Add(float64(parent.child))
-				f266 := float64(*(*int64)(_unsafe.Add(nil, 8*i84+16)))
+				f261 := float64(*(*int64)(_unsafe.Add(nil, 8*i79+16)))
 				// checkFinite
-				if !(float64(f266*0) == 0) {
+				if !(float64(f261*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_colony_advancePortable.Panic(5, 21, int64(_math.Float64bits(f266))))
+					panic(_kernelModel_colony_advancePortable.Panic(5, 21, int64(_math.Float64bits(f261))))
 				}
 				// Counter.Add
-				*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f266)
+				*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f261)
 				// colony.Handle: m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2…
-				i267 := i265 % 64
-				if i267 < 0 {
+				i262 := i260 % 64
+				if i262 < 0 {
 					panic(_kernelModel_colony_advancePortable.Panic(17, 0))
 				}
-				i268 := int64(uint64(_variable[int64](9223372036854775807)) >> uint64(_ints(uint64(i267) < 64, i267, 63)&63))
-				i269 := i268 + (-2)
-				i270 := _ints(i269 < 1, 1, i269)
+				i263 := int64(uint64(_variable[int64](9223372036854775807)) >> uint64(_ints(uint64(i262) < 64, i262, 63)&63))
+				i264 := i263 + (-2)
+				i265 := _ints(i264 < 1, 1, i264)
 				// Stream.IntN
-				if i270 < 1 {
+				if i265 < 1 {
 					// refuseN
-					panic(_kernelModel_colony_advancePortable.Panic(18, 22, i270))
+					panic(_kernelModel_colony_advancePortable.Panic(18, 22, i265))
 				}
 				// Stream.IntN
-				i271 := *(*int64)(_unsafe.Add(r, 1096))
+				i266 := *(*int64)(_unsafe.Add(r, 1096))
 				// Stream.Uint64
-				i272 := *(*int64)(_unsafe.Add(r, 1088))
-				i273 := *(*int64)(_unsafe.Add(r, 1112))
+				i267 := *(*int64)(_unsafe.Add(r, 1088))
+				i268 := *(*int64)(_unsafe.Add(r, 1112))
 				// next
-				i274 := *(*int64)(_unsafe.Add(r, 1104)) ^ i272
-				i275 := i273 ^ i271
-				i276 := int64(_bits.RotateLeft64(uint64(i275), int(45)))
-				i277 := i272 ^ i275
-				i278 := i271 ^ i274
+				i269 := *(*int64)(_unsafe.Add(r, 1104)) ^ i267
+				i270 := i268 ^ i266
+				i271 := int64(_bits.RotateLeft64(uint64(i270), int(45)))
+				i272 := i267 ^ i270
+				i273 := i266 ^ i269
 				// Stream.IntN
-				i279 := ((int64(_bits.RotateLeft64(uint64(i272+i273), int(23))) + i272) ^ i48) ^ (-1)
-				i280 := i270 & 4294967295
+				i274 := ((int64(_bits.RotateLeft64(uint64(i267+i268), int(23))) + i267) ^ i43) ^ (-1)
+				i275 := i265 & 4294967295
 				// scaleSmall
-				i281 := int64((uint64(i279&4294967295)&0xffffffff)*(uint64(i280)&0xffffffff)) + int64(uint64(i280)>>1)
-				i282 := int64((uint64(int64(uint64(i279)>>32))&0xffffffff)*(uint64(i280)&0xffffffff)) + int64(uint64(i281)>>32)
+				i276 := (int64(uint64(i274)>>32) * i275) + int64(uint64(((i274&4294967295)*i275)+int64(uint64(i275)>>1))>>32)
 				// Stream.IntN
-				i45 = int64(uint64(i282) >> 32)
-				if 4294967295 < uint64(i270) {
-					i283 := _Model_colony_advancePortable_mulAddHigh(k, (i271^i48)^(-1), i270, int64(uint64(i270)>>1))
-					i284 := _Model_colony_advancePortable_mulAddHigh(k, i279, i270, i283)
-					i45 = i284
+				i40 = int64(uint64(i276) >> 32)
+				if 4294967295 < uint64(i265) {
+					i277 := _Model_colony_advancePortable_mulAddHigh(k, (i266^i43)^(-1), i265, int64(uint64(i265)>>1))
+					i278 := _Model_colony_advancePortable_mulAddHigh(k, i274, i265, i277)
+					i40 = i278
 				}
 				// colony.Handle: m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2…
-				f285 := float64(i45 % 1000)
+				f279 := float64(i40 % 1000)
 				// checkFinite
-				if !(float64(f285*0) == 0) {
+				if !(float64(f279*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_colony_advancePortable.Panic(5, 23, int64(_math.Float64bits(f285))))
+					panic(_kernelModel_colony_advancePortable.Panic(5, 23, int64(_math.Float64bits(f279))))
 				}
 				// Counter.Add
-				*(*float64)(_unsafe.Add(r, 1608)) = (*(*float64)(_unsafe.Add(r, 1608)) + f285)
+				*(*float64)(_unsafe.Add(r, 1608)) = (*(*float64)(_unsafe.Add(r, 1608)) + f279)
 				// next
-				i286 := (i274 ^ (i271 << 17)) ^ i277
-				i287 := i276 ^ i278
+				i280 := (i269 ^ (i266 << 17)) ^ i272
+				i281 := i271 ^ i273
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 1088)) = i277 ^ i287
-				*(*int64)(_unsafe.Add(r, 1096)) = i278 ^ i286
-				*(*int64)(_unsafe.Add(r, 1104)) = i286 ^ (i278 << 17)
-				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i287), int(45)))
+				*(*int64)(_unsafe.Add(r, 1088)) = i272 ^ i281
+				*(*int64)(_unsafe.Add(r, 1096)) = i273 ^ i280
+				*(*int64)(_unsafe.Add(r, 1104)) = i280 ^ (i273 << 17)
+				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i281), int(45)))
 				// uniformOf
-				i288 := int64(uint64((int64(_bits.RotateLeft64(uint64(i277+i276), int(23)))+i277)^i48)>>12) | 4607182418800017408
+				i282 := int64(uint64((int64(_bits.RotateLeft64(uint64(i272+i271), int(23)))+i272)^i43)>>12) | 4607182418800017408
 				// LogScaled
-				i289 := int64(_math.Float64bits(_math.Float64frombits(uint64(i288))-0.9999999999999999)) + 2638147582215219
-				f290 := _math.Float64frombits(uint64(int64(uint64(i289)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f291 := _math.Float64frombits(uint64((i289 & 4503599627370495) + 4604544271217802189))
-				f292 := f291 - 1
-				f293 := float64(f292 / (f291 + 1))
-				f294 := float64(f293 * f293)
-				f295 := float64(f294 * f294)
-				f296 := (float64(f294*0.3999999999941664) + 0.6666666666666734) + float64(f295*(float64(f294*0.2222219860507195)+0.2857142874202811))
-				f297 := float64(float64(f295*f295) * ((float64(f294*0.15314084901284583) + 0.18183562849720752) + float64(f295*0.1479563253285254)))
-				f298 := float64(float64(f292*0.5) * f292)
-				f299 := f298 - (float64(f293*(f298+float64(f294*(f296+f297)))) + float64(f290*7.371002565167799e-13))
+				i283 := int64(_math.Float64bits(_math.Float64frombits(uint64(i282))-0.9999999999999999)) + 2638147582215219
+				f284 := _math.Float64frombits(uint64(int64(uint64(i283)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f285 := _math.Float64frombits(uint64((i283 & 4503599627370495) + 4604544271217802189))
+				f286 := f285 - 1
+				f287 := float64(f286 / (f285 + 1))
+				f288 := float64(f287 * f287)
+				f289 := float64(f288 * f288)
+				f290 := (float64(f288*0.3999999999941664) + 0.6666666666666734) + float64(f289*(float64(f288*0.2222219860507195)+0.2857142874202811))
+				f291 := float64(float64(f289*f289) * ((float64(f288*0.15314084901284583) + 0.18183562849720752) + float64(f289*0.1479563253285254)))
+				f292 := float64(float64(f286*0.5) * f286)
+				f293 := f292 - (float64(f287*(f292+float64(f288*(f290+f291)))) + float64(f284*7.371002565167799e-13))
 				// Stream.Exponential
-				f300 := float64((float64(f290*0.6931471805592082) + (f292 - f299)) * (-1))
+				f294 := float64((float64(f284*0.6931471805592082) + (f286 - f293)) * (-1))
 				// Sim.after
-				if !(0 <= f300) {
+				if !(0 <= f294) {
 					// refuseDelay
-					panic(_kernelModel_colony_advancePortable.Panic(14, 25, int64(_math.Float64bits(f300))))
+					panic(_kernelModel_colony_advancePortable.Panic(14, 25, int64(_math.Float64bits(f294))))
 				}
 				// Sim.add
-				k.AddEvent(f52+f300, i194|i57)
+				k.AddEvent(f47+f294, i190|i52)
 			}
 		}
 	}
@@ -4426,15 +4309,15 @@ func _Model_colony_advancePortable_mulAddHigh(k *_Model_colony_advancePortable_f
 	// mulAddHigh
 	i3 := i0 & 4294967295
 	i4 := i1 & 4294967295
-	i5 := int64((uint64(i3) & 0xffffffff) * (uint64(i4) & 0xffffffff))
+	i5 := i3 * i4
 	i6 := int64(uint64(i0) >> 32)
-	i7 := int64((uint64(i6)&0xffffffff)*(uint64(i4)&0xffffffff)) + int64(uint64(i5)>>32)
+	i7 := (i6 * i4) + int64(uint64(i5)>>32)
 	i8 := int64(uint64(i1) >> 32)
-	i9 := int64((uint64(i3)&0xffffffff)*(uint64(i8)&0xffffffff)) + (i7 & 4294967295)
-	i10 := (int64((uint64(i6)&0xffffffff)*(uint64(i8)&0xffffffff)) + int64(uint64(i7)>>32)) + int64(uint64(i9)>>32)
-	i11 := (i9 << 32) | (i5 & 4294967295)
-	i12 := i11 ^ i2
-	return i10 + int64(uint64((((i11+i2)^(-1))&i12)|(i11&^i12))>>63)
+	i9 := (i3 * i8) + (i7 & 4294967295)
+	i10 := (i9 << 32) | (i5 & 4294967295)
+	i11 := i10 ^ i2
+	i12 := (((i6 * i8) + int64(uint64(i7)>>32)) + int64(uint64(i9)>>32)) + int64(uint64((((i10+i2)^(-1))&i11)|(i10&^i11))>>63)
+	return i12
 }
 
 type _Model_draws_startPortable_frame struct {
@@ -4602,7 +4485,7 @@ L0:
 			f56 := float64(f15 * 20)
 			i5 = int64(f56)
 			if !(uint64(int64(_math.Float64bits(f56))) < 4841369599423283200) {
-				i57 := _ints(9.223372036854776e+18 <= f56, 9223372036854775807, _ints((-9.223372036854776e+18) <= f56, int64(f56), _ints(f56 < 0, -9223372036854775808, 0)))
+				i57 := _ints(9.223372036854776e+18 <= f56, 9223372036854775807, _ints((-9.223372036854776e+18) <= f56, int64(f56), _mask(f56 < 0)&(-9223372036854775808)^0))
 				i5 = i57
 			}
 			i58 := i5
@@ -4806,195 +4689,189 @@ func _Model_ownStreams_startPortable(k *_Model_ownStreams_startPortable_frame) {
 	var i6 int64
 	var i7 int64
 	var i8 int64
-	var i9 int64
 	r := k.Value
 	// Sim.Replication
-	i10 := *(*int64)(_unsafe.Add(r, 0))
+	i9 := *(*int64)(_unsafe.Add(r, 0))
 	// New
 	k.Locals[0] = 1
-	k.Locals[1] = i10
+	k.Locals[1] = i9
 	k.Locals[2] = 0
 	k.Locals[3] = -7046029254386353131
 	i0 = 0
 L0:
 	for {
-		i11 := i0
-		if !(uint64(i11) < 12) {
+		i10 := i0
+		if !(uint64(i10) < 12) {
 			break L0
 		}
-		i12 := i11 + 1
-		i13 := k.Locals[(i11&3)+0] + (i12 * (-7046029254386353131))
+		i11 := i10 + 1
+		i12 := k.Locals[(i10&3)+0] + (i11 * (-7046029254386353131))
 		// Mix
-		i14 := (i13 ^ int64(uint64(i13)>>30)) * (-4658895280553007687)
-		i15 := (i14 ^ int64(uint64(i14)>>27)) * (-7723592293110705685)
+		i13 := (i12 ^ int64(uint64(i12)>>30)) * (-4658895280553007687)
+		i14 := (i13 ^ int64(uint64(i13)>>27)) * (-7723592293110705685)
 		// New
-		i16 := i12 & 3
-		k.Locals[i16+0] = k.Locals[i16+0] + (i15 ^ int64(uint64(i15)>>31))
-		i0 = i12
+		i15 := i11 & 3
+		k.Locals[i15+0] = k.Locals[i15+0] + (i14 ^ int64(uint64(i14)>>31))
+		i0 = i11
 	}
-	i17 := k.Locals[0]
-	i18 := k.Locals[1]
-	i19 := k.Locals[2]
-	i20 := k.Locals[3]
+	i16 := k.Locals[0]
+	i17 := k.Locals[1]
+	i18 := k.Locals[2]
+	i19 := k.Locals[3]
 	k.Locals[0] = 1
-	k.Locals[1] = i10
+	k.Locals[1] = i9
 	k.Locals[2] = 1
 	k.Locals[3] = -7046029254386353131
 	i1 = 0
 L1:
 	for {
-		i21 := i1
-		if !(uint64(i21) < 12) {
+		i20 := i1
+		if !(uint64(i20) < 12) {
 			break L1
 		}
-		i22 := i21 + 1
-		i23 := k.Locals[(i21&3)+0] + (i22 * (-7046029254386353131))
+		i21 := i20 + 1
+		i22 := k.Locals[(i20&3)+0] + (i21 * (-7046029254386353131))
 		// Mix
-		i24 := (i23 ^ int64(uint64(i23)>>30)) * (-4658895280553007687)
-		i25 := (i24 ^ int64(uint64(i24)>>27)) * (-7723592293110705685)
+		i23 := (i22 ^ int64(uint64(i22)>>30)) * (-4658895280553007687)
+		i24 := (i23 ^ int64(uint64(i23)>>27)) * (-7723592293110705685)
 		// New
-		i26 := i22 & 3
-		k.Locals[i26+0] = k.Locals[i26+0] + (i25 ^ int64(uint64(i25)>>31))
-		i1 = i22
+		i25 := i21 & 3
+		k.Locals[i25+0] = k.Locals[i25+0] + (i24 ^ int64(uint64(i24)>>31))
+		i1 = i21
 	}
-	i27 := k.Locals[0]
-	i28 := k.Locals[1]
-	i29 := k.Locals[2]
-	i30 := k.Locals[3]
+	i26 := k.Locals[0]
+	i27 := k.Locals[1]
+	i28 := k.Locals[2]
+	i29 := k.Locals[3]
 	k.Locals[0] = 1
-	k.Locals[1] = i10
+	k.Locals[1] = i9
 	k.Locals[2] = 2
 	k.Locals[3] = -7046029254386353131
 	i2 = 0
 L2:
 	for {
-		i31 := i2
-		if !(uint64(i31) < 12) {
+		i30 := i2
+		if !(uint64(i30) < 12) {
 			break L2
 		}
-		i32 := i31 + 1
-		i33 := k.Locals[(i31&3)+0] + (i32 * (-7046029254386353131))
+		i31 := i30 + 1
+		i32 := k.Locals[(i30&3)+0] + (i31 * (-7046029254386353131))
 		// Mix
-		i34 := (i33 ^ int64(uint64(i33)>>30)) * (-4658895280553007687)
-		i35 := (i34 ^ int64(uint64(i34)>>27)) * (-7723592293110705685)
+		i33 := (i32 ^ int64(uint64(i32)>>30)) * (-4658895280553007687)
+		i34 := (i33 ^ int64(uint64(i33)>>27)) * (-7723592293110705685)
 		// New
-		i36 := i32 & 3
-		k.Locals[i36+0] = k.Locals[i36+0] + (i35 ^ int64(uint64(i35)>>31))
-		i2 = i32
+		i35 := i31 & 3
+		k.Locals[i35+0] = k.Locals[i35+0] + (i34 ^ int64(uint64(i34)>>31))
+		i2 = i31
 	}
 	// Pool.Add
-	i37 := *(*int64)(_unsafe.Add(r, 1120))
-	b38 := i37 == 0
-	i39 := k.Locals[0]
-	i40 := k.Locals[1]
-	i41 := k.Locals[2]
-	i42 := k.Locals[3]
-	i3 = i37
-	if b38 {
+	i36 := *(*int64)(_unsafe.Add(r, 1120))
+	b37 := i36 == 0
+	i38 := k.Locals[0]
+	i39 := k.Locals[1]
+	i40 := k.Locals[2]
+	i41 := k.Locals[3]
+	i3 = i36
+	if b37 {
 		// Pool.newSlot
-		i43 := *(*int64)(_unsafe.Add(r, 1104))
-		i44 := ((*(*int64)(_unsafe.Add(r, 1128)) << 1) + 1) << 24
-		if (i43 == 0) || !(i43 < 256) {
+		i42 := *(*int64)(_unsafe.Add(r, 1104))
+		i43 := ((*(*int64)(_unsafe.Add(r, 1128)) << 1) + 1) << 24
+		if (i42 == 0) || !(i42 < 256) {
 			// Pool.makeRoom
-			i45 := *(*int64)(_unsafe.Add(r, 1136))
+			i44 := *(*int64)(_unsafe.Add(r, 1136))
 			// limit.length
-			b46 := i45 == 0
-			if b46 {
-				i4 = 1048576
-			} else {
-				i4 = i45
-			}
-			i47 := i4
+			b45 := i44 == 0
+			i46 := _ints(b45, 1048576, i44)
 			// Pool.makeRoom
-			b48 := *(*int64)(_unsafe.Add(r, 1112)) < i47
-			if b46 && !b48 {
-				panic(_kernelModel_ownStreams_startPortable.Panic(0, 3, i47))
+			b47 := *(*int64)(_unsafe.Add(r, 1112)) < i46
+			if b45 && !b47 {
+				panic(_kernelModel_ownStreams_startPortable.Panic(0, 3, i46))
 			}
-			if !b48 {
-				panic(_kernelModel_ownStreams_startPortable.Panic(1, 3, i47))
+			if !b47 {
+				panic(_kernelModel_ownStreams_startPortable.Panic(1, 3, i46))
 			}
-			if i43 == 16777216 {
+			if i42 == 16777216 {
 				panic(_kernelModel_ownStreams_startPortable.Panic(2, 3))
 			}
-			i5 = 143
-			i6 = 256
-			if 0 < i43 {
+			i4 = 143
+			i5 = 256
+			if 0 < i42 {
 				// segmentOf
-				f49 := (_math.Float64frombits(uint64((i43&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-				i50 := int64(uint64(int64(_math.Float64bits(f49)))>>52) + (-1031)
+				f48 := (_math.Float64frombits(uint64((i42&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+				i49 := int64(uint64(int64(_math.Float64bits(f48)))>>52) + (-1031)
 				// Pool.makeRoom
-				if !(uint64(i50) < 16) {
-					panic(_kernelModel_ownStreams_startPortable.Panic(3, 3, i50, 16))
+				if !(uint64(i49) < 16) {
+					panic(_kernelModel_ownStreams_startPortable.Panic(3, 3, i49, 16))
 				}
-				i5 = int64((uint64(i50)&0xffffffff)*(3&0xffffffff)) + 146
-				i6 = i43
+				i4 = (i49 * 3) + 146
+				i5 = i42
 			}
-			i51 := i5
-			if *(*int64)(_unsafe.Add(r, 8*i51+8)) == 0 {
-				k.Grow(_unsafe.Add(r, 8*i51+0), 48, i6)
+			i50 := i4
+			if *(*int64)(_unsafe.Add(r, 8*i50+8)) == 0 {
+				k.Grow(_unsafe.Add(r, 8*i50+0), 48, i5)
 			}
 		}
 		// Pool.newSlot
-		*(*int64)(_unsafe.Add(r, 1104)) = i43 + 1
+		*(*int64)(_unsafe.Add(r, 1104)) = i42 + 1
 		// Pool.Add
-		i3 = i44 + i43
+		i3 = i43 + i42
 	}
-	i52 := i3
+	i51 := i3
 	// Pool.slot
-	i53 := i52 & 16777215
-	i54 := *(*int64)(_unsafe.Add(r, 1152))
-	i7 = int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
-	i8 = i54
-	i9 = i53
-	if !(i53 < 256) {
+	i52 := i51 & 16777215
+	i53 := *(*int64)(_unsafe.Add(r, 1152))
+	i6 = int64(uint64(*(*int64)(_unsafe.Add(r, 1144))) >> 3)
+	i7 = i53
+	i8 = i52
+	if !(i52 < 256) {
 		// segmentOf
-		i55 := int64(_math.Float64bits((_math.Float64frombits(uint64(i53|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-		i56 := int64(uint64(i55)>>52) + (-1031)
+		i54 := int64(_math.Float64bits((_math.Float64frombits(uint64(i52|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+		i55 := int64(uint64(i54)>>52) + (-1031)
 		// Pool.slot
-		if !(uint64(i56) < 16) {
-			panic(_kernelModel_ownStreams_startPortable.Panic(4, 3, i56, 16))
+		if !(uint64(i55) < 16) {
+			panic(_kernelModel_ownStreams_startPortable.Panic(4, 3, i55, 16))
 		}
-		i57 := int64((uint64(i56) & 0xffffffff) * (3 & 0xffffffff))
-		i58 := *(*int64)(_unsafe.Add(r, 8*i57+1176))
-		i7 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i57+1168))) >> 3)
-		i8 = i58
-		i9 = i53 - i58
+		i56 := i55 * 3
+		i57 := *(*int64)(_unsafe.Add(r, 8*i56+1176))
+		i6 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i56+1168))) >> 3)
+		i7 = i57
+		i8 = i52 - i57
 	}
+	i58 := i7
 	i59 := i8
-	i60 := i9
-	i61 := i7
-	if !(uint64(i60) < uint64(i59)) {
-		panic(_kernelModel_ownStreams_startPortable.Panic(5, 3, i60, i59))
+	i60 := i6
+	if !(uint64(i59) < uint64(i58)) {
+		panic(_kernelModel_ownStreams_startPortable.Panic(5, 3, i59, i58))
 	}
-	i62 := (i60 * 6) + i61
+	i61 := (i59 * 6) + i60
 	// Pool.Add
-	if !b38 {
-		*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(nil, 8*i62+0)) ^ (-1)
+	if !b37 {
+		*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(nil, 8*i61+0)) ^ (-1)
 	}
-	*(*int64)(_unsafe.Add(nil, 8*i62+0)) = i52
-	*(*int64)(_unsafe.Add(nil, 8*i62+8)) = i39
-	*(*int64)(_unsafe.Add(nil, 8*i62+16)) = i40
-	*(*int64)(_unsafe.Add(nil, 8*i62+24)) = i41
-	*(*int64)(_unsafe.Add(nil, 8*i62+32)) = i42
-	*(*int64)(_unsafe.Add(nil, 8*i62+40)) = 0
+	*(*int64)(_unsafe.Add(nil, 8*i61+0)) = i51
+	*(*int64)(_unsafe.Add(nil, 8*i61+8)) = i38
+	*(*int64)(_unsafe.Add(nil, 8*i61+16)) = i39
+	*(*int64)(_unsafe.Add(nil, 8*i61+24)) = i40
+	*(*int64)(_unsafe.Add(nil, 8*i61+32)) = i41
+	*(*int64)(_unsafe.Add(nil, 8*i61+40)) = 0
 	*(*int64)(_unsafe.Add(r, 1112)) = *(*int64)(_unsafe.Add(r, 1112)) + 1
 	// ownStreams.Start: m.named, m.hidden[1], m.id = source(seeded(s, 0)), source(seeded(s, 1)), m.pool.…
-	i63 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
-	i64 := *(*int64)(_unsafe.Add(r, 1088))
-	if !(1 < i64) {
-		panic(_kernelModel_ownStreams_startPortable.Panic(6, 0, 1, i64))
+	i62 := int64(uint64(*(*int64)(_unsafe.Add(r, 1080))) >> 3)
+	i63 := *(*int64)(_unsafe.Add(r, 1088))
+	if !(1 < i63) {
+		panic(_kernelModel_ownStreams_startPortable.Panic(6, 0, 1, i63))
 	}
-	*(*int64)(_unsafe.Add(r, 1040)) = i17
-	*(*int64)(_unsafe.Add(r, 1048)) = i18
-	*(*int64)(_unsafe.Add(r, 1056)) = i19
-	*(*int64)(_unsafe.Add(r, 1064)) = i20
+	*(*int64)(_unsafe.Add(r, 1040)) = i16
+	*(*int64)(_unsafe.Add(r, 1048)) = i17
+	*(*int64)(_unsafe.Add(r, 1056)) = i18
+	*(*int64)(_unsafe.Add(r, 1064)) = i19
 	*(*int64)(_unsafe.Add(r, 1072)) = 0
-	*(*int64)(_unsafe.Add(nil, 8*i63+40)) = i27
-	*(*int64)(_unsafe.Add(nil, 8*i63+48)) = i28
-	*(*int64)(_unsafe.Add(nil, 8*i63+56)) = i29
-	*(*int64)(_unsafe.Add(nil, 8*i63+64)) = i30
-	*(*int64)(_unsafe.Add(nil, 8*i63+72)) = 0
-	*(*int64)(_unsafe.Add(r, 1552)) = i52
+	*(*int64)(_unsafe.Add(nil, 8*i62+40)) = i26
+	*(*int64)(_unsafe.Add(nil, 8*i62+48)) = i27
+	*(*int64)(_unsafe.Add(nil, 8*i62+56)) = i28
+	*(*int64)(_unsafe.Add(nil, 8*i62+64)) = i29
+	*(*int64)(_unsafe.Add(nil, 8*i62+72)) = 0
+	*(*int64)(_unsafe.Add(r, 1552)) = i51
 	// Sim.add
 	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, 0)
 }
@@ -5087,7 +4964,7 @@ L0:
 			if !(uint64(i25) < 16) {
 				panic(_kernelModel_ownStreams_advancePortable.Panic(3, 4, i25, 16))
 			}
-			i26 := int64((uint64(i25) & 0xffffffff) * (3 & 0xffffffff))
+			i26 := i25 * 3
 			i27 := *(*int64)(_unsafe.Add(r, 8*i26+1176))
 			i2 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i26+1168))) >> 3)
 			i3 = i27
@@ -5209,7 +5086,7 @@ func _Model_ownStreams_finishPortable(k *_Model_ownStreams_finishPortable_frame)
 		if !(uint64(i21) < 16) {
 			panic(_kernelModel_ownStreams_finishPortable.Panic(2, 3, i21, 16))
 		}
-		i22 := int64((uint64(i21) & 0xffffffff) * (3 & 0xffffffff))
+		i22 := i21 * 3
 		i23 := *(*int64)(_unsafe.Add(r, 8*i22+1176))
 		i0 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i22+1168))) >> 3)
 		i1 = i23
@@ -5276,287 +5153,281 @@ func _Model_queue_advancePortable(k *_Model_queue_advancePortable_frame) {
 	var i1 int64
 	var i2 int64
 	var i3 int64
-	var i4 int64
+	var b4 bool
 	var b5 bool
-	var b6 bool
 	r := k.Value
 	// Stream.logUniform
 	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1168)))))
 	// Stream.Draw
 	i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1208)))))
 	// Resource.JoinWithPriority
-	i7 := *(*int64)(_unsafe.Add(r, 1216))
-	b8 := i7 < 1
-	b9 := (*(*int64)(_unsafe.Add(r, 1288)) & 1) == 1
+	i6 := *(*int64)(_unsafe.Add(r, 1216))
+	b7 := i6 < 1
+	b8 := (*(*int64)(_unsafe.Add(r, 1288)) & 1) == 1
 	// queue.Handle: s.Schedule(q.arrivals.Exponential(q.gap), arrival, 0)
-	i10 := *(*int64)(_unsafe.Add(r, 1040))
-	f11 := _math.Float64frombits(uint64(i10))
+	i9 := *(*int64)(_unsafe.Add(r, 1040))
+	f10 := _math.Float64frombits(uint64(i9))
 	// checkPositive
-	b12 := (0 < f11) && (f11 <= 1.7976931348623157e+308)
+	b11 := (0 < f10) && (f10 <= 1.7976931348623157e+308)
 	// exponentialScale
-	f13 := (-f11)
+	f12 := (-f10)
 	// Resource.setBusy
-	f14 := float64(i7)
+	f13 := float64(i6)
 	// queue.Handle: s.Schedule(q.services.Draw(q.service), departure, 0)
-	i15 := *(*int64)(_unsafe.Add(r, 1048))
+	i14 := *(*int64)(_unsafe.Add(r, 1048))
 	// Stream.Draw
-	b16 := i15 == 0
+	b15 := i14 == 0
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f17, i18, b19 := k.NextEvent()
-		if !b19 {
+		f16, i17, b18 := k.NextEvent()
+		if !b18 {
 			break L0
 		}
-		i20 := int64(_math.Float64bits(f17))
-		*(*int64)(_unsafe.Add(r, 8)) = i20
+		i19 := int64(_math.Float64bits(f16))
+		*(*int64)(_unsafe.Add(r, 8)) = i19
 		// queue.Handle: if e.Kind == arrival {
-		if (int64(uint64(i18)>>40) & 255) == 0 {
+		if (int64(uint64(i17)>>40) & 255) == 0 {
 			// Resource.JoinWithPriority
-			if b8 {
-				panic(_kernelModel_queue_advancePortable.Panic(0, 1, i7))
+			if b7 {
+				panic(_kernelModel_queue_advancePortable.Panic(0, 1, i6))
 			}
 			// ring.len
-			i21 := *(*int64)(_unsafe.Add(r, 1272))
-			i22 := *(*int64)(_unsafe.Add(r, 1264))
-			i23 := i21 - i22
+			i20 := *(*int64)(_unsafe.Add(r, 1272))
+			i21 := *(*int64)(_unsafe.Add(r, 1264))
+			i22 := i20 - i21
 			// ring.push
-			i24 := *(*int64)(_unsafe.Add(r, 1248))
-			if i23 == i24 {
+			i23 := *(*int64)(_unsafe.Add(r, 1248))
+			if i22 == i23 {
 				// Line.Push
-				i25 := *(*int64)(_unsafe.Add(r, 1280))
+				i24 := *(*int64)(_unsafe.Add(r, 1280))
 				// limit.length
-				b26 := i25 == 0
-				if b26 {
-					i2 = 1048576
-				} else {
-					i2 = i25
-				}
-				i27 := i2
+				b25 := i24 == 0
+				i26 := _ints(b25, 1048576, i24)
 				// ring.push
-				if !(i23 < i27) {
-					if b26 {
-						panic(_kernelModel_queue_advancePortable.Panic(1, 1, i27))
+				if !(i22 < i26) {
+					if b25 {
+						panic(_kernelModel_queue_advancePortable.Panic(1, 1, i26))
 					}
-					panic(_kernelModel_queue_advancePortable.Panic(2, 1, i27))
+					panic(_kernelModel_queue_advancePortable.Panic(2, 1, i26))
 				}
 				// ring.double
-				i28 := i24 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](155)+0), 16, _ints(16 < i28, i28, 16))
-				i3 = i22
+				i27 := i23 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](155)+0), 16, _ints(16 < i27, i27, 16))
+				i2 = i21
 				// ring.at
-				i29 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
-				i30 := *(*int64)(_unsafe.Add(r, 1248))
-				i31 := i30 + (-1)
-				b32 := 0 < i30
+				i28 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
+				i29 := *(*int64)(_unsafe.Add(r, 1248))
+				i30 := i29 + (-1)
+				b31 := 0 < i29
 				// ring.double
-				i33 := i24 + (-1)
+				i32 := i23 + (-1)
 			L1:
 				for {
-					i34 := i3
-					if i34 == i21 {
+					i33 := i2
+					if i33 == i20 {
 						break L1
 					}
-					if !((i34 & i24) == 0) {
+					if !((i33 & i23) == 0) {
 						// ring.at
-						i35 := i34 & i31
-						if !b32 {
-							panic(_kernelModel_queue_advancePortable.Panic(3, 1, i35, i30))
+						i34 := i33 & i30
+						if !b31 {
+							panic(_kernelModel_queue_advancePortable.Panic(3, 1, i34, i29))
 						}
-						i36 := (i35 << 1) + i29
+						i35 := (i34 << 1) + i28
 						// ring.double
-						i37 := i34 & i33
-						if !(uint64(i37) < uint64(i30)) {
-							panic(_kernelModel_queue_advancePortable.Panic(4, 1, i37, i30))
+						i36 := i33 & i32
+						if !(uint64(i36) < uint64(i29)) {
+							panic(_kernelModel_queue_advancePortable.Panic(4, 1, i36, i29))
 						}
-						i38 := (i37 << 1) + i29
-						i39 := *(*int64)(_unsafe.Add(nil, 8*i38+8))
-						i40 := *(*int64)(_unsafe.Add(nil, 8*i36+0))
-						i41 := *(*int64)(_unsafe.Add(nil, 8*i36+8))
-						*(*float64)(_unsafe.Add(nil, 8*i36+0)) = *(*float64)(_unsafe.Add(nil, 8*i38+0))
-						*(*int64)(_unsafe.Add(nil, 8*i36+8)) = i39
-						*(*int64)(_unsafe.Add(nil, 8*i38+0)) = i40
-						*(*int64)(_unsafe.Add(nil, 8*i38+8)) = i41
+						i37 := (i36 << 1) + i28
+						i38 := *(*int64)(_unsafe.Add(nil, 8*i37+8))
+						i39 := *(*int64)(_unsafe.Add(nil, 8*i35+0))
+						i40 := *(*int64)(_unsafe.Add(nil, 8*i35+8))
+						*(*float64)(_unsafe.Add(nil, 8*i35+0)) = *(*float64)(_unsafe.Add(nil, 8*i37+0))
+						*(*int64)(_unsafe.Add(nil, 8*i35+8)) = i38
+						*(*int64)(_unsafe.Add(nil, 8*i37+0)) = i39
+						*(*int64)(_unsafe.Add(nil, 8*i37+8)) = i40
 					}
-					i3 = i34 + 1
+					i2 = i33 + 1
 				}
 			}
 			// ring.at
-			i42 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
-			i43 := *(*int64)(_unsafe.Add(r, 1248))
-			i44 := i43 + (-1)
-			i45 := i21 & i44
-			if !(0 < i43) {
-				panic(_kernelModel_queue_advancePortable.Panic(3, 1, i45, i43))
+			i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
+			i42 := *(*int64)(_unsafe.Add(r, 1248))
+			i43 := i42 + (-1)
+			i44 := i20 & i43
+			if !(0 < i42) {
+				panic(_kernelModel_queue_advancePortable.Panic(3, 1, i44, i42))
 			}
-			i46 := (i45 << 1) + i42
+			i45 := (i44 << 1) + i41
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i46+0)) = i20
-			*(*int64)(_unsafe.Add(nil, 8*i46+8)) = 0
-			*(*int64)(_unsafe.Add(r, 1272)) = i21 + 1
+			*(*int64)(_unsafe.Add(nil, 8*i45+0)) = i19
+			*(*int64)(_unsafe.Add(nil, 8*i45+8)) = 0
+			*(*int64)(_unsafe.Add(r, 1272)) = i20 + 1
 			// Resource.JoinWithPriority
-			if b9 {
-				i4 = i21
+			if b8 {
+				i3 = i20
 			L2:
 				for {
-					i47 := i4
-					b48 := i47 == i22
-					b5 = !b48
-					if !b48 {
-						b5 = *(*float64)(_unsafe.Add(nil, 8*((((i47+(-1))&i44)<<1)+i42)+8)) < 0
+					i46 := i3
+					b47 := i46 == i21
+					b4 = !b47
+					if !b47 {
+						b4 = *(*float64)(_unsafe.Add(nil, 8*((((i46+(-1))&i43)<<1)+i41)+8)) < 0
 					}
-					if !b5 {
+					if !b4 {
 						break L2
 					}
 					// ring.at
-					i49 := ((i47 & i44) << 1) + i42
+					i48 := ((i46 & i43) << 1) + i41
 					// Resource.JoinWithPriority
-					i50 := i47 + (-1)
+					i49 := i46 + (-1)
 					// ring.at
-					i51 := ((i50 & i44) << 1) + i42
+					i50 := ((i49 & i43) << 1) + i41
 					// Resource.JoinWithPriority
-					i52 := *(*int64)(_unsafe.Add(nil, 8*i51+8))
-					*(*float64)(_unsafe.Add(nil, 8*i49+0)) = *(*float64)(_unsafe.Add(nil, 8*i51+0))
-					*(*int64)(_unsafe.Add(nil, 8*i49+8)) = i52
-					*(*int64)(_unsafe.Add(nil, 8*i51+0)) = i20
-					*(*int64)(_unsafe.Add(nil, 8*i51+8)) = 0
-					i4 = i50
+					i51 := *(*int64)(_unsafe.Add(nil, 8*i50+8))
+					*(*float64)(_unsafe.Add(nil, 8*i48+0)) = *(*float64)(_unsafe.Add(nil, 8*i50+0))
+					*(*int64)(_unsafe.Add(nil, 8*i48+8)) = i51
+					*(*int64)(_unsafe.Add(nil, 8*i50+0)) = i19
+					*(*int64)(_unsafe.Add(nil, 8*i50+8)) = 0
+					i3 = i49
 				}
 			}
-			f53 := *(*float64)(_unsafe.Add(r, 1320))
+			f52 := *(*float64)(_unsafe.Add(r, 1320))
 			// Level.set
-			i54 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f53*(f17-*(*float64)(_unsafe.Add(r, 1328))))))
-			*(*int64)(_unsafe.Add(r, 1336)) = i54
-			*(*float64)(_unsafe.Add(r, 1320)) = (f53 + 1)
-			*(*int64)(_unsafe.Add(r, 1328)) = i20
+			i53 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f52*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
+			*(*int64)(_unsafe.Add(r, 1336)) = i53
+			*(*float64)(_unsafe.Add(r, 1320)) = (f52 + 1)
+			*(*int64)(_unsafe.Add(r, 1328)) = i19
 			// checkPositive
-			if !b12 {
+			if !b11 {
 				// refuse
-				panic(_kernelModel_queue_advancePortable.Panic(5, 2, i10))
+				panic(_kernelModel_queue_advancePortable.Panic(5, 2, i9))
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i55 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1168)) = i55
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i55)))
+				i54 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1168)) = i54
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i54)))
 			}
-			i56 := *(*int64)(_unsafe.Add(r, 1168)) + 1
-			f57 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1168)) = i56
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i56)))
+			i55 := *(*int64)(_unsafe.Add(r, 1168)) + 1
+			f56 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1168)) = i55
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i55)))
 			// Stream.Exponential
-			f58 := float64(f13 * f57)
+			f57 := float64(f12 * f56)
 			// Sim.after
-			if !(0 <= f58) {
+			if !(0 <= f57) {
 				// refuseDelay
-				panic(_kernelModel_queue_advancePortable.Panic(6, 3, int64(_math.Float64bits(f58))))
+				panic(_kernelModel_queue_advancePortable.Panic(6, 3, int64(_math.Float64bits(f57))))
 			}
 			// Sim.add
-			k.AddEvent(f17+f58, 0)
+			k.AddEvent(f16+f57, 0)
 		} else {
 			// Resource.Release
-			i59 := *(*int64)(_unsafe.Add(r, 1224))
-			if i59 == 0 {
+			i58 := *(*int64)(_unsafe.Add(r, 1224))
+			if i58 == 0 {
 				panic(_kernelModel_queue_advancePortable.Panic(7, 4))
 			}
-			i60 := i59 + (-1)
+			i59 := i58 + (-1)
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1224)) = i60
+			*(*int64)(_unsafe.Add(r, 1224)) = i59
 			// Level.areaAt
-			f61 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f17-*(*float64)(_unsafe.Add(r, 1304))))
+			f60 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1312)) = (f61)
-			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i60) / f14))
-			*(*int64)(_unsafe.Add(r, 1304)) = i20
+			*(*float64)(_unsafe.Add(r, 1312)) = (f60)
+			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i59) / f13))
+			*(*int64)(_unsafe.Add(r, 1304)) = i19
 		}
 		// Resource.Serve
-		b6 = false
-		i62 := *(*int64)(_unsafe.Add(r, 1224))
+		b5 = false
+		i61 := *(*int64)(_unsafe.Add(r, 1224))
 		// ring.len
-		i63 := *(*int64)(_unsafe.Add(r, 1264))
+		i62 := *(*int64)(_unsafe.Add(r, 1264))
 		// Resource.Serve
-		b64 := (*(*int64)(_unsafe.Add(r, 1272)) - i63) == 0
-		if !(_ints(i62 < i7, _ints(b64, 1, 0), _ints(true, 1, 0)) != 0) {
+		b63 := (*(*int64)(_unsafe.Add(r, 1272)) - i62) == 0
+		if !(_ints(i61 < i6, _ints(b63, 1, 0), _ints(true, 1, 0)) != 0) {
 			// checkNotEmpty
-			if b64 {
+			if b63 {
 				panic(_kernelModel_queue_advancePortable.Panic(8, 5))
 			}
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1264)) = i63 + 1
+			*(*int64)(_unsafe.Add(r, 1264)) = i62 + 1
 			// ring.at
-			i65 := *(*int64)(_unsafe.Add(r, 1248))
-			i66 := i63 & (i65 + (-1))
-			i67 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
-			if !(0 < i65) {
-				panic(_kernelModel_queue_advancePortable.Panic(3, 5, i66, i65))
+			i64 := *(*int64)(_unsafe.Add(r, 1248))
+			i65 := i62 & (i64 + (-1))
+			i66 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
+			if !(0 < i64) {
+				panic(_kernelModel_queue_advancePortable.Panic(3, 5, i65, i64))
 			}
 			// Resource.Serve
-			f68 := *(*float64)(_unsafe.Add(r, 1320))
+			f67 := *(*float64)(_unsafe.Add(r, 1320))
 			// Level.set
-			i69 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f68*(f17-*(*float64)(_unsafe.Add(r, 1328))))))
-			f70 := *(*float64)(_unsafe.Add(nil, 8*((i66<<1)+i67)+0))
-			*(*int64)(_unsafe.Add(r, 1336)) = i69
-			*(*float64)(_unsafe.Add(r, 1320)) = (f68 - 1)
-			*(*int64)(_unsafe.Add(r, 1328)) = i20
+			i68 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f67*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
+			f69 := *(*float64)(_unsafe.Add(nil, 8*((i65<<1)+i66)+0))
+			*(*int64)(_unsafe.Add(r, 1336)) = i68
+			*(*float64)(_unsafe.Add(r, 1320)) = (f67 - 1)
+			*(*int64)(_unsafe.Add(r, 1328)) = i19
 			// Resource.Serve
-			f71 := f17 - f70
-			i72 := int64(_math.Float64bits(f71))
-			*(*int64)(_unsafe.Add(r, 1232)) = i72
+			f70 := f16 - f69
+			i71 := int64(_math.Float64bits(f70))
+			*(*int64)(_unsafe.Add(r, 1232)) = i71
 			// Tally.admit
-			f73 := float64(f71 * 0)
-			f74 := *(*float64)(_unsafe.Add(r, 1344))
-			if !(f73 < f74) {
+			f72 := float64(f70 * 0)
+			f73 := *(*float64)(_unsafe.Add(r, 1344))
+			if !(f72 < f73) {
 				// checkFinite
-				if !(f73 == 0) {
+				if !(f72 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_queue_advancePortable.Panic(9, 5, i72))
+					panic(_kernelModel_queue_advancePortable.Panic(9, 5, i71))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1352)) = (f71 + 0)
+				*(*float64)(_unsafe.Add(r, 1352)) = (f70 + 0)
 			}
 			// Tally.addAdmitted
-			f75 := *(*float64)(_unsafe.Add(r, 1360)) + (f71 - *(*float64)(_unsafe.Add(r, 1352)))
-			*(*float64)(_unsafe.Add(r, 1344)) = (f74 + 1)
-			*(*float64)(_unsafe.Add(r, 1360)) = (f75)
+			f74 := *(*float64)(_unsafe.Add(r, 1360)) + (f70 - *(*float64)(_unsafe.Add(r, 1352)))
+			*(*float64)(_unsafe.Add(r, 1344)) = (f73 + 1)
+			*(*float64)(_unsafe.Add(r, 1360)) = (f74)
 			// Resource.Serve
-			i76 := i62 + 1
+			i75 := i61 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1224)) = i76
+			*(*int64)(_unsafe.Add(r, 1224)) = i75
 			// Level.areaAt
-			f77 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f17-*(*float64)(_unsafe.Add(r, 1304))))
+			f76 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1312)) = (f77)
-			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i76) / f14))
-			*(*int64)(_unsafe.Add(r, 1304)) = i20
+			*(*float64)(_unsafe.Add(r, 1312)) = (f76)
+			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i75) / f13))
+			*(*int64)(_unsafe.Add(r, 1304)) = i19
 			// Resource.Serve
-			b6 = true
+			b5 = true
 		}
 		// queue.Handle: if _, ok := q.desk.Serve(s); ok {
-		if b6 {
+		if b5 {
 			// Stream.Draw
-			if b16 {
+			if b15 {
 				// Distribution.refuse
 				panic(_kernelModel_queue_advancePortable.Panic(10, 6))
 			}
 			// Stream.Draw
 			if i1 == (-1) {
-				i78 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i15, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
-				*(*int64)(_unsafe.Add(r, 1208)) = i78
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i78)))
+				i77 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i14, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
+				*(*int64)(_unsafe.Add(r, 1208)) = i77
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i77)))
 			}
-			i79 := i1
-			f80 := _math.Float64frombits(uint64(i79))
-			i81 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-			*(*int64)(_unsafe.Add(r, 1208)) = i81
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
+			i78 := i1
+			f79 := _math.Float64frombits(uint64(i78))
+			i80 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+			*(*int64)(_unsafe.Add(r, 1208)) = i80
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i80)))
 			// Sim.after
-			if !(0 <= f80) {
+			if !(0 <= f79) {
 				// refuseDelay
-				panic(_kernelModel_queue_advancePortable.Panic(6, 7, i79))
+				panic(_kernelModel_queue_advancePortable.Panic(6, 7, i78))
 			}
 			// Sim.add
-			k.AddEvent(f17+f80, 1099511627776)
+			k.AddEvent(f16+f79, 1099511627776)
 		}
 	}
 }
@@ -5654,33 +5525,32 @@ L0:
 				panic(_kernelModel_scans_advancePortable.Panic(2, 0, i23, i5))
 			}
 			f24 := *(*float64)(_unsafe.Add(nil, 8*((i23<<1)+i4)+0))
-			if f24 <= f2 {
-				// scans.Handle: best, earliest = i, m.machines[i].freeAt
-				i1 = i23
-				f2 = f24
-			}
+			f25 := f2
+			b26 := f24 <= f25
+			i1 = _ints(b26, i23, i1)
+			f2 = _floats(b26, f24, f25)
 			// scans.Handle: for i := range m.machines {
 			i3 = i23 + 1
 		}
 		// scans.Handle: if best >= 0 {
-		i25 := i1
-		if !(i25 < 0) {
+		i27 := i1
+		if !(i27 < 0) {
 			// scans.Handle: rest := m.machines[best:]
 			if b7 {
 				panic(_kernelModel_scans_advancePortable.Panic(3, 0, i5, i6))
 			}
-			if uint64(i5) < uint64(i25) {
-				panic(_kernelModel_scans_advancePortable.Panic(4, 0, i25, i5))
+			if uint64(i5) < uint64(i27) {
+				panic(_kernelModel_scans_advancePortable.Panic(4, 0, i27, i5))
 			}
-			i26 := i4 + (i25 << 1)
-			i27 := i5 - i25
+			i28 := i4 + (i27 << 1)
+			i29 := i5 - i27
 			// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
-			if !(0 < uint64(i27)) {
-				panic(_kernelModel_scans_advancePortable.Panic(5, 0, 0, i27))
+			if !(0 < uint64(i29)) {
+				panic(_kernelModel_scans_advancePortable.Panic(5, 0, 0, i29))
 			}
-			*(*float64)(_unsafe.Add(nil, 8*i26+0)) = (f13 + float64(int64(uint64(i17)%7)))
+			*(*float64)(_unsafe.Add(nil, 8*i28+0)) = (f13 + float64(int64(uint64(i17)%7)))
 			// scans.Handle: rest[0].jobs++
-			*(*int64)(_unsafe.Add(nil, 8*i26+8)) = *(*int64)(_unsafe.Add(nil, 8*i26+8)) + 1
+			*(*int64)(_unsafe.Add(nil, 8*i28+8)) = *(*int64)(_unsafe.Add(nil, 8*i28+8)) + 1
 		} else {
 			// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
 			if b9 {
@@ -5986,65 +5856,64 @@ type _Model_textbook_advancePortable_frame struct {
 func _Model_textbook_advancePortable(k *_Model_textbook_advancePortable_frame) {
 	var f0 float64
 	var i1 int64
-	var i2 int64
-	var f3 float64
-	var i4 int64
+	var f2 float64
+	var i3 int64
 	r := k.Value
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f5, i6, b7 := k.NextEvent()
-		if !b7 {
+		f4, i5, b6 := k.NextEvent()
+		if !b6 {
 			break L0
 		}
-		i8 := int64(_math.Float64bits(f5))
-		*(*int64)(_unsafe.Add(r, 8)) = i8
+		i7 := int64(_math.Float64bits(f4))
+		*(*int64)(_unsafe.Add(r, 8)) = i7
 		// textbook.Handle: if e.Kind == arrival {
-		if (int64(uint64(i6)>>40) & 255) == 0 {
+		if (int64(uint64(i5)>>40) & 255) == 0 {
 			// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
-			i9 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
-			*(*int64)(_unsafe.Add(r, 1040)) = i9
+			i8 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
+			*(*int64)(_unsafe.Add(r, 1040)) = i8
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f10 := float64(float64((i9>>7)|1) * 5.960464477539063e-08)
+			f9 := float64(float64((i8>>7)|1) * 5.960464477539063e-08)
 			// Log
-			if (2.2250738585072014e-308 <= f10) && (f10 <= 1.7976931348623157e+308) {
+			if (2.2250738585072014e-308 <= f9) && (f9 <= 1.7976931348623157e+308) {
 				// LogScaled
-				i11 := int64(_math.Float64bits(f10)) + 2638147582215219
-				f12 := _math.Float64frombits(uint64(int64(uint64(i11)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f13 := _math.Float64frombits(uint64((i11 & 4503599627370495) + 4604544271217802189))
-				f14 := f13 - 1
-				f15 := float64(f14 / (f13 + 1))
+				i10 := int64(_math.Float64bits(f9)) + 2638147582215219
+				f11 := _math.Float64frombits(uint64(int64(uint64(i10)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f12 := _math.Float64frombits(uint64((i10 & 4503599627370495) + 4604544271217802189))
+				f13 := f12 - 1
+				f14 := float64(f13 / (f12 + 1))
+				f15 := float64(f14 * f14)
 				f16 := float64(f15 * f15)
-				f17 := float64(f16 * f16)
-				f18 := (float64(f16*0.3999999999941664) + 0.6666666666666734) + float64(f17*(float64(f16*0.2222219860507195)+0.2857142874202811))
-				f19 := float64(float64(f17*f17) * ((float64(f16*0.15314084901284583) + 0.18183562849720752) + float64(f17*0.1479563253285254)))
-				f20 := float64(float64(f14*0.5) * f14)
-				f21 := f14 - (f20 - (float64(f15*(f20+float64(f16*(f18+f19)))) + float64(f12*7.371002565167799e-13)))
+				f17 := (float64(f15*0.3999999999941664) + 0.6666666666666734) + float64(f16*(float64(f15*0.2222219860507195)+0.2857142874202811))
+				f18 := float64(float64(f16*f16) * ((float64(f15*0.15314084901284583) + 0.18183562849720752) + float64(f16*0.1479563253285254)))
+				f19 := float64(float64(f13*0.5) * f13)
+				f20 := f13 - (f19 - (float64(f14*(f19+float64(f15*(f17+f18)))) + float64(f11*7.371002565167799e-13)))
 				// Log
-				f0 = float64(f12*0.6931471805592082) + f21
+				f0 = float64(f11*0.6931471805592082) + f20
 			} else {
-				if f10 == 0 {
+				if f9 == 0 {
 					f0 = _math.Float64frombits(0xfff0000000000000)
 				} else {
-					if 1.7976931348623157e+308 < f10 {
-						f0 = f10
+					if 1.7976931348623157e+308 < f9 {
+						f0 = f9
 					} else {
-						if 0 < f10 {
+						if 0 < f9 {
 							// LogScaled
-							i22 := int64(_math.Float64bits(float64(f10*4.503599627370496e+15))) + 2638147582215219
-							f23 := _math.Float64frombits(uint64(int64(uint64(i22)>>52)|4841369599423283200)) - 4.503599627371571e+15
-							f24 := _math.Float64frombits(uint64((i22 & 4503599627370495) + 4604544271217802189))
-							f25 := f24 - 1
-							f26 := float64(f25 / (f24 + 1))
+							i21 := int64(_math.Float64bits(float64(f9*4.503599627370496e+15))) + 2638147582215219
+							f22 := _math.Float64frombits(uint64(int64(uint64(i21)>>52)|4841369599423283200)) - 4.503599627371571e+15
+							f23 := _math.Float64frombits(uint64((i21 & 4503599627370495) + 4604544271217802189))
+							f24 := f23 - 1
+							f25 := float64(f24 / (f23 + 1))
+							f26 := float64(f25 * f25)
 							f27 := float64(f26 * f26)
-							f28 := float64(f27 * f27)
-							f29 := (float64(f27*0.3999999999941664) + 0.6666666666666734) + float64(f28*(float64(f27*0.2222219860507195)+0.2857142874202811))
-							f30 := float64(float64(f28*f28) * ((float64(f27*0.15314084901284583) + 0.18183562849720752) + float64(f28*0.1479563253285254)))
-							f31 := float64(float64(f25*0.5) * f25)
-							f32 := f25 - (f31 - (float64(f26*(f31+float64(f27*(f29+f30)))) + float64(f23*7.371002565167799e-13)))
+							f28 := (float64(f26*0.3999999999941664) + 0.6666666666666734) + float64(f27*(float64(f26*0.2222219860507195)+0.2857142874202811))
+							f29 := float64(float64(f27*f27) * ((float64(f26*0.15314084901284583) + 0.18183562849720752) + float64(f27*0.1479563253285254)))
+							f30 := float64(float64(f24*0.5) * f24)
+							f31 := f24 - (f30 - (float64(f25*(f30+float64(f26*(f28+f29)))) + float64(f22*7.371002565167799e-13)))
 							// Log
-							f0 = float64(f23*0.6931471805592082) + f32
+							f0 = float64(f22*0.6931471805592082) + f31
 						} else {
 							f0 = _math.Float64frombits(0x7ff8000000000000)
 						}
@@ -6052,217 +5921,212 @@ L0:
 				}
 			}
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f33 := float64(f0 * (-1))
+			f32 := float64(f0 * (-1))
 			// Sim.after
-			if !(0 <= f33) {
+			if !(0 <= f32) {
 				// refuseDelay
-				panic(_kernelModel_textbook_advancePortable.Panic(0, 2, int64(_math.Float64bits(f33))))
+				panic(_kernelModel_textbook_advancePortable.Panic(0, 2, int64(_math.Float64bits(f32))))
 			}
 			// Sim.add
-			k.AddEvent(f5+f33, 0)
+			k.AddEvent(f4+f32, 0)
 			// ring.len
-			i34 := *(*int64)(_unsafe.Add(r, 1080))
-			i35 := *(*int64)(_unsafe.Add(r, 1072))
-			i36 := i34 - i35
+			i33 := *(*int64)(_unsafe.Add(r, 1080))
+			i34 := *(*int64)(_unsafe.Add(r, 1072))
+			i35 := i33 - i34
 			// ring.push
-			i37 := *(*int64)(_unsafe.Add(r, 1056))
-			if i36 == i37 {
+			i36 := *(*int64)(_unsafe.Add(r, 1056))
+			if i35 == i36 {
 				// Line.Push
-				i38 := *(*int64)(_unsafe.Add(r, 1088))
+				i37 := *(*int64)(_unsafe.Add(r, 1088))
 				// limit.length
-				b39 := i38 == 0
-				if b39 {
-					i1 = 1048576
-				} else {
-					i1 = i38
-				}
-				i40 := i1
+				b38 := i37 == 0
+				i39 := _ints(b38, 1048576, i37)
 				// ring.push
-				if !(i36 < i40) {
-					if b39 {
-						panic(_kernelModel_textbook_advancePortable.Panic(1, 4, i40))
+				if !(i35 < i39) {
+					if b38 {
+						panic(_kernelModel_textbook_advancePortable.Panic(1, 4, i39))
 					}
-					panic(_kernelModel_textbook_advancePortable.Panic(2, 4, i40))
+					panic(_kernelModel_textbook_advancePortable.Panic(2, 4, i39))
 				}
 				// ring.double
-				i41 := i37 << 1
-				k.Grow(_unsafe.Add(r, 8*_variable[int64](131)+0), 8, _ints(16 < i41, i41, 16))
-				i2 = i35
+				i40 := i36 << 1
+				k.Grow(_unsafe.Add(r, 8*_variable[int64](131)+0), 8, _ints(16 < i40, i40, 16))
+				i1 = i34
 				// ring.at
-				i42 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-				i43 := *(*int64)(_unsafe.Add(r, 1056))
-				i44 := i43 + (-1)
-				b45 := 0 < i43
+				i41 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+				i42 := *(*int64)(_unsafe.Add(r, 1056))
+				i43 := i42 + (-1)
+				b44 := 0 < i42
 				// ring.double
-				i46 := i37 + (-1)
+				i45 := i36 + (-1)
 			L1:
 				for {
-					i47 := i2
-					if i47 == i34 {
+					i46 := i1
+					if i46 == i33 {
 						break L1
 					}
-					if !((i47 & i37) == 0) {
+					if !((i46 & i36) == 0) {
 						// ring.at
-						i48 := i47 & i44
-						if !b45 {
-							panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i48, i43))
+						i47 := i46 & i43
+						if !b44 {
+							panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i47, i42))
 						}
-						i49 := i48 + i42
+						i48 := i47 + i41
 						// ring.double
-						i50 := i47 & i46
-						if !(uint64(i50) < uint64(i43)) {
-							panic(_kernelModel_textbook_advancePortable.Panic(4, 4, i50, i43))
+						i49 := i46 & i45
+						if !(uint64(i49) < uint64(i42)) {
+							panic(_kernelModel_textbook_advancePortable.Panic(4, 4, i49, i42))
 						}
-						i51 := i50 + i42
-						i52 := *(*int64)(_unsafe.Add(nil, 8*i49+0))
-						*(*float64)(_unsafe.Add(nil, 8*i49+0)) = *(*float64)(_unsafe.Add(nil, 8*i51+0))
-						*(*int64)(_unsafe.Add(nil, 8*i51+0)) = i52
+						i50 := i49 + i41
+						i51 := *(*int64)(_unsafe.Add(nil, 8*i48+0))
+						*(*float64)(_unsafe.Add(nil, 8*i48+0)) = *(*float64)(_unsafe.Add(nil, 8*i50+0))
+						*(*int64)(_unsafe.Add(nil, 8*i50+0)) = i51
 					}
-					i2 = i47 + 1
+					i1 = i46 + 1
 				}
 			}
 			// ring.at
-			i53 := *(*int64)(_unsafe.Add(r, 1056))
-			i54 := i34 & (i53 + (-1))
-			i55 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-			if !(0 < i53) {
-				panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i54, i53))
+			i52 := *(*int64)(_unsafe.Add(r, 1056))
+			i53 := i33 & (i52 + (-1))
+			i54 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+			if !(0 < i52) {
+				panic(_kernelModel_textbook_advancePortable.Panic(3, 4, i53, i52))
 			}
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*(i54+i55)+0)) = i8
-			*(*int64)(_unsafe.Add(r, 1080)) = i34 + 1
+			*(*int64)(_unsafe.Add(nil, 8*(i53+i54)+0)) = i7
+			*(*int64)(_unsafe.Add(r, 1080)) = i33 + 1
 		} else {
 			// Level.areaAt
-			f56 := *(*float64)(_unsafe.Add(r, 1232)) + float64(*(*float64)(_unsafe.Add(r, 1216))*(f5-*(*float64)(_unsafe.Add(r, 1224))))
+			f55 := *(*float64)(_unsafe.Add(r, 1232)) + float64(*(*float64)(_unsafe.Add(r, 1216))*(f4-*(*float64)(_unsafe.Add(r, 1224))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1232)) = (f56)
+			*(*float64)(_unsafe.Add(r, 1232)) = (f55)
 			*(*int64)(_unsafe.Add(r, 1216)) = 0
-			*(*int64)(_unsafe.Add(r, 1224)) = i8
+			*(*int64)(_unsafe.Add(r, 1224)) = i7
 		}
 		// textbook.Handle: if m.busy.Value() == 0 && m.waiting.Len() > 0 {
-		f57 := *(*float64)(_unsafe.Add(r, 1216))
+		f56 := *(*float64)(_unsafe.Add(r, 1216))
 		// ring.len
-		i58 := *(*int64)(_unsafe.Add(r, 1080))
-		i59 := *(*int64)(_unsafe.Add(r, 1072))
+		i57 := *(*int64)(_unsafe.Add(r, 1080))
+		i58 := *(*int64)(_unsafe.Add(r, 1072))
 		// textbook.Handle: if m.busy.Value() == 0 && m.waiting.Len() > 0 {
-		if (f57 == 0) && (0 < (i58 - i59)) {
+		if (f56 == 0) && (0 < (i57 - i58)) {
 			// Level.set
-			i60 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1232)) + float64(f57*(f5-*(*float64)(_unsafe.Add(r, 1224))))))
-			*(*int64)(_unsafe.Add(r, 1232)) = i60
+			i59 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1232)) + float64(f56*(f4-*(*float64)(_unsafe.Add(r, 1224))))))
+			*(*int64)(_unsafe.Add(r, 1232)) = i59
 			*(*int64)(_unsafe.Add(r, 1216)) = 4607182418800017408
-			*(*int64)(_unsafe.Add(r, 1224)) = i8
+			*(*int64)(_unsafe.Add(r, 1224)) = i7
 			// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
-			i61 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
-			*(*int64)(_unsafe.Add(r, 1040)) = i61
+			i60 := (*(*int64)(_unsafe.Add(r, 1040)) * 630360016) % 2147483647
+			*(*int64)(_unsafe.Add(r, 1040)) = i60
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f62 := float64(float64((i61>>7)|1) * 5.960464477539063e-08)
+			f61 := float64(float64((i60>>7)|1) * 5.960464477539063e-08)
 			// Log
-			if (2.2250738585072014e-308 <= f62) && (f62 <= 1.7976931348623157e+308) {
+			if (2.2250738585072014e-308 <= f61) && (f61 <= 1.7976931348623157e+308) {
 				// LogScaled
-				i63 := int64(_math.Float64bits(f62)) + 2638147582215219
-				f64 := _math.Float64frombits(uint64(int64(uint64(i63)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f65 := _math.Float64frombits(uint64((i63 & 4503599627370495) + 4604544271217802189))
-				f66 := f65 - 1
-				f67 := float64(f66 / (f65 + 1))
+				i62 := int64(_math.Float64bits(f61)) + 2638147582215219
+				f63 := _math.Float64frombits(uint64(int64(uint64(i62)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f64 := _math.Float64frombits(uint64((i62 & 4503599627370495) + 4604544271217802189))
+				f65 := f64 - 1
+				f66 := float64(f65 / (f64 + 1))
+				f67 := float64(f66 * f66)
 				f68 := float64(f67 * f67)
-				f69 := float64(f68 * f68)
-				f70 := (float64(f68*0.3999999999941664) + 0.6666666666666734) + float64(f69*(float64(f68*0.2222219860507195)+0.2857142874202811))
-				f71 := float64(float64(f69*f69) * ((float64(f68*0.15314084901284583) + 0.18183562849720752) + float64(f69*0.1479563253285254)))
-				f72 := float64(float64(f66*0.5) * f66)
-				f73 := f66 - (f72 - (float64(f67*(f72+float64(f68*(f70+f71)))) + float64(f64*7.371002565167799e-13)))
+				f69 := (float64(f67*0.3999999999941664) + 0.6666666666666734) + float64(f68*(float64(f67*0.2222219860507195)+0.2857142874202811))
+				f70 := float64(float64(f68*f68) * ((float64(f67*0.15314084901284583) + 0.18183562849720752) + float64(f68*0.1479563253285254)))
+				f71 := float64(float64(f65*0.5) * f65)
+				f72 := f65 - (f71 - (float64(f66*(f71+float64(f67*(f69+f70)))) + float64(f63*7.371002565167799e-13)))
 				// Log
-				f3 = float64(f64*0.6931471805592082) + f73
+				f2 = float64(f63*0.6931471805592082) + f72
 			} else {
-				if f62 == 0 {
-					f3 = _math.Float64frombits(0xfff0000000000000)
+				if f61 == 0 {
+					f2 = _math.Float64frombits(0xfff0000000000000)
 				} else {
-					if 1.7976931348623157e+308 < f62 {
-						f3 = f62
+					if 1.7976931348623157e+308 < f61 {
+						f2 = f61
 					} else {
-						if 0 < f62 {
+						if 0 < f61 {
 							// LogScaled
-							i74 := int64(_math.Float64bits(float64(f62*4.503599627370496e+15))) + 2638147582215219
-							f75 := _math.Float64frombits(uint64(int64(uint64(i74)>>52)|4841369599423283200)) - 4.503599627371571e+15
-							f76 := _math.Float64frombits(uint64((i74 & 4503599627370495) + 4604544271217802189))
-							f77 := f76 - 1
-							f78 := float64(f77 / (f76 + 1))
+							i73 := int64(_math.Float64bits(float64(f61*4.503599627370496e+15))) + 2638147582215219
+							f74 := _math.Float64frombits(uint64(int64(uint64(i73)>>52)|4841369599423283200)) - 4.503599627371571e+15
+							f75 := _math.Float64frombits(uint64((i73 & 4503599627370495) + 4604544271217802189))
+							f76 := f75 - 1
+							f77 := float64(f76 / (f75 + 1))
+							f78 := float64(f77 * f77)
 							f79 := float64(f78 * f78)
-							f80 := float64(f79 * f79)
-							f81 := (float64(f79*0.3999999999941664) + 0.6666666666666734) + float64(f80*(float64(f79*0.2222219860507195)+0.2857142874202811))
-							f82 := float64(float64(f80*f80) * ((float64(f79*0.15314084901284583) + 0.18183562849720752) + float64(f80*0.1479563253285254)))
-							f83 := float64(float64(f77*0.5) * f77)
-							f84 := f77 - (f83 - (float64(f78*(f83+float64(f79*(f81+f82)))) + float64(f75*7.371002565167799e-13)))
+							f80 := (float64(f78*0.3999999999941664) + 0.6666666666666734) + float64(f79*(float64(f78*0.2222219860507195)+0.2857142874202811))
+							f81 := float64(float64(f79*f79) * ((float64(f78*0.15314084901284583) + 0.18183562849720752) + float64(f79*0.1479563253285254)))
+							f82 := float64(float64(f76*0.5) * f76)
+							f83 := f76 - (f82 - (float64(f77*(f82+float64(f78*(f80+f81)))) + float64(f74*7.371002565167799e-13)))
 							// Log
-							f3 = float64(f75*0.6931471805592082) + f84
+							f2 = float64(f74*0.6931471805592082) + f83
 						} else {
-							f3 = _math.Float64frombits(0x7ff8000000000000)
+							f2 = _math.Float64frombits(0x7ff8000000000000)
 						}
 					}
 				}
 			}
 			// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-			f85 := float64(f3 * (-0.5))
+			f84 := float64(f2 * (-0.5))
 			// Sim.after
-			if !(0 <= f85) {
+			if !(0 <= f84) {
 				// refuseDelay
-				panic(_kernelModel_textbook_advancePortable.Panic(0, 9, int64(_math.Float64bits(f85))))
+				panic(_kernelModel_textbook_advancePortable.Panic(0, 9, int64(_math.Float64bits(f84))))
 			}
 			// Sim.add
-			k.AddEvent(f5+f85, 1099511627776)
+			k.AddEvent(f4+f84, 1099511627776)
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1072)) = i59 + 1
+			*(*int64)(_unsafe.Add(r, 1072)) = i58 + 1
 			// ring.at
-			i86 := *(*int64)(_unsafe.Add(r, 1056))
-			i87 := i59 & (i86 + (-1))
-			i88 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
-			if !(0 < i86) {
-				panic(_kernelModel_textbook_advancePortable.Panic(3, 11, i87, i86))
+			i85 := *(*int64)(_unsafe.Add(r, 1056))
+			i86 := i58 & (i85 + (-1))
+			i87 := int64(uint64(*(*int64)(_unsafe.Add(r, 1048))) >> 3)
+			if !(0 < i85) {
+				panic(_kernelModel_textbook_advancePortable.Panic(3, 11, i86, i85))
 			}
 			// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
-			f89 := f5 - *(*float64)(_unsafe.Add(nil, 8*(i87+i88)+0))
+			f88 := f4 - *(*float64)(_unsafe.Add(nil, 8*(i86+i87)+0))
 			// Tally.admit
-			f90 := float64(f89 * 0)
-			f91 := *(*float64)(_unsafe.Add(r, 1096))
-			if !(f90 < f91) {
+			f89 := float64(f88 * 0)
+			f90 := *(*float64)(_unsafe.Add(r, 1096))
+			if !(f89 < f90) {
 				// checkFinite
-				if !(f90 == 0) {
+				if !(f89 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_textbook_advancePortable.Panic(5, 12, int64(_math.Float64bits(f89))))
+					panic(_kernelModel_textbook_advancePortable.Panic(5, 12, int64(_math.Float64bits(f88))))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1104)) = (f89 + 0)
+				*(*float64)(_unsafe.Add(r, 1104)) = (f88 + 0)
 			}
 			// Tally.addAdmitted
-			f92 := f91 + 1
-			i93 := int64(_math.Float64bits(f92))
-			f94 := *(*float64)(_unsafe.Add(r, 1112)) + (f89 - *(*float64)(_unsafe.Add(r, 1104)))
-			*(*int64)(_unsafe.Add(r, 1096)) = i93
-			*(*float64)(_unsafe.Add(r, 1112)) = (f94)
+			f91 := f90 + 1
+			i92 := int64(_math.Float64bits(f91))
+			f93 := *(*float64)(_unsafe.Add(r, 1112)) + (f88 - *(*float64)(_unsafe.Add(r, 1104)))
+			*(*int64)(_unsafe.Add(r, 1096)) = i92
+			*(*float64)(_unsafe.Add(r, 1112)) = (f93)
 			// Tally.Count
-			i4 = int64(f92)
-			if !(uint64(i93) < 4841369599423283200) {
-				i95 := _ints(9.223372036854776e+18 <= f92, 9223372036854775807, _ints((-9.223372036854776e+18) <= f92, int64(f92), _ints(f92 < 0, -9223372036854775808, 0)))
-				i4 = i95
+			i3 = int64(f91)
+			if !(uint64(i92) < 4841369599423283200) {
+				i94 := _ints(9.223372036854776e+18 <= f91, 9223372036854775807, _ints((-9.223372036854776e+18) <= f91, int64(f91), _mask(f91 < 0)&(-9223372036854775808)^0))
+				i3 = i94
 			}
 			// textbook.Handle: if m.delay.Add(s.Now() - m.waiting.Pop()); m.delay.Count() == 1000 {
-			if i4 == 1000 {
+			if i3 == 1000 {
 				// Sim.Stop
 				*(*int64)(_unsafe.Add(r, 24)) = -4503599627370496
 			}
 		}
 		// textbook.Handle: m.queue.Set(s, float64(m.waiting.Len()))
-		f96 := float64(i58 - *(*int64)(_unsafe.Add(r, 1072)))
+		f95 := float64(i57 - *(*int64)(_unsafe.Add(r, 1072)))
 		// checkFinite
-		if !(float64(f96*0) == 0) {
+		if !(float64(f95*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_textbook_advancePortable.Panic(6, 16, int64(_math.Float64bits(f96))))
+			panic(_kernelModel_textbook_advancePortable.Panic(6, 16, int64(_math.Float64bits(f95))))
 		}
 		// Level.areaAt
-		f97 := *(*float64)(_unsafe.Add(r, 1208)) + float64(*(*float64)(_unsafe.Add(r, 1192))*(f5-*(*float64)(_unsafe.Add(r, 1200))))
+		f96 := *(*float64)(_unsafe.Add(r, 1208)) + float64(*(*float64)(_unsafe.Add(r, 1192))*(f4-*(*float64)(_unsafe.Add(r, 1200))))
 		// Level.set
-		*(*float64)(_unsafe.Add(r, 1208)) = (f97)
-		*(*float64)(_unsafe.Add(r, 1192)) = (f96)
-		*(*int64)(_unsafe.Add(r, 1200)) = i8
+		*(*float64)(_unsafe.Add(r, 1208)) = (f96)
+		*(*float64)(_unsafe.Add(r, 1192)) = (f95)
+		*(*int64)(_unsafe.Add(r, 1200)) = i7
 	}
 }
 
@@ -6367,50 +6231,43 @@ type _Model_converter_advancePortable_frame struct {
 //go:norace
 //go:nocheckptr
 func _Model_converter_advancePortable(k *_Model_converter_advancePortable_frame) {
-	var f0 float64
-	var i1 int64
+	var i0 int64
 	r := k.Value
 	// converter.Handle: if x >= c.from {
-	f2 := *(*float64)(_unsafe.Add(r, 1040))
+	f1 := *(*float64)(_unsafe.Add(r, 1040))
 	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
 L0:
 	// advancePortable
 	for {
-		f3, _, b4 := k.NextEvent()
-		if !b4 {
+		f2, _, b3 := k.NextEvent()
+		if !b3 {
 			break L0
 		}
-		*(*float64)(_unsafe.Add(r, 8)) = (f3)
-		// converter.Handle: x := s.Now()
-		f0 = f3
+		*(*float64)(_unsafe.Add(r, 8)) = (f2)
 		// converter.Handle: if x >= c.from {
-		if f2 <= f3 {
-			// converter.Handle: x = 1e300
-			f0 = 1e+300
-		}
+		f4 := _floats(f1 <= f2, 1e+300, f2)
 		// converter.Handle: c.total.Add(c.weights[min(int(x), 1)])
-		f5 := f0
-		i1 = int64(f5)
-		if !(uint64(int64(_math.Float64bits(f5))) < 4841369599423283200) {
-			i6 := _ints(9.223372036854776e+18 <= f5, 9223372036854775807, _ints((-9.223372036854776e+18) <= f5, int64(f5), _ints(f5 < 0, -9223372036854775808, 0)))
-			i1 = i6
+		i0 = int64(f4)
+		if !(uint64(int64(_math.Float64bits(f4))) < 4841369599423283200) {
+			i5 := _ints(9.223372036854776e+18 <= f4, 9223372036854775807, _ints((-9.223372036854776e+18) <= f4, int64(f4), _mask(f4 < 0)&(-9223372036854775808)^0))
+			i0 = i5
 		}
-		i7 := i1
-		i8 := _ints(i7 < 1, i7, 1)
-		if !(uint64(i8) < 2) {
-			panic(_kernelModel_converter_advancePortable.Panic(0, 0, i8, 2))
+		i6 := i0
+		i7 := _ints(i6 < 1, i6, 1)
+		if !(uint64(i7) < 2) {
+			panic(_kernelModel_converter_advancePortable.Panic(0, 0, i7, 2))
 		}
-		i9 := *(*int64)(_unsafe.Add(r, 8*i8+1048))
-		f10 := _math.Float64frombits(uint64(i9))
+		i8 := *(*int64)(_unsafe.Add(r, 8*i7+1048))
+		f9 := _math.Float64frombits(uint64(i8))
 		// checkFinite
-		if !(float64(f10*0) == 0) {
+		if !(float64(f9*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_converter_advancePortable.Panic(1, 2, i9))
+			panic(_kernelModel_converter_advancePortable.Panic(1, 2, i8))
 		}
 		// Counter.Add
-		*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + f10)
+		*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + f9)
 		// Sim.add
-		k.AddEvent(f3+1, 0)
+		k.AddEvent(f2+1, 0)
 	}
 }
 
@@ -6570,6 +6427,14 @@ func _ints(condition bool, yes, no int64) int64 {
 		no = yes
 	}
 	return no
+}
+
+// _mask is -1 or 0. Go makes a branch of a choice on which an address depends, but not of this.
+func _mask(condition bool) (mask int64) {
+	if condition {
+		mask = 1
+	}
+	return -mask
 }
 
 func _floats(condition bool, yes, no float64) float64 {
