@@ -75,22 +75,20 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "draw.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "5c78cbfa171d681b979623df841d2132"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "ac2733601e60c7741b945d8431511e1e"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "07984656f09f504d7d328d6797ada420"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "eb256193dbe6f158b3709494557628ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
 	},
 }
 
 var _kernelModel_model_start = _rt.Kernel{Name: "model's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/arrival.go:8/sim.go:178/sim.go:183/handle.go:27/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "arrival.go:14/handle.go:28"}
+}, Places: "arrival.go:8/sim.go:178/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "arrival.go:14/handle.go:28"}
 
 var _kernelModel_model_advance = _rt.Kernel{Name: "model's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -180,8 +178,7 @@ var _kernelModel_model_startPortable = _rt.Kernel{Name: "model's startPortable",
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the rank is %d; use -32768 to 32767", Kinds: "i"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "arrival.go:8/sim.go:178/sim.go:183/handle.go:27", Callers: "arrival.go:14/handle.go:28"}
+}, Places: "arrival.go:8/sim.go:178/sim.go:183", Callers: "arrival.go:14/handle.go:28"}
 
 var _kernelModel_model_advancePortable = _rt.Kernel{Name: "model's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -43,7 +43,7 @@ TEXT ·_Model_model_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L77
+	BNE L75
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -51,6 +51,7 @@ TEXT ·_Model_model_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R5
 	MOVD 152(R0), R6
 	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
 L1:
 	MOVD R2, 312(R24)
 	LSR $6, R2, R7
@@ -60,16 +61,16 @@ L1:
 	LSR R2, R7, R7
 	LSR $2, R7, R9
 	SBFX $0, R7, $1, R16
-	VMOV R16, V1.D[0]
-	SBFX $1, R7, $1, R16
-	VMOV R16, V1.D[1]
-	FMOVQ F1, 320(R24)
-	SBFX $0, R9, $1, R16
 	VMOV R16, V2.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R7, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 336(R24)
-	addhn(30, 1, 2)
+	FMOVQ F2, 320(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 336(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L24
 	AND $15, R2, R7
@@ -83,21 +84,21 @@ L1:
 	ADD R7, R10, R10
 	// model.open: switch src := &m.sources[class]; {
 	ADD R9<<3, R3, R23
-	FMOVQ 16768(R23), F3
-	FMOVQ 16784(R23), F4
-	ushr(3, 3, 3)
-	FMOVQ F3, 352(R24)
+	FMOVQ 16768(R23), F4
+	FMOVQ 16784(R23), F5
 	ushr(4, 4, 3)
-	FMOVQ F4, 368(R24)
+	FMOVQ F4, 352(R24)
+	ushr(5, 5, 3)
+	FMOVQ F5, 368(R24)
 	ADD R5<<3, R24, R23
-	FMOVQ F3, 64(R23)
-	FMOVQ F4, 80(R23)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R7
+	FMOVQ F4, 64(R23)
+	FMOVQ F5, 80(R23)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	LSL $2, R12, R12
@@ -106,17 +107,17 @@ L1:
 	CLZ R7, R7
 	ADD R7<<3, R24, R23
 	MOVD 64(R23), R7
-	VDUP R7, V5.D2
-	cmeq(6, 5, 3)
-	cmeq(5, 5, 4)
-	bic(6, 1, 6)
-	bic(5, 2, 5)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VDUP R7, V6.D2
+	cmeq(7, 6, 4)
+	cmeq(6, 6, 5)
+	bic(7, 2, 7)
+	bic(6, 3, 6)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	LSL $2, R13, R13
@@ -125,32 +126,29 @@ L1:
 	CSEL NE, R5, R7, R7
 	// Vector.Clear
 	MOVD R5, R12
-	FMOVQ 16(R25), F5
-	VMOVI $0, V6.B16
+	FMOVQ 16(R25), F6
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L27
 L3:
 	CMP $33, R12
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R12
-	BHS L29
 	LSL $1, R12, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
 	FMOVQ 1536(R23), F7
 	FMOVQ 1552(R23), F8
-	bit(7, 5, 1)
-	bit(8, 5, 2)
+	bit(7, 6, 2)
+	bit(8, 6, 3)
 	FMOVQ F7, 1536(R23)
 	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	bit(7, 6, 1)
-	bit(8, 6, 2)
+	bit(7, 1, 2)
+	bit(8, 1, 3)
 	FMOVQ F7, 1664(R23)
 	FMOVQ F8, 1680(R23)
 	ADD $1, R12, R12
@@ -168,57 +166,57 @@ L4:
 	// Sim.after
 	FMOVQ 128(R23), F11
 	FMOVQ 144(R23), F12
-	fadd(11, 11, 6)
+	fadd(11, 11, 1)
 	FMOVQ F11, 416(R24)
-	fadd(12, 12, 6)
+	fadd(12, 12, 1)
 	FMOVQ F12, 432(R24)
 	// Vector.Add
-	orr(13, 5, 5)
-	orr(14, 5, 5)
-	orr(15, 6, 6)
-	orr(16, 6, 6)
-	orr(17, 5, 5)
-	orr(18, 5, 5)
-	orr(19, 6, 6)
-	FMOVQ F6, 448(R24)
+	orr(13, 6, 6)
+	orr(14, 6, 6)
+	orr(15, 1, 1)
+	orr(16, 1, 1)
+	orr(17, 6, 6)
+	orr(18, 6, 6)
+	orr(19, 1, 1)
+	FMOVQ F1, 448(R24)
 	MOVD R5, R6
-	orr(20, 1, 1)
-	orr(21, 2, 2)
-	FMOVQ 32(R25), F1
+	orr(20, 2, 2)
+	orr(21, 3, 3)
+	FMOVQ 32(R25), F2
 L5:
 	ADD $-521, R1, R1
 	CMP $0, R1
-	BLT L30
+	BLT L29
 L6:
 	// model.Start: for i := range m.classes {
 	VDUP R6, V0.D2
-	cmgt(2, 7, 0)
-	cmgt(3, 8, 0)
-	and(20, 20, 2)
-	and(21, 21, 3)
+	cmgt(3, 7, 0)
+	cmgt(4, 8, 0)
+	and(20, 20, 3)
+	and(21, 21, 4)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	ORR $1073741824, R6, R8
-	VDUP R8, V2.D2
+	VDUP R8, V3.D2
 	// model.open: switch src := &m.sources[class]; {
-	FMOVQ 384(R24), F3
-	cmhi(4, 3, 0)
-	FMOVQ 400(R24), F5
-	cmhi(9, 5, 0)
-	bic(4, 20, 4)
+	FMOVQ 384(R24), F4
+	cmgt(5, 4, 0)
+	FMOVQ 400(R24), F6
+	cmgt(9, 6, 0)
+	bic(5, 20, 5)
 	bic(9, 21, 9)
-	addhn(30, 4, 9)
+	addhn(30, 5, 9)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L31
 	MOVD $29, R16
 	MUL R16, R6, R8
-	VDUP R8, V4.D2
+	VDUP R8, V5.D2
 	FMOVQ 352(R24), F9
-	add(10, 4, 9)
+	add(10, 5, 9)
 	FMOVQ 368(R24), F11
-	add(4, 4, 11)
+	add(5, 5, 11)
 	// model.open: case src.pace.end > 0 && src.total == 0:
 	CMP $0, R7
 	BNE L7
@@ -235,7 +233,7 @@ L6:
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
 	zip1(22, 30, 31)
-	shl(30, 4, 3)
+	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -243,16 +241,16 @@ L6:
 	VMOV V30.D[1], R22
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(4, 30, 31)
+	zip1(5, 30, 31)
 	zip2(23, 30, 31)
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
 	zip1(24, 30, 31)
-	orr(25, 6, 6)
-	orr(26, 6, 6)
-	orr(27, 2, 2)
-	orr(28, 6, 6)
-	orr(29, 6, 6)
+	orr(25, 1, 1)
+	orr(26, 1, 1)
+	orr(27, 3, 3)
+	orr(28, 1, 1)
+	orr(29, 1, 1)
 	B L8
 L7:
 	ADD R8, R7, R8
@@ -265,47 +263,47 @@ L7:
 	MOVD 48(R23), R16
 	VDUP R16, V22.D2
 	// model.open: case src.pace.end > 0 && src.total == 0:
-	orr(25, 6, 6)
-	orr(26, 6, 6)
-	orr(27, 2, 2)
-	orr(28, 6, 6)
-	orr(29, 6, 6)
-	orr(4, 10, 10)
+	orr(25, 1, 1)
+	orr(26, 1, 1)
+	orr(27, 3, 3)
+	orr(28, 1, 1)
+	orr(29, 1, 1)
+	orr(5, 10, 10)
 	orr(23, 12, 12)
 	orr(24, 22, 22)
 L8:
 	// model.open: case src.population > 0:
-	cmgt(11, 22, 6)
-	cmgt(9, 24, 6)
+	cmgt(11, 22, 1)
+	cmgt(9, 24, 1)
 	and(11, 20, 11)
 	and(9, 21, 9)
-	bic(5, 20, 11)
-	bic(3, 21, 9)
+	bic(6, 20, 11)
+	bic(4, 21, 9)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(22, 22, 15)
 	shl(24, 24, 15)
 	orr(22, 22, 0)
 	orr(0, 24, 0)
 	// model.open: kind, id = populate, idOf(src.population, class)
-	bit(25, 1, 11)
-	bit(26, 1, 9)
-	bit(2, 22, 11)
+	bit(25, 2, 11)
+	bit(26, 2, 9)
+	bit(3, 22, 11)
 	bit(27, 0, 9)
 	// model.open: case src.pace.end > 0 && src.total == 0:
-	cmgt(0, 10, 6)
-	cmgt(4, 4, 6)
-	fcmeq(9, 6, 12)
-	fcmeq(10, 6, 23)
+	cmgt(0, 10, 1)
+	cmgt(5, 5, 1)
+	fcmeq(9, 1, 12)
+	fcmeq(10, 1, 23)
 	// model.open: switch src := &m.sources[class]; {
 	and(0, 0, 9)
-	and(4, 4, 10)
-	and(0, 5, 0)
-	and(3, 3, 4)
+	and(5, 5, 10)
+	and(0, 6, 0)
+	and(4, 4, 5)
 	orr(0, 28, 0)
-	orr(3, 29, 3)
+	orr(4, 29, 4)
 	bic(0, 20, 0)
-	bic(3, 21, 3)
-	addhn(30, 0, 3)
+	bic(4, 21, 4)
+	addhn(30, 0, 4)
 	FMOVD F30, R16
 	CBZ R16, L10
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
@@ -315,48 +313,48 @@ L8:
 	ADD $32771, R8, R8
 	LSR $16, R8, R8
 	CMP $0, R8
-	BNE L33
+	BNE L32
 	LSL $48, R11, R11
-	VDUP R11, V4.D2
+	VDUP R11, V5.D2
 	// nameOf
-	ushr(5, 2, 40)
+	ushr(6, 3, 40)
 	ushr(9, 27, 40)
-	cmeq(5, 6, 5)
-	cmeq(9, 6, 9)
-	bic(5, 0, 5)
-	bic(9, 3, 9)
-	addhn(30, 5, 9)
+	cmeq(6, 1, 6)
+	cmeq(9, 1, 9)
+	bic(6, 0, 6)
+	bic(9, 4, 9)
+	addhn(30, 6, 9)
 	FMOVD F30, R16
-	CBNZ R16, L34
-	shl(5, 25, 40)
+	CBNZ R16, L33
+	shl(6, 25, 40)
 	shl(9, 26, 40)
-	orr(2, 5, 2)
-	orr(5, 9, 27)
+	orr(3, 6, 3)
+	orr(6, 9, 27)
 	// Sim.ScheduleRanked
-	orr(2, 4, 2)
-	orr(4, 4, 5)
+	orr(3, 5, 3)
+	orr(5, 5, 6)
 	// Event.Fires
-	FMOVQ 0(R25), F5
-	fcmge(9, 5, 13)
-	fcmge(10, 5, 14)
+	FMOVQ 0(R25), F6
+	fcmge(9, 6, 13)
+	fcmge(10, 6, 14)
 	and(9, 0, 9)
-	and(10, 3, 10)
+	and(10, 4, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L35
+	CBNZ R16, L34
 L9:
 	// Vector.Add
 	bit(13, 17, 0)
-	bit(14, 18, 3)
+	bit(14, 18, 4)
 	bit(15, 19, 0)
 	FMOVQ 448(R24), F9
-	bit(16, 9, 3)
+	bit(16, 9, 4)
 	FMOVQ 416(R24), F10
 	bit(17, 10, 0)
 	FMOVQ 432(R24), F11
-	bit(18, 11, 3)
-	bit(19, 2, 0)
-	bit(9, 4, 3)
+	bit(18, 11, 4)
+	bit(19, 3, 0)
+	bit(9, 5, 4)
 	FMOVQ F9, 448(R24)
 L10:
 	// model.Start: for i := range m.classes {
@@ -365,11 +363,11 @@ L10:
 L11:
 	// model.Start: for i := range m.stations {
 	ADD R9<<3, R3, R23
-	FMOVQ 19456(R23), F2
-	FMOVQ 19472(R23), F3
+	FMOVQ 19456(R23), F3
+	FMOVQ 19472(R23), F4
 	MOVD R5, R6
-	FMOVQ 320(R24), F4
-	FMOVQ 336(R24), F5
+	FMOVQ 320(R24), F5
+	FMOVQ 336(R24), F6
 	MOVD 96(R0), R7
 	MOVD $10995116277760, R8
 	MOVD $-281474976710656, R11
@@ -378,27 +376,20 @@ L11:
 	FMOVQ 432(R24), F8
 	FMOVQ 448(R24), F9
 L12:
-	ADD $-203, R1, R1
+	ADD $-202, R1, R1
 	CMP $0, R1
-	BLT L37
+	BLT L36
 L13:
 	VDUP R6, V10.D2
-	cmgt(11, 2, 10)
-	cmgt(12, 3, 10)
-	and(4, 4, 11)
-	and(5, 5, 12)
-	addhn(30, 4, 5)
+	cmgt(11, 3, 10)
+	cmgt(10, 4, 10)
+	and(5, 5, 11)
+	and(6, 6, 10)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L16
 	// model.Start: loop
 	// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-	cmhi(11, 2, 10)
-	cmhi(10, 3, 10)
-	bic(11, 4, 11)
-	bic(10, 5, 10)
-	addhn(30, 11, 10)
-	FMOVD F30, R16
-	CBNZ R16, L39
 	MOVD $52, R16
 	MUL R16, R6, R12
 	LSL $4, R12, R12
@@ -406,17 +397,17 @@ L13:
 	ADD R12<<3, R7, R23
 	FMOVQ 5504(R23), F10
 	FMOVQ 5520(R23), F11
-	cmgt(10, 10, 6)
-	cmgt(11, 11, 6)
-	and(10, 4, 10)
-	and(11, 5, 11)
+	cmgt(10, 10, 1)
+	cmgt(11, 11, 1)
+	and(10, 5, 10)
+	and(11, 6, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
 	CBZ R16, L15
 	// nameOf
 	LSR $40, R6, R12
 	CMP $0, R12
-	BNE L40
+	BNE L38
 	ORR R8, R6, R12
 	// Sim.ScheduleRanked
 	ORR R11, R12, R12
@@ -428,7 +419,7 @@ L13:
 	and(21, 11, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L39
 L14:
 	// Vector.Add
 	bit(13, 17, 10)
@@ -449,13 +440,13 @@ L16:
 	FMOVQ F19, 496(R24)
 	FMOVQ F9, 448(R24)
 	// Event.Fires
-	fcmge(2, 0, 13)
-	fcmge(3, 0, 14)
-	FMOVQ 320(R24), F4
-	and(2, 4, 2)
-	FMOVQ 336(R24), F5
+	fcmge(3, 0, 13)
+	fcmge(4, 0, 14)
+	FMOVQ 320(R24), F5
 	and(3, 5, 3)
-	addhn(30, 2, 3)
+	FMOVQ 336(R24), F6
+	and(4, 6, 4)
+	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// Vector.insert
@@ -480,8 +471,8 @@ L16:
 	cmgt(8, 8, 11)
 	FMOVQ F8, 368(R24)
 	// Vector.insert
-	and(10, 2, 7)
-	and(11, 3, 8)
+	and(10, 3, 7)
+	and(11, 4, 8)
 	orr(25, 13, 13)
 	orr(26, 14, 14)
 	orr(27, 15, 15)
@@ -493,19 +484,19 @@ L16:
 L17:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L43
+	BLT L41
 L18:
 	CMP $32, R6
 	BGE L19
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L45
+	BGE L43
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R9, R7
 	ADD R7<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ 1552(R23), F5
+	FMOVQ 1552(R23), F2
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
 	// Event.Before
@@ -514,12 +505,12 @@ L18:
 	bsl(8, 23, 13)
 	bsl(9, 24, 14)
 	cmgt(8, 1, 8)
-	cmgt(9, 5, 9)
+	cmgt(9, 2, 9)
 	// Vector.insert
 	orr(12, 8, 8)
 	bsl(12, 25, 1)
 	orr(15, 9, 9)
-	bsl(15, 26, 5)
+	bsl(15, 26, 2)
 	orr(16, 8, 8)
 	bsl(16, 27, 6)
 	orr(19, 9, 9)
@@ -527,7 +518,7 @@ L18:
 	orr(22, 8, 8)
 	bsl(22, 1, 25)
 	orr(29, 9, 9)
-	bsl(29, 5, 26)
+	bsl(29, 2, 26)
 	bit(25, 22, 10)
 	bit(26, 29, 11)
 	bif(6, 27, 8)
@@ -548,9 +539,9 @@ L18:
 	FMOVQ F7, 1680(R23)
 	// Event.Fires
 	fcmge(1, 0, 1)
-	fcmge(5, 0, 5)
+	fcmge(2, 0, 2)
 	and(10, 10, 1)
-	and(11, 11, 5)
+	and(11, 11, 2)
 	// Vector.insert
 	ADD $1, R6, R6
 	addhn(30, 10, 11)
@@ -559,159 +550,160 @@ L18:
 L19:
 	// Event.Fires
 	fcmge(1, 0, 25)
-	fcmge(5, 0, 26)
-	and(1, 2, 1)
-	and(2, 3, 5)
+	fcmge(2, 0, 26)
+	and(1, 3, 1)
+	and(2, 4, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L44
 L20:
 	fcmge(1, 0, 17)
 	fcmge(2, 0, 18)
 	// Vector.isLate
-	and(3, 4, 1)
-	FMOVQ 336(R24), F5
-	and(6, 5, 2)
+	and(3, 5, 1)
+	FMOVQ 336(R24), F4
+	and(2, 4, 2)
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F7
-	FMOVQ 1296(R23), F8
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F6
+	FMOVQ 1408(R23), F7
+	FMOVQ 1424(R23), F8
 	// Event.Before
-	FMOVQ 496(R24), F11
-	FMOVQ 48(R25), F12
-	orr(15, 11, 12)
-	FMOVQ 448(R24), F16
-	orr(19, 16, 12)
-	cmgt(9, 9, 15)
-	cmgt(10, 10, 19)
-	FMOVQ 64(R25), F15
-	add(19, 17, 15)
-	add(20, 18, 15)
-	bsl(9, 19, 17)
-	bsl(10, 20, 18)
-	cmgt(7, 7, 9)
-	cmgt(8, 8, 10)
+	FMOVQ 496(R24), F9
+	FMOVQ 48(R25), F10
+	orr(11, 9, 10)
+	FMOVQ 448(R24), F12
+	orr(15, 12, 10)
+	cmgt(7, 7, 11)
+	cmgt(8, 8, 15)
+	FMOVQ 64(R25), F11
+	add(15, 17, 11)
+	add(16, 18, 11)
+	bsl(7, 15, 17)
+	bsl(8, 16, 18)
+	cmgt(1, 1, 7)
+	cmgt(6, 6, 8)
 	// Vector.isLate
-	mvn(7, 7)
-	mvn(8, 8)
-	and(7, 7, 3)
-	and(8, 8, 6)
-	bic(1, 1, 3)
-	bic(2, 2, 6)
-	orr(1, 7, 1)
-	orr(2, 8, 2)
+	mvn(1, 1)
+	mvn(6, 6)
+	and(7, 1, 3)
+	and(6, 6, 2)
+	VMOVI $0, V1.B16
+	bic(3, 1, 3)
+	bic(2, 1, 2)
+	orr(3, 7, 3)
+	orr(2, 6, 2)
 	// Vector.Begin
-	FMOVQ 9984(R23), F3
-	FMOVQ 10000(R23), F6
-	bit(3, 13, 4)
-	bit(6, 14, 5)
-	FMOVQ F3, 9984(R23)
-	FMOVQ F6, 10000(R23)
-	FMOVQ 10112(R23), F3
-	FMOVQ 10128(R23), F6
-	FMOVQ 464(R24), F7
-	bit(3, 7, 4)
-	FMOVQ 480(R24), F7
-	bit(6, 7, 5)
-	FMOVQ F3, 10112(R23)
-	FMOVQ F6, 10128(R23)
-	FMOVQ 10240(R23), F3
-	FMOVQ 10256(R23), F6
-	bit(3, 17, 4)
-	bit(6, 18, 5)
-	FMOVQ F3, 10240(R23)
-	FMOVQ F6, 10256(R23)
-	FMOVQ 10368(R23), F3
-	FMOVQ 10384(R23), F6
-	bit(3, 11, 4)
-	bit(6, 16, 5)
-	FMOVQ F3, 10368(R23)
-	FMOVQ F6, 10384(R23)
+	FMOVQ 9984(R23), F6
+	FMOVQ 10000(R23), F7
+	bit(6, 13, 5)
+	bit(7, 14, 4)
+	FMOVQ F6, 9984(R23)
+	FMOVQ F7, 10000(R23)
+	FMOVQ 10112(R23), F6
+	FMOVQ 10128(R23), F7
+	FMOVQ 464(R24), F8
+	bit(6, 8, 5)
+	FMOVQ 480(R24), F8
+	bit(7, 8, 4)
+	FMOVQ F6, 10112(R23)
+	FMOVQ F7, 10128(R23)
+	FMOVQ 10240(R23), F6
+	FMOVQ 10256(R23), F7
+	bit(6, 17, 5)
+	bit(7, 18, 4)
+	FMOVQ F6, 10240(R23)
+	FMOVQ F7, 10256(R23)
+	FMOVQ 10368(R23), F6
+	FMOVQ 10384(R23), F7
+	bit(6, 9, 5)
+	bit(7, 12, 4)
+	FMOVQ F6, 10368(R23)
+	FMOVQ F7, 10384(R23)
 	// Vector.isLate
-	and(1, 4, 1)
-	and(2, 5, 2)
-	orr(3, 17, 17)
-	orr(6, 18, 18)
-	addhn(30, 1, 2)
+	and(3, 5, 3)
+	and(2, 4, 2)
+	orr(6, 17, 17)
+	orr(7, 18, 18)
+	addhn(30, 3, 2)
 	FMOVD F30, R16
-	CBNZ R16, L48
+	CBNZ R16, L46
 L21:
 	// Event.Fires
-	fcmge(1, 0, 3)
 	fcmge(2, 0, 6)
+	fcmge(3, 0, 7)
 	// Vector.replaceFirst
-	orr(7, 1, 1)
-	bsl(7, 3, 0)
 	orr(8, 2, 2)
 	bsl(8, 6, 0)
-	FMOVQ 80(R25), F9
-	bsl(1, 11, 9)
-	bsl(2, 16, 9)
+	orr(13, 3, 3)
+	bsl(13, 7, 0)
+	FMOVQ 80(R25), F14
+	bsl(2, 9, 14)
+	bsl(3, 12, 14)
 	// Event.Before
-	orr(1, 1, 12)
-	orr(2, 2, 12)
-	add(10, 7, 15)
-	add(13, 8, 15)
+	orr(2, 2, 10)
+	orr(3, 3, 10)
+	add(15, 8, 11)
+	add(16, 13, 11)
 	MOVD R5, R6
 L22:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L50
+	BLT L48
 L23:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L52
+	BHS L50
 	LSL $1, R7, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F12
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
 	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F15
+	FMOVQ 1680(R23), F17
 	// Event.Before
-	cmgt(17, 14, 1)
-	cmgt(18, 15, 2)
-	bsl(17, 10, 7)
-	bsl(18, 13, 8)
-	cmgt(17, 9, 17)
-	cmgt(18, 12, 18)
+	cmgt(18, 14, 2)
+	cmgt(19, 17, 3)
+	bsl(18, 15, 8)
+	bsl(19, 16, 13)
+	cmgt(18, 10, 18)
+	cmgt(19, 11, 19)
 	// Vector.replaceFirst
-	bit(9, 3, 17)
-	bit(12, 6, 18)
-	bit(14, 11, 17)
-	bit(15, 16, 18)
+	bit(10, 6, 18)
+	bit(11, 7, 19)
+	bit(14, 9, 18)
+	bit(17, 12, 19)
 	CMP $33, R6
-	BHS L53
+	BGE L51
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
 	ADD R6<<3, R3, R23
-	FMOVQ 1536(R23), F19
-	FMOVQ 1552(R23), F20
-	bit(19, 9, 4)
-	bit(20, 12, 5)
-	FMOVQ F19, 1536(R23)
-	FMOVQ F20, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F12
-	bit(9, 14, 4)
-	bit(12, 15, 5)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F12, 1680(R23)
-	bic(4, 4, 17)
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 10, 5)
+	bit(21, 11, 4)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 14, 5)
+	bit(11, 17, 4)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
 	bic(5, 5, 18)
+	bic(4, 4, 19)
 	MOVD R7, R6
-	addhn(30, 4, 5)
+	addhn(30, 5, 4)
 	FMOVD F30, R16
 	CBNZ R16, L22
 L24:
 	ADD $-397, R1, R1
 	CMP $0, R1
-	BLT L54
+	BLT L52
 L25:
 	ADD $4, R2, R2
 	MOVD 152(R0), R6
@@ -741,46 +733,26 @@ L27:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 1792(R24)
-	B L76
+	B L74
 L28:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L3
 L29:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 512(R24)
-	VDUP R12, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 520(R24)
-	B L26
-L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 1792(R24)
-	B L76
-L31:
+	B L74
+L30:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	B L6
-L32:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L31:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V9.D[0], R16
@@ -793,19 +765,18 @@ L32:
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F3, 32(R24)
-	FMOVQ F5, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 520(R24)
+	FMOVQ F4, 32(R24)
+	FMOVQ F6, 48(R24)
+	MOVD R5, 520(R24)
 	B L26
-L33:
+L32:
 	// refuseRank
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -814,13 +785,13 @@ L33:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $16777218, R17
+	MOVD $16777217, R17
 	MOVD R17, 520(R24)
 	B L26
-L34:
+L33:
 	// refuseID
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V9.D[0], R16
@@ -830,12 +801,12 @@ L34:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 512(R24)
-	FMOVQ F2, (R24)
+	FMOVQ F3, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $16777219, R17
+	MOVD $16777218, R17
 	MOVD R17, 520(R24)
 	B L26
-L35:
+L34:
 	MOVD R9, 528(R24)
 	MOVD R1, 536(R24)
 	FMOVQ F9, 544(R24)
@@ -848,45 +819,25 @@ L35:
 	FMOVQ F15, 624(R24)
 	FMOVQ F16, 640(R24)
 	MOVD ZR, 1800(R24)
-	B L72
-L36:
+	B L70
+L35:
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	MOVD 536(R24), R1
 	B L9
-L37:
+L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1792(R24)
-	B L76
-L38:
+	B L74
+L37:
 	MOVD $32768, R1
 	MOVD 96(R0), R7
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	B L13
-L39:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 512(R24)
-	VDUP R6, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F2, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 520(R24)
-	B L26
-L40:
+L38:
 	// refuseID
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -902,10 +853,10 @@ L40:
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $33554435, R17
+	MOVD $33554434, R17
 	MOVD R17, 520(R24)
 	B L26
-L41:
+L39:
 	MOVD R9, 528(R24)
 	MOVD R1, 536(R24)
 	FMOVQ F20, 544(R24)
@@ -919,25 +870,25 @@ L41:
 	FMOVQ F16, 640(R24)
 	MOVD $1, R17
 	MOVD R17, 1800(R24)
-	B L72
-L42:
+	B L70
+L40:
 	MOVD 96(R0), R7
 	MOVD 48(R0), R4
 	MOVD 72(R0), R3
 	MOVD 536(R24), R1
 	B L14
-L43:
+L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1792(R24)
-	B L76
-L44:
+	B L74
+L42:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L18
-L45:
+L43:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -955,10 +906,10 @@ L45:
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $3, R17
 	MOVD R17, 520(R24)
 	B L26
-L46:
+L44:
 	MOVD R9, 528(R24)
 	FMOVQ F27, 624(R24)
 	FMOVQ F28, 640(R24)
@@ -967,8 +918,8 @@ L46:
 	// Vector.insert
 	FMOVQ 352(R24), F3
 	and(3, 1, 3)
-	FMOVQ 368(R24), F5
-	and(5, 2, 5)
+	FMOVQ 368(R24), F4
+	and(4, 2, 4)
 	// addFirst
 	FMOVQ 112(R25), F6
 	eor(7, 25, 6)
@@ -978,68 +929,67 @@ L46:
 	FMOVQ 1280(R23), F9
 	FMOVQ 1296(R23), F10
 	bit(9, 25, 3)
-	bit(10, 26, 5)
+	bit(10, 26, 4)
 	FMOVQ F9, 1280(R23)
 	FMOVQ F10, 1296(R23)
 	FMOVQ 1408(R23), F9
 	FMOVQ 1424(R23), F10
 	bit(9, 27, 3)
-	bit(10, 28, 5)
+	bit(10, 28, 4)
 	FMOVQ F9, 1408(R23)
 	FMOVQ F10, 1424(R23)
 	bit(25, 7, 3)
 	FMOVQ F25, 656(R24)
-	bit(26, 8, 5)
+	bit(26, 8, 4)
 	FMOVQ F26, 672(R24)
 	MOVD R5, 576(R24)
 	MOVD ZR, 1808(R24)
-	B L74
-L47:
+	B L72
+L45:
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L20
-L48:
+L46:
 	MOVD R9, 528(R24)
-	FMOVQ F1, 592(R24)
+	FMOVQ F3, 592(R24)
 	FMOVQ F2, 608(R24)
 	// Vector.SettleStart
 	MOVD R5, 576(R24)
 	FMOVQ F17, 656(R24)
 	FMOVQ F18, 672(R24)
-	FMOVQ F11, 624(R24)
-	FMOVQ F16, 640(R24)
+	FMOVQ F9, 624(R24)
+	FMOVQ F12, 640(R24)
 	MOVD $1, R17
 	MOVD R17, 1808(R24)
-	B L74
-L49:
+	B L72
+L47:
 	// Vector.SettleStart
-	FMOVQ 16(R25), F7
-	bit(3, 7, 1)
-	bit(6, 7, 2)
-	VMOVI $0, V8.B16
-	bit(11, 8, 1)
-	bit(16, 8, 2)
+	FMOVQ 16(R25), F8
+	bit(6, 8, 3)
+	bit(7, 8, 2)
+	bit(9, 1, 3)
+	bit(12, 1, 2)
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L21
-L50:
+L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 1792(R24)
-	B L76
-L51:
+	B L74
+L49:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L23
-L52:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+L50:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -1051,16 +1001,16 @@ L52:
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $4, R17
 	MOVD R17, 520(R24)
 	B L26
-L53:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+L51:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -1072,21 +1022,21 @@ L53:
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $5, R17
 	MOVD R17, 520(R24)
 	B L26
-L54:
+L52:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 1792(R24)
-	B L76
-L55:
+	B L74
+L53:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 48(R0), R4
 	B L25
-L56:
+L54:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 528(R24), R2
@@ -1103,8 +1053,8 @@ L56:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L58
-L57:
+	CBNZ R16, L56
+L55:
 	FMOVQ 128(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -1121,7 +1071,7 @@ L57:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L59
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -1156,8 +1106,8 @@ L57:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L75
-L58:
+	B L73
+L56:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1176,7 +1126,7 @@ L58:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L58
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 160(R25), F8
@@ -1211,11 +1161,11 @@ L58:
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 1792(R24)
-	B L76
-L59:
+	B L74
+L57:
 	MOVD 72(R0), R1
-	B L57
-L60:
+	B L55
+L58:
 	MOVD 576(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1237,7 +1187,7 @@ L60:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
+	ADD $6, R1, R1
 	MOVD R1, 520(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1253,7 +1203,7 @@ L60:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L26
-L61:
+L59:
 	MOVD 576(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1275,7 +1225,7 @@ L61:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $9, R1, R1
+	ADD $7, R1, R1
 	MOVD R1, 520(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -1293,7 +1243,7 @@ L61:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L26
-L62:
+L60:
 	// Vector.insert
 	MOVD 72(R0), R1
 	MOVD 528(R24), R2
@@ -1328,20 +1278,20 @@ L62:
 	orr(15, 11, 11)
 	addhn(30, 3, 13)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L64
 	MOVD $1, R3
 	MOVD 536(R24), R4
 	FMOVQ 0(R25), F16
-L63:
+L61:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L68
-L64:
+	BLT L66
+L62:
 	CMP $32, R3
-	BGE L65
+	BGE L63
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L70
+	BGE L68
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -1397,10 +1347,10 @@ L64:
 	ADD $1, R3, R3
 	addhn(30, 3, 13)
 	FMOVD F30, R16
-	CBNZ R16, L63
-L65:
+	CBNZ R16, L61
+L63:
 	MOVD R4, 536(R24)
-L66:
+L64:
 	// Event.Fires
 	FMOVQ 0(R25), F3
 	fcmge(5, 3, 14)
@@ -1409,21 +1359,21 @@ L66:
 	and(3, 12, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L71
-L67:
+	CBNZ R16, L69
+L65:
 	// Vector.insert
-	B L73
-L68:
+	B L71
+L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 1792(R24)
-	B L76
-L69:
+	B L74
+L67:
 	MOVD $32768, R4
 	MOVD 72(R0), R1
-	B L64
-L70:
+	B L62
+L68:
 	MOVD 576(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -1445,7 +1395,7 @@ L70:
 	ADD R1<<3, R24, R23
 	MOVD 160(R23), R1
 	LSL $24, R1, R1
-	ADD $5, R1, R1
+	ADD $3, R1, R1
 	MOVD R1, 520(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -1465,7 +1415,7 @@ L70:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L26
-L71:
+L69:
 	FMOVQ F4, 624(R24)
 	FMOVQ F7, 640(R24)
 	FMOVQ F2, 592(R24)
@@ -1498,8 +1448,8 @@ L71:
 	FMOVQ F15, 672(R24)
 	MOVD $2, R17
 	MOVD R17, 1808(R24)
-	B L74
-L72:
+	B L72
+L70:
 	// keep the registers across a call
 	MOVD R2, 688(R24)
 	MOVD R6, 696(R24)
@@ -1507,10 +1457,10 @@ L72:
 	MOVD R9, 712(R24)
 	MOVD R10, 720(R24)
 	FMOVQ F0, 736(R24)
-	FMOVQ F2, 752(R24)
-	FMOVQ F3, 768(R24)
-	FMOVQ F4, 784(R24)
-	FMOVQ F5, 800(R24)
+	FMOVQ F3, 752(R24)
+	FMOVQ F4, 768(R24)
+	FMOVQ F5, 784(R24)
+	FMOVQ F6, 800(R24)
 	FMOVQ F7, 816(R24)
 	FMOVQ F8, 832(R24)
 	FMOVQ F9, 848(R24)
@@ -1526,8 +1476,8 @@ L72:
 	FMOVQ F19, 1008(R24)
 	FMOVQ F20, 1024(R24)
 	FMOVQ F21, 1040(R24)
-	B L62
-L73:
+	B L60
+L71:
 	MOVD 688(R24), R2
 	MOVD $0, R5
 	MOVD 696(R24), R6
@@ -1537,12 +1487,12 @@ L73:
 	MOVD 720(R24), R10
 	MOVD $-281474976710656, R11
 	FMOVQ 736(R24), F0
-	FMOVQ 32(R25), F1
-	FMOVQ 752(R24), F2
-	FMOVQ 768(R24), F3
-	FMOVQ 784(R24), F4
-	FMOVQ 800(R24), F5
-	VMOVI $0, V6.B16
+	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
+	FMOVQ 752(R24), F3
+	FMOVQ 768(R24), F4
+	FMOVQ 784(R24), F5
+	FMOVQ 800(R24), F6
 	FMOVQ 816(R24), F7
 	FMOVQ 832(R24), F8
 	FMOVQ 848(R24), F9
@@ -1560,53 +1510,54 @@ L73:
 	FMOVQ 1040(R24), F21
 	MOVD 1800(R24), R26
 	CMP $0, R26
-	BEQ L36
-	B L42
-L74:
+	BEQ L35
+	B L40
+L72:
 	// keep the registers across a call
 	MOVD R1, 1056(R24)
 	MOVD R2, 1064(R24)
 	MOVD R9, 1072(R24)
-	FMOVQ F1, 1088(R24)
-	FMOVQ F2, 1104(R24)
-	FMOVQ F3, 1120(R24)
-	FMOVQ F4, 1136(R24)
-	FMOVQ F5, 1152(R24)
-	FMOVQ F6, 1168(R24)
-	FMOVQ F11, 1184(R24)
-	FMOVQ F13, 1200(R24)
-	FMOVQ F14, 1216(R24)
-	FMOVQ F16, 1232(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F3, 1104(R24)
+	FMOVQ F4, 1120(R24)
+	FMOVQ F5, 1136(R24)
+	FMOVQ F6, 1152(R24)
+	FMOVQ F7, 1168(R24)
+	FMOVQ F9, 1184(R24)
+	FMOVQ F12, 1200(R24)
+	FMOVQ F13, 1216(R24)
+	FMOVQ F14, 1232(R24)
 	FMOVQ F17, 1248(R24)
 	FMOVQ F18, 1264(R24)
-	B L56
-L75:
+	B L54
+L73:
 	MOVD 1056(R24), R1
 	MOVD 1064(R24), R2
 	MOVD $0, R5
 	MOVD 1072(R24), R9
 	FMOVQ 0(R25), F0
-	FMOVQ 1088(R24), F1
-	FMOVQ 1104(R24), F2
-	FMOVQ 1120(R24), F3
-	FMOVQ 1136(R24), F4
-	FMOVQ 1152(R24), F5
-	FMOVQ 1168(R24), F6
-	FMOVQ 1184(R24), F11
-	FMOVQ 48(R25), F12
-	FMOVQ 1200(R24), F13
-	FMOVQ 1216(R24), F14
-	FMOVQ 64(R25), F15
-	FMOVQ 1232(R24), F16
+	VMOVI $0, V1.B16
+	FMOVQ 1088(R24), F2
+	FMOVQ 1104(R24), F3
+	FMOVQ 1120(R24), F4
+	FMOVQ 1136(R24), F5
+	FMOVQ 1152(R24), F6
+	FMOVQ 1168(R24), F7
+	FMOVQ 1184(R24), F9
+	FMOVQ 48(R25), F10
+	FMOVQ 64(R25), F11
+	FMOVQ 1200(R24), F12
+	FMOVQ 1216(R24), F13
+	FMOVQ 1232(R24), F14
 	FMOVQ 1248(R24), F17
 	FMOVQ 1264(R24), F18
 	MOVD 1808(R24), R26
 	CMP $0, R26
-	BEQ L47
+	BEQ L45
 	CMP $1, R26
-	BEQ L49
-	B L67
-L76:
+	BEQ L47
+	B L65
+L74:
 	// keep the registers across a return to Go
 	MOVD R2, 1280(R24)
 	MOVD R3, 1288(R24)
@@ -1647,7 +1598,7 @@ L76:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L77:
+L75:
 	MOVD ZR, (R0)
 	MOVD 1280(R24), R2
 	MOVD 1288(R24), R3
@@ -1692,18 +1643,18 @@ L77:
 	CMP $0, R26
 	BEQ L28
 	CMP $1, R26
-	BEQ L31
+	BEQ L30
 	CMP $2, R26
-	BEQ L38
+	BEQ L37
 	CMP $3, R26
-	BEQ L44
+	BEQ L42
 	CMP $4, R26
-	BEQ L51
+	BEQ L49
 	CMP $5, R26
-	BEQ L55
+	BEQ L53
 	CMP $6, R26
-	BEQ L69
-	B L59
+	BEQ L67
+	B L57
 
 // func _Model_model_advance_NEON(k *_frameModel_model_advance)
 TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
@@ -1809,7 +1760,7 @@ L1:
 	FMOVQ 0(R25), F5
 	FMOVQ 80(R25), F6
 L2:
-	ADD $-30753, R1, R1
+	ADD $-30751, R1, R1
 	CMP $0, R1
 	BLT L66
 L3:
@@ -3520,7 +3471,7 @@ L46:
 	BLT L320
 L47:
 	CMP $33, R13
-	BHS L322
+	BGE L322
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -3536,7 +3487,7 @@ L47:
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L323
+	BHS L323
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R11, R15
@@ -3725,7 +3676,7 @@ L55:
 	BGE L56
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L365
+	BGE L365
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -3819,7 +3770,7 @@ L61:
 	bit(12, 4, 14)
 	bit(13, 9, 14)
 	CMP $33, R13
-	BHS L501
+	BGE L501
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -3902,7 +3853,7 @@ L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L67:
 	MOVD $32768, R1
@@ -4053,7 +4004,7 @@ L74:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L75:
 	MOVD 160(R0), R3
@@ -4291,7 +4242,7 @@ L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L82:
 	MOVD $32768, R1
@@ -4458,7 +4409,7 @@ L88:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L89:
 	MOVD 160(R0), R3
@@ -4500,7 +4451,7 @@ L89:
 L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6992(R24)
+	MOVD ZR, 7008(R24)
 	B L608
 L91:
 	MOVD $32768, R1
@@ -4597,7 +4548,7 @@ L97:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L98:
 	// model.vacateFrom: m.vacant = first
@@ -4664,7 +4615,7 @@ L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L104:
 	MOVD $32768, R1
@@ -4833,11 +4784,11 @@ L110:
 	FMOVD F30, 16(R22)
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
 	FMOVQ F7, 1856(R24)
-	MOVD ZR, 7000(R24)
+	MOVD ZR, 7016(R24)
 	B L592
 L111:
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVD ZR, 7008(R24)
+	MOVD ZR, 7024(R24)
 	B L594
 L112:
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -5057,7 +5008,7 @@ L115:
 	CBZ R16, L117
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	MOVD $1, R17
-	MOVD R17, 7008(R24)
+	MOVD R17, 7024(R24)
 	B L594
 L116:
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
@@ -5106,7 +5057,7 @@ L117:
 	zip1(22, 30, 31)
 	FMOVQ F22, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 7008(R24)
+	MOVD R17, 7024(R24)
 	B L594
 L118:
 	// model.push: c.onward = way(flow)
@@ -5178,15 +5129,16 @@ L118:
 	FMOVQ 128(R25), F6
 	and(3, 3, 6)
 	cmeq(3, 6, 3)
-	and(1, 8, 3)
-	addhn(30, 1, 1)
+	and(3, 8, 3)
+	orr(1, 0, 0)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L119
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5199,11 +5151,12 @@ L118:
 	fadd(6, 6, 27)
 	fcmge(6, 6, 24)
 	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	and(6, 6, 1)
-	bic(1, 3, 1)
-	orr(3, 6, 1)
+	and(6, 6, 3)
+	bic(1, 1, 3)
+	orr(1, 6, 1)
 L119:
-	and(1, 8, 3)
+	and(1, 8, 1)
+	orr(3, 0, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L120
@@ -5318,7 +5271,7 @@ L121:
 	FMOVQ F1, 10368(R23)
 	// model.push: m.reserve(s, id, at)
 	FMOVQ F20, 1856(R24)
-	MOVD ZR, 7016(R24)
+	MOVD ZR, 7032(R24)
 	B L596
 L122:
 	// Vector.Begin
@@ -5588,14 +5541,14 @@ L125:
 	MOVD 128(R0), R3
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1568, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1568, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -5698,7 +5651,7 @@ L131:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L132:
 	// model.vacateFrom: m.vacant = first
@@ -5767,7 +5720,7 @@ L137:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $41, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L138:
 	MOVD $32768, R1
@@ -6086,7 +6039,7 @@ L162:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L163:
 	MOVD 160(R0), R3
@@ -6257,7 +6210,7 @@ L167:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $36, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L168:
 	MOVD 160(R0), R3
@@ -6300,7 +6253,7 @@ L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L170:
 	MOVD $32768, R1
@@ -6528,7 +6481,7 @@ L181:
 	MOVD $5, R17
 	MOVD R17, 2336(R24)
 	MOVD $1, R17
-	MOVD R17, 7024(R24)
+	MOVD R17, 7040(R24)
 	B L598
 L182:
 	// Vector.Begin
@@ -6625,7 +6578,7 @@ L188:
 	FMOVQ F27, 2416(R24)
 	FMOVQ 1792(R24), F21
 	FMOVQ F21, 2432(R24)
-	MOVD ZR, 7032(R24)
+	MOVD ZR, 7048(R24)
 	B L600
 L189:
 	MOVD 48(R0), R4
@@ -6873,7 +6826,7 @@ L193:
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	FMOVQ F21, 1856(R24)
 	MOVD $1, R17
-	MOVD R17, 7000(R24)
+	MOVD R17, 7016(R24)
 	B L592
 L194:
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
@@ -7156,7 +7109,7 @@ L207:
 	FMOVQ 1792(R24), F29
 	FMOVQ F29, 2432(R24)
 	MOVD $6, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L208:
 	// refuseInfinite
@@ -7286,7 +7239,7 @@ L213:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L214:
 	// Histogram.Add
@@ -7446,14 +7399,15 @@ L220:
 	FMOVD 168(R20), F31
 	zip1(17, 30, 31)
 	cmgt(19, 17, 4)
-	bic(20, 0, 19)
-	addhn(30, 20, 20)
+	bic(19, 0, 19)
+	orr(20, 8, 8)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L221
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 176(R21), F30
@@ -7461,11 +7415,11 @@ L220:
 	zip1(22, 30, 31)
 	cmgt(22, 22, 4)
 	mvn(22, 22)
-	and(22, 22, 20)
-	bic(19, 19, 20)
-	orr(19, 22, 19)
+	and(22, 22, 19)
+	bic(19, 20, 19)
+	orr(20, 22, 19)
 L221:
-	and(14, 0, 19)
+	and(14, 0, 20)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L229
@@ -7533,7 +7487,7 @@ L223:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L224:
 	add(3, 2, 8)
@@ -7776,7 +7730,7 @@ L235:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L236:
 	MOVD $32768, R1
@@ -7785,7 +7739,7 @@ L237:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L238:
 	MOVD $32768, R1
@@ -7821,7 +7775,7 @@ L241:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L242:
 	MOVD $32768, R1
@@ -7830,7 +7784,7 @@ L243:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L244:
 	MOVD $32768, R1
@@ -7933,7 +7887,7 @@ L253:
 	FMOVQ 1792(R24), F16
 	FMOVQ F16, 2432(R24)
 	MOVD $1, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L254:
 	MOVD 48(R0), R4
@@ -8025,7 +7979,7 @@ L259:
 	MOVD R17, 2400(R24)
 	MOVD $5, R17
 	MOVD R17, 2336(R24)
-	MOVD ZR, 7024(R24)
+	MOVD ZR, 7040(R24)
 	B L598
 L260:
 	// Vector.Begin
@@ -8099,13 +8053,14 @@ L262:
 L263:
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	cmgt(25, 15, 22)
-	and(26, 24, 25)
-	addhn(30, 26, 26)
+	and(25, 24, 25)
+	orr(26, 0, 0)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L264
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	cmhi(27, 19, 22)
-	bic(27, 26, 27)
+	bic(27, 25, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L278
@@ -8116,7 +8071,7 @@ L263:
 	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 25)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -8124,11 +8079,11 @@ L263:
 	zip1(27, 30, 31)
 	cmeq(27, 22, 27)
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	and(27, 27, 26)
-	bic(25, 25, 26)
-	orr(25, 27, 25)
+	and(27, 27, 25)
+	bic(25, 26, 25)
+	orr(26, 27, 25)
 L264:
-	and(24, 24, 25)
+	and(24, 24, 26)
 	// model.victim: first++
 	sub(22, 22, 24)
 	addhn(30, 24, 24)
@@ -8275,7 +8230,7 @@ L270:
 	BLT L292
 L271:
 	CMP $33, R8
-	BHS L294
+	BGE L294
 	LSL $1, R8, R9
 	LSL $4, R9, R9
 	ADD R9, R11, R9
@@ -8291,7 +8246,7 @@ L271:
 	// Vector.Cancel
 	ADD $1, R8, R8
 	CMP $33, R8
-	BGE L295
+	BHS L295
 	LSL $1, R8, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -8531,7 +8486,7 @@ L276:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L277:
 	MOVD $32768, R1
@@ -8554,7 +8509,7 @@ L279:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L280:
 	MOVD $32768, R1
@@ -8631,7 +8586,7 @@ L288:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $42, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L289:
 	MOVD $32768, R1
@@ -8646,7 +8601,7 @@ L290:
 	FMOVQ F26, 2416(R24)
 	FMOVQ F22, 2432(R24)
 	MOVD $7, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L291:
 	MOVD 48(R0), R4
@@ -8658,7 +8613,7 @@ L292:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L293:
 	MOVD $32768, R1
@@ -8713,7 +8668,7 @@ L296:
 	FMOVQ F1, 2672(R24)
 	FMOVQ F18, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 7040(R24)
+	MOVD R17, 7056(R24)
 	B L602
 L297:
 	MOVD 80(R0), R3
@@ -8790,7 +8745,7 @@ L304:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L305:
 	MOVD $32768, R1
@@ -8893,7 +8848,7 @@ L316:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L317:
 	MOVD $32768, R1
@@ -8910,7 +8865,7 @@ L318:
 	FMOVQ F21, 2416(R24)
 	FMOVQ F16, 2432(R24)
 	MOVD $5, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L319:
 	MOVD 48(R0), R4
@@ -8922,7 +8877,7 @@ L320:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L321:
 	MOVD $32768, R1
@@ -8978,7 +8933,7 @@ L324:
 	FMOVQ 880(R25), F13
 	FMOVQ F13, 2672(R24)
 	FMOVQ F11, 2432(R24)
-	MOVD ZR, 7040(R24)
+	MOVD ZR, 7056(R24)
 	B L602
 L325:
 	MOVD 80(R0), R3
@@ -9019,7 +8974,7 @@ L328:
 	FMOVQ 1792(R24), F18
 	FMOVQ F18, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L329:
 	MOVD 80(R0), R3
@@ -9031,15 +8986,15 @@ L329:
 	B L51
 L330:
 	// model.followUp: if started != nobody && st.preempt != NoPreemption {
-	mvn(4, 5)
-	bic(7, 3, 5)
-	addhn(30, 7, 7)
+	bic(4, 3, 5)
+	orr(7, 0, 0)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L331
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
@@ -9047,11 +9002,11 @@ L330:
 	zip1(9, 30, 31)
 	cmeq(9, 0, 9)
 	mvn(9, 9)
-	and(9, 9, 7)
-	bic(4, 4, 7)
-	orr(4, 9, 4)
+	and(9, 9, 4)
+	bic(4, 7, 4)
+	orr(7, 9, 4)
 L331:
-	and(4, 3, 4)
+	and(4, 3, 7)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L332
@@ -9174,14 +9129,14 @@ L333:
 	MOVD 128(R0), R13
 	VMOV V2.D[0], R16
 	ADD R16<<3, R13, R16
-	ADD $1568, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R13, R16
-	ADD $1568, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -9349,7 +9304,7 @@ L337:
 	FMOVQ 1904(R24), F4
 	FMOVQ F4, 1760(R24)
 	MOVD $1, R17
-	MOVD R17, 7016(R24)
+	MOVD R17, 7032(R24)
 	B L596
 L338:
 	// Vector.Begin
@@ -9461,27 +9416,29 @@ L344:
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	fcmgt(3, 17, 0)
 	bic(3, 3, 5)
-	and(4, 2, 3)
-	addhn(30, 4, 4)
+	and(3, 2, 3)
+	orr(4, 0, 0)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L353
 	fcmgt(5, 20, 10)
-	bic(9, 4, 5)
-	addhn(30, 9, 9)
+	bic(5, 3, 5)
+	FMOVQ 64(R25), F9
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L352
 	// model.victim: if st.preempt == NoPreemption {
 	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
 	zip1(10, 30, 31)
 	cmeq(10, 0, 10)
-	bic(10, 9, 10)
+	bic(10, 5, 10)
 	orr(11, 0, 0)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
@@ -9514,13 +9471,14 @@ L345:
 L346:
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	cmgt(7, 13, 12)
-	and(19, 18, 7)
-	addhn(30, 19, 19)
+	and(7, 18, 7)
+	orr(19, 0, 0)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L347
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	cmhi(20, 16, 12)
-	bic(20, 19, 20)
+	bic(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L359
@@ -9531,7 +9489,7 @@ L346:
 	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -9539,11 +9497,11 @@ L346:
 	zip1(20, 30, 31)
 	cmeq(20, 12, 20)
 	// model.victim: for first < lowest && m.isEmpty(first) {
-	and(20, 20, 19)
-	bic(7, 7, 19)
-	orr(7, 20, 7)
+	and(20, 20, 7)
+	bic(7, 19, 7)
+	orr(19, 20, 7)
 L347:
-	and(18, 18, 7)
+	and(18, 18, 19)
 	// model.victim: first++
 	sub(12, 12, 18)
 	addhn(30, 18, 18)
@@ -9602,16 +9560,16 @@ L351:
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
 	cmeq(6, 0, 11)
 	mvn(6, 6)
-	and(6, 6, 9)
-	bic(5, 5, 9)
-	orr(5, 6, 5)
+	and(6, 6, 5)
+	bic(5, 9, 5)
+	orr(9, 6, 5)
 L352:
-	and(5, 5, 4)
-	bic(3, 3, 4)
-	orr(3, 5, 3)
+	and(5, 9, 3)
+	bic(3, 4, 3)
+	orr(4, 5, 3)
 L353:
 	MOVD R1, 2352(R24)
-	and(2, 2, 3)
+	and(2, 2, 4)
 	FMOVQ F2, 2384(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
@@ -9648,7 +9606,7 @@ L353:
 	FMOVQ 64(R25), F3
 	FMOVQ F3, 2320(R24)
 	MOVD $2, R17
-	MOVD R17, 7024(R24)
+	MOVD R17, 7040(R24)
 	B L598
 L354:
 	// Vector.Begin
@@ -9689,7 +9647,7 @@ L357:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $43, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L358:
 	MOVD $32768, R1
@@ -9712,7 +9670,7 @@ L360:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $44, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L361:
 	MOVD $32768, R1
@@ -9735,7 +9693,7 @@ L363:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L364:
 	MOVD $32768, R1
@@ -9775,7 +9733,7 @@ L366:
 	FMOVQ F10, 1408(R23)
 	MOVD R6, 2400(R24)
 	MOVD $1, R17
-	MOVD R17, 7040(R24)
+	MOVD R17, 7056(R24)
 	B L602
 L367:
 	MOVD 80(R0), R3
@@ -9831,23 +9789,22 @@ L368:
 	bit(16, 8, 7)
 	bif(6, 15, 13)
 	bit(15, 6, 7)
-	mvn(13, 11)
-	bic(18, 7, 11)
+	bic(13, 7, 11)
 	// Event.Fires
-	fcmge(19, 5, 8)
+	fcmge(18, 5, 8)
 	// Vector.isLate
-	FMOVQ 1408(R23), F20
+	FMOVQ 1408(R23), F19
 	// Event.Before
-	orr(21, 6, 2)
-	cmgt(20, 20, 21)
-	add(21, 8, 3)
-	bsl(20, 21, 8)
-	cmgt(4, 4, 20)
+	orr(20, 6, 2)
+	cmgt(19, 19, 20)
+	add(20, 8, 3)
+	bsl(19, 20, 8)
+	cmgt(4, 4, 19)
 	// Vector.isLate
-	bic(4, 19, 4)
+	bic(4, 18, 4)
 	// Vector.settleTree
-	and(4, 4, 18)
-	bic(13, 13, 18)
+	and(4, 4, 13)
+	bic(13, 0, 13)
 	orr(4, 4, 13)
 	and(4, 7, 4)
 	addhn(30, 4, 4)
@@ -9957,7 +9914,7 @@ L373:
 	FMOVD F30, R16
 	CBZ R16, L374
 	FMOVQ 2768(R24), F6
-	cmhi(7, 6, 16)
+	cmgt(7, 6, 16)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
@@ -10709,53 +10666,53 @@ L389:
 	FMOVQ 14976(R23), F1
 	cmgt(3, 1, 0)
 	FMOVQ 2688(R24), F4
-	and(4, 4, 3)
-	and(5, 2, 4)
+	and(3, 4, 3)
+	and(4, 2, 3)
 	FMOVQ 11392(R23), F3
-	FMOVQ 11520(R23), F6
+	FMOVQ 11520(R23), F5
 	// key.time
-	FMOVQ 16(R25), F7
-	sub(9, 7, 3)
+	FMOVQ 16(R25), F6
+	sub(7, 6, 3)
 	// key.bound
 	FMOVQ 64(R25), F3
-	eor(6, 6, 3)
-	FMOVQ 672(R25), F10
-	and(6, 6, 10)
+	eor(5, 5, 3)
+	FMOVQ 672(R25), F9
+	and(5, 5, 9)
 	// Event.Before
 	FMOVQ 1824(R24), F15
-	FMOVQ 48(R25), F11
-	orr(12, 15, 11)
-	cmgt(6, 6, 12)
+	FMOVQ 48(R25), F10
+	orr(11, 15, 10)
+	cmgt(5, 5, 11)
 	FMOVQ 1808(R24), F16
-	add(12, 16, 3)
-	bsl(6, 12, 16)
-	cmgt(6, 9, 6)
+	add(11, 16, 3)
+	bsl(5, 11, 16)
+	cmgt(5, 7, 5)
 	// Vector.settleTree
-	mvn(6, 6)
-	and(6, 6, 5)
-	bic(4, 4, 5)
-	orr(4, 6, 4)
+	mvn(5, 5)
+	and(5, 5, 4)
+	bic(4, 0, 4)
+	orr(4, 5, 4)
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L395
 	// tree.min
 	FMOVQ 11392(R23), F5
-	FMOVQ 11520(R23), F6
+	FMOVQ 11520(R23), F7
 	// key.time
-	sub(5, 7, 5)
+	sub(5, 6, 5)
 	FMOVQ F5, 3008(R24)
 	// tree.min
-	FMOVQ 2896(R24), F9
-	and(6, 6, 9)
+	FMOVQ 2896(R24), F11
+	and(7, 7, 11)
 	FMOVQ 2848(R24), F12
-	cmhi(13, 12, 6)
+	cmhi(13, 12, 7)
 	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L453
 	FMOVQ 2832(R24), F12
-	add(12, 6, 12)
+	add(12, 7, 12)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10781,7 +10738,7 @@ L389:
 	FMOVD F30, R16
 	CBZ R16, L390
 	// Event.Name
-	and(20, 13, 11)
+	and(20, 13, 10)
 	FMOVQ F20, 1696(R24)
 	// index.bucketOf
 	ushr(21, 20, 2)
@@ -10865,11 +10822,11 @@ L390:
 	FMOVQ F24, 15232(R23)
 	FMOVQ 2880(R24), F24
 	ushl(23, 23, 24)
-	orr(23, 23, 6)
+	orr(23, 23, 7)
 	// keyOf
-	sub(24, 7, 16)
+	sub(24, 6, 16)
 	eor(25, 15, 3)
-	and(25, 25, 10)
+	and(25, 25, 9)
 	orr(23, 25, 23)
 	// tree.fill
 	bit(20, 24, 14)
@@ -10886,7 +10843,7 @@ L390:
 	FMOVD F30, R16
 	CBZ R16, L391
 	// Event.Name
-	and(18, 15, 11)
+	and(18, 15, 10)
 	// index.bucketOf
 	ushr(25, 18, 2)
 	FMOVQ 912(R25), F26
@@ -10920,7 +10877,7 @@ L390:
 	FMOVQ 2784(R24), F25
 	add(17, 17, 25)
 	// tree.slotOf
-	and(9, 23, 9)
+	and(11, 23, 11)
 	// tree.addToIndex
 	shl(30, 17, 3)
 	ADD $1216, R24, R16
@@ -10933,9 +10890,9 @@ L390:
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	eor(27, 18, 3)
-	zip1(30, 27, 9)
+	zip1(30, 27, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 27, 9)
+	zip2(30, 27, 11)
 	FMOVQ F30, (R20)
 	cmeq(27, 0, 26)
 	bic(14, 14, 27)
@@ -10945,17 +10902,17 @@ L390:
 L391:
 	// tree.fill
 	ADD R11<<3, R3, R23
-	FMOVQ 14848(R23), F9
-	sub(9, 9, 6)
-	add(9, 9, 3)
+	FMOVQ 14848(R23), F11
+	sub(11, 11, 7)
+	add(11, 11, 3)
 	add(1, 1, 3)
-	bit(22, 9, 19)
-	FMOVQ 14848(R23), F9
-	bit(9, 6, 19)
-	FMOVQ F9, 14848(R23)
-	FMOVQ 14976(R23), F9
-	bit(9, 1, 19)
-	FMOVQ F9, 14976(R23)
+	bit(22, 11, 19)
+	FMOVQ 14848(R23), F11
+	bit(11, 7, 19)
+	FMOVQ F11, 14848(R23)
+	FMOVQ 14976(R23), F11
+	bit(11, 1, 19)
+	FMOVQ F11, 14976(R23)
 	// tree.min
 	shl(30, 12, 3)
 	ADD $576, R24, R16
@@ -10968,11 +10925,11 @@ L391:
 	FMOVD F30, (R22)
 	// tree.replaceMin
 	FMOVQ 2912(R24), F1
-	add(1, 1, 6)
-	orr(6, 4, 4)
+	add(1, 1, 7)
+	orr(7, 4, 4)
 	FMOVQ 160(R25), F2
 	FMOVQ 192(R25), F5
-	FMOVQ 960(R25), F9
+	FMOVQ 960(R25), F10
 	FMOVQ 2944(R24), F11
 	FMOVQ 2928(R24), F12
 	FMOVQ 464(R25), F13
@@ -10982,19 +10939,19 @@ L392:
 	BLT L495
 L393:
 	cmhi(14, 2, 1)
-	bic(6, 6, 14)
-	addhn(30, 6, 6)
+	bic(7, 7, 14)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L394
 	// tree.replaceMin: loop
 	and(14, 1, 5)
 	// parentOf
 	ushr(17, 1, 2)
-	add(17, 17, 9)
+	add(17, 17, 10)
 	// tree.replaceMin
-	bit(1, 17, 6)
+	bit(1, 17, 7)
 	cmhi(18, 11, 17)
-	bic(18, 6, 18)
+	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L497
@@ -11004,7 +10961,7 @@ L393:
 	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -11066,7 +11023,7 @@ L393:
 	shl(30, 14, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 20, 21)
@@ -11074,13 +11031,13 @@ L393:
 	zip2(30, 20, 21)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(20, 18, 6)
-	bit(21, 19, 6)
+	bit(20, 18, 7)
+	bit(21, 19, 7)
 	B L392
 L394:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F7
 	FMOVQ 11776(R23), F11
 	FMOVQ 11904(R23), F12
 	FMOVQ 12032(R23), F14
@@ -11090,7 +11047,7 @@ L394:
 	FMOVQ 12544(R23), F22
 	// quad.set
 	cmeq(23, 0, 1)
-	bit(6, 20, 23)
+	bit(7, 20, 23)
 	bit(11, 21, 23)
 	cmeq(24, 8, 1)
 	bit(12, 20, 24)
@@ -11105,9 +11062,9 @@ L394:
 	cmgt(27, 14, 11)
 	add(28, 12, 8)
 	bsl(27, 28, 12)
-	cmgt(27, 27, 6)
+	cmgt(27, 27, 7)
 	// pick
-	bit(6, 12, 27)
+	bit(7, 12, 27)
 	bit(11, 14, 27)
 	// key.beats
 	cmgt(12, 22, 18)
@@ -11121,9 +11078,9 @@ L394:
 	cmgt(12, 18, 11)
 	add(14, 17, 8)
 	bsl(12, 14, 17)
-	cmgt(12, 12, 6)
+	cmgt(12, 12, 7)
 	// pick
-	bit(6, 17, 12)
+	bit(7, 17, 12)
 	bit(11, 18, 12)
 	// tree.replaceMin
 	FMOVQ 992(R25), F12
@@ -11141,9 +11098,9 @@ L394:
 	cmeq(2, 0, 1)
 	bit(14, 20, 2)
 	bit(17, 21, 2)
-	cmeq(9, 8, 1)
-	bit(18, 20, 9)
-	bit(19, 21, 9)
+	cmeq(10, 8, 1)
+	bit(18, 20, 10)
+	bit(19, 21, 10)
 	cmeq(12, 13, 1)
 	bit(22, 20, 12)
 	bit(27, 21, 12)
@@ -11178,46 +11135,46 @@ L394:
 	cmgt(5, 17, 11)
 	add(13, 14, 8)
 	bsl(5, 13, 14)
-	cmgt(5, 5, 6)
+	cmgt(5, 5, 7)
 	// pick
-	bit(6, 14, 5)
+	bit(7, 14, 5)
 	bit(11, 17, 5)
 	// tree.replaceMin
 	FMOVQ 11392(R23), F5
-	bit(5, 6, 4)
+	bit(5, 7, 4)
 	FMOVQ F5, 11392(R23)
 	FMOVQ 11520(R23), F5
 	bit(5, 11, 4)
 	FMOVQ F5, 11520(R23)
 	and(5, 4, 23)
 	// quad.set
-	FMOVQ 11648(R23), F6
-	bit(6, 20, 5)
-	FMOVQ F6, 11648(R23)
-	FMOVQ 11776(R23), F6
-	bit(6, 21, 5)
-	FMOVQ F6, 11776(R23)
+	FMOVQ 11648(R23), F7
+	bit(7, 20, 5)
+	FMOVQ F7, 11648(R23)
+	FMOVQ 11776(R23), F7
+	bit(7, 21, 5)
+	FMOVQ F7, 11776(R23)
 	and(5, 4, 24)
-	FMOVQ 11904(R23), F6
-	bit(6, 20, 5)
-	FMOVQ F6, 11904(R23)
-	FMOVQ 12032(R23), F6
-	bit(6, 21, 5)
-	FMOVQ F6, 12032(R23)
+	FMOVQ 11904(R23), F7
+	bit(7, 20, 5)
+	FMOVQ F7, 11904(R23)
+	FMOVQ 12032(R23), F7
+	bit(7, 21, 5)
+	FMOVQ F7, 12032(R23)
 	and(5, 4, 25)
-	FMOVQ 12160(R23), F6
-	bit(6, 20, 5)
-	FMOVQ F6, 12160(R23)
-	FMOVQ 12288(R23), F6
-	bit(6, 21, 5)
-	FMOVQ F6, 12288(R23)
+	FMOVQ 12160(R23), F7
+	bit(7, 20, 5)
+	FMOVQ F7, 12160(R23)
+	FMOVQ 12288(R23), F7
+	bit(7, 21, 5)
+	FMOVQ F7, 12288(R23)
 	and(5, 4, 26)
-	FMOVQ 12416(R23), F6
-	bit(6, 20, 5)
-	FMOVQ F6, 12416(R23)
-	FMOVQ 12544(R23), F6
-	bit(6, 21, 5)
-	FMOVQ F6, 12544(R23)
+	FMOVQ 12416(R23), F7
+	bit(7, 20, 5)
+	FMOVQ F7, 12416(R23)
+	FMOVQ 12544(R23), F7
+	bit(7, 21, 5)
+	FMOVQ F7, 12544(R23)
 	and(2, 4, 2)
 	FMOVQ 12672(R23), F5
 	bit(5, 20, 2)
@@ -11225,7 +11182,7 @@ L394:
 	FMOVQ 12800(R23), F5
 	bit(5, 21, 2)
 	FMOVQ F5, 12800(R23)
-	and(2, 4, 9)
+	and(2, 4, 10)
 	FMOVQ 12928(R23), F5
 	bit(5, 20, 2)
 	FMOVQ F5, 12928(R23)
@@ -11258,10 +11215,10 @@ L395:
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
 	// key.time
-	sub(1, 7, 1)
+	sub(1, 6, 1)
 	// key.bound
 	eor(2, 2, 3)
-	and(2, 2, 10)
+	and(2, 2, 9)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F4
 	FMOVQ 2736(R24), F5
@@ -11285,7 +11242,7 @@ L397:
 	FMOVQ F14, 2672(R24)
 	FMOVQ F17, 2432(R24)
 	MOVD $2, R17
-	MOVD R17, 7040(R24)
+	MOVD R17, 7056(R24)
 	B L602
 L398:
 	MOVD 80(R0), R3
@@ -11307,7 +11264,7 @@ L399:
 	FMOVQ F14, 2672(R24)
 	FMOVQ F17, 2432(R24)
 	MOVD $3, R17
-	MOVD R17, 7040(R24)
+	MOVD R17, 7056(R24)
 	B L602
 L400:
 	// Vector.settleTree
@@ -11336,7 +11293,7 @@ L401:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L402:
 	MOVD $32768, R1
@@ -11402,12 +11359,13 @@ L407:
 	zip1(3, 30, 31)
 	bit(28, 3, 29)
 	cmeq(10, 23, 3)
-	bic(11, 29, 10)
-	addhn(30, 11, 11)
+	bic(10, 29, 10)
+	orr(11, 21, 21)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L408
 	cmhi(12, 26, 3)
-	bic(12, 11, 12)
+	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L417
@@ -11416,18 +11374,18 @@ L407:
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(12, 30, 31)
 	cmeq(12, 5, 12)
-	and(12, 12, 11)
-	bic(10, 10, 11)
-	orr(10, 12, 10)
+	and(12, 12, 10)
+	bic(10, 11, 10)
+	orr(11, 12, 10)
 L408:
-	bic(29, 29, 10)
+	bic(29, 29, 11)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L409
@@ -11447,119 +11405,120 @@ L409:
 	FMOVQ F27, 3056(R24)
 	FMOVQ F24, 3072(R24)
 	// tree.unindex
-	bit(22, 28, 20)
-	cmeq(3, 19, 28)
-	and(3, 20, 3)
-	addhn(30, 3, 3)
+	FMOVQ 3040(R24), F3
+	bit(22, 28, 3)
+	cmeq(10, 19, 28)
+	and(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L410
-	FMOVQ 1696(R24), F10
-	shl(30, 10, 3)
+	FMOVQ 1696(R24), F11
+	shl(30, 11, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
 L410:
-	cmhi(3, 26, 28)
-	bic(3, 20, 3)
-	addhn(30, 3, 3)
+	cmhi(10, 26, 28)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L419
-	shl(3, 28, 2)
-	add(3, 3, 25)
-	shl(30, 3, 3)
+	shl(10, 28, 2)
+	add(10, 10, 25)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 3088(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 3088(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	cmeq(12, 23, 11)
-	bic(12, 20, 12)
-	addhn(30, 12, 12)
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	cmeq(13, 23, 12)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L412
 	// tree.leaf
-	FMOVQ 2912(R24), F13
-	add(14, 13, 10)
+	FMOVQ 2912(R24), F14
+	add(17, 14, 11)
 	// parentOf
-	ushr(17, 14, 2)
-	FMOVQ 960(R25), F18
-	add(17, 17, 18)
+	ushr(18, 17, 2)
+	FMOVQ 960(R25), F19
+	add(18, 18, 19)
 	// tree.leaf
-	FMOVQ 2944(R24), F19
-	cmhi(21, 19, 17)
-	bic(21, 12, 21)
-	addhn(30, 21, 21)
-	FMOVD F30, R16
-	CBNZ R16, L420
-	shl(17, 17, 3)
-	FMOVQ 2928(R24), F21
-	add(17, 17, 21)
-	and(14, 14, 15)
-	shl(14, 14, 1)
-	add(14, 14, 17)
-	add(11, 13, 11)
-	// parentOf
-	ushr(17, 11, 2)
-	add(17, 17, 18)
-	// tree.leaf
-	cmhi(25, 19, 17)
-	bic(25, 12, 25)
+	FMOVQ 2944(R24), F20
+	cmhi(25, 20, 18)
+	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
+	CBNZ R16, L420
+	shl(18, 18, 3)
+	FMOVQ 2928(R24), F25
+	add(18, 18, 25)
+	and(17, 17, 15)
+	shl(17, 17, 1)
+	add(17, 17, 18)
+	add(12, 14, 12)
+	// parentOf
+	ushr(18, 12, 2)
+	add(18, 18, 19)
+	// tree.leaf
+	cmhi(26, 20, 18)
+	bic(26, 13, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
 	CBNZ R16, L421
-	shl(17, 17, 3)
-	add(17, 17, 21)
-	and(11, 11, 15)
-	shl(11, 11, 1)
-	add(11, 11, 17)
+	shl(18, 18, 3)
+	add(18, 18, 25)
+	and(12, 12, 15)
+	shl(12, 12, 1)
+	add(12, 12, 18)
 	// tree.unindex
-	shl(30, 14, 3)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(14, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F14, 1696(R24)
-	FMOVQ F17, 1712(R24)
-	shl(30, 11, 3)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F17, 1696(R24)
+	FMOVQ F18, 1712(R24)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F11, 1744(R24)
-	FMOVQ F25, 1760(R24)
-	FMOVQ F12, 1776(R24)
-	MOVD ZR, 7048(R24)
+	zip1(12, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F12, 1744(R24)
+	FMOVQ F26, 1760(R24)
+	FMOVQ F13, 1776(R24)
+	MOVD ZR, 7064(R24)
 	B L604
 L411:
 	// tree.unindex
-	FMOVQ 3104(R24), F11
-	bit(10, 11, 12)
+	FMOVQ 3104(R24), F12
+	bit(11, 12, 13)
 L412:
-	FMOVQ F10, 3120(R24)
-	MOVD ZR, 7056(R24)
+	FMOVQ F11, 3120(R24)
+	MOVD ZR, 7072(R24)
 	B L606
 L413:
 	MOVD 80(R0), R3
@@ -11573,13 +11532,12 @@ L413:
 	FMOVQ 2816(R24), F13
 	FMOVQ 2800(R24), F17
 	FMOVQ 2784(R24), F18
-	FMOVQ 64(R25), F21
 	B L375
 L414:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L415:
 	MOVD $32768, R1
@@ -11619,8 +11577,8 @@ L418:
 	MOVD R17, 2344(R24)
 	B L65
 L419:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -11630,24 +11588,24 @@ L419:
 	MOVD R17, 2344(R24)
 	B L65
 L420:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L421:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F20, 16(R24)
+	MOVD $58, R17
+	MOVD R17, 2344(R24)
+	B L65
+L421:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 2336(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
 	B L65
@@ -11769,26 +11727,28 @@ L426:
 	FMOVD (R22), F31
 	zip1(20, 30, 31)
 	cmeq(20, 26, 20)
-	and(21, 3, 20)
-	addhn(30, 21, 21)
+	and(20, 3, 20)
+	orr(21, 11, 11)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L427
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(29, 30, 31)
 	cmeq(29, 11, 29)
-	and(29, 29, 21)
-	bic(20, 20, 21)
-	orr(20, 29, 20)
+	and(29, 29, 20)
+	bic(20, 21, 20)
+	orr(21, 29, 20)
 L427:
-	and(21, 3, 20)
-	addhn(30, 21, 21)
+	and(20, 3, 21)
+	orr(21, 11, 11)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L428
 	// tree.leaf
@@ -11801,7 +11761,7 @@ L427:
 	// tree.leaf
 	FMOVQ 2944(R24), F2
 	cmhi(0, 2, 22)
-	bic(0, 21, 0)
+	bic(0, 20, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L439
@@ -11815,7 +11775,7 @@ L427:
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -11828,11 +11788,11 @@ L427:
 	bit(0, 18, 28)
 	cmgt(0, 0, 10)
 	// tree.addToIndex
-	and(0, 0, 21)
-	bic(18, 20, 21)
-	orr(20, 0, 18)
+	and(0, 0, 20)
+	bic(18, 21, 20)
+	orr(21, 0, 18)
 L428:
-	and(0, 3, 20)
+	and(0, 3, 21)
 	bic(2, 3, 0)
 	FMOVQ F2, 3040(R24)
 	addhn(30, 0, 0)
@@ -11878,12 +11838,13 @@ L431:
 	zip1(1, 30, 31)
 	bit(4, 1, 7)
 	cmeq(12, 11, 1)
-	bic(16, 7, 12)
-	addhn(30, 16, 16)
+	bic(12, 7, 12)
+	orr(16, 19, 19)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L432
 	cmhi(18, 25, 1)
-	bic(18, 16, 18)
+	bic(18, 12, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L443
@@ -11892,18 +11853,18 @@ L431:
 	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
 	cmeq(18, 26, 18)
-	and(18, 18, 16)
-	bic(12, 12, 16)
-	orr(12, 18, 12)
+	and(18, 18, 12)
+	bic(12, 16, 12)
+	orr(16, 18, 12)
 L432:
-	bic(7, 7, 12)
+	bic(7, 7, 16)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L433
@@ -11957,7 +11918,7 @@ L433:
 	FMOVQ F12, 1712(R24)
 	FMOVQ F2, 1776(R24)
 	MOVD $1, R17
-	MOVD R17, 7048(R24)
+	MOVD R17, 7064(R24)
 	B L604
 L434:
 	// tree.addToIndex
@@ -11981,7 +11942,7 @@ L434:
 	FMOVQ 3104(R24), F7
 	FMOVQ F7, 3120(R24)
 	MOVD $1, R17
-	MOVD R17, 7056(R24)
+	MOVD R17, 7072(R24)
 	B L606
 L435:
 	MOVD 80(R0), R3
@@ -12048,7 +12009,7 @@ L440:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L441:
 	MOVD $32768, R1
@@ -12122,7 +12083,7 @@ L448:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L449:
 	MOVD $32768, R1
@@ -12244,7 +12205,7 @@ L453:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
+	FMOVQ F7, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $67, R17
 	MOVD R17, 2344(R24)
@@ -12272,69 +12233,70 @@ L455:
 	FMOVQ 16256(R23), F25
 	orr(23, 26, 26)
 	orr(22, 0, 0)
-	orr(11, 14, 14)
-	FMOVQ 1696(R24), F3
+	orr(10, 14, 14)
+	FMOVQ 1696(R24), F5
 L456:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L464
 L457:
 	// index.find: loop
-	cmeq(5, 8, 23)
-	and(5, 11, 5)
-	addhn(30, 5, 5)
+	cmeq(6, 8, 23)
+	and(6, 10, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L466
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(5, 30, 31)
-	bit(22, 5, 11)
-	cmeq(7, 0, 5)
-	bic(10, 11, 7)
-	addhn(30, 10, 10)
+	zip1(6, 30, 31)
+	bit(22, 6, 10)
+	cmeq(9, 0, 6)
+	bic(9, 10, 9)
+	orr(11, 3, 3)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L458
-	cmhi(13, 25, 5)
-	bic(13, 10, 13)
+	cmhi(13, 25, 6)
+	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L467
-	shl(13, 5, 2)
+	shl(13, 6, 2)
 	add(13, 13, 29)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(13, 30, 31)
-	cmeq(13, 3, 13)
-	and(13, 13, 10)
-	bic(7, 7, 10)
-	orr(7, 13, 7)
+	cmeq(13, 5, 13)
+	and(13, 13, 9)
+	bic(9, 11, 9)
+	orr(11, 13, 9)
 L458:
-	bic(11, 11, 7)
-	addhn(30, 11, 11)
+	bic(10, 10, 11)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L459
-	cmhi(7, 25, 5)
-	bic(7, 11, 7)
-	addhn(30, 7, 7)
+	cmhi(9, 25, 6)
+	bic(9, 10, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L468
-	shl(5, 5, 2)
-	add(5, 5, 29)
-	add(5, 5, 8)
-	bit(23, 26, 11)
-	bit(21, 5, 11)
+	shl(6, 6, 2)
+	add(6, 6, 29)
+	add(6, 6, 8)
+	bit(23, 26, 10)
+	bit(21, 6, 10)
 	B L456
 L459:
 	MOVD R1, 2352(R24)
@@ -12346,8 +12308,8 @@ L459:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L460
-	FMOVQ 1712(R24), F3
-	shl(30, 3, 3)
+	FMOVQ 1712(R24), F5
+	shl(30, 5, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -12376,16 +12338,16 @@ L460:
 	FMOVQ F2, 3088(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(3, 30, 31)
-	zip2(5, 30, 31)
-	cmeq(7, 0, 5)
-	bic(7, 14, 7)
-	addhn(30, 7, 7)
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	cmeq(9, 0, 6)
+	bic(9, 14, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L462
 	// tree.leaf
 	FMOVQ 2912(R24), F10
-	add(11, 10, 3)
+	add(11, 10, 5)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 960(R25), F17
@@ -12393,7 +12355,7 @@ L460:
 	// tree.leaf
 	FMOVQ 2944(R24), F20
 	cmhi(22, 20, 13)
-	bic(22, 7, 22)
+	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L470
@@ -12403,26 +12365,26 @@ L460:
 	and(11, 11, 26)
 	shl(11, 11, 1)
 	add(11, 11, 13)
-	add(5, 10, 5)
+	add(6, 10, 6)
 	// parentOf
-	ushr(13, 5, 2)
+	ushr(13, 6, 2)
 	add(13, 13, 17)
 	// tree.leaf
 	cmhi(25, 20, 13)
-	bic(25, 7, 25)
+	bic(25, 9, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L471
 	shl(13, 13, 3)
 	add(13, 13, 22)
-	and(5, 5, 26)
-	shl(5, 5, 1)
-	add(5, 5, 13)
+	and(6, 6, 26)
+	shl(6, 6, 1)
+	add(6, 6, 13)
 	// tree.unindex
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -12431,41 +12393,41 @@ L460:
 	zip2(13, 30, 31)
 	FMOVQ F11, 1696(R24)
 	FMOVQ F13, 1712(R24)
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ F5, 1744(R24)
+	FMOVQ F6, 1744(R24)
 	FMOVQ F25, 1760(R24)
-	FMOVQ F7, 1776(R24)
+	FMOVQ F9, 1776(R24)
 	MOVD $2, R17
-	MOVD R17, 7048(R24)
+	MOVD R17, 7064(R24)
 	B L604
 L461:
 	// tree.unindex
-	FMOVQ 3104(R24), F5
-	bit(3, 5, 7)
+	FMOVQ 3104(R24), F6
+	bit(5, 6, 9)
 L462:
-	FMOVQ F3, 3120(R24)
+	FMOVQ F5, 3120(R24)
 	MOVD $2, R17
-	MOVD R17, 7056(R24)
+	MOVD R17, 7072(R24)
 	B L606
 L463:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 16(R25), F7
-	FMOVQ 64(R25), F3
-	FMOVQ 672(R25), F10
-	FMOVQ 48(R25), F11
+	FMOVQ 16(R25), F6
+	FMOVQ 672(R25), F9
+	FMOVQ 48(R25), F10
 	FMOVQ 3008(R24), F5
+	FMOVQ 2896(R24), F11
 	FMOVQ 3024(R24), F13
 	FMOVQ 864(R25), F17
 	FMOVQ 912(R25), F22
@@ -12476,7 +12438,7 @@ L464:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L465:
 	MOVD $32768, R1
@@ -12485,8 +12447,8 @@ L465:
 	MOVD 104(R0), R7
 	B L457
 L466:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -12499,18 +12461,18 @@ L467:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F6, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $55, R17
 	MOVD R17, 2344(R24)
 	B L65
 L468:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F6, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $56, R17
 	MOVD R17, 2344(R24)
@@ -12567,23 +12529,23 @@ L473:
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
-	cmgt(11, 0, 25)
-	and(11, 14, 11)
-	addhn(30, 11, 11)
+	cmgt(10, 0, 25)
+	and(10, 14, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L474
 	eor(2, 25, 3)
-	cmhi(10, 29, 26)
-	bic(10, 11, 10)
-	addhn(30, 10, 10)
+	cmhi(9, 29, 26)
+	bic(9, 10, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L484
-	shl(10, 26, 2)
-	add(10, 10, 27)
-	shl(30, 10, 3)
+	shl(9, 26, 2)
+	add(9, 9, 27)
+	shl(30, 9, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 2, 0)
@@ -12594,14 +12556,14 @@ L473:
 	FMOVQ F30, 16(R21)
 	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
-	bit(25, 26, 11)
+	bit(25, 26, 10)
 L474:
-	cmhi(2, 29, 9)
+	cmhi(2, 29, 11)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L485
-	shl(2, 9, 2)
+	shl(2, 11, 2)
 	add(2, 2, 27)
 	shl(30, 17, 3)
 	ADD $576, R24, R16
@@ -12609,9 +12571,9 @@ L474:
 	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 9, 26)
+	zip1(30, 11, 26)
 	FMOVQ F30, (R19)
-	zip2(30, 9, 26)
+	zip2(30, 11, 26)
 	FMOVQ F30, (R20)
 	shl(30, 2, 3)
 	ADD $576, R24, R16
@@ -12642,102 +12604,104 @@ L474:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	cmeq(10, 18, 10)
-	and(11, 14, 10)
-	addhn(30, 11, 11)
+	zip1(9, 30, 31)
+	cmeq(9, 18, 9)
+	and(9, 14, 9)
+	orr(10, 0, 0)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L475
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(26, 30, 31)
 	cmeq(26, 0, 26)
-	and(26, 26, 11)
-	bic(10, 10, 11)
-	orr(10, 26, 10)
+	and(26, 26, 9)
+	bic(9, 10, 9)
+	orr(10, 26, 9)
 L475:
-	and(11, 14, 10)
-	addhn(30, 11, 11)
+	and(9, 14, 10)
+	orr(10, 0, 0)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L476
 	// tree.leaf
 	FMOVQ 2912(R24), F26
 	add(25, 26, 25)
 	// parentOf
-	ushr(7, 25, 2)
+	ushr(6, 25, 2)
 	FMOVQ 960(R25), F15
-	add(7, 7, 15)
+	add(6, 6, 15)
 	// tree.leaf
 	FMOVQ 2944(R24), F16
-	cmhi(13, 16, 7)
-	bic(13, 11, 13)
+	cmhi(13, 16, 6)
+	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L487
-	shl(7, 7, 3)
+	shl(6, 6, 3)
 	FMOVQ 2928(R24), F13
-	add(7, 7, 13)
+	add(6, 6, 13)
 	and(25, 25, 28)
 	shl(25, 25, 1)
-	add(7, 25, 7)
+	add(6, 25, 6)
 	// tree.addToIndex
-	shl(30, 7, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
+	zip1(6, 30, 31)
 	zip2(25, 30, 31)
 	// key.beats
 	cmgt(25, 25, 23)
-	add(23, 7, 8)
-	bit(7, 23, 25)
-	cmgt(7, 7, 24)
+	add(23, 6, 8)
+	bit(6, 23, 25)
+	cmgt(6, 6, 24)
 	// tree.addToIndex
-	and(7, 7, 11)
-	bic(10, 10, 11)
-	orr(10, 7, 10)
+	and(6, 6, 9)
+	bic(9, 10, 9)
+	orr(10, 6, 9)
 L476:
-	and(7, 14, 10)
-	bic(10, 14, 7)
-	FMOVQ F10, 3040(R24)
-	addhn(30, 7, 7)
+	and(6, 14, 10)
+	bic(9, 14, 6)
+	FMOVQ F9, 3040(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L477
 	shl(30, 2, 3)
 	ADD $576, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F9, 16(R21)
-	zip2(30, 9, 9)
+	FMOVD F11, 16(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 16(R22)
 L477:
-	addhn(30, 10, 10)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L483
 	add(2, 17, 8)
 	// index.find
-	orr(7, 28, 28)
-	orr(9, 0, 0)
-	orr(11, 10, 10)
+	orr(6, 28, 28)
+	orr(10, 0, 0)
+	orr(11, 9, 9)
 L478:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L488
 L479:
 	// index.find: loop
-	cmeq(5, 8, 7)
+	cmeq(5, 8, 6)
 	and(5, 11, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -12751,14 +12715,15 @@ L479:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(5, 30, 31)
-	bit(9, 5, 11)
+	bit(10, 5, 11)
 	cmeq(13, 0, 5)
-	bic(14, 11, 13)
-	addhn(30, 14, 14)
+	bic(13, 11, 13)
+	orr(14, 3, 3)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L480
 	cmhi(15, 29, 5)
-	bic(15, 14, 15)
+	bic(15, 13, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L491
@@ -12767,18 +12732,18 @@ L479:
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(15, 30, 31)
 	cmeq(15, 18, 15)
-	and(15, 15, 14)
-	bic(13, 13, 14)
-	orr(13, 15, 13)
+	and(15, 15, 13)
+	bic(13, 14, 13)
+	orr(14, 15, 13)
 L480:
-	bic(11, 11, 13)
+	bic(11, 11, 14)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L481
@@ -12790,16 +12755,16 @@ L480:
 	shl(5, 5, 2)
 	add(5, 5, 27)
 	add(5, 5, 8)
-	bit(7, 28, 11)
+	bit(6, 28, 11)
 	bit(2, 5, 11)
 	B L478
 L481:
 	MOVD R1, 2352(R24)
-	FMOVQ F7, 3056(R24)
+	FMOVQ F6, 3056(R24)
 	FMOVQ F2, 3072(R24)
 	// tree.leaf
 	FMOVQ 2912(R24), F5
-	add(11, 5, 9)
+	add(11, 5, 10)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 960(R25), F14
@@ -12807,7 +12772,7 @@ L481:
 	// tree.leaf
 	FMOVQ 2944(R24), F15
 	cmhi(16, 15, 13)
-	bic(16, 10, 16)
+	bic(16, 9, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L493
@@ -12821,7 +12786,7 @@ L481:
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -12830,51 +12795,51 @@ L481:
 	zip2(13, 30, 31)
 	FMOVQ F11, 1696(R24)
 	FMOVQ F13, 1712(R24)
-	FMOVQ F10, 1776(R24)
+	FMOVQ F9, 1776(R24)
 	MOVD $3, R17
-	MOVD R17, 7048(R24)
+	MOVD R17, 7064(R24)
 	B L604
 L482:
 	// tree.addToIndex
-	cmhi(11, 29, 9)
-	bic(11, 10, 11)
+	cmhi(11, 29, 10)
+	bic(11, 9, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBNZ R16, L494
-	shl(9, 9, 2)
-	add(9, 9, 27)
-	shl(30, 9, 3)
+	shl(10, 10, 2)
+	add(10, 10, 27)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(9, 30, 31)
-	FMOVQ F9, 3088(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 3088(R24)
 	FMOVQ 3104(R24), F11
 	FMOVQ F11, 3120(R24)
 	MOVD $3, R17
-	MOVD R17, 7056(R24)
+	MOVD R17, 7072(R24)
 	B L606
 L483:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
 	MOVD 2352(R24), R1
-	FMOVQ 16(R25), F7
-	FMOVQ 672(R25), F10
+	FMOVQ 16(R25), F6
+	FMOVQ 672(R25), F9
 	FMOVQ 1824(R24), F15
-	FMOVQ 48(R25), F11
+	FMOVQ 48(R25), F10
 	FMOVQ 1808(R24), F16
 	FMOVQ 3008(R24), F5
 	FMOVQ 3024(R24), F13
 	FMOVQ 0(R25), F2
 	B L391
 L484:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
@@ -12889,7 +12854,7 @@ L485:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F11, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $61, R17
 	MOVD R17, 2344(R24)
@@ -12911,7 +12876,7 @@ L487:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
+	FMOVQ F6, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $58, R17
 	MOVD R17, 2344(R24)
@@ -12920,7 +12885,7 @@ L488:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $38, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L489:
 	MOVD $32768, R1
@@ -12976,7 +12941,7 @@ L494:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F10, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $63, R17
 	MOVD R17, 2344(R24)
@@ -12985,7 +12950,7 @@ L495:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L496:
 	MOVD $32768, R1
@@ -13008,7 +12973,7 @@ L498:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L499:
 	MOVD $32768, R1
@@ -13048,7 +13013,7 @@ L502:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L503:
 	MOVD $32768, R1
@@ -13463,7 +13428,7 @@ L517:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L518:
 	MOVD 160(R0), R1
@@ -13684,7 +13649,7 @@ L524:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L525:
 	MOVD $32768, R3
@@ -13846,7 +13811,7 @@ L531:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L532:
 	MOVD 160(R0), R1
@@ -13877,7 +13842,7 @@ L533:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L534:
 	MOVD $32768, R1
@@ -14122,7 +14087,7 @@ L545:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L546:
 	MOVD $32768, R2
@@ -14228,7 +14193,7 @@ L551:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L552:
 	MOVD 80(R0), R1
@@ -14318,7 +14283,7 @@ L557:
 	BGE L558
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L563
+	BGE L563
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -14370,7 +14335,7 @@ L561:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L562:
 	MOVD $32768, R4
@@ -14423,7 +14388,7 @@ L564:
 	bit(7, 3, 0)
 	FMOVQ F7, 2672(R24)
 	MOVD $4, R17
-	MOVD R17, 7040(R24)
+	MOVD R17, 7056(R24)
 	B L602
 L565:
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
@@ -14598,7 +14563,7 @@ L570:
 	MOVD $8, R17
 	MOVD R17, 2400(R24)
 	MOVD $3, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L571:
 	MOVD 80(R0), R1
@@ -14723,7 +14688,7 @@ L576:
 	FMOVQ F6, 2320(R24)
 	// Vector.Add
 	MOVD $4, R17
-	MOVD R17, 7032(R24)
+	MOVD R17, 7048(R24)
 	B L600
 L577:
 	MOVD 80(R0), R1
@@ -14849,7 +14814,7 @@ L582:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6992(R24)
+	MOVD R17, 7008(R24)
 	B L608
 L583:
 	MOVD $32768, R1
@@ -15028,7 +14993,7 @@ L593:
 	FMOVQ 3568(R24), F26
 	FMOVQ 3584(R24), F27
 	FMOVQ 560(R25), F28
-	MOVD 7000(R24), R26
+	MOVD 7016(R24), R26
 	CMP $0, R26
 	BEQ L111
 	B L194
@@ -15093,7 +15058,7 @@ L595:
 	FMOVQ 3952(R24), F21
 	FMOVQ 3968(R24), F22
 	FMOVQ 3984(R24), F23
-	MOVD 7008(R24), R26
+	MOVD 7024(R24), R26
 	CMP $0, R26
 	BEQ L112
 	CMP $1, R26
@@ -15161,7 +15126,7 @@ L597:
 	FMOVQ 4352(R24), F25
 	FMOVQ 4368(R24), F26
 	FMOVQ 4384(R24), F29
-	MOVD 7016(R24), R26
+	MOVD 7032(R24), R26
 	CMP $0, R26
 	BEQ L122
 	B L338
@@ -15239,7 +15204,7 @@ L599:
 	FMOVQ 4864(R24), F27
 	FMOVQ 4880(R24), F28
 	FMOVQ 4896(R24), F29
-	MOVD 7024(R24), R26
+	MOVD 7040(R24), R26
 	CMP $0, R26
 	BEQ L260
 	CMP $1, R26
@@ -15323,7 +15288,7 @@ L601:
 	FMOVQ 5392(R24), F27
 	FMOVQ 5408(R24), F28
 	FMOVQ 5424(R24), F29
-	MOVD 7032(R24), R26
+	MOVD 7048(R24), R26
 	CMP $0, R26
 	BEQ L189
 	CMP $1, R26
@@ -15406,7 +15371,7 @@ L603:
 	FMOVQ 5840(R24), F24
 	FMOVQ 5856(R24), F25
 	FMOVQ 0(R25), F27
-	MOVD 7040(R24), R26
+	MOVD 7056(R24), R26
 	CMP $0, R26
 	BEQ L325
 	CMP $1, R26
@@ -15434,23 +15399,24 @@ L604:
 	FMOVQ F7, 6016(R24)
 	FMOVQ F9, 6032(R24)
 	FMOVQ F10, 6048(R24)
-	FMOVQ F12, 6064(R24)
-	FMOVQ F13, 6080(R24)
-	FMOVQ F14, 6096(R24)
-	FMOVQ F15, 6112(R24)
-	FMOVQ F16, 6128(R24)
-	FMOVQ F17, 6144(R24)
-	FMOVQ F18, 6160(R24)
-	FMOVQ F19, 6176(R24)
-	FMOVQ F20, 6192(R24)
-	FMOVQ F21, 6208(R24)
-	FMOVQ F22, 6224(R24)
-	FMOVQ F23, 6240(R24)
-	FMOVQ F24, 6256(R24)
-	FMOVQ F25, 6272(R24)
-	FMOVQ F27, 6288(R24)
-	FMOVQ F28, 6304(R24)
-	FMOVQ F29, 6320(R24)
+	FMOVQ F11, 6064(R24)
+	FMOVQ F12, 6080(R24)
+	FMOVQ F13, 6096(R24)
+	FMOVQ F14, 6112(R24)
+	FMOVQ F15, 6128(R24)
+	FMOVQ F16, 6144(R24)
+	FMOVQ F17, 6160(R24)
+	FMOVQ F18, 6176(R24)
+	FMOVQ F19, 6192(R24)
+	FMOVQ F20, 6208(R24)
+	FMOVQ F21, 6224(R24)
+	FMOVQ F22, 6240(R24)
+	FMOVQ F23, 6256(R24)
+	FMOVQ F24, 6272(R24)
+	FMOVQ F25, 6288(R24)
+	FMOVQ F27, 6304(R24)
+	FMOVQ F28, 6320(R24)
+	FMOVQ F29, 6336(R24)
 	B L578
 L605:
 	MOVD 5872(R24), R2
@@ -15470,26 +15436,26 @@ L605:
 	FMOVQ 128(R25), F8
 	FMOVQ 6032(R24), F9
 	FMOVQ 6048(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 6064(R24), F12
-	FMOVQ 6080(R24), F13
-	FMOVQ 6096(R24), F14
-	FMOVQ 6112(R24), F15
-	FMOVQ 6128(R24), F16
-	FMOVQ 6144(R24), F17
-	FMOVQ 6160(R24), F18
-	FMOVQ 6176(R24), F19
-	FMOVQ 6192(R24), F20
-	FMOVQ 6208(R24), F21
-	FMOVQ 6224(R24), F22
-	FMOVQ 6240(R24), F23
-	FMOVQ 6256(R24), F24
-	FMOVQ 6272(R24), F25
+	FMOVQ 6064(R24), F11
+	FMOVQ 6080(R24), F12
+	FMOVQ 6096(R24), F13
+	FMOVQ 6112(R24), F14
+	FMOVQ 6128(R24), F15
+	FMOVQ 6144(R24), F16
+	FMOVQ 6160(R24), F17
+	FMOVQ 6176(R24), F18
+	FMOVQ 6192(R24), F19
+	FMOVQ 6208(R24), F20
+	FMOVQ 6224(R24), F21
+	FMOVQ 6240(R24), F22
+	FMOVQ 6256(R24), F23
+	FMOVQ 6272(R24), F24
+	FMOVQ 6288(R24), F25
 	FMOVQ 192(R25), F26
-	FMOVQ 6288(R24), F27
-	FMOVQ 6304(R24), F28
-	FMOVQ 6320(R24), F29
-	MOVD 7048(R24), R26
+	FMOVQ 6304(R24), F27
+	FMOVQ 6320(R24), F28
+	FMOVQ 6336(R24), F29
+	MOVD 7064(R24), R26
 	CMP $0, R26
 	BEQ L411
 	CMP $1, R26
@@ -15499,22 +15465,22 @@ L605:
 	B L482
 L606:
 	// keep the registers across a call
-	MOVD R2, 6336(R24)
-	FMOVQ F0, 6352(R24)
-	FMOVQ F1, 6368(R24)
-	FMOVQ F2, 6384(R24)
-	FMOVQ F4, 6400(R24)
-	FMOVQ F5, 6416(R24)
+	MOVD R2, 6352(R24)
+	FMOVQ F0, 6368(R24)
+	FMOVQ F1, 6384(R24)
+	FMOVQ F2, 6400(R24)
+	FMOVQ F4, 6416(R24)
+	FMOVQ F5, 6432(R24)
 	B L586
 L607:
-	MOVD 6336(R24), R2
-	FMOVQ 6352(R24), F0
-	FMOVQ 6368(R24), F1
-	FMOVQ 6384(R24), F2
+	MOVD 6352(R24), R2
+	FMOVQ 6368(R24), F0
+	FMOVQ 6384(R24), F1
+	FMOVQ 6400(R24), F2
 	FMOVQ 64(R25), F3
-	FMOVQ 6400(R24), F4
-	FMOVQ 6416(R24), F5
-	MOVD 7056(R24), R26
+	FMOVQ 6416(R24), F4
+	FMOVQ 6432(R24), F5
+	MOVD 7072(R24), R26
 	CMP $0, R26
 	BEQ L413
 	CMP $1, R26
@@ -15524,92 +15490,92 @@ L607:
 	B L483
 L608:
 	// keep the registers across a return to Go
-	MOVD R1, 6432(R24)
-	MOVD R2, 6440(R24)
-	MOVD R3, 6448(R24)
-	MOVD R4, 6456(R24)
-	MOVD R8, 6464(R24)
-	MOVD R10, 6472(R24)
-	MOVD R11, 6480(R24)
-	MOVD R12, 6488(R24)
-	MOVD R13, 6496(R24)
-	FMOVQ F0, 6512(R24)
-	FMOVQ F1, 6528(R24)
-	FMOVQ F2, 6544(R24)
-	FMOVQ F3, 6560(R24)
-	FMOVQ F4, 6576(R24)
-	FMOVQ F5, 6592(R24)
-	FMOVQ F6, 6608(R24)
-	FMOVQ F7, 6624(R24)
-	FMOVQ F8, 6640(R24)
-	FMOVQ F9, 6656(R24)
-	FMOVQ F10, 6672(R24)
-	FMOVQ F11, 6688(R24)
-	FMOVQ F12, 6704(R24)
-	FMOVQ F13, 6720(R24)
-	FMOVQ F14, 6736(R24)
-	FMOVQ F15, 6752(R24)
-	FMOVQ F16, 6768(R24)
-	FMOVQ F17, 6784(R24)
-	FMOVQ F18, 6800(R24)
-	FMOVQ F19, 6816(R24)
-	FMOVQ F20, 6832(R24)
-	FMOVQ F21, 6848(R24)
-	FMOVQ F22, 6864(R24)
-	FMOVQ F23, 6880(R24)
-	FMOVQ F24, 6896(R24)
-	FMOVQ F25, 6912(R24)
-	FMOVQ F26, 6928(R24)
-	FMOVQ F27, 6944(R24)
-	FMOVQ F28, 6960(R24)
-	FMOVQ F29, 6976(R24)
+	MOVD R1, 6448(R24)
+	MOVD R2, 6456(R24)
+	MOVD R3, 6464(R24)
+	MOVD R4, 6472(R24)
+	MOVD R8, 6480(R24)
+	MOVD R10, 6488(R24)
+	MOVD R11, 6496(R24)
+	MOVD R12, 6504(R24)
+	MOVD R13, 6512(R24)
+	FMOVQ F0, 6528(R24)
+	FMOVQ F1, 6544(R24)
+	FMOVQ F2, 6560(R24)
+	FMOVQ F3, 6576(R24)
+	FMOVQ F4, 6592(R24)
+	FMOVQ F5, 6608(R24)
+	FMOVQ F6, 6624(R24)
+	FMOVQ F7, 6640(R24)
+	FMOVQ F8, 6656(R24)
+	FMOVQ F9, 6672(R24)
+	FMOVQ F10, 6688(R24)
+	FMOVQ F11, 6704(R24)
+	FMOVQ F12, 6720(R24)
+	FMOVQ F13, 6736(R24)
+	FMOVQ F14, 6752(R24)
+	FMOVQ F15, 6768(R24)
+	FMOVQ F16, 6784(R24)
+	FMOVQ F17, 6800(R24)
+	FMOVQ F18, 6816(R24)
+	FMOVQ F19, 6832(R24)
+	FMOVQ F20, 6848(R24)
+	FMOVQ F21, 6864(R24)
+	FMOVQ F22, 6880(R24)
+	FMOVQ F23, 6896(R24)
+	FMOVQ F24, 6912(R24)
+	FMOVQ F25, 6928(R24)
+	FMOVQ F26, 6944(R24)
+	FMOVQ F27, 6960(R24)
+	FMOVQ F28, 6976(R24)
+	FMOVQ F29, 6992(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L609:
 	MOVD ZR, (R0)
-	MOVD 6432(R24), R1
-	MOVD 6440(R24), R2
-	MOVD 6448(R24), R3
-	MOVD 6456(R24), R4
+	MOVD 6448(R24), R1
+	MOVD 6456(R24), R2
+	MOVD 6464(R24), R3
+	MOVD 6472(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 6464(R24), R8
-	MOVD 6472(R24), R10
-	MOVD 6480(R24), R11
-	MOVD 6488(R24), R12
-	MOVD 6496(R24), R13
-	FMOVQ 6512(R24), F0
-	FMOVQ 6528(R24), F1
-	FMOVQ 6544(R24), F2
-	FMOVQ 6560(R24), F3
-	FMOVQ 6576(R24), F4
-	FMOVQ 6592(R24), F5
-	FMOVQ 6608(R24), F6
-	FMOVQ 6624(R24), F7
-	FMOVQ 6640(R24), F8
-	FMOVQ 6656(R24), F9
-	FMOVQ 6672(R24), F10
-	FMOVQ 6688(R24), F11
-	FMOVQ 6704(R24), F12
-	FMOVQ 6720(R24), F13
-	FMOVQ 6736(R24), F14
-	FMOVQ 6752(R24), F15
-	FMOVQ 6768(R24), F16
-	FMOVQ 6784(R24), F17
-	FMOVQ 6800(R24), F18
-	FMOVQ 6816(R24), F19
-	FMOVQ 6832(R24), F20
-	FMOVQ 6848(R24), F21
-	FMOVQ 6864(R24), F22
-	FMOVQ 6880(R24), F23
-	FMOVQ 6896(R24), F24
-	FMOVQ 6912(R24), F25
-	FMOVQ 6928(R24), F26
-	FMOVQ 6944(R24), F27
-	FMOVQ 6960(R24), F28
-	FMOVQ 6976(R24), F29
-	MOVD 6992(R24), R26
+	MOVD 6480(R24), R8
+	MOVD 6488(R24), R10
+	MOVD 6496(R24), R11
+	MOVD 6504(R24), R12
+	MOVD 6512(R24), R13
+	FMOVQ 6528(R24), F0
+	FMOVQ 6544(R24), F1
+	FMOVQ 6560(R24), F2
+	FMOVQ 6576(R24), F3
+	FMOVQ 6592(R24), F4
+	FMOVQ 6608(R24), F5
+	FMOVQ 6624(R24), F6
+	FMOVQ 6640(R24), F7
+	FMOVQ 6656(R24), F8
+	FMOVQ 6672(R24), F9
+	FMOVQ 6688(R24), F10
+	FMOVQ 6704(R24), F11
+	FMOVQ 6720(R24), F12
+	FMOVQ 6736(R24), F13
+	FMOVQ 6752(R24), F14
+	FMOVQ 6768(R24), F15
+	FMOVQ 6784(R24), F16
+	FMOVQ 6800(R24), F17
+	FMOVQ 6816(R24), F18
+	FMOVQ 6832(R24), F19
+	FMOVQ 6848(R24), F20
+	FMOVQ 6864(R24), F21
+	FMOVQ 6880(R24), F22
+	FMOVQ 6896(R24), F23
+	FMOVQ 6912(R24), F24
+	FMOVQ 6928(R24), F25
+	FMOVQ 6944(R24), F26
+	FMOVQ 6960(R24), F27
+	FMOVQ 6976(R24), F28
+	FMOVQ 6992(R24), F29
+	MOVD 7008(R24), R26
 	CMP $0, R26
 	BEQ L91
 	CMP $1, R26

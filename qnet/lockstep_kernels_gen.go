@@ -27,7 +27,7 @@ type _frameModel_model_start struct {
 	Lane          int64       // which one
 	Value0        int64       // for its message
 	Value1        int64       // for its message
-	State         [687]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [695]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_model_advance is the frame of the kernel that runs model's
@@ -49,7 +49,7 @@ type _frameModel_model_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [2737]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [2745]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -99,7 +99,7 @@ L0:
 		i1 = 0
 		i2 = i9 | 1073741824
 		// model.open: switch src := &m.sources[class]; {
-		b10 := uint64(i9) < uint64(i7)
+		b10 := i9 < i7
 		// model.open: func (m *model) open(s *sim.Sim, class int) {
 	L1:
 		switch {
@@ -117,10 +117,9 @@ L0:
 				i1 = 4
 				i2 = (i12 << 15) | i9
 			} else {
-				// model.open: case src.pace.end > 0 && src.total == 0:
-				b13 := 0 < *(*int64)(_unsafe.Add(nil, 8*i11+32))
 				// model.open: switch src := &m.sources[class]; {
-				b3 = b13
+				b13 := 0 < *(*int64)(_unsafe.Add(nil, 8*i11+32))
+				b3 = false
 				if b13 {
 					b3 = *(*float64)(_unsafe.Add(nil, 8*i11+40)) == 0
 				}
@@ -161,9 +160,6 @@ L2:
 			break L2
 		}
 		// model.Start: if st := &m.stations[i]; st.shifts.end > 0 {
-		if !(uint64(i20) < uint64(i19)) {
-			panic(_kernelModel_model_startPortable.Panic(3, 0, i20, i19))
-		}
 		if 0 < *(*int64)(_unsafe.Add(nil, 8*((i20*52)+i18)+344)) {
 			// nameOf
 			if !(int64(uint64(i20)>>40) == 0) {
@@ -745,7 +741,7 @@ L0:
 						}
 						i202 := (i201 * 52) + i82
 						b203 := (*(*int64)(_unsafe.Add(nil, 8*i202+288)) & 1) == 1
-						b23 = b203
+						b23 = false
 						if b203 {
 							// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 							b204 := *(*float64)(_unsafe.Add(nil, 8*i202+56)) <= (*(*float64)(_unsafe.Add(nil, 8*i202+0)) + *(*float64)(_unsafe.Add(nil, 8*i202+8)))
@@ -753,7 +749,7 @@ L0:
 							b23 = b204
 						}
 						b205 := b23
-						b24 = b205
+						b24 = false
 						if b205 {
 							b24 = !(i201 == *(*int64)(_unsafe.Add(nil, 8*i199+88)))
 						}
@@ -1472,72 +1468,71 @@ L0:
 										i370 := i268 + 18
 										// bins.add
 										i371 := *(*int64)(_unsafe.Add(nil, 8*i268+168))
-										b372 := i369 < i371
-										b51 = b372
-										if !b372 {
+										b51 = true
+										if !(i369 < i371) {
 											b51 = !(i369 < *(*int64)(_unsafe.Add(nil, 8*i268+176)))
 										}
 										if b51 {
 											// bins.cover
-											i373 := *(*int64)(_unsafe.Add(nil, 8*i268+176))
-											i374 := i369 + 1
-											b375 := (i373 - i371) == 0
-											i376 := _ints(b375, i369, _ints(i371 < i369, i371, i369))
-											i377 := _ints(b375, i374, _ints(i374 < i373, i373, i374))
-											i378 := i377 - i376
+											i372 := *(*int64)(_unsafe.Add(nil, 8*i268+176))
+											i373 := i369 + 1
+											b374 := (i372 - i371) == 0
+											i375 := _ints(b374, i369, _ints(i371 < i369, i371, i369))
+											i376 := _ints(b374, i373, _ints(i373 < i372, i372, i373))
+											i377 := i376 - i375
 										L9:
 											for {
-												i379 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
-												if !(i379 < i378) {
+												i378 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+												if !(i378 < i377) {
 													break L9
 												}
 												// ring.double
-												i380 := i379 << 1
-												k.Grow(_unsafe.Add(nil, 8*i370+0), 8, _ints(16 < i380, i380, 16))
+												i379 := i378 << 1
+												k.Grow(_unsafe.Add(nil, 8*i370+0), 8, _ints(16 < i379, i379, 16))
 												i52 = i371
-												i381 := i379 + (-1)
+												i380 := i378 + (-1)
 											L10:
 												for {
-													i382 := i52
-													if i382 == i373 {
+													i381 := i52
+													if i381 == i372 {
 														break L10
 													}
-													if !((i382 & i379) == 0) {
+													if !((i381 & i378) == 0) {
 														// ring.at
-														i383 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
-														i384 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
-														i385 := i382 & (i384 + (-1))
-														if !(0 < i384) {
-															panic(_kernelModel_model_advancePortable.Panic(36, 38, i385, i384))
+														i382 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
+														i383 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+														i384 := i381 & (i383 + (-1))
+														if !(0 < i383) {
+															panic(_kernelModel_model_advancePortable.Panic(36, 38, i384, i383))
 														}
-														i386 := i385 + i383
+														i385 := i384 + i382
 														// ring.double
-														i387 := i382 & i381
-														if !(uint64(i387) < uint64(i384)) {
-															panic(_kernelModel_model_advancePortable.Panic(11, 38, i387, i384))
+														i386 := i381 & i380
+														if !(uint64(i386) < uint64(i383)) {
+															panic(_kernelModel_model_advancePortable.Panic(11, 38, i386, i383))
 														}
-														i388 := i387 + i383
-														i389 := *(*int64)(_unsafe.Add(nil, 8*i386+0))
-														*(*float64)(_unsafe.Add(nil, 8*i386+0)) = *(*float64)(_unsafe.Add(nil, 8*i388+0))
-														*(*int64)(_unsafe.Add(nil, 8*i388+0)) = i389
+														i387 := i386 + i382
+														i388 := *(*int64)(_unsafe.Add(nil, 8*i385+0))
+														*(*float64)(_unsafe.Add(nil, 8*i385+0)) = *(*float64)(_unsafe.Add(nil, 8*i387+0))
+														*(*int64)(_unsafe.Add(nil, 8*i387+0)) = i388
 													}
-													i52 = i382 + 1
+													i52 = i381 + 1
 												}
 											}
 											// bins.cover
-											*(*int64)(_unsafe.Add(nil, 8*i268+168)) = i376
-											*(*int64)(_unsafe.Add(nil, 8*i268+176)) = i377
+											*(*int64)(_unsafe.Add(nil, 8*i268+168)) = i375
+											*(*int64)(_unsafe.Add(nil, 8*i268+176)) = i376
 										}
 										// ring.at
-										i390 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
-										i391 := i369 & (i390 + (-1))
-										i392 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
-										if !(0 < i390) {
-											panic(_kernelModel_model_advancePortable.Panic(36, 38, i391, i390))
+										i389 := *(*int64)(_unsafe.Add(nil, 8*i268+152))
+										i390 := i369 & (i389 + (-1))
+										i391 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+144))) >> 3)
+										if !(0 < i389) {
+											panic(_kernelModel_model_advancePortable.Panic(36, 38, i390, i389))
 										}
-										i393 := i391 + i392
+										i392 := i390 + i391
 										// bins.add
-										*(*int64)(_unsafe.Add(nil, 8*i393+0)) = *(*int64)(_unsafe.Add(nil, 8*i393+0)) + 1
+										*(*int64)(_unsafe.Add(nil, 8*i392+0)) = *(*int64)(_unsafe.Add(nil, 8*i392+0)) + 1
 									}
 								}
 								// Histogram.Add
@@ -1545,67 +1540,67 @@ L0:
 									break L6
 								}
 							}
-							i394 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+184))) >> 3)
-							i395 := *(*int64)(_unsafe.Add(nil, 8*i268+192))
+							i393 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i268+184))) >> 3)
+							i394 := *(*int64)(_unsafe.Add(nil, 8*i268+192))
 							i53 = i268 + 28
 							// Tally.addAdmitted
-							f396 := f308 - *(*float64)(_unsafe.Add(nil, 8*i268+104))
-							f397 := *(*float64)(_unsafe.Add(nil, 8*i268+112)) + f396
-							f398 := *(*float64)(_unsafe.Add(nil, 8*i268+120)) + float64(f396*f396)
+							f395 := f308 - *(*float64)(_unsafe.Add(nil, 8*i268+104))
+							f396 := *(*float64)(_unsafe.Add(nil, 8*i268+112)) + f395
+							f397 := *(*float64)(_unsafe.Add(nil, 8*i268+120)) + float64(f395*f395)
 							*(*float64)(_unsafe.Add(nil, 8*i268+96)) = (*(*float64)(_unsafe.Add(nil, 8*i268+96)) + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i268+112)) = (f397)
-							*(*float64)(_unsafe.Add(nil, 8*i268+120)) = (f398)
+							*(*float64)(_unsafe.Add(nil, 8*i268+112)) = (f396)
+							*(*float64)(_unsafe.Add(nil, 8*i268+120)) = (f397)
 							// Histogram.Add
 							if !b342 {
-								i399 := i337 & (i395 + (-1))
-								if !(0 < i395) {
-									panic(_kernelModel_model_advancePortable.Panic(37, 38, i399, i395))
+								i398 := i337 & (i394 + (-1))
+								if !(0 < i394) {
+									panic(_kernelModel_model_advancePortable.Panic(37, 38, i398, i394))
 								}
-								i53 = i399 + i394
+								i53 = i398 + i393
 							}
-							i400 := i53
-							*(*int64)(_unsafe.Add(nil, 8*i400+0)) = *(*int64)(_unsafe.Add(nil, 8*i400+0)) + 1
+							i399 := i53
+							*(*int64)(_unsafe.Add(nil, 8*i399+0)) = *(*int64)(_unsafe.Add(nil, 8*i399+0)) + 1
 						}
 						// model.complete: if onward == leave {
-						i401 := i45
-						if i401 == 32768 {
+						i400 := i45
+						if i400 == 32768 {
 							// model.complete: m.classes[class].record(s, born)
 							if !(uint64(i304) < uint64(i75)) {
 								panic(_kernelModel_model_advancePortable.Panic(38, 0, i304, i75))
 							}
-							i402 := (i304 * 6) + i74
+							i401 := (i304 * 6) + i74
 							// class.record: left.sojourn.Add(s.Now() - born)
-							f403 := f85 - f303
+							f402 := f85 - f303
 							// checkFinite
-							f404 := *(*float64)(_unsafe.Add(nil, 8*i402+8))
-							f405 := *(*float64)(_unsafe.Add(nil, 8*i402+0)) + 1
-							if !(float64(f403*0) == 0) {
+							f403 := *(*float64)(_unsafe.Add(nil, 8*i401+8))
+							f404 := *(*float64)(_unsafe.Add(nil, 8*i401+0)) + 1
+							if !(float64(f402*0) == 0) {
 								// refuseInfinite
-								panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f403))))
+								panic(_kernelModel_model_advancePortable.Panic(26, 29, int64(_math.Float64bits(f402))))
 							}
 							// class.record: c.left = left
-							*(*float64)(_unsafe.Add(nil, 8*i402+0)) = (f405)
-							*(*float64)(_unsafe.Add(nil, 8*i402+8)) = (f404 + f403)
+							*(*float64)(_unsafe.Add(nil, 8*i401+0)) = (f404)
+							*(*float64)(_unsafe.Add(nil, 8*i401+8)) = (f403 + f402)
 							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 							*(*float64)(_unsafe.Add(nil, 8*i302+0)) = *(*float64)(_unsafe.Add(r, 1280))
 							*(*int64)(_unsafe.Add(r, 1280)) = i234
 						} else {
 							// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-							i406 := (i234 << 15) | i401
+							i405 := (i234 << 15) | i400
 							// model.complete: s.ScheduleRanked(0, kind, idOf(id, int(onward)), rank)
-							i407 := i47
+							i406 := i47
 							// rankOf
-							if !(int64(uint64(i407+32768)>>16) == 0) {
+							if !(int64(uint64(i406+32768)>>16) == 0) {
 								// refuseRank
-								panic(_kernelModel_model_advancePortable.Panic(7, 39, i407))
+								panic(_kernelModel_model_advancePortable.Panic(7, 39, i406))
 							}
 							// nameOf
-							if !(int64(uint64(i406)>>40) == 0) {
+							if !(int64(uint64(i405)>>40) == 0) {
 								// refuseID
-								panic(_kernelModel_model_advancePortable.Panic(8, 39, i406))
+								panic(_kernelModel_model_advancePortable.Panic(8, 39, i405))
 							}
 							// Sim.add
-							k.AddEvent(f85+0, (i407<<48)|((i332<<40)|i406))
+							k.AddEvent(f85+0, (i406<<48)|((i332<<40)|i405))
 						}
 						// model.complete: return true
 						b44 = true
@@ -1618,36 +1613,36 @@ L0:
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(nil, 8*i268+256)) = (*(*float64)(_unsafe.Add(nil, 8*i268+256)) + 1)
 						// model.unlink: c := &m.customers[id]
-						i408 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						i409 := *(*int64)(_unsafe.Add(r, 1264))
-						if !(uint64(i234) < uint64(i409)) {
-							panic(_kernelModel_model_advancePortable.Panic(39, 0, i234, i409))
+						i407 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						i408 := *(*int64)(_unsafe.Add(r, 1264))
+						if !(uint64(i234) < uint64(i408)) {
+							panic(_kernelModel_model_advancePortable.Panic(39, 0, i234, i408))
 						}
-						i410 := (i234 * 12) + i408
+						i409 := (i234 * 12) + i407
 						// model.unlink: m.join(c.prev, c.next)
-						i411 := *(*int64)(_unsafe.Add(nil, 8*i410+8))
-						i412 := *(*int64)(_unsafe.Add(nil, 8*i410+0))
+						i410 := *(*int64)(_unsafe.Add(nil, 8*i409+8))
+						i411 := *(*int64)(_unsafe.Add(nil, 8*i409+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i411) < uint64(i409)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i411, i409))
+						if !(uint64(i410) < uint64(i408)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i410, i408))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i411*12)+i408)+0)) = i412
+						*(*int64)(_unsafe.Add(nil, 8*((i410*12)+i407)+0)) = i411
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i412) < uint64(i409)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i412, i409))
+						if !(uint64(i411) < uint64(i408)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i411, i408))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i412*12)+i408)+8)) = i411
+						*(*int64)(_unsafe.Add(nil, 8*((i411*12)+i407)+8)) = i410
 						// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-						i413 := *(*int64)(_unsafe.Add(nil, 8*i410+24))
-						if !(uint64(i413) < uint64(i71)) {
-							panic(_kernelModel_model_advancePortable.Panic(27, 0, i413, i71))
+						i412 := *(*int64)(_unsafe.Add(nil, 8*i409+24))
+						if !(uint64(i412) < uint64(i71)) {
+							panic(_kernelModel_model_advancePortable.Panic(27, 0, i412, i71))
 						}
-						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i413*29)+i70)+48)) {
+						if 0 < *(*int64)(_unsafe.Add(nil, 8*((i412*29)+i70)+48)) {
 							// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-							_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i234<<15)|i413, (i413<<1)+3)
+							_Model_model_advancePortable_Sim_ScheduleRanked(k, 21, 5, (i234<<15)|i412, (i412<<1)+3)
 						} else {
 							// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-							*(*float64)(_unsafe.Add(nil, 8*i410+0)) = *(*float64)(_unsafe.Add(r, 1280))
+							*(*float64)(_unsafe.Add(nil, 8*i409+0)) = *(*float64)(_unsafe.Add(r, 1280))
 							*(*int64)(_unsafe.Add(r, 1280)) = i234
 						}
 						// model.atStation: l.waiting--
@@ -1656,439 +1651,435 @@ L0:
 				}
 			}
 			// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-			f414 := f38
-			f415 := f39
-			if (((b275 && (0 < f414)) && (f272 <= f415)) && (0 < f272)) && !(i233 == 3) {
+			f413 := f38
+			f414 := f39
+			if (((b275 && (0 < f413)) && (f272 <= f414)) && (0 < f272)) && !(i233 == 3) {
 				// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
 				b54 = false
 				// model.victim: func (m *model) victim(st *station) int {
 				i55 = 0
 				// model.victim: if st.preempt == NoPreemption {
-				i416 := *(*int64)(_unsafe.Add(nil, 8*i268+264))
-				b417 := i416 == 0
+				i415 := *(*int64)(_unsafe.Add(nil, 8*i268+264))
+				b416 := i415 == 0
 				// model.victim: func (m *model) victim(st *station) int {
 			L11:
 				switch {
 				default:
 					// model.victim: if st.preempt == NoPreemption {
-					if !b417 {
+					if !b416 {
 						// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-						i418 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
-						i419 := (i274 + i418) + (-1)
+						i417 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
+						i418 := (i274 + i417) + (-1)
 						i56 = i274
 						// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-						i420 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-						i421 := *(*int64)(_unsafe.Add(r, 1264))
+						i419 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+						i420 := *(*int64)(_unsafe.Add(r, 1264))
 						// model.victim: for first < lowest && m.isEmpty(first) {
 					L12:
 						for {
-							i422 := i56
-							b423 := i422 < i419
-							b57 = b423
-							if b423 {
+							i421 := i56
+							b57 = false
+							if i421 < i418 {
 								// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-								if !(uint64(i422) < uint64(i421)) {
-									panic(_kernelModel_model_advancePortable.Panic(40, 0, i422, i421))
+								if !(uint64(i421) < uint64(i420)) {
+									panic(_kernelModel_model_advancePortable.Panic(40, 0, i421, i420))
 								}
 								// model.victim: for first < lowest && m.isEmpty(first) {
-								b57 = *(*int64)(_unsafe.Add(nil, 8*((i422*12)+i420)+0)) == i422
+								b57 = *(*int64)(_unsafe.Add(nil, 8*((i421*12)+i419)+0)) == i421
 							}
 							if !b57 {
 								break L12
 							}
 							// model.victim: first++
-							i56 = i422 + 1
+							i56 = i421 + 1
 						}
 						// model.victim: for line := lowest; line > first; line-- {
-						i58 = i419
-						i424 := i56
+						i58 = i418
+						i422 := i56
 					L13:
 						for {
-							i425 := i58
-							if !(i424 < i425) {
+							i423 := i58
+							if !(i422 < i423) {
 								break L13
 							}
 							// model.victim: serving := line + st.levels
-							i426 := i425 + i418
+							i424 := i423 + i417
 							// model.victim: if last := m.customers[serving].prev; last != serving {
-							if !(uint64(i426) < uint64(i421)) {
-								panic(_kernelModel_model_advancePortable.Panic(41, 0, i426, i421))
+							if !(uint64(i424) < uint64(i420)) {
+								panic(_kernelModel_model_advancePortable.Panic(41, 0, i424, i420))
 							}
-							i427 := *(*int64)(_unsafe.Add(nil, 8*((i426*12)+i420)+8))
-							if !(i427 == i426) {
+							i425 := *(*int64)(_unsafe.Add(nil, 8*((i424*12)+i419)+8))
+							if !(i425 == i424) {
 								// model.victim: return last
-								i55 = i427
+								i55 = i425
 								break L11
 							}
 							// model.victim: for line := lowest; line > first; line-- {
-							i58 = i425 + (-1)
+							i58 = i423 + (-1)
 						}
 						// model.victim: return nobody
 						i55 = 0
 					}
 				}
 				// model.victim: func (m *model) victim(st *station) int {
-				i428 := i55
+				i426 := i55
 				// model.preempt: if id == nobody {
-				if !(i428 == 0) {
+				if !(i426 == 0) {
 					// model.preempt: c := &m.customers[id]
-					i429 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i430 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i428) < uint64(i430)) {
-						panic(_kernelModel_model_advancePortable.Panic(42, 0, i428, i430))
+					i427 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i428 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i426) < uint64(i428)) {
+						panic(_kernelModel_model_advancePortable.Panic(42, 0, i426, i428))
 					}
-					i431 := (i428 * 12) + i429
+					i429 := (i426 * 12) + i427
 					// model.preempt: rest := c.began + c.work - s.Now()
-					f432 := (*(*float64)(_unsafe.Add(nil, 8*i431+80)) + *(*float64)(_unsafe.Add(nil, 8*i431+56))) - f85
+					f430 := (*(*float64)(_unsafe.Add(nil, 8*i429+80)) + *(*float64)(_unsafe.Add(nil, 8*i429+56))) - f85
 					// model.preempt: if rest == 0 {
-					if !(f432 == 0) {
+					if !(f430 == 0) {
 						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-						i433 := (i428 << 15) | i267
+						i431 := (i426 << 15) | i267
 						// nameOf
-						if !(int64(uint64(i433)>>40) == 0) {
+						if !(int64(uint64(i431)>>40) == 0) {
 							// refuseID
-							panic(_kernelModel_model_advancePortable.Panic(8, 42, i433))
+							panic(_kernelModel_model_advancePortable.Panic(8, 42, i431))
 						}
 						// Sim.Cancel
-						k.Cancel(i433 | 2199023255552)
+						k.Cancel(i431 | 2199023255552)
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(nil, 8*i268+280)) = (*(*float64)(_unsafe.Add(nil, 8*i268+280)) + 1)
 						// model.preempt: if st.preempt == Resume {
-						if i416 == 1 {
+						if i415 == 1 {
 							// model.preempt: c.work = rest
-							*(*float64)(_unsafe.Add(nil, 8*i431+56)) = (f432)
+							*(*float64)(_unsafe.Add(nil, 8*i429+56)) = (f430)
 						}
 						// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
-						*(*float64)(_unsafe.Add(nil, 8*i431+48)) = (*(*float64)(_unsafe.Add(nil, 8*i431+48)) - f85)
-						*(*int64)(_unsafe.Add(nil, 8*i431+72)) = 9218868437227405312
+						*(*float64)(_unsafe.Add(nil, 8*i429+48)) = (*(*float64)(_unsafe.Add(nil, 8*i429+48)) - f85)
+						*(*int64)(_unsafe.Add(nil, 8*i429+72)) = 9218868437227405312
 						// model.unlink: m.join(c.prev, c.next)
-						i434 := *(*int64)(_unsafe.Add(nil, 8*i431+8))
-						i435 := *(*int64)(_unsafe.Add(nil, 8*i431+0))
+						i432 := *(*int64)(_unsafe.Add(nil, 8*i429+8))
+						i433 := *(*int64)(_unsafe.Add(nil, 8*i429+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i434) < uint64(i430)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i434, i430))
+						if !(uint64(i432) < uint64(i428)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i432, i428))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i434*12)+i429)+0)) = i435
+						*(*int64)(_unsafe.Add(nil, 8*((i432*12)+i427)+0)) = i433
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i435) < uint64(i430)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i435, i430))
+						if !(uint64(i433) < uint64(i428)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i433, i428))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i435*12)+i429)+8)) = i434
+						*(*int64)(_unsafe.Add(nil, 8*((i433*12)+i427)+8)) = i432
 						// model.preempt: m.linkBefore(m.customers[c.line].next, id)
-						i436 := *(*int64)(_unsafe.Add(nil, 8*i431+64))
-						if !(uint64(i436) < uint64(i430)) {
-							panic(_kernelModel_model_advancePortable.Panic(43, 0, i436, i430))
+						i434 := *(*int64)(_unsafe.Add(nil, 8*i429+64))
+						if !(uint64(i434) < uint64(i428)) {
+							panic(_kernelModel_model_advancePortable.Panic(43, 0, i434, i428))
 						}
-						i437 := *(*int64)(_unsafe.Add(nil, 8*((i436*12)+i429)+0))
+						i435 := *(*int64)(_unsafe.Add(nil, 8*((i434*12)+i427)+0))
 						// model.linkBefore: a := &m.customers[after]
-						if !(uint64(i437) < uint64(i430)) {
-							panic(_kernelModel_model_advancePortable.Panic(14, 0, i437, i430))
+						if !(uint64(i435) < uint64(i428)) {
+							panic(_kernelModel_model_advancePortable.Panic(14, 0, i435, i428))
 						}
-						i438 := (i437 * 12) + i429
+						i436 := (i435 * 12) + i427
 						// model.linkBefore: before := a.prev
-						i439 := *(*int64)(_unsafe.Add(nil, 8*i438+8))
+						i437 := *(*int64)(_unsafe.Add(nil, 8*i436+8))
 						// model.linkBefore: a.prev = id
-						*(*int64)(_unsafe.Add(nil, 8*i438+8)) = i428
+						*(*int64)(_unsafe.Add(nil, 8*i436+8)) = i426
 						// model.linkBefore: m.customers[before].next = id
-						if !(uint64(i439) < uint64(i430)) {
-							panic(_kernelModel_model_advancePortable.Panic(15, 0, i439, i430))
+						if !(uint64(i437) < uint64(i428)) {
+							panic(_kernelModel_model_advancePortable.Panic(15, 0, i437, i428))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i439*12)+i429)+0)) = i428
+						*(*int64)(_unsafe.Add(nil, 8*((i437*12)+i427)+0)) = i426
 						// model.linkBefore: c.next, c.prev = after, before
-						*(*int64)(_unsafe.Add(nil, 8*i431+0)) = i437
-						*(*int64)(_unsafe.Add(nil, 8*i431+8)) = i439
+						*(*int64)(_unsafe.Add(nil, 8*i429+0)) = i435
+						*(*int64)(_unsafe.Add(nil, 8*i429+8)) = i437
 						// model.preempt: return true
 						b54 = true
 					}
 				}
 				// model.preempt: func (m *model) preempt(s *sim.Sim, at int) bool {
-				b440 := b54
+				b438 := b54
 				// model.atStation: if m.preempt(s, at) {
-				f38 = _floats(b440, f414+1, f414)
-				f39 = _floats(b440, f415-1, f415)
-				f41 = _floats(b440, f415, f272)
+				f38 = _floats(b438, f413+1, f413)
+				f39 = _floats(b438, f414-1, f414)
+				f41 = _floats(b438, f414, f272)
 			}
 			// model.atStation: if l.waiting > 0 && l.busy < servers {
-			f441 := f38
-			f442 := f39
-			if (0 < f441) && (f442 < f41) {
+			f439 := f38
+			f440 := f39
+			if (0 < f439) && (f440 < f41) {
 				// model.call: func (m *model) call(s *sim.Sim, at, line int) (first int, work float64) {
 				i59 = i274
 				// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-				i443 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-				i444 := *(*int64)(_unsafe.Add(r, 1264))
-				if !(uint64(i274) < uint64(i444)) {
-					panic(_kernelModel_model_advancePortable.Panic(44, 0, i274, i444))
+				i441 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+				i442 := *(*int64)(_unsafe.Add(r, 1264))
+				if !(uint64(i274) < uint64(i442)) {
+					panic(_kernelModel_model_advancePortable.Panic(44, 0, i274, i442))
 				}
-				i60 = *(*int64)(_unsafe.Add(nil, 8*((i274*12)+i443)+0))
+				i60 = *(*int64)(_unsafe.Add(nil, 8*((i274*12)+i441)+0))
 			L14:
 				for {
-					i445 := i59
-					if !(i60 == i445) {
+					i443 := i59
+					if !(i60 == i443) {
 						break L14
 					}
 					// model.call: line++
-					i446 := i445 + 1
-					i59 = i446
+					i444 := i443 + 1
+					i59 = i444
 					// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-					if !(uint64(i446) < uint64(i444)) {
-						panic(_kernelModel_model_advancePortable.Panic(44, 0, i446, i444))
+					if !(uint64(i444) < uint64(i442)) {
+						panic(_kernelModel_model_advancePortable.Panic(44, 0, i444, i442))
 					}
-					i60 = *(*int64)(_unsafe.Add(nil, 8*((i446*12)+i443)+0))
+					i60 = *(*int64)(_unsafe.Add(nil, 8*((i444*12)+i441)+0))
 				}
 				// model.call: c := &m.customers[first]
-				i447 := i60
-				if !(uint64(i447) < uint64(i444)) {
-					panic(_kernelModel_model_advancePortable.Panic(45, 0, i447, i444))
+				i445 := i60
+				if !(uint64(i445) < uint64(i442)) {
+					panic(_kernelModel_model_advancePortable.Panic(45, 0, i445, i442))
 				}
-				i448 := (i447 * 12) + i443
+				i446 := (i445 * 12) + i441
 				// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
-				i449 := *(*int64)(_unsafe.Add(nil, 8*i448+0))
+				i447 := *(*int64)(_unsafe.Add(nil, 8*i446+0))
 				// model.call: c.waited, c.work = waited+s.Now(), work
-				f450 := *(*float64)(_unsafe.Add(nil, 8*i448+56))
-				f451 := *(*float64)(_unsafe.Add(nil, 8*i448+72))
-				*(*float64)(_unsafe.Add(nil, 8*i448+48)) = (*(*float64)(_unsafe.Add(nil, 8*i448+48)) + f85)
+				f448 := *(*float64)(_unsafe.Add(nil, 8*i446+56))
+				f449 := *(*float64)(_unsafe.Add(nil, 8*i446+72))
+				*(*float64)(_unsafe.Add(nil, 8*i446+48)) = (*(*float64)(_unsafe.Add(nil, 8*i446+48)) + f85)
 				// model.call: m.join(line, after)
-				i452 := i59
+				i450 := i59
 				// model.join: m.customers[before].next = after
-				if !(uint64(i452) < uint64(i444)) {
-					panic(_kernelModel_model_advancePortable.Panic(31, 0, i452, i444))
+				if !(uint64(i450) < uint64(i442)) {
+					panic(_kernelModel_model_advancePortable.Panic(31, 0, i450, i442))
 				}
-				*(*int64)(_unsafe.Add(nil, 8*((i452*12)+i443)+0)) = i449
+				*(*int64)(_unsafe.Add(nil, 8*((i450*12)+i441)+0)) = i447
 				// model.join: m.customers[after].prev = before
-				if !(uint64(i449) < uint64(i444)) {
-					panic(_kernelModel_model_advancePortable.Panic(32, 0, i449, i444))
+				if !(uint64(i447) < uint64(i442)) {
+					panic(_kernelModel_model_advancePortable.Panic(32, 0, i447, i442))
 				}
-				*(*int64)(_unsafe.Add(nil, 8*((i449*12)+i443)+8)) = i452
+				*(*int64)(_unsafe.Add(nil, 8*((i447*12)+i441)+8)) = i450
 				// model.call: if patience <= math.MaxFloat64 {
-				if f451 <= 1.7976931348623157e+308 {
+				if f449 <= 1.7976931348623157e+308 {
 					// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-					i453 := (i447 << 15) | i267
+					i451 := (i445 << 15) | i267
 					// nameOf
-					if !(int64(uint64(i453)>>40) == 0) {
+					if !(int64(uint64(i451)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_model_advancePortable.Panic(8, 46, i453))
+						panic(_kernelModel_model_advancePortable.Panic(8, 46, i451))
 					}
 					// Sim.Cancel
-					k.Cancel(i453 | 3298534883328)
+					k.Cancel(i451 | 3298534883328)
 				}
 				// model.atStation: next, work = m.call(s, at, lines)
-				i42 = i447
-				f43 = f450
+				i42 = i445
+				f43 = f448
 				// model.atStation: l.waiting--
-				f38 = f441 - 1
+				f38 = f439 - 1
 			}
 			// model.atStation: if next != nobody {
-			i454 := i42
-			b455 := i454 == 0
-			if !b455 {
+			i452 := i42
+			b453 := i452 == 0
+			if !b453 {
 				// model.atStation: l.busy++
-				f39 = f442 + 1
+				f39 = f440 + 1
 				// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-				i456 := (i454 << 15) | i267
+				i454 := (i452 << 15) | i267
 				// model.atStation: s.ScheduleRanked(work, complete, idOf(next, at), completeRank)
-				f457 := f43
+				f455 := f43
 				// Sim.after
-				if !(0 <= f457) {
+				if !(0 <= f455) {
 					// refuseDelay
-					panic(_kernelModel_model_advancePortable.Panic(29, 47, int64(_math.Float64bits(f457))))
+					panic(_kernelModel_model_advancePortable.Panic(29, 47, int64(_math.Float64bits(f455))))
 				}
 				// nameOf
-				if !(int64(uint64(i456)>>40) == 0) {
+				if !(int64(uint64(i454)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_model_advancePortable.Panic(8, 47, i456))
+					panic(_kernelModel_model_advancePortable.Panic(8, 47, i454))
 				}
 				// Sim.add
-				k.AddEvent(f85+f457, i456|2199023255552)
+				k.AddEvent(f85+f455, i454|2199023255552)
 			}
 			// model.atStation: st.load = l
-			f458 := f38
-			f459 := f39
-			f460 := f40
-			*(*float64)(_unsafe.Add(nil, 8*i268+0)) = (f458)
-			*(*float64)(_unsafe.Add(nil, 8*i268+8)) = (f459)
+			f456 := f38
+			f457 := f39
+			f458 := f40
+			*(*float64)(_unsafe.Add(nil, 8*i268+0)) = (f456)
+			*(*float64)(_unsafe.Add(nil, 8*i268+8)) = (f457)
 			*(*float64)(_unsafe.Add(nil, 8*i268+16)) = (f276 + f282)
 			*(*float64)(_unsafe.Add(nil, 8*i268+24)) = (f277 + f283)
 			*(*int64)(_unsafe.Add(nil, 8*i268+32)) = i88
-			*(*float64)(_unsafe.Add(nil, 8*i268+40)) = (f460)
+			*(*float64)(_unsafe.Add(nil, 8*i268+40)) = (f458)
 			// model.atStation: if intrinsic.Seldom(special) {
 			if b275 {
 				// model.followUp: if started != nobody && st.preempt != NoPreemption {
-				b61 = !b455
-				if !b455 {
+				b61 = false
+				if !b453 {
 					b61 = !(*(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0)
 				}
 				if b61 {
 					// model.followUp: c := &m.customers[started]
-					i461 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i462 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i454) < uint64(i462)) {
-						panic(_kernelModel_model_advancePortable.Panic(46, 0, i454, i462))
+					i459 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i460 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i452) < uint64(i460)) {
+						panic(_kernelModel_model_advancePortable.Panic(46, 0, i452, i460))
 					}
-					i463 := (i454 * 12) + i461
+					i461 := (i452 * 12) + i459
 					// model.followUp: c.began = s.Now()
-					*(*int64)(_unsafe.Add(nil, 8*i463+80)) = i88
+					*(*int64)(_unsafe.Add(nil, 8*i461+80)) = i88
 					// model.followUp: m.linkBefore(c.line+st.levels, started)
-					i464 := *(*int64)(_unsafe.Add(nil, 8*i463+64)) + *(*int64)(_unsafe.Add(nil, 8*i268+272))
+					i462 := *(*int64)(_unsafe.Add(nil, 8*i461+64)) + *(*int64)(_unsafe.Add(nil, 8*i268+272))
 					// model.linkBefore: a := &m.customers[after]
-					if !(uint64(i464) < uint64(i462)) {
-						panic(_kernelModel_model_advancePortable.Panic(14, 0, i464, i462))
+					if !(uint64(i462) < uint64(i460)) {
+						panic(_kernelModel_model_advancePortable.Panic(14, 0, i462, i460))
 					}
-					i465 := (i464 * 12) + i461
+					i463 := (i462 * 12) + i459
 					// model.linkBefore: before := a.prev
-					i466 := *(*int64)(_unsafe.Add(nil, 8*i465+8))
+					i464 := *(*int64)(_unsafe.Add(nil, 8*i463+8))
 					// model.linkBefore: a.prev = id
-					*(*int64)(_unsafe.Add(nil, 8*i465+8)) = i454
+					*(*int64)(_unsafe.Add(nil, 8*i463+8)) = i452
 					// model.linkBefore: m.customers[before].next = id
-					if !(uint64(i466) < uint64(i462)) {
-						panic(_kernelModel_model_advancePortable.Panic(15, 0, i466, i462))
+					if !(uint64(i464) < uint64(i460)) {
+						panic(_kernelModel_model_advancePortable.Panic(15, 0, i464, i460))
 					}
-					*(*int64)(_unsafe.Add(nil, 8*((i466*12)+i461)+0)) = i454
+					*(*int64)(_unsafe.Add(nil, 8*((i464*12)+i459)+0)) = i452
 					// model.linkBefore: c.next, c.prev = after, before
-					*(*int64)(_unsafe.Add(nil, 8*i463+0)) = i464
-					*(*int64)(_unsafe.Add(nil, 8*i463+8)) = i466
+					*(*int64)(_unsafe.Add(nil, 8*i461+0)) = i462
+					*(*int64)(_unsafe.Add(nil, 8*i461+8)) = i464
 				}
 				// model.followUp: if intrinsic.Seldom(st.held != nobody) {
-				i467 := *(*int64)(_unsafe.Add(nil, 8*i268+296))
-				if !(i467 == 0) {
+				i465 := *(*int64)(_unsafe.Add(nil, 8*i268+296))
+				if !(i465 == 0) {
 					// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-					i468 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-					i469 := *(*int64)(_unsafe.Add(r, 1264))
-					if !(uint64(i467) < uint64(i469)) {
-						panic(_kernelModel_model_advancePortable.Panic(47, 0, i467, i469))
+					i466 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+					i467 := *(*int64)(_unsafe.Add(r, 1264))
+					if !(uint64(i465) < uint64(i467)) {
+						panic(_kernelModel_model_advancePortable.Panic(47, 0, i465, i467))
 					}
-					i470 := *(*int64)(_unsafe.Add(nil, 8*((i467*12)+i468)+0))
-					if !(f273 <= (f458 + f459)) && !(i470 == i467) {
+					i468 := *(*int64)(_unsafe.Add(nil, 8*((i465*12)+i466)+0))
+					if !(f273 <= (f456 + f457)) && !(i468 == i465) {
 						// model.unlink: c := &m.customers[id]
-						if !(uint64(i470) < uint64(i469)) {
-							panic(_kernelModel_model_advancePortable.Panic(39, 0, i470, i469))
+						if !(uint64(i468) < uint64(i467)) {
+							panic(_kernelModel_model_advancePortable.Panic(39, 0, i468, i467))
 						}
-						i471 := (i470 * 12) + i468
+						i469 := (i468 * 12) + i466
 						// model.unlink: m.join(c.prev, c.next)
-						i472 := *(*int64)(_unsafe.Add(nil, 8*i471+8))
-						i473 := *(*int64)(_unsafe.Add(nil, 8*i471+0))
+						i470 := *(*int64)(_unsafe.Add(nil, 8*i469+8))
+						i471 := *(*int64)(_unsafe.Add(nil, 8*i469+0))
 						// model.join: m.customers[before].next = after
-						if !(uint64(i472) < uint64(i469)) {
-							panic(_kernelModel_model_advancePortable.Panic(31, 0, i472, i469))
+						if !(uint64(i470) < uint64(i467)) {
+							panic(_kernelModel_model_advancePortable.Panic(31, 0, i470, i467))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i472*12)+i468)+0)) = i473
+						*(*int64)(_unsafe.Add(nil, 8*((i470*12)+i466)+0)) = i471
 						// model.join: m.customers[after].prev = before
-						if !(uint64(i473) < uint64(i469)) {
-							panic(_kernelModel_model_advancePortable.Panic(32, 0, i473, i469))
+						if !(uint64(i471) < uint64(i467)) {
+							panic(_kernelModel_model_advancePortable.Panic(32, 0, i471, i467))
 						}
-						*(*int64)(_unsafe.Add(nil, 8*((i473*12)+i468)+8)) = i472
+						*(*int64)(_unsafe.Add(nil, 8*((i471*12)+i466)+8)) = i470
 						// model.reserve: m.stations[at].capacity--
 						*(*float64)(_unsafe.Add(nil, 8*i268+56)) = (f273 - 1)
 						// model.reserve: kind, index := admit, int(c.onward)
-						i474 := *(*int64)(_unsafe.Add(nil, 8*i471+40))
+						i472 := *(*int64)(_unsafe.Add(nil, 8*i469+40))
 						i62 = 9
-						i63 = i474
+						i63 = i472
 						// model.reserve: if c.at != outside {
-						i475 := *(*int64)(_unsafe.Add(nil, 8*i471+88))
-						if !(i475 == (-1)) {
+						i473 := *(*int64)(_unsafe.Add(nil, 8*i469+88))
+						if !(i473 == (-1)) {
 							// model.reserve: kind, index = release, c.at
 							i62 = 8
-							i63 = i475
+							i63 = i473
 							// model.reserve: c.line, c.onward = int(c.onward), released
-							*(*int64)(_unsafe.Add(nil, 8*i471+64)) = i474
-							*(*int64)(_unsafe.Add(nil, 8*i471+40)) = 32771
+							*(*int64)(_unsafe.Add(nil, 8*i469+64)) = i472
+							*(*int64)(_unsafe.Add(nil, 8*i469+40)) = 32771
 						}
 						// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-						i476 := (i470 << 15) | i63
+						i474 := (i468 << 15) | i63
 						// nameOf
-						i477 := i62
-						if !(int64(uint64(i476)>>40) == 0) {
+						i475 := i62
+						if !(int64(uint64(i474)>>40) == 0) {
 							// refuseID
-							panic(_kernelModel_model_advancePortable.Panic(8, 8, i476))
+							panic(_kernelModel_model_advancePortable.Panic(8, 8, i474))
 						}
 						// Sim.add
-						k.AddEvent(f85+0, (i477<<40)|i476)
+						k.AddEvent(f85+0, (i475<<40)|i474)
 					}
 				}
 				// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
 				if 0 < *(*int64)(_unsafe.Add(nil, 8*i268+344)) {
 					// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
-					f478 := f459 - f272
+					f476 := f457 - f272
 					// positive: if x < 0 {
-					f479 := _floats(f478 < 0, 0, f478)
+					f477 := _floats(f476 < 0, 0, f476)
 					// checkFinite
-					if !(float64(f479*0) == 0) {
+					if !(float64(f477*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_model_advancePortable.Panic(22, 49, int64(_math.Float64bits(f479))))
+						panic(_kernelModel_model_advancePortable.Panic(22, 49, int64(_math.Float64bits(f477))))
 					}
 					// Level.areaAt
-					f480 := float64(*(*float64)(_unsafe.Add(nil, 8*i268+392)) * (f85 - *(*float64)(_unsafe.Add(nil, 8*i268+400))))
+					f478 := float64(*(*float64)(_unsafe.Add(nil, 8*i268+392)) * (f85 - *(*float64)(_unsafe.Add(nil, 8*i268+400))))
 					// Level.set
-					*(*float64)(_unsafe.Add(nil, 8*i268+408)) = (*(*float64)(_unsafe.Add(nil, 8*i268+408)) + f480)
-					*(*float64)(_unsafe.Add(nil, 8*i268+392)) = (f479)
+					*(*float64)(_unsafe.Add(nil, 8*i268+408)) = (*(*float64)(_unsafe.Add(nil, 8*i268+408)) + f478)
+					*(*float64)(_unsafe.Add(nil, 8*i268+392)) = (f477)
 					*(*int64)(_unsafe.Add(nil, 8*i268+400)) = i88
 					// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-					b481 := (0 < f458) && !b455
-					b64 = b481
-					if b481 {
-						b482 := f459 < f272
-						b65 = b482
-						if !b482 {
+					b64 = false
+					if (0 < f456) && !b453 {
+						b65 = true
+						if !(f457 < f272) {
 							// model.victim: func (m *model) victim(st *station) int {
 							i66 = 0
 							// model.victim: if st.preempt == NoPreemption {
-							b483 := *(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0
+							b479 := *(*int64)(_unsafe.Add(nil, 8*i268+264)) == 0
 							// model.victim: func (m *model) victim(st *station) int {
 						L15:
 							switch {
 							default:
 								// model.victim: if st.preempt == NoPreemption {
-								if !b483 {
+								if !b479 {
 									// model.victim: first, lowest := st.lines, st.lines+st.levels-1
-									i484 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
-									i485 := (i274 + i484) + (-1)
+									i480 := *(*int64)(_unsafe.Add(nil, 8*i268+272))
+									i481 := (i274 + i480) + (-1)
 									i67 = i274
 									// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-									i486 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
-									i487 := *(*int64)(_unsafe.Add(r, 1264))
+									i482 := int64(uint64(*(*int64)(_unsafe.Add(r, 1256))) >> 3)
+									i483 := *(*int64)(_unsafe.Add(r, 1264))
 									// model.victim: for first < lowest && m.isEmpty(first) {
 								L16:
 									for {
-										i488 := i67
-										b489 := i488 < i485
-										b68 = b489
-										if b489 {
+										i484 := i67
+										b68 = false
+										if i484 < i481 {
 											// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-											if !(uint64(i488) < uint64(i487)) {
-												panic(_kernelModel_model_advancePortable.Panic(40, 0, i488, i487))
+											if !(uint64(i484) < uint64(i483)) {
+												panic(_kernelModel_model_advancePortable.Panic(40, 0, i484, i483))
 											}
 											// model.victim: for first < lowest && m.isEmpty(first) {
-											b68 = *(*int64)(_unsafe.Add(nil, 8*((i488*12)+i486)+0)) == i488
+											b68 = *(*int64)(_unsafe.Add(nil, 8*((i484*12)+i482)+0)) == i484
 										}
 										if !b68 {
 											break L16
 										}
 										// model.victim: first++
-										i67 = i488 + 1
+										i67 = i484 + 1
 									}
 									// model.victim: for line := lowest; line > first; line-- {
-									i69 = i485
-									i490 := i67
+									i69 = i481
+									i485 := i67
 								L17:
 									for {
-										i491 := i69
-										if !(i490 < i491) {
+										i486 := i69
+										if !(i485 < i486) {
 											break L17
 										}
 										// model.victim: serving := line + st.levels
-										i492 := i491 + i484
+										i487 := i486 + i480
 										// model.victim: if last := m.customers[serving].prev; last != serving {
-										if !(uint64(i492) < uint64(i487)) {
-											panic(_kernelModel_model_advancePortable.Panic(41, 0, i492, i487))
+										if !(uint64(i487) < uint64(i483)) {
+											panic(_kernelModel_model_advancePortable.Panic(41, 0, i487, i483))
 										}
-										i493 := *(*int64)(_unsafe.Add(nil, 8*((i492*12)+i486)+8))
-										if !(i493 == i492) {
+										i488 := *(*int64)(_unsafe.Add(nil, 8*((i487*12)+i482)+8))
+										if !(i488 == i487) {
 											// model.victim: return last
-											i66 = i493
+											i66 = i488
 											break L15
 										}
 										// model.victim: for line := lowest; line > first; line-- {
-										i69 = i491 + (-1)
+										i69 = i486 + (-1)
 									}
 									// model.victim: return nobody
 									i66 = 0

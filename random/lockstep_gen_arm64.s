@@ -234,55 +234,54 @@ L3:
 	FMOVQ 288(R25), F9
 	cmeq(10, 9, 4)
 	FMOVQ 80(R25), F11
-	orr(12, 10, 10)
-	bsl(12, 11, 8)
+	bsl(10, 11, 8)
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
 	CMP $10, R12
 	BEQ L5
-	FMOVQ 304(R25), F13
-	cmeq(10, 13, 4)
 	CMP $9, R12
 	BNE L4
 	MOVD 40(R23), R16
-	VDUP R16, V10.D2
-	VMOVI $0, V14.B16
-	fcmeq(10, 14, 10)
-	orr(15, 2, 2)
+	VDUP R16, V12.D2
+	VMOVI $0, V13.B16
+	fcmeq(12, 13, 12)
+	orr(14, 2, 2)
 	FMOVQ F3, 160(R24)
-	FMOVQ F14, 112(R24)
-	FMOVQ F14, 128(R24)
-	FMOVQ F14, 176(R24)
-	FMOVQ F14, 192(R24)
-	FMOVQ F12, 208(R24)
+	FMOVQ F13, 112(R24)
+	FMOVQ F13, 128(R24)
+	FMOVQ F13, 176(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F10, 208(R24)
 	B L6
 L4:
-	orr(15, 2, 2)
+	orr(14, 2, 2)
 	FMOVQ F3, 160(R24)
-	VMOVI $0, V14.B16
-	FMOVQ F14, 112(R24)
-	FMOVQ F14, 128(R24)
-	FMOVQ F14, 176(R24)
-	FMOVQ F14, 192(R24)
-	FMOVQ F12, 208(R24)
+	VMOVI $0, V13.B16
+	FMOVQ F13, 112(R24)
+	FMOVQ F13, 128(R24)
+	FMOVQ F13, 176(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F10, 208(R24)
+	orr(12, 13, 13)
 	B L6
 L5:
-	orr(15, 2, 2)
+	orr(14, 2, 2)
 	FMOVQ F3, 160(R24)
-	VMOVI $0, V14.B16
-	FMOVQ F14, 112(R24)
-	FMOVQ F14, 128(R24)
-	FMOVQ F14, 176(R24)
-	FMOVQ F14, 192(R24)
-	FMOVQ F12, 208(R24)
+	VMOVI $0, V13.B16
+	FMOVQ F13, 112(R24)
+	FMOVQ F13, 128(R24)
+	FMOVQ F13, 176(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F10, 208(R24)
+	FMOVQ 304(R25), F12
 L6:
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	FMOVQ 320(R25), F13
-	cmeq(16, 13, 4)
+	FMOVQ 320(R25), F15
+	cmeq(16, 15, 4)
 	FMOVQ 336(R25), F17
 	cmeq(18, 17, 4)
 	orr(16, 16, 18)
 	FMOVQ F16, 224(R24)
-	FMOVQ 304(R25), F18
+	FMOVQ 352(R25), F18
 	cmeq(19, 18, 4)
 	FMOVQ F19, 240(R24)
 	// normal: mean, sd := t.a, t.b
@@ -295,7 +294,7 @@ L6:
 	VDUP R16, V21.D2
 	FMOVQ F21, 272(R24)
 	// byPower: case k == weibullKind || k == paretoKind:
-	FMOVQ 352(R25), F22
+	FMOVQ 368(R25), F22
 	cmeq(4, 22, 4)
 	// byPower: switch {
 	orr(4, 6, 4)
@@ -305,9 +304,9 @@ L6:
 	VDUP R16, V6.D2
 	FMOVQ F6, 304(R24)
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	FMOVQ 368(R25), F23
+	FMOVQ 384(R25), F23
 	fmul(24, 20, 23)
-	FMOVQ 384(R25), F25
+	FMOVQ 400(R25), F25
 	fsub(24, 24, 25)
 	FMOVQ F24, 320(R24)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
@@ -319,15 +318,15 @@ L6:
 	FMOVQ 208(R24), F0
 	FMOVQ 176(R24), F1
 	FMOVQ 192(R24), F4
-	FMOVQ 400(R25), F5
+	FMOVQ 416(R25), F5
 	FMOVQ 160(R24), F6
-	FMOVQ 416(R25), F7
-	FMOVQ 432(R25), F8
-	FMOVQ 448(R25), F9
+	FMOVQ 432(R25), F7
+	FMOVQ 448(R25), F8
+	FMOVQ 464(R25), F9
 L7:
-	FMOVQ F10, 352(R24)
-	FMOVQ F12, 368(R24)
-	FMOVQ F15, 384(R24)
+	FMOVQ F12, 352(R24)
+	FMOVQ F10, 368(R24)
+	FMOVQ F14, 384(R24)
 	ADD $-615, R1, R1
 	CMP $0, R1
 	BLT L47
@@ -335,20 +334,20 @@ L8:
 	// byPower: loop
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	FMOVQ 240(R24), F13
-	and(14, 13, 10)
+	and(15, 13, 12)
 	FMOVQ 224(R24), F16
-	orr(14, 16, 14)
-	addhn(30, 14, 14)
+	orr(15, 16, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	FMOVQ 208(R25), F14
-	fsub(17, 14, 2)
-	fsub(18, 14, 3)
+	FMOVQ 208(R25), F15
+	fsub(17, 15, 2)
+	fsub(18, 15, 3)
 	FMOVQ 272(R25), F19
 	bic(20, 17, 19)
 	bic(21, 18, 19)
-	FMOVQ 464(R25), F22
+	FMOVQ 480(R25), F22
 	fsub(23, 22, 20)
 	fsub(24, 22, 21)
 	// standardNormal: if marginToTail(u) < 0 {
@@ -365,8 +364,8 @@ L8:
 	FMOVD F30, R16
 	CBZ R16, L11
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	fsub(19, 14, 20)
-	fsub(20, 14, 21)
+	fsub(19, 15, 20)
+	fsub(20, 15, 21)
 	// LogScaled
 	FMOVQ 0(R25), F21
 	add(19, 19, 21)
@@ -418,39 +417,39 @@ L8:
 	fadd(25, 25, 0)
 	fadd(13, 13, 0)
 	FMOVQ 192(R25), F0
-	fmul(12, 11, 0)
+	fmul(10, 11, 0)
 	fmul(0, 16, 0)
-	fadd(12, 25, 12)
+	fadd(10, 25, 10)
 	fadd(0, 13, 0)
 	fmul(11, 11, 11)
 	fmul(13, 16, 16)
-	fmul(11, 11, 12)
+	fmul(10, 11, 10)
 	fmul(0, 13, 0)
-	fadd(1, 1, 11)
+	fadd(1, 1, 10)
 	fadd(0, 4, 0)
-	fmul(4, 9, 14)
-	fmul(11, 8, 14)
+	fmul(4, 9, 15)
+	fmul(10, 8, 15)
 	fmul(4, 4, 9)
-	fmul(11, 11, 8)
+	fmul(10, 10, 8)
 	fmul(1, 7, 1)
 	fmul(0, 5, 0)
 	fadd(1, 4, 1)
-	fadd(0, 11, 0)
+	fadd(0, 10, 0)
 	fmul(1, 19, 1)
 	fmul(0, 20, 0)
 	FMOVQ 224(R25), F5
 	fmul(7, 22, 5)
-	fmul(12, 21, 5)
+	fmul(11, 21, 5)
 	fadd(1, 1, 7)
-	fadd(0, 0, 12)
+	fadd(0, 0, 11)
 	FMOVQ 240(R25), F7
-	fmul(12, 22, 7)
+	fmul(11, 22, 7)
 	fmul(13, 21, 7)
 	fsub(1, 4, 1)
-	fsub(0, 11, 0)
+	fsub(0, 10, 0)
 	fsub(1, 9, 1)
 	fsub(0, 8, 0)
-	fadd(1, 12, 1)
+	fadd(1, 11, 1)
 	fadd(0, 13, 0)
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
 	FMOVQ 272(R25), F4
@@ -459,155 +458,150 @@ L8:
 	fsqrt(1, 1)
 	fsqrt(0, 0)
 	// tailNormal: if r <= 5 {
-	FMOVQ 480(R25), F8
+	FMOVQ 496(R25), F8
 	fcmge(9, 8, 1)
-	fcmge(11, 8, 0)
+	fcmge(10, 8, 0)
 	and(9, 23, 9)
-	and(11, 24, 11)
-	bic(12, 23, 9)
-	bic(13, 24, 11)
+	and(10, 24, 10)
+	bic(11, 23, 9)
+	bic(13, 24, 10)
 	VMOVI $0, V16.B16
 	VMOVI $0, V19.B16
-	addhn(30, 9, 11)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBZ R16, L9
 	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 496(R25), F9
-	fsub(11, 1, 9)
+	FMOVQ 512(R25), F9
+	fsub(10, 1, 9)
 	fsub(16, 0, 9)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 512(R25), F20
-	fmul(19, 11, 20)
+	FMOVQ 528(R25), F20
+	fmul(19, 10, 20)
 	fmul(21, 16, 20)
-	FMOVQ 528(R25), F22
+	FMOVQ 544(R25), F22
 	fadd(19, 19, 22)
 	fadd(21, 21, 22)
-	fmul(19, 11, 19)
+	fmul(19, 10, 19)
 	fmul(21, 16, 21)
-	FMOVQ 544(R25), F23
+	FMOVQ 560(R25), F23
 	fadd(19, 19, 23)
 	fadd(21, 21, 23)
-	fmul(19, 11, 19)
+	fmul(19, 10, 19)
 	fmul(21, 16, 21)
-	FMOVQ 560(R25), F24
+	FMOVQ 576(R25), F24
 	fadd(19, 19, 24)
 	fadd(21, 21, 24)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(19, 11, 19)
-	fmul(21, 16, 21)
-	FMOVQ 576(R25), F25
-	fadd(19, 19, 25)
-	fadd(21, 21, 25)
-	fmul(19, 11, 19)
+	fmul(19, 10, 19)
 	fmul(21, 16, 21)
 	FMOVQ 592(R25), F25
 	fadd(19, 19, 25)
 	fadd(21, 21, 25)
-	fmul(19, 11, 19)
+	fmul(19, 10, 19)
 	fmul(21, 16, 21)
 	FMOVQ 608(R25), F25
 	fadd(19, 19, 25)
 	fadd(21, 21, 25)
-	fmul(19, 11, 19)
+	fmul(19, 10, 19)
 	fmul(21, 16, 21)
 	FMOVQ 624(R25), F25
 	fadd(19, 19, 25)
 	fadd(21, 21, 25)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	fmul(19, 10, 19)
+	fmul(21, 16, 21)
 	FMOVQ 640(R25), F25
-	fmul(24, 11, 25)
-	fmul(25, 16, 25)
-	FMOVQ 656(R25), F23
-	fadd(24, 24, 23)
-	fadd(25, 25, 23)
-	fmul(24, 11, 24)
+	fadd(19, 19, 25)
+	fadd(21, 21, 25)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 656(R25), F25
+	fmul(24, 10, 25)
 	fmul(25, 16, 25)
 	FMOVQ 672(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	fmul(24, 11, 24)
+	fmul(24, 10, 24)
 	fmul(25, 16, 25)
 	FMOVQ 688(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(24, 11, 24)
+	fmul(24, 10, 24)
 	fmul(25, 16, 25)
 	FMOVQ 704(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	fmul(24, 11, 24)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
+	fmul(24, 10, 24)
 	fmul(25, 16, 25)
 	FMOVQ 720(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	fmul(24, 11, 24)
+	fmul(24, 10, 24)
 	fmul(25, 16, 25)
 	FMOVQ 736(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	fmul(11, 11, 24)
+	fmul(24, 10, 24)
+	fmul(25, 16, 25)
+	FMOVQ 752(R25), F23
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(10, 10, 24)
 	fmul(16, 16, 25)
 	FMOVQ 80(R25), F24
-	fadd(11, 11, 24)
+	fadd(10, 10, 24)
 	fadd(25, 16, 24)
 	// tailNormal: ) / polynomial(r-1.6,
-	fdiv(16, 19, 11)
+	fdiv(16, 19, 10)
 	fdiv(19, 21, 25)
 	// tailNormal: size = polynomial(r-1.6,
 L9:
-	addhn(30, 12, 13)
+	addhn(30, 11, 13)
 	FMOVD F30, R16
 	CBZ R16, L10
 	// tailNormal: size = polynomial(r-5,
 	fsub(1, 1, 8)
 	fsub(0, 0, 8)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 752(R25), F9
-	fmul(11, 1, 9)
+	FMOVQ 768(R25), F9
+	fmul(10, 1, 9)
 	fmul(20, 0, 9)
-	FMOVQ 768(R25), F21
-	fadd(11, 11, 21)
+	FMOVQ 784(R25), F21
+	fadd(10, 10, 21)
 	fadd(20, 20, 21)
-	fmul(11, 1, 11)
+	fmul(10, 1, 10)
 	fmul(20, 0, 20)
-	FMOVQ 784(R25), F22
-	fadd(11, 11, 22)
+	FMOVQ 800(R25), F22
+	fadd(10, 10, 22)
 	fadd(20, 20, 22)
-	fmul(11, 1, 11)
+	fmul(10, 1, 10)
 	fmul(20, 0, 20)
-	FMOVQ 800(R25), F23
-	fadd(11, 11, 23)
+	FMOVQ 816(R25), F23
+	fadd(10, 10, 23)
 	fadd(20, 20, 23)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	fmul(11, 1, 11)
+	fmul(10, 1, 10)
 	fmul(20, 0, 20)
-	FMOVQ 816(R25), F24
-	fadd(11, 11, 24)
+	FMOVQ 832(R25), F24
+	fadd(10, 10, 24)
 	fadd(20, 20, 24)
-	fmul(11, 1, 11)
-	fmul(20, 0, 20)
-	FMOVQ 832(R25), F25
-	fadd(11, 11, 25)
-	fadd(20, 20, 25)
-	fmul(11, 1, 11)
+	fmul(10, 1, 10)
 	fmul(20, 0, 20)
 	FMOVQ 848(R25), F25
-	fadd(11, 11, 25)
+	fadd(10, 10, 25)
 	fadd(20, 20, 25)
-	fmul(11, 1, 11)
+	fmul(10, 1, 10)
 	fmul(20, 0, 20)
 	FMOVQ 864(R25), F25
-	fadd(11, 11, 25)
+	fadd(10, 10, 25)
+	fadd(20, 20, 25)
+	fmul(10, 1, 10)
+	fmul(20, 0, 20)
+	FMOVQ 880(R25), F25
+	fadd(10, 10, 25)
 	fadd(20, 20, 25)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 880(R25), F25
+	FMOVQ 896(R25), F25
 	fmul(24, 1, 25)
-	fmul(25, 0, 25)
-	FMOVQ 896(R25), F23
-	fadd(24, 24, 23)
-	fadd(25, 25, 23)
-	fmul(24, 1, 24)
 	fmul(25, 0, 25)
 	FMOVQ 912(R25), F23
 	fadd(24, 24, 23)
@@ -617,12 +611,12 @@ L9:
 	FMOVQ 928(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(24, 1, 24)
 	fmul(25, 0, 25)
 	FMOVQ 944(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(24, 1, 24)
 	fmul(25, 0, 25)
 	FMOVQ 960(R25), F23
@@ -633,25 +627,30 @@ L9:
 	FMOVQ 976(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
+	fmul(24, 1, 24)
+	fmul(25, 0, 25)
+	FMOVQ 992(R25), F23
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
 	fmul(1, 1, 24)
 	fmul(0, 0, 25)
 	FMOVQ 80(R25), F24
 	fadd(1, 1, 24)
 	fadd(0, 0, 24)
 	// tailNormal: ) / polynomial(r-5,
-	fdiv(1, 11, 1)
+	fdiv(1, 10, 1)
 	fdiv(0, 20, 0)
 	// tailNormal: size = polynomial(r-5,
-	bit(16, 1, 12)
+	bit(16, 1, 11)
 	bit(19, 0, 13)
 L10:
 	// tailNormal: return math.Copysign(size, q)
 	bic(0, 16, 4)
 	bic(1, 19, 4)
 	and(9, 17, 4)
-	and(11, 18, 4)
+	and(10, 18, 4)
 	eor(22, 0, 9)
-	eor(19, 1, 11)
+	eor(19, 1, 10)
 	// standardNormal: return tailNormal(u)
 L11:
 	addhn(30, 26, 29)
@@ -660,56 +659,51 @@ L11:
 	// centralNormal: r := 0.180625 - float64(q*q)
 	fmul(0, 17, 17)
 	fmul(1, 18, 18)
-	FMOVQ 992(R25), F4
+	FMOVQ 1008(R25), F4
 	fsub(0, 4, 0)
 	fsub(1, 4, 1)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1008(R25), F5
+	FMOVQ 1024(R25), F5
 	fmul(7, 0, 5)
 	fmul(8, 1, 5)
-	FMOVQ 1024(R25), F9
+	FMOVQ 1040(R25), F9
 	fadd(7, 7, 9)
 	fadd(8, 8, 9)
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1040(R25), F11
-	fadd(7, 7, 11)
-	fadd(8, 8, 11)
+	FMOVQ 1056(R25), F10
+	fadd(7, 7, 10)
+	fadd(8, 8, 10)
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1056(R25), F12
-	fadd(7, 7, 12)
-	fadd(8, 8, 12)
+	FMOVQ 1072(R25), F11
+	fadd(7, 7, 11)
+	fadd(8, 8, 11)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1072(R25), F13
+	FMOVQ 1088(R25), F13
 	fadd(7, 7, 13)
 	fadd(8, 8, 13)
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1088(R25), F16
+	FMOVQ 1104(R25), F16
 	fadd(7, 7, 16)
 	fadd(8, 8, 16)
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1104(R25), F20
+	FMOVQ 1120(R25), F20
 	fadd(7, 7, 20)
 	fadd(8, 8, 20)
 	fmul(7, 0, 7)
 	fmul(8, 1, 8)
-	FMOVQ 1120(R25), F21
+	FMOVQ 1136(R25), F21
 	fadd(7, 7, 21)
 	fadd(8, 8, 21)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 1136(R25), F23
+	FMOVQ 1152(R25), F23
 	fmul(24, 0, 23)
 	fmul(25, 1, 23)
-	FMOVQ 1152(R25), F23
-	fadd(24, 24, 23)
-	fadd(25, 25, 23)
-	fmul(24, 0, 24)
-	fmul(25, 1, 25)
 	FMOVQ 1168(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
@@ -718,12 +712,12 @@ L11:
 	FMOVQ 1184(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(24, 0, 24)
 	fmul(25, 1, 25)
 	FMOVQ 1200(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(24, 0, 24)
 	fmul(25, 1, 25)
 	FMOVQ 1216(R25), F23
@@ -732,6 +726,11 @@ L11:
 	fmul(24, 0, 24)
 	fmul(25, 1, 25)
 	FMOVQ 1232(R25), F23
+	fadd(24, 24, 23)
+	fadd(25, 25, 23)
+	fmul(24, 0, 24)
+	fmul(25, 1, 25)
+	FMOVQ 1248(R25), F23
 	fadd(24, 24, 23)
 	fadd(25, 25, 23)
 	fmul(0, 0, 24)
@@ -754,8 +753,8 @@ L12:
 	B L14
 L13:
 	VMOVI $0, V22.B16
-	VMOVI $0, V14.B16
-	FMOVQ F14, 400(R24)
+	VMOVI $0, V15.B16
+	FMOVQ F15, 400(R24)
 L14:
 	// byPower: var p power
 	CMP $7, R12
@@ -795,10 +794,10 @@ L15:
 	orr(7, 2, 2)
 	orr(8, 2, 2)
 	orr(9, 2, 2)
+	orr(10, 2, 2)
 	orr(11, 2, 2)
-	orr(12, 2, 2)
 	orr(13, 2, 2)
-	orr(14, 2, 2)
+	orr(15, 2, 2)
 	orr(0, 5, 5)
 	orr(17, 7, 7)
 	orr(2, 13, 13)
@@ -819,23 +818,23 @@ L16:
 	orr(9, 16, 16)
 	orr(1, 16, 16)
 	orr(4, 16, 16)
-	orr(11, 2, 2)
-	orr(12, 3, 3)
+	orr(10, 2, 2)
+	orr(11, 3, 3)
 	FMOVQ 256(R24), F13
-	FMOVQ 256(R24), F14
+	FMOVQ 256(R24), F15
 	orr(0, 5, 5)
 	orr(17, 7, 7)
 	orr(2, 13, 13)
 	orr(3, 4, 4)
 	B L23
 L17:
-	addhn(30, 10, 10)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L18
 	// byPower: p.base, p.exponent = 1-u, t.d
 	FMOVQ 80(R25), F16
-	fsub(11, 16, 2)
-	fsub(12, 16, 3)
+	fsub(10, 16, 2)
+	fsub(11, 16, 3)
 	VMOVI $0, V2.B16
 	FMOVQ F2, 416(R24)
 	FMOVQ F2, 432(R24)
@@ -846,7 +845,7 @@ L17:
 	orr(1, 2, 2)
 	orr(4, 2, 2)
 	FMOVQ 304(R24), F13
-	FMOVQ 304(R24), F14
+	FMOVQ 304(R24), F15
 	orr(0, 5, 5)
 	orr(17, 7, 7)
 	orr(2, 13, 13)
@@ -854,17 +853,17 @@ L17:
 	B L23
 L18:
 	// splitMix.uniform: *m += streamkey.Gamma
-	FMOVQ 400(R25), F16
-	add(15, 15, 16)
-	FMOVQ F15, 384(R24)
+	FMOVQ 416(R25), F16
+	add(14, 14, 16)
+	FMOVQ F14, 384(R24)
 	add(6, 6, 16)
 	FMOVQ F6, 160(R24)
 	// Mix
-	ushr(1, 15, 30)
+	ushr(1, 14, 30)
 	ushr(4, 6, 30)
-	eor(1, 15, 1)
+	eor(1, 14, 1)
 	eor(4, 6, 4)
-	FMOVQ 416(R25), F17
+	FMOVQ 432(R25), F17
 	VMOV V1.D[0], R16
 	VMOV V17.D[0], R17
 	MUL R17, R16
@@ -885,7 +884,7 @@ L18:
 	ushr(7, 4, 27)
 	eor(1, 1, 5)
 	eor(4, 4, 7)
-	FMOVQ 432(R25), F5
+	FMOVQ 448(R25), F5
 	VMOV V1.D[0], R16
 	VMOV V5.D[0], R17
 	MUL R17, R16
@@ -912,7 +911,7 @@ L18:
 	FMOVQ 80(R25), F18
 	orr(1, 1, 18)
 	orr(4, 4, 18)
-	FMOVQ 448(R25), F7
+	FMOVQ 464(R25), F7
 	fsub(19, 1, 7)
 	fsub(20, 4, 7)
 	CMP $9, R12
@@ -937,14 +936,14 @@ L18:
 	orr(4, 24, 24)
 	orr(8, 24, 24)
 	orr(9, 24, 24)
+	orr(10, 24, 24)
 	orr(11, 24, 24)
-	orr(12, 24, 24)
 	orr(13, 24, 24)
-	orr(14, 24, 24)
+	orr(15, 24, 24)
 	orr(1, 24, 24)
 	orr(7, 24, 24)
-	FMOVQ 1248(R25), F5
-	FMOVQ 1248(R25), F2
+	FMOVQ 1264(R25), F5
+	FMOVQ 1264(R25), F2
 	addhn(30, 25, 26)
 	FMOVD F30, R16
 	CBZ R16, L61
@@ -959,7 +958,7 @@ L18:
 	FMOVQ 256(R24), F22
 	fmul(23, 22, 17)
 	fmul(0, 22, 16)
-	FMOVQ 1264(R25), F24
+	FMOVQ 1280(R25), F24
 	fmul(6, 21, 24)
 	fmul(24, 3, 24)
 	fmul(6, 6, 21)
@@ -969,14 +968,14 @@ L18:
 	fcmgt(6, 6, 19)
 	fcmgt(24, 24, 20)
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	FMOVQ 208(R25), F15
-	fmul(21, 21, 15)
-	fmul(3, 3, 15)
-	fsub(15, 18, 17)
+	FMOVQ 208(R25), F14
+	fmul(21, 21, 14)
+	fmul(3, 3, 14)
+	fsub(14, 18, 17)
 	fsub(18, 18, 16)
-	fmul(15, 22, 15)
+	fmul(14, 22, 14)
 	fmul(18, 22, 18)
-	fadd(15, 21, 15)
+	fadd(14, 21, 14)
 	fadd(3, 3, 18)
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
 	bit(29, 23, 25)
@@ -989,11 +988,11 @@ L18:
 	bic(9, 9, 26)
 	orr(8, 0, 8)
 	orr(9, 6, 9)
-	bit(11, 17, 25)
-	bit(12, 16, 26)
+	bit(10, 17, 25)
+	bit(11, 16, 26)
 	bit(13, 22, 25)
-	bit(14, 22, 26)
-	bit(1, 15, 25)
+	bit(15, 22, 26)
+	bit(1, 14, 25)
 	orr(0, 26, 26)
 	bsl(0, 3, 7)
 L19:
@@ -1015,9 +1014,9 @@ L20:
 	fsub(22, 1, 4)
 	fsub(23, 1, 8)
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	FMOVQ 336(R24), F14
-	fdiv(4, 14, 22)
-	fdiv(8, 14, 23)
+	FMOVQ 336(R24), F15
+	fdiv(4, 15, 22)
+	fdiv(8, 15, 23)
 	FMOVQ 256(R24), F24
 	fadd(4, 4, 24)
 	fadd(8, 8, 24)
@@ -1026,9 +1025,9 @@ L20:
 	FMOVQ 144(R24), F25
 	fadd(2, 2, 25)
 	fadd(3, 3, 25)
-	FMOVQ 1280(R25), F12
-	fadd(2, 2, 12)
-	fadd(3, 3, 12)
+	FMOVQ 1296(R25), F11
+	fadd(2, 2, 11)
+	fadd(3, 3, 11)
 	frintm(2, 2)
 	frintm(3, 3)
 	// poissonTry: if count < 1 {
@@ -1043,39 +1042,39 @@ L20:
 	VMOVI $0, V4.B16
 	VMOVI $0, V8.B16
 	VMOVI $0, V9.B16
+	VMOVI $0, V10.B16
 	VMOVI $0, V11.B16
-	VMOVI $0, V12.B16
 	VMOVI $0, V1.B16
-	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
 	VMOVI $0, V7.B16
 	VMOVI $0, V5.B16
-	FMOVQ 1248(R25), F0
-	FMOVQ 1248(R25), F17
+	FMOVQ 1264(R25), F0
+	FMOVQ 1264(R25), F17
 	addhn(30, 26, 13)
 	FMOVD F30, R16
 	CBZ R16, L62
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	FMOVQ 1296(R25), F16
+	FMOVQ 1312(R25), F16
 	fmul(21, 2, 16)
 	fmul(16, 3, 16)
 	fsqrt(21, 21)
 	fsqrt(16, 16)
 	FMOVQ 272(R24), F6
-	fmul(15, 19, 6)
+	fmul(14, 19, 6)
 	fmul(6, 20, 6)
-	fmul(15, 15, 21)
+	fmul(14, 14, 21)
 	fmul(6, 6, 16)
 	fmul(16, 22, 22)
 	fmul(21, 23, 23)
-	FMOVQ 320(R24), F10
-	fdiv(16, 10, 16)
-	fdiv(21, 10, 21)
+	FMOVQ 320(R24), F12
+	fdiv(16, 12, 16)
+	fdiv(21, 12, 21)
 	fadd(16, 16, 24)
 	fadd(21, 21, 24)
-	fdiv(15, 15, 16)
+	fdiv(14, 14, 16)
 	fdiv(6, 6, 21)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	FMOVQ 1312(R25), F16
+	FMOVQ 1328(R25), F16
 	fcmge(21, 22, 16)
 	fcmge(22, 23, 16)
 	FMOVQ 304(R24), F23
@@ -1088,52 +1087,52 @@ L20:
 	fdiv(22, 18, 3)
 	// stirlingRest: rr := r * r
 	fmul(16, 21, 21)
-	fmul(10, 22, 22)
+	fmul(12, 22, 22)
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	FMOVQ 1328(R25), F18
+	FMOVQ 1344(R25), F18
 	fmul(23, 16, 18)
-	fmul(18, 10, 18)
-	FMOVQ 1344(R25), F24
-	fsub(23, 24, 23)
-	fsub(18, 24, 18)
-	fmul(23, 16, 23)
-	fmul(18, 10, 18)
+	fmul(18, 12, 18)
 	FMOVQ 1360(R25), F24
 	fsub(23, 24, 23)
 	fsub(18, 24, 18)
+	fmul(23, 16, 23)
+	fmul(18, 12, 18)
+	FMOVQ 1376(R25), F24
+	fsub(23, 24, 23)
+	fsub(18, 24, 18)
 	fmul(16, 16, 23)
-	fmul(10, 10, 18)
-	FMOVQ 1376(R25), F18
+	fmul(12, 12, 18)
+	FMOVQ 1392(R25), F18
 	fsub(16, 18, 16)
-	fsub(10, 18, 10)
+	fsub(12, 18, 12)
 	fmul(16, 21, 16)
-	fmul(10, 22, 10)
+	fmul(12, 22, 12)
 	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
 	fdiv(21, 25, 2)
 	fdiv(22, 25, 3)
 	fsub(23, 2, 25)
 	fsub(18, 3, 25)
 	fsub(16, 23, 16)
-	fsub(10, 18, 10)
+	fsub(12, 18, 12)
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	bit(29, 2, 26)
 	bit(4, 3, 13)
-	bit(0, 15, 26)
+	bit(0, 14, 26)
 	bit(17, 6, 13)
 	and(6, 19, 26)
-	and(15, 20, 13)
+	and(14, 20, 13)
 	bic(8, 8, 26)
 	bic(9, 9, 13)
 	orr(8, 6, 8)
-	orr(9, 15, 9)
-	bit(11, 21, 26)
-	bit(12, 22, 13)
+	orr(9, 14, 9)
+	bit(10, 21, 26)
+	bit(11, 22, 13)
 	bif(2, 1, 26)
-	bit(14, 3, 13)
+	bit(15, 3, 13)
 	orr(1, 26, 26)
 	bsl(1, 16, 7)
 	orr(3, 13, 13)
-	bsl(3, 10, 5)
+	bsl(3, 12, 5)
 L21:
 	// byPower: round, p = poissonTry(t, u, w)
 L22:
@@ -1144,27 +1143,27 @@ L23:
 	FMOVQ F9, 464(R24)
 	// byPower: if !round.sure {
 	bic(6, 27, 8)
-	bic(10, 28, 9)
-	VMOVI $0, V15.B16
+	bic(12, 28, 9)
+	VMOVI $0, V14.B16
 	VMOVI $0, V16.B16
-	addhn(30, 6, 10)
+	addhn(30, 6, 12)
 	FMOVD F30, R16
 	CBZ R16, L25
 	// power.value: if p.exponent != 0 {
 	VMOVI $0, V18.B16
 	fcmeq(19, 18, 2)
-	fcmeq(20, 18, 14)
+	fcmeq(20, 18, 15)
 	bic(19, 6, 19)
-	bic(20, 10, 20)
+	bic(20, 12, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBZ R16, L63
 	// LogScaled
 	FMOVQ 0(R25), F21
+	add(10, 10, 21)
 	add(11, 11, 21)
-	add(12, 12, 21)
-	ushr(22, 11, 52)
-	ushr(23, 12, 52)
+	ushr(22, 10, 52)
+	ushr(23, 11, 52)
 	FMOVQ 16(R25), F24
 	orr(22, 22, 24)
 	orr(23, 23, 24)
@@ -1172,20 +1171,20 @@ L23:
 	fsub(22, 22, 25)
 	fsub(23, 23, 25)
 	FMOVQ 48(R25), F26
+	and(10, 10, 26)
 	and(11, 11, 26)
-	and(12, 12, 26)
 	FMOVQ 64(R25), F29
+	add(10, 10, 29)
 	add(11, 11, 29)
-	add(12, 12, 29)
 	FMOVQ 80(R25), F4
-	fsub(5, 11, 4)
-	fsub(7, 12, 4)
+	fsub(5, 10, 4)
+	fsub(7, 11, 4)
+	fadd(10, 10, 4)
 	fadd(11, 11, 4)
-	fadd(12, 12, 4)
-	fdiv(11, 5, 11)
-	fdiv(12, 7, 12)
-	fmul(13, 11, 11)
-	fmul(29, 12, 12)
+	fdiv(10, 5, 10)
+	fdiv(11, 7, 11)
+	fmul(13, 10, 10)
+	fmul(29, 11, 11)
 	fmul(26, 13, 13)
 	fmul(25, 29, 29)
 	FMOVQ 96(R25), F24
@@ -1230,16 +1229,16 @@ L23:
 	fmul(9, 29, 9)
 	fadd(8, 21, 8)
 	fadd(9, 24, 9)
-	fmul(8, 11, 8)
-	fmul(9, 12, 9)
-	FMOVQ 224(R25), F11
-	fmul(12, 22, 11)
-	fmul(25, 23, 11)
-	fadd(8, 8, 12)
+	fmul(8, 10, 8)
+	fmul(9, 11, 9)
+	FMOVQ 224(R25), F10
+	fmul(11, 22, 10)
+	fmul(25, 23, 10)
+	fadd(8, 8, 11)
 	fadd(9, 9, 25)
-	FMOVQ 240(R25), F12
-	fmul(22, 22, 12)
-	fmul(23, 23, 12)
+	FMOVQ 240(R25), F11
+	fmul(22, 22, 11)
+	fmul(23, 23, 11)
 	fsub(8, 21, 8)
 	fsub(9, 24, 9)
 	fsub(8, 5, 8)
@@ -1248,7 +1247,7 @@ L23:
 	fadd(9, 23, 9)
 	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
 	fmul(2, 2, 8)
-	fmul(8, 14, 9)
+	fmul(8, 15, 9)
 	fadd(2, 1, 2)
 	fadd(8, 3, 8)
 	bit(1, 2, 19)
@@ -1259,82 +1258,82 @@ L24:
 	FMOVQ 272(R25), F2
 	bic(3, 1, 2)
 	bic(8, 4, 2)
-	FMOVQ 1392(R25), F9
+	FMOVQ 1408(R25), F9
 	fcmgt(3, 3, 9)
 	fcmgt(8, 8, 9)
-	and(11, 1, 2)
-	and(12, 4, 2)
+	and(10, 1, 2)
+	and(11, 4, 2)
+	eor(10, 10, 9)
 	eor(11, 11, 9)
-	eor(12, 12, 9)
-	bit(1, 11, 3)
-	bit(4, 12, 8)
-	FMOVQ 1408(R25), F3
+	bit(1, 10, 3)
+	bit(4, 11, 8)
+	FMOVQ 1424(R25), F3
 	fmul(8, 1, 3)
-	fmul(11, 4, 3)
-	FMOVQ 1424(R25), F12
-	fadd(8, 8, 12)
-	fadd(11, 11, 12)
-	fsub(13, 8, 12)
-	fsub(14, 11, 12)
+	fmul(10, 4, 3)
+	FMOVQ 1440(R25), F11
+	fadd(8, 8, 11)
+	fadd(10, 10, 11)
+	fsub(13, 8, 11)
+	fsub(15, 10, 11)
 	FMOVQ 240(R25), F18
 	fmul(19, 13, 18)
-	fmul(20, 14, 18)
+	fmul(20, 15, 18)
 	fsub(1, 1, 19)
 	fsub(4, 4, 20)
 	FMOVQ 224(R25), F19
 	fmul(13, 13, 19)
-	fmul(14, 14, 19)
+	fmul(15, 15, 19)
 	VMOVI $0, V20.B16
 	fsub(13, 20, 13)
-	fsub(14, 20, 14)
+	fsub(15, 20, 15)
 	// sumAndError
 	fadd(21, 1, 13)
-	fadd(22, 4, 14)
+	fadd(22, 4, 15)
 	fsub(1, 1, 21)
 	fsub(4, 4, 22)
 	fadd(1, 1, 13)
-	fadd(4, 4, 14)
+	fadd(4, 4, 15)
 	// expOfSum
 	fmul(13, 21, 21)
-	fmul(14, 22, 22)
+	fmul(15, 22, 22)
 	fmul(23, 13, 13)
-	fmul(24, 14, 14)
-	FMOVQ 1440(R25), F25
+	fmul(24, 15, 15)
+	FMOVQ 1456(R25), F25
 	fmul(26, 21, 25)
 	fmul(29, 22, 25)
-	FMOVQ 1456(R25), F5
+	FMOVQ 1472(R25), F5
 	fadd(26, 26, 5)
 	fadd(29, 29, 5)
-	FMOVQ 1472(R25), F7
+	FMOVQ 1488(R25), F7
 	fmul(5, 21, 7)
 	fmul(7, 22, 7)
-	FMOVQ 1488(R25), F25
+	FMOVQ 1504(R25), F25
 	fadd(5, 5, 25)
 	fadd(7, 7, 25)
 	fmul(5, 13, 5)
-	fmul(7, 14, 7)
+	fmul(7, 15, 7)
 	fadd(26, 26, 5)
 	fadd(29, 29, 7)
-	FMOVQ 1504(R25), F5
+	FMOVQ 1520(R25), F5
 	fmul(7, 21, 5)
 	fmul(5, 22, 5)
-	FMOVQ 1520(R25), F25
+	FMOVQ 1536(R25), F25
 	fadd(7, 7, 25)
 	fadd(5, 5, 25)
-	FMOVQ 1536(R25), F25
+	FMOVQ 1552(R25), F25
 	fmul(19, 21, 25)
 	fmul(25, 22, 25)
-	FMOVQ 1552(R25), F18
+	FMOVQ 1568(R25), F18
 	fadd(19, 19, 18)
 	fadd(25, 25, 18)
 	fmul(19, 13, 19)
-	fmul(25, 14, 25)
+	fmul(25, 15, 25)
 	fadd(19, 7, 19)
 	fadd(25, 5, 25)
-	FMOVQ 1568(R25), F5
+	FMOVQ 1584(R25), F5
 	fmul(7, 21, 5)
 	fmul(5, 22, 5)
-	FMOVQ 1584(R25), F18
+	FMOVQ 1600(R25), F18
 	fadd(7, 7, 18)
 	fadd(5, 5, 18)
 	fmul(7, 23, 7)
@@ -1351,7 +1350,7 @@ L24:
 	fadd(19, 19, 24)
 	fadd(23, 23, 24)
 	fmul(13, 13, 19)
-	fmul(14, 14, 23)
+	fmul(15, 15, 23)
 	// sumAndError
 	FMOVQ 80(R25), F19
 	fadd(23, 21, 19)
@@ -1366,43 +1365,43 @@ L24:
 	fadd(1, 21, 1)
 	fadd(4, 22, 4)
 	fadd(1, 13, 1)
-	fadd(4, 14, 4)
+	fadd(4, 15, 4)
 	fadd(1, 23, 1)
 	fadd(4, 25, 4)
-	FMOVQ 1600(R25), F13
+	FMOVQ 1616(R25), F13
 	add(8, 8, 13)
-	add(11, 11, 13)
+	add(10, 10, 13)
 	// scale
-	sshr(14, 8, 1)
-	sshr(21, 11, 1)
+	sshr(15, 8, 1)
+	sshr(21, 10, 1)
 	// powerOfTwo
-	FMOVQ 1616(R25), F22
-	add(23, 14, 22)
+	FMOVQ 1632(R25), F22
+	add(23, 15, 22)
 	add(25, 21, 22)
 	shl(23, 23, 52)
 	shl(25, 25, 52)
 	// scale
-	sub(8, 8, 14)
-	sub(11, 11, 21)
+	sub(8, 8, 15)
+	sub(10, 10, 21)
 	// powerOfTwo
 	add(8, 8, 22)
-	add(11, 11, 22)
+	add(10, 10, 22)
 	shl(8, 8, 52)
-	shl(11, 11, 52)
+	shl(10, 10, 52)
 	// scale
 	fmul(1, 1, 23)
 	fmul(4, 4, 25)
 	fmul(1, 1, 8)
-	fmul(4, 4, 11)
+	fmul(4, 4, 10)
 	// byPower: y = p.value()
-	bit(15, 1, 6)
-	bit(16, 4, 10)
+	bit(14, 1, 6)
+	bit(16, 4, 12)
 L25:
 	CMP $9, R12
 	BGE L26
 	// byPower: return float64(factor * y)
 	FMOVQ 368(R24), F0
-	fmul(0, 0, 15)
+	fmul(0, 0, 14)
 	FMOVQ 208(R24), F1
 	fmul(1, 1, 16)
 	FMOVQ 112(R24), F2
@@ -1413,21 +1412,21 @@ L25:
 	FMOVQ F0, 128(R24)
 	B L29
 L26:
-	FMOVQ 352(R24), F10
-	addhn(30, 10, 10)
+	FMOVQ 352(R24), F12
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L27
 	// byPower: factor, trying = factor*y, true
 	FMOVQ 368(R24), F0
-	fmul(12, 0, 15)
+	fmul(10, 0, 14)
 	FMOVQ 208(R24), F0
 	fmul(0, 0, 16)
 	FMOVQ F0, 208(R24)
-	FMOVQ 1632(R25), F10
+	FMOVQ 304(R25), F12
 	B L28
 L27:
 	// byPower: case round.sure || round.level < y:
-	fcmgt(0, 15, 0)
+	fcmgt(0, 14, 0)
 	fcmgt(1, 16, 17)
 	// byPower: switch {
 	FMOVQ 448(R24), F2
@@ -1437,9 +1436,9 @@ L27:
 	and(2, 27, 0)
 	and(1, 28, 1)
 	// byPower: return float64(factor * round.value)
-	FMOVQ 368(R24), F12
+	FMOVQ 368(R24), F10
 	FMOVQ 416(R24), F0
-	fmul(3, 12, 0)
+	fmul(3, 10, 0)
 	FMOVQ 208(R24), F0
 	FMOVQ 432(R24), F4
 	fmul(4, 0, 4)
@@ -1465,17 +1464,17 @@ L28:
 	CBZ R16, L29
 	// splitMix.uniform: *m += streamkey.Gamma
 	FMOVQ 384(R24), F2
-	FMOVQ 400(R25), F5
-	add(15, 2, 5)
+	FMOVQ 416(R25), F5
+	add(14, 2, 5)
 	FMOVQ 160(R24), F2
 	add(6, 2, 5)
 	FMOVQ F6, 160(R24)
 	// Mix
-	ushr(2, 15, 30)
+	ushr(2, 14, 30)
 	ushr(3, 6, 30)
-	eor(2, 15, 2)
+	eor(2, 14, 2)
 	eor(3, 6, 3)
-	FMOVQ 416(R25), F7
+	FMOVQ 432(R25), F7
 	VMOV V2.D[0], R16
 	VMOV V7.D[0], R17
 	MUL R17, R16
@@ -1496,7 +1495,7 @@ L28:
 	ushr(9, 3, 27)
 	eor(2, 2, 8)
 	eor(3, 3, 9)
-	FMOVQ 432(R25), F8
+	FMOVQ 448(R25), F8
 	VMOV V2.D[0], R16
 	VMOV V8.D[0], R17
 	MUL R17, R16
@@ -1523,7 +1522,7 @@ L28:
 	FMOVQ 80(R25), F11
 	orr(2, 2, 11)
 	orr(3, 3, 11)
-	FMOVQ 448(R25), F9
+	FMOVQ 464(R25), F9
 	fsub(2, 2, 9)
 	fsub(3, 3, 9)
 	// byPower: u = further.uniform()
@@ -1673,7 +1672,7 @@ L36:
 	VMOVI $0, V7.B16
 	MOVD R11, R15
 	MOVD $1, R13
-	FMOVQ 1632(R25), F8
+	FMOVQ 304(R25), F8
 L37:
 	ADD $-64, R1, R1
 	CMP $0, R1
@@ -2150,7 +2149,7 @@ L64:
 	FMOVQ F10, 704(R24)
 	FMOVQ F11, 720(R24)
 	FMOVQ F12, 736(R24)
-	FMOVQ F15, 752(R24)
+	FMOVQ F14, 752(R24)
 	FMOVQ F27, 768(R24)
 	FMOVQ F28, 784(R24)
 	MOVD $1, R17
@@ -2180,7 +2179,7 @@ L65:
 	FMOVQ 720(R24), F11
 	FMOVQ 736(R24), F12
 	FMOVQ 1648(R25), F13
-	FMOVQ 752(R24), F15
+	FMOVQ 752(R24), F14
 	FMOVQ 768(R24), F27
 	FMOVQ 784(R24), F28
 	MOVD 800(R24), R26
@@ -2208,14 +2207,14 @@ TEXT ·_Func_scaledExp_NEON(SB), NOSPLIT, $0-8
 	MOVD 128(R0), R6
 	MOVD 104(R0), R7
 	FMOVQ 272(R25), F0
-	FMOVQ 1392(R25), F1
-	FMOVQ 1552(R25), F2
-	FMOVQ 1568(R25), F3
-	FMOVQ 1584(R25), F4
+	FMOVQ 1408(R25), F1
+	FMOVQ 1568(R25), F2
+	FMOVQ 1584(R25), F3
+	FMOVQ 1600(R25), F4
 	FMOVQ 208(R25), F5
 	FMOVQ 80(R25), F6
-	FMOVQ 1600(R25), F7
-	FMOVQ 1616(R25), F8
+	FMOVQ 1616(R25), F7
+	FMOVQ 1632(R25), F8
 L1:
 	LSR $6, R2, R8
 	ADD R8<<3, R3, R23
@@ -2269,10 +2268,10 @@ L1:
 	eor(17, 17, 1)
 	bit(11, 16, 14)
 	bit(12, 17, 15)
-	FMOVQ 1408(R25), F14
+	FMOVQ 1424(R25), F14
 	fmul(15, 11, 14)
 	fmul(16, 12, 14)
-	FMOVQ 1424(R25), F17
+	FMOVQ 1440(R25), F17
 	fadd(15, 15, 17)
 	fadd(16, 16, 17)
 	fsub(18, 15, 17)
@@ -2300,29 +2299,29 @@ L1:
 	fmul(19, 24, 24)
 	fmul(25, 18, 18)
 	fmul(26, 19, 19)
-	FMOVQ 1440(R25), F27
+	FMOVQ 1456(R25), F27
 	fmul(28, 23, 27)
 	fmul(29, 24, 27)
-	FMOVQ 1456(R25), F27
+	FMOVQ 1472(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
-	FMOVQ 1472(R25), F27
+	FMOVQ 1488(R25), F27
 	fmul(22, 23, 27)
 	fmul(27, 24, 27)
-	FMOVQ 1488(R25), F21
+	FMOVQ 1504(R25), F21
 	fadd(22, 22, 21)
 	fadd(27, 27, 21)
 	fmul(22, 18, 22)
 	fmul(27, 19, 27)
 	fadd(22, 28, 22)
 	fadd(27, 29, 27)
-	FMOVQ 1504(R25), F28
+	FMOVQ 1520(R25), F28
 	fmul(29, 23, 28)
 	fmul(28, 24, 28)
-	FMOVQ 1520(R25), F21
+	FMOVQ 1536(R25), F21
 	fadd(29, 29, 21)
 	fadd(28, 28, 21)
-	FMOVQ 1536(R25), F21
+	FMOVQ 1552(R25), F21
 	fmul(20, 23, 21)
 	fmul(21, 24, 21)
 	fadd(20, 20, 2)
@@ -2446,14 +2445,14 @@ L7:
 	MOVD ZR, (R0)
 	MOVD 32(R24), R2
 	FMOVQ 272(R25), F0
-	FMOVQ 1392(R25), F1
-	FMOVQ 1552(R25), F2
-	FMOVQ 1568(R25), F3
-	FMOVQ 1584(R25), F4
+	FMOVQ 1408(R25), F1
+	FMOVQ 1568(R25), F2
+	FMOVQ 1584(R25), F3
+	FMOVQ 1600(R25), F4
 	FMOVQ 208(R25), F5
 	FMOVQ 80(R25), F6
-	FMOVQ 1600(R25), F7
-	FMOVQ 1616(R25), F8
+	FMOVQ 1616(R25), F7
+	FMOVQ 1632(R25), F8
 	B L5
 
 // func _Func_centralNormalOf_NEON(k *_frameFunc_centralNormalOf)
@@ -2473,22 +2472,22 @@ TEXT ·_Func_centralNormalOf_NEON(SB), NOSPLIT, $0-8
 	MOVD 136(R0), R7
 	MOVD 112(R0), R8
 	FMOVQ 208(R25), F0
-	FMOVQ 992(R25), F1
-	FMOVQ 1008(R25), F2
-	FMOVQ 1024(R25), F3
-	FMOVQ 1040(R25), F4
-	FMOVQ 1056(R25), F5
-	FMOVQ 1072(R25), F6
-	FMOVQ 1088(R25), F7
-	FMOVQ 1104(R25), F8
-	FMOVQ 1120(R25), F9
-	FMOVQ 1136(R25), F10
-	FMOVQ 1152(R25), F11
-	FMOVQ 1168(R25), F12
-	FMOVQ 1184(R25), F13
-	FMOVQ 1200(R25), F14
-	FMOVQ 1216(R25), F15
-	FMOVQ 1232(R25), F16
+	FMOVQ 1008(R25), F1
+	FMOVQ 1024(R25), F2
+	FMOVQ 1040(R25), F3
+	FMOVQ 1056(R25), F4
+	FMOVQ 1072(R25), F5
+	FMOVQ 1088(R25), F6
+	FMOVQ 1104(R25), F7
+	FMOVQ 1120(R25), F8
+	FMOVQ 1136(R25), F9
+	FMOVQ 1152(R25), F10
+	FMOVQ 1168(R25), F11
+	FMOVQ 1184(R25), F12
+	FMOVQ 1200(R25), F13
+	FMOVQ 1216(R25), F14
+	FMOVQ 1232(R25), F15
+	FMOVQ 1248(R25), F16
 	FMOVQ 80(R25), F17
 L1:
 	LSR $6, R2, R9
@@ -2669,22 +2668,22 @@ L7:
 	MOVD ZR, (R0)
 	MOVD 32(R24), R2
 	FMOVQ 208(R25), F0
-	FMOVQ 992(R25), F1
-	FMOVQ 1008(R25), F2
-	FMOVQ 1024(R25), F3
-	FMOVQ 1040(R25), F4
-	FMOVQ 1056(R25), F5
-	FMOVQ 1072(R25), F6
-	FMOVQ 1088(R25), F7
-	FMOVQ 1104(R25), F8
-	FMOVQ 1120(R25), F9
-	FMOVQ 1136(R25), F10
-	FMOVQ 1152(R25), F11
-	FMOVQ 1168(R25), F12
-	FMOVQ 1184(R25), F13
-	FMOVQ 1200(R25), F14
-	FMOVQ 1216(R25), F15
-	FMOVQ 1232(R25), F16
+	FMOVQ 1008(R25), F1
+	FMOVQ 1024(R25), F2
+	FMOVQ 1040(R25), F3
+	FMOVQ 1056(R25), F4
+	FMOVQ 1072(R25), F5
+	FMOVQ 1088(R25), F6
+	FMOVQ 1104(R25), F7
+	FMOVQ 1120(R25), F8
+	FMOVQ 1136(R25), F9
+	FMOVQ 1152(R25), F10
+	FMOVQ 1168(R25), F11
+	FMOVQ 1184(R25), F12
+	FMOVQ 1200(R25), F13
+	FMOVQ 1216(R25), F14
+	FMOVQ 1232(R25), F15
+	FMOVQ 1248(R25), F16
 	FMOVQ 80(R25), F17
 	B L5
 
@@ -2708,7 +2707,7 @@ TEXT ·_Func_tailNormalOf_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 272(R25), F1
 	FMOVQ 224(R25), F2
 	FMOVQ 240(R25), F3
-	FMOVQ 480(R25), F4
+	FMOVQ 496(R25), F4
 	VMOVI $0, V5.B16
 L1:
 	LSR $6, R2, R9
@@ -2863,55 +2862,50 @@ L1:
 	FMOVD F30, R16
 	CBZ R16, L2
 	// tailNormal: size = polynomial(r-1.6,
-	FMOVQ 496(R25), F15
+	FMOVQ 512(R25), F15
 	fsub(16, 12, 15)
 	fsub(20, 13, 15)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 512(R25), F22
+	FMOVQ 528(R25), F22
 	fmul(21, 16, 22)
 	fmul(23, 20, 22)
-	FMOVQ 528(R25), F24
+	FMOVQ 544(R25), F24
 	fadd(21, 21, 24)
 	fadd(23, 23, 24)
 	fmul(21, 16, 21)
 	fmul(23, 20, 23)
-	FMOVQ 544(R25), F25
+	FMOVQ 560(R25), F25
 	fadd(21, 21, 25)
 	fadd(23, 23, 25)
 	fmul(21, 16, 21)
 	fmul(23, 20, 23)
-	FMOVQ 560(R25), F26
+	FMOVQ 576(R25), F26
 	fadd(21, 21, 26)
 	fadd(23, 23, 26)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(21, 16, 21)
 	fmul(23, 20, 23)
-	FMOVQ 576(R25), F27
+	FMOVQ 592(R25), F27
 	fadd(21, 21, 27)
 	fadd(23, 23, 27)
 	fmul(21, 16, 21)
 	fmul(23, 20, 23)
-	FMOVQ 592(R25), F28
+	FMOVQ 608(R25), F28
 	fadd(21, 21, 28)
 	fadd(23, 23, 28)
-	fmul(21, 16, 21)
-	fmul(23, 20, 23)
-	FMOVQ 608(R25), F29
-	fadd(21, 21, 29)
-	fadd(23, 23, 29)
 	fmul(21, 16, 21)
 	fmul(23, 20, 23)
 	FMOVQ 624(R25), F29
 	fadd(21, 21, 29)
 	fadd(23, 23, 29)
-	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	fmul(21, 16, 21)
+	fmul(23, 20, 23)
 	FMOVQ 640(R25), F29
+	fadd(21, 21, 29)
+	fadd(23, 23, 29)
+	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
+	FMOVQ 656(R25), F29
 	fmul(28, 16, 29)
-	fmul(29, 20, 29)
-	FMOVQ 656(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 16, 28)
 	fmul(29, 20, 29)
 	FMOVQ 672(R25), F27
 	fadd(28, 28, 27)
@@ -2921,12 +2915,12 @@ L1:
 	FMOVQ 688(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(28, 16, 28)
 	fmul(29, 20, 29)
 	FMOVQ 704(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(28, 16, 28)
 	fmul(29, 20, 29)
 	FMOVQ 720(R25), F27
@@ -2935,6 +2929,11 @@ L1:
 	fmul(28, 16, 28)
 	fmul(29, 20, 29)
 	FMOVQ 736(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 16, 28)
+	fmul(29, 20, 29)
+	FMOVQ 752(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
 	fmul(16, 16, 28)
@@ -2954,51 +2953,46 @@ L2:
 	fsub(12, 12, 4)
 	fsub(13, 13, 4)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 752(R25), F15
+	FMOVQ 768(R25), F15
 	fmul(16, 12, 15)
 	fmul(22, 13, 15)
-	FMOVQ 768(R25), F23
+	FMOVQ 784(R25), F23
 	fadd(16, 16, 23)
 	fadd(22, 22, 23)
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 784(R25), F24
+	FMOVQ 800(R25), F24
 	fadd(16, 16, 24)
 	fadd(22, 22, 24)
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 800(R25), F25
+	FMOVQ 816(R25), F25
 	fadd(16, 16, 25)
 	fadd(22, 22, 25)
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 816(R25), F26
+	FMOVQ 832(R25), F26
 	fadd(16, 16, 26)
 	fadd(22, 22, 26)
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 832(R25), F27
+	FMOVQ 848(R25), F27
 	fadd(16, 16, 27)
 	fadd(22, 22, 27)
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 848(R25), F28
+	FMOVQ 864(R25), F28
 	fadd(16, 16, 28)
 	fadd(22, 22, 28)
 	fmul(16, 12, 16)
 	fmul(22, 13, 22)
-	FMOVQ 864(R25), F29
+	FMOVQ 880(R25), F29
 	fadd(16, 16, 29)
 	fadd(22, 22, 29)
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	FMOVQ 880(R25), F29
+	FMOVQ 896(R25), F29
 	fmul(28, 12, 29)
-	fmul(29, 13, 29)
-	FMOVQ 896(R25), F27
-	fadd(28, 28, 27)
-	fadd(29, 29, 27)
-	fmul(28, 12, 28)
 	fmul(29, 13, 29)
 	FMOVQ 912(R25), F27
 	fadd(28, 28, 27)
@@ -3008,12 +3002,12 @@ L2:
 	FMOVQ 928(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
-	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(28, 12, 28)
 	fmul(29, 13, 29)
 	FMOVQ 944(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
+	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
 	fmul(28, 12, 28)
 	fmul(29, 13, 29)
 	FMOVQ 960(R25), F27
@@ -3022,6 +3016,11 @@ L2:
 	fmul(28, 12, 28)
 	fmul(29, 13, 29)
 	FMOVQ 976(R25), F27
+	fadd(28, 28, 27)
+	fadd(29, 29, 27)
+	fmul(28, 12, 28)
+	fmul(29, 13, 29)
+	FMOVQ 992(R25), F27
 	fadd(28, 28, 27)
 	fadd(29, 29, 27)
 	fmul(12, 12, 28)
@@ -3108,7 +3107,7 @@ L9:
 	FMOVQ 272(R25), F1
 	FMOVQ 224(R25), F2
 	FMOVQ 240(R25), F3
-	FMOVQ 480(R25), F4
+	FMOVQ 496(R25), F4
 	VMOVI $0, V5.B16
 	B L7
 
@@ -3150,174 +3149,174 @@ DATA constants<>+272(SB)/8, $0x8000000000000000
 DATA constants<>+280(SB)/8, $0x8000000000000000
 DATA constants<>+288(SB)/8, $0xa
 DATA constants<>+296(SB)/8, $0xa
-DATA constants<>+304(SB)/8, $0x9
-DATA constants<>+312(SB)/8, $0x9
+DATA constants<>+304(SB)/8, $0xffffffffffffffff
+DATA constants<>+312(SB)/8, $0xffffffffffffffff
 DATA constants<>+320(SB)/8, $0x7
 DATA constants<>+328(SB)/8, $0x7
 DATA constants<>+336(SB)/8, $0x8
 DATA constants<>+344(SB)/8, $0x8
-DATA constants<>+352(SB)/8, $0x6
-DATA constants<>+360(SB)/8, $0x6
-DATA constants<>+368(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+376(SB)/8, $0x3f996d0917d6b65b
-DATA constants<>+384(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+392(SB)/8, $0x3fae353f7ced9168
-DATA constants<>+400(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+408(SB)/8, $0x9e3779b97f4a7c15
-DATA constants<>+416(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+424(SB)/8, $0xbf58476d1ce4e5b9
-DATA constants<>+432(SB)/8, $0x94d049bb133111eb
-DATA constants<>+440(SB)/8, $0x94d049bb133111eb
-DATA constants<>+448(SB)/8, $0x3fefffffffffffff
-DATA constants<>+456(SB)/8, $0x3fefffffffffffff
-DATA constants<>+464(SB)/8, $0x3fdb333333333333
-DATA constants<>+472(SB)/8, $0x3fdb333333333333
-DATA constants<>+480(SB)/8, $0x4014000000000000
-DATA constants<>+488(SB)/8, $0x4014000000000000
-DATA constants<>+496(SB)/8, $0x3ff999999999999a
-DATA constants<>+504(SB)/8, $0x3ff999999999999a
-DATA constants<>+512(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+520(SB)/8, $0x3f49615ac0b7ace9
-DATA constants<>+528(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+536(SB)/8, $0x3f9744eb6c45ec67
-DATA constants<>+544(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+552(SB)/8, $0x3fcef2abb9b85c37
-DATA constants<>+560(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+568(SB)/8, $0x3ff453cc085375b2
-DATA constants<>+576(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+584(SB)/8, $0x400d2ecb1a3d02c4
-DATA constants<>+592(SB)/8, $0x401713f71462256a
-DATA constants<>+600(SB)/8, $0x401713f71462256a
-DATA constants<>+608(SB)/8, $0x4012857748cab19b
-DATA constants<>+616(SB)/8, $0x4012857748cab19b
-DATA constants<>+624(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+632(SB)/8, $0x3ff6c665fde9526a
-DATA constants<>+640(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+648(SB)/8, $0x3e120d3f686439e4
-DATA constants<>+656(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+664(SB)/8, $0x3f41f18cbfdf2728
-DATA constants<>+672(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+680(SB)/8, $0x3f8f207a7eab17bf
-DATA constants<>+688(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+696(SB)/8, $0x3fc2f5123394f040
-DATA constants<>+704(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+712(SB)/8, $0x3fe61292f23385c9
-DATA constants<>+720(SB)/8, $0x3ffad278e6526633
-DATA constants<>+728(SB)/8, $0x3ffad278e6526633
-DATA constants<>+736(SB)/8, $0x40006cefbb46a449
-DATA constants<>+744(SB)/8, $0x40006cefbb46a449
-DATA constants<>+752(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+760(SB)/8, $0x3e8afb74d693bf93
-DATA constants<>+768(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+776(SB)/8, $0x3efc6ec6cc59e02a
-DATA constants<>+784(SB)/8, $0x3f545c1908425345
-DATA constants<>+792(SB)/8, $0x3f545c1908425345
-DATA constants<>+800(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+808(SB)/8, $0x3f9b2b41193b4ee7
-DATA constants<>+816(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+824(SB)/8, $0x3fd2fad9315255cf
-DATA constants<>+832(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+840(SB)/8, $0x3ffc8ea6461fa445
-DATA constants<>+848(SB)/8, $0x4015daea6e875003
-DATA constants<>+856(SB)/8, $0x4015daea6e875003
-DATA constants<>+864(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+872(SB)/8, $0x401aa1b1c13ee526
-DATA constants<>+880(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+888(SB)/8, $0x3ce269bff1f8c190
-DATA constants<>+896(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+904(SB)/8, $0x3e831446f740b9e0
-DATA constants<>+912(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+920(SB)/8, $0x3ef35c2c496374bf
-DATA constants<>+928(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+936(SB)/8, $0x3f49c8bc979dc5d7
-DATA constants<>+944(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+952(SB)/8, $0x3f8e76f93215462a
-DATA constants<>+960(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+968(SB)/8, $0x3fc186eb183443fb
-DATA constants<>+976(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+984(SB)/8, $0x3fe331d34fc7d77f
-DATA constants<>+992(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+1000(SB)/8, $0x3fc71eb851eb851f
-DATA constants<>+1008(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1016(SB)/8, $0x40a39a296f7d925e
-DATA constants<>+1024(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1032(SB)/8, $0x40e052d26b2e45e4
-DATA constants<>+1040(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1048(SB)/8, $0x40f06c1c55b78f20
-DATA constants<>+1056(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1064(SB)/8, $0x40e66c3e869b752a
-DATA constants<>+1072(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1080(SB)/8, $0x40cad1d8cd4ee71d
-DATA constants<>+1088(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1096(SB)/8, $0x409ece5d2213c0cc
-DATA constants<>+1104(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1112(SB)/8, $0x4060a4888b1a436e
-DATA constants<>+1120(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1128(SB)/8, $0x400b18d91e9eef75
-DATA constants<>+1136(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1144(SB)/8, $0x40b46a7eca984b69
-DATA constants<>+1152(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1160(SB)/8, $0x40dc0e457cb1ae76
-DATA constants<>+1168(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1176(SB)/8, $0x40e3317caa64f4be
-DATA constants<>+1184(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1192(SB)/8, $0x40d4b772d5d65266
-DATA constants<>+1200(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1208(SB)/8, $0x40b512322e75c89f
-DATA constants<>+1216(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1224(SB)/8, $0x4085797efdc8b3f7
-DATA constants<>+1232(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1240(SB)/8, $0x4045281b386e1ab5
-DATA constants<>+1248(SB)/8, $0x4000000000000000
-DATA constants<>+1256(SB)/8, $0x4000000000000000
-DATA constants<>+1264(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+1272(SB)/8, $0x3fa0f27bb2fec56d
-DATA constants<>+1280(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+1288(SB)/8, $0x3fdc7ae147ae147b
-DATA constants<>+1296(SB)/8, $0x401921fb54442d18
-DATA constants<>+1304(SB)/8, $0x401921fb54442d18
-DATA constants<>+1312(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+1320(SB)/8, $0x3fb1eb851eb851ec
-DATA constants<>+1328(SB)/8, $0x3f43813813813814
-DATA constants<>+1336(SB)/8, $0x3f43813813813814
-DATA constants<>+1344(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+1352(SB)/8, $0x3f4a01a01a01a01a
-DATA constants<>+1360(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+1368(SB)/8, $0x3f66c16c16c16c17
-DATA constants<>+1376(SB)/8, $0x3fb5555555555555
-DATA constants<>+1384(SB)/8, $0x3fb5555555555555
-DATA constants<>+1392(SB)/8, $0x4087500000000000
-DATA constants<>+1400(SB)/8, $0x4087500000000000
-DATA constants<>+1408(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1416(SB)/8, $0x3ff71547652b82fe
-DATA constants<>+1424(SB)/8, $0x4338000000000000
-DATA constants<>+1432(SB)/8, $0x4338000000000000
-DATA constants<>+1440(SB)/8, $0x3fa5555555555555
-DATA constants<>+1448(SB)/8, $0x3fa5555555555555
-DATA constants<>+1456(SB)/8, $0x3fc5555555555556
-DATA constants<>+1464(SB)/8, $0x3fc5555555555556
-DATA constants<>+1472(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1480(SB)/8, $0x3f56c16c16c167d8
-DATA constants<>+1488(SB)/8, $0x3f811111111109a2
-DATA constants<>+1496(SB)/8, $0x3f811111111109a2
-DATA constants<>+1504(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1512(SB)/8, $0x3efa01a01a482a5b
-DATA constants<>+1520(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1528(SB)/8, $0x3f2a01a01a7d176d
-DATA constants<>+1536(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1544(SB)/8, $0x3e927e4e1d6ed7e8
-DATA constants<>+1552(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1560(SB)/8, $0x3ec71de0d7a972ef
-DATA constants<>+1568(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1576(SB)/8, $0x3e21f6725cc8f974
-DATA constants<>+1584(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1592(SB)/8, $0x3e5af3924be99a57
-DATA constants<>+1600(SB)/8, $0xbcc8000000000000
-DATA constants<>+1608(SB)/8, $0xbcc8000000000000
-DATA constants<>+1616(SB)/8, $0x3ff
-DATA constants<>+1624(SB)/8, $0x3ff
-DATA constants<>+1632(SB)/8, $0xffffffffffffffff
-DATA constants<>+1640(SB)/8, $0xffffffffffffffff
+DATA constants<>+352(SB)/8, $0x9
+DATA constants<>+360(SB)/8, $0x9
+DATA constants<>+368(SB)/8, $0x6
+DATA constants<>+376(SB)/8, $0x6
+DATA constants<>+384(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+392(SB)/8, $0x3f996d0917d6b65b
+DATA constants<>+400(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+408(SB)/8, $0x3fae353f7ced9168
+DATA constants<>+416(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+424(SB)/8, $0x9e3779b97f4a7c15
+DATA constants<>+432(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+440(SB)/8, $0xbf58476d1ce4e5b9
+DATA constants<>+448(SB)/8, $0x94d049bb133111eb
+DATA constants<>+456(SB)/8, $0x94d049bb133111eb
+DATA constants<>+464(SB)/8, $0x3fefffffffffffff
+DATA constants<>+472(SB)/8, $0x3fefffffffffffff
+DATA constants<>+480(SB)/8, $0x3fdb333333333333
+DATA constants<>+488(SB)/8, $0x3fdb333333333333
+DATA constants<>+496(SB)/8, $0x4014000000000000
+DATA constants<>+504(SB)/8, $0x4014000000000000
+DATA constants<>+512(SB)/8, $0x3ff999999999999a
+DATA constants<>+520(SB)/8, $0x3ff999999999999a
+DATA constants<>+528(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+536(SB)/8, $0x3f49615ac0b7ace9
+DATA constants<>+544(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+552(SB)/8, $0x3f9744eb6c45ec67
+DATA constants<>+560(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+568(SB)/8, $0x3fcef2abb9b85c37
+DATA constants<>+576(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+584(SB)/8, $0x3ff453cc085375b2
+DATA constants<>+592(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+600(SB)/8, $0x400d2ecb1a3d02c4
+DATA constants<>+608(SB)/8, $0x401713f71462256a
+DATA constants<>+616(SB)/8, $0x401713f71462256a
+DATA constants<>+624(SB)/8, $0x4012857748cab19b
+DATA constants<>+632(SB)/8, $0x4012857748cab19b
+DATA constants<>+640(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+648(SB)/8, $0x3ff6c665fde9526a
+DATA constants<>+656(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+664(SB)/8, $0x3e120d3f686439e4
+DATA constants<>+672(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+680(SB)/8, $0x3f41f18cbfdf2728
+DATA constants<>+688(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+696(SB)/8, $0x3f8f207a7eab17bf
+DATA constants<>+704(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+712(SB)/8, $0x3fc2f5123394f040
+DATA constants<>+720(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+728(SB)/8, $0x3fe61292f23385c9
+DATA constants<>+736(SB)/8, $0x3ffad278e6526633
+DATA constants<>+744(SB)/8, $0x3ffad278e6526633
+DATA constants<>+752(SB)/8, $0x40006cefbb46a449
+DATA constants<>+760(SB)/8, $0x40006cefbb46a449
+DATA constants<>+768(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+776(SB)/8, $0x3e8afb74d693bf93
+DATA constants<>+784(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+792(SB)/8, $0x3efc6ec6cc59e02a
+DATA constants<>+800(SB)/8, $0x3f545c1908425345
+DATA constants<>+808(SB)/8, $0x3f545c1908425345
+DATA constants<>+816(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+824(SB)/8, $0x3f9b2b41193b4ee7
+DATA constants<>+832(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+840(SB)/8, $0x3fd2fad9315255cf
+DATA constants<>+848(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+856(SB)/8, $0x3ffc8ea6461fa445
+DATA constants<>+864(SB)/8, $0x4015daea6e875003
+DATA constants<>+872(SB)/8, $0x4015daea6e875003
+DATA constants<>+880(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+888(SB)/8, $0x401aa1b1c13ee526
+DATA constants<>+896(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+904(SB)/8, $0x3ce269bff1f8c190
+DATA constants<>+912(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+920(SB)/8, $0x3e831446f740b9e0
+DATA constants<>+928(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+936(SB)/8, $0x3ef35c2c496374bf
+DATA constants<>+944(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+952(SB)/8, $0x3f49c8bc979dc5d7
+DATA constants<>+960(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+968(SB)/8, $0x3f8e76f93215462a
+DATA constants<>+976(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+984(SB)/8, $0x3fc186eb183443fb
+DATA constants<>+992(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1000(SB)/8, $0x3fe331d34fc7d77f
+DATA constants<>+1008(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+1016(SB)/8, $0x3fc71eb851eb851f
+DATA constants<>+1024(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1032(SB)/8, $0x40a39a296f7d925e
+DATA constants<>+1040(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1048(SB)/8, $0x40e052d26b2e45e4
+DATA constants<>+1056(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1064(SB)/8, $0x40f06c1c55b78f20
+DATA constants<>+1072(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1080(SB)/8, $0x40e66c3e869b752a
+DATA constants<>+1088(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1096(SB)/8, $0x40cad1d8cd4ee71d
+DATA constants<>+1104(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1112(SB)/8, $0x409ece5d2213c0cc
+DATA constants<>+1120(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1128(SB)/8, $0x4060a4888b1a436e
+DATA constants<>+1136(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1144(SB)/8, $0x400b18d91e9eef75
+DATA constants<>+1152(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1160(SB)/8, $0x40b46a7eca984b69
+DATA constants<>+1168(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1176(SB)/8, $0x40dc0e457cb1ae76
+DATA constants<>+1184(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1192(SB)/8, $0x40e3317caa64f4be
+DATA constants<>+1200(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1208(SB)/8, $0x40d4b772d5d65266
+DATA constants<>+1216(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1224(SB)/8, $0x40b512322e75c89f
+DATA constants<>+1232(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1240(SB)/8, $0x4085797efdc8b3f7
+DATA constants<>+1248(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1256(SB)/8, $0x4045281b386e1ab5
+DATA constants<>+1264(SB)/8, $0x4000000000000000
+DATA constants<>+1272(SB)/8, $0x4000000000000000
+DATA constants<>+1280(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1288(SB)/8, $0x3fa0f27bb2fec56d
+DATA constants<>+1296(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1304(SB)/8, $0x3fdc7ae147ae147b
+DATA constants<>+1312(SB)/8, $0x401921fb54442d18
+DATA constants<>+1320(SB)/8, $0x401921fb54442d18
+DATA constants<>+1328(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1336(SB)/8, $0x3fb1eb851eb851ec
+DATA constants<>+1344(SB)/8, $0x3f43813813813814
+DATA constants<>+1352(SB)/8, $0x3f43813813813814
+DATA constants<>+1360(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1368(SB)/8, $0x3f4a01a01a01a01a
+DATA constants<>+1376(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1384(SB)/8, $0x3f66c16c16c16c17
+DATA constants<>+1392(SB)/8, $0x3fb5555555555555
+DATA constants<>+1400(SB)/8, $0x3fb5555555555555
+DATA constants<>+1408(SB)/8, $0x4087500000000000
+DATA constants<>+1416(SB)/8, $0x4087500000000000
+DATA constants<>+1424(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+1432(SB)/8, $0x3ff71547652b82fe
+DATA constants<>+1440(SB)/8, $0x4338000000000000
+DATA constants<>+1448(SB)/8, $0x4338000000000000
+DATA constants<>+1456(SB)/8, $0x3fa5555555555555
+DATA constants<>+1464(SB)/8, $0x3fa5555555555555
+DATA constants<>+1472(SB)/8, $0x3fc5555555555556
+DATA constants<>+1480(SB)/8, $0x3fc5555555555556
+DATA constants<>+1488(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+1496(SB)/8, $0x3f56c16c16c167d8
+DATA constants<>+1504(SB)/8, $0x3f811111111109a2
+DATA constants<>+1512(SB)/8, $0x3f811111111109a2
+DATA constants<>+1520(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+1528(SB)/8, $0x3efa01a01a482a5b
+DATA constants<>+1536(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+1544(SB)/8, $0x3f2a01a01a7d176d
+DATA constants<>+1552(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+1560(SB)/8, $0x3e927e4e1d6ed7e8
+DATA constants<>+1568(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+1576(SB)/8, $0x3ec71de0d7a972ef
+DATA constants<>+1584(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+1592(SB)/8, $0x3e21f6725cc8f974
+DATA constants<>+1600(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+1608(SB)/8, $0x3e5af3924be99a57
+DATA constants<>+1616(SB)/8, $0xbcc8000000000000
+DATA constants<>+1624(SB)/8, $0xbcc8000000000000
+DATA constants<>+1632(SB)/8, $0x3ff
+DATA constants<>+1640(SB)/8, $0x3ff
 DATA constants<>+1648(SB)/8, $0x3c30000000000000
 DATA constants<>+1656(SB)/8, $0x3c30000000000000
 DATA constants<>+1664(SB)/8, $0xc3e0000000000000

@@ -82,22 +82,22 @@ type _frameFunc_tailNormalOf struct {
 }
 
 func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
-	var s199, s204, s815 []uint64
+	var s199, s204, s813 []uint64
 	var n2, i3, n5, n6, i8, m9, m10, m11, m12, m13, m14, i17, i21, i22, i24, i25 int64
 	var i70, m93, m94, i96, i97, i98, i99, i100, m108, m125, m129, i138, i151, i152, m156, n168 int64
 	var n169, n170, i171, n172, i173, i174, i175, i176, m177, i179, i180, n181, i182, i183, n184, i185 int64
 	var i186, i187, i188, n193, n194, n195, n196, n197, n198, n200, n201, m202, n203, n209, i210, i211 int64
 	var i212, i213, i214, i218, i219, i220, i221, n264, i267, i271, n275, i276, i277, i278, i279, i282 int64
-	var i285, i286, m287, i290, m291, i294, m297, m298, m299, i300, m301, i302, m303, i304, i307, i310 int64
-	var i311, m312, i315, m319, m320, i322, i326, i327, i328, i329, i332, i333, i364, i365, i429, i430 int64
-	var i431, i432, i476, i477, i478, i479, i480, i481, i482, i483, i484, i485, i486, i487, m498, m505 int64
-	var i511, i512, m528, m529, m530, m545, i550, i551, i552, i553, i556, i557, i591, i592, m594, i595 int64
-	var i596, i639, i640, i641, i642, i643, i645, i646, i647, m659, m660, i664, i665, i666, i667, i668 int64
-	var i669, i670, i671, i672, i673, i674, i675, n679, i682, i686, i692, i696, i700, m708, i719, i722 int64
-	var m727, m728, m729, n737, n739, n740, i744, i746, i747, m749, i750, n751, n753, n754, i758, i760 int64
-	var m761, i763, n766, i769, i771, m773, i774, i775, i776, m778, i779, m781, i782, n784, n785, i790 int64
-	var m791, i793, i794, i796, m797, i799, i807, m809, i814, n816, n817, n818, n819, n820, n821, m822 int64
-	var n823, m824, n825, i826, m827, n828, i829, m830, n831, m832, n833, i834, m835, n836, i837 int64
+	var i285, i286, m287, i292, m295, m296, m297, i298, m299, i300, m301, i302, i305, i308, i309, m310 int64
+	var i313, m317, m318, i320, i324, i325, i326, i327, i330, i331, i362, i363, i427, i428, i429, i430 int64
+	var i474, i475, i476, i477, i478, i479, i480, i481, i482, i483, i484, i485, m496, m503, i509, i510 int64
+	var m526, m527, m528, m543, i548, i549, i550, i551, i554, i555, i589, i590, m592, i593, i594, i637 int64
+	var i638, i639, i640, i641, i643, i644, i645, m657, m658, i662, i663, i664, i665, i666, i667, i668 int64
+	var i669, i670, i671, i672, i673, n677, i680, i684, i690, i694, i698, m706, i717, i720, m725, m726 int64
+	var m727, n735, n737, n738, i742, i744, i745, m747, i748, n749, n751, n752, i756, i758, m759, i761 int64
+	var n764, i767, i769, m771, i772, i773, i774, m776, i777, m779, i780, n782, n783, i788, m789, i791 int64
+	var i792, i794, m795, i797, i805, m807, i812, n814, n815, n816, n817, n818, n819, m820, n821, m822 int64
+	var n823, i824, m825, n826, i827, m828, n829, m830, n831, i832, m833, n834, i835 int64
 	var f4, f7, f15, f16, f18, f19, f20, f23, f26, f27, f28, f29, f30, f31, f32, f33 float64
 	var f34, f35, f36, f37, f38, f39, f40, f41, f42, f43, f44, f45, f46, f47, f48, f49 float64
 	var f50, f51, f52, f53, f54, f55, f56, f57, f58, f59, f60, f61, f62, f63, f64, f65 float64
@@ -110,29 +110,29 @@ func _Func_fromUniform_Go(k *_frameFunc_fromUniform) {
 	var f222, f223, f224, f225, f226, f227, f228, f229, f230, f231, f232, f233, f234, f235, f236, f237 float64
 	var f238, f239, f240, f241, f242, f243, f244, f245, f246, f247, f248, f249, f250, f251, f252, f253 float64
 	var f254, f255, f256, f257, f258, f259, f260, f261, f262, f263, f266, f268, f270, f272, f273, f274 float64
-	var f280, f281, f284, f288, f289, f293, f295, f296, f306, f309, f314, f316, f317, f318, f321, f323 float64
-	var f325, f330, f331, f334, f335, f336, f337, f338, f339, f340, f341, f342, f343, f344, f345, f346 float64
-	var f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359, f360, f361, f362 float64
-	var f363, f366, f368, f369, f370, f371, f372, f373, f374, f375, f376, f377, f378, f379, f380, f381 float64
-	var f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394, f395, f396, f397 float64
-	var f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408, f409, f410, f411, f412, f413 float64
-	var f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f427, f428, f433 float64
-	var f434, f435, f436, f437, f438, f439, f440, f441, f442, f443, f444, f445, f446, f447, f448, f449 float64
-	var f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463, f464, f465 float64
-	var f466, f467, f468, f469, f470, f471, f472, f473, f474, f475, f488, f489, f491, f492, f493, f494 float64
-	var f495, f496, f497, f499, f500, f501, f502, f503, f504, f506, f507, f508, f509, f510, f513, f514 float64
-	var f515, f516, f517, f518, f520, f521, f522, f523, f524, f525, f526, f527, f531, f532, f533, f534 float64
-	var f535, f536, f537, f538, f539, f540, f541, f542, f543, f544, f546, f547, f548, f554, f555, f558 float64
-	var f559, f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572, f573, f574 float64
-	var f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588, f589, f590 float64
-	var f593, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609, f610, f611 float64
-	var f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625, f626, f627 float64
-	var f628, f629, f630, f631, f632, f633, f634, f635, f636, f637, f638, f644, f648, f649, f650, f651 float64
-	var f652, f653, f654, f655, f656, f657, f658, f661, f662, f663, f676, f677, f678, f681, f683, f685 float64
-	var f687, f688, f689, f691, f693, f695, f697, f699, f701, f702, f703, f704, f705, f706, f707, f709 float64
-	var f710, f711, f712, f713, f714, f715, f716, f718, f721, f723, f724, f725, f726, f730, f731, f732 float64
-	var f733, f734, f735, f743, f748, f757, f764, f768, f770, f772, f777, f780, f788, f800, f801, f802 float64
-	var f803, f804, f806, f808, f810, f811, f812, f813 float64
+	var f280, f281, f284, f288, f289, f291, f293, f294, f304, f307, f312, f314, f315, f316, f319, f321 float64
+	var f323, f328, f329, f332, f333, f334, f335, f336, f337, f338, f339, f340, f341, f342, f343, f344 float64
+	var f345, f346, f347, f348, f349, f350, f351, f352, f353, f354, f355, f356, f357, f358, f359, f360 float64
+	var f361, f364, f366, f367, f368, f369, f370, f371, f372, f373, f374, f375, f376, f377, f378, f379 float64
+	var f380, f381, f382, f383, f384, f385, f386, f387, f388, f389, f390, f391, f392, f393, f394, f395 float64
+	var f396, f397, f398, f399, f400, f401, f402, f403, f404, f405, f406, f407, f408, f409, f410, f411 float64
+	var f412, f413, f414, f415, f416, f417, f418, f419, f420, f421, f422, f423, f424, f425, f426, f431 float64
+	var f432, f433, f434, f435, f436, f437, f438, f439, f440, f441, f442, f443, f444, f445, f446, f447 float64
+	var f448, f449, f450, f451, f452, f453, f454, f455, f456, f457, f458, f459, f460, f461, f462, f463 float64
+	var f464, f465, f466, f467, f468, f469, f470, f471, f472, f473, f486, f487, f489, f490, f491, f492 float64
+	var f493, f494, f495, f497, f498, f499, f500, f501, f502, f504, f505, f506, f507, f508, f511, f512 float64
+	var f513, f514, f515, f516, f518, f519, f520, f521, f522, f523, f524, f525, f529, f530, f531, f532 float64
+	var f533, f534, f535, f536, f537, f538, f539, f540, f541, f542, f544, f545, f546, f552, f553, f556 float64
+	var f557, f558, f559, f560, f561, f562, f563, f564, f565, f566, f567, f568, f569, f570, f571, f572 float64
+	var f573, f574, f575, f576, f577, f578, f579, f580, f581, f582, f583, f584, f585, f586, f587, f588 float64
+	var f591, f595, f596, f597, f598, f599, f600, f601, f602, f603, f604, f605, f606, f607, f608, f609 float64
+	var f610, f611, f612, f613, f614, f615, f616, f617, f618, f619, f620, f621, f622, f623, f624, f625 float64
+	var f626, f627, f628, f629, f630, f631, f632, f633, f634, f635, f636, f642, f646, f647, f648, f649 float64
+	var f650, f651, f652, f653, f654, f655, f656, f659, f660, f661, f674, f675, f676, f679, f681, f683 float64
+	var f685, f686, f687, f689, f691, f693, f695, f697, f699, f700, f701, f702, f703, f704, f705, f707 float64
+	var f708, f709, f710, f711, f712, f713, f714, f716, f719, f721, f722, f723, f724, f728, f729, f730 float64
+	var f731, f732, f733, f741, f746, f755, f762, f766, f768, f770, f775, f778, f786, f798, f799, f800 float64
+	var f801, f802, f804, f806, f808, f809, f810, f811 float64
 	n2 = 0
 L1:
 	n198 = int64(uint64(n2) >> (6 & 63))
@@ -286,65 +286,63 @@ L3:
 	f153 = f289
 
 	// byPower: trying := k == largePoissonKind || k == gammaKind && t.d == 0
-	m10 = m287
+	m10 = -1
 	if n5 == 10 {
 		goto L5
 	}
-	i290 = 9
-	m291 = _truth(i8 == i290)
-	m9 = m291
+	m9 = 0
 	if n5 != 9 {
 		goto L4
 	}
-	f293 = _math.Float64frombits(_rt.Peek(n6 + 5))
-	i294 = int64(_math.Float64bits(f293))
-	f295 = _math.Float64frombits(uint64(i294))
-	f296 = 0
-	m297 = _truth(f295 == f296)
-	m9 = m297
+	f291 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i292 = int64(_math.Float64bits(f291))
+	f293 = _math.Float64frombits(uint64(i292))
+	f294 = 0
+	m295 = _truth(f293 == f294)
+	m9 = m295
 L4:
-	m298 = m9
-	m10 = m298
+	m296 = m9
+	m10 = m296
 L5:
-	m299 = m10
-	m12 = m299
+	m297 = m10
+	m12 = m297
 
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
-	i300 = 7
+	i298 = 7
+	m299 = _truth(i8 == i298)
+	i300 = 8
 	m301 = _truth(i8 == i300)
-	i302 = 8
-	m303 = _truth(i8 == i302)
-	m14 = m301 | m303
-	i304 = 9
-	m13 = _truth(i8 == i304)
+	m14 = m299 | m301
+	i302 = 9
+	m13 = _truth(i8 == i302)
 
 	// normal: mean, sd := t.a, t.b
-	f306 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i307 = int64(_math.Float64bits(f306))
-	f90 = _math.Float64frombits(uint64(i307))
+	f304 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i305 = int64(_math.Float64bits(f304))
+	f90 = _math.Float64frombits(uint64(i305))
 
 	// lognormalExponent: sigma, halfVariance := t.b, t.c
-	f309 = _math.Float64frombits(_rt.Peek(n6 + 4))
-	i310 = int64(_math.Float64bits(f309))
-	f92 = _math.Float64frombits(uint64(i310))
+	f307 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i308 = int64(_math.Float64bits(f307))
+	f92 = _math.Float64frombits(uint64(i308))
 
 	// byPower: case k == weibullKind || k == paretoKind:
-	i311 = 6
-	m312 = _truth(i8 == i311)
+	i309 = 6
+	m310 = _truth(i8 == i309)
 
 	// byPower: switch {
-	m93 = m11 | m312
+	m93 = m11 | m310
 
 	// byPower: p.base, p.exponent = 1-u, t.d
-	f314 = _math.Float64frombits(_rt.Peek(n6 + 5))
-	i315 = int64(_math.Float64bits(f314))
-	f95 = _math.Float64frombits(uint64(i315))
+	f312 = _math.Float64frombits(_rt.Peek(n6 + 5))
+	i313 = int64(_math.Float64bits(f312))
+	f95 = _math.Float64frombits(uint64(i313))
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	f316 = 0.02483
-	f317 = float64(f90 * f316)
-	f318 = 0.059
-	f117 = f317 - f318
+	f314 = 0.02483
+	f315 = float64(f90 * f314)
+	f316 = 0.059
+	f117 = f315 - f316
 
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
 	f112 = f117 + f117
@@ -455,75 +453,75 @@ L6:
 
 	// byPower: if k == normalKind || k == lognormalKind || k == gammaKind && trying {
 	m94 = m12
-	m319 = m13 & m94
-	m320 = m14 | m319
-	if m320 == 0 {
+	m317 = m13 & m94
+	m318 = m14 | m317
+	if m318 == 0 {
 		goto L11
 	}
 
 	// byPower: z = standardNormal(u)
-	f321 = f15
+	f319 = f15
 
 	// marginToTail: func marginToTail(u float64) float64 { return 0.425 - math.Abs(0.5-u) }
-	f71 = f16 - f321
+	f71 = f16 - f319
 	i70 = int64(_math.Float64bits(f71))
-	i322 = i70 &^ i17
-	f20 = _math.Float64frombits(uint64(i322))
-	f323 = f18 - f20
+	i320 = i70 &^ i17
+	f20 = _math.Float64frombits(uint64(i320))
+	f321 = f18 - f20
 
 	// standardNormal: if marginToTail(u) < 0 {
-	if !(f323 < f19) {
+	if !(f321 < f19) {
 		goto L9
 	}
 
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	f325 = f16 - f20
+	f323 = f16 - f20
 
 	// LogScaled
-	i326 = int64(_math.Float64bits(f325))
-	i327 = i326 + i21
-	i328 = int64(uint64(i327) >> (52 & 63))
-	i329 = i328 | i22
-	f330 = _math.Float64frombits(uint64(i329))
-	f331 = f330 - f23
-	i332 = i327 & i24
-	i333 = i332 + i25
-	f334 = _math.Float64frombits(uint64(i333))
-	f335 = f334 - f26
-	f336 = f334 + f26
-	f337 = float64(f335 / f336)
-	f338 = float64(f337 * f337)
-	f339 = float64(f338 * f338)
-	f340 = float64(f338 * f27)
-	f341 = f340 + f28
-	f342 = float64(f338 * f29)
-	f343 = f342 + f30
-	f344 = float64(f339 * f343)
-	f345 = f341 + f344
-	f346 = float64(f338 * f31)
-	f347 = f346 + f32
-	f348 = float64(f339 * f33)
-	f349 = f347 + f348
-	f350 = float64(f339 * f339)
-	f351 = float64(f350 * f349)
-	f352 = f345 + f351
-	f353 = float64(f335 * f16)
-	f354 = float64(f353 * f335)
-	f355 = float64(f338 * f352)
-	f356 = f354 + f355
-	f357 = float64(f337 * f356)
-	f358 = float64(f331 * f34)
-	f359 = f357 + f358
-	f360 = float64(f331 * f35)
-	f361 = f354 - f359
-	f362 = f335 - f361
-	f363 = f360 + f362
+	i324 = int64(_math.Float64bits(f323))
+	i325 = i324 + i21
+	i326 = int64(uint64(i325) >> (52 & 63))
+	i327 = i326 | i22
+	f328 = _math.Float64frombits(uint64(i327))
+	f329 = f328 - f23
+	i330 = i325 & i24
+	i331 = i330 + i25
+	f332 = _math.Float64frombits(uint64(i331))
+	f333 = f332 - f26
+	f334 = f332 + f26
+	f335 = float64(f333 / f334)
+	f336 = float64(f335 * f335)
+	f337 = float64(f336 * f336)
+	f338 = float64(f336 * f27)
+	f339 = f338 + f28
+	f340 = float64(f336 * f29)
+	f341 = f340 + f30
+	f342 = float64(f337 * f341)
+	f343 = f339 + f342
+	f344 = float64(f336 * f31)
+	f345 = f344 + f32
+	f346 = float64(f337 * f33)
+	f347 = f345 + f346
+	f348 = float64(f337 * f337)
+	f349 = float64(f348 * f347)
+	f350 = f343 + f349
+	f351 = float64(f333 * f16)
+	f352 = float64(f351 * f333)
+	f353 = float64(f336 * f350)
+	f354 = f352 + f353
+	f355 = float64(f335 * f354)
+	f356 = float64(f329 * f34)
+	f357 = f355 + f356
+	f358 = float64(f329 * f35)
+	f359 = f352 - f357
+	f360 = f333 - f359
+	f361 = f358 + f360
 
 	// tailNormal: r := math.Sqrt(-fmath.LogScaled(0.5-math.Abs(q), 0))
-	i364 = int64(_math.Float64bits(f363))
-	i365 = i364 ^ i17
-	f366 = _math.Float64frombits(uint64(i365))
-	f37 = _math.Sqrt(f366)
+	i362 = int64(_math.Float64bits(f361))
+	i363 = i362 ^ i17
+	f364 = _math.Float64frombits(uint64(i363))
+	f37 = _math.Sqrt(f364)
 
 	// tailNormal: if r <= 5 {
 	if !(f37 <= f36) {
@@ -531,166 +529,166 @@ L6:
 	}
 
 	// tailNormal: size = polynomial(r-1.6,
-	f368 = f37 - f38
+	f366 = f37 - f38
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f369 = float64(f368 * f39)
-	f370 = f369 + f40
-	f371 = float64(f368 * f370)
-	f372 = f371 + f41
-	f373 = float64(f368 * f372)
-	f374 = f373 + f42
+	f367 = float64(f366 * f39)
+	f368 = f367 + f40
+	f369 = float64(f366 * f368)
+	f370 = f369 + f41
+	f371 = float64(f366 * f370)
+	f372 = f371 + f42
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f375 = float64(f368 * f374)
-	f376 = f375 + f43
-	f377 = float64(f368 * f376)
-	f378 = f377 + f44
-	f379 = float64(f368 * f378)
-	f380 = f379 + f45
-	f381 = float64(f368 * f380)
-	f382 = f381 + f46
+	f373 = float64(f366 * f372)
+	f374 = f373 + f43
+	f375 = float64(f366 * f374)
+	f376 = f375 + f44
+	f377 = float64(f366 * f376)
+	f378 = f377 + f45
+	f379 = float64(f366 * f378)
+	f380 = f379 + f46
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f383 = float64(f368 * f47)
-	f384 = f383 + f48
-	f385 = float64(f368 * f384)
-	f386 = f385 + f49
-	f387 = float64(f368 * f386)
-	f388 = f387 + f50
+	f381 = float64(f366 * f47)
+	f382 = f381 + f48
+	f383 = float64(f366 * f382)
+	f384 = f383 + f49
+	f385 = float64(f366 * f384)
+	f386 = f385 + f50
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f389 = float64(f368 * f388)
-	f390 = f389 + f51
-	f391 = float64(f368 * f390)
-	f392 = f391 + f52
-	f393 = float64(f368 * f392)
-	f394 = f393 + f53
-	f395 = float64(f368 * f394)
-	f396 = f395 + f26
+	f387 = float64(f366 * f386)
+	f388 = f387 + f51
+	f389 = float64(f366 * f388)
+	f390 = f389 + f52
+	f391 = float64(f366 * f390)
+	f392 = f391 + f53
+	f393 = float64(f366 * f392)
+	f394 = f393 + f26
 
 	// tailNormal: ) / polynomial(r-1.6,
-	f397 = float64(f382 / f396)
+	f395 = float64(f380 / f394)
 
 	// tailNormal: size = polynomial(r-1.6,
-	f69 = f397
+	f69 = f395
 	goto L8
 L7:
 
 	// tailNormal: size = polynomial(r-5,
-	f398 = f37 - f36
+	f396 = f37 - f36
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f399 = float64(f398 * f54)
-	f400 = f399 + f55
-	f401 = float64(f398 * f400)
-	f402 = f401 + f56
-	f403 = float64(f398 * f402)
-	f404 = f403 + f57
+	f397 = float64(f396 * f54)
+	f398 = f397 + f55
+	f399 = float64(f396 * f398)
+	f400 = f399 + f56
+	f401 = float64(f396 * f400)
+	f402 = f401 + f57
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f405 = float64(f398 * f404)
-	f406 = f405 + f58
-	f407 = float64(f398 * f406)
-	f408 = f407 + f59
-	f409 = float64(f398 * f408)
-	f410 = f409 + f60
-	f411 = float64(f398 * f410)
-	f412 = f411 + f61
+	f403 = float64(f396 * f402)
+	f404 = f403 + f58
+	f405 = float64(f396 * f404)
+	f406 = f405 + f59
+	f407 = float64(f396 * f406)
+	f408 = f407 + f60
+	f409 = float64(f396 * f408)
+	f410 = f409 + f61
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f413 = float64(f398 * f62)
-	f414 = f413 + f63
-	f415 = float64(f398 * f414)
-	f416 = f415 + f64
-	f417 = float64(f398 * f416)
-	f418 = f417 + f65
+	f411 = float64(f396 * f62)
+	f412 = f411 + f63
+	f413 = float64(f396 * f412)
+	f414 = f413 + f64
+	f415 = float64(f396 * f414)
+	f416 = f415 + f65
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f419 = float64(f398 * f418)
-	f420 = f419 + f66
-	f421 = float64(f398 * f420)
-	f422 = f421 + f67
-	f423 = float64(f398 * f422)
-	f424 = f423 + f68
-	f425 = float64(f398 * f424)
-	f426 = f425 + f26
+	f417 = float64(f396 * f416)
+	f418 = f417 + f66
+	f419 = float64(f396 * f418)
+	f420 = f419 + f67
+	f421 = float64(f396 * f420)
+	f422 = f421 + f68
+	f423 = float64(f396 * f422)
+	f424 = f423 + f26
 
 	// tailNormal: ) / polynomial(r-5,
-	f427 = float64(f412 / f426)
+	f425 = float64(f410 / f424)
 
 	// tailNormal: size = polynomial(r-5,
-	f69 = f427
+	f69 = f425
 L8:
 
 	// tailNormal: return math.Copysign(size, q)
-	f428 = f69
-	i429 = int64(_math.Float64bits(f428))
-	i430 = i429 &^ i17
-	i431 = i70 & i17
-	i432 = i430 ^ i431
-	f433 = _math.Float64frombits(uint64(i432))
+	f426 = f69
+	i427 = int64(_math.Float64bits(f426))
+	i428 = i427 &^ i17
+	i429 = i70 & i17
+	i430 = i428 ^ i429
+	f431 = _math.Float64frombits(uint64(i430))
 
 	// standardNormal: return tailNormal(u)
-	f88 = f433
+	f88 = f431
 	goto L10
 L9:
 
 	// centralNormal: r := 0.180625 - float64(q*q)
-	f434 = float64(f71 * f71)
-	f435 = f72 - f434
+	f432 = float64(f71 * f71)
+	f433 = f72 - f432
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f436 = float64(f435 * f73)
-	f437 = f436 + f74
-	f438 = float64(f435 * f437)
-	f439 = f438 + f75
-	f440 = float64(f435 * f439)
-	f441 = f440 + f76
+	f434 = float64(f433 * f73)
+	f435 = f434 + f74
+	f436 = float64(f433 * f435)
+	f437 = f436 + f75
+	f438 = float64(f433 * f437)
+	f439 = f438 + f76
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f442 = float64(f435 * f441)
-	f443 = f442 + f77
-	f444 = float64(f435 * f443)
-	f445 = f444 + f78
-	f446 = float64(f435 * f445)
-	f447 = f446 + f79
-	f448 = float64(f435 * f447)
-	f449 = f448 + f80
+	f440 = float64(f433 * f439)
+	f441 = f440 + f77
+	f442 = float64(f433 * f441)
+	f443 = f442 + f78
+	f444 = float64(f433 * f443)
+	f445 = f444 + f79
+	f446 = float64(f433 * f445)
+	f447 = f446 + f80
 
 	// polynomial: high := c4 + float64(x*(c5+float64(x*(c6+float64(x*c7)))))
-	f450 = float64(f435 * f81)
-	f451 = f450 + f82
-	f452 = float64(f435 * f451)
-	f453 = f452 + f83
-	f454 = float64(f435 * f453)
-	f455 = f454 + f84
+	f448 = float64(f433 * f81)
+	f449 = f448 + f82
+	f450 = float64(f433 * f449)
+	f451 = f450 + f83
+	f452 = float64(f433 * f451)
+	f453 = f452 + f84
 
 	// polynomial: return c0 + float64(x*(c1+float64(x*(c2+float64(x*(c3+float64(x*high)))))))
-	f456 = float64(f435 * f455)
-	f457 = f456 + f85
-	f458 = float64(f435 * f457)
-	f459 = f458 + f86
-	f460 = float64(f435 * f459)
-	f461 = f460 + f87
-	f462 = float64(f435 * f461)
-	f463 = f462 + f26
+	f454 = float64(f433 * f453)
+	f455 = f454 + f85
+	f456 = float64(f433 * f455)
+	f457 = f456 + f86
+	f458 = float64(f433 * f457)
+	f459 = f458 + f87
+	f460 = float64(f433 * f459)
+	f461 = f460 + f26
 
 	// centralNormal: return q * polynomial(r,
-	f464 = float64(f71 * f449)
+	f462 = float64(f71 * f447)
 
 	// centralNormal: ) / polynomial(r,
-	f465 = float64(f464 / f463)
+	f463 = float64(f462 / f461)
 
 	// standardNormal: return centralNormal(u)
-	f88 = f465
+	f88 = f463
 L10:
 
 	// standardNormal: func standardNormal(u float64) float64 {
-	f466 = f88
+	f464 = f88
 
 	// byPower: z = standardNormal(u)
-	f89 = f466
+	f89 = f464
 L11:
 
 	// byPower: var round try
@@ -707,14 +705,14 @@ L11:
 	}
 
 	// byPower: return normal(t, z)
-	f467 = f89
+	f465 = f89
 
 	// normal: return mean + float64(sd*z)
-	f468 = float64(f90 * f467)
-	f469 = f91 + f468
+	f466 = float64(f90 * f465)
+	f467 = f91 + f466
 
 	// byPower: return normal(t, z)
-	f158 = f469
+	f158 = f467
 	goto L27
 L12:
 	if n5 != 8 {
@@ -722,14 +720,14 @@ L12:
 	}
 
 	// byPower: p.offset = lognormalExponent(t, z)
-	f470 = f89
+	f468 = f89
 
 	// lognormalExponent: return float64(sigma*z) - halfVariance
-	f471 = float64(f90 * f470)
-	f472 = f471 - f92
+	f469 = float64(f90 * f468)
+	f470 = f469 - f92
 
 	// byPower: p.offset = lognormalExponent(t, z)
-	f132 = f472
+	f132 = f470
 	goto L21
 L13:
 	if m93 == 0 {
@@ -737,8 +735,8 @@ L13:
 	}
 
 	// byPower: p.base, p.exponent = u, t.b
-	f473 = f15
-	f130 = f473
+	f471 = f15
+	f130 = f471
 	f131 = f90
 	goto L21
 L14:
@@ -747,33 +745,33 @@ L14:
 	}
 
 	// byPower: p.base, p.exponent = 1-u, t.d
-	f474 = f15
-	f475 = f26 - f474
-	f130 = f475
+	f472 = f15
+	f473 = f26 - f472
+	f130 = f473
 	f131 = f95
 	goto L21
 L15:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i476 = i96
-	i477 = i476 + i97
-	i96 = i477
+	i474 = i96
+	i475 = i474 + i97
+	i96 = i475
 
 	// Mix
-	i478 = int64(uint64(i477) >> (30 & 63))
-	i479 = i477 ^ i478
-	i480 = i479 * i98
-	i481 = int64(uint64(i480) >> (27 & 63))
-	i482 = i480 ^ i481
-	i483 = i482 * i99
-	i484 = int64(uint64(i483) >> (31 & 63))
-	i485 = i483 ^ i484
+	i476 = int64(uint64(i475) >> (30 & 63))
+	i477 = i475 ^ i476
+	i478 = i477 * i98
+	i479 = int64(uint64(i478) >> (27 & 63))
+	i480 = i478 ^ i479
+	i481 = i480 * i99
+	i482 = int64(uint64(i481) >> (31 & 63))
+	i483 = i481 ^ i482
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i486 = int64(uint64(i485) >> (12 & 63))
-	i487 = i486 | i100
-	f488 = _math.Float64frombits(uint64(i487))
-	f105 = f488 - f101
+	i484 = int64(uint64(i483) >> (12 & 63))
+	i485 = i484 | i100
+	f486 = _math.Float64frombits(uint64(i485))
+	f105 = f486 - f101
 	if n5 != 9 {
 		goto L18
 	}
@@ -787,8 +785,8 @@ L15:
 	f111 = 0
 
 	// gammaTry: root := 1 + float64(c*z)
-	f489 = float64(f92 * f103)
-	f102 = f489 + f26
+	f487 = float64(f92 * f103)
+	f102 = f487 + f26
 
 	// gammaTry: if root <= 0 {
 	if !(f102 <= f19) {
@@ -801,50 +799,50 @@ L15:
 L16:
 
 	// gammaTry: v, zz := float64(root*root*root), float64(z*z)
-	f491 = float64(f102 * f102)
-	f492 = float64(f491 * f102)
-	f493 = float64(f103 * f103)
+	f489 = float64(f102 * f102)
+	f490 = float64(f489 * f102)
+	f491 = float64(f103 * f103)
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f494 = float64(f90 * f492)
-	f495 = float64(f493 * f104)
-	f496 = float64(f495 * f493)
-	f497 = f26 - f496
-	m498 = _truth(f105 < f497)
+	f492 = float64(f90 * f490)
+	f493 = float64(f491 * f104)
+	f494 = float64(f493 * f491)
+	f495 = f26 - f494
+	m496 = _truth(f105 < f495)
 
 	// gammaTry: power{base: v, exponent: d, offset: float64(0.5*zz) + float64(d*(1-v))}
-	f499 = float64(f493 * f16)
-	f500 = f26 - f492
-	f501 = float64(f90 * f500)
-	f502 = f499 + f501
+	f497 = float64(f491 * f16)
+	f498 = f26 - f490
+	f499 = float64(f90 * f498)
+	f500 = f497 + f499
 
 	// gammaTry: return try{value: d * v, level: w, sure: w < 1-float64(0.0331*zz*zz)},
-	f106 = f494
+	f106 = f492
 	f107 = f105
-	m108 = m498
-	f109 = f492
+	m108 = m496
+	f109 = f490
 	f110 = f90
-	f111 = f502
+	f111 = f500
 L17:
 
 	// byPower: round, p = gammaTry(t, z, w)
-	f503 = f106
-	f504 = f107
-	m505 = m108
-	f157 = f503
-	f155 = f504
-	m129 = m505
-	f506 = f109
-	f507 = f110
-	f508 = f111
-	f130 = f506
-	f131 = f507
-	f132 = f508
+	f501 = f106
+	f502 = f107
+	m503 = m108
+	f157 = f501
+	f155 = f502
+	m129 = m503
+	f504 = f109
+	f505 = f110
+	f506 = f111
+	f130 = f504
+	f131 = f505
+	f132 = f506
 	goto L21
 L18:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f509 = f15
+	f507 = f15
 	f123 = 0
 	m125 = 0
 	f126 = 0
@@ -852,21 +850,21 @@ L18:
 	f128 = 0
 
 	// poissonTry: a, q := float64(0.02483*b)-0.059, 0.5-u
-	f510 = f16 - f509
+	f508 = f16 - f507
 
 	// poissonTry: edge := 0.5 - math.Abs(q)
-	i511 = int64(_math.Float64bits(f510))
-	i512 = i511 &^ i17
-	f513 = _math.Float64frombits(uint64(i512))
-	f116 = f16 - f513
+	i509 = int64(_math.Float64bits(f508))
+	i510 = i509 &^ i17
+	f511 = _math.Float64frombits(uint64(i510))
+	f116 = f16 - f511
 
 	// poissonTry: count := math.Floor(float64((2*a/edge+b)*q) + mean + 0.445)
-	f514 = float64(f112 / f116)
-	f515 = f514 + f90
-	f516 = float64(f515 * f510)
-	f517 = f516 + f91
-	f518 = f517 + f113
-	f114 = _math.Floor(f518)
+	f512 = float64(f112 / f116)
+	f513 = f512 + f90
+	f514 = float64(f513 * f508)
+	f515 = f514 + f91
+	f516 = f515 + f113
+	f114 = _math.Floor(f516)
 
 	// poissonTry: if count < 1 {
 	if !(f114 < f26) {
@@ -879,62 +877,62 @@ L18:
 L19:
 
 	// poissonTry: level := w * hatArea * math.Sqrt(2*math.Pi*count) / (a/(edge*edge) + b)
-	f520 = float64(f114 * f115)
-	f521 = _math.Sqrt(f520)
-	f522 = float64(f105 * f92)
-	f523 = float64(f522 * f521)
-	f524 = float64(f116 * f116)
-	f525 = float64(f117 / f524)
-	f526 = f525 + f90
-	f527 = float64(f523 / f526)
+	f518 = float64(f114 * f115)
+	f519 = _math.Sqrt(f518)
+	f520 = float64(f105 * f92)
+	f521 = float64(f520 * f519)
+	f522 = float64(f116 * f116)
+	f523 = float64(f117 / f522)
+	f524 = f523 + f90
+	f525 = float64(f521 / f524)
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
-	m528 = _truth(f118 <= f116)
-	m529 = _truth(f105 <= f95)
-	m530 = m528 & m529
+	m526 = _truth(f118 <= f116)
+	m527 = _truth(f105 <= f95)
+	m528 = m526 & m527
 
 	// stirlingRest: r := 1 / x
-	f531 = float64(f26 / f114)
+	f529 = float64(f26 / f114)
 
 	// stirlingRest: rr := r * r
-	f532 = float64(f531 * f531)
+	f530 = float64(f529 * f529)
 
 	// stirlingRest: return float64(r * (1.0/12 - float64(rr*(1.0/360-float64(rr*(1.0/1260-float64(rr…
-	f533 = float64(f532 * f119)
-	f534 = f120 - f533
-	f535 = float64(f532 * f534)
-	f536 = f121 - f535
-	f537 = float64(f532 * f536)
-	f538 = f122 - f537
-	f539 = float64(f531 * f538)
+	f531 = float64(f530 * f119)
+	f532 = f120 - f531
+	f533 = float64(f530 * f532)
+	f534 = f121 - f533
+	f535 = float64(f530 * f534)
+	f536 = f122 - f535
+	f537 = float64(f529 * f536)
 
 	// poissonTry: power{base: mean / count, exponent: count, offset: count - mean - stirlingRest(c…
-	f540 = float64(f91 / f114)
-	f541 = f114 - f91
-	f542 = f541 - f539
+	f538 = float64(f91 / f114)
+	f539 = f114 - f91
+	f540 = f539 - f537
 
 	// poissonTry: return try{value: count, level: level, sure: edge >= 0.07 && w <= squeeze},
 	f123 = f114
-	f124 = f527
-	m125 = m530
-	f126 = f540
+	f124 = f525
+	m125 = m528
+	f126 = f538
 	f127 = f114
-	f128 = f542
+	f128 = f540
 L20:
 
 	// byPower: round, p = poissonTry(t, u, w)
-	f543 = f123
-	f544 = f124
-	m545 = m125
-	f157 = f543
-	f155 = f544
-	m129 = m545
-	f546 = f126
-	f547 = f127
-	f548 = f128
-	f130 = f546
-	f131 = f547
-	f132 = f548
+	f541 = f123
+	f542 = f124
+	m543 = m125
+	f157 = f541
+	f155 = f542
+	m129 = m543
+	f544 = f126
+	f545 = f127
+	f546 = f128
+	f130 = f544
+	f131 = f545
+	f132 = f546
 L21:
 
 	// byPower: var y float64
@@ -960,146 +958,146 @@ L21:
 	}
 
 	// LogScaled
-	i550 = int64(_math.Float64bits(f133))
-	i551 = i550 + i21
-	i552 = int64(uint64(i551) >> (52 & 63))
-	i553 = i552 | i22
-	f554 = _math.Float64frombits(uint64(i553))
-	f555 = f554 - f23
-	i556 = i551 & i24
-	i557 = i556 + i25
-	f558 = _math.Float64frombits(uint64(i557))
-	f559 = f558 - f26
-	f560 = f558 + f26
-	f561 = float64(f559 / f560)
-	f562 = float64(f561 * f561)
-	f563 = float64(f562 * f562)
-	f564 = float64(f562 * f27)
-	f565 = f564 + f28
-	f566 = float64(f562 * f29)
-	f567 = f566 + f30
-	f568 = float64(f563 * f567)
-	f569 = f565 + f568
-	f570 = float64(f562 * f31)
-	f571 = f570 + f32
-	f572 = float64(f563 * f33)
-	f573 = f571 + f572
-	f574 = float64(f563 * f563)
-	f575 = float64(f574 * f573)
-	f576 = f569 + f575
-	f577 = float64(f559 * f16)
-	f578 = float64(f577 * f559)
-	f579 = float64(f562 * f576)
-	f580 = f578 + f579
-	f581 = float64(f561 * f580)
-	f582 = float64(f555 * f34)
-	f583 = f581 + f582
-	f584 = float64(f555 * f35)
-	f585 = f578 - f583
-	f586 = f559 - f585
-	f587 = f584 + f586
+	i548 = int64(_math.Float64bits(f133))
+	i549 = i548 + i21
+	i550 = int64(uint64(i549) >> (52 & 63))
+	i551 = i550 | i22
+	f552 = _math.Float64frombits(uint64(i551))
+	f553 = f552 - f23
+	i554 = i549 & i24
+	i555 = i554 + i25
+	f556 = _math.Float64frombits(uint64(i555))
+	f557 = f556 - f26
+	f558 = f556 + f26
+	f559 = float64(f557 / f558)
+	f560 = float64(f559 * f559)
+	f561 = float64(f560 * f560)
+	f562 = float64(f560 * f27)
+	f563 = f562 + f28
+	f564 = float64(f560 * f29)
+	f565 = f564 + f30
+	f566 = float64(f561 * f565)
+	f567 = f563 + f566
+	f568 = float64(f560 * f31)
+	f569 = f568 + f32
+	f570 = float64(f561 * f33)
+	f571 = f569 + f570
+	f572 = float64(f561 * f561)
+	f573 = float64(f572 * f571)
+	f574 = f567 + f573
+	f575 = float64(f557 * f16)
+	f576 = float64(f575 * f557)
+	f577 = float64(f560 * f574)
+	f578 = f576 + f577
+	f579 = float64(f559 * f578)
+	f580 = float64(f553 * f34)
+	f581 = f579 + f580
+	f582 = float64(f553 * f35)
+	f583 = f576 - f581
+	f584 = f557 - f583
+	f585 = f582 + f584
 
 	// power.value: x += float64(p.exponent * fmath.LogScaled(p.base, 0))
-	f588 = float64(f134 * f587)
-	f589 = f135 + f588
-	f136 = f589
+	f586 = float64(f134 * f585)
+	f587 = f135 + f586
+	f136 = f587
 L22:
 
 	// power.value: return fmath.Exp(x)
-	f590 = f136
+	f588 = f136
 
 	// expOfSum
-	i591 = int64(_math.Float64bits(f590))
-	i592 = i591 &^ i17
-	f593 = _math.Float64frombits(uint64(i592))
-	m594 = _truth(f137 < f593)
-	i595 = i591 & i17
-	i596 = i595 ^ i138
-	f597 = _math.Float64frombits(uint64(i596))
-	f598 = _math.Float64frombits(uint64(_blend(m594, int64(_math.Float64bits(f597)), int64(_math.Float64bits(f590)))))
-	f599 = float64(f598 * f139)
-	f600 = f599 + f140
-	f601 = f600 - f140
-	f602 = float64(f601 * f35)
-	f603 = f598 - f602
-	f604 = float64(f601 * f34)
-	f605 = f19 - f604
+	i589 = int64(_math.Float64bits(f588))
+	i590 = i589 &^ i17
+	f591 = _math.Float64frombits(uint64(i590))
+	m592 = _truth(f137 < f591)
+	i593 = i589 & i17
+	i594 = i593 ^ i138
+	f595 = _math.Float64frombits(uint64(i594))
+	f596 = _math.Float64frombits(uint64(_blend(m592, int64(_math.Float64bits(f595)), int64(_math.Float64bits(f588)))))
+	f597 = float64(f596 * f139)
+	f598 = f597 + f140
+	f599 = f598 - f140
+	f600 = float64(f599 * f35)
+	f601 = f596 - f600
+	f602 = float64(f599 * f34)
+	f603 = f19 - f602
 
 	// sumAndError
-	f606 = f603 + f605
-	f607 = f603 - f606
-	f608 = f607 + f605
+	f604 = f601 + f603
+	f605 = f601 - f604
+	f606 = f605 + f603
 
 	// expOfSum
-	f609 = float64(f606 * f606)
-	f610 = float64(f609 * f609)
-	f611 = float64(f606 * f141)
-	f612 = f611 + f142
-	f613 = float64(f606 * f143)
-	f614 = f613 + f144
-	f615 = float64(f609 * f614)
-	f616 = f612 + f615
-	f617 = float64(f606 * f145)
-	f618 = f617 + f146
-	f619 = float64(f606 * f147)
-	f620 = f619 + f148
-	f621 = float64(f609 * f620)
-	f622 = f618 + f621
-	f623 = float64(f606 * f149)
-	f624 = f623 + f150
-	f625 = float64(f610 * f624)
-	f626 = f622 + f625
-	f627 = float64(f610 * f626)
-	f628 = f616 + f627
-	f629 = float64(f606 * f628)
-	f630 = f629 + f16
-	f631 = float64(f609 * f630)
+	f607 = float64(f604 * f604)
+	f608 = float64(f607 * f607)
+	f609 = float64(f604 * f141)
+	f610 = f609 + f142
+	f611 = float64(f604 * f143)
+	f612 = f611 + f144
+	f613 = float64(f607 * f612)
+	f614 = f610 + f613
+	f615 = float64(f604 * f145)
+	f616 = f615 + f146
+	f617 = float64(f604 * f147)
+	f618 = f617 + f148
+	f619 = float64(f607 * f618)
+	f620 = f616 + f619
+	f621 = float64(f604 * f149)
+	f622 = f621 + f150
+	f623 = float64(f608 * f622)
+	f624 = f620 + f623
+	f625 = float64(f608 * f624)
+	f626 = f614 + f625
+	f627 = float64(f604 * f626)
+	f628 = f627 + f16
+	f629 = float64(f607 * f628)
 
 	// sumAndError
-	f632 = f606 + f26
-	f633 = f26 - f632
-	f634 = f633 + f606
+	f630 = f604 + f26
+	f631 = f26 - f630
+	f632 = f631 + f604
 
 	// expOfSum
-	f635 = float64(f608 * f632)
-	f636 = f634 + f635
-	f637 = f631 + f636
-	f638 = f632 + f637
-	i639 = int64(_math.Float64bits(f600))
-	i640 = i639 + i151
+	f633 = float64(f606 * f630)
+	f634 = f632 + f633
+	f635 = f629 + f634
+	f636 = f630 + f635
+	i637 = int64(_math.Float64bits(f598))
+	i638 = i637 + i151
 
 	// scale
-	i641 = i640 >> (1 & 63)
+	i639 = i638 >> (1 & 63)
 
 	// powerOfTwo
-	i642 = i641 + i152
-	i643 = i642 << (52 & 63)
-	f644 = _math.Float64frombits(uint64(i643))
+	i640 = i639 + i152
+	i641 = i640 << (52 & 63)
+	f642 = _math.Float64frombits(uint64(i641))
 
 	// scale
-	i645 = i640 - i641
+	i643 = i638 - i639
 
 	// powerOfTwo
-	i646 = i645 + i152
-	i647 = i646 << (52 & 63)
-	f648 = _math.Float64frombits(uint64(i647))
+	i644 = i643 + i152
+	i645 = i644 << (52 & 63)
+	f646 = _math.Float64frombits(uint64(i645))
 
 	// scale
-	f649 = float64(f638 * f644)
-	f650 = float64(f649 * f648)
+	f647 = float64(f636 * f642)
+	f648 = float64(f647 * f646)
 
 	// byPower: y = p.value()
-	f154 = f650
+	f154 = f648
 L23:
 	if n5 >= 9 {
 		goto L24
 	}
 
 	// byPower: return float64(factor * y)
-	f651 = f153
-	f652 = f154
-	f653 = float64(f651 * f652)
-	f158 = f653
+	f649 = f153
+	f650 = f154
+	f651 = float64(f649 * f650)
+	f158 = f651
 	goto L27
 L24:
 	if m94 != 0 {
@@ -1107,85 +1105,85 @@ L24:
 	}
 
 	// byPower: factor, trying = factor*y, true
-	f654 = f153
-	f655 = f154
-	f656 = float64(f654 * f655)
-	f153 = f656
+	f652 = f153
+	f653 = f154
+	f654 = float64(f652 * f653)
+	f153 = f654
 	m12 = -1
 	goto L26
 L25:
 
 	// byPower: case round.sure || round.level < y:
-	f657 = f155
-	f658 = f154
-	m659 = _truth(f657 < f658)
+	f655 = f155
+	f656 = f154
+	m657 = _truth(f655 < f656)
 
 	// byPower: switch {
-	m660 = m156 | m659
-	if m660 == 0 {
+	m658 = m156 | m657
+	if m658 == 0 {
 		goto L26
 	}
 
 	// byPower: return float64(factor * round.value)
-	f661 = f153
-	f662 = f157
-	f663 = float64(f661 * f662)
-	f158 = f663
+	f659 = f153
+	f660 = f157
+	f661 = float64(f659 * f660)
+	f158 = f661
 	goto L27
 L26:
 
 	// splitMix.uniform: *m += streamkey.Gamma
-	i664 = i96
-	i665 = i664 + i97
-	i96 = i665
+	i662 = i96
+	i663 = i662 + i97
+	i96 = i663
 
 	// Mix
-	i666 = int64(uint64(i665) >> (30 & 63))
-	i667 = i665 ^ i666
-	i668 = i667 * i98
-	i669 = int64(uint64(i668) >> (27 & 63))
-	i670 = i668 ^ i669
-	i671 = i670 * i99
-	i672 = int64(uint64(i671) >> (31 & 63))
-	i673 = i671 ^ i672
+	i664 = int64(uint64(i663) >> (30 & 63))
+	i665 = i663 ^ i664
+	i666 = i665 * i98
+	i667 = int64(uint64(i666) >> (27 & 63))
+	i668 = i666 ^ i667
+	i669 = i668 * i99
+	i670 = int64(uint64(i669) >> (31 & 63))
+	i671 = i669 ^ i670
 
 	// uniformOf: return math.Float64frombits(x>>(64-fmath.FractionBits)|fmath.OneBits) - (1 - 0x1…
-	i674 = int64(uint64(i673) >> (12 & 63))
-	i675 = i674 | i100
-	f676 = _math.Float64frombits(uint64(i675))
-	f677 = f676 - f101
+	i672 = int64(uint64(i671) >> (12 & 63))
+	i673 = i672 | i100
+	f674 = _math.Float64frombits(uint64(i673))
+	f675 = f674 - f101
 
 	// byPower: u = further.uniform()
-	f15 = f677
+	f15 = f675
 	goto L6
 L27:
 
 	// Distribution.finish: return byPower(d.kind, d.terms, x)
-	f678 = f158
-	f192 = f678
+	f676 = f158
+	f192 = f676
 	goto L38
 L28:
 
 	// Distribution.finish: case d.kind <= uniformKind:
-	n679 = 12
-	if n679 < n5 {
+	n677 = 12
+	if n677 < n5 {
 		goto L29
 	}
 
 	// uniform: hi, length := t.a, t.b
-	f681 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i682 = int64(_math.Float64bits(f681))
-	f683 = _math.Float64frombits(uint64(i682))
-	f685 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i686 = int64(_math.Float64bits(f685))
-	f687 = _math.Float64frombits(uint64(i686))
+	f679 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i680 = int64(_math.Float64bits(f679))
+	f681 = _math.Float64frombits(uint64(i680))
+	f683 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i684 = int64(_math.Float64bits(f683))
+	f685 = _math.Float64frombits(uint64(i684))
 
 	// uniform: return hi - float64(length*u)
-	f688 = float64(f687 * f7)
-	f689 = f683 - f688
+	f686 = float64(f685 * f7)
+	f687 = f681 - f686
 
 	// Distribution.finish: return uniform(d.terms, x)
-	f192 = f689
+	f192 = f687
 	goto L38
 L29:
 
@@ -1195,43 +1193,43 @@ L29:
 	}
 
 	// triangular: lo, hi, belowMode := t.a, t.b, t.c
-	f691 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i692 = int64(_math.Float64bits(f691))
-	f693 = _math.Float64frombits(uint64(i692))
-	f695 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i696 = int64(_math.Float64bits(f695))
-	f697 = _math.Float64frombits(uint64(i696))
-	f699 = _math.Float64frombits(_rt.Peek(n6 + 4))
-	i700 = int64(_math.Float64bits(f699))
-	f701 = _math.Float64frombits(uint64(i700))
+	f689 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i690 = int64(_math.Float64bits(f689))
+	f691 = _math.Float64frombits(uint64(i690))
+	f693 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i694 = int64(_math.Float64bits(f693))
+	f695 = _math.Float64frombits(uint64(i694))
+	f697 = _math.Float64frombits(_rt.Peek(n6 + 4))
+	i698 = int64(_math.Float64bits(f697))
+	f699 = _math.Float64frombits(uint64(i698))
 
 	// triangular: end, reach, area := hi, lo-hi, u*(1-belowMode)
-	f702 = f693 - f697
-	f703 = 1
-	f704 = f703 - f701
-	f705 = float64(f7 * f704)
+	f700 = f691 - f695
+	f701 = 1
+	f702 = f701 - f699
+	f703 = float64(f7 * f702)
 
 	// triangular: if 1-u < belowMode {
-	f706 = 1
-	f707 = f706 - f7
-	m708 = _truth(f707 < f701)
+	f704 = 1
+	f705 = f704 - f7
+	m706 = _truth(f705 < f699)
 
 	// triangular: end, reach, area = lo, hi-lo, (1-u)*belowMode
-	f709 = f697 - f693
-	f710 = float64(f707 * f701)
+	f707 = f695 - f691
+	f708 = float64(f705 * f699)
 
 	// triangular: if 1-u < belowMode {
-	f711 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f693)), int64(_math.Float64bits(f697)))))
-	f712 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f709)), int64(_math.Float64bits(f702)))))
-	f713 = _math.Float64frombits(uint64(_blend(m708, int64(_math.Float64bits(f710)), int64(_math.Float64bits(f705)))))
+	f709 = _math.Float64frombits(uint64(_blend(m706, int64(_math.Float64bits(f691)), int64(_math.Float64bits(f695)))))
+	f710 = _math.Float64frombits(uint64(_blend(m706, int64(_math.Float64bits(f707)), int64(_math.Float64bits(f700)))))
+	f711 = _math.Float64frombits(uint64(_blend(m706, int64(_math.Float64bits(f708)), int64(_math.Float64bits(f703)))))
 
 	// triangular: return end + float64(reach*math.Sqrt(area))
-	f714 = _math.Sqrt(f713)
-	f715 = float64(f712 * f714)
-	f716 = f711 + f715
+	f712 = _math.Sqrt(f711)
+	f713 = float64(f710 * f712)
+	f714 = f709 + f713
 
 	// Distribution.finish: return triangular(d.terms, x)
-	f192 = f716
+	f192 = f714
 	goto L38
 L30:
 
@@ -1241,58 +1239,58 @@ L30:
 	}
 
 	// poissonSearch: mean, p := t.a, t.b
-	f718 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i719 = int64(_math.Float64bits(f718))
-	f165 = _math.Float64frombits(uint64(i719))
-	f721 = _math.Float64frombits(_rt.Peek(n6 + 3))
-	i722 = int64(_math.Float64bits(f721))
-	f723 = _math.Float64frombits(uint64(i722))
-	f161 = f723
+	f716 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i717 = int64(_math.Float64bits(f716))
+	f165 = _math.Float64frombits(uint64(i717))
+	f719 = _math.Float64frombits(_rt.Peek(n6 + 3))
+	i720 = int64(_math.Float64bits(f719))
+	f721 = _math.Float64frombits(uint64(i720))
+	f161 = f721
 
 	// poissonSearch: count := 0.0
 	f163 = 0
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f724 = 1
-	f725 = f724 - f7
-	f726 = f725 - f723
-	f159 = f726
+	f722 = 1
+	f723 = f722 - f7
+	f724 = f723 - f721
+	f159 = f724
 	f160 = 0
 	f162 = 8.673617379884035e-19
 	f164 = 1
 L31:
 	f167 = f159
-	m727 = _truth(f160 < f167)
+	m725 = _truth(f160 < f167)
 	f166 = f161
-	m728 = _truth(f162 < f166)
-	m729 = m727 & m728
-	if m729 == 0 {
+	m726 = _truth(f162 < f166)
+	m727 = m725 & m726
+	if m727 == 0 {
 		goto L32
 	}
 
 	// poissonSearch: loop
 
 	// poissonSearch: count++
-	f730 = f163
-	f731 = f730 + f164
-	f163 = f731
+	f728 = f163
+	f729 = f728 + f164
+	f163 = f729
 
 	// poissonSearch: p = float64(p * (mean / count))
-	f732 = float64(f165 / f731)
-	f733 = float64(f166 * f732)
-	f161 = f733
+	f730 = float64(f165 / f729)
+	f731 = float64(f166 * f730)
+	f161 = f731
 
 	// poissonSearch: for left := 1 - u - p; left > 0 && p > negligible; left -= p {
-	f734 = f167 - f733
-	f159 = f734
+	f732 = f167 - f731
+	f159 = f732
 	goto L31
 L32:
 
 	// poissonSearch: return count
-	f735 = f163
+	f733 = f163
 
 	// Distribution.finish: return poissonSearch(d.terms, x)
-	f192 = f735
+	f192 = f733
 	goto L38
 L33:
 
@@ -1302,20 +1300,20 @@ L33:
 	}
 
 	// Distribution.finish: return d.table.pick(x)
-	n737 = int64(_rt.Peek(n6 + 6))
-	n168 = int64(uint64(n737) >> (3 & 63))
+	n735 = int64(_rt.Peek(n6 + 6))
+	n168 = int64(uint64(n735) >> (3 & 63))
 
 	// table.pick: first := 0
 	i171 = 0
-	if n737 == 0 {
+	if n735 == 0 {
 		goto L41
 	}
-	n739 = int64(_rt.Peek(n168 + 3))
-	n740 = int64(uint64(n739) >> (3 & 63))
-	i176 = n740
+	n737 = int64(_rt.Peek(n168 + 3))
+	n738 = int64(uint64(n737) >> (3 & 63))
+	i176 = n738
 	n195 = int64(_rt.Peek(n168 + 4))
-	f743 = _math.Float64frombits(_rt.Peek(n168 + 4))
-	i174 = int64(_math.Float64bits(f743))
+	f741 = _math.Float64frombits(_rt.Peek(n168 + 4))
+	i174 = int64(_math.Float64bits(f741))
 	n169 = n195
 	n170 = 1
 	i173 = -1
@@ -1331,51 +1329,51 @@ L34:
 	// table.pick: if middle := first + n>>1; t.atLeast[middle-1] <= u {
 	i180 = i171
 	n181 = n172 >> (1 & 63)
-	i744 = n181
-	i179 = i180 + i744
+	i742 = n181
+	i179 = i180 + i742
 	i175 = i179 + i173
 	if !(_below(i175, i174)) {
 		goto L42
 	}
-	i746 = i175 + i176
+	i744 = i175 + i176
 	if m177 != 0 {
-		i747 = int64(_rt.Peek(i746))
+		i745 = int64(_rt.Peek(i744))
 	} else {
-		i747 = 0
+		i745 = 0
 	}
-	f748 = _math.Float64frombits(uint64(i747))
-	m749 = _truth(f748 <= f7)
-	i750 = _blend(m749, i179, i180)
-	i171 = i750
+	f746 = _math.Float64frombits(uint64(i745))
+	m747 = _truth(f746 <= f7)
+	i748 = _blend(m747, i179, i180)
+	i171 = i748
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
-	n751 = n172 - n181
-	n169 = n751
+	n749 = n172 - n181
+	n169 = n749
 	goto L34
 L35:
 
 	// table.pick: return t.values[first]
-	n753 = int64(_rt.Peek(n168))
-	n754 = int64(uint64(n753) >> (3 & 63))
-	i183 = n754
+	n751 = int64(_rt.Peek(n168))
+	n752 = int64(uint64(n751) >> (3 & 63))
+	i183 = n752
 	n196 = int64(_rt.Peek(n168 + 1))
-	f757 = _math.Float64frombits(_rt.Peek(n168 + 1))
-	i758 = int64(_math.Float64bits(f757))
+	f755 = _math.Float64frombits(_rt.Peek(n168 + 1))
+	i756 = int64(_math.Float64bits(f755))
 	i182 = i171
-	if !(_below(i182, i758)) {
+	if !(_below(i182, i756)) {
 		goto L43
 	}
-	i760 = i182 + i183
-	m761 = -1
-	if m761 != 0 {
-		i763 = int64(_rt.Peek(i760))
+	i758 = i182 + i183
+	m759 = -1
+	if m759 != 0 {
+		i761 = int64(_rt.Peek(i758))
 	} else {
-		i763 = 0
+		i761 = 0
 	}
-	f764 = _math.Float64frombits(uint64(i763))
+	f762 = _math.Float64frombits(uint64(i761))
 
 	// Distribution.finish: return d.table.pick(x)
-	f192 = f764
+	f192 = f762
 	goto L38
 L36:
 
@@ -1385,102 +1383,102 @@ L36:
 	}
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	n766 = int64(_rt.Peek(n6 + 6))
-	n184 = int64(uint64(n766) >> (3 & 63))
-	f768 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i769 = int64(_math.Float64bits(f768))
-	f770 = _math.Float64frombits(uint64(i769))
+	n764 = int64(_rt.Peek(n6 + 6))
+	n184 = int64(uint64(n764) >> (3 & 63))
+	f766 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i767 = int64(_math.Float64bits(f766))
+	f768 = _math.Float64frombits(uint64(i767))
 
 	// table.interpolate: position := float64(gaps * u)
-	f190 = float64(f770 * f7)
+	f190 = float64(f768 * f7)
 
 	// table.interpolate: whole := math.Floor(position)
 	f191 = _math.Floor(f190)
 
 	// table.interpolate: i := int(whole)
-	i771 = int64(f191)
-	f772 = 0
-	m773 = _truth(f191 < f772)
-	i774 = -9223372036854775808
-	i775 = 0
-	i776 = _blend(m773, i774, i775)
-	f777 = -9.223372036854776e+18
-	m778 = _truth(f777 <= f191)
-	i779 = _blend(m778, i771, i776)
-	f780 = 9.223372036854776e+18
-	m781 = _truth(f780 <= f191)
-	i782 = 9223372036854775807
-	i185 = _blend(m781, i782, i779)
-	if n766 == 0 {
+	i769 = int64(f191)
+	f770 = 0
+	m771 = _truth(f191 < f770)
+	i772 = -9223372036854775808
+	i773 = 0
+	i774 = _blend(m771, i772, i773)
+	f775 = -9.223372036854776e+18
+	m776 = _truth(f775 <= f191)
+	i777 = _blend(m776, i769, i774)
+	f778 = 9.223372036854776e+18
+	m779 = _truth(f778 <= f191)
+	i780 = 9223372036854775807
+	i185 = _blend(m779, i780, i777)
+	if n764 == 0 {
 		goto L44
 	}
-	n784 = int64(_rt.Peek(n184))
-	n785 = int64(uint64(n784) >> (3 & 63))
-	i186 = n785
+	n782 = int64(_rt.Peek(n184))
+	n783 = int64(uint64(n782) >> (3 & 63))
+	i186 = n783
 	n197 = int64(_rt.Peek(n184 + 1))
-	f788 = _math.Float64frombits(_rt.Peek(n184 + 1))
-	i187 = int64(_math.Float64bits(f788))
+	f786 = _math.Float64frombits(_rt.Peek(n184 + 1))
+	i187 = int64(_math.Float64bits(f786))
 	if !(_below(i185, i187)) {
 		goto L45
 	}
-	i790 = i185 + i186
-	m791 = -1
-	if m791 != 0 {
-		i793 = int64(_rt.Peek(i790))
+	i788 = i185 + i186
+	m789 = -1
+	if m789 != 0 {
+		i791 = int64(_rt.Peek(i788))
 	} else {
-		i793 = 0
+		i791 = 0
 	}
-	f189 = _math.Float64frombits(uint64(i793))
+	f189 = _math.Float64frombits(uint64(i791))
 
 	// table.interpolate: return hi - float64((hi-t.values[i+1])*(position-whole))
-	i794 = 1
-	i188 = i185 + i794
+	i792 = 1
+	i188 = i185 + i792
 	if !(_below(i188, i187)) {
 		goto L46
 	}
-	i796 = i188 + i186
-	m797 = -1
-	if m797 != 0 {
-		i799 = int64(_rt.Peek(i796))
+	i794 = i188 + i186
+	m795 = -1
+	if m795 != 0 {
+		i797 = int64(_rt.Peek(i794))
 	} else {
-		i799 = 0
+		i797 = 0
 	}
-	f800 = _math.Float64frombits(uint64(i799))
-	f801 = f189 - f800
-	f802 = f190 - f191
-	f803 = float64(f801 * f802)
-	f804 = f189 - f803
+	f798 = _math.Float64frombits(uint64(i797))
+	f799 = f189 - f798
+	f800 = f190 - f191
+	f801 = float64(f799 * f800)
+	f802 = f189 - f801
 
 	// Distribution.finish: return d.table.interpolate(d.a, x)
-	f192 = f804
+	f192 = f802
 	goto L38
 L37:
 
 	// Distribution.finish: case x < d.a:
-	f806 = _math.Float64frombits(_rt.Peek(n6 + 2))
-	i807 = int64(_math.Float64bits(f806))
-	f808 = _math.Float64frombits(uint64(i807))
-	m809 = _truth(f7 < f808)
+	f804 = _math.Float64frombits(_rt.Peek(n6 + 2))
+	i805 = int64(_math.Float64bits(f804))
+	f806 = _math.Float64frombits(uint64(i805))
+	m807 = _truth(f7 < f806)
 
 	// Distribution.finish: switch {
-	f810 = 1
-	f811 = 0
-	f812 = _math.Float64frombits(uint64(_blend(m809, int64(_math.Float64bits(f810)), int64(_math.Float64bits(f811)))))
-	f192 = f812
+	f808 = 1
+	f809 = 0
+	f810 = _math.Float64frombits(uint64(_blend(m807, int64(_math.Float64bits(f808)), int64(_math.Float64bits(f809)))))
+	f192 = f810
 L38:
 
 	// fromUniform: return d.finish(u)
-	f813 = f192
+	f811 = f192
 
 	// fromUniform: func fromUniform(d Distribution, u float64) float64 {
-	i814 = int64(_math.Float64bits(f813))
-	s815 = k.Result0
-	s815[n2] = uint64(i814)
+	i812 = int64(_math.Float64bits(f811))
+	s813 = k.Result0
+	s813[n2] = uint64(i812)
 L39:
-	n816 = n2 + 1
-	n2 = n816
-	n817 = k.Lanes
-	if n2 < n817 {
+	n814 = n2 + 1
+	n2 = n814
+	n815 = k.Lanes
+	if n2 < n815 {
 		goto L1
 	}
 	k.Exit = 0
@@ -1488,67 +1486,67 @@ L39:
 L40:
 
 	// report a panic
-	n818 = int64(_bits.TrailingZeros64(uint64(n193)))
+	n816 = int64(_bits.TrailingZeros64(uint64(n193)))
 	k.Fault = n194
-	n819 = n2 + n818
-	k.Lane = n819
-	n820 = int64(k.State[n818])
-	k.Value0 = n820
-	n821 = int64(k.State[n818+1])
-	k.Value1 = n821
+	n817 = n2 + n816
+	k.Lane = n817
+	n818 = int64(k.State[n816])
+	k.Value0 = n818
+	n819 = int64(k.State[n816+1])
+	k.Value1 = n819
 	k.Exit = 5
 	return
 L41:
 
 	// table.pick: for n := len(t.atLeast); n > 1; n -= n >> 1 {
 	n194 = 0
-	m822 = -1
-	n823 = m822 & 1
-	n193 = n823
+	m820 = -1
+	n821 = m820 & 1
+	n193 = n821
 	goto L40
 L42:
 	n194 = 1
-	m824 = -1
-	n825 = m824 & 1
-	n193 = n825
+	m822 = -1
+	n823 = m822 & 1
+	n193 = n823
 	k.State[0] = uint64(i175)
-	i826 = n195
-	k.State[1] = uint64(i826)
+	i824 = n195
+	k.State[1] = uint64(i824)
 	goto L40
 L43:
 	n194 = 2
-	m827 = -1
-	n828 = m827 & 1
-	n193 = n828
+	m825 = -1
+	n826 = m825 & 1
+	n193 = n826
 	k.State[0] = uint64(i182)
-	i829 = n196
-	k.State[1] = uint64(i829)
+	i827 = n196
+	k.State[1] = uint64(i827)
 	goto L40
 L44:
 
 	// table.interpolate: hi := t.values[i]
 	n194 = 3
-	m830 = -1
-	n831 = m830 & 1
-	n193 = n831
+	m828 = -1
+	n829 = m828 & 1
+	n193 = n829
 	goto L40
 L45:
 	n194 = 4
-	m832 = -1
-	n833 = m832 & 1
-	n193 = n833
+	m830 = -1
+	n831 = m830 & 1
+	n193 = n831
 	k.State[0] = uint64(i185)
-	i834 = n197
-	k.State[1] = uint64(i834)
+	i832 = n197
+	k.State[1] = uint64(i832)
 	goto L40
 L46:
 	n194 = 5
-	m835 = -1
-	n836 = m835 & 1
-	n193 = n836
+	m833 = -1
+	n834 = m833 & 1
+	n193 = n834
 	k.State[0] = uint64(i188)
-	i837 = n197
-	k.State[1] = uint64(i837)
+	i835 = n197
+	k.State[1] = uint64(i835)
 	goto L40
 }
 

@@ -5,7 +5,7 @@
 // [Model]. [Run] and [Compare] take its parameters from a value of that struct. By
 // itself it runs as ordinary Go. If its type is marked //lockstep:unify and go
 // generate has run, the same source runs in SIMD lanes too, with the same results, and a
-// run takes the faster of the two paths.
+// run uses them while they are faster than one replication at a time.
 //
 // # Fields
 //

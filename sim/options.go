@@ -68,7 +68,8 @@ type Options struct {
 	// pilot compares the queues on a model.
 	Queue string
 	// Path is how to run a model that has been generated: on the [Faster] path, which
-	// is the default, or only in [Lanes] or as [Scalar] Go.
+	// is the default, or only in [Lanes] or as [Scalar] Go. Any other model runs as
+	// scalar Go whatever this says, which [Result.Path] shows.
 	Path Path
 }
 

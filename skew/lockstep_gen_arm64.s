@@ -535,28 +535,32 @@ L5:
 	ushr(21, 21, 32)
 	ushr(24, 24, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(13, 15, 2)
-	fcmgt(0, 16, 3)
-	bic(18, 5, 13)
-	bic(1, 14, 0)
+	fcmgt(0, 15, 2)
+	fcmgt(13, 16, 3)
+	bic(0, 5, 0)
+	bic(13, 14, 13)
 	FMOVQ F6, 608(R24)
 	FMOVQ F26, 624(R24)
 	FMOVQ F9, 640(R24)
 	FMOVQ F12, 656(R24)
-	addhn(30, 18, 1)
+	FMOVQ 64(R25), F18
+	FMOVQ 64(R25), F1
+	addhn(30, 0, 13)
 	FMOVD F30, R16
 	CBZ R16, L7
 	fcmeq(2, 15, 2)
 	fcmeq(3, 16, 3)
-	and(16, 18, 2)
-	and(15, 1, 3)
-	addhn(30, 16, 15)
+	and(2, 0, 2)
+	and(3, 13, 3)
+	VMOVI $0, V16.B16
+	VMOVI $0, V15.B16
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L6
 	cmhi(19, 19, 7)
 	cmhi(20, 20, 8)
-	bic(19, 16, 19)
-	bic(20, 15, 20)
+	bic(19, 2, 19)
+	bic(20, 3, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
 	CBNZ R16, L29
@@ -571,7 +575,7 @@ L5:
 	shl(30, 19, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -580,7 +584,7 @@ L5:
 	shl(30, 20, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -593,76 +597,76 @@ L5:
 	and(25, 25, 4)
 	cmgt(19, 23, 19)
 	cmgt(20, 25, 20)
-	and(19, 19, 16)
-	and(20, 20, 15)
-	bic(2, 2, 16)
-	bic(3, 3, 15)
-	orr(2, 19, 2)
-	orr(3, 20, 3)
+	and(19, 19, 2)
+	and(20, 20, 3)
+	bic(2, 16, 2)
+	bic(3, 15, 3)
+	orr(16, 19, 2)
+	orr(15, 20, 3)
 L6:
-	and(2, 2, 18)
-	and(3, 3, 1)
-	bic(4, 13, 18)
-	bic(0, 0, 1)
-	orr(13, 2, 4)
-	orr(0, 3, 0)
+	and(2, 16, 0)
+	and(3, 15, 13)
+	bic(0, 18, 0)
+	bic(1, 1, 13)
+	orr(18, 2, 0)
+	orr(1, 3, 1)
 L7:
 	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(1, 13, 13)
-	bsl(1, 7, 28)
-	orr(15, 0, 0)
+	orr(13, 18, 18)
+	bsl(13, 7, 28)
+	orr(15, 1, 1)
 	bsl(15, 8, 17)
-	bit(6, 1, 5)
+	bit(6, 13, 5)
 	bit(26, 15, 14)
-	orr(2, 13, 13)
-	bsl(2, 28, 7)
-	orr(3, 0, 0)
-	bsl(3, 17, 8)
-	bit(7, 2, 5)
-	bit(8, 3, 14)
-	orr(2, 13, 13)
-	bsl(2, 11, 27)
-	orr(3, 0, 0)
-	bsl(3, 10, 29)
-	bit(9, 2, 5)
-	bit(12, 3, 14)
-	orr(28, 13, 13)
+	orr(0, 18, 18)
+	bsl(0, 28, 7)
+	orr(2, 1, 1)
+	bsl(2, 17, 8)
+	bit(7, 0, 5)
+	bit(8, 2, 14)
+	orr(0, 18, 18)
+	bsl(0, 11, 27)
+	orr(2, 1, 1)
+	bsl(2, 10, 29)
+	bit(9, 0, 5)
+	bit(12, 2, 14)
+	orr(28, 18, 18)
 	bsl(28, 22, 21)
 	FMOVQ 560(R24), F4
-	orr(17, 0, 0)
+	orr(17, 1, 1)
 	bsl(17, 4, 24)
-	FMOVQ 576(R24), F3
+	FMOVQ 576(R24), F0
 	FMOVQ 528(R24), F2
-	bit(2, 3, 13)
-	FMOVQ 592(R24), F16
+	bit(2, 0, 18)
+	FMOVQ 592(R24), F0
 	FMOVQ 544(R24), F3
-	bit(3, 16, 0)
-	bit(11, 27, 13)
-	bit(10, 29, 0)
-	bit(22, 21, 13)
-	bit(4, 24, 0)
+	bit(3, 0, 1)
+	bit(11, 27, 18)
+	bit(10, 29, 1)
+	bit(22, 21, 18)
+	bit(4, 24, 1)
 	// heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 608(R24), F0
 	FMOVQ 336(R24), F19
-	cmhi(13, 19, 0)
+	cmhi(1, 19, 0)
 	FMOVQ 624(R24), F16
 	FMOVQ 352(R24), F20
 	cmhi(18, 20, 16)
-	bic(13, 5, 13)
+	bic(1, 5, 1)
 	bic(18, 14, 18)
-	addhn(30, 13, 18)
+	addhn(30, 1, 18)
 	FMOVD F30, R16
 	CBNZ R16, L30
-	shl(13, 0, 1)
+	shl(1, 0, 1)
 	shl(18, 16, 1)
-	add(0, 0, 13)
-	add(13, 16, 18)
+	add(0, 0, 1)
+	add(1, 16, 18)
 	FMOVQ 304(R24), F16
 	add(21, 0, 16)
 	FMOVQ 320(R24), F18
-	add(13, 13, 18)
+	add(1, 1, 18)
 	FMOVQ 0(R25), F0
-	and(1, 1, 0)
+	and(13, 13, 0)
 	and(15, 15, 0)
 	FMOVQ 640(R24), F23
 	and(23, 23, 0)
@@ -670,7 +674,7 @@ L7:
 	and(24, 24, 0)
 	shl(23, 23, 32)
 	shl(24, 24, 32)
-	orr(1, 1, 23)
+	orr(13, 13, 23)
 	orr(15, 15, 24)
 	shl(30, 21, 3)
 	ADD $96, R24, R16
@@ -678,10 +682,10 @@ L7:
 	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F1, 8(R19)
-	zip2(30, 1, 1)
+	FMOVD F13, 8(R19)
+	zip2(30, 13, 13)
 	FMOVD F30, 8(R20)
-	shl(30, 13, 3)
+	shl(30, 1, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -1149,28 +1153,32 @@ L13:
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(1, 22, 21)
-	fcmgt(0, 23, 17)
-	bic(13, 14, 1)
-	bic(12, 20, 0)
+	fcmgt(0, 22, 21)
+	fcmgt(1, 23, 17)
+	bic(0, 14, 0)
+	bic(1, 20, 1)
 	FMOVQ F6, 384(R24)
 	FMOVQ F7, 496(R24)
 	FMOVQ F10, 512(R24)
 	FMOVQ F11, 528(R24)
-	addhn(30, 13, 12)
+	FMOVQ 64(R25), F13
+	FMOVQ 64(R25), F12
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L15
 	fcmeq(21, 22, 21)
 	fcmeq(17, 23, 17)
-	and(23, 13, 21)
-	and(22, 12, 17)
-	addhn(30, 23, 22)
+	and(21, 0, 21)
+	and(17, 1, 17)
+	VMOVI $0, V23.B16
+	VMOVI $0, V22.B16
+	addhn(30, 21, 17)
 	FMOVD F30, R16
 	CBZ R16, L14
 	cmhi(15, 15, 3)
 	cmhi(16, 16, 5)
-	bic(15, 23, 15)
-	bic(16, 22, 16)
+	bic(15, 21, 15)
+	bic(16, 17, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L38
@@ -1185,7 +1193,7 @@ L13:
 	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -1194,7 +1202,7 @@ L13:
 	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -1207,102 +1215,102 @@ L13:
 	and(27, 27, 2)
 	cmgt(15, 25, 15)
 	cmgt(16, 27, 16)
-	and(15, 15, 23)
-	and(16, 16, 22)
-	bic(21, 21, 23)
-	bic(17, 17, 22)
-	orr(21, 15, 21)
-	orr(17, 16, 17)
+	and(15, 15, 21)
+	and(16, 16, 17)
+	bic(21, 23, 21)
+	bic(17, 22, 17)
+	orr(23, 15, 21)
+	orr(22, 16, 17)
 L14:
-	and(2, 21, 13)
-	and(15, 17, 12)
-	bic(1, 1, 13)
-	bic(0, 0, 12)
-	orr(1, 2, 1)
-	orr(0, 15, 0)
+	and(2, 23, 0)
+	and(15, 22, 1)
+	bic(0, 13, 0)
+	bic(1, 12, 1)
+	orr(13, 2, 0)
+	orr(12, 15, 1)
 L15:
 	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(22, 1, 1)
-	bsl(22, 3, 18)
-	orr(23, 0, 0)
-	bsl(23, 5, 19)
-	bit(6, 22, 14)
-	bit(7, 23, 20)
-	orr(2, 1, 1)
-	bsl(2, 18, 3)
-	orr(12, 0, 0)
-	bsl(12, 19, 5)
-	bit(3, 2, 14)
-	bit(5, 12, 20)
-	orr(2, 1, 1)
-	bsl(2, 9, 28)
-	orr(12, 0, 0)
-	bsl(12, 8, 29)
-	bit(10, 2, 14)
-	bit(11, 12, 20)
-	orr(18, 1, 1)
+	orr(1, 13, 13)
+	bsl(1, 3, 18)
+	orr(22, 12, 12)
+	bsl(22, 5, 19)
+	bit(6, 1, 14)
+	bit(7, 22, 20)
+	orr(0, 13, 13)
+	bsl(0, 18, 3)
+	orr(2, 12, 12)
+	bsl(2, 19, 5)
+	bit(3, 0, 14)
+	bit(5, 2, 20)
+	orr(0, 13, 13)
+	bsl(0, 9, 28)
+	orr(2, 12, 12)
+	bsl(2, 8, 29)
+	bit(10, 0, 14)
+	bit(11, 2, 20)
+	orr(18, 13, 13)
 	bsl(18, 4, 24)
 	FMOVQ 368(R24), F2
-	orr(19, 0, 0)
+	orr(19, 12, 12)
 	bsl(19, 2, 26)
-	FMOVQ 208(R24), F12
+	FMOVQ 208(R24), F0
 	FMOVQ 240(R24), F21
-	bit(21, 12, 1)
-	FMOVQ 224(R24), F12
+	bit(21, 0, 13)
+	FMOVQ 224(R24), F0
 	FMOVQ 256(R24), F17
-	bit(17, 12, 0)
-	bit(9, 28, 1)
-	bit(8, 29, 0)
-	bit(4, 24, 1)
-	bit(2, 26, 0)
+	bit(17, 0, 12)
+	bit(9, 28, 13)
+	bit(8, 29, 12)
+	bit(4, 24, 13)
+	bit(2, 26, 12)
 	// heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 384(R24), F0
 	FMOVQ 336(R24), F15
-	cmhi(1, 15, 0)
-	FMOVQ 496(R24), F12
+	cmhi(12, 15, 0)
+	FMOVQ 496(R24), F13
 	FMOVQ 352(R24), F16
-	cmhi(13, 16, 12)
-	bic(1, 14, 1)
-	bic(13, 20, 13)
-	addhn(30, 1, 13)
+	cmhi(23, 16, 13)
+	bic(12, 14, 12)
+	bic(23, 20, 23)
+	addhn(30, 12, 23)
 	FMOVD F30, R16
 	CBNZ R16, L39
-	shl(1, 0, 1)
-	shl(13, 12, 1)
-	add(0, 0, 1)
-	add(1, 12, 13)
+	shl(12, 0, 1)
+	shl(23, 13, 1)
+	add(0, 0, 12)
+	add(23, 13, 23)
 	FMOVQ 304(R24), F12
 	add(24, 0, 12)
 	FMOVQ 320(R24), F13
-	add(1, 1, 13)
+	add(23, 23, 13)
 	FMOVQ 0(R25), F0
+	and(1, 1, 0)
 	and(22, 22, 0)
-	and(23, 23, 0)
 	FMOVQ 512(R24), F25
 	and(25, 25, 0)
 	FMOVQ 528(R24), F26
 	and(26, 26, 0)
 	shl(25, 25, 32)
 	shl(26, 26, 32)
-	orr(22, 22, 25)
-	orr(23, 23, 26)
+	orr(1, 1, 25)
+	orr(22, 22, 26)
 	shl(30, 24, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F22, 8(R19)
-	zip2(30, 22, 22)
+	FMOVD F1, 8(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 8(R20)
-	shl(30, 1, 3)
+	shl(30, 23, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F23, 8(R21)
-	zip2(30, 23, 23)
+	FMOVD F22, 8(R21)
+	zip2(30, 22, 22)
 	FMOVD F30, 8(R22)
 	B L12
 L16:
@@ -1531,8 +1539,8 @@ L29:
 	MOVD R17, 680(R24)
 	B L20
 L30:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V18.D[0], R16
@@ -1680,19 +1688,19 @@ L38:
 	MOVD R17, 680(R24)
 	B L20
 L39:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 672(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F12, 16(R24)
+	FMOVQ F13, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $4, R17
@@ -2363,28 +2371,32 @@ L3:
 	ushr(24, 24, 32)
 	ushr(26, 26, 32)
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
-	fcmgt(1, 22, 12)
-	fcmgt(0, 23, 3)
-	bic(21, 2, 1)
-	bic(11, 18, 0)
+	fcmgt(0, 22, 12)
+	fcmgt(1, 23, 3)
+	bic(0, 2, 0)
+	bic(1, 18, 1)
 	FMOVQ F6, 528(R24)
 	FMOVQ F7, 544(R24)
 	FMOVQ F9, 560(R24)
 	FMOVQ F13, 576(R24)
-	addhn(30, 21, 11)
+	FMOVQ 64(R25), F21
+	FMOVQ 64(R25), F11
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L5
 	fcmeq(12, 22, 12)
 	fcmeq(3, 23, 3)
-	and(23, 21, 12)
-	and(22, 11, 3)
-	addhn(30, 23, 22)
+	and(12, 0, 12)
+	and(3, 1, 3)
+	VMOVI $0, V23.B16
+	VMOVI $0, V22.B16
+	addhn(30, 12, 3)
 	FMOVD F30, R16
 	CBZ R16, L4
 	cmhi(8, 8, 15)
 	cmhi(10, 10, 17)
-	bic(8, 23, 8)
-	bic(10, 22, 10)
+	bic(8, 12, 8)
+	bic(10, 3, 10)
 	addhn(30, 8, 10)
 	FMOVD F30, R16
 	CBNZ R16, L17
@@ -2399,7 +2411,7 @@ L3:
 	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -2408,7 +2420,7 @@ L3:
 	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -2421,102 +2433,102 @@ L3:
 	and(27, 27, 16)
 	cmgt(8, 25, 8)
 	cmgt(10, 27, 10)
-	and(8, 8, 23)
-	and(10, 10, 22)
-	bic(12, 12, 23)
-	bic(3, 3, 22)
-	orr(12, 8, 12)
-	orr(3, 10, 3)
+	and(8, 8, 12)
+	and(10, 10, 3)
+	bic(12, 23, 12)
+	bic(3, 22, 3)
+	orr(23, 8, 12)
+	orr(22, 10, 3)
 L4:
-	and(8, 12, 21)
-	and(3, 3, 11)
-	bic(1, 1, 21)
-	bic(0, 0, 11)
-	orr(1, 8, 1)
-	orr(0, 3, 0)
+	and(3, 23, 0)
+	and(8, 22, 1)
+	bic(0, 21, 0)
+	bic(1, 11, 1)
+	orr(21, 3, 0)
+	orr(11, 8, 1)
 L5:
 	// heap.meld: if h.before(b, a, y.time, x.time) {
-	orr(22, 1, 1)
-	bsl(22, 15, 19)
-	orr(23, 0, 0)
-	bsl(23, 17, 20)
-	bit(6, 22, 2)
-	bit(7, 23, 18)
-	orr(3, 1, 1)
-	bsl(3, 19, 15)
-	orr(8, 0, 0)
-	bsl(8, 20, 17)
-	bit(15, 3, 2)
-	bit(17, 8, 18)
-	orr(3, 1, 1)
-	bsl(3, 5, 28)
-	orr(8, 0, 0)
-	bsl(8, 4, 29)
-	bit(9, 3, 2)
-	bit(13, 8, 18)
-	orr(19, 1, 1)
+	orr(1, 21, 21)
+	bsl(1, 15, 19)
+	orr(22, 11, 11)
+	bsl(22, 17, 20)
+	bit(6, 1, 2)
+	bit(7, 22, 18)
+	orr(0, 21, 21)
+	bsl(0, 19, 15)
+	orr(3, 11, 11)
+	bsl(3, 20, 17)
+	bit(15, 0, 2)
+	bit(17, 3, 18)
+	orr(0, 21, 21)
+	bsl(0, 5, 28)
+	orr(3, 11, 11)
+	bsl(3, 4, 29)
+	bit(9, 0, 2)
+	bit(13, 3, 18)
+	orr(19, 21, 21)
 	bsl(19, 14, 24)
 	FMOVQ 480(R24), F16
-	orr(20, 0, 0)
+	orr(20, 11, 11)
 	bsl(20, 16, 26)
-	FMOVQ 496(R24), F3
+	FMOVQ 496(R24), F0
 	FMOVQ 448(R24), F12
-	bit(12, 3, 1)
-	FMOVQ 512(R24), F8
+	bit(12, 0, 21)
+	FMOVQ 512(R24), F0
 	FMOVQ 464(R24), F3
-	bit(3, 8, 0)
-	bit(5, 28, 1)
-	bit(4, 29, 0)
-	bit(14, 24, 1)
-	bit(16, 26, 0)
+	bit(3, 0, 11)
+	bit(5, 28, 21)
+	bit(4, 29, 11)
+	bit(14, 24, 21)
+	bit(16, 26, 11)
 	// heap.meld: h.nodes[parent].children = children{a, moved}
 	FMOVQ 528(R24), F0
 	FMOVQ 256(R24), F8
-	cmhi(1, 8, 0)
-	FMOVQ 544(R24), F11
+	cmhi(11, 8, 0)
+	FMOVQ 544(R24), F21
 	FMOVQ 272(R24), F10
-	cmhi(21, 10, 11)
-	bic(1, 2, 1)
-	bic(21, 18, 21)
-	addhn(30, 1, 21)
+	cmhi(23, 10, 21)
+	bic(11, 2, 11)
+	bic(23, 18, 23)
+	addhn(30, 11, 23)
 	FMOVD F30, R16
 	CBNZ R16, L18
-	shl(1, 0, 1)
-	shl(21, 11, 1)
-	add(0, 0, 1)
-	add(1, 11, 21)
+	shl(11, 0, 1)
+	shl(23, 21, 1)
+	add(0, 0, 11)
+	add(23, 21, 23)
 	FMOVQ 224(R24), F11
 	add(24, 0, 11)
 	FMOVQ 240(R24), F21
-	add(1, 1, 21)
+	add(23, 23, 21)
 	FMOVQ 0(R25), F0
+	and(1, 1, 0)
 	and(22, 22, 0)
-	and(23, 23, 0)
 	FMOVQ 560(R24), F25
 	and(25, 25, 0)
 	FMOVQ 576(R24), F26
 	and(26, 26, 0)
 	shl(25, 25, 32)
 	shl(26, 26, 32)
-	orr(22, 22, 25)
-	orr(23, 23, 26)
+	orr(1, 1, 25)
+	orr(22, 22, 26)
 	shl(30, 24, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F22, 8(R19)
-	zip2(30, 22, 22)
+	FMOVD F1, 8(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 8(R20)
-	shl(30, 1, 3)
+	shl(30, 23, 3)
 	ADD $96, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F23, 8(R21)
-	zip2(30, 23, 23)
+	FMOVD F22, 8(R21)
+	zip2(30, 22, 22)
 	FMOVD F30, 8(R22)
 	B L2
 L6:
@@ -2781,19 +2793,19 @@ L17:
 	B L10
 L18:
 	MOVD R2, 608(R24)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 592(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F11, 16(R24)
+	FMOVQ F21, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F10, 48(R24)
 	MOVD $4, R17
@@ -2899,4 +2911,6 @@ DATA constants<>+32(SB)/8, $0x1
 DATA constants<>+40(SB)/8, $0x1
 DATA constants<>+48(SB)/8, $0x3
 DATA constants<>+56(SB)/8, $0x3
-GLOBL constants<>(SB), RODATA|NOPTR, $64
+DATA constants<>+64(SB)/8, $0xffffffffffffffff
+DATA constants<>+72(SB)/8, $0xffffffffffffffff
+GLOBL constants<>(SB), RODATA|NOPTR, $80

@@ -42,7 +42,7 @@ type _frameMethod_heap_Insert struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [471]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [479]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_InsertBlocks lists the blocks in Counts.
@@ -96,7 +96,7 @@ type _frameMethod_heap_DeleteMin struct {
 	Lane         int64       // which one
 	Value0       int64       // for its message
 	Value1       int64       // for its message
-	State        [359]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State        [367]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameMethod_heap_DeleteMinBlocks lists the blocks in Counts.
@@ -382,12 +382,12 @@ L4:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m165 = _truth(f27 < f28)
-	m32 = m165
+	m32 = -1
 	if m165 != 0 {
 		goto L6
 	}
 	m166 = _truth(f27 == f28)
-	m31 = m166
+	m31 = 0
 	if m166 == 0 {
 		goto L5
 	}
@@ -721,12 +721,12 @@ L13:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m316 = _truth(f71 < f72)
-	m76 = m316
+	m76 = -1
 	if m316 != 0 {
 		goto L15
 	}
 	m317 = _truth(f71 == f72)
-	m75 = m317
+	m75 = 0
 	if m317 == 0 {
 		goto L14
 	}
@@ -1262,12 +1262,12 @@ L3:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m135 = _truth(f23 < f24)
-	m28 = m135
+	m28 = -1
 	if m135 != 0 {
 		goto L5
 	}
 	m136 = _truth(f23 == f24)
-	m27 = m136
+	m27 = 0
 	if m136 == 0 {
 		goto L4
 	}
@@ -1738,7 +1738,7 @@ L4:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m207 = _truth(f29 < f30)
-	m34 = m207
+	m34 = -1
 	if m207 != 0 {
 		goto L6
 	}
@@ -1749,7 +1749,7 @@ L4:
 	n212 = n210 + n211
 	s9[n209] = uint64(n212)
 	m213 = _truth(f29 == f30)
-	m33 = m213
+	m33 = 0
 	if m213 == 0 {
 		goto L5
 	}
@@ -2139,7 +2139,7 @@ L13:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m409 = _truth(f75 < f76)
-	m80 = m409
+	m80 = -1
 	if m409 != 0 {
 		goto L15
 	}
@@ -2150,7 +2150,7 @@ L13:
 	n414 = n412 + n413
 	s66[n411] = uint64(n414)
 	m415 = _truth(f75 == f76)
-	m79 = m415
+	m79 = 0
 	if m415 == 0 {
 		goto L14
 	}
@@ -2650,7 +2650,7 @@ L3:
 
 	// heap.before: return timeA < timeB || timeA == timeB && h.nodes[a].stamp < h.nodes[b].stamp
 	m169 = _truth(f25 < f26)
-	m30 = m169
+	m30 = -1
 	if m169 != 0 {
 		goto L5
 	}
@@ -2661,7 +2661,7 @@ L3:
 	n174 = n172 + n173
 	s16[n171] = uint64(n174)
 	m175 = _truth(f25 == f26)
-	m29 = m175
+	m29 = 0
 	if m175 == 0 {
 		goto L4
 	}

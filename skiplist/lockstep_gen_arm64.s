@@ -43,13 +43,13 @@ TEXT ·_Method_list_Reset_NEON(SB), NOSPLIT, $0-8
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
-	MOVD 80(R0), R4
+	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	MOVD 48(R0), R6
-	VMOVI $0, V1.B16
+	MOVD 80(R0), R6
+	FMOVQ 0(R25), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
-	FMOVQ 0(R25), F4
+	VMOVI $0, V3.B16
+	FMOVQ 48(R25), F4
 	FMOVQ 64(R25), F5
 L1:
 	LSR $6, R2, R7
@@ -74,40 +74,15 @@ L1:
 	MUL R16, R8, R8
 	ADD R7, R8, R8
 	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
-	ADD R8<<3, R4, R23
-	FMOVQ 1152(R23), F8
-	FMOVQ 1168(R23), F9
-	bit(8, 1, 6)
-	bit(9, 1, 7)
-	FMOVQ F8, 1152(R23)
-	FMOVQ F9, 1168(R23)
-	FMOVQ 1280(R23), F8
-	FMOVQ 1296(R23), F9
-	bic(8, 8, 2)
-	bic(9, 9, 2)
-	bic(8, 8, 3)
-	bic(9, 9, 3)
-	FMOVQ 1280(R23), F10
-	FMOVQ 1296(R23), F11
-	bit(10, 8, 6)
-	bit(11, 9, 7)
-	FMOVQ F10, 1280(R23)
-	FMOVQ F11, 1296(R23)
-	FMOVQ 1408(R23), F8
-	FMOVQ 1424(R23), F9
-	bit(8, 1, 6)
-	bit(9, 1, 7)
-	FMOVQ F8, 1408(R23)
-	FMOVQ F9, 1424(R23)
-	VDUP R6, V8.D2
+	VDUP R4, V8.D2
 	VDUP R2, V9.D2
-	add(10, 9, 4)
+	add(10, 9, 1)
 	add(9, 9, 0)
 	xtn(30, 10)
-	xtn(31, 5)
+	xtn(31, 2)
 	umull(10, 30, 31)
 	xtn(30, 9)
-	xtn(31, 5)
+	xtn(31, 2)
 	umull(9, 30, 31)
 	add(10, 8, 10)
 	add(8, 8, 9)
@@ -117,19 +92,19 @@ L1:
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F1, 24(R19)
-	zip2(30, 1, 1)
+	FMOVD F3, 24(R19)
+	zip2(30, 3, 3)
 	FMOVD F30, 24(R20)
-	zip1(30, 1, 1)
+	zip1(30, 3, 3)
 	FMOVQ F30, 32(R19)
-	zip2(30, 1, 1)
+	zip2(30, 3, 3)
 	FMOVQ F30, 32(R20)
-	zip1(30, 1, 1)
+	zip1(30, 3, 3)
 	FMOVQ F30, 48(R19)
-	zip2(30, 1, 1)
+	zip2(30, 3, 3)
 	FMOVQ F30, 48(R20)
-	FMOVD F1, 64(R19)
-	zip2(30, 1, 1)
+	FMOVD F3, 64(R19)
+	zip2(30, 3, 3)
 	FMOVD F30, 64(R20)
 	shl(30, 8, 3)
 	ADD $192, R24, R16
@@ -137,20 +112,45 @@ L1:
 	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F1, 24(R21)
-	zip2(30, 1, 1)
+	FMOVD F3, 24(R21)
+	zip2(30, 3, 3)
 	FMOVD F30, 24(R22)
-	zip1(30, 1, 1)
+	zip1(30, 3, 3)
 	FMOVQ F30, 32(R21)
-	zip2(30, 1, 1)
+	zip2(30, 3, 3)
 	FMOVQ F30, 32(R22)
-	zip1(30, 1, 1)
+	zip1(30, 3, 3)
 	FMOVQ F30, 48(R21)
-	zip2(30, 1, 1)
+	zip2(30, 3, 3)
 	FMOVQ F30, 48(R22)
-	FMOVD F1, 64(R21)
-	zip2(30, 1, 1)
+	FMOVD F3, 64(R21)
+	zip2(30, 3, 3)
 	FMOVD F30, 64(R22)
+	ADD R8<<3, R6, R23
+	FMOVQ 1152(R23), F8
+	FMOVQ 1168(R23), F9
+	bit(8, 3, 6)
+	bit(9, 3, 7)
+	FMOVQ F8, 1152(R23)
+	FMOVQ F9, 1168(R23)
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	bic(8, 8, 4)
+	bic(9, 9, 4)
+	bic(8, 8, 5)
+	bic(9, 9, 5)
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 8, 6)
+	bit(11, 9, 7)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 3, 6)
+	bit(9, 3, 7)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
 L2:
 	ADD $-311, R1, R1
 	CMP $0, R1
@@ -168,10 +168,10 @@ L4:
 L5:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
-	MOVD 80(R0), R4
+	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	MOVD 48(R0), R6
-	FMOVQ 0(R25), F4
+	MOVD 80(R0), R6
+	FMOVQ 0(R25), F1
 	B L3
 L6:
 	// keep the registers across a return to Go
@@ -184,9 +184,9 @@ L7:
 	MOVD ZR, (R0)
 	MOVD 264(R24), R2
 	FMOVQ 272(R24), F0
-	VMOVI $0, V1.B16
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
+	VMOVI $0, V3.B16
+	FMOVQ 48(R25), F4
 	FMOVQ 64(R25), F5
 	B L5
 
@@ -206,7 +206,7 @@ TEXT ·_Method_list_Insert_NEON(SB), NOSPLIT, $0-8
 	MOVD 104(R0), R6
 	MOVD 128(R0), R7
 	MOVD 48(R0), R8
-	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F0
 L1:
 	MOVD R2, 112(R24)
 	LSR $6, R2, R9
@@ -401,7 +401,7 @@ L1:
 	add(28, 28, 9)
 	and(27, 27, 0)
 	and(28, 28, 0)
-	FMOVQ 48(R25), F29
+	FMOVQ 64(R25), F29
 	bic(23, 7, 29)
 	bic(16, 8, 29)
 	shl(27, 27, 32)
@@ -497,7 +497,7 @@ L2:
 	FMOVQ 0(R25), F26
 	add(29, 20, 26)
 	add(20, 20, 21)
-	FMOVQ 64(R25), F21
+	FMOVQ 32(R25), F21
 	xtn(30, 29)
 	xtn(31, 21)
 	umull(29, 30, 31)
@@ -839,7 +839,7 @@ L10:
 	add(29, 29, 24)
 	and(28, 28, 0)
 	and(29, 29, 0)
-	FMOVQ 48(R25), F24
+	FMOVQ 64(R25), F24
 	bic(0, 3, 24)
 	bic(24, 10, 24)
 	shl(28, 28, 32)
@@ -886,7 +886,7 @@ L10:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(29, 30, 31)
-	FMOVQ 32(R25), F8
+	FMOVQ 48(R25), F8
 	and(0, 0, 8)
 	and(29, 29, 8)
 	bic(28, 28, 8)
@@ -915,7 +915,7 @@ L11:
 	shl(16, 8, 1)
 	add(18, 0, 14)
 	add(16, 16, 17)
-	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F0
 	and(11, 11, 0)
 	and(12, 12, 0)
 	and(23, 19, 0)
@@ -1371,7 +1371,7 @@ L35:
 	MOVD ZR, (R0)
 	MOVD 432(R24), R2
 	MOVD 440(R24), R10
-	FMOVQ 32(R25), F0
+	FMOVQ 48(R25), F0
 	FMOVQ 448(R24), F1
 	FMOVQ 464(R24), F2
 	FMOVQ 480(R24), F3
@@ -1414,14 +1414,14 @@ TEXT ·_Method_list_Min_NEON(SB), NOSPLIT, $0-8
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 24(R0), R3
-	MOVD 48(R0), R4
+	MOVD 128(R0), R4
 	MOVD 152(R0), R5
-	MOVD 128(R0), R6
+	MOVD 48(R0), R6
 	MOVD 80(R0), R7
 	MOVD 104(R0), R8
 	FMOVQ 0(R25), F1
-	FMOVQ 64(R25), F2
-	FMOVQ 32(R25), F3
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
 L1:
 	LSR $6, R2, R9
 	ADD R9<<3, R3, R23
@@ -1445,19 +1445,26 @@ L1:
 	MUL R16, R10, R10
 	ADD R9, R10, R10
 	// list.Min: first := l.nodes[l.first[0]]
-	VDUP R4, V6.D2
-	VDUP R2, V7.D2
-	add(8, 7, 1)
-	add(7, 7, 0)
-	xtn(30, 8)
+	ADD R10<<3, R4, R23
+	FMOVQ (R23), F6
+	FMOVQ 16(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 128(R23), F8
+	FMOVQ 144(R23), F9
+	VDUP R6, V10.D2
+	VDUP R2, V11.D2
+	add(12, 11, 1)
+	add(11, 11, 0)
+	xtn(30, 12)
 	xtn(31, 2)
-	umull(8, 30, 31)
-	xtn(30, 7)
+	umull(12, 30, 31)
+	xtn(30, 11)
 	xtn(31, 2)
-	umull(7, 30, 31)
-	add(8, 6, 8)
-	add(6, 6, 7)
-	shl(30, 8, 3)
+	umull(11, 30, 31)
+	add(12, 10, 12)
+	add(10, 10, 11)
+	shl(30, 12, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1465,8 +1472,8 @@ L1:
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(7, 30, 31)
-	shl(30, 6, 3)
+	zip1(11, 30, 31)
+	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1474,28 +1481,21 @@ L1:
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(6, 30, 31)
-	ADD R10<<3, R6, R23
-	FMOVQ (R23), F8
-	FMOVQ 16(R23), F9
-	ushr(8, 8, 3)
-	ushr(9, 9, 3)
-	FMOVQ 128(R23), F10
-	FMOVQ 144(R23), F11
-	and(7, 7, 3)
-	and(6, 6, 3)
-	cmgt(12, 10, 7)
-	cmgt(13, 11, 6)
+	zip1(10, 30, 31)
+	and(11, 11, 3)
+	and(10, 10, 3)
+	cmgt(12, 8, 11)
+	cmgt(13, 9, 10)
 	bic(12, 4, 12)
 	bic(13, 5, 13)
 	addhn(30, 12, 13)
 	FMOVD F30, R16
 	CBNZ R16, L5
-	shl(7, 7, 1)
-	shl(6, 6, 1)
-	add(7, 7, 8)
-	add(6, 6, 9)
-	shl(30, 7, 3)
+	shl(8, 11, 1)
+	shl(9, 10, 1)
+	add(6, 8, 6)
+	add(7, 9, 7)
+	shl(30, 6, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1503,9 +1503,9 @@ L1:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
+	zip1(6, 30, 31)
 	zip2(8, 30, 31)
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1513,7 +1513,7 @@ L1:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
+	zip1(7, 30, 31)
 	zip2(9, 30, 31)
 	ushr(8, 8, 32)
 	ushr(9, 9, 32)
@@ -1523,8 +1523,8 @@ L1:
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVD F7, (R16)
-	zip2(30, 7, 7)
+	FMOVD F6, (R16)
+	zip2(30, 6, 6)
 	ADD $152, R24, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -1534,8 +1534,8 @@ L1:
 	VMOV V5.D[0], R17
 	CMP $0, R17
 	CSEL NE, R23, R26, R16
-	FMOVD F6, 16(R16)
-	zip2(30, 6, 6)
+	FMOVD F7, 16(R16)
+	zip2(30, 7, 7)
 	ADD $136, R24, R26
 	VMOV V5.D[1], R17
 	CMP $0, R17
@@ -1603,10 +1603,10 @@ L5:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F11, 48(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
 	B L4
 L6:
 	MOVD $1, R17
@@ -1615,9 +1615,9 @@ L6:
 L7:
 	MOVD $32768, R1
 	MOVD 24(R0), R3
-	MOVD 48(R0), R4
+	MOVD 128(R0), R4
 	MOVD 152(R0), R5
-	MOVD 128(R0), R6
+	MOVD 48(R0), R6
 	MOVD 80(R0), R7
 	MOVD 104(R0), R8
 	FMOVQ 0(R25), F1
@@ -1633,8 +1633,8 @@ L9:
 	MOVD ZR, (R0)
 	MOVD 128(R24), R2
 	FMOVQ 144(R24), F0
-	FMOVQ 64(R25), F2
-	FMOVQ 32(R25), F3
+	FMOVQ 32(R25), F2
+	FMOVQ 48(R25), F3
 	B L7
 
 // func _Method_list_DeleteMin_NEON(k *_frameMethod_list_DeleteMin)
@@ -1649,14 +1649,14 @@ TEXT ·_Method_list_DeleteMin_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R2
 	MOVD $4294967295, R3
 	MOVD 24(R0), R4
-	MOVD 128(R0), R5
+	MOVD 48(R0), R5
 	MOVD 184(R0), R6
-	MOVD 48(R0), R7
+	MOVD 128(R0), R7
 	MOVD $0, R8
 	MOVD 80(R0), R9
 	MOVD 104(R0), R10
-	FMOVQ 32(R25), F0
-	FMOVQ 224(R25), F1
+	FMOVQ 48(R25), F0
+	FMOVQ 208(R25), F1
 	VMOVI $0, V2.B16
 	FMOVQ 16(R25), F3
 L1:
@@ -1681,31 +1681,24 @@ L1:
 	MOVD $14, R16
 	MUL R16, R12, R12
 	ADD R11, R12, R12
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	ADD R12<<3, R5, R23
-	FMOVQ 1280(R23), F6
-	FMOVQ 1296(R23), F7
-	// list.DeleteMin: l.upper--
-	FMOVQ 1408(R23), F8
-	FMOVQ 1424(R23), F9
 	// list.DeleteMin: n := l.first[0]
-	VDUP R7, V10.D2
-	VDUP R2, V11.D2
-	FMOVQ 0(R25), F12
-	add(12, 12, 3)
-	FMOVQ 0(R25), F13
-	add(14, 11, 13)
-	add(11, 11, 12)
-	FMOVQ 64(R25), F12
-	xtn(30, 14)
-	xtn(31, 12)
-	umull(14, 30, 31)
-	xtn(30, 11)
-	xtn(31, 12)
-	umull(11, 30, 31)
-	add(14, 10, 14)
-	add(10, 10, 11)
-	shl(30, 14, 3)
+	VDUP R5, V6.D2
+	VDUP R2, V7.D2
+	FMOVQ 0(R25), F8
+	add(8, 8, 3)
+	FMOVQ 0(R25), F9
+	add(10, 7, 9)
+	add(7, 7, 8)
+	FMOVQ 32(R25), F8
+	xtn(30, 10)
+	xtn(31, 8)
+	umull(10, 30, 31)
+	xtn(30, 7)
+	xtn(31, 8)
+	umull(7, 30, 31)
+	add(10, 6, 10)
+	add(6, 6, 7)
+	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1713,8 +1706,8 @@ L1:
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(11, 30, 31)
-	shl(30, 10, 3)
+	zip1(7, 30, 31)
+	shl(30, 6, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -1722,9 +1715,16 @@ L1:
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(15, 30, 31)
+	zip1(11, 30, 31)
+	and(7, 7, 0)
 	and(11, 11, 0)
-	and(15, 15, 0)
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	ADD R12<<3, R7, R23
+	FMOVQ 1280(R23), F12
+	FMOVQ 1296(R23), F13
+	// list.DeleteMin: l.upper--
+	FMOVQ 1408(R23), F14
+	FMOVQ 1424(R23), F15
 	// list.DeleteMin: first := l.nodes[n]
 	FMOVQ (R23), F16
 	FMOVQ 16(R23), F17
@@ -1732,15 +1732,15 @@ L1:
 	ushr(17, 17, 3)
 	FMOVQ 128(R23), F18
 	FMOVQ 144(R23), F19
-	cmgt(20, 18, 11)
-	cmgt(21, 19, 15)
+	cmgt(20, 18, 7)
+	cmgt(21, 19, 11)
 	bic(20, 4, 20)
 	bic(21, 5, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBNZ R16, L10
-	shl(20, 11, 1)
-	shl(21, 15, 1)
+	shl(20, 7, 1)
+	shl(21, 11, 1)
 	add(20, 20, 16)
 	add(21, 21, 17)
 	shl(30, 20, 3)
@@ -1779,16 +1779,16 @@ L3:
 	// list.DeleteMin: loop
 	// list.DeleteMin: l.first[level] = x.next
 	CMP $12, R11
-	BHS L13
+	BGE L13
 	LSL $2, R11, R13
 	ADD $24, R13, R13
 	LSR $3, R13, R14
-	VDUP R14, V12.D2
+	VDUP R14, V8.D2
 	AND $7, R13, R13
 	LSL $3, R13, R13
-	VDUP R13, V13.D2
-	add(28, 14, 12)
-	add(12, 10, 12)
+	VDUP R13, V9.D2
+	add(28, 10, 8)
+	add(8, 6, 8)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -1798,7 +1798,7 @@ L3:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(28, 30, 31)
-	shl(30, 12, 3)
+	shl(30, 8, 3)
 	ADD $136, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -1806,35 +1806,35 @@ L3:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(12, 30, 31)
+	zip1(8, 30, 31)
 	LSL R13, R3, R13
 	VDUP R13, V29.D2
 	bic(28, 28, 29)
-	bic(12, 12, 29)
+	bic(8, 8, 29)
 	and(24, 24, 0)
 	and(25, 25, 0)
-	ushl(24, 24, 13)
-	ushl(13, 25, 13)
+	ushl(24, 24, 9)
+	ushl(9, 25, 9)
 	orr(24, 28, 24)
-	orr(12, 12, 13)
+	orr(8, 8, 9)
 	FMOVD F24, (R19)
 	zip2(30, 24, 24)
 	FMOVD F30, (R20)
-	FMOVD F12, (R21)
-	zip2(30, 12, 12)
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
 	FMOVD F30, (R22)
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	and(12, 6, 0)
-	and(13, 7, 0)
-	cmhi(24, 18, 11)
-	cmhi(25, 19, 15)
+	and(8, 12, 0)
+	and(9, 13, 0)
+	cmhi(24, 18, 7)
+	cmhi(25, 19, 11)
 	bic(24, 26, 24)
 	bic(25, 27, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	shl(24, 11, 1)
-	shl(25, 15, 1)
+	shl(24, 7, 1)
+	shl(25, 11, 1)
 	add(24, 24, 16)
 	add(25, 25, 17)
 	shl(30, 24, 3)
@@ -1843,8 +1843,8 @@ L3:
 	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F12, 8(R19)
-	zip2(30, 12, 12)
+	FMOVD F8, 8(R19)
+	zip2(30, 8, 8)
 	FMOVD F30, 8(R20)
 	shl(30, 25, 3)
 	ADD $96, R24, R16
@@ -1852,32 +1852,30 @@ L3:
 	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F13, 8(R21)
-	zip2(30, 13, 13)
+	FMOVD F9, 8(R21)
+	zip2(30, 9, 9)
 	FMOVD F30, 8(R22)
-	bic(12, 6, 0)
-	bic(13, 7, 0)
-	and(24, 11, 0)
-	and(25, 15, 0)
-	orr(12, 12, 24)
-	orr(13, 13, 25)
-	bit(6, 12, 26)
-	bit(7, 13, 27)
+	bic(8, 12, 0)
+	bic(9, 13, 0)
+	and(24, 7, 0)
+	and(25, 11, 0)
+	orr(8, 8, 24)
+	orr(9, 9, 25)
+	bit(12, 8, 26)
+	bit(13, 9, 27)
 	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
 	ADD $1, R11, R11
-	VDUP R11, V12.D2
-	cmeq(12, 1, 12)
 	CMP $12, R11
 	BEQ L4
 	CMP $12, R11
-	BGE L15
+	BHS L15
 	LSL $2, R11, R13
 	ADD $24, R13, R13
 	LSR $3, R13, R14
-	VDUP R14, V12.D2
-	add(13, 14, 12)
-	add(12, 10, 12)
-	shl(30, 13, 3)
+	VDUP R14, V8.D2
+	add(9, 10, 8)
+	add(8, 6, 8)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
@@ -1885,8 +1883,8 @@ L3:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(13, 30, 31)
-	shl(30, 12, 3)
+	zip1(9, 30, 31)
+	shl(30, 8, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
@@ -1894,40 +1892,41 @@ L3:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(12, 30, 31)
+	zip1(8, 30, 31)
 	AND $7, R13, R13
 	LSL $3, R13, R13
 	VDUP R13, V24.D2
 	neg(30, 24)
-	ushl(13, 13, 30)
+	ushl(9, 9, 30)
 	neg(30, 24)
-	ushl(12, 12, 30)
-	and(13, 13, 0)
-	and(24, 12, 0)
-	cmeq(12, 2, 13)
-	cmeq(13, 2, 24)
+	ushl(8, 8, 30)
+	and(9, 9, 0)
+	and(8, 8, 0)
+	cmeq(9, 2, 9)
+	cmeq(8, 2, 8)
 	B L5
 L4:
-	orr(13, 12, 12)
+	orr(9, 1, 1)
+	orr(8, 1, 1)
 L5:
-	bic(12, 26, 12)
-	bic(13, 27, 13)
-	addhn(30, 12, 13)
+	bic(9, 26, 9)
+	bic(8, 27, 8)
+	addhn(30, 9, 8)
 	FMOVD F30, R16
 	CBZ R16, L6
 	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
 	CMP $12, R11
-	BGE L16
+	BHS L16
 	LSL $2, R11, R13
 	ADD $24, R13, R13
 	LSR $3, R13, R14
 	VDUP R14, V24.D2
-	add(25, 14, 24)
-	add(24, 10, 24)
+	add(25, 10, 24)
+	add(24, 6, 24)
 	shl(30, 25, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -1936,7 +1935,7 @@ L5:
 	shl(30, 24, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -1953,8 +1952,8 @@ L5:
 	and(29, 24, 0)
 	cmgt(24, 18, 28)
 	cmgt(25, 19, 29)
-	bic(24, 12, 24)
-	bic(25, 13, 25)
+	bic(24, 9, 24)
+	bic(25, 8, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
 	CBNZ R16, L17
@@ -1965,7 +1964,7 @@ L5:
 	shl(30, 24, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -1974,7 +1973,7 @@ L5:
 	shl(30, 25, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -1984,32 +1983,32 @@ L5:
 	and(25, 27, 0)
 	ushr(26, 26, 32)
 	ushr(27, 27, 32)
-	cmeq(11, 11, 26)
-	cmeq(15, 15, 27)
-	and(26, 12, 11)
-	and(27, 13, 15)
+	cmeq(7, 7, 26)
+	cmeq(11, 11, 27)
+	and(26, 9, 7)
+	and(27, 8, 11)
 	// list.DeleteMin: l.upper--
-	add(8, 8, 26)
-	add(9, 9, 27)
-	orr(11, 28, 28)
-	orr(15, 29, 29)
+	add(14, 14, 26)
+	add(15, 15, 27)
+	orr(7, 28, 28)
+	orr(11, 29, 29)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L2
 L6:
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	ADD R12<<3, R5, R23
-	FMOVQ 1280(R23), F10
-	FMOVQ 1296(R23), F11
-	bit(10, 6, 4)
-	bit(11, 7, 5)
-	FMOVQ F10, 1280(R23)
-	FMOVQ F11, 1296(R23)
+	ADD R12<<3, R7, R23
+	FMOVQ 1280(R23), F6
+	FMOVQ 1296(R23), F7
+	bit(6, 12, 4)
+	bit(7, 13, 5)
+	FMOVQ F6, 1280(R23)
+	FMOVQ F7, 1296(R23)
 	// list.DeleteMin: l.upper--
 	FMOVQ 1408(R23), F6
 	FMOVQ 1424(R23), F7
-	bit(6, 8, 4)
-	bit(7, 9, 5)
+	bit(6, 14, 4)
+	bit(7, 15, 5)
 	FMOVQ F6, 1408(R23)
 	FMOVQ F7, 1424(R23)
 	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
@@ -2102,8 +2101,8 @@ L10:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 144(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F15, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F11, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD R8, 152(R24)
@@ -2116,9 +2115,9 @@ L11:
 L12:
 	MOVD $32768, R1
 	MOVD 24(R0), R4
-	MOVD 128(R0), R5
+	MOVD 48(R0), R5
 	MOVD 184(R0), R6
-	MOVD 48(R0), R7
+	MOVD 128(R0), R7
 	MOVD 80(R0), R9
 	MOVD 104(R0), R10
 	B L3
@@ -2138,8 +2137,9 @@ L13:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F1, 32(R24)
-	FMOVQ F1, 48(R24)
+	FMOVQ 224(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
 	MOVD $1, R17
 	MOVD R17, 152(R24)
 	B L9
@@ -2156,8 +2156,8 @@ L14:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 144(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F15, 16(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F11, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
 	MOVD $2, R17
@@ -2179,19 +2179,20 @@ L15:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F1, 32(R24)
-	FMOVQ F1, 48(R24)
+	FMOVQ 224(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
 	MOVD $3, R17
 	MOVD R17, 152(R24)
 	B L9
 L16:
 	MOVD R2, 160(R24)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -2200,8 +2201,9 @@ L16:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ F1, 32(R24)
-	FMOVQ F1, 48(R24)
+	FMOVQ 224(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
 	MOVD $4, R17
 	MOVD R17, 152(R24)
 	B L9
@@ -2234,9 +2236,9 @@ L18:
 L19:
 	MOVD $32768, R1
 	MOVD 24(R0), R4
-	MOVD 128(R0), R5
+	MOVD 48(R0), R5
 	MOVD 184(R0), R6
-	MOVD 48(R0), R7
+	MOVD 128(R0), R7
 	MOVD 80(R0), R9
 	MOVD 104(R0), R10
 	B L8
@@ -2249,10 +2251,10 @@ L20:
 	FMOVQ F5, 208(R24)
 	FMOVQ F6, 224(R24)
 	FMOVQ F7, 240(R24)
-	FMOVQ F8, 256(R24)
-	FMOVQ F9, 272(R24)
-	FMOVQ F10, 288(R24)
-	FMOVQ F11, 304(R24)
+	FMOVQ F10, 256(R24)
+	FMOVQ F11, 272(R24)
+	FMOVQ F12, 288(R24)
+	FMOVQ F13, 304(R24)
 	FMOVQ F14, 320(R24)
 	FMOVQ F15, 336(R24)
 	FMOVQ F16, 352(R24)
@@ -2277,18 +2279,18 @@ L21:
 	MOVD $0, R8
 	MOVD 176(R24), R11
 	MOVD 184(R24), R12
-	FMOVQ 32(R25), F0
-	FMOVQ 224(R25), F1
+	FMOVQ 48(R25), F0
+	FMOVQ 208(R25), F1
 	VMOVI $0, V2.B16
 	FMOVQ 16(R25), F3
 	FMOVQ 192(R24), F4
 	FMOVQ 208(R24), F5
 	FMOVQ 224(R24), F6
 	FMOVQ 240(R24), F7
-	FMOVQ 256(R24), F8
-	FMOVQ 272(R24), F9
-	FMOVQ 288(R24), F10
-	FMOVQ 304(R24), F11
+	FMOVQ 256(R24), F10
+	FMOVQ 272(R24), F11
+	FMOVQ 288(R24), F12
+	FMOVQ 304(R24), F13
 	FMOVQ 320(R24), F14
 	FMOVQ 336(R24), F15
 	FMOVQ 352(R24), F16
@@ -2312,12 +2314,12 @@ DATA constants<>+0(SB)/8, $0x0
 DATA constants<>+8(SB)/8, $0x1
 DATA constants<>+16(SB)/8, $0x2
 DATA constants<>+24(SB)/8, $0x2
-DATA constants<>+32(SB)/8, $0xffffffff
-DATA constants<>+40(SB)/8, $0xffffffff
-DATA constants<>+48(SB)/8, $0xffffffff00000000
-DATA constants<>+56(SB)/8, $0xffffffff00000000
-DATA constants<>+64(SB)/8, $0xe
-DATA constants<>+72(SB)/8, $0xe
+DATA constants<>+32(SB)/8, $0xe
+DATA constants<>+40(SB)/8, $0xe
+DATA constants<>+48(SB)/8, $0xffffffff
+DATA constants<>+56(SB)/8, $0xffffffff
+DATA constants<>+64(SB)/8, $0xffffffff00000000
+DATA constants<>+72(SB)/8, $0xffffffff00000000
 DATA constants<>+80(SB)/8, $0x5851f42d4c957f2d
 DATA constants<>+88(SB)/8, $0x5851f42d4c957f2d
 DATA constants<>+96(SB)/8, $0x14057b7ef767814f

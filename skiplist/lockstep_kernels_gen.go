@@ -113,20 +113,20 @@ var _frameMethod_list_DeleteMinBlocks = []_rt.Block{
 }
 
 func _Method_list_Reset_Go(k *_frameMethod_list_Reset) {
-	var s3, s5 []uint64
-	var n2, i4, i6, i7, n8, i9, i10, m11, n13, n14, n15, n16, m17, n18, n19, n20 int64
-	var n21, i22, i23, i24, i25, i26, i27, i28, i29, n32 int64
-	var f30, f31 float64
+	var s3, s10 []uint64
+	var n2, n4, i5, i6, i7, m8, i11, i12, n13, n14, n15, n16, m17, n18, n19, n20 int64
+	var n21, i22, i23, i24, i25, i26, i29, i30, i31, n32 int64
+	var f27, f28 float64
 	n2 = 0
 	s3 = k.Active
-	s5 = k.Self
-	i4 = 0
-	i6 = 4294967295
-	i7 = -4294967296
-	n8 = k.Values
-	i9 = 0
-	i10 = 14
-	m11 = -1
+	n4 = k.Values
+	i5 = 0
+	i6 = 14
+	i7 = 0
+	m8 = -1
+	s10 = k.Self
+	i11 = 4294967295
+	i12 = -4294967296
 	n13 = k.Lanes
 L1:
 	n14 = int64(uint64(n2) >> (6 & 63))
@@ -142,33 +142,33 @@ L1:
 	n21 = n20 + n18
 
 	// list.Reset: l.first, l.levels, l.free, l.last, l.upper = [maxLevels]uint32{}, 0, none, none,…
-	s5[n21+144] = uint64(i4)
-	i22 = int64(s5[n21+160])
-	i23 = i22 &^ i6
-	i24 = i23 &^ i7
-	s5[n21+160] = uint64(i24)
-	s5[n21+176] = uint64(i4)
-	i25 = n8
-	i26 = n2
-	i27 = i26 + i9
-	i28 = int64(uint32(i27)) * int64(uint32(i10))
-	i29 = i25 + i28
-	if m11 != 0 {
-		_rt.Poke[uint64](8*(i29+3), i4)
+	i22 = n4
+	i23 = n2
+	i24 = i23 + i5
+	i25 = int64(uint32(i24)) * int64(uint32(i6))
+	i26 = i22 + i25
+	if m8 != 0 {
+		_rt.Poke[uint64](8*(i26+3), i7)
 	}
-	f30 = _math.Float64frombits(uint64(i4))
-	if m11 != 0 {
-		_rt.Poke[uint64](8*(i29+4), int64(_math.Float64bits(f30)))
-		_rt.Poke[uint64](8*(i29+5), i4)
+	f27 = _math.Float64frombits(uint64(i7))
+	if m8 != 0 {
+		_rt.Poke[uint64](8*(i26+4), int64(_math.Float64bits(f27)))
+		_rt.Poke[uint64](8*(i26+5), i7)
 	}
-	f31 = _math.Float64frombits(uint64(i4))
-	if m11 != 0 {
-		_rt.Poke[uint64](8*(i29+6), int64(_math.Float64bits(f31)))
-		_rt.Poke[uint64](8*(i29+7), i4)
+	f28 = _math.Float64frombits(uint64(i7))
+	if m8 != 0 {
+		_rt.Poke[uint64](8*(i26+6), int64(_math.Float64bits(f28)))
+		_rt.Poke[uint64](8*(i26+7), i7)
 	}
-	if m11 != 0 {
-		_rt.Poke[uint64](8*(i29+8), i4)
+	if m8 != 0 {
+		_rt.Poke[uint64](8*(i26+8), i7)
 	}
+	s10[n21+144] = uint64(i7)
+	i29 = int64(s10[n21+160])
+	i30 = i29 &^ i11
+	i31 = i30 &^ i12
+	s10[n21+160] = uint64(i31)
+	s10[n21+176] = uint64(i7)
 L2:
 	n32 = n2 + 1
 	n2 = n32
@@ -744,19 +744,19 @@ L26:
 }
 
 func _Method_list_Min_Go(k *_frameMethod_list_Min) {
-	var s3, s9, s13 []uint64
+	var s3, s4, s13 []uint64
 	var s14 []uint32
-	var n2, n4, i5, i6, m7, i10, i11, i12, n15, n16, n17, i18, n19, n20, n21, m22 int64
+	var n2, n5, i6, i7, m8, i10, i11, i12, n15, n16, n17, i18, n19, n20, n21, m22 int64
 	var n23, n24, n25, n26, i27, i28, i29, i30, i31, i32, i33, i35, i36, i38, i39, i40 int64
 	var n41, n42, n43, n44, n45, m46, n47 int64
 	var f37 float64
 	n2 = 0
 	s3 = k.Active
-	n4 = k.Values
-	i5 = 0
-	i6 = 14
-	m7 = -1
-	s9 = k.Self
+	s4 = k.Self
+	n5 = k.Values
+	i6 = 0
+	i7 = 14
+	m8 = -1
 	i10 = 4294967295
 	s13 = k.Result0
 	s14 = k.Result1
@@ -775,26 +775,26 @@ L1:
 	n26 = n25 + n23
 
 	// list.Min: first := l.nodes[l.first[0]]
-	i27 = n4
-	i28 = n2
-	i29 = i28 + i5
-	i30 = int64(uint32(i29)) * int64(uint32(i6))
-	i31 = i27 + i30
-	if m7 != 0 {
-		i32 = int64(_rt.Peek(i31 + 3))
+	i27 = int64(s4[n26])
+	i12 = int64(uint64(i27) >> (3 & 63))
+	i18 = int64(s4[n26+16])
+	i28 = n5
+	i29 = n2
+	i30 = i29 + i6
+	i31 = int64(uint32(i30)) * int64(uint32(i7))
+	i32 = i28 + i31
+	if m8 != 0 {
+		i33 = int64(_rt.Peek(i32 + 3))
 	} else {
-		i32 = 0
+		i33 = 0
 	}
-	i33 = int64(s9[n26])
-	i12 = int64(uint64(i33) >> (3 & 63))
-	i18 = int64(s9[n26+16])
-	i11 = i32 & i10
+	i11 = i33 & i10
 	if !(i11 < i18) {
 		goto L4
 	}
 	i35 = i11 << (1 & 63)
 	i36 = i35 + i12
-	if m7 != 0 {
+	if m8 != 0 {
 		f37, i38 = _math.Float64frombits(_rt.Peek(i36)), int64(_rt.Peek(i36+1))
 	} else {
 		f37, i38 = 0, 0
@@ -837,93 +837,92 @@ L4:
 }
 
 func _Method_list_DeleteMin_Go(k *_frameMethod_list_DeleteMin) {
-	var s33, s40, s42, s55, s57, s124, s125, s126 []uint64
-	var s127 []uint32
+	var s32, s50, s52, s54, s56, s121, s122, s123 []uint64
+	var s124 []uint32
 	var n2, i3, i4, i5, n6, n7, i8, m9, n11, i12, i13, i14, i15, i16, i17, i18 int64
-	var i19, i20, n21, i22, m23, i24, i25, i26, n27, i28, i29, n30, n31, n32, n34, n35 int64
-	var m36, n37, n38, n39, i41, i43, n44, i45, i46, i47, i48, i49, i50, m51, i53, i54 int64
-	var i56, i59, i60, m61, i64, i65, i66, n67, n68, n69, i70, n71, n72, i73, i74, i75 int64
-	var n76, i77, i78, i79, i80, i81, i83, i84, i85, i86, i87, i88, m89, n90, n91, n92 int64
-	var i93, i94, i95, n96, n97, i98, i99, i100, m101, m102, n103, n104, n105, i106, i107, i108 int64
-	var n109, n110, i111, i112, i114, i115, i116, i117, i118, i120, i121, i122, i123, n128, n129, n130 int64
-	var n131, n132, n133, m134, n135, m136, n137, i138, i139, m140, n141, m142, n143, i144, i145, m146 int64
-	var n147, i148, i149, m150, n151 int64
-	var f63 float64
+	var i19, n20, i21, m22, i23, i24, i25, n26, i27, i28, n29, n30, n31, n33, n34, m35 int64
+	var n36, n37, n38, n39, i40, i41, i42, i43, i44, i45, m46, i48, i49, i51, i53, i55 int64
+	var i58, i59, m60, i63, i64, i65, n66, n67, n68, i69, n70, n71, i72, i73, i74, n75 int64
+	var i76, i77, i78, i79, i80, i82, i83, i84, i85, i86, n87, n88, n89, i90, i91, i92 int64
+	var n93, n94, i95, i96, i97, m98, m99, n100, n101, n102, i103, i104, i105, n106, n107, i108 int64
+	var i109, i111, i112, i113, i114, i115, i117, i118, i119, i120, n125, n126, n127, n128, n129, n130 int64
+	var m131, n132, m133, n134, i135, i136, m137, n138, m139, n140, i141, i142, m143, n144, i145, i146 int64
+	var m147, n148 int64
+	var f62 float64
 	n2 = 0
 L1:
-	n32 = int64(uint64(n2) >> (6 & 63))
-	s33 = k.Active
-	n34 = int64(s33[n32])
-	n35 = int64(uint64(n34) >> (n2 & 63))
-	m36 = -(n35 & 1)
-	if m36 == 0 {
+	n31 = int64(uint64(n2) >> (6 & 63))
+	s32 = k.Active
+	n33 = int64(s32[n31])
+	n34 = int64(uint64(n33) >> (n2 & 63))
+	m35 = -(n34 & 1)
+	if m35 == 0 {
 		goto L5
 	}
-	n37 = n2 & 15
-	n38 = n2 - n37
-	n39 = n38 * 14
-	n27 = n39 + n37
-
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	s40 = k.Self
-	i41 = int64(s40[n27+160])
-
-	// list.DeleteMin: l.upper--
-	s42 = k.Self
-	i43 = int64(s42[n27+176])
+	n36 = n2 & 15
+	n37 = n2 - n36
+	n38 = n37 * 14
+	n26 = n38 + n36
 
 	// list.DeleteMin: n := l.first[0]
-	i14 = i41
-	i25 = i43
-	n44 = k.Values
-	i45 = n44
-	i46 = n2
-	i47 = 0
-	i48 = i46 + i47
-	i49 = 14
-	i50 = int64(uint32(i48)) * int64(uint32(i49))
-	i8 = i45 + i50
-	m51 = -1
-	if m51 != 0 {
-		i53 = int64(_rt.Peek(i8 + 3))
+	n39 = k.Values
+	i40 = n39
+	i41 = n2
+	i42 = 0
+	i43 = i41 + i42
+	i44 = 14
+	i45 = int64(uint32(i43)) * int64(uint32(i44))
+	i8 = i40 + i45
+	m46 = -1
+	if m46 != 0 {
+		i48 = int64(_rt.Peek(i8 + 3))
 	} else {
-		i53 = 0
+		i48 = 0
 	}
-	i54 = 4294967295
-	i3 = i53 & i54
+	i49 = 4294967295
+	i3 = i48 & i49
 	i15 = i3
 
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s50 = k.Self
+	i51 = int64(s50[n26+160])
+
+	// list.DeleteMin: l.upper--
+	s52 = k.Self
+	i53 = int64(s52[n26+176])
+
 	// list.DeleteMin: first := l.nodes[n]
-	s55 = k.Self
-	i56 = int64(s55[n27])
-	i4 = int64(uint64(i56) >> (3 & 63))
-	s57 = k.Self
-	i16 = int64(s57[n27+16])
+	i14 = i51
+	i24 = i53
+	s54 = k.Self
+	i55 = int64(s54[n26])
+	i4 = int64(uint64(i55) >> (3 & 63))
+	s56 = k.Self
+	i16 = int64(s56[n26+16])
 	if !(i3 < i16) {
 		goto L7
 	}
-	i59 = i3 << (1 & 63)
-	i60 = i59 + i4
-	m61 = -1
-	if m61 != 0 {
-		f63, i64 = _math.Float64frombits(_rt.Peek(i60)), int64(_rt.Peek(i60+1))
+	i58 = i3 << (1 & 63)
+	i59 = i58 + i4
+	m60 = -1
+	if m60 != 0 {
+		f62, i63 = _math.Float64frombits(_rt.Peek(i59)), int64(_rt.Peek(i59+1))
 	} else {
-		f63, i64 = 0, 0
+		f62, i63 = 0, 0
 	}
-	i28 = int64(_math.Float64bits(f63))
-	i65 = 4294967295
-	i66 = i64 & i65
-	i29 = int64(uint64(i64) >> (32 & 63))
+	i27 = int64(_math.Float64bits(f62))
+	i64 = 4294967295
+	i65 = i63 & i64
+	i28 = int64(uint64(i63) >> (32 & 63))
 
 	// list.DeleteMin: for level, x := 0, first.links; ; {
 	n6 = 0
-	i5 = i66
-	i20 = 12
+	i5 = i65
 	m9 = -1
 	n11 = 4294967295
 	i13 = 4294967295
-	i22 = 0
-	i26 = -1
+	i21 = 0
+	i25 = -1
 L2:
 
 	// list.DeleteMin: loop
@@ -931,30 +930,30 @@ L2:
 	// list.DeleteMin: l.first[level] = x.next
 	i12 = i5
 	n7 = n6
-	if !_below(n7, 12) {
+	if n7 >= 12 {
 		goto L8
 	}
-	n67 = n7 << (2 & 63)
-	n68 = n67 + 24
-	n69 = int64(uint64(n68) >> (3 & 63))
-	i70 = n69
-	n71 = n68 & 7
-	n72 = n71 << (3 & 63)
-	i73 = n72
-	i74 = i8 + i70
+	n66 = n7 << (2 & 63)
+	n67 = n66 + 24
+	n68 = int64(uint64(n67) >> (3 & 63))
+	i69 = n68
+	n70 = n67 & 7
+	n71 = n70 << (3 & 63)
+	i72 = n71
+	i73 = i8 + i69
 	if m9 != 0 {
-		i75 = int64(_rt.Peek(i74))
+		i74 = int64(_rt.Peek(i73))
 	} else {
-		i75 = 0
+		i74 = 0
 	}
-	n76 = n11 << (n72 & 63)
-	i77 = n76
-	i78 = i75 &^ i77
-	i79 = i12 & i13
-	i80 = i79 << (i73 & 63)
-	i81 = i78 | i80
+	n75 = n11 << (n71 & 63)
+	i76 = n75
+	i77 = i74 &^ i76
+	i78 = i12 & i13
+	i79 = i78 << (i72 & 63)
+	i80 = i77 | i79
 	if m9 != 0 {
-		_rt.Poke[uint64](8*(i74), i81)
+		_rt.Poke[uint64](8*(i73), i80)
 	}
 
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
@@ -964,119 +963,117 @@ L2:
 	if !(_below(i17, i16)) {
 		goto L9
 	}
-	i83 = i17 << (1 & 63)
-	i84 = i83 + i4
+	i82 = i17 << (1 & 63)
+	i83 = i82 + i4
 	if m9 != 0 {
-		_rt.Poke[uint64](8*(i84+1), i18)
+		_rt.Poke[uint64](8*(i83+1), i18)
 	}
-	i85 = i19 &^ i13
-	i86 = i17 & i13
-	i87 = i85 | i86
-	i14 = i87
+	i84 = i19 &^ i13
+	i85 = i17 & i13
+	i86 = i84 | i85
+	i14 = i86
 
 	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	n21 = n7 + 1
-	i88 = n21
-	n6 = n21
-	m89 = _truth(i88 == i20)
-	m23 = m89
-	if n21 == 12 {
+	n20 = n7 + 1
+	n6 = n20
+	m22 = -1
+	if n20 == 12 {
 		goto L3
 	}
-	if n21 >= 12 {
+	if !_below(n20, 12) {
 		goto L10
 	}
-	n90 = n21 << (2 & 63)
-	n91 = n90 + 24
-	n92 = int64(uint64(n91) >> (3 & 63))
-	i93 = n92
-	i94 = i8 + i93
+	n87 = n20 << (2 & 63)
+	n88 = n87 + 24
+	n89 = int64(uint64(n88) >> (3 & 63))
+	i90 = n89
+	i91 = i8 + i90
 	if m9 != 0 {
-		i95 = int64(_rt.Peek(i94))
+		i92 = int64(_rt.Peek(i91))
 	} else {
-		i95 = 0
+		i92 = 0
 	}
-	n96 = n91 & 7
-	n97 = n96 << (3 & 63)
-	i98 = n97
-	i99 = int64(uint64(i95) >> (i98 & 63))
-	i100 = i99 & i13
-	m101 = _truth(i100 == i22)
-	m23 = m101
+	n93 = n88 & 7
+	n94 = n93 << (3 & 63)
+	i95 = n94
+	i96 = int64(uint64(i92) >> (i95 & 63))
+	i97 = i96 & i13
+	m98 = _truth(i97 == i21)
+	m22 = m98
 L3:
-	m102 = m23
-	if m102 != 0 {
+	m99 = m22
+	if m99 != 0 {
 		goto L4
 	}
 
 	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
-	if n21 >= 12 {
+	if !_below(n20, 12) {
 		goto L11
 	}
-	n103 = n21 << (2 & 63)
-	n104 = n103 + 24
-	n105 = int64(uint64(n104) >> (3 & 63))
-	i106 = n105
-	i107 = i8 + i106
+	n100 = n20 << (2 & 63)
+	n101 = n100 + 24
+	n102 = int64(uint64(n101) >> (3 & 63))
+	i103 = n102
+	i104 = i8 + i103
 	if m9 != 0 {
-		i108 = int64(_rt.Peek(i107))
+		i105 = int64(_rt.Peek(i104))
 	} else {
-		i108 = 0
+		i105 = 0
 	}
-	n109 = n104 & 7
-	n110 = n109 << (3 & 63)
-	i111 = n110
-	i112 = int64(uint64(i108) >> (i111 & 63))
-	i24 = i112 & i13
-	if !(i24 < i16) {
+	n106 = n101 & 7
+	n107 = n106 << (3 & 63)
+	i108 = n107
+	i109 = int64(uint64(i105) >> (i108 & 63))
+	i23 = i109 & i13
+	if !(i23 < i16) {
 		goto L12
 	}
-	i114 = i24 << (1 & 63)
-	i115 = i114 + i4
+	i111 = i23 << (1 & 63)
+	i112 = i111 + i4
 	if m9 != 0 {
-		i116 = int64(_rt.Peek(i115 + 1))
+		i113 = int64(_rt.Peek(i112 + 1))
 	} else {
-		i116 = 0
+		i113 = 0
 	}
-	i117 = i116 & i13
-	i118 = int64(uint64(i116) >> (32 & 63))
-	i5 = i117
-	if !(i118 == i17) {
+	i114 = i113 & i13
+	i115 = int64(uint64(i113) >> (32 & 63))
+	i5 = i114
+	if !(i115 == i17) {
 		goto L4
 	}
 
 	// list.DeleteMin: n = l.first[level]
-	i15 = i24
+	i15 = i23
 
 	// list.DeleteMin: l.upper--
-	i120 = i25
-	i121 = i120 + i26
-	i25 = i121
+	i117 = i24
+	i118 = i117 + i25
+	i24 = i118
 	goto L2
 L4:
 
-	// list.DeleteMin: n := l.first[0]
-	i122 = i14
-	i123 = i25
+	// list.DeleteMin: first := l.nodes[n]
+	i119 = i14
+	i120 = i24
 
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	s124 = k.Self
-	s124[n27+160] = uint64(i122)
+	s121 = k.Self
+	s121[n26+160] = uint64(i119)
 
 	// list.DeleteMin: l.upper--
-	s125 = k.Self
-	s125[n27+176] = uint64(i123)
+	s122 = k.Self
+	s122[n26+176] = uint64(i120)
 
 	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
-	s126 = k.Result0
-	s126[n2] = uint64(i28)
-	s127 = k.Result1
-	s127[n2] = uint32(i29)
+	s123 = k.Result0
+	s123[n2] = uint64(i27)
+	s124 = k.Result1
+	s124[n2] = uint32(i28)
 L5:
-	n128 = n2 + 1
-	n2 = n128
-	n129 = k.Lanes
-	if n2 < n129 {
+	n125 = n2 + 1
+	n2 = n125
+	n126 = k.Lanes
+	if n2 < n126 {
 		goto L1
 	}
 	k.Exit = 0
@@ -1084,68 +1081,68 @@ L5:
 L6:
 
 	// report a panic
-	n130 = int64(_bits.TrailingZeros64(uint64(n30)))
-	k.Fault = n31
-	n131 = n2 + n130
-	k.Lane = n131
-	n132 = int64(k.State[n130])
-	k.Value0 = n132
-	n133 = int64(k.State[n130+1])
-	k.Value1 = n133
+	n127 = int64(_bits.TrailingZeros64(uint64(n29)))
+	k.Fault = n30
+	n128 = n2 + n127
+	k.Lane = n128
+	n129 = int64(k.State[n127])
+	k.Value0 = n129
+	n130 = int64(k.State[n127+1])
+	k.Value1 = n130
 	k.Exit = 5
 	return
 L7:
-	n31 = 0
-	m134 = -1
-	n135 = m134 & 1
-	n30 = n135
+	n30 = 0
+	m131 = -1
+	n132 = m131 & 1
+	n29 = n132
 	k.State[0] = uint64(i3)
 	k.State[1] = uint64(i16)
 	goto L6
 L8:
-	n31 = 1
-	m136 = -1
-	n137 = m136 & 1
-	n30 = n137
-	i138 = n7
-	k.State[0] = uint64(i138)
-	i139 = 12
-	k.State[1] = uint64(i139)
+	n30 = 1
+	m133 = -1
+	n134 = m133 & 1
+	n29 = n134
+	i135 = n7
+	k.State[0] = uint64(i135)
+	i136 = 12
+	k.State[1] = uint64(i136)
 	goto L6
 L9:
-	n31 = 2
-	m140 = -1
-	n141 = m140 & 1
-	n30 = n141
+	n30 = 2
+	m137 = -1
+	n138 = m137 & 1
+	n29 = n138
 	k.State[0] = uint64(i17)
 	k.State[1] = uint64(i16)
 	goto L6
 L10:
-	n31 = 3
-	m142 = -1
-	n143 = m142 & 1
-	n30 = n143
-	i144 = n21
-	k.State[0] = uint64(i144)
-	i145 = 12
-	k.State[1] = uint64(i145)
+	n30 = 3
+	m139 = -1
+	n140 = m139 & 1
+	n29 = n140
+	i141 = n20
+	k.State[0] = uint64(i141)
+	i142 = 12
+	k.State[1] = uint64(i142)
 	goto L6
 L11:
-	n31 = 4
-	m146 = -1
-	n147 = m146 & 1
-	n30 = n147
-	i148 = n21
-	k.State[0] = uint64(i148)
-	i149 = 12
-	k.State[1] = uint64(i149)
+	n30 = 4
+	m143 = -1
+	n144 = m143 & 1
+	n29 = n144
+	i145 = n20
+	k.State[0] = uint64(i145)
+	i146 = 12
+	k.State[1] = uint64(i146)
 	goto L6
 L12:
-	n31 = 5
-	m150 = -1
-	n151 = m150 & 1
-	n30 = n151
-	k.State[0] = uint64(i24)
+	n30 = 5
+	m147 = -1
+	n148 = m147 & 1
+	n29 = n148
+	k.State[0] = uint64(i23)
 	k.State[1] = uint64(i16)
 	goto L6
 }
@@ -1814,143 +1811,142 @@ L26:
 }
 
 func _Method_list_DeleteMin_Counting(k *_frameMethod_list_DeleteMin) {
-	var s6, s35, s42, s47, s51, s53, s66, s68, s145, s146, s147 []uint64
-	var s148 []uint32
+	var s6, s34, s41, s46, s61, s63, s65, s67, s142, s143, s144 []uint64
+	var s145 []uint32
 	var n2, i3, i4, n5, m7, i8, n9, n10, i11, n13, i14, i15, i16, i17, i18, i19 int64
-	var i20, i21, i22, n23, i24, m25, i26, i27, i28, n29, i30, i31, n32, n33, n34, n36 int64
-	var n37, m38, n39, n40, n41, n43, m44, n45, n46, n48, n49, n50, i52, i54, n55, i56 int64
-	var i57, i58, i59, i60, i61, m62, i64, i65, i67, i70, i71, m72, i75, i76, i77, n78 int64
-	var n79, n80, n81, n82, n83, n84, n85, i86, n87, n88, i89, i90, i91, n92, i93, i94 int64
-	var i95, i96, i97, i99, i100, i101, i102, i103, i104, m105, n106, n107, n108, n109, n110, n111 int64
-	var n112, n113, i114, i115, i116, n117, n118, i119, i120, i121, m122, m123, n124, n125, n126, i127 int64
-	var i128, i129, n130, n131, i132, i133, i135, i136, i137, i138, i139, i141, i142, i143, i144, n149 int64
-	var n150, n151, n152, n153, n154, m155, n156, m157, n158, i159, i160, m161, n162, m163, n164, i165 int64
-	var i166, m167, n168, i169, i170, m171, n172 int64
-	var f74 float64
+	var i20, i21, n22, i23, m24, i25, i26, i27, n28, i29, i30, n31, n32, n33, n35, n36 int64
+	var m37, n38, n39, n40, n42, m43, n44, n45, n47, n48, n49, n50, i51, i52, i53, i54 int64
+	var i55, i56, m57, i59, i60, i62, i64, i66, i69, i70, m71, i74, i75, i76, n77, n78 int64
+	var n79, n80, n81, n82, n83, n84, i85, n86, n87, i88, i89, i90, n91, i92, i93, i94 int64
+	var i95, i96, i98, i99, i100, i101, i102, n103, n104, n105, n106, n107, n108, n109, n110, i111 int64
+	var i112, i113, n114, n115, i116, i117, i118, m119, m120, n121, n122, n123, i124, i125, i126, n127 int64
+	var n128, i129, i130, i132, i133, i134, i135, i136, i138, i139, i140, i141, n146, n147, n148, n149 int64
+	var n150, n151, m152, n153, m154, n155, i156, i157, m158, n159, m160, n161, i162, i163, m164, n165 int64
+	var i166, i167, m168, n169 int64
+	var f73 float64
 	n2 = 0
 L1:
-	n34 = int64(uint64(n2) >> (6 & 63))
-	s35 = k.Active
-	n36 = int64(s35[n34])
-	n37 = int64(uint64(n36) >> (n2 & 63))
-	m38 = -(n37 & 1)
-	if m38 == 0 {
+	n33 = int64(uint64(n2) >> (6 & 63))
+	s34 = k.Active
+	n35 = int64(s34[n33])
+	n36 = int64(uint64(n35) >> (n2 & 63))
+	m37 = -(n36 & 1)
+	if m37 == 0 {
 		goto L5
 	}
-	n39 = k.CountedLanes
-	n40 = n39 * 0
-	n41 = n40 + n2
-	s42 = k.Counts
-	n43 = int64(s42[n41])
-	m44 = -1
-	n45 = m44 & 1
-	n46 = n43 + n45
-	s47 = k.Counts
-	s47[n41] = uint64(n46)
-	n48 = n2 & 15
-	n49 = n2 - n48
-	n50 = n49 * 14
-	n29 = n50 + n48
-
-	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	s51 = k.Self
-	i52 = int64(s51[n29+160])
-
-	// list.DeleteMin: l.upper--
-	s53 = k.Self
-	i54 = int64(s53[n29+176])
+	n38 = k.CountedLanes
+	n39 = n38 * 0
+	n40 = n39 + n2
+	s41 = k.Counts
+	n42 = int64(s41[n40])
+	m43 = -1
+	n44 = m43 & 1
+	n45 = n42 + n44
+	s46 = k.Counts
+	s46[n40] = uint64(n45)
+	n47 = n2 & 15
+	n48 = n2 - n47
+	n49 = n48 * 14
+	n28 = n49 + n47
 
 	// list.DeleteMin: n := l.first[0]
-	i16 = i52
-	i27 = i54
-	n55 = k.Values
-	i56 = n55
-	i57 = n2
-	i58 = 0
-	i59 = i57 + i58
-	i60 = 14
-	i61 = int64(uint32(i59)) * int64(uint32(i60))
-	i11 = i56 + i61
-	m62 = -1
-	if m62 != 0 {
-		i64 = int64(_rt.Peek(i11 + 3))
+	n50 = k.Values
+	i51 = n50
+	i52 = n2
+	i53 = 0
+	i54 = i52 + i53
+	i55 = 14
+	i56 = int64(uint32(i54)) * int64(uint32(i55))
+	i11 = i51 + i56
+	m57 = -1
+	if m57 != 0 {
+		i59 = int64(_rt.Peek(i11 + 3))
 	} else {
-		i64 = 0
+		i59 = 0
 	}
-	i65 = 4294967295
-	i3 = i64 & i65
+	i60 = 4294967295
+	i3 = i59 & i60
 	i17 = i3
 
+	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
+	s61 = k.Self
+	i62 = int64(s61[n28+160])
+
+	// list.DeleteMin: l.upper--
+	s63 = k.Self
+	i64 = int64(s63[n28+176])
+
 	// list.DeleteMin: first := l.nodes[n]
-	s66 = k.Self
-	i67 = int64(s66[n29])
-	i4 = int64(uint64(i67) >> (3 & 63))
-	s68 = k.Self
-	i18 = int64(s68[n29+16])
+	i16 = i62
+	i26 = i64
+	s65 = k.Self
+	i66 = int64(s65[n28])
+	i4 = int64(uint64(i66) >> (3 & 63))
+	s67 = k.Self
+	i18 = int64(s67[n28+16])
 	if !(i3 < i18) {
 		goto L7
 	}
-	i70 = i3 << (1 & 63)
-	i71 = i70 + i4
-	m72 = -1
-	if m72 != 0 {
-		f74, i75 = _math.Float64frombits(_rt.Peek(i71)), int64(_rt.Peek(i71+1))
+	i69 = i3 << (1 & 63)
+	i70 = i69 + i4
+	m71 = -1
+	if m71 != 0 {
+		f73, i74 = _math.Float64frombits(_rt.Peek(i70)), int64(_rt.Peek(i70+1))
 	} else {
-		f74, i75 = 0, 0
+		f73, i74 = 0, 0
 	}
-	i30 = int64(_math.Float64bits(f74))
-	i76 = 4294967295
-	i77 = i75 & i76
-	i31 = int64(uint64(i75) >> (32 & 63))
+	i29 = int64(_math.Float64bits(f73))
+	i75 = 4294967295
+	i76 = i74 & i75
+	i30 = int64(uint64(i74) >> (32 & 63))
 
 	// list.DeleteMin: for level, x := 0, first.links; ; {
 	n9 = 0
-	i8 = i77
+	i8 = i76
 	n5 = k.CountedLanes
 	s6 = k.Counts
 	m7 = -1
-	i22 = 12
 	n13 = 4294967295
 	i15 = 4294967295
-	i24 = 0
-	i28 = -1
+	i23 = 0
+	i27 = -1
 L2:
 
 	// list.DeleteMin: loop
-	n78 = n5 * 1
-	n79 = n78 + n2
-	n80 = int64(s6[n79])
-	n81 = m7 & 1
-	n82 = n80 + n81
-	s6[n79] = uint64(n82)
+	n77 = n5 * 1
+	n78 = n77 + n2
+	n79 = int64(s6[n78])
+	n80 = m7 & 1
+	n81 = n79 + n80
+	s6[n78] = uint64(n81)
 
 	// list.DeleteMin: l.first[level] = x.next
 	i14 = i8
 	n10 = n9
-	if !_below(n10, 12) {
+	if n10 >= 12 {
 		goto L8
 	}
-	n83 = n10 << (2 & 63)
-	n84 = n83 + 24
-	n85 = int64(uint64(n84) >> (3 & 63))
-	i86 = n85
-	n87 = n84 & 7
-	n88 = n87 << (3 & 63)
-	i89 = n88
-	i90 = i11 + i86
+	n82 = n10 << (2 & 63)
+	n83 = n82 + 24
+	n84 = int64(uint64(n83) >> (3 & 63))
+	i85 = n84
+	n86 = n83 & 7
+	n87 = n86 << (3 & 63)
+	i88 = n87
+	i89 = i11 + i85
 	if m7 != 0 {
-		i91 = int64(_rt.Peek(i90))
+		i90 = int64(_rt.Peek(i89))
 	} else {
-		i91 = 0
+		i90 = 0
 	}
-	n92 = n13 << (n88 & 63)
-	i93 = n92
-	i94 = i91 &^ i93
-	i95 = i14 & i15
-	i96 = i95 << (i89 & 63)
-	i97 = i94 | i96
+	n91 = n13 << (n87 & 63)
+	i92 = n91
+	i93 = i90 &^ i92
+	i94 = i14 & i15
+	i95 = i94 << (i88 & 63)
+	i96 = i93 | i95
 	if m7 != 0 {
-		_rt.Poke[uint64](8*(i90), i97)
+		_rt.Poke[uint64](8*(i89), i96)
 	}
 
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
@@ -1960,125 +1956,123 @@ L2:
 	if !(_below(i19, i18)) {
 		goto L9
 	}
-	i99 = i19 << (1 & 63)
-	i100 = i99 + i4
+	i98 = i19 << (1 & 63)
+	i99 = i98 + i4
 	if m7 != 0 {
-		_rt.Poke[uint64](8*(i100+1), i20)
+		_rt.Poke[uint64](8*(i99+1), i20)
 	}
-	i101 = i21 &^ i15
-	i102 = i19 & i15
-	i103 = i101 | i102
-	i16 = i103
+	i100 = i21 &^ i15
+	i101 = i19 & i15
+	i102 = i100 | i101
+	i16 = i102
 
 	// list.DeleteMin: if level++; level == maxLevels || l.first[level] == none {
-	n23 = n10 + 1
-	i104 = n23
-	n9 = n23
-	m105 = _truth(i104 == i22)
-	m25 = m105
-	if n23 == 12 {
+	n22 = n10 + 1
+	n9 = n22
+	m24 = -1
+	if n22 == 12 {
 		goto L3
 	}
-	n106 = n5 * 2
-	n107 = n106 + n2
-	n108 = int64(s6[n107])
-	n109 = m7 & 1
-	n110 = n108 + n109
-	s6[n107] = uint64(n110)
-	if n23 >= 12 {
+	n103 = n5 * 2
+	n104 = n103 + n2
+	n105 = int64(s6[n104])
+	n106 = m7 & 1
+	n107 = n105 + n106
+	s6[n104] = uint64(n107)
+	if !_below(n22, 12) {
 		goto L10
 	}
-	n111 = n23 << (2 & 63)
-	n112 = n111 + 24
-	n113 = int64(uint64(n112) >> (3 & 63))
-	i114 = n113
-	i115 = i11 + i114
+	n108 = n22 << (2 & 63)
+	n109 = n108 + 24
+	n110 = int64(uint64(n109) >> (3 & 63))
+	i111 = n110
+	i112 = i11 + i111
 	if m7 != 0 {
-		i116 = int64(_rt.Peek(i115))
+		i113 = int64(_rt.Peek(i112))
 	} else {
-		i116 = 0
+		i113 = 0
 	}
-	n117 = n112 & 7
-	n118 = n117 << (3 & 63)
-	i119 = n118
-	i120 = int64(uint64(i116) >> (i119 & 63))
-	i121 = i120 & i15
-	m122 = _truth(i121 == i24)
-	m25 = m122
+	n114 = n109 & 7
+	n115 = n114 << (3 & 63)
+	i116 = n115
+	i117 = int64(uint64(i113) >> (i116 & 63))
+	i118 = i117 & i15
+	m119 = _truth(i118 == i23)
+	m24 = m119
 L3:
-	m123 = m25
-	if m123 != 0 {
+	m120 = m24
+	if m120 != 0 {
 		goto L4
 	}
 
 	// list.DeleteMin: if x = l.nodes[l.first[level]].links; x.below != n {
-	if n23 >= 12 {
+	if !_below(n22, 12) {
 		goto L11
 	}
-	n124 = n23 << (2 & 63)
-	n125 = n124 + 24
-	n126 = int64(uint64(n125) >> (3 & 63))
-	i127 = n126
-	i128 = i11 + i127
+	n121 = n22 << (2 & 63)
+	n122 = n121 + 24
+	n123 = int64(uint64(n122) >> (3 & 63))
+	i124 = n123
+	i125 = i11 + i124
 	if m7 != 0 {
-		i129 = int64(_rt.Peek(i128))
+		i126 = int64(_rt.Peek(i125))
 	} else {
-		i129 = 0
+		i126 = 0
 	}
-	n130 = n125 & 7
-	n131 = n130 << (3 & 63)
-	i132 = n131
-	i133 = int64(uint64(i129) >> (i132 & 63))
-	i26 = i133 & i15
-	if !(i26 < i18) {
+	n127 = n122 & 7
+	n128 = n127 << (3 & 63)
+	i129 = n128
+	i130 = int64(uint64(i126) >> (i129 & 63))
+	i25 = i130 & i15
+	if !(i25 < i18) {
 		goto L12
 	}
-	i135 = i26 << (1 & 63)
-	i136 = i135 + i4
+	i132 = i25 << (1 & 63)
+	i133 = i132 + i4
 	if m7 != 0 {
-		i137 = int64(_rt.Peek(i136 + 1))
+		i134 = int64(_rt.Peek(i133 + 1))
 	} else {
-		i137 = 0
+		i134 = 0
 	}
-	i138 = i137 & i15
-	i139 = int64(uint64(i137) >> (32 & 63))
-	i8 = i138
-	if !(i139 == i19) {
+	i135 = i134 & i15
+	i136 = int64(uint64(i134) >> (32 & 63))
+	i8 = i135
+	if !(i136 == i19) {
 		goto L4
 	}
 
 	// list.DeleteMin: n = l.first[level]
-	i17 = i26
+	i17 = i25
 
 	// list.DeleteMin: l.upper--
-	i141 = i27
-	i142 = i141 + i28
-	i27 = i142
+	i138 = i26
+	i139 = i138 + i27
+	i26 = i139
 	goto L2
 L4:
 
-	// list.DeleteMin: n := l.first[0]
-	i143 = i16
-	i144 = i27
+	// list.DeleteMin: first := l.nodes[n]
+	i140 = i16
+	i141 = i26
 
 	// list.DeleteMin: l.nodes[n].links, l.free = links{next: l.free}, n
-	s145 = k.Self
-	s145[n29+160] = uint64(i143)
+	s142 = k.Self
+	s142[n28+160] = uint64(i140)
 
 	// list.DeleteMin: l.upper--
-	s146 = k.Self
-	s146[n29+176] = uint64(i144)
+	s143 = k.Self
+	s143[n28+176] = uint64(i141)
 
 	// DeleteMin: func (l *list) DeleteMin() (time float64, id uint32) {
-	s147 = k.Result0
-	s147[n2] = uint64(i30)
-	s148 = k.Result1
-	s148[n2] = uint32(i31)
+	s144 = k.Result0
+	s144[n2] = uint64(i29)
+	s145 = k.Result1
+	s145[n2] = uint32(i30)
 L5:
-	n149 = n2 + 1
-	n2 = n149
-	n150 = k.Lanes
-	if n2 < n150 {
+	n146 = n2 + 1
+	n2 = n146
+	n147 = k.Lanes
+	if n2 < n147 {
 		goto L1
 	}
 	k.Exit = 0
@@ -2086,68 +2080,68 @@ L5:
 L6:
 
 	// report a panic
-	n151 = int64(_bits.TrailingZeros64(uint64(n32)))
-	k.Fault = n33
-	n152 = n2 + n151
-	k.Lane = n152
-	n153 = int64(k.State[n151])
-	k.Value0 = n153
-	n154 = int64(k.State[n151+1])
-	k.Value1 = n154
+	n148 = int64(_bits.TrailingZeros64(uint64(n31)))
+	k.Fault = n32
+	n149 = n2 + n148
+	k.Lane = n149
+	n150 = int64(k.State[n148])
+	k.Value0 = n150
+	n151 = int64(k.State[n148+1])
+	k.Value1 = n151
 	k.Exit = 5
 	return
 L7:
-	n33 = 0
-	m155 = -1
-	n156 = m155 & 1
-	n32 = n156
+	n32 = 0
+	m152 = -1
+	n153 = m152 & 1
+	n31 = n153
 	k.State[0] = uint64(i3)
 	k.State[1] = uint64(i18)
 	goto L6
 L8:
-	n33 = 1
-	m157 = -1
-	n158 = m157 & 1
-	n32 = n158
-	i159 = n10
-	k.State[0] = uint64(i159)
-	i160 = 12
-	k.State[1] = uint64(i160)
+	n32 = 1
+	m154 = -1
+	n155 = m154 & 1
+	n31 = n155
+	i156 = n10
+	k.State[0] = uint64(i156)
+	i157 = 12
+	k.State[1] = uint64(i157)
 	goto L6
 L9:
-	n33 = 2
-	m161 = -1
-	n162 = m161 & 1
-	n32 = n162
+	n32 = 2
+	m158 = -1
+	n159 = m158 & 1
+	n31 = n159
 	k.State[0] = uint64(i19)
 	k.State[1] = uint64(i18)
 	goto L6
 L10:
-	n33 = 3
-	m163 = -1
-	n164 = m163 & 1
-	n32 = n164
-	i165 = n23
-	k.State[0] = uint64(i165)
-	i166 = 12
-	k.State[1] = uint64(i166)
+	n32 = 3
+	m160 = -1
+	n161 = m160 & 1
+	n31 = n161
+	i162 = n22
+	k.State[0] = uint64(i162)
+	i163 = 12
+	k.State[1] = uint64(i163)
 	goto L6
 L11:
-	n33 = 4
-	m167 = -1
-	n168 = m167 & 1
-	n32 = n168
-	i169 = n23
-	k.State[0] = uint64(i169)
-	i170 = 12
-	k.State[1] = uint64(i170)
+	n32 = 4
+	m164 = -1
+	n165 = m164 & 1
+	n31 = n165
+	i166 = n22
+	k.State[0] = uint64(i166)
+	i167 = 12
+	k.State[1] = uint64(i167)
 	goto L6
 L12:
-	n33 = 5
-	m171 = -1
-	n172 = m171 & 1
-	n32 = n172
-	k.State[0] = uint64(i26)
+	n32 = 5
+	m168 = -1
+	n169 = m168 & 1
+	n31 = n169
+	k.State[0] = uint64(i25)
 	k.State[1] = uint64(i18)
 	goto L6
 }

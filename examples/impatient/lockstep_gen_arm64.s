@@ -43,7 +43,7 @@ TEXT ·_Model_Centre_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L30
+	BNE L29
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -87,15 +87,13 @@ L1:
 	MOVD R5, R7
 	FMOVQ 160(R25), F13
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L12
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L14
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -149,7 +147,7 @@ L4:
 	bic(17, 12, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L15
+	CBNZ R16, L14
 	// exponentialScale
 	FMOVQ 176(R25), F16
 	eor(14, 14, 16)
@@ -317,7 +315,7 @@ L4:
 	bic(14, 12, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L16
+	CBNZ R16, L15
 	FMOVQ 128(R23), F6
 	FMOVQ 144(R23), F14
 	fadd(4, 6, 4)
@@ -347,7 +345,7 @@ L4:
 	orr(17, 5, 5)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L17
+	CBNZ R16, L16
 L5:
 	// Event.Fires
 	fcmge(4, 10, 15)
@@ -359,12 +357,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L22
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L25
+	BHS L24
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -382,7 +380,7 @@ L7:
 	bit(14, 0, 18)
 	bit(16, 0, 19)
 	CMP $33, R7
-	BHS L26
+	BGE L25
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -408,7 +406,7 @@ L7:
 L8:
 	ADD $-285, R1, R1
 	CMP $0, R1
-	BLT L27
+	BLT L26
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -442,7 +440,7 @@ L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L29
+	B L28
 L13:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -450,27 +448,6 @@ L13:
 	MOVD 120(R0), R6
 	B L3
 L14:
-	MOVD R2, 112(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L11
-L15:
 	MOVD R2, 112(R24)
 	// refuse
 	VMOV V16.D[0], R16
@@ -486,10 +463,10 @@ L15:
 	MOVD R1, 96(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 104(R24)
 	B L11
-L16:
+L15:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V6.D[0], R16
@@ -505,10 +482,10 @@ L16:
 	MOVD R1, 96(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554433, R17
 	MOVD R17, 104(R24)
 	B L11
-L17:
+L16:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -522,9 +499,9 @@ L17:
 	and(21, 14, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
-L18:
-	FMOVQ 336(R25), F20
+	CBNZ R16, L18
+L17:
+	FMOVQ 320(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	ADD R8<<3, R3, R23
@@ -540,7 +517,7 @@ L18:
 	bic(28, 14, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L21
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 23)
@@ -575,12 +552,12 @@ L18:
 	bit(15, 13, 6)
 	bit(17, 13, 14)
 	B L5
-L19:
+L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
 	// limit.mostOps
-	FMOVQ 352(R25), F24
+	FMOVQ 336(R25), F24
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
@@ -594,10 +571,10 @@ L19:
 	bic(23, 21, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L20
 	shl(22, 18, 1)
 	shl(23, 19, 1)
-	FMOVQ 368(R25), F25
+	FMOVQ 352(R25), F25
 	cmgt(26, 22, 25)
 	cmgt(27, 23, 25)
 	bif(22, 25, 26)
@@ -619,7 +596,7 @@ L19:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 384(R25), F20
+	FMOVQ 368(R25), F20
 	FMOVQ F20, 128(R7)
 	FMOVQ F20, 144(R7)
 	FMOVQ F22, 256(R7)
@@ -628,13 +605,13 @@ L19:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L29
-L20:
+	B L28
+L19:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L18
-L21:
+	B L17
+L20:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -648,10 +625,10 @@ L21:
 	MOVD R1, 96(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L11
-L22:
+L21:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -667,22 +644,22 @@ L22:
 	FMOVQ F19, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L11
-L23:
+L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L29
-L24:
+	B L28
+L23:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L25:
+L24:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -698,13 +675,13 @@ L25:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L11
-L26:
+L25:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -720,25 +697,25 @@ L26:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 104(R24)
 	B L11
-L27:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L29
-L28:
+	B L28
+L27:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L29:
+L28:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -757,7 +734,7 @@ L29:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L30:
+L29:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -784,17 +761,17 @@ L30:
 	FMOVQ 272(R24), F17
 	FMOVQ 288(R24), F18
 	FMOVQ 304(R24), F19
-	FMOVQ 384(R25), F20
-	FMOVQ 352(R25), F24
-	FMOVQ 368(R25), F25
+	FMOVQ 368(R25), F20
+	FMOVQ 336(R25), F24
+	FMOVQ 352(R25), F25
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L13
 	CMP $1, R26
-	BEQ L24
+	BEQ L23
 	CMP $2, R26
-	BEQ L28
-	B L20
+	BEQ L27
+	B L19
 
 // func _Model_Centre_advance_NEON(k *_frameModel_Centre_advance)
 TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
@@ -803,7 +780,7 @@ TEXT ·_Model_Centre_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L302
+	BNE L301
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -855,24 +832,25 @@ L1:
 	FMOVQ 18688(R23), F11
 	// Level.set
 	FMOVQ 18816(R23), F12
+	FMOVQ F12, 432(R24)
 	FMOVQ 18944(R23), F13
-	FMOVQ F13, 432(R24)
+	FMOVQ F13, 448(R24)
 	// Tally.admit
 	FMOVQ 19072(R23), F14
-	FMOVQ F14, 448(R24)
+	FMOVQ F14, 464(R24)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F15
-	FMOVQ F15, 464(R24)
+	FMOVQ F15, 480(R24)
 	// Stream.logUniform
 	FMOVQ 20352(R23), F16
-	FMOVQ F16, 480(R24)
+	FMOVQ F16, 496(R24)
 	FMOVQ 20992(R23), F17
-	FMOVQ F17, 496(R24)
+	FMOVQ F17, 512(R24)
 	FMOVQ 21632(R23), F18
-	FMOVQ F18, 512(R24)
+	FMOVQ F18, 528(R24)
 	// Centre.Handle: c.callers++
 	FMOVQ 21760(R23), F19
-	FMOVQ F19, 528(R24)
+	FMOVQ F19, 544(R24)
 	// Tally.admit
 	FMOVQ 21888(R23), F20
 	// Tally.addAdmitted
@@ -886,7 +864,7 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(22, 30, 31)
-	FMOVQ F22, 544(R24)
+	FMOVQ F22, 560(R24)
 	and(23, 18, 2)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R4, R16
@@ -895,7 +873,7 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(23, 30, 31)
-	FMOVQ F23, 560(R24)
+	FMOVQ F23, 576(R24)
 	and(24, 17, 2)
 	VMOV V24.D[0], R16
 	ADD R16<<3, R4, R16
@@ -904,58 +882,58 @@ L1:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
-	FMOVQ F24, 576(R24)
+	FMOVQ F24, 592(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
 	VDUP R6, V25.D2
-	FMOVQ F25, 592(R24)
+	FMOVQ F25, 608(R24)
 	// Centre.Handle: s.Schedule(c.calls.Exponential(c.Gap), call, 0)
 	FMOVQ 16640(R23), F26
-	FMOVQ F26, 608(R24)
+	FMOVQ F26, 624(R24)
 	// checkPositive
 	fcmgt(27, 26, 0)
 	FMOVQ 144(R25), F28
 	fcmge(29, 28, 26)
 	and(27, 27, 29)
-	FMOVQ F27, 624(R24)
+	FMOVQ F27, 640(R24)
 	// exponentialScale
 	FMOVQ 176(R25), F29
 	eor(26, 26, 29)
-	FMOVQ F26, 640(R24)
+	FMOVQ F26, 656(R24)
 	// Resource.JoinWithPriority
 	FMOVQ 17024(R23), F25
-	FMOVQ F25, 656(R24)
-	FMOVQ 336(R25), F1
+	FMOVQ F25, 672(R24)
+	FMOVQ 320(R25), F1
 	cmgt(18, 1, 25)
-	FMOVQ F18, 672(R24)
+	FMOVQ F18, 688(R24)
 	FMOVQ 18176(R23), F23
 	and(23, 23, 1)
 	cmeq(23, 1, 23)
-	FMOVQ F23, 688(R24)
+	FMOVQ F23, 704(R24)
 	// Centre.Handle: s.Schedule(c.tempers.Exponential(c.Patience), hangUp, c.callers)
 	FMOVQ 16896(R23), F1
-	FMOVQ F1, 704(R24)
+	FMOVQ F1, 720(R24)
 	// checkPositive
 	fcmgt(15, 1, 0)
 	fcmge(14, 28, 1)
 	and(14, 15, 14)
-	FMOVQ F14, 720(R24)
+	FMOVQ F14, 736(R24)
 	// exponentialScale
 	eor(15, 1, 29)
-	FMOVQ F15, 736(R24)
+	FMOVQ F15, 752(R24)
 	// Resource.setBusy
 	scvtf(1, 25)
-	FMOVQ F1, 752(R24)
+	FMOVQ F1, 768(R24)
 	// Centre.Handle: s.Schedule(c.talks.Exponential(c.Talk), goodbye, 0)
 	FMOVQ 16768(R23), F15
-	FMOVQ F15, 768(R24)
+	FMOVQ F15, 784(R24)
 	// checkPositive
 	fcmgt(0, 15, 0)
 	fcmge(28, 28, 15)
 	and(0, 0, 28)
-	FMOVQ F0, 784(R24)
+	FMOVQ F0, 800(R24)
 	// exponentialScale
 	eor(28, 15, 29)
-	FMOVQ F28, 800(R24)
+	FMOVQ F28, 816(R24)
 	// advance
 	mvn(29, 27)
 	and(29, 29, 2)
@@ -1015,177 +993,179 @@ L3:
 	FMOVQ 1664(R23), F5
 	// advance
 	FMOVQ 384(R23), F7
-	FMOVQ F7, 816(R24)
-	fcmgt(13, 7, 3)
-	bic(13, 29, 13)
-	bic(29, 29, 13)
-	addhn(30, 13, 13)
+	FMOVQ F7, 832(R24)
+	fcmgt(12, 7, 3)
+	bic(12, 29, 12)
+	bic(29, 29, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L51
 L4:
 	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L45
-	FMOVQ 384(R24), F13
-	fcmeq(14, 13, 3)
-	and(14, 29, 14)
-	addhn(30, 14, 14)
+	FMOVQ 384(R24), F12
+	fcmeq(13, 12, 3)
+	and(13, 29, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L52
 L5:
-	bit(13, 3, 29)
-	FMOVQ F13, 384(R24)
+	bit(12, 3, 29)
+	FMOVQ F12, 384(R24)
 	// eventOf
-	ushr(14, 5, 40)
-	FMOVQ 400(R25), F15
-	and(14, 14, 15)
-	FMOVQ 416(R25), F16
-	and(5, 5, 16)
+	ushr(13, 5, 40)
+	FMOVQ 400(R25), F14
+	and(13, 13, 14)
+	FMOVQ 416(R25), F15
+	and(5, 5, 15)
 	// Centre.Handle: switch e.Kind {
-	cmeq(17, 0, 14)
-	and(17, 29, 17)
-	bic(18, 29, 17)
+	cmeq(16, 0, 13)
+	and(16, 29, 16)
+	bic(17, 29, 16)
+	FMOVQ 160(R25), F18
+	FMOVQ F0, 848(R24)
 	FMOVQ 160(R25), F19
-	FMOVQ F0, 832(R24)
-	FMOVQ 160(R25), F22
-	orr(23, 0, 0)
-	addhn(30, 17, 17)
+	orr(22, 0, 0)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L13
 	CMP $1, R8
 	BEQ L53
 L6:
 	// Stream.logUniform
-	FMOVQ 544(R24), F24
-	FMOVQ 432(R25), F26
-	cmeq(27, 26, 24)
-	and(27, 17, 27)
-	addhn(30, 27, 27)
+	FMOVQ 560(R24), F23
+	FMOVQ 432(R25), F24
+	cmeq(26, 24, 23)
+	and(26, 16, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L54
 L7:
-	FMOVQ 480(R24), F27
-	FMOVQ 336(R25), F28
-	add(16, 27, 28)
-	sub(27, 27, 17)
-	FMOVQ F27, 480(R24)
-	and(16, 16, 17)
-	VMOV V16.D[0], R16
+	FMOVQ 496(R24), F26
+	FMOVQ 320(R25), F27
+	add(28, 26, 27)
+	sub(26, 26, 16)
+	FMOVQ F26, 496(R24)
+	and(28, 28, 16)
+	VMOV V28.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V16.D[1], R16
+	VMOV V28.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(16, 30, 31)
-	orr(15, 24, 24)
-	bit(24, 16, 17)
-	FMOVQ F24, 544(R24)
+	zip1(28, 30, 31)
+	orr(15, 23, 23)
+	bit(23, 28, 16)
+	FMOVQ F23, 560(R24)
 	// Stream.Exponential
-	FMOVQ 640(R24), F16
-	fmul(15, 16, 15)
+	FMOVQ 656(R24), F28
+	fmul(15, 28, 15)
 	// Sim.after
-	fcmge(16, 15, 0)
-	bic(16, 17, 16)
-	addhn(30, 16, 16)
+	fcmge(14, 15, 0)
+	bic(14, 16, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L56
-	fadd(15, 3, 15)
+	fadd(14, 3, 15)
 	// Vector.Add
-	bit(22, 15, 17)
+	bit(19, 14, 16)
 	// Centre.Handle: c.callers++
-	FMOVQ 528(R24), F16
-	add(7, 16, 28)
-	sub(16, 16, 17)
-	FMOVQ F16, 528(R24)
+	FMOVQ 544(R24), F15
+	add(28, 15, 27)
+	sub(15, 15, 16)
+	FMOVQ F15, 544(R24)
 	CMP $1, R12
 	BEQ L57
 L8:
 	// ring.len
-	FMOVQ 416(R24), F16
-	sub(27, 16, 6)
-	FMOVQ F27, 848(R24)
+	FMOVQ 416(R24), F7
+	sub(15, 7, 6)
+	FMOVQ F15, 864(R24)
 	// ring.push
 	ADD R10<<3, R3, R23
-	FMOVQ 17536(R23), F24
-	FMOVQ F24, 864(R24)
-	cmeq(27, 24, 27)
-	and(27, 17, 27)
-	orr(24, 16, 16)
-	addhn(30, 27, 27)
+	FMOVQ 17536(R23), F26
+	FMOVQ F26, 880(R24)
+	cmeq(15, 26, 15)
+	and(15, 16, 15)
+	orr(26, 7, 7)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L58
 L9:
 	// ring.at
 	ADD R10<<3, R3, R23
-	FMOVQ 17408(R23), F27
-	ushr(27, 27, 3)
-	FMOVQ 17536(R23), F13
-	FMOVQ F13, 848(R24)
-	add(2, 13, 26)
-	FMOVQ F2, 864(R24)
-	and(2, 24, 2)
-	cmgt(13, 13, 0)
-	bic(13, 17, 13)
-	addhn(30, 13, 13)
+	FMOVQ 17408(R23), F15
+	ushr(15, 15, 3)
+	FMOVQ 17536(R23), F23
+	FMOVQ F23, 864(R24)
+	add(12, 23, 24)
+	FMOVQ F12, 880(R24)
+	and(12, 26, 12)
+	cmgt(23, 23, 0)
+	bic(23, 16, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L71
-	shl(13, 2, 1)
-	add(2, 2, 13)
-	add(2, 2, 27)
+	shl(23, 12, 1)
+	add(12, 12, 23)
+	add(12, 12, 15)
 	// ring.push
-	shl(30, 2, 3)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 7, 3)
+	zip1(30, 28, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 7, 3)
+	zip2(30, 28, 3)
 	FMOVQ F30, (R20)
 	FMOVD F0, 16(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 16(R20)
-	add(2, 24, 28)
-	bit(16, 2, 17)
-	FMOVQ F16, 416(R24)
+	add(12, 26, 27)
+	bit(7, 12, 16)
+	FMOVQ F7, 416(R24)
 	CMP $1, R13
 	BEQ L72
 L10:
-	FMOVQ 0(R25), F2
-	fadd(13, 11, 2)
+	FMOVQ 0(R25), F12
+	fadd(15, 11, 12)
 	// Level.areaAt
-	fsub(24, 3, 12)
-	fmul(24, 11, 24)
-	FMOVQ 432(R24), F27
-	fadd(24, 27, 24)
+	FMOVQ 432(R24), F23
+	fsub(26, 3, 23)
+	fmul(26, 11, 26)
+	FMOVQ 448(R24), F12
+	fadd(26, 12, 26)
 	// Level.set
-	bit(27, 24, 17)
-	FMOVQ F27, 432(R24)
-	bit(11, 13, 17)
-	bit(12, 3, 17)
+	bit(12, 26, 16)
+	FMOVQ F12, 448(R24)
+	bit(11, 15, 16)
+	bit(23, 3, 16)
+	FMOVQ F23, 432(R24)
 	// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
-	cmeq(13, 25, 4)
-	and(13, 17, 13)
-	addhn(30, 13, 13)
+	cmeq(15, 25, 4)
+	and(15, 16, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L13
 	CMP $1, R14
 	BEQ L79
 L11:
 	// Stream.logUniform
-	FMOVQ 560(R24), F17
-	cmeq(24, 26, 17)
-	and(24, 13, 24)
-	addhn(30, 24, 24)
+	FMOVQ 576(R24), F16
+	cmeq(26, 24, 16)
+	and(26, 15, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L80
 L12:
-	FMOVQ 512(R24), F24
-	add(2, 24, 28)
-	sub(24, 24, 13)
-	FMOVQ F24, 512(R24)
-	and(2, 2, 13)
+	FMOVQ 528(R24), F26
+	add(2, 26, 27)
+	sub(26, 26, 15)
+	FMOVQ F26, 528(R24)
+	and(2, 2, 15)
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -1193,208 +1173,210 @@ L12:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(2, 30, 31)
-	orr(24, 17, 17)
-	bit(17, 2, 13)
-	FMOVQ F17, 560(R24)
+	orr(26, 16, 16)
+	bit(16, 2, 15)
+	FMOVQ F16, 576(R24)
 	// Stream.Exponential
-	FMOVQ 736(R24), F2
-	fmul(24, 2, 24)
+	FMOVQ 752(R24), F2
+	fmul(26, 2, 26)
 	// Sim.after
-	fcmge(2, 24, 0)
-	bic(2, 13, 2)
+	fcmge(2, 26, 0)
+	bic(2, 15, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L82
-	fadd(2, 3, 24)
+	fadd(2, 3, 26)
 	// nameOf
-	ushr(24, 7, 40)
-	cmeq(24, 0, 24)
-	bic(24, 13, 24)
-	addhn(30, 24, 24)
+	ushr(26, 28, 40)
+	cmeq(26, 0, 26)
+	bic(26, 15, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L83
-	FMOVQ 448(R25), F24
-	orr(7, 7, 24)
+	FMOVQ 448(R25), F26
+	orr(28, 28, 26)
 	// Vector.Add
-	bit(19, 15, 13)
-	bit(22, 2, 13)
-	bit(23, 7, 13)
+	bit(18, 14, 15)
+	bit(19, 2, 15)
+	bit(22, 28, 15)
 L13:
-	FMOVQ F23, 880(R24)
-	addhn(30, 18, 18)
+	FMOVQ F22, 896(R24)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// Centre.Handle: switch e.Kind {
-	FMOVQ 336(R25), F2
-	cmeq(7, 2, 14)
-	and(7, 18, 7)
-	bic(13, 18, 7)
+	FMOVQ 320(R25), F2
+	cmeq(7, 2, 13)
+	and(7, 17, 7)
+	bic(12, 17, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L23
 	// ring.len
-	FMOVQ 416(R24), F15
-	sub(16, 15, 6)
+	FMOVQ 416(R24), F14
+	sub(15, 14, 6)
 	// ring.at
 	ADD R10<<3, R3, R23
-	FMOVQ 17408(R23), F17
-	ushr(17, 17, 3)
-	FMOVQ 17536(R23), F18
-	FMOVQ F18, 848(R24)
-	FMOVQ 432(R25), F24
-	add(26, 18, 24)
-	cmgt(27, 18, 0)
+	FMOVQ 17408(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ 17536(R23), F17
+	FMOVQ F17, 864(R24)
+	FMOVQ 432(R25), F23
+	add(24, 17, 23)
+	cmgt(26, 17, 0)
 	// Resource.Leave
-	mvn(28, 27)
-	and(28, 28, 7)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	mvn(27, 26)
+	and(27, 27, 7)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD $0, R11
 	CMP $0, R7
 	CSEL NE, R5, R11, R7
-	orr(28, 0, 0)
-	orr(2, 7, 7)
+	orr(27, 0, 0)
+	orr(28, 7, 7)
 L14:
 	ADD $-67, R1, R1
 	CMP $0, R1
 	BLT L84
 L15:
-	cmgt(0, 16, 28)
-	and(18, 2, 0)
-	addhn(30, 18, 18)
+	cmgt(2, 15, 27)
+	and(2, 28, 2)
+	orr(17, 0, 0)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// checkPlace
-	cmhi(23, 16, 28)
-	bic(23, 18, 23)
-	addhn(30, 23, 23)
+	cmhi(22, 15, 27)
+	bic(22, 2, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L86
 	// Line.At
-	add(23, 6, 28)
+	add(22, 6, 27)
 	// ring.at
-	and(23, 23, 26)
+	and(22, 22, 24)
 	CMP $1, R7
 	BEQ L87
 L16:
-	shl(24, 23, 1)
-	add(23, 23, 24)
-	add(23, 23, 17)
+	shl(23, 22, 1)
+	add(22, 22, 23)
+	add(22, 22, 16)
 	// Line.At
-	shl(30, 23, 3)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(23, 30, 31)
+	zip1(22, 30, 31)
 	// Resource.Leave
-	cmeq(23, 5, 23)
-	mvn(23, 23)
-	and(23, 23, 18)
-	bic(0, 0, 18)
-	orr(0, 23, 0)
+	cmeq(22, 5, 22)
+	mvn(22, 22)
+	and(22, 22, 2)
+	bic(2, 17, 2)
+	orr(17, 22, 2)
 L17:
-	and(2, 2, 0)
+	and(28, 28, 17)
 	// Resource.Leave: loop
-	sub(28, 28, 2)
-	addhn(30, 2, 2)
+	sub(27, 27, 28)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBNZ R16, L14
-	cmeq(0, 16, 28)
-	bic(0, 7, 0)
-	addhn(30, 0, 0)
+	cmeq(2, 15, 27)
+	bic(2, 7, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L21
 	// checkPlace
-	cmhi(2, 16, 28)
-	bic(2, 0, 2)
-	addhn(30, 2, 2)
+	cmhi(5, 15, 27)
+	bic(5, 2, 5)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L88
-	bic(2, 0, 27)
-	addhn(30, 2, 2)
+	bic(5, 2, 26)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBNZ R16, L89
 	// Line.Remove
-	add(2, 28, 6)
-	orr(5, 0, 0)
-	FMOVQ 432(R25), F16
+	add(5, 27, 6)
+	orr(15, 2, 2)
+	FMOVQ 432(R25), F17
 L18:
 	ADD $-301, R1, R1
 	CMP $0, R1
 	BLT L90
 L19:
-	cmeq(18, 6, 2)
-	bic(5, 5, 18)
-	addhn(30, 5, 5)
+	cmeq(22, 6, 5)
+	bic(15, 15, 22)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// Line.Remove: loop
 	// ring.at
-	and(18, 2, 26)
-	shl(23, 18, 1)
-	add(18, 18, 23)
-	add(18, 18, 17)
+	and(22, 5, 24)
+	shl(23, 22, 1)
+	add(22, 22, 23)
+	add(22, 22, 16)
 	// Line.Remove
-	add(2, 2, 16)
+	add(5, 5, 17)
 	// ring.at
-	and(23, 2, 26)
-	shl(24, 23, 1)
-	add(23, 23, 24)
-	add(23, 23, 17)
+	and(23, 5, 24)
+	shl(26, 23, 1)
+	add(23, 23, 26)
+	add(23, 23, 16)
 	// Line.Remove
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip2(26, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(27, 30, 31)
-	shl(30, 18, 3)
+	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 23, 24)
+	zip1(30, 23, 26)
 	FMOVQ F30, (R21)
-	zip2(30, 23, 24)
+	zip2(30, 23, 26)
 	FMOVQ F30, (R22)
 	FMOVD F27, 16(R21)
 	zip2(30, 27, 27)
 	FMOVD F30, 16(R22)
 	B L18
 L20:
-	FMOVQ 336(R25), F2
-	add(5, 6, 2)
-	bit(6, 5, 0)
+	FMOVQ 320(R25), F5
+	add(15, 6, 5)
+	bit(6, 15, 2)
 	// Resource.Leave
-	FMOVQ 0(R25), F5
-	fsub(17, 11, 5)
+	FMOVQ 0(R25), F15
+	fsub(16, 11, 15)
 	// Level.areaAt
-	fsub(18, 3, 12)
-	fmul(18, 11, 18)
-	FMOVQ 432(R24), F23
-	fadd(18, 23, 18)
+	FMOVQ 432(R24), F22
+	fsub(23, 3, 22)
+	fmul(23, 11, 23)
+	FMOVQ 448(R24), F24
+	fadd(23, 24, 23)
 	// Level.set
-	bit(23, 18, 0)
-	FMOVQ F23, 432(R24)
-	bit(11, 17, 0)
-	bit(12, 3, 0)
+	bit(24, 23, 2)
+	FMOVQ F24, 448(R24)
+	bit(11, 16, 2)
+	bit(22, 3, 2)
+	FMOVQ F22, 432(R24)
 L21:
 	// Tally.admit
-	VMOVI $0, V0.B16
 	fcmgt(2, 20, 0)
 	bic(2, 7, 2)
 	orr(5, 20, 20)
@@ -1405,20 +1387,20 @@ L22:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 22016(R23), F2
-	FMOVQ 0(R25), F16
-	fsub(2, 16, 2)
-	fadd(5, 5, 16)
+	FMOVQ 0(R25), F15
+	fsub(2, 15, 2)
+	fadd(5, 5, 15)
 	fadd(2, 21, 2)
 	bit(20, 5, 7)
 	bit(21, 2, 7)
 L23:
-	addhn(30, 13, 13)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// Centre.Handle: switch e.Kind {
 	FMOVQ 464(R25), F2
-	cmeq(5, 2, 14)
-	and(5, 13, 5)
+	cmeq(5, 2, 13)
+	and(5, 12, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L24
@@ -1429,18 +1411,18 @@ L23:
 	FMOVD F30, R16
 	CBNZ R16, L93
 	FMOVQ 432(R25), F7
-	add(13, 4, 7)
+	add(12, 4, 7)
 	// Resource.setBusy
 	add(4, 4, 5)
-	scvtf(13, 13)
-	fdiv(13, 13, 1)
+	scvtf(12, 12)
+	fdiv(12, 12, 1)
 	// Level.areaAt
-	fsub(15, 3, 9)
-	fmul(15, 8, 15)
-	fadd(15, 10, 15)
+	fsub(14, 3, 9)
+	fmul(14, 8, 14)
+	fadd(14, 10, 14)
 	// Level.set
-	bit(10, 15, 5)
-	bit(8, 13, 5)
+	bit(10, 14, 5)
+	bit(8, 12, 5)
 	bit(9, 3, 5)
 L24:
 	// Resource.Serve
@@ -1450,40 +1432,34 @@ L24:
 	sub(7, 5, 6)
 	// Resource.Serve
 	cmeq(7, 0, 7)
-	and(13, 7, 2)
-	mvn(2, 2)
-	orr(2, 13, 2)
-	bic(2, 29, 2)
-	orr(13, 0, 0)
-	orr(15, 0, 0)
+	bic(2, 2, 7)
+	and(2, 29, 2)
+	orr(7, 0, 0)
+	orr(12, 0, 0)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L26
-	and(7, 2, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L94
 	// Line.Pop
-	orr(7, 6, 6)
+	orr(14, 6, 6)
 	sub(6, 6, 2)
 	// ring.at
 	ADD R10<<3, R3, R23
-	FMOVQ 17408(R23), F16
-	ushr(16, 16, 3)
-	FMOVQ 17536(R23), F17
-	FMOVQ 432(R25), F18
-	add(23, 17, 18)
-	and(7, 7, 23)
-	cmgt(23, 17, 0)
-	bic(23, 2, 23)
-	addhn(30, 23, 23)
+	FMOVQ 17408(R23), F15
+	ushr(15, 15, 3)
+	FMOVQ 17536(R23), F16
+	FMOVQ 432(R25), F17
+	add(22, 16, 17)
+	and(14, 14, 22)
+	cmgt(22, 16, 0)
+	bic(22, 2, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L95
-	shl(17, 7, 1)
-	add(7, 7, 17)
-	add(7, 7, 16)
+	CBNZ R16, L94
+	shl(16, 14, 1)
+	add(14, 14, 16)
+	add(14, 14, 15)
 	// Line.Pop
-	shl(30, 7, 3)
+	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1491,135 +1467,137 @@ L24:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(16, 30, 31)
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
 	// Resource.Serve
-	FMOVQ 0(R25), F17
-	fsub(23, 11, 17)
+	FMOVQ 0(R25), F16
+	fsub(22, 11, 16)
 	// Level.areaAt
-	fsub(24, 3, 12)
+	FMOVQ 432(R24), F23
+	fsub(24, 3, 23)
 	fmul(24, 11, 24)
-	FMOVQ 432(R24), F26
+	FMOVQ 448(R24), F26
 	fadd(24, 26, 24)
 	// Level.set
 	bit(26, 24, 2)
-	FMOVQ F26, 432(R24)
-	bit(11, 23, 2)
-	bit(12, 3, 2)
+	FMOVQ F26, 448(R24)
+	bit(11, 22, 2)
+	bit(23, 3, 2)
+	FMOVQ F23, 432(R24)
 	// Resource.Serve
-	fsub(16, 3, 16)
-	FMOVQ 400(R24), F23
-	bit(23, 16, 2)
-	FMOVQ F23, 400(R24)
+	fsub(15, 3, 15)
+	FMOVQ 400(R24), F22
+	bit(22, 15, 2)
+	FMOVQ F22, 400(R24)
 	// Tally.admit
-	fmul(24, 16, 0)
-	FMOVQ 448(R24), F27
+	fmul(24, 15, 0)
+	FMOVQ 464(R24), F27
 	fcmgt(28, 27, 24)
 	bic(28, 2, 28)
 	orr(5, 27, 27)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L95
 L25:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 19200(R23), F24
-	fsub(16, 16, 24)
-	fadd(5, 5, 17)
-	FMOVQ 464(R24), F24
-	fadd(16, 24, 16)
+	fsub(15, 15, 24)
+	fadd(5, 5, 16)
+	FMOVQ 480(R24), F24
+	fadd(15, 24, 15)
 	bit(27, 5, 2)
-	FMOVQ F27, 448(R24)
-	bit(24, 16, 2)
-	FMOVQ F24, 464(R24)
+	FMOVQ F27, 464(R24)
+	bit(24, 15, 2)
+	FMOVQ F24, 480(R24)
 	// Resource.Serve
-	FMOVQ 336(R25), F5
-	add(16, 4, 5)
+	FMOVQ 320(R25), F5
+	add(15, 4, 5)
 	// Resource.setBusy
 	sub(4, 4, 2)
-	scvtf(16, 16)
-	fdiv(16, 16, 1)
+	scvtf(15, 15)
+	fdiv(15, 15, 1)
 	// Level.areaAt
 	fsub(28, 3, 9)
 	fmul(28, 8, 28)
 	fadd(28, 10, 28)
 	// Level.set
 	bit(10, 28, 2)
-	bit(8, 16, 2)
+	bit(8, 15, 2)
 	bit(9, 3, 2)
 	// Resource.Serve
-	bit(13, 7, 2)
-	orr(15, 15, 2)
+	bit(7, 14, 2)
+	orr(12, 12, 2)
 L26:
-	and(2, 29, 15)
+	and(2, 29, 12)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L36
 	// Centre.Handle: if e.Kind == goodbye {
 	FMOVQ 464(R25), F5
-	cmeq(7, 5, 14)
-	and(7, 2, 7)
-	addhn(30, 7, 7)
+	cmeq(12, 5, 13)
+	and(12, 2, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L31
 	// nameOf
-	ushr(14, 13, 40)
-	cmeq(14, 0, 14)
-	bic(14, 7, 14)
+	ushr(13, 7, 40)
+	cmeq(13, 0, 13)
+	bic(13, 12, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L97
+	FMOVQ 448(R25), F13
+	orr(7, 7, 13)
+	// Vector.Cancel
+	cmeq(14, 0, 7)
+	// Event.Fires
+	FMOVQ 144(R25), F15
+	fcmge(16, 15, 18)
+	// Vector.Cancel
+	and(14, 14, 16)
+	// Event.Name
+	FMOVQ 896(R24), F16
+	FMOVQ 480(R25), F17
+	and(22, 16, 17)
+	// Vector.Cancel
+	cmeq(22, 7, 22)
+	// Event.Fires
+	fcmge(23, 15, 19)
+	// Vector.Cancel
+	and(22, 22, 23)
+	orr(14, 14, 22)
+	and(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L98
-	FMOVQ 448(R25), F14
-	orr(13, 13, 14)
-	// Vector.Cancel
-	cmeq(15, 0, 13)
-	// Event.Fires
-	FMOVQ 144(R25), F16
-	fcmge(17, 16, 19)
-	// Vector.Cancel
-	and(15, 15, 17)
-	// Event.Name
-	FMOVQ 880(R24), F17
-	FMOVQ 480(R25), F18
-	and(23, 17, 18)
-	// Vector.Cancel
-	cmeq(23, 13, 23)
-	// Event.Fires
-	fcmge(24, 16, 22)
-	// Vector.Cancel
-	and(23, 23, 24)
-	orr(15, 15, 23)
-	and(15, 7, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L99
 L27:
-	orr(15, 0, 0)
+	orr(14, 0, 0)
 	MOVD R5, R7
-	orr(23, 7, 7)
+	orr(22, 12, 12)
 L28:
 	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L108
+	BLT L107
 L29:
 	CMP $33, R7
-	BHS L110
+	BGE L109
 	LSL $1, R7, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
 	ADD R6<<3, R3, R23
-	FMOVQ 1536(R23), F5
-	FMOVQ 1664(R23), F14
+	FMOVQ 1536(R23), F13
+	FMOVQ 1664(R23), F23
 	// Event.Fires
-	fcmge(24, 16, 5)
-	and(23, 23, 24)
-	addhn(30, 23, 23)
+	fcmge(24, 15, 13)
+	and(22, 22, 24)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L30
 	// Vector.Cancel
 	ADD $1, R7, R7
 	CMP $33, R7
-	BGE L111
+	BHS L110
 	LSL $1, R7, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -1627,69 +1605,69 @@ L29:
 	FMOVQ 1536(R23), F24
 	FMOVQ 1664(R23), F26
 	// Event.Name
-	and(27, 14, 18)
+	and(27, 23, 17)
 	// Vector.Cancel
-	cmeq(27, 13, 27)
-	orr(27, 27, 15)
-	and(28, 27, 23)
-	bic(15, 15, 23)
-	orr(15, 28, 15)
-	bit(5, 24, 27)
-	bit(14, 26, 27)
+	cmeq(27, 7, 27)
+	orr(27, 27, 14)
+	and(28, 27, 22)
+	bic(14, 14, 22)
+	orr(14, 28, 14)
+	bit(13, 24, 27)
+	bit(23, 26, 27)
 	ADD R6<<3, R3, R23
 	FMOVQ 1536(R23), F24
-	bit(24, 5, 23)
+	bit(24, 13, 22)
 	FMOVQ F24, 1536(R23)
-	FMOVQ 1664(R23), F5
-	bit(5, 14, 23)
-	FMOVQ F5, 1664(R23)
+	FMOVQ 1664(R23), F13
+	bit(13, 23, 22)
+	FMOVQ F13, 1664(R23)
 	B L28
 L30:
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F5
+	FMOVQ 1280(R23), F13
 	// Event.Fires
-	fcmge(5, 16, 5)
+	fcmge(13, 15, 13)
 	// Vector.Cancel
-	bic(5, 5, 15)
-	and(5, 7, 5)
-	addhn(30, 5, 5)
+	bic(13, 13, 14)
+	and(12, 12, 13)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L111
 L31:
 	// Tally.admit
-	fcmgt(5, 20, 0)
-	bic(5, 2, 5)
-	orr(7, 20, 20)
-	addhn(30, 5, 5)
+	fcmgt(7, 20, 0)
+	bic(7, 2, 7)
+	orr(12, 20, 20)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L114
+	CBNZ R16, L113
 L32:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
-	FMOVQ 22016(R23), F5
-	fsub(5, 0, 5)
+	FMOVQ 22016(R23), F7
+	fsub(7, 0, 7)
 	FMOVQ 0(R25), F13
-	fadd(7, 7, 13)
-	fadd(5, 21, 5)
-	bit(20, 7, 2)
-	bit(21, 5, 2)
+	fadd(12, 12, 13)
+	fadd(7, 21, 7)
+	bit(20, 12, 2)
+	bit(21, 7, 2)
 	CMP $1, R15
-	BEQ L115
+	BEQ L114
 L33:
 	// Stream.logUniform
-	FMOVQ 576(R24), F5
-	FMOVQ 432(R25), F7
-	cmeq(14, 7, 5)
+	FMOVQ 592(R24), F7
+	FMOVQ 432(R25), F12
+	cmeq(14, 12, 7)
 	and(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L115
 L34:
-	FMOVQ 496(R24), F14
-	FMOVQ 336(R25), F15
+	FMOVQ 512(R24), F14
+	FMOVQ 320(R25), F15
 	add(16, 14, 15)
 	sub(14, 14, 2)
-	FMOVQ F14, 496(R24)
+	FMOVQ F14, 512(R24)
 	and(16, 16, 2)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
@@ -1698,110 +1676,110 @@ L34:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	orr(17, 5, 5)
-	bit(5, 16, 2)
-	FMOVQ F5, 576(R24)
+	orr(17, 7, 7)
+	bit(7, 16, 2)
+	FMOVQ F7, 592(R24)
 	// Stream.Exponential
-	FMOVQ 800(R24), F16
+	FMOVQ 816(R24), F16
 	fmul(17, 16, 17)
 	// Sim.after
-	fcmge(18, 17, 0)
-	bic(18, 2, 18)
-	addhn(30, 18, 18)
+	fcmge(22, 17, 0)
+	bic(22, 2, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L118
+	CBNZ R16, L117
 	fadd(3, 3, 17)
 	// Event.Fires
 	FMOVQ 144(R25), F17
-	fcmge(18, 17, 19)
-	and(18, 2, 18)
-	addhn(30, 18, 18)
+	fcmge(22, 17, 18)
+	and(22, 2, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L118
 L35:
 	// Vector.Add
-	bit(19, 22, 2)
-	FMOVQ 880(R24), F18
-	FMOVQ 832(R24), F23
-	bit(23, 18, 2)
-	FMOVQ F23, 832(R24)
-	bit(22, 3, 2)
+	bit(18, 19, 2)
+	FMOVQ 896(R24), F22
+	FMOVQ 848(R24), F23
+	bit(23, 22, 2)
+	FMOVQ F23, 848(R24)
+	bit(19, 3, 2)
 	FMOVQ 496(R25), F3
-	bit(18, 3, 2)
-	FMOVQ F18, 880(R24)
+	bit(22, 3, 2)
+	FMOVQ F22, 896(R24)
 L36:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	// Event.Before
-	fcmgt(2, 2, 19)
+	fcmgt(2, 2, 18)
 	and(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L41
 	// Vector.insert
-	orr(3, 19, 19)
-	orr(5, 19, 19)
-	FMOVQ 832(R24), F7
+	orr(3, 18, 18)
+	orr(5, 18, 18)
+	FMOVQ 848(R24), F7
 	MOVD R5, R6
-	orr(13, 2, 2)
-	FMOVQ 144(R25), F14
+	orr(12, 2, 2)
+	FMOVQ 144(R25), F13
 L37:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L121
+	BLT L120
 L38:
 	CMP $32, R6
 	BGE L39
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L123
+	BGE L122
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F15
-	FMOVQ 1664(R23), F16
+	FMOVQ 1536(R23), F14
+	FMOVQ 1664(R23), F15
 	// Event.Before
-	fcmgt(17, 15, 3)
+	fcmgt(16, 14, 3)
 	// Vector.insert
-	orr(18, 17, 17)
-	bsl(18, 5, 15)
-	orr(23, 17, 17)
-	bsl(23, 7, 16)
-	orr(24, 17, 17)
-	bsl(24, 15, 5)
-	bit(5, 24, 13)
-	bif(16, 7, 17)
-	bit(7, 16, 13)
-	FMOVQ 1536(R23), F16
-	bit(16, 18, 13)
-	FMOVQ F16, 1536(R23)
-	FMOVQ 1664(R23), F16
-	bit(16, 23, 13)
-	FMOVQ F16, 1664(R23)
+	orr(17, 16, 16)
+	bsl(17, 5, 14)
+	orr(22, 16, 16)
+	bsl(22, 7, 15)
+	orr(23, 16, 16)
+	bsl(23, 14, 5)
+	bit(5, 23, 12)
+	bif(15, 7, 16)
+	bit(7, 15, 12)
+	FMOVQ 1536(R23), F15
+	bit(15, 17, 12)
+	FMOVQ F15, 1536(R23)
+	FMOVQ 1664(R23), F15
+	bit(15, 22, 12)
+	FMOVQ F15, 1664(R23)
 	// Event.Fires
-	fcmge(15, 14, 15)
-	and(13, 13, 15)
+	fcmge(14, 13, 14)
+	and(12, 12, 14)
 	// Vector.insert
 	ADD $1, R6, R6
-	addhn(30, 13, 13)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L37
 L39:
 	// Event.Fires
-	fcmge(3, 14, 5)
+	fcmge(3, 13, 5)
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L123
 L40:
 	// Vector.Settle
 	FMOVQ 160(R25), F3
-	bit(19, 3, 2)
-	FMOVQ 832(R24), F5
+	bit(18, 3, 2)
+	FMOVQ 848(R24), F5
 	bit(5, 0, 2)
-	FMOVQ F5, 832(R24)
+	FMOVQ F5, 848(R24)
 L41:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
@@ -1811,47 +1789,47 @@ L41:
 	and(5, 29, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L125
 L42:
-	fcmge(3, 2, 22)
+	fcmge(3, 2, 19)
 	// Vector.replaceFirst
-	bsl(3, 22, 2)
+	bsl(3, 19, 2)
 	MOVD $0, R6
 	orr(5, 29, 29)
-	FMOVQ 880(R24), F7
+	FMOVQ 896(R24), F7
 L43:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L256
+	BLT L255
 L44:
 	// Vector.replaceFirst: loop
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L258
+	BHS L257
 	LSL $1, R7, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	FMOVQ 1664(R23), F14
+	FMOVQ 1536(R23), F12
+	FMOVQ 1664(R23), F13
 	// Event.Before
-	fcmgt(15, 13, 3)
+	fcmgt(14, 12, 3)
 	// Vector.replaceFirst
-	bit(13, 22, 15)
-	bit(14, 7, 15)
+	bit(12, 19, 14)
+	bit(13, 7, 14)
 	CMP $33, R6
-	BHS L259
+	BGE L258
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
 	ADD R6<<3, R3, R23
-	FMOVQ 1536(R23), F16
-	bit(16, 13, 5)
-	FMOVQ F16, 1536(R23)
-	FMOVQ 1664(R23), F13
-	bit(13, 14, 5)
-	FMOVQ F13, 1664(R23)
-	bic(5, 5, 15)
+	FMOVQ 1536(R23), F15
+	bit(15, 12, 5)
+	FMOVQ F15, 1536(R23)
+	FMOVQ 1664(R23), F12
+	bit(12, 13, 5)
+	FMOVQ F12, 1664(R23)
+	bic(5, 5, 14)
 	MOVD R7, R6
 	addhn(30, 5, 5)
 	FMOVD F30, R16
@@ -1862,7 +1840,7 @@ L44:
 L45:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F1
-	FMOVQ 592(R24), F3
+	FMOVQ 608(R24), F3
 	add(1, 1, 3)
 	FMOVQ 512(R23), F3
 	FMOVQ 352(R24), F5
@@ -1920,38 +1898,39 @@ L45:
 	FMOVQ F3, 18688(R23)
 	// Level.set
 	FMOVQ 18816(R23), F3
-	bit(3, 12, 5)
+	FMOVQ 432(R24), F4
+	bit(3, 4, 5)
 	FMOVQ F3, 18816(R23)
 	FMOVQ 18944(R23), F3
-	FMOVQ 432(R24), F4
+	FMOVQ 448(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 18944(R23)
 	// Tally.admit
 	FMOVQ 19072(R23), F3
-	FMOVQ 448(R24), F4
+	FMOVQ 464(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19072(R23)
 	// Tally.addAdmitted
 	FMOVQ 19328(R23), F3
-	FMOVQ 464(R24), F4
+	FMOVQ 480(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 19328(R23)
 	// Stream.logUniform
 	FMOVQ 20352(R23), F3
-	FMOVQ 480(R24), F4
+	FMOVQ 496(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 20352(R23)
 	FMOVQ 20992(R23), F3
-	FMOVQ 496(R24), F4
+	FMOVQ 512(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 20992(R23)
 	FMOVQ 21632(R23), F3
-	FMOVQ 512(R24), F4
+	FMOVQ 528(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 21632(R23)
 	// Centre.Handle: c.callers++
 	FMOVQ 21760(R23), F3
-	FMOVQ 528(R24), F4
+	FMOVQ 544(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 21760(R23)
 	// Tally.admit
@@ -1965,7 +1944,7 @@ L45:
 L46:
 	ADD $-416, R1, R1
 	CMP $0, R1
-	BLT L260
+	BLT L259
 L47:
 	ADD $2, R2, R2
 	MOVD 152(R0), R7
@@ -1975,10 +1954,10 @@ L47:
 	RET
 L48:
 	// report a panic
-	MOVD 896(R24), R1
+	MOVD 912(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 904(R24), R2
+	MOVD 920(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 336(R24), R2
 	ADD R1, R2, R2
@@ -1995,95 +1974,95 @@ L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L50:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L3
 L51:
-	VDUP R9, V14.D2
-	FMOVQ 592(R24), F15
-	bit(15, 14, 13)
-	FMOVQ F15, 592(R24)
+	VDUP R9, V13.D2
+	FMOVQ 608(R24), F14
+	bit(14, 13, 12)
+	FMOVQ F14, 608(R24)
 	B L4
 L52:
 	// control.stall
 	ADD R10<<3, R3, R23
+	FMOVQ 640(R23), F14
+	fcmeq(14, 12, 14)
+	bic(14, 13, 14)
 	FMOVQ 640(R23), F15
-	fcmeq(15, 13, 15)
-	bic(15, 14, 15)
-	FMOVQ 640(R23), F16
-	bit(16, 13, 15)
-	FMOVQ F16, 640(R23)
-	FMOVQ 768(R23), F16
-	bit(16, 0, 15)
-	FMOVQ F16, 768(R23)
+	bit(15, 12, 14)
+	FMOVQ F15, 640(R23)
 	FMOVQ 768(R23), F15
-	FMOVQ 336(R25), F16
-	add(15, 15, 16)
-	FMOVQ 768(R23), F17
-	bit(17, 15, 14)
-	FMOVQ F17, 768(R23)
-	FMOVQ 896(R23), F17
+	bit(15, 0, 14)
+	FMOVQ F15, 768(R23)
+	FMOVQ 768(R23), F14
+	FMOVQ 320(R25), F15
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	bit(16, 14, 13)
+	FMOVQ F16, 768(R23)
+	FMOVQ 896(R23), F16
 	// limit.perInstant
-	shl(17, 17, 2)
+	shl(16, 16, 2)
 	// control.stall
-	cmgt(15, 15, 17)
-	and(14, 14, 15)
-	addhn(30, 14, 14)
+	cmgt(14, 14, 16)
+	and(13, 13, 14)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L5
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F17, (R24)
-	MOVD ZR, 904(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F16, (R24)
+	MOVD ZR, 920(R24)
 	B L48
 L53:
-	FMOVQ 624(R24), F24
-	bic(26, 17, 24)
-	addhn(30, 26, 26)
+	FMOVQ 640(R24), F23
+	bic(24, 16, 23)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L6
 	// refuse
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ 608(R24), F0
+	MOVD R1, 912(R24)
+	FMOVQ 624(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L54:
 	ADD R10<<3, R3, R23
-	FMOVQ 19840(R23), F28
-	FMOVQ 19968(R23), F16
+	FMOVQ 19840(R23), F27
+	FMOVQ 19968(R23), F28
 	FMOVQ 20096(R23), F15
-	FMOVQ 20224(R23), F7
+	FMOVQ 20224(R23), F14
 	MOVD 128(R0), R7
 	MOVD R2, (R7)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD R11, 8(R7)
-	FMOVQ F28, 128(R7)
-	FMOVQ F16, 256(R7)
+	FMOVQ F27, 128(R7)
+	FMOVQ F28, 256(R7)
 	FMOVQ F15, 384(R7)
-	FMOVQ F7, 512(R7)
-	FMOVQ 480(R24), F7
-	FMOVQ F7, 640(R7)
+	FMOVQ F14, 512(R7)
+	FMOVQ 496(R24), F14
+	FMOVQ F14, 640(R7)
 	FMOVQ 464(R25), F15
 	FMOVQ F15, 768(R7)
 	FMOVQ F0, 896(R7)
-	FMOVQ 0(R25), F16
-	FMOVQ F16, 1024(R7)
+	FMOVQ 0(R25), F27
+	FMOVQ F27, 1024(R7)
 	FMOVQ F0, 1152(R7)
 	FMOVQ F0, 1280(R7)
 	FMOVQ F0, 1408(R7)
@@ -2091,14 +2070,14 @@ L54:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L55:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F28
-	bit(7, 28, 27)
-	FMOVQ F7, 480(R24)
-	and(28, 28, 27)
+	bit(14, 28, 26)
+	FMOVQ F14, 496(R24)
+	and(28, 28, 26)
 	MOVD 104(R0), R4
 	VMOV V28.D[0], R16
 	ADD R16<<3, R4, R16
@@ -2107,48 +2086,48 @@ L55:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(28, 30, 31)
-	bit(24, 28, 27)
+	bit(23, 28, 26)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R6
-	FMOVQ 816(R24), F7
-	FMOVQ 400(R25), F15
-	FMOVQ 416(R25), F16
+	FMOVQ 400(R25), F14
+	FMOVQ 416(R25), F15
 	B L7
 L56:
 	// refuseDelay
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F15, (R24)
 	MOVD $33554434, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L57:
-	FMOVQ 672(R24), F16
-	and(16, 17, 16)
-	addhn(30, 16, 16)
+	FMOVQ 688(R24), F7
+	and(7, 16, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L290
+	CBZ R16, L289
 	// Resource.JoinWithPriority
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F25, (R24)
 	MOVD $50331651, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L58:
-	FMOVQ F10, 912(R24)
-	FMOVQ F20, 928(R24)
-	FMOVQ F21, 944(R24)
-	FMOVQ F5, 960(R24)
-	FMOVQ F23, 880(R24)
-	FMOVQ F15, 976(R24)
-	FMOVQ F22, 992(R24)
+	FMOVQ F10, 928(R24)
+	FMOVQ F8, 944(R24)
+	FMOVQ F9, 960(R24)
+	FMOVQ F21, 976(R24)
+	FMOVQ F5, 992(R24)
+	FMOVQ F22, 896(R24)
+	FMOVQ F14, 1008(R24)
+	FMOVQ F19, 1024(R24)
 	// Line.Push
 	ADD R10<<3, R3, R23
 	FMOVQ 18048(R23), F2
@@ -2157,37 +2136,37 @@ L58:
 	FMOVQ 512(R25), F25
 	bit(2, 25, 1)
 	// ring.push
-	FMOVQ 848(R24), F25
+	FMOVQ 864(R24), F25
 	cmgt(25, 2, 25)
-	bic(25, 27, 25)
+	bic(25, 15, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L65
 	// ring.double
-	FMOVQ 864(R24), F1
+	FMOVQ 880(R24), F1
 	shl(2, 1, 1)
 	FMOVQ 528(R25), F25
-	cmgt(16, 2, 25)
-	bif(2, 25, 16)
+	cmgt(7, 2, 25)
+	bif(2, 25, 7)
 	MOVD 128(R0), R7
 	MOVD $24, R17
 	MOVD R17, 16(R7)
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R2, (R7)
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD R11, 8(R7)
-	FMOVQ 544(R25), F16
-	FMOVQ F16, 128(R7)
+	FMOVQ 544(R25), F7
+	FMOVQ F7, 128(R7)
 	FMOVQ F2, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L59:
 	// ring.at
 	MOVD 80(R0), R3
@@ -2195,57 +2174,57 @@ L59:
 	FMOVQ 17408(R23), F2
 	ushr(2, 2, 3)
 	FMOVQ 17536(R23), F25
-	add(16, 25, 26)
-	cmgt(13, 25, 0)
-	FMOVQ F13, 848(R24)
+	add(7, 25, 24)
+	cmgt(23, 25, 0)
+	FMOVQ F23, 864(R24)
 	// ring.double
-	add(26, 1, 26)
-	mvn(13, 13)
-	and(13, 13, 27)
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	add(24, 1, 24)
+	mvn(23, 23)
+	and(23, 23, 15)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD $0, R6
 	CMP $0, R4
 	CSEL NE, R5, R6, R4
-	orr(13, 6, 6)
+	orr(23, 6, 6)
 L60:
 	ADD $-594, R1, R1
 	CMP $0, R1
 	BLT L67
 L61:
-	cmeq(5, 24, 13)
-	bic(27, 27, 5)
-	addhn(30, 27, 27)
+	cmeq(5, 26, 23)
+	bic(15, 15, 5)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L64
 	// ring.double: loop
-	and(5, 13, 1)
+	and(5, 23, 1)
 	cmeq(5, 0, 5)
-	bic(5, 27, 5)
+	bic(5, 15, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L63
 	// ring.at
-	and(10, 13, 16)
+	and(8, 23, 7)
 	CMP $1, R4
 	BEQ L69
 L62:
-	shl(15, 10, 1)
-	add(10, 10, 15)
-	add(10, 10, 2)
+	shl(9, 8, 1)
+	add(8, 8, 9)
+	add(8, 8, 2)
 	// ring.double
-	and(15, 13, 26)
-	cmhi(20, 25, 15)
-	bic(20, 5, 20)
-	addhn(30, 20, 20)
+	and(9, 23, 24)
+	cmhi(10, 25, 9)
+	bic(10, 5, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L70
-	shl(20, 15, 1)
-	add(15, 15, 20)
-	add(15, 15, 2)
-	shl(30, 15, 3)
+	shl(10, 9, 1)
+	add(9, 9, 10)
+	add(9, 9, 2)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -2253,12 +2232,12 @@ L62:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(20, 30, 31)
+	zip1(9, 30, 31)
+	zip2(10, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(21, 30, 31)
-	shl(30, 10, 3)
+	zip1(12, 30, 31)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -2267,43 +2246,45 @@ L62:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(10, 30, 31)
+	zip2(8, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(22, 30, 31)
-	zip1(30, 15, 20)
+	zip1(14, 30, 31)
+	zip1(30, 9, 10)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 20)
+	zip2(30, 9, 10)
 	FMOVQ F30, (R20)
-	FMOVD F21, 16(R19)
-	zip2(30, 21, 21)
+	FMOVD F12, 16(R19)
+	zip2(30, 12, 12)
 	FMOVD F30, 16(R20)
-	zip1(30, 5, 10)
+	zip1(30, 5, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 5, 10)
+	zip2(30, 5, 8)
 	FMOVQ F30, (R22)
-	FMOVD F22, 16(R21)
-	zip2(30, 22, 22)
+	FMOVD F14, 16(R21)
+	zip2(30, 14, 14)
 	FMOVD F30, 16(R22)
 L63:
-	add(13, 13, 28)
+	add(23, 23, 27)
 	B L60
 L64:
 	MOVD 104(R0), R4
 	MOVD 48(R0), R6
-	FMOVQ 656(R24), F25
-	FMOVQ 752(R24), F1
-	FMOVQ 912(R24), F10
-	FMOVQ 928(R24), F20
-	FMOVQ 944(R24), F21
+	FMOVQ 672(R24), F25
+	FMOVQ 768(R24), F1
+	FMOVQ 928(R24), F10
+	FMOVQ 944(R24), F8
+	FMOVQ 960(R24), F9
+	FMOVQ 976(R24), F21
 	FMOVQ 144(R25), F2
-	FMOVQ 384(R24), F13
-	FMOVQ 960(R24), F5
-	FMOVQ 880(R24), F23
-	FMOVQ 432(R25), F26
-	FMOVQ 976(R24), F15
-	FMOVQ 992(R24), F22
-	FMOVQ 416(R24), F16
+	FMOVQ 384(R24), F12
+	FMOVQ 992(R24), F5
+	FMOVQ 896(R24), F22
+	FMOVQ 432(R25), F24
+	FMOVQ 560(R24), F23
+	FMOVQ 1008(R24), F14
+	FMOVQ 1024(R24), F19
+	FMOVQ 416(R24), F7
 	B L9
 L65:
 	and(0, 25, 1)
@@ -2314,100 +2295,101 @@ L65:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F2, (R24)
 	MOVD $50331653, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L66:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F2, (R24)
 	MOVD $50331652, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L67:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L68:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L61
 L69:
-	FMOVQ 848(R24), F15
-	bic(20, 5, 15)
-	addhn(30, 20, 20)
+	FMOVQ 864(R24), F9
+	bic(10, 5, 9)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L62
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F10, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $50331654, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L70:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F15, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F9, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $50331655, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L71:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F2, (R24)
-	FMOVQ 848(R24), F0
+	MOVD R1, 912(R24)
+	FMOVQ F12, (R24)
+	FMOVQ 864(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331654, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L72:
-	FMOVQ 688(R24), F2
-	and(13, 17, 2)
-	addhn(30, 13, 13)
+	FMOVQ 704(R24), F12
+	and(23, 16, 12)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L10
-	FMOVQ F21, 944(R24)
-	FMOVQ F5, 960(R24)
-	FMOVQ F23, 880(R24)
+	FMOVQ F21, 976(R24)
+	FMOVQ F5, 992(R24)
+	FMOVQ F22, 896(R24)
+	FMOVQ F19, 1024(R24)
 	// Resource.JoinWithPriority
-	FMOVQ 864(R24), F2
+	FMOVQ 880(R24), F2
 L73:
-	ADD $-503, R1, R1
+	ADD $-502, R1, R1
 	CMP $0, R1
 	BLT L77
 L74:
-	cmeq(5, 6, 24)
-	mvn(21, 5)
-	bic(5, 13, 5)
+	cmeq(5, 6, 26)
+	bic(5, 23, 5)
+	orr(12, 0, 0)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L75
-	add(23, 24, 26)
+	add(19, 26, 24)
 	// ring.at
-	and(23, 23, 2)
-	shl(28, 23, 1)
-	add(23, 23, 28)
-	add(23, 23, 27)
+	and(19, 19, 2)
+	shl(21, 19, 1)
+	add(19, 19, 21)
+	add(19, 19, 15)
 	// Resource.JoinWithPriority
-	shl(30, 23, 3)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -2415,76 +2397,78 @@ L74:
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(23, 30, 31)
-	fcmgt(23, 0, 23)
-	and(23, 23, 5)
-	bic(5, 21, 5)
-	orr(21, 23, 5)
+	zip1(19, 30, 31)
+	fcmgt(19, 0, 19)
+	and(19, 19, 5)
+	bic(5, 12, 5)
+	orr(12, 19, 5)
 L75:
-	and(13, 13, 21)
-	addhn(30, 13, 13)
+	and(23, 23, 12)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L76
 	// ring.at
-	and(5, 24, 2)
-	shl(21, 5, 1)
-	add(5, 5, 21)
-	add(5, 5, 27)
+	and(5, 26, 2)
+	shl(12, 5, 1)
+	add(5, 5, 12)
+	add(5, 5, 15)
 	// Resource.JoinWithPriority
-	add(24, 24, 26)
+	add(26, 26, 24)
 	// ring.at
-	and(21, 24, 2)
-	shl(23, 21, 1)
-	add(21, 21, 23)
-	add(21, 21, 27)
+	and(12, 26, 2)
+	shl(19, 12, 1)
+	add(12, 12, 19)
+	add(12, 12, 15)
 	// Resource.JoinWithPriority
-	shl(30, 21, 3)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(21, 30, 31)
-	zip2(23, 30, 31)
+	zip1(12, 30, 31)
+	zip2(19, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(28, 30, 31)
+	zip1(21, 30, 31)
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 21, 23)
+	zip1(30, 12, 19)
 	FMOVQ F30, (R21)
-	zip2(30, 21, 23)
+	zip2(30, 12, 19)
 	FMOVQ F30, (R22)
-	FMOVD F28, 16(R21)
-	zip2(30, 28, 28)
+	FMOVD F21, 16(R21)
+	zip2(30, 21, 21)
 	FMOVD F30, 16(R22)
-	zip1(30, 7, 3)
+	zip1(30, 28, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 7, 3)
+	zip2(30, 28, 3)
 	FMOVQ F30, (R20)
 	FMOVD F0, 16(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 16(R20)
 	B L73
 L76:
-	FMOVQ 944(R24), F21
-	FMOVQ 960(R24), F5
-	FMOVQ 880(R24), F23
-	FMOVQ 336(R25), F28
-	FMOVQ 688(R24), F2
+	FMOVQ 976(R24), F21
+	FMOVQ 144(R25), F2
+	FMOVQ 992(R24), F5
+	FMOVQ 896(R24), F22
+	FMOVQ 320(R25), F27
+	FMOVQ 1024(R24), F19
+	FMOVQ 704(R24), F12
 	B L10
 L77:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L78:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2492,46 +2476,47 @@ L78:
 	MOVD 104(R0), R4
 	B L74
 L79:
-	FMOVQ 720(R24), F17
-	bic(24, 13, 17)
-	addhn(30, 24, 24)
+	FMOVQ 736(R24), F16
+	bic(26, 15, 16)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L11
 	// refuse
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ 704(R24), F0
+	MOVD R1, 912(R24)
+	FMOVQ 720(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $83886081, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L80:
-	FMOVQ F5, 960(R24)
+	FMOVQ F5, 992(R24)
 	ADD R10<<3, R3, R23
-	FMOVQ 21120(R23), F26
-	FMOVQ 21248(R23), F1
-	FMOVQ 21376(R23), F5
-	FMOVQ 21504(R23), F27
+	FMOVQ 21120(R23), F2
+	FMOVQ 21248(R23), F24
+	FMOVQ 21376(R23), F1
+	FMOVQ 21504(R23), F5
 	MOVD 128(R0), R7
 	MOVD R2, (R7)
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
 	MOVD R11, 8(R7)
-	FMOVQ F26, 128(R7)
-	FMOVQ F1, 256(R7)
-	FMOVQ F5, 384(R7)
-	FMOVQ F27, 512(R7)
-	FMOVQ 512(R24), F1
+	FMOVQ F2, 128(R7)
+	FMOVQ F24, 256(R7)
+	FMOVQ F1, 384(R7)
+	FMOVQ F5, 512(R7)
+	FMOVQ 528(R24), F1
 	FMOVQ F1, 640(R7)
-	FMOVQ 464(R25), F5
-	FMOVQ F5, 768(R7)
+	FMOVQ 464(R25), F2
+	FMOVQ F2, 768(R7)
 	FMOVQ F0, 896(R7)
-	FMOVQ F2, 1024(R7)
+	FMOVQ 0(R25), F5
+	FMOVQ F5, 1024(R7)
 	FMOVQ F0, 1152(R7)
 	FMOVQ F0, 1280(R7)
 	FMOVQ F0, 1408(R7)
@@ -2539,29 +2524,29 @@ L80:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L81:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F26
-	bit(1, 26, 24)
-	FMOVQ F1, 512(R24)
-	and(26, 26, 24)
+	FMOVQ 128(R3), F24
+	bit(1, 24, 26)
+	FMOVQ F1, 528(R24)
+	and(24, 24, 26)
 	MOVD 104(R0), R4
-	VMOV V26.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V26.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(26, 30, 31)
-	bit(17, 26, 24)
+	zip1(24, 30, 31)
+	bit(16, 24, 26)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R6
-	FMOVQ 752(R24), F1
-	FMOVQ 960(R24), F5
-	FMOVQ 432(R25), F26
-	FMOVQ 432(R24), F27
+	FMOVQ 768(R24), F1
+	FMOVQ 144(R25), F2
+	FMOVQ 992(R24), F5
+	FMOVQ 432(R25), F24
 	B L12
 L82:
 	// refuseDelay
@@ -2569,27 +2554,27 @@ L82:
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F26, (R24)
 	MOVD $100663298, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L83:
 	// refuseID
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F28, (R24)
 	MOVD $100663304, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L84:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3808(R24)
-	B L301
+	MOVD ZR, 3776(R24)
+	B L300
 L85:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2597,65 +2582,65 @@ L85:
 	MOVD 104(R0), R4
 	B L15
 L86:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F27, 16(R24)
+	MOVD $117440521, R17
+	MOVD R17, 920(R24)
+	B L48
+L87:
+	bic(23, 2, 26)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L16
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F28, 16(R24)
-	MOVD $117440521, R17
-	MOVD R17, 904(R24)
-	B L48
-L87:
-	bic(24, 18, 27)
-	addhn(30, 24, 24)
-	FMOVD F30, R16
-	CBZ R16, L16
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F23, (R24)
-	FMOVQ 848(R24), F0
+	MOVD R1, 912(R24)
+	FMOVQ F22, (R24)
+	FMOVQ 864(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $117440518, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L88:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F27, 16(R24)
 	MOVD $117440521, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L89:
 	// Line.At
-	add(0, 6, 28)
+	add(0, 6, 27)
 	// ring.at
-	and(0, 0, 26)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	and(0, 0, 24)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F0, (R24)
-	FMOVQ 848(R24), F0
+	FMOVQ 864(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $117440518, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 3808(R24)
-	B L301
+	MOVD R17, 3776(R24)
+	B L300
 L91:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -2664,230 +2649,220 @@ L91:
 	B L19
 L92:
 	ADD R10<<3, R3, R23
-	FMOVQ 22016(R23), F16
-	FMOVQ 0(R25), F17
-	bit(16, 17, 2)
-	FMOVQ F16, 22016(R23)
+	FMOVQ 22016(R23), F15
+	FMOVQ 0(R25), F16
+	bit(15, 16, 2)
+	FMOVQ F15, 22016(R23)
 	B L22
 L93:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	MOVD $150994954, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L94:
-	// checkNotEmpty
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $167772171, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	MOVD $167772166, R17
+	MOVD R17, 920(R24)
 	B L48
 L95:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F17, 16(R24)
-	MOVD $167772166, R17
-	MOVD R17, 904(R24)
-	B L48
-L96:
 	// checkFinite
 	fcmeq(24, 0, 24)
 	bic(24, 28, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L96
 	// Tally.admit
-	fadd(24, 16, 0)
+	fadd(24, 15, 0)
 	ADD R10<<3, R3, R23
 	FMOVQ 19200(R23), F25
 	bit(25, 24, 28)
 	FMOVQ F25, 19200(R23)
-	FMOVQ 656(R24), F25
+	FMOVQ 672(R24), F25
 	B L25
-L97:
+L96:
 	// refuseInfinite
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F16, (R24)
-	MOVD $167772172, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F15, (R24)
+	MOVD $167772171, R17
+	MOVD R17, 920(R24)
 	B L48
-L98:
+L97:
 	// refuseID
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F7, (R24)
 	MOVD $184549384, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
-L99:
+L98:
 	MOVD $0, R7
-	FMOVQ 160(R25), F23
-	FMOVQ 832(R24), F24
-L100:
+	FMOVQ 160(R25), F22
+	FMOVQ 848(R24), F23
+L99:
 	ADD $-183, R1, R1
 	CMP $0, R1
-	BLT L104
-L101:
+	BLT L103
+L100:
 	CMP $2, R7
-	BGE L103
+	BGE L102
 	// Vector.Cancel: loop
 	// Event.Fires
-	fcmge(26, 16, 19)
-	and(26, 15, 26)
-	addhn(30, 26, 26)
+	fcmge(24, 15, 18)
+	and(24, 14, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L106
-L102:
+	CBNZ R16, L105
+L101:
 	// Vector.Add
-	bit(19, 22, 15)
-	bit(24, 17, 15)
-	bit(22, 23, 15)
-	bit(17, 0, 15)
+	bit(18, 19, 14)
+	bit(23, 16, 14)
+	bit(19, 22, 14)
+	bit(16, 0, 14)
 	// Vector.Cancel
 	ADD $1, R7, R7
-	B L100
-L103:
-	FMOVQ F24, 832(R24)
-	FMOVQ F17, 880(R24)
+	B L99
+L102:
+	FMOVQ F23, 848(R24)
+	FMOVQ F16, 896(R24)
 	B L27
-L104:
+L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 3808(R24)
-	B L301
-L105:
+	MOVD R17, 3776(R24)
+	B L300
+L104:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L101
-L106:
-	MOVD R1, 1008(R24)
-	FMOVQ F26, 848(R24)
+	B L100
+L105:
+	MOVD R1, 1040(R24)
+	FMOVQ F24, 864(R24)
 	// Vector.Add
 	MOVD $11, R17
-	MOVD R17, 1016(R24)
-	FMOVQ F19, 864(R24)
-	FMOVQ F24, 960(R24)
+	MOVD R17, 1048(R24)
+	FMOVQ F18, 880(R24)
+	FMOVQ F23, 992(R24)
 	MOVD $1, R17
-	MOVD R17, 3816(R24)
-	B L293
-L107:
+	MOVD R17, 3784(R24)
+	B L292
+L106:
 	MOVD 48(R0), R6
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	MOVD 1008(R24), R1
-	B L102
-L108:
+	MOVD 1040(R24), R1
+	B L101
+L107:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3808(R24)
-	B L301
-L109:
+	MOVD R17, 3776(R24)
+	B L300
+L108:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L29
-L110:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+L109:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $184549388, R17
+	MOVD R17, 920(R24)
+	B L48
+L110:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $184549389, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L111:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $184549390, R17
-	MOVD R17, 904(R24)
-	B L48
-L112:
-	FMOVQ F5, 864(R24)
+	FMOVQ F12, 880(R24)
 	// kindOf
-	ushr(7, 13, 40)
+	ushr(13, 7, 40)
 	FMOVQ 560(R25), F14
-	and(7, 7, 14)
-	FMOVQ 336(R25), F15
-	ushl(7, 15, 7)
+	and(13, 13, 14)
+	FMOVQ 320(R25), F22
+	ushl(13, 22, 13)
 	// Vector.Cancel
 	ADD R10<<3, R3, R23
 	FMOVQ 11008(R23), F23
-	orr(7, 23, 7)
+	orr(13, 23, 13)
 	FMOVQ 11008(R23), F23
-	bit(23, 7, 5)
+	bit(23, 13, 12)
 	FMOVQ F23, 11008(R23)
 	MOVD $11, R17
-	MOVD R17, 1016(R24)
-	FMOVQ 576(R25), F7
-	FMOVQ F7, 976(R24)
-	FMOVQ F13, 960(R24)
-	MOVD ZR, 3824(R24)
-	B L295
-L113:
+	MOVD R17, 1048(R24)
+	FMOVQ 576(R25), F13
+	FMOVQ F13, 1008(R24)
+	FMOVQ F7, 992(R24)
+	MOVD ZR, 3792(R24)
+	B L294
+L112:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L31
-L114:
+L113:
 	ADD R10<<3, R3, R23
 	FMOVQ 22016(R23), F13
-	bit(13, 0, 5)
+	bit(13, 0, 7)
 	FMOVQ F13, 22016(R23)
 	B L32
-L115:
-	FMOVQ 784(R24), F5
-	bic(7, 2, 5)
-	addhn(30, 7, 7)
+L114:
+	FMOVQ 800(R24), F7
+	bic(12, 2, 7)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L33
 	// refuse
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ 768(R24), F0
+	MOVD R1, 912(R24)
+	FMOVQ 784(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $218103809, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
-L116:
+L115:
 	ADD R10<<3, R3, R23
 	FMOVQ 20480(R23), F15
 	FMOVQ 20608(R23), F16
 	FMOVQ 20736(R23), F17
-	FMOVQ 20864(R23), F18
+	FMOVQ 20864(R23), F22
 	MOVD 128(R0), R6
 	MOVD R2, (R6)
 	VMOV V14.D[0], R16
@@ -2898,11 +2873,10 @@ L116:
 	FMOVQ F15, 128(R6)
 	FMOVQ F16, 256(R6)
 	FMOVQ F17, 384(R6)
-	FMOVQ F18, 512(R6)
-	FMOVQ 496(R24), F15
+	FMOVQ F22, 512(R6)
+	FMOVQ 512(R24), F15
 	FMOVQ F15, 640(R6)
-	FMOVQ 464(R25), F16
-	FMOVQ F16, 768(R6)
+	FMOVQ F5, 768(R6)
 	FMOVQ F0, 896(R6)
 	FMOVQ F13, 1024(R6)
 	FMOVQ F0, 1152(R6)
@@ -2912,219 +2886,218 @@ L116:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 3808(R24)
-	B L301
-L117:
+	MOVD R17, 3776(R24)
+	B L300
+L116:
 	MOVD 128(R0), R3
-	FMOVQ 128(R3), F17
-	bit(15, 17, 14)
-	FMOVQ F15, 496(R24)
-	and(17, 17, 14)
+	FMOVQ 128(R3), F16
+	bit(15, 16, 14)
+	FMOVQ F15, 512(R24)
+	and(16, 16, 14)
 	MOVD 104(R0), R4
-	VMOV V17.D[0], R16
+	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V17.D[1], R16
+	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	bit(5, 17, 14)
+	zip1(16, 30, 31)
+	bit(7, 16, 14)
 	MOVD 80(R0), R3
 	B L34
-L118:
+L117:
 	// refuseDelay
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F17, (R24)
 	MOVD $234881026, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
-L119:
-	MOVD R1, 1008(R24)
-	FMOVQ F18, 848(R24)
+L118:
+	MOVD R1, 1040(R24)
+	FMOVQ F22, 864(R24)
 	// Vector.Add
 	MOVD $14, R17
-	MOVD R17, 1016(R24)
-	FMOVQ F19, 864(R24)
-	FMOVQ 832(R24), F23
-	FMOVQ F23, 960(R24)
-	MOVD ZR, 3816(R24)
-	B L293
-L120:
+	MOVD R17, 1048(R24)
+	FMOVQ F18, 880(R24)
+	FMOVQ 848(R24), F23
+	FMOVQ F23, 992(R24)
+	MOVD ZR, 3784(R24)
+	B L292
+L119:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	MOVD 1008(R24), R1
+	MOVD 1040(R24), R1
 	B L35
-L121:
+L120:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3808(R24)
-	B L301
-L122:
+	MOVD R17, 3776(R24)
+	B L300
+L121:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L38
-L123:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+L122:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $15, R17
-	MOVD R17, 904(R24)
+	MOVD $14, R17
+	MOVD R17, 920(R24)
 	B L48
-L124:
-	FMOVQ F7, 960(R24)
-	FMOVQ F3, 864(R24)
+L123:
+	FMOVQ F7, 992(R24)
+	FMOVQ F3, 880(R24)
 	// addFirst
-	FMOVQ 176(R25), F13
-	eor(15, 5, 13)
-	FMOVQ F15, 976(R24)
+	FMOVQ 176(R25), F12
+	eor(14, 5, 12)
+	FMOVQ F14, 1008(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
-	FMOVQ 1280(R23), F16
-	bit(16, 5, 3)
-	FMOVQ F16, 1280(R23)
+	FMOVQ 1280(R23), F15
+	bit(15, 5, 3)
+	FMOVQ F15, 1280(R23)
 	FMOVQ 1408(R23), F5
 	bit(5, 7, 3)
 	FMOVQ F5, 1408(R23)
-	MOVD ZR, 1016(R24)
+	MOVD ZR, 1048(R24)
 	MOVD $1, R17
-	MOVD R17, 3824(R24)
-	B L295
-L125:
+	MOVD R17, 3792(R24)
+	B L294
+L124:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L40
-L126:
-	FMOVQ F29, 1024(R24)
-	FMOVQ F6, 1040(R24)
-	FMOVQ F11, 1056(R24)
-	FMOVQ F12, 1072(R24)
-	FMOVQ F4, 1088(R24)
-	FMOVQ F10, 912(R24)
-	FMOVQ F8, 1104(R24)
-	FMOVQ F9, 1120(R24)
-	FMOVQ F20, 928(R24)
-	FMOVQ F21, 944(R24)
+L125:
+	FMOVQ F29, 1056(R24)
+	FMOVQ F6, 1072(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F4, 1104(R24)
+	FMOVQ F10, 928(R24)
+	FMOVQ F8, 944(R24)
+	FMOVQ F9, 960(R24)
+	FMOVQ F20, 1120(R24)
+	FMOVQ F21, 976(R24)
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
-	FMOVQ 464(R25), F13
-	add(7, 7, 13)
+	FMOVQ 464(R25), F12
+	add(7, 7, 12)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F14
-	FMOVQ 14976(R23), F15
-	sub(14, 14, 15)
-	FMOVQ 15232(R23), F15
-	cmgt(16, 15, 14)
-	bit(15, 14, 16)
-	cmgt(7, 7, 15)
+	FMOVQ 15104(R23), F13
+	FMOVQ 14976(R23), F14
+	sub(13, 13, 14)
+	FMOVQ 15232(R23), F14
+	cmgt(15, 14, 13)
+	bit(14, 13, 15)
+	cmgt(7, 7, 14)
 	// Vector.settleTree
-	FMOVQ 11008(R23), F14
-	FMOVQ 15488(R23), F15
-	FMOVQ F15, 848(R24)
-	bic(14, 14, 15)
-	cmeq(14, 0, 14)
-	bic(7, 14, 7)
-	FMOVQ 1792(R23), F14
+	FMOVQ 11008(R23), F13
+	FMOVQ 15488(R23), F14
+	FMOVQ F14, 864(R24)
+	bic(13, 13, 14)
+	cmeq(13, 0, 13)
+	bic(7, 13, 7)
+	FMOVQ 1792(R23), F13
 	// Event.Fires
-	fcmge(14, 2, 14)
+	fcmge(13, 2, 13)
 	// Vector.settleTree
-	bic(14, 7, 14)
-	FMOVQ F14, 1136(R24)
+	bic(13, 7, 13)
+	FMOVQ F13, 1136(R24)
 	// Event.Fires
-	fcmge(16, 2, 19)
+	fcmge(15, 2, 18)
 	// Event.Before
-	fcmgt(17, 22, 19)
+	fcmgt(16, 19, 18)
 	// Vector.settleTree
-	and(16, 16, 17)
-	orr(17, 16, 16)
-	bsl(17, 22, 19)
-	FMOVQ 880(R24), F18
-	FMOVQ 832(R24), F23
-	orr(24, 16, 16)
-	bsl(24, 18, 23)
-	bif(19, 22, 16)
-	bit(22, 19, 5)
-	bsl(16, 23, 18)
-	bit(18, 16, 5)
+	and(15, 15, 16)
+	orr(16, 15, 15)
+	bsl(16, 19, 18)
+	FMOVQ 896(R24), F17
+	FMOVQ 848(R24), F22
+	orr(23, 15, 15)
+	bsl(23, 17, 22)
+	bif(18, 19, 15)
+	bit(19, 18, 5)
+	bsl(15, 22, 17)
+	bit(17, 15, 5)
 	// Event.Fires
-	fcmge(23, 2, 19)
+	fcmge(22, 2, 18)
 	// Event.Before
-	fcmgt(3, 3, 19)
+	fcmgt(3, 3, 18)
 	// Vector.isLate
-	bic(3, 23, 3)
+	bic(3, 22, 3)
 	// Vector.settleTree
-	bic(3, 3, 14)
+	bic(3, 3, 13)
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L127
 	// Event.Fires
-	fcmge(23, 2, 17)
-	and(23, 3, 23)
-	addhn(30, 23, 23)
+	fcmge(22, 2, 16)
+	and(22, 3, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L155
-L127:
+	CBNZ R16, L154
+L126:
 	// Vector.settleTree
-	bit(17, 19, 3)
-	bit(24, 16, 3)
-	FMOVQ 160(R25), F16
-	bit(22, 16, 3)
-	bit(18, 0, 3)
-L128:
-	FMOVQ F17, 1152(R24)
-	FMOVQ F24, 1168(R24)
-	FMOVQ F22, 992(R24)
-	FMOVQ F18, 880(R24)
+	bit(16, 18, 3)
+	bit(23, 15, 3)
+	FMOVQ 160(R25), F15
+	bit(19, 15, 3)
+	bit(17, 0, 3)
+L127:
+	FMOVQ F16, 1152(R24)
+	FMOVQ F23, 1168(R24)
+	FMOVQ F19, 1024(R24)
+	FMOVQ F17, 896(R24)
 	bic(3, 5, 7)
 	bic(5, 5, 3)
 	FMOVQ F5, 1184(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L157
-L129:
+	CBNZ R16, L156
+L128:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L154
+	CBZ R16, L153
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F3
-	FMOVQ F3, 864(R24)
+	FMOVQ F3, 880(R24)
 	// Event.Fires
-	fcmge(7, 2, 17)
+	fcmge(7, 2, 16)
 	// overflow.apply
-	FMOVQ 336(R25), F16
-	add(19, 3, 16)
-	bsl(7, 19, 3)
-	FMOVQ F7, 960(R24)
+	FMOVQ 320(R25), F15
+	add(18, 3, 15)
+	bsl(7, 18, 3)
+	FMOVQ F7, 992(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F19
-	ushr(19, 19, 3)
-	FMOVQ F19, 976(R24)
-	FMOVQ 10624(R23), F23
-	FMOVQ F23, 1200(R24)
+	FMOVQ 10496(R23), F18
+	ushr(18, 18, 3)
+	FMOVQ F18, 1008(R24)
+	FMOVQ 10624(R23), F22
+	FMOVQ F22, 1200(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F26
-	ushr(26, 26, 3)
-	FMOVQ F26, 1216(R24)
-	FMOVQ 15872(R23), F27
-	FMOVQ F27, 1232(R24)
-	FMOVQ 15616(R23), F28
-	FMOVQ 560(R25), F12
-	and(28, 28, 12)
-	FMOVQ F28, 1248(R24)
+	FMOVQ 15744(R23), F24
+	ushr(24, 24, 3)
+	FMOVQ F24, 1216(R24)
+	FMOVQ 15872(R23), F26
+	FMOVQ F26, 1232(R24)
+	FMOVQ 15616(R23), F27
+	FMOVQ 560(R25), F28
+	and(27, 27, 28)
+	FMOVQ F27, 1248(R24)
 	// tree.put
 	FMOVQ 14208(R23), F11
 	ushr(11, 11, 3)
@@ -3135,14 +3108,14 @@ L129:
 	FMOVQ 15360(R23), F10
 	FMOVQ F10, 1296(R24)
 	FMOVQ 14720(R23), F8
-	and(8, 8, 12)
+	and(8, 8, 28)
 	FMOVQ F8, 1312(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F20
-	FMOVQ F20, 1328(R24)
+	FMOVQ 14592(R23), F9
+	FMOVQ F9, 1328(R24)
 	// tree.put
-	FMOVQ 14080(R23), F9
-	FMOVQ F9, 1344(R24)
+	FMOVQ 14080(R23), F20
+	FMOVQ F20, 1344(R24)
 	FMOVQ 13696(R23), F1
 	ushr(1, 1, 3)
 	FMOVQ F1, 1360(R24)
@@ -3150,37 +3123,37 @@ L129:
 	FMOVQ F6, 1376(R24)
 	orr(25, 0, 0)
 	FMOVQ F5, 1392(R24)
-L130:
+L129:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L159
-L131:
+	BLT L158
+L130:
 	// overflow.apply
-	FMOVQ 960(R24), F0
+	FMOVQ 992(R24), F0
 	cmgt(1, 0, 25)
 	FMOVQ 1392(R24), F2
 	and(1, 2, 1)
 	FMOVQ F1, 1392(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L147
+	CBZ R16, L146
 	// overflow.opAt
-	FMOVQ 864(R24), F2
+	FMOVQ 880(R24), F2
 	cmgt(3, 2, 25)
 	and(3, 1, 3)
 	FMOVQ 1152(R24), F4
 	FMOVQ 1168(R24), F5
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L132
+	CBZ R16, L131
 	FMOVQ 1200(R24), F6
-	cmhi(7, 6, 25)
+	cmgt(7, 6, 25)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L161
+	CBNZ R16, L160
 	shl(7, 25, 1)
-	FMOVQ 976(R24), F8
+	FMOVQ 1008(R24), F8
 	add(7, 7, 8)
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -3194,7 +3167,7 @@ L131:
 	zip2(9, 30, 31)
 	bit(4, 7, 3)
 	bit(5, 9, 3)
-L132:
+L131:
 	// op.cancels
 	FMOVQ 592(R25), F3
 	fcmgt(6, 3, 4)
@@ -3204,7 +3177,7 @@ L132:
 	VMOVI $0, V9.B16
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L134
 	// index.bucketOf
 	ushr(9, 5, 2)
 	FMOVQ 608(R25), F10
@@ -3226,14 +3199,14 @@ L132:
 	neg(30, 12)
 	ushl(9, 9, 30)
 	FMOVQ 656(R25), F14
-	and(15, 5, 14)
-	eor(9, 9, 15)
-	FMOVQ 1232(R24), F15
-	cmgt(17, 15, 9)
+	and(16, 5, 14)
+	eor(9, 9, 16)
+	FMOVQ 1232(R24), F16
+	cmgt(17, 16, 9)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L162
+	CBNZ R16, L161
 	shl(9, 9, 1)
 	FMOVQ 1216(R24), F17
 	add(9, 9, 17)
@@ -3268,11 +3241,11 @@ L132:
 	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L163
-L133:
+	CBNZ R16, L162
+L132:
 	// overflow.apply
 	bit(8, 21, 6)
-	add(9, 25, 16)
+	add(9, 25, 15)
 	// overflow.opAt
 	cmgt(18, 2, 9)
 	and(18, 6, 18)
@@ -3280,15 +3253,15 @@ L133:
 	FMOVQ 1168(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L134
+	CBZ R16, L133
 	FMOVQ 1200(R24), F24
 	cmhi(26, 24, 9)
 	bic(26, 18, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L180
+	CBNZ R16, L179
 	shl(26, 9, 1)
-	FMOVQ 976(R24), F27
+	FMOVQ 1008(R24), F27
 	add(26, 26, 27)
 	shl(30, 26, 3)
 	ADD $128, R24, R16
@@ -3302,7 +3275,7 @@ L133:
 	zip2(28, 30, 31)
 	bit(19, 26, 18)
 	bit(23, 28, 18)
-L134:
+L133:
 	// op.cancels
 	fcmgt(18, 3, 19)
 	// overflow.apply
@@ -3322,14 +3295,14 @@ L134:
 	// overflow.apply
 	bic(6, 6, 9)
 	mvn(9, 6)
-L135:
+L134:
 	FMOVQ F25, 1408(R24)
 	orr(6, 9, 7)
 	and(6, 1, 6)
 	FMOVQ F6, 1424(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L146
+	CBZ R16, L145
 	// op.event
 	FMOVQ 176(R25), F7
 	bic(9, 4, 7)
@@ -3341,19 +3314,19 @@ L135:
 	and(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L136
+	CBZ R16, L135
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F12
 	bit(8, 12, 11)
-	add(13, 12, 16)
+	add(13, 12, 15)
 	FMOVQ 1280(R24), F14
-	cmhi(15, 14, 12)
-	bic(15, 11, 15)
-	addhn(30, 15, 15)
+	cmhi(16, 14, 12)
+	bic(16, 11, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L181
-	FMOVQ 1264(R24), F15
-	add(12, 12, 15)
+	CBNZ R16, L180
+	FMOVQ 1264(R24), F16
+	add(12, 12, 16)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -3365,24 +3338,24 @@ L135:
 	zip1(12, 30, 31)
 	add(12, 13, 12)
 	FMOVQ 14976(R23), F13
-	add(13, 13, 16)
+	add(13, 13, 15)
 	FMOVQ 14848(R23), F17
 	bit(17, 12, 11)
 	FMOVQ F17, 14848(R23)
 	FMOVQ 14976(R23), F12
 	bit(12, 13, 11)
 	FMOVQ F12, 14976(R23)
-L136:
+L135:
 	// Event.Fires
 	FMOVQ 144(R25), F11
 	fcmge(12, 11, 9)
 	and(12, 6, 12)
 	bic(13, 6, 12)
 	orr(14, 10, 10)
-	orr(15, 10, 10)
+	orr(16, 10, 10)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L137
+	CBZ R16, L136
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -3406,20 +3379,20 @@ L136:
 	orr(17, 21, 17)
 	// tree.fill
 	bit(14, 9, 12)
-	bit(15, 17, 12)
+	bit(16, 17, 12)
 	// kindOf
 	ushr(21, 5, 40)
 	FMOVQ 560(R25), F23
 	and(21, 21, 23)
-	ushl(21, 16, 21)
+	ushl(21, 15, 21)
 	// index.covers
-	FMOVQ 848(R24), F24
+	FMOVQ 864(R24), F24
 	and(21, 24, 21)
 	cmeq(21, 10, 21)
 	bic(12, 12, 21)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L137
+	CBZ R16, L136
 	// Event.Name
 	FMOVQ 480(R25), F21
 	and(26, 5, 21)
@@ -3451,7 +3424,7 @@ L136:
 	bic(11, 12, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L182
+	CBNZ R16, L181
 	shl(11, 20, 1)
 	FMOVQ 1216(R24), F20
 	add(11, 11, 20)
@@ -3478,8 +3451,8 @@ L136:
 	bic(3, 12, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L183
-L137:
+	CBNZ R16, L182
+L136:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F3
@@ -3500,7 +3473,7 @@ L137:
 	bic(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L204
 	FMOVQ 1264(R24), F7
 	add(9, 8, 7)
 	shl(30, 9, 3)
@@ -3519,9 +3492,9 @@ L137:
 	FMOVQ 13440(R23), F11
 	FMOVQ 13568(R23), F12
 	FMOVQ 13184(R23), F13
-	FMOVQ F13, 816(R24)
+	FMOVQ F13, 832(R24)
 	FMOVQ 13312(R23), F17
-	FMOVQ F17, 832(R24)
+	FMOVQ F17, 848(R24)
 	FMOVQ 12928(R23), F18
 	FMOVQ F18, 1440(R24)
 	FMOVQ 13056(R23), F19
@@ -3553,21 +3526,21 @@ L137:
 	FMOVQ 1360(R24), F1
 	FMOVQ 464(R25), F2
 	FMOVQ 1328(R24), F4
-L138:
+L137:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L206
-L139:
+	BLT L205
+L138:
 	// tree.put
-	FMOVQ 368(R25), F6
+	FMOVQ 352(R25), F6
 	cmhi(10, 6, 9)
 	and(10, 3, 10)
 	bic(3, 3, 10)
-	bit(5, 16, 10)
+	bit(5, 15, 10)
 	orr(7, 7, 10)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L144
+	CBZ R16, L143
 	// tree.put: loop
 	FMOVQ 656(R25), F10
 	and(13, 9, 10)
@@ -3584,7 +3557,7 @@ L139:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L291
+	CBZ R16, L290
 	// tree.topAt
 	FMOVQ 704(R25), F20
 	add(17, 17, 20)
@@ -3598,12 +3571,12 @@ L139:
 	// quad.at
 	cmeq(25, 2, 17)
 	// pick
-	FMOVQ 816(R24), F26
+	FMOVQ 832(R24), F26
 	bit(23, 26, 25)
-	FMOVQ 832(R24), F27
+	FMOVQ 848(R24), F27
 	bit(22, 27, 25)
 	// quad.at
-	cmeq(25, 16, 17)
+	cmeq(25, 15, 17)
 	// pick
 	FMOVQ 1440(R24), F28
 	bit(23, 28, 25)
@@ -3631,7 +3604,7 @@ L139:
 	FMOVQ 1552(R24), F6
 	bit(22, 6, 17)
 	// quad.at
-	cmeq(17, 16, 19)
+	cmeq(17, 15, 19)
 	// pick
 	FMOVQ 1568(R24), F6
 	bit(23, 6, 17)
@@ -3645,10 +3618,10 @@ L139:
 	FMOVQ 1616(R24), F6
 	bit(17, 6, 22)
 	// tree.put
-L140:
+L139:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L292
+	CBZ R16, L291
 	// parentOf
 	ushr(6, 19, 2)
 	add(6, 6, 18)
@@ -3657,7 +3630,7 @@ L140:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L207
 	shl(6, 6, 3)
 	add(6, 6, 1)
 	and(20, 19, 10)
@@ -3677,12 +3650,12 @@ L140:
 	bsl(22, 6, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 17)
-L141:
+L140:
 	cmhi(6, 0, 19)
 	bic(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L209
+	CBNZ R16, L208
 	shl(6, 19, 3)
 	add(6, 6, 1)
 	and(17, 23, 4)
@@ -3691,7 +3664,7 @@ L141:
 	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L142
+	CBZ R16, L141
 	// quad.winnerWith
 	shl(30, 6, 3)
 	ADD $128, R24, R16
@@ -3719,19 +3692,19 @@ L141:
 	VMOVI $0, V18.B16
 	cmeq(18, 18, 13)
 	bit(20, 14, 18)
-	bit(21, 15, 18)
-	cmeq(18, 16, 13)
+	bit(21, 16, 18)
+	cmeq(18, 15, 13)
 	bit(24, 14, 18)
-	bit(25, 15, 18)
+	bit(25, 16, 18)
 	cmeq(18, 2, 13)
 	bit(26, 14, 18)
-	bit(27, 15, 18)
+	bit(27, 16, 18)
 	cmeq(18, 10, 13)
 	bit(28, 14, 18)
-	bit(29, 15, 18)
+	bit(29, 16, 18)
 	// key.beats
 	cmgt(18, 25, 21)
-	add(10, 24, 16)
+	add(10, 24, 15)
 	bif(10, 24, 18)
 	cmgt(10, 10, 20)
 	// pick
@@ -3739,7 +3712,7 @@ L141:
 	bit(21, 25, 10)
 	// key.beats
 	cmgt(10, 29, 27)
-	add(18, 28, 16)
+	add(18, 28, 15)
 	bsl(10, 18, 28)
 	cmgt(10, 10, 26)
 	// pick
@@ -3747,7 +3720,7 @@ L141:
 	bit(27, 29, 10)
 	// key.beats
 	cmgt(10, 27, 21)
-	add(18, 26, 16)
+	add(18, 26, 15)
 	bsl(10, 18, 26)
 	cmgt(10, 10, 20)
 	// pick
@@ -3762,17 +3735,17 @@ L141:
 	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 14, 15)
+	zip1(30, 14, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 15)
+	zip2(30, 14, 16)
 	FMOVQ F30, (R20)
 	// tree.put
 	bit(14, 20, 17)
-	bit(15, 21, 17)
-L142:
+	bit(16, 21, 17)
+L141:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L143
+	CBZ R16, L142
 	shl(10, 13, 1)
 	add(6, 10, 6)
 	shl(30, 6, 3)
@@ -3781,26 +3754,26 @@ L142:
 	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 15)
+	zip1(30, 14, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 15)
+	zip2(30, 14, 16)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(6, 15, 23)
-	add(10, 14, 16)
+	cmgt(6, 16, 23)
+	add(10, 14, 15)
 	bsl(6, 10, 14)
 	cmgt(6, 6, 22)
 	bic(6, 19, 6)
 	// tree.put
 	bit(5, 2, 6)
 	orr(7, 7, 6)
-L143:
+L142:
 	bic(3, 3, 7)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L138
-L144:
-	cmeq(3, 16, 5)
+	CBNZ R16, L137
+L143:
+	cmeq(3, 15, 5)
 	cmeq(5, 2, 5)
 	mvn(5, 5)
 	orr(3, 3, 5)
@@ -3808,7 +3781,7 @@ L144:
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L146
+	CBZ R16, L145
 	// quad.set
 	VMOVI $0, V5.B16
 	cmeq(6, 5, 9)
@@ -3818,15 +3791,15 @@ L144:
 	bit(7, 14, 6)
 	FMOVQ F7, 11648(R23)
 	FMOVQ 11776(R23), F7
-	bit(7, 15, 6)
+	bit(7, 16, 6)
 	FMOVQ F7, 11776(R23)
-	cmeq(6, 16, 9)
+	cmeq(6, 15, 9)
 	and(6, 3, 6)
 	FMOVQ 11904(R23), F7
 	bit(7, 14, 6)
 	FMOVQ F7, 11904(R23)
 	FMOVQ 12032(R23), F7
-	bit(7, 15, 6)
+	bit(7, 16, 6)
 	FMOVQ F7, 12032(R23)
 	cmeq(6, 2, 9)
 	and(6, 3, 6)
@@ -3834,7 +3807,7 @@ L144:
 	bit(7, 14, 6)
 	FMOVQ F7, 12160(R23)
 	FMOVQ 12288(R23), F7
-	bit(7, 15, 6)
+	bit(7, 16, 6)
 	FMOVQ F7, 12288(R23)
 	FMOVQ 656(R25), F6
 	cmeq(7, 6, 9)
@@ -3843,7 +3816,7 @@ L144:
 	bit(10, 14, 7)
 	FMOVQ F10, 12416(R23)
 	FMOVQ 12544(R23), F10
-	bit(10, 15, 7)
+	bit(10, 16, 7)
 	FMOVQ F10, 12544(R23)
 	// tree.setTop
 	FMOVQ 720(R25), F7
@@ -3855,15 +3828,15 @@ L144:
 	bit(11, 14, 10)
 	FMOVQ F11, 12672(R23)
 	FMOVQ 12800(R23), F11
-	bit(11, 15, 10)
+	bit(11, 16, 10)
 	FMOVQ F11, 12800(R23)
-	cmeq(10, 16, 9)
+	cmeq(10, 15, 9)
 	and(10, 3, 10)
 	FMOVQ 12928(R23), F11
 	bit(11, 14, 10)
 	FMOVQ F11, 12928(R23)
 	FMOVQ 13056(R23), F11
-	bit(11, 15, 10)
+	bit(11, 16, 10)
 	FMOVQ F11, 13056(R23)
 	cmeq(10, 2, 9)
 	and(10, 3, 10)
@@ -3871,7 +3844,7 @@ L144:
 	bit(11, 14, 10)
 	FMOVQ F11, 13184(R23)
 	FMOVQ 13312(R23), F11
-	bit(11, 15, 10)
+	bit(11, 16, 10)
 	FMOVQ F11, 13312(R23)
 	cmeq(9, 6, 9)
 	and(9, 3, 9)
@@ -3879,7 +3852,7 @@ L144:
 	bit(10, 14, 9)
 	FMOVQ F10, 13440(R23)
 	FMOVQ 13568(R23), F10
-	bit(10, 15, 9)
+	bit(10, 16, 9)
 	FMOVQ F10, 13568(R23)
 	// tree.put
 	FMOVQ 11392(R23), F9
@@ -3892,16 +3865,16 @@ L144:
 	bic(3, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L210
-L145:
+	CBNZ R16, L209
+L144:
 	// key.beats
-	cmgt(8, 15, 10)
-	add(11, 14, 16)
+	cmgt(8, 16, 10)
+	add(11, 14, 15)
 	bsl(8, 11, 14)
 	cmgt(8, 8, 9)
 	// pick
 	bit(9, 14, 8)
-	bit(10, 15, 8)
+	bit(10, 16, 8)
 	// tree.put
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F8
@@ -3910,12 +3883,12 @@ L145:
 	FMOVQ 11520(R23), F8
 	bit(8, 10, 3)
 	FMOVQ F8, 11520(R23)
-L146:
+L145:
 	// overflow.apply
 	FMOVQ 1408(R24), F0
-	add(25, 0, 16)
-	B L130
-L147:
+	add(25, 0, 15)
+	B L129
+L146:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	VMOVI $0, V0.B16
@@ -3933,14 +3906,14 @@ L147:
 	sub(4, 5, 4)
 	FMOVQ F4, 1440(R24)
 	// Event.Before
-	FMOVQ 992(R24), F22
-	fcmgt(6, 4, 22)
+	FMOVQ 1024(R24), F19
+	fcmgt(6, 4, 19)
 	// Vector.settleTree
 	bic(3, 3, 6)
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L153
+	CBZ R16, L152
 	// tree.min
 	FMOVQ 11520(R23), F6
 	FMOVQ 1328(R24), F7
@@ -3950,7 +3923,7 @@ L147:
 	bic(9, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L211
+	CBNZ R16, L210
 	FMOVQ 1264(R24), F8
 	add(8, 6, 8)
 	shl(30, 8, 3)
@@ -3967,48 +3940,48 @@ L147:
 	ushr(10, 9, 40)
 	FMOVQ 560(R25), F11
 	and(10, 10, 11)
-	ushl(10, 16, 10)
+	ushl(10, 15, 10)
 	// index.covers
-	FMOVQ 848(R24), F12
+	FMOVQ 864(R24), F12
 	and(10, 12, 10)
 	cmeq(10, 0, 10)
 	bic(10, 3, 10)
-	orr(13, 22, 22)
+	orr(13, 19, 19)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L148
+	CBZ R16, L147
 	// Event.Name
 	FMOVQ 480(R25), F14
-	and(15, 9, 14)
+	and(16, 9, 14)
 	// index.bucketOf
-	ushr(17, 15, 2)
+	ushr(17, 16, 2)
 	FMOVQ 608(R25), F18
 	and(17, 17, 18)
-	FMOVQ 624(R25), F19
+	FMOVQ 624(R25), F20
 	xtn(30, 17)
-	xtn(31, 19)
+	xtn(31, 20)
 	umull(17, 30, 31)
 	and(17, 17, 18)
-	ushr(20, 15, 34)
-	FMOVQ 640(R25), F21
-	xtn(30, 20)
-	xtn(31, 21)
-	umull(20, 30, 31)
-	and(20, 20, 18)
-	add(17, 17, 20)
+	ushr(21, 16, 34)
+	FMOVQ 640(R25), F22
+	xtn(30, 21)
+	xtn(31, 22)
+	umull(21, 30, 31)
+	and(21, 21, 18)
+	add(17, 17, 21)
 	and(17, 17, 18)
-	FMOVQ 1248(R24), F20
-	neg(30, 20)
+	FMOVQ 1248(R24), F21
+	neg(30, 21)
 	ushl(17, 17, 30)
 	FMOVQ 656(R25), F23
-	and(24, 15, 23)
+	and(24, 16, 23)
 	eor(17, 17, 24)
 	FMOVQ 1232(R24), F24
 	cmgt(25, 24, 17)
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L212
+	CBNZ R16, L211
 	shl(17, 17, 1)
 	FMOVQ 1216(R24), F25
 	add(17, 17, 25)
@@ -4024,7 +3997,7 @@ L147:
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	FMOVQ 432(R25), F28
-	eor(29, 15, 28)
+	eor(29, 16, 28)
 	cmeq(29, 29, 26)
 	orr(2, 29, 29)
 	bsl(2, 0, 26)
@@ -4040,54 +4013,54 @@ L147:
 	and(2, 10, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L213
-L148:
+	CBNZ R16, L212
+L147:
 	// Event.Fires
 	FMOVQ 144(R25), F2
 	fcmge(10, 2, 13)
 	and(10, 3, 10)
 	bic(13, 3, 10)
 	orr(14, 0, 0)
-	orr(15, 0, 0)
-	FMOVQ 880(R24), F17
+	orr(16, 0, 0)
+	FMOVQ 896(R24), F17
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L149
+	CBZ R16, L148
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F18
-	FMOVQ 432(R25), F19
-	add(18, 18, 19)
-	FMOVQ 15232(R23), F20
-	bit(20, 18, 10)
-	FMOVQ F20, 15232(R23)
-	FMOVQ 1312(R24), F20
-	ushl(18, 18, 20)
+	FMOVQ 432(R25), F20
+	add(18, 18, 20)
+	FMOVQ 15232(R23), F21
+	bit(21, 18, 10)
+	FMOVQ F21, 15232(R23)
+	FMOVQ 1312(R24), F21
+	ushl(18, 18, 21)
 	orr(18, 18, 6)
 	// keyOf
-	sub(20, 5, 22)
-	FMOVQ 880(R24), F21
-	eor(23, 21, 19)
+	sub(21, 5, 19)
+	FMOVQ 896(R24), F22
+	eor(23, 22, 20)
 	FMOVQ 672(R25), F24
 	and(23, 23, 24)
 	orr(18, 23, 18)
 	// tree.fill
-	bit(14, 20, 10)
-	bit(15, 18, 10)
+	bit(14, 21, 10)
+	bit(16, 18, 10)
 	// kindOf
-	ushr(23, 21, 40)
+	ushr(23, 22, 40)
 	and(23, 23, 11)
-	ushl(23, 16, 23)
+	ushl(23, 15, 23)
 	// index.covers
 	and(12, 12, 23)
 	cmeq(12, 0, 12)
 	bic(10, 10, 12)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L149
+	CBZ R16, L148
 	// Event.Name
 	FMOVQ 480(R25), F12
-	and(23, 21, 12)
+	and(23, 22, 12)
 	// index.bucketOf
 	ushr(25, 23, 2)
 	FMOVQ 608(R25), F26
@@ -4116,7 +4089,7 @@ L148:
 	bic(26, 10, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L230
+	CBNZ R16, L229
 	shl(11, 11, 1)
 	FMOVQ 1216(R24), F25
 	add(11, 11, 25)
@@ -4133,7 +4106,7 @@ L148:
 	FMOVQ (R20), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	eor(27, 23, 19)
+	eor(27, 23, 20)
 	zip1(30, 27, 7)
 	FMOVQ F30, (R19)
 	zip2(30, 27, 7)
@@ -4142,8 +4115,8 @@ L148:
 	bic(10, 10, 27)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L231
-L149:
+	CBNZ R16, L230
+L148:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F7
@@ -4172,22 +4145,22 @@ L149:
 	FMOVQ 1344(R24), F1
 	add(1, 1, 6)
 	orr(6, 3, 3)
-	FMOVQ 368(R25), F2
+	FMOVQ 352(R25), F2
 	FMOVQ 656(R25), F4
 	FMOVQ 688(R25), F7
 	FMOVQ 1376(R24), F8
 	FMOVQ 1360(R24), F9
 	FMOVQ 464(R25), F11
-L150:
+L149:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L253
-L151:
+	BLT L252
+L150:
 	cmhi(12, 2, 1)
 	bic(6, 6, 12)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L152
+	CBZ R16, L151
 	// tree.replaceMin: loop
 	and(12, 1, 4)
 	// parentOf
@@ -4199,7 +4172,7 @@ L151:
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L255
+	CBNZ R16, L254
 	shl(13, 13, 3)
 	add(13, 13, 9)
 	// quad.winnerWith
@@ -4215,11 +4188,11 @@ L151:
 	zip2(18, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	zip2(23, 30, 31)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
@@ -4228,40 +4201,40 @@ L151:
 	// quad.set
 	cmeq(26, 0, 12)
 	bit(17, 14, 26)
-	bit(18, 15, 26)
-	cmeq(26, 16, 12)
-	bit(19, 14, 26)
-	bit(20, 15, 26)
+	bit(18, 16, 26)
+	cmeq(26, 15, 12)
+	bit(20, 14, 26)
+	bit(21, 16, 26)
 	cmeq(26, 11, 12)
-	bit(21, 14, 26)
-	bit(23, 15, 26)
+	bit(22, 14, 26)
+	bit(23, 16, 26)
 	cmeq(26, 4, 12)
 	bit(24, 14, 26)
-	bit(25, 15, 26)
+	bit(25, 16, 26)
 	// key.beats
-	cmgt(26, 20, 18)
-	add(27, 19, 16)
-	bsl(26, 27, 19)
+	cmgt(26, 21, 18)
+	add(27, 20, 15)
+	bsl(26, 27, 20)
 	cmgt(26, 26, 17)
 	// pick
-	bit(17, 19, 26)
-	bit(18, 20, 26)
+	bit(17, 20, 26)
+	bit(18, 21, 26)
 	// key.beats
-	cmgt(19, 25, 23)
-	add(20, 24, 16)
-	bsl(19, 20, 24)
-	cmgt(19, 19, 21)
+	cmgt(20, 25, 23)
+	add(21, 24, 15)
+	bsl(20, 21, 24)
+	cmgt(20, 20, 22)
 	// pick
-	bit(21, 24, 19)
-	bit(23, 25, 19)
+	bit(22, 24, 20)
+	bit(23, 25, 20)
 	// key.beats
-	cmgt(19, 23, 18)
-	add(20, 21, 16)
-	bsl(19, 20, 21)
-	cmgt(19, 19, 17)
+	cmgt(20, 23, 18)
+	add(21, 22, 15)
+	bsl(20, 21, 22)
+	cmgt(20, 20, 17)
 	// pick
-	bit(17, 21, 19)
-	bit(18, 23, 19)
+	bit(17, 22, 20)
+	bit(18, 23, 20)
 	// quad.replace
 	shl(12, 12, 1)
 	add(12, 12, 13)
@@ -4271,15 +4244,15 @@ L151:
 	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 15)
+	zip1(30, 14, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 15)
+	zip2(30, 14, 16)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
 	bit(14, 17, 6)
-	bit(15, 18, 6)
-	B L150
-L152:
+	bit(16, 18, 6)
+	B L149
+L151:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -4289,39 +4262,39 @@ L152:
 	FMOVQ 12160(R23), F13
 	FMOVQ 12288(R23), F17
 	FMOVQ 12416(R23), F18
-	FMOVQ 12544(R23), F19
+	FMOVQ 12544(R23), F20
 	// quad.set
-	cmeq(20, 0, 1)
-	bit(6, 14, 20)
-	bit(8, 15, 20)
-	cmeq(21, 16, 1)
-	bit(9, 14, 21)
-	bit(12, 15, 21)
+	cmeq(21, 0, 1)
+	bit(6, 14, 21)
+	bit(8, 16, 21)
+	cmeq(22, 15, 1)
+	bit(9, 14, 22)
+	bit(12, 16, 22)
 	cmeq(23, 11, 1)
 	bit(13, 14, 23)
-	bit(17, 15, 23)
+	bit(17, 16, 23)
 	cmeq(24, 4, 1)
 	bit(18, 14, 24)
-	bit(19, 15, 24)
+	bit(20, 16, 24)
 	// key.beats
 	cmgt(25, 12, 8)
-	add(26, 9, 16)
+	add(26, 9, 15)
 	bsl(25, 26, 9)
 	cmgt(25, 25, 6)
 	// pick
 	bit(6, 9, 25)
 	bit(8, 12, 25)
 	// key.beats
-	cmgt(9, 19, 17)
-	add(12, 18, 16)
+	cmgt(9, 20, 17)
+	add(12, 18, 15)
 	bsl(9, 12, 18)
 	cmgt(9, 9, 13)
 	// pick
 	bit(13, 18, 9)
-	bit(17, 19, 9)
+	bit(17, 20, 9)
 	// key.beats
 	cmgt(9, 17, 8)
-	add(12, 13, 16)
+	add(12, 13, 15)
 	bsl(9, 12, 13)
 	cmgt(9, 9, 6)
 	// pick
@@ -4335,26 +4308,26 @@ L152:
 	FMOVQ 12800(R23), F13
 	FMOVQ 12928(R23), F17
 	FMOVQ 13056(R23), F18
-	FMOVQ 13184(R23), F19
+	FMOVQ 13184(R23), F20
 	FMOVQ 13312(R23), F25
 	FMOVQ 13440(R23), F26
 	FMOVQ 13568(R23), F27
 	// quad.set
 	cmeq(28, 0, 1)
 	bit(12, 14, 28)
-	bit(13, 15, 28)
-	cmeq(29, 16, 1)
+	bit(13, 16, 28)
+	cmeq(29, 15, 1)
 	bit(17, 14, 29)
-	bit(18, 15, 29)
+	bit(18, 16, 29)
 	cmeq(2, 11, 1)
-	bit(19, 14, 2)
-	bit(25, 15, 2)
+	bit(20, 14, 2)
+	bit(25, 16, 2)
 	cmeq(1, 4, 1)
 	bit(26, 14, 1)
-	bit(27, 15, 1)
+	bit(27, 16, 1)
 	// key.beats
 	cmgt(4, 18, 13)
-	add(7, 17, 16)
+	add(7, 17, 15)
 	bsl(4, 7, 17)
 	cmgt(4, 4, 12)
 	// pick
@@ -4362,23 +4335,23 @@ L152:
 	bit(13, 18, 4)
 	// key.beats
 	cmgt(4, 27, 25)
-	add(7, 26, 16)
+	add(7, 26, 15)
 	bsl(4, 7, 26)
-	cmgt(4, 4, 19)
+	cmgt(4, 4, 20)
 	// pick
-	bit(19, 26, 4)
+	bit(20, 26, 4)
 	bit(25, 27, 4)
 	// key.beats
 	cmgt(4, 25, 13)
-	add(7, 19, 16)
-	bsl(4, 7, 19)
+	add(7, 20, 15)
+	bsl(4, 7, 20)
 	cmgt(4, 4, 12)
 	// pick
-	bit(12, 19, 4)
+	bit(12, 20, 4)
 	bit(13, 25, 4)
 	// key.beats
 	cmgt(4, 13, 8)
-	add(7, 12, 16)
+	add(7, 12, 15)
 	bsl(4, 7, 12)
 	cmgt(4, 4, 6)
 	// pick
@@ -4391,71 +4364,71 @@ L152:
 	FMOVQ 11520(R23), F4
 	bit(4, 8, 3)
 	FMOVQ F4, 11520(R23)
-	and(4, 3, 20)
+	and(4, 3, 21)
 	// quad.set
 	FMOVQ 11648(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 11648(R23)
 	FMOVQ 11776(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 11776(R23)
-	and(4, 3, 21)
+	and(4, 3, 22)
 	FMOVQ 11904(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 11904(R23)
 	FMOVQ 12032(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 12032(R23)
 	and(4, 3, 23)
 	FMOVQ 12160(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 12160(R23)
 	FMOVQ 12288(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 12288(R23)
 	and(4, 3, 24)
 	FMOVQ 12416(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 12416(R23)
 	FMOVQ 12544(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 12544(R23)
 	and(4, 3, 28)
 	FMOVQ 12672(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 12672(R23)
 	FMOVQ 12800(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 12800(R23)
 	and(4, 3, 29)
 	FMOVQ 12928(R23), F6
 	bit(6, 14, 4)
 	FMOVQ F6, 12928(R23)
 	FMOVQ 13056(R23), F6
-	bit(6, 15, 4)
+	bit(6, 16, 4)
 	FMOVQ F6, 13056(R23)
 	and(2, 3, 2)
 	FMOVQ 13184(R23), F4
 	bit(4, 14, 2)
 	FMOVQ F4, 13184(R23)
 	FMOVQ 13312(R23), F4
-	bit(4, 15, 2)
+	bit(4, 16, 2)
 	FMOVQ F4, 13312(R23)
 	and(1, 3, 1)
 	FMOVQ 13440(R23), F2
 	bit(2, 14, 1)
 	FMOVQ F2, 13440(R23)
 	FMOVQ 13568(R23), F2
-	bit(2, 15, 1)
+	bit(2, 16, 1)
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
 	FMOVQ 1440(R24), F1
-	bit(22, 1, 3)
+	bit(19, 1, 3)
 	FMOVQ 1456(R24), F1
-	FMOVQ 880(R24), F2
+	FMOVQ 896(R24), F2
 	bit(2, 1, 3)
-	FMOVQ F2, 880(R24)
-L153:
+	FMOVQ F2, 896(R24)
+L152:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -4474,108 +4447,107 @@ L153:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 7)
 	FMOVQ F1, 1408(R23)
-L154:
-	FMOVQ 656(R24), F25
-	FMOVQ 752(R24), F1
-	FMOVQ 1024(R24), F29
-	FMOVQ 1040(R24), F6
-	FMOVQ 1056(R24), F11
-	FMOVQ 1072(R24), F12
-	FMOVQ 1088(R24), F4
-	FMOVQ 912(R24), F10
-	FMOVQ 1104(R24), F8
-	FMOVQ 1120(R24), F9
-	FMOVQ 928(R24), F20
-	FMOVQ 944(R24), F21
+L153:
+	FMOVQ 672(R24), F25
+	FMOVQ 768(R24), F1
+	FMOVQ 1056(R24), F29
+	FMOVQ 1072(R24), F6
+	FMOVQ 1088(R24), F11
+	FMOVQ 1104(R24), F4
+	FMOVQ 928(R24), F10
+	FMOVQ 944(R24), F8
+	FMOVQ 960(R24), F9
+	FMOVQ 1120(R24), F20
+	FMOVQ 976(R24), F21
 	FMOVQ 144(R25), F2
 	B L42
-L155:
-	FMOVQ F23, 864(R24)
+L154:
+	FMOVQ F22, 880(R24)
 	// Vector.settleTree
-	MOVD ZR, 1016(R24)
-	FMOVQ F17, 976(R24)
-	FMOVQ F24, 960(R24)
+	MOVD ZR, 1048(R24)
+	FMOVQ F16, 1008(R24)
+	FMOVQ F23, 992(R24)
 	MOVD $2, R17
-	MOVD R17, 3824(R24)
-	B L295
-L156:
+	MOVD R17, 3792(R24)
+	B L294
+L155:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L127
-L157:
+	B L126
+L156:
 	// Event.Fires
-	fcmge(7, 2, 17)
+	fcmge(7, 2, 16)
 	and(7, 3, 7)
-	FMOVQ F7, 864(R24)
+	FMOVQ F7, 880(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L157
 	// Vector.settleTree
-	MOVD ZR, 1016(R24)
-	FMOVQ F17, 976(R24)
-	FMOVQ F24, 960(R24)
+	MOVD ZR, 1048(R24)
+	FMOVQ F16, 1008(R24)
+	FMOVQ F23, 992(R24)
 	MOVD $3, R17
-	MOVD R17, 3824(R24)
-	B L295
-L158:
+	MOVD R17, 3792(R24)
+	B L294
+L157:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F7
-	FMOVQ 11136(R23), F16
-	cmgt(7, 7, 16)
+	FMOVQ 11136(R23), F15
+	cmgt(7, 7, 15)
 	and(3, 3, 7)
-	FMOVQ 816(R24), F7
-	FMOVQ 736(R25), F16
-	orr(19, 7, 16)
-	fcmgt(23, 16, 7)
-	fcmgt(26, 7, 16)
-	bit(19, 16, 26)
-	bit(19, 7, 23)
+	FMOVQ 832(R24), F7
+	FMOVQ 736(R25), F15
+	orr(18, 7, 15)
+	fcmgt(22, 15, 7)
+	fcmgt(24, 7, 15)
+	bit(18, 15, 24)
+	bit(18, 7, 22)
 	FMOVQ 384(R23), F7
-	bit(7, 19, 3)
+	bit(7, 18, 3)
 	FMOVQ F7, 384(R23)
 	MOVD 104(R0), R4
-	B L129
-L159:
+	B L128
+L158:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 3808(R24)
-	B L301
-L160:
+	MOVD R17, 3776(R24)
+	B L300
+L159:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L131
-L161:
+	B L130
+L160:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $16, R17
-	MOVD R17, 904(R24)
+	MOVD $15, R17
+	MOVD R17, 920(R24)
 	B L48
-L162:
+L161:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F15, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 904(R24)
+	FMOVQ F16, 16(R24)
+	MOVD $16, R17
+	MOVD R17, 920(R24)
 	B L48
-L163:
-	FMOVQ F9, 816(R24)
+L162:
+	FMOVQ F9, 832(R24)
 	FMOVQ F19, 1472(R24)
 	// index.find
 	// tree.unindex
-	add(23, 9, 16)
+	add(23, 9, 15)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F24
@@ -4584,17 +4556,17 @@ L163:
 	orr(27, 14, 14)
 	orr(28, 22, 22)
 	orr(29, 19, 19)
-L164:
+L163:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L172
-L165:
+	BLT L171
+L164:
 	// index.find: loop
-	cmeq(3, 16, 27)
+	cmeq(3, 15, 27)
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L174
+	CBNZ R16, L173
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4606,288 +4578,289 @@ L165:
 	zip1(3, 30, 31)
 	bit(28, 3, 29)
 	cmeq(9, 22, 3)
-	bic(10, 29, 9)
-	addhn(30, 10, 10)
+	bic(9, 29, 9)
+	orr(10, 20, 20)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L166
+	CBZ R16, L165
 	cmhi(11, 26, 3)
-	bic(11, 10, 11)
+	bic(11, 9, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L175
+	CBNZ R16, L174
 	shl(11, 3, 2)
 	add(11, 11, 24)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
 	cmeq(11, 5, 11)
-	and(11, 11, 10)
-	bic(9, 9, 10)
-	orr(9, 11, 9)
-L166:
-	bic(29, 29, 9)
+	and(11, 11, 9)
+	bic(9, 10, 9)
+	orr(10, 11, 9)
+L165:
+	bic(29, 29, 10)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L167
+	CBZ R16, L166
 	cmhi(9, 26, 3)
 	bic(9, 29, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L176
+	CBNZ R16, L175
 	shl(3, 3, 2)
 	add(3, 3, 24)
-	add(3, 3, 16)
+	add(3, 3, 15)
 	bit(27, 14, 29)
 	bit(23, 3, 29)
-	B L164
-L167:
-	MOVD R1, 1008(R24)
+	B L163
+L166:
+	MOVD R1, 1040(R24)
 	FMOVQ F27, 1488(R24)
 	FMOVQ F23, 1504(R24)
 	// tree.unindex
-	bit(21, 28, 19)
-	cmeq(3, 18, 28)
-	and(3, 19, 3)
-	addhn(30, 3, 3)
+	FMOVQ 1472(R24), F3
+	bit(21, 28, 3)
+	cmeq(9, 18, 28)
+	and(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L168
-	FMOVQ 816(R24), F9
-	shl(30, 9, 3)
+	CBZ R16, L167
+	FMOVQ 832(R24), F10
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F22, (R19)
 	zip2(30, 22, 22)
 	FMOVD F30, (R20)
-L168:
-	cmhi(3, 26, 28)
-	bic(3, 19, 3)
-	addhn(30, 3, 3)
+L167:
+	cmhi(9, 26, 28)
+	bic(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L177
-	shl(3, 28, 2)
-	add(3, 3, 24)
-	shl(30, 3, 3)
+	CBNZ R16, L176
+	shl(9, 28, 2)
+	add(9, 9, 24)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 1520(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 1520(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(9, 30, 31)
-	zip2(10, 30, 31)
-	cmeq(11, 22, 10)
-	bic(11, 19, 11)
-	addhn(30, 11, 11)
+	zip1(10, 30, 31)
+	zip2(11, 30, 31)
+	cmeq(12, 22, 11)
+	bic(12, 3, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L170
+	CBZ R16, L169
 	// tree.leaf
-	FMOVQ 1344(R24), F12
-	add(13, 12, 9)
+	FMOVQ 1344(R24), F13
+	add(16, 13, 10)
 	// parentOf
-	ushr(15, 13, 2)
-	FMOVQ 688(R25), F17
-	add(15, 15, 17)
+	ushr(17, 16, 2)
+	FMOVQ 688(R25), F18
+	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 1376(R24), F18
-	cmhi(20, 18, 15)
-	bic(20, 11, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L178
-	shl(15, 15, 3)
-	FMOVQ 1360(R24), F20
-	add(15, 15, 20)
-	and(13, 13, 14)
-	shl(13, 13, 1)
-	add(13, 13, 15)
-	add(10, 12, 10)
-	// parentOf
-	ushr(15, 10, 2)
-	add(15, 15, 17)
-	// tree.leaf
-	cmhi(24, 18, 15)
-	bic(24, 11, 24)
+	FMOVQ 1376(R24), F19
+	cmhi(24, 19, 17)
+	bic(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L179
-	shl(15, 15, 3)
-	add(15, 15, 20)
-	and(10, 10, 14)
-	shl(10, 10, 1)
-	add(10, 10, 15)
+	CBNZ R16, L177
+	shl(17, 17, 3)
+	FMOVQ 1360(R24), F24
+	add(17, 17, 24)
+	and(16, 16, 14)
+	shl(16, 16, 1)
+	add(16, 16, 17)
+	add(11, 13, 11)
+	// parentOf
+	ushr(17, 11, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(26, 19, 17)
+	bic(26, 12, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L178
+	shl(17, 17, 3)
+	add(17, 17, 24)
+	and(11, 11, 14)
+	shl(11, 11, 1)
+	add(11, 11, 17)
 	// tree.unindex
-	shl(30, 13, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(13, 30, 31)
-	zip2(15, 30, 31)
-	FMOVQ F13, 816(R24)
-	FMOVQ F15, 832(R24)
-	shl(30, 10, 3)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 832(R24)
+	FMOVQ F17, 848(R24)
+	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F10, 1536(R24)
-	FMOVQ F24, 1552(R24)
-	FMOVQ F11, 1568(R24)
-	MOVD ZR, 3832(R24)
-	B L297
-L169:
+	zip1(11, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F11, 1536(R24)
+	FMOVQ F26, 1552(R24)
+	FMOVQ F12, 1568(R24)
+	MOVD ZR, 3800(R24)
+	B L296
+L168:
 	// tree.unindex
-	FMOVQ 1584(R24), F10
-	bit(9, 10, 11)
+	FMOVQ 1584(R24), F11
+	bit(10, 11, 12)
+L169:
+	FMOVQ F10, 1600(R24)
+	MOVD ZR, 3808(R24)
+	B L298
 L170:
-	FMOVQ F9, 1600(R24)
-	MOVD ZR, 3840(R24)
-	B L299
-L171:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	MOVD 1008(R24), R1
+	MOVD 1040(R24), R1
 	FMOVQ 592(R25), F3
 	FMOVQ 608(R25), F10
 	FMOVQ 624(R25), F11
 	FMOVQ 640(R25), F13
 	FMOVQ 1248(R24), F12
-	FMOVQ 1232(R24), F15
+	FMOVQ 1232(R24), F16
 	FMOVQ 1216(R24), F17
-	FMOVQ 432(R25), F20
-	B L133
-L172:
+	B L132
+L171:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 3808(R24)
-	B L301
-L173:
+	MOVD R17, 3776(R24)
+	B L300
+L172:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L165
-L174:
+	B L164
+L173:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $18, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	MOVD $17, R17
+	MOVD R17, 920(R24)
 	B L48
-L175:
+L174:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 920(R24)
+	B L48
+L175:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $19, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L176:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
-	B L48
-L177:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F26, 16(R24)
-	MOVD $21, R17
-	MOVD R17, 904(R24)
+	MOVD $20, R17
+	MOVD R17, 920(R24)
 	B L48
-L178:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
-	B L48
-L179:
+L177:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L180:
+L178:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $16, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L181:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+L179:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $15, R17
+	MOVD R17, 920(R24)
+	B L48
+L180:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
-	MOVD $23, R17
-	MOVD R17, 904(R24)
+	MOVD $22, R17
+	MOVD R17, 920(R24)
 	B L48
-L182:
+L181:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 904(R24)
+	MOVD $16, R17
+	MOVD R17, 920(R24)
 	B L48
-L183:
-	MOVD R1, 1008(R24)
+L182:
+	MOVD R1, 1040(R24)
 	FMOVQ F9, 1536(R24)
 	FMOVQ F17, 1552(R24)
 	ADD R10<<3, R3, R23
@@ -4898,13 +4871,13 @@ L183:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L184
+	CBZ R16, L183
 	eor(19, 28, 18)
 	cmhi(20, 24, 29)
 	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L193
 	shl(20, 29, 2)
 	add(20, 20, 12)
 	shl(30, 20, 3)
@@ -4922,12 +4895,12 @@ L183:
 	zip2(30, 10, 10)
 	FMOVQ F30, 16(R20)
 	bit(28, 29, 4)
-L184:
+L183:
 	cmhi(4, 24, 7)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L194
 	shl(4, 7, 2)
 	add(4, 4, 12)
 	shl(30, 11, 3)
@@ -4958,7 +4931,7 @@ L184:
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L195
 	shl(4, 28, 2)
 	add(4, 4, 12)
 	shl(30, 4, 3)
@@ -4971,28 +4944,30 @@ L184:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(19, 3, 19)
+	orr(20, 10, 10)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L185
+	CBZ R16, L184
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(29, 30, 31)
 	cmeq(29, 10, 29)
-	and(29, 29, 20)
-	bic(19, 19, 20)
-	orr(19, 29, 19)
-L185:
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(29, 29, 19)
+	bic(19, 20, 19)
+	orr(20, 29, 19)
+L184:
+	and(19, 3, 20)
+	orr(20, 10, 10)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L186
+	CBZ R16, L185
 	// tree.leaf
 	FMOVQ 1344(R24), F29
 	add(28, 29, 28)
@@ -5003,10 +4978,10 @@ L185:
 	// tree.leaf
 	FMOVQ 1376(R24), F2
 	cmhi(0, 2, 21)
-	bic(0, 20, 0)
+	bic(0, 19, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L197
+	CBNZ R16, L196
 	shl(0, 21, 3)
 	FMOVQ 1360(R24), F21
 	add(0, 0, 21)
@@ -5017,7 +4992,7 @@ L185:
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -5026,20 +5001,20 @@ L185:
 	zip2(28, 30, 31)
 	// key.beats
 	cmgt(28, 28, 17)
-	add(17, 0, 16)
+	add(17, 0, 15)
 	bit(0, 17, 28)
 	cmgt(0, 0, 9)
 	// tree.addToIndex
-	and(0, 0, 20)
-	bic(17, 19, 20)
-	orr(19, 0, 17)
-L186:
-	and(0, 3, 19)
+	and(0, 0, 19)
+	bic(17, 20, 19)
+	orr(20, 0, 17)
+L185:
+	and(0, 3, 20)
 	bic(2, 3, 0)
 	FMOVQ F2, 1472(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L187
+	CBZ R16, L186
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5049,26 +5024,26 @@ L186:
 	FMOVD F7, 16(R19)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
-L187:
+L186:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L193
-	add(0, 11, 16)
+	CBZ R16, L192
+	add(0, 11, 15)
 	// index.find
 	orr(3, 22, 22)
 	orr(4, 10, 10)
 	orr(7, 2, 2)
-L188:
+L187:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L198
-L189:
+	BLT L197
+L188:
 	// index.find: loop
-	cmeq(1, 16, 3)
+	cmeq(1, 15, 3)
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L200
+	CBNZ R16, L199
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5080,48 +5055,49 @@ L189:
 	zip1(1, 30, 31)
 	bit(4, 1, 7)
 	cmeq(11, 10, 1)
-	bic(17, 7, 11)
-	addhn(30, 17, 17)
+	bic(11, 7, 11)
+	orr(17, 18, 18)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L190
+	CBZ R16, L189
 	cmhi(19, 24, 1)
-	bic(19, 17, 19)
+	bic(19, 11, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L200
 	shl(19, 1, 2)
 	add(19, 19, 12)
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(19, 19, 17)
-	bic(11, 11, 17)
-	orr(11, 19, 11)
-L190:
-	bic(7, 7, 11)
+	and(19, 19, 11)
+	bic(11, 17, 11)
+	orr(17, 19, 11)
+L189:
+	bic(7, 7, 17)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L191
+	CBZ R16, L190
 	cmhi(11, 24, 1)
 	bic(11, 7, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L201
 	shl(1, 1, 2)
 	add(1, 1, 12)
-	add(1, 1, 16)
+	add(1, 1, 15)
 	bit(3, 22, 7)
 	bit(0, 1, 7)
-	B L188
-L191:
-	MOVD R1, 1008(R24)
+	B L187
+L190:
+	MOVD R1, 1040(R24)
 	FMOVQ F3, 1488(R24)
 	FMOVQ F0, 1504(R24)
 	// tree.leaf
@@ -5137,7 +5113,7 @@ L191:
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L203
+	CBNZ R16, L202
 	shl(11, 11, 3)
 	FMOVQ 1360(R24), F20
 	add(11, 11, 20)
@@ -5155,19 +5131,19 @@ L191:
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
 	zip2(11, 30, 31)
-	FMOVQ F7, 816(R24)
-	FMOVQ F11, 832(R24)
+	FMOVQ F7, 832(R24)
+	FMOVQ F11, 848(R24)
 	FMOVQ F2, 1568(R24)
 	MOVD $1, R17
-	MOVD R17, 3832(R24)
-	B L297
-L192:
+	MOVD R17, 3800(R24)
+	B L296
+L191:
 	// tree.addToIndex
 	cmhi(7, 24, 4)
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L203
 	shl(4, 4, 2)
 	add(4, 4, 12)
 	shl(30, 4, 3)
@@ -5183,176 +5159,176 @@ L192:
 	FMOVQ 1584(R24), F7
 	FMOVQ F7, 1600(R24)
 	MOVD $1, R17
-	MOVD R17, 3840(R24)
-	B L299
-L193:
+	MOVD R17, 3808(R24)
+	B L298
+L192:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD $1, R5
-	MOVD 1008(R24), R1
-	FMOVQ 960(R24), F0
+	MOVD 1040(R24), R1
+	FMOVQ 992(R24), F0
 	FMOVQ 1392(R24), F1
-	FMOVQ 864(R24), F2
+	FMOVQ 880(R24), F2
 	FMOVQ 1408(R24), F25
 	FMOVQ 1296(R24), F19
 	FMOVQ 1312(R24), F4
-	FMOVQ 848(R24), F24
+	FMOVQ 864(R24), F24
 	FMOVQ 1248(R24), F27
 	FMOVQ 1232(R24), F21
 	FMOVQ 1216(R24), F20
-	B L137
-L194:
+	B L136
+L193:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F24, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 920(R24)
+	B L48
+L194:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L195:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $25, R17
-	MOVD R17, 904(R24)
-	B L48
-L196:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $26, R17
-	MOVD R17, 904(R24)
+	MOVD $25, R17
+	MOVD R17, 920(R24)
 	B L48
-L197:
+L196:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F2, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L198:
+L197:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 3808(R24)
-	B L301
-L199:
+	MOVD R17, 3776(R24)
+	B L300
+L198:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L189
-L200:
+	B L188
+L199:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $18, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	MOVD $17, R17
+	MOVD R17, 920(R24)
 	B L48
-L201:
+L200:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 904(R24)
+	MOVD $18, R17
+	MOVD R17, 920(R24)
 	B L48
-L202:
+L201:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
+	MOVD $19, R17
+	MOVD R17, 920(R24)
 	B L48
-L203:
+L202:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
+	B L48
+L203:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $26, R17
+	MOVD R17, 920(R24)
 	B L48
 L204:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $27, R17
-	MOVD R17, 904(R24)
-	B L48
-L205:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F3, 16(R24)
-	MOVD $28, R17
-	MOVD R17, 904(R24)
+	MOVD $27, R17
+	MOVD R17, 920(R24)
 	B L48
-L206:
+L205:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3808(R24)
-	B L301
-L207:
+	MOVD R17, 3776(R24)
+	B L300
+L206:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L139
-L208:
+	B L138
+L207:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 904(R24)
+	MOVD $28, R17
+	MOVD R17, 920(R24)
 	B L48
-L209:
+L208:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $30, R17
-	MOVD R17, 904(R24)
+	MOVD $29, R17
+	MOVD R17, 920(R24)
 	B L48
-L210:
+L209:
 	// quad.winner
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F11
@@ -5361,7 +5337,7 @@ L210:
 	FMOVQ 12032(R23), F17
 	// key.beats
 	cmgt(18, 17, 12)
-	add(19, 13, 16)
+	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
 	// pick
@@ -5374,7 +5350,7 @@ L210:
 	FMOVQ 12544(R23), F19
 	// key.beats
 	cmgt(20, 19, 17)
-	add(21, 18, 16)
+	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
 	// pick
@@ -5382,7 +5358,7 @@ L210:
 	bit(17, 19, 20)
 	// key.beats
 	cmgt(18, 17, 12)
-	add(19, 13, 16)
+	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
 	// pick
@@ -5395,7 +5371,7 @@ L210:
 	FMOVQ 13056(R23), F19
 	// key.beats
 	cmgt(20, 19, 17)
-	add(21, 18, 16)
+	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
 	// pick
@@ -5408,7 +5384,7 @@ L210:
 	FMOVQ 13568(R23), F21
 	// key.beats
 	cmgt(22, 21, 19)
-	add(23, 20, 16)
+	add(23, 20, 15)
 	bsl(22, 23, 20)
 	cmgt(22, 22, 18)
 	// pick
@@ -5416,7 +5392,7 @@ L210:
 	bit(19, 21, 22)
 	// key.beats
 	cmgt(20, 19, 17)
-	add(21, 18, 16)
+	add(21, 18, 15)
 	bsl(20, 21, 18)
 	cmgt(20, 20, 13)
 	// pick
@@ -5424,7 +5400,7 @@ L210:
 	bit(17, 19, 20)
 	// key.beats
 	cmgt(18, 17, 12)
-	add(19, 13, 16)
+	add(19, 13, 15)
 	bsl(18, 19, 13)
 	cmgt(18, 18, 11)
 	// pick
@@ -5437,53 +5413,53 @@ L210:
 	FMOVQ 11520(R23), F11
 	bit(11, 12, 8)
 	FMOVQ F11, 11520(R23)
-	B L145
-L211:
+	B L144
+L210:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $31, R17
-	MOVD R17, 904(R24)
+	MOVD $30, R17
+	MOVD R17, 920(R24)
 	B L48
-L212:
+L211:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 904(R24)
+	MOVD $16, R17
+	MOVD R17, 920(R24)
 	B L48
-L213:
-	FMOVQ F17, 816(R24)
+L212:
+	FMOVQ F17, 832(R24)
 	FMOVQ F2, 1472(R24)
 	// tree.unindex
-	add(10, 17, 16)
+	add(10, 17, 15)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
-	orr(21, 23, 23)
-	orr(19, 0, 0)
+	orr(22, 23, 23)
+	orr(20, 0, 0)
 	orr(18, 2, 2)
-L214:
+L213:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L222
-L215:
+	BLT L221
+L214:
 	// index.find: loop
-	cmeq(4, 16, 21)
+	cmeq(4, 15, 22)
 	and(4, 18, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L224
+	CBNZ R16, L223
 	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5493,59 +5469,60 @@ L215:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(4, 30, 31)
-	bit(19, 4, 18)
+	bit(20, 4, 18)
 	cmeq(5, 0, 4)
-	bic(9, 18, 5)
-	addhn(30, 9, 9)
+	bic(5, 18, 5)
+	orr(9, 28, 28)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L216
+	CBZ R16, L215
 	cmhi(11, 29, 4)
-	bic(11, 9, 11)
+	bic(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L225
+	CBNZ R16, L224
 	shl(11, 4, 2)
 	add(11, 11, 27)
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 5)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(11, 30, 31)
-	cmeq(11, 15, 11)
-	and(11, 11, 9)
-	bic(5, 5, 9)
-	orr(5, 11, 5)
-L216:
-	bic(18, 18, 5)
+	cmeq(11, 16, 11)
+	and(11, 11, 5)
+	bic(5, 9, 5)
+	orr(9, 11, 5)
+L215:
+	bic(18, 18, 9)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L217
+	CBZ R16, L216
 	cmhi(5, 29, 4)
 	bic(5, 18, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L226
+	CBNZ R16, L225
 	shl(4, 4, 2)
 	add(4, 4, 27)
-	add(4, 4, 16)
-	bit(21, 23, 18)
+	add(4, 4, 15)
+	bit(22, 23, 18)
 	bit(10, 4, 18)
-	B L214
-L217:
-	MOVD R1, 1008(R24)
-	FMOVQ F21, 1488(R24)
+	B L213
+L216:
+	MOVD R1, 1040(R24)
+	FMOVQ F22, 1488(R24)
 	FMOVQ F10, 1504(R24)
 	// tree.unindex
-	cmeq(4, 26, 19)
+	cmeq(4, 26, 20)
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L218
-	FMOVQ 816(R24), F5
+	CBZ R16, L217
+	FMOVQ 832(R24), F5
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5555,13 +5532,13 @@ L217:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-L218:
-	cmhi(4, 29, 19)
+L217:
+	cmhi(4, 29, 20)
 	bic(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L227
-	shl(4, 19, 2)
+	CBNZ R16, L226
+	shl(4, 20, 2)
 	add(4, 4, 27)
 	shl(30, 4, 3)
 	ADD $128, R24, R16
@@ -5581,44 +5558,44 @@ L218:
 	bic(11, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L220
+	CBZ R16, L219
 	// tree.leaf
 	FMOVQ 1344(R24), F14
-	add(15, 14, 5)
+	add(16, 14, 5)
 	// parentOf
-	ushr(17, 15, 2)
+	ushr(17, 16, 2)
 	FMOVQ 688(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 1376(R24), F19
-	cmhi(26, 19, 17)
+	FMOVQ 1376(R24), F20
+	cmhi(26, 20, 17)
 	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L228
+	CBNZ R16, L227
 	shl(17, 17, 3)
 	FMOVQ 1360(R24), F26
 	add(17, 17, 26)
-	and(15, 15, 23)
-	shl(15, 15, 1)
-	add(15, 15, 17)
+	and(16, 16, 23)
+	shl(16, 16, 1)
+	add(16, 16, 17)
 	add(9, 14, 9)
 	// parentOf
 	ushr(17, 9, 2)
 	add(17, 17, 18)
 	// tree.leaf
-	cmhi(27, 19, 17)
+	cmhi(27, 20, 17)
 	bic(27, 11, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L229
+	CBNZ R16, L228
 	shl(17, 17, 3)
 	add(17, 17, 26)
 	and(9, 9, 23)
 	shl(9, 9, 1)
 	add(9, 9, 17)
 	// tree.unindex
-	shl(30, 15, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -5626,10 +5603,10 @@ L218:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ F15, 816(R24)
-	FMOVQ F17, 832(R24)
+	FMOVQ F16, 832(R24)
+	FMOVQ F17, 848(R24)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5644,120 +5621,119 @@ L218:
 	FMOVQ F27, 1552(R24)
 	FMOVQ F11, 1568(R24)
 	MOVD $2, R17
-	MOVD R17, 3832(R24)
-	B L297
-L219:
+	MOVD R17, 3800(R24)
+	B L296
+L218:
 	// tree.unindex
 	FMOVQ 1584(R24), F9
 	bit(5, 9, 11)
-L220:
+L219:
 	FMOVQ F5, 1600(R24)
 	MOVD $2, R17
-	MOVD R17, 3840(R24)
-	B L299
-L221:
+	MOVD R17, 3808(R24)
+	B L298
+L220:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	MOVD 1008(R24), R1
+	MOVD 1040(R24), R1
 	FMOVQ 160(R25), F5
 	FMOVQ 1440(R24), F4
 	FMOVQ 1456(R24), F9
 	FMOVQ 560(R25), F11
 	FMOVQ 480(R25), F14
 	FMOVQ 608(R25), F18
-	FMOVQ 624(R25), F19
-	FMOVQ 640(R25), F21
-	FMOVQ 432(R25), F28
-	B L148
-L222:
+	FMOVQ 624(R25), F20
+	FMOVQ 640(R25), F22
+	B L147
+L221:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 3808(R24)
-	B L301
-L223:
+	MOVD R17, 3776(R24)
+	B L300
+L222:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L215
-L224:
+	B L214
+L223:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $18, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	MOVD $17, R17
+	MOVD R17, 920(R24)
 	B L48
-L225:
+L224:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 904(R24)
+	MOVD $18, R17
+	MOVD R17, 920(R24)
 	B L48
-L226:
+L225:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
+	MOVD $19, R17
+	MOVD R17, 920(R24)
 	B L48
-L227:
+L226:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 912(R24)
+	FMOVQ F20, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $21, R17
-	MOVD R17, 904(R24)
+	MOVD $20, R17
+	MOVD R17, 920(R24)
 	B L48
-L228:
+L227:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	FMOVQ F20, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L229:
+L228:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	FMOVQ F20, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L230:
+L229:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 904(R24)
+	MOVD $16, R17
+	MOVD R17, 920(R24)
 	B L48
-L231:
-	MOVD R1, 1008(R24)
-	FMOVQ F20, 1536(R24)
+L230:
+	MOVD R1, 1040(R24)
+	FMOVQ F21, 1536(R24)
 	FMOVQ F18, 1552(R24)
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F27
@@ -5767,13 +5743,13 @@ L231:
 	and(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L232
-	eor(2, 25, 19)
+	CBZ R16, L231
+	eor(2, 25, 20)
 	cmhi(24, 29, 26)
 	bic(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L242
+	CBNZ R16, L241
 	shl(24, 26, 2)
 	add(24, 24, 27)
 	shl(30, 24, 3)
@@ -5791,12 +5767,12 @@ L231:
 	zip2(30, 0, 0)
 	FMOVQ F30, 16(R22)
 	bit(25, 26, 12)
-L232:
+L231:
 	cmhi(2, 29, 7)
 	bic(2, 10, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L243
+	CBNZ R16, L242
 	shl(2, 7, 2)
 	add(2, 2, 27)
 	shl(30, 11, 3)
@@ -5827,7 +5803,7 @@ L232:
 	bic(2, 10, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L244
+	CBNZ R16, L243
 	shl(2, 25, 2)
 	add(2, 2, 27)
 	shl(30, 2, 3)
@@ -5840,42 +5816,44 @@ L232:
 	FMOVD (R20), F31
 	zip1(12, 30, 31)
 	cmeq(12, 23, 12)
-	and(24, 10, 12)
-	addhn(30, 24, 24)
+	and(12, 10, 12)
+	orr(24, 0, 0)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L233
+	CBZ R16, L232
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(26, 30, 31)
 	cmeq(26, 0, 26)
-	and(26, 26, 24)
-	bic(12, 12, 24)
-	orr(12, 26, 12)
-L233:
-	and(24, 10, 12)
-	addhn(30, 24, 24)
+	and(26, 26, 12)
+	bic(12, 24, 12)
+	orr(24, 26, 12)
+L232:
+	and(12, 10, 24)
+	orr(24, 0, 0)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L233
 	// tree.leaf
 	FMOVQ 1344(R24), F26
 	add(25, 26, 25)
 	// parentOf
 	ushr(5, 25, 2)
-	FMOVQ 688(R25), F21
-	add(5, 5, 21)
+	FMOVQ 688(R25), F22
+	add(5, 5, 22)
 	// tree.leaf
-	FMOVQ 1376(R24), F22
-	cmhi(9, 22, 5)
-	bic(9, 24, 9)
+	FMOVQ 1376(R24), F19
+	cmhi(9, 19, 5)
+	bic(9, 12, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L245
+	CBNZ R16, L244
 	shl(5, 5, 3)
 	FMOVQ 1360(R24), F9
 	add(5, 5, 9)
@@ -5886,7 +5864,7 @@ L233:
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5895,20 +5873,20 @@ L233:
 	zip2(25, 30, 31)
 	// key.beats
 	cmgt(25, 25, 18)
-	add(18, 5, 16)
+	add(18, 5, 15)
 	bit(5, 18, 25)
-	cmgt(5, 5, 20)
+	cmgt(5, 5, 21)
 	// tree.addToIndex
-	and(5, 5, 24)
-	bic(12, 12, 24)
-	orr(12, 5, 12)
-L234:
-	and(5, 10, 12)
+	and(5, 5, 12)
+	bic(12, 24, 12)
+	orr(24, 5, 12)
+L233:
+	and(5, 10, 24)
 	bic(9, 10, 5)
 	FMOVQ F9, 1472(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L235
+	CBZ R16, L234
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -5918,26 +5896,26 @@ L234:
 	FMOVD F7, 16(R21)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R22)
-L235:
+L234:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L241
-	add(2, 11, 16)
+	CBZ R16, L240
+	add(2, 11, 15)
 	// index.find
 	orr(5, 28, 28)
 	orr(7, 0, 0)
 	orr(10, 9, 9)
-L236:
+L235:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L246
-L237:
+	BLT L245
+L236:
 	// index.find: loop
-	cmeq(4, 16, 5)
+	cmeq(4, 15, 5)
 	and(4, 10, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L248
+	CBNZ R16, L247
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -5949,48 +5927,49 @@ L237:
 	zip1(4, 30, 31)
 	bit(7, 4, 10)
 	cmeq(11, 0, 4)
-	bic(12, 10, 11)
-	addhn(30, 12, 12)
+	bic(11, 10, 11)
+	orr(12, 20, 20)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L238
+	CBZ R16, L237
 	cmhi(18, 29, 4)
-	bic(18, 12, 18)
+	bic(18, 11, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L249
+	CBNZ R16, L248
 	shl(18, 4, 2)
 	add(18, 18, 27)
 	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(18, 30, 31)
 	cmeq(18, 23, 18)
-	and(18, 18, 12)
-	bic(11, 11, 12)
-	orr(11, 18, 11)
-L238:
-	bic(10, 10, 11)
+	and(18, 18, 11)
+	bic(11, 12, 11)
+	orr(12, 18, 11)
+L237:
+	bic(10, 10, 12)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L239
+	CBZ R16, L238
 	cmhi(11, 29, 4)
 	bic(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L250
+	CBNZ R16, L249
 	shl(4, 4, 2)
 	add(4, 4, 27)
-	add(4, 4, 16)
+	add(4, 4, 15)
 	bit(5, 28, 10)
 	bit(2, 4, 10)
-	B L236
-L239:
-	MOVD R1, 1008(R24)
+	B L235
+L238:
+	MOVD R1, 1040(R24)
 	FMOVQ F5, 1488(R24)
 	FMOVQ F2, 1504(R24)
 	// tree.leaf
@@ -6002,14 +5981,14 @@ L239:
 	add(11, 11, 12)
 	// tree.leaf
 	FMOVQ 1376(R24), F18
-	cmhi(21, 18, 11)
-	bic(21, 9, 21)
-	addhn(30, 21, 21)
+	cmhi(19, 18, 11)
+	bic(19, 9, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L251
+	CBNZ R16, L250
 	shl(11, 11, 3)
-	FMOVQ 1360(R24), F21
-	add(11, 11, 21)
+	FMOVQ 1360(R24), F19
+	add(11, 11, 19)
 	and(10, 10, 28)
 	shl(10, 10, 1)
 	add(10, 10, 11)
@@ -6024,19 +6003,19 @@ L239:
 	FMOVQ (R20), F31
 	zip1(10, 30, 31)
 	zip2(11, 30, 31)
-	FMOVQ F10, 816(R24)
-	FMOVQ F11, 832(R24)
+	FMOVQ F10, 832(R24)
+	FMOVQ F11, 848(R24)
 	FMOVQ F9, 1568(R24)
 	MOVD $3, R17
-	MOVD R17, 3832(R24)
-	B L297
-L240:
+	MOVD R17, 3800(R24)
+	B L296
+L239:
 	// tree.addToIndex
 	cmhi(10, 29, 7)
 	bic(10, 9, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L252
+	CBNZ R16, L251
 	shl(7, 7, 2)
 	add(7, 7, 27)
 	shl(30, 7, 3)
@@ -6052,201 +6031,201 @@ L240:
 	FMOVQ 1584(R24), F10
 	FMOVQ F10, 1600(R24)
 	MOVD $3, R17
-	MOVD R17, 3840(R24)
-	B L299
-L241:
+	MOVD R17, 3808(R24)
+	B L298
+L240:
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	MOVD 1008(R24), R1
+	MOVD 1040(R24), R1
 	FMOVQ 160(R25), F5
 	FMOVQ 1440(R24), F4
-	FMOVQ 992(R24), F22
+	FMOVQ 1024(R24), F19
 	FMOVQ 1456(R24), F9
 	FMOVQ 144(R25), F2
-	FMOVQ 880(R24), F21
+	FMOVQ 896(R24), F22
 	FMOVQ 672(R25), F24
 	FMOVQ 480(R25), F12
-	B L149
-L242:
+	B L148
+L241:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F29, 16(R24)
+	MOVD $23, R17
+	MOVD R17, 920(R24)
+	B L48
+L242:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD $24, R17
-	MOVD R17, 904(R24)
+	MOVD R17, 920(R24)
 	B L48
 L243:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $25, R17
-	MOVD R17, 904(R24)
-	B L48
-L244:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $26, R17
-	MOVD R17, 904(R24)
+	MOVD $25, R17
+	MOVD R17, 920(R24)
 	B L48
-L245:
+L244:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F5, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	FMOVQ F19, 16(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L246:
+L245:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 3808(R24)
-	B L301
-L247:
+	MOVD R17, 3776(R24)
+	B L300
+L246:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L237
-L248:
+	B L236
+L247:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $18, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	MOVD $17, R17
+	MOVD R17, 920(R24)
 	B L48
-L249:
+L248:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 904(R24)
+	MOVD $18, R17
+	MOVD R17, 920(R24)
 	B L48
-L250:
+L249:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 904(R24)
+	MOVD $19, R17
+	MOVD R17, 920(R24)
 	B L48
-L251:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+L250:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L252:
+L251:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $27, R17
-	MOVD R17, 904(R24)
+	MOVD $26, R17
+	MOVD R17, 920(R24)
 	B L48
-L253:
+L252:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 3808(R24)
-	B L301
-L254:
+	MOVD R17, 3776(R24)
+	B L300
+L253:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
-	B L151
-L255:
+	B L150
+L254:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $32, R17
-	MOVD R17, 904(R24)
+	MOVD $31, R17
+	MOVD R17, 920(R24)
 	B L48
-L256:
+L255:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 3808(R24)
-	B L301
-L257:
+	MOVD R17, 3776(R24)
+	B L300
+L256:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	B L44
+L257:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 912(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 384(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 920(R24)
+	B L48
 L258:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $33, R17
-	MOVD R17, 904(R24)
-	B L48
-L259:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $34, R17
-	MOVD R17, 904(R24)
+	MOVD $33, R17
+	MOVD R17, 920(R24)
 	B L48
-L260:
+L259:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 3808(R24)
-	B L301
-L261:
+	MOVD R17, 3776(R24)
+	B L300
+L260:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R4
 	MOVD 48(R0), R6
 	B L47
-L262:
+L261:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 368(R24), R2
@@ -6254,13 +6233,13 @@ L262:
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 864(R24), F2
+	FMOVQ 880(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L264
-L263:
-	FMOVQ 336(R25), F1
+	CBNZ R16, L263
+L262:
+	FMOVQ 320(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -6270,11 +6249,11 @@ L263:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L267
+	CBNZ R16, L266
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 976(R24), F3
-	FMOVQ 960(R24), F4
+	FMOVQ 1008(R24), F3
+	FMOVQ 992(R24), F4
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6288,12 +6267,12 @@ L263:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L296
-L264:
+	B L295
+L263:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 352(R25), F4
+	FMOVQ 336(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -6302,9 +6281,9 @@ L264:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L266
+	CBNZ R16, L265
 	shl(3, 0, 1)
-	FMOVQ 368(R25), F4
+	FMOVQ 352(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 128(R0), R3
@@ -6319,19 +6298,19 @@ L264:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 384(R25), F1
+	FMOVQ 368(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 3808(R24)
-	B L301
-L265:
+	MOVD R17, 3776(R24)
+	B L300
+L264:
 	MOVD 80(R0), R1
-	B L263
-L266:
-	MOVD 1016(R24), R1
+	B L262
+L265:
+	MOVD 1048(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6345,17 +6324,17 @@ L266:
 	ADD R1<<3, R24, R23
 	MOVD 32(R23), R1
 	LSL $24, R1, R1
-	ADD $38, R1, R1
-	MOVD R1, 904(R24)
+	ADD $37, R1, R1
+	MOVD R1, 920(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 896(R24)
+	MOVD R2, 912(R24)
 	FMOVQ F0, (R24)
 	B L48
-L267:
-	MOVD 1016(R24), R1
+L266:
+	MOVD 1048(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6369,46 +6348,46 @@ L267:
 	ADD R1<<3, R24, R23
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
-	ADD $39, R1, R1
-	MOVD R1, 904(R24)
+	ADD $38, R1, R1
+	MOVD R1, 920(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 896(R24)
+	MOVD R2, 912(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L48
-L268:
+L267:
 	// Vector.insert
 	MOVD 80(R0), R1
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	// Event.Before
-	FMOVQ 864(R24), F1
+	FMOVQ 880(R24), F1
 	fcmgt(0, 0, 1)
 	// Vector.insert
-	FMOVQ 848(R24), F2
+	FMOVQ 864(R24), F2
 	and(3, 2, 0)
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L272
+	CBZ R16, L271
 	MOVD $1, R3
-	MOVD 1008(R24), R4
+	MOVD 1040(R24), R4
 	FMOVQ 144(R25), F5
-	FMOVQ 960(R24), F6
-L269:
+	FMOVQ 992(R24), F6
+L268:
 	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L274
-L270:
+	BLT L273
+L269:
 	CMP $32, R3
-	BGE L271
+	BGE L270
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L276
+	BGE L275
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -6440,33 +6419,33 @@ L270:
 	ADD $1, R3, R3
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L269
+	CBNZ R16, L268
+L270:
+	MOVD R4, 1040(R24)
+	FMOVQ F6, 992(R24)
 L271:
-	MOVD R4, 1008(R24)
-	FMOVQ F6, 960(R24)
-L272:
 	// Event.Fires
 	FMOVQ 144(R25), F1
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L277
-L273:
+	CBNZ R16, L276
+L272:
 	// Vector.insert
-	B L294
-L274:
+	B L293
+L273:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 3808(R24)
-	B L301
-L275:
+	MOVD R17, 3776(R24)
+	B L300
+L274:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L270
-L276:
-	MOVD 1016(R24), R1
+	B L269
+L275:
+	MOVD 1048(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -6480,20 +6459,20 @@ L276:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $15, R1, R1
-	MOVD R1, 904(R24)
+	ADD $14, R1, R1
+	MOVD R1, 920(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 896(R24)
+	MOVD R2, 912(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 16(R24)
 	B L48
-L277:
-	FMOVQ F1, 864(R24)
+L276:
+	FMOVQ F1, 880(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -6506,25 +6485,25 @@ L277:
 	bit(3, 4, 0)
 	FMOVQ F3, 1280(R23)
 	FMOVQ 1408(R23), F3
-	FMOVQ 960(R24), F5
+	FMOVQ 992(R24), F5
 	bit(3, 5, 0)
 	FMOVQ F3, 1408(R23)
 	bit(4, 2, 0)
-	FMOVQ F4, 976(R24)
+	FMOVQ F4, 1008(R24)
 	MOVD $4, R17
-	MOVD R17, 3824(R24)
-	B L295
-L278:
+	MOVD R17, 3792(R24)
+	B L294
+L277:
 	// tree.merge
 	// key.beats
-	FMOVQ 832(R24), F0
+	FMOVQ 848(R24), F0
 	FMOVQ 1552(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 1536(R24), F3
-	FMOVQ 336(R25), F4
+	FMOVQ 320(R25), F4
 	add(5, 3, 4)
 	bsl(2, 5, 3)
-	FMOVQ 816(R24), F5
+	FMOVQ 832(R24), F5
 	cmgt(2, 2, 5)
 	// inOrder
 	orr(6, 2, 2)
@@ -6546,22 +6525,22 @@ L278:
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
-	MOVD 1008(R24), R1
+	MOVD 1040(R24), R1
 	VMOVI $0, V11.B16
 	FMOVQ 688(R25), F12
 	FMOVQ 656(R25), F13
 	FMOVQ 1568(R24), F14
-L279:
+L278:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L282
-L280:
+	BLT L281
+L279:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L281
+	CBZ R16, L280
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -6569,7 +6548,7 @@ L280:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L284
+	CBNZ R16, L283
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -6592,7 +6571,7 @@ L280:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L285
+	CBNZ R16, L284
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -6626,43 +6605,43 @@ L280:
 	FMOVQ F30, 16(R21)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
-	B L279
-L281:
-	MOVD R1, 1008(R24)
+	B L278
+L280:
+	MOVD R1, 1040(R24)
 	FMOVQ F2, 1584(R24)
-	B L298
-L282:
+	B L297
+L281:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 3808(R24)
-	B L301
-L283:
+	MOVD R17, 3776(R24)
+	B L300
+L282:
 	MOVD $32768, R1
-	B L280
-L284:
+	B L279
+L283:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
-	MOVD $37, R17
-	MOVD R17, 904(R24)
+	MOVD $36, R17
+	MOVD R17, 920(R24)
 	B L48
-L285:
+L284:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 904(R24)
+	MOVD $21, R17
+	MOVD R17, 920(R24)
 	B L48
-L286:
+L285:
 	// index.relink
 	FMOVQ 1600(R24), F0
 	VMOVI $0, V1.B16
@@ -6671,7 +6650,7 @@ L286:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L287
+	CBZ R16, L286
 	MOVD 80(R0), R1
 	MOVD 368(R24), R2
 	ADD R2<<3, R1, R23
@@ -6682,7 +6661,7 @@ L286:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L288
+	CBNZ R16, L287
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 1520(R24), F4
@@ -6697,14 +6676,14 @@ L286:
 	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
 	FMOVQ F4, 1520(R24)
-L287:
+L286:
 	FMOVQ 1488(R24), F0
-	FMOVQ 336(R25), F1
+	FMOVQ 320(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L289
+	CBNZ R16, L288
 	FMOVQ 1520(R24), F0
 	FMOVQ 1504(R24), F1
 	shl(30, 1, 3)
@@ -6716,39 +6695,39 @@ L287:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L300
-L288:
+	B L299
+L287:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
+	MOVD R1, 912(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $35, R17
-	MOVD R17, 904(R24)
+	MOVD $34, R17
+	MOVD R17, 920(R24)
 	B L48
-L289:
+L288:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 896(R24)
-	MOVD $36, R17
-	MOVD R17, 904(R24)
+	MOVD R1, 912(R24)
+	MOVD $35, R17
+	MOVD R17, 920(R24)
 	B L48
-L290:
-	FMOVQ 528(R24), F16
+L289:
+	FMOVQ 832(R24), F7
 	B L8
-L291:
+L290:
 	orr(17, 23, 23)
 	orr(23, 22, 22)
-	B L140
-L292:
+	B L139
+L291:
 	orr(22, 23, 23)
 	orr(23, 17, 17)
-	B L141
-L293:
+	B L140
+L292:
 	// keep the registers across a call
 	MOVD R2, 1632(R24)
 	MOVD R7, 1640(R24)
@@ -6763,29 +6742,27 @@ L293:
 	FMOVQ F2, 1728(R24)
 	FMOVQ F3, 1744(R24)
 	FMOVQ F4, 1760(R24)
-	FMOVQ F5, 1776(R24)
-	FMOVQ F6, 1792(R24)
-	FMOVQ F7, 1808(R24)
-	FMOVQ F8, 1824(R24)
-	FMOVQ F9, 1840(R24)
-	FMOVQ F10, 1856(R24)
-	FMOVQ F11, 1872(R24)
-	FMOVQ F12, 1888(R24)
-	FMOVQ F13, 1904(R24)
-	FMOVQ F14, 1920(R24)
-	FMOVQ F15, 1936(R24)
-	FMOVQ F16, 1952(R24)
-	FMOVQ F17, 1968(R24)
+	FMOVQ F6, 1776(R24)
+	FMOVQ F7, 1792(R24)
+	FMOVQ F8, 1808(R24)
+	FMOVQ F9, 1824(R24)
+	FMOVQ F10, 1840(R24)
+	FMOVQ F11, 1856(R24)
+	FMOVQ F12, 1872(R24)
+	FMOVQ F13, 1888(R24)
+	FMOVQ F14, 1904(R24)
+	FMOVQ F15, 1920(R24)
+	FMOVQ F16, 1936(R24)
+	FMOVQ F17, 1952(R24)
+	FMOVQ F18, 1968(R24)
 	FMOVQ F19, 1984(R24)
 	FMOVQ F20, 2000(R24)
 	FMOVQ F21, 2016(R24)
-	FMOVQ F22, 2032(R24)
-	FMOVQ F23, 2048(R24)
-	FMOVQ F24, 2064(R24)
-	FMOVQ F25, 2080(R24)
-	FMOVQ F29, 2096(R24)
-	B L268
-L294:
+	FMOVQ F23, 2032(R24)
+	FMOVQ F25, 2048(R24)
+	FMOVQ F29, 2064(R24)
+	B L267
+L293:
 	MOVD 1632(R24), R2
 	MOVD $1, R5
 	MOVD 1640(R24), R7
@@ -6801,337 +6778,336 @@ L294:
 	FMOVQ 1728(R24), F2
 	FMOVQ 1744(R24), F3
 	FMOVQ 1760(R24), F4
-	FMOVQ 1776(R24), F5
-	FMOVQ 1792(R24), F6
-	FMOVQ 1808(R24), F7
-	FMOVQ 1824(R24), F8
-	FMOVQ 1840(R24), F9
-	FMOVQ 1856(R24), F10
-	FMOVQ 1872(R24), F11
-	FMOVQ 1888(R24), F12
-	FMOVQ 1904(R24), F13
-	FMOVQ 1920(R24), F14
-	FMOVQ 1936(R24), F15
-	FMOVQ 1952(R24), F16
-	FMOVQ 1968(R24), F17
-	FMOVQ 480(R25), F18
+	FMOVQ 464(R25), F5
+	FMOVQ 1776(R24), F6
+	FMOVQ 1792(R24), F7
+	FMOVQ 1808(R24), F8
+	FMOVQ 1824(R24), F9
+	FMOVQ 1840(R24), F10
+	FMOVQ 1856(R24), F11
+	FMOVQ 1872(R24), F12
+	FMOVQ 1888(R24), F13
+	FMOVQ 1904(R24), F14
+	FMOVQ 1920(R24), F15
+	FMOVQ 1936(R24), F16
+	FMOVQ 1952(R24), F17
+	FMOVQ 1968(R24), F18
 	FMOVQ 1984(R24), F19
 	FMOVQ 2000(R24), F20
 	FMOVQ 2016(R24), F21
-	FMOVQ 2032(R24), F22
-	FMOVQ 2048(R24), F23
-	FMOVQ 2064(R24), F24
-	FMOVQ 2080(R24), F25
-	FMOVQ 2096(R24), F29
-	MOVD 3816(R24), R26
+	FMOVQ 160(R25), F22
+	FMOVQ 2032(R24), F23
+	FMOVQ 2048(R24), F25
+	FMOVQ 2064(R24), F29
+	MOVD 3784(R24), R26
 	CMP $0, R26
-	BEQ L120
-	B L107
+	BEQ L119
+	B L106
+L294:
+	// keep the registers across a call
+	MOVD R1, 2080(R24)
+	MOVD R2, 2088(R24)
+	MOVD R8, 2096(R24)
+	MOVD R9, 2104(R24)
+	MOVD R10, 2112(R24)
+	MOVD R12, 2120(R24)
+	MOVD R13, 2128(R24)
+	MOVD R14, 2136(R24)
+	MOVD R15, 2144(R24)
+	FMOVQ F1, 2160(R24)
+	FMOVQ F2, 2176(R24)
+	FMOVQ F3, 2192(R24)
+	FMOVQ F4, 2208(R24)
+	FMOVQ F5, 2224(R24)
+	FMOVQ F6, 2240(R24)
+	FMOVQ F7, 2256(R24)
+	FMOVQ F8, 2272(R24)
+	FMOVQ F9, 2288(R24)
+	FMOVQ F10, 2304(R24)
+	FMOVQ F11, 2320(R24)
+	FMOVQ F12, 2336(R24)
+	FMOVQ F13, 2352(R24)
+	FMOVQ F14, 2368(R24)
+	FMOVQ F15, 2384(R24)
+	FMOVQ F16, 2400(R24)
+	FMOVQ F17, 2416(R24)
+	FMOVQ F18, 2432(R24)
+	FMOVQ F19, 2448(R24)
+	FMOVQ F20, 2464(R24)
+	FMOVQ F21, 2480(R24)
+	FMOVQ F23, 2496(R24)
+	FMOVQ F25, 2512(R24)
+	FMOVQ F29, 2528(R24)
+	B L261
 L295:
-	// keep the registers across a call
-	MOVD R1, 2112(R24)
-	MOVD R2, 2120(R24)
-	MOVD R8, 2128(R24)
-	MOVD R9, 2136(R24)
-	MOVD R10, 2144(R24)
-	MOVD R12, 2152(R24)
-	MOVD R13, 2160(R24)
-	MOVD R14, 2168(R24)
-	MOVD R15, 2176(R24)
-	FMOVQ F1, 2192(R24)
-	FMOVQ F2, 2208(R24)
-	FMOVQ F3, 2224(R24)
-	FMOVQ F4, 2240(R24)
-	FMOVQ F5, 2256(R24)
-	FMOVQ F6, 2272(R24)
-	FMOVQ F7, 2288(R24)
-	FMOVQ F8, 2304(R24)
-	FMOVQ F9, 2320(R24)
-	FMOVQ F10, 2336(R24)
-	FMOVQ F11, 2352(R24)
-	FMOVQ F12, 2368(R24)
-	FMOVQ F13, 2384(R24)
-	FMOVQ F14, 2400(R24)
-	FMOVQ F15, 2416(R24)
-	FMOVQ F16, 2432(R24)
-	FMOVQ F17, 2448(R24)
-	FMOVQ F18, 2464(R24)
-	FMOVQ F19, 2480(R24)
-	FMOVQ F20, 2496(R24)
-	FMOVQ F21, 2512(R24)
-	FMOVQ F22, 2528(R24)
-	FMOVQ F24, 2544(R24)
-	FMOVQ F25, 2560(R24)
-	FMOVQ F29, 2576(R24)
-	B L262
-L296:
-	MOVD 2112(R24), R1
-	MOVD 2120(R24), R2
+	MOVD 2080(R24), R1
+	MOVD 2088(R24), R2
 	MOVD $1, R5
-	MOVD 2128(R24), R8
-	MOVD 2136(R24), R9
-	MOVD 2144(R24), R10
-	MOVD 2152(R24), R12
-	MOVD 2160(R24), R13
-	MOVD 2168(R24), R14
-	MOVD 2176(R24), R15
+	MOVD 2096(R24), R8
+	MOVD 2104(R24), R9
+	MOVD 2112(R24), R10
+	MOVD 2120(R24), R12
+	MOVD 2128(R24), R13
+	MOVD 2136(R24), R14
+	MOVD 2144(R24), R15
 	VMOVI $0, V0.B16
-	FMOVQ 2192(R24), F1
-	FMOVQ 2208(R24), F2
-	FMOVQ 2224(R24), F3
-	FMOVQ 2240(R24), F4
-	FMOVQ 2256(R24), F5
-	FMOVQ 2272(R24), F6
-	FMOVQ 2288(R24), F7
-	FMOVQ 2304(R24), F8
-	FMOVQ 2320(R24), F9
-	FMOVQ 2336(R24), F10
-	FMOVQ 2352(R24), F11
-	FMOVQ 2368(R24), F12
-	FMOVQ 2384(R24), F13
-	FMOVQ 2400(R24), F14
-	FMOVQ 2416(R24), F15
-	FMOVQ 2432(R24), F16
-	FMOVQ 2448(R24), F17
-	FMOVQ 2464(R24), F18
-	FMOVQ 2480(R24), F19
-	FMOVQ 2496(R24), F20
-	FMOVQ 2512(R24), F21
-	FMOVQ 2528(R24), F22
-	FMOVQ 2544(R24), F24
-	FMOVQ 2560(R24), F25
-	FMOVQ 2576(R24), F29
-	MOVD 3824(R24), R26
+	FMOVQ 2160(R24), F1
+	FMOVQ 2176(R24), F2
+	FMOVQ 2192(R24), F3
+	FMOVQ 2208(R24), F4
+	FMOVQ 2224(R24), F5
+	FMOVQ 2240(R24), F6
+	FMOVQ 2256(R24), F7
+	FMOVQ 2272(R24), F8
+	FMOVQ 2288(R24), F9
+	FMOVQ 2304(R24), F10
+	FMOVQ 2320(R24), F11
+	FMOVQ 2336(R24), F12
+	FMOVQ 2352(R24), F13
+	FMOVQ 2368(R24), F14
+	FMOVQ 2384(R24), F15
+	FMOVQ 2400(R24), F16
+	FMOVQ 2416(R24), F17
+	FMOVQ 2432(R24), F18
+	FMOVQ 2448(R24), F19
+	FMOVQ 2464(R24), F20
+	FMOVQ 2480(R24), F21
+	FMOVQ 320(R25), F22
+	FMOVQ 2496(R24), F23
+	FMOVQ 2512(R24), F25
+	FMOVQ 2528(R24), F29
+	MOVD 3792(R24), R26
 	CMP $0, R26
-	BEQ L113
+	BEQ L112
 	CMP $1, R26
-	BEQ L125
+	BEQ L124
 	CMP $2, R26
-	BEQ L156
+	BEQ L155
 	CMP $3, R26
-	BEQ L158
-	B L273
-L297:
+	BEQ L157
+	B L272
+L296:
 	// keep the registers across a call
-	MOVD R2, 2592(R24)
-	MOVD R8, 2600(R24)
-	MOVD R9, 2608(R24)
-	MOVD R10, 2616(R24)
-	MOVD R12, 2624(R24)
-	MOVD R13, 2632(R24)
-	MOVD R14, 2640(R24)
-	MOVD R15, 2648(R24)
-	FMOVQ F0, 2656(R24)
-	FMOVQ F1, 2672(R24)
-	FMOVQ F2, 2688(R24)
-	FMOVQ F3, 2704(R24)
-	FMOVQ F4, 2720(R24)
-	FMOVQ F5, 2736(R24)
-	FMOVQ F6, 2752(R24)
-	FMOVQ F7, 2768(R24)
-	FMOVQ F8, 2784(R24)
-	FMOVQ F9, 2800(R24)
-	FMOVQ F10, 2816(R24)
-	FMOVQ F11, 2832(R24)
-	FMOVQ F12, 2848(R24)
-	FMOVQ F13, 2864(R24)
-	FMOVQ F14, 2880(R24)
-	FMOVQ F15, 2896(R24)
-	FMOVQ F17, 2912(R24)
-	FMOVQ F18, 2928(R24)
-	FMOVQ F19, 2944(R24)
-	FMOVQ F20, 2960(R24)
-	FMOVQ F21, 2976(R24)
-	FMOVQ F22, 2992(R24)
-	FMOVQ F23, 3008(R24)
-	FMOVQ F24, 3024(R24)
-	FMOVQ F25, 3040(R24)
-	FMOVQ F26, 3056(R24)
-	FMOVQ F27, 3072(R24)
-	FMOVQ F29, 3088(R24)
-	B L278
-L298:
-	MOVD 2592(R24), R2
+	MOVD R2, 2544(R24)
+	MOVD R8, 2552(R24)
+	MOVD R9, 2560(R24)
+	MOVD R10, 2568(R24)
+	MOVD R12, 2576(R24)
+	MOVD R13, 2584(R24)
+	MOVD R14, 2592(R24)
+	MOVD R15, 2600(R24)
+	FMOVQ F0, 2608(R24)
+	FMOVQ F1, 2624(R24)
+	FMOVQ F2, 2640(R24)
+	FMOVQ F3, 2656(R24)
+	FMOVQ F4, 2672(R24)
+	FMOVQ F5, 2688(R24)
+	FMOVQ F6, 2704(R24)
+	FMOVQ F7, 2720(R24)
+	FMOVQ F8, 2736(R24)
+	FMOVQ F9, 2752(R24)
+	FMOVQ F10, 2768(R24)
+	FMOVQ F11, 2784(R24)
+	FMOVQ F12, 2800(R24)
+	FMOVQ F13, 2816(R24)
+	FMOVQ F14, 2832(R24)
+	FMOVQ F16, 2848(R24)
+	FMOVQ F17, 2864(R24)
+	FMOVQ F18, 2880(R24)
+	FMOVQ F19, 2896(R24)
+	FMOVQ F20, 2912(R24)
+	FMOVQ F21, 2928(R24)
+	FMOVQ F22, 2944(R24)
+	FMOVQ F23, 2960(R24)
+	FMOVQ F24, 2976(R24)
+	FMOVQ F25, 2992(R24)
+	FMOVQ F26, 3008(R24)
+	FMOVQ F27, 3024(R24)
+	FMOVQ F28, 3040(R24)
+	FMOVQ F29, 3056(R24)
+	B L277
+L297:
+	MOVD 2544(R24), R2
 	MOVD $1, R5
-	MOVD 2600(R24), R8
-	MOVD 2608(R24), R9
-	MOVD 2616(R24), R10
-	MOVD 2624(R24), R12
-	MOVD 2632(R24), R13
-	MOVD 2640(R24), R14
-	MOVD 2648(R24), R15
-	FMOVQ 2656(R24), F0
-	FMOVQ 2672(R24), F1
-	FMOVQ 2688(R24), F2
-	FMOVQ 2704(R24), F3
-	FMOVQ 2720(R24), F4
-	FMOVQ 2736(R24), F5
-	FMOVQ 2752(R24), F6
-	FMOVQ 2768(R24), F7
-	FMOVQ 2784(R24), F8
-	FMOVQ 2800(R24), F9
-	FMOVQ 2816(R24), F10
-	FMOVQ 2832(R24), F11
-	FMOVQ 2848(R24), F12
-	FMOVQ 2864(R24), F13
-	FMOVQ 2880(R24), F14
-	FMOVQ 2896(R24), F15
-	FMOVQ 336(R25), F16
-	FMOVQ 2912(R24), F17
-	FMOVQ 2928(R24), F18
-	FMOVQ 2944(R24), F19
-	FMOVQ 2960(R24), F20
-	FMOVQ 2976(R24), F21
-	FMOVQ 2992(R24), F22
-	FMOVQ 3008(R24), F23
-	FMOVQ 3024(R24), F24
-	FMOVQ 3040(R24), F25
-	FMOVQ 3056(R24), F26
-	FMOVQ 3072(R24), F27
-	FMOVQ 656(R25), F28
-	FMOVQ 3088(R24), F29
-	MOVD 3832(R24), R26
+	MOVD 2552(R24), R8
+	MOVD 2560(R24), R9
+	MOVD 2568(R24), R10
+	MOVD 2576(R24), R12
+	MOVD 2584(R24), R13
+	MOVD 2592(R24), R14
+	MOVD 2600(R24), R15
+	FMOVQ 2608(R24), F0
+	FMOVQ 2624(R24), F1
+	FMOVQ 2640(R24), F2
+	FMOVQ 2656(R24), F3
+	FMOVQ 2672(R24), F4
+	FMOVQ 2688(R24), F5
+	FMOVQ 2704(R24), F6
+	FMOVQ 2720(R24), F7
+	FMOVQ 2736(R24), F8
+	FMOVQ 2752(R24), F9
+	FMOVQ 2768(R24), F10
+	FMOVQ 2784(R24), F11
+	FMOVQ 2800(R24), F12
+	FMOVQ 2816(R24), F13
+	FMOVQ 2832(R24), F14
+	FMOVQ 320(R25), F15
+	FMOVQ 2848(R24), F16
+	FMOVQ 2864(R24), F17
+	FMOVQ 2880(R24), F18
+	FMOVQ 2896(R24), F19
+	FMOVQ 2912(R24), F20
+	FMOVQ 2928(R24), F21
+	FMOVQ 2944(R24), F22
+	FMOVQ 2960(R24), F23
+	FMOVQ 2976(R24), F24
+	FMOVQ 2992(R24), F25
+	FMOVQ 3008(R24), F26
+	FMOVQ 3024(R24), F27
+	FMOVQ 3040(R24), F28
+	FMOVQ 3056(R24), F29
+	MOVD 3800(R24), R26
 	CMP $0, R26
-	BEQ L169
+	BEQ L168
+	CMP $1, R26
+	BEQ L191
+	CMP $2, R26
+	BEQ L218
+	B L239
+L298:
+	// keep the registers across a call
+	MOVD R2, 3072(R24)
+	FMOVQ F0, 3088(R24)
+	FMOVQ F1, 3104(R24)
+	FMOVQ F2, 3120(R24)
+	FMOVQ F3, 3136(R24)
+	FMOVQ F4, 3152(R24)
+	FMOVQ F5, 3168(R24)
+	B L285
+L299:
+	MOVD 3072(R24), R2
+	FMOVQ 3088(R24), F0
+	FMOVQ 3104(R24), F1
+	FMOVQ 3120(R24), F2
+	FMOVQ 3136(R24), F3
+	FMOVQ 3152(R24), F4
+	FMOVQ 3168(R24), F5
+	MOVD 3808(R24), R26
+	CMP $0, R26
+	BEQ L170
 	CMP $1, R26
 	BEQ L192
 	CMP $2, R26
-	BEQ L219
+	BEQ L220
 	B L240
-L299:
-	// keep the registers across a call
-	MOVD R2, 3104(R24)
-	FMOVQ F0, 3120(R24)
-	FMOVQ F1, 3136(R24)
-	FMOVQ F2, 3152(R24)
-	FMOVQ F3, 3168(R24)
-	FMOVQ F4, 3184(R24)
-	FMOVQ F5, 3200(R24)
-	B L286
 L300:
-	MOVD 3104(R24), R2
-	FMOVQ 3120(R24), F0
-	FMOVQ 3136(R24), F1
-	FMOVQ 3152(R24), F2
-	FMOVQ 3168(R24), F3
-	FMOVQ 3184(R24), F4
-	FMOVQ 3200(R24), F5
-	MOVD 3840(R24), R26
-	CMP $0, R26
-	BEQ L171
-	CMP $1, R26
-	BEQ L193
-	CMP $2, R26
-	BEQ L221
-	B L241
-L301:
 	// keep the registers across a return to Go
-	MOVD R1, 3216(R24)
-	MOVD R2, 3224(R24)
-	MOVD R3, 3232(R24)
-	MOVD R4, 3240(R24)
-	MOVD R6, 3248(R24)
-	MOVD R7, 3256(R24)
-	MOVD R8, 3264(R24)
-	MOVD R9, 3272(R24)
-	MOVD R10, 3280(R24)
-	MOVD R12, 3288(R24)
-	MOVD R13, 3296(R24)
-	MOVD R14, 3304(R24)
-	MOVD R15, 3312(R24)
-	FMOVQ F0, 3328(R24)
-	FMOVQ F1, 3344(R24)
-	FMOVQ F2, 3360(R24)
-	FMOVQ F3, 3376(R24)
-	FMOVQ F4, 3392(R24)
-	FMOVQ F5, 3408(R24)
-	FMOVQ F6, 3424(R24)
-	FMOVQ F7, 3440(R24)
-	FMOVQ F8, 3456(R24)
-	FMOVQ F9, 3472(R24)
-	FMOVQ F10, 3488(R24)
-	FMOVQ F11, 3504(R24)
-	FMOVQ F12, 3520(R24)
-	FMOVQ F13, 3536(R24)
-	FMOVQ F14, 3552(R24)
-	FMOVQ F15, 3568(R24)
-	FMOVQ F16, 3584(R24)
-	FMOVQ F17, 3600(R24)
-	FMOVQ F18, 3616(R24)
-	FMOVQ F19, 3632(R24)
-	FMOVQ F20, 3648(R24)
-	FMOVQ F21, 3664(R24)
-	FMOVQ F22, 3680(R24)
-	FMOVQ F23, 3696(R24)
-	FMOVQ F24, 3712(R24)
-	FMOVQ F25, 3728(R24)
-	FMOVQ F26, 3744(R24)
-	FMOVQ F27, 3760(R24)
-	FMOVQ F28, 3776(R24)
-	FMOVQ F29, 3792(R24)
+	MOVD R1, 3184(R24)
+	MOVD R2, 3192(R24)
+	MOVD R3, 3200(R24)
+	MOVD R4, 3208(R24)
+	MOVD R6, 3216(R24)
+	MOVD R7, 3224(R24)
+	MOVD R8, 3232(R24)
+	MOVD R9, 3240(R24)
+	MOVD R10, 3248(R24)
+	MOVD R12, 3256(R24)
+	MOVD R13, 3264(R24)
+	MOVD R14, 3272(R24)
+	MOVD R15, 3280(R24)
+	FMOVQ F0, 3296(R24)
+	FMOVQ F1, 3312(R24)
+	FMOVQ F2, 3328(R24)
+	FMOVQ F3, 3344(R24)
+	FMOVQ F4, 3360(R24)
+	FMOVQ F5, 3376(R24)
+	FMOVQ F6, 3392(R24)
+	FMOVQ F7, 3408(R24)
+	FMOVQ F8, 3424(R24)
+	FMOVQ F9, 3440(R24)
+	FMOVQ F10, 3456(R24)
+	FMOVQ F11, 3472(R24)
+	FMOVQ F12, 3488(R24)
+	FMOVQ F13, 3504(R24)
+	FMOVQ F14, 3520(R24)
+	FMOVQ F15, 3536(R24)
+	FMOVQ F16, 3552(R24)
+	FMOVQ F17, 3568(R24)
+	FMOVQ F18, 3584(R24)
+	FMOVQ F19, 3600(R24)
+	FMOVQ F20, 3616(R24)
+	FMOVQ F21, 3632(R24)
+	FMOVQ F22, 3648(R24)
+	FMOVQ F23, 3664(R24)
+	FMOVQ F24, 3680(R24)
+	FMOVQ F25, 3696(R24)
+	FMOVQ F26, 3712(R24)
+	FMOVQ F27, 3728(R24)
+	FMOVQ F28, 3744(R24)
+	FMOVQ F29, 3760(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L302:
+L301:
 	MOVD ZR, (R0)
-	MOVD 3216(R24), R1
-	MOVD 3224(R24), R2
-	MOVD 3232(R24), R3
-	MOVD 3240(R24), R4
+	MOVD 3184(R24), R1
+	MOVD 3192(R24), R2
+	MOVD 3200(R24), R3
+	MOVD 3208(R24), R4
 	MOVD $1, R5
-	MOVD 3248(R24), R6
-	MOVD 3256(R24), R7
-	MOVD 3264(R24), R8
-	MOVD 3272(R24), R9
-	MOVD 3280(R24), R10
+	MOVD 3216(R24), R6
+	MOVD 3224(R24), R7
+	MOVD 3232(R24), R8
+	MOVD 3240(R24), R9
+	MOVD 3248(R24), R10
 	MOVD $0, R11
-	MOVD 3288(R24), R12
-	MOVD 3296(R24), R13
-	MOVD 3304(R24), R14
-	MOVD 3312(R24), R15
-	FMOVQ 3328(R24), F0
-	FMOVQ 3344(R24), F1
-	FMOVQ 3360(R24), F2
-	FMOVQ 3376(R24), F3
-	FMOVQ 3392(R24), F4
-	FMOVQ 3408(R24), F5
-	FMOVQ 3424(R24), F6
-	FMOVQ 3440(R24), F7
-	FMOVQ 3456(R24), F8
-	FMOVQ 3472(R24), F9
-	FMOVQ 3488(R24), F10
-	FMOVQ 3504(R24), F11
-	FMOVQ 3520(R24), F12
-	FMOVQ 3536(R24), F13
-	FMOVQ 3552(R24), F14
-	FMOVQ 3568(R24), F15
-	FMOVQ 3584(R24), F16
-	FMOVQ 3600(R24), F17
-	FMOVQ 3616(R24), F18
-	FMOVQ 3632(R24), F19
-	FMOVQ 3648(R24), F20
-	FMOVQ 3664(R24), F21
-	FMOVQ 3680(R24), F22
-	FMOVQ 3696(R24), F23
-	FMOVQ 3712(R24), F24
-	FMOVQ 3728(R24), F25
-	FMOVQ 3744(R24), F26
-	FMOVQ 3760(R24), F27
-	FMOVQ 3776(R24), F28
-	FMOVQ 3792(R24), F29
-	MOVD 3808(R24), R26
+	MOVD 3256(R24), R12
+	MOVD 3264(R24), R13
+	MOVD 3272(R24), R14
+	MOVD 3280(R24), R15
+	FMOVQ 3296(R24), F0
+	FMOVQ 3312(R24), F1
+	FMOVQ 3328(R24), F2
+	FMOVQ 3344(R24), F3
+	FMOVQ 3360(R24), F4
+	FMOVQ 3376(R24), F5
+	FMOVQ 3392(R24), F6
+	FMOVQ 3408(R24), F7
+	FMOVQ 3424(R24), F8
+	FMOVQ 3440(R24), F9
+	FMOVQ 3456(R24), F10
+	FMOVQ 3472(R24), F11
+	FMOVQ 3488(R24), F12
+	FMOVQ 3504(R24), F13
+	FMOVQ 3520(R24), F14
+	FMOVQ 3536(R24), F15
+	FMOVQ 3552(R24), F16
+	FMOVQ 3568(R24), F17
+	FMOVQ 3584(R24), F18
+	FMOVQ 3600(R24), F19
+	FMOVQ 3616(R24), F20
+	FMOVQ 3632(R24), F21
+	FMOVQ 3648(R24), F22
+	FMOVQ 3664(R24), F23
+	FMOVQ 3680(R24), F24
+	FMOVQ 3696(R24), F25
+	FMOVQ 3712(R24), F26
+	FMOVQ 3728(R24), F27
+	FMOVQ 3744(R24), F28
+	FMOVQ 3760(R24), F29
+	MOVD 3776(R24), R26
 	CMP $0, R26
 	BEQ L85
 	CMP $1, R26
 	BEQ L91
 	CMP $2, R26
-	BEQ L109
+	BEQ L108
 	CMP $3, R26
-	BEQ L122
+	BEQ L121
 	CMP $4, R26
-	BEQ L207
+	BEQ L206
 	CMP $5, R26
-	BEQ L257
+	BEQ L256
 	CMP $6, R26
 	BEQ L50
 	CMP $7, R26
@@ -7141,31 +7117,31 @@ L302:
 	CMP $9, R26
 	BEQ L81
 	CMP $10, R26
-	BEQ L117
+	BEQ L116
 	CMP $11, R26
-	BEQ L160
+	BEQ L159
 	CMP $12, R26
-	BEQ L254
+	BEQ L253
 	CMP $13, R26
-	BEQ L261
+	BEQ L260
 	CMP $14, R26
-	BEQ L275
+	BEQ L274
 	CMP $15, R26
-	BEQ L283
+	BEQ L282
 	CMP $16, R26
-	BEQ L265
+	BEQ L264
 	CMP $17, R26
 	BEQ L68
 	CMP $18, R26
-	BEQ L105
+	BEQ L104
 	CMP $19, R26
-	BEQ L173
+	BEQ L172
 	CMP $20, R26
-	BEQ L199
+	BEQ L198
 	CMP $21, R26
-	BEQ L223
+	BEQ L222
 	CMP $22, R26
-	BEQ L247
+	BEQ L246
 	B L78
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
@@ -7208,16 +7184,16 @@ DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+320(SB)/8, $0x21
-DATA constants<>+328(SB)/8, $0x21
-DATA constants<>+336(SB)/8, $0x1
-DATA constants<>+344(SB)/8, $0x1
-DATA constants<>+352(SB)/8, $0x10000
-DATA constants<>+360(SB)/8, $0x10000
-DATA constants<>+368(SB)/8, $0x8
-DATA constants<>+376(SB)/8, $0x8
-DATA constants<>+384(SB)/8, $0x52
-DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+320(SB)/8, $0x1
+DATA constants<>+328(SB)/8, $0x1
+DATA constants<>+336(SB)/8, $0x10000
+DATA constants<>+344(SB)/8, $0x10000
+DATA constants<>+352(SB)/8, $0x8
+DATA constants<>+360(SB)/8, $0x8
+DATA constants<>+368(SB)/8, $0x52
+DATA constants<>+376(SB)/8, $0x52
+DATA constants<>+384(SB)/8, $0x21
+DATA constants<>+392(SB)/8, $0x21
 DATA constants<>+400(SB)/8, $0xff
 DATA constants<>+408(SB)/8, $0xff
 DATA constants<>+416(SB)/8, $0xffffffffff

@@ -298,37 +298,36 @@ L0:
 			L2:
 				for {
 					i66 := i4
-					b67 := i66 == i39
-					b5 = !b67
-					if !b67 {
+					b5 = false
+					if !(i66 == i39) {
 						b5 = *(*float64)(_unsafe.Add(nil, 8*((((i66+(-1))&i63)*3)+i61)+16)) < 0
 					}
 					if !b5 {
 						break L2
 					}
 					// ring.at
-					i68 := ((i66 & i63) * 3) + i61
+					i67 := ((i66 & i63) * 3) + i61
 					// Resource.JoinWithPriority
-					i69 := i66 + (-1)
+					i68 := i66 + (-1)
 					// ring.at
-					i70 := ((i69 & i63) * 3) + i61
+					i69 := ((i68 & i63) * 3) + i61
 					// Resource.JoinWithPriority
-					i71 := *(*int64)(_unsafe.Add(nil, 8*i70+8))
-					i72 := *(*int64)(_unsafe.Add(nil, 8*i70+16))
-					*(*float64)(_unsafe.Add(nil, 8*i68+0)) = *(*float64)(_unsafe.Add(nil, 8*i70+0))
-					*(*int64)(_unsafe.Add(nil, 8*i68+8)) = i71
-					*(*int64)(_unsafe.Add(nil, 8*i68+16)) = i72
-					*(*int64)(_unsafe.Add(nil, 8*i70+0)) = i37
-					*(*int64)(_unsafe.Add(nil, 8*i70+8)) = i30
-					*(*int64)(_unsafe.Add(nil, 8*i70+16)) = 0
-					i4 = i69
+					i70 := *(*int64)(_unsafe.Add(nil, 8*i69+8))
+					i71 := *(*int64)(_unsafe.Add(nil, 8*i69+16))
+					*(*float64)(_unsafe.Add(nil, 8*i67+0)) = *(*float64)(_unsafe.Add(nil, 8*i69+0))
+					*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i70
+					*(*int64)(_unsafe.Add(nil, 8*i67+16)) = i71
+					*(*int64)(_unsafe.Add(nil, 8*i69+0)) = i37
+					*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i30
+					*(*int64)(_unsafe.Add(nil, 8*i69+16)) = 0
+					i4 = i68
 				}
 			}
-			f73 := *(*float64)(_unsafe.Add(r, 1168))
+			f72 := *(*float64)(_unsafe.Add(r, 1168))
 			// Level.set
-			i74 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f73*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
-			*(*int64)(_unsafe.Add(r, 1184)) = i74
-			*(*float64)(_unsafe.Add(r, 1168)) = (f73 + 1)
+			i73 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f72*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+			*(*int64)(_unsafe.Add(r, 1184)) = i73
+			*(*float64)(_unsafe.Add(r, 1168)) = (f72 + 1)
 			*(*int64)(_unsafe.Add(r, 1176)) = i30
 			// Centre.Handle: if c.Agents.Join(s, c.callers); c.Agents.Busy() == c.Agents.Servers {
 			if *(*int64)(_unsafe.Add(r, 1072)) == i15 {
@@ -339,20 +338,20 @@ L0:
 				}
 				// Stream.logUniform
 				if i1 == (-1) {
-					i75 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), *(*int64)(_unsafe.Add(r, 1336)), *(*int64)(_unsafe.Add(r, 1344)), *(*int64)(_unsafe.Add(r, 1352)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1352)) = i75
-					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i75)))
+					i74 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), *(*int64)(_unsafe.Add(r, 1336)), *(*int64)(_unsafe.Add(r, 1344)), *(*int64)(_unsafe.Add(r, 1352)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1352)) = i74
+					i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i74)))
 				}
-				i76 := *(*int64)(_unsafe.Add(r, 1352)) + 1
-				f77 := _math.Float64frombits(uint64(i1))
-				*(*int64)(_unsafe.Add(r, 1352)) = i76
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i76)))
+				i75 := *(*int64)(_unsafe.Add(r, 1352)) + 1
+				f76 := _math.Float64frombits(uint64(i1))
+				*(*int64)(_unsafe.Add(r, 1352)) = i75
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i75)))
 				// Stream.Exponential
-				f78 := float64(f21 * f77)
+				f77 := float64(f21 * f76)
 				// Sim.after
-				if !(0 <= f78) {
+				if !(0 <= f77) {
 					// refuseDelay
-					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f78))))
+					panic(_kernelModel_Centre_advancePortable.Panic(1, 6, int64(_math.Float64bits(f77))))
 				}
 				// nameOf
 				if !(int64(uint64(i37)>>40) == 0) {
@@ -360,7 +359,7 @@ L0:
 					panic(_kernelModel_Centre_advancePortable.Panic(7, 6, i37))
 				}
 				// Sim.add
-				k.AddEvent(f27+f78, i37|1099511627776)
+				k.AddEvent(f27+f77, i37|1099511627776)
 			}
 		} else {
 			// Centre.Handle: switch e.Kind {
@@ -368,103 +367,102 @@ L0:
 				// Resource.Leave
 				i6 = 0
 				// ring.len
-				i79 := *(*int64)(_unsafe.Add(r, 1112))
-				i80 := *(*int64)(_unsafe.Add(r, 1120)) - i79
+				i78 := *(*int64)(_unsafe.Add(r, 1112))
+				i79 := *(*int64)(_unsafe.Add(r, 1120)) - i78
 				// ring.at
-				i81 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-				i82 := *(*int64)(_unsafe.Add(r, 1096))
-				i83 := i82 + (-1)
-				b84 := 0 < i82
+				i80 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+				i81 := *(*int64)(_unsafe.Add(r, 1096))
+				i82 := i81 + (-1)
+				b83 := 0 < i81
 				// Resource.Leave
 			L3:
 				for {
-					i85 := i6
-					b86 := i85 < i80
-					b7 = b86
-					if b86 {
+					i84 := i6
+					b7 = false
+					if i84 < i79 {
 						// checkPlace
-						if !(uint64(i85) < uint64(i80)) {
-							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i80, i85))
+						if !(uint64(i84) < uint64(i79)) {
+							panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i84))
 						}
 						// ring.at
-						i87 := (i79 + i85) & i83
-						if !b84 {
-							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i87, i82))
+						i85 := (i78 + i84) & i82
+						if !b83 {
+							panic(_kernelModel_Centre_advancePortable.Panic(5, 7, i85, i81))
 						}
 						// Resource.Leave
-						b7 = !(*(*int64)(_unsafe.Add(nil, 8*((i87*3)+i81)+0)) == i32)
+						b7 = !(*(*int64)(_unsafe.Add(nil, 8*((i85*3)+i80)+0)) == i32)
 					}
 					if !b7 {
 						break L3
 					}
-					i6 = i85 + 1
+					i6 = i84 + 1
 				}
-				i88 := i6
-				if !(i88 == i80) {
+				i86 := i6
+				if !(i86 == i79) {
 					// checkPlace
-					if !(uint64(i88) < uint64(i80)) {
-						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i80, i88))
+					if !(uint64(i86) < uint64(i79)) {
+						panic(_kernelModel_Centre_advancePortable.Panic(8, 7, i79, i86))
 					}
 					// ring.at
-					if !b84 {
-						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i79+i88)&i83, i82))
+					if !b83 {
+						panic(_kernelModel_Centre_advancePortable.Panic(5, 7, (i78+i86)&i82, i81))
 					}
 					// Line.Remove
-					i8 = i88 + i79
+					i8 = i86 + i78
 				L4:
 					for {
-						i89 := i8
-						if i89 == i79 {
+						i87 := i8
+						if i87 == i78 {
 							break L4
 						}
 						// ring.at
-						i90 := ((i89 & i83) * 3) + i81
+						i88 := ((i87 & i82) * 3) + i80
 						// Line.Remove
-						i91 := i89 + (-1)
+						i89 := i87 + (-1)
 						// ring.at
-						i92 := ((i91 & i83) * 3) + i81
+						i90 := ((i89 & i82) * 3) + i80
 						// Line.Remove
-						i93 := *(*int64)(_unsafe.Add(nil, 8*i92+8))
-						i94 := *(*int64)(_unsafe.Add(nil, 8*i92+16))
-						*(*float64)(_unsafe.Add(nil, 8*i90+0)) = *(*float64)(_unsafe.Add(nil, 8*i92+0))
-						*(*int64)(_unsafe.Add(nil, 8*i90+8)) = i93
-						*(*int64)(_unsafe.Add(nil, 8*i90+16)) = i94
-						i8 = i91
+						i91 := *(*int64)(_unsafe.Add(nil, 8*i90+8))
+						i92 := *(*int64)(_unsafe.Add(nil, 8*i90+16))
+						*(*float64)(_unsafe.Add(nil, 8*i88+0)) = *(*float64)(_unsafe.Add(nil, 8*i90+0))
+						*(*int64)(_unsafe.Add(nil, 8*i88+8)) = i91
+						*(*int64)(_unsafe.Add(nil, 8*i88+16)) = i92
+						i8 = i89
 					}
-					*(*int64)(_unsafe.Add(r, 1112)) = i79 + 1
+					*(*int64)(_unsafe.Add(r, 1112)) = i78 + 1
 					// Resource.Leave
-					f95 := *(*float64)(_unsafe.Add(r, 1168))
+					f93 := *(*float64)(_unsafe.Add(r, 1168))
 					// Level.set
-					i96 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f95*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
-					*(*int64)(_unsafe.Add(r, 1184)) = i96
-					*(*float64)(_unsafe.Add(r, 1168)) = (f95 - 1)
+					i94 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f93*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+					*(*int64)(_unsafe.Add(r, 1184)) = i94
+					*(*float64)(_unsafe.Add(r, 1168)) = (f93 - 1)
 					*(*int64)(_unsafe.Add(r, 1176)) = i30
 				}
 				// Tally.admit
-				f97 := *(*float64)(_unsafe.Add(r, 1368))
-				if !(0 < f97) {
+				f95 := *(*float64)(_unsafe.Add(r, 1368))
+				if !(0 < f95) {
 					*(*int64)(_unsafe.Add(r, 1376)) = 4607182418800017408
 				}
 				// Tally.addAdmitted
-				f98 := *(*float64)(_unsafe.Add(r, 1384)) + (1 - *(*float64)(_unsafe.Add(r, 1376)))
-				*(*float64)(_unsafe.Add(r, 1368)) = (f97 + 1)
-				*(*float64)(_unsafe.Add(r, 1384)) = (f98)
+				f96 := *(*float64)(_unsafe.Add(r, 1384)) + (1 - *(*float64)(_unsafe.Add(r, 1376)))
+				*(*float64)(_unsafe.Add(r, 1368)) = (f95 + 1)
+				*(*float64)(_unsafe.Add(r, 1384)) = (f96)
 			} else {
 				// Centre.Handle: switch e.Kind {
 				if i31 == 2 {
 					// Resource.Release
-					i99 := *(*int64)(_unsafe.Add(r, 1072))
-					if i99 == 0 {
+					i97 := *(*int64)(_unsafe.Add(r, 1072))
+					if i97 == 0 {
 						panic(_kernelModel_Centre_advancePortable.Panic(9, 9))
 					}
-					i100 := i99 + (-1)
+					i98 := i97 + (-1)
 					// Resource.setBusy
-					*(*int64)(_unsafe.Add(r, 1072)) = i100
+					*(*int64)(_unsafe.Add(r, 1072)) = i98
 					// Level.areaAt
-					f101 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
+					f99 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
 					// Level.set
-					*(*float64)(_unsafe.Add(r, 1160)) = (f101)
-					*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i100) / f22))
+					*(*float64)(_unsafe.Add(r, 1160)) = (f99)
+					*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i98) / f22))
 					*(*int64)(_unsafe.Add(r, 1152)) = i30
 				}
 			}
@@ -472,91 +470,86 @@ L0:
 		// Resource.Serve
 		i9 = 0
 		b10 = false
-		i102 := *(*int64)(_unsafe.Add(r, 1072))
+		i100 := *(*int64)(_unsafe.Add(r, 1072))
 		// ring.len
-		i103 := *(*int64)(_unsafe.Add(r, 1112))
+		i101 := *(*int64)(_unsafe.Add(r, 1112))
 		// Resource.Serve
-		b104 := (*(*int64)(_unsafe.Add(r, 1120)) - i103) == 0
-		if !(_ints(i102 < i15, _ints(b104, 1, 0), _ints(true, 1, 0)) != 0) {
-			// checkNotEmpty
-			if b104 {
-				panic(_kernelModel_Centre_advancePortable.Panic(10, 10))
-			}
+		if (i100 < i15) && !((*(*int64)(_unsafe.Add(r, 1120)) - i101) == 0) {
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1112)) = i103 + 1
+			*(*int64)(_unsafe.Add(r, 1112)) = i101 + 1
 			// ring.at
-			i105 := *(*int64)(_unsafe.Add(r, 1096))
-			i106 := i103 & (i105 + (-1))
-			i107 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
-			if !(0 < i105) {
-				panic(_kernelModel_Centre_advancePortable.Panic(5, 10, i106, i105))
+			i102 := *(*int64)(_unsafe.Add(r, 1096))
+			i103 := i101 & (i102 + (-1))
+			i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 1088))) >> 3)
+			if !(0 < i102) {
+				panic(_kernelModel_Centre_advancePortable.Panic(5, 10, i103, i102))
 			}
-			i108 := (i106 * 3) + i107
+			i105 := (i103 * 3) + i104
 			// Resource.Serve
-			f109 := *(*float64)(_unsafe.Add(r, 1168))
+			f106 := *(*float64)(_unsafe.Add(r, 1168))
 			// Level.set
-			i110 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f109*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
-			i111 := *(*int64)(_unsafe.Add(nil, 8*i108+0))
-			f112 := *(*float64)(_unsafe.Add(nil, 8*i108+8))
-			*(*int64)(_unsafe.Add(r, 1184)) = i110
-			*(*float64)(_unsafe.Add(r, 1168)) = (f109 - 1)
+			i107 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1184)) + float64(f106*(f27-*(*float64)(_unsafe.Add(r, 1176))))))
+			i108 := *(*int64)(_unsafe.Add(nil, 8*i105+0))
+			f109 := *(*float64)(_unsafe.Add(nil, 8*i105+8))
+			*(*int64)(_unsafe.Add(r, 1184)) = i107
+			*(*float64)(_unsafe.Add(r, 1168)) = (f106 - 1)
 			*(*int64)(_unsafe.Add(r, 1176)) = i30
 			// Resource.Serve
-			f113 := f27 - f112
-			i114 := int64(_math.Float64bits(f113))
-			*(*int64)(_unsafe.Add(r, 1080)) = i114
+			f110 := f27 - f109
+			i111 := int64(_math.Float64bits(f110))
+			*(*int64)(_unsafe.Add(r, 1080)) = i111
 			// Tally.admit
-			f115 := float64(f113 * 0)
-			f116 := *(*float64)(_unsafe.Add(r, 1192))
-			if !(f115 < f116) {
+			f112 := float64(f110 * 0)
+			f113 := *(*float64)(_unsafe.Add(r, 1192))
+			if !(f112 < f113) {
 				// checkFinite
-				if !(f115 == 0) {
+				if !(f112 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Centre_advancePortable.Panic(11, 10, i114))
+					panic(_kernelModel_Centre_advancePortable.Panic(10, 10, i111))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1200)) = (f113 + 0)
+				*(*float64)(_unsafe.Add(r, 1200)) = (f110 + 0)
 			}
 			// Tally.addAdmitted
-			f117 := *(*float64)(_unsafe.Add(r, 1208)) + (f113 - *(*float64)(_unsafe.Add(r, 1200)))
-			*(*float64)(_unsafe.Add(r, 1192)) = (f116 + 1)
-			*(*float64)(_unsafe.Add(r, 1208)) = (f117)
+			f114 := *(*float64)(_unsafe.Add(r, 1208)) + (f110 - *(*float64)(_unsafe.Add(r, 1200)))
+			*(*float64)(_unsafe.Add(r, 1192)) = (f113 + 1)
+			*(*float64)(_unsafe.Add(r, 1208)) = (f114)
 			// Resource.Serve
-			i118 := i102 + 1
+			i115 := i100 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1072)) = i118
+			*(*int64)(_unsafe.Add(r, 1072)) = i115
 			// Level.areaAt
-			f119 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
+			f116 := *(*float64)(_unsafe.Add(r, 1160)) + float64(*(*float64)(_unsafe.Add(r, 1144))*(f27-*(*float64)(_unsafe.Add(r, 1152))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1160)) = (f119)
-			*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i118) / f22))
+			*(*float64)(_unsafe.Add(r, 1160)) = (f116)
+			*(*float64)(_unsafe.Add(r, 1144)) = (float64(float64(i115) / f22))
 			*(*int64)(_unsafe.Add(r, 1152)) = i30
 			// Resource.Serve
-			i9 = i111
+			i9 = i108
 			b10 = true
 		}
-		i120 := i9
+		i117 := i9
 		// Centre.Handle: if caller, ok := c.Agents.Serve(s); ok {
 		if b10 {
 			// Centre.Handle: if e.Kind == goodbye {
 			if i31 == 2 {
 				// nameOf
-				if !(int64(uint64(i120)>>40) == 0) {
+				if !(int64(uint64(i117)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i120))
+					panic(_kernelModel_Centre_advancePortable.Panic(7, 11, i117))
 				}
 				// Sim.Cancel
-				k.Cancel(i120 | 1099511627776)
+				k.Cancel(i117 | 1099511627776)
 			}
 			// Tally.admit
-			f121 := *(*float64)(_unsafe.Add(r, 1368))
-			if !(0 < f121) {
+			f118 := *(*float64)(_unsafe.Add(r, 1368))
+			if !(0 < f118) {
 				*(*int64)(_unsafe.Add(r, 1376)) = 0
 			}
 			// Tally.addAdmitted
-			f122 := *(*float64)(_unsafe.Add(r, 1384)) + (0 - *(*float64)(_unsafe.Add(r, 1376)))
-			*(*float64)(_unsafe.Add(r, 1368)) = (f121 + 1)
-			*(*float64)(_unsafe.Add(r, 1384)) = (f122)
+			f119 := *(*float64)(_unsafe.Add(r, 1384)) + (0 - *(*float64)(_unsafe.Add(r, 1376)))
+			*(*float64)(_unsafe.Add(r, 1368)) = (f118 + 1)
+			*(*float64)(_unsafe.Add(r, 1384)) = (f119)
 			// checkPositive
 			if !b25 {
 				// refuse
@@ -564,23 +557,23 @@ L0:
 			}
 			// Stream.logUniform
 			if i2 == (-1) {
-				i123 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), *(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1312)) = i123
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i123)))
+				i120 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), *(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1312)) = i120
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i120)))
 			}
-			i124 := *(*int64)(_unsafe.Add(r, 1312)) + 1
-			f125 := _math.Float64frombits(uint64(i2))
-			*(*int64)(_unsafe.Add(r, 1312)) = i124
-			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i124)))
+			i121 := *(*int64)(_unsafe.Add(r, 1312)) + 1
+			f122 := _math.Float64frombits(uint64(i2))
+			*(*int64)(_unsafe.Add(r, 1312)) = i121
+			i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i121)))
 			// Stream.Exponential
-			f126 := float64(f26 * f125)
+			f123 := float64(f26 * f122)
 			// Sim.after
-			if !(0 <= f126) {
+			if !(0 <= f123) {
 				// refuseDelay
-				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f126))))
+				panic(_kernelModel_Centre_advancePortable.Panic(1, 14, int64(_math.Float64bits(f123))))
 			}
 			// Sim.add
-			k.AddEvent(f27+f126, 2199023255552)
+			k.AddEvent(f27+f123, 2199023255552)
 		}
 	}
 }

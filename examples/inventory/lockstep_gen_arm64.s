@@ -41,7 +41,7 @@ TEXT ·_Model_Store_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L42
+	BNE L41
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -77,15 +77,13 @@ L1:
 	MOVD R5, R8
 	FMOVQ 16(R25), F4
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L15
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L17
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -151,7 +149,7 @@ L4:
 	bic(10, 3, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	// Sim.Now
 	FMOVQ 128(R23), F9
 	FMOVQ 144(R23), F10
@@ -364,7 +362,7 @@ L4:
 	bic(21, 3, 21)
 	addhn(30, 17, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	fadd(9, 9, 11)
 	fadd(10, 10, 12)
 	// Vector.Add
@@ -421,13 +419,13 @@ L4:
 L5:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L6:
 	CMP $32, R8
 	BGE L7
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L22
+	BGE L21
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -488,7 +486,7 @@ L7:
 	and(5, 12, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L23
+	CBNZ R16, L22
 L8:
 	fcmge(4, 1, 9)
 	fcmge(5, 1, 10)
@@ -506,7 +504,7 @@ L8:
 	and(5, 3, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L25
+	CBNZ R16, L24
 L9:
 	// Event.Fires
 	fcmge(4, 1, 9)
@@ -518,12 +516,12 @@ L9:
 L10:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L27
+	BLT L26
 L11:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L29
+	BHS L28
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
@@ -541,7 +539,7 @@ L11:
 	bit(8, 0, 12)
 	bit(11, 0, 13)
 	CMP $33, R8
-	BHS L30
+	BGE L29
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
@@ -567,7 +565,7 @@ L11:
 L12:
 	ADD $-488, R1, R1
 	CMP $0, R1
-	BLT L31
+	BLT L30
 L13:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -596,7 +594,7 @@ L15:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 688(R24)
-	B L41
+	B L40
 L16:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -604,27 +602,6 @@ L16:
 	MOVD 120(R0), R6
 	B L3
 L17:
-	MOVD R2, 112(R24)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 368(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L14
-L18:
 	MOVD R2, 112(R24)
 	// refuseInfinite
 	VMOV V9.D[0], R16
@@ -640,10 +617,10 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 104(R24)
 	B L14
-L19:
+L18:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V17.D[0], R16
@@ -659,22 +636,22 @@ L19:
 	MOVD R1, 96(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $67108866, R17
+	MOVD $67108865, R17
 	MOVD R17, 104(R24)
 	B L14
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 688(R24)
-	B L41
-L21:
+	B L40
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L6
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -693,10 +670,10 @@ L22:
 	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L14
-L23:
+L22:
 	MOVD R9, 120(R24)
 	MOVD R2, 112(R24)
 	FMOVQ F27, 128(R24)
@@ -729,13 +706,13 @@ L23:
 	bit(26, 12, 7)
 	FMOVQ F26, 208(R24)
 	MOVD ZR, 696(R24)
-	B L39
-L24:
+	B L38
+L23:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L8
-L25:
+L24:
 	MOVD R9, 120(R24)
 	MOVD R2, 112(R24)
 	FMOVQ F4, 160(R24)
@@ -747,8 +724,8 @@ L25:
 	FMOVQ F0, 144(R24)
 	MOVD $1, R17
 	MOVD R17, 696(R24)
-	B L39
-L26:
+	B L38
+L25:
 	// Vector.SettleStart
 	FMOVQ 16(R25), F6
 	bit(9, 6, 4)
@@ -757,19 +734,19 @@ L26:
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L27:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 688(R24)
-	B L41
-L28:
+	B L40
+L27:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L11
-L29:
+L28:
 	MOVD R2, 112(R24)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -788,10 +765,10 @@ L29:
 	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L14
-L30:
+L29:
 	MOVD R2, 112(R24)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -810,22 +787,22 @@ L30:
 	FMOVQ 368(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L14
-L31:
+L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 688(R24)
-	B L41
-L32:
+	B L40
+L31:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L13
-L33:
+L32:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 120(R24), R2
@@ -842,8 +819,8 @@ L33:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L35
-L34:
+	CBNZ R16, L34
+L33:
 	FMOVQ 400(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -860,7 +837,7 @@ L34:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L38
+	CBNZ R16, L37
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -895,8 +872,8 @@ L34:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L40
-L35:
+	B L39
+L34:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -915,7 +892,7 @@ L35:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L36
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 432(R25), F8
@@ -950,11 +927,11 @@ L35:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 688(R24)
-	B L41
-L36:
+	B L40
+L35:
 	MOVD 72(R0), R1
-	B L34
-L37:
+	B L33
+L36:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -968,10 +945,10 @@ L37:
 	MOVD R1, 96(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 104(R24)
 	B L14
-L38:
+L37:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -987,10 +964,10 @@ L38:
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $7, R17
+	MOVD $6, R17
 	MOVD R17, 104(R24)
 	B L14
-L39:
+L38:
 	// keep the registers across a call
 	MOVD R1, 224(R24)
 	MOVD R2, 232(R24)
@@ -1001,8 +978,8 @@ L39:
 	FMOVQ F5, 304(R24)
 	FMOVQ F9, 320(R24)
 	FMOVQ F10, 336(R24)
-	B L33
-L40:
+	B L32
+L39:
 	MOVD 224(R24), R1
 	MOVD 232(R24), R2
 	MOVD $0, R5
@@ -1019,9 +996,9 @@ L40:
 	FMOVQ 336(R24), F10
 	MOVD 696(R24), R26
 	CMP $0, R26
-	BEQ L24
-	B L26
-L41:
+	BEQ L23
+	B L25
+L40:
 	// keep the registers across a return to Go
 	MOVD R2, 352(R24)
 	MOVD R4, 360(R24)
@@ -1049,7 +1026,7 @@ L41:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L42:
+L41:
 	MOVD ZR, (R0)
 	MOVD 352(R24), R2
 	MOVD 360(R24), R4
@@ -1080,12 +1057,12 @@ L42:
 	CMP $0, R26
 	BEQ L16
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L28
+	BEQ L27
 	CMP $3, R26
-	BEQ L32
-	B L36
+	BEQ L31
+	B L35
 
 // func _Model_Store_advance_NEON(k *_frameModel_Store_advance)
 TEXT ·_Model_Store_advance_NEON(SB), NOSPLIT, $0-8
@@ -1845,7 +1822,7 @@ L14:
 	BGE L15
 	// Vector.insert: loop
 	CMP $33, R12
-	BHS L42
+	BGE L42
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -1971,7 +1948,7 @@ L20:
 	bit(13, 9, 16)
 	bit(15, 10, 17)
 	CMP $33, R12
-	BHS L83
+	BGE L83
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -2892,9 +2869,9 @@ L50:
 	FMOVD F30, R16
 	CBZ R16, L51
 	FMOVQ 960(R24), F16
-	cmhi(18, 16, 0)
+	cmgt(18, 16, 0)
 	FMOVQ 976(R24), F19
-	cmhi(0, 19, 0)
+	cmgt(0, 19, 0)
 	bic(18, 6, 18)
 	bic(0, 8, 0)
 	addhn(30, 18, 0)

@@ -39,7 +39,7 @@ TEXT ·_Model_MM1_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L30
+	BNE L29
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -83,15 +83,13 @@ L1:
 	MOVD R5, R7
 	FMOVQ 160(R25), F13
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L12
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L14
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -145,7 +143,7 @@ L4:
 	bic(17, 12, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L15
+	CBNZ R16, L14
 	// exponentialScale
 	FMOVQ 176(R25), F16
 	eor(14, 14, 16)
@@ -313,7 +311,7 @@ L4:
 	bic(14, 12, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L16
+	CBNZ R16, L15
 	FMOVQ 128(R23), F6
 	FMOVQ 144(R23), F14
 	fadd(4, 6, 4)
@@ -343,7 +341,7 @@ L4:
 	orr(17, 5, 5)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
-	CBNZ R16, L17
+	CBNZ R16, L16
 L5:
 	// Event.Fires
 	fcmge(4, 10, 15)
@@ -355,12 +353,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L22
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L25
+	BHS L24
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -378,7 +376,7 @@ L7:
 	bit(14, 0, 18)
 	bit(16, 0, 19)
 	CMP $33, R7
-	BHS L26
+	BGE L25
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -404,7 +402,7 @@ L7:
 L8:
 	ADD $-285, R1, R1
 	CMP $0, R1
-	BLT L27
+	BLT L26
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -438,7 +436,7 @@ L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L29
+	B L28
 L13:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -446,27 +444,6 @@ L13:
 	MOVD 120(R0), R6
 	B L3
 L14:
-	MOVD R2, 112(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L11
-L15:
 	MOVD R2, 112(R24)
 	// refuse
 	VMOV V16.D[0], R16
@@ -482,10 +459,10 @@ L15:
 	MOVD R1, 96(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 104(R24)
 	B L11
-L16:
+L15:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V6.D[0], R16
@@ -501,10 +478,10 @@ L16:
 	MOVD R1, 96(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554433, R17
 	MOVD R17, 104(R24)
 	B L11
-L17:
+L16:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -518,9 +495,9 @@ L17:
 	and(21, 14, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
-L18:
-	FMOVQ 336(R25), F20
+	CBNZ R16, L18
+L17:
+	FMOVQ 320(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	ADD R8<<3, R3, R23
@@ -536,7 +513,7 @@ L18:
 	bic(28, 14, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L21
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 23)
@@ -571,12 +548,12 @@ L18:
 	bit(15, 13, 6)
 	bit(17, 13, 14)
 	B L5
-L19:
+L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
 	// limit.mostOps
-	FMOVQ 352(R25), F24
+	FMOVQ 336(R25), F24
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
@@ -590,10 +567,10 @@ L19:
 	bic(23, 21, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L20
 	shl(22, 18, 1)
 	shl(23, 19, 1)
-	FMOVQ 368(R25), F25
+	FMOVQ 352(R25), F25
 	cmgt(26, 22, 25)
 	cmgt(27, 23, 25)
 	bif(22, 25, 26)
@@ -615,7 +592,7 @@ L19:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 384(R25), F20
+	FMOVQ 368(R25), F20
 	FMOVQ F20, 128(R7)
 	FMOVQ F20, 144(R7)
 	FMOVQ F22, 256(R7)
@@ -624,13 +601,13 @@ L19:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L29
-L20:
+	B L28
+L19:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L18
-L21:
+	B L17
+L20:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -644,10 +621,10 @@ L21:
 	MOVD R1, 96(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L11
-L22:
+L21:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -663,22 +640,22 @@ L22:
 	FMOVQ F19, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L11
-L23:
+L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L29
-L24:
+	B L28
+L23:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L25:
+L24:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -694,13 +671,13 @@ L25:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L11
-L26:
+L25:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -716,25 +693,25 @@ L26:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 104(R24)
 	B L11
-L27:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L29
-L28:
+	B L28
+L27:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L29:
+L28:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -753,7 +730,7 @@ L29:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L30:
+L29:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -780,17 +757,17 @@ L30:
 	FMOVQ 272(R24), F17
 	FMOVQ 288(R24), F18
 	FMOVQ 304(R24), F19
-	FMOVQ 384(R25), F20
-	FMOVQ 352(R25), F24
-	FMOVQ 368(R25), F25
+	FMOVQ 368(R25), F20
+	FMOVQ 336(R25), F24
+	FMOVQ 352(R25), F25
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L13
 	CMP $1, R26
-	BEQ L24
+	BEQ L23
 	CMP $2, R26
-	BEQ L28
-	B L20
+	BEQ L27
+	B L19
 
 // func _Model_MM1_advance_NEON(k *_frameModel_MM1_advance)
 TEXT ·_Model_MM1_advance_NEON(SB), NOSPLIT, $0-8
@@ -1095,7 +1072,7 @@ L6:
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
-	FMOVQ 336(R25), F9
+	FMOVQ 320(R25), F9
 	add(10, 22, 9)
 	add(17, 24, 9)
 	bit(22, 10, 12)
@@ -1169,7 +1146,7 @@ L9:
 	FMOVD F30, R16
 	CBZ R16, L11
 	// MM1.Handle: switch e.Kind {
-	FMOVQ 336(R25), F7
+	FMOVQ 320(R25), F7
 	cmeq(4, 7, 4)
 	cmeq(5, 7, 5)
 	and(4, 15, 4)
@@ -1305,7 +1282,7 @@ L10:
 L11:
 	// MM1.Handle: if !m.busy && m.present.Len() > 0 {
 	FMOVQ 480(R24), F4
-	FMOVQ 336(R25), F5
+	FMOVQ 320(R25), F5
 	and(7, 4, 5)
 	FMOVQ 496(R24), F9
 	and(10, 9, 5)
@@ -1436,7 +1413,7 @@ L15:
 	BGE L16
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L57
+	BGE L57
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R11, R14
@@ -1552,7 +1529,7 @@ L21:
 	bit(10, 6, 12)
 	bit(11, 7, 13)
 	CMP $33, R13
-	BHS L98
+	BGE L98
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -1782,7 +1759,7 @@ L29:
 	FMOVQ F16, 784(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F13
-	FMOVQ 336(R25), F15
+	FMOVQ 320(R25), F15
 	add(12, 12, 15)
 	add(13, 13, 15)
 	FMOVQ 768(R23), F16
@@ -1922,7 +1899,7 @@ L31:
 	CSEL NE, R6, R7, R4
 	orr(20, 14, 14)
 	orr(21, 25, 25)
-	FMOVQ 336(R25), F0
+	FMOVQ 320(R25), F0
 L32:
 	ADD $-208, R1, R1
 	CMP $0, R1
@@ -2288,7 +2265,7 @@ L46:
 	FMOVQ 272(R24), F7
 	FMOVQ 848(R24), F21
 	FMOVQ 416(R25), F27
-	FMOVQ 336(R25), F9
+	FMOVQ 320(R25), F9
 	B L8
 L47:
 	// refuseDelay
@@ -2362,7 +2339,7 @@ L50:
 	FMOVQ F2, 19200(R23)
 	FMOVQ F7, 19216(R23)
 	FMOVQ 144(R25), F2
-	FMOVQ 336(R25), F7
+	FMOVQ 320(R25), F7
 	B L10
 L51:
 	// refuseInfinite
@@ -2520,7 +2497,7 @@ L57:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $9, R17
@@ -2696,7 +2673,7 @@ L63:
 	fcmge(6, 2, 16)
 	fcmge(7, 2, 17)
 	// overflow.apply
-	FMOVQ 336(R25), F8
+	FMOVQ 320(R25), F8
 	add(10, 1, 8)
 	add(13, 3, 8)
 	bsl(6, 10, 1)
@@ -2787,9 +2764,9 @@ L65:
 	FMOVD F30, R16
 	CBZ R16, L66
 	FMOVQ 960(R24), F16
-	cmhi(17, 16, 1)
+	cmgt(17, 16, 1)
 	FMOVQ 976(R24), F19
-	cmhi(1, 19, 1)
+	cmgt(1, 19, 1)
 	bic(17, 7, 17)
 	bic(1, 9, 1)
 	addhn(30, 17, 1)
@@ -2838,7 +2815,7 @@ L66:
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F17
 	FMOVQ 14864(R23), F19
-	FMOVQ 336(R25), F20
+	FMOVQ 320(R25), F20
 	add(21, 17, 20)
 	add(22, 19, 20)
 	FMOVQ 1200(R24), F23
@@ -3054,7 +3031,7 @@ L67:
 L68:
 	// tree.put
 	FMOVQ 1440(R24), F10
-	FMOVQ 368(R25), F14
+	FMOVQ 352(R25), F14
 	cmhi(15, 14, 10)
 	FMOVQ 1456(R24), F16
 	cmhi(17, 14, 16)
@@ -3122,7 +3099,7 @@ L68:
 	FMOVQ 1584(R24), F22
 	bit(21, 22, 20)
 	// quad.at
-	FMOVQ 336(R25), F20
+	FMOVQ 320(R25), F20
 	cmeq(22, 20, 14)
 	cmeq(18, 20, 16)
 	// pick
@@ -3334,7 +3311,7 @@ L71:
 	bit(21, 13, 17)
 	FMOVQ F19, 11776(R23)
 	FMOVQ F21, 11792(R23)
-	FMOVQ 336(R25), F15
+	FMOVQ 320(R25), F15
 	cmeq(17, 15, 10)
 	cmeq(19, 15, 16)
 	and(17, 3, 17)
@@ -3654,7 +3631,7 @@ L73:
 	FMOVQ F2, 976(R24)
 	orr(14, 6, 6)
 	orr(15, 7, 7)
-	FMOVQ 336(R25), F0
+	FMOVQ 320(R25), F0
 L74:
 	FMOVQ F26, 1040(R24)
 	ADD $-528, R1, R1
@@ -3662,7 +3639,7 @@ L74:
 	BLT L92
 L75:
 	FMOVQ 960(R24), F1
-	FMOVQ 368(R25), F2
+	FMOVQ 352(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 976(R24), F5
 	cmhi(6, 2, 5)
@@ -4509,7 +4486,7 @@ L97:
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
@@ -4530,7 +4507,7 @@ L98:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
+	FMOVQ 384(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $17, R17
@@ -4569,7 +4546,7 @@ L101:
 	FMOVD F30, R16
 	CBNZ R16, L103
 L102:
-	FMOVQ 336(R25), F2
+	FMOVQ 320(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -4626,7 +4603,7 @@ L103:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 352(R25), F8
+	FMOVQ 336(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -4643,7 +4620,7 @@ L103:
 	CBNZ R16, L105
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 368(R25), F8
+	FMOVQ 352(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -4666,7 +4643,7 @@ L103:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 384(R25), F2
+	FMOVQ 368(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -4947,16 +4924,16 @@ DATA constants<>+288(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+296(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+304(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+312(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+320(SB)/8, $0x21
-DATA constants<>+328(SB)/8, $0x21
-DATA constants<>+336(SB)/8, $0x1
-DATA constants<>+344(SB)/8, $0x1
-DATA constants<>+352(SB)/8, $0x10000
-DATA constants<>+360(SB)/8, $0x10000
-DATA constants<>+368(SB)/8, $0x8
-DATA constants<>+376(SB)/8, $0x8
-DATA constants<>+384(SB)/8, $0x52
-DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+320(SB)/8, $0x1
+DATA constants<>+328(SB)/8, $0x1
+DATA constants<>+336(SB)/8, $0x10000
+DATA constants<>+344(SB)/8, $0x10000
+DATA constants<>+352(SB)/8, $0x8
+DATA constants<>+360(SB)/8, $0x8
+DATA constants<>+368(SB)/8, $0x52
+DATA constants<>+376(SB)/8, $0x52
+DATA constants<>+384(SB)/8, $0x21
+DATA constants<>+392(SB)/8, $0x21
 DATA constants<>+400(SB)/8, $0xff
 DATA constants<>+408(SB)/8, $0xff
 DATA constants<>+416(SB)/8, $0xffffffffffffffff

@@ -41,7 +41,7 @@ TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L61
+	BNE L60
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -80,15 +80,13 @@ L1:
 	FMOVQ 16(R25), F3
 	VMOVI $0, V4.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L20
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L22
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -210,7 +208,7 @@ L5:
 	FMOVQ F23, 624(R24)
 	ADD $-272, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L22
 L6:
 	VDUP R10, V19.D2
 	FMOVQ F19, 640(R24)
@@ -239,7 +237,7 @@ L6:
 	bic(26, 2, 26)
 	addhn(30, 1, 26)
 	FMOVD F30, R16
-	CBNZ R16, L25
+	CBNZ R16, L24
 	// Level.areaAt
 	FMOVQ 272(R24), F1
 	fsub(26, 21, 1)
@@ -265,7 +263,7 @@ L6:
 	bit(4, 22, 2)
 	FMOVQ F4, 288(R24)
 	CMP $1, R8
-	BEQ L26
+	BEQ L25
 L7:
 	// next
 	eor(0, 9, 5)
@@ -421,7 +419,7 @@ L7:
 	bic(21, 2, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L26
 	FMOVQ 368(R24), F21
 	fadd(19, 21, 19)
 	FMOVQ 384(R24), F22
@@ -429,7 +427,7 @@ L7:
 	// nameOf
 	LSR $40, R10, R11
 	CMP $0, R11
-	BNE L28
+	BNE L27
 	// Event.Fires
 	FMOVQ 0(R25), F0
 	fcmge(23, 0, 13)
@@ -438,7 +436,7 @@ L7:
 	and(25, 2, 25)
 	addhn(30, 23, 25)
 	FMOVD F30, R16
-	CBNZ R16, L29
+	CBNZ R16, L28
 L8:
 	// Vector.Add
 	bit(13, 16, 3)
@@ -497,13 +495,13 @@ L9:
 L10:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L39
+	BLT L38
 L11:
 	CMP $32, R8
 	BGE L12
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L41
+	BGE L40
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -564,7 +562,7 @@ L12:
 	and(2, 3, 4)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L41
 L13:
 	FMOVQ 576(R24), F1
 	fcmge(2, 0, 1)
@@ -670,7 +668,7 @@ L13:
 	orr(6, 3, 3)
 	addhn(30, 2, 4)
 	FMOVD F30, R16
-	CBNZ R16, L44
+	CBNZ R16, L43
 L14:
 	// Event.Fires
 	fcmge(1, 0, 5)
@@ -682,12 +680,12 @@ L14:
 L15:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L46
+	BLT L45
 L16:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L48
+	BHS L47
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
@@ -705,7 +703,7 @@ L16:
 	bit(7, 13, 9)
 	bit(8, 14, 10)
 	CMP $33, R8
-	BHS L49
+	BGE L48
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
@@ -731,7 +729,7 @@ L16:
 L17:
 	ADD $-443, R1, R1
 	CMP $0, R1
-	BLT L50
+	BLT L49
 L18:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -760,7 +758,7 @@ L20:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 1680(R24)
-	B L60
+	B L59
 L21:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -768,38 +766,18 @@ L21:
 	MOVD 120(R0), R6
 	B L3
 L22:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 720(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 320(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 728(R24)
-	B L19
-L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 1680(R24)
-	B L60
-L24:
+	B L59
+L23:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L6
-L25:
+L24:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -814,10 +792,10 @@ L25:
 	MOVD R1, 720(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 728(R24)
 	B L19
-L26:
+L25:
 	FMOVQ 432(R24), F0
 	bic(8, 3, 0)
 	FMOVQ 448(R24), F20
@@ -841,10 +819,10 @@ L26:
 	FMOVQ F0, (R24)
 	FMOVQ 416(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554433, R17
 	MOVD R17, 728(R24)
 	B L19
-L27:
+L26:
 	// refuseDelay
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -859,10 +837,10 @@ L27:
 	MOVD R1, 720(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $50331651, R17
+	MOVD $50331650, R17
 	MOVD R17, 728(R24)
 	B L19
-L28:
+L27:
 	// refuseID
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -878,10 +856,10 @@ L28:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $50331652, R17
+	MOVD $50331651, R17
 	MOVD R17, 728(R24)
 	B L19
-L29:
+L28:
 	FMOVQ F15, 560(R24)
 	FMOVQ F16, 576(R24)
 	FMOVQ F24, 704(R24)
@@ -910,20 +888,20 @@ L29:
 	FMOVQ 624(R24), F7
 	addhn(30, 1, 26)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L31
 	orr(4, 13, 13)
 	orr(29, 14, 14)
 	MOVD R7, R11
-L30:
+L29:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L34
-L31:
+	BLT L33
+L30:
 	CMP $32, R11
-	BGE L32
+	BGE L31
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L36
+	BGE L35
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R9, R12
@@ -975,8 +953,8 @@ L31:
 	ADD $1, R11, R11
 	addhn(30, 1, 26)
 	FMOVD F30, R16
-	CBNZ R16, L30
-L32:
+	CBNZ R16, L29
+L31:
 	// Event.Fires
 	fcmge(1, 0, 27)
 	fcmge(4, 0, 12)
@@ -984,8 +962,8 @@ L32:
 	and(4, 25, 4)
 	addhn(30, 1, 4)
 	FMOVD F30, R16
-	CBNZ R16, L37
-L33:
+	CBNZ R16, L36
+L32:
 	FMOVQ 560(R24), F15
 	FMOVQ 576(R24), F16
 	FMOVQ 704(R24), F24
@@ -1005,19 +983,19 @@ L33:
 	FMOVQ 368(R24), F21
 	FMOVQ 384(R24), F22
 	B L8
-L34:
+L33:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 1680(R24)
-	B L60
-L35:
+	B L59
+L34:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L31
-L36:
+	B L30
+L35:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1035,10 +1013,10 @@ L36:
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $50331653, R17
+	MOVD $50331652, R17
 	MOVD R17, 728(R24)
 	B L19
-L37:
+L36:
 	MOVD R9, 816(R24)
 	FMOVQ F8, 832(R24)
 	FMOVQ F7, 848(R24)
@@ -1075,25 +1053,25 @@ L37:
 	MOVD R17, 928(R24)
 	MOVD $2, R17
 	MOVD R17, 1688(R24)
-	B L58
-L38:
+	B L57
+L37:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L33
-L39:
+	B L32
+L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1680(R24)
-	B L60
-L40:
+	B L59
+L39:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L11
-L41:
+L40:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1111,10 +1089,10 @@ L41:
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 728(R24)
 	B L19
-L42:
+L41:
 	MOVD R9, 816(R24)
 	FMOVQ F29, 832(R24)
 	FMOVQ F12, 848(R24)
@@ -1149,13 +1127,13 @@ L42:
 	FMOVQ F28, 912(R24)
 	MOVD R5, 928(R24)
 	MOVD ZR, 1688(R24)
-	B L58
-L43:
+	B L57
+L42:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L13
-L44:
+L43:
 	MOVD R9, 816(R24)
 	FMOVQ F2, 864(R24)
 	FMOVQ F4, 880(R24)
@@ -1167,8 +1145,8 @@ L44:
 	FMOVQ F14, 848(R24)
 	MOVD $1, R17
 	MOVD R17, 1688(R24)
-	B L58
-L45:
+	B L57
+L44:
 	// Vector.SettleStart
 	FMOVQ 16(R25), F1
 	bit(5, 1, 2)
@@ -1180,19 +1158,19 @@ L45:
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L14
-L46:
+L45:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1680(R24)
-	B L60
-L47:
+	B L59
+L46:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L16
-L48:
+L47:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1210,10 +1188,10 @@ L48:
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 728(R24)
 	B L19
-L49:
+L48:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1231,22 +1209,22 @@ L49:
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $6, R17
 	MOVD R17, 728(R24)
 	B L19
-L50:
+L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 1680(R24)
-	B L60
-L51:
+	B L59
+L50:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L18
-L52:
+L51:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 816(R24), R2
@@ -1263,8 +1241,8 @@ L52:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L54
-L53:
+	CBNZ R16, L53
+L52:
 	FMOVQ 336(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -1281,7 +1259,7 @@ L53:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L56
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -1316,8 +1294,8 @@ L53:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L59
-L54:
+	B L58
+L53:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1336,7 +1314,7 @@ L54:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L55
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 368(R25), F8
@@ -1371,11 +1349,11 @@ L54:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 1680(R24)
-	B L60
-L55:
+	B L59
+L54:
 	MOVD 72(R0), R1
-	B L53
-L56:
+	B L52
+L55:
 	MOVD 928(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1397,7 +1375,7 @@ L56:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
+	ADD $7, R1, R1
 	MOVD R1, 728(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1413,7 +1391,7 @@ L56:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L19
-L57:
+L56:
 	MOVD 928(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1435,7 +1413,7 @@ L57:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $9, R1, R1
+	ADD $8, R1, R1
 	MOVD R1, 728(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -1453,7 +1431,7 @@ L57:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L19
-L58:
+L57:
 	// keep the registers across a call
 	MOVD R1, 936(R24)
 	MOVD R2, 944(R24)
@@ -1471,8 +1449,8 @@ L58:
 	FMOVQ F14, 1104(R24)
 	FMOVQ F19, 1120(R24)
 	FMOVQ F20, 1136(R24)
-	B L52
-L59:
+	B L51
+L58:
 	MOVD 936(R24), R1
 	MOVD 944(R24), R2
 	MOVD $0, R5
@@ -1495,11 +1473,11 @@ L59:
 	FMOVQ 1136(R24), F20
 	MOVD 1688(R24), R26
 	CMP $0, R26
-	BEQ L43
+	BEQ L42
 	CMP $1, R26
-	BEQ L45
-	B L38
-L60:
+	BEQ L44
+	B L37
+L59:
 	// keep the registers across a return to Go
 	MOVD R2, 1152(R24)
 	MOVD R4, 1160(R24)
@@ -1540,7 +1518,7 @@ L60:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L61:
+L60:
 	MOVD ZR, (R0)
 	MOVD 1152(R24), R2
 	MOVD 1160(R24), R4
@@ -1584,16 +1562,16 @@ L61:
 	CMP $0, R26
 	BEQ L21
 	CMP $1, R26
-	BEQ L24
+	BEQ L23
 	CMP $2, R26
-	BEQ L40
+	BEQ L39
 	CMP $3, R26
-	BEQ L47
+	BEQ L46
 	CMP $4, R26
-	BEQ L51
+	BEQ L50
 	CMP $5, R26
-	BEQ L55
-	B L35
+	BEQ L54
+	B L34
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
@@ -1602,7 +1580,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L174
+	BNE L173
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -2185,21 +2163,15 @@ L16:
 	sub(6, 8, 7)
 	// Resource.Serve
 	cmeq(6, 0, 6)
-	and(9, 6, 4)
-	mvn(4, 4)
-	orr(4, 9, 4)
-	bic(4, 11, 4)
+	bic(4, 4, 6)
+	and(4, 11, 4)
+	orr(6, 0, 0)
 	orr(9, 0, 0)
-	orr(10, 0, 0)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L18
-	and(6, 4, 6)
-	addhn(30, 6, 6)
-	FMOVD F30, R16
-	CBNZ R16, L108
 	// Line.Pop
-	orr(6, 7, 7)
+	orr(10, 7, 7)
 	sub(7, 7, 4)
 	// ring.at
 	ADD R10<<3, R3, R23
@@ -2208,17 +2180,17 @@ L16:
 	FMOVQ 17792(R23), F14
 	FMOVQ 448(R25), F15
 	add(16, 14, 15)
-	and(6, 6, 16)
+	and(10, 10, 16)
 	cmgt(16, 14, 0)
 	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L109
-	shl(14, 6, 1)
-	add(6, 6, 14)
-	add(6, 6, 13)
+	CBNZ R16, L108
+	shl(14, 10, 1)
+	add(10, 10, 14)
+	add(10, 10, 13)
 	// Line.Pop
-	shl(30, 6, 3)
+	shl(30, 10, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -2226,7 +2198,7 @@ L16:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
+	zip1(10, 30, 31)
 	zip2(13, 30, 31)
 	// Resource.Serve
 	FMOVQ 96(R25), F14
@@ -2256,7 +2228,7 @@ L16:
 	orr(3, 28, 28)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L110
+	CBNZ R16, L109
 L17:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
@@ -2291,61 +2263,62 @@ L17:
 	bit(29, 2, 4)
 	FMOVQ F29, 288(R24)
 	// Resource.Serve
-	bit(9, 6, 4)
-	orr(10, 10, 4)
+	bit(6, 10, 4)
+	orr(9, 9, 4)
 L18:
-	and(3, 11, 10)
+	and(3, 11, 9)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L21
 	CMP $1, R14
-	BEQ L112
+	BEQ L111
 L19:
 	// Stream.logUniform
 	FMOVQ 448(R25), F4
-	cmeq(6, 4, 26)
-	and(6, 3, 6)
-	addhn(30, 6, 6)
+	cmeq(9, 4, 26)
+	and(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L112
 L20:
-	add(6, 18, 1)
+	add(9, 18, 1)
 	sub(18, 18, 3)
-	and(6, 6, 3)
-	VMOV V6.D[0], R16
+	and(9, 9, 3)
+	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V6.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(6, 30, 31)
+	zip1(9, 30, 31)
 	orr(10, 26, 26)
-	bit(26, 6, 3)
+	bit(26, 9, 3)
 	// Stream.Exponential
-	FMOVQ 672(R24), F6
-	fmul(10, 6, 10)
+	FMOVQ 672(R24), F9
+	fmul(10, 9, 10)
 	// Sim.after
 	fcmge(13, 10, 0)
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L114
 	fadd(2, 2, 10)
 	// nameOf
-	ushr(10, 9, 40)
+	ushr(10, 6, 40)
 	cmeq(10, 0, 10)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L115
 	FMOVQ 512(R25), F10
-	orr(9, 9, 10)
+	orr(6, 6, 10)
 	// Vector.Add
 	bit(17, 22, 3)
 	bit(21, 23, 3)
 	bit(22, 2, 3)
-	bit(23, 9, 3)
+	bit(23, 6, 3)
 L21:
+	FMOVQ F22, 736(R24)
 	// Vector.Settle
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F2
@@ -2365,13 +2338,13 @@ L21:
 L22:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L117
+	BLT L116
 L23:
 	CMP $32, R7
 	BGE L24
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L119
+	BGE L118
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -2383,18 +2356,18 @@ L23:
 	// Vector.insert
 	orr(16, 15, 15)
 	bsl(16, 4, 13)
+	orr(22, 15, 15)
+	bsl(22, 6, 14)
 	orr(24, 15, 15)
-	bsl(24, 6, 14)
-	orr(25, 15, 15)
-	bsl(25, 13, 4)
-	bit(4, 25, 9)
+	bsl(24, 13, 4)
+	bit(4, 24, 9)
 	bif(14, 6, 15)
 	bit(6, 14, 9)
 	FMOVQ 1536(R23), F14
 	bit(14, 16, 9)
 	FMOVQ F14, 1536(R23)
 	FMOVQ 1664(R23), F14
-	bit(14, 24, 9)
+	bit(14, 22, 9)
 	FMOVQ F14, 1664(R23)
 	// Event.Fires
 	fcmge(13, 10, 13)
@@ -2410,7 +2383,7 @@ L24:
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L119
 L25:
 	// Vector.Settle
 	FMOVQ 16(R25), F3
@@ -2425,48 +2398,49 @@ L26:
 	and(4, 11, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L121
 L27:
-	fcmge(2, 3, 22)
+	FMOVQ 736(R24), F2
+	fcmge(4, 3, 2)
 	// Vector.replaceFirst
-	bsl(2, 22, 3)
+	bsl(4, 2, 3)
 	MOVD $0, R7
-	orr(4, 11, 11)
+	orr(6, 11, 11)
 L28:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L157
+	BLT L156
 L29:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L159
+	BHS L158
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F6
-	FMOVQ 1664(R23), F9
+	FMOVQ 1536(R23), F9
+	FMOVQ 1664(R23), F10
 	// Event.Before
-	fcmgt(10, 6, 2)
+	fcmgt(13, 9, 4)
 	// Vector.replaceFirst
-	bit(6, 22, 10)
-	bit(9, 23, 10)
+	bit(9, 2, 13)
+	bit(10, 23, 13)
 	CMP $33, R7
-	BHS L160
+	BGE L159
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
 	ADD R7<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	bit(13, 6, 4)
-	FMOVQ F13, 1536(R23)
-	FMOVQ 1664(R23), F6
-	bit(6, 9, 4)
-	FMOVQ F6, 1664(R23)
-	bic(4, 4, 10)
+	FMOVQ 1536(R23), F14
+	bit(14, 9, 6)
+	FMOVQ F14, 1536(R23)
+	FMOVQ 1664(R23), F9
+	bit(9, 10, 6)
+	FMOVQ F9, 1664(R23)
+	bic(6, 6, 13)
 	MOVD R9, R7
-	addhn(30, 4, 4)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L28
 	// advance
@@ -2588,7 +2562,7 @@ L30:
 L31:
 	ADD $-385, R1, R1
 	CMP $0, R1
-	BLT L161
+	BLT L160
 L32:
 	ADD $2, R2, R2
 	MOVD 152(R0), R7
@@ -2598,10 +2572,10 @@ L32:
 	RET
 L33:
 	// report a panic
-	MOVD 736(R24), R1
+	MOVD 752(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 744(R24), R2
+	MOVD 760(R24), R2
 	MOVD R2, 160(R0)
 	MOVD 208(R24), R2
 	ADD R1, R2, R2
@@ -2618,8 +2592,8 @@ L34:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L35:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2662,19 +2636,19 @@ L37:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F14, (R24)
-	MOVD ZR, 744(R24)
+	MOVD ZR, 760(R24)
 	B L33
 L38:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD R6, 744(R24)
+	MOVD R6, 760(R24)
 	B L33
 L39:
 	// refuseInfinite
@@ -2682,10 +2656,10 @@ L39:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F28, (R24)
 	MOVD $33554434, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L40:
 	FMOVQ 544(R24), F28
@@ -2698,16 +2672,16 @@ L40:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ 528(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $50331651, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L41:
-	FMOVQ F18, 752(R24)
-	FMOVQ F21, 768(R24)
-	FMOVQ F22, 784(R24)
+	FMOVQ F18, 768(R24)
+	FMOVQ F21, 784(R24)
+	FMOVQ F22, 736(R24)
 	FMOVQ F23, 800(R24)
 	FMOVQ F19, 816(R24)
 	FMOVQ F20, 832(R24)
@@ -2746,8 +2720,8 @@ L41:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L42:
 	// ring.at
 	MOVD 80(R0), R3
@@ -2852,12 +2826,12 @@ L46:
 L47:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F18
 	FMOVQ 0(R25), F3
 	FMOVQ 688(R24), F6
 	FMOVQ 240(R24), F9
-	FMOVQ 768(R24), F21
-	FMOVQ 784(R24), F22
+	FMOVQ 784(R24), F21
+	FMOVQ 736(R24), F22
 	FMOVQ 800(R24), F23
 	FMOVQ 512(R24), F24
 	FMOVQ 496(R24), F25
@@ -2874,27 +2848,27 @@ L48:
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F3, (R24)
 	MOVD $50331653, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L49:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F3, (R24)
 	MOVD $50331652, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L51:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -2909,34 +2883,34 @@ L52:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $50331654, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L53:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $50331655, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L54:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F6, (R24)
 	FMOVQ 704(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331654, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L55:
 	FMOVQ 560(R24), F6
@@ -2944,6 +2918,7 @@ L55:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L8
+	FMOVQ F22, 736(R24)
 	FMOVQ F23, 800(R24)
 	FMOVQ F19, 816(R24)
 	FMOVQ F20, 832(R24)
@@ -2951,13 +2926,13 @@ L55:
 	// Resource.JoinWithPriority
 	FMOVQ 720(R24), F1
 L56:
-	ADD $-503, R1, R1
+	ADD $-502, R1, R1
 	CMP $0, R1
 	BLT L60
 L57:
 	cmeq(3, 7, 13)
-	mvn(6, 3)
 	bic(3, 28, 3)
+	orr(6, 0, 0)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L58
@@ -3037,6 +3012,7 @@ L59:
 	FMOVQ 336(R25), F1
 	FMOVQ 0(R25), F3
 	FMOVQ 240(R24), F9
+	FMOVQ 736(R24), F22
 	FMOVQ 800(R24), F23
 	FMOVQ 400(R24), F27
 	FMOVQ 816(R24), F19
@@ -3048,8 +3024,8 @@ L60:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L61:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -3061,21 +3037,21 @@ L62:
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $8, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L63:
 	FMOVQ F7, 864(R24)
-	FMOVQ F18, 752(R24)
+	FMOVQ F18, 768(R24)
 	FMOVQ F26, 880(R24)
 	FMOVQ F11, 896(R24)
 	FMOVQ F4, 912(R24)
 	FMOVQ F17, 928(R24)
-	FMOVQ F21, 768(R24)
-	FMOVQ F22, 784(R24)
+	FMOVQ F21, 784(R24)
+	FMOVQ F22, 736(R24)
 	FMOVQ F23, 800(R24)
 	FMOVQ F19, 816(R24)
 	FMOVQ F20, 832(R24)
@@ -3171,8 +3147,8 @@ L67:
 	FMOVQ F4, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2208(R24)
-	B L173
+	MOVD ZR, 2192(R24)
+	B L172
 L68:
 	// ring.at
 	MOVD 80(R0), R3
@@ -3363,8 +3339,8 @@ L76:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L77:
 	// ring.at
 	MOVD 80(R0), R3
@@ -3494,14 +3470,14 @@ L84:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	FMOVQ 864(R24), F7
-	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F18
 	FMOVQ 880(R24), F26
 	FMOVQ 0(R25), F3
 	FMOVQ 896(R24), F11
 	FMOVQ 912(R24), F4
 	FMOVQ 928(R24), F17
-	FMOVQ 768(R24), F21
-	FMOVQ 784(R24), F22
+	FMOVQ 784(R24), F21
+	FMOVQ 736(R24), F22
 	FMOVQ 800(R24), F23
 	FMOVQ 816(R24), F19
 	FMOVQ 832(R24), F20
@@ -3531,7 +3507,7 @@ L85:
 	FMOVQ 22400(R23), F21
 	bit(21, 14, 9)
 	FMOVQ F21, 22400(R23)
-	FMOVQ 768(R24), F21
+	FMOVQ 784(R24), F21
 	FMOVQ 448(R25), F14
 	B L64
 L86:
@@ -3540,10 +3516,10 @@ L86:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F13, (R24)
 	MOVD $83886089, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L87:
 	// Tally.admit
@@ -3558,14 +3534,14 @@ L87:
 	FMOVQ 22400(R23), F18
 	bit(18, 13, 9)
 	FMOVQ F18, 22400(R23)
-	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F18
 	B L65
 L88:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L89:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3574,8 +3550,8 @@ L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L91:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3590,29 +3566,29 @@ L92:
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $83886086, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L93:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $83886087, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L94:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L95:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3621,8 +3597,8 @@ L96:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L97:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3637,53 +3613,53 @@ L98:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $83886086, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L99:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $83886087, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L100:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $83886086, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L101:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $83886090, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L102:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	MOVD $100663307, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L103:
 	// refuseInfinite
@@ -3691,10 +3667,10 @@ L103:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F13, (R24)
 	MOVD $117440514, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L104:
 	FMOVQ 608(R24), F13
@@ -3707,11 +3683,11 @@ L104:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ 592(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $134217740, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L105:
 	ADD R10<<3, R3, R23
@@ -3743,8 +3719,8 @@ L105:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 2208(R24)
-	B L173
+	MOVD R17, 2192(R24)
+	B L172
 L106:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F28
@@ -3770,39 +3746,29 @@ L107:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F28, (R24)
 	MOVD $150994957, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
 L108:
-	// checkNotEmpty
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 736(R24)
-	MOVD $167772174, R17
-	MOVD R17, 744(R24)
-	B L33
-L109:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 752(R24)
+	FMOVQ F10, (R24)
 	FMOVQ F14, 16(R24)
 	MOVD $167772166, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
-L110:
+L109:
 	// checkFinite
 	fcmeq(25, 0, 25)
 	bic(25, 29, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L110
 	// Tally.admit
 	fadd(25, 13, 0)
 	ADD R10<<3, R3, R23
@@ -3811,35 +3777,35 @@ L110:
 	FMOVQ F16, 19456(R23)
 	FMOVQ 256(R24), F16
 	B L17
-L111:
+L110:
 	// refuseInfinite
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F13, (R24)
 	MOVD $167772169, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
-L112:
+L111:
 	FMOVQ 656(R24), F4
-	bic(6, 3, 4)
-	addhn(30, 6, 6)
+	bic(9, 3, 4)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L19
 	// refuse
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ 640(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $184549388, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
-L113:
+L112:
 	ADD R10<<3, R3, R23
 	FMOVQ 20736(R23), F10
 	FMOVQ 20864(R23), F13
@@ -3847,8 +3813,8 @@ L113:
 	FMOVQ 21120(R23), F15
 	MOVD 128(R0), R7
 	MOVD R2, (R7)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
@@ -3869,13 +3835,13 @@ L113:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 2208(R24)
-	B L173
-L114:
+	MOVD R17, 2192(R24)
+	B L172
+L113:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F14
-	bit(18, 14, 6)
-	and(14, 14, 6)
+	bit(18, 14, 9)
+	and(14, 14, 9)
 	MOVD 104(R0), R5
 	VMOV V14.D[0], R16
 	ADD R16<<3, R5, R16
@@ -3884,58 +3850,58 @@ L114:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(14, 30, 31)
-	bit(26, 14, 6)
+	bit(26, 14, 9)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L20
-L115:
+L114:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F10, (R24)
 	MOVD $201326605, R17
-	MOVD R17, 744(R24)
+	MOVD R17, 760(R24)
 	B L33
-L116:
+L115:
 	// refuseID
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
-	FMOVQ F9, (R24)
-	MOVD $201326607, R17
-	MOVD R17, 744(R24)
+	MOVD R1, 752(R24)
+	FMOVQ F6, (R24)
+	MOVD $201326606, R17
+	MOVD R17, 760(R24)
 	B L33
-L117:
+L116:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2208(R24)
-	B L173
-L118:
+	MOVD R17, 2192(R24)
+	B L172
+L117:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L23
-L119:
+L118:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $16, R17
-	MOVD R17, 744(R24)
+	MOVD $15, R17
+	MOVD R17, 760(R24)
 	B L33
-L120:
+L119:
 	MOVD R10, 992(R24)
 	FMOVQ F6, 704(R24)
 	FMOVQ F3, 720(R24)
@@ -3951,14 +3917,14 @@ L120:
 	FMOVQ 1408(R23), F4
 	bit(4, 6, 3)
 	FMOVQ F4, 1408(R23)
-	MOVD ZR, 2216(R24)
-	B L171
-L121:
+	MOVD ZR, 2200(R24)
+	B L170
+L120:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L25
-L122:
+L121:
 	FMOVQ F11, 896(R24)
 	FMOVQ F8, 848(R24)
 	FMOVQ F19, 816(R24)
@@ -3966,7 +3932,7 @@ L122:
 	FMOVQ F7, 864(R24)
 	FMOVQ F12, 944(R24)
 	FMOVQ F5, 1008(R24)
-	FMOVQ F18, 752(R24)
+	FMOVQ F18, 768(R24)
 	FMOVQ F26, 880(R24)
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
@@ -3992,64 +3958,64 @@ L122:
 	// Event.Fires
 	fcmge(13, 3, 17)
 	// Event.Before
-	fcmgt(14, 22, 17)
+	FMOVQ 736(R24), F14
+	fcmgt(15, 14, 17)
 	// Vector.settleTree
-	and(13, 13, 14)
-	orr(14, 13, 13)
-	bsl(14, 22, 17)
+	and(13, 13, 15)
 	orr(15, 13, 13)
-	bsl(15, 23, 21)
+	bsl(15, 14, 17)
 	orr(16, 13, 13)
-	bsl(16, 17, 22)
-	bit(22, 16, 4)
+	bsl(16, 23, 21)
+	bif(17, 14, 13)
+	bit(14, 17, 4)
 	bsl(13, 21, 23)
 	bit(23, 13, 4)
 	// Event.Fires
-	fcmge(17, 3, 16)
+	fcmge(21, 3, 17)
 	// Event.Before
-	fcmgt(2, 2, 16)
+	fcmgt(2, 2, 17)
 	// Vector.isLate
-	bic(2, 17, 2)
+	bic(2, 21, 2)
 	// Vector.settleTree
 	bic(2, 2, 10)
 	and(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L123
 	// Event.Fires
-	fcmge(17, 3, 14)
-	and(17, 2, 17)
-	addhn(30, 17, 17)
+	fcmge(21, 3, 15)
+	and(21, 2, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L141
-L123:
+	CBNZ R16, L140
+L122:
 	// Vector.settleTree
-	bit(14, 16, 2)
-	bit(15, 13, 2)
+	bit(15, 17, 2)
+	bit(16, 13, 2)
 	FMOVQ 16(R25), F13
-	bit(22, 13, 2)
+	bit(14, 13, 2)
 	bit(23, 0, 2)
-L124:
-	FMOVQ F14, 976(R24)
-	FMOVQ F15, 1024(R24)
-	FMOVQ F22, 784(R24)
+L123:
+	FMOVQ F15, 976(R24)
+	FMOVQ F16, 1024(R24)
+	FMOVQ F14, 736(R24)
 	FMOVQ F23, 800(R24)
 	and(2, 4, 6)
 	bic(4, 4, 2)
 	FMOVQ F4, 1040(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L143
-L125:
+	CBNZ R16, L142
+L124:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L140
+	CBZ R16, L139
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ F2, 688(R24)
 	// Event.Fires
-	fcmge(6, 3, 14)
+	fcmge(6, 3, 15)
 	// overflow.apply
 	add(13, 2, 1)
 	bsl(6, 13, 2)
@@ -4058,14 +4024,14 @@ L125:
 	FMOVQ 10496(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ F13, 720(R24)
-	FMOVQ 10624(R23), F16
-	FMOVQ F16, 768(R24)
+	FMOVQ 10624(R23), F17
+	FMOVQ F17, 784(R24)
 	// tree.put
-	FMOVQ 14208(R23), F17
-	ushr(17, 17, 3)
-	FMOVQ F17, 912(R24)
-	FMOVQ 14336(R23), F21
-	FMOVQ F21, 928(R24)
+	FMOVQ 14208(R23), F21
+	ushr(21, 21, 3)
+	FMOVQ F21, 912(R24)
+	FMOVQ 14336(R23), F22
+	FMOVQ F22, 928(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F24
 	FMOVQ F24, 1056(R24)
@@ -4083,11 +4049,11 @@ L125:
 	orr(12, 4, 4)
 	FMOVQ 496(R25), F1
 	FMOVQ 640(R25), F2
-L126:
+L125:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L145
-L127:
+	BLT L144
+L126:
 	// overflow.apply
 	VDUP R7, V0.D2
 	FMOVQ 704(R24), F3
@@ -4096,7 +4062,7 @@ L127:
 	FMOVQ F4, 1104(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L134
 	// overflow.opAt
 	FMOVQ 688(R24), F5
 	cmgt(6, 5, 0)
@@ -4105,13 +4071,13 @@ L127:
 	FMOVQ 1024(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L128
-	FMOVQ 768(R24), F9
-	cmhi(0, 9, 0)
+	CBZ R16, L127
+	FMOVQ 784(R24), F9
+	cmgt(0, 9, 0)
 	bic(0, 6, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L146
 	LSL $1, R7, R9
 	VDUP R9, V0.D2
 	FMOVQ 720(R24), F10
@@ -4128,7 +4094,7 @@ L127:
 	zip2(11, 30, 31)
 	bit(7, 0, 6)
 	bit(8, 11, 6)
-L128:
+L127:
 	// op.event
 	FMOVQ 32(R25), F0
 	bic(6, 7, 0)
@@ -4145,7 +4111,7 @@ L128:
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L148
+	CBNZ R16, L147
 	FMOVQ 912(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
@@ -4236,18 +4202,18 @@ L128:
 	add(14, 6, 11)
 	orr(13, 9, 9)
 	orr(5, 4, 4)
-L129:
+L128:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L149
-L130:
+	BLT L148
+L129:
 	// tree.put
 	FMOVQ 368(R25), F0
 	cmhi(3, 0, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L133
+	CBZ R16, L132
 	// tree.put: loop
 	and(4, 10, 1)
 	// parentOf
@@ -4262,7 +4228,7 @@ L130:
 	VMOVI $0, V16.B16
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L169
+	CBZ R16, L168
 	// tree.topAt
 	FMOVQ 672(R25), F8
 	add(5, 5, 8)
@@ -4317,10 +4283,10 @@ L130:
 	FMOVQ 1200(R24), F16
 	bit(0, 16, 11)
 	// tree.put
-L131:
+L130:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L170
+	CBZ R16, L169
 	// parentOf
 	ushr(5, 7, 2)
 	add(5, 5, 2)
@@ -4329,7 +4295,7 @@ L131:
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L151
+	CBNZ R16, L150
 	shl(5, 5, 3)
 	add(5, 5, 29)
 	and(8, 7, 1)
@@ -4349,12 +4315,12 @@ L131:
 	bsl(11, 5, 20)
 	orr(16, 9, 9)
 	bsl(16, 8, 0)
-L132:
+L131:
 	cmhi(0, 27, 7)
 	bic(0, 3, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L151
 	shl(0, 7, 3)
 	add(0, 0, 29)
 	shl(4, 4, 1)
@@ -4378,13 +4344,13 @@ L132:
 	orr(13, 13, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L129
-L133:
+	CBNZ R16, L128
+L132:
 	FMOVQ 1104(R24), F12
 	bic(0, 12, 13)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L134
+	CBZ R16, L133
 	// quad.set
 	VMOVI $0, V3.B16
 	cmeq(4, 3, 10)
@@ -4475,11 +4441,11 @@ L133:
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 0)
 	FMOVQ F6, 11520(R23)
-L134:
+L133:
 	// overflow.apply
 	ADD $1, R7, R7
-	B L126
-L135:
+	B L125
+L134:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F3
 	VMOVI $0, V0.B16
@@ -4496,14 +4462,14 @@ L135:
 	FMOVQ 16(R25), F7
 	sub(6, 7, 6)
 	// Event.Before
-	FMOVQ 784(R24), F22
-	fcmgt(8, 6, 22)
+	FMOVQ 736(R24), F14
+	fcmgt(8, 6, 14)
 	// Vector.settleTree
 	bic(5, 5, 8)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L139
+	CBZ R16, L138
 	// tree.min
 	FMOVQ 11520(R23), F8
 	FMOVQ 14592(R23), F9
@@ -4513,7 +4479,7 @@ L135:
 	bic(10, 5, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L152
 	FMOVQ 912(R24), F9
 	add(9, 8, 9)
 	shl(30, 9, 3)
@@ -4527,40 +4493,40 @@ L135:
 	zip1(9, 30, 31)
 	// Event.Fires
 	FMOVQ 0(R25), F10
-	fcmge(11, 10, 22)
+	fcmge(11, 10, 14)
 	and(11, 5, 11)
 	bic(12, 5, 11)
 	// tree.fill
 	FMOVQ 15232(R23), F13
-	FMOVQ 448(R25), F14
-	add(13, 13, 14)
-	FMOVQ 15232(R23), F15
-	bit(15, 13, 11)
-	FMOVQ F15, 15232(R23)
-	FMOVQ 1072(R24), F15
-	ushl(13, 13, 15)
+	FMOVQ 448(R25), F15
+	add(13, 13, 15)
+	FMOVQ 15232(R23), F16
+	bit(16, 13, 11)
+	FMOVQ F16, 15232(R23)
+	FMOVQ 1072(R24), F16
+	ushl(13, 13, 16)
 	orr(13, 13, 8)
 	// keyOf
-	sub(15, 7, 22)
-	FMOVQ 800(R24), F16
-	eor(17, 16, 14)
-	FMOVQ 656(R25), F18
-	and(17, 17, 18)
-	orr(13, 17, 13)
+	sub(16, 7, 14)
+	FMOVQ 800(R24), F17
+	eor(18, 17, 15)
+	FMOVQ 656(R25), F19
+	and(18, 18, 19)
+	orr(13, 18, 13)
 	// tree.fill
-	bif(15, 0, 11)
+	bif(16, 0, 11)
 	bsl(11, 13, 0)
 	FMOVQ 14848(R23), F13
 	sub(13, 13, 8)
-	add(13, 13, 14)
-	add(3, 3, 14)
-	bif(13, 16, 12)
-	FMOVQ 14848(R23), F17
-	bit(17, 8, 12)
-	FMOVQ F17, 14848(R23)
-	FMOVQ 14976(R23), F17
-	bit(17, 3, 12)
-	FMOVQ F17, 14976(R23)
+	add(13, 13, 15)
+	add(3, 3, 15)
+	bif(13, 17, 12)
+	FMOVQ 14848(R23), F18
+	bit(18, 8, 12)
+	FMOVQ F18, 14848(R23)
+	FMOVQ 14976(R23), F18
+	bit(18, 3, 12)
+	FMOVQ F18, 14976(R23)
 	// tree.min
 	FMOVD F13, (R19)
 	zip2(30, 13, 13)
@@ -4572,32 +4538,32 @@ L135:
 	FMOVQ 368(R25), F7
 	FMOVQ 336(R25), F10
 	FMOVQ 608(R25), F12
-L136:
+L135:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L154
-L137:
+	BLT L153
+L136:
 	cmhi(13, 7, 3)
 	bic(8, 8, 13)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L138
+	CBZ R16, L137
 	// tree.replaceMin: loop
 	and(13, 3, 1)
 	// parentOf
-	ushr(14, 3, 2)
-	add(14, 14, 2)
+	ushr(15, 3, 2)
+	add(15, 15, 2)
 	// tree.replaceMin
-	bit(3, 14, 8)
-	cmhi(17, 27, 14)
-	bic(17, 8, 17)
-	addhn(30, 17, 17)
+	bit(3, 15, 8)
+	cmhi(18, 27, 15)
+	bic(18, 8, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L156
-	shl(14, 14, 3)
-	add(14, 14, 29)
+	CBNZ R16, L155
+	shl(15, 15, 3)
+	add(15, 15, 29)
 	// quad.winnerWith
-	shl(30, 14, 3)
+	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
@@ -4605,15 +4571,15 @@ L137:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	zip2(23, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
@@ -4621,163 +4587,163 @@ L137:
 	zip2(25, 30, 31)
 	// quad.set
 	cmeq(26, 0, 13)
-	bit(17, 15, 26)
-	bit(18, 11, 26)
+	bit(18, 16, 26)
+	bit(19, 11, 26)
 	cmeq(26, 10, 13)
-	bit(19, 15, 26)
-	bit(20, 11, 26)
+	bit(20, 16, 26)
+	bit(21, 11, 26)
 	cmeq(26, 12, 13)
-	bit(21, 15, 26)
+	bit(22, 16, 26)
 	bit(23, 11, 26)
 	cmeq(26, 1, 13)
-	bit(24, 15, 26)
+	bit(24, 16, 26)
 	bit(25, 11, 26)
 	// key.beats
-	cmgt(26, 20, 18)
-	add(28, 19, 10)
-	bsl(26, 28, 19)
-	cmgt(26, 26, 17)
+	cmgt(26, 21, 19)
+	add(28, 20, 10)
+	bsl(26, 28, 20)
+	cmgt(26, 26, 18)
 	// pick
-	bit(17, 19, 26)
 	bit(18, 20, 26)
+	bit(19, 21, 26)
 	// key.beats
-	cmgt(19, 25, 23)
-	add(20, 24, 10)
-	bsl(19, 20, 24)
-	cmgt(19, 19, 21)
+	cmgt(20, 25, 23)
+	add(21, 24, 10)
+	bsl(20, 21, 24)
+	cmgt(20, 20, 22)
 	// pick
-	bit(21, 24, 19)
-	bit(23, 25, 19)
+	bit(22, 24, 20)
+	bit(23, 25, 20)
 	// key.beats
-	cmgt(19, 23, 18)
-	add(20, 21, 10)
-	bsl(19, 20, 21)
-	cmgt(19, 19, 17)
+	cmgt(20, 23, 19)
+	add(21, 22, 10)
+	bsl(20, 21, 22)
+	cmgt(20, 20, 18)
 	// pick
-	bit(17, 21, 19)
-	bit(18, 23, 19)
+	bit(18, 22, 20)
+	bit(19, 23, 20)
 	// quad.replace
 	shl(13, 13, 1)
-	add(13, 13, 14)
+	add(13, 13, 15)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 15, 11)
+	zip1(30, 16, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 15, 11)
+	zip2(30, 16, 11)
 	FMOVQ F30, (R20)
 	// tree.replaceMin
-	bit(15, 17, 8)
-	bit(11, 18, 8)
-	B L136
-L138:
+	bit(16, 18, 8)
+	bit(11, 19, 8)
+	B L135
+L137:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F8
 	FMOVQ 11776(R23), F13
-	FMOVQ 11904(R23), F14
-	FMOVQ 12032(R23), F17
-	FMOVQ 12160(R23), F18
-	FMOVQ 12288(R23), F19
-	FMOVQ 12416(R23), F20
-	FMOVQ 12544(R23), F21
+	FMOVQ 11904(R23), F15
+	FMOVQ 12032(R23), F18
+	FMOVQ 12160(R23), F19
+	FMOVQ 12288(R23), F20
+	FMOVQ 12416(R23), F21
+	FMOVQ 12544(R23), F22
 	// quad.set
 	cmeq(23, 0, 3)
-	bit(8, 15, 23)
+	bit(8, 16, 23)
 	bit(13, 11, 23)
 	cmeq(24, 10, 3)
-	bit(14, 15, 24)
-	bit(17, 11, 24)
+	bit(15, 16, 24)
+	bit(18, 11, 24)
 	cmeq(25, 12, 3)
-	bit(18, 15, 25)
-	bit(19, 11, 25)
+	bit(19, 16, 25)
+	bit(20, 11, 25)
 	cmeq(26, 1, 3)
-	bit(20, 15, 26)
-	bit(21, 11, 26)
+	bit(21, 16, 26)
+	bit(22, 11, 26)
 	// key.beats
-	cmgt(27, 17, 13)
-	add(28, 14, 10)
-	bsl(27, 28, 14)
+	cmgt(27, 18, 13)
+	add(28, 15, 10)
+	bsl(27, 28, 15)
 	cmgt(27, 27, 8)
 	// pick
-	bit(8, 14, 27)
-	bit(13, 17, 27)
+	bit(8, 15, 27)
+	bit(13, 18, 27)
 	// key.beats
-	cmgt(14, 21, 19)
-	add(17, 20, 10)
-	bsl(14, 17, 20)
-	cmgt(14, 14, 18)
+	cmgt(15, 22, 20)
+	add(18, 21, 10)
+	bsl(15, 18, 21)
+	cmgt(15, 15, 19)
 	// pick
-	bit(18, 20, 14)
-	bit(19, 21, 14)
+	bit(19, 21, 15)
+	bit(20, 22, 15)
 	// key.beats
-	cmgt(14, 19, 13)
-	add(17, 18, 10)
-	bsl(14, 17, 18)
-	cmgt(14, 14, 8)
+	cmgt(15, 20, 13)
+	add(18, 19, 10)
+	bsl(15, 18, 19)
+	cmgt(15, 15, 8)
 	// pick
-	bit(8, 18, 14)
-	bit(13, 19, 14)
+	bit(8, 19, 15)
+	bit(13, 20, 15)
 	// tree.replaceMin
-	FMOVQ 688(R25), F14
-	add(3, 3, 14)
+	FMOVQ 688(R25), F15
+	add(3, 3, 15)
 	// quad.winnerWith
-	FMOVQ 12672(R23), F17
-	FMOVQ 12800(R23), F18
-	FMOVQ 12928(R23), F19
-	FMOVQ 13056(R23), F20
-	FMOVQ 13184(R23), F21
+	FMOVQ 12672(R23), F18
+	FMOVQ 12800(R23), F19
+	FMOVQ 12928(R23), F20
+	FMOVQ 13056(R23), F21
+	FMOVQ 13184(R23), F22
 	FMOVQ 13312(R23), F27
 	FMOVQ 13440(R23), F28
 	FMOVQ 13568(R23), F29
 	// quad.set
 	cmeq(7, 0, 3)
-	bit(17, 15, 7)
-	bit(18, 11, 7)
+	bit(18, 16, 7)
+	bit(19, 11, 7)
 	cmeq(2, 10, 3)
-	bit(19, 15, 2)
-	bit(20, 11, 2)
+	bit(20, 16, 2)
+	bit(21, 11, 2)
 	cmeq(12, 12, 3)
-	bit(21, 15, 12)
+	bit(22, 16, 12)
 	bit(27, 11, 12)
 	cmeq(3, 1, 3)
-	bit(28, 15, 3)
+	bit(28, 16, 3)
 	bit(29, 11, 3)
 	// key.beats
-	cmgt(14, 20, 18)
-	add(1, 19, 10)
-	bif(1, 19, 14)
-	cmgt(1, 1, 17)
+	cmgt(15, 21, 19)
+	add(1, 20, 10)
+	bif(1, 20, 15)
+	cmgt(1, 1, 18)
 	// pick
-	bit(17, 19, 1)
 	bit(18, 20, 1)
+	bit(19, 21, 1)
 	// key.beats
 	cmgt(1, 29, 27)
-	add(14, 28, 10)
-	bsl(1, 14, 28)
-	cmgt(1, 1, 21)
+	add(15, 28, 10)
+	bsl(1, 15, 28)
+	cmgt(1, 1, 22)
 	// pick
-	bit(21, 28, 1)
+	bit(22, 28, 1)
 	bit(27, 29, 1)
 	// key.beats
-	cmgt(1, 27, 18)
-	add(14, 21, 10)
-	bsl(1, 14, 21)
-	cmgt(1, 1, 17)
+	cmgt(1, 27, 19)
+	add(15, 22, 10)
+	bsl(1, 15, 22)
+	cmgt(1, 1, 18)
 	// pick
-	bit(17, 21, 1)
-	bit(18, 27, 1)
+	bit(18, 22, 1)
+	bit(19, 27, 1)
 	// key.beats
-	cmgt(1, 18, 13)
-	add(14, 17, 10)
-	bsl(1, 14, 17)
+	cmgt(1, 19, 13)
+	add(15, 18, 10)
+	bsl(1, 15, 18)
 	cmgt(1, 1, 8)
 	// pick
-	bit(8, 17, 1)
-	bit(13, 18, 1)
+	bit(8, 18, 1)
+	bit(13, 19, 1)
 	// tree.replaceMin
 	FMOVQ 11392(R23), F1
 	bit(1, 8, 5)
@@ -4788,65 +4754,66 @@ L138:
 	and(1, 5, 23)
 	// quad.set
 	FMOVQ 11648(R23), F8
-	bit(8, 15, 1)
+	bit(8, 16, 1)
 	FMOVQ F8, 11648(R23)
 	FMOVQ 11776(R23), F8
 	bit(8, 11, 1)
 	FMOVQ F8, 11776(R23)
 	and(1, 5, 24)
 	FMOVQ 11904(R23), F8
-	bit(8, 15, 1)
+	bit(8, 16, 1)
 	FMOVQ F8, 11904(R23)
 	FMOVQ 12032(R23), F8
 	bit(8, 11, 1)
 	FMOVQ F8, 12032(R23)
 	and(1, 5, 25)
 	FMOVQ 12160(R23), F8
-	bit(8, 15, 1)
+	bit(8, 16, 1)
 	FMOVQ F8, 12160(R23)
 	FMOVQ 12288(R23), F8
 	bit(8, 11, 1)
 	FMOVQ F8, 12288(R23)
 	and(1, 5, 26)
 	FMOVQ 12416(R23), F8
-	bit(8, 15, 1)
+	bit(8, 16, 1)
 	FMOVQ F8, 12416(R23)
 	FMOVQ 12544(R23), F8
 	bit(8, 11, 1)
 	FMOVQ F8, 12544(R23)
 	and(1, 5, 7)
 	FMOVQ 12672(R23), F7
-	bit(7, 15, 1)
+	bit(7, 16, 1)
 	FMOVQ F7, 12672(R23)
 	FMOVQ 12800(R23), F7
 	bit(7, 11, 1)
 	FMOVQ F7, 12800(R23)
 	and(1, 5, 2)
 	FMOVQ 12928(R23), F2
-	bit(2, 15, 1)
+	bit(2, 16, 1)
 	FMOVQ F2, 12928(R23)
 	FMOVQ 13056(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 13056(R23)
 	and(1, 5, 12)
 	FMOVQ 13184(R23), F2
-	bit(2, 15, 1)
+	bit(2, 16, 1)
 	FMOVQ F2, 13184(R23)
 	FMOVQ 13312(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 13312(R23)
 	and(1, 5, 3)
 	FMOVQ 13440(R23), F2
-	bit(2, 15, 1)
+	bit(2, 16, 1)
 	FMOVQ F2, 13440(R23)
 	FMOVQ 13568(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
-	bit(22, 6, 5)
-	bit(16, 9, 5)
-	FMOVQ F16, 800(R24)
-L139:
+	bit(14, 6, 5)
+	FMOVQ F14, 736(R24)
+	bit(17, 9, 5)
+	FMOVQ F17, 800(R24)
+L138:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -4865,50 +4832,50 @@ L139:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 4)
 	FMOVQ F1, 1408(R23)
-L140:
-	FMOVQ 336(R25), F1
+L139:
 	FMOVQ 896(R24), F11
+	FMOVQ 336(R25), F1
 	FMOVQ 848(R24), F8
 	FMOVQ 816(R24), F19
 	FMOVQ 832(R24), F20
 	FMOVQ 864(R24), F7
 	FMOVQ 944(R24), F12
 	FMOVQ 1008(R24), F5
-	FMOVQ 752(R24), F18
+	FMOVQ 768(R24), F18
 	FMOVQ 880(R24), F26
 	FMOVQ 800(R24), F23
 	FMOVQ 0(R25), F3
 	B L27
-L141:
+L140:
 	MOVD R10, 992(R24)
-	FMOVQ F17, 720(R24)
+	FMOVQ F21, 720(R24)
 	// Vector.settleTree
-	FMOVQ F14, 912(R24)
-	FMOVQ F15, 704(R24)
+	FMOVQ F15, 912(R24)
+	FMOVQ F16, 704(R24)
 	MOVD $1, R17
-	MOVD R17, 2216(R24)
-	B L171
-L142:
+	MOVD R17, 2200(R24)
+	B L170
+L141:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L123
-L143:
+	B L122
+L142:
 	MOVD R10, 992(R24)
 	// Event.Fires
-	fcmge(6, 3, 14)
+	fcmge(6, 3, 15)
 	and(6, 2, 6)
 	FMOVQ F6, 720(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L144
+	CBZ R16, L143
 	// Vector.settleTree
-	FMOVQ F14, 912(R24)
-	FMOVQ F15, 704(R24)
+	FMOVQ F15, 912(R24)
+	FMOVQ F16, 704(R24)
 	MOVD $2, R17
-	MOVD R17, 2216(R24)
-	B L171
-L144:
+	MOVD R17, 2200(R24)
+	B L170
+L143:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -4918,171 +4885,171 @@ L144:
 	and(2, 2, 6)
 	FMOVQ 688(R24), F6
 	FMOVQ 432(R25), F13
-	orr(16, 6, 13)
-	fcmgt(17, 13, 6)
-	fcmgt(21, 6, 13)
-	bit(16, 13, 21)
-	bit(16, 6, 17)
+	orr(17, 6, 13)
+	fcmgt(21, 13, 6)
+	fcmgt(22, 6, 13)
+	bit(17, 13, 22)
+	bit(17, 6, 21)
 	FMOVQ 384(R23), F6
-	bit(6, 16, 2)
+	bit(6, 17, 2)
 	FMOVQ F6, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L125
-L145:
+	B L124
+L144:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 2208(R24)
-	B L173
-L146:
+	MOVD R17, 2192(R24)
+	B L172
+L145:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L127
-L147:
+	B L126
+L146:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $17, R17
-	MOVD R17, 744(R24)
+	MOVD $16, R17
+	MOVD R17, 760(R24)
 	B L33
-L148:
+L147:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $18, R17
-	MOVD R17, 744(R24)
+	MOVD $17, R17
+	MOVD R17, 760(R24)
 	B L33
-L149:
+L148:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 2208(R24)
-	B L173
-L150:
+	MOVD R17, 2192(R24)
+	B L172
+L149:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L130
-L151:
+	B L129
+L150:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 744(R24)
+	MOVD $18, R17
+	MOVD R17, 760(R24)
 	B L33
-L152:
+L151:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 744(R24)
+	MOVD $19, R17
+	MOVD R17, 760(R24)
 	B L33
-L153:
+L152:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $21, R17
-	MOVD R17, 744(R24)
+	MOVD $20, R17
+	MOVD R17, 760(R24)
 	B L33
-L154:
+L153:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 2208(R24)
-	B L173
-L155:
+	MOVD R17, 2192(R24)
+	B L172
+L154:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L137
-L156:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	B L136
+L155:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 752(R24)
+	FMOVQ F15, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 744(R24)
+	MOVD $21, R17
+	MOVD R17, 760(R24)
 	B L33
-L157:
+L156:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 2208(R24)
-	B L173
-L158:
+	MOVD R17, 2192(R24)
+	B L172
+L157:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L29
-L159:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L158:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $23, R17
-	MOVD R17, 744(R24)
+	MOVD $22, R17
+	MOVD R17, 760(R24)
 	B L33
-L160:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L159:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 320(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $24, R17
-	MOVD R17, 744(R24)
+	MOVD $23, R17
+	MOVD R17, 760(R24)
 	B L33
-L161:
+L160:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 2208(R24)
-	B L173
-L162:
+	MOVD R17, 2192(R24)
+	B L172
+L161:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L32
-L163:
+L162:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 992(R24), R2
@@ -5094,8 +5061,8 @@ L163:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L165
-L164:
+	CBNZ R16, L164
+L163:
 	FMOVQ 336(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -5106,7 +5073,7 @@ L164:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L168
+	CBNZ R16, L167
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 912(R24), F3
@@ -5124,8 +5091,8 @@ L164:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L172
-L165:
+	B L171
+L164:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -5138,7 +5105,7 @@ L165:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L166
 	shl(3, 0, 1)
 	FMOVQ 368(R25), F4
 	cmgt(5, 3, 4)
@@ -5161,41 +5128,41 @@ L165:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 2208(R24)
-	B L173
-L166:
+	MOVD R17, 2192(R24)
+	B L172
+L165:
 	MOVD 80(R0), R1
-	B L164
-L167:
+	B L163
+L166:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F0, (R24)
-	MOVD $25, R17
-	MOVD R17, 744(R24)
+	MOVD $24, R17
+	MOVD R17, 760(R24)
 	B L33
-L168:
+L167:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 736(R24)
+	MOVD R1, 752(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $26, R17
-	MOVD R17, 744(R24)
+	MOVD $25, R17
+	MOVD R17, 760(R24)
 	B L33
-L169:
+L168:
 	orr(20, 11, 11)
 	orr(0, 16, 16)
-	B L131
-L170:
+	B L130
+L169:
 	orr(11, 20, 20)
 	orr(16, 0, 0)
-	B L132
-L171:
+	B L131
+L170:
 	// keep the registers across a call
 	MOVD R1, 1216(R24)
 	MOVD R2, 1224(R24)
@@ -5224,11 +5191,10 @@ L171:
 	FMOVQ F19, 1536(R24)
 	FMOVQ F20, 1552(R24)
 	FMOVQ F21, 1568(R24)
-	FMOVQ F22, 1584(R24)
-	FMOVQ F23, 1600(R24)
-	FMOVQ F26, 1616(R24)
-	B L163
-L172:
+	FMOVQ F23, 1584(R24)
+	FMOVQ F26, 1600(R24)
+	B L162
+L171:
 	MOVD 1216(R24), R1
 	MOVD 1224(R24), R2
 	MOVD $1, R6
@@ -5260,116 +5226,115 @@ L172:
 	FMOVQ 1536(R24), F19
 	FMOVQ 1552(R24), F20
 	FMOVQ 1568(R24), F21
-	FMOVQ 1584(R24), F22
-	FMOVQ 1600(R24), F23
-	FMOVQ 1616(R24), F26
-	MOVD 2216(R24), R26
+	FMOVQ 1584(R24), F23
+	FMOVQ 1600(R24), F26
+	MOVD 2200(R24), R26
 	CMP $0, R26
-	BEQ L121
+	BEQ L120
 	CMP $1, R26
-	BEQ L142
-	B L144
-L173:
+	BEQ L141
+	B L143
+L172:
 	// keep the registers across a return to Go
-	MOVD R1, 1632(R24)
-	MOVD R2, 1640(R24)
-	MOVD R4, 1648(R24)
-	MOVD R5, 1656(R24)
-	MOVD R7, 1664(R24)
-	MOVD R8, 1672(R24)
-	MOVD R10, 1680(R24)
-	MOVD R12, 1688(R24)
-	MOVD R13, 1696(R24)
-	MOVD R14, 1704(R24)
-	MOVD R15, 1712(R24)
-	FMOVQ F0, 1728(R24)
-	FMOVQ F1, 1744(R24)
-	FMOVQ F2, 1760(R24)
-	FMOVQ F3, 1776(R24)
-	FMOVQ F4, 1792(R24)
-	FMOVQ F5, 1808(R24)
-	FMOVQ F6, 1824(R24)
-	FMOVQ F7, 1840(R24)
-	FMOVQ F8, 1856(R24)
-	FMOVQ F9, 1872(R24)
-	FMOVQ F10, 1888(R24)
-	FMOVQ F11, 1904(R24)
-	FMOVQ F12, 1920(R24)
-	FMOVQ F13, 1936(R24)
-	FMOVQ F14, 1952(R24)
-	FMOVQ F15, 1968(R24)
-	FMOVQ F16, 1984(R24)
-	FMOVQ F17, 2000(R24)
-	FMOVQ F18, 2016(R24)
-	FMOVQ F19, 2032(R24)
-	FMOVQ F20, 2048(R24)
-	FMOVQ F21, 2064(R24)
-	FMOVQ F22, 2080(R24)
-	FMOVQ F23, 2096(R24)
-	FMOVQ F24, 2112(R24)
-	FMOVQ F25, 2128(R24)
-	FMOVQ F26, 2144(R24)
-	FMOVQ F27, 2160(R24)
-	FMOVQ F28, 2176(R24)
-	FMOVQ F29, 2192(R24)
+	MOVD R1, 1616(R24)
+	MOVD R2, 1624(R24)
+	MOVD R4, 1632(R24)
+	MOVD R5, 1640(R24)
+	MOVD R7, 1648(R24)
+	MOVD R8, 1656(R24)
+	MOVD R10, 1664(R24)
+	MOVD R12, 1672(R24)
+	MOVD R13, 1680(R24)
+	MOVD R14, 1688(R24)
+	MOVD R15, 1696(R24)
+	FMOVQ F0, 1712(R24)
+	FMOVQ F1, 1728(R24)
+	FMOVQ F2, 1744(R24)
+	FMOVQ F3, 1760(R24)
+	FMOVQ F4, 1776(R24)
+	FMOVQ F5, 1792(R24)
+	FMOVQ F6, 1808(R24)
+	FMOVQ F7, 1824(R24)
+	FMOVQ F8, 1840(R24)
+	FMOVQ F9, 1856(R24)
+	FMOVQ F10, 1872(R24)
+	FMOVQ F11, 1888(R24)
+	FMOVQ F12, 1904(R24)
+	FMOVQ F13, 1920(R24)
+	FMOVQ F14, 1936(R24)
+	FMOVQ F15, 1952(R24)
+	FMOVQ F16, 1968(R24)
+	FMOVQ F17, 1984(R24)
+	FMOVQ F18, 2000(R24)
+	FMOVQ F19, 2016(R24)
+	FMOVQ F20, 2032(R24)
+	FMOVQ F21, 2048(R24)
+	FMOVQ F22, 2064(R24)
+	FMOVQ F23, 2080(R24)
+	FMOVQ F24, 2096(R24)
+	FMOVQ F25, 2112(R24)
+	FMOVQ F26, 2128(R24)
+	FMOVQ F27, 2144(R24)
+	FMOVQ F28, 2160(R24)
+	FMOVQ F29, 2176(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L174:
+L173:
 	MOVD ZR, (R0)
-	MOVD 1632(R24), R1
-	MOVD 1640(R24), R2
-	MOVD 1648(R24), R4
-	MOVD 1656(R24), R5
+	MOVD 1616(R24), R1
+	MOVD 1624(R24), R2
+	MOVD 1632(R24), R4
+	MOVD 1640(R24), R5
 	MOVD $1, R6
-	MOVD 1664(R24), R7
-	MOVD 1672(R24), R8
-	MOVD 1680(R24), R10
-	MOVD 1688(R24), R12
-	MOVD 1696(R24), R13
-	MOVD 1704(R24), R14
-	MOVD 1712(R24), R15
-	FMOVQ 1728(R24), F0
-	FMOVQ 1744(R24), F1
-	FMOVQ 1760(R24), F2
-	FMOVQ 1776(R24), F3
-	FMOVQ 1792(R24), F4
-	FMOVQ 1808(R24), F5
-	FMOVQ 1824(R24), F6
-	FMOVQ 1840(R24), F7
-	FMOVQ 1856(R24), F8
-	FMOVQ 1872(R24), F9
-	FMOVQ 1888(R24), F10
-	FMOVQ 1904(R24), F11
-	FMOVQ 1920(R24), F12
-	FMOVQ 1936(R24), F13
-	FMOVQ 1952(R24), F14
-	FMOVQ 1968(R24), F15
-	FMOVQ 1984(R24), F16
-	FMOVQ 2000(R24), F17
-	FMOVQ 2016(R24), F18
-	FMOVQ 2032(R24), F19
-	FMOVQ 2048(R24), F20
-	FMOVQ 2064(R24), F21
-	FMOVQ 2080(R24), F22
-	FMOVQ 2096(R24), F23
-	FMOVQ 2112(R24), F24
-	FMOVQ 2128(R24), F25
-	FMOVQ 2144(R24), F26
-	FMOVQ 2160(R24), F27
-	FMOVQ 2176(R24), F28
-	FMOVQ 2192(R24), F29
-	MOVD 2208(R24), R26
+	MOVD 1648(R24), R7
+	MOVD 1656(R24), R8
+	MOVD 1664(R24), R10
+	MOVD 1672(R24), R12
+	MOVD 1680(R24), R13
+	MOVD 1688(R24), R14
+	MOVD 1696(R24), R15
+	FMOVQ 1712(R24), F0
+	FMOVQ 1728(R24), F1
+	FMOVQ 1744(R24), F2
+	FMOVQ 1760(R24), F3
+	FMOVQ 1776(R24), F4
+	FMOVQ 1792(R24), F5
+	FMOVQ 1808(R24), F6
+	FMOVQ 1824(R24), F7
+	FMOVQ 1840(R24), F8
+	FMOVQ 1856(R24), F9
+	FMOVQ 1872(R24), F10
+	FMOVQ 1888(R24), F11
+	FMOVQ 1904(R24), F12
+	FMOVQ 1920(R24), F13
+	FMOVQ 1936(R24), F14
+	FMOVQ 1952(R24), F15
+	FMOVQ 1968(R24), F16
+	FMOVQ 1984(R24), F17
+	FMOVQ 2000(R24), F18
+	FMOVQ 2016(R24), F19
+	FMOVQ 2032(R24), F20
+	FMOVQ 2048(R24), F21
+	FMOVQ 2064(R24), F22
+	FMOVQ 2080(R24), F23
+	FMOVQ 2096(R24), F24
+	FMOVQ 2112(R24), F25
+	FMOVQ 2128(R24), F26
+	FMOVQ 2144(R24), F27
+	FMOVQ 2160(R24), F28
+	FMOVQ 2176(R24), F29
+	MOVD 2192(R24), R26
 	CMP $0, R26
 	BEQ L68
 	CMP $1, R26
 	BEQ L77
 	CMP $2, R26
-	BEQ L118
+	BEQ L117
 	CMP $3, R26
-	BEQ L150
+	BEQ L149
 	CMP $4, R26
-	BEQ L158
+	BEQ L157
 	CMP $5, R26
 	BEQ L35
 	CMP $6, R26
@@ -5377,19 +5342,19 @@ L174:
 	CMP $7, R26
 	BEQ L106
 	CMP $8, R26
-	BEQ L114
+	BEQ L113
 	CMP $9, R26
-	BEQ L146
+	BEQ L145
 	CMP $10, R26
-	BEQ L155
+	BEQ L154
 	CMP $11, R26
-	BEQ L162
+	BEQ L161
 	CMP $12, R26
 	BEQ L91
 	CMP $13, R26
 	BEQ L97
 	CMP $14, R26
-	BEQ L166
+	BEQ L165
 	CMP $15, R26
 	BEQ L51
 	CMP $16, R26

@@ -325,37 +325,36 @@ L0:
 			L2:
 				for {
 					i63 := i3
-					b64 := i63 == i36
-					b4 = !b64
-					if !b64 {
+					b4 = false
+					if !(i63 == i36) {
 						b4 = *(*float64)(_unsafe.Add(nil, 8*((((i63+(-1))&i60)*3)+i58)+16)) < 0
 					}
 					if !b4 {
 						break L2
 					}
 					// ring.at
-					i65 := ((i63 & i60) * 3) + i58
+					i64 := ((i63 & i60) * 3) + i58
 					// Resource.JoinWithPriority
-					i66 := i63 + (-1)
+					i65 := i63 + (-1)
 					// ring.at
-					i67 := ((i66 & i60) * 3) + i58
+					i66 := ((i65 & i60) * 3) + i58
 					// Resource.JoinWithPriority
-					i68 := *(*int64)(_unsafe.Add(nil, 8*i67+8))
-					i69 := *(*int64)(_unsafe.Add(nil, 8*i67+16))
-					*(*float64)(_unsafe.Add(nil, 8*i65+0)) = *(*float64)(_unsafe.Add(nil, 8*i67+0))
-					*(*int64)(_unsafe.Add(nil, 8*i65+8)) = i68
-					*(*int64)(_unsafe.Add(nil, 8*i65+16)) = i69
-					*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i31
-					*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i29
-					*(*int64)(_unsafe.Add(nil, 8*i67+16)) = 0
-					i3 = i66
+					i67 := *(*int64)(_unsafe.Add(nil, 8*i66+8))
+					i68 := *(*int64)(_unsafe.Add(nil, 8*i66+16))
+					*(*float64)(_unsafe.Add(nil, 8*i64+0)) = *(*float64)(_unsafe.Add(nil, 8*i66+0))
+					*(*int64)(_unsafe.Add(nil, 8*i64+8)) = i67
+					*(*int64)(_unsafe.Add(nil, 8*i64+16)) = i68
+					*(*int64)(_unsafe.Add(nil, 8*i66+0)) = i31
+					*(*int64)(_unsafe.Add(nil, 8*i66+8)) = i29
+					*(*int64)(_unsafe.Add(nil, 8*i66+16)) = 0
+					i3 = i65
 				}
 			}
-			f70 := *(*float64)(_unsafe.Add(r, 1184))
+			f69 := *(*float64)(_unsafe.Add(r, 1184))
 			// Level.set
-			i71 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f70*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
-			*(*int64)(_unsafe.Add(r, 1200)) = i71
-			*(*float64)(_unsafe.Add(r, 1184)) = (f70 + 1)
+			i70 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f69*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
+			*(*int64)(_unsafe.Add(r, 1200)) = i70
+			*(*float64)(_unsafe.Add(r, 1184)) = (f69 + 1)
 			*(*int64)(_unsafe.Add(r, 1192)) = i29
 		} else {
 			// Shop.Handle: switch e.Kind {
@@ -364,253 +363,253 @@ L0:
 				if !(i31 < i13) {
 					panic(_kernelModel_Shop_advancePortable.Panic(7, 0, i31, i13))
 				}
-				f72 := f26 - *(*float64)(_unsafe.Add(nil, 8*(i31+i12)+0))
+				f71 := f26 - *(*float64)(_unsafe.Add(nil, 8*(i31+i12)+0))
 				// keyOf
-				i73 := int64(_math.Float64bits(f72))
-				i74 := int64(uint64(i73+(-1)) >> 46)
+				i72 := int64(_math.Float64bits(f71))
+				i73 := int64(uint64(i72+(-1)) >> 46)
 				// Histogram.Add
-				i75 := *(*int64)(_unsafe.Add(r, 1472))
-				i76 := *(*int64)(_unsafe.Add(r, 1480))
-				b77 := (*(*int64)(_unsafe.Add(r, 1496)) & 1) == 1
-				b78 := f72 == 0
-				b79 := !((*(*float64)(_unsafe.Add(r, 1392)) <= f72) && (f72 <= *(*float64)(_unsafe.Add(r, 1400)))) || (!((i74 < i76) && !(i74 < i75)) && !b78)
-				b80 := f72 == _math.Floor(f72)
-				b81 := b79 || (!b77 && !b80)
+				i74 := *(*int64)(_unsafe.Add(r, 1472))
+				i75 := *(*int64)(_unsafe.Add(r, 1480))
+				b76 := (*(*int64)(_unsafe.Add(r, 1496)) & 1) == 1
+				b77 := f71 == 0
+				b78 := !((*(*float64)(_unsafe.Add(r, 1392)) <= f71) && (f71 <= *(*float64)(_unsafe.Add(r, 1400)))) || (!((i73 < i75) && !(i73 < i74)) && !b77)
+				b79 := f71 == _math.Floor(f71)
+				b80 := b78 || (!b76 && !b79)
 			L3:
 				switch {
 				default:
-					if b81 {
+					if b80 {
 						// Tally.admit
-						f82 := float64(f72 * 0)
-						f83 := *(*float64)(_unsafe.Add(r, 1360))
-						if !(f82 < f83) {
+						f81 := float64(f71 * 0)
+						f82 := *(*float64)(_unsafe.Add(r, 1360))
+						if !(f81 < f82) {
 							// checkFinite
-							if !(f82 == 0) {
+							if !(f81 == 0) {
 								// refuseInfinite
-								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i73))
+								panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i72))
 							}
 							// Tally.admit
-							i84 := int64(_math.Float64bits(f72 + 0))
-							*(*int64)(_unsafe.Add(r, 1368)) = i84
-							*(*int64)(_unsafe.Add(r, 1392)) = i84
-							*(*int64)(_unsafe.Add(r, 1400)) = i84
+							i83 := int64(_math.Float64bits(f71 + 0))
+							*(*int64)(_unsafe.Add(r, 1368)) = i83
+							*(*int64)(_unsafe.Add(r, 1392)) = i83
+							*(*int64)(_unsafe.Add(r, 1400)) = i83
 						}
 						// Tally.spans
-						f85 := *(*float64)(_unsafe.Add(r, 1392))
+						f84 := *(*float64)(_unsafe.Add(r, 1392))
 						// Tally.admit
-						if !((f85 <= f72) && (f72 <= *(*float64)(_unsafe.Add(r, 1400)))) {
-							if f72 < f85 {
-								*(*int64)(_unsafe.Add(r, 1392)) = i73
+						if !((f84 <= f71) && (f71 <= *(*float64)(_unsafe.Add(r, 1400)))) {
+							if f71 < f84 {
+								*(*int64)(_unsafe.Add(r, 1392)) = i72
 							} else {
-								*(*int64)(_unsafe.Add(r, 1400)) = i73
+								*(*int64)(_unsafe.Add(r, 1400)) = i72
 							}
 						}
 						// Histogram.addUnusual
-						*(*int64)(_unsafe.Add(r, 1496)) = _mask(b77 || !b80)&(1) ^ 0
-						if 0 < f72 {
+						*(*int64)(_unsafe.Add(r, 1496)) = _mask(b76 || !b79)&(1) ^ 0
+						if 0 < f71 {
 							// bins.cover
-							i86 := i74 + 1
-							b87 := (i76 - i75) == 0
-							i88 := _ints(b87, i74, _ints(i75 < i74, i75, i74))
-							i89 := _ints(b87, i86, _ints(i86 < i76, i76, i86))
-							i90 := i89 - i88
+							i85 := i73 + 1
+							b86 := (i75 - i74) == 0
+							i87 := _ints(b86, i73, _ints(i74 < i73, i74, i73))
+							i88 := _ints(b86, i85, _ints(i85 < i75, i75, i85))
+							i89 := i88 - i87
 						L4:
 							for {
-								i91 := *(*int64)(_unsafe.Add(r, 1456))
-								if !(i91 < i90) {
+								i90 := *(*int64)(_unsafe.Add(r, 1456))
+								if !(i90 < i89) {
 									break L4
 								}
 								// ring.double
-								i92 := i91 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](181)+0), 8, _ints(16 < i92, i92, 16))
-								i5 = i75
+								i91 := i90 << 1
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](181)+0), 8, _ints(16 < i91, i91, 16))
+								i5 = i74
 								// ring.at
-								i93 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
-								i94 := *(*int64)(_unsafe.Add(r, 1456))
-								i95 := i94 + (-1)
-								b96 := 0 < i94
+								i92 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
+								i93 := *(*int64)(_unsafe.Add(r, 1456))
+								i94 := i93 + (-1)
+								b95 := 0 < i93
 								// ring.double
-								i97 := i91 + (-1)
+								i96 := i90 + (-1)
 							L5:
 								for {
-									i98 := i5
-									if i98 == i76 {
+									i97 := i5
+									if i97 == i75 {
 										break L5
 									}
-									if !((i98 & i91) == 0) {
+									if !((i97 & i90) == 0) {
 										// ring.at
-										i99 := i98 & i95
-										if !b96 {
-											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i99, i94))
+										i98 := i97 & i94
+										if !b95 {
+											panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i98, i93))
 										}
-										i100 := i99 + i93
+										i99 := i98 + i92
 										// ring.double
-										i101 := i98 & i97
-										if !(uint64(i101) < uint64(i94)) {
-											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i101, i94))
+										i100 := i97 & i96
+										if !(uint64(i100) < uint64(i93)) {
+											panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i100, i93))
 										}
-										i102 := i101 + i93
-										i103 := *(*int64)(_unsafe.Add(nil, 8*i100+0))
-										*(*float64)(_unsafe.Add(nil, 8*i100+0)) = *(*float64)(_unsafe.Add(nil, 8*i102+0))
-										*(*int64)(_unsafe.Add(nil, 8*i102+0)) = i103
+										i101 := i100 + i92
+										i102 := *(*int64)(_unsafe.Add(nil, 8*i99+0))
+										*(*float64)(_unsafe.Add(nil, 8*i99+0)) = *(*float64)(_unsafe.Add(nil, 8*i101+0))
+										*(*int64)(_unsafe.Add(nil, 8*i101+0)) = i102
 									}
-									i5 = i98 + 1
+									i5 = i97 + 1
 								}
 							}
 							// bins.cover
-							*(*int64)(_unsafe.Add(r, 1472)) = i88
-							*(*int64)(_unsafe.Add(r, 1480)) = i89
+							*(*int64)(_unsafe.Add(r, 1472)) = i87
+							*(*int64)(_unsafe.Add(r, 1480)) = i88
 						} else {
 							// Histogram.addUnusual
-							if f72 < 0 {
+							if f71 < 0 {
 								// Tally.addAdmitted
-								f104 := f72 - *(*float64)(_unsafe.Add(r, 1368))
-								f105 := *(*float64)(_unsafe.Add(r, 1376)) + f104
-								f106 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f104*f104)
-								*(*float64)(_unsafe.Add(r, 1360)) = (f83 + 1)
-								*(*float64)(_unsafe.Add(r, 1376)) = (f105)
-								*(*float64)(_unsafe.Add(r, 1384)) = (f106)
+								f103 := f71 - *(*float64)(_unsafe.Add(r, 1368))
+								f104 := *(*float64)(_unsafe.Add(r, 1376)) + f103
+								f105 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f103*f103)
+								*(*float64)(_unsafe.Add(r, 1360)) = (f82 + 1)
+								*(*float64)(_unsafe.Add(r, 1376)) = (f104)
+								*(*float64)(_unsafe.Add(r, 1384)) = (f105)
 								// keyOf
-								i107 := int64(uint64(int64(_math.Float64bits((-f72)))+(-1)) >> 46)
+								i106 := int64(uint64(int64(_math.Float64bits((-f71)))+(-1)) >> 46)
 								// bins.add
-								i108 := *(*int64)(_unsafe.Add(r, 1432))
-								i109 := *(*int64)(_unsafe.Add(r, 1440))
-								if (i107 < i108) || !(i107 < i109) {
+								i107 := *(*int64)(_unsafe.Add(r, 1432))
+								i108 := *(*int64)(_unsafe.Add(r, 1440))
+								if (i106 < i107) || !(i106 < i108) {
 									// bins.cover
-									i110 := i107 + 1
-									b111 := (i109 - i108) == 0
-									i112 := _ints(b111, i107, _ints(i108 < i107, i108, i107))
-									i113 := _ints(b111, i110, _ints(i110 < i109, i109, i110))
-									i114 := i113 - i112
+									i109 := i106 + 1
+									b110 := (i108 - i107) == 0
+									i111 := _ints(b110, i106, _ints(i107 < i106, i107, i106))
+									i112 := _ints(b110, i109, _ints(i109 < i108, i108, i109))
+									i113 := i112 - i111
 								L6:
 									for {
-										i115 := *(*int64)(_unsafe.Add(r, 1416))
-										if !(i115 < i114) {
+										i114 := *(*int64)(_unsafe.Add(r, 1416))
+										if !(i114 < i113) {
 											break L6
 										}
 										// ring.double
-										i116 := i115 << 1
-										k.Grow(_unsafe.Add(r, 8*_variable[int64](176)+0), 8, _ints(16 < i116, i116, 16))
-										i6 = i108
+										i115 := i114 << 1
+										k.Grow(_unsafe.Add(r, 8*_variable[int64](176)+0), 8, _ints(16 < i115, i115, 16))
+										i6 = i107
 										// ring.at
-										i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
-										i118 := *(*int64)(_unsafe.Add(r, 1416))
-										i119 := i118 + (-1)
-										b120 := 0 < i118
+										i116 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
+										i117 := *(*int64)(_unsafe.Add(r, 1416))
+										i118 := i117 + (-1)
+										b119 := 0 < i117
 										// ring.double
-										i121 := i115 + (-1)
+										i120 := i114 + (-1)
 									L7:
 										for {
-											i122 := i6
-											if i122 == i109 {
+											i121 := i6
+											if i121 == i108 {
 												break L7
 											}
-											if !((i122 & i115) == 0) {
+											if !((i121 & i114) == 0) {
 												// ring.at
-												i123 := i122 & i119
-												if !b120 {
-													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i123, i118))
+												i122 := i121 & i118
+												if !b119 {
+													panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i122, i117))
 												}
-												i124 := i123 + i117
+												i123 := i122 + i116
 												// ring.double
-												i125 := i122 & i121
-												if !(uint64(i125) < uint64(i118)) {
-													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i125, i118))
+												i124 := i121 & i120
+												if !(uint64(i124) < uint64(i117)) {
+													panic(_kernelModel_Shop_advancePortable.Panic(6, 5, i124, i117))
 												}
-												i126 := i125 + i117
-												i127 := *(*int64)(_unsafe.Add(nil, 8*i124+0))
-												*(*float64)(_unsafe.Add(nil, 8*i124+0)) = *(*float64)(_unsafe.Add(nil, 8*i126+0))
-												*(*int64)(_unsafe.Add(nil, 8*i126+0)) = i127
+												i125 := i124 + i116
+												i126 := *(*int64)(_unsafe.Add(nil, 8*i123+0))
+												*(*float64)(_unsafe.Add(nil, 8*i123+0)) = *(*float64)(_unsafe.Add(nil, 8*i125+0))
+												*(*int64)(_unsafe.Add(nil, 8*i125+0)) = i126
 											}
-											i6 = i122 + 1
+											i6 = i121 + 1
 										}
 									}
 									// bins.cover
-									*(*int64)(_unsafe.Add(r, 1432)) = i112
-									*(*int64)(_unsafe.Add(r, 1440)) = i113
+									*(*int64)(_unsafe.Add(r, 1432)) = i111
+									*(*int64)(_unsafe.Add(r, 1440)) = i112
 								}
 								// ring.at
-								i128 := *(*int64)(_unsafe.Add(r, 1416))
-								i129 := i107 & (i128 + (-1))
-								i130 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
-								if !(0 < i128) {
-									panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i129, i128))
+								i127 := *(*int64)(_unsafe.Add(r, 1416))
+								i128 := i106 & (i127 + (-1))
+								i129 := int64(uint64(*(*int64)(_unsafe.Add(r, 1408))) >> 3)
+								if !(0 < i127) {
+									panic(_kernelModel_Shop_advancePortable.Panic(5, 5, i128, i127))
 								}
-								i131 := i129 + i130
+								i130 := i128 + i129
 								// bins.add
-								*(*int64)(_unsafe.Add(nil, 8*i131+0)) = *(*int64)(_unsafe.Add(nil, 8*i131+0)) + 1
+								*(*int64)(_unsafe.Add(nil, 8*i130+0)) = *(*int64)(_unsafe.Add(nil, 8*i130+0)) + 1
 							}
 						}
 						// Histogram.Add
-						if f72 < 0 {
+						if f71 < 0 {
 							break L3
 						}
 					}
-					i132 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
-					i133 := *(*int64)(_unsafe.Add(r, 1456))
+					i131 := int64(uint64(*(*int64)(_unsafe.Add(r, 1448))) >> 3)
+					i132 := *(*int64)(_unsafe.Add(r, 1456))
 					i7 = 4
 					i8 = 186
 					// Tally.addAdmitted
-					f134 := f72 - *(*float64)(_unsafe.Add(r, 1368))
-					f135 := *(*float64)(_unsafe.Add(r, 1376)) + f134
-					f136 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f134*f134)
+					f133 := f71 - *(*float64)(_unsafe.Add(r, 1368))
+					f134 := *(*float64)(_unsafe.Add(r, 1376)) + f133
+					f135 := *(*float64)(_unsafe.Add(r, 1384)) + float64(f133*f133)
 					*(*float64)(_unsafe.Add(r, 1360)) = (*(*float64)(_unsafe.Add(r, 1360)) + 1)
-					*(*float64)(_unsafe.Add(r, 1376)) = (f135)
-					*(*float64)(_unsafe.Add(r, 1384)) = (f136)
+					*(*float64)(_unsafe.Add(r, 1376)) = (f134)
+					*(*float64)(_unsafe.Add(r, 1384)) = (f135)
 					// Histogram.Add
-					if !b78 {
-						i137 := i74 & (i133 + (-1))
-						if !(0 < i133) {
-							panic(_kernelModel_Shop_advancePortable.Panic(9, 5, i137, i133))
+					if !b77 {
+						i136 := i73 & (i132 + (-1))
+						if !(0 < i132) {
+							panic(_kernelModel_Shop_advancePortable.Panic(9, 5, i136, i132))
 						}
 						i7 = 3
-						i8 = i137 + i132
+						i8 = i136 + i131
 					}
-					i138 := i7
-					i139 := i8
-					b140 := i138 == 4
-					b141 := i138 == 3
+					i137 := i7
+					i138 := i8
+					b139 := i137 == 4
+					b140 := i137 == 3
 					i9 = 0
+					if b139 {
+						i9 = *(*int64)(_unsafe.Add(r, 8*i138+0))
+					}
 					if b140 {
-						i9 = *(*int64)(_unsafe.Add(r, 8*i139+0))
+						i9 = *(*int64)(_unsafe.Add(nil, 8*i138+0))
 					}
-					if b141 {
-						i9 = *(*int64)(_unsafe.Add(nil, 8*i139+0))
+					i141 := i9 + 1
+					if b139 {
+						*(*int64)(_unsafe.Add(r, 8*i138+0)) = i141
 					}
-					i142 := i9 + 1
 					if b140 {
-						*(*int64)(_unsafe.Add(r, 8*i139+0)) = i142
-					}
-					if b141 {
-						*(*int64)(_unsafe.Add(nil, 8*i139+0)) = i142
+						*(*int64)(_unsafe.Add(nil, 8*i138+0)) = i141
 					}
 				}
 				// Resource.Release
-				i143 := *(*int64)(_unsafe.Add(r, 1088))
-				if i143 == 0 {
+				i142 := *(*int64)(_unsafe.Add(r, 1088))
+				if i142 == 0 {
 					panic(_kernelModel_Shop_advancePortable.Panic(10, 6))
 				}
-				i144 := i143 + (-1)
+				i143 := i142 + (-1)
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 1088)) = i144
+				*(*int64)(_unsafe.Add(r, 1088)) = i143
 				// Level.areaAt
-				f145 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
+				f144 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
 				// Level.set
-				*(*float64)(_unsafe.Add(r, 1176)) = (f145)
-				*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i144) / f17))
+				*(*float64)(_unsafe.Add(r, 1176)) = (f144)
+				*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i143) / f17))
 				*(*int64)(_unsafe.Add(r, 1168)) = i29
 				// Level.Add
-				f146 := *(*float64)(_unsafe.Add(r, 1336))
-				f147 := f146 + 1
+				f145 := *(*float64)(_unsafe.Add(r, 1336))
+				f146 := f145 + 1
 				// checkFinite
-				if !(float64(f147*0) == 0) {
+				if !(float64(f146*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f147))))
+					panic(_kernelModel_Shop_advancePortable.Panic(1, 7, int64(_math.Float64bits(f146))))
 				}
 				// Level.set
-				i148 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f146*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
-				*(*int64)(_unsafe.Add(r, 1352)) = i148
-				*(*float64)(_unsafe.Add(r, 1336)) = (f147)
+				i147 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1352)) + float64(f145*(f26-*(*float64)(_unsafe.Add(r, 1344))))))
+				*(*int64)(_unsafe.Add(r, 1352)) = i147
+				*(*float64)(_unsafe.Add(r, 1336)) = (f146)
 				*(*int64)(_unsafe.Add(r, 1344)) = i29
 				// checkPositive
 				if !b20 {
@@ -619,92 +618,87 @@ L0:
 				}
 				// Stream.logUniform
 				if i0 == (-1) {
-					i149 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), *(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1288)) = i149
-					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i149)))
+					i148 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), *(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1288)) = i148
+					i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i148)))
 				}
-				i150 := *(*int64)(_unsafe.Add(r, 1288)) + 1
-				f151 := _math.Float64frombits(uint64(i0))
-				*(*int64)(_unsafe.Add(r, 1288)) = i150
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i150)))
+				i149 := *(*int64)(_unsafe.Add(r, 1288)) + 1
+				f150 := _math.Float64frombits(uint64(i0))
+				*(*int64)(_unsafe.Add(r, 1288)) = i149
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i149)))
 				// Stream.Exponential
-				f152 := float64(f21 * f151)
+				f151 := float64(f21 * f150)
 				// Sim.after
-				if !(0 <= f152) {
+				if !(0 <= f151) {
 					// refuseDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f152))))
+					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, int64(_math.Float64bits(f151))))
 				}
 				// Sim.add
-				k.AddEvent(f26+f152, i31)
+				k.AddEvent(f26+f151, i31)
 			}
 		}
 		// Resource.Serve
 		i10 = 0
 		b11 = false
-		i153 := *(*int64)(_unsafe.Add(r, 1088))
+		i152 := *(*int64)(_unsafe.Add(r, 1088))
 		// ring.len
-		i154 := *(*int64)(_unsafe.Add(r, 1128))
+		i153 := *(*int64)(_unsafe.Add(r, 1128))
 		// Resource.Serve
-		b155 := (*(*int64)(_unsafe.Add(r, 1136)) - i154) == 0
-		if !(_ints(i153 < i14, _ints(b155, 1, 0), _ints(true, 1, 0)) != 0) {
-			// checkNotEmpty
-			if b155 {
-				panic(_kernelModel_Shop_advancePortable.Panic(13, 10))
-			}
+		if (i152 < i14) && !((*(*int64)(_unsafe.Add(r, 1136)) - i153) == 0) {
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1128)) = i154 + 1
+			*(*int64)(_unsafe.Add(r, 1128)) = i153 + 1
 			// ring.at
-			i156 := *(*int64)(_unsafe.Add(r, 1112))
-			i157 := i154 & (i156 + (-1))
-			i158 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
-			if !(0 < i156) {
-				panic(_kernelModel_Shop_advancePortable.Panic(5, 10, i157, i156))
+			i154 := *(*int64)(_unsafe.Add(r, 1112))
+			i155 := i153 & (i154 + (-1))
+			i156 := int64(uint64(*(*int64)(_unsafe.Add(r, 1104))) >> 3)
+			if !(0 < i154) {
+				panic(_kernelModel_Shop_advancePortable.Panic(5, 10, i155, i154))
 			}
-			i159 := (i157 * 3) + i158
+			i157 := (i155 * 3) + i156
 			// Resource.Serve
-			f160 := *(*float64)(_unsafe.Add(r, 1184))
+			f158 := *(*float64)(_unsafe.Add(r, 1184))
 			// Level.set
-			i161 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f160*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
-			i162 := *(*int64)(_unsafe.Add(nil, 8*i159+0))
-			f163 := *(*float64)(_unsafe.Add(nil, 8*i159+8))
-			*(*int64)(_unsafe.Add(r, 1200)) = i161
-			*(*float64)(_unsafe.Add(r, 1184)) = (f160 - 1)
+			i159 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1200)) + float64(f158*(f26-*(*float64)(_unsafe.Add(r, 1192))))))
+			i160 := *(*int64)(_unsafe.Add(nil, 8*i157+0))
+			f161 := *(*float64)(_unsafe.Add(nil, 8*i157+8))
+			*(*int64)(_unsafe.Add(r, 1200)) = i159
+			*(*float64)(_unsafe.Add(r, 1184)) = (f158 - 1)
 			*(*int64)(_unsafe.Add(r, 1192)) = i29
 			// Resource.Serve
-			f164 := f26 - f163
-			i165 := int64(_math.Float64bits(f164))
-			*(*int64)(_unsafe.Add(r, 1096)) = i165
+			f162 := f26 - f161
+			i163 := int64(_math.Float64bits(f162))
+			*(*int64)(_unsafe.Add(r, 1096)) = i163
 			// Tally.admit
-			f166 := float64(f164 * 0)
-			f167 := *(*float64)(_unsafe.Add(r, 1208))
-			if !(f166 < f167) {
+			f164 := float64(f162 * 0)
+			f165 := *(*float64)(_unsafe.Add(r, 1208))
+			if !(f164 < f165) {
 				// checkFinite
-				if !(f166 == 0) {
+				if !(f164 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i165))
+					panic(_kernelModel_Shop_advancePortable.Panic(8, 10, i163))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1216)) = (f164 + 0)
+				*(*float64)(_unsafe.Add(r, 1216)) = (f162 + 0)
 			}
 			// Tally.addAdmitted
-			f168 := *(*float64)(_unsafe.Add(r, 1224)) + (f164 - *(*float64)(_unsafe.Add(r, 1216)))
-			*(*float64)(_unsafe.Add(r, 1208)) = (f167 + 1)
-			*(*float64)(_unsafe.Add(r, 1224)) = (f168)
+			f166 := *(*float64)(_unsafe.Add(r, 1224)) + (f162 - *(*float64)(_unsafe.Add(r, 1216)))
+			*(*float64)(_unsafe.Add(r, 1208)) = (f165 + 1)
+			*(*float64)(_unsafe.Add(r, 1224)) = (f166)
 			// Resource.Serve
-			i169 := i153 + 1
+			i167 := i152 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1088)) = i169
+			*(*int64)(_unsafe.Add(r, 1088)) = i167
 			// Level.areaAt
-			f170 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
+			f168 := *(*float64)(_unsafe.Add(r, 1176)) + float64(*(*float64)(_unsafe.Add(r, 1160))*(f26-*(*float64)(_unsafe.Add(r, 1168))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1176)) = (f170)
-			*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i169) / f17))
+			*(*float64)(_unsafe.Add(r, 1176)) = (f168)
+			*(*float64)(_unsafe.Add(r, 1160)) = (float64(float64(i167) / f17))
 			*(*int64)(_unsafe.Add(r, 1168)) = i29
 			// Resource.Serve
-			i10 = i162
+			i10 = i160
 			b11 = true
 		}
-		i171 := i10
+		i169 := i10
 		// Shop.Handle: if machine, ok := m.Mechanics.Serve(s); ok {
 		if b11 {
 			// checkPositive
@@ -714,28 +708,28 @@ L0:
 			}
 			// Stream.logUniform
 			if i1 == (-1) {
-				i172 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), *(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1328)) = i172
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i172)))
+				i170 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1296)), *(*int64)(_unsafe.Add(r, 1304)), *(*int64)(_unsafe.Add(r, 1312)), *(*int64)(_unsafe.Add(r, 1320)), *(*int64)(_unsafe.Add(r, 1328)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1328)) = i170
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i170)))
 			}
-			i173 := *(*int64)(_unsafe.Add(r, 1328)) + 1
-			f174 := _math.Float64frombits(uint64(i1))
-			*(*int64)(_unsafe.Add(r, 1328)) = i173
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i173)))
+			i171 := *(*int64)(_unsafe.Add(r, 1328)) + 1
+			f172 := _math.Float64frombits(uint64(i1))
+			*(*int64)(_unsafe.Add(r, 1328)) = i171
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i171)))
 			// Stream.Exponential
-			f175 := float64(f25 * f174)
+			f173 := float64(f25 * f172)
 			// Sim.after
-			if !(0 <= f175) {
+			if !(0 <= f173) {
 				// refuseDelay
-				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f175))))
+				panic(_kernelModel_Shop_advancePortable.Panic(12, 12, int64(_math.Float64bits(f173))))
 			}
 			// nameOf
-			if !(int64(uint64(i171)>>40) == 0) {
+			if !(int64(uint64(i169)>>40) == 0) {
 				// refuseID
-				panic(_kernelModel_Shop_advancePortable.Panic(14, 12, i171))
+				panic(_kernelModel_Shop_advancePortable.Panic(13, 12, i169))
 			}
 			// Sim.add
-			k.AddEvent(f26+f175, i171|1099511627776)
+			k.AddEvent(f26+f173, i169|1099511627776)
 		}
 	}
 }

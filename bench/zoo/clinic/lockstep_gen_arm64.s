@@ -45,7 +45,7 @@ TEXT ·_Model_Clinic_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L30
+	BNE L29
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -89,15 +89,13 @@ L1:
 	MOVD R5, R7
 	FMOVQ 160(R25), F13
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L12
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L14
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -154,7 +152,7 @@ L4:
 	bic(18, 12, 18)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBNZ R16, L15
+	CBNZ R16, L14
 	// exponentialScale
 	FMOVQ 192(R25), F17
 	eor(14, 14, 17)
@@ -322,7 +320,7 @@ L4:
 	bic(6, 12, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L16
+	CBNZ R16, L15
 	FMOVQ 128(R23), F5
 	FMOVQ 144(R23), F6
 	fadd(3, 5, 3)
@@ -352,7 +350,7 @@ L4:
 	orr(15, 4, 4)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L17
+	CBNZ R16, L16
 L5:
 	// Event.Fires
 	fcmge(3, 10, 14)
@@ -364,12 +362,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L22
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L25
+	BHS L24
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -387,7 +385,7 @@ L7:
 	bit(13, 0, 17)
 	bit(16, 0, 18)
 	CMP $33, R7
-	BHS L26
+	BGE L25
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -413,7 +411,7 @@ L7:
 L8:
 	ADD $-301, R1, R1
 	CMP $0, R1
-	BLT L27
+	BLT L26
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -448,7 +446,7 @@ L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L29
+	B L28
 L13:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -456,27 +454,6 @@ L13:
 	MOVD 120(R0), R6
 	B L3
 L14:
-	MOVD R2, 112(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 336(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L11
-L15:
 	MOVD R2, 112(R24)
 	// refuse
 	VMOV V17.D[0], R16
@@ -492,10 +469,10 @@ L15:
 	MOVD R1, 96(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 104(R24)
 	B L11
-L16:
+L15:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V5.D[0], R16
@@ -511,10 +488,10 @@ L16:
 	MOVD R1, 96(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554433, R17
 	MOVD R17, 104(R24)
 	B L11
-L17:
+L16:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -528,9 +505,9 @@ L17:
 	and(21, 6, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
-L18:
-	FMOVQ 352(R25), F20
+	CBNZ R16, L18
+L17:
+	FMOVQ 336(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	ADD R8<<3, R3, R23
@@ -546,7 +523,7 @@ L18:
 	bic(28, 6, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L21
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 23)
@@ -581,12 +558,12 @@ L18:
 	bit(14, 13, 5)
 	bit(15, 13, 6)
 	B L5
-L19:
+L18:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
 	// limit.mostOps
-	FMOVQ 368(R25), F24
+	FMOVQ 352(R25), F24
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
@@ -600,10 +577,10 @@ L19:
 	bic(23, 21, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L20
 	shl(22, 18, 1)
 	shl(23, 19, 1)
-	FMOVQ 384(R25), F25
+	FMOVQ 368(R25), F25
 	cmgt(26, 22, 25)
 	cmgt(27, 23, 25)
 	bif(22, 25, 26)
@@ -625,7 +602,7 @@ L19:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 400(R25), F20
+	FMOVQ 384(R25), F20
 	FMOVQ F20, 128(R7)
 	FMOVQ F20, 144(R7)
 	FMOVQ F22, 256(R7)
@@ -634,13 +611,13 @@ L19:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L29
-L20:
+	B L28
+L19:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L18
-L21:
+	B L17
+L20:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -654,10 +631,10 @@ L21:
 	MOVD R1, 96(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L11
-L22:
+L21:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -673,22 +650,22 @@ L22:
 	FMOVQ F19, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L11
-L23:
+L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L29
-L24:
+	B L28
+L23:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L25:
+L24:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -704,13 +681,13 @@ L25:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 336(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L11
-L26:
+L25:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -726,25 +703,25 @@ L26:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 336(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 104(R24)
 	B L11
-L27:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L29
-L28:
+	B L28
+L27:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L29:
+L28:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -763,7 +740,7 @@ L29:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L30:
+L29:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -790,17 +767,17 @@ L30:
 	FMOVQ 192(R25), F17
 	FMOVQ 288(R24), F18
 	FMOVQ 304(R24), F19
-	FMOVQ 400(R25), F20
-	FMOVQ 368(R25), F24
-	FMOVQ 384(R25), F25
+	FMOVQ 384(R25), F20
+	FMOVQ 352(R25), F24
+	FMOVQ 368(R25), F25
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L13
 	CMP $1, R26
-	BEQ L24
+	BEQ L23
 	CMP $2, R26
-	BEQ L28
-	B L20
+	BEQ L27
+	B L19
 
 // func _Model_Clinic_advance_NEON(k *_frameModel_Clinic_advance)
 TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
@@ -809,7 +786,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L218
+	BNE L216
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -817,7 +794,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 112(R0), R5
 	MOVD $1, R6
 	MOVD 160(R0), R7
-	FMOVQ 352(R25), F0
+	FMOVQ 336(R25), F0
 	FMOVQ 144(R25), F1
 	FMOVQ 160(R25), F2
 	VMOVI $0, V3.B16
@@ -988,7 +965,7 @@ L1:
 	CSEL NE, R6, R12, R15
 	MOVD R12, R8
 	orr(22, 4, 4)
-	FMOVQ 352(R25), F0
+	FMOVQ 336(R25), F0
 	FMOVQ 144(R25), F1
 L2:
 	ADD $-7620, R1, R1
@@ -1041,11 +1018,11 @@ L5:
 	FMOVQ F13, 3488(R24)
 	FMOVQ F10, 3504(R24)
 	orr(14, 13, 13)
+	FMOVQ F10, 3520(R24)
 	orr(15, 10, 10)
 	orr(16, 10, 10)
 	orr(17, 10, 10)
-	orr(18, 10, 10)
-	FMOVQ F18, 3520(R24)
+	FMOVQ F17, 3536(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L13
@@ -1053,86 +1030,86 @@ L5:
 	BEQ L51
 L6:
 	// Stream.logUniform
-	FMOVQ 3152(R24), F19
-	FMOVQ 480(R25), F20
-	cmeq(21, 20, 19)
-	and(21, 11, 21)
-	addhn(30, 21, 21)
+	FMOVQ 3152(R24), F18
+	FMOVQ 480(R25), F19
+	cmeq(20, 19, 18)
+	and(20, 11, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L52
 L7:
-	FMOVQ 2944(R24), F21
-	add(22, 21, 0)
-	sub(21, 21, 11)
-	FMOVQ F21, 2944(R24)
-	and(22, 22, 11)
-	VMOV V22.D[0], R16
+	FMOVQ 2944(R24), F20
+	add(21, 20, 0)
+	sub(20, 20, 11)
+	FMOVQ F20, 2944(R24)
+	and(21, 21, 11)
+	VMOV V21.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V22.D[1], R16
+	VMOV V21.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(22, 30, 31)
-	orr(23, 19, 19)
-	bit(19, 22, 11)
-	FMOVQ F19, 3152(R24)
+	zip1(21, 30, 31)
+	orr(22, 18, 18)
+	bit(18, 21, 11)
+	FMOVQ F18, 3152(R24)
 	// Stream.Exponential
-	FMOVQ 3232(R24), F22
-	fmul(23, 22, 23)
+	FMOVQ 3232(R24), F21
+	fmul(22, 21, 22)
 	// Sim.after
-	fcmge(24, 23, 10)
-	bic(24, 11, 24)
-	addhn(30, 24, 24)
+	fcmge(23, 22, 10)
+	bic(23, 11, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L54
-	fadd(23, 2, 23)
+	fadd(22, 2, 22)
 	// Vector.Add
-	bit(14, 23, 11)
+	bit(14, 22, 11)
 	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-	FMOVQ 176(R25), F23
-	fdiv(24, 2, 23)
-	fcvtzs(25, 24)
-	FMOVQ 48(R25), F26
-	cmhi(27, 26, 24)
-	bic(27, 11, 27)
-	addhn(30, 27, 27)
+	FMOVQ 176(R25), F22
+	fdiv(23, 2, 22)
+	fcvtzs(24, 23)
+	FMOVQ 48(R25), F25
+	cmhi(26, 25, 23)
+	bic(26, 11, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L55
 L8:
 	CMP $1, R13
 	BEQ L56
 L9:
-	scvtf(24, 25)
-	FMOVQ 3264(R24), F27
-	scvtf(28, 27)
-	fdiv(24, 24, 28)
-	fcvtzs(24, 24)
-	orr(28, 25, 27)
-	ushr(28, 28, 52)
-	cmeq(28, 10, 28)
-	bic(28, 11, 28)
-	addhn(30, 28, 28)
+	scvtf(23, 24)
+	FMOVQ 3264(R24), F26
+	scvtf(27, 26)
+	fdiv(23, 23, 27)
+	fcvtzs(23, 23)
+	orr(27, 24, 26)
+	ushr(27, 27, 52)
+	cmeq(27, 10, 27)
+	bic(27, 11, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L57
 L10:
-	VMOV V24.D[0], R16
-	VMOV V27.D[0], R17
+	VMOV V23.D[0], R16
+	VMOV V26.D[0], R17
 	MUL R17, R16
-	VMOV R16, V24.D[0]
-	VMOV V24.D[1], R16
-	VMOV V27.D[1], R17
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
+	VMOV V26.D[1], R17
 	MUL R17, R16
-	VMOV R16, V24.D[1]
-	sub(24, 25, 24)
+	VMOV R16, V23.D[1]
+	sub(23, 24, 23)
 	// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
-	cmhi(25, 27, 24)
-	bic(25, 11, 25)
-	addhn(30, 25, 25)
+	cmhi(24, 26, 23)
+	bic(24, 11, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L58
-	FMOVQ 3248(R24), F25
-	add(24, 24, 25)
-	shl(30, 24, 3)
+	FMOVQ 3248(R24), F24
+	add(23, 23, 24)
+	shl(30, 23, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
@@ -1140,175 +1117,175 @@ L10:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(24, 30, 31)
-	FMOVQ 3184(R24), F28
-	fdiv(24, 24, 28)
+	zip1(23, 30, 31)
+	FMOVQ 3184(R24), F27
+	fdiv(23, 23, 27)
 	// checkProbability
-	fcmge(29, 24, 10)
-	FMOVQ 0(R25), F26
-	fcmge(23, 26, 24)
-	and(23, 29, 23)
-	bic(23, 11, 23)
-	addhn(30, 23, 23)
+	fcmge(28, 23, 10)
+	FMOVQ 0(R25), F29
+	fcmge(25, 29, 23)
+	and(25, 28, 25)
+	bic(25, 11, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L59
 	// next
-	FMOVQ 2992(R24), F23
-	FMOVQ 2960(R24), F29
-	eor(9, 23, 29)
+	FMOVQ 2992(R24), F25
+	FMOVQ 2960(R24), F28
+	eor(22, 25, 28)
 	FMOVQ 3008(R24), F8
-	FMOVQ 2976(R24), F13
-	eor(28, 8, 13)
-	add(25, 29, 8)
-	ushr(30, 25, 41)
-	shl(25, 25, 23)
-	orr(25, 25, 30)
-	ushr(30, 28, 19)
-	shl(27, 28, 45)
+	FMOVQ 2976(R24), F9
+	eor(13, 8, 9)
+	add(27, 28, 8)
+	ushr(30, 27, 41)
+	shl(27, 27, 23)
 	orr(27, 27, 30)
-	add(25, 25, 29)
-	eor(28, 29, 28)
-	eor(22, 13, 9)
-	shl(4, 13, 17)
-	eor(4, 9, 4)
+	ushr(30, 13, 19)
+	shl(24, 13, 45)
+	orr(24, 24, 30)
+	add(27, 27, 28)
+	eor(13, 28, 13)
+	eor(26, 9, 22)
+	shl(21, 9, 17)
+	eor(21, 22, 21)
 	// Stream.Uint64
-	bit(29, 28, 11)
-	FMOVQ F29, 2960(R24)
-	bit(13, 22, 11)
-	FMOVQ F13, 2976(R24)
-	bit(23, 4, 11)
-	FMOVQ F23, 2992(R24)
-	bit(8, 27, 11)
+	bit(28, 13, 11)
+	FMOVQ F28, 2960(R24)
+	bit(9, 26, 11)
+	FMOVQ F9, 2976(R24)
+	bit(25, 21, 11)
+	FMOVQ F25, 2992(R24)
+	bit(8, 24, 11)
 	FMOVQ F8, 3008(R24)
-	FMOVQ 3296(R24), F4
-	eor(9, 25, 4)
+	FMOVQ 3296(R24), F13
+	eor(21, 27, 13)
 	// uniformOf
-	ushr(9, 9, 12)
-	orr(9, 9, 26)
+	ushr(21, 21, 12)
+	orr(21, 21, 29)
 	FMOVQ 16(R25), F22
-	fsub(9, 9, 22)
+	fsub(21, 21, 22)
 	// Stream.Bernoulli
-	fcmgt(9, 24, 9)
-	and(9, 11, 9)
-	addhn(30, 9, 9)
+	fcmgt(21, 23, 21)
+	and(11, 11, 21)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L13
 	CMP $1, R14
 	BEQ L60
 L11:
 	// next
-	FMOVQ 3056(R24), F11
-	FMOVQ 3024(R24), F24
-	eor(25, 11, 24)
-	FMOVQ 3072(R24), F27
-	FMOVQ 3040(R24), F28
-	eor(4, 27, 28)
-	add(13, 24, 27)
-	ushr(30, 13, 41)
-	shl(13, 13, 23)
-	orr(13, 13, 30)
-	ushr(30, 4, 19)
-	shl(8, 4, 45)
-	orr(8, 8, 30)
-	add(13, 13, 24)
-	eor(4, 24, 4)
-	eor(29, 28, 25)
-	shl(23, 28, 17)
-	eor(23, 25, 23)
+	FMOVQ 3056(R24), F21
+	FMOVQ 3024(R24), F23
+	eor(24, 21, 23)
+	FMOVQ 3072(R24), F26
+	FMOVQ 3040(R24), F27
+	eor(13, 26, 27)
+	add(4, 23, 26)
+	ushr(30, 4, 41)
+	shl(4, 4, 23)
+	orr(4, 4, 30)
+	ushr(30, 13, 19)
+	shl(9, 13, 45)
+	orr(9, 9, 30)
+	add(4, 4, 23)
+	eor(13, 23, 13)
+	eor(8, 27, 24)
+	shl(28, 27, 17)
+	eor(24, 24, 28)
 	// Stream.Uint64
-	bit(24, 4, 9)
-	FMOVQ F24, 3024(R24)
-	bit(28, 29, 9)
-	FMOVQ F28, 3040(R24)
-	bit(11, 23, 9)
-	FMOVQ F11, 3056(R24)
-	bit(27, 8, 9)
-	FMOVQ F27, 3072(R24)
-	FMOVQ 3344(R24), F4
-	eor(8, 13, 4)
+	bit(23, 13, 11)
+	FMOVQ F23, 3024(R24)
+	bit(27, 8, 11)
+	FMOVQ F27, 3040(R24)
+	bit(21, 24, 11)
+	FMOVQ F21, 3056(R24)
+	bit(26, 9, 11)
+	FMOVQ F26, 3072(R24)
+	FMOVQ 3344(R24), F8
+	eor(4, 4, 8)
 	// uniformOf
-	ushr(8, 8, 12)
-	orr(8, 8, 26)
-	fsub(8, 8, 22)
+	ushr(4, 4, 12)
+	orr(4, 4, 29)
+	fsub(4, 4, 22)
 	// Stream.Bernoulli
-	FMOVQ 3312(R24), F13
-	fcmgt(8, 13, 8)
+	FMOVQ 3312(R24), F9
+	fcmgt(4, 9, 4)
 	// ring.len
-	FMOVQ 3104(R24), F23
-	FMOVQ 3088(R24), F25
-	sub(29, 23, 25)
+	FMOVQ 3104(R24), F13
+	FMOVQ 3088(R24), F24
+	sub(28, 13, 24)
 	// Clinic.admit: if m.free.Len() > 0 {
-	cmgt(29, 29, 10)
-	and(29, 9, 29)
-	bic(13, 9, 29)
-	FMOVQ 3120(R24), F21
-	addhn(30, 29, 29)
+	cmgt(28, 28, 10)
+	and(28, 11, 28)
+	bic(9, 11, 28)
+	FMOVQ 3120(R24), F25
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L12
 	// Line.Pop
-	orr(22, 25, 25)
-	sub(25, 25, 29)
-	FMOVQ F25, 3088(R24)
+	orr(22, 24, 24)
+	sub(24, 24, 28)
+	FMOVQ F24, 3088(R24)
 	// ring.at
 	ADD R10<<3, R3, R23
-	FMOVQ 50432(R23), F19
-	ushr(19, 19, 3)
-	FMOVQ 50560(R23), F5
-	add(23, 5, 20)
-	and(22, 22, 23)
-	cmgt(23, 5, 10)
-	bic(23, 29, 23)
-	addhn(30, 23, 23)
+	FMOVQ 50432(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ 50560(R23), F18
+	add(5, 18, 19)
+	and(5, 22, 5)
+	cmgt(22, 18, 10)
+	bic(22, 28, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L61
-	add(5, 22, 19)
+	add(5, 5, 20)
 	// Line.Pop
 	shl(30, 5, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 29)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(5, 30, 31)
 	// Clinic.admit: id = m.free.Pop()
-	bit(21, 5, 29)
+	bit(25, 5, 28)
 L12:
 	// Clinic.admit: m.used++
 	FMOVQ 3120(R24), F5
-	sub(5, 5, 13)
+	sub(5, 5, 9)
 	FMOVQ F5, 3120(R24)
 	// Clinic.admit: m.patients[id] = p
-	FMOVQ 3376(R24), F13
-	cmhi(19, 13, 21)
-	bic(19, 9, 19)
-	addhn(30, 19, 19)
+	FMOVQ 3376(R24), F9
+	cmhi(18, 9, 25)
+	bic(18, 11, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L62
-	shl(19, 21, 1)
-	add(19, 21, 19)
-	FMOVQ 3360(R24), F22
-	add(19, 19, 22)
-	bsl(8, 0, 10)
-	shl(30, 19, 3)
+	shl(18, 25, 1)
+	add(18, 25, 18)
+	FMOVQ 3360(R24), F20
+	add(18, 18, 20)
+	bsl(4, 0, 10)
+	shl(30, 18, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 2, 8)
+	zip1(30, 2, 4)
 	FMOVQ F30, (R19)
-	zip2(30, 2, 8)
+	zip2(30, 2, 4)
 	FMOVQ F30, (R20)
 	FMOVD F10, 16(R19)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R20)
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	bit(17, 21, 9)
-	orr(16, 16, 9)
+	bit(16, 25, 11)
+	orr(15, 15, 11)
 L13:
-	FMOVQ F16, 3536(R24)
+	FMOVQ F15, 3552(R24)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L27
@@ -1340,7 +1317,7 @@ L13:
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
 	zip2(9, 30, 31)
-	FMOVQ F7, 3552(R24)
+	FMOVQ F7, 3568(R24)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(11, 30, 31)
@@ -1354,11 +1331,11 @@ L13:
 	FMOVQ 512(R25), F13
 	xtn(30, 11)
 	xtn(31, 13)
-	umull(19, 30, 31)
+	umull(18, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVQ 3392(R24), F20
-	add(19, 20, 19)
-	shl(30, 19, 3)
+	FMOVQ 3392(R24), F19
+	add(18, 19, 18)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -1366,172 +1343,164 @@ L13:
 	VMOV V30.D[1], R20
 	FMOVD 1104(R19), F30
 	FMOVD 1104(R20), F31
-	zip1(21, 30, 31)
+	zip1(20, 30, 31)
 	FMOVD 1192(R19), F30
 	FMOVD 1192(R20), F31
-	zip1(22, 30, 31)
+	zip1(21, 30, 31)
 	FMOVQ 1200(R19), F30
 	FMOVQ 1200(R20), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F23, 3568(R24)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ F22, 3584(R24)
 	FMOVQ 1216(R19), F30
 	FMOVQ 1216(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 1240(R19), F30
 	FMOVQ 1240(R20), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
 	FMOVD 1272(R19), F30
 	FMOVD 1272(R20), F31
-	zip1(29, 30, 31)
+	zip1(28, 30, 31)
 	FMOVQ 1280(R19), F30
 	FMOVQ 1280(R20), F31
-	zip1(1, 30, 31)
-	zip2(13, 30, 31)
+	zip1(13, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ 1296(R19), F30
 	FMOVQ 1296(R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	zip2(12, 30, 31)
 	FMOVQ 1312(R19), F30
 	FMOVQ 1312(R20), F31
-	zip1(8, 30, 31)
-	zip2(20, 30, 31)
+	zip1(0, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 1328(R19), F30
 	FMOVQ 1328(R20), F31
 	zip1(5, 30, 31)
-	zip2(7, 30, 31)
+	zip2(8, 30, 31)
 	FMOVD 1400(R19), F30
 	FMOVD 1400(R20), F31
-	zip1(6, 30, 31)
+	zip1(7, 30, 31)
 	// Resource.Release
-	cmeq(16, 10, 23)
-	and(16, 4, 16)
-	addhn(30, 16, 16)
+	cmeq(6, 10, 22)
+	and(6, 4, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L65
-	FMOVQ 480(R25), F16
-	add(16, 23, 16)
+	FMOVQ 480(R25), F6
+	add(6, 22, 6)
 	// Resource.setBusy
-	scvtf(23, 16)
-	scvtf(18, 22)
-	FMOVQ F18, 3584(R24)
-	fdiv(23, 23, 18)
-	FMOVQ F23, 3600(R24)
+	scvtf(22, 6)
+	scvtf(15, 21)
+	fdiv(22, 22, 15)
+	FMOVQ F22, 3600(R24)
 	// Level.areaAt
-	fsub(1, 2, 1)
-	fmul(1, 29, 1)
-	fadd(1, 13, 1)
-	FMOVQ F1, 3616(R24)
+	fsub(13, 2, 13)
+	fmul(13, 28, 13)
+	fadd(13, 29, 13)
+	FMOVQ F13, 3616(R24)
 	// Resource.Serve
-	cmgt(13, 22, 16)
+	cmgt(21, 21, 6)
 	// ring.len
-	sub(22, 28, 27)
+	sub(27, 27, 26)
 	// Resource.Serve
-	cmeq(22, 10, 22)
-	and(28, 22, 13)
-	mvn(13, 13)
-	orr(13, 28, 13)
-	bic(13, 4, 13)
-	orr(28, 27, 27)
-	orr(29, 1, 1)
-	orr(1, 23, 23)
-	orr(23, 10, 10)
-	orr(18, 10, 10)
-	addhn(30, 13, 13)
+	cmeq(27, 10, 27)
+	bic(21, 21, 27)
+	and(21, 4, 21)
+	orr(27, 26, 26)
+	orr(28, 13, 13)
+	orr(29, 22, 22)
+	orr(13, 10, 10)
+	orr(22, 10, 10)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L15
-	and(22, 13, 22)
-	addhn(30, 22, 22)
+	// Line.Pop
+	sub(27, 27, 21)
+	// ring.at
+	ushr(24, 24, 3)
+	FMOVQ 480(R25), F17
+	add(17, 25, 17)
+	and(17, 26, 17)
+	cmgt(26, 25, 10)
+	bic(26, 21, 26)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L66
+	shl(25, 17, 1)
+	add(17, 17, 25)
+	add(17, 17, 24)
 	// Line.Pop
-	sub(28, 28, 13)
-	// ring.at
-	ushr(22, 25, 3)
-	FMOVQ 480(R25), F25
-	add(25, 26, 25)
-	and(25, 27, 25)
-	cmgt(27, 26, 10)
-	bic(27, 13, 27)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBNZ R16, L67
-	shl(26, 25, 1)
-	add(25, 25, 26)
-	add(22, 25, 22)
-	// Line.Pop
-	shl(30, 22, 3)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(22, 30, 31)
-	zip2(25, 30, 31)
+	zip1(17, 30, 31)
+	zip2(24, 30, 31)
 	// Resource.Serve
-	FMOVQ 0(R25), F26
-	fsub(27, 0, 26)
+	FMOVQ 0(R25), F25
+	fsub(26, 1, 25)
 	// Level.areaAt
 	fsub(3, 2, 12)
-	fmul(3, 0, 3)
-	fadd(3, 8, 3)
+	fmul(3, 1, 3)
+	fadd(3, 0, 3)
 	// Level.set
-	bit(8, 3, 13)
-	bit(0, 27, 13)
-	bit(12, 2, 13)
+	bit(0, 3, 21)
+	bit(1, 26, 21)
+	bit(12, 2, 21)
 	// Resource.Serve
-	fsub(3, 2, 25)
-	bit(24, 3, 13)
+	fsub(3, 2, 24)
+	bit(23, 3, 21)
 	// Tally.admit
-	fmul(25, 3, 10)
-	FMOVQ F25, 3632(R24)
-	fcmgt(27, 20, 25)
-	bic(27, 13, 27)
-	orr(25, 20, 20)
-	addhn(30, 27, 27)
+	fmul(24, 3, 10)
+	FMOVQ F24, 3632(R24)
+	fcmgt(26, 19, 24)
+	bic(26, 21, 26)
+	orr(24, 19, 19)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L67
 L14:
 	// Tally.addAdmitted
 	fsub(3, 3, 5)
-	fadd(5, 25, 26)
-	fadd(3, 7, 3)
-	bit(20, 5, 13)
-	bit(7, 3, 13)
+	fadd(5, 24, 25)
+	fadd(3, 8, 3)
+	bit(19, 5, 21)
+	bit(8, 3, 21)
 	// Resource.setBusy
-	FMOVQ 3568(R24), F3
-	bit(16, 3, 13)
+	FMOVQ 3584(R24), F3
+	bit(6, 3, 21)
 	scvtf(3, 3)
-	FMOVQ 3584(R24), F5
-	fdiv(3, 3, 5)
+	fdiv(3, 3, 15)
 	// Level.areaAt
 	fsub(5, 2, 2)
-	FMOVQ 3600(R24), F25
-	fmul(5, 25, 5)
-	FMOVQ 3616(R24), F25
-	fadd(5, 25, 5)
+	FMOVQ 3600(R24), F15
+	fmul(5, 15, 5)
+	FMOVQ 3616(R24), F15
+	fadd(5, 15, 5)
 	// Level.set
-	bit(29, 5, 13)
-	bit(1, 3, 13)
+	bit(28, 5, 21)
+	bit(29, 3, 21)
 	// Resource.Serve
-	bit(23, 22, 13)
-	orr(18, 18, 13)
+	bit(13, 17, 21)
+	orr(22, 22, 21)
 L15:
-	and(3, 4, 18)
+	and(3, 4, 22)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// Stream.Draw
-	cmeq(5, 10, 21)
+	cmeq(5, 10, 20)
 	and(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L70
-	and(5, 6, 3)
+	CBNZ R16, L69
+	and(5, 7, 3)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1539,82 +1508,84 @@ L15:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(5, 30, 31)
-	FMOVQ 480(R25), F13
-	cmeq(18, 13, 5)
-	and(18, 3, 18)
-	addhn(30, 18, 18)
+	FMOVQ 480(R25), F15
+	cmeq(17, 15, 5)
+	and(17, 3, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L71
+	CBNZ R16, L70
 L16:
-	sub(6, 6, 3)
+	sub(7, 7, 3)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	fcmeq(18, 10, 5)
-	bsl(18, 10, 5)
-	fcmgt(21, 5, 10)
-	fcmgt(22, 10, 5)
-	bit(18, 10, 22)
-	bit(18, 5, 21)
+	fcmeq(17, 10, 5)
+	bsl(17, 10, 5)
+	fcmgt(20, 5, 10)
+	fcmgt(21, 10, 5)
+	bit(17, 10, 21)
+	bit(17, 5, 20)
 	// Sim.after
-	fcmge(5, 18, 10)
+	fcmge(5, 17, 10)
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L73
-	fadd(5, 2, 18)
+	CBNZ R16, L72
+	fadd(5, 2, 17)
 	// nameOf
-	ushr(18, 23, 40)
-	cmeq(18, 10, 18)
-	bic(18, 3, 18)
-	addhn(30, 18, 18)
+	ushr(17, 13, 40)
+	cmeq(17, 10, 17)
+	bic(17, 3, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L74
-	FMOVQ 528(R25), F18
-	orr(21, 23, 18)
+	CBNZ R16, L73
+	FMOVQ 528(R25), F17
+	orr(13, 13, 17)
 	// Vector.Add
 	bit(14, 5, 3)
-	bit(15, 21, 3)
+	FMOVQ 3520(R24), F5
+	bit(5, 13, 3)
+	FMOVQ F5, 3520(R24)
 L17:
 	// Stream.Draw
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 24)
+	zip1(30, 6, 23)
 	FMOVQ F30, 1200(R19)
-	zip2(30, 16, 24)
+	zip2(30, 6, 23)
 	FMOVQ F30, 1200(R20)
-	FMOVD F28, 1240(R19)
-	zip2(30, 28, 28)
+	FMOVD F27, 1240(R19)
+	zip2(30, 27, 27)
 	FMOVD F30, 1240(R20)
-	FMOVD F1, 1272(R19)
-	zip2(30, 1, 1)
+	FMOVD F29, 1272(R19)
+	zip2(30, 29, 29)
 	FMOVD F30, 1272(R20)
-	zip1(30, 2, 29)
+	zip1(30, 2, 28)
 	FMOVQ F30, 1280(R19)
-	zip2(30, 2, 29)
+	zip2(30, 2, 28)
 	FMOVQ F30, 1280(R20)
-	zip1(30, 0, 12)
+	zip1(30, 1, 12)
 	FMOVQ F30, 1296(R19)
-	zip2(30, 0, 12)
+	zip2(30, 1, 12)
 	FMOVQ F30, 1296(R20)
-	zip1(30, 8, 20)
+	zip1(30, 0, 19)
 	FMOVQ F30, 1312(R19)
-	zip2(30, 8, 20)
+	zip2(30, 0, 19)
 	FMOVQ F30, 1312(R20)
-	FMOVD F7, 1336(R19)
-	zip2(30, 7, 7)
+	FMOVD F8, 1336(R19)
+	zip2(30, 8, 8)
 	FMOVD F30, 1336(R20)
-	FMOVD F6, 1400(R19)
-	zip2(30, 6, 6)
+	FMOVD F7, 1400(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 1400(R20)
 	// Clinic.next: switch p.stage {
 	cmeq(0, 10, 11)
 	and(0, 4, 0)
 	bic(1, 4, 0)
 	// Clinic.next: if p.trauma {
-	FMOVQ 352(R25), F0
+	FMOVQ 336(R25), F0
 	and(3, 9, 0)
 	cmeq(3, 0, 3)
 	FMOVQ 544(R25), F5
@@ -1641,51 +1612,51 @@ L17:
 	FMOVD F30, R16
 	CBZ R16, L19
 	CMP $1, R15
-	BEQ L75
+	BEQ L74
 L18:
 	// next
 	FMOVQ 3056(R24), F13
-	FMOVQ 3024(R24), F16
-	eor(18, 13, 16)
-	FMOVQ 3072(R24), F19
-	FMOVQ 3040(R24), F20
-	eor(21, 19, 20)
-	add(22, 16, 19)
-	ushr(30, 22, 41)
-	shl(22, 22, 23)
+	FMOVQ 3024(R24), F15
+	eor(17, 13, 15)
+	FMOVQ 3072(R24), F18
+	FMOVQ 3040(R24), F19
+	eor(20, 18, 19)
+	add(21, 15, 18)
+	ushr(30, 21, 41)
+	shl(21, 21, 23)
+	orr(21, 21, 30)
+	ushr(30, 20, 19)
+	shl(22, 20, 45)
 	orr(22, 22, 30)
-	ushr(30, 21, 19)
-	shl(23, 21, 45)
-	orr(23, 23, 30)
-	add(22, 22, 16)
-	eor(21, 16, 21)
-	eor(24, 20, 18)
-	shl(25, 20, 17)
-	eor(18, 18, 25)
+	add(21, 21, 15)
+	eor(20, 15, 20)
+	eor(23, 19, 17)
+	shl(24, 19, 17)
+	eor(17, 17, 24)
 	// Stream.Uint64
-	bit(16, 21, 6)
-	FMOVQ F16, 3024(R24)
-	bit(20, 24, 6)
-	FMOVQ F20, 3040(R24)
-	bit(13, 18, 6)
-	FMOVQ F13, 3056(R24)
+	bit(15, 20, 6)
+	FMOVQ F15, 3024(R24)
 	bit(19, 23, 6)
-	FMOVQ F19, 3072(R24)
-	FMOVQ 3344(R24), F18
-	eor(21, 22, 18)
+	FMOVQ F19, 3040(R24)
+	bit(13, 17, 6)
+	FMOVQ F13, 3056(R24)
+	bit(18, 22, 6)
+	FMOVQ F18, 3072(R24)
+	FMOVQ 3344(R24), F17
+	eor(20, 21, 17)
 	// uniformOf
-	ushr(21, 21, 12)
-	FMOVQ 0(R25), F22
-	orr(21, 21, 22)
-	FMOVQ 16(R25), F23
-	fsub(21, 21, 23)
+	ushr(20, 20, 12)
+	FMOVQ 0(R25), F21
+	orr(20, 20, 21)
+	FMOVQ 16(R25), F22
+	fsub(20, 20, 22)
 	// Stream.Bernoulli
-	FMOVQ 3408(R24), F24
-	fcmgt(21, 24, 21)
-	and(6, 6, 21)
+	FMOVQ 3408(R24), F23
+	fcmgt(20, 23, 20)
+	and(6, 6, 20)
 	// Clinic.next: return minorCubicle
-	FMOVQ 576(R25), F21
-	bit(3, 21, 6)
+	FMOVQ 576(R25), F20
+	bit(3, 20, 6)
 	orr(12, 12, 6)
 L19:
 	// Clinic.next: switch p.stage {
@@ -1707,11 +1678,11 @@ L20:
 	bic(4, 4, 6)
 	// Clinic.Handle: m.join(s, e.ID, to)
 	FMOVQ 3472(R24), F7
-	bit(17, 7, 6)
-	FMOVQ 3520(R24), F18
-	bit(18, 3, 6)
-	FMOVQ 3536(R24), F3
-	orr(16, 3, 6)
+	bit(16, 7, 6)
+	FMOVQ 3536(R24), F17
+	bit(17, 3, 6)
+	FMOVQ 3552(R24), F3
+	orr(15, 3, 6)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L27
@@ -1723,7 +1694,7 @@ L20:
 	orr(9, 3, 3)
 	bsl(9, 6, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
-	FMOVQ 3552(R24), F11
+	FMOVQ 3568(R24), F11
 	fsub(11, 2, 11)
 	// keyOf
 	add(12, 11, 1)
@@ -1731,186 +1702,185 @@ L20:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 51328(R23), F13
-	FMOVQ 53632(R23), F19
-	bit(13, 19, 3)
-	FMOVQ 51584(R23), F19
-	FMOVQ 53888(R23), F20
+	FMOVQ 53632(R23), F18
+	bit(13, 18, 3)
+	FMOVQ 51584(R23), F18
+	FMOVQ 53888(R23), F19
+	bit(18, 19, 3)
+	FMOVQ 51712(R23), F19
+	FMOVQ 54016(R23), F20
 	bit(19, 20, 3)
-	FMOVQ 51712(R23), F20
-	FMOVQ 54016(R23), F21
+	// Histogram.Add
+	FMOVQ 53120(R23), F20
+	FMOVQ 55424(R23), F21
 	bit(20, 21, 3)
-	// Histogram.Add
-	FMOVQ 53120(R23), F21
-	FMOVQ 55424(R23), F22
+	FMOVQ 53248(R23), F21
+	FMOVQ 55552(R23), F22
 	bit(21, 22, 3)
-	FMOVQ F21, 3568(R24)
-	FMOVQ 53248(R23), F22
-	FMOVQ 55552(R23), F23
+	FMOVQ 53504(R23), F22
+	FMOVQ 55808(R23), F23
 	bit(22, 23, 3)
-	FMOVQ 53504(R23), F23
-	FMOVQ 55808(R23), F24
-	bit(23, 24, 3)
-	and(23, 23, 0)
-	cmeq(23, 0, 23)
-	mvn(24, 23)
+	and(22, 22, 0)
+	cmeq(22, 0, 22)
+	mvn(23, 22)
+	cmgt(24, 20, 12)
 	cmgt(25, 21, 12)
-	cmgt(26, 22, 12)
-	bic(25, 26, 25)
+	bic(24, 25, 24)
 	// Tally.spans
-	FMOVQ 51840(R23), F26
-	FMOVQ 54144(R23), F27
+	FMOVQ 51840(R23), F25
+	FMOVQ 54144(R23), F26
+	bit(25, 26, 3)
+	FMOVQ 51968(R23), F26
+	FMOVQ 54272(R23), F27
 	bit(26, 27, 3)
-	FMOVQ 51968(R23), F27
-	FMOVQ 54272(R23), F28
-	bit(27, 28, 3)
-	fcmge(26, 11, 26)
-	fcmge(27, 27, 11)
-	and(26, 26, 27)
+	fcmge(25, 11, 25)
+	fcmge(26, 26, 11)
+	and(25, 25, 26)
 	// Histogram.Add
-	mvn(26, 26)
 	mvn(25, 25)
-	fcmeq(27, 10, 11)
-	bic(25, 25, 27)
-	orr(25, 26, 25)
-	frintm(26, 11)
-	fcmeq(26, 26, 11)
+	mvn(24, 24)
+	fcmeq(26, 10, 11)
 	bic(24, 24, 26)
 	orr(24, 25, 24)
-	and(24, 4, 24)
-	orr(25, 10, 10)
+	frintm(25, 11)
+	fcmeq(25, 25, 11)
+	bic(23, 23, 25)
+	orr(23, 24, 23)
+	and(23, 4, 23)
+	orr(24, 10, 10)
+	orr(27, 10, 10)
 	orr(28, 10, 10)
 	orr(29, 10, 10)
 	orr(6, 10, 10)
 	orr(8, 10, 10)
-	orr(21, 10, 10)
-	addhn(30, 24, 24)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L75
 L21:
-	bic(21, 4, 21)
-	addhn(30, 21, 21)
+	bic(8, 4, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L22
-	FMOVQ 640(R25), F22
-	add(9, 9, 22)
+	FMOVQ 640(R25), F20
+	add(9, 9, 20)
 	ADD R10<<3, R3, R23
-	FMOVQ 52736(R23), F23
-	FMOVQ 55040(R23), F24
-	bit(23, 24, 3)
-	ushr(23, 23, 3)
-	bit(28, 23, 21)
-	FMOVQ 52864(R23), F23
-	FMOVQ 55168(R23), F24
-	bit(23, 24, 3)
-	bit(29, 23, 21)
-	bit(6, 5, 21)
-	bit(8, 9, 21)
+	FMOVQ 52736(R23), F21
+	FMOVQ 55040(R23), F22
+	bit(21, 22, 3)
+	ushr(21, 21, 3)
+	bit(27, 21, 8)
+	FMOVQ 52864(R23), F21
+	FMOVQ 55168(R23), F22
+	bit(21, 22, 3)
+	bit(28, 21, 8)
+	bit(29, 5, 8)
+	bit(6, 9, 8)
 	// Tally.addAdmitted
 	FMOVQ 51456(R23), F9
-	FMOVQ 53760(R23), F23
-	bit(9, 23, 3)
+	FMOVQ 53760(R23), F21
+	bit(9, 21, 3)
 	fsub(9, 11, 9)
 	FMOVQ 0(R25), F11
-	fadd(23, 13, 11)
-	fadd(24, 19, 9)
+	fadd(21, 13, 11)
+	fadd(22, 18, 9)
 	fmul(9, 9, 9)
-	fadd(9, 20, 9)
-	bit(13, 23, 21)
-	bit(19, 24, 21)
-	bit(20, 9, 21)
+	fadd(9, 19, 9)
+	bit(13, 21, 8)
+	bit(18, 22, 8)
+	bit(19, 9, 8)
 L22:
 	// Histogram.Add
-	bic(9, 4, 3)
+	bic(8, 4, 3)
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
-	FMOVQ 51328(R23), F11
-	bit(11, 13, 9)
-	FMOVQ F11, 51328(R23)
-	and(9, 4, 3)
-	FMOVQ 53632(R23), F11
-	bit(11, 13, 9)
-	FMOVQ F11, 53632(R23)
-	bic(9, 4, 3)
-	FMOVQ 51584(R23), F11
-	bit(11, 19, 9)
-	FMOVQ F11, 51584(R23)
-	and(9, 4, 3)
-	FMOVQ 53888(R23), F11
-	bit(11, 19, 9)
-	FMOVQ F11, 53888(R23)
-	bic(9, 4, 3)
-	FMOVQ 51712(R23), F11
-	bit(11, 20, 9)
-	FMOVQ F11, 51712(R23)
+	FMOVQ 51328(R23), F9
+	bit(9, 13, 8)
+	FMOVQ F9, 51328(R23)
+	and(8, 4, 3)
+	FMOVQ 53632(R23), F9
+	bit(9, 13, 8)
+	FMOVQ F9, 53632(R23)
+	bic(8, 4, 3)
+	FMOVQ 51584(R23), F9
+	bit(9, 18, 8)
+	FMOVQ F9, 51584(R23)
+	and(8, 4, 3)
+	FMOVQ 53888(R23), F9
+	bit(9, 18, 8)
+	FMOVQ F9, 53888(R23)
+	bic(8, 4, 3)
+	FMOVQ 51712(R23), F9
+	bit(9, 19, 8)
+	FMOVQ F9, 51712(R23)
 	and(3, 4, 3)
-	FMOVQ 54016(R23), F9
-	bit(9, 20, 3)
-	FMOVQ F9, 54016(R23)
+	FMOVQ 54016(R23), F8
+	bit(8, 19, 3)
+	FMOVQ F8, 54016(R23)
 	// Histogram.Add
-	cmeq(3, 0, 25)
+	cmeq(3, 0, 24)
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L25
-	bic(9, 3, 27)
-	addhn(30, 9, 9)
+	bic(8, 3, 26)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L23
-	add(11, 29, 1)
-	and(11, 12, 11)
-	cmgt(12, 29, 10)
-	bic(12, 9, 12)
-	addhn(30, 12, 12)
+	add(9, 28, 1)
+	and(9, 12, 9)
+	cmgt(11, 28, 10)
+	bic(11, 8, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L114
-	add(11, 11, 28)
-	FMOVQ 576(R25), F12
-	bit(6, 12, 9)
-	bit(8, 11, 9)
-L23:
-	cmeq(9, 5, 6)
+	CBNZ R16, L113
+	add(9, 9, 27)
 	FMOVQ 576(R25), F11
-	cmeq(6, 11, 6)
+	bit(29, 11, 8)
+	bit(6, 9, 8)
+L23:
+	cmeq(8, 5, 29)
+	FMOVQ 576(R25), F9
+	cmeq(11, 9, 29)
 	ADD R10<<3, R3, R23
 	FMOVQ 53376(R23), F12
 	FMOVQ 656(R25), F13
-	cmeq(19, 13, 8)
-	FMOVQ 55680(R23), F20
-	bit(12, 20, 19)
-	bif(12, 10, 9)
-	and(20, 3, 6)
-	addhn(30, 20, 20)
+	cmeq(18, 13, 6)
+	FMOVQ 55680(R23), F19
+	bit(12, 19, 18)
+	bif(12, 10, 8)
+	and(19, 3, 11)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L24
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	bit(12, 21, 20)
+	zip1(20, 30, 31)
+	bit(12, 20, 19)
 L24:
 	add(12, 12, 0)
-	and(9, 3, 9)
-	FMOVQ 672(R25), F20
-	cmeq(21, 20, 8)
-	and(21, 9, 21)
+	and(8, 3, 8)
+	FMOVQ 672(R25), F19
+	cmeq(20, 19, 6)
+	and(20, 8, 20)
 	ADD R10<<3, R3, R23
-	FMOVQ 53376(R23), F22
-	bit(22, 12, 21)
-	FMOVQ F22, 53376(R23)
-	and(9, 9, 19)
-	FMOVQ 55680(R23), F19
-	bit(19, 12, 9)
-	FMOVQ F19, 55680(R23)
-	and(3, 3, 6)
+	FMOVQ 53376(R23), F21
+	bit(21, 12, 20)
+	FMOVQ F21, 53376(R23)
+	and(8, 8, 18)
+	FMOVQ 55680(R23), F18
+	bit(18, 12, 8)
+	FMOVQ F18, 55680(R23)
+	and(3, 3, 11)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L25
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -1937,7 +1907,7 @@ L25:
 	and(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L114
 L26:
 	// ring.at
 	ADD R10<<3, R3, R23
@@ -1946,11 +1916,11 @@ L26:
 	FMOVQ 50560(R23), F12
 	add(13, 12, 1)
 	and(13, 8, 13)
-	cmgt(19, 12, 10)
-	bic(19, 4, 19)
-	addhn(30, 19, 19)
+	cmgt(18, 12, 10)
+	bic(18, 4, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L127
 	add(11, 13, 11)
 	// ring.push
 	shl(30, 11, 3)
@@ -1966,22 +1936,21 @@ L26:
 	bit(8, 7, 4)
 	FMOVQ F8, 3104(R24)
 L27:
-	FMOVQ F15, 3648(R24)
 	// advance
 	FMOVQ 3456(R24), F1
-	and(3, 1, 16)
+	and(3, 1, 15)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L34
 	// Clinic.join: m.patients[id].stage = at
 	FMOVQ 3376(R24), F4
-	cmhi(5, 4, 17)
+	cmhi(5, 4, 16)
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L129
-	shl(5, 17, 1)
-	add(5, 17, 5)
+	CBNZ R16, L128
+	shl(5, 16, 1)
+	add(5, 16, 5)
 	FMOVQ 3360(R24), F6
 	add(5, 5, 6)
 	shl(30, 5, 3)
@@ -1990,18 +1959,18 @@ L27:
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F18, 16(R19)
-	zip2(30, 18, 18)
+	FMOVD F17, 16(R19)
+	zip2(30, 17, 17)
 	FMOVD F30, 16(R20)
 	// Clinic.join: m.Stages[at].Rooms.Join(s, id)
 	FMOVQ 496(R25), F5
-	cmhi(7, 5, 18)
+	cmhi(7, 5, 17)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L130
+	CBNZ R16, L129
 	FMOVQ 512(R25), F7
-	xtn(30, 18)
+	xtn(30, 17)
 	xtn(31, 7)
 	umull(8, 30, 31)
 	FMOVQ F8, 3472(R24)
@@ -2020,133 +1989,128 @@ L27:
 	FMOVD 1192(R21), F30
 	FMOVD 1192(R22), F31
 	zip1(13, 30, 31)
+	FMOVQ F13, 3552(R24)
 	FMOVQ 1200(R21), F30
 	FMOVQ 1200(R22), F31
-	zip1(16, 30, 31)
-	zip2(18, 30, 31)
+	zip1(15, 30, 31)
+	zip2(17, 30, 31)
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
-	zip1(19, 30, 31)
-	zip2(20, 30, 31)
-	FMOVQ F20, 3536(R24)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F19, 3568(R24)
 	FMOVQ 1240(R21), F30
 	FMOVQ 1240(R22), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 1264(R21), F30
 	FMOVQ 1264(R22), F31
-	zip1(23, 30, 31)
-	zip2(24, 30, 31)
+	zip1(22, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ 1280(R21), F30
 	FMOVQ 1280(R22), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ 1296(R21), F30
 	FMOVQ 1296(R22), F31
-	zip1(27, 30, 31)
-	zip2(28, 30, 31)
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
 	FMOVQ 1312(R21), F30
 	FMOVQ 1312(R22), F31
-	zip1(7, 30, 31)
+	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 1328(R21), F30
 	FMOVQ 1328(R22), F31
 	zip1(5, 30, 31)
-	zip2(9, 30, 31)
+	zip2(7, 30, 31)
 	FMOVD 1400(R21), F30
 	FMOVD 1400(R22), F31
-	zip1(6, 30, 31)
+	zip1(9, 30, 31)
 	// Resource.JoinWithPriority
-	cmgt(4, 0, 13)
+	cmgt(6, 0, 13)
+	and(6, 3, 6)
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBNZ R16, L130
+	// ring.len
+	sub(6, 21, 20)
+	// ring.push
+	cmeq(4, 19, 6)
 	and(4, 3, 4)
+	orr(8, 19, 19)
+	orr(19, 20, 20)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L131
-	// ring.len
-	sub(4, 22, 21)
-	FMOVQ F4, 3520(R24)
-	// ring.push
-	cmeq(8, 20, 4)
-	and(8, 3, 8)
-	orr(4, 21, 21)
+L28:
+	FMOVQ F8, 3536(R24)
+	// ring.at
+	ushr(4, 18, 3)
+	FMOVQ 480(R25), F6
+	add(18, 8, 6)
+	and(6, 21, 18)
+	cmgt(8, 8, 10)
+	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L132
-L28:
-	FMOVQ F20, 3552(R24)
-	// ring.at
-	ushr(8, 19, 3)
-	FMOVQ 480(R25), F19
-	add(19, 20, 19)
-	and(1, 22, 19)
-	cmgt(20, 20, 10)
-	bic(20, 3, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L145
-	shl(20, 1, 1)
-	add(1, 1, 20)
-	add(1, 1, 8)
+	CBNZ R16, L144
+	shl(8, 6, 1)
+	add(6, 6, 8)
+	add(6, 6, 4)
 	// ring.push
-	shl(30, 1, 3)
+	shl(30, 6, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 17, 2)
+	zip1(30, 16, 2)
 	FMOVQ F30, (R19)
-	zip2(30, 17, 2)
+	zip2(30, 16, 2)
 	FMOVQ F30, (R20)
 	FMOVD F10, 16(R19)
 	zip2(30, 10, 10)
 	FMOVD F30, 16(R20)
-	add(1, 22, 0)
+	add(6, 21, 0)
 	// Resource.JoinWithPriority
-	and(20, 23, 0)
-	cmeq(20, 0, 20)
-	and(20, 3, 20)
-	addhn(30, 20, 20)
+	and(8, 22, 0)
+	cmeq(8, 0, 8)
+	and(8, 3, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L145
 L29:
-	FMOVQ 0(R25), F17
-	fadd(20, 27, 17)
+	FMOVQ 0(R25), F8
+	fadd(16, 26, 8)
 	// Level.areaAt
-	fsub(22, 2, 28)
-	fmul(22, 27, 22)
-	fadd(7, 7, 22)
+	fsub(21, 2, 27)
+	fmul(21, 26, 21)
+	fadd(21, 28, 21)
 	// Resource.Serve
-	cmgt(22, 13, 16)
+	cmgt(22, 13, 15)
 	// ring.len
-	sub(23, 1, 21)
+	sub(26, 6, 20)
 	// Resource.Serve
-	cmeq(23, 10, 23)
-	and(27, 23, 22)
-	mvn(22, 22)
-	orr(22, 27, 22)
-	bic(22, 3, 22)
-	orr(27, 7, 7)
-	orr(28, 20, 20)
-	FMOVQ F10, 3472(R24)
-	orr(17, 10, 10)
+	cmeq(26, 10, 26)
+	bic(22, 22, 26)
+	and(22, 3, 22)
+	orr(26, 21, 21)
+	orr(27, 16, 16)
+	orr(28, 10, 10)
+	orr(13, 10, 10)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L31
-	and(23, 22, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBNZ R16, L153
 	// Line.Pop
-	add(23, 21, 0)
-	bit(4, 23, 22)
+	add(1, 20, 0)
+	bit(19, 1, 22)
 	// ring.at
-	and(19, 21, 19)
-	shl(21, 19, 1)
-	add(19, 19, 21)
-	add(8, 19, 8)
+	and(1, 20, 18)
+	shl(18, 1, 1)
+	add(1, 1, 18)
+	add(1, 1, 4)
 	// Line.Pop
-	shl(30, 8, 3)
+	shl(30, 1, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
@@ -2154,118 +2118,115 @@ L29:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(19, 30, 31)
+	zip1(1, 30, 31)
+	zip2(4, 30, 31)
 	// Resource.Serve
-	FMOVQ 0(R25), F21
-	fsub(23, 20, 21)
+	fsub(18, 16, 8)
 	// Level.areaAt
-	fsub(15, 2, 2)
-	fmul(15, 20, 15)
-	fadd(7, 7, 15)
+	fsub(20, 2, 2)
+	fmul(16, 16, 20)
+	fadd(16, 21, 16)
 	// Level.set
-	bit(27, 7, 22)
-	bit(28, 23, 22)
+	bit(26, 16, 22)
+	bit(27, 18, 22)
 	// Resource.Serve
-	fsub(7, 2, 19)
-	bit(18, 7, 22)
+	fsub(4, 2, 4)
+	bit(17, 4, 22)
 	// Tally.admit
-	fmul(15, 7, 10)
-	fcmgt(19, 29, 15)
-	bic(19, 22, 19)
+	fmul(16, 4, 10)
+	fcmgt(18, 29, 16)
+	bic(18, 22, 18)
 	orr(20, 29, 29)
-	addhn(30, 19, 19)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L152
 L30:
 	// Tally.addAdmitted
-	fsub(5, 7, 5)
-	fadd(7, 20, 21)
-	fadd(5, 9, 5)
-	bit(29, 7, 22)
-	bit(9, 5, 22)
+	fsub(4, 4, 5)
+	fadd(5, 20, 8)
+	fadd(4, 7, 4)
+	bit(29, 5, 22)
+	bit(7, 4, 22)
 	// Resource.Serve
-	add(5, 16, 0)
+	add(4, 15, 0)
 	// Resource.setBusy
-	bit(16, 5, 22)
+	bit(15, 4, 22)
+	scvtf(4, 4)
+	FMOVQ 3552(R24), F5
 	scvtf(5, 5)
-	scvtf(7, 13)
-	fdiv(5, 5, 7)
+	fdiv(4, 4, 5)
 	// Level.areaAt
-	fsub(7, 2, 25)
-	fmul(7, 24, 7)
-	fadd(7, 26, 7)
+	fsub(5, 2, 24)
+	fmul(5, 23, 5)
+	fadd(5, 25, 5)
 	// Level.set
-	bit(26, 7, 22)
-	bit(24, 5, 22)
-	bit(25, 2, 22)
+	bit(25, 5, 22)
+	bit(23, 4, 22)
+	bit(24, 2, 22)
 	// Resource.Serve
-	FMOVQ 3472(R24), F5
-	bit(5, 8, 22)
-	FMOVQ F5, 3472(R24)
-	orr(17, 17, 22)
+	bit(28, 1, 22)
+	orr(13, 13, 22)
 L31:
-	and(5, 3, 17)
-	addhn(30, 5, 5)
+	and(1, 3, 13)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L33
 	// Stream.Draw
-	cmeq(7, 10, 12)
-	and(7, 5, 7)
-	addhn(30, 7, 7)
+	cmeq(4, 10, 12)
+	and(4, 1, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L156
-	and(7, 6, 5)
-	VMOV V7.D[0], R16
+	CBNZ R16, L154
+	and(4, 9, 1)
+	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V4.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	FMOVQ 480(R25), F8
-	cmeq(13, 8, 7)
-	and(13, 5, 13)
+	zip1(4, 30, 31)
+	FMOVQ 480(R25), F5
+	cmeq(13, 5, 4)
+	and(13, 1, 13)
 	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L155
+L32:
+	sub(9, 9, 1)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	fcmeq(12, 10, 4)
+	bsl(12, 10, 4)
+	fcmgt(13, 4, 10)
+	fcmgt(16, 10, 4)
+	bit(12, 10, 16)
+	bit(12, 4, 13)
+	// Sim.after
+	fcmge(4, 12, 10)
+	bic(4, 1, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L157
-L32:
-	sub(6, 6, 5)
-	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	fcmeq(12, 10, 7)
-	bsl(12, 10, 7)
-	fcmgt(13, 7, 10)
-	fcmgt(15, 10, 7)
-	bit(12, 10, 15)
-	bit(12, 7, 13)
-	// Sim.after
-	fcmge(7, 12, 10)
-	bic(7, 5, 7)
-	addhn(30, 7, 7)
-	FMOVD F30, R16
-	CBNZ R16, L159
-	fadd(7, 2, 12)
+	fadd(4, 2, 12)
 	// nameOf
-	FMOVQ 3472(R24), F12
-	ushr(13, 12, 40)
-	cmeq(13, 10, 13)
-	bic(13, 5, 13)
-	addhn(30, 13, 13)
+	ushr(12, 28, 40)
+	cmeq(12, 10, 12)
+	bic(12, 1, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L160
-	FMOVQ 528(R25), F13
-	orr(12, 12, 13)
+	CBNZ R16, L158
+	FMOVQ 528(R25), F12
+	orr(13, 28, 12)
 	// Vector.Add
-	FMOVQ 3488(R24), F15
-	bit(15, 14, 5)
-	FMOVQ F15, 3488(R24)
-	FMOVQ 3648(R24), F17
-	FMOVQ 3504(R24), F19
-	bit(19, 17, 5)
-	FMOVQ F19, 3504(R24)
-	bit(14, 7, 5)
-	bit(17, 12, 5)
-	FMOVQ F17, 3648(R24)
+	FMOVQ 3488(R24), F16
+	bit(16, 14, 1)
+	FMOVQ F16, 3488(R24)
+	FMOVQ 3520(R24), F18
+	FMOVQ 3504(R24), F20
+	bit(20, 18, 1)
+	FMOVQ F20, 3504(R24)
+	bit(14, 4, 1)
+	bit(18, 13, 1)
+	FMOVQ F18, 3520(R24)
 L33:
 	// Stream.Draw
 	shl(30, 11, 3)
@@ -2274,34 +2235,34 @@ L33:
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 18)
+	zip1(30, 15, 17)
 	FMOVQ F30, 1200(R19)
-	zip2(30, 16, 18)
+	zip2(30, 15, 17)
 	FMOVQ F30, 1200(R20)
-	zip1(30, 4, 1)
+	zip1(30, 19, 6)
 	FMOVQ F30, 1240(R19)
-	zip2(30, 4, 1)
+	zip2(30, 19, 6)
 	FMOVQ F30, 1240(R20)
-	FMOVD F24, 1272(R19)
-	zip2(30, 24, 24)
+	FMOVD F23, 1272(R19)
+	zip2(30, 23, 23)
 	FMOVD F30, 1272(R20)
-	zip1(30, 25, 26)
+	zip1(30, 24, 25)
 	FMOVQ F30, 1280(R19)
-	zip2(30, 25, 26)
+	zip2(30, 24, 25)
 	FMOVQ F30, 1280(R20)
-	zip1(30, 28, 2)
+	zip1(30, 27, 2)
 	FMOVQ F30, 1296(R19)
-	zip2(30, 28, 2)
+	zip2(30, 27, 2)
 	FMOVQ F30, 1296(R20)
-	zip1(30, 27, 29)
+	zip1(30, 26, 29)
 	FMOVQ F30, 1312(R19)
-	zip2(30, 27, 29)
+	zip2(30, 26, 29)
 	FMOVQ F30, 1312(R20)
-	FMOVD F9, 1336(R19)
-	zip2(30, 9, 9)
+	FMOVD F7, 1336(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 1336(R20)
-	FMOVD F6, 1400(R19)
-	zip2(30, 6, 6)
+	FMOVD F9, 1400(R19)
+	zip2(30, 9, 9)
 	FMOVD F30, 1400(R20)
 L34:
 	// Vector.Settle
@@ -2325,13 +2286,13 @@ L34:
 L35:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L161
+	BLT L159
 L36:
 	CMP $32, R7
 	BGE L37
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L163
+	BGE L161
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -2370,7 +2331,7 @@ L37:
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L164
+	CBNZ R16, L162
 L38:
 	// Vector.Settle
 	FMOVQ 160(R25), F3
@@ -2388,23 +2349,23 @@ L39:
 	and(4, 22, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L164
 L40:
 	fcmge(2, 1, 14)
 	// Vector.replaceFirst
 	bsl(2, 14, 1)
 	MOVD $0, R7
 	orr(3, 22, 22)
-	FMOVQ 3648(R24), F4
+	FMOVQ 3520(R24), F4
 L41:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L201
+	BLT L199
 L42:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L203
+	BHS L201
 	LSL $1, R9, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -2417,7 +2378,7 @@ L42:
 	bit(5, 14, 7)
 	bit(6, 4, 7)
 	CMP $33, R7
-	BHS L204
+	BGE L202
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -2525,7 +2486,7 @@ L43:
 L44:
 	ADD $-299, R1, R1
 	CMP $0, R1
-	BLT L205
+	BLT L203
 L45:
 	ADD $2, R2, R2
 	MOVD 160(R0), R7
@@ -2535,10 +2496,10 @@ L45:
 	RET
 L46:
 	// report a panic
-	MOVD 3664(R24), R1
+	MOVD 3648(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3672(R24), R2
+	MOVD 3656(R24), R2
 	MOVD R2, 168(R0)
 	MOVD 2896(R24), R2
 	ADD R1, R2, R2
@@ -2555,8 +2516,8 @@ L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4704(R24)
-	B L217
+	MOVD R17, 4688(R24)
+	B L215
 L48:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2600,51 +2561,51 @@ L50:
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F9, (R24)
-	MOVD ZR, 3672(R24)
+	MOVD ZR, 3656(R24)
 	B L46
 L51:
-	FMOVQ 3216(R24), F19
-	bic(20, 11, 19)
-	addhn(30, 20, 20)
+	FMOVQ 3216(R24), F18
+	bic(19, 11, 18)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L6
 	// refuse
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ 3200(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $16777217, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L52:
 	ADD R10<<3, R3, R23
-	FMOVQ 48128(R23), F22
-	FMOVQ 48256(R23), F23
-	FMOVQ 48384(R23), F24
-	FMOVQ 48512(R23), F25
+	FMOVQ 48128(R23), F21
+	FMOVQ 48256(R23), F22
+	FMOVQ 48384(R23), F23
+	FMOVQ 48512(R23), F24
 	MOVD 136(R0), R7
 	MOVD R2, (R7)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ F22, 128(R7)
-	FMOVQ F23, 256(R7)
-	FMOVQ F24, 384(R7)
-	FMOVQ F25, 512(R7)
-	FMOVQ 2944(R24), F22
-	FMOVQ F22, 640(R7)
-	FMOVQ 560(R25), F23
-	FMOVQ F23, 768(R7)
+	FMOVQ F21, 128(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F23, 384(R7)
+	FMOVQ F24, 512(R7)
+	FMOVQ 2944(R24), F21
+	FMOVQ F21, 640(R7)
+	FMOVQ 560(R25), F22
+	FMOVQ F22, 768(R7)
 	FMOVQ F10, 896(R7)
-	FMOVQ 0(R25), F24
-	FMOVQ F24, 1024(R7)
+	FMOVQ 0(R25), F23
+	FMOVQ F23, 1024(R7)
 	FMOVQ F10, 1152(R7)
 	FMOVQ F10, 1280(R7)
 	FMOVQ F10, 1408(R7)
@@ -2652,651 +2613,635 @@ L52:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4704(R24)
-	B L217
+	MOVD R17, 4688(R24)
+	B L215
 L53:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F25
-	bit(22, 25, 21)
-	FMOVQ F22, 2944(R24)
-	and(25, 25, 21)
+	FMOVQ 128(R3), F24
+	bit(21, 24, 20)
+	FMOVQ F21, 2944(R24)
+	and(24, 24, 20)
 	MOVD 112(R0), R5
-	VMOV V25.D[0], R16
+	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(25, 30, 31)
-	bit(19, 25, 21)
+	zip1(24, 30, 31)
+	bit(18, 24, 20)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	B L7
 L54:
 	// refuseDelay
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F23, (R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F22, (R24)
 	MOVD $33554434, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L55:
-	fcvtzs(28, 24)
-	fcmgt(29, 10, 24)
-	FMOVQ 192(R25), F26
-	bsl(29, 26, 10)
-	FMOVQ 688(R25), F26
-	fcmge(26, 24, 26)
-	bit(29, 28, 26)
-	FMOVQ 704(R25), F26
-	fcmge(24, 24, 26)
-	FMOVQ 720(R25), F28
-	bit(29, 28, 24)
-	bit(25, 29, 27)
-	FMOVQ 48(R25), F26
+	fcvtzs(27, 23)
+	fcmgt(28, 10, 23)
+	FMOVQ 192(R25), F29
+	bsl(28, 29, 10)
+	FMOVQ 688(R25), F29
+	fcmge(29, 23, 29)
+	bit(28, 27, 29)
+	FMOVQ 704(R25), F27
+	fcmge(23, 23, 27)
+	FMOVQ 720(R25), F29
+	bit(28, 29, 23)
+	bit(24, 28, 26)
 	B L8
 L56:
-	FMOVQ 3280(R24), F24
-	and(27, 11, 24)
-	addhn(30, 27, 27)
+	FMOVQ 3280(R24), F23
+	and(26, 11, 23)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBZ R16, L9
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	MOVD $3, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L57:
-	sshr(24, 25, 63)
-	sshr(28, 27, 63)
-	eor(29, 25, 24)
-	sub(29, 29, 24)
-	eor(23, 27, 28)
-	sub(23, 23, 28)
-	ushr(9, 23, 32)
-	FMOVQ 736(R25), F8
-	orr(9, 9, 8)
-	FMOVQ 752(R25), F13
-	fsub(9, 9, 13)
-	FMOVQ 768(R25), F22
-	and(4, 23, 22)
-	orr(4, 4, 26)
-	fadd(4, 9, 4)
-	FMOVQ 784(R25), F9
-	fdiv(4, 9, 4)
-	ushr(9, 29, 32)
-	orr(9, 9, 8)
-	fsub(9, 9, 13)
-	and(21, 29, 22)
-	orr(21, 21, 26)
-	fadd(9, 9, 21)
-	fmul(9, 9, 4)
-	FMOVQ 96(R25), F21
+	sshr(23, 24, 63)
+	sshr(27, 26, 63)
+	eor(28, 24, 23)
+	sub(28, 28, 23)
+	eor(29, 26, 27)
+	sub(29, 29, 27)
+	ushr(22, 29, 32)
+	FMOVQ 736(R25), F9
+	orr(22, 22, 9)
+	FMOVQ 752(R25), F8
+	fsub(22, 22, 8)
+	FMOVQ 768(R25), F13
+	and(21, 29, 13)
+	orr(21, 21, 25)
+	fadd(21, 22, 21)
+	FMOVQ 784(R25), F22
+	fdiv(21, 22, 21)
+	ushr(22, 28, 32)
+	orr(22, 22, 9)
+	fsub(22, 22, 8)
+	and(4, 28, 13)
+	orr(4, 4, 25)
+	fadd(4, 22, 4)
+	fmul(4, 4, 21)
+	FMOVQ 96(R25), F22
+	fmul(4, 4, 22)
+	fcvtzs(4, 4)
+	shl(4, 4, 1)
+	VMOV V4.D[0], R16
+	VMOV V29.D[0], R17
+	MUL R17, R16
+	VMOV R16, V22.D[0]
+	VMOV V4.D[1], R16
+	VMOV V29.D[1], R17
+	MUL R17, R16
+	VMOV R16, V22.D[1]
+	sub(22, 28, 22)
+	ushr(28, 22, 32)
+	orr(28, 28, 9)
+	fsub(28, 28, 8)
+	and(9, 22, 13)
+	orr(9, 9, 25)
+	fadd(9, 28, 9)
 	fmul(9, 9, 21)
 	fcvtzs(9, 9)
-	shl(9, 9, 1)
 	VMOV V9.D[0], R16
-	VMOV V23.D[0], R17
+	VMOV V29.D[0], R17
 	MUL R17, R16
 	VMOV R16, V21.D[0]
 	VMOV V9.D[1], R16
-	VMOV V23.D[1], R17
+	VMOV V29.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	sub(21, 29, 21)
-	ushr(29, 21, 32)
-	orr(29, 29, 8)
-	fsub(29, 29, 13)
-	and(8, 21, 22)
-	orr(8, 8, 26)
-	fadd(8, 29, 8)
-	fmul(4, 8, 4)
-	fcvtzs(4, 4)
-	VMOV V4.D[0], R16
-	VMOV V23.D[0], R17
-	MUL R17, R16
-	VMOV R16, V8.D[0]
-	VMOV V4.D[1], R16
-	VMOV V23.D[1], R17
-	MUL R17, R16
-	VMOV R16, V8.D[1]
-	sub(8, 21, 8)
-	add(4, 9, 4)
-	cmhi(8, 23, 8)
-	bsl(8, 10, 0)
-	add(4, 4, 8)
-	eor(8, 24, 28)
-	eor(4, 4, 8)
-	sub(24, 4, 8)
+	sub(21, 22, 21)
+	add(4, 4, 9)
+	cmhi(9, 29, 21)
+	bsl(9, 10, 0)
+	add(4, 4, 9)
+	eor(9, 23, 27)
+	eor(4, 4, 9)
+	sub(23, 4, 9)
 	FMOVQ 3440(R24), F4
 	FMOVQ 448(R25), F8
 	FMOVQ 464(R25), F9
 	FMOVQ 160(R25), F13
-	FMOVQ 2944(R24), F21
-	FMOVQ 3232(R24), F22
-	FMOVQ 176(R25), F23
+	FMOVQ 3232(R24), F21
+	FMOVQ 176(R25), F22
 	B L10
 L58:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F27, 16(R24)
-	MOVD $4, R17
-	MOVD R17, 3672(R24)
-	B L46
-L59:
-	// refuse
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F24, (R24)
-	MOVD $67108869, R17
-	MOVD R17, 3672(R24)
-	B L46
-L60:
-	FMOVQ 3328(R24), F11
-	bic(24, 9, 11)
-	addhn(30, 24, 24)
-	FMOVD F30, R16
-	CBZ R16, L11
-	// refuse
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ 3312(R24), F0
-	FMOVQ F0, (R24)
-	MOVD $100663301, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $4, R17
+	MOVD R17, 3656(R24)
 	B L46
-L61:
+L59:
+	// refuse
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F23, (R24)
+	MOVD $67108869, R17
+	MOVD R17, 3656(R24)
+	B L46
+L60:
+	FMOVQ 3328(R24), F21
+	bic(23, 11, 21)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBZ R16, L11
+	// refuse
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F5, 16(R24)
-	MOVD $134217734, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ 3312(R24), F0
+	FMOVQ F0, (R24)
+	MOVD $100663301, R17
+	MOVD R17, 3656(R24)
 	B L46
-L62:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+L61:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F18, 16(R24)
+	MOVD $134217734, R17
+	MOVD R17, 3656(R24)
+	B L46
+L62:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F9, 16(R24)
 	MOVD $7, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L63:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $8, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L64:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $9, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
 L65:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	MOVD $218103818, R17
+	MOVD R17, 3656(R24)
+	B L46
+L66:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $167772166, R17
+	MOVD R17, 3656(R24)
+	B L46
+L67:
+	FMOVQ F16, 3664(R24)
+	// checkFinite
+	FMOVQ 3632(R24), F16
+	fcmeq(16, 10, 16)
+	bic(16, 26, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L68
+	// Tally.admit
+	fadd(16, 3, 10)
+	bit(5, 16, 26)
+	shl(30, 18, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 26)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F16, 1328(R21)
+	zip2(30, 16, 16)
+	FMOVD F30, 1328(R22)
+	FMOVQ 3664(R24), F16
+	B L14
+L68:
+	// refuseInfinite
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	MOVD $218103818, R17
-	MOVD R17, 3672(R24)
-	B L46
-L66:
-	// checkNotEmpty
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	MOVD $167772171, R17
-	MOVD R17, 3672(R24)
-	B L46
-L67:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $167772166, R17
-	MOVD R17, 3672(R24)
-	B L46
-L68:
-	FMOVQ F15, 3648(R24)
-	// checkFinite
-	FMOVQ 3632(R24), F15
-	fcmeq(15, 10, 15)
-	bic(15, 27, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L69
-	// Tally.admit
-	fadd(15, 3, 10)
-	bit(5, 15, 27)
-	shl(30, 19, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F15, 1328(R21)
-	zip2(30, 15, 15)
-	FMOVD F30, 1328(R22)
-	FMOVQ 3648(R24), F15
-	B L14
-L69:
-	// refuseInfinite
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F3, (R24)
-	MOVD $167772172, R17
-	MOVD R17, 3672(R24)
+	MOVD $167772171, R17
+	MOVD R17, 3656(R24)
 	B L46
-L70:
+L69:
 	// Distribution.refuse
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	MOVD $184549389, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	MOVD $184549388, R17
+	MOVD R17, 3656(R24)
 	B L46
-L71:
-	FMOVQ F17, 3680(R24)
-	FMOVQ F9, 3696(R24)
-	FMOVQ F11, 3712(R24)
-	FMOVQ F7, 3728(R24)
-	shl(30, 19, 3)
+L70:
+	FMOVQ F16, 3664(R24)
+	FMOVQ F9, 3680(R24)
+	FMOVQ F11, 3696(R24)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1368(R19), F30
 	FMOVD 1368(R20), F31
-	zip1(22, 30, 31)
+	zip1(21, 30, 31)
 	FMOVQ 1376(R19), F30
 	FMOVQ 1376(R20), F31
-	zip1(25, 30, 31)
-	zip2(26, 30, 31)
+	zip1(22, 30, 31)
+	zip2(24, 30, 31)
 	FMOVD 1392(R19), F30
 	FMOVD 1392(R20), F31
-	zip1(27, 30, 31)
+	zip1(25, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	FMOVD 1112(R19), F30
 	FMOVD 1112(R20), F31
-	zip1(13, 30, 31)
+	zip1(26, 30, 31)
 	FMOVQ 1120(R19), F30
 	FMOVQ 1120(R20), F31
 	zip1(10, 30, 31)
-	zip2(17, 30, 31)
+	zip2(15, 30, 31)
 	FMOVQ 1136(R19), F30
 	FMOVQ 1136(R20), F31
 	zip1(9, 30, 31)
-	zip2(11, 30, 31)
+	zip2(16, 30, 31)
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
-	zip1(7, 30, 31)
-	ushr(7, 7, 3)
+	zip1(11, 30, 31)
+	ushr(11, 11, 3)
 	// Stream.Draw
 	MOVD 136(R0), R7
 	MOVD R2, (R7)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ F22, 128(R7)
-	FMOVQ F25, 256(R7)
-	FMOVQ F26, 384(R7)
-	FMOVQ F27, 512(R7)
-	FMOVQ F6, 640(R7)
-	FMOVQ F21, 768(R7)
-	FMOVQ F13, 896(R7)
+	FMOVQ F21, 128(R7)
+	FMOVQ F22, 256(R7)
+	FMOVQ F24, 384(R7)
+	FMOVQ F25, 512(R7)
+	FMOVQ F7, 640(R7)
+	FMOVQ F20, 768(R7)
+	FMOVQ F26, 896(R7)
 	FMOVQ F10, 1024(R7)
-	FMOVQ F17, 1152(R7)
+	FMOVQ F15, 1152(R7)
 	FMOVQ F9, 1280(R7)
-	FMOVQ F11, 1408(R7)
-	FMOVQ F7, 1536(R7)
+	FMOVQ F16, 1408(R7)
+	FMOVQ F11, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4704(R24)
-	B L217
-L72:
+	MOVD R17, 4688(R24)
+	B L215
+L71:
 	MOVD 136(R0), R3
-	FMOVQ 128(R3), F7
-	bit(6, 7, 18)
-	and(7, 7, 18)
+	FMOVQ 128(R3), F9
+	bit(7, 9, 17)
+	and(9, 9, 17)
 	MOVD 112(R0), R5
-	VMOV V7.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V7.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(7, 30, 31)
-	bit(5, 7, 18)
+	zip1(9, 30, 31)
+	bit(5, 9, 17)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	VMOVI $0, V10.B16
-	FMOVQ 3680(R24), F17
-	FMOVQ 3696(R24), F9
-	FMOVQ 3712(R24), F11
-	FMOVQ 3728(R24), F7
-	FMOVQ 480(R25), F13
+	FMOVQ 3664(R24), F16
+	FMOVQ 3680(R24), F9
+	FMOVQ 3696(R24), F11
+	FMOVQ 480(R25), F15
 	B L16
-L73:
+L72:
 	// refuseDelay
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F17, (R24)
 	MOVD $201326594, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
-L74:
+L73:
 	// refuseID
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F23, (R24)
-	MOVD $201326606, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F13, (R24)
+	MOVD $201326605, R17
+	MOVD R17, 3656(R24)
 	B L46
-L75:
+L74:
 	FMOVQ 3424(R24), F13
-	bic(16, 6, 13)
-	addhn(30, 16, 16)
+	bic(15, 6, 13)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L18
 	// refuse
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ 3408(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $234881029, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
-L76:
-	FMOVQ F2, 3744(R24)
-	FMOVQ F14, 3760(R24)
-	FMOVQ F15, 3648(R24)
-	FMOVQ F17, 3680(R24)
-	FMOVQ F18, 3520(R24)
-	FMOVQ F16, 3536(R24)
+L75:
+	FMOVQ F2, 3712(R24)
+	FMOVQ F14, 3728(R24)
+	FMOVQ F16, 3664(R24)
+	FMOVQ F17, 3536(R24)
+	FMOVQ F15, 3552(R24)
 	FMOVQ F12, 3584(R24)
 	FMOVQ F13, 3600(R24)
-	FMOVQ F19, 3616(R24)
-	FMOVQ F20, 3632(R24)
-	FMOVQ F27, 3712(R24)
-	FMOVQ F28, 3728(R24)
+	FMOVQ F18, 3616(R24)
+	FMOVQ F19, 3632(R24)
+	FMOVQ F26, 3696(R24)
+	FMOVQ F27, 3744(R24)
+	FMOVQ F28, 3760(R24)
 	FMOVQ F29, 3776(R24)
 	FMOVQ F6, 3792(R24)
-	FMOVQ F8, 3808(R24)
 	// Tally.admit
 	fmul(2, 11, 10)
-	FMOVQ F2, 3552(R24)
+	FMOVQ F2, 3568(R24)
 	fcmgt(2, 13, 2)
-	bic(2, 24, 2)
+	bic(2, 23, 2)
 	orr(5, 13, 13)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L98
-L77:
+	CBNZ R16, L97
+L76:
 	// Tally.spans
 	ADD R10<<3, R3, R23
 	FMOVQ 51840(R23), F2
 	FMOVQ 54144(R23), F1
 	bit(2, 1, 3)
 	FMOVQ 51968(R23), F1
-	FMOVQ 54272(R23), F15
-	bit(1, 15, 3)
-	fcmge(15, 11, 2)
+	FMOVQ 54272(R23), F7
+	bit(1, 7, 3)
+	fcmge(7, 11, 2)
 	fcmge(1, 1, 11)
-	and(1, 15, 1)
-	bic(1, 24, 1)
+	and(1, 7, 1)
+	bic(1, 23, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L100
-L78:
+	CBNZ R16, L99
+L77:
 	// Histogram.addUnusual
-	mvn(1, 26)
-	orr(1, 23, 1)
+	mvn(1, 25)
+	orr(1, 22, 1)
 	bsl(1, 0, 10)
-	bic(2, 24, 3)
+	bic(2, 23, 3)
 	ADD R10<<3, R3, R23
-	FMOVQ 53504(R23), F15
-	bit(15, 1, 2)
-	FMOVQ F15, 53504(R23)
-	and(2, 24, 3)
-	FMOVQ 55808(R23), F15
-	bit(15, 1, 2)
-	FMOVQ F15, 55808(R23)
+	FMOVQ 53504(R23), F7
+	bit(7, 1, 2)
+	FMOVQ F7, 53504(R23)
+	and(2, 23, 3)
+	FMOVQ 55808(R23), F7
+	bit(7, 1, 2)
+	FMOVQ F7, 55808(R23)
 	fcmgt(1, 11, 10)
-	and(1, 24, 1)
-	bic(2, 24, 1)
+	and(1, 23, 1)
+	bic(2, 23, 1)
 	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBZ R16, L87
-	FMOVQ 800(R25), F15
-	add(23, 9, 15)
-	// bins.cover
-	FMOVQ 3568(R24), F26
-	cmgt(15, 12, 26)
-	bsl(15, 26, 12)
-	add(7, 12, 0)
-	cmgt(14, 22, 7)
-	bsl(14, 22, 7)
-	// ring.len
-	sub(18, 22, 26)
-	// bins.cover
-	cmeq(18, 10, 18)
-	bit(15, 12, 18)
-	FMOVQ F15, 3552(R24)
-	bit(14, 7, 18)
-	FMOVQ F14, 3696(R24)
-	sub(7, 14, 15)
-	orr(18, 1, 1)
-	MOVD $0, R4
-L79:
-	ADD $-45, R1, R1
-	CMP $0, R1
-	BLT L101
-L80:
-	ADD R10<<3, R3, R23
-	FMOVQ 52864(R23), F6
-	FMOVQ 55168(R23), F8
-	bit(6, 8, 3)
-	cmgt(8, 7, 6)
-	and(18, 18, 8)
-	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L86
+	FMOVQ 800(R25), F7
+	add(22, 9, 7)
+	// bins.cover
+	cmgt(25, 12, 20)
+	bsl(25, 20, 12)
+	add(7, 12, 0)
+	cmgt(14, 21, 7)
+	bsl(14, 21, 7)
+	// ring.len
+	sub(17, 21, 20)
+	// bins.cover
+	cmeq(17, 10, 17)
+	bit(25, 12, 17)
+	FMOVQ F25, 3568(R24)
+	bit(14, 7, 17)
+	FMOVQ F14, 3680(R24)
+	sub(7, 14, 25)
+	orr(17, 1, 1)
+	MOVD $0, R4
+L78:
+	ADD $-45, R1, R1
+	CMP $0, R1
+	BLT L100
+L79:
+	ADD R10<<3, R3, R23
+	FMOVQ 52864(R23), F6
+	FMOVQ 55168(R23), F12
+	bit(6, 12, 3)
+	cmgt(12, 7, 6)
+	and(17, 17, 12)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBZ R16, L85
 	// bins.cover: loop
 	// ring.double
-	shl(8, 6, 1)
-	FMOVQ 640(R25), F12
-	cmgt(13, 8, 12)
-	bif(8, 12, 13)
+	shl(12, 6, 1)
+	FMOVQ 640(R25), F13
+	cmgt(14, 12, 13)
+	bif(12, 13, 14)
 	MOVD 136(R0), R5
 	MOVD $8, R17
 	MOVD R17, 16(R5)
 	MOVD $1, R17
 	MOVD R17, 24(R5)
 	MOVD R2, (R5)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R5)
-	FMOVQ F23, 128(R5)
-	FMOVQ F8, 256(R5)
+	FMOVQ F22, 128(R5)
+	FMOVQ F12, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4704(R24)
-	B L217
-L81:
+	MOVD ZR, 4688(R24)
+	B L215
+L80:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 52736(R23), F8
-	FMOVQ 55040(R23), F13
-	bit(8, 13, 3)
-	ushr(8, 8, 3)
-	FMOVQ 52864(R23), F13
-	FMOVQ 55168(R23), F14
-	bit(13, 14, 3)
-	FMOVQ 480(R25), F14
-	add(15, 13, 14)
-	cmgt(16, 13, 10)
-	FMOVQ F16, 3824(R24)
+	FMOVQ 52736(R23), F12
+	FMOVQ 55040(R23), F14
+	bit(12, 14, 3)
+	ushr(12, 12, 3)
+	FMOVQ 52864(R23), F14
+	FMOVQ 55168(R23), F15
+	bit(14, 15, 3)
+	FMOVQ 480(R25), F15
+	add(16, 14, 15)
+	cmgt(25, 14, 10)
+	FMOVQ F25, 3808(R24)
 	// ring.double
-	add(17, 6, 14)
-	mvn(27, 16)
-	and(27, 27, 18)
+	add(26, 6, 15)
+	mvn(27, 25)
+	and(27, 27, 17)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	CMP $0, R5
 	CSEL NE, R6, R4, R5
-	orr(27, 26, 26)
-	orr(28, 18, 18)
-L82:
+	orr(27, 20, 20)
+	orr(28, 17, 17)
+L81:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L103
-L83:
-	cmeq(12, 22, 27)
-	bic(28, 28, 12)
+	BLT L102
+L82:
+	cmeq(13, 21, 27)
+	bic(28, 28, 13)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L78
 	// ring.double: loop
-	and(12, 27, 6)
-	cmeq(12, 10, 12)
-	bic(12, 28, 12)
-	addhn(30, 12, 12)
+	and(13, 27, 6)
+	cmeq(13, 10, 13)
+	bic(13, 28, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L84
 	// ring.at
-	and(14, 27, 15)
+	and(15, 27, 16)
 	CMP $1, R5
-	BEQ L105
-L84:
-	add(14, 14, 8)
+	BEQ L104
+L83:
+	add(15, 15, 12)
 	// ring.double
-	and(16, 27, 17)
-	cmhi(29, 13, 16)
-	bic(29, 12, 29)
+	and(25, 27, 26)
+	cmhi(29, 14, 25)
+	bic(29, 13, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L106
-	add(16, 16, 8)
-	shl(30, 16, 3)
+	CBNZ R16, L105
+	add(25, 25, 12)
+	shl(30, 25, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	shl(30, 14, 3)
+	zip1(25, 30, 31)
+	shl(30, 15, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(12, 30, 31)
-	FMOVD F16, (R19)
-	zip2(30, 16, 16)
+	zip1(13, 30, 31)
+	FMOVD F25, (R19)
+	zip2(30, 25, 25)
 	FMOVD F30, (R20)
-	FMOVD F12, (R21)
-	zip2(30, 12, 12)
+	FMOVD F13, (R21)
+	zip2(30, 13, 13)
 	FMOVD F30, (R22)
-L85:
+L84:
 	add(27, 27, 0)
-	B L82
-L86:
+	B L81
+L85:
 	bic(6, 1, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
 	FMOVQ 53120(R23), F7
-	FMOVQ 3552(R24), F8
-	bit(7, 8, 6)
+	FMOVQ 3568(R24), F12
+	bit(7, 12, 6)
 	FMOVQ F7, 53120(R23)
 	and(6, 1, 3)
 	FMOVQ 55424(R23), F7
-	bit(7, 8, 6)
+	bit(7, 12, 6)
 	FMOVQ F7, 55424(R23)
 	bic(6, 1, 3)
 	FMOVQ 53248(R23), F7
-	FMOVQ 3696(R24), F8
-	bit(7, 8, 6)
+	FMOVQ 3680(R24), F12
+	bit(7, 12, 6)
 	FMOVQ F7, 53248(R23)
 	and(1, 1, 3)
 	FMOVQ 55552(R23), F6
-	bit(6, 8, 1)
+	bit(6, 12, 1)
 	FMOVQ F6, 55552(R23)
-L87:
+L86:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L96
 	// Histogram.addUnusual
 	fcmgt(1, 10, 11)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L96
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 51456(R23), F2
@@ -3305,16 +3250,16 @@ L87:
 	fsub(2, 11, 2)
 	FMOVQ 0(R25), F6
 	fadd(5, 5, 6)
-	fadd(7, 19, 2)
+	fadd(7, 18, 2)
 	fmul(2, 2, 2)
-	fadd(2, 20, 2)
-	FMOVQ 3600(R24), F8
-	bit(8, 5, 1)
-	FMOVQ F8, 3600(R24)
-	bit(19, 7, 1)
-	FMOVQ F19, 3616(R24)
-	bit(20, 2, 1)
-	FMOVQ F20, 3632(R24)
+	fadd(2, 19, 2)
+	FMOVQ 3600(R24), F12
+	bit(12, 5, 1)
+	FMOVQ F12, 3600(R24)
+	bit(18, 7, 1)
+	FMOVQ F18, 3616(R24)
+	bit(19, 2, 1)
+	FMOVQ F19, 3632(R24)
 	// Histogram.addUnusual
 	FMOVQ 192(R25), F2
 	eor(5, 11, 2)
@@ -3323,134 +3268,134 @@ L87:
 	add(5, 5, 7)
 	ushr(5, 5, 46)
 	// Histogram.addUnusual
-	FMOVQ 496(R25), F12
-	add(13, 9, 12)
+	FMOVQ 496(R25), F13
+	add(14, 9, 13)
 	// bins.add
-	FMOVQ 52480(R23), F14
-	FMOVQ 54784(R23), F15
-	bit(14, 15, 3)
-	cmgt(15, 14, 5)
-	FMOVQ 52608(R23), F16
-	FMOVQ 54912(R23), F17
-	bit(16, 17, 3)
-	cmgt(17, 16, 5)
-	mvn(17, 17)
-	orr(15, 15, 17)
-	and(15, 1, 15)
-	addhn(30, 15, 15)
+	FMOVQ 52480(R23), F15
+	FMOVQ 54784(R23), F16
+	bit(15, 16, 3)
+	cmgt(16, 15, 5)
+	FMOVQ 52608(R23), F17
+	FMOVQ 54912(R23), F20
+	bit(17, 20, 3)
+	cmgt(20, 17, 5)
+	mvn(20, 20)
+	orr(16, 16, 20)
+	and(16, 1, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L95
 	// bins.cover
-	cmgt(17, 5, 14)
-	bsl(17, 14, 5)
-	add(18, 5, 0)
-	cmgt(22, 16, 18)
-	bsl(22, 16, 18)
+	cmgt(20, 5, 15)
+	bsl(20, 15, 5)
+	add(21, 5, 0)
+	cmgt(22, 17, 21)
+	bsl(22, 17, 21)
 	// ring.len
-	sub(23, 16, 14)
+	sub(25, 17, 15)
 	// bins.cover
-	cmeq(23, 10, 23)
-	bit(17, 5, 23)
-	bit(22, 18, 23)
-	FMOVQ F22, 3552(R24)
-	sub(18, 22, 17)
-	orr(23, 15, 15)
+	cmeq(25, 10, 25)
+	bit(20, 5, 25)
+	bit(22, 21, 25)
+	FMOVQ F22, 3568(R24)
+	sub(21, 22, 20)
+	orr(25, 16, 16)
 	MOVD $0, R4
-L88:
+L87:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L107
-L89:
+	BLT L106
+L88:
 	ADD R10<<3, R3, R23
 	FMOVQ 52224(R23), F2
 	FMOVQ 54528(R23), F6
 	bit(2, 6, 3)
-	cmgt(6, 18, 2)
-	and(23, 23, 6)
-	addhn(30, 23, 23)
+	cmgt(6, 21, 2)
+	and(25, 25, 6)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L94
 	// bins.cover: loop
 	// ring.double
 	shl(6, 2, 1)
 	FMOVQ 640(R25), F7
-	cmgt(12, 6, 7)
-	bif(6, 7, 12)
+	cmgt(13, 6, 7)
+	bif(6, 7, 13)
 	MOVD 136(R0), R5
 	MOVD $8, R17
 	MOVD R17, 16(R5)
 	MOVD $1, R17
 	MOVD R17, 24(R5)
 	MOVD R2, (R5)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R5)
-	FMOVQ F13, 128(R5)
+	FMOVQ F14, 128(R5)
 	FMOVQ F6, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4704(R24)
-	B L217
-L90:
+	MOVD R17, 4688(R24)
+	B L215
+L89:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
 	FMOVQ 52096(R23), F6
-	FMOVQ 54400(R23), F12
-	bit(6, 12, 3)
+	FMOVQ 54400(R23), F13
+	bit(6, 13, 3)
 	ushr(6, 6, 3)
-	FMOVQ 52224(R23), F12
-	FMOVQ 54528(R23), F19
-	bit(12, 19, 3)
-	FMOVQ 480(R25), F19
-	add(20, 12, 19)
-	cmgt(22, 12, 10)
-	FMOVQ F22, 3568(R24)
+	FMOVQ 52224(R23), F13
+	FMOVQ 54528(R23), F18
+	bit(13, 18, 3)
+	FMOVQ 480(R25), F18
+	add(19, 13, 18)
+	cmgt(22, 13, 10)
+	FMOVQ F22, 3680(R24)
 	// ring.double
-	add(26, 2, 19)
+	add(26, 2, 18)
 	mvn(27, 22)
-	and(27, 27, 23)
+	and(27, 27, 25)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	CMP $0, R5
 	CSEL NE, R6, R4, R5
-	orr(27, 14, 14)
-	orr(28, 23, 23)
-L91:
+	orr(27, 15, 15)
+	orr(28, 25, 25)
+L90:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L109
-L92:
-	cmeq(7, 16, 27)
+	BLT L108
+L91:
+	cmeq(7, 17, 27)
 	bic(28, 28, 7)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L87
 	// ring.double: loop
 	and(7, 27, 2)
 	cmeq(7, 10, 7)
 	bic(7, 28, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L93
 	// ring.at
-	and(19, 27, 20)
+	and(18, 27, 19)
 	CMP $1, R5
-	BEQ L111
-L93:
-	add(19, 19, 6)
+	BEQ L110
+L92:
+	add(18, 18, 6)
 	// ring.double
 	and(22, 27, 26)
-	cmhi(29, 12, 22)
+	cmhi(29, 13, 22)
 	bic(29, 7, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L111
 	add(22, 22, 6)
 	shl(30, 22, 3)
 	ADD $1472, R24, R16
@@ -3461,7 +3406,7 @@ L93:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(22, 30, 31)
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -3476,30 +3421,30 @@ L93:
 	FMOVD F7, (R21)
 	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-L94:
+L93:
 	add(27, 27, 0)
-	B L91
-L95:
-	bic(2, 15, 3)
+	B L90
+L94:
+	bic(2, 16, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
 	FMOVQ 52480(R23), F6
-	bit(6, 17, 2)
+	bit(6, 20, 2)
 	FMOVQ F6, 52480(R23)
-	and(2, 15, 3)
+	and(2, 16, 3)
 	FMOVQ 54784(R23), F6
-	bit(6, 17, 2)
+	bit(6, 20, 2)
 	FMOVQ F6, 54784(R23)
-	bic(2, 15, 3)
+	bic(2, 16, 3)
 	FMOVQ 52608(R23), F6
-	FMOVQ 3552(R24), F7
+	FMOVQ 3568(R24), F7
 	bit(6, 7, 2)
 	FMOVQ F6, 52608(R23)
-	and(2, 15, 3)
+	and(2, 16, 3)
 	FMOVQ 54912(R23), F6
 	bit(6, 7, 2)
 	FMOVQ F6, 54912(R23)
-L96:
+L95:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 52096(R23), F2
@@ -3510,13 +3455,13 @@ L96:
 	FMOVQ 54528(R23), F7
 	bit(6, 7, 3)
 	FMOVQ 480(R25), F7
-	add(12, 6, 7)
-	and(5, 5, 12)
-	cmgt(12, 6, 10)
-	bic(12, 1, 12)
-	addhn(30, 12, 12)
+	add(13, 6, 7)
+	and(5, 5, 13)
+	cmgt(13, 6, 10)
+	bic(13, 1, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L112
 	add(2, 5, 2)
 	// bins.add
 	shl(30, 2, 3)
@@ -3532,93 +3477,92 @@ L96:
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-L97:
+L96:
 	// Histogram.Add
 	fcmgt(1, 10, 11)
-	and(1, 24, 1)
-	bit(25, 0, 1)
-	orr(21, 21, 1)
+	and(1, 23, 1)
+	bit(24, 0, 1)
+	orr(8, 8, 1)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3744(R24), F2
-	FMOVQ 3760(R24), F14
-	FMOVQ 3648(R24), F15
+	FMOVQ 3712(R24), F2
+	FMOVQ 3728(R24), F14
 	FMOVQ 544(R25), F5
 	FMOVQ 480(R25), F1
 	FMOVQ 3472(R24), F7
-	FMOVQ 3680(R24), F17
-	FMOVQ 3520(R24), F18
-	FMOVQ 3536(R24), F16
+	FMOVQ 3664(R24), F16
+	FMOVQ 3536(R24), F17
+	FMOVQ 3552(R24), F15
 	FMOVQ 3584(R24), F12
 	FMOVQ 3600(R24), F13
-	FMOVQ 3616(R24), F19
-	FMOVQ 3632(R24), F20
-	FMOVQ 3712(R24), F27
-	FMOVQ 3728(R24), F28
+	FMOVQ 3616(R24), F18
+	FMOVQ 3632(R24), F19
+	FMOVQ 3696(R24), F26
+	FMOVQ 3744(R24), F27
+	FMOVQ 3760(R24), F28
 	FMOVQ 3776(R24), F29
 	FMOVQ 3792(R24), F6
-	FMOVQ 3808(R24), F8
 	B L21
-L98:
+L97:
 	// checkFinite
-	FMOVQ 3552(R24), F1
+	FMOVQ 3568(R24), F1
 	fcmeq(1, 10, 1)
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L98
 	// Tally.admit
 	fadd(1, 11, 10)
 	bic(7, 2, 3)
 	ADD R10<<3, R3, R23
-	FMOVQ 51456(R23), F15
-	bit(15, 1, 7)
-	FMOVQ F15, 51456(R23)
+	FMOVQ 51456(R23), F14
+	bit(14, 1, 7)
+	FMOVQ F14, 51456(R23)
 	and(7, 2, 3)
-	FMOVQ 53760(R23), F15
-	bit(15, 1, 7)
-	FMOVQ F15, 53760(R23)
+	FMOVQ 53760(R23), F14
+	bit(14, 1, 7)
+	FMOVQ F14, 53760(R23)
 	bic(7, 2, 3)
-	FMOVQ 51840(R23), F15
-	bit(15, 1, 7)
-	FMOVQ F15, 51840(R23)
+	FMOVQ 51840(R23), F14
+	bit(14, 1, 7)
+	FMOVQ F14, 51840(R23)
 	and(7, 2, 3)
-	FMOVQ 54144(R23), F15
-	bit(15, 1, 7)
-	FMOVQ F15, 54144(R23)
+	FMOVQ 54144(R23), F14
+	bit(14, 1, 7)
+	FMOVQ F14, 54144(R23)
 	bic(7, 2, 3)
-	FMOVQ 51968(R23), F15
-	bit(15, 1, 7)
-	FMOVQ F15, 51968(R23)
+	FMOVQ 51968(R23), F14
+	bit(14, 1, 7)
+	FMOVQ F14, 51968(R23)
 	and(2, 2, 3)
 	FMOVQ 54272(R23), F7
 	bit(7, 1, 2)
 	FMOVQ F7, 54272(R23)
-	FMOVQ 3648(R24), F15
+	FMOVQ 3728(R24), F14
 	FMOVQ 480(R25), F1
 	FMOVQ 3472(R24), F7
-	B L77
-L99:
+	B L76
+L98:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F11, (R24)
-	MOVD $268435468, R17
-	MOVD R17, 3672(R24)
+	MOVD $268435467, R17
+	MOVD R17, 3656(R24)
 	B L46
-L100:
+L99:
 	// Tally.admit
 	fcmgt(2, 2, 11)
 	and(2, 1, 2)
 	bic(1, 1, 2)
-	bic(15, 2, 3)
+	bic(7, 2, 3)
 	ADD R10<<3, R3, R23
-	FMOVQ 51840(R23), F7
-	bit(7, 11, 15)
-	FMOVQ F7, 51840(R23)
+	FMOVQ 51840(R23), F14
+	bit(14, 11, 7)
+	FMOVQ F14, 51840(R23)
 	and(2, 2, 3)
 	FMOVQ 54144(R23), F7
 	bit(7, 11, 2)
@@ -3631,143 +3575,143 @@ L100:
 	FMOVQ 54272(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 54272(R23)
-	FMOVQ 3472(R24), F7
-	B L78
-L101:
+	FMOVQ 3728(R24), F14
+	B L77
+L100:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 4704(R24)
-	B L217
-L102:
+	MOVD R17, 4688(R24)
+	B L215
+L101:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L80
-L103:
+	B L79
+L102:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4704(R24)
-	B L217
-L104:
+	MOVD R17, 4688(R24)
+	B L215
+L103:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L83
-L105:
-	FMOVQ 3824(R24), F16
-	bic(29, 12, 16)
+	B L82
+L104:
+	FMOVQ 3808(R24), F25
+	bic(29, 13, 25)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L83
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F14, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
+	B L46
+L105:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $268435470, R17
+	MOVD R17, 3656(R24)
 	B L46
 L106:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $268435471, R17
-	MOVD R17, 3672(R24)
-	B L46
-L107:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4704(R24)
-	B L217
-L108:
+	MOVD R17, 4688(R24)
+	B L215
+L107:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L89
-L109:
+	B L88
+L108:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4704(R24)
-	B L217
-L110:
+	MOVD R17, 4688(R24)
+	B L215
+L109:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L92
-L111:
-	FMOVQ 3568(R24), F22
+	B L91
+L110:
+	FMOVQ 3680(R24), F22
 	bic(29, 7, 22)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L92
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F13, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
+	B L46
+L111:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F13, 16(R24)
+	MOVD $268435470, R17
+	MOVD R17, 3656(R24)
 	B L46
 L112:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F12, 16(R24)
-	MOVD $268435471, R17
-	MOVD R17, 3672(R24)
-	B L46
-L113:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
-L114:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+L113:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $268435472, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435471, R17
+	MOVD R17, 3656(R24)
 	B L46
-L115:
+L114:
 	// Line.Push
 	ADD R10<<3, R3, R23
-	FMOVQ 51072(R23), F19
+	FMOVQ 51072(R23), F18
 	// limit.length
-	cmeq(20, 10, 19)
-	FMOVQ 816(R25), F21
-	bit(19, 21, 20)
+	cmeq(19, 10, 18)
+	FMOVQ 816(R25), F20
+	bit(18, 20, 19)
 	// ring.push
-	cmgt(11, 19, 11)
+	cmgt(11, 18, 11)
 	bic(11, 13, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L121
 	// ring.double
 	shl(11, 12, 1)
-	FMOVQ 640(R25), F19
-	cmgt(20, 11, 19)
-	bif(11, 19, 20)
+	FMOVQ 640(R25), F18
+	cmgt(19, 11, 18)
+	bif(11, 18, 19)
 	MOVD 136(R0), R7
 	MOVD $8, R17
 	MOVD R17, 16(R7)
@@ -3779,242 +3723,241 @@ L115:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ 832(R25), F20
-	FMOVQ F20, 128(R7)
+	FMOVQ 832(R25), F19
+	FMOVQ F19, 128(R7)
 	FMOVQ F11, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4704(R24)
-	B L217
-L116:
+	MOVD R17, 4688(R24)
+	B L215
+L115:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F11
 	ushr(11, 11, 3)
-	FMOVQ 50560(R23), F22
-	add(23, 22, 1)
-	cmgt(24, 22, 10)
+	FMOVQ 50560(R23), F21
+	add(22, 21, 1)
+	cmgt(23, 21, 10)
 	// ring.double
-	add(25, 12, 1)
-	mvn(26, 24)
-	and(26, 26, 13)
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	add(24, 12, 1)
+	mvn(25, 23)
+	and(25, 25, 13)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R4
 	MOVD $0, R5
 	CMP $0, R4
 	CSEL NE, R6, R5, R4
-	orr(26, 9, 9)
-L117:
+	orr(25, 9, 9)
+L116:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L124
-L118:
-	cmeq(20, 8, 26)
-	bic(13, 13, 20)
+	BLT L123
+L117:
+	cmeq(19, 8, 25)
+	bic(13, 13, 19)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L121
-	// ring.double: loop
-	and(20, 26, 12)
-	cmeq(20, 10, 20)
-	bic(20, 13, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
 	CBZ R16, L120
-	// ring.at
-	and(21, 26, 23)
-	CMP $1, R4
-	BEQ L126
-L119:
-	add(21, 21, 11)
-	// ring.double
-	and(27, 26, 25)
-	cmhi(28, 22, 27)
-	bic(28, 20, 28)
-	addhn(30, 28, 28)
+	// ring.double: loop
+	and(19, 25, 12)
+	cmeq(19, 10, 19)
+	bic(19, 13, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L127
-	add(27, 27, 11)
-	shl(30, 27, 3)
+	CBZ R16, L119
+	// ring.at
+	and(20, 25, 22)
+	CMP $1, R4
+	BEQ L125
+L118:
+	add(20, 20, 11)
+	// ring.double
+	and(26, 25, 24)
+	cmhi(27, 21, 26)
+	bic(27, 19, 27)
+	addhn(30, 27, 27)
+	FMOVD F30, R16
+	CBNZ R16, L126
+	add(26, 26, 11)
+	shl(30, 26, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(27, 30, 31)
-	shl(30, 21, 3)
+	zip1(26, 30, 31)
+	shl(30, 20, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	FMOVD F27, (R21)
-	zip2(30, 27, 27)
+	zip1(19, 30, 31)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
-	FMOVD F20, (R19)
-	zip2(30, 20, 20)
+	FMOVD F19, (R19)
+	zip2(30, 19, 19)
 	FMOVD F30, (R20)
+L119:
+	add(25, 25, 0)
+	B L116
 L120:
-	add(26, 26, 0)
-	B L117
-L121:
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L26
-L122:
-	and(0, 11, 20)
+L121:
+	and(0, 11, 19)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L122
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F19, (R24)
-	MOVD $301989906, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F18, (R24)
+	MOVD $301989905, R17
+	MOVD R17, 3656(R24)
 	B L46
-L123:
+L122:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F19, (R24)
-	MOVD $301989905, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F18, (R24)
+	MOVD $301989904, R17
+	MOVD R17, 3656(R24)
 	B L46
-L124:
+L123:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 4704(R24)
-	B L217
-L125:
+	MOVD R17, 4688(R24)
+	B L215
+L124:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L118
-L126:
-	bic(27, 20, 24)
-	addhn(30, 27, 27)
+	B L117
+L125:
+	bic(26, 19, 23)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L118
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $301989894, R17
+	MOVD R17, 3656(R24)
+	B L46
+L126:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $301989894, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F26, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD $301989902, R17
+	MOVD R17, 3656(R24)
 	B L46
 L127:
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $301989903, R17
-	MOVD R17, 3672(R24)
-	B L46
-L128:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $301989894, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
-L129:
+L128:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F17, (R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F16, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $19, R17
-	MOVD R17, 3672(R24)
+	MOVD $18, R17
+	MOVD R17, 3656(R24)
 	B L46
-L130:
+L129:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F17, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $20, R17
-	MOVD R17, 3672(R24)
+	MOVD $19, R17
+	MOVD R17, 3656(R24)
 	B L46
-L131:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+L130:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F13, (R24)
-	MOVD $150994965, R17
-	MOVD R17, 3672(R24)
+	MOVD $150994964, R17
+	MOVD R17, 3656(R24)
 	B L46
-L132:
-	FMOVQ F14, 3760(R24)
-	FMOVQ F11, 3568(R24)
-	FMOVQ F18, 3584(R24)
-	FMOVQ F24, 3600(R24)
-	FMOVQ F25, 3616(R24)
-	FMOVQ F26, 3632(R24)
+L131:
+	FMOVQ F14, 3728(R24)
+	FMOVQ F11, 3584(R24)
+	FMOVQ F17, 3600(R24)
+	FMOVQ F23, 3616(R24)
+	FMOVQ F24, 3632(R24)
+	FMOVQ F25, 3680(R24)
 	FMOVQ F29, 3696(R24)
-	FMOVQ F5, 3712(R24)
-	FMOVQ F9, 3728(R24)
-	FMOVQ F6, 3776(R24)
+	FMOVQ F5, 3744(R24)
+	FMOVQ F7, 3760(R24)
+	FMOVQ F9, 3776(R24)
 	// Line.Push
 	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1256(R19), F30
 	FMOVD 1256(R20), F31
 	zip1(1, 30, 31)
 	// limit.length
-	cmeq(15, 10, 1)
-	FMOVQ 816(R25), F14
-	bit(1, 14, 15)
+	cmeq(14, 10, 1)
+	FMOVQ 816(R25), F5
+	bit(1, 5, 14)
 	// ring.push
-	FMOVQ 3520(R24), F14
-	cmgt(14, 1, 14)
-	bic(14, 8, 14)
-	addhn(30, 14, 14)
+	cmgt(6, 1, 6)
+	bic(6, 4, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L138
 	// ring.double
-	FMOVQ 3536(R24), F1
-	shl(14, 1, 1)
-	FMOVQ 640(R25), F15
-	cmgt(5, 14, 15)
-	bsl(5, 14, 15)
+	FMOVQ 3568(R24), F1
+	shl(6, 1, 1)
+	FMOVQ 640(R25), F14
+	cmgt(5, 6, 14)
+	bsl(5, 6, 14)
 	// Resource.JoinWithPriority
-	FMOVQ 3472(R24), F14
-	FMOVQ 848(R25), F15
-	add(14, 14, 15)
+	FMOVQ 3472(R24), F6
+	FMOVQ 848(R25), F14
+	add(6, 6, 14)
 	// ring.double
 	MOVD 136(R0), R7
 	MOVD $24, R17
@@ -4022,43 +3965,43 @@ L132:
 	MOVD $1, R17
 	MOVD R17, 24(R7)
 	MOVD R2, (R7)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ F14, 128(R7)
+	FMOVQ F6, 128(R7)
 	FMOVQ F5, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4704(R24)
-	B L217
-L133:
+	MOVD R17, 4688(R24)
+	B L215
+L132:
 	// ring.at
 	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
 	FMOVQ 1216(R22), F31
 	zip1(5, 30, 31)
-	zip2(14, 30, 31)
+	zip2(6, 30, 31)
 	// ring.double
-	bit(19, 5, 8)
-	bit(20, 14, 8)
+	bit(18, 5, 4)
+	bit(8, 6, 4)
 	// ring.at
 	ushr(5, 5, 3)
-	FMOVQ 480(R25), F15
-	add(9, 14, 15)
-	cmgt(29, 14, 10)
-	FMOVQ F29, 3520(R24)
+	FMOVQ 480(R25), F14
+	add(7, 6, 14)
+	cmgt(29, 6, 10)
+	FMOVQ F29, 3792(R24)
 	// ring.double
-	add(15, 1, 15)
+	add(14, 1, 14)
 	mvn(29, 29)
-	and(29, 29, 8)
+	and(29, 29, 4)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4066,331 +4009,321 @@ L133:
 	MOVD $0, R4
 	CMP $0, R3
 	CSEL NE, R6, R4, R3
-	orr(29, 21, 21)
-L134:
+	orr(29, 20, 20)
+L133:
 	ADD $-594, R1, R1
 	CMP $0, R1
-	BLT L141
-L135:
-	cmeq(6, 22, 29)
-	bic(8, 8, 6)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBZ R16, L138
-	// ring.double: loop
-	and(6, 29, 1)
-	cmeq(6, 10, 6)
-	bic(6, 8, 6)
-	addhn(30, 6, 6)
+	BLT L140
+L134:
+	cmeq(9, 21, 29)
+	bic(4, 4, 9)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L137
+	// ring.double: loop
+	and(9, 29, 1)
+	cmeq(9, 10, 9)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBZ R16, L136
 	// ring.at
-	and(11, 29, 9)
+	and(11, 29, 7)
 	CMP $1, R3
-	BEQ L143
-L136:
-	shl(18, 11, 1)
-	add(11, 11, 18)
+	BEQ L142
+L135:
+	shl(17, 11, 1)
+	add(11, 11, 17)
 	add(11, 11, 5)
 	// ring.double
-	and(18, 29, 15)
-	cmhi(24, 14, 18)
-	bic(24, 6, 24)
-	addhn(30, 24, 24)
+	and(17, 29, 14)
+	cmhi(23, 6, 17)
+	bic(23, 9, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L144
-	shl(24, 18, 1)
-	add(18, 18, 24)
-	add(18, 18, 5)
-	shl(30, 18, 3)
+	CBNZ R16, L143
+	shl(23, 17, 1)
+	add(17, 17, 23)
+	add(17, 17, 5)
+	shl(30, 17, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(24, 30, 31)
+	zip1(17, 30, 31)
+	zip2(23, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(25, 30, 31)
+	zip1(24, 30, 31)
 	shl(30, 11, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
+	zip1(9, 30, 31)
 	zip2(11, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(26, 30, 31)
-	zip1(30, 18, 24)
+	zip1(25, 30, 31)
+	zip1(30, 17, 23)
 	FMOVQ F30, (R21)
-	zip2(30, 18, 24)
+	zip2(30, 17, 23)
 	FMOVQ F30, (R22)
-	FMOVD F25, 16(R21)
-	zip2(30, 25, 25)
+	FMOVD F24, 16(R21)
+	zip2(30, 24, 24)
 	FMOVD F30, 16(R22)
-	zip1(30, 6, 11)
+	zip1(30, 9, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 6, 11)
+	zip2(30, 9, 11)
 	FMOVQ F30, (R20)
-	FMOVD F26, 16(R19)
-	zip2(30, 26, 26)
+	FMOVD F25, 16(R19)
+	zip2(30, 25, 25)
 	FMOVD F30, 16(R20)
-L137:
+L136:
 	add(29, 29, 0)
-	B L134
-L138:
+	B L133
+L137:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3760(R24), F14
-	FMOVQ 3648(R24), F15
+	FMOVQ 3728(R24), F14
 	FMOVQ 3456(R24), F1
-	FMOVQ 3568(R24), F11
-	FMOVQ 3584(R24), F18
-	FMOVQ 3600(R24), F24
-	FMOVQ 3616(R24), F25
-	FMOVQ 3632(R24), F26
+	FMOVQ 3584(R24), F11
+	FMOVQ 3600(R24), F17
+	FMOVQ 3616(R24), F23
+	FMOVQ 3632(R24), F24
+	FMOVQ 3680(R24), F25
 	FMOVQ 3696(R24), F29
-	FMOVQ 3712(R24), F5
-	FMOVQ 3728(R24), F9
-	FMOVQ 3776(R24), F6
+	FMOVQ 3744(R24), F5
+	FMOVQ 3760(R24), F7
+	FMOVQ 3776(R24), F9
 	B L28
-L139:
-	and(0, 14, 15)
+L138:
+	and(0, 6, 14)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L140
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	CBNZ R16, L139
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F1, (R24)
-	MOVD $150994962, R17
-	MOVD R17, 3672(R24)
+	MOVD $150994961, R17
+	MOVD R17, 3656(R24)
 	B L46
-L140:
+L139:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F1, (R24)
-	MOVD $150994961, R17
-	MOVD R17, 3672(R24)
+	MOVD $150994960, R17
+	MOVD R17, 3656(R24)
 	B L46
-L141:
+L140:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 4704(R24)
-	B L217
+	MOVD R17, 4688(R24)
+	B L215
+L141:
+	MOVD $32768, R1
+	B L134
 L142:
-	MOVD $32768, R1
-	B L135
-L143:
-	FMOVQ 3520(R24), F18
-	bic(24, 6, 18)
-	addhn(30, 24, 24)
+	FMOVQ 3792(R24), F17
+	bic(23, 9, 17)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L136
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $150994950, R17
-	MOVD R17, 3672(R24)
-	B L46
-L144:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $150994959, R17
-	MOVD R17, 3672(R24)
-	B L46
-L145:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F1, (R24)
-	FMOVQ 3552(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $150994950, R17
-	MOVD R17, 3672(R24)
-	B L46
-L146:
-	FMOVQ F14, 3760(R24)
-	FMOVQ F5, 3712(R24)
-	FMOVQ 480(R25), F0
-L147:
-	ADD $-503, R1, R1
-	CMP $0, R1
-	BLT L151
-L148:
-	cmeq(5, 21, 22)
-	mvn(14, 5)
-	bic(5, 20, 5)
-	addhn(30, 5, 5)
-	FMOVD F30, R16
-	CBZ R16, L149
-	add(15, 22, 0)
-	// ring.at
-	and(15, 15, 19)
-	shl(23, 15, 1)
-	add(15, 15, 23)
-	add(15, 15, 8)
-	// Resource.JoinWithPriority
-	shl(30, 15, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(15, 30, 31)
-	fcmgt(15, 10, 15)
-	and(15, 15, 5)
-	bic(5, 14, 5)
-	orr(14, 15, 5)
-L149:
-	and(20, 20, 14)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBZ R16, L150
-	// ring.at
-	and(5, 22, 19)
-	shl(14, 5, 1)
-	add(5, 5, 14)
-	add(5, 5, 8)
-	// Resource.JoinWithPriority
-	add(22, 22, 0)
-	// ring.at
-	and(14, 22, 19)
-	shl(15, 14, 1)
-	add(14, 14, 15)
-	add(14, 14, 8)
-	// Resource.JoinWithPriority
-	shl(30, 14, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(14, 30, 31)
-	zip2(15, 30, 31)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(23, 30, 31)
-	shl(30, 5, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 14, 15)
-	FMOVQ F30, (R19)
-	zip2(30, 14, 15)
-	FMOVQ F30, (R20)
-	FMOVD F23, 16(R19)
-	zip2(30, 23, 23)
-	FMOVD F30, 16(R20)
-	zip1(30, 17, 2)
-	FMOVQ F30, (R21)
-	zip2(30, 17, 2)
-	FMOVQ F30, (R22)
-	FMOVD F10, 16(R21)
-	zip2(30, 10, 10)
-	FMOVD F30, 16(R22)
-	B L147
-L150:
-	FMOVQ 3760(R24), F14
-	FMOVQ 3648(R24), F15
-	FMOVQ 352(R25), F0
-	FMOVQ 3712(R24), F5
-	B L29
-L151:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 4704(R24)
-	B L217
-L152:
-	MOVD $32768, R1
-	MOVD 48(R0), R4
-	MOVD 88(R0), R3
-	MOVD 112(R0), R5
-	B L148
-L153:
-	// checkNotEmpty
+	CBZ R16, L135
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	MOVD $167772171, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $150994950, R17
+	MOVD R17, 3656(R24)
 	B L46
-L154:
-	// checkFinite
-	fcmeq(15, 10, 15)
-	bic(15, 19, 15)
-	addhn(30, 15, 15)
+L143:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $150994958, R17
+	MOVD R17, 3656(R24)
+	B L46
+L144:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3648(R24)
+	FMOVQ F6, (R24)
+	FMOVQ 3536(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $150994950, R17
+	MOVD R17, 3656(R24)
+	B L46
+L145:
+	FMOVQ F14, 3728(R24)
+	FMOVQ F5, 3744(R24)
+	FMOVQ 480(R25), F0
+L146:
+	ADD $-502, R1, R1
+	CMP $0, R1
+	BLT L150
+L147:
+	cmeq(1, 20, 21)
+	bic(1, 8, 1)
+	orr(5, 10, 10)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBZ R16, L148
+	add(14, 21, 0)
+	// ring.at
+	and(14, 14, 18)
+	shl(22, 14, 1)
+	add(14, 14, 22)
+	add(14, 14, 4)
+	// Resource.JoinWithPriority
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(14, 30, 31)
+	fcmgt(14, 10, 14)
+	and(14, 14, 1)
+	bic(1, 5, 1)
+	orr(5, 14, 1)
+L148:
+	and(8, 8, 5)
+	addhn(30, 8, 8)
+	FMOVD F30, R16
+	CBZ R16, L149
+	// ring.at
+	and(1, 21, 18)
+	shl(5, 1, 1)
+	add(1, 1, 5)
+	add(1, 1, 4)
+	// Resource.JoinWithPriority
+	add(21, 21, 0)
+	// ring.at
+	and(5, 21, 18)
+	shl(14, 5, 1)
+	add(5, 5, 14)
+	add(5, 5, 4)
+	// Resource.JoinWithPriority
+	shl(30, 5, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(5, 30, 31)
+	zip2(14, 30, 31)
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
+	zip1(22, 30, 31)
+	shl(30, 1, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 14)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 14)
+	FMOVQ F30, (R20)
+	FMOVD F22, 16(R19)
+	zip2(30, 22, 22)
+	FMOVD F30, 16(R20)
+	zip1(30, 16, 2)
+	FMOVQ F30, (R21)
+	zip2(30, 16, 2)
+	FMOVQ F30, (R22)
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R22)
+	B L146
+L149:
+	FMOVQ 3728(R24), F14
+	FMOVQ 336(R25), F0
+	FMOVQ 3456(R24), F1
+	FMOVQ 3744(R24), F5
+	B L29
+L150:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 4688(R24)
+	B L215
+L151:
+	MOVD $32768, R1
+	MOVD 48(R0), R4
+	MOVD 88(R0), R3
+	MOVD 112(R0), R5
+	B L147
+L152:
+	// checkFinite
+	fcmeq(16, 10, 16)
+	bic(16, 18, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L153
 	// Tally.admit
-	fadd(15, 7, 10)
-	bit(5, 15, 19)
+	fadd(16, 4, 10)
+	bit(5, 16, 18)
 	shl(30, 11, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F15, 1328(R21)
-	zip2(30, 15, 15)
+	FMOVD F16, 1328(R21)
+	zip2(30, 16, 16)
 	FMOVD F30, 1328(R22)
 	B L30
-L155:
+L153:
 	// refuseInfinite
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F7, (R24)
-	MOVD $167772172, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F4, (R24)
+	MOVD $167772171, R17
+	MOVD R17, 3656(R24)
 	B L46
-L156:
+L154:
 	// Distribution.refuse
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	MOVD $184549389, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	MOVD $184549388, R17
+	MOVD R17, 3656(R24)
 	B L46
-L157:
+L155:
+	FMOVQ F7, 3760(R24)
 	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
@@ -4399,30 +4332,30 @@ L157:
 	VMOV V30.D[1], R20
 	FMOVD 1368(R19), F30
 	FMOVD 1368(R20), F31
-	zip1(15, 30, 31)
+	zip1(16, 30, 31)
 	FMOVQ 1376(R19), F30
 	FMOVQ 1376(R20), F31
-	zip1(17, 30, 31)
-	zip2(19, 30, 31)
+	zip1(18, 30, 31)
+	zip2(20, 30, 31)
 	FMOVD 1392(R19), F30
 	FMOVD 1392(R20), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	FMOVD 1112(R19), F30
 	FMOVD 1112(R20), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	FMOVQ 1120(R19), F30
 	FMOVQ 1120(R20), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
-	FMOVQ 1136(R19), F30
-	FMOVQ 1136(R20), F31
 	zip1(0, 30, 31)
 	zip2(8, 30, 31)
+	FMOVQ 1136(R19), F30
+	FMOVQ 1136(R20), F31
+	zip1(5, 30, 31)
+	zip2(10, 30, 31)
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
-	zip1(10, 30, 31)
-	ushr(10, 10, 3)
+	zip1(7, 30, 31)
+	ushr(7, 7, 3)
 	// Stream.Draw
 	MOVD 136(R0), R7
 	MOVD R2, (R7)
@@ -4431,27 +4364,27 @@ L157:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R7)
-	FMOVQ F15, 128(R7)
-	FMOVQ F17, 256(R7)
-	FMOVQ F19, 384(R7)
-	FMOVQ F20, 512(R7)
-	FMOVQ F6, 640(R7)
+	FMOVQ F16, 128(R7)
+	FMOVQ F18, 256(R7)
+	FMOVQ F20, 384(R7)
+	FMOVQ F21, 512(R7)
+	FMOVQ F9, 640(R7)
 	FMOVQ F12, 768(R7)
-	FMOVQ F21, 896(R7)
-	FMOVQ F22, 1024(R7)
-	FMOVQ F23, 1152(R7)
-	FMOVQ F0, 1280(R7)
-	FMOVQ F8, 1408(R7)
-	FMOVQ F10, 1536(R7)
+	FMOVQ F22, 896(R7)
+	FMOVQ F0, 1024(R7)
+	FMOVQ F8, 1152(R7)
+	FMOVQ F5, 1280(R7)
+	FMOVQ F10, 1408(R7)
+	FMOVQ F7, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4704(R24)
-	B L217
-L158:
+	MOVD R17, 4688(R24)
+	B L215
+L156:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F0
-	bit(6, 0, 13)
+	bit(9, 0, 13)
 	and(0, 0, 13)
 	MOVD 112(R0), R5
 	VMOV V0.D[0], R16
@@ -4461,68 +4394,70 @@ L158:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(0, 30, 31)
-	bit(7, 0, 13)
+	bit(4, 0, 13)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	VMOVI $0, V10.B16
-	FMOVQ 352(R25), F0
-	FMOVQ 480(R25), F8
+	FMOVQ 336(R25), F0
+	FMOVQ 0(R25), F8
+	FMOVQ 3760(R24), F7
+	FMOVQ 480(R25), F5
 	B L32
-L159:
+L157:
 	// refuseDelay
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F12, (R24)
 	MOVD $201326594, R17
-	MOVD R17, 3672(R24)
+	MOVD R17, 3656(R24)
 	B L46
-L160:
+L158:
 	// refuseID
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
-	FMOVQ F12, (R24)
-	MOVD $201326606, R17
-	MOVD R17, 3672(R24)
+	MOVD R1, 3648(R24)
+	FMOVQ F28, (R24)
+	MOVD $201326605, R17
+	MOVD R17, 3656(R24)
 	B L46
-L161:
+L159:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4704(R24)
-	B L217
-L162:
+	MOVD R17, 4688(R24)
+	B L215
+L160:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L36
-L163:
+L161:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 336(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 3672(R24)
+	MOVD $21, R17
+	MOVD R17, 3656(R24)
 	B L46
-L164:
-	MOVD R10, 3840(R24)
+L162:
+	MOVD R10, 3824(R24)
 	FMOVQ F5, 3472(R24)
-	FMOVQ F3, 3520(R24)
+	FMOVQ F3, 3536(R24)
 	// addFirst
 	FMOVQ 192(R25), F6
 	eor(8, 4, 6)
-	FMOVQ F8, 3536(R24)
+	FMOVQ F8, 3552(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F9
@@ -4531,14 +4466,14 @@ L164:
 	FMOVQ 1408(R23), F4
 	bit(4, 5, 3)
 	FMOVQ F4, 1408(R23)
-	MOVD ZR, 4712(R24)
-	B L215
-L165:
+	MOVD ZR, 4696(R24)
+	B L213
+L163:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L38
-L166:
+L164:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F5
@@ -4559,7 +4494,7 @@ L166:
 	// Vector.settleTree
 	mvn(7, 7)
 	bic(7, 7, 5)
-	FMOVQ F7, 3552(R24)
+	FMOVQ F7, 3568(R24)
 	// Event.Fires
 	fcmge(8, 1, 2)
 	// Event.Before
@@ -4568,7 +4503,7 @@ L166:
 	and(8, 8, 9)
 	orr(9, 8, 8)
 	bsl(9, 14, 2)
-	FMOVQ 3648(R24), F11
+	FMOVQ 3520(R24), F11
 	FMOVQ 3504(R24), F12
 	orr(13, 8, 8)
 	bsl(13, 11, 12)
@@ -4587,35 +4522,35 @@ L166:
 	and(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L168
+	CBZ R16, L166
 	// Event.Fires
 	fcmge(12, 1, 9)
 	and(12, 3, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L185
-L167:
+	CBNZ R16, L183
+L165:
 	// Vector.settleTree
 	bit(9, 2, 3)
 	bit(13, 8, 3)
 	FMOVQ 160(R25), F2
 	bit(14, 2, 3)
 	bit(11, 10, 3)
-L168:
-	FMOVQ F9, 3568(R24)
-	FMOVQ F13, 3584(R24)
-	FMOVQ F14, 3760(R24)
-	FMOVQ F11, 3648(R24)
+L166:
+	FMOVQ F9, 3584(R24)
+	FMOVQ F13, 3600(R24)
+	FMOVQ F14, 3728(R24)
+	FMOVQ F11, 3520(R24)
 	and(2, 4, 5)
 	bic(3, 4, 2)
-	FMOVQ F3, 3600(R24)
+	FMOVQ F3, 3616(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L187
-L169:
+	CBNZ R16, L185
+L167:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L184
+	CBZ R16, L182
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
@@ -4635,16 +4570,16 @@ L169:
 	// tree.put
 	FMOVQ 14208(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 3520(R24)
+	FMOVQ F12, 3536(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3536(R24)
+	FMOVQ F15, 3552(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
-	FMOVQ F16, 3616(R24)
+	FMOVQ F16, 3632(R24)
 	FMOVQ 14720(R23), F17
 	FMOVQ 864(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 3632(R24)
+	FMOVQ F17, 3664(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
 	FMOVQ F19, 3680(R24)
@@ -4655,11 +4590,11 @@ L169:
 	orr(23, 3, 3)
 	FMOVQ 576(R25), F0
 	FMOVQ 880(R25), F1
-L170:
+L168:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L189
-L171:
+	BLT L187
+L169:
 	// overflow.apply
 	VDUP R7, V2.D2
 	FMOVQ 3472(R24), F3
@@ -4668,22 +4603,22 @@ L171:
 	FMOVQ F4, 3696(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L179
+	CBZ R16, L177
 	// overflow.opAt
 	FMOVQ 3440(R24), F5
 	cmgt(6, 5, 2)
 	and(6, 4, 6)
-	FMOVQ 3568(R24), F7
-	FMOVQ 3584(R24), F8
+	FMOVQ 3584(R24), F7
+	FMOVQ 3600(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L172
+	CBZ R16, L170
 	FMOVQ 3504(R24), F9
-	cmhi(2, 9, 2)
+	cmgt(2, 9, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L191
+	CBNZ R16, L189
 	LSL $1, R7, R9
 	VDUP R9, V2.D2
 	FMOVQ 3488(R24), F10
@@ -4700,7 +4635,7 @@ L171:
 	zip2(11, 30, 31)
 	bit(7, 2, 6)
 	bit(8, 11, 6)
-L172:
+L170:
 	// op.event
 	FMOVQ 192(R25), F2
 	bic(6, 7, 2)
@@ -4710,15 +4645,15 @@ L172:
 	// tree.put
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F10
-	FMOVQ 352(R25), F11
+	FMOVQ 336(R25), F11
 	add(12, 10, 11)
-	FMOVQ 3536(R24), F13
+	FMOVQ 3552(R24), F13
 	cmhi(14, 13, 10)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L192
-	FMOVQ 3520(R24), F14
+	CBNZ R16, L190
+	FMOVQ 3536(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
 	ADD $2880, R24, R16
@@ -4750,10 +4685,10 @@ L172:
 	FMOVQ 15232(R23), F23
 	bit(23, 19, 17)
 	FMOVQ F23, 15232(R23)
-	FMOVQ 3616(R24), F23
+	FMOVQ 3632(R24), F23
 	sub(24, 23, 19)
 	bit(19, 24, 7)
-	FMOVQ 3632(R24), F7
+	FMOVQ 3664(R24), F7
 	ushl(19, 19, 7)
 	orr(19, 19, 10)
 	// keyOf
@@ -4795,9 +4730,9 @@ L172:
 	FMOVQ 12160(R23), F22
 	FMOVQ F22, 3712(R24)
 	FMOVQ 12288(R23), F16
-	FMOVQ F16, 3728(R24)
+	FMOVQ F16, 3744(R24)
 	FMOVQ 11904(R23), F2
-	FMOVQ F2, 3744(R24)
+	FMOVQ F2, 3760(R24)
 	FMOVQ 12032(R23), F8
 	FMOVQ F8, 3776(R24)
 	FMOVQ 11648(R23), F7
@@ -4808,18 +4743,18 @@ L172:
 	add(14, 6, 11)
 	orr(13, 9, 9)
 	orr(5, 4, 4)
-L173:
+L171:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L193
-L174:
+	BLT L191
+L172:
 	// tree.put
-	FMOVQ 384(R25), F2
+	FMOVQ 368(R25), F2
 	cmhi(3, 2, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L177
+	CBZ R16, L175
 	// tree.put: loop
 	and(4, 10, 0)
 	// parentOf
@@ -4834,7 +4769,7 @@ L174:
 	VMOVI $0, V16.B16
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L211
 	// tree.topAt
 	FMOVQ 912(R25), F8
 	add(5, 5, 8)
@@ -4852,7 +4787,7 @@ L174:
 	bit(22, 18, 8)
 	bit(11, 19, 8)
 	// quad.at
-	FMOVQ 352(R25), F8
+	FMOVQ 336(R25), F8
 	cmeq(2, 8, 5)
 	// pick
 	bit(22, 25, 2)
@@ -4872,12 +4807,12 @@ L174:
 	// pick
 	FMOVQ 3712(R24), F5
 	bit(22, 5, 2)
-	FMOVQ 3728(R24), F23
+	FMOVQ 3744(R24), F23
 	bit(11, 23, 2)
 	// quad.at
 	cmeq(2, 8, 7)
 	// pick
-	FMOVQ 3744(R24), F8
+	FMOVQ 3760(R24), F8
 	bit(22, 8, 2)
 	FMOVQ 3776(R24), F8
 	bsl(2, 8, 11)
@@ -4889,10 +4824,10 @@ L174:
 	FMOVQ 3808(R24), F16
 	bit(2, 16, 11)
 	// tree.put
-L175:
+L173:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L214
+	CBZ R16, L212
 	// parentOf
 	ushr(5, 7, 2)
 	add(5, 5, 1)
@@ -4901,7 +4836,7 @@ L175:
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L193
 	shl(5, 5, 3)
 	add(5, 5, 20)
 	and(8, 7, 0)
@@ -4921,12 +4856,12 @@ L175:
 	bsl(11, 5, 22)
 	orr(16, 9, 9)
 	bsl(16, 8, 2)
-L176:
+L174:
 	cmhi(2, 21, 7)
 	bic(2, 3, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L194
 	shl(2, 7, 3)
 	add(2, 2, 20)
 	shl(4, 4, 1)
@@ -4950,13 +4885,13 @@ L176:
 	orr(13, 13, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L173
-L177:
+	CBNZ R16, L171
+L175:
 	FMOVQ 3696(R24), F23
 	bic(2, 23, 13)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L178
+	CBZ R16, L176
 	// quad.set
 	VMOVI $0, V3.B16
 	cmeq(4, 3, 10)
@@ -4968,7 +4903,7 @@ L177:
 	FMOVQ 11776(R23), F5
 	bit(5, 17, 4)
 	FMOVQ F5, 11776(R23)
-	FMOVQ 352(R25), F4
+	FMOVQ 336(R25), F4
 	cmeq(5, 4, 10)
 	and(5, 2, 5)
 	FMOVQ 11904(R23), F7
@@ -5047,46 +4982,46 @@ L177:
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 2)
 	FMOVQ F6, 11520(R23)
-L178:
+L176:
 	// overflow.apply
 	ADD $1, R7, R7
-	B L170
-L179:
+	B L168
+L177:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	VMOVI $0, V10.B16
-	FMOVQ 3600(R24), F3
+	FMOVQ 3616(R24), F3
 	bit(2, 10, 3)
 	FMOVQ F2, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	cmgt(4, 2, 10)
-	FMOVQ 3552(R24), F5
+	FMOVQ 3568(R24), F5
 	and(4, 5, 4)
 	FMOVQ 11392(R23), F5
 	// key.time
 	FMOVQ 160(R25), F6
 	sub(5, 6, 5)
 	// Event.Before
-	FMOVQ 3760(R24), F14
+	FMOVQ 3728(R24), F14
 	fcmgt(7, 5, 14)
 	// Vector.settleTree
 	bic(4, 4, 7)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L183
+	CBZ R16, L181
 	// tree.min
 	FMOVQ 11520(R23), F7
 	FMOVQ 14592(R23), F8
 	and(7, 7, 8)
-	FMOVQ 3536(R24), F8
+	FMOVQ 3552(R24), F8
 	cmhi(9, 8, 7)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L197
-	FMOVQ 3520(R24), F8
+	CBNZ R16, L195
+	FMOVQ 3536(R24), F8
 	add(8, 7, 8)
 	shl(30, 8, 3)
 	ADD $2888, R24, R16
@@ -5109,12 +5044,12 @@ L179:
 	FMOVQ 15232(R23), F16
 	bit(16, 13, 11)
 	FMOVQ F16, 15232(R23)
-	FMOVQ 3632(R24), F16
+	FMOVQ 3664(R24), F16
 	ushl(13, 13, 16)
 	orr(13, 13, 7)
 	// keyOf
 	sub(16, 6, 14)
-	FMOVQ 3648(R24), F17
+	FMOVQ 3520(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 896(R25), F19
 	and(18, 18, 19)
@@ -5141,19 +5076,19 @@ L179:
 	FMOVQ 3680(R24), F2
 	add(2, 2, 7)
 	orr(7, 4, 4)
-	FMOVQ 384(R25), F6
-	FMOVQ 352(R25), F9
+	FMOVQ 368(R25), F6
+	FMOVQ 336(R25), F9
 	FMOVQ 560(R25), F12
-L180:
+L178:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L198
-L181:
+	BLT L196
+L179:
 	cmhi(13, 6, 2)
 	bic(7, 7, 13)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L182
+	CBZ R16, L180
 	// tree.replaceMin: loop
 	and(13, 2, 0)
 	// parentOf
@@ -5165,7 +5100,7 @@ L181:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L200
+	CBNZ R16, L198
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -5244,8 +5179,8 @@ L181:
 	// tree.replaceMin
 	bit(16, 18, 7)
 	bit(11, 19, 7)
-	B L180
-L182:
+	B L178
+L180:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F7
@@ -5417,8 +5352,8 @@ L182:
 	// Vector.settleTree
 	bit(14, 5, 4)
 	bit(17, 8, 4)
-	FMOVQ F17, 3648(R24)
-L183:
+	FMOVQ F17, 3520(R24)
+L181:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F1
@@ -5437,41 +5372,41 @@ L183:
 	FMOVQ 1408(R23), F0
 	bit(0, 1, 3)
 	FMOVQ F0, 1408(R23)
-L184:
-	FMOVQ 352(R25), F0
+L182:
+	FMOVQ 336(R25), F0
 	FMOVQ 3456(R24), F22
 	FMOVQ 144(R25), F1
 	B L40
-L185:
-	MOVD R10, 3840(R24)
-	FMOVQ F12, 3520(R24)
+L183:
+	MOVD R10, 3824(R24)
+	FMOVQ F12, 3536(R24)
 	// Vector.settleTree
-	FMOVQ F9, 3536(R24)
+	FMOVQ F9, 3552(R24)
 	FMOVQ F13, 3472(R24)
 	MOVD $1, R17
-	MOVD R17, 4712(R24)
-	B L215
-L186:
+	MOVD R17, 4696(R24)
+	B L213
+L184:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L167
-L187:
-	MOVD R10, 3840(R24)
+	B L165
+L185:
+	MOVD R10, 3824(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
 	and(4, 2, 4)
-	FMOVQ F4, 3520(R24)
+	FMOVQ F4, 3536(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L188
+	CBZ R16, L186
 	// Vector.settleTree
-	FMOVQ F9, 3536(R24)
+	FMOVQ F9, 3552(R24)
 	FMOVQ F13, 3472(R24)
 	MOVD $2, R17
-	MOVD R17, 4712(R24)
-	B L215
-L188:
+	MOVD R17, 4696(R24)
+	B L213
+L186:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -5491,175 +5426,175 @@ L188:
 	FMOVQ F4, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L169
-L189:
+	B L167
+L187:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4704(R24)
-	B L217
-L190:
+	MOVD R17, 4688(R24)
+	B L215
+L188:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L171
-L191:
+	B L169
+L189:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $23, R17
-	MOVD R17, 3672(R24)
+	MOVD $22, R17
+	MOVD R17, 3656(R24)
 	B L46
-L192:
+L190:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $24, R17
-	MOVD R17, 3672(R24)
+	MOVD $23, R17
+	MOVD R17, 3656(R24)
 	B L46
-L193:
+L191:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4704(R24)
-	B L217
-L194:
+	MOVD R17, 4688(R24)
+	B L215
+L192:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L174
-L195:
+	B L172
+L193:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $25, R17
-	MOVD R17, 3672(R24)
+	MOVD $24, R17
+	MOVD R17, 3656(R24)
 	B L46
-L196:
+L194:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $26, R17
-	MOVD R17, 3672(R24)
+	MOVD $25, R17
+	MOVD R17, 3656(R24)
 	B L46
-L197:
+L195:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $27, R17
-	MOVD R17, 3672(R24)
+	MOVD $26, R17
+	MOVD R17, 3656(R24)
 	B L46
-L198:
+L196:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4704(R24)
-	B L217
-L199:
+	MOVD R17, 4688(R24)
+	B L215
+L197:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L181
-L200:
+	B L179
+L198:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $28, R17
-	MOVD R17, 3672(R24)
+	MOVD $27, R17
+	MOVD R17, 3656(R24)
 	B L46
-L201:
+L199:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4704(R24)
-	B L217
-L202:
+	MOVD R17, 4688(R24)
+	B L215
+L200:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L42
-L203:
+L201:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 336(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 3672(R24)
+	MOVD $28, R17
+	MOVD R17, 3656(R24)
 	B L46
-L204:
+L202:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 336(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $30, R17
-	MOVD R17, 3672(R24)
+	MOVD $29, R17
+	MOVD R17, 3656(R24)
 	B L46
-L205:
+L203:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4704(R24)
-	B L217
-L206:
+	MOVD R17, 4688(R24)
+	B L215
+L204:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L45
-L207:
+L205:
 	// overflow.post
 	MOVD 88(R0), R1
-	MOVD 3840(R24), R2
+	MOVD 3824(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3520(R24), F2
+	FMOVQ 3536(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L209
-L208:
-	FMOVQ 352(R25), F1
+	CBNZ R16, L207
+L206:
+	FMOVQ 336(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -5669,10 +5604,10 @@ L208:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L212
+	CBNZ R16, L210
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3536(R24), F3
+	FMOVQ 3552(R24), F3
 	FMOVQ 3472(R24), F4
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
@@ -5687,12 +5622,12 @@ L208:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L216
-L209:
+	B L214
+L207:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 368(R25), F4
+	FMOVQ 352(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -5701,9 +5636,9 @@ L209:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L211
+	CBNZ R16, L209
 	shl(3, 0, 1)
-	FMOVQ 384(R25), F4
+	FMOVQ 368(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 136(R0), R3
@@ -5718,237 +5653,237 @@ L209:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 400(R25), F1
+	FMOVQ 384(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4704(R24)
-	B L217
-L210:
+	MOVD R17, 4688(R24)
+	B L215
+L208:
 	MOVD 88(R0), R1
-	B L208
-L211:
+	B L206
+L209:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F0, (R24)
-	MOVD $31, R17
-	MOVD R17, 3672(R24)
+	MOVD $30, R17
+	MOVD R17, 3656(R24)
 	B L46
-L212:
+L210:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3664(R24)
+	MOVD R1, 3648(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $32, R17
-	MOVD R17, 3672(R24)
+	MOVD $31, R17
+	MOVD R17, 3656(R24)
 	B L46
-L213:
+L211:
 	orr(22, 11, 11)
 	orr(2, 16, 16)
-	B L175
-L214:
+	B L173
+L212:
 	orr(11, 22, 22)
 	orr(16, 2, 2)
-	B L176
-L215:
+	B L174
+L213:
 	// keep the registers across a call
-	MOVD R1, 3848(R24)
-	MOVD R2, 3856(R24)
-	MOVD R8, 3864(R24)
-	MOVD R10, 3872(R24)
-	MOVD R11, 3880(R24)
-	MOVD R13, 3888(R24)
-	MOVD R14, 3896(R24)
-	MOVD R15, 3904(R24)
-	FMOVQ F1, 3920(R24)
-	FMOVQ F2, 3936(R24)
-	FMOVQ F3, 3952(R24)
-	FMOVQ F4, 3968(R24)
-	FMOVQ F5, 3984(R24)
-	FMOVQ F6, 4000(R24)
-	FMOVQ F7, 4016(R24)
-	FMOVQ F8, 4032(R24)
-	FMOVQ F9, 4048(R24)
-	FMOVQ F11, 4064(R24)
-	FMOVQ F13, 4080(R24)
-	FMOVQ F14, 4096(R24)
-	FMOVQ F22, 4112(R24)
-	B L207
-L216:
-	MOVD 3848(R24), R1
-	MOVD 3856(R24), R2
+	MOVD R1, 3832(R24)
+	MOVD R2, 3840(R24)
+	MOVD R8, 3848(R24)
+	MOVD R10, 3856(R24)
+	MOVD R11, 3864(R24)
+	MOVD R13, 3872(R24)
+	MOVD R14, 3880(R24)
+	MOVD R15, 3888(R24)
+	FMOVQ F1, 3904(R24)
+	FMOVQ F2, 3920(R24)
+	FMOVQ F3, 3936(R24)
+	FMOVQ F4, 3952(R24)
+	FMOVQ F5, 3968(R24)
+	FMOVQ F6, 3984(R24)
+	FMOVQ F7, 4000(R24)
+	FMOVQ F8, 4016(R24)
+	FMOVQ F9, 4032(R24)
+	FMOVQ F11, 4048(R24)
+	FMOVQ F13, 4064(R24)
+	FMOVQ F14, 4080(R24)
+	FMOVQ F22, 4096(R24)
+	B L205
+L214:
+	MOVD 3832(R24), R1
+	MOVD 3840(R24), R2
 	MOVD $1, R6
-	MOVD 3864(R24), R8
-	MOVD 3872(R24), R10
-	MOVD 3880(R24), R11
-	MOVD 3888(R24), R13
-	MOVD 3896(R24), R14
-	MOVD 3904(R24), R15
-	FMOVQ 352(R25), F0
-	FMOVQ 3920(R24), F1
-	FMOVQ 3936(R24), F2
-	FMOVQ 3952(R24), F3
-	FMOVQ 3968(R24), F4
-	FMOVQ 3984(R24), F5
-	FMOVQ 4000(R24), F6
-	FMOVQ 4016(R24), F7
-	FMOVQ 4032(R24), F8
-	FMOVQ 4048(R24), F9
+	MOVD 3848(R24), R8
+	MOVD 3856(R24), R10
+	MOVD 3864(R24), R11
+	MOVD 3872(R24), R13
+	MOVD 3880(R24), R14
+	MOVD 3888(R24), R15
+	FMOVQ 336(R25), F0
+	FMOVQ 3904(R24), F1
+	FMOVQ 3920(R24), F2
+	FMOVQ 3936(R24), F3
+	FMOVQ 3952(R24), F4
+	FMOVQ 3968(R24), F5
+	FMOVQ 3984(R24), F6
+	FMOVQ 4000(R24), F7
+	FMOVQ 4016(R24), F8
+	FMOVQ 4032(R24), F9
 	VMOVI $0, V10.B16
-	FMOVQ 4064(R24), F11
-	FMOVQ 4080(R24), F13
-	FMOVQ 4096(R24), F14
-	FMOVQ 4112(R24), F22
-	MOVD 4712(R24), R26
+	FMOVQ 4048(R24), F11
+	FMOVQ 4064(R24), F13
+	FMOVQ 4080(R24), F14
+	FMOVQ 4096(R24), F22
+	MOVD 4696(R24), R26
 	CMP $0, R26
-	BEQ L165
+	BEQ L163
 	CMP $1, R26
-	BEQ L186
-	B L188
-L217:
+	BEQ L184
+	B L186
+L215:
 	// keep the registers across a return to Go
-	MOVD R1, 4128(R24)
-	MOVD R2, 4136(R24)
-	MOVD R3, 4144(R24)
-	MOVD R4, 4152(R24)
-	MOVD R5, 4160(R24)
-	MOVD R7, 4168(R24)
-	MOVD R8, 4176(R24)
-	MOVD R10, 4184(R24)
-	MOVD R11, 4192(R24)
-	MOVD R13, 4200(R24)
-	MOVD R14, 4208(R24)
-	MOVD R15, 4216(R24)
-	FMOVQ F0, 4224(R24)
-	FMOVQ F1, 4240(R24)
-	FMOVQ F2, 4256(R24)
-	FMOVQ F3, 4272(R24)
-	FMOVQ F4, 4288(R24)
-	FMOVQ F5, 4304(R24)
-	FMOVQ F6, 4320(R24)
-	FMOVQ F7, 4336(R24)
-	FMOVQ F8, 4352(R24)
-	FMOVQ F9, 4368(R24)
-	FMOVQ F10, 4384(R24)
-	FMOVQ F11, 4400(R24)
-	FMOVQ F12, 4416(R24)
-	FMOVQ F13, 4432(R24)
-	FMOVQ F14, 4448(R24)
-	FMOVQ F15, 4464(R24)
-	FMOVQ F16, 4480(R24)
-	FMOVQ F17, 4496(R24)
-	FMOVQ F18, 4512(R24)
-	FMOVQ F19, 4528(R24)
-	FMOVQ F20, 4544(R24)
-	FMOVQ F21, 4560(R24)
-	FMOVQ F22, 4576(R24)
-	FMOVQ F23, 4592(R24)
-	FMOVQ F24, 4608(R24)
-	FMOVQ F25, 4624(R24)
-	FMOVQ F26, 4640(R24)
-	FMOVQ F27, 4656(R24)
-	FMOVQ F28, 4672(R24)
-	FMOVQ F29, 4688(R24)
+	MOVD R1, 4112(R24)
+	MOVD R2, 4120(R24)
+	MOVD R3, 4128(R24)
+	MOVD R4, 4136(R24)
+	MOVD R5, 4144(R24)
+	MOVD R7, 4152(R24)
+	MOVD R8, 4160(R24)
+	MOVD R10, 4168(R24)
+	MOVD R11, 4176(R24)
+	MOVD R13, 4184(R24)
+	MOVD R14, 4192(R24)
+	MOVD R15, 4200(R24)
+	FMOVQ F0, 4208(R24)
+	FMOVQ F1, 4224(R24)
+	FMOVQ F2, 4240(R24)
+	FMOVQ F3, 4256(R24)
+	FMOVQ F4, 4272(R24)
+	FMOVQ F5, 4288(R24)
+	FMOVQ F6, 4304(R24)
+	FMOVQ F7, 4320(R24)
+	FMOVQ F8, 4336(R24)
+	FMOVQ F9, 4352(R24)
+	FMOVQ F10, 4368(R24)
+	FMOVQ F11, 4384(R24)
+	FMOVQ F12, 4400(R24)
+	FMOVQ F13, 4416(R24)
+	FMOVQ F14, 4432(R24)
+	FMOVQ F15, 4448(R24)
+	FMOVQ F16, 4464(R24)
+	FMOVQ F17, 4480(R24)
+	FMOVQ F18, 4496(R24)
+	FMOVQ F19, 4512(R24)
+	FMOVQ F20, 4528(R24)
+	FMOVQ F21, 4544(R24)
+	FMOVQ F22, 4560(R24)
+	FMOVQ F23, 4576(R24)
+	FMOVQ F24, 4592(R24)
+	FMOVQ F25, 4608(R24)
+	FMOVQ F26, 4624(R24)
+	FMOVQ F27, 4640(R24)
+	FMOVQ F28, 4656(R24)
+	FMOVQ F29, 4672(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L218:
+L216:
 	MOVD ZR, (R0)
-	MOVD 4128(R24), R1
-	MOVD 4136(R24), R2
-	MOVD 4144(R24), R3
-	MOVD 4152(R24), R4
-	MOVD 4160(R24), R5
+	MOVD 4112(R24), R1
+	MOVD 4120(R24), R2
+	MOVD 4128(R24), R3
+	MOVD 4136(R24), R4
+	MOVD 4144(R24), R5
 	MOVD $1, R6
-	MOVD 4168(R24), R7
-	MOVD 4176(R24), R8
-	MOVD 4184(R24), R10
-	MOVD 4192(R24), R11
-	MOVD 4200(R24), R13
-	MOVD 4208(R24), R14
-	MOVD 4216(R24), R15
-	FMOVQ 4224(R24), F0
-	FMOVQ 4240(R24), F1
-	FMOVQ 4256(R24), F2
-	FMOVQ 4272(R24), F3
-	FMOVQ 4288(R24), F4
-	FMOVQ 4304(R24), F5
-	FMOVQ 4320(R24), F6
-	FMOVQ 4336(R24), F7
-	FMOVQ 4352(R24), F8
-	FMOVQ 4368(R24), F9
-	FMOVQ 4384(R24), F10
-	FMOVQ 4400(R24), F11
-	FMOVQ 4416(R24), F12
-	FMOVQ 4432(R24), F13
-	FMOVQ 4448(R24), F14
-	FMOVQ 4464(R24), F15
-	FMOVQ 4480(R24), F16
-	FMOVQ 4496(R24), F17
-	FMOVQ 4512(R24), F18
-	FMOVQ 4528(R24), F19
-	FMOVQ 4544(R24), F20
-	FMOVQ 4560(R24), F21
-	FMOVQ 4576(R24), F22
-	FMOVQ 4592(R24), F23
-	FMOVQ 4608(R24), F24
-	FMOVQ 4624(R24), F25
-	FMOVQ 4640(R24), F26
-	FMOVQ 4656(R24), F27
-	FMOVQ 4672(R24), F28
-	FMOVQ 4688(R24), F29
-	MOVD 4704(R24), R26
+	MOVD 4152(R24), R7
+	MOVD 4160(R24), R8
+	MOVD 4168(R24), R10
+	MOVD 4176(R24), R11
+	MOVD 4184(R24), R13
+	MOVD 4192(R24), R14
+	MOVD 4200(R24), R15
+	FMOVQ 4208(R24), F0
+	FMOVQ 4224(R24), F1
+	FMOVQ 4240(R24), F2
+	FMOVQ 4256(R24), F3
+	FMOVQ 4272(R24), F4
+	FMOVQ 4288(R24), F5
+	FMOVQ 4304(R24), F6
+	FMOVQ 4320(R24), F7
+	FMOVQ 4336(R24), F8
+	FMOVQ 4352(R24), F9
+	FMOVQ 4368(R24), F10
+	FMOVQ 4384(R24), F11
+	FMOVQ 4400(R24), F12
+	FMOVQ 4416(R24), F13
+	FMOVQ 4432(R24), F14
+	FMOVQ 4448(R24), F15
+	FMOVQ 4464(R24), F16
+	FMOVQ 4480(R24), F17
+	FMOVQ 4496(R24), F18
+	FMOVQ 4512(R24), F19
+	FMOVQ 4528(R24), F20
+	FMOVQ 4544(R24), F21
+	FMOVQ 4560(R24), F22
+	FMOVQ 4576(R24), F23
+	FMOVQ 4592(R24), F24
+	FMOVQ 4608(R24), F25
+	FMOVQ 4624(R24), F26
+	FMOVQ 4640(R24), F27
+	FMOVQ 4656(R24), F28
+	FMOVQ 4672(R24), F29
+	MOVD 4688(R24), R26
 	CMP $0, R26
-	BEQ L81
+	BEQ L80
 	CMP $1, R26
-	BEQ L90
+	BEQ L89
 	CMP $2, R26
-	BEQ L162
+	BEQ L160
 	CMP $3, R26
-	BEQ L194
+	BEQ L192
 	CMP $4, R26
-	BEQ L202
+	BEQ L200
 	CMP $5, R26
 	BEQ L48
 	CMP $6, R26
 	BEQ L53
 	CMP $7, R26
-	BEQ L72
+	BEQ L71
 	CMP $8, R26
-	BEQ L116
+	BEQ L115
 	CMP $9, R26
-	BEQ L133
+	BEQ L132
 	CMP $10, R26
-	BEQ L158
+	BEQ L156
 	CMP $11, R26
-	BEQ L190
+	BEQ L188
 	CMP $12, R26
-	BEQ L199
+	BEQ L197
 	CMP $13, R26
-	BEQ L206
+	BEQ L204
 	CMP $14, R26
-	BEQ L104
+	BEQ L103
 	CMP $15, R26
-	BEQ L110
+	BEQ L109
 	CMP $16, R26
-	BEQ L210
+	BEQ L208
 	CMP $17, R26
-	BEQ L102
+	BEQ L101
 	CMP $18, R26
-	BEQ L108
+	BEQ L107
 	CMP $19, R26
-	BEQ L125
+	BEQ L124
 	CMP $20, R26
-	BEQ L142
-	B L152
+	BEQ L141
+	B L151
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -5992,16 +5927,16 @@ DATA constants<>+304(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+312(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+320(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+328(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+336(SB)/8, $0x21
-DATA constants<>+344(SB)/8, $0x21
-DATA constants<>+352(SB)/8, $0x1
-DATA constants<>+360(SB)/8, $0x1
-DATA constants<>+368(SB)/8, $0x10000
-DATA constants<>+376(SB)/8, $0x10000
-DATA constants<>+384(SB)/8, $0x8
-DATA constants<>+392(SB)/8, $0x8
-DATA constants<>+400(SB)/8, $0x52
-DATA constants<>+408(SB)/8, $0x52
+DATA constants<>+336(SB)/8, $0x1
+DATA constants<>+344(SB)/8, $0x1
+DATA constants<>+352(SB)/8, $0x10000
+DATA constants<>+360(SB)/8, $0x10000
+DATA constants<>+368(SB)/8, $0x8
+DATA constants<>+376(SB)/8, $0x8
+DATA constants<>+384(SB)/8, $0x52
+DATA constants<>+392(SB)/8, $0x52
+DATA constants<>+400(SB)/8, $0x21
+DATA constants<>+408(SB)/8, $0x21
 DATA constants<>+416(SB)/8, $0x0
 DATA constants<>+424(SB)/8, $0x1
 DATA constants<>+432(SB)/8, $0x1b6

@@ -335,112 +335,111 @@ L0:
 				// Resource.Serve
 				i3 = 0
 				b4 = false
-				b75 := i70 < i71
-				b5 = !b75
-				if b75 {
+				b5 = true
+				if i70 < i71 {
 					b5 = (*(*int64)(_unsafe.Add(r, 8*i68+1248)) - *(*int64)(_unsafe.Add(r, 8*i68+1240))) == 0
 				}
 				if !b5 {
 					// ring.len
-					i76 := *(*int64)(_unsafe.Add(r, 8*i68+1240))
+					i75 := *(*int64)(_unsafe.Add(r, 8*i68+1240))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i68+1248)) - i76) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i68+1248)) - i75) == 0 {
 						panic(_kernelModel_Clinic_advancePortable.Panic(10, 10))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i68+1240)) = i76 + 1
+					*(*int64)(_unsafe.Add(r, 8*i68+1240)) = i75 + 1
 					// ring.at
-					i77 := *(*int64)(_unsafe.Add(r, 8*i68+1224))
-					i78 := i76 & (i77 + (-1))
-					i79 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1216))) >> 3)
-					if !(0 < i77) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i78, i77))
+					i76 := *(*int64)(_unsafe.Add(r, 8*i68+1224))
+					i77 := i75 & (i76 + (-1))
+					i78 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1216))) >> 3)
+					if !(0 < i76) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 10, i77, i76))
 					}
-					i80 := (i78 * 3) + i79
+					i79 := (i77 * 3) + i78
 					// Resource.Serve
-					f81 := *(*float64)(_unsafe.Add(r, 8*i68+1296))
+					f80 := *(*float64)(_unsafe.Add(r, 8*i68+1296))
 					// Level.areaAt
-					f82 := *(*float64)(_unsafe.Add(r, 8*i68+1312)) + float64(f81*(f32-*(*float64)(_unsafe.Add(r, 8*i68+1304))))
+					f81 := *(*float64)(_unsafe.Add(r, 8*i68+1312)) + float64(f80*(f32-*(*float64)(_unsafe.Add(r, 8*i68+1304))))
 					// Level.set
-					i83 := *(*int64)(_unsafe.Add(nil, 8*i80+0))
-					f84 := *(*float64)(_unsafe.Add(nil, 8*i80+8))
-					*(*float64)(_unsafe.Add(r, 8*i68+1312)) = (f82)
-					*(*float64)(_unsafe.Add(r, 8*i68+1296)) = (f81 - 1)
+					i82 := *(*int64)(_unsafe.Add(nil, 8*i79+0))
+					f83 := *(*float64)(_unsafe.Add(nil, 8*i79+8))
+					*(*float64)(_unsafe.Add(r, 8*i68+1312)) = (f81)
+					*(*float64)(_unsafe.Add(r, 8*i68+1296)) = (f80 - 1)
 					*(*int64)(_unsafe.Add(r, 8*i68+1304)) = i35
 					// Resource.Serve
-					f85 := f32 - f84
-					i86 := int64(_math.Float64bits(f85))
-					*(*int64)(_unsafe.Add(r, 8*i68+1208)) = i86
+					f84 := f32 - f83
+					i85 := int64(_math.Float64bits(f84))
+					*(*int64)(_unsafe.Add(r, 8*i68+1208)) = i85
 					// Tally.admit
-					f87 := float64(f85 * 0)
-					f88 := *(*float64)(_unsafe.Add(r, 8*i68+1320))
-					if !(f87 < f88) {
+					f86 := float64(f84 * 0)
+					f87 := *(*float64)(_unsafe.Add(r, 8*i68+1320))
+					if !(f86 < f87) {
 						// checkFinite
-						if !(f87 == 0) {
+						if !(f86 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i86))
+							panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i85))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i68+1328)) = (f85 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i68+1328)) = (f84 + 0)
 					}
 					// Tally.addAdmitted
-					f89 := *(*float64)(_unsafe.Add(r, 8*i68+1336)) + (f85 - *(*float64)(_unsafe.Add(r, 8*i68+1328)))
-					*(*float64)(_unsafe.Add(r, 8*i68+1320)) = (f88 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i68+1336)) = (f89)
+					f88 := *(*float64)(_unsafe.Add(r, 8*i68+1336)) + (f84 - *(*float64)(_unsafe.Add(r, 8*i68+1328)))
+					*(*float64)(_unsafe.Add(r, 8*i68+1320)) = (f87 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i68+1336)) = (f88)
 					// Resource.setBusy
 					*(*int64)(_unsafe.Add(r, 8*i68+1200)) = i69
 					// Level.set
 					*(*float64)(_unsafe.Add(r, 8*i68+1288)) = (f73 + float64(f74*(f32-f32)))
 					*(*float64)(_unsafe.Add(r, 8*i68+1272)) = (float64(float64(i69) / f72))
 					// Resource.Serve
-					i3 = i83
+					i3 = i82
 					b4 = true
 				}
-				i90 := i3
+				i89 := i3
 				// Clinic.serve: if id, ok := st.Rooms.Serve(s); ok {
 				if b4 {
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					i91 := *(*int64)(_unsafe.Add(r, 8*i68+1104))
+					i90 := *(*int64)(_unsafe.Add(r, 8*i68+1104))
 					// Stream.Draw
-					if i91 == 0 {
+					if i90 == 0 {
 						// Distribution.refuse
 						panic(_kernelModel_Clinic_advancePortable.Panic(12, 11))
 					}
 					// Stream.Draw
-					i92 := *(*int64)(_unsafe.Add(r, 8*i68+1400))
-					i93 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i92)))
-					i6 = i93
-					if i93 == (-1) {
-						i94 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i68+1368)), *(*int64)(_unsafe.Add(r, 8*i68+1376)), *(*int64)(_unsafe.Add(r, 8*i68+1384)), *(*int64)(_unsafe.Add(r, 8*i68+1392)), i92, i91, *(*int64)(_unsafe.Add(r, 8*i68+1112)), *(*int64)(_unsafe.Add(r, 8*i68+1120)), *(*int64)(_unsafe.Add(r, 8*i68+1128)), *(*int64)(_unsafe.Add(r, 8*i68+1136)), *(*int64)(_unsafe.Add(r, 8*i68+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1152))) >> 3)})
-						*(*int64)(_unsafe.Add(r, 8*i68+1400)) = i94
-						i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i94)))
+					i91 := *(*int64)(_unsafe.Add(r, 8*i68+1400))
+					i92 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i91)))
+					i6 = i92
+					if i92 == (-1) {
+						i93 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i68+1368)), *(*int64)(_unsafe.Add(r, 8*i68+1376)), *(*int64)(_unsafe.Add(r, 8*i68+1384)), *(*int64)(_unsafe.Add(r, 8*i68+1392)), i91, i90, *(*int64)(_unsafe.Add(r, 8*i68+1112)), *(*int64)(_unsafe.Add(r, 8*i68+1120)), *(*int64)(_unsafe.Add(r, 8*i68+1128)), *(*int64)(_unsafe.Add(r, 8*i68+1136)), *(*int64)(_unsafe.Add(r, 8*i68+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i68+1152))) >> 3)})
+						*(*int64)(_unsafe.Add(r, 8*i68+1400)) = i93
+						i6 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i93)))
 					}
-					i95 := i6
-					f96 := _math.Float64frombits(uint64(i95))
+					i94 := i6
+					f95 := _math.Float64frombits(uint64(i94))
 					*(*int64)(_unsafe.Add(r, 8*i68+1400)) = *(*int64)(_unsafe.Add(r, 8*i68+1400)) + 1
 					// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-					f97 := _floats(0 < f96, f96, _floats(f96 < 0, 0, _math.Float64frombits(uint64(_ints(f96 == 0, 0, i95)))))
+					f96 := _floats(0 < f95, f95, _floats(f95 < 0, 0, _math.Float64frombits(uint64(_ints(f95 == 0, 0, i94)))))
 					// Sim.after
-					if !(0 <= f97) {
+					if !(0 <= f96) {
 						// refuseDelay
-						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f97))))
+						panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f96))))
 					}
 					// nameOf
-					if !(int64(uint64(i90)>>40) == 0) {
+					if !(int64(uint64(i89)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i90))
+						panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i89))
 					}
 					// Sim.add
-					k.AddEvent(f32+f97, i90|1099511627776)
+					k.AddEvent(f32+f96, i89|1099511627776)
 				}
 				// Clinic.next: switch p.stage {
-				b98 := i67 == 0
+				b97 := i67 == 0
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
 			L1:
 				switch {
 				default:
 					// Clinic.next: switch p.stage {
-					if b98 {
+					if b97 {
 						// Clinic.next: if p.trauma {
 						i7 = _mask((*(*int64)(_unsafe.Add(nil, 8*i66+8))&1) == 1)&(5) ^ 1
 					} else {
@@ -457,21 +456,21 @@ L0:
 									panic(_kernelModel_Clinic_advancePortable.Panic(4, 14, i29))
 								}
 								// Stream.Uint64
-								i99 := *(*int64)(_unsafe.Add(r, 3088))
-								i100 := *(*int64)(_unsafe.Add(r, 3096))
-								i101 := *(*int64)(_unsafe.Add(r, 3112))
+								i98 := *(*int64)(_unsafe.Add(r, 3088))
+								i99 := *(*int64)(_unsafe.Add(r, 3096))
+								i100 := *(*int64)(_unsafe.Add(r, 3112))
 								// next
-								i102 := *(*int64)(_unsafe.Add(r, 3104)) ^ i99
-								i103 := i101 ^ i100
+								i101 := *(*int64)(_unsafe.Add(r, 3104)) ^ i98
+								i102 := i100 ^ i99
 								// Stream.Uint64
-								*(*int64)(_unsafe.Add(r, 3088)) = i99 ^ i103
-								*(*int64)(_unsafe.Add(r, 3096)) = i100 ^ i102
-								*(*int64)(_unsafe.Add(r, 3104)) = i102 ^ (i100 << 17)
-								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i103), int(45)))
+								*(*int64)(_unsafe.Add(r, 3088)) = i98 ^ i102
+								*(*int64)(_unsafe.Add(r, 3096)) = i99 ^ i101
+								*(*int64)(_unsafe.Add(r, 3104)) = i101 ^ (i99 << 17)
+								*(*int64)(_unsafe.Add(r, 3112)) = int64(_bits.RotateLeft64(uint64(i102), int(45)))
 								// uniformOf
-								i104 := int64(uint64((int64(_bits.RotateLeft64(uint64(i99+i101), int(23)))+i99)^i26)>>12) | 4607182418800017408
+								i103 := int64(uint64((int64(_bits.RotateLeft64(uint64(i98+i100), int(23)))+i98)^i26)>>12) | 4607182418800017408
 								// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-								if (_math.Float64frombits(uint64(i104)) - 0.9999999999999999) < f30 {
+								if (_math.Float64frombits(uint64(i103)) - 0.9999999999999999) < f30 {
 									// Clinic.next: return minorCubicle
 									i7 = 3
 									break L1
@@ -490,306 +489,305 @@ L0:
 					}
 				}
 				// Clinic.next: func (m *Clinic) next(p *patient) int {
-				i105 := i7
+				i104 := i7
 				// Clinic.Handle: if to := m.next(p); to != home {
-				if !(i105 == (-1)) {
+				if !(i104 == (-1)) {
 					// Clinic.Handle: m.join(s, e.ID, to)
-					_Model_Clinic_advancePortable_Clinic_join(k, i37, i105)
+					_Model_Clinic_advancePortable_Clinic_join(k, i37, i104)
 				} else {
 					// Clinic.Handle: if p.trauma {
-					i106 := _mask((*(*int64)(_unsafe.Add(nil, 8*i66+8))&1) == 1)&(50) ^ 401
+					i105 := _mask((*(*int64)(_unsafe.Add(nil, 8*i66+8))&1) == 1)&(50) ^ 401
 					// Clinic.Handle: total.Add(s.Now() - p.arrived)
-					f107 := f32 - *(*float64)(_unsafe.Add(nil, 8*i66+0))
+					f106 := f32 - *(*float64)(_unsafe.Add(nil, 8*i66+0))
 					// keyOf
-					i108 := int64(_math.Float64bits(f107))
-					i109 := int64(uint64(i108+(-1)) >> 46)
+					i107 := int64(_math.Float64bits(f106))
+					i108 := int64(uint64(i107+(-1)) >> 46)
 					// Histogram.Add
-					i110 := *(*int64)(_unsafe.Add(r, 8*i106+112))
-					i111 := *(*int64)(_unsafe.Add(r, 8*i106+120))
-					b112 := (*(*int64)(_unsafe.Add(r, 8*i106+136)) & 1) == 1
+					i109 := *(*int64)(_unsafe.Add(r, 8*i105+112))
+					i110 := *(*int64)(_unsafe.Add(r, 8*i105+120))
+					b111 := (*(*int64)(_unsafe.Add(r, 8*i105+136)) & 1) == 1
 					// Tally.spans
-					b113 := (*(*float64)(_unsafe.Add(r, 8*i106+32)) <= f107) && (f107 <= *(*float64)(_unsafe.Add(r, 8*i106+40)))
+					b112 := (*(*float64)(_unsafe.Add(r, 8*i105+32)) <= f106) && (f106 <= *(*float64)(_unsafe.Add(r, 8*i105+40)))
 					// Histogram.Add
-					b114 := f107 == 0
-					b115 := f107 == _math.Floor(f107)
-					b116 := (!b113 || (!((i109 < i111) && !(i109 < i110)) && !b114)) || (!b112 && !b115)
+					b113 := f106 == 0
+					b114 := f106 == _math.Floor(f106)
+					b115 := (!b112 || (!((i108 < i110) && !(i108 < i109)) && !b113)) || (!b111 && !b114)
 				L2:
 					switch {
 					default:
-						if b116 {
+						if b115 {
 							// Tally.admit
-							f117 := float64(f107 * 0)
-							f118 := *(*float64)(_unsafe.Add(r, 8*i106+0))
-							if !(f117 < f118) {
+							f116 := float64(f106 * 0)
+							f117 := *(*float64)(_unsafe.Add(r, 8*i105+0))
+							if !(f116 < f117) {
 								// checkFinite
-								if !(f117 == 0) {
+								if !(f116 == 0) {
 									// refuseInfinite
-									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i108))
+									panic(_kernelModel_Clinic_advancePortable.Panic(11, 16, i107))
 								}
 								// Tally.admit
-								i119 := int64(_math.Float64bits(f107 + 0))
-								*(*int64)(_unsafe.Add(r, 8*i106+8)) = i119
-								*(*int64)(_unsafe.Add(r, 8*i106+32)) = i119
-								*(*int64)(_unsafe.Add(r, 8*i106+40)) = i119
+								i118 := int64(_math.Float64bits(f106 + 0))
+								*(*int64)(_unsafe.Add(r, 8*i105+8)) = i118
+								*(*int64)(_unsafe.Add(r, 8*i105+32)) = i118
+								*(*int64)(_unsafe.Add(r, 8*i105+40)) = i118
 							}
 							// Tally.spans
-							f120 := *(*float64)(_unsafe.Add(r, 8*i106+32))
+							f119 := *(*float64)(_unsafe.Add(r, 8*i105+32))
 							// Tally.admit
-							if !((f120 <= f107) && (f107 <= *(*float64)(_unsafe.Add(r, 8*i106+40)))) {
-								if f107 < f120 {
-									*(*int64)(_unsafe.Add(r, 8*i106+32)) = i108
+							if !((f119 <= f106) && (f106 <= *(*float64)(_unsafe.Add(r, 8*i105+40)))) {
+								if f106 < f119 {
+									*(*int64)(_unsafe.Add(r, 8*i105+32)) = i107
 								} else {
-									*(*int64)(_unsafe.Add(r, 8*i106+40)) = i108
+									*(*int64)(_unsafe.Add(r, 8*i105+40)) = i107
 								}
 							}
 							// Histogram.addUnusual
-							*(*int64)(_unsafe.Add(r, 8*i106+136)) = _mask(b112 || !b115)&(1) ^ 0
-							if 0 < f107 {
-								i121 := i106 + 11
+							*(*int64)(_unsafe.Add(r, 8*i105+136)) = _mask(b111 || !b114)&(1) ^ 0
+							if 0 < f106 {
+								i120 := i105 + 11
 								// bins.cover
-								i122 := i109 + 1
-								b123 := (i111 - i110) == 0
-								i124 := _ints(b123, i109, _ints(i110 < i109, i110, i109))
-								i125 := _ints(b123, i122, _ints(i122 < i111, i111, i122))
-								i126 := i125 - i124
+								i121 := i108 + 1
+								b122 := (i110 - i109) == 0
+								i123 := _ints(b122, i108, _ints(i109 < i108, i109, i108))
+								i124 := _ints(b122, i121, _ints(i121 < i110, i110, i121))
+								i125 := i124 - i123
 							L3:
 								for {
-									i127 := *(*int64)(_unsafe.Add(r, 8*i106+96))
-									if !(i127 < i126) {
+									i126 := *(*int64)(_unsafe.Add(r, 8*i105+96))
+									if !(i126 < i125) {
 										break L3
 									}
 									// ring.double
-									i128 := i127 << 1
-									k.Grow(_unsafe.Add(r, 8*i121+0), 8, _ints(16 < i128, i128, 16))
-									i8 = i110
-									i129 := i127 + (-1)
+									i127 := i126 << 1
+									k.Grow(_unsafe.Add(r, 8*i120+0), 8, _ints(16 < i127, i127, 16))
+									i8 = i109
+									i128 := i126 + (-1)
 								L4:
 									for {
-										i130 := i8
-										if i130 == i111 {
+										i129 := i8
+										if i129 == i110 {
 											break L4
 										}
-										if !((i130 & i127) == 0) {
+										if !((i129 & i126) == 0) {
 											// ring.at
-											i131 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+88))) >> 3)
-											i132 := *(*int64)(_unsafe.Add(r, 8*i106+96))
-											i133 := i130 & (i132 + (-1))
-											if !(0 < i132) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i133, i132))
+											i130 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i105+88))) >> 3)
+											i131 := *(*int64)(_unsafe.Add(r, 8*i105+96))
+											i132 := i129 & (i131 + (-1))
+											if !(0 < i131) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i132, i131))
 											}
-											i134 := i133 + i131
+											i133 := i132 + i130
 											// ring.double
-											i135 := i130 & i129
-											if !(uint64(i135) < uint64(i132)) {
-												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i135, i132))
+											i134 := i129 & i128
+											if !(uint64(i134) < uint64(i131)) {
+												panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i134, i131))
 											}
-											i136 := i135 + i131
-											i137 := *(*int64)(_unsafe.Add(nil, 8*i134+0))
-											*(*float64)(_unsafe.Add(nil, 8*i134+0)) = *(*float64)(_unsafe.Add(nil, 8*i136+0))
-											*(*int64)(_unsafe.Add(nil, 8*i136+0)) = i137
+											i135 := i134 + i130
+											i136 := *(*int64)(_unsafe.Add(nil, 8*i133+0))
+											*(*float64)(_unsafe.Add(nil, 8*i133+0)) = *(*float64)(_unsafe.Add(nil, 8*i135+0))
+											*(*int64)(_unsafe.Add(nil, 8*i135+0)) = i136
 										}
-										i8 = i130 + 1
+										i8 = i129 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(r, 8*i106+112)) = i124
-								*(*int64)(_unsafe.Add(r, 8*i106+120)) = i125
+								*(*int64)(_unsafe.Add(r, 8*i105+112)) = i123
+								*(*int64)(_unsafe.Add(r, 8*i105+120)) = i124
 							} else {
 								// Histogram.addUnusual
-								if f107 < 0 {
+								if f106 < 0 {
 									// Tally.addAdmitted
-									f138 := f107 - *(*float64)(_unsafe.Add(r, 8*i106+8))
-									f139 := *(*float64)(_unsafe.Add(r, 8*i106+16)) + f138
-									f140 := *(*float64)(_unsafe.Add(r, 8*i106+24)) + float64(f138*f138)
-									*(*float64)(_unsafe.Add(r, 8*i106+0)) = (f118 + 1)
-									*(*float64)(_unsafe.Add(r, 8*i106+16)) = (f139)
-									*(*float64)(_unsafe.Add(r, 8*i106+24)) = (f140)
+									f137 := f106 - *(*float64)(_unsafe.Add(r, 8*i105+8))
+									f138 := *(*float64)(_unsafe.Add(r, 8*i105+16)) + f137
+									f139 := *(*float64)(_unsafe.Add(r, 8*i105+24)) + float64(f137*f137)
+									*(*float64)(_unsafe.Add(r, 8*i105+0)) = (f117 + 1)
+									*(*float64)(_unsafe.Add(r, 8*i105+16)) = (f138)
+									*(*float64)(_unsafe.Add(r, 8*i105+24)) = (f139)
 									// keyOf
-									i141 := int64(uint64(int64(_math.Float64bits((-f107)))+(-1)) >> 46)
+									i140 := int64(uint64(int64(_math.Float64bits((-f106)))+(-1)) >> 46)
 									// Histogram.addUnusual
-									i142 := i106 + 6
+									i141 := i105 + 6
 									// bins.add
-									i143 := *(*int64)(_unsafe.Add(r, 8*i106+72))
-									b144 := i141 < i143
-									b9 = b144
-									if !b144 {
-										b9 = !(i141 < *(*int64)(_unsafe.Add(r, 8*i106+80)))
+									i142 := *(*int64)(_unsafe.Add(r, 8*i105+72))
+									b9 = true
+									if !(i140 < i142) {
+										b9 = !(i140 < *(*int64)(_unsafe.Add(r, 8*i105+80)))
 									}
 									if b9 {
 										// bins.cover
-										i145 := *(*int64)(_unsafe.Add(r, 8*i106+80))
-										i146 := i141 + 1
-										b147 := (i145 - i143) == 0
-										i148 := _ints(b147, i141, _ints(i143 < i141, i143, i141))
-										i149 := _ints(b147, i146, _ints(i146 < i145, i145, i146))
-										i150 := i149 - i148
+										i143 := *(*int64)(_unsafe.Add(r, 8*i105+80))
+										i144 := i140 + 1
+										b145 := (i143 - i142) == 0
+										i146 := _ints(b145, i140, _ints(i142 < i140, i142, i140))
+										i147 := _ints(b145, i144, _ints(i144 < i143, i143, i144))
+										i148 := i147 - i146
 									L5:
 										for {
-											i151 := *(*int64)(_unsafe.Add(r, 8*i106+56))
-											if !(i151 < i150) {
+											i149 := *(*int64)(_unsafe.Add(r, 8*i105+56))
+											if !(i149 < i148) {
 												break L5
 											}
 											// ring.double
-											i152 := i151 << 1
-											k.Grow(_unsafe.Add(r, 8*i142+0), 8, _ints(16 < i152, i152, 16))
-											i10 = i143
-											i153 := i151 + (-1)
+											i150 := i149 << 1
+											k.Grow(_unsafe.Add(r, 8*i141+0), 8, _ints(16 < i150, i150, 16))
+											i10 = i142
+											i151 := i149 + (-1)
 										L6:
 											for {
-												i154 := i10
-												if i154 == i145 {
+												i152 := i10
+												if i152 == i143 {
 													break L6
 												}
-												if !((i154 & i151) == 0) {
+												if !((i152 & i149) == 0) {
 													// ring.at
-													i155 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+48))) >> 3)
-													i156 := *(*int64)(_unsafe.Add(r, 8*i106+56))
-													i157 := i154 & (i156 + (-1))
-													if !(0 < i156) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i157, i156))
+													i153 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i105+48))) >> 3)
+													i154 := *(*int64)(_unsafe.Add(r, 8*i105+56))
+													i155 := i152 & (i154 + (-1))
+													if !(0 < i154) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i155, i154))
 													}
-													i158 := i157 + i155
+													i156 := i155 + i153
 													// ring.double
-													i159 := i154 & i153
-													if !(uint64(i159) < uint64(i156)) {
-														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i159, i156))
+													i157 := i152 & i151
+													if !(uint64(i157) < uint64(i154)) {
+														panic(_kernelModel_Clinic_advancePortable.Panic(14, 16, i157, i154))
 													}
-													i160 := i159 + i155
-													i161 := *(*int64)(_unsafe.Add(nil, 8*i158+0))
-													*(*float64)(_unsafe.Add(nil, 8*i158+0)) = *(*float64)(_unsafe.Add(nil, 8*i160+0))
-													*(*int64)(_unsafe.Add(nil, 8*i160+0)) = i161
+													i158 := i157 + i153
+													i159 := *(*int64)(_unsafe.Add(nil, 8*i156+0))
+													*(*float64)(_unsafe.Add(nil, 8*i156+0)) = *(*float64)(_unsafe.Add(nil, 8*i158+0))
+													*(*int64)(_unsafe.Add(nil, 8*i158+0)) = i159
 												}
-												i10 = i154 + 1
+												i10 = i152 + 1
 											}
 										}
 										// bins.cover
-										*(*int64)(_unsafe.Add(r, 8*i106+72)) = i148
-										*(*int64)(_unsafe.Add(r, 8*i106+80)) = i149
+										*(*int64)(_unsafe.Add(r, 8*i105+72)) = i146
+										*(*int64)(_unsafe.Add(r, 8*i105+80)) = i147
 									}
 									// ring.at
-									i162 := *(*int64)(_unsafe.Add(r, 8*i106+56))
-									i163 := i141 & (i162 + (-1))
-									i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+48))) >> 3)
-									if !(0 < i162) {
-										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i163, i162))
+									i160 := *(*int64)(_unsafe.Add(r, 8*i105+56))
+									i161 := i140 & (i160 + (-1))
+									i162 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i105+48))) >> 3)
+									if !(0 < i160) {
+										panic(_kernelModel_Clinic_advancePortable.Panic(5, 16, i161, i160))
 									}
-									i165 := i163 + i164
+									i163 := i161 + i162
 									// bins.add
-									*(*int64)(_unsafe.Add(nil, 8*i165+0)) = *(*int64)(_unsafe.Add(nil, 8*i165+0)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i163+0)) = *(*int64)(_unsafe.Add(nil, 8*i163+0)) + 1
 								}
 							}
 							// Histogram.Add
-							if f107 < 0 {
+							if f106 < 0 {
 								break L2
 							}
 						}
-						i166 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i106+88))) >> 3)
-						i167 := *(*int64)(_unsafe.Add(r, 8*i106+96))
+						i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i105+88))) >> 3)
+						i165 := *(*int64)(_unsafe.Add(r, 8*i105+96))
 						i11 = 4
-						i12 = i106 + 16
+						i12 = i105 + 16
 						// Tally.addAdmitted
-						f168 := f107 - *(*float64)(_unsafe.Add(r, 8*i106+8))
-						f169 := *(*float64)(_unsafe.Add(r, 8*i106+16)) + f168
-						f170 := *(*float64)(_unsafe.Add(r, 8*i106+24)) + float64(f168*f168)
-						*(*float64)(_unsafe.Add(r, 8*i106+0)) = (*(*float64)(_unsafe.Add(r, 8*i106+0)) + 1)
-						*(*float64)(_unsafe.Add(r, 8*i106+16)) = (f169)
-						*(*float64)(_unsafe.Add(r, 8*i106+24)) = (f170)
+						f166 := f106 - *(*float64)(_unsafe.Add(r, 8*i105+8))
+						f167 := *(*float64)(_unsafe.Add(r, 8*i105+16)) + f166
+						f168 := *(*float64)(_unsafe.Add(r, 8*i105+24)) + float64(f166*f166)
+						*(*float64)(_unsafe.Add(r, 8*i105+0)) = (*(*float64)(_unsafe.Add(r, 8*i105+0)) + 1)
+						*(*float64)(_unsafe.Add(r, 8*i105+16)) = (f167)
+						*(*float64)(_unsafe.Add(r, 8*i105+24)) = (f168)
 						// Histogram.Add
-						if !b114 {
-							i171 := i109 & (i167 + (-1))
-							if !(0 < i167) {
-								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i171, i167))
+						if !b113 {
+							i169 := i108 & (i165 + (-1))
+							if !(0 < i165) {
+								panic(_kernelModel_Clinic_advancePortable.Panic(15, 16, i169, i165))
 							}
 							i11 = 3
-							i12 = i171 + i166
+							i12 = i169 + i164
 						}
-						i172 := i11
-						i173 := i12
-						b174 := i172 == 4
-						b175 := i172 == 3
+						i170 := i11
+						i171 := i12
+						b172 := i170 == 4
+						b173 := i170 == 3
 						i13 = 0
-						if b174 {
-							i13 = *(*int64)(_unsafe.Add(r, 8*i173+0))
+						if b172 {
+							i13 = *(*int64)(_unsafe.Add(r, 8*i171+0))
 						}
-						if b175 {
-							i13 = *(*int64)(_unsafe.Add(nil, 8*i173+0))
+						if b173 {
+							i13 = *(*int64)(_unsafe.Add(nil, 8*i171+0))
 						}
-						i176 := i13 + 1
-						if b174 {
-							*(*int64)(_unsafe.Add(r, 8*i173+0)) = i176
+						i174 := i13 + 1
+						if b172 {
+							*(*int64)(_unsafe.Add(r, 8*i171+0)) = i174
 						}
-						if b175 {
-							*(*int64)(_unsafe.Add(nil, 8*i173+0)) = i176
+						if b173 {
+							*(*int64)(_unsafe.Add(nil, 8*i171+0)) = i174
 						}
 					}
 					// Counter.Inc
 					*(*float64)(_unsafe.Add(r, 3496)) = (*(*float64)(_unsafe.Add(r, 3496)) + 1)
 					// ring.len
-					i177 := *(*int64)(_unsafe.Add(r, 3184))
-					i178 := *(*int64)(_unsafe.Add(r, 3176))
-					i179 := i177 - i178
+					i175 := *(*int64)(_unsafe.Add(r, 3184))
+					i176 := *(*int64)(_unsafe.Add(r, 3176))
+					i177 := i175 - i176
 					// ring.push
-					i180 := *(*int64)(_unsafe.Add(r, 3160))
-					if i179 == i180 {
+					i178 := *(*int64)(_unsafe.Add(r, 3160))
+					if i177 == i178 {
 						// Line.Push
-						i181 := *(*int64)(_unsafe.Add(r, 3192))
+						i179 := *(*int64)(_unsafe.Add(r, 3192))
 						// limit.length
-						b182 := i181 == 0
-						i183 := _ints(b182, 1048576, i181)
+						b180 := i179 == 0
+						i181 := _ints(b180, 1048576, i179)
 						// ring.push
-						if !(i179 < i183) {
-							if b182 {
-								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i183))
+						if !(i177 < i181) {
+							if b180 {
+								panic(_kernelModel_Clinic_advancePortable.Panic(16, 18, i181))
 							}
-							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i183))
+							panic(_kernelModel_Clinic_advancePortable.Panic(17, 18, i181))
 						}
 						// ring.double
-						i184 := i180 << 1
-						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i184, i184, 16))
-						i14 = i178
+						i182 := i178 << 1
+						k.Grow(_unsafe.Add(r, 8*_variable[int64](394)+0), 8, _ints(16 < i182, i182, 16))
+						i14 = i176
 						// ring.at
-						i185 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-						i186 := *(*int64)(_unsafe.Add(r, 3160))
-						i187 := i186 + (-1)
-						b188 := 0 < i186
+						i183 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+						i184 := *(*int64)(_unsafe.Add(r, 3160))
+						i185 := i184 + (-1)
+						b186 := 0 < i184
 						// ring.double
-						i189 := i180 + (-1)
+						i187 := i178 + (-1)
 					L7:
 						for {
-							i190 := i14
-							if i190 == i177 {
+							i188 := i14
+							if i188 == i175 {
 								break L7
 							}
-							if !((i190 & i180) == 0) {
+							if !((i188 & i178) == 0) {
 								// ring.at
-								i191 := i190 & i187
-								if !b188 {
-									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i191, i186))
+								i189 := i188 & i185
+								if !b186 {
+									panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i189, i184))
 								}
-								i192 := i191 + i185
+								i190 := i189 + i183
 								// ring.double
-								i193 := i190 & i189
-								if !(uint64(i193) < uint64(i186)) {
-									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i193, i186))
+								i191 := i188 & i187
+								if !(uint64(i191) < uint64(i184)) {
+									panic(_kernelModel_Clinic_advancePortable.Panic(14, 18, i191, i184))
 								}
-								i194 := i193 + i185
-								i195 := *(*int64)(_unsafe.Add(nil, 8*i192+0))
-								*(*float64)(_unsafe.Add(nil, 8*i192+0)) = *(*float64)(_unsafe.Add(nil, 8*i194+0))
-								*(*int64)(_unsafe.Add(nil, 8*i194+0)) = i195
+								i192 := i191 + i183
+								i193 := *(*int64)(_unsafe.Add(nil, 8*i190+0))
+								*(*float64)(_unsafe.Add(nil, 8*i190+0)) = *(*float64)(_unsafe.Add(nil, 8*i192+0))
+								*(*int64)(_unsafe.Add(nil, 8*i192+0)) = i193
 							}
-							i14 = i190 + 1
+							i14 = i188 + 1
 						}
 					}
 					// ring.at
-					i196 := *(*int64)(_unsafe.Add(r, 3160))
-					i197 := i177 & (i196 + (-1))
-					i198 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
-					if !(0 < i196) {
-						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i197, i196))
+					i194 := *(*int64)(_unsafe.Add(r, 3160))
+					i195 := i175 & (i194 + (-1))
+					i196 := int64(uint64(*(*int64)(_unsafe.Add(r, 3152))) >> 3)
+					if !(0 < i194) {
+						panic(_kernelModel_Clinic_advancePortable.Panic(5, 18, i195, i194))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i197+i198)+0)) = i37
-					*(*int64)(_unsafe.Add(r, 3184)) = i177 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i195+i196)+0)) = i37
+					*(*int64)(_unsafe.Add(r, 3184)) = i175 + 1
 				}
 			}
 		}
@@ -907,129 +905,123 @@ func _Model_Clinic_advancePortable_Clinic_join(k *_Model_Clinic_advancePortable_
 	L1:
 		for {
 			i41 := i3
-			b42 := i41 == i15
-			b4 = !b42
-			if !b42 {
+			b4 = false
+			if !(i41 == i15) {
 				b4 = *(*float64)(_unsafe.Add(nil, 8*((((i41+(-1))&i37)*3)+i35)+16)) < 0
 			}
 			if !b4 {
 				break L1
 			}
 			// ring.at
-			i43 := ((i41 & i37) * 3) + i35
+			i42 := ((i41 & i37) * 3) + i35
 			// Resource.JoinWithPriority
-			i44 := i41 + (-1)
+			i43 := i41 + (-1)
 			// ring.at
-			i45 := ((i44 & i37) * 3) + i35
+			i44 := ((i43 & i37) * 3) + i35
 			// Resource.JoinWithPriority
-			i46 := *(*int64)(_unsafe.Add(nil, 8*i45+8))
-			i47 := *(*int64)(_unsafe.Add(nil, 8*i45+16))
-			*(*float64)(_unsafe.Add(nil, 8*i43+0)) = *(*float64)(_unsafe.Add(nil, 8*i45+0))
-			*(*int64)(_unsafe.Add(nil, 8*i43+8)) = i46
-			*(*int64)(_unsafe.Add(nil, 8*i43+16)) = i47
-			*(*int64)(_unsafe.Add(nil, 8*i45+0)) = i0
-			*(*int64)(_unsafe.Add(nil, 8*i45+8)) = i12
-			*(*int64)(_unsafe.Add(nil, 8*i45+16)) = 0
-			i3 = i44
+			i45 := *(*int64)(_unsafe.Add(nil, 8*i44+8))
+			i46 := *(*int64)(_unsafe.Add(nil, 8*i44+16))
+			*(*float64)(_unsafe.Add(nil, 8*i42+0)) = *(*float64)(_unsafe.Add(nil, 8*i44+0))
+			*(*int64)(_unsafe.Add(nil, 8*i42+8)) = i45
+			*(*int64)(_unsafe.Add(nil, 8*i42+16)) = i46
+			*(*int64)(_unsafe.Add(nil, 8*i44+0)) = i0
+			*(*int64)(_unsafe.Add(nil, 8*i44+8)) = i12
+			*(*int64)(_unsafe.Add(nil, 8*i44+16)) = 0
+			i3 = i43
 		}
 	}
-	f48 := *(*float64)(_unsafe.Add(r, 8*i10+1296))
+	f47 := *(*float64)(_unsafe.Add(r, 8*i10+1296))
 	// Level.areaAt
-	f49 := *(*float64)(_unsafe.Add(r, 8*i10+1312)) + float64(f48*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1304))))
+	f48 := *(*float64)(_unsafe.Add(r, 8*i10+1312)) + float64(f47*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1304))))
 	// Level.set
-	f50 := f48 + 1
-	*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f49)
-	*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f50)
+	f49 := f47 + 1
+	*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f48)
+	*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f49)
 	*(*int64)(_unsafe.Add(r, 8*i10+1304)) = i12
 	// Resource.Serve
 	i5 = 0
 	b6 = false
-	i51 := *(*int64)(_unsafe.Add(r, 8*i10+1200))
-	b52 := (i40 - i15) == 0
-	if !(_ints(i51 < i11, _ints(b52, 1, 0), _ints(true, 1, 0)) != 0) {
-		// checkNotEmpty
-		if b52 {
-			panic(_kernelModel_Clinic_advancePortable.Panic(10, 10))
-		}
+	i50 := *(*int64)(_unsafe.Add(r, 8*i10+1200))
+	if (i50 < i11) && !((i40 - i15) == 0) {
 		// Line.Pop
 		*(*int64)(_unsafe.Add(r, 8*i10+1240)) = i15 + 1
 		// ring.at
-		i53 := ((i15 & i37) * 3) + i35
+		i51 := ((i15 & i37) * 3) + i35
 		// Level.set
-		i54 := *(*int64)(_unsafe.Add(nil, 8*i53+0))
-		f55 := *(*float64)(_unsafe.Add(nil, 8*i53+8))
-		*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f49 + float64(f50*(f13-f13)))
-		*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f50 - 1)
+		i52 := *(*int64)(_unsafe.Add(nil, 8*i51+0))
+		f53 := *(*float64)(_unsafe.Add(nil, 8*i51+8))
+		*(*float64)(_unsafe.Add(r, 8*i10+1312)) = (f48 + float64(f49*(f13-f13)))
+		*(*float64)(_unsafe.Add(r, 8*i10+1296)) = (f49 - 1)
 		// Resource.Serve
-		f56 := f13 - f55
-		i57 := int64(_math.Float64bits(f56))
-		*(*int64)(_unsafe.Add(r, 8*i10+1208)) = i57
+		f54 := f13 - f53
+		i55 := int64(_math.Float64bits(f54))
+		*(*int64)(_unsafe.Add(r, 8*i10+1208)) = i55
 		// Tally.admit
-		f58 := float64(f56 * 0)
-		f59 := *(*float64)(_unsafe.Add(r, 8*i10+1320))
-		if !(f58 < f59) {
+		f56 := float64(f54 * 0)
+		f57 := *(*float64)(_unsafe.Add(r, 8*i10+1320))
+		if !(f56 < f57) {
 			// checkFinite
-			if !(f58 == 0) {
+			if !(f56 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i57))
+				panic(_kernelModel_Clinic_advancePortable.Panic(11, 10, i55))
 			}
 			// Tally.admit
-			*(*float64)(_unsafe.Add(r, 8*i10+1328)) = (f56 + 0)
+			*(*float64)(_unsafe.Add(r, 8*i10+1328)) = (f54 + 0)
 		}
 		// Tally.addAdmitted
-		f60 := *(*float64)(_unsafe.Add(r, 8*i10+1336)) + (f56 - *(*float64)(_unsafe.Add(r, 8*i10+1328)))
-		*(*float64)(_unsafe.Add(r, 8*i10+1320)) = (f59 + 1)
-		*(*float64)(_unsafe.Add(r, 8*i10+1336)) = (f60)
+		f58 := *(*float64)(_unsafe.Add(r, 8*i10+1336)) + (f54 - *(*float64)(_unsafe.Add(r, 8*i10+1328)))
+		*(*float64)(_unsafe.Add(r, 8*i10+1320)) = (f57 + 1)
+		*(*float64)(_unsafe.Add(r, 8*i10+1336)) = (f58)
 		// Resource.Serve
-		i61 := i51 + 1
+		i59 := i50 + 1
 		// Resource.setBusy
-		*(*int64)(_unsafe.Add(r, 8*i10+1200)) = i61
+		*(*int64)(_unsafe.Add(r, 8*i10+1200)) = i59
 		// Level.areaAt
-		f62 := *(*float64)(_unsafe.Add(r, 8*i10+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i10+1272))*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1280))))
+		f60 := *(*float64)(_unsafe.Add(r, 8*i10+1288)) + float64(*(*float64)(_unsafe.Add(r, 8*i10+1272))*(f13-*(*float64)(_unsafe.Add(r, 8*i10+1280))))
 		// Level.set
-		*(*float64)(_unsafe.Add(r, 8*i10+1288)) = (f62)
-		*(*float64)(_unsafe.Add(r, 8*i10+1272)) = (float64(float64(i61) / float64(i11)))
+		*(*float64)(_unsafe.Add(r, 8*i10+1288)) = (f60)
+		*(*float64)(_unsafe.Add(r, 8*i10+1272)) = (float64(float64(i59) / float64(i11)))
 		*(*int64)(_unsafe.Add(r, 8*i10+1280)) = i12
 		// Resource.Serve
-		i5 = i54
+		i5 = i52
 		b6 = true
 	}
-	i63 := i5
+	i61 := i5
 	// Clinic.serve: if id, ok := st.Rooms.Serve(s); ok {
 	if b6 {
 		// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-		i64 := *(*int64)(_unsafe.Add(r, 8*i10+1104))
+		i62 := *(*int64)(_unsafe.Add(r, 8*i10+1104))
 		// Stream.Draw
-		if i64 == 0 {
+		if i62 == 0 {
 			// Distribution.refuse
 			panic(_kernelModel_Clinic_advancePortable.Panic(12, 11))
 		}
 		// Stream.Draw
-		i65 := *(*int64)(_unsafe.Add(r, 8*i10+1400))
-		i66 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i65)))
-		i7 = i66
-		if i66 == (-1) {
-			i67 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i10+1368)), *(*int64)(_unsafe.Add(r, 8*i10+1376)), *(*int64)(_unsafe.Add(r, 8*i10+1384)), *(*int64)(_unsafe.Add(r, 8*i10+1392)), i65, i64, *(*int64)(_unsafe.Add(r, 8*i10+1112)), *(*int64)(_unsafe.Add(r, 8*i10+1120)), *(*int64)(_unsafe.Add(r, 8*i10+1128)), *(*int64)(_unsafe.Add(r, 8*i10+1136)), *(*int64)(_unsafe.Add(r, 8*i10+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1152))) >> 3)})
-			*(*int64)(_unsafe.Add(r, 8*i10+1400)) = i67
-			i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i67)))
+		i63 := *(*int64)(_unsafe.Add(r, 8*i10+1400))
+		i64 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i63)))
+		i7 = i64
+		if i64 == (-1) {
+			i65 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 8*i10+1368)), *(*int64)(_unsafe.Add(r, 8*i10+1376)), *(*int64)(_unsafe.Add(r, 8*i10+1384)), *(*int64)(_unsafe.Add(r, 8*i10+1392)), i63, i62, *(*int64)(_unsafe.Add(r, 8*i10+1112)), *(*int64)(_unsafe.Add(r, 8*i10+1120)), *(*int64)(_unsafe.Add(r, 8*i10+1128)), *(*int64)(_unsafe.Add(r, 8*i10+1136)), *(*int64)(_unsafe.Add(r, 8*i10+1144)), int64(uint64(*(*int64)(_unsafe.Add(r, 8*i10+1152))) >> 3)})
+			*(*int64)(_unsafe.Add(r, 8*i10+1400)) = i65
+			i7 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i65)))
 		}
-		i68 := i7
-		f69 := _math.Float64frombits(uint64(i68))
+		i66 := i7
+		f67 := _math.Float64frombits(uint64(i66))
 		*(*int64)(_unsafe.Add(r, 8*i10+1400)) = *(*int64)(_unsafe.Add(r, 8*i10+1400)) + 1
 		// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-		f70 := _floats(0 < f69, f69, _floats(f69 < 0, 0, _math.Float64frombits(uint64(_ints(f69 == 0, 0, i68)))))
+		f68 := _floats(0 < f67, f67, _floats(f67 < 0, 0, _math.Float64frombits(uint64(_ints(f67 == 0, 0, i66)))))
 		// Sim.after
-		if !(0 <= f70) {
+		if !(0 <= f68) {
 			// refuseDelay
-			panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f70))))
+			panic(_kernelModel_Clinic_advancePortable.Panic(1, 12, int64(_math.Float64bits(f68))))
 		}
 		// nameOf
-		if !(int64(uint64(i63)>>40) == 0) {
+		if !(int64(uint64(i61)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i63))
+			panic(_kernelModel_Clinic_advancePortable.Panic(13, 12, i61))
 		}
 		// Sim.add
-		k.AddEvent(f13+f70, i63|1099511627776)
+		k.AddEvent(f13+f68, i61|1099511627776)
 	}
 	// Clinic.join: func (m *Clinic) join(s *sim.Sim, id, at int) {
 	return

@@ -43,7 +43,7 @@ TEXT ·_Model_Shop_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L36
+	BNE L34
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -90,15 +90,13 @@ L1:
 	MOVD R6, R10
 	FMOVQ 160(R25), F13
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L15
 L3:
 	CMP $33, R10
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R10
-	BHS L17
 	LSL $1, R10, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -160,17 +158,15 @@ L4:
 	MOVD R6, R12
 	FMOVQ 224(R25), F15
 L5:
-	ADD $-107, R1, R1
+	ADD $-106, R1, R1
 	CMP $0, R1
-	BLT L18
+	BLT L17
 L6:
 	// Shop.Start: for i := range m.stations {
 	VDUP R12, V16.D2
 	CMP $5, R12
 	BGE L7
 	// Shop.Start: m.stations[i].Servers = Machines[i]
-	CMP $5, R12
-	BHS L20
 	ADD R10, R12, R13
 	ADD R13<<3, R4, R23
 	MOVD (R23), R16
@@ -217,7 +213,7 @@ L7:
 	bic(19, 12, 19)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L19
 	// exponentialScale
 	FMOVQ 240(R25), F18
 	eor(14, 14, 18)
@@ -385,7 +381,7 @@ L7:
 	bic(6, 12, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L20
 	FMOVQ 128(R23), F5
 	FMOVQ 144(R23), F6
 	fadd(3, 5, 3)
@@ -415,7 +411,7 @@ L7:
 	orr(16, 4, 4)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L23
+	CBNZ R16, L21
 L8:
 	// Event.Fires
 	fcmge(3, 10, 14)
@@ -427,12 +423,12 @@ L8:
 L9:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L29
+	BLT L27
 L10:
 	// Vector.replaceFirst: loop
 	ADD $1, R10, R12
 	CMP $33, R12
-	BHS L31
+	BHS L29
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -450,7 +446,7 @@ L10:
 	bit(13, 0, 17)
 	bit(15, 0, 18)
 	CMP $33, R10
-	BHS L32
+	BGE L30
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -476,7 +472,7 @@ L10:
 L11:
 	ADD $-292, R1, R1
 	CMP $0, R1
-	BLT L33
+	BLT L31
 L12:
 	ADD $4, R2, R2
 	CMP R7, R2
@@ -511,7 +507,7 @@ L15:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 2832(R24)
-	B L35
+	B L33
 L16:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -522,33 +518,12 @@ L16:
 	MOVD 64(R0), R4
 	B L3
 L17:
-	MOVD R2, 2624(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2608(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R6, 2616(R24)
-	B L14
-L18:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 2832(R24)
-	B L35
-L19:
+	B L33
+L18:
 	MOVD $32768, R1
 	MOVD 64(R0), R4
 	MOVD 88(R0), R3
@@ -557,29 +532,7 @@ L19:
 	MOVD 48(R0), R8
 	MOVD 56(R0), R9
 	B L6
-L20:
-	MOVD R2, 2624(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2608(R24)
-	VDUP R12, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 2616(R24)
-	B L14
-L21:
+L19:
 	MOVD R2, 2624(R24)
 	// refuse
 	VMOV V18.D[0], R16
@@ -595,10 +548,10 @@ L21:
 	MOVD R1, 2608(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F16, 16(R24)
-	MOVD $16777218, R17
+	MOVD $16777216, R17
 	MOVD R17, 2616(R24)
 	B L14
-L22:
+L20:
 	MOVD R2, 2624(R24)
 	// refuseDelay
 	VMOV V5.D[0], R16
@@ -614,10 +567,10 @@ L22:
 	MOVD R1, 2608(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $33554435, R17
+	MOVD $33554433, R17
 	MOVD R17, 2616(R24)
 	B L14
-L23:
+L21:
 	MOVD R2, 2624(R24)
 	// overflow.post
 	ADD R11<<3, R3, R23
@@ -631,9 +584,9 @@ L23:
 	and(21, 6, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L25
-L24:
-	FMOVQ 416(R25), F20
+	CBNZ R16, L23
+L22:
+	FMOVQ 384(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	ADD R11<<3, R3, R23
@@ -649,7 +602,7 @@ L24:
 	bic(28, 6, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L28
+	CBNZ R16, L26
 	shl(18, 18, 1)
 	shl(19, 19, 1)
 	add(18, 18, 23)
@@ -684,12 +637,12 @@ L24:
 	bit(14, 13, 5)
 	bit(16, 13, 6)
 	B L8
-L25:
+L23:
 	ADD R11<<3, R3, R23
 	FMOVQ 11264(R23), F22
 	FMOVQ 11280(R23), F23
 	// limit.mostOps
-	FMOVQ 432(R25), F24
+	FMOVQ 400(R25), F24
 	cmgt(25, 22, 24)
 	cmgt(26, 23, 24)
 	bif(22, 24, 25)
@@ -703,10 +656,10 @@ L25:
 	bic(23, 21, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L25
 	shl(22, 18, 1)
 	shl(23, 19, 1)
-	FMOVQ 448(R25), F25
+	FMOVQ 416(R25), F25
 	cmgt(26, 22, 25)
 	cmgt(27, 23, 25)
 	bif(22, 25, 26)
@@ -728,7 +681,7 @@ L25:
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	MOVD R12, 8(R10)
-	FMOVQ 464(R25), F20
+	FMOVQ 432(R25), F20
 	FMOVQ F20, 128(R10)
 	FMOVQ F20, 144(R10)
 	FMOVQ F22, 256(R10)
@@ -737,16 +690,16 @@ L25:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 2832(R24)
-	B L35
-L26:
+	B L33
+L24:
 	MOVD 64(R0), R4
 	MOVD 88(R0), R3
 	MOVD 24(R0), R5
 	MOVD 136(R0), R7
 	MOVD 48(R0), R8
 	MOVD 56(R0), R9
-	B L24
-L27:
+	B L22
+L25:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -760,10 +713,10 @@ L27:
 	MOVD R1, 2608(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $4, R17
+	MOVD $2, R17
 	MOVD R17, 2616(R24)
 	B L14
-L28:
+L26:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -779,16 +732,16 @@ L28:
 	FMOVQ F19, 16(R24)
 	FMOVQ F25, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $5, R17
+	MOVD $3, R17
 	MOVD R17, 2616(R24)
 	B L14
-L29:
+L27:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 2832(R24)
-	B L35
-L30:
+	B L33
+L28:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 64(R0), R4
@@ -797,7 +750,7 @@ L30:
 	MOVD 48(R0), R8
 	MOVD 56(R0), R9
 	B L10
-L31:
+L29:
 	MOVD R2, 2624(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -813,13 +766,13 @@ L31:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $4, R17
 	MOVD R17, 2616(R24)
 	B L14
-L32:
+L30:
 	MOVD R2, 2624(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -835,19 +788,19 @@ L32:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $5, R17
 	MOVD R17, 2616(R24)
 	B L14
-L33:
+L31:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 2832(R24)
-	B L35
-L34:
+	B L33
+L32:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 64(R0), R4
@@ -856,7 +809,7 @@ L34:
 	MOVD 48(R0), R8
 	MOVD 56(R0), R9
 	B L12
-L35:
+L33:
 	// keep the registers across a return to Go
 	MOVD R1, 2632(R24)
 	MOVD R2, 2640(R24)
@@ -876,7 +829,7 @@ L35:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L36:
+L34:
 	MOVD ZR, (R0)
 	MOVD 2632(R24), R1
 	MOVD 2640(R24), R2
@@ -904,19 +857,19 @@ L36:
 	FMOVQ 192(R25), F17
 	FMOVQ 2800(R24), F18
 	FMOVQ 2816(R24), F19
-	FMOVQ 464(R25), F20
-	FMOVQ 432(R25), F24
-	FMOVQ 448(R25), F25
+	FMOVQ 432(R25), F20
+	FMOVQ 400(R25), F24
+	FMOVQ 416(R25), F25
 	MOVD 2832(R24), R26
 	CMP $0, R26
 	BEQ L16
 	CMP $1, R26
-	BEQ L19
+	BEQ L18
 	CMP $2, R26
-	BEQ L30
+	BEQ L28
 	CMP $3, R26
-	BEQ L34
-	B L26
+	BEQ L32
+	B L24
 
 // func _Model_Shop_advance_NEON(k *_frameModel_Shop_advance)
 TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
@@ -925,7 +878,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L163
+	BNE L161
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 96(R0), R3
@@ -935,7 +888,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R7
 	MOVD 168(R0), R8
 	VMOVI $0, V0.B16
-	FMOVQ 416(R25), F1
+	FMOVQ 384(R25), F1
 	FMOVQ 144(R25), F2
 	FMOVQ 160(R25), F3
 L1:
@@ -1082,98 +1035,99 @@ L3:
 	FMOVQ F5, 3184(R24)
 	fcmgt(6, 5, 3)
 	bic(6, 22, 6)
-	bic(22, 22, 6)
+	bic(7, 22, 6)
+	FMOVQ F7, 3200(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBNZ R16, L40
 L4:
-	addhn(30, 22, 22)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L34
 	FMOVQ 2928(R24), F6
-	fcmeq(7, 6, 3)
-	and(7, 22, 7)
-	addhn(30, 7, 7)
+	fcmeq(8, 6, 3)
+	and(8, 7, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L41
 L5:
-	bit(6, 3, 22)
+	bit(6, 3, 7)
 	FMOVQ F6, 2928(R24)
 	// eventOf
-	ushr(7, 4, 40)
-	FMOVQ 480(R25), F8
-	and(7, 7, 8)
-	FMOVQ 496(R25), F9
-	and(4, 4, 9)
+	ushr(8, 4, 40)
+	FMOVQ 464(R25), F9
+	and(8, 8, 9)
+	FMOVQ 480(R25), F10
+	and(4, 4, 10)
 	// Shop.Handle: switch e.Kind {
-	cmeq(10, 0, 7)
-	and(10, 22, 10)
-	bic(11, 22, 10)
-	FMOVQ 160(R25), F12
-	FMOVQ F12, 3200(R24)
-	FMOVQ F0, 3216(R24)
-	orr(13, 12, 12)
+	cmeq(11, 0, 8)
+	and(11, 7, 11)
+	bic(12, 7, 11)
+	FMOVQ 160(R25), F13
+	FMOVQ F13, 3216(R24)
 	FMOVQ F0, 3232(R24)
-	orr(14, 0, 0)
+	orr(14, 13, 13)
+	FMOVQ F0, 3248(R24)
 	orr(15, 0, 0)
-	addhn(30, 10, 10)
+	orr(16, 0, 0)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L11
 	CMP $1, R15
 	BEQ L42
 L6:
 	// Stream.logUniform
-	FMOVQ 2992(R24), F16
-	FMOVQ 512(R25), F17
-	cmeq(18, 17, 16)
-	and(18, 10, 18)
-	addhn(30, 18, 18)
+	FMOVQ 2992(R24), F17
+	FMOVQ 496(R25), F18
+	cmeq(19, 18, 17)
+	and(19, 11, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L43
 L7:
-	FMOVQ 2944(R24), F18
-	add(19, 18, 1)
-	sub(18, 18, 10)
-	FMOVQ F18, 2944(R24)
-	and(19, 19, 10)
-	VMOV V19.D[0], R16
+	FMOVQ 2944(R24), F19
+	add(20, 19, 1)
+	sub(19, 19, 11)
+	FMOVQ F19, 2944(R24)
+	and(20, 20, 11)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V19.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	orr(20, 16, 16)
-	bit(16, 19, 10)
-	FMOVQ F16, 2992(R24)
+	zip1(20, 30, 31)
+	orr(21, 17, 17)
+	bit(17, 20, 11)
+	FMOVQ F17, 2992(R24)
 	// Stream.Exponential
-	FMOVQ 3088(R24), F19
-	fmul(20, 19, 20)
+	FMOVQ 3088(R24), F20
+	fmul(21, 20, 21)
 	// Sim.after
-	fcmge(21, 20, 0)
-	bic(21, 10, 21)
-	addhn(30, 21, 21)
+	fcmge(22, 21, 0)
+	bic(22, 11, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L45
-	fadd(20, 3, 20)
+	fadd(21, 3, 21)
 	// Vector.Add
-	bit(13, 20, 10)
+	bit(14, 21, 11)
 	CMP $1, R12
 	BEQ L46
 L8:
 	// Stream.Draw
-	FMOVQ 3008(R24), F20
-	cmeq(21, 17, 20)
-	and(21, 10, 21)
-	addhn(30, 21, 21)
+	FMOVQ 3008(R24), F21
+	cmeq(22, 18, 21)
+	and(22, 11, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L47
 L9:
-	FMOVQ 2960(R24), F21
-	add(23, 21, 1)
-	sub(21, 21, 10)
-	FMOVQ F21, 2960(R24)
-	and(23, 23, 10)
+	FMOVQ 2960(R24), F22
+	add(23, 22, 1)
+	sub(22, 22, 11)
+	FMOVQ F22, 2960(R24)
+	and(23, 23, 11)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -1181,97 +1135,97 @@ L9:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(23, 30, 31)
-	orr(24, 20, 20)
-	bit(20, 23, 10)
-	FMOVQ F20, 3008(R24)
+	orr(24, 21, 21)
+	bit(21, 23, 11)
+	FMOVQ F21, 3008(R24)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
 	fcvtzs(23, 24)
 	FMOVQ 48(R25), F25
 	cmhi(26, 25, 24)
-	bic(26, 10, 26)
+	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L49
 L10:
-	bit(14, 23, 10)
+	bit(15, 23, 11)
 L11:
-	FMOVQ F13, 3248(R24)
-	addhn(30, 11, 11)
+	FMOVQ F14, 3264(R24)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// Shop.Handle: switch e.Kind {
-	cmeq(7, 1, 7)
-	and(7, 11, 7)
-	addhn(30, 7, 7)
+	cmeq(8, 1, 8)
+	and(8, 12, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
-	ushr(10, 4, 3)
-	FMOVQ 528(R25), F11
-	and(4, 4, 11)
+	ushr(11, 4, 3)
+	FMOVQ 512(R25), F12
+	and(4, 4, 12)
 	// Shop.Handle: j = jobOf(e.ID)
-	bit(14, 10, 7)
+	bit(15, 11, 8)
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	FMOVQ 3152(R24), F16
-	cmgt(17, 16, 10)
-	bic(17, 7, 17)
-	addhn(30, 17, 17)
+	FMOVQ 3152(R24), F17
+	cmgt(18, 17, 11)
+	bic(18, 8, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L50
-	shl(17, 10, 1)
-	add(10, 10, 17)
-	FMOVQ 3136(R24), F17
-	add(10, 10, 17)
-	shl(30, 10, 3)
+	shl(18, 11, 1)
+	add(11, 11, 18)
+	FMOVQ 3136(R24), F18
+	add(11, 11, 18)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(18, 30, 31)
-	ushr(10, 10, 3)
-	cmgt(19, 18, 4)
-	bic(19, 7, 19)
-	addhn(30, 19, 19)
+	zip1(11, 30, 31)
+	zip2(19, 30, 31)
+	ushr(11, 11, 3)
+	cmgt(20, 19, 4)
+	bic(20, 8, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	shl(18, 4, 1)
-	add(10, 18, 10)
-	shl(30, 10, 3)
+	shl(19, 4, 1)
+	add(11, 19, 11)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(10, 30, 31)
+	zip1(11, 30, 31)
 	// Shop.Handle: m.stations[at].Release(s)
-	FMOVQ 400(R25), F18
-	cmhi(19, 18, 10)
-	bic(19, 7, 19)
-	addhn(30, 19, 19)
+	FMOVQ 528(R25), F19
+	cmhi(20, 19, 11)
+	bic(20, 8, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L52
-	FMOVQ 224(R25), F19
-	xtn(30, 10)
-	xtn(31, 19)
-	umull(10, 30, 31)
+	FMOVQ 224(R25), F20
+	xtn(30, 11)
+	xtn(31, 20)
+	umull(11, 30, 31)
 	// Resource.setBusy
-	FMOVQ 3168(R24), F20
-	add(10, 20, 10)
-	shl(30, 10, 3)
+	FMOVQ 3168(R24), F21
+	add(11, 21, 11)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1256(R19), F30
 	FMOVD 1256(R20), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	FMOVQ 1264(R19), F30
 	FMOVQ 1264(R20), F31
 	zip1(23, 30, 31)
@@ -1289,12 +1243,12 @@ L11:
 	zip1(29, 30, 31)
 	FMOVQ 1344(R19), F30
 	FMOVQ 1344(R20), F31
-	zip1(9, 30, 31)
-	zip2(11, 30, 31)
+	zip1(10, 30, 31)
+	zip2(12, 30, 31)
 	FMOVQ 1360(R19), F30
 	FMOVQ 1360(R20), F31
-	zip1(8, 30, 31)
-	zip2(12, 30, 31)
+	zip1(9, 30, 31)
+	zip2(13, 30, 31)
 	FMOVQ 1376(R19), F30
 	FMOVQ 1376(R20), F31
 	zip1(5, 30, 31)
@@ -1302,217 +1256,209 @@ L11:
 	FMOVQ 1392(R19), F30
 	FMOVQ 1392(R20), F31
 	zip1(2, 30, 31)
-	zip2(19, 30, 31)
+	zip2(20, 30, 31)
 	// Resource.Release
-	cmeq(18, 0, 23)
-	and(18, 7, 18)
-	addhn(30, 18, 18)
+	cmeq(19, 0, 23)
+	and(19, 8, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L53
-	FMOVQ 512(R25), F18
-	add(1, 23, 18)
+	FMOVQ 496(R25), F19
+	add(1, 23, 19)
 	// Resource.setBusy
-	scvtf(20, 1)
-	scvtf(18, 21)
-	fdiv(20, 20, 18)
-	FMOVQ F20, 3264(R24)
+	scvtf(21, 1)
+	scvtf(19, 22)
+	fdiv(21, 21, 19)
 	// Level.areaAt
-	fsub(9, 3, 9)
-	fmul(9, 29, 9)
-	fadd(9, 11, 9)
-	FMOVQ F9, 3280(R24)
+	fsub(10, 3, 10)
+	fmul(10, 29, 10)
+	fadd(10, 12, 10)
+	FMOVQ F10, 3280(R24)
 	// Resource.Serve
-	cmgt(11, 21, 1)
+	cmgt(12, 22, 1)
 	// ring.len
-	sub(21, 28, 27)
+	sub(22, 28, 27)
 	// Resource.Serve
-	cmeq(21, 0, 21)
-	and(28, 21, 11)
-	mvn(11, 11)
-	orr(11, 28, 11)
-	bic(11, 7, 11)
-	orr(28, 27, 27)
-	orr(29, 9, 9)
-	orr(13, 20, 20)
-	orr(9, 0, 0)
+	cmeq(22, 0, 22)
+	bic(12, 12, 22)
+	and(12, 8, 12)
+	orr(22, 27, 27)
+	orr(28, 10, 10)
+	orr(29, 21, 21)
+	orr(14, 0, 0)
 	FMOVQ F0, 3296(R24)
-	orr(20, 0, 0)
-	addhn(30, 11, 11)
+	orr(10, 0, 0)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L13
-	and(21, 11, 21)
-	addhn(30, 21, 21)
-	FMOVD F30, R16
-	CBNZ R16, L54
 	// Line.Pop
-	sub(28, 28, 11)
+	sub(22, 22, 12)
 	// ring.at
-	ushr(21, 25, 3)
-	FMOVQ 512(R25), F25
-	add(25, 26, 25)
-	and(25, 27, 25)
+	ushr(25, 25, 3)
+	FMOVQ 496(R25), F18
+	add(18, 26, 18)
+	and(18, 27, 18)
 	cmgt(27, 26, 0)
-	bic(27, 11, 27)
+	bic(27, 12, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L55
-	shl(25, 25, 2)
-	add(21, 25, 21)
+	CBNZ R16, L54
+	shl(18, 18, 2)
+	add(18, 18, 25)
 	// Line.Pop
-	shl(30, 21, 3)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(21, 30, 31)
+	zip1(18, 30, 31)
 	zip2(25, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(26, 30, 31)
 	// Resource.Serve
 	FMOVQ 0(R25), F27
-	fsub(17, 8, 27)
+	fsub(17, 9, 27)
 	// Level.areaAt
-	fsub(16, 3, 12)
-	fmul(16, 8, 16)
-	fadd(16, 5, 16)
+	fsub(7, 3, 13)
+	fmul(7, 9, 7)
+	fadd(7, 5, 7)
 	// Level.set
-	bit(5, 16, 11)
-	bit(8, 17, 11)
-	bit(12, 3, 11)
+	bit(5, 7, 12)
+	bit(9, 17, 12)
+	bit(13, 3, 12)
 	// Resource.Serve
-	fsub(16, 3, 26)
-	bit(24, 16, 11)
+	fsub(7, 3, 26)
+	bit(24, 7, 12)
 	// Tally.admit
-	fmul(17, 16, 0)
+	fmul(17, 7, 0)
 	FMOVQ F17, 3312(R24)
 	fcmgt(26, 6, 17)
-	bic(26, 11, 26)
+	bic(26, 12, 26)
 	orr(17, 6, 6)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L55
 L12:
 	// Tally.addAdmitted
-	fsub(2, 16, 2)
-	fadd(16, 17, 27)
-	fadd(2, 19, 2)
-	bit(6, 16, 11)
-	bit(19, 2, 11)
+	fsub(2, 7, 2)
+	fadd(7, 17, 27)
+	fadd(2, 20, 2)
+	bit(6, 7, 12)
+	bit(20, 2, 12)
 	// Resource.setBusy
-	bit(1, 23, 11)
+	bit(1, 23, 12)
 	scvtf(2, 23)
-	fdiv(2, 2, 18)
+	fdiv(2, 2, 19)
 	// Level.areaAt
-	fsub(16, 3, 3)
-	FMOVQ 3264(R24), F17
-	fmul(16, 17, 16)
+	fsub(7, 3, 3)
+	fmul(7, 21, 7)
 	FMOVQ 3280(R24), F17
-	fadd(16, 17, 16)
+	fadd(7, 17, 7)
 	// Level.set
-	bit(29, 16, 11)
-	bit(13, 2, 11)
+	bit(28, 7, 12)
+	bit(29, 2, 12)
 	// Resource.Serve
-	bit(9, 21, 11)
+	bit(14, 18, 12)
 	FMOVQ 3296(R24), F2
-	bit(2, 25, 11)
+	bit(2, 25, 12)
 	FMOVQ F2, 3296(R24)
-	orr(20, 20, 11)
+	orr(10, 10, 12)
 L13:
-	and(2, 7, 20)
+	and(2, 8, 10)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L16
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-	FMOVQ 544(R25), F11
-	cmhi(16, 11, 9)
-	bic(16, 2, 16)
-	addhn(30, 16, 16)
+	FMOVQ 544(R25), F7
+	cmhi(10, 7, 14)
+	bic(10, 2, 10)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBNZ R16, L57
+	FMOVQ 560(R25), F10
+	xtn(30, 14)
+	xtn(31, 10)
+	umull(12, 30, 31)
+	// Tally.admit
+	fmul(17, 24, 0)
+	cmeq(18, 0, 12)
+	ADD R11<<3, R3, R23
+	FMOVQ 34176(R23), F19
+	cmeq(21, 10, 12)
+	FMOVQ 34944(R23), F23
+	bit(19, 23, 21)
+	FMOVQ 576(R25), F23
+	cmeq(12, 23, 12)
+	FMOVQ 35712(R23), F25
+	bit(19, 25, 12)
+	// Tally.addAdmitted
+	FMOVQ 34432(R23), F25
+	FMOVQ 35200(R23), F26
+	bit(25, 26, 21)
+	FMOVQ 35968(R23), F26
+	bit(25, 26, 12)
+	// Tally.admit
+	fcmgt(26, 19, 17)
+	bic(26, 2, 26)
+	orr(27, 24, 24)
+	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L58
-	FMOVQ 560(R25), F16
-	xtn(30, 9)
-	xtn(31, 16)
-	umull(17, 30, 31)
-	// Tally.admit
-	fmul(18, 24, 0)
-	cmeq(20, 0, 17)
-	ADD R11<<3, R3, R23
-	FMOVQ 34176(R23), F21
-	cmeq(23, 16, 17)
-	FMOVQ 34944(R23), F25
-	bit(21, 25, 23)
-	FMOVQ 576(R25), F25
-	cmeq(17, 25, 17)
-	FMOVQ 35712(R23), F26
-	bit(21, 26, 17)
-	// Tally.addAdmitted
-	FMOVQ 34432(R23), F26
-	FMOVQ 35200(R23), F27
-	bit(26, 27, 23)
-	FMOVQ 35968(R23), F27
-	bit(26, 27, 17)
-	// Tally.admit
-	fcmgt(27, 21, 18)
-	bic(27, 2, 27)
-	orr(25, 24, 24)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBNZ R16, L59
 L14:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
-	FMOVQ 34304(R23), F18
-	FMOVQ 35072(R23), F27
-	bit(18, 27, 23)
-	FMOVQ 35840(R23), F27
-	bit(18, 27, 17)
-	fsub(18, 25, 18)
-	FMOVQ 0(R25), F25
-	fadd(21, 21, 25)
-	fadd(18, 26, 18)
-	and(26, 2, 20)
+	FMOVQ 34304(R23), F17
+	FMOVQ 35072(R23), F26
+	bit(17, 26, 21)
+	FMOVQ 35840(R23), F26
+	bit(17, 26, 12)
+	fsub(17, 27, 17)
+	FMOVQ 0(R25), F26
+	fadd(19, 19, 26)
+	fadd(17, 25, 17)
+	and(25, 2, 18)
 	// Tally.admit
 	FMOVQ 34176(R23), F27
-	bit(27, 21, 26)
+	bit(27, 19, 25)
 	FMOVQ F27, 34176(R23)
-	and(26, 2, 23)
+	and(25, 2, 21)
 	FMOVQ 34944(R23), F27
-	bit(27, 21, 26)
+	bit(27, 19, 25)
 	FMOVQ F27, 34944(R23)
-	and(26, 2, 17)
+	and(25, 2, 12)
 	FMOVQ 35712(R23), F27
-	bit(27, 21, 26)
+	bit(27, 19, 25)
 	FMOVQ F27, 35712(R23)
-	and(20, 2, 20)
+	and(18, 2, 18)
 	// Tally.addAdmitted
-	FMOVQ 34432(R23), F21
-	bit(21, 18, 20)
-	FMOVQ F21, 34432(R23)
-	and(20, 2, 23)
-	FMOVQ 35200(R23), F21
-	bit(21, 18, 20)
-	FMOVQ F21, 35200(R23)
-	and(17, 2, 17)
-	FMOVQ 35968(R23), F20
-	bit(20, 18, 17)
-	FMOVQ F20, 35968(R23)
+	FMOVQ 34432(R23), F19
+	bit(19, 17, 18)
+	FMOVQ F19, 34432(R23)
+	and(18, 2, 21)
+	FMOVQ 35200(R23), F19
+	bit(19, 17, 18)
+	FMOVQ F19, 35200(R23)
+	and(12, 2, 12)
+	FMOVQ 35968(R23), F18
+	bit(18, 17, 12)
+	FMOVQ F18, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3152(R24), F17
-	cmgt(18, 17, 9)
-	bic(18, 2, 18)
-	addhn(30, 18, 18)
+	FMOVQ 3152(R24), F12
+	cmgt(17, 12, 14)
+	bic(17, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L61
-	xtn(30, 9)
-	xtn(31, 11)
-	umull(18, 30, 31)
-	FMOVQ 3136(R24), F20
-	add(18, 18, 20)
-	shl(30, 18, 3)
+	CBNZ R16, L60
+	xtn(30, 14)
+	xtn(31, 7)
+	umull(17, 30, 31)
+	FMOVQ 3136(R24), F18
+	add(17, 17, 18)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1520,18 +1466,18 @@ L14:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(21, 30, 31)
-	ushr(18, 18, 3)
-	FMOVQ 3296(R24), F23
-	cmhi(26, 21, 23)
-	bic(26, 2, 26)
-	addhn(30, 26, 26)
+	zip1(17, 30, 31)
+	zip2(19, 30, 31)
+	ushr(17, 17, 3)
+	FMOVQ 3296(R24), F21
+	cmhi(25, 19, 21)
+	bic(25, 2, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L62
-	shl(21, 23, 1)
-	add(18, 21, 18)
-	shl(30, 18, 3)
+	CBNZ R16, L61
+	shl(19, 21, 1)
+	add(17, 19, 17)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1539,196 +1485,197 @@ L14:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(18, 30, 31)
+	zip1(17, 30, 31)
 	// checkPositive
-	fcmgt(21, 18, 0)
-	FMOVQ 144(R25), F26
-	fcmge(27, 26, 18)
-	and(21, 21, 27)
-	bic(21, 2, 21)
-	addhn(30, 21, 21)
+	fcmgt(19, 17, 0)
+	FMOVQ 144(R25), F25
+	fcmge(27, 25, 17)
+	and(19, 19, 27)
+	bic(19, 2, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L62
+	// erlangScale
+	FMOVQ 96(R25), F19
+	fmul(17, 17, 19)
+	FMOVQ 240(R25), F27
+	eor(17, 17, 27)
+	// Stream.Erlang
+	FMOVQ 3024(R24), F19
+	FMOVQ 496(R25), F27
+	cmeq(23, 27, 19)
+	and(23, 2, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L63
-	// erlangScale
-	FMOVQ 96(R25), F21
-	fmul(18, 18, 21)
-	FMOVQ 240(R25), F27
-	eor(18, 18, 27)
-	// Stream.Erlang
-	FMOVQ 3024(R24), F21
-	FMOVQ 512(R25), F27
-	cmeq(16, 27, 21)
-	and(16, 2, 16)
-	addhn(30, 16, 16)
-	FMOVD F30, R16
-	CBNZ R16, L64
 L15:
-	FMOVQ 2976(R24), F11
-	FMOVQ 416(R25), F16
-	add(25, 11, 16)
-	sub(11, 11, 2)
-	FMOVQ F11, 2976(R24)
-	and(25, 25, 2)
-	VMOV V25.D[0], R16
+	FMOVQ 2976(R24), F10
+	FMOVQ 384(R25), F23
+	add(7, 10, 23)
+	sub(10, 10, 2)
+	FMOVQ F10, 2976(R24)
+	and(7, 7, 2)
+	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V25.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(25, 30, 31)
-	orr(27, 21, 21)
-	bit(21, 25, 2)
-	FMOVQ F21, 3024(R24)
-	fmul(18, 18, 27)
+	zip1(7, 30, 31)
+	orr(26, 19, 19)
+	bit(19, 7, 2)
+	FMOVQ F19, 3024(R24)
+	fmul(7, 17, 26)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
-	shl(9, 9, 3)
-	add(9, 9, 23)
+	shl(14, 14, 3)
+	add(14, 14, 21)
 	// Sim.after
-	fcmge(23, 18, 0)
-	bic(23, 2, 23)
-	addhn(30, 23, 23)
+	fcmge(17, 7, 0)
+	bic(17, 2, 17)
+	addhn(30, 17, 17)
+	FMOVD F30, R16
+	CBNZ R16, L65
+	fadd(7, 3, 7)
+	// nameOf
+	ushr(17, 14, 40)
+	cmeq(17, 0, 17)
+	bic(17, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBNZ R16, L66
-	fadd(18, 3, 18)
-	// nameOf
-	ushr(23, 9, 40)
-	cmeq(23, 0, 23)
-	bic(23, 2, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBNZ R16, L67
-	FMOVQ 592(R25), F23
-	orr(9, 9, 23)
+	FMOVQ 592(R25), F17
+	orr(14, 14, 17)
 	// Vector.Add
-	FMOVQ 3248(R24), F25
-	bit(25, 18, 2)
-	FMOVQ F25, 3248(R24)
-	FMOVQ 3232(R24), F18
-	bit(18, 9, 2)
-	FMOVQ F18, 3232(R24)
+	FMOVQ 3264(R24), F21
+	bit(21, 7, 2)
+	FMOVQ F21, 3264(R24)
+	FMOVQ 3248(R24), F7
+	bit(7, 14, 2)
+	FMOVQ F7, 3248(R24)
 L16:
 	// Tally.addAdmitted
-	shl(30, 10, 3)
+	shl(30, 11, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 1, 24)
 	FMOVQ F30, 1264(R19)
 	zip2(30, 1, 24)
 	FMOVQ F30, 1264(R20)
-	FMOVD F28, 1304(R19)
-	zip2(30, 28, 28)
+	FMOVD F22, 1304(R19)
+	zip2(30, 22, 22)
 	FMOVD F30, 1304(R20)
-	FMOVD F13, 1336(R19)
-	zip2(30, 13, 13)
+	FMOVD F29, 1336(R19)
+	zip2(30, 29, 29)
 	FMOVD F30, 1336(R20)
-	zip1(30, 3, 29)
+	zip1(30, 3, 28)
 	FMOVQ F30, 1344(R19)
-	zip2(30, 3, 29)
+	zip2(30, 3, 28)
 	FMOVQ F30, 1344(R20)
-	zip1(30, 8, 12)
+	zip1(30, 9, 13)
 	FMOVQ F30, 1360(R19)
-	zip2(30, 8, 12)
+	zip2(30, 9, 13)
 	FMOVQ F30, 1360(R20)
 	zip1(30, 5, 6)
 	FMOVQ F30, 1376(R19)
 	zip2(30, 5, 6)
 	FMOVQ F30, 1376(R20)
-	FMOVD F19, 1400(R19)
-	zip2(30, 19, 19)
+	FMOVD F20, 1400(R19)
+	zip2(30, 20, 20)
 	FMOVD F30, 1400(R20)
 	// Shop.Handle: j.step++
-	FMOVQ 416(R25), F1
+	FMOVQ 384(R25), F1
 	add(2, 4, 1)
-	bit(15, 2, 7)
+	bit(16, 2, 8)
 L17:
 	// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
 	FMOVQ 3152(R24), F2
-	cmhi(4, 2, 14)
-	bic(4, 22, 4)
+	cmhi(4, 2, 15)
+	FMOVQ 3200(R24), F5
+	bic(4, 5, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L68
-	shl(4, 14, 1)
-	add(4, 14, 4)
-	FMOVQ 3136(R24), F5
-	add(4, 4, 5)
+	CBNZ R16, L67
+	shl(4, 15, 1)
+	add(4, 15, 4)
+	FMOVQ 3136(R24), F6
+	add(4, 4, 6)
 	shl(30, 4, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(4, 30, 31)
-	zip2(6, 30, 31)
+	zip2(7, 30, 31)
 	ushr(4, 4, 3)
-	cmgt(7, 6, 15)
-	and(7, 22, 7)
-	addhn(30, 7, 7)
+	cmgt(8, 7, 16)
+	and(8, 5, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L25
 	// Shop.Handle: at := route[j.step].Station
-	cmhi(8, 6, 15)
-	bic(8, 7, 8)
-	addhn(30, 8, 8)
+	cmhi(9, 7, 16)
+	bic(9, 8, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L69
-	shl(6, 15, 1)
-	add(4, 6, 4)
+	CBNZ R16, L68
+	shl(7, 16, 1)
+	add(4, 7, 4)
 	shl(30, 4, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(4, 30, 31)
 	// Shop.Handle: m.stations[at].Join(s, j)
-	FMOVQ 400(R25), F6
-	cmhi(8, 6, 4)
-	bic(8, 7, 8)
-	addhn(30, 8, 8)
+	FMOVQ 528(R25), F7
+	cmhi(9, 7, 4)
+	bic(9, 8, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L70
-	FMOVQ 224(R25), F8
+	CBNZ R16, L69
+	FMOVQ 224(R25), F9
 	xtn(30, 4)
-	xtn(31, 8)
+	xtn(31, 9)
 	umull(4, 30, 31)
-	FMOVQ F4, 3264(R24)
+	FMOVQ F4, 3280(R24)
 	// Resource.JoinWithPriority
-	FMOVQ 3168(R24), F9
-	add(10, 9, 4)
-	shl(30, 10, 3)
+	FMOVQ 3168(R24), F10
+	add(11, 10, 4)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 1256(R21), F30
 	FMOVD 1256(R22), F31
-	zip1(11, 30, 31)
+	zip1(12, 30, 31)
 	FMOVQ 1264(R21), F30
 	FMOVQ 1264(R22), F31
-	zip1(12, 30, 31)
-	zip2(13, 30, 31)
+	zip1(13, 30, 31)
+	zip2(14, 30, 31)
 	FMOVQ 1280(R21), F30
 	FMOVQ 1280(R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F17, 3280(R24)
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F18, 3296(R24)
 	FMOVQ 1304(R21), F30
 	FMOVQ 1304(R22), F31
-	zip1(18, 30, 31)
-	zip2(19, 30, 31)
+	zip1(19, 30, 31)
+	zip2(20, 30, 31)
 	FMOVQ 1328(R21), F30
 	FMOVQ 1328(R22), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ 1344(R21), F30
 	FMOVQ 1344(R22), F31
 	zip1(23, 30, 31)
@@ -1743,248 +1690,241 @@ L17:
 	zip2(28, 30, 31)
 	FMOVQ 1392(R21), F30
 	FMOVQ 1392(R22), F31
-	zip1(8, 30, 31)
+	zip1(9, 30, 31)
 	zip2(29, 30, 31)
-	cmgt(6, 1, 11)
-	and(6, 7, 6)
-	addhn(30, 6, 6)
+	cmgt(7, 1, 12)
+	and(7, 8, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
+	CBNZ R16, L70
+	// ring.len
+	sub(7, 20, 19)
+	// ring.push
+	cmeq(10, 18, 7)
+	and(10, 8, 10)
+	orr(4, 18, 18)
+	orr(18, 19, 19)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L71
-	// ring.len
-	sub(6, 19, 18)
-	// ring.push
-	cmeq(9, 17, 6)
-	and(9, 7, 9)
-	orr(4, 17, 17)
-	orr(17, 18, 18)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBNZ R16, L72
 L18:
-	FMOVQ F4, 3296(R24)
+	FMOVQ F4, 3312(R24)
 	// ring.at
-	ushr(6, 16, 3)
-	FMOVQ 512(R25), F9
-	add(16, 4, 9)
-	and(9, 19, 16)
+	ushr(7, 17, 3)
+	FMOVQ 496(R25), F10
+	add(17, 4, 10)
+	and(10, 20, 17)
 	cmgt(4, 4, 0)
-	bic(4, 7, 4)
+	bic(4, 8, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L85
-	shl(4, 9, 2)
-	add(4, 4, 6)
+	CBNZ R16, L84
+	shl(4, 10, 2)
+	add(4, 4, 7)
 	// ring.push
 	shl(30, 4, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 14, 15)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 15)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R20)
 	zip1(30, 3, 0)
 	FMOVQ F30, 16(R19)
 	zip2(30, 3, 0)
 	FMOVQ F30, 16(R20)
-	add(4, 19, 1)
+	add(4, 20, 1)
 	// Resource.JoinWithPriority
-	and(9, 20, 1)
-	cmeq(9, 1, 9)
-	and(9, 7, 9)
-	addhn(30, 9, 9)
+	and(10, 21, 1)
+	cmeq(10, 1, 10)
+	and(10, 8, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L86
+	CBNZ R16, L85
 L19:
-	FMOVQ 0(R25), F9
-	fadd(14, 25, 9)
+	FMOVQ 0(R25), F10
+	fadd(15, 25, 10)
 	// Level.areaAt
-	fsub(15, 3, 26)
-	fmul(15, 25, 15)
-	fadd(15, 27, 15)
+	fsub(16, 3, 26)
+	fmul(16, 25, 16)
+	fadd(16, 27, 16)
 	// Resource.Serve
-	cmgt(19, 11, 12)
+	cmgt(20, 12, 13)
 	// ring.len
-	sub(20, 4, 18)
+	sub(21, 4, 19)
 	// Resource.Serve
-	cmeq(20, 0, 20)
-	and(25, 20, 19)
-	mvn(19, 19)
-	orr(19, 25, 19)
-	bic(19, 7, 19)
+	cmeq(21, 0, 21)
+	bic(20, 20, 21)
+	and(20, 8, 20)
+	orr(21, 16, 16)
 	orr(25, 15, 15)
-	orr(26, 14, 14)
+	orr(26, 0, 0)
 	orr(27, 0, 0)
-	orr(5, 0, 0)
-	orr(2, 0, 0)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L21
-	and(20, 19, 20)
+	orr(6, 0, 0)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBZ R16, L21
 	// Line.Pop
-	add(20, 18, 1)
-	bit(17, 20, 19)
+	add(2, 19, 1)
+	bit(18, 2, 20)
 	// ring.at
-	and(16, 18, 16)
-	shl(16, 16, 2)
-	add(6, 16, 6)
+	and(2, 19, 17)
+	shl(2, 2, 2)
+	add(2, 2, 7)
 	// Line.Pop
-	shl(30, 6, 3)
+	shl(30, 2, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(6, 30, 31)
-	zip2(16, 30, 31)
+	zip1(2, 30, 31)
+	zip2(7, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(18, 30, 31)
+	zip1(17, 30, 31)
 	// Resource.Serve
-	fsub(20, 14, 9)
+	fsub(19, 15, 10)
 	// Level.areaAt
-	fsub(1, 3, 3)
-	fmul(1, 14, 1)
-	fadd(1, 15, 1)
+	fsub(5, 3, 3)
+	fmul(5, 15, 5)
+	fadd(5, 16, 5)
 	// Level.set
-	bit(25, 1, 19)
-	bit(26, 20, 19)
+	bit(21, 5, 20)
+	bit(25, 19, 20)
 	// Resource.Serve
-	fsub(1, 3, 18)
-	bit(13, 1, 19)
+	fsub(5, 3, 17)
+	bit(14, 5, 20)
 	// Tally.admit
-	fmul(14, 1, 0)
-	fcmgt(15, 28, 14)
-	bic(15, 19, 15)
-	orr(18, 28, 28)
-	addhn(30, 15, 15)
+	fmul(15, 5, 0)
+	fcmgt(16, 28, 15)
+	bic(16, 20, 16)
+	orr(17, 28, 28)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L92
 L20:
 	// Tally.addAdmitted
-	fsub(1, 1, 8)
-	fadd(8, 18, 9)
-	fadd(1, 29, 1)
-	bit(28, 8, 19)
-	bit(29, 1, 19)
+	fsub(5, 5, 9)
+	fadd(9, 17, 10)
+	fadd(5, 29, 5)
+	bit(28, 9, 20)
+	bit(29, 5, 20)
 	// Resource.Serve
-	FMOVQ 416(R25), F1
-	add(8, 12, 1)
+	add(5, 13, 1)
 	// Resource.setBusy
-	bit(12, 8, 19)
-	scvtf(8, 8)
-	scvtf(11, 11)
-	fdiv(8, 8, 11)
+	bit(13, 5, 20)
+	scvtf(5, 5)
+	scvtf(9, 12)
+	fdiv(5, 5, 9)
 	// Level.areaAt
-	fsub(11, 3, 23)
-	fmul(11, 21, 11)
-	fadd(11, 24, 11)
+	fsub(9, 3, 23)
+	fmul(9, 22, 9)
+	fadd(9, 24, 9)
 	// Level.set
-	bit(24, 11, 19)
-	bit(21, 8, 19)
-	bit(23, 3, 19)
+	bit(24, 9, 20)
+	bit(22, 5, 20)
+	bit(23, 3, 20)
 	// Resource.Serve
-	bit(27, 6, 19)
-	bit(5, 16, 19)
-	orr(2, 2, 19)
+	bit(26, 2, 20)
+	bit(27, 7, 20)
+	orr(6, 6, 20)
 L21:
-	and(2, 7, 2)
+	and(2, 8, 6)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-	FMOVQ 544(R25), F6
-	cmhi(8, 6, 27)
-	bic(8, 2, 8)
-	addhn(30, 8, 8)
+	FMOVQ 544(R25), F5
+	cmhi(6, 5, 26)
+	bic(6, 2, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L96
-	FMOVQ 560(R25), F8
-	xtn(30, 27)
-	xtn(31, 8)
-	umull(11, 30, 31)
+	CBNZ R16, L94
+	FMOVQ 560(R25), F6
+	xtn(30, 26)
+	xtn(31, 6)
+	umull(7, 30, 31)
 	// Tally.admit
-	fmul(14, 13, 0)
-	cmeq(15, 0, 11)
+	fmul(9, 14, 0)
+	cmeq(12, 0, 7)
 	ADD R11<<3, R3, R23
-	FMOVQ 34176(R23), F16
-	cmeq(18, 8, 11)
-	FMOVQ 34944(R23), F19
-	bit(16, 19, 18)
-	FMOVQ 576(R25), F19
-	cmeq(11, 19, 11)
-	FMOVQ 35712(R23), F20
-	bit(16, 20, 11)
+	FMOVQ 34176(R23), F15
+	cmeq(16, 6, 7)
+	FMOVQ 34944(R23), F17
+	bit(15, 17, 16)
+	FMOVQ 576(R25), F17
+	cmeq(7, 17, 7)
+	FMOVQ 35712(R23), F19
+	bit(15, 19, 7)
 	// Tally.addAdmitted
-	FMOVQ 34432(R23), F20
-	FMOVQ 35200(R23), F19
-	bit(20, 19, 18)
-	FMOVQ 35968(R23), F19
-	bit(20, 19, 11)
+	FMOVQ 34432(R23), F19
+	FMOVQ 35200(R23), F20
+	bit(19, 20, 16)
+	FMOVQ 35968(R23), F20
+	bit(19, 20, 7)
 	// Tally.admit
-	fcmgt(19, 16, 14)
-	bic(19, 2, 19)
-	orr(8, 13, 13)
-	addhn(30, 19, 19)
+	fcmgt(20, 15, 9)
+	bic(20, 2, 20)
+	orr(17, 14, 14)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L95
 L22:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
-	FMOVQ 34304(R23), F14
-	FMOVQ 35072(R23), F19
-	bit(14, 19, 18)
-	FMOVQ 35840(R23), F19
-	bit(14, 19, 11)
-	fsub(8, 8, 14)
-	fadd(14, 16, 9)
-	fadd(8, 20, 8)
-	and(16, 2, 15)
+	FMOVQ 34304(R23), F9
+	FMOVQ 35072(R23), F20
+	bit(9, 20, 16)
+	FMOVQ 35840(R23), F20
+	bit(9, 20, 7)
+	fsub(9, 17, 9)
+	fadd(15, 15, 10)
+	fadd(9, 19, 9)
+	and(17, 2, 12)
 	// Tally.admit
 	FMOVQ 34176(R23), F19
-	bit(19, 14, 16)
+	bit(19, 15, 17)
 	FMOVQ F19, 34176(R23)
-	and(16, 2, 18)
+	and(17, 2, 16)
 	FMOVQ 34944(R23), F19
-	bit(19, 14, 16)
+	bit(19, 15, 17)
 	FMOVQ F19, 34944(R23)
-	and(16, 2, 11)
+	and(17, 2, 7)
 	FMOVQ 35712(R23), F19
-	bit(19, 14, 16)
+	bit(19, 15, 17)
 	FMOVQ F19, 35712(R23)
-	and(14, 2, 15)
+	and(12, 2, 12)
 	// Tally.addAdmitted
 	FMOVQ 34432(R23), F15
-	bit(15, 8, 14)
+	bit(15, 9, 12)
 	FMOVQ F15, 34432(R23)
-	and(14, 2, 18)
+	and(12, 2, 16)
 	FMOVQ 35200(R23), F15
-	bit(15, 8, 14)
+	bit(15, 9, 12)
 	FMOVQ F15, 35200(R23)
-	and(11, 2, 11)
-	FMOVQ 35968(R23), F14
-	bit(14, 8, 11)
-	FMOVQ F14, 35968(R23)
+	and(7, 2, 7)
+	FMOVQ 35968(R23), F12
+	bit(12, 9, 7)
+	FMOVQ F12, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3152(R24), F8
-	cmgt(11, 8, 27)
-	bic(11, 2, 11)
-	addhn(30, 11, 11)
+	FMOVQ 3152(R24), F7
+	cmgt(9, 7, 26)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L99
-	xtn(30, 27)
-	xtn(31, 6)
-	umull(11, 30, 31)
-	FMOVQ 3136(R24), F14
-	add(11, 11, 14)
-	shl(30, 11, 3)
+	CBNZ R16, L97
+	xtn(30, 26)
+	xtn(31, 5)
+	umull(9, 30, 31)
+	FMOVQ 3136(R24), F12
+	add(9, 9, 12)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -1992,17 +1932,17 @@ L22:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
+	zip1(9, 30, 31)
 	zip2(15, 30, 31)
-	ushr(11, 11, 3)
-	cmhi(16, 15, 5)
+	ushr(9, 9, 3)
+	cmhi(16, 15, 27)
 	bic(16, 2, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L100
-	shl(15, 5, 1)
-	add(11, 15, 11)
-	shl(30, 11, 3)
+	CBNZ R16, L98
+	shl(15, 27, 1)
+	add(9, 15, 9)
+	shl(30, 9, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -2010,34 +1950,34 @@ L22:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(11, 30, 31)
+	zip1(9, 30, 31)
 	// checkPositive
-	fcmgt(15, 11, 0)
+	fcmgt(15, 9, 0)
 	FMOVQ 144(R25), F16
-	fcmge(18, 16, 11)
-	and(15, 15, 18)
+	fcmge(17, 16, 9)
+	and(15, 15, 17)
 	bic(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L101
+	CBNZ R16, L99
 	// erlangScale
 	FMOVQ 96(R25), F15
-	fmul(11, 11, 15)
-	FMOVQ 240(R25), F18
-	eor(11, 11, 18)
+	fmul(9, 9, 15)
+	FMOVQ 240(R25), F17
+	eor(9, 9, 17)
 	// Stream.Erlang
 	FMOVQ 3024(R24), F19
-	FMOVQ 512(R25), F20
-	cmeq(18, 20, 19)
-	and(18, 2, 18)
-	addhn(30, 18, 18)
+	FMOVQ 496(R25), F20
+	cmeq(17, 20, 19)
+	and(17, 2, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L100
 L23:
-	FMOVQ 2976(R24), F18
-	add(15, 18, 1)
-	sub(18, 18, 2)
-	FMOVQ F18, 2976(R24)
+	FMOVQ 2976(R24), F17
+	add(15, 17, 1)
+	sub(17, 17, 2)
+	FMOVQ F17, 2976(R24)
 	and(15, 15, 2)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2049,69 +1989,69 @@ L23:
 	orr(6, 19, 19)
 	bit(19, 15, 2)
 	FMOVQ F19, 3024(R24)
-	fmul(6, 11, 6)
+	fmul(6, 9, 6)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
-	shl(11, 27, 3)
-	add(5, 11, 5)
+	shl(9, 26, 3)
+	add(9, 9, 27)
 	// Sim.after
-	fcmge(11, 6, 0)
-	bic(11, 2, 11)
-	addhn(30, 11, 11)
+	fcmge(15, 6, 0)
+	bic(15, 2, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L102
 	fadd(6, 3, 6)
 	// nameOf
-	ushr(11, 5, 40)
-	cmeq(11, 0, 11)
-	bic(11, 2, 11)
-	addhn(30, 11, 11)
+	ushr(15, 9, 40)
+	cmeq(15, 0, 15)
+	bic(15, 2, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L105
-	FMOVQ 592(R25), F11
-	orr(5, 5, 11)
+	CBNZ R16, L103
+	FMOVQ 592(R25), F15
+	orr(9, 9, 15)
 	// Vector.Add
-	FMOVQ 3248(R24), F15
-	FMOVQ 3200(R24), F27
-	bit(27, 15, 2)
-	FMOVQ F27, 3200(R24)
-	FMOVQ 3232(R24), F9
-	FMOVQ 3216(R24), F11
-	bit(11, 9, 2)
-	FMOVQ F11, 3216(R24)
-	bit(15, 6, 2)
-	FMOVQ F15, 3248(R24)
-	bit(9, 5, 2)
-	FMOVQ F9, 3232(R24)
+	FMOVQ 3264(R24), F26
+	FMOVQ 3216(R24), F27
+	bit(27, 26, 2)
+	FMOVQ F27, 3216(R24)
+	FMOVQ 3248(R24), F5
+	FMOVQ 3232(R24), F15
+	bit(15, 5, 2)
+	FMOVQ F15, 3232(R24)
+	bit(26, 6, 2)
+	FMOVQ F26, 3264(R24)
+	bit(5, 9, 2)
+	FMOVQ F5, 3248(R24)
 L24:
 	// Tally.addAdmitted
-	shl(30, 10, 3)
+	shl(30, 11, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 12, 13)
+	zip1(30, 13, 14)
 	FMOVQ F30, 1264(R19)
-	zip2(30, 12, 13)
+	zip2(30, 13, 14)
 	FMOVQ F30, 1264(R20)
-	zip1(30, 17, 4)
+	zip1(30, 18, 4)
 	FMOVQ F30, 1304(R19)
-	zip2(30, 17, 4)
+	zip2(30, 18, 4)
 	FMOVQ F30, 1304(R20)
-	FMOVD F21, 1336(R19)
-	zip2(30, 21, 21)
+	FMOVD F22, 1336(R19)
+	zip2(30, 22, 22)
 	FMOVD F30, 1336(R20)
 	zip1(30, 23, 24)
 	FMOVQ F30, 1344(R19)
 	zip2(30, 23, 24)
 	FMOVQ F30, 1344(R20)
-	zip1(30, 26, 3)
+	zip1(30, 25, 3)
 	FMOVQ F30, 1360(R19)
-	zip2(30, 26, 3)
+	zip2(30, 25, 3)
 	FMOVQ F30, 1360(R20)
-	zip1(30, 25, 28)
+	zip1(30, 21, 28)
 	FMOVQ F30, 1376(R19)
-	zip2(30, 25, 28)
+	zip2(30, 21, 28)
 	FMOVQ F30, 1376(R20)
 	FMOVD F29, 1400(R19)
 	zip2(30, 29, 29)
@@ -2121,8 +2061,9 @@ L25:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	// Event.Before
-	FMOVQ 3200(R24), F3
+	FMOVQ 3216(R24), F3
 	fcmgt(2, 2, 3)
+	FMOVQ 3200(R24), F22
 	and(2, 22, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
@@ -2130,20 +2071,20 @@ L25:
 	// Vector.insert
 	orr(4, 3, 3)
 	orr(5, 3, 3)
-	FMOVQ 3216(R24), F6
+	FMOVQ 3232(R24), F6
 	MOVD R6, R8
 	orr(7, 2, 2)
 	FMOVQ 144(R25), F8
 L26:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L106
+	BLT L104
 L27:
 	CMP $32, R8
 	BGE L28
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L108
+	BGE L106
 	LSL $1, R8, R9
 	LSL $4, R9, R9
 	ADD R9, R11, R9
@@ -2182,14 +2123,14 @@ L28:
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L107
 L29:
 	// Vector.Settle
 	FMOVQ 160(R25), F4
 	bit(3, 4, 2)
-	FMOVQ 3216(R24), F5
+	FMOVQ 3232(R24), F5
 	bit(5, 0, 2)
-	FMOVQ F5, 3216(R24)
+	FMOVQ F5, 3232(R24)
 L30:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
@@ -2199,24 +2140,24 @@ L30:
 	and(5, 22, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L109
 L31:
-	FMOVQ 3248(R24), F3
+	FMOVQ 3264(R24), F3
 	fcmge(4, 2, 3)
 	// Vector.replaceFirst
 	bsl(4, 3, 2)
 	MOVD R7, R8
 	orr(5, 22, 22)
-	FMOVQ 3232(R24), F6
+	FMOVQ 3248(R24), F6
 L32:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L146
+	BLT L144
 L33:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R9
 	CMP $33, R9
-	BHS L148
+	BHS L146
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -2229,7 +2170,7 @@ L33:
 	bit(7, 3, 9)
 	bit(8, 6, 9)
 	CMP $33, R8
-	BHS L149
+	BGE L147
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -2294,7 +2235,7 @@ L34:
 L35:
 	ADD $-338, R1, R1
 	CMP $0, R1
-	BLT L150
+	BLT L148
 L36:
 	ADD $2, R2, R2
 	MOVD 168(R0), R8
@@ -2325,7 +2266,7 @@ L38:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4416(R24)
-	B L162
+	B L160
 L39:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
@@ -2333,54 +2274,54 @@ L39:
 	MOVD 120(R0), R5
 	B L3
 L40:
-	VDUP R13, V7.D2
-	FMOVQ 3040(R24), F8
-	bit(8, 7, 6)
-	FMOVQ F8, 3040(R24)
+	VDUP R13, V8.D2
+	FMOVQ 3040(R24), F9
+	bit(9, 8, 6)
+	FMOVQ F9, 3040(R24)
 	B L4
 L41:
 	// control.stall
 	ADD R11<<3, R3, R23
-	FMOVQ 640(R23), F8
-	fcmeq(8, 6, 8)
-	bic(8, 7, 8)
 	FMOVQ 640(R23), F9
-	bit(9, 6, 8)
-	FMOVQ F9, 640(R23)
+	fcmeq(9, 6, 9)
+	bic(9, 8, 9)
+	FMOVQ 640(R23), F10
+	bit(10, 6, 9)
+	FMOVQ F10, 640(R23)
+	FMOVQ 768(R23), F10
+	bit(10, 0, 9)
+	FMOVQ F10, 768(R23)
 	FMOVQ 768(R23), F9
-	bit(9, 0, 8)
-	FMOVQ F9, 768(R23)
-	FMOVQ 768(R23), F8
-	add(8, 8, 1)
-	FMOVQ 768(R23), F9
-	bit(9, 8, 7)
-	FMOVQ F9, 768(R23)
-	FMOVQ 896(R23), F9
+	add(9, 9, 1)
+	FMOVQ 768(R23), F10
+	bit(10, 9, 8)
+	FMOVQ F10, 768(R23)
+	FMOVQ 896(R23), F10
 	// limit.perInstant
-	shl(9, 9, 2)
+	shl(10, 10, 2)
 	// control.stall
-	cmgt(8, 8, 9)
-	and(7, 7, 8)
-	addhn(30, 7, 7)
+	cmgt(9, 9, 10)
+	and(8, 8, 9)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L5
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
+	FMOVQ F10, (R24)
 	MOVD R7, 3336(R24)
 	B L37
 L42:
-	FMOVQ 3072(R24), F16
-	bic(17, 10, 16)
-	addhn(30, 17, 17)
+	FMOVQ 3072(R24), F17
+	bic(18, 11, 17)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L6
 	// refuse
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
@@ -2391,28 +2332,28 @@ L42:
 	B L37
 L43:
 	ADD R11<<3, R3, R23
-	FMOVQ 18176(R23), F19
-	FMOVQ 18304(R23), F20
-	FMOVQ 18432(R23), F21
+	FMOVQ 18176(R23), F20
+	FMOVQ 18304(R23), F21
+	FMOVQ 18432(R23), F22
 	FMOVQ 18560(R23), F23
 	MOVD 144(R0), R8
 	MOVD R2, (R8)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
-	FMOVQ F19, 128(R8)
-	FMOVQ F20, 256(R8)
-	FMOVQ F21, 384(R8)
+	FMOVQ F20, 128(R8)
+	FMOVQ F21, 256(R8)
+	FMOVQ F22, 384(R8)
 	FMOVQ F23, 512(R8)
-	FMOVQ 2944(R24), F19
-	FMOVQ F19, 640(R8)
-	FMOVQ 192(R25), F20
-	FMOVQ F20, 768(R8)
+	FMOVQ 2944(R24), F20
+	FMOVQ F20, 640(R8)
+	FMOVQ 192(R25), F21
+	FMOVQ F21, 768(R8)
 	FMOVQ F0, 896(R8)
-	FMOVQ 0(R25), F21
-	FMOVQ F21, 1024(R8)
+	FMOVQ 0(R25), F22
+	FMOVQ F22, 1024(R8)
 	FMOVQ F0, 1152(R8)
 	FMOVQ F0, 1280(R8)
 	FMOVQ F0, 1408(R8)
@@ -2421,13 +2362,13 @@ L43:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4416(R24)
-	B L162
+	B L160
 L44:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F23
-	bit(19, 23, 18)
-	FMOVQ F19, 2944(R24)
-	and(23, 23, 18)
+	bit(20, 23, 19)
+	FMOVQ F20, 2944(R24)
+	and(23, 23, 19)
 	MOVD 120(R0), R5
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2436,30 +2377,30 @@ L44:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(23, 30, 31)
-	bit(16, 23, 18)
+	bit(17, 23, 19)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	B L7
 L45:
 	// refuseDelay
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F20, (R24)
+	FMOVQ F21, (R24)
 	MOVD $33554434, R17
 	MOVD R17, 3336(R24)
 	B L37
 L46:
-	FMOVQ 3120(R24), F20
-	and(21, 10, 20)
-	addhn(30, 21, 21)
+	FMOVQ 3120(R24), F21
+	and(22, 11, 21)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L8
 	// Distribution.refuse
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
@@ -2476,15 +2417,15 @@ L47:
 	FMOVQ 16896(R23), F27
 	FMOVQ 17024(R23), F28
 	FMOVQ 17152(R23), F29
-	FMOVQ 17280(R23), F9
-	FMOVQ 17408(R23), F8
-	FMOVQ 17536(R23), F12
-	ushr(12, 12, 3)
+	FMOVQ 17280(R23), F10
+	FMOVQ 17408(R23), F9
+	FMOVQ 17536(R23), F13
+	ushr(13, 13, 3)
 	// Stream.Draw
 	MOVD 144(R0), R8
 	MOVD R2, (R8)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
@@ -2499,34 +2440,34 @@ L47:
 	FMOVQ F27, 896(R8)
 	FMOVQ F28, 1024(R8)
 	FMOVQ F29, 1152(R8)
-	FMOVQ F9, 1280(R8)
-	FMOVQ F8, 1408(R8)
-	FMOVQ F12, 1536(R8)
+	FMOVQ F10, 1280(R8)
+	FMOVQ F9, 1408(R8)
+	FMOVQ F13, 1536(R8)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4416(R24)
-	B L162
+	B L160
 L48:
 	MOVD 144(R0), R3
-	FMOVQ 128(R3), F8
-	bit(23, 8, 21)
+	FMOVQ 128(R3), F9
+	bit(23, 9, 22)
 	FMOVQ F23, 2960(R24)
-	and(8, 8, 21)
+	and(9, 9, 22)
 	MOVD 120(R0), R5
-	VMOV V8.D[0], R16
+	VMOV V9.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V8.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(8, 30, 31)
-	bit(20, 8, 21)
+	zip1(9, 30, 31)
+	bit(21, 9, 22)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 480(R25), F8
-	FMOVQ 496(R25), F9
-	FMOVQ 160(R25), F12
+	FMOVQ 464(R25), F9
+	FMOVQ 480(R25), F10
+	FMOVQ 160(R25), F13
 	B L9
 L49:
 	fcvtzs(27, 24)
@@ -2544,42 +2485,42 @@ L49:
 	FMOVQ 48(R25), F25
 	B L10
 L50:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F10, (R24)
+	FMOVQ F11, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3336(R24)
 	B L37
 L51:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
 	FMOVQ F4, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F19, 16(R24)
 	MOVD $4, R17
 	MOVD R17, 3336(R24)
 	B L37
 L52:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $5, R17
 	MOVD R17, 3336(R24)
 	B L37
 L53:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
@@ -2587,165 +2528,155 @@ L53:
 	MOVD R17, 3336(R24)
 	B L37
 L54:
-	// checkNotEmpty
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	MOVD $83886087, R17
-	MOVD R17, 3336(R24)
-	B L37
-L55:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F18, (R24)
 	FMOVQ F26, 16(R24)
-	MOVD $83886088, R17
+	MOVD $83886087, R17
 	MOVD R17, 3336(R24)
 	B L37
-L56:
-	FMOVQ F22, 3344(R24)
+L55:
+	FMOVQ F15, 3344(R24)
 	// checkFinite
-	FMOVQ 3312(R24), F22
-	fcmeq(22, 0, 22)
-	bic(22, 26, 22)
-	addhn(30, 22, 22)
+	FMOVQ 3312(R24), F15
+	fcmeq(15, 0, 15)
+	bic(15, 26, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L56
 	// Tally.admit
-	fadd(22, 16, 0)
-	bit(2, 22, 26)
-	shl(30, 10, 3)
+	fadd(15, 7, 0)
+	bit(2, 15, 26)
+	shl(30, 11, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F22, 1392(R21)
-	zip2(30, 22, 22)
+	FMOVD F15, 1392(R21)
+	zip2(30, 15, 15)
 	FMOVD F30, 1392(R22)
-	FMOVQ 3344(R24), F22
+	FMOVQ 3344(R24), F15
 	B L12
-L57:
+L56:
 	// refuseInfinite
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F16, (R24)
-	MOVD $83886089, R17
+	FMOVQ F7, (R24)
+	MOVD $83886088, R17
+	MOVD R17, 3336(R24)
+	B L37
+L57:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3328(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F7, 16(R24)
+	MOVD $9, R17
 	MOVD R17, 3336(R24)
 	B L37
 L58:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $10, R17
-	MOVD R17, 3336(R24)
-	B L37
-L59:
 	// checkFinite
-	fcmeq(18, 0, 18)
-	bic(18, 27, 18)
-	addhn(30, 18, 18)
+	fcmeq(17, 0, 17)
+	bic(17, 26, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L59
 	// Tally.admit
-	fadd(18, 25, 0)
-	and(16, 27, 20)
+	fadd(17, 27, 0)
+	and(23, 26, 18)
 	ADD R11<<3, R3, R23
-	FMOVQ 34304(R23), F0
-	bit(0, 18, 16)
-	FMOVQ F0, 34304(R23)
-	and(0, 27, 23)
-	FMOVQ 35072(R23), F16
-	bit(16, 18, 0)
-	FMOVQ F16, 35072(R23)
-	and(0, 27, 17)
-	FMOVQ 35840(R23), F16
-	bit(16, 18, 0)
-	FMOVQ F16, 35840(R23)
-	VMOVI $0, V0.B16
-	FMOVQ 560(R25), F16
+	FMOVQ 34304(R23), F10
+	bit(10, 17, 23)
+	FMOVQ F10, 34304(R23)
+	and(10, 26, 21)
+	FMOVQ 35072(R23), F23
+	bit(23, 17, 10)
+	FMOVQ F23, 35072(R23)
+	and(10, 26, 12)
+	FMOVQ 35840(R23), F23
+	bit(23, 17, 10)
+	FMOVQ F23, 35840(R23)
+	FMOVQ 560(R25), F10
+	FMOVQ 576(R25), F23
 	B L14
-L60:
+L59:
 	// refuseInfinite
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
 	FMOVQ F24, (R24)
-	MOVD $117440521, R17
+	MOVD $117440520, R17
+	MOVD R17, 3336(R24)
+	B L37
+L60:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3328(R24)
+	FMOVQ F14, (R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, 16(R24)
+	MOVD $10, R17
 	MOVD R17, 3336(R24)
 	B L37
 L61:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, 16(R24)
-	MOVD $11, R17
+	FMOVQ F21, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $10, R17
 	MOVD R17, 3336(R24)
 	B L37
 L62:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	// refuse
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $11, R17
+	FMOVQ F17, (R24)
+	MOVD $134217739, R17
 	MOVD R17, 3336(R24)
 	B L37
 L63:
-	// refuse
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F18, (R24)
-	MOVD $134217740, R17
-	MOVD R17, 3336(R24)
-	B L37
-L64:
 	ADD R11<<3, R3, R23
-	FMOVQ 19456(R23), F11
-	FMOVQ 19584(R23), F27
-	FMOVQ 19712(R23), F26
-	FMOVQ 19840(R23), F20
+	FMOVQ 19456(R23), F10
+	FMOVQ 19584(R23), F7
+	FMOVQ 19712(R23), F27
+	FMOVQ 19840(R23), F25
 	MOVD 144(R0), R8
 	MOVD R2, (R8)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
-	FMOVQ F11, 128(R8)
-	FMOVQ F27, 256(R8)
-	FMOVQ F26, 384(R8)
-	FMOVQ F20, 512(R8)
-	FMOVQ 2976(R24), F11
-	FMOVQ F11, 640(R8)
-	FMOVQ 192(R25), F20
-	FMOVQ F20, 768(R8)
-	FMOVQ 416(R25), F26
-	FMOVQ F26, 896(R8)
-	FMOVQ F25, 1024(R8)
+	FMOVQ F10, 128(R8)
+	FMOVQ F7, 256(R8)
+	FMOVQ F27, 384(R8)
+	FMOVQ F25, 512(R8)
+	FMOVQ 2976(R24), F7
+	FMOVQ F7, 640(R8)
+	FMOVQ 192(R25), F10
+	FMOVQ F10, 768(R8)
+	FMOVQ 384(R25), F25
+	FMOVQ F25, 896(R8)
+	FMOVQ F26, 1024(R8)
 	FMOVQ F0, 1152(R8)
 	FMOVQ F0, 1280(R8)
 	FMOVQ F0, 1408(R8)
@@ -2754,13 +2685,13 @@ L64:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4416(R24)
-	B L162
-L65:
+	B L160
+L64:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F27
-	bit(11, 27, 16)
-	FMOVQ F11, 2976(R24)
-	and(27, 27, 16)
+	bit(7, 27, 23)
+	FMOVQ F7, 2976(R24)
+	and(27, 27, 23)
 	MOVD 120(R0), R5
 	VMOV V27.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2769,122 +2700,121 @@ L65:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(27, 30, 31)
-	bit(21, 27, 16)
+	bit(19, 27, 23)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 544(R25), F11
-	FMOVQ 3136(R24), F20
-	FMOVQ 144(R25), F26
-	FMOVQ 512(R25), F27
+	FMOVQ 544(R25), F7
+	FMOVQ 560(R25), F10
+	FMOVQ 144(R25), F25
+	FMOVQ 496(R25), F27
 	B L15
-L66:
+L65:
 	// refuseDelay
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F18, (R24)
+	FMOVQ F7, (R24)
 	MOVD $150994946, R17
 	MOVD R17, 3336(R24)
 	B L37
-L67:
+L66:
 	// refuseID
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
-	MOVD $150994957, R17
+	FMOVQ F14, (R24)
+	MOVD $150994956, R17
 	MOVD R17, 3336(R24)
 	B L37
-L68:
+L67:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
+	FMOVQ F15, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
+	MOVD $13, R17
+	MOVD R17, 3336(R24)
+	B L37
+L68:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3328(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F7, 16(R24)
 	MOVD $14, R17
 	MOVD R17, 3336(R24)
 	B L37
 L69:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $15, R17
-	MOVD R17, 3336(R24)
-	B L37
-L70:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
 	FMOVQ F4, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $16, R17
+	FMOVQ F7, 16(R24)
+	MOVD $15, R17
 	MOVD R17, 3336(R24)
 	B L37
-L71:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+L70:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F11, (R24)
-	MOVD $167772177, R17
+	FMOVQ F12, (R24)
+	MOVD $167772176, R17
 	MOVD R17, 3336(R24)
 	B L37
-L72:
-	FMOVQ F22, 3344(R24)
-	FMOVQ F10, 3312(R24)
-	FMOVQ F13, 3360(R24)
-	FMOVQ F18, 3376(R24)
-	FMOVQ F21, 3392(R24)
-	FMOVQ F23, 3408(R24)
-	FMOVQ F24, 3424(R24)
-	FMOVQ F28, 3440(R24)
-	FMOVQ F8, 3456(R24)
-	FMOVQ F29, 3472(R24)
-	FMOVQ F17, 3488(R24)
+L71:
+	FMOVQ F11, 3360(R24)
+	FMOVQ F14, 3376(R24)
+	FMOVQ F19, 3392(R24)
+	FMOVQ F22, 3408(R24)
+	FMOVQ F23, 3424(R24)
+	FMOVQ F24, 3440(R24)
+	FMOVQ F28, 3456(R24)
+	FMOVQ F9, 3472(R24)
+	FMOVQ F29, 3488(R24)
+	FMOVQ F18, 3504(R24)
 	// Line.Push
-	shl(30, 10, 3)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1320(R19), F30
 	FMOVD 1320(R20), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	// limit.length
-	cmeq(2, 0, 5)
-	FMOVQ 656(R25), F8
-	bit(5, 8, 2)
+	cmeq(2, 0, 6)
+	FMOVQ 656(R25), F5
+	bit(6, 5, 2)
 	// ring.push
-	cmgt(6, 5, 6)
-	bic(6, 9, 6)
-	addhn(30, 6, 6)
+	cmgt(7, 6, 7)
+	bic(7, 10, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L78
 	// ring.double
-	FMOVQ 3280(R24), F2
-	shl(5, 2, 1)
-	FMOVQ 672(R25), F6
-	cmgt(8, 5, 6)
-	bif(5, 6, 8)
+	FMOVQ 3296(R24), F2
+	shl(6, 2, 1)
+	FMOVQ 672(R25), F7
+	cmgt(5, 6, 7)
+	bsl(5, 6, 7)
 	// Resource.JoinWithPriority
-	FMOVQ 3264(R24), F6
-	FMOVQ 688(R25), F8
-	add(6, 6, 8)
+	FMOVQ 3280(R24), F6
+	FMOVQ 688(R25), F7
+	add(6, 6, 7)
 	// ring.double
 	MOVD 144(R0), R8
 	MOVD $32, R17
@@ -2892,8 +2822,8 @@ L72:
 	MOVD $1, R17
 	MOVD R17, 24(R8)
 	MOVD R2, (R8)
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
@@ -2903,13 +2833,13 @@ L72:
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4416(R24)
-	B L162
-L73:
+	B L160
+L72:
 	// ring.at
-	shl(30, 10, 3)
+	shl(30, 11, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1280(R21), F30
@@ -2917,217 +2847,216 @@ L73:
 	zip1(5, 30, 31)
 	zip2(6, 30, 31)
 	// ring.double
-	bit(16, 5, 9)
-	bit(4, 6, 9)
+	bit(17, 5, 10)
+	bit(4, 6, 10)
 	// ring.at
 	ushr(5, 5, 3)
-	FMOVQ 512(R25), F8
-	add(22, 6, 8)
+	FMOVQ 496(R25), F7
+	add(9, 6, 7)
 	cmgt(29, 6, 0)
-	FMOVQ F29, 3504(R24)
+	FMOVQ F29, 3520(R24)
 	// ring.double
-	add(8, 2, 8)
+	add(7, 2, 7)
 	mvn(29, 29)
-	and(29, 29, 9)
+	and(29, 29, 10)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
-	orr(29, 18, 18)
-L74:
+	orr(29, 19, 19)
+L73:
 	ADD $-786, R1, R1
 	CMP $0, R1
-	BLT L81
-L75:
-	cmeq(10, 19, 29)
-	bic(9, 9, 10)
-	addhn(30, 9, 9)
-	FMOVD F30, R16
-	CBZ R16, L78
-	// ring.double: loop
-	and(10, 29, 2)
-	cmeq(10, 0, 10)
-	bic(10, 9, 10)
+	BLT L80
+L74:
+	cmeq(11, 20, 29)
+	bic(10, 10, 11)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L77
-	// ring.at
-	and(13, 29, 22)
-	CMP $1, R3
-	BEQ L83
-L76:
-	shl(13, 13, 2)
-	add(13, 13, 5)
-	// ring.double
-	and(17, 29, 8)
-	cmhi(18, 6, 17)
-	bic(18, 10, 18)
-	addhn(30, 18, 18)
+	// ring.double: loop
+	and(11, 29, 2)
+	cmeq(11, 0, 11)
+	bic(11, 10, 11)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L84
-	shl(17, 17, 2)
-	add(17, 17, 5)
-	shl(30, 17, 3)
+	CBZ R16, L76
+	// ring.at
+	and(14, 29, 9)
+	CMP $1, R3
+	BEQ L82
+L75:
+	shl(14, 14, 2)
+	add(14, 14, 5)
+	// ring.double
+	and(18, 29, 7)
+	cmhi(19, 6, 18)
+	bic(19, 11, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L83
+	shl(18, 18, 2)
+	add(18, 18, 5)
+	shl(30, 18, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(21, 30, 31)
+	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(10, 30, 31)
-	zip2(13, 30, 31)
+	zip1(11, 30, 31)
+	zip2(14, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(24, 30, 31)
 	zip2(28, 30, 31)
-	zip1(30, 17, 18)
+	zip1(30, 18, 19)
 	FMOVQ F30, (R21)
-	zip2(30, 17, 18)
+	zip2(30, 18, 19)
 	FMOVQ F30, (R22)
-	zip1(30, 21, 23)
+	zip1(30, 22, 23)
 	FMOVQ F30, 16(R21)
-	zip2(30, 21, 23)
+	zip2(30, 22, 23)
 	FMOVQ F30, 16(R22)
-	zip1(30, 10, 13)
+	zip1(30, 11, 14)
 	FMOVQ F30, (R19)
-	zip2(30, 10, 13)
+	zip2(30, 11, 14)
 	FMOVQ F30, (R20)
 	zip1(30, 24, 28)
 	FMOVQ F30, 16(R19)
 	zip2(30, 24, 28)
 	FMOVQ F30, 16(R20)
-L77:
+L76:
 	add(29, 29, 1)
-	B L74
-L78:
+	B L73
+L77:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	FMOVQ 3344(R24), F22
 	FMOVQ 3152(R24), F2
-	FMOVQ 3136(R24), F5
-	FMOVQ 3312(R24), F10
-	FMOVQ 3360(R24), F13
-	FMOVQ 3376(R24), F18
-	FMOVQ 3392(R24), F21
-	FMOVQ 3408(R24), F23
-	FMOVQ 3424(R24), F24
-	FMOVQ 3440(R24), F28
-	FMOVQ 3456(R24), F8
-	FMOVQ 3472(R24), F29
-	FMOVQ 3488(R24), F17
+	FMOVQ 3200(R24), F5
+	FMOVQ 3136(R24), F6
+	FMOVQ 3360(R24), F11
+	FMOVQ 3376(R24), F14
+	FMOVQ 3392(R24), F19
+	FMOVQ 3408(R24), F22
+	FMOVQ 3424(R24), F23
+	FMOVQ 3440(R24), F24
+	FMOVQ 3456(R24), F28
+	FMOVQ 3472(R24), F9
+	FMOVQ 3488(R24), F29
+	FMOVQ 3504(R24), F18
 	B L18
-L79:
-	and(0, 6, 2)
+L78:
+	and(0, 7, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L80
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	CBNZ R16, L79
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
-	MOVD $167772179, R17
+	FMOVQ F6, (R24)
+	MOVD $167772178, R17
 	MOVD R17, 3336(R24)
 	B L37
-L80:
+L79:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
-	MOVD $167772178, R17
+	FMOVQ F6, (R24)
+	MOVD $167772177, R17
 	MOVD R17, 3336(R24)
 	B L37
-L81:
+L80:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4416(R24)
-	B L162
-L82:
+	B L160
+L81:
 	MOVD $32768, R1
-	B L75
-L83:
-	FMOVQ 3504(R24), F17
-	bic(18, 10, 17)
-	addhn(30, 18, 18)
+	B L74
+L82:
+	FMOVQ 3520(R24), F18
+	bic(19, 11, 18)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L76
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	CBZ R16, L75
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F13, (R24)
+	FMOVQ F14, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $167772168, R17
+	MOVD $167772167, R17
+	MOVD R17, 3336(R24)
+	B L37
+L83:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3328(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $167772179, R17
 	MOVD R17, 3336(R24)
 	B L37
 L84:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $167772180, R17
-	MOVD R17, 3336(R24)
-	B L37
-L85:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
-	FMOVQ 3296(R24), F0
+	FMOVQ F10, (R24)
+	FMOVQ 3312(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $167772168, R17
+	MOVD $167772167, R17
 	MOVD R17, 3336(R24)
 	B L37
+L85:
+	FMOVQ F9, 3472(R24)
+	FMOVQ 496(R25), F1
 L86:
-	FMOVQ F22, 3344(R24)
-	FMOVQ F8, 3456(R24)
-	FMOVQ 512(R25), F1
-L87:
-	ADD $-647, R1, R1
+	ADD $-646, R1, R1
 	CMP $0, R1
-	BLT L91
-L88:
-	cmeq(2, 18, 19)
-	mvn(5, 2)
-	bic(2, 9, 2)
+	BLT L90
+L87:
+	cmeq(2, 19, 20)
+	bic(2, 10, 2)
+	orr(5, 0, 0)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L89
-	add(8, 19, 1)
+	CBZ R16, L88
+	add(6, 20, 1)
 	// ring.at
-	and(8, 8, 16)
-	shl(8, 8, 2)
-	add(8, 8, 6)
+	and(6, 6, 17)
+	shl(6, 6, 2)
+	add(6, 6, 7)
 	// Resource.JoinWithPriority
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -3135,228 +3064,218 @@ L88:
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(8, 30, 31)
-	fcmgt(8, 0, 8)
-	and(8, 8, 2)
+	zip1(6, 30, 31)
+	fcmgt(6, 0, 6)
+	and(6, 6, 2)
 	bic(2, 5, 2)
-	orr(5, 8, 2)
-L89:
-	and(9, 9, 5)
-	addhn(30, 9, 9)
+	orr(5, 6, 2)
+L88:
+	and(10, 10, 5)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L89
 	// ring.at
-	and(2, 19, 16)
+	and(2, 20, 17)
 	shl(2, 2, 2)
-	add(2, 2, 6)
+	add(2, 2, 7)
 	// Resource.JoinWithPriority
-	add(19, 19, 1)
+	add(20, 20, 1)
 	// ring.at
-	and(5, 19, 16)
+	and(5, 20, 17)
 	shl(5, 5, 2)
-	add(5, 5, 6)
+	add(5, 5, 7)
 	// Resource.JoinWithPriority
 	shl(30, 5, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(5, 30, 31)
-	zip2(8, 30, 31)
+	zip2(6, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(20, 30, 31)
-	zip2(22, 30, 31)
+	zip1(9, 30, 31)
+	zip2(21, 30, 31)
 	shl(30, 2, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 5, 8)
+	zip1(30, 5, 6)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 8)
+	zip2(30, 5, 6)
 	FMOVQ F30, (R20)
-	zip1(30, 20, 22)
+	zip1(30, 9, 21)
 	FMOVQ F30, 16(R19)
-	zip2(30, 20, 22)
+	zip2(30, 9, 21)
 	FMOVQ F30, 16(R20)
-	zip1(30, 14, 15)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 15)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R22)
 	zip1(30, 3, 0)
 	FMOVQ F30, 16(R21)
 	zip2(30, 3, 0)
 	FMOVQ F30, 16(R22)
-	B L87
-L90:
-	FMOVQ 3344(R24), F22
-	FMOVQ 416(R25), F1
+	B L86
+L89:
+	FMOVQ 384(R25), F1
 	FMOVQ 3152(R24), F2
-	FMOVQ 3136(R24), F5
-	FMOVQ 3456(R24), F8
+	FMOVQ 3200(R24), F5
+	FMOVQ 3136(R24), F6
+	FMOVQ 3472(R24), F9
 	B L19
-L91:
+L90:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 4416(R24)
-	B L162
-L92:
+	B L160
+L91:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 96(R0), R3
 	MOVD 120(R0), R5
-	B L88
+	B L87
+L92:
+	// checkFinite
+	fcmeq(15, 0, 15)
+	bic(15, 16, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L93
+	// Tally.admit
+	fadd(15, 5, 0)
+	bit(9, 15, 16)
+	shl(30, 11, 3)
+	ADD $1472, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F15, 1392(R21)
+	zip2(30, 15, 15)
+	FMOVD F30, 1392(R22)
+	B L20
 L93:
-	// checkNotEmpty
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	// refuseInfinite
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	MOVD $83886087, R17
+	FMOVQ F5, (R24)
+	MOVD $83886088, R17
 	MOVD R17, 3336(R24)
 	B L37
 L94:
-	// checkFinite
-	fcmeq(14, 0, 14)
-	bic(14, 15, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L95
-	// Tally.admit
-	fadd(14, 1, 0)
-	bit(8, 14, 15)
-	shl(30, 10, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 15)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F14, 1392(R21)
-	zip2(30, 14, 14)
-	FMOVD F30, 1392(R22)
-	B L20
-L95:
-	// refuseInfinite
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F1, (R24)
-	MOVD $83886089, R17
+	FMOVQ F26, (R24)
+	FMOVQ F5, 16(R24)
+	MOVD $9, R17
 	MOVD R17, 3336(R24)
 	B L37
+L95:
+	// checkFinite
+	fcmeq(9, 0, 9)
+	bic(9, 20, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L96
+	// Tally.admit
+	fadd(9, 17, 0)
+	and(6, 20, 12)
+	ADD R11<<3, R3, R23
+	FMOVQ 34304(R23), F1
+	bit(1, 9, 6)
+	FMOVQ F1, 34304(R23)
+	and(1, 20, 16)
+	FMOVQ 35072(R23), F6
+	bit(6, 9, 1)
+	FMOVQ F6, 35072(R23)
+	and(1, 20, 7)
+	FMOVQ 35840(R23), F6
+	bit(6, 9, 1)
+	FMOVQ F6, 35840(R23)
+	FMOVQ 384(R25), F1
+	FMOVQ 560(R25), F6
+	B L22
 L96:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	// refuseInfinite
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F6, 16(R24)
-	MOVD $10, R17
+	FMOVQ F14, (R24)
+	MOVD $117440520, R17
 	MOVD R17, 3336(R24)
 	B L37
 L97:
-	// checkFinite
-	fcmeq(14, 0, 14)
-	bic(14, 19, 14)
-	addhn(30, 14, 14)
-	FMOVD F30, R16
-	CBNZ R16, L98
-	// Tally.admit
-	fadd(14, 8, 0)
-	and(1, 19, 15)
-	ADD R11<<3, R3, R23
-	FMOVQ 34304(R23), F0
-	bit(0, 14, 1)
-	FMOVQ F0, 34304(R23)
-	and(0, 19, 18)
-	FMOVQ 35072(R23), F1
-	bit(1, 14, 0)
-	FMOVQ F1, 35072(R23)
-	and(0, 19, 11)
-	FMOVQ 35840(R23), F1
-	bit(1, 14, 0)
-	FMOVQ F1, 35840(R23)
-	VMOVI $0, V0.B16
-	FMOVQ 416(R25), F1
-	B L22
-L98:
-	// refuseInfinite
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F13, (R24)
-	MOVD $117440521, R17
-	MOVD R17, 3336(R24)
-	B L37
-L99:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F27, (R24)
+	FMOVQ F26, (R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, 16(R24)
-	MOVD $11, R17
+	MOVD $10, R17
 	MOVD R17, 3336(R24)
 	B L37
-L100:
+L98:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
+	FMOVQ F27, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $11, R17
+	MOVD $10, R17
 	MOVD R17, 3336(R24)
 	B L37
-L101:
+L99:
 	// refuse
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F11, (R24)
-	MOVD $134217740, R17
+	FMOVQ F9, (R24)
+	MOVD $134217739, R17
 	MOVD R17, 3336(R24)
 	B L37
-L102:
+L100:
 	ADD R11<<3, R3, R23
 	FMOVQ 19456(R23), F15
 	FMOVQ 19584(R23), F6
-	FMOVQ 19712(R23), F20
-	FMOVQ 19840(R23), F14
+	FMOVQ 19712(R23), F5
+	FMOVQ 19840(R23), F20
 	MOVD 144(R0), R8
 	MOVD R2, (R8)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	MOVD R9, 8(R8)
 	FMOVQ F15, 128(R8)
 	FMOVQ F6, 256(R8)
-	FMOVQ F20, 384(R8)
-	FMOVQ F14, 512(R8)
-	FMOVQ 2976(R24), F6
-	FMOVQ F6, 640(R8)
-	FMOVQ 192(R25), F14
-	FMOVQ F14, 768(R8)
+	FMOVQ F5, 384(R8)
+	FMOVQ F20, 512(R8)
+	FMOVQ 2976(R24), F5
+	FMOVQ F5, 640(R8)
+	FMOVQ 192(R25), F6
+	FMOVQ F6, 768(R8)
 	FMOVQ F1, 896(R8)
-	FMOVQ F9, 1024(R8)
+	FMOVQ F10, 1024(R8)
 	FMOVQ F0, 1152(R8)
 	FMOVQ F0, 1280(R8)
 	FMOVQ F0, 1408(R8)
@@ -3365,13 +3284,13 @@ L102:
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4416(R24)
-	B L162
-L103:
+	B L160
+L101:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F15
-	bit(6, 15, 18)
-	FMOVQ F6, 2976(R24)
-	and(15, 15, 18)
+	bit(5, 15, 17)
+	FMOVQ F5, 2976(R24)
+	and(15, 15, 17)
 	MOVD 120(R0), R5
 	VMOV V15.D[0], R16
 	ADD R16<<3, R5, R16
@@ -3380,18 +3299,18 @@ L103:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(15, 30, 31)
-	bit(19, 15, 18)
+	bit(19, 15, 17)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	FMOVQ 544(R25), F6
-	FMOVQ 3136(R24), F14
+	FMOVQ 544(R25), F5
+	FMOVQ 560(R25), F6
 	FMOVQ 96(R25), F15
-	FMOVQ 512(R25), F20
+	FMOVQ 496(R25), F20
 	B L23
-L104:
+L102:
 	// refuseDelay
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
@@ -3399,29 +3318,29 @@ L104:
 	MOVD $150994946, R17
 	MOVD R17, 3336(R24)
 	B L37
-L105:
+L103:
 	// refuseID
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
-	MOVD $150994957, R17
+	FMOVQ F9, (R24)
+	MOVD $150994956, R17
 	MOVD R17, 3336(R24)
 	B L37
-L106:
+L104:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4416(R24)
-	B L162
-L107:
+	B L160
+L105:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L27
-L108:
+L106:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -3429,19 +3348,19 @@ L108:
 	MOVD R1, 3328(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $21, R17
+	MOVD $20, R17
 	MOVD R17, 3336(R24)
 	B L37
-L109:
-	MOVD R11, 3520(R24)
-	FMOVQ F6, 3264(R24)
-	FMOVQ F4, 3280(R24)
+L107:
+	MOVD R11, 3536(R24)
+	FMOVQ F6, 3280(R24)
+	FMOVQ F4, 3296(R24)
 	// addFirst
 	FMOVQ 240(R25), F7
 	eor(9, 5, 7)
-	FMOVQ F9, 3296(R24)
+	FMOVQ F9, 3312(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F10
@@ -3451,14 +3370,13 @@ L109:
 	bit(5, 6, 4)
 	FMOVQ F5, 1408(R23)
 	MOVD ZR, 4424(R24)
-	B L160
-L110:
+	B L158
+L108:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L29
-L111:
-	FMOVQ F22, 3344(R24)
+L109:
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
@@ -3479,18 +3397,18 @@ L111:
 	// Vector.settleTree
 	mvn(8, 8)
 	bic(8, 8, 6)
-	FMOVQ F8, 3312(R24)
+	FMOVQ F8, 3344(R24)
 	// Event.Fires
 	fcmge(9, 2, 3)
 	// Event.Before
-	FMOVQ 3248(R24), F10
+	FMOVQ 3264(R24), F10
 	fcmgt(11, 10, 3)
 	// Vector.settleTree
 	and(9, 9, 11)
 	orr(11, 9, 9)
 	bsl(11, 10, 3)
-	FMOVQ 3232(R24), F12
-	FMOVQ 3216(R24), F13
+	FMOVQ 3248(R24), F12
+	FMOVQ 3232(R24), F13
 	orr(14, 9, 9)
 	bsl(14, 12, 13)
 	bif(3, 10, 9)
@@ -3508,35 +3426,35 @@ L111:
 	and(4, 5, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L113
+	CBZ R16, L111
 	// Event.Fires
 	fcmge(13, 2, 11)
 	and(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L130
-L112:
+	CBNZ R16, L128
+L110:
 	// Vector.settleTree
 	bit(11, 3, 4)
 	bit(14, 9, 4)
 	FMOVQ 160(R25), F3
 	bit(10, 3, 4)
 	bit(12, 0, 4)
-L113:
+L111:
 	FMOVQ F11, 3360(R24)
 	FMOVQ F14, 3376(R24)
-	FMOVQ F10, 3248(R24)
-	FMOVQ F12, 3232(R24)
+	FMOVQ F10, 3264(R24)
+	FMOVQ F12, 3248(R24)
 	and(3, 5, 6)
 	bic(4, 5, 3)
 	FMOVQ F4, 3392(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L132
-L114:
+	CBNZ R16, L130
+L112:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L129
+	CBZ R16, L127
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -3546,19 +3464,19 @@ L114:
 	// overflow.apply
 	add(6, 3, 1)
 	bsl(5, 6, 3)
-	FMOVQ F5, 3200(R24)
+	FMOVQ F5, 3216(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F6
 	ushr(6, 6, 3)
-	FMOVQ F6, 3216(R24)
+	FMOVQ F6, 3232(R24)
 	FMOVQ 10624(R23), F9
-	FMOVQ F9, 3264(R24)
+	FMOVQ F9, 3280(R24)
 	// tree.put
 	FMOVQ 14208(R23), F13
 	ushr(13, 13, 3)
-	FMOVQ F13, 3280(R24)
+	FMOVQ F13, 3296(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3296(R24)
+	FMOVQ F15, 3312(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
 	FMOVQ F16, 3408(R24)
@@ -3576,20 +3494,20 @@ L114:
 	orr(23, 4, 4)
 	FMOVQ 544(R25), F1
 	FMOVQ 720(R25), F2
-L115:
+L113:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L134
-L116:
+	BLT L132
+L114:
 	// overflow.apply
 	VDUP R8, V0.D2
-	FMOVQ 3200(R24), F3
+	FMOVQ 3216(R24), F3
 	cmgt(4, 3, 0)
 	and(4, 23, 4)
 	FMOVQ F4, 3456(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L122
 	// overflow.opAt
 	FMOVQ 3184(R24), F5
 	cmgt(6, 5, 0)
@@ -3598,16 +3516,16 @@ L116:
 	FMOVQ 3376(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L117
-	FMOVQ 3264(R24), F9
-	cmhi(0, 9, 0)
+	CBZ R16, L115
+	FMOVQ 3280(R24), F9
+	cmgt(0, 9, 0)
 	bic(0, 6, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L134
 	LSL $1, R8, R9
 	VDUP R9, V0.D2
-	FMOVQ 3216(R24), F10
+	FMOVQ 3232(R24), F10
 	add(0, 0, 10)
 	shl(30, 0, 3)
 	ADD $64, R24, R16
@@ -3621,7 +3539,7 @@ L116:
 	zip2(11, 30, 31)
 	bit(7, 0, 6)
 	bit(8, 11, 6)
-L117:
+L115:
 	// op.event
 	FMOVQ 240(R25), F0
 	bic(6, 7, 0)
@@ -3631,15 +3549,15 @@ L117:
 	// tree.put
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F10
-	FMOVQ 416(R25), F11
+	FMOVQ 384(R25), F11
 	add(12, 10, 11)
-	FMOVQ 3296(R24), F13
+	FMOVQ 3312(R24), F13
 	cmhi(14, 13, 10)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L137
-	FMOVQ 3280(R24), F14
+	CBNZ R16, L135
+	FMOVQ 3296(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
 	ADD $2880, R24, R16
@@ -3666,7 +3584,7 @@ L117:
 	bic(18, 4, 17)
 	// tree.fill
 	FMOVQ 15232(R23), F19
-	FMOVQ 512(R25), F22
+	FMOVQ 496(R25), F22
 	add(19, 19, 22)
 	FMOVQ 15232(R23), F23
 	bit(23, 19, 17)
@@ -3720,7 +3638,7 @@ L117:
 	FMOVQ 11904(R23), F0
 	FMOVQ F0, 3504(R24)
 	FMOVQ 12032(R23), F8
-	FMOVQ F8, 3536(R24)
+	FMOVQ F8, 3520(R24)
 	FMOVQ 11648(R23), F7
 	FMOVQ F7, 3552(R24)
 	FMOVQ 11776(R23), F23
@@ -3729,18 +3647,18 @@ L117:
 	add(14, 6, 11)
 	orr(13, 9, 9)
 	orr(5, 4, 4)
-L118:
+L116:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L138
-L119:
+	BLT L136
+L117:
 	// tree.put
-	FMOVQ 448(R25), F0
+	FMOVQ 416(R25), F0
 	cmhi(3, 0, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L122
+	CBZ R16, L120
 	// tree.put: loop
 	and(4, 10, 1)
 	// parentOf
@@ -3755,7 +3673,7 @@ L119:
 	VMOVI $0, V16.B16
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L158
+	CBZ R16, L156
 	// tree.topAt
 	FMOVQ 752(R25), F8
 	add(5, 5, 8)
@@ -3773,7 +3691,7 @@ L119:
 	bit(22, 18, 8)
 	bit(11, 19, 8)
 	// quad.at
-	FMOVQ 416(R25), F8
+	FMOVQ 384(R25), F8
 	cmeq(0, 8, 5)
 	// pick
 	bit(22, 25, 0)
@@ -3800,7 +3718,7 @@ L119:
 	// pick
 	FMOVQ 3504(R24), F8
 	bit(22, 8, 0)
-	FMOVQ 3536(R24), F8
+	FMOVQ 3520(R24), F8
 	bsl(0, 8, 11)
 	// quad.at
 	cmeq(11, 16, 7)
@@ -3810,10 +3728,10 @@ L119:
 	FMOVQ 3568(R24), F16
 	bit(0, 16, 11)
 	// tree.put
-L120:
+L118:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L159
+	CBZ R16, L157
 	// parentOf
 	ushr(5, 7, 2)
 	add(5, 5, 2)
@@ -3822,7 +3740,7 @@ L120:
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L140
+	CBNZ R16, L138
 	shl(5, 5, 3)
 	add(5, 5, 20)
 	and(8, 7, 1)
@@ -3842,12 +3760,12 @@ L120:
 	bsl(11, 5, 22)
 	orr(16, 9, 9)
 	bsl(16, 8, 0)
-L121:
+L119:
 	cmhi(0, 21, 7)
 	bic(0, 3, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L141
+	CBNZ R16, L139
 	shl(0, 7, 3)
 	add(0, 0, 20)
 	shl(4, 4, 1)
@@ -3871,13 +3789,13 @@ L121:
 	orr(13, 13, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L118
-L122:
+	CBNZ R16, L116
+L120:
 	FMOVQ 3456(R24), F23
 	bic(0, 23, 13)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L121
 	// quad.set
 	VMOVI $0, V3.B16
 	cmeq(4, 3, 10)
@@ -3889,7 +3807,7 @@ L122:
 	FMOVQ 11776(R23), F5
 	bit(5, 17, 4)
 	FMOVQ F5, 11776(R23)
-	FMOVQ 416(R25), F4
+	FMOVQ 384(R25), F4
 	cmeq(5, 4, 10)
 	and(5, 0, 5)
 	FMOVQ 11904(R23), F7
@@ -3968,11 +3886,11 @@ L122:
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 0)
 	FMOVQ F6, 11520(R23)
-L123:
+L121:
 	// overflow.apply
 	ADD $1, R8, R8
-	B L115
-L124:
+	B L113
+L122:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
 	VMOVI $0, V0.B16
@@ -3982,32 +3900,32 @@ L124:
 	// Vector.settleTree
 	FMOVQ 14976(R23), F3
 	cmgt(5, 3, 0)
-	FMOVQ 3312(R24), F6
+	FMOVQ 3344(R24), F6
 	and(5, 6, 5)
 	FMOVQ 11392(R23), F6
 	// key.time
 	FMOVQ 160(R25), F7
 	sub(6, 7, 6)
 	// Event.Before
-	FMOVQ 3248(R24), F10
+	FMOVQ 3264(R24), F10
 	fcmgt(8, 6, 10)
 	// Vector.settleTree
 	bic(5, 5, 8)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L126
 	// tree.min
 	FMOVQ 11520(R23), F8
 	FMOVQ 14592(R23), F9
 	and(8, 8, 9)
-	FMOVQ 3296(R24), F9
+	FMOVQ 3312(R24), F9
 	cmhi(11, 9, 8)
 	bic(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L142
-	FMOVQ 3280(R24), F9
+	CBNZ R16, L140
+	FMOVQ 3296(R24), F9
 	add(9, 8, 9)
 	shl(30, 9, 3)
 	ADD $2888, R24, R16
@@ -4025,7 +3943,7 @@ L124:
 	bic(13, 5, 12)
 	// tree.fill
 	FMOVQ 15232(R23), F14
-	FMOVQ 512(R25), F15
+	FMOVQ 496(R25), F15
 	add(14, 14, 15)
 	FMOVQ 15232(R23), F16
 	bit(16, 14, 12)
@@ -4035,7 +3953,7 @@ L124:
 	orr(14, 14, 8)
 	// keyOf
 	sub(16, 7, 10)
-	FMOVQ 3232(R24), F17
+	FMOVQ 3248(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 736(R25), F19
 	and(18, 18, 19)
@@ -4062,19 +3980,19 @@ L124:
 	FMOVQ 3440(R24), F3
 	add(3, 3, 8)
 	orr(8, 5, 5)
-	FMOVQ 448(R25), F7
-	FMOVQ 416(R25), F11
+	FMOVQ 416(R25), F7
+	FMOVQ 384(R25), F11
 	FMOVQ 192(R25), F13
-L125:
+L123:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L143
-L126:
+	BLT L141
+L124:
 	cmhi(14, 7, 3)
 	bic(8, 8, 14)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L125
 	// tree.replaceMin: loop
 	and(14, 3, 1)
 	// parentOf
@@ -4086,7 +4004,7 @@ L126:
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L145
+	CBNZ R16, L143
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
@@ -4165,8 +4083,8 @@ L126:
 	// tree.replaceMin
 	bit(16, 18, 8)
 	bit(12, 19, 8)
-	B L125
-L127:
+	B L123
+L125:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F8
@@ -4337,10 +4255,10 @@ L127:
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
 	bit(10, 6, 5)
-	FMOVQ F10, 3248(R24)
+	FMOVQ F10, 3264(R24)
 	bit(17, 9, 5)
-	FMOVQ F17, 3232(R24)
-L128:
+	FMOVQ F17, 3248(R24)
+L126:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -4348,7 +4266,7 @@ L128:
 	FMOVQ 160(R25), F3
 	sub(1, 3, 1)
 	// key.bound
-	FMOVQ 512(R25), F5
+	FMOVQ 496(R25), F5
 	eor(2, 2, 5)
 	FMOVQ 736(R25), F6
 	and(2, 2, 6)
@@ -4359,41 +4277,41 @@ L128:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 4)
 	FMOVQ F1, 1408(R23)
-L129:
-	FMOVQ 3344(R24), F22
-	FMOVQ 416(R25), F1
+L127:
+	FMOVQ 3200(R24), F22
+	FMOVQ 384(R25), F1
 	FMOVQ 144(R25), F2
 	B L31
-L130:
-	MOVD R11, 3520(R24)
-	FMOVQ F13, 3280(R24)
+L128:
+	MOVD R11, 3536(R24)
+	FMOVQ F13, 3296(R24)
 	// Vector.settleTree
-	FMOVQ F11, 3296(R24)
-	FMOVQ F14, 3264(R24)
+	FMOVQ F11, 3312(R24)
+	FMOVQ F14, 3280(R24)
 	MOVD $1, R17
 	MOVD R17, 4424(R24)
-	B L160
-L131:
+	B L158
+L129:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L112
-L132:
-	MOVD R11, 3520(R24)
+	B L110
+L130:
+	MOVD R11, 3536(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
 	and(5, 3, 5)
-	FMOVQ F5, 3280(R24)
+	FMOVQ F5, 3296(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L133
+	CBZ R16, L131
 	// Vector.settleTree
-	FMOVQ F11, 3296(R24)
-	FMOVQ F14, 3264(R24)
+	FMOVQ F11, 3312(R24)
+	FMOVQ F14, 3280(R24)
 	MOVD $2, R17
 	MOVD R17, 4424(R24)
-	B L160
-L133:
+	B L158
+L131:
 	// Vector.settleTree
 	MOVD 96(R0), R3
 	ADD R11<<3, R3, R23
@@ -4413,20 +4331,20 @@ L133:
 	FMOVQ F5, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L114
-L134:
+	B L112
+L132:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4416(R24)
-	B L162
-L135:
+	B L160
+L133:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L116
-L136:
+	B L114
+L134:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4435,10 +4353,10 @@ L136:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $22, R17
+	MOVD $21, R17
 	MOVD R17, 3336(R24)
 	B L37
-L137:
+L135:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4446,22 +4364,22 @@ L137:
 	MOVD R1, 3328(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $23, R17
+	MOVD $22, R17
 	MOVD R17, 3336(R24)
 	B L37
-L138:
+L136:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4416(R24)
-	B L162
-L139:
+	B L160
+L137:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L119
-L140:
+	B L117
+L138:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4469,10 +4387,10 @@ L140:
 	MOVD R1, 3328(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $24, R17
+	MOVD $23, R17
 	MOVD R17, 3336(R24)
 	B L37
-L141:
+L139:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4480,10 +4398,10 @@ L141:
 	MOVD R1, 3328(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $25, R17
+	MOVD $24, R17
 	MOVD R17, 3336(R24)
 	B L37
-L142:
+L140:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4491,22 +4409,22 @@ L142:
 	MOVD R1, 3328(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $26, R17
+	MOVD $25, R17
 	MOVD R17, 3336(R24)
 	B L37
-L143:
+L141:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4416(R24)
-	B L162
-L144:
+	B L160
+L142:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L126
-L145:
+	B L124
+L143:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4514,22 +4432,22 @@ L145:
 	MOVD R1, 3328(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $27, R17
+	MOVD $26, R17
 	MOVD R17, 3336(R24)
 	B L37
-L146:
+L144:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4416(R24)
-	B L162
-L147:
+	B L160
+L145:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L33
-L148:
+L146:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4537,12 +4455,12 @@ L148:
 	MOVD R1, 3328(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $28, R17
+	MOVD $27, R17
 	MOVD R17, 3336(R24)
 	B L37
-L149:
+L147:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4550,38 +4468,38 @@ L149:
 	MOVD R1, 3328(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $29, R17
+	MOVD $28, R17
 	MOVD R17, 3336(R24)
 	B L37
-L150:
+L148:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4416(R24)
-	B L162
-L151:
+	B L160
+L149:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
 	B L36
-L152:
+L150:
 	// overflow.post
 	MOVD 96(R0), R1
-	MOVD 3520(R24), R2
+	MOVD 3536(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3280(R24), F2
+	FMOVQ 3296(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L154
-L153:
-	FMOVQ 416(R25), F1
+	CBNZ R16, L152
+L151:
+	FMOVQ 384(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -4591,11 +4509,11 @@ L153:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L155
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3296(R24), F3
-	FMOVQ 3264(R24), F4
+	FMOVQ 3312(R24), F3
+	FMOVQ 3280(R24), F4
 	shl(30, 0, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
@@ -4609,12 +4527,12 @@ L153:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L161
-L154:
+	B L159
+L152:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 432(R25), F4
+	FMOVQ 400(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -4623,9 +4541,9 @@ L154:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L154
 	shl(3, 0, 1)
-	FMOVQ 448(R25), F4
+	FMOVQ 416(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 144(R0), R3
@@ -4640,28 +4558,28 @@ L154:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 464(R25), F1
+	FMOVQ 432(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4416(R24)
-	B L162
-L155:
+	B L160
+L153:
 	MOVD 96(R0), R1
-	B L153
-L156:
+	B L151
+L154:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3328(R24)
 	FMOVQ F0, (R24)
-	MOVD $30, R17
+	MOVD $29, R17
 	MOVD R17, 3336(R24)
 	B L37
-L157:
+L155:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4669,18 +4587,18 @@ L157:
 	MOVD R1, 3328(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3336(R24)
 	B L37
-L158:
+L156:
 	orr(22, 11, 11)
 	orr(0, 16, 16)
-	B L120
-L159:
+	B L118
+L157:
 	orr(11, 22, 22)
 	orr(16, 0, 0)
-	B L121
-L160:
+	B L119
+L158:
 	// keep the registers across a call
 	MOVD R1, 3584(R24)
 	MOVD R2, 3592(R24)
@@ -4702,8 +4620,8 @@ L160:
 	FMOVQ F12, 3808(R24)
 	FMOVQ F14, 3824(R24)
 	FMOVQ F22, 3840(R24)
-	B L152
-L161:
+	B L150
+L159:
 	MOVD 3584(R24), R1
 	MOVD 3592(R24), R2
 	MOVD $1, R6
@@ -4714,7 +4632,7 @@ L161:
 	MOVD 3624(R24), R14
 	MOVD 3632(R24), R15
 	VMOVI $0, V0.B16
-	FMOVQ 416(R25), F1
+	FMOVQ 384(R25), F1
 	FMOVQ 3648(R24), F2
 	FMOVQ 3664(R24), F3
 	FMOVQ 3680(R24), F4
@@ -4730,11 +4648,11 @@ L161:
 	FMOVQ 3840(R24), F22
 	MOVD 4424(R24), R26
 	CMP $0, R26
-	BEQ L110
+	BEQ L108
 	CMP $1, R26
-	BEQ L131
-	B L133
-L162:
+	BEQ L129
+	B L131
+L160:
 	// keep the registers across a return to Go
 	MOVD R1, 3856(R24)
 	MOVD R2, 3864(R24)
@@ -4779,7 +4697,7 @@ L162:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L163:
+L161:
 	MOVD ZR, (R0)
 	MOVD 3856(R24), R1
 	MOVD 3864(R24), R2
@@ -4825,11 +4743,11 @@ L163:
 	FMOVQ 4400(R24), F29
 	MOVD 4416(R24), R26
 	CMP $0, R26
-	BEQ L107
+	BEQ L105
 	CMP $1, R26
-	BEQ L139
+	BEQ L137
 	CMP $2, R26
-	BEQ L147
+	BEQ L145
 	CMP $3, R26
 	BEQ L39
 	CMP $4, R26
@@ -4837,22 +4755,22 @@ L163:
 	CMP $5, R26
 	BEQ L48
 	CMP $6, R26
-	BEQ L65
+	BEQ L64
 	CMP $7, R26
-	BEQ L73
+	BEQ L72
 	CMP $8, R26
-	BEQ L103
+	BEQ L101
 	CMP $9, R26
-	BEQ L135
+	BEQ L133
 	CMP $10, R26
-	BEQ L144
+	BEQ L142
 	CMP $11, R26
-	BEQ L151
+	BEQ L149
 	CMP $12, R26
-	BEQ L155
+	BEQ L153
 	CMP $13, R26
-	BEQ L82
-	B L92
+	BEQ L81
+	B L91
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -4902,26 +4820,26 @@ DATA constants<>+352(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+360(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+384(SB)/8, $0x21
-DATA constants<>+392(SB)/8, $0x21
-DATA constants<>+400(SB)/8, $0x5
-DATA constants<>+408(SB)/8, $0x5
-DATA constants<>+416(SB)/8, $0x1
-DATA constants<>+424(SB)/8, $0x1
-DATA constants<>+432(SB)/8, $0x10000
-DATA constants<>+440(SB)/8, $0x10000
-DATA constants<>+448(SB)/8, $0x8
-DATA constants<>+456(SB)/8, $0x8
-DATA constants<>+464(SB)/8, $0x52
-DATA constants<>+472(SB)/8, $0x52
-DATA constants<>+480(SB)/8, $0xff
-DATA constants<>+488(SB)/8, $0xff
-DATA constants<>+496(SB)/8, $0xffffffffff
-DATA constants<>+504(SB)/8, $0xffffffffff
-DATA constants<>+512(SB)/8, $0xffffffffffffffff
-DATA constants<>+520(SB)/8, $0xffffffffffffffff
-DATA constants<>+528(SB)/8, $0x7
-DATA constants<>+536(SB)/8, $0x7
+DATA constants<>+384(SB)/8, $0x1
+DATA constants<>+392(SB)/8, $0x1
+DATA constants<>+400(SB)/8, $0x10000
+DATA constants<>+408(SB)/8, $0x10000
+DATA constants<>+416(SB)/8, $0x8
+DATA constants<>+424(SB)/8, $0x8
+DATA constants<>+432(SB)/8, $0x52
+DATA constants<>+440(SB)/8, $0x52
+DATA constants<>+448(SB)/8, $0x21
+DATA constants<>+456(SB)/8, $0x21
+DATA constants<>+464(SB)/8, $0xff
+DATA constants<>+472(SB)/8, $0xff
+DATA constants<>+480(SB)/8, $0xffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffff
+DATA constants<>+496(SB)/8, $0xffffffffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffffffffff
+DATA constants<>+512(SB)/8, $0x7
+DATA constants<>+520(SB)/8, $0x7
+DATA constants<>+528(SB)/8, $0x5
+DATA constants<>+536(SB)/8, $0x5
 DATA constants<>+544(SB)/8, $0x3
 DATA constants<>+552(SB)/8, $0x3
 DATA constants<>+560(SB)/8, $0x6

@@ -89,9 +89,6 @@ L0:
 			break L0
 		}
 		// Shop.Start: m.stations[i].Servers = Machines[i]
-		if !(uint64(i2) < 5) {
-			panic(_kernelModel_Shop_startPortable.Panic(0, 0, i2, 5))
-		}
 		*(*float64)(_unsafe.Add(r, 8*(i2*22)+1256)) = *(*float64)(_unsafe.Add(nil, 8*(i2+i1)+0))
 		// Shop.Start: for i := range m.stations {
 		i0 = i2 + 1
@@ -102,7 +99,7 @@ L0:
 	// checkPositive
 	if !((0 < f4) && (f4 <= 1.7976931348623157e+308)) {
 		// refuse
-		panic(_kernelModel_Shop_startPortable.Panic(1, 1, i3))
+		panic(_kernelModel_Shop_startPortable.Panic(0, 1, i3))
 	}
 	// Stream.Uint64
 	i5 := *(*int64)(_unsafe.Add(r, 1136))
@@ -136,7 +133,7 @@ L0:
 	// Sim.after
 	if !(0 <= f23) {
 		// refuseDelay
-		panic(_kernelModel_Shop_startPortable.Panic(2, 2, int64(_math.Float64bits(f23))))
+		panic(_kernelModel_Shop_startPortable.Panic(1, 2, int64(_math.Float64bits(f23))))
 	}
 	// Sim.add
 	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+f23, 0)
@@ -299,418 +296,411 @@ L0:
 				i6 = 0
 				i7 = 0
 				b8 = false
-				b53 := i48 < i49
-				b9 = !b53
-				if b53 {
+				b9 = true
+				if i48 < i49 {
 					b9 = (*(*int64)(_unsafe.Add(r, 8*i46+1312)) - *(*int64)(_unsafe.Add(r, 8*i46+1304))) == 0
 				}
 				if !b9 {
 					// ring.len
-					i54 := *(*int64)(_unsafe.Add(r, 8*i46+1304))
+					i53 := *(*int64)(_unsafe.Add(r, 8*i46+1304))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i46+1312)) - i54) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i46+1312)) - i53) == 0 {
 						panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i46+1304)) = i54 + 1
+					*(*int64)(_unsafe.Add(r, 8*i46+1304)) = i53 + 1
 					// ring.at
-					i55 := *(*int64)(_unsafe.Add(r, 8*i46+1288))
-					i56 := i54 & (i55 + (-1))
-					i57 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i46+1280))) >> 3)
-					if !(0 < i55) {
-						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i56, i55))
+					i54 := *(*int64)(_unsafe.Add(r, 8*i46+1288))
+					i55 := i53 & (i54 + (-1))
+					i56 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i46+1280))) >> 3)
+					if !(0 < i54) {
+						panic(_kernelModel_Shop_advancePortable.Panic(7, 5, i55, i54))
 					}
-					i58 := (i56 << 2) + i57
+					i57 := (i55 << 2) + i56
 					// Resource.Serve
-					f59 := *(*float64)(_unsafe.Add(r, 8*i46+1360))
+					f58 := *(*float64)(_unsafe.Add(r, 8*i46+1360))
 					// Level.areaAt
-					f60 := *(*float64)(_unsafe.Add(r, 8*i46+1376)) + float64(f59*(f25-*(*float64)(_unsafe.Add(r, 8*i46+1368))))
+					f59 := *(*float64)(_unsafe.Add(r, 8*i46+1376)) + float64(f58*(f25-*(*float64)(_unsafe.Add(r, 8*i46+1368))))
 					// Level.set
-					i61 := *(*int64)(_unsafe.Add(nil, 8*i58+0))
-					i62 := *(*int64)(_unsafe.Add(nil, 8*i58+8))
-					f63 := *(*float64)(_unsafe.Add(nil, 8*i58+16))
-					*(*float64)(_unsafe.Add(r, 8*i46+1376)) = (f60)
-					*(*float64)(_unsafe.Add(r, 8*i46+1360)) = (f59 - 1)
+					i60 := *(*int64)(_unsafe.Add(nil, 8*i57+0))
+					i61 := *(*int64)(_unsafe.Add(nil, 8*i57+8))
+					f62 := *(*float64)(_unsafe.Add(nil, 8*i57+16))
+					*(*float64)(_unsafe.Add(r, 8*i46+1376)) = (f59)
+					*(*float64)(_unsafe.Add(r, 8*i46+1360)) = (f58 - 1)
 					*(*int64)(_unsafe.Add(r, 8*i46+1368)) = i28
 					// Resource.Serve
-					f64 := f25 - f63
-					i65 := int64(_math.Float64bits(f64))
-					*(*int64)(_unsafe.Add(r, 8*i46+1272)) = i65
+					f63 := f25 - f62
+					i64 := int64(_math.Float64bits(f63))
+					*(*int64)(_unsafe.Add(r, 8*i46+1272)) = i64
 					// Tally.admit
-					f66 := float64(f64 * 0)
-					f67 := *(*float64)(_unsafe.Add(r, 8*i46+1384))
-					if !(f66 < f67) {
+					f65 := float64(f63 * 0)
+					f66 := *(*float64)(_unsafe.Add(r, 8*i46+1384))
+					if !(f65 < f66) {
 						// checkFinite
-						if !(f66 == 0) {
+						if !(f65 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i65))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i64))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i46+1392)) = (f64 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i46+1392)) = (f63 + 0)
 					}
 					// Tally.addAdmitted
-					f68 := *(*float64)(_unsafe.Add(r, 8*i46+1400)) + (f64 - *(*float64)(_unsafe.Add(r, 8*i46+1392)))
-					*(*float64)(_unsafe.Add(r, 8*i46+1384)) = (f67 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i46+1400)) = (f68)
+					f67 := *(*float64)(_unsafe.Add(r, 8*i46+1400)) + (f63 - *(*float64)(_unsafe.Add(r, 8*i46+1392)))
+					*(*float64)(_unsafe.Add(r, 8*i46+1384)) = (f66 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i46+1400)) = (f67)
 					// Resource.setBusy
 					*(*int64)(_unsafe.Add(r, 8*i46+1264)) = i47
 					// Level.set
 					*(*float64)(_unsafe.Add(r, 8*i46+1352)) = (f51 + float64(f52*(f25-f25)))
 					*(*float64)(_unsafe.Add(r, 8*i46+1336)) = (float64(float64(i47) / f50))
 					// Resource.Serve
-					i6 = i61
-					i7 = i62
+					i6 = i60
+					i7 = i61
 					b8 = true
 				}
-				i69 := i6
-				i70 := i7
+				i68 := i6
+				i69 := i7
 				// Shop.serve: if j, ok := station.Serve(s); ok {
 				if b8 {
 					// Resource.LastWait
-					i71 := *(*int64)(_unsafe.Add(r, 8*i46+1272))
-					f72 := _math.Float64frombits(uint64(i71))
+					i70 := *(*int64)(_unsafe.Add(r, 8*i46+1272))
+					f71 := _math.Float64frombits(uint64(i70))
 					// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-					if !(uint64(i69) < 3) {
-						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i69, 3))
+					if !(uint64(i68) < 3) {
+						panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i68, 3))
 					}
-					i73 := i69 * 6
+					i72 := i68 * 6
 					// Tally.admit
-					f74 := float64(f72 * 0)
-					f75 := *(*float64)(_unsafe.Add(r, 8*i73+2136))
-					if !(f74 < f75) {
+					f73 := float64(f71 * 0)
+					f74 := *(*float64)(_unsafe.Add(r, 8*i72+2136))
+					if !(f73 < f74) {
 						// checkFinite
-						if !(f74 == 0) {
+						if !(f73 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i71))
+							panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i70))
 						}
 						// Tally.admit
-						*(*float64)(_unsafe.Add(r, 8*i73+2144)) = (f72 + 0)
+						*(*float64)(_unsafe.Add(r, 8*i72+2144)) = (f71 + 0)
 					}
 					// Tally.addAdmitted
-					f76 := *(*float64)(_unsafe.Add(r, 8*i73+2152)) + (f72 - *(*float64)(_unsafe.Add(r, 8*i73+2144)))
-					*(*float64)(_unsafe.Add(r, 8*i73+2136)) = (f75 + 1)
-					*(*float64)(_unsafe.Add(r, 8*i73+2152)) = (f76)
+					f75 := *(*float64)(_unsafe.Add(r, 8*i72+2152)) + (f71 - *(*float64)(_unsafe.Add(r, 8*i72+2144)))
+					*(*float64)(_unsafe.Add(r, 8*i72+2136)) = (f74 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i72+2152)) = (f75)
 					// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-					if !(i69 < i24) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i69, i24))
+					if !(i68 < i24) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i68, i24))
 					}
-					i77 := (i69 * 3) + i23
-					i78 := *(*int64)(_unsafe.Add(nil, 8*i77+8))
-					i79 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i77+0))) >> 3)
-					if !(uint64(i70) < uint64(i78)) {
-						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i70, i78))
+					i76 := (i68 * 3) + i23
+					i77 := *(*int64)(_unsafe.Add(nil, 8*i76+8))
+					i78 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i76+0))) >> 3)
+					if !(uint64(i69) < uint64(i77)) {
+						panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i69, i77))
 					}
-					i80 := *(*int64)(_unsafe.Add(nil, 8*((i70<<1)+i79)+8))
-					f81 := _math.Float64frombits(uint64(i80))
+					i79 := *(*int64)(_unsafe.Add(nil, 8*((i69<<1)+i78)+8))
+					f80 := _math.Float64frombits(uint64(i79))
 					// checkPositive
-					if !((0 < f81) && (f81 <= 1.7976931348623157e+308)) {
+					if !((0 < f80) && (f80 <= 1.7976931348623157e+308)) {
 						// refuse
-						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i80))
+						panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i79))
 					}
 					// Stream.Erlang
 					if i2 == (-1) {
-						i82 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 1248)) = i82
-						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i82)))
+						i81 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 1248)) = i81
+						i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
 					}
-					i83 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-					f84 := _math.Float64frombits(uint64(i2))
-					*(*int64)(_unsafe.Add(r, 1248)) = i83
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
-					f85 := float64((-float64(f81 * 0.5)) * f84)
+					i82 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+					f83 := _math.Float64frombits(uint64(i2))
+					*(*int64)(_unsafe.Add(r, 1248)) = i82
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i82)))
+					f84 := float64((-float64(f80 * 0.5)) * f83)
 					// job.id: func (j job) id() int { return j.kind*8 + j.step }
-					i86 := (i69 << 3) + i70
+					i85 := (i68 << 3) + i69
 					// Sim.after
-					if !(0 <= f85) {
+					if !(0 <= f84) {
 						// refuseDelay
-						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f85))))
+						panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f84))))
 					}
 					// nameOf
-					if !(int64(uint64(i86)>>40) == 0) {
+					if !(int64(uint64(i85)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i86))
+						panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i85))
 					}
 					// Sim.add
-					k.AddEvent(f25+f85, i86|1099511627776)
+					k.AddEvent(f25+f84, i85|1099511627776)
 				}
 				// Shop.Handle: j.step++
 				i4 = i41 + 1
 			}
 		}
 		// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
-		i87 := i3
-		if !(uint64(i87) < uint64(i24)) {
-			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i87, i24))
+		i86 := i3
+		if !(uint64(i86) < uint64(i24)) {
+			panic(_kernelModel_Shop_advancePortable.Panic(13, 0, i86, i24))
 		}
-		i88 := (i87 * 3) + i23
-		i89 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i88+0))) >> 3)
-		i90 := *(*int64)(_unsafe.Add(nil, 8*i88+8))
-		i91 := i4
-		if i91 < i90 {
+		i87 := (i86 * 3) + i23
+		i88 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i87+0))) >> 3)
+		i89 := *(*int64)(_unsafe.Add(nil, 8*i87+8))
+		i90 := i4
+		if i90 < i89 {
 			// Shop.Handle: at := route[j.step].Station
-			if !(uint64(i91) < uint64(i90)) {
-				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i91, i90))
+			if !(uint64(i90) < uint64(i89)) {
+				panic(_kernelModel_Shop_advancePortable.Panic(14, 0, i90, i89))
 			}
-			i92 := *(*int64)(_unsafe.Add(nil, 8*((i91<<1)+i89)+0))
+			i91 := *(*int64)(_unsafe.Add(nil, 8*((i90<<1)+i88)+0))
 			// Shop.Handle: m.stations[at].Join(s, j)
-			if !(uint64(i92) < 5) {
-				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i92, 5))
+			if !(uint64(i91) < 5) {
+				panic(_kernelModel_Shop_advancePortable.Panic(15, 0, i91, 5))
 			}
-			i93 := i92 * 22
+			i92 := i91 * 22
 			// Resource.JoinWithPriority
-			i94 := *(*int64)(_unsafe.Add(r, 8*i93+1256))
-			if i94 < 1 {
-				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i94))
+			i93 := *(*int64)(_unsafe.Add(r, 8*i92+1256))
+			if i93 < 1 {
+				panic(_kernelModel_Shop_advancePortable.Panic(16, 10, i93))
 			}
 			// ring.len
-			i95 := *(*int64)(_unsafe.Add(r, 8*i93+1312))
-			i96 := *(*int64)(_unsafe.Add(r, 8*i93+1304))
-			i97 := i95 - i96
+			i94 := *(*int64)(_unsafe.Add(r, 8*i92+1312))
+			i95 := *(*int64)(_unsafe.Add(r, 8*i92+1304))
+			i96 := i94 - i95
 			// ring.push
-			i98 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
-			if i97 == i98 {
+			i97 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
+			if i96 == i97 {
 				// Line.Push
-				i99 := *(*int64)(_unsafe.Add(r, 8*i93+1320))
+				i98 := *(*int64)(_unsafe.Add(r, 8*i92+1320))
 				// limit.length
-				b100 := i99 == 0
-				i101 := _ints(b100, 1048576, i99)
+				b99 := i98 == 0
+				i100 := _ints(b99, 1048576, i98)
 				// ring.push
-				if !(i97 < i101) {
-					if b100 {
-						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i101))
+				if !(i96 < i100) {
+					if b99 {
+						panic(_kernelModel_Shop_advancePortable.Panic(17, 10, i100))
 					}
-					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i101))
+					panic(_kernelModel_Shop_advancePortable.Panic(18, 10, i100))
 				}
 				// ring.double
-				i102 := i98 << 1
-				k.Grow(_unsafe.Add(r, 8*(i93+160)+0), 32, _ints(16 < i102, i102, 16))
-				i10 = i96
-				i103 := i98 + (-1)
+				i101 := i97 << 1
+				k.Grow(_unsafe.Add(r, 8*(i92+160)+0), 32, _ints(16 < i101, i101, 16))
+				i10 = i95
+				i102 := i97 + (-1)
 			L1:
 				for {
-					i104 := i10
-					if i104 == i95 {
+					i103 := i10
+					if i103 == i94 {
 						break L1
 					}
-					if !((i104 & i98) == 0) {
+					if !((i103 & i97) == 0) {
 						// ring.at
-						i105 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i93+1280))) >> 3)
-						i106 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
-						i107 := i104 & (i106 + (-1))
-						if !(0 < i106) {
-							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i107, i106))
+						i104 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i92+1280))) >> 3)
+						i105 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
+						i106 := i103 & (i105 + (-1))
+						if !(0 < i105) {
+							panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i106, i105))
 						}
-						i108 := (i107 << 2) + i105
+						i107 := (i106 << 2) + i104
 						// ring.double
-						i109 := i104 & i103
-						if !(uint64(i109) < uint64(i106)) {
-							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i109, i106))
+						i108 := i103 & i102
+						if !(uint64(i108) < uint64(i105)) {
+							panic(_kernelModel_Shop_advancePortable.Panic(19, 10, i108, i105))
 						}
-						i110 := (i109 << 2) + i105
-						i111 := *(*int64)(_unsafe.Add(nil, 8*i110+8))
-						i112 := *(*int64)(_unsafe.Add(nil, 8*i110+16))
-						i113 := *(*int64)(_unsafe.Add(nil, 8*i110+24))
-						i114 := *(*int64)(_unsafe.Add(nil, 8*i108+0))
-						i115 := *(*int64)(_unsafe.Add(nil, 8*i108+8))
-						i116 := *(*int64)(_unsafe.Add(nil, 8*i108+16))
-						i117 := *(*int64)(_unsafe.Add(nil, 8*i108+24))
-						*(*float64)(_unsafe.Add(nil, 8*i108+0)) = *(*float64)(_unsafe.Add(nil, 8*i110+0))
-						*(*int64)(_unsafe.Add(nil, 8*i108+8)) = i111
-						*(*int64)(_unsafe.Add(nil, 8*i108+16)) = i112
-						*(*int64)(_unsafe.Add(nil, 8*i108+24)) = i113
-						*(*int64)(_unsafe.Add(nil, 8*i110+0)) = i114
-						*(*int64)(_unsafe.Add(nil, 8*i110+8)) = i115
-						*(*int64)(_unsafe.Add(nil, 8*i110+16)) = i116
-						*(*int64)(_unsafe.Add(nil, 8*i110+24)) = i117
+						i109 := (i108 << 2) + i104
+						i110 := *(*int64)(_unsafe.Add(nil, 8*i109+8))
+						i111 := *(*int64)(_unsafe.Add(nil, 8*i109+16))
+						i112 := *(*int64)(_unsafe.Add(nil, 8*i109+24))
+						i113 := *(*int64)(_unsafe.Add(nil, 8*i107+0))
+						i114 := *(*int64)(_unsafe.Add(nil, 8*i107+8))
+						i115 := *(*int64)(_unsafe.Add(nil, 8*i107+16))
+						i116 := *(*int64)(_unsafe.Add(nil, 8*i107+24))
+						*(*float64)(_unsafe.Add(nil, 8*i107+0)) = *(*float64)(_unsafe.Add(nil, 8*i109+0))
+						*(*int64)(_unsafe.Add(nil, 8*i107+8)) = i110
+						*(*int64)(_unsafe.Add(nil, 8*i107+16)) = i111
+						*(*int64)(_unsafe.Add(nil, 8*i107+24)) = i112
+						*(*int64)(_unsafe.Add(nil, 8*i109+0)) = i113
+						*(*int64)(_unsafe.Add(nil, 8*i109+8)) = i114
+						*(*int64)(_unsafe.Add(nil, 8*i109+16)) = i115
+						*(*int64)(_unsafe.Add(nil, 8*i109+24)) = i116
 					}
-					i10 = i104 + 1
+					i10 = i103 + 1
 				}
 			}
 			// ring.at
-			i118 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i93+1280))) >> 3)
-			i119 := *(*int64)(_unsafe.Add(r, 8*i93+1288))
-			i120 := i119 + (-1)
-			i121 := i95 & i120
-			if !(0 < i119) {
-				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i121, i119))
+			i117 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i92+1280))) >> 3)
+			i118 := *(*int64)(_unsafe.Add(r, 8*i92+1288))
+			i119 := i118 + (-1)
+			i120 := i94 & i119
+			if !(0 < i118) {
+				panic(_kernelModel_Shop_advancePortable.Panic(7, 10, i120, i118))
 			}
-			i122 := (i121 << 2) + i118
+			i121 := (i120 << 2) + i117
 			// ring.push
-			*(*int64)(_unsafe.Add(nil, 8*i122+0)) = i87
-			*(*int64)(_unsafe.Add(nil, 8*i122+8)) = i91
-			*(*int64)(_unsafe.Add(nil, 8*i122+16)) = i28
-			*(*int64)(_unsafe.Add(nil, 8*i122+24)) = 0
-			i123 := i95 + 1
-			*(*int64)(_unsafe.Add(r, 8*i93+1312)) = i123
+			*(*int64)(_unsafe.Add(nil, 8*i121+0)) = i86
+			*(*int64)(_unsafe.Add(nil, 8*i121+8)) = i90
+			*(*int64)(_unsafe.Add(nil, 8*i121+16)) = i28
+			*(*int64)(_unsafe.Add(nil, 8*i121+24)) = 0
+			i122 := i94 + 1
+			*(*int64)(_unsafe.Add(r, 8*i92+1312)) = i122
 			// Resource.JoinWithPriority
-			if (*(*int64)(_unsafe.Add(r, 8*i93+1328)) & 1) == 1 {
-				i11 = i95
+			if (*(*int64)(_unsafe.Add(r, 8*i92+1328)) & 1) == 1 {
+				i11 = i94
 			L2:
 				for {
-					i124 := i11
-					b125 := i124 == i96
-					b12 = !b125
-					if !b125 {
-						b12 = *(*float64)(_unsafe.Add(nil, 8*((((i124+(-1))&i120)<<2)+i118)+24)) < 0
+					i123 := i11
+					b12 = false
+					if !(i123 == i95) {
+						b12 = *(*float64)(_unsafe.Add(nil, 8*((((i123+(-1))&i119)<<2)+i117)+24)) < 0
 					}
 					if !b12 {
 						break L2
 					}
 					// ring.at
-					i126 := ((i124 & i120) << 2) + i118
+					i124 := ((i123 & i119) << 2) + i117
 					// Resource.JoinWithPriority
-					i127 := i124 + (-1)
+					i125 := i123 + (-1)
 					// ring.at
-					i128 := ((i127 & i120) << 2) + i118
+					i126 := ((i125 & i119) << 2) + i117
 					// Resource.JoinWithPriority
-					i129 := *(*int64)(_unsafe.Add(nil, 8*i128+8))
-					i130 := *(*int64)(_unsafe.Add(nil, 8*i128+16))
-					i131 := *(*int64)(_unsafe.Add(nil, 8*i128+24))
-					*(*float64)(_unsafe.Add(nil, 8*i126+0)) = *(*float64)(_unsafe.Add(nil, 8*i128+0))
-					*(*int64)(_unsafe.Add(nil, 8*i126+8)) = i129
-					*(*int64)(_unsafe.Add(nil, 8*i126+16)) = i130
-					*(*int64)(_unsafe.Add(nil, 8*i126+24)) = i131
-					*(*int64)(_unsafe.Add(nil, 8*i128+0)) = i87
-					*(*int64)(_unsafe.Add(nil, 8*i128+8)) = i91
-					*(*int64)(_unsafe.Add(nil, 8*i128+16)) = i28
-					*(*int64)(_unsafe.Add(nil, 8*i128+24)) = 0
-					i11 = i127
+					i127 := *(*int64)(_unsafe.Add(nil, 8*i126+8))
+					i128 := *(*int64)(_unsafe.Add(nil, 8*i126+16))
+					i129 := *(*int64)(_unsafe.Add(nil, 8*i126+24))
+					*(*float64)(_unsafe.Add(nil, 8*i124+0)) = *(*float64)(_unsafe.Add(nil, 8*i126+0))
+					*(*int64)(_unsafe.Add(nil, 8*i124+8)) = i127
+					*(*int64)(_unsafe.Add(nil, 8*i124+16)) = i128
+					*(*int64)(_unsafe.Add(nil, 8*i124+24)) = i129
+					*(*int64)(_unsafe.Add(nil, 8*i126+0)) = i86
+					*(*int64)(_unsafe.Add(nil, 8*i126+8)) = i90
+					*(*int64)(_unsafe.Add(nil, 8*i126+16)) = i28
+					*(*int64)(_unsafe.Add(nil, 8*i126+24)) = 0
+					i11 = i125
 				}
 			}
-			f132 := *(*float64)(_unsafe.Add(r, 8*i93+1360))
+			f130 := *(*float64)(_unsafe.Add(r, 8*i92+1360))
 			// Level.areaAt
-			f133 := *(*float64)(_unsafe.Add(r, 8*i93+1376)) + float64(f132*(f25-*(*float64)(_unsafe.Add(r, 8*i93+1368))))
+			f131 := *(*float64)(_unsafe.Add(r, 8*i92+1376)) + float64(f130*(f25-*(*float64)(_unsafe.Add(r, 8*i92+1368))))
 			// Level.set
-			f134 := f132 + 1
-			*(*float64)(_unsafe.Add(r, 8*i93+1376)) = (f133)
-			*(*float64)(_unsafe.Add(r, 8*i93+1360)) = (f134)
-			*(*int64)(_unsafe.Add(r, 8*i93+1368)) = i28
+			f132 := f130 + 1
+			*(*float64)(_unsafe.Add(r, 8*i92+1376)) = (f131)
+			*(*float64)(_unsafe.Add(r, 8*i92+1360)) = (f132)
+			*(*int64)(_unsafe.Add(r, 8*i92+1368)) = i28
 			// Resource.Serve
 			i13 = 0
 			i14 = 0
 			b15 = false
-			i135 := *(*int64)(_unsafe.Add(r, 8*i93+1264))
-			b136 := (i123 - i96) == 0
-			if !(_ints(i135 < i94, _ints(b136, 1, 0), _ints(true, 1, 0)) != 0) {
-				// checkNotEmpty
-				if b136 {
-					panic(_kernelModel_Shop_advancePortable.Panic(6, 5))
-				}
+			i133 := *(*int64)(_unsafe.Add(r, 8*i92+1264))
+			if (i133 < i93) && !((i122 - i95) == 0) {
 				// Line.Pop
-				*(*int64)(_unsafe.Add(r, 8*i93+1304)) = i96 + 1
+				*(*int64)(_unsafe.Add(r, 8*i92+1304)) = i95 + 1
 				// ring.at
-				i137 := ((i96 & i120) << 2) + i118
+				i134 := ((i95 & i119) << 2) + i117
 				// Level.set
-				i138 := *(*int64)(_unsafe.Add(nil, 8*i137+0))
-				i139 := *(*int64)(_unsafe.Add(nil, 8*i137+8))
-				f140 := *(*float64)(_unsafe.Add(nil, 8*i137+16))
-				*(*float64)(_unsafe.Add(r, 8*i93+1376)) = (f133 + float64(f134*(f25-f25)))
-				*(*float64)(_unsafe.Add(r, 8*i93+1360)) = (f134 - 1)
+				i135 := *(*int64)(_unsafe.Add(nil, 8*i134+0))
+				i136 := *(*int64)(_unsafe.Add(nil, 8*i134+8))
+				f137 := *(*float64)(_unsafe.Add(nil, 8*i134+16))
+				*(*float64)(_unsafe.Add(r, 8*i92+1376)) = (f131 + float64(f132*(f25-f25)))
+				*(*float64)(_unsafe.Add(r, 8*i92+1360)) = (f132 - 1)
 				// Resource.Serve
-				f141 := f25 - f140
-				i142 := int64(_math.Float64bits(f141))
-				*(*int64)(_unsafe.Add(r, 8*i93+1272)) = i142
+				f138 := f25 - f137
+				i139 := int64(_math.Float64bits(f138))
+				*(*int64)(_unsafe.Add(r, 8*i92+1272)) = i139
 				// Tally.admit
-				f143 := float64(f141 * 0)
-				f144 := *(*float64)(_unsafe.Add(r, 8*i93+1384))
-				if !(f143 < f144) {
+				f140 := float64(f138 * 0)
+				f141 := *(*float64)(_unsafe.Add(r, 8*i92+1384))
+				if !(f140 < f141) {
 					// checkFinite
-					if !(f143 == 0) {
+					if !(f140 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i142))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 5, i139))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i93+1392)) = (f141 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i92+1392)) = (f138 + 0)
 				}
 				// Tally.addAdmitted
-				f145 := *(*float64)(_unsafe.Add(r, 8*i93+1400)) + (f141 - *(*float64)(_unsafe.Add(r, 8*i93+1392)))
-				*(*float64)(_unsafe.Add(r, 8*i93+1384)) = (f144 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i93+1400)) = (f145)
+				f142 := *(*float64)(_unsafe.Add(r, 8*i92+1400)) + (f138 - *(*float64)(_unsafe.Add(r, 8*i92+1392)))
+				*(*float64)(_unsafe.Add(r, 8*i92+1384)) = (f141 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i92+1400)) = (f142)
 				// Resource.Serve
-				i146 := i135 + 1
+				i143 := i133 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(r, 8*i93+1264)) = i146
+				*(*int64)(_unsafe.Add(r, 8*i92+1264)) = i143
 				// Level.areaAt
-				f147 := *(*float64)(_unsafe.Add(r, 8*i93+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i93+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i93+1344))))
+				f144 := *(*float64)(_unsafe.Add(r, 8*i92+1352)) + float64(*(*float64)(_unsafe.Add(r, 8*i92+1336))*(f25-*(*float64)(_unsafe.Add(r, 8*i92+1344))))
 				// Level.set
-				*(*float64)(_unsafe.Add(r, 8*i93+1352)) = (f147)
-				*(*float64)(_unsafe.Add(r, 8*i93+1336)) = (float64(float64(i146) / float64(i94)))
-				*(*int64)(_unsafe.Add(r, 8*i93+1344)) = i28
+				*(*float64)(_unsafe.Add(r, 8*i92+1352)) = (f144)
+				*(*float64)(_unsafe.Add(r, 8*i92+1336)) = (float64(float64(i143) / float64(i93)))
+				*(*int64)(_unsafe.Add(r, 8*i92+1344)) = i28
 				// Resource.Serve
-				i13 = i138
-				i14 = i139
+				i13 = i135
+				i14 = i136
 				b15 = true
 			}
-			i148 := i13
-			i149 := i14
+			i145 := i13
+			i146 := i14
 			// Shop.serve: if j, ok := station.Serve(s); ok {
 			if b15 {
 				// Resource.LastWait
-				i150 := *(*int64)(_unsafe.Add(r, 8*i93+1272))
-				f151 := _math.Float64frombits(uint64(i150))
+				i147 := *(*int64)(_unsafe.Add(r, 8*i92+1272))
+				f148 := _math.Float64frombits(uint64(i147))
 				// Shop.serve: m.delay[j.kind].Add(station.LastWait())
-				if !(uint64(i148) < 3) {
-					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i148, 3))
+				if !(uint64(i145) < 3) {
+					panic(_kernelModel_Shop_advancePortable.Panic(9, 0, i145, 3))
 				}
-				i152 := i148 * 6
+				i149 := i145 * 6
 				// Tally.admit
-				f153 := float64(f151 * 0)
-				f154 := *(*float64)(_unsafe.Add(r, 8*i152+2136))
-				if !(f153 < f154) {
+				f150 := float64(f148 * 0)
+				f151 := *(*float64)(_unsafe.Add(r, 8*i149+2136))
+				if !(f150 < f151) {
 					// checkFinite
-					if !(f153 == 0) {
+					if !(f150 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i150))
+						panic(_kernelModel_Shop_advancePortable.Panic(8, 7, i147))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(r, 8*i152+2144)) = (f151 + 0)
+					*(*float64)(_unsafe.Add(r, 8*i149+2144)) = (f148 + 0)
 				}
 				// Tally.addAdmitted
-				f155 := *(*float64)(_unsafe.Add(r, 8*i152+2152)) + (f151 - *(*float64)(_unsafe.Add(r, 8*i152+2144)))
-				*(*float64)(_unsafe.Add(r, 8*i152+2136)) = (f154 + 1)
-				*(*float64)(_unsafe.Add(r, 8*i152+2152)) = (f155)
+				f152 := *(*float64)(_unsafe.Add(r, 8*i149+2152)) + (f148 - *(*float64)(_unsafe.Add(r, 8*i149+2144)))
+				*(*float64)(_unsafe.Add(r, 8*i149+2136)) = (f151 + 1)
+				*(*float64)(_unsafe.Add(r, 8*i149+2152)) = (f152)
 				// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-				if !(i148 < i24) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i148, i24))
+				if !(i145 < i24) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i145, i24))
 				}
-				i156 := (i148 * 3) + i23
-				i157 := *(*int64)(_unsafe.Add(nil, 8*i156+8))
-				i158 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i156+0))) >> 3)
-				if !(uint64(i149) < uint64(i157)) {
-					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i149, i157))
+				i153 := (i145 * 3) + i23
+				i154 := *(*int64)(_unsafe.Add(nil, 8*i153+8))
+				i155 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i153+0))) >> 3)
+				if !(uint64(i146) < uint64(i154)) {
+					panic(_kernelModel_Shop_advancePortable.Panic(10, 0, i146, i154))
 				}
-				i159 := *(*int64)(_unsafe.Add(nil, 8*((i149<<1)+i158)+8))
-				f160 := _math.Float64frombits(uint64(i159))
+				i156 := *(*int64)(_unsafe.Add(nil, 8*((i146<<1)+i155)+8))
+				f157 := _math.Float64frombits(uint64(i156))
 				// checkPositive
-				if !((0 < f160) && (f160 <= 1.7976931348623157e+308)) {
+				if !((0 < f157) && (f157 <= 1.7976931348623157e+308)) {
 					// refuse
-					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i159))
+					panic(_kernelModel_Shop_advancePortable.Panic(11, 8, i156))
 				}
 				// Stream.Erlang
 				if i2 == (-1) {
-					i161 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
-					*(*int64)(_unsafe.Add(r, 1248)) = i161
-					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i161)))
+					i158 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1216)), *(*int64)(_unsafe.Add(r, 1224)), *(*int64)(_unsafe.Add(r, 1232)), *(*int64)(_unsafe.Add(r, 1240)), *(*int64)(_unsafe.Add(r, 1248)), 2, 1, 4607182418800017408, 0, 0, 0, 0})
+					*(*int64)(_unsafe.Add(r, 1248)) = i158
+					i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i158)))
 				}
-				i162 := *(*int64)(_unsafe.Add(r, 1248)) + 1
-				f163 := _math.Float64frombits(uint64(i2))
-				*(*int64)(_unsafe.Add(r, 1248)) = i162
-				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i162)))
-				f164 := float64((-float64(f160 * 0.5)) * f163)
+				i159 := *(*int64)(_unsafe.Add(r, 1248)) + 1
+				f160 := _math.Float64frombits(uint64(i2))
+				*(*int64)(_unsafe.Add(r, 1248)) = i159
+				i2 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i159)))
+				f161 := float64((-float64(f157 * 0.5)) * f160)
 				// job.id: func (j job) id() int { return j.kind*8 + j.step }
-				i165 := (i148 << 3) + i149
+				i162 := (i145 << 3) + i146
 				// Sim.after
-				if !(0 <= f164) {
+				if !(0 <= f161) {
 					// refuseDelay
-					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f164))))
+					panic(_kernelModel_Shop_advancePortable.Panic(1, 9, int64(_math.Float64bits(f161))))
 				}
 				// nameOf
-				if !(int64(uint64(i165)>>40) == 0) {
+				if !(int64(uint64(i162)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i165))
+					panic(_kernelModel_Shop_advancePortable.Panic(12, 9, i162))
 				}
 				// Sim.add
-				k.AddEvent(f25+f164, i165|1099511627776)
+				k.AddEvent(f25+f161, i162|1099511627776)
 			}
 		}
 	}

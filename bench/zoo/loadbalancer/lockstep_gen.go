@@ -66,19 +66,17 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "09040d4e91e98712297e7f3faa740438"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "6cde62d584665a77c9cf343d013a95a4"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "eb256193dbe6f158b3709494557628ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
 	},
 }
 
 var _kernelModel_Farm_start = _rt.Kernel{Name: "Farm's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/model.go:57/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:59/model.go:59"}
+}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "model.go:59/model.go:59"}
 
 var _kernelModel_Farm_advance = _rt.Kernel{Name: "Farm's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -104,7 +102,6 @@ var _kernelModel_Farm_advance = _rt.Kernel{Name: "Farm's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a Resource has %d servers; set its Servers to 1 or more", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -130,12 +127,11 @@ var _kernelModel_Farm_advance = _rt.Kernel{Name: "Farm's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/ring.go:22/model.go:94/model.go:97/sim.go:183/vector.go:72/vector.go:73/model.go:99/tally.go:63/ring.go:45/histogram.go:51/model.go:105/model.go:106/line.go:52/ring.go:30/ring.go:32/resource.go:85/model.go:62/model.go:69/model.go:72/resource.go:53/model.go:77/line.go:46/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:87/model.go:87/model.go:89/model.go:90/model.go:94/model.go:65/model.go:65/model.go:62/model.go:62/model.go:71/model.go:72/model.go:77/model.go:79/model.go:79/model.go:98/model.go:99/model.go:99/model.go:100/model.go:102/model.go:106/model.go:110/model.go:113/model.go:114"}
+}, Places: "step.go:89/sim.go:168/ring.go:22/model.go:94/model.go:97/sim.go:183/vector.go:72/vector.go:73/model.go:99/tally.go:63/ring.go:45/histogram.go:51/model.go:105/model.go:106/line.go:52/ring.go:30/ring.go:32/resource.go:85/model.go:62/model.go:69/model.go:72/resource.go:53/model.go:77/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:87/model.go:87/model.go:89/model.go:90/model.go:94/model.go:65/model.go:65/model.go:62/model.go:62/model.go:71/model.go:72/model.go:77/model.go:79/model.go:79/model.go:98/model.go:99/model.go:99/model.go:100/model.go:102/model.go:106/model.go:110/model.go:113/model.go:114"}
 
 var _kernelModel_Farm_startPortable = _rt.Kernel{Name: "Farm's startPortable", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
-}, Places: "model.go:57/sim.go:168", Callers: "model.go:59/model.go:59"}
+}, Places: "sim.go:168", Callers: "model.go:59/model.go:59"}
 
 var _kernelModel_Farm_advancePortable = _rt.Kernel{Name: "Farm's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},

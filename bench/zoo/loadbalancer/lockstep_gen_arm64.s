@@ -44,7 +44,7 @@ TEXT ·_Model_Farm_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L35
+	BNE L33
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -90,15 +90,13 @@ L1:
 	MOVD R5, R8
 	FMOVQ 176(R25), F14
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L15
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L17
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
@@ -160,17 +158,15 @@ L4:
 	FMOVQ 240(R25), F14
 	FMOVQ 256(R25), F16
 L5:
-	ADD $-58, R1, R1
+	ADD $-57, R1, R1
 	CMP $0, R1
-	BLT L18
+	BLT L17
 L6:
 	// Farm.Start: for i := range m.servers {
 	VDUP R8, V19.D2
 	CMP $64, R8
 	BGE L7
 	// Farm.Start: m.servers[i].line.Servers = 1
-	CMP $64, R8
-	BHS L20
 	xtn(30, 19)
 	xtn(31, 14)
 	umull(19, 30, 31)
@@ -362,7 +358,7 @@ L7:
 	bic(6, 13, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L19
 	FMOVQ 128(R23), F5
 	FMOVQ 144(R23), F6
 	fadd(3, 5, 3)
@@ -392,7 +388,7 @@ L7:
 	orr(19, 4, 4)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L22
+	CBNZ R16, L20
 L8:
 	// Event.Fires
 	fcmge(3, 11, 15)
@@ -404,12 +400,12 @@ L8:
 L9:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L28
+	BLT L26
 L10:
 	// Vector.replaceFirst: loop
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L30
+	BHS L28
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
@@ -427,7 +423,7 @@ L10:
 	bit(14, 0, 17)
 	bit(16, 0, 18)
 	CMP $33, R8
-	BHS L31
+	BGE L29
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
@@ -453,7 +449,7 @@ L10:
 L11:
 	ADD $-282, R1, R1
 	CMP $0, R1
-	BLT L32
+	BLT L30
 L12:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -488,7 +484,7 @@ L15:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 2688(R24)
-	B L34
+	B L32
 L16:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -497,62 +493,19 @@ L16:
 	MOVD 48(R0), R7
 	B L3
 L17:
-	MOVD R2, 2464(R24)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2448(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 2456(R24)
-	B L14
-L18:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 2688(R24)
-	B L34
-L19:
+	B L32
+L18:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L6
-L20:
-	MOVD R2, 2464(R24)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2448(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 416(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 2456(R24)
-	B L14
-L21:
+L19:
 	MOVD R2, 2464(R24)
 	// refuseDelay
 	VMOV V5.D[0], R16
@@ -568,10 +521,10 @@ L21:
 	MOVD R1, 2448(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554432, R17
 	MOVD R17, 2456(R24)
 	B L14
-L22:
+L20:
 	MOVD R2, 2464(R24)
 	// overflow.post
 	ADD R9<<3, R3, R23
@@ -585,8 +538,8 @@ L22:
 	and(23, 6, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L24
-L23:
+	CBNZ R16, L22
+L21:
 	add(22, 20, 16)
 	add(23, 21, 16)
 	ADD R9<<3, R3, R23
@@ -602,7 +555,7 @@ L23:
 	bic(29, 6, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L25
 	shl(20, 20, 1)
 	shl(21, 21, 1)
 	add(20, 20, 24)
@@ -638,12 +591,12 @@ L23:
 	bit(15, 3, 5)
 	bit(19, 3, 6)
 	B L8
-L24:
+L22:
 	ADD R9<<3, R3, R23
 	FMOVQ 11264(R23), F24
 	FMOVQ 11280(R23), F25
 	// limit.mostOps
-	FMOVQ 432(R25), F26
+	FMOVQ 400(R25), F26
 	cmgt(27, 24, 26)
 	cmgt(28, 25, 26)
 	bif(24, 26, 27)
@@ -657,10 +610,10 @@ L24:
 	bic(25, 23, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L24
 	shl(24, 20, 1)
 	shl(25, 21, 1)
-	FMOVQ 448(R25), F27
+	FMOVQ 416(R25), F27
 	cmgt(28, 24, 27)
 	cmgt(29, 25, 27)
 	bif(24, 27, 28)
@@ -682,7 +635,7 @@ L24:
 	LSL $2, R11, R11
 	ORR R11, R10, R10
 	MOVD R10, 8(R8)
-	FMOVQ 464(R25), F22
+	FMOVQ 432(R25), F22
 	FMOVQ F22, 128(R8)
 	FMOVQ F22, 144(R8)
 	FMOVQ F24, 256(R8)
@@ -691,14 +644,14 @@ L24:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 2688(R24)
-	B L34
-L25:
+	B L32
+L23:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
-	B L23
-L26:
+	B L21
+L24:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -712,10 +665,10 @@ L26:
 	MOVD R1, 2448(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $3, R17
+	MOVD $1, R17
 	MOVD R17, 2456(R24)
 	B L14
-L27:
+L25:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -731,23 +684,23 @@ L27:
 	FMOVQ F21, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F27, 48(R24)
-	MOVD $4, R17
+	MOVD $2, R17
 	MOVD R17, 2456(R24)
 	B L14
-L28:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 2688(R24)
-	B L34
-L29:
+	B L32
+L27:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L10
-L30:
+L28:
 	MOVD R2, 2464(R24)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -763,13 +716,13 @@ L30:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $3, R17
 	MOVD R17, 2456(R24)
 	B L14
-L31:
+L29:
 	MOVD R2, 2464(R24)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -785,26 +738,26 @@ L31:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $4, R17
 	MOVD R17, 2456(R24)
 	B L14
-L32:
+L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 2688(R24)
-	B L34
-L33:
+	B L32
+L31:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L12
-L34:
+L32:
 	// keep the registers across a return to Go
 	MOVD R1, 2472(R24)
 	MOVD R2, 2480(R24)
@@ -824,7 +777,7 @@ L34:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L35:
+L33:
 	MOVD ZR, (R0)
 	MOVD 2472(R24), R1
 	MOVD 2480(R24), R2
@@ -853,19 +806,19 @@ L35:
 	FMOVQ 2640(R24), F19
 	FMOVQ 2656(R24), F20
 	FMOVQ 2672(R24), F21
-	FMOVQ 464(R25), F22
-	FMOVQ 432(R25), F26
-	FMOVQ 448(R25), F27
+	FMOVQ 432(R25), F22
+	FMOVQ 400(R25), F26
+	FMOVQ 416(R25), F27
 	MOVD 2688(R24), R26
 	CMP $0, R26
 	BEQ L16
 	CMP $1, R26
-	BEQ L19
+	BEQ L18
 	CMP $2, R26
-	BEQ L29
+	BEQ L27
 	CMP $3, R26
-	BEQ L33
-	B L25
+	BEQ L31
+	B L23
 
 // func _Model_Farm_advance_NEON(k *_frameModel_Farm_advance)
 TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
@@ -874,7 +827,7 @@ TEXT ·_Model_Farm_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L348
+	BNE L347
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1027,9 +980,9 @@ L5:
 	FMOVQ F5, 3040(R24)
 	// eventOf
 	ushr(6, 3, 40)
-	FMOVQ 480(R25), F7
+	FMOVQ 464(R25), F7
 	and(6, 6, 7)
-	FMOVQ 496(R25), F8
+	FMOVQ 480(R25), F8
 	and(3, 3, 8)
 	// Farm.Handle: switch e.Kind {
 	cmeq(9, 0, 6)
@@ -1049,7 +1002,7 @@ L5:
 	CBZ R16, L8
 	// Stream.logUniform
 	FMOVQ 3264(R24), F16
-	FMOVQ 512(R25), F17
+	FMOVQ 496(R25), F17
 	cmeq(18, 17, 16)
 	and(18, 9, 18)
 	addhn(30, 18, 18)
@@ -1176,7 +1129,7 @@ L8:
 	FMOVD F30, R16
 	CBZ R16, L18
 	// Farm.Handle: if id := m.servers[e.ID].serving; id >= 0 {
-	FMOVQ 416(R25), F21
+	FMOVQ 512(R25), F21
 	cmgt(22, 21, 3)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
@@ -1227,7 +1180,7 @@ L9:
 	BLT L65
 L10:
 	CMP $33, R13
-	BHS L67
+	BGE L67
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -1243,7 +1196,7 @@ L10:
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L68
+	BHS L68
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -1302,7 +1255,7 @@ L12:
 	zip1(0, 30, 31)
 	fsub(9, 2, 0)
 	// keyOf
-	FMOVQ 512(R25), F11
+	FMOVQ 496(R25), F11
 	add(0, 9, 11)
 	ushr(13, 0, 46)
 	// Histogram.Add
@@ -1471,7 +1424,7 @@ L18:
 	FMOVQ 8(R20), F31
 	zip1(4, 30, 31)
 	zip2(6, 30, 31)
-	FMOVQ 416(R25), F7
+	FMOVQ 512(R25), F7
 	cmhi(9, 7, 4)
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
@@ -1493,6 +1446,7 @@ L18:
 	FMOVQ 1184(R22), F31
 	zip1(11, 30, 31)
 	zip2(13, 30, 31)
+	FMOVQ F13, 3552(R24)
 	FMOVQ 1208(R21), F30
 	FMOVQ 1208(R22), F31
 	zip1(15, 30, 31)
@@ -1504,7 +1458,7 @@ L18:
 	sub(16, 16, 15)
 	// ring.at
 	ushr(11, 11, 3)
-	FMOVQ 512(R25), F22
+	FMOVQ 496(R25), F22
 	add(25, 13, 22)
 	cmgt(26, 13, 0)
 	// Resource.Leave
@@ -1524,29 +1478,30 @@ L19:
 	CMP $0, R1
 	BLT L113
 L20:
-	cmgt(0, 16, 29)
-	and(7, 1, 0)
+	cmgt(7, 16, 29)
+	and(7, 1, 7)
+	orr(8, 0, 0)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L22
 	// checkPlace
-	cmhi(8, 16, 29)
-	bic(8, 7, 8)
-	addhn(30, 8, 8)
+	cmhi(9, 16, 29)
+	bic(9, 7, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L115
 	// Line.At
-	add(8, 15, 29)
+	add(9, 15, 29)
 	// ring.at
-	and(8, 8, 25)
+	and(9, 9, 25)
 	CMP $1, R13
 	BEQ L116
 L21:
-	shl(9, 8, 1)
-	add(8, 8, 9)
-	add(8, 8, 11)
+	shl(13, 9, 1)
+	add(9, 9, 13)
+	add(9, 9, 11)
 	// Line.At
-	shl(30, 8, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -1554,101 +1509,101 @@ L21:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(8, 30, 31)
+	zip1(9, 30, 31)
 	// Resource.Leave
-	cmeq(8, 3, 8)
-	mvn(8, 8)
-	and(8, 8, 7)
-	bic(0, 0, 7)
-	orr(0, 8, 0)
+	cmeq(9, 3, 9)
+	mvn(9, 9)
+	and(9, 9, 7)
+	bic(7, 8, 7)
+	orr(8, 9, 7)
 L22:
-	and(1, 1, 0)
+	and(1, 1, 8)
 	// Resource.Leave: loop
 	sub(29, 29, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBNZ R16, L19
-	cmeq(0, 16, 29)
-	bic(0, 2, 0)
-	addhn(30, 0, 0)
+	cmeq(1, 16, 29)
+	bic(1, 2, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L26
 	// checkPlace
-	cmhi(1, 16, 29)
-	bic(1, 0, 1)
-	addhn(30, 1, 1)
+	cmhi(7, 16, 29)
+	bic(7, 1, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L117
-	bic(1, 0, 26)
-	addhn(30, 1, 1)
+	bic(7, 1, 26)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L118
 	// Line.Remove
-	add(1, 29, 15)
-	orr(7, 0, 0)
-	FMOVQ 512(R25), F8
+	add(7, 29, 15)
+	orr(8, 1, 1)
+	FMOVQ 496(R25), F9
 L23:
 	ADD $-301, R1, R1
 	CMP $0, R1
 	BLT L119
 L24:
-	cmeq(9, 15, 1)
-	bic(7, 7, 9)
-	addhn(30, 7, 7)
+	cmeq(13, 15, 7)
+	bic(8, 8, 13)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L25
 	// Line.Remove: loop
 	// ring.at
-	and(9, 1, 25)
-	shl(13, 9, 1)
-	add(9, 9, 13)
-	add(9, 9, 11)
-	// Line.Remove
-	add(1, 1, 8)
-	// ring.at
-	and(13, 1, 25)
+	and(13, 7, 25)
 	shl(16, 13, 1)
 	add(13, 13, 16)
 	add(13, 13, 11)
 	// Line.Remove
-	shl(30, 13, 3)
+	add(7, 7, 9)
+	// ring.at
+	and(16, 7, 25)
+	shl(22, 16, 1)
+	add(16, 16, 22)
+	add(16, 16, 11)
+	// Line.Remove
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(13, 30, 31)
-	zip2(16, 30, 31)
+	zip1(16, 30, 31)
+	zip2(22, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(22, 30, 31)
-	shl(30, 9, 3)
+	zip1(26, 30, 31)
+	shl(30, 13, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 13, 16)
+	zip1(30, 16, 22)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 16)
+	zip2(30, 16, 22)
 	FMOVQ F30, (R20)
-	FMOVD F22, 16(R19)
-	zip2(30, 22, 22)
+	FMOVD F26, 16(R19)
+	zip2(30, 26, 26)
 	FMOVD F30, 16(R20)
 	B L23
 L25:
-	FMOVQ 256(R25), F1
-	add(7, 15, 1)
-	bit(15, 7, 0)
+	FMOVQ 256(R25), F7
+	add(8, 15, 7)
+	bit(15, 8, 1)
 	// Resource.Leave
-	orr(27, 27, 0)
+	orr(27, 27, 1)
 L26:
 	// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
-	FMOVQ 512(R25), F1
-	orr(0, 27, 27)
-	bsl(0, 21, 1)
+	FMOVQ 496(R25), F1
+	orr(7, 27, 27)
+	bsl(7, 21, 1)
 	// Farm.Handle: at.serving = -1
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
@@ -1659,8 +1614,8 @@ L26:
 	FMOVD F15, 1208(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 1208(R22)
-	FMOVD F0, 1336(R21)
-	zip2(30, 0, 0)
+	FMOVD F7, 1336(R21)
+	zip2(30, 7, 7)
 	FMOVD F30, 1336(R22)
 	// Farm.Handle: if r.tries < Tries {
 	FMOVQ 608(R25), F4
@@ -1669,12 +1624,11 @@ L26:
 	// Counter.Inc
 	FMOVQ 3232(R24), F9
 	FMOVQ 0(R25), F11
-	fadd(0, 9, 11)
+	fadd(8, 9, 11)
 	// Farm.Handle: if r.tries < Tries {
-	bif(0, 9, 6)
-	bit(9, 0, 2)
+	bif(8, 9, 6)
+	bit(9, 8, 2)
 	FMOVQ F9, 3232(R24)
-	VMOVI $0, V0.B16
 	orr(8, 6, 6)
 	bsl(8, 3, 0)
 	FMOVQ 3504(R24), F13
@@ -1730,7 +1684,7 @@ L28:
 	FMOVQ 207360(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 207488(R23), F5
-	FMOVQ 512(R25), F6
+	FMOVQ 496(R25), F6
 	add(7, 5, 6)
 	and(7, 12, 7)
 	cmgt(9, 5, 0)
@@ -1780,7 +1734,7 @@ L29:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBNZ R16, L135
-	FMOVQ 512(R25), F4
+	FMOVQ 496(R25), F4
 	add(2, 2, 4)
 	FMOVD F2, 8(R21)
 	zip2(30, 2, 2)
@@ -1875,7 +1829,7 @@ L31:
 	CBNZ R16, L137
 L32:
 	// Farm.length: func (m *Farm) length(i int) int { return m.servers[i].line.Busy() + m.servers[i…
-	FMOVQ 416(R25), F4
+	FMOVQ 512(R25), F4
 	cmhi(15, 4, 8)
 	bic(15, 1, 15)
 	addhn(30, 15, 15)
@@ -2032,7 +1986,7 @@ L32:
 L33:
 	// ring.at
 	ushr(10, 10, 3)
-	FMOVQ 512(R25), F17
+	FMOVQ 496(R25), F17
 	add(19, 11, 17)
 	and(22, 21, 19)
 	cmgt(29, 11, 0)
@@ -2092,7 +2046,7 @@ L35:
 	CBZ R16, L41
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
 	FMOVQ 3472(R24), F2
-	FMOVQ 416(R25), F3
+	FMOVQ 512(R25), F3
 	cmhi(4, 3, 2)
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
@@ -2136,32 +2090,26 @@ L35:
 	sub(13, 13, 11)
 	// Resource.Serve
 	cmeq(13, 0, 13)
-	and(16, 13, 6)
-	mvn(6, 6)
-	orr(6, 16, 6)
-	bic(6, 1, 6)
+	bic(6, 6, 13)
+	and(6, 1, 6)
+	orr(13, 0, 0)
 	orr(16, 0, 0)
-	orr(17, 0, 0)
-	orr(18, 11, 11)
+	orr(17, 11, 11)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L37
-	and(13, 6, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L164
 	// Line.Pop
-	sub(18, 18, 6)
+	sub(17, 17, 6)
 	// ring.at
 	ushr(9, 9, 3)
-	FMOVQ 512(R25), F13
-	add(19, 10, 13)
+	FMOVQ 496(R25), F18
+	add(19, 10, 18)
 	and(11, 11, 19)
 	cmgt(19, 10, 0)
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L165
+	CBNZ R16, L164
 	shl(10, 11, 1)
 	add(10, 11, 10)
 	add(9, 10, 9)
@@ -2187,7 +2135,7 @@ L35:
 	orr(21, 14, 14)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L165
 L36:
 	// Tally.addAdmitted
 	FMOVQ 0(R25), F10
@@ -2196,23 +2144,23 @@ L36:
 	// Resource.setBusy
 	sub(7, 7, 6)
 	// Resource.Serve
-	bit(16, 9, 6)
-	orr(17, 17, 6)
+	bit(13, 9, 6)
+	orr(16, 16, 6)
 L37:
-	and(6, 1, 17)
+	and(6, 1, 16)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L40
 	// Farm.serve: m.servers[i].serving = id
-	bit(15, 16, 6)
+	bit(15, 13, 6)
 	// Stream.logUniform
 	FMOVQ 3280(R24), F9
-	FMOVQ 512(R25), F10
+	FMOVQ 496(R25), F10
 	cmeq(11, 10, 9)
 	and(11, 6, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L166
 L38:
 	FMOVQ 3136(R24), F11
 	FMOVQ 256(R25), F13
@@ -2227,20 +2175,20 @@ L38:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	orr(17, 9, 9)
+	orr(18, 9, 9)
 	bit(9, 16, 6)
 	FMOVQ F9, 3280(R24)
 	// Stream.Exponential
 	FMOVQ 672(R25), F16
-	fmul(17, 17, 16)
+	fmul(18, 18, 16)
 	// Sim.after
-	fcmge(19, 17, 0)
+	fcmge(19, 18, 0)
 	bic(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L169
+	CBNZ R16, L168
 	FMOVQ 3376(R24), F19
-	fadd(17, 19, 17)
+	fadd(18, 19, 18)
 	// nameOf
 	FMOVQ 688(R25), F19
 	orr(2, 2, 19)
@@ -2251,7 +2199,7 @@ L38:
 	and(22, 6, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L170
+	CBNZ R16, L169
 L39:
 	// Vector.Add
 	FMOVQ 3488(R24), F22
@@ -2261,7 +2209,7 @@ L39:
 	FMOVQ 3424(R24), F26
 	bit(26, 25, 6)
 	FMOVQ F26, 3424(R24)
-	bit(22, 17, 6)
+	bit(22, 18, 6)
 	FMOVQ F22, 3488(R24)
 	bit(25, 2, 6)
 	FMOVQ F25, 3440(R24)
@@ -2277,8 +2225,8 @@ L40:
 	FMOVQ F30, 1168(R19)
 	zip2(30, 7, 8)
 	FMOVQ F30, 1168(R20)
-	FMOVD F18, 1208(R19)
-	zip2(30, 18, 18)
+	FMOVD F17, 1208(R19)
+	zip2(30, 17, 17)
 	FMOVD F30, 1208(R20)
 	FMOVD F14, 1288(R19)
 	zip2(30, 14, 14)
@@ -2307,13 +2255,13 @@ L41:
 L42:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L180
+	BLT L179
 L43:
 	CMP $32, R13
 	BGE L44
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L182
+	BGE L181
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2352,7 +2300,7 @@ L44:
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L183
+	CBNZ R16, L182
 L45:
 	// Vector.Settle
 	FMOVQ 176(R25), F3
@@ -2369,7 +2317,7 @@ L46:
 	and(4, 28, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L185
+	CBNZ R16, L184
 L47:
 	FMOVQ 3488(R24), F2
 	fcmge(3, 1, 2)
@@ -2381,12 +2329,12 @@ L47:
 L48:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L315
+	BLT L314
 L49:
 	// Vector.replaceFirst: loop
 	ADD $1, R13, R14
 	CMP $33, R14
-	BHS L317
+	BHS L316
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -2399,7 +2347,7 @@ L49:
 	bit(6, 2, 8)
 	bit(7, 5, 8)
 	CMP $33, R13
-	BHS L318
+	BGE L317
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
@@ -2511,7 +2459,7 @@ L50:
 L51:
 	ADD $-295, R1, R1
 	CMP $0, R1
-	BLT L319
+	BLT L318
 L52:
 	ADD $2, R2, R2
 	CMP R9, R2
@@ -2540,8 +2488,8 @@ L54:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L55:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2623,8 +2571,8 @@ L58:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L59:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F22
@@ -2704,8 +2652,8 @@ L64:
 L65:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 5776(R24)
-	B L347
+	MOVD ZR, 5808(R24)
+	B L346
 L66:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -2723,7 +2671,7 @@ L67:
 	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $251658246, R17
 	MOVD R17, 3592(R24)
@@ -2736,7 +2684,7 @@ L68:
 	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $251658247, R17
 	MOVD R17, 3592(R24)
@@ -2761,8 +2709,8 @@ L69:
 	MOVD R17, 3632(R24)
 	FMOVQ 720(R25), F7
 	FMOVQ F7, 3648(R24)
-	MOVD ZR, 5784(R24)
-	B L341
+	MOVD ZR, 5816(R24)
+	B L340
 L70:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -2885,8 +2833,8 @@ L76:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L77:
 	// ring.at
 	MOVD 88(R0), R3
@@ -2894,7 +2842,7 @@ L77:
 	FMOVQ 209664(R23), F7
 	ushr(7, 7, 3)
 	FMOVQ 209792(R23), F14
-	FMOVQ 512(R25), F19
+	FMOVQ 496(R25), F19
 	add(22, 14, 19)
 	cmgt(23, 14, 0)
 	FMOVQ F23, 3840(R24)
@@ -3011,7 +2959,7 @@ L83:
 	FMOVQ 768(R25), F3
 	eor(7, 9, 3)
 	// keyOf
-	FMOVQ 512(R25), F12
+	FMOVQ 496(R25), F12
 	add(7, 7, 12)
 	ushr(7, 7, 46)
 	// bins.add
@@ -3076,8 +3024,8 @@ L85:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L86:
 	// ring.at
 	MOVD 88(R0), R3
@@ -3085,7 +3033,7 @@ L86:
 	FMOVQ 209024(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 209152(R23), F12
-	FMOVQ 512(R25), F13
+	FMOVQ 496(R25), F13
 	add(16, 12, 13)
 	cmgt(21, 12, 0)
 	FMOVQ F21, 3808(R24)
@@ -3176,7 +3124,7 @@ L92:
 	FMOVQ 209024(R23), F3
 	ushr(3, 3, 3)
 	FMOVQ 209152(R23), F4
-	FMOVQ 512(R25), F6
+	FMOVQ 496(R25), F6
 	add(10, 4, 6)
 	and(7, 7, 10)
 	cmgt(10, 4, 0)
@@ -3222,7 +3170,7 @@ L93:
 	FMOVQ 3760(R24), F16
 	FMOVQ 3776(R24), F19
 	FMOVQ 3312(R24), F7
-	FMOVQ 512(R25), F11
+	FMOVQ 496(R25), F11
 	FMOVQ 3600(R24), F13
 	FMOVQ 3616(R24), F4
 	B L13
@@ -3279,8 +3227,8 @@ L97:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L98:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3289,8 +3237,8 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3326,8 +3274,8 @@ L103:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L104:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3336,8 +3284,8 @@ L105:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L106:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3417,8 +3365,8 @@ L113:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L114:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3429,8 +3377,8 @@ L114:
 	MOVD 56(R0), R10
 	B L20
 L115:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -3440,23 +3388,24 @@ L115:
 	MOVD R17, 3592(R24)
 	B L53
 L116:
-	bic(9, 7, 26)
-	addhn(30, 9, 9)
+	bic(13, 7, 26)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L21
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F9, (R24)
+	FMOVQ 3552(R24), F0
+	FMOVQ F0, 16(R24)
 	MOVD $335544322, R17
 	MOVD R17, 3592(R24)
 	B L53
 L117:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -3470,13 +3419,14 @@ L118:
 	add(0, 15, 29)
 	// ring.at
 	and(0, 0, 25)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ 3552(R24), F0
+	FMOVQ F0, 16(R24)
 	MOVD $335544322, R17
 	MOVD R17, 3592(R24)
 	B L53
@@ -3484,8 +3434,8 @@ L119:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L120:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3531,8 +3481,8 @@ L121:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L122:
 	// ring.at
 	MOVD 88(R0), R3
@@ -3540,7 +3490,7 @@ L122:
 	FMOVQ 207360(R23), F4
 	ushr(4, 4, 3)
 	FMOVQ 207488(R23), F13
-	FMOVQ 512(R25), F15
+	FMOVQ 496(R25), F15
 	add(16, 13, 15)
 	cmgt(17, 13, 0)
 	// ring.double
@@ -3671,8 +3621,8 @@ L130:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L131:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -3900,8 +3850,8 @@ L144:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L145:
 	// ring.at
 	shl(30, 27, 3)
@@ -3919,7 +3869,7 @@ L145:
 	bit(11, 22, 29)
 	// ring.at
 	ushr(13, 13, 3)
-	FMOVQ 512(R25), F4
+	FMOVQ 496(R25), F4
 	add(15, 22, 4)
 	cmgt(17, 22, 0)
 	FMOVQ F17, 3536(R24)
@@ -4025,7 +3975,7 @@ L150:
 	FMOVQ 3072(R24), F3
 	FMOVQ 3088(R24), F6
 	FMOVQ 3120(R24), F5
-	FMOVQ 416(R25), F4
+	FMOVQ 512(R25), F4
 	FMOVQ 240(R25), F15
 	FMOVQ 3520(R24), F7
 	B L33
@@ -4057,8 +4007,8 @@ L153:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L154:
 	MOVD $32768, R1
 	B L147
@@ -4101,13 +4051,13 @@ L157:
 	MOVD R17, 3592(R24)
 	B L53
 L158:
-	ADD $-503, R1, R1
+	ADD $-502, R1, R1
 	CMP $0, R1
 	BLT L161
 L159:
 	cmeq(14, 7, 21)
-	mvn(22, 14)
 	bic(14, 11, 14)
+	orr(22, 0, 0)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBZ R16, L160
@@ -4187,8 +4137,8 @@ L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 5776(R24)
-	B L347
+	MOVD R17, 5808(R24)
+	B L346
 L162:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -4210,16 +4160,6 @@ L163:
 	MOVD R17, 3592(R24)
 	B L53
 L164:
-	// checkNotEmpty
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	MOVD $201326615, R17
-	MOVD R17, 3592(R24)
-	B L53
-L165:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4230,7 +4170,7 @@ L165:
 	MOVD $201326594, R17
 	MOVD R17, 3592(R24)
 	B L53
-L166:
+L165:
 	// checkFinite
 	fcmeq(19, 0, 19)
 	bic(19, 20, 19)
@@ -4247,11 +4187,11 @@ L166:
 	MOVD $201326601, R17
 	MOVD R17, 3592(R24)
 	B L53
-L167:
+L166:
 	ADD R12<<3, R3, R23
 	FMOVQ 17920(R23), F13
 	FMOVQ 18048(R23), F16
-	FMOVQ 18176(R23), F17
+	FMOVQ 18176(R23), F18
 	FMOVQ 18304(R23), F19
 	MOVD 136(R0), R13
 	MOVD R2, (R13)
@@ -4262,15 +4202,15 @@ L167:
 	MOVD R14, 8(R13)
 	FMOVQ F13, 128(R13)
 	FMOVQ F16, 256(R13)
-	FMOVQ F17, 384(R13)
+	FMOVQ F18, 384(R13)
 	FMOVQ F19, 512(R13)
 	FMOVQ 3136(R24), F13
 	FMOVQ F13, 640(R13)
 	FMOVQ 208(R25), F16
 	FMOVQ F16, 768(R13)
 	FMOVQ F0, 896(R13)
-	FMOVQ 0(R25), F17
-	FMOVQ F17, 1024(R13)
+	FMOVQ 0(R25), F18
+	FMOVQ F18, 1024(R13)
 	FMOVQ F0, 1152(R13)
 	FMOVQ F0, 1280(R13)
 	FMOVQ F0, 1408(R13)
@@ -4278,9 +4218,9 @@ L167:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 5776(R24)
-	B L347
-L168:
+	MOVD R17, 5808(R24)
+	B L346
+L167:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F19
 	bit(13, 19, 11)
@@ -4301,18 +4241,18 @@ L168:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L38
-L169:
+L168:
 	// refuseDelay
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F17, (R24)
+	FMOVQ F18, (R24)
 	MOVD $234881025, R17
 	MOVD R17, 3592(R24)
 	B L53
-L170:
+L169:
 	// Vector.insert
 	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F25
@@ -4324,19 +4264,19 @@ L170:
 	orr(29, 0, 0)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L173
+	CBZ R16, L172
 	orr(19, 20, 20)
 	MOVD R6, R13
-L171:
+L170:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L175
-L172:
+	BLT L174
+L171:
 	CMP $32, R13
-	BGE L173
+	BGE L172
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L177
+	BGE L176
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -4368,30 +4308,30 @@ L172:
 	ADD $1, R13, R13
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L171
-L173:
+	CBNZ R16, L170
+L172:
 	// Event.Fires
 	fcmge(0, 21, 27)
 	and(0, 22, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L178
-L174:
+	CBNZ R16, L177
+L173:
 	VMOVI $0, V0.B16
-	FMOVQ 416(R25), F3
+	FMOVQ 512(R25), F3
 	FMOVQ 240(R25), F4
-	FMOVQ 512(R25), F10
+	FMOVQ 496(R25), F10
 	FMOVQ 256(R25), F13
 	FMOVQ 672(R25), F16
 	FMOVQ 688(R25), F19
 	B L39
-L175:
+L174:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 5776(R24)
-	B L347
-L176:
+	MOVD R17, 5808(R24)
+	B L346
+L175:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4399,8 +4339,8 @@ L176:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L172
-L177:
+	B L171
+L176:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4408,12 +4348,12 @@ L177:
 	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $234881048, R17
+	MOVD $234881047, R17
 	MOVD R17, 3592(R24)
 	B L53
-L178:
+L177:
 	FMOVQ F29, 3600(R24)
 	FMOVQ F0, 3616(R24)
 	// Vector.insert
@@ -4434,23 +4374,23 @@ L178:
 	MOVD $14, R17
 	MOVD R17, 3632(R24)
 	MOVD $4, R17
-	MOVD R17, 5784(R24)
-	B L341
-L179:
+	MOVD R17, 5816(R24)
+	B L340
+L178:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L174
-L180:
+	B L173
+L179:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 5776(R24)
-	B L347
-L181:
+	MOVD R17, 5808(R24)
+	B L346
+L180:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -4459,7 +4399,7 @@ L181:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L43
-L182:
+L181:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4467,12 +4407,12 @@ L182:
 	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $24, R17
+	MOVD $23, R17
 	MOVD R17, 3592(R24)
 	B L53
-L183:
+L182:
 	FMOVQ F5, 3600(R24)
 	FMOVQ F3, 3616(R24)
 	// addFirst
@@ -4489,9 +4429,9 @@ L183:
 	FMOVQ F4, 1408(R23)
 	MOVD R7, 3632(R24)
 	MOVD $1, R17
-	MOVD R17, 5784(R24)
-	B L341
-L184:
+	MOVD R17, 5816(R24)
+	B L340
+L183:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -4499,7 +4439,7 @@ L184:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L45
-L185:
+L184:
 	FMOVQ F28, 3680(R24)
 	FMOVQ F12, 3664(R24)
 	// Vector.settleTree
@@ -4556,21 +4496,21 @@ L185:
 	and(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L187
+	CBZ R16, L186
 	// Event.Fires
 	fcmge(14, 1, 11)
 	and(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L214
-L186:
+	CBNZ R16, L213
+L185:
 	// Vector.settleTree
 	bit(11, 2, 3)
 	bit(15, 9, 3)
 	FMOVQ 176(R25), F2
 	bit(10, 2, 3)
 	bit(13, 0, 3)
-L187:
+L186:
 	FMOVQ F11, 3824(R24)
 	FMOVQ F15, 3840(R24)
 	FMOVQ F10, 3488(R24)
@@ -4580,11 +4520,11 @@ L187:
 	FMOVQ F3, 3856(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L216
-L188:
+	CBNZ R16, L215
+L187:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L212
 	// overflow.apply
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F2
@@ -4637,11 +4577,11 @@ L188:
 	FMOVQ F12, 4048(R24)
 	orr(23, 0, 0)
 	FMOVQ F3, 4064(R24)
-L189:
+L188:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L218
-L190:
+	BLT L217
+L189:
 	// overflow.apply
 	FMOVQ 3616(R24), F0
 	cmgt(1, 0, 23)
@@ -4650,7 +4590,7 @@ L190:
 	FMOVQ F1, 4064(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L206
+	CBZ R16, L205
 	// overflow.opAt
 	FMOVQ 3600(R24), F2
 	cmgt(3, 2, 23)
@@ -4659,13 +4599,13 @@ L190:
 	FMOVQ 3840(R24), F6
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L191
+	CBZ R16, L190
 	FMOVQ 3872(R24), F7
-	cmhi(8, 7, 23)
+	cmgt(8, 7, 23)
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L220
+	CBNZ R16, L219
 	shl(8, 23, 1)
 	FMOVQ 3648(R24), F9
 	add(8, 8, 9)
@@ -4681,7 +4621,7 @@ L190:
 	zip2(10, 30, 31)
 	bit(4, 8, 3)
 	bit(6, 10, 3)
-L191:
+L190:
 	// op.cancels
 	FMOVQ 896(R25), F3
 	fcmgt(7, 3, 4)
@@ -4691,7 +4631,7 @@ L191:
 	VMOVI $0, V10.B16
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L194
+	CBZ R16, L193
 	// index.bucketOf
 	ushr(10, 6, 2)
 	FMOVQ 912(R25), F11
@@ -4720,7 +4660,7 @@ L191:
 	bic(17, 7, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L221
+	CBNZ R16, L220
 	shl(10, 10, 1)
 	FMOVQ 3888(R24), F17
 	add(10, 10, 17)
@@ -4735,7 +4675,7 @@ L191:
 	FMOVQ (R20), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 512(R25), F20
+	FMOVQ 496(R25), F20
 	eor(21, 6, 20)
 	cmeq(21, 21, 18)
 	VMOVI $0, V22.B16
@@ -4755,8 +4695,8 @@ L191:
 	and(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L222
-L192:
+	CBNZ R16, L221
+L191:
 	// overflow.apply
 	bit(9, 21, 7)
 	add(10, 23, 5)
@@ -4767,13 +4707,13 @@ L192:
 	FMOVQ 3840(R24), F24
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L193
+	CBZ R16, L192
 	FMOVQ 3872(R24), F25
 	cmhi(26, 25, 10)
 	bic(26, 18, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L239
+	CBNZ R16, L238
 	shl(26, 10, 1)
 	FMOVQ 3648(R24), F27
 	add(26, 26, 27)
@@ -4789,7 +4729,7 @@ L192:
 	zip2(28, 30, 31)
 	bit(19, 26, 18)
 	bit(24, 28, 18)
-L193:
+L192:
 	// op.cancels
 	fcmgt(18, 3, 19)
 	// overflow.apply
@@ -4809,14 +4749,14 @@ L193:
 	// overflow.apply
 	bic(7, 7, 10)
 	mvn(10, 7)
-L194:
+L193:
 	FMOVQ F23, 4080(R24)
 	orr(7, 10, 8)
 	and(7, 1, 7)
 	FMOVQ F7, 4096(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L205
+	CBZ R16, L204
 	// op.event
 	FMOVQ 768(R25), F8
 	bic(10, 4, 8)
@@ -4828,7 +4768,7 @@ L194:
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L195
+	CBZ R16, L194
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
@@ -4838,7 +4778,7 @@ L194:
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L240
+	CBNZ R16, L239
 	FMOVQ 3936(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
@@ -4859,7 +4799,7 @@ L194:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L195:
+L194:
 	// Event.Fires
 	FMOVQ 160(R25), F12
 	fcmge(13, 12, 10)
@@ -4869,11 +4809,11 @@ L195:
 	orr(16, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L196
+	CBZ R16, L195
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F17
-	FMOVQ 512(R25), F18
+	FMOVQ 496(R25), F18
 	add(17, 17, 18)
 	FMOVQ 15232(R23), F19
 	bit(19, 17, 13)
@@ -4906,7 +4846,7 @@ L195:
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L196
+	CBZ R16, L195
 	// Event.Name
 	FMOVQ 560(R25), F21
 	and(26, 6, 21)
@@ -4938,7 +4878,7 @@ L195:
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L241
+	CBNZ R16, L240
 	shl(12, 20, 1)
 	FMOVQ 3888(R24), F20
 	add(12, 12, 20)
@@ -4965,13 +4905,13 @@ L195:
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L242
-L196:
+	CBNZ R16, L241
+L195:
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 9)
-	FMOVQ 512(R25), F4
+	FMOVQ 496(R25), F4
 	add(3, 3, 4)
 	FMOVQ 14976(R23), F8
 	add(8, 8, 4)
@@ -4987,7 +4927,7 @@ L196:
 	bic(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L264
+	CBNZ R16, L263
 	FMOVQ 3936(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
@@ -5040,13 +4980,13 @@ L196:
 	FMOVQ 4032(R24), F1
 	FMOVQ 208(R25), F2
 	FMOVQ 4000(R24), F4
-L197:
+L196:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L265
-L198:
+	BLT L264
+L197:
 	// tree.put
-	FMOVQ 448(R25), F7
+	FMOVQ 416(R25), F7
 	cmhi(11, 7, 10)
 	and(11, 3, 11)
 	bic(3, 3, 11)
@@ -5054,7 +4994,7 @@ L198:
 	orr(8, 8, 11)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L203
+	CBZ R16, L202
 	// tree.put: loop
 	FMOVQ 608(R25), F11
 	and(14, 10, 11)
@@ -5071,7 +5011,7 @@ L198:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L339
+	CBZ R16, L338
 	// tree.topAt
 	FMOVQ 992(R25), F20
 	add(17, 17, 20)
@@ -5132,10 +5072,10 @@ L198:
 	FMOVQ 3728(R24), F7
 	bit(17, 7, 22)
 	// tree.put
-L199:
+L198:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L340
+	CBZ R16, L339
 	// parentOf
 	ushr(7, 19, 2)
 	add(7, 7, 18)
@@ -5144,7 +5084,7 @@ L199:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L267
+	CBNZ R16, L266
 	shl(7, 7, 3)
 	add(7, 7, 1)
 	and(20, 19, 11)
@@ -5164,12 +5104,12 @@ L199:
 	bsl(22, 7, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 17)
-L200:
+L199:
 	cmhi(7, 0, 19)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L268
+	CBNZ R16, L267
 	shl(7, 19, 3)
 	add(7, 7, 1)
 	and(17, 23, 4)
@@ -5178,7 +5118,7 @@ L200:
 	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L201
+	CBZ R16, L200
 	// quad.winnerWith
 	shl(30, 7, 3)
 	ADD $192, R24, R16
@@ -5256,10 +5196,10 @@ L200:
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
-L201:
+L200:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L202
+	CBZ R16, L201
 	shl(11, 14, 1)
 	add(7, 11, 7)
 	shl(30, 7, 3)
@@ -5281,12 +5221,12 @@ L201:
 	// tree.put
 	bit(6, 2, 7)
 	orr(8, 8, 7)
-L202:
+L201:
 	bic(3, 3, 8)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L197
-L203:
+	CBNZ R16, L196
+L202:
 	cmeq(3, 5, 6)
 	cmeq(6, 2, 6)
 	mvn(6, 6)
@@ -5295,7 +5235,7 @@ L203:
 	and(3, 6, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L205
+	CBZ R16, L204
 	// quad.set
 	VMOVI $0, V6.B16
 	cmeq(7, 6, 10)
@@ -5379,8 +5319,8 @@ L203:
 	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L269
-L204:
+	CBNZ R16, L268
+L203:
 	// key.beats
 	cmgt(9, 16, 11)
 	add(12, 15, 5)
@@ -5397,12 +5337,12 @@ L204:
 	FMOVQ 11520(R23), F9
 	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
-L205:
+L204:
 	// overflow.apply
 	FMOVQ 4080(R24), F0
 	add(23, 0, 5)
-	B L189
-L206:
+	B L188
+L205:
 	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	VMOVI $0, V0.B16
@@ -5427,7 +5367,7 @@ L206:
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L212
+	CBZ R16, L211
 	// tree.min
 	FMOVQ 11520(R23), F7
 	FMOVQ 4000(R24), F8
@@ -5437,7 +5377,7 @@ L206:
 	bic(11, 3, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L270
+	CBNZ R16, L269
 	FMOVQ 3936(R24), F9
 	add(9, 7, 9)
 	shl(30, 9, 3)
@@ -5463,7 +5403,7 @@ L206:
 	orr(15, 10, 10)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L207
+	CBZ R16, L206
 	// Event.Name
 	FMOVQ 560(R25), F16
 	and(17, 11, 16)
@@ -5495,7 +5435,7 @@ L206:
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L271
+	CBNZ R16, L270
 	shl(18, 18, 1)
 	FMOVQ 3888(R24), F25
 	add(18, 18, 25)
@@ -5510,7 +5450,7 @@ L206:
 	FMOVQ (R20), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 512(R25), F28
+	FMOVQ 496(R25), F28
 	eor(29, 17, 28)
 	cmeq(29, 29, 26)
 	orr(2, 29, 29)
@@ -5527,8 +5467,8 @@ L206:
 	and(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L272
-L207:
+	CBNZ R16, L271
+L206:
 	// Event.Fires
 	FMOVQ 160(R25), F2
 	fcmge(12, 2, 15)
@@ -5539,11 +5479,11 @@ L207:
 	FMOVQ 3440(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L208
+	CBZ R16, L207
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F19
-	FMOVQ 512(R25), F20
+	FMOVQ 496(R25), F20
 	add(19, 19, 20)
 	FMOVQ 15232(R23), F21
 	bit(21, 19, 12)
@@ -5571,7 +5511,7 @@ L207:
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L208
+	CBZ R16, L207
 	// Event.Name
 	FMOVQ 560(R25), F14
 	and(23, 22, 14)
@@ -5603,7 +5543,7 @@ L207:
 	bic(26, 12, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L289
+	CBNZ R16, L288
 	shl(13, 13, 1)
 	FMOVQ 3888(R24), F25
 	add(13, 13, 25)
@@ -5629,13 +5569,13 @@ L207:
 	bic(12, 12, 27)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L290
-L208:
+	CBNZ R16, L289
+L207:
 	// tree.fill
 	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F8
 	sub(8, 8, 7)
-	FMOVQ 512(R25), F12
+	FMOVQ 496(R25), F12
 	add(8, 8, 12)
 	add(1, 1, 12)
 	bit(18, 8, 15)
@@ -5659,22 +5599,22 @@ L208:
 	FMOVQ 4016(R24), F1
 	add(1, 1, 7)
 	orr(7, 3, 3)
-	FMOVQ 448(R25), F2
+	FMOVQ 416(R25), F2
 	FMOVQ 608(R25), F4
 	FMOVQ 976(R25), F8
 	FMOVQ 4048(R24), F9
 	FMOVQ 4032(R24), F11
 	FMOVQ 208(R25), F13
-L209:
+L208:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L312
-L210:
+	BLT L311
+L209:
 	cmhi(14, 2, 1)
 	bic(7, 7, 14)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L211
+	CBZ R16, L210
 	// tree.replaceMin: loop
 	and(14, 1, 4)
 	// parentOf
@@ -5686,7 +5626,7 @@ L210:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L314
+	CBNZ R16, L313
 	shl(15, 15, 3)
 	add(15, 15, 11)
 	// quad.winnerWith
@@ -5765,8 +5705,8 @@ L210:
 	// tree.replaceMin
 	bit(16, 18, 7)
 	bit(17, 19, 7)
-	B L209
-L211:
+	B L208
+L210:
 	// quad.winnerWith
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F7
@@ -5943,14 +5883,14 @@ L211:
 	FMOVQ 3440(R24), F2
 	bit(2, 1, 3)
 	FMOVQ F2, 3440(R24)
-L212:
+L211:
 	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
 	// key.time
 	sub(1, 6, 1)
 	// key.bound
-	FMOVQ 512(R25), F3
+	FMOVQ 496(R25), F3
 	eor(2, 2, 3)
 	FMOVQ 960(R25), F4
 	and(2, 2, 4)
@@ -5962,7 +5902,7 @@ L212:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 8)
 	FMOVQ F1, 1408(R23)
-L213:
+L212:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
@@ -5972,39 +5912,39 @@ L213:
 	FMOVQ 3664(R24), F12
 	FMOVQ 160(R25), F1
 	B L47
-L214:
+L213:
 	FMOVQ F14, 3616(R24)
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
 	FMOVQ F11, 3648(R24)
 	FMOVQ F15, 3600(R24)
 	MOVD $2, R17
-	MOVD R17, 5784(R24)
-	B L341
-L215:
+	MOVD R17, 5816(R24)
+	B L340
+L214:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L186
-L216:
+	B L185
+L215:
 	// Event.Fires
 	fcmge(4, 1, 11)
 	and(4, 2, 4)
 	FMOVQ F4, 3616(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L217
+	CBZ R16, L216
 	// Vector.settleTree
 	MOVD R7, 3632(R24)
 	FMOVQ F11, 3648(R24)
 	FMOVQ F15, 3600(R24)
 	MOVD $3, R17
-	MOVD R17, 5784(R24)
-	B L341
-L217:
+	MOVD R17, 5816(R24)
+	B L340
+L216:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R12<<3, R3, R23
@@ -6027,20 +5967,20 @@ L217:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	B L188
-L218:
+	B L187
+L217:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 5776(R24)
-	B L347
-L219:
+	MOVD R17, 5808(R24)
+	B L346
+L218:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L190
-L220:
+	B L189
+L219:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6048,10 +5988,10 @@ L220:
 	MOVD R1, 3584(R24)
 	FMOVQ F23, (R24)
 	FMOVQ F7, 16(R24)
-	MOVD $25, R17
+	MOVD $24, R17
 	MOVD R17, 3592(R24)
 	B L53
-L221:
+L220:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6059,10 +5999,10 @@ L221:
 	MOVD R1, 3584(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F16, 16(R24)
-	MOVD $26, R17
+	MOVD $25, R17
 	MOVD R17, 3592(R24)
 	B L53
-L222:
+L221:
 	FMOVQ F10, 3376(R24)
 	FMOVQ F19, 4144(R24)
 	// index.find
@@ -6076,17 +6016,17 @@ L222:
 	orr(27, 15, 15)
 	orr(28, 22, 22)
 	orr(29, 19, 19)
-L223:
+L222:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L231
-L224:
+	BLT L230
+L223:
 	// index.find: loop
 	cmeq(3, 5, 27)
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L233
+	CBNZ R16, L232
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6098,166 +6038,168 @@ L224:
 	zip1(3, 30, 31)
 	bit(28, 3, 29)
 	cmeq(10, 22, 3)
-	bic(11, 29, 10)
-	addhn(30, 11, 11)
+	bic(10, 29, 10)
+	orr(11, 20, 20)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L225
+	CBZ R16, L224
 	cmhi(12, 26, 3)
-	bic(12, 11, 12)
+	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L234
+	CBNZ R16, L233
 	shl(12, 3, 2)
 	add(12, 12, 25)
 	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(12, 30, 31)
 	cmeq(12, 6, 12)
-	and(12, 12, 11)
-	bic(10, 10, 11)
-	orr(10, 12, 10)
-L225:
-	bic(29, 29, 10)
+	and(12, 12, 10)
+	bic(10, 11, 10)
+	orr(11, 12, 10)
+L224:
+	bic(29, 29, 11)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L226
+	CBZ R16, L225
 	cmhi(10, 26, 3)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L235
+	CBNZ R16, L234
 	shl(3, 3, 2)
 	add(3, 3, 25)
 	add(3, 3, 5)
 	bit(27, 15, 29)
 	bit(24, 3, 29)
-	B L223
-L226:
+	B L222
+L225:
 	MOVD R1, 4160(R24)
 	FMOVQ F27, 4176(R24)
 	FMOVQ F24, 4192(R24)
 	// tree.unindex
-	bit(21, 28, 19)
-	cmeq(3, 18, 28)
-	and(3, 19, 3)
-	addhn(30, 3, 3)
+	FMOVQ 4144(R24), F3
+	bit(21, 28, 3)
+	cmeq(10, 18, 28)
+	and(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L227
-	FMOVQ 3376(R24), F10
-	shl(30, 10, 3)
+	CBZ R16, L226
+	FMOVQ 3376(R24), F11
+	shl(30, 11, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-L227:
-	cmhi(3, 26, 28)
-	bic(3, 19, 3)
-	addhn(30, 3, 3)
+L226:
+	cmhi(10, 26, 28)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L236
-	shl(3, 28, 2)
-	add(3, 3, 25)
-	shl(30, 3, 3)
+	CBNZ R16, L235
+	shl(10, 28, 2)
+	add(10, 10, 25)
+	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 4208(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 4208(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	cmeq(12, 22, 11)
-	bic(12, 19, 12)
-	addhn(30, 12, 12)
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	cmeq(13, 22, 12)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L229
+	CBZ R16, L228
 	// tree.leaf
-	FMOVQ 4016(R24), F13
-	add(14, 13, 10)
+	FMOVQ 4016(R24), F14
+	add(16, 14, 11)
 	// parentOf
-	ushr(16, 14, 2)
-	FMOVQ 976(R25), F17
-	add(16, 16, 17)
+	ushr(17, 16, 2)
+	FMOVQ 976(R25), F18
+	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 4048(R24), F18
-	cmhi(20, 18, 16)
-	bic(20, 12, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L237
-	shl(16, 16, 3)
-	FMOVQ 4032(R24), F20
-	add(16, 16, 20)
-	and(14, 14, 15)
-	shl(14, 14, 1)
-	add(14, 14, 16)
-	add(11, 13, 11)
-	// parentOf
-	ushr(16, 11, 2)
-	add(16, 16, 17)
-	// tree.leaf
-	cmhi(25, 18, 16)
-	bic(25, 12, 25)
+	FMOVQ 4048(R24), F19
+	cmhi(25, 19, 17)
+	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L238
-	shl(16, 16, 3)
-	add(16, 16, 20)
-	and(11, 11, 15)
-	shl(11, 11, 1)
-	add(11, 11, 16)
+	CBNZ R16, L236
+	shl(17, 17, 3)
+	FMOVQ 4032(R24), F25
+	add(17, 17, 25)
+	and(16, 16, 15)
+	shl(16, 16, 1)
+	add(16, 16, 17)
+	add(12, 14, 12)
+	// parentOf
+	ushr(17, 12, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(26, 19, 17)
+	bic(26, 13, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L237
+	shl(17, 17, 3)
+	add(17, 17, 25)
+	and(12, 12, 15)
+	shl(12, 12, 1)
+	add(12, 12, 17)
 	// tree.unindex
-	shl(30, 14, 3)
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ F14, 3376(R24)
-	FMOVQ F16, 3392(R24)
-	shl(30, 11, 3)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 3376(R24)
+	FMOVQ F17, 3392(R24)
+	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(25, 30, 31)
-	FMOVQ F11, 3408(R24)
-	FMOVQ F25, 3424(R24)
-	FMOVQ F12, 3456(R24)
-	MOVD ZR, 5792(R24)
-	B L343
-L228:
+	zip1(12, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F12, 3408(R24)
+	FMOVQ F26, 3424(R24)
+	FMOVQ F13, 3456(R24)
+	MOVD ZR, 5824(R24)
+	B L342
+L227:
 	// tree.unindex
-	FMOVQ 4224(R24), F11
-	bit(10, 11, 12)
+	FMOVQ 4224(R24), F12
+	bit(11, 12, 13)
+L228:
+	FMOVQ F11, 4240(R24)
+	MOVD ZR, 5832(R24)
+	B L344
 L229:
-	FMOVQ F10, 4240(R24)
-	MOVD ZR, 5800(R24)
-	B L345
-L230:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -6269,32 +6211,42 @@ L230:
 	FMOVQ 3920(R24), F13
 	FMOVQ 3904(R24), F16
 	FMOVQ 3888(R24), F17
-	FMOVQ 512(R25), F20
-	B L192
-L231:
+	B L191
+L230:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 5776(R24)
-	B L347
-L232:
+	MOVD R17, 5808(R24)
+	B L346
+L231:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L224
-L233:
+	B L223
+L232:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
+	MOVD $26, R17
+	MOVD R17, 3592(R24)
+	B L53
+L233:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3592(R24)
 	B L53
 L234:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -6309,45 +6261,34 @@ L235:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F3, (R24)
+	FMOVQ F28, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $29, R17
 	MOVD R17, 3592(R24)
 	B L53
 L236:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $30, R17
-	MOVD R17, 3592(R24)
-	B L53
-L237:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $31, R17
-	MOVD R17, 3592(R24)
-	B L53
-L238:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $31, R17
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L239:
+L237:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $30, R17
+	MOVD R17, 3592(R24)
+	B L53
+L238:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6355,10 +6296,10 @@ L239:
 	MOVD R1, 3584(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $25, R17
+	MOVD $24, R17
 	MOVD R17, 3592(R24)
 	B L53
-L240:
+L239:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6366,10 +6307,10 @@ L240:
 	MOVD R1, 3584(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $32, R17
+	MOVD $31, R17
 	MOVD R17, 3592(R24)
 	B L53
-L241:
+L240:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6377,10 +6318,10 @@ L241:
 	MOVD R1, 3584(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $26, R17
+	MOVD $25, R17
 	MOVD R17, 3592(R24)
 	B L53
-L242:
+L241:
 	MOVD R1, 4160(R24)
 	FMOVQ F10, 3408(R24)
 	FMOVQ F17, 3424(R24)
@@ -6392,13 +6333,13 @@ L242:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L242
 	eor(19, 28, 18)
 	cmhi(20, 25, 29)
 	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L253
+	CBNZ R16, L252
 	shl(20, 29, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
@@ -6416,12 +6357,12 @@ L242:
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R22)
 	bit(28, 29, 4)
-L243:
+L242:
 	cmhi(4, 25, 8)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L254
+	CBNZ R16, L253
 	shl(4, 8, 2)
 	add(4, 4, 13)
 	shl(30, 12, 3)
@@ -6452,7 +6393,7 @@ L243:
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L255
+	CBNZ R16, L254
 	shl(4, 28, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -6465,28 +6406,30 @@ L243:
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(19, 3, 19)
+	orr(20, 11, 11)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L244
+	CBZ R16, L243
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(29, 30, 31)
 	cmeq(29, 11, 29)
-	and(29, 29, 20)
-	bic(19, 19, 20)
-	orr(19, 29, 19)
-L244:
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(29, 29, 19)
+	bic(19, 20, 19)
+	orr(20, 29, 19)
+L243:
+	and(19, 3, 20)
+	orr(20, 11, 11)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L245
+	CBZ R16, L244
 	// tree.leaf
 	FMOVQ 4016(R24), F29
 	add(28, 29, 28)
@@ -6497,10 +6440,10 @@ L244:
 	// tree.leaf
 	FMOVQ 4048(R24), F2
 	cmhi(0, 2, 21)
-	bic(0, 20, 0)
+	bic(0, 19, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L256
+	CBNZ R16, L255
 	shl(0, 21, 3)
 	FMOVQ 4032(R24), F21
 	add(0, 0, 21)
@@ -6511,7 +6454,7 @@ L244:
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -6524,16 +6467,16 @@ L244:
 	bit(0, 17, 28)
 	cmgt(0, 0, 10)
 	// tree.addToIndex
-	and(0, 0, 20)
-	bic(17, 19, 20)
-	orr(19, 0, 17)
-L245:
-	and(0, 3, 19)
+	and(0, 0, 19)
+	bic(17, 20, 19)
+	orr(20, 0, 17)
+L244:
+	and(0, 3, 20)
 	bic(2, 3, 0)
 	FMOVQ F2, 4144(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L246
+	CBZ R16, L245
 	shl(30, 4, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -6543,26 +6486,26 @@ L245:
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-L246:
+L245:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L252
+	CBZ R16, L251
 	add(0, 12, 5)
 	// index.find
 	orr(3, 22, 22)
 	orr(4, 11, 11)
 	orr(8, 2, 2)
-L247:
+L246:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L257
-L248:
+	BLT L256
+L247:
 	// index.find: loop
 	cmeq(1, 5, 3)
 	and(1, 8, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L259
+	CBNZ R16, L258
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6574,47 +6517,48 @@ L248:
 	zip1(1, 30, 31)
 	bit(4, 1, 8)
 	cmeq(12, 11, 1)
-	bic(17, 8, 12)
-	addhn(30, 17, 17)
+	bic(12, 8, 12)
+	orr(17, 18, 18)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L249
+	CBZ R16, L248
 	cmhi(19, 25, 1)
-	bic(19, 17, 19)
+	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L260
+	CBNZ R16, L259
 	shl(19, 1, 2)
 	add(19, 19, 13)
 	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(19, 19, 17)
-	bic(12, 12, 17)
-	orr(12, 19, 12)
-L249:
-	bic(8, 8, 12)
+	and(19, 19, 12)
+	bic(12, 17, 12)
+	orr(17, 19, 12)
+L248:
+	bic(8, 8, 17)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L250
+	CBZ R16, L249
 	cmhi(12, 25, 1)
 	bic(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L261
+	CBNZ R16, L260
 	shl(1, 1, 2)
 	add(1, 1, 13)
 	add(1, 1, 5)
 	bit(3, 22, 8)
 	bit(0, 1, 8)
-	B L247
-L250:
+	B L246
+L249:
 	MOVD R1, 4160(R24)
 	FMOVQ F3, 4176(R24)
 	FMOVQ F0, 4192(R24)
@@ -6631,7 +6575,7 @@ L250:
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L261
 	shl(12, 12, 3)
 	FMOVQ 4032(R24), F20
 	add(12, 12, 20)
@@ -6653,15 +6597,15 @@ L250:
 	FMOVQ F12, 3392(R24)
 	FMOVQ F2, 3456(R24)
 	MOVD $1, R17
-	MOVD R17, 5792(R24)
-	B L343
-L251:
+	MOVD R17, 5824(R24)
+	B L342
+L250:
 	// tree.addToIndex
 	cmhi(8, 25, 4)
 	bic(8, 2, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L263
+	CBNZ R16, L262
 	shl(4, 4, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -6677,9 +6621,9 @@ L251:
 	FMOVQ 4224(R24), F8
 	FMOVQ F8, 4240(R24)
 	MOVD $1, R17
-	MOVD R17, 5800(R24)
-	B L345
-L252:
+	MOVD R17, 5832(R24)
+	B L344
+L251:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -6695,14 +6639,25 @@ L252:
 	FMOVQ 3920(R24), F27
 	FMOVQ 3904(R24), F21
 	FMOVQ 3888(R24), F20
-	B L196
-L253:
+	B L195
+L252:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
 	FMOVQ F29, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 3592(R24)
+	B L53
+L253:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 3592(R24)
@@ -6713,23 +6668,12 @@ L254:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F28, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 3592(R24)
 	B L53
 L255:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD $35, R17
-	MOVD R17, 3592(R24)
-	B L53
-L256:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6737,31 +6681,42 @@ L256:
 	MOVD R1, 3584(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F2, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L257:
+L256:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 5776(R24)
-	B L347
-L258:
+	MOVD R17, 5808(R24)
+	B L346
+L257:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L248
-L259:
+	B L247
+L258:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
+	MOVD $26, R17
+	MOVD R17, 3592(R24)
+	B L53
+L259:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F25, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3592(R24)
 	B L53
 L260:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -6771,17 +6726,6 @@ L260:
 	MOVD R17, 3592(R24)
 	B L53
 L261:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 3592(R24)
-	B L53
-L262:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6789,7 +6733,18 @@ L262:
 	MOVD R1, 3584(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
+	MOVD R17, 3592(R24)
+	B L53
+L262:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $35, R17
 	MOVD R17, 3592(R24)
 	B L53
 L263:
@@ -6798,35 +6753,24 @@ L263:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F3, 16(R24)
 	MOVD $36, R17
 	MOVD R17, 3592(R24)
 	B L53
 L264:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F3, 16(R24)
-	MOVD $37, R17
-	MOVD R17, 3592(R24)
-	B L53
-L265:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 5776(R24)
-	B L347
-L266:
+	MOVD R17, 5808(R24)
+	B L346
+L265:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L198
-L267:
+	B L197
+L266:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6834,10 +6778,10 @@ L267:
 	MOVD R1, 3584(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $38, R17
+	MOVD $37, R17
 	MOVD R17, 3592(R24)
 	B L53
-L268:
+L267:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6845,10 +6789,10 @@ L268:
 	MOVD R1, 3584(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $39, R17
+	MOVD $38, R17
 	MOVD R17, 3592(R24)
 	B L53
-L269:
+L268:
 	// quad.winner
 	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F12
@@ -6933,8 +6877,8 @@ L269:
 	FMOVQ 11520(R23), F12
 	bit(12, 13, 9)
 	FMOVQ F12, 11520(R23)
-	B L204
-L270:
+	B L203
+L269:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6942,10 +6886,10 @@ L270:
 	MOVD R1, 3584(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $40, R17
+	MOVD $39, R17
 	MOVD R17, 3592(R24)
 	B L53
-L271:
+L270:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -6953,10 +6897,10 @@ L271:
 	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $26, R17
+	MOVD $25, R17
 	MOVD R17, 3592(R24)
 	B L53
-L272:
+L271:
 	FMOVQ F18, 3376(R24)
 	FMOVQ F2, 4144(R24)
 	// tree.unindex
@@ -6969,17 +6913,17 @@ L272:
 	orr(22, 23, 23)
 	orr(20, 0, 0)
 	orr(19, 2, 2)
-L273:
+L272:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L281
-L274:
+	BLT L280
+L273:
 	// index.find: loop
 	cmeq(4, 5, 22)
 	and(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L283
+	CBNZ R16, L282
 	shl(30, 12, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -6991,47 +6935,48 @@ L274:
 	zip1(4, 30, 31)
 	bit(20, 4, 19)
 	cmeq(6, 0, 4)
-	bic(11, 19, 6)
-	addhn(30, 11, 11)
+	bic(6, 19, 6)
+	orr(11, 28, 28)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L275
+	CBZ R16, L274
 	cmhi(13, 29, 4)
-	bic(13, 11, 13)
+	bic(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L284
+	CBNZ R16, L283
 	shl(13, 4, 2)
 	add(13, 13, 27)
 	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	cmeq(13, 17, 13)
-	and(13, 13, 11)
-	bic(6, 6, 11)
-	orr(6, 13, 6)
-L275:
-	bic(19, 19, 6)
+	and(13, 13, 6)
+	bic(6, 11, 6)
+	orr(11, 13, 6)
+L274:
+	bic(19, 19, 11)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L276
+	CBZ R16, L275
 	cmhi(6, 29, 4)
 	bic(6, 19, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L285
+	CBNZ R16, L284
 	shl(4, 4, 2)
 	add(4, 4, 27)
 	add(4, 4, 5)
 	bit(22, 23, 19)
 	bit(12, 4, 19)
-	B L273
-L276:
+	B L272
+L275:
 	MOVD R1, 4160(R24)
 	FMOVQ F22, 4176(R24)
 	FMOVQ F12, 4192(R24)
@@ -7040,7 +6985,7 @@ L276:
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L277
+	CBZ R16, L276
 	FMOVQ 3376(R24), F6
 	shl(30, 6, 3)
 	ADD $1536, R24, R16
@@ -7051,12 +6996,12 @@ L276:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-L277:
+L276:
 	cmhi(4, 29, 20)
 	bic(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L286
+	CBNZ R16, L285
 	shl(4, 20, 2)
 	add(4, 4, 27)
 	shl(30, 4, 3)
@@ -7077,7 +7022,7 @@ L277:
 	bic(13, 2, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L279
+	CBZ R16, L278
 	// tree.leaf
 	FMOVQ 4016(R24), F16
 	add(17, 16, 6)
@@ -7091,7 +7036,7 @@ L277:
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L287
+	CBNZ R16, L286
 	shl(18, 18, 3)
 	FMOVQ 4032(R24), F26
 	add(18, 18, 26)
@@ -7107,7 +7052,7 @@ L277:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L288
+	CBNZ R16, L287
 	shl(18, 18, 3)
 	add(18, 18, 26)
 	and(11, 11, 23)
@@ -7140,18 +7085,18 @@ L277:
 	FMOVQ F27, 3424(R24)
 	FMOVQ F13, 3456(R24)
 	MOVD $2, R17
-	MOVD R17, 5792(R24)
-	B L343
-L278:
+	MOVD R17, 5824(R24)
+	B L342
+L277:
 	// tree.unindex
 	FMOVQ 4224(R24), F11
 	bit(6, 11, 13)
-L279:
+L278:
 	FMOVQ F6, 4240(R24)
 	MOVD $2, R17
-	MOVD R17, 5800(R24)
-	B L345
-L280:
+	MOVD R17, 5832(R24)
+	B L344
+L279:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -7164,32 +7109,42 @@ L280:
 	FMOVQ 912(R25), F19
 	FMOVQ 928(R25), F20
 	FMOVQ 944(R25), F22
-	FMOVQ 512(R25), F28
-	B L207
-L281:
+	B L206
+L280:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 5776(R24)
-	B L347
-L282:
+	MOVD R17, 5808(R24)
+	B L346
+L281:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L274
-L283:
+	B L273
+L282:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
+	MOVD $26, R17
+	MOVD R17, 3592(R24)
+	B L53
+L283:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3592(R24)
 	B L53
 L284:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -7199,17 +7154,6 @@ L284:
 	MOVD R17, 3592(R24)
 	B L53
 L285:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 3592(R24)
-	B L53
-L286:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7217,10 +7161,10 @@ L286:
 	MOVD R1, 3584(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $30, R17
+	MOVD $29, R17
 	MOVD R17, 3592(R24)
 	B L53
-L287:
+L286:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7228,10 +7172,10 @@ L287:
 	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L288:
+L287:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7239,10 +7183,10 @@ L288:
 	MOVD R1, 3584(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L289:
+L288:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7250,10 +7194,10 @@ L289:
 	MOVD R1, 3584(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $26, R17
+	MOVD $25, R17
 	MOVD R17, 3592(R24)
 	B L53
-L290:
+L289:
 	MOVD R1, 4160(R24)
 	FMOVQ F21, 3408(R24)
 	FMOVQ F19, 3424(R24)
@@ -7265,13 +7209,13 @@ L290:
 	and(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L291
+	CBZ R16, L290
 	eor(2, 25, 20)
 	cmhi(24, 29, 26)
 	bic(24, 14, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L301
+	CBNZ R16, L300
 	shl(24, 26, 2)
 	add(24, 24, 27)
 	shl(30, 24, 3)
@@ -7289,12 +7233,12 @@ L290:
 	zip2(30, 0, 0)
 	FMOVQ F30, 16(R20)
 	bit(25, 26, 14)
-L291:
+L290:
 	cmhi(2, 29, 8)
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L302
+	CBNZ R16, L301
 	shl(2, 8, 2)
 	add(2, 2, 27)
 	shl(30, 13, 3)
@@ -7325,7 +7269,7 @@ L291:
 	bic(2, 12, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L303
+	CBNZ R16, L302
 	shl(2, 25, 2)
 	add(2, 2, 27)
 	shl(30, 2, 3)
@@ -7338,28 +7282,30 @@ L291:
 	FMOVD (R22), F31
 	zip1(14, 30, 31)
 	cmeq(14, 23, 14)
-	and(24, 12, 14)
-	addhn(30, 24, 24)
+	and(14, 12, 14)
+	orr(24, 0, 0)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L292
+	CBZ R16, L291
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(26, 30, 31)
 	cmeq(26, 0, 26)
-	and(26, 26, 24)
-	bic(14, 14, 24)
-	orr(14, 26, 14)
-L292:
-	and(24, 12, 14)
-	addhn(30, 24, 24)
+	and(26, 26, 14)
+	bic(14, 24, 14)
+	orr(24, 26, 14)
+L291:
+	and(14, 12, 24)
+	orr(24, 0, 0)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L293
+	CBZ R16, L292
 	// tree.leaf
 	FMOVQ 4016(R24), F26
 	add(25, 26, 25)
@@ -7370,10 +7316,10 @@ L292:
 	// tree.leaf
 	FMOVQ 4048(R24), F10
 	cmhi(11, 10, 6)
-	bic(11, 24, 11)
+	bic(11, 14, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L304
+	CBNZ R16, L303
 	shl(6, 6, 3)
 	FMOVQ 4032(R24), F11
 	add(6, 6, 11)
@@ -7384,7 +7330,7 @@ L292:
 	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -7397,16 +7343,16 @@ L292:
 	bit(6, 19, 25)
 	cmgt(6, 6, 21)
 	// tree.addToIndex
-	and(6, 6, 24)
-	bic(14, 14, 24)
-	orr(14, 6, 14)
-L293:
-	and(6, 12, 14)
+	and(6, 6, 14)
+	bic(14, 24, 14)
+	orr(24, 6, 14)
+L292:
+	and(6, 12, 24)
 	bic(10, 12, 6)
 	FMOVQ F10, 4144(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L294
+	CBZ R16, L293
 	shl(30, 2, 3)
 	ADD $1536, R24, R16
 	VDUP R16, V31.D2
@@ -7416,26 +7362,26 @@ L293:
 	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
-L294:
+L293:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L300
+	CBZ R16, L299
 	add(2, 13, 5)
 	// index.find
 	orr(6, 28, 28)
 	orr(8, 0, 0)
 	orr(11, 10, 10)
-L295:
+L294:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L305
-L296:
+	BLT L304
+L295:
 	// index.find: loop
 	cmeq(4, 5, 6)
 	and(4, 11, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L307
+	CBNZ R16, L306
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -7447,47 +7393,48 @@ L296:
 	zip1(4, 30, 31)
 	bit(8, 4, 11)
 	cmeq(12, 0, 4)
-	bic(13, 11, 12)
-	addhn(30, 13, 13)
+	bic(12, 11, 12)
+	orr(13, 20, 20)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L297
+	CBZ R16, L296
 	cmhi(14, 29, 4)
-	bic(14, 13, 14)
+	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L308
+	CBNZ R16, L307
 	shl(14, 4, 2)
 	add(14, 14, 27)
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(14, 30, 31)
 	cmeq(14, 23, 14)
-	and(14, 14, 13)
-	bic(12, 12, 13)
-	orr(12, 14, 12)
-L297:
-	bic(11, 11, 12)
+	and(14, 14, 12)
+	bic(12, 13, 12)
+	orr(13, 14, 12)
+L296:
+	bic(11, 11, 13)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L298
+	CBZ R16, L297
 	cmhi(12, 29, 4)
 	bic(12, 11, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L309
+	CBNZ R16, L308
 	shl(4, 4, 2)
 	add(4, 4, 27)
 	add(4, 4, 5)
 	bit(6, 28, 11)
 	bit(2, 4, 11)
-	B L295
-L298:
+	B L294
+L297:
 	MOVD R1, 4160(R24)
 	FMOVQ F6, 4176(R24)
 	FMOVQ F2, 4192(R24)
@@ -7504,7 +7451,7 @@ L298:
 	bic(19, 10, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L310
+	CBNZ R16, L309
 	shl(12, 12, 3)
 	FMOVQ 4032(R24), F19
 	add(12, 12, 19)
@@ -7526,15 +7473,15 @@ L298:
 	FMOVQ F12, 3392(R24)
 	FMOVQ F10, 3456(R24)
 	MOVD $3, R17
-	MOVD R17, 5792(R24)
-	B L343
-L299:
+	MOVD R17, 5824(R24)
+	B L342
+L298:
 	// tree.addToIndex
 	cmhi(11, 29, 8)
 	bic(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L311
+	CBNZ R16, L310
 	shl(8, 8, 2)
 	add(8, 8, 27)
 	shl(30, 8, 3)
@@ -7550,9 +7497,9 @@ L299:
 	FMOVQ 4224(R24), F11
 	FMOVQ F11, 4240(R24)
 	MOVD $3, R17
-	MOVD R17, 5800(R24)
-	B L345
-L300:
+	MOVD R17, 5832(R24)
+	B L344
+L299:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -7565,14 +7512,25 @@ L300:
 	FMOVQ 3440(R24), F22
 	FMOVQ 960(R25), F24
 	FMOVQ 560(R25), F14
-	B L208
-L301:
+	B L207
+L300:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
 	FMOVQ F26, (R24)
+	FMOVQ F29, 16(R24)
+	MOVD $32, R17
+	MOVD R17, 3592(R24)
+	B L53
+L301:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $33, R17
 	MOVD R17, 3592(R24)
@@ -7583,23 +7541,12 @@ L302:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F25, (R24)
 	FMOVQ F29, 16(R24)
 	MOVD $34, R17
 	MOVD R17, 3592(R24)
 	B L53
 L303:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $35, R17
-	MOVD R17, 3592(R24)
-	B L53
-L304:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7607,33 +7554,44 @@ L304:
 	MOVD R1, 3584(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L305:
+L304:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 5776(R24)
-	B L347
-L306:
+	MOVD R17, 5808(R24)
+	B L346
+L305:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L296
-L307:
+	B L295
+L306:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
+	MOVD $26, R17
+	MOVD R17, 3592(R24)
+	B L53
+L307:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3584(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F29, 16(R24)
 	MOVD $27, R17
 	MOVD R17, 3592(R24)
 	B L53
 L308:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
@@ -7643,17 +7601,6 @@ L308:
 	MOVD R17, 3592(R24)
 	B L53
 L309:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3584(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $29, R17
-	MOVD R17, 3592(R24)
-	B L53
-L310:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7661,10 +7608,10 @@ L310:
 	MOVD R1, 3584(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L311:
+L310:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7672,22 +7619,22 @@ L311:
 	MOVD R1, 3584(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $36, R17
+	MOVD $35, R17
 	MOVD R17, 3592(R24)
 	B L53
-L312:
+L311:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 5776(R24)
-	B L347
-L313:
+	MOVD R17, 5808(R24)
+	B L346
+L312:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L210
-L314:
+	B L209
+L313:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7695,16 +7642,16 @@ L314:
 	MOVD R1, 3584(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $41, R17
+	MOVD $40, R17
 	MOVD R17, 3592(R24)
 	B L53
-L315:
+L314:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 5776(R24)
-	B L347
-L316:
+	MOVD R17, 5808(R24)
+	B L346
+L315:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -7713,7 +7660,7 @@ L316:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L49
-L317:
+L316:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7721,12 +7668,12 @@ L317:
 	MOVD R1, 3584(R24)
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $42, R17
+	MOVD $41, R17
 	MOVD R17, 3592(R24)
 	B L53
-L318:
+L317:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -7734,18 +7681,18 @@ L318:
 	MOVD R1, 3584(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 448(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $43, R17
+	MOVD $42, R17
 	MOVD R17, 3592(R24)
 	B L53
-L319:
+L318:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 5776(R24)
-	B L347
-L320:
+	MOVD R17, 5808(R24)
+	B L346
+L319:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
@@ -7754,7 +7701,7 @@ L320:
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
 	B L52
-L321:
+L320:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 3024(R24), R2
@@ -7766,8 +7713,8 @@ L321:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L323
-L322:
+	CBNZ R16, L322
+L321:
 	FMOVQ 256(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -7778,7 +7725,7 @@ L322:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L326
+	CBNZ R16, L325
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 3648(R24), F3
@@ -7796,12 +7743,12 @@ L322:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L342
-L323:
+	B L341
+L322:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 432(R25), F4
+	FMOVQ 400(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -7810,9 +7757,9 @@ L323:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L325
+	CBNZ R16, L324
 	shl(3, 0, 1)
-	FMOVQ 448(R25), F4
+	FMOVQ 416(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 136(R0), R3
@@ -7827,18 +7774,18 @@ L323:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 464(R25), F1
+	FMOVQ 432(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 5776(R24)
-	B L347
-L324:
+	MOVD R17, 5808(R24)
+	B L346
+L323:
 	MOVD 88(R0), R1
-	B L322
-L325:
+	B L321
+L324:
 	MOVD 3632(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -7853,7 +7800,7 @@ L325:
 	ADD R1<<3, R24, R23
 	MOVD 112(R23), R1
 	LSL $24, R1, R1
-	ADD $47, R1, R1
+	ADD $46, R1, R1
 	MOVD R1, 3592(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -7862,7 +7809,7 @@ L325:
 	MOVD R2, 3584(R24)
 	FMOVQ F0, (R24)
 	B L53
-L326:
+L325:
 	MOVD 3632(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -7877,7 +7824,7 @@ L326:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $48, R1, R1
+	ADD $47, R1, R1
 	MOVD R1, 3592(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -7887,7 +7834,7 @@ L326:
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L53
-L327:
+L326:
 	// tree.merge
 	// key.beats
 	FMOVQ 3392(R24), F0
@@ -7924,17 +7871,17 @@ L327:
 	FMOVQ 976(R25), F12
 	FMOVQ 608(R25), F13
 	FMOVQ 3456(R24), F14
-L328:
+L327:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L331
-L329:
+	BLT L330
+L328:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L330
+	CBZ R16, L329
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -7942,7 +7889,7 @@ L329:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L333
+	CBNZ R16, L332
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -7965,7 +7912,7 @@ L329:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L334
+	CBNZ R16, L333
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -7999,21 +7946,21 @@ L329:
 	FMOVQ F30, 16(R19)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R20)
-	B L328
-L330:
+	B L327
+L329:
 	MOVD R1, 4160(R24)
 	FMOVQ F2, 4224(R24)
-	B L344
-L331:
+	B L343
+L330:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 5776(R24)
-	B L347
-L332:
+	MOVD R17, 5808(R24)
+	B L346
+L331:
 	MOVD $32768, R1
-	B L329
-L333:
+	B L328
+L332:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8021,10 +7968,10 @@ L333:
 	MOVD R1, 3584(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
-	MOVD $46, R17
+	MOVD $45, R17
 	MOVD R17, 3592(R24)
 	B L53
-L334:
+L333:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8032,10 +7979,10 @@ L334:
 	MOVD R1, 3584(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $31, R17
+	MOVD $30, R17
 	MOVD R17, 3592(R24)
 	B L53
-L335:
+L334:
 	// index.relink
 	FMOVQ 4240(R24), F0
 	VMOVI $0, V1.B16
@@ -8044,7 +7991,7 @@ L335:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L336
+	CBZ R16, L335
 	MOVD 88(R0), R1
 	MOVD 3024(R24), R2
 	ADD R2<<3, R1, R23
@@ -8055,7 +8002,7 @@ L335:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L337
+	CBNZ R16, L336
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 4208(R24), F4
@@ -8070,14 +8017,14 @@ L335:
 	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
 	FMOVQ F4, 4208(R24)
-L336:
+L335:
 	FMOVQ 4176(R24), F0
 	FMOVQ 256(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L338
+	CBNZ R16, L337
 	FMOVQ 4208(R24), F0
 	FMOVQ 4192(R24), F1
 	shl(30, 1, 3)
@@ -8089,8 +8036,8 @@ L336:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L346
-L337:
+	B L345
+L336:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -8098,27 +8045,27 @@ L337:
 	MOVD R1, 3584(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $44, R17
+	MOVD $43, R17
 	MOVD R17, 3592(R24)
 	B L53
-L338:
+L337:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 3584(R24)
-	MOVD $45, R17
+	MOVD $44, R17
 	MOVD R17, 3592(R24)
 	B L53
-L339:
+L338:
 	orr(17, 23, 23)
 	orr(23, 22, 22)
-	B L199
-L340:
+	B L198
+L339:
 	orr(22, 23, 23)
 	orr(23, 17, 17)
-	B L200
-L341:
+	B L199
+L340:
 	// keep the registers across a call
 	MOVD R1, 4256(R24)
 	MOVD R2, 4264(R24)
@@ -8148,8 +8095,8 @@ L341:
 	FMOVQ F24, 4624(R24)
 	FMOVQ F25, 4640(R24)
 	FMOVQ F28, 4656(R24)
-	B L321
-L342:
+	B L320
+L341:
 	MOVD 4256(R24), R1
 	MOVD 4264(R24), R2
 	MOVD $1, R6
@@ -8182,17 +8129,17 @@ L342:
 	FMOVQ 4624(R24), F24
 	FMOVQ 4640(R24), F25
 	FMOVQ 4656(R24), F28
-	MOVD 5784(R24), R26
+	MOVD 5816(R24), R26
 	CMP $0, R26
 	BEQ L70
 	CMP $1, R26
-	BEQ L184
+	BEQ L183
 	CMP $2, R26
-	BEQ L215
+	BEQ L214
 	CMP $3, R26
-	BEQ L217
-	B L179
-L343:
+	BEQ L216
+	B L178
+L342:
 	// keep the registers across a call
 	MOVD R2, 4672(R24)
 	MOVD R11, 4680(R24)
@@ -8207,25 +8154,27 @@ L343:
 	FMOVQ F8, 4816(R24)
 	FMOVQ F9, 4832(R24)
 	FMOVQ F10, 4848(R24)
-	FMOVQ F12, 4864(R24)
-	FMOVQ F13, 4880(R24)
-	FMOVQ F14, 4896(R24)
-	FMOVQ F15, 4912(R24)
-	FMOVQ F16, 4928(R24)
-	FMOVQ F17, 4944(R24)
-	FMOVQ F18, 4960(R24)
-	FMOVQ F19, 4976(R24)
-	FMOVQ F20, 4992(R24)
-	FMOVQ F21, 5008(R24)
-	FMOVQ F22, 5024(R24)
-	FMOVQ F23, 5040(R24)
-	FMOVQ F24, 5056(R24)
-	FMOVQ F25, 5072(R24)
-	FMOVQ F26, 5088(R24)
-	FMOVQ F27, 5104(R24)
-	FMOVQ F29, 5120(R24)
-	B L327
-L344:
+	FMOVQ F11, 4864(R24)
+	FMOVQ F12, 4880(R24)
+	FMOVQ F13, 4896(R24)
+	FMOVQ F14, 4912(R24)
+	FMOVQ F15, 4928(R24)
+	FMOVQ F16, 4944(R24)
+	FMOVQ F17, 4960(R24)
+	FMOVQ F18, 4976(R24)
+	FMOVQ F19, 4992(R24)
+	FMOVQ F20, 5008(R24)
+	FMOVQ F21, 5024(R24)
+	FMOVQ F22, 5040(R24)
+	FMOVQ F23, 5056(R24)
+	FMOVQ F24, 5072(R24)
+	FMOVQ F25, 5088(R24)
+	FMOVQ F26, 5104(R24)
+	FMOVQ F27, 5120(R24)
+	FMOVQ F28, 5136(R24)
+	FMOVQ F29, 5152(R24)
+	B L326
+L343:
 	MOVD 4672(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
@@ -8242,142 +8191,142 @@ L344:
 	FMOVQ 4816(R24), F8
 	FMOVQ 4832(R24), F9
 	FMOVQ 4848(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 4864(R24), F12
-	FMOVQ 4880(R24), F13
-	FMOVQ 4896(R24), F14
-	FMOVQ 4912(R24), F15
-	FMOVQ 4928(R24), F16
-	FMOVQ 4944(R24), F17
-	FMOVQ 4960(R24), F18
-	FMOVQ 4976(R24), F19
-	FMOVQ 4992(R24), F20
-	FMOVQ 5008(R24), F21
-	FMOVQ 5024(R24), F22
-	FMOVQ 5040(R24), F23
-	FMOVQ 5056(R24), F24
-	FMOVQ 5072(R24), F25
-	FMOVQ 5088(R24), F26
-	FMOVQ 5104(R24), F27
-	FMOVQ 608(R25), F28
-	FMOVQ 5120(R24), F29
-	MOVD 5792(R24), R26
+	FMOVQ 4864(R24), F11
+	FMOVQ 4880(R24), F12
+	FMOVQ 4896(R24), F13
+	FMOVQ 4912(R24), F14
+	FMOVQ 4928(R24), F15
+	FMOVQ 4944(R24), F16
+	FMOVQ 4960(R24), F17
+	FMOVQ 4976(R24), F18
+	FMOVQ 4992(R24), F19
+	FMOVQ 5008(R24), F20
+	FMOVQ 5024(R24), F21
+	FMOVQ 5040(R24), F22
+	FMOVQ 5056(R24), F23
+	FMOVQ 5072(R24), F24
+	FMOVQ 5088(R24), F25
+	FMOVQ 5104(R24), F26
+	FMOVQ 5120(R24), F27
+	FMOVQ 5136(R24), F28
+	FMOVQ 5152(R24), F29
+	MOVD 5824(R24), R26
 	CMP $0, R26
-	BEQ L228
+	BEQ L227
+	CMP $1, R26
+	BEQ L250
+	CMP $2, R26
+	BEQ L277
+	B L298
+L344:
+	// keep the registers across a call
+	MOVD R2, 5168(R24)
+	FMOVQ F0, 5184(R24)
+	FMOVQ F1, 5200(R24)
+	FMOVQ F2, 5216(R24)
+	FMOVQ F3, 5232(R24)
+	FMOVQ F4, 5248(R24)
+	B L334
+L345:
+	MOVD 5168(R24), R2
+	FMOVQ 5184(R24), F0
+	FMOVQ 5200(R24), F1
+	FMOVQ 5216(R24), F2
+	FMOVQ 5232(R24), F3
+	FMOVQ 5248(R24), F4
+	FMOVQ 256(R25), F5
+	MOVD 5832(R24), R26
+	CMP $0, R26
+	BEQ L229
 	CMP $1, R26
 	BEQ L251
 	CMP $2, R26
-	BEQ L278
+	BEQ L279
 	B L299
-L345:
-	// keep the registers across a call
-	MOVD R2, 5136(R24)
-	FMOVQ F0, 5152(R24)
-	FMOVQ F1, 5168(R24)
-	FMOVQ F2, 5184(R24)
-	FMOVQ F3, 5200(R24)
-	FMOVQ F4, 5216(R24)
-	B L335
 L346:
-	MOVD 5136(R24), R2
-	FMOVQ 5152(R24), F0
-	FMOVQ 5168(R24), F1
-	FMOVQ 5184(R24), F2
-	FMOVQ 5200(R24), F3
-	FMOVQ 5216(R24), F4
-	FMOVQ 256(R25), F5
-	MOVD 5800(R24), R26
-	CMP $0, R26
-	BEQ L230
-	CMP $1, R26
-	BEQ L252
-	CMP $2, R26
-	BEQ L280
-	B L300
-L347:
 	// keep the registers across a return to Go
-	MOVD R1, 5232(R24)
-	MOVD R2, 5240(R24)
-	MOVD R3, 5248(R24)
-	MOVD R4, 5256(R24)
-	MOVD R11, 5264(R24)
-	MOVD R12, 5272(R24)
-	MOVD R13, 5280(R24)
-	FMOVQ F0, 5296(R24)
-	FMOVQ F1, 5312(R24)
-	FMOVQ F2, 5328(R24)
-	FMOVQ F3, 5344(R24)
-	FMOVQ F4, 5360(R24)
-	FMOVQ F5, 5376(R24)
-	FMOVQ F6, 5392(R24)
-	FMOVQ F7, 5408(R24)
-	FMOVQ F8, 5424(R24)
-	FMOVQ F9, 5440(R24)
-	FMOVQ F10, 5456(R24)
-	FMOVQ F11, 5472(R24)
-	FMOVQ F12, 5488(R24)
-	FMOVQ F13, 5504(R24)
-	FMOVQ F14, 5520(R24)
-	FMOVQ F15, 5536(R24)
-	FMOVQ F16, 5552(R24)
-	FMOVQ F17, 5568(R24)
-	FMOVQ F18, 5584(R24)
-	FMOVQ F19, 5600(R24)
-	FMOVQ F20, 5616(R24)
-	FMOVQ F21, 5632(R24)
-	FMOVQ F22, 5648(R24)
-	FMOVQ F23, 5664(R24)
-	FMOVQ F24, 5680(R24)
-	FMOVQ F25, 5696(R24)
-	FMOVQ F26, 5712(R24)
-	FMOVQ F27, 5728(R24)
-	FMOVQ F28, 5744(R24)
-	FMOVQ F29, 5760(R24)
+	MOVD R1, 5264(R24)
+	MOVD R2, 5272(R24)
+	MOVD R3, 5280(R24)
+	MOVD R4, 5288(R24)
+	MOVD R11, 5296(R24)
+	MOVD R12, 5304(R24)
+	MOVD R13, 5312(R24)
+	FMOVQ F0, 5328(R24)
+	FMOVQ F1, 5344(R24)
+	FMOVQ F2, 5360(R24)
+	FMOVQ F3, 5376(R24)
+	FMOVQ F4, 5392(R24)
+	FMOVQ F5, 5408(R24)
+	FMOVQ F6, 5424(R24)
+	FMOVQ F7, 5440(R24)
+	FMOVQ F8, 5456(R24)
+	FMOVQ F9, 5472(R24)
+	FMOVQ F10, 5488(R24)
+	FMOVQ F11, 5504(R24)
+	FMOVQ F12, 5520(R24)
+	FMOVQ F13, 5536(R24)
+	FMOVQ F14, 5552(R24)
+	FMOVQ F15, 5568(R24)
+	FMOVQ F16, 5584(R24)
+	FMOVQ F17, 5600(R24)
+	FMOVQ F18, 5616(R24)
+	FMOVQ F19, 5632(R24)
+	FMOVQ F20, 5648(R24)
+	FMOVQ F21, 5664(R24)
+	FMOVQ F22, 5680(R24)
+	FMOVQ F23, 5696(R24)
+	FMOVQ F24, 5712(R24)
+	FMOVQ F25, 5728(R24)
+	FMOVQ F26, 5744(R24)
+	FMOVQ F27, 5760(R24)
+	FMOVQ F28, 5776(R24)
+	FMOVQ F29, 5792(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L348:
+L347:
 	MOVD ZR, (R0)
-	MOVD 5232(R24), R1
-	MOVD 5240(R24), R2
-	MOVD 5248(R24), R3
-	MOVD 5256(R24), R4
+	MOVD 5264(R24), R1
+	MOVD 5272(R24), R2
+	MOVD 5280(R24), R3
+	MOVD 5288(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 5264(R24), R11
-	MOVD 5272(R24), R12
-	MOVD 5280(R24), R13
-	FMOVQ 5296(R24), F0
-	FMOVQ 5312(R24), F1
-	FMOVQ 5328(R24), F2
-	FMOVQ 5344(R24), F3
-	FMOVQ 5360(R24), F4
-	FMOVQ 5376(R24), F5
-	FMOVQ 5392(R24), F6
-	FMOVQ 5408(R24), F7
-	FMOVQ 5424(R24), F8
-	FMOVQ 5440(R24), F9
-	FMOVQ 5456(R24), F10
-	FMOVQ 5472(R24), F11
-	FMOVQ 5488(R24), F12
-	FMOVQ 5504(R24), F13
-	FMOVQ 5520(R24), F14
-	FMOVQ 5536(R24), F15
-	FMOVQ 5552(R24), F16
-	FMOVQ 5568(R24), F17
-	FMOVQ 5584(R24), F18
-	FMOVQ 5600(R24), F19
-	FMOVQ 5616(R24), F20
-	FMOVQ 5632(R24), F21
-	FMOVQ 5648(R24), F22
-	FMOVQ 5664(R24), F23
-	FMOVQ 5680(R24), F24
-	FMOVQ 5696(R24), F25
-	FMOVQ 5712(R24), F26
-	FMOVQ 5728(R24), F27
-	FMOVQ 5744(R24), F28
-	FMOVQ 5760(R24), F29
-	MOVD 5776(R24), R26
+	MOVD 5296(R24), R11
+	MOVD 5304(R24), R12
+	MOVD 5312(R24), R13
+	FMOVQ 5328(R24), F0
+	FMOVQ 5344(R24), F1
+	FMOVQ 5360(R24), F2
+	FMOVQ 5376(R24), F3
+	FMOVQ 5392(R24), F4
+	FMOVQ 5408(R24), F5
+	FMOVQ 5424(R24), F6
+	FMOVQ 5440(R24), F7
+	FMOVQ 5456(R24), F8
+	FMOVQ 5472(R24), F9
+	FMOVQ 5488(R24), F10
+	FMOVQ 5504(R24), F11
+	FMOVQ 5520(R24), F12
+	FMOVQ 5536(R24), F13
+	FMOVQ 5552(R24), F14
+	FMOVQ 5568(R24), F15
+	FMOVQ 5584(R24), F16
+	FMOVQ 5600(R24), F17
+	FMOVQ 5616(R24), F18
+	FMOVQ 5632(R24), F19
+	FMOVQ 5648(R24), F20
+	FMOVQ 5664(R24), F21
+	FMOVQ 5680(R24), F22
+	FMOVQ 5696(R24), F23
+	FMOVQ 5712(R24), F24
+	FMOVQ 5728(R24), F25
+	FMOVQ 5744(R24), F26
+	FMOVQ 5760(R24), F27
+	FMOVQ 5776(R24), F28
+	FMOVQ 5792(R24), F29
+	MOVD 5808(R24), R26
 	CMP $0, R26
 	BEQ L66
 	CMP $1, R26
@@ -8389,11 +8338,11 @@ L348:
 	CMP $4, R26
 	BEQ L120
 	CMP $5, R26
-	BEQ L181
+	BEQ L180
 	CMP $6, R26
-	BEQ L266
+	BEQ L265
 	CMP $7, R26
-	BEQ L316
+	BEQ L315
 	CMP $8, R26
 	BEQ L55
 	CMP $9, R26
@@ -8403,21 +8352,21 @@ L348:
 	CMP $11, R26
 	BEQ L145
 	CMP $12, R26
-	BEQ L168
+	BEQ L167
 	CMP $13, R26
-	BEQ L219
+	BEQ L218
 	CMP $14, R26
-	BEQ L313
+	BEQ L312
 	CMP $15, R26
-	BEQ L320
+	BEQ L319
 	CMP $16, R26
-	BEQ L332
+	BEQ L331
 	CMP $17, R26
 	BEQ L100
 	CMP $18, R26
 	BEQ L106
 	CMP $19, R26
-	BEQ L324
+	BEQ L323
 	CMP $20, R26
 	BEQ L98
 	CMP $21, R26
@@ -8429,14 +8378,14 @@ L348:
 	CMP $24, R26
 	BEQ L162
 	CMP $25, R26
-	BEQ L176
+	BEQ L175
 	CMP $26, R26
-	BEQ L232
+	BEQ L231
 	CMP $27, R26
-	BEQ L258
+	BEQ L257
 	CMP $28, R26
-	BEQ L282
-	B L306
+	BEQ L281
+	B L305
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000
@@ -8488,22 +8437,22 @@ DATA constants<>+368(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+376(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+384(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+392(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+400(SB)/8, $0x21
-DATA constants<>+408(SB)/8, $0x21
-DATA constants<>+416(SB)/8, $0x40
-DATA constants<>+424(SB)/8, $0x40
-DATA constants<>+432(SB)/8, $0x10000
-DATA constants<>+440(SB)/8, $0x10000
-DATA constants<>+448(SB)/8, $0x8
-DATA constants<>+456(SB)/8, $0x8
-DATA constants<>+464(SB)/8, $0x52
-DATA constants<>+472(SB)/8, $0x52
-DATA constants<>+480(SB)/8, $0xff
-DATA constants<>+488(SB)/8, $0xff
-DATA constants<>+496(SB)/8, $0xffffffffff
-DATA constants<>+504(SB)/8, $0xffffffffff
-DATA constants<>+512(SB)/8, $0xffffffffffffffff
-DATA constants<>+520(SB)/8, $0xffffffffffffffff
+DATA constants<>+400(SB)/8, $0x10000
+DATA constants<>+408(SB)/8, $0x10000
+DATA constants<>+416(SB)/8, $0x8
+DATA constants<>+424(SB)/8, $0x8
+DATA constants<>+432(SB)/8, $0x52
+DATA constants<>+440(SB)/8, $0x52
+DATA constants<>+448(SB)/8, $0x21
+DATA constants<>+456(SB)/8, $0x21
+DATA constants<>+464(SB)/8, $0xff
+DATA constants<>+472(SB)/8, $0xff
+DATA constants<>+480(SB)/8, $0xffffffffff
+DATA constants<>+488(SB)/8, $0xffffffffff
+DATA constants<>+496(SB)/8, $0xffffffffffffffff
+DATA constants<>+504(SB)/8, $0xffffffffffffffff
+DATA constants<>+512(SB)/8, $0x40
+DATA constants<>+520(SB)/8, $0x40
 DATA constants<>+528(SB)/8, $0x91
 DATA constants<>+536(SB)/8, $0x91
 DATA constants<>+544(SB)/8, $0x20000000000

@@ -83,9 +83,6 @@ L0:
 			break L0
 		}
 		// Farm.Start: m.servers[i].line.Servers = 1
-		if !(uint64(i1) < 64) {
-			panic(_kernelModel_Farm_startPortable.Panic(0, 0, i1, 64))
-		}
 		*(*int64)(_unsafe.Add(r, 8*(i1*23)+1160)) = 1
 		// Farm.Start: for i := range m.servers {
 		i0 = i1 + 1
@@ -122,7 +119,7 @@ L0:
 	// Sim.after
 	if !(0 <= f20) {
 		// refuseDelay
-		panic(_kernelModel_Farm_startPortable.Panic(1, 2, int64(_math.Float64bits(f20))))
+		panic(_kernelModel_Farm_startPortable.Panic(0, 2, int64(_math.Float64bits(f20))))
 	}
 	// Sim.add
 	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+f20, 0)
@@ -547,76 +544,75 @@ L0:
 				i133 := *(*int64)(_unsafe.Add(r, 8*i36+1160))
 				i8 = 0
 				b9 = false
-				b134 := i132 < i133
-				b10 = !b134
-				if b134 {
+				b10 = true
+				if i132 < i133 {
 					b10 = (*(*int64)(_unsafe.Add(r, 8*i36+1216)) - *(*int64)(_unsafe.Add(r, 8*i36+1208))) == 0
 				}
 				if !b10 {
 					// ring.len
-					i135 := *(*int64)(_unsafe.Add(r, 8*i36+1208))
+					i134 := *(*int64)(_unsafe.Add(r, 8*i36+1208))
 					// checkNotEmpty
-					if (*(*int64)(_unsafe.Add(r, 8*i36+1216)) - i135) == 0 {
+					if (*(*int64)(_unsafe.Add(r, 8*i36+1216)) - i134) == 0 {
 						panic(_kernelModel_Farm_advancePortable.Panic(12, 12))
 					}
 					// Line.Pop
-					*(*int64)(_unsafe.Add(r, 8*i36+1208)) = i135 + 1
+					*(*int64)(_unsafe.Add(r, 8*i36+1208)) = i134 + 1
 					// ring.at
-					i136 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
-					i137 := i135 & (i136 + (-1))
-					i138 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i36+1184))) >> 3)
-					if !(0 < i136) {
-						panic(_kernelModel_Farm_advancePortable.Panic(1, 12, i137, i136))
+					i135 := *(*int64)(_unsafe.Add(r, 8*i36+1192))
+					i136 := i134 & (i135 + (-1))
+					i137 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i36+1184))) >> 3)
+					if !(0 < i135) {
+						panic(_kernelModel_Farm_advancePortable.Panic(1, 12, i136, i135))
 					}
-					i139 := (i137 * 3) + i138
+					i138 := (i136 * 3) + i137
 					// Resource.Serve
-					f140 := f19 - *(*float64)(_unsafe.Add(nil, 8*i139+8))
-					i141 := int64(_math.Float64bits(f140))
-					i142 := *(*int64)(_unsafe.Add(nil, 8*i139+0))
-					*(*int64)(_unsafe.Add(r, 8*i36+1176)) = i141
+					f139 := f19 - *(*float64)(_unsafe.Add(nil, 8*i138+8))
+					i140 := int64(_math.Float64bits(f139))
+					i141 := *(*int64)(_unsafe.Add(nil, 8*i138+0))
+					*(*int64)(_unsafe.Add(r, 8*i36+1176)) = i140
 					// Tally.admit
-					f143 := float64(f140 * 0)
-					f144 := *(*float64)(_unsafe.Add(r, 8*i36+1288))
-					if !(f143 < f144) {
+					f142 := float64(f139 * 0)
+					f143 := *(*float64)(_unsafe.Add(r, 8*i36+1288))
+					if !(f142 < f143) {
 						// checkFinite
-						if !(f143 == 0) {
+						if !(f142 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i141))
+							panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i140))
 						}
 					}
 					// Tally.addAdmitted
-					*(*float64)(_unsafe.Add(r, 8*i36+1288)) = (f144 + 1)
+					*(*float64)(_unsafe.Add(r, 8*i36+1288)) = (f143 + 1)
 					// Resource.setBusy
 					*(*int64)(_unsafe.Add(r, 8*i36+1168)) = i131
 					// Resource.Serve
-					i8 = i142
+					i8 = i141
 					b9 = true
 				}
-				i145 := i8
+				i144 := i8
 				// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
 				if b9 {
 					// Farm.serve: m.servers[i].serving = id
-					*(*int64)(_unsafe.Add(r, 8*i36+1336)) = i145
+					*(*int64)(_unsafe.Add(r, 8*i36+1336)) = i144
 					// Stream.logUniform
-					i146 := *(*int64)(_unsafe.Add(r, 1152))
-					i147 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i146)))
-					i11 = i147
-					if i147 == (-1) {
-						i148 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i146, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-						*(*int64)(_unsafe.Add(r, 1152)) = i148
-						i11 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i148)))
+					i145 := *(*int64)(_unsafe.Add(r, 1152))
+					i146 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i145)))
+					i11 = i146
+					if i146 == (-1) {
+						i147 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i145, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+						*(*int64)(_unsafe.Add(r, 1152)) = i147
+						i11 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i147)))
 					}
-					f149 := _math.Float64frombits(uint64(i11))
+					f148 := _math.Float64frombits(uint64(i11))
 					*(*int64)(_unsafe.Add(r, 1152)) = *(*int64)(_unsafe.Add(r, 1152)) + 1
 					// Stream.Exponential
-					f150 := float64(f149 * (-1))
+					f149 := float64(f148 * (-1))
 					// Sim.after
-					if !(0 <= f150) {
+					if !(0 <= f149) {
 						// refuseDelay
-						panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f150))))
+						panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f149))))
 					}
 					// Sim.add
-					k.AddEvent(f19+f150, i24|1099511627776)
+					k.AddEvent(f19+f149, i24|1099511627776)
 				}
 			} else {
 				// Farm.Handle: switch e.Kind {
@@ -625,95 +621,94 @@ L0:
 					if !(i24 < i18) {
 						panic(_kernelModel_Farm_advancePortable.Panic(13, 0, i24, i18))
 					}
-					i151 := (i24 * 3) + i17
+					i150 := (i24 * 3) + i17
 					// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
-					i152 := *(*int64)(_unsafe.Add(nil, 8*i151+8))
-					if !(uint64(i152) < 64) {
-						panic(_kernelModel_Farm_advancePortable.Panic(14, 0, i152, 64))
+					i151 := *(*int64)(_unsafe.Add(nil, 8*i150+8))
+					if !(uint64(i151) < 64) {
+						panic(_kernelModel_Farm_advancePortable.Panic(14, 0, i151, 64))
 					}
-					i153 := i152 * 23
+					i152 := i151 * 23
 					// Resource.Leave
 					b12 = false
 					i13 = 0
 				L7:
 					for {
 						// ring.len
-						i154 := *(*int64)(_unsafe.Add(r, 8*i153+1208))
-						i155 := *(*int64)(_unsafe.Add(r, 8*i153+1216)) - i154
+						i153 := *(*int64)(_unsafe.Add(r, 8*i152+1208))
+						i154 := *(*int64)(_unsafe.Add(r, 8*i152+1216)) - i153
 						// Resource.Leave
-						i156 := i13
-						b157 := i156 < i155
-						b14 = b157
-						if b157 {
+						i155 := i13
+						b14 = false
+						if i155 < i154 {
 							// checkPlace
-							if !(uint64(i156) < uint64(i155)) {
-								panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i155, i156))
+							if !(uint64(i155) < uint64(i154)) {
+								panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i154, i155))
 							}
 							// ring.at
-							i158 := *(*int64)(_unsafe.Add(r, 8*i153+1192))
-							i159 := (i154 + i156) & (i158 + (-1))
-							i160 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i153+1184))) >> 3)
-							if !(0 < i158) {
-								panic(_kernelModel_Farm_advancePortable.Panic(1, 20, i159, i158))
+							i156 := *(*int64)(_unsafe.Add(r, 8*i152+1192))
+							i157 := (i153 + i155) & (i156 + (-1))
+							i158 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i152+1184))) >> 3)
+							if !(0 < i156) {
+								panic(_kernelModel_Farm_advancePortable.Panic(1, 20, i157, i156))
 							}
 							// Resource.Leave
-							b14 = !(*(*int64)(_unsafe.Add(nil, 8*((i159*3)+i160)+0)) == i24)
+							b14 = !(*(*int64)(_unsafe.Add(nil, 8*((i157*3)+i158)+0)) == i24)
 						}
 						if !b14 {
 							break L7
 						}
-						i13 = i156 + 1
+						i13 = i155 + 1
 					}
 					// ring.len
-					i161 := *(*int64)(_unsafe.Add(r, 8*i153+1208))
-					i162 := *(*int64)(_unsafe.Add(r, 8*i153+1216)) - i161
+					i159 := *(*int64)(_unsafe.Add(r, 8*i152+1208))
+					i160 := *(*int64)(_unsafe.Add(r, 8*i152+1216)) - i159
 					// Resource.Leave
-					i163 := i13
-					if !(i163 == i162) {
+					i161 := i13
+					if !(i161 == i160) {
 						// checkPlace
-						if !(uint64(i163) < uint64(i162)) {
-							panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i162, i163))
+						if !(uint64(i161) < uint64(i160)) {
+							panic(_kernelModel_Farm_advancePortable.Panic(15, 20, i160, i161))
 						}
 						// ring.at
-						i164 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i153+1184))) >> 3)
-						i165 := *(*int64)(_unsafe.Add(r, 8*i153+1192))
-						i166 := i165 + (-1)
-						if !(0 < i165) {
-							panic(_kernelModel_Farm_advancePortable.Panic(1, 20, (i161+i163)&i166, i165))
+						i162 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i152+1184))) >> 3)
+						i163 := *(*int64)(_unsafe.Add(r, 8*i152+1192))
+						i164 := i163 + (-1)
+						if !(0 < i163) {
+							panic(_kernelModel_Farm_advancePortable.Panic(1, 20, (i159+i161)&i164, i163))
 						}
 						// Line.Remove
-						i15 = i163 + i161
+						i15 = i161 + i159
 					L8:
 						for {
-							i167 := i15
-							if i167 == i161 {
+							i165 := i15
+							if i165 == i159 {
 								break L8
 							}
 							// ring.at
-							i168 := ((i167 & i166) * 3) + i164
+							i166 := ((i165 & i164) * 3) + i162
 							// Line.Remove
-							i169 := i167 + (-1)
+							i167 := i165 + (-1)
 							// ring.at
-							i170 := ((i169 & i166) * 3) + i164
+							i168 := ((i167 & i164) * 3) + i162
 							// Line.Remove
-							i171 := *(*int64)(_unsafe.Add(nil, 8*i170+8))
-							i172 := *(*int64)(_unsafe.Add(nil, 8*i170+16))
-							*(*float64)(_unsafe.Add(nil, 8*i168+0)) = *(*float64)(_unsafe.Add(nil, 8*i170+0))
-							*(*int64)(_unsafe.Add(nil, 8*i168+8)) = i171
-							*(*int64)(_unsafe.Add(nil, 8*i168+16)) = i172
-							i15 = i169
+							i169 := *(*int64)(_unsafe.Add(nil, 8*i168+8))
+							i170 := *(*int64)(_unsafe.Add(nil, 8*i168+16))
+							*(*float64)(_unsafe.Add(nil, 8*i166+0)) = *(*float64)(_unsafe.Add(nil, 8*i168+0))
+							*(*int64)(_unsafe.Add(nil, 8*i166+8)) = i169
+							*(*int64)(_unsafe.Add(nil, 8*i166+16)) = i170
+							i15 = i167
 						}
-						*(*int64)(_unsafe.Add(r, 8*i153+1208)) = i161 + 1
+						*(*int64)(_unsafe.Add(r, 8*i152+1208)) = i159 + 1
 						// Resource.Leave
 						b12 = true
 					}
 					// Farm.Handle: if at := &m.servers[r.server]; !at.line.Leave(s, e.ID) {
 					if !b12 {
 						// Farm.Handle: at.serving = -1
-						*(*int64)(_unsafe.Add(r, 8*i153+1336)) = -1
+						*(*int64)(_unsafe.Add(r, 8*i152+1336)) = -1
 					}
 					// Farm.Handle: if r.tries < Tries {
-					if *(*int64)(_unsafe.Add(nil, 8*i151+16)) < 3 {
+					if *(*int64)(_unsafe.Add(nil, 8*i150+16)) < 3 {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 13160)) = (*(*float64)(_unsafe.Add(r, 13160)) + 1)
 						// Farm.Handle: m.send(s, e.ID)
@@ -722,71 +717,71 @@ L0:
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 13168)) = (*(*float64)(_unsafe.Add(r, 13168)) + 1)
 						// ring.len
-						i173 := *(*int64)(_unsafe.Add(r, 12992))
-						i174 := *(*int64)(_unsafe.Add(r, 12984))
-						i175 := i173 - i174
+						i171 := *(*int64)(_unsafe.Add(r, 12992))
+						i172 := *(*int64)(_unsafe.Add(r, 12984))
+						i173 := i171 - i172
 						// ring.push
-						i176 := *(*int64)(_unsafe.Add(r, 12968))
-						if i175 == i176 {
+						i174 := *(*int64)(_unsafe.Add(r, 12968))
+						if i173 == i174 {
 							// Line.Push
-							i177 := *(*int64)(_unsafe.Add(r, 13000))
+							i175 := *(*int64)(_unsafe.Add(r, 13000))
 							// limit.length
-							b178 := i177 == 0
-							i179 := _ints(b178, 1048576, i177)
+							b176 := i175 == 0
+							i177 := _ints(b176, 1048576, i175)
 							// ring.push
-							if !(i175 < i179) {
-								if b178 {
-									panic(_kernelModel_Farm_advancePortable.Panic(9, 23, i179))
+							if !(i173 < i177) {
+								if b176 {
+									panic(_kernelModel_Farm_advancePortable.Panic(9, 23, i177))
 								}
-								panic(_kernelModel_Farm_advancePortable.Panic(10, 23, i179))
+								panic(_kernelModel_Farm_advancePortable.Panic(10, 23, i177))
 							}
 							// ring.double
-							i180 := i176 << 1
-							k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i180, i180, 16))
-							i16 = i174
+							i178 := i174 << 1
+							k.Grow(_unsafe.Add(r, 8*_variable[int64](1620)+0), 8, _ints(16 < i178, i178, 16))
+							i16 = i172
 							// ring.at
-							i181 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-							i182 := *(*int64)(_unsafe.Add(r, 12968))
-							i183 := i182 + (-1)
-							b184 := 0 < i182
+							i179 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+							i180 := *(*int64)(_unsafe.Add(r, 12968))
+							i181 := i180 + (-1)
+							b182 := 0 < i180
 							// ring.double
-							i185 := i176 + (-1)
+							i183 := i174 + (-1)
 						L9:
 							for {
-								i186 := i16
-								if i186 == i173 {
+								i184 := i16
+								if i184 == i171 {
 									break L9
 								}
-								if !((i186 & i176) == 0) {
+								if !((i184 & i174) == 0) {
 									// ring.at
-									i187 := i186 & i183
-									if !b184 {
-										panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i187, i182))
+									i185 := i184 & i181
+									if !b182 {
+										panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i185, i180))
 									}
-									i188 := i187 + i181
+									i186 := i185 + i179
 									// ring.double
-									i189 := i186 & i185
-									if !(uint64(i189) < uint64(i182)) {
-										panic(_kernelModel_Farm_advancePortable.Panic(7, 23, i189, i182))
+									i187 := i184 & i183
+									if !(uint64(i187) < uint64(i180)) {
+										panic(_kernelModel_Farm_advancePortable.Panic(7, 23, i187, i180))
 									}
-									i190 := i189 + i181
-									i191 := *(*int64)(_unsafe.Add(nil, 8*i188+0))
-									*(*float64)(_unsafe.Add(nil, 8*i188+0)) = *(*float64)(_unsafe.Add(nil, 8*i190+0))
-									*(*int64)(_unsafe.Add(nil, 8*i190+0)) = i191
+									i188 := i187 + i179
+									i189 := *(*int64)(_unsafe.Add(nil, 8*i186+0))
+									*(*float64)(_unsafe.Add(nil, 8*i186+0)) = *(*float64)(_unsafe.Add(nil, 8*i188+0))
+									*(*int64)(_unsafe.Add(nil, 8*i188+0)) = i189
 								}
-								i16 = i186 + 1
+								i16 = i184 + 1
 							}
 						}
 						// ring.at
-						i192 := *(*int64)(_unsafe.Add(r, 12968))
-						i193 := i173 & (i192 + (-1))
-						i194 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
-						if !(0 < i192) {
-							panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i193, i192))
+						i190 := *(*int64)(_unsafe.Add(r, 12968))
+						i191 := i171 & (i190 + (-1))
+						i192 := int64(uint64(*(*int64)(_unsafe.Add(r, 12960))) >> 3)
+						if !(0 < i190) {
+							panic(_kernelModel_Farm_advancePortable.Panic(1, 23, i191, i190))
 						}
 						// ring.push
-						*(*int64)(_unsafe.Add(nil, 8*(i193+i194)+0)) = i24
-						*(*int64)(_unsafe.Add(r, 12992)) = i173 + 1
+						*(*int64)(_unsafe.Add(nil, 8*(i191+i192)+0)) = i24
+						*(*int64)(_unsafe.Add(r, 12992)) = i171 + 1
 					}
 				}
 			}
@@ -969,94 +964,88 @@ func _Model_Farm_advancePortable_Farm_send(k *_Model_Farm_advancePortable_frame,
 	L1:
 		for {
 			i67 := i4
-			b68 := i67 == i41
-			b5 = !b68
-			if !b68 {
+			b5 = false
+			if !(i67 == i41) {
 				b5 = *(*float64)(_unsafe.Add(nil, 8*((((i67+(-1))&i63)*3)+i61)+16)) < 0
 			}
 			if !b5 {
 				break L1
 			}
 			// ring.at
-			i69 := ((i67 & i63) * 3) + i61
+			i68 := ((i67 & i63) * 3) + i61
 			// Resource.JoinWithPriority
-			i70 := i67 + (-1)
+			i69 := i67 + (-1)
 			// ring.at
-			i71 := ((i70 & i63) * 3) + i61
+			i70 := ((i69 & i63) * 3) + i61
 			// Resource.JoinWithPriority
-			i72 := *(*int64)(_unsafe.Add(nil, 8*i71+8))
-			i73 := *(*int64)(_unsafe.Add(nil, 8*i71+16))
-			*(*float64)(_unsafe.Add(nil, 8*i69+0)) = *(*float64)(_unsafe.Add(nil, 8*i71+0))
-			*(*int64)(_unsafe.Add(nil, 8*i69+8)) = i72
-			*(*int64)(_unsafe.Add(nil, 8*i69+16)) = i73
-			*(*int64)(_unsafe.Add(nil, 8*i71+0)) = i0
-			*(*int64)(_unsafe.Add(nil, 8*i71+8)) = i36
-			*(*int64)(_unsafe.Add(nil, 8*i71+16)) = 0
-			i4 = i70
+			i71 := *(*int64)(_unsafe.Add(nil, 8*i70+8))
+			i72 := *(*int64)(_unsafe.Add(nil, 8*i70+16))
+			*(*float64)(_unsafe.Add(nil, 8*i68+0)) = *(*float64)(_unsafe.Add(nil, 8*i70+0))
+			*(*int64)(_unsafe.Add(nil, 8*i68+8)) = i71
+			*(*int64)(_unsafe.Add(nil, 8*i68+16)) = i72
+			*(*int64)(_unsafe.Add(nil, 8*i70+0)) = i0
+			*(*int64)(_unsafe.Add(nil, 8*i70+8)) = i36
+			*(*int64)(_unsafe.Add(nil, 8*i70+16)) = 0
+			i4 = i69
 		}
 	}
 	// Resource.Serve
 	i6 = 0
 	b7 = false
-	i74 := *(*int64)(_unsafe.Add(r, 8*i38+1168))
-	b75 := (i66 - i41) == 0
-	if !(_ints(i74 < i39, _ints(b75, 1, 0), _ints(true, 1, 0)) != 0) {
-		// checkNotEmpty
-		if b75 {
-			panic(_kernelModel_Farm_advancePortable.Panic(12, 12))
-		}
+	i73 := *(*int64)(_unsafe.Add(r, 8*i38+1168))
+	if (i73 < i39) && !((i66 - i41) == 0) {
 		// Line.Pop
 		*(*int64)(_unsafe.Add(r, 8*i38+1208)) = i41 + 1
 		// ring.at
-		i76 := ((i41 & i63) * 3) + i61
+		i74 := ((i41 & i63) * 3) + i61
 		// Resource.Serve
-		f77 := f37 - *(*float64)(_unsafe.Add(nil, 8*i76+8))
-		i78 := int64(_math.Float64bits(f77))
-		i79 := *(*int64)(_unsafe.Add(nil, 8*i76+0))
-		*(*int64)(_unsafe.Add(r, 8*i38+1176)) = i78
+		f75 := f37 - *(*float64)(_unsafe.Add(nil, 8*i74+8))
+		i76 := int64(_math.Float64bits(f75))
+		i77 := *(*int64)(_unsafe.Add(nil, 8*i74+0))
+		*(*int64)(_unsafe.Add(r, 8*i38+1176)) = i76
 		// Tally.admit
-		f80 := float64(f77 * 0)
-		f81 := *(*float64)(_unsafe.Add(r, 8*i38+1288))
-		if !(f80 < f81) {
+		f78 := float64(f75 * 0)
+		f79 := *(*float64)(_unsafe.Add(r, 8*i38+1288))
+		if !(f78 < f79) {
 			// checkFinite
-			if !(f80 == 0) {
+			if !(f78 == 0) {
 				// refuseInfinite
-				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i78))
+				panic(_kernelModel_Farm_advancePortable.Panic(6, 12, i76))
 			}
 		}
 		// Tally.addAdmitted
-		*(*float64)(_unsafe.Add(r, 8*i38+1288)) = (f81 + 1)
+		*(*float64)(_unsafe.Add(r, 8*i38+1288)) = (f79 + 1)
 		// Resource.setBusy
-		*(*int64)(_unsafe.Add(r, 8*i38+1168)) = i74 + 1
+		*(*int64)(_unsafe.Add(r, 8*i38+1168)) = i73 + 1
 		// Resource.Serve
-		i6 = i79
+		i6 = i77
 		b7 = true
 	}
-	i82 := i6
+	i80 := i6
 	// Farm.serve: if id, ok := m.servers[i].line.Serve(s); ok {
 	if b7 {
 		// Farm.serve: m.servers[i].serving = id
-		*(*int64)(_unsafe.Add(r, 8*i38+1336)) = i82
+		*(*int64)(_unsafe.Add(r, 8*i38+1336)) = i80
 		// Stream.logUniform
-		i83 := *(*int64)(_unsafe.Add(r, 1152))
-		i84 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
-		i8 = i84
-		if i84 == (-1) {
-			i85 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i83, 2, 0, 4607182418800017408, 0, 0, 0, 0})
-			*(*int64)(_unsafe.Add(r, 1152)) = i85
-			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i85)))
+		i81 := *(*int64)(_unsafe.Add(r, 1152))
+		i82 := *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i81)))
+		i8 = i82
+		if i82 == (-1) {
+			i83 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1120)), *(*int64)(_unsafe.Add(r, 1128)), *(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), i81, 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1152)) = i83
+			i8 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i83)))
 		}
-		f86 := _math.Float64frombits(uint64(i8))
+		f84 := _math.Float64frombits(uint64(i8))
 		*(*int64)(_unsafe.Add(r, 1152)) = *(*int64)(_unsafe.Add(r, 1152)) + 1
 		// Stream.Exponential
-		f87 := float64(f86 * (-1))
+		f85 := float64(f84 * (-1))
 		// Sim.after
-		if !(0 <= f87) {
+		if !(0 <= f85) {
 			// refuseDelay
-			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f87))))
+			panic(_kernelModel_Farm_advancePortable.Panic(0, 14, int64(_math.Float64bits(f85))))
 		}
 		// Sim.add
-		k.AddEvent(f37+f87, i32|1099511627776)
+		k.AddEvent(f37+f85, i32|1099511627776)
 	}
 	// Farm.send: func (m *Farm) send(s *sim.Sim, id int) {
 	return

@@ -75,20 +75,18 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "faf036ece6b1b6c846f02d1fcf1f9f03"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "priority.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "fb540ae84299aff0ebe9c8f6ead4f729"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "eb256193dbe6f158b3709494557628ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
 	},
 }
 
 var _kernelModel_Mesh_start = _rt.Kernel{Name: "Mesh's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/model.go:92/tally.go:63/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
+}, Places: "tally.go:63/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
 
 var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -99,7 +97,6 @@ var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: a line of %d has no place %d; count from 0 to below its Len", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -156,12 +153,11 @@ var _kernelModel_Mesh_advance = _rt.Kernel{Name: "Mesh's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/model.go:80/model.go:85/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:188/model.go:196/sim.go:183/tally.go:63/draw.go:75/ring.go:22/priority.go:31/ring.go:30/ring.go:32/ring.go:45/vector.go:72/vector.go:73/model.go:211/model.go:217/tally.go:63/model.go:163/check.go:43/model.go:123/model.go:124/model.go:129/model.go:132/model.go:138/histogram.go:51/model.go:147/model.go:154/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
+}, Places: "step.go:89/check.go:35/sim.go:168/model.go:80/model.go:85/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:188/sim.go:183/tally.go:63/draw.go:75/ring.go:22/priority.go:31/ring.go:30/ring.go:32/ring.go:45/vector.go:72/vector.go:73/model.go:211/model.go:217/tally.go:63/model.go:163/check.go:43/model.go:123/model.go:124/model.go:129/model.go:132/model.go:138/histogram.go:51/model.go:147/model.go:154/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
 
 var _kernelModel_Mesh_startPortable = _rt.Kernel{Name: "Mesh's startPortable", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
-}, Places: "model.go:92/tally.go:63", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
+}, Places: "tally.go:63", Callers: "model.go:92/model.go:94/model.go:95/model.go:96"}
 
 var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
@@ -189,7 +185,6 @@ var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v to %v; put the lower end first, and keep its length finite", Kinds: "sff", Texts: []string{"Uniform's interval"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a level"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -201,4 +196,4 @@ var _kernelModel_Mesh_advancePortable = _rt.Kernel{Name: "Mesh's advancePortable
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: the priority is NaN; use a number"}},
-}, Places: "check.go:35/sim.go:168/model.go:80/model.go:85/model.go:124/model.go:129/model.go:132/ring.go:30/ring.go:32/ring.go:22/ring.go:45/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:123/model.go:188/check.go:43/model.go:163/model.go:196/sim.go:183/tally.go:63/model.go:211/model.go:217/tally.go:63/model.go:138/histogram.go:51/model.go:147/model.go:154/draw.go:75/priority.go:31", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}
+}, Places: "check.go:35/sim.go:168/model.go:80/model.go:85/model.go:124/model.go:129/model.go:132/ring.go:30/ring.go:32/ring.go:22/ring.go:45/model.go:182/line.go:46/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/priority.go:83/priority.go:84/priority.go:86/model.go:123/model.go:188/check.go:43/model.go:163/sim.go:183/tally.go:63/model.go:211/model.go:217/tally.go:63/model.go:138/histogram.go:51/model.go:147/model.go:154/draw.go:75/priority.go:31", Callers: "model.go:176/model.go:176/model.go:179/model.go:179/model.go:180/model.go:141/model.go:141/model.go:143/model.go:100/model.go:102/model.go:103/model.go:105/model.go:110/model.go:112/model.go:113/model.go:113/model.go:115/model.go:115/model.go:116/model.go:117/model.go:117/model.go:152/model.go:156/model.go:158/model.go:132/model.go:134/model.go:184/model.go:164/model.go:165/model.go:165/model.go:165/model.go:201/model.go:205/model.go:209/model.go:214/model.go:217/model.go:217/model.go:217/model.go:218"}

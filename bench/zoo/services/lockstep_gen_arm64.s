@@ -47,7 +47,7 @@ TEXT ·_Model_Mesh_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L58
+	BNE L56
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -60,7 +60,6 @@ TEXT ·_Model_Mesh_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
 L1:
-	MOVD R2, 160(R24)
 	LSR $6, R2, R9
 	ADD R9<<3, R5, R23
 	MOVD (R23), R9
@@ -90,15 +89,13 @@ L1:
 	FMOVQ 48(R25), F5
 	VMOVI $0, V6.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L19
 L3:
 	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R9
-	BHS L21
 	LSL $1, R9, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -129,27 +126,20 @@ L4:
 	orr(11, 3, 3)
 	orr(12, 4, 4)
 L5:
-	ADD $-43, R1, R1
+	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L22
+	BLT L21
 L6:
 	// Mesh.Start: for i := range m.Services {
 	VDUP R9, V13.D2
 	cmgt(14, 7, 13)
-	cmgt(15, 8, 13)
+	cmgt(13, 8, 13)
 	and(11, 11, 14)
-	and(12, 12, 15)
+	and(12, 12, 13)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L7
 	// Mesh.Start: m.Services[i].pods.Set(s, float64(m.Services[i].Pods))
-	cmhi(14, 7, 13)
-	cmhi(13, 8, 13)
-	bic(14, 11, 14)
-	bic(13, 12, 13)
-	addhn(30, 14, 13)
-	FMOVD F30, R16
-	CBNZ R16, L24
 	MOVD $49, R16
 	MUL R16, R9, R12
 	// Level.set
@@ -176,7 +166,7 @@ L6:
 	bic(22, 12, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L25
+	CBNZ R16, L23
 	// Level.areaAt
 	fsub(15, 9, 15)
 	fsub(16, 10, 16)
@@ -223,7 +213,7 @@ L7:
 	and(16, 4, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L24
 L8:
 	fcmge(7, 0, 12)
 	fcmge(8, 0, 13)
@@ -253,13 +243,13 @@ L8:
 L9:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L36
+	BLT L34
 L10:
 	CMP $32, R9
 	BGE L11
 	// Vector.insert: loop
 	CMP $33, R9
-	BHS L38
+	BGE L36
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -320,7 +310,7 @@ L11:
 	and(5, 8, 5)
 	addhn(30, 2, 5)
 	FMOVD F30, R16
-	CBNZ R16, L39
+	CBNZ R16, L37
 L12:
 	fcmge(5, 0, 9)
 	fcmge(6, 0, 10)
@@ -368,7 +358,7 @@ L12:
 	orr(12, 2, 2)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L39
 L13:
 	// Event.Fires
 	fcmge(5, 0, 7)
@@ -380,12 +370,12 @@ L13:
 L14:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L43
+	BLT L41
 L15:
 	// Vector.replaceFirst: loop
 	ADD $1, R9, R11
 	CMP $33, R11
-	BHS L45
+	BHS L43
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -403,7 +393,7 @@ L15:
 	bit(13, 11, 15)
 	bit(14, 12, 16)
 	CMP $33, R9
-	BHS L46
+	BGE L44
 	LSL $1, R9, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -429,7 +419,7 @@ L15:
 L16:
 	ADD $-520, R1, R1
 	CMP $0, R1
-	BLT L47
+	BLT L45
 L17:
 	ADD $4, R2, R2
 	CMP R7, R2
@@ -438,12 +428,12 @@ L17:
 	RET
 L18:
 	// report a panic
-	MOVD 168(R24), R1
+	MOVD 160(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 176(R24), R2
+	MOVD 168(R24), R2
 	MOVD R2, 160(R0)
-	MOVD 160(R24), R2
+	MOVD 176(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 168(R0)
 	ADD R1<<3, R24, R23
@@ -458,7 +448,7 @@ L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 928(R24)
-	B L57
+	B L55
 L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -468,32 +458,12 @@ L20:
 	MOVD 96(R0), R4
 	B L3
 L21:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 168(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R8, 176(R24)
-	B L18
-L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 928(R24)
-	B L57
-L23:
+	B L55
+L22:
 	MOVD $32768, R1
 	MOVD 96(R0), R4
 	MOVD 72(R0), R3
@@ -501,27 +471,8 @@ L23:
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L6
-L24:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 168(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F7, 32(R24)
-	FMOVQ F8, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 176(R24)
-	B L18
-L25:
+L23:
+	MOVD R2, 176(R24)
 	// refuseInfinite
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -533,14 +484,15 @@ L25:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 168(R24)
+	MOVD R1, 160(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $16777218, R17
-	MOVD R17, 176(R24)
+	MOVD $16777216, R17
+	MOVD R17, 168(R24)
 	B L18
-L26:
+L24:
 	MOVD R10, 184(R24)
+	MOVD R2, 176(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F17
@@ -558,18 +510,18 @@ L26:
 	orr(24, 6, 6)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBZ R16, L29
+	CBZ R16, L27
 	MOVD $1, R9
-L27:
+L25:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L31
-L28:
+	BLT L29
+L26:
 	CMP $32, R9
-	BGE L29
+	BGE L27
 	// Vector.insert: loop
 	CMP $33, R9
-	BHS L33
+	BGE L31
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -621,8 +573,8 @@ L28:
 	ADD $1, R9, R9
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L27
-L29:
+	CBNZ R16, L25
+L27:
 	FMOVQ F23, 208(R24)
 	FMOVQ F24, 224(R24)
 	// Event.Fires
@@ -634,8 +586,8 @@ L29:
 	FMOVQ F2, 256(R24)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L34
-L30:
+	CBNZ R16, L32
+L28:
 	VMOVI $0, V6.B16
 	FMOVQ 48(R25), F5
 	FMOVQ 16(R25), F1
@@ -643,21 +595,21 @@ L30:
 	FMOVQ 64(R25), F11
 	FMOVQ 80(R25), F14
 	B L8
-L31:
+L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 928(R24)
-	B L57
-L32:
+	B L55
+L30:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
-	B L28
-L33:
+	B L26
+L31:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -668,17 +620,17 @@ L33:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 168(R24)
+	MOVD R1, 160(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $67108867, R17
-	MOVD R17, 176(R24)
+	MOVD $67108865, R17
+	MOVD R17, 168(R24)
 	B L18
-L34:
+L32:
 	// Vector.insert
 	FMOVQ 192(R24), F5
 	and(5, 1, 5)
@@ -709,21 +661,21 @@ L34:
 	MOVD R17, 304(R24)
 	MOVD $2, R17
 	MOVD R17, 936(R24)
-	B L55
-L35:
+	B L53
+L33:
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
-	B L30
-L36:
+	B L28
+L34:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 928(R24)
-	B L57
-L37:
+	B L55
+L35:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
@@ -731,7 +683,8 @@ L37:
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L10
-L38:
+L36:
+	MOVD R2, 176(R24)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -742,18 +695,19 @@ L38:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 168(R24)
+	MOVD R1, 160(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 176(R24)
+	MOVD $1, R17
+	MOVD R17, 168(R24)
 	B L18
-L39:
+L37:
 	MOVD R10, 184(R24)
+	MOVD R2, 176(R24)
 	FMOVQ F21, 208(R24)
 	FMOVQ F22, 224(R24)
 	FMOVQ F2, 240(R24)
@@ -785,16 +739,17 @@ L39:
 	FMOVQ F20, 288(R24)
 	MOVD R8, 304(R24)
 	MOVD ZR, 936(R24)
-	B L55
-L40:
+	B L53
+L38:
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L12
-L41:
+L39:
 	MOVD R10, 184(R24)
+	MOVD R2, 176(R24)
 	FMOVQ F5, 240(R24)
 	FMOVQ F6, 256(R24)
 	// Vector.SettleStart
@@ -805,8 +760,8 @@ L41:
 	FMOVQ F2, 224(R24)
 	MOVD $1, R17
 	MOVD R17, 936(R24)
-	B L55
-L42:
+	B L53
+L40:
 	// Vector.SettleStart
 	FMOVQ 48(R25), F9
 	bit(7, 9, 5)
@@ -820,13 +775,13 @@ L42:
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L13
-L43:
+L41:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 928(R24)
-	B L57
-L44:
+	B L55
+L42:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
@@ -834,7 +789,8 @@ L44:
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L15
-L45:
+L43:
+	MOVD R2, 176(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -845,17 +801,18 @@ L45:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 168(R24)
+	MOVD R1, 160(R24)
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 176(R24)
+	MOVD $2, R17
+	MOVD R17, 168(R24)
 	B L18
-L46:
+L44:
+	MOVD R2, 176(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -866,23 +823,23 @@ L46:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 168(R24)
+	MOVD R1, 160(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 176(R24)
+	MOVD $3, R17
+	MOVD R17, 168(R24)
 	B L18
-L47:
+L45:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 928(R24)
-	B L57
-L48:
+	B L55
+L46:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 96(R0), R4
@@ -890,7 +847,7 @@ L48:
 	MOVD 120(R0), R6
 	MOVD 152(R0), R7
 	B L17
-L49:
+L47:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 184(R24), R2
@@ -907,8 +864,8 @@ L49:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L51
-L50:
+	CBNZ R16, L49
+L48:
 	FMOVQ 128(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -925,7 +882,7 @@ L50:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L52
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -960,8 +917,8 @@ L50:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L56
-L51:
+	B L54
+L49:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -980,7 +937,7 @@ L51:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L51
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 160(R25), F8
@@ -993,7 +950,7 @@ L51:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 160(R24), R4
+	MOVD 176(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -1015,11 +972,11 @@ L51:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 928(R24)
-	B L57
-L52:
+	B L55
+L50:
 	MOVD 72(R0), R1
-	B L50
-L53:
+	B L48
+L51:
 	MOVD 304(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1041,8 +998,8 @@ L53:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $6, R1, R1
-	MOVD R1, 176(R24)
+	ADD $4, R1, R1
+	MOVD R1, 168(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1053,11 +1010,11 @@ L53:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 168(R24)
+	MOVD R2, 160(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L18
-L54:
+L52:
 	MOVD 304(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1079,8 +1036,8 @@ L54:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $7, R1, R1
-	MOVD R1, 176(R24)
+	ADD $5, R1, R1
+	MOVD R1, 168(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1091,13 +1048,13 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 168(R24)
+	MOVD R2, 160(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L18
-L55:
+L53:
 	// keep the registers across a call
 	MOVD R1, 312(R24)
 	MOVD R2, 320(R24)
@@ -1113,8 +1070,8 @@ L55:
 	FMOVQ F11, 464(R24)
 	FMOVQ F12, 480(R24)
 	FMOVQ F13, 496(R24)
-	B L49
-L56:
+	B L47
+L54:
 	MOVD 312(R24), R1
 	MOVD 320(R24), R2
 	MOVD $0, R8
@@ -1135,11 +1092,11 @@ L56:
 	FMOVQ 496(R24), F13
 	MOVD 936(R24), R26
 	CMP $0, R26
-	BEQ L40
+	BEQ L38
 	CMP $1, R26
-	BEQ L42
-	B L35
-L57:
+	BEQ L40
+	B L33
+L55:
 	// keep the registers across a return to Go
 	MOVD R2, 512(R24)
 	MOVD R4, 520(R24)
@@ -1172,7 +1129,7 @@ L57:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L58:
+L56:
 	MOVD ZR, (R0)
 	MOVD 512(R24), R2
 	MOVD 520(R24), R4
@@ -1208,16 +1165,16 @@ L58:
 	CMP $0, R26
 	BEQ L20
 	CMP $1, R26
-	BEQ L23
+	BEQ L22
 	CMP $2, R26
-	BEQ L37
+	BEQ L35
 	CMP $3, R26
-	BEQ L44
+	BEQ L42
 	CMP $4, R26
-	BEQ L48
+	BEQ L46
 	CMP $5, R26
-	BEQ L52
-	B L32
+	BEQ L50
+	B L30
 
 // func _Model_Mesh_advance_NEON(k *_frameModel_Mesh_advance)
 TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
@@ -1226,7 +1183,7 @@ TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L534
+	BNE L533
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1624,6 +1581,140 @@ L8:
 	FMOVQ 3168(R24), F18
 	add(19, 17, 18)
 	FMOVQ F19, 3600(R24)
+	// PriorityLine.Len
+	shl(20, 17, 4)
+	MOVD 2888(R24), R2
+	VDUP R2, V21.D2
+	FMOVQ 192(R25), F22
+	add(21, 21, 22)
+	add(20, 20, 21)
+	MOVD 136(R0), R5
+	VMOV V20.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2864, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F31
+	zip1(20, 30, 31)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(21, 17, 4)
+	VDUP R2, V23.D2
+	add(23, 23, 22)
+	add(21, 21, 23)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2480, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F31
+	zip1(21, 30, 31)
+	shl(23, 17, 4)
+	VDUP R2, V24.D2
+	add(24, 24, 22)
+	add(23, 23, 24)
+	VMOV V23.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F30
+	VMOV V23.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2352, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F31
+	zip1(23, 30, 31)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(24, 17, 4)
+	VDUP R2, V25.D2
+	add(25, 25, 22)
+	add(24, 24, 25)
+	VMOV V24.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F30
+	VMOV V24.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $2224, R24, R26
+	VMOV V14.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F31
+	zip1(24, 30, 31)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	cmgt(25, 20, 7)
+	and(25, 14, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBZ R16, L9
+	// Service.advance: cores := float64(min(n, v.Pods))
+	shl(26, 17, 4)
+	VDUP R2, V27.D2
+	add(27, 27, 22)
+	add(26, 26, 27)
+	VMOV V26.D[0], R16
+	ADD R16<<3, R5, R16
+	ADD $4784, R24, R26
+	VMOV V25.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F30
+	VMOV V26.D[1], R16
+	ADD R16<<3, R5, R16
+	ADD $4784, R24, R26
+	VMOV V25.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 2176(R16), F31
+	zip1(26, 30, 31)
+	cmgt(27, 26, 20)
+	bit(26, 20, 27)
+	scvtf(26, 26)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	fsub(23, 1, 23)
+	fmul(23, 23, 26)
+	scvtf(26, 20)
+	fdiv(26, 23, 26)
+	fadd(26, 21, 26)
+	bit(21, 26, 25)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	fadd(23, 24, 23)
+	bit(24, 23, 25)
+L9:
+	// checkNotEmpty
+	cmeq(0, 7, 20)
+	and(0, 14, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L110
+	// checkPlace
+	cmeq(0, 7, 20)
+	and(0, 14, 0)
+	addhn(30, 0, 0)
+	FMOVD F30, R16
+	CBNZ R16, L111
 	// PriorityLine.At
 	shl(30, 19, 3)
 	ADD $128, R24, R16
@@ -1633,147 +1724,12 @@ L8:
 	VMOV V30.D[1], R20
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
-	zip1(20, 30, 31)
-	zip2(21, 30, 31)
-	// PriorityLine.Len
-	shl(22, 17, 4)
-	MOVD 2888(R24), R2
-	VDUP R2, V23.D2
-	FMOVQ 192(R25), F24
-	add(23, 23, 24)
-	add(22, 22, 23)
-	MOVD 136(R0), R5
-	VMOV V22.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $2912, R24, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4096(R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $2912, R24, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4096(R16), F31
-	zip1(22, 30, 31)
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	shl(23, 17, 4)
-	VDUP R2, V25.D2
-	add(25, 25, 24)
-	add(23, 23, 25)
-	VMOV V23.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $2528, R24, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4480(R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $2528, R24, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4480(R16), F31
-	zip1(23, 30, 31)
-	shl(25, 17, 4)
-	VDUP R2, V26.D2
-	add(26, 26, 24)
-	add(25, 25, 26)
-	VMOV V25.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $2400, R24, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4608(R16), F30
-	VMOV V25.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $2400, R24, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4608(R16), F31
-	zip1(25, 30, 31)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	shl(26, 17, 4)
-	VDUP R2, V27.D2
-	add(27, 27, 24)
-	add(26, 26, 27)
-	VMOV V26.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $2272, R24, R26
-	VMOV V14.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4736(R16), F30
-	VMOV V26.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $2272, R24, R26
-	VMOV V14.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4736(R16), F31
-	zip1(26, 30, 31)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	cmgt(27, 22, 7)
-	and(27, 14, 27)
-	addhn(30, 27, 27)
-	FMOVD F30, R16
-	CBZ R16, L9
-	// Service.advance: cores := float64(min(n, v.Pods))
-	shl(28, 17, 4)
-	VDUP R2, V29.D2
-	add(29, 29, 24)
-	add(28, 28, 29)
-	VMOV V28.D[0], R16
-	ADD R16<<3, R5, R16
-	ADD $4832, R24, R26
-	VMOV V27.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 2176(R16), F30
-	VMOV V28.D[1], R16
-	ADD R16<<3, R5, R16
-	ADD $4832, R24, R26
-	VMOV V27.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 2176(R16), F31
-	zip1(28, 30, 31)
-	cmgt(29, 28, 22)
-	bit(28, 22, 29)
-	scvtf(28, 28)
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(25, 1, 25)
-	fmul(25, 25, 28)
-	scvtf(28, 22)
-	fdiv(28, 25, 28)
-	fadd(28, 23, 28)
-	bit(23, 28, 27)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(25, 26, 25)
-	bit(26, 25, 27)
-L9:
-	// checkNotEmpty
-	cmeq(0, 7, 22)
-	and(0, 14, 0)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBNZ R16, L110
-	// checkPlace
-	cmeq(0, 7, 22)
-	and(0, 14, 0)
-	addhn(30, 0, 0)
-	FMOVD F30, R16
-	CBNZ R16, L111
-	// PriorityLine.At
-	ushr(0, 20, 3)
-	cmgt(6, 21, 7)
-	bic(6, 14, 6)
-	addhn(30, 6, 6)
+	zip1(0, 30, 31)
+	zip2(6, 30, 31)
+	ushr(0, 0, 3)
+	cmgt(8, 6, 7)
+	bic(8, 14, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBNZ R16, L112
 	shl(30, 0, 3)
@@ -1784,217 +1740,218 @@ L9:
 	VMOV V30.D[1], R22
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(6, 30, 31)
-	FMOVQ F6, 3616(R24)
+	zip1(8, 30, 31)
+	FMOVQ F8, 3616(R24)
 	// PriorityLine.Remove
-	FMOVQ 304(R25), F8
-	add(9, 22, 8)
+	FMOVQ 304(R25), F9
+	add(16, 20, 9)
 	// PriorityLine.Len
-	shl(16, 17, 4)
-	VDUP R2, V20.D2
-	add(20, 20, 24)
-	add(16, 16, 20)
-	VMOV V16.D[0], R16
+	shl(20, 17, 4)
+	VDUP R2, V23.D2
+	add(23, 23, 22)
+	add(20, 20, 23)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F9, 4096(R16)
-	zip2(30, 9, 9)
-	VMOV V16.D[1], R16
+	FMOVD F16, 4096(R16)
+	zip2(30, 16, 16)
+	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4096(R16)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	shl(16, 17, 4)
-	VDUP R2, V20.D2
-	add(20, 20, 24)
-	add(16, 16, 20)
-	VMOV V16.D[0], R16
+	shl(20, 17, 4)
+	VDUP R2, V23.D2
+	add(23, 23, 22)
+	add(20, 20, 23)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F23, 4480(R16)
-	zip2(30, 23, 23)
-	VMOV V16.D[1], R16
+	FMOVD F21, 4480(R16)
+	zip2(30, 21, 21)
+	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4480(R16)
-	shl(16, 17, 4)
-	VDUP R2, V20.D2
-	add(20, 20, 24)
-	add(16, 16, 20)
-	VMOV V16.D[0], R16
+	shl(20, 17, 4)
+	VDUP R2, V21.D2
+	add(21, 21, 22)
+	add(20, 20, 21)
+	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F1, 4608(R16)
 	zip2(30, 1, 1)
-	VMOV V16.D[1], R16
+	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4608(R16)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	shl(16, 17, 4)
-	VDUP R2, V17.D2
-	add(17, 17, 24)
-	add(16, 16, 17)
-	VMOV V16.D[0], R16
+	shl(17, 17, 4)
+	VDUP R2, V20.D2
+	add(20, 20, 22)
+	add(17, 17, 20)
+	VMOV V17.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F26, 4736(R16)
-	zip2(30, 26, 26)
-	VMOV V16.D[1], R16
+	FMOVD F24, 4736(R16)
+	zip2(30, 24, 24)
+	VMOV V17.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4736(R16)
 	// PriorityLine.Remove
-	orr(16, 7, 7)
-	orr(17, 10, 10)
-	orr(20, 14, 14)
+	orr(17, 7, 7)
+	orr(20, 10, 10)
+	orr(21, 14, 14)
 L10:
 	ADD $-610, R1, R1
 	CMP $0, R1
 	BLT L113
 L11:
-	cmgt(3, 9, 17)
-	and(20, 20, 3)
-	addhn(30, 20, 20)
+	cmgt(3, 16, 20)
+	and(21, 21, 3)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L13
 	// PriorityLine.Remove: loop
-	add(3, 17, 10)
-	cmgt(7, 9, 3)
-	and(8, 20, 7)
-	addhn(30, 8, 8)
+	add(3, 20, 10)
+	cmgt(9, 16, 3)
+	and(9, 21, 9)
+	orr(15, 7, 7)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L12
-	cmhi(15, 21, 3)
-	bic(15, 8, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L115
-	shl(15, 3, 2)
-	add(15, 15, 0)
-	cmhi(18, 21, 17)
-	bic(18, 8, 18)
+	cmhi(18, 6, 3)
+	bic(18, 9, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L116
-	shl(18, 17, 2)
+	CBNZ R16, L115
+	shl(18, 3, 2)
 	add(18, 18, 0)
-	shl(30, 15, 3)
+	cmhi(22, 6, 20)
+	bic(22, 9, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	shl(22, 20, 2)
+	add(22, 22, 0)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(22, 30, 31)
-	shl(30, 18, 3)
+	zip1(18, 30, 31)
+	zip2(23, 30, 31)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(18, 30, 31)
-	zip2(23, 30, 31)
+	zip1(22, 30, 31)
+	zip2(24, 30, 31)
 	// place.ahead
-	fcmgt(24, 15, 18)
-	fcmeq(15, 18, 15)
-	cmgt(18, 23, 22)
-	and(15, 15, 18)
-	orr(15, 24, 15)
+	fcmgt(25, 18, 22)
+	fcmeq(18, 22, 18)
+	cmgt(22, 24, 23)
+	and(18, 18, 22)
+	orr(18, 25, 18)
 	// PriorityLine.Remove
-	and(15, 15, 8)
-	bic(7, 7, 8)
-	orr(7, 15, 7)
+	and(18, 18, 9)
+	bic(9, 15, 9)
+	orr(15, 18, 9)
 L12:
-	bif(3, 17, 7)
-	cmhi(7, 21, 3)
-	bic(7, 20, 7)
-	addhn(30, 7, 7)
+	bif(3, 20, 15)
+	cmhi(9, 6, 3)
+	bic(9, 21, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L117
-	shl(7, 3, 2)
-	add(7, 7, 0)
-	cmhi(8, 21, 16)
-	bic(8, 20, 8)
-	addhn(30, 8, 8)
+	shl(9, 3, 2)
+	add(9, 9, 0)
+	cmhi(15, 6, 17)
+	bic(15, 21, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L118
-	shl(8, 16, 2)
-	add(8, 8, 0)
-	shl(30, 7, 3)
+	shl(15, 17, 2)
+	add(15, 15, 0)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(15, 30, 31)
+	zip1(9, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	shl(30, 8, 3)
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 15, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 7, 15)
+	zip1(30, 9, 18)
 	FMOVQ F30, (R21)
-	zip2(30, 7, 15)
+	zip2(30, 9, 18)
 	FMOVQ F30, (R22)
-	zip1(30, 17, 18)
+	zip1(30, 20, 22)
 	FMOVQ F30, 16(R21)
-	zip2(30, 17, 18)
+	zip2(30, 20, 22)
 	FMOVQ F30, 16(R22)
-	shl(7, 3, 1)
-	add(17, 7, 10)
-	bit(16, 3, 20)
+	shl(9, 3, 1)
+	add(20, 9, 10)
+	bit(17, 3, 21)
 	B L10
 L13:
-	cmgt(3, 9, 16)
+	cmgt(3, 16, 17)
 	and(3, 14, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L18
-	cmhi(7, 21, 9)
-	bic(7, 3, 7)
-	addhn(30, 7, 7)
+	cmhi(9, 6, 16)
+	bic(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L119
-	shl(7, 9, 2)
-	add(7, 7, 0)
-	shl(30, 7, 3)
+	shl(9, 16, 2)
+	add(9, 9, 0)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -2002,30 +1959,30 @@ L13:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(8, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
 	zip1(9, 30, 31)
 	zip2(15, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
 	// PriorityLine.rise
-	orr(17, 3, 3)
-	VMOVI $0, V1.B16
-	FMOVQ 304(R25), F10
+	orr(20, 3, 3)
+	FMOVQ 304(R25), F1
 L14:
 	ADD $-508, R1, R1
 	CMP $0, R1
 	BLT L120
 L15:
-	cmgt(18, 16, 1)
-	and(20, 17, 18)
-	addhn(30, 20, 20)
+	cmgt(10, 17, 7)
+	and(10, 20, 10)
+	orr(21, 7, 7)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L16
-	add(22, 16, 10)
+	add(22, 17, 1)
 	sshr(22, 22, 1)
-	cmhi(23, 21, 22)
-	bic(23, 20, 23)
+	cmhi(23, 6, 22)
+	bic(23, 10, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBNZ R16, L122
@@ -2034,7 +1991,7 @@ L15:
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -2042,46 +1999,46 @@ L15:
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
 	// place.ahead
-	fcmgt(24, 7, 22)
-	fcmeq(22, 22, 7)
-	cmgt(23, 23, 8)
+	fcmgt(24, 9, 22)
+	fcmeq(22, 22, 9)
+	cmgt(23, 23, 15)
 	and(22, 22, 23)
 	orr(22, 24, 22)
 	// PriorityLine.rise
-	and(22, 22, 20)
-	bic(18, 18, 20)
-	orr(18, 22, 18)
+	and(22, 22, 10)
+	bic(10, 21, 10)
+	orr(21, 22, 10)
 L16:
-	and(17, 17, 18)
-	addhn(30, 17, 17)
+	and(20, 20, 21)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L17
 	// PriorityLine.rise: loop
-	add(18, 16, 10)
-	sshr(18, 18, 1)
-	cmhi(20, 21, 18)
-	bic(20, 17, 20)
-	addhn(30, 20, 20)
+	add(10, 17, 1)
+	sshr(10, 10, 1)
+	cmhi(21, 6, 10)
+	bic(21, 20, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L123
-	shl(20, 18, 2)
-	add(20, 20, 0)
-	cmhi(22, 21, 16)
-	bic(22, 17, 22)
+	shl(21, 10, 2)
+	add(21, 21, 0)
+	cmhi(22, 6, 17)
+	bic(22, 20, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBNZ R16, L124
-	shl(22, 16, 2)
+	shl(22, 17, 2)
 	add(22, 22, 0)
-	shl(30, 20, 3)
+	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
+	zip1(21, 30, 31)
 	zip2(23, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
@@ -2090,46 +2047,46 @@ L16:
 	shl(30, 22, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 20, 23)
+	zip1(30, 21, 23)
 	FMOVQ F30, (R21)
-	zip2(30, 20, 23)
+	zip2(30, 21, 23)
 	FMOVQ F30, (R22)
 	zip1(30, 24, 25)
 	FMOVQ F30, 16(R21)
 	zip2(30, 24, 25)
 	FMOVQ F30, 16(R22)
-	bit(16, 18, 17)
+	bit(17, 10, 20)
 	B L14
 L17:
-	cmhi(17, 21, 16)
-	bic(17, 3, 17)
-	addhn(30, 17, 17)
+	cmhi(10, 6, 17)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L125
-	shl(16, 16, 2)
-	add(0, 16, 0)
+	shl(6, 17, 2)
+	add(0, 6, 0)
 	shl(30, 0, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 7, 8)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 8)
-	FMOVQ F30, (R20)
 	zip1(30, 9, 15)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, (R19)
 	zip2(30, 9, 15)
+	FMOVQ F30, (R20)
+	zip1(30, 16, 18)
+	FMOVQ F30, 16(R19)
+	zip2(30, 16, 18)
 	FMOVQ F30, 16(R20)
 L18:
 	MOVD R1, 3328(R24)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	MOVD ZR, 6960(R24)
-	B L443
+	MOVD ZR, 6912(R24)
+	B L442
 L19:
 	// Mesh.Handle: m.proceed(s, id)
 	FMOVQ 3616(R24), F0
@@ -2268,31 +2225,26 @@ L21:
 	MOVD 3328(R24), R10
 	VMOVI $0, V0.B16
 L22:
-	ADD $-968, R10, R10
+	ADD $-967, R10, R10
 	CMP $0, R10
 	BLT L128
 L23:
 	// Mesh.Handle: for i := range m.Services {
 	VDUP R1, V1.D2
 	FMOVQ 3184(R24), F2
-	cmgt(3, 2, 1)
-	and(3, 20, 3)
-	FMOVQ F3, 3760(R24)
-	addhn(30, 3, 3)
+	cmgt(1, 2, 1)
+	and(1, 20, 1)
+	FMOVQ F1, 3760(R24)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L50
 	// Mesh.Handle: v := &m.Services[i]
-	cmhi(1, 2, 1)
-	bic(1, 3, 1)
-	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBNZ R16, L130
 	MOVD $49, R16
 	MUL R16, R1, R11
-	VDUP R11, V1.D2
+	VDUP R11, V3.D2
 	FMOVQ 3168(R24), F4
-	add(1, 1, 4)
-	FMOVQ F1, 3776(R24)
+	add(3, 3, 4)
+	FMOVQ F3, 3776(R24)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	LSL $4, R11, R11
 	ADD R11, R5, R11
@@ -2301,289 +2253,283 @@ L23:
 	FMOVQ F5, 3792(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	FMOVQ 2048(R23), F6
+	FMOVQ F6, 3808(R24)
 	// Service.advance: cores := float64(min(n, v.Pods))
 	FMOVQ 2176(R23), F7
-	FMOVQ F7, 3808(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	FMOVQ 2560(R23), F8
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 	FMOVQ 2688(R23), F9
-	// ring.at
-	shl(30, 1, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 176(R21), F30
-	FMOVQ 176(R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	FMOVQ F10, 3824(R24)
-	FMOVQ F11, 3840(R24)
-	FMOVQ 224(R21), F30
-	FMOVQ 224(R22), F31
-	zip1(12, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ F12, 3856(R24)
-	FMOVQ F13, 3872(R24)
 	// ring.len
-	FMOVQ 3200(R23), F14
-	FMOVQ 3328(R23), F15
-	FMOVQ F15, 3888(R24)
-	FMOVQ 3968(R23), F17
-	FMOVQ F17, 3904(R24)
+	FMOVQ 3200(R23), F10
+	FMOVQ 3328(R23), F11
+	FMOVQ F11, 3824(R24)
+	FMOVQ 3968(R23), F12
+	FMOVQ F12, 3840(R24)
 	// PriorityLine.Len
-	FMOVQ 4096(R23), F18
+	FMOVQ 4096(R23), F13
 	// PriorityLine.Push
-	FMOVQ 4224(R23), F19
+	FMOVQ 4224(R23), F14
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 4480(R23), F20
-	FMOVQ 4608(R23), F21
+	FMOVQ 4480(R23), F15
+	FMOVQ 4608(R23), F17
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	FMOVQ 4736(R23), F22
+	FMOVQ 4736(R23), F18
 	// Stream.Draw
-	FMOVQ 5376(R23), F23
+	FMOVQ 5376(R23), F19
+	FMOVQ F19, 3856(R24)
+	// Level.set
+	FMOVQ 5504(R23), F20
+	FMOVQ F20, 3872(R24)
+	FMOVQ 5632(R23), F21
+	FMOVQ F21, 3888(R24)
+	FMOVQ 5760(R23), F22
+	FMOVQ F22, 3904(R24)
+	// Level.Add
+	FMOVQ 5888(R23), F23
 	FMOVQ F23, 3920(R24)
 	// Level.set
-	FMOVQ 5504(R23), F24
+	FMOVQ 6016(R23), F24
 	FMOVQ F24, 3936(R24)
-	FMOVQ 5632(R23), F25
+	FMOVQ 6144(R23), F25
 	FMOVQ F25, 3952(R24)
-	FMOVQ 5760(R23), F26
-	FMOVQ F26, 3968(R24)
-	// Level.Add
-	FMOVQ 5888(R23), F27
-	FMOVQ F27, 3984(R24)
-	// Level.set
-	FMOVQ 6016(R23), F28
-	FMOVQ F28, 4000(R24)
-	FMOVQ 6144(R23), F29
-	FMOVQ F29, 4016(R24)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	cmgt(4, 18, 0)
-	and(2, 3, 4)
-	addhn(30, 2, 2)
+	cmgt(26, 13, 0)
+	and(27, 1, 26)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(1, 7, 18)
-	bsl(1, 18, 7)
-	scvtf(1, 1)
+	cmgt(28, 7, 13)
+	bsl(28, 13, 7)
+	scvtf(28, 28)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(21, 16, 21)
-	fmul(1, 21, 1)
-	scvtf(21, 18)
-	fdiv(21, 1, 21)
-	fadd(21, 20, 21)
-	bit(20, 21, 2)
+	fsub(17, 16, 17)
+	fmul(17, 17, 28)
+	scvtf(28, 13)
+	fdiv(28, 17, 28)
+	fadd(28, 15, 28)
+	bit(15, 28, 27)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(1, 22, 1)
-	bit(22, 1, 2)
+	fadd(17, 18, 17)
+	bit(18, 17, 27)
 L24:
-	FMOVQ F20, 4032(R24)
+	FMOVQ F15, 3968(R24)
 	// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-	FMOVQ 64(R25), F1
-	fdiv(2, 22, 1)
-	FMOVQ 416(R25), F21
-	fdiv(2, 2, 21)
-	frintp(2, 2)
-	fcvtzs(22, 2)
-	FMOVQ 432(R25), F21
-	cmhi(21, 21, 2)
-	bic(21, 3, 21)
-	addhn(30, 21, 21)
+	FMOVQ 64(R25), F17
+	fdiv(18, 18, 17)
+	FMOVQ 416(R25), F27
+	fdiv(18, 18, 27)
+	frintp(18, 18)
+	fcvtzs(28, 18)
+	FMOVQ 432(R25), F29
+	cmhi(29, 29, 18)
+	bic(29, 1, 29)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L131
+	CBNZ R16, L130
 L25:
-	FMOVQ 128(R25), F2
-	cmgt(21, 2, 22)
-	bit(22, 2, 21)
+	FMOVQ 128(R25), F18
+	cmgt(29, 18, 28)
+	bit(28, 18, 29)
 	ADD R11<<3, R6, R23
-	FMOVQ 2304(R23), F21
-	cmgt(1, 22, 21)
-	bit(22, 21, 1)
+	FMOVQ 2304(R23), F29
+	cmgt(27, 28, 29)
+	bit(28, 29, 27)
 	// nameOf
 	LSR $40, R1, R12
 	ORR R7, R1, R13
-	VDUP R13, V1.D2
+	VDUP R13, V27.D2
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	FMOVQ 3296(R24), F21
-	and(2, 21, 3)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	FMOVQ 3296(R24), F29
+	and(17, 29, 1)
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R9, R8, R13
-	orr(2, 0, 0)
-	FMOVQ F2, 4048(R24)
-	orr(0, 3, 3)
-	FMOVQ 0(R25), F5
-	FMOVQ 3728(R24), F10
-	FMOVQ 3600(R24), F11
-	FMOVQ 3632(R24), F12
-	FMOVQ 3648(R24), F13
-	FMOVQ 3664(R24), F15
+	orr(17, 0, 0)
+	FMOVQ F17, 3984(R24)
+	orr(18, 1, 1)
+	FMOVQ 0(R25), F2
+	FMOVQ 3728(R24), F4
+	FMOVQ 3600(R24), F5
+	FMOVQ 3632(R24), F6
+	FMOVQ 3648(R24), F11
+	FMOVQ 3664(R24), F12
 L26:
 	ADD $-185, R10, R10
 	CMP $0, R10
-	BLT L132
+	BLT L131
 L27:
-	add(17, 7, 9)
-	cmgt(17, 22, 17)
-	and(0, 0, 17)
-	addhn(30, 0, 0)
+	add(19, 7, 9)
+	cmgt(19, 28, 19)
+	and(18, 18, 19)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L30
 	// Mesh.Handle: loop
 	CMP $1, R13
-	BEQ L134
+	BEQ L133
 L28:
 	CMP $0, R12
-	BNE L135
+	BNE L134
 	// Event.Fires
-	fcmge(17, 5, 11)
-	and(17, 0, 17)
-	addhn(30, 17, 17)
+	fcmge(19, 2, 5)
+	and(19, 18, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L135
 L29:
 	// Vector.Add
-	bit(11, 13, 0)
-	bit(12, 15, 0)
-	bit(13, 10, 0)
-	bit(15, 1, 0)
+	bit(5, 11, 18)
+	bit(6, 12, 18)
+	bit(11, 4, 18)
+	bit(12, 27, 18)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	sub(9, 9, 0)
+	sub(9, 9, 18)
 	B L26
 L30:
-	FMOVQ F11, 3600(R24)
-	FMOVQ F12, 3632(R24)
-	FMOVQ F13, 3648(R24)
-	FMOVQ F15, 3664(R24)
-	FMOVQ F9, 4064(R24)
+	FMOVQ F5, 3600(R24)
+	FMOVQ F6, 3632(R24)
+	FMOVQ F11, 3648(R24)
+	FMOVQ F12, 3664(R24)
+	FMOVQ F9, 4000(R24)
 	// Mesh.Handle: if want < v.Pods {
-	cmgt(0, 7, 22)
-	and(0, 3, 0)
-	addhn(30, 0, 0)
+	cmgt(18, 7, 28)
+	and(18, 1, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBZ R16, L49
 	// Mesh.Handle: v.Pods--
-	FMOVQ 304(R25), F1
-	add(17, 7, 1)
-	FMOVQ F17, 3568(R24)
-	bit(7, 17, 0)
-	FMOVQ F7, 3808(R24)
+	FMOVQ 304(R25), F19
+	add(20, 7, 19)
+	FMOVQ F20, 3568(R24)
+	bit(7, 20, 18)
 	// Level.Add
-	FMOVQ 448(R25), F22
-	fadd(23, 27, 22)
+	FMOVQ 448(R25), F21
+	fadd(22, 23, 21)
 	// checkFinite
-	VMOVI $0, V24.B16
-	fmul(25, 23, 24)
-	fcmeq(25, 24, 25)
-	bic(25, 0, 25)
-	addhn(30, 25, 25)
+	fmul(27, 22, 0)
+	fcmeq(27, 0, 27)
+	bic(27, 18, 27)
+	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L137
 	// Level.areaAt
-	fsub(25, 16, 28)
-	fmul(25, 27, 25)
-	fadd(25, 29, 25)
+	fsub(27, 16, 24)
+	fmul(27, 23, 27)
+	fadd(27, 25, 27)
 	// Level.set
-	bit(29, 25, 0)
-	FMOVQ F29, 4016(R24)
-	bit(27, 23, 0)
-	FMOVQ F27, 3984(R24)
-	bit(28, 16, 0)
-	FMOVQ F28, 4000(R24)
-	and(4, 0, 4)
-	addhn(30, 4, 4)
+	bit(25, 27, 18)
+	FMOVQ F25, 3952(R24)
+	bit(23, 22, 18)
+	FMOVQ F23, 3920(R24)
+	bit(24, 16, 18)
+	FMOVQ F24, 3936(R24)
+	and(22, 18, 26)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
 	CBZ R16, L31
 	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(23, 17, 18)
-	bsl(23, 18, 17)
-	scvtf(23, 23)
+	cmgt(26, 20, 13)
+	bsl(26, 13, 20)
+	scvtf(26, 26)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 3744(R24), F25
-	fmul(23, 25, 23)
-	scvtf(26, 18)
-	fdiv(26, 23, 26)
-	fadd(26, 20, 26)
-	bit(20, 26, 4)
-	FMOVQ F20, 4032(R24)
+	FMOVQ 3744(R24), F27
+	fmul(26, 27, 26)
+	scvtf(28, 13)
+	fdiv(28, 26, 28)
+	fadd(28, 15, 28)
+	bit(15, 28, 22)
+	FMOVQ F15, 3968(R24)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(23, 23, 24)
-	bit(2, 23, 4)
-	FMOVQ F2, 4048(R24)
+	fadd(26, 26, 0)
+	bit(17, 26, 22)
+	FMOVQ F17, 3984(R24)
 L31:
-	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	VMOV V6.D[0], R16
-	VMOV V17.D[0], R17
-	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V6.D[1], R16
-	VMOV V17.D[1], R17
-	MUL R17, R16
-	VMOV R16, V4.D[1]
-	// Stream.Draw
-	FMOVQ 3792(R24), F6
-	cmeq(23, 24, 6)
-	FMOVQ F23, 3616(R24)
 	// ring.at
-	FMOVQ 3824(R24), F25
-	ushr(25, 25, 3)
-	FMOVQ 3840(R24), F26
-	add(22, 26, 1)
-	cmgt(5, 26, 24)
-	FMOVQ F5, 4080(R24)
+	shl(30, 3, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 176(R21), F30
+	FMOVQ 176(R22), F31
+	zip1(22, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F26, 3616(R24)
+	FMOVQ 224(R21), F30
+	FMOVQ 224(R22), F31
+	zip1(27, 30, 31)
+	zip2(28, 30, 31)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	and(6, 23, 0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	FMOVQ 3808(R24), F21
+	VMOV V21.D[0], R16
+	VMOV V20.D[0], R17
+	MUL R17, R16
+	VMOV R16, V21.D[0]
+	VMOV V21.D[1], R16
+	VMOV V20.D[1], R17
+	MUL R17, R16
+	VMOV R16, V21.D[1]
+	FMOVQ F21, 4016(R24)
+	// Stream.Draw
+	FMOVQ 3792(R24), F2
+	cmeq(3, 0, 2)
+	FMOVQ F3, 4032(R24)
+	// ring.at
+	ushr(22, 22, 3)
+	add(2, 26, 19)
+	cmgt(4, 26, 0)
+	FMOVQ F4, 4048(R24)
+	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
+	and(29, 3, 18)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
 	CSEL NE, R9, R8, R13
-	mvn(6, 5)
-	and(6, 6, 0)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	mvn(29, 4)
+	and(29, 29, 18)
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	CMP $0, R14
 	CSEL NE, R9, R8, R14
-	orr(6, 20, 20)
-	orr(26, 0, 0)
-	FMOVQ 3872(R24), F2
-	FMOVQ 3888(R24), F3
-	FMOVQ 3904(R24), F5
-	FMOVQ 3856(R24), F7
-	FMOVQ 3920(R24), F9
+	orr(29, 15, 15)
+	orr(1, 18, 18)
+	FMOVQ 3824(R24), F3
+	FMOVQ 3840(R24), F4
+	FMOVQ 3856(R24), F5
 L32:
 	ADD $-745, R10, R10
 	CMP $0, R10
-	BLT L139
+	BLT L138
 L33:
-	cmgt(10, 4, 8)
+	FMOVQ 4016(R24), F6
+	cmgt(9, 6, 8)
 	// ring.len
-	sub(11, 3, 14)
+	sub(11, 3, 10)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	cmgt(11, 11, 24)
-	and(10, 10, 11)
-	and(26, 26, 10)
-	addhn(30, 26, 26)
+	cmgt(11, 11, 0)
+	and(9, 9, 11)
+	and(1, 1, 9)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L42
 	// Service.dispatch: v.busy++
-	sub(8, 8, 26)
-	orr(10, 14, 14)
+	sub(8, 8, 1)
+	orr(9, 10, 10)
 	CMP $1, R13
-	BEQ L141
+	BEQ L140
 L34:
 	// Stream.Draw
-	and(11, 9, 26)
+	and(11, 5, 1)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
@@ -2591,467 +2537,467 @@ L34:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(11, 30, 31)
-	cmeq(12, 1, 11)
-	and(12, 26, 12)
+	cmeq(12, 19, 11)
+	and(12, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L141
 L35:
-	sub(9, 9, 26)
+	sub(5, 5, 1)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	fadd(11, 6, 11)
+	fadd(11, 29, 11)
 	// Line.Pop
-	sub(14, 14, 26)
+	sub(10, 10, 1)
 	// ring.at
-	and(10, 10, 22)
+	and(9, 9, 2)
 	CMP $1, R14
-	BEQ L144
+	BEQ L143
 L36:
-	add(10, 10, 25)
+	add(9, 9, 22)
 	// Line.Pop
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
+	zip1(9, 30, 31)
 	// Service.dispatch: v.cpu.Push(-tag, job{tag, v.backlog.Pop()})
 	FMOVQ 112(R25), F12
-	eor(13, 11, 12)
+	eor(15, 11, 12)
 	// checkPriority
-	fcmeq(15, 13, 13)
-	bic(15, 26, 15)
-	addhn(30, 15, 15)
+	fcmeq(16, 15, 15)
+	bic(16, 1, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L144
+	// PriorityLine.Push
+	orr(16, 14, 14)
+	sub(14, 14, 1)
+	// ring.len
+	sub(17, 13, 4)
+	// ring.push
+	cmeq(20, 28, 17)
+	and(20, 1, 20)
+	orr(21, 13, 13)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L145
-	// PriorityLine.Push
-	orr(15, 19, 19)
-	sub(19, 19, 26)
-	// ring.len
-	sub(16, 18, 5)
-	// ring.push
-	cmeq(17, 2, 16)
-	and(17, 26, 17)
-	orr(20, 18, 18)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBNZ R16, L146
 L37:
 	// ring.at
-	ushr(16, 7, 3)
-	add(17, 2, 1)
-	and(17, 20, 17)
-	cmgt(21, 2, 24)
-	bic(21, 26, 21)
-	addhn(30, 21, 21)
+	ushr(17, 27, 3)
+	add(20, 28, 19)
+	and(20, 21, 20)
+	cmgt(23, 28, 0)
+	bic(23, 1, 23)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L159
-	shl(17, 17, 2)
-	add(17, 17, 16)
+	CBNZ R16, L158
+	shl(20, 20, 2)
+	add(20, 20, 17)
 	// ring.push
-	shl(30, 17, 3)
+	shl(30, 20, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 13, 15)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 13, 15)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R22)
-	zip1(30, 11, 10)
+	zip1(30, 11, 9)
 	FMOVQ F30, 16(R21)
-	zip2(30, 11, 10)
+	zip2(30, 11, 9)
 	FMOVQ F30, 16(R22)
-	FMOVQ 128(R25), F17
-	add(21, 20, 17)
-	bit(18, 21, 26)
+	FMOVQ 128(R25), F20
+	add(23, 21, 20)
+	bit(13, 23, 1)
 	// PriorityLine.rise
-	orr(21, 26, 26)
+	orr(23, 1, 1)
 L38:
 	ADD $-508, R10, R10
 	CMP $0, R10
-	BLT L160
+	BLT L159
 L39:
-	cmgt(12, 20, 24)
-	and(17, 21, 12)
-	addhn(30, 17, 17)
+	cmgt(6, 21, 0)
+	and(6, 23, 6)
+	orr(12, 0, 0)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L40
-	add(23, 20, 1)
-	sshr(23, 23, 1)
-	cmhi(27, 2, 23)
-	bic(27, 17, 27)
-	addhn(30, 27, 27)
+	add(20, 21, 19)
+	sshr(20, 20, 1)
+	cmhi(24, 28, 20)
+	bic(24, 6, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L162
-	shl(23, 23, 2)
-	add(23, 23, 16)
-	shl(30, 23, 3)
+	CBNZ R16, L161
+	shl(20, 20, 2)
+	add(20, 20, 17)
+	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(23, 30, 31)
-	zip2(27, 30, 31)
+	zip1(20, 30, 31)
+	zip2(24, 30, 31)
 	// place.ahead
-	fcmgt(28, 13, 23)
-	fcmeq(23, 23, 13)
-	cmgt(27, 27, 15)
-	and(23, 23, 27)
-	orr(23, 28, 23)
+	fcmgt(25, 15, 20)
+	fcmeq(20, 20, 15)
+	cmgt(24, 24, 16)
+	and(20, 20, 24)
+	orr(20, 25, 20)
 	// PriorityLine.rise
-	and(23, 23, 17)
-	bic(12, 12, 17)
-	orr(12, 23, 12)
+	and(20, 20, 6)
+	bic(6, 12, 6)
+	orr(12, 20, 6)
 L40:
-	and(21, 21, 12)
-	addhn(30, 21, 21)
+	and(23, 23, 12)
+	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L41
 	// PriorityLine.rise: loop
-	add(12, 20, 1)
-	sshr(12, 12, 1)
-	cmhi(17, 2, 12)
-	bic(17, 21, 17)
-	addhn(30, 17, 17)
+	add(6, 21, 19)
+	sshr(6, 6, 1)
+	cmhi(12, 28, 6)
+	bic(12, 23, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L162
+	shl(12, 6, 2)
+	add(12, 12, 17)
+	cmhi(20, 28, 21)
+	bic(20, 23, 20)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBNZ R16, L163
-	shl(17, 12, 2)
-	add(17, 17, 16)
-	cmhi(23, 2, 20)
-	bic(23, 21, 23)
-	addhn(30, 23, 23)
-	FMOVD F30, R16
-	CBNZ R16, L164
-	shl(23, 20, 2)
-	add(23, 23, 16)
-	shl(30, 17, 3)
+	shl(20, 21, 2)
+	add(20, 20, 17)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(27, 30, 31)
+	zip1(12, 30, 31)
+	zip2(24, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(28, 30, 31)
-	zip2(29, 30, 31)
-	shl(30, 23, 3)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
+	shl(30, 20, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 17, 27)
+	zip1(30, 12, 24)
 	FMOVQ F30, (R19)
-	zip2(30, 17, 27)
+	zip2(30, 12, 24)
 	FMOVQ F30, (R20)
-	zip1(30, 28, 29)
+	zip1(30, 25, 26)
 	FMOVQ F30, 16(R19)
-	zip2(30, 28, 29)
+	zip2(30, 25, 26)
 	FMOVQ F30, 16(R20)
-	bit(20, 12, 21)
+	bit(21, 6, 23)
 	B L38
 L41:
-	cmhi(12, 2, 20)
-	bic(12, 26, 12)
-	addhn(30, 12, 12)
+	cmhi(6, 28, 21)
+	bic(6, 1, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L165
-	shl(12, 20, 2)
-	add(12, 12, 16)
-	shl(30, 12, 3)
+	CBNZ R16, L164
+	shl(6, 21, 2)
+	add(6, 6, 17)
+	shl(30, 6, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 13, 15)
+	zip1(30, 15, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 13, 15)
+	zip2(30, 15, 16)
 	FMOVQ F30, (R22)
-	zip1(30, 11, 10)
+	zip1(30, 11, 9)
 	FMOVQ F30, 16(R21)
-	zip2(30, 11, 10)
+	zip2(30, 11, 9)
 	FMOVQ F30, 16(R22)
 	B L32
 L42:
-	FMOVQ F9, 3920(R24)
+	FMOVQ F5, 3856(R24)
 	// ring.len
-	sub(3, 3, 14)
+	sub(1, 3, 10)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
-	scvtf(3, 3)
+	scvtf(1, 1)
 	// checkFinite
-	fmul(4, 3, 24)
-	fcmeq(4, 24, 4)
-	bic(4, 0, 4)
-	addhn(30, 4, 4)
+	fmul(2, 1, 0)
+	fcmeq(2, 0, 2)
+	bic(2, 18, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L165
 	// Level.areaAt
 	FMOVQ 3344(R24), F16
-	FMOVQ 3952(R24), F4
-	fsub(5, 16, 4)
-	FMOVQ 3936(R24), F10
-	fmul(5, 10, 5)
-	FMOVQ 3968(R24), F11
-	fadd(5, 11, 5)
+	FMOVQ 3888(R24), F2
+	fsub(3, 16, 2)
+	FMOVQ 3872(R24), F4
+	fmul(3, 4, 3)
+	FMOVQ 3904(R24), F6
+	fadd(3, 6, 3)
 	// Level.set
-	bit(11, 5, 0)
-	FMOVQ F11, 3968(R24)
-	bit(10, 3, 0)
-	FMOVQ F10, 3936(R24)
-	bit(4, 16, 0)
-	FMOVQ F4, 3952(R24)
+	bit(6, 3, 18)
+	FMOVQ F6, 3904(R24)
+	bit(4, 1, 18)
+	FMOVQ F4, 3872(R24)
+	bit(2, 16, 18)
+	FMOVQ F2, 3888(R24)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	cmgt(3, 18, 24)
-	and(0, 0, 3)
-	addhn(30, 0, 0)
+	cmgt(1, 13, 0)
+	and(1, 18, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
 	CBZ R16, L49
 	// checkPlace
-	cmeq(3, 24, 18)
-	and(3, 0, 3)
+	cmeq(3, 0, 13)
+	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L166
 	// PriorityLine.At
-	ushr(3, 7, 3)
-	cmgt(5, 2, 24)
-	bic(5, 0, 5)
-	addhn(30, 5, 5)
+	ushr(3, 27, 3)
+	cmgt(9, 28, 0)
+	bic(9, 1, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L168
+	CBNZ R16, L167
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(2, 30, 31)
+	zip1(3, 30, 31)
 	// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-	fsub(2, 2, 6)
-	fcmeq(3, 24, 2)
-	bsl(3, 24, 2)
-	fcmgt(5, 24, 2)
-	fcmgt(6, 2, 24)
-	bit(3, 2, 6)
-	bit(3, 24, 5)
-	FMOVQ 3568(R24), F2
-	cmgt(5, 2, 18)
-	bit(2, 18, 5)
-	scvtf(5, 18)
-	fmul(3, 3, 5)
-	scvtf(2, 2)
-	fdiv(2, 3, 2)
+	fsub(3, 3, 29)
+	fcmeq(9, 0, 3)
+	bsl(9, 0, 3)
+	fcmgt(11, 0, 3)
+	fcmgt(12, 3, 0)
+	bit(9, 3, 12)
+	bit(9, 0, 11)
+	FMOVQ 3568(R24), F3
+	cmgt(11, 3, 13)
+	bit(3, 13, 11)
+	scvtf(11, 13)
+	fmul(9, 9, 11)
+	scvtf(3, 3)
+	fdiv(3, 9, 3)
 	CMP $0, R12
-	BNE L169
+	BNE L168
 	// nameOf
 	MOVD $1099511627776, R12
 	ORR R12, R1, R13
-	VDUP R13, V3.D2
+	VDUP R13, V9.D2
 	// Event.Name
-	FMOVQ 3632(R24), F5
-	FMOVQ 464(R25), F6
-	and(7, 5, 6)
+	FMOVQ 3632(R24), F11
+	FMOVQ 464(R25), F12
+	and(15, 11, 12)
 	// Vector.Cancel
-	cmeq(7, 3, 7)
+	cmeq(15, 9, 15)
 	// Event.Fires
-	FMOVQ 3600(R24), F12
-	FMOVQ 0(R25), F13
-	fcmge(15, 13, 12)
+	FMOVQ 3600(R24), F17
+	FMOVQ 0(R25), F18
+	fcmge(20, 18, 17)
 	// Vector.Cancel
-	and(7, 7, 15)
+	and(15, 15, 20)
 	// Event.Name
-	FMOVQ 3664(R24), F15
-	and(17, 15, 6)
+	FMOVQ 3664(R24), F20
+	and(21, 20, 12)
 	// Vector.Cancel
-	cmeq(17, 3, 17)
+	cmeq(21, 9, 21)
 	// Event.Fires
-	FMOVQ 3648(R24), F20
-	fcmge(21, 13, 20)
+	FMOVQ 3648(R24), F22
+	fcmge(23, 18, 22)
 	// Vector.Cancel
-	and(17, 17, 21)
-	orr(7, 7, 17)
-	and(7, 0, 7)
-	addhn(30, 7, 7)
+	and(21, 21, 23)
+	orr(15, 15, 21)
+	and(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L170
+	CBNZ R16, L169
 L43:
-	orr(7, 24, 24)
+	orr(15, 0, 0)
 	MOVD R9, R14
-	orr(17, 0, 0)
+	orr(21, 1, 1)
 L44:
 	ADD $-42, R10, R10
 	CMP $0, R10
-	BLT L179
+	BLT L178
 L45:
 	CMP $33, R14
-	BHS L181
+	BGE L180
 	LSL $1, R14, R12
 	LSL $4, R12, R12
 	ADD R12, R2, R12
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F1
-	FMOVQ 1664(R23), F21
+	FMOVQ 1536(R23), F0
+	FMOVQ 1664(R23), F19
 	// Event.Fires
-	fcmge(22, 13, 1)
-	and(17, 17, 22)
-	addhn(30, 17, 17)
+	fcmge(23, 18, 0)
+	and(21, 21, 23)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// Vector.Cancel
 	ADD $1, R14, R14
 	CMP $33, R14
-	BGE L182
+	BHS L181
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R2, R15
 	ADD R15<<3, R3, R23
-	FMOVQ 1536(R23), F22
-	FMOVQ 1664(R23), F23
+	FMOVQ 1536(R23), F23
+	FMOVQ 1664(R23), F24
 	// Event.Name
-	and(25, 21, 6)
+	and(25, 19, 12)
 	// Vector.Cancel
-	cmeq(25, 3, 25)
-	orr(25, 25, 7)
-	and(26, 25, 17)
-	bic(7, 7, 17)
-	orr(7, 26, 7)
-	bit(1, 22, 25)
-	bit(21, 23, 25)
+	cmeq(25, 9, 25)
+	orr(25, 25, 15)
+	and(26, 25, 21)
+	bic(15, 15, 21)
+	orr(15, 26, 15)
+	bit(0, 23, 25)
+	bit(19, 24, 25)
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F22
-	bit(22, 1, 17)
-	FMOVQ F22, 1536(R23)
-	FMOVQ 1664(R23), F1
-	bit(1, 21, 17)
-	FMOVQ F1, 1664(R23)
+	FMOVQ 1536(R23), F23
+	bit(23, 0, 21)
+	FMOVQ F23, 1536(R23)
+	FMOVQ 1664(R23), F0
+	bit(0, 19, 21)
+	FMOVQ F0, 1664(R23)
 	B L44
 L46:
 	ADD R2<<3, R3, R23
-	FMOVQ 1280(R23), F1
+	FMOVQ 1280(R23), F0
 	// Event.Fires
-	fcmge(1, 13, 1)
+	fcmge(0, 18, 0)
 	// Vector.Cancel
-	bic(1, 1, 7)
-	and(1, 0, 1)
-	addhn(30, 1, 1)
+	bic(0, 0, 15)
+	and(0, 1, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L183
+	CBNZ R16, L182
 L47:
 	// Sim.after
-	fcmge(1, 2, 24)
-	bic(1, 0, 1)
-	addhn(30, 1, 1)
+	VMOVI $0, V0.B16
+	fcmge(15, 3, 0)
+	bic(15, 1, 15)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L184
+	fadd(3, 16, 3)
+	// Event.Fires
+	fcmge(15, 18, 17)
+	and(15, 1, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBNZ R16, L185
-	fadd(1, 16, 2)
-	// Event.Fires
-	fcmge(2, 13, 12)
-	and(2, 0, 2)
-	addhn(30, 2, 2)
-	FMOVD F30, R16
-	CBNZ R16, L186
 L48:
 	// Vector.Add
-	bit(12, 20, 0)
-	FMOVQ F12, 3600(R24)
-	bit(5, 15, 0)
-	FMOVQ F5, 3632(R24)
-	bit(20, 1, 0)
-	FMOVQ F20, 3648(R24)
-	bit(15, 3, 0)
-	FMOVQ F15, 3664(R24)
+	bit(17, 22, 1)
+	FMOVQ F17, 3600(R24)
+	bit(11, 20, 1)
+	FMOVQ F11, 3632(R24)
+	bit(22, 3, 1)
+	FMOVQ F22, 3648(R24)
+	bit(20, 9, 1)
+	FMOVQ F20, 3664(R24)
 L49:
 	// Service.advance: cores := float64(min(n, v.Pods))
 	ADD R11<<3, R6, R23
-	FMOVQ 2176(R23), F0
-	FMOVQ 3808(R24), F1
+	FMOVQ 2176(R23), F1
 	FMOVQ 3760(R24), F20
-	bit(0, 1, 20)
-	FMOVQ F0, 2176(R23)
+	bit(1, 7, 20)
+	FMOVQ F1, 2176(R23)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	FMOVQ 2560(R23), F0
-	bit(0, 8, 20)
-	FMOVQ F0, 2560(R23)
+	FMOVQ 2560(R23), F1
+	bit(1, 8, 20)
+	FMOVQ F1, 2560(R23)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	FMOVQ 2688(R23), F0
-	FMOVQ 4064(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 2688(R23)
+	FMOVQ 2688(R23), F1
+	FMOVQ 4000(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 2688(R23)
 	// ring.len
-	FMOVQ 3200(R23), F0
-	bit(0, 14, 20)
-	FMOVQ F0, 3200(R23)
+	FMOVQ 3200(R23), F1
+	bit(1, 10, 20)
+	FMOVQ F1, 3200(R23)
 	// PriorityLine.Len
-	FMOVQ 4096(R23), F0
-	bit(0, 18, 20)
-	FMOVQ F0, 4096(R23)
+	FMOVQ 4096(R23), F1
+	bit(1, 13, 20)
+	FMOVQ F1, 4096(R23)
 	// PriorityLine.Push
-	FMOVQ 4224(R23), F0
-	bit(0, 19, 20)
-	FMOVQ F0, 4224(R23)
+	FMOVQ 4224(R23), F1
+	bit(1, 14, 20)
+	FMOVQ F1, 4224(R23)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 4480(R23), F0
-	FMOVQ 4032(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 4480(R23)
-	FMOVQ 4608(R23), F0
-	bit(0, 16, 20)
-	FMOVQ F0, 4608(R23)
+	FMOVQ 4480(R23), F1
+	FMOVQ 3968(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 4480(R23)
+	FMOVQ 4608(R23), F1
+	bit(1, 16, 20)
+	FMOVQ F1, 4608(R23)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
-	FMOVQ 4736(R23), F0
-	FMOVQ 4048(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 4736(R23)
+	FMOVQ 4736(R23), F1
+	FMOVQ 3984(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 4736(R23)
 	// Stream.Draw
-	FMOVQ 5376(R23), F0
-	FMOVQ 3920(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 5376(R23)
+	FMOVQ 5376(R23), F1
+	FMOVQ 3856(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 5376(R23)
 	// Level.set
-	FMOVQ 5504(R23), F0
-	FMOVQ 3936(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 5504(R23)
-	FMOVQ 5632(R23), F0
-	FMOVQ 3952(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 5632(R23)
-	FMOVQ 5760(R23), F0
-	FMOVQ 3968(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 5760(R23)
+	FMOVQ 5504(R23), F1
+	FMOVQ 3872(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 5504(R23)
+	FMOVQ 5632(R23), F1
+	FMOVQ 3888(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 5632(R23)
+	FMOVQ 5760(R23), F1
+	FMOVQ 3904(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 5760(R23)
 	// Level.Add
-	FMOVQ 5888(R23), F0
-	FMOVQ 3984(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 5888(R23)
+	FMOVQ 5888(R23), F1
+	FMOVQ 3920(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 5888(R23)
 	// Level.set
-	FMOVQ 6016(R23), F0
-	FMOVQ 4000(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 6016(R23)
-	FMOVQ 6144(R23), F0
-	FMOVQ 4016(R24), F1
-	bit(0, 1, 20)
-	FMOVQ F0, 6144(R23)
+	FMOVQ 6016(R23), F1
+	FMOVQ 3936(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 6016(R23)
+	FMOVQ 6144(R23), F1
+	FMOVQ 3952(R24), F2
+	bit(1, 2, 20)
+	FMOVQ F1, 6144(R23)
 	// Mesh.Handle: for i := range m.Services {
 	ADD $1, R1, R1
-	VMOVI $0, V0.B16
 	B L22
 L50:
 	MOVD R10, 3328(R24)
@@ -3066,7 +3012,7 @@ L50:
 	and(5, 10, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L188
+	CBNZ R16, L187
 L51:
 	// Vector.Add
 	FMOVQ 3648(R24), F8
@@ -3098,7 +3044,7 @@ L52:
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L189
 	FMOVQ 352(R25), F10
 	VMOV V4.D[0], R16
 	VMOV V10.D[0], R17
@@ -3120,14 +3066,14 @@ L52:
 	MOVD 136(R0), R2
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3140,14 +3086,14 @@ L52:
 	add(15, 15, 17)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4320, R24, R26
+	ADD $4272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2688(R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4320, R24, R26
+	ADD $4272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3160,14 +3106,14 @@ L52:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3179,14 +3125,14 @@ L52:
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3199,14 +3145,14 @@ L52:
 	add(19, 19, 20)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3219,14 +3165,14 @@ L52:
 	add(20, 20, 21)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1120, R24, R26
+	ADD $1072, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5888(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1120, R24, R26
+	ADD $1072, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3239,14 +3185,14 @@ L52:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $992, R24, R26
+	ADD $944, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6016(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $992, R24, R26
+	ADD $944, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3258,14 +3204,14 @@ L52:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $864, R24, R26
+	ADD $816, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6144(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $864, R24, R26
+	ADD $816, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3278,14 +3224,14 @@ L52:
 	add(23, 23, 24)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3328,7 +3274,7 @@ L53:
 	bic(27, 3, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L191
+	CBNZ R16, L190
 	// Level.areaAt
 	FMOVQ 3344(R24), F27
 	fsub(21, 27, 21)
@@ -3341,7 +3287,7 @@ L53:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3349,7 +3295,7 @@ L53:
 	zip2(30, 14, 14)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3361,7 +3307,7 @@ L53:
 	add(14, 14, 21)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4320, R24, R26
+	ADD $4272, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3369,7 +3315,7 @@ L53:
 	zip2(30, 15, 15)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4320, R24, R26
+	ADD $4272, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3381,7 +3327,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3389,7 +3335,7 @@ L53:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3400,7 +3346,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3408,7 +3354,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3420,7 +3366,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3428,7 +3374,7 @@ L53:
 	zip2(30, 19, 19)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3440,7 +3386,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1120, R24, R26
+	ADD $1072, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3448,7 +3394,7 @@ L53:
 	zip2(30, 26, 26)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1120, R24, R26
+	ADD $1072, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3460,7 +3406,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $992, R24, R26
+	ADD $944, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3468,7 +3414,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $992, R24, R26
+	ADD $944, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3479,7 +3425,7 @@ L53:
 	add(11, 11, 14)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $864, R24, R26
+	ADD $816, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3487,7 +3433,7 @@ L53:
 	zip2(30, 20, 20)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $864, R24, R26
+	ADD $816, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3519,7 +3465,7 @@ L54:
 	CBZ R16, L59
 	MOVD 3312(R24), R1
 	CMP $1, R1
-	BEQ L192
+	BEQ L191
 L55:
 	MOVD 136(R0), R2
 	MOVD 2888(R24), R3
@@ -3534,7 +3480,7 @@ L55:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L193
+	CBNZ R16, L192
 L56:
 	scvtf(10, 11)
 	FMOVQ 528(R25), F13
@@ -3548,7 +3494,7 @@ L56:
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L193
 L57:
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -3563,7 +3509,7 @@ L57:
 	bic(11, 0, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L195
+	CBNZ R16, L194
 	xtn(30, 10)
 	xtn(31, 3)
 	umull(10, 30, 31)
@@ -3588,7 +3534,7 @@ L57:
 	bic(19, 0, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L195
 L58:
 	// Tally.addAdmitted
 	fsub(1, 1, 17)
@@ -3628,7 +3574,7 @@ L59:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L198
+	CBNZ R16, L197
 	FMOVQ 336(R25), F4
 	xtn(30, 2)
 	xtn(31, 4)
@@ -3809,7 +3755,7 @@ L60:
 	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L199
+	CBNZ R16, L198
 	// next
 	FMOVQ 2944(R24), F19
 	FMOVQ 2912(R24), F22
@@ -3853,7 +3799,7 @@ L60:
 	bic(17, 12, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L200
+	CBNZ R16, L199
 	FMOVQ 3344(R24), F17
 	fadd(16, 17, 16)
 	// nameOf
@@ -3864,7 +3810,7 @@ L60:
 	and(28, 12, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L200
 L61:
 	// Vector.Add
 	bit(6, 8, 12)
@@ -3915,7 +3861,7 @@ L64:
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L201
 	FMOVQ 336(R25), F6
 	xtn(30, 4)
 	xtn(31, 6)
@@ -3937,7 +3883,7 @@ L64:
 	bic(11, 1, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L203
+	CBNZ R16, L202
 	FMOVQ 352(R25), F11
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
@@ -3985,7 +3931,7 @@ L64:
 	bic(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L203
 	add(9, 14, 9)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -4026,7 +3972,7 @@ L64:
 	bic(22, 19, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L204
 	xtn(30, 13)
 	xtn(31, 6)
 	umull(22, 30, 31)
@@ -4055,7 +4001,7 @@ L65:
 	bic(20, 1, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L205
 	xtn(30, 21)
 	xtn(31, 6)
 	umull(20, 30, 31)
@@ -4096,7 +4042,7 @@ L65:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L207
+	CBNZ R16, L206
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -4107,6 +4053,49 @@ L65:
 	VMOV R16, V4.D[1]
 	add(7, 4, 12)
 	bit(3, 7, 1)
+	// ring.len
+	shl(20, 4, 4)
+	MOVD 2888(R24), R1
+	VDUP R1, V22.D2
+	FMOVQ 192(R25), F23
+	add(22, 22, 23)
+	add(20, 20, 22)
+	MOVD 136(R0), R2
+	VMOV V20.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3632, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F31
+	zip1(20, 30, 31)
+	shl(22, 4, 4)
+	VDUP R1, V24.D2
+	add(24, 24, 23)
+	add(22, 22, 24)
+	VMOV V22.D[0], R16
+	ADD R16<<3, R2, R16
+	ADD $3760, R24, R26
+	VMOV V1.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F30
+	VMOV V22.D[1], R16
+	ADD R16<<3, R2, R16
+	ADD $3760, R24, R26
+	VMOV V1.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F31
+	zip1(22, 30, 31)
+	sub(24, 20, 22)
 	// ring.at
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -4116,72 +4105,29 @@ L65:
 	VMOV V30.D[1], R22
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
-	zip1(20, 30, 31)
-	zip2(22, 30, 31)
-	// ring.len
-	shl(23, 4, 4)
-	MOVD 2888(R24), R1
-	VDUP R1, V24.D2
-	FMOVQ 192(R25), F25
-	add(24, 24, 25)
-	add(23, 23, 24)
-	MOVD 136(R0), R2
-	VMOV V23.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3680, R24, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3328(R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3680, R24, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3328(R16), F31
-	zip1(23, 30, 31)
-	shl(24, 4, 4)
-	VDUP R1, V26.D2
-	add(26, 26, 25)
-	add(24, 24, 26)
-	VMOV V24.D[0], R16
-	ADD R16<<3, R2, R16
-	ADD $3808, R24, R26
-	VMOV V1.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3200(R16), F30
-	VMOV V24.D[1], R16
-	ADD R16<<3, R2, R16
-	ADD $3808, R24, R26
-	VMOV V1.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3200(R16), F31
-	zip1(24, 30, 31)
-	sub(26, 23, 24)
+	zip1(25, 30, 31)
+	zip2(26, 30, 31)
 	// ring.push
-	cmeq(27, 22, 26)
+	cmeq(27, 26, 24)
 	and(27, 1, 27)
-	orr(28, 22, 22)
+	orr(28, 26, 26)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L207
 L66:
 	// ring.at
-	ushr(20, 20, 3)
-	FMOVQ 304(R25), F22
-	add(24, 28, 22)
-	and(24, 23, 24)
+	ushr(22, 25, 3)
+	FMOVQ 304(R25), F24
+	add(25, 28, 24)
+	and(25, 20, 25)
 	cmgt(26, 28, 18)
 	bic(26, 1, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L221
-	add(20, 24, 20)
+	CBNZ R16, L220
+	add(22, 25, 22)
 	// ring.push
-	shl(30, 20, 3)
+	shl(30, 22, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
@@ -4190,15 +4136,15 @@ L66:
 	FMOVD F21, (R19)
 	zip2(30, 21, 21)
 	FMOVD F30, (R20)
-	add(20, 23, 14)
+	add(20, 20, 14)
 	// ring.len
 	shl(4, 4, 4)
 	VDUP R1, V21.D2
-	add(21, 21, 25)
+	add(21, 21, 23)
 	add(4, 4, 21)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3680, R24, R26
+	ADD $3632, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4206,7 +4152,7 @@ L66:
 	zip2(30, 20, 20)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3680, R24, R26
+	ADD $3632, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4225,8 +4171,8 @@ L66:
 	orr(1, 20, 1)
 	FMOVQ F1, 3440(R24)
 L67:
-	FMOVQ F2, 4080(R24)
-	FMOVQ F3, 4096(R24)
+	FMOVQ F2, 4016(R24)
+	FMOVQ F3, 4032(R24)
 	// advance
 	FMOVQ 3424(R24), F1
 	and(1, 0, 1)
@@ -4247,7 +4193,7 @@ L67:
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L222
+	CBNZ R16, L221
 	FMOVQ 336(R25), F9
 	xtn(30, 7)
 	xtn(31, 9)
@@ -4324,7 +4270,7 @@ L67:
 	orr(23, 7, 7)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L223
+	CBNZ R16, L222
 L68:
 	bic(18, 14, 23)
 	addhn(30, 18, 18)
@@ -4364,7 +4310,7 @@ L68:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L261
+	CBNZ R16, L260
 	add(17, 17, 19)
 	FMOVQ 384(R25), F19
 	bit(24, 19, 13)
@@ -4433,7 +4379,7 @@ L72:
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L261
 	FMOVQ 352(R25), F13
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -4454,14 +4400,14 @@ L72:
 	MOVD 136(R0), R2
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4475,7 +4421,7 @@ L72:
 	add(14, 14, 20)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4483,7 +4429,7 @@ L72:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4502,8 +4448,8 @@ L72:
 	orr(1, 17, 1)
 	FMOVQ F1, 3440(R24)
 L73:
-	FMOVQ F4, 4112(R24)
-	FMOVQ F5, 4128(R24)
+	FMOVQ F4, 4048(R24)
+	FMOVQ F5, 4064(R24)
 	// advance
 	FMOVQ 3440(R24), F1
 	and(1, 0, 1)
@@ -4517,8 +4463,8 @@ L73:
 	FMOVQ 3472(R24), F6
 	FMOVQ F6, 3408(R24)
 	MOVD $1, R17
-	MOVD R17, 6960(R24)
-	B L443
+	MOVD R17, 6912(R24)
+	B L442
 L74:
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 3488(R24), F0
@@ -4544,7 +4490,7 @@ L74:
 	FMOVD F30, R16
 	CBZ R16, L83
 	// Mesh.finish: if c.parent == 0 {
-	FMOVQ 4128(R24), F13
+	FMOVQ 4064(R24), F13
 	cmeq(14, 1, 13)
 	bic(2, 2, 14)
 	addhn(30, 2, 2)
@@ -4556,7 +4502,7 @@ L74:
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L263
+	CBNZ R16, L262
 	FMOVQ 960(R25), F14
 	orr(15, 13, 14)
 	// Event.Name
@@ -4581,7 +4527,7 @@ L74:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L264
+	CBNZ R16, L263
 L75:
 	orr(17, 1, 1)
 	MOVD $1, R3
@@ -4590,10 +4536,10 @@ L75:
 L76:
 	ADD $-42, R4, R4
 	CMP $0, R4
-	BLT L272
+	BLT L271
 L77:
 	CMP $33, R3
-	BHS L274
+	BGE L273
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -4609,7 +4555,7 @@ L77:
 	// Vector.Cancel
 	ADD $1, R3, R3
 	CMP $33, R3
-	BGE L275
+	BHS L274
 	LSL $1, R3, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -4645,10 +4591,10 @@ L78:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L276
+	CBNZ R16, L275
 L79:
 	// Mesh.finish: if ok {
-	FMOVQ 4112(R24), F15
+	FMOVQ 4048(R24), F15
 	and(15, 2, 15)
 	bic(2, 2, 15)
 	addhn(30, 15, 15)
@@ -4660,7 +4606,7 @@ L79:
 	bic(19, 15, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L278
+	CBNZ R16, L277
 	FMOVQ 336(R25), F19
 	xtn(30, 13)
 	xtn(31, 19)
@@ -4694,7 +4640,7 @@ L79:
 	and(26, 15, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L279
+	CBNZ R16, L278
 L80:
 	// Vector.Add
 	bit(9, 11, 15)
@@ -4716,7 +4662,7 @@ L81:
 	and(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L281
+	CBNZ R16, L280
 L82:
 	// Vector.Add
 	bit(9, 11, 2)
@@ -4735,7 +4681,7 @@ L83:
 	FMOVD F30, R16
 	CBZ R16, L85
 	// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-	FMOVQ 4096(R24), F8
+	FMOVQ 4032(R24), F8
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -4750,11 +4696,11 @@ L83:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L283
+	CBNZ R16, L282
 	FMOVQ 3344(R24), F13
 	fadd(8, 13, 8)
 	// nameOf
-	FMOVQ 4080(R24), F13
+	FMOVQ 4016(R24), F13
 	FMOVQ 960(R25), F14
 	orr(13, 13, 14)
 	// Event.Fires
@@ -4763,7 +4709,7 @@ L83:
 	and(16, 0, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L284
+	CBNZ R16, L283
 L84:
 	// Vector.Add
 	bit(9, 5, 0)
@@ -4809,13 +4755,13 @@ L86:
 L87:
 	ADD $-37, R2, R2
 	CMP $0, R2
-	BLT L286
+	BLT L285
 L88:
 	CMP $32, R1
 	BGE L89
 	// Vector.insert: loop
 	CMP $33, R1
-	BHS L288
+	BGE L287
 	LSL $1, R1, R4
 	LSL $4, R4, R4
 	ADD R4, R8, R4
@@ -4855,7 +4801,7 @@ L89:
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L289
+	CBNZ R16, L288
 L90:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
@@ -4876,7 +4822,7 @@ L91:
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L291
+	CBNZ R16, L290
 L92:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
@@ -4892,12 +4838,12 @@ L92:
 L93:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L421
+	BLT L420
 L94:
 	// Vector.replaceFirst: loop
 	ADD $1, R2, R4
 	CMP $33, R4
-	BHS L423
+	BHS L422
 	LSL $1, R4, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -4910,7 +4856,7 @@ L94:
 	bit(5, 1, 7)
 	bit(6, 2, 7)
 	CMP $33, R2
-	BHS L424
+	BGE L423
 	LSL $1, R2, R2
 	LSL $4, R2, R2
 	ADD R2, R8, R2
@@ -5011,7 +4957,7 @@ L95:
 L96:
 	ADD $-243, R1, R1
 	CMP $0, R1
-	BLT L425
+	BLT L424
 L97:
 	MOVD 2848(R24), R2
 	ADD $2, R2, R2
@@ -5022,10 +4968,10 @@ L97:
 	RET
 L98:
 	// report a panic
-	MOVD 4144(R24), R1
+	MOVD 4080(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 4152(R24), R2
+	MOVD 4088(R24), R2
 	MOVD R2, 200(R0)
 	MOVD 2848(R24), R2
 	ADD R1, R2, R2
@@ -5042,8 +4988,8 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6968(R24)
-	B L533
+	MOVD R17, 6920(R24)
+	B L532
 L100:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
@@ -5086,9 +5032,9 @@ L102:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
-	MOVD ZR, 4152(R24)
+	MOVD ZR, 4088(R24)
 	B L98
 L103:
 	// refuse
@@ -5096,10 +5042,10 @@ L103:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F15, (R24)
 	MOVD $50331649, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L104:
 	ADD R8<<3, R3, R23
@@ -5132,8 +5078,8 @@ L104:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6968(R24)
-	B L533
+	MOVD R17, 6920(R24)
+	B L532
 L105:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F26
@@ -5158,145 +5104,145 @@ L106:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F15, (R24)
 	MOVD $67108866, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L107:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F28, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L108:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L109:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $5, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L110:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	MOVD $452984838, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L111:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F20, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $452984839, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L112:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F7, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984840, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L113:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6968(R24)
-	B L533
+	MOVD R17, 6920(R24)
+	B L532
 L114:
 	MOVD $32768, R1
 	B L11
 L115:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $452984841, R17
-	MOVD R17, 4152(R24)
-	B L98
-L116:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984841, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
+	B L98
+L116:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F6, 16(R24)
+	MOVD $452984841, R17
+	MOVD R17, 4088(R24)
 	B L98
 L117:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984842, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L118:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984842, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L119:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F16, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984843, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L120:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6968(R24)
-	B L533
+	MOVD R17, 6920(R24)
+	B L532
 L121:
 	MOVD $32768, R1
 	B L15
@@ -5305,73 +5251,73 @@ L122:
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F22, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984844, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L123:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984845, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L124:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984845, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L125:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $452984846, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L126:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L127:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $15, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L128:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6968(R24)
-	B L533
+	MOVD R17, 6920(R24)
+	B L532
 L129:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
@@ -5379,117 +5325,105 @@ L129:
 	MOVD 136(R0), R6
 	B L23
 L130:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	MOVD R2, 4144(R24)
-	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $16, R17
-	MOVD R17, 4152(R24)
-	B L98
-L131:
-	fcvtzs(1, 2)
-	fcmgt(16, 0, 2)
-	FMOVQ 112(R25), F12
-	bsl(16, 12, 0)
-	FMOVQ 992(R25), F12
-	fcmge(12, 2, 12)
-	bit(16, 1, 12)
-	FMOVQ 1008(R25), F1
-	fcmge(2, 2, 1)
-	FMOVQ 1024(R25), F12
-	bit(16, 12, 2)
-	bit(22, 16, 21)
-	FMOVQ 3344(R24), F16
-	FMOVQ 3856(R24), F12
-	FMOVQ 64(R25), F1
+	fcvtzs(27, 18)
+	fcmgt(17, 0, 18)
+	FMOVQ 112(R25), F4
+	bsl(17, 4, 0)
+	FMOVQ 992(R25), F4
+	fcmge(4, 18, 4)
+	bit(17, 27, 4)
+	FMOVQ 1008(R25), F4
+	fcmge(18, 18, 4)
+	FMOVQ 1024(R25), F27
+	bit(17, 27, 18)
+	bit(28, 17, 29)
+	FMOVQ 3168(R24), F4
+	FMOVQ 64(R25), F17
+	FMOVQ 416(R25), F27
 	B L25
-L132:
+L131:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6968(R24)
-	B L533
-L133:
+	MOVD R17, 6920(R24)
+	B L532
+L132:
 	MOVD $32768, R10
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	B L27
-L134:
-	FMOVQ 3216(R24), F17
-	bic(23, 0, 17)
-	addhn(30, 23, 23)
+L133:
+	FMOVQ 3216(R24), F19
+	bic(20, 18, 19)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L28
 	// refuseDelay
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ 3200(R24), F0
 	FMOVQ F0, (R24)
 	MOVD $536870914, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L135:
+L134:
 	// refuseID
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
-	MOVD $536870929, R17
-	MOVD R17, 4152(R24)
-	MOVD R2, 4144(R24)
+	MOVD $536870928, R17
+	MOVD R17, 4088(R24)
+	MOVD R2, 4080(R24)
 	B L98
-L136:
+L135:
 	MOVD R10, 3328(R24)
-	FMOVQ F17, 4160(R24)
+	FMOVQ F19, 4096(R24)
 	// Vector.Add
 	MOVD $32, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F11, 4192(R24)
-	FMOVQ F12, 4208(R24)
-	MOVD ZR, 6976(R24)
-	B L525
-L137:
+	MOVD R17, 4112(R24)
+	FMOVQ F5, 4128(R24)
+	FMOVQ F6, 4144(R24)
+	MOVD ZR, 6928(R24)
+	B L524
+L136:
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 3328(R24), R10
 	B L29
-L138:
+L137:
 	// refuseInfinite
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F23, (R24)
-	MOVD $553648146, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F22, (R24)
+	MOVD $553648145, R17
+	MOVD R17, 4088(R24)
 	B L98
-L139:
+L138:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6968(R24)
-	B L533
-L140:
+	MOVD R17, 6920(R24)
+	B L532
+L139:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	B L33
-L141:
-	FMOVQ 3616(R24), F11
-	and(12, 26, 11)
+L140:
+	FMOVQ 4032(R24), F11
+	and(12, 1, 11)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L34
@@ -5498,24 +5432,25 @@ L141:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $234881043, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $234881042, R17
+	MOVD R17, 4088(R24)
 	B L98
-L142:
+L141:
+	FMOVQ F7, 4160(R24)
 	ADD R11<<3, R6, R23
-	FMOVQ 4864(R23), F13
-	FMOVQ 4992(R23), F15
-	FMOVQ 5120(R23), F16
-	FMOVQ 5248(R23), F17
+	FMOVQ 4864(R23), F15
+	FMOVQ 4992(R23), F16
+	FMOVQ 5120(R23), F17
+	FMOVQ 5248(R23), F20
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	FMOVQ 384(R23), F20
-	FMOVQ 512(R23), F21
-	FMOVQ 640(R23), F23
-	FMOVQ 768(R23), F27
-	FMOVQ 896(R23), F28
-	FMOVQ 1024(R23), F29
-	ushr(29, 29, 3)
+	FMOVQ 384(R23), F21
+	FMOVQ 512(R23), F23
+	FMOVQ 640(R23), F24
+	FMOVQ 768(R23), F25
+	FMOVQ 896(R23), F26
+	FMOVQ 1024(R23), F7
+	ushr(7, 7, 3)
 	// Stream.Draw
 	MOVD 2848(R24), R8
 	MOVD 168(R0), R15
@@ -5525,98 +5460,99 @@ L142:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R15)
-	FMOVQ F13, 128(R15)
-	FMOVQ F15, 256(R15)
-	FMOVQ F16, 384(R15)
-	FMOVQ F17, 512(R15)
-	FMOVQ F9, 640(R15)
-	FMOVQ 3792(R24), F13
-	FMOVQ F13, 768(R15)
-	FMOVQ F20, 896(R15)
-	FMOVQ F21, 1024(R15)
-	FMOVQ F23, 1152(R15)
-	FMOVQ F27, 1280(R15)
-	FMOVQ F28, 1408(R15)
-	FMOVQ F29, 1536(R15)
+	FMOVQ F15, 128(R15)
+	FMOVQ F16, 256(R15)
+	FMOVQ F17, 384(R15)
+	FMOVQ F20, 512(R15)
+	FMOVQ F5, 640(R15)
+	FMOVQ 3792(R24), F15
+	FMOVQ F15, 768(R15)
+	FMOVQ F21, 896(R15)
+	FMOVQ F23, 1024(R15)
+	FMOVQ F24, 1152(R15)
+	FMOVQ F25, 1280(R15)
+	FMOVQ F26, 1408(R15)
+	FMOVQ F7, 1536(R15)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6968(R24)
-	B L533
-L143:
+	MOVD R17, 6920(R24)
+	B L532
+L142:
 	MOVD 168(R0), R3
-	FMOVQ 128(R3), F15
-	bit(9, 15, 12)
-	and(15, 15, 12)
+	FMOVQ 128(R3), F7
+	bit(5, 7, 12)
+	and(7, 7, 12)
 	MOVD 112(R0), R4
-	VMOV V15.D[0], R16
+	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V15.D[1], R16
+	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	bit(11, 15, 12)
+	zip1(7, 30, 31)
+	bit(11, 7, 12)
 	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD 88(R0), R3
+	FMOVQ 4160(R24), F7
 	B L35
-L144:
-	FMOVQ 4080(R24), F12
-	bic(13, 26, 12)
-	addhn(30, 13, 13)
+L143:
+	FMOVQ 4048(R24), F12
+	bic(15, 1, 12)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L36
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F10, (R24)
-	FMOVQ 3840(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $251658260, R17
-	MOVD R17, 4152(R24)
-	B L98
-L145:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD $268435477, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F9, (R24)
+	FMOVQ 3616(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $251658259, R17
+	MOVD R17, 4088(R24)
 	B L98
-L146:
-	FMOVQ F6, 4096(R24)
-	FMOVQ F22, 4112(R24)
-	FMOVQ F25, 4128(R24)
-	FMOVQ F0, 4160(R24)
-	FMOVQ F9, 3920(R24)
-	FMOVQ F19, 4224(R24)
+L144:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD $268435476, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
+L145:
+	FMOVQ F29, 4064(R24)
+	FMOVQ F2, 4096(R24)
+	FMOVQ F22, 4128(R24)
+	FMOVQ F18, 4144(R24)
+	FMOVQ F7, 4160(R24)
+	FMOVQ F14, 4176(R24)
 	// PriorityLine.Push
 	ADD R11<<3, R6, R23
-	FMOVQ 4352(R23), F21
+	FMOVQ 4352(R23), F23
 	// limit.length
-	cmeq(23, 24, 21)
-	FMOVQ 1040(R25), F27
-	bit(21, 27, 23)
+	cmeq(24, 0, 23)
+	FMOVQ 1040(R25), F25
+	bit(23, 25, 24)
 	// ring.push
-	cmgt(16, 21, 16)
-	bic(16, 17, 16)
-	addhn(30, 16, 16)
+	cmgt(17, 23, 17)
+	bic(17, 20, 17)
+	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L152
 	// ring.double
-	shl(16, 2, 1)
-	FMOVQ 1056(R25), F21
-	cmgt(23, 16, 21)
-	bif(16, 21, 23)
+	shl(17, 28, 1)
+	FMOVQ 1056(R25), F23
+	cmgt(24, 17, 23)
+	bif(17, 23, 24)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 3776(R24), F23
-	FMOVQ 1072(R25), F28
-	add(29, 23, 28)
+	FMOVQ 3776(R24), F24
+	FMOVQ 1072(R25), F26
+	add(25, 24, 26)
 	// ring.double
 	MOVD 168(R0), R15
 	MOVD $32, R17
@@ -5624,390 +5560,404 @@ L146:
 	MOVD ZR, 24(R15)
 	MOVD 2848(R24), R7
 	MOVD R7, (R15)
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	MOVD R3, 8(R15)
-	FMOVQ F29, 128(R15)
-	FMOVQ F16, 256(R15)
+	FMOVQ F25, 128(R15)
+	FMOVQ F17, 256(R15)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6968(R24)
-	B L533
-L147:
+	MOVD R17, 6920(R24)
+	B L532
+L146:
 	// ring.at
-	shl(30, 23, 3)
+	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
-	zip1(16, 30, 31)
-	zip2(29, 30, 31)
+	zip1(17, 30, 31)
+	zip2(25, 30, 31)
 	// ring.double
-	bit(7, 16, 17)
-	orr(27, 2, 2)
-	bit(2, 29, 17)
+	bit(27, 17, 20)
+	orr(23, 28, 28)
+	bit(28, 25, 20)
 	// ring.at
-	ushr(16, 16, 3)
-	add(21, 29, 1)
-	cmgt(28, 29, 24)
-	FMOVQ F28, 3824(R24)
+	ushr(17, 17, 3)
+	add(26, 25, 19)
+	cmgt(12, 25, 0)
+	FMOVQ F12, 3808(R24)
 	// ring.double
-	add(12, 27, 1)
-	mvn(1, 28)
-	and(1, 1, 17)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	add(19, 23, 19)
+	mvn(24, 12)
+	and(24, 24, 20)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R9, R8, R3
-	orr(1, 5, 5)
-	FMOVQ 128(R25), F0
-L148:
+	orr(24, 4, 4)
+	FMOVQ 128(R25), F2
+L147:
 	ADD $-786, R10, R10
 	CMP $0, R10
-	BLT L155
-L149:
-	cmeq(5, 20, 1)
-	bic(17, 17, 5)
-	addhn(30, 17, 17)
-	FMOVD F30, R16
-	CBZ R16, L152
-	// ring.double: loop
-	and(5, 1, 27)
-	cmeq(5, 24, 5)
-	bic(5, 17, 5)
-	addhn(30, 5, 5)
+	BLT L154
+L148:
+	cmeq(4, 21, 24)
+	bic(20, 20, 4)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L151
-	// ring.at
-	and(6, 1, 21)
-	CMP $1, R3
-	BEQ L157
-L150:
-	shl(6, 6, 2)
-	add(6, 6, 16)
-	// ring.double
-	and(9, 1, 12)
-	cmhi(19, 29, 9)
-	bic(19, 5, 19)
-	addhn(30, 19, 19)
+	// ring.double: loop
+	and(4, 24, 23)
+	cmeq(4, 0, 4)
+	bic(4, 20, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L158
-	shl(9, 9, 2)
-	add(9, 9, 16)
-	shl(30, 9, 3)
+	CBZ R16, L150
+	// ring.at
+	and(6, 24, 26)
+	CMP $1, R3
+	BEQ L156
+L149:
+	shl(6, 6, 2)
+	add(6, 6, 17)
+	// ring.double
+	and(7, 24, 19)
+	cmhi(12, 25, 7)
+	bic(12, 4, 12)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBNZ R16, L157
+	shl(7, 7, 2)
+	add(7, 7, 17)
+	shl(30, 7, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(9, 30, 31)
-	zip2(19, 30, 31)
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(14, 30, 31)
+	zip2(18, 30, 31)
 	shl(30, 6, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(5, 30, 31)
+	zip1(4, 30, 31)
 	zip2(6, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(25, 30, 31)
-	zip2(28, 30, 31)
-	zip1(30, 9, 19)
+	zip1(22, 30, 31)
+	zip2(29, 30, 31)
+	zip1(30, 7, 12)
 	FMOVQ F30, (R19)
-	zip2(30, 9, 19)
+	zip2(30, 7, 12)
 	FMOVQ F30, (R20)
-	zip1(30, 22, 23)
+	zip1(30, 14, 18)
 	FMOVQ F30, 16(R19)
-	zip2(30, 22, 23)
+	zip2(30, 14, 18)
 	FMOVQ F30, 16(R20)
-	zip1(30, 5, 6)
+	zip1(30, 4, 6)
 	FMOVQ F30, (R21)
-	zip2(30, 5, 6)
+	zip2(30, 4, 6)
 	FMOVQ F30, (R22)
-	zip1(30, 25, 28)
+	zip1(30, 22, 29)
 	FMOVQ F30, 16(R21)
-	zip2(30, 25, 28)
+	zip2(30, 22, 29)
 	FMOVQ F30, 16(R22)
+L150:
+	add(24, 24, 2)
+	B L147
 L151:
-	add(1, 1, 0)
-	B L148
-L152:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD 88(R0), R3
-	FMOVQ 304(R25), F1
-	FMOVQ 4096(R24), F6
-	FMOVQ 4112(R24), F22
-	FMOVQ 4128(R24), F25
-	FMOVQ 3904(R24), F5
-	FMOVQ 4160(R24), F0
-	FMOVQ 3920(R24), F9
+	FMOVQ 304(R25), F19
+	FMOVQ 4064(R24), F29
+	FMOVQ 4096(R24), F2
+	FMOVQ 4128(R24), F22
+	FMOVQ 3840(R24), F4
+	FMOVQ 4144(R24), F18
+	FMOVQ 4160(R24), F7
+	FMOVQ 4016(R24), F6
 	FMOVQ 112(R25), F12
-	FMOVQ 4224(R24), F19
+	FMOVQ 4176(R24), F14
 	B L37
-L153:
-	and(0, 16, 23)
+L152:
+	and(0, 17, 24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L154
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F21, (R24)
-	MOVD $268435479, R17
-	MOVD R17, 4152(R24)
-	B L98
-L154:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F21, (R24)
-	MOVD $268435478, R17
-	MOVD R17, 4152(R24)
-	B L98
-L155:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 6968(R24)
-	B L533
-L156:
-	MOVD $32768, R10
-	B L149
-L157:
-	FMOVQ 3824(R24), F9
-	bic(19, 5, 9)
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L150
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4152(R24)
-	B L98
-L158:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD $268435480, R17
-	MOVD R17, 4152(R24)
-	B L98
-L159:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	FMOVQ F17, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
-	B L98
-L160:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD ZR, 6968(R24)
-	B L533
-L161:
-	MOVD $32768, R10
-	MOVD 112(R0), R4
-	MOVD 136(R0), R6
-	MOVD 88(R0), R3
-	B L39
-L162:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	FMOVQ F23, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435468, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
-	B L98
-L163:
+	CBNZ R16, L153
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F12, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F23, (R24)
+	MOVD $268435478, R17
+	MOVD R17, 4088(R24)
 	B L98
-L164:
+L153:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F23, (R24)
+	MOVD $268435477, R17
+	MOVD R17, 4088(R24)
+	B L98
+L154:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $21, R17
+	MOVD R17, 6920(R24)
+	B L532
+L155:
+	MOVD $32768, R10
+	B L148
+L156:
+	FMOVQ 3808(R24), F7
+	bic(12, 4, 7)
+	addhn(30, 12, 12)
+	FMOVD F30, R16
+	CBZ R16, L149
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F6, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $268435475, R17
+	MOVD R17, 4088(R24)
+	B L98
+L157:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $268435479, R17
+	MOVD R17, 4088(R24)
+	B L98
+L158:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	FMOVQ F20, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435475, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
 	B L98
-L165:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	FMOVQ F20, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $268435470, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
-	B L98
-L166:
-	// refuseInfinite
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F3, (R24)
-	MOVD $301989906, R17
-	MOVD R17, 4152(R24)
-	B L98
-L167:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $335544327, R17
-	MOVD R17, 4152(R24)
-	B L98
-L168:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F2, 16(R24)
-	MOVD $335544328, R17
-	MOVD R17, 4152(R24)
-	B L98
-L169:
-	// refuseID
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R2
-	MOVD R2, 4144(R24)
-	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
-	MOVD $352321553, R17
-	MOVD R17, 4152(R24)
-	B L98
-L170:
-	MOVD R8, R14
-	FMOVQ 48(R25), F17
-L171:
-	ADD $-183, R10, R10
-	CMP $0, R10
-	BLT L175
-L172:
-	CMP $2, R14
-	BGE L174
-	// Vector.Cancel: loop
-	// Event.Fires
-	fcmge(21, 13, 12)
-	and(21, 7, 21)
-	addhn(30, 21, 21)
-	FMOVD F30, R16
-	CBNZ R16, L177
-L173:
-	// Vector.Add
-	bit(12, 20, 7)
-	bit(5, 15, 7)
-	bit(20, 17, 7)
-	bit(15, 24, 7)
-	// Vector.Cancel
-	ADD $1, R14, R14
-	B L171
-L174:
-	MOVD $1099511627776, R12
-	B L43
-L175:
+L159:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $29, R17
-	MOVD R17, 6968(R24)
-	B L533
-L176:
+	MOVD ZR, 6920(R24)
+	B L532
+L160:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L172
-L177:
+	B L39
+L161:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F20, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435468, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
+L162:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F6, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
+L163:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F21, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
+L164:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	FMOVQ F21, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $268435470, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
+L165:
+	// refuseInfinite
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F1, (R24)
+	MOVD $301989905, R17
+	MOVD R17, 4088(R24)
+	B L98
+L166:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $335544327, R17
+	MOVD R17, 4088(R24)
+	B L98
+L167:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F28, 16(R24)
+	MOVD $335544328, R17
+	MOVD R17, 4088(R24)
+	B L98
+L168:
+	// refuseID
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	MOVD R2, 4080(R24)
+	VDUP R1, V0.D2
+	FMOVQ F0, (R24)
+	MOVD $352321552, R17
+	MOVD R17, 4088(R24)
+	B L98
+L169:
+	MOVD R8, R14
+	FMOVQ 48(R25), F21
+L170:
+	ADD $-183, R10, R10
+	CMP $0, R10
+	BLT L174
+L171:
+	CMP $2, R14
+	BGE L173
+	// Vector.Cancel: loop
+	// Event.Fires
+	fcmge(23, 18, 17)
+	and(23, 15, 23)
+	addhn(30, 23, 23)
+	FMOVD F30, R16
+	CBNZ R16, L176
+L172:
+	// Vector.Add
+	bit(17, 22, 15)
+	bit(11, 20, 15)
+	bit(22, 21, 15)
+	bit(20, 0, 15)
+	// Vector.Cancel
+	ADD $1, R14, R14
+	B L170
+L173:
+	MOVD $1099511627776, R12
+	B L43
+L174:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $29, R17
+	MOVD R17, 6920(R24)
+	B L532
+L175:
+	MOVD $32768, R10
+	MOVD 112(R0), R4
+	MOVD 136(R0), R6
+	MOVD 88(R0), R3
+	B L171
+L176:
 	MOVD R10, 3328(R24)
-	FMOVQ F21, 4160(R24)
+	FMOVQ F23, 4096(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F12, 4192(R24)
-	FMOVQ F5, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F17, 4128(R24)
+	FMOVQ F11, 4144(R24)
 	MOVD $7, R17
-	MOVD R17, 6976(R24)
-	B L525
-L178:
+	MOVD R17, 6928(R24)
+	B L524
+L177:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R10
-	B L173
-L179:
+	B L172
+L178:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6968(R24)
-	B L533
-L180:
+	MOVD R17, 6920(R24)
+	B L532
+L179:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	B L45
+L180:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $352321560, R17
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
+	B L98
 L181:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VDUP R14, V0.D2
@@ -6015,117 +5965,104 @@ L181:
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
+	MOVD R17, 4088(R24)
+	MOVD R1, 4080(R24)
 	B L98
 L182:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $352321562, R17
-	MOVD R17, 4152(R24)
-	MOVD R1, 4144(R24)
-	B L98
-L183:
-	FMOVQ F1, 4192(R24)
+	FMOVQ F0, 4128(R24)
 	// kindOf
 	LSR $40, R13, R12
 	AND $63, R12, R12
 	LSL R12, R9, R12
 	// Vector.Cancel
 	ADD R2<<3, R3, R23
-	FMOVQ 11008(R23), F7
-	VDUP R12, V17.D2
-	orr(7, 7, 17)
-	FMOVQ 11008(R23), F17
-	bit(17, 7, 1)
-	FMOVQ F17, 11008(R23)
-	VDUP R13, V7.D2
-	FMOVQ F7, 4208(R24)
+	FMOVQ 11008(R23), F15
+	VDUP R12, V19.D2
+	orr(15, 15, 19)
+	FMOVQ 11008(R23), F19
+	bit(19, 15, 0)
+	FMOVQ F19, 11008(R23)
+	VDUP R13, V15.D2
+	FMOVQ F15, 4144(R24)
 	MOVD $21, R17
-	MOVD R17, 4176(R24)
-	FMOVQ 1088(R25), F17
-	FMOVQ F17, 4240(R24)
-	MOVD ZR, 6984(R24)
-	B L527
-L184:
+	MOVD R17, 4112(R24)
+	FMOVQ 1088(R25), F19
+	FMOVQ F19, 4192(R24)
+	MOVD ZR, 6936(R24)
+	B L526
+L183:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	B L47
-L185:
+L184:
 	// refuseDelay
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F3, (R24)
 	MOVD $352321538, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L186:
+L185:
 	MOVD R10, 3328(R24)
-	FMOVQ F2, 4160(R24)
+	FMOVQ F15, 4096(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F12, 4192(R24)
-	FMOVQ F5, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F17, 4128(R24)
+	FMOVQ F11, 4144(R24)
 	MOVD $1, R17
-	MOVD R17, 6976(R24)
-	B L525
-L187:
+	MOVD R17, 6928(R24)
+	B L524
+L186:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 3328(R24), R10
 	B L48
-L188:
-	FMOVQ F5, 4160(R24)
+L187:
+	FMOVQ F5, 4096(R24)
 	// Vector.Add
 	MOVD $34, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F6, 4192(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F6, 4128(R24)
 	FMOVQ 3632(R24), F7
-	FMOVQ F7, 4208(R24)
+	FMOVQ F7, 4144(R24)
 	MOVD $2, R17
-	MOVD R17, 6976(R24)
-	B L525
-L189:
+	MOVD R17, 6928(R24)
+	B L524
+L188:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 3328(R24), R10
 	B L51
-L190:
+L189:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $27, R17
-	MOVD R17, 4152(R24)
+	MOVD $26, R17
+	MOVD R17, 4088(R24)
 	B L98
-L191:
+L190:
 	// refuseInfinite
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F26, (R24)
-	MOVD $587202578, R17
-	MOVD R17, 4152(R24)
+	MOVD $587202577, R17
+	MOVD R17, 4088(R24)
 	B L98
-L192:
+L191:
 	FMOVQ 3232(R24), F1
 	bic(4, 0, 1)
 	addhn(30, 4, 4)
@@ -6136,15 +6073,15 @@ L192:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ 128(R25), F0
 	FMOVQ F0, (R24)
 	FMOVQ 3184(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $28, R17
-	MOVD R17, 4152(R24)
+	MOVD $27, R17
+	MOVD R17, 4088(R24)
 	B L98
-L193:
+L192:
 	fcvtzs(14, 10)
 	VMOVI $0, V15.B16
 	fcmgt(16, 15, 10)
@@ -6159,7 +6096,7 @@ L193:
 	bit(16, 19, 10)
 	bit(11, 16, 13)
 	B L56
-L194:
+L193:
 	sshr(10, 11, 63)
 	sshr(14, 13, 63)
 	eor(16, 11, 10)
@@ -6223,24 +6160,24 @@ L194:
 	eor(14, 16, 10)
 	sub(10, 14, 10)
 	B L57
-L195:
+L194:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $28, R17
-	MOVD R17, 4152(R24)
+	MOVD $27, R17
+	MOVD R17, 4088(R24)
 	B L98
-L196:
+L195:
 	// checkFinite
 	fcmeq(11, 15, 11)
 	bic(11, 19, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L197
+	CBNZ R16, L196
 	// Tally.admit
 	fadd(11, 1, 15)
 	bit(17, 11, 19)
@@ -6254,129 +6191,129 @@ L196:
 	zip2(30, 11, 11)
 	FMOVD F30, 116056(R22)
 	B L58
-L197:
+L196:
 	// refuseInfinite
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F1, (R24)
-	MOVD $637534237, R17
-	MOVD R17, 4152(R24)
+	MOVD $637534236, R17
+	MOVD R17, 4088(R24)
 	B L98
-L198:
+L197:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F2, (R24)
 	FMOVQ F3, 16(R24)
-	MOVD $30, R17
-	MOVD R17, 4152(R24)
+	MOVD $29, R17
+	MOVD R17, 4088(R24)
 	B L98
-L199:
+L198:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F16, 16(R24)
-	MOVD $503316511, R17
-	MOVD R17, 4152(R24)
+	MOVD $503316510, R17
+	MOVD R17, 4088(R24)
 	B L98
-L200:
+L199:
 	// refuseDelay
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F16, (R24)
 	MOVD $520093698, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L201:
-	FMOVQ F28, 4160(R24)
+L200:
+	FMOVQ F28, 4096(R24)
 	// Vector.Add
 	MOVD $31, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F6, 4192(R24)
-	FMOVQ F7, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F6, 4128(R24)
+	FMOVQ F7, 4144(R24)
 	MOVD $3, R17
-	MOVD R17, 6976(R24)
-	B L525
-L202:
+	MOVD R17, 6928(R24)
+	B L524
+L201:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $32, R17
-	MOVD R17, 4152(R24)
+	MOVD $31, R17
+	MOVD R17, 4088(R24)
 	B L98
-L203:
+L202:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $33, R17
-	MOVD R17, 4152(R24)
+	MOVD $32, R17
+	MOVD R17, 4088(R24)
 	B L98
-L204:
+L203:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $34, R17
-	MOVD R17, 4152(R24)
+	MOVD $33, R17
+	MOVD R17, 4088(R24)
 	B L98
-L205:
+L204:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $3, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L206:
+L205:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F5, 16(R24)
 	MOVD $4, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L207:
+L206:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $35, R17
-	MOVD R17, 4152(R24)
+	MOVD $34, R17
+	MOVD R17, 4088(R24)
 	B L98
-L208:
-	FMOVQ F2, 4080(R24)
-	FMOVQ F3, 4096(R24)
+L207:
+	FMOVQ F2, 4016(R24)
+	FMOVQ F3, 4032(R24)
 	// Line.Push
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -6392,16 +6329,16 @@ L208:
 	FMOVQ 1040(R25), F6
 	bit(29, 6, 11)
 	// ring.push
-	cmgt(26, 29, 26)
-	bic(26, 27, 26)
-	addhn(30, 26, 26)
+	cmgt(24, 29, 24)
+	bic(24, 27, 24)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L215
+	CBNZ R16, L214
 	// ring.double
-	shl(11, 22, 1)
-	FMOVQ 1056(R25), F26
-	cmgt(29, 11, 26)
-	bif(11, 26, 29)
+	shl(11, 26, 1)
+	FMOVQ 1056(R25), F24
+	cmgt(29, 11, 24)
+	bif(11, 24, 29)
 	// Mesh.proceed: m.Services[to].backlog.Push(c.child)
 	FMOVQ 1168(R25), F29
 	add(6, 7, 29)
@@ -6422,9 +6359,9 @@ L208:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6968(R24)
-	B L533
-L209:
+	MOVD R17, 6920(R24)
+	B L532
+L208:
 	// ring.at
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -6437,20 +6374,20 @@ L209:
 	zip1(6, 30, 31)
 	zip2(11, 30, 31)
 	// ring.double
-	bit(20, 6, 27)
+	bit(25, 6, 27)
 	bit(28, 11, 27)
 	// ring.at
 	ushr(6, 6, 3)
-	FMOVQ 304(R25), F25
-	add(26, 11, 25)
+	FMOVQ 304(R25), F23
+	add(24, 11, 23)
 	cmgt(29, 11, 18)
 	FMOVQ F29, 3392(R24)
 	// ring.double
-	add(5, 22, 25)
-	mvn(25, 29)
-	and(25, 25, 27)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	add(5, 26, 23)
+	mvn(23, 29)
+	and(23, 23, 27)
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	MOVD $1, R3
@@ -6458,38 +6395,38 @@ L209:
 	CMP $0, R2
 	CSEL NE, R3, R5, R2
 	MOVD 3328(R24), R6
-L210:
+L209:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L217
-L211:
-	cmeq(2, 23, 24)
+	BLT L216
+L210:
+	cmeq(2, 20, 22)
 	bic(27, 27, 2)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L214
+	CBZ R16, L213
 	// ring.double: loop
-	and(2, 24, 22)
+	and(2, 22, 26)
 	cmeq(2, 18, 2)
 	bic(2, 27, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L212
 	// ring.at
-	and(3, 24, 26)
+	and(3, 22, 24)
 	CMP $1, R2
-	BEQ L219
-L212:
+	BEQ L218
+L211:
 	add(3, 3, 6)
 	// ring.double
-	and(25, 24, 5)
-	cmhi(29, 11, 25)
+	and(23, 22, 5)
+	cmhi(29, 11, 23)
 	bic(29, 2, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L220
-	add(25, 25, 6)
-	shl(30, 25, 3)
+	CBNZ R16, L219
+	add(23, 23, 6)
+	shl(30, 23, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -6497,7 +6434,7 @@ L212:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(25, 30, 31)
+	zip1(23, 30, 31)
 	shl(30, 3, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -6507,110 +6444,110 @@ L212:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(2, 30, 31)
-	FMOVD F25, (R21)
-	zip2(30, 25, 25)
+	FMOVD F23, (R21)
+	zip2(30, 23, 23)
 	FMOVD F30, (R22)
 	FMOVD F2, (R19)
 	zip2(30, 2, 2)
 	FMOVD F30, (R20)
+L212:
+	add(22, 22, 14)
+	B L209
 L213:
-	add(24, 24, 14)
-	B L210
-L214:
 	MOVD R6, 3328(R24)
 	MOVD 136(R0), R2
-	FMOVQ 4080(R24), F2
+	FMOVQ 4016(R24), F2
 	FMOVQ 320(R25), F5
 	FMOVQ 336(R25), F6
 	FMOVQ 352(R25), F11
-	FMOVQ 4096(R24), F3
-	FMOVQ 192(R25), F25
+	FMOVQ 4032(R24), F3
+	FMOVQ 192(R25), F23
 	B L66
-L215:
-	and(0, 26, 11)
+L214:
+	and(0, 24, 11)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L216
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	CBNZ R16, L215
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F29, (R24)
-	MOVD $419430423, R17
-	MOVD R17, 4152(R24)
+	MOVD $419430422, R17
+	MOVD R17, 4088(R24)
 	B L98
-L216:
+L215:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F29, (R24)
-	MOVD $419430422, R17
-	MOVD R17, 4152(R24)
+	MOVD $419430421, R17
+	MOVD R17, 4088(R24)
 	B L98
-L217:
+L216:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 6968(R24)
-	B L533
-L218:
+	MOVD R17, 6920(R24)
+	B L532
+L217:
 	MOVD $32768, R6
-	B L211
-L219:
-	FMOVQ 3392(R24), F25
-	bic(29, 2, 25)
+	B L210
+L218:
+	FMOVQ 3392(R24), F23
+	bic(29, 2, 23)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L212
+	CBZ R16, L211
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $419430420, R17
-	MOVD R17, 4152(R24)
+	MOVD $419430419, R17
+	MOVD R17, 4088(R24)
 	B L98
-L220:
+L219:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F23, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $419430424, R17
-	MOVD R17, 4152(R24)
+	MOVD $419430423, R17
+	MOVD R17, 4088(R24)
 	B L98
-L221:
+L220:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F25, (R24)
 	FMOVQ F28, 16(R24)
-	MOVD $419430420, R17
-	MOVD R17, 4152(R24)
+	MOVD $419430419, R17
+	MOVD R17, 4088(R24)
 	B L98
-L222:
+L221:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F8, 16(R24)
-	MOVD $36, R17
-	MOVD R17, 4152(R24)
+	MOVD $35, R17
+	MOVD R17, 4088(R24)
 	B L98
-L223:
-	FMOVQ F4, 4112(R24)
-	FMOVQ F5, 4128(R24)
+L222:
+	FMOVQ F4, 4048(R24)
+	FMOVQ F5, 4064(R24)
 	FMOVQ F17, 3392(R24)
 	FMOVQ F25, 3408(R24)
 	// Tally.admit
@@ -6621,8 +6558,8 @@ L223:
 	orr(29, 27, 27)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L245
-L224:
+	CBNZ R16, L244
+L223:
 	// Tally.spans
 	ADD R2<<3, R1, R23
 	FMOVQ 1854720(R23), F26
@@ -6633,8 +6570,8 @@ L224:
 	bic(9, 22, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L247
-L225:
+	CBNZ R16, L246
+L224:
 	// Histogram.addUnusual
 	mvn(9, 24)
 	orr(9, 20, 9)
@@ -6648,7 +6585,7 @@ L225:
 	bic(20, 22, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L233
 	// bins.cover
 	cmgt(24, 17, 18)
 	bsl(24, 18, 17)
@@ -6669,18 +6606,18 @@ L225:
 	MOVD $0, R4
 	MOVD $1, R5
 	MOVD 3328(R24), R6
-L226:
+L225:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L248
-L227:
+	BLT L247
+L226:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855744(R23), F2
 	cmgt(3, 8, 2)
 	and(26, 26, 3)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L233
+	CBZ R16, L232
 	// bins.cover: loop
 	// ring.double
 	shl(3, 2, 1)
@@ -6704,9 +6641,9 @@ L227:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6968(R24)
-	B L533
-L228:
+	MOVD R17, 6920(R24)
+	B L532
+L227:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6729,28 +6666,28 @@ L228:
 	CSEL NE, R5, R4, R7
 	orr(24, 18, 18)
 	orr(28, 26, 26)
-L229:
+L228:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L250
-L230:
+	BLT L249
+L229:
 	cmeq(4, 19, 24)
 	bic(28, 28, 4)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L226
+	CBZ R16, L225
 	// ring.double: loop
 	and(4, 24, 2)
 	cmeq(4, 7, 4)
 	bic(4, 28, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L232
+	CBZ R16, L231
 	// ring.at
 	and(5, 24, 15)
 	CMP $1, R7
-	BEQ L252
-L231:
+	BEQ L251
+L230:
 	add(5, 5, 3)
 	// ring.double
 	and(12, 24, 17)
@@ -6758,7 +6695,7 @@ L231:
 	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L253
+	CBNZ R16, L252
 	add(12, 12, 3)
 	shl(30, 12, 3)
 	ADD $1408, R24, R16
@@ -6784,10 +6721,10 @@ L231:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L232:
+L231:
 	add(24, 24, 21)
-	B L229
-L233:
+	B L228
+L232:
 	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
@@ -6799,16 +6736,16 @@ L233:
 	FMOVQ 3504(R24), F3
 	bit(2, 3, 9)
 	FMOVQ F2, 1856128(R23)
-L234:
+L233:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L244
+	CBZ R16, L243
 	// Histogram.addUnusual
 	fcmgt(2, 7, 13)
 	and(2, 20, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L244
+	CBZ R16, L243
 	// Tally.addAdmitted
 	ADD R2<<3, R1, R23
 	FMOVQ 1854336(R23), F3
@@ -6843,7 +6780,7 @@ L234:
 	and(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L242
 	// bins.cover
 	cmgt(17, 5, 12)
 	bsl(17, 12, 5)
@@ -6864,18 +6801,18 @@ L234:
 	MOVD $0, R4
 	MOVD $1, R5
 	MOVD 3328(R24), R6
-L235:
+L234:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L254
-L236:
+	BLT L253
+L235:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855104(R23), F0
 	cmgt(3, 18, 0)
 	and(20, 20, 3)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L242
+	CBZ R16, L241
 	// bins.cover: loop
 	// ring.double
 	shl(3, 0, 1)
@@ -6899,9 +6836,9 @@ L236:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6968(R24)
-	B L533
-L237:
+	MOVD R17, 6920(R24)
+	B L532
+L236:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6924,28 +6861,28 @@ L237:
 	CSEL NE, R5, R4, R7
 	orr(28, 12, 12)
 	orr(29, 20, 20)
-L238:
+L237:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L256
-L239:
+	BLT L255
+L238:
 	cmeq(4, 16, 28)
 	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L235
+	CBZ R16, L234
 	// ring.double: loop
 	and(4, 28, 0)
 	cmeq(4, 7, 4)
 	bic(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L241
+	CBZ R16, L240
 	// ring.at
 	and(9, 28, 24)
 	CMP $1, R7
-	BEQ L258
-L240:
+	BEQ L257
+L239:
 	add(9, 9, 3)
 	// ring.double
 	and(19, 28, 26)
@@ -6953,7 +6890,7 @@ L240:
 	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L259
+	CBNZ R16, L258
 	add(19, 19, 3)
 	shl(30, 19, 3)
 	ADD $1408, R24, R16
@@ -6979,10 +6916,10 @@ L240:
 	FMOVD F4, (R19)
 	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L241:
+L240:
 	add(28, 28, 21)
-	B L238
-L242:
+	B L237
+L241:
 	MOVD R6, 3328(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
@@ -6994,7 +6931,7 @@ L242:
 	FMOVQ 3504(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855488(R23)
-L243:
+L242:
 	// ring.at
 	ADD R2<<3, R1, R23
 	FMOVQ 1854976(R23), F0
@@ -7007,7 +6944,7 @@ L243:
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L260
+	CBNZ R16, L259
 	add(0, 5, 0)
 	// bins.add
 	shl(30, 0, 3)
@@ -7023,32 +6960,32 @@ L243:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-L244:
+L243:
 	// Histogram.Add
 	fcmgt(0, 7, 13)
 	and(0, 22, 0)
 	orr(23, 23, 0)
 	FMOVQ 3376(R24), F0
-	FMOVQ 4080(R24), F2
-	FMOVQ 4096(R24), F3
-	FMOVQ 4112(R24), F4
+	FMOVQ 4016(R24), F2
+	FMOVQ 4032(R24), F3
+	FMOVQ 4048(R24), F4
 	FMOVQ 320(R25), F8
 	FMOVQ 336(R25), F9
 	FMOVQ 3152(R24), F11
-	FMOVQ 4128(R24), F5
+	FMOVQ 4064(R24), F5
 	FMOVQ 2976(R24), F12
 	FMOVQ 3344(R24), F15
 	FMOVQ 304(R25), F16
 	FMOVQ 3392(R24), F17
 	FMOVQ 3408(R24), F25
 	B L68
-L245:
+L244:
 	// checkFinite
 	fcmeq(26, 7, 26)
 	bic(26, 28, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L246
+	CBNZ R16, L245
 	// Tally.admit
 	fadd(26, 13, 7)
 	ADD R2<<3, R1, R23
@@ -7062,19 +6999,19 @@ L245:
 	bit(9, 26, 28)
 	FMOVQ F9, 1854848(R23)
 	FMOVQ 336(R25), F9
-	B L224
-L246:
+	B L223
+L245:
 	// refuseInfinite
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
-	MOVD $117440541, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440540, R17
+	MOVD R17, 4088(R24)
 	B L98
-L247:
+L246:
 	// Tally.admit
 	fcmgt(26, 26, 13)
 	and(26, 9, 26)
@@ -7086,154 +7023,154 @@ L247:
 	FMOVQ 1854848(R23), F26
 	bit(26, 13, 9)
 	FMOVQ F26, 1854848(R23)
-	B L225
-L248:
+	B L224
+L247:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 6968(R24)
-	B L533
-L249:
+	MOVD R17, 6920(R24)
+	B L532
+L248:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L227
-L250:
+	B L226
+L249:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 6968(R24)
-	B L533
-L251:
+	MOVD R17, 6920(R24)
+	B L532
+L250:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L230
-L252:
+	B L229
+L251:
 	FMOVQ 3536(R24), F12
 	bic(16, 4, 12)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L231
+	CBZ R16, L230
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $117440532, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440531, R17
+	MOVD R17, 4088(R24)
 	B L98
-L253:
+L252:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $117440536, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440535, R17
+	MOVD R17, 4088(R24)
 	B L98
-L254:
+L253:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6968(R24)
-	B L533
-L255:
+	MOVD R17, 6920(R24)
+	B L532
+L254:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L236
-L256:
+	B L235
+L255:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 6968(R24)
-	B L533
-L257:
+	MOVD R17, 6920(R24)
+	B L532
+L256:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
-	B L239
-L258:
+	B L238
+L257:
 	FMOVQ 3536(R24), F19
 	bic(25, 4, 19)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L240
+	CBZ R16, L239
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F17, 16(R24)
-	MOVD $117440532, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440531, R17
+	MOVD R17, 4088(R24)
 	B L98
-L259:
+L258:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F17, 16(R24)
-	MOVD $117440536, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440535, R17
+	MOVD R17, 4088(R24)
 	B L98
-L260:
+L259:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F3, 16(R24)
-	MOVD $117440532, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440531, R17
+	MOVD R17, 4088(R24)
 	B L98
-L261:
+L260:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F17, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $117440549, R17
-	MOVD R17, 4152(R24)
+	MOVD $117440548, R17
+	MOVD R17, 4088(R24)
 	B L98
-L262:
+L261:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $38, R17
-	MOVD R17, 4152(R24)
+	MOVD $37, R17
+	MOVD R17, 4088(R24)
 	B L98
-L263:
+L262:
 	// refuseID
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
-	MOVD $369098769, R17
-	MOVD R17, 4152(R24)
+	MOVD $369098768, R17
+	MOVD R17, 4088(R24)
 	B L98
-L264:
+L263:
 	MOVD $0, R3
 	MOVD 3328(R24), R4
 	FMOVQ 48(R25), F19
-L265:
+L264:
 	ADD $-183, R4, R4
 	CMP $0, R4
-	BLT L268
-L266:
+	BLT L267
+L265:
 	MOVD R4, 3328(R24)
 	CMP $2, R3
 	BGE L75
@@ -7243,8 +7180,8 @@ L266:
 	and(20, 17, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L270
-L267:
+	CBNZ R16, L269
+L266:
 	// Vector.Add
 	bit(9, 11, 17)
 	bit(10, 12, 17)
@@ -7252,69 +7189,69 @@ L267:
 	bit(12, 1, 17)
 	// Vector.Cancel
 	ADD $1, R3, R3
-	B L265
-L268:
+	B L264
+L267:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $36, R17
-	MOVD R17, 6968(R24)
-	B L533
-L269:
+	MOVD R17, 6920(R24)
+	B L532
+L268:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L266
-L270:
-	FMOVQ F20, 4160(R24)
+	B L265
+L269:
+	FMOVQ F20, 4096(R24)
 	// Vector.Add
 	MOVD $22, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F9, 4192(R24)
-	FMOVQ F10, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F10, 4144(R24)
 	MOVD $9, R17
-	MOVD R17, 6976(R24)
-	B L525
-L271:
+	MOVD R17, 6928(R24)
+	B L524
+L270:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
-	B L267
-L272:
+	B L266
+L271:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6968(R24)
-	B L533
-L273:
+	MOVD R17, 6920(R24)
+	B L532
+L272:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
 	B L77
+L273:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	VDUP R3, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $369098776, R17
+	MOVD R17, 4088(R24)
+	B L98
 L274:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $369098777, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L275:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $369098778, R17
-	MOVD R17, 4152(R24)
-	B L98
-L276:
-	FMOVQ F17, 4192(R24)
+	FMOVQ F17, 4128(R24)
 	// kindOf
 	ushr(19, 15, 40)
 	FMOVQ 1216(R25), F20
@@ -7329,109 +7266,109 @@ L276:
 	bit(22, 19, 17)
 	FMOVQ F22, 11008(R23)
 	MOVD $22, R17
-	MOVD R17, 4176(R24)
+	MOVD R17, 4112(R24)
 	FMOVQ 1088(R25), F19
-	FMOVQ F19, 4240(R24)
-	FMOVQ F15, 4208(R24)
+	FMOVQ F19, 4192(R24)
+	FMOVQ F15, 4144(R24)
 	MOVD $1, R17
-	MOVD R17, 6984(R24)
-	B L527
-L277:
+	MOVD R17, 6936(R24)
+	B L526
+L276:
 	MOVD 88(R0), R1
 	B L79
-L278:
+L277:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F17, 16(R24)
-	MOVD $39, R17
-	MOVD R17, 4152(R24)
+	MOVD $38, R17
+	MOVD R17, 4088(R24)
 	B L98
-L279:
-	FMOVQ F26, 4160(R24)
+L278:
+	FMOVQ F26, 4096(R24)
 	// Vector.Add
 	MOVD $23, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F9, 4192(R24)
-	FMOVQ F10, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F10, 4144(R24)
 	MOVD $4, R17
-	MOVD R17, 6976(R24)
-	B L525
-L280:
+	MOVD R17, 6928(R24)
+	B L524
+L279:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
 	B L80
-L281:
-	FMOVQ F20, 4160(R24)
+L280:
+	FMOVQ F20, 4096(R24)
 	// Vector.Add
 	MOVD $24, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F9, 4192(R24)
-	FMOVQ F10, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F10, 4144(R24)
 	MOVD $5, R17
-	MOVD R17, 6976(R24)
-	B L525
-L282:
+	MOVD R17, 6928(R24)
+	B L524
+L281:
 	MOVD 88(R0), R1
 	MOVD 3328(R24), R4
 	B L82
-L283:
+L282:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F8, (R24)
 	MOVD $436207618, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L284:
-	FMOVQ F16, 4160(R24)
+L283:
+	FMOVQ F16, 4096(R24)
 	// Vector.Add
 	MOVD $26, R17
-	MOVD R17, 4176(R24)
-	FMOVQ F3, 4192(R24)
-	FMOVQ F4, 4208(R24)
+	MOVD R17, 4112(R24)
+	FMOVQ F3, 4128(R24)
+	FMOVQ F4, 4144(R24)
 	MOVD $6, R17
-	MOVD R17, 6976(R24)
-	B L525
-L285:
+	MOVD R17, 6928(R24)
+	B L524
+L284:
 	MOVD 88(R0), R1
 	B L84
-L286:
+L285:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6968(R24)
-	B L533
-L287:
+	MOVD R17, 6920(R24)
+	B L532
+L286:
 	MOVD $32768, R2
 	MOVD 88(R0), R3
 	B L88
-L288:
+L287:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4144(R24)
+	MOVD R2, 4080(R24)
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $40, R17
-	MOVD R17, 4152(R24)
+	MOVD $39, R17
+	MOVD R17, 4088(R24)
 	B L98
-L289:
-	FMOVQ F1, 4208(R24)
-	FMOVQ F0, 4192(R24)
+L288:
+	FMOVQ F1, 4144(R24)
+	FMOVQ F0, 4128(R24)
 	// addFirst
 	FMOVQ 112(R25), F4
 	eor(6, 3, 4)
-	FMOVQ F6, 4240(R24)
+	FMOVQ F6, 4192(R24)
 	// Vector.insert
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F7
@@ -7440,15 +7377,15 @@ L289:
 	FMOVQ 1408(R23), F3
 	bit(3, 1, 0)
 	FMOVQ F3, 1408(R23)
-	MOVD ZR, 4176(R24)
+	MOVD ZR, 4112(R24)
 	MOVD $2, R17
-	MOVD R17, 6984(R24)
-	B L527
-L290:
+	MOVD R17, 6936(R24)
+	B L526
+L289:
 	MOVD 88(R0), R3
 	B L90
-L291:
-	FMOVQ F2, 4160(R24)
+L290:
+	FMOVQ F2, 4096(R24)
 	// Vector.settleTree
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -7465,7 +7402,7 @@ L291:
 	// Vector.settleTree
 	FMOVQ 11008(R23), F5
 	FMOVQ 15488(R23), F6
-	FMOVQ F6, 4256(R24)
+	FMOVQ F6, 4208(R24)
 	bic(5, 5, 6)
 	VMOVI $0, V7.B16
 	cmeq(5, 7, 5)
@@ -7477,7 +7414,7 @@ L291:
 	fcmge(9, 0, 9)
 	// Vector.settleTree
 	bic(9, 3, 9)
-	FMOVQ F9, 4272(R24)
+	FMOVQ F9, 4224(R24)
 	FMOVQ 9984(R23), F10
 	FMOVQ 10112(R23), F11
 	// Event.Fires
@@ -7503,120 +7440,120 @@ L291:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L293
+	CBZ R16, L292
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
 	orr(11, 5, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L320
-L292:
+	CBNZ R16, L319
+L291:
 	// Vector.settleTree
 	bit(13, 11, 1)
 	bit(14, 8, 1)
 	FMOVQ 48(R25), F10
 	bit(5, 10, 1)
 	bit(8, 7, 1)
-L293:
-	FMOVQ F13, 4288(R24)
-	FMOVQ F14, 4304(R24)
-	FMOVQ F5, 4320(R24)
-	FMOVQ F8, 4336(R24)
+L292:
+	FMOVQ F13, 4240(R24)
+	FMOVQ F14, 4256(R24)
+	FMOVQ F5, 4272(R24)
+	FMOVQ F8, 4288(R24)
 	bic(1, 2, 3)
 	bic(3, 2, 1)
-	FMOVQ F3, 4352(R24)
+	FMOVQ F3, 4304(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L322
-L294:
+	CBNZ R16, L321
+L293:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L319
+	CBZ R16, L318
 	// overflow.apply
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 4192(R24)
+	FMOVQ F1, 4128(R24)
 	// Event.Fires
 	fcmge(10, 0, 13)
 	// overflow.apply
 	FMOVQ 128(R25), F11
 	add(12, 1, 11)
 	bsl(10, 12, 1)
-	FMOVQ F10, 4208(R24)
+	FMOVQ F10, 4144(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 4240(R24)
+	FMOVQ F12, 4192(R24)
 	FMOVQ 10624(R23), F15
-	FMOVQ F15, 4368(R24)
+	FMOVQ F15, 4320(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F16
 	ushr(16, 16, 3)
-	FMOVQ F16, 4384(R24)
+	FMOVQ F16, 4336(R24)
 	FMOVQ 15872(R23), F17
-	FMOVQ F17, 4400(R24)
+	FMOVQ F17, 4352(R24)
 	FMOVQ 15616(R23), F18
 	FMOVQ 1216(R25), F19
 	and(18, 18, 19)
-	FMOVQ F18, 4416(R24)
+	FMOVQ F18, 4368(R24)
 	// tree.put
 	FMOVQ 14208(R23), F20
 	ushr(20, 20, 3)
-	FMOVQ F20, 4432(R24)
+	FMOVQ F20, 4384(R24)
 	FMOVQ 14336(R23), F21
-	FMOVQ F21, 4448(R24)
+	FMOVQ F21, 4400(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F22
-	FMOVQ F22, 4464(R24)
+	FMOVQ F22, 4416(R24)
 	FMOVQ 14720(R23), F23
 	and(23, 23, 19)
-	FMOVQ F23, 4480(R24)
+	FMOVQ F23, 4432(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F24
-	FMOVQ F24, 4496(R24)
+	FMOVQ F24, 4448(R24)
 	// tree.put
 	FMOVQ 14080(R23), F25
-	FMOVQ F25, 4512(R24)
+	FMOVQ F25, 4464(R24)
 	FMOVQ 13696(R23), F26
 	ushr(26, 26, 3)
-	FMOVQ F26, 4528(R24)
+	FMOVQ F26, 4480(R24)
 	FMOVQ 13824(R23), F27
-	FMOVQ F27, 4544(R24)
+	FMOVQ F27, 4496(R24)
 	orr(29, 7, 7)
-	FMOVQ F3, 4560(R24)
+	FMOVQ F3, 4512(R24)
 	MOVD 3328(R24), R1
-L295:
+L294:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L324
-L296:
+	BLT L323
+L295:
 	// overflow.apply
-	FMOVQ 4208(R24), F0
+	FMOVQ 4144(R24), F0
 	cmgt(1, 0, 29)
-	FMOVQ 4560(R24), F2
+	FMOVQ 4512(R24), F2
 	and(1, 2, 1)
-	FMOVQ F1, 4560(R24)
+	FMOVQ F1, 4512(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L312
+	CBZ R16, L311
 	// overflow.opAt
-	FMOVQ 4192(R24), F2
+	FMOVQ 4128(R24), F2
 	cmgt(3, 2, 29)
 	and(3, 1, 3)
-	FMOVQ 4288(R24), F4
-	FMOVQ 4304(R24), F5
+	FMOVQ 4240(R24), F4
+	FMOVQ 4256(R24), F5
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L297
-	FMOVQ 4368(R24), F6
-	cmhi(7, 6, 29)
+	CBZ R16, L296
+	FMOVQ 4320(R24), F6
+	cmgt(7, 6, 29)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L326
+	CBNZ R16, L325
 	shl(7, 29, 1)
-	FMOVQ 4240(R24), F8
+	FMOVQ 4192(R24), F8
 	add(7, 7, 8)
 	shl(30, 7, 3)
 	ADD $128, R24, R16
@@ -7630,7 +7567,7 @@ L296:
 	zip2(9, 30, 31)
 	bit(4, 7, 3)
 	bit(5, 9, 3)
-L297:
+L296:
 	// op.cancels
 	FMOVQ 1232(R25), F3
 	fcmgt(6, 3, 4)
@@ -7640,7 +7577,7 @@ L297:
 	VMOVI $0, V9.B16
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L300
+	CBZ R16, L299
 	// index.bucketOf
 	ushr(9, 5, 2)
 	FMOVQ 1136(R25), F10
@@ -7658,20 +7595,20 @@ L297:
 	and(13, 13, 10)
 	add(9, 9, 13)
 	and(9, 9, 10)
-	FMOVQ 4416(R24), F13
+	FMOVQ 4368(R24), F13
 	neg(30, 13)
 	ushl(9, 9, 30)
 	FMOVQ 384(R25), F15
 	and(16, 5, 15)
 	eor(9, 9, 16)
-	FMOVQ 4400(R24), F16
+	FMOVQ 4352(R24), F16
 	cmgt(17, 16, 9)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L327
+	CBNZ R16, L326
 	shl(9, 9, 1)
-	FMOVQ 4384(R24), F17
+	FMOVQ 4336(R24), F17
 	add(9, 9, 17)
 	// tree.unindex
 	shl(30, 9, 3)
@@ -7704,27 +7641,27 @@ L297:
 	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L328
-L298:
+	CBNZ R16, L327
+L297:
 	// overflow.apply
 	bit(8, 21, 6)
 	add(9, 29, 11)
 	// overflow.opAt
 	cmgt(18, 2, 9)
 	and(18, 6, 18)
-	FMOVQ 4288(R24), F19
-	FMOVQ 4304(R24), F23
+	FMOVQ 4240(R24), F19
+	FMOVQ 4256(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L299
-	FMOVQ 4368(R24), F24
+	CBZ R16, L298
+	FMOVQ 4320(R24), F24
 	cmhi(25, 24, 9)
 	bic(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L345
+	CBNZ R16, L344
 	shl(25, 9, 1)
-	FMOVQ 4240(R24), F26
+	FMOVQ 4192(R24), F26
 	add(25, 25, 26)
 	shl(30, 25, 3)
 	ADD $128, R24, R16
@@ -7738,7 +7675,7 @@ L298:
 	zip2(27, 30, 31)
 	bit(19, 25, 18)
 	bit(23, 27, 18)
-L299:
+L298:
 	// op.cancels
 	fcmgt(18, 3, 19)
 	// overflow.apply
@@ -7758,14 +7695,14 @@ L299:
 	// overflow.apply
 	bic(6, 6, 9)
 	mvn(9, 6)
-L300:
-	FMOVQ F29, 4576(R24)
+L299:
+	FMOVQ F29, 4528(R24)
 	orr(6, 9, 7)
 	and(6, 1, 6)
-	FMOVQ F6, 4592(R24)
+	FMOVQ F6, 4544(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L311
+	CBZ R16, L310
 	// op.event
 	FMOVQ 112(R25), F7
 	bic(9, 4, 7)
@@ -7777,18 +7714,18 @@ L300:
 	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L301
+	CBZ R16, L300
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(8, 13, 12)
 	add(14, 13, 11)
-	FMOVQ 4448(R24), F15
+	FMOVQ 4400(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L346
-	FMOVQ 4432(R24), F16
+	CBNZ R16, L345
+	FMOVQ 4384(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -7808,7 +7745,7 @@ L300:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L301:
+L300:
 	// Event.Fires
 	FMOVQ 0(R25), F12
 	fcmge(13, 12, 9)
@@ -7818,7 +7755,7 @@ L301:
 	orr(16, 10, 10)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L302
+	CBZ R16, L301
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -7827,10 +7764,10 @@ L301:
 	FMOVQ 15232(R23), F19
 	bit(19, 17, 13)
 	FMOVQ F19, 15232(R23)
-	FMOVQ 4464(R24), F19
+	FMOVQ 4416(R24), F19
 	sub(20, 19, 17)
 	bit(17, 20, 4)
-	FMOVQ 4480(R24), F4
+	FMOVQ 4432(R24), F4
 	ushl(17, 17, 4)
 	orr(17, 17, 8)
 	// keyOf
@@ -7849,13 +7786,13 @@ L301:
 	and(21, 21, 23)
 	ushl(21, 11, 21)
 	// index.covers
-	FMOVQ 4256(R24), F24
+	FMOVQ 4208(R24), F24
 	and(21, 24, 21)
 	cmeq(21, 10, 21)
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L302
+	CBZ R16, L301
 	// Event.Name
 	FMOVQ 464(R25), F21
 	and(25, 5, 21)
@@ -7876,23 +7813,23 @@ L301:
 	and(21, 21, 27)
 	add(21, 26, 21)
 	and(21, 21, 27)
-	FMOVQ 4416(R24), F26
+	FMOVQ 4368(R24), F26
 	neg(30, 26)
 	ushl(21, 21, 30)
 	FMOVQ 384(R25), F22
 	and(20, 25, 22)
 	eor(20, 21, 20)
-	FMOVQ 4400(R24), F21
+	FMOVQ 4352(R24), F21
 	cmgt(12, 21, 20)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L347
+	CBNZ R16, L346
 	shl(12, 20, 1)
-	FMOVQ 4384(R24), F20
+	FMOVQ 4336(R24), F20
 	add(12, 12, 20)
 	// tree.slotOf
-	FMOVQ 4496(R24), F23
+	FMOVQ 4448(R24), F23
 	and(7, 17, 23)
 	// tree.addToIndex
 	shl(30, 12, 3)
@@ -7914,8 +7851,8 @@ L301:
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L348
-L302:
+	CBNZ R16, L347
+L301:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F3
@@ -7931,13 +7868,13 @@ L302:
 	FMOVQ 14976(R23), F3
 	bit(3, 7, 14)
 	FMOVQ F3, 14976(R23)
-	FMOVQ 4448(R24), F3
+	FMOVQ 4400(R24), F3
 	cmhi(7, 3, 8)
 	bic(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L370
-	FMOVQ 4432(R24), F7
+	CBNZ R16, L369
+	FMOVQ 4384(R24), F7
 	add(9, 8, 7)
 	shl(30, 9, 3)
 	ADD $1408, R24, R16
@@ -7949,7 +7886,7 @@ L302:
 	zip2(30, 5, 5)
 	FMOVD F30, (R20)
 	// tree.put
-	FMOVQ 4512(R24), F5
+	FMOVQ 4464(R24), F5
 	add(9, 5, 8)
 	// quad.at
 	FMOVQ 13440(R23), F12
@@ -7985,15 +7922,15 @@ L302:
 	orr(5, 10, 10)
 	orr(7, 10, 10)
 	orr(3, 6, 6)
-	FMOVQ 4544(R24), F0
-	FMOVQ 4528(R24), F1
+	FMOVQ 4496(R24), F0
+	FMOVQ 4480(R24), F1
 	FMOVQ 368(R25), F2
-	FMOVQ 4496(R24), F4
-L303:
+	FMOVQ 4448(R24), F4
+L302:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L371
-L304:
+	BLT L370
+L303:
 	// tree.put
 	FMOVQ 160(R25), F6
 	cmhi(10, 6, 9)
@@ -8003,7 +7940,7 @@ L304:
 	orr(7, 7, 10)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L309
+	CBZ R16, L308
 	// tree.put: loop
 	FMOVQ 384(R25), F10
 	and(14, 9, 10)
@@ -8020,7 +7957,7 @@ L304:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L523
+	CBZ R16, L522
 	// tree.topAt
 	FMOVQ 1312(R25), F20
 	add(17, 17, 20)
@@ -8081,10 +8018,10 @@ L304:
 	FMOVQ 3568(R24), F6
 	bit(17, 6, 22)
 	// tree.put
-L305:
+L304:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L524
+	CBZ R16, L523
 	// parentOf
 	ushr(6, 19, 2)
 	add(6, 6, 18)
@@ -8093,7 +8030,7 @@ L305:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L373
+	CBNZ R16, L372
 	shl(6, 6, 3)
 	add(6, 6, 1)
 	and(20, 19, 10)
@@ -8113,12 +8050,12 @@ L305:
 	bsl(22, 6, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 17)
-L306:
+L305:
 	cmhi(6, 0, 19)
 	bic(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L374
+	CBNZ R16, L373
 	shl(6, 19, 3)
 	add(6, 6, 1)
 	and(17, 23, 4)
@@ -8127,7 +8064,7 @@ L306:
 	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L307
+	CBZ R16, L306
 	// quad.winnerWith
 	shl(30, 6, 3)
 	ADD $128, R24, R16
@@ -8205,10 +8142,10 @@ L306:
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
-L307:
+L306:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L308
+	CBZ R16, L307
 	shl(10, 14, 1)
 	add(6, 10, 6)
 	shl(30, 6, 3)
@@ -8230,21 +8167,21 @@ L307:
 	// tree.put
 	bit(5, 2, 6)
 	orr(7, 7, 6)
-L308:
+L307:
 	bic(3, 3, 7)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L303
-L309:
+	CBNZ R16, L302
+L308:
 	cmeq(3, 11, 5)
 	cmeq(5, 2, 5)
 	mvn(5, 5)
 	orr(3, 3, 5)
-	FMOVQ 4592(R24), F5
+	FMOVQ 4544(R24), F5
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L311
+	CBZ R16, L310
 	// quad.set
 	VMOVI $0, V5.B16
 	cmeq(6, 5, 9)
@@ -8328,8 +8265,8 @@ L309:
 	bic(3, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L375
-L310:
+	CBNZ R16, L374
+L309:
 	// key.beats
 	cmgt(8, 16, 10)
 	add(12, 15, 11)
@@ -8346,48 +8283,48 @@ L310:
 	FMOVQ 11520(R23), F8
 	bit(8, 10, 3)
 	FMOVQ F8, 11520(R23)
-L311:
+L310:
 	// overflow.apply
-	FMOVQ 4576(R24), F0
+	FMOVQ 4528(R24), F0
 	add(29, 0, 11)
-	B L295
-L312:
+	B L294
+L311:
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F0
 	VMOVI $0, V7.B16
-	FMOVQ 4352(R24), F1
+	FMOVQ 4304(R24), F1
 	bit(0, 7, 1)
 	FMOVQ F0, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F0
 	cmgt(2, 0, 7)
-	FMOVQ 4272(R24), F3
+	FMOVQ 4224(R24), F3
 	and(2, 3, 2)
 	FMOVQ 11392(R23), F3
 	// key.time
 	FMOVQ 48(R25), F4
 	sub(3, 4, 3)
-	FMOVQ F3, 4608(R24)
+	FMOVQ F3, 4560(R24)
 	// Event.Before
-	FMOVQ 4320(R24), F5
+	FMOVQ 4272(R24), F5
 	fcmgt(6, 3, 5)
 	// Vector.settleTree
 	bic(2, 2, 6)
 	and(2, 1, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L318
+	CBZ R16, L317
 	// tree.min
 	FMOVQ 11520(R23), F6
-	FMOVQ 4496(R24), F8
+	FMOVQ 4448(R24), F8
 	and(6, 6, 8)
-	FMOVQ 4448(R24), F9
+	FMOVQ 4400(R24), F9
 	cmhi(10, 9, 6)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L376
-	FMOVQ 4432(R24), F9
+	CBNZ R16, L375
+	FMOVQ 4384(R24), F9
 	add(9, 6, 9)
 	shl(30, 9, 3)
 	ADD $128, R24, R16
@@ -8398,21 +8335,21 @@ L312:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 4624(R24)
+	FMOVQ F10, 4576(R24)
 	// kindOf
 	ushr(12, 10, 40)
 	FMOVQ 1216(R25), F13
 	and(12, 12, 13)
 	ushl(12, 11, 12)
 	// index.covers
-	FMOVQ 4256(R24), F14
+	FMOVQ 4208(R24), F14
 	and(12, 14, 12)
 	cmeq(12, 7, 12)
 	bic(12, 2, 12)
 	orr(15, 5, 5)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L312
 	// Event.Name
 	FMOVQ 464(R25), F16
 	and(17, 10, 16)
@@ -8433,20 +8370,20 @@ L312:
 	and(21, 21, 19)
 	add(18, 18, 21)
 	and(18, 18, 19)
-	FMOVQ 4416(R24), F21
+	FMOVQ 4368(R24), F21
 	neg(30, 21)
 	ushl(18, 18, 30)
 	FMOVQ 384(R25), F23
 	and(24, 17, 23)
 	eor(18, 18, 24)
-	FMOVQ 4400(R24), F24
+	FMOVQ 4352(R24), F24
 	cmgt(25, 24, 18)
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L377
+	CBNZ R16, L376
 	shl(18, 18, 1)
-	FMOVQ 4384(R24), F25
+	FMOVQ 4336(R24), F25
 	add(18, 18, 25)
 	// tree.unindex
 	shl(30, 18, 3)
@@ -8476,8 +8413,8 @@ L312:
 	and(1, 12, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L378
-L313:
+	CBNZ R16, L377
+L312:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(12, 1, 15)
@@ -8485,10 +8422,10 @@ L313:
 	bic(15, 2, 12)
 	orr(16, 7, 7)
 	orr(17, 7, 7)
-	FMOVQ 4336(R24), F18
+	FMOVQ 4288(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L313
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -8497,12 +8434,12 @@ L313:
 	FMOVQ 15232(R23), F21
 	bit(21, 19, 12)
 	FMOVQ F21, 15232(R23)
-	FMOVQ 4480(R24), F21
+	FMOVQ 4432(R24), F21
 	ushl(19, 19, 21)
 	orr(19, 19, 6)
 	// keyOf
 	sub(21, 4, 5)
-	FMOVQ 4336(R24), F22
+	FMOVQ 4288(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 1280(R25), F24
 	and(23, 23, 24)
@@ -8520,7 +8457,7 @@ L313:
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L313
 	// Event.Name
 	FMOVQ 464(R25), F14
 	and(23, 22, 14)
@@ -8541,20 +8478,20 @@ L313:
 	and(28, 28, 26)
 	add(25, 25, 28)
 	and(25, 25, 26)
-	FMOVQ 4416(R24), F28
+	FMOVQ 4368(R24), F28
 	neg(30, 28)
 	ushl(25, 25, 30)
 	FMOVQ 384(R25), F28
 	and(13, 23, 28)
 	eor(13, 25, 13)
-	FMOVQ 4400(R24), F25
+	FMOVQ 4352(R24), F25
 	cmgt(14, 25, 13)
 	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L395
+	CBNZ R16, L394
 	shl(13, 13, 1)
-	FMOVQ 4384(R24), F14
+	FMOVQ 4336(R24), F14
 	add(13, 13, 14)
 	// tree.slotOf
 	and(8, 19, 8)
@@ -8578,8 +8515,8 @@ L313:
 	bic(12, 12, 26)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L396
-L314:
+	CBNZ R16, L395
+L313:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F8
@@ -8605,25 +8542,25 @@ L314:
 	zip2(30, 18, 18)
 	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 4512(R24), F0
+	FMOVQ 4464(R24), F0
 	add(0, 0, 6)
 	orr(6, 2, 2)
 	FMOVQ 160(R25), F1
 	FMOVQ 384(R25), F3
 	FMOVQ 1296(R25), F8
-	FMOVQ 4544(R24), F9
-	FMOVQ 4528(R24), F10
+	FMOVQ 4496(R24), F9
+	FMOVQ 4480(R24), F10
 	FMOVQ 368(R25), F13
-L315:
+L314:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L418
-L316:
+	BLT L417
+L315:
 	cmhi(14, 1, 0)
 	bic(6, 6, 14)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L317
+	CBZ R16, L316
 	// tree.replaceMin: loop
 	and(14, 0, 3)
 	// parentOf
@@ -8635,7 +8572,7 @@ L316:
 	bic(18, 6, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L420
+	CBNZ R16, L419
 	shl(15, 15, 3)
 	add(15, 15, 10)
 	// quad.winnerWith
@@ -8714,8 +8651,8 @@ L316:
 	// tree.replaceMin
 	bit(16, 18, 6)
 	bit(17, 19, 6)
-	B L315
-L317:
+	B L314
+L316:
 	// quad.winnerWith
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -8885,13 +8822,13 @@ L317:
 	bit(1, 17, 0)
 	FMOVQ F1, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 4608(R24), F0
+	FMOVQ 4560(R24), F0
 	bit(5, 0, 2)
-	FMOVQ 4624(R24), F0
-	FMOVQ 4336(R24), F1
+	FMOVQ 4576(R24), F0
+	FMOVQ 4288(R24), F1
 	bit(1, 0, 2)
-	FMOVQ F1, 4336(R24)
-L318:
+	FMOVQ F1, 4288(R24)
+L317:
 	MOVD R1, 3328(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 11392(R23), F0
@@ -8905,53 +8842,53 @@ L318:
 	and(1, 1, 3)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F6
-	FMOVQ 4352(R24), F8
+	FMOVQ 4304(R24), F8
 	bit(6, 0, 8)
 	FMOVQ F6, 1280(R23)
 	FMOVQ 1408(R23), F0
 	bit(0, 1, 8)
 	FMOVQ F0, 1408(R23)
-L319:
+L318:
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F0
-	FMOVQ 4160(R24), F1
+	FMOVQ 4096(R24), F1
 	bit(0, 5, 1)
 	FMOVQ F0, 10240(R23)
 	FMOVQ 10368(R23), F0
-	FMOVQ 4336(R24), F2
+	FMOVQ 4288(R24), F2
 	bit(0, 2, 1)
 	FMOVQ F0, 10368(R23)
 	FMOVQ 3376(R24), F28
 	FMOVQ 0(R25), F0
 	B L92
-L320:
-	FMOVQ F10, 4192(R24)
+L319:
+	FMOVQ F10, 4128(R24)
 	// Vector.settleTree
-	MOVD ZR, 4176(R24)
-	FMOVQ F13, 4240(R24)
-	FMOVQ F14, 4208(R24)
+	MOVD ZR, 4112(R24)
+	FMOVQ F13, 4192(R24)
+	FMOVQ F14, 4144(R24)
 	MOVD $3, R17
-	MOVD R17, 6984(R24)
-	B L527
-L321:
+	MOVD R17, 6936(R24)
+	B L526
+L320:
 	MOVD 88(R0), R3
-	B L292
-L322:
+	B L291
+L321:
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
-	FMOVQ F10, 4192(R24)
+	FMOVQ F10, 4128(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L323
+	CBZ R16, L322
 	// Vector.settleTree
-	MOVD ZR, 4176(R24)
-	FMOVQ F13, 4240(R24)
-	FMOVQ F14, 4208(R24)
+	MOVD ZR, 4112(R24)
+	FMOVQ F13, 4192(R24)
+	FMOVQ F14, 4144(R24)
 	MOVD $4, R17
-	MOVD R17, 6984(R24)
-	B L527
-L323:
+	MOVD R17, 6936(R24)
+	B L526
+L322:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R8<<3, R3, R23
@@ -8969,42 +8906,42 @@ L323:
 	FMOVQ 384(R23), F10
 	bit(10, 12, 1)
 	FMOVQ F10, 384(R23)
-	B L294
-L324:
+	B L293
+L323:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 6968(R24)
-	B L533
-L325:
+	MOVD R17, 6920(R24)
+	B L532
+L324:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L296
-L326:
+	B L295
+L325:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $41, R17
-	MOVD R17, 4152(R24)
+	MOVD $40, R17
+	MOVD R17, 4088(R24)
 	B L98
-L327:
+L326:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F16, 16(R24)
-	MOVD $42, R17
-	MOVD R17, 4152(R24)
+	MOVD $41, R17
+	MOVD R17, 4088(R24)
 	B L98
-L328:
+L327:
 	FMOVQ F9, 3344(R24)
-	FMOVQ F19, 4640(R24)
+	FMOVQ F19, 4592(R24)
 	// index.find
 	// tree.unindex
 	add(23, 9, 11)
@@ -9016,17 +8953,17 @@ L328:
 	orr(26, 15, 15)
 	orr(27, 22, 22)
 	orr(28, 19, 19)
-L329:
+L328:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L337
-L330:
+	BLT L336
+L329:
 	// index.find: loop
 	cmeq(3, 11, 26)
 	and(3, 28, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L339
+	CBNZ R16, L338
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9038,285 +8975,286 @@ L330:
 	zip1(3, 30, 31)
 	bit(27, 3, 28)
 	cmeq(9, 22, 3)
-	bic(10, 28, 9)
-	addhn(30, 10, 10)
+	bic(9, 28, 9)
+	orr(10, 20, 20)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L331
+	CBZ R16, L330
 	cmhi(12, 25, 3)
-	bic(12, 10, 12)
+	bic(12, 9, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L340
+	CBNZ R16, L339
 	shl(12, 3, 2)
 	add(12, 12, 24)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(12, 30, 31)
 	cmeq(12, 5, 12)
-	and(12, 12, 10)
-	bic(9, 9, 10)
-	orr(9, 12, 9)
-L331:
-	bic(28, 28, 9)
+	and(12, 12, 9)
+	bic(9, 10, 9)
+	orr(10, 12, 9)
+L330:
+	bic(28, 28, 10)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L332
+	CBZ R16, L331
 	cmhi(9, 25, 3)
 	bic(9, 28, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L341
+	CBNZ R16, L340
 	shl(3, 3, 2)
 	add(3, 3, 24)
 	add(3, 3, 11)
 	bit(26, 15, 28)
 	bit(23, 3, 28)
-	B L329
-L332:
+	B L328
+L331:
 	MOVD R1, 3328(R24)
-	FMOVQ F26, 4656(R24)
-	FMOVQ F23, 4672(R24)
+	FMOVQ F26, 4608(R24)
+	FMOVQ F23, 4624(R24)
 	// tree.unindex
-	bit(21, 27, 19)
-	cmeq(3, 18, 27)
-	and(3, 19, 3)
-	addhn(30, 3, 3)
+	FMOVQ 4592(R24), F3
+	bit(21, 27, 3)
+	cmeq(9, 18, 27)
+	and(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L333
-	FMOVQ 3344(R24), F9
-	shl(30, 9, 3)
+	CBZ R16, L332
+	FMOVQ 3344(R24), F10
+	shl(30, 10, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
-L333:
-	cmhi(3, 25, 27)
-	bic(3, 19, 3)
-	addhn(30, 3, 3)
+L332:
+	cmhi(9, 25, 27)
+	bic(9, 3, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L342
-	shl(3, 27, 2)
-	add(3, 3, 24)
-	shl(30, 3, 3)
+	CBNZ R16, L341
+	shl(9, 27, 2)
+	add(9, 9, 24)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 4688(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 4640(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(9, 30, 31)
-	zip2(10, 30, 31)
-	cmeq(12, 22, 10)
-	bic(12, 19, 12)
-	addhn(30, 12, 12)
+	zip1(10, 30, 31)
+	zip2(12, 30, 31)
+	cmeq(13, 22, 12)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L335
+	CBZ R16, L334
 	// tree.leaf
-	FMOVQ 4512(R24), F13
-	add(14, 13, 9)
+	FMOVQ 4464(R24), F14
+	add(16, 14, 10)
 	// parentOf
-	ushr(16, 14, 2)
-	FMOVQ 1296(R25), F17
-	add(16, 16, 17)
+	ushr(17, 16, 2)
+	FMOVQ 1296(R25), F18
+	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 4544(R24), F18
-	cmhi(20, 18, 16)
-	bic(20, 12, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L343
-	shl(16, 16, 3)
-	FMOVQ 4528(R24), F20
-	add(16, 16, 20)
-	and(14, 14, 15)
-	shl(14, 14, 1)
-	add(14, 14, 16)
-	add(10, 13, 10)
-	// parentOf
-	ushr(16, 10, 2)
-	add(16, 16, 17)
-	// tree.leaf
-	cmhi(24, 18, 16)
-	bic(24, 12, 24)
+	FMOVQ 4496(R24), F19
+	cmhi(24, 19, 17)
+	bic(24, 13, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L344
-	shl(16, 16, 3)
-	add(16, 16, 20)
-	and(10, 10, 15)
-	shl(10, 10, 1)
-	add(10, 10, 16)
+	CBNZ R16, L342
+	shl(17, 17, 3)
+	FMOVQ 4480(R24), F24
+	add(17, 17, 24)
+	and(16, 16, 15)
+	shl(16, 16, 1)
+	add(16, 16, 17)
+	add(12, 14, 12)
+	// parentOf
+	ushr(17, 12, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(25, 19, 17)
+	bic(25, 13, 25)
+	addhn(30, 25, 25)
+	FMOVD F30, R16
+	CBNZ R16, L343
+	shl(17, 17, 3)
+	add(17, 17, 24)
+	and(12, 12, 15)
+	shl(12, 12, 1)
+	add(12, 12, 17)
 	// tree.unindex
-	shl(30, 14, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ F14, 3344(R24)
-	FMOVQ F16, 3360(R24)
-	shl(30, 10, 3)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 3344(R24)
+	FMOVQ F17, 3360(R24)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F10, 3392(R24)
-	FMOVQ F24, 3408(R24)
-	FMOVQ F12, 3424(R24)
-	MOVD ZR, 6992(R24)
-	B L529
-L334:
+	zip1(12, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ F12, 3392(R24)
+	FMOVQ F25, 3408(R24)
+	FMOVQ F13, 3424(R24)
+	MOVD ZR, 6944(R24)
+	B L528
+L333:
 	// tree.unindex
-	FMOVQ 4704(R24), F10
-	bit(9, 10, 12)
+	FMOVQ 4656(R24), F12
+	bit(10, 12, 13)
+L334:
+	FMOVQ F10, 4672(R24)
+	MOVD ZR, 6952(R24)
+	B L530
 L335:
-	FMOVQ F9, 4720(R24)
-	MOVD ZR, 7000(R24)
-	B L531
-L336:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
 	FMOVQ 1232(R25), F3
 	FMOVQ 1136(R25), F10
 	FMOVQ 1248(R25), F12
 	FMOVQ 1264(R25), F14
-	FMOVQ 4416(R24), F13
-	FMOVQ 4400(R24), F16
-	FMOVQ 4384(R24), F17
-	FMOVQ 304(R25), F20
-	B L298
-L337:
+	FMOVQ 4368(R24), F13
+	FMOVQ 4352(R24), F16
+	FMOVQ 4336(R24), F17
+	B L297
+L336:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $37, R17
-	MOVD R17, 6968(R24)
-	B L533
-L338:
+	MOVD R17, 6920(R24)
+	B L532
+L337:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L330
-L339:
+	B L329
+L338:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $43, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $42, R17
+	MOVD R17, 4088(R24)
 	B L98
-L340:
+L339:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F25, 16(R24)
+	MOVD $43, R17
+	MOVD R17, 4088(R24)
+	B L98
+L340:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L341:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD $45, R17
-	MOVD R17, 4152(R24)
-	B L98
-L342:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $46, R17
-	MOVD R17, 4152(R24)
+	MOVD $45, R17
+	MOVD R17, 4088(R24)
 	B L98
-L343:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
-	B L98
-L344:
+L342:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L345:
+L343:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
+	B L98
+L344:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $41, R17
-	MOVD R17, 4152(R24)
+	MOVD $40, R17
+	MOVD R17, 4088(R24)
 	B L98
-L346:
+L345:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $48, R17
-	MOVD R17, 4152(R24)
+	MOVD $47, R17
+	MOVD R17, 4088(R24)
 	B L98
-L347:
+L346:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $42, R17
-	MOVD R17, 4152(R24)
+	MOVD $41, R17
+	MOVD R17, 4088(R24)
 	B L98
-L348:
+L347:
 	MOVD R1, 3328(R24)
 	FMOVQ F9, 3392(R24)
 	FMOVQ F17, 3408(R24)
@@ -9328,13 +9266,13 @@ L348:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L349
+	CBZ R16, L348
 	eor(19, 27, 18)
 	cmhi(20, 24, 28)
 	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L359
+	CBNZ R16, L358
 	shl(20, 28, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
@@ -9352,12 +9290,12 @@ L348:
 	zip2(30, 10, 10)
 	FMOVQ F30, 16(R22)
 	bit(27, 28, 4)
-L349:
+L348:
 	cmhi(4, 24, 7)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L360
+	CBNZ R16, L359
 	shl(4, 7, 2)
 	add(4, 4, 13)
 	shl(30, 12, 3)
@@ -9388,7 +9326,7 @@ L349:
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L361
+	CBNZ R16, L360
 	shl(4, 27, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -9401,44 +9339,46 @@ L349:
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(19, 3, 19)
+	orr(20, 10, 10)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L350
+	CBZ R16, L349
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(28, 30, 31)
 	cmeq(28, 10, 28)
-	and(28, 28, 20)
-	bic(19, 19, 20)
-	orr(19, 28, 19)
-L350:
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(28, 28, 19)
+	bic(19, 20, 19)
+	orr(20, 28, 19)
+L349:
+	and(19, 3, 20)
+	orr(20, 10, 10)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L351
+	CBZ R16, L350
 	// tree.leaf
-	FMOVQ 4512(R24), F28
+	FMOVQ 4464(R24), F28
 	add(27, 28, 27)
 	// parentOf
 	ushr(21, 27, 2)
 	FMOVQ 1296(R25), F26
 	add(21, 21, 26)
 	// tree.leaf
-	FMOVQ 4544(R24), F2
+	FMOVQ 4496(R24), F2
 	cmhi(0, 2, 21)
-	bic(0, 20, 0)
+	bic(0, 19, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L362
+	CBNZ R16, L361
 	shl(0, 21, 3)
-	FMOVQ 4528(R24), F21
+	FMOVQ 4480(R24), F21
 	add(0, 0, 21)
 	and(27, 27, 22)
 	shl(27, 27, 1)
@@ -9447,7 +9387,7 @@ L350:
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -9460,16 +9400,16 @@ L350:
 	bit(0, 17, 27)
 	cmgt(0, 0, 9)
 	// tree.addToIndex
-	and(0, 0, 20)
-	bic(17, 19, 20)
-	orr(19, 0, 17)
-L351:
-	and(0, 3, 19)
+	and(0, 0, 19)
+	bic(17, 20, 19)
+	orr(20, 0, 17)
+L350:
+	and(0, 3, 20)
 	bic(2, 3, 0)
-	FMOVQ F2, 4640(R24)
+	FMOVQ F2, 4592(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L352
+	CBZ R16, L351
 	shl(30, 4, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -9479,26 +9419,26 @@ L351:
 	FMOVD F7, 16(R21)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R22)
-L352:
+L351:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L358
+	CBZ R16, L357
 	add(0, 12, 11)
 	// index.find
 	orr(3, 22, 22)
 	orr(4, 10, 10)
 	orr(7, 2, 2)
-L353:
+L352:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L363
-L354:
+	BLT L362
+L353:
 	// index.find: loop
 	cmeq(1, 11, 3)
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L365
+	CBNZ R16, L364
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9510,66 +9450,67 @@ L354:
 	zip1(1, 30, 31)
 	bit(4, 1, 7)
 	cmeq(12, 10, 1)
-	bic(17, 7, 12)
-	addhn(30, 17, 17)
+	bic(12, 7, 12)
+	orr(17, 18, 18)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L355
+	CBZ R16, L354
 	cmhi(19, 24, 1)
-	bic(19, 17, 19)
+	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L366
+	CBNZ R16, L365
 	shl(19, 1, 2)
 	add(19, 19, 13)
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
-	and(19, 19, 17)
-	bic(12, 12, 17)
-	orr(12, 19, 12)
-L355:
-	bic(7, 7, 12)
+	and(19, 19, 12)
+	bic(12, 17, 12)
+	orr(17, 19, 12)
+L354:
+	bic(7, 7, 17)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L356
+	CBZ R16, L355
 	cmhi(12, 24, 1)
 	bic(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L367
+	CBNZ R16, L366
 	shl(1, 1, 2)
 	add(1, 1, 13)
 	add(1, 1, 11)
 	bit(3, 22, 7)
 	bit(0, 1, 7)
-	B L353
-L356:
+	B L352
+L355:
 	MOVD R1, 3328(R24)
-	FMOVQ F3, 4656(R24)
-	FMOVQ F0, 4672(R24)
+	FMOVQ F3, 4608(R24)
+	FMOVQ F0, 4624(R24)
 	// tree.leaf
-	FMOVQ 4512(R24), F1
+	FMOVQ 4464(R24), F1
 	add(7, 1, 4)
 	// parentOf
 	ushr(12, 7, 2)
 	FMOVQ 1296(R25), F17
 	add(12, 12, 17)
 	// tree.leaf
-	FMOVQ 4544(R24), F19
+	FMOVQ 4496(R24), F19
 	cmhi(20, 19, 12)
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L368
+	CBNZ R16, L367
 	shl(12, 12, 3)
-	FMOVQ 4528(R24), F20
+	FMOVQ 4480(R24), F20
 	add(12, 12, 20)
 	and(7, 7, 22)
 	shl(7, 7, 1)
@@ -9589,15 +9530,15 @@ L356:
 	FMOVQ F12, 3360(R24)
 	FMOVQ F2, 3424(R24)
 	MOVD $1, R17
-	MOVD R17, 6992(R24)
-	B L529
-L357:
+	MOVD R17, 6944(R24)
+	B L528
+L356:
 	// tree.addToIndex
 	cmhi(7, 24, 4)
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L369
+	CBNZ R16, L368
 	shl(4, 4, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -9609,177 +9550,177 @@ L357:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 4688(R24)
-	FMOVQ 4704(R24), F7
-	FMOVQ F7, 4720(R24)
+	FMOVQ F4, 4640(R24)
+	FMOVQ 4656(R24), F7
+	FMOVQ F7, 4672(R24)
 	MOVD $1, R17
-	MOVD R17, 7000(R24)
-	B L531
-L358:
+	MOVD R17, 6952(R24)
+	B L530
+L357:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
-	FMOVQ 4208(R24), F0
-	FMOVQ 4560(R24), F1
-	FMOVQ 4192(R24), F2
-	FMOVQ 4576(R24), F29
-	FMOVQ 4464(R24), F19
-	FMOVQ 4480(R24), F4
-	FMOVQ 4256(R24), F24
-	FMOVQ 4416(R24), F26
-	FMOVQ 4400(R24), F21
-	FMOVQ 4384(R24), F20
-	B L302
-L359:
+	FMOVQ 4144(R24), F0
+	FMOVQ 4512(R24), F1
+	FMOVQ 4128(R24), F2
+	FMOVQ 4528(R24), F29
+	FMOVQ 4416(R24), F19
+	FMOVQ 4432(R24), F4
+	FMOVQ 4208(R24), F24
+	FMOVQ 4368(R24), F26
+	FMOVQ 4352(R24), F21
+	FMOVQ 4336(R24), F20
+	B L301
+L358:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
+	MOVD $48, R17
+	MOVD R17, 4088(R24)
+	B L98
+L359:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $49, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L360:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $50, R17
-	MOVD R17, 4152(R24)
-	B L98
-L361:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $51, R17
-	MOVD R17, 4152(R24)
+	MOVD $50, R17
+	MOVD R17, 4088(R24)
 	B L98
-L362:
+L361:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F2, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L363:
+L362:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $38, R17
-	MOVD R17, 6968(R24)
-	B L533
-L364:
+	MOVD R17, 6920(R24)
+	B L532
+L363:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L354
-L365:
+	B L353
+L364:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $43, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $42, R17
+	MOVD R17, 4088(R24)
 	B L98
-L366:
+L365:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $44, R17
-	MOVD R17, 4152(R24)
+	MOVD $43, R17
+	MOVD R17, 4088(R24)
 	B L98
-L367:
+L366:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $45, R17
-	MOVD R17, 4152(R24)
+	MOVD $44, R17
+	MOVD R17, 4088(R24)
 	B L98
-L368:
+L367:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F19, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
+	B L98
+L368:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $51, R17
+	MOVD R17, 4088(R24)
 	B L98
 L369:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $52, R17
-	MOVD R17, 4152(R24)
-	B L98
-L370:
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F3, 16(R24)
-	MOVD $53, R17
-	MOVD R17, 4152(R24)
+	MOVD $52, R17
+	MOVD R17, 4088(R24)
 	B L98
-L371:
+L370:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6968(R24)
-	B L533
-L372:
+	MOVD R17, 6920(R24)
+	B L532
+L371:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L304
-L373:
+	B L303
+L372:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $54, R17
-	MOVD R17, 4152(R24)
+	MOVD $53, R17
+	MOVD R17, 4088(R24)
 	B L98
-L374:
+L373:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $55, R17
-	MOVD R17, 4152(R24)
+	MOVD $54, R17
+	MOVD R17, 4088(R24)
 	B L98
-L375:
+L374:
 	// quad.winner
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F12
@@ -9864,32 +9805,32 @@ L375:
 	FMOVQ 11520(R23), F12
 	bit(12, 13, 8)
 	FMOVQ F12, 11520(R23)
-	B L310
-L376:
+	B L309
+L375:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $56, R17
-	MOVD R17, 4152(R24)
+	MOVD $55, R17
+	MOVD R17, 4088(R24)
 	B L98
-L377:
+L376:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F24, 16(R24)
-	MOVD $42, R17
-	MOVD R17, 4152(R24)
+	MOVD $41, R17
+	MOVD R17, 4088(R24)
 	B L98
-L378:
+L377:
 	FMOVQ F18, 3344(R24)
-	FMOVQ F1, 4640(R24)
+	FMOVQ F1, 4592(R24)
 	// tree.unindex
 	add(12, 18, 11)
 	// index.find
@@ -9900,17 +9841,17 @@ L378:
 	orr(22, 23, 23)
 	orr(20, 7, 7)
 	orr(19, 1, 1)
-L379:
+L378:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L387
-L380:
+	BLT L386
+L379:
 	// index.find: loop
 	cmeq(3, 11, 22)
 	and(3, 19, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L389
+	CBNZ R16, L388
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -9922,56 +9863,57 @@ L380:
 	zip1(3, 30, 31)
 	bit(20, 3, 19)
 	cmeq(4, 7, 3)
-	bic(10, 19, 4)
-	addhn(30, 10, 10)
+	bic(4, 19, 4)
+	orr(10, 28, 28)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L381
+	CBZ R16, L380
 	cmhi(13, 29, 3)
-	bic(13, 10, 13)
+	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L390
+	CBNZ R16, L389
 	shl(13, 3, 2)
 	add(13, 13, 27)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	cmeq(13, 17, 13)
-	and(13, 13, 10)
-	bic(4, 4, 10)
-	orr(4, 13, 4)
-L381:
-	bic(19, 19, 4)
+	and(13, 13, 4)
+	bic(4, 10, 4)
+	orr(10, 13, 4)
+L380:
+	bic(19, 19, 10)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L382
+	CBZ R16, L381
 	cmhi(4, 29, 3)
 	bic(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L391
+	CBNZ R16, L390
 	shl(3, 3, 2)
 	add(3, 3, 27)
 	add(3, 3, 11)
 	bit(22, 23, 19)
 	bit(12, 3, 19)
-	B L379
-L382:
+	B L378
+L381:
 	MOVD R1, 3328(R24)
-	FMOVQ F22, 4656(R24)
-	FMOVQ F12, 4672(R24)
+	FMOVQ F22, 4608(R24)
+	FMOVQ F12, 4624(R24)
 	// tree.unindex
 	cmeq(3, 26, 20)
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L383
+	CBZ R16, L382
 	FMOVQ 3344(R24), F4
 	shl(30, 4, 3)
 	ADD $1408, R24, R16
@@ -9982,12 +9924,12 @@ L382:
 	FMOVD F7, (R19)
 	zip2(30, 7, 7)
 	FMOVD F30, (R20)
-L383:
+L382:
 	cmhi(3, 29, 20)
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L392
+	CBNZ R16, L391
 	shl(3, 20, 2)
 	add(3, 3, 27)
 	shl(30, 3, 3)
@@ -9999,7 +9941,7 @@ L383:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(3, 30, 31)
-	FMOVQ F3, 4688(R24)
+	FMOVQ F3, 4640(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(4, 30, 31)
@@ -10008,23 +9950,23 @@ L383:
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L385
+	CBZ R16, L384
 	// tree.leaf
-	FMOVQ 4512(R24), F16
+	FMOVQ 4464(R24), F16
 	add(17, 16, 4)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 1296(R25), F19
 	add(18, 18, 19)
 	// tree.leaf
-	FMOVQ 4544(R24), F20
+	FMOVQ 4496(R24), F20
 	cmhi(26, 20, 18)
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L393
+	CBNZ R16, L392
 	shl(18, 18, 3)
-	FMOVQ 4528(R24), F26
+	FMOVQ 4480(R24), F26
 	add(18, 18, 26)
 	and(17, 17, 23)
 	shl(17, 17, 1)
@@ -10038,7 +9980,7 @@ L383:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L394
+	CBNZ R16, L393
 	shl(18, 18, 3)
 	add(18, 18, 26)
 	and(10, 10, 23)
@@ -10071,116 +10013,115 @@ L383:
 	FMOVQ F27, 3408(R24)
 	FMOVQ F13, 3424(R24)
 	MOVD $2, R17
-	MOVD R17, 6992(R24)
-	B L529
-L384:
+	MOVD R17, 6944(R24)
+	B L528
+L383:
 	// tree.unindex
-	FMOVQ 4704(R24), F10
+	FMOVQ 4656(R24), F10
 	bit(4, 10, 13)
-L385:
-	FMOVQ F4, 4720(R24)
+L384:
+	FMOVQ F4, 4672(R24)
 	MOVD $2, R17
-	MOVD R17, 7000(R24)
-	B L531
-L386:
+	MOVD R17, 6952(R24)
+	B L530
+L385:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
 	FMOVQ 48(R25), F4
-	FMOVQ 4608(R24), F3
-	FMOVQ 4624(R24), F10
+	FMOVQ 4560(R24), F3
+	FMOVQ 4576(R24), F10
 	FMOVQ 1216(R25), F13
 	FMOVQ 464(R25), F16
 	FMOVQ 1136(R25), F19
 	FMOVQ 1248(R25), F20
 	FMOVQ 1264(R25), F22
-	FMOVQ 304(R25), F28
-	B L313
-L387:
+	B L312
+L386:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $39, R17
-	MOVD R17, 6968(R24)
-	B L533
-L388:
+	MOVD R17, 6920(R24)
+	B L532
+L387:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L380
-L389:
+	B L379
+L388:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $43, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $42, R17
+	MOVD R17, 4088(R24)
 	B L98
-L390:
+L389:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $44, R17
-	MOVD R17, 4152(R24)
+	MOVD $43, R17
+	MOVD R17, 4088(R24)
 	B L98
-L391:
+L390:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $45, R17
-	MOVD R17, 4152(R24)
+	MOVD $44, R17
+	MOVD R17, 4088(R24)
 	B L98
-L392:
+L391:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F29, 16(R24)
-	MOVD $46, R17
-	MOVD R17, 4152(R24)
+	MOVD $45, R17
+	MOVD R17, 4088(R24)
 	B L98
-L393:
+L392:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L394:
+L393:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L395:
+L394:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $42, R17
-	MOVD R17, 4152(R24)
+	MOVD $41, R17
+	MOVD R17, 4088(R24)
 	B L98
-L396:
+L395:
 	MOVD R1, 3328(R24)
 	FMOVQ F21, 3392(R24)
 	FMOVQ F19, 3408(R24)
@@ -10192,13 +10133,13 @@ L396:
 	and(29, 12, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L397
+	CBZ R16, L396
 	eor(1, 14, 20)
 	cmhi(24, 27, 25)
 	bic(24, 29, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L407
+	CBNZ R16, L406
 	shl(24, 25, 2)
 	add(24, 24, 26)
 	shl(30, 24, 3)
@@ -10216,12 +10157,12 @@ L396:
 	zip2(30, 7, 7)
 	FMOVQ F30, 16(R20)
 	bit(14, 25, 29)
-L397:
+L396:
 	cmhi(1, 27, 8)
 	bic(1, 12, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L408
+	CBNZ R16, L407
 	shl(1, 8, 2)
 	add(1, 1, 26)
 	shl(30, 13, 3)
@@ -10252,7 +10193,7 @@ L397:
 	bic(1, 12, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L409
+	CBNZ R16, L408
 	shl(1, 14, 2)
 	add(1, 1, 26)
 	shl(30, 1, 3)
@@ -10265,44 +10206,46 @@ L397:
 	FMOVD (R22), F31
 	zip1(24, 30, 31)
 	cmeq(24, 23, 24)
-	and(25, 12, 24)
-	addhn(30, 25, 25)
+	and(24, 12, 24)
+	orr(25, 7, 7)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L398
+	CBZ R16, L397
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(29, 30, 31)
 	cmeq(29, 7, 29)
-	and(29, 29, 25)
-	bic(24, 24, 25)
-	orr(24, 29, 24)
-L398:
-	and(25, 12, 24)
-	addhn(30, 25, 25)
+	and(29, 29, 24)
+	bic(24, 25, 24)
+	orr(25, 29, 24)
+L397:
+	and(24, 12, 25)
+	orr(25, 7, 7)
+	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L399
+	CBZ R16, L398
 	// tree.leaf
-	FMOVQ 4512(R24), F29
+	FMOVQ 4464(R24), F29
 	add(14, 29, 14)
 	// parentOf
 	ushr(4, 14, 2)
 	FMOVQ 1296(R25), F22
 	add(4, 4, 22)
 	// tree.leaf
-	FMOVQ 4544(R24), F5
+	FMOVQ 4496(R24), F5
 	cmhi(10, 5, 4)
-	bic(10, 25, 10)
+	bic(10, 24, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L410
+	CBNZ R16, L409
 	shl(4, 4, 3)
-	FMOVQ 4528(R24), F10
+	FMOVQ 4480(R24), F10
 	add(4, 4, 10)
 	and(14, 14, 28)
 	shl(14, 14, 1)
@@ -10311,7 +10254,7 @@ L398:
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -10324,16 +10267,16 @@ L398:
 	bit(4, 19, 14)
 	cmgt(4, 4, 21)
 	// tree.addToIndex
-	and(4, 4, 25)
-	bic(14, 24, 25)
-	orr(24, 4, 14)
-L399:
-	and(4, 12, 24)
+	and(4, 4, 24)
+	bic(14, 25, 24)
+	orr(25, 4, 14)
+L398:
+	and(4, 12, 25)
 	bic(5, 12, 4)
-	FMOVQ F5, 4640(R24)
+	FMOVQ F5, 4592(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L400
+	CBZ R16, L399
 	shl(30, 1, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -10343,26 +10286,26 @@ L399:
 	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
-L400:
+L399:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L406
+	CBZ R16, L405
 	add(1, 13, 11)
 	// index.find
 	orr(4, 28, 28)
 	orr(8, 7, 7)
 	orr(10, 5, 5)
-L401:
+L400:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L411
-L402:
+	BLT L410
+L401:
 	// index.find: loop
 	cmeq(3, 11, 4)
 	and(3, 10, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L413
+	CBNZ R16, L412
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -10374,66 +10317,67 @@ L402:
 	zip1(3, 30, 31)
 	bit(8, 3, 10)
 	cmeq(12, 7, 3)
-	bic(13, 10, 12)
-	addhn(30, 13, 13)
+	bic(12, 10, 12)
+	orr(13, 20, 20)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L403
+	CBZ R16, L402
 	cmhi(14, 27, 3)
-	bic(14, 13, 14)
+	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L414
+	CBNZ R16, L413
 	shl(14, 3, 2)
 	add(14, 14, 26)
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(14, 30, 31)
 	cmeq(14, 23, 14)
-	and(14, 14, 13)
-	bic(12, 12, 13)
-	orr(12, 14, 12)
-L403:
-	bic(10, 10, 12)
+	and(14, 14, 12)
+	bic(12, 13, 12)
+	orr(13, 14, 12)
+L402:
+	bic(10, 10, 13)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L404
+	CBZ R16, L403
 	cmhi(12, 27, 3)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L415
+	CBNZ R16, L414
 	shl(3, 3, 2)
 	add(3, 3, 26)
 	add(3, 3, 11)
 	bit(4, 28, 10)
 	bit(1, 3, 10)
-	B L401
-L404:
+	B L400
+L403:
 	MOVD R1, 3328(R24)
-	FMOVQ F4, 4656(R24)
-	FMOVQ F1, 4672(R24)
+	FMOVQ F4, 4608(R24)
+	FMOVQ F1, 4624(R24)
 	// tree.leaf
-	FMOVQ 4512(R24), F3
+	FMOVQ 4464(R24), F3
 	add(10, 3, 8)
 	// parentOf
 	ushr(12, 10, 2)
 	FMOVQ 1296(R25), F13
 	add(12, 12, 13)
 	// tree.leaf
-	FMOVQ 4544(R24), F14
+	FMOVQ 4496(R24), F14
 	cmhi(19, 14, 12)
 	bic(19, 5, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L416
+	CBNZ R16, L415
 	shl(12, 12, 3)
-	FMOVQ 4528(R24), F19
+	FMOVQ 4480(R24), F19
 	add(12, 12, 19)
 	and(10, 10, 28)
 	shl(10, 10, 1)
@@ -10453,15 +10397,15 @@ L404:
 	FMOVQ F12, 3360(R24)
 	FMOVQ F5, 3424(R24)
 	MOVD $3, R17
-	MOVD R17, 6992(R24)
-	B L529
-L405:
+	MOVD R17, 6944(R24)
+	B L528
+L404:
 	// tree.addToIndex
 	cmhi(10, 27, 8)
 	bic(10, 5, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L417
+	CBNZ R16, L416
 	shl(8, 8, 2)
 	add(8, 8, 26)
 	shl(30, 8, 3)
@@ -10473,199 +10417,199 @@ L405:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 4688(R24)
-	FMOVQ 4704(R24), F10
-	FMOVQ F10, 4720(R24)
+	FMOVQ F8, 4640(R24)
+	FMOVQ 4656(R24), F10
+	FMOVQ F10, 4672(R24)
 	MOVD $3, R17
-	MOVD R17, 7000(R24)
-	B L531
-L406:
+	MOVD R17, 6952(R24)
+	B L530
+L405:
 	MOVD 88(R0), R3
 	MOVD 3328(R24), R1
 	FMOVQ 48(R25), F4
-	FMOVQ 4608(R24), F3
-	FMOVQ 4320(R24), F5
-	FMOVQ 4624(R24), F10
+	FMOVQ 4560(R24), F3
+	FMOVQ 4272(R24), F5
+	FMOVQ 4576(R24), F10
 	FMOVQ 0(R25), F1
-	FMOVQ 4336(R24), F22
+	FMOVQ 4288(R24), F22
 	FMOVQ 1280(R25), F24
-	B L314
-L407:
+	B L313
+L406:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F27, 16(R24)
+	MOVD $48, R17
+	MOVD R17, 4088(R24)
+	B L98
+L407:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F27, 16(R24)
 	MOVD $49, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L408:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F27, 16(R24)
-	MOVD $50, R17
-	MOVD R17, 4152(R24)
-	B L98
-L409:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $51, R17
-	MOVD R17, 4152(R24)
+	MOVD $50, R17
+	MOVD R17, 4088(R24)
 	B L98
-L410:
+L409:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F5, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L411:
+L410:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $40, R17
-	MOVD R17, 6968(R24)
-	B L533
-L412:
+	MOVD R17, 6920(R24)
+	B L532
+L411:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L402
-L413:
+	B L401
+L412:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $43, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $42, R17
+	MOVD R17, 4088(R24)
 	B L98
-L414:
+L413:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $44, R17
-	MOVD R17, 4152(R24)
+	MOVD $43, R17
+	MOVD R17, 4088(R24)
 	B L98
-L415:
+L414:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $45, R17
-	MOVD R17, 4152(R24)
+	MOVD $44, R17
+	MOVD R17, 4088(R24)
 	B L98
-L416:
+L415:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F14, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L417:
+L416:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F27, 16(R24)
-	MOVD $52, R17
-	MOVD R17, 4152(R24)
+	MOVD $51, R17
+	MOVD R17, 4088(R24)
 	B L98
-L418:
+L417:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 6968(R24)
-	B L533
-L419:
+	MOVD R17, 6920(R24)
+	B L532
+L418:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L316
-L420:
+	B L315
+L419:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $57, R17
-	MOVD R17, 4152(R24)
+	MOVD $56, R17
+	MOVD R17, 4088(R24)
 	B L98
-L421:
+L420:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6968(R24)
-	B L533
-L422:
+	MOVD R17, 6920(R24)
+	B L532
+L421:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L94
+L422:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	VDUP R4, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $57, R17
+	MOVD R17, 4088(R24)
+	B L98
 L423:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	VDUP R4, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $58, R17
-	MOVD R17, 4152(R24)
-	B L98
-L424:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	VDUP R2, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
-	MOVD $59, R17
-	MOVD R17, 4152(R24)
+	MOVD $58, R17
+	MOVD R17, 4088(R24)
 	B L98
-L425:
+L424:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 6968(R24)
-	B L533
-L426:
+	MOVD R17, 6920(R24)
+	B L532
+L425:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	B L97
-L427:
+L426:
 	// overflow.post
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
@@ -10673,12 +10617,12 @@ L427:
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 4192(R24), F2
+	FMOVQ 4128(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L429
-L428:
+	CBNZ R16, L428
+L427:
 	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -10689,11 +10633,11 @@ L428:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L432
+	CBNZ R16, L431
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 4240(R24), F3
-	FMOVQ 4208(R24), F4
+	FMOVQ 4192(R24), F3
+	FMOVQ 4144(R24), F4
 	shl(30, 0, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -10707,8 +10651,8 @@ L428:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L528
-L429:
+	B L527
+L428:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -10721,7 +10665,7 @@ L429:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L431
+	CBNZ R16, L430
 	shl(3, 0, 1)
 	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
@@ -10744,13 +10688,13 @@ L429:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 6968(R24)
-	B L533
-L430:
+	MOVD R17, 6920(R24)
+	B L532
+L429:
 	MOVD 88(R0), R1
-	B L428
-L431:
-	MOVD 4176(R24), R1
+	B L427
+L430:
+	MOVD 4112(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -10764,17 +10708,17 @@ L431:
 	ADD R1<<3, R24, R23
 	MOVD 32(R23), R1
 	LSL $24, R1, R1
-	ADD $63, R1, R1
-	MOVD R1, 4152(R24)
+	ADD $62, R1, R1
+	MOVD R1, 4088(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4144(R24)
+	MOVD R2, 4080(R24)
 	FMOVQ F0, (R24)
 	B L98
-L432:
-	MOVD 4176(R24), R1
+L431:
+	MOVD 4112(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -10788,46 +10732,46 @@ L432:
 	ADD R1<<3, R24, R23
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
-	ADD $64, R1, R1
-	MOVD R1, 4152(R24)
+	ADD $63, R1, R1
+	MOVD R1, 4088(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4144(R24)
+	MOVD R2, 4080(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L98
-L433:
+L432:
 	// Vector.insert
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	// Event.Before
-	FMOVQ 4192(R24), F1
+	FMOVQ 4128(R24), F1
 	fcmgt(0, 0, 1)
 	// Vector.insert
-	FMOVQ 4160(R24), F2
+	FMOVQ 4096(R24), F2
 	and(3, 2, 0)
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L437
+	CBZ R16, L436
 	MOVD $1, R3
 	MOVD 3328(R24), R4
 	FMOVQ 0(R25), F5
-	FMOVQ 4208(R24), F6
-L434:
+	FMOVQ 4144(R24), F6
+L433:
 	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L439
-L435:
+	BLT L438
+L434:
 	CMP $32, R3
-	BGE L436
+	BGE L435
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L441
+	BGE L440
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -10859,33 +10803,33 @@ L435:
 	ADD $1, R3, R3
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L434
-L436:
+	CBNZ R16, L433
+L435:
 	MOVD R4, 3328(R24)
-	FMOVQ F6, 4208(R24)
-L437:
+	FMOVQ F6, 4144(R24)
+L436:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L442
-L438:
+	CBNZ R16, L441
+L437:
 	// Vector.insert
-	B L526
-L439:
+	B L525
+L438:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 6968(R24)
-	B L533
-L440:
+	MOVD R17, 6920(R24)
+	B L532
+L439:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L435
-L441:
-	MOVD 4176(R24), R1
+	B L434
+L440:
+	MOVD 4112(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
@@ -10899,20 +10843,20 @@ L441:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $40, R1, R1
-	MOVD R1, 4152(R24)
+	ADD $39, R1, R1
+	MOVD R1, 4088(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4144(R24)
+	MOVD R2, 4080(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	B L98
-L442:
-	FMOVQ F1, 4192(R24)
+L441:
+	FMOVQ F1, 4128(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -10925,15 +10869,15 @@ L442:
 	bit(3, 4, 0)
 	FMOVQ F3, 1280(R23)
 	FMOVQ 1408(R23), F3
-	FMOVQ 4208(R24), F5
+	FMOVQ 4144(R24), F5
 	bit(3, 5, 0)
 	FMOVQ F3, 1408(R23)
 	bit(4, 2, 0)
-	FMOVQ F4, 4240(R24)
+	FMOVQ F4, 4192(R24)
 	MOVD $5, R17
-	MOVD R17, 6984(R24)
-	B L527
-L443:
+	MOVD R17, 6936(R24)
+	B L526
+L442:
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	MOVD 88(R0), R1
@@ -10943,7 +10887,7 @@ L443:
 	ushr(0, 0, 3)
 	FMOVQ 3600(R24), F1
 	sub(0, 1, 0)
-	FMOVQ F0, 4736(R24)
+	FMOVQ F0, 4688(R24)
 	shl(2, 0, 4)
 	MOVD 2888(R24), R3
 	VDUP R3, V3.D2
@@ -10954,14 +10898,14 @@ L443:
 	MOVD 136(R0), R4
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6752, R24, R26
+	ADD $6704, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 256(R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6752, R24, R26
+	ADD $6704, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10975,14 +10919,14 @@ L443:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4960, R24, R26
+	ADD $4912, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2048(R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4960, R24, R26
+	ADD $4912, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10995,14 +10939,14 @@ L443:
 	add(6, 6, 7)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4832, R24, R26
+	ADD $4784, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11016,19 +10960,288 @@ L443:
 	add(7, 7, 8)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F31
 	zip1(7, 30, 31)
+	// ring.len
+	shl(8, 0, 4)
+	VDUP R3, V9.D2
+	add(9, 9, 4)
+	add(8, 8, 9)
+	VMOV V8.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F30
+	VMOV V8.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3760, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3200(R16), F31
+	zip1(8, 30, 31)
+	shl(9, 0, 4)
+	VDUP R3, V10.D2
+	add(10, 10, 4)
+	add(9, 9, 10)
+	VMOV V9.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3632, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F30
+	VMOV V9.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3632, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3328(R16), F31
+	zip1(9, 30, 31)
+	shl(10, 0, 4)
+	VDUP R3, V11.D2
+	add(11, 11, 4)
+	add(10, 10, 11)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2992, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3968(R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2992, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 3968(R16), F31
+	zip1(10, 30, 31)
+	// PriorityLine.Len
+	shl(11, 0, 4)
+	VDUP R3, V12.D2
+	add(12, 12, 4)
+	add(11, 11, 12)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2864, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4096(R16), F31
+	zip1(11, 30, 31)
+	// PriorityLine.Push
+	shl(12, 0, 4)
+	VDUP R3, V13.D2
+	add(13, 13, 4)
+	add(12, 12, 13)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4224(R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2736, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4224(R16), F31
+	zip1(12, 30, 31)
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	shl(13, 0, 4)
+	VDUP R3, V14.D2
+	add(14, 14, 4)
+	add(13, 13, 14)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2480, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4480(R16), F31
+	zip1(13, 30, 31)
+	shl(14, 0, 4)
+	VDUP R3, V15.D2
+	add(15, 15, 4)
+	add(14, 14, 15)
+	VMOV V14.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F30
+	VMOV V14.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2352, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4608(R16), F31
+	zip1(14, 30, 31)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	shl(15, 0, 4)
+	VDUP R3, V16.D2
+	add(16, 16, 4)
+	add(15, 15, 16)
+	VMOV V15.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F30
+	VMOV V15.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $2224, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 4736(R16), F31
+	zip1(15, 30, 31)
+	// Stream.Draw
+	shl(16, 0, 4)
+	VDUP R3, V17.D2
+	add(17, 17, 4)
+	add(16, 16, 17)
+	VMOV V16.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5376(R16), F30
+	VMOV V16.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1584, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5376(R16), F31
+	zip1(16, 30, 31)
+	// Level.set
+	shl(17, 0, 4)
+	VDUP R3, V18.D2
+	add(18, 18, 4)
+	add(17, 17, 18)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F30
+	VMOV V17.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1456, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5504(R16), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 3664(R24)
+	shl(18, 0, 4)
+	VDUP R3, V19.D2
+	add(19, 19, 4)
+	add(18, 18, 19)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5632(R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1328, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5632(R16), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 3680(R24)
+	shl(19, 0, 4)
+	VDUP R3, V20.D2
+	add(20, 20, 4)
+	add(19, 19, 20)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5760(R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $1200, R24, R26
+	VMOV V3.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD 5760(R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 3696(R24)
+	// Service.advance: if n := v.cpu.Len(); n > 0 {
+	VMOVI $0, V20.B16
+	cmgt(21, 11, 20)
+	and(21, 3, 21)
+	FMOVQ 3408(R24), F22
+	FMOVQ F22, 3712(R24)
+	addhn(30, 21, 21)
+	FMOVD F30, R16
+	CBZ R16, L443
+	// Service.advance: cores := float64(min(n, v.Pods))
+	cmgt(22, 6, 11)
+	bsl(22, 11, 6)
+	scvtf(22, 22)
+	// Sim.Now
+	FMOVQ 128(R23), F23
+	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
+	fsub(14, 23, 14)
+	fmul(14, 14, 22)
+	scvtf(22, 11)
+	fdiv(22, 14, 22)
+	fadd(22, 13, 22)
+	bit(13, 22, 21)
+	// Service.advance: v.used += (s.Now() - v.last) * cores
+	fadd(14, 15, 14)
+	bit(15, 14, 21)
+L443:
+	FMOVQ F15, 4704(R24)
+	// Sim.Now
+	ADD R2<<3, R1, R23
+	FMOVQ 128(R23), F14
+	FMOVQ F14, 4720(R24)
 	// ring.at
 	shl(30, 1, 3)
 	ADD $128, R24, R16
@@ -11038,282 +11251,13 @@ L443:
 	VMOV V30.D[1], R20
 	FMOVQ 176(R19), F30
 	FMOVQ 176(R20), F31
-	zip1(8, 30, 31)
-	zip2(9, 30, 31)
-	FMOVQ F9, 3664(R24)
+	zip1(21, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F22, 3728(R24)
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	// ring.len
-	shl(12, 0, 4)
-	VDUP R3, V13.D2
-	add(13, 13, 4)
-	add(12, 12, 13)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3808, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3200(R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3808, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3200(R16), F31
-	zip1(12, 30, 31)
-	shl(13, 0, 4)
-	VDUP R3, V14.D2
-	add(14, 14, 4)
-	add(13, 13, 14)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3680, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3328(R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3680, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3328(R16), F31
-	zip1(13, 30, 31)
-	shl(14, 0, 4)
-	VDUP R3, V15.D2
-	add(15, 15, 4)
-	add(14, 14, 15)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3040, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3968(R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3040, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 3968(R16), F31
-	zip1(14, 30, 31)
-	// PriorityLine.Len
-	shl(15, 0, 4)
-	VDUP R3, V16.D2
-	add(16, 16, 4)
-	add(15, 15, 16)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2912, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4096(R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2912, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4096(R16), F31
-	zip1(15, 30, 31)
-	// PriorityLine.Push
-	shl(16, 0, 4)
-	VDUP R3, V17.D2
-	add(17, 17, 4)
-	add(16, 16, 17)
-	VMOV V16.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2784, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4224(R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2784, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4224(R16), F31
-	zip1(16, 30, 31)
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	shl(17, 0, 4)
-	VDUP R3, V18.D2
-	add(18, 18, 4)
-	add(17, 17, 18)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2528, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4480(R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2528, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4480(R16), F31
-	zip1(17, 30, 31)
-	shl(18, 0, 4)
-	VDUP R3, V19.D2
-	add(19, 19, 4)
-	add(18, 18, 19)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2400, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4608(R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2400, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4608(R16), F31
-	zip1(18, 30, 31)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	shl(19, 0, 4)
-	VDUP R3, V20.D2
-	add(20, 20, 4)
-	add(19, 19, 20)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $2272, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4736(R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $2272, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 4736(R16), F31
-	zip1(19, 30, 31)
-	// Stream.Draw
-	shl(20, 0, 4)
-	VDUP R3, V21.D2
-	add(21, 21, 4)
-	add(20, 20, 21)
-	VMOV V20.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1632, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5376(R16), F30
-	VMOV V20.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1632, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5376(R16), F31
-	zip1(20, 30, 31)
-	// Level.set
-	shl(21, 0, 4)
-	VDUP R3, V22.D2
-	add(22, 22, 4)
-	add(21, 21, 22)
-	VMOV V21.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1504, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5504(R16), F30
-	VMOV V21.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1504, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5504(R16), F31
-	zip1(21, 30, 31)
-	FMOVQ F21, 3680(R24)
-	shl(22, 0, 4)
-	VDUP R3, V23.D2
-	add(23, 23, 4)
-	add(22, 22, 23)
-	VMOV V22.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1376, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5632(R16), F30
-	VMOV V22.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1376, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5632(R16), F31
-	zip1(22, 30, 31)
-	FMOVQ F22, 3696(R24)
-	shl(23, 0, 4)
-	VDUP R3, V24.D2
-	add(24, 24, 4)
-	add(23, 23, 24)
-	VMOV V23.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $1248, R24, R26
-	VMOV V3.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5760(R16), F30
-	VMOV V23.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $1248, R24, R26
-	VMOV V3.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD 5760(R16), F31
 	zip1(23, 30, 31)
-	FMOVQ F23, 3712(R24)
-	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	VMOVI $0, V24.B16
-	cmgt(25, 15, 24)
-	and(25, 3, 25)
-	FMOVQ 3408(R24), F26
-	FMOVQ F26, 3728(R24)
-	addhn(30, 25, 25)
-	FMOVD F30, R16
-	CBZ R16, L444
-	// Service.advance: cores := float64(min(n, v.Pods))
-	cmgt(26, 6, 15)
-	bsl(26, 15, 6)
-	scvtf(26, 26)
-	// Sim.Now
-	FMOVQ 128(R23), F27
-	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	fsub(18, 27, 18)
-	fmul(18, 18, 26)
-	scvtf(26, 15)
-	fdiv(26, 18, 26)
-	fadd(26, 17, 26)
-	bit(17, 26, 25)
-	// Service.advance: v.used += (s.Now() - v.last) * cores
-	fadd(18, 19, 18)
-	bit(19, 18, 25)
-L444:
-	FMOVQ F19, 4752(R24)
-	// Sim.Now
-	ADD R2<<3, R1, R23
-	FMOVQ 128(R23), F18
-	FMOVQ F18, 4768(R24)
+	zip2(24, 30, 31)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	VMOV V5.D[0], R16
 	VMOV V6.D[0], R17
@@ -11324,13 +11268,13 @@ L444:
 	MUL R17, R16
 	VMOV R16, V5.D[1]
 	// Stream.Draw
-	cmeq(25, 24, 2)
+	cmeq(25, 20, 2)
 	FMOVQ F25, 3744(R24)
 	// ring.at
-	ushr(8, 8, 3)
+	ushr(21, 21, 3)
 	FMOVQ 304(R25), F26
-	add(27, 9, 26)
-	cmgt(28, 9, 24)
+	add(27, 22, 26)
+	cmgt(28, 22, 20)
 	FMOVQ F28, 3760(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	and(29, 25, 3)
@@ -11353,29 +11297,29 @@ L444:
 	orr(29, 3, 3)
 	MOVD 112(R0), R7
 	MOVD 3328(R24), R9
-L445:
+L444:
 	ADD $-1229, R9, R9
 	CMP $0, R9
-	BLT L463
-L446:
+	BLT L462
+L445:
 	cmgt(0, 5, 7)
 	// ring.len
-	sub(1, 13, 12)
+	sub(1, 9, 8)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	cmgt(1, 1, 24)
+	cmgt(1, 1, 20)
 	and(0, 0, 1)
 	and(29, 29, 0)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L455
+	CBZ R16, L454
 	// Service.dispatch: v.busy++
 	sub(7, 7, 29)
-	orr(0, 12, 12)
+	orr(0, 8, 8)
 	CMP $1, R5
-	BEQ L465
-L447:
+	BEQ L464
+L446:
 	// Stream.Draw
-	and(1, 20, 29)
+	and(1, 16, 29)
 	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
@@ -11387,19 +11331,19 @@ L447:
 	and(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L466
-L448:
-	sub(20, 20, 29)
+	CBNZ R16, L465
+L447:
+	sub(16, 16, 29)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	fadd(1, 17, 1)
+	fadd(1, 13, 1)
 	// Line.Pop
-	sub(12, 12, 29)
+	sub(8, 8, 29)
 	// ring.at
 	and(0, 0, 27)
 	CMP $1, R8
-	BEQ L468
-L449:
-	add(0, 0, 8)
+	BEQ L467
+L448:
+	add(0, 0, 21)
 	// Line.Pop
 	shl(30, 0, 3)
 	ADD $128, R24, R16
@@ -11418,33 +11362,33 @@ L449:
 	bic(6, 29, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L469
+	CBNZ R16, L468
 	// PriorityLine.Push
-	orr(6, 16, 16)
-	sub(16, 16, 29)
+	orr(6, 12, 12)
+	sub(12, 12, 29)
 	// ring.len
-	sub(9, 15, 14)
+	sub(14, 11, 10)
 	// ring.push
-	cmeq(18, 11, 9)
-	and(18, 29, 18)
-	orr(19, 15, 15)
+	cmeq(15, 24, 14)
+	and(15, 29, 15)
+	orr(17, 11, 11)
+	addhn(30, 15, 15)
+	FMOVD F30, R16
+	CBNZ R16, L469
+L449:
+	// ring.at
+	ushr(14, 23, 3)
+	add(15, 24, 26)
+	and(15, 17, 15)
+	cmgt(18, 24, 20)
+	bic(18, 29, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L470
-L450:
-	// ring.at
-	ushr(9, 10, 3)
-	add(18, 11, 26)
-	and(18, 19, 18)
-	cmgt(21, 11, 24)
-	bic(21, 29, 21)
-	addhn(30, 21, 21)
-	FMOVD F30, R16
-	CBNZ R16, L483
-	shl(18, 18, 2)
-	add(18, 18, 9)
+	CBNZ R16, L482
+	shl(15, 15, 2)
+	add(15, 15, 14)
 	// ring.push
-	shl(30, 18, 3)
+	shl(30, 15, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
@@ -11458,110 +11402,111 @@ L450:
 	FMOVQ F30, 16(R19)
 	zip2(30, 1, 0)
 	FMOVQ F30, 16(R20)
-	FMOVQ 128(R25), F18
-	add(21, 19, 18)
-	bit(15, 21, 29)
+	FMOVQ 128(R25), F15
+	add(18, 17, 15)
+	bit(11, 18, 29)
 	// PriorityLine.rise
-	orr(21, 29, 29)
-L451:
+	orr(18, 29, 29)
+L450:
 	ADD $-508, R9, R9
 	CMP $0, R9
-	BLT L484
-L452:
-	cmgt(2, 19, 24)
-	and(18, 21, 2)
-	addhn(30, 18, 18)
+	BLT L483
+L451:
+	cmgt(2, 17, 20)
+	and(2, 18, 2)
+	orr(15, 20, 20)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L453
-	add(22, 19, 26)
-	sshr(22, 22, 1)
-	cmhi(23, 11, 22)
-	bic(23, 18, 23)
-	addhn(30, 23, 23)
+	CBZ R16, L452
+	add(19, 17, 26)
+	sshr(19, 19, 1)
+	cmhi(22, 24, 19)
+	bic(22, 2, 22)
+	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L486
-	shl(22, 22, 2)
-	add(22, 22, 9)
-	shl(30, 22, 3)
+	CBNZ R16, L485
+	shl(19, 19, 2)
+	add(19, 19, 14)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(22, 30, 31)
-	zip2(23, 30, 31)
+	zip1(19, 30, 31)
+	zip2(22, 30, 31)
 	// place.ahead
-	fcmgt(25, 4, 22)
-	fcmeq(22, 22, 4)
-	cmgt(23, 23, 6)
-	and(22, 22, 23)
-	orr(22, 25, 22)
+	fcmgt(25, 4, 19)
+	fcmeq(19, 19, 4)
+	cmgt(22, 22, 6)
+	and(19, 19, 22)
+	orr(19, 25, 19)
 	// PriorityLine.rise
-	and(22, 22, 18)
-	bic(2, 2, 18)
-	orr(2, 22, 2)
-L453:
-	and(21, 21, 2)
-	addhn(30, 21, 21)
-	FMOVD F30, R16
-	CBZ R16, L454
-	// PriorityLine.rise: loop
-	add(2, 19, 26)
-	sshr(2, 2, 1)
-	cmhi(18, 11, 2)
-	bic(18, 21, 18)
+	and(19, 19, 2)
+	bic(2, 15, 2)
+	orr(15, 19, 2)
+L452:
+	and(18, 18, 15)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L487
-	shl(18, 2, 2)
-	add(18, 18, 9)
-	cmhi(22, 11, 19)
-	bic(22, 21, 22)
-	addhn(30, 22, 22)
+	CBZ R16, L453
+	// PriorityLine.rise: loop
+	add(2, 17, 26)
+	sshr(2, 2, 1)
+	cmhi(15, 24, 2)
+	bic(15, 18, 15)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L488
-	shl(22, 19, 2)
-	add(22, 22, 9)
-	shl(30, 18, 3)
+	CBNZ R16, L486
+	shl(15, 2, 2)
+	add(15, 15, 14)
+	cmhi(19, 24, 17)
+	bic(19, 18, 19)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L487
+	shl(19, 17, 2)
+	add(19, 19, 14)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 18)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(18, 30, 31)
-	zip2(23, 30, 31)
+	zip1(15, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(25, 30, 31)
 	zip2(28, 30, 31)
-	shl(30, 22, 3)
+	shl(30, 19, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 18, 23)
+	zip1(30, 15, 22)
 	FMOVQ F30, (R21)
-	zip2(30, 18, 23)
+	zip2(30, 15, 22)
 	FMOVQ F30, (R22)
 	zip1(30, 25, 28)
 	FMOVQ F30, 16(R21)
 	zip2(30, 25, 28)
 	FMOVQ F30, 16(R22)
-	bit(19, 2, 21)
-	B L451
-L454:
-	cmhi(2, 11, 19)
+	bit(17, 2, 18)
+	B L450
+L453:
+	cmhi(2, 24, 17)
 	bic(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L489
-	shl(2, 19, 2)
-	add(2, 2, 9)
+	CBNZ R16, L488
+	shl(2, 17, 2)
+	add(2, 2, 14)
 	shl(30, 2, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -11576,46 +11521,46 @@ L454:
 	FMOVQ F30, 16(R19)
 	zip2(30, 1, 0)
 	FMOVQ F30, 16(R20)
-	B L445
-L455:
+	B L444
+L454:
 	// ring.len
-	sub(0, 13, 12)
+	sub(0, 9, 8)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
 	scvtf(0, 0)
 	// checkFinite
-	fmul(1, 0, 24)
-	fcmeq(1, 24, 1)
+	fmul(1, 0, 20)
+	fcmeq(1, 20, 1)
 	bic(1, 3, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L490
+	CBNZ R16, L489
 	// Level.areaAt
-	FMOVQ 4768(R24), F1
-	FMOVQ 3696(R24), F2
+	FMOVQ 4720(R24), F1
+	FMOVQ 3680(R24), F2
 	fsub(2, 1, 2)
-	FMOVQ 3680(R24), F4
+	FMOVQ 3664(R24), F4
 	fmul(2, 4, 2)
-	FMOVQ 3712(R24), F4
+	FMOVQ 3696(R24), F4
 	fadd(2, 4, 2)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	cmgt(4, 15, 24)
+	cmgt(4, 11, 20)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L462
+	CBZ R16, L461
 	// checkPlace
-	cmeq(5, 24, 15)
+	cmeq(5, 20, 11)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L491
+	CBNZ R16, L490
 	// PriorityLine.At
-	ushr(5, 10, 3)
-	cmgt(6, 11, 24)
+	ushr(5, 23, 3)
+	cmgt(6, 24, 20)
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L492
+	CBNZ R16, L491
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -11626,168 +11571,168 @@ L455:
 	FMOVD 16(R22), F31
 	zip1(5, 30, 31)
 	// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-	fsub(5, 5, 17)
-	fcmeq(6, 24, 5)
-	bsl(6, 24, 5)
-	fcmgt(8, 24, 5)
-	fcmgt(9, 5, 24)
-	bit(6, 5, 9)
-	bit(6, 24, 8)
+	fsub(5, 5, 13)
+	fcmeq(6, 20, 5)
+	bsl(6, 20, 5)
+	fcmgt(9, 20, 5)
+	fcmgt(10, 5, 20)
+	bit(6, 5, 10)
+	bit(6, 20, 9)
 	FMOVQ 3648(R24), F5
-	cmgt(8, 5, 15)
-	bit(5, 15, 8)
-	scvtf(8, 15)
-	fmul(6, 6, 8)
+	cmgt(9, 5, 11)
+	bit(5, 11, 9)
+	scvtf(9, 11)
+	fmul(6, 6, 9)
 	scvtf(5, 5)
 	fdiv(5, 6, 5)
 	// nameOf
-	FMOVQ 3728(R24), F6
-	ushr(8, 6, 40)
-	cmeq(8, 24, 8)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	FMOVQ 3712(R24), F6
+	ushr(9, 6, 40)
+	cmeq(9, 20, 9)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L493
-	FMOVQ 1344(R25), F8
-	orr(6, 6, 8)
+	CBNZ R16, L492
+	FMOVQ 1344(R25), F9
+	orr(6, 6, 9)
 	// Vector.Cancel
 	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F8
-	FMOVQ 10112(R23), F9
+	FMOVQ 9984(R23), F9
+	FMOVQ 10112(R23), F10
 	// Event.Name
-	FMOVQ 464(R25), F10
-	and(9, 9, 10)
+	FMOVQ 464(R25), F14
+	and(10, 10, 14)
 	// Vector.Cancel
-	cmeq(9, 6, 9)
+	cmeq(10, 6, 10)
 	// Event.Fires
-	FMOVQ 0(R25), F11
-	fcmge(8, 11, 8)
+	FMOVQ 0(R25), F15
+	fcmge(9, 15, 9)
 	// Vector.Cancel
-	and(8, 9, 8)
-	FMOVQ 10240(R23), F9
-	FMOVQ 10368(R23), F13
+	and(9, 10, 9)
+	FMOVQ 10240(R23), F10
+	FMOVQ 10368(R23), F17
 	// Event.Name
-	and(13, 13, 10)
+	and(17, 17, 14)
 	// Vector.Cancel
-	cmeq(13, 6, 13)
+	cmeq(17, 6, 17)
 	// Event.Fires
-	fcmge(9, 11, 9)
+	fcmge(10, 15, 10)
 	// Vector.Cancel
-	and(9, 13, 9)
-	orr(8, 8, 9)
-	and(8, 4, 8)
-	addhn(30, 8, 8)
+	and(10, 17, 10)
+	orr(9, 9, 10)
+	and(9, 4, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L494
-L456:
-	orr(8, 24, 24)
+	CBNZ R16, L493
+L455:
+	orr(9, 20, 20)
 	MOVD R6, R5
-	orr(9, 4, 4)
-L457:
+	orr(10, 4, 4)
+L456:
 	ADD $-42, R9, R9
 	CMP $0, R9
-	BLT L502
-L458:
+	BLT L501
+L457:
 	CMP $33, R5
-	BHS L504
+	BGE L503
 	LSL $1, R5, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
 	ADD R6<<3, R1, R23
-	FMOVQ 1536(R23), F13
-	FMOVQ 1664(R23), F14
+	FMOVQ 1536(R23), F17
+	FMOVQ 1664(R23), F18
 	// Event.Fires
-	fcmge(18, 11, 13)
-	and(9, 9, 18)
-	addhn(30, 9, 9)
+	fcmge(19, 15, 17)
+	and(10, 10, 19)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L459
+	CBZ R16, L458
 	// Vector.Cancel
 	ADD $1, R5, R5
 	CMP $33, R5
-	BGE L505
+	BHS L504
 	LSL $1, R5, R7
 	LSL $4, R7, R7
 	ADD R7, R2, R7
 	ADD R7<<3, R1, R23
-	FMOVQ 1536(R23), F18
-	FMOVQ 1664(R23), F19
+	FMOVQ 1536(R23), F19
+	FMOVQ 1664(R23), F21
 	// Event.Name
-	and(21, 14, 10)
+	and(22, 18, 14)
 	// Vector.Cancel
-	cmeq(21, 6, 21)
-	orr(21, 21, 8)
-	and(22, 21, 9)
-	bic(8, 8, 9)
-	orr(8, 22, 8)
-	bit(13, 18, 21)
-	bit(14, 19, 21)
+	cmeq(22, 6, 22)
+	orr(22, 22, 9)
+	and(23, 22, 10)
+	bic(9, 9, 10)
+	orr(9, 23, 9)
+	bit(17, 19, 22)
+	bit(18, 21, 22)
 	ADD R6<<3, R1, R23
-	FMOVQ 1536(R23), F18
-	bit(18, 13, 9)
-	FMOVQ F18, 1536(R23)
-	FMOVQ 1664(R23), F13
-	bit(13, 14, 9)
-	FMOVQ F13, 1664(R23)
-	B L457
-L459:
+	FMOVQ 1536(R23), F19
+	bit(19, 17, 10)
+	FMOVQ F19, 1536(R23)
+	FMOVQ 1664(R23), F17
+	bit(17, 18, 10)
+	FMOVQ F17, 1664(R23)
+	B L456
+L458:
 	ADD R2<<3, R1, R23
-	FMOVQ 1280(R23), F9
+	FMOVQ 1280(R23), F10
 	// Event.Fires
-	fcmge(9, 11, 9)
+	fcmge(10, 15, 10)
 	// Vector.Cancel
-	bic(8, 9, 8)
-	and(8, 4, 8)
-	addhn(30, 8, 8)
+	bic(9, 10, 9)
+	and(9, 4, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L506
-L460:
+	CBNZ R16, L505
+L459:
 	// Sim.after
-	fcmge(8, 5, 24)
-	bic(8, 4, 8)
-	addhn(30, 8, 8)
+	fcmge(9, 5, 20)
+	bic(9, 4, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L508
+	CBNZ R16, L507
 	fadd(5, 1, 5)
 	// Vector.Add
 	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F8
-	FMOVQ 10112(R23), F9
+	FMOVQ 9984(R23), F9
+	FMOVQ 10112(R23), F10
 	// Event.Fires
-	fcmge(10, 11, 8)
-	and(10, 4, 10)
-	addhn(30, 10, 10)
+	fcmge(14, 15, 9)
+	and(14, 4, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L509
-L461:
+	CBNZ R16, L508
+L460:
 	// Vector.Add
 	ADD R2<<3, R1, R23
-	FMOVQ 10240(R23), F8
-	FMOVQ 10368(R23), F9
-	FMOVQ 9984(R23), F10
-	bit(10, 8, 4)
-	FMOVQ F10, 9984(R23)
-	FMOVQ 10112(R23), F8
-	bit(8, 9, 4)
-	FMOVQ F8, 10112(R23)
-	FMOVQ 10240(R23), F8
-	bit(8, 5, 4)
-	FMOVQ F8, 10240(R23)
+	FMOVQ 10240(R23), F9
+	FMOVQ 10368(R23), F10
+	FMOVQ 9984(R23), F14
+	bit(14, 9, 4)
+	FMOVQ F14, 9984(R23)
+	FMOVQ 10112(R23), F9
+	bit(9, 10, 4)
+	FMOVQ F9, 10112(R23)
+	FMOVQ 10240(R23), F9
+	bit(9, 5, 4)
+	FMOVQ F9, 10240(R23)
 	FMOVQ 10368(R23), F5
 	bit(5, 6, 4)
 	FMOVQ F5, 10368(R23)
-L462:
+L461:
 	MOVD R9, 3328(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	FMOVQ 4736(R24), F4
+	FMOVQ 4688(R24), F4
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	FMOVQ 192(R25), F8
-	add(6, 6, 8)
+	FMOVQ 192(R25), F9
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11795,7 +11740,7 @@ L462:
 	zip2(30, 7, 7)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4448, R24, R26
+	ADD $4400, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11803,19 +11748,19 @@ L462:
 	// ring.len
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3808, R24, R26
+	ADD $3760, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F12, 3200(R16)
-	zip2(30, 12, 12)
+	FMOVD F8, 3200(R16)
+	zip2(30, 8, 8)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3808, R24, R26
+	ADD $3760, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11823,19 +11768,19 @@ L462:
 	// PriorityLine.Len
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F15, 4096(R16)
-	zip2(30, 15, 15)
+	FMOVD F11, 4096(R16)
+	zip2(30, 11, 11)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2912, R24, R26
+	ADD $2864, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11843,19 +11788,19 @@ L462:
 	// PriorityLine.Push
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2784, R24, R26
+	ADD $2736, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F16, 4224(R16)
-	zip2(30, 16, 16)
+	FMOVD F12, 4224(R16)
+	zip2(30, 12, 12)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2784, R24, R26
+	ADD $2736, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11863,30 +11808,30 @@ L462:
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F17, 4480(R16)
-	zip2(30, 17, 17)
+	FMOVD F13, 4480(R16)
+	zip2(30, 13, 13)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2528, R24, R26
+	ADD $2480, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 4480(R16)
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11894,7 +11839,7 @@ L462:
 	zip2(30, 1, 1)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2400, R24, R26
+	ADD $2352, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11902,12 +11847,12 @@ L462:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
-	FMOVQ 4752(R24), F6
+	FMOVQ 4704(R24), F6
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11915,7 +11860,7 @@ L462:
 	zip2(30, 6, 6)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2272, R24, R26
+	ADD $2224, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11923,19 +11868,19 @@ L462:
 	// Stream.Draw
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1632, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
-	FMOVD F20, 5376(R16)
-	zip2(30, 20, 20)
+	FMOVD F16, 5376(R16)
+	zip2(30, 16, 16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1632, R24, R26
+	ADD $1584, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11943,11 +11888,11 @@ L462:
 	// Level.set
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
-	add(6, 6, 8)
+	add(6, 6, 9)
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1504, R24, R26
+	ADD $1456, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11955,18 +11900,18 @@ L462:
 	zip2(30, 0, 0)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1504, R24, R26
+	ADD $1456, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 5504(R16)
 	shl(0, 4, 4)
 	VDUP R3, V5.D2
-	add(5, 5, 8)
+	add(5, 5, 9)
 	add(0, 0, 5)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1376, R24, R26
+	ADD $1328, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11974,18 +11919,18 @@ L462:
 	zip2(30, 1, 1)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1376, R24, R26
+	ADD $1328, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 5632(R16)
 	shl(0, 4, 4)
 	VDUP R3, V1.D2
-	add(1, 1, 8)
+	add(1, 1, 9)
 	add(0, 0, 1)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1248, R24, R26
+	ADD $1200, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11993,176 +11938,176 @@ L462:
 	zip2(30, 2, 2)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1248, R24, R26
+	ADD $1200, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 5760(R16)
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
-	MOVD 6960(R24), R26
+	MOVD 6912(R24), R26
 	CMP $0, R26
 	BEQ L19
 	B L74
-L463:
+L462:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 6968(R24)
-	B L533
-L464:
+	MOVD R17, 6920(R24)
+	B L532
+L463:
 	MOVD $32768, R9
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L446
-L465:
+	B L445
+L464:
 	FMOVQ 3744(R24), F1
 	and(2, 29, 1)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L447
+	CBZ R16, L446
 	// Distribution.refuse
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $234881043, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $234881042, R17
+	MOVD R17, 4088(R24)
 	B L98
-L466:
-	FMOVQ F13, 3776(R24)
-	FMOVQ 4736(R24), F4
+L465:
+	FMOVQ F9, 3776(R24)
+	FMOVQ 4688(R24), F4
 	shl(6, 4, 4)
-	VDUP R3, V9.D2
-	FMOVQ 192(R25), F18
-	add(9, 9, 18)
-	add(6, 6, 9)
+	VDUP R3, V14.D2
+	FMOVQ 192(R25), F15
+	add(14, 14, 15)
+	add(6, 6, 14)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2144, R24, R26
+	ADD $2096, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4864(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2144, R24, R26
+	ADD $2096, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4864(R16), F31
 	zip1(6, 30, 31)
-	shl(9, 4, 4)
-	VDUP R3, V19.D2
-	add(19, 19, 18)
-	add(9, 9, 19)
-	VMOV V9.D[0], R16
+	shl(14, 4, 4)
+	VDUP R3, V17.D2
+	add(17, 17, 15)
+	add(14, 14, 17)
+	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2016, R24, R26
+	ADD $1968, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4992(R16), F30
-	VMOV V9.D[1], R16
+	VMOV V14.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2016, R24, R26
+	ADD $1968, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4992(R16), F31
-	zip1(9, 30, 31)
-	shl(19, 4, 4)
-	VDUP R3, V21.D2
-	add(21, 21, 18)
-	add(19, 19, 21)
-	VMOV V19.D[0], R16
+	zip1(14, 30, 31)
+	shl(17, 4, 4)
+	VDUP R3, V18.D2
+	add(18, 18, 15)
+	add(17, 17, 18)
+	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1888, R24, R26
+	ADD $1840, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F30
-	VMOV V19.D[1], R16
+	VMOV V17.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1888, R24, R26
+	ADD $1840, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F31
-	zip1(19, 30, 31)
-	shl(21, 4, 4)
-	VDUP R3, V22.D2
-	add(22, 22, 18)
-	add(21, 21, 22)
-	VMOV V21.D[0], R16
+	zip1(17, 30, 31)
+	shl(18, 4, 4)
+	VDUP R3, V19.D2
+	add(19, 19, 15)
+	add(18, 18, 19)
+	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1760, R24, R26
+	ADD $1712, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5248(R16), F30
-	VMOV V21.D[1], R16
+	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1760, R24, R26
+	ADD $1712, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5248(R16), F31
-	zip1(21, 30, 31)
+	zip1(18, 30, 31)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
-	shl(22, 4, 4)
-	VDUP R3, V23.D2
-	add(23, 23, 18)
-	add(22, 22, 23)
-	VMOV V22.D[0], R16
+	shl(19, 4, 4)
+	VDUP R3, V22.D2
+	add(22, 22, 15)
+	add(19, 19, 22)
+	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6624, R24, R26
+	ADD $6576, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 384(R16), F30
-	VMOV V22.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6624, R24, R26
+	ADD $6576, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 384(R16), F31
-	zip1(22, 30, 31)
-	shl(23, 4, 4)
+	zip1(19, 30, 31)
+	shl(22, 4, 4)
 	VDUP R3, V25.D2
-	add(25, 25, 18)
-	add(23, 23, 25)
-	VMOV V23.D[0], R16
+	add(25, 25, 15)
+	add(22, 22, 25)
+	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6496, R24, R26
+	ADD $6448, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 512(R16), F30
-	VMOV V23.D[1], R16
+	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6496, R24, R26
+	ADD $6448, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 512(R16), F31
-	zip1(23, 30, 31)
+	zip1(22, 30, 31)
 	shl(25, 4, 4)
 	VDUP R3, V28.D2
-	add(28, 28, 18)
+	add(28, 28, 15)
 	add(25, 25, 28)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6368, R24, R26
+	ADD $6320, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 640(R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6368, R24, R26
+	ADD $6320, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12170,56 +12115,56 @@ L466:
 	zip1(25, 30, 31)
 	shl(28, 4, 4)
 	VDUP R3, V3.D2
-	add(3, 3, 18)
+	add(3, 3, 15)
 	add(3, 28, 3)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6240, R24, R26
+	ADD $6192, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 768(R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6240, R24, R26
+	ADD $6192, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 768(R16), F31
 	zip1(3, 30, 31)
 	shl(28, 4, 4)
-	VDUP R3, V13.D2
-	add(13, 13, 18)
-	add(13, 28, 13)
-	VMOV V13.D[0], R16
+	VDUP R3, V9.D2
+	add(9, 9, 15)
+	add(9, 28, 9)
+	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6112, R24, R26
+	ADD $6064, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 896(R16), F30
-	VMOV V13.D[1], R16
+	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6112, R24, R26
+	ADD $6064, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 896(R16), F31
-	zip1(13, 30, 31)
+	zip1(9, 30, 31)
 	shl(28, 4, 4)
 	VDUP R3, V4.D2
-	add(4, 4, 18)
+	add(4, 4, 15)
 	add(4, 28, 4)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $5984, R24, R26
+	ADD $5936, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 1024(R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $5984, R24, R26
+	ADD $5936, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12236,27 +12181,27 @@ L466:
 	AND $3, R17, R12
 	MOVD R12, 8(R11)
 	FMOVQ F6, 128(R11)
-	FMOVQ F9, 256(R11)
-	FMOVQ F19, 384(R11)
-	FMOVQ F21, 512(R11)
-	FMOVQ F20, 640(R11)
+	FMOVQ F14, 256(R11)
+	FMOVQ F17, 384(R11)
+	FMOVQ F18, 512(R11)
+	FMOVQ F16, 640(R11)
 	FMOVQ 3632(R24), F6
 	FMOVQ F6, 768(R11)
-	FMOVQ F22, 896(R11)
-	FMOVQ F23, 1024(R11)
+	FMOVQ F19, 896(R11)
+	FMOVQ F22, 1024(R11)
 	FMOVQ F25, 1152(R11)
 	FMOVQ F3, 1280(R11)
-	FMOVQ F13, 1408(R11)
+	FMOVQ F9, 1408(R11)
 	FMOVQ F4, 1536(R11)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 6968(R24)
-	B L533
-L467:
+	MOVD R17, 6920(R24)
+	B L532
+L466:
 	MOVD 168(R0), R1
 	FMOVQ 128(R1), F3
-	bit(20, 3, 2)
+	bit(16, 3, 2)
 	and(3, 3, 2)
 	MOVD 112(R0), R7
 	VMOV V3.D[0], R16
@@ -12269,83 +12214,83 @@ L467:
 	bit(1, 3, 2)
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	FMOVQ 3776(R24), F13
+	FMOVQ 3776(R24), F9
 	FMOVQ 3568(R24), F3
-	B L448
-L468:
+	B L447
+L467:
 	FMOVQ 3760(R24), F2
 	bic(4, 29, 2)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L449
+	CBZ R16, L448
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F0, (R24)
-	FMOVQ 3664(R24), F0
+	FMOVQ 3728(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $251658260, R17
-	MOVD R17, 4152(R24)
+	MOVD $251658259, R17
+	MOVD R17, 4088(R24)
 	B L98
-L469:
+L468:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $268435477, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $268435476, R17
+	MOVD R17, 4088(R24)
 	B L98
-L470:
-	FMOVQ F17, 4784(R24)
+L469:
+	FMOVQ F13, 4736(R24)
 	FMOVQ F27, 3792(R24)
-	FMOVQ F8, 3808(R24)
-	FMOVQ F14, 3824(R24)
-	FMOVQ F20, 4800(R24)
-	FMOVQ F16, 4816(R24)
+	FMOVQ F21, 3808(R24)
+	FMOVQ F10, 3824(R24)
+	FMOVQ F16, 4752(R24)
+	FMOVQ F12, 4768(R24)
 	// PriorityLine.Push
-	FMOVQ 4736(R24), F21
-	shl(22, 21, 4)
-	VDUP R3, V23.D2
+	FMOVQ 4688(R24), F18
+	shl(19, 18, 4)
+	VDUP R3, V22.D2
 	FMOVQ 192(R25), F25
-	add(23, 23, 25)
-	add(22, 22, 23)
-	VMOV V22.D[0], R16
+	add(22, 22, 25)
+	add(19, 19, 22)
+	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2656, R24, R26
-	VMOV V18.D[0], R17
+	ADD $2608, R24, R26
+	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4352(R16), F30
-	VMOV V22.D[1], R16
+	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2656, R24, R26
-	VMOV V18.D[1], R17
+	ADD $2608, R24, R26
+	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4352(R16), F31
-	zip1(22, 30, 31)
+	zip1(19, 30, 31)
 	// limit.length
-	cmeq(23, 24, 22)
+	cmeq(22, 20, 19)
 	FMOVQ 1040(R25), F28
-	bit(22, 28, 23)
+	bit(19, 28, 22)
 	// ring.push
-	cmgt(9, 22, 9)
-	bic(9, 18, 9)
-	addhn(30, 9, 9)
+	cmgt(14, 19, 14)
+	bic(14, 15, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L477
+	CBNZ R16, L476
 	// ring.double
-	shl(9, 11, 1)
-	FMOVQ 1056(R25), F22
-	cmgt(23, 9, 22)
-	bif(9, 22, 23)
+	shl(14, 24, 1)
+	FMOVQ 1056(R25), F19
+	cmgt(22, 14, 19)
+	bif(14, 19, 22)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 3600(R24), F23
+	FMOVQ 3600(R24), F22
 	FMOVQ 1072(R25), F28
-	add(22, 23, 28)
+	add(19, 22, 28)
 	// ring.double
 	MOVD 168(R0), R10
 	MOVD $32, R17
@@ -12353,86 +12298,86 @@ L470:
 	MOVD ZR, 24(R10)
 	MOVD 2848(R24), R11
 	MOVD R11, (R10)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R12
 	MOVD R12, 8(R10)
-	FMOVQ F22, 128(R10)
-	FMOVQ F9, 256(R10)
+	FMOVQ F19, 128(R10)
+	FMOVQ F14, 256(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 6968(R24)
-	B L533
-L471:
+	MOVD R17, 6920(R24)
+	B L532
+L470:
 	// ring.at
-	shl(30, 23, 3)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 224(R19), F30
 	FMOVQ 224(R20), F31
-	zip1(9, 30, 31)
-	zip2(22, 30, 31)
+	zip1(14, 30, 31)
+	zip2(19, 30, 31)
 	// ring.double
-	bit(10, 9, 18)
-	orr(25, 11, 11)
-	bit(11, 22, 18)
+	bit(23, 14, 15)
+	orr(25, 24, 24)
+	bit(24, 19, 15)
 	// ring.at
-	ushr(9, 9, 3)
-	add(28, 22, 26)
-	cmgt(2, 22, 24)
+	ushr(14, 14, 3)
+	add(28, 19, 26)
+	cmgt(2, 19, 20)
 	FMOVQ F2, 3840(R24)
 	// ring.double
 	add(26, 25, 26)
-	mvn(23, 2)
-	and(23, 23, 18)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	mvn(22, 2)
+	and(22, 22, 15)
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD $0, R4
 	CMP $0, R1
 	CSEL NE, R6, R4, R1
-	orr(23, 14, 14)
+	orr(22, 10, 10)
 	FMOVQ 128(R25), F2
-L472:
+L471:
 	ADD $-786, R9, R9
 	CMP $0, R9
-	BLT L479
-L473:
-	cmeq(3, 19, 23)
-	bic(18, 18, 3)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBZ R16, L476
-	// ring.double: loop
-	and(3, 23, 25)
-	cmeq(3, 24, 3)
-	bic(3, 18, 3)
-	addhn(30, 3, 3)
+	BLT L478
+L472:
+	cmeq(3, 17, 22)
+	bic(15, 15, 3)
+	addhn(30, 15, 15)
 	FMOVD F30, R16
 	CBZ R16, L475
-	// ring.at
-	and(8, 23, 28)
-	CMP $1, R1
-	BEQ L481
-L474:
-	shl(8, 8, 2)
-	add(8, 8, 9)
-	// ring.double
-	and(14, 23, 26)
-	cmhi(16, 22, 14)
-	bic(16, 3, 16)
-	addhn(30, 16, 16)
+	// ring.double: loop
+	and(3, 22, 25)
+	cmeq(3, 20, 3)
+	bic(3, 15, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L482
-	shl(14, 14, 2)
-	add(14, 14, 9)
-	shl(30, 14, 3)
+	CBZ R16, L474
+	// ring.at
+	and(10, 22, 28)
+	CMP $1, R1
+	BEQ L480
+L473:
+	shl(10, 10, 2)
+	add(10, 10, 14)
+	// ring.double
+	and(12, 22, 26)
+	cmhi(13, 19, 12)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L481
+	shl(12, 12, 2)
+	add(12, 12, 14)
+	shl(30, 12, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -12440,13 +12385,13 @@ L474:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
+	zip1(12, 30, 31)
+	zip2(13, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(17, 30, 31)
-	zip2(20, 30, 31)
-	shl(30, 8, 3)
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 10, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -12455,375 +12400,375 @@ L474:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(3, 30, 31)
-	zip2(8, 30, 31)
+	zip2(10, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(21, 30, 31)
 	zip2(27, 30, 31)
-	zip1(30, 14, 16)
+	zip1(30, 12, 13)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 16)
+	zip2(30, 12, 13)
 	FMOVQ F30, (R20)
-	zip1(30, 17, 20)
+	zip1(30, 16, 18)
 	FMOVQ F30, 16(R19)
-	zip2(30, 17, 20)
+	zip2(30, 16, 18)
 	FMOVQ F30, 16(R20)
-	zip1(30, 3, 8)
+	zip1(30, 3, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 8)
+	zip2(30, 3, 10)
 	FMOVQ F30, (R22)
 	zip1(30, 21, 27)
 	FMOVQ F30, 16(R21)
 	zip2(30, 21, 27)
 	FMOVQ F30, 16(R22)
+L474:
+	add(22, 22, 2)
+	B L471
 L475:
-	add(23, 23, 2)
-	B L472
-L476:
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
 	FMOVQ 304(R25), F26
-	FMOVQ 4784(R24), F17
+	FMOVQ 4736(R24), F13
 	FMOVQ 3792(R24), F27
-	FMOVQ 3808(R24), F8
-	FMOVQ 3824(R24), F14
+	FMOVQ 3808(R24), F21
+	FMOVQ 3824(R24), F10
 	FMOVQ 3568(R24), F3
-	FMOVQ 4800(R24), F20
+	FMOVQ 4752(R24), F16
 	FMOVQ 112(R25), F2
-	FMOVQ 4816(R24), F16
-	B L450
-L477:
-	and(0, 9, 23)
+	FMOVQ 4768(R24), F12
+	B L449
+L476:
+	and(0, 14, 22)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L478
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	CBNZ R16, L477
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F22, (R24)
-	MOVD $268435479, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F19, (R24)
+	MOVD $268435478, R17
+	MOVD R17, 4088(R24)
 	B L98
-L478:
+L477:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F22, (R24)
-	MOVD $268435478, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F19, (R24)
+	MOVD $268435477, R17
+	MOVD R17, 4088(R24)
 	B L98
-L479:
+L478:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $41, R17
-	MOVD R17, 6968(R24)
-	B L533
-L480:
+	MOVD R17, 6920(R24)
+	B L532
+L479:
 	MOVD $32768, R9
-	B L473
-L481:
-	FMOVQ 3840(R24), F14
-	bic(16, 3, 14)
-	addhn(30, 16, 16)
+	B L472
+L480:
+	FMOVQ 3840(R24), F12
+	bic(13, 3, 12)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L474
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	CBZ R16, L473
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F10, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $268435475, R17
+	MOVD R17, 4088(R24)
+	B L98
+L481:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $268435479, R17
+	MOVD R17, 4088(R24)
 	B L98
 L482:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F22, 16(R24)
-	MOVD $268435480, R17
-	MOVD R17, 4152(R24)
-	B L98
-L483:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435476, R17
-	MOVD R17, 4152(R24)
-	B L98
-L484:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 6968(R24)
-	B L533
-L485:
-	MOVD $32768, R9
-	MOVD 112(R0), R7
-	MOVD 88(R0), R1
-	MOVD 136(R0), R4
-	B L452
-L486:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435468, R17
-	MOVD R17, 4152(R24)
-	B L98
-L487:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $268435475, R17
+	MOVD R17, 4088(R24)
 	B L98
-L488:
+L483:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $20, R17
+	MOVD R17, 6920(R24)
+	B L532
+L484:
+	MOVD $32768, R9
+	MOVD 112(R0), R7
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L451
+L485:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F19, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $268435469, R17
-	MOVD R17, 4152(R24)
+	FMOVQ F24, 16(R24)
+	MOVD $268435468, R17
+	MOVD R17, 4088(R24)
 	B L98
-L489:
+L486:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F2, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4088(R24)
+	B L98
+L487:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $268435469, R17
+	MOVD R17, 4088(R24)
+	B L98
+L488:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $268435470, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L490:
+L489:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F0, (R24)
-	MOVD $301989906, R17
-	MOVD R17, 4152(R24)
+	MOVD $301989905, R17
+	MOVD R17, 4088(R24)
 	B L98
-L491:
+L490:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F20, 16(R24)
 	MOVD $335544327, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L492:
+L491:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F24, 16(R24)
 	MOVD $335544328, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L493:
+L492:
 	// refuseID
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	FMOVQ F6, (R24)
-	MOVD $352321553, R17
-	MOVD R17, 4152(R24)
-	B L98
-L494:
-	MOVD $0, R5
-	FMOVQ 48(R25), F9
-L495:
-	ADD $-207, R9, R9
-	CMP $0, R9
-	BLT L498
-L496:
-	MOVD R9, 3328(R24)
-	CMP $2, R5
-	BGE L456
-	// Vector.Cancel: loop
-	// Vector.Add
-	ADD R2<<3, R1, R23
-	FMOVQ 9984(R23), F13
-	FMOVQ F13, 4192(R24)
-	FMOVQ 10112(R23), F14
-	FMOVQ F14, 4208(R24)
-	// Event.Fires
-	fcmge(18, 11, 13)
-	and(18, 8, 18)
-	FMOVQ F18, 4160(R24)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBNZ R16, L500
-L497:
-	// Vector.Add
-	ADD R2<<3, R1, R23
-	FMOVQ 10240(R23), F13
-	FMOVQ 10368(R23), F14
-	FMOVQ 9984(R23), F18
-	bit(18, 13, 8)
-	FMOVQ F18, 9984(R23)
-	FMOVQ 10112(R23), F13
-	bit(13, 14, 8)
-	FMOVQ F13, 10112(R23)
-	FMOVQ 10240(R23), F13
-	bit(13, 9, 8)
-	FMOVQ F13, 10240(R23)
-	FMOVQ 10368(R23), F13
-	bit(13, 24, 8)
-	FMOVQ F13, 10368(R23)
-	// Vector.Cancel
-	ADD $1, R5, R5
-	B L495
-L498:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $42, R17
-	MOVD R17, 6968(R24)
-	B L533
-L499:
-	MOVD $32768, R9
-	MOVD 88(R0), R1
-	MOVD 136(R0), R4
-	B L496
-L500:
-	// Vector.Add
-	MOVD $21, R17
-	MOVD R17, 4176(R24)
-	MOVD $10, R17
-	MOVD R17, 6976(R24)
-	B L525
-L501:
-	MOVD 88(R0), R1
-	MOVD 136(R0), R4
-	MOVD 3328(R24), R9
-	B L497
-L502:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $27, R17
-	MOVD R17, 6968(R24)
-	B L533
-L503:
-	MOVD $32768, R9
-	MOVD 88(R0), R1
-	MOVD 136(R0), R4
-	B L458
-L504:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
+	FMOVQ F6, (R24)
+	MOVD $352321552, R17
+	MOVD R17, 4088(R24)
+	B L98
+L493:
+	MOVD $0, R5
+	FMOVQ 48(R25), F10
+L494:
+	ADD $-207, R9, R9
+	CMP $0, R9
+	BLT L497
+L495:
+	MOVD R9, 3328(R24)
+	CMP $2, R5
+	BGE L455
+	// Vector.Cancel: loop
+	// Vector.Add
+	ADD R2<<3, R1, R23
+	FMOVQ 9984(R23), F17
+	FMOVQ F17, 4128(R24)
+	FMOVQ 10112(R23), F18
+	FMOVQ F18, 4144(R24)
+	// Event.Fires
+	fcmge(19, 15, 17)
+	and(19, 9, 19)
+	FMOVQ F19, 4096(R24)
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBNZ R16, L499
+L496:
+	// Vector.Add
+	ADD R2<<3, R1, R23
+	FMOVQ 10240(R23), F17
+	FMOVQ 10368(R23), F18
+	FMOVQ 9984(R23), F19
+	bit(19, 17, 9)
+	FMOVQ F19, 9984(R23)
+	FMOVQ 10112(R23), F17
+	bit(17, 18, 9)
+	FMOVQ F17, 10112(R23)
+	FMOVQ 10240(R23), F17
+	bit(17, 10, 9)
+	FMOVQ F17, 10240(R23)
+	FMOVQ 10368(R23), F17
+	bit(17, 20, 9)
+	FMOVQ F17, 10368(R23)
+	// Vector.Cancel
+	ADD $1, R5, R5
+	B L494
+L497:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $42, R17
+	MOVD R17, 6920(R24)
+	B L532
+L498:
+	MOVD $32768, R9
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L495
+L499:
+	// Vector.Add
+	MOVD $21, R17
+	MOVD R17, 4112(R24)
+	MOVD $10, R17
+	MOVD R17, 6928(R24)
+	B L524
+L500:
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	MOVD 3328(R24), R9
+	B L496
+L501:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $27, R17
+	MOVD R17, 6920(R24)
+	B L532
+L502:
+	MOVD $32768, R9
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L457
+L503:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
+	VDUP R5, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 96(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $352321560, R17
+	MOVD R17, 4088(R24)
+	B L98
+L504:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4080(R24)
 	VDUP R5, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ 96(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
 L505:
+	FMOVQ F9, 4128(R24)
+	// kindOf
+	ushr(10, 6, 40)
+	FMOVQ 1216(R25), F14
+	and(10, 10, 14)
+	FMOVQ 128(R25), F14
+	ushl(10, 14, 10)
+	// Vector.Cancel
+	ADD R2<<3, R1, R23
+	FMOVQ 11008(R23), F17
+	orr(10, 17, 10)
+	FMOVQ 11008(R23), F17
+	bit(17, 10, 9)
+	FMOVQ F17, 11008(R23)
+	MOVD $21, R17
+	MOVD R17, 4112(R24)
+	FMOVQ 1088(R25), F10
+	FMOVQ F10, 4192(R24)
+	FMOVQ F6, 4144(R24)
+	MOVD $6, R17
+	MOVD R17, 6936(R24)
+	B L526
+L506:
+	MOVD 88(R0), R1
+	MOVD 136(R0), R4
+	B L459
+L507:
+	// refuseDelay
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $352321562, R17
-	MOVD R17, 4152(R24)
-	B L98
-L506:
-	FMOVQ F8, 4192(R24)
-	// kindOf
-	ushr(9, 6, 40)
-	FMOVQ 1216(R25), F10
-	and(9, 9, 10)
-	FMOVQ 128(R25), F10
-	ushl(9, 10, 9)
-	// Vector.Cancel
-	ADD R2<<3, R1, R23
-	FMOVQ 11008(R23), F13
-	orr(9, 13, 9)
-	FMOVQ 11008(R23), F13
-	bit(13, 9, 8)
-	FMOVQ F13, 11008(R23)
-	MOVD $21, R17
-	MOVD R17, 4176(R24)
-	FMOVQ 1088(R25), F9
-	FMOVQ F9, 4240(R24)
-	FMOVQ F6, 4208(R24)
-	MOVD $6, R17
-	MOVD R17, 6984(R24)
-	B L527
-L507:
-	MOVD 88(R0), R1
-	MOVD 136(R0), R4
-	B L460
-L508:
-	// refuseDelay
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F5, (R24)
 	MOVD $352321538, R17
-	MOVD R17, 4152(R24)
+	MOVD R17, 4088(R24)
 	B L98
-L509:
+L508:
 	MOVD R9, 3328(R24)
-	FMOVQ F8, 4192(R24)
-	FMOVQ F9, 4208(R24)
-	FMOVQ F10, 4160(R24)
+	FMOVQ F9, 4128(R24)
+	FMOVQ F10, 4144(R24)
+	FMOVQ F14, 4096(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4176(R24)
+	MOVD R17, 4112(R24)
 	MOVD $8, R17
-	MOVD R17, 6976(R24)
-	B L525
-L510:
+	MOVD R17, 6928(R24)
+	B L524
+L509:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
 	MOVD 3328(R24), R9
-	B L461
-L511:
+	B L460
+L510:
 	// tree.merge
 	// key.beats
 	FMOVQ 3360(R24), F0
@@ -12860,17 +12805,17 @@ L511:
 	FMOVQ 1296(R25), F12
 	FMOVQ 384(R25), F13
 	FMOVQ 3424(R24), F14
-L512:
+L511:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L515
-L513:
+	BLT L514
+L512:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L514
+	CBZ R16, L513
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -12878,7 +12823,7 @@ L513:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L517
+	CBNZ R16, L516
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -12901,7 +12846,7 @@ L513:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L518
+	CBNZ R16, L517
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -12935,52 +12880,52 @@ L513:
 	FMOVQ F30, 16(R21)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
-	B L512
-L514:
+	B L511
+L513:
 	MOVD R1, 3328(R24)
-	FMOVQ F2, 4704(R24)
-	B L530
-L515:
+	FMOVQ F2, 4656(R24)
+	B L529
+L514:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 6968(R24)
-	B L533
-L516:
+	MOVD R17, 6920(R24)
+	B L532
+L515:
 	MOVD $32768, R1
-	B L513
-L517:
+	B L512
+L516:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
-	MOVD $62, R17
-	MOVD R17, 4152(R24)
+	MOVD $61, R17
+	MOVD R17, 4088(R24)
 	B L98
-L518:
+L517:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
-	MOVD $47, R17
-	MOVD R17, 4152(R24)
+	MOVD $46, R17
+	MOVD R17, 4088(R24)
 	B L98
-L519:
+L518:
 	// index.relink
-	FMOVQ 4720(R24), F0
+	FMOVQ 4672(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 4640(R24), F2
+	FMOVQ 4592(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L520
+	CBZ R16, L519
 	MOVD 88(R0), R1
 	MOVD 2880(R24), R2
 	ADD R2<<3, R1, R23
@@ -12991,10 +12936,10 @@ L519:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L521
+	CBNZ R16, L520
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 4688(R24), F4
+	FMOVQ 4640(R24), F4
 	shl(30, 3, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -13005,17 +12950,17 @@ L519:
 	zip2(30, 4, 4)
 	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
-	FMOVQ F4, 4688(R24)
-L520:
-	FMOVQ 4656(R24), F0
+	FMOVQ F4, 4640(R24)
+L519:
+	FMOVQ 4608(R24), F0
 	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L522
-	FMOVQ 4688(R24), F0
-	FMOVQ 4672(R24), F1
+	CBNZ R16, L521
+	FMOVQ 4640(R24), F0
+	FMOVQ 4624(R24), F1
 	shl(30, 1, 3)
 	ADD $1408, R24, R16
 	VDUP R16, V31.D2
@@ -13025,429 +12970,429 @@ L520:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L532
-L521:
+	B L531
+L520:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
+	MOVD R1, 4080(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $60, R17
-	MOVD R17, 4152(R24)
+	MOVD $59, R17
+	MOVD R17, 4088(R24)
 	B L98
-L522:
+L521:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4144(R24)
-	MOVD $61, R17
-	MOVD R17, 4152(R24)
+	MOVD R1, 4080(R24)
+	MOVD $60, R17
+	MOVD R17, 4088(R24)
 	B L98
-L523:
+L522:
 	orr(17, 23, 23)
 	orr(23, 22, 22)
-	B L305
-L524:
+	B L304
+L523:
 	orr(22, 23, 23)
 	orr(23, 17, 17)
-	B L306
-L525:
+	B L305
+L524:
 	// keep the registers across a call
-	MOVD R1, 4832(R24)
-	MOVD R2, 4840(R24)
-	MOVD R3, 4848(R24)
-	MOVD R5, 4856(R24)
-	MOVD R11, 4864(R24)
-	MOVD R12, 4872(R24)
-	MOVD R13, 4880(R24)
-	MOVD R14, 4888(R24)
-	FMOVQ F0, 4896(R24)
-	FMOVQ F1, 4912(R24)
-	FMOVQ F2, 4928(R24)
-	FMOVQ F3, 4944(R24)
-	FMOVQ F4, 4960(R24)
-	FMOVQ F5, 4976(R24)
-	FMOVQ F6, 4992(R24)
-	FMOVQ F7, 5008(R24)
-	FMOVQ F8, 5024(R24)
-	FMOVQ F9, 5040(R24)
-	FMOVQ F10, 5056(R24)
-	FMOVQ F11, 5072(R24)
-	FMOVQ F12, 5088(R24)
-	FMOVQ F13, 5104(R24)
-	FMOVQ F14, 5120(R24)
-	FMOVQ F15, 5136(R24)
-	FMOVQ F16, 5152(R24)
-	FMOVQ F17, 5168(R24)
-	FMOVQ F18, 5184(R24)
-	FMOVQ F19, 5200(R24)
-	FMOVQ F20, 5216(R24)
-	FMOVQ F21, 5232(R24)
-	FMOVQ F22, 5248(R24)
-	FMOVQ F23, 5264(R24)
-	FMOVQ F24, 5280(R24)
-	FMOVQ F25, 5296(R24)
-	FMOVQ F26, 5312(R24)
-	FMOVQ F27, 5328(R24)
-	FMOVQ F28, 5344(R24)
-	FMOVQ F29, 5360(R24)
-	B L433
-L526:
-	MOVD 4832(R24), R1
-	MOVD 4840(R24), R2
-	MOVD 4848(R24), R3
-	MOVD 4856(R24), R5
+	MOVD R1, 4784(R24)
+	MOVD R2, 4792(R24)
+	MOVD R3, 4800(R24)
+	MOVD R5, 4808(R24)
+	MOVD R11, 4816(R24)
+	MOVD R12, 4824(R24)
+	MOVD R13, 4832(R24)
+	MOVD R14, 4840(R24)
+	FMOVQ F0, 4848(R24)
+	FMOVQ F1, 4864(R24)
+	FMOVQ F2, 4880(R24)
+	FMOVQ F3, 4896(R24)
+	FMOVQ F4, 4912(R24)
+	FMOVQ F5, 4928(R24)
+	FMOVQ F6, 4944(R24)
+	FMOVQ F7, 4960(R24)
+	FMOVQ F8, 4976(R24)
+	FMOVQ F9, 4992(R24)
+	FMOVQ F10, 5008(R24)
+	FMOVQ F11, 5024(R24)
+	FMOVQ F12, 5040(R24)
+	FMOVQ F13, 5056(R24)
+	FMOVQ F14, 5072(R24)
+	FMOVQ F15, 5088(R24)
+	FMOVQ F16, 5104(R24)
+	FMOVQ F17, 5120(R24)
+	FMOVQ F18, 5136(R24)
+	FMOVQ F19, 5152(R24)
+	FMOVQ F20, 5168(R24)
+	FMOVQ F21, 5184(R24)
+	FMOVQ F22, 5200(R24)
+	FMOVQ F23, 5216(R24)
+	FMOVQ F24, 5232(R24)
+	FMOVQ F25, 5248(R24)
+	FMOVQ F26, 5264(R24)
+	FMOVQ F27, 5280(R24)
+	FMOVQ F28, 5296(R24)
+	FMOVQ F29, 5312(R24)
+	B L432
+L525:
+	MOVD 4784(R24), R1
+	MOVD 4792(R24), R2
+	MOVD 4800(R24), R3
+	MOVD 4808(R24), R5
 	MOVD $1, R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD $1, R9
-	MOVD 4864(R24), R11
-	MOVD 4872(R24), R12
-	MOVD 4880(R24), R13
-	MOVD 4888(R24), R14
-	FMOVQ 4896(R24), F0
-	FMOVQ 4912(R24), F1
-	FMOVQ 4928(R24), F2
-	FMOVQ 4944(R24), F3
-	FMOVQ 4960(R24), F4
-	FMOVQ 4976(R24), F5
-	FMOVQ 4992(R24), F6
-	FMOVQ 5008(R24), F7
-	FMOVQ 5024(R24), F8
-	FMOVQ 5040(R24), F9
-	FMOVQ 5056(R24), F10
-	FMOVQ 5072(R24), F11
-	FMOVQ 5088(R24), F12
-	FMOVQ 5104(R24), F13
-	FMOVQ 5120(R24), F14
-	FMOVQ 5136(R24), F15
-	FMOVQ 5152(R24), F16
-	FMOVQ 5168(R24), F17
-	FMOVQ 5184(R24), F18
-	FMOVQ 5200(R24), F19
-	FMOVQ 5216(R24), F20
-	FMOVQ 5232(R24), F21
-	FMOVQ 5248(R24), F22
-	FMOVQ 5264(R24), F23
-	FMOVQ 5280(R24), F24
-	FMOVQ 5296(R24), F25
-	FMOVQ 5312(R24), F26
-	FMOVQ 5328(R24), F27
-	FMOVQ 5344(R24), F28
-	FMOVQ 5360(R24), F29
-	MOVD 6976(R24), R26
+	MOVD 4816(R24), R11
+	MOVD 4824(R24), R12
+	MOVD 4832(R24), R13
+	MOVD 4840(R24), R14
+	FMOVQ 4848(R24), F0
+	FMOVQ 4864(R24), F1
+	FMOVQ 4880(R24), F2
+	FMOVQ 4896(R24), F3
+	FMOVQ 4912(R24), F4
+	FMOVQ 4928(R24), F5
+	FMOVQ 4944(R24), F6
+	FMOVQ 4960(R24), F7
+	FMOVQ 4976(R24), F8
+	FMOVQ 4992(R24), F9
+	FMOVQ 5008(R24), F10
+	FMOVQ 5024(R24), F11
+	FMOVQ 5040(R24), F12
+	FMOVQ 5056(R24), F13
+	FMOVQ 5072(R24), F14
+	FMOVQ 5088(R24), F15
+	FMOVQ 5104(R24), F16
+	FMOVQ 5120(R24), F17
+	FMOVQ 5136(R24), F18
+	FMOVQ 5152(R24), F19
+	FMOVQ 5168(R24), F20
+	FMOVQ 5184(R24), F21
+	FMOVQ 5200(R24), F22
+	FMOVQ 5216(R24), F23
+	FMOVQ 5232(R24), F24
+	FMOVQ 5248(R24), F25
+	FMOVQ 5264(R24), F26
+	FMOVQ 5280(R24), F27
+	FMOVQ 5296(R24), F28
+	FMOVQ 5312(R24), F29
+	MOVD 6928(R24), R26
 	CMP $0, R26
-	BEQ L137
+	BEQ L136
 	CMP $1, R26
-	BEQ L187
+	BEQ L186
 	CMP $2, R26
-	BEQ L189
+	BEQ L188
 	CMP $3, R26
 	BEQ L61
 	CMP $4, R26
-	BEQ L280
+	BEQ L279
 	CMP $5, R26
-	BEQ L282
+	BEQ L281
 	CMP $6, R26
-	BEQ L285
+	BEQ L284
 	CMP $7, R26
-	BEQ L178
+	BEQ L177
 	CMP $8, R26
-	BEQ L510
+	BEQ L509
 	CMP $9, R26
-	BEQ L271
-	B L501
+	BEQ L270
+	B L500
+L526:
+	// keep the registers across a call
+	MOVD R1, 5328(R24)
+	MOVD R2, 5336(R24)
+	MOVD R3, 5344(R24)
+	MOVD R4, 5352(R24)
+	MOVD R5, 5360(R24)
+	MOVD R8, 5368(R24)
+	MOVD R9, 5376(R24)
+	MOVD R10, 5384(R24)
+	MOVD R11, 5392(R24)
+	FMOVQ F0, 5408(R24)
+	FMOVQ F1, 5424(R24)
+	FMOVQ F2, 5440(R24)
+	FMOVQ F3, 5456(R24)
+	FMOVQ F4, 5472(R24)
+	FMOVQ F5, 5488(R24)
+	FMOVQ F6, 5504(R24)
+	FMOVQ F7, 5520(R24)
+	FMOVQ F8, 5536(R24)
+	FMOVQ F9, 5552(R24)
+	FMOVQ F10, 5568(R24)
+	FMOVQ F11, 5584(R24)
+	FMOVQ F12, 5600(R24)
+	FMOVQ F13, 5616(R24)
+	FMOVQ F14, 5632(R24)
+	FMOVQ F16, 5648(R24)
+	FMOVQ F17, 5664(R24)
+	FMOVQ F20, 5680(R24)
+	FMOVQ F22, 5696(R24)
+	FMOVQ F28, 5712(R24)
+	B L426
 L527:
-	// keep the registers across a call
-	MOVD R1, 5376(R24)
-	MOVD R2, 5384(R24)
-	MOVD R3, 5392(R24)
-	MOVD R4, 5400(R24)
-	MOVD R5, 5408(R24)
-	MOVD R8, 5416(R24)
-	MOVD R9, 5424(R24)
-	MOVD R10, 5432(R24)
-	MOVD R11, 5440(R24)
-	FMOVQ F0, 5456(R24)
-	FMOVQ F1, 5472(R24)
-	FMOVQ F2, 5488(R24)
-	FMOVQ F3, 5504(R24)
-	FMOVQ F4, 5520(R24)
-	FMOVQ F5, 5536(R24)
-	FMOVQ F6, 5552(R24)
-	FMOVQ F7, 5568(R24)
-	FMOVQ F8, 5584(R24)
-	FMOVQ F9, 5600(R24)
-	FMOVQ F10, 5616(R24)
-	FMOVQ F11, 5632(R24)
-	FMOVQ F12, 5648(R24)
-	FMOVQ F13, 5664(R24)
-	FMOVQ F14, 5680(R24)
-	FMOVQ F15, 5696(R24)
-	FMOVQ F16, 5712(R24)
-	FMOVQ F17, 5728(R24)
-	FMOVQ F18, 5744(R24)
-	FMOVQ F19, 5760(R24)
-	FMOVQ F20, 5776(R24)
-	FMOVQ F28, 5792(R24)
-	B L427
-L528:
-	MOVD 5376(R24), R1
-	MOVD 5384(R24), R2
-	MOVD 5392(R24), R3
-	MOVD 5400(R24), R4
-	MOVD 5408(R24), R5
+	MOVD 5328(R24), R1
+	MOVD 5336(R24), R2
+	MOVD 5344(R24), R3
+	MOVD 5352(R24), R4
+	MOVD 5360(R24), R5
 	MOVD $5497558138880, R7
-	MOVD 5416(R24), R8
-	MOVD 5424(R24), R9
-	MOVD 5432(R24), R10
-	MOVD 5440(R24), R11
-	FMOVQ 5456(R24), F0
-	FMOVQ 5472(R24), F1
-	FMOVQ 5488(R24), F2
-	FMOVQ 5504(R24), F3
-	FMOVQ 5520(R24), F4
-	FMOVQ 5536(R24), F5
-	FMOVQ 5552(R24), F6
-	FMOVQ 5568(R24), F7
-	FMOVQ 5584(R24), F8
-	FMOVQ 5600(R24), F9
-	FMOVQ 5616(R24), F10
-	FMOVQ 5632(R24), F11
-	FMOVQ 5648(R24), F12
-	FMOVQ 5664(R24), F13
-	FMOVQ 5680(R24), F14
-	FMOVQ 5696(R24), F15
-	FMOVQ 5712(R24), F16
-	FMOVQ 5728(R24), F17
-	FMOVQ 5744(R24), F18
-	FMOVQ 5760(R24), F19
-	FMOVQ 5776(R24), F20
+	MOVD 5368(R24), R8
+	MOVD 5376(R24), R9
+	MOVD 5384(R24), R10
+	MOVD 5392(R24), R11
+	FMOVQ 5408(R24), F0
+	FMOVQ 5424(R24), F1
+	FMOVQ 5440(R24), F2
+	FMOVQ 5456(R24), F3
+	FMOVQ 5472(R24), F4
+	FMOVQ 5488(R24), F5
+	FMOVQ 5504(R24), F6
+	FMOVQ 5520(R24), F7
+	FMOVQ 5536(R24), F8
+	FMOVQ 5552(R24), F9
+	FMOVQ 5568(R24), F10
+	FMOVQ 5584(R24), F11
+	FMOVQ 5600(R24), F12
+	FMOVQ 5616(R24), F13
+	FMOVQ 5632(R24), F14
+	FMOVQ 0(R25), F15
+	FMOVQ 5648(R24), F16
+	FMOVQ 5664(R24), F17
+	FMOVQ 0(R25), F18
+	FMOVQ 1088(R25), F19
+	FMOVQ 5680(R24), F20
 	FMOVQ 128(R25), F21
-	VMOVI $0, V24.B16
-	FMOVQ 5792(R24), F28
-	MOVD 6984(R24), R26
+	FMOVQ 5696(R24), F22
+	FMOVQ 5712(R24), F28
+	MOVD 6936(R24), R26
 	CMP $0, R26
-	BEQ L184
+	BEQ L183
 	CMP $1, R26
-	BEQ L277
+	BEQ L276
 	CMP $2, R26
-	BEQ L290
+	BEQ L289
 	CMP $3, R26
-	BEQ L321
+	BEQ L320
 	CMP $4, R26
-	BEQ L323
+	BEQ L322
 	CMP $5, R26
-	BEQ L438
-	B L507
-L529:
+	BEQ L437
+	B L506
+L528:
 	// keep the registers across a call
-	MOVD R8, 5808(R24)
-	FMOVQ F0, 5824(R24)
-	FMOVQ F1, 5840(R24)
-	FMOVQ F2, 5856(R24)
-	FMOVQ F3, 5872(R24)
-	FMOVQ F4, 5888(R24)
-	FMOVQ F5, 5904(R24)
-	FMOVQ F6, 5920(R24)
-	FMOVQ F7, 5936(R24)
-	FMOVQ F8, 5952(R24)
-	FMOVQ F9, 5968(R24)
-	FMOVQ F12, 5984(R24)
-	FMOVQ F13, 6000(R24)
-	FMOVQ F14, 6016(R24)
-	FMOVQ F15, 6032(R24)
-	FMOVQ F16, 6048(R24)
-	FMOVQ F17, 6064(R24)
-	FMOVQ F18, 6080(R24)
-	FMOVQ F19, 6096(R24)
-	FMOVQ F20, 6112(R24)
-	FMOVQ F21, 6128(R24)
-	FMOVQ F22, 6144(R24)
-	FMOVQ F23, 6160(R24)
-	FMOVQ F24, 6176(R24)
-	FMOVQ F25, 6192(R24)
-	FMOVQ F26, 6208(R24)
-	FMOVQ F27, 6224(R24)
-	FMOVQ F29, 6240(R24)
-	B L511
-L530:
-	MOVD 5808(R24), R8
-	FMOVQ 5824(R24), F0
-	FMOVQ 5840(R24), F1
-	FMOVQ 5856(R24), F2
-	FMOVQ 5872(R24), F3
-	FMOVQ 5888(R24), F4
-	FMOVQ 5904(R24), F5
-	FMOVQ 5920(R24), F6
-	FMOVQ 5936(R24), F7
-	FMOVQ 5952(R24), F8
-	FMOVQ 5968(R24), F9
-	VMOVI $0, V10.B16
+	MOVD R8, 5728(R24)
+	FMOVQ F0, 5744(R24)
+	FMOVQ F1, 5760(R24)
+	FMOVQ F2, 5776(R24)
+	FMOVQ F3, 5792(R24)
+	FMOVQ F4, 5808(R24)
+	FMOVQ F5, 5824(R24)
+	FMOVQ F6, 5840(R24)
+	FMOVQ F7, 5856(R24)
+	FMOVQ F8, 5872(R24)
+	FMOVQ F9, 5888(R24)
+	FMOVQ F10, 5904(R24)
+	FMOVQ F12, 5920(R24)
+	FMOVQ F13, 5936(R24)
+	FMOVQ F14, 5952(R24)
+	FMOVQ F15, 5968(R24)
+	FMOVQ F16, 5984(R24)
+	FMOVQ F17, 6000(R24)
+	FMOVQ F18, 6016(R24)
+	FMOVQ F19, 6032(R24)
+	FMOVQ F20, 6048(R24)
+	FMOVQ F21, 6064(R24)
+	FMOVQ F22, 6080(R24)
+	FMOVQ F23, 6096(R24)
+	FMOVQ F24, 6112(R24)
+	FMOVQ F25, 6128(R24)
+	FMOVQ F26, 6144(R24)
+	FMOVQ F27, 6160(R24)
+	FMOVQ F28, 6176(R24)
+	FMOVQ F29, 6192(R24)
+	B L510
+L529:
+	MOVD 5728(R24), R8
+	FMOVQ 5744(R24), F0
+	FMOVQ 5760(R24), F1
+	FMOVQ 5776(R24), F2
+	FMOVQ 5792(R24), F3
+	FMOVQ 5808(R24), F4
+	FMOVQ 5824(R24), F5
+	FMOVQ 5840(R24), F6
+	FMOVQ 5856(R24), F7
+	FMOVQ 5872(R24), F8
+	FMOVQ 5888(R24), F9
+	FMOVQ 5904(R24), F10
 	FMOVQ 128(R25), F11
-	FMOVQ 5984(R24), F12
-	FMOVQ 6000(R24), F13
-	FMOVQ 6016(R24), F14
-	FMOVQ 6032(R24), F15
-	FMOVQ 6048(R24), F16
-	FMOVQ 6064(R24), F17
-	FMOVQ 6080(R24), F18
-	FMOVQ 6096(R24), F19
-	FMOVQ 6112(R24), F20
-	FMOVQ 6128(R24), F21
-	FMOVQ 6144(R24), F22
-	FMOVQ 6160(R24), F23
-	FMOVQ 6176(R24), F24
-	FMOVQ 6192(R24), F25
-	FMOVQ 6208(R24), F26
-	FMOVQ 6224(R24), F27
-	FMOVQ 384(R25), F28
-	FMOVQ 6240(R24), F29
-	MOVD 6992(R24), R26
+	FMOVQ 5920(R24), F12
+	FMOVQ 5936(R24), F13
+	FMOVQ 5952(R24), F14
+	FMOVQ 5968(R24), F15
+	FMOVQ 5984(R24), F16
+	FMOVQ 6000(R24), F17
+	FMOVQ 6016(R24), F18
+	FMOVQ 6032(R24), F19
+	FMOVQ 6048(R24), F20
+	FMOVQ 6064(R24), F21
+	FMOVQ 6080(R24), F22
+	FMOVQ 6096(R24), F23
+	FMOVQ 6112(R24), F24
+	FMOVQ 6128(R24), F25
+	FMOVQ 6144(R24), F26
+	FMOVQ 6160(R24), F27
+	FMOVQ 6176(R24), F28
+	FMOVQ 6192(R24), F29
+	MOVD 6944(R24), R26
 	CMP $0, R26
-	BEQ L334
+	BEQ L333
+	CMP $1, R26
+	BEQ L356
+	CMP $2, R26
+	BEQ L383
+	B L404
+L530:
+	// keep the registers across a call
+	FMOVQ F0, 6208(R24)
+	FMOVQ F1, 6224(R24)
+	FMOVQ F2, 6240(R24)
+	FMOVQ F3, 6256(R24)
+	FMOVQ F4, 6272(R24)
+	FMOVQ F5, 6288(R24)
+	B L518
+L531:
+	FMOVQ 6208(R24), F0
+	FMOVQ 6224(R24), F1
+	FMOVQ 6240(R24), F2
+	FMOVQ 6256(R24), F3
+	FMOVQ 6272(R24), F4
+	FMOVQ 6288(R24), F5
+	MOVD 6952(R24), R26
+	CMP $0, R26
+	BEQ L335
 	CMP $1, R26
 	BEQ L357
 	CMP $2, R26
-	BEQ L384
+	BEQ L385
 	B L405
-L531:
-	// keep the registers across a call
-	FMOVQ F0, 6256(R24)
-	FMOVQ F1, 6272(R24)
-	FMOVQ F2, 6288(R24)
-	FMOVQ F3, 6304(R24)
-	FMOVQ F4, 6320(R24)
-	FMOVQ F5, 6336(R24)
-	B L519
 L532:
-	FMOVQ 6256(R24), F0
-	FMOVQ 6272(R24), F1
-	FMOVQ 6288(R24), F2
-	FMOVQ 6304(R24), F3
-	FMOVQ 6320(R24), F4
-	FMOVQ 6336(R24), F5
-	MOVD 7000(R24), R26
-	CMP $0, R26
-	BEQ L336
-	CMP $1, R26
-	BEQ L358
-	CMP $2, R26
-	BEQ L386
-	B L406
-L533:
 	// keep the registers across a return to Go
-	MOVD R1, 6352(R24)
-	MOVD R2, 6360(R24)
-	MOVD R3, 6368(R24)
-	MOVD R4, 6376(R24)
-	MOVD R5, 6384(R24)
-	MOVD R6, 6392(R24)
-	MOVD R7, 6400(R24)
-	MOVD R8, 6408(R24)
-	MOVD R9, 6416(R24)
-	MOVD R10, 6424(R24)
-	MOVD R11, 6432(R24)
-	MOVD R12, 6440(R24)
-	MOVD R13, 6448(R24)
-	MOVD R14, 6456(R24)
-	MOVD R15, 6464(R24)
-	FMOVQ F0, 6480(R24)
-	FMOVQ F1, 6496(R24)
-	FMOVQ F2, 6512(R24)
-	FMOVQ F3, 6528(R24)
-	FMOVQ F4, 6544(R24)
-	FMOVQ F5, 6560(R24)
-	FMOVQ F6, 6576(R24)
-	FMOVQ F7, 6592(R24)
-	FMOVQ F8, 6608(R24)
-	FMOVQ F9, 6624(R24)
-	FMOVQ F10, 6640(R24)
-	FMOVQ F11, 6656(R24)
-	FMOVQ F12, 6672(R24)
-	FMOVQ F13, 6688(R24)
-	FMOVQ F14, 6704(R24)
-	FMOVQ F15, 6720(R24)
-	FMOVQ F16, 6736(R24)
-	FMOVQ F17, 6752(R24)
-	FMOVQ F18, 6768(R24)
-	FMOVQ F19, 6784(R24)
-	FMOVQ F20, 6800(R24)
-	FMOVQ F21, 6816(R24)
-	FMOVQ F22, 6832(R24)
-	FMOVQ F23, 6848(R24)
-	FMOVQ F24, 6864(R24)
-	FMOVQ F25, 6880(R24)
-	FMOVQ F26, 6896(R24)
-	FMOVQ F27, 6912(R24)
-	FMOVQ F28, 6928(R24)
-	FMOVQ F29, 6944(R24)
+	MOVD R1, 6304(R24)
+	MOVD R2, 6312(R24)
+	MOVD R3, 6320(R24)
+	MOVD R4, 6328(R24)
+	MOVD R5, 6336(R24)
+	MOVD R6, 6344(R24)
+	MOVD R7, 6352(R24)
+	MOVD R8, 6360(R24)
+	MOVD R9, 6368(R24)
+	MOVD R10, 6376(R24)
+	MOVD R11, 6384(R24)
+	MOVD R12, 6392(R24)
+	MOVD R13, 6400(R24)
+	MOVD R14, 6408(R24)
+	MOVD R15, 6416(R24)
+	FMOVQ F0, 6432(R24)
+	FMOVQ F1, 6448(R24)
+	FMOVQ F2, 6464(R24)
+	FMOVQ F3, 6480(R24)
+	FMOVQ F4, 6496(R24)
+	FMOVQ F5, 6512(R24)
+	FMOVQ F6, 6528(R24)
+	FMOVQ F7, 6544(R24)
+	FMOVQ F8, 6560(R24)
+	FMOVQ F9, 6576(R24)
+	FMOVQ F10, 6592(R24)
+	FMOVQ F11, 6608(R24)
+	FMOVQ F12, 6624(R24)
+	FMOVQ F13, 6640(R24)
+	FMOVQ F14, 6656(R24)
+	FMOVQ F15, 6672(R24)
+	FMOVQ F16, 6688(R24)
+	FMOVQ F17, 6704(R24)
+	FMOVQ F18, 6720(R24)
+	FMOVQ F19, 6736(R24)
+	FMOVQ F20, 6752(R24)
+	FMOVQ F21, 6768(R24)
+	FMOVQ F22, 6784(R24)
+	FMOVQ F23, 6800(R24)
+	FMOVQ F24, 6816(R24)
+	FMOVQ F25, 6832(R24)
+	FMOVQ F26, 6848(R24)
+	FMOVQ F27, 6864(R24)
+	FMOVQ F28, 6880(R24)
+	FMOVQ F29, 6896(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L534:
+L533:
 	MOVD ZR, (R0)
-	MOVD 6352(R24), R1
-	MOVD 6360(R24), R2
-	MOVD 6368(R24), R3
-	MOVD 6376(R24), R4
-	MOVD 6384(R24), R5
-	MOVD 6392(R24), R6
-	MOVD 6400(R24), R7
-	MOVD 6408(R24), R8
-	MOVD 6416(R24), R9
-	MOVD 6424(R24), R10
-	MOVD 6432(R24), R11
-	MOVD 6440(R24), R12
-	MOVD 6448(R24), R13
-	MOVD 6456(R24), R14
-	MOVD 6464(R24), R15
-	FMOVQ 6480(R24), F0
-	FMOVQ 6496(R24), F1
-	FMOVQ 6512(R24), F2
-	FMOVQ 6528(R24), F3
-	FMOVQ 6544(R24), F4
-	FMOVQ 6560(R24), F5
-	FMOVQ 6576(R24), F6
-	FMOVQ 6592(R24), F7
-	FMOVQ 6608(R24), F8
-	FMOVQ 6624(R24), F9
-	FMOVQ 6640(R24), F10
-	FMOVQ 6656(R24), F11
-	FMOVQ 6672(R24), F12
-	FMOVQ 6688(R24), F13
-	FMOVQ 6704(R24), F14
-	FMOVQ 6720(R24), F15
-	FMOVQ 6736(R24), F16
-	FMOVQ 6752(R24), F17
-	FMOVQ 6768(R24), F18
-	FMOVQ 6784(R24), F19
-	FMOVQ 6800(R24), F20
-	FMOVQ 6816(R24), F21
-	FMOVQ 6832(R24), F22
-	FMOVQ 6848(R24), F23
-	FMOVQ 6864(R24), F24
-	FMOVQ 6880(R24), F25
-	FMOVQ 6896(R24), F26
-	FMOVQ 6912(R24), F27
-	FMOVQ 6928(R24), F28
-	FMOVQ 6944(R24), F29
-	MOVD 6968(R24), R26
+	MOVD 6304(R24), R1
+	MOVD 6312(R24), R2
+	MOVD 6320(R24), R3
+	MOVD 6328(R24), R4
+	MOVD 6336(R24), R5
+	MOVD 6344(R24), R6
+	MOVD 6352(R24), R7
+	MOVD 6360(R24), R8
+	MOVD 6368(R24), R9
+	MOVD 6376(R24), R10
+	MOVD 6384(R24), R11
+	MOVD 6392(R24), R12
+	MOVD 6400(R24), R13
+	MOVD 6408(R24), R14
+	MOVD 6416(R24), R15
+	FMOVQ 6432(R24), F0
+	FMOVQ 6448(R24), F1
+	FMOVQ 6464(R24), F2
+	FMOVQ 6480(R24), F3
+	FMOVQ 6496(R24), F4
+	FMOVQ 6512(R24), F5
+	FMOVQ 6528(R24), F6
+	FMOVQ 6544(R24), F7
+	FMOVQ 6560(R24), F8
+	FMOVQ 6576(R24), F9
+	FMOVQ 6592(R24), F10
+	FMOVQ 6608(R24), F11
+	FMOVQ 6624(R24), F12
+	FMOVQ 6640(R24), F13
+	FMOVQ 6656(R24), F14
+	FMOVQ 6672(R24), F15
+	FMOVQ 6688(R24), F16
+	FMOVQ 6704(R24), F17
+	FMOVQ 6720(R24), F18
+	FMOVQ 6736(R24), F19
+	FMOVQ 6752(R24), F20
+	FMOVQ 6768(R24), F21
+	FMOVQ 6784(R24), F22
+	FMOVQ 6800(R24), F23
+	FMOVQ 6816(R24), F24
+	FMOVQ 6832(R24), F25
+	FMOVQ 6848(R24), F26
+	FMOVQ 6864(R24), F27
+	FMOVQ 6880(R24), F28
+	FMOVQ 6896(R24), F29
+	MOVD 6920(R24), R26
 	CMP $0, R26
-	BEQ L161
+	BEQ L160
 	CMP $1, R26
-	BEQ L133
+	BEQ L132
 	CMP $2, R26
-	BEQ L140
+	BEQ L139
 	CMP $3, R26
-	BEQ L143
+	BEQ L142
 	CMP $4, R26
-	BEQ L147
+	BEQ L146
 	CMP $5, R26
-	BEQ L180
+	BEQ L179
 	CMP $6, R26
 	BEQ L114
 	CMP $7, R26
@@ -13455,72 +13400,72 @@ L534:
 	CMP $8, R26
 	BEQ L129
 	CMP $9, R26
-	BEQ L228
+	BEQ L227
 	CMP $10, R26
-	BEQ L237
+	BEQ L236
 	CMP $11, R26
-	BEQ L273
+	BEQ L272
 	CMP $12, R26
-	BEQ L287
+	BEQ L286
 	CMP $13, R26
-	BEQ L372
+	BEQ L371
 	CMP $14, R26
-	BEQ L422
+	BEQ L421
 	CMP $15, R26
 	BEQ L100
 	CMP $16, R26
 	BEQ L105
 	CMP $17, R26
-	BEQ L209
+	BEQ L208
 	CMP $18, R26
-	BEQ L325
+	BEQ L324
 	CMP $19, R26
-	BEQ L419
+	BEQ L418
 	CMP $20, R26
-	BEQ L485
+	BEQ L484
 	CMP $21, R26
-	BEQ L156
+	BEQ L155
 	CMP $22, R26
-	BEQ L426
+	BEQ L425
 	CMP $23, R26
-	BEQ L440
+	BEQ L439
 	CMP $24, R26
-	BEQ L464
+	BEQ L463
 	CMP $25, R26
-	BEQ L467
+	BEQ L466
 	CMP $26, R26
-	BEQ L471
+	BEQ L470
 	CMP $27, R26
-	BEQ L503
+	BEQ L502
 	CMP $28, R26
-	BEQ L516
+	BEQ L515
 	CMP $29, R26
-	BEQ L176
+	BEQ L175
 	CMP $30, R26
-	BEQ L251
+	BEQ L250
 	CMP $31, R26
-	BEQ L257
+	BEQ L256
 	CMP $32, R26
-	BEQ L430
+	BEQ L429
 	CMP $33, R26
-	BEQ L218
+	BEQ L217
 	CMP $34, R26
-	BEQ L249
+	BEQ L248
 	CMP $35, R26
-	BEQ L255
+	BEQ L254
 	CMP $36, R26
-	BEQ L269
+	BEQ L268
 	CMP $37, R26
-	BEQ L338
+	BEQ L337
 	CMP $38, R26
-	BEQ L364
+	BEQ L363
 	CMP $39, R26
-	BEQ L388
+	BEQ L387
 	CMP $40, R26
-	BEQ L412
+	BEQ L411
 	CMP $41, R26
-	BEQ L480
-	B L499
+	BEQ L479
+	B L498
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff

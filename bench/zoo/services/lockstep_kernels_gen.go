@@ -50,7 +50,7 @@ type _frameModel_Mesh_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [2225]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [2169]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.
@@ -92,15 +92,12 @@ L0:
 			break L0
 		}
 		// Mesh.Start: m.Services[i].pods.Set(s, float64(m.Services[i].Pods))
-		if !(uint64(i5) < uint64(i2)) {
-			panic(_kernelModel_Mesh_startPortable.Panic(0, 0, i5, i2))
-		}
 		i6 := (i5 * 49) + i1
 		f7 := float64(*(*int64)(_unsafe.Add(nil, 8*i6+136)))
 		// checkFinite
 		if !(float64(f7*0) == 0) {
 			// refuseInfinite
-			panic(_kernelModel_Mesh_startPortable.Panic(1, 1, int64(_math.Float64bits(f7))))
+			panic(_kernelModel_Mesh_startPortable.Panic(0, 1, int64(_math.Float64bits(f7))))
 		}
 		// Level.areaAt
 		f8 := *(*float64)(_unsafe.Add(nil, 8*i6+384)) + float64(*(*float64)(_unsafe.Add(nil, 8*i6+368))*(f4-*(*float64)(_unsafe.Add(nil, 8*i6+376))))
@@ -419,101 +416,99 @@ L0:
 						break L2
 					}
 					i85 := i84 + 1
-					b86 := i85 < i83
-					b6 = b86
-					if b86 {
+					b6 = false
+					if i85 < i83 {
 						if !(uint64(i85) < uint64(i81)) {
 							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i85, i81))
 						}
-						i87 := (i85 << 2) + i80
+						i86 := (i85 << 2) + i80
 						if !(uint64(i84) < uint64(i81)) {
 							panic(_kernelModel_Mesh_advancePortable.Panic(15, 27, i84, i81))
 						}
-						i88 := (i84 << 2) + i80
+						i87 := (i84 << 2) + i80
+						f88 := *(*float64)(_unsafe.Add(nil, 8*i86+0))
 						f89 := *(*float64)(_unsafe.Add(nil, 8*i87+0))
-						f90 := *(*float64)(_unsafe.Add(nil, 8*i88+0))
 						// place.ahead
-						b91 := (f90 < f89) || ((f89 == f90) && (*(*int64)(_unsafe.Add(nil, 8*i87+8)) < *(*int64)(_unsafe.Add(nil, 8*i88+8))))
+						b90 := (f89 < f88) || ((f88 == f89) && (*(*int64)(_unsafe.Add(nil, 8*i86+8)) < *(*int64)(_unsafe.Add(nil, 8*i87+8))))
 						// PriorityLine.Remove
-						b6 = b91
+						b6 = b90
 					}
-					i92 := _ints(b6, i85, i84)
-					if !(uint64(i92) < uint64(i81)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i92, i81))
+					i91 := _ints(b6, i85, i84)
+					if !(uint64(i91) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i91, i81))
 					}
-					i93 := (i92 << 2) + i80
-					i94 := i4
-					if !(uint64(i94) < uint64(i81)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i94, i81))
+					i92 := (i91 << 2) + i80
+					i93 := i4
+					if !(uint64(i93) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(16, 27, i93, i81))
 					}
-					i95 := (i94 << 2) + i80
-					i96 := *(*int64)(_unsafe.Add(nil, 8*i93+8))
-					i97 := *(*int64)(_unsafe.Add(nil, 8*i93+16))
-					i98 := *(*int64)(_unsafe.Add(nil, 8*i93+24))
-					*(*float64)(_unsafe.Add(nil, 8*i95+0)) = *(*float64)(_unsafe.Add(nil, 8*i93+0))
-					*(*int64)(_unsafe.Add(nil, 8*i95+8)) = i96
-					*(*int64)(_unsafe.Add(nil, 8*i95+16)) = i97
-					*(*int64)(_unsafe.Add(nil, 8*i95+24)) = i98
-					i4 = i92
-					i5 = (i92 << 1) + 1
+					i94 := (i93 << 2) + i80
+					i95 := *(*int64)(_unsafe.Add(nil, 8*i92+8))
+					i96 := *(*int64)(_unsafe.Add(nil, 8*i92+16))
+					i97 := *(*int64)(_unsafe.Add(nil, 8*i92+24))
+					*(*float64)(_unsafe.Add(nil, 8*i94+0)) = *(*float64)(_unsafe.Add(nil, 8*i92+0))
+					*(*int64)(_unsafe.Add(nil, 8*i94+8)) = i95
+					*(*int64)(_unsafe.Add(nil, 8*i94+16)) = i96
+					*(*int64)(_unsafe.Add(nil, 8*i94+24)) = i97
+					i4 = i91
+					i5 = (i91 << 1) + 1
 				}
-				i99 := i4
-				if i99 < i83 {
+				i98 := i4
+				if i98 < i83 {
 					if !(uint64(i83) < uint64(i81)) {
 						panic(_kernelModel_Mesh_advancePortable.Panic(17, 27, i83, i81))
 					}
-					i100 := (i83 << 2) + i80
-					i101 := *(*int64)(_unsafe.Add(nil, 8*i100+0))
-					f102 := _math.Float64frombits(uint64(i101))
-					i103 := *(*int64)(_unsafe.Add(nil, 8*i100+8))
+					i99 := (i83 << 2) + i80
+					i100 := *(*int64)(_unsafe.Add(nil, 8*i99+0))
+					f101 := _math.Float64frombits(uint64(i100))
+					i102 := *(*int64)(_unsafe.Add(nil, 8*i99+8))
 					// PriorityLine.rise
-					i104 := *(*int64)(_unsafe.Add(nil, 8*i100+16))
-					i105 := *(*int64)(_unsafe.Add(nil, 8*i100+24))
-					i7 = i99
+					i103 := *(*int64)(_unsafe.Add(nil, 8*i99+16))
+					i104 := *(*int64)(_unsafe.Add(nil, 8*i99+24))
+					i7 = i98
 				L3:
 					for {
-						i106 := i7
-						b107 := 0 < i106
-						b8 = b107
-						if b107 {
-							i108 := (i106 + (-1)) >> 1
-							if !(uint64(i108) < uint64(i81)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i108, i81))
+						i105 := i7
+						b8 = false
+						if 0 < i105 {
+							i106 := (i105 + (-1)) >> 1
+							if !(uint64(i106) < uint64(i81)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(18, 27, i106, i81))
 							}
-							i109 := (i108 << 2) + i80
-							f110 := *(*float64)(_unsafe.Add(nil, 8*i109+0))
-							b8 = (f110 < f102) || ((f102 == f110) && (i103 < *(*int64)(_unsafe.Add(nil, 8*i109+8))))
+							i107 := (i106 << 2) + i80
+							f108 := *(*float64)(_unsafe.Add(nil, 8*i107+0))
+							b8 = (f108 < f101) || ((f101 == f108) && (i102 < *(*int64)(_unsafe.Add(nil, 8*i107+8))))
 						}
 						if !b8 {
 							break L3
 						}
-						i111 := (i106 + (-1)) >> 1
-						if !(uint64(i111) < uint64(i81)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i111, i81))
+						i109 := (i105 + (-1)) >> 1
+						if !(uint64(i109) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i109, i81))
 						}
-						i112 := (i111 << 2) + i80
-						if !(uint64(i106) < uint64(i81)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i106, i81))
+						i110 := (i109 << 2) + i80
+						if !(uint64(i105) < uint64(i81)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(19, 27, i105, i81))
 						}
-						i113 := (i106 << 2) + i80
-						i114 := *(*int64)(_unsafe.Add(nil, 8*i112+8))
-						i115 := *(*int64)(_unsafe.Add(nil, 8*i112+16))
-						i116 := *(*int64)(_unsafe.Add(nil, 8*i112+24))
-						*(*float64)(_unsafe.Add(nil, 8*i113+0)) = *(*float64)(_unsafe.Add(nil, 8*i112+0))
-						*(*int64)(_unsafe.Add(nil, 8*i113+8)) = i114
-						*(*int64)(_unsafe.Add(nil, 8*i113+16)) = i115
-						*(*int64)(_unsafe.Add(nil, 8*i113+24)) = i116
-						i7 = i111
+						i111 := (i105 << 2) + i80
+						i112 := *(*int64)(_unsafe.Add(nil, 8*i110+8))
+						i113 := *(*int64)(_unsafe.Add(nil, 8*i110+16))
+						i114 := *(*int64)(_unsafe.Add(nil, 8*i110+24))
+						*(*float64)(_unsafe.Add(nil, 8*i111+0)) = *(*float64)(_unsafe.Add(nil, 8*i110+0))
+						*(*int64)(_unsafe.Add(nil, 8*i111+8)) = i112
+						*(*int64)(_unsafe.Add(nil, 8*i111+16)) = i113
+						*(*int64)(_unsafe.Add(nil, 8*i111+24)) = i114
+						i7 = i109
 					}
-					i117 := i7
-					if !(uint64(i117) < uint64(i81)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i117, i81))
+					i115 := i7
+					if !(uint64(i115) < uint64(i81)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(20, 27, i115, i81))
 					}
-					i118 := (i117 << 2) + i80
-					*(*int64)(_unsafe.Add(nil, 8*i118+0)) = i101
-					*(*int64)(_unsafe.Add(nil, 8*i118+8)) = i103
-					*(*int64)(_unsafe.Add(nil, 8*i118+16)) = i104
-					*(*int64)(_unsafe.Add(nil, 8*i118+24)) = i105
+					i116 := (i115 << 2) + i80
+					*(*int64)(_unsafe.Add(nil, 8*i116+0)) = i100
+					*(*int64)(_unsafe.Add(nil, 8*i116+8)) = i102
+					*(*int64)(_unsafe.Add(nil, 8*i116+16)) = i103
+					*(*int64)(_unsafe.Add(nil, 8*i116+24)) = i104
 				}
 				// Mesh.Handle: v.dispatch(s, e.ID)
 				_Model_Mesh_advancePortable_Service_dispatch(k, i76, i36)
@@ -521,139 +516,139 @@ L0:
 				if !(uint64(i82) < 2048) {
 					panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i82, 2048))
 				}
-				i119 := i82 * 7
+				i117 := i82 * 7
 				// Mesh.proceed: calls := m.Services[c.service].Calls
-				i120 := *(*int64)(_unsafe.Add(r, 8*i119+1184))
-				if !(uint64(i120) < uint64(i21)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i120, i21))
+				i118 := *(*int64)(_unsafe.Add(r, 8*i117+1184))
+				if !(uint64(i118) < uint64(i21)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i118, i21))
 				}
-				i121 := (i120 * 49) + i20
-				i122 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i121+104))) >> 3)
-				i123 := *(*int64)(_unsafe.Add(nil, 8*i121+112))
+				i119 := (i118 * 49) + i20
+				i120 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i119+104))) >> 3)
+				i121 := *(*int64)(_unsafe.Add(nil, 8*i119+112))
 				// Mesh.proceed: if c.step == len(calls) {
-				i124 := *(*int64)(_unsafe.Add(r, 8*i119+1208))
-				if i124 == i123 {
+				i122 := *(*int64)(_unsafe.Add(r, 8*i117+1208))
+				if i122 == i121 {
 					// Mesh.proceed: m.finish(s, id, true)
 					_Model_Mesh_advancePortable_Mesh_finish(k, i82, true)
 				} else {
 					// Mesh.proceed: to := calls[c.step]
-					if !(uint64(i124) < uint64(i123)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i124, i123))
+					if !(uint64(i122) < uint64(i121)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i122, i121))
 					}
-					i125 := *(*int64)(_unsafe.Add(nil, 8*(i124+i122)+0))
+					i123 := *(*int64)(_unsafe.Add(nil, 8*(i122+i120)+0))
 					// Mesh.proceed: c.tries++
-					*(*int64)(_unsafe.Add(r, 8*i119+1216)) = *(*int64)(_unsafe.Add(r, 8*i119+1216)) + 1
+					*(*int64)(_unsafe.Add(r, 8*i117+1216)) = *(*int64)(_unsafe.Add(r, 8*i117+1216)) + 1
 					// Mesh.alloc: id := m.free
-					i126 := *(*int64)(_unsafe.Add(r, 115872))
-					i9 = i126
+					i124 := *(*int64)(_unsafe.Add(r, 115872))
+					i9 = i124
 					// Mesh.alloc: if id != 0 {
-					if !(i126 == 0) {
+					if !(i124 == 0) {
 						// Mesh.alloc: m.free = m.calls[id].nextFree
-						if !(uint64(i126) < 2048) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i126, 2048))
+						if !(uint64(i124) < 2048) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i124, 2048))
 						}
-						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i126*7)+1224))
+						*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i124*7)+1224))
 					} else {
 						// Mesh.alloc: m.fresh++
-						i127 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-						*(*int64)(_unsafe.Add(r, 115880)) = i127
+						i125 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+						*(*int64)(_unsafe.Add(r, 115880)) = i125
 						// Mesh.alloc: id = m.fresh
-						i9 = i127
+						i9 = i125
 					}
 					// Mesh.alloc: m.calls[id] = c
-					i128 := i9
-					if !(uint64(i128) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i128, 2048))
+					i126 := i9
+					if !(uint64(i126) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i126, 2048))
 					}
-					i129 := i128 * 7
-					*(*int64)(_unsafe.Add(r, 8*i129+1184)) = i125
-					*(*int64)(_unsafe.Add(r, 8*i129+1192)) = i82
-					*(*int64)(_unsafe.Add(r, 8*i129+1200)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i129+1208)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i129+1216)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i129+1224)) = 0
-					*(*int64)(_unsafe.Add(r, 8*i129+1232)) = 0
+					i127 := i126 * 7
+					*(*int64)(_unsafe.Add(r, 8*i127+1184)) = i123
+					*(*int64)(_unsafe.Add(r, 8*i127+1192)) = i82
+					*(*int64)(_unsafe.Add(r, 8*i127+1200)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i127+1208)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i127+1216)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i127+1224)) = 0
+					*(*int64)(_unsafe.Add(r, 8*i127+1232)) = 0
 					// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-					*(*int64)(_unsafe.Add(r, 8*i119+1200)) = i128
+					*(*int64)(_unsafe.Add(r, 8*i117+1200)) = i126
 					// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-					if !(uint64(i125) < uint64(i21)) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i125, i21))
+					if !(uint64(i123) < uint64(i21)) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i123, i21))
 					}
-					i130 := (i125 * 49) + i20
+					i128 := (i123 * 49) + i20
 					// ring.len
-					i131 := *(*int64)(_unsafe.Add(nil, 8*i130+208))
-					i132 := *(*int64)(_unsafe.Add(nil, 8*i130+200))
-					i133 := i131 - i132
+					i129 := *(*int64)(_unsafe.Add(nil, 8*i128+208))
+					i130 := *(*int64)(_unsafe.Add(nil, 8*i128+200))
+					i131 := i129 - i130
 					// ring.push
-					i134 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
-					if i133 == i134 {
+					i132 := *(*int64)(_unsafe.Add(nil, 8*i128+184))
+					if i131 == i132 {
 						// Line.Push
-						i135 := *(*int64)(_unsafe.Add(nil, 8*i130+216))
+						i133 := *(*int64)(_unsafe.Add(nil, 8*i128+216))
 						// limit.length
-						b136 := i135 == 0
-						i137 := _ints(b136, 1048576, i135)
+						b134 := i133 == 0
+						i135 := _ints(b134, 1048576, i133)
 						// ring.push
-						if !(i133 < i137) {
-							if b136 {
-								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i137))
+						if !(i131 < i135) {
+							if b134 {
+								panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i135))
 							}
-							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i137))
+							panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i135))
 						}
 						// ring.double
-						i138 := i134 << 1
-						k.Grow(_unsafe.Add(nil, 8*(i130+22)+0), 8, _ints(16 < i138, i138, 16))
-						i10 = i132
-						i139 := i134 + (-1)
+						i136 := i132 << 1
+						k.Grow(_unsafe.Add(nil, 8*(i128+22)+0), 8, _ints(16 < i136, i136, 16))
+						i10 = i130
+						i137 := i132 + (-1)
 					L4:
 						for {
-							i140 := i10
-							if i140 == i131 {
+							i138 := i10
+							if i138 == i129 {
 								break L4
 							}
-							if !((i140 & i134) == 0) {
+							if !((i138 & i132) == 0) {
 								// ring.at
-								i141 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i130+176))) >> 3)
-								i142 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
-								i143 := i140 & (i142 + (-1))
-								if !(0 < i142) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i143, i142))
+								i139 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i128+176))) >> 3)
+								i140 := *(*int64)(_unsafe.Add(nil, 8*i128+184))
+								i141 := i138 & (i140 + (-1))
+								if !(0 < i140) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i141, i140))
 								}
-								i144 := i143 + i141
+								i142 := i141 + i139
 								// ring.double
-								i145 := i140 & i139
-								if !(uint64(i145) < uint64(i142)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i145, i142))
+								i143 := i138 & i137
+								if !(uint64(i143) < uint64(i140)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i143, i140))
 								}
-								i146 := i145 + i141
-								i147 := *(*int64)(_unsafe.Add(nil, 8*i144+0))
-								*(*float64)(_unsafe.Add(nil, 8*i144+0)) = *(*float64)(_unsafe.Add(nil, 8*i146+0))
-								*(*int64)(_unsafe.Add(nil, 8*i146+0)) = i147
+								i144 := i143 + i139
+								i145 := *(*int64)(_unsafe.Add(nil, 8*i142+0))
+								*(*float64)(_unsafe.Add(nil, 8*i142+0)) = *(*float64)(_unsafe.Add(nil, 8*i144+0))
+								*(*int64)(_unsafe.Add(nil, 8*i144+0)) = i145
 							}
-							i10 = i140 + 1
+							i10 = i138 + 1
 						}
 					}
 					// ring.at
-					i148 := *(*int64)(_unsafe.Add(nil, 8*i130+184))
-					i149 := i131 & (i148 + (-1))
-					i150 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i130+176))) >> 3)
-					if !(0 < i148) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i149, i148))
+					i146 := *(*int64)(_unsafe.Add(nil, 8*i128+184))
+					i147 := i129 & (i146 + (-1))
+					i148 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i128+176))) >> 3)
+					if !(0 < i146) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i147, i146))
 					}
 					// ring.push
-					*(*int64)(_unsafe.Add(nil, 8*(i149+i150)+0)) = i128
-					*(*int64)(_unsafe.Add(nil, 8*i130+208)) = i131 + 1
+					*(*int64)(_unsafe.Add(nil, 8*(i147+i148)+0)) = i126
+					*(*int64)(_unsafe.Add(nil, 8*i128+208)) = i129 + 1
 					// Mesh.proceed: m.Services[to].dispatch(s, to)
-					_Model_Mesh_advancePortable_Service_dispatch(k, i130, i125)
+					_Model_Mesh_advancePortable_Service_dispatch(k, i128, i123)
 					// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-					i151 := *(*int64)(_unsafe.Add(nil, 8*i130+152))
-					f152 := _math.Float64frombits(uint64(i151))
+					i149 := *(*int64)(_unsafe.Add(nil, 8*i128+152))
+					f150 := _math.Float64frombits(uint64(i149))
 					// Sim.after
-					if !(0 <= f152) {
+					if !(0 <= f150) {
 						// refuseDelay
-						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i151))
+						panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i149))
 					}
 					// Sim.add
-					k.AddEvent(f31+f152, i82|2199023255552)
+					k.AddEvent(f31+f150, i82|2199023255552)
 				}
 			} else {
 				// Mesh.Handle: switch e.Kind {
@@ -662,104 +657,104 @@ L0:
 					if !(i36 < 2048) {
 						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i36, 2048))
 					}
-					i153 := i36 * 7
-					i154 := *(*int64)(_unsafe.Add(r, 8*i153+1200))
-					if !(uint64(i154) < 2048) {
-						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i154, 2048))
+					i151 := i36 * 7
+					i152 := *(*int64)(_unsafe.Add(r, 8*i151+1200))
+					if !(uint64(i152) < 2048) {
+						panic(_kernelModel_Mesh_advancePortable.Panic(22, 0, i152, 2048))
 					}
-					*(*int64)(_unsafe.Add(r, 8*(i154*7)+1192)) = 0
+					*(*int64)(_unsafe.Add(r, 8*(i152*7)+1192)) = 0
 					// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-					i155 := *(*int64)(_unsafe.Add(r, 8*i153+1216))
-					if i155 < i23 {
+					i153 := *(*int64)(_unsafe.Add(r, 8*i151+1216))
+					if i153 < i23 {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f156 := float64(i155)
+						f154 := float64(i153)
 						// Pow
-						f157 := _math.Float64frombits(uint64(int64(_math.Float64bits(f156)) &^ (-9223372036854775808)))
-						b158 := f157 < 1.8446744073709552e+19
+						f155 := _math.Float64frombits(uint64(int64(_math.Float64bits(f154)) &^ (-9223372036854775808)))
+						b156 := f155 < 1.8446744073709552e+19
 					L5:
 						switch {
 						default:
-							if !b158 {
-								if f156 == 0 {
+							if !b156 {
+								if f154 == 0 {
 									f11 = 1
 									break L5
 								}
-								if !(f156 == f156) {
+								if !(f154 == f154) {
 									f11 = _math.Float64frombits(0x7ff8000000000000)
 									break L5
 								}
-								if 1.8446744073709552e+19 <= f157 {
-									i159 := int64(_math.Float64bits(_floats(0 < f156, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
-									f11 = _math.Float64frombits(uint64(i159))
+								if 1.8446744073709552e+19 <= f155 {
+									i157 := int64(_math.Float64bits(_floats(0 < f154, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
+									f11 = _math.Float64frombits(uint64(i157))
 									break L5
 								}
 							}
 							// chop
-							f160 := _math.Float64frombits(uint64(int64(_math.Float64bits(f156+0)) &^ 134217727))
+							f158 := _math.Float64frombits(uint64(int64(_math.Float64bits(f154+0)) &^ 134217727))
 							// wideSum
-							f161 := (f156 - f160) + 0
+							f159 := (f154 - f158) + 0
 							// wide.product
-							f162 := float64(f160 * 0.6931471675634384)
+							f160 := float64(f158 * 0.6931471675634384)
 							// expOfSum
-							i163 := int64(_math.Float64bits(f162))
-							b164 := 746 < _math.Float64frombits(uint64(i163&^(-9223372036854775808)))
-							f165 := _floats(b164, _math.Float64frombits(uint64((i163&(-9223372036854775808))^4649773101213548544)), f162)
-							f166 := _floats(b164, 0, float64(f161*0.6931471675634384)+float64((f160+f161)*1.2996506893889889e-08))
-							f167 := float64(f165*1.4426950408889634) + 6.755399441055744e+15
-							f168 := f167 - 6.755399441055744e+15
-							f169 := f165 - float64(f168*0.6931471805592082)
-							f170 := f166 - float64(f168*7.371002565167799e-13)
+							i161 := int64(_math.Float64bits(f160))
+							b162 := 746 < _math.Float64frombits(uint64(i161&^(-9223372036854775808)))
+							f163 := _floats(b162, _math.Float64frombits(uint64((i161&(-9223372036854775808))^4649773101213548544)), f160)
+							f164 := _floats(b162, 0, float64(f159*0.6931471675634384)+float64((f158+f159)*1.2996506893889889e-08))
+							f165 := float64(f163*1.4426950408889634) + 6.755399441055744e+15
+							f166 := f165 - 6.755399441055744e+15
+							f167 := f163 - float64(f166*0.6931471805592082)
+							f168 := f164 - float64(f166*7.371002565167799e-13)
 							// sumAndError
-							f171 := f169 + f170
+							f169 := f167 + f168
 							// expOfSum
-							f172 := float64(f171 * f171)
-							f173 := float64(f172 * f172)
-							f174 := (float64(f171*0.041666666666666664) + 0.16666666666666669) + float64(f172*(float64(f171*0.0013888888888886532)+0.008333333333330032))
-							f175 := (float64(f171*2.480158731725034e-05) + 0.00019841269863201828) + float64(f172*(float64(f171*2.755728280527787e-07)+2.7557268229963227e-06))
-							f176 := float64(f173 * (f175 + float64(f173*(float64(f171*2.0911314678813155e-09)+2.5100494788905042e-08))))
+							f170 := float64(f169 * f169)
+							f171 := float64(f170 * f170)
+							f172 := (float64(f169*0.041666666666666664) + 0.16666666666666669) + float64(f170*(float64(f169*0.0013888888888886532)+0.008333333333330032))
+							f173 := (float64(f169*2.480158731725034e-05) + 0.00019841269863201828) + float64(f170*(float64(f169*2.755728280527787e-07)+2.7557268229963227e-06))
+							f174 := float64(f171 * (f173 + float64(f171*(float64(f169*2.0911314678813155e-09)+2.5100494788905042e-08))))
 							// sumAndError
-							f177 := f171 + 1
+							f175 := f169 + 1
 							// expOfSum
-							f178 := float64(f172*(float64(f171*(f174+f176))+0.5)) + (((1 - f177) + f171) + float64(((f169-f171)+f170)*f177))
-							i179 := int64(_math.Float64bits(f167)) + (-4843621399236968448)
+							f176 := float64(f170*(float64(f169*(f172+f174))+0.5)) + (((1 - f175) + f169) + float64(((f167-f169)+f168)*f175))
+							i177 := int64(_math.Float64bits(f165)) + (-4843621399236968448)
 							// scale
-							i180 := i179 >> 1
-							f181 := float64(float64((f177+f178)*_math.Float64frombits(uint64((i180+1023)<<52))) * _math.Float64frombits(uint64(((i179-i180)+1023)<<52)))
+							i178 := i177 >> 1
+							f179 := float64(float64((f175+f176)*_math.Float64frombits(uint64((i178+1023)<<52))) * _math.Float64frombits(uint64(((i177-i178)+1023)<<52)))
 							// Pow
-							f11 = float64(f181 * 1)
+							f11 = float64(f179 * 1)
 						}
 						// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-						f182 := float64(f24 * f11)
+						f180 := float64(f24 * f11)
 						// span
-						f183 := f182 - 0
-						if !((0 <= f183) && (f183 <= 1.7976931348623157e+308)) {
-							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f182))))
+						f181 := f180 - 0
+						if !((0 <= f181) && (f181 <= 1.7976931348623157e+308)) {
+							panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f180))))
 						}
 						// Stream.Uint64
-						i184 := *(*int64)(_unsafe.Add(r, 1144))
-						i185 := *(*int64)(_unsafe.Add(r, 1152))
-						i186 := *(*int64)(_unsafe.Add(r, 1168))
+						i182 := *(*int64)(_unsafe.Add(r, 1144))
+						i183 := *(*int64)(_unsafe.Add(r, 1152))
+						i184 := *(*int64)(_unsafe.Add(r, 1168))
 						// next
-						i187 := *(*int64)(_unsafe.Add(r, 1160)) ^ i184
-						i188 := i186 ^ i185
+						i185 := *(*int64)(_unsafe.Add(r, 1160)) ^ i182
+						i186 := i184 ^ i183
 						// Stream.Uint64
-						*(*int64)(_unsafe.Add(r, 1144)) = i184 ^ i188
-						*(*int64)(_unsafe.Add(r, 1152)) = i185 ^ i187
-						*(*int64)(_unsafe.Add(r, 1160)) = i187 ^ (i185 << 17)
-						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i188), int(45)))
+						*(*int64)(_unsafe.Add(r, 1144)) = i182 ^ i186
+						*(*int64)(_unsafe.Add(r, 1152)) = i183 ^ i185
+						*(*int64)(_unsafe.Add(r, 1160)) = i185 ^ (i183 << 17)
+						*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i186), int(45)))
 						// uniformOf
-						i189 := int64(uint64((int64(_bits.RotateLeft64(uint64(i184+i186), int(23)))+i184)^i25)>>12) | 4607182418800017408
+						i187 := int64(uint64((int64(_bits.RotateLeft64(uint64(i182+i184), int(23)))+i182)^i25)>>12) | 4607182418800017408
 						// uniform
-						f190 := f182 - float64(f183*(_math.Float64frombits(uint64(i189))-0.9999999999999999))
+						f188 := f180 - float64(f181*(_math.Float64frombits(uint64(i187))-0.9999999999999999))
 						// Sim.after
-						if !(0 <= f190) {
+						if !(0 <= f188) {
 							// refuseDelay
-							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f190))))
+							panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f188))))
 						}
 						// Sim.add
-						k.AddEvent(f31+f190, i36|3298534883328)
+						k.AddEvent(f31+f188, i36|3298534883328)
 					} else {
 						// Mesh.failure: m.finish(s, id, false)
 						_Model_Mesh_advancePortable_Mesh_finish(k, i36, false)
@@ -771,97 +766,97 @@ L0:
 						if !(i36 < 2048) {
 							panic(_kernelModel_Mesh_advancePortable.Panic(24, 0, i36, 2048))
 						}
-						i191 := *(*int64)(_unsafe.Add(r, 8*(i36*7)+1216))
-						if i191 < i23 {
+						i189 := *(*int64)(_unsafe.Add(r, 8*(i36*7)+1216))
+						if i189 < i23 {
 							// Counter.Inc
 							*(*float64)(_unsafe.Add(r, 116040)) = (*(*float64)(_unsafe.Add(r, 116040)) + 1)
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f192 := float64(i191)
+							f190 := float64(i189)
 							// Pow
-							f193 := _math.Float64frombits(uint64(int64(_math.Float64bits(f192)) &^ (-9223372036854775808)))
-							b194 := f193 < 1.8446744073709552e+19
+							f191 := _math.Float64frombits(uint64(int64(_math.Float64bits(f190)) &^ (-9223372036854775808)))
+							b192 := f191 < 1.8446744073709552e+19
 						L6:
 							switch {
 							default:
-								if !b194 {
-									if f192 == 0 {
+								if !b192 {
+									if f190 == 0 {
 										f12 = 1
 										break L6
 									}
-									if !(f192 == f192) {
+									if !(f190 == f190) {
 										f12 = _math.Float64frombits(0x7ff8000000000000)
 										break L6
 									}
-									if 1.8446744073709552e+19 <= f193 {
-										i195 := int64(_math.Float64bits(_floats(0 < f192, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
-										f12 = _math.Float64frombits(uint64(i195))
+									if 1.8446744073709552e+19 <= f191 {
+										i193 := int64(_math.Float64bits(_floats(0 < f190, _math.Float64frombits(0x7ff0000000000000), 0))) &^ (-9223372036854775808)
+										f12 = _math.Float64frombits(uint64(i193))
 										break L6
 									}
 								}
 								// chop
-								f196 := _math.Float64frombits(uint64(int64(_math.Float64bits(f192+0)) &^ 134217727))
+								f194 := _math.Float64frombits(uint64(int64(_math.Float64bits(f190+0)) &^ 134217727))
 								// wideSum
-								f197 := (f192 - f196) + 0
+								f195 := (f190 - f194) + 0
 								// wide.product
-								f198 := float64(f196 * 0.6931471675634384)
+								f196 := float64(f194 * 0.6931471675634384)
 								// expOfSum
-								i199 := int64(_math.Float64bits(f198))
-								b200 := 746 < _math.Float64frombits(uint64(i199&^(-9223372036854775808)))
-								f201 := _floats(b200, _math.Float64frombits(uint64((i199&(-9223372036854775808))^4649773101213548544)), f198)
-								f202 := _floats(b200, 0, float64(f197*0.6931471675634384)+float64((f196+f197)*1.2996506893889889e-08))
-								f203 := float64(f201*1.4426950408889634) + 6.755399441055744e+15
-								f204 := f203 - 6.755399441055744e+15
-								f205 := f201 - float64(f204*0.6931471805592082)
-								f206 := f202 - float64(f204*7.371002565167799e-13)
+								i197 := int64(_math.Float64bits(f196))
+								b198 := 746 < _math.Float64frombits(uint64(i197&^(-9223372036854775808)))
+								f199 := _floats(b198, _math.Float64frombits(uint64((i197&(-9223372036854775808))^4649773101213548544)), f196)
+								f200 := _floats(b198, 0, float64(f195*0.6931471675634384)+float64((f194+f195)*1.2996506893889889e-08))
+								f201 := float64(f199*1.4426950408889634) + 6.755399441055744e+15
+								f202 := f201 - 6.755399441055744e+15
+								f203 := f199 - float64(f202*0.6931471805592082)
+								f204 := f200 - float64(f202*7.371002565167799e-13)
 								// sumAndError
-								f207 := f205 + f206
+								f205 := f203 + f204
 								// expOfSum
-								f208 := float64(f207 * f207)
-								f209 := float64(f208 * f208)
-								f210 := (float64(f207*0.041666666666666664) + 0.16666666666666669) + float64(f208*(float64(f207*0.0013888888888886532)+0.008333333333330032))
-								f211 := (float64(f207*2.480158731725034e-05) + 0.00019841269863201828) + float64(f208*(float64(f207*2.755728280527787e-07)+2.7557268229963227e-06))
-								f212 := float64(f209 * (f211 + float64(f209*(float64(f207*2.0911314678813155e-09)+2.5100494788905042e-08))))
+								f206 := float64(f205 * f205)
+								f207 := float64(f206 * f206)
+								f208 := (float64(f205*0.041666666666666664) + 0.16666666666666669) + float64(f206*(float64(f205*0.0013888888888886532)+0.008333333333330032))
+								f209 := (float64(f205*2.480158731725034e-05) + 0.00019841269863201828) + float64(f206*(float64(f205*2.755728280527787e-07)+2.7557268229963227e-06))
+								f210 := float64(f207 * (f209 + float64(f207*(float64(f205*2.0911314678813155e-09)+2.5100494788905042e-08))))
 								// sumAndError
-								f213 := f207 + 1
+								f211 := f205 + 1
 								// expOfSum
-								f214 := float64(f208*(float64(f207*(f210+f212))+0.5)) + (((1 - f213) + f207) + float64(((f205-f207)+f206)*f213))
-								i215 := int64(_math.Float64bits(f203)) + (-4843621399236968448)
+								f212 := float64(f206*(float64(f205*(f208+f210))+0.5)) + (((1 - f211) + f205) + float64(((f203-f205)+f204)*f211))
+								i213 := int64(_math.Float64bits(f201)) + (-4843621399236968448)
 								// scale
-								i216 := i215 >> 1
-								f217 := float64(float64((f213+f214)*_math.Float64frombits(uint64((i216+1023)<<52))) * _math.Float64frombits(uint64(((i215-i216)+1023)<<52)))
+								i214 := i213 >> 1
+								f215 := float64(float64((f211+f212)*_math.Float64frombits(uint64((i214+1023)<<52))) * _math.Float64frombits(uint64(((i213-i214)+1023)<<52)))
 								// Pow
-								f12 = float64(f217 * 1)
+								f12 = float64(f215 * 1)
 							}
 							// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-							f218 := float64(f24 * f12)
+							f216 := float64(f24 * f12)
 							// span
-							f219 := f218 - 0
-							if !((0 <= f219) && (f219 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f218))))
+							f217 := f216 - 0
+							if !((0 <= f217) && (f217 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(23, 30, 0, int64(_math.Float64bits(f216))))
 							}
 							// Stream.Uint64
-							i220 := *(*int64)(_unsafe.Add(r, 1144))
-							i221 := *(*int64)(_unsafe.Add(r, 1152))
-							i222 := *(*int64)(_unsafe.Add(r, 1168))
+							i218 := *(*int64)(_unsafe.Add(r, 1144))
+							i219 := *(*int64)(_unsafe.Add(r, 1152))
+							i220 := *(*int64)(_unsafe.Add(r, 1168))
 							// next
-							i223 := *(*int64)(_unsafe.Add(r, 1160)) ^ i220
-							i224 := i222 ^ i221
+							i221 := *(*int64)(_unsafe.Add(r, 1160)) ^ i218
+							i222 := i220 ^ i219
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1144)) = i220 ^ i224
-							*(*int64)(_unsafe.Add(r, 1152)) = i221 ^ i223
-							*(*int64)(_unsafe.Add(r, 1160)) = i223 ^ (i221 << 17)
-							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i224), int(45)))
+							*(*int64)(_unsafe.Add(r, 1144)) = i218 ^ i222
+							*(*int64)(_unsafe.Add(r, 1152)) = i219 ^ i221
+							*(*int64)(_unsafe.Add(r, 1160)) = i221 ^ (i219 << 17)
+							*(*int64)(_unsafe.Add(r, 1168)) = int64(_bits.RotateLeft64(uint64(i222), int(45)))
 							// uniformOf
-							i225 := int64(uint64((int64(_bits.RotateLeft64(uint64(i220+i222), int(23)))+i220)^i25)>>12) | 4607182418800017408
+							i223 := int64(uint64((int64(_bits.RotateLeft64(uint64(i218+i220), int(23)))+i218)^i25)>>12) | 4607182418800017408
 							// uniform
-							f226 := f218 - float64(f219*(_math.Float64frombits(uint64(i225))-0.9999999999999999))
+							f224 := f216 - float64(f217*(_math.Float64frombits(uint64(i223))-0.9999999999999999))
 							// Sim.after
-							if !(0 <= f226) {
+							if !(0 <= f224) {
 								// refuseDelay
-								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f226))))
+								panic(_kernelModel_Mesh_advancePortable.Panic(1, 31, int64(_math.Float64bits(f224))))
 							}
 							// Sim.add
-							k.AddEvent(f31+f226, i36|3298534883328)
+							k.AddEvent(f31+f224, i36|3298534883328)
 						} else {
 							// Mesh.failure: m.finish(s, id, false)
 							_Model_Mesh_advancePortable_Mesh_finish(k, i36, false)
@@ -873,139 +868,139 @@ L0:
 							if !(i36 < 2048) {
 								panic(_kernelModel_Mesh_advancePortable.Panic(21, 0, i36, 2048))
 							}
-							i227 := i36 * 7
+							i225 := i36 * 7
 							// Mesh.proceed: calls := m.Services[c.service].Calls
-							i228 := *(*int64)(_unsafe.Add(r, 8*i227+1184))
-							if !(uint64(i228) < uint64(i21)) {
-								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i228, i21))
+							i226 := *(*int64)(_unsafe.Add(r, 8*i225+1184))
+							if !(uint64(i226) < uint64(i21)) {
+								panic(_kernelModel_Mesh_advancePortable.Panic(4, 0, i226, i21))
 							}
-							i229 := (i228 * 49) + i20
-							i230 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i229+104))) >> 3)
-							i231 := *(*int64)(_unsafe.Add(nil, 8*i229+112))
+							i227 := (i226 * 49) + i20
+							i228 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i227+104))) >> 3)
+							i229 := *(*int64)(_unsafe.Add(nil, 8*i227+112))
 							// Mesh.proceed: if c.step == len(calls) {
-							i232 := *(*int64)(_unsafe.Add(r, 8*i227+1208))
-							if i232 == i231 {
+							i230 := *(*int64)(_unsafe.Add(r, 8*i225+1208))
+							if i230 == i229 {
 								// Mesh.proceed: m.finish(s, id, true)
 								_Model_Mesh_advancePortable_Mesh_finish(k, i36, true)
 							} else {
 								// Mesh.proceed: to := calls[c.step]
-								if !(uint64(i232) < uint64(i231)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i232, i231))
+								if !(uint64(i230) < uint64(i229)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(5, 0, i230, i229))
 								}
-								i233 := *(*int64)(_unsafe.Add(nil, 8*(i232+i230)+0))
+								i231 := *(*int64)(_unsafe.Add(nil, 8*(i230+i228)+0))
 								// Mesh.proceed: c.tries++
-								*(*int64)(_unsafe.Add(r, 8*i227+1216)) = *(*int64)(_unsafe.Add(r, 8*i227+1216)) + 1
+								*(*int64)(_unsafe.Add(r, 8*i225+1216)) = *(*int64)(_unsafe.Add(r, 8*i225+1216)) + 1
 								// Mesh.alloc: id := m.free
-								i234 := *(*int64)(_unsafe.Add(r, 115872))
-								i13 = i234
+								i232 := *(*int64)(_unsafe.Add(r, 115872))
+								i13 = i232
 								// Mesh.alloc: if id != 0 {
-								if !(i234 == 0) {
+								if !(i232 == 0) {
 									// Mesh.alloc: m.free = m.calls[id].nextFree
-									if !(uint64(i234) < 2048) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i234, 2048))
+									if !(uint64(i232) < 2048) {
+										panic(_kernelModel_Mesh_advancePortable.Panic(2, 0, i232, 2048))
 									}
-									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i234*7)+1224))
+									*(*float64)(_unsafe.Add(r, 115872)) = *(*float64)(_unsafe.Add(r, 8*(i232*7)+1224))
 								} else {
 									// Mesh.alloc: m.fresh++
-									i235 := *(*int64)(_unsafe.Add(r, 115880)) + 1
-									*(*int64)(_unsafe.Add(r, 115880)) = i235
+									i233 := *(*int64)(_unsafe.Add(r, 115880)) + 1
+									*(*int64)(_unsafe.Add(r, 115880)) = i233
 									// Mesh.alloc: id = m.fresh
-									i13 = i235
+									i13 = i233
 								}
 								// Mesh.alloc: m.calls[id] = c
-								i236 := i13
-								if !(uint64(i236) < 2048) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i236, 2048))
+								i234 := i13
+								if !(uint64(i234) < 2048) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(3, 0, i234, 2048))
 								}
-								i237 := i236 * 7
-								*(*int64)(_unsafe.Add(r, 8*i237+1184)) = i233
-								*(*int64)(_unsafe.Add(r, 8*i237+1192)) = i36
-								*(*int64)(_unsafe.Add(r, 8*i237+1200)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i237+1208)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i237+1216)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i237+1224)) = 0
-								*(*int64)(_unsafe.Add(r, 8*i237+1232)) = 0
+								i235 := i234 * 7
+								*(*int64)(_unsafe.Add(r, 8*i235+1184)) = i231
+								*(*int64)(_unsafe.Add(r, 8*i235+1192)) = i36
+								*(*int64)(_unsafe.Add(r, 8*i235+1200)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i235+1208)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i235+1216)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i235+1224)) = 0
+								*(*int64)(_unsafe.Add(r, 8*i235+1232)) = 0
 								// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-								*(*int64)(_unsafe.Add(r, 8*i227+1200)) = i236
+								*(*int64)(_unsafe.Add(r, 8*i225+1200)) = i234
 								// Mesh.proceed: m.Services[to].backlog.Push(c.child)
-								if !(uint64(i233) < uint64(i21)) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i233, i21))
+								if !(uint64(i231) < uint64(i21)) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(6, 0, i231, i21))
 								}
-								i238 := (i233 * 49) + i20
+								i236 := (i231 * 49) + i20
 								// ring.len
-								i239 := *(*int64)(_unsafe.Add(nil, 8*i238+208))
-								i240 := *(*int64)(_unsafe.Add(nil, 8*i238+200))
-								i241 := i239 - i240
+								i237 := *(*int64)(_unsafe.Add(nil, 8*i236+208))
+								i238 := *(*int64)(_unsafe.Add(nil, 8*i236+200))
+								i239 := i237 - i238
 								// ring.push
-								i242 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
-								if i241 == i242 {
+								i240 := *(*int64)(_unsafe.Add(nil, 8*i236+184))
+								if i239 == i240 {
 									// Line.Push
-									i243 := *(*int64)(_unsafe.Add(nil, 8*i238+216))
+									i241 := *(*int64)(_unsafe.Add(nil, 8*i236+216))
 									// limit.length
-									b244 := i243 == 0
-									i245 := _ints(b244, 1048576, i243)
+									b242 := i241 == 0
+									i243 := _ints(b242, 1048576, i241)
 									// ring.push
-									if !(i241 < i245) {
-										if b244 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i245))
+									if !(i239 < i243) {
+										if b242 {
+											panic(_kernelModel_Mesh_advancePortable.Panic(7, 25, i243))
 										}
-										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i245))
+										panic(_kernelModel_Mesh_advancePortable.Panic(8, 25, i243))
 									}
 									// ring.double
-									i246 := i242 << 1
-									k.Grow(_unsafe.Add(nil, 8*(i238+22)+0), 8, _ints(16 < i246, i246, 16))
-									i14 = i240
-									i247 := i242 + (-1)
+									i244 := i240 << 1
+									k.Grow(_unsafe.Add(nil, 8*(i236+22)+0), 8, _ints(16 < i244, i244, 16))
+									i14 = i238
+									i245 := i240 + (-1)
 								L7:
 									for {
-										i248 := i14
-										if i248 == i239 {
+										i246 := i14
+										if i246 == i237 {
 											break L7
 										}
-										if !((i248 & i242) == 0) {
+										if !((i246 & i240) == 0) {
 											// ring.at
-											i249 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i238+176))) >> 3)
-											i250 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
-											i251 := i248 & (i250 + (-1))
-											if !(0 < i250) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i251, i250))
+											i247 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i236+176))) >> 3)
+											i248 := *(*int64)(_unsafe.Add(nil, 8*i236+184))
+											i249 := i246 & (i248 + (-1))
+											if !(0 < i248) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i249, i248))
 											}
-											i252 := i251 + i249
+											i250 := i249 + i247
 											// ring.double
-											i253 := i248 & i247
-											if !(uint64(i253) < uint64(i250)) {
-												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i253, i250))
+											i251 := i246 & i245
+											if !(uint64(i251) < uint64(i248)) {
+												panic(_kernelModel_Mesh_advancePortable.Panic(10, 25, i251, i248))
 											}
-											i254 := i253 + i249
-											i255 := *(*int64)(_unsafe.Add(nil, 8*i252+0))
-											*(*float64)(_unsafe.Add(nil, 8*i252+0)) = *(*float64)(_unsafe.Add(nil, 8*i254+0))
-											*(*int64)(_unsafe.Add(nil, 8*i254+0)) = i255
+											i252 := i251 + i247
+											i253 := *(*int64)(_unsafe.Add(nil, 8*i250+0))
+											*(*float64)(_unsafe.Add(nil, 8*i250+0)) = *(*float64)(_unsafe.Add(nil, 8*i252+0))
+											*(*int64)(_unsafe.Add(nil, 8*i252+0)) = i253
 										}
-										i14 = i248 + 1
+										i14 = i246 + 1
 									}
 								}
 								// ring.at
-								i256 := *(*int64)(_unsafe.Add(nil, 8*i238+184))
-								i257 := i239 & (i256 + (-1))
-								i258 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i238+176))) >> 3)
-								if !(0 < i256) {
-									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i257, i256))
+								i254 := *(*int64)(_unsafe.Add(nil, 8*i236+184))
+								i255 := i237 & (i254 + (-1))
+								i256 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i236+176))) >> 3)
+								if !(0 < i254) {
+									panic(_kernelModel_Mesh_advancePortable.Panic(9, 25, i255, i254))
 								}
 								// ring.push
-								*(*int64)(_unsafe.Add(nil, 8*(i257+i258)+0)) = i236
-								*(*int64)(_unsafe.Add(nil, 8*i238+208)) = i239 + 1
+								*(*int64)(_unsafe.Add(nil, 8*(i255+i256)+0)) = i234
+								*(*int64)(_unsafe.Add(nil, 8*i236+208)) = i237 + 1
 								// Mesh.proceed: m.Services[to].dispatch(s, to)
-								_Model_Mesh_advancePortable_Service_dispatch(k, i238, i233)
+								_Model_Mesh_advancePortable_Service_dispatch(k, i236, i231)
 								// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-								i259 := *(*int64)(_unsafe.Add(nil, 8*i238+152))
-								f260 := _math.Float64frombits(uint64(i259))
+								i257 := *(*int64)(_unsafe.Add(nil, 8*i236+152))
+								f258 := _math.Float64frombits(uint64(i257))
 								// Sim.after
-								if !(0 <= f260) {
+								if !(0 <= f258) {
 									// refuseDelay
-									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i259))
+									panic(_kernelModel_Mesh_advancePortable.Panic(1, 26, i257))
 								}
 								// Sim.add
-								k.AddEvent(f31+f260, i36|2199023255552)
+								k.AddEvent(f31+f258, i36|2199023255552)
 							}
 						} else {
 							// Mesh.Handle: switch e.Kind {
@@ -1013,54 +1008,51 @@ L0:
 								// Mesh.Handle: for i := range m.Services {
 								i15 = 0
 								// Sim.after
-								f261 := f31 + f29
+								f259 := f31 + f29
 								// Mesh.Handle: for i := range m.Services {
 							L8:
 								for {
-									i262 := i15
-									if !(i262 < i21) {
+									i260 := i15
+									if !(i260 < i21) {
 										break L8
 									}
 									// Mesh.Handle: v := &m.Services[i]
-									if !(uint64(i262) < uint64(i21)) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(25, 0, i262, i21))
-									}
-									i263 := (i262 * 49) + i20
+									i261 := (i260 * 49) + i20
 									// PriorityLine.Len
-									i264 := *(*int64)(_unsafe.Add(nil, 8*i263+256))
+									i262 := *(*int64)(_unsafe.Add(nil, 8*i261+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i264 {
+									if 0 < i262 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i265 := *(*int64)(_unsafe.Add(nil, 8*i263+136))
+										i263 := *(*int64)(_unsafe.Add(nil, 8*i261+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f266 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i263+288))) * float64(_ints(i264 < i265, i264, i265)))
-										*(*float64)(_unsafe.Add(nil, 8*i263+280)) = (*(*float64)(_unsafe.Add(nil, 8*i263+280)) + float64(f266/float64(i264)))
+										f264 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i261+288))) * float64(_ints(i262 < i263, i262, i263)))
+										*(*float64)(_unsafe.Add(nil, 8*i261+280)) = (*(*float64)(_unsafe.Add(nil, 8*i261+280)) + float64(f264/float64(i262)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i263+296)) = (*(*float64)(_unsafe.Add(nil, 8*i263+296)) + f266)
+										*(*float64)(_unsafe.Add(nil, 8*i261+296)) = (*(*float64)(_unsafe.Add(nil, 8*i261+296)) + f264)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i263+288)) = i34
+									*(*int64)(_unsafe.Add(nil, 8*i261+288)) = i34
 									// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
-									f267 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i263+296))/2000) / 0.6))
-									i16 = int64(f267)
-									if !(uint64(int64(_math.Float64bits(f267))) < 4841369599423283200) {
-										i268 := _ints(9.223372036854776e+18 <= f267, 9223372036854775807, _ints((-9.223372036854776e+18) <= f267, int64(f267), _mask(f267 < 0)&(-9223372036854775808)^0))
-										i16 = i268
+									f265 := _math.Ceil(float64(float64(*(*float64)(_unsafe.Add(nil, 8*i261+296))/2000) / 0.6))
+									i16 = int64(f265)
+									if !(uint64(int64(_math.Float64bits(f265))) < 4841369599423283200) {
+										i266 := _ints(9.223372036854776e+18 <= f265, 9223372036854775807, _ints((-9.223372036854776e+18) <= f265, int64(f265), _mask(f265 < 0)&(-9223372036854775808)^0))
+										i16 = i266
 									}
-									i269 := i16
-									i270 := _ints(i269 < 1, 1, i269)
-									i271 := *(*int64)(_unsafe.Add(nil, 8*i263+144))
-									i272 := _ints(i271 < i270, i271, i270)
+									i267 := i16
+									i268 := _ints(i267 < 1, 1, i267)
+									i269 := *(*int64)(_unsafe.Add(nil, 8*i261+144))
+									i270 := _ints(i269 < i268, i269, i268)
 									// Mesh.Handle: v.used = 0
-									*(*int64)(_unsafe.Add(nil, 8*i263+296)) = 0
+									*(*int64)(_unsafe.Add(nil, 8*i261+296)) = 0
 									// nameOf
-									b273 := int64(uint64(i262)>>40) == 0
-									i274 := i262 | 5497558138880
+									b271 := int64(uint64(i260)>>40) == 0
+									i272 := i260 | 5497558138880
 									// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 								L9:
 									for {
-										i275 := *(*int64)(_unsafe.Add(nil, 8*i263+168))
-										if !((*(*int64)(_unsafe.Add(nil, 8*i263+136)) + i275) < i272) {
+										i273 := *(*int64)(_unsafe.Add(nil, 8*i261+168))
+										if !((*(*int64)(_unsafe.Add(nil, 8*i261+136)) + i273) < i270) {
 											break L9
 										}
 										// Sim.after
@@ -1069,39 +1061,39 @@ L0:
 											panic(_kernelModel_Mesh_advancePortable.Panic(1, 32, i26))
 										}
 										// nameOf
-										if !b273 {
+										if !b271 {
 											// refuseID
-											panic(_kernelModel_Mesh_advancePortable.Panic(26, 32, i262))
+											panic(_kernelModel_Mesh_advancePortable.Panic(25, 32, i260))
 										}
 										// Sim.add
-										k.AddEvent(f261, i274)
+										k.AddEvent(f259, i272)
 										// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-										*(*int64)(_unsafe.Add(nil, 8*i263+168)) = i275 + 1
+										*(*int64)(_unsafe.Add(nil, 8*i261+168)) = i273 + 1
 									}
 									// Mesh.Handle: if want < v.Pods {
-									i276 := *(*int64)(_unsafe.Add(nil, 8*i263+136))
-									if i272 < i276 {
+									i274 := *(*int64)(_unsafe.Add(nil, 8*i261+136))
+									if i270 < i274 {
 										// Mesh.Handle: v.Pods--
-										*(*int64)(_unsafe.Add(nil, 8*i263+136)) = i276 + (-1)
+										*(*int64)(_unsafe.Add(nil, 8*i261+136)) = i274 + (-1)
 										// Level.Add
-										f277 := *(*float64)(_unsafe.Add(nil, 8*i263+368))
-										f278 := f277 + (-1)
+										f275 := *(*float64)(_unsafe.Add(nil, 8*i261+368))
+										f276 := f275 + (-1)
 										// checkFinite
-										if !(float64(f278*0) == 0) {
+										if !(float64(f276*0) == 0) {
 											// refuseInfinite
-											panic(_kernelModel_Mesh_advancePortable.Panic(27, 33, int64(_math.Float64bits(f278))))
+											panic(_kernelModel_Mesh_advancePortable.Panic(26, 33, int64(_math.Float64bits(f276))))
 										}
 										// Level.areaAt
-										f279 := *(*float64)(_unsafe.Add(nil, 8*i263+384)) + float64(f277*(f31-*(*float64)(_unsafe.Add(nil, 8*i263+376))))
+										f277 := *(*float64)(_unsafe.Add(nil, 8*i261+384)) + float64(f275*(f31-*(*float64)(_unsafe.Add(nil, 8*i261+376))))
 										// Level.set
-										*(*float64)(_unsafe.Add(nil, 8*i263+384)) = (f279)
-										*(*float64)(_unsafe.Add(nil, 8*i263+368)) = (f278)
-										*(*int64)(_unsafe.Add(nil, 8*i263+376)) = i34
+										*(*float64)(_unsafe.Add(nil, 8*i261+384)) = (f277)
+										*(*float64)(_unsafe.Add(nil, 8*i261+368)) = (f276)
+										*(*int64)(_unsafe.Add(nil, 8*i261+376)) = i34
 										// Mesh.Handle: v.dispatch(s, i)
-										_Model_Mesh_advancePortable_Service_dispatch(k, i263, i262)
+										_Model_Mesh_advancePortable_Service_dispatch(k, i261, i260)
 									}
 									// Mesh.Handle: for i := range m.Services {
-									i15 = i262 + 1
+									i15 = i260 + 1
 								}
 								// Sim.add
 								k.AddEvent(f31+2000, 4398046511104)
@@ -1110,79 +1102,79 @@ L0:
 								if i35 == 5 {
 									// Mesh.Handle: v := &m.Services[e.ID]
 									if !(i36 < i21) {
-										panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i36, i21))
+										panic(_kernelModel_Mesh_advancePortable.Panic(27, 0, i36, i21))
 									}
-									i280 := (i36 * 49) + i20
+									i278 := (i36 * 49) + i20
 									// PriorityLine.Len
-									i281 := *(*int64)(_unsafe.Add(nil, 8*i280+256))
+									i279 := *(*int64)(_unsafe.Add(nil, 8*i278+256))
 									// Service.advance: if n := v.cpu.Len(); n > 0 {
-									if 0 < i281 {
+									if 0 < i279 {
 										// Service.advance: cores := float64(min(n, v.Pods))
-										i282 := *(*int64)(_unsafe.Add(nil, 8*i280+136))
+										i280 := *(*int64)(_unsafe.Add(nil, 8*i278+136))
 										// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-										f283 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i280+288))) * float64(_ints(i281 < i282, i281, i282)))
-										*(*float64)(_unsafe.Add(nil, 8*i280+280)) = (*(*float64)(_unsafe.Add(nil, 8*i280+280)) + float64(f283/float64(i281)))
+										f281 := float64((f31 - *(*float64)(_unsafe.Add(nil, 8*i278+288))) * float64(_ints(i279 < i280, i279, i280)))
+										*(*float64)(_unsafe.Add(nil, 8*i278+280)) = (*(*float64)(_unsafe.Add(nil, 8*i278+280)) + float64(f281/float64(i279)))
 										// Service.advance: v.used += (s.Now() - v.last) * cores
-										*(*float64)(_unsafe.Add(nil, 8*i280+296)) = (*(*float64)(_unsafe.Add(nil, 8*i280+296)) + f283)
+										*(*float64)(_unsafe.Add(nil, 8*i278+296)) = (*(*float64)(_unsafe.Add(nil, 8*i278+296)) + f281)
 									}
 									// Service.advance: v.last = s.Now()
-									*(*int64)(_unsafe.Add(nil, 8*i280+288)) = i34
+									*(*int64)(_unsafe.Add(nil, 8*i278+288)) = i34
 									// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
-									i284 := *(*int64)(_unsafe.Add(nil, 8*i280+168)) + (-1)
-									*(*int64)(_unsafe.Add(nil, 8*i280+136)) = *(*int64)(_unsafe.Add(nil, 8*i280+136)) + 1
-									*(*int64)(_unsafe.Add(nil, 8*i280+168)) = i284
+									i282 := *(*int64)(_unsafe.Add(nil, 8*i278+168)) + (-1)
+									*(*int64)(_unsafe.Add(nil, 8*i278+136)) = *(*int64)(_unsafe.Add(nil, 8*i278+136)) + 1
+									*(*int64)(_unsafe.Add(nil, 8*i278+168)) = i282
 									// Level.Add
-									f285 := *(*float64)(_unsafe.Add(nil, 8*i280+368))
-									f286 := f285 + 1
+									f283 := *(*float64)(_unsafe.Add(nil, 8*i278+368))
+									f284 := f283 + 1
 									// checkFinite
-									if !(float64(f286*0) == 0) {
+									if !(float64(f284*0) == 0) {
 										// refuseInfinite
-										panic(_kernelModel_Mesh_advancePortable.Panic(27, 35, int64(_math.Float64bits(f286))))
+										panic(_kernelModel_Mesh_advancePortable.Panic(26, 35, int64(_math.Float64bits(f284))))
 									}
 									// Level.areaAt
-									f287 := *(*float64)(_unsafe.Add(nil, 8*i280+384)) + float64(f285*(f31-*(*float64)(_unsafe.Add(nil, 8*i280+376))))
+									f285 := *(*float64)(_unsafe.Add(nil, 8*i278+384)) + float64(f283*(f31-*(*float64)(_unsafe.Add(nil, 8*i278+376))))
 									// Level.set
-									*(*float64)(_unsafe.Add(nil, 8*i280+384)) = (f287)
-									*(*float64)(_unsafe.Add(nil, 8*i280+368)) = (f286)
-									*(*int64)(_unsafe.Add(nil, 8*i280+376)) = i34
+									*(*float64)(_unsafe.Add(nil, 8*i278+384)) = (f285)
+									*(*float64)(_unsafe.Add(nil, 8*i278+368)) = (f284)
+									*(*int64)(_unsafe.Add(nil, 8*i278+376)) = i34
 									// Mesh.Handle: v.dispatch(s, e.ID)
-									_Model_Mesh_advancePortable_Service_dispatch(k, i280, i36)
+									_Model_Mesh_advancePortable_Service_dispatch(k, i278, i36)
 								} else {
 									// Mesh.Handle: switch e.Kind {
 									if i35 == 6 {
 										// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
 										if !b30 {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, 1, i21))
+											panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, 1, i21))
 										}
-										i288 := *(*int64)(_unsafe.Add(nil, 8*i20+736))
-										f289 := _math.Float64frombits(uint64(i288))
-										f290 := float64(f31 / 1000)
-										i17 = int64(f290)
-										if !(uint64(int64(_math.Float64bits(f290))) < 4841369599423283200) {
-											i291 := _ints(9.223372036854776e+18 <= f290, 9223372036854775807, _ints((-9.223372036854776e+18) <= f290, int64(f290), _mask(f290 < 0)&(-9223372036854775808)^0))
-											i17 = i291
+										i286 := *(*int64)(_unsafe.Add(nil, 8*i20+736))
+										f287 := _math.Float64frombits(uint64(i286))
+										f288 := float64(f31 / 1000)
+										i17 = int64(f288)
+										if !(uint64(int64(_math.Float64bits(f288))) < 4841369599423283200) {
+											i289 := _ints(9.223372036854776e+18 <= f288, 9223372036854775807, _ints((-9.223372036854776e+18) <= f288, int64(f288), _mask(f288 < 0)&(-9223372036854775808)^0))
+											i17 = i289
 										}
-										i292 := i17 % 60
-										if !(uint64(i292) < 60) {
-											panic(_kernelModel_Mesh_advancePortable.Panic(29, 0, i292, 60))
+										i290 := i17 % 60
+										if !(uint64(i290) < 60) {
+											panic(_kernelModel_Mesh_advancePortable.Panic(28, 0, i290, 60))
 										}
-										i293 := i292 * 6
+										i291 := i290 * 6
 										// Tally.admit
-										f294 := float64(f289 * 0)
-										f295 := *(*float64)(_unsafe.Add(r, 8*i293+116048))
-										if !(f294 < f295) {
+										f292 := float64(f287 * 0)
+										f293 := *(*float64)(_unsafe.Add(r, 8*i291+116048))
+										if !(f292 < f293) {
 											// checkFinite
-											if !(f294 == 0) {
+											if !(f292 == 0) {
 												// refuseInfinite
-												panic(_kernelModel_Mesh_advancePortable.Panic(30, 38, i288))
+												panic(_kernelModel_Mesh_advancePortable.Panic(29, 38, i286))
 											}
 											// Tally.admit
-											*(*float64)(_unsafe.Add(r, 8*i293+116056)) = (f289 + 0)
+											*(*float64)(_unsafe.Add(r, 8*i291+116056)) = (f287 + 0)
 										}
 										// Tally.addAdmitted
-										f296 := *(*float64)(_unsafe.Add(r, 8*i293+116064)) + (f289 - *(*float64)(_unsafe.Add(r, 8*i293+116056)))
-										*(*float64)(_unsafe.Add(r, 8*i293+116048)) = (f295 + 1)
-										*(*float64)(_unsafe.Add(r, 8*i293+116064)) = (f296)
+										f294 := *(*float64)(_unsafe.Add(r, 8*i291+116064)) + (f287 - *(*float64)(_unsafe.Add(r, 8*i291+116056)))
+										*(*float64)(_unsafe.Add(r, 8*i291+116048)) = (f293 + 1)
+										*(*float64)(_unsafe.Add(r, 8*i291+116064)) = (f294)
 										// Sim.add
 										k.AddEvent(f31+1000, 6597069766656)
 									}
@@ -1207,7 +1199,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 	r := k.Value
 	// Mesh.finish: c := m.calls[id]
 	if !(uint64(i0) < 2048) {
-		panic(_kernelModel_Mesh_advancePortable.Panic(31, 0, i0, 2048))
+		panic(_kernelModel_Mesh_advancePortable.Panic(30, 0, i0, 2048))
 	}
 	i7 := i0 * 7
 	i8 := *(*int64)(_unsafe.Add(r, 8*i7+1184))
@@ -1242,7 +1234,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 					// checkFinite
 					if !(f21 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_Mesh_advancePortable.Panic(30, 7, i12))
+						panic(_kernelModel_Mesh_advancePortable.Panic(29, 7, i12))
 					}
 					// Tally.admit
 					i23 := int64(_math.Float64bits(f11 + 0))
@@ -1416,7 +1408,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 			if !b17 {
 				i76 := i13 & (i72 + (-1))
 				if !(0 < i72) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(32, 7, i76, i72))
+					panic(_kernelModel_Mesh_advancePortable.Panic(31, 7, i76, i72))
 				}
 				i4 = 3
 				i5 = i76 + i71
@@ -1450,7 +1442,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 		i82 := *(*int64)(_unsafe.Add(r, 1048))
 		i83 := int64(uint64(*(*int64)(_unsafe.Add(r, 1040))) >> 3)
 		if !(uint64(i8) < uint64(i82)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(33, 0, i8, i82))
+			panic(_kernelModel_Mesh_advancePortable.Panic(32, 0, i8, i82))
 		}
 		i84 := (i8 * 49) + i83
 		*(*int64)(_unsafe.Add(nil, 8*i84+160)) = *(*int64)(_unsafe.Add(nil, 8*i84+160)) + (-1)
@@ -1461,7 +1453,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 			// nameOf
 			if !(int64(uint64(i9)>>40) == 0) {
 				// refuseID
-				panic(_kernelModel_Mesh_advancePortable.Panic(26, 22, i9))
+				panic(_kernelModel_Mesh_advancePortable.Panic(25, 22, i9))
 			}
 			// Sim.Cancel
 			k.Cancel(i9 | 2199023255552)
@@ -1469,7 +1461,7 @@ func _Model_Mesh_advancePortable_Mesh_finish(k *_Model_Mesh_advancePortable_fram
 			if b1 {
 				// Mesh.finish: m.calls[c.parent].step++
 				if !(uint64(i9) < 2048) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(34, 0, i9, 2048))
+					panic(_kernelModel_Mesh_advancePortable.Panic(33, 0, i9, 2048))
 				}
 				i85 := i9 * 7
 				*(*int64)(_unsafe.Add(r, 8*i85+1208)) = *(*int64)(_unsafe.Add(r, 8*i85+1208)) + 1
@@ -1517,7 +1509,7 @@ L0:
 	for {
 		i12 := *(*int64)(_unsafe.Add(nil, 8*i0+160))
 		b13 := i12 < (*(*int64)(_unsafe.Add(nil, 8*i0+128)) * *(*int64)(_unsafe.Add(nil, 8*i0+136)))
-		b2 = b13
+		b2 = false
 		if b13 {
 			b2 = 0 < (*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
 		}
@@ -1531,7 +1523,7 @@ L0:
 		// Stream.Draw
 		if i14 == 0 {
 			// Distribution.refuse
-			panic(_kernelModel_Mesh_advancePortable.Panic(35, 14))
+			panic(_kernelModel_Mesh_advancePortable.Panic(34, 14))
 		}
 		// Stream.Draw
 		i15 := *(*int64)(_unsafe.Add(nil, 8*i0+336))
@@ -1567,7 +1559,7 @@ L0:
 		f25 := (-f19)
 		// checkPriority
 		if !(f25 == f25) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(36, 16))
+			panic(_kernelModel_Mesh_advancePortable.Panic(35, 16))
 		}
 		// PriorityLine.Push
 		i26 := *(*int64)(_unsafe.Add(nil, 8*i0+264))
@@ -1657,96 +1649,95 @@ L0:
 	L2:
 		for {
 			i56 := i5
-			b57 := 0 < i56
-			b6 = b57
-			if b57 {
-				i58 := (i56 + (-1)) >> 1
-				if !(uint64(i58) < uint64(i51)) {
-					panic(_kernelModel_Mesh_advancePortable.Panic(18, 16, i58, i51))
+			b6 = false
+			if 0 < i56 {
+				i57 := (i56 + (-1)) >> 1
+				if !(uint64(i57) < uint64(i51)) {
+					panic(_kernelModel_Mesh_advancePortable.Panic(18, 16, i57, i51))
 				}
-				i59 := (i58 << 2) + i50
-				f60 := *(*float64)(_unsafe.Add(nil, 8*i59+0))
-				b6 = (f60 < f25) || ((f25 == f60) && (i26 < *(*int64)(_unsafe.Add(nil, 8*i59+8))))
+				i58 := (i57 << 2) + i50
+				f59 := *(*float64)(_unsafe.Add(nil, 8*i58+0))
+				b6 = (f59 < f25) || ((f25 == f59) && (i26 < *(*int64)(_unsafe.Add(nil, 8*i58+8))))
 			}
 			if !b6 {
 				break L2
 			}
-			i61 := (i56 + (-1)) >> 1
-			if !(uint64(i61) < uint64(i51)) {
-				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i61, i51))
+			i60 := (i56 + (-1)) >> 1
+			if !(uint64(i60) < uint64(i51)) {
+				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i60, i51))
 			}
-			i62 := (i61 << 2) + i50
+			i61 := (i60 << 2) + i50
 			if !(uint64(i56) < uint64(i51)) {
 				panic(_kernelModel_Mesh_advancePortable.Panic(19, 16, i56, i51))
 			}
-			i63 := (i56 << 2) + i50
-			i64 := *(*int64)(_unsafe.Add(nil, 8*i62+8))
-			i65 := *(*int64)(_unsafe.Add(nil, 8*i62+16))
-			i66 := *(*int64)(_unsafe.Add(nil, 8*i62+24))
-			*(*float64)(_unsafe.Add(nil, 8*i63+0)) = *(*float64)(_unsafe.Add(nil, 8*i62+0))
-			*(*int64)(_unsafe.Add(nil, 8*i63+8)) = i64
-			*(*int64)(_unsafe.Add(nil, 8*i63+16)) = i65
-			*(*int64)(_unsafe.Add(nil, 8*i63+24)) = i66
-			i5 = i61
+			i62 := (i56 << 2) + i50
+			i63 := *(*int64)(_unsafe.Add(nil, 8*i61+8))
+			i64 := *(*int64)(_unsafe.Add(nil, 8*i61+16))
+			i65 := *(*int64)(_unsafe.Add(nil, 8*i61+24))
+			*(*float64)(_unsafe.Add(nil, 8*i62+0)) = *(*float64)(_unsafe.Add(nil, 8*i61+0))
+			*(*int64)(_unsafe.Add(nil, 8*i62+8)) = i63
+			*(*int64)(_unsafe.Add(nil, 8*i62+16)) = i64
+			*(*int64)(_unsafe.Add(nil, 8*i62+24)) = i65
+			i5 = i60
 		}
-		i67 := i5
-		if !(uint64(i67) < uint64(i51)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(20, 16, i67, i51))
+		i66 := i5
+		if !(uint64(i66) < uint64(i51)) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(20, 16, i66, i51))
 		}
-		i68 := (i67 << 2) + i50
-		*(*int64)(_unsafe.Add(nil, 8*i68+0)) = i54
-		*(*int64)(_unsafe.Add(nil, 8*i68+8)) = i26
-		*(*int64)(_unsafe.Add(nil, 8*i68+16)) = i55
-		*(*int64)(_unsafe.Add(nil, 8*i68+24)) = i24
+		i67 := (i66 << 2) + i50
+		*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i54
+		*(*int64)(_unsafe.Add(nil, 8*i67+8)) = i26
+		*(*int64)(_unsafe.Add(nil, 8*i67+16)) = i55
+		*(*int64)(_unsafe.Add(nil, 8*i67+24)) = i24
 	}
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
-	f69 := float64(*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
+	f68 := float64(*(*int64)(_unsafe.Add(nil, 8*i0+208)) - *(*int64)(_unsafe.Add(nil, 8*i0+200)))
 	// checkFinite
-	if !(float64(f69*0) == 0) {
+	if !(float64(f68*0) == 0) {
 		// refuseInfinite
-		panic(_kernelModel_Mesh_advancePortable.Panic(27, 18, int64(_math.Float64bits(f69))))
+		panic(_kernelModel_Mesh_advancePortable.Panic(26, 18, int64(_math.Float64bits(f68))))
 	}
 	// Level.areaAt
-	f70 := *(*float64)(_unsafe.Add(nil, 8*i0+360)) + float64(*(*float64)(_unsafe.Add(nil, 8*i0+344))*(f11-*(*float64)(_unsafe.Add(nil, 8*i0+352))))
+	f69 := *(*float64)(_unsafe.Add(nil, 8*i0+360)) + float64(*(*float64)(_unsafe.Add(nil, 8*i0+344))*(f11-*(*float64)(_unsafe.Add(nil, 8*i0+352))))
 	// Level.set
-	*(*float64)(_unsafe.Add(nil, 8*i0+360)) = (f70)
-	*(*float64)(_unsafe.Add(nil, 8*i0+344)) = (f69)
+	*(*float64)(_unsafe.Add(nil, 8*i0+360)) = (f69)
+	*(*float64)(_unsafe.Add(nil, 8*i0+344)) = (f68)
 	*(*int64)(_unsafe.Add(nil, 8*i0+352)) = i10
 	// PriorityLine.Len
-	i71 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
+	i70 := *(*int64)(_unsafe.Add(nil, 8*i0+256))
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
-	if 0 < i71 {
+	if 0 < i70 {
 		// checkPlace
-		if !(0 < uint64(i71)) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(13, 20, i71, 0))
+		if !(0 < uint64(i70)) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(13, 20, i70, 0))
 		}
 		// PriorityLine.At
-		i72 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
-		i73 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
-		if !(0 < i72) {
-			panic(_kernelModel_Mesh_advancePortable.Panic(14, 20, 0, i72))
+		i71 := *(*int64)(_unsafe.Add(nil, 8*i0+232))
+		i72 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i0+224))) >> 3)
+		if !(0 < i71) {
+			panic(_kernelModel_Mesh_advancePortable.Panic(14, 20, 0, i71))
 		}
 		// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
-		f74 := *(*float64)(_unsafe.Add(nil, 8*i73+16)) - *(*float64)(_unsafe.Add(nil, 8*i0+280))
-		f75 := _floats(0 < f74, f74, _math.Float64frombits(uint64(_ints(f74 == 0, 0, int64(_math.Float64bits(f74))))))
-		i76 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
-		f77 := float64(float64(_floats(f74 < 0, 0, f75)*float64(i71)) / float64(_ints(i71 < i76, i71, i76)))
+		f73 := *(*float64)(_unsafe.Add(nil, 8*i72+16)) - *(*float64)(_unsafe.Add(nil, 8*i0+280))
+		f74 := _floats(0 < f73, f73, _math.Float64frombits(uint64(_ints(f73 == 0, 0, int64(_math.Float64bits(f73))))))
+		i75 := *(*int64)(_unsafe.Add(nil, 8*i0+136))
+		f76 := float64(float64(_floats(f73 < 0, 0, f74)*float64(i70)) / float64(_ints(i70 < i75, i70, i75)))
 		// nameOf
 		if !(int64(uint64(i1)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_Mesh_advancePortable.Panic(26, 21, i1))
+			panic(_kernelModel_Mesh_advancePortable.Panic(25, 21, i1))
 		}
 		// nameOf
-		i78 := i1 | 1099511627776
+		i77 := i1 | 1099511627776
 		// Sim.Cancel
-		k.Cancel(i78)
+		k.Cancel(i77)
 		// Sim.after
-		if !(0 <= f77) {
+		if !(0 <= f76) {
 			// refuseDelay
-			panic(_kernelModel_Mesh_advancePortable.Panic(1, 21, int64(_math.Float64bits(f77))))
+			panic(_kernelModel_Mesh_advancePortable.Panic(1, 21, int64(_math.Float64bits(f76))))
 		}
 		// Sim.add
-		k.AddEvent(f11+f77, i78)
+		k.AddEvent(f11+f76, i77)
 	}
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	return

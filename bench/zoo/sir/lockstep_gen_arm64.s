@@ -82,15 +82,13 @@ L1:
 	FMOVQ 16(R25), F3
 	VMOVI $0, V4.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L20
 L3:
 	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R9
-	BHS L22
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -211,16 +209,16 @@ L4:
 	FMOVQ 2800(R24), F13
 	FMOVQ 2816(R24), F14
 L5:
-	ADD $-618, R1, R1
+	ADD $-620, R1, R1
 	CMP $0, R1
-	BLT L23
+	BLT L22
 L6:
 	// Town.Start: for who := range Seeds {
 	CMP $5, R13
 	BGE L9
 	// Town.infect: m.people[who] = infected
 	CMP $500, R13
-	BHS L25
+	BGE L24
 	ADD $120, R13, R14
 	LSR $3, R14, R15
 	VDUP R15, V17.D2
@@ -438,9 +436,13 @@ L6:
 	bic(17, 2, 17)
 	addhn(30, 14, 17)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L25
 	fadd(14, 4, 7)
 	fadd(17, 16, 0)
+	// nameOf
+	LSR $40, R13, R14
+	CMP $0, R14
+	BNE L26
 	// Event.Fires
 	FMOVQ 0(R25), F0
 	fcmge(7, 0, 11)
@@ -674,7 +676,7 @@ L11:
 	BGE L12
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L34
+	BGE L34
 	LSL $1, R11, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -913,7 +915,7 @@ L16:
 	bit(11, 3, 13)
 	bit(12, 10, 14)
 	CMP $33, R9
-	BHS L42
+	BGE L42
 	LSL $1, R9, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -976,38 +978,18 @@ L21:
 	MOVD 128(R0), R8
 	B L3
 L22:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R7, 2872(R24)
-	B L19
-L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 3952(R24)
 	B L65
-L24:
+L23:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R6
 	MOVD 128(R0), R8
 	B L6
-L25:
+L24:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1022,12 +1004,12 @@ L25:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 416(R25), F0
+	FMOVQ 400(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD R5, 2872(R24)
+	MOVD R7, 2872(R24)
 	B L19
-L26:
+L25:
 	// refuseDelay
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
@@ -1041,6 +1023,25 @@ L26:
 	ORR R3, R1, R1
 	MOVD R1, 2864(R24)
 	FMOVQ F7, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $50331649, R17
+	MOVD R17, 2872(R24)
+	B L19
+L26:
+	// refuseID
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2864(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $50331650, R17
 	MOVD R17, 2872(R24)
@@ -1079,7 +1080,7 @@ L29:
 	MOVD R1, 2864(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $83886082, R17
+	MOVD $83886081, R17
 	MOVD R17, 2872(R24)
 	B L19
 L30:
@@ -1129,7 +1130,7 @@ L34:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
@@ -1229,7 +1230,7 @@ L41:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $4, R17
@@ -1250,7 +1251,7 @@ L42:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $5, R17
@@ -1512,7 +1513,7 @@ L53:
 	BGE L54
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L59
+	BGE L59
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -1628,7 +1629,7 @@ L59:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L19
@@ -1840,7 +1841,7 @@ L66:
 	CMP $0, R26
 	BEQ L21
 	CMP $1, R26
-	BEQ L24
+	BEQ L23
 	CMP $2, R26
 	BEQ L33
 	CMP $3, R26
@@ -2191,7 +2192,7 @@ L6:
 	bit(29, 18, 7)
 	bit(22, 19, 9)
 	// Town.Handle: if m.people[other] == susceptible {
-	FMOVQ 416(R25), F7
+	FMOVQ 400(R25), F7
 	cmhi(9, 7, 29)
 	cmhi(18, 7, 22)
 	bic(9, 16, 9)
@@ -2536,7 +2537,7 @@ L12:
 	FMOVD F30, R16
 	CBZ R16, L16
 	// Town.Handle: m.people[e.ID] = recovered
-	FMOVQ 416(R25), F5
+	FMOVQ 400(R25), F5
 	cmgt(7, 5, 3)
 	cmgt(8, 5, 4)
 	bic(7, 1, 7)
@@ -2612,7 +2613,7 @@ L13:
 	BLT L55
 L14:
 	CMP $33, R13
-	BHS L57
+	BGE L57
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2632,7 +2633,7 @@ L14:
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L58
+	BHS L58
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R12, R15
@@ -2722,7 +2723,7 @@ L18:
 	BGE L19
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L63
+	BGE L63
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -2842,7 +2843,7 @@ L24:
 	bit(10, 6, 12)
 	bit(11, 7, 13)
 	CMP $33, R13
-	BHS L199
+	BGE L199
 	LSL $1, R13, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
@@ -3030,7 +3031,7 @@ L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L30:
 	MOVD $32768, R1
@@ -3213,7 +3214,7 @@ L35:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L36:
 	MOVD 136(R0), R3
@@ -3247,7 +3248,7 @@ L36:
 	MOVD 24(R0), R8
 	MOVD 160(R0), R9
 	MOVD 56(R0), R10
-	FMOVQ 416(R25), F7
+	FMOVQ 400(R25), F7
 	FMOVQ 544(R25), F9
 	FMOVQ 2912(R24), F8
 	FMOVQ 2928(R24), F5
@@ -3330,7 +3331,7 @@ L38:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L39:
 	MOVD 136(R0), R3
@@ -3445,7 +3446,7 @@ L41:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L42:
 	MOVD 136(R0), R3
@@ -3533,7 +3534,7 @@ L46:
 	BGE L47
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L51
+	BGE L51
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -3612,7 +3613,7 @@ L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L50:
 	MOVD $32768, R1
@@ -3638,7 +3639,7 @@ L51:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $134217731, R17
@@ -3679,7 +3680,7 @@ L52:
 	MOVD $8, R17
 	MOVD R17, 3344(R24)
 	MOVD $4, R17
-	MOVD R17, 6440(R24)
+	MOVD R17, 6472(R24)
 	B L223
 L53:
 	MOVD 88(R0), R3
@@ -3711,7 +3712,7 @@ L54:
 L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6432(R24)
+	MOVD ZR, 6464(R24)
 	B L229
 L56:
 	MOVD $32768, R1
@@ -3737,7 +3738,7 @@ L57:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994949, R17
@@ -3758,7 +3759,7 @@ L58:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $150994950, R17
@@ -3786,7 +3787,7 @@ L59:
 	FMOVQ F6, 3328(R24)
 	FMOVQ F3, 3248(R24)
 	FMOVQ F4, 3264(R24)
-	MOVD ZR, 6440(R24)
+	MOVD ZR, 6472(R24)
 	B L223
 L60:
 	MOVD 88(R0), R3
@@ -3800,7 +3801,7 @@ L61:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L62:
 	MOVD $32768, R1
@@ -3826,7 +3827,7 @@ L63:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
@@ -3859,7 +3860,7 @@ L64:
 	FMOVQ F6, 1424(R23)
 	MOVD R6, 3344(R24)
 	MOVD $1, R17
-	MOVD R17, 6440(R24)
+	MOVD R17, 6472(R24)
 	B L223
 L65:
 	MOVD 88(R0), R3
@@ -4129,9 +4130,9 @@ L71:
 	FMOVD F30, R16
 	CBZ R16, L72
 	FMOVQ 3504(R24), F14
-	cmhi(15, 14, 18)
+	cmgt(15, 14, 18)
 	FMOVQ 3520(R24), F16
-	cmhi(17, 16, 10)
+	cmgt(17, 16, 10)
 	bic(15, 6, 15)
 	bic(17, 8, 17)
 	addhn(30, 15, 17)
@@ -6583,7 +6584,7 @@ L95:
 	FMOVQ F19, 3248(R24)
 	FMOVQ F28, 3264(R24)
 	MOVD $2, R17
-	MOVD R17, 6440(R24)
+	MOVD R17, 6472(R24)
 	B L223
 L96:
 	MOVD 88(R0), R3
@@ -6611,7 +6612,7 @@ L97:
 	FMOVQ F19, 3248(R24)
 	FMOVQ F28, 3264(R24)
 	MOVD $3, R17
-	MOVD R17, 6440(R24)
+	MOVD R17, 6472(R24)
 	B L223
 L98:
 	// Vector.settleTree
@@ -6654,7 +6655,7 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L100:
 	MOVD $32768, R1
@@ -6733,6 +6734,7 @@ L103:
 	orr(2, 27, 27)
 	orr(16, 3, 3)
 	orr(15, 22, 22)
+	FMOVQ 576(R25), F3
 	FMOVQ 768(R25), F8
 L104:
 	ADD $-118, R1, R1
@@ -6769,15 +6771,17 @@ L105:
 	bit(2, 10, 15)
 	cmeq(11, 27, 9)
 	cmeq(14, 27, 10)
-	bic(17, 16, 11)
-	bic(18, 15, 14)
-	addhn(30, 17, 18)
+	bic(11, 16, 11)
+	bic(14, 15, 14)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L106
 	cmhi(19, 7, 9)
 	cmhi(22, 5, 10)
-	bic(19, 17, 19)
-	bic(22, 18, 22)
+	bic(19, 11, 19)
+	bic(22, 14, 22)
 	addhn(30, 19, 22)
 	FMOVD F30, R16
 	CBNZ R16, L115
@@ -6788,7 +6792,7 @@ L105:
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -6797,7 +6801,7 @@ L105:
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -6805,15 +6809,15 @@ L105:
 	zip1(22, 30, 31)
 	cmeq(19, 12, 19)
 	cmeq(22, 13, 22)
-	and(19, 19, 17)
-	and(22, 22, 18)
-	bic(11, 11, 17)
-	bic(14, 14, 18)
-	orr(11, 19, 11)
-	orr(14, 22, 14)
+	and(19, 19, 11)
+	and(22, 22, 14)
+	bic(11, 17, 11)
+	bic(14, 18, 14)
+	orr(17, 19, 11)
+	orr(18, 22, 14)
 L106:
-	bic(16, 16, 11)
-	bic(15, 15, 14)
+	bic(16, 16, 17)
+	bic(15, 15, 18)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
 	CBZ R16, L107
@@ -6842,42 +6846,43 @@ L107:
 	FMOVQ F24, 4352(R24)
 	FMOVQ F28, 4368(R24)
 	// tree.unindex
-	bit(26, 4, 3)
-	FMOVQ 4304(R24), F9
-	bit(29, 2, 9)
-	cmeq(10, 20, 4)
-	cmeq(11, 21, 2)
-	and(10, 3, 10)
+	FMOVQ 4288(R24), F9
+	bit(26, 4, 9)
+	FMOVQ 4304(R24), F10
+	bit(29, 2, 10)
+	cmeq(11, 20, 4)
+	cmeq(14, 21, 2)
 	and(11, 9, 11)
-	addhn(30, 10, 11)
+	and(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L108
-	FMOVQ 2960(R24), F14
-	shl(30, 14, 3)
+	FMOVQ 2960(R24), F15
+	shl(30, 15, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F27, (R19)
 	zip2(30, 27, 27)
 	FMOVD F30, (R20)
-	FMOVQ 2976(R24), F10
-	shl(30, 10, 3)
+	FMOVQ 2976(R24), F11
+	shl(30, 11, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
 L108:
-	cmhi(10, 7, 4)
-	cmhi(11, 5, 2)
-	bic(10, 3, 10)
+	cmhi(11, 7, 4)
+	cmhi(14, 5, 2)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBNZ R16, L117
 	shl(4, 4, 2)
@@ -6887,7 +6892,7 @@ L108:
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -6901,7 +6906,7 @@ L108:
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -6912,134 +6917,134 @@ L108:
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
 	zip2(7, 30, 31)
-	cmeq(10, 27, 5)
-	cmeq(11, 27, 7)
-	bic(10, 3, 10)
+	cmeq(11, 27, 5)
+	cmeq(14, 27, 7)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L110
 	// tree.leaf
-	FMOVQ 3792(R24), F14
-	add(15, 14, 4)
-	FMOVQ 3808(R24), F16
-	add(17, 16, 6)
+	FMOVQ 3792(R24), F15
+	add(16, 15, 4)
+	FMOVQ 3808(R24), F17
+	add(18, 17, 6)
 	// parentOf
-	ushr(18, 15, 2)
-	ushr(19, 17, 2)
-	FMOVQ 800(R25), F20
-	add(18, 18, 20)
-	add(19, 19, 20)
+	ushr(19, 16, 2)
+	ushr(20, 18, 2)
+	FMOVQ 800(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
 	// tree.leaf
-	FMOVQ 3856(R24), F21
-	cmhi(22, 21, 18)
-	FMOVQ 3872(R24), F3
-	cmhi(9, 3, 19)
-	bic(22, 10, 22)
+	FMOVQ 3856(R24), F22
+	cmhi(9, 22, 19)
+	FMOVQ 3872(R24), F10
+	cmhi(25, 10, 20)
 	bic(9, 11, 9)
-	addhn(30, 22, 9)
+	bic(25, 14, 25)
+	addhn(30, 9, 25)
 	FMOVD F30, R16
 	CBNZ R16, L118
-	shl(9, 18, 3)
-	shl(18, 19, 3)
-	FMOVQ 3824(R24), F19
-	add(9, 9, 19)
-	FMOVQ 3840(R24), F22
-	add(18, 18, 22)
-	and(15, 15, 8)
-	and(17, 17, 8)
-	shl(15, 15, 1)
-	shl(17, 17, 1)
-	add(9, 15, 9)
-	add(15, 17, 18)
-	add(5, 14, 5)
-	add(7, 16, 7)
+	shl(9, 19, 3)
+	shl(19, 20, 3)
+	FMOVQ 3824(R24), F20
+	add(9, 9, 20)
+	FMOVQ 3840(R24), F25
+	add(19, 19, 25)
+	and(16, 16, 8)
+	and(18, 18, 8)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(9, 16, 9)
+	add(16, 18, 19)
+	add(5, 15, 5)
+	add(7, 17, 7)
 	// parentOf
-	ushr(17, 5, 2)
-	ushr(18, 7, 2)
-	add(17, 17, 20)
-	add(18, 18, 20)
+	ushr(18, 5, 2)
+	ushr(19, 7, 2)
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	cmhi(20, 21, 17)
-	cmhi(25, 3, 18)
-	bic(20, 10, 20)
-	bic(25, 11, 25)
-	addhn(30, 20, 25)
+	cmhi(21, 22, 18)
+	cmhi(23, 10, 19)
+	bic(21, 11, 21)
+	bic(23, 14, 23)
+	addhn(30, 21, 23)
 	FMOVD F30, R16
 	CBNZ R16, L119
-	shl(17, 17, 3)
 	shl(18, 18, 3)
-	add(17, 17, 19)
-	add(18, 18, 22)
+	shl(19, 19, 3)
+	add(18, 18, 20)
+	add(19, 19, 25)
 	and(5, 5, 8)
 	and(7, 7, 8)
 	shl(5, 5, 1)
 	shl(7, 7, 1)
-	add(5, 5, 17)
-	add(7, 7, 18)
+	add(5, 5, 18)
+	add(7, 7, 19)
 	// tree.unindex
 	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(9, 30, 31)
-	zip2(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ F9, 3056(R24)
-	FMOVQ F17, 3072(R24)
-	shl(30, 15, 3)
+	FMOVQ F18, 3072(R24)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F15, 3088(R24)
-	FMOVQ F18, 3104(R24)
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 3088(R24)
+	FMOVQ F19, 3104(R24)
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ F5, 2960(R24)
-	FMOVQ F20, 3024(R24)
+	FMOVQ F21, 3024(R24)
 	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
-	zip2(25, 30, 31)
+	zip2(23, 30, 31)
 	FMOVQ F7, 2976(R24)
-	FMOVQ F25, 3040(R24)
-	FMOVQ F10, 3184(R24)
-	FMOVQ F11, 3200(R24)
-	MOVD ZR, 6448(R24)
+	FMOVQ F23, 3040(R24)
+	FMOVQ F11, 3184(R24)
+	FMOVQ F14, 3200(R24)
+	MOVD ZR, 6480(R24)
 	B L225
 L109:
 	// tree.unindex
 	FMOVQ 4416(R24), F5
-	bit(4, 5, 10)
+	bit(4, 5, 11)
 	FMOVQ 4432(R24), F5
-	bit(6, 5, 11)
+	bit(6, 5, 14)
 L110:
 	FMOVQ F4, 4448(R24)
 	FMOVQ F6, 4464(R24)
-	MOVD ZR, 6456(R24)
+	MOVD ZR, 6488(R24)
 	B L227
 L111:
 	MOVD 88(R0), R3
@@ -7067,7 +7072,7 @@ L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L113:
 	MOVD $32768, R1
@@ -7129,12 +7134,12 @@ L116:
 	MOVD R17, 3176(R24)
 	B L28
 L117:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7148,27 +7153,8 @@ L117:
 	MOVD R17, 3176(R24)
 	B L28
 L118:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3168(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 3176(R24)
-	B L28
-L119:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V25.D[0], R16
@@ -7178,10 +7164,29 @@ L119:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3176(R24)
+	B L28
+L119:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 3176(R24)
 	B L28
@@ -7250,7 +7255,8 @@ L123:
 	MOVD R1, 4656(R24)
 	FMOVQ F12, 4496(R24)
 	FMOVQ F13, 4512(R24)
-	FMOVQ F21, 4480(R24)
+	FMOVQ F20, 4480(R24)
+	FMOVQ F21, 4528(R24)
 	FMOVQ F22, 4016(R24)
 	FMOVQ F23, 4032(R24)
 	FMOVQ F24, 4048(R24)
@@ -7260,7 +7266,7 @@ L123:
 	FMOVQ 16144(R23), F29
 	ushr(27, 27, 3)
 	ushr(29, 29, 3)
-	FMOVQ F29, 4528(R24)
+	FMOVQ F29, 4544(R24)
 	FMOVQ 16256(R23), F2
 	FMOVQ 16272(R23), F10
 	FMOVQ 3184(R24), F18
@@ -7409,15 +7415,17 @@ L124:
 	zip1(28, 30, 31)
 	cmeq(26, 5, 26)
 	cmeq(28, 6, 28)
-	and(24, 15, 26)
-	and(6, 16, 28)
-	addhn(30, 24, 6)
+	and(26, 15, 26)
+	and(28, 16, 28)
+	orr(24, 8, 8)
+	orr(6, 8, 8)
+	addhn(30, 26, 28)
 	FMOVD F30, R16
 	CBZ R16, L125
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -7426,7 +7434,7 @@ L124:
 	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -7434,54 +7442,56 @@ L124:
 	zip1(4, 30, 31)
 	cmeq(5, 8, 5)
 	cmeq(4, 8, 4)
-	and(5, 5, 24)
-	and(4, 4, 6)
-	bic(24, 26, 24)
-	bic(6, 28, 6)
-	orr(26, 5, 24)
-	orr(28, 4, 6)
+	and(5, 5, 26)
+	and(4, 4, 28)
+	bic(24, 24, 26)
+	bic(6, 6, 28)
+	orr(24, 5, 24)
+	orr(6, 4, 6)
 L125:
-	and(4, 15, 26)
-	and(5, 16, 28)
+	and(4, 15, 24)
+	and(5, 16, 6)
+	orr(6, 8, 8)
+	orr(24, 8, 8)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L126
 	// tree.leaf
-	FMOVQ 3792(R24), F6
-	add(18, 6, 18)
-	FMOVQ 3808(R24), F24
-	add(3, 24, 3)
+	FMOVQ 3792(R24), F26
+	add(18, 26, 18)
+	FMOVQ 3808(R24), F28
+	add(3, 28, 3)
 	// parentOf
 	ushr(8, 18, 2)
-	ushr(24, 3, 2)
-	FMOVQ 800(R25), F6
-	add(8, 8, 6)
-	add(24, 24, 6)
+	ushr(28, 3, 2)
+	FMOVQ 800(R25), F26
+	add(8, 8, 26)
+	add(28, 28, 26)
 	// tree.leaf
-	FMOVQ 3856(R24), F6
-	cmhi(6, 6, 8)
+	FMOVQ 3856(R24), F26
+	cmhi(26, 26, 8)
 	FMOVQ 3872(R24), F29
-	cmhi(29, 29, 24)
-	bic(6, 4, 6)
+	cmhi(29, 29, 28)
+	bic(26, 4, 26)
 	bic(29, 5, 29)
-	addhn(30, 6, 29)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBNZ R16, L137
-	shl(6, 8, 3)
-	shl(8, 24, 3)
-	FMOVQ 3824(R24), F24
-	add(6, 6, 24)
+	shl(8, 8, 3)
+	shl(26, 28, 3)
+	FMOVQ 3824(R24), F28
+	add(8, 8, 28)
 	FMOVQ 3840(R24), F29
-	add(8, 8, 29)
+	add(26, 26, 29)
 	FMOVQ 768(R25), F29
 	and(18, 18, 29)
 	and(3, 3, 29)
 	shl(18, 18, 1)
 	shl(3, 3, 1)
-	add(6, 18, 6)
-	add(3, 3, 8)
+	add(8, 18, 8)
+	add(3, 3, 26)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -7489,8 +7499,8 @@ L125:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
-	zip2(8, 30, 31)
+	zip1(8, 30, 31)
+	zip2(18, 30, 31)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7500,30 +7510,30 @@ L125:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
-	zip2(18, 30, 31)
+	zip2(26, 30, 31)
 	// key.beats
-	FMOVQ 3024(R24), F24
-	cmgt(8, 8, 24)
-	FMOVQ 3040(R24), F24
-	cmgt(18, 18, 24)
-	add(24, 6, 11)
+	FMOVQ 3024(R24), F28
+	cmgt(18, 18, 28)
+	FMOVQ 3040(R24), F28
+	cmgt(26, 26, 28)
+	add(28, 8, 11)
 	add(29, 3, 11)
-	bit(6, 24, 8)
-	bit(3, 29, 18)
-	FMOVQ 2960(R24), F8
-	cmgt(6, 6, 8)
-	FMOVQ 2976(R24), F18
-	cmgt(3, 3, 18)
+	bit(8, 28, 18)
+	bit(3, 29, 26)
+	FMOVQ 2960(R24), F18
+	cmgt(8, 8, 18)
+	FMOVQ 2976(R24), F26
+	cmgt(3, 3, 26)
 	// tree.addToIndex
-	and(6, 6, 4)
+	and(8, 8, 4)
 	and(3, 3, 5)
-	bic(4, 26, 4)
-	bic(5, 28, 5)
-	orr(26, 6, 4)
-	orr(28, 3, 5)
+	bic(4, 6, 4)
+	bic(5, 24, 5)
+	orr(6, 8, 4)
+	orr(24, 3, 5)
 L126:
-	and(3, 15, 26)
-	and(4, 16, 28)
+	and(3, 15, 6)
+	and(4, 16, 24)
 	bic(5, 15, 3)
 	FMOVQ F5, 4288(R24)
 	bic(6, 16, 4)
@@ -7563,10 +7573,11 @@ L127:
 	orr(15, 5, 5)
 	orr(16, 6, 6)
 	VMOVI $0, V0.B16
-	FMOVQ 4528(R24), F1
-	FMOVQ 3056(R24), F12
-	FMOVQ 3072(R24), F13
-	FMOVQ 768(R25), F18
+	FMOVQ 576(R25), F1
+	FMOVQ 4544(R24), F12
+	FMOVQ 3056(R24), F13
+	FMOVQ 3072(R24), F18
+	FMOVQ 768(R25), F20
 L128:
 	ADD $-118, R1, R1
 	CMP $0, R1
@@ -7602,26 +7613,28 @@ L129:
 	bit(14, 22, 16)
 	cmeq(23, 0, 21)
 	cmeq(24, 0, 22)
-	bic(25, 15, 23)
-	bic(26, 16, 24)
-	addhn(30, 25, 26)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
+	orr(25, 1, 1)
+	orr(26, 1, 1)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L130
 	cmhi(28, 2, 21)
 	cmhi(29, 10, 22)
-	bic(28, 25, 28)
-	bic(29, 26, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L141
 	shl(28, 21, 2)
 	shl(29, 22, 2)
 	add(28, 28, 27)
-	add(29, 29, 1)
+	add(29, 29, 12)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -7630,23 +7643,23 @@ L129:
 	shl(30, 29, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
-	cmeq(28, 12, 28)
-	cmeq(29, 13, 29)
-	and(28, 28, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	cmeq(28, 13, 28)
+	cmeq(29, 18, 29)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	orr(25, 28, 23)
+	orr(26, 29, 24)
 L130:
-	bic(15, 15, 23)
-	bic(16, 16, 24)
+	bic(15, 15, 25)
+	bic(16, 16, 26)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L131
@@ -7660,11 +7673,11 @@ L130:
 	shl(21, 21, 2)
 	shl(22, 22, 2)
 	add(21, 21, 27)
-	add(22, 22, 1)
+	add(22, 22, 12)
 	add(21, 21, 11)
 	add(22, 22, 11)
-	bit(7, 18, 15)
-	bit(8, 18, 16)
+	bit(7, 20, 15)
+	bit(8, 20, 16)
 	bit(3, 21, 15)
 	bit(4, 22, 16)
 	B L128
@@ -7675,13 +7688,13 @@ L131:
 	FMOVQ F3, 4352(R24)
 	FMOVQ F4, 4368(R24)
 	// tree.leaf
-	FMOVQ 3792(R24), F12
-	add(13, 12, 9)
-	FMOVQ 3808(R24), F15
-	add(16, 15, 14)
+	FMOVQ 3792(R24), F13
+	add(15, 13, 9)
+	FMOVQ 3808(R24), F16
+	add(18, 16, 14)
 	// parentOf
-	ushr(21, 13, 2)
-	ushr(22, 16, 2)
+	ushr(21, 15, 2)
+	ushr(22, 18, 2)
 	FMOVQ 800(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
@@ -7701,14 +7714,14 @@ L131:
 	add(21, 21, 25)
 	FMOVQ 3840(R24), F28
 	add(22, 22, 28)
-	and(13, 13, 18)
-	and(16, 16, 18)
-	shl(13, 13, 1)
-	shl(16, 16, 1)
-	add(13, 13, 21)
-	add(16, 16, 22)
+	and(15, 15, 20)
+	and(18, 18, 20)
+	shl(15, 15, 1)
+	shl(18, 18, 1)
+	add(15, 15, 21)
+	add(18, 18, 22)
 	// tree.addToIndex
-	shl(30, 13, 3)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -7716,11 +7729,11 @@ L131:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(13, 30, 31)
+	zip1(15, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F13, 3056(R24)
+	FMOVQ F15, 3056(R24)
 	FMOVQ F21, 3072(R24)
-	shl(30, 16, 3)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7728,28 +7741,28 @@ L131:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
+	zip1(18, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F16, 3088(R24)
+	FMOVQ F18, 3088(R24)
 	FMOVQ F22, 3104(R24)
 	FMOVQ F5, 3184(R24)
 	FMOVQ F6, 3200(R24)
 	MOVD $1, R17
-	MOVD R17, 6448(R24)
+	MOVD R17, 6480(R24)
 	B L225
 L132:
 	// tree.addToIndex
-	cmhi(13, 2, 9)
-	cmhi(16, 10, 14)
-	bic(13, 5, 13)
-	bic(16, 6, 16)
-	addhn(30, 13, 16)
+	cmhi(15, 2, 9)
+	cmhi(18, 10, 14)
+	bic(15, 5, 15)
+	bic(18, 6, 18)
+	addhn(30, 15, 18)
 	FMOVD F30, R16
 	CBNZ R16, L144
 	shl(2, 9, 2)
 	shl(9, 14, 2)
 	add(2, 2, 27)
-	add(1, 9, 1)
+	add(9, 9, 12)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7760,7 +7773,7 @@ L132:
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
 	FMOVQ F2, 4384(R24)
-	shl(30, 1, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -7768,14 +7781,14 @@ L132:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 4400(R24)
-	FMOVQ 4416(R24), F9
-	FMOVQ F9, 4448(R24)
-	FMOVQ 4432(R24), F9
-	FMOVQ F9, 4464(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 4400(R24)
+	FMOVQ 4416(R24), F10
+	FMOVQ F10, 4448(R24)
+	FMOVQ 4432(R24), F10
+	FMOVQ F10, 4464(R24)
 	MOVD $1, R17
-	MOVD R17, 6456(R24)
+	MOVD R17, 6488(R24)
 	B L227
 L133:
 	MOVD 88(R0), R3
@@ -7791,7 +7804,8 @@ L133:
 	FMOVQ 3952(R24), F0
 	FMOVQ 3968(R24), F1
 	VMOVI $0, V8.B16
-	FMOVQ 4480(R24), F21
+	FMOVQ 4480(R24), F20
+	FMOVQ 4528(R24), F21
 	FMOVQ 576(R25), F28
 	FMOVQ 4016(R24), F22
 	FMOVQ 4032(R24), F23
@@ -7859,8 +7873,8 @@ L136:
 	MOVD R17, 3176(R24)
 	B L28
 L137:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -7871,7 +7885,7 @@ L137:
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
 	FMOVQ F8, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F28, 16(R24)
 	FMOVQ 3856(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 3872(R24), F0
@@ -7883,7 +7897,7 @@ L138:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L139:
 	MOVD $32768, R1
@@ -7962,12 +7976,12 @@ L143:
 	MOVD R17, 3176(R24)
 	B L28
 L144:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8003,7 +8017,7 @@ L146:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L147:
 	MOVD $32768, R1
@@ -8248,12 +8262,12 @@ L152:
 	MOVD R17, 3176(R24)
 	B L28
 L153:
-	FMOVQ F1, 4544(R24)
-	FMOVQ F2, 4560(R24)
-	FMOVQ F11, 4576(R24)
-	FMOVQ F12, 4592(R24)
-	FMOVQ F15, 4608(R24)
-	FMOVQ F17, 4624(R24)
+	FMOVQ F1, 4560(R24)
+	FMOVQ F2, 4576(R24)
+	FMOVQ F11, 4592(R24)
+	FMOVQ F12, 4608(R24)
+	FMOVQ F15, 4624(R24)
+	FMOVQ F17, 4640(R24)
 	FMOVQ F0, 4288(R24)
 	FMOVQ F5, 4304(R24)
 	// tree.unindex
@@ -8268,197 +8282,200 @@ L153:
 	FMOVQ 16144(R23), F10
 	ushr(29, 29, 3)
 	ushr(10, 10, 3)
-	FMOVQ 16256(R23), F28
-	FMOVQ 16272(R23), F18
-	FMOVQ 768(R25), F19
+	FMOVQ 16256(R23), F18
+	FMOVQ 16272(R23), F19
 	FMOVQ 768(R25), F9
-	orr(25, 3, 3)
+	FMOVQ 768(R25), F25
 	orr(23, 3, 3)
-	orr(16, 0, 0)
-	orr(24, 5, 5)
-	FMOVQ 2960(R24), F1
-	FMOVQ 2976(R24), F2
-	FMOVQ 768(R25), F5
+	orr(16, 3, 3)
+	orr(24, 0, 0)
+	orr(21, 5, 5)
+	FMOVQ 2960(R24), F0
+	FMOVQ 2976(R24), F1
+	FMOVQ 768(R25), F2
 L154:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L162
 L155:
 	// index.find: loop
-	cmeq(6, 14, 19)
-	cmeq(7, 14, 9)
-	and(6, 16, 6)
-	and(7, 24, 7)
-	addhn(30, 6, 7)
+	cmeq(5, 14, 9)
+	cmeq(6, 14, 25)
+	and(5, 24, 5)
+	and(6, 21, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L164
 	shl(30, 20, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(7, 30, 31)
-	bit(25, 6, 16)
-	bit(23, 7, 24)
+	zip1(6, 30, 31)
+	bit(23, 5, 24)
+	bit(16, 6, 21)
+	cmeq(7, 3, 5)
 	cmeq(11, 3, 6)
-	cmeq(12, 3, 7)
-	bic(13, 16, 11)
-	bic(15, 24, 12)
-	addhn(30, 13, 15)
+	bic(7, 24, 7)
+	bic(11, 21, 11)
+	orr(12, 28, 28)
+	orr(13, 28, 28)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
 	CBZ R16, L156
-	cmhi(17, 28, 6)
-	cmhi(21, 18, 7)
-	bic(17, 13, 17)
-	bic(21, 15, 21)
-	addhn(30, 17, 21)
+	cmhi(15, 18, 5)
+	cmhi(17, 19, 6)
+	bic(15, 7, 15)
+	bic(17, 11, 17)
+	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L165
+	shl(15, 5, 2)
 	shl(17, 6, 2)
-	shl(21, 7, 2)
-	add(17, 17, 29)
-	add(21, 21, 10)
-	shl(30, 17, 3)
+	add(15, 15, 29)
+	add(17, 17, 10)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	shl(30, 21, 3)
+	zip1(15, 30, 31)
+	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
+	zip1(17, 30, 31)
+	cmeq(15, 0, 15)
 	cmeq(17, 1, 17)
-	cmeq(21, 2, 21)
-	and(17, 17, 13)
-	and(21, 21, 15)
-	bic(11, 11, 13)
-	bic(12, 12, 15)
-	orr(11, 17, 11)
-	orr(12, 21, 12)
+	and(15, 15, 7)
+	and(17, 17, 11)
+	bic(7, 12, 7)
+	bic(11, 13, 11)
+	orr(12, 15, 7)
+	orr(13, 17, 11)
 L156:
-	bic(16, 16, 11)
 	bic(24, 24, 12)
-	addhn(30, 16, 24)
+	bic(21, 21, 13)
+	addhn(30, 24, 21)
 	FMOVD F30, R16
 	CBZ R16, L157
-	cmhi(11, 28, 6)
-	cmhi(12, 18, 7)
-	bic(11, 16, 11)
-	bic(12, 24, 12)
-	addhn(30, 11, 12)
+	cmhi(7, 18, 5)
+	cmhi(11, 19, 6)
+	bic(7, 24, 7)
+	bic(11, 21, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
 	CBNZ R16, L166
+	shl(5, 5, 2)
 	shl(6, 6, 2)
-	shl(7, 7, 2)
-	add(6, 6, 29)
-	add(7, 7, 10)
+	add(5, 5, 29)
+	add(6, 6, 10)
+	add(5, 5, 14)
 	add(6, 6, 14)
-	add(7, 7, 14)
-	bit(19, 5, 16)
-	bit(9, 5, 24)
-	bit(20, 6, 16)
-	bit(22, 7, 24)
+	bit(9, 2, 24)
+	bit(25, 2, 21)
+	bit(20, 5, 24)
+	bit(22, 6, 21)
 	B L154
 L157:
 	MOVD R1, 4656(R24)
-	FMOVQ F19, 4320(R24)
-	FMOVQ F9, 4336(R24)
+	FMOVQ F9, 4320(R24)
+	FMOVQ F25, 4336(R24)
 	FMOVQ F20, 4352(R24)
 	FMOVQ F22, 4368(R24)
 	// tree.unindex
-	cmeq(1, 4, 25)
-	cmeq(2, 8, 23)
-	and(1, 0, 1)
-	FMOVQ 4304(R24), F4
-	and(2, 4, 2)
-	addhn(30, 1, 2)
+	cmeq(0, 4, 23)
+	cmeq(1, 8, 16)
+	FMOVQ 4288(R24), F4
+	and(0, 4, 0)
+	FMOVQ 4304(R24), F5
+	and(1, 5, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L158
 	FMOVQ 3024(R24), F6
 	shl(30, 6, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F3, (R19)
 	zip2(30, 3, 3)
 	FMOVD F30, (R20)
-	FMOVQ 3040(R24), F1
-	shl(30, 1, 3)
+	FMOVQ 3040(R24), F0
+	shl(30, 0, 3)
 	ADD $1216, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L158:
-	cmhi(1, 28, 25)
-	cmhi(2, 18, 23)
-	bic(1, 0, 1)
-	bic(2, 4, 2)
-	addhn(30, 1, 2)
+	cmhi(0, 18, 23)
+	cmhi(1, 19, 16)
+	bic(0, 4, 0)
+	bic(1, 5, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L167
-	shl(1, 25, 2)
-	shl(2, 23, 2)
-	add(1, 1, 29)
-	add(2, 2, 10)
-	shl(30, 1, 3)
+	shl(0, 23, 2)
+	shl(1, 16, 2)
+	add(0, 0, 29)
+	add(1, 1, 10)
+	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 4384(R24)
+	zip1(0, 30, 31)
+	FMOVQ F0, 4384(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(6, 30, 31)
 	zip2(7, 30, 31)
-	shl(30, 2, 3)
+	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 4400(R24)
+	zip1(1, 30, 31)
+	FMOVQ F1, 4400(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(8, 30, 31)
 	zip2(10, 30, 31)
 	cmeq(11, 3, 7)
 	cmeq(12, 3, 10)
-	bic(11, 0, 11)
-	bic(12, 4, 12)
+	bic(11, 4, 11)
+	bic(12, 5, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L160
@@ -8469,122 +8486,122 @@ L158:
 	add(17, 16, 8)
 	// parentOf
 	ushr(18, 15, 2)
-	ushr(21, 17, 2)
-	FMOVQ 800(R25), F23
-	add(18, 18, 23)
-	add(21, 21, 23)
+	ushr(19, 17, 2)
+	FMOVQ 800(R25), F21
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	FMOVQ 3856(R24), F24
-	cmhi(25, 24, 18)
-	FMOVQ 3872(R24), F28
-	cmhi(29, 28, 21)
-	bic(25, 11, 25)
-	bic(29, 12, 29)
-	addhn(30, 25, 29)
+	FMOVQ 3856(R24), F23
+	cmhi(24, 23, 18)
+	FMOVQ 3872(R24), F29
+	cmhi(4, 29, 19)
+	bic(24, 11, 24)
+	bic(4, 12, 4)
+	addhn(30, 24, 4)
 	FMOVD F30, R16
 	CBNZ R16, L168
-	shl(18, 18, 3)
-	shl(21, 21, 3)
-	FMOVQ 3824(R24), F25
-	add(18, 18, 25)
-	FMOVQ 3840(R24), F29
-	add(21, 21, 29)
-	and(15, 15, 5)
-	and(17, 17, 5)
+	shl(4, 18, 3)
+	shl(18, 19, 3)
+	FMOVQ 3824(R24), F19
+	add(4, 4, 19)
+	FMOVQ 3840(R24), F24
+	add(18, 18, 24)
+	and(15, 15, 2)
+	and(17, 17, 2)
 	shl(15, 15, 1)
 	shl(17, 17, 1)
-	add(15, 15, 18)
-	add(17, 17, 21)
+	add(4, 15, 4)
+	add(15, 17, 18)
 	add(7, 13, 7)
 	add(10, 16, 10)
 	// parentOf
-	ushr(18, 7, 2)
-	ushr(21, 10, 2)
-	add(18, 18, 23)
-	add(21, 21, 23)
+	ushr(17, 7, 2)
+	ushr(18, 10, 2)
+	add(17, 17, 21)
+	add(18, 18, 21)
 	// tree.leaf
-	cmhi(0, 24, 18)
-	cmhi(4, 28, 21)
-	bic(0, 11, 0)
-	bic(4, 12, 4)
-	addhn(30, 0, 4)
+	cmhi(5, 23, 17)
+	cmhi(9, 29, 18)
+	bic(5, 11, 5)
+	bic(9, 12, 9)
+	addhn(30, 5, 9)
 	FMOVD F30, R16
 	CBNZ R16, L169
-	shl(0, 18, 3)
-	shl(4, 21, 3)
-	add(0, 0, 25)
-	add(4, 4, 29)
-	and(7, 7, 5)
-	and(10, 10, 5)
+	shl(5, 17, 3)
+	shl(9, 18, 3)
+	add(5, 5, 19)
+	add(9, 9, 24)
+	and(7, 7, 2)
+	and(10, 10, 2)
 	shl(7, 7, 1)
 	shl(10, 10, 1)
-	add(0, 7, 0)
-	add(4, 10, 4)
+	add(5, 7, 5)
+	add(7, 10, 9)
 	// tree.unindex
-	shl(30, 15, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(10, 30, 31)
-	FMOVQ F7, 3056(R24)
-	FMOVQ F10, 3072(R24)
-	shl(30, 17, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F15, 3088(R24)
-	FMOVQ F17, 3104(R24)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(0, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F0, 2960(R24)
-	FMOVQ F18, 3024(R24)
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ F4, 3056(R24)
+	FMOVQ F9, 3072(R24)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F4, 2976(R24)
-	FMOVQ F21, 3040(R24)
+	zip1(10, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ F10, 3088(R24)
+	FMOVQ F15, 3104(R24)
+	shl(30, 5, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F5, 2960(R24)
+	FMOVQ F17, 3024(R24)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F7, 2976(R24)
+	FMOVQ F18, 3040(R24)
 	FMOVQ F11, 3184(R24)
 	FMOVQ F12, 3200(R24)
 	MOVD $2, R17
-	MOVD R17, 6448(R24)
+	MOVD R17, 6480(R24)
 	B L225
 L159:
 	// tree.unindex
-	FMOVQ 4416(R24), F0
-	bit(6, 0, 11)
-	FMOVQ 4432(R24), F0
-	bit(8, 0, 12)
+	FMOVQ 4416(R24), F4
+	bit(6, 4, 11)
+	FMOVQ 4432(R24), F4
+	bit(8, 4, 12)
 L160:
 	FMOVQ F6, 4448(R24)
 	FMOVQ F8, 4464(R24)
 	MOVD $2, R17
-	MOVD R17, 6456(R24)
+	MOVD R17, 6488(R24)
 	B L227
 L161:
 	MOVD 88(R0), R3
@@ -8592,41 +8609,40 @@ L161:
 	MOVD $1, R5
 	MOVD 112(R0), R7
 	MOVD 4656(R24), R1
-	FMOVQ 4544(R24), F1
-	FMOVQ 4560(R24), F2
+	FMOVQ 4560(R24), F1
+	FMOVQ 4576(R24), F2
 	FMOVQ 16(R25), F10
 	FMOVQ 3456(R24), F24
 	FMOVQ 3120(R24), F16
 	FMOVQ 4112(R24), F6
 	FMOVQ 4128(R24), F7
-	FMOVQ 4576(R24), F11
-	FMOVQ 4592(R24), F12
-	FMOVQ 4608(R24), F15
-	FMOVQ 4624(R24), F17
+	FMOVQ 4592(R24), F11
+	FMOVQ 4608(R24), F12
+	FMOVQ 4624(R24), F15
+	FMOVQ 4640(R24), F17
 	FMOVQ 3216(R24), F23
 	FMOVQ 3232(R24), F25
 	FMOVQ 3600(R24), F9
 	FMOVQ 3616(R24), F19
 	FMOVQ 3568(R24), F18
-	FMOVQ 576(R25), F28
 	B L88
 L162:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L163:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	B L155
 L164:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -8636,84 +8652,65 @@ L164:
 	MOVD R17, 3176(R24)
 	B L28
 L165:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $10, R17
 	MOVD R17, 3176(R24)
 	B L28
 L166:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 3176(R24)
 	B L28
 L167:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 3176(R24)
 	B L28
 L168:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3168(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F28, 48(R24)
-	MOVD $13, R17
-	MOVD R17, 3176(R24)
-	B L28
-L169:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V4.D[0], R16
@@ -8724,9 +8721,28 @@ L169:
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
 	FMOVQ F18, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F28, 48(R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F29, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 3176(R24)
+	B L28
+L169:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3168(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F29, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 3176(R24)
 	B L28
@@ -8752,27 +8768,27 @@ L170:
 	B L28
 L171:
 	MOVD R1, 4656(R24)
-	FMOVQ F2, 4560(R24)
-	FMOVQ F15, 4608(R24)
-	FMOVQ F17, 4624(R24)
-	FMOVQ F8, 4640(R24)
-	FMOVQ F9, 4672(R24)
-	FMOVQ F20, 4688(R24)
-	FMOVQ F21, 4704(R24)
-	FMOVQ F13, 4720(R24)
+	FMOVQ F2, 4576(R24)
+	FMOVQ F15, 4624(R24)
+	FMOVQ F17, 4640(R24)
+	FMOVQ F8, 4672(R24)
+	FMOVQ F9, 4688(R24)
+	FMOVQ F20, 4704(R24)
+	FMOVQ F21, 4720(R24)
+	FMOVQ F13, 4736(R24)
 	FMOVQ F14, 4176(R24)
-	FMOVQ F18, 4736(R24)
-	FMOVQ F19, 4752(R24)
+	FMOVQ F18, 4752(R24)
+	FMOVQ F19, 4768(R24)
 	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F24
 	FMOVQ 16144(R23), F25
 	ushr(24, 24, 3)
-	FMOVQ F24, 4768(R24)
+	FMOVQ F24, 4784(R24)
 	ushr(25, 25, 3)
-	FMOVQ F25, 4784(R24)
+	FMOVQ F25, 4800(R24)
 	FMOVQ 16256(R23), F26
 	FMOVQ 16272(R23), F27
-	FMOVQ F27, 4800(R24)
+	FMOVQ F27, 4816(R24)
 	cmgt(19, 3, 10)
 	cmgt(18, 3, 0)
 	and(19, 4, 19)
@@ -8918,15 +8934,17 @@ L172:
 	zip1(29, 30, 31)
 	cmeq(22, 18, 22)
 	cmeq(29, 7, 29)
-	and(7, 4, 22)
-	and(18, 5, 29)
-	addhn(30, 7, 18)
+	and(22, 4, 22)
+	and(29, 5, 29)
+	orr(7, 3, 3)
+	orr(18, 3, 3)
+	addhn(30, 22, 29)
 	FMOVD F30, R16
 	CBZ R16, L173
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -8935,7 +8953,7 @@ L172:
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -8943,52 +8961,54 @@ L172:
 	zip1(24, 30, 31)
 	cmeq(25, 3, 25)
 	cmeq(24, 3, 24)
-	and(25, 25, 7)
-	and(24, 24, 18)
-	bic(7, 22, 7)
-	bic(18, 29, 18)
-	orr(22, 25, 7)
-	orr(29, 24, 18)
+	and(25, 25, 22)
+	and(24, 24, 29)
+	bic(7, 7, 22)
+	bic(18, 18, 29)
+	orr(7, 25, 7)
+	orr(18, 24, 18)
 L173:
-	and(7, 4, 22)
-	and(18, 5, 29)
+	and(7, 4, 7)
+	and(18, 5, 18)
+	orr(22, 3, 3)
+	orr(24, 3, 3)
 	addhn(30, 7, 18)
 	FMOVD F30, R16
 	CBZ R16, L174
 	// tree.leaf
-	FMOVQ 3792(R24), F24
-	add(10, 24, 10)
-	FMOVQ 3808(R24), F25
-	add(0, 25, 0)
+	FMOVQ 3792(R24), F25
+	add(10, 25, 10)
+	FMOVQ 3808(R24), F29
+	add(0, 29, 0)
 	// parentOf
 	ushr(3, 10, 2)
-	ushr(25, 0, 2)
-	FMOVQ 800(R25), F24
-	add(3, 3, 24)
-	add(25, 25, 24)
+	ushr(29, 0, 2)
+	FMOVQ 800(R25), F25
+	add(3, 3, 25)
+	add(29, 29, 25)
 	// tree.leaf
-	FMOVQ 3856(R24), F24
-	cmhi(24, 24, 3)
+	FMOVQ 3856(R24), F25
+	cmhi(25, 25, 3)
 	FMOVQ 3872(R24), F27
-	cmhi(27, 27, 25)
-	bic(24, 7, 24)
+	cmhi(27, 27, 29)
+	bic(25, 7, 25)
 	bic(27, 18, 27)
-	addhn(30, 24, 27)
+	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBNZ R16, L185
 	shl(3, 3, 3)
-	shl(24, 25, 3)
-	FMOVQ 3824(R24), F25
-	add(3, 3, 25)
-	FMOVQ 3840(R24), F27
-	add(24, 24, 27)
-	FMOVQ 768(R25), F27
-	and(10, 10, 27)
-	and(0, 0, 27)
+	shl(25, 29, 3)
+	FMOVQ 3824(R24), F27
+	add(3, 3, 27)
+	FMOVQ 3840(R24), F29
+	add(25, 25, 29)
+	FMOVQ 768(R25), F29
+	and(10, 10, 29)
+	and(0, 0, 29)
 	shl(10, 10, 1)
 	shl(0, 0, 1)
 	add(3, 10, 3)
-	add(0, 0, 24)
+	add(0, 0, 25)
 	// tree.addToIndex
 	shl(30, 3, 3)
 	ADD $128, R24, R16
@@ -9009,31 +9029,31 @@ L173:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
-	zip2(24, 30, 31)
+	zip2(25, 30, 31)
 	// key.beats
-	FMOVQ 3024(R24), F25
-	cmgt(10, 10, 25)
-	FMOVQ 3040(R24), F25
-	cmgt(24, 24, 25)
-	FMOVQ 144(R25), F25
-	add(27, 3, 25)
-	add(25, 0, 25)
-	bit(3, 27, 10)
-	bit(0, 25, 24)
+	FMOVQ 3024(R24), F27
+	cmgt(10, 10, 27)
+	FMOVQ 3040(R24), F27
+	cmgt(25, 25, 27)
+	FMOVQ 144(R25), F27
+	add(29, 3, 27)
+	add(27, 0, 27)
+	bit(3, 29, 10)
+	bit(0, 27, 25)
 	FMOVQ 2960(R24), F10
 	cmgt(3, 3, 10)
-	FMOVQ 2976(R24), F24
-	cmgt(0, 0, 24)
+	FMOVQ 2976(R24), F25
+	cmgt(0, 0, 25)
 	// tree.addToIndex
 	and(3, 3, 7)
 	and(0, 0, 18)
 	bic(7, 22, 7)
-	bic(18, 29, 18)
+	bic(18, 24, 18)
 	orr(22, 3, 7)
-	orr(29, 0, 18)
+	orr(24, 0, 18)
 L174:
 	and(0, 4, 22)
-	and(3, 5, 29)
+	and(3, 5, 24)
 	bic(4, 4, 0)
 	FMOVQ F4, 4288(R24)
 	bic(5, 5, 3)
@@ -9074,9 +9094,10 @@ L175:
 	orr(18, 4, 4)
 	orr(19, 5, 5)
 	VMOVI $0, V2.B16
-	FMOVQ 4800(R24), F6
-	FMOVQ 4768(R24), F8
-	FMOVQ 4784(R24), F9
+	FMOVQ 576(R25), F5
+	FMOVQ 4816(R24), F6
+	FMOVQ 4784(R24), F8
+	FMOVQ 4800(R24), F9
 	FMOVQ 3056(R24), F15
 	FMOVQ 3072(R24), F17
 	FMOVQ 768(R25), F20
@@ -9115,15 +9136,17 @@ L177:
 	bit(16, 22, 19)
 	cmeq(23, 2, 21)
 	cmeq(24, 2, 22)
-	bic(25, 18, 23)
-	bic(27, 19, 24)
-	addhn(30, 25, 27)
+	bic(23, 18, 23)
+	bic(24, 19, 24)
+	orr(25, 5, 5)
+	orr(27, 5, 5)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L178
 	cmhi(28, 26, 21)
 	cmhi(29, 6, 22)
-	bic(28, 25, 28)
-	bic(29, 27, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L189
@@ -9134,7 +9157,7 @@ L177:
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -9143,7 +9166,7 @@ L177:
 	shl(30, 29, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -9151,15 +9174,15 @@ L177:
 	zip1(29, 30, 31)
 	cmeq(28, 15, 28)
 	cmeq(29, 17, 29)
-	and(28, 28, 25)
-	and(29, 29, 27)
-	bic(23, 23, 25)
-	bic(24, 24, 27)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 27, 24)
+	orr(25, 28, 23)
+	orr(27, 29, 24)
 L178:
-	bic(18, 18, 23)
-	bic(19, 19, 24)
+	bic(18, 18, 25)
+	bic(19, 19, 27)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L179
@@ -9204,7 +9227,8 @@ L179:
 	FMOVQ 3872(R24), F27
 	cmhi(28, 27, 22)
 	bic(25, 4, 25)
-	bic(28, 5, 28)
+	FMOVQ 4304(R24), F29
+	bic(28, 29, 28)
 	addhn(30, 25, 28)
 	FMOVD F30, R16
 	CBNZ R16, L191
@@ -9236,7 +9260,7 @@ L179:
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -9246,16 +9270,16 @@ L179:
 	FMOVQ F19, 3088(R24)
 	FMOVQ F22, 3104(R24)
 	FMOVQ F4, 3184(R24)
-	FMOVQ F5, 3200(R24)
+	FMOVQ F29, 3200(R24)
 	MOVD $3, R17
-	MOVD R17, 6448(R24)
+	MOVD R17, 6480(R24)
 	B L225
 L180:
 	// tree.addToIndex
 	cmhi(17, 26, 14)
 	cmhi(19, 6, 16)
 	bic(17, 4, 17)
-	bic(19, 5, 19)
+	bic(19, 29, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
 	CBNZ R16, L192
@@ -9276,7 +9300,7 @@ L180:
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -9288,7 +9312,7 @@ L180:
 	FMOVQ 4432(R24), F9
 	FMOVQ F9, 4464(R24)
 	MOVD $3, R17
-	MOVD R17, 6456(R24)
+	MOVD R17, 6488(R24)
 	B L227
 L181:
 	MOVD 88(R0), R3
@@ -9297,19 +9321,19 @@ L181:
 	MOVD 112(R0), R7
 	MOVD 4656(R24), R1
 	VMOVI $0, V3.B16
-	FMOVQ 4560(R24), F2
+	FMOVQ 4576(R24), F2
 	FMOVQ 4112(R24), F6
 	FMOVQ 4128(R24), F7
-	FMOVQ 4608(R24), F15
-	FMOVQ 4624(R24), F17
-	FMOVQ 4640(R24), F8
-	FMOVQ 4672(R24), F9
-	FMOVQ 4688(R24), F20
-	FMOVQ 4704(R24), F21
-	FMOVQ 4720(R24), F13
+	FMOVQ 4624(R24), F15
+	FMOVQ 4640(R24), F17
+	FMOVQ 4672(R24), F8
+	FMOVQ 4688(R24), F9
+	FMOVQ 4704(R24), F20
+	FMOVQ 4720(R24), F21
+	FMOVQ 4736(R24), F13
 	FMOVQ 4176(R24), F14
-	FMOVQ 4736(R24), F18
-	FMOVQ 4752(R24), F19
+	FMOVQ 4752(R24), F18
+	FMOVQ 4768(R24), F19
 	FMOVQ 144(R25), F27
 	FMOVQ 768(R25), F26
 	FMOVQ 576(R25), F16
@@ -9372,8 +9396,8 @@ L184:
 	MOVD R17, 3176(R24)
 	B L28
 L185:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -9384,7 +9408,7 @@ L185:
 	ORR R3, R1, R1
 	MOVD R1, 3168(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F29, 16(R24)
 	FMOVQ 3856(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 3872(R24), F0
@@ -9396,7 +9420,7 @@ L186:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L187:
 	MOVD $32768, R1
@@ -9497,7 +9521,7 @@ L193:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L194:
 	MOVD $32768, R1
@@ -9528,7 +9552,7 @@ L196:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L197:
 	MOVD $32768, R1
@@ -9554,7 +9578,7 @@ L198:
 	VDUP R14, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $24, R17
@@ -9575,7 +9599,7 @@ L199:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 400(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
@@ -9585,7 +9609,7 @@ L200:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L201:
 	MOVD $32768, R1
@@ -9720,7 +9744,7 @@ L204:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L205:
 	MOVD 88(R0), R1
@@ -9839,9 +9863,9 @@ L208:
 	FMOVQ 14592(R23), F0
 	FMOVQ 14608(R23), F2
 	and(3, 11, 0)
-	FMOVQ F3, 4816(R24)
+	FMOVQ F3, 4832(R24)
 	and(5, 12, 2)
-	FMOVQ F5, 4832(R24)
+	FMOVQ F5, 4848(R24)
 	// tree.merge
 	FMOVQ 16128(R23), F8
 	FMOVQ 16144(R23), F10
@@ -9856,7 +9880,7 @@ L208:
 	FMOVQ 13712(R23), F18
 	ushr(17, 17, 3)
 	ushr(18, 18, 3)
-	FMOVQ F18, 4848(R24)
+	FMOVQ F18, 4864(R24)
 	FMOVQ 13824(R23), F19
 	FMOVQ 13840(R23), F20
 	MOVD 4656(R24), R1
@@ -9931,7 +9955,7 @@ L210:
 	shl(24, 24, 3)
 	shl(25, 25, 3)
 	add(24, 24, 17)
-	FMOVQ 4848(R24), F27
+	FMOVQ 4864(R24), F27
 	add(25, 25, 27)
 	FMOVQ 768(R25), F28
 	and(11, 11, 28)
@@ -10008,16 +10032,16 @@ L210:
 	B L209
 L211:
 	MOVD R1, 4656(R24)
-	FMOVQ 4816(R24), F0
-	FMOVQ F0, 4416(R24)
 	FMOVQ 4832(R24), F0
+	FMOVQ F0, 4416(R24)
+	FMOVQ 4848(R24), F0
 	FMOVQ F0, 4432(R24)
 	B L226
 L212:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6432(R24)
+	MOVD R17, 6464(R24)
 	B L229
 L213:
 	MOVD $32768, R1
@@ -10203,75 +10227,75 @@ L222:
 	B L81
 L223:
 	// keep the registers across a call
-	MOVD R1, 4864(R24)
-	MOVD R2, 4872(R24)
-	MOVD R11, 4880(R24)
-	MOVD R12, 4888(R24)
-	FMOVQ F0, 4896(R24)
-	FMOVQ F1, 4912(R24)
-	FMOVQ F3, 4928(R24)
-	FMOVQ F4, 4944(R24)
-	FMOVQ F5, 4960(R24)
-	FMOVQ F6, 4976(R24)
-	FMOVQ F7, 4992(R24)
-	FMOVQ F8, 5008(R24)
-	FMOVQ F9, 5024(R24)
-	FMOVQ F10, 5040(R24)
-	FMOVQ F11, 5056(R24)
-	FMOVQ F13, 5072(R24)
-	FMOVQ F14, 5088(R24)
-	FMOVQ F15, 5104(R24)
-	FMOVQ F16, 5120(R24)
-	FMOVQ F17, 5136(R24)
-	FMOVQ F18, 5152(R24)
-	FMOVQ F19, 5168(R24)
-	FMOVQ F20, 5184(R24)
-	FMOVQ F21, 5200(R24)
-	FMOVQ F22, 5216(R24)
-	FMOVQ F23, 5232(R24)
-	FMOVQ F24, 5248(R24)
-	FMOVQ F25, 5264(R24)
-	FMOVQ F26, 5280(R24)
-	FMOVQ F27, 5296(R24)
-	FMOVQ F28, 5312(R24)
+	MOVD R1, 4880(R24)
+	MOVD R2, 4888(R24)
+	MOVD R11, 4896(R24)
+	MOVD R12, 4904(R24)
+	FMOVQ F0, 4912(R24)
+	FMOVQ F1, 4928(R24)
+	FMOVQ F3, 4944(R24)
+	FMOVQ F4, 4960(R24)
+	FMOVQ F5, 4976(R24)
+	FMOVQ F6, 4992(R24)
+	FMOVQ F7, 5008(R24)
+	FMOVQ F8, 5024(R24)
+	FMOVQ F9, 5040(R24)
+	FMOVQ F10, 5056(R24)
+	FMOVQ F11, 5072(R24)
+	FMOVQ F13, 5088(R24)
+	FMOVQ F14, 5104(R24)
+	FMOVQ F15, 5120(R24)
+	FMOVQ F16, 5136(R24)
+	FMOVQ F17, 5152(R24)
+	FMOVQ F18, 5168(R24)
+	FMOVQ F19, 5184(R24)
+	FMOVQ F20, 5200(R24)
+	FMOVQ F21, 5216(R24)
+	FMOVQ F22, 5232(R24)
+	FMOVQ F23, 5248(R24)
+	FMOVQ F24, 5264(R24)
+	FMOVQ F25, 5280(R24)
+	FMOVQ F26, 5296(R24)
+	FMOVQ F27, 5312(R24)
+	FMOVQ F28, 5328(R24)
 	B L202
 L224:
-	MOVD 4864(R24), R1
-	MOVD 4872(R24), R2
+	MOVD 4880(R24), R1
+	MOVD 4888(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4880(R24), R11
-	MOVD 4888(R24), R12
-	FMOVQ 4896(R24), F0
-	FMOVQ 4912(R24), F1
+	MOVD 4896(R24), R11
+	MOVD 4904(R24), R12
+	FMOVQ 4912(R24), F0
+	FMOVQ 4928(R24), F1
 	FMOVQ 0(R25), F2
-	FMOVQ 4928(R24), F3
-	FMOVQ 4944(R24), F4
-	FMOVQ 4960(R24), F5
-	FMOVQ 4976(R24), F6
-	FMOVQ 4992(R24), F7
-	FMOVQ 5008(R24), F8
-	FMOVQ 5024(R24), F9
-	FMOVQ 5040(R24), F10
-	FMOVQ 5056(R24), F11
+	FMOVQ 4944(R24), F3
+	FMOVQ 4960(R24), F4
+	FMOVQ 4976(R24), F5
+	FMOVQ 4992(R24), F6
+	FMOVQ 5008(R24), F7
+	FMOVQ 5024(R24), F8
+	FMOVQ 5040(R24), F9
+	FMOVQ 5056(R24), F10
+	FMOVQ 5072(R24), F11
 	VMOVI $0, V12.B16
-	FMOVQ 5072(R24), F13
-	FMOVQ 5088(R24), F14
-	FMOVQ 5104(R24), F15
-	FMOVQ 5120(R24), F16
-	FMOVQ 5136(R24), F17
-	FMOVQ 5152(R24), F18
-	FMOVQ 5168(R24), F19
-	FMOVQ 5184(R24), F20
-	FMOVQ 5200(R24), F21
-	FMOVQ 5216(R24), F22
-	FMOVQ 5232(R24), F23
-	FMOVQ 5248(R24), F24
-	FMOVQ 5264(R24), F25
-	FMOVQ 5280(R24), F26
-	FMOVQ 5296(R24), F27
-	FMOVQ 5312(R24), F28
-	MOVD 6440(R24), R26
+	FMOVQ 5088(R24), F13
+	FMOVQ 5104(R24), F14
+	FMOVQ 5120(R24), F15
+	FMOVQ 5136(R24), F16
+	FMOVQ 5152(R24), F17
+	FMOVQ 5168(R24), F18
+	FMOVQ 5184(R24), F19
+	FMOVQ 5200(R24), F20
+	FMOVQ 5216(R24), F21
+	FMOVQ 5232(R24), F22
+	FMOVQ 5248(R24), F23
+	FMOVQ 5264(R24), F24
+	FMOVQ 5280(R24), F25
+	FMOVQ 5296(R24), F26
+	FMOVQ 5312(R24), F27
+	FMOVQ 5328(R24), F28
+	MOVD 6472(R24), R26
 	CMP $0, R26
 	BEQ L60
 	CMP $1, R26
@@ -10283,31 +10307,30 @@ L224:
 	B L53
 L225:
 	// keep the registers across a call
-	MOVD R2, 5328(R24)
-	MOVD R11, 5336(R24)
-	MOVD R12, 5344(R24)
-	FMOVQ F0, 5360(R24)
-	FMOVQ F1, 5376(R24)
-	FMOVQ F2, 5392(R24)
-	FMOVQ F3, 5408(R24)
-	FMOVQ F4, 5424(R24)
-	FMOVQ F5, 5440(R24)
-	FMOVQ F6, 5456(R24)
-	FMOVQ F7, 5472(R24)
-	FMOVQ F8, 5488(R24)
-	FMOVQ F9, 5504(R24)
-	FMOVQ F10, 5520(R24)
-	FMOVQ F11, 5536(R24)
-	FMOVQ F12, 5552(R24)
-	FMOVQ F13, 5568(R24)
-	FMOVQ F14, 5584(R24)
-	FMOVQ F15, 5600(R24)
-	FMOVQ F16, 5616(R24)
-	FMOVQ F17, 5632(R24)
-	FMOVQ F18, 5648(R24)
-	FMOVQ F19, 5664(R24)
-	FMOVQ F20, 5680(R24)
-	FMOVQ F21, 5696(R24)
+	MOVD R2, 5344(R24)
+	MOVD R11, 5352(R24)
+	MOVD R12, 5360(R24)
+	FMOVQ F0, 5376(R24)
+	FMOVQ F1, 5392(R24)
+	FMOVQ F2, 5408(R24)
+	FMOVQ F3, 5424(R24)
+	FMOVQ F4, 5440(R24)
+	FMOVQ F5, 5456(R24)
+	FMOVQ F6, 5472(R24)
+	FMOVQ F7, 5488(R24)
+	FMOVQ F8, 5504(R24)
+	FMOVQ F9, 5520(R24)
+	FMOVQ F10, 5536(R24)
+	FMOVQ F11, 5552(R24)
+	FMOVQ F12, 5568(R24)
+	FMOVQ F13, 5584(R24)
+	FMOVQ F14, 5600(R24)
+	FMOVQ F15, 5616(R24)
+	FMOVQ F16, 5632(R24)
+	FMOVQ F17, 5648(R24)
+	FMOVQ F18, 5664(R24)
+	FMOVQ F19, 5680(R24)
+	FMOVQ F20, 5696(R24)
 	FMOVQ F22, 5712(R24)
 	FMOVQ F23, 5728(R24)
 	FMOVQ F24, 5744(R24)
@@ -10318,33 +10341,33 @@ L225:
 	FMOVQ F29, 5824(R24)
 	B L208
 L226:
-	MOVD 5328(R24), R2
+	MOVD 5344(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5336(R24), R11
-	MOVD 5344(R24), R12
-	FMOVQ 5360(R24), F0
-	FMOVQ 5376(R24), F1
-	FMOVQ 5392(R24), F2
-	FMOVQ 5408(R24), F3
-	FMOVQ 5424(R24), F4
-	FMOVQ 5440(R24), F5
-	FMOVQ 5456(R24), F6
-	FMOVQ 5472(R24), F7
-	FMOVQ 5488(R24), F8
-	FMOVQ 5504(R24), F9
-	FMOVQ 5520(R24), F10
-	FMOVQ 5536(R24), F11
-	FMOVQ 5552(R24), F12
-	FMOVQ 5568(R24), F13
-	FMOVQ 5584(R24), F14
-	FMOVQ 5600(R24), F15
-	FMOVQ 5616(R24), F16
-	FMOVQ 5632(R24), F17
-	FMOVQ 5648(R24), F18
-	FMOVQ 5664(R24), F19
-	FMOVQ 5680(R24), F20
-	FMOVQ 5696(R24), F21
+	MOVD 5352(R24), R11
+	MOVD 5360(R24), R12
+	FMOVQ 5376(R24), F0
+	FMOVQ 5392(R24), F1
+	FMOVQ 5408(R24), F2
+	FMOVQ 5424(R24), F3
+	FMOVQ 5440(R24), F4
+	FMOVQ 5456(R24), F5
+	FMOVQ 5472(R24), F6
+	FMOVQ 5488(R24), F7
+	FMOVQ 5504(R24), F8
+	FMOVQ 5520(R24), F9
+	FMOVQ 5536(R24), F10
+	FMOVQ 5552(R24), F11
+	FMOVQ 5568(R24), F12
+	FMOVQ 5584(R24), F13
+	FMOVQ 5600(R24), F14
+	FMOVQ 5616(R24), F15
+	FMOVQ 5632(R24), F16
+	FMOVQ 5648(R24), F17
+	FMOVQ 5664(R24), F18
+	FMOVQ 5680(R24), F19
+	FMOVQ 5696(R24), F20
+	FMOVQ 800(R25), F21
 	FMOVQ 5712(R24), F22
 	FMOVQ 5728(R24), F23
 	FMOVQ 5744(R24), F24
@@ -10353,7 +10376,7 @@ L226:
 	FMOVQ 5792(R24), F27
 	FMOVQ 5808(R24), F28
 	FMOVQ 5824(R24), F29
-	MOVD 6448(R24), R26
+	MOVD 6480(R24), R26
 	CMP $0, R26
 	BEQ L109
 	CMP $1, R26
@@ -10366,18 +10389,20 @@ L227:
 	MOVD R2, 5840(R24)
 	FMOVQ F0, 5856(R24)
 	FMOVQ F1, 5872(R24)
-	FMOVQ F11, 5888(R24)
+	FMOVQ F2, 5888(R24)
+	FMOVQ F3, 5904(R24)
+	FMOVQ F11, 5920(R24)
 	B L216
 L228:
 	MOVD 5840(R24), R2
 	FMOVQ 5856(R24), F0
 	FMOVQ 5872(R24), F1
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FMOVQ 768(R25), F5
+	FMOVQ 5888(R24), F2
+	FMOVQ 5904(R24), F3
+	FMOVQ 576(R25), F5
 	FMOVQ 768(R25), F8
-	FMOVQ 5888(R24), F11
-	MOVD 6456(R24), R26
+	FMOVQ 5920(R24), F11
+	MOVD 6488(R24), R26
 	CMP $0, R26
 	BEQ L111
 	CMP $1, R26
@@ -10387,86 +10412,86 @@ L228:
 	B L181
 L229:
 	// keep the registers across a return to Go
-	MOVD R1, 5904(R24)
-	MOVD R2, 5912(R24)
-	MOVD R4, 5920(R24)
-	MOVD R11, 5928(R24)
-	MOVD R12, 5936(R24)
-	MOVD R13, 5944(R24)
-	FMOVQ F0, 5952(R24)
-	FMOVQ F1, 5968(R24)
-	FMOVQ F2, 5984(R24)
-	FMOVQ F3, 6000(R24)
-	FMOVQ F4, 6016(R24)
-	FMOVQ F5, 6032(R24)
-	FMOVQ F6, 6048(R24)
-	FMOVQ F7, 6064(R24)
-	FMOVQ F8, 6080(R24)
-	FMOVQ F9, 6096(R24)
-	FMOVQ F10, 6112(R24)
-	FMOVQ F11, 6128(R24)
-	FMOVQ F12, 6144(R24)
-	FMOVQ F13, 6160(R24)
-	FMOVQ F14, 6176(R24)
-	FMOVQ F15, 6192(R24)
-	FMOVQ F16, 6208(R24)
-	FMOVQ F17, 6224(R24)
-	FMOVQ F18, 6240(R24)
-	FMOVQ F19, 6256(R24)
-	FMOVQ F20, 6272(R24)
-	FMOVQ F21, 6288(R24)
-	FMOVQ F22, 6304(R24)
-	FMOVQ F23, 6320(R24)
-	FMOVQ F24, 6336(R24)
-	FMOVQ F25, 6352(R24)
-	FMOVQ F26, 6368(R24)
-	FMOVQ F27, 6384(R24)
-	FMOVQ F28, 6400(R24)
-	FMOVQ F29, 6416(R24)
+	MOVD R1, 5936(R24)
+	MOVD R2, 5944(R24)
+	MOVD R4, 5952(R24)
+	MOVD R11, 5960(R24)
+	MOVD R12, 5968(R24)
+	MOVD R13, 5976(R24)
+	FMOVQ F0, 5984(R24)
+	FMOVQ F1, 6000(R24)
+	FMOVQ F2, 6016(R24)
+	FMOVQ F3, 6032(R24)
+	FMOVQ F4, 6048(R24)
+	FMOVQ F5, 6064(R24)
+	FMOVQ F6, 6080(R24)
+	FMOVQ F7, 6096(R24)
+	FMOVQ F8, 6112(R24)
+	FMOVQ F9, 6128(R24)
+	FMOVQ F10, 6144(R24)
+	FMOVQ F11, 6160(R24)
+	FMOVQ F12, 6176(R24)
+	FMOVQ F13, 6192(R24)
+	FMOVQ F14, 6208(R24)
+	FMOVQ F15, 6224(R24)
+	FMOVQ F16, 6240(R24)
+	FMOVQ F17, 6256(R24)
+	FMOVQ F18, 6272(R24)
+	FMOVQ F19, 6288(R24)
+	FMOVQ F20, 6304(R24)
+	FMOVQ F21, 6320(R24)
+	FMOVQ F22, 6336(R24)
+	FMOVQ F23, 6352(R24)
+	FMOVQ F24, 6368(R24)
+	FMOVQ F25, 6384(R24)
+	FMOVQ F26, 6400(R24)
+	FMOVQ F27, 6416(R24)
+	FMOVQ F28, 6432(R24)
+	FMOVQ F29, 6448(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L230:
 	MOVD ZR, (R0)
-	MOVD 5904(R24), R1
-	MOVD 5912(R24), R2
-	MOVD 5920(R24), R4
+	MOVD 5936(R24), R1
+	MOVD 5944(R24), R2
+	MOVD 5952(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 5928(R24), R11
-	MOVD 5936(R24), R12
-	MOVD 5944(R24), R13
-	FMOVQ 5952(R24), F0
-	FMOVQ 5968(R24), F1
-	FMOVQ 5984(R24), F2
-	FMOVQ 6000(R24), F3
-	FMOVQ 6016(R24), F4
-	FMOVQ 6032(R24), F5
-	FMOVQ 6048(R24), F6
-	FMOVQ 6064(R24), F7
-	FMOVQ 6080(R24), F8
-	FMOVQ 6096(R24), F9
-	FMOVQ 6112(R24), F10
-	FMOVQ 6128(R24), F11
-	FMOVQ 6144(R24), F12
-	FMOVQ 6160(R24), F13
-	FMOVQ 6176(R24), F14
-	FMOVQ 6192(R24), F15
-	FMOVQ 6208(R24), F16
-	FMOVQ 6224(R24), F17
-	FMOVQ 6240(R24), F18
-	FMOVQ 6256(R24), F19
-	FMOVQ 6272(R24), F20
-	FMOVQ 6288(R24), F21
-	FMOVQ 6304(R24), F22
-	FMOVQ 6320(R24), F23
-	FMOVQ 6336(R24), F24
-	FMOVQ 6352(R24), F25
-	FMOVQ 6368(R24), F26
-	FMOVQ 6384(R24), F27
-	FMOVQ 6400(R24), F28
-	FMOVQ 6416(R24), F29
-	MOVD 6432(R24), R26
+	MOVD 5960(R24), R11
+	MOVD 5968(R24), R12
+	MOVD 5976(R24), R13
+	FMOVQ 5984(R24), F0
+	FMOVQ 6000(R24), F1
+	FMOVQ 6016(R24), F2
+	FMOVQ 6032(R24), F3
+	FMOVQ 6048(R24), F4
+	FMOVQ 6064(R24), F5
+	FMOVQ 6080(R24), F6
+	FMOVQ 6096(R24), F7
+	FMOVQ 6112(R24), F8
+	FMOVQ 6128(R24), F9
+	FMOVQ 6144(R24), F10
+	FMOVQ 6160(R24), F11
+	FMOVQ 6176(R24), F12
+	FMOVQ 6192(R24), F13
+	FMOVQ 6208(R24), F14
+	FMOVQ 6224(R24), F15
+	FMOVQ 6240(R24), F16
+	FMOVQ 6256(R24), F17
+	FMOVQ 6272(R24), F18
+	FMOVQ 6288(R24), F19
+	FMOVQ 6304(R24), F20
+	FMOVQ 6320(R24), F21
+	FMOVQ 6336(R24), F22
+	FMOVQ 6352(R24), F23
+	FMOVQ 6368(R24), F24
+	FMOVQ 6384(R24), F25
+	FMOVQ 6400(R24), F26
+	FMOVQ 6416(R24), F27
+	FMOVQ 6432(R24), F28
+	FMOVQ 6448(R24), F29
+	MOVD 6464(R24), R26
 	CMP $0, R26
 	BEQ L56
 	CMP $1, R26
@@ -10709,10 +10734,10 @@ DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+384(SB)/8, $0xc004000000000000
 DATA constants<>+392(SB)/8, $0xc004000000000000
-DATA constants<>+400(SB)/8, $0x21
-DATA constants<>+408(SB)/8, $0x21
-DATA constants<>+416(SB)/8, $0x1f4
-DATA constants<>+424(SB)/8, $0x1f4
+DATA constants<>+400(SB)/8, $0x1f4
+DATA constants<>+408(SB)/8, $0x1f4
+DATA constants<>+416(SB)/8, $0x21
+DATA constants<>+424(SB)/8, $0x21
 DATA constants<>+432(SB)/8, $0x8000000000000000
 DATA constants<>+440(SB)/8, $0x8000000000000000
 DATA constants<>+448(SB)/8, $0x10000

@@ -106,7 +106,7 @@ L0:
 			break L0
 		}
 		// Town.infect: m.people[who] = infected
-		if !(uint64(i4) < 500) {
+		if !(i4 < 500) {
 			panic(_kernelModel_Town_startPortable.Panic(0, 0, i4, 500))
 		}
 		i5 := i4 + 120
@@ -154,6 +154,11 @@ L0:
 		if !(0 <= f28) {
 			// refuseDelay
 			panic(_kernelModel_Town_startPortable.Panic(1, 3, int64(_math.Float64bits(f28))))
+		}
+		// nameOf
+		if !(int64(uint64(i4)>>40) == 0) {
+			// refuseID
+			panic(_kernelModel_Town_startPortable.Panic(2, 3, i4))
 		}
 		// Sim.add
 		k.AddEvent(f2+f28, i4)

@@ -44,7 +44,7 @@ TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L63
+	BNE L62
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -55,7 +55,8 @@ TEXT ·_Model_Server_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F1
 	FMOVQ 32(R25), F2
-	FMOVQ 48(R25), F3
+	VMOVI $0, V3.B16
+	FMOVQ 48(R25), F4
 L1:
 	MOVD R2, 160(R24)
 	LSR $6, R2, R8
@@ -64,16 +65,16 @@ L1:
 	LSR R2, R8, R8
 	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
-	FMOVQ F4, 176(R24)
-	SBFX $0, R9, $1, R16
 	VMOV R16, V5.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	FMOVQ F5, 192(R24)
-	addhn(30, 4, 5)
+	FMOVQ F5, 176(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 192(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L18
 	AND $15, R2, R8
@@ -83,32 +84,29 @@ L1:
 	ADD R8, R9, R9
 	// Vector.Clear
 	MOVD R5, R8
-	FMOVQ 64(R25), F6
-	VMOVI $0, V7.B16
+	FMOVQ 64(R25), F7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L21
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L23
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F8
 	FMOVQ 1552(R23), F9
-	bit(8, 6, 4)
-	bit(9, 6, 5)
+	bit(8, 7, 5)
+	bit(9, 7, 6)
 	FMOVQ F8, 1536(R23)
 	FMOVQ F9, 1552(R23)
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F9
-	bit(8, 7, 4)
-	bit(9, 7, 5)
+	bit(8, 3, 5)
+	bit(9, 3, 6)
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
 	ADD $1, R8, R8
@@ -138,8 +136,8 @@ L4:
 	FMOVQ 16784(R23), F19
 	FMOVQ F19, 304(R24)
 	// checkPositive
-	fcmgt(20, 18, 7)
-	fcmgt(21, 19, 7)
+	fcmgt(20, 18, 3)
+	fcmgt(21, 19, 3)
 	fcmge(22, 0, 18)
 	fcmge(23, 0, 19)
 	and(20, 20, 22)
@@ -163,8 +161,8 @@ L4:
 	// Server.Start: for id := range m.Connections {
 	mvn(29, 20)
 	mvn(22, 21)
-	and(29, 29, 4)
-	and(22, 22, 5)
+	and(29, 29, 5)
+	and(22, 22, 6)
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -177,19 +175,19 @@ L4:
 	ORR R10, R8, R8
 	CMP $0, R8
 	CSEL NE, R7, R5, R8
-	FMOVQ F6, 416(R24)
-	FMOVQ F6, 432(R24)
-	orr(22, 7, 7)
-	orr(29, 7, 7)
-	orr(3, 6, 6)
-	FMOVQ F7, 448(R24)
-	FMOVQ F7, 464(R24)
+	FMOVQ F7, 416(R24)
+	FMOVQ F7, 432(R24)
+	orr(22, 3, 3)
+	orr(29, 3, 3)
+	orr(4, 7, 7)
+	FMOVQ F3, 448(R24)
+	FMOVQ F3, 464(R24)
 	MOVD R5, R10
-	orr(2, 4, 4)
-	orr(1, 5, 5)
-	FMOVQ 96(R25), F4
+	orr(2, 5, 5)
+	orr(1, 6, 6)
+	FMOVQ 96(R25), F3
 	FMOVQ 112(R25), F5
-	FMOVQ 128(R25), F7
+	FMOVQ 128(R25), F6
 	FMOVQ 144(R25), F16
 	FMOVQ 160(R25), F0
 	FMOVQ 416(R24), F17
@@ -201,7 +199,7 @@ L5:
 	FMOVQ F29, 496(R24)
 	ADD $-289, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L6:
 	VDUP R10, V21.D2
 	FMOVQ 256(R24), F25
@@ -215,12 +213,12 @@ L6:
 	CBZ R16, L10
 	// Server.Start: loop
 	CMP $1, R8
-	BEQ L26
+	BEQ L25
 L7:
 	// next
 	eor(21, 12, 8)
 	eor(26, 13, 9)
-	eor(7, 14, 10)
+	eor(6, 14, 10)
 	eor(5, 15, 11)
 	add(0, 8, 14)
 	add(25, 9, 15)
@@ -230,15 +228,15 @@ L7:
 	ushr(30, 25, 41)
 	shl(25, 25, 23)
 	orr(25, 25, 30)
-	ushr(30, 7, 19)
-	shl(4, 7, 45)
-	orr(4, 4, 30)
+	ushr(30, 6, 19)
+	shl(3, 6, 45)
+	orr(3, 3, 30)
 	ushr(30, 5, 19)
 	shl(28, 5, 45)
 	orr(28, 28, 30)
 	add(0, 0, 8)
 	add(25, 25, 9)
-	eor(7, 8, 7)
+	eor(6, 8, 6)
 	eor(5, 9, 5)
 	eor(27, 10, 21)
 	eor(29, 11, 26)
@@ -247,7 +245,7 @@ L7:
 	eor(20, 21, 20)
 	eor(21, 26, 22)
 	// Stream.Uint64
-	bit(8, 7, 2)
+	bit(8, 6, 2)
 	bit(9, 5, 1)
 	bit(10, 27, 2)
 	FMOVQ F10, 208(R24)
@@ -255,28 +253,28 @@ L7:
 	FMOVQ F11, 224(R24)
 	bit(12, 20, 2)
 	bit(13, 21, 1)
-	bit(14, 4, 2)
+	bit(14, 3, 2)
 	bit(15, 28, 1)
 	FMOVQ F15, 240(R24)
-	FMOVQ 352(R24), F4
-	eor(0, 0, 4)
+	FMOVQ 352(R24), F3
+	eor(0, 0, 3)
 	FMOVQ 368(R24), F5
-	eor(7, 25, 5)
+	eor(6, 25, 5)
 	// uniformOf
 	ushr(0, 0, 12)
-	ushr(7, 7, 12)
+	ushr(6, 6, 12)
 	FMOVQ 176(R25), F20
 	orr(0, 0, 20)
-	orr(7, 7, 20)
+	orr(6, 6, 20)
 	FMOVQ 192(R25), F21
 	fsub(0, 0, 21)
-	fsub(7, 7, 21)
+	fsub(6, 6, 21)
 	// LogScaled
 	FMOVQ 208(R25), F22
 	add(0, 0, 22)
-	add(7, 7, 22)
+	add(6, 6, 22)
 	ushr(25, 0, 52)
-	ushr(26, 7, 52)
+	ushr(26, 6, 52)
 	orr(25, 25, 16)
 	orr(26, 26, 16)
 	FMOVQ 224(R25), F27
@@ -284,25 +282,25 @@ L7:
 	fsub(26, 26, 27)
 	FMOVQ 240(R25), F28
 	and(0, 0, 28)
-	and(7, 7, 28)
+	and(6, 6, 28)
 	FMOVQ 256(R25), F29
 	add(0, 0, 29)
-	add(7, 7, 29)
+	add(6, 6, 29)
 	fsub(29, 0, 20)
-	fsub(28, 7, 20)
+	fsub(28, 6, 20)
 	fadd(0, 0, 20)
-	fadd(7, 7, 20)
+	fadd(6, 6, 20)
 	fdiv(0, 29, 0)
-	fdiv(7, 28, 7)
+	fdiv(6, 28, 6)
 	fmul(27, 0, 0)
-	fmul(22, 7, 7)
+	fmul(22, 6, 6)
 	fmul(21, 27, 27)
 	fmul(20, 22, 22)
 	FMOVQ 272(R25), F5
-	fmul(4, 27, 5)
+	fmul(3, 27, 5)
 	fmul(5, 22, 5)
 	FMOVQ 288(R25), F16
-	fadd(4, 4, 16)
+	fadd(3, 3, 16)
 	fadd(5, 5, 16)
 	FMOVQ 304(R25), F16
 	fmul(11, 27, 16)
@@ -312,7 +310,7 @@ L7:
 	fadd(16, 16, 15)
 	fmul(11, 21, 11)
 	fmul(16, 20, 16)
-	fadd(4, 4, 11)
+	fadd(3, 3, 11)
 	fadd(5, 5, 16)
 	FMOVQ 336(R25), F11
 	fmul(16, 27, 11)
@@ -329,11 +327,11 @@ L7:
 	fmul(16, 20, 20)
 	fmul(10, 15, 10)
 	fmul(11, 16, 11)
-	fadd(10, 4, 10)
+	fadd(10, 3, 10)
 	fadd(5, 5, 11)
-	FMOVQ 96(R25), F4
-	fmul(11, 29, 4)
-	fmul(15, 28, 4)
+	FMOVQ 96(R25), F3
+	fmul(11, 29, 3)
+	fmul(15, 28, 3)
 	fmul(11, 11, 29)
 	fmul(15, 15, 28)
 	fmul(10, 27, 10)
@@ -341,15 +339,15 @@ L7:
 	fadd(10, 11, 10)
 	fadd(5, 15, 5)
 	fmul(0, 0, 10)
-	fmul(7, 7, 5)
+	fmul(6, 6, 5)
 	FMOVQ 112(R25), F5
 	fmul(10, 25, 5)
 	fmul(16, 26, 5)
 	fadd(0, 0, 10)
-	fadd(10, 7, 16)
-	FMOVQ 128(R25), F7
-	fmul(16, 25, 7)
-	fmul(20, 26, 7)
+	fadd(10, 6, 16)
+	FMOVQ 128(R25), F6
+	fmul(16, 25, 6)
+	fmul(20, 26, 6)
 	fsub(0, 11, 0)
 	fsub(10, 15, 10)
 	fsub(0, 29, 0)
@@ -369,7 +367,7 @@ L7:
 	bic(21, 1, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L27
+	CBNZ R16, L26
 L8:
 	FMOVQ 160(R25), F0
 	add(10, 11, 0)
@@ -385,7 +383,7 @@ L8:
 	bic(21, 1, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L28
+	CBNZ R16, L27
 	FMOVQ 384(R24), F27
 	fadd(10, 27, 10)
 	FMOVQ 400(R24), F28
@@ -394,12 +392,12 @@ L8:
 	ADD $32768, R11, R12
 	LSR $16, R12, R12
 	CMP $0, R12
-	BNE L29
+	BNE L28
 	LSL $48, R11, R11
 	// nameOf
 	LSR $40, R10, R12
 	CMP $0, R12
-	BNE L30
+	BNE L29
 	// Sim.ScheduleRanked
 	ORR R10, R11, R11
 	VDUP R11, V21.D2
@@ -411,18 +409,18 @@ L8:
 	and(22, 1, 22)
 	addhn(30, 20, 22)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L30
 L9:
 	// Vector.Add
-	bit(17, 3, 2)
-	bit(18, 6, 1)
+	bit(17, 4, 2)
+	bit(18, 7, 1)
 	FMOVQ 480(R24), F22
 	bit(22, 19, 2)
 	FMOVQ 464(R24), F20
 	FMOVQ 496(R24), F29
 	bit(29, 20, 1)
-	bit(3, 10, 2)
-	bit(6, 11, 1)
+	bit(4, 10, 2)
+	bit(7, 11, 1)
 	bit(19, 21, 2)
 	bit(20, 21, 1)
 	FMOVQ F20, 464(R24)
@@ -438,8 +436,8 @@ L10:
 	FMOVQ F12, 544(R24)
 	FMOVQ F13, 560(R24)
 	FMOVQ F14, 576(R24)
-	FMOVQ F3, 592(R24)
-	FMOVQ F6, 608(R24)
+	FMOVQ F4, 592(R24)
+	FMOVQ F7, 608(R24)
 	FMOVQ F19, 448(R24)
 	// Event.Fires
 	FMOVQ 0(R25), F0
@@ -460,15 +458,15 @@ L10:
 	FMOVQ 1424(R23), F27
 	// Event.Before
 	FMOVQ 16(R25), F28
-	orr(7, 22, 28)
+	orr(6, 22, 28)
 	orr(5, 29, 28)
-	cmgt(26, 26, 7)
+	cmgt(26, 26, 6)
 	cmgt(27, 27, 5)
-	FMOVQ 32(R25), F4
-	add(16, 17, 4)
-	add(4, 18, 4)
+	FMOVQ 32(R25), F3
+	add(16, 17, 3)
+	add(3, 18, 3)
 	bsl(26, 16, 17)
-	bsl(27, 4, 18)
+	bsl(27, 3, 18)
 	cmgt(24, 24, 26)
 	FMOVQ F24, 256(R24)
 	cmgt(25, 25, 27)
@@ -487,41 +485,41 @@ L10:
 L11:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L41
+	BLT L40
 L12:
 	CMP $32, R8
 	BGE L13
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L43
+	BGE L42
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F3
-	FMOVQ 1552(R23), F6
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F7
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F9
 	// Event.Before
-	cmgt(10, 8, 7)
+	cmgt(10, 8, 6)
 	cmgt(11, 9, 5)
 	bsl(10, 16, 17)
-	bsl(11, 4, 18)
-	cmgt(10, 3, 10)
-	cmgt(11, 6, 11)
+	bsl(11, 3, 18)
+	cmgt(10, 4, 10)
+	cmgt(11, 7, 11)
 	// Vector.insert
 	orr(12, 10, 10)
-	bsl(12, 24, 3)
+	bsl(12, 24, 4)
 	orr(13, 11, 11)
-	bsl(13, 25, 6)
+	bsl(13, 25, 7)
 	orr(19, 10, 10)
 	bsl(19, 15, 8)
 	orr(20, 11, 11)
 	bsl(20, 14, 9)
 	orr(28, 10, 10)
-	bsl(28, 3, 24)
+	bsl(28, 4, 24)
 	orr(29, 11, 11)
-	bsl(29, 6, 25)
+	bsl(29, 7, 25)
 	bit(24, 28, 26)
 	bit(25, 29, 27)
 	bif(8, 15, 10)
@@ -541,10 +539,10 @@ L12:
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
 	// Event.Fires
-	fcmge(3, 0, 3)
-	fcmge(6, 0, 6)
-	and(26, 26, 3)
-	and(27, 27, 6)
+	fcmge(4, 0, 4)
+	fcmge(7, 0, 7)
+	and(26, 26, 4)
+	and(27, 27, 7)
 	// Vector.insert
 	ADD $1, R8, R8
 	addhn(30, 26, 27)
@@ -558,179 +556,180 @@ L13:
 	and(2, 2, 4)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L44
+	CBNZ R16, L43
 L14:
-	FMOVQ 592(R24), F3
-	fcmge(4, 0, 3)
+	FMOVQ 592(R24), F4
+	fcmge(1, 0, 4)
 	FMOVQ 608(R24), F5
-	fcmge(6, 0, 5)
+	fcmge(2, 0, 5)
 	// Vector.isLate
-	and(7, 21, 4)
-	and(8, 23, 6)
+	and(6, 21, 1)
+	and(7, 23, 2)
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F9
-	FMOVQ 1296(R23), F10
+	FMOVQ 1280(R23), F3
+	FMOVQ 1296(R23), F8
 	FMOVQ 1408(R23), F2
-	FMOVQ 1424(R23), F11
+	FMOVQ 1424(R23), F9
 	// Event.Before
-	FMOVQ 448(R24), F12
+	FMOVQ 448(R24), F10
 	FMOVQ 16(R25), F1
+	orr(11, 10, 1)
+	FMOVQ 464(R24), F12
 	orr(13, 12, 1)
-	FMOVQ 464(R24), F14
-	orr(15, 14, 1)
-	cmgt(13, 2, 13)
-	cmgt(11, 11, 15)
-	FMOVQ 32(R25), F2
-	add(15, 3, 2)
-	add(16, 5, 2)
-	bsl(13, 15, 3)
-	bsl(11, 16, 5)
+	cmgt(11, 2, 11)
 	cmgt(9, 9, 13)
-	cmgt(10, 10, 11)
+	FMOVQ 32(R25), F2
+	add(13, 4, 2)
+	add(14, 5, 2)
+	bsl(11, 13, 4)
+	bsl(9, 14, 5)
+	cmgt(3, 3, 11)
+	cmgt(8, 8, 9)
 	// Vector.isLate
-	mvn(9, 9)
-	mvn(10, 10)
-	and(9, 9, 7)
-	and(10, 10, 8)
-	bic(4, 4, 7)
-	bic(6, 6, 8)
-	orr(4, 9, 4)
-	orr(6, 10, 6)
+	mvn(3, 3)
+	mvn(8, 8)
+	and(9, 3, 6)
+	and(8, 8, 7)
+	VMOVI $0, V3.B16
+	bic(6, 3, 6)
+	bic(7, 3, 7)
+	orr(6, 9, 6)
+	orr(7, 8, 7)
 	// Vector.Begin
-	FMOVQ 9984(R23), F7
-	FMOVQ 10000(R23), F8
-	bit(7, 17, 21)
-	bit(8, 18, 23)
-	FMOVQ F7, 9984(R23)
-	FMOVQ F8, 10000(R23)
-	FMOVQ 10112(R23), F7
-	FMOVQ 10128(R23), F8
-	bit(7, 22, 21)
-	FMOVQ 496(R24), F9
-	bit(8, 9, 23)
-	FMOVQ F7, 10112(R23)
-	FMOVQ F8, 10128(R23)
-	FMOVQ 10240(R23), F7
-	FMOVQ 10256(R23), F8
-	bit(7, 3, 21)
-	bit(8, 5, 23)
-	FMOVQ F7, 10240(R23)
-	FMOVQ F8, 10256(R23)
-	FMOVQ 10368(R23), F7
-	FMOVQ 10384(R23), F8
-	bit(7, 12, 21)
-	bit(8, 14, 23)
-	FMOVQ F7, 10368(R23)
-	FMOVQ F8, 10384(R23)
+	FMOVQ 9984(R23), F8
+	FMOVQ 10000(R23), F9
+	bit(8, 17, 21)
+	bit(9, 18, 23)
+	FMOVQ F8, 9984(R23)
+	FMOVQ F9, 10000(R23)
+	FMOVQ 10112(R23), F8
+	FMOVQ 10128(R23), F9
+	bit(8, 22, 21)
+	FMOVQ 496(R24), F11
+	bit(9, 11, 23)
+	FMOVQ F8, 10112(R23)
+	FMOVQ F9, 10128(R23)
+	FMOVQ 10240(R23), F8
+	FMOVQ 10256(R23), F9
+	bit(8, 4, 21)
+	bit(9, 5, 23)
+	FMOVQ F8, 10240(R23)
+	FMOVQ F9, 10256(R23)
+	FMOVQ 10368(R23), F8
+	FMOVQ 10384(R23), F9
+	bit(8, 10, 21)
+	bit(9, 12, 23)
+	FMOVQ F8, 10368(R23)
+	FMOVQ F9, 10384(R23)
 	// Stream.Uint64
-	FMOVQ 17024(R23), F7
-	FMOVQ 17040(R23), F8
-	FMOVQ 512(R24), F9
-	bit(7, 9, 21)
-	FMOVQ 528(R24), F9
-	bit(8, 9, 23)
-	FMOVQ F7, 17024(R23)
-	FMOVQ F8, 17040(R23)
-	FMOVQ 17152(R23), F7
-	FMOVQ 17168(R23), F8
-	FMOVQ 208(R24), F9
-	bit(7, 9, 21)
-	FMOVQ 224(R24), F9
-	bit(8, 9, 23)
-	FMOVQ F7, 17152(R23)
-	FMOVQ F8, 17168(R23)
-	FMOVQ 17280(R23), F7
-	FMOVQ 17296(R23), F8
-	FMOVQ 544(R24), F9
-	bit(7, 9, 21)
-	FMOVQ 560(R24), F9
-	bit(8, 9, 23)
-	FMOVQ F7, 17280(R23)
-	FMOVQ F8, 17296(R23)
-	FMOVQ 17408(R23), F7
-	FMOVQ 17424(R23), F8
-	FMOVQ 576(R24), F9
-	bit(7, 9, 21)
-	FMOVQ 240(R24), F9
-	bit(8, 9, 23)
-	FMOVQ F7, 17408(R23)
-	FMOVQ F8, 17424(R23)
+	FMOVQ 17024(R23), F8
+	FMOVQ 17040(R23), F9
+	FMOVQ 512(R24), F11
+	bit(8, 11, 21)
+	FMOVQ 528(R24), F11
+	bit(9, 11, 23)
+	FMOVQ F8, 17024(R23)
+	FMOVQ F9, 17040(R23)
+	FMOVQ 17152(R23), F8
+	FMOVQ 17168(R23), F9
+	FMOVQ 208(R24), F11
+	bit(8, 11, 21)
+	FMOVQ 224(R24), F11
+	bit(9, 11, 23)
+	FMOVQ F8, 17152(R23)
+	FMOVQ F9, 17168(R23)
+	FMOVQ 17280(R23), F8
+	FMOVQ 17296(R23), F9
+	FMOVQ 544(R24), F11
+	bit(8, 11, 21)
+	FMOVQ 560(R24), F11
+	bit(9, 11, 23)
+	FMOVQ F8, 17280(R23)
+	FMOVQ F9, 17296(R23)
+	FMOVQ 17408(R23), F8
+	FMOVQ 17424(R23), F9
+	FMOVQ 576(R24), F11
+	bit(8, 11, 21)
+	FMOVQ 240(R24), F11
+	bit(9, 11, 23)
+	FMOVQ F8, 17408(R23)
+	FMOVQ F9, 17424(R23)
 	// Vector.isLate
-	and(4, 21, 4)
-	and(6, 23, 6)
-	orr(7, 3, 3)
-	orr(8, 5, 5)
-	addhn(30, 4, 6)
+	and(6, 21, 6)
+	and(7, 23, 7)
+	orr(8, 4, 4)
+	orr(9, 5, 5)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L45
 L15:
 	// Event.Fires
-	fcmge(4, 0, 7)
 	fcmge(5, 0, 8)
+	fcmge(6, 0, 9)
 	// Vector.replaceFirst
-	orr(6, 4, 4)
-	bsl(6, 7, 0)
-	orr(9, 5, 5)
-	bsl(9, 8, 0)
-	FMOVQ 48(R25), F3
-	bsl(4, 12, 3)
-	bsl(5, 14, 3)
+	orr(7, 5, 5)
+	bsl(7, 8, 0)
+	orr(11, 6, 6)
+	bsl(11, 9, 0)
+	FMOVQ 48(R25), F4
+	bsl(5, 10, 4)
+	bsl(6, 12, 4)
 	// Event.Before
-	orr(4, 4, 1)
 	orr(5, 5, 1)
-	add(10, 6, 2)
-	add(11, 9, 2)
+	orr(6, 6, 1)
+	add(13, 7, 2)
+	add(14, 11, 2)
 	MOVD R5, R8
 L16:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L48
+	BLT L47
 L17:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L50
+	BHS L49
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F13
-	FMOVQ 1552(R23), F15
-	FMOVQ 1664(R23), F16
-	FMOVQ 1680(R23), F17
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F18
 	// Event.Before
-	cmgt(18, 16, 4)
 	cmgt(19, 17, 5)
-	bsl(18, 10, 6)
-	bsl(19, 11, 9)
-	cmgt(18, 13, 18)
+	cmgt(20, 18, 6)
+	bsl(19, 13, 7)
+	bsl(20, 14, 11)
 	cmgt(19, 15, 19)
+	cmgt(20, 16, 20)
 	// Vector.replaceFirst
-	bit(13, 7, 18)
 	bit(15, 8, 19)
-	bit(16, 12, 18)
-	bit(17, 14, 19)
+	bit(16, 9, 20)
+	bit(17, 10, 19)
+	bit(18, 12, 20)
 	CMP $33, R8
-	BHS L51
+	BGE L50
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F20
-	FMOVQ 1552(R23), F22
-	bit(20, 13, 21)
-	bit(22, 15, 23)
-	FMOVQ F20, 1536(R23)
-	FMOVQ F22, 1552(R23)
-	FMOVQ 1664(R23), F13
-	FMOVQ 1680(R23), F15
-	bit(13, 16, 21)
-	bit(15, 17, 23)
-	FMOVQ F13, 1664(R23)
-	FMOVQ F15, 1680(R23)
-	bic(21, 21, 18)
-	bic(23, 23, 19)
+	FMOVQ 1536(R23), F22
+	FMOVQ 1552(R23), F24
+	bit(22, 15, 21)
+	bit(24, 16, 23)
+	FMOVQ F22, 1536(R23)
+	FMOVQ F24, 1552(R23)
+	FMOVQ 1664(R23), F15
+	FMOVQ 1680(R23), F16
+	bit(15, 17, 21)
+	bit(16, 18, 23)
+	FMOVQ F15, 1664(R23)
+	FMOVQ F16, 1680(R23)
+	bic(21, 21, 19)
+	bic(23, 23, 20)
 	MOVD R10, R8
 	addhn(30, 21, 23)
 	FMOVD F30, R16
@@ -738,7 +737,7 @@ L17:
 L18:
 	ADD $-436, R1, R1
 	CMP $0, R1
-	BLT L52
+	BLT L51
 L19:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -767,7 +766,7 @@ L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 1664(R24)
-	B L62
+	B L61
 L22:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -775,38 +774,18 @@ L22:
 	MOVD 120(R0), R6
 	B L3
 L23:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 624(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 632(R24)
-	B L20
-L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 1664(R24)
-	B L62
-L25:
+	B L61
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L6
-L26:
+L25:
 	FMOVQ 320(R24), F21
 	bic(26, 2, 21)
 	FMOVQ 336(R24), F21
@@ -830,10 +809,10 @@ L26:
 	FMOVQ F0, (R24)
 	FMOVQ 304(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $16777217, R17
+	MOVD $16777216, R17
 	MOVD R17, 632(R24)
 	B L20
-L27:
+L26:
 	fcvtzs(22, 0)
 	fcvtzs(25, 10)
 	VMOVI $0, V26.B16
@@ -842,22 +821,22 @@ L27:
 	FMOVQ 80(R25), F29
 	bsl(27, 29, 26)
 	bsl(28, 29, 26)
-	FMOVQ 400(R25), F29
-	fcmge(7, 0, 29)
+	FMOVQ 384(R25), F29
+	fcmge(6, 0, 29)
 	fcmge(29, 10, 29)
-	bit(27, 22, 7)
+	bit(27, 22, 6)
 	bit(28, 25, 29)
-	FMOVQ 416(R25), F7
-	fcmge(0, 0, 7)
-	fcmge(10, 10, 7)
+	FMOVQ 400(R25), F6
+	fcmge(0, 0, 6)
+	fcmge(10, 10, 6)
 	FMOVQ 48(R25), F22
 	bit(27, 22, 0)
 	bit(28, 22, 10)
 	bit(11, 27, 20)
 	bit(15, 28, 21)
-	FMOVQ 128(R25), F7
+	FMOVQ 128(R25), F6
 	B L8
-L28:
+L27:
 	// refuseDelay
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -872,10 +851,10 @@ L28:
 	MOVD R1, 624(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F11, 16(R24)
-	MOVD $33554434, R17
+	MOVD $33554433, R17
 	MOVD R17, 632(R24)
 	B L20
-L29:
+L28:
 	// refuseRank
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -891,10 +870,10 @@ L29:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $33554435, R17
+	MOVD $33554434, R17
 	MOVD R17, 632(R24)
 	B L20
-L30:
+L29:
 	// refuseID
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -910,14 +889,14 @@ L30:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $33554436, R17
+	MOVD $33554435, R17
 	MOVD R17, 632(R24)
 	B L20
-L31:
+L30:
 	FMOVQ F23, 640(R24)
 	FMOVQ F24, 656(R24)
-	FMOVQ F3, 592(R24)
-	FMOVQ F6, 608(R24)
+	FMOVQ F4, 592(R24)
+	FMOVQ F7, 608(R24)
 	FMOVQ F19, 448(R24)
 	FMOVQ F8, 512(R24)
 	FMOVQ F9, 528(R24)
@@ -935,12 +914,12 @@ L31:
 	FMOVQ 1424(R23), F0
 	// Event.Before
 	FMOVQ 480(R24), F5
-	FMOVQ 16(R25), F7
-	orr(4, 5, 7)
+	FMOVQ 16(R25), F6
+	orr(3, 5, 6)
 	FMOVQ 496(R24), F16
-	orr(7, 16, 7)
-	cmgt(15, 15, 4)
-	cmgt(0, 0, 7)
+	orr(6, 16, 6)
+	cmgt(15, 15, 3)
+	cmgt(0, 0, 6)
 	FMOVQ 32(R25), F28
 	add(27, 17, 28)
 	add(28, 18, 28)
@@ -959,46 +938,46 @@ L31:
 	orr(23, 16, 16)
 	addhn(30, 26, 29)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L33
 	MOVD R7, R11
-L32:
+L31:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L36
-L33:
+	BLT L35
+L32:
 	CMP $32, R11
-	BGE L34
+	BGE L33
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L38
+	BGE L37
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R9, R12
 	ADD R12<<3, R3, R23
-	FMOVQ 1536(R23), F3
-	FMOVQ 1552(R23), F6
+	FMOVQ 1536(R23), F4
+	FMOVQ 1552(R23), F7
 	FMOVQ 1664(R23), F8
 	FMOVQ 1680(R23), F9
 	// Event.Before
-	cmgt(10, 8, 4)
-	cmgt(11, 9, 7)
+	cmgt(10, 8, 3)
+	cmgt(11, 9, 6)
 	bsl(10, 27, 17)
 	bsl(11, 28, 18)
-	cmgt(10, 3, 10)
-	cmgt(11, 6, 11)
+	cmgt(10, 4, 10)
+	cmgt(11, 7, 11)
 	// Vector.insert
 	orr(12, 10, 10)
-	bsl(12, 15, 3)
+	bsl(12, 15, 4)
 	orr(13, 11, 11)
-	bsl(13, 0, 6)
+	bsl(13, 0, 7)
 	orr(14, 10, 10)
 	bsl(14, 24, 8)
 	orr(16, 11, 11)
 	bsl(16, 23, 9)
 	orr(19, 10, 10)
-	bsl(19, 3, 15)
+	bsl(19, 4, 15)
 	orr(21, 11, 11)
-	bsl(21, 6, 0)
+	bsl(21, 7, 0)
 	bit(15, 19, 26)
 	bit(0, 21, 29)
 	bif(8, 24, 10)
@@ -1018,16 +997,16 @@ L33:
 	FMOVQ F8, 1664(R23)
 	FMOVQ F9, 1680(R23)
 	// Event.Fires
-	fcmge(3, 25, 3)
-	fcmge(6, 25, 6)
-	and(26, 26, 3)
-	and(29, 29, 6)
+	fcmge(4, 25, 4)
+	fcmge(7, 25, 7)
+	and(26, 26, 4)
+	and(29, 29, 7)
 	// Vector.insert
 	ADD $1, R11, R11
 	addhn(30, 26, 29)
 	FMOVD F30, R16
-	CBNZ R16, L32
-L34:
+	CBNZ R16, L31
+L33:
 	// Event.Fires
 	fcmge(3, 25, 15)
 	fcmge(4, 25, 0)
@@ -1035,21 +1014,21 @@ L34:
 	and(4, 22, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L39
-L35:
+	CBNZ R16, L38
+L34:
 	FMOVQ 640(R24), F23
 	FMOVQ 656(R24), F24
-	FMOVQ 592(R24), F3
-	FMOVQ 608(R24), F6
+	FMOVQ 592(R24), F4
+	FMOVQ 608(R24), F7
 	FMOVQ 448(R24), F19
 	FMOVQ 512(R24), F8
 	FMOVQ 528(R24), F9
 	FMOVQ 544(R24), F12
 	FMOVQ 560(R24), F13
 	FMOVQ 576(R24), F14
-	FMOVQ 96(R25), F4
+	FMOVQ 96(R25), F3
 	FMOVQ 112(R25), F5
-	FMOVQ 128(R25), F7
+	FMOVQ 128(R25), F6
 	FMOVQ 144(R25), F16
 	FMOVQ 160(R25), F0
 	VMOVI $0, V15.B16
@@ -1059,19 +1038,19 @@ L35:
 	FMOVQ 688(R24), F11
 	FMOVQ 704(R24), F21
 	B L9
-L36:
+L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 1664(R24)
-	B L62
-L37:
+	B L61
+L36:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L33
-L38:
+	B L32
+L37:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1086,13 +1065,13 @@ L38:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $33554437, R17
+	MOVD $33554436, R17
 	MOVD R17, 632(R24)
 	B L20
-L39:
+L38:
 	MOVD R9, 752(R24)
 	FMOVQ F24, 768(R24)
 	FMOVQ F23, 784(R24)
@@ -1129,25 +1108,25 @@ L39:
 	MOVD R17, 864(R24)
 	MOVD $2, R17
 	MOVD R17, 1672(R24)
-	B L60
-L40:
+	B L59
+L39:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L35
-L41:
+	B L34
+L40:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1664(R24)
-	B L62
-L42:
+	B L61
+L41:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L12
-L43:
+L42:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1162,13 +1141,13 @@ L43:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 632(R24)
 	B L20
-L44:
+L43:
 	MOVD R9, 752(R24)
 	FMOVQ F15, 768(R24)
 	FMOVQ F14, 784(R24)
@@ -1203,50 +1182,49 @@ L44:
 	FMOVQ F25, 848(R24)
 	MOVD R5, 864(R24)
 	MOVD ZR, 1672(R24)
-	B L60
-L45:
+	B L59
+L44:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L14
-L46:
+L45:
 	MOVD R9, 752(R24)
-	FMOVQ F4, 800(R24)
-	FMOVQ F6, 816(R24)
+	FMOVQ F6, 800(R24)
+	FMOVQ F7, 816(R24)
 	// Vector.SettleStart
 	MOVD R5, 864(R24)
-	FMOVQ F3, 832(R24)
+	FMOVQ F4, 832(R24)
 	FMOVQ F5, 848(R24)
-	FMOVQ F12, 768(R24)
-	FMOVQ F14, 784(R24)
+	FMOVQ F10, 768(R24)
+	FMOVQ F12, 784(R24)
 	MOVD $1, R17
 	MOVD R17, 1672(R24)
-	B L60
-L47:
+	B L59
+L46:
 	// Vector.SettleStart
-	FMOVQ 64(R25), F3
-	bit(7, 3, 4)
-	bit(8, 3, 6)
-	VMOVI $0, V5.B16
-	bit(12, 5, 4)
-	bit(14, 5, 6)
+	FMOVQ 64(R25), F4
+	bit(8, 4, 6)
+	bit(9, 4, 7)
+	bit(10, 3, 6)
+	bit(12, 3, 7)
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L15
-L48:
+L47:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1664(R24)
-	B L62
-L49:
+	B L61
+L48:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L17
-L50:
+L49:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1261,13 +1239,13 @@ L50:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 632(R24)
 	B L20
-L51:
+L50:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1282,25 +1260,25 @@ L51:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $6, R17
 	MOVD R17, 632(R24)
 	B L20
-L52:
+L51:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 1664(R24)
-	B L62
-L53:
+	B L61
+L52:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L19
-L54:
+L53:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 752(R24), R2
@@ -1317,8 +1295,8 @@ L54:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L56
-L55:
+	CBNZ R16, L55
+L54:
 	FMOVQ 160(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -1335,7 +1313,7 @@ L55:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L58
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -1370,8 +1348,8 @@ L55:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L61
-L56:
+	B L60
+L55:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -1390,7 +1368,7 @@ L56:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L58
+	CBNZ R16, L57
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 448(R25), F8
@@ -1425,11 +1403,11 @@ L56:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 1664(R24)
-	B L62
-L57:
+	B L61
+L56:
 	MOVD 72(R0), R1
-	B L55
-L58:
+	B L54
+L57:
 	MOVD 864(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1451,7 +1429,7 @@ L58:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
+	ADD $7, R1, R1
 	MOVD R1, 632(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1467,7 +1445,7 @@ L58:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L20
-L59:
+L58:
 	MOVD 864(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1489,7 +1467,7 @@ L59:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $9, R1, R1
+	ADD $8, R1, R1
 	MOVD R1, 632(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -1507,7 +1485,7 @@ L59:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L20
-L60:
+L59:
 	// keep the registers across a call
 	MOVD R1, 872(R24)
 	MOVD R2, 880(R24)
@@ -1516,20 +1494,20 @@ L60:
 	MOVD R10, 904(R24)
 	FMOVQ F1, 912(R24)
 	FMOVQ F2, 928(R24)
-	FMOVQ F4, 944(R24)
-	FMOVQ F5, 960(R24)
-	FMOVQ F6, 976(R24)
-	FMOVQ F7, 992(R24)
-	FMOVQ F8, 1008(R24)
-	FMOVQ F12, 1024(R24)
-	FMOVQ F14, 1040(R24)
+	FMOVQ F5, 944(R24)
+	FMOVQ F6, 960(R24)
+	FMOVQ F7, 976(R24)
+	FMOVQ F8, 992(R24)
+	FMOVQ F9, 1008(R24)
+	FMOVQ F10, 1024(R24)
+	FMOVQ F12, 1040(R24)
 	FMOVQ F17, 1056(R24)
 	FMOVQ F18, 1072(R24)
 	FMOVQ F21, 1088(R24)
 	FMOVQ F22, 1104(R24)
 	FMOVQ F23, 1120(R24)
-	B L54
-L61:
+	B L53
+L60:
 	MOVD 872(R24), R1
 	MOVD 880(R24), R2
 	MOVD $0, R5
@@ -1540,13 +1518,14 @@ L61:
 	FMOVQ 0(R25), F0
 	FMOVQ 912(R24), F1
 	FMOVQ 928(R24), F2
-	FMOVQ 944(R24), F4
-	FMOVQ 960(R24), F5
-	FMOVQ 976(R24), F6
-	FMOVQ 992(R24), F7
-	FMOVQ 1008(R24), F8
-	FMOVQ 1024(R24), F12
-	FMOVQ 1040(R24), F14
+	VMOVI $0, V3.B16
+	FMOVQ 944(R24), F5
+	FMOVQ 960(R24), F6
+	FMOVQ 976(R24), F7
+	FMOVQ 992(R24), F8
+	FMOVQ 1008(R24), F9
+	FMOVQ 1024(R24), F10
+	FMOVQ 1040(R24), F12
 	FMOVQ 1056(R24), F17
 	FMOVQ 1072(R24), F18
 	FMOVQ 1088(R24), F21
@@ -1555,11 +1534,11 @@ L61:
 	FMOVQ 0(R25), F25
 	MOVD 1672(R24), R26
 	CMP $0, R26
-	BEQ L45
+	BEQ L44
 	CMP $1, R26
-	BEQ L47
-	B L40
-L62:
+	BEQ L46
+	B L39
+L61:
 	// keep the registers across a return to Go
 	MOVD R2, 1136(R24)
 	MOVD R4, 1144(R24)
@@ -1600,7 +1579,7 @@ L62:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L63:
+L62:
 	MOVD ZR, (R0)
 	MOVD 1136(R24), R2
 	MOVD 1144(R24), R4
@@ -1644,16 +1623,16 @@ L63:
 	CMP $0, R26
 	BEQ L22
 	CMP $1, R26
-	BEQ L25
+	BEQ L24
 	CMP $2, R26
-	BEQ L42
+	BEQ L41
 	CMP $3, R26
-	BEQ L49
+	BEQ L48
 	CMP $4, R26
-	BEQ L53
+	BEQ L52
 	CMP $5, R26
-	BEQ L57
-	B L37
+	BEQ L56
+	B L36
 
 // func _Model_Server_advance_NEON(k *_frameModel_Server_advance)
 TEXT ·_Model_Server_advance_NEON(SB), NOSPLIT, $0-8
@@ -1824,7 +1803,7 @@ L1:
 	orr(25, 6, 6)
 	orr(26, 7, 7)
 L2:
-	ADD $-3577, R1, R1
+	ADD $-3576, R1, R1
 	CMP $0, R1
 	BLT L29
 L3:
@@ -1976,7 +1955,7 @@ L7:
 	BLT L35
 L8:
 	CMP $33, R7
-	BHS L37
+	BGE L37
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -1996,7 +1975,7 @@ L8:
 	// Vector.Cancel
 	ADD $1, R7, R7
 	CMP $33, R7
-	BGE L38
+	BHS L38
 	LSL $1, R7, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
@@ -2228,7 +2207,7 @@ L17:
 	BGE L18
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L50
+	BGE L50
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -2372,7 +2351,7 @@ L23:
 	bit(19, 9, 21)
 	bit(20, 11, 22)
 	CMP $33, R7
-	BHS L186
+	BGE L186
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -2529,7 +2508,7 @@ L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L30:
 	MOVD $32768, R1
@@ -2653,7 +2632,7 @@ L34:
 L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4352(R24)
+	MOVD ZR, 4368(R24)
 	B L215
 L36:
 	MOVD $32768, R1
@@ -2676,7 +2655,7 @@ L37:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331650, R17
@@ -2697,7 +2676,7 @@ L38:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331651, R17
@@ -2732,7 +2711,7 @@ L39:
 	FMOVQ F4, 1072(R24)
 	FMOVQ F10, 1088(R24)
 	FMOVQ F17, 1104(R24)
-	MOVD ZR, 4360(R24)
+	MOVD ZR, 4376(R24)
 	B L209
 L40:
 	MOVD 80(R0), R3
@@ -2848,7 +2827,7 @@ L43:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L44:
 	MOVD 128(R0), R3
@@ -2890,12 +2869,12 @@ L45:
 	FMOVQ 80(R25), F22
 	bsl(15, 22, 2)
 	bsl(14, 22, 2)
-	FMOVQ 400(R25), F22
+	FMOVQ 384(R25), F22
 	fcmge(25, 23, 22)
 	fcmge(22, 1, 22)
 	bit(15, 19, 25)
 	bit(14, 11, 22)
-	FMOVQ 416(R25), F11
+	FMOVQ 400(R25), F11
 	fcmge(19, 23, 11)
 	fcmge(1, 1, 11)
 	FMOVQ 48(R25), F22
@@ -2951,7 +2930,7 @@ L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L49:
 	MOVD $32768, R1
@@ -2974,7 +2953,7 @@ L50:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
@@ -3008,7 +2987,7 @@ L51:
 	FMOVQ F9, 1424(R23)
 	MOVD R6, 1048(R24)
 	MOVD $1, R17
-	MOVD R17, 4360(R24)
+	MOVD R17, 4376(R24)
 	B L209
 L52:
 	MOVD 80(R0), R3
@@ -3100,62 +3079,59 @@ L53:
 	bsl(15, 27, 21)
 	bit(20, 14, 4)
 	bit(21, 15, 5)
-	mvn(24, 9)
-	mvn(27, 10)
-	bic(9, 4, 9)
-	bic(10, 5, 10)
+	bic(24, 4, 9)
+	bic(27, 5, 10)
 	// Event.Fires
-	fcmge(13, 0, 12)
-	fcmge(11, 0, 16)
+	fcmge(10, 0, 12)
+	fcmge(9, 0, 16)
 	// Vector.isLate
-	FMOVQ 1408(R23), F1
-	FMOVQ 1424(R23), F26
+	FMOVQ 1408(R23), F13
+	FMOVQ 1424(R23), F11
 	// Event.Before
-	orr(25, 14, 17)
+	orr(26, 14, 17)
 	orr(17, 15, 17)
-	cmgt(1, 1, 25)
-	cmgt(17, 26, 17)
-	add(25, 12, 22)
+	cmgt(13, 13, 26)
+	cmgt(11, 11, 17)
+	add(17, 12, 22)
 	add(26, 16, 22)
-	bsl(1, 25, 12)
-	bsl(17, 26, 16)
-	cmgt(1, 2, 1)
-	cmgt(2, 3, 17)
+	bsl(13, 17, 12)
+	bsl(11, 26, 16)
+	cmgt(2, 2, 13)
+	cmgt(3, 3, 11)
 	// Vector.isLate
-	bic(1, 13, 1)
-	bic(2, 11, 2)
+	bic(2, 10, 2)
+	bic(3, 9, 3)
 	// Vector.settleTree
-	and(1, 1, 9)
-	and(2, 2, 10)
-	bic(3, 24, 9)
-	bic(9, 27, 10)
-	orr(1, 1, 3)
+	and(2, 2, 24)
+	and(3, 3, 27)
+	bic(9, 1, 24)
+	bic(10, 1, 27)
 	orr(2, 2, 9)
-	and(1, 4, 1)
-	and(2, 5, 2)
-	addhn(30, 1, 2)
+	orr(3, 3, 10)
+	and(2, 4, 2)
+	and(3, 5, 3)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L55
 	// Event.Fires
-	fcmge(3, 0, 18)
-	fcmge(9, 0, 19)
-	and(3, 1, 3)
+	fcmge(9, 0, 18)
+	fcmge(10, 0, 19)
 	and(9, 2, 9)
-	addhn(30, 3, 9)
+	and(10, 3, 10)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L82
 L54:
 	// Vector.settleTree
-	bit(18, 12, 1)
-	bit(19, 16, 2)
-	bit(29, 14, 1)
-	bit(8, 15, 2)
-	FMOVQ 64(R25), F3
-	bit(23, 3, 1)
-	bit(28, 3, 2)
-	VMOVI $0, V9.B16
-	bit(20, 9, 1)
-	bit(21, 9, 2)
+	bit(18, 12, 2)
+	bit(19, 16, 3)
+	bit(29, 14, 2)
+	bit(8, 15, 3)
+	FMOVQ 64(R25), F9
+	bit(23, 9, 2)
+	bit(28, 9, 3)
+	bit(20, 1, 2)
+	bit(21, 1, 3)
 L55:
 	FMOVQ F18, 1184(R24)
 	FMOVQ F19, 1200(R24)
@@ -3165,111 +3141,111 @@ L55:
 	FMOVQ F28, 944(R24)
 	FMOVQ F20, 960(R24)
 	FMOVQ F21, 976(R24)
-	bic(1, 4, 6)
-	bic(2, 5, 7)
-	bic(3, 4, 1)
-	FMOVQ F3, 1248(R24)
-	bic(4, 5, 2)
-	FMOVQ F4, 1264(R24)
-	addhn(30, 1, 2)
+	bic(2, 4, 6)
+	bic(3, 5, 7)
+	bic(4, 4, 2)
+	FMOVQ F4, 1248(R24)
+	bic(5, 5, 3)
+	FMOVQ F5, 1264(R24)
+	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBNZ R16, L84
 L56:
-	addhn(30, 3, 4)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L81
 	// overflow.apply
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F1
-	FMOVQ F1, 992(R24)
-	FMOVQ 10896(R23), F2
-	FMOVQ F2, 1008(R24)
+	FMOVQ 10880(R23), F2
+	FMOVQ F2, 992(R24)
+	FMOVQ 10896(R23), F3
+	FMOVQ F3, 1008(R24)
 	// Event.Fires
-	fcmge(5, 0, 18)
-	fcmge(6, 0, 19)
+	fcmge(6, 0, 18)
+	fcmge(7, 0, 19)
 	// overflow.apply
-	FMOVQ 160(R25), F7
-	add(9, 1, 7)
-	add(10, 2, 7)
-	bsl(5, 9, 1)
-	FMOVQ F5, 1056(R24)
+	FMOVQ 160(R25), F9
+	add(10, 2, 9)
+	add(11, 3, 9)
 	bsl(6, 10, 2)
-	FMOVQ F6, 1072(R24)
+	FMOVQ F6, 1056(R24)
+	bsl(7, 11, 3)
+	FMOVQ F7, 1072(R24)
 	// overflow.opAt
-	FMOVQ 10496(R23), F9
-	FMOVQ 10512(R23), F10
-	ushr(9, 9, 3)
-	FMOVQ F9, 1088(R24)
+	FMOVQ 10496(R23), F10
+	FMOVQ 10512(R23), F11
 	ushr(10, 10, 3)
-	FMOVQ F10, 1104(R24)
-	FMOVQ 10624(R23), F11
-	FMOVQ F11, 1280(R24)
-	FMOVQ 10640(R23), F12
-	FMOVQ F12, 1296(R24)
+	FMOVQ F10, 1088(R24)
+	ushr(11, 11, 3)
+	FMOVQ F11, 1104(R24)
+	FMOVQ 10624(R23), F12
+	FMOVQ F12, 1280(R24)
+	FMOVQ 10640(R23), F13
+	FMOVQ F13, 1296(R24)
 	// index.bucketOf
-	FMOVQ 15744(R23), F13
-	FMOVQ 15760(R23), F14
-	ushr(13, 13, 3)
-	FMOVQ F13, 1312(R24)
+	FMOVQ 15744(R23), F14
+	FMOVQ 15760(R23), F15
 	ushr(14, 14, 3)
-	FMOVQ F14, 1328(R24)
-	FMOVQ 15872(R23), F15
-	FMOVQ F15, 1344(R24)
-	FMOVQ 15888(R23), F16
-	FMOVQ F16, 1360(R24)
-	FMOVQ 15616(R23), F17
-	FMOVQ 15632(R23), F24
-	FMOVQ 592(R25), F25
-	and(17, 17, 25)
-	FMOVQ F17, 1376(R24)
-	and(24, 24, 25)
-	FMOVQ F24, 1392(R24)
+	FMOVQ F14, 1312(R24)
+	ushr(15, 15, 3)
+	FMOVQ F15, 1328(R24)
+	FMOVQ 15872(R23), F16
+	FMOVQ F16, 1344(R24)
+	FMOVQ 15888(R23), F17
+	FMOVQ F17, 1360(R24)
+	FMOVQ 15616(R23), F24
+	FMOVQ 15632(R23), F26
+	FMOVQ 592(R25), F27
+	and(24, 24, 27)
+	FMOVQ F24, 1376(R24)
+	and(26, 26, 27)
+	FMOVQ F26, 1392(R24)
 	// tree.put
-	FMOVQ 14208(R23), F26
-	FMOVQ 14224(R23), F27
-	ushr(26, 26, 3)
-	FMOVQ F26, 1408(R24)
-	ushr(27, 27, 3)
-	FMOVQ F27, 1424(R24)
-	FMOVQ 14336(R23), F28
-	FMOVQ F28, 1440(R24)
-	FMOVQ 14352(R23), F23
-	FMOVQ F23, 1456(R24)
-	// tree.fill
-	FMOVQ 15360(R23), F21
-	FMOVQ F21, 1472(R24)
-	FMOVQ 15376(R23), F20
-	FMOVQ F20, 1488(R24)
-	FMOVQ 14720(R23), F22
-	FMOVQ 14736(R23), F0
-	and(22, 22, 25)
-	FMOVQ F22, 1504(R24)
-	and(0, 0, 25)
-	FMOVQ F0, 1520(R24)
-	// tree.slotOf
-	FMOVQ 14592(R23), F25
-	FMOVQ F25, 1536(R24)
-	FMOVQ 14608(R23), F7
-	FMOVQ F7, 1552(R24)
-	// tree.put
-	FMOVQ 14080(R23), F7
-	FMOVQ F7, 1568(R24)
-	FMOVQ 14096(R23), F25
-	FMOVQ F25, 1584(R24)
-	FMOVQ 13696(R23), F25
-	FMOVQ 13712(R23), F7
+	FMOVQ 14208(R23), F25
+	FMOVQ 14224(R23), F28
 	ushr(25, 25, 3)
-	FMOVQ F25, 1600(R24)
-	ushr(7, 7, 3)
-	FMOVQ F7, 1616(R24)
-	FMOVQ 13824(R23), F7
-	FMOVQ F7, 1632(R24)
-	FMOVQ 13840(R23), F25
-	FMOVQ F25, 1648(R24)
-	VMOVI $0, V25.B16
-	VMOVI $0, V7.B16
-	FMOVQ F3, 1664(R24)
-	FMOVQ F4, 1680(R24)
+	FMOVQ F25, 1408(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 1424(R24)
+	FMOVQ 14336(R23), F23
+	FMOVQ F23, 1440(R24)
+	FMOVQ 14352(R23), F21
+	FMOVQ F21, 1456(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F20
+	FMOVQ F20, 1472(R24)
+	FMOVQ 15376(R23), F22
+	FMOVQ F22, 1488(R24)
+	FMOVQ 14720(R23), F0
+	FMOVQ 14736(R23), F9
+	and(0, 0, 27)
+	FMOVQ F0, 1504(R24)
+	and(9, 9, 27)
+	FMOVQ F9, 1520(R24)
+	// tree.slotOf
+	FMOVQ 14592(R23), F27
+	FMOVQ F27, 1536(R24)
+	FMOVQ 14608(R23), F27
+	FMOVQ F27, 1552(R24)
+	// tree.put
+	FMOVQ 14080(R23), F27
+	FMOVQ F27, 1568(R24)
+	FMOVQ 14096(R23), F27
+	FMOVQ F27, 1584(R24)
+	FMOVQ 13696(R23), F27
+	FMOVQ 13712(R23), F9
+	ushr(27, 27, 3)
+	FMOVQ F27, 1600(R24)
+	ushr(9, 9, 3)
+	FMOVQ F9, 1616(R24)
+	FMOVQ 13824(R23), F9
+	FMOVQ F9, 1632(R24)
+	FMOVQ 13840(R23), F27
+	FMOVQ F27, 1648(R24)
+	orr(27, 1, 1)
+	orr(9, 1, 1)
+	FMOVQ F4, 1664(R24)
+	FMOVQ F5, 1680(R24)
 	FMOVQ 160(R25), F0
 L57:
 	ADD $-2819, R1, R1
@@ -3278,9 +3254,9 @@ L57:
 L58:
 	// overflow.apply
 	FMOVQ 1056(R24), F1
-	cmgt(2, 1, 25)
+	cmgt(2, 1, 27)
 	FMOVQ 1072(R24), F3
-	cmgt(4, 3, 7)
+	cmgt(4, 3, 9)
 	FMOVQ 1664(R24), F5
 	and(2, 5, 2)
 	FMOVQ F2, 1664(R24)
@@ -3292,29 +3268,29 @@ L58:
 	CBZ R16, L74
 	// overflow.opAt
 	FMOVQ 992(R24), F5
-	cmgt(6, 5, 25)
-	FMOVQ 1008(R24), F8
-	cmgt(9, 8, 7)
+	cmgt(6, 5, 27)
+	FMOVQ 1008(R24), F7
+	cmgt(8, 7, 9)
 	and(6, 2, 6)
-	and(9, 4, 9)
+	and(8, 4, 8)
 	FMOVQ 1184(R24), F10
 	FMOVQ 1200(R24), F11
 	FMOVQ 1216(R24), F12
 	FMOVQ 1232(R24), F13
-	addhn(30, 6, 9)
+	addhn(30, 6, 8)
 	FMOVD F30, R16
 	CBZ R16, L59
 	FMOVQ 1280(R24), F14
-	cmhi(15, 14, 25)
+	cmgt(15, 14, 27)
 	FMOVQ 1296(R24), F16
-	cmhi(17, 16, 7)
+	cmgt(17, 16, 9)
 	bic(15, 6, 15)
-	bic(17, 9, 17)
+	bic(17, 8, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L88
-	shl(15, 25, 1)
-	shl(17, 7, 1)
+	shl(15, 27, 1)
+	shl(17, 9, 1)
 	FMOVQ 1088(R24), F18
 	add(15, 15, 18)
 	FMOVQ 1104(R24), F19
@@ -3332,7 +3308,7 @@ L58:
 	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -3340,23 +3316,23 @@ L58:
 	zip1(17, 30, 31)
 	zip2(21, 30, 31)
 	bit(10, 15, 6)
-	bit(11, 17, 9)
+	bit(11, 17, 8)
 	bit(12, 20, 6)
-	bit(13, 21, 9)
+	bit(13, 21, 8)
 L59:
 	// op.cancels
 	FMOVQ 608(R25), F6
-	fcmgt(9, 6, 10)
+	fcmgt(8, 6, 10)
 	fcmgt(14, 6, 11)
-	and(9, 2, 9)
+	and(8, 2, 8)
 	and(14, 4, 14)
-	bic(15, 2, 9)
+	bic(15, 2, 8)
 	bic(16, 4, 14)
 	VMOVI $0, V17.B16
 	VMOVI $0, V18.B16
 	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
-	addhn(30, 9, 14)
+	addhn(30, 8, 14)
 	FMOVD F30, R16
 	CBZ R16, L62
 	// index.bucketOf
@@ -3376,12 +3352,12 @@ L59:
 	and(20, 20, 21)
 	ushr(23, 12, 34)
 	ushr(24, 13, 34)
-	FMOVQ 656(R25), F26
+	FMOVQ 656(R25), F25
 	xtn(30, 23)
-	xtn(31, 26)
+	xtn(31, 25)
 	umull(23, 30, 31)
 	xtn(30, 24)
-	xtn(31, 26)
+	xtn(31, 25)
 	umull(24, 30, 31)
 	and(23, 23, 21)
 	and(24, 24, 21)
@@ -3395,24 +3371,24 @@ L59:
 	FMOVQ 1392(R24), F24
 	neg(30, 24)
 	ushl(20, 20, 30)
-	FMOVQ 528(R25), F27
-	and(28, 12, 27)
-	and(29, 13, 27)
+	FMOVQ 528(R25), F26
+	and(28, 12, 26)
+	and(29, 13, 26)
 	eor(19, 19, 28)
 	eor(20, 20, 29)
 	FMOVQ 1344(R24), F28
 	cmgt(29, 28, 19)
-	FMOVQ 1360(R24), F27
-	cmgt(26, 27, 20)
-	bic(29, 9, 29)
-	bic(26, 14, 26)
-	addhn(30, 29, 26)
+	FMOVQ 1360(R24), F26
+	cmgt(25, 26, 20)
+	bic(29, 8, 29)
+	bic(25, 14, 25)
+	addhn(30, 29, 25)
 	FMOVD F30, R16
 	CBNZ R16, L89
 	shl(19, 19, 1)
 	shl(20, 20, 1)
-	FMOVQ 1312(R24), F26
-	add(19, 19, 26)
+	FMOVQ 1312(R24), F25
+	add(19, 19, 25)
 	FMOVQ F19, 848(R24)
 	FMOVQ 1328(R24), F29
 	add(20, 20, 29)
@@ -3421,7 +3397,7 @@ L59:
 	shl(30, 19, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -3439,21 +3415,21 @@ L59:
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
 	FMOVQ 32(R25), F29
-	eor(26, 12, 29)
+	eor(25, 12, 29)
 	eor(29, 13, 29)
-	cmeq(26, 26, 19)
+	cmeq(25, 25, 19)
 	cmeq(29, 29, 20)
-	VMOVI $0, V27.B16
-	orr(28, 26, 26)
-	bsl(28, 27, 19)
+	VMOVI $0, V26.B16
+	orr(28, 25, 25)
+	bsl(28, 26, 19)
 	orr(24, 29, 29)
-	bsl(24, 27, 20)
-	orr(23, 26, 26)
-	bsl(23, 27, 22)
+	bsl(24, 26, 20)
+	orr(23, 25, 25)
+	bsl(23, 26, 22)
 	orr(3, 29, 29)
-	bsl(3, 27, 21)
-	bsl(26, 22, 27)
-	bsl(29, 21, 27)
+	bsl(3, 26, 21)
+	bsl(25, 22, 26)
+	bsl(29, 21, 26)
 	zip1(30, 28, 23)
 	FMOVQ F30, (R19)
 	zip2(30, 28, 23)
@@ -3462,29 +3438,29 @@ L59:
 	FMOVQ F30, (R21)
 	zip2(30, 24, 3)
 	FMOVQ F30, (R22)
-	cmgt(3, 27, 19)
-	cmgt(23, 27, 20)
+	cmgt(3, 26, 19)
+	cmgt(23, 26, 20)
 	mvn(3, 3)
 	mvn(23, 23)
-	cmeq(22, 27, 22)
-	cmeq(21, 27, 21)
+	cmeq(22, 26, 22)
+	cmeq(21, 26, 21)
 	bic(3, 3, 22)
 	bic(21, 23, 21)
-	and(3, 9, 3)
+	and(3, 8, 3)
 	and(21, 14, 21)
 	addhn(30, 3, 21)
 	FMOVD F30, R16
 	CBNZ R16, L90
 L60:
 	// overflow.apply
-	bit(17, 26, 9)
+	bit(17, 25, 8)
 	bit(18, 29, 14)
-	add(3, 25, 0)
-	add(19, 7, 0)
+	add(3, 27, 0)
+	add(19, 9, 0)
 	// overflow.opAt
 	cmgt(20, 5, 3)
-	cmgt(21, 8, 19)
-	and(20, 9, 20)
+	cmgt(21, 7, 19)
+	and(20, 8, 20)
 	and(21, 14, 21)
 	FMOVQ 1184(R24), F22
 	FMOVQ 1200(R24), F23
@@ -3495,19 +3471,19 @@ L60:
 	CBZ R16, L61
 	FMOVQ 1280(R24), F0
 	cmhi(0, 0, 3)
-	FMOVQ 1296(R24), F8
-	cmhi(8, 8, 19)
+	FMOVQ 1296(R24), F7
+	cmhi(7, 7, 19)
 	bic(0, 20, 0)
-	bic(8, 21, 8)
-	addhn(30, 0, 8)
+	bic(7, 21, 7)
+	addhn(30, 0, 7)
 	FMOVD F30, R16
 	CBNZ R16, L107
 	shl(0, 3, 1)
-	shl(8, 19, 1)
+	shl(7, 19, 1)
 	FMOVQ 1088(R24), F5
 	add(0, 0, 5)
 	FMOVQ 1104(R24), F5
-	add(8, 8, 5)
+	add(7, 7, 5)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -3518,7 +3494,7 @@ L60:
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
 	zip2(5, 30, 31)
-	shl(30, 8, 3)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
@@ -3527,11 +3503,11 @@ L60:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(1, 30, 31)
-	zip2(8, 30, 31)
+	zip2(7, 30, 31)
 	bit(22, 0, 20)
 	bit(23, 1, 21)
 	bit(24, 5, 20)
-	bit(28, 8, 21)
+	bit(28, 7, 21)
 L61:
 	// op.cancels
 	fcmgt(0, 6, 22)
@@ -3539,34 +3515,34 @@ L61:
 	// overflow.apply
 	bit(22, 10, 0)
 	bit(23, 11, 1)
-	bit(10, 22, 9)
+	bit(10, 22, 8)
 	bit(11, 23, 14)
 	bit(24, 12, 0)
 	bit(28, 13, 1)
-	bit(12, 24, 9)
+	bit(12, 24, 8)
 	bit(13, 28, 14)
-	bit(3, 25, 0)
-	bit(19, 7, 1)
-	bit(25, 3, 9)
-	bit(7, 19, 14)
-	cmeq(0, 27, 26)
-	cmeq(1, 27, 29)
+	bit(3, 27, 0)
+	bit(19, 9, 1)
+	bit(27, 3, 8)
+	bit(9, 19, 14)
+	cmeq(0, 26, 25)
+	cmeq(1, 26, 29)
 	// op.event
 	FMOVQ 80(R25), F3
 	bic(5, 22, 3)
-	bic(8, 23, 3)
+	bic(7, 23, 3)
 	// Event.Fires
-	FMOVQ 0(R25), F9
-	fcmge(5, 9, 5)
-	fcmge(8, 9, 8)
+	FMOVQ 0(R25), F8
+	fcmge(5, 8, 5)
+	fcmge(7, 8, 7)
 	// overflow.apply
 	bic(0, 0, 5)
-	bic(1, 1, 8)
+	bic(1, 1, 7)
 	mvn(19, 0)
 	mvn(20, 1)
 L62:
-	FMOVQ F25, 1696(R24)
-	FMOVQ F7, 1712(R24)
+	FMOVQ F27, 1696(R24)
+	FMOVQ F9, 1712(R24)
 	orr(0, 19, 15)
 	orr(1, 20, 16)
 	and(0, 2, 0)
@@ -3579,14 +3555,14 @@ L62:
 	// op.event
 	FMOVQ 80(R25), F3
 	bic(5, 10, 3)
-	bic(8, 11, 3)
+	bic(7, 11, 3)
 	// op.goesFirst
-	VMOVI $0, V9.B16
-	cmgt(10, 9, 10)
-	cmgt(11, 9, 11)
+	VMOVI $0, V8.B16
+	cmgt(10, 8, 10)
+	cmgt(11, 8, 11)
 	// tree.put
-	cmeq(14, 9, 17)
-	cmeq(15, 9, 18)
+	cmeq(14, 8, 17)
+	cmeq(15, 8, 18)
 	and(14, 0, 14)
 	and(15, 1, 15)
 	addhn(30, 14, 15)
@@ -3602,17 +3578,17 @@ L62:
 	add(22, 19, 20)
 	FMOVQ 1440(R24), F23
 	cmhi(24, 23, 16)
-	FMOVQ 1456(R24), F26
-	cmhi(27, 26, 19)
+	FMOVQ 1456(R24), F25
+	cmhi(26, 25, 19)
 	bic(24, 14, 24)
-	bic(27, 15, 27)
-	addhn(30, 24, 27)
+	bic(26, 15, 26)
+	addhn(30, 24, 26)
 	FMOVD F30, R16
 	CBNZ R16, L108
 	FMOVQ 1408(R24), F24
 	add(16, 16, 24)
-	FMOVQ 1424(R24), F27
-	add(19, 19, 27)
+	FMOVQ 1424(R24), F26
+	add(19, 19, 26)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -3655,93 +3631,93 @@ L63:
 	// Event.Fires
 	FMOVQ 0(R25), F14
 	fcmge(15, 14, 5)
-	fcmge(16, 14, 8)
+	fcmge(16, 14, 7)
 	and(15, 0, 15)
 	and(16, 1, 16)
 	bic(19, 0, 15)
 	bic(20, 1, 16)
-	orr(21, 9, 9)
-	orr(22, 9, 9)
-	orr(23, 9, 9)
-	orr(24, 9, 9)
+	orr(21, 8, 8)
+	orr(22, 8, 8)
+	orr(23, 8, 8)
+	orr(24, 8, 8)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L64
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
 	FMOVQ 32(R25), F28
+	add(25, 25, 28)
 	add(26, 26, 28)
-	add(27, 27, 28)
 	FMOVQ 15232(R23), F29
 	FMOVQ 15248(R23), F14
-	bit(29, 26, 15)
-	bit(14, 27, 16)
+	bit(29, 25, 15)
+	bit(14, 26, 16)
 	FMOVQ F29, 15232(R23)
 	FMOVQ F14, 15248(R23)
 	FMOVQ 1472(R24), F14
-	sub(29, 14, 26)
+	sub(29, 14, 25)
 	FMOVQ 1488(R24), F3
-	sub(6, 3, 27)
-	bit(26, 29, 10)
-	bit(27, 6, 11)
+	sub(6, 3, 26)
+	bit(25, 29, 10)
+	bit(26, 6, 11)
 	FMOVQ 1504(R24), F6
-	ushl(10, 26, 6)
+	ushl(10, 25, 6)
 	FMOVQ 1520(R24), F11
-	ushl(26, 27, 11)
+	ushl(25, 26, 11)
 	orr(10, 10, 17)
-	orr(26, 26, 18)
+	orr(25, 25, 18)
 	// keyOf
-	FMOVQ 64(R25), F27
-	sub(5, 27, 5)
+	FMOVQ 64(R25), F26
+	sub(5, 26, 5)
 	FMOVQ F5, 848(R24)
-	sub(8, 27, 8)
-	FMOVQ F8, 864(R24)
+	sub(7, 26, 7)
+	FMOVQ F7, 864(R24)
 	eor(29, 12, 28)
-	eor(27, 13, 28)
+	eor(26, 13, 28)
 	FMOVQ 672(R25), F11
 	and(29, 29, 11)
-	and(27, 27, 11)
+	and(26, 26, 11)
 	orr(10, 29, 10)
 	FMOVQ F10, 912(R24)
-	orr(26, 27, 26)
-	FMOVQ F26, 1792(R24)
+	orr(25, 26, 25)
+	FMOVQ F25, 1792(R24)
 	// tree.fill
 	bit(21, 5, 15)
-	bit(22, 8, 16)
+	bit(22, 7, 16)
 	bit(23, 10, 15)
-	bit(24, 26, 16)
+	bit(24, 25, 16)
 	// kindOf
-	ushr(27, 12, 40)
+	ushr(26, 12, 40)
 	ushr(29, 13, 40)
 	FMOVQ 592(R25), F11
-	and(27, 27, 11)
+	and(26, 26, 11)
 	and(29, 29, 11)
 	FMOVQ 160(R25), F11
-	ushl(27, 11, 27)
+	ushl(26, 11, 26)
 	ushl(29, 11, 29)
 	// index.covers
 	FMOVQ 1120(R24), F6
-	and(27, 6, 27)
+	and(26, 6, 26)
 	FMOVQ 1136(R24), F6
 	and(29, 6, 29)
-	cmeq(27, 9, 27)
-	cmeq(29, 9, 29)
-	bic(15, 15, 27)
+	cmeq(26, 8, 26)
+	cmeq(29, 8, 29)
+	bic(15, 15, 26)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L64
 	// Event.Name
-	FMOVQ 16(R25), F27
-	and(29, 12, 27)
+	FMOVQ 16(R25), F26
+	and(29, 12, 26)
 	FMOVQ F29, 1808(R24)
-	and(27, 13, 27)
-	FMOVQ F27, 1824(R24)
+	and(26, 13, 26)
+	FMOVQ F26, 1824(R24)
 	// index.bucketOf
 	ushr(6, 29, 2)
-	ushr(3, 27, 2)
+	ushr(3, 26, 2)
 	FMOVQ 624(R25), F14
 	and(6, 6, 14)
 	and(3, 3, 14)
@@ -3755,53 +3731,53 @@ L63:
 	and(6, 6, 14)
 	and(3, 3, 14)
 	ushr(5, 29, 34)
-	ushr(8, 27, 34)
+	ushr(7, 26, 34)
 	FMOVQ 656(R25), F4
 	xtn(30, 5)
 	xtn(31, 4)
 	umull(5, 30, 31)
-	xtn(30, 8)
+	xtn(30, 7)
 	xtn(31, 4)
-	umull(8, 30, 31)
+	umull(7, 30, 31)
 	and(5, 5, 14)
-	and(8, 8, 14)
+	and(7, 7, 14)
 	add(5, 6, 5)
-	add(3, 3, 8)
+	add(3, 3, 7)
 	and(5, 5, 14)
 	and(3, 3, 14)
 	FMOVQ 1376(R24), F6
 	neg(30, 6)
 	ushl(5, 5, 30)
-	FMOVQ 1392(R24), F8
-	neg(30, 8)
+	FMOVQ 1392(R24), F7
+	neg(30, 7)
 	ushl(3, 3, 30)
 	FMOVQ 528(R25), F4
 	and(14, 29, 4)
-	and(8, 27, 4)
+	and(7, 26, 4)
 	eor(5, 5, 14)
-	eor(3, 3, 8)
-	FMOVQ 1344(R24), F8
-	cmgt(14, 8, 5)
-	FMOVQ 1360(R24), F8
-	cmgt(8, 8, 3)
+	eor(3, 3, 7)
+	FMOVQ 1344(R24), F7
+	cmgt(14, 7, 5)
+	FMOVQ 1360(R24), F7
+	cmgt(7, 7, 3)
 	bic(14, 15, 14)
-	bic(8, 16, 8)
-	addhn(30, 14, 8)
+	bic(7, 16, 7)
+	addhn(30, 14, 7)
 	FMOVD F30, R16
 	CBNZ R16, L109
 	shl(5, 5, 1)
 	shl(3, 3, 1)
-	FMOVQ 1312(R24), F8
-	add(5, 5, 8)
+	FMOVQ 1312(R24), F7
+	add(5, 5, 7)
 	FMOVQ F5, 1840(R24)
 	FMOVQ 1328(R24), F14
 	add(3, 3, 14)
 	FMOVQ F3, 1856(R24)
 	// tree.slotOf
 	FMOVQ 1536(R24), F14
-	and(8, 10, 14)
+	and(7, 10, 14)
 	FMOVQ 1552(R24), F6
-	and(10, 26, 6)
+	and(10, 25, 6)
 	// tree.addToIndex
 	shl(30, 5, 3)
 	ADD $288, R24, R16
@@ -3812,7 +3788,7 @@ L63:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(26, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ F5, 1872(R24)
 	shl(30, 3, 3)
 	ADD $304, R24, R16
@@ -3825,18 +3801,18 @@ L63:
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
 	eor(29, 29, 28)
-	eor(27, 27, 28)
-	zip1(30, 29, 8)
+	eor(26, 26, 28)
+	zip1(30, 29, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 29, 8)
+	zip2(30, 29, 7)
 	FMOVQ F30, (R20)
-	zip1(30, 27, 10)
+	zip1(30, 26, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 27, 10)
+	zip2(30, 26, 10)
 	FMOVQ F30, (R22)
-	cmeq(27, 9, 26)
-	cmeq(29, 9, 5)
-	bic(15, 15, 27)
+	cmeq(26, 8, 25)
+	cmeq(29, 8, 5)
+	bic(15, 15, 26)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
@@ -3856,9 +3832,9 @@ L64:
 	add(3, 3, 5)
 	add(4, 4, 5)
 	FMOVQ 14976(R23), F6
-	FMOVQ 14992(R23), F8
+	FMOVQ 14992(R23), F7
 	add(6, 6, 5)
-	add(8, 8, 5)
+	add(7, 7, 5)
 	bit(12, 3, 19)
 	bit(13, 4, 20)
 	FMOVQ 14848(R23), F3
@@ -3870,23 +3846,23 @@ L64:
 	FMOVQ 14976(R23), F3
 	FMOVQ 14992(R23), F4
 	bit(3, 6, 19)
-	bit(4, 8, 20)
+	bit(4, 7, 20)
 	FMOVQ F3, 14976(R23)
 	FMOVQ F4, 14992(R23)
 	FMOVQ 1440(R24), F3
 	cmhi(4, 3, 17)
 	FMOVQ 1456(R24), F6
-	cmhi(8, 6, 18)
+	cmhi(7, 6, 18)
 	bic(4, 0, 4)
-	bic(8, 1, 8)
-	addhn(30, 4, 8)
+	bic(7, 1, 7)
+	addhn(30, 4, 7)
 	FMOVD F30, R16
 	CBNZ R16, L132
 	FMOVQ 1408(R24), F4
-	add(8, 17, 4)
+	add(7, 17, 4)
 	FMOVQ 1424(R24), F10
 	add(11, 18, 10)
-	shl(30, 8, 3)
+	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -3905,8 +3881,8 @@ L64:
 	zip2(30, 13, 13)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 1568(R24), F8
-	add(11, 8, 17)
+	FMOVQ 1568(R24), F7
+	add(11, 7, 17)
 	FMOVQ F11, 848(R24)
 	FMOVQ 1584(R24), F12
 	add(13, 12, 18)
@@ -3922,10 +3898,10 @@ L64:
 	FMOVQ F19, 1824(R24)
 	FMOVQ 13184(R23), F20
 	FMOVQ F20, 1840(R24)
-	FMOVQ 13200(R23), F26
-	FMOVQ F26, 1856(R24)
-	FMOVQ 13312(R23), F27
-	FMOVQ F27, 1872(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1856(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1872(R24)
 	FMOVQ 13328(R23), F28
 	FMOVQ F28, 1952(R24)
 	FMOVQ 12928(R23), F29
@@ -3934,8 +3910,8 @@ L64:
 	FMOVQ F5, 1984(R24)
 	FMOVQ 13056(R23), F12
 	FMOVQ F12, 2000(R24)
-	FMOVQ 13072(R23), F8
-	FMOVQ F8, 2016(R24)
+	FMOVQ 13072(R23), F7
+	FMOVQ F7, 2016(R24)
 	FMOVQ 12672(R23), F10
 	FMOVQ F10, 2032(R24)
 	FMOVQ 12688(R23), F4
@@ -3946,39 +3922,39 @@ L64:
 	FMOVQ F3, 2080(R24)
 	FMOVQ 12416(R23), F2
 	FMOVQ F2, 2096(R24)
-	FMOVQ 12432(R23), F7
-	FMOVQ F7, 2112(R24)
-	FMOVQ 12544(R23), F25
-	FMOVQ F25, 2128(R24)
-	FMOVQ 12560(R23), F25
-	FMOVQ F25, 2144(R24)
-	FMOVQ 12160(R23), F25
-	FMOVQ F25, 2160(R24)
-	FMOVQ 12176(R23), F25
-	FMOVQ F25, 2176(R24)
-	FMOVQ 12288(R23), F25
-	FMOVQ F25, 2192(R24)
-	FMOVQ 12304(R23), F25
-	FMOVQ F25, 2208(R24)
-	FMOVQ 11904(R23), F25
-	FMOVQ F25, 2224(R24)
-	FMOVQ 11920(R23), F25
-	FMOVQ F25, 2240(R24)
-	FMOVQ 12032(R23), F25
-	FMOVQ F25, 2256(R24)
-	FMOVQ 12048(R23), F25
-	FMOVQ F25, 2272(R24)
-	FMOVQ 11648(R23), F25
-	FMOVQ F25, 2288(R24)
-	FMOVQ 11664(R23), F25
-	FMOVQ F25, 2304(R24)
-	FMOVQ 11776(R23), F25
-	FMOVQ F25, 2320(R24)
-	FMOVQ 11792(R23), F25
-	FMOVQ F25, 2336(R24)
-	FMOVQ F9, 2352(R24)
-	FMOVQ F9, 2368(R24)
-	orr(25, 9, 9)
+	FMOVQ 12432(R23), F9
+	FMOVQ F9, 2112(R24)
+	FMOVQ 12544(R23), F27
+	FMOVQ F27, 2128(R24)
+	FMOVQ 12560(R23), F27
+	FMOVQ F27, 2144(R24)
+	FMOVQ 12160(R23), F27
+	FMOVQ F27, 2160(R24)
+	FMOVQ 12176(R23), F27
+	FMOVQ F27, 2176(R24)
+	FMOVQ 12288(R23), F27
+	FMOVQ F27, 2192(R24)
+	FMOVQ 12304(R23), F27
+	FMOVQ F27, 2208(R24)
+	FMOVQ 11904(R23), F27
+	FMOVQ F27, 2224(R24)
+	FMOVQ 11920(R23), F27
+	FMOVQ F27, 2240(R24)
+	FMOVQ 12032(R23), F27
+	FMOVQ F27, 2256(R24)
+	FMOVQ 12048(R23), F27
+	FMOVQ F27, 2272(R24)
+	FMOVQ 11648(R23), F27
+	FMOVQ F27, 2288(R24)
+	FMOVQ 11664(R23), F27
+	FMOVQ F27, 2304(R24)
+	FMOVQ 11776(R23), F27
+	FMOVQ F27, 2320(R24)
+	FMOVQ 11792(R23), F27
+	FMOVQ F27, 2336(R24)
+	FMOVQ F8, 2352(R24)
+	FMOVQ F8, 2368(R24)
+	orr(27, 8, 8)
 	FMOVQ 160(R25), F2
 L65:
 	ADD $-776, R1, R1
@@ -3997,23 +3973,23 @@ L66:
 	FMOVQ F0, 2384(R24)
 	bic(1, 1, 7)
 	FMOVQ F1, 2400(R24)
-	FMOVQ 2352(R24), F8
-	bit(8, 2, 5)
-	FMOVQ F8, 2352(R24)
+	FMOVQ 2352(R24), F9
+	bit(9, 2, 5)
+	FMOVQ F9, 2352(R24)
 	FMOVQ 2368(R24), F10
 	bit(10, 2, 7)
 	FMOVQ F10, 2368(R24)
-	orr(5, 25, 5)
+	orr(5, 27, 5)
 	FMOVQ F5, 2416(R24)
-	orr(7, 9, 7)
+	orr(7, 8, 7)
 	FMOVQ F7, 2432(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L71
 	// tree.put: loop
-	FMOVQ 528(R25), F9
-	and(11, 3, 9)
-	and(12, 6, 9)
+	FMOVQ 528(R25), F8
+	and(11, 3, 8)
+	and(12, 6, 8)
 	// parentOf
 	ushr(13, 3, 2)
 	ushr(14, 6, 2)
@@ -4043,8 +4019,8 @@ L66:
 	add(13, 13, 18)
 	add(14, 14, 18)
 	// quad.at
-	cmeq(19, 9, 13)
-	cmeq(22, 9, 14)
+	cmeq(19, 8, 13)
+	cmeq(22, 8, 14)
 	// pick
 	FMOVQ 912(R24), F26
 	VMOVI $0, V27.B16
@@ -4095,8 +4071,8 @@ L66:
 	FMOVQ 2080(R24), F4
 	bit(22, 4, 13)
 	// quad.at
-	cmeq(13, 9, 16)
-	cmeq(4, 9, 17)
+	cmeq(13, 8, 16)
+	cmeq(4, 8, 17)
 	// pick
 	FMOVQ 2096(R24), F14
 	bit(23, 14, 13)
@@ -4168,8 +4144,8 @@ L67:
 	add(13, 13, 26)
 	FMOVQ 1616(R24), F28
 	add(14, 14, 28)
-	and(29, 16, 9)
-	and(22, 17, 9)
+	and(29, 16, 8)
+	and(22, 17, 8)
 	shl(29, 29, 1)
 	shl(22, 22, 1)
 	add(13, 29, 13)
@@ -4269,7 +4245,7 @@ L68:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
+	zip1(9, 30, 31)
 	zip2(10, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
@@ -4290,7 +4266,7 @@ L68:
 	FMOVQ 1888(R24), F0
 	bit(15, 0, 7)
 	FMOVQ 1904(R24), F5
-	bit(8, 5, 1)
+	bit(9, 5, 1)
 	FMOVQ 1920(R24), F22
 	bit(28, 22, 7)
 	FMOVQ 1936(R24), F7
@@ -4308,8 +4284,8 @@ L68:
 	bit(3, 5, 1)
 	bit(19, 22, 29)
 	bit(6, 7, 1)
-	cmeq(1, 9, 11)
-	cmeq(29, 9, 12)
+	cmeq(1, 8, 11)
+	cmeq(29, 8, 12)
 	bit(4, 0, 1)
 	bit(24, 5, 29)
 	bit(18, 22, 1)
@@ -4317,23 +4293,23 @@ L68:
 	// key.beats
 	cmgt(1, 26, 28)
 	cmgt(29, 23, 10)
-	add(9, 20, 2)
+	add(8, 20, 2)
 	add(5, 13, 2)
-	bsl(1, 9, 20)
+	bsl(1, 8, 20)
 	bif(5, 13, 29)
 	cmgt(1, 1, 15)
-	cmgt(5, 5, 8)
+	cmgt(5, 5, 9)
 	// pick
 	bit(15, 20, 1)
-	bit(8, 13, 5)
+	bit(9, 13, 5)
 	bit(28, 26, 1)
 	bit(10, 23, 5)
 	// key.beats
 	cmgt(1, 18, 19)
 	cmgt(5, 25, 6)
-	add(9, 4, 2)
+	add(8, 4, 2)
 	add(13, 24, 2)
-	bsl(1, 9, 4)
+	bsl(1, 8, 4)
 	bsl(5, 13, 24)
 	cmgt(1, 1, 17)
 	cmgt(5, 5, 3)
@@ -4346,14 +4322,14 @@ L68:
 	cmgt(1, 19, 28)
 	cmgt(4, 6, 10)
 	add(5, 17, 2)
-	add(9, 3, 2)
+	add(8, 3, 2)
 	bsl(1, 5, 17)
-	bsl(4, 9, 3)
+	bsl(4, 8, 3)
 	cmgt(1, 1, 15)
-	cmgt(4, 4, 8)
+	cmgt(4, 4, 9)
 	// pick
 	bit(15, 17, 1)
-	bit(8, 3, 4)
+	bit(9, 3, 4)
 	bit(28, 19, 1)
 	bit(10, 6, 4)
 	// quad.replace
@@ -4385,7 +4361,7 @@ L68:
 	// tree.put
 	bit(0, 15, 21)
 	FMOVQ F0, 1888(R24)
-	bit(1, 8, 27)
+	bit(1, 9, 27)
 	FMOVQ F1, 1904(R24)
 	bit(22, 28, 21)
 	FMOVQ F22, 1920(R24)
@@ -4456,11 +4432,11 @@ L69:
 	FMOVQ F0, 2432(R24)
 L70:
 	FMOVQ 2384(R24), F0
-	FMOVQ 2416(R24), F25
-	bic(0, 0, 25)
+	FMOVQ 2416(R24), F27
+	bic(0, 0, 27)
 	FMOVQ 2400(R24), F1
-	FMOVQ 2432(R24), F9
-	bic(1, 1, 9)
+	FMOVQ 2432(R24), F8
+	bic(1, 1, 8)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L65
@@ -4681,9 +4657,9 @@ L73:
 	// overflow.apply
 	FMOVQ 1696(R24), F1
 	FMOVQ 160(R25), F0
-	add(25, 1, 0)
+	add(27, 1, 0)
 	FMOVQ 1712(R24), F1
-	add(7, 1, 0)
+	add(9, 1, 0)
 	B L57
 L74:
 	ADD R10<<3, R3, R23
@@ -4705,48 +4681,48 @@ L74:
 	and(6, 8, 6)
 	FMOVQ 1168(R24), F8
 	and(7, 8, 7)
-	and(8, 4, 6)
-	and(9, 5, 7)
-	FMOVQ 11392(R23), F10
-	FMOVQ 11408(R23), F11
-	FMOVQ 11520(R23), F12
-	FMOVQ 11536(R23), F13
+	and(6, 4, 6)
+	and(7, 5, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	FMOVQ 11520(R23), F10
+	FMOVQ 11536(R23), F11
 	// key.time
-	FMOVQ 64(R25), F14
-	sub(10, 14, 10)
-	sub(11, 14, 11)
+	FMOVQ 64(R25), F12
+	sub(8, 12, 8)
+	sub(9, 12, 9)
 	// key.bound
-	FMOVQ 32(R25), F15
-	eor(12, 12, 15)
-	eor(13, 13, 15)
-	FMOVQ 672(R25), F16
-	and(12, 12, 16)
-	and(13, 13, 16)
+	FMOVQ 32(R25), F13
+	eor(10, 10, 13)
+	eor(11, 11, 13)
+	FMOVQ 672(R25), F14
+	and(10, 10, 14)
+	and(11, 11, 14)
 	// Event.Before
 	FMOVQ 960(R24), F20
-	FMOVQ 16(R25), F17
-	orr(18, 20, 17)
+	FMOVQ 16(R25), F15
+	orr(16, 20, 15)
 	FMOVQ 976(R24), F21
-	orr(19, 21, 17)
-	cmgt(12, 12, 18)
-	cmgt(13, 13, 19)
+	orr(17, 21, 15)
+	cmgt(10, 10, 16)
+	cmgt(11, 11, 17)
 	FMOVQ 928(R24), F23
-	add(18, 23, 15)
+	add(16, 23, 13)
 	FMOVQ 944(R24), F28
-	add(19, 28, 15)
-	bsl(12, 18, 23)
-	bsl(13, 19, 28)
-	cmgt(10, 10, 12)
-	cmgt(11, 11, 13)
+	add(17, 28, 13)
+	bsl(10, 16, 23)
+	bsl(11, 17, 28)
+	cmgt(8, 8, 10)
+	cmgt(9, 9, 11)
 	// Vector.settleTree
-	mvn(10, 10)
-	mvn(11, 11)
-	and(10, 10, 8)
-	and(11, 11, 9)
-	bic(6, 6, 8)
-	bic(7, 7, 9)
-	orr(6, 10, 6)
-	orr(7, 11, 7)
+	mvn(8, 8)
+	mvn(9, 9)
+	and(8, 8, 6)
+	and(9, 9, 7)
+	bic(6, 3, 6)
+	bic(7, 3, 7)
+	orr(6, 8, 6)
+	orr(7, 9, 7)
 	and(6, 4, 6)
 	FMOVQ F6, 1808(R24)
 	and(7, 5, 7)
@@ -4760,15 +4736,15 @@ L74:
 	FMOVQ 11520(R23), F10
 	FMOVQ 11536(R23), F11
 	// key.time
-	sub(8, 14, 8)
+	sub(8, 12, 8)
 	FMOVQ F8, 1840(R24)
-	sub(9, 14, 9)
+	sub(9, 12, 9)
 	FMOVQ F9, 1856(R24)
 	// tree.min
-	FMOVQ 1536(R24), F12
-	and(10, 10, 12)
-	FMOVQ 1552(R24), F13
-	and(11, 11, 13)
+	FMOVQ 1536(R24), F16
+	and(10, 10, 16)
+	FMOVQ 1552(R24), F17
+	and(11, 11, 17)
 	FMOVQ 1440(R24), F18
 	cmhi(19, 18, 10)
 	FMOVQ 1456(R24), F22
@@ -4825,64 +4801,64 @@ L74:
 	FMOVD F30, R16
 	CBZ R16, L75
 	// Event.Name
-	and(22, 22, 17)
+	and(22, 22, 15)
 	FMOVQ F22, 848(R24)
-	and(24, 24, 17)
+	and(24, 24, 15)
 	FMOVQ F24, 864(R24)
 	// index.bucketOf
 	ushr(8, 22, 2)
-	ushr(17, 24, 2)
+	ushr(15, 24, 2)
 	FMOVQ 624(R25), F0
 	and(8, 8, 0)
-	and(17, 17, 0)
+	and(15, 15, 0)
 	FMOVQ 640(R25), F27
 	xtn(30, 8)
 	xtn(31, 27)
 	umull(8, 30, 31)
-	xtn(30, 17)
+	xtn(30, 15)
 	xtn(31, 27)
-	umull(17, 30, 31)
+	umull(15, 30, 31)
 	and(8, 8, 0)
-	and(17, 17, 0)
+	and(15, 15, 0)
 	ushr(27, 22, 34)
-	ushr(16, 24, 34)
-	FMOVQ 656(R25), F14
+	ushr(14, 24, 34)
+	FMOVQ 656(R25), F12
 	xtn(30, 27)
-	xtn(31, 14)
+	xtn(31, 12)
 	umull(27, 30, 31)
-	xtn(30, 16)
-	xtn(31, 14)
-	umull(16, 30, 31)
+	xtn(30, 14)
+	xtn(31, 12)
+	umull(14, 30, 31)
 	and(27, 27, 0)
-	and(16, 16, 0)
+	and(14, 14, 0)
 	add(8, 8, 27)
-	add(16, 17, 16)
+	add(14, 15, 14)
 	and(8, 8, 0)
-	and(16, 16, 0)
-	FMOVQ 1376(R24), F17
-	neg(30, 17)
+	and(14, 14, 0)
+	FMOVQ 1376(R24), F15
+	neg(30, 15)
 	ushl(8, 8, 30)
 	FMOVQ 1392(R24), F27
 	neg(30, 27)
-	ushl(16, 16, 30)
-	FMOVQ 528(R25), F14
-	and(0, 22, 14)
-	and(14, 24, 14)
+	ushl(14, 14, 30)
+	FMOVQ 528(R25), F12
+	and(0, 22, 12)
+	and(12, 24, 12)
 	eor(0, 8, 0)
-	eor(8, 16, 14)
-	FMOVQ 1344(R24), F14
-	cmgt(16, 14, 0)
-	FMOVQ 1360(R24), F13
-	cmgt(12, 13, 8)
-	bic(16, 25, 16)
-	bic(12, 26, 12)
-	addhn(30, 16, 12)
+	eor(8, 14, 12)
+	FMOVQ 1344(R24), F12
+	cmgt(14, 12, 0)
+	FMOVQ 1360(R24), F17
+	cmgt(16, 17, 8)
+	bic(14, 25, 14)
+	bic(16, 26, 16)
+	addhn(30, 14, 16)
 	FMOVD F30, R16
 	CBNZ R16, L139
 	shl(0, 0, 1)
 	shl(8, 8, 1)
-	FMOVQ 1312(R24), F12
-	add(0, 0, 12)
+	FMOVQ 1312(R24), F14
+	add(0, 0, 14)
 	FMOVQ F0, 912(R24)
 	FMOVQ 1328(R24), F16
 	add(8, 8, 16)
@@ -4907,36 +4883,36 @@ L74:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(12, 30, 31)
-	eor(22, 22, 15)
-	eor(24, 24, 15)
+	zip2(14, 30, 31)
+	eor(22, 22, 13)
+	eor(24, 24, 13)
 	cmeq(22, 22, 0)
 	cmeq(24, 24, 8)
-	orr(13, 22, 22)
-	bsl(13, 3, 0)
-	orr(14, 24, 24)
-	bsl(14, 3, 8)
+	orr(17, 22, 22)
+	bsl(17, 3, 0)
+	orr(12, 24, 24)
+	bsl(12, 3, 8)
 	bsl(22, 3, 16)
-	bsl(24, 3, 12)
-	zip1(30, 13, 22)
+	bsl(24, 3, 14)
+	zip1(30, 17, 22)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 22)
+	zip2(30, 17, 22)
 	FMOVQ F30, (R20)
-	zip1(30, 14, 24)
+	zip1(30, 12, 24)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 24)
+	zip2(30, 12, 24)
 	FMOVQ F30, (R22)
-	cmgt(13, 3, 0)
-	cmgt(14, 3, 8)
-	mvn(13, 13)
-	mvn(14, 14)
+	cmgt(12, 3, 0)
+	cmgt(17, 3, 8)
+	mvn(12, 12)
+	mvn(17, 17)
 	cmeq(16, 3, 16)
-	cmeq(12, 3, 12)
-	bic(13, 13, 16)
-	bic(12, 14, 12)
-	and(13, 25, 13)
-	and(12, 26, 12)
-	addhn(30, 13, 12)
+	cmeq(14, 3, 14)
+	bic(12, 12, 16)
+	bic(14, 17, 14)
+	and(12, 25, 12)
+	and(14, 26, 14)
+	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBNZ R16, L140
 L75:
@@ -4948,8 +4924,8 @@ L75:
 	and(8, 7, 8)
 	bic(9, 6, 4)
 	bic(12, 7, 8)
-	orr(13, 3, 3)
 	orr(14, 3, 3)
+	orr(15, 3, 3)
 	orr(16, 3, 3)
 	orr(17, 3, 3)
 	orr(22, 20, 20)
@@ -4961,8 +4937,8 @@ L75:
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F25
 	FMOVQ 15248(R23), F26
-	add(25, 25, 15)
-	add(26, 26, 15)
+	add(25, 25, 13)
+	add(26, 26, 13)
 	FMOVQ 15232(R23), F27
 	FMOVQ 15248(R23), F0
 	bit(27, 25, 4)
@@ -4981,29 +4957,29 @@ L75:
 	FMOVQ F27, 848(R24)
 	sub(26, 26, 28)
 	FMOVQ F26, 864(R24)
-	eor(28, 20, 15)
-	eor(23, 21, 15)
-	FMOVQ 672(R25), F15
-	and(28, 28, 15)
-	and(23, 23, 15)
+	eor(28, 20, 13)
+	eor(23, 21, 13)
+	FMOVQ 672(R25), F13
+	and(28, 28, 13)
+	and(23, 23, 13)
 	orr(0, 28, 0)
 	FMOVQ F0, 912(R24)
 	orr(23, 23, 25)
 	FMOVQ F23, 1792(R24)
 	// tree.fill
-	bit(13, 27, 4)
-	bit(14, 26, 8)
+	bit(14, 27, 4)
+	bit(15, 26, 8)
 	bit(16, 0, 4)
 	bit(17, 23, 8)
 	// kindOf
 	ushr(25, 20, 40)
 	ushr(28, 21, 40)
-	FMOVQ 592(R25), F15
-	and(25, 25, 15)
-	and(28, 28, 15)
-	FMOVQ 160(R25), F15
-	ushl(25, 15, 25)
-	ushl(28, 15, 28)
+	FMOVQ 592(R25), F13
+	and(25, 25, 13)
+	and(28, 28, 13)
+	FMOVQ 160(R25), F13
+	ushl(25, 13, 25)
+	ushl(28, 13, 28)
 	// index.covers
 	and(25, 29, 25)
 	and(5, 5, 28)
@@ -5178,7 +5154,7 @@ L76:
 	orr(4, 7, 7)
 	FMOVQ 160(R25), F0
 L77:
-	FMOVQ F14, 1968(R24)
+	FMOVQ F15, 1968(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L180
@@ -5209,18 +5185,18 @@ L78:
 	bit(6, 10, 4)
 	FMOVQ F6, 864(R24)
 	FMOVQ 1632(R24), F12
-	cmhi(15, 12, 9)
+	cmhi(13, 12, 9)
 	FMOVQ 1648(R24), F18
 	cmhi(19, 18, 10)
-	bic(15, 2, 15)
+	bic(13, 2, 13)
 	bic(19, 4, 19)
-	addhn(30, 15, 19)
+	addhn(30, 13, 19)
 	FMOVD F30, R16
 	CBNZ R16, L182
 	shl(9, 9, 3)
 	shl(10, 10, 3)
-	FMOVQ 1600(R24), F15
-	add(9, 9, 15)
+	FMOVQ 1600(R24), F13
+	add(9, 9, 13)
 	FMOVQ 1616(R24), F19
 	add(10, 10, 19)
 	// quad.winnerWith
@@ -5262,7 +5238,7 @@ L78:
 	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(15, 30, 31)
+	zip1(13, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
@@ -5272,37 +5248,37 @@ L78:
 	VMOVI $0, V6.B16
 	cmeq(1, 6, 7)
 	cmeq(6, 6, 8)
-	bit(20, 13, 1)
-	bit(28, 14, 6)
+	bit(20, 14, 1)
+	bit(28, 15, 6)
 	bit(21, 16, 1)
 	bit(29, 17, 6)
 	cmeq(1, 0, 7)
 	cmeq(6, 0, 8)
-	bit(22, 13, 1)
-	bit(3, 14, 6)
+	bit(22, 14, 1)
+	bit(3, 15, 6)
 	bit(23, 16, 1)
 	bit(11, 17, 6)
 	FMOVQ 576(R25), F1
 	cmeq(6, 1, 7)
 	cmeq(1, 1, 8)
-	bit(24, 13, 6)
-	bit(15, 14, 1)
+	bit(24, 14, 6)
+	bit(13, 15, 1)
 	bit(25, 16, 6)
 	bit(19, 17, 1)
 	cmeq(1, 5, 7)
 	cmeq(6, 5, 8)
-	bit(26, 13, 1)
-	bit(12, 14, 6)
+	bit(26, 14, 1)
+	bit(12, 15, 6)
 	bit(27, 16, 1)
 	bit(18, 17, 6)
 	// key.beats
 	cmgt(1, 23, 21)
 	cmgt(6, 11, 29)
 	add(5, 22, 0)
-	add(14, 3, 0)
+	add(15, 3, 0)
 	bsl(1, 5, 22)
 	orr(5, 6, 6)
-	bsl(5, 14, 3)
+	bsl(5, 15, 3)
 	cmgt(1, 1, 20)
 	cmgt(5, 5, 28)
 	// pick
@@ -5318,24 +5294,24 @@ L78:
 	bsl(1, 5, 26)
 	bsl(3, 6, 12)
 	cmgt(1, 1, 24)
-	cmgt(3, 3, 15)
+	cmgt(3, 3, 13)
 	// pick
 	bit(24, 26, 1)
-	bit(15, 12, 3)
+	bit(13, 12, 3)
 	bit(25, 27, 1)
 	bit(19, 18, 3)
 	// key.beats
 	cmgt(1, 25, 21)
 	cmgt(3, 19, 29)
 	add(5, 24, 0)
-	add(6, 15, 0)
+	add(6, 13, 0)
 	bsl(1, 5, 24)
-	bsl(3, 6, 15)
+	bsl(3, 6, 13)
 	cmgt(1, 1, 20)
 	cmgt(3, 3, 28)
 	// pick
 	bit(20, 24, 1)
-	bit(28, 15, 3)
+	bit(28, 13, 3)
 	bit(21, 25, 1)
 	bit(29, 19, 3)
 	// quad.replace
@@ -5349,24 +5325,24 @@ L78:
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 13, 16)
+	zip1(30, 14, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 16)
+	zip2(30, 14, 16)
 	FMOVQ F30, (R20)
-	FMOVQ 1968(R24), F14
+	FMOVQ 1968(R24), F15
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 17)
+	zip1(30, 15, 17)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 17)
+	zip2(30, 15, 17)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(13, 20, 2)
-	bit(14, 28, 4)
+	bit(14, 20, 2)
+	bit(15, 28, 4)
 	bit(16, 21, 2)
 	bit(17, 29, 4)
 	B L77
@@ -5382,7 +5358,7 @@ L79:
 	FMOVQ 12032(R23), F10
 	FMOVQ 12048(R23), F11
 	FMOVQ 12160(R23), F12
-	FMOVQ 12176(R23), F15
+	FMOVQ 12176(R23), F13
 	FMOVQ 12288(R23), F18
 	FMOVQ 12304(R23), F19
 	FMOVQ 12416(R23), F20
@@ -5394,16 +5370,16 @@ L79:
 	cmeq(25, 24, 1)
 	cmeq(26, 24, 6)
 	FMOVQ F26, 912(R24)
-	bit(2, 13, 25)
-	bit(4, 14, 26)
+	bit(2, 14, 25)
+	bit(4, 15, 26)
 	bit(5, 16, 25)
 	bit(7, 17, 26)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 992(R24)
 	cmeq(28, 0, 6)
 	FMOVQ F28, 1008(R24)
-	bit(8, 13, 27)
-	bit(9, 14, 28)
+	bit(8, 14, 27)
+	bit(9, 15, 28)
 	bit(10, 16, 27)
 	bit(11, 17, 28)
 	FMOVQ 576(R25), F29
@@ -5411,8 +5387,8 @@ L79:
 	FMOVQ F3, 1056(R24)
 	cmeq(29, 29, 6)
 	FMOVQ F29, 1072(R24)
-	bit(12, 13, 3)
-	bit(15, 14, 29)
+	bit(12, 14, 3)
+	bit(13, 15, 29)
 	bit(18, 16, 3)
 	bit(19, 17, 29)
 	FMOVQ 528(R25), F24
@@ -5420,8 +5396,8 @@ L79:
 	FMOVQ F29, 1088(R24)
 	cmeq(24, 24, 6)
 	FMOVQ F24, 1104(R24)
-	bit(20, 13, 29)
-	bit(21, 14, 24)
+	bit(20, 14, 29)
+	bit(21, 15, 24)
 	bit(22, 16, 29)
 	bit(23, 17, 24)
 	// key.beats
@@ -5447,24 +5423,24 @@ L79:
 	bsl(3, 9, 20)
 	bsl(8, 10, 21)
 	cmgt(3, 3, 12)
-	cmgt(8, 8, 15)
+	cmgt(8, 8, 13)
 	// pick
 	bit(12, 20, 3)
-	bit(15, 21, 8)
+	bit(13, 21, 8)
 	bit(18, 22, 3)
 	bit(19, 23, 8)
 	// key.beats
 	cmgt(3, 18, 5)
 	cmgt(8, 19, 7)
 	add(9, 12, 0)
-	add(10, 15, 0)
+	add(10, 13, 0)
 	bsl(3, 9, 12)
-	bsl(8, 10, 15)
+	bsl(8, 10, 13)
 	cmgt(3, 3, 2)
 	cmgt(8, 8, 4)
 	// pick
 	bit(2, 12, 3)
-	bit(4, 15, 8)
+	bit(4, 13, 8)
 	bit(5, 18, 3)
 	bit(7, 19, 8)
 	// tree.replaceMin
@@ -5477,7 +5453,7 @@ L79:
 	FMOVQ 12800(R23), F10
 	FMOVQ 12816(R23), F11
 	FMOVQ 12928(R23), F12
-	FMOVQ 12944(R23), F15
+	FMOVQ 12944(R23), F13
 	FMOVQ 13056(R23), F18
 	FMOVQ 13072(R23), F19
 	FMOVQ 13184(R23), F20
@@ -5494,16 +5470,16 @@ L79:
 	FMOVQ F26, 1120(R24)
 	cmeq(27, 27, 6)
 	FMOVQ F27, 1136(R24)
-	bit(8, 13, 26)
-	bit(9, 14, 27)
+	bit(8, 14, 26)
+	bit(9, 15, 27)
 	bit(10, 16, 26)
 	bit(11, 17, 27)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 1152(R24)
 	cmeq(26, 0, 6)
 	FMOVQ F26, 1168(R24)
-	bit(12, 13, 27)
-	bit(15, 14, 26)
+	bit(12, 14, 27)
+	bit(13, 15, 26)
 	bit(18, 16, 27)
 	bit(19, 17, 26)
 	FMOVQ 576(R25), F26
@@ -5511,8 +5487,8 @@ L79:
 	FMOVQ F27, 1184(R24)
 	cmeq(26, 26, 6)
 	FMOVQ F26, 1200(R24)
-	bit(20, 13, 27)
-	bit(21, 14, 26)
+	bit(20, 14, 27)
+	bit(21, 15, 26)
 	bit(22, 16, 27)
 	bit(23, 17, 26)
 	FMOVQ 528(R25), F26
@@ -5520,31 +5496,31 @@ L79:
 	FMOVQ F1, 1216(R24)
 	cmeq(6, 26, 6)
 	FMOVQ F6, 1232(R24)
-	bit(24, 13, 1)
-	bit(28, 14, 6)
+	bit(24, 14, 1)
+	bit(28, 15, 6)
 	bit(29, 16, 1)
 	bit(3, 17, 6)
 	// key.beats
 	cmgt(26, 18, 10)
 	cmgt(6, 19, 11)
 	add(1, 12, 0)
-	add(27, 15, 0)
+	add(27, 13, 0)
 	bif(1, 12, 26)
-	bsl(6, 27, 15)
+	bsl(6, 27, 13)
 	cmgt(1, 1, 8)
 	cmgt(6, 6, 9)
 	// pick
 	bit(8, 12, 1)
-	bit(9, 15, 6)
+	bit(9, 13, 6)
 	bit(10, 18, 1)
 	bit(11, 19, 6)
 	// key.beats
 	cmgt(1, 29, 22)
 	cmgt(6, 3, 23)
 	add(12, 24, 0)
-	add(15, 28, 0)
+	add(13, 28, 0)
 	bsl(1, 12, 24)
-	bsl(6, 15, 28)
+	bsl(6, 13, 28)
 	cmgt(1, 1, 20)
 	cmgt(6, 6, 21)
 	// pick
@@ -5601,8 +5577,8 @@ L79:
 	// quad.set
 	FMOVQ 11648(R23), F4
 	FMOVQ 11664(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 11648(R23)
 	FMOVQ F5, 11664(R23)
 	FMOVQ 11776(R23), F4
@@ -5617,8 +5593,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 11904(R23), F4
 	FMOVQ 11920(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 11904(R23)
 	FMOVQ F5, 11920(R23)
 	FMOVQ 12032(R23), F4
@@ -5633,8 +5609,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 12160(R23), F4
 	FMOVQ 12176(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12160(R23)
 	FMOVQ F5, 12176(R23)
 	FMOVQ 12288(R23), F4
@@ -5649,8 +5625,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 12416(R23), F4
 	FMOVQ 12432(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12416(R23)
 	FMOVQ F5, 12432(R23)
 	FMOVQ 12544(R23), F4
@@ -5665,8 +5641,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 12672(R23), F4
 	FMOVQ 12688(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12672(R23)
 	FMOVQ F5, 12688(R23)
 	FMOVQ 12800(R23), F4
@@ -5681,8 +5657,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 12928(R23), F4
 	FMOVQ 12944(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12928(R23)
 	FMOVQ F5, 12944(R23)
 	FMOVQ 13056(R23), F4
@@ -5697,8 +5673,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 13184(R23), F4
 	FMOVQ 13200(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 13184(R23)
 	FMOVQ F5, 13200(R23)
 	FMOVQ 13312(R23), F4
@@ -5713,8 +5689,8 @@ L79:
 	and(3, 2, 3)
 	FMOVQ 13440(R23), F4
 	FMOVQ 13456(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 13440(R23)
 	FMOVQ F5, 13456(R23)
 	FMOVQ 13568(R23), F4
@@ -5781,8 +5757,8 @@ L81:
 	B L21
 L82:
 	MOVD R10, 1040(R24)
-	FMOVQ F3, 992(R24)
-	FMOVQ F9, 1008(R24)
+	FMOVQ F9, 992(R24)
+	FMOVQ F10, 1008(R24)
 	// Vector.settleTree
 	MOVD R6, 1048(R24)
 	FMOVQ F18, 1056(R24)
@@ -5790,7 +5766,7 @@ L82:
 	FMOVQ F29, 1088(R24)
 	FMOVQ F8, 1104(R24)
 	MOVD $2, R17
-	MOVD R17, 4360(R24)
+	MOVD R17, 4376(R24)
 	B L209
 L83:
 	MOVD 80(R0), R3
@@ -5800,13 +5776,13 @@ L83:
 L84:
 	MOVD R10, 1040(R24)
 	// Event.Fires
-	fcmge(5, 0, 18)
-	fcmge(6, 0, 19)
-	and(5, 1, 5)
-	FMOVQ F5, 992(R24)
+	fcmge(6, 0, 18)
+	fcmge(7, 0, 19)
 	and(6, 2, 6)
-	FMOVQ F6, 1008(R24)
-	addhn(30, 5, 6)
+	FMOVQ F6, 992(R24)
+	and(7, 3, 7)
+	FMOVQ F7, 1008(R24)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBZ R16, L85
 	// Vector.settleTree
@@ -5816,39 +5792,39 @@ L84:
 	FMOVQ F29, 1088(R24)
 	FMOVQ F8, 1104(R24)
 	MOVD $3, R17
-	MOVD R17, 4360(R24)
+	MOVD R17, 4376(R24)
 	B L209
 L85:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
-	FMOVQ 10880(R23), F5
-	FMOVQ 10896(R23), F6
-	FMOVQ 11136(R23), F7
-	FMOVQ 11152(R23), F9
-	cmgt(5, 5, 7)
+	FMOVQ 10880(R23), F6
+	FMOVQ 10896(R23), F7
+	FMOVQ 11136(R23), F9
+	FMOVQ 11152(R23), F10
 	cmgt(6, 6, 9)
-	and(1, 1, 5)
+	cmgt(7, 7, 10)
 	and(2, 2, 6)
-	FMOVQ 848(R24), F5
-	FMOVQ 736(R25), F6
-	orr(7, 5, 6)
-	FMOVQ 864(R24), F9
-	orr(10, 9, 6)
-	fcmgt(11, 6, 5)
-	fcmgt(12, 6, 9)
-	fcmgt(13, 5, 6)
-	fcmgt(14, 9, 6)
-	bit(7, 6, 13)
-	bit(10, 6, 14)
-	bit(7, 5, 11)
-	bit(10, 9, 12)
-	FMOVQ 384(R23), F5
-	FMOVQ 400(R23), F9
-	bit(5, 7, 1)
-	bit(9, 10, 2)
-	FMOVQ F5, 384(R23)
-	FMOVQ F9, 400(R23)
+	and(3, 3, 7)
+	FMOVQ 848(R24), F6
+	FMOVQ 736(R25), F7
+	orr(9, 6, 7)
+	FMOVQ 864(R24), F10
+	orr(11, 10, 7)
+	fcmgt(12, 7, 6)
+	fcmgt(13, 7, 10)
+	fcmgt(14, 6, 7)
+	fcmgt(15, 10, 7)
+	bit(9, 7, 14)
+	bit(11, 7, 15)
+	bit(9, 6, 12)
+	bit(11, 10, 13)
+	FMOVQ 384(R23), F6
+	FMOVQ 400(R23), F10
+	bit(6, 9, 2)
+	bit(10, 11, 3)
+	FMOVQ F6, 384(R23)
+	FMOVQ F10, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 152(R0), R8
 	B L56
@@ -5856,7 +5832,7 @@ L86:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L87:
 	MOVD $32768, R1
@@ -5875,8 +5851,8 @@ L88:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F27, (R24)
+	FMOVQ F9, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
 	MOVD $8, R17
@@ -5887,8 +5863,8 @@ L89:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -5897,17 +5873,17 @@ L89:
 	FMOVQ F19, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F27, 48(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
 	B L28
 L90:
 	MOVD R10, 1040(R24)
-	FMOVQ F25, 1696(R24)
-	FMOVQ F7, 1712(R24)
+	FMOVQ F27, 1696(R24)
+	FMOVQ F9, 1712(R24)
 	FMOVQ F10, 1984(R24)
 	FMOVQ F11, 2000(R24)
-	FMOVQ F9, 2016(R24)
+	FMOVQ F8, 2016(R24)
 	FMOVQ F14, 2032(R24)
 	FMOVQ F15, 2048(R24)
 	FMOVQ F16, 2064(R24)
@@ -5927,15 +5903,16 @@ L90:
 	FMOVQ 16144(R23), F1
 	ushr(6, 6, 3)
 	ushr(1, 1, 3)
-	FMOVQ 16256(R23), F8
+	FMOVQ 16256(R23), F7
 	FMOVQ 16272(R23), F5
 	FMOVQ 528(R25), F24
 	FMOVQ 528(R25), F22
-	orr(4, 27, 27)
-	orr(2, 27, 27)
+	orr(4, 26, 26)
+	orr(2, 26, 26)
 	orr(16, 3, 3)
 	orr(15, 21, 21)
-	FMOVQ 528(R25), F7
+	FMOVQ 32(R25), F3
+	FMOVQ 528(R25), F8
 L91:
 	ADD $-118, R1, R1
 	CMP $0, R1
@@ -5969,57 +5946,59 @@ L92:
 	zip1(10, 30, 31)
 	bit(4, 9, 16)
 	bit(2, 10, 15)
-	cmeq(11, 27, 9)
-	cmeq(14, 27, 10)
-	bic(17, 16, 11)
-	bic(18, 15, 14)
-	addhn(30, 17, 18)
+	cmeq(11, 26, 9)
+	cmeq(14, 26, 10)
+	bic(11, 16, 11)
+	bic(14, 15, 14)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L93
-	cmhi(21, 8, 9)
-	cmhi(25, 5, 10)
-	bic(21, 17, 21)
-	bic(25, 18, 25)
-	addhn(30, 21, 25)
+	cmhi(21, 7, 9)
+	cmhi(27, 5, 10)
+	bic(21, 11, 21)
+	bic(27, 14, 27)
+	addhn(30, 21, 27)
 	FMOVD F30, R16
 	CBNZ R16, L102
 	shl(21, 9, 2)
-	shl(25, 10, 2)
+	shl(27, 10, 2)
 	add(21, 21, 6)
-	add(25, 25, 1)
+	add(27, 27, 1)
 	shl(30, 21, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(21, 30, 31)
-	shl(30, 25, 3)
+	shl(30, 27, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(25, 30, 31)
+	zip1(27, 30, 31)
 	cmeq(21, 12, 21)
-	cmeq(25, 13, 25)
-	and(21, 21, 17)
-	and(25, 25, 18)
-	bic(11, 11, 17)
-	bic(14, 14, 18)
-	orr(11, 21, 11)
-	orr(14, 25, 14)
+	cmeq(27, 13, 27)
+	and(21, 21, 11)
+	and(27, 27, 14)
+	bic(11, 17, 11)
+	bic(14, 18, 14)
+	orr(17, 21, 11)
+	orr(18, 27, 14)
 L93:
-	bic(16, 16, 11)
-	bic(15, 15, 14)
+	bic(16, 16, 17)
+	bic(15, 15, 18)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
 	CBZ R16, L94
-	cmhi(11, 8, 9)
+	cmhi(11, 7, 9)
 	cmhi(14, 5, 10)
 	bic(11, 16, 11)
 	bic(14, 15, 14)
@@ -6032,8 +6011,8 @@ L93:
 	add(10, 10, 1)
 	add(9, 9, 0)
 	add(10, 10, 0)
-	bit(24, 7, 16)
-	bit(22, 7, 15)
+	bit(24, 8, 16)
+	bit(22, 8, 15)
 	bit(23, 9, 16)
 	bit(28, 10, 15)
 	B L91
@@ -6044,42 +6023,43 @@ L94:
 	FMOVQ F23, 2144(R24)
 	FMOVQ F28, 2160(R24)
 	// tree.unindex
-	bit(26, 4, 3)
-	FMOVQ 2096(R24), F9
-	bit(29, 2, 9)
-	cmeq(10, 19, 4)
-	cmeq(11, 20, 2)
-	and(10, 3, 10)
+	FMOVQ 2080(R24), F9
+	bit(25, 4, 9)
+	FMOVQ 2096(R24), F10
+	bit(29, 2, 10)
+	cmeq(11, 19, 4)
+	cmeq(14, 20, 2)
 	and(11, 9, 11)
-	addhn(30, 10, 11)
+	and(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L95
-	FMOVQ 848(R24), F14
-	shl(30, 14, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F27, (R19)
-	zip2(30, 27, 27)
-	FMOVD F30, (R20)
-	FMOVQ 864(R24), F10
-	shl(30, 10, 3)
+	FMOVQ 848(R24), F15
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F26, (R19)
+	zip2(30, 26, 26)
+	FMOVD F30, (R20)
+	FMOVQ 864(R24), F11
+	shl(30, 11, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F27, (R21)
-	zip2(30, 27, 27)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
 L95:
-	cmhi(10, 8, 4)
-	cmhi(11, 5, 2)
-	bic(10, 3, 10)
+	cmhi(11, 7, 4)
+	cmhi(14, 5, 2)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBNZ R16, L104
 	shl(4, 4, 2)
@@ -6089,7 +6069,7 @@ L95:
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -6103,7 +6083,7 @@ L95:
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -6113,151 +6093,151 @@ L95:
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
-	zip2(8, 30, 31)
-	cmeq(10, 27, 5)
-	cmeq(11, 27, 8)
-	bic(10, 3, 10)
+	zip2(7, 30, 31)
+	cmeq(11, 26, 5)
+	cmeq(14, 26, 7)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L97
 	// tree.leaf
-	FMOVQ 1568(R24), F14
-	add(15, 14, 4)
-	FMOVQ 1584(R24), F16
-	add(17, 16, 6)
+	FMOVQ 1568(R24), F15
+	add(16, 15, 4)
+	FMOVQ 1584(R24), F17
+	add(18, 17, 6)
 	// parentOf
-	ushr(18, 15, 2)
-	ushr(19, 17, 2)
-	FMOVQ 688(R25), F20
-	add(18, 18, 20)
-	add(19, 19, 20)
+	ushr(19, 16, 2)
+	ushr(20, 18, 2)
+	FMOVQ 688(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
 	// tree.leaf
-	FMOVQ 1632(R24), F21
-	cmhi(25, 21, 18)
-	FMOVQ 1648(R24), F3
-	cmhi(9, 3, 19)
-	bic(25, 10, 25)
+	FMOVQ 1632(R24), F27
+	cmhi(9, 27, 19)
+	FMOVQ 1648(R24), F10
+	cmhi(24, 10, 20)
 	bic(9, 11, 9)
-	addhn(30, 25, 9)
+	bic(24, 14, 24)
+	addhn(30, 9, 24)
 	FMOVD F30, R16
 	CBNZ R16, L105
-	shl(9, 18, 3)
-	shl(18, 19, 3)
-	FMOVQ 1600(R24), F19
-	add(9, 9, 19)
-	FMOVQ 1616(R24), F25
-	add(18, 18, 25)
-	and(15, 15, 7)
-	and(17, 17, 7)
-	shl(15, 15, 1)
-	shl(17, 17, 1)
-	add(9, 15, 9)
-	add(15, 17, 18)
-	add(5, 14, 5)
-	add(8, 16, 8)
+	shl(9, 19, 3)
+	shl(19, 20, 3)
+	FMOVQ 1600(R24), F20
+	add(9, 9, 20)
+	FMOVQ 1616(R24), F24
+	add(19, 19, 24)
+	and(16, 16, 8)
+	and(18, 18, 8)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(9, 16, 9)
+	add(16, 18, 19)
+	add(5, 15, 5)
+	add(7, 17, 7)
 	// parentOf
-	ushr(17, 5, 2)
-	ushr(18, 8, 2)
-	add(17, 17, 20)
-	add(18, 18, 20)
+	ushr(18, 5, 2)
+	ushr(19, 7, 2)
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	cmhi(20, 21, 17)
-	cmhi(24, 3, 18)
-	bic(20, 10, 20)
-	bic(24, 11, 24)
-	addhn(30, 20, 24)
+	cmhi(21, 27, 18)
+	cmhi(22, 10, 19)
+	bic(21, 11, 21)
+	bic(22, 14, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L106
-	shl(17, 17, 3)
 	shl(18, 18, 3)
-	add(17, 17, 19)
-	add(18, 18, 25)
-	and(5, 5, 7)
-	and(8, 8, 7)
+	shl(19, 19, 3)
+	add(18, 18, 20)
+	add(19, 19, 24)
+	and(5, 5, 8)
+	and(7, 7, 8)
 	shl(5, 5, 1)
-	shl(8, 8, 1)
-	add(5, 5, 17)
-	add(8, 8, 18)
+	shl(7, 7, 1)
+	add(5, 5, 18)
+	add(7, 7, 19)
 	// tree.unindex
 	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(9, 30, 31)
-	zip2(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ F9, 2208(R24)
-	FMOVQ F17, 2224(R24)
-	shl(30, 15, 3)
+	FMOVQ F18, 2224(R24)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F15, 2240(R24)
-	FMOVQ F18, 2256(R24)
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 2240(R24)
+	FMOVQ F19, 2256(R24)
 	shl(30, 5, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ F5, 848(R24)
-	FMOVQ F20, 912(R24)
-	shl(30, 8, 3)
+	FMOVQ F21, 912(R24)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F8, 864(R24)
-	FMOVQ F24, 1792(R24)
-	FMOVQ F10, 2272(R24)
-	FMOVQ F11, 2288(R24)
-	MOVD ZR, 4368(R24)
+	zip1(7, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ F7, 864(R24)
+	FMOVQ F22, 1792(R24)
+	FMOVQ F11, 2272(R24)
+	FMOVQ F14, 2288(R24)
+	MOVD ZR, 4384(R24)
 	B L211
 L96:
 	// tree.unindex
 	FMOVQ 2304(R24), F5
-	bit(4, 5, 10)
+	bit(4, 5, 11)
 	FMOVQ 2320(R24), F5
-	bit(6, 5, 11)
+	bit(6, 5, 14)
 L97:
 	FMOVQ F4, 2336(R24)
 	FMOVQ F6, 2352(R24)
-	MOVD ZR, 4376(R24)
+	MOVD ZR, 4392(R24)
 	B L213
 L98:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 2544(R24), R1
-	FMOVQ 1696(R24), F25
-	FMOVQ 1712(R24), F7
+	FMOVQ 1696(R24), F27
+	FMOVQ 1712(R24), F9
 	FMOVQ 1056(R24), F1
 	FMOVQ 1664(R24), F2
 	FMOVQ 1680(R24), F4
 	FMOVQ 992(R24), F5
-	FMOVQ 1008(R24), F8
+	FMOVQ 1008(R24), F7
 	FMOVQ 1984(R24), F10
 	FMOVQ 2000(R24), F11
 	FMOVQ 608(R25), F6
-	FMOVQ 2016(R24), F9
+	FMOVQ 2016(R24), F8
 	FMOVQ 2032(R24), F14
 	FMOVQ 2048(R24), F15
 	FMOVQ 2064(R24), F16
@@ -6268,7 +6248,7 @@ L99:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L100:
 	MOVD $32768, R1
@@ -6295,8 +6275,8 @@ L102:
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6304,7 +6284,7 @@ L102:
 	MOVD R1, 1024(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F8, 32(R24)
+	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
@@ -6323,18 +6303,18 @@ L103:
 	MOVD R1, 1024(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F8, 32(R24)
+	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
 	B L28
 L104:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6342,33 +6322,14 @@ L104:
 	MOVD R1, 1024(R24)
 	FMOVQ F4, (R24)
 	FMOVQ F2, 16(R24)
-	FMOVQ F8, 32(R24)
+	FMOVQ F7, 32(R24)
 	FMOVQ F5, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1032(R24)
 	B L28
 L105:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1024(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1032(R24)
-	B L28
-L106:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V24.D[0], R16
@@ -6378,10 +6339,29 @@ L106:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1032(R24)
+	B L28
+L106:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1024(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -6390,8 +6370,8 @@ L107:
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6411,8 +6391,8 @@ L108:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6421,7 +6401,7 @@ L108:
 	FMOVQ F16, (R24)
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -6430,8 +6410,8 @@ L109:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -6451,39 +6431,40 @@ L110:
 	MOVD R1, 2544(R24)
 	FMOVQ F12, 2384(R24)
 	FMOVQ F13, 2400(R24)
-	FMOVQ F20, 2368(R24)
+	FMOVQ F19, 2368(R24)
+	FMOVQ F20, 2416(R24)
 	FMOVQ F21, 1888(R24)
 	FMOVQ F22, 1904(R24)
 	FMOVQ F23, 1920(R24)
 	FMOVQ F24, 1936(R24)
 	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F27
+	FMOVQ 16128(R23), F26
 	FMOVQ 16144(R23), F29
-	ushr(27, 27, 3)
+	ushr(26, 26, 3)
 	ushr(29, 29, 3)
-	FMOVQ F29, 2416(R24)
+	FMOVQ F29, 2432(R24)
 	FMOVQ 16256(R23), F2
-	FMOVQ 16272(R23), F7
-	FMOVQ 1872(R24), F25
-	cmgt(6, 9, 25)
-	cmgt(14, 9, 3)
+	FMOVQ 16272(R23), F9
+	FMOVQ 1872(R24), F27
+	cmgt(6, 8, 27)
+	cmgt(14, 8, 3)
 	and(6, 15, 6)
 	and(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBZ R16, L111
-	eor(22, 25, 28)
+	eor(22, 27, 28)
 	eor(28, 3, 28)
-	cmhi(24, 2, 26)
-	cmhi(21, 7, 5)
+	cmhi(24, 2, 25)
+	cmhi(21, 9, 5)
 	bic(24, 6, 24)
 	bic(21, 14, 21)
 	addhn(30, 24, 21)
 	FMOVD F30, R16
 	CBNZ R16, L121
-	shl(21, 26, 2)
+	shl(21, 25, 2)
 	shl(24, 5, 2)
-	add(21, 21, 27)
+	add(21, 21, 26)
 	add(24, 24, 29)
 	shl(30, 21, 3)
 	ADD $192, R24, R16
@@ -6491,13 +6472,13 @@ L110:
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 22, 9)
+	zip1(30, 22, 8)
 	FMOVQ F30, (R19)
-	zip2(30, 22, 9)
+	zip2(30, 22, 8)
 	FMOVQ F30, (R20)
-	zip1(30, 9, 9)
+	zip1(30, 8, 8)
 	FMOVQ F30, 16(R19)
-	zip2(30, 9, 9)
+	zip2(30, 8, 8)
 	FMOVQ F30, 16(R20)
 	shl(30, 24, 3)
 	ADD $192, R24, R16
@@ -6505,27 +6486,27 @@ L110:
 	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 28, 9)
+	zip1(30, 28, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 28, 9)
+	zip2(30, 28, 8)
 	FMOVQ F30, (R22)
-	zip1(30, 9, 9)
+	zip1(30, 8, 8)
 	FMOVQ F30, 16(R21)
-	zip2(30, 9, 9)
+	zip2(30, 8, 8)
 	FMOVQ F30, 16(R22)
-	bit(25, 26, 6)
+	bit(27, 25, 6)
 	bit(3, 5, 14)
 L111:
-	cmhi(6, 2, 8)
-	cmhi(14, 7, 10)
+	cmhi(6, 2, 7)
+	cmhi(14, 9, 10)
 	bic(6, 15, 6)
 	bic(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBNZ R16, L122
-	shl(6, 8, 2)
+	shl(6, 7, 2)
 	shl(14, 10, 2)
-	add(6, 6, 27)
+	add(6, 6, 26)
 	add(14, 14, 29)
 	FMOVQ 1840(R24), F21
 	shl(30, 21, 3)
@@ -6534,9 +6515,9 @@ L111:
 	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 8, 26)
+	zip1(30, 7, 25)
 	FMOVQ F30, (R19)
-	zip2(30, 8, 26)
+	zip2(30, 7, 25)
 	FMOVQ F30, (R20)
 	FMOVQ 1856(R24), F22
 	shl(30, 22, 3)
@@ -6556,13 +6537,13 @@ L111:
 	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 5, 9)
+	zip1(30, 5, 8)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 9)
+	zip2(30, 5, 8)
 	FMOVQ F30, (R20)
-	zip1(30, 9, 9)
+	zip1(30, 8, 8)
 	FMOVQ F30, 16(R19)
-	zip2(30, 9, 9)
+	zip2(30, 8, 8)
 	FMOVQ F30, 16(R20)
 	FMOVQ 1824(R24), F6
 	shl(30, 14, 3)
@@ -6571,24 +6552,24 @@ L111:
 	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 6, 9)
+	zip1(30, 6, 8)
 	FMOVQ F30, (R21)
-	zip2(30, 6, 9)
+	zip2(30, 6, 8)
 	FMOVQ F30, (R22)
-	zip1(30, 9, 9)
+	zip1(30, 8, 8)
 	FMOVQ F30, 16(R21)
-	zip2(30, 9, 9)
+	zip2(30, 8, 8)
 	FMOVQ F30, 16(R22)
-	cmhi(14, 2, 25)
-	cmhi(24, 7, 3)
+	cmhi(14, 2, 27)
+	cmhi(24, 9, 3)
 	bic(14, 15, 14)
 	bic(24, 16, 24)
 	addhn(30, 14, 24)
 	FMOVD F30, R16
 	CBNZ R16, L123
-	shl(14, 25, 2)
+	shl(14, 27, 2)
 	shl(24, 3, 2)
-	add(14, 14, 27)
+	add(14, 14, 26)
 	add(24, 24, 29)
 	shl(30, 14, 3)
 	ADD $128, R24, R16
@@ -6598,7 +6579,7 @@ L111:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(26, 30, 31)
+	zip1(25, 30, 31)
 	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6608,17 +6589,19 @@ L111:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(28, 30, 31)
-	cmeq(26, 5, 26)
+	cmeq(25, 5, 25)
 	cmeq(28, 6, 28)
-	and(23, 15, 26)
-	and(6, 16, 28)
-	addhn(30, 23, 6)
+	and(25, 15, 25)
+	and(28, 16, 28)
+	orr(23, 8, 8)
+	orr(6, 8, 8)
+	addhn(30, 25, 28)
 	FMOVD F30, R16
 	CBZ R16, L112
 	shl(30, 14, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -6627,62 +6610,64 @@ L111:
 	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(4, 30, 31)
-	cmeq(5, 9, 5)
-	cmeq(4, 9, 4)
-	and(5, 5, 23)
-	and(4, 4, 6)
-	bic(23, 26, 23)
-	bic(6, 28, 6)
-	orr(26, 5, 23)
-	orr(28, 4, 6)
+	cmeq(5, 8, 5)
+	cmeq(4, 8, 4)
+	and(5, 5, 25)
+	and(4, 4, 28)
+	bic(23, 23, 25)
+	bic(6, 6, 28)
+	orr(23, 5, 23)
+	orr(6, 4, 6)
 L112:
-	and(4, 15, 26)
-	and(5, 16, 28)
+	and(4, 15, 23)
+	and(5, 16, 6)
+	orr(6, 8, 8)
+	orr(23, 8, 8)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L113
 	// tree.leaf
-	FMOVQ 1568(R24), F6
-	add(23, 6, 25)
-	FMOVQ 1584(R24), F25
-	add(3, 25, 3)
+	FMOVQ 1568(R24), F25
+	add(27, 25, 27)
+	FMOVQ 1584(R24), F28
+	add(3, 28, 3)
 	// parentOf
-	ushr(9, 23, 2)
-	ushr(25, 3, 2)
-	FMOVQ 688(R25), F6
-	add(9, 9, 6)
-	add(25, 25, 6)
+	ushr(8, 27, 2)
+	ushr(28, 3, 2)
+	FMOVQ 688(R25), F25
+	add(8, 8, 25)
+	add(28, 28, 25)
 	// tree.leaf
-	FMOVQ 1632(R24), F6
-	cmhi(6, 6, 9)
+	FMOVQ 1632(R24), F25
+	cmhi(25, 25, 8)
 	FMOVQ 1648(R24), F29
-	cmhi(29, 29, 25)
-	bic(6, 4, 6)
+	cmhi(29, 29, 28)
+	bic(25, 4, 25)
 	bic(29, 5, 29)
-	addhn(30, 6, 29)
+	addhn(30, 25, 29)
 	FMOVD F30, R16
 	CBNZ R16, L124
-	shl(6, 9, 3)
-	shl(9, 25, 3)
-	FMOVQ 1600(R24), F25
-	add(6, 6, 25)
+	shl(8, 8, 3)
+	shl(25, 28, 3)
+	FMOVQ 1600(R24), F28
+	add(8, 8, 28)
 	FMOVQ 1616(R24), F29
-	add(9, 9, 29)
+	add(25, 25, 29)
 	FMOVQ 528(R25), F29
-	and(23, 23, 29)
+	and(27, 27, 29)
 	and(3, 3, 29)
-	shl(23, 23, 1)
+	shl(27, 27, 1)
 	shl(3, 3, 1)
-	add(6, 23, 6)
-	add(3, 3, 9)
+	add(8, 27, 8)
+	add(3, 3, 25)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -6690,8 +6675,8 @@ L112:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
-	zip2(9, 30, 31)
+	zip1(8, 30, 31)
+	zip2(25, 30, 31)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6701,30 +6686,30 @@ L112:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
-	zip2(23, 30, 31)
+	zip2(27, 30, 31)
 	// key.beats
-	FMOVQ 912(R24), F25
-	cmgt(9, 9, 25)
-	FMOVQ 1792(R24), F25
-	cmgt(23, 23, 25)
-	add(25, 6, 11)
+	FMOVQ 912(R24), F28
+	cmgt(25, 25, 28)
+	FMOVQ 1792(R24), F28
+	cmgt(27, 27, 28)
+	add(28, 8, 11)
 	add(29, 3, 11)
-	bit(6, 25, 9)
-	bit(3, 29, 23)
-	FMOVQ 848(R24), F9
-	cmgt(6, 6, 9)
-	FMOVQ 864(R24), F23
-	cmgt(3, 3, 23)
+	bit(8, 28, 25)
+	bit(3, 29, 27)
+	FMOVQ 848(R24), F25
+	cmgt(8, 8, 25)
+	FMOVQ 864(R24), F27
+	cmgt(3, 3, 27)
 	// tree.addToIndex
-	and(6, 6, 4)
+	and(8, 8, 4)
 	and(3, 3, 5)
-	bic(4, 26, 4)
-	bic(5, 28, 5)
-	orr(26, 6, 4)
-	orr(28, 3, 5)
+	bic(4, 6, 4)
+	bic(5, 23, 5)
+	orr(6, 8, 4)
+	orr(23, 3, 5)
 L113:
-	and(3, 15, 26)
-	and(4, 16, 28)
+	and(3, 15, 6)
+	and(4, 16, 23)
 	bic(5, 15, 3)
 	FMOVQ F5, 2080(R24)
 	bic(6, 16, 4)
@@ -6738,8 +6723,8 @@ L113:
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, 16(R19)
-	zip2(30, 8, 8)
+	FMOVD F7, 16(R19)
+	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
 	shl(30, 24, 3)
 	ADD $192, R24, R16
@@ -6757,16 +6742,17 @@ L114:
 	add(3, 21, 11)
 	add(4, 22, 11)
 	// index.find
+	FMOVQ 528(R25), F7
 	FMOVQ 528(R25), F8
-	FMOVQ 528(R25), F9
 	VMOVI $0, V10.B16
 	VMOVI $0, V14.B16
 	orr(15, 5, 5)
 	orr(16, 6, 6)
 	VMOVI $0, V0.B16
-	FMOVQ 2416(R24), F1
-	FMOVQ 1808(R24), F12
-	FMOVQ 1824(R24), F13
+	FMOVQ 32(R25), F1
+	FMOVQ 2432(R24), F12
+	FMOVQ 1808(R24), F13
+	FMOVQ 1824(R24), F19
 	FMOVQ 528(R25), F20
 L115:
 	ADD $-118, R1, R1
@@ -6774,8 +6760,8 @@ L115:
 	BLT L125
 L116:
 	// index.find: loop
-	cmeq(21, 11, 8)
-	cmeq(22, 11, 9)
+	cmeq(21, 11, 7)
+	cmeq(22, 11, 8)
 	and(21, 15, 21)
 	and(22, 16, 22)
 	addhn(30, 21, 22)
@@ -6803,26 +6789,28 @@ L116:
 	bit(14, 22, 16)
 	cmeq(23, 0, 21)
 	cmeq(24, 0, 22)
-	bic(25, 15, 23)
-	bic(26, 16, 24)
-	addhn(30, 25, 26)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
+	orr(25, 1, 1)
+	orr(27, 1, 1)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L117
 	cmhi(28, 2, 21)
-	cmhi(29, 7, 22)
-	bic(28, 25, 28)
-	bic(29, 26, 29)
+	cmhi(29, 9, 22)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L128
 	shl(28, 21, 2)
 	shl(29, 22, 2)
-	add(28, 28, 27)
-	add(29, 29, 1)
+	add(28, 28, 26)
+	add(29, 29, 12)
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -6831,28 +6819,28 @@ L116:
 	shl(30, 29, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
-	cmeq(28, 12, 28)
-	cmeq(29, 13, 29)
-	and(28, 28, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	cmeq(28, 13, 28)
+	cmeq(29, 19, 29)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 27, 24)
+	orr(25, 28, 23)
+	orr(27, 29, 24)
 L117:
-	bic(15, 15, 23)
-	bic(16, 16, 24)
+	bic(15, 15, 25)
+	bic(16, 16, 27)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L118
 	cmhi(23, 2, 21)
-	cmhi(24, 7, 22)
+	cmhi(24, 9, 22)
 	bic(23, 15, 23)
 	bic(24, 16, 24)
 	addhn(30, 23, 24)
@@ -6860,37 +6848,37 @@ L117:
 	CBNZ R16, L129
 	shl(21, 21, 2)
 	shl(22, 22, 2)
-	add(21, 21, 27)
-	add(22, 22, 1)
+	add(21, 21, 26)
+	add(22, 22, 12)
 	add(21, 21, 11)
 	add(22, 22, 11)
-	bit(8, 20, 15)
-	bit(9, 20, 16)
+	bit(7, 20, 15)
+	bit(8, 20, 16)
 	bit(3, 21, 15)
 	bit(4, 22, 16)
 	B L115
 L118:
 	MOVD R1, 2544(R24)
-	FMOVQ F8, 2112(R24)
-	FMOVQ F9, 2128(R24)
+	FMOVQ F7, 2112(R24)
+	FMOVQ F8, 2128(R24)
 	FMOVQ F3, 2144(R24)
 	FMOVQ F4, 2160(R24)
 	// tree.leaf
-	FMOVQ 1568(R24), F12
-	add(13, 12, 10)
-	FMOVQ 1584(R24), F15
-	add(16, 15, 14)
+	FMOVQ 1568(R24), F13
+	add(15, 13, 10)
+	FMOVQ 1584(R24), F16
+	add(19, 16, 14)
 	// parentOf
-	ushr(21, 13, 2)
-	ushr(22, 16, 2)
+	ushr(21, 15, 2)
+	ushr(22, 19, 2)
 	FMOVQ 688(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
 	FMOVQ 1632(R24), F24
 	cmhi(25, 24, 21)
-	FMOVQ 1648(R24), F26
-	cmhi(28, 26, 22)
+	FMOVQ 1648(R24), F27
+	cmhi(28, 27, 22)
 	bic(25, 5, 25)
 	bic(28, 6, 28)
 	addhn(30, 25, 28)
@@ -6902,14 +6890,14 @@ L118:
 	add(21, 21, 25)
 	FMOVQ 1616(R24), F28
 	add(22, 22, 28)
-	and(13, 13, 20)
-	and(16, 16, 20)
-	shl(13, 13, 1)
-	shl(16, 16, 1)
-	add(13, 13, 21)
-	add(16, 16, 22)
+	and(15, 15, 20)
+	and(19, 19, 20)
+	shl(15, 15, 1)
+	shl(19, 19, 1)
+	add(15, 15, 21)
+	add(19, 19, 22)
 	// tree.addToIndex
-	shl(30, 13, 3)
+	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -6917,11 +6905,11 @@ L118:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(13, 30, 31)
+	zip1(15, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F13, 2208(R24)
+	FMOVQ F15, 2208(R24)
 	FMOVQ F21, 2224(R24)
-	shl(30, 16, 3)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -6929,28 +6917,28 @@ L118:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
+	zip1(19, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F16, 2240(R24)
+	FMOVQ F19, 2240(R24)
 	FMOVQ F22, 2256(R24)
 	FMOVQ F5, 2272(R24)
 	FMOVQ F6, 2288(R24)
 	MOVD $1, R17
-	MOVD R17, 4368(R24)
+	MOVD R17, 4384(R24)
 	B L211
 L119:
 	// tree.addToIndex
-	cmhi(13, 2, 10)
-	cmhi(16, 7, 14)
-	bic(13, 5, 13)
-	bic(16, 6, 16)
-	addhn(30, 13, 16)
+	cmhi(15, 2, 10)
+	cmhi(19, 9, 14)
+	bic(15, 5, 15)
+	bic(19, 6, 19)
+	addhn(30, 15, 19)
 	FMOVD F30, R16
 	CBNZ R16, L131
 	shl(2, 10, 2)
-	shl(7, 14, 2)
-	add(2, 2, 27)
-	add(1, 7, 1)
+	shl(9, 14, 2)
+	add(2, 2, 26)
+	add(9, 9, 12)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6961,7 +6949,7 @@ L119:
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
 	FMOVQ F2, 2176(R24)
-	shl(30, 1, 3)
+	shl(30, 9, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -6969,14 +6957,14 @@ L119:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 2192(R24)
-	FMOVQ 2304(R24), F7
-	FMOVQ F7, 2336(R24)
-	FMOVQ 2320(R24), F7
-	FMOVQ F7, 2352(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 2192(R24)
+	FMOVQ 2304(R24), F10
+	FMOVQ F10, 2336(R24)
+	FMOVQ 2320(R24), F10
+	FMOVQ F10, 2352(R24)
 	MOVD $1, R17
-	MOVD R17, 4376(R24)
+	MOVD R17, 4392(R24)
 	B L213
 L120:
 	MOVD 80(R0), R3
@@ -6986,12 +6974,13 @@ L120:
 	FMOVQ 1664(R24), F2
 	FMOVQ 2384(R24), F12
 	FMOVQ 2400(R24), F13
-	FMOVQ 1696(R24), F25
-	FMOVQ 1712(R24), F7
+	FMOVQ 1696(R24), F27
+	FMOVQ 1712(R24), F9
 	FMOVQ 1728(R24), F0
 	FMOVQ 1744(R24), F1
-	VMOVI $0, V9.B16
-	FMOVQ 2368(R24), F20
+	VMOVI $0, V8.B16
+	FMOVQ 2368(R24), F19
+	FMOVQ 2416(R24), F20
 	FMOVQ 32(R25), F28
 	FMOVQ 1888(R24), F21
 	FMOVQ 1904(R24), F22
@@ -7013,10 +7002,10 @@ L121:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F26, (R24)
+	FMOVQ F25, (R24)
 	FMOVQ F5, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7032,10 +7021,10 @@ L122:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F8, (R24)
+	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $17, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7051,16 +7040,16 @@ L123:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F25, (R24)
+	FMOVQ F27, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 1032(R24)
 	B L28
 L124:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -7070,8 +7059,8 @@ L124:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F28, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1648(R24), F0
@@ -7083,7 +7072,7 @@ L125:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L126:
 	MOVD $32768, R1
@@ -7119,7 +7108,7 @@ L128:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7138,7 +7127,7 @@ L129:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7157,17 +7146,17 @@ L130:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1032(R24)
 	B L28
 L131:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7176,7 +7165,7 @@ L131:
 	FMOVQ F10, (R24)
 	FMOVQ F14, 16(R24)
 	FMOVQ F2, 32(R24)
-	FMOVQ F7, 48(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $19, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7185,8 +7174,8 @@ L132:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7203,7 +7192,7 @@ L133:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L134:
 	MOVD $32768, R1
@@ -7428,12 +7417,12 @@ L138:
 	MOVD R17, 1032(R24)
 	B L28
 L139:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7441,41 +7430,41 @@ L139:
 	MOVD R1, 1024(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F8, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F13, 48(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F17, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1032(R24)
 	B L28
 L140:
 	MOVD R10, 1040(R24)
-	FMOVQ F1, 2432(R24)
-	FMOVQ F2, 2448(R24)
-	FMOVQ F10, 2464(R24)
-	FMOVQ F11, 2480(R24)
-	FMOVQ F18, 2496(R24)
-	FMOVQ F19, 2512(R24)
-	FMOVQ F13, 2080(R24)
-	FMOVQ F12, 2096(R24)
+	FMOVQ F1, 2448(R24)
+	FMOVQ F2, 2464(R24)
+	FMOVQ F10, 2480(R24)
+	FMOVQ F11, 2496(R24)
+	FMOVQ F18, 2512(R24)
+	FMOVQ F19, 2528(R24)
+	FMOVQ F12, 2080(R24)
+	FMOVQ F14, 2096(R24)
 	// tree.unindex
-	FMOVQ 912(R24), F14
-	FMOVQ 160(R25), F16
-	add(22, 14, 16)
+	FMOVQ 912(R24), F16
+	FMOVQ 160(R25), F17
+	add(22, 16, 17)
 	FMOVQ 992(R24), F24
-	add(25, 24, 16)
+	add(25, 24, 17)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F26
-	FMOVQ 16144(R23), F15
+	FMOVQ 16144(R23), F27
 	ushr(26, 26, 3)
-	ushr(15, 15, 3)
-	FMOVQ 16256(R23), F27
-	FMOVQ 16272(R23), F17
-	FMOVQ 528(R25), F5
+	ushr(27, 27, 3)
+	FMOVQ 16256(R23), F15
+	FMOVQ 16272(R23), F5
 	FMOVQ 528(R25), F29
-	orr(28, 3, 3)
+	FMOVQ 528(R25), F28
 	orr(23, 3, 3)
-	orr(21, 13, 13)
+	orr(21, 3, 3)
 	orr(20, 12, 12)
+	orr(24, 14, 14)
 	FMOVQ 848(R24), F1
 	FMOVQ 864(R24), F2
 	FMOVQ 528(R25), F6
@@ -7485,17 +7474,17 @@ L141:
 	BLT L149
 L142:
 	// index.find: loop
-	cmeq(7, 16, 5)
-	cmeq(10, 16, 29)
-	and(7, 21, 7)
-	and(10, 20, 10)
+	cmeq(7, 17, 29)
+	cmeq(10, 17, 28)
+	and(7, 20, 7)
+	and(10, 24, 10)
 	addhn(30, 7, 10)
 	FMOVD F30, R16
 	CBNZ R16, L151
 	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -7504,99 +7493,102 @@ L142:
 	shl(30, 25, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(10, 30, 31)
-	bit(28, 7, 21)
-	bit(23, 10, 20)
+	bit(23, 7, 20)
+	bit(21, 10, 24)
 	cmeq(11, 3, 7)
 	cmeq(12, 3, 10)
-	bic(14, 21, 11)
-	bic(18, 20, 12)
-	addhn(30, 14, 18)
+	bic(11, 20, 11)
+	bic(12, 24, 12)
+	orr(14, 13, 13)
+	orr(16, 13, 13)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L143
-	cmhi(19, 27, 7)
-	cmhi(24, 17, 10)
-	bic(19, 14, 19)
-	bic(24, 18, 24)
-	addhn(30, 19, 24)
+	cmhi(18, 15, 7)
+	cmhi(19, 5, 10)
+	bic(18, 11, 18)
+	bic(19, 12, 19)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L152
-	shl(19, 7, 2)
-	shl(24, 10, 2)
-	add(19, 19, 26)
-	add(24, 24, 15)
-	shl(30, 19, 3)
+	shl(18, 7, 2)
+	shl(19, 10, 2)
+	add(18, 18, 26)
+	add(19, 19, 27)
+	shl(30, 18, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 24, 3)
+	zip1(18, 30, 31)
+	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(24, 30, 31)
-	cmeq(19, 1, 19)
-	cmeq(24, 2, 24)
-	and(19, 19, 14)
-	and(24, 24, 18)
-	bic(11, 11, 14)
-	bic(12, 12, 18)
-	orr(11, 19, 11)
-	orr(12, 24, 12)
+	zip1(19, 30, 31)
+	cmeq(18, 1, 18)
+	cmeq(19, 2, 19)
+	and(18, 18, 11)
+	and(19, 19, 12)
+	bic(11, 14, 11)
+	bic(12, 16, 12)
+	orr(14, 18, 11)
+	orr(16, 19, 12)
 L143:
-	bic(21, 21, 11)
-	bic(20, 20, 12)
-	addhn(30, 21, 20)
+	bic(20, 20, 14)
+	bic(24, 24, 16)
+	addhn(30, 20, 24)
 	FMOVD F30, R16
 	CBZ R16, L144
-	cmhi(11, 27, 7)
-	cmhi(12, 17, 10)
-	bic(11, 21, 11)
-	bic(12, 20, 12)
+	cmhi(11, 15, 7)
+	cmhi(12, 5, 10)
+	bic(11, 20, 11)
+	bic(12, 24, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBNZ R16, L153
 	shl(7, 7, 2)
 	shl(10, 10, 2)
 	add(7, 7, 26)
-	add(10, 10, 15)
-	add(7, 7, 16)
-	add(10, 10, 16)
-	bit(5, 6, 21)
+	add(10, 10, 27)
+	add(7, 7, 17)
+	add(10, 10, 17)
 	bit(29, 6, 20)
-	bit(22, 7, 21)
-	bit(25, 10, 20)
+	bit(28, 6, 24)
+	bit(22, 7, 20)
+	bit(25, 10, 24)
 	B L141
 L144:
 	MOVD R1, 2544(R24)
-	FMOVQ F5, 2112(R24)
-	FMOVQ F29, 2128(R24)
+	FMOVQ F29, 2112(R24)
+	FMOVQ F28, 2128(R24)
 	FMOVQ F22, 2144(R24)
 	FMOVQ F25, 2160(R24)
 	// tree.unindex
-	cmeq(0, 0, 28)
-	cmeq(1, 8, 23)
-	and(0, 13, 0)
-	FMOVQ 2096(R24), F2
-	and(1, 2, 1)
+	cmeq(0, 0, 23)
+	cmeq(1, 8, 21)
+	FMOVQ 2080(R24), F2
+	and(0, 2, 0)
+	FMOVQ 2096(R24), F7
+	and(1, 7, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L145
-	FMOVQ 912(R24), F7
-	shl(30, 7, 3)
+	FMOVQ 912(R24), F8
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -7616,21 +7608,21 @@ L144:
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L145:
-	cmhi(0, 27, 28)
-	cmhi(1, 17, 23)
-	bic(0, 13, 0)
-	bic(1, 2, 1)
+	cmhi(0, 15, 23)
+	cmhi(1, 5, 21)
+	bic(0, 2, 0)
+	bic(1, 7, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L154
-	shl(0, 28, 2)
-	shl(1, 23, 2)
+	shl(0, 23, 2)
+	shl(1, 21, 2)
 	add(0, 0, 26)
-	add(1, 1, 15)
+	add(1, 1, 27)
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -7639,12 +7631,12 @@ L145:
 	FMOVQ F0, 2176(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(7, 30, 31)
+	zip1(5, 30, 31)
 	zip2(8, 30, 31)
 	shl(30, 1, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -7657,18 +7649,18 @@ L145:
 	zip2(11, 30, 31)
 	cmeq(12, 3, 8)
 	cmeq(14, 3, 11)
-	bic(12, 13, 12)
-	bic(14, 2, 14)
+	bic(12, 2, 12)
+	bic(14, 7, 14)
 	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBZ R16, L147
 	// tree.leaf
 	FMOVQ 1568(R24), F15
-	add(17, 15, 7)
+	add(16, 15, 5)
 	FMOVQ 1584(R24), F18
 	add(19, 18, 10)
 	// parentOf
-	ushr(20, 17, 2)
+	ushr(20, 16, 2)
 	ushr(21, 19, 2)
 	FMOVQ 688(R25), F23
 	add(20, 20, 23)
@@ -7677,74 +7669,50 @@ L145:
 	FMOVQ 1632(R24), F24
 	cmhi(26, 24, 20)
 	FMOVQ 1648(R24), F27
-	cmhi(28, 27, 21)
+	cmhi(2, 27, 21)
 	bic(26, 12, 26)
-	bic(28, 14, 28)
-	addhn(30, 26, 28)
+	bic(2, 14, 2)
+	addhn(30, 26, 2)
 	FMOVD F30, R16
 	CBNZ R16, L155
-	shl(20, 20, 3)
-	shl(21, 21, 3)
-	FMOVQ 1600(R24), F26
+	shl(2, 20, 3)
+	shl(20, 21, 3)
+	FMOVQ 1600(R24), F21
+	add(2, 2, 21)
+	FMOVQ 1616(R24), F26
 	add(20, 20, 26)
-	FMOVQ 1616(R24), F28
-	add(21, 21, 28)
-	and(17, 17, 6)
+	and(16, 16, 6)
 	and(19, 19, 6)
-	shl(17, 17, 1)
+	shl(16, 16, 1)
 	shl(19, 19, 1)
-	add(17, 17, 20)
-	add(19, 19, 21)
+	add(2, 16, 2)
+	add(16, 19, 20)
 	add(8, 15, 8)
 	add(11, 18, 11)
 	// parentOf
-	ushr(20, 8, 2)
-	ushr(21, 11, 2)
+	ushr(19, 8, 2)
+	ushr(20, 11, 2)
+	add(19, 19, 23)
 	add(20, 20, 23)
-	add(21, 21, 23)
 	// tree.leaf
-	cmhi(13, 24, 20)
-	cmhi(2, 27, 21)
-	bic(13, 12, 13)
-	bic(2, 14, 2)
-	addhn(30, 13, 2)
+	cmhi(7, 24, 19)
+	cmhi(29, 27, 20)
+	bic(7, 12, 7)
+	bic(29, 14, 29)
+	addhn(30, 7, 29)
 	FMOVD F30, R16
 	CBNZ R16, L156
-	shl(2, 20, 3)
-	shl(13, 21, 3)
-	add(2, 2, 26)
-	add(13, 13, 28)
+	shl(7, 19, 3)
+	shl(19, 20, 3)
+	add(7, 7, 21)
+	add(19, 19, 26)
 	and(8, 8, 6)
 	and(11, 11, 6)
 	shl(8, 8, 1)
 	shl(11, 11, 1)
-	add(2, 8, 2)
-	add(8, 11, 13)
+	add(7, 8, 7)
+	add(8, 11, 19)
 	// tree.unindex
-	shl(30, 17, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ F11, 2208(R24)
-	FMOVQ F13, 2224(R24)
-	shl(30, 19, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ F17, 2240(R24)
-	FMOVQ F19, 2256(R24)
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7754,8 +7722,32 @@ L145:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(2, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ F2, 2208(R24)
+	FMOVQ F11, 2224(R24)
+	shl(30, 16, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 2240(R24)
+	FMOVQ F19, 2256(R24)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
 	zip2(20, 30, 31)
-	FMOVQ F2, 848(R24)
+	FMOVQ F7, 848(R24)
 	FMOVQ F20, 912(R24)
 	shl(30, 8, 3)
 	ADD $128, R24, R16
@@ -7766,54 +7758,53 @@ L145:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(21, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ F8, 864(R24)
-	FMOVQ F21, 1792(R24)
+	FMOVQ F29, 1792(R24)
 	FMOVQ F12, 2272(R24)
 	FMOVQ F14, 2288(R24)
 	MOVD $2, R17
-	MOVD R17, 4368(R24)
+	MOVD R17, 4384(R24)
 	B L211
 L146:
 	// tree.unindex
 	FMOVQ 2304(R24), F2
-	bit(7, 2, 12)
+	bit(5, 2, 12)
 	FMOVQ 2320(R24), F2
 	bit(10, 2, 14)
 L147:
-	FMOVQ F7, 2336(R24)
+	FMOVQ F5, 2336(R24)
 	FMOVQ F10, 2352(R24)
 	MOVD $2, R17
-	MOVD R17, 4376(R24)
+	MOVD R17, 4392(R24)
 	B L213
 L148:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 2544(R24), R1
-	FMOVQ 2432(R24), F1
-	FMOVQ 2448(R24), F2
-	FMOVQ 32(R25), F15
+	FMOVQ 2448(R24), F1
+	FMOVQ 2464(R24), F2
 	FMOVQ 960(R24), F20
 	FMOVQ 976(R24), F21
 	FMOVQ 928(R24), F23
 	FMOVQ 944(R24), F28
 	FMOVQ 1808(R24), F6
 	FMOVQ 1824(R24), F7
-	FMOVQ 2464(R24), F10
-	FMOVQ 2480(R24), F11
-	FMOVQ 2496(R24), F18
-	FMOVQ 2512(R24), F19
+	FMOVQ 2480(R24), F10
+	FMOVQ 2496(R24), F11
+	FMOVQ 2512(R24), F18
+	FMOVQ 2528(R24), F19
 	FMOVQ 1120(R24), F29
 	FMOVQ 1136(R24), F5
-	FMOVQ 1376(R24), F17
+	FMOVQ 1376(R24), F15
 	FMOVQ 1392(R24), F27
 	B L75
 L149:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L150:
 	MOVD $32768, R1
@@ -7835,12 +7826,12 @@ L151:
 	MOVD R17, 1032(R24)
 	B L28
 L152:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7848,8 +7839,8 @@ L152:
 	MOVD R1, 1024(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F27, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7867,8 +7858,8 @@ L153:
 	MOVD R1, 1024(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F27, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7884,10 +7875,10 @@ L154:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F23, 16(R24)
-	FMOVQ F27, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -7896,8 +7887,8 @@ L155:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -7911,19 +7902,19 @@ L155:
 	MOVD R17, 1032(R24)
 	B L28
 L156:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
 	FMOVQ F24, 32(R24)
 	FMOVQ F27, 48(R24)
 	MOVD $14, R17
@@ -7952,27 +7943,28 @@ L157:
 L158:
 	MOVD R10, 1040(R24)
 	MOVD R1, 2544(R24)
-	FMOVQ F2, 2448(R24)
-	FMOVQ F18, 2496(R24)
-	FMOVQ F19, 2512(R24)
-	FMOVQ F9, 2528(R24)
-	FMOVQ F12, 2560(R24)
-	FMOVQ F22, 2576(R24)
-	FMOVQ F24, 2592(R24)
-	FMOVQ F13, 2608(R24)
-	FMOVQ F14, 1968(R24)
-	FMOVQ F16, 2624(R24)
-	FMOVQ F17, 2640(R24)
+	FMOVQ F1, 2448(R24)
+	FMOVQ F2, 2464(R24)
+	FMOVQ F18, 2512(R24)
+	FMOVQ F19, 2528(R24)
+	FMOVQ F9, 2560(R24)
+	FMOVQ F12, 2576(R24)
+	FMOVQ F22, 2592(R24)
+	FMOVQ F24, 2608(R24)
+	FMOVQ F14, 2624(R24)
+	FMOVQ F15, 1968(R24)
+	FMOVQ F16, 2640(R24)
+	FMOVQ F17, 2656(R24)
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F25
 	FMOVQ 16144(R23), F28
 	ushr(25, 25, 3)
-	FMOVQ F25, 2656(R24)
+	FMOVQ F25, 2672(R24)
 	ushr(28, 28, 3)
-	FMOVQ F28, 2672(R24)
+	FMOVQ F28, 2688(R24)
 	FMOVQ 16256(R23), F27
-	FMOVQ 16272(R23), F15
-	FMOVQ F15, 2688(R24)
+	FMOVQ 16272(R23), F13
+	FMOVQ F13, 2704(R24)
 	cmgt(17, 3, 0)
 	cmgt(16, 3, 20)
 	and(17, 4, 17)
@@ -7980,34 +7972,34 @@ L158:
 	addhn(30, 17, 16)
 	FMOVD F30, R16
 	CBZ R16, L159
-	eor(14, 0, 8)
+	eor(15, 0, 8)
 	eor(8, 20, 8)
-	cmhi(13, 27, 29)
-	cmhi(7, 15, 23)
-	bic(13, 17, 13)
+	cmhi(14, 27, 29)
+	cmhi(7, 13, 23)
+	bic(14, 17, 14)
 	bic(7, 16, 7)
-	addhn(30, 13, 7)
+	addhn(30, 14, 7)
 	FMOVD F30, R16
 	CBNZ R16, L169
 	shl(7, 29, 2)
-	shl(13, 23, 2)
+	shl(14, 23, 2)
 	add(7, 7, 25)
-	add(13, 13, 28)
+	add(14, 14, 28)
 	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 14, 3)
+	zip1(30, 15, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 3)
+	zip2(30, 15, 3)
 	FMOVQ F30, (R20)
 	zip1(30, 3, 3)
 	FMOVQ F30, 16(R19)
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R20)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -8025,7 +8017,7 @@ L158:
 	bit(20, 23, 16)
 L159:
 	cmhi(7, 27, 21)
-	cmhi(8, 15, 26)
+	cmhi(8, 13, 26)
 	bic(7, 4, 7)
 	bic(8, 5, 8)
 	addhn(30, 7, 8)
@@ -8035,8 +8027,8 @@ L159:
 	shl(8, 26, 2)
 	add(7, 7, 25)
 	add(8, 8, 28)
-	FMOVQ 1056(R24), F13
-	shl(30, 13, 3)
+	FMOVQ 1056(R24), F14
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -8046,8 +8038,8 @@ L159:
 	FMOVQ F30, (R19)
 	zip2(30, 21, 29)
 	FMOVQ F30, (R20)
-	FMOVQ 1072(R24), F14
-	shl(30, 14, 3)
+	FMOVQ 1072(R24), F15
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -8088,7 +8080,7 @@ L159:
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R22)
 	cmhi(8, 27, 0)
-	cmhi(17, 15, 20)
+	cmhi(17, 13, 20)
 	bic(8, 4, 8)
 	bic(17, 5, 17)
 	addhn(30, 8, 17)
@@ -8118,15 +8110,17 @@ L159:
 	zip1(29, 30, 31)
 	cmeq(23, 16, 23)
 	cmeq(29, 7, 29)
-	and(7, 4, 23)
-	and(16, 5, 29)
-	addhn(30, 7, 16)
+	and(23, 4, 23)
+	and(29, 5, 29)
+	orr(7, 3, 3)
+	orr(16, 3, 3)
+	addhn(30, 23, 29)
 	FMOVD F30, R16
 	CBZ R16, L160
 	shl(30, 8, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -8135,7 +8129,7 @@ L159:
 	shl(30, 17, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -8143,52 +8137,54 @@ L159:
 	zip1(25, 30, 31)
 	cmeq(28, 3, 28)
 	cmeq(25, 3, 25)
-	and(28, 28, 7)
-	and(25, 25, 16)
-	bic(7, 23, 7)
-	bic(16, 29, 16)
-	orr(23, 28, 7)
-	orr(29, 25, 16)
+	and(28, 28, 23)
+	and(25, 25, 29)
+	bic(7, 7, 23)
+	bic(16, 16, 29)
+	orr(7, 28, 7)
+	orr(16, 25, 16)
 L160:
-	and(7, 4, 23)
-	and(16, 5, 29)
+	and(7, 4, 7)
+	and(16, 5, 16)
+	orr(23, 3, 3)
+	orr(25, 3, 3)
 	addhn(30, 7, 16)
 	FMOVD F30, R16
 	CBZ R16, L161
 	// tree.leaf
-	FMOVQ 1568(R24), F25
-	add(0, 25, 0)
-	FMOVQ 1584(R24), F28
-	add(20, 28, 20)
+	FMOVQ 1568(R24), F28
+	add(0, 28, 0)
+	FMOVQ 1584(R24), F29
+	add(20, 29, 20)
 	// parentOf
 	ushr(3, 0, 2)
-	ushr(28, 20, 2)
-	FMOVQ 688(R25), F25
-	add(3, 3, 25)
-	add(28, 28, 25)
+	ushr(29, 20, 2)
+	FMOVQ 688(R25), F28
+	add(3, 3, 28)
+	add(29, 29, 28)
 	// tree.leaf
-	FMOVQ 1632(R24), F25
-	cmhi(25, 25, 3)
-	FMOVQ 1648(R24), F15
-	cmhi(15, 15, 28)
-	bic(25, 7, 25)
-	bic(15, 16, 15)
-	addhn(30, 25, 15)
+	FMOVQ 1632(R24), F28
+	cmhi(28, 28, 3)
+	FMOVQ 1648(R24), F13
+	cmhi(13, 13, 29)
+	bic(28, 7, 28)
+	bic(13, 16, 13)
+	addhn(30, 28, 13)
 	FMOVD F30, R16
 	CBNZ R16, L172
 	shl(3, 3, 3)
-	shl(15, 28, 3)
-	FMOVQ 1600(R24), F25
-	add(3, 3, 25)
-	FMOVQ 1616(R24), F28
-	add(15, 15, 28)
-	FMOVQ 528(R25), F28
-	and(0, 0, 28)
-	and(20, 20, 28)
+	shl(13, 29, 3)
+	FMOVQ 1600(R24), F28
+	add(3, 3, 28)
+	FMOVQ 1616(R24), F29
+	add(13, 13, 29)
+	FMOVQ 528(R25), F29
+	and(0, 0, 29)
+	and(20, 20, 29)
 	shl(0, 0, 1)
 	shl(20, 20, 1)
 	add(0, 0, 3)
-	add(3, 20, 15)
+	add(3, 20, 13)
 	// tree.addToIndex
 	shl(30, 0, 3)
 	ADD $128, R24, R16
@@ -8199,7 +8195,7 @@ L160:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
-	zip2(15, 30, 31)
+	zip2(13, 30, 31)
 	shl(30, 3, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8211,29 +8207,29 @@ L160:
 	zip1(3, 30, 31)
 	zip2(20, 30, 31)
 	// key.beats
-	FMOVQ 912(R24), F25
-	cmgt(15, 15, 25)
-	FMOVQ 1792(R24), F25
-	cmgt(20, 20, 25)
-	FMOVQ 160(R25), F25
-	add(28, 0, 25)
-	add(25, 3, 25)
-	bit(0, 28, 15)
-	bit(3, 25, 20)
-	FMOVQ 848(R24), F15
-	cmgt(0, 0, 15)
+	FMOVQ 912(R24), F28
+	cmgt(13, 13, 28)
+	FMOVQ 1792(R24), F28
+	cmgt(20, 20, 28)
+	FMOVQ 160(R25), F28
+	add(29, 0, 28)
+	add(28, 3, 28)
+	bit(0, 29, 13)
+	bit(3, 28, 20)
+	FMOVQ 848(R24), F13
+	cmgt(0, 0, 13)
 	FMOVQ 864(R24), F20
 	cmgt(3, 3, 20)
 	// tree.addToIndex
 	and(0, 0, 7)
 	and(3, 3, 16)
 	bic(7, 23, 7)
-	bic(16, 29, 16)
+	bic(16, 25, 16)
 	orr(23, 0, 7)
-	orr(29, 3, 16)
+	orr(25, 3, 16)
 L161:
 	and(0, 4, 23)
-	and(3, 5, 29)
+	and(3, 5, 25)
 	bic(4, 4, 0)
 	FMOVQ F4, 2080(R24)
 	bic(5, 5, 3)
@@ -8264,8 +8260,8 @@ L162:
 	FMOVD F30, R16
 	CBZ R16, L168
 	FMOVQ 160(R25), F0
-	add(3, 13, 0)
-	add(7, 14, 0)
+	add(3, 14, 0)
+	add(7, 15, 0)
 	// index.find
 	FMOVQ 528(R25), F8
 	FMOVQ 528(R25), F13
@@ -8273,10 +8269,11 @@ L162:
 	VMOVI $0, V15.B16
 	orr(16, 4, 4)
 	orr(17, 5, 5)
-	VMOVI $0, V2.B16
-	FMOVQ 2688(R24), F6
-	FMOVQ 2656(R24), F9
-	FMOVQ 2672(R24), F12
+	VMOVI $0, V1.B16
+	FMOVQ 32(R25), F2
+	FMOVQ 2704(R24), F6
+	FMOVQ 2672(R24), F9
+	FMOVQ 2688(R24), F12
 	FMOVQ 992(R24), F18
 	FMOVQ 1008(R24), F19
 	FMOVQ 528(R25), F20
@@ -8313,17 +8310,19 @@ L164:
 	zip1(22, 30, 31)
 	bit(14, 21, 16)
 	bit(15, 22, 17)
-	cmeq(23, 2, 21)
-	cmeq(24, 2, 22)
-	bic(25, 16, 23)
-	bic(26, 17, 24)
-	addhn(30, 25, 26)
+	cmeq(23, 1, 21)
+	cmeq(24, 1, 22)
+	bic(23, 16, 23)
+	bic(24, 17, 24)
+	orr(25, 2, 2)
+	orr(26, 2, 2)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L165
 	cmhi(28, 27, 21)
 	cmhi(29, 6, 22)
-	bic(28, 25, 28)
-	bic(29, 26, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L176
@@ -8334,7 +8333,7 @@ L164:
 	shl(30, 28, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -8343,7 +8342,7 @@ L164:
 	shl(30, 29, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -8351,15 +8350,15 @@ L164:
 	zip1(29, 30, 31)
 	cmeq(28, 18, 28)
 	cmeq(29, 19, 29)
-	and(28, 28, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	orr(25, 28, 23)
+	orr(26, 29, 24)
 L165:
-	bic(16, 16, 23)
-	bic(17, 17, 24)
+	bic(16, 16, 25)
+	bic(17, 17, 26)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L166
@@ -8448,7 +8447,7 @@ L166:
 	FMOVQ F4, 2272(R24)
 	FMOVQ F5, 2288(R24)
 	MOVD $3, R17
-	MOVD R17, 4368(R24)
+	MOVD R17, 4384(R24)
 	B L211
 L167:
 	// tree.addToIndex
@@ -8488,7 +8487,7 @@ L167:
 	FMOVQ 2320(R24), F12
 	FMOVQ F12, 2352(R24)
 	MOVD $3, R17
-	MOVD R17, 4376(R24)
+	MOVD R17, 4392(R24)
 	B L213
 L168:
 	MOVD 80(R0), R3
@@ -8496,26 +8495,27 @@ L168:
 	MOVD $1, R5
 	MOVD 2544(R24), R1
 	VMOVI $0, V3.B16
-	FMOVQ 2448(R24), F2
+	FMOVQ 2448(R24), F1
+	FMOVQ 2464(R24), F2
 	FMOVQ 1808(R24), F6
 	FMOVQ 1824(R24), F7
-	FMOVQ 2496(R24), F18
-	FMOVQ 2512(R24), F19
-	FMOVQ 2528(R24), F9
-	FMOVQ 2560(R24), F12
-	FMOVQ 2576(R24), F22
-	FMOVQ 2592(R24), F24
-	FMOVQ 2608(R24), F13
-	FMOVQ 1968(R24), F14
-	FMOVQ 2624(R24), F16
-	FMOVQ 2640(R24), F17
-	FMOVQ 160(R25), F15
+	FMOVQ 2512(R24), F18
+	FMOVQ 2528(R24), F19
+	FMOVQ 2560(R24), F9
+	FMOVQ 2576(R24), F12
+	FMOVQ 2592(R24), F22
+	FMOVQ 2608(R24), F24
+	FMOVQ 2624(R24), F14
+	FMOVQ 1968(R24), F15
+	FMOVQ 2640(R24), F16
+	FMOVQ 2656(R24), F17
+	FMOVQ 160(R25), F13
 	FMOVQ 528(R25), F27
 	FMOVQ 32(R25), F8
 	B L76
 L169:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V7.D[0], R16
@@ -8528,7 +8528,7 @@ L169:
 	FMOVQ F29, (R24)
 	FMOVQ F23, 16(R24)
 	FMOVQ F27, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -8547,7 +8547,7 @@ L170:
 	FMOVQ F21, (R24)
 	FMOVQ F26, 16(R24)
 	FMOVQ F27, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $17, R17
 	MOVD R17, 1032(R24)
 	B L28
@@ -8566,24 +8566,24 @@ L171:
 	FMOVQ F0, (R24)
 	FMOVQ F20, 16(R24)
 	FMOVQ F27, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 1032(R24)
 	B L28
 L172:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1024(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F29, 16(R24)
 	FMOVQ 1632(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1648(R24), F0
@@ -8595,7 +8595,7 @@ L173:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L174:
 	MOVD $32768, R1
@@ -8696,7 +8696,7 @@ L180:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L181:
 	MOVD $32768, R1
@@ -8704,8 +8704,8 @@ L181:
 	MOVD 48(R0), R4
 	B L78
 L182:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V19.D[0], R16
@@ -8726,7 +8726,7 @@ L183:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L184:
 	MOVD $32768, R1
@@ -8749,7 +8749,7 @@ L185:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
@@ -8770,7 +8770,7 @@ L186:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 384(R25), F0
+	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
@@ -8780,7 +8780,7 @@ L187:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L188:
 	MOVD $32768, R1
@@ -8912,7 +8912,7 @@ L191:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L192:
 	MOVD 80(R0), R1
@@ -9031,9 +9031,9 @@ L195:
 	FMOVQ 14592(R23), F0
 	FMOVQ 14608(R23), F2
 	and(3, 11, 0)
-	FMOVQ F3, 2704(R24)
+	FMOVQ F3, 2720(R24)
 	and(5, 12, 2)
-	FMOVQ F5, 2720(R24)
+	FMOVQ F5, 2736(R24)
 	// tree.merge
 	FMOVQ 16128(R23), F8
 	FMOVQ 16144(R23), F10
@@ -9048,7 +9048,7 @@ L195:
 	FMOVQ 13712(R23), F18
 	ushr(17, 17, 3)
 	ushr(18, 18, 3)
-	FMOVQ F18, 2736(R24)
+	FMOVQ F18, 2752(R24)
 	FMOVQ 13824(R23), F19
 	FMOVQ 13840(R23), F20
 	MOVD 2544(R24), R1
@@ -9123,7 +9123,7 @@ L197:
 	shl(24, 24, 3)
 	shl(25, 25, 3)
 	add(24, 24, 17)
-	FMOVQ 2736(R24), F27
+	FMOVQ 2752(R24), F27
 	add(25, 25, 27)
 	FMOVQ 528(R25), F28
 	and(11, 11, 28)
@@ -9200,16 +9200,16 @@ L197:
 	B L196
 L198:
 	MOVD R1, 2544(R24)
-	FMOVQ 2704(R24), F0
-	FMOVQ F0, 2304(R24)
 	FMOVQ 2720(R24), F0
+	FMOVQ F0, 2304(R24)
+	FMOVQ 2736(R24), F0
 	FMOVQ F0, 2320(R24)
 	B L212
 L199:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4352(R24)
+	MOVD R17, 4368(R24)
 	B L215
 L200:
 	MOVD $32768, R1
@@ -9392,13 +9392,12 @@ L208:
 	B L68
 L209:
 	// keep the registers across a call
-	MOVD R1, 2752(R24)
-	MOVD R2, 2760(R24)
-	MOVD R10, 2768(R24)
-	MOVD R11, 2776(R24)
-	MOVD R12, 2784(R24)
-	MOVD R13, 2792(R24)
-	FMOVQ F1, 2800(R24)
+	MOVD R1, 2768(R24)
+	MOVD R2, 2776(R24)
+	MOVD R10, 2784(R24)
+	MOVD R11, 2792(R24)
+	MOVD R12, 2800(R24)
+	MOVD R13, 2808(R24)
 	FMOVQ F2, 2816(R24)
 	FMOVQ F3, 2832(R24)
 	FMOVQ F4, 2848(R24)
@@ -9424,16 +9423,16 @@ L209:
 	FMOVQ F29, 3168(R24)
 	B L189
 L210:
-	MOVD 2752(R24), R1
-	MOVD 2760(R24), R2
+	MOVD 2768(R24), R1
+	MOVD 2776(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 2768(R24), R10
-	MOVD 2776(R24), R11
-	MOVD 2784(R24), R12
-	MOVD 2792(R24), R13
+	MOVD 2784(R24), R10
+	MOVD 2792(R24), R11
+	MOVD 2800(R24), R12
+	MOVD 2808(R24), R13
 	FMOVQ 0(R25), F0
-	FMOVQ 2800(R24), F1
+	VMOVI $0, V1.B16
 	FMOVQ 2816(R24), F2
 	FMOVQ 2832(R24), F3
 	FMOVQ 2848(R24), F4
@@ -9459,7 +9458,7 @@ L210:
 	FMOVQ 3136(R24), F27
 	FMOVQ 3152(R24), F28
 	FMOVQ 3168(R24), F29
-	MOVD 4360(R24), R26
+	MOVD 4376(R24), R26
 	CMP $0, R26
 	BEQ L40
 	CMP $1, R26
@@ -9493,7 +9492,7 @@ L211:
 	FMOVQ F16, 3488(R24)
 	FMOVQ F17, 3504(R24)
 	FMOVQ F18, 3520(R24)
-	FMOVQ F19, 3536(R24)
+	FMOVQ F20, 3536(R24)
 	FMOVQ F21, 3552(R24)
 	FMOVQ F22, 3568(R24)
 	FMOVQ F23, 3584(R24)
@@ -9531,8 +9530,7 @@ L212:
 	FMOVQ 3488(R24), F16
 	FMOVQ 3504(R24), F17
 	FMOVQ 3520(R24), F18
-	FMOVQ 3536(R24), F19
-	FMOVQ 528(R25), F20
+	FMOVQ 3536(R24), F20
 	FMOVQ 3552(R24), F21
 	FMOVQ 3568(R24), F22
 	FMOVQ 3584(R24), F23
@@ -9542,7 +9540,7 @@ L212:
 	FMOVQ 3648(R24), F27
 	FMOVQ 3664(R24), F28
 	FMOVQ 3680(R24), F29
-	MOVD 4368(R24), R26
+	MOVD 4384(R24), R26
 	CMP $0, R26
 	BEQ L96
 	CMP $1, R26
@@ -9555,24 +9553,25 @@ L213:
 	MOVD R2, 3696(R24)
 	FMOVQ F0, 3712(R24)
 	FMOVQ F1, 3728(R24)
-	FMOVQ F4, 3744(R24)
-	FMOVQ F9, 3760(R24)
-	FMOVQ F10, 3776(R24)
-	FMOVQ F11, 3792(R24)
+	FMOVQ F3, 3744(R24)
+	FMOVQ F4, 3760(R24)
+	FMOVQ F9, 3776(R24)
+	FMOVQ F10, 3792(R24)
+	FMOVQ F11, 3808(R24)
 	B L203
 L214:
 	MOVD 3696(R24), R2
 	FMOVQ 3712(R24), F0
 	FMOVQ 3728(R24), F1
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FMOVQ 3744(R24), F4
+	FMOVQ 32(R25), F2
+	FMOVQ 3744(R24), F3
+	FMOVQ 3760(R24), F4
 	FMOVQ 528(R25), F6
-	FMOVQ 528(R25), F7
-	FMOVQ 3760(R24), F9
-	FMOVQ 3776(R24), F10
-	FMOVQ 3792(R24), F11
-	MOVD 4376(R24), R26
+	FMOVQ 528(R25), F8
+	FMOVQ 3776(R24), F9
+	FMOVQ 3792(R24), F10
+	FMOVQ 3808(R24), F11
+	MOVD 4392(R24), R26
 	CMP $0, R26
 	BEQ L98
 	CMP $1, R26
@@ -9582,90 +9581,90 @@ L214:
 	B L168
 L215:
 	// keep the registers across a return to Go
-	MOVD R1, 3808(R24)
-	MOVD R2, 3816(R24)
-	MOVD R4, 3824(R24)
-	MOVD R7, 3832(R24)
-	MOVD R10, 3840(R24)
-	MOVD R11, 3848(R24)
-	MOVD R12, 3856(R24)
-	MOVD R13, 3864(R24)
-	FMOVQ F0, 3872(R24)
-	FMOVQ F1, 3888(R24)
-	FMOVQ F2, 3904(R24)
-	FMOVQ F3, 3920(R24)
-	FMOVQ F4, 3936(R24)
-	FMOVQ F5, 3952(R24)
-	FMOVQ F6, 3968(R24)
-	FMOVQ F7, 3984(R24)
-	FMOVQ F8, 4000(R24)
-	FMOVQ F9, 4016(R24)
-	FMOVQ F10, 4032(R24)
-	FMOVQ F11, 4048(R24)
-	FMOVQ F12, 4064(R24)
-	FMOVQ F13, 4080(R24)
-	FMOVQ F14, 4096(R24)
-	FMOVQ F15, 4112(R24)
-	FMOVQ F16, 4128(R24)
-	FMOVQ F17, 4144(R24)
-	FMOVQ F18, 4160(R24)
-	FMOVQ F19, 4176(R24)
-	FMOVQ F20, 4192(R24)
-	FMOVQ F21, 4208(R24)
-	FMOVQ F22, 4224(R24)
-	FMOVQ F23, 4240(R24)
-	FMOVQ F24, 4256(R24)
-	FMOVQ F25, 4272(R24)
-	FMOVQ F26, 4288(R24)
-	FMOVQ F27, 4304(R24)
-	FMOVQ F28, 4320(R24)
-	FMOVQ F29, 4336(R24)
+	MOVD R1, 3824(R24)
+	MOVD R2, 3832(R24)
+	MOVD R4, 3840(R24)
+	MOVD R7, 3848(R24)
+	MOVD R10, 3856(R24)
+	MOVD R11, 3864(R24)
+	MOVD R12, 3872(R24)
+	MOVD R13, 3880(R24)
+	FMOVQ F0, 3888(R24)
+	FMOVQ F1, 3904(R24)
+	FMOVQ F2, 3920(R24)
+	FMOVQ F3, 3936(R24)
+	FMOVQ F4, 3952(R24)
+	FMOVQ F5, 3968(R24)
+	FMOVQ F6, 3984(R24)
+	FMOVQ F7, 4000(R24)
+	FMOVQ F8, 4016(R24)
+	FMOVQ F9, 4032(R24)
+	FMOVQ F10, 4048(R24)
+	FMOVQ F11, 4064(R24)
+	FMOVQ F12, 4080(R24)
+	FMOVQ F13, 4096(R24)
+	FMOVQ F14, 4112(R24)
+	FMOVQ F15, 4128(R24)
+	FMOVQ F16, 4144(R24)
+	FMOVQ F17, 4160(R24)
+	FMOVQ F18, 4176(R24)
+	FMOVQ F19, 4192(R24)
+	FMOVQ F20, 4208(R24)
+	FMOVQ F21, 4224(R24)
+	FMOVQ F22, 4240(R24)
+	FMOVQ F23, 4256(R24)
+	FMOVQ F24, 4272(R24)
+	FMOVQ F25, 4288(R24)
+	FMOVQ F26, 4304(R24)
+	FMOVQ F27, 4320(R24)
+	FMOVQ F28, 4336(R24)
+	FMOVQ F29, 4352(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L216:
 	MOVD ZR, (R0)
-	MOVD 3808(R24), R1
-	MOVD 3816(R24), R2
-	MOVD 3824(R24), R4
+	MOVD 3824(R24), R1
+	MOVD 3832(R24), R2
+	MOVD 3840(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3832(R24), R7
-	MOVD 3840(R24), R10
-	MOVD 3848(R24), R11
-	MOVD 3856(R24), R12
-	MOVD 3864(R24), R13
-	FMOVQ 3872(R24), F0
-	FMOVQ 3888(R24), F1
-	FMOVQ 3904(R24), F2
-	FMOVQ 3920(R24), F3
-	FMOVQ 3936(R24), F4
-	FMOVQ 3952(R24), F5
-	FMOVQ 3968(R24), F6
-	FMOVQ 3984(R24), F7
-	FMOVQ 4000(R24), F8
-	FMOVQ 4016(R24), F9
-	FMOVQ 4032(R24), F10
-	FMOVQ 4048(R24), F11
-	FMOVQ 4064(R24), F12
-	FMOVQ 4080(R24), F13
-	FMOVQ 4096(R24), F14
-	FMOVQ 4112(R24), F15
-	FMOVQ 4128(R24), F16
-	FMOVQ 4144(R24), F17
-	FMOVQ 4160(R24), F18
-	FMOVQ 4176(R24), F19
-	FMOVQ 4192(R24), F20
-	FMOVQ 4208(R24), F21
-	FMOVQ 4224(R24), F22
-	FMOVQ 4240(R24), F23
-	FMOVQ 4256(R24), F24
-	FMOVQ 4272(R24), F25
-	FMOVQ 4288(R24), F26
-	FMOVQ 4304(R24), F27
-	FMOVQ 4320(R24), F28
-	FMOVQ 4336(R24), F29
-	MOVD 4352(R24), R26
+	MOVD 3848(R24), R7
+	MOVD 3856(R24), R10
+	MOVD 3864(R24), R11
+	MOVD 3872(R24), R12
+	MOVD 3880(R24), R13
+	FMOVQ 3888(R24), F0
+	FMOVQ 3904(R24), F1
+	FMOVQ 3920(R24), F2
+	FMOVQ 3936(R24), F3
+	FMOVQ 3952(R24), F4
+	FMOVQ 3968(R24), F5
+	FMOVQ 3984(R24), F6
+	FMOVQ 4000(R24), F7
+	FMOVQ 4016(R24), F8
+	FMOVQ 4032(R24), F9
+	FMOVQ 4048(R24), F10
+	FMOVQ 4064(R24), F11
+	FMOVQ 4080(R24), F12
+	FMOVQ 4096(R24), F13
+	FMOVQ 4112(R24), F14
+	FMOVQ 4128(R24), F15
+	FMOVQ 4144(R24), F16
+	FMOVQ 4160(R24), F17
+	FMOVQ 4176(R24), F18
+	FMOVQ 4192(R24), F19
+	FMOVQ 4208(R24), F20
+	FMOVQ 4224(R24), F21
+	FMOVQ 4240(R24), F22
+	FMOVQ 4256(R24), F23
+	FMOVQ 4272(R24), F24
+	FMOVQ 4288(R24), F25
+	FMOVQ 4304(R24), F26
+	FMOVQ 4320(R24), F27
+	FMOVQ 4336(R24), F28
+	FMOVQ 4352(R24), F29
+	MOVD 4368(R24), R26
 	CMP $0, R26
 	BEQ L36
 	CMP $1, R26
@@ -9744,12 +9743,12 @@ DATA constants<>+352(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+360(SB)/8, $0x3fc74663ced2517e
 DATA constants<>+368(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+376(SB)/8, $0x3fc2f03b9d42dc77
-DATA constants<>+384(SB)/8, $0x21
-DATA constants<>+392(SB)/8, $0x21
-DATA constants<>+400(SB)/8, $0xc3e0000000000000
-DATA constants<>+408(SB)/8, $0xc3e0000000000000
-DATA constants<>+416(SB)/8, $0x43e0000000000000
-DATA constants<>+424(SB)/8, $0x43e0000000000000
+DATA constants<>+384(SB)/8, $0xc3e0000000000000
+DATA constants<>+392(SB)/8, $0xc3e0000000000000
+DATA constants<>+400(SB)/8, $0x43e0000000000000
+DATA constants<>+408(SB)/8, $0x43e0000000000000
+DATA constants<>+416(SB)/8, $0x21
+DATA constants<>+424(SB)/8, $0x21
 DATA constants<>+432(SB)/8, $0x10000
 DATA constants<>+440(SB)/8, $0x10000
 DATA constants<>+448(SB)/8, $0x8

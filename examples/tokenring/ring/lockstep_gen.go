@@ -83,22 +83,21 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "7605a507205f952ad7ff68c3ca5a7877"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ed5e66a1348e1cfd230971a474a6a290"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "eb256193dbe6f158b3709494557628ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
 	},
 }
 
 var _kernelModel_Ring_start = _rt.Kernel{Name: "Ring's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/ring.go:108/check.go:35/check.go:35/sim.go:173/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
+}, Places: "check.go:35/check.go:35/sim.go:173/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
 
 var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -136,11 +135,11 @@ var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_prog
 }, Places: "tally.go:63", Callers: "ring.go:142/ring.go:142/ring.go:142"}
 
 var _kernelModel_Ring_startPortable = _rt.Kernel{Name: "Ring's startPortable", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Bernoulli's p", "0 to 1"}},
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the event's time is %v; use the present or later, or +Inf for never", Kinds: "f"},
-}, Places: "ring.go:108/check.go:35/check.go:35/sim.go:173", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
+	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
+}, Places: "check.go:35/check.go:35/sim.go:173/sim.go:183", Callers: "ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:81"}
 
 var _kernelModel_Ring_advancePortable = _rt.Kernel{Name: "Ring's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},

@@ -41,7 +41,7 @@ TEXT ·_Model_Ring_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L68
+	BNE L67
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -80,15 +80,13 @@ L1:
 	FMOVQ 32(R25), F1
 	VMOVI $0, V4.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L21
 L3:
 	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R9
-	BHS L23
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -232,20 +230,18 @@ L4:
 	FMOVQ 3120(R24), F10
 	FMOVQ 3136(R24), F11
 L5:
-	ADD $-380, R1, R1
+	ADD $-381, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L6:
 	CMP $30, R12
 	BGE L9
 	// Ring.Start: loop
 	// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-	CMP $30, R12
-	BHS L26
 	LSL $3, R12, R13
 	VDUP R13, V12.D2
 	CMP $1, R9
-	BEQ L27
+	BEQ L25
 L7:
 	// next
 	FMOVQ 2768(R24), F13
@@ -325,7 +321,7 @@ L7:
 	bic(0, 3, 0)
 	addhn(30, 5, 0)
 	FMOVD F30, R16
-	CBNZ R16, L28
+	CBNZ R16, L26
 	// exponentialScale
 	eor(0, 16, 6)
 	eor(16, 20, 6)
@@ -500,10 +496,14 @@ L7:
 	bic(12, 3, 12)
 	addhn(30, 6, 12)
 	FMOVD F30, R16
-	CBNZ R16, L29
+	CBNZ R16, L27
 	FMOVQ 176(R25), F6
 	bic(12, 0, 6)
 	bic(13, 13, 6)
+	// nameOf
+	LSR $40, R12, R13
+	CMP $0, R13
+	BNE L28
 	// Event.Fires
 	FMOVQ 0(R25), F0
 	fcmge(16, 0, 7)
@@ -512,7 +512,7 @@ L7:
 	and(17, 3, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L30
+	CBNZ R16, L29
 L8:
 	// Vector.Add
 	orr(7, 10, 10)
@@ -540,7 +540,7 @@ L9:
 	and(16, 3, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L31
 L10:
 	// Vector.Add
 	VDUP R11, V7.D2
@@ -575,13 +575,13 @@ L10:
 L11:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L34
+	BLT L33
 L12:
 	CMP $32, R9
 	BGE L13
 	// Vector.insert: loop
 	CMP $33, R9
-	BHS L36
+	BGE L35
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -642,7 +642,7 @@ L13:
 	and(4, 15, 4)
 	addhn(30, 1, 4)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L36
 L14:
 	fcmge(4, 0, 13)
 	fcmge(5, 0, 14)
@@ -723,7 +723,7 @@ L14:
 	orr(9, 1, 1)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L39
+	CBNZ R16, L38
 L15:
 	// Event.Fires
 	fcmge(4, 0, 6)
@@ -735,12 +735,12 @@ L15:
 L16:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L41
+	BLT L40
 L17:
 	// Vector.replaceFirst: loop
 	ADD $1, R9, R11
 	CMP $33, R11
-	BHS L43
+	BHS L42
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -758,7 +758,7 @@ L17:
 	bit(12, 8, 14)
 	bit(13, 9, 15)
 	CMP $33, R9
-	BHS L44
+	BGE L43
 	LSL $1, R9, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -784,7 +784,7 @@ L17:
 L18:
 	ADD $-632, R1, R1
 	CMP $0, R1
-	BLT L45
+	BLT L44
 L19:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -813,7 +813,7 @@ L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4240(R24)
-	B L67
+	B L66
 L22:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -822,59 +822,19 @@ L22:
 	MOVD 48(R0), R7
 	B L3
 L23:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3104(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 416(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 3168(R24)
-	B L20
-L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4240(R24)
-	B L67
-L25:
+	B L66
+L24:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L6
-L26:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3104(R24)
-	VDUP R12, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 432(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R8, 3168(R24)
-	B L20
-L27:
+L25:
 	FMOVQ 2976(R24), F13
 	bic(14, 2, 13)
 	FMOVQ 2992(R24), F15
@@ -898,10 +858,10 @@ L27:
 	FMOVQ F0, (R24)
 	FMOVQ 2960(R24), F0
 	FMOVQ F0, 16(R24)
-	MOVD $16777218, R17
+	MOVD $16777216, R17
 	MOVD R17, 3168(R24)
 	B L20
-L28:
+L26:
 	// refuse
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -916,10 +876,10 @@ L28:
 	MOVD R1, 3104(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $50331651, R17
+	MOVD $50331649, R17
 	MOVD R17, 3168(R24)
 	B L20
-L29:
+L27:
 	// refuseTime
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -934,10 +894,29 @@ L29:
 	MOVD R1, 3104(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $67108868, R17
+	MOVD $67108866, R17
 	MOVD R17, 3168(R24)
 	B L20
-L30:
+L28:
+	// refuseID
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3104(R24)
+	VDUP R12, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	MOVD $67108867, R17
+	MOVD R17, 3168(R24)
+	B L20
+L29:
 	MOVD R10, 3176(R24)
 	MOVD R1, 3184(R24)
 	FMOVQ F7, 3072(R24)
@@ -948,15 +927,15 @@ L30:
 	MOVD $4, R17
 	MOVD R17, 3232(R24)
 	MOVD ZR, 4248(R24)
-	B L63
-L31:
+	B L62
+L30:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	MOVD 3184(R24), R1
 	B L8
-L32:
+L31:
 	MOVD R10, 3176(R24)
 	MOVD R1, 3184(R24)
 	FMOVQ F7, 3072(R24)
@@ -968,28 +947,28 @@ L32:
 	MOVD R17, 3232(R24)
 	MOVD $1, R17
 	MOVD R17, 4248(R24)
-	B L63
-L33:
+	B L62
+L32:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	MOVD 3184(R24), R1
 	B L10
-L34:
+L33:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4240(R24)
-	B L67
-L35:
+	B L66
+L34:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L12
-L36:
+L35:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1007,10 +986,10 @@ L36:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 3168(R24)
 	B L20
-L37:
+L36:
 	MOVD R10, 3176(R24)
 	FMOVQ F22, 3248(R24)
 	FMOVQ F23, 3264(R24)
@@ -1045,14 +1024,14 @@ L37:
 	FMOVQ F21, 3296(R24)
 	MOVD R5, 3232(R24)
 	MOVD ZR, 4256(R24)
-	B L65
-L38:
+	B L64
+L37:
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L14
-L39:
+L38:
 	MOVD R10, 3176(R24)
 	FMOVQ F4, 3072(R24)
 	FMOVQ F5, 3088(R24)
@@ -1064,8 +1043,8 @@ L39:
 	FMOVQ F1, 3264(R24)
 	MOVD $1, R17
 	MOVD R17, 4256(R24)
-	B L65
-L40:
+	B L64
+L39:
 	// Vector.SettleStart
 	FMOVQ 32(R25), F10
 	bit(6, 10, 4)
@@ -1078,20 +1057,20 @@ L40:
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L15
-L41:
+L40:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4240(R24)
-	B L67
-L42:
+	B L66
+L41:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L17
-L43:
+L42:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1109,10 +1088,10 @@ L43:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 3168(R24)
 	B L20
-L44:
+L43:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -1130,23 +1109,23 @@ L44:
 	FMOVQ 416(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $6, R17
 	MOVD R17, 3168(R24)
 	B L20
-L45:
+L44:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4240(R24)
-	B L67
-L46:
+	B L66
+L45:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 24(R0), R4
 	MOVD 128(R0), R6
 	MOVD 48(R0), R7
 	B L19
-L47:
+L46:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 3176(R24), R2
@@ -1163,8 +1142,8 @@ L47:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L49
-L48:
+	CBNZ R16, L48
+L47:
 	FMOVQ 208(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -1181,7 +1160,7 @@ L48:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L51
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -1216,13 +1195,13 @@ L48:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L66
-L49:
+	B L65
+L48:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 448(R25), F8
+	FMOVQ 432(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1236,10 +1215,10 @@ L49:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L50
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 464(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -1262,7 +1241,7 @@ L49:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 480(R25), F2
+	FMOVQ 464(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -1271,11 +1250,11 @@ L49:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4240(R24)
-	B L67
-L50:
+	B L66
+L49:
 	MOVD 80(R0), R1
-	B L48
-L51:
+	B L47
+L50:
 	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1297,7 +1276,7 @@ L51:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
+	ADD $7, R1, R1
 	MOVD R1, 3168(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1313,7 +1292,7 @@ L51:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L20
-L52:
+L51:
 	MOVD 3232(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -1335,7 +1314,7 @@ L52:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $9, R1, R1
+	ADD $8, R1, R1
 	MOVD R1, 3168(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -1353,7 +1332,7 @@ L52:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L20
-L53:
+L52:
 	// Vector.insert
 	MOVD 3104(R24), R1
 	VDUP R1, V0.D2
@@ -1377,20 +1356,20 @@ L53:
 	orr(11, 0, 0)
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBZ R16, L57
+	CBZ R16, L56
 	MOVD $1, R3
 	MOVD 3184(R24), R4
 	FMOVQ 0(R25), F12
-L54:
+L53:
 	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L59
-L55:
+	BLT L58
+L54:
 	CMP $32, R3
-	BGE L56
+	BGE L55
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L61
+	BGE L60
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -1442,10 +1421,10 @@ L55:
 	ADD $1, R3, R3
 	addhn(30, 6, 8)
 	FMOVD F30, R16
-	CBNZ R16, L54
-L56:
+	CBNZ R16, L53
+L55:
 	MOVD R4, 3184(R24)
-L57:
+L56:
 	// Event.Fires
 	FMOVQ 0(R25), F3
 	fcmge(4, 3, 9)
@@ -1454,21 +1433,21 @@ L57:
 	and(3, 7, 3)
 	addhn(30, 4, 3)
 	FMOVD F30, R16
-	CBNZ R16, L62
-L58:
+	CBNZ R16, L61
+L57:
 	// Vector.insert
-	B L64
-L59:
+	B L63
+L58:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4240(R24)
-	B L67
-L60:
+	B L66
+L59:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L55
-L61:
+	B L54
+L60:
 	MOVD 3232(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -1490,7 +1469,7 @@ L61:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $5, R1, R1
+	ADD $4, R1, R1
 	MOVD R1, 3168(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -1510,7 +1489,7 @@ L61:
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L20
-L62:
+L61:
 	FMOVQ F0, 3248(R24)
 	FMOVQ F11, 3264(R24)
 	FMOVQ F4, 3072(R24)
@@ -1543,8 +1522,8 @@ L62:
 	FMOVQ F10, 3296(R24)
 	MOVD $2, R17
 	MOVD R17, 4256(R24)
-	B L65
-L63:
+	B L64
+L62:
 	// keep the registers across a call
 	MOVD R2, 3312(R24)
 	MOVD R9, 3320(R24)
@@ -1564,8 +1543,8 @@ L63:
 	FMOVQ F25, 3520(R24)
 	FMOVQ F26, 3536(R24)
 	FMOVQ F27, 3552(R24)
-	B L53
-L64:
+	B L52
+L63:
 	MOVD 3312(R24), R2
 	MOVD $0, R5
 	MOVD $1, R8
@@ -1594,9 +1573,9 @@ L64:
 	FMOVQ 3552(R24), F27
 	MOVD 4248(R24), R26
 	CMP $0, R26
-	BEQ L31
-	B L33
-L65:
+	BEQ L30
+	B L32
+L64:
 	// keep the registers across a call
 	MOVD R1, 3568(R24)
 	MOVD R2, 3576(R24)
@@ -1613,8 +1592,8 @@ L65:
 	FMOVQ F11, 3744(R24)
 	FMOVQ F13, 3760(R24)
 	FMOVQ F14, 3776(R24)
-	B L47
-L66:
+	B L46
+L65:
 	MOVD 3568(R24), R1
 	MOVD 3576(R24), R2
 	MOVD $0, R5
@@ -1636,11 +1615,11 @@ L66:
 	FMOVQ 3776(R24), F14
 	MOVD 4256(R24), R26
 	CMP $0, R26
-	BEQ L38
+	BEQ L37
 	CMP $1, R26
-	BEQ L40
-	B L58
-L67:
+	BEQ L39
+	B L57
+L66:
 	// keep the registers across a return to Go
 	MOVD R2, 3792(R24)
 	MOVD R3, 3800(R24)
@@ -1676,7 +1655,7 @@ L67:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L68:
+L67:
 	MOVD ZR, (R0)
 	MOVD 3792(R24), R2
 	MOVD 3800(R24), R3
@@ -1716,16 +1695,16 @@ L68:
 	CMP $0, R26
 	BEQ L22
 	CMP $1, R26
-	BEQ L25
+	BEQ L24
 	CMP $2, R26
-	BEQ L35
+	BEQ L34
 	CMP $3, R26
-	BEQ L42
+	BEQ L41
 	CMP $4, R26
-	BEQ L46
+	BEQ L45
 	CMP $5, R26
-	BEQ L60
-	B L50
+	BEQ L59
+	B L49
 
 // func _Model_Ring_advance_NEON(k *_frameModel_Ring_advance)
 TEXT ·_Model_Ring_advance_NEON(SB), NOSPLIT, $0-8
@@ -1961,7 +1940,7 @@ L1:
 	FMOVQ F1, 3856(R24)
 	fcmgt(6, 23, 28)
 	fcmgt(25, 23, 1)
-	FMOVQ 496(R25), F24
+	FMOVQ 480(R25), F24
 	fcmgt(23, 28, 24)
 	fcmgt(24, 1, 24)
 	orr(6, 6, 23)
@@ -2032,12 +2011,12 @@ L5:
 	// eventOf
 	ushr(8, 3, 40)
 	ushr(12, 4, 40)
-	FMOVQ 512(R25), F13
+	FMOVQ 496(R25), F13
 	and(8, 8, 13)
 	FMOVQ F8, 4016(R24)
 	and(12, 12, 13)
 	FMOVQ F12, 4032(R24)
-	FMOVQ 528(R25), F14
+	FMOVQ 512(R25), F14
 	and(3, 3, 14)
 	FMOVQ F3, 4048(R24)
 	and(4, 4, 14)
@@ -2155,7 +2134,7 @@ L5:
 	fadd(22, 0, 19)
 	fadd(23, 1, 19)
 	// nameOf
-	FMOVQ 544(R25), F28
+	FMOVQ 528(R25), F28
 	orr(29, 3, 28)
 	orr(28, 4, 28)
 	// Vector.Add
@@ -2210,7 +2189,7 @@ L9:
 	FMOVQ F10, 4144(R24)
 	FMOVQ F11, 4160(R24)
 	// Ring.Handle: if r.stations[e.ID].high {
-	FMOVQ 432(R25), F5
+	FMOVQ 544(R25), F5
 	cmgt(8, 5, 3)
 	cmgt(12, 5, 4)
 	bic(8, 16, 8)
@@ -2572,7 +2551,7 @@ L11:
 	FMOVD F30, R16
 	CBZ R16, L13
 	// Ring.Handle: r.stations[e.ID].waiting.Push(s.Now())
-	FMOVQ 432(R25), F12
+	FMOVQ 544(R25), F12
 	cmgt(13, 12, 3)
 	cmgt(14, 12, 4)
 	bic(13, 9, 13)
@@ -2782,7 +2761,7 @@ L13:
 	FMOVQ 3232(R24), F5
 	FMOVQ 3808(R24), F6
 	FMOVQ 3824(R24), F7
-	FMOVQ 432(R25), F9
+	FMOVQ 544(R25), F9
 	FMOVQ 3184(R24), F10
 	FMOVQ 3200(R24), F11
 	VMOVI $0, V12.B16
@@ -3011,8 +2990,8 @@ L18:
 	FMOVQ 4208(R24), F9
 	FMOVQ 0(R25), F18
 	fcmge(6, 18, 9)
-	FMOVQ 4224(R24), F29
-	fcmge(18, 18, 29)
+	FMOVQ 4224(R24), F24
+	fcmge(18, 18, 24)
 	and(6, 22, 6)
 	and(18, 26, 18)
 	addhn(30, 6, 18)
@@ -3024,24 +3003,24 @@ L19:
 	bit(9, 6, 22)
 	FMOVQ F9, 4208(R24)
 	FMOVQ 4192(R24), F18
-	bit(29, 18, 26)
-	FMOVQ F29, 4224(R24)
+	bit(24, 18, 26)
+	FMOVQ F24, 4224(R24)
 	FMOVQ 4144(R24), F9
-	FMOVQ 4112(R24), F29
-	bit(29, 9, 22)
-	FMOVQ F29, 4112(R24)
-	FMOVQ 4160(R24), F24
-	FMOVQ 4128(R24), F29
-	bit(29, 24, 26)
-	FMOVQ F29, 4128(R24)
+	FMOVQ 4112(R24), F24
+	bit(24, 9, 22)
+	FMOVQ F24, 4112(R24)
+	FMOVQ 4160(R24), F23
+	FMOVQ 4128(R24), F24
+	bit(24, 23, 26)
+	FMOVQ F24, 4128(R24)
 	bit(6, 8, 22)
 	FMOVQ F6, 4176(R24)
 	bit(18, 7, 26)
 	FMOVQ F18, 4192(R24)
 	bit(9, 25, 22)
 	FMOVQ F9, 4144(R24)
-	bit(24, 20, 26)
-	FMOVQ F24, 4160(R24)
+	bit(23, 20, 26)
+	FMOVQ F23, 4160(R24)
 L20:
 	// ring.len
 	shl(30, 0, 3)
@@ -3075,7 +3054,7 @@ L20:
 	add(18, 4, 8)
 	sub(3, 3, 16)
 	sub(4, 4, 17)
-	FMOVQ 432(R25), F9
+	FMOVQ 544(R25), F9
 	cmeq(14, 9, 14)
 	cmeq(18, 9, 18)
 	and(14, 16, 14)
@@ -3131,15 +3110,17 @@ L22:
 	// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
 	cmeq(14, 12, 3)
 	cmeq(18, 12, 4)
-	bic(19, 16, 14)
-	bic(20, 17, 18)
-	addhn(30, 19, 20)
+	bic(14, 16, 14)
+	bic(18, 17, 18)
+	FMOVQ 576(R25), F19
+	FMOVQ 576(R25), F20
+	addhn(30, 14, 18)
 	FMOVD F30, R16
 	CBZ R16, L23
 	cmhi(21, 9, 3)
 	cmhi(22, 9, 4)
-	bic(21, 19, 21)
-	bic(22, 20, 22)
+	bic(21, 14, 21)
+	bic(22, 18, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L84
@@ -3152,7 +3133,7 @@ L22:
 	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 1272(R19), F30
@@ -3161,7 +3142,7 @@ L22:
 	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 1272(R21), F30
@@ -3169,15 +3150,15 @@ L22:
 	zip1(22, 30, 31)
 	fcmge(0, 0, 21)
 	fcmge(1, 1, 22)
-	and(0, 0, 19)
-	and(1, 1, 20)
-	bic(14, 14, 19)
-	bic(18, 18, 20)
-	orr(14, 0, 14)
-	orr(18, 1, 18)
+	and(0, 0, 14)
+	and(1, 1, 18)
+	bic(14, 19, 14)
+	bic(18, 20, 18)
+	orr(19, 0, 14)
+	orr(20, 1, 18)
 L23:
-	bic(16, 16, 14)
-	bic(17, 17, 18)
+	bic(16, 16, 19)
+	bic(17, 17, 20)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBNZ R16, L14
@@ -3336,7 +3317,7 @@ L28:
 	BGE L29
 	// Vector.insert: loop
 	CMP $33, R10
-	BHS L92
+	BGE L92
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -3457,7 +3438,7 @@ L34:
 	bit(10, 28, 12)
 	bit(11, 7, 13)
 	CMP $33, R10
-	BHS L133
+	BGE L133
 	LSL $1, R10, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -4416,7 +4397,7 @@ L72:
 	FMOVQ F0, (R24)
 	FMOVQ 3856(R24), F0
 	FMOVQ F0, 16(R24)
-	FMOVQ 496(R25), F0
+	FMOVQ 480(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	FMOVQ 96(R25), F0
@@ -4633,7 +4614,7 @@ L80:
 	MOVD $16, R17
 	MOVD R17, 4400(R24)
 	FMOVQ F9, 4336(R24)
-	FMOVQ F29, 4352(R24)
+	FMOVQ F24, 4352(R24)
 	FMOVQ 4112(R24), F6
 	FMOVQ F6, 4416(R24)
 	FMOVQ 4128(R24), F18
@@ -5082,9 +5063,9 @@ L100:
 	FMOVD F30, R16
 	CBZ R16, L101
 	FMOVQ 4048(R24), F17
-	cmhi(18, 17, 0)
+	cmgt(18, 17, 0)
 	FMOVQ 4064(R24), F19
-	cmhi(0, 19, 0)
+	cmgt(0, 19, 0)
 	bic(18, 6, 18)
 	bic(0, 10, 0)
 	addhn(30, 18, 0)
@@ -5349,7 +5330,7 @@ L102:
 L103:
 	// tree.put
 	FMOVQ 4496(R24), F11
-	FMOVQ 464(R25), F15
+	FMOVQ 448(R25), F15
 	cmhi(16, 15, 11)
 	FMOVQ 4512(R24), F17
 	cmhi(18, 15, 17)
@@ -5957,7 +5938,7 @@ L109:
 	BLT L127
 L110:
 	FMOVQ 4048(R24), F1
-	FMOVQ 464(R25), F2
+	FMOVQ 448(R25), F2
 	cmhi(4, 2, 1)
 	FMOVQ 4064(R24), F5
 	cmhi(6, 2, 5)
@@ -6927,7 +6908,7 @@ L138:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 448(R25), F8
+	FMOVQ 432(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -6944,7 +6925,7 @@ L138:
 	CBNZ R16, L140
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 464(R25), F8
+	FMOVQ 448(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -6967,7 +6948,7 @@ L138:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 480(R25), F2
+	FMOVQ 464(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -7094,7 +7075,7 @@ L144:
 	BGE L145
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L150
+	BGE L150
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -7251,7 +7232,7 @@ L151:
 	MOVD R17, 6704(R24)
 	B L158
 L152:
-	FMOVQ 432(R25), F9
+	FMOVQ 544(R25), F9
 	B L16
 L153:
 	orr(19, 17, 17)
@@ -7742,22 +7723,22 @@ DATA constants<>+400(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+408(SB)/8, $0x3fc2f03b9d42dc77
 DATA constants<>+416(SB)/8, $0x21
 DATA constants<>+424(SB)/8, $0x21
-DATA constants<>+432(SB)/8, $0x1e
-DATA constants<>+440(SB)/8, $0x1e
-DATA constants<>+448(SB)/8, $0x10000
-DATA constants<>+456(SB)/8, $0x10000
-DATA constants<>+464(SB)/8, $0x8
-DATA constants<>+472(SB)/8, $0x8
-DATA constants<>+480(SB)/8, $0x52
-DATA constants<>+488(SB)/8, $0x52
-DATA constants<>+496(SB)/8, $0x412e848000000000
-DATA constants<>+504(SB)/8, $0x412e848000000000
-DATA constants<>+512(SB)/8, $0xff
-DATA constants<>+520(SB)/8, $0xff
-DATA constants<>+528(SB)/8, $0xffffffffff
-DATA constants<>+536(SB)/8, $0xffffffffff
-DATA constants<>+544(SB)/8, $0x10000000000
-DATA constants<>+552(SB)/8, $0x10000000000
+DATA constants<>+432(SB)/8, $0x10000
+DATA constants<>+440(SB)/8, $0x10000
+DATA constants<>+448(SB)/8, $0x8
+DATA constants<>+456(SB)/8, $0x8
+DATA constants<>+464(SB)/8, $0x52
+DATA constants<>+472(SB)/8, $0x52
+DATA constants<>+480(SB)/8, $0x412e848000000000
+DATA constants<>+488(SB)/8, $0x412e848000000000
+DATA constants<>+496(SB)/8, $0xff
+DATA constants<>+504(SB)/8, $0xff
+DATA constants<>+512(SB)/8, $0xffffffffff
+DATA constants<>+520(SB)/8, $0xffffffffff
+DATA constants<>+528(SB)/8, $0x10000000000
+DATA constants<>+536(SB)/8, $0x10000000000
+DATA constants<>+544(SB)/8, $0x1e
+DATA constants<>+552(SB)/8, $0x1e
 DATA constants<>+560(SB)/8, $0x98
 DATA constants<>+568(SB)/8, $0x98
 DATA constants<>+576(SB)/8, $0xffffffffffffffff

@@ -116,14 +116,11 @@ L0:
 			break L0
 		}
 		// Ring.awaitMessage: here, gap := &r.stations[at], r.LowGap
-		if !(uint64(i10) < 30) {
-			panic(_kernelModel_Ring_startPortable.Panic(0, 0, i10, 30))
-		}
 		i11 := i10 << 3
 		// checkProbability
 		if !b7 {
 			// refuse
-			panic(_kernelModel_Ring_startPortable.Panic(1, 1, int64(_math.Float64bits(f6))))
+			panic(_kernelModel_Ring_startPortable.Panic(0, 1, int64(_math.Float64bits(f6))))
 		}
 		// Stream.Uint64
 		i12 := *(*int64)(_unsafe.Add(r, 1096))
@@ -145,7 +142,7 @@ L0:
 		// checkPositive
 		if !((0 < f22) && (f22 <= 1.7976931348623157e+308)) {
 			// refuse
-			panic(_kernelModel_Ring_startPortable.Panic(2, 3, int64(_math.Float64bits(f22))))
+			panic(_kernelModel_Ring_startPortable.Panic(1, 3, int64(_math.Float64bits(f22))))
 		}
 		// next
 		i23 := (i15 ^ (i13 << 17)) ^ i18
@@ -176,7 +173,12 @@ L0:
 		// Sim.at
 		if !(f9 <= f37) {
 			// refuseTime
-			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i38))
+			panic(_kernelModel_Ring_startPortable.Panic(2, 4, i38))
+		}
+		// nameOf
+		if !(int64(uint64(i10)>>40) == 0) {
+			// refuseID
+			panic(_kernelModel_Ring_startPortable.Panic(3, 4, i10))
 		}
 		// Sim.add
 		k.AddEvent(_math.Float64frombits(uint64(i38&^(-9223372036854775808))), i10)
@@ -534,9 +536,8 @@ L0:
 						}
 						// Ring.circulate: if at == 0 || r.stations[at].due <= clock {
 						i109 := i3
-						b110 := i109 == 0
-						b5 = b110
-						if !b110 {
+						b5 = true
+						if !(i109 == 0) {
 							if !(uint64(i109) < 30) {
 								panic(_kernelModel_Ring_advancePortable.Panic(14, 0, i109, 30))
 							}
@@ -547,35 +548,35 @@ L0:
 						}
 					}
 					// Ring.circulate: s.ScheduleAt(clock, token, at)
-					f111 := f4
-					i112 := i3
+					f110 := f4
+					i111 := i3
 					// Sim.at
-					if !(f18 <= f111) {
+					if !(f18 <= f110) {
 						// refuseTime
-						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f111))))
+						panic(_kernelModel_Ring_advancePortable.Panic(3, 18, int64(_math.Float64bits(f110))))
 					}
 					// nameOf
-					if !(int64(uint64(i112)>>40) == 0) {
+					if !(int64(uint64(i111)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i112))
+						panic(_kernelModel_Ring_advancePortable.Panic(15, 18, i111))
 					}
 					// Sim.add
-					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f111))&^(-9223372036854775808))), i112|2199023255552)
+					k.AddEvent(_math.Float64frombits(uint64(int64(_math.Float64bits(f110))&^(-9223372036854775808))), i111|2199023255552)
 				} else {
 					// Ring.Handle: switch e.Kind {
 					if i22 == 3 {
 						// Level.Add
-						f113 := *(*float64)(_unsafe.Add(r, 3200))
-						f114 := f113 + (-1)
+						f112 := *(*float64)(_unsafe.Add(r, 3200))
+						f113 := f112 + (-1)
 						// checkFinite
-						if !(float64(f114*0) == 0) {
+						if !(float64(f113*0) == 0) {
 							// refuseInfinite
-							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f114))))
+							panic(_kernelModel_Ring_advancePortable.Panic(9, 19, int64(_math.Float64bits(f113))))
 						}
 						// Level.set
-						i115 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f113*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
-						*(*int64)(_unsafe.Add(r, 3216)) = i115
-						*(*float64)(_unsafe.Add(r, 3200)) = (f114)
+						i114 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 3216)) + float64(f112*(f18-*(*float64)(_unsafe.Add(r, 3208))))))
+						*(*int64)(_unsafe.Add(r, 3216)) = i114
+						*(*float64)(_unsafe.Add(r, 3200)) = (f113)
 						*(*int64)(_unsafe.Add(r, 3208)) = i21
 					}
 				}

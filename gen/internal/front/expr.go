@@ -61,7 +61,7 @@ func (t *translator) shortCircuit(op token.Token, left tree.Var, right func() tr
 		*t.code = append(*t.code, code...)
 		return t.op(map[token.Token]tree.Op{token.LAND: tree.OpAnd, token.LOR: tree.OpOr}[op], left, rightValue)
 	}
-	result, undecided := t.variable(left), left
+	result, undecided := t.variable(t.f.Bool(op == token.LOR)), left
 	if op == token.LOR {
 		undecided = t.not(left)
 	}

@@ -33,6 +33,8 @@ type promoter struct {
 type base struct {
 	region *tree.Region
 	index  tree.Var
+	// The words that move lane by lane are a record by themselves, so that they move only in the branch that needs them.
+	inValue bool
 }
 
 // A usage is how the hot code of a list uses one word.
@@ -99,7 +101,7 @@ func (p *promoter) records(list []*tree.Stmt) (records []*record) {
 				if !hot || !p.isPromotable(s) || inner[s.A] {
 					return
 				}
-				key := base{s.Region, s.A}
+				key := base{s.Region, s.A, layoutOf(p.Func, s) == tree.InValue}
 				if byBase[key] == nil {
 					byBase[key] = &record{base: key, first: i}
 					records = append(records, byBase[key])

@@ -13,7 +13,7 @@ func simplify(f *tree.Func) {
 	const rounds = 3 // one round's dropped branches let the next see further
 	for range rounds {
 		p := &simplifier{
-			Func: f, effects: effects{}, same: make([]tree.Var, f.Vars()), values: make([]tree.Var, f.Vars()),
+			Func: f, effects: effects{}, counters: findCounters(f), same: make([]tree.Var, f.Vars()), values: make([]tree.Var, f.Vars()),
 			definitions: map[tree.Var]*tree.Stmt{}, lengths: map[tree.Var]int{}, checks: map[tree.Var]check{}, results: map[operation]tree.Var{},
 		}
 		for body := range f.Bodies() {
@@ -29,6 +29,7 @@ func simplify(f *tree.Func) {
 type simplifier struct {
 	*tree.Func
 	effects
+	counters     []bool
 	same         []tree.Var // for each temporary that was dropped, what stands for it
 	definitions  map[tree.Var]*tree.Stmt
 	lengths      map[tree.Var]int
@@ -221,7 +222,9 @@ func (p *simplifier) copy(s *tree.Stmt) (keep bool) {
 		p.bind(s.Dst, s.A)
 		return keep
 	case p.IsMutable(s.A):
-		p.bind(s.A, s.Dst)
+		if p.bind(s.A, s.Dst); p.counters[s.A] {
+			p.lengths[s.Dst] = 63
+		}
 		return true
 	}
 	p.replace(s.Dst, s.A)

@@ -1,6 +1,9 @@
 package eventlist
 
-import "slices"
+import "github.com/lockstep/lockstep/internal/event"
+
+// The sorted events of either list fit in the other, or this does not compile.
+var _ [shortSize]struct{} = [event.SortedSize]struct{}{}
 
 // TakeFrom moves all events of a Vector, which has had its service, into an empty Scalar.
 // The two swap their trees.
@@ -8,13 +11,8 @@ func (s *Scalar) TakeFrom(v *Vector) {
 	s.Reset(int(v.overflow.limit))
 	s.tree, v.overflow.tree = v.overflow.tree, s.tree
 	s.tree.capacity = s.tree.mask
-	sorted := v.sorted[:v.countSorted()]
-	inShort := min(len(sorted), shortSize)
-	for _, e := range sorted[:inShort] {
+	for _, e := range v.sorted[:v.countSorted()] {
 		s.short.add(e)
-	}
-	for _, e := range slices.Backward(sorted[inShort:]) {
-		s.grow(addFirst(e))
 	}
 	s.usesTree = s.tree.len > 0
 }

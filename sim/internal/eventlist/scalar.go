@@ -24,7 +24,7 @@ type Scalar struct {
 }
 
 // A full shortList moves to the tree, and a list moves back when it is down to this many events.
-const backToShort = 8
+const backToShort = 20
 
 // Reset readies a list for a replication with a limit on its pending events.
 func (s *Scalar) Reset(mostPending int) {
@@ -43,7 +43,7 @@ func (s *Scalar) Reset(mostPending int) {
 func (s *Scalar) Next() event.Event {
 	switch {
 	case s.short.count > 0:
-		return s.short.at(0)
+		return s.short.first()
 	case s.usesTree:
 		return s.tree.min()
 	}
@@ -63,7 +63,7 @@ func (s *Scalar) Pop(first event.Event) {
 func (s *Scalar) IsShort() bool { return !s.usesTree }
 
 // NextShort is Next, except that the time is NaN if there is no event.
-func (s *Scalar) NextShort() event.Event { return s.short.at(0) }
+func (s *Scalar) NextShort() event.Event { return s.short.first() }
 
 // PopShort is Pop.
 func (s *Scalar) PopShort() { s.short.removeFirst() }

@@ -8,55 +8,81 @@ import (
 
 // A shortList holds a few events for ordinary Go. Where a new event belongs is as good as random, so
 // a sorted array would cost a mispredicted branch each time. Here an event stays in its slot, and
-// the order is a word with four bits for each. An insertion only counts the events that come later.
+// an insertion only counts the events that come earlier, and shifts the numbers of the slots.
 type shortList struct {
-	times  [shortSize]int64 // the bits, which have the same order; vacant in a free slot
-	tags   [shortSize]int64
-	order  uint64 // the slots that are in use, from the low bits up
-	free   uint64 // a stack of the others
+	times [shortSize]int64 // the bits, which have the same order; vacant in a free slot
+	tags  [shortSize]int64
+
+	// The slots of the first inHead events are in head, from the low bits up. Those of the others
+	// are in tail, from index count-1 down to inHead. What else the two hold is some slot's number.
+	head uint64
+	tail [shortSize]uint8
+	free [shortSize]uint8 // from index count on
+
 	count  int
 	reach  int  // the slots from here on have never been used
 	ranked bool // some event has had a rank
 }
 
 const (
-	shortSize = 16
+	slotWidth = 5
+	shortSize = 1 << slotWidth
 	slotMask  = shortSize - 1
-	slotWidth = 4
+	inHead    = 64 / slotWidth
+	lastShift = slotWidth * (inHead - 1)
+	headMask  = 1<<(slotWidth*inHead) - 1
 	vacant    = math.MaxInt64
 )
 
 func (l *shortList) clear() {
-	*l = shortList{free: 0xfedc_ba98_7654_3210}
+	l.count, l.reach, l.ranked = 0, 0, false
 	for i := range l.times {
-		l.times[i] = vacant
+		l.times[i], l.free[i] = vacant, uint8(i)
 	}
 }
 
-// at returns the event that has i others before it.
-func (l *shortList) at(i int) event.Event {
-	slot := l.order >> (slotWidth * (i & slotMask)) & slotMask
+// slotOf returns the slot of the event that has i others before it.
+func (l *shortList) slotOf(i int) uint64 {
+	if i < inHead {
+		return l.head >> (slotWidth * i & 63) & slotMask
+	}
+	return uint64(l.tail[l.inTail(i)]) & slotMask
+}
+
+func (l *shortList) inTail(i int) int { return (l.count - 1 - i + inHead) & slotMask }
+
+func (l *shortList) eventIn(slot uint64) event.Event {
 	return event.Event{Time: math.Float64frombits(uint64(l.times[slot])), Tag: l.tags[slot]}
 }
 
-// removeFirst is remove(0), which Go can inline.
+// at returns the event that has i others before it.
+func (l *shortList) at(i int) event.Event { return l.eventIn(l.slotOf(i)) }
+
+// first and removeFirst are at(0) and remove(0), but Go can inline them.
+func (l *shortList) first() event.Event { return l.eventIn(l.head & slotMask) }
+
 func (l *shortList) removeFirst() {
-	slot := l.order & slotMask
-	l.order, l.times[slot], l.free, l.count = l.order>>slotWidth, vacant, l.free<<slotWidth|slot, l.count-1
+	slot, count := l.head&slotMask, (l.count-1)&slotMask
+	l.head = l.head>>slotWidth | uint64(l.tail[count])<<lastShift
+	l.times[slot], l.free[count], l.count = vacant, uint8(slot), count
 }
 
 // remove removes at(i).
 func (l *shortList) remove(i int) {
-	shift := slotWidth * (i & slotMask)
-	slot, before := l.order>>shift&slotMask, uint64(1)<<shift-1
-	l.order = l.order&before | l.order>>slotWidth&^before
-	l.times[slot], l.free, l.count = vacant, l.free<<slotWidth|slot, l.count-1
+	slot, count := l.slotOf(i), (l.count-1)&slotMask
+	if i < inHead {
+		before := uint64(1)<<(slotWidth*i&63) - 1
+		l.head = l.head&before | l.head>>slotWidth&^before | uint64(l.tail[count])<<lastShift
+	} else {
+		copy(l.tail[l.inTail(i):], l.tail[l.inTail(i)+1:l.count])
+	}
+	l.times[slot], l.free[count], l.count = vacant, uint8(slot), count
 }
 
 // cancel removes the first event that has a name, and reports whether there was one.
 func (l *shortList) cancel(name int64) bool {
-	for i, order := 0, l.order; i < l.count; i, order = i+1, order>>slotWidth {
-		if (event.Event{Tag: l.tags[order&slotMask]}).Name() == name {
+	for i := range l.count {
+		if l.at(i).Name() == name {
 			l.remove(i)
 			return true
 		}
@@ -66,7 +92,8 @@ func (l *shortList) cancel(name int64) bool {
 
 // add puts an event behind those of its time and rank. There must be room.
 func (l *shortList) add(e event.Event) {
-	time, slot := int64(math.Float64bits(e.Time)), l.free&slotMask
+	count := l.count & slotMask
+	time, slot := int64(math.Float64bits(e.Time)), uint64(l.free[count])&slotMask
 	l.reach, l.ranked = max(l.reach, int(slot)+1), l.ranked || e.Rank() != 0
 
 	var earlier int64
@@ -82,8 +109,14 @@ func (l *shortList) add(e event.Event) {
 			earlier += 4 + (time-t[0])>>63 + (time-t[1])>>63 + (time-t[2])>>63 + (time-t[3])>>63
 		}
 	}
-	shift := slotWidth * (earlier & slotMask)
-	before := uint64(1)<<shift - 1
-	l.order = l.order&before | slot<<shift | l.order&^before<<slotWidth
-	l.times[slot], l.tags[slot], l.free, l.count = time, e.Tag, l.free>>slotWidth, l.count+1
+	if l.times[slot], l.tags[slot], l.count = time, e.Tag, count+1; earlier < inHead {
+		shift := slotWidth * earlier & 63
+		before := uint64(1)<<shift - 1
+		l.tail[count] = uint8(l.head >> lastShift)
+		l.head = l.head&before | slot<<shift | l.head&^before<<slotWidth&headMask
+		return
+	}
+	place := l.inTail(int(earlier))
+	copy(l.tail[place+1:], l.tail[place:count])
+	l.tail[place] = uint8(slot)
 }

@@ -712,18 +712,17 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "7c352df4bb56024e3c87b510e4122742"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e0dbe71449e0f400154fd44f677e0a26"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "eb256193dbe6f158b3709494557628ca"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74815a0ea2d535268efa207de773c3da"},
 	},
 }
 
 var _kernelModel_chaos_start = _rt.Kernel{Name: "chaos's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "chaos.go:91"}
+}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "chaos.go:91"}
 
 var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -832,7 +831,6 @@ var _kernelModel_chaos_finishPortable = _rt.Kernel{Name: "chaos's finishPortable
 }, Places: "tally.go:63/chaos.go:203/ring.go:22/histogram.go:126", Callers: "chaos.go:202/chaos.go:203/chaos.go:204/chaos.go:204/chaos.go:204"}
 
 var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "integer divide by zero"},
 	{Format: "integer divide by zero"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
@@ -845,7 +843,7 @@ var _kernelModel_churn_start = _rt.Kernel{Name: "churn's start", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/churn.go:45/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
+}, Places: "churn.go:45/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "churn.go:101/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -906,7 +904,6 @@ var _kernelModel_churn_finishPortable = _rt.Kernel{Name: "churn's finishPortable
 }, Places: "tally.go:63", Callers: "churn.go:103"}
 
 var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
@@ -916,7 +913,6 @@ var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_pr
 	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -924,7 +920,7 @@ var _kernelModel_colony_start = _rt.Kernel{Name: "colony's start", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:183/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/sim.go:183/vector.go:173/colony.go:60/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
 
 var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -970,10 +966,9 @@ var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable
 	{Format: "sim: the pool has never handed out the id %d; use one that its Add has returned", Kinds: "i"},
 	{Format: "sim: the id %d has been freed, or is another pool's; test it with Has first, or cancel its events when you free it", Kinds: "i"},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/colony.go:57/sim.go:183/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/sim.go:183/colony.go:60", Callers: "colony.go:53/colony.go:53/colony.go:55/colony.go:55/colony.go:57/colony.go:57/colony.go:65/colony.go:68/colony.go:72/colony.go:75/colony.go:78/colony.go:80"}
 
 var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ui"},
@@ -998,13 +993,12 @@ var _kernelModel_colony_advancePortable = _rt.Kernel{Name: "colony's advancePort
 }, Places: "colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
 
 var _kernelModel_draws_start = _rt.Kernel{Name: "draws's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
+}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:20/draws.go:20"}
 
 var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1041,7 +1035,6 @@ var _kernelModel_draws_finishPortable = _rt.Kernel{Name: "draws's finishPortable
 }, Places: "tally.go:63", Callers: "draws.go:40/draws.go:40/draws.go:40/draws.go:40/draws.go:40"}
 
 var _kernelModel_ownStreams_start = _rt.Kernel{Name: "ownStreams's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
 	{Format: "sim: a pool is past its limit of %d; see whether the model frees its ids, or raise Options.Limit", Kinds: "i"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: a pool has run out of ids; use shorter replications, or more pools"}},
@@ -1053,7 +1046,7 @@ var _kernelModel_ownStreams_start = _rt.Kernel{Name: "ownStreams's start", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
+}, Places: "pool.go:145/pool.go:147/pool.go:149/pool.go:153/pool.go:123/pool.go:126/draws.go:62/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "draws.go:58/draws.go:58/draws.go:62/draws.go:63"}
 
 var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1116,12 +1109,11 @@ var _kernelModel_ownStreams_finishPortable = _rt.Kernel{Name: "ownStreams's fini
 }, Places: "draws.go:72/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63", Callers: "draws.go:72/draws.go:72/draws.go:72/draws.go:72"}
 
 var _kernelModel_queue_start = _rt.Kernel{Name: "queue's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "queue.go:24"}
+}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "queue.go:24"}
 
 var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1133,7 +1125,6 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1147,7 +1138,7 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/line.go:46/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
 
 var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:24"}
 
@@ -1160,24 +1151,21 @@ var _kernelModel_queue_advancePortable = _rt.Kernel{Name: "queue's advancePortab
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "%v", Kinds: "s", Texts: []string{"sim: Release finds no busy server; call it once for each customer that Serve returns"}},
-	{Format: "%v", Kinds: "s", Texts: []string{"sim: the line is empty; test its Len first"}},
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
 	{Format: "%s", Kinds: "s", Texts: []string{"fmt.Errorf(\"%w (Draw needs a Distribution whose Err is nil)\", d.Err())"}},
-}, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/line.go:46/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/tally.go:63/draw.go:75", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
 
 var _kernelModel_scans_start = _rt.Kernel{Name: "scans's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "scans.go:23"}
+}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "scans.go:23"}
 
 var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1195,7 +1183,7 @@ var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
 
 var _kernelModel_scans_finish = _rt.Kernel{Name: "scans's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
@@ -1209,14 +1197,13 @@ var _kernelModel_scans_startPortable = _rt.Kernel{Name: "scans's startPortable",
 var _kernelModel_scans_advancePortable = _rt.Kernel{Name: "scans's advancePortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
 	{Format: "slice bounds out of range [%d:%d]", IfNegative: "slice bounds out of range [%d:]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "sim.go:168/sim.go:183/scans.go:29/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
 
 var _kernelModel_scans_finishPortable = _rt.Kernel{Name: "scans's finishPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
@@ -1227,12 +1214,11 @@ var _kernelModel_scans_finishPortable = _rt.Kernel{Name: "scans's finishPortable
 
 var _kernelModel_tables_start = _rt.Kernel{Name: "tables's start", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/tables.go:20/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "tables.go:20/tables.go:21"}
+}, Places: "tables.go:20/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "tables.go:20/tables.go:21"}
 
 var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1269,13 +1255,12 @@ var _kernelModel_tables_advancePortable = _rt.Kernel{Name: "tables's advancePort
 }, Places: "tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
 
 var _kernelModel_textbook_start = _rt.Kernel{Name: "textbook's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
+}, Places: "sim.go:168/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "textbook.go:21/textbook.go:26"}
 
 var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1322,12 +1307,11 @@ var _kernelModel_textbook_finishPortable = _rt.Kernel{Name: "textbook's finishPo
 }, Places: "tally.go:63", Callers: "textbook.go:46/textbook.go:46"}
 
 var _kernelModel_fuser_start = _rt.Kernel{Name: "fuser's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:15"}
+}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:15"}
 
 var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1352,12 +1336,11 @@ var _kernelModel_fuser_advancePortable = _rt.Kernel{Name: "fuser's advancePortab
 }, Places: "tally.go:63", Callers: "unspecified.go:19/unspecified.go:20"}
 
 var _kernelModel_converter_start = _rt.Kernel{Name: "converter's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:32"}
+}, Places: "overflow.go:32/overflow.go:36/vector.go:157/vector.go:162", Callers: "unspecified.go:32"}
 
 var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},
@@ -1384,7 +1367,6 @@ var _kernelModel_converter_advancePortable = _rt.Kernel{Name: "converter's advan
 }, Places: "unspecified.go:40/tally.go:63", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
 
 var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Program: &_program, Faults: []_rt.Fault{
-	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: the delay is %v; use 0 or more, or +Inf for never", Kinds: "f"},
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1392,7 +1374,7 @@ var _kernelModel_rescheduler_start = _rt.Kernel{Name: "rescheduler's start", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "vector.go:38/sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
+}, Places: "sim.go:168/sim.go:183/vector.go:173/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:56"}
 
 var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: over %d events in a row have not advanced the clock; end the loop of zero delays, or raise Options.Limit", Kinds: "i"},

@@ -47,7 +47,7 @@ TEXT ·_Model_chaos_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
+	BNE L26
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -85,15 +85,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L13
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -171,7 +169,7 @@ L4:
 	orr(13, 9, 9)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 L5:
 	// Event.Fires
 	fcmge(8, 2, 12)
@@ -192,13 +190,13 @@ L5:
 L6:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L7:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L22
+	BHS L21
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -220,7 +218,7 @@ L7:
 	bit(18, 0, 20)
 	bit(19, 0, 21)
 	CMP $33, R7
-	BHS L23
+	BGE L22
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -246,7 +244,7 @@ L7:
 L8:
 	ADD $-185, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -275,7 +273,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L26
+	B L25
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -283,27 +281,6 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -317,9 +294,9 @@ L14:
 	and(17, 11, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L15:
-	FMOVQ 96(R25), F16
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F16
 	add(17, 14, 16)
 	add(18, 15, 16)
 	ADD R8<<3, R3, R23
@@ -335,7 +312,7 @@ L15:
 	bic(24, 11, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(14, 14, 1)
 	shl(15, 15, 1)
 	add(14, 14, 19)
@@ -370,12 +347,12 @@ L15:
 	bit(12, 1, 10)
 	bit(13, 1, 11)
 	B L5
-L16:
+L15:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F18
 	FMOVQ 11280(R23), F19
 	// limit.mostOps
-	FMOVQ 112(R25), F20
+	FMOVQ 96(R25), F20
 	cmgt(21, 18, 20)
 	cmgt(22, 19, 20)
 	bif(18, 20, 21)
@@ -389,10 +366,10 @@ L16:
 	bic(19, 17, 19)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	shl(18, 14, 1)
 	shl(19, 15, 1)
-	FMOVQ 128(R25), F21
+	FMOVQ 112(R25), F21
 	cmgt(22, 18, 21)
 	cmgt(23, 19, 21)
 	bif(18, 21, 22)
@@ -414,7 +391,7 @@ L16:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F16
+	FMOVQ 128(R25), F16
 	FMOVQ F16, 128(R7)
 	FMOVQ F16, 144(R7)
 	FMOVQ F18, 256(R7)
@@ -423,13 +400,13 @@ L16:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L26
-L17:
+	B L25
+L16:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L15
-L18:
+	B L14
+L17:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -443,10 +420,9 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R5, 104(R24)
 	B L10
-L19:
+L18:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -462,22 +438,22 @@ L19:
 	FMOVQ F15, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F22, 48(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L26
-L21:
+	B L25
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -493,13 +469,13 @@ L22:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -515,25 +491,25 @@ L23:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L26
-L25:
+	B L25
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L26:
+L25:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -552,7 +528,7 @@ L26:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L27:
+L26:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -575,17 +551,17 @@ L27:
 	FMOVQ 272(R24), F13
 	FMOVQ 288(R24), F14
 	FMOVQ 304(R24), F15
-	FMOVQ 144(R25), F16
-	FMOVQ 112(R25), F20
-	FMOVQ 128(R25), F21
+	FMOVQ 128(R25), F16
+	FMOVQ 96(R25), F20
+	FMOVQ 112(R25), F21
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L25
-	B L17
+	BEQ L24
+	B L16
 
 // func _Model_chaos_advance_NEON(k *_frameModel_chaos_advance)
 TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
@@ -594,7 +570,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L429
+	BNE L428
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -604,7 +580,7 @@ TEXT ·_Model_chaos_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD 128(R0), R7
 	FMOVQ 160(R25), F0
 	VMOVI $0, V1.B16
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	FMOVQ 176(R25), F3
 	FMOVQ 48(R25), F4
 	FMOVQ 64(R25), F5
@@ -719,7 +695,7 @@ L1:
 	FMOVQ 16(R25), F0
 	FMOVQ 32(R25), F2
 L2:
-	ADD $-8536, R1, R1
+	ADD $-8535, R1, R1
 	CMP $0, R1
 	BLT L80
 L3:
@@ -823,7 +799,7 @@ L5:
 	FMOVD F30, R16
 	CBZ R16, L49
 	// chaos.useLines: line := &c.lines[x&1]
-	FMOVQ 96(R25), F28
+	FMOVQ 80(R25), F28
 	and(29, 19, 28)
 	FMOVQ 240(R25), F24
 	xtn(30, 29)
@@ -1004,14 +980,15 @@ L8:
 	BLT L114
 L9:
 	cmgt(9, 18, 1)
-	and(11, 25, 9)
-	addhn(30, 11, 11)
+	and(9, 25, 9)
+	orr(11, 1, 1)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBZ R16, L10
 	add(15, 18, 4)
 	sshr(15, 15, 1)
 	cmhi(27, 12, 15)
-	bic(27, 11, 27)
+	bic(27, 9, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
 	CBNZ R16, L116
@@ -1021,7 +998,7 @@ L9:
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -1035,11 +1012,11 @@ L9:
 	and(15, 15, 27)
 	orr(15, 28, 15)
 	// PriorityLine.rise
-	and(15, 15, 11)
-	bic(9, 9, 11)
-	orr(9, 15, 9)
+	and(15, 15, 9)
+	bic(9, 11, 9)
+	orr(11, 15, 9)
 L10:
-	and(25, 25, 9)
+	and(25, 25, 11)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L11
@@ -1245,7 +1222,7 @@ L15:
 	FMOVQ F30, (R20)
 	B L14
 L16:
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	add(12, 5, 9)
 	bit(5, 12, 2)
 	// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
@@ -1306,26 +1283,27 @@ L17:
 	CMP $0, R1
 	BLT L128
 L18:
-	cmgt(1, 20, 22)
-	and(24, 24, 1)
+	cmgt(4, 20, 22)
+	and(24, 24, 4)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L20
 	// PriorityLine.Remove: loop
-	add(1, 22, 9)
-	cmgt(4, 20, 1)
-	and(7, 24, 4)
+	add(4, 22, 9)
+	cmgt(7, 20, 4)
+	and(7, 24, 7)
+	orr(11, 1, 1)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L19
-	cmhi(11, 17, 1)
-	bic(11, 7, 11)
-	addhn(30, 11, 11)
+	cmhi(12, 17, 4)
+	bic(12, 7, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L130
-	shl(11, 1, 1)
-	add(11, 1, 11)
-	add(11, 11, 13)
+	shl(12, 4, 1)
+	add(12, 4, 12)
+	add(12, 12, 13)
 	cmhi(16, 17, 22)
 	bic(16, 7, 16)
 	addhn(30, 16, 16)
@@ -1334,7 +1312,7 @@ L18:
 	shl(16, 22, 1)
 	add(16, 22, 16)
 	add(16, 16, 13)
-	shl(30, 11, 3)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -1342,7 +1320,7 @@ L18:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
+	zip1(12, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 16, 3)
 	ADD $128, R24, R16
@@ -1355,34 +1333,34 @@ L18:
 	zip1(16, 30, 31)
 	zip2(27, 30, 31)
 	// place.ahead
-	fcmgt(28, 11, 16)
-	fcmeq(11, 16, 11)
+	fcmgt(28, 12, 16)
+	fcmeq(12, 16, 12)
 	cmgt(16, 27, 25)
-	and(11, 11, 16)
-	orr(11, 28, 11)
+	and(12, 12, 16)
+	orr(12, 28, 12)
 	// PriorityLine.Remove
-	and(11, 11, 7)
-	bic(4, 4, 7)
-	orr(4, 11, 4)
+	and(12, 12, 7)
+	bic(7, 11, 7)
+	orr(11, 12, 7)
 L19:
-	bif(1, 22, 4)
-	cmhi(4, 17, 1)
-	bic(4, 24, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L132
-	shl(4, 1, 1)
-	add(4, 1, 4)
-	add(4, 4, 13)
-	cmhi(7, 17, 10)
+	bif(4, 22, 11)
+	cmhi(7, 17, 4)
 	bic(7, 24, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L133
-	shl(7, 10, 1)
-	add(7, 10, 7)
+	CBNZ R16, L132
+	shl(7, 4, 1)
+	add(7, 4, 7)
 	add(7, 7, 13)
-	shl(30, 4, 3)
+	cmhi(11, 17, 10)
+	bic(11, 24, 11)
+	addhn(30, 11, 11)
+	FMOVD F30, R16
+	CBNZ R16, L133
+	shl(11, 10, 1)
+	add(11, 10, 11)
+	add(11, 11, 13)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
@@ -1390,129 +1368,129 @@ L19:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(11, 30, 31)
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(16, 30, 31)
 	shl(16, 16, 32)
 	sshr(16, 16, 32)
 	and(16, 16, 0)
-	shl(30, 7, 3)
+	shl(30, 11, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 4, 11)
+	zip1(30, 7, 12)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 11)
+	zip2(30, 7, 12)
 	FMOVQ F30, (R22)
 	FMOVD F16, 16(R21)
 	zip2(30, 16, 16)
 	FMOVD F30, 16(R22)
-	shl(4, 1, 1)
-	add(22, 4, 9)
-	bit(10, 1, 24)
+	shl(7, 4, 1)
+	add(22, 7, 9)
+	bit(10, 4, 24)
 	B L17
 L20:
-	cmgt(1, 20, 10)
-	and(1, 2, 1)
-	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBZ R16, L25
-	cmhi(4, 17, 20)
-	bic(4, 1, 4)
+	cmgt(4, 20, 10)
+	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
+	CBZ R16, L25
+	cmhi(7, 17, 20)
+	bic(7, 4, 7)
+	addhn(30, 7, 7)
+	FMOVD F30, R16
 	CBNZ R16, L134
-	shl(4, 20, 1)
-	add(4, 20, 4)
-	add(4, 4, 13)
-	shl(30, 4, 3)
+	shl(7, 20, 1)
+	add(7, 20, 7)
+	add(7, 7, 13)
+	shl(30, 7, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(7, 30, 31)
+	zip1(7, 30, 31)
+	zip2(11, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(11, 30, 31)
-	shl(11, 11, 32)
-	sshr(11, 11, 32)
+	zip1(12, 30, 31)
+	shl(12, 12, 32)
+	sshr(12, 12, 32)
 	// PriorityLine.rise
-	orr(16, 1, 1)
-	VMOVI $0, V9.B16
-	FMOVQ 48(R25), F20
+	orr(16, 4, 4)
+	FMOVQ 48(R25), F9
 L21:
 	ADD $-414, R1, R1
 	CMP $0, R1
 	BLT L135
 L22:
-	cmgt(22, 10, 9)
-	and(24, 16, 22)
-	addhn(30, 24, 24)
+	cmgt(20, 10, 1)
+	and(20, 16, 20)
+	orr(22, 1, 1)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L23
-	add(25, 10, 20)
-	sshr(25, 25, 1)
-	cmhi(27, 17, 25)
-	bic(27, 24, 27)
-	addhn(30, 27, 27)
+	add(24, 10, 9)
+	sshr(24, 24, 1)
+	cmhi(25, 17, 24)
+	bic(25, 20, 25)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBNZ R16, L137
-	shl(27, 25, 1)
-	add(25, 25, 27)
-	add(25, 25, 13)
-	shl(30, 25, 3)
+	shl(25, 24, 1)
+	add(24, 24, 25)
+	add(24, 24, 13)
+	shl(30, 24, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 20)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(25, 30, 31)
-	zip2(27, 30, 31)
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
 	// place.ahead
-	fcmgt(28, 4, 25)
-	fcmeq(25, 25, 4)
-	cmgt(27, 27, 7)
-	and(25, 25, 27)
-	orr(25, 28, 25)
+	fcmgt(27, 7, 24)
+	fcmeq(24, 24, 7)
+	cmgt(25, 25, 11)
+	and(24, 24, 25)
+	orr(24, 27, 24)
 	// PriorityLine.rise
-	and(25, 25, 24)
-	bic(22, 22, 24)
-	orr(22, 25, 22)
+	and(24, 24, 20)
+	bic(20, 22, 20)
+	orr(22, 24, 20)
 L23:
 	and(16, 16, 22)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L24
 	// PriorityLine.rise: loop
-	add(22, 10, 20)
-	sshr(22, 22, 1)
-	cmhi(24, 17, 22)
+	add(20, 10, 9)
+	sshr(20, 20, 1)
+	cmhi(22, 17, 20)
+	bic(22, 16, 22)
+	addhn(30, 22, 22)
+	FMOVD F30, R16
+	CBNZ R16, L138
+	shl(22, 20, 1)
+	add(22, 20, 22)
+	add(22, 22, 13)
+	cmhi(24, 17, 10)
 	bic(24, 16, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L138
-	shl(24, 22, 1)
-	add(24, 22, 24)
-	add(24, 24, 13)
-	cmhi(25, 17, 10)
-	bic(25, 16, 25)
-	addhn(30, 25, 25)
-	FMOVD F30, R16
 	CBNZ R16, L139
-	shl(25, 10, 1)
-	add(25, 10, 25)
-	add(25, 25, 13)
-	shl(30, 24, 3)
+	shl(24, 10, 1)
+	add(24, 10, 24)
+	add(24, 24, 13)
+	shl(30, 22, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -1520,141 +1498,140 @@ L23:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(24, 30, 31)
-	zip2(27, 30, 31)
+	zip1(22, 30, 31)
+	zip2(25, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(28, 30, 31)
-	shl(28, 28, 32)
-	sshr(28, 28, 32)
-	and(28, 28, 0)
-	shl(30, 25, 3)
+	zip1(27, 30, 31)
+	shl(27, 27, 32)
+	sshr(27, 27, 32)
+	and(27, 27, 0)
+	shl(30, 24, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 24, 27)
+	zip1(30, 22, 25)
 	FMOVQ F30, (R21)
-	zip2(30, 24, 27)
+	zip2(30, 22, 25)
 	FMOVQ F30, (R22)
-	FMOVD F28, 16(R21)
-	zip2(30, 28, 28)
+	FMOVD F27, 16(R21)
+	zip2(30, 27, 27)
 	FMOVD F30, 16(R22)
-	bit(10, 22, 16)
+	bit(10, 20, 16)
 	B L21
 L24:
 	cmhi(16, 17, 10)
-	bic(16, 1, 16)
+	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L140
 	shl(16, 10, 1)
 	add(10, 10, 16)
 	add(10, 10, 13)
-	and(11, 11, 0)
+	and(12, 12, 0)
 	shl(30, 10, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 4, 7)
+	zip1(30, 7, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 4, 7)
+	zip2(30, 7, 11)
 	FMOVQ F30, (R20)
-	FMOVD F11, 16(R19)
-	zip2(30, 11, 11)
+	FMOVD F12, 16(R19)
+	zip2(30, 12, 12)
 	FMOVD F30, 16(R20)
 L25:
 	// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-	fcvtzs(1, 6)
-	FMOVQ 352(R25), F4
-	cmhi(7, 4, 6)
-	bic(7, 2, 7)
-	addhn(30, 7, 7)
+	fcvtzs(4, 6)
+	FMOVQ 352(R25), F7
+	cmhi(9, 7, 6)
+	bic(9, 2, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
 	CBNZ R16, L141
 L26:
-	add(1, 1, 15)
-	add(1, 1, 18)
+	add(4, 4, 15)
+	add(4, 4, 18)
 	// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
 	FMOVQ 1328(R24), F6
-	shl(7, 6, 7)
+	shl(9, 6, 7)
 	ushr(6, 6, 57)
-	orr(6, 7, 6)
-	add(1, 6, 1)
+	orr(6, 9, 6)
+	add(4, 6, 4)
 	FMOVQ 1040(R24), F6
-	bit(6, 1, 2)
+	bit(6, 4, 2)
 	FMOVQ F6, 1040(R24)
 L27:
 	// chaos.useLines: switch op := x >> 1 & 7; {
 	and(0, 26, 23)
 	// ring.len
 	ADD R10<<3, R3, R23
-	FMOVQ 19456(R23), F1
-	bit(1, 5, 0)
-	FMOVQ F1, 19456(R23)
+	FMOVQ 19456(R23), F2
+	bit(2, 5, 0)
+	FMOVQ F2, 19456(R23)
 	and(0, 26, 29)
-	FMOVQ 20224(R23), F1
-	bit(1, 5, 0)
-	FMOVQ F1, 20224(R23)
+	FMOVQ 20224(R23), F2
+	bit(2, 5, 0)
+	FMOVQ F2, 20224(R23)
 	and(0, 26, 23)
-	FMOVQ 19584(R23), F1
-	bit(1, 8, 0)
-	FMOVQ F1, 19584(R23)
+	FMOVQ 19584(R23), F2
+	bit(2, 8, 0)
+	FMOVQ F2, 19584(R23)
 	and(0, 26, 29)
-	FMOVQ 20352(R23), F1
-	bit(1, 8, 0)
-	FMOVQ F1, 20352(R23)
+	FMOVQ 20352(R23), F2
+	bit(2, 8, 0)
+	FMOVQ F2, 20352(R23)
 	// chaos.Handle: c.useShop(s, x>>16, f)
 	ushr(0, 19, 16)
 	// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
-	FMOVQ 176(R25), F1
-	and(2, 0, 1)
+	FMOVQ 176(R25), F2
+	and(4, 0, 2)
 	CMP $1, R8
 	BEQ L142
 L28:
-	scvtf(4, 2)
-	FMOVQ 1184(R24), F5
-	scvtf(6, 5)
-	fdiv(4, 4, 6)
-	fcvtzs(4, 4)
-	orr(6, 2, 5)
-	ushr(6, 6, 52)
-	VMOVI $0, V7.B16
-	cmeq(6, 7, 6)
-	bic(6, 26, 6)
-	addhn(30, 6, 6)
+	scvtf(5, 4)
+	FMOVQ 1184(R24), F6
+	scvtf(7, 6)
+	fdiv(5, 5, 7)
+	fcvtzs(5, 5)
+	orr(7, 4, 6)
+	ushr(7, 7, 52)
+	cmeq(7, 1, 7)
+	bic(7, 26, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L143
 L29:
-	VMOV V4.D[0], R16
-	VMOV V5.D[0], R17
+	VMOV V5.D[0], R16
+	VMOV V6.D[0], R17
 	MUL R17, R16
-	VMOV R16, V4.D[0]
-	VMOV V4.D[1], R16
-	VMOV V5.D[1], R17
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	VMOV V6.D[1], R17
 	MUL R17, R16
-	VMOV R16, V4.D[1]
-	sub(2, 2, 4)
-	ushr(4, 0, 20)
-	FMOVQ 400(R25), F6
-	and(4, 4, 6)
-	ushr(8, 4, 32)
+	VMOV R16, V5.D[1]
+	sub(4, 4, 5)
+	ushr(5, 0, 20)
+	FMOVQ 400(R25), F7
+	and(5, 5, 7)
+	ushr(8, 5, 32)
 	FMOVQ 304(R25), F9
 	orr(8, 8, 9)
 	FMOVQ 320(R25), F10
 	fsub(8, 8, 10)
 	FMOVQ 336(R25), F11
-	and(4, 4, 11)
+	and(5, 5, 11)
 	FMOVQ 352(R25), F12
-	orr(4, 4, 12)
-	fadd(4, 8, 4)
+	orr(5, 5, 12)
+	fadd(5, 8, 5)
 	FMOVQ 416(R25), F8
-	fmul(4, 4, 8)
+	fmul(5, 5, 8)
 	FMOVQ 432(R25), F13
-	fsub(4, 4, 13)
+	fsub(5, 5, 13)
 	// chaos.useShop: switch f {
 	FMOVQ 288(R25), F15
 	cmeq(16, 15, 21)
@@ -1662,7 +1639,7 @@ L29:
 	bic(17, 26, 16)
 	// chaos.useShop: which = 1 << 30
 	FMOVQ 448(R25), F18
-	bit(2, 18, 16)
+	bit(4, 18, 16)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L31
@@ -1673,7 +1650,7 @@ L29:
 	bic(17, 17, 20)
 	// chaos.useShop: sale = math.NaN()
 	FMOVQ 192(R25), F22
-	bit(4, 22, 20)
+	bit(5, 22, 20)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
 	CBZ R16, L31
@@ -1708,24 +1685,24 @@ L30:
 	FMOVD F30, 320(R22)
 L31:
 	// chaos.useShop: shop := &c.shops[which]
-	cmhi(16, 5, 2)
+	cmhi(16, 6, 4)
 	bic(16, 26, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L146
 	FMOVQ 496(R25), F16
-	VMOV V2.D[0], R16
+	VMOV V4.D[0], R16
 	VMOV V16.D[0], R17
 	MUL R17, R16
-	VMOV R16, V2.D[0]
-	VMOV V2.D[1], R16
+	VMOV R16, V4.D[0]
+	VMOV V4.D[1], R16
 	VMOV V16.D[1], R17
 	MUL R17, R16
-	VMOV R16, V2.D[1]
+	VMOV R16, V4.D[1]
 	FMOVQ 1168(R24), F17
-	add(2, 2, 17)
+	add(4, 4, 17)
 	// Resource.JoinWithPriority
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
@@ -1739,10 +1716,10 @@ L31:
 	FMOVQ 16(R20), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
-	FMOVQ F23, 1328(R24)
 	FMOVD 32(R19), F30
 	FMOVD 32(R20), F31
 	zip1(25, 30, 31)
+	FMOVQ F25, 1328(R24)
 	FMOVQ 48(R19), F30
 	FMOVQ 48(R20), F31
 	zip1(27, 30, 31)
@@ -1754,28 +1731,29 @@ L31:
 	FMOVQ 80(R20), F31
 	zip1(16, 30, 31)
 	zip2(18, 30, 31)
+	FMOVQ F16, 1520(R24)
 	FMOVQ 96(R19), F30
 	FMOVQ 96(R20), F31
 	zip1(8, 30, 31)
 	zip2(13, 30, 31)
-	FMOVQ F8, 1520(R24)
-	FMOVQ F13, 1536(R24)
+	FMOVQ F8, 1536(R24)
+	FMOVQ F13, 1552(R24)
 	FMOVQ 112(R19), F30
 	FMOVQ 112(R20), F31
-	zip1(6, 30, 31)
+	zip1(7, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ F6, 1552(R24)
-	FMOVQ F17, 1568(R24)
+	FMOVQ F7, 1568(R24)
+	FMOVQ F17, 1584(R24)
 	FMOVQ 128(R19), F30
 	FMOVQ 128(R20), F31
-	zip1(1, 30, 31)
-	zip2(5, 30, 31)
-	FMOVQ F1, 1584(R24)
-	FMOVQ F5, 1600(R24)
+	zip1(2, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ F2, 1600(R24)
+	FMOVQ F6, 1616(R24)
 	FMOVD 144(R19), F30
 	FMOVD 144(R20), F31
 	zip1(15, 30, 31)
-	FMOVQ F15, 1616(R24)
+	FMOVQ F15, 1632(R24)
 	FMOVQ 176(R19), F30
 	FMOVQ 176(R20), F31
 	zip1(11, 30, 31)
@@ -1788,473 +1766,468 @@ L31:
 	FMOVQ 208(R20), F31
 	zip1(14, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F14, 1632(R24)
-	FMOVQ F21, 1648(R24)
+	FMOVQ F14, 1648(R24)
+	FMOVQ F21, 1664(R24)
 	FMOVQ 264(R19), F30
 	FMOVQ 264(R20), F31
 	zip1(3, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 288(R19), F30
 	FMOVQ 288(R20), F31
-	zip1(5, 30, 31)
-	zip2(7, 30, 31)
-	FMOVQ F5, 1664(R24)
-	FMOVQ F7, 1680(R24)
+	zip1(1, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ F1, 1680(R24)
+	FMOVQ F6, 1696(R24)
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
-	zip1(1, 30, 31)
+	zip1(2, 30, 31)
 	zip2(15, 30, 31)
 	// Counter.Inc
-	FMOVQ 512(R25), F23
-	fadd(15, 15, 23)
-	FMOVQ F15, 1696(R24)
+	FMOVQ 512(R25), F8
+	fadd(15, 15, 8)
+	FMOVQ F15, 1712(R24)
 	// keyOf
-	FMOVQ 48(R25), F23
-	add(23, 4, 23)
-	ushr(23, 23, 46)
+	FMOVQ 48(R25), F8
+	add(8, 5, 8)
+	ushr(8, 8, 46)
 	// Histogram.Add
-	FMOVQ 96(R25), F15
-	and(1, 1, 15)
-	cmeq(1, 15, 1)
-	FMOVQ F1, 1712(R24)
-	mvn(1, 1)
-	cmgt(5, 5, 23)
-	cmgt(7, 7, 23)
-	bic(5, 7, 5)
+	FMOVQ 80(R25), F15
+	and(2, 2, 15)
+	cmeq(2, 15, 2)
+	FMOVQ F2, 1728(R24)
+	mvn(2, 2)
+	cmgt(1, 1, 8)
+	cmgt(6, 6, 8)
+	bic(1, 6, 1)
 	// Tally.spans
-	fcmge(7, 4, 14)
-	fcmge(14, 21, 4)
-	and(7, 7, 14)
+	fcmge(6, 5, 14)
+	fcmge(14, 21, 5)
+	and(6, 6, 14)
 	// Histogram.Add
-	mvn(7, 7)
-	mvn(5, 5)
-	VMOVI $0, V14.B16
-	fcmeq(21, 14, 4)
-	bic(5, 5, 21)
-	orr(5, 7, 5)
-	frintm(7, 4)
-	fcmeq(7, 7, 4)
-	FMOVQ F7, 1728(R24)
-	bic(1, 1, 7)
-	orr(1, 5, 1)
-	and(1, 26, 1)
-	orr(5, 24, 24)
-	orr(7, 25, 25)
-	FMOVQ F28, 1744(R24)
-	FMOVQ F13, 1760(R24)
-	FMOVQ F6, 1776(R24)
-	orr(6, 14, 14)
-	addhn(30, 1, 1)
+	mvn(6, 6)
+	mvn(14, 1)
+	VMOVI $0, V1.B16
+	fcmeq(21, 1, 5)
+	bic(14, 14, 21)
+	orr(6, 6, 14)
+	frintm(14, 5)
+	fcmeq(14, 14, 5)
+	FMOVQ F14, 1744(R24)
+	bic(2, 2, 14)
+	orr(2, 6, 2)
+	and(2, 26, 2)
+	orr(6, 24, 24)
+	orr(14, 25, 25)
+	FMOVQ F28, 1760(R24)
+	FMOVQ F13, 1776(R24)
+	FMOVQ F7, 1792(R24)
+	orr(7, 1, 1)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L147
 L32:
-	bic(1, 26, 6)
-	addhn(30, 1, 1)
+	bic(2, 26, 7)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L34
-	FMOVQ 528(R25), F6
-	add(6, 2, 6)
+	FMOVQ 528(R25), F7
+	add(7, 4, 7)
 	ushr(3, 3, 3)
 	// Tally.addAdmitted
-	fsub(4, 4, 12)
+	fsub(5, 5, 12)
 	FMOVQ 512(R25), F12
 	fadd(12, 11, 12)
-	fadd(13, 9, 4)
-	fmul(4, 4, 4)
-	fadd(4, 10, 4)
-	bit(11, 12, 1)
-	bit(9, 13, 1)
-	bit(10, 4, 1)
-	bic(4, 1, 21)
-	addhn(30, 4, 4)
+	fadd(13, 9, 5)
+	fmul(5, 5, 5)
+	fadd(5, 10, 5)
+	bit(11, 12, 2)
+	bit(9, 13, 2)
+	bit(10, 5, 2)
+	bic(5, 2, 21)
+	addhn(30, 5, 5)
 	FMOVD F30, R16
 	CBZ R16, L33
 	// Histogram.Add
 	FMOVQ 48(R25), F12
 	add(13, 19, 12)
-	and(13, 23, 13)
-	cmgt(21, 19, 14)
-	bic(21, 4, 21)
-	addhn(30, 21, 21)
+	and(8, 8, 13)
+	cmgt(13, 19, 1)
+	bic(13, 5, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L186
-	add(3, 13, 3)
-	bit(6, 3, 4)
+	add(3, 8, 3)
+	bit(7, 3, 5)
 L33:
-	shl(30, 6, 3)
+	shl(30, 7, 3)
 	ADD $848, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(1, 30, 31)
-	add(1, 1, 15)
-	FMOVD F1, (R21)
-	zip2(30, 1, 1)
+	zip1(2, 30, 31)
+	add(2, 2, 15)
+	FMOVD F2, (R21)
+	zip2(30, 2, 2)
 	FMOVD F30, (R22)
 L34:
 	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-	ushr(1, 0, 10)
+	ushr(2, 0, 10)
 	FMOVQ 160(R25), F3
-	and(1, 1, 3)
-	ushr(4, 0, 8)
-	FMOVQ 384(R25), F6
-	and(4, 4, 6)
-	cmeq(12, 14, 4)
-	and(12, 26, 12)
-	bic(13, 26, 12)
-	addhn(30, 12, 12)
+	and(2, 2, 3)
+	ushr(5, 0, 8)
+	FMOVQ 384(R25), F7
+	and(5, 5, 7)
+	cmeq(8, 1, 5)
+	and(8, 26, 8)
+	bic(12, 26, 8)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
 	CBZ R16, L37
 	// chaos.useShop: shop.tills.JoinWithPriority(s, customer, float64(x>>13&3)-1)
 	ushr(0, 0, 13)
-	and(0, 0, 6)
-	ushr(19, 0, 32)
-	FMOVQ 304(R25), F21
-	orr(19, 19, 21)
-	FMOVQ 320(R25), F23
-	fsub(19, 19, 23)
-	FMOVQ 336(R25), F23
-	and(0, 0, 23)
-	FMOVQ 352(R25), F23
-	orr(0, 0, 23)
-	fadd(0, 19, 0)
-	FMOVQ 512(R25), F19
-	fsub(0, 0, 19)
-	FMOVQ F0, 1632(R24)
+	and(0, 0, 7)
+	ushr(13, 0, 32)
+	FMOVQ 304(R25), F19
+	orr(13, 13, 19)
+	FMOVQ 320(R25), F21
+	fsub(13, 13, 21)
+	FMOVQ 336(R25), F21
+	and(0, 0, 21)
+	FMOVQ 352(R25), F21
+	orr(0, 0, 21)
+	fadd(0, 13, 0)
+	FMOVQ 512(R25), F13
+	fsub(0, 0, 13)
+	FMOVQ F0, 1648(R24)
 	// Resource.JoinWithPriority
-	cmgt(23, 15, 20)
-	and(23, 12, 23)
-	addhn(30, 23, 23)
+	cmgt(21, 15, 20)
+	and(21, 8, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L187
 	// checkPriority
-	fcmeq(23, 0, 0)
-	bic(23, 12, 23)
-	addhn(30, 23, 23)
+	fcmeq(21, 0, 0)
+	bic(21, 8, 21)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
 	CBNZ R16, L188
 	// Resource.JoinWithPriority
-	fcmeq(23, 14, 0)
-	bsl(23, 29, 15)
-	bit(29, 23, 12)
+	fcmeq(21, 1, 0)
+	bsl(21, 29, 15)
+	bit(29, 21, 8)
 	// ring.len
-	sub(21, 28, 27)
-	FMOVQ F21, 1648(R24)
+	sub(19, 28, 27)
+	FMOVQ F19, 1664(R24)
 	// ring.push
-	cmeq(21, 25, 21)
-	and(21, 12, 21)
-	addhn(30, 21, 21)
+	cmeq(19, 25, 19)
+	and(19, 8, 19)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBNZ R16, L189
 L35:
 	// ring.at
-	ushr(21, 5, 3)
-	FMOVQ 48(R25), F6
-	add(3, 7, 6)
-	FMOVQ F3, 1648(R24)
+	ushr(19, 6, 3)
+	FMOVQ 48(R25), F7
+	add(3, 14, 7)
+	FMOVQ F3, 1664(R24)
 	and(3, 28, 3)
-	cmgt(6, 7, 14)
-	bic(6, 12, 6)
-	addhn(30, 6, 6)
+	cmgt(7, 14, 1)
+	bic(7, 8, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBNZ R16, L202
-	shl(6, 3, 1)
-	add(3, 3, 6)
-	add(3, 3, 21)
+	shl(7, 3, 1)
+	add(3, 3, 7)
+	add(3, 3, 19)
 	// ring.push
-	FMOVQ 1280(R24), F6
+	FMOVQ 1280(R24), F7
 	shl(30, 3, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 1, 6)
+	zip1(30, 2, 7)
 	FMOVQ F30, (R19)
-	zip2(30, 1, 6)
+	zip2(30, 2, 7)
 	FMOVQ F30, (R20)
 	FMOVD F0, 16(R19)
 	zip2(30, 0, 0)
 	FMOVD F30, 16(R20)
 	add(3, 28, 15)
-	FMOVQ 1744(R24), F0
-	bit(0, 3, 12)
-	FMOVQ F0, 1744(R24)
+	FMOVQ 1760(R24), F0
+	bit(0, 3, 8)
+	FMOVQ F0, 1760(R24)
 	// Resource.JoinWithPriority
-	and(3, 23, 15)
+	and(3, 21, 15)
 	cmeq(3, 15, 3)
-	and(3, 12, 3)
+	and(3, 8, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBNZ R16, L203
 L36:
-	FMOVQ 1536(R24), F3
-	fadd(21, 3, 19)
+	FMOVQ 1552(R24), F3
+	fadd(19, 3, 13)
 	// Level.areaAt
-	FMOVQ 1552(R24), F23
-	fsub(23, 6, 23)
-	fmul(23, 3, 23)
-	FMOVQ 1568(R24), F3
-	fadd(23, 3, 23)
+	FMOVQ 1568(R24), F21
+	fsub(21, 7, 21)
+	fmul(21, 3, 21)
+	FMOVQ 1584(R24), F3
+	fadd(21, 3, 21)
 	// Level.set
-	bit(17, 23, 12)
-	FMOVQ 1760(R24), F23
-	bit(23, 21, 12)
-	FMOVQ F23, 1760(R24)
+	bit(17, 21, 8)
 	FMOVQ 1776(R24), F21
-	bit(21, 6, 12)
+	bit(21, 19, 8)
 	FMOVQ F21, 1776(R24)
+	FMOVQ 1792(R24), F19
+	bit(19, 7, 8)
+	FMOVQ F19, 1792(R24)
 L37:
-	addhn(30, 13, 13)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-	cmeq(0, 15, 4)
-	and(0, 13, 0)
-	bic(3, 13, 0)
+	cmeq(0, 15, 5)
+	and(0, 12, 0)
+	bic(3, 12, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L45
 	// ring.len
-	sub(6, 28, 27)
+	sub(7, 28, 27)
 	// ring.at
-	ushr(12, 24, 3)
-	FMOVQ 48(R25), F13
-	add(19, 25, 13)
-	cmgt(21, 25, 14)
+	ushr(8, 24, 3)
+	FMOVQ 48(R25), F12
+	add(13, 25, 12)
+	cmgt(19, 25, 1)
 	// Resource.Leave
-	mvn(23, 21)
-	and(23, 23, 0)
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	mvn(21, 19)
+	and(21, 21, 0)
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	CMP $0, R6
 	CSEL NE, R4, R5, R6
-	orr(23, 14, 14)
+	orr(21, 1, 1)
 	orr(24, 0, 0)
 L38:
 	ADD $-67, R1, R1
 	CMP $0, R1
 	BLT L210
 L39:
-	cmgt(8, 6, 23)
-	and(13, 24, 8)
-	addhn(30, 13, 13)
+	cmgt(12, 7, 21)
+	and(12, 24, 12)
+	orr(15, 1, 1)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBZ R16, L41
 	// checkPlace
-	cmhi(14, 6, 23)
-	bic(14, 13, 14)
-	addhn(30, 14, 14)
+	cmhi(16, 7, 21)
+	bic(16, 12, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L212
 	// Line.At
-	add(14, 27, 23)
+	add(16, 27, 21)
 	// ring.at
-	and(14, 14, 19)
+	and(16, 16, 13)
 	CMP $1, R6
 	BEQ L213
 L40:
-	shl(15, 14, 1)
-	add(14, 14, 15)
-	add(14, 14, 12)
+	shl(25, 16, 1)
+	add(16, 16, 25)
+	add(16, 16, 8)
 	// Line.At
-	shl(30, 14, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(14, 30, 31)
+	zip1(16, 30, 31)
 	// Resource.Leave
-	cmeq(14, 1, 14)
-	mvn(14, 14)
-	and(14, 14, 13)
-	bic(8, 8, 13)
-	orr(8, 14, 8)
+	cmeq(16, 2, 16)
+	mvn(16, 16)
+	and(16, 16, 12)
+	bic(12, 15, 12)
+	orr(15, 16, 12)
 L41:
-	and(24, 24, 8)
+	and(24, 24, 15)
 	// Resource.Leave: loop
-	sub(23, 23, 24)
+	sub(21, 21, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L38
-	cmeq(1, 6, 23)
-	bic(0, 0, 1)
+	cmeq(2, 7, 21)
+	bic(0, 0, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L45
 	// checkPlace
-	cmhi(1, 6, 23)
-	bic(1, 0, 1)
-	addhn(30, 1, 1)
+	cmhi(2, 7, 21)
+	bic(2, 0, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L214
-	bic(1, 0, 21)
-	addhn(30, 1, 1)
+	bic(2, 0, 19)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBNZ R16, L215
 	// Line.Remove
-	add(1, 23, 27)
-	orr(6, 0, 0)
-	FMOVQ 48(R25), F8
+	add(2, 21, 27)
+	orr(7, 0, 0)
+	FMOVQ 48(R25), F12
 L42:
 	ADD $-301, R1, R1
 	CMP $0, R1
 	BLT L216
 L43:
-	cmeq(13, 27, 1)
-	bic(6, 6, 13)
-	addhn(30, 6, 6)
+	cmeq(15, 27, 2)
+	bic(7, 7, 15)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
 	CBZ R16, L44
 	// Line.Remove: loop
 	// ring.at
-	and(13, 1, 19)
-	shl(14, 13, 1)
-	add(13, 13, 14)
-	add(13, 13, 12)
+	and(15, 2, 13)
+	shl(16, 15, 1)
+	add(15, 15, 16)
+	add(15, 15, 8)
 	// Line.Remove
-	add(1, 1, 8)
+	add(2, 2, 12)
 	// ring.at
-	and(14, 1, 19)
-	shl(15, 14, 1)
-	add(14, 14, 15)
-	add(14, 14, 12)
+	and(16, 2, 13)
+	shl(19, 16, 1)
+	add(16, 16, 19)
+	add(16, 16, 8)
 	// Line.Remove
-	shl(30, 14, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(14, 30, 31)
-	zip2(15, 30, 31)
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(21, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 15, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 15)
+	zip1(30, 16, 19)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 15)
+	zip2(30, 16, 19)
 	FMOVQ F30, (R22)
 	FMOVD F21, 16(R21)
 	zip2(30, 21, 21)
 	FMOVD F30, 16(R22)
 	B L42
 L44:
-	FMOVQ 96(R25), F1
-	add(6, 27, 1)
-	bit(27, 6, 0)
+	FMOVQ 80(R25), F2
+	add(7, 27, 2)
+	bit(27, 7, 0)
 	// Resource.Leave
-	FMOVQ 1536(R24), F6
-	FMOVQ 512(R25), F12
-	fsub(13, 6, 12)
+	FMOVQ 1552(R24), F7
+	FMOVQ 512(R25), F8
+	fsub(13, 7, 8)
 	// Level.areaAt
-	FMOVQ 1280(R24), F14
-	FMOVQ 1552(R24), F15
-	fsub(15, 14, 15)
-	fmul(6, 6, 15)
-	FMOVQ 1568(R24), F15
-	fadd(6, 15, 6)
+	FMOVQ 1280(R24), F15
+	FMOVQ 1568(R24), F16
+	fsub(16, 15, 16)
+	fmul(7, 7, 16)
+	FMOVQ 1584(R24), F16
+	fadd(7, 16, 7)
 	// Level.set
-	bit(17, 6, 0)
-	FMOVQ 1760(R24), F6
-	bit(6, 13, 0)
-	FMOVQ F6, 1760(R24)
-	FMOVQ 1776(R24), F13
-	bit(13, 14, 0)
-	FMOVQ F13, 1776(R24)
+	bit(17, 7, 0)
+	FMOVQ 1776(R24), F7
+	bit(7, 13, 0)
+	FMOVQ F7, 1776(R24)
+	FMOVQ 1792(R24), F13
+	bit(13, 15, 0)
+	FMOVQ F13, 1792(R24)
 L45:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
 	FMOVQ 544(R25), F0
-	cmeq(1, 0, 4)
-	and(1, 3, 1)
-	addhn(30, 1, 1)
+	cmeq(2, 0, 5)
+	and(2, 3, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// chaos.useShop: if shop.tills.Busy() > 0 {
-	VMOVI $0, V3.B16
-	cmgt(4, 22, 3)
-	and(1, 1, 4)
-	addhn(30, 1, 1)
+	cmgt(3, 22, 1)
+	and(2, 2, 3)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
 	CBZ R16, L46
 	// Resource.Release
-	FMOVQ 48(R25), F4
-	add(6, 22, 4)
+	FMOVQ 48(R25), F3
+	add(5, 22, 3)
 	// Resource.setBusy
-	bit(22, 6, 1)
-	scvtf(6, 6)
-	scvtf(8, 20)
-	fdiv(6, 6, 8)
+	bit(22, 5, 2)
+	scvtf(5, 5)
+	scvtf(7, 20)
+	fdiv(5, 5, 7)
 	// Level.areaAt
-	FMOVQ 1280(R24), F8
-	fsub(12, 8, 18)
-	fmul(12, 16, 12)
-	FMOVQ 1520(R24), F13
-	fadd(12, 13, 12)
+	FMOVQ 1280(R24), F7
+	fsub(8, 7, 18)
+	FMOVQ 1520(R24), F12
+	fmul(8, 12, 8)
+	FMOVQ 1536(R24), F13
+	fadd(8, 13, 8)
 	// Level.set
-	bit(13, 12, 1)
-	FMOVQ F13, 1520(R24)
-	bit(16, 6, 1)
-	bit(18, 8, 1)
+	bit(13, 8, 2)
+	FMOVQ F13, 1536(R24)
+	bit(12, 5, 2)
+	FMOVQ F12, 1520(R24)
+	bit(18, 7, 2)
 L46:
 	// Resource.Serve
 	cmgt(0, 20, 22)
 	// ring.len
-	FMOVQ 1744(R24), F3
-	sub(4, 3, 27)
+	FMOVQ 1760(R24), F2
+	sub(3, 2, 27)
 	// Resource.Serve
-	VMOVI $0, V1.B16
-	cmeq(4, 1, 4)
-	and(6, 4, 0)
-	mvn(0, 0)
-	orr(0, 6, 0)
-	bic(0, 26, 0)
-	orr(6, 1, 1)
-	orr(8, 1, 1)
+	cmeq(3, 1, 3)
+	bic(0, 0, 3)
+	and(0, 26, 0)
+	orr(3, 1, 1)
+	orr(5, 1, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L48
-	and(4, 0, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L218
 	// Line.Pop
-	orr(4, 27, 27)
+	orr(7, 27, 27)
 	sub(27, 27, 0)
 	// ring.at
-	ushr(5, 5, 3)
-	FMOVQ 48(R25), F12
-	add(13, 7, 12)
-	and(4, 4, 13)
-	cmgt(13, 7, 1)
-	bic(13, 0, 13)
-	addhn(30, 13, 13)
+	ushr(6, 6, 3)
+	FMOVQ 48(R25), F8
+	add(12, 14, 8)
+	and(7, 7, 12)
+	cmgt(12, 14, 1)
+	bic(12, 0, 12)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L219
-	shl(7, 4, 1)
-	add(4, 4, 7)
-	add(4, 4, 5)
+	CBNZ R16, L218
+	shl(12, 7, 1)
+	add(7, 7, 12)
+	add(6, 7, 6)
 	// Line.Pop
-	shl(30, 4, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -2262,110 +2235,110 @@ L46:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(5, 30, 31)
+	zip1(6, 30, 31)
+	zip2(7, 30, 31)
 	// Resource.Serve
-	FMOVQ 1760(R24), F7
+	FMOVQ 1776(R24), F12
 	FMOVQ 512(R25), F13
-	fsub(14, 7, 13)
+	fsub(14, 12, 13)
 	// Level.areaAt
 	FMOVQ 1280(R24), F15
-	FMOVQ 1776(R24), F19
-	fsub(21, 15, 19)
-	fmul(21, 7, 21)
-	fadd(21, 17, 21)
+	FMOVQ 1792(R24), F16
+	fsub(19, 15, 16)
+	fmul(19, 12, 19)
+	fadd(19, 17, 19)
 	// Level.set
-	bit(17, 21, 0)
-	bit(7, 14, 0)
-	FMOVQ F7, 1760(R24)
-	bit(19, 15, 0)
-	FMOVQ F19, 1776(R24)
+	bit(17, 19, 0)
+	bit(12, 14, 0)
+	FMOVQ F12, 1776(R24)
+	bit(16, 15, 0)
+	FMOVQ F16, 1792(R24)
 	// Resource.Serve
-	fsub(5, 15, 5)
-	FMOVQ 1328(R24), F14
-	bit(14, 5, 0)
-	FMOVQ F14, 1328(R24)
+	fsub(7, 15, 7)
+	bit(23, 7, 0)
 	// Tally.admit
-	fmul(21, 5, 1)
-	FMOVQ 1584(R24), F23
-	fcmgt(24, 23, 21)
-	bic(24, 0, 24)
-	orr(25, 23, 23)
-	addhn(30, 24, 24)
+	fmul(14, 7, 1)
+	FMOVQ 1600(R24), F19
+	fcmgt(21, 19, 14)
+	bic(21, 0, 21)
+	orr(24, 19, 19)
+	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L220
+	CBNZ R16, L219
 L47:
 	// Tally.addAdmitted
-	FMOVQ 1600(R24), F21
-	fsub(5, 5, 21)
-	fadd(21, 25, 13)
-	FMOVQ 1616(R24), F24
-	fadd(5, 24, 5)
-	bit(23, 21, 0)
-	FMOVQ F23, 1584(R24)
-	bit(24, 5, 0)
-	FMOVQ F24, 1616(R24)
+	FMOVQ 1616(R24), F14
+	fsub(7, 7, 14)
+	fadd(14, 24, 13)
+	FMOVQ 1632(R24), F21
+	fadd(7, 21, 7)
+	bit(19, 14, 0)
+	FMOVQ F19, 1600(R24)
+	bit(21, 7, 0)
+	FMOVQ F21, 1632(R24)
 	// Resource.Serve
-	FMOVQ 96(R25), F5
-	add(21, 22, 5)
+	FMOVQ 80(R25), F7
+	add(14, 22, 7)
 	// Resource.setBusy
 	sub(22, 22, 0)
-	scvtf(21, 21)
+	scvtf(14, 14)
 	scvtf(20, 20)
-	fdiv(20, 21, 20)
+	fdiv(14, 14, 20)
 	// Level.areaAt
-	fsub(21, 15, 18)
-	fmul(21, 16, 21)
-	FMOVQ 1520(R24), F25
-	fadd(21, 25, 21)
+	fsub(20, 15, 18)
+	FMOVQ 1520(R24), F24
+	fmul(20, 24, 20)
+	FMOVQ 1536(R24), F25
+	fadd(20, 25, 20)
 	// Level.set
-	bit(25, 21, 0)
-	FMOVQ F25, 1520(R24)
-	bit(16, 20, 0)
+	bit(25, 20, 0)
+	FMOVQ F25, 1536(R24)
+	bit(24, 14, 0)
+	FMOVQ F24, 1520(R24)
 	bit(18, 15, 0)
 	// Resource.Serve
-	bit(6, 4, 0)
-	orr(8, 8, 0)
+	bit(3, 6, 0)
+	orr(5, 5, 0)
 L48:
 	// Counter.Inc
-	FMOVQ 1328(R24), F0
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 22, 0)
+	zip1(30, 22, 23)
 	FMOVQ F30, 8(R21)
-	zip2(30, 22, 0)
+	zip2(30, 22, 23)
 	FMOVQ F30, 8(R22)
-	zip1(30, 27, 3)
+	zip1(30, 27, 2)
 	FMOVQ F30, 48(R21)
-	zip2(30, 27, 3)
+	zip2(30, 27, 2)
 	FMOVQ F30, 48(R22)
 	FMOVD F29, 72(R21)
 	zip2(30, 29, 29)
 	FMOVD F30, 72(R22)
-	zip1(30, 16, 18)
-	FMOVQ F30, 80(R21)
-	zip2(30, 16, 18)
-	FMOVQ F30, 80(R22)
 	FMOVQ 1520(R24), F0
-	FMOVQ 1760(R24), F2
+	zip1(30, 0, 18)
+	FMOVQ F30, 80(R21)
+	zip2(30, 0, 18)
+	FMOVQ F30, 80(R22)
+	FMOVQ 1536(R24), F0
+	FMOVQ 1776(R24), F2
 	zip1(30, 0, 2)
 	FMOVQ F30, 96(R21)
 	zip2(30, 0, 2)
 	FMOVQ F30, 96(R22)
-	FMOVQ 1776(R24), F0
+	FMOVQ 1792(R24), F0
 	zip1(30, 0, 17)
 	FMOVQ F30, 112(R21)
 	zip2(30, 0, 17)
 	FMOVQ F30, 112(R22)
-	FMOVQ 1584(R24), F0
+	FMOVQ 1600(R24), F0
 	FMOVD F0, 128(R21)
 	zip2(30, 0, 0)
 	FMOVD F30, 128(R22)
-	FMOVQ 1616(R24), F0
+	FMOVQ 1632(R24), F0
 	FMOVD F0, 144(R21)
 	zip2(30, 0, 0)
 	FMOVD F30, 144(R22)
@@ -2376,7 +2349,7 @@ L48:
 	FMOVQ F30, 192(R21)
 	zip2(30, 9, 10)
 	FMOVQ F30, 192(R22)
-	FMOVQ 1696(R24), F0
+	FMOVQ 1712(R24), F0
 	FMOVD F0, 320(R21)
 	zip2(30, 0, 0)
 	FMOVD F30, 320(R22)
@@ -2385,9 +2358,9 @@ L48:
 	shl(0, 15, 7)
 	ushr(2, 15, 57)
 	orr(0, 0, 2)
-	add(0, 0, 6)
+	add(0, 0, 3)
 	// chaos.useShop: if customer, ok := shop.tills.Serve(s); ok {
-	bif(0, 15, 8)
+	bif(0, 15, 5)
 	bit(15, 0, 26)
 	FMOVQ F15, 1040(R24)
 L49:
@@ -2402,7 +2375,7 @@ L49:
 	add(14, 2, 5)
 	// chaos.Handle: case f == endlessSchedule:
 	FMOVQ 1424(R24), F2
-	FMOVQ 128(R25), F6
+	FMOVQ 112(R25), F6
 	cmeq(7, 6, 2)
 	and(8, 5, 7)
 	bic(8, 5, 8)
@@ -2411,7 +2384,7 @@ L49:
 	and(10, 8, 9)
 	bic(8, 8, 10)
 	// chaos.Handle: actions = 1
-	FMOVQ 96(R25), F11
+	FMOVQ 80(R25), F11
 	FMOVQ 64(R25), F12
 	bsl(10, 11, 12)
 	// chaos.Handle: case f == longList, c.pending < c.events:
@@ -2475,7 +2448,7 @@ L49:
 L50:
 	ADD $-569, R1, R1
 	CMP $0, R1
-	BLT L222
+	BLT L221
 L51:
 	VDUP R9, V0.D2
 	FMOVQ 1328(R24), F2
@@ -2529,7 +2502,7 @@ L51:
 	FMOVQ 624(R25), F17
 	fmul(15, 15, 17)
 	ushr(23, 4, 7)
-	FMOVQ 96(R25), F24
+	FMOVQ 80(R25), F24
 	and(23, 23, 24)
 	FMOVQ 176(R25), F25
 	xtn(30, 23)
@@ -2540,7 +2513,7 @@ L51:
 	FMOVQ 368(R25), F28
 	and(27, 27, 28)
 	CMP $1, R6
-	BEQ L224
+	BEQ L223
 L52:
 	scvtf(29, 27)
 	FMOVQ 1248(R24), F28
@@ -2553,7 +2526,7 @@ L52:
 	bic(29, 26, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L225
+	CBNZ R16, L224
 L53:
 	VMOV V25.D[0], R16
 	VMOV V28.D[0], R17
@@ -2663,7 +2636,7 @@ L54:
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L226
+	CBNZ R16, L225
 	// next
 	eor(0, 0, 3)
 	eor(1, 5, 6)
@@ -2701,7 +2674,7 @@ L55:
 	FMOVD F30, R16
 	CBZ R16, L57
 	CMP $1, R7
-	BEQ L227
+	BEQ L226
 L56:
 	FMOVQ 1584(R24), F0
 	and(1, 17, 0)
@@ -2758,7 +2731,7 @@ L57:
 	bic(3, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L228
+	CBNZ R16, L227
 	shl(3, 20, 40)
 	orr(3, 3, 19)
 	// Event.Name
@@ -2787,7 +2760,7 @@ L57:
 	and(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L229
+	CBNZ R16, L228
 L58:
 	orr(6, 1, 1)
 	MOVD R4, R13
@@ -2795,10 +2768,10 @@ L58:
 L59:
 	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L238
+	BLT L237
 L60:
 	CMP $33, R13
-	BHS L240
+	BGE L239
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
@@ -2814,7 +2787,7 @@ L60:
 	// Vector.Cancel
 	ADD $1, R13, R13
 	CMP $33, R13
-	BGE L241
+	BHS L240
 	LSL $1, R13, R15
 	LSL $4, R15, R15
 	ADD R15, R10, R15
@@ -2849,7 +2822,7 @@ L61:
 	and(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L242
+	CBNZ R16, L241
 L62:
 	// chaos.act: c.pending--
 	add(14, 14, 0)
@@ -2861,12 +2834,9 @@ L63:
 	cmeq(0, 1, 16)
 	FMOVQ 1248(R24), F3
 	cmgt(4, 14, 3)
-	mvn(4, 4)
 	// chaos.act: switch {
-	and(4, 4, 0)
-	mvn(0, 0)
-	orr(0, 4, 0)
-	and(0, 2, 0)
+	and(0, 0, 4)
+	bic(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L65
@@ -2875,7 +2845,7 @@ L63:
 	bic(2, 0, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L244
+	CBNZ R16, L243
 	FMOVQ 1280(R24), F2
 	fadd(4, 2, 27)
 	// rankOf
@@ -2886,7 +2856,7 @@ L63:
 	bic(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L245
+	CBNZ R16, L244
 	shl(6, 16, 48)
 	// nameOf
 	ushr(7, 19, 40)
@@ -2894,7 +2864,7 @@ L63:
 	bic(7, 0, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L246
+	CBNZ R16, L245
 	shl(7, 20, 40)
 	orr(7, 7, 19)
 	// Sim.ScheduleRanked
@@ -2906,7 +2876,7 @@ L63:
 	and(9, 0, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L247
+	CBNZ R16, L246
 L64:
 	// Vector.Add
 	FMOVQ 1488(R24), F9
@@ -2924,7 +2894,7 @@ L64:
 	FMOVQ 0(R25), F4
 	fcmeq(6, 4, 27)
 	// chaos.act: c.pending++
-	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F17
 	add(19, 14, 17)
 	// chaos.act: if !math.IsInf(a.delay, 1) {
 	bit(19, 14, 6)
@@ -2967,13 +2937,13 @@ L66:
 L67:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L249
+	BLT L248
 L68:
 	CMP $32, R6
 	BGE L69
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L251
+	BGE L250
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -3014,7 +2984,7 @@ L69:
 	and(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L252
+	CBNZ R16, L251
 L70:
 	// Vector.Settle
 	FMOVQ 0(R25), F6
@@ -3028,7 +2998,7 @@ L71:
 	and(6, 25, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L254
+	CBNZ R16, L253
 L72:
 	FMOVQ 1488(R24), F3
 	fcmge(6, 0, 3)
@@ -3046,13 +3016,13 @@ L72:
 L73:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L384
+	BLT L383
 L74:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R6, R7
 	CMP $33, R7
-	BHS L386
+	BHS L385
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -3067,7 +3037,7 @@ L74:
 	bit(16, 3, 19)
 	bit(17, 8, 19)
 	CMP $33, R6
-	BHS L387
+	BGE L386
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
@@ -3148,14 +3118,14 @@ L75:
 L76:
 	ADD $-176, R1, R1
 	CMP $0, R1
-	BLT L388
+	BLT L387
 L77:
 	ADD $2, R2, R2
 	MOVD 128(R0), R7
 	CMP R7, R2
 	BGE L78
 	FMOVQ 160(R25), F0
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	FMOVQ 176(R25), F3
 	B L1
 L78:
@@ -3163,10 +3133,10 @@ L78:
 	RET
 L79:
 	// report a panic
-	MOVD 1792(R24), R1
+	MOVD 1808(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 1800(R24), R2
+	MOVD 1816(R24), R2
 	MOVD R2, 136(R0)
 	MOVD 944(R24), R2
 	ADD R1, R2, R2
@@ -3183,8 +3153,8 @@ L80:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L81:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3208,7 +3178,7 @@ L83:
 	bit(17, 1, 16)
 	FMOVQ F17, 768(R23)
 	FMOVQ 768(R23), F16
-	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F17
 	add(16, 16, 17)
 	FMOVQ 768(R23), F19
 	bit(19, 16, 15)
@@ -3226,9 +3196,9 @@ L83:
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F19, (R24)
-	MOVD R5, 1800(R24)
+	MOVD R5, 1816(R24)
 	B L79
 L84:
 	// ring.clear
@@ -3256,9 +3226,9 @@ L84:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $100663297, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L85:
 	// Line.Push
@@ -3299,8 +3269,8 @@ L85:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L86:
 	// ring.at
 	MOVD 80(R0), R3
@@ -3421,27 +3391,27 @@ L92:
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F11, (R24)
 	MOVD $117440515, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L93:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F11, (R24)
 	MOVD $117440514, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L94:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $26, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L95:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3456,43 +3426,43 @@ L96:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $117440516, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L97:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $117440517, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L98:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F13, (R24)
 	FMOVQ 1552(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $117440516, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L99:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $134217734, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L100:
 	FMOVQ F20, 1568(R24)
@@ -3533,8 +3503,8 @@ L100:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L101:
 	// ring.at
 	MOVD 80(R0), R3
@@ -3663,27 +3633,27 @@ L107:
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F11, (R24)
 	MOVD $134217731, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L108:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F11, (R24)
 	MOVD $134217730, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L109:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $27, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L110:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3698,40 +3668,40 @@ L111:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F14, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $134217732, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L112:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $134217733, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L113:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $134217732, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L114:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L115:
 	MOVD $32768, R1
 	MOVD 48(R0), R6
@@ -3742,53 +3712,53 @@ L116:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $134217735, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L117:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $134217736, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L118:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $134217736, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L119:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $134217737, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L120:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $10, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L121:
 	sshr(13, 12, 63)
@@ -3848,7 +3818,7 @@ L121:
 	sub(16, 16, 25)
 	add(7, 7, 18)
 	cmhi(16, 17, 16)
-	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F17
 	bsl(16, 1, 17)
 	add(7, 7, 16)
 	eor(13, 13, 15)
@@ -3862,29 +3832,29 @@ L122:
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F9, 16(R24)
 	MOVD $184549387, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L123:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $184549380, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L124:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L125:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -3894,226 +3864,225 @@ L126:
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $218103819, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L127:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103820, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L128:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L129:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L18
 L130:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F4, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103821, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L131:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103821, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L132:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F17, 16(R24)
-	MOVD $218103822, R17
-	MOVD R17, 1800(R24)
-	B L79
-L133:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $218103822, R17
+	MOVD R17, 1816(R24)
+	B L79
+L133:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103822, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L134:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103823, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L135:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L136:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L22
 L137:
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F17, 16(R24)
-	MOVD $218103815, R17
-	MOVD R17, 1800(R24)
-	B L79
-L138:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F17, 16(R24)
-	MOVD $218103816, R17
-	MOVD R17, 1800(R24)
-	B L79
-L139:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $218103815, R17
+	MOVD R17, 1816(R24)
+	B L79
+L138:
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F17, 16(R24)
+	MOVD $218103816, R17
+	MOVD R17, 1816(R24)
+	B L79
+L139:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103816, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L140:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F17, 16(R24)
 	MOVD $218103817, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L141:
-	fcvtzs(9, 6)
-	VMOVI $0, V10.B16
-	fcmgt(11, 10, 6)
-	FMOVQ 848(R25), F13
-	bsl(11, 13, 10)
-	FMOVQ 864(R25), F16
-	fcmge(17, 6, 16)
-	bit(11, 9, 17)
-	FMOVQ 880(R25), F9
-	fcmge(6, 6, 9)
-	FMOVQ 64(R25), F17
-	bit(11, 17, 6)
-	bit(1, 11, 7)
+	fcvtzs(10, 6)
+	fcmgt(11, 1, 6)
+	FMOVQ 848(R25), F12
+	bsl(11, 12, 1)
+	FMOVQ 864(R25), F13
+	fcmge(16, 6, 13)
+	bit(11, 10, 16)
+	FMOVQ 880(R25), F10
+	fcmge(6, 6, 10)
+	FMOVQ 64(R25), F16
+	bit(11, 16, 6)
+	bit(4, 11, 9)
 	B L26
 L142:
-	FMOVQ 1200(R24), F4
-	and(5, 26, 4)
-	addhn(30, 5, 5)
+	FMOVQ 1200(R24), F5
+	and(6, 26, 5)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L28
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $16, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L143:
-	ushr(4, 5, 32)
-	FMOVQ 304(R25), F6
-	orr(4, 4, 6)
+	ushr(5, 6, 32)
+	FMOVQ 304(R25), F7
+	orr(5, 5, 7)
 	FMOVQ 320(R25), F8
-	fsub(4, 4, 8)
+	fsub(5, 5, 8)
 	FMOVQ 336(R25), F9
-	and(10, 5, 9)
+	and(10, 6, 9)
 	FMOVQ 352(R25), F11
 	orr(10, 10, 11)
-	fadd(4, 4, 10)
+	fadd(5, 5, 10)
 	FMOVQ 816(R25), F10
-	fdiv(4, 10, 4)
-	ushr(12, 2, 32)
-	orr(12, 12, 6)
+	fdiv(5, 10, 5)
+	ushr(12, 4, 32)
+	orr(12, 12, 7)
 	fsub(12, 12, 8)
-	and(13, 2, 9)
+	and(13, 4, 9)
 	orr(13, 13, 11)
 	fadd(12, 12, 13)
-	fmul(12, 12, 4)
+	fmul(12, 12, 5)
 	FMOVQ 832(R25), F13
 	fmul(12, 12, 13)
 	fcvtzs(12, 12)
 	shl(12, 12, 1)
 	VMOV V12.D[0], R16
-	VMOV V5.D[0], R17
+	VMOV V6.D[0], R17
 	MUL R17, R16
 	VMOV R16, V15.D[0]
 	VMOV V12.D[1], R16
-	VMOV V5.D[1], R17
+	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V15.D[1]
-	sub(15, 2, 15)
+	sub(15, 4, 15)
 	ushr(16, 15, 32)
-	orr(16, 16, 6)
+	orr(16, 16, 7)
 	fsub(16, 16, 8)
 	and(17, 15, 9)
 	orr(17, 17, 11)
 	fadd(16, 16, 17)
-	fmul(4, 16, 4)
-	fcvtzs(4, 4)
-	VMOV V4.D[0], R16
-	VMOV V5.D[0], R17
+	fmul(5, 16, 5)
+	fcvtzs(5, 5)
+	VMOV V5.D[0], R16
+	VMOV V6.D[0], R17
 	MUL R17, R16
 	VMOV R16, V16.D[0]
-	VMOV V4.D[1], R16
-	VMOV V5.D[1], R17
+	VMOV V5.D[1], R16
+	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V16.D[1]
 	sub(15, 15, 16)
-	add(4, 12, 4)
-	cmhi(12, 5, 15)
-	FMOVQ 96(R25), F15
-	bsl(12, 7, 15)
-	add(4, 4, 12)
+	add(5, 12, 5)
+	cmhi(12, 6, 15)
+	FMOVQ 80(R25), F15
+	bsl(12, 1, 15)
+	add(5, 5, 12)
 	B L29
 L144:
 	FMOVQ 1216(R24), F23
@@ -4126,11 +4095,11 @@ L144:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F1, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $17, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L145:
 	// refuseInfinite
@@ -4138,204 +4107,203 @@ L145:
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F22, (R24)
 	MOVD $234881042, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L146:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F6, 16(R24)
 	MOVD $19, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L147:
-	FMOVQ F26, 1808(R24)
-	FMOVQ F0, 1824(R24)
-	FMOVQ F20, 1840(R24)
-	FMOVQ F22, 1856(R24)
-	FMOVQ F24, 1872(R24)
-	FMOVQ F25, 1888(R24)
-	FMOVQ F27, 1904(R24)
-	FMOVQ F28, 1920(R24)
-	FMOVQ F29, 1936(R24)
-	FMOVQ F16, 1952(R24)
+	FMOVQ F26, 1824(R24)
+	FMOVQ F0, 1840(R24)
+	FMOVQ F20, 1856(R24)
+	FMOVQ F22, 1872(R24)
+	FMOVQ F23, 1888(R24)
+	FMOVQ F24, 1904(R24)
+	FMOVQ F27, 1920(R24)
+	FMOVQ F28, 1936(R24)
+	FMOVQ F29, 1952(R24)
 	FMOVQ F18, 1968(R24)
 	FMOVQ F9, 1984(R24)
 	FMOVQ F10, 2000(R24)
-	FMOVQ F23, 2016(R24)
+	FMOVQ F8, 2016(R24)
 	FMOVQ F21, 2032(R24)
-	FMOVQ F5, 2048(R24)
-	FMOVQ F7, 2064(R24)
+	FMOVQ F6, 2048(R24)
+	FMOVQ F14, 2064(R24)
 	FMOVQ F17, 2080(R24)
 	// Tally.admit
-	fmul(13, 4, 14)
+	fmul(13, 5, 1)
 	FMOVQ F13, 2096(R24)
 	fcmgt(13, 11, 13)
-	bic(13, 1, 13)
+	bic(13, 2, 13)
 	orr(17, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L169
 L148:
 	// Tally.spans
-	FMOVQ 1632(R24), F13
-	fcmge(13, 4, 13)
-	FMOVQ 1648(R24), F8
-	fcmge(8, 8, 4)
-	and(8, 13, 8)
-	bic(8, 1, 8)
-	addhn(30, 8, 8)
+	FMOVQ 1648(R24), F13
+	fcmge(13, 5, 13)
+	FMOVQ 1664(R24), F16
+	fcmge(16, 16, 5)
+	and(13, 13, 16)
+	bic(13, 2, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBNZ R16, L171
 L149:
 	// Histogram.addUnusual
-	FMOVQ 1728(R24), F8
-	mvn(8, 8)
-	FMOVQ 1712(R24), F13
-	orr(8, 13, 8)
-	bsl(8, 15, 14)
-	shl(30, 2, 3)
+	FMOVQ 1744(R24), F13
+	mvn(13, 13)
+	FMOVQ 1728(R24), F16
+	orr(13, 16, 13)
+	bsl(13, 15, 1)
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F8, 312(R19)
-	zip2(30, 8, 8)
+	FMOVD F13, 312(R19)
+	zip2(30, 13, 13)
 	FMOVD F30, 312(R20)
-	fcmgt(8, 4, 14)
-	and(8, 1, 8)
-	bic(13, 1, 8)
-	addhn(30, 8, 8)
+	fcmgt(13, 5, 1)
+	and(13, 2, 13)
+	bic(16, 2, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
 	CBZ R16, L158
-	FMOVQ 80(R25), F26
-	add(26, 2, 26)
+	FMOVQ 144(R25), F26
+	add(26, 4, 26)
 	// bins.cover
-	FMOVQ 1664(R24), F16
-	cmgt(18, 23, 16)
-	bsl(18, 16, 23)
-	add(7, 23, 15)
-	FMOVQ 1680(R24), F5
-	cmgt(29, 5, 7)
-	bsl(29, 5, 7)
+	FMOVQ 1680(R24), F23
+	cmgt(18, 8, 23)
+	bsl(18, 23, 8)
+	add(29, 8, 15)
+	FMOVQ 1696(R24), F14
+	cmgt(6, 14, 29)
+	bsl(6, 14, 29)
 	// ring.len
-	sub(25, 5, 16)
+	sub(25, 14, 23)
 	// bins.cover
-	cmeq(25, 14, 25)
-	bit(18, 23, 25)
-	FMOVQ F18, 1632(R24)
-	bit(29, 7, 25)
-	FMOVQ F29, 1648(R24)
-	sub(7, 29, 18)
-	FMOVQ F7, 1712(R24)
-	orr(25, 8, 8)
+	cmeq(25, 1, 25)
+	bit(18, 8, 25)
+	FMOVQ F18, 1648(R24)
+	bit(6, 29, 25)
+	FMOVQ F6, 1664(R24)
+	sub(25, 6, 18)
+	FMOVQ F25, 1728(R24)
+	orr(29, 13, 13)
 L150:
 	ADD $-117, R1, R1
 	CMP $0, R1
 	BLT L173
 L151:
-	FMOVQ 1712(R24), F0
-	cmgt(7, 0, 19)
-	and(25, 25, 7)
-	addhn(30, 25, 25)
+	FMOVQ 1728(R24), F0
+	cmgt(6, 0, 19)
+	and(29, 29, 6)
+	addhn(30, 29, 29)
 	FMOVD F30, R16
 	CBZ R16, L157
 	// bins.cover: loop
 	// ring.double
-	shl(7, 19, 1)
-	FMOVQ 784(R25), F18
-	cmgt(20, 7, 18)
-	bif(7, 18, 20)
+	shl(6, 19, 1)
+	FMOVQ 784(R25), F8
+	cmgt(18, 6, 8)
+	bif(6, 8, 18)
 	MOVD 104(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
 	MOVD R2, (R3)
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R6
 	MOVD R6, 8(R3)
 	FMOVQ F26, 128(R3)
-	FMOVQ F7, 256(R3)
+	FMOVQ F6, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L152:
 	// Histogram.Add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 264(R21), F30
 	FMOVQ 264(R22), F31
-	zip1(7, 30, 31)
-	zip2(20, 30, 31)
+	zip1(6, 30, 31)
+	zip2(18, 30, 31)
 	// ring.double
-	bit(3, 7, 25)
-	orr(21, 19, 19)
-	bit(19, 20, 25)
+	bit(3, 6, 29)
+	orr(20, 19, 19)
+	bit(19, 18, 29)
 	// ring.at
-	ushr(7, 7, 3)
-	FMOVQ 48(R25), F22
-	add(23, 20, 22)
-	cmgt(24, 20, 14)
-	FMOVQ F24, 1728(R24)
+	ushr(6, 6, 3)
+	FMOVQ 48(R25), F21
+	add(22, 18, 21)
+	cmgt(24, 18, 1)
+	FMOVQ F24, 1744(R24)
 	// ring.double
-	add(27, 21, 22)
-	mvn(28, 24)
-	and(28, 28, 25)
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
+	add(25, 20, 21)
+	mvn(27, 24)
+	and(27, 27, 29)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	CMP $0, R3
 	CSEL NE, R4, R5, R3
-	orr(28, 16, 16)
-	orr(29, 25, 25)
+	orr(27, 23, 23)
+	orr(28, 29, 29)
 L153:
 	ADD $-208, R1, R1
 	CMP $0, R1
 	BLT L175
 L154:
-	cmeq(0, 5, 28)
-	bic(29, 29, 0)
-	addhn(30, 29, 29)
+	cmeq(0, 14, 27)
+	bic(28, 28, 0)
+	addhn(30, 28, 28)
 	FMOVD F30, R16
 	CBZ R16, L150
 	// ring.double: loop
-	and(0, 28, 21)
-	cmeq(0, 14, 0)
-	bic(0, 29, 0)
+	and(0, 27, 20)
+	cmeq(0, 1, 0)
+	bic(0, 28, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L156
 	// ring.at
-	and(18, 28, 23)
+	and(8, 27, 22)
 	CMP $1, R3
 	BEQ L177
 L155:
-	add(18, 18, 7)
+	add(8, 8, 6)
 	// ring.double
-	and(22, 28, 27)
-	cmhi(24, 20, 22)
+	and(21, 27, 25)
+	cmhi(24, 18, 21)
 	bic(24, 0, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBNZ R16, L178
-	add(22, 22, 7)
-	shl(30, 22, 3)
+	add(21, 21, 6)
+	shl(30, 21, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4343,8 +4311,8 @@ L155:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(22, 30, 31)
-	shl(30, 18, 3)
+	zip1(21, 30, 31)
+	shl(30, 8, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4353,64 +4321,64 @@ L155:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(0, 30, 31)
-	FMOVD F22, (R21)
-	zip2(30, 22, 22)
+	FMOVD F21, (R21)
+	zip2(30, 21, 21)
 	FMOVD F30, (R22)
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
 L156:
-	add(28, 28, 15)
+	add(27, 27, 15)
 	B L153
 L157:
 	// bins.cover
-	FMOVQ 1632(R24), F0
-	FMOVQ 1648(R24), F5
-	shl(30, 2, 3)
+	FMOVQ 1648(R24), F0
+	FMOVQ 1664(R24), F6
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 0, 5)
+	zip1(30, 0, 6)
 	FMOVQ F30, 288(R19)
-	zip2(30, 0, 5)
+	zip2(30, 0, 6)
 	FMOVQ F30, 288(R20)
 L158:
 	FMOVQ F19, 2112(R24)
-	addhn(30, 13, 13)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L168
 	// Histogram.addUnusual
-	fcmgt(0, 14, 4)
-	and(0, 13, 0)
+	fcmgt(0, 1, 5)
+	and(0, 16, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBZ R16, L168
 	// Tally.addAdmitted
-	fsub(5, 4, 12)
-	FMOVQ 512(R25), F7
-	fadd(8, 17, 7)
-	fadd(13, 9, 5)
-	fmul(5, 5, 5)
-	fadd(5, 10, 5)
-	bit(11, 8, 0)
-	bit(9, 13, 0)
+	fsub(6, 5, 12)
+	FMOVQ 512(R25), F8
+	fadd(13, 17, 8)
+	fadd(14, 9, 6)
+	fmul(6, 6, 6)
+	fadd(6, 10, 6)
+	bit(11, 13, 0)
+	bit(9, 14, 0)
 	FMOVQ F9, 1984(R24)
-	bit(10, 5, 0)
+	bit(10, 6, 0)
 	FMOVQ F10, 2000(R24)
 	// Histogram.addUnusual
-	FMOVQ 848(R25), F5
-	eor(8, 4, 5)
+	FMOVQ 848(R25), F6
+	eor(13, 5, 6)
 	// keyOf
-	FMOVQ 48(R25), F13
-	add(8, 8, 13)
-	ushr(8, 8, 46)
+	FMOVQ 48(R25), F14
+	add(13, 13, 14)
+	ushr(13, 13, 46)
 	// Histogram.addUnusual
 	FMOVQ 896(R25), F16
-	add(17, 2, 16)
+	add(17, 4, 16)
 	// bins.add
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4419,60 +4387,61 @@ L158:
 	FMOVD 248(R21), F30
 	FMOVD 248(R22), F31
 	zip1(18, 30, 31)
-	cmgt(20, 18, 8)
-	bic(21, 0, 20)
-	addhn(30, 21, 21)
+	cmgt(20, 18, 13)
+	bic(20, 0, 20)
+	orr(21, 14, 14)
+	addhn(30, 20, 20)
 	FMOVD F30, R16
 	CBZ R16, L159
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 256(R19), F30
 	FMOVD 256(R20), F31
 	zip1(22, 30, 31)
-	cmgt(22, 22, 8)
+	cmgt(22, 22, 13)
 	mvn(22, 22)
-	and(22, 22, 21)
-	bic(20, 20, 21)
-	orr(20, 22, 20)
+	and(22, 22, 20)
+	bic(20, 21, 20)
+	orr(21, 22, 20)
 L159:
-	and(5, 0, 20)
-	addhn(30, 5, 5)
+	and(6, 0, 21)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
 	CBZ R16, L167
 	// bins.cover
-	cmgt(16, 8, 18)
-	bsl(16, 18, 8)
-	shl(30, 2, 3)
+	cmgt(16, 13, 18)
+	bsl(16, 18, 13)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 256(R21), F30
 	FMOVD 256(R22), F31
 	zip1(20, 30, 31)
-	add(21, 8, 15)
+	add(21, 13, 15)
 	cmgt(22, 20, 21)
 	bsl(22, 20, 21)
 	// ring.len
 	sub(23, 20, 18)
 	// bins.cover
-	cmeq(23, 14, 23)
-	bit(16, 8, 23)
+	cmeq(23, 1, 23)
+	bit(16, 13, 23)
 	bit(22, 21, 23)
-	FMOVQ F22, 1632(R24)
+	FMOVQ F22, 1648(R24)
 	sub(21, 22, 16)
-	orr(23, 5, 5)
+	orr(23, 6, 6)
 L160:
 	ADD $-60, R1, R1
 	CMP $0, R1
 	BLT L179
 L161:
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
@@ -4480,15 +4449,15 @@ L161:
 	VMOV V30.D[1], R20
 	FMOVD 232(R19), F30
 	FMOVD 232(R20), F31
-	zip1(7, 30, 31)
-	cmgt(9, 21, 7)
+	zip1(8, 30, 31)
+	cmgt(9, 21, 8)
 	and(23, 23, 9)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
 	CBZ R16, L166
 	// bins.cover: loop
 	// ring.double
-	shl(9, 7, 1)
+	shl(9, 8, 1)
 	FMOVQ 784(R25), F10
 	cmgt(19, 9, 10)
 	bif(9, 10, 19)
@@ -4507,10 +4476,10 @@ L161:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L162:
-	add(9, 7, 13)
+	add(9, 8, 14)
 	orr(19, 18, 18)
 	orr(22, 23, 23)
 L163:
@@ -4524,14 +4493,14 @@ L164:
 	FMOVD F30, R16
 	CBZ R16, L160
 	// ring.double: loop
-	and(10, 19, 7)
-	cmeq(10, 14, 10)
+	and(10, 19, 8)
+	cmeq(10, 1, 10)
 	bic(10, 22, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBZ R16, L165
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -4542,9 +4511,9 @@ L164:
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	ushr(24, 24, 3)
-	add(26, 25, 13)
+	add(26, 25, 14)
 	and(26, 19, 26)
-	cmgt(27, 25, 14)
+	cmgt(27, 25, 1)
 	bic(27, 10, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
@@ -4587,20 +4556,20 @@ L165:
 	B L163
 L166:
 	// bins.cover
-	FMOVQ 1632(R24), F7
-	shl(30, 2, 3)
+	FMOVQ 1648(R24), F8
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 7)
+	zip1(30, 16, 8)
 	FMOVQ F30, 248(R19)
-	zip2(30, 16, 7)
+	zip2(30, 16, 8)
 	FMOVQ F30, 248(R20)
 L167:
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4608,19 +4577,19 @@ L167:
 	VMOV V30.D[1], R22
 	FMOVQ 224(R21), F30
 	FMOVQ 224(R22), F31
-	zip1(5, 30, 31)
-	zip2(7, 30, 31)
-	ushr(5, 5, 3)
-	add(9, 7, 13)
-	and(8, 8, 9)
-	cmgt(9, 7, 14)
-	bic(9, 0, 9)
-	addhn(30, 9, 9)
+	zip1(6, 30, 31)
+	zip2(8, 30, 31)
+	ushr(6, 6, 3)
+	add(9, 8, 14)
+	and(9, 13, 9)
+	cmgt(10, 8, 1)
+	bic(10, 0, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
 	CBNZ R16, L185
-	add(5, 8, 5)
+	add(6, 9, 6)
 	// bins.add
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -4635,115 +4604,115 @@ L167:
 	FMOVD F30, (R20)
 L168:
 	// Histogram.Add
-	fcmgt(0, 14, 4)
-	and(0, 1, 0)
-	orr(6, 6, 0)
+	fcmgt(0, 1, 5)
+	and(0, 2, 0)
+	orr(7, 7, 0)
 	MOVD 80(R0), R3
-	FMOVQ 1808(R24), F26
-	FMOVQ 1824(R24), F0
-	FMOVQ 1840(R24), F20
-	FMOVQ 1856(R24), F22
-	FMOVQ 1872(R24), F24
-	FMOVQ 1888(R24), F25
-	FMOVQ 1904(R24), F27
-	FMOVQ 1920(R24), F28
-	FMOVQ 1936(R24), F29
-	FMOVQ 1952(R24), F16
+	FMOVQ 1824(R24), F26
+	FMOVQ 1840(R24), F0
+	FMOVQ 1856(R24), F20
+	FMOVQ 1872(R24), F22
+	FMOVQ 1888(R24), F23
+	FMOVQ 1904(R24), F24
+	FMOVQ 1328(R24), F25
+	FMOVQ 1920(R24), F27
+	FMOVQ 1936(R24), F28
+	FMOVQ 1952(R24), F29
+	FMOVQ 1520(R24), F16
 	FMOVQ 1968(R24), F18
-	FMOVQ 1520(R24), F8
-	FMOVQ 1536(R24), F13
+	FMOVQ 1552(R24), F13
 	FMOVQ 1984(R24), F9
 	FMOVQ 2000(R24), F10
 	FMOVQ 2112(R24), F19
-	FMOVQ 2016(R24), F23
+	FMOVQ 2016(R24), F8
 	FMOVQ 2032(R24), F21
-	FMOVQ 2048(R24), F5
-	FMOVQ 2064(R24), F7
+	FMOVQ 2048(R24), F6
+	FMOVQ 2064(R24), F14
 	FMOVQ 2080(R24), F17
 	B L32
 L169:
 	// checkFinite
-	FMOVQ 2096(R24), F8
-	fcmeq(8, 14, 8)
-	bic(8, 13, 8)
-	addhn(30, 8, 8)
+	FMOVQ 2096(R24), F16
+	fcmeq(16, 1, 16)
+	bic(16, 13, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L170
 	// Tally.admit
-	fadd(8, 4, 14)
-	bit(12, 8, 13)
-	FMOVQ 1632(R24), F16
-	bit(16, 8, 13)
-	FMOVQ F16, 1632(R24)
-	FMOVQ 1648(R24), F18
-	bit(18, 8, 13)
-	FMOVQ F18, 1648(R24)
-	shl(30, 2, 3)
+	fadd(16, 5, 1)
+	bit(12, 16, 13)
+	FMOVQ 1648(R24), F23
+	bit(23, 16, 13)
+	FMOVQ F23, 1648(R24)
+	FMOVQ 1664(R24), F18
+	bit(18, 16, 13)
+	FMOVQ F18, 1664(R24)
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F8, 184(R21)
-	zip2(30, 8, 8)
+	FMOVD F16, 184(R21)
+	zip2(30, 16, 16)
 	FMOVD F30, 184(R22)
-	zip1(30, 8, 8)
+	zip1(30, 16, 16)
 	FMOVQ F30, 208(R21)
-	zip2(30, 8, 8)
+	zip2(30, 16, 16)
 	FMOVQ F30, 208(R22)
-	FMOVQ 1952(R24), F16
+	FMOVQ 1888(R24), F23
+	FMOVQ 1520(R24), F16
 	FMOVQ 1968(R24), F18
-	FMOVQ 1520(R24), F8
 	B L148
 L170:
 	// refuseInfinite
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F5, (R24)
 	MOVD $268435476, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L171:
 	// Tally.admit
-	FMOVQ 1632(R24), F13
-	fcmgt(13, 13, 4)
-	and(13, 8, 13)
-	bic(8, 8, 13)
-	addhn(30, 13, 13)
+	FMOVQ 1648(R24), F16
+	fcmgt(16, 16, 5)
+	and(16, 13, 16)
+	bic(13, 13, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L172
-	shl(30, 2, 3)
+	shl(30, 4, 3)
+	ADD $512, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F5, 208(R19)
+	zip2(30, 5, 5)
+	FMOVD F30, 208(R20)
+L172:
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBZ R16, L149
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F4, 208(R19)
-	zip2(30, 4, 4)
-	FMOVD F30, 208(R20)
-L172:
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBZ R16, L149
-	shl(30, 2, 3)
-	ADD $512, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F4, 216(R21)
-	zip2(30, 4, 4)
+	FMOVD F5, 216(R21)
+	zip2(30, 5, 5)
 	FMOVD F30, 216(R22)
 	B L149
 L173:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $28, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L174:
 	MOVD $32768, R1
 	B L151
@@ -4751,14 +4720,14 @@ L175:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $22, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L176:
 	MOVD $32768, R1
 	B L154
 L177:
-	FMOVQ 1728(R24), F22
-	bic(24, 0, 22)
+	FMOVQ 1744(R24), F21
+	bic(24, 0, 21)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
 	CBZ R16, L155
@@ -4766,29 +4735,29 @@ L177:
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $268435460, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L178:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F18, 16(R24)
 	MOVD $268435461, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L179:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $29, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L180:
 	MOVD $32768, R1
 	B L161
@@ -4796,8 +4765,8 @@ L181:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $23, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L182:
 	MOVD $32768, R1
 	B L164
@@ -4806,109 +4775,109 @@ L183:
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $268435460, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L184:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $268435461, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L185:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F8, 16(R24)
 	MOVD $268435460, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L186:
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $268435477, R17
+	MOVD R17, 1816(R24)
+	B L79
+L187:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F19, 16(R24)
-	MOVD $268435477, R17
-	MOVD R17, 1800(R24)
-	B L79
-L187:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F20, (R24)
 	MOVD $285212694, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L188:
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $285212678, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L189:
-	FMOVQ F26, 1808(R24)
-	FMOVQ F2, 2128(R24)
-	FMOVQ F16, 1952(R24)
+	FMOVQ F26, 1824(R24)
+	FMOVQ F4, 2128(R24)
+	FMOVQ F23, 1888(R24)
 	FMOVQ F18, 1968(R24)
 	FMOVQ F11, 2144(R24)
 	FMOVQ F9, 1984(R24)
 	FMOVQ F10, 2000(R24)
-	FMOVQ F29, 1936(R24)
+	FMOVQ F29, 1952(R24)
 	// Line.Push
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 64(R19), F30
 	FMOVD 64(R20), F31
 	zip1(3, 30, 31)
 	// limit.length
-	cmeq(19, 14, 3)
+	cmeq(13, 1, 3)
 	FMOVQ 768(R25), F26
-	bit(3, 26, 19)
+	bit(3, 26, 13)
 	// ring.push
-	FMOVQ 1648(R24), F26
+	FMOVQ 1664(R24), F26
 	cmgt(26, 3, 26)
-	bic(26, 21, 26)
+	bic(26, 19, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
 	CBNZ R16, L196
 	// ring.double
 	shl(3, 25, 1)
-	FMOVQ 784(R25), F19
-	cmgt(26, 3, 19)
-	bif(3, 19, 26)
+	FMOVQ 784(R25), F13
+	cmgt(26, 3, 13)
+	bif(3, 13, 26)
 	// Resource.JoinWithPriority
-	add(26, 2, 6)
+	add(26, 4, 7)
 	// ring.double
 	MOVD 104(R0), R6
 	MOVD $24, R17
 	MOVD R17, 16(R6)
 	MOVD ZR, 24(R6)
 	MOVD R2, (R6)
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R7
 	MOVD R7, 8(R6)
@@ -4917,14 +4886,14 @@ L189:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L190:
 	// ring.at
-	shl(30, 2, 3)
+	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 24(R21), F30
@@ -4932,18 +4901,18 @@ L190:
 	zip1(3, 30, 31)
 	zip2(26, 30, 31)
 	// ring.double
-	bit(5, 3, 21)
-	bit(7, 26, 21)
+	bit(6, 3, 19)
+	bit(14, 26, 19)
 	// ring.at
 	ushr(3, 3, 3)
-	FMOVQ 48(R25), F19
-	add(6, 26, 19)
-	cmgt(9, 26, 14)
-	FMOVQ F9, 1648(R24)
+	FMOVQ 48(R25), F13
+	add(7, 26, 13)
+	cmgt(9, 26, 1)
+	FMOVQ F9, 1664(R24)
 	// ring.double
-	add(19, 25, 19)
+	add(13, 25, 13)
 	mvn(9, 9)
-	and(9, 9, 21)
+	and(9, 9, 19)
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -4956,96 +4925,96 @@ L191:
 	CMP $0, R1
 	BLT L198
 L192:
-	cmeq(2, 28, 9)
-	bic(21, 21, 2)
-	addhn(30, 21, 21)
+	cmeq(4, 28, 9)
+	bic(19, 19, 4)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
 	CBZ R16, L195
 	// ring.double: loop
-	and(2, 9, 25)
-	cmeq(2, 14, 2)
-	bic(2, 21, 2)
-	addhn(30, 2, 2)
+	and(4, 9, 25)
+	cmeq(4, 1, 4)
+	bic(4, 19, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
 	CBZ R16, L194
 	// ring.at
-	and(8, 9, 6)
+	and(10, 9, 7)
 	CMP $1, R3
 	BEQ L200
 L193:
-	shl(10, 8, 1)
-	add(8, 8, 10)
-	add(8, 8, 3)
-	// ring.double
-	and(10, 9, 19)
-	cmhi(11, 26, 10)
-	bic(11, 2, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBNZ R16, L201
 	shl(11, 10, 1)
 	add(10, 10, 11)
 	add(10, 10, 3)
-	shl(30, 10, 3)
+	// ring.double
+	and(11, 9, 13)
+	cmhi(16, 26, 11)
+	bic(16, 4, 16)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBNZ R16, L201
+	shl(16, 11, 1)
+	add(11, 11, 16)
+	add(11, 11, 3)
+	shl(30, 11, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
+	zip1(11, 30, 31)
+	zip2(16, 30, 31)
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
-	zip1(16, 30, 31)
-	shl(30, 8, 3)
+	zip1(18, 30, 31)
+	shl(30, 10, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(2, 30, 31)
-	zip2(8, 30, 31)
+	zip1(4, 30, 31)
+	zip2(10, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(18, 30, 31)
-	zip1(30, 10, 11)
+	zip1(23, 30, 31)
+	zip1(30, 11, 16)
 	FMOVQ F30, (R21)
-	zip2(30, 10, 11)
+	zip2(30, 11, 16)
 	FMOVQ F30, (R22)
-	FMOVD F16, 16(R21)
-	zip2(30, 16, 16)
-	FMOVD F30, 16(R22)
-	zip1(30, 2, 8)
-	FMOVQ F30, (R19)
-	zip2(30, 2, 8)
-	FMOVQ F30, (R20)
-	FMOVD F18, 16(R19)
+	FMOVD F18, 16(R21)
 	zip2(30, 18, 18)
+	FMOVD F30, 16(R22)
+	zip1(30, 4, 10)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 10)
+	FMOVQ F30, (R20)
+	FMOVD F23, 16(R19)
+	zip2(30, 23, 23)
 	FMOVD F30, 16(R20)
 L194:
 	add(9, 9, 15)
 	B L191
 L195:
 	MOVD 80(R0), R3
-	FMOVQ 1808(R24), F26
-	FMOVQ 2128(R24), F2
-	FMOVQ 1952(R24), F16
+	FMOVQ 1824(R24), F26
+	FMOVQ 2128(R24), F4
+	FMOVQ 1888(R24), F23
+	FMOVQ 1520(R24), F16
 	FMOVQ 1968(R24), F18
-	FMOVQ 1520(R24), F8
 	FMOVQ 2144(R24), F11
 	FMOVQ 1984(R24), F9
 	FMOVQ 2000(R24), F10
 	FMOVQ 160(R25), F3
-	FMOVQ 384(R25), F6
-	FMOVQ 512(R25), F19
-	FMOVQ 1936(R24), F29
+	FMOVQ 384(R25), F7
+	FMOVQ 512(R25), F13
+	FMOVQ 1952(R24), F29
 	B L35
 L196:
-	and(0, 26, 19)
+	and(0, 26, 13)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
 	CBNZ R16, L197
@@ -5053,126 +5022,127 @@ L196:
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F3, (R24)
 	MOVD $285212675, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L197:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F3, (R24)
 	MOVD $285212674, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L198:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $30, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L199:
 	MOVD $32768, R1
 	B L192
 L200:
-	FMOVQ 1648(R24), F10
-	bic(11, 2, 10)
-	addhn(30, 11, 11)
+	FMOVQ 1664(R24), F11
+	bic(16, 4, 11)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBZ R16, L193
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $285212676, R17
-	MOVD R17, 1800(R24)
-	B L79
-L201:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F26, 16(R24)
-	MOVD $285212677, R17
-	MOVD R17, 1800(R24)
+	MOVD $285212676, R17
+	MOVD R17, 1816(R24)
 	B L79
-L202:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+L201:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $285212677, R17
+	MOVD R17, 1816(R24)
+	B L79
+L202:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F7, 16(R24)
+	FMOVQ F14, 16(R24)
 	MOVD $285212676, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L203:
+	FMOVQ F11, 2144(R24)
 	FMOVQ F9, 1984(R24)
 	FMOVQ F10, 2000(R24)
-	FMOVQ F29, 1936(R24)
-	orr(23, 28, 28)
+	FMOVQ F29, 1952(R24)
+	orr(21, 28, 28)
 	FMOVQ 48(R25), F0
-	FMOVQ 1648(R24), F8
-	FMOVQ 1632(R24), F9
+	FMOVQ 1664(R24), F9
+	FMOVQ 1648(R24), F10
 L204:
-	ADD $-503, R1, R1
+	ADD $-502, R1, R1
 	CMP $0, R1
 	BLT L208
 L205:
-	cmeq(10, 27, 23)
-	mvn(14, 10)
-	bic(10, 3, 10)
-	addhn(30, 10, 10)
+	cmeq(11, 27, 21)
+	bic(11, 3, 11)
+	orr(13, 1, 1)
+	addhn(30, 11, 11)
 	FMOVD F30, R16
 	CBZ R16, L206
-	add(15, 23, 0)
+	add(15, 21, 0)
 	// ring.at
-	and(15, 15, 8)
-	shl(19, 15, 1)
+	and(15, 15, 9)
+	shl(16, 15, 1)
+	add(15, 15, 16)
 	add(15, 15, 19)
-	add(15, 15, 21)
 	// Resource.JoinWithPriority
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(15, 30, 31)
-	fcmgt(15, 9, 15)
-	and(15, 15, 10)
-	bic(10, 14, 10)
-	orr(14, 15, 10)
+	fcmgt(15, 10, 15)
+	and(15, 15, 11)
+	bic(11, 13, 11)
+	orr(13, 15, 11)
 L206:
-	and(3, 3, 14)
+	and(3, 3, 13)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
 	CBZ R16, L207
 	// ring.at
-	and(10, 23, 8)
-	shl(14, 10, 1)
-	add(10, 10, 14)
-	add(10, 10, 21)
+	and(11, 21, 9)
+	shl(13, 11, 1)
+	add(11, 11, 13)
+	add(11, 11, 19)
 	// Resource.JoinWithPriority
-	add(23, 23, 0)
+	add(21, 21, 0)
 	// ring.at
-	and(14, 23, 8)
-	shl(15, 14, 1)
-	add(14, 14, 15)
-	add(14, 14, 21)
+	and(13, 21, 9)
+	shl(15, 13, 1)
+	add(13, 13, 15)
+	add(13, 13, 19)
 	// Resource.JoinWithPriority
-	shl(30, 14, 3)
+	shl(30, 13, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -5180,48 +5150,48 @@ L206:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(14, 30, 31)
+	zip1(13, 30, 31)
 	zip2(15, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
-	zip1(19, 30, 31)
-	shl(30, 10, 3)
+	zip1(16, 30, 31)
+	shl(30, 11, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 14, 15)
+	zip1(30, 13, 15)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 15)
+	zip2(30, 13, 15)
 	FMOVQ F30, (R20)
-	FMOVD F19, 16(R19)
-	zip2(30, 19, 19)
+	FMOVD F16, 16(R19)
+	zip2(30, 16, 16)
 	FMOVD F30, 16(R20)
-	zip1(30, 1, 6)
+	zip1(30, 2, 7)
 	FMOVQ F30, (R21)
-	zip2(30, 1, 6)
+	zip2(30, 2, 7)
 	FMOVQ F30, (R22)
-	FMOVD F9, 16(R21)
-	zip2(30, 9, 9)
+	FMOVD F10, 16(R21)
+	zip2(30, 10, 10)
 	FMOVD F30, 16(R22)
 	B L204
 L207:
-	FMOVQ 1520(R24), F8
-	FMOVQ 96(R25), F15
-	VMOVI $0, V14.B16
+	FMOVQ 1520(R24), F16
+	FMOVQ 80(R25), F15
+	FMOVQ 2144(R24), F11
 	FMOVQ 1984(R24), F9
 	FMOVQ 2000(R24), F10
-	FMOVQ 512(R25), F19
-	FMOVQ 1936(R24), F29
-	FMOVQ 1744(R24), F0
+	FMOVQ 512(R25), F13
+	FMOVQ 1952(R24), F29
+	FMOVQ 1760(R24), F0
 	B L36
 L208:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $31, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L209:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -5230,139 +5200,131 @@ L210:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L211:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L39
 L212:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $301989899, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L213:
-	bic(15, 13, 21)
-	addhn(30, 15, 15)
+	bic(25, 12, 19)
+	addhn(30, 25, 25)
 	FMOVD F30, R16
 	CBZ R16, L40
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F16, (R24)
+	FMOVQ 1328(R24), F0
+	FMOVQ F0, 16(R24)
 	MOVD $301989892, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L214:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F21, 16(R24)
 	MOVD $301989899, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L215:
 	// Line.At
-	add(0, 27, 23)
+	add(0, 27, 21)
 	// ring.at
-	and(0, 0, 19)
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	and(0, 0, 13)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F0, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ 1328(R24), F0
+	FMOVQ F0, 16(R24)
 	MOVD $301989892, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
 L216:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4256(R24)
-	B L428
+	MOVD R17, 4272(R24)
+	B L427
 L217:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L43
 L218:
-	// checkNotEmpty
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	MOVD $352321537, R17
-	MOVD R17, 1800(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F14, 16(R24)
+	MOVD $352321540, R17
+	MOVD R17, 1816(R24)
 	B L79
 L219:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F7, 16(R24)
-	MOVD $352321540, R17
-	MOVD R17, 1800(R24)
-	B L79
-L220:
 	// checkFinite
-	fcmeq(21, 1, 21)
-	bic(21, 24, 21)
-	addhn(30, 21, 21)
+	fcmeq(14, 1, 14)
+	bic(14, 21, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L221
+	CBNZ R16, L220
 	// Tally.admit
-	fadd(21, 5, 1)
-	FMOVQ 1600(R24), F28
-	bit(28, 21, 24)
-	FMOVQ F28, 1600(R24)
-	shl(30, 2, 3)
+	fadd(14, 7, 1)
+	FMOVQ 1616(R24), F25
+	bit(25, 14, 21)
+	FMOVQ F25, 1616(R24)
+	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F21, 136(R21)
-	zip2(30, 21, 21)
+	FMOVD F14, 136(R21)
+	zip2(30, 14, 14)
 	FMOVD F30, 136(R22)
 	B L47
-L221:
+L220:
 	// refuseInfinite
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F7, (R24)
 	MOVD $352321556, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L222:
+L221:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4256(R24)
-	B L428
-L223:
+	MOVD R17, 4272(R24)
+	B L427
+L222:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L51
-L224:
+L223:
 	FMOVQ 1264(R24), F29
 	and(29, 26, 29)
 	addhn(30, 29, 29)
@@ -5372,11 +5334,11 @@ L224:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $23, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L225:
+L224:
 	sshr(25, 27, 63)
 	sshr(29, 28, 63)
 	eor(17, 27, 25)
@@ -5442,19 +5404,19 @@ L225:
 	FMOVQ 336(R25), F21
 	FMOVQ 624(R25), F17
 	B L53
-L226:
+L225:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ 720(R25), F0
 	FMOVQ F0, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $385875992, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L227:
+L226:
 	FMOVQ 1568(R24), F0
 	and(1, 17, 0)
 	addhn(30, 1, 1)
@@ -5465,39 +5427,39 @@ L227:
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $25, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L228:
+L227:
 	// refuseID
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F19, (R24)
 	MOVD $402653210, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L229:
+L228:
 	MOVD R5, R13
 	FMOVQ 0(R25), F15
-L230:
+L229:
 	ADD $-191, R1, R1
 	CMP $0, R1
-	BLT L234
-L231:
+	BLT L233
+L230:
 	CMP $2, R13
-	BGE L233
+	BGE L232
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(21, 8, 7)
 	and(21, 6, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L236
-L232:
+	CBNZ R16, L235
+L231:
 	// Vector.Add
 	bit(7, 17, 6)
 	bit(4, 9, 6)
@@ -5505,24 +5467,24 @@ L232:
 	bit(9, 1, 6)
 	// Vector.Cancel
 	ADD $1, R13, R13
-	B L230
-L233:
+	B L229
+L232:
 	FMOVQ F7, 1456(R24)
 	FMOVQ F4, 1472(R24)
 	FMOVQ F17, 1488(R24)
 	FMOVQ F9, 1504(R24)
 	B L58
-L234:
+L233:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $24, R17
-	MOVD R17, 4256(R24)
-	B L428
-L235:
+	MOVD R17, 4272(R24)
+	B L427
+L234:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L231
-L236:
+	B L230
+L235:
 	MOVD R1, 2160(R24)
 	FMOVQ F21, 1408(R24)
 	// Vector.Add
@@ -5531,21 +5493,34 @@ L236:
 	FMOVQ F7, 1424(R24)
 	FMOVQ F4, 1632(R24)
 	MOVD $1, R17
-	MOVD R17, 4264(R24)
-	B L420
-L237:
+	MOVD R17, 4280(R24)
+	B L419
+L236:
 	MOVD 80(R0), R3
 	MOVD 2160(R24), R1
-	B L232
-L238:
+	B L231
+L237:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4256(R24)
-	B L428
-L239:
+	MOVD ZR, 4272(R24)
+	B L427
+L238:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L60
+L239:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $402653211, R17
+	MOVD R17, 1816(R24)
+	MOVD R1, 1808(R24)
+	B L79
 L240:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -5553,32 +5528,19 @@ L240:
 	AND $3, R17, R1
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $402653211, R17
-	MOVD R17, 1800(R24)
-	MOVD R1, 1792(R24)
-	B L79
-L241:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $402653212, R17
-	MOVD R17, 1800(R24)
-	MOVD R1, 1792(R24)
+	MOVD R17, 1816(R24)
+	MOVD R1, 1808(R24)
 	B L79
-L242:
+L241:
 	FMOVQ F6, 1424(R24)
 	// kindOf
 	ushr(15, 3, 40)
 	FMOVQ 912(R25), F21
 	and(15, 15, 21)
-	FMOVQ 96(R25), F22
+	FMOVQ 80(R25), F22
 	ushl(15, 22, 15)
 	// Vector.Cancel
 	ADD R10<<3, R3, R23
@@ -5592,45 +5554,45 @@ L242:
 	FMOVQ 928(R25), F15
 	FMOVQ F15, 1648(R24)
 	FMOVQ F3, 1632(R24)
-	MOVD ZR, 4272(R24)
-	B L422
-L243:
+	MOVD ZR, 4288(R24)
+	B L421
+L242:
 	MOVD 80(R0), R3
 	B L62
-L244:
+L243:
 	// refuseDelay
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F27, (R24)
 	MOVD $419430429, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L245:
+L244:
 	// refuseRank
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F16, (R24)
 	MOVD $419430430, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L246:
+L245:
 	// refuseID
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F19, (R24)
 	MOVD $419430426, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L247:
+L246:
 	MOVD R1, 2160(R24)
 	FMOVQ F9, 1408(R24)
 	// Vector.Add
@@ -5639,36 +5601,36 @@ L247:
 	FMOVQ F7, 1424(R24)
 	FMOVQ 1472(R24), F15
 	FMOVQ F15, 1632(R24)
-	MOVD ZR, 4264(R24)
-	B L420
-L248:
+	MOVD ZR, 4280(R24)
+	B L419
+L247:
 	MOVD 80(R0), R3
 	MOVD 2160(R24), R1
 	B L64
-L249:
+L248:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4256(R24)
-	B L428
-L250:
+	MOVD R17, 4272(R24)
+	B L427
+L249:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L68
-L251:
+L250:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $31, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L252:
+L251:
 	FMOVQ F15, 1632(R24)
 	FMOVQ F6, 1424(R24)
 	// addFirst
@@ -5685,12 +5647,12 @@ L252:
 	FMOVQ F9, 1408(R23)
 	MOVD R5, 2168(R24)
 	MOVD $1, R17
-	MOVD R17, 4272(R24)
-	B L422
-L253:
+	MOVD R17, 4288(R24)
+	B L421
+L252:
 	MOVD 80(R0), R3
 	B L70
-L254:
+L253:
 	FMOVQ F12, 1376(R24)
 	FMOVQ F10, 1344(R24)
 	FMOVQ F13, 1392(R24)
@@ -5741,42 +5703,41 @@ L254:
 	bit(21, 7, 6)
 	bif(5, 20, 17)
 	bit(20, 5, 6)
-	mvn(17, 15)
-	bic(23, 6, 15)
+	bic(17, 6, 15)
 	// Event.Fires
-	fcmge(24, 0, 7)
+	fcmge(23, 0, 7)
 	// Vector.isLate
-	FMOVQ 1408(R23), F26
+	FMOVQ 1408(R23), F24
 	// Event.Before
-	orr(27, 5, 2)
-	cmgt(26, 26, 27)
-	add(27, 7, 4)
-	bsl(26, 27, 7)
-	cmgt(3, 3, 26)
+	orr(26, 5, 2)
+	cmgt(24, 24, 26)
+	add(26, 7, 4)
+	bsl(24, 26, 7)
+	cmgt(3, 3, 24)
 	// Vector.isLate
-	bic(3, 24, 3)
+	bic(3, 23, 3)
 	// Vector.settleTree
-	and(3, 3, 23)
-	bic(17, 17, 23)
+	and(3, 3, 17)
+	bic(17, 1, 17)
 	orr(3, 3, 17)
 	and(3, 6, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L256
+	CBZ R16, L255
 	// Event.Fires
 	fcmge(17, 0, 19)
 	and(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L283
-L255:
+	CBNZ R16, L282
+L254:
 	// Vector.settleTree
 	bit(19, 7, 3)
 	bit(22, 5, 3)
 	FMOVQ 0(R25), F5
 	bit(21, 5, 3)
 	bit(20, 1, 3)
-L256:
+L255:
 	FMOVQ F19, 1680(R24)
 	FMOVQ F22, 1696(R24)
 	FMOVQ F21, 1488(R24)
@@ -5786,11 +5747,11 @@ L256:
 	FMOVQ F5, 1712(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L285
-L257:
+	CBNZ R16, L284
+L256:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L282
+	CBZ R16, L281
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -5798,7 +5759,7 @@ L257:
 	// Event.Fires
 	fcmge(6, 0, 19)
 	// overflow.apply
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 3, 7)
 	bsl(6, 8, 3)
 	FMOVQ F6, 1632(R24)
@@ -5821,7 +5782,7 @@ L257:
 	// tree.put
 	FMOVQ 14208(R23), F28
 	ushr(28, 28, 3)
-	FMOVQ F28, 1808(R24)
+	FMOVQ F28, 1792(R24)
 	FMOVQ 14336(R23), F29
 	FMOVQ F29, 1824(R24)
 	// tree.fill
@@ -5843,11 +5804,11 @@ L257:
 	FMOVQ F10, 1920(R24)
 	orr(25, 1, 1)
 	FMOVQ F5, 1936(R24)
-L258:
+L257:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L287
-L259:
+	BLT L286
+L258:
 	// overflow.apply
 	FMOVQ 1632(R24), F0
 	cmgt(1, 0, 25)
@@ -5856,7 +5817,7 @@ L259:
 	FMOVQ F1, 1936(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L275
+	CBZ R16, L274
 	// overflow.opAt
 	FMOVQ 1424(R24), F2
 	cmgt(3, 2, 25)
@@ -5865,13 +5826,13 @@ L259:
 	FMOVQ 1696(R24), F5
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L260
+	CBZ R16, L259
 	FMOVQ 1728(R24), F6
-	cmhi(8, 6, 25)
+	cmgt(8, 6, 25)
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L289
+	CBNZ R16, L288
 	shl(8, 25, 1)
 	FMOVQ 1648(R24), F9
 	add(8, 8, 9)
@@ -5887,7 +5848,7 @@ L259:
 	zip2(10, 30, 31)
 	bit(4, 8, 3)
 	bit(5, 10, 3)
-L260:
+L259:
 	// op.cancels
 	FMOVQ 944(R25), F3
 	fcmgt(6, 3, 4)
@@ -5897,7 +5858,7 @@ L260:
 	VMOVI $0, V10.B16
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L263
+	CBZ R16, L262
 	// index.bucketOf
 	ushr(10, 5, 2)
 	FMOVQ 336(R25), F11
@@ -5926,7 +5887,7 @@ L260:
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L290
+	CBNZ R16, L289
 	shl(10, 10, 1)
 	FMOVQ 1744(R24), F17
 	add(10, 10, 17)
@@ -5961,8 +5922,8 @@ L260:
 	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L291
-L261:
+	CBNZ R16, L290
+L260:
 	// overflow.apply
 	bit(9, 21, 6)
 	add(10, 25, 7)
@@ -5973,13 +5934,13 @@ L261:
 	FMOVQ 1696(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L262
+	CBZ R16, L261
 	FMOVQ 1728(R24), F24
 	cmhi(26, 24, 10)
 	bic(26, 18, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L308
+	CBNZ R16, L307
 	shl(26, 10, 1)
 	FMOVQ 1648(R24), F27
 	add(26, 26, 27)
@@ -5995,7 +5956,7 @@ L261:
 	zip2(28, 30, 31)
 	bit(19, 26, 18)
 	bit(23, 28, 18)
-L262:
+L261:
 	// op.cancels
 	fcmgt(18, 3, 19)
 	// overflow.apply
@@ -6015,14 +5976,14 @@ L262:
 	// overflow.apply
 	bic(6, 6, 10)
 	mvn(10, 6)
-L263:
+L262:
 	FMOVQ F25, 1952(R24)
 	orr(6, 10, 8)
 	and(6, 1, 6)
 	FMOVQ F6, 1968(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L274
+	CBZ R16, L273
 	// op.event
 	FMOVQ 848(R25), F8
 	bic(10, 4, 8)
@@ -6034,7 +5995,7 @@ L263:
 	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L264
+	CBZ R16, L263
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
@@ -6044,8 +6005,8 @@ L263:
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L309
-	FMOVQ 1808(R24), F16
+	CBNZ R16, L308
+	FMOVQ 1792(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
@@ -6065,7 +6026,7 @@ L263:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L264:
+L263:
 	// Event.Fires
 	FMOVQ 16(R25), F12
 	fcmge(13, 12, 10)
@@ -6075,7 +6036,7 @@ L264:
 	orr(16, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L265
+	CBZ R16, L264
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -6112,7 +6073,7 @@ L264:
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L265
+	CBZ R16, L264
 	// Event.Name
 	FMOVQ 32(R25), F21
 	and(26, 5, 21)
@@ -6144,7 +6105,7 @@ L264:
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L310
+	CBNZ R16, L309
 	shl(12, 20, 1)
 	FMOVQ 1744(R24), F20
 	add(12, 12, 20)
@@ -6171,8 +6132,8 @@ L264:
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L311
-L265:
+	CBNZ R16, L310
+L264:
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F3
@@ -6193,8 +6154,8 @@ L265:
 	bic(8, 6, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L333
-	FMOVQ 1808(R24), F8
+	CBNZ R16, L332
+	FMOVQ 1792(R24), F8
 	add(10, 9, 8)
 	shl(30, 10, 3)
 	ADD $512, R24, R16
@@ -6246,13 +6207,13 @@ L265:
 	FMOVQ 1904(R24), F1
 	FMOVQ 544(R25), F2
 	FMOVQ 1872(R24), F4
-L266:
+L265:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L334
-L267:
+	BLT L333
+L266:
 	// tree.put
-	FMOVQ 128(R25), F6
+	FMOVQ 112(R25), F6
 	cmhi(11, 6, 10)
 	and(11, 3, 11)
 	bic(3, 3, 11)
@@ -6260,7 +6221,7 @@ L267:
 	orr(8, 8, 11)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L272
+	CBZ R16, L271
 	// tree.put: loop
 	FMOVQ 384(R25), F11
 	and(14, 10, 11)
@@ -6277,7 +6238,7 @@ L267:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L418
+	CBZ R16, L417
 	// tree.topAt
 	FMOVQ 1008(R25), F20
 	add(17, 17, 20)
@@ -6338,10 +6299,10 @@ L267:
 	FMOVQ 1984(R24), F6
 	bit(17, 6, 22)
 	// tree.put
-L268:
+L267:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L419
+	CBZ R16, L418
 	// parentOf
 	ushr(6, 19, 2)
 	add(6, 6, 18)
@@ -6350,7 +6311,7 @@ L268:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L336
+	CBNZ R16, L335
 	shl(6, 6, 3)
 	add(6, 6, 1)
 	and(20, 19, 11)
@@ -6370,12 +6331,12 @@ L268:
 	bsl(22, 6, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 17)
-L269:
+L268:
 	cmhi(6, 0, 19)
 	bic(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L337
+	CBNZ R16, L336
 	shl(6, 19, 3)
 	add(6, 6, 1)
 	and(17, 23, 4)
@@ -6384,7 +6345,7 @@ L269:
 	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L270
+	CBZ R16, L269
 	// quad.winnerWith
 	shl(30, 6, 3)
 	ADD $128, R24, R16
@@ -6462,10 +6423,10 @@ L269:
 	// tree.put
 	bit(15, 20, 17)
 	bit(16, 21, 17)
-L270:
+L269:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L271
+	CBZ R16, L270
 	shl(11, 14, 1)
 	add(6, 11, 6)
 	shl(30, 6, 3)
@@ -6487,12 +6448,12 @@ L270:
 	// tree.put
 	bit(5, 2, 6)
 	orr(8, 8, 6)
-L271:
+L270:
 	bic(3, 3, 8)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L266
-L272:
+	CBNZ R16, L265
+L271:
 	cmeq(3, 7, 5)
 	cmeq(5, 2, 5)
 	mvn(5, 5)
@@ -6501,7 +6462,7 @@ L272:
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L274
+	CBZ R16, L273
 	// quad.set
 	VMOVI $0, V5.B16
 	cmeq(6, 5, 10)
@@ -6585,8 +6546,8 @@ L272:
 	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L338
-L273:
+	CBNZ R16, L337
+L272:
 	// key.beats
 	cmgt(9, 16, 11)
 	add(12, 15, 7)
@@ -6603,12 +6564,12 @@ L273:
 	FMOVQ 11520(R23), F9
 	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
-L274:
+L273:
 	// overflow.apply
 	FMOVQ 1952(R24), F0
 	add(25, 0, 7)
-	B L258
-L275:
+	B L257
+L274:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F0
 	VMOVI $0, V1.B16
@@ -6620,52 +6581,52 @@ L275:
 	cmgt(3, 0, 1)
 	FMOVQ 1664(R24), F4
 	and(3, 4, 3)
-	and(5, 2, 3)
+	and(3, 2, 3)
 	FMOVQ 11392(R23), F4
-	FMOVQ 11520(R23), F6
+	FMOVQ 11520(R23), F5
 	// key.time
-	FMOVQ 0(R25), F8
-	sub(9, 8, 4)
+	FMOVQ 0(R25), F6
+	sub(8, 6, 4)
 	// key.bound
 	FMOVQ 48(R25), F4
-	eor(6, 6, 4)
-	FMOVQ 992(R25), F10
-	and(6, 6, 10)
+	eor(5, 5, 4)
+	FMOVQ 992(R25), F9
+	and(5, 5, 9)
 	// Event.Before
 	FMOVQ 1504(R24), F20
-	FMOVQ 32(R25), F11
-	orr(12, 20, 11)
-	cmgt(6, 6, 12)
+	FMOVQ 32(R25), F10
+	orr(11, 20, 10)
+	cmgt(5, 5, 11)
 	FMOVQ 1488(R24), F21
-	add(12, 21, 4)
-	bsl(6, 12, 21)
-	cmgt(6, 9, 6)
+	add(11, 21, 4)
+	bsl(5, 11, 21)
+	cmgt(5, 8, 5)
 	// Vector.settleTree
-	mvn(6, 6)
-	and(6, 6, 5)
-	bic(3, 3, 5)
-	orr(3, 6, 3)
+	mvn(5, 5)
+	and(5, 5, 3)
+	bic(3, 1, 3)
+	orr(3, 5, 3)
 	and(3, 2, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L281
+	CBZ R16, L280
 	// tree.min
 	FMOVQ 11392(R23), F5
-	FMOVQ 11520(R23), F6
+	FMOVQ 11520(R23), F8
 	// key.time
-	sub(5, 8, 5)
+	sub(5, 6, 5)
 	FMOVQ F5, 1984(R24)
 	// tree.min
-	FMOVQ 1872(R24), F9
-	and(6, 6, 9)
+	FMOVQ 1872(R24), F11
+	and(8, 8, 11)
 	FMOVQ 1824(R24), F12
-	cmhi(13, 12, 6)
+	cmhi(13, 12, 8)
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L339
-	FMOVQ 1808(R24), F12
-	add(12, 6, 12)
+	CBNZ R16, L338
+	FMOVQ 1792(R24), F12
+	add(12, 8, 12)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -6689,9 +6650,9 @@ L275:
 	orr(17, 21, 21)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L276
+	CBZ R16, L275
 	// Event.Name
-	and(18, 13, 11)
+	and(18, 13, 10)
 	FMOVQ F18, 1280(R24)
 	// index.bucketOf
 	ushr(19, 18, 2)
@@ -6721,7 +6682,7 @@ L275:
 	bic(28, 14, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L340
+	CBNZ R16, L339
 	shl(19, 19, 1)
 	FMOVQ 1744(R24), F28
 	add(19, 19, 28)
@@ -6753,8 +6714,8 @@ L275:
 	and(14, 14, 18)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L341
-L276:
+	CBNZ R16, L340
+L275:
 	// Event.Fires
 	FMOVQ 16(R25), F2
 	fcmge(14, 2, 17)
@@ -6765,7 +6726,7 @@ L276:
 	orr(22, 20, 20)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L277
+	CBZ R16, L276
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F23
@@ -6775,11 +6736,11 @@ L276:
 	FMOVQ F24, 15232(R23)
 	FMOVQ 1856(R24), F24
 	ushl(23, 23, 24)
-	orr(23, 23, 6)
+	orr(23, 23, 8)
 	// keyOf
-	sub(24, 8, 21)
+	sub(24, 6, 21)
 	eor(25, 20, 4)
-	and(25, 25, 10)
+	and(25, 25, 9)
 	orr(23, 25, 23)
 	// tree.fill
 	bit(18, 24, 14)
@@ -6794,9 +6755,9 @@ L276:
 	bic(14, 14, 16)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L277
+	CBZ R16, L276
 	// Event.Name
-	and(16, 20, 11)
+	and(16, 20, 10)
 	// index.bucketOf
 	ushr(25, 16, 2)
 	FMOVQ 336(R25), F26
@@ -6825,12 +6786,12 @@ L276:
 	bic(27, 14, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L358
+	CBNZ R16, L357
 	shl(15, 15, 1)
 	FMOVQ 1744(R24), F25
 	add(15, 15, 25)
 	// tree.slotOf
-	and(9, 23, 9)
+	and(11, 23, 11)
 	// tree.addToIndex
 	shl(30, 15, 3)
 	ADD $912, R24, R16
@@ -6843,29 +6804,29 @@ L276:
 	zip1(25, 30, 31)
 	zip2(27, 30, 31)
 	eor(29, 16, 4)
-	zip1(30, 29, 9)
+	zip1(30, 29, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 29, 9)
+	zip2(30, 29, 11)
 	FMOVQ F30, (R20)
 	cmeq(29, 1, 27)
 	bic(14, 14, 29)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L359
-L277:
+	CBNZ R16, L358
+L276:
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 14848(R23), F9
-	sub(9, 9, 6)
-	add(9, 9, 4)
+	FMOVQ 14848(R23), F11
+	sub(11, 11, 8)
+	add(11, 11, 4)
 	add(0, 0, 4)
-	bit(22, 9, 17)
-	FMOVQ 14848(R23), F9
-	bit(9, 6, 17)
-	FMOVQ F9, 14848(R23)
-	FMOVQ 14976(R23), F9
-	bit(9, 0, 17)
-	FMOVQ F9, 14976(R23)
+	bit(22, 11, 17)
+	FMOVQ 14848(R23), F11
+	bit(11, 8, 17)
+	FMOVQ F11, 14848(R23)
+	FMOVQ 14976(R23), F11
+	bit(11, 0, 17)
+	FMOVQ F11, 14976(R23)
 	// tree.min
 	shl(30, 12, 3)
 	ADD $512, R24, R16
@@ -6878,43 +6839,43 @@ L277:
 	FMOVD F30, (R22)
 	// tree.replaceMin
 	FMOVQ 1888(R24), F0
-	add(0, 0, 6)
-	orr(6, 3, 3)
-	FMOVQ 128(R25), F2
+	add(0, 0, 8)
+	orr(8, 3, 3)
+	FMOVQ 112(R25), F2
 	FMOVQ 384(R25), F5
-	FMOVQ 672(R25), F9
+	FMOVQ 672(R25), F10
 	FMOVQ 1920(R24), F11
 	FMOVQ 1904(R24), F12
 	FMOVQ 544(R25), F13
-L278:
+L277:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L381
-L279:
+	BLT L380
+L278:
 	cmhi(14, 2, 0)
-	bic(6, 6, 14)
-	addhn(30, 6, 6)
+	bic(8, 8, 14)
+	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L280
+	CBZ R16, L279
 	// tree.replaceMin: loop
 	and(14, 0, 5)
 	// parentOf
 	ushr(15, 0, 2)
-	add(15, 15, 9)
+	add(15, 15, 10)
 	// tree.replaceMin
-	bit(0, 15, 6)
+	bit(0, 15, 8)
 	cmhi(16, 11, 15)
-	bic(16, 6, 16)
+	bic(16, 8, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L383
+	CBNZ R16, L382
 	shl(15, 15, 3)
 	add(15, 15, 12)
 	// quad.winnerWith
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -6976,7 +6937,7 @@ L279:
 	shl(30, 14, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 18, 19)
@@ -6984,13 +6945,13 @@ L279:
 	zip2(30, 18, 19)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(18, 16, 6)
-	bit(19, 17, 6)
-	B L278
-L280:
+	bit(18, 16, 8)
+	bit(19, 17, 8)
+	B L277
+L279:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
-	FMOVQ 11648(R23), F6
+	FMOVQ 11648(R23), F8
 	FMOVQ 11776(R23), F11
 	FMOVQ 11904(R23), F12
 	FMOVQ 12032(R23), F14
@@ -7000,7 +6961,7 @@ L280:
 	FMOVQ 12544(R23), F22
 	// quad.set
 	cmeq(23, 1, 0)
-	bit(6, 18, 23)
+	bit(8, 18, 23)
 	bit(11, 19, 23)
 	cmeq(24, 7, 0)
 	bit(12, 18, 24)
@@ -7015,9 +6976,9 @@ L280:
 	cmgt(27, 14, 11)
 	add(28, 12, 7)
 	bsl(27, 28, 12)
-	cmgt(27, 27, 6)
+	cmgt(27, 27, 8)
 	// pick
-	bit(6, 12, 27)
+	bit(8, 12, 27)
 	bit(11, 14, 27)
 	// key.beats
 	cmgt(12, 22, 16)
@@ -7031,9 +6992,9 @@ L280:
 	cmgt(12, 16, 11)
 	add(14, 15, 7)
 	bsl(12, 14, 15)
-	cmgt(12, 12, 6)
+	cmgt(12, 12, 8)
 	// pick
-	bit(6, 15, 12)
+	bit(8, 15, 12)
 	bit(11, 16, 12)
 	// tree.replaceMin
 	FMOVQ 1024(R25), F12
@@ -7051,9 +7012,9 @@ L280:
 	cmeq(12, 1, 0)
 	bit(14, 18, 12)
 	bit(15, 19, 12)
-	cmeq(9, 7, 0)
-	bit(16, 18, 9)
-	bit(17, 19, 9)
+	cmeq(10, 7, 0)
+	bit(16, 18, 10)
+	bit(17, 19, 10)
 	cmeq(13, 13, 0)
 	bit(22, 18, 13)
 	bit(27, 19, 13)
@@ -7088,13 +7049,13 @@ L280:
 	cmgt(2, 15, 11)
 	add(5, 14, 7)
 	bsl(2, 5, 14)
-	cmgt(2, 2, 6)
+	cmgt(2, 2, 8)
 	// pick
-	bit(6, 14, 2)
+	bit(8, 14, 2)
 	bit(11, 15, 2)
 	// tree.replaceMin
 	FMOVQ 11392(R23), F2
-	bit(2, 6, 3)
+	bit(2, 8, 3)
 	FMOVQ F2, 11392(R23)
 	FMOVQ 11520(R23), F2
 	bit(2, 11, 3)
@@ -7135,7 +7096,7 @@ L280:
 	FMOVQ 12800(R23), F5
 	bit(5, 19, 2)
 	FMOVQ F5, 12800(R23)
-	and(2, 3, 9)
+	and(2, 3, 10)
 	FMOVQ 12928(R23), F5
 	bit(5, 18, 2)
 	FMOVQ F5, 12928(R23)
@@ -7163,15 +7124,15 @@ L280:
 	FMOVQ 2000(R24), F0
 	bit(20, 0, 3)
 	FMOVQ F20, 1504(R24)
-L281:
+L280:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F2
 	// key.time
-	sub(0, 8, 0)
+	sub(0, 6, 0)
 	// key.bound
 	eor(2, 2, 4)
-	and(2, 2, 10)
+	and(2, 2, 9)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F3
 	FMOVQ 1712(R24), F5
@@ -7180,7 +7141,7 @@ L281:
 	FMOVQ 1408(R23), F0
 	bit(0, 2, 5)
 	FMOVQ F0, 1408(R23)
-L282:
+L281:
 	FMOVQ 16(R25), F0
 	FMOVQ 1376(R24), F12
 	FMOVQ 1344(R24), F10
@@ -7191,34 +7152,34 @@ L282:
 	FMOVQ 32(R25), F2
 	FMOVQ 1312(R24), F25
 	B L72
-L283:
+L282:
 	FMOVQ F17, 1424(R24)
 	// Vector.settleTree
 	MOVD R5, 2168(R24)
 	FMOVQ F19, 1648(R24)
 	FMOVQ F22, 1632(R24)
 	MOVD $2, R17
-	MOVD R17, 4272(R24)
-	B L422
-L284:
+	MOVD R17, 4288(R24)
+	B L421
+L283:
 	MOVD 80(R0), R3
-	B L255
-L285:
+	B L254
+L284:
 	// Event.Fires
 	fcmge(6, 0, 19)
 	and(6, 3, 6)
 	FMOVQ F6, 1424(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L286
+	CBZ R16, L285
 	// Vector.settleTree
 	MOVD R5, 2168(R24)
 	FMOVQ F19, 1648(R24)
 	FMOVQ F22, 1632(R24)
 	MOVD $3, R17
-	MOVD R17, 4272(R24)
-	B L422
-L286:
+	MOVD R17, 4288(R24)
+	B L421
+L285:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -7236,40 +7197,40 @@ L286:
 	FMOVQ 384(R23), F6
 	bit(6, 8, 3)
 	FMOVQ F6, 384(R23)
-	B L257
-L287:
+	B L256
+L286:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 4256(R24)
-	B L428
-L288:
+	MOVD R17, 4272(R24)
+	B L427
+L287:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L259
-L289:
+	B L258
+L288:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F6, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L290:
+L289:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F16, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L291:
+L290:
 	FMOVQ F10, 1280(R24)
 	FMOVQ F19, 2016(R24)
 	// index.find
@@ -7283,17 +7244,17 @@ L291:
 	orr(27, 15, 15)
 	orr(28, 22, 22)
 	orr(29, 19, 19)
-L292:
+L291:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L300
-L293:
+	BLT L299
+L292:
 	// index.find: loop
 	cmeq(3, 7, 27)
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L302
+	CBNZ R16, L301
 	shl(30, 23, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7305,166 +7266,168 @@ L293:
 	zip1(3, 30, 31)
 	bit(28, 3, 29)
 	cmeq(10, 22, 3)
-	bic(11, 29, 10)
-	addhn(30, 11, 11)
+	bic(10, 29, 10)
+	orr(11, 20, 20)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L294
+	CBZ R16, L293
 	cmhi(12, 26, 3)
-	bic(12, 11, 12)
+	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L303
+	CBNZ R16, L302
 	shl(12, 3, 2)
 	add(12, 12, 24)
 	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(12, 30, 31)
 	cmeq(12, 5, 12)
-	and(12, 12, 11)
-	bic(10, 10, 11)
-	orr(10, 12, 10)
-L294:
-	bic(29, 29, 10)
+	and(12, 12, 10)
+	bic(10, 11, 10)
+	orr(11, 12, 10)
+L293:
+	bic(29, 29, 11)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L295
+	CBZ R16, L294
 	cmhi(10, 26, 3)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L304
+	CBNZ R16, L303
 	shl(3, 3, 2)
 	add(3, 3, 24)
 	add(3, 3, 7)
 	bit(27, 15, 29)
 	bit(23, 3, 29)
-	B L292
-L295:
+	B L291
+L294:
 	MOVD R1, 2160(R24)
 	FMOVQ F27, 2032(R24)
 	FMOVQ F23, 2048(R24)
 	// tree.unindex
-	bit(21, 28, 19)
-	cmeq(3, 18, 28)
-	and(3, 19, 3)
-	addhn(30, 3, 3)
+	FMOVQ 2016(R24), F3
+	bit(21, 28, 3)
+	cmeq(10, 18, 28)
+	and(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L296
-	FMOVQ 1280(R24), F10
-	shl(30, 10, 3)
+	CBZ R16, L295
+	FMOVQ 1280(R24), F11
+	shl(30, 11, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F22, (R19)
 	zip2(30, 22, 22)
 	FMOVD F30, (R20)
-L296:
-	cmhi(3, 26, 28)
-	bic(3, 19, 3)
-	addhn(30, 3, 3)
+L295:
+	cmhi(10, 26, 28)
+	bic(10, 3, 10)
+	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L305
-	shl(3, 28, 2)
-	add(3, 3, 24)
-	shl(30, 3, 3)
+	CBNZ R16, L304
+	shl(10, 28, 2)
+	add(10, 10, 24)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 19)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(3, 30, 31)
-	FMOVQ F3, 2064(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 2064(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(10, 30, 31)
-	zip2(11, 30, 31)
-	cmeq(12, 22, 11)
-	bic(12, 19, 12)
-	addhn(30, 12, 12)
+	zip1(11, 30, 31)
+	zip2(12, 30, 31)
+	cmeq(13, 22, 12)
+	bic(13, 3, 13)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L298
+	CBZ R16, L297
 	// tree.leaf
-	FMOVQ 1888(R24), F13
-	add(14, 13, 10)
+	FMOVQ 1888(R24), F14
+	add(16, 14, 11)
 	// parentOf
-	ushr(16, 14, 2)
-	FMOVQ 672(R25), F17
-	add(16, 16, 17)
+	ushr(17, 16, 2)
+	FMOVQ 672(R25), F18
+	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 1920(R24), F18
-	cmhi(20, 18, 16)
-	bic(20, 12, 20)
-	addhn(30, 20, 20)
-	FMOVD F30, R16
-	CBNZ R16, L306
-	shl(16, 16, 3)
-	FMOVQ 1904(R24), F20
-	add(16, 16, 20)
-	and(14, 14, 15)
-	shl(14, 14, 1)
-	add(14, 14, 16)
-	add(11, 13, 11)
-	// parentOf
-	ushr(16, 11, 2)
-	add(16, 16, 17)
-	// tree.leaf
-	cmhi(24, 18, 16)
-	bic(24, 12, 24)
+	FMOVQ 1920(R24), F19
+	cmhi(24, 19, 17)
+	bic(24, 13, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L307
-	shl(16, 16, 3)
-	add(16, 16, 20)
-	and(11, 11, 15)
-	shl(11, 11, 1)
-	add(11, 11, 16)
+	CBNZ R16, L305
+	shl(17, 17, 3)
+	FMOVQ 1904(R24), F24
+	add(17, 17, 24)
+	and(16, 16, 15)
+	shl(16, 16, 1)
+	add(16, 16, 17)
+	add(12, 14, 12)
+	// parentOf
+	ushr(17, 12, 2)
+	add(17, 17, 18)
+	// tree.leaf
+	cmhi(26, 19, 17)
+	bic(26, 13, 26)
+	addhn(30, 26, 26)
+	FMOVD F30, R16
+	CBNZ R16, L306
+	shl(17, 17, 3)
+	add(17, 17, 24)
+	and(12, 12, 15)
+	shl(12, 12, 1)
+	add(12, 12, 17)
 	// tree.unindex
-	shl(30, 14, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(14, 30, 31)
-	zip2(16, 30, 31)
-	FMOVQ F14, 1280(R24)
-	FMOVQ F16, 1296(R24)
-	shl(30, 11, 3)
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 1280(R24)
+	FMOVQ F17, 1296(R24)
+	shl(30, 12, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
-	zip2(24, 30, 31)
-	FMOVQ F11, 1328(R24)
-	FMOVQ F24, 1440(R24)
-	FMOVQ F12, 1456(R24)
-	MOVD ZR, 4280(R24)
-	B L424
-L297:
+	zip1(12, 30, 31)
+	zip2(26, 30, 31)
+	FMOVQ F12, 1328(R24)
+	FMOVQ F26, 1440(R24)
+	FMOVQ F13, 1456(R24)
+	MOVD ZR, 4296(R24)
+	B L423
+L296:
 	// tree.unindex
-	FMOVQ 2080(R24), F11
-	bit(10, 11, 12)
+	FMOVQ 2080(R24), F12
+	bit(11, 12, 13)
+L297:
+	FMOVQ F11, 2096(R24)
+	MOVD ZR, 4304(R24)
+	B L425
 L298:
-	FMOVQ F10, 2096(R24)
-	MOVD ZR, 4288(R24)
-	B L426
-L299:
 	MOVD 80(R0), R3
 	MOVD 2160(R24), R1
 	FMOVQ 944(R25), F3
@@ -7474,116 +7437,115 @@ L299:
 	FMOVQ 1776(R24), F13
 	FMOVQ 1760(R24), F16
 	FMOVQ 1744(R24), F17
-	FMOVQ 48(R25), F20
-	B L261
-L300:
+	B L260
+L299:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $32, R17
-	MOVD R17, 4256(R24)
-	B L428
-L301:
+	MOVD R17, 4272(R24)
+	B L427
+L300:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L293
-L302:
+	B L292
+L301:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $34, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L303:
+L302:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F3, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
+	B L79
+L303:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F3, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $36, R17
+	MOVD R17, 1816(R24)
 	B L79
 L304:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $36, R17
-	MOVD R17, 1800(R24)
-	B L79
-L305:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $37, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L306:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD $38, R17
-	MOVD R17, 1800(R24)
-	B L79
-L307:
+L305:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L308:
+L306:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	MOVD $38, R17
+	MOVD R17, 1816(R24)
+	B L79
+L307:
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $32, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L309:
+L308:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $39, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L310:
+L309:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L311:
+L310:
 	MOVD R1, 2160(R24)
 	FMOVQ F10, 1328(R24)
 	FMOVQ F17, 1440(R24)
@@ -7595,13 +7557,13 @@ L311:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L312
+	CBZ R16, L311
 	eor(19, 28, 18)
 	cmhi(20, 24, 29)
 	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L322
+	CBNZ R16, L321
 	shl(20, 29, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
@@ -7619,12 +7581,12 @@ L311:
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R20)
 	bit(28, 29, 4)
-L312:
+L311:
 	cmhi(4, 24, 8)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L323
+	CBNZ R16, L322
 	shl(4, 8, 2)
 	add(4, 4, 13)
 	shl(30, 12, 3)
@@ -7655,7 +7617,7 @@ L312:
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L324
+	CBNZ R16, L323
 	shl(4, 28, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -7668,28 +7630,30 @@ L312:
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(19, 3, 19)
+	orr(20, 11, 11)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L312
 	shl(30, 4, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(29, 30, 31)
 	cmeq(29, 11, 29)
-	and(29, 29, 20)
-	bic(19, 19, 20)
-	orr(19, 29, 19)
-L313:
-	and(20, 3, 19)
-	addhn(30, 20, 20)
+	and(29, 29, 19)
+	bic(19, 20, 19)
+	orr(20, 29, 19)
+L312:
+	and(19, 3, 20)
+	orr(20, 11, 11)
+	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L314
+	CBZ R16, L313
 	// tree.leaf
 	FMOVQ 1888(R24), F29
 	add(28, 29, 28)
@@ -7700,10 +7664,10 @@ L313:
 	// tree.leaf
 	FMOVQ 1920(R24), F2
 	cmhi(0, 2, 21)
-	bic(0, 20, 0)
+	bic(0, 19, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L325
+	CBNZ R16, L324
 	shl(0, 21, 3)
 	FMOVQ 1904(R24), F21
 	add(0, 0, 21)
@@ -7714,7 +7678,7 @@ L313:
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 20)
+	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -7727,16 +7691,16 @@ L313:
 	bit(0, 17, 28)
 	cmgt(0, 0, 10)
 	// tree.addToIndex
-	and(0, 0, 20)
-	bic(17, 19, 20)
-	orr(19, 0, 17)
-L314:
-	and(0, 3, 19)
+	and(0, 0, 19)
+	bic(17, 20, 19)
+	orr(20, 0, 17)
+L313:
+	and(0, 3, 20)
 	bic(2, 3, 0)
 	FMOVQ F2, 2016(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L315
+	CBZ R16, L314
 	shl(30, 4, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
@@ -7746,26 +7710,26 @@ L314:
 	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
-L315:
+L314:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L321
+	CBZ R16, L320
 	add(0, 12, 7)
 	// index.find
 	orr(3, 22, 22)
 	orr(4, 11, 11)
 	orr(8, 2, 2)
-L316:
+L315:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L326
-L317:
+	BLT L325
+L316:
 	// index.find: loop
 	cmeq(1, 7, 3)
 	and(1, 8, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L328
+	CBNZ R16, L327
 	shl(30, 0, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -7777,47 +7741,48 @@ L317:
 	zip1(1, 30, 31)
 	bit(4, 1, 8)
 	cmeq(12, 11, 1)
-	bic(17, 8, 12)
-	addhn(30, 17, 17)
+	bic(12, 8, 12)
+	orr(17, 18, 18)
+	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L318
+	CBZ R16, L317
 	cmhi(19, 24, 1)
-	bic(19, 17, 19)
+	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L329
+	CBNZ R16, L328
 	shl(19, 1, 2)
 	add(19, 19, 13)
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 26, 19)
-	and(19, 19, 17)
-	bic(12, 12, 17)
-	orr(12, 19, 12)
-L318:
-	bic(8, 8, 12)
+	and(19, 19, 12)
+	bic(12, 17, 12)
+	orr(17, 19, 12)
+L317:
+	bic(8, 8, 17)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L319
+	CBZ R16, L318
 	cmhi(12, 24, 1)
 	bic(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L330
+	CBNZ R16, L329
 	shl(1, 1, 2)
 	add(1, 1, 13)
 	add(1, 1, 7)
 	bit(3, 22, 8)
 	bit(0, 1, 8)
-	B L316
-L319:
+	B L315
+L318:
 	MOVD R1, 2160(R24)
 	FMOVQ F3, 2032(R24)
 	FMOVQ F0, 2048(R24)
@@ -7834,7 +7799,7 @@ L319:
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L331
+	CBNZ R16, L330
 	shl(12, 12, 3)
 	FMOVQ 1904(R24), F20
 	add(12, 12, 20)
@@ -7856,15 +7821,15 @@ L319:
 	FMOVQ F12, 1296(R24)
 	FMOVQ F2, 1456(R24)
 	MOVD $1, R17
-	MOVD R17, 4280(R24)
-	B L424
-L320:
+	MOVD R17, 4296(R24)
+	B L423
+L319:
 	// tree.addToIndex
 	cmhi(8, 24, 4)
 	bic(8, 2, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L332
+	CBNZ R16, L331
 	shl(4, 4, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
@@ -7880,9 +7845,9 @@ L320:
 	FMOVQ 2080(R24), F8
 	FMOVQ F8, 2096(R24)
 	MOVD $1, R17
-	MOVD R17, 4288(R24)
-	B L426
-L321:
+	MOVD R17, 4304(R24)
+	B L425
+L320:
 	MOVD 80(R0), R3
 	MOVD $1, R4
 	MOVD 2160(R24), R1
@@ -7896,158 +7861,158 @@ L321:
 	FMOVQ 1776(R24), F27
 	FMOVQ 1760(R24), F21
 	FMOVQ 1744(R24), F20
-	B L265
-L322:
+	B L264
+L321:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F29, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
+	B L79
+L322:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $41, R17
+	MOVD R17, 1816(R24)
 	B L79
 L323:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $41, R17
-	MOVD R17, 1800(R24)
-	B L79
-L324:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F28, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L325:
+L324:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F21, (R24)
 	FMOVQ F2, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L326:
+L325:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $33, R17
-	MOVD R17, 4256(R24)
-	B L428
-L327:
+	MOVD R17, 4272(R24)
+	B L427
+L326:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L317
-L328:
+	B L316
+L327:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $34, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L329:
+L328:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L330:
+L329:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F24, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L331:
+L330:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F19, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
+	B L79
+L331:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F24, 16(R24)
+	MOVD $43, R17
+	MOVD R17, 1816(R24)
 	B L79
 L332:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F24, 16(R24)
-	MOVD $43, R17
-	MOVD R17, 1800(R24)
-	B L79
-L333:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F3, 16(R24)
 	MOVD $44, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L334:
+L333:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4256(R24)
-	B L428
-L335:
+	MOVD R17, 4272(R24)
+	B L427
+L334:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L267
-L336:
+	B L266
+L335:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $45, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L337:
+L336:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F0, 16(R24)
 	MOVD $46, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L338:
+L337:
 	// quad.winner
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F12
@@ -8132,30 +8097,30 @@ L338:
 	FMOVQ 11520(R23), F12
 	bit(12, 13, 9)
 	FMOVQ F12, 11520(R23)
-	B L273
-L339:
+	B L272
+L338:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F8, (R24)
 	FMOVQ F12, 16(R24)
 	MOVD $47, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L340:
+L339:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F19, (R24)
 	FMOVQ F27, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L341:
+L340:
 	FMOVQ F14, 2016(R24)
 	// tree.unindex
 	FMOVQ 1296(R24), F18
@@ -8167,71 +8132,72 @@ L341:
 	FMOVQ 16256(R23), F25
 	orr(23, 26, 26)
 	orr(22, 1, 1)
-	orr(11, 14, 14)
-	FMOVQ 1280(R24), F4
-L342:
+	orr(10, 14, 14)
+	FMOVQ 1280(R24), F5
+L341:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L350
-L343:
+	BLT L349
+L342:
 	// index.find: loop
-	cmeq(5, 7, 23)
-	and(5, 11, 5)
-	addhn(30, 5, 5)
+	cmeq(6, 7, 23)
+	and(6, 10, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L352
+	CBNZ R16, L351
 	shl(30, 19, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(5, 30, 31)
-	bit(22, 5, 11)
-	cmeq(8, 1, 5)
-	bic(10, 11, 8)
-	addhn(30, 10, 10)
+	zip1(6, 30, 31)
+	bit(22, 6, 10)
+	cmeq(9, 1, 6)
+	bic(9, 10, 9)
+	orr(11, 4, 4)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L344
-	cmhi(13, 25, 5)
-	bic(13, 10, 13)
+	CBZ R16, L343
+	cmhi(13, 25, 6)
+	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L353
-	shl(13, 5, 2)
+	CBNZ R16, L352
+	shl(13, 6, 2)
 	add(13, 13, 29)
 	shl(30, 13, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(13, 30, 31)
-	cmeq(13, 4, 13)
-	and(13, 13, 10)
-	bic(8, 8, 10)
-	orr(8, 13, 8)
+	cmeq(13, 5, 13)
+	and(13, 13, 9)
+	bic(9, 11, 9)
+	orr(11, 13, 9)
+L343:
+	bic(10, 10, 11)
+	addhn(30, 10, 10)
+	FMOVD F30, R16
+	CBZ R16, L344
+	cmhi(9, 25, 6)
+	bic(9, 10, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L353
+	shl(6, 6, 2)
+	add(6, 6, 29)
+	add(6, 6, 7)
+	bit(23, 26, 10)
+	bit(19, 6, 10)
+	B L341
 L344:
-	bic(11, 11, 8)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBZ R16, L345
-	cmhi(8, 25, 5)
-	bic(8, 11, 8)
-	addhn(30, 8, 8)
-	FMOVD F30, R16
-	CBNZ R16, L354
-	shl(5, 5, 2)
-	add(5, 5, 29)
-	add(5, 5, 7)
-	bit(23, 26, 11)
-	bit(19, 5, 11)
-	B L342
-L345:
 	MOVD R1, 2160(R24)
 	FMOVQ F23, 2032(R24)
 	FMOVQ F19, 2048(R24)
@@ -8240,9 +8206,9 @@ L345:
 	and(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L346
-	FMOVQ 1296(R24), F4
-	shl(30, 4, 3)
+	CBZ R16, L345
+	FMOVQ 1296(R24), F5
+	shl(30, 5, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -8251,12 +8217,12 @@ L345:
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-L346:
+L345:
 	cmhi(2, 25, 22)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L355
+	CBNZ R16, L354
 	shl(2, 22, 2)
 	add(2, 2, 29)
 	shl(30, 2, 3)
@@ -8271,16 +8237,16 @@ L346:
 	FMOVQ F2, 2064(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(4, 30, 31)
-	zip2(5, 30, 31)
-	cmeq(8, 1, 5)
-	bic(8, 14, 8)
-	addhn(30, 8, 8)
+	zip1(5, 30, 31)
+	zip2(6, 30, 31)
+	cmeq(9, 1, 6)
+	bic(9, 14, 9)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L348
+	CBZ R16, L347
 	// tree.leaf
 	FMOVQ 1888(R24), F10
-	add(11, 10, 4)
+	add(11, 10, 5)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 672(R25), F15
@@ -8288,36 +8254,36 @@ L346:
 	// tree.leaf
 	FMOVQ 1920(R24), F18
 	cmhi(22, 18, 13)
-	bic(22, 8, 22)
+	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L356
+	CBNZ R16, L355
 	shl(13, 13, 3)
 	FMOVQ 1904(R24), F22
 	add(13, 13, 22)
 	and(11, 11, 26)
 	shl(11, 11, 1)
 	add(11, 11, 13)
-	add(5, 10, 5)
+	add(6, 10, 6)
 	// parentOf
-	ushr(13, 5, 2)
+	ushr(13, 6, 2)
 	add(13, 13, 15)
 	// tree.leaf
 	cmhi(25, 18, 13)
-	bic(25, 8, 25)
+	bic(25, 9, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L357
+	CBNZ R16, L356
 	shl(13, 13, 3)
 	add(13, 13, 22)
-	and(5, 5, 26)
-	shl(5, 5, 1)
-	add(5, 5, 13)
+	and(6, 6, 26)
+	shl(6, 6, 1)
+	add(6, 6, 13)
 	// tree.unindex
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -8326,131 +8292,131 @@ L346:
 	zip2(13, 30, 31)
 	FMOVQ F11, 1280(R24)
 	FMOVQ F13, 1296(R24)
-	shl(30, 5, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(5, 30, 31)
+	zip1(6, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ F5, 1328(R24)
+	FMOVQ F6, 1328(R24)
 	FMOVQ F25, 1440(R24)
-	FMOVQ F8, 1456(R24)
+	FMOVQ F9, 1456(R24)
 	MOVD $2, R17
-	MOVD R17, 4280(R24)
-	B L424
-L347:
+	MOVD R17, 4296(R24)
+	B L423
+L346:
 	// tree.unindex
-	FMOVQ 2080(R24), F5
-	bit(4, 5, 8)
-L348:
-	FMOVQ F4, 2096(R24)
+	FMOVQ 2080(R24), F6
+	bit(5, 6, 9)
+L347:
+	FMOVQ F5, 2096(R24)
 	MOVD $2, R17
-	MOVD R17, 4288(R24)
-	B L426
-L349:
+	MOVD R17, 4304(R24)
+	B L425
+L348:
 	MOVD 80(R0), R3
 	MOVD 2160(R24), R1
-	FMOVQ 0(R25), F8
-	FMOVQ 48(R25), F4
-	FMOVQ 992(R25), F10
-	FMOVQ 32(R25), F11
+	FMOVQ 0(R25), F6
+	FMOVQ 992(R25), F9
+	FMOVQ 32(R25), F10
 	FMOVQ 1984(R24), F5
+	FMOVQ 1872(R24), F11
 	FMOVQ 2000(R24), F13
 	FMOVQ 912(R25), F15
 	FMOVQ 336(R25), F22
 	FMOVQ 960(R25), F23
 	FMOVQ 976(R25), F25
-	B L276
-L350:
+	B L275
+L349:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $34, R17
-	MOVD R17, 4256(R24)
-	B L428
-L351:
+	MOVD R17, 4272(R24)
+	B L427
+L350:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L343
-L352:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	B L342
+L351:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $34, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L353:
+L352:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L354:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+L353:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L355:
+L354:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $37, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L356:
+L355:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L357:
+L356:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F18, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L358:
+L357:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F25, 16(R24)
 	MOVD $33, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L359:
+L358:
 	MOVD R1, 2160(R24)
 	FMOVQ F24, 1328(R24)
 	FMOVQ F23, 1440(R24)
@@ -8458,23 +8424,23 @@ L359:
 	FMOVQ 16128(R23), F29
 	ushr(29, 29, 3)
 	FMOVQ 16256(R23), F26
-	cmgt(11, 1, 25)
-	and(11, 14, 11)
-	addhn(30, 11, 11)
-	FMOVD F30, R16
-	CBZ R16, L360
-	eor(2, 25, 4)
-	cmhi(10, 26, 27)
-	bic(10, 11, 10)
+	cmgt(10, 1, 25)
+	and(10, 14, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L370
-	shl(10, 27, 2)
-	add(10, 10, 29)
-	shl(30, 10, 3)
+	CBZ R16, L359
+	eor(2, 25, 4)
+	cmhi(9, 26, 27)
+	bic(9, 10, 9)
+	addhn(30, 9, 9)
+	FMOVD F30, R16
+	CBNZ R16, L369
+	shl(9, 27, 2)
+	add(9, 9, 29)
+	shl(30, 9, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 2, 1)
@@ -8485,14 +8451,14 @@ L359:
 	FMOVQ F30, 16(R21)
 	zip2(30, 1, 1)
 	FMOVQ F30, 16(R22)
-	bit(25, 27, 11)
-L360:
-	cmhi(2, 26, 9)
+	bit(25, 27, 10)
+L359:
+	cmhi(2, 26, 11)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L371
-	shl(2, 9, 2)
+	CBNZ R16, L370
+	shl(2, 11, 2)
 	add(2, 2, 29)
 	shl(30, 15, 3)
 	ADD $512, R24, R16
@@ -8500,9 +8466,9 @@ L360:
 	bif(30, 31, 14)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 9, 27)
+	zip1(30, 11, 27)
 	FMOVQ F30, (R19)
-	zip2(30, 9, 27)
+	zip2(30, 11, 27)
 	FMOVQ F30, (R20)
 	shl(30, 2, 3)
 	ADD $512, R24, R16
@@ -8522,7 +8488,7 @@ L360:
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L372
+	CBNZ R16, L371
 	shl(2, 25, 2)
 	add(2, 2, 29)
 	shl(30, 2, 3)
@@ -8533,106 +8499,108 @@ L360:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(10, 30, 31)
-	cmeq(10, 16, 10)
-	and(11, 14, 10)
-	addhn(30, 11, 11)
+	zip1(9, 30, 31)
+	cmeq(9, 16, 9)
+	and(9, 14, 9)
+	orr(10, 1, 1)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L361
+	CBZ R16, L360
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(27, 30, 31)
 	cmeq(27, 1, 27)
-	and(27, 27, 11)
-	bic(10, 10, 11)
-	orr(10, 27, 10)
-L361:
-	and(11, 14, 10)
-	addhn(30, 11, 11)
+	and(27, 27, 9)
+	bic(9, 10, 9)
+	orr(10, 27, 9)
+L360:
+	and(9, 14, 10)
+	orr(10, 1, 1)
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L362
+	CBZ R16, L361
 	// tree.leaf
 	FMOVQ 1888(R24), F27
 	add(25, 27, 25)
 	// parentOf
-	ushr(8, 25, 2)
+	ushr(6, 25, 2)
 	FMOVQ 672(R25), F20
-	add(8, 8, 20)
+	add(6, 6, 20)
 	// tree.leaf
 	FMOVQ 1920(R24), F21
-	cmhi(13, 21, 8)
-	bic(13, 11, 13)
+	cmhi(13, 21, 6)
+	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L373
-	shl(8, 8, 3)
+	CBNZ R16, L372
+	shl(6, 6, 3)
 	FMOVQ 1904(R24), F13
-	add(8, 8, 13)
+	add(6, 6, 13)
 	and(25, 25, 28)
 	shl(25, 25, 1)
-	add(8, 25, 8)
+	add(6, 25, 6)
 	// tree.addToIndex
-	shl(30, 8, 3)
+	shl(30, 6, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(8, 30, 31)
+	zip1(6, 30, 31)
 	zip2(25, 30, 31)
 	// key.beats
 	cmgt(25, 25, 23)
-	add(23, 8, 7)
-	bit(8, 23, 25)
-	cmgt(8, 8, 24)
+	add(23, 6, 7)
+	bit(6, 23, 25)
+	cmgt(6, 6, 24)
 	// tree.addToIndex
-	and(8, 8, 11)
-	bic(10, 10, 11)
-	orr(10, 8, 10)
-L362:
-	and(8, 14, 10)
-	bic(10, 14, 8)
-	FMOVQ F10, 2016(R24)
-	addhn(30, 8, 8)
+	and(6, 6, 9)
+	bic(9, 10, 9)
+	orr(10, 6, 9)
+L361:
+	and(6, 14, 10)
+	bic(9, 14, 6)
+	FMOVQ F9, 2016(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L363
+	CBZ R16, L362
 	shl(30, 2, 3)
 	ADD $512, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 6)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F9, 16(R21)
-	zip2(30, 9, 9)
+	FMOVD F11, 16(R21)
+	zip2(30, 11, 11)
 	FMOVD F30, 16(R22)
-L363:
-	addhn(30, 10, 10)
+L362:
+	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L369
+	CBZ R16, L368
 	add(2, 15, 7)
 	// index.find
-	orr(8, 28, 28)
-	orr(9, 1, 1)
-	orr(11, 10, 10)
-L364:
+	orr(6, 28, 28)
+	orr(10, 1, 1)
+	orr(11, 9, 9)
+L363:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L374
-L365:
+	BLT L373
+L364:
 	// index.find: loop
-	cmeq(5, 7, 8)
+	cmeq(5, 7, 6)
 	and(5, 11, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L376
+	CBNZ R16, L375
 	shl(30, 2, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
@@ -8642,55 +8610,56 @@ L365:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(5, 30, 31)
-	bit(9, 5, 11)
+	bit(10, 5, 11)
 	cmeq(13, 1, 5)
-	bic(14, 11, 13)
-	addhn(30, 14, 14)
+	bic(13, 11, 13)
+	orr(14, 4, 4)
+	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L366
+	CBZ R16, L365
 	cmhi(15, 26, 5)
-	bic(15, 14, 15)
+	bic(15, 13, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L377
+	CBNZ R16, L376
 	shl(15, 5, 2)
 	add(15, 15, 29)
 	shl(30, 15, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(15, 30, 31)
 	cmeq(15, 16, 15)
-	and(15, 15, 14)
-	bic(13, 13, 14)
-	orr(13, 15, 13)
-L366:
-	bic(11, 11, 13)
+	and(15, 15, 13)
+	bic(13, 14, 13)
+	orr(14, 15, 13)
+L365:
+	bic(11, 11, 14)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L367
+	CBZ R16, L366
 	cmhi(13, 26, 5)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L378
+	CBNZ R16, L377
 	shl(5, 5, 2)
 	add(5, 5, 29)
 	add(5, 5, 7)
-	bit(8, 28, 11)
+	bit(6, 28, 11)
 	bit(2, 5, 11)
-	B L364
-L367:
+	B L363
+L366:
 	MOVD R1, 2160(R24)
-	FMOVQ F8, 2032(R24)
+	FMOVQ F6, 2032(R24)
 	FMOVQ F2, 2048(R24)
 	// tree.leaf
 	FMOVQ 1888(R24), F5
-	add(11, 5, 9)
+	add(11, 5, 10)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 672(R25), F14
@@ -8698,10 +8667,10 @@ L367:
 	// tree.leaf
 	FMOVQ 1920(R24), F15
 	cmhi(16, 15, 13)
-	bic(16, 10, 16)
+	bic(16, 9, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L379
+	CBNZ R16, L378
 	shl(13, 13, 3)
 	FMOVQ 1904(R24), F16
 	add(13, 13, 16)
@@ -8712,7 +8681,7 @@ L367:
 	shl(30, 11, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -8721,223 +8690,223 @@ L367:
 	zip2(13, 30, 31)
 	FMOVQ F11, 1280(R24)
 	FMOVQ F13, 1296(R24)
-	FMOVQ F10, 1456(R24)
+	FMOVQ F9, 1456(R24)
 	MOVD $3, R17
-	MOVD R17, 4280(R24)
-	B L424
-L368:
+	MOVD R17, 4296(R24)
+	B L423
+L367:
 	// tree.addToIndex
-	cmhi(11, 26, 9)
-	bic(11, 10, 11)
+	cmhi(11, 26, 10)
+	bic(11, 9, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L380
-	shl(9, 9, 2)
-	add(9, 9, 29)
-	shl(30, 9, 3)
+	CBNZ R16, L379
+	shl(10, 10, 2)
+	add(10, 10, 29)
+	shl(30, 10, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(9, 30, 31)
-	FMOVQ F9, 2064(R24)
+	zip1(10, 30, 31)
+	FMOVQ F10, 2064(R24)
 	FMOVQ 2080(R24), F11
 	FMOVQ F11, 2096(R24)
 	MOVD $3, R17
-	MOVD R17, 4288(R24)
-	B L426
-L369:
+	MOVD R17, 4304(R24)
+	B L425
+L368:
 	MOVD 80(R0), R3
 	MOVD 2160(R24), R1
-	FMOVQ 0(R25), F8
-	FMOVQ 992(R25), F10
+	FMOVQ 0(R25), F6
+	FMOVQ 992(R25), F9
 	FMOVQ 1504(R24), F20
-	FMOVQ 32(R25), F11
+	FMOVQ 32(R25), F10
 	FMOVQ 1488(R24), F21
 	FMOVQ 1984(R24), F5
 	FMOVQ 2000(R24), F13
 	FMOVQ 16(R25), F2
 	FMOVQ 336(R25), F26
-	B L277
-L370:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	B L276
+L369:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F27, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $40, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
+	B L79
+L370:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $41, R17
+	MOVD R17, 1816(R24)
 	B L79
 L371:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F26, 16(R24)
-	MOVD $41, R17
-	MOVD R17, 1800(R24)
-	B L79
-L372:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F25, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $42, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L373:
+L372:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F6, (R24)
 	FMOVQ F21, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L374:
+L373:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 4256(R24)
-	B L428
-L375:
+	MOVD R17, 4272(R24)
+	B L427
+L374:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L365
-L376:
+	B L364
+L375:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $34, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L377:
+L376:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $35, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L378:
+L377:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F5, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $36, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L379:
+L378:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F15, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L380:
+L379:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 1808(R24)
+	FMOVQ F10, (R24)
 	FMOVQ F26, 16(R24)
 	MOVD $43, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L381:
+L380:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4256(R24)
-	B L428
-L382:
+	MOVD R17, 4272(R24)
+	B L427
+L381:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L279
-L383:
+	B L278
+L382:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F15, (R24)
 	FMOVQ F11, 16(R24)
 	MOVD $48, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L384:
+L383:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4256(R24)
-	B L428
-L385:
+	MOVD R17, 4272(R24)
+	B L427
+L384:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L74
+L385:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 1808(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 16(R24)
+	MOVD $49, R17
+	MOVD R17, 1816(R24)
+	B L79
 L386:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 16(R24)
-	MOVD $49, R17
-	MOVD R17, 1800(R24)
-	B L79
-L387:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L388:
+L387:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 4256(R24)
-	B L428
-L389:
+	MOVD R17, 4272(R24)
+	B L427
+L388:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R6
 	B L77
-L390:
+L389:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 976(R24), R2
@@ -8949,9 +8918,9 @@ L390:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L392
-L391:
-	FMOVQ 96(R25), F1
+	CBNZ R16, L391
+L390:
+	FMOVQ 80(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -8961,7 +8930,7 @@ L391:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L395
+	CBNZ R16, L394
 	shl(0, 0, 1)
 	add(0, 0, 3)
 	FMOVQ 1648(R24), F3
@@ -8979,12 +8948,12 @@ L391:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L423
-L392:
+	B L422
+L391:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 112(R25), F4
+	FMOVQ 96(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -8993,9 +8962,9 @@ L392:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L394
+	CBNZ R16, L393
 	shl(3, 0, 1)
-	FMOVQ 128(R25), F4
+	FMOVQ 112(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 104(R0), R3
@@ -9010,18 +8979,18 @@ L392:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F1
+	FMOVQ 128(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $25, R17
-	MOVD R17, 4256(R24)
-	B L428
-L393:
+	MOVD R17, 4272(R24)
+	B L427
+L392:
 	MOVD 80(R0), R1
-	B L391
-L394:
+	B L390
+L393:
 	MOVD 2168(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -9037,15 +9006,15 @@ L394:
 	MOVD 32(R23), R1
 	LSL $24, R1, R1
 	ADD $54, R1, R1
-	MOVD R1, 1800(R24)
+	MOVD R1, 1816(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 1792(R24)
+	MOVD R2, 1808(R24)
 	FMOVQ F0, (R24)
 	B L79
-L395:
+L394:
 	MOVD 2168(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
@@ -9061,16 +9030,16 @@ L395:
 	MOVD 48(R23), R1
 	LSL $24, R1, R1
 	ADD $55, R1, R1
-	MOVD R1, 1800(R24)
+	MOVD R1, 1816(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 1792(R24)
+	MOVD R2, 1808(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	B L79
-L396:
+L395:
 	// Vector.insert
 	MOVD 80(R0), R1
 	MOVD 976(R24), R2
@@ -9093,20 +9062,20 @@ L396:
 	orr(7, 4, 4)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L400
+	CBZ R16, L399
 	MOVD $1, R3
 	MOVD 2160(R24), R4
 	FMOVQ 16(R25), F8
-L397:
+L396:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L402
-L398:
+	BLT L401
+L397:
 	CMP $32, R3
-	BGE L399
+	BGE L398
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L404
+	BGE L403
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -9140,31 +9109,31 @@ L398:
 	ADD $1, R3, R3
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L397
-L399:
+	CBNZ R16, L396
+L398:
 	MOVD R4, 2160(R24)
-L400:
+L399:
 	// Event.Fires
 	FMOVQ 16(R25), F3
 	fcmge(3, 3, 7)
 	and(1, 1, 3)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L405
-L401:
+	CBNZ R16, L404
+L400:
 	// Vector.insert
-	B L421
-L402:
+	B L420
+L401:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 4256(R24)
-	B L428
-L403:
+	MOVD R17, 4272(R24)
+	B L427
+L402:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L398
-L404:
+	B L397
+L403:
 	MOVD 2168(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -9180,18 +9149,18 @@ L404:
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
 	ADD $31, R1, R1
-	MOVD R1, 1800(R24)
+	MOVD R1, 1816(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 1792(R24)
+	MOVD R2, 1808(R24)
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	B L79
-L405:
+L404:
 	FMOVQ F2, 1632(R24)
 	FMOVQ F1, 1424(R24)
 	// Vector.insert
@@ -9211,16 +9180,16 @@ L405:
 	bit(7, 3, 0)
 	FMOVQ F7, 1648(R24)
 	MOVD $4, R17
-	MOVD R17, 4272(R24)
-	B L422
-L406:
+	MOVD R17, 4288(R24)
+	B L421
+L405:
 	// tree.merge
 	// key.beats
 	FMOVQ 1296(R24), F0
 	FMOVQ 1440(R24), F1
 	cmgt(2, 1, 0)
 	FMOVQ 1328(R24), F3
-	FMOVQ 96(R25), F4
+	FMOVQ 80(R25), F4
 	add(5, 3, 4)
 	bsl(2, 5, 3)
 	FMOVQ 1280(R24), F5
@@ -9250,17 +9219,17 @@ L406:
 	FMOVQ 672(R25), F12
 	FMOVQ 384(R25), F13
 	FMOVQ 1456(R24), F14
-L407:
+L406:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L410
-L408:
+	BLT L409
+L407:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L409
+	CBZ R16, L408
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -9268,7 +9237,7 @@ L408:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L412
+	CBNZ R16, L411
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
@@ -9291,7 +9260,7 @@ L408:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L413
+	CBNZ R16, L412
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -9325,43 +9294,43 @@ L408:
 	FMOVQ F30, 16(R21)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R22)
-	B L407
-L409:
+	B L406
+L408:
 	MOVD R1, 2160(R24)
 	FMOVQ F2, 2080(R24)
-	B L425
-L410:
+	B L424
+L409:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $21, R17
-	MOVD R17, 4256(R24)
-	B L428
-L411:
+	MOVD R17, 4272(R24)
+	B L427
+L410:
 	MOVD $32768, R1
-	B L408
-L412:
+	B L407
+L411:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F7, 16(R24)
 	MOVD $53, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L413:
+L412:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F10, 16(R24)
 	MOVD $38, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L414:
+L413:
 	// index.relink
 	FMOVQ 2096(R24), F0
 	VMOVI $0, V1.B16
@@ -9370,7 +9339,7 @@ L414:
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L415
+	CBZ R16, L414
 	MOVD 80(R0), R1
 	MOVD 976(R24), R2
 	ADD R2<<3, R1, R23
@@ -9381,7 +9350,7 @@ L414:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L416
+	CBNZ R16, L415
 	shl(4, 0, 2)
 	add(3, 4, 3)
 	FMOVQ 2064(R24), F4
@@ -9396,14 +9365,14 @@ L414:
 	FMOVD F30, 8(R22)
 	bit(4, 0, 1)
 	FMOVQ F4, 2064(R24)
-L415:
+L414:
 	FMOVQ 2032(R24), F0
-	FMOVQ 96(R25), F1
+	FMOVQ 80(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L417
+	CBNZ R16, L416
 	FMOVQ 2064(R24), F0
 	FMOVQ 2048(R24), F1
 	shl(30, 1, 3)
@@ -9415,36 +9384,36 @@ L415:
 	FMOVD F0, (R19)
 	zip2(30, 0, 0)
 	FMOVD F30, (R20)
-	B L427
-L416:
+	B L426
+L415:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F4, 16(R24)
 	MOVD $51, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L417:
+L416:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 1792(R24)
+	MOVD R1, 1808(R24)
 	MOVD $52, R17
-	MOVD R17, 1800(R24)
+	MOVD R17, 1816(R24)
 	B L79
-L418:
+L417:
 	orr(17, 23, 23)
 	orr(23, 22, 22)
-	B L268
-L419:
+	B L267
+L418:
 	orr(22, 23, 23)
 	orr(23, 17, 17)
-	B L269
-L420:
+	B L268
+L419:
 	// keep the registers across a call
 	MOVD R2, 2176(R24)
 	MOVD R6, 2184(R24)
@@ -9476,8 +9445,8 @@ L420:
 	FMOVQ F20, 2544(R24)
 	FMOVQ F26, 2560(R24)
 	FMOVQ F27, 2576(R24)
-	B L396
-L421:
+	B L395
+L420:
 	MOVD 2176(R24), R2
 	MOVD $1, R4
 	MOVD $0, R5
@@ -9512,11 +9481,11 @@ L421:
 	FMOVQ 2544(R24), F20
 	FMOVQ 2560(R24), F26
 	FMOVQ 2576(R24), F27
-	MOVD 4264(R24), R26
+	MOVD 4280(R24), R26
 	CMP $0, R26
-	BEQ L248
-	B L237
-L422:
+	BEQ L247
+	B L236
+L421:
 	// keep the registers across a call
 	MOVD R1, 2592(R24)
 	MOVD R2, 2600(R24)
@@ -9552,8 +9521,8 @@ L422:
 	FMOVQ F25, 3024(R24)
 	FMOVQ F26, 3040(R24)
 	FMOVQ F27, 3056(R24)
-	B L390
-L423:
+	B L389
+L422:
 	MOVD 2592(R24), R1
 	MOVD 2600(R24), R2
 	MOVD $1, R4
@@ -9591,17 +9560,17 @@ L423:
 	FMOVQ 3024(R24), F25
 	FMOVQ 3040(R24), F26
 	FMOVQ 3056(R24), F27
-	MOVD 4272(R24), R26
+	MOVD 4288(R24), R26
 	CMP $0, R26
-	BEQ L243
+	BEQ L242
 	CMP $1, R26
-	BEQ L253
+	BEQ L252
 	CMP $2, R26
-	BEQ L284
+	BEQ L283
 	CMP $3, R26
-	BEQ L286
-	B L401
-L424:
+	BEQ L285
+	B L400
+L423:
 	// keep the registers across a call
 	MOVD R2, 3072(R24)
 	MOVD R8, 3080(R24)
@@ -9618,26 +9587,27 @@ L424:
 	FMOVQ F8, 3232(R24)
 	FMOVQ F9, 3248(R24)
 	FMOVQ F10, 3264(R24)
-	FMOVQ F12, 3280(R24)
-	FMOVQ F13, 3296(R24)
-	FMOVQ F14, 3312(R24)
-	FMOVQ F15, 3328(R24)
-	FMOVQ F16, 3344(R24)
-	FMOVQ F17, 3360(R24)
-	FMOVQ F18, 3376(R24)
-	FMOVQ F19, 3392(R24)
-	FMOVQ F20, 3408(R24)
-	FMOVQ F21, 3424(R24)
-	FMOVQ F22, 3440(R24)
-	FMOVQ F23, 3456(R24)
-	FMOVQ F24, 3472(R24)
-	FMOVQ F25, 3488(R24)
-	FMOVQ F26, 3504(R24)
-	FMOVQ F27, 3520(R24)
-	FMOVQ F28, 3536(R24)
-	FMOVQ F29, 3552(R24)
-	B L406
-L425:
+	FMOVQ F11, 3280(R24)
+	FMOVQ F12, 3296(R24)
+	FMOVQ F13, 3312(R24)
+	FMOVQ F14, 3328(R24)
+	FMOVQ F15, 3344(R24)
+	FMOVQ F16, 3360(R24)
+	FMOVQ F17, 3376(R24)
+	FMOVQ F18, 3392(R24)
+	FMOVQ F19, 3408(R24)
+	FMOVQ F20, 3424(R24)
+	FMOVQ F21, 3440(R24)
+	FMOVQ F22, 3456(R24)
+	FMOVQ F23, 3472(R24)
+	FMOVQ F24, 3488(R24)
+	FMOVQ F25, 3504(R24)
+	FMOVQ F26, 3520(R24)
+	FMOVQ F27, 3536(R24)
+	FMOVQ F28, 3552(R24)
+	FMOVQ F29, 3568(R24)
+	B L405
+L424:
 	MOVD 3072(R24), R2
 	MOVD $1, R4
 	MOVD $0, R5
@@ -9652,158 +9622,158 @@ L425:
 	FMOVQ 3184(R24), F4
 	FMOVQ 3200(R24), F5
 	FMOVQ 3216(R24), F6
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	FMOVQ 3232(R24), F8
 	FMOVQ 3248(R24), F9
 	FMOVQ 3264(R24), F10
-	VMOVI $0, V11.B16
-	FMOVQ 3280(R24), F12
-	FMOVQ 3296(R24), F13
-	FMOVQ 3312(R24), F14
-	FMOVQ 3328(R24), F15
-	FMOVQ 3344(R24), F16
-	FMOVQ 3360(R24), F17
-	FMOVQ 3376(R24), F18
-	FMOVQ 3392(R24), F19
-	FMOVQ 3408(R24), F20
-	FMOVQ 3424(R24), F21
-	FMOVQ 3440(R24), F22
-	FMOVQ 3456(R24), F23
-	FMOVQ 3472(R24), F24
-	FMOVQ 3488(R24), F25
-	FMOVQ 3504(R24), F26
-	FMOVQ 3520(R24), F27
-	FMOVQ 3536(R24), F28
-	FMOVQ 3552(R24), F29
-	MOVD 4280(R24), R26
+	FMOVQ 3280(R24), F11
+	FMOVQ 3296(R24), F12
+	FMOVQ 3312(R24), F13
+	FMOVQ 3328(R24), F14
+	FMOVQ 3344(R24), F15
+	FMOVQ 3360(R24), F16
+	FMOVQ 3376(R24), F17
+	FMOVQ 3392(R24), F18
+	FMOVQ 3408(R24), F19
+	FMOVQ 3424(R24), F20
+	FMOVQ 3440(R24), F21
+	FMOVQ 3456(R24), F22
+	FMOVQ 3472(R24), F23
+	FMOVQ 3488(R24), F24
+	FMOVQ 3504(R24), F25
+	FMOVQ 3520(R24), F26
+	FMOVQ 3536(R24), F27
+	FMOVQ 3552(R24), F28
+	FMOVQ 3568(R24), F29
+	MOVD 4296(R24), R26
 	CMP $0, R26
-	BEQ L297
+	BEQ L296
+	CMP $1, R26
+	BEQ L319
+	CMP $2, R26
+	BEQ L346
+	B L367
+L425:
+	// keep the registers across a call
+	MOVD R2, 3584(R24)
+	FMOVQ F0, 3600(R24)
+	FMOVQ F1, 3616(R24)
+	FMOVQ F2, 3632(R24)
+	FMOVQ F3, 3648(R24)
+	FMOVQ F4, 3664(R24)
+	FMOVQ F5, 3680(R24)
+	B L413
+L426:
+	MOVD 3584(R24), R2
+	FMOVQ 3600(R24), F0
+	FMOVQ 3616(R24), F1
+	FMOVQ 3632(R24), F2
+	FMOVQ 3648(R24), F3
+	FMOVQ 3664(R24), F4
+	FMOVQ 3680(R24), F5
+	MOVD 4304(R24), R26
+	CMP $0, R26
+	BEQ L298
 	CMP $1, R26
 	BEQ L320
 	CMP $2, R26
-	BEQ L347
+	BEQ L348
 	B L368
-L426:
-	// keep the registers across a call
-	MOVD R2, 3568(R24)
-	FMOVQ F0, 3584(R24)
-	FMOVQ F1, 3600(R24)
-	FMOVQ F2, 3616(R24)
-	FMOVQ F3, 3632(R24)
-	FMOVQ F4, 3648(R24)
-	FMOVQ F5, 3664(R24)
-	B L414
 L427:
-	MOVD 3568(R24), R2
-	FMOVQ 3584(R24), F0
-	FMOVQ 3600(R24), F1
-	FMOVQ 3616(R24), F2
-	FMOVQ 3632(R24), F3
-	FMOVQ 3648(R24), F4
-	FMOVQ 3664(R24), F5
-	MOVD 4288(R24), R26
-	CMP $0, R26
-	BEQ L299
-	CMP $1, R26
-	BEQ L321
-	CMP $2, R26
-	BEQ L349
-	B L369
-L428:
 	// keep the registers across a return to Go
-	MOVD R1, 3680(R24)
-	MOVD R2, 3688(R24)
-	MOVD R3, 3696(R24)
-	MOVD R4, 3704(R24)
-	MOVD R6, 3712(R24)
-	MOVD R7, 3720(R24)
-	MOVD R8, 3728(R24)
-	MOVD R9, 3736(R24)
-	MOVD R10, 3744(R24)
-	MOVD R11, 3752(R24)
-	MOVD R12, 3760(R24)
-	MOVD R13, 3768(R24)
-	FMOVQ F0, 3776(R24)
-	FMOVQ F1, 3792(R24)
-	FMOVQ F2, 3808(R24)
-	FMOVQ F3, 3824(R24)
-	FMOVQ F4, 3840(R24)
-	FMOVQ F5, 3856(R24)
-	FMOVQ F6, 3872(R24)
-	FMOVQ F7, 3888(R24)
-	FMOVQ F8, 3904(R24)
-	FMOVQ F9, 3920(R24)
-	FMOVQ F10, 3936(R24)
-	FMOVQ F11, 3952(R24)
-	FMOVQ F12, 3968(R24)
-	FMOVQ F13, 3984(R24)
-	FMOVQ F14, 4000(R24)
-	FMOVQ F15, 4016(R24)
-	FMOVQ F16, 4032(R24)
-	FMOVQ F17, 4048(R24)
-	FMOVQ F18, 4064(R24)
-	FMOVQ F19, 4080(R24)
-	FMOVQ F20, 4096(R24)
-	FMOVQ F21, 4112(R24)
-	FMOVQ F22, 4128(R24)
-	FMOVQ F23, 4144(R24)
-	FMOVQ F24, 4160(R24)
-	FMOVQ F25, 4176(R24)
-	FMOVQ F26, 4192(R24)
-	FMOVQ F27, 4208(R24)
-	FMOVQ F28, 4224(R24)
-	FMOVQ F29, 4240(R24)
+	MOVD R1, 3696(R24)
+	MOVD R2, 3704(R24)
+	MOVD R3, 3712(R24)
+	MOVD R4, 3720(R24)
+	MOVD R6, 3728(R24)
+	MOVD R7, 3736(R24)
+	MOVD R8, 3744(R24)
+	MOVD R9, 3752(R24)
+	MOVD R10, 3760(R24)
+	MOVD R11, 3768(R24)
+	MOVD R12, 3776(R24)
+	MOVD R13, 3784(R24)
+	FMOVQ F0, 3792(R24)
+	FMOVQ F1, 3808(R24)
+	FMOVQ F2, 3824(R24)
+	FMOVQ F3, 3840(R24)
+	FMOVQ F4, 3856(R24)
+	FMOVQ F5, 3872(R24)
+	FMOVQ F6, 3888(R24)
+	FMOVQ F7, 3904(R24)
+	FMOVQ F8, 3920(R24)
+	FMOVQ F9, 3936(R24)
+	FMOVQ F10, 3952(R24)
+	FMOVQ F11, 3968(R24)
+	FMOVQ F12, 3984(R24)
+	FMOVQ F13, 4000(R24)
+	FMOVQ F14, 4016(R24)
+	FMOVQ F15, 4032(R24)
+	FMOVQ F16, 4048(R24)
+	FMOVQ F17, 4064(R24)
+	FMOVQ F18, 4080(R24)
+	FMOVQ F19, 4096(R24)
+	FMOVQ F20, 4112(R24)
+	FMOVQ F21, 4128(R24)
+	FMOVQ F22, 4144(R24)
+	FMOVQ F23, 4160(R24)
+	FMOVQ F24, 4176(R24)
+	FMOVQ F25, 4192(R24)
+	FMOVQ F26, 4208(R24)
+	FMOVQ F27, 4224(R24)
+	FMOVQ F28, 4240(R24)
+	FMOVQ F29, 4256(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L429:
+L428:
 	MOVD ZR, (R0)
-	MOVD 3680(R24), R1
-	MOVD 3688(R24), R2
-	MOVD 3696(R24), R3
-	MOVD 3704(R24), R4
+	MOVD 3696(R24), R1
+	MOVD 3704(R24), R2
+	MOVD 3712(R24), R3
+	MOVD 3720(R24), R4
 	MOVD $0, R5
-	MOVD 3712(R24), R6
-	MOVD 3720(R24), R7
-	MOVD 3728(R24), R8
-	MOVD 3736(R24), R9
-	MOVD 3744(R24), R10
-	MOVD 3752(R24), R11
-	MOVD 3760(R24), R12
-	MOVD 3768(R24), R13
-	FMOVQ 3776(R24), F0
-	FMOVQ 3792(R24), F1
-	FMOVQ 3808(R24), F2
-	FMOVQ 3824(R24), F3
-	FMOVQ 3840(R24), F4
-	FMOVQ 3856(R24), F5
-	FMOVQ 3872(R24), F6
-	FMOVQ 3888(R24), F7
-	FMOVQ 3904(R24), F8
-	FMOVQ 3920(R24), F9
-	FMOVQ 3936(R24), F10
-	FMOVQ 3952(R24), F11
-	FMOVQ 3968(R24), F12
-	FMOVQ 3984(R24), F13
-	FMOVQ 4000(R24), F14
-	FMOVQ 4016(R24), F15
-	FMOVQ 4032(R24), F16
-	FMOVQ 4048(R24), F17
-	FMOVQ 4064(R24), F18
-	FMOVQ 4080(R24), F19
-	FMOVQ 4096(R24), F20
-	FMOVQ 4112(R24), F21
-	FMOVQ 4128(R24), F22
-	FMOVQ 4144(R24), F23
-	FMOVQ 4160(R24), F24
-	FMOVQ 4176(R24), F25
-	FMOVQ 4192(R24), F26
-	FMOVQ 4208(R24), F27
-	FMOVQ 4224(R24), F28
-	FMOVQ 4240(R24), F29
-	MOVD 4256(R24), R26
+	MOVD 3728(R24), R6
+	MOVD 3736(R24), R7
+	MOVD 3744(R24), R8
+	MOVD 3752(R24), R9
+	MOVD 3760(R24), R10
+	MOVD 3768(R24), R11
+	MOVD 3776(R24), R12
+	MOVD 3784(R24), R13
+	FMOVQ 3792(R24), F0
+	FMOVQ 3808(R24), F1
+	FMOVQ 3824(R24), F2
+	FMOVQ 3840(R24), F3
+	FMOVQ 3856(R24), F4
+	FMOVQ 3872(R24), F5
+	FMOVQ 3888(R24), F6
+	FMOVQ 3904(R24), F7
+	FMOVQ 3920(R24), F8
+	FMOVQ 3936(R24), F9
+	FMOVQ 3952(R24), F10
+	FMOVQ 3968(R24), F11
+	FMOVQ 3984(R24), F12
+	FMOVQ 4000(R24), F13
+	FMOVQ 4016(R24), F14
+	FMOVQ 4032(R24), F15
+	FMOVQ 4048(R24), F16
+	FMOVQ 4064(R24), F17
+	FMOVQ 4080(R24), F18
+	FMOVQ 4096(R24), F19
+	FMOVQ 4112(R24), F20
+	FMOVQ 4128(R24), F21
+	FMOVQ 4144(R24), F22
+	FMOVQ 4160(R24), F23
+	FMOVQ 4176(R24), F24
+	FMOVQ 4192(R24), F25
+	FMOVQ 4208(R24), F26
+	FMOVQ 4224(R24), F27
+	FMOVQ 4240(R24), F28
+	FMOVQ 4256(R24), F29
+	MOVD 4272(R24), R26
 	CMP $0, R26
-	BEQ L239
+	BEQ L238
 	CMP $1, R26
 	BEQ L115
 	CMP $2, R26
@@ -9821,13 +9791,13 @@ L429:
 	CMP $8, R26
 	BEQ L217
 	CMP $9, R26
-	BEQ L223
+	BEQ L222
 	CMP $10, R26
-	BEQ L250
+	BEQ L249
 	CMP $11, R26
-	BEQ L335
+	BEQ L334
 	CMP $12, R26
-	BEQ L385
+	BEQ L384
 	CMP $13, R26
 	BEQ L81
 	CMP $14, R26
@@ -9837,23 +9807,23 @@ L429:
 	CMP $16, R26
 	BEQ L190
 	CMP $17, R26
-	BEQ L288
+	BEQ L287
 	CMP $18, R26
-	BEQ L382
+	BEQ L381
 	CMP $19, R26
-	BEQ L389
+	BEQ L388
 	CMP $20, R26
-	BEQ L403
+	BEQ L402
 	CMP $21, R26
-	BEQ L411
+	BEQ L410
 	CMP $22, R26
 	BEQ L176
 	CMP $23, R26
 	BEQ L182
 	CMP $24, R26
-	BEQ L235
+	BEQ L234
 	CMP $25, R26
-	BEQ L393
+	BEQ L392
 	CMP $26, R26
 	BEQ L95
 	CMP $27, R26
@@ -9867,12 +9837,12 @@ L429:
 	CMP $31, R26
 	BEQ L209
 	CMP $32, R26
-	BEQ L301
+	BEQ L300
 	CMP $33, R26
-	BEQ L327
+	BEQ L326
 	CMP $34, R26
-	BEQ L351
-	B L375
+	BEQ L350
+	B L374
 
 // func _Model_chaos_finish_NEON(k *_frameModel_chaos_finish)
 TEXT ·_Model_chaos_finish_NEON(SB), NOSPLIT, $0-8
@@ -10227,7 +10197,7 @@ L13:
 	FMOVD F30, R16
 	CBZ R16, L17
 	orr(3, 21, 21)
-	FMOVQ 96(R25), F4
+	FMOVQ 80(R25), F4
 L14:
 	ADD $-68, R1, R1
 	CMP $0, R1
@@ -10268,7 +10238,7 @@ L17:
 	// ring.len
 	sub(2, 22, 21)
 	// Histogram.countBins
-	FMOVQ 96(R25), F3
+	FMOVQ 80(R25), F3
 	add(4, 18, 3)
 	add(5, 4, 2)
 	// Histogram.Quantile
@@ -10401,7 +10371,7 @@ L20:
 	fsub(11, 7, 4)
 	fmul(3, 3, 11)
 	fsub(11, 7, 3)
-	FMOVQ 96(R25), F3
+	FMOVQ 80(R25), F3
 	and(12, 24, 3)
 	cmeq(12, 3, 12)
 	bic(12, 2, 12)
@@ -10974,7 +10944,7 @@ TEXT ·_Model_churn_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L93
+	BNE L92
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -10985,7 +10955,8 @@ TEXT ·_Model_churn_start_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 16(R25), F0
 	FMOVQ 32(R25), F1
 	FMOVQ 48(R25), F2
-	FMOVQ 64(R25), F3
+	VMOVI $0, V3.B16
+	FMOVQ 64(R25), F4
 L1:
 	MOVD R2, 192(R24)
 	LSR $6, R2, R8
@@ -10994,16 +10965,16 @@ L1:
 	LSR R2, R8, R8
 	LSR $2, R8, R9
 	SBFX $0, R8, $1, R16
-	VMOV R16, V4.D[0]
-	SBFX $1, R8, $1, R16
-	VMOV R16, V4.D[1]
-	FMOVQ F4, 208(R24)
-	SBFX $0, R9, $1, R16
 	VMOV R16, V5.D[0]
-	SBFX $1, R9, $1, R16
+	SBFX $1, R8, $1, R16
 	VMOV R16, V5.D[1]
-	FMOVQ F5, 224(R24)
-	addhn(30, 4, 5)
+	FMOVQ F5, 208(R24)
+	SBFX $0, R9, $1, R16
+	VMOV R16, V6.D[0]
+	SBFX $1, R9, $1, R16
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 224(R24)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L25
 	AND $15, R2, R8
@@ -11013,32 +10984,29 @@ L1:
 	ADD R8, R9, R9
 	// Vector.Clear
 	MOVD R6, R8
-	FMOVQ 0(R25), F3
-	VMOVI $0, V6.B16
+	FMOVQ 0(R25), F4
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L28
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L30
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F7
 	FMOVQ 1552(R23), F8
-	bit(7, 3, 4)
-	bit(8, 3, 5)
+	bit(7, 4, 5)
+	bit(8, 4, 6)
 	FMOVQ F7, 1536(R23)
 	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F7
 	FMOVQ 1680(R23), F8
-	bit(7, 6, 4)
-	bit(8, 6, 5)
+	bit(7, 3, 5)
+	bit(8, 3, 6)
 	FMOVQ F7, 1664(R23)
 	FMOVQ F8, 1680(R23)
 	ADD $1, R8, R8
@@ -11109,13 +11077,13 @@ L4:
 	ushr(11, 11, 40)
 	FMOVQ 16640(R23), F14
 	FMOVQ 16656(R23), F15
-	cmeq(16, 6, 14)
-	cmeq(17, 6, 15)
-	and(16, 4, 16)
-	and(17, 5, 17)
+	cmeq(16, 3, 14)
+	cmeq(17, 3, 15)
+	and(16, 5, 16)
+	and(17, 6, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L31
+	CBNZ R16, L30
 	scvtf(16, 10)
 	scvtf(17, 11)
 	scvtf(18, 14)
@@ -11128,21 +11096,21 @@ L4:
 	orr(19, 11, 15)
 	ushr(18, 18, 52)
 	ushr(19, 19, 52)
-	cmeq(18, 6, 18)
-	cmeq(19, 6, 19)
-	bic(18, 4, 18)
-	bic(19, 5, 19)
-	FMOVQ F3, 240(R24)
-	FMOVQ F3, 256(R24)
-	FMOVQ F6, 272(R24)
-	FMOVQ F6, 288(R24)
-	FMOVQ F3, 304(R24)
-	FMOVQ F3, 320(R24)
-	FMOVQ F6, 336(R24)
-	FMOVQ F6, 352(R24)
+	cmeq(18, 3, 18)
+	cmeq(19, 3, 19)
+	bic(18, 5, 18)
+	bic(19, 6, 19)
+	FMOVQ F4, 240(R24)
+	FMOVQ F4, 256(R24)
+	FMOVQ F3, 272(R24)
+	FMOVQ F3, 288(R24)
+	FMOVQ F4, 304(R24)
+	FMOVQ F4, 320(R24)
+	FMOVQ F3, 336(R24)
+	FMOVQ F3, 352(R24)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L31
 L5:
 	VMOV V16.D[0], R16
 	VMOV V14.D[0], R17
@@ -11165,8 +11133,8 @@ L5:
 	ADD R9<<3, R3, R23
 	FMOVQ 17536(R23), F14
 	FMOVQ 17552(R23), F15
-	bit(14, 10, 4)
-	bit(15, 11, 5)
+	bit(14, 10, 5)
+	bit(15, 11, 6)
 	FMOVQ F14, 17536(R23)
 	FMOVQ F15, 17552(R23)
 	// churn.draw: c.state += 0x9e3779b97f4a7c15
@@ -11235,9 +11203,9 @@ L5:
 	FMOVQ F18, 432(R24)
 	FMOVQ 16784(R23), F19
 	FMOVQ F19, 448(R24)
-	cmeq(20, 6, 18)
+	cmeq(20, 3, 18)
 	FMOVQ F20, 464(R24)
-	cmeq(21, 6, 19)
+	cmeq(21, 3, 19)
 	FMOVQ F21, 480(R24)
 	FMOVQ 16896(R23), F22
 	FMOVQ F22, 496(R24)
@@ -11261,8 +11229,8 @@ L5:
 	FMOVQ 144(R23), F27
 	FMOVQ F27, 608(R24)
 	// churn.change: for range count {
-	and(28, 20, 4)
-	and(29, 21, 5)
+	and(28, 20, 5)
+	and(29, 21, 6)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -11276,12 +11244,12 @@ L5:
 	CMP $0, R8
 	CSEL NE, R4, R6, R8
 	MOVD R6, R10
-	orr(28, 4, 4)
-	orr(29, 5, 5)
+	orr(28, 5, 5)
+	orr(29, 6, 6)
 L6:
 	ADD $-492, R1, R1
 	CMP $0, R1
-	BLT L33
+	BLT L32
 L7:
 	VDUP R10, V0.D2
 	FMOVQ 400(R24), F1
@@ -11374,7 +11342,7 @@ L7:
 	and(17, 17, 18)
 	ushr(19, 4, 23)
 	ushr(20, 6, 23)
-	FMOVQ 96(R25), F21
+	FMOVQ 80(R25), F21
 	and(19, 19, 21)
 	and(20, 20, 21)
 	FMOVQ 1136(R25), F22
@@ -11425,7 +11393,7 @@ L7:
 	and(26, 26, 25)
 	and(27, 27, 25)
 	CMP $1, R8
-	BEQ L35
+	BEQ L34
 L8:
 	scvtf(25, 26)
 	scvtf(24, 27)
@@ -11447,7 +11415,7 @@ L8:
 	bic(25, 29, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L36
+	CBNZ R16, L35
 L9:
 	VMOV V22.D[0], R16
 	VMOV V23.D[0], R17
@@ -11576,7 +11544,7 @@ L9:
 	bic(8, 6, 8)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L36
 	shl(7, 19, 40)
 	shl(8, 20, 40)
 	orr(7, 7, 22)
@@ -11621,7 +11589,7 @@ L9:
 	and(9, 6, 9)
 	addhn(30, 10, 9)
 	FMOVD F30, R16
-	CBNZ R16, L38
+	CBNZ R16, L37
 L10:
 	orr(9, 12, 12)
 	orr(10, 12, 12)
@@ -11631,10 +11599,10 @@ L10:
 L11:
 	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L47
+	BLT L46
 L12:
 	CMP $33, R11
-	BHS L49
+	BGE L48
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R9, R12
@@ -11654,7 +11622,7 @@ L12:
 	// Vector.Cancel
 	ADD $1, R11, R11
 	CMP $33, R11
-	BGE L50
+	BHS L49
 	LSL $1, R11, R13
 	LSL $4, R13, R13
 	ADD R13, R9, R13
@@ -11709,7 +11677,7 @@ L13:
 	and(1, 6, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L50
 L14:
 	bic(0, 28, 14)
 	bic(1, 29, 15)
@@ -11724,7 +11692,7 @@ L14:
 	bic(4, 1, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L52
 	FMOVQ 592(R24), F3
 	fadd(4, 3, 16)
 	FMOVQ 608(R24), F5
@@ -11741,7 +11709,7 @@ L14:
 	bic(9, 1, 9)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L53
 	shl(8, 26, 48)
 	shl(9, 25, 48)
 	// nameOf
@@ -11755,7 +11723,7 @@ L14:
 	bic(13, 1, 13)
 	addhn(30, 11, 13)
 	FMOVD F30, R16
-	CBNZ R16, L55
+	CBNZ R16, L54
 	FMOVQ 624(R24), F11
 	shl(11, 11, 40)
 	FMOVQ 640(R24), F13
@@ -11775,7 +11743,7 @@ L14:
 	and(14, 1, 14)
 	addhn(30, 12, 14)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L55
 L15:
 	// Vector.Add
 	FMOVQ 304(R24), F12
@@ -11806,21 +11774,21 @@ L16:
 	B L6
 L17:
 	// Event.Fires
-	FMOVQ 240(R24), F3
+	FMOVQ 240(R24), F4
 	FMOVQ 16(R25), F0
-	fcmge(1, 0, 3)
-	FMOVQ 256(R24), F4
-	fcmge(2, 0, 4)
-	FMOVQ 208(R24), F5
-	and(1, 5, 1)
-	FMOVQ 224(R24), F6
-	and(2, 6, 2)
+	fcmge(1, 0, 4)
+	FMOVQ 256(R24), F5
+	fcmge(2, 0, 5)
+	FMOVQ 208(R24), F6
+	and(1, 6, 1)
+	FMOVQ 224(R24), F7
+	and(2, 7, 2)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
 	CBZ R16, L21
 	// Vector.insert
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F7
+	FMOVQ 1280(R23), F3
 	FMOVQ 1296(R23), F8
 	FMOVQ 1408(R23), F9
 	FMOVQ 1424(R23), F10
@@ -11833,19 +11801,19 @@ L17:
 	cmgt(9, 9, 13)
 	cmgt(10, 10, 15)
 	FMOVQ 48(R25), F16
-	add(17, 3, 16)
-	add(18, 4, 16)
-	bsl(9, 17, 3)
-	bsl(10, 18, 4)
-	cmgt(7, 7, 9)
-	FMOVQ F7, 400(R24)
+	add(17, 4, 16)
+	add(18, 5, 16)
+	bsl(9, 17, 4)
+	bsl(10, 18, 5)
+	cmgt(3, 3, 9)
+	FMOVQ F3, 400(R24)
 	cmgt(8, 8, 10)
 	FMOVQ F8, 416(R24)
 	// Vector.insert
-	and(9, 1, 7)
+	and(9, 1, 3)
 	and(10, 2, 8)
-	orr(19, 3, 3)
-	orr(20, 4, 4)
+	orr(19, 4, 4)
+	orr(20, 5, 5)
 	orr(21, 11, 11)
 	orr(22, 14, 14)
 	addhn(30, 9, 10)
@@ -11855,31 +11823,31 @@ L17:
 L18:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L58
+	BLT L57
 L19:
 	CMP $32, R8
 	BGE L20
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L60
+	BGE L59
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R9, R10
 	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F7
+	FMOVQ 1536(R23), F3
 	FMOVQ 1552(R23), F8
 	FMOVQ 1664(R23), F12
 	FMOVQ 1680(R23), F14
 	// Event.Before
 	cmgt(16, 12, 13)
 	cmgt(23, 14, 15)
-	bsl(16, 17, 3)
-	bsl(23, 18, 4)
-	cmgt(16, 7, 16)
+	bsl(16, 17, 4)
+	bsl(23, 18, 5)
+	cmgt(16, 3, 16)
 	cmgt(23, 8, 23)
 	// Vector.insert
 	orr(24, 16, 16)
-	bsl(24, 19, 7)
+	bsl(24, 19, 3)
 	orr(25, 23, 23)
 	bsl(25, 20, 8)
 	orr(26, 16, 16)
@@ -11887,7 +11855,7 @@ L19:
 	orr(27, 23, 23)
 	bsl(27, 22, 14)
 	orr(28, 16, 16)
-	bsl(28, 7, 19)
+	bsl(28, 3, 19)
 	orr(29, 23, 23)
 	bsl(29, 8, 20)
 	bit(19, 28, 9)
@@ -11909,9 +11877,9 @@ L19:
 	FMOVQ F12, 1664(R23)
 	FMOVQ F14, 1680(R23)
 	// Event.Fires
-	fcmge(7, 0, 7)
+	fcmge(3, 0, 3)
 	fcmge(8, 0, 8)
-	and(9, 9, 7)
+	and(9, 9, 3)
 	and(10, 10, 8)
 	// Vector.insert
 	ADD $1, R8, R8
@@ -11920,170 +11888,171 @@ L19:
 	CBNZ R16, L18
 L20:
 	// Event.Fires
-	fcmge(7, 0, 19)
+	fcmge(3, 0, 19)
 	fcmge(8, 0, 20)
-	and(1, 1, 7)
+	and(1, 1, 3)
 	and(2, 2, 8)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L60
 L21:
-	FMOVQ 304(R24), F7
-	fcmge(8, 0, 7)
+	FMOVQ 304(R24), F8
+	fcmge(1, 0, 8)
 	FMOVQ 320(R24), F9
-	fcmge(10, 0, 9)
+	fcmge(2, 0, 9)
 	// Vector.isLate
-	and(11, 5, 8)
-	and(12, 6, 10)
+	and(10, 6, 1)
+	and(11, 7, 2)
 	ADD R9<<3, R3, R23
-	FMOVQ 1280(R23), F13
-	FMOVQ 1296(R23), F14
+	FMOVQ 1280(R23), F3
+	FMOVQ 1296(R23), F12
 	FMOVQ 1408(R23), F2
-	FMOVQ 1424(R23), F15
+	FMOVQ 1424(R23), F13
 	// Event.Before
-	FMOVQ 336(R24), F16
+	FMOVQ 336(R24), F14
 	FMOVQ 32(R25), F1
+	orr(15, 14, 1)
+	FMOVQ 352(R24), F16
 	orr(17, 16, 1)
-	FMOVQ 352(R24), F18
-	orr(19, 18, 1)
-	cmgt(17, 2, 17)
-	cmgt(15, 15, 19)
-	FMOVQ 48(R25), F2
-	add(19, 7, 2)
-	add(20, 9, 2)
-	bsl(17, 19, 7)
-	bsl(15, 20, 9)
+	cmgt(15, 2, 15)
 	cmgt(13, 13, 17)
-	cmgt(14, 14, 15)
+	FMOVQ 48(R25), F2
+	add(17, 8, 2)
+	add(18, 9, 2)
+	bsl(15, 17, 8)
+	bsl(13, 18, 9)
+	cmgt(3, 3, 15)
+	cmgt(12, 12, 13)
 	// Vector.isLate
-	mvn(13, 13)
-	mvn(14, 14)
-	and(13, 13, 11)
-	and(14, 14, 12)
-	bic(8, 8, 11)
-	bic(10, 10, 12)
-	orr(8, 13, 8)
-	orr(10, 14, 10)
+	mvn(3, 3)
+	mvn(12, 12)
+	and(13, 3, 10)
+	and(12, 12, 11)
+	VMOVI $0, V3.B16
+	bic(10, 3, 10)
+	bic(11, 3, 11)
+	orr(10, 13, 10)
+	orr(11, 12, 11)
 	// Vector.Begin
-	FMOVQ 9984(R23), F11
-	FMOVQ 10000(R23), F12
-	bit(11, 3, 5)
+	FMOVQ 9984(R23), F12
+	FMOVQ 10000(R23), F13
 	bit(12, 4, 6)
-	FMOVQ F11, 9984(R23)
-	FMOVQ F12, 10000(R23)
-	FMOVQ 10112(R23), F3
-	FMOVQ 10128(R23), F4
-	FMOVQ 272(R24), F11
-	bit(3, 11, 5)
-	FMOVQ 288(R24), F11
-	bit(4, 11, 6)
-	FMOVQ F3, 10112(R23)
-	FMOVQ F4, 10128(R23)
-	FMOVQ 10240(R23), F3
-	FMOVQ 10256(R23), F4
-	bit(3, 7, 5)
-	bit(4, 9, 6)
-	FMOVQ F3, 10240(R23)
-	FMOVQ F4, 10256(R23)
-	FMOVQ 10368(R23), F3
-	FMOVQ 10384(R23), F4
-	bit(3, 16, 5)
-	bit(4, 18, 6)
-	FMOVQ F3, 10368(R23)
-	FMOVQ F4, 10384(R23)
+	bit(13, 5, 7)
+	FMOVQ F12, 9984(R23)
+	FMOVQ F13, 10000(R23)
+	FMOVQ 10112(R23), F4
+	FMOVQ 10128(R23), F5
+	FMOVQ 272(R24), F12
+	bit(4, 12, 6)
+	FMOVQ 288(R24), F12
+	bit(5, 12, 7)
+	FMOVQ F4, 10112(R23)
+	FMOVQ F5, 10128(R23)
+	FMOVQ 10240(R23), F4
+	FMOVQ 10256(R23), F5
+	bit(4, 8, 6)
+	bit(5, 9, 7)
+	FMOVQ F4, 10240(R23)
+	FMOVQ F5, 10256(R23)
+	FMOVQ 10368(R23), F4
+	FMOVQ 10384(R23), F5
+	bit(4, 14, 6)
+	bit(5, 16, 7)
+	FMOVQ F4, 10368(R23)
+	FMOVQ F5, 10384(R23)
 	// churn.draw: c.state += 0x9e3779b97f4a7c15
-	FMOVQ 17152(R23), F3
-	FMOVQ 17168(R23), F4
-	FMOVQ 368(R24), F11
-	bit(3, 11, 5)
-	FMOVQ 384(R24), F11
-	bit(4, 11, 6)
-	FMOVQ F3, 17152(R23)
-	FMOVQ F4, 17168(R23)
+	FMOVQ 17152(R23), F4
+	FMOVQ 17168(R23), F5
+	FMOVQ 368(R24), F12
+	bit(4, 12, 6)
+	FMOVQ 384(R24), F12
+	bit(5, 12, 7)
+	FMOVQ F4, 17152(R23)
+	FMOVQ F5, 17168(R23)
 	// Vector.isLate
-	and(3, 5, 8)
 	and(4, 6, 10)
-	orr(8, 7, 7)
-	orr(10, 9, 9)
-	addhn(30, 3, 4)
+	and(5, 7, 11)
+	orr(10, 8, 8)
+	orr(11, 9, 9)
+	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L62
 L22:
 	// Event.Fires
-	fcmge(4, 0, 8)
-	fcmge(7, 0, 10)
+	fcmge(5, 0, 10)
+	fcmge(8, 0, 11)
 	// Vector.replaceFirst
-	orr(9, 4, 4)
-	bsl(9, 8, 0)
-	orr(11, 7, 7)
-	bsl(11, 10, 0)
-	FMOVQ 64(R25), F3
-	bsl(4, 16, 3)
-	bsl(7, 18, 3)
+	orr(9, 5, 5)
+	bsl(9, 10, 0)
+	orr(12, 8, 8)
+	bsl(12, 11, 0)
+	FMOVQ 64(R25), F4
+	bsl(5, 14, 4)
+	bsl(8, 16, 4)
 	// Event.Before
-	orr(4, 4, 1)
-	orr(7, 7, 1)
-	add(12, 9, 2)
-	add(13, 11, 2)
+	orr(5, 5, 1)
+	orr(8, 8, 1)
+	add(13, 9, 2)
+	add(15, 12, 2)
 	MOVD R6, R8
 L23:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L65
+	BLT L64
 L24:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
 	ADD $1, R8, R10
 	CMP $33, R10
-	BHS L67
+	BHS L66
 	LSL $1, R10, R11
 	LSL $4, R11, R11
 	ADD R11, R9, R11
 	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F14
-	FMOVQ 1552(R23), F15
-	FMOVQ 1664(R23), F17
-	FMOVQ 1680(R23), F19
+	FMOVQ 1536(R23), F17
+	FMOVQ 1552(R23), F18
+	FMOVQ 1664(R23), F19
+	FMOVQ 1680(R23), F20
 	// Event.Before
-	cmgt(20, 17, 4)
-	cmgt(21, 19, 7)
-	bsl(20, 12, 9)
-	bsl(21, 13, 11)
-	cmgt(20, 14, 20)
-	cmgt(21, 15, 21)
+	cmgt(21, 19, 5)
+	cmgt(22, 20, 8)
+	bsl(21, 13, 9)
+	bsl(22, 15, 12)
+	cmgt(21, 17, 21)
+	cmgt(22, 18, 22)
 	// Vector.replaceFirst
-	bit(14, 8, 20)
-	bit(15, 10, 21)
-	bit(17, 16, 20)
-	bit(19, 18, 21)
+	bit(17, 10, 21)
+	bit(18, 11, 22)
+	bit(19, 14, 21)
+	bit(20, 16, 22)
 	CMP $33, R8
-	BHS L68
+	BGE L67
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R9, R8
 	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F22
-	FMOVQ 1552(R23), F23
-	bit(22, 14, 5)
-	bit(23, 15, 6)
-	FMOVQ F22, 1536(R23)
-	FMOVQ F23, 1552(R23)
-	FMOVQ 1664(R23), F14
-	FMOVQ 1680(R23), F15
-	bit(14, 17, 5)
-	bit(15, 19, 6)
-	FMOVQ F14, 1664(R23)
-	FMOVQ F15, 1680(R23)
-	bic(5, 5, 20)
+	FMOVQ 1536(R23), F23
+	FMOVQ 1552(R23), F24
+	bit(23, 17, 6)
+	bit(24, 18, 7)
+	FMOVQ F23, 1536(R23)
+	FMOVQ F24, 1552(R23)
+	FMOVQ 1664(R23), F17
+	FMOVQ 1680(R23), F18
+	bit(17, 19, 6)
+	bit(18, 20, 7)
+	FMOVQ F17, 1664(R23)
+	FMOVQ F18, 1680(R23)
 	bic(6, 6, 21)
+	bic(7, 7, 22)
 	MOVD R10, R8
-	addhn(30, 5, 6)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBNZ R16, L23
 L25:
 	ADD $-486, R1, R1
 	CMP $0, R1
-	BLT L69
+	BLT L68
 L26:
 	ADD $4, R2, R2
 	CMP R7, R2
@@ -12112,8 +12081,8 @@ L28:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 2224(R24)
-	B L92
+	MOVD R17, 2192(R24)
+	B L91
 L29:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -12121,26 +12090,6 @@ L29:
 	MOVD 120(R0), R7
 	B L3
 L30:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 688(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R6, 696(R24)
-	B L27
-L31:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12152,9 +12101,9 @@ L31:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 688(R24)
-	MOVD R4, 696(R24)
+	MOVD R6, 696(R24)
 	B L27
-L32:
+L31:
 	sshr(16, 10, 63)
 	sshr(17, 11, 63)
 	sshr(18, 14, 63)
@@ -12193,20 +12142,20 @@ L32:
 	fsub(29, 29, 27)
 	fsub(25, 25, 27)
 	and(1, 20, 28)
-	and(3, 21, 28)
+	and(4, 21, 28)
 	orr(1, 1, 0)
-	orr(3, 3, 0)
+	orr(4, 4, 0)
 	fadd(1, 29, 1)
-	fadd(3, 25, 3)
+	fadd(4, 25, 4)
 	fmul(1, 1, 24)
-	fmul(3, 3, 2)
+	fmul(4, 4, 2)
 	FMOVQ 832(R25), F25
 	fmul(1, 1, 25)
-	fmul(3, 3, 25)
+	fmul(4, 4, 25)
 	fcvtzs(1, 1)
-	fcvtzs(3, 3)
+	fcvtzs(4, 4)
 	shl(1, 1, 1)
-	shl(3, 3, 1)
+	shl(4, 4, 1)
 	VMOV V1.D[0], R16
 	VMOV V22.D[0], R17
 	MUL R17, R16
@@ -12215,11 +12164,11 @@ L32:
 	VMOV V22.D[1], R17
 	MUL R17, R16
 	VMOV R16, V29.D[1]
-	VMOV V3.D[0], R16
+	VMOV V4.D[0], R16
 	VMOV V23.D[0], R17
 	MUL R17, R16
 	VMOV R16, V25.D[0]
-	VMOV V3.D[1], R16
+	VMOV V4.D[1], R16
 	VMOV V23.D[1], R17
 	MUL R17, R16
 	VMOV R16, V25.D[1]
@@ -12260,45 +12209,45 @@ L32:
 	sub(20, 20, 25)
 	sub(21, 21, 27)
 	add(1, 1, 24)
-	add(2, 3, 2)
-	cmhi(3, 22, 20)
+	add(2, 4, 2)
+	cmhi(4, 22, 20)
 	cmhi(20, 23, 21)
-	FMOVQ 96(R25), F21
-	bsl(3, 6, 21)
-	bsl(20, 6, 21)
-	add(1, 1, 3)
+	FMOVQ 80(R25), F21
+	bsl(4, 3, 21)
+	bsl(20, 3, 21)
+	add(1, 1, 4)
 	add(2, 2, 20)
-	eor(3, 16, 18)
+	eor(4, 16, 18)
 	eor(17, 17, 19)
-	eor(1, 1, 3)
+	eor(1, 1, 4)
 	eor(2, 2, 17)
-	sub(16, 1, 3)
+	sub(16, 1, 4)
 	sub(17, 2, 17)
-	FMOVQ 0(R25), F3
+	FMOVQ 0(R25), F4
 	FMOVQ 32(R25), F1
 	FMOVQ 16(R25), F0
 	FMOVQ 48(R25), F2
 	B L5
-L33:
+L32:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 2224(R24)
-	B L92
-L34:
+	MOVD R17, 2192(R24)
+	B L91
+L33:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L7
-L35:
+L34:
 	FMOVQ 464(R24), F25
 	and(25, 28, 25)
 	FMOVQ 480(R24), F24
 	and(24, 29, 24)
 	addhn(30, 25, 24)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L86
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12310,10 +12259,9 @@ L35:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 688(R24)
-	MOVD $2, R17
-	MOVD R17, 696(R24)
+	MOVD R4, 696(R24)
 	B L27
-L36:
+L35:
 	FMOVQ F29, 704(R24)
 	FMOVQ F14, 720(R24)
 	FMOVQ F15, 736(R24)
@@ -12426,7 +12374,7 @@ L36:
 	cmhi(2, 2, 5)
 	cmhi(3, 9, 7)
 	VMOVI $0, V5.B16
-	FMOVQ 96(R25), F21
+	FMOVQ 80(R25), F21
 	bsl(2, 5, 21)
 	bsl(3, 5, 21)
 	add(0, 0, 2)
@@ -12451,7 +12399,7 @@ L36:
 	FMOVQ 736(R24), F15
 	FMOVQ 448(R24), F18
 	B L9
-L37:
+L36:
 	// refuseID
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
@@ -12466,10 +12414,10 @@ L37:
 	MOVD R1, 688(R24)
 	FMOVQ F22, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $33554435, R17
+	MOVD $33554434, R17
 	MOVD R17, 696(R24)
 	B L27
-L38:
+L37:
 	FMOVQ F8, 752(R24)
 	MOVD R6, R11
 	FMOVQ 0(R25), F1
@@ -12480,13 +12428,13 @@ L38:
 	FMOVQ 320(R24), F20
 	FMOVQ 336(R24), F21
 	FMOVQ 352(R24), F23
-L39:
+L38:
 	ADD $-191, R1, R1
 	CMP $0, R1
-	BLT L43
-L40:
+	BLT L42
+L39:
 	CMP $2, R11
-	BGE L42
+	BGE L41
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(24, 11, 2)
@@ -12495,8 +12443,8 @@ L40:
 	and(27, 9, 27)
 	addhn(30, 24, 27)
 	FMOVD F30, R16
-	CBNZ R16, L45
-L41:
+	CBNZ R16, L44
+L40:
 	// Vector.Add
 	bit(2, 19, 10)
 	bit(3, 20, 9)
@@ -12508,8 +12456,8 @@ L41:
 	bit(23, 12, 9)
 	// Vector.Cancel
 	ADD $1, R11, R11
-	B L39
-L42:
+	B L38
+L41:
 	FMOVQ F2, 240(R24)
 	FMOVQ F3, 256(R24)
 	FMOVQ F8, 272(R24)
@@ -12527,17 +12475,17 @@ L42:
 	FMOVQ 752(R24), F8
 	FMOVQ 32(R25), F18
 	B L10
-L43:
+L42:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 2224(R24)
-	B L92
-L44:
+	MOVD R17, 2192(R24)
+	B L91
+L43:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
-	B L40
-L45:
+	B L39
+L44:
 	MOVD R9, 768(R24)
 	MOVD R1, 776(R24)
 	FMOVQ F24, 784(R24)
@@ -12550,23 +12498,44 @@ L45:
 	FMOVQ F8, 864(R24)
 	FMOVQ F18, 880(R24)
 	MOVD $1, R17
-	MOVD R17, 2232(R24)
-	B L88
-L46:
+	MOVD R17, 2200(R24)
+	B L87
+L45:
 	MOVD 72(R0), R3
 	MOVD 776(R24), R1
-	B L41
-L47:
+	B L40
+L46:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 2224(R24)
-	B L92
-L48:
+	MOVD ZR, 2192(R24)
+	B L91
+L47:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L12
+L48:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 688(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $33554435, R17
+	MOVD R17, 696(R24)
+	B L27
 L49:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
@@ -12582,34 +12551,13 @@ L49:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $33554436, R17
 	MOVD R17, 696(R24)
 	B L27
 L50:
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 688(R24)
-	VDUP R11, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD $33554437, R17
-	MOVD R17, 696(R24)
-	B L27
-L51:
 	MOVD R9, 768(R24)
 	FMOVQ F0, 832(R24)
 	FMOVQ F1, 848(R24)
@@ -12619,7 +12567,7 @@ L51:
 	FMOVQ 912(R25), F4
 	and(2, 2, 4)
 	and(3, 3, 4)
-	FMOVQ 96(R25), F5
+	FMOVQ 80(R25), F5
 	ushl(2, 5, 2)
 	ushl(3, 5, 3)
 	// Vector.Cancel
@@ -12641,14 +12589,14 @@ L51:
 	FMOVQ F2, 912(R24)
 	FMOVQ F7, 864(R24)
 	FMOVQ F8, 880(R24)
-	MOVD ZR, 2240(R24)
-	B L90
-L52:
+	MOVD ZR, 2208(R24)
+	B L89
+L51:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L14
-L53:
+L52:
 	// refuseDelay
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -12663,10 +12611,10 @@ L53:
 	MOVD R1, 688(R24)
 	FMOVQ F16, (R24)
 	FMOVQ F17, 16(R24)
-	MOVD $50331654, R17
+	MOVD $50331653, R17
 	MOVD R17, 696(R24)
 	B L27
-L54:
+L53:
 	// refuseRank
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
@@ -12681,10 +12629,10 @@ L54:
 	MOVD R1, 688(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $50331655, R17
+	MOVD $50331654, R17
 	MOVD R17, 696(R24)
 	B L27
-L55:
+L54:
 	// refuseID
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -12699,10 +12647,10 @@ L55:
 	MOVD R1, 688(R24)
 	FMOVQ F10, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $50331651, R17
+	MOVD $50331650, R17
 	MOVD R17, 696(R24)
 	B L27
-L56:
+L55:
 	MOVD R9, 768(R24)
 	MOVD R1, 776(R24)
 	FMOVQ F12, 784(R24)
@@ -12716,27 +12664,27 @@ L56:
 	FMOVQ F15, 864(R24)
 	FMOVQ 288(R24), F16
 	FMOVQ F16, 880(R24)
-	MOVD ZR, 2232(R24)
-	B L88
-L57:
+	MOVD ZR, 2200(R24)
+	B L87
+L56:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	MOVD 776(R24), R1
 	B L15
-L58:
+L57:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 2224(R24)
-	B L92
-L59:
+	MOVD R17, 2192(R24)
+	B L91
+L58:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L19
-L60:
+L59:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -12751,21 +12699,21 @@ L60:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $8, R17
+	MOVD $7, R17
 	MOVD R17, 696(R24)
 	B L27
-L61:
+L60:
 	MOVD R9, 768(R24)
 	FMOVQ F21, 864(R24)
 	FMOVQ F22, 880(R24)
 	FMOVQ F1, 832(R24)
 	FMOVQ F2, 848(R24)
 	// Vector.insert
-	FMOVQ 400(R24), F7
-	and(7, 1, 7)
+	FMOVQ 400(R24), F3
+	and(3, 1, 3)
 	FMOVQ 416(R24), F8
 	and(8, 2, 8)
 	// addFirst
@@ -12776,73 +12724,72 @@ L61:
 	ADD R9<<3, R3, R23
 	FMOVQ 1280(R23), F13
 	FMOVQ 1296(R23), F14
-	bit(13, 19, 7)
+	bit(13, 19, 3)
 	bit(14, 20, 8)
 	FMOVQ F13, 1280(R23)
 	FMOVQ F14, 1296(R23)
 	FMOVQ 1408(R23), F13
 	FMOVQ 1424(R23), F14
-	bit(13, 21, 7)
+	bit(13, 21, 3)
 	bit(14, 22, 8)
 	FMOVQ F13, 1408(R23)
 	FMOVQ F14, 1424(R23)
-	bit(19, 10, 7)
+	bit(19, 10, 3)
 	FMOVQ F19, 896(R24)
 	bit(20, 12, 8)
 	FMOVQ F20, 912(R24)
 	MOVD R6, 816(R24)
 	MOVD $1, R17
-	MOVD R17, 2240(R24)
-	B L90
-L62:
+	MOVD R17, 2208(R24)
+	B L89
+L61:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L21
-L63:
+L62:
 	MOVD R9, 768(R24)
-	FMOVQ F3, 832(R24)
-	FMOVQ F4, 848(R24)
+	FMOVQ F4, 832(R24)
+	FMOVQ F5, 848(R24)
 	// Vector.SettleStart
 	MOVD R6, 816(R24)
-	FMOVQ F7, 896(R24)
+	FMOVQ F8, 896(R24)
 	FMOVQ F9, 912(R24)
-	FMOVQ F16, 864(R24)
-	FMOVQ F18, 880(R24)
+	FMOVQ F14, 864(R24)
+	FMOVQ F16, 880(R24)
 	MOVD $2, R17
-	MOVD R17, 2240(R24)
-	B L90
-L64:
+	MOVD R17, 2208(R24)
+	B L89
+L63:
 	// Vector.SettleStart
-	FMOVQ 0(R25), F7
-	bit(8, 7, 3)
-	bit(10, 7, 4)
-	VMOVI $0, V9.B16
-	bit(16, 9, 3)
-	bit(18, 9, 4)
+	FMOVQ 0(R25), F8
+	bit(10, 8, 4)
+	bit(11, 8, 5)
+	bit(14, 3, 4)
+	bit(16, 3, 5)
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L22
-L65:
+L64:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 2224(R24)
-	B L92
-L66:
+	MOVD R17, 2192(R24)
+	B L91
+L65:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L24
-L67:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+L66:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -12851,19 +12798,19 @@ L67:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $9, R17
+	MOVD $8, R17
 	MOVD R17, 696(R24)
 	B L27
-L68:
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+L67:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -12872,25 +12819,25 @@ L68:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $10, R17
+	MOVD $9, R17
 	MOVD R17, 696(R24)
 	B L27
-L69:
+L68:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 2224(R24)
-	B L92
-L70:
+	MOVD R17, 2192(R24)
+	B L91
+L69:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R5
 	MOVD 120(R0), R7
 	B L26
-L71:
+L70:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 768(R24), R2
@@ -12907,9 +12854,9 @@ L71:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L73
-L72:
-	FMOVQ 96(R25), F2
+	CBNZ R16, L72
+L71:
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -12925,7 +12872,7 @@ L72:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L75
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -12960,13 +12907,13 @@ L72:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L91
-L73:
+	B L90
+L72:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -12980,10 +12927,10 @@ L73:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L75
+	CBNZ R16, L74
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -13006,7 +12953,7 @@ L73:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -13014,12 +12961,12 @@ L73:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 2224(R24)
-	B L92
-L74:
+	MOVD R17, 2192(R24)
+	B L91
+L73:
 	MOVD 72(R0), R1
-	B L72
-L75:
+	B L71
+L74:
 	MOVD 816(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -13041,7 +12988,7 @@ L75:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $11, R1, R1
+	ADD $10, R1, R1
 	MOVD R1, 696(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -13057,7 +13004,7 @@ L75:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L27
-L76:
+L75:
 	MOVD 816(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -13079,7 +13026,7 @@ L76:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $12, R1, R1
+	ADD $11, R1, R1
 	MOVD R1, 696(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -13097,7 +13044,7 @@ L76:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L27
-L77:
+L76:
 	// Vector.insert
 	MOVD 72(R0), R1
 	MOVD 768(R24), R2
@@ -13132,20 +13079,20 @@ L77:
 	orr(15, 11, 11)
 	addhn(30, 3, 13)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L80
 	MOVD $1, R3
 	MOVD 776(R24), R4
 	FMOVQ 16(R25), F16
-L78:
+L77:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L83
-L79:
+	BLT L82
+L78:
 	CMP $32, R3
-	BGE L80
+	BGE L79
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L85
+	BGE L84
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -13201,10 +13148,10 @@ L79:
 	ADD $1, R3, R3
 	addhn(30, 3, 13)
 	FMOVD F30, R16
-	CBNZ R16, L78
-L80:
+	CBNZ R16, L77
+L79:
 	MOVD R4, 776(R24)
-L81:
+L80:
 	// Event.Fires
 	FMOVQ 16(R25), F3
 	fcmge(5, 3, 14)
@@ -13213,21 +13160,21 @@ L81:
 	and(3, 12, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L86
-L82:
+	CBNZ R16, L85
+L81:
 	// Vector.insert
-	B L89
-L83:
+	B L88
+L82:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 2224(R24)
-	B L92
-L84:
+	MOVD R17, 2192(R24)
+	B L91
+L83:
 	MOVD $32768, R4
 	MOVD 72(R0), R1
-	B L79
-L85:
+	B L78
+L84:
 	MOVD 816(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
@@ -13249,7 +13196,7 @@ L85:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $8, R1, R1
+	ADD $7, R1, R1
 	MOVD R1, 696(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -13265,11 +13212,11 @@ L85:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L27
-L86:
+L85:
 	FMOVQ F4, 864(R24)
 	FMOVQ F7, 880(R24)
 	FMOVQ F2, 832(R24)
@@ -13301,13 +13248,13 @@ L86:
 	bit(15, 5, 1)
 	FMOVQ F15, 912(R24)
 	MOVD $3, R17
-	MOVD R17, 2240(R24)
-	B L90
-L87:
+	MOVD R17, 2208(R24)
+	B L89
+L86:
 	FMOVQ 320(R25), F24
 	FMOVQ 368(R25), F25
 	B L8
-L88:
+L87:
 	// keep the registers across a call
 	MOVD R2, 928(R24)
 	MOVD R8, 936(R24)
@@ -13340,8 +13287,8 @@ L88:
 	FMOVQ F26, 1344(R24)
 	FMOVQ F28, 1360(R24)
 	FMOVQ F29, 1376(R24)
-	B L77
-L89:
+	B L76
+L88:
 	MOVD 928(R24), R2
 	MOVD $1, R4
 	MOVD $0, R6
@@ -13377,11 +13324,11 @@ L89:
 	FMOVQ 1344(R24), F26
 	FMOVQ 1360(R24), F28
 	FMOVQ 1376(R24), F29
-	MOVD 2232(R24), R26
+	MOVD 2200(R24), R26
 	CMP $0, R26
-	BEQ L57
-	B L46
-L90:
+	BEQ L56
+	B L45
+L89:
 	// keep the registers across a call
 	MOVD R1, 1392(R24)
 	MOVD R2, 1400(R24)
@@ -13389,24 +13336,22 @@ L90:
 	MOVD R9, 1416(R24)
 	MOVD R10, 1424(R24)
 	FMOVQ F2, 1440(R24)
-	FMOVQ F3, 1456(R24)
-	FMOVQ F4, 1472(R24)
-	FMOVQ F5, 1488(R24)
-	FMOVQ F6, 1504(R24)
-	FMOVQ F8, 1520(R24)
-	FMOVQ F10, 1536(R24)
-	FMOVQ F11, 1552(R24)
-	FMOVQ F14, 1568(R24)
-	FMOVQ F15, 1584(R24)
-	FMOVQ F16, 1600(R24)
-	FMOVQ F17, 1616(R24)
-	FMOVQ F18, 1632(R24)
-	FMOVQ F25, 1648(R24)
-	FMOVQ F26, 1664(R24)
-	FMOVQ F28, 1680(R24)
-	FMOVQ F29, 1696(R24)
-	B L71
-L91:
+	FMOVQ F4, 1456(R24)
+	FMOVQ F5, 1472(R24)
+	FMOVQ F6, 1488(R24)
+	FMOVQ F7, 1504(R24)
+	FMOVQ F10, 1520(R24)
+	FMOVQ F11, 1536(R24)
+	FMOVQ F14, 1552(R24)
+	FMOVQ F15, 1568(R24)
+	FMOVQ F16, 1584(R24)
+	FMOVQ F17, 1600(R24)
+	FMOVQ F25, 1616(R24)
+	FMOVQ F26, 1632(R24)
+	FMOVQ F28, 1648(R24)
+	FMOVQ F29, 1664(R24)
+	B L70
+L90:
 	MOVD 1392(R24), R1
 	MOVD 1400(R24), R2
 	MOVD $1, R4
@@ -13417,127 +13362,127 @@ L91:
 	FMOVQ 16(R25), F0
 	FMOVQ 32(R25), F1
 	FMOVQ 1440(R24), F2
-	FMOVQ 1456(R24), F3
-	FMOVQ 1472(R24), F4
-	FMOVQ 1488(R24), F5
-	FMOVQ 1504(R24), F6
-	FMOVQ 1520(R24), F8
+	VMOVI $0, V3.B16
+	FMOVQ 1456(R24), F4
+	FMOVQ 1472(R24), F5
+	FMOVQ 1488(R24), F6
+	FMOVQ 1504(R24), F7
 	FMOVQ 848(R25), F9
-	FMOVQ 1536(R24), F10
-	FMOVQ 1552(R24), F11
-	FMOVQ 1568(R24), F14
-	FMOVQ 1584(R24), F15
-	FMOVQ 1600(R24), F16
-	FMOVQ 1616(R24), F17
-	FMOVQ 1632(R24), F18
-	FMOVQ 1648(R24), F25
-	FMOVQ 1664(R24), F26
-	FMOVQ 1680(R24), F28
-	FMOVQ 1696(R24), F29
-	MOVD 2240(R24), R26
+	FMOVQ 1520(R24), F10
+	FMOVQ 1536(R24), F11
+	FMOVQ 1552(R24), F14
+	FMOVQ 1568(R24), F15
+	FMOVQ 1584(R24), F16
+	FMOVQ 1600(R24), F17
+	FMOVQ 32(R25), F18
+	FMOVQ 1616(R24), F25
+	FMOVQ 1632(R24), F26
+	FMOVQ 1648(R24), F28
+	FMOVQ 1664(R24), F29
+	MOVD 2208(R24), R26
 	CMP $0, R26
-	BEQ L52
+	BEQ L51
 	CMP $1, R26
-	BEQ L62
+	BEQ L61
 	CMP $2, R26
-	BEQ L64
-	B L82
-L92:
+	BEQ L63
+	B L81
+L91:
 	// keep the registers across a return to Go
-	MOVD R2, 1712(R24)
-	MOVD R3, 1720(R24)
-	MOVD R4, 1728(R24)
-	MOVD R8, 1736(R24)
-	MOVD R9, 1744(R24)
-	MOVD R10, 1752(R24)
-	MOVD R11, 1760(R24)
-	FMOVQ F0, 1776(R24)
-	FMOVQ F1, 1792(R24)
-	FMOVQ F2, 1808(R24)
-	FMOVQ F3, 1824(R24)
-	FMOVQ F4, 1840(R24)
-	FMOVQ F5, 1856(R24)
-	FMOVQ F6, 1872(R24)
-	FMOVQ F7, 1888(R24)
-	FMOVQ F8, 1904(R24)
-	FMOVQ F9, 1920(R24)
-	FMOVQ F10, 1936(R24)
-	FMOVQ F11, 1952(R24)
-	FMOVQ F12, 1968(R24)
-	FMOVQ F13, 1984(R24)
-	FMOVQ F14, 2000(R24)
-	FMOVQ F15, 2016(R24)
-	FMOVQ F16, 2032(R24)
-	FMOVQ F17, 2048(R24)
-	FMOVQ F18, 2064(R24)
-	FMOVQ F19, 2080(R24)
-	FMOVQ F20, 2096(R24)
-	FMOVQ F21, 2112(R24)
-	FMOVQ F22, 2128(R24)
-	FMOVQ F23, 2144(R24)
-	FMOVQ F25, 2160(R24)
-	FMOVQ F26, 2176(R24)
-	FMOVQ F28, 2192(R24)
-	FMOVQ F29, 2208(R24)
+	MOVD R2, 1680(R24)
+	MOVD R3, 1688(R24)
+	MOVD R4, 1696(R24)
+	MOVD R8, 1704(R24)
+	MOVD R9, 1712(R24)
+	MOVD R10, 1720(R24)
+	MOVD R11, 1728(R24)
+	FMOVQ F0, 1744(R24)
+	FMOVQ F1, 1760(R24)
+	FMOVQ F2, 1776(R24)
+	FMOVQ F3, 1792(R24)
+	FMOVQ F4, 1808(R24)
+	FMOVQ F5, 1824(R24)
+	FMOVQ F6, 1840(R24)
+	FMOVQ F7, 1856(R24)
+	FMOVQ F8, 1872(R24)
+	FMOVQ F9, 1888(R24)
+	FMOVQ F10, 1904(R24)
+	FMOVQ F11, 1920(R24)
+	FMOVQ F12, 1936(R24)
+	FMOVQ F13, 1952(R24)
+	FMOVQ F14, 1968(R24)
+	FMOVQ F15, 1984(R24)
+	FMOVQ F16, 2000(R24)
+	FMOVQ F17, 2016(R24)
+	FMOVQ F18, 2032(R24)
+	FMOVQ F19, 2048(R24)
+	FMOVQ F20, 2064(R24)
+	FMOVQ F21, 2080(R24)
+	FMOVQ F22, 2096(R24)
+	FMOVQ F23, 2112(R24)
+	FMOVQ F25, 2128(R24)
+	FMOVQ F26, 2144(R24)
+	FMOVQ F28, 2160(R24)
+	FMOVQ F29, 2176(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L93:
+L92:
 	MOVD ZR, (R0)
-	MOVD 1712(R24), R2
-	MOVD 1720(R24), R3
-	MOVD 1728(R24), R4
+	MOVD 1680(R24), R2
+	MOVD 1688(R24), R3
+	MOVD 1696(R24), R4
 	MOVD $0, R6
-	MOVD 1736(R24), R8
-	MOVD 1744(R24), R9
-	MOVD 1752(R24), R10
-	MOVD 1760(R24), R11
-	FMOVQ 1776(R24), F0
-	FMOVQ 1792(R24), F1
-	FMOVQ 1808(R24), F2
-	FMOVQ 1824(R24), F3
-	FMOVQ 1840(R24), F4
-	FMOVQ 1856(R24), F5
-	FMOVQ 1872(R24), F6
-	FMOVQ 1888(R24), F7
-	FMOVQ 1904(R24), F8
-	FMOVQ 1920(R24), F9
-	FMOVQ 1936(R24), F10
-	FMOVQ 1952(R24), F11
-	FMOVQ 1968(R24), F12
-	FMOVQ 1984(R24), F13
-	FMOVQ 2000(R24), F14
-	FMOVQ 2016(R24), F15
-	FMOVQ 2032(R24), F16
-	FMOVQ 2048(R24), F17
-	FMOVQ 2064(R24), F18
-	FMOVQ 2080(R24), F19
-	FMOVQ 2096(R24), F20
-	FMOVQ 2112(R24), F21
-	FMOVQ 2128(R24), F22
-	FMOVQ 2144(R24), F23
-	FMOVQ 2160(R24), F25
-	FMOVQ 2176(R24), F26
-	FMOVQ 2192(R24), F28
-	FMOVQ 2208(R24), F29
-	MOVD 2224(R24), R26
+	MOVD 1704(R24), R8
+	MOVD 1712(R24), R9
+	MOVD 1720(R24), R10
+	MOVD 1728(R24), R11
+	FMOVQ 1744(R24), F0
+	FMOVQ 1760(R24), F1
+	FMOVQ 1776(R24), F2
+	FMOVQ 1792(R24), F3
+	FMOVQ 1808(R24), F4
+	FMOVQ 1824(R24), F5
+	FMOVQ 1840(R24), F6
+	FMOVQ 1856(R24), F7
+	FMOVQ 1872(R24), F8
+	FMOVQ 1888(R24), F9
+	FMOVQ 1904(R24), F10
+	FMOVQ 1920(R24), F11
+	FMOVQ 1936(R24), F12
+	FMOVQ 1952(R24), F13
+	FMOVQ 1968(R24), F14
+	FMOVQ 1984(R24), F15
+	FMOVQ 2000(R24), F16
+	FMOVQ 2016(R24), F17
+	FMOVQ 2032(R24), F18
+	FMOVQ 2048(R24), F19
+	FMOVQ 2064(R24), F20
+	FMOVQ 2080(R24), F21
+	FMOVQ 2096(R24), F22
+	FMOVQ 2112(R24), F23
+	FMOVQ 2128(R24), F25
+	FMOVQ 2144(R24), F26
+	FMOVQ 2160(R24), F28
+	FMOVQ 2176(R24), F29
+	MOVD 2192(R24), R26
 	CMP $0, R26
-	BEQ L48
+	BEQ L47
 	CMP $1, R26
 	BEQ L29
 	CMP $2, R26
-	BEQ L34
+	BEQ L33
 	CMP $3, R26
-	BEQ L59
+	BEQ L58
 	CMP $4, R26
-	BEQ L66
+	BEQ L65
 	CMP $5, R26
-	BEQ L70
+	BEQ L69
 	CMP $6, R26
-	BEQ L84
+	BEQ L83
 	CMP $7, R26
-	BEQ L74
-	B L44
+	BEQ L73
+	B L43
 
 // func _Model_churn_advance_NEON(k *_frameModel_churn_advance)
 TEXT ·_Model_churn_advance_NEON(SB), NOSPLIT, $0-8
@@ -13649,7 +13594,7 @@ L1:
 	FMOVQ 32(R25), F4
 	FMOVQ 48(R25), F5
 L2:
-	ADD $-3271, R1, R1
+	ADD $-3270, R1, R1
 	CMP $0, R1
 	BLT L31
 L3:
@@ -13807,7 +13752,7 @@ L5:
 	eor(19, 19, 25)
 	// churn.see: switch c.ran++; {
 	FMOVQ 624(R24), F24
-	FMOVQ 96(R25), F25
+	FMOVQ 80(R25), F25
 	add(26, 24, 25)
 	FMOVQ 640(R24), F27
 	add(28, 27, 25)
@@ -13989,7 +13934,7 @@ L7:
 	and(17, 17, 18)
 	ushr(19, 4, 23)
 	ushr(20, 6, 23)
-	FMOVQ 96(R25), F21
+	FMOVQ 80(R25), F21
 	and(19, 19, 21)
 	and(20, 20, 21)
 	FMOVQ 1136(R25), F23
@@ -14249,7 +14194,7 @@ L11:
 	BLT L49
 L12:
 	CMP $33, R11
-	BHS L51
+	BGE L51
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -14269,7 +14214,7 @@ L12:
 	// Vector.Cancel
 	ADD $1, R11, R11
 	CMP $33, R11
-	BGE L52
+	BHS L52
 	LSL $1, R11, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R13
@@ -14474,7 +14419,7 @@ L19:
 	BGE L20
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L62
+	BGE L62
 	LSL $1, R7, R8
 	LSL $4, R8, R8
 	ADD R8, R10, R8
@@ -14618,7 +14563,7 @@ L25:
 	bit(18, 9, 20)
 	bit(19, 10, 21)
 	CMP $33, R7
-	BHS L198
+	BGE L198
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -14798,7 +14743,7 @@ L34:
 	FMOVQ F19, 784(R23)
 	FMOVQ 768(R23), F16
 	FMOVQ 784(R23), F17
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	add(16, 16, 18)
 	add(17, 17, 18)
 	FMOVQ 768(R23), F19
@@ -14980,7 +14925,7 @@ L38:
 	cmhi(2, 2, 5)
 	cmhi(3, 9, 7)
 	VMOVI $0, V5.B16
-	FMOVQ 96(R25), F21
+	FMOVQ 80(R25), F21
 	bsl(2, 5, 21)
 	bsl(3, 5, 21)
 	add(0, 0, 2)
@@ -15132,7 +15077,7 @@ L51:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $33554435, R17
@@ -15153,7 +15098,7 @@ L52:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $33554436, R17
@@ -15169,7 +15114,7 @@ L53:
 	FMOVQ 912(R25), F4
 	and(2, 2, 4)
 	and(3, 3, 4)
-	FMOVQ 96(R25), F5
+	FMOVQ 80(R25), F5
 	ushl(2, 5, 2)
 	ushl(3, 5, 3)
 	// Vector.Cancel
@@ -15297,7 +15242,7 @@ L62:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
@@ -15422,35 +15367,33 @@ L65:
 	bif(7, 23, 18)
 	bit(22, 4, 3)
 	bit(23, 7, 5)
-	mvn(17, 11)
-	mvn(18, 13)
-	bic(11, 3, 11)
-	bic(13, 5, 13)
+	bic(17, 3, 11)
+	bic(18, 5, 13)
 	// Event.Fires
-	fcmge(15, 2, 9)
-	fcmge(14, 2, 12)
+	fcmge(13, 2, 9)
+	fcmge(11, 2, 12)
 	// Vector.isLate
-	FMOVQ 1408(R23), F16
-	FMOVQ 1424(R23), F28
+	FMOVQ 1408(R23), F15
+	FMOVQ 1424(R23), F14
 	// Event.Before
-	orr(27, 4, 19)
+	orr(28, 4, 19)
 	orr(19, 7, 19)
-	cmgt(16, 16, 27)
-	cmgt(19, 28, 19)
-	add(27, 9, 24)
+	cmgt(15, 15, 28)
+	cmgt(14, 14, 19)
+	add(19, 9, 24)
 	add(28, 12, 24)
-	bsl(16, 27, 9)
-	bsl(19, 28, 12)
-	cmgt(0, 0, 16)
-	cmgt(1, 1, 19)
+	bsl(15, 19, 9)
+	bsl(14, 28, 12)
+	cmgt(0, 0, 15)
+	cmgt(1, 1, 14)
 	// Vector.isLate
-	bic(0, 15, 0)
-	bic(1, 14, 1)
+	bic(0, 13, 0)
+	bic(1, 11, 1)
 	// Vector.settleTree
-	and(0, 0, 11)
-	and(1, 1, 13)
-	bic(11, 17, 11)
-	bic(13, 18, 13)
+	and(0, 0, 17)
+	and(1, 1, 18)
+	bic(11, 16, 17)
+	bic(13, 16, 18)
 	orr(0, 0, 11)
 	orr(1, 1, 13)
 	and(0, 3, 0)
@@ -15475,9 +15418,8 @@ L66:
 	FMOVQ 0(R25), F4
 	bit(25, 4, 0)
 	bit(26, 4, 1)
-	VMOVI $0, V7.B16
-	bit(22, 7, 0)
-	bit(23, 7, 1)
+	bit(22, 16, 0)
+	bit(23, 16, 1)
 L67:
 	FMOVQ F20, 1488(R24)
 	FMOVQ F21, 1504(R24)
@@ -15510,7 +15452,7 @@ L68:
 	fcmge(5, 2, 20)
 	fcmge(6, 2, 21)
 	// overflow.apply
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 0, 7)
 	add(9, 1, 7)
 	bsl(5, 8, 0)
@@ -15537,62 +15479,62 @@ L68:
 	FMOVQ F14, 1632(R24)
 	FMOVQ 15872(R23), F15
 	FMOVQ F15, 1648(R24)
-	FMOVQ 15888(R23), F16
-	FMOVQ F16, 1664(R24)
-	FMOVQ 15616(R23), F17
-	FMOVQ 15632(R23), F18
-	FMOVQ 912(R25), F19
-	and(17, 17, 19)
-	FMOVQ F17, 1680(R24)
-	and(18, 18, 19)
-	FMOVQ F18, 1696(R24)
+	FMOVQ 15888(R23), F17
+	FMOVQ F17, 1664(R24)
+	FMOVQ 15616(R23), F18
+	FMOVQ 15632(R23), F19
+	FMOVQ 912(R25), F28
+	and(18, 18, 28)
+	FMOVQ F18, 1680(R24)
+	and(19, 19, 28)
+	FMOVQ F19, 1696(R24)
 	// tree.put
 	FMOVQ 14208(R23), F27
-	FMOVQ 14224(R23), F28
+	FMOVQ 14224(R23), F26
 	ushr(27, 27, 3)
 	FMOVQ F27, 1712(R24)
-	ushr(28, 28, 3)
-	FMOVQ F28, 1728(R24)
-	FMOVQ 14336(R23), F26
-	FMOVQ F26, 1744(R24)
-	FMOVQ 14352(R23), F25
-	FMOVQ F25, 1760(R24)
+	ushr(26, 26, 3)
+	FMOVQ F26, 1728(R24)
+	FMOVQ 14336(R23), F25
+	FMOVQ F25, 1744(R24)
+	FMOVQ 14352(R23), F23
+	FMOVQ F23, 1760(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F23
-	FMOVQ F23, 1776(R24)
-	FMOVQ 15376(R23), F22
-	FMOVQ F22, 1792(R24)
-	FMOVQ 14720(R23), F24
-	FMOVQ 14736(R23), F2
-	and(24, 24, 19)
-	FMOVQ F24, 1808(R24)
-	and(2, 2, 19)
-	FMOVQ F2, 1824(R24)
+	FMOVQ 15360(R23), F22
+	FMOVQ F22, 1776(R24)
+	FMOVQ 15376(R23), F24
+	FMOVQ F24, 1792(R24)
+	FMOVQ 14720(R23), F2
+	FMOVQ 14736(R23), F7
+	and(2, 2, 28)
+	FMOVQ F2, 1808(R24)
+	and(7, 7, 28)
+	FMOVQ F7, 1824(R24)
 	// tree.slotOf
-	FMOVQ 14592(R23), F19
-	FMOVQ F19, 1840(R24)
-	FMOVQ 14608(R23), F7
-	FMOVQ F7, 1856(R24)
+	FMOVQ 14592(R23), F28
+	FMOVQ F28, 1840(R24)
+	FMOVQ 14608(R23), F28
+	FMOVQ F28, 1856(R24)
 	// tree.put
-	FMOVQ 14080(R23), F7
-	FMOVQ F7, 1872(R24)
-	FMOVQ 14096(R23), F19
-	FMOVQ F19, 1888(R24)
-	FMOVQ 13696(R23), F19
+	FMOVQ 14080(R23), F28
+	FMOVQ F28, 1872(R24)
+	FMOVQ 14096(R23), F28
+	FMOVQ F28, 1888(R24)
+	FMOVQ 13696(R23), F28
 	FMOVQ 13712(R23), F7
-	ushr(19, 19, 3)
-	FMOVQ F19, 1904(R24)
+	ushr(28, 28, 3)
+	FMOVQ F28, 1904(R24)
 	ushr(7, 7, 3)
 	FMOVQ F7, 1920(R24)
 	FMOVQ 13824(R23), F7
 	FMOVQ F7, 1936(R24)
-	FMOVQ 13840(R23), F19
-	FMOVQ F19, 1952(R24)
-	VMOVI $0, V19.B16
-	VMOVI $0, V7.B16
+	FMOVQ 13840(R23), F28
+	FMOVQ F28, 1952(R24)
+	orr(28, 16, 16)
+	orr(7, 16, 16)
 	FMOVQ F3, 1968(R24)
 	FMOVQ F4, 1984(R24)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L69:
 	ADD $-2819, R1, R1
 	CMP $0, R1
@@ -15600,7 +15542,7 @@ L69:
 L70:
 	// overflow.apply
 	FMOVQ 1392(R24), F1
-	cmgt(2, 1, 19)
+	cmgt(2, 1, 28)
 	FMOVQ 1408(R24), F3
 	cmgt(4, 3, 7)
 	FMOVQ 1968(R24), F5
@@ -15614,7 +15556,7 @@ L70:
 	CBZ R16, L86
 	// overflow.opAt
 	FMOVQ 1360(R24), F5
-	cmgt(6, 5, 19)
+	cmgt(6, 5, 28)
 	FMOVQ 1376(R24), F8
 	cmgt(9, 8, 7)
 	and(6, 2, 6)
@@ -15627,20 +15569,20 @@ L70:
 	FMOVD F30, R16
 	CBZ R16, L71
 	FMOVQ 1584(R24), F14
-	cmhi(15, 14, 19)
+	cmgt(15, 14, 28)
 	FMOVQ 1600(R24), F16
-	cmhi(17, 16, 7)
+	cmgt(17, 16, 7)
 	bic(15, 6, 15)
 	bic(17, 9, 17)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L100
-	shl(15, 19, 1)
+	shl(15, 28, 1)
 	shl(17, 7, 1)
 	FMOVQ 1424(R24), F18
 	add(15, 15, 18)
-	FMOVQ 1440(R24), F20
-	add(17, 17, 20)
+	FMOVQ 1440(R24), F19
+	add(17, 17, 19)
 	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -15650,7 +15592,7 @@ L70:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(15, 30, 31)
-	zip2(21, 30, 31)
+	zip2(20, 30, 31)
 	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -15660,11 +15602,11 @@ L70:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(17, 30, 31)
-	zip2(22, 30, 31)
+	zip2(21, 30, 31)
 	bit(10, 15, 6)
 	bit(11, 17, 9)
-	bit(12, 21, 6)
-	bit(13, 22, 9)
+	bit(12, 20, 6)
+	bit(13, 21, 9)
 L71:
 	// op.cancels
 	FMOVQ 944(R25), F6
@@ -15676,71 +15618,71 @@ L71:
 	bic(16, 4, 14)
 	VMOVI $0, V17.B16
 	VMOVI $0, V18.B16
+	VMOVI $0, V19.B16
 	VMOVI $0, V20.B16
-	VMOVI $0, V21.B16
 	addhn(30, 9, 14)
 	FMOVD F30, R16
 	CBZ R16, L74
 	// index.bucketOf
-	ushr(20, 12, 2)
-	ushr(21, 13, 2)
-	FMOVQ 336(R25), F22
-	and(20, 20, 22)
-	and(21, 21, 22)
-	FMOVQ 960(R25), F23
+	ushr(19, 12, 2)
+	ushr(20, 13, 2)
+	FMOVQ 336(R25), F21
+	and(19, 19, 21)
+	and(20, 20, 21)
+	FMOVQ 960(R25), F22
+	xtn(30, 19)
+	xtn(31, 22)
+	umull(19, 30, 31)
 	xtn(30, 20)
-	xtn(31, 23)
+	xtn(31, 22)
 	umull(20, 30, 31)
-	xtn(30, 21)
-	xtn(31, 23)
-	umull(21, 30, 31)
-	and(20, 20, 22)
-	and(21, 21, 22)
-	ushr(24, 12, 34)
-	ushr(25, 13, 34)
-	FMOVQ 976(R25), F26
+	and(19, 19, 21)
+	and(20, 20, 21)
+	ushr(23, 12, 34)
+	ushr(24, 13, 34)
+	FMOVQ 976(R25), F25
+	xtn(30, 23)
+	xtn(31, 25)
+	umull(23, 30, 31)
 	xtn(30, 24)
-	xtn(31, 26)
+	xtn(31, 25)
 	umull(24, 30, 31)
-	xtn(30, 25)
-	xtn(31, 26)
-	umull(25, 30, 31)
-	and(24, 24, 22)
-	and(25, 25, 22)
+	and(23, 23, 21)
+	and(24, 24, 21)
+	add(19, 19, 23)
 	add(20, 20, 24)
-	add(21, 21, 25)
-	and(20, 20, 22)
-	and(21, 21, 22)
-	FMOVQ 1680(R24), F24
+	and(19, 19, 21)
+	and(20, 20, 21)
+	FMOVQ 1680(R24), F23
+	neg(30, 23)
+	ushl(19, 19, 30)
+	FMOVQ 1696(R24), F24
 	neg(30, 24)
 	ushl(20, 20, 30)
-	FMOVQ 1696(R24), F25
-	neg(30, 25)
-	ushl(21, 21, 30)
-	FMOVQ 384(R25), F27
-	and(28, 12, 27)
-	and(29, 13, 27)
-	eor(20, 20, 28)
-	eor(21, 21, 29)
-	FMOVQ 1648(R24), F28
-	cmgt(29, 28, 20)
-	FMOVQ 1664(R24), F27
-	cmgt(26, 27, 21)
+	FMOVQ 384(R25), F26
+	and(27, 12, 26)
+	and(29, 13, 26)
+	eor(19, 19, 27)
+	eor(20, 20, 29)
+	FMOVQ 1648(R24), F27
+	cmgt(29, 27, 19)
+	FMOVQ 1664(R24), F26
+	cmgt(25, 26, 20)
 	bic(29, 9, 29)
-	bic(26, 14, 26)
-	addhn(30, 29, 26)
+	bic(25, 14, 25)
+	addhn(30, 29, 25)
 	FMOVD F30, R16
 	CBNZ R16, L101
+	shl(19, 19, 1)
 	shl(20, 20, 1)
-	shl(21, 21, 1)
-	FMOVQ 1616(R24), F26
-	add(20, 20, 26)
-	FMOVQ F20, 864(R24)
+	FMOVQ 1616(R24), F25
+	add(19, 19, 25)
+	FMOVQ F19, 864(R24)
 	FMOVQ 1632(R24), F29
-	add(21, 21, 29)
-	FMOVQ F21, 880(R24)
+	add(20, 20, 29)
+	FMOVQ F20, 880(R24)
 	// tree.unindex
-	shl(30, 20, 3)
+	shl(30, 19, 3)
 	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -15748,9 +15690,9 @@ L71:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(20, 30, 31)
-	zip2(23, 30, 31)
-	shl(30, 21, 3)
+	zip1(19, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 20, 3)
 	ADD $336, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
@@ -15758,74 +15700,74 @@ L71:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(21, 30, 31)
-	zip2(22, 30, 31)
+	zip1(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ 48(R25), F29
-	eor(26, 12, 29)
+	eor(25, 12, 29)
 	eor(29, 13, 29)
-	cmeq(26, 26, 20)
-	cmeq(29, 29, 21)
-	VMOVI $0, V27.B16
-	orr(28, 26, 26)
-	bsl(28, 27, 20)
-	orr(25, 29, 29)
-	bsl(25, 27, 21)
-	orr(24, 26, 26)
-	bsl(24, 27, 23)
+	cmeq(25, 25, 19)
+	cmeq(29, 29, 20)
+	VMOVI $0, V26.B16
+	orr(27, 25, 25)
+	bsl(27, 26, 19)
+	orr(24, 29, 29)
+	bsl(24, 26, 20)
+	orr(23, 25, 25)
+	bsl(23, 26, 22)
 	orr(3, 29, 29)
-	bsl(3, 27, 22)
-	bsl(26, 23, 27)
-	bsl(29, 22, 27)
-	zip1(30, 28, 24)
+	bsl(3, 26, 21)
+	bsl(25, 22, 26)
+	bsl(29, 21, 26)
+	zip1(30, 27, 23)
 	FMOVQ F30, (R19)
-	zip2(30, 28, 24)
+	zip2(30, 27, 23)
 	FMOVQ F30, (R20)
-	zip1(30, 25, 3)
+	zip1(30, 24, 3)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 3)
+	zip2(30, 24, 3)
 	FMOVQ F30, (R22)
-	cmgt(3, 27, 20)
-	cmgt(24, 27, 21)
+	cmgt(3, 26, 19)
+	cmgt(23, 26, 20)
 	mvn(3, 3)
-	mvn(24, 24)
-	cmeq(23, 27, 23)
-	cmeq(22, 27, 22)
-	bic(3, 3, 23)
-	bic(22, 24, 22)
+	mvn(23, 23)
+	cmeq(22, 26, 22)
+	cmeq(21, 26, 21)
+	bic(3, 3, 22)
+	bic(21, 23, 21)
 	and(3, 9, 3)
-	and(22, 14, 22)
-	addhn(30, 3, 22)
+	and(21, 14, 21)
+	addhn(30, 3, 21)
 	FMOVD F30, R16
 	CBNZ R16, L102
 L72:
 	// overflow.apply
-	bit(17, 26, 9)
+	bit(17, 25, 9)
 	bit(18, 29, 14)
-	add(3, 19, 0)
-	add(20, 7, 0)
+	add(3, 28, 0)
+	add(19, 7, 0)
 	// overflow.opAt
-	cmgt(21, 5, 3)
-	cmgt(22, 8, 20)
-	and(21, 9, 21)
-	and(22, 14, 22)
-	FMOVQ 1488(R24), F23
-	FMOVQ 1504(R24), F24
-	FMOVQ 1520(R24), F25
-	FMOVQ 1536(R24), F28
-	addhn(30, 21, 22)
+	cmgt(20, 5, 3)
+	cmgt(21, 8, 19)
+	and(20, 9, 20)
+	and(21, 14, 21)
+	FMOVQ 1488(R24), F22
+	FMOVQ 1504(R24), F23
+	FMOVQ 1520(R24), F24
+	FMOVQ 1536(R24), F27
+	addhn(30, 20, 21)
 	FMOVD F30, R16
 	CBZ R16, L73
 	FMOVQ 1584(R24), F0
 	cmhi(0, 0, 3)
 	FMOVQ 1600(R24), F8
-	cmhi(8, 8, 20)
-	bic(0, 21, 0)
-	bic(8, 22, 8)
+	cmhi(8, 8, 19)
+	bic(0, 20, 0)
+	bic(8, 21, 8)
 	addhn(30, 0, 8)
 	FMOVD F30, R16
 	CBNZ R16, L119
 	shl(0, 3, 1)
-	shl(8, 20, 1)
+	shl(8, 19, 1)
 	FMOVQ 1424(R24), F5
 	add(0, 0, 5)
 	FMOVQ 1440(R24), F5
@@ -15833,7 +15775,7 @@ L72:
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 21)
+	bif(30, 31, 20)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -15843,40 +15785,40 @@ L72:
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(1, 30, 31)
 	zip2(8, 30, 31)
-	bit(23, 0, 21)
-	bit(24, 1, 22)
-	bit(25, 5, 21)
-	bit(28, 8, 22)
+	bit(22, 0, 20)
+	bit(23, 1, 21)
+	bit(24, 5, 20)
+	bit(27, 8, 21)
 L73:
 	// op.cancels
-	fcmgt(0, 6, 23)
-	fcmgt(1, 6, 24)
+	fcmgt(0, 6, 22)
+	fcmgt(1, 6, 23)
 	// overflow.apply
-	bit(23, 10, 0)
-	bit(24, 11, 1)
-	bit(10, 23, 9)
-	bit(11, 24, 14)
-	bit(25, 12, 0)
-	bit(28, 13, 1)
-	bit(12, 25, 9)
-	bit(13, 28, 14)
-	bit(3, 19, 0)
-	bit(20, 7, 1)
-	bit(19, 3, 9)
-	bit(7, 20, 14)
-	cmeq(0, 27, 26)
-	cmeq(1, 27, 29)
+	bit(22, 10, 0)
+	bit(23, 11, 1)
+	bit(10, 22, 9)
+	bit(11, 23, 14)
+	bit(24, 12, 0)
+	bit(27, 13, 1)
+	bit(12, 24, 9)
+	bit(13, 27, 14)
+	bit(3, 28, 0)
+	bit(19, 7, 1)
+	bit(28, 3, 9)
+	bit(7, 19, 14)
+	cmeq(0, 26, 25)
+	cmeq(1, 26, 29)
 	// op.event
 	FMOVQ 848(R25), F3
-	bic(5, 23, 3)
-	bic(8, 24, 3)
+	bic(5, 22, 3)
+	bic(8, 23, 3)
 	// Event.Fires
 	FMOVQ 16(R25), F9
 	fcmge(5, 9, 5)
@@ -15884,13 +15826,13 @@ L73:
 	// overflow.apply
 	bic(0, 0, 5)
 	bic(1, 1, 8)
-	mvn(20, 0)
-	mvn(21, 1)
+	mvn(19, 0)
+	mvn(20, 1)
 L74:
-	FMOVQ F19, 2000(R24)
+	FMOVQ F28, 2000(R24)
 	FMOVQ F7, 2016(R24)
-	orr(0, 20, 15)
-	orr(1, 21, 16)
+	orr(0, 19, 15)
+	orr(1, 20, 16)
 	and(0, 2, 0)
 	FMOVQ F0, 2032(R24)
 	and(1, 4, 1)
@@ -15916,25 +15858,25 @@ L74:
 	CBZ R16, L75
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F16
-	FMOVQ 14864(R23), F20
+	FMOVQ 14864(R23), F19
 	bit(17, 16, 14)
-	bit(18, 20, 15)
-	FMOVQ 96(R25), F21
-	add(22, 16, 21)
-	add(23, 20, 21)
-	FMOVQ 1744(R24), F24
-	cmhi(25, 24, 16)
-	FMOVQ 1760(R24), F26
-	cmhi(27, 26, 20)
-	bic(25, 14, 25)
-	bic(27, 15, 27)
-	addhn(30, 25, 27)
+	bit(18, 19, 15)
+	FMOVQ 80(R25), F20
+	add(21, 16, 20)
+	add(22, 19, 20)
+	FMOVQ 1744(R24), F23
+	cmhi(24, 23, 16)
+	FMOVQ 1760(R24), F25
+	cmhi(26, 25, 19)
+	bic(24, 14, 24)
+	bic(26, 15, 26)
+	addhn(30, 24, 26)
 	FMOVD F30, R16
 	CBNZ R16, L120
-	FMOVQ 1712(R24), F25
-	add(16, 16, 25)
-	FMOVQ 1728(R24), F27
-	add(20, 20, 27)
+	FMOVQ 1712(R24), F24
+	add(16, 16, 24)
+	FMOVQ 1728(R24), F26
+	add(19, 19, 26)
 	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -15944,7 +15886,7 @@ L74:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(16, 30, 31)
-	shl(30, 20, 3)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -15952,25 +15894,25 @@ L74:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(20, 30, 31)
-	add(16, 22, 16)
-	add(20, 23, 20)
-	FMOVQ 14976(R23), F22
-	FMOVQ 14992(R23), F23
-	add(22, 22, 21)
-	add(23, 23, 21)
-	FMOVQ 14848(R23), F28
+	zip1(19, 30, 31)
+	add(16, 21, 16)
+	add(19, 22, 19)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	add(21, 21, 20)
+	add(22, 22, 20)
+	FMOVQ 14848(R23), F27
 	FMOVQ 14864(R23), F29
-	bit(28, 16, 14)
-	bit(29, 20, 15)
-	FMOVQ F28, 14848(R23)
+	bit(27, 16, 14)
+	bit(29, 19, 15)
+	FMOVQ F27, 14848(R23)
 	FMOVQ F29, 14864(R23)
 	FMOVQ 14976(R23), F16
-	FMOVQ 14992(R23), F20
-	bit(16, 22, 14)
-	bit(20, 23, 15)
+	FMOVQ 14992(R23), F19
+	bit(16, 21, 14)
+	bit(19, 22, 15)
 	FMOVQ F16, 14976(R23)
-	FMOVQ F20, 14992(R23)
+	FMOVQ F19, 14992(R23)
 L75:
 	FMOVQ F17, 2064(R24)
 	FMOVQ F18, 2080(R24)
@@ -15980,90 +15922,90 @@ L75:
 	fcmge(16, 14, 8)
 	and(15, 0, 15)
 	and(16, 1, 16)
-	bic(20, 0, 15)
-	bic(21, 1, 16)
+	bic(19, 0, 15)
+	bic(20, 1, 16)
+	orr(21, 9, 9)
 	orr(22, 9, 9)
 	orr(23, 9, 9)
 	orr(24, 9, 9)
-	orr(25, 9, 9)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L76
 	// tree.fill
 	ADD R10<<3, R3, R23
-	FMOVQ 15232(R23), F26
-	FMOVQ 15248(R23), F27
-	FMOVQ 48(R25), F28
-	add(26, 26, 28)
-	add(27, 27, 28)
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 48(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
 	FMOVQ 15232(R23), F29
 	FMOVQ 15248(R23), F14
-	bit(29, 26, 15)
-	bit(14, 27, 16)
+	bit(29, 25, 15)
+	bit(14, 26, 16)
 	FMOVQ F29, 15232(R23)
 	FMOVQ F14, 15248(R23)
 	FMOVQ 1776(R24), F14
-	sub(29, 14, 26)
+	sub(29, 14, 25)
 	FMOVQ 1792(R24), F3
-	sub(6, 3, 27)
-	bit(26, 29, 10)
-	bit(27, 6, 11)
+	sub(6, 3, 26)
+	bit(25, 29, 10)
+	bit(26, 6, 11)
 	FMOVQ 1808(R24), F6
-	ushl(10, 26, 6)
+	ushl(10, 25, 6)
 	FMOVQ 1824(R24), F11
-	ushl(26, 27, 11)
+	ushl(25, 26, 11)
 	orr(10, 10, 17)
-	orr(26, 26, 18)
+	orr(25, 25, 18)
 	// keyOf
-	FMOVQ 0(R25), F27
-	sub(5, 27, 5)
+	FMOVQ 0(R25), F26
+	sub(5, 26, 5)
 	FMOVQ F5, 864(R24)
-	sub(8, 27, 8)
+	sub(8, 26, 8)
 	FMOVQ F8, 880(R24)
-	eor(29, 12, 28)
-	eor(27, 13, 28)
+	eor(29, 12, 27)
+	eor(26, 13, 27)
 	FMOVQ 992(R25), F11
 	and(29, 29, 11)
-	and(27, 27, 11)
+	and(26, 26, 11)
 	orr(10, 29, 10)
 	FMOVQ F10, 896(R24)
-	orr(26, 27, 26)
-	FMOVQ F26, 912(R24)
+	orr(25, 26, 25)
+	FMOVQ F25, 912(R24)
 	// tree.fill
-	bit(22, 5, 15)
-	bit(23, 8, 16)
-	bit(24, 10, 15)
-	bit(25, 26, 16)
+	bit(21, 5, 15)
+	bit(22, 8, 16)
+	bit(23, 10, 15)
+	bit(24, 25, 16)
 	// kindOf
-	ushr(27, 12, 40)
+	ushr(26, 12, 40)
 	ushr(29, 13, 40)
 	FMOVQ 912(R25), F11
-	and(27, 27, 11)
+	and(26, 26, 11)
 	and(29, 29, 11)
-	FMOVQ 96(R25), F11
-	ushl(27, 11, 27)
+	FMOVQ 80(R25), F11
+	ushl(26, 11, 26)
 	ushl(29, 11, 29)
 	// index.covers
 	FMOVQ 1312(R24), F6
-	and(27, 6, 27)
+	and(26, 6, 26)
 	FMOVQ 1328(R24), F6
 	and(29, 6, 29)
-	cmeq(27, 9, 27)
+	cmeq(26, 9, 26)
 	cmeq(29, 9, 29)
-	bic(15, 15, 27)
+	bic(15, 15, 26)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L76
 	// Event.Name
-	FMOVQ 32(R25), F27
-	and(29, 12, 27)
+	FMOVQ 32(R25), F26
+	and(29, 12, 26)
 	FMOVQ F29, 960(R24)
-	and(27, 13, 27)
-	FMOVQ F27, 976(R24)
+	and(26, 13, 26)
+	FMOVQ F26, 976(R24)
 	// index.bucketOf
 	ushr(6, 29, 2)
-	ushr(3, 27, 2)
+	ushr(3, 26, 2)
 	FMOVQ 336(R25), F14
 	and(6, 6, 14)
 	and(3, 3, 14)
@@ -16077,7 +16019,7 @@ L75:
 	and(6, 6, 14)
 	and(3, 3, 14)
 	ushr(5, 29, 34)
-	ushr(8, 27, 34)
+	ushr(8, 26, 34)
 	FMOVQ 976(R25), F4
 	xtn(30, 5)
 	xtn(31, 4)
@@ -16099,7 +16041,7 @@ L75:
 	ushl(3, 3, 30)
 	FMOVQ 384(R25), F4
 	and(14, 29, 4)
-	and(8, 27, 4)
+	and(8, 26, 4)
 	eor(5, 5, 14)
 	eor(3, 3, 8)
 	FMOVQ 1648(R24), F8
@@ -16123,7 +16065,7 @@ L75:
 	FMOVQ 1840(R24), F14
 	and(8, 10, 14)
 	FMOVQ 1856(R24), F6
-	and(10, 26, 6)
+	and(10, 25, 6)
 	// tree.addToIndex
 	shl(30, 5, 3)
 	ADD $352, R24, R16
@@ -16134,7 +16076,7 @@ L75:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(26, 30, 31)
+	zip2(25, 30, 31)
 	FMOVQ F5, 1024(R24)
 	shl(30, 3, 3)
 	ADD $368, R24, R16
@@ -16146,28 +16088,28 @@ L75:
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
 	zip2(5, 30, 31)
-	eor(29, 29, 28)
-	eor(27, 27, 28)
+	eor(29, 29, 27)
+	eor(26, 26, 27)
 	zip1(30, 29, 8)
 	FMOVQ F30, (R19)
 	zip2(30, 29, 8)
 	FMOVQ F30, (R20)
-	zip1(30, 27, 10)
+	zip1(30, 26, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 27, 10)
+	zip2(30, 26, 10)
 	FMOVQ F30, (R22)
-	cmeq(27, 9, 26)
+	cmeq(26, 9, 25)
 	cmeq(29, 9, 5)
-	bic(15, 15, 27)
+	bic(15, 15, 26)
 	bic(16, 16, 29)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBNZ R16, L122
 L76:
-	FMOVQ F22, 2096(R24)
-	FMOVQ F23, 2112(R24)
-	FMOVQ F24, 2128(R24)
-	FMOVQ F25, 2144(R24)
+	FMOVQ F21, 2096(R24)
+	FMOVQ F22, 2112(R24)
+	FMOVQ F23, 2128(R24)
+	FMOVQ F24, 2144(R24)
 	// tree.fill
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F3
@@ -16181,18 +16123,18 @@ L76:
 	FMOVQ 14992(R23), F8
 	add(6, 6, 5)
 	add(8, 8, 5)
-	bit(12, 3, 20)
-	bit(13, 4, 21)
+	bit(12, 3, 19)
+	bit(13, 4, 20)
 	FMOVQ 14848(R23), F3
 	FMOVQ 14864(R23), F4
-	bit(3, 17, 20)
-	bit(4, 18, 21)
+	bit(3, 17, 19)
+	bit(4, 18, 20)
 	FMOVQ F3, 14848(R23)
 	FMOVQ F4, 14864(R23)
 	FMOVQ 14976(R23), F3
 	FMOVQ 14992(R23), F4
-	bit(3, 6, 20)
-	bit(4, 8, 21)
+	bit(3, 6, 19)
+	bit(4, 8, 20)
 	FMOVQ F3, 14976(R23)
 	FMOVQ F4, 14992(R23)
 	FMOVQ 1744(R24), F3
@@ -16240,16 +16182,16 @@ L76:
 	FMOVQ F15, 912(R24)
 	FMOVQ 13568(R23), F16
 	FMOVQ F16, 960(R24)
-	FMOVQ 13584(R23), F20
-	FMOVQ F20, 976(R24)
-	FMOVQ 13184(R23), F21
-	FMOVQ F21, 992(R24)
-	FMOVQ 13200(R23), F26
-	FMOVQ F26, 1008(R24)
-	FMOVQ 13312(R23), F27
-	FMOVQ F27, 1024(R24)
-	FMOVQ 13328(R23), F28
-	FMOVQ F28, 1040(R24)
+	FMOVQ 13584(R23), F19
+	FMOVQ F19, 976(R24)
+	FMOVQ 13184(R23), F20
+	FMOVQ F20, 992(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1008(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1024(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1040(R24)
 	FMOVQ 12928(R23), F29
 	FMOVQ F29, 1056(R24)
 	FMOVQ 12944(R23), F5
@@ -16270,38 +16212,38 @@ L76:
 	FMOVQ F2, 1264(R24)
 	FMOVQ 12432(R23), F7
 	FMOVQ F7, 1280(R24)
-	FMOVQ 12544(R23), F19
-	FMOVQ F19, 2160(R24)
-	FMOVQ 12560(R23), F19
-	FMOVQ F19, 2176(R24)
-	FMOVQ 12160(R23), F19
-	FMOVQ F19, 2192(R24)
-	FMOVQ 12176(R23), F19
-	FMOVQ F19, 2208(R24)
-	FMOVQ 12288(R23), F19
-	FMOVQ F19, 2224(R24)
-	FMOVQ 12304(R23), F19
-	FMOVQ F19, 2240(R24)
-	FMOVQ 11904(R23), F19
-	FMOVQ F19, 2256(R24)
-	FMOVQ 11920(R23), F19
-	FMOVQ F19, 2272(R24)
-	FMOVQ 12032(R23), F19
-	FMOVQ F19, 2288(R24)
-	FMOVQ 12048(R23), F19
-	FMOVQ F19, 2304(R24)
-	FMOVQ 11648(R23), F19
-	FMOVQ F19, 2320(R24)
-	FMOVQ 11664(R23), F19
-	FMOVQ F19, 2336(R24)
-	FMOVQ 11776(R23), F19
-	FMOVQ F19, 2352(R24)
-	FMOVQ 11792(R23), F19
-	FMOVQ F19, 2368(R24)
+	FMOVQ 12544(R23), F28
+	FMOVQ F28, 2160(R24)
+	FMOVQ 12560(R23), F28
+	FMOVQ F28, 2176(R24)
+	FMOVQ 12160(R23), F28
+	FMOVQ F28, 2192(R24)
+	FMOVQ 12176(R23), F28
+	FMOVQ F28, 2208(R24)
+	FMOVQ 12288(R23), F28
+	FMOVQ F28, 2224(R24)
+	FMOVQ 12304(R23), F28
+	FMOVQ F28, 2240(R24)
+	FMOVQ 11904(R23), F28
+	FMOVQ F28, 2256(R24)
+	FMOVQ 11920(R23), F28
+	FMOVQ F28, 2272(R24)
+	FMOVQ 12032(R23), F28
+	FMOVQ F28, 2288(R24)
+	FMOVQ 12048(R23), F28
+	FMOVQ F28, 2304(R24)
+	FMOVQ 11648(R23), F28
+	FMOVQ F28, 2320(R24)
+	FMOVQ 11664(R23), F28
+	FMOVQ F28, 2336(R24)
+	FMOVQ 11776(R23), F28
+	FMOVQ F28, 2352(R24)
+	FMOVQ 11792(R23), F28
+	FMOVQ F28, 2368(R24)
 	FMOVQ F9, 2384(R24)
 	FMOVQ F9, 2400(R24)
-	orr(19, 9, 9)
-	FMOVQ 96(R25), F2
+	orr(28, 9, 9)
+	FMOVQ 80(R25), F2
 L77:
 	ADD $-776, R1, R1
 	CMP $0, R1
@@ -16309,7 +16251,7 @@ L77:
 L78:
 	// tree.put
 	FMOVQ 864(R24), F3
-	FMOVQ 128(R25), F4
+	FMOVQ 112(R25), F4
 	cmhi(5, 4, 3)
 	FMOVQ 880(R24), F6
 	cmhi(7, 4, 6)
@@ -16325,7 +16267,7 @@ L78:
 	FMOVQ 2400(R24), F10
 	bit(10, 2, 7)
 	FMOVQ F10, 2400(R24)
-	orr(5, 19, 5)
+	orr(5, 28, 5)
 	FMOVQ F5, 2448(R24)
 	orr(7, 9, 7)
 	FMOVQ F7, 2464(R24)
@@ -16778,8 +16720,8 @@ L81:
 	FMOVQ F0, 2464(R24)
 L82:
 	FMOVQ 2416(R24), F0
-	FMOVQ 2448(R24), F19
-	bic(0, 0, 19)
+	FMOVQ 2448(R24), F28
+	bic(0, 0, 28)
 	FMOVQ 2432(R24), F1
 	FMOVQ 2464(R24), F9
 	bic(1, 1, 9)
@@ -17002,8 +16944,8 @@ L84:
 L85:
 	// overflow.apply
 	FMOVQ 2000(R24), F1
-	FMOVQ 96(R25), F0
-	add(19, 1, 0)
+	FMOVQ 80(R25), F0
+	add(28, 1, 0)
 	FMOVQ 2016(R24), F1
 	add(7, 1, 0)
 	B L69
@@ -17027,48 +16969,48 @@ L86:
 	and(6, 8, 6)
 	FMOVQ 1472(R24), F8
 	and(7, 8, 7)
-	and(8, 4, 6)
-	and(9, 5, 7)
-	FMOVQ 11392(R23), F10
-	FMOVQ 11408(R23), F11
-	FMOVQ 11520(R23), F12
-	FMOVQ 11536(R23), F13
+	and(6, 4, 6)
+	and(7, 5, 7)
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	FMOVQ 11520(R23), F10
+	FMOVQ 11536(R23), F11
 	// key.time
-	FMOVQ 0(R25), F14
-	sub(10, 14, 10)
-	sub(11, 14, 11)
+	FMOVQ 0(R25), F12
+	sub(8, 12, 8)
+	sub(9, 12, 9)
 	// key.bound
-	FMOVQ 48(R25), F15
-	eor(12, 12, 15)
-	eor(13, 13, 15)
-	FMOVQ 992(R25), F16
-	and(12, 12, 16)
-	and(13, 13, 16)
+	FMOVQ 48(R25), F13
+	eor(10, 10, 13)
+	eor(11, 11, 13)
+	FMOVQ 992(R25), F14
+	and(10, 10, 14)
+	and(11, 11, 14)
 	// Event.Before
 	FMOVQ 1120(R24), F22
-	FMOVQ 32(R25), F17
-	orr(18, 22, 17)
+	FMOVQ 32(R25), F15
+	orr(16, 22, 15)
 	FMOVQ 1136(R24), F23
-	orr(19, 23, 17)
-	cmgt(12, 12, 18)
-	cmgt(13, 13, 19)
+	orr(17, 23, 15)
+	cmgt(10, 10, 16)
+	cmgt(11, 11, 17)
 	FMOVQ 1088(R24), F25
-	add(18, 25, 15)
+	add(16, 25, 13)
 	FMOVQ 1104(R24), F26
-	add(19, 26, 15)
-	bsl(12, 18, 25)
-	bsl(13, 19, 26)
-	cmgt(10, 10, 12)
-	cmgt(11, 11, 13)
+	add(17, 26, 13)
+	bsl(10, 16, 25)
+	bsl(11, 17, 26)
+	cmgt(8, 8, 10)
+	cmgt(9, 9, 11)
 	// Vector.settleTree
-	mvn(10, 10)
-	mvn(11, 11)
-	and(10, 10, 8)
-	and(11, 11, 9)
-	bic(6, 6, 8)
-	bic(7, 7, 9)
-	orr(6, 10, 6)
-	orr(7, 11, 7)
+	mvn(8, 8)
+	mvn(9, 9)
+	and(8, 8, 6)
+	and(9, 9, 7)
+	bic(6, 3, 6)
+	bic(7, 3, 7)
+	orr(6, 8, 6)
+	orr(7, 9, 7)
 	and(6, 4, 6)
 	FMOVQ F6, 2160(R24)
 	and(7, 5, 7)
@@ -17082,15 +17024,15 @@ L86:
 	FMOVQ 11520(R23), F10
 	FMOVQ 11536(R23), F11
 	// key.time
-	sub(8, 14, 8)
+	sub(8, 12, 8)
 	FMOVQ F8, 2192(R24)
-	sub(9, 14, 9)
+	sub(9, 12, 9)
 	FMOVQ F9, 2208(R24)
 	// tree.min
-	FMOVQ 1840(R24), F12
-	and(10, 10, 12)
-	FMOVQ 1856(R24), F13
-	and(11, 11, 13)
+	FMOVQ 1840(R24), F16
+	and(10, 10, 16)
+	FMOVQ 1856(R24), F17
+	and(11, 11, 17)
 	FMOVQ 1744(R24), F18
 	cmhi(19, 18, 10)
 	FMOVQ 1760(R24), F20
@@ -17147,64 +17089,64 @@ L86:
 	FMOVD F30, R16
 	CBZ R16, L87
 	// Event.Name
-	and(20, 20, 17)
+	and(20, 20, 15)
 	FMOVQ F20, 864(R24)
-	and(21, 21, 17)
+	and(21, 21, 15)
 	FMOVQ F21, 880(R24)
 	// index.bucketOf
 	ushr(8, 20, 2)
-	ushr(17, 21, 2)
+	ushr(15, 21, 2)
 	FMOVQ 336(R25), F0
 	and(8, 8, 0)
-	and(17, 17, 0)
+	and(15, 15, 0)
 	FMOVQ 960(R25), F28
 	xtn(30, 8)
 	xtn(31, 28)
 	umull(8, 30, 31)
-	xtn(30, 17)
+	xtn(30, 15)
 	xtn(31, 28)
-	umull(17, 30, 31)
+	umull(15, 30, 31)
 	and(8, 8, 0)
-	and(17, 17, 0)
+	and(15, 15, 0)
 	ushr(28, 20, 34)
-	ushr(16, 21, 34)
-	FMOVQ 976(R25), F14
+	ushr(14, 21, 34)
+	FMOVQ 976(R25), F12
 	xtn(30, 28)
-	xtn(31, 14)
+	xtn(31, 12)
 	umull(28, 30, 31)
-	xtn(30, 16)
-	xtn(31, 14)
-	umull(16, 30, 31)
+	xtn(30, 14)
+	xtn(31, 12)
+	umull(14, 30, 31)
 	and(28, 28, 0)
-	and(16, 16, 0)
+	and(14, 14, 0)
 	add(8, 8, 28)
-	add(16, 17, 16)
+	add(14, 15, 14)
 	and(8, 8, 0)
-	and(16, 16, 0)
-	FMOVQ 1680(R24), F17
-	neg(30, 17)
+	and(14, 14, 0)
+	FMOVQ 1680(R24), F15
+	neg(30, 15)
 	ushl(8, 8, 30)
 	FMOVQ 1696(R24), F28
 	neg(30, 28)
-	ushl(16, 16, 30)
-	FMOVQ 384(R25), F14
-	and(0, 20, 14)
-	and(14, 21, 14)
+	ushl(14, 14, 30)
+	FMOVQ 384(R25), F12
+	and(0, 20, 12)
+	and(12, 21, 12)
 	eor(0, 8, 0)
-	eor(8, 16, 14)
-	FMOVQ 1648(R24), F14
-	cmgt(16, 14, 0)
-	FMOVQ 1664(R24), F13
-	cmgt(12, 13, 8)
-	bic(16, 24, 16)
-	bic(12, 27, 12)
-	addhn(30, 16, 12)
+	eor(8, 14, 12)
+	FMOVQ 1648(R24), F12
+	cmgt(14, 12, 0)
+	FMOVQ 1664(R24), F17
+	cmgt(16, 17, 8)
+	bic(14, 24, 14)
+	bic(16, 27, 16)
+	addhn(30, 14, 16)
 	FMOVD F30, R16
 	CBNZ R16, L151
 	shl(0, 0, 1)
 	shl(8, 8, 1)
-	FMOVQ 1616(R24), F12
-	add(0, 0, 12)
+	FMOVQ 1616(R24), F14
+	add(0, 0, 14)
 	FMOVQ F0, 896(R24)
 	FMOVQ 1632(R24), F16
 	add(8, 8, 16)
@@ -17229,36 +17171,36 @@ L86:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(12, 30, 31)
-	eor(20, 20, 15)
-	eor(21, 21, 15)
+	zip2(14, 30, 31)
+	eor(20, 20, 13)
+	eor(21, 21, 13)
 	cmeq(20, 20, 0)
 	cmeq(21, 21, 8)
-	orr(13, 20, 20)
-	bsl(13, 3, 0)
-	orr(14, 21, 21)
-	bsl(14, 3, 8)
+	orr(17, 20, 20)
+	bsl(17, 3, 0)
+	orr(12, 21, 21)
+	bsl(12, 3, 8)
 	bsl(20, 3, 16)
-	bsl(21, 3, 12)
-	zip1(30, 13, 20)
+	bsl(21, 3, 14)
+	zip1(30, 17, 20)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 20)
+	zip2(30, 17, 20)
 	FMOVQ F30, (R20)
-	zip1(30, 14, 21)
+	zip1(30, 12, 21)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 21)
+	zip2(30, 12, 21)
 	FMOVQ F30, (R22)
-	cmgt(13, 3, 0)
-	cmgt(14, 3, 8)
-	mvn(13, 13)
-	mvn(14, 14)
+	cmgt(12, 3, 0)
+	cmgt(17, 3, 8)
+	mvn(12, 12)
+	mvn(17, 17)
 	cmeq(16, 3, 16)
-	cmeq(12, 3, 12)
-	bic(13, 13, 16)
-	bic(12, 14, 12)
-	and(13, 24, 13)
-	and(12, 27, 12)
-	addhn(30, 13, 12)
+	cmeq(14, 3, 14)
+	bic(12, 12, 16)
+	bic(14, 17, 14)
+	and(12, 24, 12)
+	and(14, 27, 14)
+	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBNZ R16, L152
 L87:
@@ -17270,8 +17212,8 @@ L87:
 	and(8, 7, 8)
 	bic(9, 6, 4)
 	bic(12, 7, 8)
-	orr(13, 3, 3)
 	orr(14, 3, 3)
+	orr(15, 3, 3)
 	orr(16, 3, 3)
 	orr(17, 3, 3)
 	orr(20, 22, 22)
@@ -17283,8 +17225,8 @@ L87:
 	ADD R10<<3, R3, R23
 	FMOVQ 15232(R23), F24
 	FMOVQ 15248(R23), F27
-	add(24, 24, 15)
-	add(27, 27, 15)
+	add(24, 24, 13)
+	add(27, 27, 13)
 	FMOVQ 15232(R23), F28
 	FMOVQ 15248(R23), F0
 	bit(28, 24, 4)
@@ -17303,29 +17245,29 @@ L87:
 	FMOVQ F28, 864(R24)
 	sub(27, 27, 26)
 	FMOVQ F27, 880(R24)
-	eor(26, 22, 15)
-	eor(25, 23, 15)
-	FMOVQ 992(R25), F15
-	and(26, 26, 15)
-	and(25, 25, 15)
+	eor(26, 22, 13)
+	eor(25, 23, 13)
+	FMOVQ 992(R25), F13
+	and(26, 26, 13)
+	and(25, 25, 13)
 	orr(0, 26, 0)
 	FMOVQ F0, 896(R24)
 	orr(24, 25, 24)
 	FMOVQ F24, 912(R24)
 	// tree.fill
-	bit(13, 28, 4)
-	bit(14, 27, 8)
+	bit(14, 28, 4)
+	bit(15, 27, 8)
 	bit(16, 0, 4)
 	bit(17, 24, 8)
 	// kindOf
 	ushr(25, 22, 40)
 	ushr(26, 23, 40)
-	FMOVQ 912(R25), F15
-	and(25, 25, 15)
-	and(26, 26, 15)
-	FMOVQ 96(R25), F15
-	ushl(25, 15, 25)
-	ushl(26, 15, 26)
+	FMOVQ 912(R25), F13
+	and(25, 25, 13)
+	and(26, 26, 13)
+	FMOVQ 80(R25), F13
+	ushl(25, 13, 25)
+	ushl(26, 13, 26)
 	// index.covers
 	and(25, 29, 25)
 	and(5, 5, 26)
@@ -17498,15 +17440,15 @@ L88:
 	FMOVQ F1, 880(R24)
 	orr(2, 6, 6)
 	orr(4, 7, 7)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L89:
-	FMOVQ F14, 2256(R24)
+	FMOVQ F15, 2256(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
 	BLT L192
 L90:
 	FMOVQ 864(R24), F1
-	FMOVQ 128(R25), F3
+	FMOVQ 112(R25), F3
 	cmhi(5, 3, 1)
 	FMOVQ 880(R24), F6
 	cmhi(7, 3, 6)
@@ -17531,18 +17473,18 @@ L90:
 	bit(6, 10, 4)
 	FMOVQ F6, 880(R24)
 	FMOVQ 1936(R24), F12
-	cmhi(15, 12, 9)
+	cmhi(13, 12, 9)
 	FMOVQ 1952(R24), F18
 	cmhi(19, 18, 10)
-	bic(15, 2, 15)
+	bic(13, 2, 13)
 	bic(19, 4, 19)
-	addhn(30, 15, 19)
+	addhn(30, 13, 19)
 	FMOVD F30, R16
 	CBNZ R16, L194
 	shl(9, 9, 3)
 	shl(10, 10, 3)
-	FMOVQ 1904(R24), F15
-	add(9, 9, 15)
+	FMOVQ 1904(R24), F13
+	add(9, 9, 13)
 	FMOVQ 1920(R24), F19
 	add(10, 10, 19)
 	// quad.winnerWith
@@ -17584,7 +17526,7 @@ L90:
 	zip2(11, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(15, 30, 31)
+	zip1(13, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
@@ -17594,37 +17536,37 @@ L90:
 	VMOVI $0, V6.B16
 	cmeq(1, 6, 7)
 	cmeq(6, 6, 8)
-	bit(20, 13, 1)
-	bit(28, 14, 6)
+	bit(20, 14, 1)
+	bit(28, 15, 6)
 	bit(21, 16, 1)
 	bit(29, 17, 6)
 	cmeq(1, 0, 7)
 	cmeq(6, 0, 8)
-	bit(22, 13, 1)
-	bit(3, 14, 6)
+	bit(22, 14, 1)
+	bit(3, 15, 6)
 	bit(23, 16, 1)
 	bit(11, 17, 6)
 	FMOVQ 544(R25), F1
 	cmeq(6, 1, 7)
 	cmeq(1, 1, 8)
-	bit(24, 13, 6)
-	bit(15, 14, 1)
+	bit(24, 14, 6)
+	bit(13, 15, 1)
 	bit(25, 16, 6)
 	bit(19, 17, 1)
 	cmeq(1, 5, 7)
 	cmeq(6, 5, 8)
-	bit(26, 13, 1)
-	bit(12, 14, 6)
+	bit(26, 14, 1)
+	bit(12, 15, 6)
 	bit(27, 16, 1)
 	bit(18, 17, 6)
 	// key.beats
 	cmgt(1, 23, 21)
 	cmgt(6, 11, 29)
 	add(5, 22, 0)
-	add(14, 3, 0)
+	add(15, 3, 0)
 	bsl(1, 5, 22)
 	orr(5, 6, 6)
-	bsl(5, 14, 3)
+	bsl(5, 15, 3)
 	cmgt(1, 1, 20)
 	cmgt(5, 5, 28)
 	// pick
@@ -17640,24 +17582,24 @@ L90:
 	bsl(1, 5, 26)
 	bsl(3, 6, 12)
 	cmgt(1, 1, 24)
-	cmgt(3, 3, 15)
+	cmgt(3, 3, 13)
 	// pick
 	bit(24, 26, 1)
-	bit(15, 12, 3)
+	bit(13, 12, 3)
 	bit(25, 27, 1)
 	bit(19, 18, 3)
 	// key.beats
 	cmgt(1, 25, 21)
 	cmgt(3, 19, 29)
 	add(5, 24, 0)
-	add(6, 15, 0)
+	add(6, 13, 0)
 	bsl(1, 5, 24)
-	bsl(3, 6, 15)
+	bsl(3, 6, 13)
 	cmgt(1, 1, 20)
 	cmgt(3, 3, 28)
 	// pick
 	bit(20, 24, 1)
-	bit(28, 15, 3)
+	bit(28, 13, 3)
 	bit(21, 25, 1)
 	bit(29, 19, 3)
 	// quad.replace
@@ -17671,24 +17613,24 @@ L90:
 	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 13, 16)
+	zip1(30, 14, 16)
 	FMOVQ F30, (R19)
-	zip2(30, 13, 16)
+	zip2(30, 14, 16)
 	FMOVQ F30, (R20)
-	FMOVQ 2256(R24), F14
+	FMOVQ 2256(R24), F15
 	shl(30, 3, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 14, 17)
+	zip1(30, 15, 17)
 	FMOVQ F30, (R21)
-	zip2(30, 14, 17)
+	zip2(30, 15, 17)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(13, 20, 2)
-	bit(14, 28, 4)
+	bit(14, 20, 2)
+	bit(15, 28, 4)
 	bit(16, 21, 2)
 	bit(17, 29, 4)
 	B L89
@@ -17704,7 +17646,7 @@ L91:
 	FMOVQ 12032(R23), F10
 	FMOVQ 12048(R23), F11
 	FMOVQ 12160(R23), F12
-	FMOVQ 12176(R23), F15
+	FMOVQ 12176(R23), F13
 	FMOVQ 12288(R23), F18
 	FMOVQ 12304(R23), F19
 	FMOVQ 12416(R23), F20
@@ -17716,16 +17658,16 @@ L91:
 	cmeq(25, 24, 1)
 	cmeq(26, 24, 6)
 	FMOVQ F26, 896(R24)
-	bit(2, 13, 25)
-	bit(4, 14, 26)
+	bit(2, 14, 25)
+	bit(4, 15, 26)
 	bit(5, 16, 25)
 	bit(7, 17, 26)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 912(R24)
 	cmeq(28, 0, 6)
 	FMOVQ F28, 960(R24)
-	bit(8, 13, 27)
-	bit(9, 14, 28)
+	bit(8, 14, 27)
+	bit(9, 15, 28)
 	bit(10, 16, 27)
 	bit(11, 17, 28)
 	FMOVQ 544(R25), F29
@@ -17733,8 +17675,8 @@ L91:
 	FMOVQ F3, 976(R24)
 	cmeq(29, 29, 6)
 	FMOVQ F29, 992(R24)
-	bit(12, 13, 3)
-	bit(15, 14, 29)
+	bit(12, 14, 3)
+	bit(13, 15, 29)
 	bit(18, 16, 3)
 	bit(19, 17, 29)
 	FMOVQ 384(R25), F24
@@ -17742,8 +17684,8 @@ L91:
 	FMOVQ F29, 1008(R24)
 	cmeq(24, 24, 6)
 	FMOVQ F24, 1024(R24)
-	bit(20, 13, 29)
-	bit(21, 14, 24)
+	bit(20, 14, 29)
+	bit(21, 15, 24)
 	bit(22, 16, 29)
 	bit(23, 17, 24)
 	// key.beats
@@ -17769,24 +17711,24 @@ L91:
 	bsl(3, 9, 20)
 	bsl(8, 10, 21)
 	cmgt(3, 3, 12)
-	cmgt(8, 8, 15)
+	cmgt(8, 8, 13)
 	// pick
 	bit(12, 20, 3)
-	bit(15, 21, 8)
+	bit(13, 21, 8)
 	bit(18, 22, 3)
 	bit(19, 23, 8)
 	// key.beats
 	cmgt(3, 18, 5)
 	cmgt(8, 19, 7)
 	add(9, 12, 0)
-	add(10, 15, 0)
+	add(10, 13, 0)
 	bsl(3, 9, 12)
-	bsl(8, 10, 15)
+	bsl(8, 10, 13)
 	cmgt(3, 3, 2)
 	cmgt(8, 8, 4)
 	// pick
 	bit(2, 12, 3)
-	bit(4, 15, 8)
+	bit(4, 13, 8)
 	bit(5, 18, 3)
 	bit(7, 19, 8)
 	// tree.replaceMin
@@ -17799,7 +17741,7 @@ L91:
 	FMOVQ 12800(R23), F10
 	FMOVQ 12816(R23), F11
 	FMOVQ 12928(R23), F12
-	FMOVQ 12944(R23), F15
+	FMOVQ 12944(R23), F13
 	FMOVQ 13056(R23), F18
 	FMOVQ 13072(R23), F19
 	FMOVQ 13184(R23), F20
@@ -17816,16 +17758,16 @@ L91:
 	FMOVQ F26, 1040(R24)
 	cmeq(27, 27, 6)
 	FMOVQ F27, 1056(R24)
-	bit(8, 13, 26)
-	bit(9, 14, 27)
+	bit(8, 14, 26)
+	bit(9, 15, 27)
 	bit(10, 16, 26)
 	bit(11, 17, 27)
 	cmeq(27, 0, 1)
 	FMOVQ F27, 1072(R24)
 	cmeq(26, 0, 6)
 	FMOVQ F26, 1152(R24)
-	bit(12, 13, 27)
-	bit(15, 14, 26)
+	bit(12, 14, 27)
+	bit(13, 15, 26)
 	bit(18, 16, 27)
 	bit(19, 17, 26)
 	FMOVQ 544(R25), F26
@@ -17833,8 +17775,8 @@ L91:
 	FMOVQ F27, 1168(R24)
 	cmeq(26, 26, 6)
 	FMOVQ F26, 1184(R24)
-	bit(20, 13, 27)
-	bit(21, 14, 26)
+	bit(20, 14, 27)
+	bit(21, 15, 26)
 	bit(22, 16, 27)
 	bit(23, 17, 26)
 	FMOVQ 384(R25), F26
@@ -17842,31 +17784,31 @@ L91:
 	FMOVQ F1, 1200(R24)
 	cmeq(6, 26, 6)
 	FMOVQ F6, 1232(R24)
-	bit(24, 13, 1)
-	bit(28, 14, 6)
+	bit(24, 14, 1)
+	bit(28, 15, 6)
 	bit(29, 16, 1)
 	bit(3, 17, 6)
 	// key.beats
 	cmgt(26, 18, 10)
 	cmgt(6, 19, 11)
 	add(1, 12, 0)
-	add(27, 15, 0)
+	add(27, 13, 0)
 	bif(1, 12, 26)
-	bsl(6, 27, 15)
+	bsl(6, 27, 13)
 	cmgt(1, 1, 8)
 	cmgt(6, 6, 9)
 	// pick
 	bit(8, 12, 1)
-	bit(9, 15, 6)
+	bit(9, 13, 6)
 	bit(10, 18, 1)
 	bit(11, 19, 6)
 	// key.beats
 	cmgt(1, 29, 22)
 	cmgt(6, 3, 23)
 	add(12, 24, 0)
-	add(15, 28, 0)
+	add(13, 28, 0)
 	bsl(1, 12, 24)
-	bsl(6, 15, 28)
+	bsl(6, 13, 28)
 	cmgt(1, 1, 20)
 	cmgt(6, 6, 21)
 	// pick
@@ -17923,8 +17865,8 @@ L91:
 	// quad.set
 	FMOVQ 11648(R23), F4
 	FMOVQ 11664(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 11648(R23)
 	FMOVQ F5, 11664(R23)
 	FMOVQ 11776(R23), F4
@@ -17939,8 +17881,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 11904(R23), F4
 	FMOVQ 11920(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 11904(R23)
 	FMOVQ F5, 11920(R23)
 	FMOVQ 12032(R23), F4
@@ -17955,8 +17897,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 12160(R23), F4
 	FMOVQ 12176(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12160(R23)
 	FMOVQ F5, 12176(R23)
 	FMOVQ 12288(R23), F4
@@ -17971,8 +17913,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 12416(R23), F4
 	FMOVQ 12432(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12416(R23)
 	FMOVQ F5, 12432(R23)
 	FMOVQ 12544(R23), F4
@@ -17987,8 +17929,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 12672(R23), F4
 	FMOVQ 12688(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12672(R23)
 	FMOVQ F5, 12688(R23)
 	FMOVQ 12800(R23), F4
@@ -18003,8 +17945,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 12928(R23), F4
 	FMOVQ 12944(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 12928(R23)
 	FMOVQ F5, 12944(R23)
 	FMOVQ 13056(R23), F4
@@ -18019,8 +17961,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 13184(R23), F4
 	FMOVQ 13200(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 13184(R23)
 	FMOVQ F5, 13200(R23)
 	FMOVQ 13312(R23), F4
@@ -18035,8 +17977,8 @@ L91:
 	and(3, 2, 3)
 	FMOVQ 13440(R23), F4
 	FMOVQ 13456(R23), F5
-	bit(4, 13, 1)
-	bit(5, 14, 3)
+	bit(4, 14, 1)
+	bit(5, 15, 3)
 	FMOVQ F4, 13440(R23)
 	FMOVQ F5, 13456(R23)
 	FMOVQ 13568(R23), F4
@@ -18191,7 +18133,7 @@ L100:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
-	FMOVQ F19, (R24)
+	FMOVQ F28, (R24)
 	FMOVQ F7, 16(R24)
 	FMOVQ F14, 32(R24)
 	FMOVQ F16, 48(R24)
@@ -18203,22 +18145,22 @@ L101:
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F27, 48(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F27, 32(R24)
+	FMOVQ F26, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1224(R24)
 	B L30
 L102:
-	FMOVQ F19, 2000(R24)
+	FMOVQ F28, 2000(R24)
 	FMOVQ F7, 2016(R24)
 	FMOVQ F10, 2272(R24)
 	FMOVQ F11, 2288(R24)
@@ -18229,13 +18171,13 @@ L102:
 	FMOVQ F17, 2064(R24)
 	FMOVQ F18, 2080(R24)
 	FMOVQ F3, 2368(R24)
-	FMOVQ F22, 2384(R24)
+	FMOVQ F21, 2384(R24)
 	// index.find
 	// tree.unindex
-	FMOVQ 864(R24), F23
-	add(24, 23, 0)
-	FMOVQ 880(R24), F25
-	add(28, 25, 0)
+	FMOVQ 864(R24), F22
+	add(23, 22, 0)
+	FMOVQ 880(R24), F24
+	add(27, 24, 0)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F6
@@ -18244,12 +18186,13 @@ L102:
 	ushr(1, 1, 3)
 	FMOVQ 16256(R23), F8
 	FMOVQ 16272(R23), F5
-	FMOVQ 384(R25), F25
-	FMOVQ 384(R25), F23
-	orr(4, 27, 27)
-	orr(2, 27, 27)
+	FMOVQ 384(R25), F24
+	FMOVQ 384(R25), F22
+	orr(4, 26, 26)
+	orr(2, 26, 26)
 	orr(16, 3, 3)
-	orr(15, 22, 22)
+	orr(15, 21, 21)
+	FMOVQ 48(R25), F3
 	FMOVQ 384(R25), F7
 L103:
 	ADD $-118, R1, R1
@@ -18257,14 +18200,14 @@ L103:
 	BLT L111
 L104:
 	// index.find: loop
-	cmeq(9, 0, 25)
-	cmeq(10, 0, 23)
+	cmeq(9, 0, 24)
+	cmeq(10, 0, 22)
 	and(9, 16, 9)
 	and(10, 15, 10)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
 	CBNZ R16, L113
-	shl(30, 24, 3)
+	shl(30, 23, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -18273,7 +18216,7 @@ L104:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(9, 30, 31)
-	shl(30, 28, 3)
+	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
@@ -18284,53 +18227,55 @@ L104:
 	zip1(10, 30, 31)
 	bit(4, 9, 16)
 	bit(2, 10, 15)
-	cmeq(11, 27, 9)
-	cmeq(14, 27, 10)
-	bic(17, 16, 11)
-	bic(18, 15, 14)
-	addhn(30, 17, 18)
+	cmeq(11, 26, 9)
+	cmeq(14, 26, 10)
+	bic(11, 16, 11)
+	bic(14, 15, 14)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L105
-	cmhi(19, 8, 9)
-	cmhi(22, 5, 10)
-	bic(19, 17, 19)
-	bic(22, 18, 22)
-	addhn(30, 19, 22)
+	cmhi(21, 8, 9)
+	cmhi(28, 5, 10)
+	bic(21, 11, 21)
+	bic(28, 14, 28)
+	addhn(30, 21, 28)
 	FMOVD F30, R16
 	CBNZ R16, L114
-	shl(19, 9, 2)
-	shl(22, 10, 2)
-	add(19, 19, 6)
-	add(22, 22, 1)
-	shl(30, 19, 3)
+	shl(21, 9, 2)
+	shl(28, 10, 2)
+	add(21, 21, 6)
+	add(28, 28, 1)
+	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 22, 3)
+	zip1(21, 30, 31)
+	shl(30, 28, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(22, 30, 31)
-	cmeq(19, 12, 19)
-	cmeq(22, 13, 22)
-	and(19, 19, 17)
-	and(22, 22, 18)
-	bic(11, 11, 17)
-	bic(14, 14, 18)
-	orr(11, 19, 11)
-	orr(14, 22, 14)
+	zip1(28, 30, 31)
+	cmeq(21, 12, 21)
+	cmeq(28, 13, 28)
+	and(21, 21, 11)
+	and(28, 28, 14)
+	bic(11, 17, 11)
+	bic(14, 18, 14)
+	orr(17, 21, 11)
+	orr(18, 28, 14)
 L105:
-	bic(16, 16, 11)
-	bic(15, 15, 14)
+	bic(16, 16, 17)
+	bic(15, 15, 18)
 	addhn(30, 16, 15)
 	FMOVD F30, R16
 	CBZ R16, L106
@@ -18347,54 +18292,55 @@ L105:
 	add(10, 10, 1)
 	add(9, 9, 0)
 	add(10, 10, 0)
-	bit(25, 7, 16)
-	bit(23, 7, 15)
-	bit(24, 9, 16)
-	bit(28, 10, 15)
+	bit(24, 7, 16)
+	bit(22, 7, 15)
+	bit(23, 9, 16)
+	bit(27, 10, 15)
 	B L103
 L106:
 	MOVD R1, 1296(R24)
-	FMOVQ F25, 2400(R24)
-	FMOVQ F23, 2416(R24)
-	FMOVQ F24, 2432(R24)
-	FMOVQ F28, 2448(R24)
+	FMOVQ F24, 2400(R24)
+	FMOVQ F22, 2416(R24)
+	FMOVQ F23, 2432(R24)
+	FMOVQ F27, 2448(R24)
 	// tree.unindex
-	bit(26, 4, 3)
-	FMOVQ 2384(R24), F9
-	bit(29, 2, 9)
-	cmeq(10, 20, 4)
-	cmeq(11, 21, 2)
-	and(10, 3, 10)
+	FMOVQ 2368(R24), F9
+	bit(25, 4, 9)
+	FMOVQ 2384(R24), F10
+	bit(29, 2, 10)
+	cmeq(11, 19, 4)
+	cmeq(14, 20, 2)
 	and(11, 9, 11)
-	addhn(30, 10, 11)
+	and(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L107
-	FMOVQ 864(R24), F14
-	shl(30, 14, 3)
-	ADD $256, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F27, (R19)
-	zip2(30, 27, 27)
-	FMOVD F30, (R20)
-	FMOVQ 880(R24), F10
-	shl(30, 10, 3)
+	FMOVQ 864(R24), F15
+	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F26, (R19)
+	zip2(30, 26, 26)
+	FMOVD F30, (R20)
+	FMOVQ 880(R24), F11
+	shl(30, 11, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F27, (R21)
-	zip2(30, 27, 27)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
 	FMOVD F30, (R22)
 L107:
-	cmhi(10, 8, 4)
-	cmhi(11, 5, 2)
-	bic(10, 3, 10)
+	cmhi(11, 8, 4)
+	cmhi(14, 5, 2)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBNZ R16, L116
 	shl(4, 4, 2)
@@ -18404,7 +18350,7 @@ L107:
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -18418,7 +18364,7 @@ L107:
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -18429,130 +18375,130 @@ L107:
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
 	zip2(8, 30, 31)
-	cmeq(10, 27, 5)
-	cmeq(11, 27, 8)
-	bic(10, 3, 10)
+	cmeq(11, 26, 5)
+	cmeq(14, 26, 8)
 	bic(11, 9, 11)
-	addhn(30, 10, 11)
+	bic(14, 10, 14)
+	addhn(30, 11, 14)
 	FMOVD F30, R16
 	CBZ R16, L109
 	// tree.leaf
-	FMOVQ 1872(R24), F14
-	add(15, 14, 4)
-	FMOVQ 1888(R24), F16
-	add(17, 16, 6)
+	FMOVQ 1872(R24), F15
+	add(16, 15, 4)
+	FMOVQ 1888(R24), F17
+	add(18, 17, 6)
 	// parentOf
-	ushr(18, 15, 2)
-	ushr(19, 17, 2)
-	FMOVQ 672(R25), F20
-	add(18, 18, 20)
-	add(19, 19, 20)
+	ushr(19, 16, 2)
+	ushr(20, 18, 2)
+	FMOVQ 672(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
 	// tree.leaf
-	FMOVQ 1936(R24), F21
-	cmhi(22, 21, 18)
-	FMOVQ 1952(R24), F3
-	cmhi(9, 3, 19)
-	bic(22, 10, 22)
+	FMOVQ 1936(R24), F28
+	cmhi(9, 28, 19)
+	FMOVQ 1952(R24), F10
+	cmhi(24, 10, 20)
 	bic(9, 11, 9)
-	addhn(30, 22, 9)
+	bic(24, 14, 24)
+	addhn(30, 9, 24)
 	FMOVD F30, R16
 	CBNZ R16, L117
-	shl(9, 18, 3)
-	shl(18, 19, 3)
-	FMOVQ 1904(R24), F19
-	add(9, 9, 19)
-	FMOVQ 1920(R24), F22
-	add(18, 18, 22)
-	and(15, 15, 7)
-	and(17, 17, 7)
-	shl(15, 15, 1)
-	shl(17, 17, 1)
-	add(9, 15, 9)
-	add(15, 17, 18)
-	add(5, 14, 5)
-	add(8, 16, 8)
+	shl(9, 19, 3)
+	shl(19, 20, 3)
+	FMOVQ 1904(R24), F20
+	add(9, 9, 20)
+	FMOVQ 1920(R24), F24
+	add(19, 19, 24)
+	and(16, 16, 7)
+	and(18, 18, 7)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(9, 16, 9)
+	add(16, 18, 19)
+	add(5, 15, 5)
+	add(8, 17, 8)
 	// parentOf
-	ushr(17, 5, 2)
-	ushr(18, 8, 2)
-	add(17, 17, 20)
-	add(18, 18, 20)
+	ushr(18, 5, 2)
+	ushr(19, 8, 2)
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	cmhi(20, 21, 17)
-	cmhi(25, 3, 18)
-	bic(20, 10, 20)
-	bic(25, 11, 25)
-	addhn(30, 20, 25)
+	cmhi(21, 28, 18)
+	cmhi(22, 10, 19)
+	bic(21, 11, 21)
+	bic(22, 14, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L118
-	shl(17, 17, 3)
 	shl(18, 18, 3)
-	add(17, 17, 19)
-	add(18, 18, 22)
+	shl(19, 19, 3)
+	add(18, 18, 20)
+	add(19, 19, 24)
 	and(5, 5, 7)
 	and(8, 8, 7)
 	shl(5, 5, 1)
 	shl(8, 8, 1)
-	add(5, 5, 17)
-	add(8, 8, 18)
+	add(5, 5, 18)
+	add(8, 8, 19)
 	// tree.unindex
 	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(9, 30, 31)
-	zip2(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ F9, 960(R24)
-	FMOVQ F17, 976(R24)
-	shl(30, 15, 3)
+	FMOVQ F18, 976(R24)
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F15, 992(R24)
-	FMOVQ F18, 1008(R24)
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 992(R24)
+	FMOVQ F19, 1008(R24)
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ F5, 864(R24)
-	FMOVQ F20, 896(R24)
+	FMOVQ F21, 896(R24)
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(25, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ F8, 880(R24)
-	FMOVQ F25, 912(R24)
-	FMOVQ F10, 1024(R24)
-	FMOVQ F11, 1040(R24)
+	FMOVQ F22, 912(R24)
+	FMOVQ F11, 1024(R24)
+	FMOVQ F14, 1040(R24)
 	MOVD ZR, 4984(R24)
 	B L236
 L108:
 	// tree.unindex
 	FMOVQ 2496(R24), F5
-	bit(4, 5, 10)
+	bit(4, 5, 11)
 	FMOVQ 2512(R24), F5
-	bit(6, 5, 11)
+	bit(6, 5, 14)
 L109:
 	FMOVQ F4, 2528(R24)
 	FMOVQ F6, 2544(R24)
@@ -18562,7 +18508,7 @@ L110:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R5
 	MOVD 1296(R24), R1
-	FMOVQ 2000(R24), F19
+	FMOVQ 2000(R24), F28
 	FMOVQ 2016(R24), F7
 	FMOVQ 1392(R24), F1
 	FMOVQ 1968(R24), F2
@@ -18606,12 +18552,12 @@ L113:
 	MOVD R17, 1224(R24)
 	B L30
 L114:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -18644,12 +18590,12 @@ L115:
 	MOVD R17, 1224(R24)
 	B L30
 L116:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -18663,12 +18609,31 @@ L116:
 	MOVD R17, 1224(R24)
 	B L30
 L117:
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1216(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F28, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1224(R24)
+	B L30
+L118:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -18676,27 +18641,8 @@ L117:
 	MOVD R1, 1216(R24)
 	FMOVQ F18, (R24)
 	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1224(R24)
-	B L30
-L118:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1216(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
+	FMOVQ F28, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -18713,7 +18659,7 @@ L119:
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F20, 16(R24)
+	FMOVQ F19, 16(R24)
 	FMOVQ 1584(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1600(R24), F0
@@ -18722,21 +18668,21 @@ L119:
 	MOVD R17, 1224(R24)
 	B L30
 L120:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V27.D[0], R16
-	VMOV V27.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
 	FMOVQ F16, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
 	MOVD $15, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -18765,69 +18711,70 @@ L122:
 	MOVD R1, 1296(R24)
 	FMOVQ F12, 2560(R24)
 	FMOVQ F13, 2576(R24)
-	FMOVQ F21, 2592(R24)
-	FMOVQ F22, 2096(R24)
-	FMOVQ F23, 2112(R24)
-	FMOVQ F24, 2128(R24)
-	FMOVQ F25, 2144(R24)
+	FMOVQ F19, 2592(R24)
+	FMOVQ F20, 2608(R24)
+	FMOVQ F21, 2096(R24)
+	FMOVQ F22, 2112(R24)
+	FMOVQ F23, 2128(R24)
+	FMOVQ F24, 2144(R24)
 	ADD R10<<3, R3, R23
-	FMOVQ 16128(R23), F27
+	FMOVQ 16128(R23), F26
 	FMOVQ 16144(R23), F29
-	ushr(27, 27, 3)
+	ushr(26, 26, 3)
 	ushr(29, 29, 3)
-	FMOVQ F29, 2608(R24)
+	FMOVQ F29, 2624(R24)
 	FMOVQ 16256(R23), F2
 	FMOVQ 16272(R23), F7
-	FMOVQ 1024(R24), F19
-	cmgt(6, 9, 19)
+	FMOVQ 1024(R24), F28
+	cmgt(6, 9, 28)
 	cmgt(14, 9, 3)
 	and(6, 15, 6)
 	and(14, 16, 14)
 	addhn(30, 6, 14)
 	FMOVD F30, R16
 	CBZ R16, L123
-	eor(23, 19, 28)
-	eor(28, 3, 28)
-	cmhi(25, 2, 26)
-	cmhi(22, 7, 5)
-	bic(25, 6, 25)
-	bic(22, 14, 22)
-	addhn(30, 25, 22)
+	eor(22, 28, 27)
+	eor(27, 3, 27)
+	cmhi(24, 2, 25)
+	cmhi(21, 7, 5)
+	bic(24, 6, 24)
+	bic(21, 14, 21)
+	addhn(30, 24, 21)
 	FMOVD F30, R16
 	CBNZ R16, L133
-	shl(22, 26, 2)
-	shl(25, 5, 2)
-	add(22, 22, 27)
-	add(25, 25, 29)
-	shl(30, 22, 3)
+	shl(21, 25, 2)
+	shl(24, 5, 2)
+	add(21, 21, 26)
+	add(24, 24, 29)
+	shl(30, 21, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 23, 9)
+	zip1(30, 22, 9)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 9)
+	zip2(30, 22, 9)
 	FMOVQ F30, (R20)
 	zip1(30, 9, 9)
 	FMOVQ F30, 16(R19)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R20)
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 28, 9)
+	zip1(30, 27, 9)
 	FMOVQ F30, (R21)
-	zip2(30, 28, 9)
+	zip2(30, 27, 9)
 	FMOVQ F30, (R22)
 	zip1(30, 9, 9)
 	FMOVQ F30, 16(R21)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R22)
-	bit(19, 26, 6)
+	bit(28, 25, 6)
 	bit(3, 5, 14)
 L123:
 	cmhi(6, 2, 8)
@@ -18839,21 +18786,21 @@ L123:
 	CBNZ R16, L134
 	shl(6, 8, 2)
 	shl(14, 10, 2)
-	add(6, 6, 27)
+	add(6, 6, 26)
 	add(14, 14, 29)
-	FMOVQ 992(R24), F22
-	shl(30, 22, 3)
+	FMOVQ 992(R24), F21
+	shl(30, 21, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 8, 26)
+	zip1(30, 8, 25)
 	FMOVQ F30, (R19)
-	zip2(30, 8, 26)
+	zip2(30, 8, 25)
 	FMOVQ F30, (R20)
-	FMOVQ 1008(R24), F23
-	shl(30, 23, 3)
+	FMOVQ 1008(R24), F22
+	shl(30, 22, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -18893,17 +18840,17 @@ L123:
 	FMOVQ F30, 16(R21)
 	zip2(30, 9, 9)
 	FMOVQ F30, 16(R22)
-	cmhi(14, 2, 19)
-	cmhi(25, 7, 3)
+	cmhi(14, 2, 28)
+	cmhi(24, 7, 3)
 	bic(14, 15, 14)
-	bic(25, 16, 25)
-	addhn(30, 14, 25)
+	bic(24, 16, 24)
+	addhn(30, 14, 24)
 	FMOVD F30, R16
 	CBNZ R16, L135
-	shl(14, 19, 2)
-	shl(25, 3, 2)
-	add(14, 14, 27)
-	add(25, 25, 29)
+	shl(14, 28, 2)
+	shl(24, 3, 2)
+	add(14, 14, 26)
+	add(24, 24, 29)
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -18912,8 +18859,8 @@ L123:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(26, 30, 31)
-	shl(30, 25, 3)
+	zip1(25, 30, 31)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -18921,27 +18868,29 @@ L123:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(28, 30, 31)
-	cmeq(26, 5, 26)
-	cmeq(28, 6, 28)
-	and(24, 15, 26)
-	and(6, 16, 28)
-	addhn(30, 24, 6)
+	zip1(27, 30, 31)
+	cmeq(25, 5, 25)
+	cmeq(27, 6, 27)
+	and(25, 15, 25)
+	and(27, 16, 27)
+	orr(23, 9, 9)
+	orr(6, 9, 9)
+	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBZ R16, L124
 	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 25)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
 	FMOVD 16(R20), F31
 	zip1(5, 30, 31)
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 27)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -18949,54 +18898,56 @@ L123:
 	zip1(4, 30, 31)
 	cmeq(5, 9, 5)
 	cmeq(4, 9, 4)
-	and(5, 5, 24)
-	and(4, 4, 6)
-	bic(24, 26, 24)
-	bic(6, 28, 6)
-	orr(26, 5, 24)
-	orr(28, 4, 6)
+	and(5, 5, 25)
+	and(4, 4, 27)
+	bic(23, 23, 25)
+	bic(6, 6, 27)
+	orr(23, 5, 23)
+	orr(6, 4, 6)
 L124:
-	and(4, 15, 26)
-	and(5, 16, 28)
+	and(4, 15, 23)
+	and(5, 16, 6)
+	orr(6, 9, 9)
+	orr(23, 9, 9)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L125
 	// tree.leaf
-	FMOVQ 1872(R24), F6
-	add(19, 6, 19)
-	FMOVQ 1888(R24), F24
-	add(3, 24, 3)
+	FMOVQ 1872(R24), F25
+	add(27, 25, 28)
+	FMOVQ 1888(R24), F28
+	add(3, 28, 3)
 	// parentOf
-	ushr(9, 19, 2)
-	ushr(24, 3, 2)
-	FMOVQ 672(R25), F6
-	add(9, 9, 6)
-	add(24, 24, 6)
+	ushr(9, 27, 2)
+	ushr(28, 3, 2)
+	FMOVQ 672(R25), F25
+	add(9, 9, 25)
+	add(28, 28, 25)
 	// tree.leaf
-	FMOVQ 1936(R24), F6
-	cmhi(6, 6, 9)
+	FMOVQ 1936(R24), F25
+	cmhi(25, 25, 9)
 	FMOVQ 1952(R24), F29
-	cmhi(29, 29, 24)
-	bic(6, 4, 6)
+	cmhi(29, 29, 28)
+	bic(25, 4, 25)
 	bic(29, 5, 29)
-	addhn(30, 6, 29)
+	addhn(30, 25, 29)
 	FMOVD F30, R16
 	CBNZ R16, L136
-	shl(6, 9, 3)
-	shl(9, 24, 3)
-	FMOVQ 1904(R24), F24
-	add(6, 6, 24)
+	shl(9, 9, 3)
+	shl(25, 28, 3)
+	FMOVQ 1904(R24), F28
+	add(9, 9, 28)
 	FMOVQ 1920(R24), F29
-	add(9, 9, 29)
+	add(25, 25, 29)
 	FMOVQ 384(R25), F29
-	and(19, 19, 29)
+	and(27, 27, 29)
 	and(3, 3, 29)
-	shl(19, 19, 1)
+	shl(27, 27, 1)
 	shl(3, 3, 1)
-	add(6, 19, 6)
-	add(3, 3, 9)
+	add(9, 27, 9)
+	add(3, 3, 25)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -19004,8 +18955,8 @@ L124:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
-	zip2(9, 30, 31)
+	zip1(9, 30, 31)
+	zip2(25, 30, 31)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -19015,30 +18966,30 @@ L124:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
-	zip2(19, 30, 31)
+	zip2(27, 30, 31)
 	// key.beats
-	FMOVQ 896(R24), F24
-	cmgt(9, 9, 24)
-	FMOVQ 912(R24), F24
-	cmgt(19, 19, 24)
-	add(24, 6, 11)
+	FMOVQ 896(R24), F28
+	cmgt(25, 25, 28)
+	FMOVQ 912(R24), F28
+	cmgt(27, 27, 28)
+	add(28, 9, 11)
 	add(29, 3, 11)
-	bit(6, 24, 9)
-	bit(3, 29, 19)
-	FMOVQ 864(R24), F9
-	cmgt(6, 6, 9)
-	FMOVQ 880(R24), F19
-	cmgt(3, 3, 19)
+	bit(9, 28, 25)
+	bit(3, 29, 27)
+	FMOVQ 864(R24), F25
+	cmgt(9, 9, 25)
+	FMOVQ 880(R24), F27
+	cmgt(3, 3, 27)
 	// tree.addToIndex
-	and(6, 6, 4)
+	and(9, 9, 4)
 	and(3, 3, 5)
-	bic(4, 26, 4)
-	bic(5, 28, 5)
-	orr(26, 6, 4)
-	orr(28, 3, 5)
+	bic(4, 6, 4)
+	bic(5, 23, 5)
+	orr(6, 9, 4)
+	orr(23, 3, 5)
 L125:
-	and(3, 15, 26)
-	and(4, 16, 28)
+	and(3, 15, 6)
+	and(4, 16, 23)
 	bic(5, 15, 3)
 	FMOVQ F5, 2368(R24)
 	bic(6, 16, 4)
@@ -19055,7 +19006,7 @@ L125:
 	FMOVD F8, 16(R19)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R20)
-	shl(30, 25, 3)
+	shl(30, 24, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -19068,8 +19019,8 @@ L126:
 	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBZ R16, L132
-	add(3, 22, 11)
-	add(4, 23, 11)
+	add(3, 21, 11)
+	add(4, 22, 11)
 	// index.find
 	FMOVQ 384(R25), F8
 	FMOVQ 384(R25), F9
@@ -19078,10 +19029,11 @@ L126:
 	orr(15, 5, 5)
 	orr(16, 6, 6)
 	VMOVI $0, V0.B16
-	FMOVQ 2608(R24), F1
-	FMOVQ 960(R24), F12
-	FMOVQ 976(R24), F13
-	FMOVQ 384(R25), F19
+	FMOVQ 48(R25), F1
+	FMOVQ 2624(R24), F12
+	FMOVQ 960(R24), F13
+	FMOVQ 976(R24), F19
+	FMOVQ 384(R25), F20
 L127:
 	ADD $-118, R1, R1
 	CMP $0, R1
@@ -19117,26 +19069,28 @@ L128:
 	bit(14, 22, 16)
 	cmeq(23, 0, 21)
 	cmeq(24, 0, 22)
-	bic(25, 15, 23)
-	bic(26, 16, 24)
-	addhn(30, 25, 26)
+	bic(23, 15, 23)
+	bic(24, 16, 24)
+	orr(25, 1, 1)
+	orr(27, 1, 1)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L129
 	cmhi(28, 2, 21)
 	cmhi(29, 7, 22)
-	bic(28, 25, 28)
-	bic(29, 26, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L140
 	shl(28, 21, 2)
 	shl(29, 22, 2)
-	add(28, 28, 27)
-	add(29, 29, 1)
+	add(28, 28, 26)
+	add(29, 29, 12)
 	shl(30, 28, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -19145,23 +19099,23 @@ L128:
 	shl(30, 29, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
-	cmeq(28, 12, 28)
-	cmeq(29, 13, 29)
-	and(28, 28, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	cmeq(28, 13, 28)
+	cmeq(29, 19, 29)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 27, 24)
+	orr(25, 28, 23)
+	orr(27, 29, 24)
 L129:
-	bic(15, 15, 23)
-	bic(16, 16, 24)
+	bic(15, 15, 25)
+	bic(16, 16, 27)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
 	CBZ R16, L130
@@ -19174,12 +19128,12 @@ L129:
 	CBNZ R16, L141
 	shl(21, 21, 2)
 	shl(22, 22, 2)
-	add(21, 21, 27)
-	add(22, 22, 1)
+	add(21, 21, 26)
+	add(22, 22, 12)
 	add(21, 21, 11)
 	add(22, 22, 11)
-	bit(8, 19, 15)
-	bit(9, 19, 16)
+	bit(8, 20, 15)
+	bit(9, 20, 16)
 	bit(3, 21, 15)
 	bit(4, 22, 16)
 	B L127
@@ -19190,21 +19144,21 @@ L130:
 	FMOVQ F3, 2432(R24)
 	FMOVQ F4, 2448(R24)
 	// tree.leaf
-	FMOVQ 1872(R24), F12
-	add(13, 12, 10)
-	FMOVQ 1888(R24), F15
-	add(16, 15, 14)
+	FMOVQ 1872(R24), F13
+	add(15, 13, 10)
+	FMOVQ 1888(R24), F16
+	add(19, 16, 14)
 	// parentOf
-	ushr(21, 13, 2)
-	ushr(22, 16, 2)
+	ushr(21, 15, 2)
+	ushr(22, 19, 2)
 	FMOVQ 672(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
 	FMOVQ 1936(R24), F24
 	cmhi(25, 24, 21)
-	FMOVQ 1952(R24), F26
-	cmhi(28, 26, 22)
+	FMOVQ 1952(R24), F27
+	cmhi(28, 27, 22)
 	bic(25, 5, 25)
 	bic(28, 6, 28)
 	addhn(30, 25, 28)
@@ -19216,14 +19170,14 @@ L130:
 	add(21, 21, 25)
 	FMOVQ 1920(R24), F28
 	add(22, 22, 28)
-	and(13, 13, 19)
-	and(16, 16, 19)
-	shl(13, 13, 1)
-	shl(16, 16, 1)
-	add(13, 13, 21)
-	add(16, 16, 22)
+	and(15, 15, 20)
+	and(19, 19, 20)
+	shl(15, 15, 1)
+	shl(19, 19, 1)
+	add(15, 15, 21)
+	add(19, 19, 22)
 	// tree.addToIndex
-	shl(30, 13, 3)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -19231,11 +19185,11 @@ L130:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(13, 30, 31)
+	zip1(15, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F13, 960(R24)
+	FMOVQ F15, 960(R24)
 	FMOVQ F21, 976(R24)
-	shl(30, 16, 3)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -19243,9 +19197,9 @@ L130:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(16, 30, 31)
+	zip1(19, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F16, 992(R24)
+	FMOVQ F19, 992(R24)
 	FMOVQ F22, 1008(R24)
 	FMOVQ F5, 1024(R24)
 	FMOVQ F6, 1040(R24)
@@ -19254,17 +19208,17 @@ L130:
 	B L236
 L131:
 	// tree.addToIndex
-	cmhi(13, 2, 10)
-	cmhi(16, 7, 14)
-	bic(13, 5, 13)
-	bic(16, 6, 16)
-	addhn(30, 13, 16)
+	cmhi(15, 2, 10)
+	cmhi(19, 7, 14)
+	bic(15, 5, 15)
+	bic(19, 6, 19)
+	addhn(30, 15, 19)
 	FMOVD F30, R16
 	CBNZ R16, L143
 	shl(2, 10, 2)
 	shl(7, 14, 2)
-	add(2, 2, 27)
-	add(1, 7, 1)
+	add(2, 2, 26)
+	add(7, 7, 12)
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -19275,7 +19229,7 @@ L131:
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
 	FMOVQ F2, 2464(R24)
-	shl(30, 1, 3)
+	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -19283,12 +19237,12 @@ L131:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 2480(R24)
-	FMOVQ 2496(R24), F7
-	FMOVQ F7, 2528(R24)
-	FMOVQ 2512(R24), F7
-	FMOVQ F7, 2544(R24)
+	zip1(7, 30, 31)
+	FMOVQ F7, 2480(R24)
+	FMOVQ 2496(R24), F10
+	FMOVQ F10, 2528(R24)
+	FMOVQ 2512(R24), F10
+	FMOVQ F10, 2544(R24)
 	MOVD $1, R17
 	MOVD R17, 4992(R24)
 	B L238
@@ -19300,34 +19254,35 @@ L132:
 	FMOVQ 1968(R24), F2
 	FMOVQ 2560(R24), F12
 	FMOVQ 2576(R24), F13
-	FMOVQ 2000(R24), F19
+	FMOVQ 2000(R24), F28
 	FMOVQ 2016(R24), F7
 	FMOVQ 2032(R24), F0
 	FMOVQ 2048(R24), F1
 	VMOVI $0, V9.B16
-	FMOVQ 2592(R24), F21
-	FMOVQ 48(R25), F28
-	FMOVQ 2096(R24), F22
-	FMOVQ 2112(R24), F23
-	FMOVQ 2128(R24), F24
-	FMOVQ 2144(R24), F25
+	FMOVQ 2592(R24), F19
+	FMOVQ 2608(R24), F20
+	FMOVQ 48(R25), F27
+	FMOVQ 2096(R24), F21
+	FMOVQ 2112(R24), F22
+	FMOVQ 2128(R24), F23
+	FMOVQ 2144(R24), F24
 	FMOVQ 384(R25), F4
 	FMOVQ 1840(R24), F14
 	FMOVQ 1856(R24), F6
 	B L76
 L133:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
-	FMOVQ F26, (R24)
+	FMOVQ F25, (R24)
 	FMOVQ F5, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F7, 48(R24)
@@ -19358,14 +19313,14 @@ L135:
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
-	FMOVQ F19, (R24)
+	FMOVQ F28, (R24)
 	FMOVQ F3, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F7, 48(R24)
@@ -19373,8 +19328,8 @@ L135:
 	MOVD R17, 1224(R24)
 	B L30
 L136:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -19385,7 +19340,7 @@ L136:
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
 	FMOVQ F9, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F28, 16(R24)
 	FMOVQ 1936(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1952(R24), F0
@@ -19471,17 +19426,17 @@ L142:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F24, 32(R24)
-	FMOVQ F26, 48(R24)
+	FMOVQ F27, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1224(R24)
 	B L30
 L143:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -19742,12 +19697,12 @@ L150:
 	MOVD R17, 1224(R24)
 	B L30
 L151:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -19755,40 +19710,40 @@ L151:
 	MOVD R1, 1216(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F8, 16(R24)
-	FMOVQ F14, 32(R24)
-	FMOVQ F13, 48(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F17, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 1224(R24)
 	B L30
 L152:
-	FMOVQ F1, 2624(R24)
-	FMOVQ F2, 2640(R24)
-	FMOVQ F10, 2656(R24)
-	FMOVQ F11, 2672(R24)
-	FMOVQ F18, 2688(R24)
-	FMOVQ F19, 2704(R24)
-	FMOVQ F13, 2368(R24)
-	FMOVQ F12, 2384(R24)
+	FMOVQ F1, 2640(R24)
+	FMOVQ F2, 2656(R24)
+	FMOVQ F10, 2672(R24)
+	FMOVQ F11, 2688(R24)
+	FMOVQ F18, 2704(R24)
+	FMOVQ F19, 2720(R24)
+	FMOVQ F12, 2368(R24)
+	FMOVQ F14, 2384(R24)
 	// tree.unindex
-	FMOVQ 896(R24), F14
-	FMOVQ 96(R25), F16
-	add(20, 14, 16)
+	FMOVQ 896(R24), F16
+	FMOVQ 80(R25), F17
+	add(20, 16, 17)
 	FMOVQ 912(R24), F21
-	add(24, 21, 16)
+	add(24, 21, 17)
 	// index.find
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F27
-	FMOVQ 16144(R23), F15
+	FMOVQ 16144(R23), F28
 	ushr(27, 27, 3)
-	ushr(15, 15, 3)
-	FMOVQ 16256(R23), F28
-	FMOVQ 16272(R23), F17
-	FMOVQ 384(R25), F5
+	ushr(28, 28, 3)
+	FMOVQ 16256(R23), F15
+	FMOVQ 16272(R23), F5
 	FMOVQ 384(R25), F29
-	orr(26, 3, 3)
+	FMOVQ 384(R25), F26
 	orr(25, 3, 3)
-	orr(23, 13, 13)
+	orr(23, 3, 3)
 	orr(22, 12, 12)
+	orr(21, 14, 14)
 	FMOVQ 864(R24), F1
 	FMOVQ 880(R24), F2
 	FMOVQ 384(R25), F6
@@ -19798,17 +19753,17 @@ L153:
 	BLT L161
 L154:
 	// index.find: loop
-	cmeq(7, 16, 5)
-	cmeq(10, 16, 29)
-	and(7, 23, 7)
-	and(10, 22, 10)
+	cmeq(7, 17, 29)
+	cmeq(10, 17, 26)
+	and(7, 22, 7)
+	and(10, 21, 10)
 	addhn(30, 7, 10)
 	FMOVD F30, R16
 	CBNZ R16, L163
 	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -19817,99 +19772,102 @@ L154:
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 22)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(10, 30, 31)
-	bit(26, 7, 23)
-	bit(25, 10, 22)
+	bit(25, 7, 22)
+	bit(23, 10, 21)
 	cmeq(11, 3, 7)
 	cmeq(12, 3, 10)
-	bic(14, 23, 11)
-	bic(18, 22, 12)
-	addhn(30, 14, 18)
+	bic(11, 22, 11)
+	bic(12, 21, 12)
+	orr(14, 13, 13)
+	orr(16, 13, 13)
+	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L155
-	cmhi(19, 28, 7)
-	cmhi(21, 17, 10)
-	bic(19, 14, 19)
-	bic(21, 18, 21)
-	addhn(30, 19, 21)
+	cmhi(18, 15, 7)
+	cmhi(19, 5, 10)
+	bic(18, 11, 18)
+	bic(19, 12, 19)
+	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBNZ R16, L164
-	shl(19, 7, 2)
-	shl(21, 10, 2)
-	add(19, 19, 27)
-	add(21, 21, 15)
-	shl(30, 19, 3)
+	shl(18, 7, 2)
+	shl(19, 10, 2)
+	add(18, 18, 27)
+	add(19, 19, 28)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 14)
+	bif(30, 31, 11)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 21, 3)
+	zip1(18, 30, 31)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
-	cmeq(19, 1, 19)
-	cmeq(21, 2, 21)
-	and(19, 19, 14)
-	and(21, 21, 18)
-	bic(11, 11, 14)
-	bic(12, 12, 18)
-	orr(11, 19, 11)
-	orr(12, 21, 12)
+	zip1(19, 30, 31)
+	cmeq(18, 1, 18)
+	cmeq(19, 2, 19)
+	and(18, 18, 11)
+	and(19, 19, 12)
+	bic(11, 14, 11)
+	bic(12, 16, 12)
+	orr(14, 18, 11)
+	orr(16, 19, 12)
 L155:
-	bic(23, 23, 11)
-	bic(22, 22, 12)
-	addhn(30, 23, 22)
+	bic(22, 22, 14)
+	bic(21, 21, 16)
+	addhn(30, 22, 21)
 	FMOVD F30, R16
 	CBZ R16, L156
-	cmhi(11, 28, 7)
-	cmhi(12, 17, 10)
-	bic(11, 23, 11)
-	bic(12, 22, 12)
+	cmhi(11, 15, 7)
+	cmhi(12, 5, 10)
+	bic(11, 22, 11)
+	bic(12, 21, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBNZ R16, L165
 	shl(7, 7, 2)
 	shl(10, 10, 2)
 	add(7, 7, 27)
-	add(10, 10, 15)
-	add(7, 7, 16)
-	add(10, 10, 16)
-	bit(5, 6, 23)
+	add(10, 10, 28)
+	add(7, 7, 17)
+	add(10, 10, 17)
 	bit(29, 6, 22)
-	bit(20, 7, 23)
-	bit(24, 10, 22)
+	bit(26, 6, 21)
+	bit(20, 7, 22)
+	bit(24, 10, 21)
 	B L153
 L156:
 	MOVD R1, 1296(R24)
-	FMOVQ F5, 2400(R24)
-	FMOVQ F29, 2416(R24)
+	FMOVQ F29, 2400(R24)
+	FMOVQ F26, 2416(R24)
 	FMOVQ F20, 2432(R24)
 	FMOVQ F24, 2448(R24)
 	// tree.unindex
-	cmeq(0, 0, 26)
-	cmeq(1, 8, 25)
-	and(0, 13, 0)
-	FMOVQ 2384(R24), F2
-	and(1, 2, 1)
+	cmeq(0, 0, 25)
+	cmeq(1, 8, 23)
+	FMOVQ 2368(R24), F2
+	and(0, 2, 0)
+	FMOVQ 2384(R24), F7
+	and(1, 7, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L157
-	FMOVQ 896(R24), F7
-	shl(30, 7, 3)
+	FMOVQ 896(R24), F8
+	shl(30, 8, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -19929,21 +19887,21 @@ L156:
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L157:
-	cmhi(0, 28, 26)
-	cmhi(1, 17, 25)
-	bic(0, 13, 0)
-	bic(1, 2, 1)
+	cmhi(0, 15, 25)
+	cmhi(1, 5, 23)
+	bic(0, 2, 0)
+	bic(1, 7, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L166
-	shl(0, 26, 2)
-	shl(1, 25, 2)
+	shl(0, 25, 2)
+	shl(1, 23, 2)
 	add(0, 0, 27)
-	add(1, 1, 15)
+	add(1, 1, 28)
 	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -19952,12 +19910,12 @@ L157:
 	FMOVQ F0, 2464(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(7, 30, 31)
+	zip1(5, 30, 31)
 	zip2(8, 30, 31)
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 7)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -19970,94 +19928,70 @@ L157:
 	zip2(11, 30, 31)
 	cmeq(12, 3, 8)
 	cmeq(14, 3, 11)
-	bic(12, 13, 12)
-	bic(14, 2, 14)
+	bic(12, 2, 12)
+	bic(14, 7, 14)
 	addhn(30, 12, 14)
 	FMOVD F30, R16
 	CBZ R16, L159
 	// tree.leaf
 	FMOVQ 1872(R24), F15
-	add(17, 15, 7)
+	add(16, 15, 5)
 	FMOVQ 1888(R24), F18
 	add(19, 18, 10)
 	// parentOf
-	ushr(21, 17, 2)
+	ushr(21, 16, 2)
 	ushr(22, 19, 2)
 	FMOVQ 672(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
 	// tree.leaf
 	FMOVQ 1936(R24), F25
-	cmhi(26, 25, 21)
-	FMOVQ 1952(R24), F27
-	cmhi(28, 27, 22)
-	bic(26, 12, 26)
-	bic(28, 14, 28)
-	addhn(30, 26, 28)
+	cmhi(27, 25, 21)
+	FMOVQ 1952(R24), F28
+	cmhi(2, 28, 22)
+	bic(27, 12, 27)
+	bic(2, 14, 2)
+	addhn(30, 27, 2)
 	FMOVD F30, R16
 	CBNZ R16, L167
-	shl(21, 21, 3)
-	shl(22, 22, 3)
-	FMOVQ 1904(R24), F26
-	add(21, 21, 26)
-	FMOVQ 1920(R24), F28
-	add(22, 22, 28)
-	and(17, 17, 6)
+	shl(2, 21, 3)
+	shl(21, 22, 3)
+	FMOVQ 1904(R24), F22
+	add(2, 2, 22)
+	FMOVQ 1920(R24), F27
+	add(21, 21, 27)
+	and(16, 16, 6)
 	and(19, 19, 6)
-	shl(17, 17, 1)
+	shl(16, 16, 1)
 	shl(19, 19, 1)
-	add(17, 17, 21)
-	add(19, 19, 22)
+	add(2, 16, 2)
+	add(16, 19, 21)
 	add(8, 15, 8)
 	add(11, 18, 11)
 	// parentOf
-	ushr(21, 8, 2)
-	ushr(22, 11, 2)
+	ushr(19, 8, 2)
+	ushr(21, 11, 2)
+	add(19, 19, 23)
 	add(21, 21, 23)
-	add(22, 22, 23)
 	// tree.leaf
-	cmhi(13, 25, 21)
-	cmhi(2, 27, 22)
-	bic(13, 12, 13)
-	bic(2, 14, 2)
-	addhn(30, 13, 2)
+	cmhi(7, 25, 19)
+	cmhi(29, 28, 21)
+	bic(7, 12, 7)
+	bic(29, 14, 29)
+	addhn(30, 7, 29)
 	FMOVD F30, R16
 	CBNZ R16, L168
-	shl(2, 21, 3)
-	shl(13, 22, 3)
-	add(2, 2, 26)
-	add(13, 13, 28)
+	shl(7, 19, 3)
+	shl(19, 21, 3)
+	add(7, 7, 22)
+	add(19, 19, 27)
 	and(8, 8, 6)
 	and(11, 11, 6)
 	shl(8, 8, 1)
 	shl(11, 11, 1)
-	add(2, 8, 2)
-	add(8, 11, 13)
+	add(7, 8, 7)
+	add(8, 11, 19)
 	// tree.unindex
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ F11, 960(R24)
-	FMOVQ F13, 976(R24)
-	shl(30, 19, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(17, 30, 31)
-	zip2(19, 30, 31)
-	FMOVQ F17, 992(R24)
-	FMOVQ F19, 1008(R24)
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -20067,8 +20001,32 @@ L157:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(2, 30, 31)
+	zip2(11, 30, 31)
+	FMOVQ F2, 960(R24)
+	FMOVQ F11, 976(R24)
+	shl(30, 16, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 992(R24)
+	FMOVQ F19, 1008(R24)
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(7, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F2, 864(R24)
+	FMOVQ F7, 864(R24)
 	FMOVQ F21, 896(R24)
 	shl(30, 8, 3)
 	ADD $192, R24, R16
@@ -20079,9 +20037,9 @@ L157:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(8, 30, 31)
-	zip2(22, 30, 31)
+	zip2(29, 30, 31)
 	FMOVQ F8, 880(R24)
-	FMOVQ F22, 912(R24)
+	FMOVQ F29, 912(R24)
 	FMOVQ F12, 1024(R24)
 	FMOVQ F14, 1040(R24)
 	MOVD $2, R17
@@ -20090,11 +20048,11 @@ L157:
 L158:
 	// tree.unindex
 	FMOVQ 2496(R24), F2
-	bit(7, 2, 12)
+	bit(5, 2, 12)
 	FMOVQ 2512(R24), F2
 	bit(10, 2, 14)
 L159:
-	FMOVQ F7, 2528(R24)
+	FMOVQ F5, 2528(R24)
 	FMOVQ F10, 2544(R24)
 	MOVD $2, R17
 	MOVD R17, 4992(R24)
@@ -20104,22 +20062,21 @@ L160:
 	MOVD $1, R4
 	MOVD 48(R0), R5
 	MOVD 1296(R24), R1
-	FMOVQ 2624(R24), F1
-	FMOVQ 2640(R24), F2
-	FMOVQ 48(R25), F15
+	FMOVQ 2640(R24), F1
+	FMOVQ 2656(R24), F2
 	FMOVQ 1120(R24), F22
 	FMOVQ 1136(R24), F23
 	FMOVQ 1088(R24), F25
 	FMOVQ 1104(R24), F26
 	FMOVQ 2160(R24), F6
 	FMOVQ 2176(R24), F7
-	FMOVQ 2656(R24), F10
-	FMOVQ 2672(R24), F11
-	FMOVQ 2688(R24), F18
-	FMOVQ 2704(R24), F19
+	FMOVQ 2672(R24), F10
+	FMOVQ 2688(R24), F11
+	FMOVQ 2704(R24), F18
+	FMOVQ 2720(R24), F19
 	FMOVQ 1312(R24), F29
 	FMOVQ 1328(R24), F5
-	FMOVQ 1680(R24), F17
+	FMOVQ 1680(R24), F15
 	FMOVQ 1696(R24), F28
 	B L87
 L161:
@@ -20148,12 +20105,12 @@ L163:
 	MOVD R17, 1224(R24)
 	B L30
 L164:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -20161,8 +20118,8 @@ L164:
 	MOVD R1, 1216(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -20180,8 +20137,8 @@ L165:
 	MOVD R1, 1216(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F10, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $12, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -20197,35 +20154,16 @@ L166:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F25, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F17, 48(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F15, 32(R24)
+	FMOVQ F5, 48(R24)
 	MOVD $13, R17
 	MOVD R17, 1224(R24)
 	B L30
 L167:
-	VMOV V26.D[0], R16
-	VMOV V26.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V28.D[0], R16
-	VMOV V28.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1216(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
-	FMOVQ F25, 32(R24)
-	FMOVQ F27, 48(R24)
-	MOVD $14, R17
-	MOVD R17, 1224(R24)
-	B L30
-L168:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V2.D[0], R16
@@ -20238,7 +20176,26 @@ L168:
 	FMOVQ F21, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F25, 32(R24)
-	FMOVQ F27, 48(R24)
+	FMOVQ F28, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 1224(R24)
+	B L30
+L168:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 1216(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F28, 48(R24)
 	MOVD $14, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -20264,27 +20221,28 @@ L169:
 	B L30
 L170:
 	MOVD R1, 1296(R24)
-	FMOVQ F2, 2640(R24)
-	FMOVQ F18, 2688(R24)
-	FMOVQ F19, 2704(R24)
-	FMOVQ F9, 2720(R24)
-	FMOVQ F12, 2736(R24)
-	FMOVQ F20, 2752(R24)
-	FMOVQ F21, 2768(R24)
-	FMOVQ F13, 2784(R24)
-	FMOVQ F14, 2256(R24)
-	FMOVQ F16, 2800(R24)
-	FMOVQ F17, 2816(R24)
+	FMOVQ F1, 2640(R24)
+	FMOVQ F2, 2656(R24)
+	FMOVQ F18, 2704(R24)
+	FMOVQ F19, 2720(R24)
+	FMOVQ F9, 2736(R24)
+	FMOVQ F12, 2752(R24)
+	FMOVQ F20, 2768(R24)
+	FMOVQ F21, 2784(R24)
+	FMOVQ F14, 2800(R24)
+	FMOVQ F15, 2256(R24)
+	FMOVQ F16, 2816(R24)
+	FMOVQ F17, 2832(R24)
 	ADD R10<<3, R3, R23
 	FMOVQ 16128(R23), F25
 	FMOVQ 16144(R23), F26
 	ushr(25, 25, 3)
-	FMOVQ F25, 2832(R24)
+	FMOVQ F25, 2848(R24)
 	ushr(26, 26, 3)
-	FMOVQ F26, 2848(R24)
+	FMOVQ F26, 2864(R24)
 	FMOVQ 16256(R23), F28
-	FMOVQ 16272(R23), F15
-	FMOVQ F15, 2864(R24)
+	FMOVQ 16272(R23), F13
+	FMOVQ F13, 2880(R24)
 	cmgt(17, 3, 0)
 	cmgt(16, 3, 22)
 	and(17, 4, 17)
@@ -20292,34 +20250,34 @@ L170:
 	addhn(30, 17, 16)
 	FMOVD F30, R16
 	CBZ R16, L171
-	eor(14, 0, 8)
+	eor(15, 0, 8)
 	eor(8, 22, 8)
-	cmhi(13, 28, 29)
-	cmhi(7, 15, 24)
-	bic(13, 17, 13)
+	cmhi(14, 28, 29)
+	cmhi(7, 13, 24)
+	bic(14, 17, 14)
 	bic(7, 16, 7)
-	addhn(30, 13, 7)
+	addhn(30, 14, 7)
 	FMOVD F30, R16
 	CBNZ R16, L181
 	shl(7, 29, 2)
-	shl(13, 24, 2)
+	shl(14, 24, 2)
 	add(7, 7, 25)
-	add(13, 13, 26)
+	add(14, 14, 26)
 	shl(30, 7, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 14, 3)
+	zip1(30, 15, 3)
 	FMOVQ F30, (R19)
-	zip2(30, 14, 3)
+	zip2(30, 15, 3)
 	FMOVQ F30, (R20)
 	zip1(30, 3, 3)
 	FMOVQ F30, 16(R19)
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R20)
-	shl(30, 13, 3)
+	shl(30, 14, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -20337,7 +20295,7 @@ L170:
 	bit(22, 24, 16)
 L171:
 	cmhi(7, 28, 23)
-	cmhi(8, 15, 27)
+	cmhi(8, 13, 27)
 	bic(7, 4, 7)
 	bic(8, 5, 8)
 	addhn(30, 7, 8)
@@ -20347,8 +20305,8 @@ L171:
 	shl(8, 27, 2)
 	add(7, 7, 25)
 	add(8, 8, 26)
-	FMOVQ 992(R24), F13
-	shl(30, 13, 3)
+	FMOVQ 992(R24), F14
+	shl(30, 14, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -20358,8 +20316,8 @@ L171:
 	FMOVQ F30, (R19)
 	zip2(30, 23, 29)
 	FMOVQ F30, (R20)
-	FMOVQ 1008(R24), F14
-	shl(30, 14, 3)
+	FMOVQ 1008(R24), F15
+	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -20400,7 +20358,7 @@ L171:
 	zip2(30, 3, 3)
 	FMOVQ F30, 16(R22)
 	cmhi(8, 28, 0)
-	cmhi(17, 15, 22)
+	cmhi(17, 13, 22)
 	bic(8, 4, 8)
 	bic(17, 5, 17)
 	addhn(30, 8, 17)
@@ -20430,15 +20388,17 @@ L171:
 	zip1(29, 30, 31)
 	cmeq(24, 16, 24)
 	cmeq(29, 7, 29)
-	and(7, 4, 24)
-	and(16, 5, 29)
-	addhn(30, 7, 16)
+	and(24, 4, 24)
+	and(29, 5, 29)
+	orr(7, 3, 3)
+	orr(16, 3, 3)
+	addhn(30, 24, 29)
 	FMOVD F30, R16
 	CBZ R16, L172
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -20447,7 +20407,7 @@ L171:
 	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -20455,52 +20415,54 @@ L171:
 	zip1(25, 30, 31)
 	cmeq(26, 3, 26)
 	cmeq(25, 3, 25)
-	and(26, 26, 7)
-	and(25, 25, 16)
-	bic(7, 24, 7)
-	bic(16, 29, 16)
-	orr(24, 26, 7)
-	orr(29, 25, 16)
+	and(26, 26, 24)
+	and(25, 25, 29)
+	bic(7, 7, 24)
+	bic(16, 16, 29)
+	orr(7, 26, 7)
+	orr(16, 25, 16)
 L172:
-	and(7, 4, 24)
-	and(16, 5, 29)
+	and(7, 4, 7)
+	and(16, 5, 16)
+	orr(24, 3, 3)
+	orr(25, 3, 3)
 	addhn(30, 7, 16)
 	FMOVD F30, R16
 	CBZ R16, L173
 	// tree.leaf
-	FMOVQ 1872(R24), F25
-	add(0, 25, 0)
-	FMOVQ 1888(R24), F26
-	add(22, 26, 22)
+	FMOVQ 1872(R24), F26
+	add(0, 26, 0)
+	FMOVQ 1888(R24), F29
+	add(22, 29, 22)
 	// parentOf
 	ushr(3, 0, 2)
-	ushr(26, 22, 2)
-	FMOVQ 672(R25), F25
-	add(3, 3, 25)
-	add(26, 26, 25)
+	ushr(29, 22, 2)
+	FMOVQ 672(R25), F26
+	add(3, 3, 26)
+	add(29, 29, 26)
 	// tree.leaf
-	FMOVQ 1936(R24), F25
-	cmhi(25, 25, 3)
-	FMOVQ 1952(R24), F15
-	cmhi(15, 15, 26)
-	bic(25, 7, 25)
-	bic(15, 16, 15)
-	addhn(30, 25, 15)
+	FMOVQ 1936(R24), F26
+	cmhi(26, 26, 3)
+	FMOVQ 1952(R24), F13
+	cmhi(13, 13, 29)
+	bic(26, 7, 26)
+	bic(13, 16, 13)
+	addhn(30, 26, 13)
 	FMOVD F30, R16
 	CBNZ R16, L184
 	shl(3, 3, 3)
-	shl(15, 26, 3)
-	FMOVQ 1904(R24), F25
-	add(3, 3, 25)
-	FMOVQ 1920(R24), F26
-	add(15, 15, 26)
-	FMOVQ 384(R25), F26
-	and(0, 0, 26)
-	and(22, 22, 26)
+	shl(13, 29, 3)
+	FMOVQ 1904(R24), F26
+	add(3, 3, 26)
+	FMOVQ 1920(R24), F29
+	add(13, 13, 29)
+	FMOVQ 384(R25), F29
+	and(0, 0, 29)
+	and(22, 22, 29)
 	shl(0, 0, 1)
 	shl(22, 22, 1)
 	add(0, 0, 3)
-	add(3, 22, 15)
+	add(3, 22, 13)
 	// tree.addToIndex
 	shl(30, 0, 3)
 	ADD $192, R24, R16
@@ -20511,7 +20473,7 @@ L172:
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(0, 30, 31)
-	zip2(15, 30, 31)
+	zip2(13, 30, 31)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -20523,29 +20485,29 @@ L172:
 	zip1(3, 30, 31)
 	zip2(22, 30, 31)
 	// key.beats
-	FMOVQ 896(R24), F25
-	cmgt(15, 15, 25)
-	FMOVQ 912(R24), F25
-	cmgt(22, 22, 25)
-	FMOVQ 96(R25), F25
-	add(26, 0, 25)
-	add(25, 3, 25)
-	bit(0, 26, 15)
-	bit(3, 25, 22)
-	FMOVQ 864(R24), F15
-	cmgt(0, 0, 15)
+	FMOVQ 896(R24), F26
+	cmgt(13, 13, 26)
+	FMOVQ 912(R24), F26
+	cmgt(22, 22, 26)
+	FMOVQ 80(R25), F26
+	add(29, 0, 26)
+	add(26, 3, 26)
+	bit(0, 29, 13)
+	bit(3, 26, 22)
+	FMOVQ 864(R24), F13
+	cmgt(0, 0, 13)
 	FMOVQ 880(R24), F22
 	cmgt(3, 3, 22)
 	// tree.addToIndex
 	and(0, 0, 7)
 	and(3, 3, 16)
 	bic(7, 24, 7)
-	bic(16, 29, 16)
+	bic(16, 25, 16)
 	orr(24, 0, 7)
-	orr(29, 3, 16)
+	orr(25, 3, 16)
 L173:
 	and(0, 4, 24)
-	and(3, 5, 29)
+	and(3, 5, 25)
 	bic(4, 4, 0)
 	FMOVQ F4, 2368(R24)
 	bic(5, 5, 3)
@@ -20575,9 +20537,9 @@ L174:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L180
-	FMOVQ 96(R25), F0
-	add(3, 13, 0)
-	add(7, 14, 0)
+	FMOVQ 80(R25), F0
+	add(3, 14, 0)
+	add(7, 15, 0)
 	// index.find
 	FMOVQ 384(R25), F8
 	FMOVQ 384(R25), F13
@@ -20585,10 +20547,11 @@ L174:
 	VMOVI $0, V15.B16
 	orr(16, 4, 4)
 	orr(17, 5, 5)
-	VMOVI $0, V2.B16
-	FMOVQ 2864(R24), F6
-	FMOVQ 2832(R24), F9
-	FMOVQ 2848(R24), F12
+	VMOVI $0, V1.B16
+	FMOVQ 48(R25), F2
+	FMOVQ 2880(R24), F6
+	FMOVQ 2848(R24), F9
+	FMOVQ 2864(R24), F12
 	FMOVQ 960(R24), F18
 	FMOVQ 976(R24), F19
 	FMOVQ 384(R25), F20
@@ -20625,17 +20588,19 @@ L176:
 	zip1(22, 30, 31)
 	bit(14, 21, 16)
 	bit(15, 22, 17)
-	cmeq(23, 2, 21)
-	cmeq(24, 2, 22)
-	bic(25, 16, 23)
-	bic(26, 17, 24)
-	addhn(30, 25, 26)
+	cmeq(23, 1, 21)
+	cmeq(24, 1, 22)
+	bic(23, 16, 23)
+	bic(24, 17, 24)
+	orr(25, 2, 2)
+	orr(26, 2, 2)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L177
 	cmhi(27, 28, 21)
 	cmhi(29, 6, 22)
-	bic(27, 25, 27)
-	bic(29, 26, 29)
+	bic(27, 23, 27)
+	bic(29, 24, 29)
 	addhn(30, 27, 29)
 	FMOVD F30, R16
 	CBNZ R16, L188
@@ -20646,7 +20611,7 @@ L176:
 	shl(30, 27, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -20655,7 +20620,7 @@ L176:
 	shl(30, 29, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -20663,15 +20628,15 @@ L176:
 	zip1(29, 30, 31)
 	cmeq(27, 18, 27)
 	cmeq(29, 19, 29)
-	and(27, 27, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 27, 23)
-	orr(24, 29, 24)
+	and(27, 27, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	orr(25, 27, 23)
+	orr(26, 29, 24)
 L177:
-	bic(16, 16, 23)
-	bic(17, 17, 24)
+	bic(16, 16, 25)
+	bic(17, 17, 26)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
 	CBZ R16, L178
@@ -20808,26 +20773,27 @@ L180:
 	MOVD 48(R0), R5
 	MOVD 1296(R24), R1
 	VMOVI $0, V3.B16
-	FMOVQ 2640(R24), F2
+	FMOVQ 2640(R24), F1
+	FMOVQ 2656(R24), F2
 	FMOVQ 2160(R24), F6
 	FMOVQ 2176(R24), F7
-	FMOVQ 2688(R24), F18
-	FMOVQ 2704(R24), F19
-	FMOVQ 2720(R24), F9
-	FMOVQ 2736(R24), F12
-	FMOVQ 2752(R24), F20
-	FMOVQ 2768(R24), F21
-	FMOVQ 2784(R24), F13
-	FMOVQ 2256(R24), F14
-	FMOVQ 2800(R24), F16
-	FMOVQ 2816(R24), F17
-	FMOVQ 96(R25), F15
+	FMOVQ 2704(R24), F18
+	FMOVQ 2720(R24), F19
+	FMOVQ 2736(R24), F9
+	FMOVQ 2752(R24), F12
+	FMOVQ 2768(R24), F20
+	FMOVQ 2784(R24), F21
+	FMOVQ 2800(R24), F14
+	FMOVQ 2256(R24), F15
+	FMOVQ 2816(R24), F16
+	FMOVQ 2832(R24), F17
+	FMOVQ 80(R25), F13
 	FMOVQ 384(R25), F28
 	FMOVQ 48(R25), F8
 	B L88
 L181:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V7.D[0], R16
@@ -20840,7 +20806,7 @@ L181:
 	FMOVQ F29, (R24)
 	FMOVQ F24, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $16, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -20859,7 +20825,7 @@ L182:
 	FMOVQ F23, (R24)
 	FMOVQ F27, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $17, R17
 	MOVD R17, 1224(R24)
 	B L30
@@ -20878,24 +20844,24 @@ L183:
 	FMOVQ F0, (R24)
 	FMOVQ F22, 16(R24)
 	FMOVQ F28, 32(R24)
-	FMOVQ F15, 48(R24)
+	FMOVQ F13, 48(R24)
 	MOVD $18, R17
 	MOVD R17, 1224(R24)
 	B L30
 L184:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1216(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F26, 16(R24)
+	FMOVQ F29, 16(R24)
 	FMOVQ 1936(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1952(R24), F0
@@ -21016,8 +20982,8 @@ L193:
 	MOVD 48(R0), R5
 	B L90
 L194:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V19.D[0], R16
@@ -21060,7 +21026,7 @@ L197:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $25, R17
@@ -21081,7 +21047,7 @@ L198:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $26, R17
@@ -21117,7 +21083,7 @@ L201:
 	FMOVD F30, R16
 	CBNZ R16, L203
 L202:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -21174,7 +21140,7 @@ L203:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -21191,7 +21157,7 @@ L203:
 	CBNZ R16, L205
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -21214,7 +21180,7 @@ L203:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -21353,7 +21319,7 @@ L209:
 	BGE L210
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L215
+	BGE L215
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -21473,7 +21439,7 @@ L215:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L30
@@ -21521,7 +21487,7 @@ L217:
 	FMOVQ 912(R24), F4
 	cmgt(5, 4, 3)
 	FMOVQ 864(R24), F6
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 6, 7)
 	FMOVQ 880(R24), F9
 	add(10, 9, 7)
@@ -21672,7 +21638,7 @@ L219:
 	// key.beats
 	cmgt(11, 1, 25)
 	cmgt(28, 4, 12)
-	FMOVQ 96(R25), F26
+	FMOVQ 80(R25), F26
 	add(27, 6, 26)
 	add(26, 9, 26)
 	bsl(11, 27, 6)
@@ -21828,7 +21794,7 @@ L225:
 	FMOVQ F6, 2480(R24)
 L226:
 	FMOVQ 2400(R24), F0
-	FMOVQ 96(R25), F1
+	FMOVQ 80(R25), F1
 	cmeq(0, 1, 0)
 	FMOVQ 2416(R24), F2
 	cmeq(1, 1, 2)
@@ -21912,151 +21878,151 @@ L231:
 	B L80
 L232:
 	// keep the registers across a call
-	MOVD R2, 2880(R24)
-	MOVD R7, 2888(R24)
-	MOVD R8, 2896(R24)
-	MOVD R9, 2904(R24)
-	MOVD R10, 2912(R24)
-	MOVD R11, 2920(R24)
-	FMOVQ F0, 2928(R24)
-	FMOVQ F1, 2944(R24)
-	FMOVQ F2, 2960(R24)
-	FMOVQ F3, 2976(R24)
-	FMOVQ F4, 2992(R24)
-	FMOVQ F5, 3008(R24)
-	FMOVQ F6, 3024(R24)
-	FMOVQ F7, 3040(R24)
-	FMOVQ F8, 3056(R24)
-	FMOVQ F9, 3072(R24)
-	FMOVQ F10, 3088(R24)
-	FMOVQ F13, 3104(R24)
-	FMOVQ F14, 3120(R24)
-	FMOVQ F15, 3136(R24)
-	FMOVQ F16, 3152(R24)
-	FMOVQ F17, 3168(R24)
-	FMOVQ F18, 3184(R24)
-	FMOVQ F19, 3200(R24)
-	FMOVQ F20, 3216(R24)
-	FMOVQ F21, 3232(R24)
-	FMOVQ F22, 3248(R24)
-	FMOVQ F23, 3264(R24)
-	FMOVQ F24, 3280(R24)
-	FMOVQ F26, 3296(R24)
-	FMOVQ F27, 3312(R24)
-	FMOVQ F28, 3328(R24)
+	MOVD R2, 2896(R24)
+	MOVD R7, 2904(R24)
+	MOVD R8, 2912(R24)
+	MOVD R9, 2920(R24)
+	MOVD R10, 2928(R24)
+	MOVD R11, 2936(R24)
+	FMOVQ F0, 2944(R24)
+	FMOVQ F1, 2960(R24)
+	FMOVQ F2, 2976(R24)
+	FMOVQ F3, 2992(R24)
+	FMOVQ F4, 3008(R24)
+	FMOVQ F5, 3024(R24)
+	FMOVQ F6, 3040(R24)
+	FMOVQ F7, 3056(R24)
+	FMOVQ F8, 3072(R24)
+	FMOVQ F9, 3088(R24)
+	FMOVQ F10, 3104(R24)
+	FMOVQ F13, 3120(R24)
+	FMOVQ F14, 3136(R24)
+	FMOVQ F15, 3152(R24)
+	FMOVQ F16, 3168(R24)
+	FMOVQ F17, 3184(R24)
+	FMOVQ F18, 3200(R24)
+	FMOVQ F19, 3216(R24)
+	FMOVQ F20, 3232(R24)
+	FMOVQ F21, 3248(R24)
+	FMOVQ F22, 3264(R24)
+	FMOVQ F23, 3280(R24)
+	FMOVQ F24, 3296(R24)
+	FMOVQ F26, 3312(R24)
+	FMOVQ F27, 3328(R24)
+	FMOVQ F28, 3344(R24)
 	B L207
 L233:
-	MOVD 2880(R24), R2
+	MOVD 2896(R24), R2
 	MOVD $1, R4
 	MOVD $0, R6
-	MOVD 2888(R24), R7
-	MOVD 2896(R24), R8
-	MOVD 2904(R24), R9
-	MOVD 2912(R24), R10
-	MOVD 2920(R24), R11
-	FMOVQ 2928(R24), F0
-	FMOVQ 2944(R24), F1
-	FMOVQ 2960(R24), F2
-	FMOVQ 2976(R24), F3
-	FMOVQ 2992(R24), F4
-	FMOVQ 3008(R24), F5
-	FMOVQ 3024(R24), F6
-	FMOVQ 3040(R24), F7
-	FMOVQ 3056(R24), F8
-	FMOVQ 3072(R24), F9
-	FMOVQ 3088(R24), F10
+	MOVD 2904(R24), R7
+	MOVD 2912(R24), R8
+	MOVD 2920(R24), R9
+	MOVD 2928(R24), R10
+	MOVD 2936(R24), R11
+	FMOVQ 2944(R24), F0
+	FMOVQ 2960(R24), F1
+	FMOVQ 2976(R24), F2
+	FMOVQ 2992(R24), F3
+	FMOVQ 3008(R24), F4
+	FMOVQ 3024(R24), F5
+	FMOVQ 3040(R24), F6
+	FMOVQ 3056(R24), F7
+	FMOVQ 3072(R24), F8
+	FMOVQ 3088(R24), F9
+	FMOVQ 3104(R24), F10
 	FMOVQ 16(R25), F11
 	VMOVI $0, V12.B16
-	FMOVQ 3104(R24), F13
-	FMOVQ 3120(R24), F14
-	FMOVQ 3136(R24), F15
-	FMOVQ 3152(R24), F16
-	FMOVQ 3168(R24), F17
-	FMOVQ 3184(R24), F18
-	FMOVQ 3200(R24), F19
-	FMOVQ 3216(R24), F20
-	FMOVQ 3232(R24), F21
-	FMOVQ 3248(R24), F22
-	FMOVQ 3264(R24), F23
-	FMOVQ 3280(R24), F24
-	FMOVQ 3296(R24), F26
-	FMOVQ 3312(R24), F27
-	FMOVQ 3328(R24), F28
+	FMOVQ 3120(R24), F13
+	FMOVQ 3136(R24), F14
+	FMOVQ 3152(R24), F15
+	FMOVQ 3168(R24), F16
+	FMOVQ 3184(R24), F17
+	FMOVQ 3200(R24), F18
+	FMOVQ 3216(R24), F19
+	FMOVQ 3232(R24), F20
+	FMOVQ 3248(R24), F21
+	FMOVQ 3264(R24), F22
+	FMOVQ 3280(R24), F23
+	FMOVQ 3296(R24), F24
+	FMOVQ 3312(R24), F26
+	FMOVQ 3328(R24), F27
+	FMOVQ 3344(R24), F28
 	MOVD 4968(R24), R26
 	CMP $0, R26
 	BEQ L59
 	B L48
 L234:
 	// keep the registers across a call
-	MOVD R1, 3344(R24)
-	MOVD R2, 3352(R24)
-	MOVD R7, 3360(R24)
-	MOVD R8, 3368(R24)
-	MOVD R9, 3376(R24)
-	MOVD R10, 3384(R24)
-	FMOVQ F0, 3392(R24)
-	FMOVQ F1, 3408(R24)
-	FMOVQ F2, 3424(R24)
-	FMOVQ F3, 3440(R24)
-	FMOVQ F4, 3456(R24)
-	FMOVQ F5, 3472(R24)
-	FMOVQ F6, 3488(R24)
-	FMOVQ F7, 3504(R24)
-	FMOVQ F8, 3520(R24)
-	FMOVQ F9, 3536(R24)
-	FMOVQ F10, 3552(R24)
-	FMOVQ F12, 3568(R24)
-	FMOVQ F14, 3584(R24)
-	FMOVQ F15, 3600(R24)
-	FMOVQ F16, 3616(R24)
-	FMOVQ F17, 3632(R24)
-	FMOVQ F20, 3648(R24)
-	FMOVQ F21, 3664(R24)
-	FMOVQ F22, 3680(R24)
-	FMOVQ F23, 3696(R24)
-	FMOVQ F25, 3712(R24)
-	FMOVQ F26, 3728(R24)
-	FMOVQ F27, 3744(R24)
-	FMOVQ F28, 3760(R24)
-	FMOVQ F29, 3776(R24)
+	MOVD R1, 3360(R24)
+	MOVD R2, 3368(R24)
+	MOVD R7, 3376(R24)
+	MOVD R8, 3384(R24)
+	MOVD R9, 3392(R24)
+	MOVD R10, 3400(R24)
+	FMOVQ F0, 3408(R24)
+	FMOVQ F1, 3424(R24)
+	FMOVQ F2, 3440(R24)
+	FMOVQ F3, 3456(R24)
+	FMOVQ F4, 3472(R24)
+	FMOVQ F5, 3488(R24)
+	FMOVQ F6, 3504(R24)
+	FMOVQ F7, 3520(R24)
+	FMOVQ F8, 3536(R24)
+	FMOVQ F9, 3552(R24)
+	FMOVQ F10, 3568(R24)
+	FMOVQ F12, 3584(R24)
+	FMOVQ F14, 3600(R24)
+	FMOVQ F15, 3616(R24)
+	FMOVQ F16, 3632(R24)
+	FMOVQ F17, 3648(R24)
+	FMOVQ F20, 3664(R24)
+	FMOVQ F21, 3680(R24)
+	FMOVQ F22, 3696(R24)
+	FMOVQ F23, 3712(R24)
+	FMOVQ F25, 3728(R24)
+	FMOVQ F26, 3744(R24)
+	FMOVQ F27, 3760(R24)
+	FMOVQ F28, 3776(R24)
+	FMOVQ F29, 3792(R24)
 	B L201
 L235:
-	MOVD 3344(R24), R1
-	MOVD 3352(R24), R2
+	MOVD 3360(R24), R1
+	MOVD 3368(R24), R2
 	MOVD $1, R4
 	MOVD $0, R6
-	MOVD 3360(R24), R7
-	MOVD 3368(R24), R8
-	MOVD 3376(R24), R9
-	MOVD 3384(R24), R10
-	FMOVQ 3392(R24), F0
-	FMOVQ 3408(R24), F1
-	FMOVQ 3424(R24), F2
-	FMOVQ 3440(R24), F3
-	FMOVQ 3456(R24), F4
-	FMOVQ 3472(R24), F5
-	FMOVQ 3488(R24), F6
-	FMOVQ 3504(R24), F7
-	FMOVQ 3520(R24), F8
-	FMOVQ 3536(R24), F9
-	FMOVQ 3552(R24), F10
+	MOVD 3376(R24), R7
+	MOVD 3384(R24), R8
+	MOVD 3392(R24), R9
+	MOVD 3400(R24), R10
+	FMOVQ 3408(R24), F0
+	FMOVQ 3424(R24), F1
+	FMOVQ 3440(R24), F2
+	FMOVQ 3456(R24), F3
+	FMOVQ 3472(R24), F4
+	FMOVQ 3488(R24), F5
+	FMOVQ 3504(R24), F6
+	FMOVQ 3520(R24), F7
+	FMOVQ 3536(R24), F8
+	FMOVQ 3552(R24), F9
+	FMOVQ 3568(R24), F10
 	FMOVQ 16(R25), F11
-	FMOVQ 3568(R24), F12
-	FMOVQ 3584(R24), F14
-	FMOVQ 3600(R24), F15
-	FMOVQ 3616(R24), F16
-	FMOVQ 3632(R24), F17
+	FMOVQ 3584(R24), F12
+	FMOVQ 3600(R24), F14
+	FMOVQ 3616(R24), F15
+	FMOVQ 3632(R24), F16
+	FMOVQ 3648(R24), F17
 	FMOVQ 32(R25), F18
-	FMOVQ 3648(R24), F20
-	FMOVQ 3664(R24), F21
-	FMOVQ 3680(R24), F22
-	FMOVQ 3696(R24), F23
+	FMOVQ 3664(R24), F20
+	FMOVQ 3680(R24), F21
+	FMOVQ 3696(R24), F22
+	FMOVQ 3712(R24), F23
 	FMOVQ 48(R25), F24
-	FMOVQ 3712(R24), F25
-	FMOVQ 3728(R24), F26
-	FMOVQ 3744(R24), F27
-	FMOVQ 3760(R24), F28
-	FMOVQ 3776(R24), F29
+	FMOVQ 3728(R24), F25
+	FMOVQ 3744(R24), F26
+	FMOVQ 3760(R24), F27
+	FMOVQ 3776(R24), F28
+	FMOVQ 3792(R24), F29
 	MOVD 4976(R24), R26
 	CMP $0, R26
 	BEQ L54
@@ -22069,76 +22035,72 @@ L235:
 	B L212
 L236:
 	// keep the registers across a call
-	MOVD R2, 3792(R24)
-	MOVD R9, 3800(R24)
-	MOVD R10, 3808(R24)
-	FMOVQ F0, 3824(R24)
-	FMOVQ F1, 3840(R24)
-	FMOVQ F2, 3856(R24)
-	FMOVQ F3, 3872(R24)
-	FMOVQ F4, 3888(R24)
-	FMOVQ F5, 3904(R24)
-	FMOVQ F6, 3920(R24)
-	FMOVQ F7, 3936(R24)
-	FMOVQ F8, 3952(R24)
-	FMOVQ F9, 3968(R24)
-	FMOVQ F10, 3984(R24)
-	FMOVQ F11, 4000(R24)
-	FMOVQ F12, 4016(R24)
-	FMOVQ F13, 4032(R24)
-	FMOVQ F14, 4048(R24)
-	FMOVQ F15, 4064(R24)
-	FMOVQ F16, 4080(R24)
-	FMOVQ F17, 4096(R24)
-	FMOVQ F18, 4112(R24)
-	FMOVQ F19, 4128(R24)
+	MOVD R2, 3808(R24)
+	MOVD R9, 3816(R24)
+	MOVD R10, 3824(R24)
+	FMOVQ F0, 3840(R24)
+	FMOVQ F1, 3856(R24)
+	FMOVQ F2, 3872(R24)
+	FMOVQ F3, 3888(R24)
+	FMOVQ F4, 3904(R24)
+	FMOVQ F5, 3920(R24)
+	FMOVQ F6, 3936(R24)
+	FMOVQ F7, 3952(R24)
+	FMOVQ F8, 3968(R24)
+	FMOVQ F9, 3984(R24)
+	FMOVQ F10, 4000(R24)
+	FMOVQ F11, 4016(R24)
+	FMOVQ F12, 4032(R24)
+	FMOVQ F13, 4048(R24)
+	FMOVQ F14, 4064(R24)
+	FMOVQ F15, 4080(R24)
+	FMOVQ F16, 4096(R24)
+	FMOVQ F17, 4112(R24)
+	FMOVQ F18, 4128(R24)
 	FMOVQ F20, 4144(R24)
-	FMOVQ F21, 4160(R24)
-	FMOVQ F22, 4176(R24)
-	FMOVQ F23, 4192(R24)
-	FMOVQ F24, 4208(R24)
-	FMOVQ F25, 4224(R24)
-	FMOVQ F26, 4240(R24)
-	FMOVQ F27, 4256(R24)
-	FMOVQ F28, 4272(R24)
-	FMOVQ F29, 4288(R24)
+	FMOVQ F22, 4160(R24)
+	FMOVQ F23, 4176(R24)
+	FMOVQ F24, 4192(R24)
+	FMOVQ F25, 4208(R24)
+	FMOVQ F26, 4224(R24)
+	FMOVQ F27, 4240(R24)
+	FMOVQ F28, 4256(R24)
+	FMOVQ F29, 4272(R24)
 	B L217
 L237:
-	MOVD 3792(R24), R2
+	MOVD 3808(R24), R2
 	MOVD $1, R4
 	MOVD $0, R6
-	MOVD 3800(R24), R9
-	MOVD 3808(R24), R10
-	FMOVQ 3824(R24), F0
-	FMOVQ 3840(R24), F1
-	FMOVQ 3856(R24), F2
-	FMOVQ 3872(R24), F3
-	FMOVQ 3888(R24), F4
-	FMOVQ 3904(R24), F5
-	FMOVQ 3920(R24), F6
-	FMOVQ 3936(R24), F7
-	FMOVQ 3952(R24), F8
-	FMOVQ 3968(R24), F9
-	FMOVQ 3984(R24), F10
-	FMOVQ 4000(R24), F11
-	FMOVQ 4016(R24), F12
-	FMOVQ 4032(R24), F13
-	FMOVQ 4048(R24), F14
-	FMOVQ 4064(R24), F15
-	FMOVQ 4080(R24), F16
-	FMOVQ 4096(R24), F17
-	FMOVQ 4112(R24), F18
-	FMOVQ 4128(R24), F19
+	MOVD 3816(R24), R9
+	MOVD 3824(R24), R10
+	FMOVQ 3840(R24), F0
+	FMOVQ 3856(R24), F1
+	FMOVQ 3872(R24), F2
+	FMOVQ 3888(R24), F3
+	FMOVQ 3904(R24), F4
+	FMOVQ 3920(R24), F5
+	FMOVQ 3936(R24), F6
+	FMOVQ 3952(R24), F7
+	FMOVQ 3968(R24), F8
+	FMOVQ 3984(R24), F9
+	FMOVQ 4000(R24), F10
+	FMOVQ 4016(R24), F11
+	FMOVQ 4032(R24), F12
+	FMOVQ 4048(R24), F13
+	FMOVQ 4064(R24), F14
+	FMOVQ 4080(R24), F15
+	FMOVQ 4096(R24), F16
+	FMOVQ 4112(R24), F17
+	FMOVQ 4128(R24), F18
 	FMOVQ 4144(R24), F20
-	FMOVQ 4160(R24), F21
-	FMOVQ 4176(R24), F22
-	FMOVQ 4192(R24), F23
-	FMOVQ 4208(R24), F24
-	FMOVQ 4224(R24), F25
-	FMOVQ 4240(R24), F26
-	FMOVQ 4256(R24), F27
-	FMOVQ 4272(R24), F28
-	FMOVQ 4288(R24), F29
+	FMOVQ 4160(R24), F22
+	FMOVQ 4176(R24), F23
+	FMOVQ 4192(R24), F24
+	FMOVQ 4208(R24), F25
+	FMOVQ 4224(R24), F26
+	FMOVQ 4240(R24), F27
+	FMOVQ 4256(R24), F28
+	FMOVQ 4272(R24), F29
 	MOVD 4984(R24), R26
 	CMP $0, R26
 	BEQ L108
@@ -22149,20 +22111,21 @@ L237:
 	B L179
 L238:
 	// keep the registers across a call
-	MOVD R2, 4304(R24)
-	FMOVQ F0, 4320(R24)
-	FMOVQ F1, 4336(R24)
+	MOVD R2, 4288(R24)
+	FMOVQ F0, 4304(R24)
+	FMOVQ F1, 4320(R24)
+	FMOVQ F3, 4336(R24)
 	FMOVQ F4, 4352(R24)
 	FMOVQ F9, 4368(R24)
 	FMOVQ F10, 4384(R24)
 	FMOVQ F11, 4400(R24)
 	B L225
 L239:
-	MOVD 4304(R24), R2
-	FMOVQ 4320(R24), F0
-	FMOVQ 4336(R24), F1
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
+	MOVD 4288(R24), R2
+	FMOVQ 4304(R24), F0
+	FMOVQ 4320(R24), F1
+	FMOVQ 48(R25), F2
+	FMOVQ 4336(R24), F3
 	FMOVQ 4352(R24), F4
 	FMOVQ 384(R25), F6
 	FMOVQ 384(R25), F7
@@ -22440,7 +22403,7 @@ TEXT ·_Model_colony_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L186
+	BNE L184
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -22523,15 +22486,13 @@ L1:
 	FMOVQ 0(R25), F8
 	VMOVI $0, V9.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L55
 L3:
 	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R9
-	BHS L57
 	LSL $1, R9, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -22562,28 +22523,33 @@ L4:
 	FMOVQ F13, 3168(R24)
 	FMOVQ 18688(R23), F14
 	FMOVQ 18704(R23), F15
+	// colony.Start: for range m.churn {
+	FMOVQ 16768(R23), F16
+	FMOVQ F16, 3184(R24)
+	FMOVQ 16784(R23), F17
+	FMOVQ F17, 3200(R24)
 	// Pool.slot
 	MOVD 48(R0), R5
-	VDUP R5, V16.D2
-	VDUP R2, V17.D2
-	FMOVQ 1232(R25), F18
-	FMOVQ 544(R25), F19
-	add(18, 18, 19)
+	VDUP R5, V18.D2
+	VDUP R2, V19.D2
 	FMOVQ 1232(R25), F20
-	add(21, 17, 20)
-	add(17, 17, 18)
-	FMOVQ 1248(R25), F18
-	xtn(30, 21)
-	xtn(31, 18)
-	umull(21, 30, 31)
-	xtn(30, 17)
-	xtn(31, 18)
-	umull(17, 30, 31)
-	add(21, 16, 21)
-	FMOVQ F21, 3184(R24)
-	add(16, 16, 17)
-	FMOVQ F16, 3200(R24)
-	shl(30, 21, 3)
+	FMOVQ 544(R25), F21
+	add(20, 20, 21)
+	FMOVQ 1232(R25), F22
+	add(23, 19, 22)
+	add(19, 19, 20)
+	FMOVQ 1248(R25), F20
+	xtn(30, 23)
+	xtn(31, 20)
+	umull(23, 30, 31)
+	xtn(30, 19)
+	xtn(31, 20)
+	umull(19, 30, 31)
+	add(23, 18, 23)
+	FMOVQ F23, 3216(R24)
+	add(18, 18, 19)
+	FMOVQ F18, 3232(R24)
+	shl(30, 23, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -22591,8 +22557,8 @@ L4:
 	VMOV V30.D[1], R20
 	FMOVD 1200(R19), F30
 	FMOVD 1200(R20), F31
-	zip1(17, 30, 31)
-	shl(30, 16, 3)
+	zip1(19, 30, 31)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -22600,18 +22566,13 @@ L4:
 	VMOV V30.D[1], R22
 	FMOVD 1200(R21), F30
 	FMOVD 1200(R22), F31
-	zip1(22, 30, 31)
-	// colony.Start: for range m.churn {
-	FMOVQ 16768(R23), F23
-	FMOVQ F23, 3216(R24)
-	FMOVQ 16784(R23), F24
-	FMOVQ F24, 3232(R24)
+	zip1(24, 30, 31)
 	// poolState.step
 	FMOVQ 18816(R23), F25
 	FMOVQ 18832(R23), F26
 	shl(25, 25, 1)
 	shl(26, 26, 1)
-	FMOVQ 96(R25), F27
+	FMOVQ 80(R25), F27
 	add(25, 25, 27)
 	add(26, 26, 27)
 	shl(25, 25, 24)
@@ -22634,13 +22595,13 @@ L4:
 L5:
 	ADD $-602, R1, R1
 	CMP $0, R1
-	BLT L58
+	BLT L57
 L6:
 	// colony.Start: for range m.churn {
 	VDUP R7, V1.D2
-	FMOVQ 3216(R24), F2
+	FMOVQ 3184(R24), F2
 	cmgt(5, 2, 1)
-	FMOVQ 3232(R24), F6
+	FMOVQ 3200(R24), F6
 	cmgt(1, 6, 1)
 	and(28, 28, 5)
 	and(29, 29, 1)
@@ -22660,29 +22621,29 @@ L6:
 	CBZ R16, L8
 	// Pool.newSlot
 	cmeq(16, 1, 10)
-	cmeq(18, 1, 11)
-	FMOVQ 1200(R25), F19
-	cmgt(20, 19, 10)
-	cmgt(21, 19, 11)
+	cmeq(17, 1, 11)
+	FMOVQ 1200(R25), F18
+	cmgt(20, 18, 10)
+	cmgt(21, 18, 11)
 	mvn(20, 20)
 	mvn(21, 21)
 	orr(16, 16, 20)
-	orr(18, 18, 21)
+	orr(17, 17, 21)
 	and(16, 8, 16)
-	and(18, 9, 18)
+	and(17, 9, 17)
 	orr(20, 10, 10)
 	orr(21, 11, 11)
-	addhn(30, 16, 18)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L59
 L7:
 	sub(10, 10, 8)
 	sub(11, 11, 9)
 	// Pool.Add
 	add(16, 25, 20)
-	add(18, 26, 21)
+	add(17, 26, 21)
 	bit(12, 16, 8)
-	bit(13, 18, 9)
+	bit(13, 17, 9)
 L8:
 	// Pool.slot
 	ADD R8<<3, R3, R23
@@ -22691,30 +22652,30 @@ L8:
 	ushr(8, 8, 3)
 	ushr(9, 9, 3)
 	FMOVQ 1216(R25), F16
-	and(18, 12, 16)
-	and(19, 13, 16)
+	and(17, 12, 16)
+	and(18, 13, 16)
 	FMOVQ 1200(R25), F20
-	cmgt(21, 20, 18)
-	cmgt(23, 20, 19)
-	bic(24, 28, 21)
-	bic(27, 29, 23)
+	cmgt(21, 20, 17)
+	cmgt(22, 20, 18)
+	bic(23, 28, 21)
+	bic(27, 29, 22)
 	orr(16, 8, 8)
 	orr(20, 9, 9)
-	orr(1, 17, 17)
-	orr(4, 22, 22)
-	orr(6, 18, 18)
-	orr(2, 19, 19)
-	addhn(30, 24, 27)
+	orr(1, 19, 19)
+	orr(4, 24, 24)
+	orr(6, 17, 17)
+	orr(2, 18, 18)
+	addhn(30, 23, 27)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L67
 L9:
-	cmhi(24, 1, 6)
+	cmhi(23, 1, 6)
 	cmhi(27, 4, 2)
-	bic(24, 28, 24)
+	bic(23, 28, 23)
 	bic(27, 29, 27)
-	addhn(30, 24, 27)
+	addhn(30, 23, 27)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L69
 	shl(1, 6, 1)
 	shl(2, 2, 1)
 	add(1, 1, 16)
@@ -22751,33 +22712,33 @@ L9:
 	// Pool.hasSlot
 	cmgt(4, 0, 12)
 	cmgt(5, 0, 13)
-	cmgt(6, 10, 18)
-	cmgt(7, 11, 19)
+	cmgt(6, 10, 17)
+	cmgt(7, 11, 18)
 	bic(4, 6, 4)
 	bic(5, 7, 5)
 	bic(4, 28, 4)
 	bic(5, 29, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L71
+	CBNZ R16, L70
 	// Pool.slot
 	bic(4, 28, 21)
-	bic(5, 29, 23)
-	orr(6, 17, 17)
-	orr(7, 22, 22)
+	bic(5, 29, 22)
+	orr(6, 19, 19)
+	orr(7, 24, 24)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L72
+	CBNZ R16, L71
 L10:
-	cmhi(4, 6, 18)
-	cmhi(5, 7, 19)
+	cmhi(4, 6, 17)
+	cmhi(5, 7, 18)
 	bic(4, 28, 4)
 	bic(5, 29, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L74
-	shl(4, 18, 1)
-	shl(5, 19, 1)
+	CBNZ R16, L73
+	shl(4, 17, 1)
+	shl(5, 18, 1)
 	add(4, 4, 8)
 	add(5, 5, 9)
 	// Pool.liveSlot
@@ -22805,7 +22766,7 @@ L10:
 	bic(5, 29, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBNZ R16, L75
+	CBNZ R16, L74
 	// Pool.Free
 	eor(4, 1, 3)
 	eor(5, 2, 3)
@@ -22847,32 +22808,32 @@ L11:
 	CBZ R16, L13
 	// Pool.newSlot
 	cmeq(16, 5, 10)
-	cmeq(18, 5, 11)
-	FMOVQ 1200(R25), F19
-	cmgt(20, 19, 10)
-	cmgt(21, 19, 11)
+	cmeq(17, 5, 11)
+	FMOVQ 1200(R25), F18
+	cmgt(20, 18, 10)
+	cmgt(21, 18, 11)
 	mvn(20, 20)
 	mvn(21, 21)
 	orr(16, 16, 20)
-	orr(18, 18, 21)
+	orr(17, 17, 21)
 	and(16, 1, 16)
-	and(18, 2, 18)
+	and(17, 2, 17)
 	orr(20, 10, 10)
 	orr(21, 11, 11)
-	addhn(30, 16, 18)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L75
 L12:
 	sub(10, 10, 1)
 	sub(11, 11, 2)
 	// Pool.Add
 	add(16, 25, 20)
-	add(18, 26, 21)
+	add(17, 26, 21)
 	bit(12, 16, 1)
-	bit(13, 18, 2)
+	bit(13, 17, 2)
 L13:
-	FMOVQ F17, 3408(R24)
-	FMOVQ F22, 3424(R24)
+	FMOVQ F19, 3408(R24)
+	FMOVQ F24, 3424(R24)
 	FMOVQ F10, 3440(R24)
 	FMOVQ F11, 3456(R24)
 	// Pool.slot
@@ -22880,32 +22841,32 @@ L13:
 	FMOVQ 19072(R23), F1
 	FMOVQ 19088(R23), F2
 	ushr(16, 1, 3)
-	ushr(18, 2, 3)
+	ushr(17, 2, 3)
 	FMOVQ 1216(R25), F2
-	and(19, 12, 2)
+	and(18, 12, 2)
 	and(20, 13, 2)
 	FMOVQ 1200(R25), F1
-	cmgt(21, 1, 19)
-	cmgt(23, 1, 20)
+	cmgt(21, 1, 18)
+	cmgt(22, 1, 20)
 	bic(21, 8, 21)
-	bic(23, 9, 23)
-	orr(24, 17, 17)
-	orr(27, 22, 22)
-	addhn(30, 21, 23)
+	bic(22, 9, 22)
+	orr(23, 19, 19)
+	orr(27, 24, 24)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L84
+	CBNZ R16, L83
 L14:
-	cmhi(21, 24, 19)
-	cmhi(23, 27, 20)
+	cmhi(21, 23, 18)
+	cmhi(22, 27, 20)
 	bic(21, 8, 21)
-	bic(23, 9, 23)
-	addhn(30, 21, 23)
+	bic(22, 9, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L86
-	shl(19, 19, 1)
+	CBNZ R16, L85
+	shl(18, 18, 1)
 	shl(20, 20, 1)
-	add(16, 19, 16)
-	add(18, 20, 18)
+	add(16, 18, 16)
+	add(17, 20, 17)
 	// Pool.Add
 	shl(30, 16, 3)
 	ADD $2736, R24, R16
@@ -22916,7 +22877,7 @@ L14:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(16, 30, 31)
-	shl(30, 18, 3)
+	shl(30, 17, 3)
 	ADD $2744, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
@@ -22924,13 +22885,13 @@ L14:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(18, 30, 31)
+	zip1(17, 30, 31)
 	eor(16, 16, 3)
-	eor(18, 18, 3)
+	eor(17, 17, 3)
 	bit(16, 14, 6)
 	FMOVQ F16, 3472(R24)
-	bit(18, 15, 7)
-	FMOVQ F18, 3488(R24)
+	bit(17, 15, 7)
+	FMOVQ F17, 3488(R24)
 	FMOVD F12, (R19)
 	zip2(30, 12, 12)
 	FMOVD F30, (R20)
@@ -22938,12 +22899,12 @@ L14:
 	zip2(30, 13, 13)
 	FMOVD F30, (R22)
 	FMOVQ 3152(R24), F6
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(14, 6, 7)
-	FMOVQ F14, 3216(R24)
+	FMOVQ F14, 3184(R24)
 	FMOVQ 3168(R24), F15
-	add(19, 15, 7)
-	FMOVQ F19, 3232(R24)
+	add(18, 15, 7)
+	FMOVQ F18, 3200(R24)
 	// colony.Start: m.ids.Add(float64(m.markers.Add(struct{}{})))
 	scvtf(12, 12)
 	scvtf(13, 13)
@@ -22956,7 +22917,7 @@ L14:
 	bic(21, 9, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L87
+	CBNZ R16, L86
 	// Counter.Add
 	ADD R8<<3, R3, R23
 	FMOVQ 25600(R23), F20
@@ -22983,8 +22944,8 @@ L14:
 	FMOVQ F21, 3552(R24)
 	// Vector.Add
 	MOVD R4, R5
-	orr(23, 8, 8)
-	orr(24, 9, 9)
+	orr(22, 8, 8)
+	orr(23, 9, 9)
 	MOVD 56(R0), R7
 	FMOVQ 176(R25), F0
 	FMOVQ 1280(R25), F4
@@ -22998,41 +22959,34 @@ L14:
 	FMOVQ 3376(R24), F14
 	FMOVQ 3392(R24), F15
 L15:
-	ADD $-1338, R1, R1
+	ADD $-1337, R1, R1
 	CMP $0, R1
-	BLT L88
+	BLT L87
 L16:
 	// colony.Start: for i := range m.dishes {
 	VDUP R5, V16.D2
 	FMOVQ 3504(R24), F17
 	cmgt(18, 17, 16)
 	FMOVQ 3520(R24), F19
-	cmgt(22, 19, 16)
-	and(23, 23, 18)
-	and(24, 24, 22)
-	addhn(30, 23, 24)
+	cmgt(16, 19, 16)
+	and(22, 22, 18)
+	and(23, 23, 16)
+	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBZ R16, L23
 	// colony.Start: s.Schedule(0, divide+sim.Kind(2*i), m.dishes[i].Add(cell{}))
-	cmhi(18, 17, 16)
-	cmhi(16, 19, 16)
-	bic(18, 23, 18)
-	bic(16, 24, 16)
-	addhn(30, 18, 16)
-	FMOVD F30, R16
-	CBNZ R16, L90
 	MOVD $56, R16
 	MUL R16, R5, R9
 	VDUP R9, V16.D2
 	FMOVQ 3120(R24), F18
-	add(22, 16, 18)
+	add(24, 16, 18)
 	FMOVQ 3136(R24), F25
 	add(16, 16, 25)
 	// Pool.newSlot
-	shl(30, 22, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -23045,7 +22999,7 @@ L16:
 	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -23073,10 +23027,10 @@ L17:
 	orr(19, 18, 18)
 L18:
 	// Pool.slot
-	shl(30, 22, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 40(R19), F30
@@ -23086,7 +23040,7 @@ L18:
 	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 40(R21), F30
@@ -23096,8 +23050,8 @@ L18:
 	// Pool.Add
 	cmeq(0, 5, 28)
 	cmeq(3, 5, 25)
-	and(11, 23, 0)
-	and(15, 24, 3)
+	and(11, 22, 0)
+	and(15, 23, 3)
 	orr(10, 26, 26)
 	orr(14, 6, 6)
 	orr(13, 28, 28)
@@ -23125,7 +23079,7 @@ L18:
 	and(5, 15, 5)
 	addhn(30, 7, 5)
 	FMOVD F30, R16
-	CBNZ R16, L91
+	CBNZ R16, L89
 L19:
 	sub(10, 10, 11)
 	sub(14, 14, 15)
@@ -23142,19 +23096,19 @@ L20:
 	and(7, 12, 2)
 	cmgt(8, 1, 6)
 	cmgt(9, 1, 7)
-	bic(8, 23, 8)
-	bic(9, 24, 9)
+	bic(8, 22, 8)
+	bic(9, 23, 9)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L97
 L21:
 	cmhi(8, 21, 6)
 	cmhi(9, 20, 7)
-	bic(8, 23, 8)
-	bic(9, 24, 9)
+	bic(8, 22, 8)
+	bic(9, 23, 9)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L101
+	CBNZ R16, L99
 	shl(6, 6, 2)
 	shl(7, 7, 2)
 	add(5, 6, 5)
@@ -23163,7 +23117,7 @@ L21:
 	shl(30, 5, 3)
 	ADD $2752, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -23175,7 +23129,7 @@ L21:
 	shl(30, 4, 3)
 	ADD $2784, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -23214,13 +23168,13 @@ L21:
 	FMOVQ F30, 16(R21)
 	zip2(30, 5, 6)
 	FMOVQ F30, 16(R22)
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(6, 27, 7)
 	add(15, 29, 7)
-	shl(30, 22, 3)
+	shl(30, 24, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 10, 6)
@@ -23233,7 +23187,7 @@ L21:
 	shl(30, 16, 3)
 	ADD $1472, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 23)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 14, 15)
@@ -23251,11 +23205,11 @@ L21:
 	ushr(9, 12, 40)
 	cmeq(6, 5, 6)
 	cmeq(9, 5, 9)
-	bic(6, 23, 6)
-	bic(9, 24, 9)
+	bic(6, 22, 6)
+	bic(9, 23, 9)
 	addhn(30, 6, 9)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L100
 	LSL $40, R9, R9
 	VDUP R9, V6.D2
 	orr(16, 6, 13)
@@ -23266,37 +23220,37 @@ L21:
 	fcmge(11, 6, 10)
 	FMOVQ 3296(R24), F9
 	fcmge(12, 6, 9)
-	and(11, 23, 11)
-	and(12, 24, 12)
+	and(11, 22, 11)
+	and(12, 23, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L101
 L22:
 	// Vector.Add
 	FMOVQ 3344(R24), F12
-	orr(18, 23, 23)
+	orr(18, 22, 22)
 	bsl(18, 12, 10)
 	FMOVQ F18, 3280(R24)
 	FMOVQ 3360(R24), F13
-	bit(9, 13, 24)
+	bit(9, 13, 23)
 	FMOVQ F9, 3296(R24)
 	FMOVQ 3376(R24), F14
 	FMOVQ 3312(R24), F10
-	bit(10, 14, 23)
+	bit(10, 14, 22)
 	FMOVQ F10, 3312(R24)
 	FMOVQ 3392(R24), F15
 	FMOVQ 3328(R24), F11
-	bit(11, 15, 24)
+	bit(11, 15, 23)
 	FMOVQ F11, 3328(R24)
 	FMOVQ 3536(R24), F20
-	bit(12, 20, 23)
+	bit(12, 20, 22)
 	FMOVQ F12, 3344(R24)
 	FMOVQ 3552(R24), F21
-	bit(13, 21, 24)
+	bit(13, 21, 23)
 	FMOVQ F13, 3360(R24)
-	bit(14, 16, 23)
+	bit(14, 16, 22)
 	FMOVQ F14, 3376(R24)
-	bit(15, 17, 24)
+	bit(15, 17, 23)
 	FMOVQ F15, 3392(R24)
 	// colony.Start: for i := range m.dishes {
 	ADD $1, R5, R5
@@ -23326,7 +23280,7 @@ L23:
 	bic(25, 21, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L111
 	// Pool.newSlot
 	FMOVQ 3120(R24), F17
 	shl(30, 17, 3)
@@ -23427,7 +23381,7 @@ L25:
 	and(5, 13, 5)
 	addhn(30, 6, 5)
 	FMOVD F30, R16
-	CBNZ R16, L114
+	CBNZ R16, L112
 L26:
 	sub(12, 12, 10)
 	sub(9, 9, 13)
@@ -23460,7 +23414,7 @@ L27:
 	orr(17, 6, 6)
 	addhn(30, 13, 19)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L120
 L28:
 	cmhi(13, 2, 15)
 	cmhi(19, 1, 17)
@@ -23468,7 +23422,7 @@ L28:
 	bic(19, 21, 19)
 	addhn(30, 13, 19)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L122
 	shl(1, 15, 2)
 	shl(2, 17, 2)
 	add(1, 1, 23)
@@ -23526,7 +23480,7 @@ L28:
 	FMOVQ F30, 16(R21)
 	zip2(30, 19, 14)
 	FMOVQ F30, 16(R22)
-	FMOVQ 96(R25), F13
+	FMOVQ 80(R25), F13
 	add(14, 24, 13)
 	add(23, 28, 13)
 	// colony.misusePool: switch m.misuse {
@@ -23563,7 +23517,7 @@ L28:
 	bic(9, 27, 9)
 	addhn(30, 12, 9)
 	FMOVD F30, R16
-	CBNZ R16, L125
+	CBNZ R16, L123
 	// Pool.slot
 	bic(7, 25, 7)
 	bic(9, 27, 10)
@@ -23571,7 +23525,7 @@ L28:
 	orr(12, 26, 26)
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L124
 L29:
 	cmhi(7, 10, 5)
 	cmhi(9, 12, 6)
@@ -23579,7 +23533,7 @@ L29:
 	bic(9, 27, 9)
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L126
 	shl(5, 5, 2)
 	shl(6, 6, 2)
 	add(0, 5, 0)
@@ -23609,7 +23563,7 @@ L29:
 	bic(3, 27, 3)
 	addhn(30, 0, 3)
 	FMOVD F30, R16
-	CBNZ R16, L129
+	CBNZ R16, L127
 	// Pool.Free
 	FMOVQ 48(R25), F0
 	eor(3, 1, 0)
@@ -23629,7 +23583,7 @@ L29:
 	shl(5, 3, 1)
 	FMOVQ 3520(R24), F6
 	shl(7, 6, 1)
-	FMOVQ 96(R25), F13
+	FMOVQ 80(R25), F13
 	add(5, 5, 13)
 	add(7, 7, 13)
 	shl(5, 5, 24)
@@ -23706,7 +23660,7 @@ L30:
 	orr(29, 0, 0)
 	addhn(30, 13, 3)
 	FMOVD F30, R16
-	CBNZ R16, L130
+	CBNZ R16, L128
 L31:
 	sub(3, 28, 19)
 	FMOVQ F3, 3440(R24)
@@ -23736,7 +23690,7 @@ L32:
 	bic(28, 6, 28)
 	addhn(30, 24, 28)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L136
 L33:
 	FMOVQ 3408(R24), F24
 	cmhi(28, 24, 13)
@@ -23746,7 +23700,7 @@ L33:
 	bic(24, 6, 24)
 	addhn(30, 28, 24)
 	FMOVD F30, R16
-	CBNZ R16, L140
+	CBNZ R16, L138
 	shl(13, 13, 1)
 	shl(19, 19, 1)
 	add(0, 13, 0)
@@ -23790,12 +23744,12 @@ L33:
 	add(0, 0, 3)
 	FMOVQ 3168(R24), F10
 	add(10, 10, 3)
-	FMOVQ 3216(R24), F17
+	FMOVQ 3184(R24), F17
 	bit(17, 0, 5)
-	FMOVQ F17, 3216(R24)
-	FMOVQ 3232(R24), F0
+	FMOVQ F17, 3184(R24)
+	FMOVQ 3200(R24), F0
 	bit(0, 10, 6)
-	FMOVQ F0, 3232(R24)
+	FMOVQ F0, 3200(R24)
 	// colony.misusePool: id = m.markers.Add(struct{}{})
 	bit(8, 25, 5)
 	bit(4, 27, 6)
@@ -23813,7 +23767,7 @@ L34:
 	shl(3, 3, 1)
 	FMOVQ 3520(R24), F9
 	shl(9, 9, 1)
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	add(3, 3, 10)
 	add(9, 9, 10)
 	shl(12, 3, 24)
@@ -23834,7 +23788,7 @@ L34:
 L35:
 	ADD $-665, R1, R1
 	CMP $0, R1
-	BLT L141
+	BLT L139
 L36:
 	// colony.misusePool: for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.m…
 	and(9, 9, 7)
@@ -23868,7 +23822,7 @@ L36:
 	orr(29, 16, 16)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L141
 L37:
 	sub(15, 15, 19)
 	sub(16, 16, 20)
@@ -23894,7 +23848,7 @@ L38:
 	orr(12, 26, 26)
 	addhn(30, 29, 24)
 	FMOVD F30, R16
-	CBNZ R16, L151
+	CBNZ R16, L149
 L39:
 	cmhi(24, 28, 25)
 	cmhi(29, 12, 27)
@@ -23902,7 +23856,7 @@ L39:
 	bic(29, 13, 29)
 	addhn(30, 24, 29)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L151
 	shl(12, 25, 2)
 	shl(24, 27, 2)
 	add(12, 12, 19)
@@ -23992,7 +23946,7 @@ L40:
 	bic(21, 7, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L152
 	// Pool.slot
 	ushr(19, 0, 3)
 	ushr(21, 8, 3)
@@ -24005,7 +23959,7 @@ L40:
 	orr(17, 26, 26)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L153
 L41:
 	cmhi(28, 10, 24)
 	cmhi(29, 17, 25)
@@ -24013,7 +23967,7 @@ L41:
 	bic(29, 7, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L155
 	shl(10, 24, 2)
 	shl(17, 25, 2)
 	add(10, 10, 19)
@@ -24043,7 +23997,7 @@ L41:
 	bic(17, 7, 17)
 	addhn(30, 10, 17)
 	FMOVD F30, R16
-	CBNZ R16, L158
+	CBNZ R16, L156
 	// Pool.Free
 	eor(10, 1, 3)
 	eor(17, 11, 3)
@@ -24087,7 +24041,7 @@ L42:
 	bic(13, 6, 13)
 	addhn(30, 10, 13)
 	FMOVD F30, R16
-	CBNZ R16, L159
+	CBNZ R16, L157
 	// Pool.slot
 	ushr(0, 0, 3)
 	ushr(8, 8, 3)
@@ -24128,7 +24082,7 @@ L42:
 	bic(14, 6, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L160
+	CBNZ R16, L158
 L43:
 	cmhi(10, 22, 17)
 	cmhi(11, 26, 19)
@@ -24136,7 +24090,7 @@ L43:
 	bic(11, 6, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L162
+	CBNZ R16, L160
 	shl(10, 17, 2)
 	shl(11, 19, 2)
 	add(0, 10, 0)
@@ -24172,7 +24126,7 @@ L43:
 	bic(5, 6, 8)
 	addhn(30, 0, 5)
 	FMOVD F30, R16
-	CBNZ R16, L163
+	CBNZ R16, L161
 	// colony.misusePool: dish.At(id).marked = true
 	bic(0, 10, 4)
 	bic(5, 11, 4)
@@ -24219,13 +24173,13 @@ L44:
 L45:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L164
+	BLT L162
 L46:
 	CMP $32, R5
 	BGE L47
 	// Vector.insert: loop
 	CMP $33, R5
-	BHS L166
+	BGE L164
 	LSL $1, R5, R6
 	LSL $4, R6, R6
 	ADD R6, R8, R6
@@ -24286,7 +24240,7 @@ L47:
 	and(6, 8, 13)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L165
 L48:
 	FMOVQ 3344(R24), F4
 	fcmge(6, 0, 4)
@@ -24337,9 +24291,9 @@ L48:
 	// Pool.Add
 	FMOVQ 18560(R23), F5
 	FMOVQ 18576(R23), F7
-	FMOVQ 3216(R24), F16
+	FMOVQ 3184(R24), F16
 	bit(5, 16, 9)
-	FMOVQ 3232(R24), F16
+	FMOVQ 3200(R24), F16
 	bit(7, 16, 10)
 	FMOVQ F5, 18560(R23)
 	FMOVQ F7, 18576(R23)
@@ -24363,7 +24317,7 @@ L48:
 	orr(11, 8, 8)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L169
+	CBNZ R16, L167
 L49:
 	// Event.Fires
 	fcmge(4, 0, 7)
@@ -24375,12 +24329,12 @@ L49:
 L50:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L171
+	BLT L169
 L51:
 	// Vector.replaceFirst: loop
 	ADD $1, R5, R6
 	CMP $33, R6
-	BHS L173
+	BHS L171
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -24398,7 +24352,7 @@ L51:
 	bit(12, 14, 16)
 	bit(13, 15, 17)
 	CMP $33, R5
-	BHS L174
+	BGE L172
 	LSL $1, R5, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -24424,7 +24378,7 @@ L51:
 L52:
 	ADD $-3135, R1, R1
 	CMP $0, R1
-	BLT L175
+	BLT L173
 L53:
 	ADD $4, R2, R2
 	MOVD 128(R0), R5
@@ -24454,115 +24408,95 @@ L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 4800(R24)
-	B L185
+	B L183
 L56:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L3
 L57:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3744(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R4, 3752(R24)
-	B L54
-L58:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 4800(R24)
-	B L185
-L59:
+	B L183
+L58:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L6
-L60:
+L59:
 	FMOVQ F15, 3488(R24)
 	// Pool.makeRoom
 	ADD R8<<3, R3, R23
-	FMOVQ 18944(R23), F23
-	FMOVQ 18960(R23), F24
+	FMOVQ 18944(R23), F22
+	FMOVQ 18960(R23), F23
 	// limit.length
-	cmeq(27, 1, 23)
-	cmeq(4, 1, 24)
+	cmeq(27, 1, 22)
+	cmeq(4, 1, 23)
 	FMOVQ 768(R25), F3
-	bit(23, 3, 27)
-	FMOVQ F23, 3504(R24)
-	bit(24, 3, 4)
+	bit(22, 3, 27)
+	FMOVQ F22, 3504(R24)
+	bit(23, 3, 4)
 	// Pool.makeRoom
 	FMOVQ 3152(R24), F3
-	cmgt(3, 23, 3)
-	FMOVQ 3168(R24), F23
-	cmgt(23, 24, 23)
+	cmgt(3, 22, 3)
+	FMOVQ 3168(R24), F22
+	cmgt(22, 23, 22)
 	bic(27, 27, 3)
-	bic(4, 4, 23)
+	bic(4, 4, 22)
 	and(27, 16, 27)
-	and(4, 18, 4)
+	and(4, 17, 4)
 	addhn(30, 27, 4)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L63
 	bic(3, 16, 3)
-	bic(4, 18, 23)
+	bic(4, 17, 22)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L65
+	CBNZ R16, L64
 	cmeq(3, 0, 20)
 	cmeq(4, 0, 21)
 	and(3, 16, 3)
-	and(4, 18, 4)
+	and(4, 17, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L66
+	CBNZ R16, L65
 	cmgt(3, 20, 1)
 	cmgt(4, 21, 1)
 	and(3, 16, 3)
-	and(4, 18, 4)
+	and(4, 17, 4)
+	FMOVQ 256(R25), F22
 	FMOVQ 256(R25), F23
-	FMOVQ 256(R25), F24
-	orr(27, 19, 19)
-	orr(0, 19, 19)
+	orr(27, 18, 18)
+	orr(0, 18, 18)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L61
+	CBZ R16, L60
 	// segmentOf
 	FMOVQ 336(R25), F6
 	and(2, 20, 6)
 	and(6, 21, 6)
-	FMOVQ 352(R25), F19
-	orr(2, 2, 19)
-	orr(6, 6, 19)
-	fsub(2, 2, 19)
-	fsub(6, 6, 19)
-	FMOVQ 832(R25), F19
-	fadd(2, 2, 19)
-	fadd(6, 6, 19)
+	FMOVQ 352(R25), F18
+	orr(2, 2, 18)
+	orr(6, 6, 18)
+	fsub(2, 2, 18)
+	fsub(6, 6, 18)
+	FMOVQ 832(R25), F18
+	fadd(2, 2, 18)
+	fadd(6, 6, 18)
 	ushr(2, 2, 52)
 	ushr(6, 6, 52)
-	FMOVQ 1296(R25), F19
-	add(2, 2, 19)
-	add(6, 6, 19)
+	FMOVQ 1296(R25), F18
+	add(2, 2, 18)
+	add(6, 6, 18)
 	// Pool.makeRoom
-	FMOVQ 784(R25), F19
-	cmhi(15, 19, 2)
-	cmhi(19, 19, 6)
+	FMOVQ 784(R25), F18
+	cmhi(15, 18, 2)
+	cmhi(18, 18, 6)
 	bic(15, 3, 15)
-	bic(19, 4, 19)
-	addhn(30, 15, 19)
+	bic(18, 4, 18)
+	addhn(30, 15, 18)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L66
 	FMOVQ 384(R25), F15
 	xtn(30, 2)
 	xtn(31, 15)
@@ -24570,18 +24504,18 @@ L60:
 	xtn(30, 6)
 	xtn(31, 15)
 	umull(6, 30, 31)
-	FMOVQ 1312(R25), F19
-	add(2, 2, 19)
-	add(6, 6, 19)
-	bit(23, 2, 3)
-	bit(24, 6, 4)
+	FMOVQ 1312(R25), F18
+	add(2, 2, 18)
+	add(6, 6, 18)
+	bit(22, 2, 3)
+	bit(23, 6, 4)
 	bit(27, 20, 3)
 	bit(0, 21, 4)
-L61:
-	FMOVQ 3184(R24), F2
-	add(3, 2, 23)
-	FMOVQ 3200(R24), F4
-	add(6, 4, 24)
+L60:
+	FMOVQ 3216(R24), F2
+	add(3, 2, 22)
+	FMOVQ 3232(R24), F4
+	add(6, 4, 23)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -24594,7 +24528,7 @@ L61:
 	shl(30, 6, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -24603,10 +24537,10 @@ L61:
 	cmeq(3, 1, 3)
 	cmeq(6, 1, 6)
 	and(3, 16, 3)
-	and(6, 18, 6)
+	and(6, 17, 6)
 	addhn(30, 3, 6)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L62
 	MOVD 104(R0), R5
 	MOVD $16, R17
 	MOVD R17, 16(R5)
@@ -24624,16 +24558,16 @@ L61:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R5)
-	FMOVQ F23, 128(R5)
-	FMOVQ F24, 144(R5)
+	FMOVQ F22, 128(R5)
+	FMOVQ F23, 144(R5)
 	FMOVQ F27, 256(R5)
 	FMOVQ F0, 272(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 4800(R24)
-	B L185
-L62:
+	B L183
+L61:
 	// Pool.slot
 	shl(30, 2, 3)
 	ADD $192, R24, R16
@@ -24654,19 +24588,19 @@ L62:
 	FMOVD 1200(R22), F31
 	zip1(15, 30, 31)
 	// Pool.makeRoom
-	bit(17, 0, 3)
-	bit(22, 15, 6)
-L63:
+	bit(19, 0, 3)
+	bit(24, 15, 6)
+L62:
 	MOVD 80(R0), R3
 	FMOVQ 48(R25), F3
 	FMOVQ 1264(R25), F0
 	FMOVQ 208(R25), F4
 	FMOVQ 3488(R24), F15
-	FMOVQ 3216(R24), F2
-	FMOVQ 3232(R24), F6
-	FMOVQ 1200(R25), F19
+	FMOVQ 3184(R24), F2
+	FMOVQ 3200(R24), F6
+	FMOVQ 1200(R25), F18
 	B L7
-L64:
+L63:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24680,7 +24614,25 @@ L64:
 	MOVD R1, 3744(R24)
 	FMOVQ 3504(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ F24, 16(R24)
+	FMOVQ F23, 16(R24)
+	MOVD $16777216, R17
+	MOVD R17, 3752(R24)
+	B L54
+L64:
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3744(R24)
+	FMOVQ 3504(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ F23, 16(R24)
 	MOVD $16777217, R17
 	MOVD R17, 3752(R24)
 	B L54
@@ -24696,34 +24648,16 @@ L65:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ 3504(R24), F0
-	FMOVQ F0, (R24)
-	FMOVQ F24, 16(R24)
 	MOVD $16777218, R17
 	MOVD R17, 3752(R24)
 	B L54
 L66:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3744(R24)
-	MOVD $16777219, R17
-	MOVD R17, 3752(R24)
-	B L54
-L67:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -24734,14 +24668,14 @@ L67:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $16777220, R17
+	MOVD $16777219, R17
 	MOVD R17, 3752(R24)
 	B L54
-L68:
+L67:
 	// segmentOf
 	FMOVQ 352(R25), F0
-	orr(26, 18, 0)
-	orr(25, 19, 0)
+	orr(26, 17, 0)
+	orr(25, 18, 0)
 	fsub(26, 26, 0)
 	fsub(25, 25, 0)
 	FMOVQ 832(R25), F0
@@ -24756,11 +24690,11 @@ L68:
 	FMOVQ 784(R25), F0
 	cmhi(3, 0, 26)
 	cmhi(0, 0, 25)
-	bic(3, 24, 3)
+	bic(3, 23, 3)
 	bic(0, 27, 0)
 	addhn(30, 3, 0)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L68
 	FMOVQ 384(R25), F0
 	xtn(30, 26)
 	xtn(31, 0)
@@ -24768,14 +24702,14 @@ L68:
 	xtn(30, 25)
 	xtn(31, 0)
 	umull(25, 30, 31)
-	FMOVQ 3184(R24), F26
+	FMOVQ 3216(R24), F26
 	add(3, 26, 3)
-	FMOVQ 3200(R24), F0
+	FMOVQ 3232(R24), F0
 	add(25, 0, 25)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 24)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 1216(R19), F30
@@ -24794,20 +24728,20 @@ L68:
 	zip2(25, 30, 31)
 	ushr(3, 3, 3)
 	ushr(0, 0, 3)
-	bit(16, 3, 24)
+	bit(16, 3, 23)
 	bit(20, 0, 27)
-	bit(1, 26, 24)
+	bit(1, 26, 23)
 	bit(4, 25, 27)
-	sub(0, 18, 26)
-	sub(3, 19, 25)
-	bit(6, 0, 24)
+	sub(0, 17, 26)
+	sub(3, 18, 25)
+	bit(6, 0, 23)
 	bit(2, 3, 27)
 	FMOVQ 3248(R24), F25
 	FMOVQ 3264(R24), F26
 	FMOVQ 48(R25), F3
 	FMOVQ 1264(R25), F0
 	B L9
-L69:
+L68:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24824,12 +24758,12 @@ L69:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $16777221, R17
+	MOVD $16777220, R17
 	MOVD R17, 3752(R24)
 	B L54
-L70:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+L69:
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -24843,10 +24777,10 @@ L70:
 	FMOVQ F2, 16(R24)
 	FMOVQ F1, 32(R24)
 	FMOVQ F4, 48(R24)
-	MOVD $16777222, R17
+	MOVD $16777221, R17
 	MOVD R17, 3752(R24)
 	B L54
-L71:
+L70:
 	// refuseForeignID
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -24861,33 +24795,33 @@ L71:
 	MOVD R1, 3744(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $33554439, R17
+	MOVD $33554438, R17
 	MOVD R17, 3752(R24)
 	B L54
-L72:
+L71:
 	// segmentOf
 	FMOVQ 352(R25), F16
-	orr(20, 18, 16)
-	orr(21, 19, 16)
+	orr(20, 17, 16)
+	orr(21, 18, 16)
 	fsub(20, 20, 16)
 	fsub(21, 21, 16)
-	FMOVQ 832(R25), F23
-	fadd(20, 20, 23)
-	fadd(21, 21, 23)
+	FMOVQ 832(R25), F22
+	fadd(20, 20, 22)
+	fadd(21, 21, 22)
 	ushr(20, 20, 52)
 	ushr(21, 21, 52)
-	FMOVQ 1296(R25), F24
-	add(20, 20, 24)
-	add(21, 21, 24)
+	FMOVQ 1296(R25), F23
+	add(20, 20, 23)
+	add(21, 21, 23)
 	// Pool.slot
 	FMOVQ 784(R25), F27
 	cmhi(16, 27, 20)
-	cmhi(23, 27, 21)
+	cmhi(22, 27, 21)
 	bic(16, 4, 16)
-	bic(23, 5, 23)
-	addhn(30, 16, 23)
+	bic(22, 5, 22)
+	addhn(30, 16, 22)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L72
 	FMOVQ 384(R25), F16
 	xtn(30, 20)
 	xtn(31, 16)
@@ -24895,10 +24829,10 @@ L72:
 	xtn(30, 21)
 	xtn(31, 16)
 	umull(21, 30, 31)
-	FMOVQ 3184(R24), F23
-	add(20, 23, 20)
-	FMOVQ 3200(R24), F24
-	add(21, 24, 21)
+	FMOVQ 3216(R24), F22
+	add(20, 22, 20)
+	FMOVQ 3232(R24), F23
+	add(21, 23, 21)
 	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -24925,18 +24859,18 @@ L72:
 	bit(9, 16, 5)
 	bit(6, 27, 4)
 	bit(7, 21, 5)
-	sub(16, 18, 27)
-	sub(20, 19, 21)
-	bit(18, 16, 4)
-	bit(19, 20, 5)
+	sub(16, 17, 27)
+	sub(20, 18, 21)
+	bit(17, 16, 4)
+	bit(18, 20, 5)
 	B L10
-L73:
+L72:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -24946,10 +24880,10 @@ L73:
 	FMOVQ F21, 16(R24)
 	FMOVQ F27, 32(R24)
 	FMOVQ F27, 48(R24)
-	MOVD $33554437, R17
+	MOVD $33554436, R17
 	MOVD R17, 3752(R24)
 	B L54
-L74:
+L73:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -24961,14 +24895,14 @@ L74:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ F6, 32(R24)
 	FMOVQ F7, 48(R24)
-	MOVD $33554438, R17
+	MOVD $33554437, R17
 	MOVD R17, 3752(R24)
 	B L54
-L75:
+L74:
 	// refuseFreedID
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -24983,102 +24917,102 @@ L75:
 	MOVD R1, 3744(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $33554440, R17
+	MOVD $33554439, R17
 	MOVD R17, 3752(R24)
 	B L54
-L76:
+L75:
 	// Pool.makeRoom
 	ADD R8<<3, R3, R23
-	FMOVQ 18944(R23), F23
-	FMOVQ 18960(R23), F24
+	FMOVQ 18944(R23), F22
+	FMOVQ 18960(R23), F23
 	// limit.length
-	cmeq(27, 5, 23)
-	cmeq(28, 5, 24)
+	cmeq(27, 5, 22)
+	cmeq(28, 5, 23)
 	FMOVQ 768(R25), F29
-	bit(23, 29, 27)
-	FMOVQ F23, 3216(R24)
-	bit(24, 29, 28)
-	FMOVQ F24, 3232(R24)
+	bit(22, 29, 27)
+	FMOVQ F22, 3184(R24)
+	bit(23, 29, 28)
+	FMOVQ F23, 3200(R24)
 	// Pool.makeRoom
 	FMOVQ 3152(R24), F29
-	cmgt(4, 23, 29)
-	FMOVQ 3168(R24), F23
-	cmgt(24, 24, 23)
+	cmgt(4, 22, 29)
+	FMOVQ 3168(R24), F22
+	cmgt(23, 23, 22)
 	bic(27, 27, 4)
-	bic(28, 28, 24)
+	bic(28, 28, 23)
 	and(27, 16, 27)
-	and(28, 18, 28)
+	and(28, 17, 28)
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBNZ R16, L80
+	CBNZ R16, L79
 	bic(4, 16, 4)
-	bic(24, 18, 24)
-	addhn(30, 4, 24)
+	bic(23, 17, 23)
+	addhn(30, 4, 23)
+	FMOVD F30, R16
+	CBNZ R16, L80
+	cmeq(4, 0, 20)
+	cmeq(23, 0, 21)
+	and(4, 16, 4)
+	and(23, 17, 23)
+	addhn(30, 4, 23)
 	FMOVD F30, R16
 	CBNZ R16, L81
-	cmeq(4, 0, 20)
-	cmeq(24, 0, 21)
-	and(4, 16, 4)
-	and(24, 18, 24)
-	addhn(30, 4, 24)
-	FMOVD F30, R16
-	CBNZ R16, L82
 	cmgt(4, 20, 5)
-	cmgt(24, 21, 5)
+	cmgt(23, 21, 5)
 	and(4, 16, 4)
-	and(24, 18, 24)
+	and(23, 17, 23)
 	FMOVQ 256(R25), F27
 	FMOVQ 256(R25), F28
-	orr(0, 19, 19)
-	orr(3, 19, 19)
-	addhn(30, 4, 24)
+	orr(0, 18, 18)
+	orr(3, 18, 18)
+	addhn(30, 4, 23)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L76
 	// segmentOf
-	FMOVQ 336(R25), F19
-	and(23, 20, 19)
-	and(19, 21, 19)
+	FMOVQ 336(R25), F18
+	and(22, 20, 18)
+	and(18, 21, 18)
 	FMOVQ 352(R25), F29
-	orr(23, 23, 29)
-	orr(19, 19, 29)
-	fsub(23, 23, 29)
-	fsub(19, 19, 29)
+	orr(22, 22, 29)
+	orr(18, 18, 29)
+	fsub(22, 22, 29)
+	fsub(18, 18, 29)
 	FMOVQ 832(R25), F29
-	fadd(23, 23, 29)
-	fadd(19, 19, 29)
-	ushr(23, 23, 52)
-	ushr(19, 19, 52)
+	fadd(22, 22, 29)
+	fadd(18, 18, 29)
+	ushr(22, 22, 52)
+	ushr(18, 18, 52)
 	FMOVQ 1296(R25), F29
-	add(23, 23, 29)
-	add(19, 19, 29)
+	add(22, 22, 29)
+	add(18, 18, 29)
 	// Pool.makeRoom
 	FMOVQ 784(R25), F29
-	cmhi(9, 29, 23)
-	cmhi(29, 29, 19)
+	cmhi(9, 29, 22)
+	cmhi(29, 29, 18)
 	bic(9, 4, 9)
-	bic(29, 24, 29)
+	bic(29, 23, 29)
 	addhn(30, 9, 29)
 	FMOVD F30, R16
-	CBNZ R16, L83
+	CBNZ R16, L82
 	FMOVQ 384(R25), F9
-	xtn(30, 23)
+	xtn(30, 22)
 	xtn(31, 9)
-	umull(23, 30, 31)
-	xtn(30, 19)
+	umull(22, 30, 31)
+	xtn(30, 18)
 	xtn(31, 9)
-	umull(19, 30, 31)
+	umull(18, 30, 31)
 	FMOVQ 1312(R25), F29
-	add(23, 23, 29)
-	add(19, 19, 29)
-	bit(27, 23, 4)
-	bit(28, 19, 24)
+	add(22, 22, 29)
+	add(18, 18, 29)
+	bit(27, 22, 4)
+	bit(28, 18, 23)
 	bit(0, 20, 4)
-	bit(3, 21, 24)
-L77:
-	FMOVQ 3184(R24), F4
+	bit(3, 21, 23)
+L76:
+	FMOVQ 3216(R24), F4
 	add(9, 4, 27)
-	FMOVQ 3200(R24), F19
-	add(23, 19, 28)
+	FMOVQ 3232(R24), F18
+	add(22, 18, 28)
 	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -25088,22 +25022,22 @@ L77:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(9, 30, 31)
-	shl(30, 23, 3)
+	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 17)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(23, 30, 31)
+	zip1(22, 30, 31)
 	cmeq(9, 5, 9)
-	cmeq(23, 5, 23)
+	cmeq(22, 5, 22)
 	and(9, 16, 9)
-	and(16, 18, 23)
+	and(16, 17, 22)
 	addhn(30, 9, 16)
 	FMOVD F30, R16
-	CBZ R16, L79
+	CBZ R16, L78
 	MOVD 104(R0), R5
 	MOVD $16, R17
 	MOVD R17, 16(R5)
@@ -25129,8 +25063,8 @@ L77:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 4800(R24)
-	B L185
-L78:
+	B L183
+L77:
 	// Pool.slot
 	shl(30, 4, 3)
 	ADD $192, R24, R16
@@ -25141,7 +25075,7 @@ L78:
 	FMOVD 1200(R19), F30
 	FMOVD 1200(R20), F31
 	zip1(0, 30, 31)
-	shl(30, 19, 3)
+	shl(30, 18, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
@@ -25151,17 +25085,17 @@ L78:
 	FMOVD 1200(R22), F31
 	zip1(3, 30, 31)
 	// Pool.makeRoom
-	bit(17, 0, 9)
-	bit(22, 3, 16)
-L79:
+	bit(19, 0, 9)
+	bit(24, 3, 16)
+L78:
 	MOVD 80(R0), R3
 	FMOVQ 48(R25), F3
 	FMOVQ 1264(R25), F0
 	FMOVQ 208(R25), F4
 	FMOVQ 3104(R24), F9
-	FMOVQ 1200(R25), F19
+	FMOVQ 1200(R25), F18
 	B L12
-L80:
+L79:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25173,9 +25107,28 @@ L80:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ 3216(R24), F0
+	FMOVQ 3184(R24), F0
 	FMOVQ F0, (R24)
-	FMOVQ 3232(R24), F0
+	FMOVQ 3200(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $50331648, R17
+	MOVD R17, 3752(R24)
+	B L54
+L80:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3744(R24)
+	FMOVQ 3184(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 3200(R24), F0
 	FMOVQ F0, 16(R24)
 	MOVD $50331649, R17
 	MOVD R17, 3752(R24)
@@ -25185,36 +25138,17 @@ L81:
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ 3216(R24), F0
-	FMOVQ F0, (R24)
-	FMOVQ 3232(R24), F0
-	FMOVQ F0, 16(R24)
 	MOVD $50331650, R17
 	MOVD R17, 3752(R24)
 	B L54
 L82:
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3744(R24)
-	MOVD $50331651, R17
-	MOVD R17, 3752(R24)
-	B L54
-L83:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25226,18 +25160,18 @@ L83:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F19, 16(R24)
+	FMOVQ F22, (R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $50331652, R17
+	MOVD $50331651, R17
 	MOVD R17, 3752(R24)
 	B L54
-L84:
+L83:
 	// segmentOf
 	FMOVQ 352(R25), F28
-	orr(29, 19, 28)
+	orr(29, 18, 28)
 	orr(4, 20, 28)
 	fsub(29, 29, 28)
 	fsub(4, 4, 28)
@@ -25254,10 +25188,10 @@ L84:
 	cmhi(0, 28, 29)
 	cmhi(28, 28, 4)
 	bic(0, 21, 0)
-	bic(28, 23, 28)
+	bic(28, 22, 28)
 	addhn(30, 0, 28)
 	FMOVD F30, R16
-	CBNZ R16, L85
+	CBNZ R16, L84
 	FMOVQ 384(R25), F0
 	xtn(30, 29)
 	xtn(31, 0)
@@ -25265,9 +25199,9 @@ L84:
 	xtn(30, 4)
 	xtn(31, 0)
 	umull(4, 30, 31)
-	FMOVQ 3184(R24), F29
+	FMOVQ 3216(R24), F29
 	add(28, 29, 28)
-	FMOVQ 3200(R24), F0
+	FMOVQ 3232(R24), F0
 	add(4, 0, 4)
 	shl(30, 28, 3)
 	ADD $192, R24, R16
@@ -25282,7 +25216,7 @@ L84:
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 22)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 1216(R21), F30
@@ -25292,17 +25226,17 @@ L84:
 	ushr(28, 28, 3)
 	ushr(0, 0, 3)
 	bit(16, 28, 21)
-	bit(18, 0, 23)
-	bit(24, 29, 21)
-	bit(27, 4, 23)
-	sub(0, 19, 29)
+	bit(17, 0, 22)
+	bit(23, 29, 21)
+	bit(27, 4, 22)
+	sub(0, 18, 29)
 	sub(4, 20, 4)
-	bit(19, 0, 21)
-	bit(20, 4, 23)
+	bit(18, 0, 21)
+	bit(20, 4, 22)
 	FMOVQ 1264(R25), F0
 	FMOVQ 208(R25), F4
 	B L14
-L85:
+L84:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25319,29 +25253,29 @@ L85:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $50331653, R17
+	MOVD $50331652, R17
 	MOVD R17, 3752(R24)
 	B L54
-L86:
+L85:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V23.D[0], R16
-	VMOV V23.D[1], R17
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	FMOVQ F19, (R24)
+	FMOVQ F18, (R24)
 	FMOVQ F20, 16(R24)
-	FMOVQ F24, 32(R24)
+	FMOVQ F23, 32(R24)
 	FMOVQ F27, 48(R24)
-	MOVD $50331654, R17
+	MOVD $50331653, R17
 	MOVD R17, 3752(R24)
 	B L54
-L87:
+L86:
 	// refuseInfinite
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -25356,41 +25290,21 @@ L87:
 	MOVD R1, 3744(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $67108873, R17
+	MOVD $67108872, R17
 	MOVD R17, 3752(R24)
 	B L54
-L88:
+L87:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 4800(R24)
-	B L185
-L89:
+	B L183
+L88:
 	MOVD $32768, R1
 	MOVD 56(R0), R7
 	MOVD 80(R0), R3
 	B L16
-L90:
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3744(R24)
-	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 3752(R24)
-	B L54
-L91:
+L89:
 	FMOVQ F27, 3568(R24)
 	FMOVQ F28, 3584(R24)
 	FMOVQ F29, 3600(R24)
@@ -25399,7 +25313,7 @@ L91:
 	FMOVQ F0, 3648(R24)
 	FMOVQ F3, 3664(R24)
 	// Pool.makeRoom
-	shl(30, 22, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
@@ -25434,12 +25348,12 @@ L91:
 	and(25, 5, 25)
 	addhn(30, 1, 25)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L93
 	bic(1, 7, 3)
 	bic(3, 5, 8)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L94
 	FMOVQ 1264(R25), F1
 	cmeq(3, 1, 26)
 	cmeq(8, 1, 6)
@@ -25447,9 +25361,9 @@ L91:
 	and(8, 5, 8)
 	addhn(30, 3, 8)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L95
 	FMOVQ 560(R25), F3
-	add(8, 22, 3)
+	add(8, 24, 3)
 	add(9, 16, 3)
 	cmgt(25, 26, 2)
 	cmgt(3, 6, 2)
@@ -25459,7 +25373,7 @@ L91:
 	FMOVQ 1200(R25), F29
 	addhn(30, 25, 3)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L90
 	// segmentOf
 	FMOVQ 336(R25), F2
 	and(27, 26, 2)
@@ -25485,9 +25399,9 @@ L91:
 	bic(28, 3, 28)
 	addhn(30, 0, 28)
 	FMOVD F30, R16
-	CBNZ R16, L98
-	FMOVQ 128(R25), F0
-	add(28, 22, 0)
+	CBNZ R16, L96
+	FMOVQ 112(R25), F0
+	add(28, 24, 0)
 	add(0, 16, 0)
 	FMOVQ 384(R25), F20
 	xtn(30, 27)
@@ -25502,7 +25416,7 @@ L91:
 	bit(9, 0, 3)
 	bit(1, 26, 25)
 	bit(29, 6, 3)
-L92:
+L90:
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -25528,7 +25442,7 @@ L92:
 	and(2, 5, 2)
 	addhn(30, 0, 2)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L92
 	MOVD 104(R0), R9
 	MOVD $32, R17
 	MOVD R17, 16(R9)
@@ -25553,10 +25467,10 @@ L92:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 4800(R24)
-	B L185
-L93:
+	B L183
+L91:
 	// Pool.slot
-	shl(30, 22, 3)
+	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
@@ -25583,7 +25497,7 @@ L93:
 	FMOVQ 3632(R24), F0
 	bit(0, 8, 2)
 	FMOVQ F0, 3632(R24)
-L94:
+L92:
 	MOVD 56(R0), R7
 	MOVD 80(R0), R3
 	FMOVQ 1216(R25), F2
@@ -25596,7 +25510,7 @@ L94:
 	FMOVQ 3648(R24), F0
 	FMOVQ 3664(R24), F3
 	B L19
-L95:
+L93:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25611,10 +25525,10 @@ L95:
 	FMOVQ 3680(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $83886081, R17
+	MOVD $83886080, R17
 	MOVD R17, 3752(R24)
 	B L54
-L96:
+L94:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25629,10 +25543,10 @@ L96:
 	FMOVQ 3680(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F9, 16(R24)
-	MOVD $83886082, R17
+	MOVD $83886081, R17
 	MOVD R17, 3752(R24)
 	B L54
-L97:
+L95:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25644,10 +25558,10 @@ L97:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	MOVD $83886083, R17
+	MOVD $83886082, R17
 	MOVD R17, 3752(R24)
 	B L54
-L98:
+L96:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25664,10 +25578,10 @@ L98:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $83886084, R17
+	MOVD $83886083, R17
 	MOVD R17, 3752(R24)
 	B L54
-L99:
+L97:
 	// segmentOf
 	FMOVQ 352(R25), F11
 	orr(15, 6, 11)
@@ -25690,9 +25604,9 @@ L99:
 	bic(18, 9, 18)
 	addhn(30, 11, 18)
 	FMOVD F30, R16
-	CBNZ R16, L100
-	FMOVQ 128(R25), F11
-	add(18, 22, 11)
+	CBNZ R16, L98
+	FMOVQ 112(R25), F11
+	add(18, 24, 11)
 	add(19, 16, 11)
 	FMOVQ 384(R25), F26
 	xtn(30, 15)
@@ -25734,7 +25648,7 @@ L99:
 	bit(6, 15, 8)
 	bit(7, 17, 9)
 	B L21
-L100:
+L98:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25750,10 +25664,10 @@ L100:
 	FMOVQ F17, 16(R24)
 	FMOVQ F26, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $83886085, R17
+	MOVD $83886084, R17
 	MOVD R17, 3752(R24)
 	B L54
-L101:
+L99:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25769,10 +25683,10 @@ L101:
 	FMOVQ F7, 16(R24)
 	FMOVQ F21, 32(R24)
 	FMOVQ F20, 48(R24)
-	MOVD $83886086, R17
+	MOVD $83886085, R17
 	MOVD R17, 3752(R24)
 	B L54
-L102:
+L100:
 	// refuseID
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -25787,10 +25701,10 @@ L102:
 	MOVD R1, 3744(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $100663307, R17
+	MOVD $100663305, R17
 	MOVD R17, 3752(R24)
 	B L54
-L103:
+L101:
 	// Vector.insert
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F13
@@ -25805,23 +25719,23 @@ L103:
 	orr(19, 10, 10)
 	orr(20, 9, 9)
 	FMOVQ 3312(R24), F21
-	FMOVQ 3328(R24), F22
+	FMOVQ 3328(R24), F24
 	addhn(30, 15, 18)
 	FMOVD F30, R16
-	CBZ R16, L106
+	CBZ R16, L104
 	orr(25, 10, 10)
 	orr(26, 9, 9)
 	MOVD $1, R9
-L104:
+L102:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L108
-L105:
+	BLT L106
+L103:
 	CMP $32, R9
-	BGE L106
+	BGE L104
 	// Vector.insert: loop
 	CMP $33, R9
-	BHS L110
+	BGE L108
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -25841,7 +25755,7 @@ L105:
 	orr(27, 4, 4)
 	bsl(27, 21, 2)
 	orr(28, 5, 5)
-	bsl(28, 22, 3)
+	bsl(28, 24, 3)
 	orr(29, 4, 4)
 	bsl(29, 0, 19)
 	orr(8, 5, 5)
@@ -25849,9 +25763,9 @@ L105:
 	bit(19, 29, 15)
 	bit(20, 8, 18)
 	bif(2, 21, 4)
-	bif(3, 22, 5)
+	bif(3, 24, 5)
 	bit(21, 2, 15)
-	bit(22, 3, 18)
+	bit(24, 3, 18)
 	FMOVQ 1536(R23), F2
 	FMOVQ 1552(R23), F3
 	bit(2, 7, 15)
@@ -25873,8 +25787,8 @@ L105:
 	ADD $1, R9, R9
 	addhn(30, 15, 18)
 	FMOVD F30, R16
-	CBNZ R16, L104
-L106:
+	CBNZ R16, L102
+L104:
 	// Event.Fires
 	fcmge(0, 6, 19)
 	fcmge(1, 6, 20)
@@ -25882,28 +25796,28 @@ L106:
 	and(1, 12, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L111
-L107:
+	CBNZ R16, L109
+L105:
 	FMOVQ 1216(R25), F2
 	FMOVQ 1200(R25), F1
 	FMOVQ 48(R25), F8
 	FMOVQ 176(R25), F0
 	FMOVQ 1280(R25), F4
 	VMOVI $0, V5.B16
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	B L22
-L108:
+L106:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
 	MOVD R17, 4800(R24)
-	B L185
-L109:
+	B L183
+L107:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R7
-	B L105
-L110:
+	B L103
+L108:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25918,16 +25832,16 @@ L110:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $100663308, R17
+	MOVD $100663306, R17
 	MOVD R17, 3752(R24)
 	B L54
-L111:
+L109:
 	MOVD R8, 3760(R24)
 	FMOVQ F21, 3584(R24)
-	FMOVQ F22, 3600(R24)
+	FMOVQ F24, 3600(R24)
 	FMOVQ F0, 3616(R24)
 	FMOVQ F1, 3632(R24)
 	// Vector.insert
@@ -25949,7 +25863,7 @@ L111:
 	FMOVQ 1408(R23), F11
 	FMOVQ 1424(R23), F12
 	bit(11, 21, 2)
-	bit(12, 22, 3)
+	bit(12, 24, 3)
 	FMOVQ F11, 1408(R23)
 	FMOVQ F12, 1424(R23)
 	bit(19, 5, 2)
@@ -25960,12 +25874,12 @@ L111:
 	MOVD R17, 3768(R24)
 	MOVD $2, R17
 	MOVD R17, 4808(R24)
-	B L183
-L112:
+	B L181
+L110:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R7
-	B L107
-L113:
+	B L105
+L111:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -25981,10 +25895,10 @@ L113:
 	FMOVQ F5, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $13, R17
+	MOVD $11, R17
 	MOVD R17, 3752(R24)
 	B L54
-L114:
+L112:
 	FMOVQ F16, 3776(R24)
 	FMOVQ F18, 3792(R24)
 	FMOVQ F24, 3808(R24)
@@ -26031,12 +25945,12 @@ L114:
 	and(11, 5, 11)
 	addhn(30, 29, 11)
 	FMOVD F30, R16
-	CBNZ R16, L118
+	CBNZ R16, L116
 	bic(11, 6, 25)
 	bic(23, 5, 23)
 	addhn(30, 11, 23)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L117
 	FMOVQ 1264(R25), F11
 	cmeq(18, 11, 19)
 	cmeq(23, 11, 27)
@@ -26044,7 +25958,7 @@ L114:
 	and(23, 5, 23)
 	addhn(30, 18, 23)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L118
 	FMOVQ 560(R25), F18
 	add(23, 7, 18)
 	add(25, 2, 18)
@@ -26055,7 +25969,7 @@ L114:
 	orr(11, 1, 1)
 	addhn(30, 29, 18)
 	FMOVD F30, R16
-	CBZ R16, L115
+	CBZ R16, L113
 	// segmentOf
 	FMOVQ 336(R25), F16
 	and(28, 19, 16)
@@ -26081,8 +25995,8 @@ L114:
 	bic(24, 18, 24)
 	addhn(30, 14, 24)
 	FMOVD F30, R16
-	CBNZ R16, L121
-	FMOVQ 128(R25), F14
+	CBNZ R16, L119
+	FMOVQ 112(R25), F14
 	add(24, 7, 14)
 	add(14, 2, 14)
 	FMOVQ 384(R25), F2
@@ -26098,7 +26012,7 @@ L114:
 	bit(25, 14, 18)
 	bit(11, 19, 29)
 	bit(1, 27, 18)
-L115:
+L113:
 	shl(30, 23, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -26124,7 +26038,7 @@ L115:
 	and(5, 5, 14)
 	addhn(30, 2, 5)
 	FMOVD F30, R16
-	CBZ R16, L117
+	CBZ R16, L115
 	MOVD 104(R0), R5
 	MOVD $32, R17
 	MOVD R17, 16(R5)
@@ -26149,8 +26063,8 @@ L115:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 4800(R24)
-	B L185
-L116:
+	B L183
+L114:
 	// Pool.slot
 	shl(30, 7, 3)
 	ADD $192, R24, R16
@@ -26178,7 +26092,7 @@ L116:
 	bit(15, 14, 5)
 	bit(22, 6, 2)
 	bit(26, 18, 5)
-L117:
+L115:
 	MOVD 80(R0), R3
 	FMOVQ 1216(R25), F2
 	FMOVQ 1200(R25), F1
@@ -26191,7 +26105,7 @@ L117:
 	FMOVQ 3872(R24), F14
 	FMOVQ 3888(R24), F11
 	B L26
-L118:
+L116:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26206,10 +26120,10 @@ L118:
 	FMOVQ 3664(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD $117440513, R17
+	MOVD $117440512, R17
 	MOVD R17, 3752(R24)
 	B L54
-L119:
+L117:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26224,10 +26138,10 @@ L119:
 	FMOVQ 3664(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F18, 16(R24)
-	MOVD $117440514, R17
+	MOVD $117440513, R17
 	MOVD R17, 3752(R24)
 	B L54
-L120:
+L118:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26239,10 +26153,10 @@ L120:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	MOVD $117440515, R17
+	MOVD $117440514, R17
 	MOVD R17, 3752(R24)
 	B L54
-L121:
+L119:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26259,10 +26173,10 @@ L121:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $117440516, R17
+	MOVD $117440515, R17
 	MOVD R17, 3752(R24)
 	B L54
-L122:
+L120:
 	FMOVQ F0, 3904(R24)
 	FMOVQ F3, 3920(R24)
 	FMOVQ F10, 3936(R24)
@@ -26288,9 +26202,9 @@ L122:
 	bic(3, 19, 3)
 	addhn(30, 22, 3)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L121
 	FMOVQ 3120(R24), F3
-	FMOVQ 128(R25), F22
+	FMOVQ 112(R25), F22
 	add(3, 3, 22)
 	FMOVQ 3136(R24), F10
 	add(22, 10, 22)
@@ -26339,7 +26253,7 @@ L122:
 	FMOVQ 3920(R24), F3
 	FMOVQ 3936(R24), F10
 	B L28
-L123:
+L121:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26356,10 +26270,10 @@ L123:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $117440517, R17
+	MOVD $117440516, R17
 	MOVD R17, 3752(R24)
 	B L54
-L124:
+L122:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26375,10 +26289,10 @@ L124:
 	FMOVQ F17, 16(R24)
 	FMOVQ F2, 32(R24)
 	FMOVQ F1, 48(R24)
-	MOVD $117440518, R17
+	MOVD $117440517, R17
 	MOVD R17, 3752(R24)
 	B L54
-L125:
+L123:
 	// refuseForeignID
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -26393,10 +26307,10 @@ L125:
 	MOVD R1, 3744(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $134217735, R17
+	MOVD $134217734, R17
 	MOVD R17, 3752(R24)
 	B L54
-L126:
+L124:
 	// segmentOf
 	FMOVQ 352(R25), F13
 	orr(19, 5, 13)
@@ -26419,9 +26333,9 @@ L126:
 	bic(13, 9, 13)
 	addhn(30, 22, 13)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L125
 	FMOVQ 3120(R24), F13
-	FMOVQ 128(R25), F22
+	FMOVQ 112(R25), F22
 	add(13, 13, 22)
 	FMOVQ 3136(R24), F21
 	add(22, 21, 22)
@@ -26468,7 +26382,7 @@ L126:
 	FMOVQ 3584(R24), F22
 	FMOVQ 3616(R24), F26
 	B L29
-L127:
+L125:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26485,10 +26399,10 @@ L127:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $134217733, R17
+	MOVD $134217732, R17
 	MOVD R17, 3752(R24)
 	B L54
-L128:
+L126:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26504,10 +26418,10 @@ L128:
 	FMOVQ F6, 16(R24)
 	FMOVQ F10, 32(R24)
 	FMOVQ F12, 48(R24)
-	MOVD $134217734, R17
+	MOVD $134217733, R17
 	MOVD R17, 3752(R24)
 	B L54
-L129:
+L127:
 	// refuseFreedID
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -26522,10 +26436,10 @@ L129:
 	MOVD R1, 3744(R24)
 	FMOVQ F8, (R24)
 	FMOVQ F4, 16(R24)
-	MOVD $134217736, R17
+	MOVD $134217735, R17
 	MOVD R17, 3752(R24)
 	B L54
-L130:
+L128:
 	FMOVQ F2, 3952(R24)
 	FMOVQ F14, 3968(R24)
 	FMOVQ F1, 3984(R24)
@@ -26544,9 +26458,9 @@ L130:
 	bit(26, 12, 1)
 	FMOVQ F26, 3824(R24)
 	// Pool.makeRoom
-	FMOVQ 3216(R24), F12
+	FMOVQ 3184(R24), F12
 	cmgt(14, 14, 12)
-	FMOVQ 3232(R24), F12
+	FMOVQ 3200(R24), F12
 	cmgt(26, 26, 12)
 	bic(11, 11, 14)
 	bic(1, 1, 26)
@@ -26554,12 +26468,12 @@ L130:
 	and(1, 3, 1)
 	addhn(30, 11, 1)
 	FMOVD F30, R16
-	CBNZ R16, L134
+	CBNZ R16, L132
 	bic(1, 13, 14)
 	bic(11, 3, 26)
 	addhn(30, 1, 11)
 	FMOVD F30, R16
-	CBNZ R16, L135
+	CBNZ R16, L133
 	FMOVQ 1264(R25), F1
 	cmeq(11, 1, 23)
 	cmeq(14, 1, 29)
@@ -26567,7 +26481,7 @@ L130:
 	and(14, 3, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L134
 	cmgt(11, 23, 22)
 	cmgt(14, 29, 22)
 	and(11, 13, 11)
@@ -26577,7 +26491,7 @@ L130:
 	orr(12, 9, 9)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBZ R16, L131
+	CBZ R16, L129
 	// segmentOf
 	FMOVQ 336(R25), F7
 	and(21, 23, 7)
@@ -26603,7 +26517,7 @@ L130:
 	bic(20, 14, 20)
 	addhn(30, 2, 20)
 	FMOVD F30, R16
-	CBNZ R16, L137
+	CBNZ R16, L135
 	FMOVQ 384(R25), F2
 	xtn(30, 21)
 	xtn(31, 2)
@@ -26618,10 +26532,10 @@ L130:
 	bit(1, 7, 14)
 	bit(12, 23, 11)
 	bit(9, 29, 14)
-L131:
-	FMOVQ 3184(R24), F2
+L129:
+	FMOVQ 3216(R24), F2
 	add(7, 2, 26)
-	FMOVQ 3200(R24), F11
+	FMOVQ 3232(R24), F11
 	add(14, 11, 1)
 	shl(30, 7, 3)
 	ADD $192, R24, R16
@@ -26647,7 +26561,7 @@ L131:
 	and(3, 3, 14)
 	addhn(30, 7, 3)
 	FMOVD F30, R16
-	CBZ R16, L133
+	CBZ R16, L131
 	MOVD 104(R0), R5
 	MOVD $16, R17
 	MOVD R17, 16(R5)
@@ -26673,8 +26587,8 @@ L131:
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 4800(R24)
-	B L185
-L132:
+	B L183
+L130:
 	// Pool.slot
 	shl(30, 2, 3)
 	ADD $192, R24, R16
@@ -26701,7 +26615,7 @@ L132:
 	FMOVQ 3424(R24), F1
 	bit(1, 9, 3)
 	FMOVQ F1, 3424(R24)
-L133:
+L131:
 	MOVD 80(R0), R3
 	FMOVQ 3536(R24), F20
 	FMOVQ 3552(R24), F21
@@ -26715,13 +26629,32 @@ L133:
 	FMOVQ 3488(R24), F12
 	FMOVQ 1200(R25), F9
 	B L31
-L134:
+L132:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 3744(R24)
+	FMOVQ 3808(R24), F0
+	FMOVQ F0, (R24)
+	FMOVQ 3824(R24), F0
+	FMOVQ F0, 16(R24)
+	MOVD $150994944, R17
+	MOVD R17, 3752(R24)
+	B L54
+L133:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -26734,26 +26667,7 @@ L134:
 	MOVD $150994945, R17
 	MOVD R17, 3752(R24)
 	B L54
-L135:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 3744(R24)
-	FMOVQ 3808(R24), F0
-	FMOVQ F0, (R24)
-	FMOVQ 3824(R24), F0
-	FMOVQ F0, 16(R24)
-	MOVD $150994946, R17
-	MOVD R17, 3752(R24)
-	B L54
-L136:
+L134:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26765,10 +26679,10 @@ L136:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	MOVD $150994947, R17
+	MOVD $150994946, R17
 	MOVD R17, 3752(R24)
 	B L54
-L137:
+L135:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26785,10 +26699,10 @@ L137:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $150994948, R17
+	MOVD $150994947, R17
 	MOVD R17, 3752(R24)
 	B L54
-L138:
+L136:
 	FMOVQ F14, 3968(R24)
 	// segmentOf
 	FMOVQ 352(R25), F29
@@ -26812,7 +26726,7 @@ L138:
 	bic(29, 28, 29)
 	addhn(30, 14, 29)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L137
 	FMOVQ 384(R25), F14
 	xtn(30, 9)
 	xtn(31, 14)
@@ -26820,9 +26734,9 @@ L138:
 	xtn(30, 23)
 	xtn(31, 14)
 	umull(23, 30, 31)
-	FMOVQ 3184(R24), F29
+	FMOVQ 3216(R24), F29
 	add(9, 29, 9)
-	FMOVQ 3200(R24), F29
+	FMOVQ 3232(R24), F29
 	add(23, 29, 23)
 	shl(30, 9, 3)
 	ADD $192, R24, R16
@@ -26862,7 +26776,7 @@ L138:
 	FMOVQ 1216(R25), F9
 	FMOVQ 1200(R25), F23
 	B L33
-L139:
+L137:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26879,10 +26793,10 @@ L139:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $150994949, R17
+	MOVD $150994948, R17
 	MOVD R17, 3752(R24)
 	B L54
-L140:
+L138:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -26899,22 +26813,22 @@ L140:
 	FMOVQ 3408(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F29, 48(R24)
-	MOVD $150994950, R17
+	MOVD $150994949, R17
 	MOVD R17, 3752(R24)
 	B L54
-L141:
+L139:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 4800(R24)
-	B L185
-L142:
+	B L183
+L140:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L36
-L143:
-	FMOVQ F5, 3184(R24)
-	FMOVQ F6, 3200(R24)
+L141:
+	FMOVQ F5, 3216(R24)
+	FMOVQ F6, 3232(R24)
 	FMOVQ F11, 4000(R24)
 	FMOVQ F14, 3968(R24)
 	FMOVQ F18, 3696(R24)
@@ -26956,12 +26870,12 @@ L143:
 	and(26, 25, 26)
 	addhn(30, 5, 26)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L145
 	bic(5, 24, 22)
 	bic(10, 25, 10)
 	addhn(30, 5, 10)
 	FMOVD F30, R16
-	CBNZ R16, L148
+	CBNZ R16, L146
 	FMOVQ 1264(R25), F5
 	cmeq(6, 5, 28)
 	cmeq(10, 5, 29)
@@ -26969,7 +26883,7 @@ L143:
 	and(10, 25, 10)
 	addhn(30, 6, 10)
 	FMOVD F30, R16
-	CBNZ R16, L149
+	CBNZ R16, L147
 	FMOVQ 560(R25), F6
 	add(10, 4, 6)
 	add(22, 3, 6)
@@ -26980,7 +26894,7 @@ L143:
 	orr(5, 27, 27)
 	addhn(30, 26, 6)
 	FMOVD F30, R16
-	CBZ R16, L144
+	CBZ R16, L142
 	// segmentOf
 	FMOVQ 336(R25), F17
 	and(18, 28, 17)
@@ -27006,8 +26920,8 @@ L143:
 	bic(14, 6, 14)
 	addhn(30, 11, 14)
 	FMOVD F30, R16
-	CBNZ R16, L150
-	FMOVQ 128(R25), F11
+	CBNZ R16, L148
+	FMOVQ 112(R25), F11
 	add(14, 4, 11)
 	add(11, 3, 11)
 	FMOVQ 384(R25), F7
@@ -27023,7 +26937,7 @@ L143:
 	bit(22, 11, 6)
 	bit(5, 28, 26)
 	bit(27, 29, 6)
-L144:
+L142:
 	shl(30, 10, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -27049,7 +26963,7 @@ L144:
 	and(7, 25, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L146
+	CBZ R16, L144
 	MOVD 104(R0), R5
 	MOVD $32, R17
 	MOVD R17, 16(R5)
@@ -27074,8 +26988,8 @@ L144:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 4800(R24)
-	B L185
-L145:
+	B L183
+L143:
 	// Pool.slot
 	shl(30, 4, 3)
 	ADD $192, R24, R16
@@ -27106,14 +27020,14 @@ L145:
 	FMOVQ 3616(R24), F6
 	bit(6, 14, 7)
 	FMOVQ F6, 3616(R24)
-L146:
+L144:
 	MOVD 80(R0), R3
 	FMOVQ 3584(R24), F22
 	FMOVQ 3616(R24), F26
 	FMOVQ 48(R25), F3
 	FMOVQ 176(R25), F10
-	FMOVQ 3184(R24), F5
-	FMOVQ 3200(R24), F6
+	FMOVQ 3216(R24), F5
+	FMOVQ 3232(R24), F6
 	FMOVQ 1280(R25), F4
 	FMOVQ 4000(R24), F11
 	FMOVQ 3968(R24), F14
@@ -27121,7 +27035,7 @@ L146:
 	FMOVQ 3248(R24), F7
 	FMOVQ 1200(R25), F27
 	B L37
-L147:
+L145:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27136,10 +27050,10 @@ L147:
 	FMOVQ 3264(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $167772161, R17
+	MOVD $167772160, R17
 	MOVD R17, 3752(R24)
 	B L54
-L148:
+L146:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27154,10 +27068,10 @@ L148:
 	FMOVQ 3264(R24), F0
 	FMOVQ F0, (R24)
 	FMOVQ F6, 16(R24)
-	MOVD $167772162, R17
+	MOVD $167772161, R17
 	MOVD R17, 3752(R24)
 	B L54
-L149:
+L147:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27169,10 +27083,10 @@ L149:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3744(R24)
-	MOVD $167772163, R17
+	MOVD $167772162, R17
 	MOVD R17, 3752(R24)
 	B L54
-L150:
+L148:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27189,10 +27103,10 @@ L150:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $167772164, R17
+	MOVD $167772163, R17
 	MOVD R17, 3752(R24)
 	B L54
-L151:
+L149:
 	// segmentOf
 	FMOVQ 352(R25), F17
 	orr(4, 25, 17)
@@ -27215,9 +27129,9 @@ L151:
 	bic(17, 24, 17)
 	addhn(30, 26, 17)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L150
 	FMOVQ 3120(R24), F17
-	FMOVQ 128(R25), F26
+	FMOVQ 112(R25), F26
 	add(17, 17, 26)
 	FMOVQ 3136(R24), F22
 	add(26, 22, 26)
@@ -27266,7 +27180,7 @@ L151:
 	FMOVQ 1280(R25), F4
 	VMOVI $0, V17.B16
 	B L39
-L152:
+L150:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27283,10 +27197,10 @@ L152:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $167772165, R17
+	MOVD $167772164, R17
 	MOVD R17, 3752(R24)
 	B L54
-L153:
+L151:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27302,10 +27216,10 @@ L153:
 	FMOVQ F27, 16(R24)
 	FMOVQ F28, 32(R24)
 	FMOVQ F12, 48(R24)
-	MOVD $167772166, R17
+	MOVD $167772165, R17
 	MOVD R17, 3752(R24)
 	B L54
-L154:
+L152:
 	// refuseForeignID
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -27320,10 +27234,10 @@ L154:
 	MOVD R1, 3744(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $184549383, R17
+	MOVD $184549382, R17
 	MOVD R17, 3752(R24)
 	B L54
-L155:
+L153:
 	// segmentOf
 	FMOVQ 352(R25), F4
 	orr(27, 24, 4)
@@ -27346,9 +27260,9 @@ L155:
 	bic(4, 29, 4)
 	addhn(30, 13, 4)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L154
 	FMOVQ 3120(R24), F4
-	FMOVQ 128(R25), F13
+	FMOVQ 112(R25), F13
 	add(26, 4, 13)
 	FMOVQ 3136(R24), F22
 	add(13, 22, 13)
@@ -27398,7 +27312,7 @@ L155:
 	FMOVQ 1216(R25), F23
 	FMOVQ 1200(R25), F27
 	B L41
-L156:
+L154:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27415,10 +27329,10 @@ L156:
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $184549381, R17
+	MOVD $184549380, R17
 	MOVD R17, 3752(R24)
 	B L54
-L157:
+L155:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27434,10 +27348,10 @@ L157:
 	FMOVQ F25, 16(R24)
 	FMOVQ F10, 32(R24)
 	FMOVQ F17, 48(R24)
-	MOVD $184549382, R17
+	MOVD $184549381, R17
 	MOVD R17, 3752(R24)
 	B L54
-L158:
+L156:
 	// refuseFreedID
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -27452,10 +27366,10 @@ L158:
 	MOVD R1, 3744(R24)
 	FMOVQ F9, (R24)
 	FMOVQ F20, 16(R24)
-	MOVD $184549384, R17
+	MOVD $184549383, R17
 	MOVD R17, 3752(R24)
 	B L54
-L159:
+L157:
 	// refuseForeignID
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -27470,10 +27384,10 @@ L159:
 	MOVD R1, 3744(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $201326599, R17
+	MOVD $201326598, R17
 	MOVD R17, 3752(R24)
 	B L54
-L160:
+L158:
 	// segmentOf
 	FMOVQ 352(R25), F15
 	orr(16, 17, 15)
@@ -27496,8 +27410,8 @@ L160:
 	bic(25, 14, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L161
-	FMOVQ 128(R25), F24
+	CBNZ R16, L159
+	FMOVQ 112(R25), F24
 	add(10, 10, 24)
 	add(13, 13, 24)
 	FMOVQ 384(R25), F25
@@ -27540,7 +27454,7 @@ L160:
 	bit(17, 10, 11)
 	bit(19, 13, 14)
 	B L43
-L161:
+L159:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27556,10 +27470,10 @@ L161:
 	FMOVQ F18, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F23, 48(R24)
-	MOVD $201326597, R17
+	MOVD $201326596, R17
 	MOVD R17, 3752(R24)
 	B L54
-L162:
+L160:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27575,10 +27489,10 @@ L162:
 	FMOVQ F19, 16(R24)
 	FMOVQ F22, 32(R24)
 	FMOVQ F26, 48(R24)
-	MOVD $201326598, R17
+	MOVD $201326597, R17
 	MOVD R17, 3752(R24)
 	B L54
-L163:
+L161:
 	// refuseFreedID
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -27593,20 +27507,20 @@ L163:
 	MOVD R1, 3744(R24)
 	FMOVQ F7, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $201326600, R17
+	MOVD $201326599, R17
 	MOVD R17, 3752(R24)
 	B L54
-L164:
+L162:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 4800(R24)
-	B L185
-L165:
+	B L183
+L163:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L46
-L166:
+L164:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27621,13 +27535,13 @@ L166:
 	VDUP R5, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $12, R17
+	MOVD $10, R17
 	MOVD R17, 3752(R24)
 	B L54
-L167:
+L165:
 	MOVD R8, 3760(R24)
 	FMOVQ F17, 3584(R24)
 	FMOVQ F18, 3600(R24)
@@ -27660,11 +27574,11 @@ L167:
 	FMOVQ F16, 3664(R24)
 	MOVD R4, 3768(R24)
 	MOVD ZR, 4808(R24)
-	B L183
-L168:
+	B L181
+L166:
 	MOVD 80(R0), R3
 	B L48
-L169:
+L167:
 	MOVD R8, 3760(R24)
 	FMOVQ F5, 3616(R24)
 	FMOVQ F6, 3632(R24)
@@ -27676,8 +27590,8 @@ L169:
 	FMOVQ F15, 3600(R24)
 	MOVD $1, R17
 	MOVD R17, 4808(R24)
-	B L183
-L170:
+	B L181
+L168:
 	// Vector.SettleStart
 	FMOVQ 0(R25), F4
 	bit(7, 4, 5)
@@ -27687,17 +27601,17 @@ L170:
 	bit(15, 8, 6)
 	MOVD 80(R0), R3
 	B L49
-L171:
+L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 4800(R24)
-	B L185
-L172:
+	B L183
+L170:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L51
-L173:
+L171:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27712,13 +27626,13 @@ L173:
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $14, R17
+	MOVD $12, R17
 	MOVD R17, 3752(R24)
 	B L54
-L174:
+L172:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -27733,23 +27647,23 @@ L174:
 	VDUP R5, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $15, R17
+	MOVD $13, R17
 	MOVD R17, 3752(R24)
 	B L54
-L175:
+L173:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 4800(R24)
-	B L185
-L176:
+	B L183
+L174:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L53
-L177:
+L175:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 3760(R24), R2
@@ -27766,9 +27680,9 @@ L177:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L179
-L178:
-	FMOVQ 96(R25), F2
+	CBNZ R16, L177
+L176:
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -27784,7 +27698,7 @@ L178:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L182
+	CBNZ R16, L180
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -27819,13 +27733,13 @@ L178:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L184
-L179:
+	B L182
+L177:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -27839,10 +27753,10 @@ L179:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L181
+	CBNZ R16, L179
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -27865,7 +27779,7 @@ L179:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -27874,11 +27788,11 @@ L179:
 	MOVD R17, 8(R0)
 	MOVD $13, R17
 	MOVD R17, 4800(R24)
-	B L185
-L180:
+	B L183
+L178:
 	MOVD 80(R0), R1
-	B L178
-L181:
+	B L176
+L179:
 	MOVD 3768(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -27900,7 +27814,7 @@ L181:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $16, R1, R1
+	ADD $14, R1, R1
 	MOVD R1, 3752(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
@@ -27916,7 +27830,7 @@ L181:
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L54
-L182:
+L180:
 	MOVD 3768(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -27938,7 +27852,7 @@ L182:
 	ADD R1<<3, R24, R23
 	MOVD 128(R23), R1
 	LSL $24, R1, R1
-	ADD $17, R1, R1
+	ADD $15, R1, R1
 	MOVD R1, 3752(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
@@ -27956,7 +27870,7 @@ L182:
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L54
-L183:
+L181:
 	// keep the registers across a call
 	MOVD R1, 4016(R24)
 	MOVD R2, 4024(R24)
@@ -27973,10 +27887,10 @@ L183:
 	FMOVQ F15, 4176(R24)
 	FMOVQ F16, 4192(R24)
 	FMOVQ F17, 4208(R24)
-	FMOVQ F23, 4224(R24)
-	FMOVQ F24, 4240(R24)
-	B L177
-L184:
+	FMOVQ F22, 4224(R24)
+	FMOVQ F23, 4240(R24)
+	B L175
+L182:
 	MOVD 4016(R24), R1
 	MOVD 4024(R24), R2
 	MOVD $0, R4
@@ -27999,15 +27913,15 @@ L184:
 	FMOVQ 4176(R24), F15
 	FMOVQ 4192(R24), F16
 	FMOVQ 4208(R24), F17
-	FMOVQ 4224(R24), F23
-	FMOVQ 4240(R24), F24
+	FMOVQ 4224(R24), F22
+	FMOVQ 4240(R24), F23
 	MOVD 4808(R24), R26
 	CMP $0, R26
-	BEQ L168
+	BEQ L166
 	CMP $1, R26
-	BEQ L170
-	B L112
-L185:
+	BEQ L168
+	B L110
+L183:
 	// keep the registers across a return to Go
 	MOVD R1, 4256(R24)
 	MOVD R2, 4264(R24)
@@ -28050,7 +27964,7 @@ L185:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L186:
+L184:
 	MOVD ZR, (R0)
 	MOVD 4256(R24), R1
 	MOVD 4264(R24), R2
@@ -28094,32 +28008,32 @@ L186:
 	CMP $0, R26
 	BEQ L56
 	CMP $1, R26
-	BEQ L59
+	BEQ L58
 	CMP $2, R26
-	BEQ L62
+	BEQ L61
 	CMP $3, R26
-	BEQ L89
+	BEQ L88
 	CMP $4, R26
-	BEQ L93
+	BEQ L91
 	CMP $5, R26
-	BEQ L142
+	BEQ L140
 	CMP $6, R26
-	BEQ L145
+	BEQ L143
 	CMP $7, R26
-	BEQ L165
+	BEQ L163
 	CMP $8, R26
-	BEQ L172
+	BEQ L170
 	CMP $9, R26
-	BEQ L78
+	BEQ L77
 	CMP $10, R26
-	BEQ L116
+	BEQ L114
 	CMP $11, R26
-	BEQ L132
+	BEQ L130
 	CMP $12, R26
-	BEQ L176
+	BEQ L174
 	CMP $13, R26
-	BEQ L180
-	B L109
+	BEQ L178
+	B L107
 
 // func _Model_colony_advance_NEON(k *_frameModel_colony_advance)
 TEXT ·_Model_colony_advance_NEON(SB), NOSPLIT, $0-8
@@ -28324,7 +28238,7 @@ L5:
 	and(4, 4, 14)
 	FMOVQ F4, 1296(R24)
 	// colony.Handle: kind, dish := e.Kind&^1, &m.dishes[e.Kind/2]
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	bic(16, 8, 15)
 	FMOVQ F16, 1312(R24)
 	bic(17, 12, 15)
@@ -28429,8 +28343,7 @@ L5:
 	FMOVQ F17, 1712(R24)
 	FMOVQ F16, 1728(R24)
 	FMOVQ F16, 1744(R24)
-	orr(17, 15, 15)
-	orr(16, 2, 2)
+	orr(17, 16, 16)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBZ R16, L7
@@ -28573,7 +28486,7 @@ L8:
 	CBNZ R16, L57
 	// colony.Handle: if e.Kind&1 == expire {
 	FMOVQ 1248(R24), F16
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	and(16, 16, 19)
 	FMOVQ 1264(R24), F20
 	and(20, 20, 19)
@@ -28629,8 +28542,8 @@ L8:
 	// Pool.Has
 	and(10, 16, 21)
 	and(24, 20, 5)
-	orr(8, 21, 21)
-	orr(11, 5, 5)
+	VMOVI $0, V8.B16
+	VMOVI $0, V11.B16
 	addhn(30, 10, 24)
 	FMOVD F30, R16
 	CBZ R16, L10
@@ -28691,38 +28604,40 @@ L10:
 	// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
 	and(3, 16, 8)
 	and(4, 20, 11)
+	VMOVI $0, V6.B16
+	VMOVI $0, V8.B16
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L12
-	bic(6, 3, 21)
+	bic(10, 3, 21)
 	bic(5, 4, 5)
-	addhn(30, 6, 5)
+	addhn(30, 10, 5)
 	FMOVD F30, R16
 	CBNZ R16, L61
 	// Pool.slot
 	cmgt(5, 2, 23)
-	cmgt(6, 2, 9)
+	cmgt(10, 2, 9)
 	bic(5, 3, 5)
-	bic(6, 4, 6)
-	orr(10, 0, 0)
+	bic(10, 4, 10)
+	orr(11, 0, 0)
 	orr(13, 1, 1)
 	FMOVQ 1488(R24), F18
 	FMOVQ 1584(R24), F19
-	addhn(30, 5, 6)
+	addhn(30, 5, 10)
 	FMOVD F30, R16
 	CBNZ R16, L62
 L11:
 	cmhi(5, 18, 23)
-	cmhi(6, 19, 9)
+	cmhi(10, 19, 9)
 	bic(5, 3, 5)
-	bic(6, 4, 6)
-	addhn(30, 5, 6)
+	bic(10, 4, 10)
+	addhn(30, 5, 10)
 	FMOVD F30, R16
 	CBNZ R16, L64
 	shl(5, 23, 2)
-	shl(6, 9, 2)
-	add(5, 5, 10)
-	add(6, 6, 13)
+	shl(9, 9, 2)
+	add(5, 5, 11)
+	add(9, 9, 13)
 	// Pool.liveSlot
 	shl(30, 5, 3)
 	ADD $192, R24, R16
@@ -28735,8 +28650,8 @@ L11:
 	zip1(5, 30, 31)
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(9, 30, 31)
-	shl(30, 6, 3)
+	zip1(10, 30, 31)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -28744,34 +28659,34 @@ L11:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(6, 30, 31)
+	zip1(9, 30, 31)
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
-	zip1(10, 30, 31)
+	zip1(11, 30, 31)
 	cmeq(5, 28, 5)
-	cmeq(6, 12, 6)
+	cmeq(9, 12, 9)
 	bic(5, 3, 5)
-	bic(6, 4, 6)
-	addhn(30, 5, 6)
+	bic(9, 4, 9)
+	addhn(30, 5, 9)
 	FMOVD F30, R16
 	CBNZ R16, L65
 	// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-	ushr(5, 9, 8)
-	ushr(6, 10, 8)
-	FMOVQ 96(R25), F9
-	and(5, 5, 9)
-	and(6, 6, 9)
-	cmeq(5, 9, 5)
-	cmeq(6, 9, 6)
+	ushr(5, 10, 8)
+	ushr(9, 11, 8)
+	FMOVQ 80(R25), F10
+	and(5, 5, 10)
+	and(9, 9, 10)
+	cmeq(5, 10, 5)
+	cmeq(9, 10, 9)
 	and(5, 5, 3)
-	and(6, 6, 4)
-	bic(3, 8, 3)
-	bic(4, 11, 4)
-	orr(8, 5, 3)
-	orr(11, 6, 4)
+	and(9, 9, 4)
+	bic(3, 6, 3)
+	bic(4, 8, 4)
+	orr(6, 5, 3)
+	orr(8, 9, 4)
 L12:
-	and(3, 16, 8)
-	and(4, 20, 11)
+	and(3, 16, 6)
+	and(4, 20, 8)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
 	CBZ R16, L13
@@ -28821,7 +28736,7 @@ L13:
 	FMOVQ 28048(R23), F13
 	FMOVQ 28288(R23), F14
 	FMOVQ 28304(R23), F18
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	and(14, 14, 19)
 	and(18, 18, 19)
 	cmeq(14, 19, 14)
@@ -28983,7 +28898,7 @@ L15:
 	bit(12, 25, 14)
 	bit(13, 29, 18)
 L16:
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(12, 12, 14)
 	add(13, 13, 14)
 	and(3, 10, 3)
@@ -29329,7 +29244,7 @@ L21:
 	xtn(30, 25)
 	xtn(31, 8)
 	umull(25, 30, 31)
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(26, 26, 2)
 	add(25, 25, 2)
 	ushr(16, 16, 32)
@@ -29462,7 +29377,7 @@ L24:
 	FMOVQ 176(R25), F2
 	bic(7, 12, 2)
 	bic(12, 13, 2)
-	FMOVQ 96(R25), F13
+	FMOVQ 80(R25), F13
 	VMOVI $0, V17.B16
 	bsl(16, 13, 17)
 	orr(19, 24, 24)
@@ -29967,7 +29882,7 @@ L28:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(26, 30, 31)
-	FMOVQ 96(R25), F29
+	FMOVQ 80(R25), F29
 	add(0, 0, 29)
 	add(26, 26, 29)
 	FMOVD F0, (R19)
@@ -30487,7 +30402,7 @@ L34:
 	BGE L35
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L149
+	BGE L149
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -30613,7 +30528,7 @@ L40:
 	bit(11, 7, 13)
 	bit(12, 8, 14)
 	CMP $33, R7
-	BHS L190
+	BGE L190
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -30857,7 +30772,7 @@ L48:
 	FMOVQ F16, 784(R23)
 	FMOVQ 768(R23), F13
 	FMOVQ 784(R23), F14
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	add(13, 13, 15)
 	add(14, 14, 15)
 	FMOVQ 768(R23), F16
@@ -30936,7 +30851,7 @@ L50:
 	addhn(30, 7, 18)
 	FMOVD F30, R16
 	CBNZ R16, L51
-	FMOVQ 128(R25), F7
+	FMOVQ 112(R25), F7
 	add(18, 23, 7)
 	add(7, 24, 7)
 	FMOVQ 384(R25), F24
@@ -31065,7 +30980,7 @@ L54:
 	addhn(30, 15, 2)
 	FMOVD F30, R16
 	CBNZ R16, L55
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	add(15, 23, 2)
 	add(2, 24, 2)
 	FMOVQ 384(R25), F1
@@ -31195,7 +31110,7 @@ L58:
 	FMOVD F30, R16
 	CBNZ R16, L59
 	FMOVQ 1376(R24), F2
-	FMOVQ 128(R25), F15
+	FMOVQ 112(R25), F15
 	add(2, 2, 15)
 	FMOVQ 1392(R24), F1
 	add(15, 1, 15)
@@ -31285,8 +31200,8 @@ L60:
 	B L44
 L61:
 	// refuseForeignID
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V5.D[0], R16
@@ -31321,12 +31236,12 @@ L62:
 	cmhi(21, 26, 22)
 	cmhi(26, 26, 24)
 	bic(21, 5, 21)
-	bic(26, 6, 26)
+	bic(26, 10, 26)
 	addhn(30, 21, 26)
 	FMOVD F30, R16
 	CBNZ R16, L63
 	FMOVQ 1376(R24), F21
-	FMOVQ 128(R25), F26
+	FMOVQ 112(R25), F26
 	add(2, 21, 26)
 	FMOVQ 1392(R24), F21
 	add(26, 21, 26)
@@ -31352,7 +31267,7 @@ L62:
 	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -31361,14 +31276,14 @@ L62:
 	zip2(26, 30, 31)
 	ushr(2, 2, 3)
 	ushr(22, 22, 3)
-	bit(10, 2, 5)
-	bit(13, 22, 6)
+	bit(11, 2, 5)
+	bit(13, 22, 10)
 	bit(18, 24, 5)
-	bit(19, 26, 6)
+	bit(19, 26, 10)
 	sub(2, 23, 24)
 	sub(22, 9, 26)
 	bit(23, 2, 5)
-	bit(9, 22, 6)
+	bit(9, 22, 10)
 	FMOVQ 1200(R25), F2
 	B L11
 L63:
@@ -31396,8 +31311,8 @@ L64:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -31416,8 +31331,8 @@ L65:
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -32226,7 +32141,7 @@ L89:
 	bit(28, 19, 3)
 	FMOVQ F7, 26752(R23)
 	FMOVQ F28, 26768(R23)
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	VMOVI $0, V28.B16
 	FMOVQ 848(R24), F7
 	FMOVQ 864(R24), F2
@@ -32469,7 +32384,7 @@ L106:
 	FMOVD F30, R16
 	CBNZ R16, L107
 	FMOVQ 1376(R24), F21
-	FMOVQ 128(R25), F22
+	FMOVQ 112(R25), F22
 	add(23, 21, 22)
 	FMOVQ 1392(R24), F24
 	add(25, 24, 22)
@@ -32679,7 +32594,7 @@ L112:
 	addhn(30, 8, 6)
 	FMOVD F30, R16
 	CBNZ R16, L119
-	FMOVQ 128(R25), F6
+	FMOVQ 112(R25), F6
 	add(8, 22, 6)
 	add(6, 23, 6)
 	FMOVQ 384(R25), F25
@@ -32900,7 +32815,7 @@ L120:
 	FMOVD F30, R16
 	CBNZ R16, L121
 	FMOVQ 1376(R24), F11
-	FMOVQ 128(R25), F21
+	FMOVQ 112(R25), F21
 	add(11, 11, 21)
 	FMOVQ 1392(R24), F27
 	add(21, 27, 21)
@@ -33034,7 +32949,7 @@ L124:
 	FMOVD F30, R16
 	CBNZ R16, L125
 	FMOVQ 1376(R24), F8
-	FMOVQ 128(R25), F17
+	FMOVQ 112(R25), F17
 	add(8, 8, 17)
 	FMOVQ 1392(R24), F25
 	add(17, 25, 17)
@@ -33451,7 +33366,7 @@ L142:
 	cmhi(2, 18, 14)
 	cmhi(8, 18, 11)
 	VMOVI $0, V15.B16
-	FMOVQ 96(R25), F11
+	FMOVQ 80(R25), F11
 	bsl(2, 15, 11)
 	bsl(8, 15, 11)
 	add(2, 6, 2)
@@ -33553,7 +33468,7 @@ L149:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $20, R17
@@ -33728,7 +33643,7 @@ L155:
 	fcmge(5, 2, 15)
 	fcmge(6, 2, 17)
 	// overflow.apply
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 0, 7)
 	add(12, 1, 7)
 	bsl(5, 8, 0)
@@ -33818,9 +33733,9 @@ L157:
 	FMOVD F30, R16
 	CBZ R16, L158
 	FMOVQ 1280(R24), F17
-	cmhi(18, 17, 0)
+	cmgt(18, 17, 0)
 	FMOVQ 1296(R24), F19
-	cmhi(0, 19, 0)
+	cmgt(0, 19, 0)
 	bic(18, 6, 18)
 	bic(0, 8, 0)
 	addhn(30, 18, 0)
@@ -33869,7 +33784,7 @@ L158:
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 1376(R24), F23
@@ -34085,7 +34000,7 @@ L159:
 L160:
 	// tree.put
 	FMOVQ 1616(R24), F9
-	FMOVQ 128(R25), F13
+	FMOVQ 112(R25), F13
 	cmhi(15, 13, 9)
 	FMOVQ 1632(R24), F17
 	cmhi(18, 13, 17)
@@ -34153,7 +34068,7 @@ L160:
 	FMOVQ 1824(R24), F22
 	bit(21, 22, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(22, 20, 13)
 	cmeq(16, 20, 17)
 	// pick
@@ -34365,7 +34280,7 @@ L163:
 	bit(21, 12, 18)
 	FMOVQ F19, 11776(R23)
 	FMOVQ F21, 11792(R23)
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	cmeq(18, 15, 9)
 	cmeq(19, 15, 17)
 	and(18, 2, 18)
@@ -34685,7 +34600,7 @@ L165:
 	FMOVQ F1, 1296(R24)
 	orr(13, 5, 5)
 	orr(17, 6, 6)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L166:
 	FMOVQ F26, 1312(R24)
 	ADD $-528, R1, R1
@@ -34693,7 +34608,7 @@ L166:
 	BLT L184
 L167:
 	FMOVQ 1280(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(4, 2, 1)
 	FMOVQ 1296(R24), F5
 	cmhi(6, 2, 5)
@@ -35531,7 +35446,7 @@ L189:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $27, R17
@@ -35552,7 +35467,7 @@ L190:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $28, R17
@@ -35588,7 +35503,7 @@ L193:
 	FMOVD F30, R16
 	CBNZ R16, L195
 L194:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -35645,7 +35560,7 @@ L195:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -35662,7 +35577,7 @@ L195:
 	CBNZ R16, L197
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -35685,7 +35600,7 @@ L195:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -35812,7 +35727,7 @@ L201:
 	BGE L202
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L207
+	BGE L207
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -35930,7 +35845,7 @@ L207:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L44
@@ -36375,7 +36290,7 @@ TEXT ·_Model_draws_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L29
+	BNE L28
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -36420,15 +36335,13 @@ L1:
 	MOVD R5, R7
 	FMOVQ 0(R25), F14
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L12
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L14
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -36631,7 +36544,7 @@ L4:
 	bic(17, 13, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L15
+	CBNZ R16, L14
 	FMOVQ 128(R23), F16
 	FMOVQ 144(R23), F17
 	fadd(6, 16, 6)
@@ -36661,7 +36574,7 @@ L4:
 	orr(19, 15, 15)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L16
+	CBNZ R16, L15
 L5:
 	// Event.Fires
 	fcmge(6, 11, 18)
@@ -36673,12 +36586,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L22
+	BLT L21
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L24
+	BHS L23
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -36696,7 +36609,7 @@ L7:
 	bit(17, 0, 21)
 	bit(20, 0, 22)
 	CMP $33, R7
-	BHS L25
+	BGE L24
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -36722,7 +36635,7 @@ L7:
 L8:
 	ADD $-277, R1, R1
 	CMP $0, R1
-	BLT L26
+	BLT L25
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -36754,7 +36667,7 @@ L12:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L28
+	B L27
 L13:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -36762,27 +36675,6 @@ L13:
 	MOVD 120(R0), R6
 	B L3
 L14:
-	MOVD R2, 112(R24)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L11
-L15:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V16.D[0], R16
@@ -36798,10 +36690,10 @@ L15:
 	MOVD R1, 96(R24)
 	FMOVQ F6, (R24)
 	FMOVQ F15, 16(R24)
-	MOVD $33554433, R17
+	MOVD $33554432, R17
 	MOVD R17, 104(R24)
 	B L11
-L16:
+L15:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -36815,9 +36707,9 @@ L16:
 	and(23, 17, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L18
-L17:
-	FMOVQ 96(R25), F22
+	CBNZ R16, L17
+L16:
+	FMOVQ 80(R25), F22
 	add(23, 20, 22)
 	add(24, 21, 22)
 	ADD R8<<3, R3, R23
@@ -36833,7 +36725,7 @@ L17:
 	bic(22, 17, 22)
 	addhn(30, 29, 22)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L20
 	shl(20, 20, 1)
 	shl(21, 21, 1)
 	add(20, 20, 25)
@@ -36868,12 +36760,12 @@ L17:
 	bit(18, 14, 16)
 	bit(19, 14, 17)
 	B L5
-L18:
+L17:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F24
 	FMOVQ 11280(R23), F25
 	// limit.mostOps
-	FMOVQ 112(R25), F26
+	FMOVQ 96(R25), F26
 	cmgt(27, 24, 26)
 	cmgt(28, 25, 26)
 	bif(24, 26, 27)
@@ -36887,10 +36779,10 @@ L18:
 	bic(25, 23, 25)
 	addhn(30, 24, 25)
 	FMOVD F30, R16
-	CBNZ R16, L20
+	CBNZ R16, L19
 	shl(24, 20, 1)
 	shl(25, 21, 1)
-	FMOVQ 128(R25), F27
+	FMOVQ 112(R25), F27
 	cmgt(28, 24, 27)
 	cmgt(29, 25, 27)
 	bif(24, 27, 28)
@@ -36912,7 +36804,7 @@ L18:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F22
+	FMOVQ 128(R25), F22
 	FMOVQ F22, 128(R7)
 	FMOVQ F22, 144(R7)
 	FMOVQ F24, 256(R7)
@@ -36921,13 +36813,13 @@ L18:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L28
-L19:
+	B L27
+L18:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L17
-L20:
+	B L16
+L19:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -36941,10 +36833,10 @@ L20:
 	MOVD R1, 96(R24)
 	FMOVQ F20, (R24)
 	FMOVQ F21, 16(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L11
-L21:
+L20:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -36960,22 +36852,22 @@ L21:
 	FMOVQ F21, 16(R24)
 	FMOVQ F27, 32(R24)
 	FMOVQ F28, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L11
-L22:
+L21:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L28
-L23:
+	B L27
+L22:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L24:
+L23:
 	MOVD R2, 112(R24)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -36991,13 +36883,13 @@ L24:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L11
-L25:
+L24:
 	MOVD R2, 112(R24)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
@@ -37013,25 +36905,25 @@ L25:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L11
-L26:
+L25:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L28
-L27:
+	B L27
+L26:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L28:
+L27:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -37050,7 +36942,7 @@ L28:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L29:
+L28:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -37079,17 +36971,17 @@ L29:
 	FMOVQ 272(R24), F19
 	FMOVQ 288(R24), F20
 	FMOVQ 304(R24), F21
-	FMOVQ 144(R25), F22
-	FMOVQ 112(R25), F26
-	FMOVQ 128(R25), F27
+	FMOVQ 128(R25), F22
+	FMOVQ 96(R25), F26
+	FMOVQ 112(R25), F27
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L13
 	CMP $1, R26
-	BEQ L23
+	BEQ L22
 	CMP $2, R26
-	BEQ L27
-	B L19
+	BEQ L26
+	B L18
 
 // func _Model_draws_advance_NEON(k *_frameModel_draws_advance)
 TEXT ·_Model_draws_advance_NEON(SB), NOSPLIT, $0-8
@@ -37320,7 +37212,7 @@ L5:
 	CBNZ R16, L33
 L6:
 	FMOVQ 304(R24), F12
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(16, 12, 14)
 	FMOVQ 320(R24), F17
 	add(18, 17, 14)
@@ -37707,7 +37599,7 @@ L7:
 	orr(4, 5, 5)
 	orr(17, 11, 11)
 	FMOVQ 48(R25), F2
-	FMOVQ 96(R25), F3
+	FMOVQ 80(R25), F3
 	FMOVQ 304(R24), F6
 	FMOVQ 320(R24), F7
 	FMOVQ 640(R24), F10
@@ -37953,7 +37845,7 @@ L13:
 	CBNZ R16, L43
 L14:
 	FMOVQ 368(R24), F11
-	FMOVQ 96(R25), F13
+	FMOVQ 80(R25), F13
 	add(14, 11, 13)
 	FMOVQ 384(R24), F17
 	add(19, 17, 13)
@@ -38024,7 +37916,7 @@ L16:
 	ADD R11<<3, R3, R23
 	FMOVQ 20352(R23), F5
 	FMOVQ 20368(R23), F6
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	add(5, 5, 12)
 	add(6, 6, 12)
 	FMOVQ 20352(R23), F13
@@ -38147,7 +38039,7 @@ L19:
 	BGE L20
 	// Vector.insert: loop
 	CMP $33, R12
-	BHS L52
+	BGE L52
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -38262,7 +38154,7 @@ L24:
 	bit(14, 10, 16)
 	bit(15, 11, 17)
 	CMP $33, R12
-	BHS L89
+	BGE L89
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -38518,7 +38410,7 @@ L32:
 	FMOVQ F15, 784(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F13
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(12, 12, 14)
 	add(13, 13, 14)
 	FMOVQ 768(R23), F15
@@ -39221,7 +39113,7 @@ L52:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
@@ -39352,7 +39244,7 @@ L56:
 	fcmge(11, 4, 16)
 	fcmge(12, 4, 18)
 	// overflow.apply
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	add(23, 8, 19)
 	add(26, 9, 19)
 	bsl(11, 23, 8)
@@ -39444,9 +39336,9 @@ L58:
 	FMOVD F30, R16
 	CBZ R16, L59
 	FMOVQ 928(R24), F16
-	cmhi(18, 16, 0)
+	cmgt(18, 16, 0)
 	FMOVQ 944(R24), F19
-	cmhi(0, 19, 0)
+	cmgt(0, 19, 0)
 	bic(18, 7, 18)
 	bic(0, 9, 0)
 	addhn(30, 18, 0)
@@ -39495,7 +39387,7 @@ L59:
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 992(R24), F23
@@ -39712,7 +39604,7 @@ L60:
 L61:
 	// tree.put
 	FMOVQ 1536(R24), F7
-	FMOVQ 128(R25), F10
+	FMOVQ 112(R25), F10
 	cmhi(12, 10, 7)
 	FMOVQ 1552(R24), F13
 	cmhi(16, 10, 13)
@@ -39780,7 +39672,7 @@ L61:
 	FMOVQ 1680(R24), F21
 	bit(19, 21, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(21, 20, 10)
 	cmeq(1, 20, 13)
 	// pick
@@ -39992,7 +39884,7 @@ L64:
 	bit(19, 11, 16)
 	FMOVQ F18, 11776(R23)
 	FMOVQ F19, 11792(R23)
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	cmeq(16, 10, 5)
 	cmeq(18, 10, 12)
 	and(16, 3, 16)
@@ -40304,7 +40196,7 @@ L66:
 	FMOVQ F2, 1008(R24)
 	orr(12, 6, 6)
 	orr(16, 7, 7)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L67:
 	FMOVQ F13, 1024(R24)
 	ADD $-528, R1, R1
@@ -40312,7 +40204,7 @@ L67:
 	BLT L83
 L68:
 	FMOVQ 992(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 1008(R24), F4
 	cmhi(5, 2, 4)
@@ -41153,7 +41045,7 @@ L88:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $10, R17
@@ -41174,7 +41066,7 @@ L89:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $11, R17
@@ -41213,7 +41105,7 @@ L92:
 	FMOVD F30, R16
 	CBNZ R16, L94
 L93:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -41270,7 +41162,7 @@ L94:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -41287,7 +41179,7 @@ L94:
 	CBNZ R16, L96
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -41310,7 +41202,7 @@ L94:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -41839,7 +41731,7 @@ TEXT ·_Model_ownStreams_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L57
+	BNE L55
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -41848,7 +41740,7 @@ TEXT ·_Model_ownStreams_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $-7046029254386353131, R6
 	MOVD 184(R0), R7
 	VMOVI $0, V0.B16
-	FMOVQ 96(R25), F1
+	FMOVQ 80(R25), F1
 L1:
 	LSR $6, R2, R8
 	MOVD 24(R0), R9
@@ -41880,15 +41772,13 @@ L1:
 	MOVD R4, R8
 	FMOVQ 0(R25), F4
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L23
 L3:
 	CMP $33, R8
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R8
-	BHS L25
 	LSL $1, R8, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -41908,28 +41798,470 @@ L3:
 	ADD $1, R8, R8
 	B L2
 L4:
+	// Vector.Begin
+	ADD R10<<3, R3, R23
+	FMOVQ 9984(R23), F5
+	FMOVQ 10000(R23), F6
+	bit(5, 4, 2)
+	bit(6, 4, 3)
+	FMOVQ F5, 9984(R23)
+	FMOVQ F6, 10000(R23)
+	FMOVQ 10112(R23), F5
+	FMOVQ 10128(R23), F6
+	bit(5, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F5, 10112(R23)
+	FMOVQ F6, 10128(R23)
+	FMOVQ 10368(R23), F5
+	FMOVQ 10384(R23), F6
+	bit(5, 0, 2)
+	bit(6, 0, 3)
+	FMOVQ F5, 10368(R23)
+	FMOVQ F6, 10384(R23)
+	// Sim.Replication
+	FMOVQ (R23), F5
+	FMOVQ 16(R23), F6
+	// New
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F7
+	FMOVQ 16(R23), F8
+	bit(7, 1, 2)
+	bit(8, 1, 3)
+	FMOVQ F7, (R23)
+	FMOVQ F8, 16(R23)
+	FMOVQ 128(R23), F7
+	FMOVQ 144(R23), F8
+	bit(7, 5, 2)
+	bit(8, 6, 3)
+	FMOVQ F7, 128(R23)
+	FMOVQ F8, 144(R23)
+	FMOVQ 256(R23), F7
+	FMOVQ 272(R23), F8
+	bit(7, 0, 2)
+	bit(8, 0, 3)
+	FMOVQ F7, 256(R23)
+	FMOVQ F8, 272(R23)
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F8
+	FMOVQ 1056(R25), F9
+	bit(7, 9, 2)
+	bit(8, 9, 3)
+	FMOVQ F7, 384(R23)
+	FMOVQ F8, 400(R23)
+	MOVD R4, R7
+	FMOVQ 1072(R25), F4
+	FMOVQ 1088(R25), F7
+L5:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L25
+L6:
+	CMP $12, R7
+	BGE L7
+	// New: loop
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F10
+	ADD $1, R7, R7
+	MUL R6, R7, R8
+	VDUP R8, V11.D2
+	add(8, 8, 11)
+	add(10, 10, 11)
+	// Mix
+	ushr(11, 8, 30)
+	ushr(12, 10, 30)
+	eor(8, 8, 11)
+	eor(10, 10, 12)
+	VMOV V8.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V8.D[1]
+	VMOV V10.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	ushr(11, 8, 27)
+	ushr(12, 10, 27)
+	eor(8, 8, 11)
+	eor(10, 10, 12)
+	VMOV V8.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V8.D[0]
+	VMOV V8.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V8.D[1]
+	VMOV V10.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V10.D[0]
+	VMOV V10.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V10.D[1]
+	ushr(11, 8, 31)
+	ushr(12, 10, 31)
+	eor(8, 8, 11)
+	eor(10, 10, 12)
+	// New
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F11
+	FMOVQ 16(R23), F12
+	add(8, 11, 8)
+	add(10, 12, 10)
+	FMOVQ (R23), F11
+	FMOVQ 16(R23), F12
+	bit(11, 8, 2)
+	bit(12, 10, 3)
+	FMOVQ F11, (R23)
+	FMOVQ F12, 16(R23)
+	B L5
+L7:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F8
+	FMOVQ 16(R23), F10
+	FMOVQ 128(R23), F11
+	FMOVQ 144(R23), F12
+	FMOVQ F12, 2608(R24)
+	FMOVQ 256(R23), F13
+	FMOVQ F13, 2624(R24)
+	FMOVQ 272(R23), F14
+	FMOVQ F14, 2640(R24)
+	FMOVQ 384(R23), F15
+	FMOVQ F15, 2656(R24)
+	FMOVQ 400(R23), F16
+	FMOVQ F16, 2672(R24)
+	FMOVQ (R23), F17
+	FMOVQ 16(R23), F18
+	bit(17, 1, 2)
+	bit(18, 1, 3)
+	FMOVQ F17, (R23)
+	FMOVQ F18, 16(R23)
+	FMOVQ 128(R23), F17
+	FMOVQ 144(R23), F18
+	bit(17, 5, 2)
+	bit(18, 6, 3)
+	FMOVQ F17, 128(R23)
+	FMOVQ F18, 144(R23)
+	FMOVQ 256(R23), F17
+	FMOVQ 272(R23), F18
+	bit(17, 1, 2)
+	bit(18, 1, 3)
+	FMOVQ F17, 256(R23)
+	FMOVQ F18, 272(R23)
+	FMOVQ 384(R23), F17
+	FMOVQ 400(R23), F18
+	bit(17, 9, 2)
+	bit(18, 9, 3)
+	FMOVQ F17, 384(R23)
+	FMOVQ F18, 400(R23)
+	MOVD R4, R7
+L8:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L27
+L9:
+	CMP $12, R7
+	BGE L10
+	// New: loop
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F17
+	FMOVQ 16(R23), F18
+	ADD $1, R7, R7
+	MUL R6, R7, R8
+	VDUP R8, V19.D2
+	add(17, 17, 19)
+	add(18, 18, 19)
+	// Mix
+	ushr(19, 17, 30)
+	ushr(20, 18, 30)
+	eor(17, 17, 19)
+	eor(18, 18, 20)
+	VMOV V17.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V17.D[0]
+	VMOV V17.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V17.D[1]
+	VMOV V18.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V18.D[0]
+	VMOV V18.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V18.D[1]
+	ushr(19, 17, 27)
+	ushr(20, 18, 27)
+	eor(17, 17, 19)
+	eor(18, 18, 20)
+	VMOV V17.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V17.D[0]
+	VMOV V17.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V17.D[1]
+	VMOV V18.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V18.D[0]
+	VMOV V18.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V18.D[1]
+	ushr(19, 17, 31)
+	ushr(20, 18, 31)
+	eor(17, 17, 19)
+	eor(18, 18, 20)
+	// New
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F19
+	FMOVQ 16(R23), F20
+	add(17, 19, 17)
+	add(18, 20, 18)
+	FMOVQ (R23), F19
+	FMOVQ 16(R23), F20
+	bit(19, 17, 2)
+	bit(20, 18, 3)
+	FMOVQ F19, (R23)
+	FMOVQ F20, 16(R23)
+	B L8
+L10:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F17
+	FMOVQ F17, 2688(R24)
+	FMOVQ 16(R23), F18
+	FMOVQ F18, 2704(R24)
+	FMOVQ 128(R23), F19
+	FMOVQ F19, 2720(R24)
+	FMOVQ 144(R23), F20
+	FMOVQ F20, 2736(R24)
+	FMOVQ 256(R23), F21
+	FMOVQ F21, 2752(R24)
+	FMOVQ 272(R23), F22
+	FMOVQ F22, 2768(R24)
+	FMOVQ 384(R23), F23
+	FMOVQ F23, 2784(R24)
+	FMOVQ 400(R23), F24
+	FMOVQ F24, 2800(R24)
+	FMOVQ (R23), F25
+	FMOVQ 16(R23), F26
+	bit(25, 1, 2)
+	bit(26, 1, 3)
+	FMOVQ F25, (R23)
+	FMOVQ F26, 16(R23)
+	FMOVQ 128(R23), F25
+	FMOVQ 144(R23), F26
+	bit(25, 5, 2)
+	bit(26, 6, 3)
+	FMOVQ F25, 128(R23)
+	FMOVQ F26, 144(R23)
+	FMOVQ 256(R23), F5
+	FMOVQ 272(R23), F6
+	FMOVQ 544(R25), F25
+	bit(5, 25, 2)
+	bit(6, 25, 3)
+	FMOVQ F5, 256(R23)
+	FMOVQ F6, 272(R23)
+	FMOVQ 384(R23), F5
+	FMOVQ 400(R23), F6
+	bit(5, 9, 2)
+	bit(6, 9, 3)
+	FMOVQ F5, 384(R23)
+	FMOVQ F6, 400(R23)
+	MOVD R4, R7
+L11:
+	ADD $-32, R1, R1
+	CMP $0, R1
+	BLT L29
+L12:
+	CMP $12, R7
+	BGE L13
+	// New: loop
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F5
+	FMOVQ 16(R23), F6
+	ADD $1, R7, R7
+	MUL R6, R7, R8
+	VDUP R8, V26.D2
+	add(5, 5, 26)
+	add(6, 6, 26)
+	// Mix
+	ushr(26, 5, 30)
+	ushr(27, 6, 30)
+	eor(5, 5, 26)
+	eor(6, 6, 27)
+	VMOV V5.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V5.D[1]
+	VMOV V6.D[0], R16
+	VMOV V4.D[0], R17
+	MUL R17, R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	VMOV V4.D[1], R17
+	MUL R17, R16
+	VMOV R16, V6.D[1]
+	ushr(26, 5, 27)
+	ushr(27, 6, 27)
+	eor(5, 5, 26)
+	eor(6, 6, 27)
+	VMOV V5.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V5.D[0]
+	VMOV V5.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V5.D[1]
+	VMOV V6.D[0], R16
+	VMOV V7.D[0], R17
+	MUL R17, R16
+	VMOV R16, V6.D[0]
+	VMOV V6.D[1], R16
+	VMOV V7.D[1], R17
+	MUL R17, R16
+	VMOV R16, V6.D[1]
+	ushr(26, 5, 31)
+	ushr(27, 6, 31)
+	eor(5, 5, 26)
+	eor(6, 6, 27)
+	// New
+	AND $3, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R4, R8
+	ADD R8<<3, R5, R23
+	FMOVQ (R23), F26
+	FMOVQ 16(R23), F27
+	add(5, 26, 5)
+	add(6, 27, 6)
+	FMOVQ (R23), F26
+	FMOVQ 16(R23), F27
+	bit(26, 5, 2)
+	bit(27, 6, 3)
+	FMOVQ F26, (R23)
+	FMOVQ F27, 16(R23)
+	B L11
+L13:
+	ADD R4<<3, R5, R23
+	FMOVQ (R23), F5
+	FMOVQ 16(R23), F6
+	FMOVQ 128(R23), F26
+	FMOVQ 144(R23), F27
+	FMOVQ 256(R23), F28
+	FMOVQ 272(R23), F29
+	FMOVQ 384(R23), F7
+	FMOVQ 400(R23), F4
+	// Pool.Add
+	ADD R10<<3, R3, R23
+	FMOVQ 17920(R23), F9
+	FMOVQ 17936(R23), F24
+	cmeq(23, 0, 9)
+	cmeq(22, 0, 24)
+	and(21, 2, 23)
+	and(20, 3, 22)
+	addhn(30, 21, 20)
+	FMOVD F30, R16
+	CBZ R16, L15
+	// poolState.step
+	FMOVQ 18048(R23), F19
+	FMOVQ 18064(R23), F18
+	shl(19, 19, 1)
+	shl(18, 18, 1)
+	add(19, 19, 1)
+	add(18, 18, 1)
+	shl(19, 19, 24)
+	shl(18, 18, 24)
+	// Pool.newSlot
+	FMOVQ 17664(R23), F17
+	FMOVQ 17680(R23), F16
+	cmeq(15, 0, 17)
+	cmeq(0, 0, 16)
+	FMOVQ 1200(R25), F14
+	cmgt(13, 14, 17)
+	cmgt(12, 14, 16)
+	mvn(13, 13)
+	mvn(12, 12)
+	orr(13, 15, 13)
+	orr(0, 0, 12)
+	and(12, 21, 13)
+	and(0, 20, 0)
+	addhn(30, 12, 0)
+	FMOVD F30, R16
+	CBNZ R16, L31
+L14:
+	add(0, 17, 1)
+	add(12, 16, 1)
+	ADD R10<<3, R3, R23
+	FMOVQ 17664(R23), F13
+	FMOVQ 17680(R23), F15
+	bit(13, 0, 21)
+	bit(15, 12, 20)
+	FMOVQ F13, 17664(R23)
+	FMOVQ F15, 17680(R23)
+	// Pool.Add
+	add(0, 19, 17)
+	add(12, 18, 16)
+	bit(9, 0, 21)
+	bit(24, 12, 20)
+L15:
 	// Pool.slot
+	ADD R10<<3, R3, R23
+	FMOVQ 18304(R23), F0
+	FMOVQ 18320(R23), F12
+	ushr(0, 0, 3)
+	ushr(12, 12, 3)
 	MOVD 48(R0), R7
-	VDUP R7, V5.D2
-	VDUP R2, V6.D2
-	FMOVQ 1232(R25), F7
-	FMOVQ 544(R25), F8
-	add(7, 7, 8)
-	FMOVQ 1232(R25), F9
-	add(10, 6, 9)
-	add(6, 6, 7)
-	FMOVQ 1696(R25), F7
-	xtn(30, 10)
-	xtn(31, 7)
-	umull(10, 30, 31)
-	xtn(30, 6)
-	xtn(31, 7)
-	umull(6, 30, 31)
-	add(10, 5, 10)
-	FMOVQ F10, 2608(R24)
-	add(5, 5, 6)
-	FMOVQ F5, 2624(R24)
-	shl(30, 10, 3)
+	VDUP R7, V13.D2
+	VDUP R2, V14.D2
+	FMOVQ 1232(R25), F15
+	add(15, 15, 25)
+	FMOVQ 1232(R25), F16
+	add(17, 14, 16)
+	add(14, 14, 15)
+	FMOVQ 1696(R25), F15
+	xtn(30, 17)
+	xtn(31, 15)
+	umull(17, 30, 31)
+	xtn(30, 14)
+	xtn(31, 15)
+	umull(14, 30, 31)
+	add(17, 13, 17)
+	add(13, 13, 14)
+	shl(30, 17, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -41937,8 +42269,8 @@ L4:
 	VMOV V30.D[1], R20
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
-	zip1(6, 30, 31)
-	shl(30, 5, 3)
+	zip1(14, 30, 31)
+	shl(30, 13, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -41946,483 +42278,36 @@ L4:
 	VMOV V30.D[1], R22
 	FMOVD 1152(R21), F30
 	FMOVD 1152(R22), F31
-	zip1(11, 30, 31)
-	// Vector.Begin
-	ADD R10<<3, R3, R23
-	FMOVQ 9984(R23), F12
-	FMOVQ 10000(R23), F13
-	bit(12, 4, 2)
-	bit(13, 4, 3)
-	FMOVQ F12, 9984(R23)
-	FMOVQ F13, 10000(R23)
-	FMOVQ 10112(R23), F12
-	FMOVQ 10128(R23), F13
-	bit(12, 0, 2)
-	bit(13, 0, 3)
-	FMOVQ F12, 10112(R23)
-	FMOVQ F13, 10128(R23)
-	FMOVQ 10368(R23), F12
-	FMOVQ 10384(R23), F13
-	bit(12, 0, 2)
-	bit(13, 0, 3)
-	FMOVQ F12, 10368(R23)
-	FMOVQ F13, 10384(R23)
-	// Sim.Replication
-	FMOVQ (R23), F12
-	FMOVQ 16(R23), F13
-	// New
-	ADD R4<<3, R5, R23
-	FMOVQ (R23), F14
-	FMOVQ 16(R23), F15
-	bit(14, 1, 2)
-	bit(15, 1, 3)
-	FMOVQ F14, (R23)
-	FMOVQ F15, 16(R23)
-	FMOVQ 128(R23), F14
-	FMOVQ 144(R23), F15
-	bit(14, 12, 2)
-	bit(15, 13, 3)
-	FMOVQ F14, 128(R23)
-	FMOVQ F15, 144(R23)
-	FMOVQ 256(R23), F14
-	FMOVQ 272(R23), F15
-	bit(14, 0, 2)
-	bit(15, 0, 3)
-	FMOVQ F14, 256(R23)
-	FMOVQ F15, 272(R23)
-	FMOVQ 384(R23), F14
-	FMOVQ 400(R23), F15
-	FMOVQ 1056(R25), F16
-	bit(14, 16, 2)
-	bit(15, 16, 3)
-	FMOVQ F14, 384(R23)
-	FMOVQ F15, 400(R23)
-	MOVD R4, R8
-	FMOVQ 1072(R25), F4
-	FMOVQ 1088(R25), F7
-L5:
-	ADD $-32, R1, R1
-	CMP $0, R1
-	BLT L26
-L6:
-	CMP $12, R8
-	BHS L7
-	// New: loop
-	AND $3, R8, R7
-	LSL $4, R7, R7
-	ADD R7, R4, R7
-	ADD R7<<3, R5, R23
-	FMOVQ (R23), F9
-	FMOVQ 16(R23), F14
-	ADD $1, R8, R8
-	MUL R6, R8, R7
-	VDUP R7, V15.D2
-	add(9, 9, 15)
-	add(14, 14, 15)
-	// Mix
-	ushr(15, 9, 30)
-	ushr(17, 14, 30)
-	eor(9, 9, 15)
-	eor(14, 14, 17)
-	VMOV V9.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-	VMOV V14.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V14.D[1]
-	ushr(15, 9, 27)
-	ushr(17, 14, 27)
-	eor(9, 9, 15)
-	eor(14, 14, 17)
-	VMOV V9.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V9.D[0]
-	VMOV V9.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V9.D[1]
-	VMOV V14.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V14.D[0]
-	VMOV V14.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V14.D[1]
-	ushr(15, 9, 31)
-	ushr(17, 14, 31)
-	eor(9, 9, 15)
-	eor(14, 14, 17)
-	// New
-	AND $3, R8, R7
-	LSL $4, R7, R7
-	ADD R7, R4, R7
-	ADD R7<<3, R5, R23
-	FMOVQ (R23), F15
-	FMOVQ 16(R23), F17
-	add(9, 15, 9)
-	add(14, 17, 14)
-	FMOVQ (R23), F15
-	FMOVQ 16(R23), F17
-	bit(15, 9, 2)
-	bit(17, 14, 3)
-	FMOVQ F15, (R23)
-	FMOVQ F17, 16(R23)
-	B L5
-L7:
-	ADD R4<<3, R5, R23
-	FMOVQ (R23), F9
-	FMOVQ 16(R23), F14
-	FMOVQ 128(R23), F15
-	FMOVQ F15, 2640(R24)
-	FMOVQ 144(R23), F17
-	FMOVQ F17, 2656(R24)
-	FMOVQ 256(R23), F18
-	FMOVQ F18, 2672(R24)
-	FMOVQ 272(R23), F19
-	FMOVQ F19, 2688(R24)
-	FMOVQ 384(R23), F20
-	FMOVQ F20, 2704(R24)
-	FMOVQ 400(R23), F21
-	FMOVQ F21, 2720(R24)
-	FMOVQ (R23), F22
-	FMOVQ 16(R23), F23
-	bit(22, 1, 2)
-	bit(23, 1, 3)
-	FMOVQ F22, (R23)
-	FMOVQ F23, 16(R23)
-	FMOVQ 128(R23), F22
-	FMOVQ 144(R23), F23
-	bit(22, 12, 2)
-	bit(23, 13, 3)
-	FMOVQ F22, 128(R23)
-	FMOVQ F23, 144(R23)
-	FMOVQ 256(R23), F22
-	FMOVQ 272(R23), F23
-	bit(22, 1, 2)
-	bit(23, 1, 3)
-	FMOVQ F22, 256(R23)
-	FMOVQ F23, 272(R23)
-	FMOVQ 384(R23), F22
-	FMOVQ 400(R23), F23
-	bit(22, 16, 2)
-	bit(23, 16, 3)
-	FMOVQ F22, 384(R23)
-	FMOVQ F23, 400(R23)
-	MOVD R4, R7
-L8:
-	ADD $-32, R1, R1
-	CMP $0, R1
-	BLT L28
-L9:
-	CMP $12, R7
-	BHS L10
-	// New: loop
-	AND $3, R7, R8
-	LSL $4, R8, R8
-	ADD R8, R4, R8
-	ADD R8<<3, R5, R23
-	FMOVQ (R23), F22
-	FMOVQ 16(R23), F23
-	ADD $1, R7, R7
-	MUL R6, R7, R8
-	VDUP R8, V24.D2
-	add(22, 22, 24)
-	add(23, 23, 24)
-	// Mix
-	ushr(24, 22, 30)
-	ushr(25, 23, 30)
-	eor(22, 22, 24)
-	eor(23, 23, 25)
-	VMOV V22.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V23.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V23.D[1]
-	ushr(24, 22, 27)
-	ushr(25, 23, 27)
-	eor(22, 22, 24)
-	eor(23, 23, 25)
-	VMOV V22.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V22.D[0]
-	VMOV V22.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V22.D[1]
-	VMOV V23.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V23.D[0]
-	VMOV V23.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V23.D[1]
-	ushr(24, 22, 31)
-	ushr(25, 23, 31)
-	eor(22, 22, 24)
-	eor(23, 23, 25)
-	// New
-	AND $3, R7, R8
-	LSL $4, R8, R8
-	ADD R8, R4, R8
-	ADD R8<<3, R5, R23
-	FMOVQ (R23), F24
-	FMOVQ 16(R23), F25
-	add(22, 24, 22)
-	add(23, 25, 23)
-	FMOVQ (R23), F24
-	FMOVQ 16(R23), F25
-	bit(24, 22, 2)
-	bit(25, 23, 3)
-	FMOVQ F24, (R23)
-	FMOVQ F25, 16(R23)
-	B L8
-L10:
-	ADD R4<<3, R5, R23
-	FMOVQ (R23), F22
-	FMOVQ F22, 2736(R24)
-	FMOVQ 16(R23), F23
-	FMOVQ F23, 2752(R24)
-	FMOVQ 128(R23), F24
-	FMOVQ F24, 2768(R24)
-	FMOVQ 144(R23), F25
-	FMOVQ F25, 2784(R24)
-	FMOVQ 256(R23), F26
-	FMOVQ F26, 2800(R24)
-	FMOVQ 272(R23), F27
-	FMOVQ F27, 2816(R24)
-	FMOVQ 384(R23), F28
-	FMOVQ F28, 2832(R24)
-	FMOVQ 400(R23), F29
-	FMOVQ F29, 2848(R24)
-	FMOVQ (R23), F0
-	FMOVQ 16(R23), F10
-	bit(0, 1, 2)
-	bit(10, 1, 3)
-	FMOVQ F0, (R23)
-	FMOVQ F10, 16(R23)
-	FMOVQ 128(R23), F0
-	FMOVQ 144(R23), F10
-	bit(0, 12, 2)
-	bit(10, 13, 3)
-	FMOVQ F0, 128(R23)
-	FMOVQ F10, 144(R23)
-	FMOVQ 256(R23), F0
-	FMOVQ 272(R23), F10
-	bit(0, 8, 2)
-	bit(10, 8, 3)
-	FMOVQ F0, 256(R23)
-	FMOVQ F10, 272(R23)
-	FMOVQ 384(R23), F0
-	FMOVQ 400(R23), F10
-	bit(0, 16, 2)
-	bit(10, 16, 3)
-	FMOVQ F0, 384(R23)
-	FMOVQ F10, 400(R23)
-	MOVD R4, R7
-L11:
-	ADD $-32, R1, R1
-	CMP $0, R1
-	BLT L30
-L12:
-	CMP $12, R7
-	BHS L13
-	// New: loop
-	AND $3, R7, R8
-	LSL $4, R8, R8
-	ADD R8, R4, R8
-	ADD R8<<3, R5, R23
-	FMOVQ (R23), F0
-	FMOVQ 16(R23), F10
-	ADD $1, R7, R7
-	MUL R6, R7, R8
-	VDUP R8, V12.D2
-	add(0, 0, 12)
-	add(10, 10, 12)
-	// Mix
-	ushr(12, 0, 30)
-	ushr(13, 10, 30)
-	eor(0, 0, 12)
-	eor(10, 10, 13)
-	VMOV V0.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	VMOV V10.D[0], R16
-	VMOV V4.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	VMOV V4.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-	ushr(12, 0, 27)
-	ushr(13, 10, 27)
-	eor(0, 0, 12)
-	eor(10, 10, 13)
-	VMOV V0.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V0.D[0]
-	VMOV V0.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V0.D[1]
-	VMOV V10.D[0], R16
-	VMOV V7.D[0], R17
-	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V10.D[1], R16
-	VMOV V7.D[1], R17
-	MUL R17, R16
-	VMOV R16, V10.D[1]
-	ushr(12, 0, 31)
-	ushr(13, 10, 31)
-	eor(0, 0, 12)
-	eor(10, 10, 13)
-	// New
-	AND $3, R7, R8
-	LSL $4, R8, R8
-	ADD R8, R4, R8
-	ADD R8<<3, R5, R23
-	FMOVQ (R23), F12
-	FMOVQ 16(R23), F13
-	add(0, 12, 0)
-	add(10, 13, 10)
-	FMOVQ (R23), F12
-	FMOVQ 16(R23), F13
-	bit(12, 0, 2)
-	bit(13, 10, 3)
-	FMOVQ F12, (R23)
-	FMOVQ F13, 16(R23)
-	B L11
-L13:
-	ADD R4<<3, R5, R23
-	FMOVQ (R23), F0
-	FMOVQ 16(R23), F10
-	FMOVQ 128(R23), F12
-	FMOVQ 144(R23), F13
-	FMOVQ 256(R23), F7
-	FMOVQ 272(R23), F4
-	FMOVQ 384(R23), F16
-	FMOVQ 400(R23), F8
-	// Pool.Add
-	ADD R10<<3, R3, R23
-	FMOVQ 17920(R23), F5
-	FMOVQ 17936(R23), F29
-	VMOVI $0, V28.B16
-	cmeq(27, 28, 5)
-	cmeq(26, 28, 29)
-	and(25, 2, 27)
-	and(24, 3, 26)
-	addhn(30, 25, 24)
+	zip1(18, 30, 31)
+	FMOVQ 1216(R25), F19
+	and(20, 9, 19)
+	and(21, 24, 19)
+	FMOVQ 1200(R25), F25
+	cmgt(16, 25, 20)
+	cmgt(15, 25, 21)
+	bic(16, 2, 16)
+	bic(15, 3, 15)
+	addhn(30, 16, 15)
 	FMOVD F30, R16
-	CBZ R16, L15
-	// poolState.step
-	FMOVQ 18048(R23), F23
-	FMOVQ 18064(R23), F22
-	shl(23, 23, 1)
-	shl(22, 22, 1)
-	add(23, 23, 1)
-	add(22, 22, 1)
-	shl(23, 23, 24)
-	shl(22, 22, 24)
-	// Pool.newSlot
-	FMOVQ 17664(R23), F21
-	FMOVQ 17680(R23), F20
-	cmeq(19, 28, 21)
-	cmeq(28, 28, 20)
-	FMOVQ 1200(R25), F18
-	cmgt(17, 18, 21)
-	cmgt(15, 18, 20)
-	mvn(17, 17)
-	mvn(15, 15)
-	orr(17, 19, 17)
-	orr(15, 28, 15)
-	and(17, 25, 17)
-	and(15, 24, 15)
-	addhn(30, 17, 15)
-	FMOVD F30, R16
-	CBNZ R16, L32
-L14:
-	add(15, 21, 1)
-	add(17, 20, 1)
-	ADD R10<<3, R3, R23
-	FMOVQ 17664(R23), F19
-	FMOVQ 17680(R23), F28
-	bit(19, 15, 25)
-	bit(28, 17, 24)
-	FMOVQ F19, 17664(R23)
-	FMOVQ F28, 17680(R23)
-	// Pool.Add
-	add(15, 23, 21)
-	add(17, 22, 20)
-	bit(5, 15, 25)
-	bit(29, 17, 24)
-L15:
-	// Pool.slot
-	ADD R10<<3, R3, R23
-	FMOVQ 18304(R23), F15
-	FMOVQ 18320(R23), F17
-	ushr(15, 15, 3)
-	ushr(17, 17, 3)
-	FMOVQ 1216(R25), F18
-	and(19, 5, 18)
-	and(20, 29, 18)
-	FMOVQ 1200(R25), F21
-	cmgt(22, 21, 19)
-	cmgt(23, 21, 20)
-	bic(22, 2, 22)
-	bic(23, 3, 23)
-	addhn(30, 22, 23)
+	CBNZ R16, L38
+L16:
+	cmhi(13, 14, 20)
+	cmhi(15, 18, 21)
+	bic(13, 2, 13)
+	bic(15, 3, 15)
+	addhn(30, 13, 15)
 	FMOVD F30, R16
 	CBNZ R16, L40
-L16:
-	cmhi(18, 6, 19)
-	cmhi(21, 11, 20)
-	bic(18, 2, 18)
-	bic(21, 3, 21)
-	addhn(30, 18, 21)
-	FMOVD F30, R16
-	CBNZ R16, L42
-	shl(6, 19, 1)
-	shl(11, 20, 1)
-	shl(18, 19, 2)
-	shl(19, 20, 2)
-	add(6, 6, 18)
-	add(11, 11, 19)
-	add(6, 6, 15)
-	add(11, 11, 17)
+	shl(13, 20, 1)
+	shl(14, 21, 1)
+	shl(15, 20, 2)
+	shl(16, 21, 2)
+	add(13, 13, 15)
+	add(14, 14, 16)
+	add(0, 13, 0)
+	add(12, 14, 12)
 	// Pool.Add
-	shl(30, 6, 3)
+	shl(30, 0, 3)
 	ADD $2496, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -42430,8 +42315,8 @@ L16:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(6, 30, 31)
-	shl(30, 11, 3)
+	zip1(0, 30, 31)
+	shl(30, 12, 3)
 	ADD $2560, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -42439,147 +42324,146 @@ L16:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(11, 30, 31)
-	bic(15, 2, 27)
-	bic(17, 3, 26)
-	FMOVQ 48(R25), F18
-	eor(6, 6, 18)
-	eor(11, 11, 18)
+	zip1(12, 30, 31)
+	bic(13, 2, 23)
+	bic(14, 3, 22)
+	FMOVQ 48(R25), F15
+	eor(0, 0, 15)
+	eor(12, 12, 15)
 	ADD R10<<3, R3, R23
-	FMOVQ 17920(R23), F19
-	FMOVQ 17936(R23), F20
-	bit(19, 6, 15)
-	bit(20, 11, 17)
-	FMOVQ F19, 17920(R23)
-	FMOVQ F20, 17936(R23)
-	zip1(30, 5, 0)
+	FMOVQ 17920(R23), F16
+	FMOVQ 17936(R23), F17
+	bit(16, 0, 13)
+	bit(17, 12, 14)
+	FMOVQ F16, 17920(R23)
+	FMOVQ F17, 17936(R23)
+	zip1(30, 9, 5)
 	FMOVQ F30, (R19)
-	zip2(30, 5, 0)
+	zip2(30, 9, 5)
 	FMOVQ F30, (R20)
-	zip1(30, 12, 7)
+	zip1(30, 26, 28)
 	FMOVQ F30, 16(R19)
-	zip2(30, 12, 7)
+	zip2(30, 26, 28)
 	FMOVQ F30, 16(R20)
 	VMOVI $0, V0.B16
-	zip1(30, 16, 0)
+	zip1(30, 7, 0)
 	FMOVQ F30, 32(R19)
-	zip2(30, 16, 0)
+	zip2(30, 7, 0)
 	FMOVQ F30, 32(R20)
-	zip1(30, 29, 10)
+	zip1(30, 24, 6)
 	FMOVQ F30, (R21)
-	zip2(30, 29, 10)
+	zip2(30, 24, 6)
 	FMOVQ F30, (R22)
-	zip1(30, 13, 4)
+	zip1(30, 27, 29)
 	FMOVQ F30, 16(R21)
-	zip2(30, 13, 4)
+	zip2(30, 27, 29)
 	FMOVQ F30, 16(R22)
-	zip1(30, 8, 0)
+	zip1(30, 4, 0)
 	FMOVQ F30, 32(R21)
-	zip2(30, 8, 0)
+	zip2(30, 4, 0)
 	FMOVQ F30, 32(R22)
 	FMOVQ 17792(R23), F4
-	FMOVQ 17808(R23), F6
+	FMOVQ 17808(R23), F5
 	add(4, 4, 1)
-	add(6, 6, 1)
-	FMOVQ 17792(R23), F7
-	FMOVQ 17808(R23), F8
-	bit(7, 4, 2)
-	bit(8, 6, 3)
-	FMOVQ F7, 17792(R23)
-	FMOVQ F8, 17808(R23)
+	add(5, 5, 1)
+	FMOVQ 17792(R23), F6
+	FMOVQ 17808(R23), F7
+	bit(6, 4, 2)
+	bit(7, 5, 3)
+	FMOVQ F6, 17792(R23)
+	FMOVQ F7, 17808(R23)
 	// ownStreams.Start: m.named, m.hidden[1], m.id = source(seeded(s, 0)), source(seeded(s, 1)), m.pool.…
 	FMOVQ 17408(R23), F4
-	FMOVQ 17424(R23), F6
-	cmgt(7, 4, 1)
-	cmgt(8, 6, 1)
-	bic(7, 2, 7)
-	bic(8, 3, 8)
-	addhn(30, 7, 8)
+	FMOVQ 17424(R23), F5
+	cmgt(6, 4, 1)
+	cmgt(7, 5, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L43
+	CBNZ R16, L41
 	FMOVQ 16640(R23), F4
-	FMOVQ 16656(R23), F6
-	bit(4, 9, 2)
-	bit(6, 14, 3)
+	FMOVQ 16656(R23), F5
+	bit(4, 8, 2)
+	bit(5, 10, 3)
 	FMOVQ F4, 16640(R23)
-	FMOVQ F6, 16656(R23)
+	FMOVQ F5, 16656(R23)
 	FMOVQ 16768(R23), F4
-	FMOVQ 16784(R23), F6
-	FMOVQ 2640(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2656(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 16784(R23), F5
+	bit(4, 11, 2)
+	FMOVQ 2608(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 16768(R23)
-	FMOVQ F6, 16784(R23)
+	FMOVQ F5, 16784(R23)
 	FMOVQ 16896(R23), F4
-	FMOVQ 16912(R23), F6
-	FMOVQ 2672(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2688(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 16912(R23), F5
+	FMOVQ 2624(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2640(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 16896(R23)
-	FMOVQ F6, 16912(R23)
+	FMOVQ F5, 16912(R23)
 	FMOVQ 17024(R23), F4
-	FMOVQ 17040(R23), F6
-	FMOVQ 2704(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2720(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 17040(R23), F5
+	FMOVQ 2656(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2672(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 17024(R23)
-	FMOVQ F6, 17040(R23)
+	FMOVQ F5, 17040(R23)
 	FMOVQ 17152(R23), F4
-	FMOVQ 17168(R23), F6
+	FMOVQ 17168(R23), F5
 	bit(4, 0, 2)
-	bit(6, 0, 3)
+	bit(5, 0, 3)
 	FMOVQ F4, 17152(R23)
-	FMOVQ F6, 17168(R23)
+	FMOVQ F5, 17168(R23)
 	MOVD 128(R0), R7
 	ADD R11<<3, R7, R23
 	FMOVQ 640(R23), F4
-	FMOVQ 656(R23), F6
-	FMOVQ 2736(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2752(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 656(R23), F5
+	FMOVQ 2688(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2704(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 640(R23)
-	FMOVQ F6, 656(R23)
+	FMOVQ F5, 656(R23)
 	FMOVQ 768(R23), F4
-	FMOVQ 784(R23), F6
-	FMOVQ 2768(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2784(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 784(R23), F5
+	FMOVQ 2720(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2736(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 768(R23)
-	FMOVQ F6, 784(R23)
+	FMOVQ F5, 784(R23)
 	FMOVQ 896(R23), F4
-	FMOVQ 912(R23), F6
-	FMOVQ 2800(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2816(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 912(R23), F5
+	FMOVQ 2752(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2768(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 896(R23)
-	FMOVQ F6, 912(R23)
+	FMOVQ F5, 912(R23)
 	FMOVQ 1024(R23), F4
-	FMOVQ 1040(R23), F6
-	FMOVQ 2832(R24), F7
-	bit(4, 7, 2)
-	FMOVQ 2848(R24), F7
-	bit(6, 7, 3)
+	FMOVQ 1040(R23), F5
+	FMOVQ 2784(R24), F6
+	bit(4, 6, 2)
+	FMOVQ 2800(R24), F6
+	bit(5, 6, 3)
 	FMOVQ F4, 1024(R23)
-	FMOVQ F6, 1040(R23)
+	FMOVQ F5, 1040(R23)
 	FMOVQ 1152(R23), F4
-	FMOVQ 1168(R23), F6
+	FMOVQ 1168(R23), F5
 	bit(4, 0, 2)
-	bit(6, 0, 3)
+	bit(5, 0, 3)
 	FMOVQ F4, 1152(R23)
-	FMOVQ F6, 1168(R23)
+	FMOVQ F5, 1168(R23)
 	ADD R10<<3, R3, R23
 	FMOVQ 24832(R23), F4
-	FMOVQ 24848(R23), F6
-	bit(4, 5, 2)
-	bit(6, 29, 3)
+	FMOVQ 24848(R23), F5
+	bit(4, 9, 2)
+	bit(5, 24, 3)
 	FMOVQ F4, 24832(R23)
-	FMOVQ F6, 24848(R23)
+	FMOVQ F5, 24848(R23)
 	// Sim.after
 	FMOVQ 128(R23), F4
 	FMOVQ 144(R23), F5
@@ -42611,7 +42495,7 @@ L16:
 	orr(10, 5, 5)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L44
+	CBNZ R16, L42
 L17:
 	// Event.Fires
 	fcmge(4, 6, 9)
@@ -42623,12 +42507,12 @@ L17:
 L18:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L50
+	BLT L48
 L19:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R8
 	CMP $33, R8
-	BHS L52
+	BHS L50
 	LSL $1, R8, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -42646,7 +42530,7 @@ L19:
 	bit(8, 0, 12)
 	bit(11, 0, 13)
 	CMP $33, R7
-	BHS L53
+	BGE L51
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -42670,9 +42554,9 @@ L19:
 	FMOVD F30, R16
 	CBNZ R16, L18
 L20:
-	ADD $-1022, R1, R1
+	ADD $-975, R1, R1
 	CMP $0, R1
-	BLT L54
+	BLT L52
 L21:
 	ADD $4, R2, R2
 	MOVD 184(R0), R7
@@ -42682,12 +42566,12 @@ L21:
 	RET
 L22:
 	// report a panic
-	MOVD 2864(R24), R1
+	MOVD 2816(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 2872(R24), R2
+	MOVD 2824(R24), R2
 	MOVD R2, 192(R0)
-	MOVD 2880(R24), R2
+	MOVD 2832(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 200(R0)
 	ADD R1<<3, R24, R23
@@ -42701,452 +42585,424 @@ L22:
 L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3504(R24)
-	B L56
+	MOVD ZR, 3392(R24)
+	B L54
 L24:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R5
 	B L3
 L25:
-	MOVD R2, 2880(R24)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R4, 2872(R24)
-	B L22
-L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 3504(R24)
-	B L56
-L27:
+	MOVD R17, 3392(R24)
+	B L54
+L26:
 	MOVD $32768, R1
 	MOVD 104(R0), R5
 	MOVD 80(R0), R3
 	B L6
-L28:
+L27:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3504(R24)
-	B L56
-L29:
+	MOVD R17, 3392(R24)
+	B L54
+L28:
 	MOVD $32768, R1
 	MOVD 104(R0), R5
 	MOVD 80(R0), R3
 	B L9
-L30:
+L29:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3504(R24)
-	B L56
-L31:
+	MOVD R17, 3392(R24)
+	B L54
+L30:
 	MOVD $32768, R1
 	MOVD 104(R0), R5
 	MOVD 80(R0), R3
 	B L12
-L32:
-	MOVD R2, 2880(R24)
-	FMOVQ F9, 2896(R24)
-	FMOVQ F14, 2912(R24)
-	FMOVQ F10, 2928(R24)
-	FMOVQ F13, 2944(R24)
-	FMOVQ F4, 2960(R24)
-	FMOVQ F16, 2976(R24)
-	FMOVQ F8, 2992(R24)
+L31:
+	MOVD R2, 2832(R24)
+	FMOVQ F8, 2848(R24)
+	FMOVQ F10, 2864(R24)
+	FMOVQ F11, 2880(R24)
+	FMOVQ F27, 2896(R24)
+	FMOVQ F29, 2912(R24)
+	FMOVQ F4, 2928(R24)
 	// Pool.makeRoom
 	ADD R10<<3, R3, R23
-	FMOVQ 18176(R23), F19
-	FMOVQ 18192(R23), F28
+	FMOVQ 18176(R23), F13
+	FMOVQ 18192(R23), F15
 	// limit.length
-	VMOVI $0, V14.B16
-	cmeq(9, 14, 19)
-	cmeq(1, 14, 28)
-	FMOVQ 768(R25), F8
-	bit(19, 8, 9)
-	bit(28, 8, 1)
+	VMOVI $0, V11.B16
+	cmeq(10, 11, 13)
+	cmeq(8, 11, 15)
+	FMOVQ 768(R25), F1
+	bit(13, 1, 10)
+	bit(15, 1, 8)
 	// Pool.makeRoom
-	FMOVQ 17792(R23), F8
-	FMOVQ 17808(R23), F13
-	cmgt(8, 19, 8)
-	cmgt(13, 28, 13)
-	bic(9, 9, 8)
-	bic(1, 1, 13)
-	and(9, 17, 9)
-	and(1, 15, 1)
-	addhn(30, 9, 1)
+	FMOVQ 17792(R23), F1
+	FMOVQ 17808(R23), F4
+	cmgt(1, 13, 1)
+	cmgt(4, 15, 4)
+	bic(10, 10, 1)
+	bic(8, 8, 4)
+	and(10, 12, 10)
+	and(8, 0, 8)
+	addhn(30, 10, 8)
+	FMOVD F30, R16
+	CBNZ R16, L34
+	bic(1, 12, 1)
+	bic(4, 0, 4)
+	addhn(30, 1, 4)
+	FMOVD F30, R16
+	CBNZ R16, L35
+	FMOVQ 1264(R25), F1
+	cmeq(4, 1, 17)
+	cmeq(8, 1, 16)
+	and(4, 12, 4)
+	and(8, 0, 8)
+	addhn(30, 4, 8)
 	FMOVD F30, R16
 	CBNZ R16, L36
-	bic(1, 17, 8)
-	bic(8, 15, 13)
-	addhn(30, 1, 8)
+	cmgt(4, 17, 11)
+	cmgt(8, 16, 11)
+	and(4, 12, 4)
+	and(8, 0, 8)
+	FMOVQ 1712(R25), F10
+	FMOVQ 1712(R25), F13
+	orr(15, 14, 14)
+	orr(1, 14, 14)
+	addhn(30, 4, 8)
+	FMOVD F30, R16
+	CBZ R16, L32
+	// segmentOf
+	FMOVQ 336(R25), F14
+	and(11, 17, 14)
+	and(14, 16, 14)
+	FMOVQ 352(R25), F27
+	orr(11, 11, 27)
+	orr(14, 14, 27)
+	fsub(11, 11, 27)
+	fsub(14, 14, 27)
+	FMOVQ 832(R25), F27
+	fadd(11, 11, 27)
+	fadd(14, 14, 27)
+	ushr(11, 11, 52)
+	ushr(14, 14, 52)
+	FMOVQ 1296(R25), F27
+	add(11, 11, 27)
+	add(14, 14, 27)
+	// Pool.makeRoom
+	FMOVQ 784(R25), F27
+	cmhi(29, 27, 11)
+	cmhi(27, 27, 14)
+	bic(29, 4, 29)
+	bic(27, 8, 27)
+	addhn(30, 29, 27)
 	FMOVD F30, R16
 	CBNZ R16, L37
-	FMOVQ 1264(R25), F1
-	cmeq(8, 1, 21)
-	cmeq(9, 1, 20)
-	and(8, 17, 8)
-	and(9, 15, 9)
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBNZ R16, L38
-	cmgt(8, 21, 14)
-	cmgt(9, 20, 14)
-	and(8, 17, 8)
-	and(9, 15, 9)
-	FMOVQ 1712(R25), F13
-	FMOVQ 1712(R25), F19
-	orr(28, 18, 18)
-	orr(1, 18, 18)
-	addhn(30, 8, 9)
-	FMOVD F30, R16
-	CBZ R16, L33
-	// segmentOf
-	FMOVQ 336(R25), F18
-	and(4, 21, 18)
-	and(18, 20, 18)
-	FMOVQ 352(R25), F10
-	orr(4, 4, 10)
-	orr(18, 18, 10)
-	fsub(4, 4, 10)
-	fsub(18, 18, 10)
-	FMOVQ 832(R25), F10
-	fadd(4, 4, 10)
-	fadd(18, 18, 10)
-	ushr(4, 4, 52)
-	ushr(18, 18, 52)
-	FMOVQ 1296(R25), F10
-	add(4, 4, 10)
-	add(18, 18, 10)
-	// Pool.makeRoom
-	FMOVQ 784(R25), F10
-	cmhi(16, 10, 4)
-	cmhi(10, 10, 18)
-	bic(16, 8, 16)
-	bic(10, 9, 10)
-	addhn(30, 16, 10)
-	FMOVD F30, R16
-	CBNZ R16, L39
-	FMOVQ 384(R25), F10
+	FMOVQ 384(R25), F27
+	xtn(30, 11)
+	xtn(31, 27)
+	umull(11, 30, 31)
+	xtn(30, 14)
+	xtn(31, 27)
+	umull(14, 30, 31)
+	FMOVQ 1728(R25), F29
+	add(11, 11, 29)
+	add(14, 14, 29)
+	bit(10, 11, 4)
+	bit(13, 14, 8)
+	bit(15, 17, 4)
+	bit(1, 16, 8)
+L32:
+	VDUP R2, V4.D2
+	FMOVQ 1232(R25), F8
+	add(8, 8, 25)
+	FMOVQ 1232(R25), F11
+	add(14, 4, 11)
+	add(4, 4, 8)
+	FMOVQ 1696(R25), F8
+	xtn(30, 14)
+	xtn(31, 8)
+	umull(14, 30, 31)
 	xtn(30, 4)
-	xtn(31, 10)
+	xtn(31, 8)
 	umull(4, 30, 31)
-	xtn(30, 18)
-	xtn(31, 10)
-	umull(16, 30, 31)
-	FMOVQ 1728(R25), F18
-	add(4, 4, 18)
-	add(16, 16, 18)
-	bit(13, 4, 8)
-	bit(19, 16, 9)
-	bit(28, 21, 8)
-	bit(1, 20, 9)
-L33:
-	FMOVQ 2608(R24), F4
-	add(8, 4, 13)
-	FMOVQ 2624(R24), F9
-	add(10, 9, 19)
-	shl(30, 8, 3)
+	MOVD 48(R0), R7
+	VDUP R7, V27.D2
+	add(14, 27, 14)
+	add(4, 27, 4)
+	add(14, 14, 10)
+	add(4, 4, 13)
+	shl(30, 14, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(8, 30, 31)
-	shl(30, 10, 3)
+	zip1(14, 30, 31)
+	shl(30, 4, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 0)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(4, 30, 31)
+	VMOVI $0, V27.B16
+	cmeq(14, 27, 14)
+	cmeq(4, 27, 4)
+	and(12, 12, 14)
+	and(0, 0, 4)
+	addhn(30, 12, 0)
+	FMOVD F30, R16
+	CBZ R16, L33
+	MOVD 160(R0), R8
+	MOVD $48, R17
+	MOVD R17, 16(R8)
+	MOVD $1, R17
+	MOVD R17, 24(R8)
+	MOVD R2, (R8)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R9, R9
+	MOVD R9, 8(R8)
+	FMOVQ F10, 128(R8)
+	FMOVQ F13, 144(R8)
+	FMOVQ F15, 256(R8)
+	FMOVQ F1, 272(R8)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 3392(R24)
+	B L54
+L33:
+	MOVD 104(R0), R5
+	MOVD 80(R0), R3
+	FMOVQ 80(R25), F1
+	FMOVQ 2848(R24), F8
+	FMOVQ 2864(R24), F10
+	FMOVQ 2880(R24), F11
+	FMOVQ 2896(R24), F27
+	FMOVQ 2912(R24), F29
+	FMOVQ 2928(R24), F4
+	FMOVQ 1200(R25), F14
+	B L14
+L34:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2816(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $50331648, R17
+	MOVD R17, 2824(R24)
+	B L22
+L35:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2816(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F15, 16(R24)
+	MOVD $50331649, R17
+	MOVD R17, 2824(R24)
+	B L22
+L36:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2816(R24)
+	MOVD $50331650, R17
+	MOVD R17, 2824(R24)
+	B L22
+L37:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 2816(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F14, 16(R24)
+	FMOVQ 784(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $50331651, R17
+	MOVD R17, 2824(R24)
+	B L22
+L38:
+	FMOVQ F11, 2880(R24)
+	// segmentOf
+	FMOVQ 352(R25), F19
+	orr(25, 20, 19)
+	orr(1, 21, 19)
+	fsub(25, 25, 19)
+	fsub(1, 1, 19)
+	FMOVQ 832(R25), F19
+	fadd(25, 25, 19)
+	fadd(1, 1, 19)
+	ushr(25, 25, 52)
+	ushr(1, 1, 52)
+	FMOVQ 1296(R25), F19
+	add(25, 25, 19)
+	add(1, 1, 19)
+	// Pool.slot
+	FMOVQ 784(R25), F19
+	cmhi(11, 19, 25)
+	cmhi(19, 19, 1)
+	bic(11, 16, 11)
+	bic(19, 15, 19)
+	addhn(30, 11, 19)
+	FMOVD F30, R16
+	CBNZ R16, L39
+	FMOVQ 384(R25), F11
+	xtn(30, 25)
+	xtn(31, 11)
+	umull(19, 30, 31)
+	xtn(30, 1)
+	xtn(31, 11)
+	umull(1, 30, 31)
+	add(17, 17, 19)
+	add(1, 13, 1)
+	shl(30, 17, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1168(R19), F30
+	FMOVQ 1168(R20), F31
+	zip1(13, 30, 31)
+	zip2(17, 30, 31)
+	shl(30, 1, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
-	zip1(10, 30, 31)
-	cmeq(8, 14, 8)
-	cmeq(10, 14, 10)
-	and(8, 17, 8)
-	and(10, 15, 10)
-	addhn(30, 8, 10)
-	FMOVD F30, R16
-	CBZ R16, L35
-	MOVD 160(R0), R7
-	MOVD $48, R17
-	MOVD R17, 16(R7)
-	MOVD $1, R17
-	MOVD R17, 24(R7)
-	MOVD R2, (R7)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	LSL $2, R9, R9
-	ORR R9, R8, R8
-	MOVD R8, 8(R7)
-	FMOVQ F13, 128(R7)
-	FMOVQ F19, 144(R7)
-	FMOVQ F28, 256(R7)
-	FMOVQ F1, 272(R7)
-	MOVD $2, R17
-	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 3504(R24)
-	B L56
-L34:
-	// Pool.slot
-	shl(30, 4, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1152(R19), F30
-	FMOVD 1152(R20), F31
+	FMOVQ 1168(R21), F30
+	FMOVQ 1168(R22), F31
 	zip1(1, 30, 31)
-	shl(30, 9, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1152(R21), F30
-	FMOVD 1152(R22), F31
-	zip1(13, 30, 31)
-	// Pool.makeRoom
-	bit(6, 1, 8)
-	bit(11, 13, 10)
-L35:
-	MOVD 104(R0), R5
-	MOVD 80(R0), R3
-	FMOVQ 96(R25), F1
-	FMOVQ 2896(R24), F9
-	FMOVQ 2912(R24), F14
-	FMOVQ 2928(R24), F10
-	FMOVQ 2944(R24), F13
-	FMOVQ 2960(R24), F4
-	FMOVQ 2976(R24), F16
-	FMOVQ 2992(R24), F8
-	FMOVQ 1200(R25), F18
-	B L14
-L36:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F28, 16(R24)
-	MOVD $50331649, R17
-	MOVD R17, 2872(R24)
-	B L22
-L37:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F28, 16(R24)
-	MOVD $50331650, R17
-	MOVD R17, 2872(R24)
-	B L22
-L38:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	MOVD $50331651, R17
-	MOVD R17, 2872(R24)
-	B L22
+	zip2(19, 30, 31)
+	ushr(13, 13, 3)
+	ushr(1, 1, 3)
+	bit(0, 13, 16)
+	bit(12, 1, 15)
+	bit(14, 17, 16)
+	bit(18, 19, 15)
+	sub(1, 20, 17)
+	sub(13, 21, 19)
+	bit(20, 1, 16)
+	bit(21, 13, 15)
+	FMOVQ 80(R25), F1
+	FMOVQ 2880(R24), F11
+	B L16
 L39:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	MOVD R2, 2832(R24)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 2816(R24)
+	FMOVQ F25, (R24)
+	FMOVQ F1, 16(R24)
 	FMOVQ 784(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331652, R17
-	MOVD R17, 2872(R24)
+	MOVD R17, 2824(R24)
 	B L22
 L40:
-	// segmentOf
-	FMOVQ 352(R25), F24
-	orr(25, 19, 24)
-	orr(28, 20, 24)
-	fsub(25, 25, 24)
-	fsub(28, 28, 24)
-	FMOVQ 832(R25), F18
-	fadd(25, 25, 18)
-	fadd(28, 28, 18)
-	ushr(25, 25, 52)
-	ushr(28, 28, 52)
-	FMOVQ 1296(R25), F21
-	add(25, 25, 21)
-	add(28, 28, 21)
-	// Pool.slot
-	FMOVQ 784(R25), F24
-	cmhi(18, 24, 25)
-	cmhi(21, 24, 28)
-	bic(18, 22, 18)
-	bic(21, 23, 21)
-	addhn(30, 18, 21)
-	FMOVD F30, R16
-	CBNZ R16, L41
-	FMOVQ 384(R25), F18
-	xtn(30, 25)
-	xtn(31, 18)
-	umull(21, 30, 31)
-	xtn(30, 28)
-	xtn(31, 18)
-	umull(25, 30, 31)
-	FMOVQ 2608(R24), F28
-	add(21, 28, 21)
-	FMOVQ 2624(R24), F28
-	add(25, 28, 25)
-	shl(30, 21, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 22)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 1168(R19), F30
-	FMOVQ 1168(R20), F31
-	zip1(21, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 25, 3)
-	ADD $64, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 23)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 1168(R21), F30
-	FMOVQ 1168(R22), F31
-	zip1(24, 30, 31)
-	zip2(25, 30, 31)
-	ushr(21, 21, 3)
-	ushr(24, 24, 3)
-	bit(15, 21, 22)
-	bit(17, 24, 23)
-	bit(6, 28, 22)
-	bit(11, 25, 23)
-	sub(21, 19, 28)
-	sub(24, 20, 25)
-	bit(19, 21, 22)
-	bit(20, 24, 23)
-	B L16
-L41:
-	MOVD R2, 2880(R24)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+	MOVD R2, 2832(R24)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F28, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F24, 48(R24)
+	MOVD R1, 2816(R24)
+	FMOVQ F20, (R24)
+	FMOVQ F21, 16(R24)
+	FMOVQ F14, 32(R24)
+	FMOVQ F18, 48(R24)
 	MOVD $50331653, R17
-	MOVD R17, 2872(R24)
+	MOVD R17, 2824(R24)
 	B L22
-L42:
-	MOVD R2, 2880(R24)
-	VMOV V18.D[0], R16
-	VMOV V18.D[1], R17
+L41:
+	MOVD R2, 2832(R24)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F6, 32(R24)
-	FMOVQ F11, 48(R24)
-	MOVD $50331654, R17
-	MOVD R17, 2872(R24)
-	B L22
-L43:
-	MOVD R2, 2880(R24)
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
+	MOVD R1, 2816(R24)
 	FMOVQ F1, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F4, 32(R24)
-	FMOVQ F6, 48(R24)
-	MOVD $7, R17
-	MOVD R17, 2872(R24)
+	FMOVQ F5, 48(R24)
+	MOVD $6, R17
+	MOVD R17, 2824(R24)
 	B L22
-L44:
-	MOVD R2, 2880(R24)
+L42:
+	MOVD R2, 2832(R24)
 	// overflow.post
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F11
@@ -43159,8 +43015,8 @@ L44:
 	and(14, 8, 14)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L46
-L45:
+	CBNZ R16, L44
+L43:
 	add(13, 11, 1)
 	add(14, 12, 1)
 	ADD R10<<3, R3, R23
@@ -43176,7 +43032,7 @@ L45:
 	bic(20, 8, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L49
+	CBNZ R16, L47
 	shl(11, 11, 1)
 	shl(12, 12, 1)
 	add(11, 11, 15)
@@ -43212,33 +43068,33 @@ L45:
 	bit(9, 4, 7)
 	bit(10, 4, 8)
 	B L17
-L46:
+L44:
 	ADD R10<<3, R3, R23
-	FMOVQ 11264(R23), F15
-	FMOVQ 11280(R23), F16
+	FMOVQ 11264(R23), F16
+	FMOVQ 11280(R23), F17
 	// limit.mostOps
-	FMOVQ 112(R25), F17
-	cmgt(19, 15, 17)
-	cmgt(20, 16, 17)
-	bif(15, 17, 19)
-	bif(16, 17, 20)
-	shl(15, 15, 2)
+	FMOVQ 96(R25), F18
+	cmgt(19, 16, 18)
+	cmgt(20, 17, 18)
+	bif(16, 18, 19)
+	bif(17, 18, 20)
 	shl(16, 16, 2)
+	shl(17, 17, 2)
 	// overflow.post
-	cmgt(15, 15, 11)
-	cmgt(16, 16, 12)
-	bic(15, 13, 15)
-	bic(16, 14, 16)
-	addhn(30, 15, 16)
+	cmgt(16, 16, 11)
+	cmgt(17, 17, 12)
+	bic(16, 13, 16)
+	bic(17, 14, 17)
+	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L48
-	shl(15, 11, 1)
-	shl(16, 12, 1)
-	FMOVQ 128(R25), F19
-	cmgt(20, 15, 19)
-	cmgt(21, 16, 19)
-	bif(15, 19, 20)
-	bif(16, 19, 21)
+	CBNZ R16, L46
+	shl(16, 11, 1)
+	shl(17, 12, 1)
+	FMOVQ 112(R25), F19
+	cmgt(20, 16, 19)
+	cmgt(21, 17, 19)
+	bif(16, 19, 20)
+	bif(17, 19, 21)
 	MOVD 160(R0), R8
 	MOVD $16, R17
 	MOVD R17, 16(R8)
@@ -43256,38 +43112,38 @@ L46:
 	LSL $2, R11, R11
 	ORR R11, R9, R9
 	MOVD R9, 8(R8)
-	FMOVQ 144(R25), F13
+	FMOVQ 128(R25), F13
 	FMOVQ F13, 128(R8)
 	FMOVQ F13, 144(R8)
-	FMOVQ F15, 256(R8)
-	FMOVQ F16, 272(R8)
+	FMOVQ F16, 256(R8)
+	FMOVQ F17, 272(R8)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 3504(R24)
-	B L56
-L47:
+	MOVD R17, 3392(R24)
+	B L54
+L45:
 	MOVD 104(R0), R5
 	MOVD 80(R0), R3
-	B L45
-L48:
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
+	B L43
+L46:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
+	MOVD R1, 2816(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $8, R17
-	MOVD R17, 2872(R24)
+	MOVD $7, R17
+	MOVD R17, 2824(R24)
 	B L22
-L49:
+L47:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -43298,27 +43154,27 @@ L49:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
+	MOVD R1, 2816(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F18, 48(R24)
-	MOVD $9, R17
-	MOVD R17, 2872(R24)
+	MOVD $8, R17
+	MOVD R17, 2824(R24)
 	B L22
-L50:
+L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3504(R24)
-	B L56
-L51:
+	MOVD R17, 3392(R24)
+	B L54
+L49:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R5
 	B L19
-L52:
-	MOVD R2, 2880(R24)
+L50:
+	MOVD R2, 2832(R24)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -43329,18 +43185,18 @@ L52:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
+	MOVD R1, 2816(R24)
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $10, R17
-	MOVD R17, 2872(R24)
+	MOVD $9, R17
+	MOVD R17, 2824(R24)
 	B L22
-L53:
-	MOVD R2, 2880(R24)
+L51:
+	MOVD R2, 2832(R24)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -43351,122 +43207,118 @@ L53:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 2864(R24)
+	MOVD R1, 2816(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 2872(R24)
+	MOVD $10, R17
+	MOVD R17, 2824(R24)
 	B L22
-L54:
+L52:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 3504(R24)
-	B L56
-L55:
+	MOVD R17, 3392(R24)
+	B L54
+L53:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 104(R0), R5
 	B L21
-L56:
+L54:
 	// keep the registers across a return to Go
-	MOVD R1, 3008(R24)
-	MOVD R2, 3016(R24)
-	MOVD R7, 3024(R24)
-	MOVD R8, 3032(R24)
-	MOVD R10, 3040(R24)
-	MOVD R11, 3048(R24)
-	FMOVQ F0, 3056(R24)
-	FMOVQ F2, 3072(R24)
-	FMOVQ F3, 3088(R24)
-	FMOVQ F4, 3104(R24)
-	FMOVQ F5, 3120(R24)
-	FMOVQ F6, 3136(R24)
-	FMOVQ F7, 3152(R24)
-	FMOVQ F8, 3168(R24)
-	FMOVQ F9, 3184(R24)
-	FMOVQ F10, 3200(R24)
-	FMOVQ F11, 3216(R24)
-	FMOVQ F12, 3232(R24)
-	FMOVQ F13, 3248(R24)
-	FMOVQ F14, 3264(R24)
-	FMOVQ F15, 3280(R24)
-	FMOVQ F17, 3296(R24)
-	FMOVQ F18, 3312(R24)
-	FMOVQ F19, 3328(R24)
-	FMOVQ F20, 3344(R24)
-	FMOVQ F21, 3360(R24)
-	FMOVQ F22, 3376(R24)
-	FMOVQ F23, 3392(R24)
-	FMOVQ F24, 3408(R24)
-	FMOVQ F25, 3424(R24)
-	FMOVQ F26, 3440(R24)
-	FMOVQ F27, 3456(R24)
-	FMOVQ F28, 3472(R24)
-	FMOVQ F29, 3488(R24)
+	MOVD R1, 2944(R24)
+	MOVD R2, 2952(R24)
+	MOVD R7, 2960(R24)
+	MOVD R8, 2968(R24)
+	MOVD R10, 2976(R24)
+	MOVD R11, 2984(R24)
+	FMOVQ F2, 2992(R24)
+	FMOVQ F3, 3008(R24)
+	FMOVQ F4, 3024(R24)
+	FMOVQ F5, 3040(R24)
+	FMOVQ F6, 3056(R24)
+	FMOVQ F7, 3072(R24)
+	FMOVQ F8, 3088(R24)
+	FMOVQ F9, 3104(R24)
+	FMOVQ F10, 3120(R24)
+	FMOVQ F11, 3136(R24)
+	FMOVQ F12, 3152(R24)
+	FMOVQ F13, 3168(R24)
+	FMOVQ F14, 3184(R24)
+	FMOVQ F15, 3200(R24)
+	FMOVQ F16, 3216(R24)
+	FMOVQ F17, 3232(R24)
+	FMOVQ F18, 3248(R24)
+	FMOVQ F19, 3264(R24)
+	FMOVQ F20, 3280(R24)
+	FMOVQ F21, 3296(R24)
+	FMOVQ F22, 3312(R24)
+	FMOVQ F23, 3328(R24)
+	FMOVQ F24, 3344(R24)
+	FMOVQ F26, 3360(R24)
+	FMOVQ F28, 3376(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L57:
+L55:
 	MOVD ZR, (R0)
-	MOVD 3008(R24), R1
-	MOVD 3016(R24), R2
+	MOVD 2944(R24), R1
+	MOVD 2952(R24), R2
 	MOVD $0, R4
 	MOVD $-7046029254386353131, R6
-	MOVD 3024(R24), R7
-	MOVD 3032(R24), R8
-	MOVD 3040(R24), R10
-	MOVD 3048(R24), R11
-	FMOVQ 3056(R24), F0
-	FMOVQ 96(R25), F1
-	FMOVQ 3072(R24), F2
-	FMOVQ 3088(R24), F3
-	FMOVQ 3104(R24), F4
-	FMOVQ 3120(R24), F5
-	FMOVQ 3136(R24), F6
-	FMOVQ 3152(R24), F7
-	FMOVQ 3168(R24), F8
-	FMOVQ 3184(R24), F9
-	FMOVQ 3200(R24), F10
-	FMOVQ 3216(R24), F11
-	FMOVQ 3232(R24), F12
-	FMOVQ 3248(R24), F13
-	FMOVQ 3264(R24), F14
-	FMOVQ 3280(R24), F15
-	FMOVQ 1056(R25), F16
-	FMOVQ 3296(R24), F17
-	FMOVQ 3312(R24), F18
-	FMOVQ 3328(R24), F19
-	FMOVQ 3344(R24), F20
-	FMOVQ 3360(R24), F21
-	FMOVQ 3376(R24), F22
-	FMOVQ 3392(R24), F23
-	FMOVQ 3408(R24), F24
-	FMOVQ 3424(R24), F25
-	FMOVQ 3440(R24), F26
-	FMOVQ 3456(R24), F27
-	FMOVQ 3472(R24), F28
-	FMOVQ 3488(R24), F29
-	MOVD 3504(R24), R26
+	MOVD 2960(R24), R7
+	MOVD 2968(R24), R8
+	MOVD 2976(R24), R10
+	MOVD 2984(R24), R11
+	VMOVI $0, V0.B16
+	FMOVQ 80(R25), F1
+	FMOVQ 2992(R24), F2
+	FMOVQ 3008(R24), F3
+	FMOVQ 3024(R24), F4
+	FMOVQ 3040(R24), F5
+	FMOVQ 3056(R24), F6
+	FMOVQ 3072(R24), F7
+	FMOVQ 3088(R24), F8
+	FMOVQ 3104(R24), F9
+	FMOVQ 3120(R24), F10
+	FMOVQ 3136(R24), F11
+	FMOVQ 3152(R24), F12
+	FMOVQ 3168(R24), F13
+	FMOVQ 3184(R24), F14
+	FMOVQ 3200(R24), F15
+	FMOVQ 3216(R24), F16
+	FMOVQ 3232(R24), F17
+	FMOVQ 3248(R24), F18
+	FMOVQ 3264(R24), F19
+	FMOVQ 3280(R24), F20
+	FMOVQ 3296(R24), F21
+	FMOVQ 3312(R24), F22
+	FMOVQ 3328(R24), F23
+	FMOVQ 3344(R24), F24
+	FMOVQ 544(R25), F25
+	FMOVQ 3360(R24), F26
+	VMOVI $0, V27.B16
+	FMOVQ 3376(R24), F28
+	MOVD 3392(R24), R26
 	CMP $0, R26
 	BEQ L24
 	CMP $1, R26
-	BEQ L27
+	BEQ L26
 	CMP $2, R26
-	BEQ L29
+	BEQ L28
 	CMP $3, R26
-	BEQ L31
+	BEQ L30
 	CMP $4, R26
-	BEQ L51
+	BEQ L49
 	CMP $5, R26
-	BEQ L34
+	BEQ L33
 	CMP $6, R26
-	BEQ L55
-	B L47
+	BEQ L53
+	B L45
 
 // func _Model_ownStreams_advance_NEON(k *_frameModel_ownStreams_advance)
 TEXT ·_Model_ownStreams_advance_NEON(SB), NOSPLIT, $0-8
@@ -43527,28 +43379,55 @@ L1:
 	FMOVQ F6, 2720(R24)
 	FMOVQ 17168(R23), F7
 	FMOVQ F7, 2736(R24)
+	// Counter.Add
+	FMOVQ 24960(R23), F8
+	FMOVQ F8, 2752(R24)
+	FMOVQ 24976(R23), F9
+	FMOVQ F9, 2768(R24)
+	// Stream.logUniform
+	and(10, 6, 2)
+	and(11, 7, 3)
+	VMOV V10.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V10.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(10, 30, 31)
+	FMOVQ F10, 2784(R24)
+	VMOV V11.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V11.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(11, 30, 31)
+	FMOVQ F11, 2800(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V12.D2
+	FMOVQ F12, 2816(R24)
 	// Pool.slot
 	MOVD 56(R0), R9
-	VDUP R9, V8.D2
-	VDUP R2, V9.D2
-	FMOVQ 1232(R25), F10
-	FMOVQ 544(R25), F11
-	add(10, 10, 11)
-	FMOVQ 1232(R25), F12
-	add(13, 9, 12)
-	add(9, 9, 10)
-	FMOVQ 1696(R25), F10
-	xtn(30, 13)
-	xtn(31, 10)
-	umull(13, 30, 31)
-	xtn(30, 9)
-	xtn(31, 10)
-	umull(9, 30, 31)
-	add(13, 8, 13)
-	FMOVQ F13, 2752(R24)
-	add(8, 8, 9)
-	FMOVQ F8, 2768(R24)
-	shl(30, 13, 3)
+	VDUP R9, V13.D2
+	VDUP R2, V14.D2
+	FMOVQ 1232(R25), F15
+	FMOVQ 544(R25), F16
+	add(15, 15, 16)
+	FMOVQ 1232(R25), F17
+	add(18, 14, 17)
+	add(14, 14, 15)
+	FMOVQ 1696(R25), F15
+	xtn(30, 18)
+	xtn(31, 15)
+	umull(18, 30, 31)
+	xtn(30, 14)
+	xtn(31, 15)
+	umull(14, 30, 31)
+	add(18, 13, 18)
+	FMOVQ F18, 2832(R24)
+	add(13, 13, 14)
+	FMOVQ F13, 2848(R24)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
@@ -43556,9 +43435,9 @@ L1:
 	VMOV V30.D[1], R20
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
-	zip1(9, 30, 31)
-	FMOVQ F9, 2784(R24)
-	shl(30, 8, 3)
+	zip1(14, 30, 31)
+	FMOVQ F14, 2864(R24)
+	shl(30, 13, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -43566,41 +43445,14 @@ L1:
 	VMOV V30.D[1], R22
 	FMOVD 1152(R21), F30
 	FMOVD 1152(R22), F31
-	zip1(14, 30, 31)
-	FMOVQ F14, 2800(R24)
-	// Counter.Add
-	FMOVQ 24960(R23), F15
-	FMOVQ F15, 2816(R24)
-	FMOVQ 24976(R23), F16
-	FMOVQ F16, 2832(R24)
-	// Stream.logUniform
-	and(17, 6, 2)
-	and(18, 7, 3)
-	VMOV V17.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V17.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(17, 30, 31)
-	FMOVQ F17, 2848(R24)
-	VMOV V18.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V18.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(18, 30, 31)
-	FMOVQ F18, 2864(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V19.D2
+	zip1(19, 30, 31)
 	FMOVQ F19, 2880(R24)
 	// ownStreams.Handle: m.sum.Add((*random.Stream)(&m.hidden[1]).Exponential(1) + m.pool.At(m.id).Expone…
 	FMOVQ 17408(R23), F20
 	FMOVQ F20, 2896(R24)
 	FMOVQ 17424(R23), F21
 	FMOVQ F21, 2912(R24)
-	FMOVQ 96(R25), F22
+	FMOVQ 80(R25), F22
 	cmgt(23, 20, 22)
 	FMOVQ F23, 2928(R24)
 	cmgt(24, 21, 22)
@@ -43614,18 +43466,18 @@ L1:
 	cmgt(28, 27, 25)
 	cmgt(29, 27, 26)
 	FMOVQ 1216(R25), F27
-	and(10, 25, 27)
-	FMOVQ F10, 2992(R24)
+	and(15, 25, 27)
+	FMOVQ F15, 2992(R24)
 	and(27, 26, 27)
 	FMOVQ F27, 3008(R24)
-	FMOVQ 17664(R23), F12
-	FMOVQ 17680(R23), F11
-	cmgt(12, 12, 10)
-	cmgt(11, 11, 27)
-	bic(12, 12, 28)
-	FMOVQ F12, 3024(R24)
-	bic(11, 11, 29)
-	FMOVQ F11, 3040(R24)
+	FMOVQ 17664(R23), F17
+	FMOVQ 17680(R23), F16
+	cmgt(17, 17, 15)
+	cmgt(16, 16, 27)
+	bic(17, 17, 28)
+	FMOVQ F17, 3024(R24)
+	bic(16, 16, 29)
+	FMOVQ F16, 3040(R24)
 	// Pool.slot
 	FMOVQ 18304(R23), F28
 	FMOVQ 18320(R23), F29
@@ -43634,17 +43486,17 @@ L1:
 	ushr(29, 29, 3)
 	FMOVQ F29, 3072(R24)
 	FMOVQ 1200(R25), F0
-	cmgt(13, 0, 10)
-	FMOVQ F13, 3088(R24)
+	cmgt(18, 0, 15)
+	FMOVQ F18, 3088(R24)
 	cmgt(0, 0, 27)
 	FMOVQ F0, 3104(R24)
 	// advance
-	mvn(8, 23)
+	mvn(13, 23)
 	mvn(20, 24)
-	and(8, 8, 2)
+	and(13, 13, 2)
 	and(20, 20, 3)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	VMOV V20.D[0], R16
@@ -43656,12 +43508,12 @@ L1:
 	MOVD $0, R15
 	CMP $0, R14
 	CSEL NE, R7, R15, R14
-	mvn(8, 12)
-	mvn(20, 11)
-	and(8, 8, 2)
+	mvn(13, 17)
+	mvn(20, 16)
+	and(13, 13, 2)
 	and(20, 20, 3)
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R9
 	VMOV V20.D[0], R16
@@ -43672,9 +43524,9 @@ L1:
 	ORR R13, R9, R9
 	CMP $0, R9
 	CSEL NE, R7, R15, R9
-	FMOVQ F19, 3120(R24)
+	FMOVQ F12, 3120(R24)
 	MOVD R15, R13
-	orr(8, 2, 2)
+	orr(13, 2, 2)
 	orr(20, 3, 3)
 	FMOVQ 0(R25), F0
 	FMOVQ 16(R25), F2
@@ -43697,55 +43549,55 @@ L3:
 	FMOVQ F5, 3152(R24)
 	fcmgt(6, 4, 1)
 	fcmgt(7, 5, 3)
-	bic(6, 8, 6)
+	bic(6, 13, 6)
 	bic(7, 20, 7)
-	bic(8, 8, 6)
+	bic(13, 13, 6)
 	bic(20, 20, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
 	CBNZ R16, L24
 L4:
-	addhn(30, 8, 20)
+	addhn(30, 13, 20)
 	FMOVD F30, R16
 	CBZ R16, L18
 	FMOVQ 2688(R24), F6
 	fcmeq(7, 6, 1)
-	FMOVQ 2704(R24), F9
-	fcmeq(10, 9, 3)
-	and(7, 8, 7)
-	and(10, 20, 10)
-	addhn(30, 7, 10)
+	FMOVQ 2704(R24), F8
+	fcmeq(9, 8, 3)
+	and(7, 13, 7)
+	and(9, 20, 9)
+	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBNZ R16, L25
 L5:
-	bit(6, 1, 8)
+	bit(6, 1, 13)
 	FMOVQ F6, 2688(R24)
-	bit(9, 3, 20)
-	FMOVQ F9, 2704(R24)
+	bit(8, 3, 20)
+	FMOVQ F8, 2704(R24)
 	// Stream.logUniform
-	FMOVQ 2848(R24), F7
-	FMOVQ 48(R25), F10
-	cmeq(11, 10, 7)
-	FMOVQ 2864(R24), F12
-	cmeq(13, 10, 12)
-	and(11, 8, 11)
-	and(13, 20, 13)
+	FMOVQ 2784(R24), F7
+	FMOVQ 48(R25), F9
+	cmeq(10, 9, 7)
+	FMOVQ 2800(R24), F11
+	cmeq(12, 9, 11)
+	and(10, 13, 10)
+	and(12, 20, 12)
 	VMOVI $0, V14.B16
 	VMOVI $0, V15.B16
-	addhn(30, 11, 13)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBNZ R16, L26
 L6:
-	FMOVQ 2720(R24), F11
-	FMOVQ 96(R25), F13
-	add(16, 11, 13)
+	FMOVQ 2720(R24), F10
+	FMOVQ 80(R25), F12
+	add(16, 10, 12)
 	FMOVQ 2736(R24), F17
-	add(18, 17, 13)
-	sub(11, 11, 8)
-	FMOVQ F11, 2720(R24)
+	add(18, 17, 12)
+	sub(10, 10, 13)
+	FMOVQ F10, 2720(R24)
 	sub(17, 17, 20)
 	FMOVQ F17, 2736(R24)
-	and(16, 16, 8)
+	and(16, 16, 13)
 	and(18, 18, 20)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R5, R16
@@ -43754,7 +43606,7 @@ L6:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(16, 30, 31)
-	FMOVQ F16, 2848(R24)
+	FMOVQ F16, 2784(R24)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -43762,27 +43614,27 @@ L6:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 2864(R24)
+	FMOVQ F18, 2800(R24)
 	// Stream.Exponential
 	FMOVQ 704(R25), F19
 	fmul(7, 7, 19)
-	fmul(12, 12, 19)
+	fmul(11, 11, 19)
 	// Sim.after
 	VMOVI $0, V21.B16
 	fcmge(22, 7, 21)
-	fcmge(23, 12, 21)
-	bic(22, 8, 22)
+	fcmge(23, 11, 21)
+	bic(22, 13, 22)
 	bic(23, 20, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
 	CBNZ R16, L28
 	fadd(1, 1, 7)
 	FMOVQ F1, 3168(R24)
-	fadd(3, 3, 12)
+	fadd(3, 3, 11)
 	FMOVQ F3, 3184(R24)
 	// Vector.Add
 	orr(7, 1, 1)
-	orr(12, 3, 3)
+	orr(11, 3, 3)
 	CMP $1, R14
 	BEQ L29
 L7:
@@ -43790,7 +43642,7 @@ L7:
 	ADD R12<<3, R6, R23
 	FMOVQ 1152(R23), F22
 	FMOVQ 1168(R23), F23
-	and(24, 22, 8)
+	and(24, 22, 13)
 	and(25, 23, 20)
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
@@ -43806,20 +43658,20 @@ L7:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(25, 30, 31)
-	cmeq(26, 10, 24)
-	cmeq(27, 10, 25)
-	and(26, 8, 26)
+	cmeq(26, 9, 24)
+	cmeq(27, 9, 25)
+	and(26, 13, 26)
 	and(27, 20, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
 	CBNZ R16, L30
 L8:
-	add(22, 22, 13)
-	add(23, 23, 13)
+	add(22, 22, 12)
+	add(23, 23, 12)
 	ADD R12<<3, R6, R23
 	FMOVQ 1152(R23), F26
 	FMOVQ 1168(R23), F27
-	bit(26, 22, 8)
+	bit(26, 22, 13)
 	bit(27, 23, 20)
 	FMOVQ F26, 1152(R23)
 	FMOVQ F27, 1168(R23)
@@ -43831,44 +43683,44 @@ L8:
 L9:
 	// Pool.slot
 	FMOVQ 3088(R24), F24
-	bic(25, 8, 24)
+	bic(25, 13, 24)
 	FMOVQ 3104(R24), F26
 	bic(27, 20, 26)
 	FMOVQ 3056(R24), F28
 	FMOVQ 3072(R24), F29
-	FMOVQ 2784(R24), F13
-	FMOVQ 2800(R24), F10
+	FMOVQ 2864(R24), F12
+	FMOVQ 2880(R24), F9
 	FMOVQ 2992(R24), F26
 	FMOVQ 3008(R24), F24
 	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBNZ R16, L33
 L10:
-	cmhi(25, 13, 26)
-	cmhi(27, 10, 24)
-	bic(25, 8, 25)
+	cmhi(25, 12, 26)
+	cmhi(27, 9, 24)
+	bic(25, 13, 25)
 	bic(27, 20, 27)
 	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBNZ R16, L35
-	shl(10, 26, 1)
-	shl(13, 24, 1)
+	shl(9, 26, 1)
+	shl(12, 24, 1)
 	shl(25, 26, 2)
 	shl(24, 24, 2)
-	add(10, 10, 25)
-	add(13, 13, 24)
-	add(10, 10, 28)
-	add(13, 13, 29)
+	add(9, 9, 25)
+	add(12, 12, 24)
+	add(9, 9, 28)
+	add(12, 12, 29)
 	// Pool.liveSlot
-	shl(30, 10, 3)
+	shl(30, 9, 3)
 	ADD $2496, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 8)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(10, 30, 31)
+	zip1(9, 30, 31)
 	zip2(24, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
@@ -43878,7 +43730,7 @@ L10:
 	FMOVQ 32(R20), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
-	shl(30, 13, 3)
+	shl(30, 12, 3)
 	ADD $2560, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
@@ -43886,7 +43738,7 @@ L10:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(13, 30, 31)
+	zip1(12, 30, 31)
 	zip2(29, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
@@ -43897,18 +43749,18 @@ L10:
 	zip1(1, 30, 31)
 	zip2(3, 30, 31)
 	FMOVQ 2960(R24), F17
-	cmeq(10, 17, 10)
+	cmeq(9, 17, 9)
 	FMOVQ 2976(R24), F17
-	cmeq(13, 17, 13)
-	bic(10, 8, 10)
-	bic(13, 20, 13)
-	addhn(30, 10, 13)
+	cmeq(12, 17, 12)
+	bic(9, 13, 9)
+	bic(12, 20, 12)
+	addhn(30, 9, 12)
 	FMOVD F30, R16
 	CBNZ R16, L36
 	// next
-	eor(10, 26, 24)
+	eor(9, 26, 24)
 	eor(5, 5, 29)
-	eor(13, 27, 25)
+	eor(12, 27, 25)
 	eor(26, 1, 4)
 	add(27, 24, 27)
 	add(1, 29, 1)
@@ -43918,29 +43770,29 @@ L10:
 	ushr(30, 1, 41)
 	shl(1, 1, 23)
 	orr(1, 1, 30)
-	ushr(30, 13, 19)
-	shl(17, 13, 45)
+	ushr(30, 12, 19)
+	shl(17, 12, 45)
 	orr(17, 17, 30)
 	ushr(30, 26, 19)
-	shl(11, 26, 45)
-	orr(11, 11, 30)
+	shl(10, 26, 45)
+	orr(10, 10, 30)
 	add(27, 27, 24)
 	add(1, 1, 29)
-	eor(13, 24, 13)
+	eor(12, 24, 12)
 	eor(24, 29, 26)
-	eor(26, 25, 10)
+	eor(26, 25, 9)
 	eor(29, 4, 5)
 	shl(25, 25, 17)
 	shl(4, 4, 17)
-	eor(10, 10, 25)
+	eor(9, 9, 25)
 	eor(4, 5, 4)
 	// Stream.Uint64
-	FMOVD F13, 8(R19)
-	zip2(30, 13, 13)
+	FMOVD F12, 8(R19)
+	zip2(30, 12, 12)
 	FMOVD F30, 8(R20)
-	zip1(30, 26, 10)
+	zip1(30, 26, 9)
 	FMOVQ F30, 16(R19)
-	zip2(30, 26, 10)
+	zip2(30, 26, 9)
 	FMOVQ F30, 16(R20)
 	FMOVD F17, 32(R19)
 	zip2(30, 17, 17)
@@ -43952,8 +43804,8 @@ L10:
 	FMOVQ F30, 16(R21)
 	zip2(30, 29, 4)
 	FMOVQ F30, 16(R22)
-	FMOVD F11, 32(R21)
-	zip2(30, 11, 11)
+	FMOVD F10, 32(R21)
+	zip2(30, 10, 10)
 	FMOVD F30, 32(R22)
 	eor(4, 27, 28)
 	eor(1, 1, 3)
@@ -43967,17 +43819,17 @@ L10:
 	fsub(3, 3, 5)
 	fsub(1, 1, 5)
 	// LogScaled
-	FMOVQ 1360(R25), F10
-	add(3, 3, 10)
-	add(1, 1, 10)
-	ushr(11, 3, 52)
-	ushr(13, 1, 52)
+	FMOVQ 1360(R25), F9
+	add(3, 3, 9)
+	add(1, 1, 9)
+	ushr(10, 3, 52)
+	ushr(12, 1, 52)
 	FMOVQ 352(R25), F17
-	orr(11, 11, 17)
-	orr(13, 13, 17)
+	orr(10, 10, 17)
+	orr(12, 12, 17)
 	FMOVQ 1376(R25), F24
-	fsub(11, 11, 24)
-	fsub(13, 13, 24)
+	fsub(10, 10, 24)
+	fsub(12, 12, 24)
 	FMOVQ 1392(R25), F25
 	and(3, 3, 25)
 	and(1, 1, 25)
@@ -43995,10 +43847,10 @@ L10:
 	fmul(25, 29, 29)
 	fmul(24, 26, 26)
 	FMOVQ 1424(R25), F17
-	fmul(10, 29, 17)
+	fmul(9, 29, 17)
 	fmul(17, 26, 17)
 	FMOVQ 1440(R25), F5
-	fadd(10, 10, 5)
+	fadd(9, 9, 5)
 	fadd(17, 17, 5)
 	FMOVQ 1456(R25), F5
 	fmul(4, 29, 5)
@@ -44008,28 +43860,28 @@ L10:
 	fadd(5, 5, 18)
 	fmul(4, 25, 4)
 	fmul(5, 24, 5)
-	fadd(4, 10, 4)
+	fadd(4, 9, 4)
 	fadd(5, 17, 5)
-	FMOVQ 1488(R25), F10
-	fmul(17, 29, 10)
-	fmul(10, 26, 10)
+	FMOVQ 1488(R25), F9
+	fmul(17, 29, 9)
+	fmul(9, 26, 9)
 	FMOVQ 1504(R25), F18
 	fadd(17, 17, 18)
-	fadd(10, 10, 18)
+	fadd(9, 9, 18)
 	FMOVQ 1520(R25), F18
 	fmul(16, 25, 18)
 	fmul(18, 24, 18)
 	fadd(16, 17, 16)
-	fadd(10, 10, 18)
+	fadd(9, 9, 18)
 	fmul(17, 25, 25)
 	fmul(18, 24, 24)
 	fmul(16, 17, 16)
-	fmul(10, 18, 10)
+	fmul(9, 18, 9)
 	fadd(4, 4, 16)
-	fadd(5, 5, 10)
-	FMOVQ 832(R25), F10
-	fmul(16, 27, 10)
-	fmul(17, 28, 10)
+	fadd(5, 5, 9)
+	FMOVQ 832(R25), F9
+	fmul(16, 27, 9)
+	fmul(17, 28, 9)
 	fmul(16, 16, 27)
 	fmul(17, 17, 28)
 	fmul(4, 29, 4)
@@ -44039,19 +43891,19 @@ L10:
 	fmul(3, 3, 4)
 	fmul(1, 1, 5)
 	FMOVQ 1536(R25), F4
-	fmul(5, 11, 4)
-	fmul(18, 13, 4)
+	fmul(5, 10, 4)
+	fmul(18, 12, 4)
 	fadd(3, 3, 5)
 	fadd(1, 1, 18)
 	FMOVQ 1552(R25), F5
-	fmul(11, 11, 5)
-	fmul(13, 13, 5)
+	fmul(10, 10, 5)
+	fmul(12, 12, 5)
 	fsub(3, 16, 3)
 	fsub(1, 17, 1)
 	fsub(3, 27, 3)
 	fsub(1, 28, 1)
-	fadd(3, 11, 3)
-	fadd(1, 13, 1)
+	fadd(3, 10, 3)
+	fadd(1, 12, 1)
 	// Stream.Exponential
 	fmul(3, 3, 19)
 	fmul(1, 1, 19)
@@ -44059,24 +43911,24 @@ L10:
 	fadd(3, 22, 3)
 	fadd(1, 23, 1)
 	// checkFinite
-	fmul(11, 3, 21)
-	fmul(13, 1, 21)
-	fcmeq(11, 21, 11)
-	fcmeq(13, 21, 13)
-	bic(11, 8, 11)
-	bic(13, 20, 13)
-	addhn(30, 11, 13)
+	fmul(10, 3, 21)
+	fmul(12, 1, 21)
+	fcmeq(10, 21, 10)
+	fcmeq(12, 21, 12)
+	bic(10, 13, 10)
+	bic(12, 20, 12)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBNZ R16, L37
 	// Counter.Add
-	FMOVQ 2816(R24), F11
-	fadd(3, 11, 3)
-	FMOVQ 2832(R24), F13
-	fadd(1, 13, 1)
-	bit(11, 3, 8)
-	FMOVQ F11, 2816(R24)
-	bit(13, 1, 20)
-	FMOVQ F13, 2832(R24)
+	FMOVQ 2752(R24), F10
+	fadd(3, 10, 3)
+	FMOVQ 2768(R24), F12
+	fadd(1, 12, 1)
+	bit(10, 3, 13)
+	FMOVQ F10, 2752(R24)
+	bit(12, 1, 20)
+	FMOVQ F12, 2768(R24)
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
@@ -44084,7 +43936,7 @@ L10:
 	// Event.Before
 	fcmgt(1, 1, 0)
 	fcmgt(3, 3, 0)
-	and(1, 8, 1)
+	and(1, 13, 1)
 	and(3, 20, 3)
 	addhn(30, 1, 3)
 	FMOVD F30, R16
@@ -44106,7 +43958,7 @@ L12:
 	BGE L13
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L40
+	BGE L40
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -44114,41 +43966,41 @@ L12:
 	FMOVQ 1536(R23), F4
 	FMOVQ 1552(R23), F5
 	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F9
+	FMOVQ 1680(R23), F8
 	// Event.Before
-	fcmgt(10, 4, 0)
-	fcmgt(11, 5, 0)
+	fcmgt(9, 4, 0)
+	fcmgt(10, 5, 0)
 	// Vector.insert
-	orr(13, 10, 10)
-	bsl(13, 16, 4)
-	orr(19, 11, 11)
+	orr(12, 9, 9)
+	bsl(12, 16, 4)
+	orr(19, 10, 10)
 	bsl(19, 17, 5)
-	orr(21, 10, 10)
+	orr(21, 9, 9)
 	bsl(21, 18, 6)
-	orr(25, 11, 11)
-	bsl(25, 22, 9)
-	orr(26, 10, 10)
+	orr(25, 10, 10)
+	bsl(25, 22, 8)
+	orr(26, 9, 9)
 	bsl(26, 4, 16)
-	orr(27, 11, 11)
+	orr(27, 10, 10)
 	bsl(27, 5, 17)
 	bit(16, 26, 23)
 	bit(17, 27, 24)
-	bif(6, 18, 10)
-	bif(9, 22, 11)
+	bif(6, 18, 9)
+	bif(8, 22, 10)
 	bit(18, 6, 23)
-	bit(22, 9, 24)
+	bit(22, 8, 24)
 	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F9
-	bit(6, 13, 23)
-	bit(9, 19, 24)
+	FMOVQ 1552(R23), F8
+	bit(6, 12, 23)
+	bit(8, 19, 24)
 	FMOVQ F6, 1536(R23)
-	FMOVQ F9, 1552(R23)
+	FMOVQ F8, 1552(R23)
 	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F9
+	FMOVQ 1680(R23), F8
 	bit(6, 21, 23)
-	bit(9, 25, 24)
+	bit(8, 25, 24)
 	FMOVQ F6, 1664(R23)
-	FMOVQ F9, 1680(R23)
+	FMOVQ F8, 1680(R23)
 	// Event.Fires
 	fcmge(4, 2, 4)
 	fcmge(5, 2, 5)
@@ -44176,19 +44028,19 @@ L14:
 	// Event.Fires
 	fcmge(4, 2, 1)
 	fcmge(5, 2, 3)
-	and(4, 8, 4)
+	and(4, 13, 4)
 	and(5, 20, 5)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBNZ R16, L43
 L15:
 	fcmge(1, 2, 7)
-	fcmge(3, 2, 12)
+	fcmge(3, 2, 11)
 	// Vector.replaceFirst
 	bsl(1, 7, 2)
-	bsl(3, 12, 2)
+	bsl(3, 11, 2)
 	MOVD $0, R8
-	orr(4, 8, 8)
+	orr(4, 13, 13)
 	orr(5, 20, 20)
 L16:
 	ADD $-29, R1, R1
@@ -44204,19 +44056,19 @@ L17:
 	ADD R15, R11, R15
 	ADD R15<<3, R3, R23
 	FMOVQ 1536(R23), F6
-	FMOVQ 1552(R23), F9
-	FMOVQ 1664(R23), F10
-	FMOVQ 1680(R23), F11
+	FMOVQ 1552(R23), F8
+	FMOVQ 1664(R23), F9
+	FMOVQ 1680(R23), F10
 	// Event.Before
-	fcmgt(13, 6, 1)
-	fcmgt(16, 9, 3)
+	fcmgt(12, 6, 1)
+	fcmgt(16, 8, 3)
 	// Vector.replaceFirst
-	bit(6, 7, 13)
-	bit(9, 12, 16)
-	bit(10, 14, 13)
-	bit(11, 15, 16)
+	bit(6, 7, 12)
+	bit(8, 11, 16)
+	bit(9, 14, 12)
+	bit(10, 15, 16)
 	CMP $33, R8
-	BHS L77
+	BGE L77
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -44224,16 +44076,16 @@ L17:
 	FMOVQ 1536(R23), F17
 	FMOVQ 1552(R23), F18
 	bit(17, 6, 4)
-	bit(18, 9, 5)
+	bit(18, 8, 5)
 	FMOVQ F17, 1536(R23)
 	FMOVQ F18, 1552(R23)
 	FMOVQ 1664(R23), F6
-	FMOVQ 1680(R23), F9
-	bit(6, 10, 4)
-	bit(9, 11, 5)
+	FMOVQ 1680(R23), F8
+	bit(6, 9, 4)
+	bit(8, 10, 5)
 	FMOVQ F6, 1664(R23)
-	FMOVQ F9, 1680(R23)
-	bic(4, 4, 13)
+	FMOVQ F8, 1680(R23)
+	bic(4, 4, 12)
 	bic(5, 5, 16)
 	MOVD R10, R8
 	addhn(30, 4, 5)
@@ -44246,7 +44098,7 @@ L18:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F3
-	FMOVQ 2880(R24), F4
+	FMOVQ 2816(R24), F4
 	add(1, 1, 4)
 	FMOVQ 3120(R24), F4
 	add(3, 3, 4)
@@ -44307,9 +44159,9 @@ L18:
 	// Counter.Add
 	FMOVQ 24960(R23), F3
 	FMOVQ 24976(R23), F4
-	FMOVQ 2816(R24), F5
+	FMOVQ 2752(R24), F5
 	bit(3, 5, 6)
-	FMOVQ 2832(R24), F5
+	FMOVQ 2768(R24), F5
 	bit(4, 5, 7)
 	FMOVQ F3, 24960(R23)
 	FMOVQ F4, 24976(R23)
@@ -44346,7 +44198,7 @@ L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L23:
 	MOVD $32768, R1
@@ -44356,45 +44208,45 @@ L23:
 	MOVD 136(R0), R6
 	B L3
 L24:
-	VDUP R13, V9.D2
-	FMOVQ 2880(R24), F10
-	bit(10, 9, 6)
-	FMOVQ F10, 2880(R24)
+	VDUP R13, V8.D2
+	FMOVQ 2816(R24), F9
+	bit(9, 8, 6)
+	FMOVQ F9, 2816(R24)
 	FMOVQ 3120(R24), F6
-	bit(6, 9, 7)
+	bit(6, 8, 7)
 	FMOVQ F6, 3120(R24)
 	B L4
 L25:
 	// control.stall
 	ADD R11<<3, R3, R23
-	FMOVQ 640(R23), F11
-	FMOVQ 656(R23), F12
-	fcmeq(11, 6, 11)
-	fcmeq(12, 9, 12)
-	bic(11, 7, 11)
-	bic(12, 10, 12)
-	FMOVQ 640(R23), F13
+	FMOVQ 640(R23), F10
+	FMOVQ 656(R23), F11
+	fcmeq(10, 6, 10)
+	fcmeq(11, 8, 11)
+	bic(10, 7, 10)
+	bic(11, 9, 11)
+	FMOVQ 640(R23), F12
 	FMOVQ 656(R23), F14
-	bit(13, 6, 11)
-	bit(14, 9, 12)
-	FMOVQ F13, 640(R23)
+	bit(12, 6, 10)
+	bit(14, 8, 11)
+	FMOVQ F12, 640(R23)
 	FMOVQ F14, 656(R23)
-	FMOVQ 768(R23), F13
+	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F14
 	VMOVI $0, V15.B16
-	bit(13, 15, 11)
-	bit(14, 15, 12)
-	FMOVQ F13, 768(R23)
+	bit(12, 15, 10)
+	bit(14, 15, 11)
+	FMOVQ F12, 768(R23)
 	FMOVQ F14, 784(R23)
-	FMOVQ 768(R23), F11
-	FMOVQ 784(R23), F12
-	FMOVQ 96(R25), F13
-	add(11, 11, 13)
-	add(12, 12, 13)
+	FMOVQ 768(R23), F10
+	FMOVQ 784(R23), F11
+	FMOVQ 80(R25), F12
+	add(10, 10, 12)
+	add(11, 11, 12)
 	FMOVQ 768(R23), F14
 	FMOVQ 784(R23), F16
-	bit(14, 11, 7)
-	bit(16, 12, 10)
+	bit(14, 10, 7)
+	bit(16, 11, 9)
 	FMOVQ F14, 768(R23)
 	FMOVQ F16, 784(R23)
 	FMOVQ 896(R23), F14
@@ -44403,19 +44255,19 @@ L25:
 	shl(14, 14, 2)
 	shl(16, 16, 2)
 	// control.stall
-	cmgt(11, 11, 14)
-	cmgt(12, 12, 16)
-	and(7, 7, 11)
-	and(10, 10, 12)
-	addhn(30, 7, 10)
+	cmgt(10, 10, 14)
+	cmgt(11, 11, 16)
+	and(7, 7, 10)
+	and(9, 9, 11)
+	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L5
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -44437,12 +44289,12 @@ L26:
 	FMOVQ 17040(R23), F24
 	MOVD 168(R0), R8
 	MOVD R2, (R8)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R10
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R15
 	LSL $2, R15, R15
@@ -44480,18 +44332,18 @@ L26:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L27:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F22
 	FMOVQ 144(R3), F23
-	bit(16, 22, 11)
+	bit(16, 22, 10)
 	FMOVQ F16, 2720(R24)
-	bit(17, 23, 13)
+	bit(17, 23, 12)
 	FMOVQ F17, 2736(R24)
-	and(22, 22, 11)
-	and(23, 23, 13)
+	and(22, 22, 10)
+	and(23, 23, 12)
 	MOVD 112(R0), R5
 	VMOV V22.D[0], R16
 	ADD R16<<3, R5, R16
@@ -44507,8 +44359,8 @@ L27:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(23, 30, 31)
-	bit(7, 22, 11)
-	bit(12, 23, 13)
+	bit(7, 22, 10)
+	bit(11, 23, 12)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 136(R0), R6
@@ -44527,13 +44379,13 @@ L28:
 	ORR R3, R1, R1
 	MOVD R1, 3200(R24)
 	FMOVQ F7, (R24)
-	FMOVQ F12, 16(R24)
+	FMOVQ F11, 16(R24)
 	MOVD $33554433, R17
 	MOVD R17, 3208(R24)
 	B L21
 L29:
 	FMOVQ 2928(R24), F22
-	bic(23, 8, 22)
+	bic(23, 13, 22)
 	FMOVQ 2944(R24), F24
 	bic(25, 20, 24)
 	addhn(30, 23, 25)
@@ -44551,8 +44403,8 @@ L29:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 3200(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F13, 16(R24)
+	FMOVQ F12, (R24)
+	FMOVQ F12, 16(R24)
 	FMOVQ 2896(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 2912(R24), F0
@@ -44564,7 +44416,7 @@ L30:
 	ADD R12<<3, R6, R23
 	FMOVQ 640(R23), F28
 	FMOVQ 656(R23), F29
-	FMOVQ 768(R23), F10
+	FMOVQ 768(R23), F9
 	FMOVQ 784(R23), F2
 	FMOVQ 896(R23), F0
 	FMOVQ 912(R23), F4
@@ -44585,7 +44437,7 @@ L30:
 	MOVD R10, 8(R8)
 	FMOVQ F28, 128(R8)
 	FMOVQ F29, 144(R8)
-	FMOVQ F10, 256(R8)
+	FMOVQ F9, 256(R8)
 	FMOVQ F2, 272(R8)
 	FMOVQ F0, 384(R8)
 	FMOVQ F4, 400(R8)
@@ -44612,7 +44464,7 @@ L30:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L31:
 	MOVD 168(R0), R3
@@ -44646,12 +44498,12 @@ L31:
 	FMOVQ 16(R25), F2
 	FMOVQ 3136(R24), F4
 	FMOVQ 3152(R24), F5
-	FMOVQ 48(R25), F10
+	FMOVQ 48(R25), F9
 	FMOVQ 3168(R24), F1
 	B L8
 L32:
 	FMOVQ 3024(R24), F24
-	bic(25, 8, 24)
+	bic(25, 13, 24)
 	FMOVQ 3040(R24), F26
 	bic(27, 20, 26)
 	addhn(30, 25, 27)
@@ -44709,9 +44561,9 @@ L33:
 	xtn(30, 5)
 	xtn(31, 3)
 	umull(5, 30, 31)
-	FMOVQ 2752(R24), F21
+	FMOVQ 2832(R24), F21
 	add(17, 21, 17)
-	FMOVQ 2768(R24), F3
+	FMOVQ 2848(R24), F3
 	add(5, 3, 5)
 	shl(30, 17, 3)
 	ADD $64, R24, R16
@@ -44737,8 +44589,8 @@ L33:
 	ushr(3, 3, 3)
 	bit(28, 17, 25)
 	bit(29, 3, 27)
-	bit(13, 21, 25)
-	bit(10, 5, 27)
+	bit(12, 21, 25)
+	bit(9, 5, 27)
 	sub(3, 0, 21)
 	sub(5, 4, 5)
 	bit(26, 3, 25)
@@ -44786,19 +44638,19 @@ L35:
 	MOVD R1, 3200(R24)
 	FMOVQ F26, (R24)
 	FMOVQ F24, 16(R24)
-	FMOVQ F13, 32(R24)
-	FMOVQ F10, 48(R24)
+	FMOVQ F12, 32(R24)
+	FMOVQ F9, 48(R24)
 	MOVD $67108869, R17
 	MOVD R17, 3208(R24)
 	B L21
 L36:
 	// refuseFreedID
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -44812,12 +44664,12 @@ L36:
 	B L21
 L37:
 	// refuseInfinite
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -44831,7 +44683,7 @@ L37:
 L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 5264(R24)
+	MOVD ZR, 5280(R24)
 	B L90
 L39:
 	MOVD $32768, R1
@@ -44855,7 +44707,7 @@ L40:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
@@ -44875,19 +44727,19 @@ L41:
 	FMOVQ F6, 3312(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F9
-	FMOVQ 1296(R23), F10
-	bit(9, 16, 1)
-	bit(10, 17, 3)
-	FMOVQ F9, 1280(R23)
-	FMOVQ F10, 1296(R23)
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
-	bit(9, 18, 1)
-	bit(10, 22, 3)
-	FMOVQ F9, 1408(R23)
-	FMOVQ F10, 1424(R23)
-	MOVD ZR, 5272(R24)
+	FMOVQ 1280(R23), F8
+	FMOVQ 1296(R23), F9
+	bit(8, 16, 1)
+	bit(9, 17, 3)
+	FMOVQ F8, 1280(R23)
+	FMOVQ F9, 1296(R23)
+	FMOVQ 1408(R23), F8
+	FMOVQ 1424(R23), F9
+	bit(8, 18, 1)
+	bit(9, 22, 3)
+	FMOVQ F8, 1408(R23)
+	FMOVQ F9, 1424(R23)
+	MOVD ZR, 5288(R24)
 	B L88
 L42:
 	MOVD 88(R0), R3
@@ -44896,7 +44748,7 @@ L42:
 	MOVD 136(R0), R6
 	B L14
 L43:
-	FMOVQ F8, 3328(R24)
+	FMOVQ F13, 3328(R24)
 	FMOVQ F20, 3344(R24)
 	FMOVQ F14, 3360(R24)
 	FMOVQ F15, 3376(R24)
@@ -44904,11 +44756,11 @@ L43:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
 	FMOVQ F6, 3392(R24)
-	FMOVQ 10896(R23), F9
-	FMOVQ F9, 3408(R24)
-	FMOVQ 544(R25), F10
-	add(11, 6, 10)
-	add(13, 9, 10)
+	FMOVQ 10896(R23), F8
+	FMOVQ F8, 3408(R24)
+	FMOVQ 544(R25), F9
+	add(10, 6, 9)
+	add(12, 8, 9)
 	// tree.hasRoom
 	FMOVQ 15104(R23), F16
 	FMOVQ 15120(R23), F17
@@ -44922,8 +44774,8 @@ L43:
 	cmgt(22, 19, 17)
 	bit(18, 16, 21)
 	bit(19, 17, 22)
-	cmgt(11, 11, 18)
-	cmgt(13, 13, 19)
+	cmgt(10, 10, 18)
+	cmgt(12, 12, 19)
 	// Vector.settleTree
 	FMOVQ 1792(R23), F16
 	FMOVQ 1808(R23), F17
@@ -44933,9 +44785,9 @@ L43:
 	// Vector.settleTree
 	mvn(16, 16)
 	mvn(17, 17)
-	bic(16, 16, 11)
+	bic(16, 16, 10)
 	FMOVQ F16, 3424(R24)
-	bic(17, 17, 13)
+	bic(17, 17, 12)
 	FMOVQ F17, 3440(R24)
 	// Event.Fires
 	FMOVQ 3168(R24), F18
@@ -44963,10 +44815,10 @@ L43:
 	FMOVQ F21, 3504(R24)
 	bit(7, 18, 4)
 	FMOVQ F7, 3520(R24)
-	bit(12, 21, 5)
-	FMOVQ F12, 3536(R24)
-	and(1, 4, 11)
-	and(3, 5, 13)
+	bit(11, 21, 5)
+	FMOVQ F11, 3536(R24)
+	and(1, 4, 10)
+	and(3, 5, 12)
 	bic(4, 4, 1)
 	FMOVQ F4, 3552(R24)
 	bic(5, 5, 3)
@@ -44982,19 +44834,19 @@ L44:
 	fcmge(1, 2, 19)
 	fcmge(3, 2, 22)
 	// overflow.apply
-	FMOVQ 96(R25), F11
-	add(13, 6, 11)
-	add(23, 9, 11)
-	bsl(1, 13, 6)
+	FMOVQ 80(R25), F10
+	add(12, 6, 10)
+	add(23, 8, 10)
+	bsl(1, 12, 6)
 	FMOVQ F1, 3136(R24)
-	bsl(3, 23, 9)
+	bsl(3, 23, 8)
 	FMOVQ F3, 3152(R24)
 	// overflow.opAt
 	ADD R11<<3, R3, R23
-	FMOVQ 10496(R23), F13
+	FMOVQ 10496(R23), F12
 	FMOVQ 10512(R23), F23
-	ushr(13, 13, 3)
-	FMOVQ F13, 3168(R24)
+	ushr(12, 12, 3)
+	FMOVQ F12, 3168(R24)
 	ushr(23, 23, 3)
 	FMOVQ F23, 3184(R24)
 	FMOVQ 10624(R23), F24
@@ -45018,17 +44870,17 @@ L44:
 	FMOVQ 15376(R23), F14
 	FMOVQ F14, 3600(R24)
 	FMOVQ 14720(R23), F20
-	FMOVQ 14736(R23), F8
-	FMOVQ 912(R25), F10
-	and(20, 20, 10)
+	FMOVQ 14736(R23), F13
+	FMOVQ 912(R25), F9
+	and(20, 20, 9)
 	FMOVQ F20, 3616(R24)
-	and(8, 8, 10)
-	FMOVQ F8, 3632(R24)
+	and(13, 13, 9)
+	FMOVQ F13, 3632(R24)
 	// tree.put
-	FMOVQ 14080(R23), F10
-	FMOVQ F10, 3648(R24)
-	FMOVQ 14096(R23), F12
-	FMOVQ F12, 3664(R24)
+	FMOVQ 14080(R23), F9
+	FMOVQ F9, 3648(R24)
+	FMOVQ 14096(R23), F11
+	FMOVQ F11, 3664(R24)
 	FMOVQ 13696(R23), F7
 	FMOVQ 13712(R23), F21
 	ushr(7, 7, 3)
@@ -45074,9 +44926,9 @@ L46:
 	FMOVD F30, R16
 	CBZ R16, L47
 	FMOVQ 3232(R24), F14
-	cmhi(15, 14, 0)
+	cmgt(15, 14, 0)
 	FMOVQ 3248(R24), F16
-	cmhi(0, 16, 0)
+	cmgt(0, 16, 0)
 	bic(15, 6, 15)
 	bic(0, 9, 0)
 	addhn(30, 15, 0)
@@ -45125,7 +44977,7 @@ L47:
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F15
 	FMOVQ 14864(R23), F16
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	add(20, 15, 19)
 	add(22, 16, 19)
 	FMOVQ 3296(R24), F23
@@ -45342,7 +45194,7 @@ L48:
 L49:
 	// tree.put
 	FMOVQ 3792(R24), F5
-	FMOVQ 128(R25), F10
+	FMOVQ 112(R25), F10
 	cmhi(12, 10, 5)
 	FMOVQ 3808(R24), F13
 	cmhi(14, 10, 13)
@@ -45410,7 +45262,7 @@ L49:
 	FMOVQ 3936(R24), F20
 	bit(16, 20, 19)
 	// quad.at
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	cmeq(20, 19, 10)
 	cmeq(7, 19, 13)
 	// pick
@@ -45622,7 +45474,7 @@ L52:
 	bit(15, 11, 13)
 	FMOVQ F14, 11776(R23)
 	FMOVQ F15, 11792(R23)
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	cmeq(13, 10, 4)
 	cmeq(14, 10, 12)
 	and(13, 2, 13)
@@ -45934,7 +45786,7 @@ L54:
 	FMOVQ F1, 3312(R24)
 	orr(12, 5, 5)
 	orr(14, 6, 6)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L55:
 	FMOVQ F13, 3392(R24)
 	ADD $-528, R1, R1
@@ -45942,7 +45794,7 @@ L55:
 	BLT L71
 L56:
 	FMOVQ 3296(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 3312(R24), F4
 	cmhi(5, 2, 4)
@@ -46533,23 +46385,23 @@ L58:
 L59:
 	MOVD $1, R7
 	FMOVQ 16(R25), F2
-	FMOVQ 3328(R24), F8
+	FMOVQ 3328(R24), F13
 	FMOVQ 3344(R24), F20
 	FMOVQ 3360(R24), F14
 	FMOVQ 3376(R24), F15
 	FMOVQ 3520(R24), F7
-	FMOVQ 3536(R24), F12
+	FMOVQ 3536(R24), F11
 	B L15
 L60:
 	MOVD R11, 3216(R24)
 	// Event.Fires
-	fcmge(11, 2, 19)
-	fcmge(13, 2, 22)
-	and(11, 1, 11)
-	FMOVQ F11, 3264(R24)
-	and(13, 3, 13)
-	FMOVQ F13, 3280(R24)
-	addhn(30, 11, 13)
+	fcmge(10, 2, 19)
+	fcmge(12, 2, 22)
+	and(10, 1, 10)
+	FMOVQ F10, 3264(R24)
+	and(12, 3, 12)
+	FMOVQ F12, 3280(R24)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
 	CBZ R16, L61
 	// Vector.settleTree
@@ -46559,38 +46411,38 @@ L60:
 	FMOVQ F23, 3232(R24)
 	FMOVQ F23, 3248(R24)
 	MOVD $1, R17
-	MOVD R17, 5272(R24)
+	MOVD R17, 5288(R24)
 	B L88
 L61:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F11
-	FMOVQ 10896(R23), F13
+	FMOVQ 10880(R23), F10
+	FMOVQ 10896(R23), F12
 	FMOVQ 11136(R23), F23
 	FMOVQ 11152(R23), F24
-	cmgt(11, 11, 23)
-	cmgt(13, 13, 24)
-	and(1, 1, 11)
-	and(3, 3, 13)
-	FMOVQ 3136(R24), F11
-	FMOVQ 704(R25), F13
-	orr(23, 11, 13)
+	cmgt(10, 10, 23)
+	cmgt(12, 12, 24)
+	and(1, 1, 10)
+	and(3, 3, 12)
+	FMOVQ 3136(R24), F10
+	FMOVQ 704(R25), F12
+	orr(23, 10, 12)
 	FMOVQ 3152(R24), F24
-	orr(25, 24, 13)
-	fcmgt(26, 13, 11)
-	fcmgt(27, 13, 24)
-	fcmgt(28, 11, 13)
-	fcmgt(29, 24, 13)
-	bit(23, 13, 28)
-	bit(25, 13, 29)
-	bit(23, 11, 26)
+	orr(25, 24, 12)
+	fcmgt(26, 12, 10)
+	fcmgt(27, 12, 24)
+	fcmgt(28, 10, 12)
+	fcmgt(29, 24, 12)
+	bit(23, 12, 28)
+	bit(25, 12, 29)
+	bit(23, 10, 26)
 	bit(25, 24, 27)
-	FMOVQ 384(R23), F11
+	FMOVQ 384(R23), F10
 	FMOVQ 400(R23), F24
-	bit(11, 23, 1)
+	bit(10, 23, 1)
 	bit(24, 25, 3)
-	FMOVQ F11, 384(R23)
+	FMOVQ F10, 384(R23)
 	FMOVQ F24, 400(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
@@ -46600,7 +46452,7 @@ L62:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L63:
 	MOVD $32768, R1
@@ -46652,7 +46504,7 @@ L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L67:
 	MOVD $32768, R1
@@ -46722,7 +46574,7 @@ L71:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L72:
 	MOVD $32768, R1
@@ -46754,7 +46606,7 @@ L74:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L75:
 	MOVD $32768, R1
@@ -46778,7 +46630,7 @@ L76:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $15, R17
@@ -46799,7 +46651,7 @@ L77:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
@@ -46809,7 +46661,7 @@ L78:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L79:
 	MOVD $32768, R1
@@ -46837,7 +46689,7 @@ L80:
 	FMOVD F30, R16
 	CBNZ R16, L82
 L81:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -46894,7 +46746,7 @@ L82:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -46911,7 +46763,7 @@ L82:
 	CBNZ R16, L84
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -46934,7 +46786,7 @@ L82:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -46942,7 +46794,7 @@ L82:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 5264(R24)
+	MOVD R17, 5280(R24)
 	B L90
 L83:
 	MOVD 88(R0), R1
@@ -47009,8 +46861,8 @@ L88:
 	FMOVQ F6, 4528(R24)
 	FMOVQ F7, 4544(R24)
 	FMOVQ F8, 4560(R24)
-	FMOVQ F9, 4576(R24)
-	FMOVQ F12, 4592(R24)
+	FMOVQ F11, 4576(R24)
+	FMOVQ F13, 4592(R24)
 	FMOVQ F14, 4608(R24)
 	FMOVQ F15, 4624(R24)
 	FMOVQ F16, 4640(R24)
@@ -47039,9 +46891,9 @@ L89:
 	FMOVQ 4528(R24), F6
 	FMOVQ 4544(R24), F7
 	FMOVQ 4560(R24), F8
-	FMOVQ 4576(R24), F9
-	FMOVQ 544(R25), F10
-	FMOVQ 4592(R24), F12
+	FMOVQ 544(R25), F9
+	FMOVQ 4576(R24), F11
+	FMOVQ 4592(R24), F13
 	FMOVQ 4608(R24), F14
 	FMOVQ 4624(R24), F15
 	FMOVQ 4640(R24), F16
@@ -47052,7 +46904,7 @@ L89:
 	FMOVQ 4720(R24), F21
 	FMOVQ 4736(R24), F22
 	VMOVI $0, V23.B16
-	MOVD 5272(R24), R26
+	MOVD 5288(R24), R26
 	CMP $0, R26
 	BEQ L42
 	B L61
@@ -47077,23 +46929,24 @@ L90:
 	FMOVQ F7, 4944(R24)
 	FMOVQ F8, 4960(R24)
 	FMOVQ F9, 4976(R24)
-	FMOVQ F11, 4992(R24)
-	FMOVQ F12, 5008(R24)
-	FMOVQ F13, 5024(R24)
-	FMOVQ F14, 5040(R24)
-	FMOVQ F15, 5056(R24)
-	FMOVQ F16, 5072(R24)
-	FMOVQ F17, 5088(R24)
-	FMOVQ F18, 5104(R24)
-	FMOVQ F19, 5120(R24)
-	FMOVQ F20, 5136(R24)
-	FMOVQ F21, 5152(R24)
-	FMOVQ F22, 5168(R24)
-	FMOVQ F23, 5184(R24)
-	FMOVQ F24, 5200(R24)
-	FMOVQ F25, 5216(R24)
-	FMOVQ F26, 5232(R24)
-	FMOVQ F27, 5248(R24)
+	FMOVQ F10, 4992(R24)
+	FMOVQ F11, 5008(R24)
+	FMOVQ F12, 5024(R24)
+	FMOVQ F13, 5040(R24)
+	FMOVQ F14, 5056(R24)
+	FMOVQ F15, 5072(R24)
+	FMOVQ F16, 5088(R24)
+	FMOVQ F17, 5104(R24)
+	FMOVQ F18, 5120(R24)
+	FMOVQ F19, 5136(R24)
+	FMOVQ F20, 5152(R24)
+	FMOVQ F21, 5168(R24)
+	FMOVQ F22, 5184(R24)
+	FMOVQ F23, 5200(R24)
+	FMOVQ F24, 5216(R24)
+	FMOVQ F25, 5232(R24)
+	FMOVQ F26, 5248(R24)
+	FMOVQ F27, 5264(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
@@ -47119,25 +46972,25 @@ L91:
 	FMOVQ 4944(R24), F7
 	FMOVQ 4960(R24), F8
 	FMOVQ 4976(R24), F9
-	FMOVQ 48(R25), F10
-	FMOVQ 4992(R24), F11
-	FMOVQ 5008(R24), F12
-	FMOVQ 5024(R24), F13
-	FMOVQ 5040(R24), F14
-	FMOVQ 5056(R24), F15
-	FMOVQ 5072(R24), F16
-	FMOVQ 5088(R24), F17
-	FMOVQ 5104(R24), F18
-	FMOVQ 5120(R24), F19
-	FMOVQ 5136(R24), F20
-	FMOVQ 5152(R24), F21
-	FMOVQ 5168(R24), F22
-	FMOVQ 5184(R24), F23
-	FMOVQ 5200(R24), F24
-	FMOVQ 5216(R24), F25
-	FMOVQ 5232(R24), F26
-	FMOVQ 5248(R24), F27
-	MOVD 5264(R24), R26
+	FMOVQ 4992(R24), F10
+	FMOVQ 5008(R24), F11
+	FMOVQ 5024(R24), F12
+	FMOVQ 5040(R24), F13
+	FMOVQ 5056(R24), F14
+	FMOVQ 5072(R24), F15
+	FMOVQ 5088(R24), F16
+	FMOVQ 5104(R24), F17
+	FMOVQ 5120(R24), F18
+	FMOVQ 5136(R24), F19
+	FMOVQ 5152(R24), F20
+	FMOVQ 5168(R24), F21
+	FMOVQ 5184(R24), F22
+	FMOVQ 5200(R24), F23
+	FMOVQ 5216(R24), F24
+	FMOVQ 5232(R24), F25
+	FMOVQ 5248(R24), F26
+	FMOVQ 5264(R24), F27
+	MOVD 5280(R24), R26
 	CMP $0, R26
 	BEQ L39
 	CMP $1, R26
@@ -47171,18 +47024,18 @@ TEXT ·_Model_ownStreams_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD 24(R0), R3
 	MOVD 128(R0), R4
 	MOVD 136(R0), R5
-	MOVD 48(R0), R6
-	MOVD 80(R0), R7
-	MOVD 104(R0), R8
-	FMOVQ 1232(R25), F0
-	FMOVQ 1696(R25), F1
-	FMOVQ 0(R25), F2
-	VMOVI $0, V3.B16
-	FMOVQ 512(R25), F4
-	FMOVQ 736(R25), F5
-	FMOVQ 96(R25), F6
-	FMOVQ 1264(R25), F7
-	FMOVQ 1216(R25), F8
+	MOVD 80(R0), R6
+	MOVD 104(R0), R7
+	MOVD 48(R0), R8
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 512(R25), F2
+	FMOVQ 736(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 1264(R25), F5
+	FMOVQ 1216(R25), F6
+	FMOVQ 1232(R25), F7
+	FMOVQ 1696(R25), F8
 	FMOVQ 1200(R25), F9
 L1:
 	LSR $6, R2, R9
@@ -47204,15 +47057,136 @@ L1:
 	SUB R9, R2, R11
 	MUL R4, R11, R11
 	ADD R9, R11, R11
+	// Vector.BeginFinish
+	ADD R10<<3, R6, R23
+	FMOVQ 1280(R23), F11
+	bit(11, 0, 10)
+	FMOVQ F11, 1280(R23)
+	FMOVQ 1408(R23), F11
+	bit(11, 1, 10)
+	FMOVQ F11, 1408(R23)
+	FMOVQ 9984(R23), F11
+	bit(11, 0, 10)
+	FMOVQ F11, 9984(R23)
+	FMOVQ 10112(R23), F11
+	bit(11, 1, 10)
+	FMOVQ F11, 10112(R23)
+	FMOVQ 10240(R23), F11
+	bit(11, 0, 10)
+	FMOVQ F11, 10240(R23)
+	FMOVQ 10368(R23), F11
+	bit(11, 1, 10)
+	FMOVQ F11, 10368(R23)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F11
+	FMOVQ 16768(R23), F12
+	FMOVQ 16896(R23), F13
+	FMOVQ 17024(R23), F14
+	// next
+	eor(13, 13, 11)
+	eor(15, 14, 12)
+	add(14, 11, 14)
+	ushr(30, 14, 41)
+	shl(14, 14, 23)
+	orr(14, 14, 30)
+	ushr(30, 15, 19)
+	shl(16, 15, 45)
+	orr(16, 16, 30)
+	add(14, 14, 11)
+	eor(11, 11, 15)
+	eor(15, 12, 13)
+	shl(12, 12, 17)
+	eor(12, 13, 12)
+	// Stream.Uint64
+	FMOVQ 16640(R23), F13
+	bit(13, 11, 10)
+	FMOVQ F13, 16640(R23)
+	FMOVQ 16768(R23), F11
+	bit(11, 15, 10)
+	FMOVQ F11, 16768(R23)
+	FMOVQ 16896(R23), F11
+	bit(11, 12, 10)
+	FMOVQ F11, 16896(R23)
+	FMOVQ 17024(R23), F11
+	bit(11, 16, 10)
+	FMOVQ F11, 17024(R23)
+	FMOVQ 17152(R23), F11
+	eor(11, 14, 11)
+	// uniformOf
+	ushr(11, 11, 12)
+	orr(11, 11, 2)
+	fsub(11, 11, 3)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	FMOVQ 17408(R23), F12
+	cmgt(13, 12, 4)
+	bic(13, 10, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L6
+	// Stream.Uint64
+	ADD R11<<3, R7, R23
+	FMOVQ 640(R23), F12
+	FMOVQ 768(R23), F13
+	FMOVQ 896(R23), F14
+	FMOVQ 1024(R23), F15
+	// next
+	eor(14, 14, 12)
+	eor(16, 15, 13)
+	add(15, 12, 15)
+	ushr(30, 15, 41)
+	shl(15, 15, 23)
+	orr(15, 15, 30)
+	ushr(30, 16, 19)
+	shl(17, 16, 45)
+	orr(17, 17, 30)
+	add(15, 15, 12)
+	eor(12, 12, 16)
+	eor(16, 13, 14)
+	shl(13, 13, 17)
+	eor(13, 14, 13)
+	// Stream.Uint64
+	FMOVQ 1152(R23), F14
+	FMOVQ 640(R23), F18
+	bit(18, 12, 10)
+	FMOVQ F18, 640(R23)
+	FMOVQ 768(R23), F12
+	bit(12, 16, 10)
+	FMOVQ F12, 768(R23)
+	FMOVQ 896(R23), F12
+	bit(12, 13, 10)
+	FMOVQ F12, 896(R23)
+	FMOVQ 1024(R23), F12
+	bit(12, 17, 10)
+	FMOVQ F12, 1024(R23)
+	eor(12, 15, 14)
+	// uniformOf
+	ushr(12, 12, 12)
+	orr(12, 12, 2)
+	fsub(12, 12, 3)
+	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
+	ADD R10<<3, R6, R23
+	FMOVQ 24832(R23), F13
+	// Pool.hasSlot
+	cmgt(14, 5, 13)
+	and(15, 13, 6)
+	FMOVQ 17664(R23), F16
+	cmgt(16, 16, 15)
+	bic(14, 16, 14)
+	bic(14, 10, 14)
+	addhn(30, 14, 14)
+	FMOVD F30, R16
+	CBNZ R16, L7
 	// Pool.slot
-	VDUP R6, V11.D2
-	VDUP R2, V12.D2
-	add(12, 12, 0)
-	xtn(30, 12)
-	xtn(31, 1)
-	umull(12, 30, 31)
-	add(11, 11, 12)
-	shl(30, 11, 3)
+	FMOVQ 18304(R23), F14
+	ushr(14, 14, 3)
+	VDUP R8, V16.D2
+	VDUP R2, V17.D2
+	add(17, 17, 7)
+	xtn(30, 17)
+	xtn(31, 8)
+	umull(17, 30, 31)
+	add(16, 16, 17)
+	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -47220,146 +47194,24 @@ L1:
 	VMOV V30.D[1], R20
 	FMOVD 1152(R19), F30
 	FMOVD 1152(R20), F31
-	zip1(12, 30, 31)
-	// Vector.BeginFinish
-	ADD R10<<3, R7, R23
-	FMOVQ 1280(R23), F13
-	bit(13, 2, 10)
-	FMOVQ F13, 1280(R23)
-	FMOVQ 1408(R23), F13
-	bit(13, 3, 10)
-	FMOVQ F13, 1408(R23)
-	FMOVQ 9984(R23), F13
-	bit(13, 2, 10)
-	FMOVQ F13, 9984(R23)
-	FMOVQ 10112(R23), F13
-	bit(13, 3, 10)
-	FMOVQ F13, 10112(R23)
-	FMOVQ 10240(R23), F13
-	bit(13, 2, 10)
-	FMOVQ F13, 10240(R23)
-	FMOVQ 10368(R23), F13
-	bit(13, 3, 10)
-	FMOVQ F13, 10368(R23)
-	// Stream.Uint64
-	FMOVQ 16640(R23), F13
-	FMOVQ 16768(R23), F14
-	FMOVQ 16896(R23), F15
-	FMOVQ 17024(R23), F16
-	// next
-	eor(15, 15, 13)
-	eor(17, 16, 14)
-	add(16, 13, 16)
-	ushr(30, 16, 41)
-	shl(16, 16, 23)
-	orr(16, 16, 30)
-	ushr(30, 17, 19)
-	shl(18, 17, 45)
-	orr(18, 18, 30)
-	add(16, 16, 13)
-	eor(13, 13, 17)
-	eor(17, 14, 15)
-	shl(14, 14, 17)
-	eor(14, 15, 14)
-	// Stream.Uint64
-	FMOVQ 16640(R23), F15
-	bit(15, 13, 10)
-	FMOVQ F15, 16640(R23)
-	FMOVQ 16768(R23), F13
-	bit(13, 17, 10)
-	FMOVQ F13, 16768(R23)
-	FMOVQ 16896(R23), F13
-	bit(13, 14, 10)
-	FMOVQ F13, 16896(R23)
-	FMOVQ 17024(R23), F13
-	bit(13, 18, 10)
-	FMOVQ F13, 17024(R23)
-	FMOVQ 17152(R23), F13
-	eor(13, 16, 13)
-	// uniformOf
-	ushr(13, 13, 12)
-	orr(13, 13, 4)
-	fsub(13, 13, 5)
-	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
-	FMOVQ 17408(R23), F14
-	cmgt(15, 14, 6)
-	bic(15, 10, 15)
-	addhn(30, 15, 15)
-	FMOVD F30, R16
-	CBNZ R16, L6
-	// Stream.Uint64
-	ADD R11<<3, R8, R23
-	FMOVQ 640(R23), F14
-	FMOVQ 768(R23), F15
-	FMOVQ 896(R23), F16
-	FMOVQ 1024(R23), F17
-	// next
-	eor(16, 16, 14)
-	eor(18, 17, 15)
-	add(17, 14, 17)
-	ushr(30, 17, 41)
-	shl(17, 17, 23)
-	orr(17, 17, 30)
-	ushr(30, 18, 19)
-	shl(19, 18, 45)
-	orr(19, 19, 30)
-	add(17, 17, 14)
-	eor(14, 14, 18)
-	eor(18, 15, 16)
-	shl(15, 15, 17)
-	eor(15, 16, 15)
-	// Stream.Uint64
-	FMOVQ 1152(R23), F16
-	FMOVQ 640(R23), F20
-	bit(20, 14, 10)
-	FMOVQ F20, 640(R23)
-	FMOVQ 768(R23), F14
-	bit(14, 18, 10)
-	FMOVQ F14, 768(R23)
-	FMOVQ 896(R23), F14
-	bit(14, 15, 10)
-	FMOVQ F14, 896(R23)
-	FMOVQ 1024(R23), F14
-	bit(14, 19, 10)
-	FMOVQ F14, 1024(R23)
-	eor(14, 17, 16)
-	// uniformOf
-	ushr(14, 14, 12)
-	orr(14, 14, 4)
-	fsub(14, 14, 5)
-	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
-	ADD R10<<3, R7, R23
-	FMOVQ 24832(R23), F15
-	// Pool.hasSlot
-	cmgt(16, 7, 15)
-	and(17, 15, 8)
-	FMOVQ 17664(R23), F18
-	cmgt(18, 18, 17)
-	bic(16, 18, 16)
-	bic(16, 10, 16)
-	addhn(30, 16, 16)
-	FMOVD F30, R16
-	CBNZ R16, L7
-	// Pool.slot
-	FMOVQ 18304(R23), F16
-	ushr(16, 16, 3)
-	cmgt(18, 9, 17)
+	zip1(17, 30, 31)
+	cmgt(18, 9, 15)
 	bic(18, 10, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
 	CBNZ R16, L8
 L2:
-	cmhi(11, 12, 17)
-	bic(11, 10, 11)
-	addhn(30, 11, 11)
+	cmhi(16, 17, 15)
+	bic(16, 10, 16)
+	addhn(30, 16, 16)
 	FMOVD F30, R16
 	CBNZ R16, L10
-	shl(11, 17, 1)
-	shl(12, 17, 2)
-	add(11, 11, 12)
-	add(11, 11, 16)
+	shl(16, 15, 1)
+	shl(15, 15, 2)
+	add(15, 16, 15)
+	add(14, 15, 14)
 	// Pool.liveSlot
-	shl(30, 11, 3)
+	shl(30, 14, 3)
 	ADD $2496, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
@@ -47367,8 +47219,8 @@ L2:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(11, 30, 31)
-	zip2(12, 30, 31)
+	zip1(14, 30, 31)
+	zip2(15, 30, 31)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(16, 30, 31)
@@ -47377,54 +47229,54 @@ L2:
 	FMOVQ 32(R22), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	cmeq(11, 15, 11)
-	bic(11, 10, 11)
-	addhn(30, 11, 11)
+	cmeq(14, 13, 14)
+	bic(14, 10, 14)
+	addhn(30, 14, 14)
 	FMOVD F30, R16
 	CBNZ R16, L11
 	// next
-	eor(11, 17, 12)
-	eor(15, 18, 16)
-	add(17, 12, 18)
+	eor(13, 17, 15)
+	eor(14, 18, 16)
+	add(17, 15, 18)
 	ushr(30, 17, 41)
 	shl(17, 17, 23)
 	orr(17, 17, 30)
-	ushr(30, 15, 19)
-	shl(18, 15, 45)
+	ushr(30, 14, 19)
+	shl(18, 14, 45)
 	orr(18, 18, 30)
-	add(17, 17, 12)
-	eor(12, 12, 15)
-	eor(15, 16, 11)
+	add(17, 17, 15)
+	eor(14, 15, 14)
+	eor(15, 16, 13)
 	shl(16, 16, 17)
-	eor(11, 11, 16)
+	eor(13, 13, 16)
 	// Stream.Uint64
-	FMOVD F12, 8(R21)
-	zip2(30, 12, 12)
+	FMOVD F14, 8(R21)
+	zip2(30, 14, 14)
 	FMOVD F30, 8(R22)
-	zip1(30, 15, 11)
+	zip1(30, 15, 13)
 	FMOVQ F30, 16(R21)
-	zip2(30, 15, 11)
+	zip2(30, 15, 13)
 	FMOVQ F30, 16(R22)
 	FMOVD F18, 32(R21)
 	zip2(30, 18, 18)
 	FMOVD F30, 32(R22)
-	eor(11, 17, 19)
+	eor(13, 17, 19)
 	// uniformOf
-	ushr(11, 11, 12)
-	orr(11, 11, 4)
-	fsub(11, 11, 5)
+	ushr(13, 13, 12)
+	orr(13, 13, 2)
+	fsub(13, 13, 3)
 	// ownStreams.Finish: m.next.Add((*random.Stream)(&m.named).Float64() + (*random.Stream)(&m.hidden[1])…
-	fadd(12, 13, 14)
-	fadd(11, 12, 11)
+	fadd(11, 11, 12)
+	fadd(11, 11, 13)
 	// checkFinite
-	fmul(12, 11, 3)
-	fcmeq(12, 3, 12)
+	fmul(12, 11, 1)
+	fcmeq(12, 1, 12)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
 	CBNZ R16, L12
 	// Counter.Add
-	ADD R10<<3, R7, R23
+	ADD R10<<3, R6, R23
 	FMOVQ 25088(R23), F12
 	fadd(11, 12, 11)
 	FMOVQ 25088(R23), F12
@@ -47460,31 +47312,31 @@ L5:
 	RET
 L6:
 	MOVD R2, 2560(R24)
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2544(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F14, 16(R24)
+	FMOVQ F4, (R24)
+	FMOVQ F12, 16(R24)
 	MOVD ZR, 2552(R24)
 	B L5
 L7:
 	MOVD R2, 2560(R24)
 	// refuseForeignID
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2544(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F13, (R24)
 	MOVD $50331649, R17
 	MOVD R17, 2552(R24)
 	B L5
 L8:
 	// segmentOf
 	FMOVQ 352(R25), F19
-	orr(20, 17, 19)
+	orr(20, 15, 19)
 	fsub(20, 20, 19)
 	FMOVQ 832(R25), F21
 	fadd(20, 20, 21)
@@ -47502,8 +47354,8 @@ L8:
 	xtn(30, 20)
 	xtn(31, 24)
 	umull(20, 30, 31)
-	add(11, 11, 20)
-	shl(30, 11, 3)
+	add(16, 16, 20)
+	shl(30, 16, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
@@ -47511,13 +47363,13 @@ L8:
 	VMOV V30.D[1], R20
 	FMOVQ 1168(R19), F30
 	FMOVQ 1168(R20), F31
-	zip1(11, 30, 31)
+	zip1(16, 30, 31)
 	zip2(20, 30, 31)
-	ushr(11, 11, 3)
-	bit(16, 11, 18)
-	bit(12, 20, 18)
-	sub(11, 17, 20)
-	bit(17, 11, 18)
+	ushr(16, 16, 3)
+	bit(14, 16, 18)
+	bit(17, 20, 18)
+	sub(16, 15, 20)
+	bit(15, 16, 18)
 	B L2
 L9:
 	MOVD R2, 2560(R24)
@@ -47533,25 +47385,25 @@ L9:
 	B L5
 L10:
 	MOVD R2, 2560(R24)
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2544(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F12, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F17, 16(R24)
 	MOVD $50331651, R17
 	MOVD R17, 2552(R24)
 	B L5
 L11:
 	MOVD R2, 2560(R24)
 	// refuseFreedID
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD R1, 2544(R24)
-	FMOVQ F15, (R24)
+	FMOVQ F13, (R24)
 	MOVD $50331652, R17
 	MOVD R17, 2552(R24)
 	B L5
@@ -47576,10 +47428,10 @@ L14:
 	MOVD 24(R0), R3
 	MOVD 128(R0), R4
 	MOVD 136(R0), R5
-	MOVD 48(R0), R6
-	MOVD 80(R0), R7
-	MOVD 104(R0), R8
-	FMOVQ 1232(R25), F0
+	MOVD 80(R0), R6
+	MOVD 104(R0), R7
+	MOVD 48(R0), R8
+	FMOVQ 1232(R25), F7
 	B L4
 L15:
 	// keep the registers across a return to Go
@@ -47590,14 +47442,14 @@ L15:
 L16:
 	MOVD ZR, (R0)
 	MOVD 2568(R24), R2
-	FMOVQ 1696(R25), F1
-	FMOVQ 0(R25), F2
-	VMOVI $0, V3.B16
-	FMOVQ 512(R25), F4
-	FMOVQ 736(R25), F5
-	FMOVQ 96(R25), F6
-	FMOVQ 1264(R25), F7
-	FMOVQ 1216(R25), F8
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 512(R25), F2
+	FMOVQ 736(R25), F3
+	FMOVQ 80(R25), F4
+	FMOVQ 1264(R25), F5
+	FMOVQ 1216(R25), F6
+	FMOVQ 1696(R25), F8
 	FMOVQ 1200(R25), F9
 	B L14
 
@@ -47608,7 +47460,7 @@ TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
+	BNE L26
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -47643,15 +47495,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L13
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -47721,7 +47571,7 @@ L4:
 	orr(10, 6, 6)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 L5:
 	// Event.Fires
 	fcmge(5, 2, 9)
@@ -47733,12 +47583,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L22
+	BHS L21
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -47756,7 +47606,7 @@ L7:
 	bit(11, 0, 13)
 	bit(12, 0, 14)
 	CMP $33, R7
-	BHS L23
+	BGE L22
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -47782,7 +47632,7 @@ L7:
 L8:
 	ADD $-175, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -47811,7 +47661,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L26
+	B L25
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -47819,27 +47669,6 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -47853,9 +47682,9 @@ L14:
 	and(14, 8, 14)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L15:
-	FMOVQ 96(R25), F13
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F13
 	add(14, 11, 13)
 	add(15, 12, 13)
 	ADD R8<<3, R3, R23
@@ -47871,7 +47700,7 @@ L15:
 	bic(21, 8, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(11, 11, 1)
 	shl(12, 12, 1)
 	add(11, 11, 16)
@@ -47906,12 +47735,12 @@ L15:
 	bit(9, 1, 7)
 	bit(10, 1, 8)
 	B L5
-L16:
+L15:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F15
 	FMOVQ 11280(R23), F16
 	// limit.mostOps
-	FMOVQ 112(R25), F17
+	FMOVQ 96(R25), F17
 	cmgt(18, 15, 17)
 	cmgt(19, 16, 17)
 	bif(15, 17, 18)
@@ -47925,10 +47754,10 @@ L16:
 	bic(16, 14, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	shl(15, 11, 1)
 	shl(16, 12, 1)
-	FMOVQ 128(R25), F18
+	FMOVQ 112(R25), F18
 	cmgt(19, 15, 18)
 	cmgt(20, 16, 18)
 	bif(15, 18, 19)
@@ -47950,7 +47779,7 @@ L16:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F13
+	FMOVQ 128(R25), F13
 	FMOVQ F13, 128(R7)
 	FMOVQ F13, 144(R7)
 	FMOVQ F15, 256(R7)
@@ -47959,13 +47788,13 @@ L16:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L26
-L17:
+	B L25
+L16:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L15
-L18:
+	B L14
+L17:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47979,10 +47808,9 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R5, 104(R24)
 	B L10
-L19:
+L18:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -47998,22 +47826,22 @@ L19:
 	FMOVQ F12, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L26
-L21:
+	B L25
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -48029,13 +47857,13 @@ L22:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -48051,25 +47879,25 @@ L23:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L26
-L25:
+	B L25
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L26:
+L25:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -48088,7 +47916,7 @@ L26:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L27:
+L26:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -48108,17 +47936,17 @@ L27:
 	FMOVQ 272(R24), F10
 	FMOVQ 288(R24), F11
 	FMOVQ 304(R24), F12
-	FMOVQ 144(R25), F13
-	FMOVQ 112(R25), F17
-	FMOVQ 128(R25), F18
+	FMOVQ 128(R25), F13
+	FMOVQ 96(R25), F17
+	FMOVQ 112(R25), F18
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L25
-	B L17
+	BEQ L24
+	B L16
 
 // func _Model_queue_advance_NEON(k *_frameModel_queue_advance)
 TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
@@ -48127,7 +47955,7 @@ TEXT ·_Model_queue_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L127
+	BNE L126
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -48234,7 +48062,7 @@ L1:
 	FMOVQ F0, 688(R24)
 	// Stream.logUniform
 	and(0, 6, 2)
-	and(13, 7, 3)
+	and(7, 7, 3)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -48243,25 +48071,6 @@ L1:
 	FMOVD (R16), F31
 	zip1(0, 30, 31)
 	FMOVQ F0, 704(R24)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V13.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(13, 30, 31)
-	FMOVQ F13, 720(R24)
-	// Stream.Draw
-	and(12, 8, 2)
-	and(7, 9, 3)
-	VMOV V12.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V12.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(12, 30, 31)
-	FMOVQ F12, 736(R24)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -48269,17 +48078,36 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(7, 30, 31)
-	FMOVQ F7, 752(R24)
+	FMOVQ F7, 720(R24)
+	// Stream.Draw
+	and(6, 8, 2)
+	and(13, 9, 3)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V6.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(6, 30, 31)
+	FMOVQ F6, 736(R24)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(13, 30, 31)
+	FMOVQ F13, 752(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V6.D2
-	FMOVQ F6, 768(R24)
+	VDUP R4, V12.D2
+	FMOVQ F12, 768(R24)
 	// Resource.JoinWithPriority
-	FMOVQ 19456(R23), F13
-	FMOVQ F13, 784(R24)
+	FMOVQ 19456(R23), F7
+	FMOVQ F7, 784(R24)
 	FMOVQ 19472(R23), F0
 	FMOVQ F0, 800(R24)
-	FMOVQ 96(R25), F29
-	cmgt(28, 29, 13)
+	FMOVQ 80(R25), F29
+	cmgt(28, 29, 7)
 	FMOVQ F28, 816(R24)
 	cmgt(27, 29, 0)
 	FMOVQ F27, 832(R24)
@@ -48299,34 +48127,34 @@ L1:
 	// checkPositive
 	fcmgt(9, 29, 1)
 	fcmgt(8, 24, 1)
-	FMOVQ 16(R25), F7
-	fcmge(12, 7, 29)
-	fcmge(7, 7, 24)
-	and(9, 9, 12)
-	FMOVQ F9, 912(R24)
-	and(7, 8, 7)
-	FMOVQ F7, 928(R24)
+	FMOVQ 16(R25), F13
+	fcmge(6, 13, 29)
+	fcmge(13, 13, 24)
+	and(6, 9, 6)
+	FMOVQ F6, 912(R24)
+	and(8, 8, 13)
+	FMOVQ F8, 928(R24)
 	// exponentialScale
-	FMOVQ 848(R25), F8
-	eor(12, 29, 8)
-	FMOVQ F12, 944(R24)
-	eor(8, 24, 8)
-	FMOVQ F8, 960(R24)
+	FMOVQ 848(R25), F9
+	eor(13, 29, 9)
+	FMOVQ F13, 944(R24)
+	eor(9, 24, 9)
+	FMOVQ F9, 960(R24)
 	// Resource.setBusy
-	scvtf(29, 13)
+	scvtf(29, 7)
 	FMOVQ F29, 976(R24)
 	scvtf(24, 0)
 	FMOVQ F24, 992(R24)
 	// queue.Handle: s.Schedule(q.services.Draw(q.service), departure, 0)
-	FMOVQ 16768(R23), F8
-	FMOVQ F8, 1008(R24)
-	FMOVQ 16784(R23), F12
-	FMOVQ F12, 1024(R24)
+	FMOVQ 16768(R23), F9
+	FMOVQ F9, 1008(R24)
+	FMOVQ 16784(R23), F13
+	FMOVQ F13, 1024(R24)
 	// Stream.Draw
-	cmeq(8, 1, 8)
-	FMOVQ F8, 1040(R24)
-	cmeq(12, 1, 12)
-	FMOVQ F12, 1056(R24)
+	cmeq(9, 1, 9)
+	FMOVQ F9, 1040(R24)
+	cmeq(13, 1, 13)
+	FMOVQ F13, 1056(R24)
 	// advance
 	and(28, 28, 2)
 	and(27, 27, 3)
@@ -48357,8 +48185,8 @@ L1:
 	ORR R13, R12, R12
 	CMP $0, R12
 	CSEL NE, R6, R11, R12
-	mvn(27, 9)
-	mvn(28, 7)
+	mvn(27, 6)
+	mvn(28, 8)
 	and(27, 27, 2)
 	and(28, 28, 3)
 	VMOV V27.D[0], R16
@@ -48373,8 +48201,8 @@ L1:
 	ORR R14, R13, R13
 	CMP $0, R13
 	CSEL NE, R6, R11, R13
-	and(27, 8, 2)
-	and(28, 12, 3)
+	and(27, 9, 2)
+	and(28, 13, 3)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -48387,7 +48215,7 @@ L1:
 	ORR R15, R14, R14
 	CMP $0, R14
 	CSEL NE, R6, R11, R14
-	FMOVQ F6, 1072(R24)
+	FMOVQ F12, 1072(R24)
 	MOVD R11, R15
 	orr(27, 2, 2)
 	orr(28, 3, 3)
@@ -48535,7 +48363,7 @@ L7:
 	FMOVQ F30, (R21)
 	zip2(30, 1, 12)
 	FMOVQ F30, (R22)
-	FMOVQ 96(R25), F6
+	FMOVQ 80(R25), F6
 	add(24, 15, 6)
 	add(25, 5, 6)
 	bit(18, 24, 3)
@@ -48702,29 +48530,20 @@ L12:
 	// Resource.Serve
 	cmeq(8, 12, 8)
 	cmeq(14, 12, 14)
-	and(15, 8, 3)
-	and(18, 14, 5)
-	mvn(3, 3)
-	mvn(5, 5)
-	orr(3, 15, 3)
-	orr(5, 18, 5)
-	bic(3, 27, 3)
-	bic(5, 28, 5)
-	orr(15, 12, 12)
-	orr(18, 12, 12)
+	bic(3, 3, 8)
+	bic(5, 5, 14)
+	and(3, 27, 3)
+	and(5, 28, 5)
+	orr(8, 12, 12)
+	orr(14, 12, 12)
 	addhn(30, 3, 5)
 	FMOVD F30, R16
 	CBZ R16, L14
-	and(8, 3, 8)
-	and(14, 5, 14)
-	addhn(30, 8, 14)
-	FMOVD F30, R16
-	CBNZ R16, L61
 	// Line.Pop
-	orr(8, 7, 7)
+	orr(15, 7, 7)
 	sub(7, 7, 3)
 	FMOVQ F7, 400(R24)
-	orr(14, 13, 13)
+	orr(18, 13, 13)
 	sub(13, 13, 5)
 	FMOVQ F13, 416(R24)
 	// ring.at
@@ -48738,21 +48557,21 @@ L12:
 	FMOVQ 48(R25), F24
 	add(25, 22, 24)
 	add(26, 23, 24)
-	and(8, 8, 25)
-	and(14, 14, 26)
+	and(15, 15, 25)
+	and(18, 18, 26)
 	cmgt(25, 22, 12)
 	cmgt(26, 23, 12)
 	bic(25, 3, 25)
 	bic(26, 5, 26)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L62
-	shl(8, 8, 1)
-	shl(14, 14, 1)
-	add(8, 8, 19)
-	add(14, 14, 21)
+	CBNZ R16, L61
+	shl(15, 15, 1)
+	shl(18, 18, 1)
+	add(15, 15, 19)
+	add(18, 18, 21)
 	// Line.Pop
-	shl(30, 8, 3)
+	shl(30, 15, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
@@ -48760,8 +48579,8 @@ L12:
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(8, 30, 31)
-	shl(30, 14, 3)
+	zip1(15, 30, 31)
+	shl(30, 18, 3)
 	ADD $64, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -48769,7 +48588,7 @@ L12:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(14, 30, 31)
+	zip1(18, 30, 31)
 	// Resource.Serve
 	FMOVQ 544(R24), F19
 	FMOVQ 512(R25), F21
@@ -48801,72 +48620,72 @@ L12:
 	bit(4, 1, 5)
 	FMOVQ F4, 592(R24)
 	// Resource.Serve
-	fsub(2, 0, 8)
-	fsub(8, 1, 14)
-	FMOVQ 368(R24), F14
-	bit(14, 2, 3)
-	FMOVQ F14, 368(R24)
+	fsub(2, 0, 15)
+	fsub(15, 1, 18)
+	FMOVQ 368(R24), F18
+	bit(18, 2, 3)
+	FMOVQ F18, 368(R24)
 	FMOVQ 384(R24), F22
-	bit(22, 8, 5)
+	bit(22, 15, 5)
 	FMOVQ F22, 384(R24)
 	// Tally.admit
 	fmul(25, 2, 12)
 	FMOVQ F25, 1184(R24)
-	fmul(29, 8, 12)
+	fmul(29, 15, 12)
 	FMOVQ F29, 1200(R24)
 	FMOVQ 640(R24), F22
 	fcmgt(25, 22, 25)
-	FMOVQ 656(R24), F14
-	fcmgt(29, 14, 29)
+	FMOVQ 656(R24), F18
+	fcmgt(29, 18, 29)
 	bic(25, 3, 25)
 	bic(29, 5, 29)
 	orr(6, 22, 22)
-	orr(9, 14, 14)
+	orr(9, 18, 18)
 	addhn(30, 25, 29)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L62
 L13:
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 21632(R23), F25
 	FMOVQ 21648(R23), F29
 	fsub(2, 2, 25)
-	fsub(8, 8, 29)
+	fsub(15, 15, 29)
 	fadd(6, 6, 21)
 	fadd(9, 9, 21)
 	FMOVQ 672(R24), F25
 	fadd(2, 25, 2)
 	FMOVQ 688(R24), F29
-	fadd(8, 29, 8)
+	fadd(15, 29, 15)
 	bit(22, 6, 3)
 	FMOVQ F22, 640(R24)
-	bit(14, 9, 5)
-	FMOVQ F14, 656(R24)
+	bit(18, 9, 5)
+	FMOVQ F18, 656(R24)
 	bit(25, 2, 3)
 	FMOVQ F25, 672(R24)
-	bit(29, 8, 5)
+	bit(29, 15, 5)
 	FMOVQ F29, 688(R24)
 	// Resource.Serve
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(6, 10, 2)
-	add(8, 11, 2)
+	add(9, 11, 2)
 	// Resource.setBusy
 	sub(10, 10, 3)
 	sub(11, 11, 5)
 	scvtf(6, 6)
-	scvtf(8, 8)
-	FMOVQ 976(R24), F9
-	fdiv(6, 6, 9)
+	scvtf(9, 9)
+	FMOVQ 976(R24), F15
+	fdiv(6, 6, 15)
 	FMOVQ 992(R24), F21
-	fdiv(8, 8, 21)
+	fdiv(9, 9, 21)
 	// Level.areaAt
 	fsub(21, 0, 20)
-	FMOVQ 496(R24), F9
-	fsub(29, 1, 9)
+	FMOVQ 496(R24), F15
+	fsub(29, 1, 15)
 	FMOVQ 464(R24), F25
 	fmul(21, 25, 21)
-	FMOVQ 480(R24), F14
-	fmul(29, 14, 29)
+	FMOVQ 480(R24), F18
+	fmul(29, 18, 29)
 	FMOVQ 512(R24), F22
 	fadd(21, 22, 21)
 	FMOVQ 528(R24), F4
@@ -48878,22 +48697,22 @@ L13:
 	FMOVQ F4, 528(R24)
 	bit(25, 6, 3)
 	FMOVQ F25, 464(R24)
-	bit(14, 8, 5)
-	FMOVQ F14, 480(R24)
+	bit(18, 9, 5)
+	FMOVQ F18, 480(R24)
 	bit(20, 0, 3)
-	bit(9, 1, 5)
-	FMOVQ F9, 496(R24)
+	bit(15, 1, 5)
+	FMOVQ F15, 496(R24)
 	// Resource.Serve
-	orr(15, 15, 3)
-	orr(18, 18, 5)
+	orr(8, 8, 3)
+	orr(14, 14, 5)
 L14:
-	and(2, 27, 15)
-	and(3, 28, 18)
+	and(2, 27, 8)
+	and(3, 28, 14)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
 	CBZ R16, L17
 	CMP $1, R14
-	BEQ L65
+	BEQ L64
 L15:
 	// Stream.Draw
 	FMOVQ 736(R24), F4
@@ -48905,10 +48724,10 @@ L15:
 	and(9, 3, 9)
 	addhn(30, 6, 9)
 	FMOVD F30, R16
-	CBNZ R16, L66
+	CBNZ R16, L65
 L16:
 	FMOVQ 336(R24), F6
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	add(14, 6, 9)
 	FMOVQ 352(R24), F15
 	add(18, 15, 9)
@@ -48945,7 +48764,7 @@ L16:
 	bic(21, 3, 21)
 	addhn(30, 18, 21)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L67
 	fadd(0, 0, 19)
 	fadd(1, 1, 14)
 	// Vector.Add
@@ -48995,13 +48814,13 @@ L17:
 L18:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L69
+	BLT L68
 L19:
 	CMP $32, R7
 	BGE L20
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L71
+	BGE L70
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -49062,7 +48881,7 @@ L20:
 	and(5, 1, 5)
 	addhn(30, 2, 5)
 	FMOVD F30, R16
-	CBNZ R16, L72
+	CBNZ R16, L71
 L21:
 	// Vector.Settle
 	FMOVQ 0(R25), F2
@@ -49080,7 +48899,7 @@ L22:
 	and(6, 28, 6)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBNZ R16, L74
+	CBNZ R16, L73
 L23:
 	FMOVQ 1152(R24), F0
 	fcmge(1, 2, 0)
@@ -49097,12 +48916,12 @@ L23:
 L24:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L109
+	BLT L108
 L25:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L111
+	BHS L110
 	LSL $1, R9, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -49120,7 +48939,7 @@ L25:
 	bit(13, 7, 15)
 	bit(14, 8, 16)
 	CMP $33, R7
-	BHS L112
+	BGE L111
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -49320,7 +49139,7 @@ L26:
 L27:
 	ADD $-312, R1, R1
 	CMP $0, R1
-	BLT L113
+	BLT L112
 L28:
 	ADD $4, R2, R2
 	MOVD 152(R0), R7
@@ -49351,7 +49170,7 @@ L30:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 3424(R24)
-	B L126
+	B L125
 L31:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -49391,7 +49210,7 @@ L33:
 	FMOVQ F16, 784(R23)
 	FMOVQ 768(R23), F13
 	FMOVQ 784(R23), F14
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	add(13, 13, 15)
 	add(14, 14, 15)
 	FMOVQ 768(R23), F16
@@ -49521,7 +49340,7 @@ L35:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 3424(R24)
-	B L126
+	B L125
 L36:
 	// ring.at
 	MOVD 80(R0), R3
@@ -49561,7 +49380,7 @@ L36:
 	CSEL NE, R6, R5, R4
 	orr(7, 19, 19)
 	orr(17, 23, 23)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L37:
 	ADD $-402, R1, R1
 	CMP $0, R1
@@ -49749,7 +49568,7 @@ L44:
 	MOVD R17, 8(R0)
 	MOVD $11, R17
 	MOVD R17, 3424(R24)
-	B L126
+	B L125
 L45:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -49835,16 +49654,16 @@ L49:
 	FMOVQ 1216(R24), F2
 	FMOVQ 1232(R24), F6
 L50:
-	ADD $-359, R1, R1
+	ADD $-358, R1, R1
 	CMP $0, R1
 	BLT L54
 L51:
 	cmeq(7, 19, 15)
 	cmeq(9, 23, 5)
-	mvn(16, 7)
-	mvn(17, 9)
 	bic(7, 25, 7)
 	bic(9, 24, 9)
+	orr(16, 12, 12)
+	orr(17, 12, 12)
 	addhn(30, 7, 9)
 	FMOVD F30, R16
 	CBZ R16, L52
@@ -49976,7 +49795,7 @@ L53:
 	FMOVQ 288(R24), F9
 	FMOVQ 1248(R24), F16
 	FMOVQ 1264(R24), F17
-	FMOVQ 96(R25), F6
+	FMOVQ 80(R25), F6
 	FMOVQ 432(R24), F18
 	FMOVQ 448(R24), F22
 	FMOVQ 864(R24), F29
@@ -49986,7 +49805,7 @@ L54:
 	MOVD R17, 8(R0)
 	MOVD $12, R17
 	MOVD R17, 3424(R24)
-	B L126
+	B L125
 L55:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
@@ -50025,8 +49844,8 @@ L57:
 	ADD R10<<3, R3, R23
 	FMOVQ 18176(R23), F26
 	FMOVQ 18192(R23), F6
-	FMOVQ 18304(R23), F2
-	FMOVQ 18320(R23), F17
+	FMOVQ 18304(R23), F17
+	FMOVQ 18320(R23), F2
 	FMOVQ 18432(R23), F8
 	FMOVQ 18448(R23), F9
 	FMOVQ 18560(R23), F25
@@ -50046,8 +49865,8 @@ L57:
 	MOVD R9, 8(R7)
 	FMOVQ F26, 128(R7)
 	FMOVQ F6, 144(R7)
-	FMOVQ F2, 256(R7)
-	FMOVQ F17, 272(R7)
+	FMOVQ F17, 256(R7)
+	FMOVQ F2, 272(R7)
 	FMOVQ F8, 384(R7)
 	FMOVQ F9, 400(R7)
 	FMOVQ F25, 512(R7)
@@ -50076,7 +49895,7 @@ L57:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 3424(R24)
-	B L126
+	B L125
 L58:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F17
@@ -50108,7 +49927,7 @@ L58:
 	MOVD 48(R0), R4
 	FMOVQ 1264(R24), F17
 	FMOVQ 48(R25), F26
-	FMOVQ 96(R25), F6
+	FMOVQ 80(R25), F6
 	FMOVQ 608(R24), F8
 	FMOVQ 624(R24), F2
 	FMOVQ 560(R24), F21
@@ -50149,22 +49968,6 @@ L60:
 	MOVD R17, 1288(R24)
 	B L29
 L61:
-	// checkNotEmpty
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 1280(R24)
-	MOVD $83886089, R17
-	MOVD R17, 1288(R24)
-	B L29
-L62:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -50176,14 +49979,14 @@ L62:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1280(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F14, 16(R24)
+	FMOVQ F15, (R24)
+	FMOVQ F18, 16(R24)
 	FMOVQ F22, 32(R24)
 	FMOVQ F23, 48(R24)
 	MOVD $83886084, R17
 	MOVD R17, 1288(R24)
 	B L29
-L63:
+L62:
 	// checkFinite
 	FMOVQ 1184(R24), F4
 	fcmeq(4, 12, 4)
@@ -50193,10 +49996,10 @@ L63:
 	bic(26, 29, 26)
 	addhn(30, 4, 26)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L63
 	// Tally.admit
 	fadd(4, 2, 12)
-	fadd(26, 8, 12)
+	fadd(26, 15, 12)
 	ADD R10<<3, R3, R23
 	FMOVQ 21632(R23), F23
 	FMOVQ 21648(R23), F19
@@ -50209,7 +50012,7 @@ L63:
 	FMOVQ 576(R24), F26
 	FMOVQ 592(R24), F4
 	B L13
-L64:
+L63:
 	// refuseInfinite
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -50223,11 +50026,11 @@ L64:
 	ORR R3, R1, R1
 	MOVD R1, 1280(R24)
 	FMOVQ F2, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $83886090, R17
+	FMOVQ F15, 16(R24)
+	MOVD $83886089, R17
 	MOVD R17, 1288(R24)
 	B L29
-L65:
+L64:
 	FMOVQ 1040(R24), F4
 	and(5, 2, 4)
 	FMOVQ 1056(R24), F6
@@ -50247,10 +50050,10 @@ L65:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 1280(R24)
-	MOVD $100663307, R17
+	MOVD $100663306, R17
 	MOVD R17, 1288(R24)
 	B L29
-L66:
+L65:
 	FMOVQ F27, 1376(R24)
 	FMOVQ F28, 1392(R24)
 	FMOVQ F10, 1296(R24)
@@ -50326,8 +50129,8 @@ L66:
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 3424(R24)
-	B L126
-L67:
+	B L125
+L66:
 	MOVD 128(R0), R3
 	FMOVQ 128(R3), F5
 	FMOVQ 144(R3), F7
@@ -50366,7 +50169,7 @@ L67:
 	FMOVQ 1328(R24), F20
 	FMOVQ 48(R25), F5
 	B L16
-L68:
+L67:
 	// refuseDelay
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
@@ -50384,18 +50187,18 @@ L68:
 	MOVD $117440519, R17
 	MOVD R17, 1288(R24)
 	B L29
-L69:
+L68:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 3424(R24)
-	B L126
-L70:
+	B L125
+L69:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L19
-L71:
+L70:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -50410,13 +50213,13 @@ L71:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $12, R17
+	MOVD $11, R17
 	MOVD R17, 1288(R24)
 	B L29
-L72:
+L71:
 	MOVD R10, 1472(R24)
 	FMOVQ F9, 1184(R24)
 	FMOVQ F14, 1200(R24)
@@ -50443,13 +50246,13 @@ L72:
 	FMOVQ F6, 1408(R23)
 	FMOVQ F8, 1424(R23)
 	MOVD ZR, 3432(R24)
-	B L124
-L73:
+	B L123
+L72:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L21
-L74:
+L73:
 	FMOVQ F27, 1376(R24)
 	FMOVQ F28, 1392(R24)
 	FMOVQ F10, 1296(R24)
@@ -50536,7 +50339,7 @@ L74:
 	and(1, 6, 1)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L75
 	// Event.Fires
 	fcmge(26, 2, 17)
 	fcmge(29, 2, 19)
@@ -50544,8 +50347,8 @@ L74:
 	and(29, 1, 29)
 	addhn(30, 26, 29)
 	FMOVD F30, R16
-	CBNZ R16, L93
-L75:
+	CBNZ R16, L92
+L74:
 	// Vector.settleTree
 	bit(17, 3, 0)
 	bit(19, 4, 1)
@@ -50556,7 +50359,7 @@ L75:
 	bit(18, 3, 1)
 	bit(21, 22, 0)
 	bit(24, 22, 1)
-L76:
+L75:
 	FMOVQ F17, 1440(R24)
 	FMOVQ F19, 1456(R24)
 	FMOVQ F23, 1488(R24)
@@ -50573,11 +50376,11 @@ L76:
 	FMOVQ F4, 1536(R24)
 	addhn(30, 0, 1)
 	FMOVD F30, R16
-	CBNZ R16, L95
-L77:
+	CBNZ R16, L94
+L76:
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L91
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F0
@@ -50588,7 +50391,7 @@ L77:
 	fcmge(5, 2, 17)
 	fcmge(6, 2, 19)
 	// overflow.apply
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 0, 7)
 	add(14, 1, 7)
 	bsl(5, 8, 0)
@@ -50646,11 +50449,11 @@ L77:
 	FMOVQ F13, 1728(R24)
 	MOVD $0, R7
 	FMOVQ 1696(R24), F0
-L78:
+L77:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L97
-L79:
+	BLT L96
+L78:
 	// overflow.apply
 	VDUP R7, V1.D2
 	FMOVQ 1120(R24), F2
@@ -50663,7 +50466,7 @@ L79:
 	FMOVQ F4, 1760(R24)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L86
 	// overflow.opAt
 	FMOVQ 1088(R24), F5
 	cmgt(7, 5, 1)
@@ -50677,16 +50480,16 @@ L79:
 	FMOVQ 1504(R24), F15
 	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L79
 	FMOVQ 1216(R24), F17
-	cmhi(18, 17, 1)
+	cmgt(18, 17, 1)
 	FMOVQ 1232(R24), F19
-	cmhi(1, 19, 1)
+	cmgt(1, 19, 1)
 	bic(18, 7, 18)
 	bic(1, 9, 1)
 	addhn(30, 18, 1)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L98
 	LSL $1, R7, R9
 	VDUP R9, V1.D2
 	FMOVQ 1184(R24), F18
@@ -50717,7 +50520,7 @@ L79:
 	bit(11, 1, 9)
 	bit(14, 22, 7)
 	bit(15, 23, 9)
-L80:
+L79:
 	// op.event
 	FMOVQ 848(R25), F1
 	bic(7, 10, 1)
@@ -50730,7 +50533,7 @@ L80:
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 1552(R24), F23
@@ -50741,7 +50544,7 @@ L80:
 	bic(26, 4, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L100
+	CBNZ R16, L99
 	FMOVQ 1344(R24), F24
 	add(26, 18, 24)
 	FMOVQ 1360(R24), F27
@@ -50939,14 +50742,14 @@ L80:
 	FMOVQ 384(R25), F2
 	FMOVQ 2368(R24), F5
 	FMOVQ 2384(R24), F8
-L81:
+L80:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L101
-L82:
+	BLT L100
+L81:
 	// tree.put
 	FMOVQ 1792(R24), F10
-	FMOVQ 128(R25), F14
+	FMOVQ 112(R25), F14
 	cmhi(15, 14, 10)
 	FMOVQ 1808(R24), F17
 	cmhi(18, 14, 17)
@@ -50954,7 +50757,7 @@ L82:
 	bic(4, 4, 18)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L84
 	// tree.put: loop
 	and(15, 10, 2)
 	and(18, 17, 2)
@@ -50981,7 +50784,7 @@ L82:
 	VMOVI $0, V10.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L121
+	CBZ R16, L120
 	// tree.topAt
 	FMOVQ 1008(R25), F10
 	add(14, 19, 10)
@@ -51014,7 +50817,7 @@ L82:
 	FMOVQ 1936(R24), F22
 	bit(21, 22, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(22, 20, 14)
 	cmeq(16, 20, 17)
 	// pick
@@ -51087,10 +50890,10 @@ L82:
 	FMOVQ 2320(R24), F20
 	bit(21, 20, 26)
 	// tree.put
-L83:
+L82:
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L122
+	CBZ R16, L121
 	// parentOf
 	ushr(9, 23, 2)
 	ushr(20, 24, 2)
@@ -51104,7 +50907,7 @@ L83:
 	bic(26, 28, 26)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L102
 	shl(9, 9, 3)
 	shl(20, 20, 3)
 	add(9, 9, 1)
@@ -51142,14 +50945,14 @@ L83:
 	bsl(17, 25, 19)
 	orr(10, 28, 28)
 	bsl(10, 26, 21)
-L84:
+L83:
 	cmhi(9, 12, 23)
 	cmhi(19, 13, 24)
 	bic(9, 3, 9)
 	bic(19, 4, 19)
 	addhn(30, 9, 19)
 	FMOVD F30, R16
-	CBNZ R16, L104
+	CBNZ R16, L103
 	shl(9, 23, 3)
 	shl(19, 24, 3)
 	add(9, 9, 1)
@@ -51196,15 +50999,15 @@ L84:
 	orr(8, 8, 17)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L81
-L85:
+	CBNZ R16, L80
+L84:
 	FMOVQ 1744(R24), F3
 	bic(5, 3, 5)
 	FMOVQ 1760(R24), F4
 	bic(8, 4, 8)
 	addhn(30, 5, 8)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L85
 	// quad.set
 	FMOVQ 1792(R24), F10
 	VMOVI $0, V14.B16
@@ -51226,7 +51029,7 @@ L85:
 	bit(21, 11, 18)
 	FMOVQ F19, 11776(R23)
 	FMOVQ F21, 11792(R23)
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	cmeq(18, 15, 10)
 	cmeq(19, 15, 17)
 	and(18, 5, 18)
@@ -51375,12 +51178,12 @@ L85:
 	bit(7, 22, 8)
 	FMOVQ F6, 11520(R23)
 	FMOVQ F7, 11536(R23)
-L86:
+L85:
 	// overflow.apply
 	ADD $1, R7, R7
 	orr(16, 1, 1)
-	B L78
-L87:
+	B L77
+L86:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F1
 	FMOVQ 10896(R23), F2
@@ -51422,7 +51225,7 @@ L87:
 	FMOVQ F7, 1136(R24)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L122
 	// tree.min
 	FMOVQ 11520(R23), F14
 	FMOVQ 11536(R23), F15
@@ -51438,7 +51241,7 @@ L87:
 	bic(21, 7, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L104
 	FMOVQ 1344(R24), F17
 	add(17, 14, 17)
 	FMOVQ 1360(R24), F19
@@ -51546,15 +51349,15 @@ L87:
 	FMOVQ F2, 1232(R24)
 	orr(14, 6, 6)
 	orr(15, 7, 7)
-	FMOVQ 96(R25), F0
-L88:
+	FMOVQ 80(R25), F0
+L87:
 	FMOVQ F26, 1408(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L106
-L89:
+	BLT L105
+L88:
 	FMOVQ 1216(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 1232(R24), F5
 	cmhi(6, 2, 5)
@@ -51562,7 +51365,7 @@ L89:
 	bic(15, 15, 6)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBZ R16, L90
+	CBZ R16, L89
 	// tree.replaceMin: loop
 	FMOVQ 384(R25), F3
 	and(6, 1, 3)
@@ -51586,7 +51389,7 @@ L89:
 	bic(17, 15, 17)
 	addhn(30, 13, 17)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L107
 	shl(8, 8, 3)
 	shl(9, 9, 3)
 	FMOVQ 1680(R24), F13
@@ -51739,8 +51542,8 @@ L89:
 	bit(26, 28, 15)
 	bit(10, 19, 14)
 	bit(4, 29, 15)
-	B L88
-L90:
+	B L87
+L89:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F3
@@ -52110,7 +51913,7 @@ L90:
 	FMOVQ 1264(R24), F4
 	bit(4, 1, 3)
 	FMOVQ F4, 1264(R24)
-L91:
+L90:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11408(R23), F1
@@ -52142,7 +51945,7 @@ L91:
 	bit(7, 3, 0)
 	FMOVQ F1, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L92:
+L91:
 	FMOVQ 1376(R24), F27
 	FMOVQ 1392(R24), F28
 	FMOVQ 1296(R24), F10
@@ -52150,7 +51953,7 @@ L92:
 	FMOVQ 1328(R24), F20
 	FMOVQ 16(R25), F2
 	B L23
-L93:
+L92:
 	MOVD R10, 1472(R24)
 	FMOVQ F26, 1216(R24)
 	FMOVQ F29, 1232(R24)
@@ -52161,13 +51964,13 @@ L93:
 	FMOVQ F25, 1200(R24)
 	MOVD $1, R17
 	MOVD R17, 3432(R24)
-	B L124
-L94:
+	B L123
+L93:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L75
-L95:
+	B L74
+L94:
 	MOVD R10, 1472(R24)
 	// Event.Fires
 	fcmge(5, 2, 17)
@@ -52178,7 +51981,7 @@ L95:
 	FMOVQ F6, 1232(R24)
 	addhn(30, 5, 6)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L95
 	// Vector.settleTree
 	FMOVQ F17, 1344(R24)
 	FMOVQ F19, 1360(R24)
@@ -52186,8 +51989,8 @@ L95:
 	FMOVQ F25, 1200(R24)
 	MOVD $2, R17
 	MOVD R17, 3432(R24)
-	B L124
-L96:
+	B L123
+L95:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R10<<3, R3, R23
@@ -52221,20 +52024,20 @@ L96:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	FMOVQ 544(R25), F9
-	B L77
-L97:
+	B L76
+L96:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 3424(R24)
-	B L126
-L98:
+	B L125
+L97:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L79
-L99:
+	B L78
+L98:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52251,10 +52054,10 @@ L99:
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $13, R17
+	MOVD $12, R17
 	MOVD R17, 1288(R24)
 	B L29
-L100:
+L99:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52270,22 +52073,22 @@ L100:
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	MOVD $14, R17
+	MOVD $13, R17
 	MOVD R17, 1288(R24)
 	B L29
-L101:
+L100:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 3424(R24)
-	B L126
-L102:
+	B L125
+L101:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L82
-L103:
+	B L81
+L102:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52301,10 +52104,10 @@ L103:
 	FMOVQ F20, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $15, R17
+	MOVD $14, R17
 	MOVD R17, 1288(R24)
 	B L29
-L104:
+L103:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52320,10 +52123,10 @@ L104:
 	FMOVQ F24, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $16, R17
+	MOVD $15, R17
 	MOVD R17, 1288(R24)
 	B L29
-L105:
+L104:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52339,22 +52142,22 @@ L105:
 	FMOVQ F15, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F20, 48(R24)
-	MOVD $17, R17
+	MOVD $16, R17
 	MOVD R17, 1288(R24)
 	B L29
-L106:
+L105:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 3424(R24)
-	B L126
-L107:
+	B L125
+L106:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
-	B L89
-L108:
+	B L88
+L107:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52370,22 +52173,22 @@ L108:
 	FMOVQ F9, 16(R24)
 	FMOVQ F12, 32(R24)
 	FMOVQ F16, 48(R24)
-	MOVD $18, R17
+	MOVD $17, R17
 	MOVD R17, 1288(R24)
 	B L29
-L109:
+L108:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 3424(R24)
-	B L126
-L110:
+	B L125
+L109:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L25
-L111:
+L110:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52400,13 +52203,13 @@ L111:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $19, R17
+	MOVD $18, R17
 	MOVD R17, 1288(R24)
 	B L29
-L112:
+L111:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52421,25 +52224,25 @@ L112:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $20, R17
+	MOVD $19, R17
 	MOVD R17, 1288(R24)
 	B L29
-L113:
+L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 3424(R24)
-	B L126
-L114:
+	B L125
+L113:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R5
 	B L28
-L115:
+L114:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 1472(R24), R2
@@ -52456,9 +52259,9 @@ L115:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L117
-L116:
-	FMOVQ 96(R25), F2
+	CBNZ R16, L116
+L115:
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -52474,7 +52277,7 @@ L116:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L120
+	CBNZ R16, L119
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -52509,13 +52312,13 @@ L116:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L125
-L117:
+	B L124
+L116:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -52529,10 +52332,10 @@ L117:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L118
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -52555,7 +52358,7 @@ L117:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -52564,11 +52367,11 @@ L117:
 	MOVD R17, 8(R0)
 	MOVD $10, R17
 	MOVD R17, 3424(R24)
-	B L126
-L118:
+	B L125
+L117:
 	MOVD 80(R0), R1
-	B L116
-L119:
+	B L115
+L118:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52582,10 +52385,10 @@ L119:
 	MOVD R1, 1280(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	MOVD $21, R17
+	MOVD $20, R17
 	MOVD R17, 1288(R24)
 	B L29
-L120:
+L119:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -52601,23 +52404,23 @@ L120:
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $22, R17
+	MOVD $21, R17
 	MOVD R17, 1288(R24)
 	B L29
-L121:
+L120:
 	orr(19, 17, 17)
 	orr(21, 10, 10)
 	orr(10, 14, 14)
-	B L83
-L122:
+	B L82
+L121:
 	orr(14, 10, 10)
 	orr(17, 19, 19)
 	orr(10, 21, 21)
-	B L84
-L123:
+	B L83
+L122:
 	orr(16, 11, 11)
-	B L91
-L124:
+	B L90
+L123:
 	// keep the registers across a call
 	MOVD R1, 2400(R24)
 	MOVD R2, 2408(R24)
@@ -52652,8 +52455,8 @@ L124:
 	FMOVQ F25, 2816(R24)
 	FMOVQ F27, 2832(R24)
 	FMOVQ F28, 2848(R24)
-	B L115
-L125:
+	B L114
+L124:
 	MOVD 2400(R24), R1
 	MOVD 2408(R24), R2
 	MOVD $1, R6
@@ -52693,11 +52496,11 @@ L125:
 	FMOVQ 2848(R24), F28
 	MOVD 3432(R24), R26
 	CMP $0, R26
-	BEQ L73
+	BEQ L72
 	CMP $1, R26
-	BEQ L94
-	B L96
-L126:
+	BEQ L93
+	B L95
+L125:
 	// keep the registers across a return to Go
 	MOVD R1, 2864(R24)
 	MOVD R2, 2872(R24)
@@ -52742,7 +52545,7 @@ L126:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L127:
+L126:
 	MOVD ZR, (R0)
 	MOVD 2864(R24), R1
 	MOVD 2872(R24), R2
@@ -52788,11 +52591,11 @@ L127:
 	FMOVQ 3408(R24), F29
 	MOVD 3424(R24), R26
 	CMP $0, R26
-	BEQ L70
+	BEQ L69
 	CMP $1, R26
-	BEQ L102
+	BEQ L101
 	CMP $2, R26
-	BEQ L110
+	BEQ L109
 	CMP $3, R26
 	BEQ L31
 	CMP $4, R26
@@ -52800,15 +52603,15 @@ L127:
 	CMP $5, R26
 	BEQ L58
 	CMP $6, R26
-	BEQ L67
+	BEQ L66
 	CMP $7, R26
-	BEQ L98
+	BEQ L97
 	CMP $8, R26
-	BEQ L107
+	BEQ L106
 	CMP $9, R26
-	BEQ L114
+	BEQ L113
 	CMP $10, R26
-	BEQ L118
+	BEQ L117
 	CMP $11, R26
 	BEQ L45
 	B L55
@@ -52820,7 +52623,7 @@ TEXT ·_Model_scans_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
+	BNE L26
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -52855,15 +52658,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L13
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -52933,7 +52734,7 @@ L4:
 	orr(10, 6, 6)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 L5:
 	// Event.Fires
 	fcmge(5, 2, 9)
@@ -52945,12 +52746,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L22
+	BHS L21
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -52968,7 +52769,7 @@ L7:
 	bit(11, 0, 13)
 	bit(12, 0, 14)
 	CMP $33, R7
-	BHS L23
+	BGE L22
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -52994,7 +52795,7 @@ L7:
 L8:
 	ADD $-175, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -53023,7 +52824,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L26
+	B L25
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -53031,27 +52832,6 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -53065,9 +52845,9 @@ L14:
 	and(14, 8, 14)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L15:
-	FMOVQ 96(R25), F13
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F13
 	add(14, 11, 13)
 	add(15, 12, 13)
 	ADD R8<<3, R3, R23
@@ -53083,7 +52863,7 @@ L15:
 	bic(21, 8, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(11, 11, 1)
 	shl(12, 12, 1)
 	add(11, 11, 16)
@@ -53118,12 +52898,12 @@ L15:
 	bit(9, 1, 7)
 	bit(10, 1, 8)
 	B L5
-L16:
+L15:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F15
 	FMOVQ 11280(R23), F16
 	// limit.mostOps
-	FMOVQ 112(R25), F17
+	FMOVQ 96(R25), F17
 	cmgt(18, 15, 17)
 	cmgt(19, 16, 17)
 	bif(15, 17, 18)
@@ -53137,10 +52917,10 @@ L16:
 	bic(16, 14, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	shl(15, 11, 1)
 	shl(16, 12, 1)
-	FMOVQ 128(R25), F18
+	FMOVQ 112(R25), F18
 	cmgt(19, 15, 18)
 	cmgt(20, 16, 18)
 	bif(15, 18, 19)
@@ -53162,7 +52942,7 @@ L16:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F13
+	FMOVQ 128(R25), F13
 	FMOVQ F13, 128(R7)
 	FMOVQ F13, 144(R7)
 	FMOVQ F15, 256(R7)
@@ -53171,13 +52951,13 @@ L16:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L26
-L17:
+	B L25
+L16:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L15
-L18:
+	B L14
+L17:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -53191,10 +52971,9 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F11, (R24)
 	FMOVQ F12, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R5, 104(R24)
 	B L10
-L19:
+L18:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -53210,22 +52989,22 @@ L19:
 	FMOVQ F12, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L26
-L21:
+	B L25
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -53241,13 +53020,13 @@ L22:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
@@ -53263,25 +53042,25 @@ L23:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L26
-L25:
+	B L25
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L26:
+L25:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -53300,7 +53079,7 @@ L26:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L27:
+L26:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -53320,17 +53099,17 @@ L27:
 	FMOVQ 272(R24), F10
 	FMOVQ 288(R24), F11
 	FMOVQ 304(R24), F12
-	FMOVQ 144(R25), F13
-	FMOVQ 112(R25), F17
-	FMOVQ 128(R25), F18
+	FMOVQ 128(R25), F13
+	FMOVQ 96(R25), F17
+	FMOVQ 112(R25), F18
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L25
-	B L17
+	BEQ L24
+	B L16
 
 // func _Model_scans_advance_NEON(k *_frameModel_scans_advance)
 TEXT ·_Model_scans_advance_NEON(SB), NOSPLIT, $0-8
@@ -53339,7 +53118,7 @@ TEXT ·_Model_scans_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L99
+	BNE L98
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -53430,7 +53209,7 @@ L1:
 	cmgt(18, 14, 16)
 	FMOVQ F18, 480(R24)
 	// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
-	FMOVQ 96(R25), F19
+	FMOVQ 80(R25), F19
 	add(20, 13, 19)
 	FMOVQ F20, 496(R24)
 	add(21, 14, 19)
@@ -53581,7 +53360,7 @@ L5:
 	CBNZ R16, L32
 L6:
 	FMOVQ 288(R24), F13
-	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F17
 	add(18, 13, 17)
 	FMOVQ 304(R24), F19
 	add(20, 19, 17)
@@ -53652,7 +53431,7 @@ L6:
 	FMOVQ 400(R24), F0
 	FMOVQ 416(R24), F2
 L7:
-	ADD $-20, R1, R1
+	ADD $-19, R1, R1
 	CMP $0, R1
 	BLT L36
 L8:
@@ -53666,13 +53445,6 @@ L8:
 	CBZ R16, L9
 	// scans.Handle: loop
 	// scans.Handle: if m.machines[i].freeAt <= earliest {
-	cmhi(9, 0, 8)
-	cmhi(11, 2, 8)
-	bic(9, 12, 9)
-	bic(11, 10, 11)
-	addhn(30, 9, 11)
-	FMOVD F30, R16
-	CBNZ R16, L38
 	LSL $1, R7, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
@@ -53704,7 +53476,7 @@ L9:
 	FMOVD F30, R16
 	CBZ R16, L12
 	CMP $1, R12
-	BEQ L39
+	BEQ L38
 L10:
 	cmhi(13, 27, 0)
 	cmhi(14, 28, 2)
@@ -53712,7 +53484,7 @@ L10:
 	and(14, 10, 14)
 	addhn(30, 13, 14)
 	FMOVD F30, R16
-	CBNZ R16, L40
+	CBNZ R16, L39
 	shl(13, 27, 1)
 	shl(14, 28, 1)
 	FMOVQ 368(R24), F17
@@ -53740,7 +53512,7 @@ L10:
 	bic(0, 10, 0)
 	addhn(30, 29, 0)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L40
 L11:
 	VMOV V21.D[0], R16
 	VMOV V17.D[0], R17
@@ -53770,7 +53542,46 @@ L11:
 	and(7, 10, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L42
+	CBNZ R16, L41
+	shl(6, 13, 4)
+	shl(7, 14, 4)
+	VDUP R10, V13.D2
+	FMOVQ 1232(R25), F14
+	add(21, 13, 14)
+	FMOVQ 656(R24), F27
+	add(13, 13, 27)
+	add(6, 6, 21)
+	add(7, 7, 13)
+	VMOV V6.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3104, R24, R26
+	VMOV V9.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F0, (R16)
+	zip2(30, 0, 0)
+	VMOV V6.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3104, R24, R26
+	VMOV V9.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
+	VMOV V7.D[0], R16
+	ADD R16<<3, R4, R16
+	ADD $3104, R24, R26
+	VMOV V10.D[0], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F2, (R16)
+	zip2(30, 2, 2)
+	VMOV V7.D[1], R16
+	ADD R16<<3, R4, R16
+	ADD $3104, R24, R26
+	VMOV V10.D[1], R17
+	CMP $0, R17
+	CSEL NE, R16, R26, R16
+	FMOVD F30, (R16)
 	// scans.Handle: rest[0].jobs++
 	shl(30, 19, 3)
 	ADD $184, R24, R16
@@ -53780,7 +53591,7 @@ L11:
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(6, 30, 31)
+	zip1(0, 30, 31)
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -53789,69 +53600,28 @@ L11:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(7, 30, 31)
-	// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
-	shl(13, 13, 4)
-	shl(14, 14, 4)
-	VDUP R10, V19.D2
-	FMOVQ 1232(R25), F21
-	add(24, 19, 21)
-	FMOVQ 656(R24), F27
-	add(19, 19, 27)
-	add(13, 13, 24)
-	add(14, 14, 19)
-	VMOV V13.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3104, R24, R26
-	VMOV V9.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD F0, (R16)
+	zip1(2, 30, 31)
+	FMOVQ 80(R25), F6
+	add(0, 0, 6)
+	add(2, 2, 6)
+	FMOVD F0, 8(R19)
 	zip2(30, 0, 0)
-	VMOV V13.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3104, R24, R26
-	VMOV V9.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD F30, (R16)
-	VMOV V14.D[0], R16
-	ADD R16<<3, R4, R16
-	ADD $3104, R24, R26
-	VMOV V10.D[0], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD F2, (R16)
-	zip2(30, 2, 2)
-	VMOV V14.D[1], R16
-	ADD R16<<3, R4, R16
-	ADD $3104, R24, R26
-	VMOV V10.D[1], R17
-	CMP $0, R17
-	CSEL NE, R16, R26, R16
-	FMOVD F30, (R16)
-	// scans.Handle: rest[0].jobs++
-	FMOVQ 96(R25), F0
-	add(2, 6, 0)
-	add(6, 7, 0)
-	FMOVD F2, 8(R19)
-	zip2(30, 2, 2)
 	FMOVD F30, 8(R20)
-	FMOVD F6, 8(R21)
-	zip2(30, 6, 6)
+	FMOVD F2, 8(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 8(R22)
 L12:
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L16
 	CMP $1, R14
-	BEQ L43
+	BEQ L42
 L13:
 	CMP $1, R11
-	BEQ L44
+	BEQ L43
 L14:
 	CMP $1, R8
-	BEQ L45
+	BEQ L44
 L15:
 	// scans.Handle: m.spare().freeAt = s.Now()
 	FMOVQ 624(R24), F0
@@ -53921,13 +53691,13 @@ L16:
 L17:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L46
+	BLT L45
 L18:
 	CMP $32, R6
 	BGE L19
 	// Vector.insert: loop
 	CMP $33, R6
-	BHS L48
+	BGE L47
 	LSL $1, R6, R7
 	LSL $4, R7, R7
 	ADD R7, R9, R7
@@ -53988,7 +53758,7 @@ L19:
 	and(2, 2, 11)
 	addhn(30, 1, 2)
 	FMOVD F30, R16
-	CBNZ R16, L49
+	CBNZ R16, L48
 L20:
 	// Vector.Settle
 	ADD R9<<3, R3, R23
@@ -54002,7 +53772,7 @@ L20:
 	and(7, 16, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L51
+	CBNZ R16, L50
 L21:
 	fcmge(1, 2, 25)
 	fcmge(3, 2, 26)
@@ -54015,12 +53785,12 @@ L21:
 L22:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L82
+	BLT L81
 L23:
 	// Vector.replaceFirst: loop
 	ADD $1, R6, R4
 	CMP $33, R4
-	BHS L84
+	BHS L83
 	LSL $1, R4, R7
 	LSL $4, R7, R7
 	ADD R7, R9, R7
@@ -54038,7 +53808,7 @@ L23:
 	bit(10, 22, 12)
 	bit(11, 23, 13)
 	CMP $33, R6
-	BHS L85
+	BGE L84
 	LSL $1, R6, R6
 	LSL $4, R6, R6
 	ADD R6, R9, R6
@@ -54126,7 +53896,7 @@ L24:
 L25:
 	ADD $-127, R1, R1
 	CMP $0, R1
-	BLT L86
+	BLT L85
 L26:
 	ADD $4, R2, R2
 	MOVD 184(R0), R6
@@ -54157,7 +53927,7 @@ L28:
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 3088(R24)
-	B L98
+	B L97
 L29:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
@@ -54195,7 +53965,7 @@ L31:
 	FMOVQ F17, 784(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F13
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(12, 12, 14)
 	add(13, 13, 14)
 	FMOVQ 768(R23), F17
@@ -54288,7 +54058,7 @@ L32:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 3088(R24)
-	B L98
+	B L97
 L33:
 	MOVD 160(R0), R3
 	FMOVQ 128(R3), F23
@@ -54359,33 +54129,13 @@ L36:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 3088(R24)
-	B L98
+	B L97
 L37:
 	MOVD $32768, R1
 	MOVD 128(R0), R4
 	MOVD 80(R0), R3
 	B L8
 L38:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 752(R24)
-	VDUP R7, V1.D2
-	FMOVQ F1, (R24)
-	FMOVQ F1, 16(R24)
-	FMOVQ F0, 32(R24)
-	FMOVQ F2, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 760(R24)
-	B L27
-L39:
 	FMOVQ 464(R24), F13
 	and(14, 9, 13)
 	FMOVQ 480(R24), F17
@@ -54411,10 +54161,10 @@ L39:
 	FMOVQ F0, 32(R24)
 	FMOVQ 448(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 760(R24)
 	B L27
-L40:
+L39:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54430,10 +54180,10 @@ L40:
 	FMOVQ F28, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F2, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 760(R24)
 	B L27
-L41:
+L40:
 	FMOVQ F4, 768(R24)
 	FMOVQ F5, 784(R24)
 	FMOVQ F22, 800(R24)
@@ -54528,7 +54278,7 @@ L41:
 	add(0, 5, 0)
 	cmhi(4, 17, 21)
 	cmhi(5, 17, 20)
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	bsl(4, 8, 20)
 	bsl(5, 8, 20)
 	add(21, 2, 4)
@@ -54541,7 +54291,7 @@ L41:
 	FMOVQ 816(R24), F23
 	FMOVQ 832(R24), F26
 	B L11
-L42:
+L41:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54557,10 +54307,10 @@ L42:
 	FMOVQ F8, 16(R24)
 	FMOVQ F27, 32(R24)
 	FMOVQ F28, 48(R24)
-	MOVD $6, R17
+	MOVD $5, R17
 	MOVD R17, 760(R24)
 	B L27
-L43:
+L42:
 	FMOVQ 528(R24), F0
 	and(2, 11, 0)
 	FMOVQ 544(R24), F6
@@ -54588,10 +54338,10 @@ L43:
 	FMOVQ F0, 32(R24)
 	FMOVQ 448(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $7, R17
+	MOVD $6, R17
 	MOVD R17, 760(R24)
 	B L27
-L44:
+L43:
 	FMOVQ 560(R24), F0
 	and(2, 11, 0)
 	FMOVQ 576(R24), F6
@@ -54616,10 +54366,10 @@ L44:
 	FMOVQ F0, 32(R24)
 	FMOVQ 512(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $8, R17
+	MOVD $7, R17
 	MOVD R17, 760(R24)
 	B L27
-L45:
+L44:
 	FMOVQ 592(R24), F0
 	bic(2, 11, 0)
 	FMOVQ 608(R24), F6
@@ -54646,21 +54396,21 @@ L45:
 	FMOVQ F0, 32(R24)
 	FMOVQ 512(R24), F0
 	FMOVQ F0, 48(R24)
-	MOVD $9, R17
+	MOVD $8, R17
 	MOVD R17, 760(R24)
 	B L27
-L46:
+L45:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 3088(R24)
-	B L98
-L47:
+	B L97
+L46:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 128(R0), R4
 	B L18
-L48:
+L47:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -54675,13 +54425,13 @@ L48:
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $10, R17
+	MOVD $9, R17
 	MOVD R17, 760(R24)
 	B L27
-L49:
+L48:
 	MOVD R9, 848(R24)
 	FMOVQ F7, 864(R24)
 	FMOVQ F9, 880(R24)
@@ -54708,12 +54458,12 @@ L49:
 	FMOVQ F3, 1408(R23)
 	FMOVQ F6, 1424(R23)
 	MOVD ZR, 3096(R24)
-	B L96
-L50:
+	B L95
+L49:
 	MOVD 80(R0), R3
 	MOVD 128(R0), R4
 	B L20
-L51:
+L50:
 	FMOVQ F15, 960(R24)
 	FMOVQ F16, 976(R24)
 	FMOVQ F4, 768(R24)
@@ -54806,16 +54556,16 @@ L51:
 	FMOVQ F7, 1216(R24)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L68
-L52:
+	CBNZ R16, L67
+L51:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L66
 	// Event.Fires
 	fcmge(11, 2, 18)
 	fcmge(12, 2, 20)
 	// overflow.apply
-	FMOVQ 96(R25), F28
+	FMOVQ 80(R25), F28
 	add(29, 8, 28)
 	add(5, 9, 28)
 	bsl(11, 29, 8)
@@ -54874,11 +54624,11 @@ L52:
 	FMOVQ F13, 1376(R24)
 	MOVD R5, R6
 	FMOVQ 1344(R24), F1
-L53:
+L52:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L70
-L54:
+	BLT L69
+L53:
 	// overflow.apply
 	VDUP R6, V2.D2
 	FMOVQ 688(R24), F3
@@ -54891,7 +54641,7 @@ L54:
 	FMOVQ F6, 1408(R24)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L61
 	// overflow.opAt
 	FMOVQ 992(R24), F7
 	cmgt(8, 7, 2)
@@ -54905,16 +54655,16 @@ L54:
 	FMOVQ 1104(R24), F16
 	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBZ R16, L55
+	CBZ R16, L54
 	FMOVQ 864(R24), F17
-	cmhi(18, 17, 2)
+	cmgt(18, 17, 2)
 	FMOVQ 880(R24), F19
-	cmhi(2, 19, 2)
+	cmgt(2, 19, 2)
 	bic(18, 8, 18)
 	bic(2, 10, 2)
 	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L72
+	CBNZ R16, L71
 	LSL $1, R6, R7
 	VDUP R7, V2.D2
 	FMOVQ 720(R24), F18
@@ -54945,7 +54695,7 @@ L54:
 	bit(12, 2, 10)
 	bit(15, 22, 8)
 	bit(16, 23, 10)
-L55:
+L54:
 	// op.event
 	FMOVQ 848(R25), F2
 	bic(8, 11, 2)
@@ -54958,7 +54708,7 @@ L55:
 	ADD R9<<3, R3, R23
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 928(R24), F23
@@ -54969,7 +54719,7 @@ L55:
 	bic(26, 6, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L72
 	FMOVQ 896(R24), F24
 	add(26, 18, 24)
 	FMOVQ 912(R24), F27
@@ -55168,14 +54918,14 @@ L55:
 	FMOVQ 384(R25), F3
 	FMOVQ 2016(R24), F5
 	FMOVQ 2032(R24), F9
-L56:
+L55:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L74
-L57:
+	BLT L73
+L56:
 	// tree.put
 	FMOVQ 1440(R24), F7
-	FMOVQ 128(R25), F11
+	FMOVQ 112(R25), F11
 	cmhi(15, 11, 7)
 	FMOVQ 1456(R24), F16
 	cmhi(17, 11, 16)
@@ -55183,7 +54933,7 @@ L57:
 	bic(6, 6, 17)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L59
 	// tree.put: loop
 	and(15, 7, 3)
 	and(17, 16, 3)
@@ -55210,7 +54960,7 @@ L57:
 	VMOVI $0, V7.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L93
 	// tree.topAt
 	FMOVQ 1008(R25), F7
 	add(11, 18, 7)
@@ -55243,7 +54993,7 @@ L57:
 	FMOVQ 1584(R24), F21
 	bit(19, 21, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(21, 20, 11)
 	cmeq(14, 20, 16)
 	// pick
@@ -55316,10 +55066,10 @@ L57:
 	FMOVQ 1968(R24), F20
 	bit(19, 20, 26)
 	// tree.put
-L58:
+L57:
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L94
 	// parentOf
 	ushr(10, 22, 2)
 	ushr(20, 24, 2)
@@ -55333,7 +55083,7 @@ L58:
 	bic(26, 28, 26)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L76
+	CBNZ R16, L75
 	shl(10, 10, 3)
 	shl(20, 20, 3)
 	add(10, 10, 2)
@@ -55371,14 +55121,14 @@ L58:
 	bsl(16, 25, 18)
 	orr(7, 28, 28)
 	bsl(7, 26, 19)
-L59:
+L58:
 	cmhi(10, 0, 22)
 	cmhi(18, 13, 24)
 	bic(10, 4, 10)
 	bic(18, 6, 18)
 	addhn(30, 10, 18)
 	FMOVD F30, R16
-	CBNZ R16, L77
+	CBNZ R16, L76
 	shl(10, 22, 3)
 	shl(18, 24, 3)
 	add(10, 10, 2)
@@ -55425,15 +55175,15 @@ L59:
 	orr(9, 9, 16)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L56
-L60:
+	CBNZ R16, L55
+L59:
 	FMOVQ 1392(R24), F6
 	bic(4, 6, 5)
 	FMOVQ 1408(R24), F7
 	bic(5, 7, 9)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L61
+	CBZ R16, L60
 	// quad.set
 	FMOVQ 1440(R24), F9
 	VMOVI $0, V11.B16
@@ -55455,7 +55205,7 @@ L60:
 	bit(19, 12, 17)
 	FMOVQ F18, 11776(R23)
 	FMOVQ F19, 11792(R23)
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	cmeq(17, 15, 9)
 	cmeq(18, 15, 16)
 	and(17, 4, 17)
@@ -55604,12 +55354,12 @@ L60:
 	bit(9, 21, 5)
 	FMOVQ F8, 11520(R23)
 	FMOVQ F9, 11536(R23)
-L61:
+L60:
 	// overflow.apply
 	ADD $1, R6, R6
 	orr(14, 2, 2)
-	B L53
-L62:
+	B L52
+L61:
 	ADD R9<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
@@ -55651,7 +55401,7 @@ L62:
 	FMOVQ F8, 736(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L66
+	CBZ R16, L65
 	// tree.min
 	FMOVQ 11520(R23), F15
 	FMOVQ 11536(R23), F17
@@ -55667,7 +55417,7 @@ L62:
 	bic(21, 8, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L77
 	FMOVQ 896(R24), F18
 	add(18, 15, 18)
 	FMOVQ 912(R24), F19
@@ -55773,15 +55523,15 @@ L62:
 	FMOVQ F3, 944(R24)
 	orr(15, 7, 7)
 	orr(17, 8, 8)
-	FMOVQ 96(R25), F0
-L63:
+	FMOVQ 80(R25), F0
+L62:
 	FMOVQ F16, 992(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L79
-L64:
+	BLT L78
+L63:
 	FMOVQ 928(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 944(R24), F4
 	cmhi(5, 2, 4)
@@ -55789,7 +55539,7 @@ L64:
 	bic(17, 17, 5)
 	addhn(30, 15, 17)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L64
 	// tree.replaceMin: loop
 	FMOVQ 384(R25), F3
 	and(5, 1, 3)
@@ -55813,7 +55563,7 @@ L64:
 	bic(18, 17, 18)
 	addhn(30, 13, 18)
 	FMOVD F30, R16
-	CBNZ R16, L81
+	CBNZ R16, L80
 	shl(7, 7, 3)
 	shl(8, 8, 3)
 	FMOVQ 1328(R24), F13
@@ -55966,8 +55716,8 @@ L64:
 	bit(16, 28, 17)
 	bit(21, 20, 15)
 	bit(11, 29, 17)
-	B L63
-L65:
+	B L62
+L64:
 	// quad.winnerWith
 	ADD R9<<3, R3, R23
 	FMOVQ 11648(R23), F3
@@ -56337,7 +56087,7 @@ L65:
 	FMOVQ 816(R24), F4
 	bit(4, 1, 3)
 	FMOVQ F4, 816(R24)
-L66:
+L65:
 	ADD R9<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11408(R23), F2
@@ -56369,7 +56119,7 @@ L66:
 	bit(7, 4, 1)
 	FMOVQ F2, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L67:
+L66:
 	FMOVQ 960(R24), F15
 	FMOVQ 976(R24), F16
 	FMOVQ 768(R24), F4
@@ -56380,7 +56130,7 @@ L67:
 	FMOVQ 832(R24), F26
 	FMOVQ 16(R25), F2
 	B L21
-L68:
+L67:
 	MOVD R9, 848(R24)
 	// Event.Fires
 	fcmge(28, 2, 18)
@@ -56391,7 +56141,7 @@ L68:
 	FMOVQ F29, 912(R24)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L68
 	// Vector.settleTree
 	FMOVQ F18, 928(R24)
 	FMOVQ F20, 944(R24)
@@ -56399,8 +56149,8 @@ L68:
 	FMOVQ F27, 880(R24)
 	MOVD $1, R17
 	MOVD R17, 3096(R24)
-	B L96
-L69:
+	B L95
+L68:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R9<<3, R3, R23
@@ -56439,19 +56189,19 @@ L69:
 	FMOVQ 1136(R24), F19
 	FMOVQ 1168(R24), F1
 	FMOVQ 1184(R24), F3
-	B L52
-L70:
+	B L51
+L69:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 3088(R24)
-	B L98
-L71:
+	B L97
+L70:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 128(R0), R4
-	B L54
-L72:
+	B L53
+L71:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56468,10 +56218,10 @@ L72:
 	FMOVQ F0, 16(R24)
 	FMOVQ F17, 32(R24)
 	FMOVQ F19, 48(R24)
-	MOVD $11, R17
+	MOVD $10, R17
 	MOVD R17, 760(R24)
 	B L27
-L73:
+L72:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56487,21 +56237,21 @@ L73:
 	FMOVQ F19, 16(R24)
 	FMOVQ F23, 32(R24)
 	FMOVQ F25, 48(R24)
-	MOVD $12, R17
+	MOVD $11, R17
 	MOVD R17, 760(R24)
 	B L27
-L74:
+L73:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 3088(R24)
-	B L98
-L75:
+	B L97
+L74:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 128(R0), R4
-	B L57
-L76:
+	B L56
+L75:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56517,10 +56267,10 @@ L76:
 	FMOVQ F20, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $13, R17
+	MOVD $12, R17
 	MOVD R17, 760(R24)
 	B L27
-L77:
+L76:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56536,10 +56286,10 @@ L77:
 	FMOVQ F24, 16(R24)
 	FMOVQ F0, 32(R24)
 	FMOVQ F13, 48(R24)
-	MOVD $14, R17
+	MOVD $13, R17
 	MOVD R17, 760(R24)
 	B L27
-L78:
+L77:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56555,21 +56305,21 @@ L78:
 	FMOVQ F17, 16(R24)
 	FMOVQ F18, 32(R24)
 	FMOVQ F20, 48(R24)
-	MOVD $15, R17
+	MOVD $14, R17
 	MOVD R17, 760(R24)
 	B L27
-L79:
+L78:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
 	MOVD R17, 3088(R24)
-	B L98
-L80:
+	B L97
+L79:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 128(R0), R4
-	B L64
-L81:
+	B L63
+L80:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56585,20 +56335,20 @@ L81:
 	FMOVQ F8, 16(R24)
 	FMOVQ F10, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $16, R17
+	MOVD $15, R17
 	MOVD R17, 760(R24)
 	B L27
-L82:
+L81:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 3088(R24)
-	B L98
-L83:
+	B L97
+L82:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L23
-L84:
+L83:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56613,13 +56363,13 @@ L84:
 	VDUP R4, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $17, R17
+	MOVD $16, R17
 	MOVD R17, 760(R24)
 	B L27
-L85:
+L84:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56634,24 +56384,24 @@ L85:
 	VDUP R6, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $18, R17
+	MOVD $17, R17
 	MOVD R17, 760(R24)
 	B L27
-L86:
+L85:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
 	MOVD R17, 3088(R24)
-	B L98
-L87:
+	B L97
+L86:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	B L26
-L88:
+L87:
 	// overflow.post
 	MOVD 80(R0), R1
 	MOVD 848(R24), R2
@@ -56668,9 +56418,9 @@ L88:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L90
-L89:
-	FMOVQ 96(R25), F2
+	CBNZ R16, L89
+L88:
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -56686,7 +56436,7 @@ L89:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L92
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -56721,13 +56471,13 @@ L89:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L97
-L90:
+	B L96
+L89:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -56741,10 +56491,10 @@ L90:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L92
+	CBNZ R16, L91
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -56767,7 +56517,7 @@ L90:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -56776,11 +56526,11 @@ L90:
 	MOVD R17, 8(R0)
 	MOVD $9, R17
 	MOVD R17, 3088(R24)
-	B L98
-L91:
+	B L97
+L90:
 	MOVD 80(R0), R1
-	B L89
-L92:
+	B L88
+L91:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56794,10 +56544,10 @@ L92:
 	MOVD R1, 752(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
-	MOVD $19, R17
+	MOVD $18, R17
 	MOVD R17, 760(R24)
 	B L27
-L93:
+L92:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -56813,20 +56563,20 @@ L93:
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
-	MOVD $20, R17
+	MOVD $19, R17
 	MOVD R17, 760(R24)
 	B L27
-L94:
+L93:
 	orr(18, 16, 16)
 	orr(19, 7, 7)
 	orr(7, 11, 11)
-	B L58
-L95:
+	B L57
+L94:
 	orr(11, 7, 7)
 	orr(16, 18, 18)
 	orr(7, 19, 19)
-	B L59
-L96:
+	B L58
+L95:
 	// keep the registers across a call
 	MOVD R1, 2048(R24)
 	MOVD R2, 2056(R24)
@@ -56862,8 +56612,8 @@ L96:
 	FMOVQ F25, 2480(R24)
 	FMOVQ F26, 2496(R24)
 	FMOVQ F27, 2512(R24)
-	B L88
-L97:
+	B L87
+L96:
 	MOVD 2048(R24), R1
 	MOVD 2056(R24), R2
 	MOVD $0, R5
@@ -56904,9 +56654,9 @@ L97:
 	FMOVQ 2512(R24), F27
 	MOVD 3096(R24), R26
 	CMP $0, R26
-	BEQ L50
-	B L69
-L98:
+	BEQ L49
+	B L68
+L97:
 	// keep the registers across a return to Go
 	MOVD R1, 2528(R24)
 	MOVD R2, 2536(R24)
@@ -56952,7 +56702,7 @@ L98:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L99:
+L98:
 	MOVD ZR, (R0)
 	MOVD 2528(R24), R1
 	MOVD 2536(R24), R2
@@ -57000,22 +56750,22 @@ L99:
 	CMP $0, R26
 	BEQ L37
 	CMP $1, R26
-	BEQ L47
+	BEQ L46
 	CMP $2, R26
-	BEQ L75
+	BEQ L74
 	CMP $3, R26
-	BEQ L83
+	BEQ L82
 	CMP $4, R26
 	BEQ L29
 	CMP $5, R26
 	BEQ L33
 	CMP $6, R26
-	BEQ L71
+	BEQ L70
 	CMP $7, R26
-	BEQ L80
+	BEQ L79
 	CMP $8, R26
-	BEQ L87
-	B L91
+	BEQ L86
+	B L90
 
 // func _Model_scans_finish_NEON(k *_frameModel_scans_finish)
 TEXT ·_Model_scans_finish_NEON(SB), NOSPLIT, $0-8
@@ -57027,8 +56777,8 @@ TEXT ·_Model_scans_finish_NEON(SB), NOSPLIT, $0-8
 	BNE L20
 	MOVD $32768, R1
 	MOVD $0, R2
-	MOVD 48(R0), R3
-	MOVD 96(R0), R4
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 128(R0), R7
@@ -57036,7 +56786,7 @@ TEXT ·_Model_scans_finish_NEON(SB), NOSPLIT, $0-8
 	MOVD $0, R9
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	FMOVQ 1232(R25), F3
 L1:
 	LSR $6, R2, R10
@@ -57129,14 +56879,14 @@ L1:
 	add(9, 9, 3)
 	add(8, 8, 9)
 	VMOV V8.D[0], R16
-	ADD R16<<3, R4, R16
+	ADD R16<<3, R3, R16
 	ADD $240, R24, R26
 	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD (R16), F30
 	VMOV V8.D[1], R16
-	ADD R16<<3, R4, R16
+	ADD R16<<3, R3, R16
 	ADD $240, R24, R26
 	VMOV V4.D[1], R17
 	CMP $0, R17
@@ -57169,6 +56919,10 @@ L3:
 	LSL $1, R13, R14
 	VDUP R14, V10.D2
 	add(10, 10, 5)
+	LSL $4, R14, R15
+	ADD R15, R12, R15
+	ADD R15<<3, R3, R23
+	FMOVQ (R23), F11
 	CMP $0, R10
 	BNE L4
 	shl(30, 10, 3)
@@ -57182,15 +56936,11 @@ L3:
 	zip1(10, 30, 31)
 	B L5
 L4:
-	ADD R14, R10, R15
-	ADD R15<<3, R3, R23
+	ADD R14, R10, R14
+	ADD R14<<3, R4, R23
 	MOVD 8(R23), R16
 	VDUP R16, V10.D2
 L5:
-	LSL $4, R14, R14
-	ADD R14, R12, R14
-	ADD R14<<3, R4, R23
-	FMOVQ (R23), F11
 	// scans.Finish: loop
 	// scans.Finish: m.total.Add(machine.freeAt + float64(i*machine.jobs))
 	VMOV V9.D[0], R16
@@ -57304,8 +57054,8 @@ L14:
 	B L19
 L15:
 	MOVD $32768, R1
-	MOVD 48(R0), R3
-	MOVD 96(R0), R4
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 128(R0), R7
@@ -57332,8 +57082,8 @@ L17:
 	B L19
 L18:
 	MOVD $32768, R1
-	MOVD 48(R0), R3
-	MOVD 96(R0), R4
+	MOVD 96(R0), R3
+	MOVD 48(R0), R4
 	MOVD 24(R0), R5
 	MOVD 120(R0), R6
 	MOVD 128(R0), R7
@@ -57365,7 +57115,7 @@ L20:
 	MOVD 136(R24), R13
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	FMOVQ 144(R24), F4
 	FMOVQ 160(R24), F5
 	FMOVQ 176(R24), F6
@@ -57383,7 +57133,7 @@ TEXT ·_Model_tables_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L28
+	BNE L27
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -57425,15 +57175,13 @@ L1:
 	// Vector.Clear
 	MOVD R7, R9
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R9
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R9
-	BHS L13
 	LSL $1, R9, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -57556,7 +57304,7 @@ L4:
 	bic(12, 6, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 	ADD R11<<3, R8, R23
 	FMOVQ (R23), F9
 	FMOVQ 16(R23), F10
@@ -57599,7 +57347,7 @@ L4:
 	orr(12, 8, 8)
 	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L15
+	CBNZ R16, L14
 L5:
 	// Event.Fires
 	fcmge(7, 4, 11)
@@ -57611,12 +57359,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L21
+	BLT L20
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R9, R11
 	CMP $33, R11
-	BHS L23
+	BHS L22
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -57634,7 +57382,7 @@ L7:
 	bit(13, 0, 15)
 	bit(14, 0, 16)
 	CMP $33, R9
-	BHS L24
+	BGE L23
 	LSL $1, R9, R9
 	LSL $4, R9, R9
 	ADD R9, R10, R9
@@ -57660,7 +57408,7 @@ L7:
 L8:
 	ADD $-239, R1, R1
 	CMP $0, R1
-	BLT L25
+	BLT L24
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -57689,7 +57437,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L27
+	B L26
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -57699,27 +57447,6 @@ L12:
 	MOVD 96(R0), R8
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R7, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
@@ -57736,10 +57463,9 @@ L14:
 	FMOVQ F0, 16(R24)
 	FMOVQ F9, 32(R24)
 	FMOVQ F10, 48(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R7, 104(R24)
 	B L10
-L15:
+L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R10<<3, R3, R23
@@ -57753,9 +57479,9 @@ L15:
 	and(16, 10, 16)
 	addhn(30, 15, 16)
 	FMOVD F30, R16
-	CBNZ R16, L17
-L16:
-	FMOVQ 96(R25), F15
+	CBNZ R16, L16
+L15:
+	FMOVQ 80(R25), F15
 	add(16, 13, 15)
 	add(17, 14, 15)
 	ADD R10<<3, R3, R23
@@ -57771,7 +57497,7 @@ L16:
 	bic(23, 10, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L20
+	CBNZ R16, L19
 	shl(13, 13, 1)
 	shl(14, 14, 1)
 	add(13, 13, 18)
@@ -57806,12 +57532,12 @@ L16:
 	bit(11, 1, 9)
 	bit(12, 1, 10)
 	B L5
-L17:
+L16:
 	ADD R10<<3, R3, R23
 	FMOVQ 11264(R23), F17
 	FMOVQ 11280(R23), F18
 	// limit.mostOps
-	FMOVQ 112(R25), F19
+	FMOVQ 96(R25), F19
 	cmgt(20, 17, 19)
 	cmgt(21, 18, 19)
 	bif(17, 19, 20)
@@ -57825,10 +57551,10 @@ L17:
 	bic(18, 16, 18)
 	addhn(30, 17, 18)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(17, 13, 1)
 	shl(18, 14, 1)
-	FMOVQ 128(R25), F20
+	FMOVQ 112(R25), F20
 	cmgt(21, 17, 20)
 	cmgt(22, 18, 20)
 	bif(17, 20, 21)
@@ -57850,7 +57576,7 @@ L17:
 	LSL $2, R12, R12
 	ORR R12, R11, R11
 	MOVD R11, 8(R9)
-	FMOVQ 144(R25), F15
+	FMOVQ 128(R25), F15
 	FMOVQ F15, 128(R9)
 	FMOVQ F15, 144(R9)
 	FMOVQ F17, 256(R9)
@@ -57859,15 +57585,15 @@ L17:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L27
-L18:
+	B L26
+L17:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R5
 	MOVD 152(R0), R6
 	MOVD 96(R0), R8
-	B L16
-L19:
+	B L15
+L18:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57881,10 +57607,10 @@ L19:
 	MOVD R1, 96(R24)
 	FMOVQ F13, (R24)
 	FMOVQ F14, 16(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57900,16 +57626,16 @@ L20:
 	FMOVQ F14, 16(R24)
 	FMOVQ F20, 32(R24)
 	FMOVQ F21, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L21:
+L20:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L27
-L22:
+	B L26
+L21:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
@@ -57917,7 +57643,7 @@ L22:
 	MOVD 152(R0), R6
 	MOVD 96(R0), R8
 	B L7
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -57933,13 +57659,13 @@ L23:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD R2, 112(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
@@ -57955,19 +57681,19 @@ L24:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L10
-L25:
+L24:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L27
-L26:
+	B L26
+L25:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
@@ -57975,7 +57701,7 @@ L26:
 	MOVD 152(R0), R6
 	MOVD 96(R0), R8
 	B L9
-L27:
+L26:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -57995,7 +57721,7 @@ L27:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L28:
+L27:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -58018,17 +57744,17 @@ L28:
 	FMOVQ 272(R24), F12
 	FMOVQ 288(R24), F13
 	FMOVQ 304(R24), F14
-	FMOVQ 144(R25), F15
-	FMOVQ 112(R25), F19
-	FMOVQ 128(R25), F20
+	FMOVQ 128(R25), F15
+	FMOVQ 96(R25), F19
+	FMOVQ 112(R25), F20
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L22
+	BEQ L21
 	CMP $2, R26
-	BEQ L26
-	B L18
+	BEQ L25
+	B L17
 
 // func _Model_tables_advance_NEON(k *_frameModel_tables_advance)
 TEXT ·_Model_tables_advance_NEON(SB), NOSPLIT, $0-8
@@ -58286,14 +58012,13 @@ L5:
 	FMOVQ 560(R24), F2
 	FMOVQ 336(R24), F6
 	FMOVQ 352(R24), F7
-	FMOVQ 544(R25), F0
-	FMOVQ 576(R24), F9
-	FMOVQ 592(R24), F10
+	FMOVQ 576(R24), F0
+	FMOVQ 592(R24), F9
 	VMOVI $0, V13.B16
 	FMOVQ 464(R24), F14
 	FMOVQ 480(R24), F15
 L6:
-	ADD $-170, R1, R1
+	ADD $-123, R1, R1
 	CMP $0, R1
 	BLT L34
 L7:
@@ -58306,7 +58031,7 @@ L7:
 	FMOVD F30, R16
 	CBZ R16, L10
 	add(18, 16, 6)
-	add(19, 16, 7)
+	add(16, 16, 7)
 	CMP $0, R9
 	BNE L8
 	shl(30, 18, 3)
@@ -58318,7 +58043,7 @@ L7:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
-	shl(30, 19, 3)
+	shl(30, 16, 3)
 	ADD $128, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
@@ -58326,50 +58051,38 @@ L7:
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(19, 30, 31)
+	zip1(16, 30, 31)
 	B L9
 L8:
 	ADD R8, R9, R10
 	ADD R10<<3, R4, R23
 	MOVD (R23), R16
 	VDUP R16, V18.D2
-	orr(19, 18, 18)
+	orr(16, 18, 18)
 L9:
 	// tables.Handle: loop
 	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
 	fmul(18, 18, 1)
-	fmul(19, 19, 3)
-	sshr(20, 16, 63)
-	ushr(20, 20, 63)
-	add(20, 16, 20)
-	sshr(20, 20, 1)
-	VMOV V20.D[0], R16
-	VMOV V0.D[0], R17
-	MUL R17, R16
-	VMOV R16, V20.D[0]
-	VMOV V20.D[1], R16
-	VMOV V0.D[1], R17
-	MUL R17, R16
-	VMOV R16, V20.D[1]
-	sub(16, 16, 20)
-	VMOV V16.D[0], R10
-	cmhi(20, 9, 16)
-	cmhi(16, 10, 16)
+	fmul(16, 16, 3)
+	AND $1, R8, R10
+	VDUP R10, V19.D2
+	cmgt(20, 0, 19)
+	cmgt(19, 9, 19)
 	bic(20, 11, 20)
-	bic(16, 12, 16)
-	addhn(30, 20, 16)
+	bic(19, 12, 19)
+	addhn(30, 20, 19)
 	FMOVD F30, R16
 	CBNZ R16, L36
 	LSL $4, R10, R10
 	ADD R10, R12, R10
 	ADD R10<<3, R5, R23
-	FMOVQ (R23), F16
+	FMOVQ (R23), F19
 	FMOVQ 16(R23), F20
-	fadd(16, 18, 16)
-	fadd(18, 19, 20)
+	fadd(18, 18, 19)
+	fadd(16, 16, 20)
 	// checkFinite
-	fmul(19, 16, 13)
-	fmul(20, 18, 13)
+	fmul(19, 18, 13)
+	fmul(20, 16, 13)
 	fcmeq(19, 13, 19)
 	fcmeq(20, 13, 20)
 	bic(19, 11, 19)
@@ -58378,10 +58091,10 @@ L9:
 	FMOVD F30, R16
 	CBNZ R16, L37
 	// Counter.Add
-	fadd(16, 14, 16)
-	fadd(18, 15, 18)
-	bit(14, 16, 11)
-	bit(15, 18, 12)
+	fadd(18, 14, 18)
+	fadd(16, 15, 16)
+	bit(14, 18, 11)
+	bit(15, 16, 12)
 	// tables.Handle: for i, weight := range m.weights {
 	ADD $1, R8, R8
 	B L6
@@ -58570,7 +58283,7 @@ L17:
 	CBNZ R16, L44
 L18:
 	FMOVQ 432(R24), F12
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	add(19, 12, 18)
 	FMOVQ 448(R24), F20
 	add(21, 20, 18)
@@ -58660,7 +58373,7 @@ L20:
 	BGE L21
 	// Vector.insert: loop
 	CMP $33, R8
-	BHS L50
+	BGE L50
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -58772,7 +58485,7 @@ L25:
 	bit(11, 4, 13)
 	bit(12, 5, 14)
 	CMP $33, R8
-	BHS L87
+	BGE L87
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -58940,7 +58653,7 @@ L33:
 	FMOVQ F15, 784(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 784(R23), F13
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(12, 12, 14)
 	add(13, 13, 14)
 	FMOVQ 768(R23), F15
@@ -58993,18 +58706,18 @@ L36:
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	VDUP R10, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F9, 32(R24)
-	FMOVQ F10, 48(R24)
+	VDUP R10, V1.D2
+	FMOVQ F1, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F0, 32(R24)
+	FMOVQ F9, 48(R24)
 	MOVD R7, 776(R24)
 	B L29
 L37:
@@ -59020,8 +58733,8 @@ L37:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F18, 16(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F16, 16(R24)
 	MOVD $33554434, R17
 	MOVD R17, 776(R24)
 	B L29
@@ -59173,7 +58886,7 @@ L41:
 	cmhi(5, 28, 9)
 	cmhi(8, 29, 10)
 	VMOVI $0, V9.B16
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	bsl(5, 9, 10)
 	bsl(8, 9, 10)
 	add(1, 1, 5)
@@ -59381,7 +59094,7 @@ L50:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $7, R17
@@ -59521,7 +59234,7 @@ L54:
 	fcmge(11, 2, 16)
 	fcmge(12, 2, 19)
 	// overflow.apply
-	FMOVQ 96(R25), F24
+	FMOVQ 80(R25), F24
 	add(28, 8, 24)
 	add(29, 9, 24)
 	bsl(11, 28, 8)
@@ -59613,9 +59326,9 @@ L56:
 	FMOVD F30, R16
 	CBZ R16, L57
 	FMOVQ 784(R24), F17
-	cmhi(18, 17, 2)
+	cmgt(18, 17, 2)
 	FMOVQ 848(R24), F19
-	cmhi(2, 19, 2)
+	cmgt(2, 19, 2)
 	bic(18, 8, 18)
 	bic(2, 10, 2)
 	addhn(30, 18, 2)
@@ -59664,7 +59377,7 @@ L57:
 	ADD R11<<3, R3, R23
 	FMOVQ 14848(R23), F18
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
 	FMOVQ 896(R24), F23
@@ -59881,7 +59594,7 @@ L58:
 L59:
 	// tree.put
 	FMOVQ 1408(R24), F7
-	FMOVQ 128(R25), F11
+	FMOVQ 112(R25), F11
 	cmhi(15, 11, 7)
 	FMOVQ 1424(R24), F16
 	cmhi(17, 11, 16)
@@ -59949,7 +59662,7 @@ L59:
 	FMOVQ 1552(R24), F21
 	bit(19, 21, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(21, 20, 11)
 	cmeq(14, 20, 16)
 	// pick
@@ -60161,7 +59874,7 @@ L62:
 	bit(19, 12, 17)
 	FMOVQ F18, 11776(R23)
 	FMOVQ F19, 11792(R23)
-	FMOVQ 96(R25), F15
+	FMOVQ 80(R25), F15
 	cmeq(17, 15, 9)
 	cmeq(18, 15, 16)
 	and(17, 4, 17)
@@ -60479,7 +60192,7 @@ L64:
 	FMOVQ F3, 912(R24)
 	orr(15, 7, 7)
 	orr(17, 8, 8)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L65:
 	FMOVQ F16, 928(R24)
 	ADD $-528, R1, R1
@@ -60487,7 +60200,7 @@ L65:
 	BLT L81
 L66:
 	FMOVQ 896(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 912(R24), F4
 	cmhi(5, 2, 4)
@@ -61320,7 +61033,7 @@ L86:
 	VDUP R5, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $14, R17
@@ -61341,7 +61054,7 @@ L87:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $15, R17
@@ -61378,7 +61091,7 @@ L90:
 	FMOVD F30, R16
 	CBNZ R16, L92
 L91:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -61435,7 +61148,7 @@ L92:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -61452,7 +61165,7 @@ L92:
 	CBNZ R16, L94
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -61475,7 +61188,7 @@ L92:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -61727,7 +61440,7 @@ TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L34
+	BNE L33
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -61779,15 +61492,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R11
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L16
 L3:
 	CMP $33, R11
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R11
-	BHS L18
 	LSL $1, R11, R13
 	LSL $4, R13, R13
 	ADD R13, R12, R13
@@ -61838,7 +61549,7 @@ L4:
 	mvn(19, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 L5:
 	VMOV V18.D[0], R16
 	VMOV V3.D[0], R17
@@ -61993,7 +61704,7 @@ L9:
 	fcmge(19, 18, 0)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L19
 	ADD R12<<3, R3, R23
 	FMOVQ 128(R23), F19
 	FMOVQ 144(R23), F20
@@ -62024,7 +61735,7 @@ L9:
 	orr(23, 18, 18)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L21
+	CBNZ R16, L20
 L10:
 	// Event.Fires
 	fcmge(18, 6, 22)
@@ -62036,12 +61747,12 @@ L10:
 L11:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L27
+	BLT L26
 L12:
 	// Vector.replaceFirst: loop
 	ADD $1, R11, R13
 	CMP $33, R13
-	BHS L29
+	BHS L28
 	LSL $1, R13, R14
 	LSL $4, R14, R14
 	ADD R14, R12, R14
@@ -62059,7 +61770,7 @@ L12:
 	bit(24, 0, 26)
 	bit(25, 0, 27)
 	CMP $33, R11
-	BHS L30
+	BGE L29
 	LSL $1, R11, R11
 	LSL $4, R11, R11
 	ADD R11, R12, R11
@@ -62085,7 +61796,7 @@ L12:
 L13:
 	ADD $-350, R1, R1
 	CMP $0, R1
-	BLT L31
+	BLT L30
 L14:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -62114,7 +61825,7 @@ L16:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 336(R24)
-	B L33
+	B L32
 L17:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -62122,27 +61833,6 @@ L17:
 	MOVD 120(R0), R6
 	B L3
 L18:
-	MOVD R2, 112(R24)
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R11, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L15
-L19:
 	ushr(18, 3, 32)
 	FMOVQ 304(R25), F19
 	orr(18, 18, 19)
@@ -62193,11 +61883,11 @@ L19:
 	sub(25, 25, 26)
 	add(18, 23, 18)
 	cmhi(23, 3, 25)
-	FMOVQ 96(R25), F25
+	FMOVQ 80(R25), F25
 	bsl(23, 0, 25)
 	add(18, 18, 23)
 	B L5
-L20:
+L19:
 	MOVD R2, 112(R24)
 	// refuseDelay
 	VMOV V18.D[0], R1
@@ -62215,10 +61905,10 @@ L20:
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $33554433, R17
+	MOVD $33554432, R17
 	MOVD R17, 104(R24)
 	B L15
-L21:
+L20:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R12<<3, R3, R23
@@ -62232,9 +61922,9 @@ L21:
 	and(27, 21, 27)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L23
-L22:
-	FMOVQ 96(R25), F26
+	CBNZ R16, L22
+L21:
+	FMOVQ 80(R25), F26
 	add(27, 24, 26)
 	add(28, 25, 26)
 	ADD R12<<3, R3, R23
@@ -62250,7 +61940,7 @@ L22:
 	bic(11, 21, 11)
 	addhn(30, 13, 11)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L25
 	shl(11, 24, 1)
 	shl(13, 25, 1)
 	add(11, 11, 29)
@@ -62289,12 +61979,12 @@ L22:
 	FMOVQ 1472(R25), F14
 	FMOVQ 1488(R25), F15
 	B L10
-L23:
+L22:
 	ADD R12<<3, R3, R23
 	FMOVQ 11264(R23), F28
 	FMOVQ 11280(R23), F29
 	// limit.mostOps
-	FMOVQ 112(R25), F15
+	FMOVQ 96(R25), F15
 	cmgt(14, 28, 15)
 	cmgt(13, 29, 15)
 	bsl(14, 28, 15)
@@ -62308,10 +61998,10 @@ L23:
 	bic(13, 27, 13)
 	addhn(30, 14, 13)
 	FMOVD F30, R16
-	CBNZ R16, L25
+	CBNZ R16, L24
 	shl(13, 24, 1)
 	shl(14, 25, 1)
-	FMOVQ 128(R25), F28
+	FMOVQ 112(R25), F28
 	cmgt(29, 13, 28)
 	cmgt(15, 14, 28)
 	bif(13, 28, 29)
@@ -62333,7 +62023,7 @@ L23:
 	LSL $2, R14, R14
 	ORR R14, R13, R13
 	MOVD R13, 8(R11)
-	FMOVQ 144(R25), F15
+	FMOVQ 128(R25), F15
 	FMOVQ F15, 128(R11)
 	FMOVQ F15, 144(R11)
 	FMOVQ F13, 256(R11)
@@ -62342,16 +62032,16 @@ L23:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 336(R24)
-	B L33
-L24:
+	B L32
+L23:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	FMOVQ 1440(R25), F13
 	FMOVQ 1472(R25), F14
 	FMOVQ 1488(R25), F15
-	B L22
-L25:
+	B L21
+L24:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -62365,10 +62055,10 @@ L25:
 	MOVD R1, 96(R24)
 	FMOVQ F24, (R24)
 	FMOVQ F25, 16(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L15
-L26:
+L25:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -62384,22 +62074,22 @@ L26:
 	FMOVQ F25, 16(R24)
 	FMOVQ F15, 32(R24)
 	FMOVQ F14, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L15
-L27:
+L26:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 336(R24)
-	B L33
-L28:
+	B L32
+L27:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L12
-L29:
+L28:
 	MOVD R2, 112(R24)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -62415,13 +62105,13 @@ L29:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L15
-L30:
+L29:
 	MOVD R2, 112(R24)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
@@ -62437,25 +62127,25 @@ L30:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
+	MOVD $4, R17
 	MOVD R17, 104(R24)
 	B L15
-L31:
+L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 336(R24)
-	B L33
-L32:
+	B L32
+L31:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L14
-L33:
+L32:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -62475,7 +62165,7 @@ L33:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L34:
+L33:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -62512,15 +62202,15 @@ L34:
 	FMOVQ 288(R24), F23
 	FMOVQ 304(R24), F24
 	FMOVQ 320(R24), F25
-	FMOVQ 128(R25), F28
+	FMOVQ 112(R25), F28
 	MOVD 336(R24), R26
 	CMP $0, R26
 	BEQ L17
 	CMP $1, R26
-	BEQ L28
+	BEQ L27
 	CMP $2, R26
-	BEQ L32
-	B L24
+	BEQ L31
+	B L23
 
 // func _Model_textbook_advance_NEON(k *_frameModel_textbook_advance)
 TEXT ·_Model_textbook_advance_NEON(SB), NOSPLIT, $0-8
@@ -62766,7 +62456,7 @@ L6:
 	// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
 	sshr(22, 22, 7)
 	sshr(24, 24, 7)
-	FMOVQ 96(R25), F25
+	FMOVQ 80(R25), F25
 	orr(22, 22, 25)
 	orr(24, 24, 25)
 	scvtf(22, 22)
@@ -63090,7 +62780,7 @@ L10:
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-	FMOVQ 96(R25), F3
+	FMOVQ 80(R25), F3
 	add(8, 13, 3)
 	add(9, 4, 3)
 	bit(13, 8, 5)
@@ -63234,7 +62924,7 @@ L12:
 	// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
 	sshr(22, 22, 7)
 	sshr(24, 24, 7)
-	FMOVQ 96(R25), F25
+	FMOVQ 80(R25), F25
 	orr(22, 22, 25)
 	orr(24, 24, 25)
 	scvtf(22, 22)
@@ -63705,7 +63395,7 @@ L20:
 	BGE L21
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L60
+	BGE L60
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -63823,7 +63513,7 @@ L26:
 	bit(14, 8, 16)
 	bit(15, 9, 17)
 	CMP $33, R11
-	BHS L101
+	BGE L101
 	LSL $1, R11, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -64073,7 +63763,7 @@ L34:
 	FMOVQ F18, 784(R23)
 	FMOVQ 768(R23), F15
 	FMOVQ 784(R23), F16
-	FMOVQ 96(R25), F17
+	FMOVQ 80(R25), F17
 	add(15, 15, 17)
 	add(16, 16, 17)
 	FMOVQ 768(R23), F18
@@ -64209,7 +63899,7 @@ L35:
 	add(2, 2, 7)
 	cmhi(7, 17, 12)
 	cmhi(8, 17, 10)
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	bsl(7, 14, 10)
 	bsl(8, 14, 10)
 	add(3, 3, 7)
@@ -64345,7 +64035,7 @@ L38:
 	CSEL NE, R5, R6, R4
 	orr(16, 11, 11)
 	orr(22, 7, 7)
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 L39:
 	ADD $-208, R1, R1
 	CMP $0, R1
@@ -64674,7 +64364,7 @@ L51:
 	add(4, 10, 4)
 	cmhi(7, 8, 7)
 	cmhi(8, 8, 9)
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	bsl(7, 14, 9)
 	bsl(8, 14, 9)
 	add(6, 6, 7)
@@ -64843,7 +64533,7 @@ L60:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $8, R17
@@ -65017,7 +64707,7 @@ L66:
 	fcmge(7, 4, 19)
 	fcmge(8, 4, 21)
 	// overflow.apply
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	add(10, 0, 9)
 	add(16, 1, 9)
 	bsl(7, 10, 0)
@@ -65108,9 +64798,9 @@ L68:
 	FMOVD F30, R16
 	CBZ R16, L69
 	FMOVQ 944(R24), F16
-	cmhi(17, 16, 1)
+	cmgt(17, 16, 1)
 	FMOVQ 960(R24), F19
-	cmhi(1, 19, 1)
+	cmgt(1, 19, 1)
 	bic(17, 7, 17)
 	bic(1, 9, 1)
 	addhn(30, 17, 1)
@@ -65159,7 +64849,7 @@ L69:
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F17
 	FMOVQ 14864(R23), F19
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 17, 20)
 	add(22, 19, 20)
 	FMOVQ 1136(R24), F23
@@ -65376,7 +65066,7 @@ L70:
 L71:
 	// tree.put
 	FMOVQ 1376(R24), F6
-	FMOVQ 128(R25), F10
+	FMOVQ 112(R25), F10
 	cmhi(12, 10, 6)
 	FMOVQ 1392(R24), F13
 	cmhi(16, 10, 13)
@@ -65444,7 +65134,7 @@ L71:
 	FMOVQ 1520(R24), F21
 	bit(19, 21, 20)
 	// quad.at
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	cmeq(21, 20, 10)
 	cmeq(18, 20, 13)
 	// pick
@@ -65656,7 +65346,7 @@ L74:
 	bit(19, 11, 16)
 	FMOVQ F17, 11776(R23)
 	FMOVQ F19, 11792(R23)
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	cmeq(16, 12, 8)
 	cmeq(17, 12, 13)
 	and(16, 3, 16)
@@ -65976,7 +65666,7 @@ L76:
 	FMOVQ F2, 960(R24)
 	orr(12, 6, 6)
 	orr(13, 7, 7)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L77:
 	FMOVQ F26, 976(R24)
 	ADD $-528, R1, R1
@@ -65984,7 +65674,7 @@ L77:
 	BLT L95
 L78:
 	FMOVQ 944(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 960(R24), F5
 	cmhi(6, 2, 5)
@@ -66827,7 +66517,7 @@ L100:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $15, R17
@@ -66848,7 +66538,7 @@ L101:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16, R17
@@ -66886,7 +66576,7 @@ L104:
 	FMOVD F30, R16
 	CBNZ R16, L106
 L105:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -66943,7 +66633,7 @@ L106:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -66960,7 +66650,7 @@ L106:
 	CBNZ R16, L108
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -66983,7 +66673,7 @@ L106:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -67369,7 +67059,7 @@ TEXT ·_Model_fuser_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
+	BNE L26
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -67405,15 +67095,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L13
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -67483,7 +67171,7 @@ L4:
 	orr(11, 7, 7)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 L5:
 	// Event.Fires
 	fcmge(6, 3, 10)
@@ -67495,12 +67183,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L22
+	BHS L21
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -67518,7 +67206,7 @@ L7:
 	bit(12, 0, 14)
 	bit(13, 0, 15)
 	CMP $33, R7
-	BHS L23
+	BGE L22
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -67544,7 +67232,7 @@ L7:
 L8:
 	ADD $-175, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -67573,7 +67261,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L26
+	B L25
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -67581,27 +67269,6 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -67615,9 +67282,9 @@ L14:
 	and(15, 9, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L15:
-	FMOVQ 96(R25), F14
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F14
 	add(15, 12, 14)
 	add(16, 13, 14)
 	ADD R8<<3, R3, R23
@@ -67633,7 +67300,7 @@ L15:
 	bic(22, 9, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(12, 12, 1)
 	shl(13, 13, 1)
 	add(12, 12, 17)
@@ -67668,12 +67335,12 @@ L15:
 	bit(10, 1, 8)
 	bit(11, 1, 9)
 	B L5
-L16:
+L15:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F16
 	FMOVQ 11280(R23), F17
 	// limit.mostOps
-	FMOVQ 112(R25), F18
+	FMOVQ 96(R25), F18
 	cmgt(19, 16, 18)
 	cmgt(20, 17, 18)
 	bif(16, 18, 19)
@@ -67687,10 +67354,10 @@ L16:
 	bic(17, 15, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	shl(16, 12, 1)
 	shl(17, 13, 1)
-	FMOVQ 128(R25), F19
+	FMOVQ 112(R25), F19
 	cmgt(20, 16, 19)
 	cmgt(21, 17, 19)
 	bif(16, 19, 20)
@@ -67712,7 +67379,7 @@ L16:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F14
+	FMOVQ 128(R25), F14
 	FMOVQ F14, 128(R7)
 	FMOVQ F14, 144(R7)
 	FMOVQ F16, 256(R7)
@@ -67721,13 +67388,13 @@ L16:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L26
-L17:
+	B L25
+L16:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L15
-L18:
+	B L14
+L17:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -67741,10 +67408,9 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R5, 104(R24)
 	B L10
-L19:
+L18:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -67760,22 +67426,22 @@ L19:
 	FMOVQ F13, 16(R24)
 	FMOVQ F19, 32(R24)
 	FMOVQ F20, 48(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L26
-L21:
+	B L25
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -67791,13 +67457,13 @@ L22:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -67813,25 +67479,25 @@ L23:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L26
-L25:
+	B L25
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L26:
+L25:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -67850,7 +67516,7 @@ L26:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L27:
+L26:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -67871,17 +67537,17 @@ L27:
 	FMOVQ 272(R24), F11
 	FMOVQ 288(R24), F12
 	FMOVQ 304(R24), F13
-	FMOVQ 144(R25), F14
-	FMOVQ 112(R25), F18
-	FMOVQ 128(R25), F19
+	FMOVQ 128(R25), F14
+	FMOVQ 96(R25), F18
+	FMOVQ 112(R25), F19
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L25
-	B L17
+	BEQ L24
+	B L16
 
 // func _Model_fuser_advance_NEON(k *_frameModel_fuser_advance)
 TEXT ·_Model_fuser_advance_NEON(SB), NOSPLIT, $0-8
@@ -68087,7 +67753,7 @@ L8:
 	BGE L9
 	// Vector.insert: loop
 	CMP $33, R12
-	BHS L25
+	BGE L25
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R13
@@ -68197,7 +67863,7 @@ L13:
 	bit(10, 12, 14)
 	bit(11, 13, 15)
 	CMP $33, R12
-	BHS L62
+	BGE L62
 	LSL $1, R12, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -68365,7 +68031,7 @@ L21:
 	FMOVQ F13, 784(R23)
 	FMOVQ 768(R23), F10
 	FMOVQ 784(R23), F11
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	add(10, 10, 12)
 	add(11, 11, 12)
 	FMOVQ 768(R23), F13
@@ -68456,7 +68122,7 @@ L25:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $2, R17
@@ -68585,7 +68251,7 @@ L29:
 	fcmge(2, 1, 18)
 	fcmge(3, 1, 22)
 	// overflow.apply
-	FMOVQ 96(R25), F11
+	FMOVQ 80(R25), F11
 	add(14, 8, 11)
 	add(25, 9, 11)
 	bsl(2, 14, 8)
@@ -68677,9 +68343,9 @@ L31:
 	FMOVD F30, R16
 	CBZ R16, L32
 	FMOVQ 560(R24), F13
-	cmhi(14, 13, 0)
+	cmgt(14, 13, 0)
 	FMOVQ 576(R24), F15
-	cmhi(0, 15, 0)
+	cmgt(0, 15, 0)
 	bic(14, 6, 14)
 	bic(0, 8, 0)
 	addhn(30, 14, 0)
@@ -68728,7 +68394,7 @@ L32:
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F14
 	FMOVQ 14864(R23), F15
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	add(19, 14, 18)
 	add(20, 15, 18)
 	FMOVQ 624(R24), F22
@@ -68945,7 +68611,7 @@ L33:
 L34:
 	// tree.put
 	FMOVQ 1152(R24), F5
-	FMOVQ 128(R25), F9
+	FMOVQ 112(R25), F9
 	cmhi(11, 9, 5)
 	FMOVQ 1168(R24), F12
 	cmhi(13, 9, 12)
@@ -69013,7 +68679,7 @@ L34:
 	FMOVQ 1296(R24), F19
 	bit(15, 19, 18)
 	// quad.at
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	cmeq(19, 18, 9)
 	cmeq(23, 18, 12)
 	// pick
@@ -69225,7 +68891,7 @@ L37:
 	bit(14, 10, 12)
 	FMOVQ F13, 11776(R23)
 	FMOVQ F14, 11792(R23)
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	cmeq(12, 9, 4)
 	cmeq(13, 9, 11)
 	and(12, 2, 12)
@@ -69537,7 +69203,7 @@ L39:
 	FMOVQ F1, 640(R24)
 	orr(11, 5, 5)
 	orr(13, 6, 6)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L40:
 	FMOVQ F12, 752(R24)
 	ADD $-528, R1, R1
@@ -69545,7 +69211,7 @@ L40:
 	BLT L56
 L41:
 	FMOVQ 624(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 640(R24), F4
 	cmhi(5, 2, 4)
@@ -70380,7 +70046,7 @@ L61:
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $9, R17
@@ -70401,7 +70067,7 @@ L62:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $10, R17
@@ -70439,7 +70105,7 @@ L65:
 	FMOVD F30, R16
 	CBNZ R16, L67
 L66:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -70496,7 +70162,7 @@ L67:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -70513,7 +70179,7 @@ L67:
 	CBNZ R16, L69
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -70536,7 +70202,7 @@ L67:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -70760,7 +70426,7 @@ TEXT ·_Model_converter_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L27
+	BNE L26
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -70796,15 +70462,13 @@ L1:
 	// Vector.Clear
 	MOVD R5, R7
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L11
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L13
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -70874,7 +70538,7 @@ L4:
 	orr(11, 7, 7)
 	addhn(30, 8, 9)
 	FMOVD F30, R16
-	CBNZ R16, L14
+	CBNZ R16, L13
 L5:
 	// Event.Fires
 	fcmge(6, 3, 10)
@@ -70886,12 +70550,12 @@ L5:
 L6:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L20
+	BLT L19
 L7:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L22
+	BHS L21
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -70909,7 +70573,7 @@ L7:
 	bit(12, 0, 14)
 	bit(13, 0, 15)
 	CMP $33, R7
-	BHS L23
+	BGE L22
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -70935,7 +70599,7 @@ L7:
 L8:
 	ADD $-175, R1, R1
 	CMP $0, R1
-	BLT L24
+	BLT L23
 L9:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -70964,7 +70628,7 @@ L11:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 320(R24)
-	B L26
+	B L25
 L12:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -70972,27 +70636,6 @@ L12:
 	MOVD 120(R0), R6
 	B L3
 L13:
-	MOVD R2, 112(R24)
-	VMOV V4.D[0], R16
-	VMOV V4.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 96(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 104(R24)
-	B L10
-L14:
 	MOVD R2, 112(R24)
 	// overflow.post
 	ADD R8<<3, R3, R23
@@ -71006,9 +70649,9 @@ L14:
 	and(15, 9, 15)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
-	CBNZ R16, L16
-L15:
-	FMOVQ 96(R25), F14
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F14
 	add(15, 12, 14)
 	add(16, 13, 14)
 	ADD R8<<3, R3, R23
@@ -71024,7 +70667,7 @@ L15:
 	bic(22, 9, 22)
 	addhn(30, 21, 22)
 	FMOVD F30, R16
-	CBNZ R16, L19
+	CBNZ R16, L18
 	shl(12, 12, 1)
 	shl(13, 13, 1)
 	add(12, 12, 17)
@@ -71059,12 +70702,12 @@ L15:
 	bit(10, 1, 8)
 	bit(11, 1, 9)
 	B L5
-L16:
+L15:
 	ADD R8<<3, R3, R23
 	FMOVQ 11264(R23), F16
 	FMOVQ 11280(R23), F17
 	// limit.mostOps
-	FMOVQ 112(R25), F18
+	FMOVQ 96(R25), F18
 	cmgt(19, 16, 18)
 	cmgt(20, 17, 18)
 	bif(16, 18, 19)
@@ -71078,10 +70721,10 @@ L16:
 	bic(17, 15, 17)
 	addhn(30, 16, 17)
 	FMOVD F30, R16
-	CBNZ R16, L18
+	CBNZ R16, L17
 	shl(16, 12, 1)
 	shl(17, 13, 1)
-	FMOVQ 128(R25), F19
+	FMOVQ 112(R25), F19
 	cmgt(20, 16, 19)
 	cmgt(21, 17, 19)
 	bif(16, 19, 20)
@@ -71103,7 +70746,7 @@ L16:
 	LSL $2, R10, R10
 	ORR R10, R9, R9
 	MOVD R9, 8(R7)
-	FMOVQ 144(R25), F14
+	FMOVQ 128(R25), F14
 	FMOVQ F14, 128(R7)
 	FMOVQ F14, 144(R7)
 	FMOVQ F16, 256(R7)
@@ -71112,13 +70755,13 @@ L16:
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 320(R24)
-	B L26
-L17:
+	B L25
+L16:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L15
-L18:
+	B L14
+L17:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -71132,10 +70775,9 @@ L18:
 	MOVD R1, 96(R24)
 	FMOVQ F12, (R24)
 	FMOVQ F13, 16(R24)
-	MOVD $1, R17
-	MOVD R17, 104(R24)
+	MOVD R5, 104(R24)
 	B L10
-L19:
+L18:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -71151,22 +70793,22 @@ L19:
 	FMOVQ F13, 16(R24)
 	FMOVQ F19, 32(R24)
 	FMOVQ F20, 48(R24)
-	MOVD $2, R17
+	MOVD $1, R17
 	MOVD R17, 104(R24)
 	B L10
-L20:
+L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 320(R24)
-	B L26
-L21:
+	B L25
+L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L7
-L22:
+L21:
 	MOVD R2, 112(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -71182,13 +70824,13 @@ L22:
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
+	MOVD $2, R17
 	MOVD R17, 104(R24)
 	B L10
-L23:
+L22:
 	MOVD R2, 112(R24)
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
@@ -71204,25 +70846,25 @@ L23:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
+	MOVD $3, R17
 	MOVD R17, 104(R24)
 	B L10
-L24:
+L23:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 320(R24)
-	B L26
-L25:
+	B L25
+L24:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L9
-L26:
+L25:
 	// keep the registers across a return to Go
 	MOVD R1, 120(R24)
 	MOVD R2, 128(R24)
@@ -71241,7 +70883,7 @@ L26:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L27:
+L26:
 	MOVD ZR, (R0)
 	MOVD 120(R24), R1
 	MOVD 128(R24), R2
@@ -71262,17 +70904,17 @@ L27:
 	FMOVQ 272(R24), F11
 	FMOVQ 288(R24), F12
 	FMOVQ 304(R24), F13
-	FMOVQ 144(R25), F14
-	FMOVQ 112(R25), F18
-	FMOVQ 128(R25), F19
+	FMOVQ 128(R25), F14
+	FMOVQ 96(R25), F18
+	FMOVQ 112(R25), F19
 	MOVD 320(R24), R26
 	CMP $0, R26
 	BEQ L12
 	CMP $1, R26
-	BEQ L21
+	BEQ L20
 	CMP $2, R26
-	BEQ L25
-	B L17
+	BEQ L24
+	B L16
 
 // func _Model_converter_advance_NEON(k *_frameModel_converter_advance)
 TEXT ·_Model_converter_advance_NEON(SB), NOSPLIT, $0-8
@@ -71410,7 +71052,7 @@ L5:
 	FMOVD F30, R16
 	CBNZ R16, L22
 L6:
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	cmgt(11, 9, 13)
 	cmgt(18, 9, 14)
 	bsl(11, 13, 9)
@@ -71488,7 +71130,7 @@ L8:
 	BGE L9
 	// Vector.insert: loop
 	CMP $33, R11
-	BHS L27
+	BGE L27
 	LSL $1, R11, R12
 	LSL $4, R12, R12
 	ADD R12, R10, R12
@@ -71598,7 +71240,7 @@ L13:
 	bit(10, 20, 12)
 	bit(11, 21, 13)
 	CMP $33, R11
-	BHS L64
+	BGE L64
 	LSL $1, R11, R11
 	LSL $4, R11, R11
 	ADD R11, R10, R11
@@ -71757,7 +71399,7 @@ L21:
 	FMOVQ F13, 784(R23)
 	FMOVQ 768(R23), F10
 	FMOVQ 784(R23), F11
-	FMOVQ 96(R25), F12
+	FMOVQ 80(R25), F12
 	add(10, 10, 12)
 	add(11, 11, 12)
 	FMOVQ 768(R23), F13
@@ -71880,7 +71522,7 @@ L27:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $3, R17
@@ -72009,7 +71651,7 @@ L31:
 	fcmge(2, 1, 18)
 	fcmge(3, 1, 22)
 	// overflow.apply
-	FMOVQ 96(R25), F11
+	FMOVQ 80(R25), F11
 	add(12, 8, 11)
 	add(23, 9, 11)
 	bsl(2, 12, 8)
@@ -72101,9 +71743,9 @@ L33:
 	FMOVD F30, R16
 	CBZ R16, L34
 	FMOVQ 528(R24), F13
-	cmhi(16, 13, 0)
+	cmgt(16, 13, 0)
 	FMOVQ 544(R24), F17
-	cmhi(0, 17, 0)
+	cmgt(0, 17, 0)
 	bic(16, 6, 16)
 	bic(0, 8, 0)
 	addhn(30, 16, 0)
@@ -72152,7 +71794,7 @@ L34:
 	ADD R10<<3, R3, R23
 	FMOVQ 14848(R23), F16
 	FMOVQ 14864(R23), F17
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	add(20, 16, 18)
 	add(21, 17, 18)
 	FMOVQ 592(R24), F22
@@ -72369,7 +72011,7 @@ L35:
 L36:
 	// tree.put
 	FMOVQ 1120(R24), F5
-	FMOVQ 128(R25), F9
+	FMOVQ 112(R25), F9
 	cmhi(11, 9, 5)
 	FMOVQ 1136(R24), F12
 	cmhi(13, 9, 12)
@@ -72437,7 +72079,7 @@ L36:
 	FMOVQ 1264(R24), F20
 	bit(17, 20, 18)
 	// quad.at
-	FMOVQ 96(R25), F18
+	FMOVQ 80(R25), F18
 	cmeq(20, 18, 9)
 	cmeq(28, 18, 12)
 	// pick
@@ -72649,7 +72291,7 @@ L39:
 	bit(17, 10, 12)
 	FMOVQ F16, 11776(R23)
 	FMOVQ F17, 11792(R23)
-	FMOVQ 96(R25), F9
+	FMOVQ 80(R25), F9
 	cmeq(12, 9, 4)
 	cmeq(16, 9, 11)
 	and(12, 2, 12)
@@ -72961,7 +72603,7 @@ L41:
 	FMOVQ F1, 608(R24)
 	orr(11, 5, 5)
 	orr(13, 6, 6)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L42:
 	FMOVQ F12, 720(R24)
 	ADD $-528, R1, R1
@@ -72969,7 +72611,7 @@ L42:
 	BLT L58
 L43:
 	FMOVQ 592(R24), F1
-	FMOVQ 128(R25), F2
+	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
 	FMOVQ 608(R24), F4
 	cmhi(5, 2, 4)
@@ -73804,7 +73446,7 @@ L63:
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $10, R17
@@ -73825,7 +73467,7 @@ L64:
 	VDUP R11, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $11, R17
@@ -73863,7 +73505,7 @@ L67:
 	FMOVD F30, R16
 	CBNZ R16, L69
 L68:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -73920,7 +73562,7 @@ L69:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -73937,7 +73579,7 @@ L69:
 	CBNZ R16, L71
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -73960,7 +73602,7 @@ L69:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -74178,7 +73820,7 @@ TEXT ·_Model_rescheduler_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L58
+	BNE L57
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 72(R0), R3
@@ -74187,7 +73829,6 @@ TEXT ·_Model_rescheduler_start_NEON(SB), NOSPLIT, $0-8
 	MOVD 120(R0), R6
 	FMOVQ 16(R25), F0
 L1:
-	MOVD R2, 160(R24)
 	LSR $6, R2, R7
 	ADD R7<<3, R4, R23
 	MOVD (R23), R7
@@ -74214,15 +73855,13 @@ L1:
 	FMOVQ 0(R25), F3
 	VMOVI $0, V4.B16
 L2:
-	ADD $-17, R1, R1
+	ADD $-16, R1, R1
 	CMP $0, R1
 	BLT L19
 L3:
 	CMP $33, R7
 	BGE L4
 	// Vector.Clear: loop
-	CMP $33, R7
-	BHS L21
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -74263,7 +73902,7 @@ L4:
 L5:
 	ADD $-188, R1, R1
 	CMP $0, R1
-	BLT L22
+	BLT L21
 L6:
 	// rescheduler.Start: for id := range r.pending {
 	VDUP R7, V19.D2
@@ -74283,13 +73922,13 @@ L6:
 	fcmge(21, 20, 4)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L23
 	fadd(21, 7, 20)
 	fadd(20, 8, 20)
 	// nameOf
 	LSR $40, R7, R9
 	CMP $0, R9
-	BNE L25
+	BNE L24
 	// Event.Fires
 	fcmge(22, 0, 9)
 	fcmge(23, 0, 10)
@@ -74297,7 +73936,7 @@ L6:
 	and(23, 18, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L26
+	CBNZ R16, L25
 L7:
 	// Vector.Add
 	bit(9, 13, 17)
@@ -74312,7 +73951,7 @@ L7:
 	ADD $1, R7, R7
 	B L5
 L8:
-	FMOVQ F16, 176(R24)
+	FMOVQ F16, 160(R24)
 	// Event.Fires
 	fcmge(5, 0, 9)
 	fcmge(6, 0, 10)
@@ -74327,9 +73966,9 @@ L8:
 	FMOVQ 1296(R23), F8
 	// Event.Before
 	fcmgt(7, 7, 9)
-	FMOVQ F7, 192(R24)
+	FMOVQ F7, 176(R24)
 	fcmgt(8, 8, 10)
-	FMOVQ F8, 208(R24)
+	FMOVQ F8, 192(R24)
 	// Vector.insert
 	and(17, 5, 7)
 	and(18, 6, 8)
@@ -74344,13 +73983,13 @@ L8:
 L9:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L36
+	BLT L35
 L10:
 	CMP $32, R7
 	BGE L11
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L38
+	BGE L37
 	LSL $1, R7, R9
 	LSL $4, R9, R9
 	ADD R9, R8, R9
@@ -74411,7 +74050,7 @@ L11:
 	and(4, 6, 4)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L39
+	CBNZ R16, L38
 L12:
 	fcmge(3, 0, 13)
 	fcmge(4, 0, 14)
@@ -74441,7 +74080,7 @@ L12:
 	FMOVQ 10368(R23), F7
 	FMOVQ 10384(R23), F8
 	bit(7, 15, 1)
-	FMOVQ 176(R24), F9
+	FMOVQ 160(R24), F9
 	bit(8, 9, 2)
 	FMOVQ F7, 10368(R23)
 	FMOVQ F8, 10384(R23)
@@ -74457,7 +74096,7 @@ L12:
 	orr(6, 14, 14)
 	addhn(30, 3, 4)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L40
 L13:
 	// Event.Fires
 	fcmge(3, 0, 5)
@@ -74469,12 +74108,12 @@ L13:
 L14:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L43
+	BLT L42
 L15:
 	// Vector.replaceFirst: loop
 	ADD $1, R7, R9
 	CMP $33, R9
-	BHS L45
+	BHS L44
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -74492,7 +74131,7 @@ L15:
 	bit(10, 15, 12)
 	bit(11, 9, 13)
 	CMP $33, R7
-	BHS L46
+	BGE L45
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R8, R7
@@ -74518,7 +74157,7 @@ L15:
 L16:
 	ADD $-358, R1, R1
 	CMP $0, R1
-	BLT L47
+	BLT L46
 L17:
 	ADD $4, R2, R2
 	CMP R6, R2
@@ -74527,12 +74166,12 @@ L17:
 	RET
 L18:
 	// report a panic
-	MOVD 224(R24), R1
+	MOVD 208(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 232(R24), R2
+	MOVD 216(R24), R2
 	MOVD R2, 128(R0)
-	MOVD 160(R24), R2
+	MOVD 224(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 136(R0)
 	ADD R1<<3, R24, R23
@@ -74547,7 +74186,7 @@ L19:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD ZR, 1312(R24)
-	B L57
+	B L56
 L20:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
@@ -74555,38 +74194,19 @@ L20:
 	MOVD 120(R0), R6
 	B L3
 L21:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 224(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
-	MOVD R5, 232(R24)
-	B L18
-L22:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
 	MOVD R17, 1312(R24)
-	B L57
-L23:
+	B L56
+L22:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L6
-L24:
+L23:
+	MOVD R2, 224(R24)
 	// refuseDelay
 	VMOV V20.D[0], R1
 	VMOV V17.D[0], R16
@@ -74599,14 +74219,15 @@ L24:
 	AND $3, R17, R4
 	LSL $2, R4, R4
 	ORR R4, R3, R3
-	MOVD R3, 224(R24)
+	MOVD R3, 208(R24)
 	VDUP R1, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $16777217, R17
-	MOVD R17, 232(R24)
+	MOVD $16777216, R17
+	MOVD R17, 216(R24)
 	B L18
-L25:
+L24:
+	MOVD R2, 224(R24)
 	// refuseID
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -74618,23 +74239,24 @@ L25:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 224(R24)
+	MOVD R1, 208(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	MOVD $16777218, R17
-	MOVD R17, 232(R24)
+	MOVD $16777217, R17
+	MOVD R17, 216(R24)
 	B L18
-L26:
-	FMOVQ F5, 192(R24)
-	FMOVQ F6, 208(R24)
+L25:
+	MOVD R2, 224(R24)
+	FMOVQ F5, 176(R24)
+	FMOVQ F6, 192(R24)
 	FMOVQ F7, 240(R24)
 	FMOVQ F8, 256(R24)
 	FMOVQ F1, 272(R24)
 	FMOVQ F2, 288(R24)
 	FMOVQ F12, 304(R24)
 	FMOVQ F15, 320(R24)
-	FMOVQ F16, 176(R24)
+	FMOVQ F16, 160(R24)
 	FMOVQ F19, 336(R24)
 	FMOVQ F21, 352(R24)
 	FMOVQ F20, 368(R24)
@@ -74656,20 +74278,20 @@ L26:
 	orr(2, 12, 12)
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBZ R16, L29
+	CBZ R16, L28
 	orr(4, 9, 9)
 	orr(1, 10, 10)
 	MOVD $1, R9
-L27:
+L26:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L31
-L28:
+	BLT L30
+L27:
 	CMP $32, R9
-	BGE L29
+	BGE L28
 	// Vector.insert: loop
 	CMP $33, R9
-	BHS L33
+	BGE L32
 	LSL $1, R9, R10
 	LSL $4, R10, R10
 	ADD R10, R8, R10
@@ -74721,8 +74343,8 @@ L28:
 	ADD $1, R9, R9
 	addhn(30, 26, 27)
 	FMOVD F30, R16
-	CBNZ R16, L27
-L29:
+	CBNZ R16, L26
+L28:
 	// Event.Fires
 	fcmge(1, 0, 28)
 	fcmge(4, 0, 29)
@@ -74730,10 +74352,10 @@ L29:
 	and(4, 23, 4)
 	addhn(30, 1, 4)
 	FMOVD F30, R16
-	CBNZ R16, L34
-L30:
-	FMOVQ 192(R24), F5
-	FMOVQ 208(R24), F6
+	CBNZ R16, L33
+L29:
+	FMOVQ 176(R24), F5
+	FMOVQ 192(R24), F6
 	VMOVI $0, V4.B16
 	FMOVQ 240(R24), F7
 	FMOVQ 256(R24), F8
@@ -74742,24 +74364,24 @@ L30:
 	FMOVQ 288(R24), F2
 	FMOVQ 304(R24), F12
 	FMOVQ 320(R24), F15
-	FMOVQ 176(R24), F16
+	FMOVQ 160(R24), F16
 	FMOVQ 336(R24), F19
 	FMOVQ 352(R24), F21
 	FMOVQ 368(R24), F20
 	B L7
-L31:
+L30:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
 	MOVD R17, 1312(R24)
-	B L57
-L32:
+	B L56
+L31:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L28
-L33:
+	B L27
+L32:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74770,17 +74392,17 @@ L33:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 224(R24)
+	MOVD R1, 208(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $16777219, R17
-	MOVD R17, 232(R24)
+	MOVD $16777218, R17
+	MOVD R17, 216(R24)
 	B L18
-L34:
+L33:
 	MOVD R8, 416(R24)
 	FMOVQ F3, 432(R24)
 	FMOVQ F2, 448(R24)
@@ -74817,25 +74439,26 @@ L34:
 	MOVD R17, 528(R24)
 	MOVD $2, R17
 	MOVD R17, 1320(R24)
-	B L55
-L35:
+	B L54
+L34:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
-	B L30
-L36:
+	B L29
+L35:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
 	MOVD R17, 1312(R24)
-	B L57
-L37:
+	B L56
+L36:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L10
-L38:
+L37:
+	MOVD R2, 224(R24)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74846,26 +74469,27 @@ L38:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 224(R24)
+	MOVD R1, 208(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $3, R17
-	MOVD R17, 232(R24)
+	MOVD $2, R17
+	MOVD R17, 216(R24)
 	B L18
-L39:
+L38:
 	MOVD R8, 416(R24)
+	MOVD R2, 224(R24)
 	FMOVQ F21, 432(R24)
 	FMOVQ F22, 448(R24)
 	FMOVQ F3, 464(R24)
 	FMOVQ F4, 480(R24)
 	// Vector.insert
-	FMOVQ 192(R24), F5
+	FMOVQ 176(R24), F5
 	and(5, 3, 5)
-	FMOVQ 208(R24), F6
+	FMOVQ 192(R24), F6
 	and(6, 4, 6)
 	// addFirst
 	FMOVQ 848(R25), F7
@@ -74891,14 +74515,15 @@ L39:
 	FMOVQ F20, 512(R24)
 	MOVD R5, 528(R24)
 	MOVD ZR, 1320(R24)
-	B L55
-L40:
+	B L54
+L39:
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L12
-L41:
+L40:
 	MOVD R8, 416(R24)
+	MOVD R2, 224(R24)
 	FMOVQ F3, 464(R24)
 	FMOVQ F4, 480(R24)
 	// Vector.SettleStart
@@ -74909,8 +74534,8 @@ L41:
 	FMOVQ F9, 448(R24)
 	MOVD $1, R17
 	MOVD R17, 1320(R24)
-	B L55
-L42:
+	B L54
+L41:
 	// Vector.SettleStart
 	FMOVQ 0(R25), F7
 	bit(5, 7, 3)
@@ -74922,19 +74547,20 @@ L42:
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L13
-L43:
+L42:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
 	MOVD R17, 1312(R24)
-	B L57
-L44:
+	B L56
+L43:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L15
-L45:
+L44:
+	MOVD R2, 224(R24)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74945,17 +74571,18 @@ L45:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 224(R24)
+	MOVD R1, 208(R24)
 	VDUP R9, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $4, R17
-	MOVD R17, 232(R24)
+	MOVD $3, R17
+	MOVD R17, 216(R24)
 	B L18
-L46:
+L45:
+	MOVD R2, 224(R24)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -74966,29 +74593,29 @@ L46:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 224(R24)
+	MOVD R1, 208(R24)
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
-	MOVD $5, R17
-	MOVD R17, 232(R24)
+	MOVD $4, R17
+	MOVD R17, 216(R24)
 	B L18
-L47:
+L46:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
 	MOVD R17, 1312(R24)
-	B L57
-L48:
+	B L56
+L47:
 	MOVD $32768, R1
 	MOVD 72(R0), R3
 	MOVD 24(R0), R4
 	MOVD 120(R0), R6
 	B L17
-L49:
+L48:
 	// overflow.post
 	MOVD 72(R0), R1
 	MOVD 416(R24), R2
@@ -75005,9 +74632,9 @@ L49:
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L51
-L50:
-	FMOVQ 96(R25), F2
+	CBNZ R16, L50
+L49:
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -75023,7 +74650,7 @@ L50:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L53
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
@@ -75058,13 +74685,13 @@ L50:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L56
-L51:
+	B L55
+L50:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -75078,10 +74705,10 @@ L51:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L53
+	CBNZ R16, L52
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -75091,7 +74718,7 @@ L51:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 160(R24), R4
+	MOVD 224(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -75104,7 +74731,7 @@ L51:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -75113,11 +74740,11 @@ L51:
 	MOVD R17, 8(R0)
 	MOVD $5, R17
 	MOVD R17, 1312(R24)
-	B L57
-L52:
+	B L56
+L51:
 	MOVD 72(R0), R1
-	B L50
-L53:
+	B L49
+L52:
 	MOVD 528(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -75139,8 +74766,8 @@ L53:
 	ADD R1<<3, R24, R23
 	MOVD 64(R23), R1
 	LSL $24, R1, R1
-	ADD $6, R1, R1
-	MOVD R1, 232(R24)
+	ADD $5, R1, R1
+	MOVD R1, 216(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -75151,11 +74778,11 @@ L53:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 224(R24)
+	MOVD R2, 208(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	B L18
-L54:
+L53:
 	MOVD 528(R24), R1
 	VDUP R1, V2.D2
 	MOVD $0, R1
@@ -75177,8 +74804,8 @@ L54:
 	ADD R1<<3, R24, R23
 	MOVD 96(R23), R1
 	LSL $24, R1, R1
-	ADD $7, R1, R1
-	MOVD R1, 232(R24)
+	ADD $6, R1, R1
+	MOVD R1, 216(R24)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -75189,13 +74816,13 @@ L54:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R2, R2
-	MOVD R2, 224(R24)
+	MOVD R2, 208(R24)
 	FMOVQ F0, (R24)
 	FMOVQ F1, 16(R24)
 	FMOVQ F8, 32(R24)
 	FMOVQ F9, 48(R24)
 	B L18
-L55:
+L54:
 	// keep the registers across a call
 	MOVD R1, 536(R24)
 	MOVD R2, 544(R24)
@@ -75216,8 +74843,8 @@ L55:
 	FMOVQ F15, 768(R24)
 	FMOVQ F17, 784(R24)
 	FMOVQ F18, 800(R24)
-	B L49
-L56:
+	B L48
+L55:
 	MOVD 536(R24), R1
 	MOVD 544(R24), R2
 	MOVD $0, R5
@@ -75242,11 +74869,11 @@ L56:
 	FMOVQ 800(R24), F18
 	MOVD 1320(R24), R26
 	CMP $0, R26
-	BEQ L40
+	BEQ L39
 	CMP $1, R26
-	BEQ L42
-	B L35
-L57:
+	BEQ L41
+	B L34
+L56:
 	// keep the registers across a return to Go
 	MOVD R2, 816(R24)
 	MOVD R4, 824(R24)
@@ -75284,7 +74911,7 @@ L57:
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L58:
+L57:
 	MOVD ZR, (R0)
 	MOVD 816(R24), R2
 	MOVD 824(R24), R4
@@ -75324,16 +74951,16 @@ L58:
 	CMP $0, R26
 	BEQ L20
 	CMP $1, R26
-	BEQ L23
+	BEQ L22
 	CMP $2, R26
-	BEQ L37
+	BEQ L36
 	CMP $3, R26
-	BEQ L44
+	BEQ L43
 	CMP $4, R26
-	BEQ L48
+	BEQ L47
 	CMP $5, R26
-	BEQ L52
-	B L32
+	BEQ L51
+	B L31
 
 // func _Model_rescheduler_advance_NEON(k *_frameModel_rescheduler_advance)
 TEXT ·_Model_rescheduler_advance_NEON(SB), NOSPLIT, $0-8
@@ -75529,7 +75156,7 @@ L9:
 	BLT L53
 L10:
 	CMP $33, R8
-	BHS L55
+	BGE L55
 	LSL $1, R8, R10
 	LSL $4, R10, R10
 	ADD R10, R11, R10
@@ -75549,7 +75176,7 @@ L10:
 	// Vector.Cancel
 	ADD $1, R8, R8
 	CMP $33, R8
-	BGE L56
+	BHS L56
 	LSL $1, R8, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -75744,7 +75371,7 @@ L22:
 	BLT L78
 L23:
 	CMP $33, R10
-	BHS L80
+	BGE L80
 	LSL $1, R10, R12
 	LSL $4, R12, R12
 	ADD R12, R11, R12
@@ -75764,7 +75391,7 @@ L23:
 	// Vector.Cancel
 	ADD $1, R10, R10
 	CMP $33, R10
-	BGE L81
+	BHS L81
 	LSL $1, R10, R13
 	LSL $4, R13, R13
 	ADD R13, R11, R13
@@ -75860,7 +75487,7 @@ L28:
 	BGE L29
 	// Vector.insert: loop
 	CMP $33, R7
-	BHS L86
+	BGE L86
 	LSL $1, R7, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -75980,7 +75607,7 @@ L34:
 	bit(10, 6, 14)
 	bit(11, 7, 15)
 	CMP $33, R7
-	BHS L222
+	BGE L222
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R11, R7
@@ -76090,7 +75717,7 @@ L39:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L40:
 	MOVD $32768, R1
@@ -76129,7 +75756,7 @@ L42:
 	FMOVQ F14, 784(R23)
 	FMOVQ 768(R23), F11
 	FMOVQ 784(R23), F12
-	FMOVQ 96(R25), F13
+	FMOVQ 80(R25), F13
 	add(11, 11, 13)
 	add(12, 12, 13)
 	FMOVQ 768(R23), F14
@@ -76170,7 +75797,7 @@ L43:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L44:
 	MOVD $32768, R1
@@ -76213,7 +75840,7 @@ L49:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L50:
 	MOVD $32768, R1
@@ -76230,7 +75857,7 @@ L51:
 	FMOVQ F14, 880(R24)
 	FMOVQ F15, 896(R24)
 	MOVD $2, R17
-	MOVD R17, 4456(R24)
+	MOVD R17, 4488(R24)
 	B L255
 L52:
 	MOVD 80(R0), R3
@@ -76239,7 +75866,7 @@ L52:
 L53:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4448(R24)
+	MOVD ZR, 4480(R24)
 	B L263
 L54:
 	MOVD $32768, R1
@@ -76259,7 +75886,7 @@ L55:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16777217, R17
@@ -76280,7 +75907,7 @@ L56:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $16777218, R17
@@ -76308,7 +75935,7 @@ L57:
 	FMOVQ F6, 928(R24)
 	FMOVQ F4, 880(R24)
 	FMOVQ F4, 896(R24)
-	MOVD ZR, 4464(R24)
+	MOVD ZR, 4496(R24)
 	B L257
 L58:
 	MOVD 80(R0), R3
@@ -76323,7 +75950,7 @@ L59:
 	FMOVQ F11, 864(R24)
 	FMOVQ F14, 880(R24)
 	FMOVQ F15, 896(R24)
-	MOVD ZR, 4456(R24)
+	MOVD ZR, 4488(R24)
 	B L255
 L60:
 	MOVD 80(R0), R3
@@ -76333,7 +75960,7 @@ L61:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L62:
 	MOVD $32768, R1
@@ -76370,7 +75997,7 @@ L64:
 	FMOVQ F14, 880(R24)
 	FMOVQ F15, 896(R24)
 	MOVD $1, R17
-	MOVD R17, 4456(R24)
+	MOVD R17, 4488(R24)
 	B L255
 L65:
 	MOVD 80(R0), R3
@@ -76380,7 +76007,7 @@ L66:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L67:
 	MOVD $32768, R1
@@ -76445,7 +76072,7 @@ L74:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L75:
 	MOVD $32768, R1
@@ -76463,7 +76090,7 @@ L76:
 	FMOVQ F14, 880(R24)
 	FMOVQ F15, 896(R24)
 	MOVD $3, R17
-	MOVD R17, 4456(R24)
+	MOVD R17, 4488(R24)
 	B L255
 L77:
 	MOVD 80(R0), R3
@@ -76473,7 +76100,7 @@ L78:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L79:
 	MOVD $32768, R1
@@ -76493,7 +76120,7 @@ L80:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331649, R17
@@ -76514,7 +76141,7 @@ L81:
 	VDUP R10, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $50331650, R17
@@ -76550,7 +76177,7 @@ L82:
 	FMOVQ F8, 928(R24)
 	FMOVQ F7, 896(R24)
 	MOVD $1, R17
-	MOVD R17, 4464(R24)
+	MOVD R17, 4496(R24)
 	B L257
 L83:
 	MOVD 80(R0), R3
@@ -76559,7 +76186,7 @@ L84:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L85:
 	MOVD $32768, R1
@@ -76580,7 +76207,7 @@ L86:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $4, R17
@@ -76613,7 +76240,7 @@ L87:
 	FMOVQ F8, 1424(R23)
 	MOVD R6, 832(R24)
 	MOVD $2, R17
-	MOVD R17, 4464(R24)
+	MOVD R17, 4496(R24)
 	B L257
 L88:
 	MOVD 80(R0), R3
@@ -76761,7 +76388,7 @@ L92:
 	fcmge(5, 0, 22)
 	fcmge(6, 0, 24)
 	// overflow.apply
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	add(11, 1, 10)
 	add(14, 2, 10)
 	bsl(5, 11, 1)
@@ -76843,7 +76470,7 @@ L92:
 	orr(17, 19, 19)
 	FMOVQ F3, 1472(R24)
 	FMOVQ F4, 1488(R24)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L93:
 	ADD $-2819, R1, R1
 	CMP $0, R1
@@ -76878,9 +76505,9 @@ L94:
 	FMOVD F30, R16
 	CBZ R16, L95
 	FMOVQ 1088(R24), F13
-	cmhi(14, 13, 25)
+	cmgt(14, 13, 25)
 	FMOVQ 1104(R24), F15
-	cmhi(16, 15, 17)
+	cmgt(16, 15, 17)
 	bic(14, 6, 14)
 	bic(16, 8, 16)
 	addhn(30, 14, 16)
@@ -77170,7 +76797,7 @@ L98:
 	FMOVQ 14864(R23), F19
 	bit(16, 15, 13)
 	bit(18, 19, 14)
-	FMOVQ 96(R25), F20
+	FMOVQ 80(R25), F20
 	add(21, 15, 20)
 	add(22, 19, 20)
 	FMOVQ 1248(R24), F23
@@ -77291,7 +76918,7 @@ L99:
 	FMOVQ 912(R25), F10
 	and(27, 27, 10)
 	and(29, 29, 10)
-	FMOVQ 96(R25), F10
+	FMOVQ 80(R25), F10
 	ushl(27, 10, 27)
 	ushl(29, 10, 29)
 	// index.covers
@@ -77552,7 +77179,7 @@ L100:
 	FMOVQ F8, 2160(R24)
 	FMOVQ F8, 2176(R24)
 	orr(25, 8, 8)
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 L101:
 	ADD $-776, R1, R1
 	CMP $0, R1
@@ -77560,7 +77187,7 @@ L101:
 L102:
 	// tree.put
 	FMOVQ 640(R24), F3
-	FMOVQ 128(R25), F4
+	FMOVQ 112(R25), F4
 	cmhi(5, 4, 3)
 	FMOVQ 656(R24), F6
 	cmhi(7, 4, 6)
@@ -78253,7 +77880,7 @@ L108:
 L109:
 	// overflow.apply
 	FMOVQ 1504(R24), F1
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 	add(25, 1, 0)
 	FMOVQ 1520(R24), F1
 	add(17, 1, 0)
@@ -78544,7 +78171,7 @@ L111:
 	FMOVQ 912(R25), F27
 	and(22, 22, 27)
 	and(26, 26, 27)
-	FMOVQ 96(R25), F27
+	FMOVQ 80(R25), F27
 	ushl(22, 27, 22)
 	ushl(26, 27, 26)
 	// index.covers
@@ -78719,7 +78346,7 @@ L112:
 	FMOVQ F1, 656(R24)
 	orr(2, 6, 6)
 	orr(4, 7, 7)
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 L113:
 	FMOVQ F14, 1776(R24)
 	ADD $-528, R1, R1
@@ -78727,7 +78354,7 @@ L113:
 	BLT L216
 L114:
 	FMOVQ 640(R24), F1
-	FMOVQ 128(R25), F3
+	FMOVQ 112(R25), F3
 	cmhi(5, 3, 1)
 	FMOVQ 656(R24), F6
 	cmhi(7, 3, 6)
@@ -79330,7 +78957,7 @@ L118:
 	FMOVQ F26, 880(R24)
 	FMOVQ F28, 896(R24)
 	MOVD $3, R17
-	MOVD R17, 4464(R24)
+	MOVD R17, 4496(R24)
 	B L257
 L119:
 	MOVD 80(R0), R3
@@ -79353,7 +78980,7 @@ L120:
 	FMOVQ F26, 880(R24)
 	FMOVQ F28, 896(R24)
 	MOVD $4, R17
-	MOVD R17, 4464(R24)
+	MOVD R17, 4496(R24)
 	B L257
 L121:
 	// Vector.settleTree
@@ -79391,7 +79018,7 @@ L122:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L123:
 	MOVD $32768, R1
@@ -79468,6 +79095,7 @@ L126:
 	orr(2, 27, 27)
 	orr(15, 3, 3)
 	orr(14, 21, 21)
+	FMOVQ 48(R25), F3
 	FMOVQ 384(R25), F8
 L127:
 	ADD $-118, R1, R1
@@ -79504,15 +79132,17 @@ L128:
 	bit(2, 10, 14)
 	cmeq(13, 27, 9)
 	cmeq(16, 27, 10)
-	bic(17, 15, 13)
-	bic(18, 14, 16)
-	addhn(30, 17, 18)
+	bic(13, 15, 13)
+	bic(16, 14, 16)
+	orr(17, 3, 3)
+	orr(18, 3, 3)
+	addhn(30, 13, 16)
 	FMOVD F30, R16
 	CBZ R16, L129
 	cmhi(21, 7, 9)
 	cmhi(25, 5, 10)
-	bic(21, 17, 21)
-	bic(25, 18, 25)
+	bic(21, 13, 21)
+	bic(25, 16, 25)
 	addhn(30, 21, 25)
 	FMOVD F30, R16
 	CBNZ R16, L138
@@ -79523,7 +79153,7 @@ L128:
 	shl(30, 21, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 17)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -79532,7 +79162,7 @@ L128:
 	shl(30, 25, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 18)
+	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -79540,15 +79170,15 @@ L128:
 	zip1(25, 30, 31)
 	cmeq(21, 11, 21)
 	cmeq(25, 12, 25)
-	and(21, 21, 17)
-	and(25, 25, 18)
-	bic(13, 13, 17)
-	bic(16, 16, 18)
-	orr(13, 21, 13)
-	orr(16, 25, 16)
+	and(21, 21, 13)
+	and(25, 25, 16)
+	bic(13, 17, 13)
+	bic(16, 18, 16)
+	orr(17, 21, 13)
+	orr(18, 25, 16)
 L129:
-	bic(15, 15, 13)
-	bic(14, 14, 16)
+	bic(15, 15, 17)
+	bic(14, 14, 18)
 	addhn(30, 15, 14)
 	FMOVD F30, R16
 	CBZ R16, L130
@@ -79577,42 +79207,43 @@ L130:
 	FMOVQ F23, 1952(R24)
 	FMOVQ F28, 1968(R24)
 	// tree.unindex
-	bit(26, 4, 3)
-	FMOVQ 1904(R24), F9
-	bit(29, 2, 9)
-	cmeq(10, 19, 4)
-	cmeq(13, 20, 2)
-	and(10, 3, 10)
+	FMOVQ 1888(R24), F9
+	bit(26, 4, 9)
+	FMOVQ 1904(R24), F10
+	bit(29, 2, 10)
+	cmeq(13, 19, 4)
+	cmeq(14, 20, 2)
 	and(13, 9, 13)
-	addhn(30, 10, 13)
+	and(14, 10, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBZ R16, L131
-	FMOVQ 640(R24), F14
-	shl(30, 14, 3)
+	FMOVQ 640(R24), F15
+	shl(30, 15, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F27, (R19)
 	zip2(30, 27, 27)
 	FMOVD F30, (R20)
-	FMOVQ 656(R24), F10
-	shl(30, 10, 3)
+	FMOVQ 656(R24), F13
+	shl(30, 13, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F27, (R21)
 	zip2(30, 27, 27)
 	FMOVD F30, (R22)
 L131:
-	cmhi(10, 7, 4)
-	cmhi(13, 5, 2)
-	bic(10, 3, 10)
+	cmhi(13, 7, 4)
+	cmhi(14, 5, 2)
 	bic(13, 9, 13)
-	addhn(30, 10, 13)
+	bic(14, 10, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBNZ R16, L140
 	shl(4, 4, 2)
@@ -79622,7 +79253,7 @@ L131:
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 9)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
@@ -79636,7 +79267,7 @@ L131:
 	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 9)
+	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -79647,134 +79278,134 @@ L131:
 	FMOVQ 16(R22), F31
 	zip1(6, 30, 31)
 	zip2(7, 30, 31)
-	cmeq(10, 27, 5)
-	cmeq(13, 27, 7)
-	bic(10, 3, 10)
+	cmeq(13, 27, 5)
+	cmeq(14, 27, 7)
 	bic(13, 9, 13)
-	addhn(30, 10, 13)
+	bic(14, 10, 14)
+	addhn(30, 13, 14)
 	FMOVD F30, R16
 	CBZ R16, L133
 	// tree.leaf
-	FMOVQ 1376(R24), F14
-	add(15, 14, 4)
-	FMOVQ 1392(R24), F16
-	add(17, 16, 6)
+	FMOVQ 1376(R24), F15
+	add(16, 15, 4)
+	FMOVQ 1392(R24), F17
+	add(18, 17, 6)
 	// parentOf
-	ushr(18, 15, 2)
-	ushr(19, 17, 2)
-	FMOVQ 672(R25), F20
-	add(18, 18, 20)
-	add(19, 19, 20)
+	ushr(19, 16, 2)
+	ushr(20, 18, 2)
+	FMOVQ 672(R25), F21
+	add(19, 19, 21)
+	add(20, 20, 21)
 	// tree.leaf
-	FMOVQ 1440(R24), F21
-	cmhi(25, 21, 18)
-	FMOVQ 1456(R24), F3
-	cmhi(9, 3, 19)
-	bic(25, 10, 25)
+	FMOVQ 1440(R24), F25
+	cmhi(9, 25, 19)
+	FMOVQ 1456(R24), F10
+	cmhi(24, 10, 20)
 	bic(9, 13, 9)
-	addhn(30, 25, 9)
+	bic(24, 14, 24)
+	addhn(30, 9, 24)
 	FMOVD F30, R16
 	CBNZ R16, L141
-	shl(9, 18, 3)
-	shl(18, 19, 3)
-	FMOVQ 1408(R24), F19
-	add(9, 9, 19)
-	FMOVQ 1424(R24), F25
-	add(18, 18, 25)
-	and(15, 15, 8)
-	and(17, 17, 8)
-	shl(15, 15, 1)
-	shl(17, 17, 1)
-	add(9, 15, 9)
-	add(15, 17, 18)
-	add(5, 14, 5)
-	add(7, 16, 7)
+	shl(9, 19, 3)
+	shl(19, 20, 3)
+	FMOVQ 1408(R24), F20
+	add(9, 9, 20)
+	FMOVQ 1424(R24), F24
+	add(19, 19, 24)
+	and(16, 16, 8)
+	and(18, 18, 8)
+	shl(16, 16, 1)
+	shl(18, 18, 1)
+	add(9, 16, 9)
+	add(16, 18, 19)
+	add(5, 15, 5)
+	add(7, 17, 7)
 	// parentOf
-	ushr(17, 5, 2)
-	ushr(18, 7, 2)
-	add(17, 17, 20)
-	add(18, 18, 20)
+	ushr(18, 5, 2)
+	ushr(19, 7, 2)
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	cmhi(20, 21, 17)
-	cmhi(24, 3, 18)
-	bic(20, 10, 20)
-	bic(24, 13, 24)
-	addhn(30, 20, 24)
+	cmhi(21, 25, 18)
+	cmhi(22, 10, 19)
+	bic(21, 13, 21)
+	bic(22, 14, 22)
+	addhn(30, 21, 22)
 	FMOVD F30, R16
 	CBNZ R16, L142
-	shl(17, 17, 3)
 	shl(18, 18, 3)
-	add(17, 17, 19)
-	add(18, 18, 25)
+	shl(19, 19, 3)
+	add(18, 18, 20)
+	add(19, 19, 24)
 	and(5, 5, 8)
 	and(7, 7, 8)
 	shl(5, 5, 1)
 	shl(7, 7, 1)
-	add(5, 5, 17)
-	add(7, 7, 18)
+	add(5, 5, 18)
+	add(7, 7, 19)
 	// tree.unindex
 	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(9, 30, 31)
-	zip2(17, 30, 31)
+	zip2(18, 30, 31)
 	FMOVQ F9, 2016(R24)
-	FMOVQ F17, 2032(R24)
-	shl(30, 15, 3)
+	FMOVQ F18, 2032(R24)
+	shl(30, 16, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F15, 2048(R24)
-	FMOVQ F18, 2064(R24)
+	zip1(16, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ F16, 2048(R24)
+	FMOVQ F19, 2064(R24)
 	shl(30, 5, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 10)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
 	zip1(5, 30, 31)
-	zip2(20, 30, 31)
+	zip2(21, 30, 31)
 	FMOVQ F5, 640(R24)
-	FMOVQ F20, 704(R24)
+	FMOVQ F21, 704(R24)
 	shl(30, 7, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
-	zip2(24, 30, 31)
+	zip2(22, 30, 31)
 	FMOVQ F7, 656(R24)
-	FMOVQ F24, 1600(R24)
-	FMOVQ F10, 2080(R24)
-	FMOVQ F13, 2096(R24)
-	MOVD ZR, 4472(R24)
+	FMOVQ F22, 1600(R24)
+	FMOVQ F13, 2080(R24)
+	FMOVQ F14, 2096(R24)
+	MOVD ZR, 4504(R24)
 	B L259
 L132:
 	// tree.unindex
 	FMOVQ 2112(R24), F5
-	bit(4, 5, 10)
+	bit(4, 5, 13)
 	FMOVQ 2128(R24), F5
-	bit(6, 5, 13)
+	bit(6, 5, 14)
 L133:
 	FMOVQ F4, 2144(R24)
 	FMOVQ F6, 2160(R24)
-	MOVD ZR, 4480(R24)
+	MOVD ZR, 4512(R24)
 	B L261
 L134:
 	MOVD 80(R0), R3
@@ -79800,7 +79431,7 @@ L135:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $17, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L136:
 	MOVD $32768, R1
@@ -79860,12 +79491,12 @@ L139:
 	MOVD R17, 776(R24)
 	B L38
 L140:
-	VMOV V10.D[0], R16
-	VMOV V10.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -79879,27 +79510,8 @@ L140:
 	MOVD R17, 776(R24)
 	B L38
 L141:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 776(R24)
-	B L38
-L142:
-	VMOV V20.D[0], R16
-	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V24.D[0], R16
@@ -79909,10 +79521,29 @@ L142:
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F18, 16(R24)
-	FMOVQ F21, 32(R24)
-	FMOVQ F3, 48(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F10, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 776(R24)
+	B L38
+L142:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F25, 32(R24)
+	FMOVQ F10, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 776(R24)
 	B L38
@@ -79981,7 +79612,8 @@ L146:
 	MOVD R1, 784(R24)
 	FMOVQ F11, 2192(R24)
 	FMOVQ F12, 2208(R24)
-	FMOVQ F20, 2176(R24)
+	FMOVQ F19, 2176(R24)
+	FMOVQ F20, 2224(R24)
 	FMOVQ F21, 1696(R24)
 	FMOVQ F22, 1712(R24)
 	FMOVQ F23, 1728(R24)
@@ -79991,7 +79623,7 @@ L146:
 	FMOVQ 16144(R23), F29
 	ushr(27, 27, 3)
 	ushr(29, 29, 3)
-	FMOVQ F29, 2224(R24)
+	FMOVQ F29, 2240(R24)
 	FMOVQ 16256(R23), F2
 	FMOVQ 16272(R23), F17
 	FMOVQ 1680(R24), F25
@@ -80140,15 +79772,17 @@ L147:
 	zip1(28, 30, 31)
 	cmeq(26, 5, 26)
 	cmeq(28, 6, 28)
-	and(23, 14, 26)
-	and(6, 15, 28)
-	addhn(30, 23, 6)
+	and(26, 14, 26)
+	and(28, 15, 28)
+	orr(23, 8, 8)
+	orr(6, 8, 8)
+	addhn(30, 26, 28)
 	FMOVD F30, R16
 	CBZ R16, L148
 	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 26)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -80157,7 +79791,7 @@ L147:
 	shl(30, 24, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 6)
+	bif(30, 31, 28)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -80165,54 +79799,56 @@ L147:
 	zip1(4, 30, 31)
 	cmeq(5, 8, 5)
 	cmeq(4, 8, 4)
-	and(5, 5, 23)
-	and(4, 4, 6)
-	bic(23, 26, 23)
-	bic(6, 28, 6)
-	orr(26, 5, 23)
-	orr(28, 4, 6)
+	and(5, 5, 26)
+	and(4, 4, 28)
+	bic(23, 23, 26)
+	bic(6, 6, 28)
+	orr(23, 5, 23)
+	orr(6, 4, 6)
 L148:
-	and(4, 14, 26)
-	and(5, 15, 28)
+	and(4, 14, 23)
+	and(5, 15, 6)
+	orr(6, 8, 8)
+	orr(23, 8, 8)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L149
 	// tree.leaf
-	FMOVQ 1376(R24), F6
-	add(23, 6, 25)
-	FMOVQ 1392(R24), F25
-	add(3, 25, 3)
+	FMOVQ 1376(R24), F26
+	add(25, 26, 25)
+	FMOVQ 1392(R24), F28
+	add(3, 28, 3)
 	// parentOf
-	ushr(8, 23, 2)
-	ushr(25, 3, 2)
-	FMOVQ 672(R25), F6
-	add(8, 8, 6)
-	add(25, 25, 6)
+	ushr(8, 25, 2)
+	ushr(28, 3, 2)
+	FMOVQ 672(R25), F26
+	add(8, 8, 26)
+	add(28, 28, 26)
 	// tree.leaf
-	FMOVQ 1440(R24), F6
-	cmhi(6, 6, 8)
+	FMOVQ 1440(R24), F26
+	cmhi(26, 26, 8)
 	FMOVQ 1456(R24), F29
-	cmhi(29, 29, 25)
-	bic(6, 4, 6)
+	cmhi(29, 29, 28)
+	bic(26, 4, 26)
 	bic(29, 5, 29)
-	addhn(30, 6, 29)
+	addhn(30, 26, 29)
 	FMOVD F30, R16
 	CBNZ R16, L160
-	shl(6, 8, 3)
-	shl(8, 25, 3)
-	FMOVQ 1408(R24), F25
-	add(6, 6, 25)
+	shl(8, 8, 3)
+	shl(26, 28, 3)
+	FMOVQ 1408(R24), F28
+	add(8, 8, 28)
 	FMOVQ 1424(R24), F29
-	add(8, 8, 29)
+	add(26, 26, 29)
 	FMOVQ 384(R25), F29
-	and(23, 23, 29)
+	and(25, 25, 29)
 	and(3, 3, 29)
-	shl(23, 23, 1)
+	shl(25, 25, 1)
 	shl(3, 3, 1)
-	add(6, 23, 6)
-	add(3, 3, 8)
+	add(8, 25, 8)
+	add(3, 3, 26)
 	// tree.addToIndex
-	shl(30, 6, 3)
+	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
@@ -80220,8 +79856,8 @@ L148:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(6, 30, 31)
-	zip2(8, 30, 31)
+	zip1(8, 30, 31)
+	zip2(25, 30, 31)
 	shl(30, 3, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -80231,30 +79867,30 @@ L148:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(3, 30, 31)
-	zip2(23, 30, 31)
+	zip2(26, 30, 31)
 	// key.beats
-	FMOVQ 704(R24), F25
-	cmgt(8, 8, 25)
-	FMOVQ 1600(R24), F25
-	cmgt(23, 23, 25)
-	add(25, 6, 10)
+	FMOVQ 704(R24), F28
+	cmgt(25, 25, 28)
+	FMOVQ 1600(R24), F28
+	cmgt(26, 26, 28)
+	add(28, 8, 10)
 	add(29, 3, 10)
-	bit(6, 25, 8)
-	bit(3, 29, 23)
-	FMOVQ 640(R24), F8
-	cmgt(6, 6, 8)
-	FMOVQ 656(R24), F23
-	cmgt(3, 3, 23)
+	bit(8, 28, 25)
+	bit(3, 29, 26)
+	FMOVQ 640(R24), F25
+	cmgt(8, 8, 25)
+	FMOVQ 656(R24), F26
+	cmgt(3, 3, 26)
 	// tree.addToIndex
-	and(6, 6, 4)
+	and(8, 8, 4)
 	and(3, 3, 5)
-	bic(4, 26, 4)
-	bic(5, 28, 5)
-	orr(26, 6, 4)
-	orr(28, 3, 5)
+	bic(4, 6, 4)
+	bic(5, 23, 5)
+	orr(6, 8, 4)
+	orr(23, 3, 5)
 L149:
-	and(3, 14, 26)
-	and(4, 15, 28)
+	and(3, 14, 6)
+	and(4, 15, 23)
 	bic(5, 14, 3)
 	FMOVQ F5, 1888(R24)
 	bic(6, 15, 4)
@@ -80294,9 +79930,10 @@ L150:
 	orr(14, 5, 5)
 	orr(15, 6, 6)
 	VMOVI $0, V0.B16
-	FMOVQ 2224(R24), F1
-	FMOVQ 1616(R24), F11
-	FMOVQ 1632(R24), F12
+	FMOVQ 48(R25), F1
+	FMOVQ 2240(R24), F11
+	FMOVQ 1616(R24), F12
+	FMOVQ 1632(R24), F19
 	FMOVQ 384(R25), F20
 L151:
 	ADD $-118, R1, R1
@@ -80333,26 +79970,28 @@ L152:
 	bit(13, 22, 15)
 	cmeq(23, 0, 21)
 	cmeq(24, 0, 22)
-	bic(25, 14, 23)
-	bic(26, 15, 24)
-	addhn(30, 25, 26)
+	bic(23, 14, 23)
+	bic(24, 15, 24)
+	orr(25, 1, 1)
+	orr(26, 1, 1)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L153
 	cmhi(28, 2, 21)
 	cmhi(29, 17, 22)
-	bic(28, 25, 28)
-	bic(29, 26, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L164
 	shl(28, 21, 2)
 	shl(29, 22, 2)
 	add(28, 28, 27)
-	add(29, 29, 1)
+	add(29, 29, 11)
 	shl(30, 28, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -80361,23 +80000,23 @@ L152:
 	shl(30, 29, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 26)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(29, 30, 31)
-	cmeq(28, 11, 28)
-	cmeq(29, 12, 29)
-	and(28, 28, 25)
-	and(29, 29, 26)
-	bic(23, 23, 25)
-	bic(24, 24, 26)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	cmeq(28, 12, 28)
+	cmeq(29, 19, 29)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 26, 24)
+	orr(25, 28, 23)
+	orr(26, 29, 24)
 L153:
-	bic(14, 14, 23)
-	bic(15, 15, 24)
+	bic(14, 14, 25)
+	bic(15, 15, 26)
 	addhn(30, 14, 15)
 	FMOVD F30, R16
 	CBZ R16, L154
@@ -80391,7 +80030,7 @@ L153:
 	shl(21, 21, 2)
 	shl(22, 22, 2)
 	add(21, 21, 27)
-	add(22, 22, 1)
+	add(22, 22, 11)
 	add(21, 21, 10)
 	add(22, 22, 10)
 	bit(7, 20, 14)
@@ -80406,13 +80045,13 @@ L154:
 	FMOVQ F3, 1952(R24)
 	FMOVQ F4, 1968(R24)
 	// tree.leaf
-	FMOVQ 1376(R24), F11
-	add(12, 11, 9)
-	FMOVQ 1392(R24), F14
-	add(15, 14, 13)
+	FMOVQ 1376(R24), F12
+	add(14, 12, 9)
+	FMOVQ 1392(R24), F15
+	add(19, 15, 13)
 	// parentOf
-	ushr(21, 12, 2)
-	ushr(22, 15, 2)
+	ushr(21, 14, 2)
+	ushr(22, 19, 2)
 	FMOVQ 672(R25), F23
 	add(21, 21, 23)
 	add(22, 22, 23)
@@ -80432,14 +80071,14 @@ L154:
 	add(21, 21, 25)
 	FMOVQ 1424(R24), F28
 	add(22, 22, 28)
-	and(12, 12, 20)
-	and(15, 15, 20)
-	shl(12, 12, 1)
-	shl(15, 15, 1)
-	add(12, 12, 21)
-	add(15, 15, 22)
+	and(14, 14, 20)
+	and(19, 19, 20)
+	shl(14, 14, 1)
+	shl(19, 19, 1)
+	add(14, 14, 21)
+	add(19, 19, 22)
 	// tree.addToIndex
-	shl(30, 12, 3)
+	shl(30, 14, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
@@ -80447,11 +80086,11 @@ L154:
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(12, 30, 31)
+	zip1(14, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F12, 2016(R24)
+	FMOVQ F14, 2016(R24)
 	FMOVQ F21, 2032(R24)
-	shl(30, 15, 3)
+	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -80459,28 +80098,28 @@ L154:
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(15, 30, 31)
+	zip1(19, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F15, 2048(R24)
+	FMOVQ F19, 2048(R24)
 	FMOVQ F22, 2064(R24)
 	FMOVQ F5, 2080(R24)
 	FMOVQ F6, 2096(R24)
 	MOVD $1, R17
-	MOVD R17, 4472(R24)
+	MOVD R17, 4504(R24)
 	B L259
 L155:
 	// tree.addToIndex
-	cmhi(12, 2, 9)
-	cmhi(15, 17, 13)
-	bic(12, 5, 12)
-	bic(15, 6, 15)
-	addhn(30, 12, 15)
+	cmhi(14, 2, 9)
+	cmhi(19, 17, 13)
+	bic(14, 5, 14)
+	bic(19, 6, 19)
+	addhn(30, 14, 19)
 	FMOVD F30, R16
 	CBNZ R16, L167
 	shl(2, 9, 2)
 	shl(9, 13, 2)
 	add(2, 2, 27)
-	add(1, 9, 1)
+	add(9, 9, 11)
 	shl(30, 2, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
@@ -80491,7 +80130,7 @@ L155:
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
 	FMOVQ F2, 1984(R24)
-	shl(30, 1, 3)
+	shl(30, 9, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
@@ -80499,14 +80138,14 @@ L155:
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 2000(R24)
-	FMOVQ 2112(R24), F9
-	FMOVQ F9, 2144(R24)
-	FMOVQ 2128(R24), F9
-	FMOVQ F9, 2160(R24)
+	zip1(9, 30, 31)
+	FMOVQ F9, 2000(R24)
+	FMOVQ 2112(R24), F11
+	FMOVQ F11, 2144(R24)
+	FMOVQ 2128(R24), F11
+	FMOVQ F11, 2160(R24)
 	MOVD $1, R17
-	MOVD R17, 4480(R24)
+	MOVD R17, 4512(R24)
 	B L261
 L156:
 	MOVD 80(R0), R3
@@ -80520,7 +80159,8 @@ L156:
 	FMOVQ 1536(R24), F0
 	FMOVQ 1552(R24), F1
 	VMOVI $0, V8.B16
-	FMOVQ 2176(R24), F20
+	FMOVQ 2176(R24), F19
+	FMOVQ 2224(R24), F20
 	FMOVQ 48(R25), F28
 	FMOVQ 1696(R24), F21
 	FMOVQ 1712(R24), F22
@@ -80588,8 +80228,8 @@ L159:
 	MOVD R17, 776(R24)
 	B L38
 L160:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V29.D[0], R16
@@ -80600,7 +80240,7 @@ L160:
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
 	FMOVQ F8, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F28, 16(R24)
 	FMOVQ 1440(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1456(R24), F0
@@ -80612,7 +80252,7 @@ L161:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L162:
 	MOVD $32768, R1
@@ -80691,12 +80331,12 @@ L166:
 	MOVD R17, 776(R24)
 	B L38
 L167:
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V15.D[0], R16
-	VMOV V15.D[1], R17
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -80732,7 +80372,7 @@ L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L170:
 	MOVD $32768, R1
@@ -80975,17 +80615,17 @@ L175:
 	MOVD R17, 776(R24)
 	B L38
 L176:
-	FMOVQ F1, 2240(R24)
-	FMOVQ F2, 2256(R24)
-	FMOVQ F11, 2272(R24)
-	FMOVQ F12, 2288(R24)
-	FMOVQ F15, 2304(R24)
-	FMOVQ F17, 2320(R24)
+	FMOVQ F1, 2256(R24)
+	FMOVQ F2, 2272(R24)
+	FMOVQ F11, 2288(R24)
+	FMOVQ F12, 2304(R24)
+	FMOVQ F15, 2320(R24)
+	FMOVQ F17, 2336(R24)
 	FMOVQ F0, 1888(R24)
 	FMOVQ F5, 1904(R24)
 	// tree.unindex
 	FMOVQ 704(R24), F13
-	FMOVQ 96(R25), F14
+	FMOVQ 80(R25), F14
 	add(20, 13, 14)
 	FMOVQ 848(R24), F21
 	add(22, 21, 14)
@@ -80995,197 +80635,200 @@ L176:
 	FMOVQ 16144(R23), F10
 	ushr(29, 29, 3)
 	ushr(10, 10, 3)
-	FMOVQ 16256(R23), F28
-	FMOVQ 16272(R23), F18
-	FMOVQ 384(R25), F19
+	FMOVQ 16256(R23), F18
+	FMOVQ 16272(R23), F19
 	FMOVQ 384(R25), F9
-	orr(25, 3, 3)
+	FMOVQ 384(R25), F25
 	orr(24, 3, 3)
-	orr(23, 0, 0)
-	orr(16, 5, 5)
-	FMOVQ 640(R24), F1
-	FMOVQ 656(R24), F2
-	FMOVQ 384(R25), F5
+	orr(23, 3, 3)
+	orr(16, 0, 0)
+	orr(21, 5, 5)
+	FMOVQ 640(R24), F0
+	FMOVQ 656(R24), F1
+	FMOVQ 384(R25), F2
 L177:
 	ADD $-118, R1, R1
 	CMP $0, R1
 	BLT L185
 L178:
 	// index.find: loop
-	cmeq(6, 14, 19)
-	cmeq(7, 14, 9)
-	and(6, 23, 6)
-	and(7, 16, 7)
-	addhn(30, 6, 7)
+	cmeq(5, 14, 9)
+	cmeq(6, 14, 25)
+	and(5, 16, 5)
+	and(6, 21, 6)
+	addhn(30, 5, 6)
 	FMOVD F30, R16
 	CBNZ R16, L187
 	shl(30, 20, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 23)
+	bif(30, 31, 16)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(6, 30, 31)
+	zip1(5, 30, 31)
 	shl(30, 22, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(7, 30, 31)
-	bit(25, 6, 23)
-	bit(24, 7, 16)
+	zip1(6, 30, 31)
+	bit(24, 5, 16)
+	bit(23, 6, 21)
+	cmeq(7, 3, 5)
 	cmeq(11, 3, 6)
-	cmeq(12, 3, 7)
-	bic(13, 23, 11)
-	bic(15, 16, 12)
-	addhn(30, 13, 15)
+	bic(7, 16, 7)
+	bic(11, 21, 11)
+	orr(12, 28, 28)
+	orr(13, 28, 28)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
 	CBZ R16, L179
-	cmhi(17, 28, 6)
-	cmhi(21, 18, 7)
-	bic(17, 13, 17)
-	bic(21, 15, 21)
-	addhn(30, 17, 21)
+	cmhi(15, 18, 5)
+	cmhi(17, 19, 6)
+	bic(15, 7, 15)
+	bic(17, 11, 17)
+	addhn(30, 15, 17)
 	FMOVD F30, R16
 	CBNZ R16, L188
+	shl(15, 5, 2)
 	shl(17, 6, 2)
-	shl(21, 7, 2)
-	add(17, 17, 29)
-	add(21, 21, 10)
-	shl(30, 17, 3)
+	add(15, 15, 29)
+	add(17, 17, 10)
+	shl(30, 15, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 13)
+	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(17, 30, 31)
-	shl(30, 21, 3)
+	zip1(15, 30, 31)
+	shl(30, 17, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 11)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(21, 30, 31)
+	zip1(17, 30, 31)
+	cmeq(15, 0, 15)
 	cmeq(17, 1, 17)
-	cmeq(21, 2, 21)
-	and(17, 17, 13)
-	and(21, 21, 15)
-	bic(11, 11, 13)
-	bic(12, 12, 15)
-	orr(11, 17, 11)
-	orr(12, 21, 12)
+	and(15, 15, 7)
+	and(17, 17, 11)
+	bic(7, 12, 7)
+	bic(11, 13, 11)
+	orr(12, 15, 7)
+	orr(13, 17, 11)
 L179:
-	bic(23, 23, 11)
 	bic(16, 16, 12)
-	addhn(30, 23, 16)
+	bic(21, 21, 13)
+	addhn(30, 16, 21)
 	FMOVD F30, R16
 	CBZ R16, L180
-	cmhi(11, 28, 6)
-	cmhi(12, 18, 7)
-	bic(11, 23, 11)
-	bic(12, 16, 12)
-	addhn(30, 11, 12)
+	cmhi(7, 18, 5)
+	cmhi(11, 19, 6)
+	bic(7, 16, 7)
+	bic(11, 21, 11)
+	addhn(30, 7, 11)
 	FMOVD F30, R16
 	CBNZ R16, L189
+	shl(5, 5, 2)
 	shl(6, 6, 2)
-	shl(7, 7, 2)
-	add(6, 6, 29)
-	add(7, 7, 10)
+	add(5, 5, 29)
+	add(6, 6, 10)
+	add(5, 5, 14)
 	add(6, 6, 14)
-	add(7, 7, 14)
-	bit(19, 5, 23)
-	bit(9, 5, 16)
-	bit(20, 6, 23)
-	bit(22, 7, 16)
+	bit(9, 2, 16)
+	bit(25, 2, 21)
+	bit(20, 5, 16)
+	bit(22, 6, 21)
 	B L177
 L180:
 	MOVD R1, 784(R24)
-	FMOVQ F19, 1920(R24)
-	FMOVQ F9, 1936(R24)
+	FMOVQ F9, 1920(R24)
+	FMOVQ F25, 1936(R24)
 	FMOVQ F20, 1952(R24)
 	FMOVQ F22, 1968(R24)
 	// tree.unindex
-	cmeq(1, 4, 25)
-	cmeq(2, 8, 24)
-	and(1, 0, 1)
-	FMOVQ 1904(R24), F4
-	and(2, 4, 2)
-	addhn(30, 1, 2)
+	cmeq(0, 4, 24)
+	cmeq(1, 8, 23)
+	FMOVQ 1888(R24), F4
+	and(0, 4, 0)
+	FMOVQ 1904(R24), F5
+	and(1, 5, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBZ R16, L181
 	FMOVQ 704(R24), F6
 	shl(30, 6, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F3, (R19)
 	zip2(30, 3, 3)
 	FMOVD F30, (R20)
-	FMOVQ 848(R24), F1
-	shl(30, 1, 3)
+	FMOVQ 848(R24), F0
+	shl(30, 0, 3)
 	ADD $256, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F3, (R21)
 	zip2(30, 3, 3)
 	FMOVD F30, (R22)
 L181:
-	cmhi(1, 28, 25)
-	cmhi(2, 18, 24)
-	bic(1, 0, 1)
-	bic(2, 4, 2)
-	addhn(30, 1, 2)
+	cmhi(0, 18, 24)
+	cmhi(1, 19, 23)
+	bic(0, 4, 0)
+	bic(1, 5, 1)
+	addhn(30, 0, 1)
 	FMOVD F30, R16
 	CBNZ R16, L190
-	shl(1, 25, 2)
-	shl(2, 24, 2)
-	add(1, 1, 29)
-	add(2, 2, 10)
-	shl(30, 1, 3)
+	shl(0, 24, 2)
+	shl(1, 23, 2)
+	add(0, 0, 29)
+	add(1, 1, 10)
+	shl(30, 0, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 0)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 1984(R24)
+	zip1(0, 30, 31)
+	FMOVQ F0, 1984(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(6, 30, 31)
 	zip2(7, 30, 31)
-	shl(30, 2, 3)
+	shl(30, 1, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 5)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(2, 30, 31)
-	FMOVQ F2, 2000(R24)
+	zip1(1, 30, 31)
+	FMOVQ F1, 2000(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(8, 30, 31)
 	zip2(10, 30, 31)
 	cmeq(11, 3, 7)
 	cmeq(12, 3, 10)
-	bic(11, 0, 11)
-	bic(12, 4, 12)
+	bic(11, 4, 11)
+	bic(12, 5, 12)
 	addhn(30, 11, 12)
 	FMOVD F30, R16
 	CBZ R16, L183
@@ -81196,162 +80839,161 @@ L181:
 	add(17, 16, 8)
 	// parentOf
 	ushr(18, 15, 2)
-	ushr(21, 17, 2)
-	FMOVQ 672(R25), F23
-	add(18, 18, 23)
-	add(21, 21, 23)
+	ushr(19, 17, 2)
+	FMOVQ 672(R25), F21
+	add(18, 18, 21)
+	add(19, 19, 21)
 	// tree.leaf
-	FMOVQ 1440(R24), F24
-	cmhi(25, 24, 18)
-	FMOVQ 1456(R24), F28
-	cmhi(29, 28, 21)
-	bic(25, 11, 25)
-	bic(29, 12, 29)
-	addhn(30, 25, 29)
+	FMOVQ 1440(R24), F23
+	cmhi(24, 23, 18)
+	FMOVQ 1456(R24), F29
+	cmhi(4, 29, 19)
+	bic(24, 11, 24)
+	bic(4, 12, 4)
+	addhn(30, 24, 4)
 	FMOVD F30, R16
 	CBNZ R16, L191
-	shl(18, 18, 3)
-	shl(21, 21, 3)
-	FMOVQ 1408(R24), F25
-	add(18, 18, 25)
-	FMOVQ 1424(R24), F29
-	add(21, 21, 29)
-	and(15, 15, 5)
-	and(17, 17, 5)
+	shl(4, 18, 3)
+	shl(18, 19, 3)
+	FMOVQ 1408(R24), F19
+	add(4, 4, 19)
+	FMOVQ 1424(R24), F24
+	add(18, 18, 24)
+	and(15, 15, 2)
+	and(17, 17, 2)
 	shl(15, 15, 1)
 	shl(17, 17, 1)
-	add(15, 15, 18)
-	add(17, 17, 21)
+	add(4, 15, 4)
+	add(15, 17, 18)
 	add(7, 13, 7)
 	add(10, 16, 10)
 	// parentOf
-	ushr(18, 7, 2)
-	ushr(21, 10, 2)
-	add(18, 18, 23)
-	add(21, 21, 23)
+	ushr(17, 7, 2)
+	ushr(18, 10, 2)
+	add(17, 17, 21)
+	add(18, 18, 21)
 	// tree.leaf
-	cmhi(0, 24, 18)
-	cmhi(4, 28, 21)
-	bic(0, 11, 0)
-	bic(4, 12, 4)
-	addhn(30, 0, 4)
+	cmhi(5, 23, 17)
+	cmhi(9, 29, 18)
+	bic(5, 11, 5)
+	bic(9, 12, 9)
+	addhn(30, 5, 9)
 	FMOVD F30, R16
 	CBNZ R16, L192
-	shl(0, 18, 3)
-	shl(4, 21, 3)
-	add(0, 0, 25)
-	add(4, 4, 29)
-	and(7, 7, 5)
-	and(10, 10, 5)
+	shl(5, 17, 3)
+	shl(9, 18, 3)
+	add(5, 5, 19)
+	add(9, 9, 24)
+	and(7, 7, 2)
+	and(10, 10, 2)
 	shl(7, 7, 1)
 	shl(10, 10, 1)
-	add(0, 7, 0)
-	add(4, 10, 4)
+	add(5, 7, 5)
+	add(7, 10, 9)
 	// tree.unindex
-	shl(30, 15, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(7, 30, 31)
-	zip2(10, 30, 31)
-	FMOVQ F7, 2016(R24)
-	FMOVQ F10, 2032(R24)
-	shl(30, 17, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(15, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F15, 2048(R24)
-	FMOVQ F17, 2064(R24)
-	shl(30, 0, 3)
-	ADD $192, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(0, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F0, 640(R24)
-	FMOVQ F18, 704(R24)
 	shl(30, 4, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(4, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ F4, 2016(R24)
+	FMOVQ F9, 2032(R24)
+	shl(30, 15, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(4, 30, 31)
-	zip2(21, 30, 31)
-	FMOVQ F4, 656(R24)
-	FMOVQ F21, 1600(R24)
+	zip1(10, 30, 31)
+	zip2(15, 30, 31)
+	FMOVQ F10, 2048(R24)
+	FMOVQ F15, 2064(R24)
+	shl(30, 5, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F5, 640(R24)
+	FMOVQ F17, 704(R24)
+	shl(30, 7, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(7, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F7, 656(R24)
+	FMOVQ F18, 1600(R24)
 	FMOVQ F11, 2080(R24)
 	FMOVQ F12, 2096(R24)
 	MOVD $2, R17
-	MOVD R17, 4472(R24)
+	MOVD R17, 4504(R24)
 	B L259
 L182:
 	// tree.unindex
-	FMOVQ 2112(R24), F0
-	bit(6, 0, 11)
-	FMOVQ 2128(R24), F0
-	bit(8, 0, 12)
+	FMOVQ 2112(R24), F4
+	bit(6, 4, 11)
+	FMOVQ 2128(R24), F4
+	bit(8, 4, 12)
 L183:
 	FMOVQ F6, 2144(R24)
 	FMOVQ F8, 2160(R24)
 	MOVD $2, R17
-	MOVD R17, 4480(R24)
+	MOVD R17, 4512(R24)
 	B L261
 L184:
 	MOVD 80(R0), R3
 	MOVD $1, R5
 	MOVD 784(R24), R1
-	FMOVQ 2240(R24), F1
-	FMOVQ 2256(R24), F2
+	FMOVQ 2256(R24), F1
+	FMOVQ 2272(R24), F2
 	FMOVQ 0(R25), F10
 	FMOVQ 1040(R24), F16
 	FMOVQ 720(R24), F23
 	FMOVQ 1648(R24), F6
 	FMOVQ 1664(R24), F7
-	FMOVQ 2272(R24), F11
-	FMOVQ 2288(R24), F12
-	FMOVQ 2304(R24), F15
-	FMOVQ 2320(R24), F17
+	FMOVQ 2288(R24), F11
+	FMOVQ 2304(R24), F12
+	FMOVQ 2320(R24), F15
+	FMOVQ 2336(R24), F17
 	FMOVQ 800(R24), F24
 	FMOVQ 816(R24), F25
 	FMOVQ 1184(R24), F9
 	FMOVQ 1200(R24), F19
 	FMOVQ 1152(R24), F18
-	FMOVQ 48(R25), F28
 	B L111
 L185:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $19, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L186:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	B L178
 L187:
-	VMOV V6.D[0], R16
-	VMOV V6.D[1], R17
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V7.D[0], R16
-	VMOV V7.D[1], R17
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
@@ -81361,84 +81003,65 @@ L187:
 	MOVD R17, 776(R24)
 	B L38
 L188:
-	VMOV V17.D[0], R16
-	VMOV V17.D[1], R17
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V21.D[0], R16
-	VMOV V21.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $8, R17
 	MOVD R17, 776(R24)
 	B L38
 L189:
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $9, R17
 	MOVD R17, 776(R24)
 	B L38
 L190:
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F24, 16(R24)
-	FMOVQ F28, 32(R24)
-	FMOVQ F18, 48(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F23, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
 	MOVD $10, R17
 	MOVD R17, 776(R24)
 	B L38
 L191:
-	VMOV V25.D[0], R16
-	VMOV V25.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R3
-	LSL $2, R3, R3
-	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F28, 48(R24)
-	MOVD $11, R17
-	MOVD R17, 776(R24)
-	B L38
-L192:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V4.D[0], R16
@@ -81449,9 +81072,28 @@ L192:
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
 	FMOVQ F18, (R24)
-	FMOVQ F21, 16(R24)
-	FMOVQ F24, 32(R24)
-	FMOVQ F28, 48(R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F29, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 776(R24)
+	B L38
+L192:
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 768(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F29, 48(R24)
 	MOVD $11, R17
 	MOVD R17, 776(R24)
 	B L38
@@ -81477,27 +81119,27 @@ L193:
 	B L38
 L194:
 	MOVD R1, 784(R24)
-	FMOVQ F2, 2256(R24)
-	FMOVQ F15, 2304(R24)
-	FMOVQ F17, 2320(R24)
-	FMOVQ F8, 2336(R24)
-	FMOVQ F9, 2352(R24)
-	FMOVQ F20, 2368(R24)
-	FMOVQ F21, 2384(R24)
-	FMOVQ F13, 2400(R24)
+	FMOVQ F2, 2272(R24)
+	FMOVQ F15, 2320(R24)
+	FMOVQ F17, 2336(R24)
+	FMOVQ F8, 2352(R24)
+	FMOVQ F9, 2368(R24)
+	FMOVQ F20, 2384(R24)
+	FMOVQ F21, 2400(R24)
+	FMOVQ F13, 2416(R24)
 	FMOVQ F14, 1776(R24)
-	FMOVQ F18, 2416(R24)
-	FMOVQ F19, 2432(R24)
+	FMOVQ F18, 2432(R24)
+	FMOVQ F19, 2448(R24)
 	ADD R11<<3, R3, R23
 	FMOVQ 16128(R23), F24
 	FMOVQ 16144(R23), F25
 	ushr(24, 24, 3)
-	FMOVQ F24, 2448(R24)
+	FMOVQ F24, 2464(R24)
 	ushr(25, 25, 3)
-	FMOVQ F25, 2464(R24)
+	FMOVQ F25, 2480(R24)
 	FMOVQ 16256(R23), F26
 	FMOVQ 16272(R23), F27
-	FMOVQ F27, 2480(R24)
+	FMOVQ F27, 2496(R24)
 	cmgt(19, 3, 10)
 	cmgt(18, 3, 0)
 	and(19, 4, 19)
@@ -81643,15 +81285,17 @@ L195:
 	zip1(29, 30, 31)
 	cmeq(22, 16, 22)
 	cmeq(29, 7, 29)
-	and(7, 4, 22)
-	and(16, 5, 29)
-	addhn(30, 7, 16)
+	and(22, 4, 22)
+	and(29, 5, 29)
+	orr(7, 3, 3)
+	orr(16, 3, 3)
+	addhn(30, 22, 29)
 	FMOVD F30, R16
 	CBZ R16, L196
 	shl(30, 13, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 7)
+	bif(30, 31, 22)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 16(R19), F30
@@ -81660,7 +81304,7 @@ L195:
 	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 16)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -81668,52 +81312,54 @@ L195:
 	zip1(24, 30, 31)
 	cmeq(25, 3, 25)
 	cmeq(24, 3, 24)
-	and(25, 25, 7)
-	and(24, 24, 16)
-	bic(7, 22, 7)
-	bic(16, 29, 16)
-	orr(22, 25, 7)
-	orr(29, 24, 16)
+	and(25, 25, 22)
+	and(24, 24, 29)
+	bic(7, 7, 22)
+	bic(16, 16, 29)
+	orr(7, 25, 7)
+	orr(16, 24, 16)
 L196:
-	and(7, 4, 22)
-	and(16, 5, 29)
+	and(7, 4, 7)
+	and(16, 5, 16)
+	orr(22, 3, 3)
+	orr(24, 3, 3)
 	addhn(30, 7, 16)
 	FMOVD F30, R16
 	CBZ R16, L197
 	// tree.leaf
-	FMOVQ 1376(R24), F24
-	add(10, 24, 10)
-	FMOVQ 1392(R24), F25
-	add(0, 25, 0)
+	FMOVQ 1376(R24), F25
+	add(10, 25, 10)
+	FMOVQ 1392(R24), F29
+	add(0, 29, 0)
 	// parentOf
 	ushr(3, 10, 2)
-	ushr(25, 0, 2)
-	FMOVQ 672(R25), F24
-	add(3, 3, 24)
-	add(25, 25, 24)
+	ushr(29, 0, 2)
+	FMOVQ 672(R25), F25
+	add(3, 3, 25)
+	add(29, 29, 25)
 	// tree.leaf
-	FMOVQ 1440(R24), F24
-	cmhi(24, 24, 3)
+	FMOVQ 1440(R24), F25
+	cmhi(25, 25, 3)
 	FMOVQ 1456(R24), F27
-	cmhi(27, 27, 25)
-	bic(24, 7, 24)
+	cmhi(27, 27, 29)
+	bic(25, 7, 25)
 	bic(27, 16, 27)
-	addhn(30, 24, 27)
+	addhn(30, 25, 27)
 	FMOVD F30, R16
 	CBNZ R16, L208
 	shl(3, 3, 3)
-	shl(24, 25, 3)
-	FMOVQ 1408(R24), F25
-	add(3, 3, 25)
-	FMOVQ 1424(R24), F27
-	add(24, 24, 27)
-	FMOVQ 384(R25), F27
-	and(10, 10, 27)
-	and(0, 0, 27)
+	shl(25, 29, 3)
+	FMOVQ 1408(R24), F27
+	add(3, 3, 27)
+	FMOVQ 1424(R24), F29
+	add(25, 25, 29)
+	FMOVQ 384(R25), F29
+	and(10, 10, 29)
+	and(0, 0, 29)
 	shl(10, 10, 1)
 	shl(0, 0, 1)
 	add(3, 10, 3)
-	add(0, 0, 24)
+	add(0, 0, 25)
 	// tree.addToIndex
 	shl(30, 3, 3)
 	ADD $192, R24, R16
@@ -81734,31 +81380,31 @@ L196:
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
-	zip2(24, 30, 31)
+	zip2(25, 30, 31)
 	// key.beats
-	FMOVQ 704(R24), F25
-	cmgt(10, 10, 25)
-	FMOVQ 1600(R24), F25
-	cmgt(24, 24, 25)
-	FMOVQ 96(R25), F25
-	add(27, 3, 25)
-	add(25, 0, 25)
-	bit(3, 27, 10)
-	bit(0, 25, 24)
+	FMOVQ 704(R24), F27
+	cmgt(10, 10, 27)
+	FMOVQ 1600(R24), F27
+	cmgt(25, 25, 27)
+	FMOVQ 80(R25), F27
+	add(29, 3, 27)
+	add(27, 0, 27)
+	bit(3, 29, 10)
+	bit(0, 27, 25)
 	FMOVQ 640(R24), F10
 	cmgt(3, 3, 10)
-	FMOVQ 656(R24), F24
-	cmgt(0, 0, 24)
+	FMOVQ 656(R24), F25
+	cmgt(0, 0, 25)
 	// tree.addToIndex
 	and(3, 3, 7)
 	and(0, 0, 16)
 	bic(7, 22, 7)
-	bic(16, 29, 16)
+	bic(16, 24, 16)
 	orr(22, 3, 7)
-	orr(29, 0, 16)
+	orr(24, 0, 16)
 L197:
 	and(0, 4, 22)
-	and(3, 5, 29)
+	and(3, 5, 24)
 	bic(4, 4, 0)
 	FMOVQ F4, 1888(R24)
 	bic(5, 5, 3)
@@ -81788,7 +81434,7 @@ L198:
 	addhn(30, 4, 5)
 	FMOVD F30, R16
 	CBZ R16, L204
-	FMOVQ 96(R25), F0
+	FMOVQ 80(R25), F0
 	add(3, 14, 0)
 	add(7, 18, 0)
 	// index.find
@@ -81799,9 +81445,10 @@ L198:
 	orr(18, 4, 4)
 	orr(19, 5, 5)
 	VMOVI $0, V2.B16
-	FMOVQ 2480(R24), F6
-	FMOVQ 2448(R24), F8
-	FMOVQ 2464(R24), F9
+	FMOVQ 48(R25), F5
+	FMOVQ 2496(R24), F6
+	FMOVQ 2464(R24), F8
+	FMOVQ 2480(R24), F9
 	FMOVQ 800(R24), F15
 	FMOVQ 816(R24), F17
 	FMOVQ 384(R25), F20
@@ -81840,15 +81487,17 @@ L200:
 	bit(16, 22, 19)
 	cmeq(23, 2, 21)
 	cmeq(24, 2, 22)
-	bic(25, 18, 23)
-	bic(27, 19, 24)
-	addhn(30, 25, 27)
+	bic(23, 18, 23)
+	bic(24, 19, 24)
+	orr(25, 5, 5)
+	orr(27, 5, 5)
+	addhn(30, 23, 24)
 	FMOVD F30, R16
 	CBZ R16, L201
 	cmhi(28, 26, 21)
 	cmhi(29, 6, 22)
-	bic(28, 25, 28)
-	bic(29, 27, 29)
+	bic(28, 23, 28)
+	bic(29, 24, 29)
 	addhn(30, 28, 29)
 	FMOVD F30, R16
 	CBNZ R16, L212
@@ -81859,7 +81508,7 @@ L200:
 	shl(30, 28, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 25)
+	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
@@ -81868,7 +81517,7 @@ L200:
 	shl(30, 29, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 27)
+	bif(30, 31, 24)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -81876,15 +81525,15 @@ L200:
 	zip1(29, 30, 31)
 	cmeq(28, 15, 28)
 	cmeq(29, 17, 29)
-	and(28, 28, 25)
-	and(29, 29, 27)
-	bic(23, 23, 25)
-	bic(24, 24, 27)
-	orr(23, 28, 23)
-	orr(24, 29, 24)
+	and(28, 28, 23)
+	and(29, 29, 24)
+	bic(23, 25, 23)
+	bic(24, 27, 24)
+	orr(25, 28, 23)
+	orr(27, 29, 24)
 L201:
-	bic(18, 18, 23)
-	bic(19, 19, 24)
+	bic(18, 18, 25)
+	bic(19, 19, 27)
 	addhn(30, 18, 19)
 	FMOVD F30, R16
 	CBZ R16, L202
@@ -81929,7 +81578,8 @@ L202:
 	FMOVQ 1456(R24), F27
 	cmhi(28, 27, 22)
 	bic(25, 4, 25)
-	bic(28, 5, 28)
+	FMOVQ 1904(R24), F29
+	bic(28, 29, 28)
 	addhn(30, 25, 28)
 	FMOVD F30, R16
 	CBNZ R16, L214
@@ -81961,7 +81611,7 @@ L202:
 	shl(30, 19, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
@@ -81971,16 +81621,16 @@ L202:
 	FMOVQ F19, 2048(R24)
 	FMOVQ F22, 2064(R24)
 	FMOVQ F4, 2080(R24)
-	FMOVQ F5, 2096(R24)
+	FMOVQ F29, 2096(R24)
 	MOVD $3, R17
-	MOVD R17, 4472(R24)
+	MOVD R17, 4504(R24)
 	B L259
 L203:
 	// tree.addToIndex
 	cmhi(17, 26, 14)
 	cmhi(19, 6, 16)
 	bic(17, 4, 17)
-	bic(19, 5, 19)
+	bic(19, 29, 19)
 	addhn(30, 17, 19)
 	FMOVD F30, R16
 	CBNZ R16, L215
@@ -82001,7 +81651,7 @@ L203:
 	shl(30, 8, 3)
 	ADD $192, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 29)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -82013,27 +81663,27 @@ L203:
 	FMOVQ 2128(R24), F9
 	FMOVQ F9, 2160(R24)
 	MOVD $3, R17
-	MOVD R17, 4480(R24)
+	MOVD R17, 4512(R24)
 	B L261
 L204:
 	MOVD 80(R0), R3
 	MOVD $1, R5
 	MOVD 784(R24), R1
 	VMOVI $0, V3.B16
-	FMOVQ 2256(R24), F2
+	FMOVQ 2272(R24), F2
 	FMOVQ 1648(R24), F6
 	FMOVQ 1664(R24), F7
-	FMOVQ 2304(R24), F15
-	FMOVQ 2320(R24), F17
-	FMOVQ 2336(R24), F8
-	FMOVQ 2352(R24), F9
-	FMOVQ 2368(R24), F20
-	FMOVQ 2384(R24), F21
-	FMOVQ 2400(R24), F13
+	FMOVQ 2320(R24), F15
+	FMOVQ 2336(R24), F17
+	FMOVQ 2352(R24), F8
+	FMOVQ 2368(R24), F9
+	FMOVQ 2384(R24), F20
+	FMOVQ 2400(R24), F21
+	FMOVQ 2416(R24), F13
 	FMOVQ 1776(R24), F14
-	FMOVQ 2416(R24), F18
-	FMOVQ 2432(R24), F19
-	FMOVQ 96(R25), F27
+	FMOVQ 2432(R24), F18
+	FMOVQ 2448(R24), F19
+	FMOVQ 80(R25), F27
 	FMOVQ 384(R25), F26
 	FMOVQ 48(R25), F22
 	B L112
@@ -82095,8 +81745,8 @@ L207:
 	MOVD R17, 776(R24)
 	B L38
 L208:
-	VMOV V24.D[0], R16
-	VMOV V24.D[1], R17
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V27.D[0], R16
@@ -82107,7 +81757,7 @@ L208:
 	ORR R3, R1, R1
 	MOVD R1, 768(R24)
 	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
+	FMOVQ F29, 16(R24)
 	FMOVQ 1440(R24), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ 1456(R24), F0
@@ -82119,7 +81769,7 @@ L209:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $20, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L210:
 	MOVD $32768, R1
@@ -82220,7 +81870,7 @@ L216:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L217:
 	MOVD $32768, R1
@@ -82249,7 +81899,7 @@ L219:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L220:
 	MOVD $32768, R1
@@ -82270,7 +81920,7 @@ L221:
 	VDUP R8, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $22, R17
@@ -82291,7 +81941,7 @@ L222:
 	VDUP R7, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	MOVD $23, R17
@@ -82301,7 +81951,7 @@ L223:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L224:
 	MOVD $32768, R1
@@ -82327,7 +81977,7 @@ L225:
 	FMOVD F30, R16
 	CBNZ R16, L227
 L226:
-	FMOVQ 96(R25), F2
+	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
 	ADD R2<<3, R1, R23
@@ -82384,7 +82034,7 @@ L227:
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
 	// limit.mostOps
-	FMOVQ 112(R25), F8
+	FMOVQ 96(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -82401,7 +82051,7 @@ L227:
 	CBNZ R16, L229
 	shl(6, 0, 1)
 	shl(7, 1, 1)
-	FMOVQ 128(R25), F8
+	FMOVQ 112(R25), F8
 	cmgt(9, 6, 8)
 	cmgt(10, 7, 8)
 	bif(6, 8, 9)
@@ -82424,7 +82074,7 @@ L227:
 	LSL $2, R6, R6
 	ORR R6, R5, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F2
+	FMOVQ 128(R25), F2
 	FMOVQ F2, 128(R3)
 	FMOVQ F2, 144(R3)
 	FMOVQ F6, 256(R3)
@@ -82432,7 +82082,7 @@ L227:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $16, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L228:
 	MOVD 80(R0), R1
@@ -82551,7 +82201,7 @@ L233:
 	BGE L234
 	// Vector.insert: loop
 	CMP $33, R3
-	BHS L239
+	BGE L239
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -82625,7 +82275,7 @@ L237:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L238:
 	MOVD $32768, R4
@@ -82669,7 +82319,7 @@ L239:
 	VDUP R3, V0.D2
 	FMOVQ F0, (R24)
 	FMOVQ F0, 16(R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 32(R24)
 	FMOVQ F0, 48(R24)
 	B L38
@@ -82705,7 +82355,7 @@ L240:
 	bit(9, 4, 1)
 	FMOVQ F9, 928(R24)
 	MOVD $5, R17
-	MOVD R17, 4464(R24)
+	MOVD R17, 4496(R24)
 	B L257
 L241:
 	// tree.merge
@@ -82717,7 +82367,7 @@ L241:
 	FMOVQ 1600(R24), F4
 	cmgt(5, 4, 3)
 	FMOVQ 640(R24), F6
-	FMOVQ 96(R25), F7
+	FMOVQ 80(R25), F7
 	add(8, 6, 7)
 	FMOVQ 656(R24), F9
 	add(10, 9, 7)
@@ -82743,9 +82393,9 @@ L241:
 	FMOVQ 14592(R23), F0
 	FMOVQ 14608(R23), F2
 	and(3, 11, 0)
-	FMOVQ F3, 2496(R24)
+	FMOVQ F3, 2512(R24)
 	and(5, 12, 2)
-	FMOVQ F5, 2512(R24)
+	FMOVQ F5, 2528(R24)
 	// tree.merge
 	FMOVQ 16128(R23), F8
 	FMOVQ 16144(R23), F10
@@ -82760,7 +82410,7 @@ L241:
 	FMOVQ 13712(R23), F18
 	ushr(17, 17, 3)
 	ushr(18, 18, 3)
-	FMOVQ F18, 2528(R24)
+	FMOVQ F18, 2544(R24)
 	FMOVQ 13824(R23), F19
 	FMOVQ 13840(R23), F20
 	MOVD 784(R24), R1
@@ -82835,7 +82485,7 @@ L243:
 	shl(24, 24, 3)
 	shl(25, 25, 3)
 	add(24, 24, 17)
-	FMOVQ 2528(R24), F27
+	FMOVQ 2544(R24), F27
 	add(25, 25, 27)
 	FMOVQ 384(R25), F28
 	and(11, 11, 28)
@@ -82868,7 +82518,7 @@ L243:
 	// key.beats
 	cmgt(11, 1, 25)
 	cmgt(28, 4, 12)
-	FMOVQ 96(R25), F26
+	FMOVQ 80(R25), F26
 	add(27, 6, 26)
 	add(26, 9, 26)
 	bsl(11, 27, 6)
@@ -82912,16 +82562,16 @@ L243:
 	B L242
 L244:
 	MOVD R1, 784(R24)
-	FMOVQ 2496(R24), F0
-	FMOVQ F0, 2112(R24)
 	FMOVQ 2512(R24), F0
+	FMOVQ F0, 2112(R24)
+	FMOVQ 2528(R24), F0
 	FMOVQ F0, 2128(R24)
 	B L260
 L245:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 4448(R24)
+	MOVD R17, 4480(R24)
 	B L263
 L246:
 	MOVD $32768, R1
@@ -83024,7 +82674,7 @@ L249:
 	FMOVQ F6, 2000(R24)
 L250:
 	FMOVQ 1920(R24), F0
-	FMOVQ 96(R25), F1
+	FMOVQ 80(R25), F1
 	cmeq(0, 1, 0)
 	FMOVQ 1936(R24), F2
 	cmeq(1, 1, 2)
@@ -83104,63 +82754,63 @@ L254:
 	B L104
 L255:
 	// keep the registers across a call
-	MOVD R2, 2544(R24)
-	MOVD R7, 2552(R24)
-	MOVD R8, 2560(R24)
-	MOVD R9, 2568(R24)
-	MOVD R10, 2576(R24)
-	MOVD R11, 2584(R24)
-	FMOVQ F1, 2592(R24)
-	FMOVQ F2, 2608(R24)
-	FMOVQ F4, 2624(R24)
-	FMOVQ F5, 2640(R24)
-	FMOVQ F6, 2656(R24)
-	FMOVQ F7, 2672(R24)
-	FMOVQ F8, 2688(R24)
-	FMOVQ F9, 2704(R24)
-	FMOVQ F10, 2720(R24)
-	FMOVQ F11, 2736(R24)
-	FMOVQ F12, 2752(R24)
-	FMOVQ F13, 2768(R24)
-	FMOVQ F14, 2784(R24)
-	FMOVQ F15, 2800(R24)
-	FMOVQ F16, 2816(R24)
-	FMOVQ F17, 2832(R24)
-	FMOVQ F18, 2848(R24)
-	FMOVQ F19, 2864(R24)
+	MOVD R2, 2560(R24)
+	MOVD R7, 2568(R24)
+	MOVD R8, 2576(R24)
+	MOVD R9, 2584(R24)
+	MOVD R10, 2592(R24)
+	MOVD R11, 2600(R24)
+	FMOVQ F1, 2608(R24)
+	FMOVQ F2, 2624(R24)
+	FMOVQ F4, 2640(R24)
+	FMOVQ F5, 2656(R24)
+	FMOVQ F6, 2672(R24)
+	FMOVQ F7, 2688(R24)
+	FMOVQ F8, 2704(R24)
+	FMOVQ F9, 2720(R24)
+	FMOVQ F10, 2736(R24)
+	FMOVQ F11, 2752(R24)
+	FMOVQ F12, 2768(R24)
+	FMOVQ F13, 2784(R24)
+	FMOVQ F14, 2800(R24)
+	FMOVQ F15, 2816(R24)
+	FMOVQ F16, 2832(R24)
+	FMOVQ F17, 2848(R24)
+	FMOVQ F18, 2864(R24)
+	FMOVQ F19, 2880(R24)
 	B L231
 L256:
-	MOVD 2544(R24), R2
+	MOVD 2560(R24), R2
 	MOVD $2199023255552, R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 2552(R24), R7
-	MOVD 2560(R24), R8
-	MOVD 2568(R24), R9
-	MOVD 2576(R24), R10
-	MOVD 2584(R24), R11
+	MOVD 2568(R24), R7
+	MOVD 2576(R24), R8
+	MOVD 2584(R24), R9
+	MOVD 2592(R24), R10
+	MOVD 2600(R24), R11
 	FMOVQ 16(R25), F0
-	FMOVQ 2592(R24), F1
-	FMOVQ 2608(R24), F2
+	FMOVQ 2608(R24), F1
+	FMOVQ 2624(R24), F2
 	FMOVQ 32(R25), F3
-	FMOVQ 2624(R24), F4
-	FMOVQ 2640(R24), F5
-	FMOVQ 2656(R24), F6
-	FMOVQ 2672(R24), F7
-	FMOVQ 2688(R24), F8
-	FMOVQ 2704(R24), F9
-	FMOVQ 2720(R24), F10
-	FMOVQ 2736(R24), F11
-	FMOVQ 2752(R24), F12
-	FMOVQ 2768(R24), F13
-	FMOVQ 2784(R24), F14
-	FMOVQ 2800(R24), F15
-	FMOVQ 2816(R24), F16
-	FMOVQ 2832(R24), F17
-	FMOVQ 2848(R24), F18
-	FMOVQ 2864(R24), F19
+	FMOVQ 2640(R24), F4
+	FMOVQ 2656(R24), F5
+	FMOVQ 2672(R24), F6
+	FMOVQ 2688(R24), F7
+	FMOVQ 2704(R24), F8
+	FMOVQ 2720(R24), F9
+	FMOVQ 2736(R24), F10
+	FMOVQ 2752(R24), F11
+	FMOVQ 2768(R24), F12
+	FMOVQ 2784(R24), F13
+	FMOVQ 2800(R24), F14
+	FMOVQ 2816(R24), F15
+	FMOVQ 2832(R24), F16
+	FMOVQ 2848(R24), F17
+	FMOVQ 2864(R24), F18
+	FMOVQ 2880(R24), F19
 	VMOVI $0, V20.B16
-	MOVD 4456(R24), R26
+	MOVD 4488(R24), R26
 	CMP $0, R26
 	BEQ L60
 	CMP $1, R26
@@ -83170,74 +82820,74 @@ L256:
 	B L77
 L257:
 	// keep the registers across a call
-	MOVD R1, 2880(R24)
-	MOVD R2, 2888(R24)
-	MOVD R7, 2896(R24)
-	MOVD R9, 2904(R24)
-	MOVD R11, 2912(R24)
-	FMOVQ F1, 2928(R24)
-	FMOVQ F2, 2944(R24)
-	FMOVQ F3, 2960(R24)
-	FMOVQ F4, 2976(R24)
-	FMOVQ F5, 2992(R24)
-	FMOVQ F6, 3008(R24)
-	FMOVQ F8, 3024(R24)
-	FMOVQ F9, 3040(R24)
-	FMOVQ F10, 3056(R24)
-	FMOVQ F11, 3072(R24)
-	FMOVQ F12, 3088(R24)
-	FMOVQ F13, 3104(R24)
-	FMOVQ F14, 3120(R24)
-	FMOVQ F15, 3136(R24)
-	FMOVQ F16, 3152(R24)
-	FMOVQ F17, 3168(R24)
-	FMOVQ F18, 3184(R24)
-	FMOVQ F19, 3200(R24)
-	FMOVQ F22, 3216(R24)
-	FMOVQ F23, 3232(R24)
-	FMOVQ F24, 3248(R24)
-	FMOVQ F25, 3264(R24)
-	FMOVQ F26, 3280(R24)
-	FMOVQ F27, 3296(R24)
-	FMOVQ F28, 3312(R24)
+	MOVD R1, 2896(R24)
+	MOVD R2, 2904(R24)
+	MOVD R7, 2912(R24)
+	MOVD R9, 2920(R24)
+	MOVD R11, 2928(R24)
+	FMOVQ F1, 2944(R24)
+	FMOVQ F2, 2960(R24)
+	FMOVQ F3, 2976(R24)
+	FMOVQ F4, 2992(R24)
+	FMOVQ F5, 3008(R24)
+	FMOVQ F6, 3024(R24)
+	FMOVQ F8, 3040(R24)
+	FMOVQ F9, 3056(R24)
+	FMOVQ F10, 3072(R24)
+	FMOVQ F11, 3088(R24)
+	FMOVQ F12, 3104(R24)
+	FMOVQ F13, 3120(R24)
+	FMOVQ F14, 3136(R24)
+	FMOVQ F15, 3152(R24)
+	FMOVQ F16, 3168(R24)
+	FMOVQ F17, 3184(R24)
+	FMOVQ F18, 3200(R24)
+	FMOVQ F19, 3216(R24)
+	FMOVQ F22, 3232(R24)
+	FMOVQ F23, 3248(R24)
+	FMOVQ F24, 3264(R24)
+	FMOVQ F25, 3280(R24)
+	FMOVQ F26, 3296(R24)
+	FMOVQ F27, 3312(R24)
+	FMOVQ F28, 3328(R24)
 	B L225
 L258:
-	MOVD 2880(R24), R1
-	MOVD 2888(R24), R2
+	MOVD 2896(R24), R1
+	MOVD 2904(R24), R2
 	MOVD $2199023255552, R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 2896(R24), R7
-	MOVD 2904(R24), R9
-	MOVD 2912(R24), R11
+	MOVD 2912(R24), R7
+	MOVD 2920(R24), R9
+	MOVD 2928(R24), R11
 	FMOVQ 16(R25), F0
-	FMOVQ 2928(R24), F1
-	FMOVQ 2944(R24), F2
-	FMOVQ 2960(R24), F3
-	FMOVQ 2976(R24), F4
-	FMOVQ 2992(R24), F5
-	FMOVQ 3008(R24), F6
+	FMOVQ 2944(R24), F1
+	FMOVQ 2960(R24), F2
+	FMOVQ 2976(R24), F3
+	FMOVQ 2992(R24), F4
+	FMOVQ 3008(R24), F5
+	FMOVQ 3024(R24), F6
 	FMOVQ 544(R25), F7
-	FMOVQ 3024(R24), F8
-	FMOVQ 3040(R24), F9
-	FMOVQ 3056(R24), F10
-	FMOVQ 3072(R24), F11
-	FMOVQ 3088(R24), F12
-	FMOVQ 3104(R24), F13
-	FMOVQ 3120(R24), F14
-	FMOVQ 3136(R24), F15
-	FMOVQ 3152(R24), F16
-	FMOVQ 3168(R24), F17
-	FMOVQ 3184(R24), F18
-	FMOVQ 3200(R24), F19
-	FMOVQ 3216(R24), F22
-	FMOVQ 3232(R24), F23
-	FMOVQ 3248(R24), F24
-	FMOVQ 3264(R24), F25
-	FMOVQ 3280(R24), F26
-	FMOVQ 3296(R24), F27
-	FMOVQ 3312(R24), F28
-	MOVD 4464(R24), R26
+	FMOVQ 3040(R24), F8
+	FMOVQ 3056(R24), F9
+	FMOVQ 3072(R24), F10
+	FMOVQ 3088(R24), F11
+	FMOVQ 3104(R24), F12
+	FMOVQ 3120(R24), F13
+	FMOVQ 3136(R24), F14
+	FMOVQ 3152(R24), F15
+	FMOVQ 3168(R24), F16
+	FMOVQ 3184(R24), F17
+	FMOVQ 3200(R24), F18
+	FMOVQ 3216(R24), F19
+	FMOVQ 3232(R24), F22
+	FMOVQ 3248(R24), F23
+	FMOVQ 3264(R24), F24
+	FMOVQ 3280(R24), F25
+	FMOVQ 3296(R24), F26
+	FMOVQ 3312(R24), F27
+	FMOVQ 3328(R24), F28
+	MOVD 4496(R24), R26
 	CMP $0, R26
 	BEQ L58
 	CMP $1, R26
@@ -83251,31 +82901,30 @@ L258:
 	B L236
 L259:
 	// keep the registers across a call
-	MOVD R2, 3328(R24)
-	MOVD R9, 3336(R24)
-	MOVD R11, 3344(R24)
-	FMOVQ F0, 3360(R24)
-	FMOVQ F1, 3376(R24)
-	FMOVQ F2, 3392(R24)
-	FMOVQ F3, 3408(R24)
-	FMOVQ F4, 3424(R24)
-	FMOVQ F5, 3440(R24)
-	FMOVQ F6, 3456(R24)
-	FMOVQ F7, 3472(R24)
-	FMOVQ F8, 3488(R24)
-	FMOVQ F9, 3504(R24)
-	FMOVQ F10, 3520(R24)
-	FMOVQ F11, 3536(R24)
-	FMOVQ F12, 3552(R24)
-	FMOVQ F13, 3568(R24)
-	FMOVQ F14, 3584(R24)
-	FMOVQ F15, 3600(R24)
-	FMOVQ F16, 3616(R24)
-	FMOVQ F17, 3632(R24)
-	FMOVQ F18, 3648(R24)
-	FMOVQ F19, 3664(R24)
-	FMOVQ F20, 3680(R24)
-	FMOVQ F21, 3696(R24)
+	MOVD R2, 3344(R24)
+	MOVD R9, 3352(R24)
+	MOVD R11, 3360(R24)
+	FMOVQ F0, 3376(R24)
+	FMOVQ F1, 3392(R24)
+	FMOVQ F2, 3408(R24)
+	FMOVQ F3, 3424(R24)
+	FMOVQ F4, 3440(R24)
+	FMOVQ F5, 3456(R24)
+	FMOVQ F6, 3472(R24)
+	FMOVQ F7, 3488(R24)
+	FMOVQ F8, 3504(R24)
+	FMOVQ F9, 3520(R24)
+	FMOVQ F10, 3536(R24)
+	FMOVQ F11, 3552(R24)
+	FMOVQ F12, 3568(R24)
+	FMOVQ F13, 3584(R24)
+	FMOVQ F14, 3600(R24)
+	FMOVQ F15, 3616(R24)
+	FMOVQ F16, 3632(R24)
+	FMOVQ F17, 3648(R24)
+	FMOVQ F18, 3664(R24)
+	FMOVQ F19, 3680(R24)
+	FMOVQ F20, 3696(R24)
 	FMOVQ F22, 3712(R24)
 	FMOVQ F23, 3728(R24)
 	FMOVQ F24, 3744(R24)
@@ -83286,33 +82935,33 @@ L259:
 	FMOVQ F29, 3824(R24)
 	B L241
 L260:
-	MOVD 3328(R24), R2
+	MOVD 3344(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3336(R24), R9
-	MOVD 3344(R24), R11
-	FMOVQ 3360(R24), F0
-	FMOVQ 3376(R24), F1
-	FMOVQ 3392(R24), F2
-	FMOVQ 3408(R24), F3
-	FMOVQ 3424(R24), F4
-	FMOVQ 3440(R24), F5
-	FMOVQ 3456(R24), F6
-	FMOVQ 3472(R24), F7
-	FMOVQ 3488(R24), F8
-	FMOVQ 3504(R24), F9
-	FMOVQ 3520(R24), F10
-	FMOVQ 3536(R24), F11
-	FMOVQ 3552(R24), F12
-	FMOVQ 3568(R24), F13
-	FMOVQ 3584(R24), F14
-	FMOVQ 3600(R24), F15
-	FMOVQ 3616(R24), F16
-	FMOVQ 3632(R24), F17
-	FMOVQ 3648(R24), F18
-	FMOVQ 3664(R24), F19
-	FMOVQ 3680(R24), F20
-	FMOVQ 3696(R24), F21
+	MOVD 3352(R24), R9
+	MOVD 3360(R24), R11
+	FMOVQ 3376(R24), F0
+	FMOVQ 3392(R24), F1
+	FMOVQ 3408(R24), F2
+	FMOVQ 3424(R24), F3
+	FMOVQ 3440(R24), F4
+	FMOVQ 3456(R24), F5
+	FMOVQ 3472(R24), F6
+	FMOVQ 3488(R24), F7
+	FMOVQ 3504(R24), F8
+	FMOVQ 3520(R24), F9
+	FMOVQ 3536(R24), F10
+	FMOVQ 3552(R24), F11
+	FMOVQ 3568(R24), F12
+	FMOVQ 3584(R24), F13
+	FMOVQ 3600(R24), F14
+	FMOVQ 3616(R24), F15
+	FMOVQ 3632(R24), F16
+	FMOVQ 3648(R24), F17
+	FMOVQ 3664(R24), F18
+	FMOVQ 3680(R24), F19
+	FMOVQ 3696(R24), F20
+	FMOVQ 672(R25), F21
 	FMOVQ 3712(R24), F22
 	FMOVQ 3728(R24), F23
 	FMOVQ 3744(R24), F24
@@ -83321,7 +82970,7 @@ L260:
 	FMOVQ 3792(R24), F27
 	FMOVQ 3808(R24), F28
 	FMOVQ 3824(R24), F29
-	MOVD 4472(R24), R26
+	MOVD 4504(R24), R26
 	CMP $0, R26
 	BEQ L132
 	CMP $1, R26
@@ -83334,19 +82983,21 @@ L261:
 	MOVD R2, 3840(R24)
 	FMOVQ F0, 3856(R24)
 	FMOVQ F1, 3872(R24)
-	FMOVQ F11, 3888(R24)
+	FMOVQ F2, 3888(R24)
+	FMOVQ F3, 3904(R24)
+	FMOVQ F11, 3920(R24)
 	B L249
 L262:
 	MOVD 3840(R24), R2
 	FMOVQ 3856(R24), F0
 	FMOVQ 3872(R24), F1
-	VMOVI $0, V2.B16
-	VMOVI $0, V3.B16
-	FMOVQ 384(R25), F5
+	FMOVQ 3888(R24), F2
+	FMOVQ 3904(R24), F3
+	FMOVQ 48(R25), F5
 	FMOVQ 384(R25), F8
-	FMOVQ 96(R25), F10
-	FMOVQ 3888(R24), F11
-	MOVD 4480(R24), R26
+	FMOVQ 80(R25), F10
+	FMOVQ 3920(R24), F11
+	MOVD 4512(R24), R26
 	CMP $0, R26
 	BEQ L134
 	CMP $1, R26
@@ -83356,90 +83007,90 @@ L262:
 	B L204
 L263:
 	// keep the registers across a return to Go
-	MOVD R2, 3904(R24)
-	MOVD R3, 3912(R24)
-	MOVD R4, 3920(R24)
-	MOVD R7, 3928(R24)
-	MOVD R8, 3936(R24)
-	MOVD R9, 3944(R24)
-	MOVD R10, 3952(R24)
-	MOVD R11, 3960(R24)
-	FMOVQ F0, 3968(R24)
-	FMOVQ F1, 3984(R24)
-	FMOVQ F2, 4000(R24)
-	FMOVQ F3, 4016(R24)
-	FMOVQ F4, 4032(R24)
-	FMOVQ F5, 4048(R24)
-	FMOVQ F6, 4064(R24)
-	FMOVQ F7, 4080(R24)
-	FMOVQ F8, 4096(R24)
-	FMOVQ F9, 4112(R24)
-	FMOVQ F10, 4128(R24)
-	FMOVQ F11, 4144(R24)
-	FMOVQ F12, 4160(R24)
-	FMOVQ F13, 4176(R24)
-	FMOVQ F14, 4192(R24)
-	FMOVQ F15, 4208(R24)
-	FMOVQ F16, 4224(R24)
-	FMOVQ F17, 4240(R24)
-	FMOVQ F18, 4256(R24)
-	FMOVQ F19, 4272(R24)
-	FMOVQ F20, 4288(R24)
-	FMOVQ F21, 4304(R24)
-	FMOVQ F22, 4320(R24)
-	FMOVQ F23, 4336(R24)
-	FMOVQ F24, 4352(R24)
-	FMOVQ F25, 4368(R24)
-	FMOVQ F26, 4384(R24)
-	FMOVQ F27, 4400(R24)
-	FMOVQ F28, 4416(R24)
-	FMOVQ F29, 4432(R24)
+	MOVD R2, 3936(R24)
+	MOVD R3, 3944(R24)
+	MOVD R4, 3952(R24)
+	MOVD R7, 3960(R24)
+	MOVD R8, 3968(R24)
+	MOVD R9, 3976(R24)
+	MOVD R10, 3984(R24)
+	MOVD R11, 3992(R24)
+	FMOVQ F0, 4000(R24)
+	FMOVQ F1, 4016(R24)
+	FMOVQ F2, 4032(R24)
+	FMOVQ F3, 4048(R24)
+	FMOVQ F4, 4064(R24)
+	FMOVQ F5, 4080(R24)
+	FMOVQ F6, 4096(R24)
+	FMOVQ F7, 4112(R24)
+	FMOVQ F8, 4128(R24)
+	FMOVQ F9, 4144(R24)
+	FMOVQ F10, 4160(R24)
+	FMOVQ F11, 4176(R24)
+	FMOVQ F12, 4192(R24)
+	FMOVQ F13, 4208(R24)
+	FMOVQ F14, 4224(R24)
+	FMOVQ F15, 4240(R24)
+	FMOVQ F16, 4256(R24)
+	FMOVQ F17, 4272(R24)
+	FMOVQ F18, 4288(R24)
+	FMOVQ F19, 4304(R24)
+	FMOVQ F20, 4320(R24)
+	FMOVQ F21, 4336(R24)
+	FMOVQ F22, 4352(R24)
+	FMOVQ F23, 4368(R24)
+	FMOVQ F24, 4384(R24)
+	FMOVQ F25, 4400(R24)
+	FMOVQ F26, 4416(R24)
+	FMOVQ F27, 4432(R24)
+	FMOVQ F28, 4448(R24)
+	FMOVQ F29, 4464(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
 L264:
 	MOVD ZR, (R0)
-	MOVD 3904(R24), R2
-	MOVD 3912(R24), R3
-	MOVD 3920(R24), R4
+	MOVD 3936(R24), R2
+	MOVD 3944(R24), R3
+	MOVD 3952(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3928(R24), R7
-	MOVD 3936(R24), R8
-	MOVD 3944(R24), R9
-	MOVD 3952(R24), R10
-	MOVD 3960(R24), R11
-	FMOVQ 3968(R24), F0
-	FMOVQ 3984(R24), F1
-	FMOVQ 4000(R24), F2
-	FMOVQ 4016(R24), F3
-	FMOVQ 4032(R24), F4
-	FMOVQ 4048(R24), F5
-	FMOVQ 4064(R24), F6
-	FMOVQ 4080(R24), F7
-	FMOVQ 4096(R24), F8
-	FMOVQ 4112(R24), F9
-	FMOVQ 4128(R24), F10
-	FMOVQ 4144(R24), F11
-	FMOVQ 4160(R24), F12
-	FMOVQ 4176(R24), F13
-	FMOVQ 4192(R24), F14
-	FMOVQ 4208(R24), F15
-	FMOVQ 4224(R24), F16
-	FMOVQ 4240(R24), F17
-	FMOVQ 4256(R24), F18
-	FMOVQ 4272(R24), F19
-	FMOVQ 4288(R24), F20
-	FMOVQ 4304(R24), F21
-	FMOVQ 4320(R24), F22
-	FMOVQ 4336(R24), F23
-	FMOVQ 4352(R24), F24
-	FMOVQ 4368(R24), F25
-	FMOVQ 4384(R24), F26
-	FMOVQ 4400(R24), F27
-	FMOVQ 4416(R24), F28
-	FMOVQ 4432(R24), F29
-	MOVD 4448(R24), R26
+	MOVD 3960(R24), R7
+	MOVD 3968(R24), R8
+	MOVD 3976(R24), R9
+	MOVD 3984(R24), R10
+	MOVD 3992(R24), R11
+	FMOVQ 4000(R24), F0
+	FMOVQ 4016(R24), F1
+	FMOVQ 4032(R24), F2
+	FMOVQ 4048(R24), F3
+	FMOVQ 4064(R24), F4
+	FMOVQ 4080(R24), F5
+	FMOVQ 4096(R24), F6
+	FMOVQ 4112(R24), F7
+	FMOVQ 4128(R24), F8
+	FMOVQ 4144(R24), F9
+	FMOVQ 4160(R24), F10
+	FMOVQ 4176(R24), F11
+	FMOVQ 4192(R24), F12
+	FMOVQ 4208(R24), F13
+	FMOVQ 4224(R24), F14
+	FMOVQ 4240(R24), F15
+	FMOVQ 4256(R24), F16
+	FMOVQ 4272(R24), F17
+	FMOVQ 4288(R24), F18
+	FMOVQ 4304(R24), F19
+	FMOVQ 4320(R24), F20
+	FMOVQ 4336(R24), F21
+	FMOVQ 4352(R24), F22
+	FMOVQ 4368(R24), F23
+	FMOVQ 4384(R24), F24
+	FMOVQ 4400(R24), F25
+	FMOVQ 4416(R24), F26
+	FMOVQ 4432(R24), F27
+	FMOVQ 4448(R24), F28
+	FMOVQ 4464(R24), F29
+	MOVD 4480(R24), R26
 	CMP $0, R26
 	BEQ L54
 	CMP $1, R26
@@ -83582,7 +83233,7 @@ L5:
 	BLT L32
 L6:
 	CMP $33, R12
-	BHS L34
+	BGE L34
 	LSL $1, R12, R13
 	LSL $4, R13, R13
 	ADD R13, R10, R13
@@ -83598,7 +83249,7 @@ L6:
 	// Vector.Cancel
 	ADD $1, R12, R12
 	CMP $33, R12
-	BGE L35
+	BHS L35
 	LSL $1, R12, R14
 	LSL $4, R14, R14
 	ADD R14, R10, R14
@@ -83767,7 +83418,7 @@ L24:
 	BGE L25
 	// Vector.insert: loop
 	CMP $33, R13
-	BHS L29
+	BGE L29
 	LSL $1, R13, R6
 	LSL $4, R6, R6
 	ADD R6, R10, R6
@@ -83832,7 +83483,7 @@ L29:
 	MOVD R1, 64(R24)
 	VDUP R13, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777217, R17
 	MOVD R17, 72(R24)
@@ -83877,7 +83528,7 @@ L34:
 	MOVD R1, 64(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777218, R17
 	MOVD R17, 72(R24)
@@ -83891,7 +83542,7 @@ L35:
 	MOVD R1, 64(R24)
 	VDUP R12, V0.D2
 	FMOVQ F0, (R24)
-	FMOVQ 80(R25), F0
+	FMOVQ 144(R25), F0
 	FMOVQ F0, 16(R24)
 	MOVD $16777219, R17
 	MOVD R17, 72(R24)
@@ -83949,7 +83600,7 @@ L40:
 	FMOVD F30, R16
 	CBNZ R16, L42
 L41:
-	FMOVQ 96(R25), F1
+	FMOVQ 80(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
 	FMOVQ 10496(R23), F3
@@ -83982,7 +83633,7 @@ L42:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
-	FMOVQ 112(R25), F4
+	FMOVQ 96(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	shl(3, 4, 2)
@@ -83993,7 +83644,7 @@ L42:
 	FMOVD F30, R16
 	CBNZ R16, L44
 	shl(3, 0, 1)
-	FMOVQ 128(R25), F4
+	FMOVQ 112(R25), F4
 	cmgt(5, 3, 4)
 	bit(4, 3, 5)
 	MOVD 96(R0), R3
@@ -84008,7 +83659,7 @@ L42:
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R5
 	MOVD R5, 8(R3)
-	FMOVQ 144(R25), F1
+	FMOVQ 128(R25), F1
 	FMOVQ F1, 128(R3)
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
@@ -84173,16 +83824,16 @@ DATA constants<>+48(SB)/8, $0xffffffffffffffff
 DATA constants<>+56(SB)/8, $0xffffffffffffffff
 DATA constants<>+64(SB)/8, $0x7fffffffffffffff
 DATA constants<>+72(SB)/8, $0x7fffffffffffffff
-DATA constants<>+80(SB)/8, $0x21
-DATA constants<>+88(SB)/8, $0x21
-DATA constants<>+96(SB)/8, $0x1
-DATA constants<>+104(SB)/8, $0x1
-DATA constants<>+112(SB)/8, $0x10000
-DATA constants<>+120(SB)/8, $0x10000
-DATA constants<>+128(SB)/8, $0x8
-DATA constants<>+136(SB)/8, $0x8
-DATA constants<>+144(SB)/8, $0x52
-DATA constants<>+152(SB)/8, $0x52
+DATA constants<>+80(SB)/8, $0x1
+DATA constants<>+88(SB)/8, $0x1
+DATA constants<>+96(SB)/8, $0x10000
+DATA constants<>+104(SB)/8, $0x10000
+DATA constants<>+112(SB)/8, $0x8
+DATA constants<>+120(SB)/8, $0x8
+DATA constants<>+128(SB)/8, $0x52
+DATA constants<>+136(SB)/8, $0x52
+DATA constants<>+144(SB)/8, $0x21
+DATA constants<>+152(SB)/8, $0x21
 DATA constants<>+160(SB)/8, $0x7
 DATA constants<>+168(SB)/8, $0x7
 DATA constants<>+176(SB)/8, $0xff

@@ -44,7 +44,7 @@ type _frameModel_chaos_advance struct {
 	Lane    int64        // which one
 	Value0  int64        // for its message
 	Value1  int64        // for its message
-	State   [1463]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State   [1471]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_chaos_finish is the frame of the kernel that runs chaos's finish
@@ -899,237 +899,232 @@ L0:
 			L3:
 				for {
 					i123 := i2
-					b124 := 0 < i123
-					b3 = b124
-					if b124 {
-						i125 := (i123 + (-1)) >> 1
-						if !(uint64(i125) < uint64(i118)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i125, i118))
+					b3 = false
+					if 0 < i123 {
+						i124 := (i123 + (-1)) >> 1
+						if !(uint64(i124) < uint64(i118)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(6, 8, i124, i118))
 						}
-						i126 := (i125 * 3) + i117
-						f127 := *(*float64)(_unsafe.Add(nil, 8*i126+0))
-						b3 = (f127 < f93) || ((f93 == f127) && (i94 < *(*int64)(_unsafe.Add(nil, 8*i126+8))))
+						i125 := (i124 * 3) + i117
+						f126 := *(*float64)(_unsafe.Add(nil, 8*i125+0))
+						b3 = (f126 < f93) || ((f93 == f126) && (i94 < *(*int64)(_unsafe.Add(nil, 8*i125+8))))
 					}
 					if !b3 {
 						break L3
 					}
-					i128 := (i123 + (-1)) >> 1
-					if !(uint64(i128) < uint64(i118)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i128, i118))
+					i127 := (i123 + (-1)) >> 1
+					if !(uint64(i127) < uint64(i118)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i127, i118))
 					}
-					i129 := (i128 * 3) + i117
+					i128 := (i127 * 3) + i117
 					if !(uint64(i123) < uint64(i118)) {
 						panic(_kernelModel_chaos_advancePortable.Panic(7, 8, i123, i118))
 					}
-					i130 := (i123 * 3) + i117
-					i131 := *(*int64)(_unsafe.Add(nil, 8*i129+8))
-					i132 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i129+16))))
-					*(*float64)(_unsafe.Add(nil, 8*i130+0)) = *(*float64)(_unsafe.Add(nil, 8*i129+0))
-					*(*int64)(_unsafe.Add(nil, 8*i130+8)) = i131
-					*(*int64)(_unsafe.Add(nil, 8*i130+16)) = i132 & 4294967295
-					i2 = i128
+					i129 := (i123 * 3) + i117
+					i130 := *(*int64)(_unsafe.Add(nil, 8*i128+8))
+					i131 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i128+16))))
+					*(*float64)(_unsafe.Add(nil, 8*i129+0)) = *(*float64)(_unsafe.Add(nil, 8*i128+0))
+					*(*int64)(_unsafe.Add(nil, 8*i129+8)) = i130
+					*(*int64)(_unsafe.Add(nil, 8*i129+16)) = i131 & 4294967295
+					i2 = i127
 				}
-				i133 := i2
-				if !(uint64(i133) < uint64(i118)) {
-					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i133, i118))
+				i132 := i2
+				if !(uint64(i132) < uint64(i118)) {
+					panic(_kernelModel_chaos_advancePortable.Panic(8, 8, i132, i118))
 				}
-				i134 := (i133 * 3) + i117
-				*(*int64)(_unsafe.Add(nil, 8*i134+0)) = i121
-				*(*int64)(_unsafe.Add(nil, 8*i134+8)) = i94
-				*(*int64)(_unsafe.Add(nil, 8*i134+16)) = i122
+				i133 := (i132 * 3) + i117
+				*(*int64)(_unsafe.Add(nil, 8*i133+0)) = i121
+				*(*int64)(_unsafe.Add(nil, 8*i133+8)) = i94
+				*(*int64)(_unsafe.Add(nil, 8*i133+16)) = i122
 			} else {
-				// chaos.useLines: case op < 7 && line.Len() > 0:
-				b135 := i69 < 7
 				// chaos.useLines: switch op := x >> 1 & 7; {
-				b4 = b135
-				if b135 {
+				b4 = false
+				if i69 < 7 {
 					b4 = 0 < (*(*int64)(_unsafe.Add(r, 8*i67+1224)) - *(*int64)(_unsafe.Add(r, 8*i67+1216)))
 				}
 				if b4 {
 					// ring.len
-					i136 := *(*int64)(_unsafe.Add(r, 8*i67+1216))
-					i137 := *(*int64)(_unsafe.Add(r, 8*i67+1224)) - i136
+					i134 := *(*int64)(_unsafe.Add(r, 8*i67+1216))
+					i135 := *(*int64)(_unsafe.Add(r, 8*i67+1224)) - i134
 					// chaos.useLines: p := line.Remove(int(x>>8&0xff) % min(line.Len(), 4))
-					i138 := _ints(i137 < 4, i137, 4)
-					i139 := int64(uint64(i64) >> 8)
-					if i138 == 0 {
+					i136 := _ints(i135 < 4, i135, 4)
+					i137 := int64(uint64(i64) >> 8)
+					if i136 == 0 {
 						panic(_kernelModel_chaos_advancePortable.Panic(9, 0))
 					}
-					i140 := (i139 & 255) % i138
+					i138 := (i137 & 255) % i136
 					// checkPlace
-					if !(uint64(i140) < uint64(i137)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i137, i140))
+					if !(uint64(i138) < uint64(i135)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 11, i135, i138))
 					}
 					// ring.at
-					i141 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1192))) >> 3)
-					i142 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
-					i143 := i142 + (-1)
-					i144 := (i136 + i140) & i143
-					if !(0 < i142) {
-						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i144, i142))
+					i139 := int64(uint64(*(*int64)(_unsafe.Add(r, 8*i67+1192))) >> 3)
+					i140 := *(*int64)(_unsafe.Add(r, 8*i67+1200))
+					i141 := i140 + (-1)
+					i142 := (i134 + i138) & i141
+					if !(0 < i140) {
+						panic(_kernelModel_chaos_advancePortable.Panic(3, 11, i142, i140))
 					}
-					i145 := (i144 << 1) + i141
+					i143 := (i142 << 1) + i139
 					// Line.At
-					i146 := *(*int64)(_unsafe.Add(nil, 8*i145+0))
-					f147 := _math.Float64frombits(uint64(i146))
+					i144 := *(*int64)(_unsafe.Add(nil, 8*i143+0))
+					f145 := _math.Float64frombits(uint64(i144))
 					// Line.Remove
-					i148 := *(*int64)(_unsafe.Add(nil, 8*i145+8)) & 65535
-					i5 = i140 + i136
+					i146 := *(*int64)(_unsafe.Add(nil, 8*i143+8)) & 65535
+					i5 = i138 + i134
 				L4:
 					for {
-						i149 := i5
-						if i149 == i136 {
+						i147 := i5
+						if i147 == i134 {
 							break L4
 						}
 						// ring.at
-						i150 := ((i149 & i143) << 1) + i141
+						i148 := ((i147 & i141) << 1) + i139
 						// Line.Remove
-						i151 := i149 + (-1)
+						i149 := i147 + (-1)
 						// ring.at
-						i152 := ((i151 & i143) << 1) + i141
+						i150 := ((i149 & i141) << 1) + i139
 						// Line.Remove
-						i153 := *(*int64)(_unsafe.Add(nil, 8*i152+8)) & 65535
-						*(*float64)(_unsafe.Add(nil, 8*i150+0)) = *(*float64)(_unsafe.Add(nil, 8*i152+0))
-						*(*int64)(_unsafe.Add(nil, 8*i150+8)) = i153
-						i5 = i151
+						i151 := *(*int64)(_unsafe.Add(nil, 8*i150+8)) & 65535
+						*(*float64)(_unsafe.Add(nil, 8*i148+0)) = *(*float64)(_unsafe.Add(nil, 8*i150+0))
+						*(*int64)(_unsafe.Add(nil, 8*i148+8)) = i151
+						i5 = i149
 					}
-					*(*int64)(_unsafe.Add(r, 8*i67+1216)) = i136 + 1
+					*(*int64)(_unsafe.Add(r, 8*i67+1216)) = i134 + 1
 					// PriorityLine.Len
-					i154 := *(*int64)(_unsafe.Add(r, 1168))
+					i152 := *(*int64)(_unsafe.Add(r, 1168))
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i155 := (i139 & 1) * (i154 / 2)
+					i153 := (i137 & 1) * (i152 / 2)
 					// PriorityLine.Remove
-					i6 = i155
+					i6 = i153
 					// checkPlace
-					if !(uint64(i155) < uint64(i154)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i154, i155))
+					if !(uint64(i153) < uint64(i152)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(10, 13, i152, i153))
 					}
 					// PriorityLine.At
-					i156 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
-					i157 := *(*int64)(_unsafe.Add(r, 1144))
-					if !(uint64(i155) < uint64(i157)) {
-						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i155, i157))
+					i154 := int64(uint64(*(*int64)(_unsafe.Add(r, 1136))) >> 3)
+					i155 := *(*int64)(_unsafe.Add(r, 1144))
+					if !(uint64(i153) < uint64(i155)) {
+						panic(_kernelModel_chaos_advancePortable.Panic(11, 13, i153, i155))
 					}
 					// PriorityLine.Remove
-					i158 := i154 + (-1)
-					i159 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i155*3)+i156)+16))))
-					*(*int64)(_unsafe.Add(r, 1168)) = i158
-					i7 = (i155 << 1) + 1
+					i156 := i152 + (-1)
+					i157 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*((i153*3)+i154)+16))))
+					*(*int64)(_unsafe.Add(r, 1168)) = i156
+					i7 = (i153 << 1) + 1
 				L5:
 					for {
-						i160 := i7
-						if !(i160 < i158) {
+						i158 := i7
+						if !(i158 < i156) {
 							break L5
 						}
-						i161 := i160 + 1
-						b162 := i161 < i158
-						b8 = b162
-						if b162 {
-							if !(uint64(i161) < uint64(i157)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i161, i157))
+						i159 := i158 + 1
+						b8 = false
+						if i159 < i156 {
+							if !(uint64(i159) < uint64(i155)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i159, i155))
 							}
-							i163 := (i161 * 3) + i156
-							if !(uint64(i160) < uint64(i157)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i160, i157))
+							i160 := (i159 * 3) + i154
+							if !(uint64(i158) < uint64(i155)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(12, 13, i158, i155))
 							}
-							i164 := (i160 * 3) + i156
-							f165 := *(*float64)(_unsafe.Add(nil, 8*i163+0))
-							f166 := *(*float64)(_unsafe.Add(nil, 8*i164+0))
+							i161 := (i158 * 3) + i154
+							f162 := *(*float64)(_unsafe.Add(nil, 8*i160+0))
+							f163 := *(*float64)(_unsafe.Add(nil, 8*i161+0))
 							// place.ahead
-							b167 := (f166 < f165) || ((f165 == f166) && (*(*int64)(_unsafe.Add(nil, 8*i163+8)) < *(*int64)(_unsafe.Add(nil, 8*i164+8))))
+							b164 := (f163 < f162) || ((f162 == f163) && (*(*int64)(_unsafe.Add(nil, 8*i160+8)) < *(*int64)(_unsafe.Add(nil, 8*i161+8))))
 							// PriorityLine.Remove
-							b8 = b167
+							b8 = b164
 						}
-						i168 := _ints(b8, i161, i160)
-						if !(uint64(i168) < uint64(i157)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i168, i157))
+						i165 := _ints(b8, i159, i158)
+						if !(uint64(i165) < uint64(i155)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i165, i155))
 						}
-						i169 := (i168 * 3) + i156
-						i170 := i6
-						if !(uint64(i170) < uint64(i157)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i170, i157))
+						i166 := (i165 * 3) + i154
+						i167 := i6
+						if !(uint64(i167) < uint64(i155)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(13, 13, i167, i155))
 						}
-						i171 := (i170 * 3) + i156
-						i172 := *(*int64)(_unsafe.Add(nil, 8*i169+8))
-						i173 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i169+16))))
-						*(*float64)(_unsafe.Add(nil, 8*i171+0)) = *(*float64)(_unsafe.Add(nil, 8*i169+0))
-						*(*int64)(_unsafe.Add(nil, 8*i171+8)) = i172
-						*(*int64)(_unsafe.Add(nil, 8*i171+16)) = i173 & 4294967295
-						i6 = i168
-						i7 = (i168 << 1) + 1
+						i168 := (i167 * 3) + i154
+						i169 := *(*int64)(_unsafe.Add(nil, 8*i166+8))
+						i170 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i166+16))))
+						*(*float64)(_unsafe.Add(nil, 8*i168+0)) = *(*float64)(_unsafe.Add(nil, 8*i166+0))
+						*(*int64)(_unsafe.Add(nil, 8*i168+8)) = i169
+						*(*int64)(_unsafe.Add(nil, 8*i168+16)) = i170 & 4294967295
+						i6 = i165
+						i7 = (i165 << 1) + 1
 					}
-					i174 := i6
-					if i174 < i158 {
-						if !(uint64(i158) < uint64(i157)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i158, i157))
+					i171 := i6
+					if i171 < i156 {
+						if !(uint64(i156) < uint64(i155)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(14, 13, i156, i155))
 						}
-						i175 := (i158 * 3) + i156
-						i176 := *(*int64)(_unsafe.Add(nil, 8*i175+0))
-						f177 := _math.Float64frombits(uint64(i176))
-						i178 := *(*int64)(_unsafe.Add(nil, 8*i175+8))
+						i172 := (i156 * 3) + i154
+						i173 := *(*int64)(_unsafe.Add(nil, 8*i172+0))
+						f174 := _math.Float64frombits(uint64(i173))
+						i175 := *(*int64)(_unsafe.Add(nil, 8*i172+8))
 						// PriorityLine.rise
-						i179 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i175+16))))
-						i9 = i174
+						i176 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i172+16))))
+						i9 = i171
 					L6:
 						for {
-							i180 := i9
-							b181 := 0 < i180
-							b10 = b181
-							if b181 {
-								i182 := (i180 + (-1)) >> 1
-								if !(uint64(i182) < uint64(i157)) {
-									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i182, i157))
+							i177 := i9
+							b10 = false
+							if 0 < i177 {
+								i178 := (i177 + (-1)) >> 1
+								if !(uint64(i178) < uint64(i155)) {
+									panic(_kernelModel_chaos_advancePortable.Panic(6, 13, i178, i155))
 								}
-								i183 := (i182 * 3) + i156
-								f184 := *(*float64)(_unsafe.Add(nil, 8*i183+0))
-								b10 = (f184 < f177) || ((f177 == f184) && (i178 < *(*int64)(_unsafe.Add(nil, 8*i183+8))))
+								i179 := (i178 * 3) + i154
+								f180 := *(*float64)(_unsafe.Add(nil, 8*i179+0))
+								b10 = (f180 < f174) || ((f174 == f180) && (i175 < *(*int64)(_unsafe.Add(nil, 8*i179+8))))
 							}
 							if !b10 {
 								break L6
 							}
-							i185 := (i180 + (-1)) >> 1
-							if !(uint64(i185) < uint64(i157)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i185, i157))
+							i181 := (i177 + (-1)) >> 1
+							if !(uint64(i181) < uint64(i155)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i181, i155))
 							}
-							i186 := (i185 * 3) + i156
-							if !(uint64(i180) < uint64(i157)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i180, i157))
+							i182 := (i181 * 3) + i154
+							if !(uint64(i177) < uint64(i155)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(7, 13, i177, i155))
 							}
-							i187 := (i180 * 3) + i156
-							i188 := *(*int64)(_unsafe.Add(nil, 8*i186+8))
-							i189 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i186+16))))
-							*(*float64)(_unsafe.Add(nil, 8*i187+0)) = *(*float64)(_unsafe.Add(nil, 8*i186+0))
-							*(*int64)(_unsafe.Add(nil, 8*i187+8)) = i188
-							*(*int64)(_unsafe.Add(nil, 8*i187+16)) = i189 & 4294967295
-							i9 = i185
+							i183 := (i177 * 3) + i154
+							i184 := *(*int64)(_unsafe.Add(nil, 8*i182+8))
+							i185 := int64(int32(*(*int64)(_unsafe.Add(nil, 8*i182+16))))
+							*(*float64)(_unsafe.Add(nil, 8*i183+0)) = *(*float64)(_unsafe.Add(nil, 8*i182+0))
+							*(*int64)(_unsafe.Add(nil, 8*i183+8)) = i184
+							*(*int64)(_unsafe.Add(nil, 8*i183+16)) = i185 & 4294967295
+							i9 = i181
 						}
-						i190 := i9
-						if !(uint64(i190) < uint64(i157)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i190, i157))
+						i186 := i9
+						if !(uint64(i186) < uint64(i155)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(8, 13, i186, i155))
 						}
-						i191 := (i190 * 3) + i156
-						*(*int64)(_unsafe.Add(nil, 8*i191+0)) = i176
-						*(*int64)(_unsafe.Add(nil, 8*i191+8)) = i178
-						*(*int64)(_unsafe.Add(nil, 8*i191+16)) = i179 & 4294967295
+						i187 := (i186 * 3) + i154
+						*(*int64)(_unsafe.Add(nil, 8*i187+0)) = i173
+						*(*int64)(_unsafe.Add(nil, 8*i187+8)) = i175
+						*(*int64)(_unsafe.Add(nil, 8*i187+16)) = i176 & 4294967295
 					}
 					// chaos.useLines: c.see(uint64(int(p.weight)) + uint64(p.to) + uint64(c.urgent.Remove(int(x>>8&1)*…
-					i11 = int64(f147)
-					if !(uint64(i146) < 4841369599423283200) {
-						i192 := _ints(9.223372036854776e+18 <= f147, 9223372036854775807, _ints((-9.223372036854776e+18) <= f147, int64(f147), _mask(f147 < 0)&(-9223372036854775808)^0))
-						i11 = i192
+					i11 = int64(f145)
+					if !(uint64(i144) < 4841369599423283200) {
+						i188 := _ints(9.223372036854776e+18 <= f145, 9223372036854775807, _ints((-9.223372036854776e+18) <= f145, int64(f145), _mask(f145 < 0)&(-9223372036854775808)^0))
+						i11 = i188
 					}
 					// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-					*(*int64)(_unsafe.Add(r, 1128)) = ((i58 << 7) | int64(uint64(i58)>>57)) + ((i11 + i148) + i159)
+					*(*int64)(_unsafe.Add(r, 1128)) = ((i58 << 7) | int64(uint64(i58)>>57)) + ((i11 + i146) + i157)
 				}
 			}
 			// chaos.Handle: c.useShop(s, x>>16, f)
-			i193 := int64(uint64(i64) >> 16)
+			i189 := int64(uint64(i64) >> 16)
 			// chaos.useShop: which, sale := int(x&0xff)%len(c.shops), float64(float64(x>>20&0xfff)/16)-20
 			if b48 {
 				panic(_kernelModel_chaos_advancePortable.Panic(15, 0))
 			}
-			i12 = int64(uint64(i193&255) % uint64(i47))
-			f13 = float64(float64(uint64(int64(uint64(i193)>>20)&4095))*0.0625) - 20
+			i12 = int64(uint64(i189&255) % uint64(i47))
+			f13 = float64(float64(uint64(int64(uint64(i189)>>20)&4095))*0.0625) - 20
 			// chaos.useShop: switch f {
 			if i65 == 4 {
 				// chaos.useShop: which = 1 << 30
@@ -1152,459 +1147,456 @@ L0:
 							panic(_kernelModel_chaos_advancePortable.Panic(17, 14, 9221120237041090560))
 						}
 						// Counter.Add
-						i194 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i46+320)) + _math.Float64frombits(0x7ff8000000000000)))
-						*(*int64)(_unsafe.Add(nil, 8*i46+320)) = i194
+						i190 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(nil, 8*i46+320)) + _math.Float64frombits(0x7ff8000000000000)))
+						*(*int64)(_unsafe.Add(nil, 8*i46+320)) = i190
 					}
 				}
 			}
 			// chaos.useShop: shop := &c.shops[which]
-			i195 := i12
-			if !(uint64(i195) < uint64(i47)) {
-				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i195, i47))
+			i191 := i12
+			if !(uint64(i191) < uint64(i47)) {
+				panic(_kernelModel_chaos_advancePortable.Panic(18, 0, i191, i47))
 			}
-			i196 := (i195 * 41) + i46
+			i192 := (i191 * 41) + i46
 			// Counter.Inc
-			*(*float64)(_unsafe.Add(nil, 8*i196+320)) = (*(*float64)(_unsafe.Add(nil, 8*i196+320)) + 1)
+			*(*float64)(_unsafe.Add(nil, 8*i192+320)) = (*(*float64)(_unsafe.Add(nil, 8*i192+320)) + 1)
 			// chaos.useShop: shop.sales.Add(sale)
-			f197 := f13
+			f193 := f13
 			// keyOf
-			i198 := int64(_math.Float64bits(f197))
-			i199 := int64(uint64(i198+(-1)) >> 46)
+			i194 := int64(_math.Float64bits(f193))
+			i195 := int64(uint64(i194+(-1)) >> 46)
 			// Histogram.Add
-			i200 := *(*int64)(_unsafe.Add(nil, 8*i196+288))
-			i201 := *(*int64)(_unsafe.Add(nil, 8*i196+296))
-			b202 := (*(*int64)(_unsafe.Add(nil, 8*i196+312)) & 1) == 1
+			i196 := *(*int64)(_unsafe.Add(nil, 8*i192+288))
+			i197 := *(*int64)(_unsafe.Add(nil, 8*i192+296))
+			b198 := (*(*int64)(_unsafe.Add(nil, 8*i192+312)) & 1) == 1
 			// Tally.spans
-			b203 := (*(*float64)(_unsafe.Add(nil, 8*i196+208)) <= f197) && (f197 <= *(*float64)(_unsafe.Add(nil, 8*i196+216)))
+			b199 := (*(*float64)(_unsafe.Add(nil, 8*i192+208)) <= f193) && (f193 <= *(*float64)(_unsafe.Add(nil, 8*i192+216)))
 			// Histogram.Add
-			b204 := f197 == 0
-			b205 := f197 == _math.Floor(f197)
-			b206 := (!b203 || (!((i199 < i201) && !(i199 < i200)) && !b204)) || (!b202 && !b205)
+			b200 := f193 == 0
+			b201 := f193 == _math.Floor(f193)
+			b202 := (!b199 || (!((i195 < i197) && !(i195 < i196)) && !b200)) || (!b198 && !b201)
 		L7:
 			switch {
 			default:
-				if b206 {
+				if b202 {
 					// Tally.admit
-					f207 := float64(f197 * 0)
-					f208 := *(*float64)(_unsafe.Add(nil, 8*i196+176))
-					if !(f207 < f208) {
+					f203 := float64(f193 * 0)
+					f204 := *(*float64)(_unsafe.Add(nil, 8*i192+176))
+					if !(f203 < f204) {
 						// checkFinite
-						if !(f207 == 0) {
+						if !(f203 == 0) {
 							// refuseInfinite
-							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i198))
+							panic(_kernelModel_chaos_advancePortable.Panic(19, 16, i194))
 						}
 						// Tally.admit
-						i209 := int64(_math.Float64bits(f197 + 0))
-						*(*int64)(_unsafe.Add(nil, 8*i196+184)) = i209
-						*(*int64)(_unsafe.Add(nil, 8*i196+208)) = i209
-						*(*int64)(_unsafe.Add(nil, 8*i196+216)) = i209
+						i205 := int64(_math.Float64bits(f193 + 0))
+						*(*int64)(_unsafe.Add(nil, 8*i192+184)) = i205
+						*(*int64)(_unsafe.Add(nil, 8*i192+208)) = i205
+						*(*int64)(_unsafe.Add(nil, 8*i192+216)) = i205
 					}
 					// Tally.spans
-					f210 := *(*float64)(_unsafe.Add(nil, 8*i196+208))
+					f206 := *(*float64)(_unsafe.Add(nil, 8*i192+208))
 					// Tally.admit
-					if !((f210 <= f197) && (f197 <= *(*float64)(_unsafe.Add(nil, 8*i196+216)))) {
-						if f197 < f210 {
-							*(*int64)(_unsafe.Add(nil, 8*i196+208)) = i198
+					if !((f206 <= f193) && (f193 <= *(*float64)(_unsafe.Add(nil, 8*i192+216)))) {
+						if f193 < f206 {
+							*(*int64)(_unsafe.Add(nil, 8*i192+208)) = i194
 						} else {
-							*(*int64)(_unsafe.Add(nil, 8*i196+216)) = i198
+							*(*int64)(_unsafe.Add(nil, 8*i192+216)) = i194
 						}
 					}
 					// Histogram.addUnusual
-					*(*int64)(_unsafe.Add(nil, 8*i196+312)) = _mask(b202 || !b205)&(1) ^ 0
-					if 0 < f197 {
-						i211 := i196 + 33
+					*(*int64)(_unsafe.Add(nil, 8*i192+312)) = _mask(b198 || !b201)&(1) ^ 0
+					if 0 < f193 {
+						i207 := i192 + 33
 						// bins.cover
-						i212 := i199 + 1
-						b213 := (i201 - i200) == 0
-						i214 := _ints(b213, i199, _ints(i200 < i199, i200, i199))
-						i215 := _ints(b213, i212, _ints(i212 < i201, i201, i212))
-						i216 := i215 - i214
+						i208 := i195 + 1
+						b209 := (i197 - i196) == 0
+						i210 := _ints(b209, i195, _ints(i196 < i195, i196, i195))
+						i211 := _ints(b209, i208, _ints(i208 < i197, i197, i208))
+						i212 := i211 - i210
 					L8:
 						for {
-							i217 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
-							if !(i217 < i216) {
+							i213 := *(*int64)(_unsafe.Add(nil, 8*i192+272))
+							if !(i213 < i212) {
 								break L8
 							}
 							// ring.double
-							i218 := i217 << 1
-							k.Grow(_unsafe.Add(nil, 8*i211+0), 8, _ints(16 < i218, i218, 16))
-							i14 = i200
-							i219 := i217 + (-1)
+							i214 := i213 << 1
+							k.Grow(_unsafe.Add(nil, 8*i207+0), 8, _ints(16 < i214, i214, 16))
+							i14 = i196
+							i215 := i213 + (-1)
 						L9:
 							for {
-								i220 := i14
-								if i220 == i201 {
+								i216 := i14
+								if i216 == i197 {
 									break L9
 								}
-								if !((i220 & i217) == 0) {
+								if !((i216 & i213) == 0) {
 									// ring.at
-									i221 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+264))) >> 3)
-									i222 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
-									i223 := i220 & (i222 + (-1))
-									if !(0 < i222) {
-										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i223, i222))
+									i217 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+264))) >> 3)
+									i218 := *(*int64)(_unsafe.Add(nil, 8*i192+272))
+									i219 := i216 & (i218 + (-1))
+									if !(0 < i218) {
+										panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i219, i218))
 									}
-									i224 := i223 + i221
+									i220 := i219 + i217
 									// ring.double
-									i225 := i220 & i219
-									if !(uint64(i225) < uint64(i222)) {
-										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i225, i222))
+									i221 := i216 & i215
+									if !(uint64(i221) < uint64(i218)) {
+										panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i221, i218))
 									}
-									i226 := i225 + i221
-									i227 := *(*int64)(_unsafe.Add(nil, 8*i224+0))
-									*(*float64)(_unsafe.Add(nil, 8*i224+0)) = *(*float64)(_unsafe.Add(nil, 8*i226+0))
-									*(*int64)(_unsafe.Add(nil, 8*i226+0)) = i227
+									i222 := i221 + i217
+									i223 := *(*int64)(_unsafe.Add(nil, 8*i220+0))
+									*(*float64)(_unsafe.Add(nil, 8*i220+0)) = *(*float64)(_unsafe.Add(nil, 8*i222+0))
+									*(*int64)(_unsafe.Add(nil, 8*i222+0)) = i223
 								}
-								i14 = i220 + 1
+								i14 = i216 + 1
 							}
 						}
 						// bins.cover
-						*(*int64)(_unsafe.Add(nil, 8*i196+288)) = i214
-						*(*int64)(_unsafe.Add(nil, 8*i196+296)) = i215
+						*(*int64)(_unsafe.Add(nil, 8*i192+288)) = i210
+						*(*int64)(_unsafe.Add(nil, 8*i192+296)) = i211
 					} else {
 						// Histogram.addUnusual
-						if f197 < 0 {
+						if f193 < 0 {
 							// Tally.addAdmitted
-							f228 := f197 - *(*float64)(_unsafe.Add(nil, 8*i196+184))
-							f229 := *(*float64)(_unsafe.Add(nil, 8*i196+192)) + f228
-							f230 := *(*float64)(_unsafe.Add(nil, 8*i196+200)) + float64(f228*f228)
-							*(*float64)(_unsafe.Add(nil, 8*i196+176)) = (f208 + 1)
-							*(*float64)(_unsafe.Add(nil, 8*i196+192)) = (f229)
-							*(*float64)(_unsafe.Add(nil, 8*i196+200)) = (f230)
+							f224 := f193 - *(*float64)(_unsafe.Add(nil, 8*i192+184))
+							f225 := *(*float64)(_unsafe.Add(nil, 8*i192+192)) + f224
+							f226 := *(*float64)(_unsafe.Add(nil, 8*i192+200)) + float64(f224*f224)
+							*(*float64)(_unsafe.Add(nil, 8*i192+176)) = (f204 + 1)
+							*(*float64)(_unsafe.Add(nil, 8*i192+192)) = (f225)
+							*(*float64)(_unsafe.Add(nil, 8*i192+200)) = (f226)
 							// keyOf
-							i231 := int64(uint64(int64(_math.Float64bits((-f197)))+(-1)) >> 46)
+							i227 := int64(uint64(int64(_math.Float64bits((-f193)))+(-1)) >> 46)
 							// Histogram.addUnusual
-							i232 := i196 + 28
+							i228 := i192 + 28
 							// bins.add
-							i233 := *(*int64)(_unsafe.Add(nil, 8*i196+248))
-							b234 := i231 < i233
-							b15 = b234
-							if !b234 {
-								b15 = !(i231 < *(*int64)(_unsafe.Add(nil, 8*i196+256)))
+							i229 := *(*int64)(_unsafe.Add(nil, 8*i192+248))
+							b15 = true
+							if !(i227 < i229) {
+								b15 = !(i227 < *(*int64)(_unsafe.Add(nil, 8*i192+256)))
 							}
 							if b15 {
 								// bins.cover
-								i235 := *(*int64)(_unsafe.Add(nil, 8*i196+256))
-								i236 := i231 + 1
-								b237 := (i235 - i233) == 0
-								i238 := _ints(b237, i231, _ints(i233 < i231, i233, i231))
-								i239 := _ints(b237, i236, _ints(i236 < i235, i235, i236))
-								i240 := i239 - i238
+								i230 := *(*int64)(_unsafe.Add(nil, 8*i192+256))
+								i231 := i227 + 1
+								b232 := (i230 - i229) == 0
+								i233 := _ints(b232, i227, _ints(i229 < i227, i229, i227))
+								i234 := _ints(b232, i231, _ints(i231 < i230, i230, i231))
+								i235 := i234 - i233
 							L10:
 								for {
-									i241 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
-									if !(i241 < i240) {
+									i236 := *(*int64)(_unsafe.Add(nil, 8*i192+232))
+									if !(i236 < i235) {
 										break L10
 									}
 									// ring.double
-									i242 := i241 << 1
-									k.Grow(_unsafe.Add(nil, 8*i232+0), 8, _ints(16 < i242, i242, 16))
-									i16 = i233
-									i243 := i241 + (-1)
+									i237 := i236 << 1
+									k.Grow(_unsafe.Add(nil, 8*i228+0), 8, _ints(16 < i237, i237, 16))
+									i16 = i229
+									i238 := i236 + (-1)
 								L11:
 									for {
-										i244 := i16
-										if i244 == i235 {
+										i239 := i16
+										if i239 == i230 {
 											break L11
 										}
-										if !((i244 & i241) == 0) {
+										if !((i239 & i236) == 0) {
 											// ring.at
-											i245 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+224))) >> 3)
-											i246 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
-											i247 := i244 & (i246 + (-1))
-											if !(0 < i246) {
-												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i247, i246))
+											i240 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+224))) >> 3)
+											i241 := *(*int64)(_unsafe.Add(nil, 8*i192+232))
+											i242 := i239 & (i241 + (-1))
+											if !(0 < i241) {
+												panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i242, i241))
 											}
-											i248 := i247 + i245
+											i243 := i242 + i240
 											// ring.double
-											i249 := i244 & i243
-											if !(uint64(i249) < uint64(i246)) {
-												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i249, i246))
+											i244 := i239 & i238
+											if !(uint64(i244) < uint64(i241)) {
+												panic(_kernelModel_chaos_advancePortable.Panic(4, 16, i244, i241))
 											}
-											i250 := i249 + i245
-											i251 := *(*int64)(_unsafe.Add(nil, 8*i248+0))
-											*(*float64)(_unsafe.Add(nil, 8*i248+0)) = *(*float64)(_unsafe.Add(nil, 8*i250+0))
-											*(*int64)(_unsafe.Add(nil, 8*i250+0)) = i251
+											i245 := i244 + i240
+											i246 := *(*int64)(_unsafe.Add(nil, 8*i243+0))
+											*(*float64)(_unsafe.Add(nil, 8*i243+0)) = *(*float64)(_unsafe.Add(nil, 8*i245+0))
+											*(*int64)(_unsafe.Add(nil, 8*i245+0)) = i246
 										}
-										i16 = i244 + 1
+										i16 = i239 + 1
 									}
 								}
 								// bins.cover
-								*(*int64)(_unsafe.Add(nil, 8*i196+248)) = i238
-								*(*int64)(_unsafe.Add(nil, 8*i196+256)) = i239
+								*(*int64)(_unsafe.Add(nil, 8*i192+248)) = i233
+								*(*int64)(_unsafe.Add(nil, 8*i192+256)) = i234
 							}
 							// ring.at
-							i252 := *(*int64)(_unsafe.Add(nil, 8*i196+232))
-							i253 := i231 & (i252 + (-1))
-							i254 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+224))) >> 3)
-							if !(0 < i252) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i253, i252))
+							i247 := *(*int64)(_unsafe.Add(nil, 8*i192+232))
+							i248 := i227 & (i247 + (-1))
+							i249 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+224))) >> 3)
+							if !(0 < i247) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 16, i248, i247))
 							}
-							i255 := i253 + i254
+							i250 := i248 + i249
 							// bins.add
-							*(*int64)(_unsafe.Add(nil, 8*i255+0)) = *(*int64)(_unsafe.Add(nil, 8*i255+0)) + 1
+							*(*int64)(_unsafe.Add(nil, 8*i250+0)) = *(*int64)(_unsafe.Add(nil, 8*i250+0)) + 1
 						}
 					}
 					// Histogram.Add
-					if f197 < 0 {
+					if f193 < 0 {
 						break L7
 					}
 				}
-				i256 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+264))) >> 3)
-				i257 := *(*int64)(_unsafe.Add(nil, 8*i196+272))
-				i17 = i196 + 38
+				i251 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+264))) >> 3)
+				i252 := *(*int64)(_unsafe.Add(nil, 8*i192+272))
+				i17 = i192 + 38
 				// Tally.addAdmitted
-				f258 := f197 - *(*float64)(_unsafe.Add(nil, 8*i196+184))
-				f259 := *(*float64)(_unsafe.Add(nil, 8*i196+192)) + f258
-				f260 := *(*float64)(_unsafe.Add(nil, 8*i196+200)) + float64(f258*f258)
-				*(*float64)(_unsafe.Add(nil, 8*i196+176)) = (*(*float64)(_unsafe.Add(nil, 8*i196+176)) + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i196+192)) = (f259)
-				*(*float64)(_unsafe.Add(nil, 8*i196+200)) = (f260)
+				f253 := f193 - *(*float64)(_unsafe.Add(nil, 8*i192+184))
+				f254 := *(*float64)(_unsafe.Add(nil, 8*i192+192)) + f253
+				f255 := *(*float64)(_unsafe.Add(nil, 8*i192+200)) + float64(f253*f253)
+				*(*float64)(_unsafe.Add(nil, 8*i192+176)) = (*(*float64)(_unsafe.Add(nil, 8*i192+176)) + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i192+192)) = (f254)
+				*(*float64)(_unsafe.Add(nil, 8*i192+200)) = (f255)
 				// Histogram.Add
-				if !b204 {
-					i261 := i199 & (i257 + (-1))
-					if !(0 < i257) {
-						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i261, i257))
+				if !b200 {
+					i256 := i195 & (i252 + (-1))
+					if !(0 < i252) {
+						panic(_kernelModel_chaos_advancePortable.Panic(20, 16, i256, i252))
 					}
-					i17 = i261 + i256
+					i17 = i256 + i251
 				}
-				i262 := i17
-				*(*int64)(_unsafe.Add(nil, 8*i262+0)) = *(*int64)(_unsafe.Add(nil, 8*i262+0)) + 1
+				i257 := i17
+				*(*int64)(_unsafe.Add(nil, 8*i257+0)) = *(*int64)(_unsafe.Add(nil, 8*i257+0)) + 1
 			}
 			// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-			i263 := int64(uint64(i193)>>10) & 7
-			i264 := int64(uint64(i193)>>8) & 3
-			if i264 == 0 {
+			i258 := int64(uint64(i189)>>10) & 7
+			i259 := int64(uint64(i189)>>8) & 3
+			if i259 == 0 {
 				// chaos.useShop: shop.tills.JoinWithPriority(s, customer, float64(x>>13&3)-1)
-				f265 := float64(uint64(int64(uint64(i193)>>13)&3)) - 1
+				f260 := float64(uint64(int64(uint64(i189)>>13)&3)) - 1
 				// Resource.JoinWithPriority
-				i266 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
-				if i266 < 1 {
-					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i266))
+				i261 := *(*int64)(_unsafe.Add(nil, 8*i192+0))
+				if i261 < 1 {
+					panic(_kernelModel_chaos_advancePortable.Panic(21, 17, i261))
 				}
 				// checkPriority
-				if !(f265 == f265) {
+				if !(f260 == f260) {
 					panic(_kernelModel_chaos_advancePortable.Panic(5, 17))
 				}
 				// Resource.JoinWithPriority
-				if !(f265 == 0) {
-					*(*int64)(_unsafe.Add(nil, 8*i196+72)) = 1
+				if !(f260 == 0) {
+					*(*int64)(_unsafe.Add(nil, 8*i192+72)) = 1
 				}
 				// ring.len
-				i267 := *(*int64)(_unsafe.Add(nil, 8*i196+56))
-				i268 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
-				i269 := i267 - i268
+				i262 := *(*int64)(_unsafe.Add(nil, 8*i192+56))
+				i263 := *(*int64)(_unsafe.Add(nil, 8*i192+48))
+				i264 := i262 - i263
 				// ring.push
-				i270 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-				if i269 == i270 {
+				i265 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+				if i264 == i265 {
 					// Line.Push
-					i271 := *(*int64)(_unsafe.Add(nil, 8*i196+64))
+					i266 := *(*int64)(_unsafe.Add(nil, 8*i192+64))
 					// limit.length
-					b272 := i271 == 0
-					i273 := _ints(b272, 1048576, i271)
+					b267 := i266 == 0
+					i268 := _ints(b267, 1048576, i266)
 					// ring.push
-					if !(i269 < i273) {
-						if b272 {
-							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i273))
+					if !(i264 < i268) {
+						if b267 {
+							panic(_kernelModel_chaos_advancePortable.Panic(1, 17, i268))
 						}
-						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i273))
+						panic(_kernelModel_chaos_advancePortable.Panic(2, 17, i268))
 					}
 					// ring.double
-					i274 := i270 << 1
-					k.Grow(_unsafe.Add(nil, 8*(i196+3)+0), 24, _ints(16 < i274, i274, 16))
-					i18 = i268
-					i275 := i270 + (-1)
+					i269 := i265 << 1
+					k.Grow(_unsafe.Add(nil, 8*(i192+3)+0), 24, _ints(16 < i269, i269, 16))
+					i18 = i263
+					i270 := i265 + (-1)
 				L12:
 					for {
-						i276 := i18
-						if i276 == i267 {
+						i271 := i18
+						if i271 == i262 {
 							break L12
 						}
-						if !((i276 & i270) == 0) {
+						if !((i271 & i265) == 0) {
 							// ring.at
-							i277 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
-							i278 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-							i279 := i276 & (i278 + (-1))
-							if !(0 < i278) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i279, i278))
+							i272 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+24))) >> 3)
+							i273 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+							i274 := i271 & (i273 + (-1))
+							if !(0 < i273) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i274, i273))
 							}
-							i280 := (i279 * 3) + i277
+							i275 := (i274 * 3) + i272
 							// ring.double
-							i281 := i276 & i275
-							if !(uint64(i281) < uint64(i278)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i281, i278))
+							i276 := i271 & i270
+							if !(uint64(i276) < uint64(i273)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(4, 17, i276, i273))
 							}
-							i282 := (i281 * 3) + i277
-							i283 := *(*int64)(_unsafe.Add(nil, 8*i282+8))
-							i284 := *(*int64)(_unsafe.Add(nil, 8*i282+16))
-							i285 := *(*int64)(_unsafe.Add(nil, 8*i280+0))
-							i286 := *(*int64)(_unsafe.Add(nil, 8*i280+8))
-							i287 := *(*int64)(_unsafe.Add(nil, 8*i280+16))
-							*(*float64)(_unsafe.Add(nil, 8*i280+0)) = *(*float64)(_unsafe.Add(nil, 8*i282+0))
-							*(*int64)(_unsafe.Add(nil, 8*i280+8)) = i283
-							*(*int64)(_unsafe.Add(nil, 8*i280+16)) = i284
-							*(*int64)(_unsafe.Add(nil, 8*i282+0)) = i285
-							*(*int64)(_unsafe.Add(nil, 8*i282+8)) = i286
-							*(*int64)(_unsafe.Add(nil, 8*i282+16)) = i287
+							i277 := (i276 * 3) + i272
+							i278 := *(*int64)(_unsafe.Add(nil, 8*i277+8))
+							i279 := *(*int64)(_unsafe.Add(nil, 8*i277+16))
+							i280 := *(*int64)(_unsafe.Add(nil, 8*i275+0))
+							i281 := *(*int64)(_unsafe.Add(nil, 8*i275+8))
+							i282 := *(*int64)(_unsafe.Add(nil, 8*i275+16))
+							*(*float64)(_unsafe.Add(nil, 8*i275+0)) = *(*float64)(_unsafe.Add(nil, 8*i277+0))
+							*(*int64)(_unsafe.Add(nil, 8*i275+8)) = i278
+							*(*int64)(_unsafe.Add(nil, 8*i275+16)) = i279
+							*(*int64)(_unsafe.Add(nil, 8*i277+0)) = i280
+							*(*int64)(_unsafe.Add(nil, 8*i277+8)) = i281
+							*(*int64)(_unsafe.Add(nil, 8*i277+16)) = i282
 						}
-						i18 = i276 + 1
+						i18 = i271 + 1
 					}
 				}
 				// ring.at
-				i288 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
-				i289 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-				i290 := i289 + (-1)
-				i291 := i267 & i290
-				if !(0 < i289) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i291, i289))
+				i283 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+24))) >> 3)
+				i284 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+				i285 := i284 + (-1)
+				i286 := i262 & i285
+				if !(0 < i284) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 17, i286, i284))
 				}
-				i292 := (i291 * 3) + i288
+				i287 := (i286 * 3) + i283
 				// ring.push
-				*(*int64)(_unsafe.Add(nil, 8*i292+0)) = i263
-				*(*int64)(_unsafe.Add(nil, 8*i292+8)) = i56
-				i293 := int64(_math.Float64bits(f265))
-				*(*int64)(_unsafe.Add(nil, 8*i292+16)) = i293
-				*(*int64)(_unsafe.Add(nil, 8*i196+56)) = i267 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i287+0)) = i258
+				*(*int64)(_unsafe.Add(nil, 8*i287+8)) = i56
+				i288 := int64(_math.Float64bits(f260))
+				*(*int64)(_unsafe.Add(nil, 8*i287+16)) = i288
+				*(*int64)(_unsafe.Add(nil, 8*i192+56)) = i262 + 1
 				// Resource.JoinWithPriority
-				if (*(*int64)(_unsafe.Add(nil, 8*i196+72)) & 1) == 1 {
-					i19 = i267
+				if (*(*int64)(_unsafe.Add(nil, 8*i192+72)) & 1) == 1 {
+					i19 = i262
 				L13:
 					for {
-						i294 := i19
-						b295 := i294 == i268
-						b20 = !b295
-						if !b295 {
-							b20 = *(*float64)(_unsafe.Add(nil, 8*((((i294+(-1))&i290)*3)+i288)+16)) < f265
+						i289 := i19
+						b20 = false
+						if !(i289 == i263) {
+							b20 = *(*float64)(_unsafe.Add(nil, 8*((((i289+(-1))&i285)*3)+i283)+16)) < f260
 						}
 						if !b20 {
 							break L13
 						}
 						// ring.at
-						i296 := ((i294 & i290) * 3) + i288
+						i290 := ((i289 & i285) * 3) + i283
 						// Resource.JoinWithPriority
-						i297 := i294 + (-1)
+						i291 := i289 + (-1)
 						// ring.at
-						i298 := ((i297 & i290) * 3) + i288
+						i292 := ((i291 & i285) * 3) + i283
 						// Resource.JoinWithPriority
-						i299 := *(*int64)(_unsafe.Add(nil, 8*i298+8))
-						i300 := *(*int64)(_unsafe.Add(nil, 8*i298+16))
-						*(*float64)(_unsafe.Add(nil, 8*i296+0)) = *(*float64)(_unsafe.Add(nil, 8*i298+0))
-						*(*int64)(_unsafe.Add(nil, 8*i296+8)) = i299
-						*(*int64)(_unsafe.Add(nil, 8*i296+16)) = i300
-						*(*int64)(_unsafe.Add(nil, 8*i298+0)) = i263
-						*(*int64)(_unsafe.Add(nil, 8*i298+8)) = i56
-						*(*int64)(_unsafe.Add(nil, 8*i298+16)) = i293
-						i19 = i297
+						i293 := *(*int64)(_unsafe.Add(nil, 8*i292+8))
+						i294 := *(*int64)(_unsafe.Add(nil, 8*i292+16))
+						*(*float64)(_unsafe.Add(nil, 8*i290+0)) = *(*float64)(_unsafe.Add(nil, 8*i292+0))
+						*(*int64)(_unsafe.Add(nil, 8*i290+8)) = i293
+						*(*int64)(_unsafe.Add(nil, 8*i290+16)) = i294
+						*(*int64)(_unsafe.Add(nil, 8*i292+0)) = i258
+						*(*int64)(_unsafe.Add(nil, 8*i292+8)) = i56
+						*(*int64)(_unsafe.Add(nil, 8*i292+16)) = i288
+						i19 = i291
 					}
 				}
-				f301 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
+				f295 := *(*float64)(_unsafe.Add(nil, 8*i192+104))
 				// Level.areaAt
-				f302 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f301*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
+				f296 := *(*float64)(_unsafe.Add(nil, 8*i192+120)) + float64(f295*(f53-*(*float64)(_unsafe.Add(nil, 8*i192+112))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f302)
-				*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f301 + 1)
-				*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
+				*(*float64)(_unsafe.Add(nil, 8*i192+120)) = (f296)
+				*(*float64)(_unsafe.Add(nil, 8*i192+104)) = (f295 + 1)
+				*(*int64)(_unsafe.Add(nil, 8*i192+112)) = i56
 			} else {
 				// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-				if i264 == 1 {
+				if i259 == 1 {
 					// Resource.Leave
 					i21 = 0
 				L14:
 					for {
 						// ring.len
-						i303 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
-						i304 := *(*int64)(_unsafe.Add(nil, 8*i196+56)) - i303
+						i297 := *(*int64)(_unsafe.Add(nil, 8*i192+48))
+						i298 := *(*int64)(_unsafe.Add(nil, 8*i192+56)) - i297
 						// Resource.Leave
-						i305 := i21
-						b306 := i305 < i304
-						b22 = b306
-						if b306 {
+						i299 := i21
+						b22 = false
+						if i299 < i298 {
 							// checkPlace
-							if !(uint64(i305) < uint64(i304)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i304, i305))
+							if !(uint64(i299) < uint64(i298)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i298, i299))
 							}
 							// ring.at
-							i307 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-							i308 := (i303 + i305) & (i307 + (-1))
-							i309 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
-							if !(0 < i307) {
-								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i308, i307))
+							i300 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+							i301 := (i297 + i299) & (i300 + (-1))
+							i302 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+24))) >> 3)
+							if !(0 < i300) {
+								panic(_kernelModel_chaos_advancePortable.Panic(3, 18, i301, i300))
 							}
 							// Resource.Leave
-							b22 = !(*(*int64)(_unsafe.Add(nil, 8*((i308*3)+i309)+0)) == i263)
+							b22 = !(*(*int64)(_unsafe.Add(nil, 8*((i301*3)+i302)+0)) == i258)
 						}
 						if !b22 {
 							break L14
 						}
-						i21 = i305 + 1
+						i21 = i299 + 1
 					}
 					// ring.len
-					i310 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
-					i311 := *(*int64)(_unsafe.Add(nil, 8*i196+56)) - i310
+					i303 := *(*int64)(_unsafe.Add(nil, 8*i192+48))
+					i304 := *(*int64)(_unsafe.Add(nil, 8*i192+56)) - i303
 					// Resource.Leave
-					i312 := i21
-					if !(i312 == i311) {
+					i305 := i21
+					if !(i305 == i304) {
 						// checkPlace
-						if !(uint64(i312) < uint64(i311)) {
-							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i311, i312))
+						if !(uint64(i305) < uint64(i304)) {
+							panic(_kernelModel_chaos_advancePortable.Panic(10, 18, i304, i305))
 						}
 						// ring.at
-						i313 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
-						i314 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-						i315 := i314 + (-1)
-						if !(0 < i314) {
-							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i310+i312)&i315, i314))
+						i306 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+24))) >> 3)
+						i307 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+						i308 := i307 + (-1)
+						if !(0 < i307) {
+							panic(_kernelModel_chaos_advancePortable.Panic(3, 18, (i303+i305)&i308, i307))
 						}
 						// Line.Remove
-						i23 = i312 + i310
+						i23 = i305 + i303
 					L15:
 						for {
-							i316 := i23
-							if i316 == i310 {
+							i309 := i23
+							if i309 == i303 {
 								break L15
 							}
 							// ring.at
-							i317 := ((i316 & i315) * 3) + i313
+							i310 := ((i309 & i308) * 3) + i306
 							// Line.Remove
-							i318 := i316 + (-1)
+							i311 := i309 + (-1)
 							// ring.at
-							i319 := ((i318 & i315) * 3) + i313
+							i312 := ((i311 & i308) * 3) + i306
 							// Line.Remove
-							i320 := *(*int64)(_unsafe.Add(nil, 8*i319+8))
-							i321 := *(*int64)(_unsafe.Add(nil, 8*i319+16))
-							*(*float64)(_unsafe.Add(nil, 8*i317+0)) = *(*float64)(_unsafe.Add(nil, 8*i319+0))
-							*(*int64)(_unsafe.Add(nil, 8*i317+8)) = i320
-							*(*int64)(_unsafe.Add(nil, 8*i317+16)) = i321
-							i23 = i318
+							i313 := *(*int64)(_unsafe.Add(nil, 8*i312+8))
+							i314 := *(*int64)(_unsafe.Add(nil, 8*i312+16))
+							*(*float64)(_unsafe.Add(nil, 8*i310+0)) = *(*float64)(_unsafe.Add(nil, 8*i312+0))
+							*(*int64)(_unsafe.Add(nil, 8*i310+8)) = i313
+							*(*int64)(_unsafe.Add(nil, 8*i310+16)) = i314
+							i23 = i311
 						}
-						*(*int64)(_unsafe.Add(nil, 8*i196+48)) = i310 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i192+48)) = i303 + 1
 						// Resource.Leave
-						f322 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
+						f315 := *(*float64)(_unsafe.Add(nil, 8*i192+104))
 						// Level.areaAt
-						f323 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f322*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
+						f316 := *(*float64)(_unsafe.Add(nil, 8*i192+120)) + float64(f315*(f53-*(*float64)(_unsafe.Add(nil, 8*i192+112))))
 						// Level.set
-						*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f323)
-						*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f322 - 1)
-						*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
+						*(*float64)(_unsafe.Add(nil, 8*i192+120)) = (f316)
+						*(*float64)(_unsafe.Add(nil, 8*i192+104)) = (f315 - 1)
+						*(*int64)(_unsafe.Add(nil, 8*i192+112)) = i56
 					}
 				} else {
 					// chaos.useShop: switch customer := int(x >> 10 & 7); x >> 8 & 3 {
-					if i264 == 2 {
+					if i259 == 2 {
 						// Resource.Busy
-						i324 := *(*int64)(_unsafe.Add(nil, 8*i196+8))
+						i317 := *(*int64)(_unsafe.Add(nil, 8*i192+8))
 						// chaos.useShop: if shop.tills.Busy() > 0 {
-						if 0 < i324 {
+						if 0 < i317 {
 							// Resource.Release
-							i325 := i324 + (-1)
+							i318 := i317 + (-1)
 							// Resource.setBusy
-							*(*int64)(_unsafe.Add(nil, 8*i196+8)) = i325
+							*(*int64)(_unsafe.Add(nil, 8*i192+8)) = i318
 							// Level.areaAt
-							f326 := float64(*(*float64)(_unsafe.Add(nil, 8*i196+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i196+88))))
+							f319 := float64(*(*float64)(_unsafe.Add(nil, 8*i192+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i192+88))))
 							// Level.set
-							f327 := float64(float64(i325) / float64(*(*int64)(_unsafe.Add(nil, 8*i196+0))))
-							*(*float64)(_unsafe.Add(nil, 8*i196+96)) = (*(*float64)(_unsafe.Add(nil, 8*i196+96)) + f326)
-							*(*float64)(_unsafe.Add(nil, 8*i196+80)) = (f327)
-							*(*int64)(_unsafe.Add(nil, 8*i196+88)) = i56
+							f320 := float64(float64(i318) / float64(*(*int64)(_unsafe.Add(nil, 8*i192+0))))
+							*(*float64)(_unsafe.Add(nil, 8*i192+96)) = (*(*float64)(_unsafe.Add(nil, 8*i192+96)) + f319)
+							*(*float64)(_unsafe.Add(nil, 8*i192+80)) = (f320)
+							*(*int64)(_unsafe.Add(nil, 8*i192+88)) = i56
 						}
 					}
 				}
@@ -1612,91 +1604,90 @@ L0:
 			// Resource.Serve
 			i24 = 0
 			b25 = false
-			i328 := *(*int64)(_unsafe.Add(nil, 8*i196+8))
-			i329 := *(*int64)(_unsafe.Add(nil, 8*i196+0))
-			b330 := i328 < i329
-			b26 = !b330
-			if b330 {
-				b26 = (*(*int64)(_unsafe.Add(nil, 8*i196+56)) - *(*int64)(_unsafe.Add(nil, 8*i196+48))) == 0
+			i321 := *(*int64)(_unsafe.Add(nil, 8*i192+8))
+			i322 := *(*int64)(_unsafe.Add(nil, 8*i192+0))
+			b26 = true
+			if i321 < i322 {
+				b26 = (*(*int64)(_unsafe.Add(nil, 8*i192+56)) - *(*int64)(_unsafe.Add(nil, 8*i192+48))) == 0
 			}
 			if !b26 {
 				// ring.len
-				i331 := *(*int64)(_unsafe.Add(nil, 8*i196+48))
+				i323 := *(*int64)(_unsafe.Add(nil, 8*i192+48))
 				// checkNotEmpty
-				if (*(*int64)(_unsafe.Add(nil, 8*i196+56)) - i331) == 0 {
+				if (*(*int64)(_unsafe.Add(nil, 8*i192+56)) - i323) == 0 {
 					panic(_kernelModel_chaos_advancePortable.Panic(0, 21))
 				}
 				// Line.Pop
-				*(*int64)(_unsafe.Add(nil, 8*i196+48)) = i331 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i192+48)) = i323 + 1
 				// ring.at
-				i332 := *(*int64)(_unsafe.Add(nil, 8*i196+32))
-				i333 := i331 & (i332 + (-1))
-				i334 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i196+24))) >> 3)
-				if !(0 < i332) {
-					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i333, i332))
+				i324 := *(*int64)(_unsafe.Add(nil, 8*i192+32))
+				i325 := i323 & (i324 + (-1))
+				i326 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i192+24))) >> 3)
+				if !(0 < i324) {
+					panic(_kernelModel_chaos_advancePortable.Panic(3, 21, i325, i324))
 				}
-				i335 := (i333 * 3) + i334
+				i327 := (i325 * 3) + i326
 				// Resource.Serve
-				f336 := *(*float64)(_unsafe.Add(nil, 8*i196+104))
+				f328 := *(*float64)(_unsafe.Add(nil, 8*i192+104))
 				// Level.areaAt
-				f337 := *(*float64)(_unsafe.Add(nil, 8*i196+120)) + float64(f336*(f53-*(*float64)(_unsafe.Add(nil, 8*i196+112))))
+				f329 := *(*float64)(_unsafe.Add(nil, 8*i192+120)) + float64(f328*(f53-*(*float64)(_unsafe.Add(nil, 8*i192+112))))
 				// Level.set
-				i338 := *(*int64)(_unsafe.Add(nil, 8*i335+0))
-				f339 := *(*float64)(_unsafe.Add(nil, 8*i335+8))
-				*(*float64)(_unsafe.Add(nil, 8*i196+120)) = (f337)
-				*(*float64)(_unsafe.Add(nil, 8*i196+104)) = (f336 - 1)
-				*(*int64)(_unsafe.Add(nil, 8*i196+112)) = i56
+				i330 := *(*int64)(_unsafe.Add(nil, 8*i327+0))
+				f331 := *(*float64)(_unsafe.Add(nil, 8*i327+8))
+				*(*float64)(_unsafe.Add(nil, 8*i192+120)) = (f329)
+				*(*float64)(_unsafe.Add(nil, 8*i192+104)) = (f328 - 1)
+				*(*int64)(_unsafe.Add(nil, 8*i192+112)) = i56
 				// Resource.Serve
-				f340 := f53 - f339
-				i341 := int64(_math.Float64bits(f340))
-				*(*int64)(_unsafe.Add(nil, 8*i196+16)) = i341
+				f332 := f53 - f331
+				i333 := int64(_math.Float64bits(f332))
+				*(*int64)(_unsafe.Add(nil, 8*i192+16)) = i333
 				// Tally.admit
-				f342 := float64(f340 * 0)
-				f343 := *(*float64)(_unsafe.Add(nil, 8*i196+128))
-				if !(f342 < f343) {
+				f334 := float64(f332 * 0)
+				f335 := *(*float64)(_unsafe.Add(nil, 8*i192+128))
+				if !(f334 < f335) {
 					// checkFinite
-					if !(f342 == 0) {
+					if !(f334 == 0) {
 						// refuseInfinite
-						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i341))
+						panic(_kernelModel_chaos_advancePortable.Panic(19, 21, i333))
 					}
 					// Tally.admit
-					*(*float64)(_unsafe.Add(nil, 8*i196+136)) = (f340 + 0)
+					*(*float64)(_unsafe.Add(nil, 8*i192+136)) = (f332 + 0)
 				}
 				// Tally.addAdmitted
-				f344 := *(*float64)(_unsafe.Add(nil, 8*i196+144)) + (f340 - *(*float64)(_unsafe.Add(nil, 8*i196+136)))
-				*(*float64)(_unsafe.Add(nil, 8*i196+128)) = (f343 + 1)
-				*(*float64)(_unsafe.Add(nil, 8*i196+144)) = (f344)
+				f336 := *(*float64)(_unsafe.Add(nil, 8*i192+144)) + (f332 - *(*float64)(_unsafe.Add(nil, 8*i192+136)))
+				*(*float64)(_unsafe.Add(nil, 8*i192+128)) = (f335 + 1)
+				*(*float64)(_unsafe.Add(nil, 8*i192+144)) = (f336)
 				// Resource.Serve
-				i345 := i328 + 1
+				i337 := i321 + 1
 				// Resource.setBusy
-				*(*int64)(_unsafe.Add(nil, 8*i196+8)) = i345
+				*(*int64)(_unsafe.Add(nil, 8*i192+8)) = i337
 				// Level.areaAt
-				f346 := float64(*(*float64)(_unsafe.Add(nil, 8*i196+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i196+88))))
+				f338 := float64(*(*float64)(_unsafe.Add(nil, 8*i192+80)) * (f53 - *(*float64)(_unsafe.Add(nil, 8*i192+88))))
 				// Level.set
-				*(*float64)(_unsafe.Add(nil, 8*i196+96)) = (*(*float64)(_unsafe.Add(nil, 8*i196+96)) + f346)
-				*(*float64)(_unsafe.Add(nil, 8*i196+80)) = (float64(float64(i345) / float64(i329)))
-				*(*int64)(_unsafe.Add(nil, 8*i196+88)) = i56
+				*(*float64)(_unsafe.Add(nil, 8*i192+96)) = (*(*float64)(_unsafe.Add(nil, 8*i192+96)) + f338)
+				*(*float64)(_unsafe.Add(nil, 8*i192+80)) = (float64(float64(i337) / float64(i322)))
+				*(*int64)(_unsafe.Add(nil, 8*i192+88)) = i56
 				// Resource.Serve
-				i24 = i338
+				i24 = i330
 				b25 = true
 			}
-			i347 := i24
+			i339 := i24
 			// chaos.useShop: if customer, ok := shop.tills.Serve(s); ok {
 			if b25 {
 				// chaos.see: func (c *chaos) see(x uint64) { c.digest = (c.digest<<7 | c.digest>>57) + x }
-				i348 := *(*int64)(_unsafe.Add(r, 1128))
-				*(*int64)(_unsafe.Add(r, 1128)) = ((i348 << 7) | int64(uint64(i348)>>57)) + i347
+				i340 := *(*int64)(_unsafe.Add(r, 1128))
+				*(*int64)(_unsafe.Add(r, 1128)) = ((i340 << 7) | int64(uint64(i340)>>57)) + i339
 			}
 		}
 		// chaos.Handle: actions := int(x >> 62)
-		i349 := int64(uint64(i64) >> 62)
+		i341 := int64(uint64(i64) >> 62)
 		// chaos.Handle: switch c.pending--; {
-		i350 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
-		*(*int64)(_unsafe.Add(r, 1120)) = i350
+		i342 := *(*int64)(_unsafe.Add(r, 1120)) + (-1)
+		*(*int64)(_unsafe.Add(r, 1120)) = i342
 		// chaos.Handle: case f == endlessSchedule:
-		b351 := i65 == 8
+		b343 := i65 == 8
 		// chaos.Handle: switch c.pending--; {
-		if b351 {
+		if b343 {
 			// chaos.Handle: actions = math.MaxInt
 			i27 = 9223372036854775807
 		} else {
@@ -1706,131 +1697,131 @@ L0:
 				i27 = 1
 			} else {
 				// chaos.Handle: switch c.pending--; {
-				i27 = _ints((i65 == 7) || (i350 < i51), i349+4, i349)
+				i27 = _ints((i65 == 7) || (i342 < i51), i341+4, i341)
 			}
 		}
 		// chaos.Handle: for range actions {
-		i352 := i27
+		i344 := i27
 		i28 = 0
 		// chaos.spoil: switch f {
-		b353 := i65 == 1
-		b354 := i65 == 2
-		b355 := i65 == 3
-		b356 := i65 == 5
-		b357 := (i65 == 7) || b351
-		b358 := i65 == 13
-		b359 := i65 == 14
+		b345 := i65 == 1
+		b346 := i65 == 2
+		b347 := i65 == 3
+		b348 := i65 == 5
+		b349 := (i65 == 7) || b343
+		b350 := i65 == 13
+		b351 := i65 == 14
 		// chaos.Handle: for range actions {
 	L16:
 		for {
-			i360 := i28
-			if !(i360 < i352) {
+			i352 := i28
+			if !(i352 < i344) {
 				break L16
 			}
 			// Stream.Uint64
-			i361 := *(*int64)(_unsafe.Add(r, 1080))
-			i362 := *(*int64)(_unsafe.Add(r, 1088))
-			i363 := *(*int64)(_unsafe.Add(r, 1104))
+			i353 := *(*int64)(_unsafe.Add(r, 1080))
+			i354 := *(*int64)(_unsafe.Add(r, 1088))
+			i355 := *(*int64)(_unsafe.Add(r, 1104))
 			// next
-			i364 := *(*int64)(_unsafe.Add(r, 1096)) ^ i361
-			i365 := i363 ^ i362
-			i366 := int64(_bits.RotateLeft64(uint64(i365), int(45)))
-			i367 := i361 ^ i365
-			i368 := i362 ^ i364
-			i369 := i364 ^ (i362 << 17)
+			i356 := *(*int64)(_unsafe.Add(r, 1096)) ^ i353
+			i357 := i355 ^ i354
+			i358 := int64(_bits.RotateLeft64(uint64(i357), int(45)))
+			i359 := i353 ^ i357
+			i360 := i354 ^ i356
+			i361 := i356 ^ (i354 << 17)
 			// Stream.Uint64
-			*(*int64)(_unsafe.Add(r, 1080)) = i367
-			*(*int64)(_unsafe.Add(r, 1088)) = i368
-			*(*int64)(_unsafe.Add(r, 1096)) = i369
-			*(*int64)(_unsafe.Add(r, 1104)) = i366
-			i370 := (int64(_bits.RotateLeft64(uint64(i361+i363), int(23))) + i361) ^ i39
+			*(*int64)(_unsafe.Add(r, 1080)) = i359
+			*(*int64)(_unsafe.Add(r, 1088)) = i360
+			*(*int64)(_unsafe.Add(r, 1096)) = i361
+			*(*int64)(_unsafe.Add(r, 1104)) = i358
+			i362 := (int64(_bits.RotateLeft64(uint64(i353+i355), int(23))) + i353) ^ i39
 			// newAction: a := action{cancel: x&7 == 0 && pending > 2, delay: float64(float64(x>>3&15) / 4…
-			b371 := ((i370 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
-			f372 := float64(float64(uint64(int64(uint64(i370)>>3)&15)) * 0.25)
-			i373 := ((int64(uint64(i370)>>7) & 1) * 255) & 255
+			b363 := ((i362 & 7) == 0) && (2 < *(*int64)(_unsafe.Add(r, 1120)))
+			f364 := float64(float64(uint64(int64(uint64(i362)>>3)&15)) * 0.25)
+			i365 := ((int64(uint64(i362)>>7) & 1) * 255) & 255
 			if b52 {
 				panic(_kernelModel_chaos_advancePortable.Panic(22, 0))
 			}
-			i374 := (int64(uint64(i370)>>8) & 65535) % i51
-			f29 = f372
+			i366 := (int64(uint64(i362)>>8) & 65535) % i51
+			f29 = f364
 			i30 = 0
 			// newAction: switch x >> 24 & 15 {
-			i375 := int64(uint64(i370)>>24) & 15
-			if i375 == 0 {
+			i367 := int64(uint64(i362)>>24) & 15
+			if i367 == 0 {
 				// newAction: a.rank = math.MinInt16
 				i30 = -32768
 			} else {
 				// newAction: switch x >> 24 & 15 {
-				if i375 == 1 {
+				if i367 == 1 {
 					// newAction: a.rank = math.MaxInt16
 					i30 = 32767
 				} else {
 					// newAction: switch x >> 24 & 15 {
-					if (i375 == 2) || (i375 == 3) {
+					if (i367 == 2) || (i367 == 3) {
 						// newAction: a.rank = int(x>>28&3) - 2
-						i30 = (int64(uint64(i370)>>28) & 3) + (-2)
+						i30 = (int64(uint64(i362)>>28) & 3) + (-2)
 					} else {
 						// newAction: switch x >> 24 & 15 {
-						if i375 == 4 {
+						if i367 == 4 {
 							// newAction: a.delay = math.Inf(1)
 							f29 = _math.Float64frombits(0x7ff0000000000000)
 						} else {
 							// newAction: switch x >> 24 & 15 {
-							f29 = _floats(i375 == 5, float64(f372*100), f372)
+							f29 = _floats(i367 == 5, float64(f364*100), f364)
 						}
 					}
 				}
 			}
 			// newAction: return a
-			f376 := f29
-			i377 := i30
+			f368 := f29
+			i369 := i30
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f31 = f376
-			i32 = i374
-			i33 = i377
+			f31 = f368
+			i32 = i366
+			i33 = i369
 			b34 = false
 		L17:
 			switch {
 			default:
 				// chaos.spoil: switch f {
-				if b353 {
+				if b345 {
 					// chaos.spoil: a.delay = -1
 					f31 = -1
 				} else {
 					// chaos.spoil: switch f {
-					if b354 {
+					if b346 {
 						// chaos.spoil: a.delay = math.NaN()
 						f31 = _math.Float64frombits(0x7ff8000000000000)
 					} else {
 						// chaos.spoil: switch f {
-						if b355 {
+						if b347 {
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f378 := f376 - 100
+							f370 := f368 - 100
 							// span
-							f379 := f378 - 2
-							if !((0 <= f379) && (f379 <= 1.7976931348623157e+308)) {
-								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f378))))
+							f371 := f370 - 2
+							if !((0 <= f371) && (f371 <= 1.7976931348623157e+308)) {
+								panic(_kernelModel_chaos_advancePortable.Panic(23, 23, 4611686018427387904, int64(_math.Float64bits(f370))))
 							}
 							// next
-							i380 := i369 ^ i367
-							i381 := i366 ^ i368
+							i372 := i361 ^ i359
+							i373 := i358 ^ i360
 							// Stream.Uint64
-							*(*int64)(_unsafe.Add(r, 1080)) = i367 ^ i381
-							*(*int64)(_unsafe.Add(r, 1088)) = i368 ^ i380
-							*(*int64)(_unsafe.Add(r, 1096)) = i380 ^ (i368 << 17)
-							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i381), int(45)))
+							*(*int64)(_unsafe.Add(r, 1080)) = i359 ^ i373
+							*(*int64)(_unsafe.Add(r, 1088)) = i360 ^ i372
+							*(*int64)(_unsafe.Add(r, 1096)) = i372 ^ (i360 << 17)
+							*(*int64)(_unsafe.Add(r, 1104)) = int64(_bits.RotateLeft64(uint64(i373), int(45)))
 							// uniformOf
-							i382 := int64(uint64((int64(_bits.RotateLeft64(uint64(i367+i366), int(23)))+i367)^i39)>>12) | 4607182418800017408
+							i374 := int64(uint64((int64(_bits.RotateLeft64(uint64(i359+i358), int(23)))+i359)^i39)>>12) | 4607182418800017408
 							// chaos.spoil: a.delay = c.dice.Uniform(2, a.delay-100)
-							f31 = f378 - float64(f379*(_math.Float64frombits(uint64(i382))-0.9999999999999999))
+							f31 = f370 - float64(f371*(_math.Float64frombits(uint64(i374))-0.9999999999999999))
 						} else {
 							// chaos.spoil: switch f {
-							if b356 {
+							if b348 {
 								// chaos.spoil: panic("out of cheese")
 								panic(_kernelModel_chaos_advancePortable.Panic(24, 0))
 							}
 							// chaos.spoil: switch f {
-							if b357 {
+							if b349 {
 								// chaos.spoil: a.delay = 1
 								f31 = 1
 							} else {
@@ -1840,18 +1831,18 @@ L0:
 									f31 = 0
 								} else {
 									// chaos.spoil: switch f {
-									if b358 {
+									if b350 {
 										// chaos.spoil: a.id = -1
 										i32 = -1
 									} else {
 										// chaos.spoil: switch f {
-										if !b359 {
+										if !b351 {
 											// chaos.spoil: return a
-											b34 = b371
-											f35 = f376
-											i36 = i373
-											i37 = i374
-											i38 = i377
+											b34 = b363
+											f35 = f368
+											i36 = i365
+											i37 = i366
+											i38 = i369
 											break L17
 										}
 										// chaos.spoil: a.rank = 1 << 15
@@ -1865,60 +1856,60 @@ L0:
 				// chaos.spoil: a.cancel, c.pending = false, 0
 				*(*int64)(_unsafe.Add(r, 1120)) = 0
 				// chaos.spoil: return a
-				i383 := i32
-				i384 := i33
+				i375 := i32
+				i376 := i33
 				f35 = f31
-				i36 = i373
-				i37 = i383
-				i38 = i384
+				i36 = i365
+				i37 = i375
+				i38 = i376
 			}
 			// chaos.spoil: func (c *chaos) spoil(a action, f fault) action {
-			f385 := f35
-			i386 := i36
-			i387 := i37
-			i388 := i38
+			f377 := f35
+			i378 := i36
+			i379 := i37
+			i380 := i38
 			// chaos.act: switch {
 			if b34 {
 				// nameOf
-				if !(int64(uint64(i387)>>40) == 0) {
+				if !(int64(uint64(i379)>>40) == 0) {
 					// refuseID
-					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i387))
+					panic(_kernelModel_chaos_advancePortable.Panic(25, 24, i379))
 				}
 				// Sim.Cancel
-				k.Cancel((i386 << 40) | i387)
+				k.Cancel((i378 << 40) | i379)
 				// chaos.act: c.pending--
 				*(*int64)(_unsafe.Add(r, 1120)) = *(*int64)(_unsafe.Add(r, 1120)) + (-1)
 			} else {
 				// chaos.act: case a.rank != 0 || c.pending <= c.events:
-				i389 := *(*int64)(_unsafe.Add(r, 1120))
+				i381 := *(*int64)(_unsafe.Add(r, 1120))
 				// chaos.act: switch {
-				if _ints(i388 == 0, _ints(!(i51 < i389), 1, 0), _ints(true, 1, 0)) != 0 {
+				if !((i380 == 0) && !!(i51 < i381)) {
 					// Sim.after
-					if !(0 <= f385) {
+					if !(0 <= f377) {
 						// refuseDelay
-						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f385))))
+						panic(_kernelModel_chaos_advancePortable.Panic(26, 25, int64(_math.Float64bits(f377))))
 					}
 					// rankOf
-					if !(int64(uint64(i388+32768)>>16) == 0) {
+					if !(int64(uint64(i380+32768)>>16) == 0) {
 						// refuseRank
-						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i388))
+						panic(_kernelModel_chaos_advancePortable.Panic(27, 25, i380))
 					}
 					// nameOf
-					if !(int64(uint64(i387)>>40) == 0) {
+					if !(int64(uint64(i379)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i387))
+						panic(_kernelModel_chaos_advancePortable.Panic(25, 25, i379))
 					}
 					// Sim.add
-					k.AddEvent(f53+f385, (i388<<48)|((i386<<40)|i387))
+					k.AddEvent(f53+f377, (i380<<48)|((i378<<40)|i379))
 					// chaos.act: if !math.IsInf(a.delay, 1) {
-					if !(f385 == _math.Float64frombits(0x7ff0000000000000)) {
+					if !(f377 == _math.Float64frombits(0x7ff0000000000000)) {
 						// chaos.act: c.pending++
-						*(*int64)(_unsafe.Add(r, 1120)) = i389 + 1
+						*(*int64)(_unsafe.Add(r, 1120)) = i381 + 1
 					}
 				}
 			}
 			// chaos.Handle: for range actions {
-			i28 = i360 + 1
+			i28 = i352 + 1
 		}
 	}
 }
@@ -2876,9 +2867,6 @@ L1:
 			break L1
 		}
 		// colony.Start: s.Schedule(0, divide+sim.Kind(2*i), m.dishes[i].Add(cell{}))
-		if !(uint64(i117) < uint64(i115)) {
-			panic(_kernelModel_colony_startPortable.Panic(9, 0, i117, i115))
-		}
 		i118 := (i117 * 56) + i114
 		// Pool.Add
 		i119 := *(*int64)(_unsafe.Add(nil, 8*i118+16))
@@ -2968,7 +2956,7 @@ L1:
 		// nameOf
 		if !(int64(uint64(i130)>>40) == 0) {
 			// refuseID
-			panic(_kernelModel_colony_startPortable.Panic(10, 6, i130))
+			panic(_kernelModel_colony_startPortable.Panic(9, 6, i130))
 		}
 		// Sim.add
 		k.AddEvent(f116, (((i117<<1)&255)<<40)|i130)
@@ -2980,7 +2968,7 @@ L1:
 	if !(i141 == 0) {
 		// colony.Start: m.misusePool(&m.dishes[0])
 		if !(0 < i115) {
-			panic(_kernelModel_colony_startPortable.Panic(11, 0, 0, i115))
+			panic(_kernelModel_colony_startPortable.Panic(10, 0, 0, i115))
 		}
 		// Pool.Add
 		i142 := *(*int64)(_unsafe.Add(nil, 8*i114+16))
@@ -3077,9 +3065,8 @@ L1:
 		b168 := i141 == 3
 		if ((i141 == 1) || b167) || b168 {
 			// Pool.hasSlot
-			b169 := i153 < 16777216
-			b30 = !b169
-			if !b169 {
+			b30 = false
+			if !(i153 < 16777216) {
 				b30 = i156 < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 			}
 			// Pool.liveSlot
@@ -3093,36 +3080,36 @@ L1:
 			i33 = i156
 			if !b157 {
 				// segmentOf
-				i170 := int64(_math.Float64bits((_math.Float64frombits(uint64(i156|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i171 := int64(uint64(i170)>>52) + (-1031)
+				i169 := int64(_math.Float64bits((_math.Float64frombits(uint64(i156|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i170 := int64(uint64(i169)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i171) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 8, i171, 16))
+				if !(uint64(i170) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 8, i170, 16))
 				}
-				i172 := (i171 * 3) + (i114 + 8)
-				i173 := *(*int64)(_unsafe.Add(nil, 8*i172+8))
-				i31 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i172+0))) >> 3)
-				i32 = i173
-				i33 = i156 - i173
+				i171 := (i170 * 3) + (i114 + 8)
+				i172 := *(*int64)(_unsafe.Add(nil, 8*i171+8))
+				i31 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i171+0))) >> 3)
+				i32 = i172
+				i33 = i156 - i172
 			}
-			i174 := i32
-			i175 := i33
-			i176 := i31
-			if !(uint64(i175) < uint64(i174)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 8, i175, i174))
+			i173 := i32
+			i174 := i33
+			i175 := i31
+			if !(uint64(i174) < uint64(i173)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 8, i174, i173))
 			}
-			i177 := (i175 << 2) + i176
+			i176 := (i174 << 2) + i175
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i177+0)) == i153) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i176+0)) == i153) {
 				// refuseFreedID
 				panic(_kernelModel_colony_startPortable.Panic(7, 8, i153))
 			}
 			// Pool.Free
-			*(*int64)(_unsafe.Add(nil, 8*i177+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
+			*(*int64)(_unsafe.Add(nil, 8*i176+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
 			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = i166
-			i178 := (i153 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
-			if !(i178 < 16777216) {
-				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i178
+			i177 := (i153 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
+			if !(i177 < 16777216) {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i177
 			}
 		} else {
 			// colony.misusePool: switch m.misuse {
@@ -3133,289 +3120,287 @@ L1:
 				// colony.misusePool: switch m.misuse {
 				if i141 == 5 {
 					// Pool.Add
-					i179 := *(*int64)(_unsafe.Add(r, 1168))
-					b180 := i179 == 0
-					i34 = i179
-					if b180 {
+					i178 := *(*int64)(_unsafe.Add(r, 1168))
+					b179 := i178 == 0
+					i34 = i178
+					if b179 {
 						// Pool.newSlot
-						i181 := *(*int64)(_unsafe.Add(r, 1152))
-						if (i181 == 0) || !(i181 < 256) {
+						i180 := *(*int64)(_unsafe.Add(r, 1152))
+						if (i180 == 0) || !(i180 < 256) {
 							// Pool.makeRoom
-							i182 := *(*int64)(_unsafe.Add(r, 1184))
+							i181 := *(*int64)(_unsafe.Add(r, 1184))
 							// limit.length
-							b183 := i182 == 0
-							i184 := _ints(b183, 1048576, i182)
+							b182 := i181 == 0
+							i183 := _ints(b182, 1048576, i181)
 							// Pool.makeRoom
-							b185 := i112 < i184
-							if b183 && !b185 {
-								panic(_kernelModel_colony_startPortable.Panic(0, 9, i184))
+							b184 := i112 < i183
+							if b182 && !b184 {
+								panic(_kernelModel_colony_startPortable.Panic(0, 9, i183))
 							}
-							if !b185 {
-								panic(_kernelModel_colony_startPortable.Panic(1, 9, i184))
+							if !b184 {
+								panic(_kernelModel_colony_startPortable.Panic(1, 9, i183))
 							}
-							if i181 == 16777216 {
+							if i180 == 16777216 {
 								panic(_kernelModel_colony_startPortable.Panic(2, 9))
 							}
 							i35 = 149
 							i36 = 256
-							if 0 < i181 {
+							if 0 < i180 {
 								// segmentOf
-								f186 := (_math.Float64frombits(uint64((i181&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-								i187 := int64(uint64(int64(_math.Float64bits(f186)))>>52) + (-1031)
+								f185 := (_math.Float64frombits(uint64((i180&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+								i186 := int64(uint64(int64(_math.Float64bits(f185)))>>52) + (-1031)
 								// Pool.makeRoom
-								if !(uint64(i187) < 16) {
-									panic(_kernelModel_colony_startPortable.Panic(3, 9, i187, 16))
+								if !(uint64(i186) < 16) {
+									panic(_kernelModel_colony_startPortable.Panic(3, 9, i186, 16))
 								}
-								i35 = (i187 * 3) + 152
-								i36 = i181
+								i35 = (i186 * 3) + 152
+								i36 = i180
 							}
-							i188 := i35
-							if *(*int64)(_unsafe.Add(r, 8*i188+8)) == 0 {
-								k.Grow(_unsafe.Add(r, 8*i188+0), 16, i36)
+							i187 := i35
+							if *(*int64)(_unsafe.Add(r, 8*i187+8)) == 0 {
+								k.Grow(_unsafe.Add(r, 8*i187+0), 16, i36)
 							}
 						}
 						// Pool.newSlot
-						*(*int64)(_unsafe.Add(r, 1152)) = i181 + 1
+						*(*int64)(_unsafe.Add(r, 1152)) = i180 + 1
 						// Pool.Add
-						i34 = i56 + i181
+						i34 = i56 + i180
 					}
-					i189 := i34
+					i188 := i34
 					// Pool.slot
-					i190 := i189 & 16777215
-					i191 := *(*int64)(_unsafe.Add(r, 1200))
+					i189 := i188 & 16777215
+					i190 := *(*int64)(_unsafe.Add(r, 1200))
 					i37 = int64(uint64(*(*int64)(_unsafe.Add(r, 1192))) >> 3)
-					i38 = i191
-					i39 = i190
-					if !(i190 < 256) {
+					i38 = i190
+					i39 = i189
+					if !(i189 < 256) {
 						// segmentOf
-						i192 := int64(_math.Float64bits((_math.Float64frombits(uint64(i190|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i193 := int64(uint64(i192)>>52) + (-1031)
+						i191 := int64(_math.Float64bits((_math.Float64frombits(uint64(i189|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i192 := int64(uint64(i191)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i193) < 16) {
-							panic(_kernelModel_colony_startPortable.Panic(4, 9, i193, 16))
+						if !(uint64(i192) < 16) {
+							panic(_kernelModel_colony_startPortable.Panic(4, 9, i192, 16))
 						}
-						i194 := i193 * 3
-						i195 := *(*int64)(_unsafe.Add(r, 8*i194+1224))
-						i37 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i194+1216))) >> 3)
-						i38 = i195
-						i39 = i190 - i195
+						i193 := i192 * 3
+						i194 := *(*int64)(_unsafe.Add(r, 8*i193+1224))
+						i37 = int64(uint64(*(*int64)(_unsafe.Add(r, 8*i193+1216))) >> 3)
+						i38 = i194
+						i39 = i189 - i194
 					}
-					i196 := i38
-					i197 := i39
-					i198 := i37
-					if !(uint64(i197) < uint64(i196)) {
-						panic(_kernelModel_colony_startPortable.Panic(5, 9, i197, i196))
+					i195 := i38
+					i196 := i39
+					i197 := i37
+					if !(uint64(i196) < uint64(i195)) {
+						panic(_kernelModel_colony_startPortable.Panic(5, 9, i196, i195))
 					}
-					i199 := (i197 << 1) + i198
+					i198 := (i196 << 1) + i197
 					// Pool.Add
-					if !b180 {
-						*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i199+0)) ^ (-1)
+					if !b179 {
+						*(*int64)(_unsafe.Add(r, 1168)) = *(*int64)(_unsafe.Add(nil, 8*i198+0)) ^ (-1)
 					}
-					*(*int64)(_unsafe.Add(nil, 8*i199+0)) = i189
+					*(*int64)(_unsafe.Add(nil, 8*i198+0)) = i188
 					*(*int64)(_unsafe.Add(r, 1160)) = i111 + 2
 					// colony.misusePool: id = m.markers.Add(struct{}{})
-					i29 = i189
+					i29 = i188
 				}
 			}
 		}
 		// colony.misusePool: for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.m…
-		b200 := i141 == 6
-		b40 = b167 || b200
+		b199 := i141 == 6
+		b40 = b167 || b199
 	L2:
 		for {
 			if !b40 {
 				break L2
 			}
 			// Pool.Add
-			i201 := *(*int64)(_unsafe.Add(nil, 8*i114+16))
-			b202 := i201 == 0
-			i41 = i201
-			if b202 {
+			i200 := *(*int64)(_unsafe.Add(nil, 8*i114+16))
+			b201 := i200 == 0
+			i41 = i200
+			if b201 {
 				// Pool.newSlot
-				i203 := *(*int64)(_unsafe.Add(nil, 8*i114+0))
-				i204 := ((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24
-				if (i203 == 0) || !(i203 < 256) {
+				i202 := *(*int64)(_unsafe.Add(nil, 8*i114+0))
+				i203 := ((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24
+				if (i202 == 0) || !(i202 < 256) {
 					// Pool.makeRoom
-					i205 := *(*int64)(_unsafe.Add(nil, 8*i114+32))
+					i204 := *(*int64)(_unsafe.Add(nil, 8*i114+32))
 					// limit.length
-					b206 := i205 == 0
-					i207 := _ints(b206, 1048576, i205)
+					b205 := i204 == 0
+					i206 := _ints(b205, 1048576, i204)
 					// Pool.makeRoom
-					b208 := *(*int64)(_unsafe.Add(nil, 8*i114+8)) < i207
-					if b206 && !b208 {
-						panic(_kernelModel_colony_startPortable.Panic(0, 10, i207))
+					b207 := *(*int64)(_unsafe.Add(nil, 8*i114+8)) < i206
+					if b205 && !b207 {
+						panic(_kernelModel_colony_startPortable.Panic(0, 10, i206))
 					}
-					if !b208 {
-						panic(_kernelModel_colony_startPortable.Panic(1, 10, i207))
+					if !b207 {
+						panic(_kernelModel_colony_startPortable.Panic(1, 10, i206))
 					}
-					if i203 == 16777216 {
+					if i202 == 16777216 {
 						panic(_kernelModel_colony_startPortable.Panic(2, 10))
 					}
 					i42 = i114 + 5
 					i43 = 256
-					if 0 < i203 {
+					if 0 < i202 {
 						// segmentOf
-						f209 := (_math.Float64frombits(uint64((i203&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-						i210 := int64(uint64(int64(_math.Float64bits(f209)))>>52) + (-1031)
+						f208 := (_math.Float64frombits(uint64((i202&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+						i209 := int64(uint64(int64(_math.Float64bits(f208)))>>52) + (-1031)
 						// Pool.makeRoom
-						if !(uint64(i210) < 16) {
-							panic(_kernelModel_colony_startPortable.Panic(3, 10, i210, 16))
+						if !(uint64(i209) < 16) {
+							panic(_kernelModel_colony_startPortable.Panic(3, 10, i209, 16))
 						}
-						i42 = (i210 * 3) + (i114 + 8)
-						i43 = i203
+						i42 = (i209 * 3) + (i114 + 8)
+						i43 = i202
 					}
-					i211 := i42
-					if *(*int64)(_unsafe.Add(nil, 8*i211+8)) == 0 {
-						k.Grow(_unsafe.Add(nil, 8*i211+0), 32, i43)
+					i210 := i42
+					if *(*int64)(_unsafe.Add(nil, 8*i210+8)) == 0 {
+						k.Grow(_unsafe.Add(nil, 8*i210+0), 32, i43)
 					}
 				}
 				// Pool.newSlot
-				*(*int64)(_unsafe.Add(nil, 8*i114+0)) = i203 + 1
+				*(*int64)(_unsafe.Add(nil, 8*i114+0)) = i202 + 1
 				// Pool.Add
-				i41 = i204 + i203
+				i41 = i203 + i202
 			}
-			i212 := i41
+			i211 := i41
 			// Pool.slot
-			i213 := i212 & 16777215
-			i214 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+			i212 := i211 & 16777215
+			i213 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
 			i44 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
-			i45 = i214
-			i46 = i213
-			if !(i213 < 256) {
+			i45 = i213
+			i46 = i212
+			if !(i212 < 256) {
 				// segmentOf
-				i215 := int64(_math.Float64bits((_math.Float64frombits(uint64(i213|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i216 := int64(uint64(i215)>>52) + (-1031)
+				i214 := int64(_math.Float64bits((_math.Float64frombits(uint64(i212|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i215 := int64(uint64(i214)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i216) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 10, i216, 16))
+				if !(uint64(i215) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 10, i215, 16))
 				}
-				i217 := (i216 * 3) + (i114 + 8)
-				i218 := *(*int64)(_unsafe.Add(nil, 8*i217+8))
-				i44 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i217+0))) >> 3)
-				i45 = i218
-				i46 = i213 - i218
+				i216 := (i215 * 3) + (i114 + 8)
+				i217 := *(*int64)(_unsafe.Add(nil, 8*i216+8))
+				i44 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i216+0))) >> 3)
+				i45 = i217
+				i46 = i212 - i217
 			}
-			i219 := i45
-			i220 := i46
-			i221 := i44
-			if !(uint64(i220) < uint64(i219)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 10, i220, i219))
+			i218 := i45
+			i219 := i46
+			i220 := i44
+			if !(uint64(i219) < uint64(i218)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 10, i219, i218))
 			}
-			i222 := (i220 << 2) + i221
+			i221 := (i219 << 2) + i220
 			// Pool.Add
-			if !b202 {
-				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = *(*int64)(_unsafe.Add(nil, 8*i222+0)) ^ (-1)
+			if !b201 {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = *(*int64)(_unsafe.Add(nil, 8*i221+0)) ^ (-1)
 			}
-			*(*int64)(_unsafe.Add(nil, 8*i222+0)) = i212
-			*(*int64)(_unsafe.Add(nil, 8*i222+8)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i222+16)) = 0
-			*(*int64)(_unsafe.Add(nil, 8*i222+24)) = (*(*int64)(_unsafe.Add(nil, 8*i222+24)) &^ 255) &^ 65280
+			*(*int64)(_unsafe.Add(nil, 8*i221+0)) = i211
+			*(*int64)(_unsafe.Add(nil, 8*i221+8)) = 0
+			*(*int64)(_unsafe.Add(nil, 8*i221+16)) = 0
+			*(*int64)(_unsafe.Add(nil, 8*i221+24)) = (*(*int64)(_unsafe.Add(nil, 8*i221+24)) &^ 255) &^ 65280
 			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = *(*int64)(_unsafe.Add(nil, 8*i114+8)) + 1
 			// colony.misusePool: for again := m.misuse == atReusedID || m.misuse == neverFree; again; again = m.m…
-			b40 = b200
+			b40 = b199
 		}
 		// colony.misusePool: if m.misuse == freeTwice {
 		if b168 {
 			// colony.misusePool: dish.Free(id)
-			i223 := i29
+			i222 := i29
 			// Pool.hasSlot
-			b224 := i223 < 16777216
-			b47 = !b224
-			if !b224 {
-				b47 = (i223 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
+			b47 = false
+			if !(i222 < 16777216) {
+				b47 = (i222 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 			}
 			// Pool.liveSlot
 			if !b47 {
 				// refuseForeignID
-				panic(_kernelModel_colony_startPortable.Panic(6, 11, i223))
+				panic(_kernelModel_colony_startPortable.Panic(6, 11, i222))
 			}
 			// Pool.slot
-			i225 := i223 & 16777215
-			i226 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+			i223 := i222 & 16777215
+			i224 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
 			i48 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
-			i49 = i226
-			i50 = i225
-			if !(i225 < 256) {
+			i49 = i224
+			i50 = i223
+			if !(i223 < 256) {
 				// segmentOf
-				i227 := int64(_math.Float64bits((_math.Float64frombits(uint64(i225|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i228 := int64(uint64(i227)>>52) + (-1031)
+				i225 := int64(_math.Float64bits((_math.Float64frombits(uint64(i223|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i226 := int64(uint64(i225)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i228) < 16) {
-					panic(_kernelModel_colony_startPortable.Panic(4, 11, i228, 16))
+				if !(uint64(i226) < 16) {
+					panic(_kernelModel_colony_startPortable.Panic(4, 11, i226, 16))
 				}
-				i229 := (i228 * 3) + (i114 + 8)
-				i230 := *(*int64)(_unsafe.Add(nil, 8*i229+8))
-				i48 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i229+0))) >> 3)
-				i49 = i230
-				i50 = i225 - i230
+				i227 := (i226 * 3) + (i114 + 8)
+				i228 := *(*int64)(_unsafe.Add(nil, 8*i227+8))
+				i48 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i227+0))) >> 3)
+				i49 = i228
+				i50 = i223 - i228
 			}
-			i231 := i49
-			i232 := i50
-			i233 := i48
-			if !(uint64(i232) < uint64(i231)) {
-				panic(_kernelModel_colony_startPortable.Panic(5, 11, i232, i231))
+			i229 := i49
+			i230 := i50
+			i231 := i48
+			if !(uint64(i230) < uint64(i229)) {
+				panic(_kernelModel_colony_startPortable.Panic(5, 11, i230, i229))
 			}
-			i234 := (i232 << 2) + i233
+			i232 := (i230 << 2) + i231
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i234+0)) == i223) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i232+0)) == i222) {
 				// refuseFreedID
-				panic(_kernelModel_colony_startPortable.Panic(7, 11, i223))
+				panic(_kernelModel_colony_startPortable.Panic(7, 11, i222))
 			}
 			// Pool.Free
-			*(*int64)(_unsafe.Add(nil, 8*i234+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
+			*(*int64)(_unsafe.Add(nil, 8*i232+0)) = *(*int64)(_unsafe.Add(nil, 8*i114+16)) ^ (-1)
 			*(*int64)(_unsafe.Add(nil, 8*i114+8)) = *(*int64)(_unsafe.Add(nil, 8*i114+8)) + (-1)
-			i235 := (i223 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
-			if !(i235 < 16777216) {
-				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i235
+			i233 := (i222 + (((*(*int64)(_unsafe.Add(nil, 8*i114+24)) << 1) + 1) << 24)) & 1099511627775
+			if !(i233 < 16777216) {
+				*(*int64)(_unsafe.Add(nil, 8*i114+16)) = i233
 			}
 		}
 		// colony.misusePool: dish.At(id).marked = true
-		i236 := i29
+		i234 := i29
 		// Pool.hasSlot
-		b237 := i236 < 16777216
-		b51 = !b237
-		if !b237 {
-			b51 = (i236 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
+		b51 = false
+		if !(i234 < 16777216) {
+			b51 = (i234 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i114+0))
 		}
 		// Pool.liveSlot
 		if !b51 {
 			// refuseForeignID
-			panic(_kernelModel_colony_startPortable.Panic(6, 12, i236))
+			panic(_kernelModel_colony_startPortable.Panic(6, 12, i234))
 		}
 		// Pool.slot
-		i238 := i236 & 16777215
-		i239 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
+		i235 := i234 & 16777215
+		i236 := *(*int64)(_unsafe.Add(nil, 8*i114+48))
 		i52 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i114+40))) >> 3)
-		i53 = i239
-		i54 = i238
-		if !(i238 < 256) {
+		i53 = i236
+		i54 = i235
+		if !(i235 < 256) {
 			// segmentOf
-			i240 := int64(_math.Float64bits((_math.Float64frombits(uint64(i238|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-			i241 := int64(uint64(i240)>>52) + (-1031)
+			i237 := int64(_math.Float64bits((_math.Float64frombits(uint64(i235|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+			i238 := int64(uint64(i237)>>52) + (-1031)
 			// Pool.slot
-			if !(uint64(i241) < 16) {
-				panic(_kernelModel_colony_startPortable.Panic(4, 12, i241, 16))
+			if !(uint64(i238) < 16) {
+				panic(_kernelModel_colony_startPortable.Panic(4, 12, i238, 16))
 			}
-			i242 := (i241 * 3) + (i114 + 8)
-			i243 := *(*int64)(_unsafe.Add(nil, 8*i242+8))
-			i52 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i242+0))) >> 3)
-			i53 = i243
-			i54 = i238 - i243
+			i239 := (i238 * 3) + (i114 + 8)
+			i240 := *(*int64)(_unsafe.Add(nil, 8*i239+8))
+			i52 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i239+0))) >> 3)
+			i53 = i240
+			i54 = i235 - i240
 		}
-		i244 := i53
-		i245 := i54
-		i246 := i52
-		if !(uint64(i245) < uint64(i244)) {
-			panic(_kernelModel_colony_startPortable.Panic(5, 12, i245, i244))
+		i241 := i53
+		i242 := i54
+		i243 := i52
+		if !(uint64(i242) < uint64(i241)) {
+			panic(_kernelModel_colony_startPortable.Panic(5, 12, i242, i241))
 		}
-		i247 := (i245 << 2) + i246
+		i244 := (i242 << 2) + i243
 		// Pool.liveSlot
-		if !(*(*int64)(_unsafe.Add(nil, 8*i247+0)) == i236) {
+		if !(*(*int64)(_unsafe.Add(nil, 8*i244+0)) == i234) {
 			// refuseFreedID
-			panic(_kernelModel_colony_startPortable.Panic(7, 12, i236))
+			panic(_kernelModel_colony_startPortable.Panic(7, 12, i234))
 		}
 		// colony.misusePool: dish.At(id).marked = true
-		*(*int64)(_unsafe.Add(nil, 8*i247+24)) = (*(*int64)(_unsafe.Add(nil, 8*i247+24)) &^ 65280) | 256
+		*(*int64)(_unsafe.Add(nil, 8*i244+24)) = (*(*int64)(_unsafe.Add(nil, 8*i244+24)) &^ 65280) | 256
 	}
 }
 
@@ -3500,43 +3485,42 @@ L0:
 		i55 := (i54 * 56) + i41
 		// Pool.hasSlot
 		b56 := i52 < 16777216
-		b57 := !b56
-		b0 = b57
+		b0 = false
 		if !b56 {
 			b0 = (i52 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 		}
-		b58 := b0
 		// Pool.Has
-		b1 = b58
-		if b58 {
+		b57 := b0
+		b1 = false
+		if b57 {
 			// Pool.slot
-			i59 := i52 & 16777215
-			i60 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+			i58 := i52 & 16777215
+			i59 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
 			i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
-			i3 = i60
-			i4 = i59
-			if !(i59 < 256) {
+			i3 = i59
+			i4 = i58
+			if !(i58 < 256) {
 				// segmentOf
-				i61 := int64(_math.Float64bits((_math.Float64frombits(uint64(i59|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i62 := int64(uint64(i61)>>52) + (-1031)
+				i60 := int64(_math.Float64bits((_math.Float64frombits(uint64(i58|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i61 := int64(uint64(i60)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i62) < 16) {
-					panic(_kernelModel_colony_advancePortable.Panic(1, 1, i62, 16))
+				if !(uint64(i61) < 16) {
+					panic(_kernelModel_colony_advancePortable.Panic(1, 1, i61, 16))
 				}
-				i63 := (i62 * 3) + (i55 + 8)
-				i64 := *(*int64)(_unsafe.Add(nil, 8*i63+8))
-				i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i63+0))) >> 3)
-				i3 = i64
-				i4 = i59 - i64
+				i62 := (i61 * 3) + (i55 + 8)
+				i63 := *(*int64)(_unsafe.Add(nil, 8*i62+8))
+				i2 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i62+0))) >> 3)
+				i3 = i63
+				i4 = i58 - i63
 			}
-			i65 := i3
-			i66 := i4
-			i67 := i2
-			if !(uint64(i66) < uint64(i65)) {
-				panic(_kernelModel_colony_advancePortable.Panic(2, 1, i66, i65))
+			i64 := i3
+			i65 := i4
+			i66 := i2
+			if !(uint64(i65) < uint64(i64)) {
+				panic(_kernelModel_colony_advancePortable.Panic(2, 1, i65, i64))
 			}
 			// Pool.Has
-			b1 = *(*int64)(_unsafe.Add(nil, 8*((i66<<2)+i67)+0)) == i52
+			b1 = *(*int64)(_unsafe.Add(nil, 8*((i65<<2)+i66)+0)) == i52
 		}
 		// colony.Handle: if !dish.Has(e.ID) {
 		if !b1 {
@@ -3544,7 +3528,7 @@ L0:
 			*(*float64)(_unsafe.Add(r, 1616)) = (*(*float64)(_unsafe.Add(r, 1616)) + 1)
 		} else {
 			// Pool.hasSlot
-			b5 = b57
+			b5 = false
 			if !b56 {
 				b5 = (i52 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 			}
@@ -3554,367 +3538,366 @@ L0:
 				panic(_kernelModel_colony_advancePortable.Panic(3, 3, i52))
 			}
 			// Pool.slot
-			i68 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
-			i69 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
-			i70 := i52 & 16777215
-			i6 = i68
-			i7 = i69
-			i8 = i70
-			b71 := i70 < 256
-			if !b71 {
+			i67 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
+			i68 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+			i69 := i52 & 16777215
+			i6 = i67
+			i7 = i68
+			i8 = i69
+			b70 := i69 < 256
+			if !b70 {
 				// segmentOf
-				i72 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-				i73 := int64(uint64(i72)>>52) + (-1031)
+				i71 := int64(_math.Float64bits((_math.Float64frombits(uint64(i69|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+				i72 := int64(uint64(i71)>>52) + (-1031)
 				// Pool.slot
-				if !(uint64(i73) < 16) {
-					panic(_kernelModel_colony_advancePortable.Panic(1, 3, i73, 16))
+				if !(uint64(i72) < 16) {
+					panic(_kernelModel_colony_advancePortable.Panic(1, 3, i72, 16))
 				}
-				i74 := (i73 * 3) + (i55 + 8)
-				i75 := *(*int64)(_unsafe.Add(nil, 8*i74+8))
-				i6 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i74+0))) >> 3)
-				i7 = i75
-				i8 = i70 - i75
+				i73 := (i72 * 3) + (i55 + 8)
+				i74 := *(*int64)(_unsafe.Add(nil, 8*i73+8))
+				i6 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i73+0))) >> 3)
+				i7 = i74
+				i8 = i69 - i74
 			}
-			i76 := i7
-			i77 := i8
-			i78 := i6
-			if !(uint64(i77) < uint64(i76)) {
-				panic(_kernelModel_colony_advancePortable.Panic(2, 3, i77, i76))
+			i75 := i7
+			i76 := i8
+			i77 := i6
+			if !(uint64(i76) < uint64(i75)) {
+				panic(_kernelModel_colony_advancePortable.Panic(2, 3, i76, i75))
 			}
-			i79 := (i77 << 2) + i78
+			i78 := (i76 << 2) + i77
 			// Pool.liveSlot
-			if !(*(*int64)(_unsafe.Add(nil, 8*i79+0)) == i52) {
+			if !(*(*int64)(_unsafe.Add(nil, 8*i78+0)) == i52) {
 				// refuseFreedID
 				panic(_kernelModel_colony_advancePortable.Panic(4, 3, i52))
 			}
 			// colony.Handle: if e.Kind&1 == expire {
 			if (i51 & 1) == 1 {
 				// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-				i80 := *(*int64)(_unsafe.Add(nil, 8*i79+16))
+				i79 := *(*int64)(_unsafe.Add(nil, 8*i78+16))
 				// Pool.hasSlot
-				b81 := i80 < 16777216
-				b82 := !b81
-				b9 = b82
-				if !b81 {
-					b9 = (i80 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
+				b80 := i79 < 16777216
+				b9 = false
+				if !b80 {
+					b9 = (i79 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 				}
-				b83 := b9
 				// Pool.Has
-				b10 = b83
-				if b83 {
+				b81 := b9
+				b10 = false
+				if b81 {
 					// Pool.slot
-					i84 := i80 & 16777215
-					i11 = i68
-					i12 = i69
-					i13 = i84
-					if !(i84 < 256) {
+					i82 := i79 & 16777215
+					i11 = i67
+					i12 = i68
+					i13 = i82
+					if !(i82 < 256) {
 						// segmentOf
-						i85 := int64(_math.Float64bits((_math.Float64frombits(uint64(i84|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i86 := int64(uint64(i85)>>52) + (-1031)
+						i83 := int64(_math.Float64bits((_math.Float64frombits(uint64(i82|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i84 := int64(uint64(i83)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i86) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 4, i86, 16))
+						if !(uint64(i84) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 4, i84, 16))
 						}
-						i87 := (i86 * 3) + (i55 + 8)
-						i88 := *(*int64)(_unsafe.Add(nil, 8*i87+8))
-						i11 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i87+0))) >> 3)
-						i12 = i88
-						i13 = i84 - i88
+						i85 := (i84 * 3) + (i55 + 8)
+						i86 := *(*int64)(_unsafe.Add(nil, 8*i85+8))
+						i11 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i85+0))) >> 3)
+						i12 = i86
+						i13 = i82 - i86
 					}
-					i89 := i12
-					i90 := i13
-					i91 := i11
-					if !(uint64(i90) < uint64(i89)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 4, i90, i89))
+					i87 := i12
+					i88 := i13
+					i89 := i11
+					if !(uint64(i88) < uint64(i87)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 4, i88, i87))
 					}
 					// Pool.Has
-					b10 = *(*int64)(_unsafe.Add(nil, 8*((i90<<2)+i91)+0)) == i80
+					b10 = *(*int64)(_unsafe.Add(nil, 8*((i88<<2)+i89)+0)) == i79
 				}
-				b92 := b10
 				// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-				b14 = b92
-				if b92 {
+				b90 := b10
+				b14 = false
+				if b90 {
 					// Pool.hasSlot
-					b15 = b82
-					if !b81 {
-						b15 = (i80 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
+					b15 = false
+					if !b80 {
+						b15 = (i79 & 16777215) < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 					}
 					// Pool.liveSlot
 					if !b15 {
 						// refuseForeignID
-						panic(_kernelModel_colony_advancePortable.Panic(3, 5, i80))
+						panic(_kernelModel_colony_advancePortable.Panic(3, 5, i79))
 					}
 					// Pool.slot
-					i93 := i80 & 16777215
-					i16 = i68
-					i17 = i69
-					i18 = i93
-					if !(i93 < 256) {
+					i91 := i79 & 16777215
+					i16 = i67
+					i17 = i68
+					i18 = i91
+					if !(i91 < 256) {
 						// segmentOf
-						i94 := int64(_math.Float64bits((_math.Float64frombits(uint64(i93|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i95 := int64(uint64(i94)>>52) + (-1031)
+						i92 := int64(_math.Float64bits((_math.Float64frombits(uint64(i91|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i93 := int64(uint64(i92)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i95) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 5, i95, 16))
+						if !(uint64(i93) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 5, i93, 16))
 						}
-						i96 := (i95 * 3) + (i55 + 8)
-						i97 := *(*int64)(_unsafe.Add(nil, 8*i96+8))
-						i16 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i96+0))) >> 3)
-						i17 = i97
-						i18 = i93 - i97
+						i94 := (i93 * 3) + (i55 + 8)
+						i95 := *(*int64)(_unsafe.Add(nil, 8*i94+8))
+						i16 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i94+0))) >> 3)
+						i17 = i95
+						i18 = i91 - i95
 					}
-					i98 := i17
-					i99 := i18
-					i100 := i16
-					if !(uint64(i99) < uint64(i98)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 5, i99, i98))
+					i96 := i17
+					i97 := i18
+					i98 := i16
+					if !(uint64(i97) < uint64(i96)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 5, i97, i96))
 					}
-					i101 := (i99 << 2) + i100
+					i99 := (i97 << 2) + i98
 					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i101+0)) == i80) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i99+0)) == i79) {
 						// refuseFreedID
-						panic(_kernelModel_colony_advancePortable.Panic(4, 5, i80))
+						panic(_kernelModel_colony_advancePortable.Panic(4, 5, i79))
 					}
 					// colony.Handle: if dish.Has(parent.child) && dish.At(parent.child).marked {
-					b14 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i101+24)))>>8) & 1) == 1
+					b14 = (int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i99+24)))>>8) & 1) == 1
 				}
 				if b14 {
 					// colony.Handle: m.ids.Add(float64(parent.children))
-					f102 := float64(*(*int64)(_unsafe.Add(nil, 8*i79+24)) & 255)
+					f100 := float64(*(*int64)(_unsafe.Add(nil, 8*i78+24)) & 255)
 					// checkFinite
-					if !(float64(f102*0) == 0) {
+					if !(float64(f100*0) == 0) {
 						// refuseInfinite
-						panic(_kernelModel_colony_advancePortable.Panic(5, 6, int64(_math.Float64bits(f102))))
+						panic(_kernelModel_colony_advancePortable.Panic(5, 6, int64(_math.Float64bits(f100))))
 					}
 					// Counter.Add
-					*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f102)
+					*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f100)
 				}
 				// colony.Handle: m.age.Add(s.Now() - parent.born)
-				f103 := f47 - *(*float64)(_unsafe.Add(nil, 8*i79+8))
+				f101 := f47 - *(*float64)(_unsafe.Add(nil, 8*i78+8))
 				// keyOf
-				i104 := int64(_math.Float64bits(f103))
-				i105 := int64(uint64(i104+(-1)) >> 46)
+				i102 := int64(_math.Float64bits(f101))
+				i103 := int64(uint64(i102+(-1)) >> 46)
 				// Histogram.Add
-				i106 := *(*int64)(_unsafe.Add(r, 1744))
-				i107 := *(*int64)(_unsafe.Add(r, 1752))
-				b108 := (*(*int64)(_unsafe.Add(r, 1768)) & 1) == 1
-				b109 := f103 == 0
-				b110 := !((*(*float64)(_unsafe.Add(r, 1664)) <= f103) && (f103 <= *(*float64)(_unsafe.Add(r, 1672)))) || (!((i105 < i107) && !(i105 < i106)) && !b109)
-				b111 := f103 == _math.Floor(f103)
-				b112 := b110 || (!b108 && !b111)
+				i104 := *(*int64)(_unsafe.Add(r, 1744))
+				i105 := *(*int64)(_unsafe.Add(r, 1752))
+				b106 := (*(*int64)(_unsafe.Add(r, 1768)) & 1) == 1
+				b107 := f101 == 0
+				b108 := !((*(*float64)(_unsafe.Add(r, 1664)) <= f101) && (f101 <= *(*float64)(_unsafe.Add(r, 1672)))) || (!((i103 < i105) && !(i103 < i104)) && !b107)
+				b109 := f101 == _math.Floor(f101)
+				b110 := b108 || (!b106 && !b109)
 			L1:
 				switch {
 				default:
-					if b112 {
+					if b110 {
 						// Tally.admit
-						f113 := float64(f103 * 0)
-						f114 := *(*float64)(_unsafe.Add(r, 1632))
-						if !(f113 < f114) {
+						f111 := float64(f101 * 0)
+						f112 := *(*float64)(_unsafe.Add(r, 1632))
+						if !(f111 < f112) {
 							// checkFinite
-							if !(f113 == 0) {
+							if !(f111 == 0) {
 								// refuseInfinite
-								panic(_kernelModel_colony_advancePortable.Panic(6, 8, i104))
+								panic(_kernelModel_colony_advancePortable.Panic(6, 8, i102))
 							}
 							// Tally.admit
-							i115 := int64(_math.Float64bits(f103 + 0))
-							*(*int64)(_unsafe.Add(r, 1640)) = i115
-							*(*int64)(_unsafe.Add(r, 1664)) = i115
-							*(*int64)(_unsafe.Add(r, 1672)) = i115
+							i113 := int64(_math.Float64bits(f101 + 0))
+							*(*int64)(_unsafe.Add(r, 1640)) = i113
+							*(*int64)(_unsafe.Add(r, 1664)) = i113
+							*(*int64)(_unsafe.Add(r, 1672)) = i113
 						}
 						// Tally.spans
-						f116 := *(*float64)(_unsafe.Add(r, 1664))
+						f114 := *(*float64)(_unsafe.Add(r, 1664))
 						// Tally.admit
-						if !((f116 <= f103) && (f103 <= *(*float64)(_unsafe.Add(r, 1672)))) {
-							if f103 < f116 {
-								*(*int64)(_unsafe.Add(r, 1664)) = i104
+						if !((f114 <= f101) && (f101 <= *(*float64)(_unsafe.Add(r, 1672)))) {
+							if f101 < f114 {
+								*(*int64)(_unsafe.Add(r, 1664)) = i102
 							} else {
-								*(*int64)(_unsafe.Add(r, 1672)) = i104
+								*(*int64)(_unsafe.Add(r, 1672)) = i102
 							}
 						}
 						// Histogram.addUnusual
-						*(*int64)(_unsafe.Add(r, 1768)) = _mask(b108 || !b111)&(1) ^ 0
-						if 0 < f103 {
+						*(*int64)(_unsafe.Add(r, 1768)) = _mask(b106 || !b109)&(1) ^ 0
+						if 0 < f101 {
 							// bins.cover
-							i117 := i105 + 1
-							b118 := (i107 - i106) == 0
-							i119 := _ints(b118, i105, _ints(i106 < i105, i106, i105))
-							i120 := _ints(b118, i117, _ints(i117 < i107, i107, i117))
-							i121 := i120 - i119
+							i115 := i103 + 1
+							b116 := (i105 - i104) == 0
+							i117 := _ints(b116, i103, _ints(i104 < i103, i104, i103))
+							i118 := _ints(b116, i115, _ints(i115 < i105, i105, i115))
+							i119 := i118 - i117
 						L2:
 							for {
-								i122 := *(*int64)(_unsafe.Add(r, 1728))
-								if !(i122 < i121) {
+								i120 := *(*int64)(_unsafe.Add(r, 1728))
+								if !(i120 < i119) {
 									break L2
 								}
 								// ring.double
-								i123 := i122 << 1
-								k.Grow(_unsafe.Add(r, 8*_variable[int64](215)+0), 8, _ints(16 < i123, i123, 16))
-								i19 = i106
+								i121 := i120 << 1
+								k.Grow(_unsafe.Add(r, 8*_variable[int64](215)+0), 8, _ints(16 < i121, i121, 16))
+								i19 = i104
 								// ring.at
-								i124 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
-								i125 := *(*int64)(_unsafe.Add(r, 1728))
-								i126 := i125 + (-1)
-								b127 := 0 < i125
+								i122 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
+								i123 := *(*int64)(_unsafe.Add(r, 1728))
+								i124 := i123 + (-1)
+								b125 := 0 < i123
 								// ring.double
-								i128 := i122 + (-1)
+								i126 := i120 + (-1)
 							L3:
 								for {
-									i129 := i19
-									if i129 == i107 {
+									i127 := i19
+									if i127 == i105 {
 										break L3
 									}
-									if !((i129 & i122) == 0) {
+									if !((i127 & i120) == 0) {
 										// ring.at
-										i130 := i129 & i126
-										if !b127 {
-											panic(_kernelModel_colony_advancePortable.Panic(7, 8, i130, i125))
+										i128 := i127 & i124
+										if !b125 {
+											panic(_kernelModel_colony_advancePortable.Panic(7, 8, i128, i123))
 										}
-										i131 := i130 + i124
+										i129 := i128 + i122
 										// ring.double
-										i132 := i129 & i128
-										if !(uint64(i132) < uint64(i125)) {
-											panic(_kernelModel_colony_advancePortable.Panic(8, 8, i132, i125))
+										i130 := i127 & i126
+										if !(uint64(i130) < uint64(i123)) {
+											panic(_kernelModel_colony_advancePortable.Panic(8, 8, i130, i123))
 										}
-										i133 := i132 + i124
-										i134 := *(*int64)(_unsafe.Add(nil, 8*i131+0))
-										*(*float64)(_unsafe.Add(nil, 8*i131+0)) = *(*float64)(_unsafe.Add(nil, 8*i133+0))
-										*(*int64)(_unsafe.Add(nil, 8*i133+0)) = i134
+										i131 := i130 + i122
+										i132 := *(*int64)(_unsafe.Add(nil, 8*i129+0))
+										*(*float64)(_unsafe.Add(nil, 8*i129+0)) = *(*float64)(_unsafe.Add(nil, 8*i131+0))
+										*(*int64)(_unsafe.Add(nil, 8*i131+0)) = i132
 									}
-									i19 = i129 + 1
+									i19 = i127 + 1
 								}
 							}
 							// bins.cover
-							*(*int64)(_unsafe.Add(r, 1744)) = i119
-							*(*int64)(_unsafe.Add(r, 1752)) = i120
+							*(*int64)(_unsafe.Add(r, 1744)) = i117
+							*(*int64)(_unsafe.Add(r, 1752)) = i118
 						} else {
 							// Histogram.addUnusual
-							if f103 < 0 {
+							if f101 < 0 {
 								// Tally.addAdmitted
-								f135 := f103 - *(*float64)(_unsafe.Add(r, 1640))
-								f136 := *(*float64)(_unsafe.Add(r, 1648)) + f135
-								f137 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f135*f135)
-								*(*float64)(_unsafe.Add(r, 1632)) = (f114 + 1)
-								*(*float64)(_unsafe.Add(r, 1648)) = (f136)
-								*(*float64)(_unsafe.Add(r, 1656)) = (f137)
+								f133 := f101 - *(*float64)(_unsafe.Add(r, 1640))
+								f134 := *(*float64)(_unsafe.Add(r, 1648)) + f133
+								f135 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f133*f133)
+								*(*float64)(_unsafe.Add(r, 1632)) = (f112 + 1)
+								*(*float64)(_unsafe.Add(r, 1648)) = (f134)
+								*(*float64)(_unsafe.Add(r, 1656)) = (f135)
 								// keyOf
-								i138 := int64(uint64(int64(_math.Float64bits((-f103)))+(-1)) >> 46)
+								i136 := int64(uint64(int64(_math.Float64bits((-f101)))+(-1)) >> 46)
 								// bins.add
-								i139 := *(*int64)(_unsafe.Add(r, 1704))
-								i140 := *(*int64)(_unsafe.Add(r, 1712))
-								if (i138 < i139) || !(i138 < i140) {
+								i137 := *(*int64)(_unsafe.Add(r, 1704))
+								i138 := *(*int64)(_unsafe.Add(r, 1712))
+								if (i136 < i137) || !(i136 < i138) {
 									// bins.cover
-									i141 := i138 + 1
-									b142 := (i140 - i139) == 0
-									i143 := _ints(b142, i138, _ints(i139 < i138, i139, i138))
-									i144 := _ints(b142, i141, _ints(i141 < i140, i140, i141))
-									i145 := i144 - i143
+									i139 := i136 + 1
+									b140 := (i138 - i137) == 0
+									i141 := _ints(b140, i136, _ints(i137 < i136, i137, i136))
+									i142 := _ints(b140, i139, _ints(i139 < i138, i138, i139))
+									i143 := i142 - i141
 								L4:
 									for {
-										i146 := *(*int64)(_unsafe.Add(r, 1688))
-										if !(i146 < i145) {
+										i144 := *(*int64)(_unsafe.Add(r, 1688))
+										if !(i144 < i143) {
 											break L4
 										}
 										// ring.double
-										i147 := i146 << 1
-										k.Grow(_unsafe.Add(r, 8*_variable[int64](210)+0), 8, _ints(16 < i147, i147, 16))
-										i20 = i139
+										i145 := i144 << 1
+										k.Grow(_unsafe.Add(r, 8*_variable[int64](210)+0), 8, _ints(16 < i145, i145, 16))
+										i20 = i137
 										// ring.at
-										i148 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-										i149 := *(*int64)(_unsafe.Add(r, 1688))
-										i150 := i149 + (-1)
-										b151 := 0 < i149
+										i146 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
+										i147 := *(*int64)(_unsafe.Add(r, 1688))
+										i148 := i147 + (-1)
+										b149 := 0 < i147
 										// ring.double
-										i152 := i146 + (-1)
+										i150 := i144 + (-1)
 									L5:
 										for {
-											i153 := i20
-											if i153 == i140 {
+											i151 := i20
+											if i151 == i138 {
 												break L5
 											}
-											if !((i153 & i146) == 0) {
+											if !((i151 & i144) == 0) {
 												// ring.at
-												i154 := i153 & i150
-												if !b151 {
-													panic(_kernelModel_colony_advancePortable.Panic(7, 8, i154, i149))
+												i152 := i151 & i148
+												if !b149 {
+													panic(_kernelModel_colony_advancePortable.Panic(7, 8, i152, i147))
 												}
-												i155 := i154 + i148
+												i153 := i152 + i146
 												// ring.double
-												i156 := i153 & i152
-												if !(uint64(i156) < uint64(i149)) {
-													panic(_kernelModel_colony_advancePortable.Panic(8, 8, i156, i149))
+												i154 := i151 & i150
+												if !(uint64(i154) < uint64(i147)) {
+													panic(_kernelModel_colony_advancePortable.Panic(8, 8, i154, i147))
 												}
-												i157 := i156 + i148
-												i158 := *(*int64)(_unsafe.Add(nil, 8*i155+0))
-												*(*float64)(_unsafe.Add(nil, 8*i155+0)) = *(*float64)(_unsafe.Add(nil, 8*i157+0))
-												*(*int64)(_unsafe.Add(nil, 8*i157+0)) = i158
+												i155 := i154 + i146
+												i156 := *(*int64)(_unsafe.Add(nil, 8*i153+0))
+												*(*float64)(_unsafe.Add(nil, 8*i153+0)) = *(*float64)(_unsafe.Add(nil, 8*i155+0))
+												*(*int64)(_unsafe.Add(nil, 8*i155+0)) = i156
 											}
-											i20 = i153 + 1
+											i20 = i151 + 1
 										}
 									}
 									// bins.cover
-									*(*int64)(_unsafe.Add(r, 1704)) = i143
-									*(*int64)(_unsafe.Add(r, 1712)) = i144
+									*(*int64)(_unsafe.Add(r, 1704)) = i141
+									*(*int64)(_unsafe.Add(r, 1712)) = i142
 								}
 								// ring.at
-								i159 := *(*int64)(_unsafe.Add(r, 1688))
-								i160 := i138 & (i159 + (-1))
-								i161 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
-								if !(0 < i159) {
-									panic(_kernelModel_colony_advancePortable.Panic(7, 8, i160, i159))
+								i157 := *(*int64)(_unsafe.Add(r, 1688))
+								i158 := i136 & (i157 + (-1))
+								i159 := int64(uint64(*(*int64)(_unsafe.Add(r, 1680))) >> 3)
+								if !(0 < i157) {
+									panic(_kernelModel_colony_advancePortable.Panic(7, 8, i158, i157))
 								}
-								i162 := i160 + i161
+								i160 := i158 + i159
 								// bins.add
-								*(*int64)(_unsafe.Add(nil, 8*i162+0)) = *(*int64)(_unsafe.Add(nil, 8*i162+0)) + 1
+								*(*int64)(_unsafe.Add(nil, 8*i160+0)) = *(*int64)(_unsafe.Add(nil, 8*i160+0)) + 1
 							}
 						}
 						// Histogram.Add
-						if f103 < 0 {
+						if f101 < 0 {
 							break L1
 						}
 					}
-					i163 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
-					i164 := *(*int64)(_unsafe.Add(r, 1728))
+					i161 := int64(uint64(*(*int64)(_unsafe.Add(r, 1720))) >> 3)
+					i162 := *(*int64)(_unsafe.Add(r, 1728))
 					i21 = 4
 					i22 = 220
 					// Tally.addAdmitted
-					f165 := f103 - *(*float64)(_unsafe.Add(r, 1640))
-					f166 := *(*float64)(_unsafe.Add(r, 1648)) + f165
-					f167 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f165*f165)
+					f163 := f101 - *(*float64)(_unsafe.Add(r, 1640))
+					f164 := *(*float64)(_unsafe.Add(r, 1648)) + f163
+					f165 := *(*float64)(_unsafe.Add(r, 1656)) + float64(f163*f163)
 					*(*float64)(_unsafe.Add(r, 1632)) = (*(*float64)(_unsafe.Add(r, 1632)) + 1)
-					*(*float64)(_unsafe.Add(r, 1648)) = (f166)
-					*(*float64)(_unsafe.Add(r, 1656)) = (f167)
+					*(*float64)(_unsafe.Add(r, 1648)) = (f164)
+					*(*float64)(_unsafe.Add(r, 1656)) = (f165)
 					// Histogram.Add
-					if !b109 {
-						i168 := i105 & (i164 + (-1))
-						if !(0 < i164) {
-							panic(_kernelModel_colony_advancePortable.Panic(9, 8, i168, i164))
+					if !b107 {
+						i166 := i103 & (i162 + (-1))
+						if !(0 < i162) {
+							panic(_kernelModel_colony_advancePortable.Panic(9, 8, i166, i162))
 						}
 						i21 = 3
-						i22 = i168 + i163
+						i22 = i166 + i161
 					}
-					i169 := i21
-					i170 := i22
-					b171 := i169 == 4
-					b172 := i169 == 3
+					i167 := i21
+					i168 := i22
+					b169 := i167 == 4
+					b170 := i167 == 3
 					i23 = 0
-					if b171 {
-						i23 = *(*int64)(_unsafe.Add(r, 8*i170+0))
+					if b169 {
+						i23 = *(*int64)(_unsafe.Add(r, 8*i168+0))
 					}
-					if b172 {
-						i23 = *(*int64)(_unsafe.Add(nil, 8*i170+0))
+					if b170 {
+						i23 = *(*int64)(_unsafe.Add(nil, 8*i168+0))
 					}
-					i173 := i23 + 1
-					if b171 {
-						*(*int64)(_unsafe.Add(r, 8*i170+0)) = i173
+					i171 := i23 + 1
+					if b169 {
+						*(*int64)(_unsafe.Add(r, 8*i168+0)) = i171
 					}
-					if b172 {
-						*(*int64)(_unsafe.Add(nil, 8*i170+0)) = i173
+					if b170 {
+						*(*int64)(_unsafe.Add(nil, 8*i168+0)) = i171
 					}
 				}
 				// Pool.hasSlot
-				b24 = b57
+				b24 = false
 				if !b56 {
-					b24 = i70 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
+					b24 = i69 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 				}
 				// Pool.liveSlot
 				if !b24 {
@@ -3922,187 +3905,186 @@ L0:
 					panic(_kernelModel_colony_advancePortable.Panic(3, 9, i52))
 				}
 				// Pool.slot
-				i25 = i68
-				i26 = i69
-				i27 = i70
-				if !b71 {
+				i25 = i67
+				i26 = i68
+				i27 = i69
+				if !b70 {
 					// segmentOf
-					i174 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-					i175 := int64(uint64(i174)>>52) + (-1031)
+					i172 := int64(_math.Float64bits((_math.Float64frombits(uint64(i69|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+					i173 := int64(uint64(i172)>>52) + (-1031)
 					// Pool.slot
-					if !(uint64(i175) < 16) {
-						panic(_kernelModel_colony_advancePortable.Panic(1, 9, i175, 16))
+					if !(uint64(i173) < 16) {
+						panic(_kernelModel_colony_advancePortable.Panic(1, 9, i173, 16))
 					}
-					i176 := (i175 * 3) + (i55 + 8)
-					i177 := *(*int64)(_unsafe.Add(nil, 8*i176+8))
-					i25 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i176+0))) >> 3)
-					i26 = i177
-					i27 = i70 - i177
+					i174 := (i173 * 3) + (i55 + 8)
+					i175 := *(*int64)(_unsafe.Add(nil, 8*i174+8))
+					i25 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i174+0))) >> 3)
+					i26 = i175
+					i27 = i69 - i175
 				}
-				i178 := i26
-				i179 := i27
-				i180 := i25
-				if !(uint64(i179) < uint64(i178)) {
-					panic(_kernelModel_colony_advancePortable.Panic(2, 9, i179, i178))
+				i176 := i26
+				i177 := i27
+				i178 := i25
+				if !(uint64(i177) < uint64(i176)) {
+					panic(_kernelModel_colony_advancePortable.Panic(2, 9, i177, i176))
 				}
-				i181 := (i179 << 2) + i180
+				i179 := (i177 << 2) + i178
 				// Pool.liveSlot
-				if !(*(*int64)(_unsafe.Add(nil, 8*i181+0)) == i52) {
+				if !(*(*int64)(_unsafe.Add(nil, 8*i179+0)) == i52) {
 					// refuseFreedID
 					panic(_kernelModel_colony_advancePortable.Panic(4, 9, i52))
 				}
 				// Pool.Free
-				*(*int64)(_unsafe.Add(nil, 8*i181+0)) = *(*int64)(_unsafe.Add(nil, 8*i55+16)) ^ (-1)
+				*(*int64)(_unsafe.Add(nil, 8*i179+0)) = *(*int64)(_unsafe.Add(nil, 8*i55+16)) ^ (-1)
 				*(*int64)(_unsafe.Add(nil, 8*i55+8)) = *(*int64)(_unsafe.Add(nil, 8*i55+8)) + (-1)
-				i182 := (i52 + (((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24)) & 1099511627775
-				if !(i182 < 16777216) {
-					*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i182
+				i180 := (i52 + (((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24)) & 1099511627775
+				if !(i180 < 16777216) {
+					*(*int64)(_unsafe.Add(nil, 8*i55+16)) = i180
 				}
 			} else {
 				// Stream.IntN
-				i183 := *(*int64)(_unsafe.Add(r, 1096))
+				i181 := *(*int64)(_unsafe.Add(r, 1096))
 				// Stream.Uint64
-				i184 := *(*int64)(_unsafe.Add(r, 1088))
-				i185 := *(*int64)(_unsafe.Add(r, 1112))
+				i182 := *(*int64)(_unsafe.Add(r, 1088))
+				i183 := *(*int64)(_unsafe.Add(r, 1112))
 				// next
-				i186 := *(*int64)(_unsafe.Add(r, 1104)) ^ i184
-				i187 := i185 ^ i183
+				i184 := *(*int64)(_unsafe.Add(r, 1104)) ^ i182
+				i185 := i183 ^ i181
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 1088)) = i184 ^ i187
-				*(*int64)(_unsafe.Add(r, 1096)) = i183 ^ i186
-				*(*int64)(_unsafe.Add(r, 1104)) = i186 ^ (i183 << 17)
-				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i187), int(45)))
+				*(*int64)(_unsafe.Add(r, 1088)) = i182 ^ i185
+				*(*int64)(_unsafe.Add(r, 1096)) = i181 ^ i184
+				*(*int64)(_unsafe.Add(r, 1104)) = i184 ^ (i181 << 17)
+				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i185), int(45)))
 				// Stream.IntN
-				i188 := ((int64(_bits.RotateLeft64(uint64(i184+i185), int(23))) + i184) ^ i43) ^ (-1)
+				i186 := ((int64(_bits.RotateLeft64(uint64(i182+i183), int(23))) + i182) ^ i43) ^ (-1)
 				// scaleSmall
-				i189 := int64(uint64((int64(uint64(i188)>>32)*3)+int64(uint64(((i188&4294967295)*3)+1)>>32)) >> 32)
+				i187 := int64(uint64((int64(uint64(i186)>>32)*3)+int64(uint64(((i186&4294967295)*3)+1)>>32)) >> 32)
 				// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
-				i28 = i189 + 1
+				i28 = i187 + 1
 				// nameOf
-				i190 := i53 << 40
-				i191 := ((i53 + 1) & 255) << 40
+				i188 := i53 << 40
+				i189 := ((i53 + 1) & 255) << 40
 				// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
 			L6:
 				for {
-					i192 := i28
-					b193 := 0 < i192
-					b29 = b193
-					if b193 {
+					i190 := i28
+					b29 = false
+					if 0 < i190 {
 						b29 = *(*int64)(_unsafe.Add(nil, 8*i55+8)) < i44
 					}
 					if !b29 {
 						break L6
 					}
 					// Stream.IntN
-					i194 := *(*int64)(_unsafe.Add(r, 1096))
+					i191 := *(*int64)(_unsafe.Add(r, 1096))
 					// Stream.Uint64
-					i195 := *(*int64)(_unsafe.Add(r, 1088))
-					i196 := *(*int64)(_unsafe.Add(r, 1112))
+					i192 := *(*int64)(_unsafe.Add(r, 1088))
+					i193 := *(*int64)(_unsafe.Add(r, 1112))
 					// next
-					i197 := *(*int64)(_unsafe.Add(r, 1104)) ^ i195
-					i198 := i196 ^ i194
-					i199 := int64(_bits.RotateLeft64(uint64(i198), int(45)))
-					i200 := i195 ^ i198
-					i201 := i194 ^ i197
+					i194 := *(*int64)(_unsafe.Add(r, 1104)) ^ i192
+					i195 := i193 ^ i191
+					i196 := int64(_bits.RotateLeft64(uint64(i195), int(45)))
+					i197 := i192 ^ i195
+					i198 := i191 ^ i194
 					// Stream.IntN
-					i202 := ((int64(_bits.RotateLeft64(uint64(i195+i196), int(23))) + i195) ^ i43) ^ (-1)
+					i199 := ((int64(_bits.RotateLeft64(uint64(i192+i193), int(23))) + i192) ^ i43) ^ (-1)
 					// scaleSmall
-					i203 := int64(uint64((int64(uint64(i202)>>32)<<1)+int64(uint64(((i202&4294967295)<<1)+1)>>32)) >> 32)
+					i200 := int64(uint64((int64(uint64(i199)>>32)<<1)+int64(uint64(((i199&4294967295)<<1)+1)>>32)) >> 32)
 					// Pool.Add
-					i204 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
-					b205 := i204 == 0
-					i30 = i204
-					if b205 {
+					i201 := *(*int64)(_unsafe.Add(nil, 8*i55+16))
+					b202 := i201 == 0
+					i30 = i201
+					if b202 {
 						// Pool.newSlot
-						i206 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
-						i207 := ((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24
-						if (i206 == 0) || !(i206 < 256) {
+						i203 := *(*int64)(_unsafe.Add(nil, 8*i55+0))
+						i204 := ((*(*int64)(_unsafe.Add(nil, 8*i55+24)) << 1) + 1) << 24
+						if (i203 == 0) || !(i203 < 256) {
 							// Pool.makeRoom
-							i208 := *(*int64)(_unsafe.Add(nil, 8*i55+32))
+							i205 := *(*int64)(_unsafe.Add(nil, 8*i55+32))
 							// limit.length
-							b209 := i208 == 0
-							i210 := _ints(b209, 1048576, i208)
+							b206 := i205 == 0
+							i207 := _ints(b206, 1048576, i205)
 							// Pool.makeRoom
-							b211 := *(*int64)(_unsafe.Add(nil, 8*i55+8)) < i210
-							if b209 && !b211 {
-								panic(_kernelModel_colony_advancePortable.Panic(10, 14, i210))
+							b208 := *(*int64)(_unsafe.Add(nil, 8*i55+8)) < i207
+							if b206 && !b208 {
+								panic(_kernelModel_colony_advancePortable.Panic(10, 14, i207))
 							}
-							if !b211 {
-								panic(_kernelModel_colony_advancePortable.Panic(11, 14, i210))
+							if !b208 {
+								panic(_kernelModel_colony_advancePortable.Panic(11, 14, i207))
 							}
-							if i206 == 16777216 {
+							if i203 == 16777216 {
 								panic(_kernelModel_colony_advancePortable.Panic(12, 14))
 							}
 							i31 = i55 + 5
 							i32 = 256
-							if 0 < i206 {
+							if 0 < i203 {
 								// segmentOf
-								f212 := (_math.Float64frombits(uint64((i206&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
-								i213 := int64(uint64(int64(_math.Float64bits(f212)))>>52) + (-1031)
+								f209 := (_math.Float64frombits(uint64((i203&4294967295)|4841369599423283200)) - 4.503599627370496e+15) + 0.5
+								i210 := int64(uint64(int64(_math.Float64bits(f209)))>>52) + (-1031)
 								// Pool.makeRoom
-								if !(uint64(i213) < 16) {
-									panic(_kernelModel_colony_advancePortable.Panic(13, 14, i213, 16))
+								if !(uint64(i210) < 16) {
+									panic(_kernelModel_colony_advancePortable.Panic(13, 14, i210, 16))
 								}
-								i31 = (i213 * 3) + (i55 + 8)
-								i32 = i206
+								i31 = (i210 * 3) + (i55 + 8)
+								i32 = i203
 							}
-							i214 := i31
-							if *(*int64)(_unsafe.Add(nil, 8*i214+8)) == 0 {
-								k.Grow(_unsafe.Add(nil, 8*i214+0), 32, i32)
+							i211 := i31
+							if *(*int64)(_unsafe.Add(nil, 8*i211+8)) == 0 {
+								k.Grow(_unsafe.Add(nil, 8*i211+0), 32, i32)
 							}
 						}
 						// Pool.newSlot
-						*(*int64)(_unsafe.Add(nil, 8*i55+0)) = i206 + 1
+						*(*int64)(_unsafe.Add(nil, 8*i55+0)) = i203 + 1
 						// Pool.Add
-						i30 = i207 + i206
+						i30 = i204 + i203
 					}
-					i215 := i30
+					i212 := i30
 					// Pool.slot
-					i216 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
-					i217 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
-					i218 := i215 & 16777215
-					i33 = i216
-					i34 = i217
-					i35 = i218
-					if !(i218 < 256) {
+					i213 := int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i55+40))) >> 3)
+					i214 := *(*int64)(_unsafe.Add(nil, 8*i55+48))
+					i215 := i212 & 16777215
+					i33 = i213
+					i34 = i214
+					i35 = i215
+					if !(i215 < 256) {
 						// segmentOf
-						i219 := int64(_math.Float64bits((_math.Float64frombits(uint64(i218|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i220 := int64(uint64(i219)>>52) + (-1031)
+						i216 := int64(_math.Float64bits((_math.Float64frombits(uint64(i215|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i217 := int64(uint64(i216)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i220) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 14, i220, 16))
+						if !(uint64(i217) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 14, i217, 16))
 						}
-						i221 := (i220 * 3) + (i55 + 8)
-						i222 := *(*int64)(_unsafe.Add(nil, 8*i221+8))
-						i33 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i221+0))) >> 3)
-						i34 = i222
-						i35 = i218 - i222
+						i218 := (i217 * 3) + (i55 + 8)
+						i219 := *(*int64)(_unsafe.Add(nil, 8*i218+8))
+						i33 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i218+0))) >> 3)
+						i34 = i219
+						i35 = i215 - i219
 					}
-					i223 := i34
-					i224 := i35
-					i225 := i33
-					if !(uint64(i224) < uint64(i223)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 14, i224, i223))
+					i220 := i34
+					i221 := i35
+					i222 := i33
+					if !(uint64(i221) < uint64(i220)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 14, i221, i220))
 					}
-					i226 := (i224 << 2) + i225
+					i223 := (i221 << 2) + i222
 					// Pool.Add
-					if !b205 {
-						*(*int64)(_unsafe.Add(nil, 8*i55+16)) = *(*int64)(_unsafe.Add(nil, 8*i226+0)) ^ (-1)
+					if !b202 {
+						*(*int64)(_unsafe.Add(nil, 8*i55+16)) = *(*int64)(_unsafe.Add(nil, 8*i223+0)) ^ (-1)
 					}
-					*(*int64)(_unsafe.Add(nil, 8*i226+0)) = i215
-					*(*int64)(_unsafe.Add(nil, 8*i226+8)) = i50
-					*(*int64)(_unsafe.Add(nil, 8*i226+16)) = 0
-					*(*int64)(_unsafe.Add(nil, 8*i226+24)) = ((*(*int64)(_unsafe.Add(nil, 8*i226+24)) &^ 255) &^ 65280) | ((_mask(i203 == 0)&(1) ^ 0) << 8)
+					*(*int64)(_unsafe.Add(nil, 8*i223+0)) = i212
+					*(*int64)(_unsafe.Add(nil, 8*i223+8)) = i50
+					*(*int64)(_unsafe.Add(nil, 8*i223+16)) = 0
+					*(*int64)(_unsafe.Add(nil, 8*i223+24)) = ((*(*int64)(_unsafe.Add(nil, 8*i223+24)) &^ 255) &^ 65280) | ((_mask(i200 == 0)&(1) ^ 0) << 8)
 					*(*int64)(_unsafe.Add(nil, 8*i55+8)) = *(*int64)(_unsafe.Add(nil, 8*i55+8)) + 1
 					// colony.Handle: parent.child = child
-					*(*int64)(_unsafe.Add(nil, 8*i79+16)) = i215
+					*(*int64)(_unsafe.Add(nil, 8*i78+16)) = i212
 					// colony.Handle: parent.children++
-					i227 := *(*int64)(_unsafe.Add(nil, 8*i79+24))
-					*(*int64)(_unsafe.Add(nil, 8*i79+24)) = (i227 &^ 255) | (((i227 & 255) + 1) & 255)
+					i224 := *(*int64)(_unsafe.Add(nil, 8*i78+24))
+					*(*int64)(_unsafe.Add(nil, 8*i78+24)) = (i224 &^ 255) | (((i224 & 255) + 1) & 255)
 					// Pool.hasSlot
-					b36 = b57
+					b36 = false
 					if !b56 {
-						b36 = i70 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
+						b36 = i69 < *(*int64)(_unsafe.Add(nil, 8*i55+0))
 					}
 					// Pool.liveSlot
 					if !b36 {
@@ -4110,194 +4092,194 @@ L0:
 						panic(_kernelModel_colony_advancePortable.Panic(3, 15, i52))
 					}
 					// Pool.slot
-					i37 = i216
-					i38 = i217
-					i39 = i70
-					if !b71 {
+					i37 = i213
+					i38 = i214
+					i39 = i69
+					if !b70 {
 						// segmentOf
-						i228 := int64(_math.Float64bits((_math.Float64frombits(uint64(i70|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
-						i229 := int64(uint64(i228)>>52) + (-1031)
+						i225 := int64(_math.Float64bits((_math.Float64frombits(uint64(i69|4841369599423283200)) - 4.503599627370496e+15) + 0.5))
+						i226 := int64(uint64(i225)>>52) + (-1031)
 						// Pool.slot
-						if !(uint64(i229) < 16) {
-							panic(_kernelModel_colony_advancePortable.Panic(1, 15, i229, 16))
+						if !(uint64(i226) < 16) {
+							panic(_kernelModel_colony_advancePortable.Panic(1, 15, i226, 16))
 						}
-						i230 := (i229 * 3) + (i55 + 8)
-						i231 := *(*int64)(_unsafe.Add(nil, 8*i230+8))
-						i37 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i230+0))) >> 3)
-						i38 = i231
-						i39 = i70 - i231
+						i227 := (i226 * 3) + (i55 + 8)
+						i228 := *(*int64)(_unsafe.Add(nil, 8*i227+8))
+						i37 = int64(uint64(*(*int64)(_unsafe.Add(nil, 8*i227+0))) >> 3)
+						i38 = i228
+						i39 = i69 - i228
 					}
-					i232 := i38
-					i233 := i39
-					i234 := i37
-					if !(uint64(i233) < uint64(i232)) {
-						panic(_kernelModel_colony_advancePortable.Panic(2, 15, i233, i232))
+					i229 := i38
+					i230 := i39
+					i231 := i37
+					if !(uint64(i230) < uint64(i229)) {
+						panic(_kernelModel_colony_advancePortable.Panic(2, 15, i230, i229))
 					}
-					i235 := (i233 << 2) + i234
+					i232 := (i230 << 2) + i231
 					// Pool.liveSlot
-					if !(*(*int64)(_unsafe.Add(nil, 8*i235+0)) == i52) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i232+0)) == i52) {
 						// refuseFreedID
 						panic(_kernelModel_colony_advancePortable.Panic(4, 15, i52))
 					}
 					// colony.Handle: if dish.At(e.ID).child != child {
-					if !(*(*int64)(_unsafe.Add(nil, 8*i235+16)) == i215) {
+					if !(*(*int64)(_unsafe.Add(nil, 8*i232+16)) == i212) {
 						// Counter.Inc
 						*(*float64)(_unsafe.Add(r, 1624)) = (*(*float64)(_unsafe.Add(r, 1624)) + 1)
 					}
 					// next
-					i236 := (i197 ^ (i194 << 17)) ^ i200
-					i237 := i199 ^ i201
-					i238 := int64(_bits.RotateLeft64(uint64(i237), int(45)))
-					i239 := i200 ^ i237
-					i240 := i201 ^ i236
-					i241 := i236 ^ (i201 << 17)
+					i233 := (i194 ^ (i191 << 17)) ^ i197
+					i234 := i196 ^ i198
+					i235 := int64(_bits.RotateLeft64(uint64(i234), int(45)))
+					i236 := i197 ^ i234
+					i237 := i198 ^ i233
+					i238 := i233 ^ (i198 << 17)
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(r, 1088)) = i239
-					*(*int64)(_unsafe.Add(r, 1096)) = i240
-					*(*int64)(_unsafe.Add(r, 1104)) = i241
-					*(*int64)(_unsafe.Add(r, 1112)) = i238
+					*(*int64)(_unsafe.Add(r, 1088)) = i236
+					*(*int64)(_unsafe.Add(r, 1096)) = i237
+					*(*int64)(_unsafe.Add(r, 1104)) = i238
+					*(*int64)(_unsafe.Add(r, 1112)) = i235
 					// uniformOf
-					i242 := int64(uint64((int64(_bits.RotateLeft64(uint64(i200+i199), int(23)))+i200)^i43)>>12) | 4607182418800017408
+					i239 := int64(uint64((int64(_bits.RotateLeft64(uint64(i197+i196), int(23)))+i197)^i43)>>12) | 4607182418800017408
 					// LogScaled
-					i243 := int64(_math.Float64bits(_math.Float64frombits(uint64(i242))-0.9999999999999999)) + 2638147582215219
-					f244 := _math.Float64frombits(uint64(int64(uint64(i243)>>52)|4841369599423283200)) - 4.503599627371519e+15
-					f245 := _math.Float64frombits(uint64((i243 & 4503599627370495) + 4604544271217802189))
-					f246 := f245 - 1
-					f247 := float64(f246 / (f245 + 1))
-					f248 := float64(f247 * f247)
-					f249 := float64(f248 * f248)
-					f250 := (float64(f248*0.3999999999941664) + 0.6666666666666734) + float64(f249*(float64(f248*0.2222219860507195)+0.2857142874202811))
-					f251 := float64(float64(f249*f249) * ((float64(f248*0.15314084901284583) + 0.18183562849720752) + float64(f249*0.1479563253285254)))
-					f252 := float64(float64(f246*0.5) * f246)
-					f253 := f252 - (float64(f247*(f252+float64(f248*(f250+f251)))) + float64(f244*7.371002565167799e-13))
+					i240 := int64(_math.Float64bits(_math.Float64frombits(uint64(i239))-0.9999999999999999)) + 2638147582215219
+					f241 := _math.Float64frombits(uint64(int64(uint64(i240)>>52)|4841369599423283200)) - 4.503599627371519e+15
+					f242 := _math.Float64frombits(uint64((i240 & 4503599627370495) + 4604544271217802189))
+					f243 := f242 - 1
+					f244 := float64(f243 / (f242 + 1))
+					f245 := float64(f244 * f244)
+					f246 := float64(f245 * f245)
+					f247 := (float64(f245*0.3999999999941664) + 0.6666666666666734) + float64(f246*(float64(f245*0.2222219860507195)+0.2857142874202811))
+					f248 := float64(float64(f246*f246) * ((float64(f245*0.15314084901284583) + 0.18183562849720752) + float64(f246*0.1479563253285254)))
+					f249 := float64(float64(f243*0.5) * f243)
+					f250 := f249 - (float64(f244*(f249+float64(f245*(f247+f248)))) + float64(f241*7.371002565167799e-13))
 					// Stream.Exponential
-					f254 := float64((float64(f244*0.6931471805592082) + (f246 - f253)) * (-1))
+					f251 := float64((float64(f241*0.6931471805592082) + (f243 - f250)) * (-1))
 					// Sim.after
-					if !(0 <= f254) {
+					if !(0 <= f251) {
 						// refuseDelay
-						panic(_kernelModel_colony_advancePortable.Panic(14, 18, int64(_math.Float64bits(f254))))
+						panic(_kernelModel_colony_advancePortable.Panic(14, 18, int64(_math.Float64bits(f251))))
 					}
 					// nameOf
-					if !(int64(uint64(i215)>>40) == 0) {
+					if !(int64(uint64(i212)>>40) == 0) {
 						// refuseID
-						panic(_kernelModel_colony_advancePortable.Panic(15, 18, i215))
+						panic(_kernelModel_colony_advancePortable.Panic(15, 18, i212))
 					}
 					// Sim.add
-					k.AddEvent(f47+f254, i190|i215)
+					k.AddEvent(f47+f251, i188|i212)
 					// next
-					i255 := i241 ^ i239
-					i256 := i238 ^ i240
+					i252 := i238 ^ i236
+					i253 := i235 ^ i237
 					// Stream.Uint64
-					*(*int64)(_unsafe.Add(r, 1088)) = i239 ^ i256
-					*(*int64)(_unsafe.Add(r, 1096)) = i240 ^ i255
-					*(*int64)(_unsafe.Add(r, 1104)) = i255 ^ (i240 << 17)
-					*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i256), int(45)))
+					*(*int64)(_unsafe.Add(r, 1088)) = i236 ^ i253
+					*(*int64)(_unsafe.Add(r, 1096)) = i237 ^ i252
+					*(*int64)(_unsafe.Add(r, 1104)) = i252 ^ (i237 << 17)
+					*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i253), int(45)))
 					// uniformOf
-					i257 := int64(uint64((int64(_bits.RotateLeft64(uint64(i239+i238), int(23)))+i239)^i43)>>12) | 4607182418800017408
+					i254 := int64(uint64((int64(_bits.RotateLeft64(uint64(i236+i235), int(23)))+i236)^i43)>>12) | 4607182418800017408
 					// uniform
-					f258 := 4 - float64((_math.Float64frombits(uint64(i257))-0.9999999999999999)*3)
+					f255 := 4 - float64((_math.Float64frombits(uint64(i254))-0.9999999999999999)*3)
 					// Sim.after
-					if !(0 <= f258) {
+					if !(0 <= f255) {
 						// refuseDelay
-						panic(_kernelModel_colony_advancePortable.Panic(14, 20, int64(_math.Float64bits(f258))))
+						panic(_kernelModel_colony_advancePortable.Panic(14, 20, int64(_math.Float64bits(f255))))
 					}
 					// Sim.add
-					k.AddEvent(f47+f258, i191|i215)
+					k.AddEvent(f47+f255, i189|i212)
 					// colony.Handle: for n := 1 + m.dice.IntN(3); n > 0 && dish.Len() < m.size; n-- {
-					i28 = i192 + (-1)
+					i28 = i190 + (-1)
 				}
 				// colony.Handle: m.divisions[e.Kind/2]++
 				if !(i54 < i46) {
 					panic(_kernelModel_colony_advancePortable.Panic(16, 0, i54, i46))
 				}
-				i259 := i54 + i45
-				i260 := *(*int64)(_unsafe.Add(nil, 8*i259+0)) + 1
-				*(*int64)(_unsafe.Add(nil, 8*i259+0)) = i260
+				i256 := i54 + i45
+				i257 := *(*int64)(_unsafe.Add(nil, 8*i256+0)) + 1
+				*(*int64)(_unsafe.Add(nil, 8*i256+0)) = i257
 				// colony.Handle: m.ids.Add(float64(parent.child))
-				f261 := float64(*(*int64)(_unsafe.Add(nil, 8*i79+16)))
+				f258 := float64(*(*int64)(_unsafe.Add(nil, 8*i78+16)))
 				// checkFinite
-				if !(float64(f261*0) == 0) {
+				if !(float64(f258*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_colony_advancePortable.Panic(5, 21, int64(_math.Float64bits(f261))))
+					panic(_kernelModel_colony_advancePortable.Panic(5, 21, int64(_math.Float64bits(f258))))
 				}
 				// Counter.Add
-				*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f261)
+				*(*float64)(_unsafe.Add(r, 1600)) = (*(*float64)(_unsafe.Add(r, 1600)) + f258)
 				// colony.Handle: m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2…
-				i262 := i260 % 64
-				if i262 < 0 {
+				i259 := i257 % 64
+				if i259 < 0 {
 					panic(_kernelModel_colony_advancePortable.Panic(17, 0))
 				}
-				i263 := int64(uint64(_variable[int64](9223372036854775807)) >> uint64(_ints(uint64(i262) < 64, i262, 63)&63))
-				i264 := i263 + (-2)
-				i265 := _ints(i264 < 1, 1, i264)
+				i260 := int64(uint64(_variable[int64](9223372036854775807)) >> uint64(_ints(uint64(i259) < 64, i259, 63)&63))
+				i261 := i260 + (-2)
+				i262 := _ints(i261 < 1, 1, i261)
 				// Stream.IntN
-				if i265 < 1 {
+				if i262 < 1 {
 					// refuseN
-					panic(_kernelModel_colony_advancePortable.Panic(18, 22, i265))
+					panic(_kernelModel_colony_advancePortable.Panic(18, 22, i262))
 				}
 				// Stream.IntN
-				i266 := *(*int64)(_unsafe.Add(r, 1096))
+				i263 := *(*int64)(_unsafe.Add(r, 1096))
 				// Stream.Uint64
-				i267 := *(*int64)(_unsafe.Add(r, 1088))
-				i268 := *(*int64)(_unsafe.Add(r, 1112))
+				i264 := *(*int64)(_unsafe.Add(r, 1088))
+				i265 := *(*int64)(_unsafe.Add(r, 1112))
 				// next
-				i269 := *(*int64)(_unsafe.Add(r, 1104)) ^ i267
-				i270 := i268 ^ i266
-				i271 := int64(_bits.RotateLeft64(uint64(i270), int(45)))
-				i272 := i267 ^ i270
-				i273 := i266 ^ i269
+				i266 := *(*int64)(_unsafe.Add(r, 1104)) ^ i264
+				i267 := i265 ^ i263
+				i268 := int64(_bits.RotateLeft64(uint64(i267), int(45)))
+				i269 := i264 ^ i267
+				i270 := i263 ^ i266
 				// Stream.IntN
-				i274 := ((int64(_bits.RotateLeft64(uint64(i267+i268), int(23))) + i267) ^ i43) ^ (-1)
-				i275 := i265 & 4294967295
+				i271 := ((int64(_bits.RotateLeft64(uint64(i264+i265), int(23))) + i264) ^ i43) ^ (-1)
+				i272 := i262 & 4294967295
 				// scaleSmall
-				i276 := (int64(uint64(i274)>>32) * i275) + int64(uint64(((i274&4294967295)*i275)+int64(uint64(i275)>>1))>>32)
+				i273 := (int64(uint64(i271)>>32) * i272) + int64(uint64(((i271&4294967295)*i272)+int64(uint64(i272)>>1))>>32)
 				// Stream.IntN
-				i40 = int64(uint64(i276) >> 32)
-				if 4294967295 < uint64(i265) {
-					i277 := _Model_colony_advancePortable_mulAddHigh(k, (i266^i43)^(-1), i265, int64(uint64(i265)>>1))
-					i278 := _Model_colony_advancePortable_mulAddHigh(k, i274, i265, i277)
-					i40 = i278
+				i40 = int64(uint64(i273) >> 32)
+				if 4294967295 < uint64(i262) {
+					i274 := _Model_colony_advancePortable_mulAddHigh(k, (i263^i43)^(-1), i262, int64(uint64(i262)>>1))
+					i275 := _Model_colony_advancePortable_mulAddHigh(k, i271, i262, i274)
+					i40 = i275
 				}
 				// colony.Handle: m.draws.Add(float64(m.dice.IntN(max(1, math.MaxInt>>(m.divisions[e.Kind/2]%64)-2…
-				f279 := float64(i40 % 1000)
+				f276 := float64(i40 % 1000)
 				// checkFinite
-				if !(float64(f279*0) == 0) {
+				if !(float64(f276*0) == 0) {
 					// refuseInfinite
-					panic(_kernelModel_colony_advancePortable.Panic(5, 23, int64(_math.Float64bits(f279))))
+					panic(_kernelModel_colony_advancePortable.Panic(5, 23, int64(_math.Float64bits(f276))))
 				}
 				// Counter.Add
-				*(*float64)(_unsafe.Add(r, 1608)) = (*(*float64)(_unsafe.Add(r, 1608)) + f279)
+				*(*float64)(_unsafe.Add(r, 1608)) = (*(*float64)(_unsafe.Add(r, 1608)) + f276)
 				// next
-				i280 := (i269 ^ (i266 << 17)) ^ i272
-				i281 := i271 ^ i273
+				i277 := (i266 ^ (i263 << 17)) ^ i269
+				i278 := i268 ^ i270
 				// Stream.Uint64
-				*(*int64)(_unsafe.Add(r, 1088)) = i272 ^ i281
-				*(*int64)(_unsafe.Add(r, 1096)) = i273 ^ i280
-				*(*int64)(_unsafe.Add(r, 1104)) = i280 ^ (i273 << 17)
-				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i281), int(45)))
+				*(*int64)(_unsafe.Add(r, 1088)) = i269 ^ i278
+				*(*int64)(_unsafe.Add(r, 1096)) = i270 ^ i277
+				*(*int64)(_unsafe.Add(r, 1104)) = i277 ^ (i270 << 17)
+				*(*int64)(_unsafe.Add(r, 1112)) = int64(_bits.RotateLeft64(uint64(i278), int(45)))
 				// uniformOf
-				i282 := int64(uint64((int64(_bits.RotateLeft64(uint64(i272+i271), int(23)))+i272)^i43)>>12) | 4607182418800017408
+				i279 := int64(uint64((int64(_bits.RotateLeft64(uint64(i269+i268), int(23)))+i269)^i43)>>12) | 4607182418800017408
 				// LogScaled
-				i283 := int64(_math.Float64bits(_math.Float64frombits(uint64(i282))-0.9999999999999999)) + 2638147582215219
-				f284 := _math.Float64frombits(uint64(int64(uint64(i283)>>52)|4841369599423283200)) - 4.503599627371519e+15
-				f285 := _math.Float64frombits(uint64((i283 & 4503599627370495) + 4604544271217802189))
-				f286 := f285 - 1
-				f287 := float64(f286 / (f285 + 1))
-				f288 := float64(f287 * f287)
-				f289 := float64(f288 * f288)
-				f290 := (float64(f288*0.3999999999941664) + 0.6666666666666734) + float64(f289*(float64(f288*0.2222219860507195)+0.2857142874202811))
-				f291 := float64(float64(f289*f289) * ((float64(f288*0.15314084901284583) + 0.18183562849720752) + float64(f289*0.1479563253285254)))
-				f292 := float64(float64(f286*0.5) * f286)
-				f293 := f292 - (float64(f287*(f292+float64(f288*(f290+f291)))) + float64(f284*7.371002565167799e-13))
+				i280 := int64(_math.Float64bits(_math.Float64frombits(uint64(i279))-0.9999999999999999)) + 2638147582215219
+				f281 := _math.Float64frombits(uint64(int64(uint64(i280)>>52)|4841369599423283200)) - 4.503599627371519e+15
+				f282 := _math.Float64frombits(uint64((i280 & 4503599627370495) + 4604544271217802189))
+				f283 := f282 - 1
+				f284 := float64(f283 / (f282 + 1))
+				f285 := float64(f284 * f284)
+				f286 := float64(f285 * f285)
+				f287 := (float64(f285*0.3999999999941664) + 0.6666666666666734) + float64(f286*(float64(f285*0.2222219860507195)+0.2857142874202811))
+				f288 := float64(float64(f286*f286) * ((float64(f285*0.15314084901284583) + 0.18183562849720752) + float64(f286*0.1479563253285254)))
+				f289 := float64(float64(f283*0.5) * f283)
+				f290 := f289 - (float64(f284*(f289+float64(f285*(f287+f288)))) + float64(f281*7.371002565167799e-13))
 				// Stream.Exponential
-				f294 := float64((float64(f284*0.6931471805592082) + (f286 - f293)) * (-1))
+				f291 := float64((float64(f281*0.6931471805592082) + (f283 - f290)) * (-1))
 				// Sim.after
-				if !(0 <= f294) {
+				if !(0 <= f291) {
 					// refuseDelay
-					panic(_kernelModel_colony_advancePortable.Panic(14, 25, int64(_math.Float64bits(f294))))
+					panic(_kernelModel_colony_advancePortable.Panic(14, 25, int64(_math.Float64bits(f291))))
 				}
 				// Sim.add
-				k.AddEvent(f47+f294, i190|i52)
+				k.AddEvent(f47+f291, i188|i52)
 			}
 		}
 	}
@@ -4701,7 +4683,7 @@ func _Model_ownStreams_startPortable(k *_Model_ownStreams_startPortable_frame) {
 L0:
 	for {
 		i10 := i0
-		if !(uint64(i10) < 12) {
+		if !(i10 < 12) {
 			break L0
 		}
 		i11 := i10 + 1
@@ -4726,7 +4708,7 @@ L0:
 L1:
 	for {
 		i20 := i1
-		if !(uint64(i20) < 12) {
+		if !(i20 < 12) {
 			break L1
 		}
 		i21 := i20 + 1
@@ -4751,7 +4733,7 @@ L1:
 L2:
 	for {
 		i30 := i2
-		if !(uint64(i30) < 12) {
+		if !(i30 < 12) {
 			break L2
 		}
 		i31 := i30 + 1
@@ -5272,34 +5254,33 @@ L0:
 			L2:
 				for {
 					i46 := i3
-					b47 := i46 == i21
-					b4 = !b47
-					if !b47 {
+					b4 = false
+					if !(i46 == i21) {
 						b4 = *(*float64)(_unsafe.Add(nil, 8*((((i46+(-1))&i43)<<1)+i41)+8)) < 0
 					}
 					if !b4 {
 						break L2
 					}
 					// ring.at
-					i48 := ((i46 & i43) << 1) + i41
+					i47 := ((i46 & i43) << 1) + i41
 					// Resource.JoinWithPriority
-					i49 := i46 + (-1)
+					i48 := i46 + (-1)
 					// ring.at
-					i50 := ((i49 & i43) << 1) + i41
+					i49 := ((i48 & i43) << 1) + i41
 					// Resource.JoinWithPriority
-					i51 := *(*int64)(_unsafe.Add(nil, 8*i50+8))
-					*(*float64)(_unsafe.Add(nil, 8*i48+0)) = *(*float64)(_unsafe.Add(nil, 8*i50+0))
-					*(*int64)(_unsafe.Add(nil, 8*i48+8)) = i51
-					*(*int64)(_unsafe.Add(nil, 8*i50+0)) = i19
-					*(*int64)(_unsafe.Add(nil, 8*i50+8)) = 0
-					i3 = i49
+					i50 := *(*int64)(_unsafe.Add(nil, 8*i49+8))
+					*(*float64)(_unsafe.Add(nil, 8*i47+0)) = *(*float64)(_unsafe.Add(nil, 8*i49+0))
+					*(*int64)(_unsafe.Add(nil, 8*i47+8)) = i50
+					*(*int64)(_unsafe.Add(nil, 8*i49+0)) = i19
+					*(*int64)(_unsafe.Add(nil, 8*i49+8)) = 0
+					i3 = i48
 				}
 			}
-			f52 := *(*float64)(_unsafe.Add(r, 1320))
+			f51 := *(*float64)(_unsafe.Add(r, 1320))
 			// Level.set
-			i53 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f52*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
-			*(*int64)(_unsafe.Add(r, 1336)) = i53
-			*(*float64)(_unsafe.Add(r, 1320)) = (f52 + 1)
+			i52 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f51*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
+			*(*int64)(_unsafe.Add(r, 1336)) = i52
+			*(*float64)(_unsafe.Add(r, 1320)) = (f51 + 1)
 			*(*int64)(_unsafe.Add(r, 1328)) = i19
 			// checkPositive
 			if !b11 {
@@ -5308,97 +5289,92 @@ L0:
 			}
 			// Stream.logUniform
 			if i0 == (-1) {
-				i54 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
-				*(*int64)(_unsafe.Add(r, 1168)) = i54
-				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i54)))
+				i53 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1136)), *(*int64)(_unsafe.Add(r, 1144)), *(*int64)(_unsafe.Add(r, 1152)), *(*int64)(_unsafe.Add(r, 1160)), *(*int64)(_unsafe.Add(r, 1168)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+				*(*int64)(_unsafe.Add(r, 1168)) = i53
+				i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i53)))
 			}
-			i55 := *(*int64)(_unsafe.Add(r, 1168)) + 1
-			f56 := _math.Float64frombits(uint64(i0))
-			*(*int64)(_unsafe.Add(r, 1168)) = i55
-			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i55)))
+			i54 := *(*int64)(_unsafe.Add(r, 1168)) + 1
+			f55 := _math.Float64frombits(uint64(i0))
+			*(*int64)(_unsafe.Add(r, 1168)) = i54
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i54)))
 			// Stream.Exponential
-			f57 := float64(f12 * f56)
+			f56 := float64(f12 * f55)
 			// Sim.after
-			if !(0 <= f57) {
+			if !(0 <= f56) {
 				// refuseDelay
-				panic(_kernelModel_queue_advancePortable.Panic(6, 3, int64(_math.Float64bits(f57))))
+				panic(_kernelModel_queue_advancePortable.Panic(6, 3, int64(_math.Float64bits(f56))))
 			}
 			// Sim.add
-			k.AddEvent(f16+f57, 0)
+			k.AddEvent(f16+f56, 0)
 		} else {
 			// Resource.Release
-			i58 := *(*int64)(_unsafe.Add(r, 1224))
-			if i58 == 0 {
+			i57 := *(*int64)(_unsafe.Add(r, 1224))
+			if i57 == 0 {
 				panic(_kernelModel_queue_advancePortable.Panic(7, 4))
 			}
-			i59 := i58 + (-1)
+			i58 := i57 + (-1)
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1224)) = i59
+			*(*int64)(_unsafe.Add(r, 1224)) = i58
 			// Level.areaAt
-			f60 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
+			f59 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1312)) = (f60)
-			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i59) / f13))
+			*(*float64)(_unsafe.Add(r, 1312)) = (f59)
+			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i58) / f13))
 			*(*int64)(_unsafe.Add(r, 1304)) = i19
 		}
 		// Resource.Serve
 		b5 = false
-		i61 := *(*int64)(_unsafe.Add(r, 1224))
+		i60 := *(*int64)(_unsafe.Add(r, 1224))
 		// ring.len
-		i62 := *(*int64)(_unsafe.Add(r, 1264))
+		i61 := *(*int64)(_unsafe.Add(r, 1264))
 		// Resource.Serve
-		b63 := (*(*int64)(_unsafe.Add(r, 1272)) - i62) == 0
-		if !(_ints(i61 < i6, _ints(b63, 1, 0), _ints(true, 1, 0)) != 0) {
-			// checkNotEmpty
-			if b63 {
-				panic(_kernelModel_queue_advancePortable.Panic(8, 5))
-			}
+		if (i60 < i6) && !((*(*int64)(_unsafe.Add(r, 1272)) - i61) == 0) {
 			// Line.Pop
-			*(*int64)(_unsafe.Add(r, 1264)) = i62 + 1
+			*(*int64)(_unsafe.Add(r, 1264)) = i61 + 1
 			// ring.at
-			i64 := *(*int64)(_unsafe.Add(r, 1248))
-			i65 := i62 & (i64 + (-1))
-			i66 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
-			if !(0 < i64) {
-				panic(_kernelModel_queue_advancePortable.Panic(3, 5, i65, i64))
+			i62 := *(*int64)(_unsafe.Add(r, 1248))
+			i63 := i61 & (i62 + (-1))
+			i64 := int64(uint64(*(*int64)(_unsafe.Add(r, 1240))) >> 3)
+			if !(0 < i62) {
+				panic(_kernelModel_queue_advancePortable.Panic(3, 5, i63, i62))
 			}
 			// Resource.Serve
-			f67 := *(*float64)(_unsafe.Add(r, 1320))
+			f65 := *(*float64)(_unsafe.Add(r, 1320))
 			// Level.set
-			i68 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f67*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
-			f69 := *(*float64)(_unsafe.Add(nil, 8*((i65<<1)+i66)+0))
-			*(*int64)(_unsafe.Add(r, 1336)) = i68
-			*(*float64)(_unsafe.Add(r, 1320)) = (f67 - 1)
+			i66 := int64(_math.Float64bits(*(*float64)(_unsafe.Add(r, 1336)) + float64(f65*(f16-*(*float64)(_unsafe.Add(r, 1328))))))
+			f67 := *(*float64)(_unsafe.Add(nil, 8*((i63<<1)+i64)+0))
+			*(*int64)(_unsafe.Add(r, 1336)) = i66
+			*(*float64)(_unsafe.Add(r, 1320)) = (f65 - 1)
 			*(*int64)(_unsafe.Add(r, 1328)) = i19
 			// Resource.Serve
-			f70 := f16 - f69
-			i71 := int64(_math.Float64bits(f70))
-			*(*int64)(_unsafe.Add(r, 1232)) = i71
+			f68 := f16 - f67
+			i69 := int64(_math.Float64bits(f68))
+			*(*int64)(_unsafe.Add(r, 1232)) = i69
 			// Tally.admit
-			f72 := float64(f70 * 0)
-			f73 := *(*float64)(_unsafe.Add(r, 1344))
-			if !(f72 < f73) {
+			f70 := float64(f68 * 0)
+			f71 := *(*float64)(_unsafe.Add(r, 1344))
+			if !(f70 < f71) {
 				// checkFinite
-				if !(f72 == 0) {
+				if !(f70 == 0) {
 					// refuseInfinite
-					panic(_kernelModel_queue_advancePortable.Panic(9, 5, i71))
+					panic(_kernelModel_queue_advancePortable.Panic(8, 5, i69))
 				}
 				// Tally.admit
-				*(*float64)(_unsafe.Add(r, 1352)) = (f70 + 0)
+				*(*float64)(_unsafe.Add(r, 1352)) = (f68 + 0)
 			}
 			// Tally.addAdmitted
-			f74 := *(*float64)(_unsafe.Add(r, 1360)) + (f70 - *(*float64)(_unsafe.Add(r, 1352)))
-			*(*float64)(_unsafe.Add(r, 1344)) = (f73 + 1)
-			*(*float64)(_unsafe.Add(r, 1360)) = (f74)
+			f72 := *(*float64)(_unsafe.Add(r, 1360)) + (f68 - *(*float64)(_unsafe.Add(r, 1352)))
+			*(*float64)(_unsafe.Add(r, 1344)) = (f71 + 1)
+			*(*float64)(_unsafe.Add(r, 1360)) = (f72)
 			// Resource.Serve
-			i75 := i61 + 1
+			i73 := i60 + 1
 			// Resource.setBusy
-			*(*int64)(_unsafe.Add(r, 1224)) = i75
+			*(*int64)(_unsafe.Add(r, 1224)) = i73
 			// Level.areaAt
-			f76 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
+			f74 := *(*float64)(_unsafe.Add(r, 1312)) + float64(*(*float64)(_unsafe.Add(r, 1296))*(f16-*(*float64)(_unsafe.Add(r, 1304))))
 			// Level.set
-			*(*float64)(_unsafe.Add(r, 1312)) = (f76)
-			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i75) / f13))
+			*(*float64)(_unsafe.Add(r, 1312)) = (f74)
+			*(*float64)(_unsafe.Add(r, 1296)) = (float64(float64(i73) / f13))
 			*(*int64)(_unsafe.Add(r, 1304)) = i19
 			// Resource.Serve
 			b5 = true
@@ -5408,26 +5384,26 @@ L0:
 			// Stream.Draw
 			if b15 {
 				// Distribution.refuse
-				panic(_kernelModel_queue_advancePortable.Panic(10, 6))
+				panic(_kernelModel_queue_advancePortable.Panic(9, 6))
 			}
 			// Stream.Draw
 			if i1 == (-1) {
-				i77 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i14, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
-				*(*int64)(_unsafe.Add(r, 1208)) = i77
-				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i77)))
+				i75 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1176)), *(*int64)(_unsafe.Add(r, 1184)), *(*int64)(_unsafe.Add(r, 1192)), *(*int64)(_unsafe.Add(r, 1200)), *(*int64)(_unsafe.Add(r, 1208)), i14, *(*int64)(_unsafe.Add(r, 1056)), *(*int64)(_unsafe.Add(r, 1064)), *(*int64)(_unsafe.Add(r, 1072)), *(*int64)(_unsafe.Add(r, 1080)), *(*int64)(_unsafe.Add(r, 1088)), int64(uint64(*(*int64)(_unsafe.Add(r, 1096))) >> 3)})
+				*(*int64)(_unsafe.Add(r, 1208)) = i75
+				i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i75)))
 			}
-			i78 := i1
-			f79 := _math.Float64frombits(uint64(i78))
-			i80 := *(*int64)(_unsafe.Add(r, 1208)) + 1
-			*(*int64)(_unsafe.Add(r, 1208)) = i80
-			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i80)))
+			i76 := i1
+			f77 := _math.Float64frombits(uint64(i76))
+			i78 := *(*int64)(_unsafe.Add(r, 1208)) + 1
+			*(*int64)(_unsafe.Add(r, 1208)) = i78
+			i1 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i78)))
 			// Sim.after
-			if !(0 <= f79) {
+			if !(0 <= f77) {
 				// refuseDelay
-				panic(_kernelModel_queue_advancePortable.Panic(6, 7, i78))
+				panic(_kernelModel_queue_advancePortable.Panic(6, 7, i76))
 			}
 			// Sim.add
-			k.AddEvent(f16+f79, 1099511627776)
+			k.AddEvent(f16+f77, 1099511627776)
 		}
 	}
 }
@@ -5521,9 +5497,6 @@ L0:
 				break L1
 			}
 			// scans.Handle: if m.machines[i].freeAt <= earliest {
-			if !(uint64(i23) < uint64(i5)) {
-				panic(_kernelModel_scans_advancePortable.Panic(2, 0, i23, i5))
-			}
 			f24 := *(*float64)(_unsafe.Add(nil, 8*((i23<<1)+i4)+0))
 			f25 := f2
 			b26 := f24 <= f25
@@ -5537,16 +5510,16 @@ L0:
 		if !(i27 < 0) {
 			// scans.Handle: rest := m.machines[best:]
 			if b7 {
-				panic(_kernelModel_scans_advancePortable.Panic(3, 0, i5, i6))
+				panic(_kernelModel_scans_advancePortable.Panic(2, 0, i5, i6))
 			}
 			if uint64(i5) < uint64(i27) {
-				panic(_kernelModel_scans_advancePortable.Panic(4, 0, i27, i5))
+				panic(_kernelModel_scans_advancePortable.Panic(3, 0, i27, i5))
 			}
 			i28 := i4 + (i27 << 1)
 			i29 := i5 - i27
 			// scans.Handle: rest[0].freeAt = s.Now() + float64(e.ID%7)
 			if !(0 < uint64(i29)) {
-				panic(_kernelModel_scans_advancePortable.Panic(5, 0, 0, i29))
+				panic(_kernelModel_scans_advancePortable.Panic(4, 0, 0, i29))
 			}
 			*(*float64)(_unsafe.Add(nil, 8*i28+0)) = (f13 + float64(int64(uint64(i17)%7)))
 			// scans.Handle: rest[0].jobs++
@@ -5554,13 +5527,13 @@ L0:
 		} else {
 			// scans.spare: func (m *scans) spare() *machine { return &m.machines[:len(m.machines)+1][len(m.…
 			if b9 {
-				panic(_kernelModel_scans_advancePortable.Panic(6, 0, i8, i6))
+				panic(_kernelModel_scans_advancePortable.Panic(5, 0, i8, i6))
 			}
 			if b10 {
-				panic(_kernelModel_scans_advancePortable.Panic(7, 0, 0, i8))
+				panic(_kernelModel_scans_advancePortable.Panic(6, 0, 0, i8))
 			}
 			if !b11 {
-				panic(_kernelModel_scans_advancePortable.Panic(8, 0, i5, i8))
+				panic(_kernelModel_scans_advancePortable.Panic(7, 0, i5, i8))
 			}
 			// scans.Handle: m.spare().freeAt = s.Now()
 			*(*int64)(_unsafe.Add(nil, 8*i12+0)) = i16
@@ -5703,9 +5676,9 @@ L0:
 				break L1
 			}
 			// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
-			i15 := i14 % 2
+			i15 := i14 & 1
 			f16 := float64(*(*float64)(_unsafe.Add(nil, 8*(i14+i3)+0)) * f10)
-			if !(uint64(i15) < uint64(i6)) {
+			if !(i15 < i6) {
 				panic(_kernelModel_tables_advancePortable.Panic(0, 0, i15, i6))
 			}
 			f17 := f16 + *(*float64)(_unsafe.Add(nil, 8*(i15+i5)+0))
