@@ -41,12 +41,11 @@ func (m *spareMaker) draw(b *buffer) {
 	if b.factors == 0 {
 		return
 	}
-	queue := append(m.queues[b.factors], b)
-	if len(queue) == groupSize {
-		m.makeSpares(queue, b.generator)
-		queue = queue[:0]
+	queue := &m.queues[b.factors]
+	if *queue = append(*queue, b); len(*queue) == groupSize {
+		m.makeSpares(*queue, b.generator)
+		*queue = (*queue)[:0]
 	}
-	m.queues[b.factors] = queue
 }
 
 func (m *spareMaker) makeSpares(buffers []*buffer, g Generator) {
