@@ -20,6 +20,7 @@ type Group struct {
 // A spare is what Draw gives for a full block. It says all that this depends on, so
 // it needs no telling when its buffer draws by itself or goes to another stream.
 type spare struct {
+	ready         bool // it has not been used
 	factors       int
 	before, after Stream
 	words         []uint64 // the length of a buffer's with a full block
@@ -32,9 +33,9 @@ type spareMaker struct {
 
 // draw does the first half of filling a buffer whose block is full, and queues it for its next.
 func (m *spareMaker) draw(b *buffer) {
-	if s := b.spare; s != nil && s.factors == b.factors && s.before == b.after {
+	if s := b.spare; s != nil && s.ready && s.factors == b.factors && s.before == b.after {
 		copy(s.words[MaxBlock:], b.words[MaxBlock:])
-		b.words, s.words, b.after = s.words, b.words, s.after
+		b.words, s.words, b.after, s.ready = s.words, b.words, s.after, false
 	} else {
 		b.generator.Draw(&b.after, b.block())
 	}
@@ -60,7 +61,7 @@ func (m *spareMaker) makeSpares(buffers []*buffer, g Generator) {
 			b.spare = &spare{words: make([]uint64, MaxBlock+2)}
 		}
 		s := b.spare
-		s.factors, s.before = g.Factors(), b.after
+		s.ready, s.factors, s.before = true, g.Factors(), b.after
 		for i := range s.after {
 			s.after[i] = m.group.Streams[i][lane]
 		}

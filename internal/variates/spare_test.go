@@ -71,3 +71,24 @@ func TestSparesServeOnlyTheDrawsThatTheyWereMadeFor(t *testing.T) {
 		}
 	}
 }
+
+// Scenarios share their streams, so a buffer comes to the state of a spare that it has already used.
+func TestASpareIsUsedOnce(t *testing.T) {
+	NewGenerator = func(Recipe, cpufeat.ISA) Generator { return counter{1, new(int), new(int)} }
+	var batch Batch
+	set := Set{ISA: cpufeat.AVX2}
+	for replication := range 60 {
+		var cursor int64
+		var drawn float64
+		for range 1 + replication%7 {
+			cursor = batch.Refill(&set, &Request{Stream: Stream{StreamWords - 1: uint64(cursor)}})
+			batch.Flush()
+			for _, got := range set.buffers[0].block() {
+				if drawn++; got != drawn {
+					t.Fatalf("replication %d has the number of draw %v in place of %v", replication, got, drawn)
+				}
+			}
+		}
+		set.Close()
+	}
+}
