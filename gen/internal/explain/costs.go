@@ -119,7 +119,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 		why = scheduling
 	case strings.HasPrefix(s.Site.Function, "PriorityLine."):
 		why = priorityLine
-	case folder == "fmath" || s.Site.Function == "standardNormal":
+	case folder == "fmath" || slices.Contains([]string{"standardNormal", "centralNormal", "tailNormal"}, s.Site.Function):
 		why = variate
 	}
 	switch {
