@@ -1663,7 +1663,7 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L609
+	BNE L669
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -1671,198 +1671,1166 @@ TEXT ·_Model_model_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $1, R5
 	MOVD $0, R6
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
+	MOVD 56(R0), R8
 	MOVD 184(R0), R9
-	VMOVI $0, V0.B16
-	FMOVQ 192(R25), F1
-	FMOVQ 48(R25), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 16(R25), F4
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+	FMOVQ 192(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 64(R25), F4
+	FMOVQ 16(R25), F5
 L1:
-	MOVD R2, 1360(R24)
+	MOVD R2, 2768(R24)
 	LSR $6, R2, R10
-	ADD R10<<3, R8, R23
+	MOVD 24(R0), R11
+	ADD R10<<3, R11, R23
 	MOVD (R23), R10
 	LSR R2, R10, R10
 	SBFX $0, R10, $1, R16
-	VMOV R16, V5.D[0]
+	VMOV R16, V6.D[0]
 	SBFX $1, R10, $1, R16
-	VMOV R16, V5.D[1]
-	FMOVQ F5, 1376(R24)
-	addhn(30, 5, 5)
+	VMOV R16, V6.D[1]
+	FMOVQ F6, 2784(R24)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L117
 	AND $15, R2, R10
-	SUB R10, R2, R11
-	MOVD $167, R16
-	MUL R16, R11, R11
-	ADD R10, R11, R11
-	MOVD R11, 1392(R24)
 	SUB R10, R2, R12
-	MOVD 152(R0), R13
-	MUL R13, R12, R12
+	MOVD $167, R16
+	MUL R16, R12, R12
 	ADD R10, R12, R12
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V6.D2
-	FMOVQ F6, 1408(R24)
-	// advance
-	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F7
-	FMOVQ F7, 1424(R24)
-	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 20480(R23), F8
-	FMOVQ F8, 1440(R24)
+	MOVD R12, 2800(R24)
+	SUB R10, R2, R13
+	MOVD 152(R0), R14
+	MUL R14, R13, R13
+	ADD R10, R13, R13
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	FMOVQ 16768(R23), F9
-	ushr(9, 9, 3)
-	FMOVQ F9, 1456(R24)
-	FMOVQ 16896(R23), F10
-	FMOVQ F10, 1472(R24)
-	FMOVQ 20992(R23), F11
-	ushr(11, 11, 3)
-	FMOVQ F11, 1488(R24)
-	FMOVQ 21120(R23), F12
-	FMOVQ F12, 1504(R24)
-	FMOVQ 19712(R23), F13
-	ushr(13, 13, 3)
-	FMOVQ F13, 1520(R24)
-	FMOVQ 19840(R23), F14
-	FMOVQ F14, 1536(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 16768(R23), F7
+	ushr(7, 7, 3)
+	FMOVQ F7, 2816(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F7, 1120(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1120(R23), R10
+	VDUP R10, V8.D2
+	cmeq(8, 8, 7)
+	bic(8, 6, 8)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	CMP $0, R15
+	CSEL NE, R6, R10, R10
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	FMOVQ 17536(R23), F15
-	ushr(15, 15, 3)
-	FMOVQ F15, 1552(R24)
-	FMOVQ 17664(R23), F16
-	FMOVQ F16, 1568(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 17536(R23), F8
+	ushr(8, 8, 3)
+	FMOVQ F8, 2832(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F8, 1136(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	RBIT R15, R15
+	CLZ R15, R15
+	ADD R15<<3, R24, R23
+	MOVD 1136(R23), R15
+	VDUP R15, V9.D2
+	cmeq(9, 9, 8)
+	bic(9, 6, 9)
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	CMP $0, R14
+	CSEL NE, R6, R15, R15
 	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	FMOVQ 17152(R23), F17
-	ushr(17, 17, 3)
-	FMOVQ F17, 1584(R24)
-	FMOVQ 17280(R23), F18
-	FMOVQ F18, 1600(R24)
-	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	FMOVQ 20608(R23), F19
-	ushr(19, 19, 3)
-	FMOVQ F19, 1616(R24)
-	FMOVQ 20736(R23), F20
-	FMOVQ F20, 1632(R24)
-	// model.atStation: st := &m.stations[at]
-	FMOVQ 19328(R23), F21
-	ushr(21, 21, 3)
-	FMOVQ F21, 1648(R24)
-	FMOVQ 19456(R23), F22
-	FMOVQ F22, 1664(R24)
-	// Sim.Measured
-	FMOVQ 256(R23), F23
-	FMOVQ F23, 1680(R24)
-	MOVD R6, R10
-	orr(24, 5, 5)
-	FMOVQ 0(R25), F5
-	FMOVQ 80(R25), F6
+	ADD R12<<3, R3, R23
+	FMOVQ 17152(R23), F9
+	ushr(9, 9, 3)
+	FMOVQ F9, 2848(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F9, 1152(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	RBIT R14, R14
+	CLZ R14, R14
+	ADD R14<<3, R24, R23
+	MOVD 1152(R23), R14
+	VDUP R14, V10.D2
+	cmeq(10, 10, 9)
+	bic(10, 6, 10)
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R14, R14
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R12<<3, R3, R23
+	FMOVQ 16896(R23), F10
+	FMOVQ F10, 2864(R24)
+	MOVD ZR, (R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F10, 1168(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	RBIT R11, R11
+	CLZ R11, R11
+	ADD R11<<3, R24, R23
+	MOVD 1168(R23), R11
+	VDUP R11, V11.D2
+	cmeq(11, 11, 10)
+	bic(11, 6, 11)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	CMP $0, R9
+	CSEL NE, R6, R11, R11
+	VDUP R11, V11.D2
+	cmeq(11, 11, 10)
+	mvn(11, 11)
+	and(11, 11, 6)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	CMP $0, R9
+	CSEL NE, R5, R6, R9
+	CMP $0, R9
+	BNE L17
+	ADD $-1, R11, R9
+	CMP $8, R9
+	BHS L17
+	MOVD R6, R9
 L2:
-	ADD $-30751, R1, R1
+	ADD $-994, R1, R1
 	CMP $0, R1
-	BLT L66
+	BLT L120
 L3:
+	CMP R11, R9
+	BNE L4
+	MOVD $1, R17
+	MOVD R17, (R24)
+	B L17
+L4:
+	MOVD $29, R16
+	MUL R16, R9, R3
+	VDUP R3, V11.D2
+	add(11, 11, 7)
+	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	CMP $0, R10
+	BNE L5
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(12, 30, 31)
+	B L6
+L5:
+	ADD R3, R10, R4
+	ADD R4<<3, R8, R23
+	MOVD (R23), R16
+	VDUP R16, V12.D2
+L6:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1184(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1184(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R4, 64(R23)
+	CMP $0, R10
+	BNE L7
+	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(12, 30, 31)
+	B L8
+L7:
+	ADD R3, R10, R4
+	ADD R4<<3, R8, R23
+	MOVD 8(R23), R16
+	VDUP R16, V12.D2
+L8:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1200(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1200(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R4, 128(R23)
+	CMP $0, R10
+	BNE L9
+	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(12, 30, 31)
+	B L10
+L9:
+	ADD R3, R10, R4
+	ADD R4<<3, R8, R23
+	MOVD 16(R23), R16
+	VDUP R16, V12.D2
+L10:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1216(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1216(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R4, 192(R23)
+	CMP $0, R10
+	BNE L11
+	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 32(R21), F30
+	FMOVD 32(R22), F31
+	zip1(12, 30, 31)
+	B L12
+L11:
+	ADD R3, R10, R4
+	ADD R4<<3, R8, R23
+	MOVD 32(R23), R16
+	VDUP R16, V12.D2
+L12:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1232(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1232(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R4, 256(R23)
+	CMP $0, R10
+	BNE L13
+	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 56(R19), F30
+	FMOVD 56(R20), F31
+	zip1(12, 30, 31)
+	B L14
+L13:
+	ADD R3, R10, R4
+	ADD R4<<3, R8, R23
+	MOVD 56(R23), R16
+	VDUP R16, V12.D2
+L14:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1248(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1248(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R4, 320(R23)
+	CMP $0, R10
+	BNE L15
+	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
+	shl(30, 11, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 48(R21), F30
+	FMOVD 48(R22), F31
+	zip1(11, 30, 31)
+	B L16
+L15:
+	ADD R3, R10, R3
+	ADD R3<<3, R8, R23
+	MOVD 48(R23), R16
+	VDUP R16, V11.D2
+L16:
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	ADD R6<<3, R24, R23
+	FMOVQ F11, 1264(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	RBIT R3, R3
+	CLZ R3, R3
+	ADD R3<<3, R24, R23
+	MOVD 1264(R23), R3
+	VDUP R3, V12.D2
+	cmeq(12, 12, 11)
+	bic(12, 6, 12)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R6, R3, R3
+	VDUP R3, V12.D2
+	cmeq(11, 12, 11)
+	mvn(11, 11)
+	and(11, 11, 6)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	CMP $0, R4
+	CSEL NE, R5, R6, R4
+	CMP $0, R4
+	BNE L17
+	ADD R9<<3, R24, R23
+	MOVD R3, 1024(R23)
+	ADD $1, R9, R9
+	B L2
+L17:
+	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
+	MOVD 80(R0), R3
+	ADD R12<<3, R3, R23
+	FMOVQ 17664(R23), F11
+	FMOVQ F11, 2880(R24)
+	MOVD ZR, 384(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F11, 1280(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1280(R23), R4
+	VDUP R4, V12.D2
+	cmeq(12, 12, 11)
+	bic(12, 6, 12)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V12.D2
+	cmeq(12, 12, 11)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L25
+	ADD $-1, R4, R7
+	CMP $8, R7
+	BHS L25
+	MOVD R6, R7
+L18:
+	ADD $-370, R1, R1
+	CMP $0, R1
+	BLT L122
+L19:
+	CMP R4, R7
+	BNE L20
+	MOVD $1, R17
+	MOVD R17, 384(R24)
+	B L25
+L20:
+	LSL $1, R7, R9
+	VDUP R9, V12.D2
+	add(12, 12, 8)
+	CMP $0, R15
+	BNE L21
+	shl(30, 12, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(13, 30, 31)
+	B L22
+L21:
+	ADD R9, R15, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R16
+	VDUP R16, V13.D2
+L22:
+	ADD R6<<3, R24, R23
+	FMOVQ F13, 1296(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1296(R23), R10
+	VDUP R10, V14.D2
+	cmeq(14, 14, 13)
+	bic(14, 6, 14)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V14.D2
+	cmeq(13, 14, 13)
+	mvn(13, 13)
+	and(13, 13, 6)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L25
+	ADD R7<<3, R24, R23
+	MOVD R10, 448(R23)
+	CMP $0, R15
+	BNE L23
+	// model.pick: return m.branches[r.first].way
+	shl(30, 12, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(12, 30, 31)
+	B L24
+L23:
+	ADD R9, R15, R9
+	ADD R9<<3, R8, R23
+	MOVD 8(R23), R16
+	VDUP R16, V12.D2
+L24:
+	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1312(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	RBIT R9, R9
+	CLZ R9, R9
+	ADD R9<<3, R24, R23
+	MOVD 1312(R23), R9
+	VDUP R9, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R6, R9, R9
+	VDUP R9, V13.D2
+	cmeq(12, 13, 12)
+	mvn(12, 12)
+	and(12, 12, 6)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R5, R6, R10
+	CMP $0, R10
+	BNE L25
+	ADD R7<<3, R24, R23
+	MOVD R9, 512(R23)
+	ADD $1, R7, R7
+	B L18
+L25:
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+	ADD R12<<3, R3, R23
+	FMOVQ 17280(R23), F12
+	FMOVQ F12, 2896(R24)
+	MOVD ZR, 576(R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F12, 1328(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	RBIT R4, R4
+	CLZ R4, R4
+	ADD R4<<3, R24, R23
+	MOVD 1328(R23), R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	bic(13, 6, 13)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R4, R4
+	VDUP R4, V13.D2
+	cmeq(13, 13, 12)
+	mvn(13, 13)
+	and(13, 13, 6)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R5, R6, R7
+	CMP $0, R7
+	BNE L41
+	ADD $-1, R4, R7
+	CMP $8, R7
+	BHS L41
+	MOVD R6, R7
+L26:
+	ADD $-994, R1, R1
+	CMP $0, R1
+	BLT L124
+L27:
+	CMP R4, R7
+	BNE L28
+	MOVD $1, R17
+	MOVD R17, 576(R24)
+	B L41
+L28:
+	MOVD $27, R16
+	MUL R16, R7, R9
+	VDUP R9, V13.D2
+	add(13, 13, 9)
+	CMP $0, R14
+	BNE L29
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(14, 30, 31)
+	B L30
+L29:
+	ADD R9, R14, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R16
+	VDUP R16, V14.D2
+L30:
+	ADD R6<<3, R24, R23
+	FMOVQ F14, 1344(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1344(R23), R10
+	VDUP R10, V15.D2
+	cmeq(15, 15, 14)
+	bic(15, 6, 15)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V15.D2
+	cmeq(14, 15, 14)
+	mvn(14, 14)
+	and(14, 14, 6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R10, 640(R23)
+	CMP $0, R14
+	BNE L31
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
+	zip1(14, 30, 31)
+	B L32
+L31:
+	ADD R9, R14, R10
+	ADD R10<<3, R8, R23
+	MOVD 8(R23), R16
+	VDUP R16, V14.D2
+L32:
+	ADD R6<<3, R24, R23
+	FMOVQ F14, 1360(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1360(R23), R10
+	VDUP R10, V15.D2
+	cmeq(15, 15, 14)
+	bic(15, 6, 15)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V15.D2
+	cmeq(14, 15, 14)
+	mvn(14, 14)
+	and(14, 14, 6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R10, 704(R23)
+	CMP $0, R14
+	BNE L33
+	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(14, 30, 31)
+	B L34
+L33:
+	ADD R9, R14, R10
+	ADD R10<<3, R8, R23
+	MOVD 16(R23), R16
+	VDUP R16, V14.D2
+L34:
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+	ADD R6<<3, R24, R23
+	FMOVQ F14, 1376(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1376(R23), R10
+	VDUP R10, V15.D2
+	cmeq(15, 15, 14)
+	bic(15, 6, 15)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V15.D2
+	cmeq(14, 15, 14)
+	mvn(14, 14)
+	and(14, 14, 6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R10, 768(R23)
+	CMP $0, R14
+	BNE L35
+	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 24(R21), F30
+	FMOVD 24(R22), F31
+	zip1(14, 30, 31)
+	B L36
+L35:
+	ADD R9, R14, R10
+	ADD R10<<3, R8, R23
+	MOVD 24(R23), R16
+	VDUP R16, V14.D2
+L36:
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+	ADD R6<<3, R24, R23
+	FMOVQ F14, 1392(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1392(R23), R10
+	VDUP R10, V15.D2
+	cmeq(15, 15, 14)
+	bic(15, 6, 15)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V15.D2
+	cmeq(14, 15, 14)
+	mvn(14, 14)
+	and(14, 14, 6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R10, 832(R23)
+	CMP $0, R14
+	BNE L37
+	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 32(R19), F30
+	FMOVD 32(R20), F31
+	zip1(14, 30, 31)
+	B L38
+L37:
+	ADD R9, R14, R10
+	ADD R10<<3, R8, R23
+	MOVD 32(R23), R16
+	VDUP R16, V14.D2
+L38:
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+	ADD R6<<3, R24, R23
+	FMOVQ F14, 1408(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	RBIT R10, R10
+	CLZ R10, R10
+	ADD R10<<3, R24, R23
+	MOVD 1408(R23), R10
+	VDUP R10, V15.D2
+	cmeq(15, 15, 14)
+	bic(15, 6, 15)
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R10, R10
+	VDUP R10, V15.D2
+	cmeq(14, 15, 14)
+	mvn(14, 14)
+	and(14, 14, 6)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R5, R6, R11
+	CMP $0, R11
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R10, 896(R23)
+	CMP $0, R14
+	BNE L39
+	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	shl(30, 13, 3)
+	ADD $1536, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 40(R21), F30
+	FMOVD 40(R22), F31
+	zip1(13, 30, 31)
+	B L40
+L39:
+	ADD R9, R14, R9
+	ADD R9<<3, R8, R23
+	MOVD 40(R23), R16
+	VDUP R16, V13.D2
+L40:
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+	ADD R6<<3, R24, R23
+	FMOVQ F13, 1424(R23)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	RBIT R9, R9
+	CLZ R9, R9
+	ADD R9<<3, R24, R23
+	MOVD 1424(R23), R9
+	VDUP R9, V14.D2
+	cmeq(14, 14, 13)
+	bic(14, 6, 14)
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R6, R9, R9
+	VDUP R9, V14.D2
+	cmeq(13, 14, 13)
+	mvn(13, 13)
+	and(13, 13, 6)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R5, R6, R10
+	CMP $0, R10
+	BNE L41
+	ADD R7<<3, R24, R23
+	MOVD R9, 960(R23)
+	ADD $1, R7, R7
+	B L26
+L41:
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	MOVD 48(R0), R4
+	VDUP R4, V13.D2
+	FMOVQ F13, 2912(R24)
 	// advance
-	CMP R4, R10
-	BGE L62
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F14
+	FMOVQ F14, 2928(R24)
+	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
+	FMOVQ 20480(R23), F15
+	FMOVQ F15, 2944(R24)
+	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
+	FMOVQ 20992(R23), F16
+	ushr(16, 16, 3)
+	FMOVQ F16, 2960(R24)
+	FMOVQ 21120(R23), F17
+	FMOVQ F17, 2976(R24)
+	FMOVQ 19712(R23), F18
+	ushr(18, 18, 3)
+	FMOVQ F18, 2992(R24)
+	FMOVQ 19840(R23), F19
+	FMOVQ F19, 3008(R24)
+	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
+	FMOVQ 20608(R23), F20
+	ushr(20, 20, 3)
+	FMOVQ F20, 3024(R24)
+	FMOVQ 20736(R23), F21
+	FMOVQ F21, 3040(R24)
+	// model.atStation: st := &m.stations[at]
+	FMOVQ 19328(R23), F22
+	ushr(22, 22, 3)
+	FMOVQ F22, 3056(R24)
+	FMOVQ 19456(R23), F23
+	FMOVQ F23, 3072(R24)
+	// Sim.Measured
+	FMOVQ 256(R23), F24
+	FMOVQ F24, 3088(R24)
+	MOVD R6, R9
+	orr(25, 6, 6)
+	MOVD 104(R0), R7
+	FMOVQ 80(R25), F6
+L42:
+	ADD $-31085, R1, R1
+	CMP $0, R1
+	BLT L126
+L43:
+	// advance
+	CMP R4, R9
+	BGE L116
 	// Vector.Next
-	ADD R11<<3, R3, R23
-	FMOVQ 1536(R23), F4
-	FMOVQ F4, 1696(R24)
+	ADD R12<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ F5, 3104(R24)
 	FMOVQ 1664(R23), F7
 	// advance
 	FMOVQ 384(R23), F8
-	FMOVQ F8, 1712(R24)
-	fcmgt(9, 8, 4)
-	bic(9, 24, 9)
-	bic(10, 24, 9)
-	FMOVQ F10, 1728(R24)
+	FMOVQ F8, 3120(R24)
+	fcmgt(9, 8, 5)
+	bic(9, 25, 9)
+	bic(10, 25, 9)
+	FMOVQ F10, 3136(R24)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L68
-L4:
+	CBNZ R16, L128
+L44:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L62
-	FMOVQ 1424(R24), F9
-	fcmeq(11, 9, 4)
+	CBZ R16, L116
+	FMOVQ 2928(R24), F9
+	fcmeq(11, 9, 5)
 	and(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L69
-L5:
-	bit(9, 4, 10)
-	FMOVQ F9, 1424(R24)
+	CBNZ R16, L129
+L45:
+	bit(9, 5, 10)
+	FMOVQ F9, 2928(R24)
 	// eventOf
 	ushr(11, 7, 40)
 	FMOVQ 208(R25), F12
 	and(11, 11, 12)
-	FMOVQ F11, 1744(R24)
+	FMOVQ F11, 3152(R24)
 	FMOVQ 224(R25), F13
 	and(7, 7, 13)
 	// partsOf: return int(uint(id) >> indexBits), id & (1<<indexBits - 1)
 	ushr(14, 7, 15)
-	FMOVQ F14, 1760(R24)
+	FMOVQ F14, 3168(R24)
 	FMOVQ 240(R25), F15
 	and(7, 7, 15)
 	// model.Handle: if t.kind == arrive {
-	cmeq(16, 0, 11)
+	cmeq(16, 1, 11)
 	and(16, 10, 16)
 	FMOVQ 16(R25), F17
-	FMOVQ F17, 1776(R24)
-	FMOVQ F0, 1792(R24)
+	FMOVQ F17, 3184(R24)
+	FMOVQ F1, 3200(R24)
 	orr(18, 17, 17)
-	FMOVQ F18, 1808(R24)
-	orr(19, 0, 0)
-	FMOVQ F19, 1824(R24)
+	FMOVQ F18, 3216(R24)
+	orr(19, 1, 1)
+	FMOVQ F19, 3232(R24)
 	orr(20, 14, 14)
-	FMOVQ F20, 1840(R24)
+	FMOVQ F20, 3248(R24)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L62
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
-	FMOVQ 1472(R24), F21
+	FMOVQ 2864(R24), F21
 	cmgt(22, 21, 7)
 	bic(22, 16, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L130
 	FMOVQ 256(R25), F22
 	xtn(30, 7)
 	xtn(31, 22)
 	umull(23, 30, 31)
-	FMOVQ 1456(R24), F24
+	FMOVQ 2816(R24), F24
 	add(23, 23, 24)
-	FMOVQ F23, 1856(R24)
-	FMOVQ 1504(R24), F25
+	FMOVQ F23, 3264(R24)
+	FMOVQ 2976(R24), F25
 	cmgt(26, 25, 7)
 	bic(26, 16, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L71
+	CBNZ R16, L131
 	FMOVQ 272(R25), F26
 	xtn(30, 7)
 	xtn(31, 26)
 	umull(27, 30, 31)
-	FMOVQ 1488(R24), F28
+	FMOVQ 2960(R24), F28
 	add(27, 27, 28)
-	FMOVQ 1536(R24), F29
+	FMOVQ 3008(R24), F29
 	cmgt(26, 29, 7)
 	bic(26, 16, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L72
+	CBNZ R16, L132
 	FMOVQ 288(R25), F26
 	xtn(30, 7)
 	xtn(31, 26)
 	umull(26, 30, 31)
-	FMOVQ 1520(R24), F15
+	FMOVQ 2992(R24), F15
 	add(26, 26, 15)
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R19
@@ -1875,16 +2843,19 @@ L5:
 	FMOVQ 304(R25), F28
 	fcmgt(25, 28, 13)
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+	MOVD (R24), R10
+	CMP $0, R10
+	BNE L46
 	shl(30, 23, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(8, 30, 31)
-	zip2(22, 30, 31)
+	zip1(22, 30, 31)
+	zip2(8, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(23, 30, 31)
@@ -1894,10 +2865,62 @@ L5:
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
 	zip1(17, 30, 31)
-	FMOVQ F17, 1872(R24)
+	B L47
+L46:
+	MOVD $64(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V22.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V22.D[1]
+	MOVD $128(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V8.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V8.D[1]
+	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
+	MOVD $192(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V23.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V23.D[1]
+	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
+	MOVD $256(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[1]
+	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
+	MOVD $320(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V17.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V17.D[1]
+	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
+L47:
+	FMOVQ F17, 3280(R24)
 	// Stream.Draw
 	shl(30, 27, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R19
@@ -1915,18 +2938,18 @@ L5:
 	zip2(24, 30, 31)
 	FMOVD 128(R19), F30
 	FMOVD 128(R20), F31
-	zip1(5, 30, 31)
+	zip1(0, 30, 31)
 	// model.nextArrival: if c.rest < 1 {
 	and(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L8
+	CBZ R16, L50
 	// Stream.Draw
-	cmeq(17, 0, 17)
+	cmeq(17, 1, 17)
 	and(17, 25, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L133
 	and(17, 15, 25)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R7, R16
@@ -1935,55 +2958,55 @@ L5:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(17, 30, 31)
-	cmeq(2, 3, 17)
-	and(2, 25, 2)
-	addhn(30, 2, 2)
+	cmeq(3, 4, 17)
+	and(3, 25, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L74
-L6:
+	CBNZ R16, L134
+L48:
 	sub(15, 15, 25)
 	// positive: if x < 0 {
-	fcmgt(2, 0, 17)
-	bit(17, 0, 2)
+	fcmgt(3, 1, 17)
+	bit(17, 1, 3)
 	// model.nextArrival: if intrinsic.Seldom(src.pace.end > 0) {
-	cmgt(2, 9, 0)
-	and(2, 25, 2)
-	addhn(30, 2, 2)
+	cmgt(3, 9, 1)
+	and(3, 25, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L76
-L7:
+	CBNZ R16, L136
+L49:
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
-	fadd(2, 12, 17)
-	bit(12, 2, 25)
+	fadd(3, 12, 17)
+	bit(12, 3, 25)
 	bit(13, 28, 25)
-	FMOVQ 128(R25), F2
-	and(9, 23, 2)
-	cmeq(9, 2, 9)
+	FMOVQ 128(R25), F3
+	and(9, 23, 3)
+	cmeq(9, 3, 9)
 	and(9, 25, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L85
-L8:
+	CBNZ R16, L145
+L50:
 	// model.nextArrival: if c.rest >= 1 {
-	fcmge(2, 13, 28)
-	and(2, 16, 2)
+	fcmge(3, 13, 28)
+	and(3, 16, 3)
 	FMOVQ 320(R25), F9
-	addhn(30, 2, 2)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L59
 	// model.pick: if r.ways == 1 {
 	FMOVQ 128(R25), F17
-	cmeq(23, 17, 8)
-	and(23, 2, 23)
-	bic(23, 2, 23)
+	cmeq(23, 17, 22)
+	and(23, 3, 23)
+	bic(23, 3, 23)
 	// model.pick: return way(r.first)
 	orr(25, 13, 13)
-	orr(1, 22, 22)
+	orr(2, 8, 8)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L58
 	// next
-	eor(0, 21, 6)
+	eor(1, 21, 6)
 	eor(10, 24, 29)
 	add(20, 6, 24)
 	ushr(30, 20, 41)
@@ -1994,48 +3017,51 @@ L8:
 	orr(11, 11, 30)
 	add(20, 20, 6)
 	eor(10, 6, 10)
-	eor(14, 29, 0)
+	eor(14, 29, 1)
 	shl(19, 29, 17)
-	eor(0, 0, 19)
+	eor(1, 1, 19)
 	// Stream.Uint64
 	bit(6, 10, 23)
 	bit(29, 14, 23)
-	bit(21, 0, 23)
+	bit(21, 1, 23)
 	bit(24, 11, 23)
-	eor(0, 20, 5)
+	eor(0, 20, 0)
 	// uniformOf
 	ushr(0, 0, 12)
 	orr(0, 0, 28)
-	FMOVQ 336(R25), F5
-	fsub(0, 0, 5)
+	FMOVQ 336(R25), F1
+	fsub(0, 0, 1)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	orr(10, 23, 23)
-	FMOVQ 1568(R24), F5
-	FMOVQ 1552(R24), F11
-L9:
-	ADD $-65, R1, R1
+	FMOVQ 2880(R24), F1
+	FMOVQ 2832(R24), F11
+L51:
+	ADD $-121, R1, R1
 	CMP $0, R1
-	BLT L90
-L10:
-	cmhi(14, 8, 17)
+	BLT L150
+L52:
+	cmhi(14, 22, 17)
 	and(10, 10, 14)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L55
 	// model.pick: loop
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
-	ushr(14, 8, 1)
-	add(18, 22, 14)
-	add(19, 18, 3)
-	cmhi(20, 5, 19)
+	ushr(14, 22, 1)
+	add(18, 8, 14)
+	add(19, 18, 4)
+	cmhi(20, 1, 19)
 	bic(20, 10, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L92
-	shl(19, 19, 1)
-	add(19, 19, 11)
-	shl(30, 19, 3)
-	ADD $128, R24, R16
+	CBNZ R16, L152
+	shl(20, 19, 1)
+	add(20, 20, 11)
+	MOVD 384(R24), R10
+	CMP $0, R10
+	BNE L53
+	shl(30, 20, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -2043,23 +3069,38 @@ L10:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
+	B L54
+L53:
+	MOVD $448(R24), R17
+	VMOV V19.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V19.D[0]
+	VMOV V19.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V19.D[1]
+L54:
 	fcmge(19, 0, 19)
-	bif(18, 22, 19)
-	bit(22, 18, 10)
+	bif(18, 8, 19)
+	bit(8, 18, 10)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
-	sub(8, 8, 14)
-	B L9
-L11:
+	sub(22, 22, 14)
+	B L51
+L55:
 	// model.pick: return m.branches[r.first].way
-	cmhi(0, 5, 22)
+	cmhi(0, 1, 8)
 	bic(0, 23, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L93
-	shl(0, 22, 1)
+	CBNZ R16, L153
+	shl(0, 8, 1)
 	add(0, 0, 11)
+	MOVD 384(R24), R10
+	CMP $0, R10
+	BNE L56
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
@@ -2067,17 +3108,29 @@ L11:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(0, 30, 31)
-	bit(1, 0, 23)
-L12:
+	B L57
+L56:
+	MOVD $512(R24), R17
+	VMOV V8.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V0.D[0]
+	VMOV V8.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V0.D[1]
+L57:
+	bit(2, 0, 23)
+L58:
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	FMOVQ 304(R25), F28
 	fsub(0, 25, 28)
-	bit(9, 1, 2)
-	bit(13, 0, 2)
-L13:
+	bit(9, 2, 3)
+	bit(13, 0, 3)
+L59:
 	// Stream.Uint64
 	shl(30, 27, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
@@ -2095,7 +3148,7 @@ L13:
 	FMOVQ F30, 112(R22)
 	// model.nextArrival: if c.rest < 1 {
 	shl(30, 26, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R19
@@ -2106,64 +3159,64 @@ L13:
 	FMOVQ F30, 16(R20)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(0, 9, 15)
-	orr(1, 0, 7)
+	orr(0, 0, 7)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(0, 7, 1)
+	shl(1, 7, 1)
 	// model.arrive: s.ScheduleRankedAt(next.time, arrive, idOf(int(next.way), class), moveRank(class…
 	FMOVQ 32(R25), F2
-	add(5, 0, 2)
+	add(3, 1, 2)
 	// Sim.at
-	fcmge(6, 12, 4)
+	fcmge(6, 12, 5)
 	bic(6, 16, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L154
 	FMOVQ 112(R25), F6
 	bic(8, 12, 6)
 	// rankOf
 	FMOVQ 352(R25), F9
-	add(0, 0, 9)
-	ushr(10, 0, 16)
-	VMOVI $0, V0.B16
-	cmeq(10, 0, 10)
+	add(1, 1, 9)
+	ushr(10, 1, 16)
+	VMOVI $0, V1.B16
+	cmeq(10, 1, 10)
 	bic(10, 16, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L95
-	shl(5, 5, 48)
+	CBNZ R16, L155
+	shl(3, 3, 48)
 	// nameOf
-	ushr(10, 1, 40)
-	cmeq(10, 0, 10)
+	ushr(10, 0, 40)
+	cmeq(10, 1, 10)
 	bic(10, 16, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L156
 	// Sim.ScheduleRankedAt
-	orr(1, 5, 1)
+	orr(0, 3, 0)
 	// Vector.Add
-	FMOVQ 1808(R24), F18
+	FMOVQ 3216(R24), F18
 	bit(18, 8, 16)
-	FMOVQ 1824(R24), F19
-	bit(19, 1, 16)
+	FMOVQ 3232(R24), F19
+	bit(19, 0, 16)
 	// model.arrive: if w != leave {
-	FMOVQ 1760(R24), F1
-	FMOVQ 320(R25), F5
-	cmeq(8, 5, 1)
+	FMOVQ 3168(R24), F0
+	FMOVQ 320(R25), F3
+	cmeq(8, 3, 0)
 	bic(8, 16, 8)
-	orr(10, 0, 0)
+	orr(10, 1, 1)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L61
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 1440(R24), F11
-	cmeq(12, 0, 11)
+	FMOVQ 2944(R24), F11
+	cmeq(12, 1, 11)
 	and(12, 8, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L97
-L14:
+	CBNZ R16, L157
+L60:
 	// model.create: c := &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F12
 	ushr(12, 12, 3)
 	FMOVQ 20224(R23), F13
@@ -2171,14 +3224,14 @@ L14:
 	bic(14, 8, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L166
 	shl(13, 11, 2)
 	shl(14, 11, 3)
 	add(13, 13, 14)
 	add(12, 13, 12)
 	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	shl(30, 12, 3)
-	ADD $992, R24, R16
+	ADD $2400, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -2188,67 +3241,67 @@ L14:
 	zip1(12, 30, 31)
 	orr(13, 11, 11)
 	bit(11, 12, 8)
-	FMOVQ F11, 1440(R24)
-	zip1(30, 4, 7)
+	FMOVQ F11, 2944(R24)
+	zip1(30, 5, 7)
 	FMOVQ F30, 16(R21)
-	zip2(30, 4, 7)
+	zip2(30, 5, 7)
 	FMOVQ F30, 16(R22)
 	// model.arrive: t.customer = m.create(s, class)
 	bit(10, 13, 8)
-L15:
+L61:
 	// model.arrive: if w >= leave {
-	cmgt(8, 5, 1)
+	cmgt(8, 3, 0)
 	FMOVQ 128(R25), F12
 	FMOVQ 368(R25), F13
 	bsl(8, 12, 13)
 	// model.Handle: t = m.arrive(s, way(t.customer), t.index)
-	FMOVQ 1744(R24), F11
+	FMOVQ 3152(R24), F11
 	bit(11, 8, 16)
-	FMOVQ 1840(R24), F20
+	FMOVQ 3248(R24), F20
 	bit(20, 10, 16)
-	bit(7, 1, 16)
-L16:
+	bit(7, 0, 16)
+L62:
 	// model.Handle: if intrinsic.Seldom(t.kind > giveUp) {
-	FMOVQ 192(R25), F1
-	cmgt(2, 11, 1)
-	FMOVQ 1728(R24), F5
-	and(2, 5, 2)
-	addhn(30, 2, 2)
+	FMOVQ 192(R25), F2
+	cmgt(0, 11, 2)
+	FMOVQ 3136(R24), F3
+	and(0, 3, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L107
-L17:
-	FMOVQ F18, 1808(R24)
-	FMOVQ F19, 1824(R24)
-	FMOVQ F11, 1744(R24)
-	FMOVQ F20, 1840(R24)
+	CBNZ R16, L167
+L63:
+	FMOVQ F18, 3216(R24)
+	FMOVQ F19, 3232(R24)
+	FMOVQ F11, 3152(R24)
+	FMOVQ F20, 3248(R24)
 	// model.Handle: if t.kind != none {
-	FMOVQ 384(R25), F2
-	cmeq(6, 2, 11)
-	bic(6, 5, 6)
-	FMOVQ F6, 1760(R24)
+	FMOVQ 384(R25), F0
+	cmeq(6, 0, 11)
+	bic(6, 3, 6)
+	FMOVQ F6, 3168(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L53
+	CBZ R16, L107
 	// model.atStation: if t.kind == move {
 	FMOVQ 128(R25), F8
 	cmeq(9, 8, 11)
 	and(10, 6, 9)
-	orr(12, 0, 0)
-	orr(13, 0, 0)
-	orr(14, 0, 0)
+	orr(12, 1, 1)
+	orr(13, 1, 1)
+	orr(14, 1, 1)
 	orr(15, 7, 7)
-	orr(16, 0, 0)
-	FMOVQ F16, 1856(R24)
+	orr(16, 1, 1)
+	FMOVQ F16, 3264(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L76
 	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
-	FMOVQ 1600(R24), F17
+	FMOVQ 2896(R24), F17
 	cmhi(21, 17, 7)
 	bic(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L159
+	CBNZ R16, L219
 	FMOVQ 400(R25), F21
 	VMOV V7.D[0], R16
 	VMOV V21.D[0], R17
@@ -2258,11 +3311,14 @@ L17:
 	VMOV V21.D[1], R17
 	MUL R17, R16
 	VMOV R16, V22.D[1]
-	FMOVQ 1584(R24), F23
+	FMOVQ 2848(R24), F23
 	add(22, 22, 23)
-	FMOVQ F22, 1872(R24)
+	FMOVQ F22, 3280(R24)
+	MOVD 576(R24), R10
+	CMP $0, R10
+	BNE L64
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -2279,29 +3335,90 @@ L17:
 	FMOVQ 32(R20), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ F29, 1888(R24)
+	B L65
+L64:
+	MOVD $640(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V24.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V24.D[1]
+	MOVD $704(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V25.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V25.D[1]
+	// model.nextVisit: v.onward = m.pick(f.route, &streams.route)
+	MOVD $768(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V26.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V26.D[1]
+	MOVD $832(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V27.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V27.D[1]
+	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
+	MOVD $896(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V28.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V28.D[1]
+	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
+	MOVD $960(R24), R17
+	VMOV V7.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V29.D[0]
+	VMOV V7.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V29.D[1]
+	// model.atStation: at, line = m.flows[t.index].station, m.flows[t.index].line
+L65:
+	FMOVQ F29, 3296(R24)
 	bit(15, 24, 10)
 	bit(16, 25, 10)
-	FMOVQ F16, 1856(R24)
+	FMOVQ F16, 3264(R24)
 	// model.nextVisit: f, streams := &m.flows[flow], &m.flowStreams[flow]
-	FMOVQ 1632(R24), F24
+	FMOVQ 3040(R24), F24
 	cmgt(25, 24, 7)
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L160
+	CBNZ R16, L220
 	shl(25, 7, 4)
 	add(7, 7, 25)
-	FMOVQ 1616(R24), F25
+	FMOVQ 3024(R24), F25
 	add(7, 7, 25)
 	// Stream.Draw
-	cmeq(21, 0, 29)
+	cmeq(21, 1, 29)
 	and(21, 10, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L161
+	CBNZ R16, L221
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -2328,16 +3445,16 @@ L17:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(29, 30, 31)
-	cmeq(2, 3, 29)
-	and(2, 10, 2)
-	addhn(30, 2, 2)
+	cmeq(0, 4, 29)
+	and(0, 10, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L162
-L18:
-	add(2, 21, 8)
+	CBNZ R16, L222
+L66:
+	add(0, 21, 8)
 	// positive: if x < 0 {
-	fcmgt(21, 0, 29)
-	bit(29, 0, 21)
+	fcmgt(21, 1, 29)
+	bit(29, 1, 21)
 	// model.nextVisit: if intrinsic.Seldom(f.impatient) {
 	and(21, 28, 8)
 	cmeq(21, 8, 21)
@@ -2345,72 +3462,75 @@ L18:
 	FMOVQ 16(R25), F28
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L164
-L19:
+	CBNZ R16, L224
+L67:
 	// model.pick: if r.ways == 1 {
 	cmeq(21, 8, 26)
 	and(21, 10, 21)
 	bic(21, 10, 21)
 	// model.pick: return way(r.first)
-	orr(1, 27, 27)
+	orr(2, 27, 27)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L75
 	// next
-	eor(0, 17, 24)
-	eor(5, 23, 25)
-	add(4, 24, 23)
-	ushr(30, 4, 41)
-	shl(4, 4, 23)
-	orr(4, 4, 30)
-	ushr(30, 5, 19)
-	shl(19, 5, 45)
+	eor(1, 17, 24)
+	eor(3, 23, 25)
+	add(5, 24, 23)
+	ushr(30, 5, 41)
+	shl(5, 5, 23)
+	orr(5, 5, 30)
+	ushr(30, 3, 19)
+	shl(19, 3, 45)
 	orr(19, 19, 30)
-	add(4, 4, 24)
-	eor(5, 24, 5)
-	eor(18, 25, 0)
+	add(5, 5, 24)
+	eor(3, 24, 3)
+	eor(18, 25, 1)
 	shl(16, 25, 17)
-	eor(0, 0, 16)
+	eor(1, 1, 16)
 	// Stream.Uint64
-	bit(24, 5, 21)
+	bit(24, 3, 21)
 	bit(25, 18, 21)
-	bit(17, 0, 21)
+	bit(17, 1, 21)
 	bit(23, 19, 21)
-	eor(0, 4, 22)
+	eor(1, 5, 22)
 	// uniformOf
-	ushr(0, 0, 12)
-	FMOVQ 304(R25), F4
-	orr(0, 0, 4)
+	ushr(1, 1, 12)
+	FMOVQ 304(R25), F3
+	orr(1, 1, 3)
 	FMOVQ 336(R25), F5
-	fsub(0, 0, 5)
+	fsub(1, 1, 5)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	orr(16, 21, 21)
-	FMOVQ 1568(R24), F4
-	FMOVQ 1552(R24), F5
-L20:
-	ADD $-65, R1, R1
+	FMOVQ 2880(R24), F3
+	FMOVQ 2832(R24), F5
+L68:
+	ADD $-121, R1, R1
 	CMP $0, R1
-	BLT L169
-L21:
+	BLT L229
+L69:
 	cmhi(18, 26, 8)
 	and(16, 16, 18)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L72
 	// model.pick: loop
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	ushr(18, 26, 1)
 	add(19, 27, 18)
-	add(20, 19, 3)
-	cmhi(22, 4, 20)
+	add(20, 19, 4)
+	cmhi(22, 3, 20)
 	bic(22, 16, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L171
-	shl(20, 20, 1)
-	add(20, 20, 5)
-	shl(30, 20, 3)
-	ADD $128, R24, R16
+	CBNZ R16, L231
+	shl(22, 20, 1)
+	add(22, 22, 5)
+	MOVD 384(R24), R10
+	CMP $0, R10
+	BNE L70
+	shl(30, 22, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R19
@@ -2418,41 +3538,68 @@ L21:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(20, 30, 31)
-	fcmge(20, 0, 20)
+	B L71
+L70:
+	MOVD $448(R24), R17
+	VMOV V20.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V20.D[0]
+	VMOV V20.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V20.D[1]
+L71:
+	fcmge(20, 1, 20)
 	bif(19, 27, 20)
 	bit(27, 19, 16)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	sub(26, 26, 18)
-	B L20
-L22:
+	B L68
+L72:
 	// model.pick: return m.branches[r.first].way
-	cmhi(0, 4, 27)
-	bic(0, 21, 0)
-	addhn(30, 0, 0)
+	cmhi(1, 3, 27)
+	bic(1, 21, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L172
-	shl(0, 27, 1)
-	add(0, 0, 5)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
+	CBNZ R16, L232
+	shl(1, 27, 1)
+	add(1, 1, 5)
+	MOVD 384(R24), R10
+	CMP $0, R10
+	BNE L73
+	shl(30, 1, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
-	zip1(0, 30, 31)
-	bit(1, 0, 21)
-L23:
+	zip1(1, 30, 31)
+	B L74
+L73:
+	MOVD $512(R24), R17
+	VMOV V27.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V1.D[0]
+	VMOV V27.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V1.D[1]
+L74:
+	bit(2, 1, 21)
+L75:
 	// Stream.Uint64
 	shl(30, 7, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F2, 48(R19)
-	zip2(30, 2, 2)
+	FMOVD F0, 48(R19)
+	zip2(30, 0, 0)
 	FMOVD F30, 48(R20)
 	zip1(30, 24, 25)
 	FMOVQ F30, 96(R19)
@@ -2465,16 +3612,16 @@ L23:
 	// model.atStation: v = m.nextVisit(t.index)
 	bit(12, 29, 10)
 	bit(13, 28, 10)
-	bit(14, 1, 10)
-L24:
-	FMOVQ F15, 1904(R24)
+	bit(14, 2, 10)
+L76:
+	FMOVQ F15, 3312(R24)
 	// model.atStation: st := &m.stations[at]
-	FMOVQ 1664(R24), F0
+	FMOVQ 3072(R24), F0
 	cmhi(1, 0, 15)
 	bic(1, 6, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L173
+	CBNZ R16, L233
 	FMOVQ 416(R25), F1
 	VMOV V15.D[0], R16
 	VMOV V1.D[0], R17
@@ -2484,13 +3631,13 @@ L24:
 	VMOV V1.D[1], R17
 	MUL R17, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 1872(R24)
-	FMOVQ 1648(R24), F4
-	add(5, 2, 4)
-	FMOVQ F5, 1888(R24)
+	FMOVQ F2, 3280(R24)
+	FMOVQ 3056(R24), F3
+	add(5, 2, 3)
+	FMOVQ F5, 3296(R24)
 	// model.atStation: l, servers, capacity, lines, special := st.load, st.servers, st.capacity, st.lin…
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -2499,7 +3646,7 @@ L24:
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
 	zip2(10, 30, 31)
-	FMOVQ F7, 1920(R24)
+	FMOVQ F7, 3328(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(16, 30, 31)
@@ -2512,104 +3659,104 @@ L24:
 	FMOVQ 48(R22), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ F21, 1936(R24)
+	FMOVQ F21, 3344(R24)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ F22, 1952(R24)
+	FMOVQ F22, 3360(R24)
 	FMOVQ 80(R21), F30
 	FMOVQ 80(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ F24, 1968(R24)
-	FMOVQ F25, 1984(R24)
+	FMOVQ F24, 3376(R24)
+	FMOVQ F25, 3392(R24)
 	FMOVQ 96(R21), F30
 	FMOVQ 96(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F26, 2000(R24)
-	FMOVQ F27, 2016(R24)
+	FMOVQ F26, 3408(R24)
+	FMOVQ F27, 3424(R24)
 	FMOVQ 112(R21), F30
 	FMOVQ 112(R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ F28, 2032(R24)
-	FMOVQ F29, 2048(R24)
+	FMOVQ F28, 3440(R24)
+	FMOVQ F29, 3456(R24)
 	FMOVQ 128(R21), F30
 	FMOVQ 128(R22), F31
 	zip1(1, 30, 31)
-	zip2(4, 30, 31)
-	FMOVQ F1, 2064(R24)
-	FMOVQ F4, 2080(R24)
+	zip2(3, 30, 31)
+	FMOVQ F1, 3472(R24)
+	FMOVQ F3, 3488(R24)
 	FMOVQ 184(R21), F30
 	FMOVQ 184(R22), F31
 	zip1(0, 30, 31)
 	zip2(2, 30, 31)
-	FMOVQ F0, 2096(R24)
-	FMOVQ F2, 2112(R24)
+	FMOVQ F0, 3504(R24)
+	FMOVQ F2, 3520(R24)
 	FMOVQ 208(R21), F30
 	FMOVQ 208(R22), F31
 	zip1(2, 30, 31)
-	zip2(3, 30, 31)
-	FMOVQ F2, 2128(R24)
-	FMOVQ F3, 2144(R24)
+	zip2(4, 30, 31)
+	FMOVQ F2, 3536(R24)
+	FMOVQ F4, 3552(R24)
 	FMOVQ 232(R21), F30
 	FMOVQ 232(R22), F31
 	zip1(0, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F0, 2160(R24)
-	FMOVQ F27, 2176(R24)
+	FMOVQ F0, 3568(R24)
+	FMOVQ F27, 3584(R24)
 	FMOVD 256(R21), F30
 	FMOVD 256(R22), F31
-	zip1(4, 30, 31)
+	zip1(3, 30, 31)
 	and(23, 23, 8)
 	cmeq(23, 8, 23)
 	// load.catchUp: elapsed := s.Now() - l.since
-	FMOVQ 1696(R24), F8
+	FMOVQ 3104(R24), F8
 	fsub(18, 8, 18)
 	// Sim.Measured
-	FMOVQ 1680(R24), F1
+	FMOVQ 3088(R24), F1
 	fsub(1, 8, 1)
 	// load.catchUp: if measured := s.Measured(); measured < elapsed {
-	fcmgt(3, 18, 1)
-	bit(18, 1, 3)
+	fcmgt(4, 18, 1)
+	bit(18, 1, 4)
 	// load.catchUp: l.queueArea.Add(l.waiting * elapsed)
 	fmul(1, 7, 18)
 	// checkFinite
-	VMOVI $0, V3.B16
-	fmul(2, 1, 3)
-	fcmeq(2, 3, 2)
+	VMOVI $0, V4.B16
+	fmul(2, 1, 4)
+	fcmeq(2, 4, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L174
+	CBNZ R16, L234
 	// Counter.Add
 	fadd(1, 16, 1)
-	FMOVQ F1, 2192(R24)
+	FMOVQ F1, 3600(R24)
 	// load.catchUp: l.busyArea.Add(l.busy * elapsed)
 	fmul(2, 10, 18)
 	// checkFinite
-	fmul(16, 2, 3)
-	fcmeq(16, 3, 16)
+	fmul(16, 2, 4)
+	fcmeq(16, 4, 16)
 	bic(16, 6, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L175
+	CBNZ R16, L235
 	// Counter.Add
 	fadd(2, 17, 2)
-	FMOVQ F2, 2208(R24)
+	FMOVQ F2, 3616(R24)
 	// model.atStation: next, work := nobody, 0.0
 	and(9, 6, 9)
 	bic(16, 6, 9)
 	orr(17, 7, 7)
-	FMOVQ F20, 2224(R24)
-	orr(18, 3, 3)
-	orr(0, 3, 3)
-	FMOVQ F0, 2240(R24)
+	FMOVQ F20, 3632(R24)
+	orr(18, 4, 4)
+	orr(0, 4, 4)
+	FMOVQ F0, 3648(R24)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBZ R16, L80
 	// Counter.Inc
 	FMOVQ 304(R25), F27
 	fadd(27, 19, 27)
@@ -2621,22 +3768,22 @@ L24:
 	bic(9, 9, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L176
-L25:
+	CBNZ R16, L236
+L77:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBZ R16, L80
 	// model.atStation: c, waited := &m.customers[t.customer], -s.Now()
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 20224(R23), F21
-	FMOVQ 1840(R24), F15
+	FMOVQ 3248(R24), F15
 	cmhi(28, 21, 15)
 	bic(28, 9, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L183
+	CBNZ R16, L243
 	shl(28, 15, 2)
 	shl(29, 15, 3)
 	add(28, 28, 29)
@@ -2646,54 +3793,54 @@ L25:
 	// model.atStation: if l.busy < servers {
 	fcmgt(26, 20, 10)
 	orr(24, 26, 26)
-	bsl(24, 15, 3)
+	bsl(24, 15, 4)
 	bit(18, 24, 9)
 	orr(24, 26, 26)
-	bsl(24, 12, 3)
+	bsl(24, 12, 4)
 	bit(0, 24, 9)
-	FMOVQ F0, 2240(R24)
-	bit(29, 3, 26)
+	FMOVQ F0, 3648(R24)
+	bit(29, 4, 26)
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	bic(24, 9, 26)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L79
 	// model.linkBefore: a := &m.customers[after]
-	FMOVQ 1856(R24), F26
-	cmhi(3, 21, 26)
-	bic(3, 24, 3)
-	addhn(30, 3, 3)
+	FMOVQ 3264(R24), F26
+	cmhi(4, 21, 26)
+	bic(4, 24, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L184
-	shl(3, 26, 2)
+	CBNZ R16, L244
+	shl(4, 26, 2)
 	shl(25, 26, 3)
-	add(3, 3, 25)
-	add(3, 3, 27)
+	add(4, 4, 25)
+	add(4, 4, 27)
 	// model.linkBefore: before := a.prev
-	shl(30, 3, 3)
-	ADD $1016, R24, R16
+	shl(30, 4, 3)
+	ADD $2424, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	FMOVD F15, 8(R19)
 	zip2(30, 15, 15)
 	FMOVD F30, 8(R20)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(25, 21, 3)
+	cmhi(25, 21, 4)
 	bic(25, 24, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L185
-	shl(21, 3, 2)
-	shl(25, 3, 3)
+	CBNZ R16, L245
+	shl(21, 4, 2)
+	shl(25, 4, 3)
 	add(21, 21, 25)
 	add(21, 21, 27)
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R21
@@ -2703,18 +3850,18 @@ L25:
 	FMOVD F30, (R22)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 28, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 26, 3)
+	zip1(30, 26, 4)
 	FMOVQ F30, (R19)
-	zip2(30, 26, 3)
+	zip2(30, 26, 4)
 	FMOVQ F30, (R20)
 	// model.atStation: l.waiting++
-	FMOVQ 304(R25), F3
-	fadd(21, 7, 3)
+	FMOVQ 304(R25), F4
+	fadd(21, 7, 4)
 	bit(17, 21, 24)
 	// model.atStation: if v.patience <= math.MaxFloat64 {
 	FMOVQ 0(R25), F21
@@ -2722,55 +3869,55 @@ L25:
 	and(24, 24, 25)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L79
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(25, 15, 15)
-	FMOVQ 1904(R24), F27
+	FMOVQ 3312(R24), F27
 	orr(25, 25, 27)
 	// Sim.after
-	VMOVI $0, V3.B16
-	fcmge(7, 13, 3)
+	VMOVI $0, V4.B16
+	fcmge(7, 13, 4)
 	bic(7, 24, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L186
+	CBNZ R16, L246
 	fadd(7, 8, 13)
 	// nameOf
 	ushr(27, 25, 40)
-	cmeq(27, 3, 27)
+	cmeq(27, 4, 27)
 	bic(27, 24, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L187
+	CBNZ R16, L247
 	FMOVQ 432(R25), F27
 	orr(25, 25, 27)
 	// Sim.ScheduleRanked
 	FMOVQ 448(R25), F27
 	orr(25, 25, 27)
 	// Event.Fires
-	FMOVQ 1776(R24), F27
+	FMOVQ 3184(R24), F27
 	fcmge(21, 21, 27)
 	and(21, 24, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L188
-L26:
+	CBNZ R16, L248
+L78:
 	// Vector.Add
-	FMOVQ 1808(R24), F21
+	FMOVQ 3216(R24), F21
 	bit(27, 21, 24)
-	FMOVQ F27, 1776(R24)
-	FMOVQ 1824(R24), F0
-	FMOVQ 1792(R24), F27
+	FMOVQ F27, 3184(R24)
+	FMOVQ 3232(R24), F0
+	FMOVQ 3200(R24), F27
 	bit(27, 0, 24)
-	FMOVQ F27, 1792(R24)
+	FMOVQ F27, 3200(R24)
 	bit(21, 7, 24)
-	FMOVQ F21, 1808(R24)
+	FMOVQ F21, 3216(R24)
 	bit(0, 25, 24)
-	FMOVQ F0, 1824(R24)
-L27:
+	FMOVQ F0, 3232(R24)
+L79:
 	// model.atStation: c.arrived, c.onward, c.waited, c.work, c.line, c.patience = s.Now(), v.onward, w…
 	shl(30, 28, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -2783,53 +3930,53 @@ L27:
 	FMOVQ F30, 48(R21)
 	zip2(30, 29, 12)
 	FMOVQ F30, 48(R22)
-	FMOVQ 1856(R24), F0
+	FMOVQ 3264(R24), F0
 	zip1(30, 0, 13)
 	FMOVQ F30, 64(R21)
 	zip2(30, 0, 13)
 	FMOVQ F30, 64(R22)
-L28:
-	FMOVQ F19, 2256(R24)
-	FMOVQ F18, 2272(R24)
+L80:
+	FMOVQ F19, 3664(R24)
+	FMOVQ F18, 3680(R24)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L94
 	// model.atStation: switch t.kind {
 	FMOVQ 464(R25), F0
-	cmeq(3, 0, 11)
-	and(3, 16, 3)
-	bic(7, 16, 3)
-	addhn(30, 3, 3)
+	cmeq(4, 0, 11)
+	and(4, 16, 4)
+	bic(7, 16, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L37
+	CBZ R16, L89
 	// model.complete: st, c := &m.stations[at], &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F9
 	ushr(9, 9, 3)
-	FMOVQ F9, 1856(R24)
+	FMOVQ F9, 3264(R24)
 	FMOVQ 20224(R23), F12
-	FMOVQ F12, 2288(R24)
-	FMOVQ 1840(R24), F13
+	FMOVQ F12, 3696(R24)
+	FMOVQ 3248(R24), F13
 	cmhi(14, 12, 13)
-	bic(14, 3, 14)
+	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L250
 	shl(14, 13, 2)
 	shl(15, 13, 3)
 	add(14, 14, 15)
 	add(14, 14, 9)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(15, 30, 31)
-	FMOVQ F15, 2304(R24)
+	FMOVQ F15, 3712(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(16, 30, 31)
@@ -2848,22 +3995,22 @@ L28:
 	// model.complete: if intrinsic.Seldom(special || onward > leave) {
 	FMOVQ 320(R25), F29
 	cmgt(0, 25, 29)
-	FMOVQ F0, 2320(R24)
+	FMOVQ F0, 3728(R24)
 	orr(9, 23, 0)
-	and(9, 3, 9)
+	and(9, 4, 9)
 	VMOVI $0, V12.B16
 	FMOVQ 128(R25), F0
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L191
-L29:
+	CBNZ R16, L251
+L81:
 	// model.complete: if kind == none {
 	FMOVQ 384(R25), F9
 	cmeq(9, 9, 0)
-	bic(9, 3, 9)
+	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L36
+	CBZ R16, L88
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	fsub(24, 8, 24)
 	// checkFinite
@@ -2873,47 +4020,47 @@ L29:
 	bic(29, 9, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L208
+	CBNZ R16, L268
 	// Counter.Add
-	FMOVQ 1968(R24), F29
+	FMOVQ 3376(R24), F29
 	fadd(24, 29, 24)
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	FMOVQ 480(R25), F6
 	fmul(6, 8, 6)
-	FMOVQ 2176(R24), F11
+	FMOVQ 3584(R24), F11
 	fadd(6, 11, 6)
 	fcmge(6, 6, 26)
 	// Counter.Inc
-	FMOVQ 1984(R24), F11
+	FMOVQ 3392(R24), F11
 	FMOVQ 304(R25), F19
 	fadd(19, 11, 19)
 	// model.complete: if served.sojourn.Add(s.Now() - arrived); waited <= st.waitTarget+float64(s.Now(…
 	bsl(6, 19, 11)
 	// model.complete: st.served = served
 	bit(29, 24, 9)
-	FMOVQ F29, 1968(R24)
+	FMOVQ F29, 3376(R24)
 	bit(11, 6, 9)
-	FMOVQ F11, 1984(R24)
+	FMOVQ F11, 3392(R24)
 	// keyOf
 	FMOVQ 64(R25), F6
 	add(19, 26, 6)
 	ushr(19, 19, 46)
 	// Histogram.Add
-	FMOVQ 2160(R24), F6
+	FMOVQ 3568(R24), F6
 	FMOVQ 128(R25), F24
 	and(6, 6, 24)
 	cmeq(6, 24, 6)
-	FMOVQ F6, 1856(R24)
+	FMOVQ F6, 3264(R24)
 	mvn(6, 6)
-	FMOVQ 2128(R24), F24
+	FMOVQ 3536(R24), F24
 	cmgt(24, 24, 19)
-	FMOVQ 2144(R24), F29
+	FMOVQ 3552(R24), F29
 	cmgt(29, 29, 19)
 	bic(24, 29, 24)
 	// Tally.spans
-	FMOVQ 2064(R24), F29
+	FMOVQ 3472(R24), F29
 	fcmge(29, 26, 29)
-	FMOVQ 2080(R24), F11
+	FMOVQ 3488(R24), F11
 	fcmge(11, 11, 26)
 	and(11, 29, 11)
 	// Histogram.Add
@@ -2930,39 +4077,39 @@ L29:
 	orr(11, 28, 28)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L209
-L30:
+	CBNZ R16, L269
+L82:
 	bic(6, 9, 11)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L32
+	CBZ R16, L84
 	FMOVQ 496(R25), F11
 	add(24, 5, 11)
-	FMOVQ 2096(R24), F11
+	FMOVQ 3504(R24), F11
 	ushr(11, 11, 3)
 	// Tally.addAdmitted
-	FMOVQ 2016(R24), F1
+	FMOVQ 3424(R24), F1
 	fsub(1, 26, 1)
-	FMOVQ 2000(R24), F2
+	FMOVQ 3408(R24), F2
 	FMOVQ 304(R25), F26
 	fadd(26, 2, 26)
-	FMOVQ 2032(R24), F5
+	FMOVQ 3440(R24), F5
 	fadd(22, 5, 1)
 	fmul(1, 1, 1)
-	FMOVQ 2048(R24), F18
+	FMOVQ 3456(R24), F18
 	fadd(1, 18, 1)
 	bit(2, 26, 6)
-	FMOVQ F2, 2000(R24)
+	FMOVQ F2, 3408(R24)
 	bit(5, 22, 6)
-	FMOVQ F5, 2032(R24)
+	FMOVQ F5, 3440(R24)
 	bit(18, 1, 6)
-	FMOVQ F18, 2048(R24)
+	FMOVQ F18, 3456(R24)
 	bic(1, 6, 29)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L31
+	CBZ R16, L83
 	// Histogram.Add
-	FMOVQ 2112(R24), F22
+	FMOVQ 3520(R24), F22
 	FMOVQ 64(R25), F26
 	add(29, 22, 26)
 	and(19, 19, 29)
@@ -2970,12 +4117,12 @@ L30:
 	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L248
+	CBNZ R16, L308
 	add(11, 19, 11)
 	bit(24, 11, 1)
-L31:
+L83:
 	shl(30, 24, 3)
-	ADD $1032, R24, R16
+	ADD $2440, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -2988,7 +4135,7 @@ L31:
 	FMOVD F1, (R21)
 	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-L32:
+L84:
 	// model.complete: if onward == leave {
 	FMOVQ 320(R25), F29
 	cmeq(1, 29, 25)
@@ -2996,22 +4143,22 @@ L32:
 	bic(2, 9, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L85
 	// model.complete: m.classes[class].record(s, born)
-	FMOVQ 1536(R24), F5
+	FMOVQ 3008(R24), F5
 	cmhi(6, 5, 21)
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L249
+	CBNZ R16, L309
 	shl(6, 21, 1)
 	shl(11, 21, 2)
 	add(6, 6, 11)
-	FMOVQ 1520(R24), F11
+	FMOVQ 2992(R24), F11
 	add(6, 6, 11)
 	// class.record: left := c.left
 	shl(30, 6, 3)
-	ADD $1040, R24, R16
+	ADD $2448, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -3031,7 +4178,7 @@ L32:
 	bic(21, 1, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L250
+	CBNZ R16, L310
 	// Counter.Add
 	fadd(16, 18, 16)
 	// class.record: left := c.left
@@ -3040,14 +4187,14 @@ L32:
 	zip2(30, 6, 16)
 	FMOVQ F30, (R20)
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F6
+	FMOVQ 2944(R24), F6
 	bit(15, 6, 1)
 	bit(6, 13, 1)
-	FMOVQ F6, 1440(R24)
-L33:
+	FMOVQ F6, 2944(R24)
+L85:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L35
+	CBZ R16, L87
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(1, 13, 15)
 	orr(1, 1, 25)
@@ -3060,7 +4207,7 @@ L33:
 	bic(6, 2, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L251
+	CBNZ R16, L311
 	shl(6, 27, 48)
 	// nameOf
 	ushr(11, 1, 40)
@@ -3068,41 +4215,41 @@ L33:
 	bic(11, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L252
+	CBNZ R16, L312
 	shl(0, 0, 40)
 	orr(0, 0, 1)
 	// Sim.ScheduleRanked
 	orr(0, 6, 0)
 	// Event.Fires
-	FMOVQ 1776(R24), F1
+	FMOVQ 3184(R24), F1
 	FMOVQ 0(R25), F6
 	fcmge(11, 6, 1)
 	and(11, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L253
-L34:
+	CBNZ R16, L313
+L86:
 	// Vector.Add
-	FMOVQ 1808(R24), F11
+	FMOVQ 3216(R24), F11
 	bit(1, 11, 2)
-	FMOVQ F1, 1776(R24)
-	FMOVQ 1824(R24), F16
-	FMOVQ 1792(R24), F18
+	FMOVQ F1, 3184(R24)
+	FMOVQ 3232(R24), F16
+	FMOVQ 3200(R24), F18
 	bit(18, 16, 2)
-	FMOVQ F18, 1792(R24)
+	FMOVQ F18, 3200(R24)
 	bit(11, 5, 2)
-	FMOVQ F11, 1808(R24)
+	FMOVQ F11, 3216(R24)
 	bit(16, 0, 2)
-	FMOVQ F16, 1824(R24)
-L35:
+	FMOVQ F16, 3232(R24)
+L87:
 	// model.complete: return true
 	orr(12, 12, 9)
-L36:
+L88:
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F15, (R21)
@@ -3113,41 +4260,41 @@ L36:
 	fsub(1, 10, 0)
 	// model.atStation: if m.complete(s, t.customer, at, special) {
 	bif(1, 10, 12)
-	bit(10, 1, 3)
-L37:
+	bit(10, 1, 4)
+L89:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L94
 	// model.atStation: switch t.kind {
-	FMOVQ 1744(R24), F0
+	FMOVQ 3152(R24), F0
 	FMOVQ 192(R25), F1
 	cmeq(2, 1, 0)
 	and(2, 7, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L94
 	// Counter.Inc
-	FMOVQ 304(R25), F3
-	fadd(5, 4, 3)
-	bit(4, 5, 2)
+	FMOVQ 304(R25), F4
+	fadd(5, 3, 4)
+	bit(3, 5, 2)
 	// model.unlink: c := &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F5
 	ushr(5, 5, 3)
 	FMOVQ 20224(R23), F6
-	FMOVQ 1840(R24), F7
+	FMOVQ 3248(R24), F7
 	cmhi(9, 6, 7)
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L255
+	CBNZ R16, L315
 	shl(9, 7, 2)
 	shl(11, 7, 3)
 	add(9, 9, 11)
 	add(9, 9, 5)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -3164,13 +4311,13 @@ L37:
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L256
+	CBNZ R16, L316
 	shl(14, 12, 2)
 	shl(15, 12, 3)
 	add(14, 14, 15)
 	add(14, 14, 5)
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -3183,13 +4330,13 @@ L37:
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L257
+	CBNZ R16, L317
 	shl(6, 11, 2)
 	shl(11, 11, 3)
 	add(6, 6, 11)
 	add(5, 6, 5)
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -3198,12 +4345,12 @@ L37:
 	zip2(30, 12, 12)
 	FMOVD F30, 8(R20)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	FMOVQ 1472(R24), F5
+	FMOVQ 2864(R24), F5
 	cmhi(6, 5, 13)
 	bic(6, 2, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L258
+	CBNZ R16, L318
 	FMOVQ 256(R25), F6
 	VMOV V13.D[0], R16
 	VMOV V6.D[0], R17
@@ -3213,10 +4360,13 @@ L37:
 	VMOV V6.D[1], R17
 	MUL R17, R16
 	VMOV R16, V11.D[1]
-	FMOVQ 1456(R24), F12
+	FMOVQ 2816(R24), F12
 	add(11, 11, 12)
+	MOVD (R24), R10
+	CMP $0, R10
+	BNE L90
 	shl(30, 11, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -3224,21 +4374,33 @@ L37:
 	FMOVD 48(R21), F30
 	FMOVD 48(R22), F31
 	zip1(11, 30, 31)
+	B L91
+L90:
+	MOVD $1024(R24), R17
+	VMOV V13.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V11.D[0]
+	VMOV V13.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V11.D[1]
+L91:
 	VMOVI $0, V14.B16
 	cmgt(11, 11, 14)
 	and(11, 2, 11)
 	bic(15, 2, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L259
-L38:
+	CBNZ R16, L319
+L92:
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L39
+	CBZ R16, L93
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F11
+	FMOVQ 2944(R24), F11
 	shl(30, 9, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
 	FMOVD F30, R19
@@ -3247,77 +4409,77 @@ L38:
 	zip2(30, 11, 11)
 	FMOVD F30, (R20)
 	bit(11, 7, 15)
-	FMOVQ F11, 1440(R24)
-L39:
+	FMOVQ F11, 2944(R24)
+L93:
 	// model.atStation: l.waiting--
-	FMOVQ 1920(R24), F7
-	fsub(7, 7, 3)
+	FMOVQ 3328(R24), F7
+	fsub(7, 7, 4)
 	bit(17, 7, 2)
-L40:
+L94:
 	// model.atStation: if intrinsic.Seldom(special && l.waiting > 0 && l.busy >= servers && servers > 0…
-	VMOVI $0, V0.B16
-	fcmgt(1, 17, 0)
-	and(1, 23, 1)
+	VMOVI $0, V1.B16
+	fcmgt(0, 17, 1)
+	and(0, 23, 0)
 	fcmge(2, 10, 20)
-	and(1, 1, 2)
-	fcmgt(2, 20, 0)
-	and(2, 1, 2)
-	FMOVQ 1744(R24), F3
-	FMOVQ 192(R25), F1
-	cmeq(3, 1, 3)
-	bic(2, 2, 3)
-	FMOVQ 1760(R24), F3
-	and(2, 3, 2)
-	addhn(30, 2, 2)
+	and(0, 0, 2)
+	fcmgt(2, 20, 1)
+	and(0, 0, 2)
+	FMOVQ 3152(R24), F4
+	FMOVQ 192(R25), F2
+	cmeq(4, 2, 4)
+	bic(0, 0, 4)
+	FMOVQ 3168(R24), F4
+	and(0, 4, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L261
-L41:
+	CBNZ R16, L321
+L95:
 	// model.atStation: if l.waiting > 0 && l.busy < servers {
-	fcmgt(2, 17, 0)
-	FMOVQ 2224(R24), F5
+	fcmgt(0, 17, 1)
+	FMOVQ 3632(R24), F5
 	fcmgt(5, 5, 10)
-	and(2, 2, 5)
-	and(2, 3, 2)
-	addhn(30, 2, 2)
+	and(0, 0, 5)
+	and(0, 4, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L50
+	CBZ R16, L104
 	// model.call: for first = m.customers[line].next; first == line; first = m.customers[line].nex…
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F5
 	ushr(5, 5, 3)
 	FMOVQ 20224(R23), F6
-	FMOVQ 1952(R24), F7
+	FMOVQ 3360(R24), F7
 	cmhi(9, 6, 7)
-	bic(9, 2, 9)
+	bic(9, 0, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L303
+	CBNZ R16, L363
 	shl(9, 7, 2)
 	shl(11, 7, 3)
 	add(9, 9, 11)
 	add(9, 9, 5)
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(9, 30, 31)
 	orr(11, 7, 7)
-	orr(12, 2, 2)
+	orr(12, 0, 0)
 	FMOVQ 128(R25), F13
-L42:
+L96:
 	ADD $-60, R1, R1
 	CMP $0, R1
-	BLT L304
-L43:
+	BLT L364
+L97:
 	cmeq(14, 11, 9)
 	and(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L44
+	CBZ R16, L98
 	// model.call: loop
 	// model.call: line++
 	add(14, 11, 13)
@@ -3327,13 +4489,13 @@ L43:
 	bic(15, 12, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L306
+	CBNZ R16, L366
 	shl(15, 14, 2)
 	shl(14, 14, 3)
 	add(14, 15, 14)
 	add(14, 14, 5)
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -3342,23 +4504,23 @@ L43:
 	FMOVD (R20), F31
 	zip1(14, 30, 31)
 	bit(9, 14, 12)
-	B L42
-L44:
+	B L96
+L98:
 	// model.call: c := &m.customers[first]
 	cmhi(12, 6, 9)
-	bic(12, 2, 12)
+	bic(12, 0, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L307
+	CBNZ R16, L367
 	shl(12, 9, 2)
 	shl(14, 9, 3)
 	add(12, 12, 14)
 	add(12, 12, 5)
 	// model.call: after, waited, work, patience := c.next, c.waited, c.work, c.patience
 	shl(30, 12, 3)
-	ADD $1088, R24, R16
+	ADD $2496, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
@@ -3379,18 +4541,18 @@ L44:
 	FMOVD F30, 48(R22)
 	// model.join: m.customers[before].next = after
 	cmhi(14, 6, 11)
-	bic(14, 2, 14)
+	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L308
+	CBNZ R16, L368
 	shl(14, 11, 2)
 	shl(18, 11, 3)
 	add(14, 14, 18)
 	add(14, 14, 5)
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, (R19)
@@ -3398,18 +4560,18 @@ L44:
 	FMOVD F30, (R20)
 	// model.join: m.customers[after].prev = before
 	cmhi(14, 6, 12)
-	bic(14, 2, 14)
+	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L309
+	CBNZ R16, L369
 	shl(6, 12, 2)
 	shl(12, 12, 3)
 	add(6, 6, 12)
 	add(5, 6, 5)
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F11, 8(R21)
@@ -3418,41 +4580,41 @@ L44:
 	// model.call: if patience <= math.MaxFloat64 {
 	FMOVQ 0(R25), F5
 	fcmge(6, 5, 16)
-	and(6, 2, 6)
+	and(6, 0, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L103
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(11, 9, 15)
-	FMOVQ 1904(R24), F12
+	FMOVQ 3312(R24), F12
 	orr(11, 11, 12)
 	// nameOf
 	ushr(14, 11, 40)
-	cmeq(14, 0, 14)
+	cmeq(14, 1, 14)
 	bic(14, 6, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L310
+	CBNZ R16, L370
 	FMOVQ 432(R25), F14
 	orr(11, 11, 14)
 	// Event.Name
-	FMOVQ 1792(R24), F16
+	FMOVQ 3200(R24), F16
 	FMOVQ 48(R25), F18
 	and(19, 16, 18)
 	// Vector.Cancel
 	cmeq(19, 11, 19)
 	// Event.Fires
-	FMOVQ 1776(R24), F21
+	FMOVQ 3184(R24), F21
 	fcmge(22, 5, 21)
 	// Vector.Cancel
 	and(19, 19, 22)
 	// Event.Name
-	FMOVQ 1824(R24), F22
+	FMOVQ 3232(R24), F22
 	and(24, 22, 18)
 	// Vector.Cancel
 	cmeq(24, 11, 24)
 	// Event.Fires
-	FMOVQ 1808(R24), F25
+	FMOVQ 3216(R24), F25
 	fcmge(26, 5, 25)
 	// Vector.Cancel
 	and(24, 24, 26)
@@ -3460,22 +4622,22 @@ L44:
 	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L311
-L45:
-	orr(19, 0, 0)
-	MOVD R5, R13
+	CBNZ R16, L371
+L99:
+	orr(19, 1, 1)
+	MOVD R5, R10
 	orr(24, 6, 6)
-L46:
+L100:
 	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L320
-L47:
-	CMP $33, R13
-	BGE L322
-	LSL $1, R13, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
+	BLT L380
+L101:
+	CMP $33, R10
+	BGE L382
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R12, R11
+	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F14
 	// Event.Fires
@@ -3483,15 +4645,15 @@ L47:
 	and(24, 24, 26)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L48
+	CBZ R16, L102
 	// Vector.Cancel
-	ADD $1, R13, R13
-	CMP $33, R13
-	BHS L323
-	LSL $1, R13, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
+	ADD $1, R10, R10
+	CMP $33, R10
+	BHS L383
+	LSL $1, R10, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F26
 	FMOVQ 1664(R23), F27
 	// Event.Name
@@ -3504,16 +4666,16 @@ L47:
 	orr(19, 29, 19)
 	bit(13, 26, 28)
 	bit(14, 27, 28)
-	ADD R14<<3, R3, R23
+	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F26
 	bit(26, 13, 24)
 	FMOVQ F26, 1536(R23)
 	FMOVQ 1664(R23), F13
 	bit(13, 14, 24)
 	FMOVQ F13, 1664(R23)
-	B L46
-L48:
-	ADD R11<<3, R3, R23
+	B L100
+L102:
+	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F13
 	// Event.Fires
 	fcmge(13, 5, 13)
@@ -3522,169 +4684,169 @@ L48:
 	and(6, 6, 13)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L324
-L49:
+	CBNZ R16, L384
+L103:
 	// model.atStation: next, work = m.call(s, at, lines)
-	FMOVQ 2272(R24), F6
-	bit(6, 9, 2)
-	FMOVQ F6, 2272(R24)
-	FMOVQ 2240(R24), F9
-	bit(9, 15, 2)
-	FMOVQ F9, 2240(R24)
+	FMOVQ 3680(R24), F6
+	bit(6, 9, 0)
+	FMOVQ F6, 3680(R24)
+	FMOVQ 3648(R24), F9
+	bit(9, 15, 0)
+	FMOVQ F9, 3648(R24)
 	// model.atStation: l.waiting--
 	FMOVQ 304(R25), F11
 	fsub(12, 17, 11)
-	bit(17, 12, 2)
-L50:
+	bit(17, 12, 0)
+L104:
 	// model.atStation: if next != nobody {
-	FMOVQ 2272(R24), F2
-	cmeq(5, 0, 2)
-	bic(6, 3, 5)
+	FMOVQ 3680(R24), F0
+	cmeq(5, 1, 0)
+	bic(6, 4, 5)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L52
+	CBZ R16, L106
 	// model.atStation: l.busy++
 	FMOVQ 304(R25), F7
 	fadd(9, 10, 7)
 	bit(10, 9, 6)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	shl(9, 2, 15)
-	FMOVQ 1904(R24), F11
+	shl(9, 0, 15)
+	FMOVQ 3312(R24), F11
 	orr(9, 9, 11)
 	// Sim.after
-	FMOVQ 2240(R24), F12
-	fcmge(13, 12, 0)
+	FMOVQ 3648(R24), F12
+	fcmge(13, 12, 1)
 	bic(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L326
+	CBNZ R16, L386
 	fadd(12, 8, 12)
 	// nameOf
 	ushr(13, 9, 40)
-	cmeq(13, 0, 13)
+	cmeq(13, 1, 13)
 	bic(13, 6, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L327
+	CBNZ R16, L387
 	FMOVQ 512(R25), F13
 	orr(9, 9, 13)
 	// Event.Fires
-	FMOVQ 1776(R24), F14
+	FMOVQ 3184(R24), F14
 	FMOVQ 0(R25), F15
 	fcmge(16, 15, 14)
 	and(16, 6, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L328
-L51:
+	CBNZ R16, L388
+L105:
 	// Vector.Add
-	FMOVQ 1808(R24), F16
+	FMOVQ 3216(R24), F16
 	bit(14, 16, 6)
-	FMOVQ F14, 1776(R24)
-	FMOVQ 1824(R24), F18
-	FMOVQ 1792(R24), F19
+	FMOVQ F14, 3184(R24)
+	FMOVQ 3232(R24), F18
+	FMOVQ 3200(R24), F19
 	bit(19, 18, 6)
-	FMOVQ F19, 1792(R24)
+	FMOVQ F19, 3200(R24)
 	bit(16, 12, 6)
-	FMOVQ F16, 1808(R24)
+	FMOVQ F16, 3216(R24)
 	bit(18, 9, 6)
-	FMOVQ F18, 1824(R24)
-L52:
+	FMOVQ F18, 3232(R24)
+L106:
 	// Tally.addAdmitted
-	FMOVQ 1888(R24), F6
+	FMOVQ 3296(R24), F6
 	shl(30, 6, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 17, 10)
 	FMOVQ F30, (R19)
 	zip2(30, 17, 10)
 	FMOVQ F30, (R20)
-	FMOVQ 2192(R24), F7
-	FMOVQ 2208(R24), F9
+	FMOVQ 3600(R24), F7
+	FMOVQ 3616(R24), F9
 	zip1(30, 7, 9)
 	FMOVQ F30, 16(R19)
 	zip2(30, 7, 9)
 	FMOVQ F30, 16(R20)
-	FMOVQ 2256(R24), F7
+	FMOVQ 3664(R24), F7
 	zip1(30, 8, 7)
 	FMOVQ F30, 32(R19)
 	zip2(30, 8, 7)
 	FMOVQ F30, 32(R20)
-	FMOVQ 1968(R24), F7
-	FMOVQ 1984(R24), F9
+	FMOVQ 3376(R24), F7
+	FMOVQ 3392(R24), F9
 	zip1(30, 7, 9)
 	FMOVQ F30, 80(R19)
 	zip2(30, 7, 9)
 	FMOVQ F30, 80(R20)
-	FMOVQ 2000(R24), F7
+	FMOVQ 3408(R24), F7
 	FMOVD F7, 96(R19)
 	zip2(30, 7, 7)
 	FMOVD F30, 96(R20)
-	FMOVQ 2032(R24), F7
-	FMOVQ 2048(R24), F9
+	FMOVQ 3440(R24), F7
+	FMOVQ 3456(R24), F9
 	zip1(30, 7, 9)
 	FMOVQ F30, 112(R19)
 	zip2(30, 7, 9)
 	FMOVQ F30, 112(R20)
 	// Counter.Inc
-	FMOVD F4, 256(R19)
-	zip2(30, 4, 4)
+	FMOVD F3, 256(R19)
+	zip2(30, 3, 3)
 	FMOVD F30, 256(R20)
-	and(3, 3, 23)
+	and(3, 4, 23)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L330
-L53:
+	CBNZ R16, L390
+L107:
 	// Vector.Settle
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F4
-	FMOVQ 1408(R23), F3
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F0
+	FMOVQ 1408(R23), F4
 	// Event.Before
-	FMOVQ 1792(R24), F6
-	FMOVQ 48(R25), F2
-	orr(7, 6, 2)
-	cmgt(5, 3, 7)
-	FMOVQ 1776(R24), F8
-	FMOVQ 64(R25), F3
-	add(9, 8, 3)
-	bsl(5, 9, 8)
-	cmgt(4, 4, 5)
+	FMOVQ 3200(R24), F5
+	FMOVQ 48(R25), F3
+	orr(6, 5, 3)
+	cmgt(7, 4, 6)
+	FMOVQ 3184(R24), F8
+	FMOVQ 64(R25), F4
+	add(9, 8, 4)
+	bsl(7, 9, 8)
+	cmgt(7, 0, 7)
 	// Event.Fires
-	FMOVQ 0(R25), F5
-	fcmge(10, 5, 8)
+	FMOVQ 0(R25), F0
+	fcmge(10, 0, 8)
 	// Vector.Settle
-	and(4, 4, 10)
-	FMOVQ 1728(R24), F24
-	and(4, 24, 4)
-	addhn(30, 4, 4)
+	and(7, 7, 10)
+	FMOVQ 3136(R24), F25
+	and(7, 25, 7)
+	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L58
+	CBZ R16, L112
 	// Vector.insert
 	orr(10, 8, 8)
-	orr(11, 6, 6)
-	MOVD R5, R13
-	orr(12, 4, 4)
-L54:
+	orr(11, 5, 5)
+	MOVD R5, R10
+	orr(12, 7, 7)
+L108:
 	ADD $-39, R1, R1
 	CMP $0, R1
-	BLT L363
-L55:
-	CMP $32, R13
-	BGE L56
+	BLT L423
+L109:
+	CMP $32, R10
+	BGE L110
 	// Vector.insert: loop
-	CMP $33, R13
-	BGE L365
-	LSL $1, R13, R14
-	LSL $4, R14, R14
-	ADD R14, R11, R14
-	ADD R14<<3, R3, R23
+	CMP $33, R10
+	BGE L425
+	LSL $1, R10, R11
+	LSL $4, R11, R11
+	ADD R11, R12, R11
+	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F13
 	FMOVQ 1664(R23), F14
 	// Event.Before
-	cmgt(15, 14, 7)
+	cmgt(15, 14, 6)
 	bsl(15, 9, 8)
 	cmgt(15, 13, 15)
 	// Vector.insert
@@ -3704,62 +4866,62 @@ L55:
 	bit(14, 17, 12)
 	FMOVQ F14, 1664(R23)
 	// Event.Fires
-	fcmge(13, 5, 13)
+	fcmge(13, 0, 13)
 	and(12, 12, 13)
 	// Vector.insert
-	ADD $1, R13, R13
+	ADD $1, R10, R10
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L54
-L56:
+	CBNZ R16, L108
+L110:
 	// Event.Fires
-	fcmge(7, 5, 10)
-	and(7, 4, 7)
-	addhn(30, 7, 7)
+	fcmge(6, 0, 10)
+	and(6, 7, 6)
+	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L366
-L57:
+	CBNZ R16, L426
+L111:
 	// Vector.Settle
-	FMOVQ 16(R25), F7
-	bit(8, 7, 4)
-	bit(6, 0, 4)
-L58:
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F4
+	FMOVQ 16(R25), F6
+	bit(8, 6, 7)
+	bit(5, 1, 7)
+L112:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F6
 	// Event.Fires
-	fcmge(7, 5, 4)
-	and(7, 24, 7)
+	fcmge(7, 0, 6)
+	and(7, 25, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L368
-L59:
-	FMOVQ 1808(R24), F4
-	fcmge(7, 5, 4)
+	CBNZ R16, L428
+L113:
+	FMOVQ 3216(R24), F5
+	fcmge(7, 0, 5)
 	// Vector.replaceFirst
 	orr(8, 7, 7)
-	bsl(8, 4, 5)
-	FMOVQ 1824(R24), F9
+	bsl(8, 5, 0)
+	FMOVQ 3232(R24), F9
 	FMOVQ 80(R25), F6
 	bsl(7, 9, 6)
 	// Event.Before
-	orr(7, 7, 2)
-	add(10, 8, 3)
-	MOVD R6, R13
-	orr(11, 24, 24)
-L60:
+	orr(7, 7, 3)
+	add(10, 8, 4)
+	MOVD R6, R10
+	orr(11, 25, 25)
+L114:
 	ADD $-31, R1, R1
 	CMP $0, R1
-	BLT L498
-L61:
+	BLT L558
+L115:
 	// Vector.replaceFirst: loop
 	// Vector.replaceFirst
-	ADD $1, R13, R14
-	CMP $33, R14
-	BHS L500
-	LSL $1, R14, R15
-	LSL $4, R15, R15
-	ADD R15, R11, R15
-	ADD R15<<3, R3, R23
+	ADD $1, R10, R11
+	CMP $33, R11
+	BHS L560
+	LSL $1, R11, R14
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F12
 	FMOVQ 1664(R23), F13
 	// Event.Before
@@ -3767,14 +4929,14 @@ L61:
 	bsl(14, 10, 8)
 	cmgt(14, 12, 14)
 	// Vector.replaceFirst
-	bit(12, 4, 14)
+	bit(12, 5, 14)
 	bit(13, 9, 14)
-	CMP $33, R13
-	BGE L501
-	LSL $1, R13, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
+	CMP $33, R10
+	BGE L561
+	LSL $1, R10, R10
+	LSL $4, R10, R10
+	ADD R10, R12, R10
+	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F15
 	bit(15, 12, 11)
 	FMOVQ F15, 1536(R23)
@@ -3782,96 +4944,128 @@ L61:
 	bit(12, 13, 11)
 	FMOVQ F12, 1664(R23)
 	bic(11, 11, 14)
-	MOVD R14, R13
+	MOVD R11, R10
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L114
 	// advance
-	ADD $1, R10, R10
-	B L2
-L62:
-	ADD R11<<3, R3, R23
-	FMOVQ 512(R23), F4
-	FMOVQ 1408(R24), F7
-	add(4, 4, 7)
+	ADD $1, R9, R9
+	B L42
+L116:
+	ADD R12<<3, R3, R23
+	FMOVQ 512(R23), F5
+	FMOVQ 2912(R24), F7
+	add(5, 5, 7)
 	FMOVQ 512(R23), F7
-	FMOVQ 1376(R24), F8
-	bit(7, 4, 8)
+	FMOVQ 2784(R24), F8
+	bit(7, 5, 8)
 	FMOVQ F7, 512(R23)
-	FMOVQ 128(R23), F4
-	FMOVQ 1424(R24), F7
-	bit(4, 7, 8)
-	FMOVQ F4, 128(R23)
+	FMOVQ 128(R23), F5
+	FMOVQ 2928(R24), F7
+	bit(5, 7, 8)
+	FMOVQ F5, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F7
-	FMOVQ 16(R25), F4
-	bit(7, 4, 8)
+	FMOVQ 16(R25), F5
+	bit(7, 5, 8)
 	FMOVQ F7, 9984(R23)
 	FMOVQ 10112(R23), F7
-	bit(7, 0, 8)
+	bit(7, 1, 8)
 	FMOVQ F7, 10112(R23)
 	FMOVQ 10240(R23), F7
-	bit(7, 4, 8)
+	bit(7, 5, 8)
 	FMOVQ F7, 10240(R23)
 	FMOVQ 10368(R23), F7
-	bit(7, 0, 8)
+	bit(7, 1, 8)
 	FMOVQ F7, 10368(R23)
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
 	FMOVQ 20480(R23), F7
-	FMOVQ 1440(R24), F9
+	FMOVQ 2944(R24), F9
 	bit(7, 9, 8)
 	FMOVQ F7, 20480(R23)
-L63:
-	ADD $-117, R1, R1
+L117:
+	ADD $-294, R1, R1
 	CMP $0, R1
-	BLT L502
-L64:
+	BLT L562
+L118:
 	ADD $2, R2, R2
+	MOVD 184(R0), R9
 	CMP R9, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L65:
+L119:
 	// report a panic
-	MOVD 2336(R24), R1
+	MOVD 3744(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 2344(R24), R2
+	MOVD 3752(R24), R2
 	MOVD R2, 192(R0)
-	MOVD 1360(R24), R2
+	MOVD 2768(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 200(R0)
 	ADD R1<<3, R24, R23
-	MOVD (R23), R2
+	MOVD 1088(R23), R2
 	MOVD R2, 208(R0)
-	MOVD 16(R23), R1
+	MOVD 1104(R23), R1
 	MOVD R1, 216(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L66:
+L120:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 7008(R24)
-	B L608
-L67:
+	MOVD R17, 8448(R24)
+	B L668
+L121:
+	MOVD $32768, R1
+	MOVD 56(R0), R8
+	B L3
+L122:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 8448(R24)
+	B L668
+L123:
+	MOVD $32768, R1
+	MOVD 56(R0), R8
+	MOVD 80(R0), R3
+	B L19
+L124:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 8448(R24)
+	B L668
+L125:
+	MOVD $32768, R1
+	MOVD 56(R0), R8
+	MOVD 80(R0), R3
+	B L27
+L126:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 8448(R24)
+	B L668
+L127:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L3
-L68:
-	VDUP R10, V11.D2
-	FMOVQ 1408(R24), F12
+	MOVD 56(R0), R8
+	B L43
+L128:
+	VDUP R9, V11.D2
+	FMOVQ 2912(R24), F12
 	bit(12, 11, 9)
-	FMOVQ F12, 1408(R24)
-	B L4
-L69:
+	FMOVQ F12, 2912(R24)
+	B L44
+L129:
 	// control.stall
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 640(R23), F12
 	fcmeq(12, 9, 12)
 	bic(12, 11, 12)
@@ -3879,7 +5073,7 @@ L69:
 	bit(13, 9, 12)
 	FMOVQ F13, 640(R23)
 	FMOVQ 768(R23), F13
-	bit(13, 0, 12)
+	bit(13, 1, 12)
 	FMOVQ F13, 768(R23)
 	FMOVQ 768(R23), F12
 	FMOVQ 128(R25), F13
@@ -3895,76 +5089,76 @@ L69:
 	and(11, 11, 12)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L5
+	CBZ R16, L45
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F14, (R24)
-	MOVD R6, 2344(R24)
-	B L65
-L70:
+	MOVD R1, 3744(R24)
+	FMOVQ F14, 1088(R24)
+	MOVD R6, 3752(R24)
+	B L119
+L130:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD R5, 2344(R24)
-	B L65
-L71:
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F21, 1104(R24)
+	MOVD R5, 3752(R24)
+	B L119
+L131:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F25, 16(R24)
-	MOVD R5, 2344(R24)
-	B L65
-L72:
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F25, 1104(R24)
+	MOVD R5, 3752(R24)
+	B L119
+L132:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F29, 16(R24)
-	MOVD R5, 2344(R24)
-	B L65
-L73:
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F29, 1104(R24)
+	MOVD R5, 3752(R24)
+	B L119
+L133:
 	// Distribution.refuse
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $16777218, R17
-	MOVD R17, 2344(R24)
-	B L65
-L74:
+	MOVD R17, 3752(R24)
+	B L119
+L134:
 	shl(30, 27, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
-	zip1(1, 30, 31)
-	zip2(3, 30, 31)
+	zip1(2, 30, 31)
+	zip2(4, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
 	zip1(10, 30, 31)
 	zip2(28, 30, 31)
 	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
-	FMOVQ 1856(R24), F20
+	FMOVQ 3264(R24), F20
 	shl(30, 20, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 64(R19), F30
@@ -3977,106 +5171,105 @@ L74:
 	zip2(19, 30, 31)
 	FMOVQ 96(R19), F30
 	FMOVQ 96(R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	zip2(18, 30, 31)
 	ushr(18, 18, 3)
 	// Stream.Draw
-	MOVD 160(R0), R13
-	MOVD R2, (R13)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	MOVD 160(R0), R10
+	MOVD R2, (R10)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
-	FMOVQ F1, 128(R13)
-	FMOVQ F3, 256(R13)
-	FMOVQ F10, 384(R13)
-	FMOVQ F28, 512(R13)
-	FMOVQ F15, 640(R13)
-	FMOVQ 1872(R24), F1
-	FMOVQ F1, 768(R13)
-	FMOVQ F11, 896(R13)
-	FMOVQ F20, 1024(R13)
-	FMOVQ F14, 1152(R13)
-	FMOVQ F19, 1280(R13)
-	FMOVQ F0, 1408(R13)
-	FMOVQ F18, 1536(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
+	FMOVQ F2, 128(R10)
+	FMOVQ F4, 256(R10)
+	FMOVQ F10, 384(R10)
+	FMOVQ F28, 512(R10)
+	FMOVQ F15, 640(R10)
+	FMOVQ 3280(R24), F2
+	FMOVQ F2, 768(R10)
+	FMOVQ F11, 896(R10)
+	FMOVQ F20, 1024(R10)
+	FMOVQ F14, 1152(R10)
+	FMOVQ F19, 1280(R10)
+	FMOVQ F1, 1408(R10)
+	FMOVQ F18, 1536(R10)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 7008(R24)
-	B L608
-L75:
+	MOVD $13, R17
+	MOVD R17, 8448(R24)
+	B L668
+L135:
 	MOVD 160(R0), R3
-	FMOVQ 128(R3), F0
-	bit(15, 0, 2)
-	and(0, 0, 2)
+	FMOVQ 128(R3), F1
+	bit(15, 1, 3)
+	and(1, 1, 3)
 	MOVD 104(R0), R7
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(0, 30, 31)
-	bit(17, 0, 2)
+	zip1(1, 30, 31)
+	bit(17, 1, 3)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	VMOVI $0, V0.B16
-	FMOVQ 192(R25), F1
-	FMOVQ 64(R25), F3
-	FMOVQ 1728(R24), F10
-	FMOVQ 1744(R24), F11
-	FMOVQ 1760(R24), F14
-	FMOVQ 1808(R24), F18
-	FMOVQ 1824(R24), F19
-	FMOVQ 1840(R24), F20
+	MOVD 56(R0), R8
+	VMOVI $0, V1.B16
+	FMOVQ 192(R25), F2
+	FMOVQ 64(R25), F4
+	FMOVQ 3136(R24), F10
+	FMOVQ 3152(R24), F11
+	FMOVQ 3168(R24), F14
+	FMOVQ 3216(R24), F18
+	FMOVQ 3232(R24), F19
+	FMOVQ 3248(R24), F20
 	FMOVQ 304(R25), F28
-	B L6
-L76:
+	B L48
+L136:
 	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	shl(30, 26, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
-	zip1(1, 30, 31)
-	fadd(1, 1, 17)
-	FMOVD F1, 40(R21)
-	zip2(30, 1, 1)
+	zip1(2, 30, 31)
+	fadd(2, 2, 17)
+	FMOVD F2, 40(R21)
+	zip2(30, 2, 2)
 	FMOVD F30, 40(R22)
-	FMOVQ 1856(R24), F3
-	shl(30, 3, 3)
-	ADD $128, R24, R16
+	FMOVQ 3264(R24), F4
+	shl(30, 4, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
 	zip1(28, 30, 31)
-	fcmge(10, 1, 28)
-	and(10, 2, 10)
+	fcmge(10, 2, 28)
+	and(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L137
 	// model.afterPaced: days := math.Floor(c.progress / src.total)
-	fdiv(20, 1, 28)
+	fdiv(20, 2, 28)
 	frintm(20, 20)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	fmul(28, 20, 28)
-	fsub(1, 1, 28)
+	fsub(2, 2, 28)
 	// positive: if x < 0 {
-	fcmgt(28, 0, 1)
-	bit(1, 0, 28)
+	fcmgt(28, 1, 2)
+	bit(2, 1, 28)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	shl(30, 26, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -4085,53 +5278,53 @@ L76:
 	FMOVD 32(R22), F31
 	zip1(10, 30, 31)
 	fadd(10, 10, 20)
-	zip1(30, 10, 1)
+	zip1(30, 10, 2)
 	FMOVQ F30, 32(R21)
-	zip2(30, 10, 1)
+	zip2(30, 10, 2)
 	FMOVQ F30, 32(R22)
-L77:
+L137:
 	// model.afterPaced: i := src.pace.first
-	shl(30, 3, 3)
-	ADD $128, R24, R16
+	shl(30, 4, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 24(R19), F30
 	FMOVD 24(R20), F31
-	zip1(1, 30, 31)
+	zip1(2, 30, 31)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(9, 9, 1)
+	sub(9, 9, 2)
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 18688(R23), F10
 	ushr(10, 10, 3)
 	FMOVQ 18816(R23), F20
-	orr(28, 2, 2)
+	orr(28, 3, 3)
 	FMOVQ 128(R25), F11
-L78:
+L138:
 	ADD $-112, R1, R1
 	CMP $0, R1
-	BLT L81
-L79:
+	BLT L141
+L139:
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	cmhi(0, 9, 11)
-	and(28, 28, 0)
+	cmhi(1, 9, 11)
+	and(28, 28, 1)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L80
+	CBZ R16, L140
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
-	ushr(0, 9, 1)
-	add(3, 1, 0)
-	cmhi(14, 20, 3)
+	ushr(1, 9, 1)
+	add(4, 2, 1)
+	cmhi(14, 20, 4)
 	bic(14, 28, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L83
-	shl(14, 3, 2)
+	CBNZ R16, L143
+	shl(14, 4, 2)
 	add(14, 14, 10)
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R21
@@ -4140,7 +5333,7 @@ L79:
 	FMOVD 24(R22), F31
 	zip1(14, 30, 31)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R19
@@ -4149,136 +5342,135 @@ L79:
 	FMOVD 40(R20), F31
 	zip1(18, 30, 31)
 	fcmge(14, 18, 14)
-	bif(3, 1, 14)
-	bit(1, 3, 28)
+	bif(4, 2, 14)
+	bit(2, 4, 28)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
-	sub(9, 9, 0)
-	B L78
-L80:
+	sub(9, 9, 1)
+	B L138
+L140:
 	// model.afterPaced: p := &m.spells[i]
-	cmhi(0, 20, 1)
-	bic(0, 2, 0)
-	addhn(30, 0, 0)
+	cmhi(1, 20, 2)
+	bic(1, 3, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L84
-	shl(0, 1, 2)
-	add(0, 0, 10)
+	CBNZ R16, L144
+	shl(1, 2, 2)
+	add(1, 1, 10)
 	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(1, 30, 31)
-	zip2(3, 30, 31)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
+	zip1(2, 30, 31)
+	zip2(4, 30, 31)
+	shl(30, 1, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	zip2(9, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(10, 30, 31)
 	zip2(14, 30, 31)
-	fsub(3, 3, 14)
-	fdiv(3, 3, 10)
-	fadd(3, 0, 3)
+	fsub(4, 4, 14)
+	fdiv(4, 4, 10)
+	fadd(4, 1, 4)
 	// model.timeOf: if offset == m.day {
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 19072(R23), F10
-	fcmeq(14, 10, 3)
+	fcmeq(14, 10, 4)
 	// model.timeOf: day, offset = day+1, 0
 	FMOVQ 304(R25), F28
-	fadd(18, 1, 28)
+	fadd(18, 2, 28)
 	// model.timeOf: if offset == m.day {
 	orr(20, 14, 14)
-	bsl(20, 18, 1)
-	VMOVI $0, V0.B16
-	bit(3, 0, 14)
+	bsl(20, 18, 2)
+	VMOVI $0, V1.B16
+	bit(4, 1, 14)
 	// model.timeOf: return float64(day*m.day) + offset
 	fmul(14, 20, 10)
-	fadd(14, 14, 3)
+	fadd(14, 14, 4)
 	// model.timeOf: if offset == m.day {
-	fcmeq(3, 10, 9)
-	bit(1, 18, 3)
-	bit(9, 0, 3)
+	fcmeq(4, 10, 9)
+	bit(2, 18, 4)
+	bit(9, 1, 4)
 	// model.timeOf: return float64(day*m.day) + offset
-	fmul(1, 1, 10)
-	fadd(1, 1, 9)
+	fmul(2, 2, 10)
+	fadd(2, 2, 9)
 	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	fcmgt(9, 1, 14)
+	fcmgt(9, 2, 14)
 	// model.afterPaced: time = math.Float64frombits(math.Float64bits(end) - 1)
-	FMOVQ 64(R25), F3
-	add(1, 1, 3)
+	FMOVQ 64(R25), F4
+	add(2, 2, 4)
 	// model.afterPaced: if end := m.timeOf(c.days, p.end); !(time < end) {
-	bit(1, 14, 9)
+	bit(2, 14, 9)
 	// model.nextArrival: c.latest, gap = max(c.latest, m.afterPaced(class, gap)), 0
-	orr(9, 12, 1)
-	fcmeq(10, 1, 12)
-	and(14, 12, 1)
+	orr(9, 12, 2)
+	fcmeq(10, 2, 12)
+	and(14, 12, 2)
 	bit(9, 14, 10)
-	fcmgt(10, 12, 1)
-	fcmgt(14, 1, 12)
-	bit(9, 1, 14)
+	fcmgt(10, 12, 2)
+	fcmgt(14, 2, 12)
+	bit(9, 2, 14)
 	bit(9, 12, 10)
-	bit(12, 9, 2)
-	bit(17, 0, 2)
-	FMOVQ 192(R25), F1
-	FMOVQ 1728(R24), F10
-	FMOVQ 1744(R24), F11
-	FMOVQ 1760(R24), F14
-	FMOVQ 1808(R24), F18
-	FMOVQ 1840(R24), F20
-	B L7
-L81:
+	bit(12, 9, 3)
+	bit(17, 1, 3)
+	FMOVQ 192(R25), F2
+	FMOVQ 3136(R24), F10
+	FMOVQ 3152(R24), F11
+	FMOVQ 3168(R24), F14
+	FMOVQ 3216(R24), F18
+	FMOVQ 3248(R24), F20
+	B L49
+L141:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $24, R17
-	MOVD R17, 7008(R24)
-	B L608
-L82:
+	MOVD $27, R17
+	MOVD R17, 8448(R24)
+	B L668
+L142:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L79
-L83:
+	MOVD 56(R0), R8
+	B L139
+L143:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $3, R17
-	MOVD R17, 2344(R24)
-	B L65
-L84:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
+	MOVD R17, 3752(R24)
+	B L119
+L144:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $4, R17
-	MOVD R17, 2344(R24)
-	B L65
-L85:
+	MOVD R17, 3752(R24)
+	B L119
+L145:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 1856(R24), F17
+	FMOVQ 3264(R24), F17
 	shl(30, 17, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -4286,15 +5478,15 @@ L85:
 	FMOVD 144(R21), F30
 	FMOVD 144(R22), F31
 	zip1(23, 30, 31)
-	FMOVQ F23, 1872(R24)
+	FMOVQ F23, 3280(R24)
 	// Stream.Draw
-	cmeq(25, 0, 23)
+	cmeq(25, 1, 23)
 	and(25, 9, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L87
+	CBNZ R16, L147
 	shl(30, 27, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -4310,14 +5502,14 @@ L85:
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
 	zip1(17, 30, 31)
-	cmeq(23, 3, 17)
+	cmeq(23, 4, 17)
 	and(23, 9, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L88
-L86:
+	CBNZ R16, L148
+L146:
 	shl(30, 27, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -4325,7 +5517,7 @@ L86:
 	FMOVD 88(R21), F30
 	FMOVD 88(R22), F31
 	zip1(23, 30, 31)
-	add(23, 23, 2)
+	add(23, 23, 3)
 	FMOVD F23, 88(R21)
 	zip2(30, 23, 23)
 	FMOVD F30, 88(R22)
@@ -4334,38 +5526,38 @@ L86:
 	fadd(17, 17, 23)
 	frintm(17, 17)
 	bit(13, 17, 9)
-	B L8
-L87:
+	B L50
+L147:
 	// Distribution.refuse
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $33554434, R17
-	MOVD R17, 2344(R24)
-	B L65
-L88:
+	MOVD R17, 3752(R24)
+	B L119
+L148:
 	shl(30, 27, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 56(R19), F30
 	FMOVD 56(R20), F31
-	zip1(1, 30, 31)
+	zip1(2, 30, 31)
 	FMOVQ 64(R19), F30
 	FMOVQ 64(R20), F31
-	zip1(0, 30, 31)
-	zip2(3, 30, 31)
+	zip1(1, 30, 31)
+	zip2(4, 30, 31)
 	FMOVD 80(R19), F30
 	FMOVD 80(R20), F31
 	zip1(28, 30, 31)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
-	FMOVQ 1856(R24), F10
+	FMOVQ 3264(R24), F10
 	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R21
@@ -4379,146 +5571,144 @@ L88:
 	zip2(20, 30, 31)
 	FMOVQ 176(R21), F30
 	FMOVQ 176(R22), F31
-	zip1(2, 30, 31)
+	zip1(3, 30, 31)
 	zip2(14, 30, 31)
 	FMOVD 192(R21), F30
 	FMOVD 192(R22), F31
 	zip1(19, 30, 31)
 	ushr(19, 19, 3)
 	// Stream.Draw
-	MOVD 160(R0), R13
-	MOVD R2, (R13)
+	MOVD 160(R0), R10
+	MOVD R2, (R10)
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
-	FMOVQ F1, 128(R13)
-	FMOVQ F0, 256(R13)
-	FMOVQ F3, 384(R13)
-	FMOVQ F28, 512(R13)
-	FMOVQ F25, 640(R13)
-	FMOVQ 1872(R24), F0
-	FMOVQ F0, 768(R13)
-	FMOVQ F10, 896(R13)
-	FMOVQ F11, 1024(R13)
-	FMOVQ F20, 1152(R13)
-	FMOVQ F2, 1280(R13)
-	FMOVQ F14, 1408(R13)
-	FMOVQ F19, 1536(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
+	FMOVQ F2, 128(R10)
+	FMOVQ F1, 256(R10)
+	FMOVQ F4, 384(R10)
+	FMOVQ F28, 512(R10)
+	FMOVQ F25, 640(R10)
+	FMOVQ 3280(R24), F1
+	FMOVQ F1, 768(R10)
+	FMOVQ F10, 896(R10)
+	FMOVQ F11, 1024(R10)
+	FMOVQ F20, 1152(R10)
+	FMOVQ F3, 1280(R10)
+	FMOVQ F14, 1408(R10)
+	FMOVQ F19, 1536(R10)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $34, R17
-	MOVD R17, 7008(R24)
-	B L608
-L89:
+	MOVD $37, R17
+	MOVD R17, 8448(R24)
+	B L668
+L149:
 	MOVD 160(R0), R3
-	FMOVQ 128(R3), F0
+	FMOVQ 128(R3), F1
 	shl(30, 27, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F0, 88(R19)
-	zip2(30, 0, 0)
+	FMOVD F1, 88(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 88(R20)
-	and(0, 0, 23)
+	and(1, 1, 23)
 	MOVD 104(R0), R7
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(0, 30, 31)
-	bit(17, 0, 23)
+	zip1(1, 30, 31)
+	bit(17, 1, 23)
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	VMOVI $0, V0.B16
-	FMOVQ 192(R25), F1
-	FMOVQ 64(R25), F3
-	FMOVQ 1728(R24), F10
-	FMOVQ 1744(R24), F11
-	FMOVQ 1760(R24), F14
-	FMOVQ 1824(R24), F19
-	FMOVQ 1840(R24), F20
+	MOVD 56(R0), R8
+	VMOVI $0, V1.B16
+	FMOVQ 192(R25), F2
+	FMOVQ 64(R25), F4
+	FMOVQ 3136(R24), F10
+	FMOVQ 3152(R24), F11
+	FMOVQ 3168(R24), F14
+	FMOVQ 3232(R24), F19
+	FMOVQ 3248(R24), F20
 	FMOVQ 304(R25), F28
-	FMOVQ 128(R25), F2
-	B L86
-L90:
+	FMOVQ 128(R25), F3
+	B L146
+L150:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 7008(R24)
-	B L608
-L91:
+	MOVD ZR, 8448(R24)
+	B L668
+L151:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L10
-L92:
+	MOVD 56(R0), R8
+	B L52
+L152:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F19, 1088(R24)
+	FMOVQ F1, 1104(R24)
 	MOVD $5, R17
-	MOVD R17, 2344(R24)
-	B L65
-L93:
+	MOVD R17, 3752(R24)
+	B L119
+L153:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F8, 1088(R24)
+	FMOVQ F1, 1104(R24)
 	MOVD $6, R17
-	MOVD R17, 2344(R24)
-	B L65
-L94:
+	MOVD R17, 3752(R24)
+	B L119
+L154:
 	// refuseTime
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
 	MOVD $67108871, R17
-	MOVD R17, 2344(R24)
-	B L65
-L95:
+	MOVD R17, 3752(R24)
+	B L119
+L155:
 	// refuseRank
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F3, 1088(R24)
 	MOVD $67108872, R17
-	MOVD R17, 2344(R24)
-	B L65
-L96:
+	MOVD R17, 3752(R24)
+	B L119
+L156:
 	// refuseID
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
 	MOVD $67108873, R17
-	MOVD R17, 2344(R24)
-	B L65
-L97:
+	MOVD R17, 3752(R24)
+	B L119
+L157:
 	// model.grow: had := len(m.customers)
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20224(R23), F13
 	// model.grow: if had >= m.limit {
 	FMOVQ 19200(R23), F14
@@ -4526,65 +5716,65 @@ L97:
 	bic(15, 12, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L162
 	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	shl(15, 13, 1)
 	cmgt(17, 14, 15)
 	bit(14, 15, 17)
-	MOVD 160(R0), R13
+	MOVD 160(R0), R10
 	MOVD $96, R17
-	MOVD R17, 16(R13)
+	MOVD R17, 16(R10)
 	MOVD $1, R17
-	MOVD R17, 24(R13)
-	MOVD R2, (R13)
+	MOVD R17, 24(R10)
+	MOVD R2, (R10)
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
 	FMOVQ 544(R25), F15
-	FMOVQ F15, 128(R13)
-	FMOVQ F14, 256(R13)
+	FMOVQ F15, 128(R10)
+	FMOVQ F14, 256(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 7008(R24)
-	B L608
-L98:
+	MOVD $14, R17
+	MOVD R17, 8448(R24)
+	B L668
+L158:
 	// model.vacateFrom: m.vacant = first
 	bit(11, 13, 12)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	FMOVQ 128(R25), F14
 	add(13, 13, 14)
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F17
 	ushr(17, 17, 3)
 	FMOVQ 20224(R23), F20
-L99:
+L159:
 	ADD $-59, R1, R1
 	CMP $0, R1
-	BLT L103
-L100:
+	BLT L163
+L160:
 	cmgt(15, 20, 13)
 	and(12, 12, 15)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L101
+	CBZ R16, L161
 	// model.vacateFrom: loop
 	// model.vacateFrom: m.customers[i-1].next = i
-	add(15, 13, 3)
+	add(15, 13, 4)
 	cmhi(21, 20, 15)
 	bic(21, 12, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L165
 	shl(21, 15, 2)
 	shl(15, 15, 3)
 	add(15, 21, 15)
 	add(15, 15, 17)
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
@@ -4594,57 +5784,56 @@ L100:
 	FMOVD F30, (R22)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	add(13, 13, 14)
-	B L99
-L101:
+	B L159
+L161:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L14
-L102:
+	MOVD 56(R0), R8
+	B L60
+L162:
 	// model.grow: panic(m.overflow())
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $10, R17
-	MOVD R17, 2344(R24)
-	B L65
-L103:
+	MOVD R17, 3752(R24)
+	B L119
+L163:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $25, R17
-	MOVD R17, 7008(R24)
-	B L608
-L104:
+	MOVD $28, R17
+	MOVD R17, 8448(R24)
+	B L668
+L164:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L100
-L105:
+	B L160
+L165:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F15, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $11, R17
-	MOVD R17, 2344(R24)
-	B L65
-L106:
+	MOVD R17, 3752(R24)
+	B L119
+L166:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F13, 1104(R24)
 	MOVD $12, R17
-	MOVD R17, 2344(R24)
-	B L65
-L107:
-	MOVD R1, 2352(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L167:
+	MOVD R1, 3760(R24)
 	// model.Handle: t = m.simplify(s, t)
 	// model.simplify: switch t.kind {
 	FMOVQ 32(R25), F6
@@ -4652,80 +5841,80 @@ L107:
 	FMOVQ 560(R25), F9
 	cmeq(10, 9, 11)
 	orr(10, 8, 10)
-	and(10, 2, 10)
-	FMOVQ F10, 2288(R24)
-	bic(12, 2, 10)
+	and(10, 0, 10)
+	FMOVQ F10, 3696(R24)
+	bic(12, 0, 10)
 	orr(13, 11, 11)
-	orr(14, 0, 0)
-	orr(15, 0, 0)
-	orr(16, 0, 0)
+	orr(14, 1, 1)
+	orr(15, 1, 1)
+	orr(16, 1, 1)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L114
+	CBZ R16, L174
 	// model.enter: id, class := t.customer, t.index
 	and(8, 10, 8)
-	orr(17, 0, 0)
-	orr(21, 0, 0)
+	orr(17, 1, 1)
+	orr(21, 1, 1)
 	orr(22, 20, 20)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L110
+	CBZ R16, L170
 	// model.enter: if rest := t.customer - 1; rest > 0 {
-	add(16, 20, 3)
-	cmgt(23, 16, 0)
+	add(16, 20, 4)
+	cmgt(23, 16, 1)
 	and(23, 8, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L108
+	CBZ R16, L168
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(16, 16, 15)
 	orr(16, 16, 7)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	shl(24, 7, 1)
-	add(25, 24, 1)
+	add(25, 24, 2)
 	// Sim.after
-	fadd(26, 4, 0)
+	fadd(26, 5, 1)
 	// rankOf
 	FMOVQ 576(R25), F27
 	add(24, 24, 27)
 	ushr(24, 24, 16)
-	cmeq(24, 0, 24)
+	cmeq(24, 1, 24)
 	bic(24, 23, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L129
+	CBNZ R16, L189
 	shl(24, 25, 48)
 	// nameOf
 	ushr(25, 16, 40)
-	cmeq(25, 0, 25)
+	cmeq(25, 1, 25)
 	bic(25, 23, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L130
+	CBNZ R16, L190
 	FMOVQ 592(R25), F25
 	orr(16, 16, 25)
 	// Sim.ScheduleRanked
 	orr(16, 24, 16)
 	// Vector.Add
-	FMOVQ 1776(R24), F24
+	FMOVQ 3184(R24), F24
 	bit(24, 18, 23)
-	FMOVQ F24, 1776(R24)
-	FMOVQ 1792(R24), F28
+	FMOVQ F24, 3184(R24)
+	FMOVQ 3200(R24), F28
 	bit(28, 19, 23)
-	FMOVQ F28, 1792(R24)
+	FMOVQ F28, 3200(R24)
 	bit(18, 26, 23)
 	bit(19, 16, 23)
-L108:
+L168:
 	// model.create: if intrinsic.Seldom(m.vacant == nobody) {
-	FMOVQ 1440(R24), F9
-	cmeq(16, 0, 9)
+	FMOVQ 2944(R24), F9
+	cmeq(16, 1, 9)
 	and(16, 8, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L131
-L109:
+	CBNZ R16, L191
+L169:
 	// model.create: c := &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F16
 	ushr(16, 16, 3)
 	FMOVQ 20224(R23), F23
@@ -4733,14 +5922,14 @@ L109:
 	bic(24, 8, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L140
+	CBNZ R16, L200
 	shl(23, 9, 2)
 	shl(24, 9, 3)
 	add(23, 23, 24)
 	add(16, 23, 16)
 	// model.create: m.vacant, c.born, c.class = c.next, s.Now(), class
 	shl(30, 16, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -4750,16 +5939,16 @@ L109:
 	zip1(16, 30, 31)
 	orr(23, 9, 9)
 	bit(9, 16, 8)
-	FMOVQ F9, 1440(R24)
-	zip1(30, 4, 7)
+	FMOVQ F9, 2944(R24)
+	zip1(30, 5, 7)
 	FMOVQ F30, 16(R19)
-	zip2(30, 4, 7)
+	zip2(30, 5, 7)
 	FMOVQ F30, 16(R20)
 	// model.enter: id = m.create(s, class)
 	bit(22, 23, 8)
-L110:
+L170:
 	// model.enter: c := &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F8
 	ushr(8, 8, 3)
 	FMOVQ 20224(R23), F9
@@ -4767,38 +5956,38 @@ L110:
 	bic(16, 10, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L141
+	CBNZ R16, L201
 	shl(16, 22, 2)
 	shl(23, 22, 3)
 	add(16, 16, 23)
 	add(23, 16, 8)
 	// model.enter: c.born = s.Now()
 	shl(30, 23, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F4, 16(R21)
-	zip2(30, 4, 4)
+	FMOVD F5, 16(R21)
+	zip2(30, 5, 5)
 	FMOVD F30, 16(R22)
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	FMOVQ F7, 1856(R24)
-	MOVD ZR, 7016(R24)
-	B L592
-L111:
+	FMOVQ F7, 3264(R24)
+	MOVD ZR, 8456(R24)
+	B L652
+L171:
 	// model.enter: flow := m.flowOf(m.nextArrival(class).way)
-	MOVD ZR, 7024(R24)
-	B L594
-L112:
+	MOVD ZR, 8464(R24)
+	B L654
+L172:
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 2304(R24), F24
-	FMOVQ 1600(R24), F25
+	FMOVQ 3712(R24), F24
+	FMOVQ 2896(R24), F25
 	cmhi(16, 25, 24)
 	bic(16, 10, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L142
+	CBNZ R16, L202
 	FMOVQ 400(R25), F16
 	VMOV V24.D[0], R16
 	VMOV V16.D[0], R17
@@ -4808,10 +5997,10 @@ L112:
 	VMOV V16.D[1], R17
 	MUL R17, R16
 	VMOV R16, V26.D[1]
-	FMOVQ 1584(R24), F27
+	FMOVQ 2848(R24), F27
 	add(26, 26, 27)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -4819,12 +6008,12 @@ L112:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(26, 30, 31)
-	FMOVQ 1664(R24), F28
+	FMOVQ 3072(R24), F28
 	cmhi(29, 28, 26)
 	bic(29, 10, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L203
 	FMOVQ 416(R25), F29
 	VMOV V26.D[0], R16
 	VMOV V29.D[0], R17
@@ -4834,48 +6023,48 @@ L112:
 	VMOV V29.D[1], R17
 	MUL R17, R16
 	VMOV R16, V26.D[1]
-	FMOVQ 1648(R24), F6
+	FMOVQ 3056(R24), F6
 	add(26, 26, 6)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(1, 30, 31)
+	zip1(2, 30, 31)
 	zip2(29, 30, 31)
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
 	zip1(16, 30, 31)
-	fadd(1, 1, 29)
-	fcmge(1, 1, 16)
-	and(1, 10, 1)
-	bic(29, 10, 1)
-	orr(16, 0, 0)
-	addhn(30, 1, 1)
+	fadd(2, 2, 29)
+	fcmge(2, 2, 16)
+	and(2, 10, 2)
+	bic(29, 10, 2)
+	orr(16, 1, 1)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L113
+	CBZ R16, L173
 	// model.enter: c.at, c.onward = outside, way(flow)
 	shl(30, 23, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F24, 40(R19)
 	zip2(30, 24, 24)
 	FMOVD F30, 40(R20)
-	FMOVD F3, 88(R19)
-	zip2(30, 3, 3)
+	FMOVD F4, 88(R19)
+	zip2(30, 4, 4)
 	FMOVD F30, 88(R20)
 	// model.enter: m.linkBefore(st.held, id)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 296(R21), F30
@@ -4883,42 +6072,42 @@ L112:
 	zip1(16, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
 	cmhi(26, 9, 16)
-	bic(26, 1, 26)
+	bic(26, 2, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L144
+	CBNZ R16, L204
 	shl(26, 16, 2)
-	shl(3, 16, 3)
-	add(3, 26, 3)
-	add(3, 3, 8)
+	shl(4, 16, 3)
+	add(4, 26, 4)
+	add(4, 4, 8)
 	// model.linkBefore: before := a.prev
-	shl(30, 3, 3)
-	ADD $576, R24, R16
+	shl(30, 4, 3)
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	// model.linkBefore: a.prev = id
 	FMOVD F22, 8(R19)
 	zip2(30, 22, 22)
 	FMOVD F30, 8(R20)
 	// model.linkBefore: m.customers[before].next = id
-	cmhi(26, 9, 3)
-	bic(26, 1, 26)
+	cmhi(26, 9, 4)
+	bic(26, 2, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L145
-	shl(9, 3, 2)
-	shl(26, 3, 3)
+	CBNZ R16, L205
+	shl(9, 4, 2)
+	shl(26, 4, 3)
 	add(9, 9, 26)
 	add(8, 9, 8)
 	shl(30, 8, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F22, (R21)
@@ -4926,113 +6115,113 @@ L112:
 	FMOVD F30, (R22)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 23, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 16, 3)
+	zip1(30, 16, 4)
 	FMOVQ F30, (R19)
-	zip2(30, 16, 3)
+	zip2(30, 16, 4)
 	FMOVQ F30, (R20)
 	// model.enter: return task{kind: none}
 	FMOVQ 384(R25), F16
-L113:
+L173:
 	// model.enter: return task{move, id, flow}
-	FMOVQ 128(R25), F1
-	bit(16, 1, 29)
+	FMOVQ 128(R25), F2
+	bit(16, 2, 29)
 	bit(17, 22, 29)
 	bit(21, 24, 29)
 	// model.simplify: return m.enter(s, t)
 	bit(14, 17, 10)
 	bit(15, 21, 10)
-L114:
+L174:
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L188
 	// model.simplify: switch t.kind {
-	FMOVQ 288(R25), F1
-	cmeq(3, 1, 11)
+	FMOVQ 288(R25), F2
+	cmeq(4, 2, 11)
 	FMOVQ 368(R25), F6
 	cmeq(8, 6, 11)
-	orr(8, 3, 8)
+	orr(8, 4, 8)
 	and(8, 12, 8)
 	bic(9, 12, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L117
+	CBZ R16, L177
 	// model.simplify: w := way(t.index)
-	and(3, 8, 3)
+	and(4, 8, 4)
 	orr(10, 7, 7)
-	addhn(30, 3, 3)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L115
+	CBZ R16, L175
 	// model.simplify: w = m.customers[t.customer].onward
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
+	ADD R12<<3, R1, R23
 	FMOVQ 20096(R23), F12
 	ushr(12, 12, 3)
 	FMOVQ 20224(R23), F17
 	cmhi(21, 17, 20)
-	bic(21, 3, 21)
+	bic(21, 4, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L146
+	CBNZ R16, L206
 	shl(17, 20, 2)
 	shl(21, 20, 3)
 	add(17, 17, 21)
 	add(12, 17, 12)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 40(R21), F30
 	FMOVD 40(R22), F31
 	zip1(12, 30, 31)
-	bit(10, 12, 3)
-L115:
-	FMOVQ F10, 2320(R24)
+	bit(10, 12, 4)
+L175:
+	FMOVQ F10, 3728(R24)
 	// model.simplify: if w == leave {
-	FMOVQ 320(R25), F3
-	cmeq(12, 3, 10)
+	FMOVQ 320(R25), F4
+	cmeq(12, 4, 10)
 	and(12, 8, 12)
 	bic(8, 8, 12)
-	FMOVQ F8, 2288(R24)
+	FMOVQ F8, 3696(R24)
 	// model.simplify: return task{kind: none}
 	FMOVQ 384(R25), F17
 	bit(16, 17, 12)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L117
+	CBZ R16, L177
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	MOVD $1, R17
-	MOVD R17, 7024(R24)
-	B L594
-L116:
+	MOVD R17, 8464(R24)
+	B L654
+L176:
 	// model.simplify: return task{move, t.customer, m.flowOf(w)}
 	FMOVQ 128(R25), F10
 	bit(16, 10, 8)
 	bit(14, 20, 8)
-	FMOVQ 2304(R24), F12
+	FMOVQ 3712(R24), F12
 	bit(15, 12, 8)
-L117:
+L177:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L128
+	CBZ R16, L188
 	// model.simplify: switch t.kind {
-	FMOVQ 608(R25), F3
-	cmeq(8, 3, 11)
+	FMOVQ 608(R25), F4
+	cmeq(8, 4, 11)
 	and(8, 9, 8)
-	FMOVQ F8, 2288(R24)
+	FMOVQ F8, 3696(R24)
 	bic(10, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L124
+	CBZ R16, L184
 	// model.push: c := &m.customers[id]
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
+	ADD R12<<3, R1, R23
 	FMOVQ 20096(R23), F12
 	ushr(12, 12, 3)
 	FMOVQ 20224(R23), F17
@@ -5040,14 +6229,14 @@ L117:
 	bic(21, 8, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L147
+	CBNZ R16, L207
 	shl(21, 20, 2)
 	shl(22, 20, 3)
 	add(21, 21, 22)
 	add(21, 21, 12)
 	// model.push: flow := m.flowOf(c.onward)
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -5055,15 +6244,15 @@ L117:
 	FMOVD 40(R19), F30
 	FMOVD 40(R20), F31
 	zip1(22, 30, 31)
-	FMOVQ F22, 2320(R24)
+	FMOVQ F22, 3728(R24)
 	MOVD $2, R17
-	MOVD R17, 7024(R24)
-	B L594
-L118:
+	MOVD R17, 8464(R24)
+	B L654
+L178:
 	// model.push: c.onward = way(flow)
-	FMOVQ 2304(R24), F22
+	FMOVQ 3712(R24), F22
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -5072,12 +6261,12 @@ L118:
 	zip2(30, 22, 22)
 	FMOVD F30, 40(R22)
 	// model.push: at := m.flows[flow].station
-	FMOVQ 1600(R24), F23
+	FMOVQ 2896(R24), F23
 	cmhi(24, 23, 22)
 	bic(24, 8, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L148
+	CBNZ R16, L208
 	FMOVQ 400(R25), F24
 	VMOV V22.D[0], R16
 	VMOV V24.D[0], R17
@@ -5087,10 +6276,10 @@ L118:
 	VMOV V24.D[1], R17
 	MUL R17, R16
 	VMOV R16, V22.D[1]
-	FMOVQ 1584(R24), F25
+	FMOVQ 2848(R24), F25
 	add(22, 22, 25)
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -5098,14 +6287,14 @@ L118:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(22, 30, 31)
-	FMOVQ F22, 1760(R24)
+	FMOVQ F22, 3168(R24)
 	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	FMOVQ 1664(R24), F26
+	FMOVQ 3072(R24), F26
 	cmhi(27, 26, 22)
 	bic(27, 8, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L149
+	CBNZ R16, L209
 	FMOVQ 416(R25), F27
 	VMOV V22.D[0], R16
 	VMOV V27.D[0], R17
@@ -5115,30 +6304,30 @@ L118:
 	VMOV V27.D[1], R17
 	MUL R17, R16
 	VMOV R16, V28.D[1]
-	FMOVQ 1648(R24), F29
+	FMOVQ 3056(R24), F29
 	add(28, 28, 29)
 	shl(30, 28, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 288(R21), F30
 	FMOVD 288(R22), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	FMOVQ 128(R25), F6
-	and(3, 3, 6)
-	cmeq(3, 6, 3)
-	and(3, 8, 3)
-	orr(1, 0, 0)
-	addhn(30, 3, 3)
+	and(4, 4, 6)
+	cmeq(4, 6, 4)
+	and(4, 8, 4)
+	orr(2, 1, 1)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L179
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	shl(30, 28, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -5151,19 +6340,19 @@ L118:
 	fadd(6, 6, 27)
 	fcmge(6, 6, 24)
 	// model.push: if st := &m.stations[at]; st.blocks && st.full() && at != c.at {
-	and(6, 6, 3)
-	bic(1, 1, 3)
-	orr(1, 6, 1)
-L119:
-	and(1, 8, 1)
-	orr(3, 0, 0)
-	addhn(30, 1, 1)
+	and(6, 6, 4)
+	bic(2, 2, 4)
+	orr(2, 6, 2)
+L179:
+	and(2, 8, 2)
+	orr(4, 1, 1)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L120
+	CBZ R16, L180
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 88(R21), F30
@@ -5171,21 +6360,21 @@ L119:
 	zip1(6, 30, 31)
 	cmeq(6, 6, 22)
 	mvn(6, 6)
-	and(6, 6, 1)
-	bic(1, 3, 1)
-	orr(3, 6, 1)
-L120:
-	and(1, 8, 3)
-	bic(3, 8, 1)
-	FMOVQ F3, 2368(R24)
-	addhn(30, 1, 1)
+	and(6, 6, 2)
+	bic(2, 4, 2)
+	orr(4, 6, 2)
+L180:
+	and(2, 8, 4)
+	bic(4, 8, 2)
+	FMOVQ F4, 3776(R24)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L121
+	CBZ R16, L181
 	// model.push: m.linkBefore(st.held, id)
 	shl(30, 28, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 296(R19), F30
@@ -5193,19 +6382,19 @@ L120:
 	zip1(6, 30, 31)
 	// model.linkBefore: a := &m.customers[after]
 	cmhi(24, 17, 6)
-	bic(24, 1, 24)
+	bic(24, 2, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L150
+	CBNZ R16, L210
 	shl(24, 6, 2)
 	shl(27, 6, 3)
 	add(24, 24, 27)
 	add(24, 24, 12)
 	// model.linkBefore: before := a.prev
 	shl(30, 24, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 8(R21), F30
@@ -5217,18 +6406,18 @@ L120:
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
 	cmhi(27, 17, 24)
-	bic(27, 1, 27)
+	bic(27, 2, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L151
+	CBNZ R16, L211
 	shl(17, 24, 2)
 	shl(27, 24, 3)
 	add(17, 17, 27)
 	add(12, 17, 12)
 	shl(30, 12, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F20, (R19)
@@ -5236,94 +6425,94 @@ L120:
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 1)
+	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	zip1(30, 6, 24)
 	FMOVQ F30, (R21)
 	zip2(30, 6, 24)
 	FMOVQ F30, (R22)
-L121:
-	addhn(30, 3, 3)
+L181:
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L123
+	CBZ R16, L183
 	// advance
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
-	FMOVQ 128(R23), F1
-	bit(1, 4, 3)
-	FMOVQ F1, 128(R23)
+	ADD R12<<3, R1, R23
+	FMOVQ 128(R23), F2
+	bit(2, 5, 4)
+	FMOVQ F2, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F1
+	FMOVQ 9984(R23), F2
 	FMOVQ 16(R25), F6
-	bit(1, 6, 3)
-	FMOVQ F1, 9984(R23)
-	FMOVQ 10112(R23), F1
-	bit(1, 0, 3)
-	FMOVQ F1, 10112(R23)
-	FMOVQ 10240(R23), F1
-	bit(1, 18, 3)
-	FMOVQ F1, 10240(R23)
-	FMOVQ 10368(R23), F1
-	bit(1, 19, 3)
-	FMOVQ F1, 10368(R23)
+	bit(2, 6, 4)
+	FMOVQ F2, 9984(R23)
+	FMOVQ 10112(R23), F2
+	bit(2, 1, 4)
+	FMOVQ F2, 10112(R23)
+	FMOVQ 10240(R23), F2
+	bit(2, 18, 4)
+	FMOVQ F2, 10240(R23)
+	FMOVQ 10368(R23), F2
+	bit(2, 19, 4)
+	FMOVQ F2, 10368(R23)
 	// model.push: m.reserve(s, id, at)
-	FMOVQ F20, 1856(R24)
-	MOVD ZR, 7032(R24)
-	B L596
-L122:
+	FMOVQ F20, 3264(R24)
+	MOVD ZR, 8472(R24)
+	B L656
+L182:
 	// Vector.Begin
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
-	FMOVQ 9984(R23), F1
+	ADD R12<<3, R1, R23
+	FMOVQ 9984(R23), F2
 	FMOVQ 10112(R23), F12
 	FMOVQ 10240(R23), F17
 	FMOVQ 10368(R23), F21
 	// model.push: m.reserve(s, id, at)
-	FMOVQ 1776(R24), F22
-	bit(22, 1, 3)
-	FMOVQ F22, 1776(R24)
-	FMOVQ 1792(R24), F1
-	bit(1, 12, 3)
-	FMOVQ F1, 1792(R24)
-	bit(18, 17, 3)
-	bit(19, 21, 3)
-L123:
+	FMOVQ 3184(R24), F22
+	bit(22, 2, 4)
+	FMOVQ F22, 3184(R24)
+	FMOVQ 3200(R24), F2
+	bit(2, 12, 4)
+	FMOVQ F2, 3200(R24)
+	bit(18, 17, 4)
+	bit(19, 21, 4)
+L183:
 	// model.simplify: t.kind = none
-	FMOVQ 384(R25), F1
-	bit(13, 1, 8)
-L124:
+	FMOVQ 384(R25), F2
+	bit(13, 2, 8)
+L184:
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L187
 	// model.simplify: switch t.kind {
-	FMOVQ 160(R25), F1
-	cmeq(3, 1, 11)
-	and(3, 10, 3)
-	bic(6, 10, 3)
+	FMOVQ 160(R25), F2
+	cmeq(4, 2, 11)
+	and(4, 10, 4)
+	bic(6, 10, 4)
 	// model.simplify: t.kind = complete
 	FMOVQ 464(R25), F8
-	bit(13, 8, 3)
+	bit(13, 8, 4)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L187
 	// model.simplify: switch t.kind {
-	FMOVQ 624(R25), F3
-	cmeq(10, 3, 11)
+	FMOVQ 624(R25), F4
+	cmeq(10, 4, 11)
 	and(10, 6, 10)
 	bic(6, 6, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L185
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
-	FMOVQ 1600(R24), F12
+	FMOVQ 2896(R24), F12
 	cmhi(17, 12, 7)
 	bic(17, 10, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L212
 	FMOVQ 400(R25), F17
 	VMOV V7.D[0], R16
 	VMOV V17.D[0], R17
@@ -5333,10 +6522,10 @@ L124:
 	VMOV V17.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	FMOVQ 1584(R24), F22
+	FMOVQ 2848(R24), F22
 	add(21, 21, 22)
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -5344,12 +6533,12 @@ L124:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(21, 30, 31)
-	FMOVQ 1664(R24), F23
+	FMOVQ 3072(R24), F23
 	cmhi(24, 23, 21)
 	bic(24, 10, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L213
 	FMOVQ 416(R25), F24
 	VMOV V21.D[0], R16
 	VMOV V24.D[0], R17
@@ -5359,11 +6548,11 @@ L124:
 	VMOV V24.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	FMOVQ 1648(R24), F25
+	FMOVQ 3056(R24), F25
 	add(21, 21, 25)
 	// model.simplify: m.stationOf(t.index).capacity++
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -5379,24 +6568,24 @@ L124:
 	// model.simplify: t.kind = move
 	FMOVQ 128(R25), F21
 	bit(13, 21, 10)
-L125:
+L185:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L187
 	// model.simplify: switch t.kind {
-	FMOVQ 640(R25), F1
-	cmeq(3, 1, 11)
-	and(3, 6, 3)
-	addhn(30, 3, 3)
+	FMOVQ 640(R25), F2
+	cmeq(4, 2, 11)
+	and(4, 6, 4)
+	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L187
 	// model.changeShift: st := &m.stations[at]
-	FMOVQ 1664(R24), F6
+	FMOVQ 3072(R24), F6
 	cmhi(10, 6, 7)
-	bic(10, 3, 10)
+	bic(10, 4, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L214
 	FMOVQ 416(R25), F10
 	VMOV V7.D[0], R16
 	VMOV V10.D[0], R17
@@ -5406,35 +6595,35 @@ L125:
 	VMOV V10.D[1], R17
 	MUL R17, R16
 	VMOV R16, V12.D[1]
-	FMOVQ 1648(R24), F17
+	FMOVQ 3056(R24), F17
 	add(21, 12, 17)
 	// model.changeShift: p := &m.spells[st.shift]
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
+	ADD R12<<3, R1, R23
 	FMOVQ 18688(R23), F22
 	ushr(22, 22, 3)
 	FMOVQ 18816(R23), F23
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 352(R19), F30
 	FMOVD 352(R20), F31
 	zip1(24, 30, 31)
 	cmhi(25, 23, 24)
-	bic(25, 3, 25)
+	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L215
 	shl(23, 24, 2)
 	add(22, 23, 22)
 	// model.changeShift: st.servers = p.value
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 3)
+	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 16(R21), F30
@@ -5444,12 +6633,12 @@ L125:
 	zip2(30, 22, 22)
 	FMOVD F30, 48(R20)
 	// checkFinite
-	fmul(23, 22, 0)
-	fcmeq(23, 0, 23)
-	bic(23, 3, 23)
+	fmul(23, 22, 1)
+	fcmeq(23, 1, 23)
+	bic(23, 4, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L156
+	CBNZ R16, L216
 	// Level.set
 	FMOVQ 368(R19), F30
 	FMOVQ 368(R20), F31
@@ -5459,13 +6648,13 @@ L125:
 	FMOVD 384(R20), F31
 	zip1(26, 30, 31)
 	// Level.areaAt
-	fsub(25, 4, 25)
+	fsub(25, 5, 25)
 	fmul(23, 23, 25)
 	fadd(23, 26, 23)
 	// Level.set
-	zip1(30, 22, 4)
+	zip1(30, 22, 5)
 	FMOVQ F30, 368(R19)
-	zip2(30, 22, 4)
+	zip2(30, 22, 5)
 	FMOVQ F30, 368(R20)
 	FMOVD F23, 384(R19)
 	zip2(30, 23, 23)
@@ -5485,48 +6674,48 @@ L125:
 	fadd(28, 22, 27)
 	// model.timeOf: if offset == m.day {
 	bit(22, 28, 26)
-	bit(23, 0, 26)
+	bit(23, 1, 26)
 	// model.timeOf: return float64(day*m.day) + offset
 	fmul(22, 22, 25)
 	fadd(22, 22, 23)
 	// model.changeShift: s.ScheduleRankedAt(max(m.timeOf(st.days, p.end), s.Now()), shift, at, shiftRank)
-	orr(23, 22, 4)
-	fcmeq(25, 4, 22)
-	and(26, 22, 4)
+	orr(23, 22, 5)
+	fcmeq(25, 5, 22)
+	and(26, 22, 5)
 	bit(23, 26, 25)
-	fcmgt(25, 22, 4)
-	fcmgt(26, 4, 22)
-	bit(23, 4, 26)
+	fcmgt(25, 22, 5)
+	fcmgt(26, 5, 22)
+	bit(23, 5, 26)
 	bit(23, 22, 25)
 	// Sim.at
-	fcmge(22, 23, 4)
-	bic(22, 3, 22)
+	fcmge(22, 23, 5)
+	bic(22, 4, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L217
 	FMOVQ 112(R25), F22
 	bic(23, 23, 22)
 	// nameOf
 	ushr(25, 7, 40)
-	cmeq(25, 0, 25)
-	bic(25, 3, 25)
+	cmeq(25, 1, 25)
+	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L158
+	CBNZ R16, L218
 	FMOVQ 656(R25), F25
 	orr(26, 7, 25)
 	// Sim.ScheduleRankedAt
 	FMOVQ 672(R25), F29
 	orr(26, 26, 29)
 	// Vector.Add
-	FMOVQ 1776(R24), F1
-	bit(1, 18, 3)
-	FMOVQ F1, 1776(R24)
-	FMOVQ 1792(R24), F25
-	bit(25, 19, 3)
-	FMOVQ F25, 1792(R24)
-	bit(18, 23, 3)
-	bit(19, 26, 3)
+	FMOVQ 3184(R24), F2
+	bit(2, 18, 4)
+	FMOVQ F2, 3184(R24)
+	FMOVQ 3200(R24), F25
+	bit(25, 19, 4)
+	FMOVQ F25, 3200(R24)
+	bit(18, 23, 4)
+	bit(19, 26, 4)
 	// model.changeShift: if st.shift++; st.shift == st.shifts.end {
 	FMOVQ 128(R25), F23
 	add(24, 24, 23)
@@ -5534,34 +6723,34 @@ L125:
 	zip2(30, 24, 24)
 	FMOVD F30, 352(R20)
 	shl(12, 12, 4)
-	VDUP R12, V26.D2
+	VDUP R13, V26.D2
 	FMOVQ 688(R25), F29
 	add(26, 26, 29)
 	add(12, 12, 26)
 	MOVD 128(R0), R3
 	VMOV V12.D[0], R16
 	ADD R16<<3, R3, R16
-	ADD $1584, R24, R26
-	VMOV V3.D[0], R17
+	ADD $3024, R24, R26
+	VMOV V4.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R3, R16
-	ADD $1584, R24, R26
-	VMOV V3.D[1], R17
+	ADD $3024, R24, R26
+	VMOV V4.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F31
 	zip1(12, 30, 31)
 	cmeq(12, 12, 24)
-	and(12, 3, 12)
+	and(12, 4, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L126
+	CBZ R16, L186
 	// model.changeShift: st.shift, st.days = st.shifts.first, st.days+1
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -5573,55 +6762,54 @@ L125:
 	FMOVQ F30, 352(R19)
 	zip2(30, 12, 28)
 	FMOVQ F30, 352(R20)
-L126:
+L186:
 	// model.simplify: t.kind = wake
 	FMOVQ 704(R25), F12
-	bit(13, 12, 3)
-L127:
+	bit(13, 12, 4)
+L187:
 	// model.simplify: return t
 	bit(16, 13, 9)
 	bit(14, 20, 9)
 	bit(15, 7, 9)
-L128:
+L188:
 	// model.Handle: t = m.simplify(s, t)
-	bit(11, 16, 2)
-	bit(20, 14, 2)
-	bit(7, 15, 2)
+	bit(11, 16, 0)
+	bit(20, 14, 0)
+	bit(7, 15, 0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	FMOVQ 64(R25), F3
-	FMOVQ 192(R25), F1
-	B L17
-L129:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	FMOVQ 64(R25), F4
+	FMOVQ 192(R25), F2
+	B L63
+L189:
 	// refuseRank
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F25, 1088(R24)
 	MOVD $100663304, R17
-	MOVD R17, 2344(R24)
-	B L65
-L130:
+	MOVD R17, 3752(R24)
+	B L119
+L190:
 	// refuseID
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
 	MOVD $100663305, R17
-	MOVD R17, 2344(R24)
-	B L65
-L131:
-	FMOVQ F18, 1808(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L191:
+	FMOVQ F18, 3216(R24)
 	// model.grow: had := len(m.customers)
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20224(R23), F23
 	// model.grow: if had >= m.limit {
 	FMOVQ 19200(R23), F24
@@ -5629,66 +6817,66 @@ L131:
 	bic(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L136
+	CBNZ R16, L196
 	// model.grow: intrinsic.Grow(&m.customers, min(2*had, m.limit))
 	shl(25, 23, 1)
 	cmgt(26, 24, 25)
 	bit(24, 25, 26)
-	MOVD 160(R0), R13
+	MOVD 160(R0), R10
 	MOVD $96, R17
-	MOVD R17, 16(R13)
+	MOVD R17, 16(R10)
 	MOVD $1, R17
-	MOVD R17, 24(R13)
-	MOVD R2, (R13)
+	MOVD R17, 24(R10)
+	MOVD R2, (R10)
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
 	FMOVQ 544(R25), F25
-	FMOVQ F25, 128(R13)
-	FMOVQ F24, 256(R13)
+	FMOVQ F25, 128(R10)
+	FMOVQ F24, 256(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $35, R17
-	MOVD R17, 7008(R24)
-	B L608
-L132:
+	MOVD $38, R17
+	MOVD R17, 8448(R24)
+	B L668
+L192:
 	// model.vacateFrom: m.vacant = first
 	bit(9, 23, 16)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	FMOVQ 128(R25), F24
 	add(23, 23, 24)
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F26
 	ushr(26, 26, 3)
 	FMOVQ 20224(R23), F27
-L133:
+L193:
 	ADD $-59, R1, R1
 	CMP $0, R1
-	BLT L137
-L134:
-	MOVD R1, 2352(R24)
+	BLT L197
+L194:
+	MOVD R1, 3760(R24)
 	cmgt(18, 27, 23)
 	and(16, 16, 18)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L195
 	// model.vacateFrom: loop
 	// model.vacateFrom: m.customers[i-1].next = i
-	add(18, 23, 3)
+	add(18, 23, 4)
 	cmhi(25, 27, 18)
 	bic(25, 16, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L199
 	shl(25, 18, 2)
 	shl(18, 18, 3)
 	add(18, 25, 18)
 	add(18, 18, 26)
 	shl(30, 18, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
@@ -5698,308 +6886,307 @@ L134:
 	FMOVD F30, (R22)
 	// model.vacateFrom: for i := first + 1; i < len(m.customers); i++ {
 	add(23, 23, 24)
-	B L133
-L135:
+	B L193
+L195:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 1808(R24), F18
-	B L109
-L136:
+	MOVD 56(R0), R8
+	FMOVQ 3216(R24), F18
+	B L169
+L196:
 	// model.grow: panic(m.overflow())
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $10, R17
-	MOVD R17, 2344(R24)
-	B L65
-L137:
+	MOVD R17, 3752(R24)
+	B L119
+L197:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $41, R17
-	MOVD R17, 7008(R24)
-	B L608
-L138:
+	MOVD $44, R17
+	MOVD R17, 8448(R24)
+	B L668
+L198:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L134
-L139:
+	B L194
+L199:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F27, 1104(R24)
 	MOVD $11, R17
-	MOVD R17, 2344(R24)
-	B L65
-L140:
+	MOVD R17, 3752(R24)
+	B L119
+L200:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F9, 1088(R24)
+	FMOVQ F23, 1104(R24)
 	MOVD $12, R17
-	MOVD R17, 2344(R24)
-	B L65
-L141:
+	MOVD R17, 3752(R24)
+	B L119
+L201:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $13, R17
-	MOVD R17, 2344(R24)
-	B L65
-L142:
+	MOVD R17, 3752(R24)
+	B L119
+L202:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F24, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L143:
+	MOVD R17, 3752(R24)
+	B L119
+L203:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F28, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L144:
+	MOVD R17, 3752(R24)
+	B L119
+L204:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $15, R17
-	MOVD R17, 2344(R24)
-	B L65
-L145:
+	MOVD R17, 3752(R24)
+	B L119
+L205:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $16, R17
-	MOVD R17, 2344(R24)
-	B L65
-L146:
+	MOVD R17, 3752(R24)
+	B L119
+L206:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F20, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $17, R17
-	MOVD R17, 2344(R24)
-	B L65
-L147:
+	MOVD R17, 3752(R24)
+	B L119
+L207:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F20, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $18, R17
-	MOVD R17, 2344(R24)
-	B L65
-L148:
+	MOVD R17, 3752(R24)
+	B L119
+L208:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F23, 1104(R24)
 	MOVD $19, R17
-	MOVD R17, 2344(R24)
-	B L65
-L149:
+	MOVD R17, 3752(R24)
+	B L119
+L209:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F26, 1104(R24)
 	MOVD $20, R17
-	MOVD R17, 2344(R24)
-	B L65
-L150:
+	MOVD R17, 3752(R24)
+	B L119
+L210:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $15, R17
-	MOVD R17, 2344(R24)
-	B L65
-L151:
+	MOVD R17, 3752(R24)
+	B L119
+L211:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F24, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $16, R17
-	MOVD R17, 2344(R24)
-	B L65
-L152:
+	MOVD R17, 3752(R24)
+	B L119
+L212:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F12, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L153:
+	MOVD R17, 3752(R24)
+	B L119
+L213:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F23, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L154:
+	MOVD R17, 3752(R24)
+	B L119
+L214:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $21, R17
-	MOVD R17, 2344(R24)
-	B L65
-L155:
+	MOVD R17, 3752(R24)
+	B L119
+L215:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
-	FMOVQ F23, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F24, 1088(R24)
+	FMOVQ F23, 1104(R24)
 	MOVD $22, R17
-	MOVD R17, 2344(R24)
-	B L65
-L156:
+	MOVD R17, 3752(R24)
+	B L119
+L216:
 	// refuseInfinite
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
 	MOVD $150994967, R17
-	MOVD R17, 2344(R24)
-	B L65
-L157:
+	MOVD R17, 3752(R24)
+	B L119
+L217:
 	// refuseTime
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F23, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F23, 1088(R24)
 	MOVD $184549383, R17
-	MOVD R17, 2344(R24)
-	B L65
-L158:
+	MOVD R17, 3752(R24)
+	B L119
+L218:
 	// refuseID
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
 	MOVD $184549385, R17
-	MOVD R17, 2344(R24)
-	B L65
-L159:
+	MOVD R17, 3752(R24)
+	B L119
+L219:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $24, R17
-	MOVD R17, 2344(R24)
-	B L65
-L160:
+	MOVD R17, 3752(R24)
+	B L119
+L220:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F24, 1104(R24)
 	MOVD $25, R17
-	MOVD R17, 2344(R24)
-	B L65
-L161:
+	MOVD R17, 3752(R24)
+	B L119
+L221:
 	// Distribution.refuse
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $201326594, R17
-	MOVD R17, 2344(R24)
-	B L65
-L162:
-	FMOVQ F9, 2288(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L222:
+	FMOVQ F9, 3696(R24)
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
-	zip1(1, 30, 31)
-	zip2(5, 30, 31)
+	zip1(2, 30, 31)
+	zip2(3, 30, 31)
 	FMOVQ 32(R19), F30
 	FMOVQ 32(R20), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	zip2(19, 30, 31)
 	// model.nextVisit: v := visit{work: positive(streams.service.Draw(f.service)), patience: math.Inf(1…
-	FMOVQ 1872(R24), F18
+	FMOVQ 3280(R24), F18
 	shl(30, 18, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 48(R21), F30
@@ -6008,7 +7195,7 @@ L162:
 	zip2(18, 30, 31)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
-	zip1(4, 30, 31)
+	zip1(5, 30, 31)
 	zip2(20, 30, 31)
 	FMOVQ 80(R21), F30
 	FMOVQ 80(R22), F31
@@ -6016,145 +7203,144 @@ L162:
 	zip2(11, 30, 31)
 	ushr(11, 11, 3)
 	// Stream.Draw
-	MOVD 160(R0), R13
-	MOVD R2, (R13)
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
+	MOVD 160(R0), R10
+	MOVD R2, (R10)
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
-	FMOVQ F1, 128(R13)
-	FMOVQ F5, 256(R13)
-	FMOVQ F3, 384(R13)
-	FMOVQ F19, 512(R13)
-	FMOVQ F21, 640(R13)
-	FMOVQ 1888(R24), F1
-	FMOVQ F1, 768(R13)
-	FMOVQ F16, 896(R13)
-	FMOVQ F18, 1024(R13)
-	FMOVQ F4, 1152(R13)
-	FMOVQ F20, 1280(R13)
-	FMOVQ F9, 1408(R13)
-	FMOVQ F11, 1536(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
+	FMOVQ F2, 128(R10)
+	FMOVQ F3, 256(R10)
+	FMOVQ F4, 384(R10)
+	FMOVQ F19, 512(R10)
+	FMOVQ F21, 640(R10)
+	FMOVQ 3296(R24), F2
+	FMOVQ F2, 768(R10)
+	FMOVQ F16, 896(R10)
+	FMOVQ F18, 1024(R10)
+	FMOVQ F5, 1152(R10)
+	FMOVQ F20, 1280(R10)
+	FMOVQ F9, 1408(R10)
+	FMOVQ F11, 1536(R10)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 7008(R24)
-	B L608
-L163:
+	MOVD $15, R17
+	MOVD R17, 8448(R24)
+	B L668
+L223:
 	MOVD 160(R0), R3
-	FMOVQ 128(R3), F1
-	bit(21, 1, 2)
-	and(1, 1, 2)
+	FMOVQ 128(R3), F2
+	bit(21, 2, 0)
+	and(2, 2, 0)
 	MOVD 104(R0), R7
-	VMOV V1.D[0], R16
+	VMOV V2.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(1, 30, 31)
-	bit(29, 1, 2)
+	zip1(2, 30, 31)
+	bit(29, 2, 0)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 64(R25), F3
-	FMOVQ 1696(R24), F4
-	FMOVQ 1808(R24), F18
-	FMOVQ 1824(R24), F19
-	FMOVQ 1744(R24), F11
-	FMOVQ 1840(R24), F20
-	FMOVQ 192(R25), F1
-	FMOVQ 1728(R24), F5
-	FMOVQ 2288(R24), F9
-	FMOVQ 1856(R24), F16
-	B L18
-L164:
+	MOVD 56(R0), R8
+	FMOVQ 64(R25), F4
+	FMOVQ 3104(R24), F5
+	FMOVQ 3216(R24), F18
+	FMOVQ 3232(R24), F19
+	FMOVQ 3152(R24), F11
+	FMOVQ 3248(R24), F20
+	FMOVQ 192(R25), F2
+	FMOVQ 3136(R24), F3
+	FMOVQ 3696(R24), F9
+	FMOVQ 3264(R24), F16
+	B L66
+L224:
 	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 1872(R24), F1
-	shl(30, 1, 3)
-	ADD $128, R24, R16
+	FMOVQ 3280(R24), F2
+	shl(30, 2, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 128(R19), F30
 	FMOVD 128(R20), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 1888(R24)
+	zip1(2, 30, 31)
+	FMOVQ F2, 3296(R24)
 	// Stream.Draw
-	cmeq(1, 0, 1)
-	and(1, 21, 1)
-	addhn(30, 1, 1)
+	cmeq(2, 1, 2)
+	and(2, 21, 2)
+	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L226
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 88(R21), F30
 	FMOVD 88(R22), F31
-	zip1(1, 30, 31)
-	FMOVQ F1, 1920(R24)
-	and(1, 1, 21)
-	VMOV V1.D[0], R16
+	zip1(2, 30, 31)
+	FMOVQ F2, 3328(R24)
+	and(2, 2, 21)
+	VMOV V2.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V1.D[1], R16
+	VMOV V2.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(1, 30, 31)
-	cmeq(5, 3, 1)
-	and(5, 21, 5)
-	addhn(30, 5, 5)
+	zip1(2, 30, 31)
+	cmeq(3, 4, 2)
+	and(3, 21, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L167
-L165:
+	CBNZ R16, L227
+L225:
 	shl(30, 7, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 88(R19), F30
 	FMOVD 88(R20), F31
-	zip1(5, 30, 31)
-	add(5, 5, 8)
-	FMOVD F5, 88(R19)
-	zip2(30, 5, 5)
+	zip1(3, 30, 31)
+	add(3, 3, 8)
+	FMOVD F3, 88(R19)
+	zip2(30, 3, 3)
 	FMOVD F30, 88(R20)
 	// positive: if x < 0 {
-	fcmgt(5, 0, 1)
-	bit(1, 0, 5)
+	fcmgt(3, 1, 2)
+	bit(2, 1, 3)
 	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	bit(28, 1, 21)
-	FMOVQ 192(R25), F1
-	FMOVQ 1728(R24), F5
-	B L19
-L166:
+	bit(28, 2, 21)
+	FMOVQ 192(R25), F2
+	FMOVQ 3136(R24), F3
+	B L67
+L226:
 	// Distribution.refuse
-	VMOV V1.D[0], R16
-	VMOV V1.D[1], R17
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $218103810, R17
-	MOVD R17, 2344(R24)
-	B L65
-L167:
-	FMOVQ F9, 2288(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L227:
+	FMOVQ F9, 3696(R24)
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 56(R21), F30
 	FMOVD 56(R22), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	FMOVQ 64(R21), F30
 	FMOVQ 64(R22), F31
 	zip1(18, 30, 31)
@@ -6163,165 +7349,163 @@ L167:
 	FMOVD 80(R22), F31
 	zip1(16, 30, 31)
 	// model.nextVisit: v.patience = positive(streams.patience.Draw(f.patience))
-	FMOVQ 1872(R24), F4
-	shl(30, 4, 3)
-	ADD $128, R24, R16
+	FMOVQ 3280(R24), F5
+	shl(30, 5, 3)
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 136(R19), F30
 	FMOVD 136(R20), F31
-	zip1(4, 30, 31)
+	zip1(5, 30, 31)
 	FMOVQ 144(R19), F30
 	FMOVQ 144(R20), F31
 	zip1(11, 30, 31)
 	zip2(20, 30, 31)
 	FMOVQ 160(R19), F30
 	FMOVQ 160(R20), F31
-	zip1(0, 30, 31)
+	zip1(1, 30, 31)
 	zip2(9, 30, 31)
 	FMOVD 176(R19), F30
 	FMOVD 176(R20), F31
 	zip1(8, 30, 31)
 	ushr(8, 8, 3)
 	// Stream.Draw
-	MOVD 160(R0), R13
-	MOVD R2, (R13)
-	VMOV V5.D[0], R16
-	VMOV V5.D[1], R17
+	MOVD 160(R0), R10
+	MOVD R2, (R10)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R14
-	MOVD R14, 8(R13)
-	FMOVQ F3, 128(R13)
-	FMOVQ F18, 256(R13)
-	FMOVQ F19, 384(R13)
-	FMOVQ F16, 512(R13)
-	FMOVQ 1920(R24), F3
-	FMOVQ F3, 640(R13)
-	FMOVQ 1888(R24), F3
-	FMOVQ F3, 768(R13)
-	FMOVQ F4, 896(R13)
-	FMOVQ F11, 1024(R13)
-	FMOVQ F20, 1152(R13)
-	FMOVQ F0, 1280(R13)
-	FMOVQ F9, 1408(R13)
-	FMOVQ F8, 1536(R13)
+	AND $3, R17, R11
+	MOVD R11, 8(R10)
+	FMOVQ F4, 128(R10)
+	FMOVQ F18, 256(R10)
+	FMOVQ F19, 384(R10)
+	FMOVQ F16, 512(R10)
+	FMOVQ 3328(R24), F4
+	FMOVQ F4, 640(R10)
+	FMOVQ 3296(R24), F4
+	FMOVQ F4, 768(R10)
+	FMOVQ F5, 896(R10)
+	FMOVQ F11, 1024(R10)
+	FMOVQ F20, 1152(R10)
+	FMOVQ F1, 1280(R10)
+	FMOVQ F9, 1408(R10)
+	FMOVQ F8, 1536(R10)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $36, R17
-	MOVD R17, 7008(R24)
-	B L608
-L168:
+	MOVD $39, R17
+	MOVD R17, 8448(R24)
+	B L668
+L228:
 	MOVD 160(R0), R3
-	FMOVQ 128(R3), F0
+	FMOVQ 128(R3), F1
 	shl(30, 7, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 5)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F0, 88(R21)
-	zip2(30, 0, 0)
+	FMOVD F1, 88(R21)
+	zip2(30, 1, 1)
 	FMOVD F30, 88(R22)
-	and(0, 0, 5)
+	and(1, 1, 3)
 	MOVD 104(R0), R7
-	VMOV V0.D[0], R16
+	VMOV V1.D[0], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F30
-	VMOV V0.D[1], R16
+	VMOV V1.D[1], R16
 	ADD R16<<3, R7, R16
 	FMOVD (R16), F31
-	zip1(0, 30, 31)
-	bit(1, 0, 5)
+	zip1(1, 30, 31)
+	bit(2, 1, 3)
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 64(R25), F3
-	FMOVQ 1696(R24), F4
-	VMOVI $0, V0.B16
-	FMOVQ 1808(R24), F18
-	FMOVQ 1824(R24), F19
-	FMOVQ 1744(R24), F11
-	FMOVQ 1840(R24), F20
+	MOVD 56(R0), R8
+	FMOVQ 64(R25), F4
+	FMOVQ 3104(R24), F5
+	VMOVI $0, V1.B16
+	FMOVQ 3216(R24), F18
+	FMOVQ 3232(R24), F19
+	FMOVQ 3152(R24), F11
+	FMOVQ 3248(R24), F20
 	FMOVQ 128(R25), F8
-	FMOVQ 2288(R24), F9
-	FMOVQ 1856(R24), F16
-	B L165
-L169:
+	FMOVQ 3696(R24), F9
+	FMOVQ 3264(R24), F16
+	B L225
+L229:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 7008(R24)
-	B L608
-L170:
+	MOVD R17, 8448(R24)
+	B L668
+L230:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L21
-L171:
+	MOVD 56(R0), R8
+	B L69
+L231:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F20, 1088(R24)
+	FMOVQ F3, 1104(R24)
 	MOVD $5, R17
-	MOVD R17, 2344(R24)
-	B L65
-L172:
-	VMOV V0.D[0], R16
-	VMOV V0.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F4, 16(R24)
-	MOVD $6, R17
-	MOVD R17, 2344(R24)
-	B L65
-L173:
+	MOVD R17, 3752(R24)
+	B L119
+L232:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F27, 1088(R24)
+	FMOVQ F3, 1104(R24)
+	MOVD $6, R17
+	MOVD R17, 3752(R24)
+	B L119
+L233:
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3744(R24)
+	FMOVQ F15, 1088(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $26, R17
-	MOVD R17, 2344(R24)
-	B L65
-L174:
+	MOVD R17, 3752(R24)
+	B L119
+L234:
 	// refuseInfinite
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F1, 1088(R24)
 	MOVD $268435483, R17
-	MOVD R17, 2344(R24)
-	B L65
-L175:
+	MOVD R17, 3752(R24)
+	B L119
+L235:
 	// refuseInfinite
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
 	MOVD $285212699, R17
-	MOVD R17, 2344(R24)
-	B L65
-L176:
+	MOVD R17, 3752(R24)
+	B L119
+L236:
 	// Counter.Inc
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R19
@@ -6335,23 +7519,23 @@ L176:
 	zip2(30, 21, 21)
 	FMOVD F30, 248(R20)
 	// model.drop: if class := m.customers[id].class; intrinsic.Seldom(m.sources[class].population …
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F21
 	ushr(21, 21, 3)
 	FMOVQ 20224(R23), F15
-	FMOVQ F15, 2288(R24)
-	FMOVQ 1840(R24), F7
+	FMOVQ F15, 3696(R24)
+	FMOVQ 3248(R24), F7
 	cmhi(15, 15, 7)
 	bic(15, 27, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L179
+	CBNZ R16, L239
 	shl(15, 7, 2)
 	shl(28, 7, 3)
 	add(15, 15, 28)
 	add(15, 15, 21)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R21
@@ -6359,13 +7543,13 @@ L176:
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
 	zip1(21, 30, 31)
-	FMOVQ F21, 2288(R24)
-	FMOVQ 1472(R24), F28
+	FMOVQ F21, 3696(R24)
+	FMOVQ 2864(R24), F28
 	cmhi(28, 28, 21)
 	bic(28, 27, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L180
+	CBNZ R16, L240
 	FMOVQ 256(R25), F28
 	VMOV V21.D[0], R16
 	VMOV V28.D[0], R17
@@ -6375,10 +7559,10 @@ L176:
 	VMOV V28.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	FMOVQ 1456(R24), F28
+	FMOVQ 2816(R24), F28
 	add(21, 21, 28)
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R19
@@ -6386,20 +7570,20 @@ L176:
 	FMOVD 48(R19), F30
 	FMOVD 48(R20), F31
 	zip1(21, 30, 31)
-	cmgt(21, 21, 3)
+	cmgt(21, 21, 4)
 	and(21, 27, 21)
 	bic(27, 27, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L181
-L177:
+	CBNZ R16, L241
+L237:
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L178
+	CBZ R16, L238
 	// model.vacate: func (m *model) vacate(id int) { m.customers[id].next, m.vacant = m.vacant, id }
-	FMOVQ 1440(R24), F21
+	FMOVQ 2944(R24), F21
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R21
@@ -6408,200 +7592,198 @@ L177:
 	zip2(30, 21, 21)
 	FMOVD F30, (R22)
 	bit(21, 7, 27)
-	FMOVQ F21, 1440(R24)
-L178:
-	FMOVQ 1904(R24), F15
-	FMOVQ 1920(R24), F7
-	FMOVQ 1936(R24), F21
-	FMOVQ 2032(R24), F28
-	B L25
-L179:
+	FMOVQ F21, 2944(R24)
+L238:
+	FMOVQ 3312(R24), F15
+	FMOVQ 3328(R24), F7
+	FMOVQ 3344(R24), F21
+	FMOVQ 3440(R24), F28
+	B L77
+L239:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ 2288(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ 3696(R24), F0
+	FMOVQ F0, 1104(R24)
 	MOVD $28, R17
-	MOVD R17, 2344(R24)
-	B L65
-L180:
+	MOVD R17, 3752(R24)
+	B L119
+L240:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ 1472(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ 2864(R24), F0
+	FMOVQ F0, 1104(R24)
 	MOVD $28, R17
-	MOVD R17, 2344(R24)
-	B L65
-L181:
-	MOVD R1, 2352(R24)
-	FMOVQ F19, 2256(R24)
-	FMOVQ F21, 2384(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L241:
+	MOVD R1, 3760(R24)
+	FMOVQ F19, 3664(R24)
+	FMOVQ F21, 3792(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(28, 7, 15)
-	FMOVQ 2288(R24), F3
-	orr(28, 28, 3)
-	FMOVQ F28, 2304(R24)
+	FMOVQ 3696(R24), F4
+	orr(28, 28, 4)
+	FMOVQ F28, 3712(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
-	shl(3, 3, 1)
+	shl(4, 4, 1)
 	FMOVQ 192(R25), F28
-	add(3, 3, 28)
-	FMOVQ F3, 2320(R24)
+	add(4, 4, 28)
+	FMOVQ F4, 3728(R24)
 	// advance
-	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F3
-	bit(3, 8, 21)
-	FMOVQ F3, 128(R23)
+	ADD R12<<3, R3, R23
+	FMOVQ 128(R23), F4
+	bit(4, 8, 21)
+	FMOVQ F4, 128(R23)
 	// Vector.Begin
-	FMOVQ 9984(R23), F3
-	FMOVQ 1776(R24), F28
-	bit(3, 28, 21)
-	FMOVQ F3, 9984(R23)
-	FMOVQ 10112(R23), F3
-	FMOVQ 1792(R24), F29
-	bit(3, 29, 21)
-	FMOVQ F3, 10112(R23)
-	FMOVQ 10240(R23), F3
-	FMOVQ 1808(R24), F26
-	bit(3, 26, 21)
-	FMOVQ F3, 10240(R23)
-	FMOVQ 10368(R23), F3
-	FMOVQ 1824(R24), F24
-	bit(3, 24, 21)
-	FMOVQ F3, 10368(R23)
+	FMOVQ 9984(R23), F4
+	FMOVQ 3184(R24), F28
+	bit(4, 28, 21)
+	FMOVQ F4, 9984(R23)
+	FMOVQ 10112(R23), F4
+	FMOVQ 3200(R24), F29
+	bit(4, 29, 21)
+	FMOVQ F4, 10112(R23)
+	FMOVQ 10240(R23), F4
+	FMOVQ 3216(R24), F26
+	bit(4, 26, 21)
+	FMOVQ F4, 10240(R23)
+	FMOVQ 10368(R23), F4
+	FMOVQ 3232(R24), F24
+	bit(4, 24, 21)
+	FMOVQ F4, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
-	MOVD R17, 2400(R24)
+	MOVD R17, 3808(R24)
 	MOVD $5, R17
-	MOVD R17, 2336(R24)
+	MOVD R17, 3744(R24)
 	MOVD $1, R17
-	MOVD R17, 7040(R24)
-	B L598
-L182:
+	MOVD R17, 8480(R24)
+	B L658
+L242:
 	// Vector.Begin
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
-	FMOVQ 9984(R23), F3
+	ADD R12<<3, R3, R23
+	FMOVQ 9984(R23), F4
 	FMOVQ 10112(R23), F25
 	FMOVQ 10240(R23), F19
 	FMOVQ 10368(R23), F1
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
-	bit(28, 3, 21)
-	FMOVQ F28, 1776(R24)
+	bit(28, 4, 21)
+	FMOVQ F28, 3184(R24)
 	bit(29, 25, 21)
-	FMOVQ F29, 1792(R24)
+	FMOVQ F29, 3200(R24)
 	bit(26, 19, 21)
-	FMOVQ F26, 1808(R24)
+	FMOVQ F26, 3216(R24)
 	bit(24, 1, 21)
-	FMOVQ F24, 1824(R24)
+	FMOVQ F24, 3232(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	FMOVQ 1968(R24), F24
-	FMOVQ 1984(R24), F25
-	FMOVQ 2000(R24), F26
-	FMOVQ 2048(R24), F29
-	VMOVI $0, V3.B16
-	FMOVQ 2192(R24), F1
-	FMOVQ 2256(R24), F19
-	FMOVQ 1456(R24), F28
-	B L177
-L183:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	FMOVQ 3376(R24), F24
+	FMOVQ 3392(R24), F25
+	FMOVQ 3408(R24), F26
+	FMOVQ 3456(R24), F29
+	VMOVI $0, V4.B16
+	FMOVQ 3600(R24), F1
+	FMOVQ 3664(R24), F19
+	FMOVQ 2816(R24), F28
+	B L237
+L243:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F15, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $29, R17
-	MOVD R17, 2344(R24)
-	B L65
-L184:
-	VMOV V3.D[0], R16
-	VMOV V3.D[1], R17
+	MOVD R17, 3752(R24)
+	B L119
+L244:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $15, R17
-	MOVD R17, 2344(R24)
-	B L65
-L185:
+	MOVD R17, 3752(R24)
+	B L119
+L245:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $16, R17
-	MOVD R17, 2344(R24)
-	B L65
-L186:
+	MOVD R17, 3752(R24)
+	B L119
+L246:
 	// refuseDelay
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
 	MOVD $402653214, R17
-	MOVD R17, 2344(R24)
-	B L65
-L187:
+	MOVD R17, 3752(R24)
+	B L119
+L247:
 	// refuseID
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F25, 1088(R24)
 	MOVD $402653193, R17
-	MOVD R17, 2344(R24)
-	B L65
-L188:
-	MOVD R1, 2352(R24)
-	FMOVQ F21, 2320(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L248:
+	MOVD R1, 3760(R24)
+	FMOVQ F21, 3728(R24)
 	// Vector.Add
 	MOVD $24, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F27, 2416(R24)
-	FMOVQ 1792(R24), F21
-	FMOVQ F21, 2432(R24)
-	MOVD ZR, 7048(R24)
-	B L600
-L189:
+	MOVD R17, 3808(R24)
+	FMOVQ F27, 3824(R24)
+	FMOVQ 3200(R24), F21
+	FMOVQ F21, 3840(R24)
+	MOVD ZR, 8488(R24)
+	B L660
+L249:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L26
-L190:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L78
+L250:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F12, 1104(R24)
 	MOVD $31, R17
-	MOVD R17, 2344(R24)
-	B L65
-L191:
-	MOVD R1, 2352(R24)
-	FMOVQ F16, 2448(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L251:
+	MOVD R1, 3760(R24)
+	FMOVQ F16, 3856(R24)
 	// model.completeSpecial: if c.onward == released {
 	FMOVQ 576(R25), F29
 	cmeq(29, 29, 25)
@@ -6612,10 +7794,10 @@ L191:
 	VMOVI $0, V13.B16
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L192
+	CBZ R16, L252
 	// Level.Add
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R19
@@ -6632,7 +7814,7 @@ L191:
 	bic(22, 29, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L199
+	CBNZ R16, L259
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
@@ -6660,7 +7842,7 @@ L191:
 	FMOVD F30, 328(R20)
 	// model.completeSpecial: return admit, way(c.line)
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R21
@@ -6670,13 +7852,13 @@ L191:
 	zip1(2, 30, 31)
 	bit(6, 2, 29)
 	FMOVQ 624(R25), F13
-L192:
+L252:
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L198
+	CBZ R16, L258
 	// model.completeSpecial: if st.preempt != NoPreemption {
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R19
@@ -6689,10 +7871,10 @@ L192:
 	bic(1, 28, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L193
+	CBZ R16, L253
 	// model.unlink: m.join(c.prev, c.next)
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -6701,20 +7883,20 @@ L192:
 	FMOVD 8(R22), F31
 	zip1(11, 30, 31)
 	// model.join: m.customers[before].next = after
-	FMOVQ 2288(R24), F18
+	FMOVQ 3696(R24), F18
 	cmhi(22, 18, 11)
 	bic(22, 1, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L200
+	CBNZ R16, L260
 	shl(22, 11, 2)
 	shl(29, 11, 3)
 	add(22, 22, 29)
-	FMOVQ 1856(R24), F29
+	FMOVQ 3264(R24), F29
 	add(22, 22, 29)
-	FMOVQ 2304(R24), F2
+	FMOVQ 3712(R24), F2
 	shl(30, 22, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -6733,13 +7915,13 @@ L192:
 	bic(22, 1, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L261
 	shl(18, 2, 2)
 	shl(2, 2, 3)
 	add(2, 18, 2)
 	add(2, 2, 29)
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -6747,8 +7929,8 @@ L192:
 	FMOVD F11, 8(R21)
 	zip2(30, 11, 11)
 	FMOVD F30, 8(R22)
-L193:
-	FMOVQ 2320(R24), F1
+L253:
+	FMOVQ 3728(R24), F1
 	bic(1, 28, 1)
 	bic(2, 28, 1)
 	// model.completeSpecial: return move, c.onward
@@ -6757,7 +7939,7 @@ L193:
 	bit(6, 25, 1)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L198
+	CBZ R16, L258
 	// model.completeSpecial: case c.onward <= lap:
 	FMOVQ 736(R25), F1
 	cmgt(18, 25, 1)
@@ -6765,22 +7947,22 @@ L193:
 	bic(22, 2, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L195
+	CBZ R16, L255
 	// model.completeSpecial: if m.classes[c.class].record(s, c.born); c.onward == again {
-	FMOVQ 1536(R24), F28
+	FMOVQ 3008(R24), F28
 	cmhi(29, 28, 21)
 	bic(29, 18, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L262
 	shl(29, 21, 1)
 	shl(1, 21, 2)
 	add(1, 29, 1)
-	FMOVQ 1520(R24), F29
+	FMOVQ 2992(R24), F29
 	add(1, 1, 29)
 	// class.record: left := c.left
 	shl(30, 1, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R19
@@ -6801,7 +7983,7 @@ L193:
 	bic(28, 18, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L203
+	CBNZ R16, L263
 	// Counter.Add
 	fadd(16, 29, 16)
 	// class.record: c.left = left
@@ -6814,7 +7996,7 @@ L193:
 	cmeq(16, 1, 25)
 	and(16, 18, 16)
 	bic(18, 18, 16)
-	FMOVQ F18, 2288(R24)
+	FMOVQ F18, 3696(R24)
 	// model.completeSpecial: return reenter, way(c.class)
 	FMOVQ 560(R25), F28
 	bit(13, 28, 16)
@@ -6822,16 +8004,16 @@ L193:
 	orr(19, 19, 16)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L195
+	CBZ R16, L255
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
-	FMOVQ F21, 1856(R24)
+	FMOVQ F21, 3264(R24)
 	MOVD $1, R17
-	MOVD R17, 7016(R24)
-	B L592
-L194:
+	MOVD R17, 8456(R24)
+	B L652
+L254:
 	// model.completeSpecial: c.born, c.onward = s.Now(), m.nextArrival(c.class).way
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
@@ -6839,17 +8021,17 @@ L194:
 	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
 	FMOVD F30, 16(R22)
-	FMOVQ 2320(R24), F16
+	FMOVQ 3728(R24), F16
 	FMOVD F16, 40(R21)
 	zip2(30, 16, 16)
 	FMOVD F30, 40(R22)
-L195:
+L255:
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L196
+	CBZ R16, L256
 	// model.completeSpecial: case !m.forks[c.onward-firstFork].blocks:
 	MOVD 80(R0), R1
-	ADD R11<<3, R1, R23
+	ADD R12<<3, R1, R23
 	FMOVQ 17920(R23), F1
 	ushr(1, 1, 3)
 	FMOVQ 18048(R23), F11
@@ -6859,12 +8041,12 @@ L195:
 	bic(28, 22, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L204
+	CBNZ R16, L264
 	shl(11, 18, 1)
 	add(11, 18, 11)
 	add(1, 11, 1)
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
 	FMOVD F30, R19
@@ -6880,15 +8062,15 @@ L195:
 	FMOVQ 288(R25), F18
 	bit(13, 18, 1)
 	orr(19, 19, 1)
-L196:
+L256:
 	bic(1, 2, 19)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L198
+	CBZ R16, L258
 	// model.completeSpecial: c.at = at
-	FMOVQ 1904(R24), F2
+	FMOVQ 3312(R24), F2
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -6898,7 +8080,7 @@ L196:
 	FMOVD F30, 88(R22)
 	// Level.Add
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -6915,7 +8097,7 @@ L196:
 	bic(22, 1, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L265
 	// Level.set
 	FMOVQ 312(R19), F30
 	FMOVQ 312(R20), F31
@@ -6942,7 +8124,7 @@ L196:
 	zip2(30, 11, 11)
 	FMOVD F30, 328(R20)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
-	FMOVQ 1840(R24), F11
+	FMOVQ 3248(R24), F11
 	shl(18, 11, 15)
 	orr(18, 18, 2)
 	// Sim.after
@@ -6953,39 +8135,39 @@ L196:
 	bic(28, 1, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L266
 	FMOVQ 784(R25), F28
 	orr(18, 18, 28)
 	// Sim.ScheduleRanked
 	FMOVQ 800(R25), F29
 	orr(18, 18, 29)
 	// Event.Fires
-	FMOVQ 1776(R24), F28
+	FMOVQ 3184(R24), F28
 	FMOVQ 0(R25), F29
 	fcmge(29, 29, 28)
 	and(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L207
-L197:
+	CBNZ R16, L267
+L257:
 	// Vector.Add
-	FMOVQ 1808(R24), F29
+	FMOVQ 3216(R24), F29
 	bit(28, 29, 1)
-	FMOVQ F28, 1776(R24)
-	FMOVQ 1824(R24), F2
-	FMOVQ 1792(R24), F16
+	FMOVQ F28, 3184(R24)
+	FMOVQ 3232(R24), F2
+	FMOVQ 3200(R24), F16
 	bit(16, 2, 1)
-	FMOVQ F16, 1792(R24)
+	FMOVQ F16, 3200(R24)
 	bit(29, 22, 1)
-	FMOVQ F29, 1808(R24)
+	FMOVQ F29, 3216(R24)
 	bit(2, 18, 1)
-	FMOVQ F2, 1824(R24)
+	FMOVQ F2, 3232(R24)
 	// model.completeSpecial: return none, leave
 	FMOVQ 384(R25), F18
 	bit(13, 18, 1)
 	FMOVQ 320(R25), F22
 	bit(6, 22, 1)
-L198:
+L258:
 	// model.complete: if kind, onward = m.completeSpecial(s, id, at); kind == admit {
 	bit(0, 13, 9)
 	bit(25, 6, 9)
@@ -6997,178 +8179,177 @@ L198:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	FMOVQ 1744(R24), F11
-	FMOVQ 1760(R24), F6
-	FMOVQ 1952(R24), F22
-	FMOVQ 2192(R24), F1
-	FMOVQ 2208(R24), F2
-	FMOVQ 2256(R24), F19
-	FMOVQ 2272(R24), F18
-	FMOVQ 1840(R24), F13
-	FMOVQ 2448(R24), F16
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	FMOVQ 3152(R24), F11
+	FMOVQ 3168(R24), F6
+	FMOVQ 3360(R24), F22
+	FMOVQ 3600(R24), F1
+	FMOVQ 3616(R24), F2
+	FMOVQ 3664(R24), F19
+	FMOVQ 3680(R24), F18
+	FMOVQ 3248(R24), F13
+	FMOVQ 3856(R24), F16
 	FMOVQ 192(R25), F28
 	FMOVQ 320(R25), F29
-	B L29
-L199:
+	B L81
+L259:
 	// refuseInfinite
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
 	MOVD $419430423, R17
-	MOVD R17, 2344(R24)
-	B L65
-L200:
+	MOVD R17, 3752(R24)
+	B L119
+L260:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F18, 1104(R24)
 	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L201:
+	MOVD R17, 3752(R24)
+	B L119
+L261:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F18, 1104(R24)
 	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L202:
+	MOVD R17, 3752(R24)
+	B L119
+L262:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F28, 1104(R24)
 	MOVD $34, R17
-	MOVD R17, 2344(R24)
-	B L65
-L203:
+	MOVD R17, 3752(R24)
+	B L119
+L263:
 	// refuseInfinite
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
 	MOVD $486539291, R17
-	MOVD R17, 2344(R24)
-	B L65
-L204:
+	MOVD R17, 3752(R24)
+	B L119
+L264:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F11, 1104(R24)
 	MOVD $35, R17
-	MOVD R17, 2344(R24)
-	B L65
-L205:
+	MOVD R17, 3752(R24)
+	B L119
+L265:
 	// refuseInfinite
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
 	MOVD $520093719, R17
-	MOVD R17, 2344(R24)
-	B L65
-L206:
+	MOVD R17, 3752(R24)
+	B L119
+L266:
 	// refuseID
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
 	MOVD $553648137, R17
-	MOVD R17, 2344(R24)
-	B L65
-L207:
-	FMOVQ F29, 2320(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L267:
+	FMOVQ F29, 3728(R24)
 	// Vector.Add
 	MOVD $33, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F28, 2416(R24)
-	FMOVQ 1792(R24), F29
-	FMOVQ F29, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ F28, 3824(R24)
+	FMOVQ 3200(R24), F29
+	FMOVQ F29, 3840(R24)
 	MOVD $6, R17
-	MOVD R17, 7048(R24)
-	B L600
-L208:
+	MOVD R17, 8488(R24)
+	B L660
+L268:
 	// refuseInfinite
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F24, 1088(R24)
 	MOVD $587202587, R17
-	MOVD R17, 2344(R24)
-	B L65
-L209:
-	FMOVQ F10, 2464(R24)
-	FMOVQ F20, 2480(R24)
-	FMOVQ F4, 2496(R24)
-	FMOVQ F23, 2512(R24)
-	FMOVQ F17, 2528(R24)
-	FMOVQ F3, 2544(R24)
-	FMOVQ F7, 2560(R24)
-	FMOVQ F14, 2576(R24)
-	FMOVQ F16, 2448(R24)
-	FMOVQ F21, 2592(R24)
-	FMOVQ F27, 2608(R24)
-	FMOVQ F12, 2624(R24)
-	FMOVQ F15, 2640(R24)
-	FMOVQ F0, 2656(R24)
-	FMOVQ F19, 2288(R24)
-	FMOVQ F29, 2304(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L269:
+	FMOVQ F10, 3872(R24)
+	FMOVQ F20, 3888(R24)
+	FMOVQ F3, 3904(R24)
+	FMOVQ F23, 3920(R24)
+	FMOVQ F17, 3936(R24)
+	FMOVQ F4, 3952(R24)
+	FMOVQ F7, 3968(R24)
+	FMOVQ F14, 3984(R24)
+	FMOVQ F16, 3856(R24)
+	FMOVQ F21, 4000(R24)
+	FMOVQ F27, 4016(R24)
+	FMOVQ F12, 4032(R24)
+	FMOVQ F15, 4048(R24)
+	FMOVQ F0, 4064(R24)
+	FMOVQ F19, 3696(R24)
+	FMOVQ F29, 3712(R24)
 	// Tally.admit
 	fmul(1, 26, 28)
-	FMOVQ F1, 2160(R24)
-	FMOVQ 2000(R24), F2
+	FMOVQ F1, 3568(R24)
+	FMOVQ 3408(R24), F2
 	fcmgt(1, 2, 1)
 	bic(1, 6, 1)
 	orr(22, 2, 2)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L231
-L210:
+	CBNZ R16, L291
+L270:
 	// Tally.spans
-	FMOVQ 2064(R24), F1
+	FMOVQ 3472(R24), F1
 	fcmge(1, 26, 1)
-	FMOVQ 2080(R24), F18
+	FMOVQ 3488(R24), F18
 	fcmge(18, 18, 26)
 	and(1, 1, 18)
 	bic(1, 6, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L233
-L211:
+	CBNZ R16, L293
+L271:
 	// Histogram.addUnusual
 	mvn(1, 24)
-	FMOVQ 1856(R24), F18
+	FMOVQ 3264(R24), F18
 	orr(1, 18, 1)
 	FMOVQ 128(R25), F18
 	bsl(1, 18, 28)
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -7178,52 +8359,52 @@ L211:
 	FMOVD F30, 232(R22)
 	fcmgt(1, 26, 28)
 	and(1, 6, 1)
-	FMOVQ F1, 2064(R24)
+	FMOVQ F1, 3472(R24)
 	bic(24, 6, 1)
-	FMOVQ F24, 2080(R24)
+	FMOVQ F24, 3488(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L220
+	CBZ R16, L280
 	FMOVQ 816(R25), F8
 	add(8, 5, 8)
 	// bins.cover
-	FMOVQ 2128(R24), F13
+	FMOVQ 3536(R24), F13
 	cmgt(2, 19, 13)
 	bsl(2, 13, 19)
 	add(20, 19, 18)
-	FMOVQ 2144(R24), F4
-	cmgt(0, 4, 20)
-	bsl(0, 4, 20)
+	FMOVQ 3552(R24), F3
+	cmgt(0, 3, 20)
+	bsl(0, 3, 20)
 	// ring.len
-	sub(23, 4, 13)
+	sub(23, 3, 13)
 	// bins.cover
 	cmeq(23, 28, 23)
 	bit(2, 19, 23)
-	FMOVQ F2, 1856(R24)
+	FMOVQ F2, 3264(R24)
 	bit(0, 20, 23)
-	FMOVQ F0, 2160(R24)
+	FMOVQ F0, 3568(R24)
 	sub(20, 0, 2)
-	FMOVQ F20, 2176(R24)
+	FMOVQ F20, 3584(R24)
 	orr(23, 1, 1)
-	FMOVQ 2096(R24), F0
-	FMOVQ 2112(R24), F1
-L212:
+	FMOVQ 3504(R24), F0
+	FMOVQ 3520(R24), F1
+L272:
 	ADD $-117, R1, R1
 	CMP $0, R1
-	BLT L235
-L213:
-	FMOVQ 2176(R24), F2
-	cmgt(3, 2, 1)
-	and(23, 23, 3)
+	BLT L295
+L273:
+	FMOVQ 3584(R24), F2
+	cmgt(4, 2, 1)
+	and(23, 23, 4)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L219
+	CBZ R16, L279
 	// bins.cover: loop
 	// ring.double
-	shl(3, 1, 1)
+	shl(4, 1, 1)
 	FMOVQ 832(R25), F7
-	cmgt(10, 3, 7)
-	bif(3, 7, 10)
+	cmgt(10, 4, 7)
+	bif(4, 7, 10)
 	MOVD 160(R0), R3
 	MOVD $8, R17
 	MOVD R17, 16(R3)
@@ -7235,34 +8416,34 @@ L213:
 	AND $3, R17, R4
 	MOVD R4, 8(R3)
 	FMOVQ F8, 128(R3)
-	FMOVQ F3, 256(R3)
+	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 7008(R24)
-	B L608
-L214:
+	MOVD R17, 8448(R24)
+	B L668
+L274:
 	// Histogram.Add
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ 184(R19), F30
 	FMOVQ 184(R20), F31
-	zip1(3, 30, 31)
+	zip1(4, 30, 31)
 	zip2(10, 30, 31)
 	// ring.double
-	bit(0, 3, 23)
+	bit(0, 4, 23)
 	orr(14, 1, 1)
 	bit(1, 10, 23)
 	// ring.at
-	ushr(3, 3, 3)
+	ushr(4, 4, 3)
 	FMOVQ 64(R25), F16
 	add(17, 10, 16)
 	cmgt(19, 10, 28)
-	FMOVQ F19, 2320(R24)
+	FMOVQ F19, 3728(R24)
 	// ring.double
 	add(20, 14, 16)
 	mvn(24, 19)
@@ -7275,39 +8456,39 @@ L214:
 	CSEL NE, R5, R6, R3
 	orr(24, 13, 13)
 	orr(27, 23, 23)
-L215:
+L275:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L237
-L216:
-	cmeq(2, 4, 24)
+	BLT L297
+L276:
+	cmeq(2, 3, 24)
 	bic(27, 27, 2)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L212
+	CBZ R16, L272
 	// ring.double: loop
 	and(2, 24, 14)
 	cmeq(2, 28, 2)
 	bic(2, 27, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L218
+	CBZ R16, L278
 	// ring.at
 	and(7, 24, 17)
 	CMP $1, R3
-	BEQ L239
-L217:
-	add(7, 7, 3)
+	BEQ L299
+L277:
+	add(7, 7, 4)
 	// ring.double
 	and(16, 24, 20)
 	cmhi(19, 10, 16)
 	bic(19, 2, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L240
-	add(16, 16, 3)
+	CBNZ R16, L300
+	add(16, 16, 4)
 	shl(30, 16, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -7316,7 +8497,7 @@ L217:
 	FMOVD (R22), F31
 	zip1(16, 30, 31)
 	shl(30, 7, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -7330,18 +8511,18 @@ L217:
 	FMOVD F2, (R21)
 	zip2(30, 2, 2)
 	FMOVD F30, (R22)
-L218:
+L278:
 	add(24, 24, 18)
-	B L215
-L219:
-	FMOVQ F0, 2096(R24)
-	FMOVQ F1, 2112(R24)
+	B L275
+L279:
+	FMOVQ F0, 3504(R24)
+	FMOVQ F1, 3520(R24)
 	// bins.cover
-	FMOVQ 1856(R24), F2
-	FMOVQ 2160(R24), F3
-	FMOVQ 2064(R24), F4
+	FMOVQ 3264(R24), F2
+	FMOVQ 3568(R24), F3
+	FMOVQ 3472(R24), F4
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -7350,34 +8531,34 @@ L219:
 	FMOVQ F30, 208(R21)
 	zip2(30, 2, 3)
 	FMOVQ F30, 208(R22)
-L220:
-	FMOVQ 2080(R24), F0
+L280:
+	FMOVQ 3488(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L230
+	CBZ R16, L290
 	// Histogram.addUnusual
 	fcmgt(1, 28, 26)
 	and(0, 0, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L230
+	CBZ R16, L290
 	// Tally.addAdmitted
-	FMOVQ 2016(R24), F1
+	FMOVQ 3424(R24), F1
 	fsub(2, 26, 1)
 	FMOVQ 304(R25), F3
 	fadd(4, 22, 3)
-	FMOVQ 2032(R24), F7
+	FMOVQ 3440(R24), F7
 	fadd(8, 7, 2)
 	fmul(2, 2, 2)
-	FMOVQ 2048(R24), F10
+	FMOVQ 3456(R24), F10
 	fadd(2, 10, 2)
-	FMOVQ 2000(R24), F13
+	FMOVQ 3408(R24), F13
 	bit(13, 4, 0)
-	FMOVQ F13, 2000(R24)
+	FMOVQ F13, 3408(R24)
 	bit(7, 8, 0)
-	FMOVQ F7, 2032(R24)
+	FMOVQ F7, 3440(R24)
 	bit(10, 2, 0)
-	FMOVQ F10, 2048(R24)
+	FMOVQ F10, 3456(R24)
 	// Histogram.addUnusual
 	FMOVQ 112(R25), F2
 	eor(4, 26, 2)
@@ -7390,7 +8571,7 @@ L220:
 	add(16, 5, 14)
 	// bins.add
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
@@ -7403,9 +8584,9 @@ L220:
 	orr(20, 8, 8)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L221
+	CBZ R16, L281
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R21
@@ -7418,16 +8599,16 @@ L220:
 	and(22, 22, 19)
 	bic(19, 20, 19)
 	orr(20, 22, 19)
-L221:
+L281:
 	and(14, 0, 20)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L229
+	CBZ R16, L289
 	// bins.cover
 	cmgt(19, 4, 17)
 	bsl(19, 17, 4)
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -7444,16 +8625,16 @@ L221:
 	cmeq(24, 28, 24)
 	bit(19, 4, 24)
 	bit(23, 22, 24)
-	FMOVQ F23, 1856(R24)
+	FMOVQ F23, 3264(R24)
 	sub(22, 23, 19)
 	orr(24, 14, 14)
-L222:
+L282:
 	ADD $-60, R1, R1
 	CMP $0, R1
-	BLT L241
-L223:
+	BLT L301
+L283:
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R21
@@ -7465,7 +8646,7 @@ L223:
 	and(24, 24, 3)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L228
+	CBZ R16, L288
 	// bins.cover: loop
 	// ring.double
 	shl(3, 2, 1)
@@ -7487,32 +8668,32 @@ L223:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 7008(R24)
-	B L608
-L224:
+	MOVD R17, 8448(R24)
+	B L668
+L284:
 	add(3, 2, 8)
 	orr(10, 17, 17)
 	orr(12, 24, 24)
-L225:
+L285:
 	ADD $-306, R1, R1
 	CMP $0, R1
-	BLT L243
-L226:
+	BLT L303
+L286:
 	cmeq(7, 20, 10)
 	bic(12, 12, 7)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L222
+	CBZ R16, L282
 	// ring.double: loop
 	and(7, 10, 2)
 	cmeq(7, 28, 7)
 	bic(7, 12, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L227
+	CBZ R16, L287
 	// ring.at
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -7528,7 +8709,7 @@ L226:
 	bic(27, 7, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L245
+	CBNZ R16, L305
 	add(23, 23, 15)
 	// ring.double
 	and(27, 10, 3)
@@ -7536,10 +8717,10 @@ L226:
 	bic(29, 7, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L246
+	CBNZ R16, L306
 	add(15, 27, 15)
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -7548,7 +8729,7 @@ L226:
 	FMOVD (R22), F31
 	zip1(15, 30, 31)
 	shl(30, 23, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -7562,14 +8743,14 @@ L226:
 	FMOVD F7, (R21)
 	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-L227:
+L287:
 	add(10, 10, 18)
-	B L225
-L228:
+	B L285
+L288:
 	// bins.cover
-	FMOVQ 1856(R24), F2
+	FMOVQ 3264(R24), F2
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
@@ -7578,10 +8759,10 @@ L228:
 	FMOVQ F30, 168(R21)
 	zip2(30, 19, 2)
 	FMOVQ F30, 168(R22)
-L229:
+L289:
 	// ring.at
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
@@ -7597,11 +8778,11 @@ L229:
 	bic(7, 0, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L247
+	CBNZ R16, L307
 	add(2, 4, 2)
 	// bins.add
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R21
@@ -7613,7 +8794,7 @@ L229:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-L230:
+L290:
 	// Histogram.Add
 	fcmgt(0, 28, 26)
 	and(0, 6, 0)
@@ -7621,52 +8802,51 @@ L230:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 2464(R24), F10
-	FMOVQ 2480(R24), F20
-	FMOVQ 1952(R24), F22
-	FMOVQ 2496(R24), F4
-	FMOVQ 2512(R24), F23
-	FMOVQ 1696(R24), F8
-	FMOVQ 2192(R24), F1
-	FMOVQ 2208(R24), F2
-	FMOVQ 2272(R24), F18
-	FMOVQ 2528(R24), F17
-	FMOVQ 2544(R24), F3
-	FMOVQ 2560(R24), F7
-	FMOVQ 1840(R24), F13
-	FMOVQ 2576(R24), F14
-	FMOVQ 2448(R24), F16
-	FMOVQ 2592(R24), F21
-	FMOVQ 2608(R24), F27
-	FMOVQ 2624(R24), F12
-	FMOVQ 2640(R24), F15
-	FMOVQ 2656(R24), F0
-	FMOVQ 2288(R24), F19
-	FMOVQ 2304(R24), F29
-	B L30
-L231:
+	MOVD 56(R0), R8
+	FMOVQ 3872(R24), F10
+	FMOVQ 3888(R24), F20
+	FMOVQ 3360(R24), F22
+	FMOVQ 3904(R24), F3
+	FMOVQ 3920(R24), F23
+	FMOVQ 3104(R24), F8
+	FMOVQ 3600(R24), F1
+	FMOVQ 3616(R24), F2
+	FMOVQ 3680(R24), F18
+	FMOVQ 3936(R24), F17
+	FMOVQ 3952(R24), F4
+	FMOVQ 3968(R24), F7
+	FMOVQ 3248(R24), F13
+	FMOVQ 3984(R24), F14
+	FMOVQ 3856(R24), F16
+	FMOVQ 4000(R24), F21
+	FMOVQ 4016(R24), F27
+	FMOVQ 4032(R24), F12
+	FMOVQ 4048(R24), F15
+	FMOVQ 4064(R24), F0
+	FMOVQ 3696(R24), F19
+	FMOVQ 3712(R24), F29
+	B L82
+L291:
 	// checkFinite
-	FMOVQ 2160(R24), F18
+	FMOVQ 3568(R24), F18
 	fcmeq(18, 28, 18)
 	bic(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L232
+	CBNZ R16, L292
 	// Tally.admit
 	fadd(18, 26, 28)
-	FMOVQ 2016(R24), F8
+	FMOVQ 3424(R24), F8
 	bit(8, 18, 1)
-	FMOVQ F8, 2016(R24)
-	FMOVQ 2064(R24), F13
+	FMOVQ F8, 3424(R24)
+	FMOVQ 3472(R24), F13
 	bit(13, 18, 1)
-	FMOVQ F13, 2064(R24)
-	FMOVQ 2080(R24), F20
+	FMOVQ F13, 3472(R24)
+	FMOVQ 3488(R24), F20
 	bit(20, 18, 1)
-	FMOVQ F20, 2080(R24)
+	FMOVQ F20, 3488(R24)
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -7678,33 +8858,33 @@ L231:
 	FMOVQ F30, 128(R19)
 	zip2(30, 18, 18)
 	FMOVQ F30, 128(R20)
-	FMOVQ 2480(R24), F20
-	FMOVQ 1696(R24), F8
-	FMOVQ 2272(R24), F18
-	FMOVQ 1840(R24), F13
-	B L210
-L232:
+	FMOVQ 3888(R24), F20
+	FMOVQ 3104(R24), F8
+	FMOVQ 3680(R24), F18
+	FMOVQ 3248(R24), F13
+	B L270
+L292:
 	// refuseInfinite
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F26, 1088(R24)
 	MOVD $637534244, R17
-	MOVD R17, 2344(R24)
-	B L65
-L233:
+	MOVD R17, 3752(R24)
+	B L119
+L293:
 	// Tally.admit
-	FMOVQ 2064(R24), F18
+	FMOVQ 3472(R24), F18
 	fcmgt(18, 18, 26)
 	and(18, 1, 18)
 	bic(1, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L294
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
@@ -7712,12 +8892,12 @@ L233:
 	FMOVD F26, 128(R21)
 	zip2(30, 26, 26)
 	FMOVD F30, 128(R22)
-L234:
+L294:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L211
+	CBZ R16, L271
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -7725,308 +8905,306 @@ L234:
 	FMOVD F26, 136(R19)
 	zip2(30, 26, 26)
 	FMOVD F30, 136(R20)
-	B L211
-L235:
+	B L271
+L295:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $26, R17
-	MOVD R17, 7008(R24)
-	B L608
-L236:
+	MOVD $29, R17
+	MOVD R17, 8448(R24)
+	B L668
+L296:
 	MOVD $32768, R1
-	B L213
-L237:
+	B L273
+L297:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 7008(R24)
-	B L608
-L238:
+	MOVD $23, R17
+	MOVD R17, 8448(R24)
+	B L668
+L298:
 	MOVD $32768, R1
-	B L216
-L239:
-	FMOVQ 2320(R24), F16
+	B L276
+L299:
+	FMOVQ 3728(R24), F16
 	bic(19, 2, 16)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L217
+	CBZ R16, L277
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F10, 1104(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2344(R24)
-	B L65
-L240:
+	MOVD R17, 3752(R24)
+	B L119
+L300:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F10, 1104(R24)
 	MOVD $637534220, R17
-	MOVD R17, 2344(R24)
-	B L65
-L241:
+	MOVD R17, 3752(R24)
+	B L119
+L301:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $27, R17
-	MOVD R17, 7008(R24)
-	B L608
-L242:
+	MOVD $30, R17
+	MOVD R17, 8448(R24)
+	B L668
+L302:
 	MOVD $32768, R1
-	B L223
-L243:
+	B L283
+L303:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 7008(R24)
-	B L608
-L244:
+	MOVD $24, R17
+	MOVD R17, 8448(R24)
+	B L668
+L304:
 	MOVD $32768, R1
-	B L226
-L245:
+	B L286
+L305:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F23, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2344(R24)
-	B L65
-L246:
+	MOVD R17, 3752(R24)
+	B L119
+L306:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F27, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $637534220, R17
-	MOVD R17, 2344(R24)
-	B L65
-L247:
+	MOVD R17, 3752(R24)
+	B L119
+L307:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F3, 1104(R24)
 	MOVD $637534245, R17
-	MOVD R17, 2344(R24)
-	B L65
-L248:
+	MOVD R17, 3752(R24)
+	B L119
+L308:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F19, 1088(R24)
+	FMOVQ F22, 1104(R24)
 	MOVD $637534246, R17
-	MOVD R17, 2344(R24)
-	B L65
-L249:
+	MOVD R17, 3752(R24)
+	B L119
+L309:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F5, 1104(R24)
 	MOVD $39, R17
-	MOVD R17, 2344(R24)
-	B L65
-L250:
+	MOVD R17, 3752(R24)
+	B L119
+L310:
 	// refuseInfinite
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
 	MOVD $486539291, R17
-	MOVD R17, 2344(R24)
-	B L65
-L251:
+	MOVD R17, 3752(R24)
+	B L119
+L311:
 	// refuseRank
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F27, 1088(R24)
 	MOVD $654311432, R17
-	MOVD R17, 2344(R24)
-	B L65
-L252:
+	MOVD R17, 3752(R24)
+	B L119
+L312:
 	// refuseID
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F1, 1088(R24)
 	MOVD $654311433, R17
-	MOVD R17, 2344(R24)
-	B L65
-L253:
-	MOVD R1, 2352(R24)
-	FMOVQ F11, 2320(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L313:
+	MOVD R1, 3760(R24)
+	FMOVQ F11, 3728(R24)
 	// Vector.Add
 	MOVD $39, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F1, 2416(R24)
-	FMOVQ 1792(R24), F16
-	FMOVQ F16, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ F1, 3824(R24)
+	FMOVQ 3200(R24), F16
+	FMOVQ F16, 3840(R24)
 	MOVD $1, R17
-	MOVD R17, 7048(R24)
-	B L600
-L254:
+	MOVD R17, 8488(R24)
+	B L660
+L314:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L34
-L255:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L86
+L315:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $40, R17
-	MOVD R17, 2344(R24)
-	B L65
-L256:
+	MOVD R17, 3752(R24)
+	B L119
+L316:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L257:
+	MOVD R17, 3752(R24)
+	B L119
+L317:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L258:
+	MOVD R17, 3752(R24)
+	B L119
+L318:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F5, 1104(R24)
 	MOVD $28, R17
-	MOVD R17, 2344(R24)
-	B L65
-L259:
-	MOVD R1, 2352(R24)
-	FMOVQ F11, 2384(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L319:
+	MOVD R1, 3760(R24)
+	FMOVQ F11, 3792(R24)
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(16, 7, 15)
 	orr(16, 16, 13)
-	FMOVQ F16, 2304(R24)
+	FMOVQ F16, 3712(R24)
 	// moveRank: func moveRank(class int) int { return firstArrivalRank + 2*class }
 	shl(13, 13, 1)
 	add(13, 13, 1)
-	FMOVQ F13, 2320(R24)
+	FMOVQ F13, 3728(R24)
 	// advance
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 128(R23), F18
 	bit(18, 8, 11)
 	FMOVQ F18, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F18
-	FMOVQ 1776(R24), F19
+	FMOVQ 3184(R24), F19
 	bit(18, 19, 11)
 	FMOVQ F18, 9984(R23)
 	FMOVQ 10112(R23), F18
-	FMOVQ 1792(R24), F21
+	FMOVQ 3200(R24), F21
 	bit(18, 21, 11)
 	FMOVQ F18, 10112(R23)
 	FMOVQ 10240(R23), F18
-	FMOVQ 1808(R24), F22
+	FMOVQ 3216(R24), F22
 	bit(18, 22, 11)
 	FMOVQ F18, 10240(R23)
 	FMOVQ 10368(R23), F18
-	FMOVQ 1824(R24), F24
+	FMOVQ 3232(R24), F24
 	bit(18, 24, 11)
 	FMOVQ F18, 10368(R23)
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	MOVD $21, R17
-	MOVD R17, 2400(R24)
+	MOVD R17, 3808(R24)
 	MOVD $5, R17
-	MOVD R17, 2336(R24)
-	MOVD ZR, 7040(R24)
-	B L598
-L260:
+	MOVD R17, 3744(R24)
+	MOVD ZR, 8480(R24)
+	B L658
+L320:
 	// Vector.Begin
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F13
 	FMOVQ 10112(R23), F16
 	FMOVQ 10240(R23), F18
 	FMOVQ 10368(R23), F25
 	// model.drop: s.ScheduleRanked(0, reenter, idOf(id, class), moveRank(class))
 	bit(19, 13, 11)
-	FMOVQ F19, 1776(R24)
+	FMOVQ F19, 3184(R24)
 	bit(21, 16, 11)
-	FMOVQ F21, 1792(R24)
+	FMOVQ F21, 3200(R24)
 	bit(22, 18, 11)
-	FMOVQ F22, 1808(R24)
+	FMOVQ F22, 3216(R24)
 	bit(24, 25, 11)
-	FMOVQ F24, 1824(R24)
+	FMOVQ F24, 3232(R24)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L38
-L261:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L92
+L321:
 	// model.victim: if st.preempt == NoPreemption {
-	FMOVQ 1888(R24), F5
+	FMOVQ 3296(R24), F5
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 264(R21), F30
 	FMOVD 264(R22), F31
 	zip1(6, 30, 31)
-	cmeq(7, 0, 6)
-	bic(7, 2, 7)
+	cmeq(7, 1, 6)
+	bic(7, 0, 7)
 	orr(9, 10, 10)
-	orr(11, 0, 0)
-	orr(12, 0, 0)
+	orr(11, 1, 1)
+	orr(12, 1, 1)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L268
+	CBZ R16, L328
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -8034,42 +9212,42 @@ L261:
 	FMOVD 272(R19), F30
 	FMOVD 272(R20), F31
 	zip1(13, 30, 31)
-	FMOVQ 1952(R24), F14
+	FMOVQ 3360(R24), F14
 	add(15, 14, 13)
 	FMOVQ 64(R25), F16
 	add(15, 15, 16)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F18
 	ushr(18, 18, 3)
 	FMOVQ 20224(R23), F19
-	orr(21, 0, 0)
+	orr(21, 1, 1)
 	orr(22, 14, 14)
 	orr(24, 7, 7)
-L262:
+L322:
 	ADD $-63, R1, R1
 	CMP $0, R1
-	BLT L276
-L263:
+	BLT L336
+L323:
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	cmgt(25, 15, 22)
 	and(25, 24, 25)
-	orr(26, 0, 0)
+	orr(26, 1, 1)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L264
+	CBZ R16, L324
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	cmhi(27, 19, 22)
 	bic(27, 25, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L278
+	CBNZ R16, L338
 	shl(27, 22, 2)
 	shl(28, 22, 3)
 	add(27, 27, 28)
 	add(27, 27, 18)
 	shl(30, 27, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
 	FMOVD F30, R21
@@ -8082,25 +9260,25 @@ L263:
 	and(27, 27, 25)
 	bic(25, 26, 25)
 	orr(26, 27, 25)
-L264:
+L324:
 	and(24, 24, 26)
 	// model.victim: first++
 	sub(22, 22, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L322
 	// model.victim: for line := lowest; line > first; line-- {
 	orr(24, 7, 7)
-L265:
+L325:
 	ADD $-63, R1, R1
 	CMP $0, R1
-	BLT L279
-L266:
+	BLT L339
+L326:
 	cmgt(25, 15, 22)
 	and(24, 24, 25)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L267
+	CBZ R16, L327
 	// model.victim: loop
 	// model.victim: serving := line + st.levels
 	add(25, 15, 13)
@@ -8109,13 +9287,13 @@ L266:
 	bic(26, 24, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L281
+	CBNZ R16, L341
 	shl(26, 25, 2)
 	shl(27, 25, 3)
 	add(26, 26, 27)
 	add(26, 26, 18)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R19
@@ -8133,20 +9311,20 @@ L266:
 	add(15, 15, 16)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L265
-L267:
+	CBNZ R16, L325
+L327:
 	bic(7, 7, 21)
 	// model.victim: return nobody
-	bit(12, 0, 7)
-L268:
+	bit(12, 1, 7)
+L328:
 	// model.preempt: if id == nobody {
-	cmeq(7, 0, 12)
-	bic(7, 2, 7)
+	cmeq(7, 1, 12)
+	bic(7, 0, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L275
+	CBZ R16, L335
 	// model.preempt: c := &m.customers[id]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 20224(R23), F14
@@ -8154,14 +9332,14 @@ L268:
 	bic(15, 7, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L282
+	CBNZ R16, L342
 	shl(15, 12, 2)
 	shl(16, 12, 3)
 	add(15, 15, 16)
 	add(15, 15, 13)
 	// model.preempt: rest := c.began + c.work - s.Now()
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -8175,139 +9353,139 @@ L268:
 	fadd(16, 18, 16)
 	fsub(16, 16, 8)
 	// model.preempt: if rest == 0 {
-	fcmeq(18, 0, 16)
+	fcmeq(18, 1, 16)
 	bic(7, 7, 18)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L275
+	CBZ R16, L335
 	// idOf: func idOf(customer, index int) int { return customer<<indexBits | index }
 	shl(18, 12, 15)
-	FMOVQ 1904(R24), F19
+	FMOVQ 3312(R24), F19
 	orr(18, 18, 19)
 	// nameOf
 	ushr(21, 18, 40)
-	cmeq(21, 0, 21)
+	cmeq(21, 1, 21)
 	bic(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L283
+	CBNZ R16, L343
 	FMOVQ 512(R25), F21
 	orr(18, 18, 21)
 	// Event.Name
-	FMOVQ 1792(R24), F22
+	FMOVQ 3200(R24), F22
 	FMOVQ 48(R25), F24
 	and(25, 22, 24)
 	// Vector.Cancel
 	cmeq(25, 18, 25)
 	// Event.Fires
-	FMOVQ 1776(R24), F26
+	FMOVQ 3184(R24), F26
 	FMOVQ 0(R25), F27
 	fcmge(28, 27, 26)
 	// Vector.Cancel
 	and(25, 25, 28)
 	// Event.Name
-	FMOVQ 1824(R24), F28
+	FMOVQ 3232(R24), F28
 	and(29, 28, 24)
 	// Vector.Cancel
 	cmeq(29, 18, 29)
 	// Event.Fires
-	FMOVQ 1808(R24), F1
-	fcmge(21, 27, 1)
+	FMOVQ 3216(R24), F2
+	fcmge(21, 27, 2)
 	// Vector.Cancel
 	and(21, 29, 21)
 	orr(21, 25, 21)
 	and(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L284
-L269:
-	orr(21, 0, 0)
+	CBNZ R16, L344
+L329:
+	orr(21, 1, 1)
 	MOVD R5, R8
 	orr(25, 7, 7)
-L270:
+L330:
 	ADD $-42, R1, R1
 	CMP $0, R1
-	BLT L292
-L271:
+	BLT L352
+L331:
 	CMP $33, R8
-	BGE L294
-	LSL $1, R8, R9
-	LSL $4, R9, R9
-	ADD R9, R11, R9
-	ADD R9<<3, R3, R23
-	FMOVQ 1536(R23), F0
-	FMOVQ 1664(R23), F1
+	BGE L354
+	LSL $1, R8, R10
+	LSL $4, R10, R10
+	ADD R10, R12, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1664(R23), F2
 	// Event.Fires
-	fcmge(22, 27, 0)
+	fcmge(22, 27, 1)
 	and(25, 25, 22)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L272
+	CBZ R16, L332
 	// Vector.Cancel
 	ADD $1, R8, R8
 	CMP $33, R8
-	BHS L295
-	LSL $1, R8, R13
-	LSL $4, R13, R13
-	ADD R13, R11, R13
-	ADD R13<<3, R3, R23
+	BHS L355
+	LSL $1, R8, R11
+	LSL $4, R11, R11
+	ADD R11, R12, R11
+	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F22
 	FMOVQ 1664(R23), F26
 	// Event.Name
-	and(28, 1, 24)
+	and(28, 2, 24)
 	// Vector.Cancel
 	cmeq(28, 18, 28)
 	orr(28, 28, 21)
 	and(29, 28, 25)
 	bic(21, 21, 25)
 	orr(21, 29, 21)
-	bit(0, 22, 28)
-	bit(1, 26, 28)
-	ADD R9<<3, R3, R23
+	bit(1, 22, 28)
+	bit(2, 26, 28)
+	ADD R10<<3, R3, R23
 	FMOVQ 1536(R23), F22
-	bit(22, 0, 25)
+	bit(22, 1, 25)
 	FMOVQ F22, 1536(R23)
-	FMOVQ 1664(R23), F0
-	bit(0, 1, 25)
-	FMOVQ F0, 1664(R23)
-	B L270
-L272:
-	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F0
+	FMOVQ 1664(R23), F1
+	bit(1, 2, 25)
+	FMOVQ F1, 1664(R23)
+	B L330
+L332:
+	ADD R12<<3, R3, R23
+	FMOVQ 1280(R23), F1
 	// Event.Fires
-	fcmge(0, 27, 0)
+	fcmge(1, 27, 1)
 	// Vector.Cancel
-	bic(0, 0, 21)
-	and(0, 7, 0)
-	addhn(30, 0, 0)
+	bic(1, 1, 21)
+	and(1, 7, 1)
+	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L296
-L273:
+	CBNZ R16, L356
+L333:
 	// Counter.Inc
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 280(R19), F30
 	FMOVD 280(R20), F31
-	zip1(0, 30, 31)
-	FMOVQ 304(R25), F1
-	fadd(0, 0, 1)
-	FMOVD F0, 280(R19)
-	zip2(30, 0, 0)
+	zip1(1, 30, 31)
+	FMOVQ 304(R25), F2
+	fadd(1, 1, 2)
+	FMOVD F1, 280(R19)
+	zip2(30, 1, 1)
 	FMOVD F30, 280(R20)
 	// model.preempt: if st.preempt == Resume {
-	FMOVQ 128(R25), F0
-	cmeq(6, 0, 6)
+	FMOVQ 128(R25), F1
+	cmeq(6, 1, 6)
 	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L274
+	CBZ R16, L334
 	// model.preempt: c.work = rest
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -8315,10 +9493,10 @@ L273:
 	FMOVD F16, 56(R21)
 	zip2(30, 16, 16)
 	FMOVD F30, 56(R22)
-L274:
+L334:
 	// model.preempt: c.waited, c.patience = c.waited-s.Now(), math.Inf(1)
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -8344,13 +9522,13 @@ L274:
 	bic(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L298
+	CBNZ R16, L358
 	shl(21, 18, 2)
 	shl(22, 18, 3)
 	add(21, 21, 22)
 	add(21, 21, 13)
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -8363,13 +9541,13 @@ L274:
 	bic(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L299
+	CBNZ R16, L359
 	shl(21, 16, 2)
 	shl(16, 16, 3)
 	add(16, 21, 16)
 	add(16, 16, 13)
 	shl(30, 16, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -8379,7 +9557,7 @@ L274:
 	FMOVD F30, 8(R20)
 	// model.preempt: m.linkBefore(m.customers[c.line].next, id)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -8391,13 +9569,13 @@ L274:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L300
+	CBNZ R16, L360
 	shl(18, 16, 2)
 	shl(16, 16, 3)
 	add(16, 18, 16)
 	add(16, 16, 13)
 	shl(30, 16, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -8410,14 +9588,14 @@ L274:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L301
+	CBNZ R16, L361
 	shl(18, 16, 2)
 	shl(21, 16, 3)
 	add(18, 18, 21)
 	add(18, 18, 13)
 	// model.linkBefore: before := a.prev
 	shl(30, 18, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -8434,13 +9612,13 @@ L274:
 	bic(21, 7, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L302
+	CBNZ R16, L362
 	shl(14, 18, 2)
 	shl(21, 18, 3)
 	add(14, 14, 21)
 	add(13, 14, 13)
 	shl(30, 13, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -8450,7 +9628,7 @@ L274:
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 15, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -8461,460 +9639,456 @@ L274:
 	FMOVQ F30, (R22)
 	// model.preempt: return true
 	orr(11, 11, 7)
-L275:
+L335:
 	// model.atStation: l.waiting, l.busy, servers = l.waiting+1, l.busy-1, l.busy
-	FMOVQ 304(R25), F0
-	fadd(1, 17, 0)
-	fsub(6, 9, 0)
+	FMOVQ 304(R25), F1
+	fadd(2, 17, 1)
+	fsub(6, 9, 1)
 	// model.atStation: if m.preempt(s, at) {
-	bif(1, 17, 11)
-	bit(17, 1, 2)
-	orr(1, 11, 11)
-	bsl(1, 6, 9)
-	bit(10, 1, 2)
-	orr(1, 11, 11)
-	bsl(1, 9, 20)
-	FMOVQ 2224(R24), F6
-	bit(6, 1, 2)
-	FMOVQ F6, 2224(R24)
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	VMOVI $0, V0.B16
-	FMOVQ 192(R25), F1
-	B L41
-L276:
+	bif(2, 17, 11)
+	bit(17, 2, 0)
+	orr(2, 11, 11)
+	bsl(2, 6, 9)
+	bit(10, 2, 0)
+	orr(2, 11, 11)
+	bsl(2, 9, 20)
+	FMOVQ 3632(R24), F6
+	bit(6, 2, 0)
+	FMOVQ F6, 3632(R24)
+	MOVD 56(R0), R8
+	VMOVI $0, V1.B16
+	FMOVQ 192(R25), F2
+	B L95
+L336:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $28, R17
-	MOVD R17, 7008(R24)
-	B L608
-L277:
+	MOVD $31, R17
+	MOVD R17, 8448(R24)
+	B L668
+L337:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	B L263
-L278:
+	B L323
+L338:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F19, 1104(R24)
 	MOVD $41, R17
-	MOVD R17, 2344(R24)
-	B L65
-L279:
+	MOVD R17, 3752(R24)
+	B L119
+L339:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $29, R17
-	MOVD R17, 7008(R24)
-	B L608
-L280:
+	MOVD $32, R17
+	MOVD R17, 8448(R24)
+	B L668
+L340:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	B L266
-L281:
+	B L326
+L341:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F25, 1088(R24)
+	FMOVQ F19, 1104(R24)
 	MOVD $42, R17
-	MOVD R17, 2344(R24)
-	B L65
-L282:
+	MOVD R17, 3752(R24)
+	B L119
+L342:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $43, R17
-	MOVD R17, 2344(R24)
-	B L65
-L283:
+	MOVD R17, 3752(R24)
+	B L119
+L343:
 	// refuseID
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
 	MOVD $704643081, R17
-	MOVD R17, 2344(R24)
-	B L65
-L284:
+	MOVD R17, 3752(R24)
+	B L119
+L344:
 	MOVD R6, R8
 	FMOVQ 16(R25), F25
-L285:
+L345:
 	ADD $-191, R1, R1
 	CMP $0, R1
-	BLT L288
-L286:
-	MOVD R1, 2352(R24)
+	BLT L348
+L346:
+	MOVD R1, 3760(R24)
 	CMP $2, R8
-	BGE L269
+	BGE L329
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(29, 27, 26)
 	and(29, 21, 29)
-	FMOVQ F29, 2320(R24)
+	FMOVQ F29, 3728(R24)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L290
-L287:
+	CBNZ R16, L350
+L347:
 	// Vector.Add
-	bit(26, 1, 21)
-	FMOVQ F26, 1776(R24)
+	bit(26, 2, 21)
+	FMOVQ F26, 3184(R24)
 	bit(22, 28, 21)
-	FMOVQ F22, 1792(R24)
-	bit(1, 25, 21)
-	FMOVQ F1, 1808(R24)
-	bit(28, 0, 21)
-	FMOVQ F28, 1824(R24)
+	FMOVQ F22, 3200(R24)
+	bit(2, 25, 21)
+	FMOVQ F2, 3216(R24)
+	bit(28, 1, 21)
+	FMOVQ F28, 3232(R24)
 	// Vector.Cancel
 	ADD $1, R8, R8
-	B L285
-L288:
+	B L345
+L348:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $42, R17
-	MOVD R17, 7008(R24)
-	B L608
-L289:
+	MOVD $45, R17
+	MOVD R17, 8448(R24)
+	B L668
+L349:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	B L286
-L290:
+	B L346
+L350:
 	// Vector.Add
 	MOVD $42, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F26, 2416(R24)
-	FMOVQ F22, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ F26, 3824(R24)
+	FMOVQ F22, 3840(R24)
 	MOVD $7, R17
-	MOVD R17, 7048(R24)
-	B L600
-L291:
+	MOVD R17, 8488(R24)
+	B L660
+L351:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
-	B L287
-L292:
+	MOVD 3760(R24), R1
+	B L347
+L352:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $30, R17
-	MOVD R17, 7008(R24)
-	B L608
-L293:
+	MOVD $33, R17
+	MOVD R17, 8448(R24)
+	B L668
+L353:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L271
-L294:
+	B L331
+L354:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $704643116, R17
-	MOVD R17, 2344(R24)
-	B L65
-L295:
+	MOVD R17, 3752(R24)
+	B L119
+L355:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $704643117, R17
-	MOVD R17, 2344(R24)
-	B L65
-L296:
-	FMOVQ F0, 2304(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L356:
+	FMOVQ F1, 3712(R24)
 	// kindOf
-	ushr(1, 18, 40)
+	ushr(2, 18, 40)
 	FMOVQ 864(R25), F21
-	and(1, 1, 21)
+	and(2, 2, 21)
 	FMOVQ 128(R25), F22
-	ushl(1, 22, 1)
+	ushl(2, 22, 2)
 	// Vector.Cancel
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11008(R23), F25
-	orr(1, 25, 1)
+	orr(2, 25, 2)
 	FMOVQ 11008(R23), F25
-	bit(25, 1, 0)
+	bit(25, 2, 1)
 	FMOVQ F25, 11008(R23)
 	MOVD $42, R17
-	MOVD R17, 2400(R24)
-	FMOVQ 880(R25), F1
-	FMOVQ F1, 2672(R24)
-	FMOVQ F18, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ 880(R25), F2
+	FMOVQ F2, 4080(R24)
+	FMOVQ F18, 3840(R24)
 	MOVD $5, R17
-	MOVD R17, 7056(R24)
-	B L602
-L297:
+	MOVD R17, 8496(R24)
+	B L662
+L357:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L273
-L298:
+	B L333
+L358:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L299:
+	MOVD R17, 3752(R24)
+	B L119
+L359:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L300:
+	MOVD R17, 3752(R24)
+	B L119
+L360:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $46, R17
-	MOVD R17, 2344(R24)
-	B L65
-L301:
+	MOVD R17, 3752(R24)
+	B L119
+L361:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $15, R17
-	MOVD R17, 2344(R24)
-	B L65
-L302:
+	MOVD R17, 3752(R24)
+	B L119
+L362:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F14, 1104(R24)
 	MOVD $16, R17
-	MOVD R17, 2344(R24)
-	B L65
-L303:
+	MOVD R17, 3752(R24)
+	B L119
+L363:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $47, R17
-	MOVD R17, 2344(R24)
-	B L65
-L304:
+	MOVD R17, 3752(R24)
+	B L119
+L364:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 7008(R24)
-	B L608
-L305:
+	MOVD R17, 8448(R24)
+	B L668
+L365:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L43
-L306:
+	MOVD 56(R0), R8
+	B L97
+L366:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F14, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $47, R17
-	MOVD R17, 2344(R24)
-	B L65
-L307:
+	MOVD R17, 3752(R24)
+	B L119
+L367:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F9, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $48, R17
-	MOVD R17, 2344(R24)
-	B L65
-L308:
+	MOVD R17, 3752(R24)
+	B L119
+L368:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L309:
+	MOVD R17, 3752(R24)
+	B L119
+L369:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L310:
+	MOVD R17, 3752(R24)
+	B L119
+L370:
 	// refuseID
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
 	MOVD $771751945, R17
-	MOVD R17, 2344(R24)
-	B L65
-L311:
-	MOVD R6, R13
+	MOVD R17, 3752(R24)
+	B L119
+L371:
+	MOVD R6, R10
 	FMOVQ 16(R25), F24
-L312:
+L372:
 	ADD $-191, R1, R1
 	CMP $0, R1
-	BLT L316
-L313:
-	CMP $2, R13
-	BGE L315
+	BLT L376
+L373:
+	CMP $2, R10
+	BGE L375
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(26, 5, 21)
 	and(26, 19, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L318
-L314:
+	CBNZ R16, L378
+L374:
 	// Vector.Add
 	bit(21, 25, 19)
 	bit(16, 22, 19)
 	bit(25, 24, 19)
-	bit(22, 0, 19)
+	bit(22, 1, 19)
 	// Vector.Cancel
-	ADD $1, R13, R13
-	B L312
-L315:
-	FMOVQ F21, 1776(R24)
-	FMOVQ F16, 1792(R24)
-	FMOVQ F25, 1808(R24)
-	FMOVQ F22, 1824(R24)
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L45
-L316:
+	ADD $1, R10, R10
+	B L372
+L375:
+	FMOVQ F21, 3184(R24)
+	FMOVQ F16, 3200(R24)
+	FMOVQ F25, 3216(R24)
+	FMOVQ F22, 3232(R24)
+	MOVD 56(R0), R8
+	B L99
+L376:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $31, R17
-	MOVD R17, 7008(R24)
-	B L608
-L317:
+	MOVD $34, R17
+	MOVD R17, 8448(R24)
+	B L668
+L377:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	B L313
-L318:
-	MOVD R1, 2352(R24)
-	FMOVQ F26, 2320(R24)
+	B L373
+L378:
+	MOVD R1, 3760(R24)
+	FMOVQ F26, 3728(R24)
 	// Vector.Add
 	MOVD $46, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F21, 2416(R24)
-	FMOVQ F16, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ F21, 3824(R24)
+	FMOVQ F16, 3840(R24)
 	MOVD $5, R17
-	MOVD R17, 7048(R24)
-	B L600
-L319:
+	MOVD R17, 8488(R24)
+	B L660
+L379:
 	MOVD 48(R0), R4
 	MOVD 80(R0), R3
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
-	B L314
-L320:
+	MOVD 3760(R24), R1
+	B L374
+L380:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 7008(R24)
-	B L608
-L321:
+	MOVD R17, 8448(R24)
+	B L668
+L381:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L47
-L322:
+	MOVD 56(R0), R8
+	B L101
+L382:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $771751980, R17
-	MOVD R17, 2344(R24)
-	B L65
-L323:
+	MOVD R17, 3752(R24)
+	B L119
+L383:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $771751981, R17
-	MOVD R17, 2344(R24)
-	B L65
-L324:
-	FMOVQ F6, 2304(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L384:
+	FMOVQ F6, 3712(R24)
 	// kindOf
 	ushr(13, 11, 40)
 	FMOVQ 864(R25), F14
@@ -8922,77 +10096,75 @@ L324:
 	FMOVQ 128(R25), F19
 	ushl(13, 19, 13)
 	// Vector.Cancel
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11008(R23), F24
 	orr(13, 24, 13)
 	FMOVQ 11008(R23), F24
 	bit(24, 13, 6)
 	FMOVQ F24, 11008(R23)
 	MOVD $46, R17
-	MOVD R17, 2400(R24)
+	MOVD R17, 3808(R24)
 	FMOVQ 880(R25), F13
-	FMOVQ F13, 2672(R24)
-	FMOVQ F11, 2432(R24)
-	MOVD ZR, 7056(R24)
-	B L602
-L325:
+	FMOVQ F13, 4080(R24)
+	FMOVQ F11, 3840(R24)
+	MOVD ZR, 8496(R24)
+	B L662
+L385:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L49
-L326:
+	MOVD 56(R0), R8
+	B L103
+L386:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
 	MOVD $788529182, R17
-	MOVD R17, 2344(R24)
-	B L65
-L327:
+	MOVD R17, 3752(R24)
+	B L119
+L387:
 	// refuseID
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F9, 1088(R24)
 	MOVD $788529161, R17
-	MOVD R17, 2344(R24)
-	B L65
-L328:
-	MOVD R1, 2352(R24)
-	FMOVQ F16, 2320(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L388:
+	MOVD R1, 3760(R24)
+	FMOVQ F16, 3728(R24)
 	// Vector.Add
 	MOVD $47, R17
-	MOVD R17, 2400(R24)
-	FMOVQ F14, 2416(R24)
-	FMOVQ 1792(R24), F18
-	FMOVQ F18, 2432(R24)
+	MOVD R17, 3808(R24)
+	FMOVQ F14, 3824(R24)
+	FMOVQ 3200(R24), F18
+	FMOVQ F18, 3840(R24)
 	MOVD $2, R17
-	MOVD R17, 7048(R24)
-	B L600
-L329:
+	MOVD R17, 8488(R24)
+	B L660
+L389:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L51
-L330:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L105
+L390:
 	// model.followUp: if started != nobody && st.preempt != NoPreemption {
 	bic(4, 3, 5)
-	orr(7, 0, 0)
+	orr(7, 1, 1)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L331
+	CBZ R16, L391
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -9000,33 +10172,33 @@ L330:
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
 	zip1(9, 30, 31)
-	cmeq(9, 0, 9)
+	cmeq(9, 1, 9)
 	mvn(9, 9)
 	and(9, 9, 4)
 	bic(4, 7, 4)
 	orr(7, 9, 4)
-L331:
+L391:
 	and(4, 3, 7)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L332
+	CBZ R16, L392
 	// model.followUp: c := &m.customers[started]
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F7
 	ushr(7, 7, 3)
 	FMOVQ 20224(R23), F9
-	cmhi(11, 9, 2)
+	cmhi(11, 9, 0)
 	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L334
-	shl(11, 2, 2)
-	shl(12, 2, 3)
+	CBNZ R16, L394
+	shl(11, 0, 2)
+	shl(12, 0, 3)
 	add(11, 11, 12)
 	add(11, 11, 7)
 	// model.followUp: c.began = s.Now()
 	shl(30, 11, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -9039,7 +10211,7 @@ L331:
 	FMOVD 64(R22), F31
 	zip1(12, 30, 31)
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -9053,14 +10225,14 @@ L331:
 	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L335
+	CBNZ R16, L395
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
 	add(13, 13, 7)
 	// model.linkBefore: before := a.prev
 	shl(30, 13, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -9069,31 +10241,31 @@ L331:
 	FMOVD 8(R22), F31
 	zip1(13, 30, 31)
 	// model.linkBefore: a.prev = id
-	FMOVD F2, 8(R21)
-	zip2(30, 2, 2)
+	FMOVD F0, 8(R21)
+	zip2(30, 0, 0)
 	FMOVD F30, 8(R22)
 	// model.linkBefore: m.customers[before].next = id
 	cmhi(14, 9, 13)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L336
+	CBNZ R16, L396
 	shl(9, 13, 2)
 	shl(14, 13, 3)
 	add(9, 9, 14)
 	add(7, 9, 7)
 	shl(30, 7, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F2, (R19)
-	zip2(30, 2, 2)
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
 	FMOVD F30, (R20)
 	// model.linkBefore: c.next, c.prev = after, before
 	shl(30, 11, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -9102,103 +10274,103 @@ L331:
 	FMOVQ F30, (R21)
 	zip2(30, 12, 13)
 	FMOVQ F30, (R22)
-L332:
+L392:
 	// model.followUp: if intrinsic.Seldom(st.held != nobody) {
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD 296(R19), F30
 	FMOVD 296(R20), F31
-	zip1(2, 30, 31)
-	cmeq(4, 0, 2)
+	zip1(0, 30, 31)
+	cmeq(4, 1, 0)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L337
-L333:
+	CBNZ R16, L397
+L393:
 	// model.followUp: if intrinsic.Seldom(st.shifts.end > 0) {
-	FMOVQ 1872(R24), F2
-	shl(2, 2, 4)
-	VDUP R12, V4.D2
+	FMOVQ 3280(R24), F0
+	shl(0, 0, 4)
+	VDUP R13, V4.D2
 	FMOVQ 688(R25), F7
 	add(4, 4, 7)
-	add(2, 2, 4)
-	MOVD 128(R0), R13
-	VMOV V2.D[0], R16
-	ADD R16<<3, R13, R16
-	ADD $1584, R24, R26
+	add(0, 0, 4)
+	MOVD 128(R0), R10
+	VMOV V0.D[0], R16
+	ADD R16<<3, R10, R16
+	ADD $3024, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
-	VMOV V2.D[1], R16
-	ADD R16<<3, R13, R16
-	ADD $1584, R24, R26
+	VMOV V0.D[1], R16
+	ADD R16<<3, R10, R16
+	ADD $3024, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F31
-	zip1(2, 30, 31)
-	cmgt(2, 2, 0)
-	and(2, 3, 2)
-	addhn(30, 2, 2)
+	zip1(0, 30, 31)
+	cmgt(0, 0, 1)
+	and(0, 3, 0)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L344
-	B L53
-L334:
+	CBNZ R16, L404
+	B L107
+L394:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $49, R17
-	MOVD R17, 2344(R24)
-	B L65
-L335:
+	MOVD R17, 3752(R24)
+	B L119
+L395:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $15, R17
-	MOVD R17, 2344(R24)
-	B L65
-L336:
+	MOVD R17, 3752(R24)
+	B L119
+L396:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $16, R17
-	MOVD R17, 2344(R24)
-	B L65
-L337:
-	MOVD R1, 2352(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L397:
+	MOVD R1, 3760(R24)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F7
 	ushr(7, 7, 3)
 	FMOVQ 20224(R23), F9
-	cmhi(11, 9, 2)
+	cmhi(11, 9, 0)
 	bic(11, 4, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L340
-	shl(11, 2, 2)
-	shl(12, 2, 3)
+	CBNZ R16, L400
+	shl(11, 0, 2)
+	shl(12, 0, 3)
 	add(11, 11, 12)
 	add(11, 11, 7)
 	shl(30, 11, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -9206,35 +10378,35 @@ L337:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
-	FMOVQ F11, 1856(R24)
-	cmeq(2, 2, 11)
+	FMOVQ F11, 3264(R24)
+	cmeq(0, 0, 11)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	fadd(12, 17, 10)
-	FMOVQ 1936(R24), F13
+	FMOVQ 3344(R24), F13
 	fcmge(12, 12, 13)
 	// model.pull: if first := m.customers[st.held].next; first != st.held && !st.full() {
 	mvn(12, 12)
-	bic(2, 12, 2)
-	and(2, 4, 2)
-	FMOVQ F2, 2368(R24)
-	addhn(30, 2, 2)
+	bic(0, 12, 0)
+	and(0, 4, 0)
+	FMOVQ F0, 3776(R24)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L339
+	CBZ R16, L399
 	// model.unlink: c := &m.customers[id]
 	cmhi(4, 9, 11)
-	bic(4, 2, 4)
+	bic(4, 0, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L341
+	CBNZ R16, L401
 	shl(4, 11, 2)
 	shl(12, 11, 3)
 	add(4, 4, 12)
 	add(4, 4, 7)
 	// model.unlink: m.join(c.prev, c.next)
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -9243,18 +10415,18 @@ L337:
 	zip2(12, 30, 31)
 	// model.join: m.customers[before].next = after
 	cmhi(13, 9, 12)
-	bic(13, 2, 13)
+	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L342
+	CBNZ R16, L402
 	shl(13, 12, 2)
 	shl(14, 12, 3)
 	add(13, 13, 14)
 	add(13, 13, 7)
 	shl(30, 13, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F4, (R21)
@@ -9262,18 +10434,18 @@ L337:
 	FMOVD F30, (R22)
 	// model.join: m.customers[after].prev = before
 	cmhi(13, 9, 4)
-	bic(13, 2, 13)
+	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L343
+	CBNZ R16, L403
 	shl(9, 4, 2)
 	shl(4, 4, 3)
 	add(4, 9, 4)
 	add(4, 4, 7)
 	shl(30, 4, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD F12, 8(R19)
@@ -9281,117 +10453,116 @@ L337:
 	FMOVD F30, 8(R20)
 	// advance
 	FMOVQ 128(R23), F4
-	bit(4, 8, 2)
+	bit(4, 8, 0)
 	FMOVQ F4, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F4
-	FMOVQ 1776(R24), F7
-	bit(4, 7, 2)
+	FMOVQ 3184(R24), F7
+	bit(4, 7, 0)
 	FMOVQ F4, 9984(R23)
 	FMOVQ 10112(R23), F4
-	FMOVQ 1792(R24), F9
-	bit(4, 9, 2)
+	FMOVQ 3200(R24), F9
+	bit(4, 9, 0)
 	FMOVQ F4, 10112(R23)
 	FMOVQ 10240(R23), F4
-	FMOVQ 1808(R24), F12
-	bit(4, 12, 2)
+	FMOVQ 3216(R24), F12
+	bit(4, 12, 0)
 	FMOVQ F4, 10240(R23)
 	FMOVQ 10368(R23), F4
-	FMOVQ 1824(R24), F13
-	bit(4, 13, 2)
+	FMOVQ 3232(R24), F13
+	bit(4, 13, 0)
 	FMOVQ F4, 10368(R23)
 	// model.pull: m.reserve(s, first, at)
-	FMOVQ 1904(R24), F4
-	FMOVQ F4, 1760(R24)
+	FMOVQ 3312(R24), F4
+	FMOVQ F4, 3168(R24)
 	MOVD $1, R17
-	MOVD R17, 7032(R24)
-	B L596
-L338:
+	MOVD R17, 8472(R24)
+	B L656
+L398:
 	// Vector.Begin
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F11
 	FMOVQ 10112(R23), F14
 	FMOVQ 10240(R23), F15
 	FMOVQ 10368(R23), F16
 	// model.pull: m.reserve(s, first, at)
-	bit(7, 11, 2)
-	FMOVQ F7, 1776(R24)
-	bit(9, 14, 2)
-	FMOVQ F9, 1792(R24)
-	bit(12, 15, 2)
-	FMOVQ F12, 1808(R24)
-	bit(13, 16, 2)
-	FMOVQ F13, 1824(R24)
-L339:
+	bit(7, 11, 0)
+	FMOVQ F7, 3184(R24)
+	bit(9, 14, 0)
+	FMOVQ F9, 3200(R24)
+	bit(12, 15, 0)
+	FMOVQ F12, 3216(R24)
+	bit(13, 16, 0)
+	FMOVQ F13, 3232(R24)
+L399:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L333
-L340:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L393
+L400:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $50, R17
-	MOVD R17, 2344(R24)
-	B L65
-L341:
+	MOVD R17, 3752(R24)
+	B L119
+L401:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $40, R17
-	MOVD R17, 2344(R24)
-	B L65
-L342:
+	MOVD R17, 3752(R24)
+	B L119
+L402:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $32, R17
-	MOVD R17, 2344(R24)
-	B L65
-L343:
+	MOVD R17, 3752(R24)
+	B L119
+L403:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F9, 1104(R24)
 	MOVD $33, R17
-	MOVD R17, 2344(R24)
-	B L65
-L344:
+	MOVD R17, 3752(R24)
+	B L119
+L404:
 	// model.followUp: st.overtime.Set(s, positive(st.busy-st.servers))
 	fsub(3, 10, 20)
 	// positive: if x < 0 {
-	fcmgt(4, 0, 3)
-	bit(3, 0, 4)
+	fcmgt(4, 1, 3)
+	bit(3, 1, 4)
 	// checkFinite
-	fmul(4, 3, 0)
-	fcmeq(4, 0, 4)
-	bic(4, 2, 4)
+	fmul(4, 3, 1)
+	fcmeq(4, 1, 4)
+	bic(4, 0, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L356
+	CBNZ R16, L416
 	// Level.set
 	shl(30, 6, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 2)
+	bif(30, 31, 0)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD 392(R21), F30
@@ -9414,22 +10585,22 @@ L344:
 	zip2(30, 8, 4)
 	FMOVQ F30, 400(R22)
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	fcmgt(3, 17, 0)
+	fcmgt(3, 17, 1)
 	bic(3, 3, 5)
-	and(3, 2, 3)
-	orr(4, 0, 0)
+	and(3, 0, 3)
+	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L353
+	CBZ R16, L413
 	fcmgt(5, 20, 10)
 	bic(5, 3, 5)
 	FMOVQ 64(R25), F9
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L352
+	CBZ R16, L412
 	// model.victim: if st.preempt == NoPreemption {
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R19
@@ -9437,15 +10608,15 @@ L344:
 	FMOVD 264(R19), F30
 	FMOVD 264(R20), F31
 	zip1(10, 30, 31)
-	cmeq(10, 0, 10)
+	cmeq(10, 1, 10)
 	bic(10, 5, 10)
-	orr(11, 0, 0)
+	orr(11, 1, 1)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L351
+	CBZ R16, L411
 	// model.victim: first, lowest := st.lines, st.lines+st.levels-1
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -9453,41 +10624,41 @@ L344:
 	FMOVD 272(R21), F30
 	FMOVD 272(R22), F31
 	zip1(6, 30, 31)
-	FMOVQ 1952(R24), F12
+	FMOVQ 3360(R24), F12
 	add(13, 12, 6)
 	FMOVQ 64(R25), F14
 	add(13, 13, 14)
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 20096(R23), F15
 	ushr(15, 15, 3)
 	FMOVQ 20224(R23), F16
-	orr(17, 0, 0)
+	orr(17, 1, 1)
 	orr(18, 10, 10)
-L345:
+L405:
 	ADD $-63, R1, R1
 	CMP $0, R1
-	BLT L357
-L346:
+	BLT L417
+L406:
 	// model.victim: for first < lowest && m.isEmpty(first) {
 	cmgt(7, 13, 12)
 	and(7, 18, 7)
-	orr(19, 0, 0)
+	orr(19, 1, 1)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L347
+	CBZ R16, L407
 	// model.isEmpty: func (m *model) isEmpty(ring int) bool { return m.customers[ring].next == ring }
 	cmhi(20, 16, 12)
 	bic(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L359
+	CBNZ R16, L419
 	shl(20, 12, 2)
 	shl(21, 12, 3)
 	add(20, 20, 21)
 	add(20, 20, 15)
 	shl(30, 20, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -9500,25 +10671,25 @@ L346:
 	and(20, 20, 7)
 	bic(7, 19, 7)
 	orr(19, 20, 7)
-L347:
+L407:
 	and(18, 18, 19)
 	// model.victim: first++
 	sub(12, 12, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L345
+	CBNZ R16, L405
 	// model.victim: for line := lowest; line > first; line-- {
 	orr(7, 10, 10)
-L348:
+L408:
 	ADD $-63, R1, R1
 	CMP $0, R1
-	BLT L360
-L349:
+	BLT L420
+L409:
 	cmgt(18, 13, 12)
 	and(7, 7, 18)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L350
+	CBZ R16, L410
 	// model.victim: loop
 	// model.victim: serving := line + st.levels
 	add(18, 13, 6)
@@ -9527,13 +10698,13 @@ L349:
 	bic(19, 7, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L362
+	CBNZ R16, L422
 	shl(19, 18, 2)
 	shl(20, 18, 3)
 	add(19, 19, 20)
 	add(19, 19, 15)
 	shl(30, 19, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -9551,200 +10722,197 @@ L349:
 	add(13, 13, 14)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L348
-L350:
+	CBNZ R16, L408
+L410:
 	bic(6, 10, 17)
 	// model.victim: return nobody
-	bit(11, 0, 6)
-L351:
+	bit(11, 1, 6)
+L411:
 	// model.followUp: if started != nobody && st.waiting > 0 && (st.busy < st.servers || m.victim(st) …
-	cmeq(6, 0, 11)
+	cmeq(6, 1, 11)
 	mvn(6, 6)
 	and(6, 6, 5)
 	bic(5, 9, 5)
 	orr(9, 6, 5)
-L352:
+L412:
 	and(5, 9, 3)
 	bic(3, 4, 3)
 	orr(4, 5, 3)
-L353:
-	MOVD R1, 2352(R24)
-	and(2, 2, 4)
-	FMOVQ F2, 2384(R24)
-	addhn(30, 2, 2)
+L413:
+	MOVD R1, 3760(R24)
+	and(0, 0, 4)
+	FMOVQ F0, 3792(R24)
+	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L355
+	CBZ R16, L415
 	// advance
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 128(R23), F3
-	bit(3, 8, 2)
+	bit(3, 8, 0)
 	FMOVQ F3, 128(R23)
 	// Vector.Begin
 	FMOVQ 9984(R23), F3
-	FMOVQ 1776(R24), F4
-	bit(3, 4, 2)
+	FMOVQ 3184(R24), F4
+	bit(3, 4, 0)
 	FMOVQ F3, 9984(R23)
 	FMOVQ 10112(R23), F3
-	FMOVQ 1792(R24), F5
-	bit(3, 5, 2)
+	FMOVQ 3200(R24), F5
+	bit(3, 5, 0)
 	FMOVQ F3, 10112(R23)
 	FMOVQ 10240(R23), F3
-	FMOVQ 1808(R24), F6
-	bit(3, 6, 2)
+	FMOVQ 3216(R24), F6
+	bit(3, 6, 0)
 	FMOVQ F3, 10240(R23)
 	FMOVQ 10368(R23), F3
-	FMOVQ 1824(R24), F7
-	bit(3, 7, 2)
+	FMOVQ 3232(R24), F7
+	bit(3, 7, 0)
 	FMOVQ F3, 10368(R23)
 	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
 	MOVD $50, R17
-	MOVD R17, 2400(R24)
+	MOVD R17, 3808(R24)
 	MOVD $11, R17
-	MOVD R17, 2336(R24)
-	FMOVQ 1904(R24), F3
-	FMOVQ F3, 2304(R24)
+	MOVD R17, 3744(R24)
+	FMOVQ 3312(R24), F3
+	FMOVQ F3, 3712(R24)
 	FMOVQ 64(R25), F3
-	FMOVQ F3, 2320(R24)
+	FMOVQ F3, 3728(R24)
 	MOVD $2, R17
-	MOVD R17, 7040(R24)
-	B L598
-L354:
+	MOVD R17, 8480(R24)
+	B L658
+L414:
 	// Vector.Begin
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 9984(R23), F8
 	FMOVQ 10112(R23), F9
 	FMOVQ 10240(R23), F10
 	FMOVQ 10368(R23), F11
 	// model.followUp: s.ScheduleRanked(0, wake, at, shiftRank)
-	bit(4, 8, 2)
-	FMOVQ F4, 1776(R24)
-	bit(5, 9, 2)
-	FMOVQ F5, 1792(R24)
-	bit(6, 10, 2)
-	FMOVQ F6, 1808(R24)
-	bit(7, 11, 2)
-	FMOVQ F7, 1824(R24)
-L355:
+	bit(4, 8, 0)
+	FMOVQ F4, 3184(R24)
+	bit(5, 9, 0)
+	FMOVQ F5, 3200(R24)
+	bit(6, 10, 0)
+	FMOVQ F6, 3216(R24)
+	bit(7, 11, 0)
+	FMOVQ F7, 3232(R24)
+L415:
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	MOVD 2352(R24), R1
-	B L53
-L356:
+	MOVD 56(R0), R8
+	MOVD 3760(R24), R1
+	B L107
+L416:
 	// refuseInfinite
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F3, 1088(R24)
 	MOVD $822083607, R17
-	MOVD R17, 2344(R24)
-	B L65
-L357:
+	MOVD R17, 3752(R24)
+	B L119
+L417:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $43, R17
-	MOVD R17, 7008(R24)
-	B L608
-L358:
+	MOVD $46, R17
+	MOVD R17, 8448(R24)
+	B L668
+L418:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L346
-L359:
+	B L406
+L419:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F16, 1104(R24)
 	MOVD $41, R17
-	MOVD R17, 2344(R24)
-	B L65
-L360:
+	MOVD R17, 3752(R24)
+	B L119
+L420:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $44, R17
-	MOVD R17, 7008(R24)
-	B L608
-L361:
+	MOVD $47, R17
+	MOVD R17, 8448(R24)
+	B L668
+L421:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L349
-L362:
+	B L409
+L422:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F16, 1104(R24)
 	MOVD $42, R17
-	MOVD R17, 2344(R24)
-	B L65
-L363:
+	MOVD R17, 3752(R24)
+	B L119
+L423:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 7008(R24)
-	B L608
-L364:
+	MOVD R17, 8448(R24)
+	B L668
+L424:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L55
-L365:
+	MOVD 56(R0), R8
+	B L109
+L425:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $51, R17
-	MOVD R17, 2344(R24)
-	B L65
-L366:
-	FMOVQ F11, 2432(R24)
-	FMOVQ F7, 2304(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L426:
+	FMOVQ F11, 3840(R24)
+	FMOVQ F6, 3712(R24)
 	// addFirst
 	FMOVQ 112(R25), F9
 	eor(12, 10, 9)
-	FMOVQ F12, 2672(R24)
+	FMOVQ F12, 4080(R24)
 	// Vector.insert
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 1280(R23), F13
-	bit(13, 10, 7)
+	bit(13, 10, 6)
 	FMOVQ F13, 1280(R23)
 	FMOVQ 1408(R23), F10
-	bit(10, 11, 7)
+	bit(10, 11, 6)
 	FMOVQ F10, 1408(R23)
-	MOVD R6, 2400(R24)
+	MOVD R6, 3808(R24)
 	MOVD $1, R17
-	MOVD R17, 7056(R24)
-	B L602
-L367:
+	MOVD R17, 8496(R24)
+	B L662
+L427:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L57
-L368:
+	MOVD 56(R0), R8
+	B L111
+L428:
 	// Vector.settleTree
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F9
 	FMOVQ 464(R25), F10
 	add(9, 9, 10)
@@ -9759,171 +10927,171 @@ L368:
 	// Vector.settleTree
 	FMOVQ 11008(R23), F11
 	FMOVQ 15488(R23), F12
-	FMOVQ F12, 2416(R24)
+	FMOVQ F12, 3824(R24)
 	bic(11, 11, 12)
-	cmeq(11, 0, 11)
+	cmeq(11, 1, 11)
 	bic(9, 11, 9)
 	FMOVQ 1792(R23), F11
 	// Event.Fires
-	fcmge(11, 5, 11)
+	fcmge(11, 0, 11)
 	// Vector.settleTree
 	bic(11, 9, 11)
-	FMOVQ F11, 2688(R24)
+	FMOVQ F11, 4096(R24)
 	// Event.Fires
-	fcmge(13, 5, 8)
+	fcmge(13, 0, 8)
 	// Event.Before
-	orr(14, 6, 2)
-	FMOVQ 1824(R24), F15
+	orr(14, 5, 3)
+	FMOVQ 3232(R24), F15
 	cmgt(14, 15, 14)
-	add(16, 8, 3)
+	add(16, 8, 4)
 	bsl(14, 16, 8)
-	FMOVQ 1808(R24), F16
+	FMOVQ 3216(R24), F16
 	cmgt(14, 16, 14)
 	// Vector.settleTree
 	and(13, 13, 14)
 	orr(14, 13, 13)
 	bsl(14, 16, 8)
 	orr(17, 13, 13)
-	bsl(17, 15, 6)
+	bsl(17, 15, 5)
 	bif(8, 16, 13)
 	bit(16, 8, 7)
-	bif(6, 15, 13)
-	bit(15, 6, 7)
+	bif(5, 15, 13)
+	bit(15, 5, 7)
 	bic(13, 7, 11)
 	// Event.Fires
-	fcmge(18, 5, 8)
+	fcmge(18, 0, 8)
 	// Vector.isLate
 	FMOVQ 1408(R23), F19
 	// Event.Before
-	orr(20, 6, 2)
+	orr(20, 5, 3)
 	cmgt(19, 19, 20)
-	add(20, 8, 3)
+	add(20, 8, 4)
 	bsl(19, 20, 8)
-	cmgt(4, 4, 19)
+	cmgt(6, 6, 19)
 	// Vector.isLate
-	bic(4, 18, 4)
+	bic(6, 18, 6)
 	// Vector.settleTree
-	and(4, 4, 13)
-	bic(13, 0, 13)
-	orr(4, 4, 13)
-	and(4, 7, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBZ R16, L370
-	// Event.Fires
-	fcmge(13, 5, 14)
-	and(13, 4, 13)
-	addhn(30, 13, 13)
-	FMOVD F30, R16
-	CBNZ R16, L397
-L369:
-	// Vector.settleTree
-	bit(14, 8, 4)
-	bit(17, 6, 4)
-	FMOVQ 16(R25), F6
-	bit(16, 6, 4)
-	bit(15, 0, 4)
-L370:
-	FMOVQ F14, 2704(R24)
-	FMOVQ F17, 2720(R24)
-	FMOVQ F16, 1808(R24)
-	FMOVQ F15, 1824(R24)
-	bic(4, 7, 9)
-	bic(6, 7, 4)
-	FMOVQ F6, 2736(R24)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L399
-L371:
+	and(6, 6, 13)
+	bic(13, 1, 13)
+	orr(6, 6, 13)
+	and(6, 7, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L396
-	// overflow.apply
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F4
-	FMOVQ F4, 2432(R24)
+	CBZ R16, L430
 	// Event.Fires
-	fcmge(7, 5, 14)
+	fcmge(13, 0, 14)
+	and(13, 6, 13)
+	addhn(30, 13, 13)
+	FMOVD F30, R16
+	CBNZ R16, L457
+L429:
+	// Vector.settleTree
+	bit(14, 8, 6)
+	bit(17, 5, 6)
+	FMOVQ 16(R25), F5
+	bit(16, 5, 6)
+	bit(15, 1, 6)
+L430:
+	FMOVQ F14, 4112(R24)
+	FMOVQ F17, 4128(R24)
+	FMOVQ F16, 3216(R24)
+	FMOVQ F15, 3232(R24)
+	bic(5, 7, 9)
+	bic(6, 7, 5)
+	FMOVQ F6, 4144(R24)
+	addhn(30, 5, 5)
+	FMOVD F30, R16
+	CBNZ R16, L459
+L431:
+	addhn(30, 6, 6)
+	FMOVD F30, R16
+	CBZ R16, L456
+	// overflow.apply
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F5
+	FMOVQ F5, 3840(R24)
+	// Event.Fires
+	fcmge(7, 0, 14)
 	// overflow.apply
 	FMOVQ 128(R25), F8
-	add(9, 4, 8)
-	bsl(7, 9, 4)
-	FMOVQ F7, 2672(R24)
+	add(9, 5, 8)
+	bsl(7, 9, 5)
+	FMOVQ F7, 4080(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F9
 	ushr(9, 9, 3)
-	FMOVQ F9, 2752(R24)
+	FMOVQ F9, 4160(R24)
 	FMOVQ 10624(R23), F13
-	FMOVQ F13, 2768(R24)
+	FMOVQ F13, 4176(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F18
 	ushr(18, 18, 3)
-	FMOVQ F18, 2784(R24)
+	FMOVQ F18, 4192(R24)
 	FMOVQ 15872(R23), F19
-	FMOVQ F19, 2800(R24)
+	FMOVQ F19, 4208(R24)
 	FMOVQ 15616(R23), F20
 	FMOVQ 864(R25), F21
 	and(20, 20, 21)
-	FMOVQ F20, 2816(R24)
+	FMOVQ F20, 4224(R24)
 	// tree.put
 	FMOVQ 14208(R23), F22
 	ushr(22, 22, 3)
-	FMOVQ F22, 2832(R24)
+	FMOVQ F22, 4240(R24)
 	FMOVQ 14336(R23), F23
-	FMOVQ F23, 2848(R24)
+	FMOVQ F23, 4256(R24)
 	// tree.fill
-	FMOVQ 15360(R23), F25
-	FMOVQ F25, 2864(R24)
+	FMOVQ 15360(R23), F24
+	FMOVQ F24, 4272(R24)
 	FMOVQ 14720(R23), F26
 	and(26, 26, 21)
-	FMOVQ F26, 2880(R24)
+	FMOVQ F26, 4288(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F27
-	FMOVQ F27, 2896(R24)
+	FMOVQ F27, 4304(R24)
 	// tree.put
 	FMOVQ 14080(R23), F28
-	FMOVQ F28, 2912(R24)
+	FMOVQ F28, 4320(R24)
 	FMOVQ 13696(R23), F29
 	ushr(29, 29, 3)
-	FMOVQ F29, 2928(R24)
-	FMOVQ 13824(R23), F24
-	FMOVQ F24, 2944(R24)
-	orr(16, 0, 0)
-	FMOVQ F6, 2960(R24)
-L372:
+	FMOVQ F29, 4336(R24)
+	FMOVQ 13824(R23), F25
+	FMOVQ F25, 4352(R24)
+	orr(16, 1, 1)
+	FMOVQ F6, 4368(R24)
+L432:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L401
-L373:
+	BLT L461
+L433:
 	// overflow.apply
-	FMOVQ 2672(R24), F0
+	FMOVQ 4080(R24), F0
 	cmgt(1, 0, 16)
-	FMOVQ 2960(R24), F2
+	FMOVQ 4368(R24), F2
 	and(1, 2, 1)
-	FMOVQ F1, 2960(R24)
+	FMOVQ F1, 4368(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L389
+	CBZ R16, L449
 	// overflow.opAt
-	FMOVQ 2432(R24), F2
+	FMOVQ 3840(R24), F2
 	cmgt(3, 2, 16)
 	and(3, 1, 3)
-	FMOVQ 2704(R24), F4
-	FMOVQ 2720(R24), F5
+	FMOVQ 4112(R24), F4
+	FMOVQ 4128(R24), F5
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L374
-	FMOVQ 2768(R24), F6
+	CBZ R16, L434
+	FMOVQ 4176(R24), F6
 	cmgt(7, 6, 16)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L403
+	CBNZ R16, L463
 	shl(7, 16, 1)
-	FMOVQ 2752(R24), F9
+	FMOVQ 4160(R24), F9
 	add(7, 7, 9)
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
@@ -9934,7 +11102,7 @@ L373:
 	zip2(10, 30, 31)
 	bit(4, 7, 3)
 	bit(5, 10, 3)
-L374:
+L434:
 	// op.cancels
 	FMOVQ 896(R25), F3
 	fcmgt(6, 3, 4)
@@ -9944,7 +11112,7 @@ L374:
 	VMOVI $0, V10.B16
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L377
+	CBZ R16, L437
 	// index.bucketOf
 	ushr(10, 5, 2)
 	FMOVQ 912(R25), F11
@@ -9962,24 +11130,24 @@ L374:
 	and(13, 13, 11)
 	add(10, 10, 13)
 	and(10, 10, 11)
-	FMOVQ 2816(R24), F13
+	FMOVQ 4224(R24), F13
 	neg(30, 13)
 	ushl(10, 10, 30)
 	FMOVQ 192(R25), F15
 	and(17, 5, 15)
 	eor(10, 10, 17)
-	FMOVQ 2800(R24), F17
+	FMOVQ 4208(R24), F17
 	cmgt(18, 17, 10)
 	bic(18, 6, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L404
+	CBNZ R16, L464
 	shl(10, 10, 1)
-	FMOVQ 2784(R24), F18
+	FMOVQ 4192(R24), F18
 	add(10, 10, 18)
 	// tree.unindex
 	shl(30, 10, 3)
-	ADD $1168, R24, R16
+	ADD $2576, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -10008,30 +11176,30 @@ L374:
 	and(20, 6, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L405
-L375:
+	CBNZ R16, L465
+L435:
 	// overflow.apply
 	bit(9, 22, 6)
 	add(10, 16, 8)
 	// overflow.opAt
 	cmgt(19, 2, 10)
 	and(19, 6, 19)
-	FMOVQ 2704(R24), F20
-	FMOVQ 2720(R24), F24
+	FMOVQ 4112(R24), F20
+	FMOVQ 4128(R24), F24
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L376
-	FMOVQ 2768(R24), F25
+	CBZ R16, L436
+	FMOVQ 4176(R24), F25
 	cmhi(26, 25, 10)
 	bic(26, 19, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L422
+	CBNZ R16, L482
 	shl(26, 10, 1)
-	FMOVQ 2752(R24), F27
+	FMOVQ 4160(R24), F27
 	add(26, 26, 27)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R19
@@ -10042,7 +11210,7 @@ L375:
 	zip2(28, 30, 31)
 	bit(20, 26, 19)
 	bit(24, 28, 19)
-L376:
+L436:
 	// op.cancels
 	fcmgt(19, 3, 20)
 	// overflow.apply
@@ -10062,14 +11230,14 @@ L376:
 	// overflow.apply
 	bic(6, 6, 10)
 	mvn(10, 6)
-L377:
-	FMOVQ F16, 2976(R24)
+L437:
+	FMOVQ F16, 4384(R24)
 	orr(6, 10, 7)
 	and(6, 1, 6)
-	FMOVQ F6, 2992(R24)
+	FMOVQ F6, 4400(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L388
+	CBZ R16, L448
 	// op.event
 	FMOVQ 112(R25), F7
 	bic(10, 4, 7)
@@ -10081,21 +11249,21 @@ L377:
 	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L378
-	ADD R11<<3, R3, R23
+	CBZ R16, L438
+	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(9, 13, 12)
 	add(14, 13, 8)
-	FMOVQ 2848(R24), F15
+	FMOVQ 4256(R24), F15
 	cmhi(17, 15, 13)
 	bic(17, 12, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L423
-	FMOVQ 2832(R24), F17
+	CBNZ R16, L483
+	FMOVQ 4240(R24), F17
 	add(13, 13, 17)
 	shl(30, 13, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
@@ -10112,7 +11280,7 @@ L377:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L378:
+L438:
 	// Event.Fires
 	FMOVQ 0(R25), F12
 	fcmge(13, 12, 10)
@@ -10122,19 +11290,19 @@ L378:
 	orr(17, 11, 11)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L379
+	CBZ R16, L439
 	// tree.fill
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F18
 	FMOVQ 64(R25), F19
 	add(18, 18, 19)
 	FMOVQ 15232(R23), F20
 	bit(20, 18, 13)
 	FMOVQ F20, 15232(R23)
-	FMOVQ 2864(R24), F20
+	FMOVQ 4272(R24), F20
 	sub(21, 20, 18)
 	bit(18, 21, 4)
-	FMOVQ 2880(R24), F4
+	FMOVQ 4288(R24), F4
 	ushl(18, 18, 4)
 	orr(18, 18, 9)
 	// keyOf
@@ -10153,13 +11321,13 @@ L378:
 	and(22, 22, 24)
 	ushl(22, 8, 22)
 	// index.covers
-	FMOVQ 2416(R24), F25
+	FMOVQ 3824(R24), F25
 	and(22, 25, 22)
 	cmeq(22, 11, 22)
 	bic(13, 13, 22)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L379
+	CBZ R16, L439
 	// Event.Name
 	FMOVQ 48(R25), F22
 	and(26, 5, 22)
@@ -10180,27 +11348,27 @@ L378:
 	and(22, 22, 28)
 	add(22, 27, 22)
 	and(22, 22, 28)
-	FMOVQ 2816(R24), F27
+	FMOVQ 4224(R24), F27
 	neg(30, 27)
 	ushl(22, 22, 30)
 	FMOVQ 192(R25), F23
 	and(21, 26, 23)
 	eor(21, 22, 21)
-	FMOVQ 2800(R24), F22
+	FMOVQ 4208(R24), F22
 	cmgt(12, 22, 21)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L424
+	CBNZ R16, L484
 	shl(12, 21, 1)
-	FMOVQ 2784(R24), F21
+	FMOVQ 4192(R24), F21
 	add(12, 12, 21)
 	// tree.slotOf
-	FMOVQ 2896(R24), F24
+	FMOVQ 4304(R24), F24
 	and(7, 18, 24)
 	// tree.addToIndex
 	shl(30, 12, 3)
-	ADD $1184, R24, R16
+	ADD $2592, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
@@ -10218,10 +11386,10 @@ L378:
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L425
-L379:
+	CBNZ R16, L485
+L439:
 	// tree.fill
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F3
 	sub(3, 3, 9)
 	FMOVQ 64(R25), F4
@@ -10235,16 +11403,16 @@ L379:
 	FMOVQ 14976(R23), F3
 	bit(3, 7, 14)
 	FMOVQ F3, 14976(R23)
-	FMOVQ 2848(R24), F3
+	FMOVQ 4256(R24), F3
 	cmhi(7, 3, 9)
 	bic(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L447
-	FMOVQ 2832(R24), F7
+	CBNZ R16, L507
+	FMOVQ 4240(R24), F7
 	add(10, 9, 7)
 	shl(30, 10, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -10253,51 +11421,51 @@ L379:
 	zip2(30, 5, 5)
 	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 2912(R24), F5
+	FMOVQ 4320(R24), F5
 	add(10, 5, 9)
 	// quad.at
 	FMOVQ 13440(R23), F12
 	FMOVQ 13568(R23), F13
 	FMOVQ 13184(R23), F14
-	FMOVQ F14, 1696(R24)
+	FMOVQ F14, 3104(R24)
 	FMOVQ 13312(R23), F18
-	FMOVQ F18, 1712(R24)
+	FMOVQ F18, 3120(R24)
 	FMOVQ 12928(R23), F19
-	FMOVQ F19, 1744(R24)
+	FMOVQ F19, 3152(R24)
 	FMOVQ 13056(R23), F20
-	FMOVQ F20, 1760(R24)
+	FMOVQ F20, 3168(R24)
 	FMOVQ 12672(R23), F21
-	FMOVQ F21, 1776(R24)
+	FMOVQ F21, 3184(R24)
 	FMOVQ 12800(R23), F22
-	FMOVQ F22, 1792(R24)
+	FMOVQ F22, 3200(R24)
 	FMOVQ 12416(R23), F23
-	FMOVQ F23, 1840(R24)
+	FMOVQ F23, 3248(R24)
 	FMOVQ 12544(R23), F24
-	FMOVQ F24, 1856(R24)
+	FMOVQ F24, 3264(R24)
 	FMOVQ 12160(R23), F25
-	FMOVQ F25, 1872(R24)
+	FMOVQ F25, 3280(R24)
 	FMOVQ 12288(R23), F26
-	FMOVQ F26, 1888(R24)
+	FMOVQ F26, 3296(R24)
 	FMOVQ 11904(R23), F27
-	FMOVQ F27, 1904(R24)
+	FMOVQ F27, 3312(R24)
 	FMOVQ 12032(R23), F28
-	FMOVQ F28, 1920(R24)
+	FMOVQ F28, 3328(R24)
 	FMOVQ 11648(R23), F29
-	FMOVQ F29, 1936(R24)
+	FMOVQ F29, 3344(R24)
 	FMOVQ 11776(R23), F4
-	FMOVQ F4, 1952(R24)
+	FMOVQ F4, 3360(R24)
 	orr(5, 11, 11)
 	orr(7, 11, 11)
 	orr(3, 6, 6)
-	FMOVQ 2944(R24), F0
-	FMOVQ 2928(R24), F1
+	FMOVQ 4352(R24), F0
+	FMOVQ 4336(R24), F1
 	FMOVQ 464(R25), F2
-	FMOVQ 2896(R24), F4
-L380:
+	FMOVQ 4304(R24), F4
+L440:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L448
-L381:
+	BLT L508
+L441:
 	// tree.put
 	FMOVQ 160(R25), F6
 	cmhi(11, 6, 10)
@@ -10307,7 +11475,7 @@ L381:
 	orr(7, 7, 11)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L386
+	CBZ R16, L446
 	// tree.put: loop
 	FMOVQ 192(R25), F11
 	and(14, 10, 11)
@@ -10324,7 +11492,7 @@ L381:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L590
+	CBZ R16, L650
 	// tree.topAt
 	FMOVQ 976(R25), F20
 	add(16, 16, 20)
@@ -10338,57 +11506,57 @@ L381:
 	// quad.at
 	cmeq(25, 2, 16)
 	// pick
-	FMOVQ 1696(R24), F26
+	FMOVQ 3104(R24), F26
 	bit(23, 26, 25)
-	FMOVQ 1712(R24), F27
+	FMOVQ 3120(R24), F27
 	bit(22, 27, 25)
 	// quad.at
 	cmeq(25, 8, 16)
 	// pick
-	FMOVQ 1744(R24), F28
+	FMOVQ 3152(R24), F28
 	bit(23, 28, 25)
-	FMOVQ 1760(R24), F29
+	FMOVQ 3168(R24), F29
 	bit(22, 29, 25)
 	// quad.at
 	cmeq(16, 24, 16)
 	// pick
-	FMOVQ 1776(R24), F25
+	FMOVQ 3184(R24), F25
 	bit(23, 25, 16)
-	FMOVQ 1792(R24), F20
+	FMOVQ 3200(R24), F20
 	bit(22, 20, 16)
 	// quad.at
 	cmeq(16, 11, 19)
 	// pick
-	FMOVQ 1840(R24), F6
+	FMOVQ 3248(R24), F6
 	bit(23, 6, 16)
-	FMOVQ 1856(R24), F6
+	FMOVQ 3264(R24), F6
 	bit(22, 6, 16)
 	// quad.at
 	cmeq(16, 2, 19)
 	// pick
-	FMOVQ 1872(R24), F6
+	FMOVQ 3280(R24), F6
 	bit(23, 6, 16)
-	FMOVQ 1888(R24), F6
+	FMOVQ 3296(R24), F6
 	bit(22, 6, 16)
 	// quad.at
 	cmeq(16, 8, 19)
 	// pick
-	FMOVQ 1904(R24), F6
+	FMOVQ 3312(R24), F6
 	bit(23, 6, 16)
-	FMOVQ 1920(R24), F6
+	FMOVQ 3328(R24), F6
 	bsl(16, 6, 22)
 	// quad.at
 	cmeq(22, 24, 19)
 	// pick
-	FMOVQ 1936(R24), F6
+	FMOVQ 3344(R24), F6
 	bit(23, 6, 22)
-	FMOVQ 1952(R24), F6
+	FMOVQ 3360(R24), F6
 	bit(16, 6, 22)
 	// tree.put
-L382:
+L442:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L591
+	CBZ R16, L651
 	// parentOf
 	ushr(6, 19, 2)
 	add(6, 6, 18)
@@ -10397,14 +11565,14 @@ L382:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L450
+	CBNZ R16, L510
 	shl(6, 6, 3)
 	add(6, 6, 1)
 	and(20, 19, 11)
 	shl(20, 20, 1)
 	add(6, 20, 6)
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R19
@@ -10417,12 +11585,12 @@ L382:
 	bsl(22, 6, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 16)
-L383:
+L443:
 	cmhi(6, 0, 19)
 	bic(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L451
+	CBNZ R16, L511
 	shl(6, 19, 3)
 	add(6, 6, 1)
 	and(16, 23, 4)
@@ -10431,10 +11599,10 @@ L383:
 	bic(19, 3, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L384
+	CBZ R16, L444
 	// quad.winnerWith
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
@@ -10497,7 +11665,7 @@ L383:
 	shl(11, 14, 1)
 	add(11, 11, 6)
 	shl(30, 11, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R19
@@ -10509,14 +11677,14 @@ L383:
 	// tree.put
 	bit(15, 20, 16)
 	bit(17, 21, 16)
-L384:
+L444:
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L385
+	CBZ R16, L445
 	shl(11, 14, 1)
 	add(6, 11, 6)
 	shl(30, 6, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R21
@@ -10534,26 +11702,26 @@ L384:
 	// tree.put
 	bit(5, 2, 6)
 	orr(7, 7, 6)
-L385:
+L445:
 	bic(3, 3, 7)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L380
-L386:
+	CBNZ R16, L440
+L446:
 	cmeq(3, 8, 5)
 	cmeq(5, 2, 5)
 	mvn(5, 5)
 	orr(3, 3, 5)
-	FMOVQ 2992(R24), F5
+	FMOVQ 4400(R24), F5
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L388
+	CBZ R16, L448
 	// quad.set
 	VMOVI $0, V5.B16
 	cmeq(6, 5, 10)
 	and(6, 3, 6)
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F7
 	bit(7, 15, 6)
 	FMOVQ F7, 11648(R23)
@@ -10632,8 +11800,8 @@ L386:
 	bic(3, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L452
-L387:
+	CBNZ R16, L512
+L447:
 	// key.beats
 	cmgt(9, 17, 11)
 	add(12, 15, 8)
@@ -10643,103 +11811,103 @@ L387:
 	bit(10, 15, 9)
 	bit(11, 17, 9)
 	// tree.put
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11392(R23), F9
 	bit(9, 10, 3)
 	FMOVQ F9, 11392(R23)
 	FMOVQ 11520(R23), F9
 	bit(9, 11, 3)
 	FMOVQ F9, 11520(R23)
-L388:
+L448:
 	// overflow.apply
-	FMOVQ 2976(R24), F0
+	FMOVQ 4384(R24), F0
 	add(16, 0, 8)
-	B L372
-L389:
-	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F1
-	VMOVI $0, V0.B16
-	FMOVQ 2736(R24), F2
-	bit(1, 0, 2)
-	FMOVQ F1, 10880(R23)
+	B L432
+L449:
+	ADD R12<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	VMOVI $0, V1.B16
+	FMOVQ 4144(R24), F2
+	bit(0, 1, 2)
+	FMOVQ F0, 10880(R23)
 	// Vector.settleTree
-	FMOVQ 14976(R23), F1
-	cmgt(3, 1, 0)
-	FMOVQ 2688(R24), F4
+	FMOVQ 14976(R23), F0
+	cmgt(3, 0, 1)
+	FMOVQ 4096(R24), F4
 	and(3, 4, 3)
-	and(4, 2, 3)
-	FMOVQ 11392(R23), F3
+	and(3, 2, 3)
+	FMOVQ 11392(R23), F4
 	FMOVQ 11520(R23), F5
 	// key.time
 	FMOVQ 16(R25), F6
-	sub(7, 6, 3)
+	sub(7, 6, 4)
 	// key.bound
-	FMOVQ 64(R25), F3
-	eor(5, 5, 3)
+	FMOVQ 64(R25), F4
+	eor(5, 5, 4)
 	FMOVQ 672(R25), F9
 	and(5, 5, 9)
 	// Event.Before
-	FMOVQ 1824(R24), F15
+	FMOVQ 3232(R24), F15
 	FMOVQ 48(R25), F10
 	orr(11, 15, 10)
 	cmgt(5, 5, 11)
-	FMOVQ 1808(R24), F16
-	add(11, 16, 3)
+	FMOVQ 3216(R24), F16
+	add(11, 16, 4)
 	bsl(5, 11, 16)
 	cmgt(5, 7, 5)
 	// Vector.settleTree
 	mvn(5, 5)
-	and(5, 5, 4)
-	bic(4, 0, 4)
-	orr(4, 5, 4)
-	and(4, 2, 4)
-	addhn(30, 4, 4)
+	and(5, 5, 3)
+	bic(3, 1, 3)
+	orr(3, 5, 3)
+	and(3, 2, 3)
+	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L395
+	CBZ R16, L455
 	// tree.min
 	FMOVQ 11392(R23), F5
 	FMOVQ 11520(R23), F7
 	// key.time
 	sub(5, 6, 5)
-	FMOVQ F5, 3008(R24)
+	FMOVQ F5, 4416(R24)
 	// tree.min
-	FMOVQ 2896(R24), F11
+	FMOVQ 4304(R24), F11
 	and(7, 7, 11)
-	FMOVQ 2848(R24), F12
+	FMOVQ 4256(R24), F12
 	cmhi(13, 12, 7)
-	bic(13, 4, 13)
+	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L453
-	FMOVQ 2832(R24), F12
+	CBNZ R16, L513
+	FMOVQ 4240(R24), F12
 	add(12, 7, 12)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(13, 30, 31)
-	FMOVQ F13, 3024(R24)
+	FMOVQ F13, 4432(R24)
 	// kindOf
 	ushr(14, 13, 40)
 	FMOVQ 864(R25), F17
 	and(14, 14, 17)
 	ushl(14, 8, 14)
 	// index.covers
-	FMOVQ 2416(R24), F18
+	FMOVQ 3824(R24), F18
 	and(14, 18, 14)
-	cmeq(14, 0, 14)
-	bic(14, 4, 14)
+	cmeq(14, 1, 14)
+	bic(14, 3, 14)
 	orr(19, 16, 16)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L390
+	CBZ R16, L450
 	// Event.Name
 	and(20, 13, 10)
-	FMOVQ F20, 1696(R24)
+	FMOVQ F20, 3104(R24)
 	// index.bucketOf
 	ushr(21, 20, 2)
 	FMOVQ 912(R25), F22
@@ -10757,25 +11925,25 @@ L389:
 	and(24, 24, 22)
 	add(21, 21, 24)
 	and(21, 21, 22)
-	FMOVQ 2816(R24), F24
+	FMOVQ 4224(R24), F24
 	neg(30, 24)
 	ushl(21, 21, 30)
 	FMOVQ 192(R25), F26
 	and(27, 20, 26)
 	eor(21, 21, 27)
-	FMOVQ 2800(R24), F27
+	FMOVQ 4208(R24), F27
 	cmgt(28, 27, 21)
 	bic(28, 14, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L454
+	CBNZ R16, L514
 	shl(21, 21, 1)
-	FMOVQ 2784(R24), F28
+	FMOVQ 4192(R24), F28
 	add(21, 21, 28)
-	FMOVQ F21, 1712(R24)
+	FMOVQ F21, 3120(R24)
 	// tree.unindex
 	shl(30, 21, 3)
-	ADD $1200, R24, R16
+	ADD $2608, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
@@ -10784,48 +11952,48 @@ L389:
 	FMOVQ (R22), F31
 	zip1(2, 30, 31)
 	zip2(29, 30, 31)
-	eor(20, 20, 3)
+	eor(20, 20, 4)
 	cmeq(20, 20, 2)
 	orr(21, 20, 20)
-	bsl(21, 0, 2)
-	bsl(20, 0, 29)
+	bsl(21, 1, 2)
+	bsl(20, 1, 29)
 	zip1(30, 21, 20)
 	FMOVQ F30, (R21)
 	zip2(30, 21, 20)
 	FMOVQ F30, (R22)
-	cmgt(20, 0, 2)
+	cmgt(20, 1, 2)
 	mvn(20, 20)
-	cmeq(21, 0, 29)
+	cmeq(21, 1, 29)
 	bic(20, 20, 21)
 	and(14, 14, 20)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L455
-L390:
+	CBNZ R16, L515
+L450:
 	// Event.Fires
 	FMOVQ 0(R25), F2
 	fcmge(14, 2, 19)
-	and(14, 4, 14)
-	bic(19, 4, 14)
-	orr(20, 0, 0)
-	orr(21, 0, 0)
+	and(14, 3, 14)
+	bic(19, 3, 14)
+	orr(20, 1, 1)
+	orr(21, 1, 1)
 	orr(22, 15, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L391
+	CBZ R16, L451
 	// tree.fill
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 15232(R23), F23
-	add(23, 23, 3)
+	add(23, 23, 4)
 	FMOVQ 15232(R23), F24
 	bit(24, 23, 14)
 	FMOVQ F24, 15232(R23)
-	FMOVQ 2880(R24), F24
+	FMOVQ 4288(R24), F24
 	ushl(23, 23, 24)
 	orr(23, 23, 7)
 	// keyOf
 	sub(24, 6, 16)
-	eor(25, 15, 3)
+	eor(25, 15, 4)
 	and(25, 25, 9)
 	orr(23, 25, 23)
 	// tree.fill
@@ -10837,11 +12005,11 @@ L390:
 	ushl(25, 8, 25)
 	// index.covers
 	and(18, 18, 25)
-	cmeq(18, 0, 18)
+	cmeq(18, 1, 18)
 	bic(14, 14, 18)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L391
+	CBZ R16, L451
 	// Event.Name
 	and(18, 15, 10)
 	// index.bucketOf
@@ -10861,26 +12029,26 @@ L390:
 	and(28, 28, 26)
 	add(25, 25, 28)
 	and(25, 25, 26)
-	FMOVQ 2816(R24), F28
+	FMOVQ 4224(R24), F28
 	neg(30, 28)
 	ushl(25, 25, 30)
 	FMOVQ 192(R25), F28
 	and(17, 18, 28)
 	eor(17, 25, 17)
-	FMOVQ 2800(R24), F25
+	FMOVQ 4208(R24), F25
 	cmgt(26, 25, 17)
 	bic(26, 14, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L472
+	CBNZ R16, L532
 	shl(17, 17, 1)
-	FMOVQ 2784(R24), F25
+	FMOVQ 4192(R24), F25
 	add(17, 17, 25)
 	// tree.slotOf
 	and(11, 23, 11)
 	// tree.addToIndex
 	shl(30, 17, 3)
-	ADD $1216, R24, R16
+	ADD $2624, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -10889,77 +12057,77 @@ L390:
 	FMOVQ (R20), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
-	eor(27, 18, 3)
+	eor(27, 18, 4)
 	zip1(30, 27, 11)
 	FMOVQ F30, (R19)
 	zip2(30, 27, 11)
 	FMOVQ F30, (R20)
-	cmeq(27, 0, 26)
+	cmeq(27, 1, 26)
 	bic(14, 14, 27)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L473
-L391:
+	CBNZ R16, L533
+L451:
 	// tree.fill
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 14848(R23), F11
 	sub(11, 11, 7)
-	add(11, 11, 3)
-	add(1, 1, 3)
+	add(11, 11, 4)
+	add(0, 0, 4)
 	bit(22, 11, 19)
 	FMOVQ 14848(R23), F11
 	bit(11, 7, 19)
 	FMOVQ F11, 14848(R23)
 	FMOVQ 14976(R23), F11
-	bit(11, 1, 19)
+	bit(11, 0, 19)
 	FMOVQ F11, 14976(R23)
 	// tree.min
 	shl(30, 12, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 4)
+	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD F22, (R21)
 	zip2(30, 22, 22)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 2912(R24), F1
-	add(1, 1, 7)
-	orr(7, 4, 4)
+	FMOVQ 4320(R24), F0
+	add(0, 0, 7)
+	orr(7, 3, 3)
 	FMOVQ 160(R25), F2
 	FMOVQ 192(R25), F5
 	FMOVQ 960(R25), F10
-	FMOVQ 2944(R24), F11
-	FMOVQ 2928(R24), F12
+	FMOVQ 4352(R24), F11
+	FMOVQ 4336(R24), F12
 	FMOVQ 464(R25), F13
-L392:
+L452:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L495
-L393:
-	cmhi(14, 2, 1)
+	BLT L555
+L453:
+	cmhi(14, 2, 0)
 	bic(7, 7, 14)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L394
+	CBZ R16, L454
 	// tree.replaceMin: loop
-	and(14, 1, 5)
+	and(14, 0, 5)
 	// parentOf
-	ushr(17, 1, 2)
+	ushr(17, 0, 2)
 	add(17, 17, 10)
 	// tree.replaceMin
-	bit(1, 17, 7)
+	bit(0, 17, 7)
 	cmhi(18, 11, 17)
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L497
+	CBNZ R16, L557
 	shl(17, 17, 3)
 	add(17, 17, 12)
 	// quad.winnerWith
 	shl(30, 17, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -10981,7 +12149,7 @@ L393:
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	// quad.set
-	cmeq(28, 0, 14)
+	cmeq(28, 1, 14)
 	bit(18, 20, 28)
 	bit(19, 21, 28)
 	cmeq(28, 8, 14)
@@ -11021,7 +12189,7 @@ L393:
 	shl(14, 14, 1)
 	add(14, 14, 17)
 	shl(30, 14, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -11033,10 +12201,10 @@ L393:
 	// tree.replaceMin
 	bit(20, 18, 7)
 	bit(21, 19, 7)
-	B L392
-L394:
+	B L452
+L454:
 	// quad.winnerWith
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F7
 	FMOVQ 11776(R23), F11
 	FMOVQ 11904(R23), F12
@@ -11046,16 +12214,16 @@ L394:
 	FMOVQ 12416(R23), F19
 	FMOVQ 12544(R23), F22
 	// quad.set
-	cmeq(23, 0, 1)
+	cmeq(23, 1, 0)
 	bit(7, 20, 23)
 	bit(11, 21, 23)
-	cmeq(24, 8, 1)
+	cmeq(24, 8, 0)
 	bit(12, 20, 24)
 	bit(14, 21, 24)
-	cmeq(25, 13, 1)
+	cmeq(25, 13, 0)
 	bit(17, 20, 25)
 	bit(18, 21, 25)
-	cmeq(26, 5, 1)
+	cmeq(26, 5, 0)
 	bit(19, 20, 26)
 	bit(22, 21, 26)
 	// key.beats
@@ -11084,7 +12252,7 @@ L394:
 	bit(11, 18, 12)
 	// tree.replaceMin
 	FMOVQ 992(R25), F12
-	add(1, 1, 12)
+	add(0, 0, 12)
 	// quad.winnerWith
 	FMOVQ 12672(R23), F14
 	FMOVQ 12800(R23), F17
@@ -11095,18 +12263,18 @@ L394:
 	FMOVQ 13440(R23), F28
 	FMOVQ 13568(R23), F29
 	// quad.set
-	cmeq(2, 0, 1)
+	cmeq(2, 1, 0)
 	bit(14, 20, 2)
 	bit(17, 21, 2)
-	cmeq(10, 8, 1)
+	cmeq(10, 8, 0)
 	bit(18, 20, 10)
 	bit(19, 21, 10)
-	cmeq(12, 13, 1)
+	cmeq(12, 13, 0)
 	bit(22, 20, 12)
 	bit(27, 21, 12)
-	cmeq(1, 5, 1)
-	bit(28, 20, 1)
-	bit(29, 21, 1)
+	cmeq(0, 5, 0)
+	bit(28, 20, 0)
+	bit(29, 21, 0)
 	// key.beats
 	cmgt(13, 19, 17)
 	add(5, 18, 8)
@@ -11141,12 +12309,12 @@ L394:
 	bit(11, 17, 5)
 	// tree.replaceMin
 	FMOVQ 11392(R23), F5
-	bit(5, 7, 4)
+	bit(5, 7, 3)
 	FMOVQ F5, 11392(R23)
 	FMOVQ 11520(R23), F5
-	bit(5, 11, 4)
+	bit(5, 11, 3)
 	FMOVQ F5, 11520(R23)
-	and(5, 4, 23)
+	and(5, 3, 23)
 	// quad.set
 	FMOVQ 11648(R23), F7
 	bit(7, 20, 5)
@@ -11154,127 +12322,125 @@ L394:
 	FMOVQ 11776(R23), F7
 	bit(7, 21, 5)
 	FMOVQ F7, 11776(R23)
-	and(5, 4, 24)
+	and(5, 3, 24)
 	FMOVQ 11904(R23), F7
 	bit(7, 20, 5)
 	FMOVQ F7, 11904(R23)
 	FMOVQ 12032(R23), F7
 	bit(7, 21, 5)
 	FMOVQ F7, 12032(R23)
-	and(5, 4, 25)
+	and(5, 3, 25)
 	FMOVQ 12160(R23), F7
 	bit(7, 20, 5)
 	FMOVQ F7, 12160(R23)
 	FMOVQ 12288(R23), F7
 	bit(7, 21, 5)
 	FMOVQ F7, 12288(R23)
-	and(5, 4, 26)
+	and(5, 3, 26)
 	FMOVQ 12416(R23), F7
 	bit(7, 20, 5)
 	FMOVQ F7, 12416(R23)
 	FMOVQ 12544(R23), F7
 	bit(7, 21, 5)
 	FMOVQ F7, 12544(R23)
-	and(2, 4, 2)
+	and(2, 3, 2)
 	FMOVQ 12672(R23), F5
 	bit(5, 20, 2)
 	FMOVQ F5, 12672(R23)
 	FMOVQ 12800(R23), F5
 	bit(5, 21, 2)
 	FMOVQ F5, 12800(R23)
-	and(2, 4, 10)
+	and(2, 3, 10)
 	FMOVQ 12928(R23), F5
 	bit(5, 20, 2)
 	FMOVQ F5, 12928(R23)
 	FMOVQ 13056(R23), F5
 	bit(5, 21, 2)
 	FMOVQ F5, 13056(R23)
-	and(2, 4, 12)
+	and(2, 3, 12)
 	FMOVQ 13184(R23), F5
 	bit(5, 20, 2)
 	FMOVQ F5, 13184(R23)
 	FMOVQ 13312(R23), F5
 	bit(5, 21, 2)
 	FMOVQ F5, 13312(R23)
-	and(1, 4, 1)
+	and(0, 3, 0)
 	FMOVQ 13440(R23), F2
-	bit(2, 20, 1)
+	bit(2, 20, 0)
 	FMOVQ F2, 13440(R23)
 	FMOVQ 13568(R23), F2
-	bit(2, 21, 1)
+	bit(2, 21, 0)
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 3008(R24), F1
-	bit(16, 1, 4)
-	FMOVQ F16, 1808(R24)
-	FMOVQ 3024(R24), F1
-	bit(15, 1, 4)
-	FMOVQ F15, 1824(R24)
-L395:
-	ADD R11<<3, R3, R23
-	FMOVQ 11392(R23), F1
+	FMOVQ 4416(R24), F0
+	bit(16, 0, 3)
+	FMOVQ F16, 3216(R24)
+	FMOVQ 4432(R24), F0
+	bit(15, 0, 3)
+	FMOVQ F15, 3232(R24)
+L455:
+	ADD R12<<3, R3, R23
+	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F2
 	// key.time
-	sub(1, 6, 1)
+	sub(0, 6, 0)
 	// key.bound
-	eor(2, 2, 3)
+	eor(2, 2, 4)
 	and(2, 2, 9)
 	// Vector.settleTree
-	FMOVQ 1280(R23), F4
-	FMOVQ 2736(R24), F5
-	bit(4, 1, 5)
-	FMOVQ F4, 1280(R23)
-	FMOVQ 1408(R23), F1
-	bit(1, 2, 5)
-	FMOVQ F1, 1408(R23)
-L396:
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	FMOVQ 0(R25), F5
-	FMOVQ 192(R25), F1
-	FMOVQ 48(R25), F2
-	FMOVQ 1728(R24), F24
-	B L59
-L397:
-	FMOVQ F13, 2304(R24)
+	FMOVQ 1280(R23), F3
+	FMOVQ 4144(R24), F5
+	bit(3, 0, 5)
+	FMOVQ F3, 1280(R23)
+	FMOVQ 1408(R23), F0
+	bit(0, 2, 5)
+	FMOVQ F0, 1408(R23)
+L456:
+	MOVD 56(R0), R8
+	FMOVQ 0(R25), F0
+	FMOVQ 192(R25), F2
+	FMOVQ 48(R25), F3
+	FMOVQ 3136(R24), F25
+	B L113
+L457:
+	FMOVQ F13, 3712(R24)
 	// Vector.settleTree
-	MOVD R6, 2400(R24)
-	FMOVQ F14, 2672(R24)
-	FMOVQ F17, 2432(R24)
+	MOVD R6, 3808(R24)
+	FMOVQ F14, 4080(R24)
+	FMOVQ F17, 3840(R24)
 	MOVD $2, R17
-	MOVD R17, 7056(R24)
-	B L602
-L398:
+	MOVD R17, 8496(R24)
+	B L662
+L458:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L369
-L399:
+	MOVD 56(R0), R8
+	B L429
+L459:
 	// Event.Fires
-	fcmge(7, 5, 14)
-	and(7, 4, 7)
-	FMOVQ F7, 2304(R24)
+	fcmge(7, 0, 14)
+	and(7, 5, 7)
+	FMOVQ F7, 3712(R24)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L400
+	CBZ R16, L460
 	// Vector.settleTree
-	MOVD R6, 2400(R24)
-	FMOVQ F14, 2672(R24)
-	FMOVQ F17, 2432(R24)
+	MOVD R6, 3808(R24)
+	FMOVQ F14, 4080(R24)
+	FMOVQ F17, 3840(R24)
 	MOVD $3, R17
-	MOVD R17, 7056(R24)
-	B L602
-L400:
+	MOVD R17, 8496(R24)
+	B L662
+L460:
 	// Vector.settleTree
 	MOVD 80(R0), R3
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 10880(R23), F7
 	FMOVQ 11136(R23), F8
 	cmgt(7, 7, 8)
-	and(4, 4, 7)
-	FMOVQ 1712(R24), F7
+	and(5, 5, 7)
+	FMOVQ 3120(R24), F7
 	FMOVQ 720(R25), F8
 	orr(9, 7, 8)
 	fcmgt(13, 8, 7)
@@ -11282,74 +12448,73 @@ L400:
 	bit(9, 8, 18)
 	bit(9, 7, 13)
 	FMOVQ 384(R23), F7
-	bit(7, 9, 4)
+	bit(7, 9, 5)
 	FMOVQ F7, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L371
-L401:
+	MOVD 56(R0), R8
+	B L431
+L461:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 7008(R24)
-	B L608
-L402:
+	MOVD $16, R17
+	MOVD R17, 8448(R24)
+	B L668
+L462:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L373
-L403:
+	B L433
+L463:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F6, 1104(R24)
 	MOVD $52, R17
-	MOVD R17, 2344(R24)
-	B L65
-L404:
+	MOVD R17, 3752(R24)
+	B L119
+L464:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F10, 1088(R24)
+	FMOVQ F17, 1104(R24)
 	MOVD $53, R17
-	MOVD R17, 2344(R24)
-	B L65
-L405:
-	FMOVQ F10, 1696(R24)
-	FMOVQ F20, 3040(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L465:
+	FMOVQ F10, 3104(R24)
+	FMOVQ F20, 4448(R24)
 	// index.find
 	// tree.unindex
 	add(24, 10, 8)
 	// index.find
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F25
 	ushr(25, 25, 3)
 	FMOVQ 16256(R23), F26
 	orr(27, 15, 15)
 	orr(28, 23, 23)
 	orr(29, 20, 20)
-L406:
+L466:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L414
-L407:
+	BLT L474
+L467:
 	// index.find: loop
 	cmeq(3, 8, 27)
 	and(3, 29, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L416
+	CBNZ R16, L476
 	shl(30, 24, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
 	FMOVD F30, R19
@@ -11363,16 +12528,16 @@ L407:
 	orr(11, 21, 21)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L408
+	CBZ R16, L468
 	cmhi(12, 26, 3)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L417
+	CBNZ R16, L477
 	shl(12, 3, 2)
 	add(12, 12, 25)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -11384,37 +12549,37 @@ L407:
 	and(12, 12, 10)
 	bic(10, 11, 10)
 	orr(11, 12, 10)
-L408:
+L468:
 	bic(29, 29, 11)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L409
+	CBZ R16, L469
 	cmhi(10, 26, 3)
 	bic(10, 29, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L418
+	CBNZ R16, L478
 	shl(3, 3, 2)
 	add(3, 3, 25)
 	add(3, 3, 8)
 	bit(27, 15, 29)
 	bit(24, 3, 29)
-	B L406
-L409:
-	MOVD R1, 2352(R24)
-	FMOVQ F27, 3056(R24)
-	FMOVQ F24, 3072(R24)
+	B L466
+L469:
+	MOVD R1, 3760(R24)
+	FMOVQ F27, 4464(R24)
+	FMOVQ F24, 4480(R24)
 	// tree.unindex
-	FMOVQ 3040(R24), F3
+	FMOVQ 4448(R24), F3
 	bit(22, 28, 3)
 	cmeq(10, 19, 28)
 	and(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L410
-	FMOVQ 1696(R24), F11
+	CBZ R16, L470
+	FMOVQ 3104(R24), F11
 	shl(30, 11, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -11422,16 +12587,16 @@ L409:
 	FMOVD F23, (R19)
 	zip2(30, 23, 23)
 	FMOVD F30, (R20)
-L410:
+L470:
 	cmhi(10, 26, 28)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L419
+	CBNZ R16, L479
 	shl(10, 28, 2)
 	add(10, 10, 25)
 	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
@@ -11439,7 +12604,7 @@ L410:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 3088(R24)
+	FMOVQ F10, 4496(R24)
 	FMOVQ 16(R21), F30
 	FMOVQ 16(R22), F31
 	zip1(11, 30, 31)
@@ -11448,23 +12613,23 @@ L410:
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L412
+	CBZ R16, L472
 	// tree.leaf
-	FMOVQ 2912(R24), F14
+	FMOVQ 4320(R24), F14
 	add(17, 14, 11)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 960(R25), F19
 	add(18, 18, 19)
 	// tree.leaf
-	FMOVQ 2944(R24), F20
+	FMOVQ 4352(R24), F20
 	cmhi(25, 20, 18)
 	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L420
+	CBNZ R16, L480
 	shl(18, 18, 3)
-	FMOVQ 2928(R24), F25
+	FMOVQ 4336(R24), F25
 	add(18, 18, 25)
 	and(17, 17, 15)
 	shl(17, 17, 1)
@@ -11478,7 +12643,7 @@ L410:
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L421
+	CBNZ R16, L481
 	shl(18, 18, 3)
 	add(18, 18, 25)
 	and(12, 12, 15)
@@ -11486,7 +12651,7 @@ L410:
 	add(12, 12, 18)
 	// tree.unindex
 	shl(30, 17, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
@@ -11495,10 +12660,10 @@ L410:
 	FMOVQ (R20), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
-	FMOVQ F17, 1696(R24)
-	FMOVQ F18, 1712(R24)
+	FMOVQ F17, 3104(R24)
+	FMOVQ F18, 3120(R24)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
@@ -11507,146 +12672,146 @@ L410:
 	FMOVQ (R22), F31
 	zip1(12, 30, 31)
 	zip2(26, 30, 31)
-	FMOVQ F12, 1744(R24)
-	FMOVQ F26, 1760(R24)
-	FMOVQ F13, 1776(R24)
-	MOVD ZR, 7064(R24)
-	B L604
-L411:
+	FMOVQ F12, 3152(R24)
+	FMOVQ F26, 3168(R24)
+	FMOVQ F13, 3184(R24)
+	MOVD ZR, 8504(R24)
+	B L664
+L471:
 	// tree.unindex
-	FMOVQ 3104(R24), F12
+	FMOVQ 4512(R24), F12
 	bit(11, 12, 13)
-L412:
-	FMOVQ F11, 3120(R24)
-	MOVD ZR, 7072(R24)
-	B L606
-L413:
+L472:
+	FMOVQ F11, 4528(R24)
+	MOVD ZR, 8512(R24)
+	B L666
+L473:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
+	MOVD 3760(R24), R1
 	FMOVQ 896(R25), F3
 	FMOVQ 912(R25), F11
 	FMOVQ 928(R25), F12
 	FMOVQ 944(R25), F14
-	FMOVQ 2816(R24), F13
-	FMOVQ 2800(R24), F17
-	FMOVQ 2784(R24), F18
-	B L375
-L414:
+	FMOVQ 4224(R24), F13
+	FMOVQ 4208(R24), F17
+	FMOVQ 4192(R24), F18
+	B L435
+L474:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $32, R17
-	MOVD R17, 7008(R24)
-	B L608
-L415:
+	MOVD $35, R17
+	MOVD R17, 8448(R24)
+	B L668
+L475:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L407
-L416:
+	B L467
+L476:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $54, R17
-	MOVD R17, 2344(R24)
-	B L65
-L417:
+	MOVD R17, 3752(R24)
+	B L119
+L477:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F3, 1088(R24)
+	FMOVQ F26, 1104(R24)
 	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L418:
+	MOVD R17, 3752(R24)
+	B L119
+L478:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F3, 1088(R24)
+	FMOVQ F26, 1104(R24)
 	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L419:
+	MOVD R17, 3752(R24)
+	B L119
+L479:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F28, 1088(R24)
+	FMOVQ F26, 1104(R24)
 	MOVD $57, R17
-	MOVD R17, 2344(R24)
-	B L65
-L420:
+	MOVD R17, 3752(R24)
+	B L119
+L480:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L421:
+	MOVD R17, 3752(R24)
+	B L119
+L481:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F18, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L422:
+	MOVD R17, 3752(R24)
+	B L119
+L482:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F10, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $52, R17
-	MOVD R17, 2344(R24)
-	B L65
-L423:
+	MOVD R17, 3752(R24)
+	B L119
+L483:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F15, 1104(R24)
 	MOVD $59, R17
-	MOVD R17, 2344(R24)
-	B L65
-L424:
+	MOVD R17, 3752(R24)
+	B L119
+L484:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F22, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F22, 1104(R24)
 	MOVD $53, R17
-	MOVD R17, 2344(R24)
-	B L65
-L425:
-	MOVD R1, 2352(R24)
-	FMOVQ F10, 1744(R24)
-	FMOVQ F18, 1760(R24)
-	ADD R11<<3, R3, R23
+	MOVD R17, 3752(R24)
+	B L119
+L485:
+	MOVD R1, 3760(R24)
+	FMOVQ F10, 3152(R24)
+	FMOVQ F18, 3168(R24)
+	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F13
 	ushr(13, 13, 3)
 	FMOVQ 16256(R23), F25
@@ -11654,17 +12819,17 @@ L425:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L426
+	CBZ R16, L486
 	eor(20, 28, 19)
 	cmhi(21, 25, 29)
 	bic(21, 4, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L436
+	CBNZ R16, L496
 	shl(21, 29, 2)
 	add(21, 21, 13)
 	shl(30, 21, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -11678,16 +12843,16 @@ L425:
 	zip2(30, 11, 11)
 	FMOVQ F30, 16(R20)
 	bit(28, 29, 4)
-L426:
+L486:
 	cmhi(4, 25, 7)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L437
+	CBNZ R16, L497
 	shl(4, 7, 2)
 	add(4, 4, 13)
 	shl(30, 12, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
@@ -11697,7 +12862,7 @@ L426:
 	zip2(30, 7, 29)
 	FMOVQ F30, (R22)
 	shl(30, 4, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
@@ -11714,11 +12879,11 @@ L426:
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L438
+	CBNZ R16, L498
 	shl(4, 28, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
@@ -11731,9 +12896,9 @@ L426:
 	orr(21, 11, 11)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L427
+	CBZ R16, L487
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R19
@@ -11745,35 +12910,35 @@ L426:
 	and(29, 29, 20)
 	bic(20, 21, 20)
 	orr(21, 29, 20)
-L427:
+L487:
 	and(20, 3, 21)
 	orr(21, 11, 11)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L428
+	CBZ R16, L488
 	// tree.leaf
-	FMOVQ 2912(R24), F29
+	FMOVQ 4320(R24), F29
 	add(28, 29, 28)
 	// parentOf
 	ushr(22, 28, 2)
 	FMOVQ 960(R25), F27
 	add(22, 22, 27)
 	// tree.leaf
-	FMOVQ 2944(R24), F2
+	FMOVQ 4352(R24), F2
 	cmhi(0, 2, 22)
 	bic(0, 20, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L439
+	CBNZ R16, L499
 	shl(0, 22, 3)
-	FMOVQ 2928(R24), F22
+	FMOVQ 4336(R24), F22
 	add(0, 0, 22)
 	and(28, 28, 23)
 	shl(28, 28, 1)
 	add(0, 28, 0)
 	// tree.addToIndex
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
@@ -11791,15 +12956,15 @@ L427:
 	and(0, 0, 20)
 	bic(18, 21, 20)
 	orr(21, 0, 18)
-L428:
+L488:
 	and(0, 3, 21)
 	bic(2, 3, 0)
-	FMOVQ F2, 3040(R24)
+	FMOVQ F2, 4448(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L429
+	CBZ R16, L489
 	shl(30, 4, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
@@ -11807,28 +12972,28 @@ L428:
 	FMOVD F7, 16(R19)
 	zip2(30, 7, 7)
 	FMOVD F30, 16(R20)
-L429:
+L489:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L435
+	CBZ R16, L495
 	add(0, 12, 8)
 	// index.find
 	orr(3, 23, 23)
 	orr(4, 11, 11)
 	orr(7, 2, 2)
-L430:
+L490:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L440
-L431:
+	BLT L500
+L491:
 	// index.find: loop
 	cmeq(1, 8, 3)
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L442
+	CBNZ R16, L502
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -11842,16 +13007,16 @@ L431:
 	orr(16, 19, 19)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L432
+	CBZ R16, L492
 	cmhi(18, 25, 1)
 	bic(18, 12, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L443
+	CBNZ R16, L503
 	shl(18, 1, 2)
 	add(18, 18, 13)
 	shl(30, 18, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -11863,49 +13028,49 @@ L431:
 	and(18, 18, 12)
 	bic(12, 16, 12)
 	orr(16, 18, 12)
-L432:
+L492:
 	bic(7, 7, 16)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L433
+	CBZ R16, L493
 	cmhi(12, 25, 1)
 	bic(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L444
+	CBNZ R16, L504
 	shl(1, 1, 2)
 	add(1, 1, 13)
 	add(1, 1, 8)
 	bit(3, 23, 7)
 	bit(0, 1, 7)
-	B L430
-L433:
-	MOVD R1, 2352(R24)
-	FMOVQ F3, 3056(R24)
-	FMOVQ F0, 3072(R24)
+	B L490
+L493:
+	MOVD R1, 3760(R24)
+	FMOVQ F3, 4464(R24)
+	FMOVQ F0, 4480(R24)
 	// tree.leaf
-	FMOVQ 2912(R24), F1
+	FMOVQ 4320(R24), F1
 	add(7, 1, 4)
 	// parentOf
 	ushr(12, 7, 2)
 	FMOVQ 960(R25), F16
 	add(12, 12, 16)
 	// tree.leaf
-	FMOVQ 2944(R24), F18
+	FMOVQ 4352(R24), F18
 	cmhi(20, 18, 12)
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L445
+	CBNZ R16, L505
 	shl(12, 12, 3)
-	FMOVQ 2928(R24), F20
+	FMOVQ 4336(R24), F20
 	add(12, 12, 20)
 	and(7, 7, 23)
 	shl(7, 7, 1)
 	add(7, 7, 12)
 	// tree.addToIndex
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -11914,23 +13079,23 @@ L433:
 	FMOVQ (R22), F31
 	zip1(7, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F7, 1696(R24)
-	FMOVQ F12, 1712(R24)
-	FMOVQ F2, 1776(R24)
+	FMOVQ F7, 3104(R24)
+	FMOVQ F12, 3120(R24)
+	FMOVQ F2, 3184(R24)
 	MOVD $1, R17
-	MOVD R17, 7064(R24)
-	B L604
-L434:
+	MOVD R17, 8504(R24)
+	B L664
+L494:
 	// tree.addToIndex
 	cmhi(7, 25, 4)
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L446
+	CBNZ R16, L506
 	shl(4, 4, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -11938,184 +13103,184 @@ L434:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 3088(R24)
-	FMOVQ 3104(R24), F7
-	FMOVQ F7, 3120(R24)
+	FMOVQ F4, 4496(R24)
+	FMOVQ 4512(R24), F7
+	FMOVQ F7, 4528(R24)
 	MOVD $1, R17
-	MOVD R17, 7072(R24)
-	B L606
-L435:
+	MOVD R17, 8512(R24)
+	B L666
+L495:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD $1, R5
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
-	FMOVQ 2672(R24), F0
-	FMOVQ 2960(R24), F1
-	FMOVQ 2432(R24), F2
-	FMOVQ 2976(R24), F16
-	FMOVQ 2864(R24), F20
-	FMOVQ 2880(R24), F4
-	FMOVQ 2416(R24), F25
-	FMOVQ 2816(R24), F27
-	FMOVQ 2800(R24), F22
-	FMOVQ 2784(R24), F21
-	B L379
-L436:
+	MOVD 3760(R24), R1
+	FMOVQ 4080(R24), F0
+	FMOVQ 4368(R24), F1
+	FMOVQ 3840(R24), F2
+	FMOVQ 4384(R24), F16
+	FMOVQ 4272(R24), F20
+	FMOVQ 4288(R24), F4
+	FMOVQ 3824(R24), F25
+	FMOVQ 4224(R24), F27
+	FMOVQ 4208(R24), F22
+	FMOVQ 4192(R24), F21
+	B L439
+L496:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F29, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $60, R17
-	MOVD R17, 2344(R24)
-	B L65
-L437:
+	MOVD R17, 3752(R24)
+	B L119
+L497:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $61, R17
-	MOVD R17, 2344(R24)
-	B L65
-L438:
+	MOVD R17, 3752(R24)
+	B L119
+L498:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F28, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $62, R17
-	MOVD R17, 2344(R24)
-	B L65
-L439:
+	MOVD R17, 3752(R24)
+	B L119
+L499:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F2, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F2, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L440:
+	MOVD R17, 3752(R24)
+	B L119
+L500:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $33, R17
-	MOVD R17, 7008(R24)
-	B L608
-L441:
+	MOVD $36, R17
+	MOVD R17, 8448(R24)
+	B L668
+L501:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
-	B L431
-L442:
+	B L491
+L502:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $54, R17
-	MOVD R17, 2344(R24)
-	B L65
-L443:
+	MOVD R17, 3752(R24)
+	B L119
+L503:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F1, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L444:
+	MOVD R17, 3752(R24)
+	B L119
+L504:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F1, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L445:
+	MOVD R17, 3752(R24)
+	B L119
+L505:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F12, 1088(R24)
+	FMOVQ F18, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L446:
+	MOVD R17, 3752(R24)
+	B L119
+L506:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F4, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $63, R17
-	MOVD R17, 2344(R24)
-	B L65
-L447:
+	MOVD R17, 3752(R24)
+	B L119
+L507:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F9, 1088(R24)
+	FMOVQ F3, 1104(R24)
 	MOVD $64, R17
-	MOVD R17, 2344(R24)
-	B L65
-L448:
+	MOVD R17, 3752(R24)
+	B L119
+L508:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 7008(R24)
-	B L608
-L449:
+	MOVD R17, 8448(R24)
+	B L668
+L509:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L381
-L450:
+	B L441
+L510:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $65, R17
-	MOVD R17, 2344(R24)
-	B L65
-L451:
+	MOVD R17, 3752(R24)
+	B L119
+L511:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F19, 1088(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $66, R17
-	MOVD R17, 2344(R24)
-	B L65
-L452:
+	MOVD R17, 3752(R24)
+	B L119
+L512:
 	// quad.winner
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 11648(R23), F12
 	FMOVQ 11776(R23), F13
 	FMOVQ 11904(R23), F14
@@ -12198,56 +13363,56 @@ L452:
 	FMOVQ 11520(R23), F12
 	bit(12, 13, 9)
 	FMOVQ F12, 11520(R23)
-	B L387
-L453:
+	B L447
+L513:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F7, 1088(R24)
+	FMOVQ F12, 1104(R24)
 	MOVD $67, R17
-	MOVD R17, 2344(R24)
-	B L65
-L454:
+	MOVD R17, 3752(R24)
+	B L119
+L514:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F21, 1088(R24)
+	FMOVQ F27, 1104(R24)
 	MOVD $53, R17
-	MOVD R17, 2344(R24)
-	B L65
-L455:
-	FMOVQ F14, 3040(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L515:
+	FMOVQ F14, 4448(R24)
 	// tree.unindex
-	FMOVQ 1712(R24), F20
+	FMOVQ 3120(R24), F20
 	add(21, 20, 8)
 	// index.find
-	ADD R11<<3, R3, R23
+	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F29
 	ushr(29, 29, 3)
 	FMOVQ 16256(R23), F25
 	orr(23, 26, 26)
-	orr(22, 0, 0)
+	orr(22, 1, 1)
 	orr(10, 14, 14)
-	FMOVQ 1696(R24), F5
-L456:
+	FMOVQ 3104(R24), F5
+L516:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L464
-L457:
+	BLT L524
+L517:
 	// index.find: loop
 	cmeq(6, 8, 23)
 	and(6, 10, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L466
+	CBNZ R16, L526
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -12256,21 +13421,21 @@ L457:
 	FMOVD (R22), F31
 	zip1(6, 30, 31)
 	bit(22, 6, 10)
-	cmeq(9, 0, 6)
+	cmeq(9, 1, 6)
 	bic(9, 10, 9)
-	orr(11, 3, 3)
+	orr(11, 4, 4)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L458
+	CBZ R16, L518
 	cmhi(13, 25, 6)
 	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L467
+	CBNZ R16, L527
 	shl(13, 6, 2)
 	add(13, 13, 29)
 	shl(30, 13, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -12282,52 +13447,52 @@ L457:
 	and(13, 13, 9)
 	bic(9, 11, 9)
 	orr(11, 13, 9)
-L458:
+L518:
 	bic(10, 10, 11)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L459
+	CBZ R16, L519
 	cmhi(9, 25, 6)
 	bic(9, 10, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L468
+	CBNZ R16, L528
 	shl(6, 6, 2)
 	add(6, 6, 29)
 	add(6, 6, 8)
 	bit(23, 26, 10)
 	bit(21, 6, 10)
-	B L456
-L459:
-	MOVD R1, 2352(R24)
-	FMOVQ F23, 3056(R24)
-	FMOVQ F21, 3072(R24)
+	B L516
+L519:
+	MOVD R1, 3760(R24)
+	FMOVQ F23, 4464(R24)
+	FMOVQ F21, 4480(R24)
 	// tree.unindex
 	cmeq(2, 2, 22)
 	and(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L460
-	FMOVQ 1712(R24), F5
+	CBZ R16, L520
+	FMOVQ 3120(R24), F5
 	shl(30, 5, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD F0, (R21)
-	zip2(30, 0, 0)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
 	FMOVD F30, (R22)
-L460:
+L520:
 	cmhi(2, 25, 22)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L469
+	CBNZ R16, L529
 	shl(2, 22, 2)
 	add(2, 2, 29)
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -12335,32 +13500,32 @@ L460:
 	FMOVD 8(R19), F30
 	FMOVD 8(R20), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 3088(R24)
+	FMOVQ F2, 4496(R24)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
 	zip1(5, 30, 31)
 	zip2(6, 30, 31)
-	cmeq(9, 0, 6)
+	cmeq(9, 1, 6)
 	bic(9, 14, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L462
+	CBZ R16, L522
 	// tree.leaf
-	FMOVQ 2912(R24), F10
+	FMOVQ 4320(R24), F10
 	add(11, 10, 5)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 960(R25), F17
 	add(13, 13, 17)
 	// tree.leaf
-	FMOVQ 2944(R24), F20
+	FMOVQ 4352(R24), F20
 	cmhi(22, 20, 13)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L470
+	CBNZ R16, L530
 	shl(13, 13, 3)
-	FMOVQ 2928(R24), F22
+	FMOVQ 4336(R24), F22
 	add(13, 13, 22)
 	and(11, 11, 26)
 	shl(11, 11, 1)
@@ -12374,7 +13539,7 @@ L460:
 	bic(25, 9, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L471
+	CBNZ R16, L531
 	shl(13, 13, 3)
 	add(13, 13, 22)
 	and(6, 6, 26)
@@ -12382,7 +13547,7 @@ L460:
 	add(6, 6, 13)
 	// tree.unindex
 	shl(30, 11, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -12391,10 +13556,10 @@ L460:
 	FMOVQ (R22), F31
 	zip1(11, 30, 31)
 	zip2(13, 30, 31)
-	FMOVQ F11, 1696(R24)
-	FMOVQ F13, 1712(R24)
+	FMOVQ F11, 3104(R24)
+	FMOVQ F13, 3120(R24)
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -12403,170 +13568,170 @@ L460:
 	FMOVQ (R20), F31
 	zip1(6, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ F6, 1744(R24)
-	FMOVQ F25, 1760(R24)
-	FMOVQ F9, 1776(R24)
+	FMOVQ F6, 3152(R24)
+	FMOVQ F25, 3168(R24)
+	FMOVQ F9, 3184(R24)
 	MOVD $2, R17
-	MOVD R17, 7064(R24)
-	B L604
-L461:
+	MOVD R17, 8504(R24)
+	B L664
+L521:
 	// tree.unindex
-	FMOVQ 3104(R24), F6
+	FMOVQ 4512(R24), F6
 	bit(5, 6, 9)
-L462:
-	FMOVQ F5, 3120(R24)
+L522:
+	FMOVQ F5, 4528(R24)
 	MOVD $2, R17
-	MOVD R17, 7072(R24)
-	B L606
-L463:
+	MOVD R17, 8512(R24)
+	B L666
+L523:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
+	MOVD 3760(R24), R1
 	FMOVQ 16(R25), F6
 	FMOVQ 672(R25), F9
 	FMOVQ 48(R25), F10
-	FMOVQ 3008(R24), F5
-	FMOVQ 2896(R24), F11
-	FMOVQ 3024(R24), F13
+	FMOVQ 4416(R24), F5
+	FMOVQ 4304(R24), F11
+	FMOVQ 4432(R24), F13
 	FMOVQ 864(R25), F17
 	FMOVQ 912(R25), F22
 	FMOVQ 928(R25), F23
 	FMOVQ 944(R25), F25
-	B L390
-L464:
+	B L450
+L524:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $37, R17
-	MOVD R17, 7008(R24)
-	B L608
-L465:
+	MOVD $40, R17
+	MOVD R17, 8448(R24)
+	B L668
+L525:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L457
-L466:
+	B L517
+L526:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $54, R17
-	MOVD R17, 2344(R24)
-	B L65
-L467:
+	MOVD R17, 3752(R24)
+	B L119
+L527:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L468:
+	MOVD R17, 3752(R24)
+	B L119
+L528:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L469:
+	MOVD R17, 3752(R24)
+	B L119
+L529:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $57, R17
-	MOVD R17, 2344(R24)
-	B L65
-L470:
+	MOVD R17, 3752(R24)
+	B L119
+L530:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L471:
+	MOVD R17, 3752(R24)
+	B L119
+L531:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F20, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L472:
+	MOVD R17, 3752(R24)
+	B L119
+L532:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F17, 1088(R24)
+	FMOVQ F25, 1104(R24)
 	MOVD $53, R17
-	MOVD R17, 2344(R24)
-	B L65
-L473:
-	MOVD R1, 2352(R24)
-	FMOVQ F24, 1744(R24)
-	FMOVQ F23, 1760(R24)
-	ADD R11<<3, R3, R23
+	MOVD R17, 3752(R24)
+	B L119
+L533:
+	MOVD R1, 3760(R24)
+	FMOVQ F24, 3152(R24)
+	FMOVQ F23, 3168(R24)
+	ADD R12<<3, R3, R23
 	FMOVQ 16128(R23), F27
 	ushr(27, 27, 3)
 	FMOVQ 16256(R23), F29
-	cmgt(10, 0, 25)
+	cmgt(10, 1, 25)
 	and(10, 14, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L474
-	eor(2, 25, 3)
+	CBZ R16, L534
+	eor(2, 25, 4)
 	cmhi(9, 29, 26)
 	bic(9, 10, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L484
+	CBNZ R16, L544
 	shl(9, 26, 2)
 	add(9, 9, 27)
 	shl(30, 9, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 2, 0)
+	zip1(30, 2, 1)
 	FMOVQ F30, (R21)
-	zip2(30, 2, 0)
+	zip2(30, 2, 1)
 	FMOVQ F30, (R22)
-	zip1(30, 0, 0)
+	zip1(30, 1, 1)
 	FMOVQ F30, 16(R21)
-	zip2(30, 0, 0)
+	zip2(30, 1, 1)
 	FMOVQ F30, 16(R22)
 	bit(25, 26, 10)
-L474:
+L534:
 	cmhi(2, 29, 11)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L485
+	CBNZ R16, L545
 	shl(2, 11, 2)
 	add(2, 2, 27)
 	shl(30, 17, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -12576,28 +13741,28 @@ L474:
 	zip2(30, 11, 26)
 	FMOVQ F30, (R20)
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 18, 0)
+	zip1(30, 18, 1)
 	FMOVQ F30, (R21)
-	zip2(30, 18, 0)
+	zip2(30, 18, 1)
 	FMOVQ F30, (R22)
-	zip1(30, 0, 0)
+	zip1(30, 1, 1)
 	FMOVQ F30, 16(R21)
-	zip2(30, 0, 0)
+	zip2(30, 1, 1)
 	FMOVQ F30, 16(R22)
 	cmhi(2, 29, 25)
 	bic(2, 14, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L486
+	CBNZ R16, L546
 	shl(2, 25, 2)
 	add(2, 2, 27)
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -12607,12 +13772,12 @@ L474:
 	zip1(9, 30, 31)
 	cmeq(9, 18, 9)
 	and(9, 14, 9)
-	orr(10, 0, 0)
+	orr(10, 1, 1)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L475
+	CBZ R16, L535
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -12620,39 +13785,39 @@ L474:
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
 	zip1(26, 30, 31)
-	cmeq(26, 0, 26)
+	cmeq(26, 1, 26)
 	and(26, 26, 9)
 	bic(9, 10, 9)
 	orr(10, 26, 9)
-L475:
+L535:
 	and(9, 14, 10)
-	orr(10, 0, 0)
+	orr(10, 1, 1)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L476
+	CBZ R16, L536
 	// tree.leaf
-	FMOVQ 2912(R24), F26
+	FMOVQ 4320(R24), F26
 	add(25, 26, 25)
 	// parentOf
 	ushr(6, 25, 2)
 	FMOVQ 960(R25), F15
 	add(6, 6, 15)
 	// tree.leaf
-	FMOVQ 2944(R24), F16
+	FMOVQ 4352(R24), F16
 	cmhi(13, 16, 6)
 	bic(13, 9, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L487
+	CBNZ R16, L547
 	shl(6, 6, 3)
-	FMOVQ 2928(R24), F13
+	FMOVQ 4336(R24), F13
 	add(6, 6, 13)
 	and(25, 25, 28)
 	shl(25, 25, 1)
 	add(6, 25, 6)
 	// tree.addToIndex
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -12670,15 +13835,15 @@ L475:
 	and(6, 6, 9)
 	bic(9, 10, 9)
 	orr(10, 6, 9)
-L476:
+L536:
 	and(6, 14, 10)
 	bic(9, 14, 6)
-	FMOVQ F9, 3040(R24)
+	FMOVQ F9, 4448(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L477
+	CBZ R16, L537
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -12686,28 +13851,28 @@ L476:
 	FMOVD F11, 16(R21)
 	zip2(30, 11, 11)
 	FMOVD F30, 16(R22)
-L477:
+L537:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L483
+	CBZ R16, L543
 	add(2, 17, 8)
 	// index.find
 	orr(6, 28, 28)
-	orr(10, 0, 0)
+	orr(10, 1, 1)
 	orr(11, 9, 9)
-L478:
+L538:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L488
-L479:
+	BLT L548
+L539:
 	// index.find: loop
 	cmeq(5, 8, 6)
 	and(5, 11, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L490
+	CBNZ R16, L550
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R19
@@ -12716,21 +13881,21 @@ L479:
 	FMOVD (R20), F31
 	zip1(5, 30, 31)
 	bit(10, 5, 11)
-	cmeq(13, 0, 5)
+	cmeq(13, 1, 5)
 	bic(13, 11, 13)
-	orr(14, 3, 3)
+	orr(14, 4, 4)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L480
+	CBZ R16, L540
 	cmhi(15, 29, 5)
 	bic(15, 13, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L491
+	CBNZ R16, L551
 	shl(15, 5, 2)
 	add(15, 15, 27)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
@@ -12742,49 +13907,49 @@ L479:
 	and(15, 15, 13)
 	bic(13, 14, 13)
 	orr(14, 15, 13)
-L480:
+L540:
 	bic(11, 11, 14)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L481
+	CBZ R16, L541
 	cmhi(13, 29, 5)
 	bic(13, 11, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L492
+	CBNZ R16, L552
 	shl(5, 5, 2)
 	add(5, 5, 27)
 	add(5, 5, 8)
 	bit(6, 28, 11)
 	bit(2, 5, 11)
-	B L478
-L481:
-	MOVD R1, 2352(R24)
-	FMOVQ F6, 3056(R24)
-	FMOVQ F2, 3072(R24)
+	B L538
+L541:
+	MOVD R1, 3760(R24)
+	FMOVQ F6, 4464(R24)
+	FMOVQ F2, 4480(R24)
 	// tree.leaf
-	FMOVQ 2912(R24), F5
+	FMOVQ 4320(R24), F5
 	add(11, 5, 10)
 	// parentOf
 	ushr(13, 11, 2)
 	FMOVQ 960(R25), F14
 	add(13, 13, 14)
 	// tree.leaf
-	FMOVQ 2944(R24), F15
+	FMOVQ 4352(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 9, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L493
+	CBNZ R16, L553
 	shl(13, 13, 3)
-	FMOVQ 2928(R24), F16
+	FMOVQ 4336(R24), F16
 	add(13, 13, 16)
 	and(11, 11, 28)
 	shl(11, 11, 1)
 	add(11, 11, 13)
 	// tree.addToIndex
 	shl(30, 11, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -12793,23 +13958,23 @@ L481:
 	FMOVQ (R20), F31
 	zip1(11, 30, 31)
 	zip2(13, 30, 31)
-	FMOVQ F11, 1696(R24)
-	FMOVQ F13, 1712(R24)
-	FMOVQ F9, 1776(R24)
+	FMOVQ F11, 3104(R24)
+	FMOVQ F13, 3120(R24)
+	FMOVQ F9, 3184(R24)
 	MOVD $3, R17
-	MOVD R17, 7064(R24)
-	B L604
-L482:
+	MOVD R17, 8504(R24)
+	B L664
+L542:
 	// tree.addToIndex
 	cmhi(11, 29, 10)
 	bic(11, 9, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L494
+	CBNZ R16, L554
 	shl(10, 10, 2)
 	add(10, 10, 27)
 	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -12817,228 +13982,226 @@ L482:
 	FMOVD 8(R21), F30
 	FMOVD 8(R22), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 3088(R24)
-	FMOVQ 3104(R24), F11
-	FMOVQ F11, 3120(R24)
+	FMOVQ F10, 4496(R24)
+	FMOVQ 4512(R24), F11
+	FMOVQ F11, 4528(R24)
 	MOVD $3, R17
-	MOVD R17, 7072(R24)
-	B L606
-L483:
+	MOVD R17, 8512(R24)
+	B L666
+L543:
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 2352(R24), R1
+	MOVD 3760(R24), R1
 	FMOVQ 16(R25), F6
 	FMOVQ 672(R25), F9
-	FMOVQ 1824(R24), F15
+	FMOVQ 3232(R24), F15
 	FMOVQ 48(R25), F10
-	FMOVQ 1808(R24), F16
-	FMOVQ 3008(R24), F5
-	FMOVQ 3024(R24), F13
+	FMOVQ 3216(R24), F16
+	FMOVQ 4416(R24), F5
+	FMOVQ 4432(R24), F13
 	FMOVQ 0(R25), F2
-	B L391
-L484:
+	B L451
+L544:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $60, R17
-	MOVD R17, 2344(R24)
-	B L65
-L485:
+	MOVD R17, 3752(R24)
+	B L119
+L545:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F11, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $61, R17
-	MOVD R17, 2344(R24)
-	B L65
-L486:
+	MOVD R17, 3752(R24)
+	B L119
+L546:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F25, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $62, R17
-	MOVD R17, 2344(R24)
-	B L65
-L487:
+	MOVD R17, 3752(R24)
+	B L119
+L547:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F16, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L488:
+	MOVD R17, 3752(R24)
+	B L119
+L548:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $38, R17
-	MOVD R17, 7008(R24)
-	B L608
-L489:
+	MOVD $41, R17
+	MOVD R17, 8448(R24)
+	B L668
+L549:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L479
-L490:
+	B L539
+L550:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $54, R17
-	MOVD R17, 2344(R24)
-	B L65
-L491:
+	MOVD R17, 3752(R24)
+	B L119
+L551:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F5, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $55, R17
-	MOVD R17, 2344(R24)
-	B L65
-L492:
+	MOVD R17, 3752(R24)
+	B L119
+L552:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F5, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $56, R17
-	MOVD R17, 2344(R24)
-	B L65
-L493:
+	MOVD R17, 3752(R24)
+	B L119
+L553:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F13, 1088(R24)
+	FMOVQ F15, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L494:
+	MOVD R17, 3752(R24)
+	B L119
+L554:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F10, 1088(R24)
+	FMOVQ F29, 1104(R24)
 	MOVD $63, R17
-	MOVD R17, 2344(R24)
-	B L65
-L495:
+	MOVD R17, 3752(R24)
+	B L119
+L555:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $14, R17
-	MOVD R17, 7008(R24)
-	B L608
-L496:
+	MOVD $17, R17
+	MOVD R17, 8448(R24)
+	B L668
+L556:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	B L393
-L497:
+	B L453
+L557:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F17, 1088(R24)
+	FMOVQ F11, 1104(R24)
 	MOVD $68, R17
-	MOVD R17, 2344(R24)
-	B L65
-L498:
+	MOVD R17, 3752(R24)
+	B L119
+L558:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 7008(R24)
-	B L608
-L499:
+	MOVD R17, 8448(R24)
+	B L668
+L559:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L61
-L500:
+	MOVD 56(R0), R8
+	B L115
+L560:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	VDUP R11, V0.D2
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $69, R17
-	MOVD R17, 2344(R24)
-	B L65
-L501:
+	MOVD R17, 3752(R24)
+	B L119
+L561:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	VDUP R13, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	VDUP R10, V0.D2
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 1104(R24)
 	MOVD $70, R17
-	MOVD R17, 2344(R24)
-	B L65
-L502:
+	MOVD R17, 3752(R24)
+	B L119
+L562:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $15, R17
-	MOVD R17, 7008(R24)
-	B L608
-L503:
+	MOVD $18, R17
+	MOVD R17, 8448(R24)
+	B L668
+L563:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 48(R0), R4
 	MOVD 104(R0), R7
-	MOVD 24(R0), R8
-	MOVD 184(R0), R9
-	B L64
-L504:
+	MOVD 56(R0), R8
+	B L118
+L564:
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
 	// model.nextArrival: src, streams, c := &m.sources[class], &m.classStreams[class], &m.classes[class]
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 16768(R23), F0
 	ushr(0, 0, 3)
 	FMOVQ 16896(R23), F1
-	FMOVQ 1856(R24), F2
+	FMOVQ 3264(R24), F2
 	cmhi(3, 1, 2)
-	FMOVQ 2288(R24), F4
+	FMOVQ 3696(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L513
+	CBNZ R16, L573
 	FMOVQ 256(R25), F1
 	VMOV V2.D[0], R16
 	VMOV V1.D[0], R17
@@ -13056,7 +14219,7 @@ L504:
 	bic(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L514
+	CBNZ R16, L574
 	shl(3, 2, 4)
 	add(3, 2, 3)
 	add(1, 3, 1)
@@ -13067,14 +14230,14 @@ L504:
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L515
+	CBNZ R16, L575
 	shl(5, 2, 1)
 	shl(2, 2, 2)
 	add(2, 5, 2)
 	add(2, 2, 3)
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -13088,7 +14251,7 @@ L504:
 	fcmgt(7, 6, 5)
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -13108,7 +14271,7 @@ L504:
 	zip1(12, 30, 31)
 	// Stream.Draw
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -13131,14 +14294,14 @@ L504:
 	and(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L507
+	CBZ R16, L567
 	// Stream.Draw
 	VMOVI $0, V19.B16
 	cmeq(20, 19, 12)
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L516
+	CBNZ R16, L576
 	and(20, 13, 7)
 	MOVD 104(R0), R3
 	VMOV V20.D[0], R16
@@ -13153,8 +14316,8 @@ L504:
 	and(22, 7, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L517
-L505:
+	CBNZ R16, L577
+L565:
 	sub(13, 13, 7)
 	// positive: if x < 0 {
 	fcmgt(12, 19, 20)
@@ -13164,8 +14327,8 @@ L505:
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L519
-L506:
+	CBNZ R16, L579
+L566:
 	// model.nextArrival: if c.latest, c.rest = c.latest+gap, 1; intrinsic.Seldom(src.batched) {
 	fadd(11, 3, 20)
 	bit(3, 11, 7)
@@ -13176,15 +14339,15 @@ L506:
 	and(7, 7, 10)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L528
-L507:
+	CBNZ R16, L588
+L567:
 	// model.nextArrival: if c.rest >= 1 {
 	fcmge(0, 5, 6)
 	and(0, 4, 0)
 	FMOVQ 320(R25), F7
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L512
+	CBZ R16, L572
 	// model.pick: if r.ways == 1 {
 	FMOVQ 128(R25), F10
 	cmeq(11, 10, 8)
@@ -13195,7 +14358,7 @@ L507:
 	orr(19, 9, 9)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L511
+	CBZ R16, L571
 	// next
 	eor(20, 16, 14)
 	eor(21, 17, 15)
@@ -13228,19 +14391,19 @@ L507:
 	ushr(20, 20, 3)
 	FMOVQ 17664(R23), F21
 	orr(22, 11, 11)
-	MOVD 2352(R24), R1
+	MOVD 3760(R24), R1
 	FMOVQ 64(R25), F23
-L508:
+L568:
 	ADD $-65, R1, R1
 	CMP $0, R1
-	BLT L533
-L509:
+	BLT L593
+L569:
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	cmhi(24, 8, 10)
 	and(22, 22, 24)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L510
+	CBZ R16, L570
 	// model.pick: if middle := r.first + int(n>>1); m.branches[middle-1].upTo <= u {
 	ushr(24, 8, 1)
 	add(25, 9, 24)
@@ -13249,11 +14412,11 @@ L509:
 	bic(27, 22, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L535
+	CBNZ R16, L595
 	shl(26, 26, 1)
 	add(26, 26, 20)
 	shl(30, 26, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
 	FMOVD F30, R21
@@ -13266,19 +14429,19 @@ L509:
 	bit(9, 25, 22)
 	// model.pick: for n := uint(r.ways); n > 1; n -= n >> 1 {
 	sub(8, 8, 24)
-	B L508
-L510:
-	MOVD R1, 2352(R24)
+	B L568
+L570:
+	MOVD R1, 3760(R24)
 	// model.pick: return m.branches[r.first].way
 	cmhi(8, 21, 9)
 	bic(8, 11, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L536
+	CBNZ R16, L596
 	shl(8, 9, 1)
 	add(8, 8, 20)
 	shl(30, 8, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R19
@@ -13287,15 +14450,15 @@ L510:
 	FMOVD 8(R20), F31
 	zip1(8, 30, 31)
 	bit(19, 8, 11)
-L511:
+L571:
 	// model.nextArrival: a.way, c.rest = m.pick(src.enter, &streams.enter), c.rest-1
 	fsub(6, 12, 6)
 	bit(7, 19, 0)
 	bit(5, 6, 0)
-L512:
+L572:
 	// Stream.Uint64
 	shl(30, 1, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -13313,7 +14476,7 @@ L512:
 	FMOVQ F30, 112(R22)
 	// model.nextArrival: if c.rest < 1 {
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -13323,55 +14486,55 @@ L512:
 	zip2(30, 3, 5)
 	FMOVQ F30, 16(R20)
 	// model.nextArrival: func (m *model) nextArrival(class int) arrival {
-	FMOVQ F7, 2320(R24)
-	B L593
-L513:
+	FMOVQ F7, 3728(R24)
+	B L653
+L573:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F1, 1104(R24)
 	MOVD $1, R17
-	MOVD R17, 2344(R24)
-	B L65
-L514:
+	MOVD R17, 3752(R24)
+	B L119
+L574:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F3, 1104(R24)
 	MOVD $1, R17
-	MOVD R17, 2344(R24)
-	B L65
-L515:
+	MOVD R17, 3752(R24)
+	B L119
+L575:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F5, 1104(R24)
 	MOVD $1, R17
-	MOVD R17, 2344(R24)
-	B L65
-L516:
+	MOVD R17, 3752(R24)
+	B L119
+L576:
 	// Distribution.refuse
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $16777218, R17
-	MOVD R17, 2344(R24)
-	B L65
-L517:
-	FMOVQ F0, 2304(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L577:
+	FMOVQ F0, 3712(R24)
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
 	FMOVD F30, R21
@@ -13386,7 +14549,7 @@ L517:
 	zip2(26, 30, 31)
 	// model.nextArrival: gap := positive(streams.arrivals.Draw(src.gap))
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
 	FMOVD F30, R19
@@ -13405,7 +14568,7 @@ L517:
 	zip2(21, 30, 31)
 	ushr(21, 21, 3)
 	// Stream.Draw
-	MOVD 1360(R24), R4
+	MOVD 2768(R24), R4
 	MOVD 160(R0), R5
 	MOVD R4, (R5)
 	VMOV V22.D[0], R16
@@ -13427,10 +14590,10 @@ L517:
 	FMOVQ F21, 1536(R5)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $22, R17
-	MOVD R17, 7008(R24)
-	B L608
-L518:
+	MOVD $25, R17
+	MOVD R17, 8448(R24)
+	B L668
+L578:
 	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	bit(13, 0, 22)
@@ -13445,14 +14608,14 @@ L518:
 	zip1(0, 30, 31)
 	bit(20, 0, 22)
 	MOVD 80(R0), R1
-	FMOVQ 2304(R24), F0
+	FMOVQ 3712(R24), F0
 	FMOVQ 304(R25), F6
 	FMOVQ 64(R25), F21
-	B L505
-L519:
+	B L565
+L579:
 	// model.afterPaced: if c.progress += gap; c.progress >= src.total {
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
@@ -13465,7 +14628,7 @@ L519:
 	zip2(30, 22, 22)
 	FMOVD F30, 40(R22)
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -13477,7 +14640,7 @@ L519:
 	and(24, 12, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L520
+	CBZ R16, L580
 	// model.afterPaced: days := math.Floor(c.progress / src.total)
 	fdiv(25, 22, 23)
 	frintm(25, 25)
@@ -13489,7 +14652,7 @@ L519:
 	bit(22, 19, 23)
 	// model.afterPaced: c.days, c.progress = c.days+days, positive(c.progress-float64(days*src.total))
 	shl(30, 2, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
 	FMOVD F30, R21
@@ -13502,10 +14665,10 @@ L519:
 	FMOVQ F30, 32(R21)
 	zip2(30, 23, 22)
 	FMOVQ F30, 32(R22)
-L520:
+L580:
 	// model.afterPaced: i := src.pace.first
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -13521,20 +14684,20 @@ L520:
 	ushr(23, 23, 3)
 	FMOVQ 18816(R23), F24
 	orr(25, 12, 12)
-	MOVD 2352(R24), R3
+	MOVD 3760(R24), R3
 	FMOVQ 128(R25), F26
-L521:
+L581:
 	ADD $-112, R3, R3
 	CMP $0, R3
-	BLT L524
-L522:
-	MOVD R3, 2352(R24)
+	BLT L584
+L582:
+	MOVD R3, 3760(R24)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	cmhi(21, 11, 26)
 	and(25, 25, 21)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L523
+	CBZ R16, L583
 	// model.afterPaced: if middle := i + int(n>>1); m.spells[middle].before <= c.progress {
 	ushr(21, 11, 1)
 	add(27, 22, 21)
@@ -13542,11 +14705,11 @@ L522:
 	bic(28, 25, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L526
+	CBNZ R16, L586
 	shl(28, 27, 2)
 	add(28, 28, 23)
 	shl(30, 28, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
 	FMOVD F30, R21
@@ -13555,7 +14718,7 @@ L522:
 	FMOVD 24(R22), F31
 	zip1(28, 30, 31)
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
 	FMOVD F30, R19
@@ -13568,19 +14731,19 @@ L522:
 	bit(22, 27, 25)
 	// model.afterPaced: for n := uint(src.pace.end - i); n > 1; n -= n >> 1 {
 	sub(11, 11, 21)
-	B L521
-L523:
+	B L581
+L583:
 	// model.afterPaced: p := &m.spells[i]
 	cmhi(11, 24, 22)
 	bic(11, 12, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L527
+	CBNZ R16, L587
 	shl(11, 22, 2)
 	add(11, 11, 23)
 	// model.afterPaced: time := m.timeOf(c.days, p.start+(c.progress-p.before)/p.value)
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
@@ -13590,7 +14753,7 @@ L523:
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
 	shl(30, 11, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
@@ -13644,43 +14807,43 @@ L523:
 	bit(11, 3, 23)
 	bit(3, 11, 12)
 	bit(20, 19, 12)
-	B L506
-L524:
+	B L566
+L584:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $39, R17
-	MOVD R17, 7008(R24)
-	B L608
-L525:
+	MOVD $42, R17
+	MOVD R17, 8448(R24)
+	B L668
+L585:
 	MOVD $32768, R3
 	MOVD 80(R0), R1
-	B L522
-L526:
+	B L582
+L586:
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F27, 1088(R24)
+	FMOVQ F24, 1104(R24)
 	MOVD $3, R17
-	MOVD R17, 2344(R24)
-	B L65
-L527:
+	MOVD R17, 3752(R24)
+	B L119
+L587:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F22, 1088(R24)
+	FMOVQ F24, 1104(R24)
 	MOVD $4, R17
-	MOVD R17, 2344(R24)
-	B L65
-L528:
+	MOVD R17, 3752(R24)
+	B L119
+L588:
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -13694,9 +14857,9 @@ L528:
 	and(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L530
+	CBNZ R16, L590
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -13717,10 +14880,10 @@ L528:
 	and(20, 7, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L531
-L529:
+	CBNZ R16, L591
+L589:
 	shl(30, 1, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R21
@@ -13737,20 +14900,20 @@ L529:
 	fadd(0, 19, 0)
 	frintm(0, 0)
 	bit(5, 0, 7)
-	B L507
-L530:
+	B L567
+L590:
 	// Distribution.refuse
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $33554434, R17
-	MOVD R17, 2344(R24)
-	B L65
-L531:
+	MOVD R17, 3752(R24)
+	B L119
+L591:
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R19
@@ -13767,7 +14930,7 @@ L531:
 	zip1(25, 30, 31)
 	// model.nextArrival: c.rest = math.Floor(streams.batch.Draw(src.batch) + 0.5)
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
@@ -13788,7 +14951,7 @@ L531:
 	zip1(21, 30, 31)
 	ushr(21, 21, 3)
 	// Stream.Draw
-	MOVD 1360(R24), R4
+	MOVD 2768(R24), R4
 	MOVD 160(R0), R5
 	MOVD R4, (R5)
 	VMOV V20.D[0], R16
@@ -13810,14 +14973,14 @@ L531:
 	FMOVQ F21, 1536(R5)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $40, R17
-	MOVD R17, 7008(R24)
-	B L608
-L532:
+	MOVD $43, R17
+	MOVD R17, 8448(R24)
+	B L668
+L592:
 	MOVD 160(R0), R1
 	FMOVQ 128(R1), F0
 	shl(30, 1, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R19
@@ -13837,55 +15000,55 @@ L532:
 	bit(19, 0, 20)
 	MOVD 80(R0), R1
 	FMOVQ 64(R25), F21
-	B L529
-L533:
+	B L589
+L593:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $16, R17
-	MOVD R17, 7008(R24)
-	B L608
-L534:
+	MOVD $19, R17
+	MOVD R17, 8448(R24)
+	B L668
+L594:
 	MOVD $32768, R1
-	B L509
-L535:
+	B L569
+L595:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F26, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $5, R17
-	MOVD R17, 2344(R24)
-	B L65
-L536:
+	MOVD R17, 3752(R24)
+	B L119
+L596:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F9, 1088(R24)
+	FMOVQ F21, 1104(R24)
 	MOVD $6, R17
-	MOVD R17, 2344(R24)
-	B L65
-L537:
+	MOVD R17, 3752(R24)
+	B L119
+L597:
 	// model.flowOf: func (m *model) flowOf(w way) int {
 	// model.flowOf: if w < leave {
-	FMOVQ 2320(R24), F0
+	FMOVQ 3728(R24), F0
 	FMOVQ 320(R25), F1
 	cmgt(1, 1, 0)
-	FMOVQ 2288(R24), F2
+	FMOVQ 3696(R24), F2
 	and(1, 2, 1)
 	bic(1, 2, 1)
 	// model.flowOf: return int(w)
 	orr(2, 0, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L541
+	CBZ R16, L601
 	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 17920(R23), F3
 	ushr(3, 3, 3)
@@ -13896,12 +15059,12 @@ L537:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L542
+	CBNZ R16, L602
 	shl(4, 0, 1)
 	add(0, 0, 4)
 	add(0, 0, 3)
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -13918,12 +15081,12 @@ L537:
 	and(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L543
+	CBNZ R16, L603
 	cmhi(5, 0, 3)
 	and(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L544
+	CBNZ R16, L604
 	add(4, 4, 0)
 	sub(0, 3, 0)
 	// model.stationOf: func (m *model) stationOf(flow int) *station { return &m.stations[m.flows[flow].…
@@ -13938,25 +15101,25 @@ L537:
 	VMOVI $0, V10.B16
 	MOVD $0, R1
 	orr(11, 1, 1)
-	MOVD 2352(R24), R2
+	MOVD 3760(R24), R2
 	FMOVQ 400(R25), F12
 	FMOVQ 416(R25), F13
 	VMOVI $0, V14.B16
-L538:
+L598:
 	ADD $-323, R2, R2
 	CMP $0, R2
-	BLT L545
-L539:
+	BLT L605
+L599:
 	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	VDUP R1, V15.D2
 	cmgt(16, 0, 15)
 	and(11, 11, 16)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L540
+	CBZ R16, L600
 	add(15, 15, 4)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R19
@@ -13969,7 +15132,7 @@ L539:
 	bic(16, 11, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L547
+	CBNZ R16, L607
 	VMOV V15.D[0], R16
 	VMOV V12.D[0], R17
 	MUL R17, R16
@@ -13980,7 +15143,7 @@ L539:
 	VMOV R16, V16.D[1]
 	add(16, 16, 6)
 	shl(30, 16, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R21
@@ -13992,7 +15155,7 @@ L539:
 	bic(17, 11, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L548
+	CBNZ R16, L608
 	VMOV V16.D[0], R16
 	VMOV V13.D[0], R17
 	MUL R17, R16
@@ -14004,7 +15167,7 @@ L539:
 	add(16, 16, 3)
 	// station.full: func (st *station) full() bool { return st.waiting+st.busy >= st.capacity }
 	shl(30, 16, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R19
@@ -14041,93 +15204,93 @@ L539:
 	orr(10, 15, 10)
 	// model.shortest: for _, f := range m.choices[flows.first:flows.end] {
 	ADD $1, R1, R1
-	B L538
-L540:
-	MOVD R2, 2352(R24)
+	B L598
+L600:
+	MOVD R2, 3760(R24)
 	// model.flowOf: return m.shortest(m.forks[w-firstFork].flows)
 	bit(2, 8, 1)
-L541:
+L601:
 	// model.flowOf: func (m *model) flowOf(w way) int {
-	FMOVQ F2, 2304(R24)
-	B L595
-L542:
+	FMOVQ F2, 3712(R24)
+	B L655
+L602:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F4, 1104(R24)
 	MOVD $78, R17
-	MOVD R17, 2344(R24)
-	B L65
-L543:
+	MOVD R17, 3752(R24)
+	B L119
+L603:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F3, 1088(R24)
+	FMOVQ F5, 1104(R24)
 	MOVD $79, R17
-	MOVD R17, 2344(R24)
-	B L65
-L544:
+	MOVD R17, 3752(R24)
+	B L119
+L604:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F3, 1104(R24)
 	MOVD $80, R17
-	MOVD R17, 2344(R24)
-	B L65
-L545:
+	MOVD R17, 3752(R24)
+	B L119
+L605:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $17, R17
-	MOVD R17, 7008(R24)
-	B L608
-L546:
+	MOVD $20, R17
+	MOVD R17, 8448(R24)
+	B L668
+L606:
 	MOVD $32768, R2
-	B L539
-L547:
+	B L599
+L607:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F15, 1088(R24)
+	FMOVQ F7, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L548:
+	MOVD R17, 3752(R24)
+	B L119
+L608:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F5, 1104(R24)
 	MOVD $14, R17
-	MOVD R17, 2344(R24)
-	B L65
-L549:
+	MOVD R17, 3752(R24)
+	B L119
+L609:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 2304(R24), F2
+	FMOVQ 3712(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L551
-L550:
+	CBNZ R16, L611
+L610:
 	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -14138,13 +15301,13 @@ L550:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L554
+	CBNZ R16, L614
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 2672(R24), F3
-	FMOVQ 2432(R24), F4
+	FMOVQ 4080(R24), F3
+	FMOVQ 3840(R24), F4
 	shl(30, 0, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -14156,8 +15319,8 @@ L550:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L603
-L551:
+	B L663
+L611:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -14170,7 +15333,7 @@ L551:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L553
+	CBNZ R16, L613
 	shl(3, 0, 1)
 	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
@@ -14180,7 +15343,7 @@ L551:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 1360(R24), R4
+	MOVD 2768(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -14192,18 +15355,18 @@ L551:
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $23, R17
-	MOVD R17, 7008(R24)
-	B L608
-L552:
+	MOVD $26, R17
+	MOVD R17, 8448(R24)
+	B L668
+L612:
 	MOVD 80(R0), R1
-	B L550
-L553:
-	MOVD 2400(R24), R1
+	B L610
+L613:
+	MOVD 3808(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F1, 32(R23)
+	FMOVQ F1, 1440(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14211,23 +15374,23 @@ L553:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 32(R23), R1
+	MOVD 1440(R23), R1
 	LSL $24, R1, R1
 	ADD $76, R1, R1
-	MOVD R1, 2344(R24)
+	MOVD R1, 3752(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2336(R24)
-	FMOVQ F0, (R24)
-	B L65
-L554:
-	MOVD 2400(R24), R1
+	MOVD R2, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	B L119
+L614:
+	MOVD 3808(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F1, 48(R23)
+	FMOVQ F1, 1456(R23)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14235,55 +15398,55 @@ L554:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 48(R23), R1
+	MOVD 1456(R23), R1
 	LSL $24, R1, R1
 	ADD $77, R1, R1
-	MOVD R1, 2344(R24)
+	MOVD R1, 3752(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
-	B L65
-L555:
+	MOVD R2, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F4, 1104(R24)
+	B L119
+L615:
 	// Vector.insert
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	FMOVQ 1408(R23), F1
 	// Event.Before
-	FMOVQ 2432(R24), F2
+	FMOVQ 3840(R24), F2
 	FMOVQ 48(R25), F3
 	orr(3, 2, 3)
 	cmgt(1, 1, 3)
-	FMOVQ 2416(R24), F4
+	FMOVQ 3824(R24), F4
 	FMOVQ 64(R25), F5
 	add(5, 4, 5)
 	bsl(1, 5, 4)
 	cmgt(0, 0, 1)
 	// Vector.insert
-	FMOVQ 2320(R24), F1
+	FMOVQ 3728(R24), F1
 	and(6, 1, 0)
 	orr(7, 4, 4)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L559
+	CBZ R16, L619
 	MOVD $1, R3
-	MOVD 2352(R24), R4
+	MOVD 3760(R24), R4
 	FMOVQ 0(R25), F8
-L556:
+L616:
 	ADD $-39, R4, R4
 	CMP $0, R4
-	BLT L561
-L557:
+	BLT L621
+L617:
 	CMP $32, R3
-	BGE L558
+	BGE L618
 	// Vector.insert: loop
 	CMP $33, R3
-	BGE L563
+	BGE L623
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -14317,36 +15480,36 @@ L557:
 	ADD $1, R3, R3
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L556
-L558:
-	MOVD R4, 2352(R24)
-L559:
+	CBNZ R16, L616
+L618:
+	MOVD R4, 3760(R24)
+L619:
 	// Event.Fires
 	FMOVQ 0(R25), F3
 	fcmge(3, 3, 7)
 	and(1, 1, 3)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L564
-L560:
+	CBNZ R16, L624
+L620:
 	// Vector.insert
-	B L601
-L561:
+	B L661
+L621:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $18, R17
-	MOVD R17, 7008(R24)
-	B L608
-L562:
+	MOVD $21, R17
+	MOVD R17, 8448(R24)
+	B L668
+L622:
 	MOVD $32768, R4
 	MOVD 80(R0), R1
-	B L557
-L563:
-	MOVD 2400(R24), R1
+	B L617
+L623:
+	MOVD 3808(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 64(R23)
+	FMOVQ F0, 1472(R23)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14354,23 +15517,23 @@ L563:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 64(R23), R1
+	MOVD 1472(R23), R1
 	LSL $24, R1, R1
 	ADD $51, R1, R1
-	MOVD R1, 2344(R24)
+	MOVD R1, 3752(R24)
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2336(R24)
+	MOVD R2, 3744(R24)
 	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 1088(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	B L65
-L564:
-	FMOVQ F2, 2432(R24)
-	FMOVQ F1, 2304(R24)
+	FMOVQ F0, 1104(R24)
+	B L119
+L624:
+	FMOVQ F2, 3840(R24)
+	FMOVQ F1, 3712(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -14386,26 +15549,26 @@ L564:
 	bit(4, 2, 0)
 	FMOVQ F4, 1408(R23)
 	bit(7, 3, 0)
-	FMOVQ F7, 2672(R24)
+	FMOVQ F7, 4080(R24)
 	MOVD $4, R17
-	MOVD R17, 7056(R24)
-	B L602
-L565:
+	MOVD R17, 8496(R24)
+	B L662
+L625:
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
 	// model.reserve: m.stations[at].capacity--
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 19328(R23), F0
 	ushr(0, 0, 3)
 	FMOVQ 19456(R23), F1
-	FMOVQ 1760(R24), F2
+	FMOVQ 3168(R24), F2
 	cmhi(3, 1, 2)
-	FMOVQ 2368(R24), F4
+	FMOVQ 3776(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L567
+	CBNZ R16, L627
 	FMOVQ 416(R25), F1
 	VMOV V2.D[0], R16
 	VMOV V1.D[0], R17
@@ -14417,7 +15580,7 @@ L565:
 	VMOV R16, V1.D[1]
 	add(0, 1, 0)
 	shl(30, 0, 3)
-	ADD $1176, R24, R16
+	ADD $2584, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -14434,19 +15597,19 @@ L565:
 	FMOVQ 20096(R23), F0
 	ushr(0, 0, 3)
 	FMOVQ 20224(R23), F1
-	FMOVQ 1856(R24), F2
+	FMOVQ 3264(R24), F2
 	cmhi(3, 1, 2)
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L568
+	CBNZ R16, L628
 	shl(1, 2, 2)
 	shl(3, 2, 3)
 	add(1, 1, 3)
 	add(0, 1, 0)
 	// model.reserve: kind, index := admit, int(c.onward)
 	shl(30, 0, 3)
-	ADD $1240, R24, R16
+	ADD $2648, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -14490,7 +15653,7 @@ L565:
 	bic(2, 4, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L569
+	CBNZ R16, L629
 	shl(2, 7, 40)
 	orr(0, 2, 0)
 	// Vector.Add
@@ -14502,8 +15665,8 @@ L565:
 	and(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L570
-L566:
+	CBNZ R16, L630
+L626:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F2
@@ -14521,83 +15684,83 @@ L566:
 	bit(1, 0, 4)
 	FMOVQ F1, 10368(R23)
 	// model.reserve: func (m *model) reserve(s *sim.Sim, id, at int) {
-	B L597
-L567:
+	B L657
+L627:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F1, 1104(R24)
 	MOVD $74, R17
-	MOVD R17, 2344(R24)
-	B L65
-L568:
+	MOVD R17, 3752(R24)
+	B L119
+L628:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	FMOVQ F1, 1104(R24)
 	MOVD $75, R17
-	MOVD R17, 2344(R24)
-	B L65
-L569:
+	MOVD R17, 3752(R24)
+	B L119
+L629:
 	// refuseID
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
 	MOVD $134217737, R17
-	MOVD R17, 2344(R24)
-	B L65
-L570:
-	FMOVQ F2, 2416(R24)
-	FMOVQ F3, 2432(R24)
-	FMOVQ F7, 2320(R24)
+	MOVD R17, 3752(R24)
+	B L119
+L630:
+	FMOVQ F2, 3824(R24)
+	FMOVQ F3, 3840(R24)
+	FMOVQ F7, 3728(R24)
 	// Vector.Add
 	MOVD $8, R17
-	MOVD R17, 2400(R24)
+	MOVD R17, 3808(R24)
 	MOVD $3, R17
-	MOVD R17, 7048(R24)
-	B L600
-L571:
+	MOVD R17, 8488(R24)
+	B L660
+L631:
 	MOVD 80(R0), R1
-	B L566
-L572:
+	B L626
+L632:
 	// Sim.ScheduleRanked
 	// Sim.after
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 128(R23), F0
 	VMOVI $0, V1.B16
 	fadd(0, 0, 1)
 	// rankOf
-	FMOVQ 2320(R24), F2
+	FMOVQ 3728(R24), F2
 	FMOVQ 320(R25), F3
 	add(3, 2, 3)
 	ushr(3, 3, 16)
 	cmeq(3, 1, 3)
-	FMOVQ 2384(R24), F4
+	FMOVQ 3792(R24), F4
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L574
+	CBNZ R16, L634
 	shl(2, 2, 48)
 	// nameOf
-	FMOVQ 2304(R24), F3
+	FMOVQ 3712(R24), F3
 	ushr(5, 3, 40)
 	cmeq(1, 1, 5)
 	bic(1, 4, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L575
-	MOVD 2336(R24), R3
+	CBNZ R16, L635
+	MOVD 3744(R24), R3
 	LSL $40, R3, R3
 	VDUP R3, V1.D2
 	orr(1, 1, 3)
@@ -14612,8 +15775,8 @@ L572:
 	and(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L576
-L573:
+	CBNZ R16, L636
+L633:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F2
@@ -14631,14 +15794,14 @@ L573:
 	bit(0, 1, 4)
 	FMOVQ F0, 10368(R23)
 	// Sim.ScheduleRanked
-	B L599
-L574:
+	B L659
+L634:
 	// refuseRank
-	MOVD 2400(R24), R1
+	MOVD 3808(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 80(R23)
+	FMOVQ F0, 1488(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14646,24 +15809,24 @@ L574:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 80(R23), R1
+	MOVD 1488(R23), R1
 	LSL $24, R1, R1
 	ADD $8, R1, R1
-	MOVD R1, 2344(R24)
+	MOVD R1, 3752(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2336(R24)
-	FMOVQ F2, (R24)
-	B L65
-L575:
+	MOVD R2, 3744(R24)
+	FMOVQ F2, 1088(R24)
+	B L119
+L635:
 	// refuseID
-	MOVD 2400(R24), R1
+	MOVD 3808(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 96(R23)
+	FMOVQ F0, 1504(R23)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -14671,39 +15834,39 @@ L575:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 96(R23), R1
+	MOVD 1504(R23), R1
 	LSL $24, R1, R1
 	ADD $9, R1, R1
-	MOVD R1, 2344(R24)
+	MOVD R1, 3752(R24)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 2336(R24)
-	FMOVQ F3, (R24)
-	B L65
-L576:
-	FMOVQ F2, 2416(R24)
-	FMOVQ F3, 2432(R24)
-	FMOVQ F6, 2320(R24)
+	MOVD R2, 3744(R24)
+	FMOVQ F3, 1088(R24)
+	B L119
+L636:
+	FMOVQ F2, 3824(R24)
+	FMOVQ F3, 3840(R24)
+	FMOVQ F6, 3728(R24)
 	// Vector.Add
 	MOVD $4, R17
-	MOVD R17, 7048(R24)
-	B L600
-L577:
+	MOVD R17, 8488(R24)
+	B L660
+L637:
 	MOVD 80(R0), R1
-	B L573
-L578:
+	B L633
+L638:
 	// tree.merge
 	// key.beats
-	FMOVQ 1712(R24), F0
-	FMOVQ 1760(R24), F1
+	FMOVQ 3120(R24), F0
+	FMOVQ 3168(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 1744(R24), F3
+	FMOVQ 3152(R24), F3
 	FMOVQ 128(R25), F4
 	add(5, 3, 4)
 	bsl(2, 5, 3)
-	FMOVQ 1696(R24), F5
+	FMOVQ 3104(R24), F5
 	cmgt(2, 2, 5)
 	// inOrder
 	orr(6, 2, 2)
@@ -14712,7 +15875,7 @@ L578:
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	and(2, 6, 0)
@@ -14725,22 +15888,22 @@ L578:
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
-	MOVD 2352(R24), R1
+	MOVD 3760(R24), R1
 	VMOVI $0, V11.B16
 	FMOVQ 960(R25), F12
 	FMOVQ 192(R25), F13
-	FMOVQ 1776(R24), F14
-L579:
+	FMOVQ 3184(R24), F14
+L639:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L582
-L580:
+	BLT L642
+L640:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L581
+	CBZ R16, L641
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -14748,11 +15911,11 @@ L580:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L584
+	CBNZ R16, L644
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
-	ADD $1328, R24, R16
+	ADD $2736, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -14771,7 +15934,7 @@ L580:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L585
+	CBNZ R16, L645
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -14779,7 +15942,7 @@ L580:
 	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $1536, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
@@ -14805,54 +15968,54 @@ L580:
 	FMOVQ F30, 16(R19)
 	zip2(30, 16, 15)
 	FMOVQ F30, 16(R20)
-	B L579
-L581:
-	MOVD R1, 2352(R24)
-	FMOVQ F2, 3104(R24)
-	B L605
-L582:
+	B L639
+L641:
+	MOVD R1, 3760(R24)
+	FMOVQ F2, 4512(R24)
+	B L665
+L642:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $19, R17
-	MOVD R17, 7008(R24)
-	B L608
-L583:
+	MOVD $22, R17
+	MOVD R17, 8448(R24)
+	B L668
+L643:
 	MOVD $32768, R1
-	B L580
-L584:
+	B L640
+L644:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F6, 1088(R24)
+	FMOVQ F7, 1104(R24)
 	MOVD $73, R17
-	MOVD R17, 2344(R24)
-	B L65
-L585:
+	MOVD R17, 3752(R24)
+	B L119
+L645:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F16, 1088(R24)
+	FMOVQ F10, 1104(R24)
 	MOVD $58, R17
-	MOVD R17, 2344(R24)
-	B L65
-L586:
+	MOVD R17, 3752(R24)
+	B L119
+L646:
 	// index.relink
-	FMOVQ 3120(R24), F0
+	FMOVQ 4528(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 3040(R24), F2
+	FMOVQ 4448(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L587
+	CBZ R16, L647
 	MOVD 80(R0), R1
-	MOVD 1392(R24), R2
+	MOVD 2800(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 16128(R23), F3
 	ushr(3, 3, 3)
@@ -14861,12 +16024,12 @@ L586:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L588
+	CBNZ R16, L648
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 3088(R24), F4
+	FMOVQ 4496(R24), F4
 	shl(30, 3, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -14875,19 +16038,19 @@ L586:
 	zip2(30, 4, 4)
 	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
-	FMOVQ F4, 3088(R24)
-L587:
-	FMOVQ 3056(R24), F0
+	FMOVQ F4, 4496(R24)
+L647:
+	FMOVQ 4464(R24), F0
 	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L589
-	FMOVQ 3088(R24), F0
-	FMOVQ 3072(R24), F1
+	CBNZ R16, L649
+	FMOVQ 4496(R24), F0
+	FMOVQ 4480(R24), F1
 	shl(30, 1, 3)
-	ADD $576, R24, R16
+	ADD $1984, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -14895,776 +16058,790 @@ L587:
 	FMOVD F0, (R21)
 	zip2(30, 0, 0)
 	FMOVD F30, (R22)
-	B L607
-L588:
+	B L667
+L648:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3744(R24)
+	FMOVQ F0, 1088(R24)
+	FMOVQ F4, 1104(R24)
 	MOVD $71, R17
-	MOVD R17, 2344(R24)
-	B L65
-L589:
+	MOVD R17, 3752(R24)
+	B L119
+L649:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 2336(R24)
+	MOVD R1, 3744(R24)
 	MOVD $72, R17
-	MOVD R17, 2344(R24)
-	B L65
-L590:
+	MOVD R17, 3752(R24)
+	B L119
+L650:
 	orr(16, 23, 23)
 	orr(23, 22, 22)
-	B L382
-L591:
+	B L442
+L651:
 	orr(22, 23, 23)
 	orr(23, 16, 16)
-	B L383
-L592:
+	B L443
+L652:
 	// keep the registers across a call
-	MOVD R2, 3136(R24)
-	MOVD R10, 3144(R24)
-	MOVD R11, 3152(R24)
-	MOVD R12, 3160(R24)
-	FMOVQ F0, 3168(R24)
-	FMOVQ F1, 3184(R24)
-	FMOVQ F2, 3200(R24)
-	FMOVQ F3, 3216(R24)
-	FMOVQ F4, 3232(R24)
-	FMOVQ F5, 3248(R24)
-	FMOVQ F6, 3264(R24)
-	FMOVQ F7, 3280(R24)
-	FMOVQ F8, 3296(R24)
-	FMOVQ F9, 3312(R24)
-	FMOVQ F10, 3328(R24)
-	FMOVQ F11, 3344(R24)
-	FMOVQ F12, 3360(R24)
-	FMOVQ F13, 3376(R24)
-	FMOVQ F14, 3392(R24)
-	FMOVQ F15, 3408(R24)
-	FMOVQ F17, 3424(R24)
-	FMOVQ F18, 3440(R24)
-	FMOVQ F19, 3456(R24)
-	FMOVQ F20, 3472(R24)
-	FMOVQ F21, 3488(R24)
-	FMOVQ F22, 3504(R24)
-	FMOVQ F23, 3520(R24)
-	FMOVQ F24, 3536(R24)
-	FMOVQ F25, 3552(R24)
-	FMOVQ F26, 3568(R24)
-	FMOVQ F27, 3584(R24)
-	B L504
-L593:
-	MOVD 3136(R24), R2
+	MOVD R2, 4544(R24)
+	MOVD R9, 4552(R24)
+	MOVD R12, 4560(R24)
+	MOVD R13, 4568(R24)
+	FMOVQ F0, 4576(R24)
+	FMOVQ F1, 4592(R24)
+	FMOVQ F2, 4608(R24)
+	FMOVQ F3, 4624(R24)
+	FMOVQ F4, 4640(R24)
+	FMOVQ F5, 4656(R24)
+	FMOVQ F6, 4672(R24)
+	FMOVQ F7, 4688(R24)
+	FMOVQ F8, 4704(R24)
+	FMOVQ F9, 4720(R24)
+	FMOVQ F10, 4736(R24)
+	FMOVQ F11, 4752(R24)
+	FMOVQ F12, 4768(R24)
+	FMOVQ F13, 4784(R24)
+	FMOVQ F14, 4800(R24)
+	FMOVQ F15, 4816(R24)
+	FMOVQ F17, 4832(R24)
+	FMOVQ F18, 4848(R24)
+	FMOVQ F19, 4864(R24)
+	FMOVQ F20, 4880(R24)
+	FMOVQ F21, 4896(R24)
+	FMOVQ F22, 4912(R24)
+	FMOVQ F23, 4928(R24)
+	FMOVQ F24, 4944(R24)
+	FMOVQ F25, 4960(R24)
+	FMOVQ F26, 4976(R24)
+	FMOVQ F27, 4992(R24)
+	B L564
+L653:
+	MOVD 4544(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3144(R24), R10
-	MOVD 3152(R24), R11
-	MOVD 3160(R24), R12
-	FMOVQ 3168(R24), F0
-	FMOVQ 3184(R24), F1
-	FMOVQ 3200(R24), F2
-	FMOVQ 3216(R24), F3
-	FMOVQ 3232(R24), F4
-	FMOVQ 3248(R24), F5
-	FMOVQ 3264(R24), F6
-	FMOVQ 3280(R24), F7
-	FMOVQ 3296(R24), F8
-	FMOVQ 3312(R24), F9
-	FMOVQ 3328(R24), F10
-	FMOVQ 3344(R24), F11
-	FMOVQ 3360(R24), F12
-	FMOVQ 3376(R24), F13
-	FMOVQ 3392(R24), F14
-	FMOVQ 3408(R24), F15
-	FMOVQ 3424(R24), F17
-	FMOVQ 3440(R24), F18
-	FMOVQ 3456(R24), F19
-	FMOVQ 3472(R24), F20
-	FMOVQ 3488(R24), F21
-	FMOVQ 3504(R24), F22
-	FMOVQ 3520(R24), F23
-	FMOVQ 3536(R24), F24
-	FMOVQ 3552(R24), F25
-	FMOVQ 3568(R24), F26
-	FMOVQ 3584(R24), F27
+	MOVD 4552(R24), R9
+	MOVD 4560(R24), R12
+	MOVD 4568(R24), R13
+	FMOVQ 4576(R24), F0
+	FMOVQ 4592(R24), F1
+	FMOVQ 4608(R24), F2
+	FMOVQ 4624(R24), F3
+	FMOVQ 4640(R24), F4
+	FMOVQ 4656(R24), F5
+	FMOVQ 4672(R24), F6
+	FMOVQ 4688(R24), F7
+	FMOVQ 4704(R24), F8
+	FMOVQ 4720(R24), F9
+	FMOVQ 4736(R24), F10
+	FMOVQ 4752(R24), F11
+	FMOVQ 4768(R24), F12
+	FMOVQ 4784(R24), F13
+	FMOVQ 4800(R24), F14
+	FMOVQ 4816(R24), F15
+	FMOVQ 4832(R24), F17
+	FMOVQ 4848(R24), F18
+	FMOVQ 4864(R24), F19
+	FMOVQ 4880(R24), F20
+	FMOVQ 4896(R24), F21
+	FMOVQ 4912(R24), F22
+	FMOVQ 4928(R24), F23
+	FMOVQ 4944(R24), F24
+	FMOVQ 4960(R24), F25
+	FMOVQ 4976(R24), F26
+	FMOVQ 4992(R24), F27
 	FMOVQ 560(R25), F28
-	MOVD 7016(R24), R26
+	MOVD 8456(R24), R26
 	CMP $0, R26
-	BEQ L111
-	B L194
-L594:
+	BEQ L171
+	B L254
+L654:
 	// keep the registers across a call
-	MOVD R2, 3600(R24)
-	MOVD R10, 3608(R24)
-	MOVD R11, 3616(R24)
-	MOVD R12, 3624(R24)
-	FMOVQ F1, 3632(R24)
-	FMOVQ F2, 3648(R24)
-	FMOVQ F3, 3664(R24)
-	FMOVQ F4, 3680(R24)
-	FMOVQ F5, 3696(R24)
-	FMOVQ F6, 3712(R24)
-	FMOVQ F7, 3728(R24)
-	FMOVQ F8, 3744(R24)
-	FMOVQ F9, 3760(R24)
-	FMOVQ F10, 3776(R24)
-	FMOVQ F11, 3792(R24)
-	FMOVQ F12, 3808(R24)
-	FMOVQ F13, 3824(R24)
-	FMOVQ F14, 3840(R24)
-	FMOVQ F15, 3856(R24)
-	FMOVQ F16, 3872(R24)
-	FMOVQ F17, 3888(R24)
-	FMOVQ F18, 3904(R24)
-	FMOVQ F19, 3920(R24)
-	FMOVQ F20, 3936(R24)
-	FMOVQ F21, 3952(R24)
-	FMOVQ F22, 3968(R24)
-	FMOVQ F23, 3984(R24)
-	B L537
-L595:
-	MOVD 3600(R24), R2
+	MOVD R2, 5008(R24)
+	MOVD R9, 5016(R24)
+	MOVD R12, 5024(R24)
+	MOVD R13, 5032(R24)
+	FMOVQ F0, 5040(R24)
+	FMOVQ F2, 5056(R24)
+	FMOVQ F3, 5072(R24)
+	FMOVQ F4, 5088(R24)
+	FMOVQ F5, 5104(R24)
+	FMOVQ F6, 5120(R24)
+	FMOVQ F7, 5136(R24)
+	FMOVQ F8, 5152(R24)
+	FMOVQ F9, 5168(R24)
+	FMOVQ F10, 5184(R24)
+	FMOVQ F11, 5200(R24)
+	FMOVQ F12, 5216(R24)
+	FMOVQ F13, 5232(R24)
+	FMOVQ F14, 5248(R24)
+	FMOVQ F15, 5264(R24)
+	FMOVQ F16, 5280(R24)
+	FMOVQ F17, 5296(R24)
+	FMOVQ F18, 5312(R24)
+	FMOVQ F19, 5328(R24)
+	FMOVQ F20, 5344(R24)
+	FMOVQ F21, 5360(R24)
+	FMOVQ F22, 5376(R24)
+	FMOVQ F23, 5392(R24)
+	B L597
+L655:
+	MOVD 5008(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 3608(R24), R10
-	MOVD 3616(R24), R11
-	MOVD 3624(R24), R12
-	VMOVI $0, V0.B16
-	FMOVQ 3632(R24), F1
-	FMOVQ 3648(R24), F2
-	FMOVQ 3664(R24), F3
-	FMOVQ 3680(R24), F4
-	FMOVQ 3696(R24), F5
-	FMOVQ 3712(R24), F6
-	FMOVQ 3728(R24), F7
-	FMOVQ 3744(R24), F8
-	FMOVQ 3760(R24), F9
-	FMOVQ 3776(R24), F10
-	FMOVQ 3792(R24), F11
-	FMOVQ 3808(R24), F12
-	FMOVQ 3824(R24), F13
-	FMOVQ 3840(R24), F14
-	FMOVQ 3856(R24), F15
-	FMOVQ 3872(R24), F16
-	FMOVQ 3888(R24), F17
-	FMOVQ 3904(R24), F18
-	FMOVQ 3920(R24), F19
-	FMOVQ 3936(R24), F20
-	FMOVQ 3952(R24), F21
-	FMOVQ 3968(R24), F22
-	FMOVQ 3984(R24), F23
-	MOVD 7024(R24), R26
+	MOVD 5016(R24), R9
+	MOVD 5024(R24), R12
+	MOVD 5032(R24), R13
+	FMOVQ 5040(R24), F0
+	VMOVI $0, V1.B16
+	FMOVQ 5056(R24), F2
+	FMOVQ 5072(R24), F3
+	FMOVQ 5088(R24), F4
+	FMOVQ 5104(R24), F5
+	FMOVQ 5120(R24), F6
+	FMOVQ 5136(R24), F7
+	FMOVQ 5152(R24), F8
+	FMOVQ 5168(R24), F9
+	FMOVQ 5184(R24), F10
+	FMOVQ 5200(R24), F11
+	FMOVQ 5216(R24), F12
+	FMOVQ 5232(R24), F13
+	FMOVQ 5248(R24), F14
+	FMOVQ 5264(R24), F15
+	FMOVQ 5280(R24), F16
+	FMOVQ 5296(R24), F17
+	FMOVQ 5312(R24), F18
+	FMOVQ 5328(R24), F19
+	FMOVQ 5344(R24), F20
+	FMOVQ 5360(R24), F21
+	FMOVQ 5376(R24), F22
+	FMOVQ 5392(R24), F23
+	MOVD 8464(R24), R26
 	CMP $0, R26
-	BEQ L112
+	BEQ L172
 	CMP $1, R26
-	BEQ L116
-	B L118
-L596:
+	BEQ L176
+	B L178
+L656:
 	// keep the registers across a call
-	MOVD R2, 4000(R24)
-	MOVD R10, 4008(R24)
-	MOVD R11, 4016(R24)
-	MOVD R12, 4024(R24)
-	FMOVQ F2, 4032(R24)
-	FMOVQ F3, 4048(R24)
-	FMOVQ F4, 4064(R24)
-	FMOVQ F5, 4080(R24)
-	FMOVQ F6, 4096(R24)
-	FMOVQ F7, 4112(R24)
-	FMOVQ F8, 4128(R24)
-	FMOVQ F9, 4144(R24)
-	FMOVQ F10, 4160(R24)
-	FMOVQ F11, 4176(R24)
-	FMOVQ F12, 4192(R24)
-	FMOVQ F13, 4208(R24)
-	FMOVQ F14, 4224(R24)
-	FMOVQ F15, 4240(R24)
-	FMOVQ F16, 4256(R24)
-	FMOVQ F17, 4272(R24)
-	FMOVQ F18, 4288(R24)
-	FMOVQ F19, 4304(R24)
-	FMOVQ F20, 4320(R24)
-	FMOVQ F23, 4336(R24)
-	FMOVQ F25, 4352(R24)
-	FMOVQ F26, 4368(R24)
-	FMOVQ F29, 4384(R24)
-	B L565
-L597:
-	MOVD 4000(R24), R2
+	MOVD R2, 5408(R24)
+	MOVD R9, 5416(R24)
+	MOVD R12, 5424(R24)
+	MOVD R13, 5432(R24)
+	FMOVQ F0, 5440(R24)
+	FMOVQ F3, 5456(R24)
+	FMOVQ F4, 5472(R24)
+	FMOVQ F5, 5488(R24)
+	FMOVQ F6, 5504(R24)
+	FMOVQ F7, 5520(R24)
+	FMOVQ F8, 5536(R24)
+	FMOVQ F9, 5552(R24)
+	FMOVQ F10, 5568(R24)
+	FMOVQ F11, 5584(R24)
+	FMOVQ F12, 5600(R24)
+	FMOVQ F13, 5616(R24)
+	FMOVQ F14, 5632(R24)
+	FMOVQ F15, 5648(R24)
+	FMOVQ F16, 5664(R24)
+	FMOVQ F17, 5680(R24)
+	FMOVQ F18, 5696(R24)
+	FMOVQ F19, 5712(R24)
+	FMOVQ F20, 5728(R24)
+	FMOVQ F23, 5744(R24)
+	FMOVQ F25, 5760(R24)
+	FMOVQ F26, 5776(R24)
+	FMOVQ F29, 5792(R24)
+	B L625
+L657:
+	MOVD 5408(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4008(R24), R10
-	MOVD 4016(R24), R11
-	MOVD 4024(R24), R12
-	VMOVI $0, V0.B16
-	FMOVQ 192(R25), F1
-	FMOVQ 4032(R24), F2
-	FMOVQ 4048(R24), F3
-	FMOVQ 4064(R24), F4
-	FMOVQ 4080(R24), F5
-	FMOVQ 4096(R24), F6
-	FMOVQ 4112(R24), F7
-	FMOVQ 4128(R24), F8
-	FMOVQ 4144(R24), F9
-	FMOVQ 4160(R24), F10
-	FMOVQ 4176(R24), F11
-	FMOVQ 4192(R24), F12
-	FMOVQ 4208(R24), F13
-	FMOVQ 4224(R24), F14
-	FMOVQ 4240(R24), F15
-	FMOVQ 4256(R24), F16
-	FMOVQ 4272(R24), F17
-	FMOVQ 4288(R24), F18
-	FMOVQ 4304(R24), F19
-	FMOVQ 4320(R24), F20
-	FMOVQ 4336(R24), F23
-	FMOVQ 4352(R24), F25
-	FMOVQ 4368(R24), F26
-	FMOVQ 4384(R24), F29
-	MOVD 7032(R24), R26
+	MOVD 5416(R24), R9
+	MOVD 5424(R24), R12
+	MOVD 5432(R24), R13
+	FMOVQ 5440(R24), F0
+	VMOVI $0, V1.B16
+	FMOVQ 192(R25), F2
+	FMOVQ 5456(R24), F3
+	FMOVQ 5472(R24), F4
+	FMOVQ 5488(R24), F5
+	FMOVQ 5504(R24), F6
+	FMOVQ 5520(R24), F7
+	FMOVQ 5536(R24), F8
+	FMOVQ 5552(R24), F9
+	FMOVQ 5568(R24), F10
+	FMOVQ 5584(R24), F11
+	FMOVQ 5600(R24), F12
+	FMOVQ 5616(R24), F13
+	FMOVQ 5632(R24), F14
+	FMOVQ 5648(R24), F15
+	FMOVQ 5664(R24), F16
+	FMOVQ 5680(R24), F17
+	FMOVQ 5696(R24), F18
+	FMOVQ 5712(R24), F19
+	FMOVQ 5728(R24), F20
+	FMOVQ 5744(R24), F23
+	FMOVQ 5760(R24), F25
+	FMOVQ 5776(R24), F26
+	FMOVQ 5792(R24), F29
+	MOVD 8472(R24), R26
 	CMP $0, R26
-	BEQ L122
-	B L338
-L598:
-	// keep the registers across a call
-	MOVD R2, 4400(R24)
-	MOVD R10, 4408(R24)
-	MOVD R11, 4416(R24)
-	MOVD R12, 4424(R24)
-	FMOVQ F0, 4432(R24)
-	FMOVQ F1, 4448(R24)
-	FMOVQ F2, 4464(R24)
-	FMOVQ F3, 4480(R24)
-	FMOVQ F4, 4496(R24)
-	FMOVQ F5, 4512(R24)
-	FMOVQ F6, 4528(R24)
-	FMOVQ F7, 4544(R24)
-	FMOVQ F8, 4560(R24)
-	FMOVQ F9, 4576(R24)
-	FMOVQ F10, 4592(R24)
-	FMOVQ F11, 4608(R24)
-	FMOVQ F12, 4624(R24)
-	FMOVQ F13, 4640(R24)
-	FMOVQ F14, 4656(R24)
-	FMOVQ F15, 4672(R24)
-	FMOVQ F16, 4688(R24)
-	FMOVQ F17, 4704(R24)
-	FMOVQ F18, 4720(R24)
-	FMOVQ F19, 4736(R24)
-	FMOVQ F20, 4752(R24)
-	FMOVQ F21, 4768(R24)
-	FMOVQ F22, 4784(R24)
-	FMOVQ F23, 4800(R24)
-	FMOVQ F24, 4816(R24)
-	FMOVQ F25, 4832(R24)
-	FMOVQ F26, 4848(R24)
-	FMOVQ F27, 4864(R24)
-	FMOVQ F28, 4880(R24)
-	FMOVQ F29, 4896(R24)
-	B L572
-L599:
-	MOVD 4400(R24), R2
-	MOVD $1, R5
-	MOVD $0, R6
-	MOVD 4408(R24), R10
-	MOVD 4416(R24), R11
-	MOVD 4424(R24), R12
-	FMOVQ 4432(R24), F0
-	FMOVQ 4448(R24), F1
-	FMOVQ 4464(R24), F2
-	FMOVQ 4480(R24), F3
-	FMOVQ 4496(R24), F4
-	FMOVQ 4512(R24), F5
-	FMOVQ 4528(R24), F6
-	FMOVQ 4544(R24), F7
-	FMOVQ 4560(R24), F8
-	FMOVQ 4576(R24), F9
-	FMOVQ 4592(R24), F10
-	FMOVQ 4608(R24), F11
-	FMOVQ 4624(R24), F12
-	FMOVQ 4640(R24), F13
-	FMOVQ 4656(R24), F14
-	FMOVQ 4672(R24), F15
-	FMOVQ 4688(R24), F16
-	FMOVQ 4704(R24), F17
-	FMOVQ 4720(R24), F18
-	FMOVQ 4736(R24), F19
-	FMOVQ 4752(R24), F20
-	FMOVQ 4768(R24), F21
-	FMOVQ 4784(R24), F22
-	FMOVQ 4800(R24), F23
-	FMOVQ 4816(R24), F24
-	FMOVQ 4832(R24), F25
-	FMOVQ 4848(R24), F26
-	FMOVQ 4864(R24), F27
-	FMOVQ 4880(R24), F28
-	FMOVQ 4896(R24), F29
-	MOVD 7040(R24), R26
-	CMP $0, R26
-	BEQ L260
-	CMP $1, R26
 	BEQ L182
-	B L354
-L600:
+	B L398
+L658:
 	// keep the registers across a call
-	MOVD R2, 4912(R24)
-	MOVD R8, 4920(R24)
-	MOVD R10, 4928(R24)
-	MOVD R11, 4936(R24)
-	MOVD R12, 4944(R24)
-	MOVD R13, 4952(R24)
-	FMOVQ F0, 4960(R24)
-	FMOVQ F1, 4976(R24)
-	FMOVQ F2, 4992(R24)
-	FMOVQ F3, 5008(R24)
-	FMOVQ F4, 5024(R24)
-	FMOVQ F5, 5040(R24)
-	FMOVQ F6, 5056(R24)
-	FMOVQ F7, 5072(R24)
-	FMOVQ F8, 5088(R24)
-	FMOVQ F9, 5104(R24)
-	FMOVQ F10, 5120(R24)
-	FMOVQ F11, 5136(R24)
-	FMOVQ F12, 5152(R24)
-	FMOVQ F13, 5168(R24)
-	FMOVQ F14, 5184(R24)
-	FMOVQ F15, 5200(R24)
-	FMOVQ F16, 5216(R24)
-	FMOVQ F17, 5232(R24)
-	FMOVQ F18, 5248(R24)
-	FMOVQ F19, 5264(R24)
-	FMOVQ F20, 5280(R24)
-	FMOVQ F21, 5296(R24)
-	FMOVQ F22, 5312(R24)
-	FMOVQ F23, 5328(R24)
-	FMOVQ F24, 5344(R24)
-	FMOVQ F25, 5360(R24)
-	FMOVQ F26, 5376(R24)
-	FMOVQ F27, 5392(R24)
-	FMOVQ F28, 5408(R24)
-	FMOVQ F29, 5424(R24)
-	B L555
-L601:
-	MOVD 4912(R24), R2
+	MOVD R2, 5808(R24)
+	MOVD R9, 5816(R24)
+	MOVD R12, 5824(R24)
+	MOVD R13, 5832(R24)
+	FMOVQ F0, 5840(R24)
+	FMOVQ F1, 5856(R24)
+	FMOVQ F2, 5872(R24)
+	FMOVQ F3, 5888(R24)
+	FMOVQ F4, 5904(R24)
+	FMOVQ F5, 5920(R24)
+	FMOVQ F6, 5936(R24)
+	FMOVQ F7, 5952(R24)
+	FMOVQ F8, 5968(R24)
+	FMOVQ F9, 5984(R24)
+	FMOVQ F10, 6000(R24)
+	FMOVQ F11, 6016(R24)
+	FMOVQ F12, 6032(R24)
+	FMOVQ F13, 6048(R24)
+	FMOVQ F14, 6064(R24)
+	FMOVQ F15, 6080(R24)
+	FMOVQ F16, 6096(R24)
+	FMOVQ F17, 6112(R24)
+	FMOVQ F18, 6128(R24)
+	FMOVQ F19, 6144(R24)
+	FMOVQ F20, 6160(R24)
+	FMOVQ F21, 6176(R24)
+	FMOVQ F22, 6192(R24)
+	FMOVQ F23, 6208(R24)
+	FMOVQ F24, 6224(R24)
+	FMOVQ F25, 6240(R24)
+	FMOVQ F26, 6256(R24)
+	FMOVQ F27, 6272(R24)
+	FMOVQ F28, 6288(R24)
+	FMOVQ F29, 6304(R24)
+	B L632
+L659:
+	MOVD 5808(R24), R2
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 4920(R24), R8
-	MOVD 4928(R24), R10
-	MOVD 4936(R24), R11
-	MOVD 4944(R24), R12
-	MOVD 4952(R24), R13
-	FMOVQ 4960(R24), F0
-	FMOVQ 4976(R24), F1
-	FMOVQ 4992(R24), F2
-	FMOVQ 5008(R24), F3
-	FMOVQ 5024(R24), F4
-	FMOVQ 5040(R24), F5
-	FMOVQ 5056(R24), F6
-	FMOVQ 5072(R24), F7
-	FMOVQ 5088(R24), F8
-	FMOVQ 5104(R24), F9
-	FMOVQ 5120(R24), F10
-	FMOVQ 5136(R24), F11
-	FMOVQ 5152(R24), F12
-	FMOVQ 5168(R24), F13
-	FMOVQ 5184(R24), F14
-	FMOVQ 5200(R24), F15
-	FMOVQ 5216(R24), F16
-	FMOVQ 5232(R24), F17
-	FMOVQ 5248(R24), F18
-	FMOVQ 5264(R24), F19
-	FMOVQ 5280(R24), F20
-	FMOVQ 5296(R24), F21
-	FMOVQ 5312(R24), F22
-	FMOVQ 5328(R24), F23
-	FMOVQ 5344(R24), F24
-	FMOVQ 5360(R24), F25
-	FMOVQ 5376(R24), F26
-	FMOVQ 5392(R24), F27
-	FMOVQ 5408(R24), F28
-	FMOVQ 5424(R24), F29
-	MOVD 7048(R24), R26
+	MOVD 5816(R24), R9
+	MOVD 5824(R24), R12
+	MOVD 5832(R24), R13
+	FMOVQ 5840(R24), F0
+	FMOVQ 5856(R24), F1
+	FMOVQ 5872(R24), F2
+	FMOVQ 5888(R24), F3
+	FMOVQ 5904(R24), F4
+	FMOVQ 5920(R24), F5
+	FMOVQ 5936(R24), F6
+	FMOVQ 5952(R24), F7
+	FMOVQ 5968(R24), F8
+	FMOVQ 5984(R24), F9
+	FMOVQ 6000(R24), F10
+	FMOVQ 6016(R24), F11
+	FMOVQ 6032(R24), F12
+	FMOVQ 6048(R24), F13
+	FMOVQ 6064(R24), F14
+	FMOVQ 6080(R24), F15
+	FMOVQ 6096(R24), F16
+	FMOVQ 6112(R24), F17
+	FMOVQ 6128(R24), F18
+	FMOVQ 6144(R24), F19
+	FMOVQ 6160(R24), F20
+	FMOVQ 6176(R24), F21
+	FMOVQ 6192(R24), F22
+	FMOVQ 6208(R24), F23
+	FMOVQ 6224(R24), F24
+	FMOVQ 6240(R24), F25
+	FMOVQ 6256(R24), F26
+	FMOVQ 6272(R24), F27
+	FMOVQ 6288(R24), F28
+	FMOVQ 6304(R24), F29
+	MOVD 8480(R24), R26
 	CMP $0, R26
-	BEQ L189
+	BEQ L320
 	CMP $1, R26
-	BEQ L254
-	CMP $2, R26
-	BEQ L329
-	CMP $3, R26
-	BEQ L571
-	CMP $4, R26
-	BEQ L577
-	CMP $5, R26
-	BEQ L319
-	CMP $6, R26
-	BEQ L197
-	B L291
-L602:
+	BEQ L242
+	B L414
+L660:
 	// keep the registers across a call
-	MOVD R1, 5440(R24)
-	MOVD R2, 5448(R24)
-	MOVD R10, 5456(R24)
-	MOVD R11, 5464(R24)
-	MOVD R12, 5472(R24)
-	FMOVQ F1, 5488(R24)
-	FMOVQ F2, 5504(R24)
-	FMOVQ F3, 5520(R24)
-	FMOVQ F4, 5536(R24)
-	FMOVQ F5, 5552(R24)
-	FMOVQ F6, 5568(R24)
-	FMOVQ F7, 5584(R24)
-	FMOVQ F8, 5600(R24)
-	FMOVQ F9, 5616(R24)
-	FMOVQ F10, 5632(R24)
-	FMOVQ F11, 5648(R24)
-	FMOVQ F12, 5664(R24)
-	FMOVQ F13, 5680(R24)
-	FMOVQ F14, 5696(R24)
-	FMOVQ F15, 5712(R24)
-	FMOVQ F16, 5728(R24)
-	FMOVQ F17, 5744(R24)
-	FMOVQ F19, 5760(R24)
-	FMOVQ F20, 5776(R24)
-	FMOVQ F21, 5792(R24)
-	FMOVQ F22, 5808(R24)
-	FMOVQ F23, 5824(R24)
-	FMOVQ F24, 5840(R24)
-	FMOVQ F25, 5856(R24)
-	B L549
-L603:
-	MOVD 5440(R24), R1
-	MOVD 5448(R24), R2
-	MOVD $1, R5
-	MOVD $0, R6
-	MOVD 5456(R24), R10
-	MOVD 5464(R24), R11
-	MOVD 5472(R24), R12
-	VMOVI $0, V0.B16
-	FMOVQ 5488(R24), F1
-	FMOVQ 5504(R24), F2
-	FMOVQ 5520(R24), F3
-	FMOVQ 5536(R24), F4
-	FMOVQ 5552(R24), F5
-	FMOVQ 5568(R24), F6
-	FMOVQ 5584(R24), F7
-	FMOVQ 5600(R24), F8
-	FMOVQ 5616(R24), F9
-	FMOVQ 5632(R24), F10
-	FMOVQ 5648(R24), F11
-	FMOVQ 5664(R24), F12
-	FMOVQ 5680(R24), F13
-	FMOVQ 5696(R24), F14
-	FMOVQ 5712(R24), F15
-	FMOVQ 5728(R24), F16
-	FMOVQ 5744(R24), F17
-	FMOVQ 48(R25), F18
-	FMOVQ 5760(R24), F19
-	FMOVQ 5776(R24), F20
-	FMOVQ 5792(R24), F21
-	FMOVQ 5808(R24), F22
-	FMOVQ 5824(R24), F23
-	FMOVQ 5840(R24), F24
-	FMOVQ 5856(R24), F25
-	FMOVQ 0(R25), F27
-	MOVD 7056(R24), R26
-	CMP $0, R26
-	BEQ L325
-	CMP $1, R26
-	BEQ L367
-	CMP $2, R26
-	BEQ L398
-	CMP $3, R26
-	BEQ L400
-	CMP $4, R26
-	BEQ L560
-	B L297
-L604:
-	// keep the registers across a call
-	MOVD R2, 5872(R24)
-	MOVD R10, 5880(R24)
-	MOVD R11, 5888(R24)
-	MOVD R12, 5896(R24)
-	FMOVQ F0, 5904(R24)
-	FMOVQ F1, 5920(R24)
-	FMOVQ F2, 5936(R24)
-	FMOVQ F3, 5952(R24)
-	FMOVQ F4, 5968(R24)
-	FMOVQ F5, 5984(R24)
-	FMOVQ F6, 6000(R24)
-	FMOVQ F7, 6016(R24)
-	FMOVQ F9, 6032(R24)
-	FMOVQ F10, 6048(R24)
-	FMOVQ F11, 6064(R24)
-	FMOVQ F12, 6080(R24)
-	FMOVQ F13, 6096(R24)
-	FMOVQ F14, 6112(R24)
-	FMOVQ F15, 6128(R24)
-	FMOVQ F16, 6144(R24)
-	FMOVQ F17, 6160(R24)
-	FMOVQ F18, 6176(R24)
-	FMOVQ F19, 6192(R24)
-	FMOVQ F20, 6208(R24)
-	FMOVQ F21, 6224(R24)
-	FMOVQ F22, 6240(R24)
-	FMOVQ F23, 6256(R24)
-	FMOVQ F24, 6272(R24)
-	FMOVQ F25, 6288(R24)
-	FMOVQ F27, 6304(R24)
-	FMOVQ F28, 6320(R24)
-	FMOVQ F29, 6336(R24)
-	B L578
-L605:
-	MOVD 5872(R24), R2
-	MOVD $1, R5
-	MOVD $0, R6
-	MOVD 5880(R24), R10
-	MOVD 5888(R24), R11
-	MOVD 5896(R24), R12
-	FMOVQ 5904(R24), F0
-	FMOVQ 5920(R24), F1
-	FMOVQ 5936(R24), F2
-	FMOVQ 5952(R24), F3
-	FMOVQ 5968(R24), F4
-	FMOVQ 5984(R24), F5
-	FMOVQ 6000(R24), F6
-	FMOVQ 6016(R24), F7
-	FMOVQ 128(R25), F8
-	FMOVQ 6032(R24), F9
-	FMOVQ 6048(R24), F10
-	FMOVQ 6064(R24), F11
-	FMOVQ 6080(R24), F12
-	FMOVQ 6096(R24), F13
-	FMOVQ 6112(R24), F14
-	FMOVQ 6128(R24), F15
-	FMOVQ 6144(R24), F16
-	FMOVQ 6160(R24), F17
-	FMOVQ 6176(R24), F18
-	FMOVQ 6192(R24), F19
-	FMOVQ 6208(R24), F20
-	FMOVQ 6224(R24), F21
-	FMOVQ 6240(R24), F22
-	FMOVQ 6256(R24), F23
-	FMOVQ 6272(R24), F24
-	FMOVQ 6288(R24), F25
-	FMOVQ 192(R25), F26
-	FMOVQ 6304(R24), F27
-	FMOVQ 6320(R24), F28
-	FMOVQ 6336(R24), F29
-	MOVD 7064(R24), R26
-	CMP $0, R26
-	BEQ L411
-	CMP $1, R26
-	BEQ L434
-	CMP $2, R26
-	BEQ L461
-	B L482
-L606:
-	// keep the registers across a call
-	MOVD R2, 6352(R24)
+	MOVD R2, 6320(R24)
+	MOVD R8, 6328(R24)
+	MOVD R9, 6336(R24)
+	MOVD R10, 6344(R24)
+	MOVD R12, 6352(R24)
+	MOVD R13, 6360(R24)
 	FMOVQ F0, 6368(R24)
 	FMOVQ F1, 6384(R24)
 	FMOVQ F2, 6400(R24)
-	FMOVQ F4, 6416(R24)
-	FMOVQ F5, 6432(R24)
-	B L586
-L607:
-	MOVD 6352(R24), R2
+	FMOVQ F3, 6416(R24)
+	FMOVQ F4, 6432(R24)
+	FMOVQ F5, 6448(R24)
+	FMOVQ F6, 6464(R24)
+	FMOVQ F7, 6480(R24)
+	FMOVQ F8, 6496(R24)
+	FMOVQ F9, 6512(R24)
+	FMOVQ F10, 6528(R24)
+	FMOVQ F11, 6544(R24)
+	FMOVQ F12, 6560(R24)
+	FMOVQ F13, 6576(R24)
+	FMOVQ F14, 6592(R24)
+	FMOVQ F15, 6608(R24)
+	FMOVQ F16, 6624(R24)
+	FMOVQ F17, 6640(R24)
+	FMOVQ F18, 6656(R24)
+	FMOVQ F19, 6672(R24)
+	FMOVQ F20, 6688(R24)
+	FMOVQ F21, 6704(R24)
+	FMOVQ F22, 6720(R24)
+	FMOVQ F23, 6736(R24)
+	FMOVQ F24, 6752(R24)
+	FMOVQ F25, 6768(R24)
+	FMOVQ F26, 6784(R24)
+	FMOVQ F27, 6800(R24)
+	FMOVQ F28, 6816(R24)
+	FMOVQ F29, 6832(R24)
+	B L615
+L661:
+	MOVD 6320(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 6328(R24), R8
+	MOVD 6336(R24), R9
+	MOVD 6344(R24), R10
+	MOVD 6352(R24), R12
+	MOVD 6360(R24), R13
 	FMOVQ 6368(R24), F0
 	FMOVQ 6384(R24), F1
 	FMOVQ 6400(R24), F2
-	FMOVQ 64(R25), F3
-	FMOVQ 6416(R24), F4
-	FMOVQ 6432(R24), F5
-	MOVD 7072(R24), R26
+	FMOVQ 6416(R24), F3
+	FMOVQ 6432(R24), F4
+	FMOVQ 6448(R24), F5
+	FMOVQ 6464(R24), F6
+	FMOVQ 6480(R24), F7
+	FMOVQ 6496(R24), F8
+	FMOVQ 6512(R24), F9
+	FMOVQ 6528(R24), F10
+	FMOVQ 6544(R24), F11
+	FMOVQ 6560(R24), F12
+	FMOVQ 6576(R24), F13
+	FMOVQ 6592(R24), F14
+	FMOVQ 6608(R24), F15
+	FMOVQ 6624(R24), F16
+	FMOVQ 6640(R24), F17
+	FMOVQ 6656(R24), F18
+	FMOVQ 6672(R24), F19
+	FMOVQ 6688(R24), F20
+	FMOVQ 6704(R24), F21
+	FMOVQ 6720(R24), F22
+	FMOVQ 6736(R24), F23
+	FMOVQ 6752(R24), F24
+	FMOVQ 6768(R24), F25
+	FMOVQ 6784(R24), F26
+	FMOVQ 6800(R24), F27
+	FMOVQ 6816(R24), F28
+	FMOVQ 6832(R24), F29
+	MOVD 8488(R24), R26
 	CMP $0, R26
-	BEQ L413
+	BEQ L249
 	CMP $1, R26
-	BEQ L435
+	BEQ L314
 	CMP $2, R26
-	BEQ L463
-	B L483
-L608:
+	BEQ L389
+	CMP $3, R26
+	BEQ L631
+	CMP $4, R26
+	BEQ L637
+	CMP $5, R26
+	BEQ L379
+	CMP $6, R26
+	BEQ L257
+	B L351
+L662:
+	// keep the registers across a call
+	MOVD R1, 6848(R24)
+	MOVD R2, 6856(R24)
+	MOVD R9, 6864(R24)
+	MOVD R12, 6872(R24)
+	MOVD R13, 6880(R24)
+	FMOVQ F0, 6896(R24)
+	FMOVQ F2, 6912(R24)
+	FMOVQ F3, 6928(R24)
+	FMOVQ F4, 6944(R24)
+	FMOVQ F5, 6960(R24)
+	FMOVQ F6, 6976(R24)
+	FMOVQ F7, 6992(R24)
+	FMOVQ F8, 7008(R24)
+	FMOVQ F9, 7024(R24)
+	FMOVQ F10, 7040(R24)
+	FMOVQ F11, 7056(R24)
+	FMOVQ F12, 7072(R24)
+	FMOVQ F13, 7088(R24)
+	FMOVQ F14, 7104(R24)
+	FMOVQ F15, 7120(R24)
+	FMOVQ F16, 7136(R24)
+	FMOVQ F17, 7152(R24)
+	FMOVQ F19, 7168(R24)
+	FMOVQ F20, 7184(R24)
+	FMOVQ F21, 7200(R24)
+	FMOVQ F22, 7216(R24)
+	FMOVQ F23, 7232(R24)
+	FMOVQ F25, 7248(R24)
+	B L609
+L663:
+	MOVD 6848(R24), R1
+	MOVD 6856(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 6864(R24), R9
+	MOVD 6872(R24), R12
+	MOVD 6880(R24), R13
+	FMOVQ 6896(R24), F0
+	VMOVI $0, V1.B16
+	FMOVQ 6912(R24), F2
+	FMOVQ 6928(R24), F3
+	FMOVQ 6944(R24), F4
+	FMOVQ 6960(R24), F5
+	FMOVQ 6976(R24), F6
+	FMOVQ 6992(R24), F7
+	FMOVQ 7008(R24), F8
+	FMOVQ 7024(R24), F9
+	FMOVQ 7040(R24), F10
+	FMOVQ 7056(R24), F11
+	FMOVQ 7072(R24), F12
+	FMOVQ 7088(R24), F13
+	FMOVQ 7104(R24), F14
+	FMOVQ 7120(R24), F15
+	FMOVQ 7136(R24), F16
+	FMOVQ 7152(R24), F17
+	FMOVQ 48(R25), F18
+	FMOVQ 7168(R24), F19
+	FMOVQ 7184(R24), F20
+	FMOVQ 7200(R24), F21
+	FMOVQ 7216(R24), F22
+	FMOVQ 7232(R24), F23
+	FMOVQ 48(R25), F24
+	FMOVQ 7248(R24), F25
+	FMOVQ 0(R25), F27
+	MOVD 8496(R24), R26
+	CMP $0, R26
+	BEQ L385
+	CMP $1, R26
+	BEQ L427
+	CMP $2, R26
+	BEQ L458
+	CMP $3, R26
+	BEQ L460
+	CMP $4, R26
+	BEQ L620
+	B L357
+L664:
+	// keep the registers across a call
+	MOVD R2, 7264(R24)
+	MOVD R9, 7272(R24)
+	MOVD R12, 7280(R24)
+	MOVD R13, 7288(R24)
+	FMOVQ F0, 7296(R24)
+	FMOVQ F1, 7312(R24)
+	FMOVQ F2, 7328(R24)
+	FMOVQ F3, 7344(R24)
+	FMOVQ F4, 7360(R24)
+	FMOVQ F5, 7376(R24)
+	FMOVQ F6, 7392(R24)
+	FMOVQ F7, 7408(R24)
+	FMOVQ F9, 7424(R24)
+	FMOVQ F10, 7440(R24)
+	FMOVQ F11, 7456(R24)
+	FMOVQ F12, 7472(R24)
+	FMOVQ F13, 7488(R24)
+	FMOVQ F14, 7504(R24)
+	FMOVQ F15, 7520(R24)
+	FMOVQ F16, 7536(R24)
+	FMOVQ F17, 7552(R24)
+	FMOVQ F18, 7568(R24)
+	FMOVQ F19, 7584(R24)
+	FMOVQ F20, 7600(R24)
+	FMOVQ F21, 7616(R24)
+	FMOVQ F22, 7632(R24)
+	FMOVQ F23, 7648(R24)
+	FMOVQ F24, 7664(R24)
+	FMOVQ F25, 7680(R24)
+	FMOVQ F27, 7696(R24)
+	FMOVQ F28, 7712(R24)
+	FMOVQ F29, 7728(R24)
+	B L638
+L665:
+	MOVD 7264(R24), R2
+	MOVD $1, R5
+	MOVD $0, R6
+	MOVD 7272(R24), R9
+	MOVD 7280(R24), R12
+	MOVD 7288(R24), R13
+	FMOVQ 7296(R24), F0
+	FMOVQ 7312(R24), F1
+	FMOVQ 7328(R24), F2
+	FMOVQ 7344(R24), F3
+	FMOVQ 7360(R24), F4
+	FMOVQ 7376(R24), F5
+	FMOVQ 7392(R24), F6
+	FMOVQ 7408(R24), F7
+	FMOVQ 128(R25), F8
+	FMOVQ 7424(R24), F9
+	FMOVQ 7440(R24), F10
+	FMOVQ 7456(R24), F11
+	FMOVQ 7472(R24), F12
+	FMOVQ 7488(R24), F13
+	FMOVQ 7504(R24), F14
+	FMOVQ 7520(R24), F15
+	FMOVQ 7536(R24), F16
+	FMOVQ 7552(R24), F17
+	FMOVQ 7568(R24), F18
+	FMOVQ 7584(R24), F19
+	FMOVQ 7600(R24), F20
+	FMOVQ 7616(R24), F21
+	FMOVQ 7632(R24), F22
+	FMOVQ 7648(R24), F23
+	FMOVQ 7664(R24), F24
+	FMOVQ 7680(R24), F25
+	FMOVQ 192(R25), F26
+	FMOVQ 7696(R24), F27
+	FMOVQ 7712(R24), F28
+	FMOVQ 7728(R24), F29
+	MOVD 8504(R24), R26
+	CMP $0, R26
+	BEQ L471
+	CMP $1, R26
+	BEQ L494
+	CMP $2, R26
+	BEQ L521
+	B L542
+L666:
+	// keep the registers across a call
+	MOVD R2, 7744(R24)
+	FMOVQ F0, 7760(R24)
+	FMOVQ F1, 7776(R24)
+	FMOVQ F2, 7792(R24)
+	FMOVQ F3, 7808(R24)
+	FMOVQ F4, 7824(R24)
+	FMOVQ F5, 7840(R24)
+	B L646
+L667:
+	MOVD 7744(R24), R2
+	FMOVQ 7760(R24), F0
+	FMOVQ 7776(R24), F1
+	FMOVQ 7792(R24), F2
+	FMOVQ 7808(R24), F3
+	FMOVQ 7824(R24), F4
+	FMOVQ 7840(R24), F5
+	MOVD 8512(R24), R26
+	CMP $0, R26
+	BEQ L473
+	CMP $1, R26
+	BEQ L495
+	CMP $2, R26
+	BEQ L523
+	B L543
+L668:
 	// keep the registers across a return to Go
-	MOVD R1, 6448(R24)
-	MOVD R2, 6456(R24)
-	MOVD R3, 6464(R24)
-	MOVD R4, 6472(R24)
-	MOVD R8, 6480(R24)
-	MOVD R10, 6488(R24)
-	MOVD R11, 6496(R24)
-	MOVD R12, 6504(R24)
-	MOVD R13, 6512(R24)
-	FMOVQ F0, 6528(R24)
-	FMOVQ F1, 6544(R24)
-	FMOVQ F2, 6560(R24)
-	FMOVQ F3, 6576(R24)
-	FMOVQ F4, 6592(R24)
-	FMOVQ F5, 6608(R24)
-	FMOVQ F6, 6624(R24)
-	FMOVQ F7, 6640(R24)
-	FMOVQ F8, 6656(R24)
-	FMOVQ F9, 6672(R24)
-	FMOVQ F10, 6688(R24)
-	FMOVQ F11, 6704(R24)
-	FMOVQ F12, 6720(R24)
-	FMOVQ F13, 6736(R24)
-	FMOVQ F14, 6752(R24)
-	FMOVQ F15, 6768(R24)
-	FMOVQ F16, 6784(R24)
-	FMOVQ F17, 6800(R24)
-	FMOVQ F18, 6816(R24)
-	FMOVQ F19, 6832(R24)
-	FMOVQ F20, 6848(R24)
-	FMOVQ F21, 6864(R24)
-	FMOVQ F22, 6880(R24)
-	FMOVQ F23, 6896(R24)
-	FMOVQ F24, 6912(R24)
-	FMOVQ F25, 6928(R24)
-	FMOVQ F26, 6944(R24)
-	FMOVQ F27, 6960(R24)
-	FMOVQ F28, 6976(R24)
-	FMOVQ F29, 6992(R24)
+	MOVD R1, 7856(R24)
+	MOVD R2, 7864(R24)
+	MOVD R3, 7872(R24)
+	MOVD R4, 7880(R24)
+	MOVD R7, 7888(R24)
+	MOVD R8, 7896(R24)
+	MOVD R9, 7904(R24)
+	MOVD R10, 7912(R24)
+	MOVD R11, 7920(R24)
+	MOVD R12, 7928(R24)
+	MOVD R13, 7936(R24)
+	MOVD R14, 7944(R24)
+	MOVD R15, 7952(R24)
+	FMOVQ F0, 7968(R24)
+	FMOVQ F1, 7984(R24)
+	FMOVQ F2, 8000(R24)
+	FMOVQ F3, 8016(R24)
+	FMOVQ F4, 8032(R24)
+	FMOVQ F5, 8048(R24)
+	FMOVQ F6, 8064(R24)
+	FMOVQ F7, 8080(R24)
+	FMOVQ F8, 8096(R24)
+	FMOVQ F9, 8112(R24)
+	FMOVQ F10, 8128(R24)
+	FMOVQ F11, 8144(R24)
+	FMOVQ F12, 8160(R24)
+	FMOVQ F13, 8176(R24)
+	FMOVQ F14, 8192(R24)
+	FMOVQ F15, 8208(R24)
+	FMOVQ F16, 8224(R24)
+	FMOVQ F17, 8240(R24)
+	FMOVQ F18, 8256(R24)
+	FMOVQ F19, 8272(R24)
+	FMOVQ F20, 8288(R24)
+	FMOVQ F21, 8304(R24)
+	FMOVQ F22, 8320(R24)
+	FMOVQ F23, 8336(R24)
+	FMOVQ F24, 8352(R24)
+	FMOVQ F25, 8368(R24)
+	FMOVQ F26, 8384(R24)
+	FMOVQ F27, 8400(R24)
+	FMOVQ F28, 8416(R24)
+	FMOVQ F29, 8432(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L609:
+L669:
 	MOVD ZR, (R0)
-	MOVD 6448(R24), R1
-	MOVD 6456(R24), R2
-	MOVD 6464(R24), R3
-	MOVD 6472(R24), R4
+	MOVD 7856(R24), R1
+	MOVD 7864(R24), R2
+	MOVD 7872(R24), R3
+	MOVD 7880(R24), R4
 	MOVD $1, R5
 	MOVD $0, R6
-	MOVD 6480(R24), R8
-	MOVD 6488(R24), R10
-	MOVD 6496(R24), R11
-	MOVD 6504(R24), R12
-	MOVD 6512(R24), R13
-	FMOVQ 6528(R24), F0
-	FMOVQ 6544(R24), F1
-	FMOVQ 6560(R24), F2
-	FMOVQ 6576(R24), F3
-	FMOVQ 6592(R24), F4
-	FMOVQ 6608(R24), F5
-	FMOVQ 6624(R24), F6
-	FMOVQ 6640(R24), F7
-	FMOVQ 6656(R24), F8
-	FMOVQ 6672(R24), F9
-	FMOVQ 6688(R24), F10
-	FMOVQ 6704(R24), F11
-	FMOVQ 6720(R24), F12
-	FMOVQ 6736(R24), F13
-	FMOVQ 6752(R24), F14
-	FMOVQ 6768(R24), F15
-	FMOVQ 6784(R24), F16
-	FMOVQ 6800(R24), F17
-	FMOVQ 6816(R24), F18
-	FMOVQ 6832(R24), F19
-	FMOVQ 6848(R24), F20
-	FMOVQ 6864(R24), F21
-	FMOVQ 6880(R24), F22
-	FMOVQ 6896(R24), F23
-	FMOVQ 6912(R24), F24
-	FMOVQ 6928(R24), F25
-	FMOVQ 6944(R24), F26
-	FMOVQ 6960(R24), F27
-	FMOVQ 6976(R24), F28
-	FMOVQ 6992(R24), F29
-	MOVD 7008(R24), R26
+	MOVD 7888(R24), R7
+	MOVD 7896(R24), R8
+	MOVD 7904(R24), R9
+	MOVD 7912(R24), R10
+	MOVD 7920(R24), R11
+	MOVD 7928(R24), R12
+	MOVD 7936(R24), R13
+	MOVD 7944(R24), R14
+	MOVD 7952(R24), R15
+	FMOVQ 7968(R24), F0
+	FMOVQ 7984(R24), F1
+	FMOVQ 8000(R24), F2
+	FMOVQ 8016(R24), F3
+	FMOVQ 8032(R24), F4
+	FMOVQ 8048(R24), F5
+	FMOVQ 8064(R24), F6
+	FMOVQ 8080(R24), F7
+	FMOVQ 8096(R24), F8
+	FMOVQ 8112(R24), F9
+	FMOVQ 8128(R24), F10
+	FMOVQ 8144(R24), F11
+	FMOVQ 8160(R24), F12
+	FMOVQ 8176(R24), F13
+	FMOVQ 8192(R24), F14
+	FMOVQ 8208(R24), F15
+	FMOVQ 8224(R24), F16
+	FMOVQ 8240(R24), F17
+	FMOVQ 8256(R24), F18
+	FMOVQ 8272(R24), F19
+	FMOVQ 8288(R24), F20
+	FMOVQ 8304(R24), F21
+	FMOVQ 8320(R24), F22
+	FMOVQ 8336(R24), F23
+	FMOVQ 8352(R24), F24
+	FMOVQ 8368(R24), F25
+	FMOVQ 8384(R24), F26
+	FMOVQ 8400(R24), F27
+	FMOVQ 8416(R24), F28
+	FMOVQ 8432(R24), F29
+	MOVD 8448(R24), R26
 	CMP $0, R26
-	BEQ L91
+	BEQ L151
 	CMP $1, R26
-	BEQ L170
+	BEQ L230
 	CMP $2, R26
-	BEQ L214
+	BEQ L274
 	CMP $3, R26
-	BEQ L224
+	BEQ L284
 	CMP $4, R26
-	BEQ L305
+	BEQ L365
 	CMP $5, R26
-	BEQ L321
+	BEQ L381
 	CMP $6, R26
-	BEQ L364
+	BEQ L424
 	CMP $7, R26
-	BEQ L449
+	BEQ L509
 	CMP $8, R26
-	BEQ L499
+	BEQ L559
 	CMP $9, R26
-	BEQ L67
+	BEQ L121
 	CMP $10, R26
-	BEQ L75
+	BEQ L123
 	CMP $11, R26
-	BEQ L98
+	BEQ L125
 	CMP $12, R26
-	BEQ L163
+	BEQ L127
 	CMP $13, R26
-	BEQ L402
+	BEQ L135
 	CMP $14, R26
-	BEQ L496
+	BEQ L158
 	CMP $15, R26
-	BEQ L503
+	BEQ L223
 	CMP $16, R26
-	BEQ L534
+	BEQ L462
 	CMP $17, R26
-	BEQ L546
+	BEQ L556
 	CMP $18, R26
-	BEQ L562
+	BEQ L563
 	CMP $19, R26
-	BEQ L583
+	BEQ L594
 	CMP $20, R26
-	BEQ L238
+	BEQ L606
 	CMP $21, R26
-	BEQ L244
+	BEQ L622
 	CMP $22, R26
-	BEQ L518
+	BEQ L643
 	CMP $23, R26
-	BEQ L552
+	BEQ L298
 	CMP $24, R26
-	BEQ L82
+	BEQ L304
 	CMP $25, R26
-	BEQ L104
+	BEQ L578
 	CMP $26, R26
-	BEQ L236
+	BEQ L612
 	CMP $27, R26
-	BEQ L242
+	BEQ L142
 	CMP $28, R26
-	BEQ L277
+	BEQ L164
 	CMP $29, R26
-	BEQ L280
+	BEQ L296
 	CMP $30, R26
-	BEQ L293
+	BEQ L302
 	CMP $31, R26
-	BEQ L317
+	BEQ L337
 	CMP $32, R26
-	BEQ L415
+	BEQ L340
 	CMP $33, R26
-	BEQ L441
+	BEQ L353
 	CMP $34, R26
-	BEQ L89
+	BEQ L377
 	CMP $35, R26
-	BEQ L132
+	BEQ L475
 	CMP $36, R26
-	BEQ L168
+	BEQ L501
 	CMP $37, R26
-	BEQ L465
+	BEQ L149
 	CMP $38, R26
-	BEQ L489
+	BEQ L192
 	CMP $39, R26
-	BEQ L525
+	BEQ L228
 	CMP $40, R26
-	BEQ L532
+	BEQ L525
 	CMP $41, R26
-	BEQ L138
+	BEQ L549
 	CMP $42, R26
-	BEQ L289
+	BEQ L585
 	CMP $43, R26
-	BEQ L358
-	B L361
+	BEQ L592
+	CMP $44, R26
+	BEQ L198
+	CMP $45, R26
+	BEQ L349
+	CMP $46, R26
+	BEQ L418
+	B L421
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff

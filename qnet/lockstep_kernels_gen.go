@@ -49,7 +49,7 @@ type _frameModel_model_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [2745]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [3033]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

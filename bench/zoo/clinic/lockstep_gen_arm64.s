@@ -786,7 +786,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L216
+	BNE L226
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -799,7 +799,7 @@ TEXT ·_Model_Clinic_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 160(R25), F2
 	VMOVI $0, V3.B16
 L1:
-	MOVD R2, 2896(R24)
+	MOVD R2, 3088(R24)
 	LSR $6, R2, R8
 	MOVD 24(R0), R9
 	ADD R8<<3, R9, R23
@@ -809,171 +809,298 @@ L1:
 	VMOV R16, V4.D[0]
 	SBFX $1, R8, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 2912(R24)
+	FMOVQ F4, 3104(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L44
+	CBZ R16, L52
 	AND $15, R2, R8
 	SUB R8, R2, R10
 	MOVD $438, R16
 	MUL R16, R10, R10
 	ADD R8, R10, R10
-	// advance
-	ADD R10<<3, R3, R23
-	FMOVQ 128(R23), F5
-	FMOVQ F5, 2928(R24)
-	// Stream.logUniform
-	FMOVQ 48640(R23), F6
-	FMOVQ F6, 2944(R24)
-	// Stream.Uint64
-	FMOVQ 48768(R23), F7
-	FMOVQ F7, 2960(R24)
-	FMOVQ 48896(R23), F8
-	FMOVQ F8, 2976(R24)
-	FMOVQ 49024(R23), F9
-	FMOVQ F9, 2992(R24)
-	FMOVQ 49152(R23), F10
-	FMOVQ F10, 3008(R24)
-	FMOVQ 49408(R23), F11
-	FMOVQ F11, 3024(R24)
-	FMOVQ 49536(R23), F12
-	FMOVQ F12, 3040(R24)
-	FMOVQ 49664(R23), F13
-	FMOVQ F13, 3056(R24)
-	FMOVQ 49792(R23), F14
-	FMOVQ F14, 3072(R24)
-	// ring.len
-	FMOVQ 50816(R23), F15
-	FMOVQ F15, 3088(R24)
-	FMOVQ 50944(R23), F16
-	FMOVQ F16, 3104(R24)
-	// Clinic.admit: id := m.used
-	FMOVQ 51200(R23), F17
-	FMOVQ F17, 3120(R24)
-	// Counter.Inc
-	FMOVQ 55936(R23), F18
-	FMOVQ F18, 3136(R24)
-	// Stream.logUniform
-	and(19, 6, 4)
-	VMOV V19.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V19.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(19, 30, 31)
-	FMOVQ F19, 3152(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V20.D2
-	FMOVQ F20, 3168(R24)
-	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
-	FMOVQ 17024(R23), F21
-	FMOVQ F21, 3184(R24)
-	FMOVQ 176(R25), F22
-	fdiv(23, 22, 21)
-	FMOVQ F23, 3200(R24)
-	// checkPositive
-	fcmgt(24, 23, 3)
-	fcmge(25, 1, 23)
-	and(24, 24, 25)
-	FMOVQ F24, 3216(R24)
-	// exponentialScale
-	FMOVQ 192(R25), F25
-	eor(26, 23, 25)
-	FMOVQ F26, 3232(R24)
 	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
-	FMOVQ 16640(R23), F27
-	ushr(27, 27, 3)
-	FMOVQ F27, 3248(R24)
-	FMOVQ 16768(R23), F28
-	FMOVQ F28, 3264(R24)
-	cmeq(29, 3, 28)
-	FMOVQ F29, 3280(R24)
-	// Stream.Uint64
-	FMOVQ 49280(R23), F25
-	FMOVQ F25, 3296(R24)
-	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
-	FMOVQ 17152(R23), F23
-	FMOVQ F23, 3312(R24)
-	// checkProbability
-	fcmge(20, 23, 3)
-	FMOVQ 0(R25), F22
-	fcmge(18, 22, 23)
-	and(18, 20, 18)
-	FMOVQ F18, 3328(R24)
-	// Stream.Uint64
-	FMOVQ 49920(R23), F20
-	FMOVQ F20, 3344(R24)
-	// Clinic.admit: m.patients[id] = p
-	FMOVQ 50048(R23), F1
-	ushr(1, 1, 3)
-	FMOVQ F1, 3360(R24)
-	FMOVQ 50176(R23), F0
-	FMOVQ F0, 3376(R24)
-	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	MOVD 56(R0), R8
-	VDUP R8, V2.D2
-	VDUP R2, V17.D2
-	FMOVQ 416(R25), F15
-	add(17, 17, 15)
-	FMOVQ 432(R25), F15
-	xtn(30, 17)
-	xtn(31, 15)
-	umull(17, 30, 31)
-	add(2, 2, 17)
-	FMOVQ F2, 3392(R24)
-	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
-	FMOVQ 17280(R23), F17
-	FMOVQ F17, 3408(R24)
-	// checkProbability
-	fcmge(15, 17, 3)
-	fcmge(22, 22, 17)
-	and(15, 15, 22)
-	FMOVQ F15, 3424(R24)
-	// advance
-	mvn(22, 24)
-	and(22, 22, 4)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	ADD R10<<3, R3, R23
+	FMOVQ 16640(R23), F5
+	ushr(5, 5, 3)
+	FMOVQ F5, 3120(R24)
+	MOVD $0, R8
+	ADD R8<<3, R24, R23
+	FMOVQ F5, 160(R23)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R11
-	MOVD $0, R12
-	CMP $0, R11
-	CSEL NE, R6, R12, R11
-	and(22, 29, 4)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	RBIT R11, R11
+	CLZ R11, R11
+	ADD R11<<3, R24, R23
+	MOVD 160(R23), R11
+	VDUP R11, V6.D2
+	cmeq(6, 6, 5)
+	bic(6, 4, 6)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	CMP $0, R12
+	CSEL NE, R8, R11, R11
+	ADD R10<<3, R3, R23
+	FMOVQ 16768(R23), F6
+	FMOVQ F6, 3136(R24)
+	// Clinic.Handle: if m.thinning.Bernoulli(m.Hourly[hour] / m.Peak) {
+	MOVD ZR, (R24)
+	ADD R8<<3, R24, R23
+	FMOVQ F6, 176(R23)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	RBIT R12, R12
+	CLZ R12, R12
+	ADD R12<<3, R24, R23
+	MOVD 176(R23), R12
+	VDUP R12, V7.D2
+	cmeq(7, 7, 6)
+	bic(7, 4, 7)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R13
 	CMP $0, R13
-	CSEL NE, R6, R12, R13
-	mvn(22, 18)
-	and(22, 22, 4)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	CSEL NE, R8, R12, R12
+	VDUP R12, V7.D2
+	cmeq(7, 7, 6)
+	mvn(7, 7)
+	and(7, 7, 4)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R8, R13
+	CMP $0, R13
+	BNE L7
+	ADD $-1, R12, R13
+	CMP $8, R13
+	BHS L7
+	MOVD R8, R13
+	MOVD 64(R0), R7
+L2:
+	ADD $-213, R1, R1
+	CMP $0, R1
+	BLT L55
+L3:
+	VDUP R13, V7.D2
+	CMP R12, R13
+	BNE L4
+	MOVD $1, R17
+	MOVD R17, (R24)
+	B L7
+L4:
+	add(7, 7, 5)
+	CMP $0, R11
+	BNE L5
+	shl(30, 7, 3)
+	ADD $256, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	B L6
+L5:
+	ADD R13, R11, R9
+	ADD R9<<3, R7, R23
+	MOVD (R23), R16
+	VDUP R16, V7.D2
+L6:
+	ADD R8<<3, R24, R23
+	FMOVQ F7, 192(R23)
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	RBIT R9, R9
+	CLZ R9, R9
+	ADD R9<<3, R24, R23
+	MOVD 192(R23), R9
+	VDUP R9, V8.D2
+	cmeq(8, 8, 7)
+	bic(8, 4, 8)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R14
 	CMP $0, R14
-	CSEL NE, R6, R12, R14
-	mvn(22, 15)
-	and(22, 22, 4)
-	VMOV V22.D[0], R16
-	VMOV V22.D[1], R17
+	CSEL NE, R8, R9, R9
+	VDUP R9, V8.D2
+	cmeq(7, 8, 7)
+	mvn(7, 7)
+	and(7, 7, 4)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	CMP $0, R15
-	CSEL NE, R6, R12, R15
-	MOVD R12, R8
-	orr(22, 4, 4)
+	AND $3, R17, R14
+	CMP $0, R14
+	CSEL NE, R6, R8, R14
+	CMP $0, R14
+	BNE L7
+	ADD R13<<3, R24, R23
+	MOVD R9, 64(R23)
+	ADD $1, R13, R13
+	B L2
+L7:
+	// advance
+	ADD R10<<3, R3, R23
+	FMOVQ 128(R23), F7
+	FMOVQ F7, 3152(R24)
+	// Stream.logUniform
+	FMOVQ 48640(R23), F8
+	FMOVQ F8, 3168(R24)
+	// Stream.Uint64
+	FMOVQ 48768(R23), F9
+	FMOVQ F9, 3184(R24)
+	FMOVQ 48896(R23), F10
+	FMOVQ F10, 3200(R24)
+	FMOVQ 49024(R23), F11
+	FMOVQ F11, 3216(R24)
+	FMOVQ 49152(R23), F12
+	FMOVQ F12, 3232(R24)
+	FMOVQ 49408(R23), F13
+	FMOVQ F13, 3248(R24)
+	FMOVQ 49536(R23), F14
+	FMOVQ F14, 3264(R24)
+	FMOVQ 49664(R23), F15
+	FMOVQ F15, 3280(R24)
+	FMOVQ 49792(R23), F16
+	FMOVQ F16, 3296(R24)
+	// ring.len
+	FMOVQ 50816(R23), F17
+	FMOVQ F17, 3312(R24)
+	FMOVQ 50944(R23), F18
+	FMOVQ F18, 3328(R24)
+	// Clinic.admit: id := m.used
+	FMOVQ 51200(R23), F19
+	FMOVQ F19, 3344(R24)
+	// Counter.Inc
+	FMOVQ 55936(R23), F20
+	FMOVQ F20, 3360(R24)
+	// Stream.logUniform
+	and(21, 8, 4)
+	VMOV V21.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V21.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(21, 30, 31)
+	FMOVQ F21, 3376(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V22.D2
+	FMOVQ F22, 3392(R24)
+	// Clinic.Handle: s.Schedule(m.arrivals.Exponential(60/m.Peak), candidate, 0)
+	FMOVQ 17024(R23), F23
+	FMOVQ F23, 3408(R24)
+	FMOVQ 176(R25), F24
+	fdiv(25, 24, 23)
+	FMOVQ F25, 3424(R24)
+	// checkPositive
+	fcmgt(26, 25, 3)
+	fcmge(27, 1, 25)
+	and(26, 26, 27)
+	FMOVQ F26, 3440(R24)
+	// exponentialScale
+	FMOVQ 192(R25), F27
+	eor(28, 25, 27)
+	FMOVQ F28, 3456(R24)
+	// Clinic.Handle: hour := int(s.Now()/60) % len(m.Hourly)
+	cmeq(29, 3, 6)
+	FMOVQ F29, 3472(R24)
+	// Stream.Uint64
+	FMOVQ 49280(R23), F27
+	FMOVQ F27, 3488(R24)
+	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
+	FMOVQ 17152(R23), F25
+	FMOVQ F25, 3504(R24)
+	// checkProbability
+	fcmge(22, 25, 3)
+	FMOVQ 0(R25), F24
+	fcmge(20, 24, 25)
+	and(20, 22, 20)
+	FMOVQ F20, 3520(R24)
+	// Stream.Uint64
+	FMOVQ 49920(R23), F22
+	FMOVQ F22, 3536(R24)
+	// Clinic.admit: m.patients[id] = p
+	FMOVQ 50048(R23), F1
+	ushr(1, 1, 3)
+	FMOVQ F1, 3552(R24)
+	FMOVQ 50176(R23), F0
+	FMOVQ F0, 3568(R24)
+	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
+	MOVD 56(R0), R7
+	VDUP R7, V19.D2
+	VDUP R2, V2.D2
+	FMOVQ 416(R25), F17
+	add(2, 2, 17)
+	FMOVQ 432(R25), F17
+	xtn(30, 2)
+	xtn(31, 17)
+	umull(2, 30, 31)
+	add(2, 19, 2)
+	FMOVQ F2, 3584(R24)
+	// Clinic.next: if m.routing.Bernoulli(m.PTreat) {
+	FMOVQ 17280(R23), F19
+	FMOVQ F19, 3600(R24)
+	// checkProbability
+	fcmge(17, 19, 3)
+	fcmge(24, 24, 19)
+	and(17, 17, 24)
+	FMOVQ F17, 3616(R24)
+	// advance
+	mvn(24, 26)
+	and(24, 24, 4)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	CMP $0, R9
+	CSEL NE, R6, R8, R9
+	and(24, 29, 4)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	CMP $0, R11
+	CSEL NE, R6, R8, R11
+	mvn(24, 20)
+	and(24, 24, 4)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	CMP $0, R12
+	CSEL NE, R6, R8, R12
+	mvn(24, 17)
+	and(24, 24, 4)
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R8, R13
+	MOVD R8, R14
+	orr(24, 4, 4)
 	FMOVQ 336(R25), F0
 	FMOVQ 144(R25), F1
-L2:
-	ADD $-7620, R1, R1
+L8:
+	ADD $-7676, R1, R1
 	CMP $0, R1
-	BLT L47
-L3:
-	CMP R4, R8
-	BGE L43
+	BLT L57
+L9:
+	CMP R4, R14
+	BGE L51
 	// advance: loop
 	// Vector.Next
 	ADD R10<<3, R3, R23
@@ -981,67 +1108,67 @@ L3:
 	FMOVQ 1664(R23), F3
 	// advance
 	FMOVQ 384(R23), F4
-	FMOVQ F4, 3440(R24)
+	FMOVQ F4, 3632(R24)
 	fcmgt(5, 4, 2)
-	bic(5, 22, 5)
-	bic(6, 22, 5)
-	FMOVQ F6, 3456(R24)
+	bic(5, 24, 5)
+	bic(6, 24, 5)
+	FMOVQ F6, 3648(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L49
-L4:
+	CBNZ R16, L59
+L10:
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L43
-	FMOVQ 2928(R24), F5
+	CBZ R16, L51
+	FMOVQ 3152(R24), F5
 	fcmeq(7, 5, 2)
 	and(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L50
-L5:
+	CBNZ R16, L60
+L11:
 	bit(5, 2, 6)
-	FMOVQ F5, 2928(R24)
+	FMOVQ F5, 3152(R24)
 	// eventOf
 	ushr(7, 3, 40)
 	FMOVQ 448(R25), F8
 	and(7, 7, 8)
 	FMOVQ 464(R25), F9
 	and(3, 3, 9)
-	FMOVQ F3, 3472(R24)
+	FMOVQ F3, 3664(R24)
 	// Clinic.Handle: switch e.Kind {
 	VMOVI $0, V10.B16
 	cmeq(11, 10, 7)
 	and(11, 6, 11)
 	bic(12, 6, 11)
 	FMOVQ 160(R25), F13
-	FMOVQ F13, 3488(R24)
-	FMOVQ F10, 3504(R24)
+	FMOVQ F13, 3680(R24)
+	FMOVQ F10, 3696(R24)
 	orr(14, 13, 13)
-	FMOVQ F10, 3520(R24)
+	FMOVQ F10, 3712(R24)
 	orr(15, 10, 10)
 	orr(16, 10, 10)
 	orr(17, 10, 10)
-	FMOVQ F17, 3536(R24)
+	FMOVQ F17, 3728(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L13
-	CMP $1, R11
-	BEQ L51
-L6:
+	CBZ R16, L21
+	CMP $1, R9
+	BEQ L61
+L12:
 	// Stream.logUniform
-	FMOVQ 3152(R24), F18
+	FMOVQ 3376(R24), F18
 	FMOVQ 480(R25), F19
 	cmeq(20, 19, 18)
 	and(20, 11, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L52
-L7:
-	FMOVQ 2944(R24), F20
+	CBNZ R16, L62
+L13:
+	FMOVQ 3168(R24), F20
 	add(21, 20, 0)
 	sub(20, 20, 11)
-	FMOVQ F20, 2944(R24)
+	FMOVQ F20, 3168(R24)
 	and(21, 21, 11)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1052,16 +1179,16 @@ L7:
 	zip1(21, 30, 31)
 	orr(22, 18, 18)
 	bit(18, 21, 11)
-	FMOVQ F18, 3152(R24)
+	FMOVQ F18, 3376(R24)
 	// Stream.Exponential
-	FMOVQ 3232(R24), F21
+	FMOVQ 3456(R24), F21
 	fmul(22, 21, 22)
 	// Sim.after
 	fcmge(23, 22, 10)
 	bic(23, 11, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L54
+	CBNZ R16, L64
 	fadd(22, 2, 22)
 	// Vector.Add
 	bit(14, 22, 11)
@@ -1074,13 +1201,13 @@ L7:
 	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L55
-L8:
-	CMP $1, R13
-	BEQ L56
-L9:
+	CBNZ R16, L65
+L14:
+	CMP $1, R11
+	BEQ L66
+L15:
 	scvtf(23, 24)
-	FMOVQ 3264(R24), F26
+	FMOVQ 3136(R24), F26
 	scvtf(27, 26)
 	fdiv(23, 23, 27)
 	fcvtzs(23, 23)
@@ -1090,8 +1217,8 @@ L9:
 	bic(27, 11, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L57
-L10:
+	CBNZ R16, L67
+L16:
 	VMOV V23.D[0], R16
 	VMOV V26.D[0], R17
 	MUL R17, R16
@@ -1106,19 +1233,34 @@ L10:
 	bic(24, 11, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L58
-	FMOVQ 3248(R24), F24
-	add(23, 23, 24)
-	shl(30, 23, 3)
-	ADD $64, R24, R16
+	CBNZ R16, L68
+	FMOVQ 3120(R24), F24
+	add(27, 23, 24)
+	MOVD (R24), R7
+	CMP $0, R7
+	BNE L17
+	shl(30, 27, 3)
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(23, 30, 31)
-	FMOVQ 3184(R24), F27
+	B L18
+L17:
+	MOVD $64(R24), R17
+	VMOV V23.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V23.D[0]
+	VMOV V23.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V23.D[1]
+L18:
+	FMOVQ 3408(R24), F27
 	fdiv(23, 23, 27)
 	// checkProbability
 	fcmge(28, 23, 10)
@@ -1128,13 +1270,13 @@ L10:
 	bic(25, 11, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L69
 	// next
-	FMOVQ 2992(R24), F25
-	FMOVQ 2960(R24), F28
+	FMOVQ 3216(R24), F25
+	FMOVQ 3184(R24), F28
 	eor(22, 25, 28)
-	FMOVQ 3008(R24), F8
-	FMOVQ 2976(R24), F9
+	FMOVQ 3232(R24), F8
+	FMOVQ 3200(R24), F9
 	eor(13, 8, 9)
 	add(27, 28, 8)
 	ushr(30, 27, 41)
@@ -1150,14 +1292,14 @@ L10:
 	eor(21, 22, 21)
 	// Stream.Uint64
 	bit(28, 13, 11)
-	FMOVQ F28, 2960(R24)
+	FMOVQ F28, 3184(R24)
 	bit(9, 26, 11)
-	FMOVQ F9, 2976(R24)
+	FMOVQ F9, 3200(R24)
 	bit(25, 21, 11)
-	FMOVQ F25, 2992(R24)
+	FMOVQ F25, 3216(R24)
 	bit(8, 24, 11)
-	FMOVQ F8, 3008(R24)
-	FMOVQ 3296(R24), F13
+	FMOVQ F8, 3232(R24)
+	FMOVQ 3488(R24), F13
 	eor(21, 27, 13)
 	// uniformOf
 	ushr(21, 21, 12)
@@ -1169,16 +1311,16 @@ L10:
 	and(11, 11, 21)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L13
-	CMP $1, R14
-	BEQ L60
-L11:
+	CBZ R16, L21
+	CMP $1, R12
+	BEQ L70
+L19:
 	// next
-	FMOVQ 3056(R24), F21
-	FMOVQ 3024(R24), F23
+	FMOVQ 3280(R24), F21
+	FMOVQ 3248(R24), F23
 	eor(24, 21, 23)
-	FMOVQ 3072(R24), F26
-	FMOVQ 3040(R24), F27
+	FMOVQ 3296(R24), F26
+	FMOVQ 3264(R24), F27
 	eor(13, 26, 27)
 	add(4, 23, 26)
 	ushr(30, 4, 41)
@@ -1194,38 +1336,38 @@ L11:
 	eor(24, 24, 28)
 	// Stream.Uint64
 	bit(23, 13, 11)
-	FMOVQ F23, 3024(R24)
+	FMOVQ F23, 3248(R24)
 	bit(27, 8, 11)
-	FMOVQ F27, 3040(R24)
+	FMOVQ F27, 3264(R24)
 	bit(21, 24, 11)
-	FMOVQ F21, 3056(R24)
+	FMOVQ F21, 3280(R24)
 	bit(26, 9, 11)
-	FMOVQ F26, 3072(R24)
-	FMOVQ 3344(R24), F8
+	FMOVQ F26, 3296(R24)
+	FMOVQ 3536(R24), F8
 	eor(4, 4, 8)
 	// uniformOf
 	ushr(4, 4, 12)
 	orr(4, 4, 29)
 	fsub(4, 4, 22)
 	// Stream.Bernoulli
-	FMOVQ 3312(R24), F9
+	FMOVQ 3504(R24), F9
 	fcmgt(4, 9, 4)
 	// ring.len
-	FMOVQ 3104(R24), F13
-	FMOVQ 3088(R24), F24
+	FMOVQ 3328(R24), F13
+	FMOVQ 3312(R24), F24
 	sub(28, 13, 24)
 	// Clinic.admit: if m.free.Len() > 0 {
 	cmgt(28, 28, 10)
 	and(28, 11, 28)
 	bic(9, 11, 28)
-	FMOVQ 3120(R24), F25
+	FMOVQ 3344(R24), F25
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L20
 	// Line.Pop
 	orr(22, 24, 24)
 	sub(24, 24, 28)
-	FMOVQ F24, 3088(R24)
+	FMOVQ F24, 3312(R24)
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F20
@@ -1237,89 +1379,89 @@ L11:
 	bic(22, 28, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L71
 	add(5, 5, 20)
 	// Line.Pop
 	shl(30, 5, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(5, 30, 31)
 	// Clinic.admit: id = m.free.Pop()
 	bit(25, 5, 28)
-L12:
+L20:
 	// Clinic.admit: m.used++
-	FMOVQ 3120(R24), F5
+	FMOVQ 3344(R24), F5
 	sub(5, 5, 9)
-	FMOVQ F5, 3120(R24)
+	FMOVQ F5, 3344(R24)
 	// Clinic.admit: m.patients[id] = p
-	FMOVQ 3376(R24), F9
+	FMOVQ 3568(R24), F9
 	cmhi(18, 9, 25)
 	bic(18, 11, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L62
+	CBNZ R16, L72
 	shl(18, 25, 1)
 	add(18, 25, 18)
-	FMOVQ 3360(R24), F20
+	FMOVQ 3552(R24), F20
 	add(18, 18, 20)
 	bsl(4, 0, 10)
 	shl(30, 18, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 2, 4)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 2, 4)
-	FMOVQ F30, (R20)
-	FMOVD F10, 16(R19)
+	FMOVQ F30, (R22)
+	FMOVD F10, 16(R21)
 	zip2(30, 10, 10)
-	FMOVD F30, 16(R20)
+	FMOVD F30, 16(R22)
 	// Clinic.Handle: m.join(s, m.admit(patient{arrived: s.Now(), trauma: m.routing.Bernoulli(m.PTraum…
 	bit(16, 25, 11)
 	orr(15, 15, 11)
-L13:
-	FMOVQ F15, 3552(R24)
+L21:
+	FMOVQ F15, 3744(R24)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L35
 	// Clinic.Handle: switch e.Kind {
 	cmeq(4, 0, 7)
 	and(4, 12, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L35
 	// Clinic.Handle: p := &m.patients[e.ID]
-	FMOVQ 3376(R24), F5
+	FMOVQ 3568(R24), F5
 	cmgt(7, 5, 3)
 	bic(7, 4, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L63
+	CBNZ R16, L73
 	shl(7, 3, 1)
 	add(7, 3, 7)
-	FMOVQ 3360(R24), F8
+	FMOVQ 3552(R24), F8
 	add(7, 7, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
 	shl(30, 7, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(7, 30, 31)
 	zip2(9, 30, 31)
-	FMOVQ F7, 3568(R24)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
+	FMOVQ F7, 3760(R24)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
 	zip1(11, 30, 31)
 	// Clinic.Handle: m.Stages[p.stage].Rooms.Release(s)
 	FMOVQ 496(R25), F12
@@ -1327,79 +1469,79 @@ L13:
 	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L64
+	CBNZ R16, L74
 	FMOVQ 512(R25), F13
 	xtn(30, 11)
 	xtn(31, 13)
 	umull(18, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVQ 3392(R24), F19
+	FMOVQ 3584(R24), F19
 	add(18, 19, 18)
 	shl(30, 18, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1104(R19), F30
-	FMOVD 1104(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1104(R21), F30
+	FMOVD 1104(R22), F31
 	zip1(20, 30, 31)
-	FMOVD 1192(R19), F30
-	FMOVD 1192(R20), F31
+	FMOVD 1192(R21), F30
+	FMOVD 1192(R22), F31
 	zip1(21, 30, 31)
-	FMOVQ 1200(R19), F30
-	FMOVQ 1200(R20), F31
+	FMOVQ 1200(R21), F30
+	FMOVQ 1200(R22), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ F22, 3584(R24)
-	FMOVQ 1216(R19), F30
-	FMOVQ 1216(R20), F31
+	FMOVQ F22, 3776(R24)
+	FMOVQ 1216(R21), F30
+	FMOVQ 1216(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 1240(R19), F30
-	FMOVQ 1240(R20), F31
+	FMOVQ 1240(R21), F30
+	FMOVQ 1240(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVD 1272(R19), F30
-	FMOVD 1272(R20), F31
+	FMOVD 1272(R21), F30
+	FMOVD 1272(R22), F31
 	zip1(28, 30, 31)
-	FMOVQ 1280(R19), F30
-	FMOVQ 1280(R20), F31
+	FMOVQ 1280(R21), F30
+	FMOVQ 1280(R22), F31
 	zip1(13, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ 1296(R19), F30
-	FMOVQ 1296(R20), F31
+	FMOVQ 1296(R21), F30
+	FMOVQ 1296(R22), F31
 	zip1(1, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ 1312(R19), F30
-	FMOVQ 1312(R20), F31
+	FMOVQ 1312(R21), F30
+	FMOVQ 1312(R22), F31
 	zip1(0, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 1328(R19), F30
-	FMOVQ 1328(R20), F31
+	FMOVQ 1328(R21), F30
+	FMOVQ 1328(R22), F31
 	zip1(5, 30, 31)
 	zip2(8, 30, 31)
-	FMOVD 1400(R19), F30
-	FMOVD 1400(R20), F31
+	FMOVD 1400(R21), F30
+	FMOVD 1400(R22), F31
 	zip1(7, 30, 31)
 	// Resource.Release
 	cmeq(6, 10, 22)
 	and(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L65
+	CBNZ R16, L75
 	FMOVQ 480(R25), F6
 	add(6, 22, 6)
 	// Resource.setBusy
 	scvtf(22, 6)
 	scvtf(15, 21)
 	fdiv(22, 22, 15)
-	FMOVQ F22, 3600(R24)
+	FMOVQ F22, 3792(R24)
 	// Level.areaAt
 	fsub(13, 2, 13)
 	fmul(13, 28, 13)
 	fadd(13, 29, 13)
-	FMOVQ F13, 3616(R24)
+	FMOVQ F13, 3808(R24)
 	// Resource.Serve
 	cmgt(21, 21, 6)
 	// ring.len
@@ -1415,7 +1557,7 @@ L13:
 	orr(22, 10, 10)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L23
 	// Line.Pop
 	sub(27, 27, 21)
 	// ring.at
@@ -1427,19 +1569,19 @@ L13:
 	bic(26, 21, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L66
+	CBNZ R16, L76
 	shl(25, 17, 1)
 	add(17, 17, 25)
 	add(17, 17, 24)
 	// Line.Pop
 	shl(30, 17, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(17, 30, 31)
 	zip2(24, 30, 31)
 	// Resource.Serve
@@ -1458,14 +1600,14 @@ L13:
 	bit(23, 3, 21)
 	// Tally.admit
 	fmul(24, 3, 10)
-	FMOVQ F24, 3632(R24)
+	FMOVQ F24, 3824(R24)
 	fcmgt(26, 19, 24)
 	bic(26, 21, 26)
 	orr(24, 19, 19)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L67
-L14:
+	CBNZ R16, L77
+L22:
 	// Tally.addAdmitted
 	fsub(3, 3, 5)
 	fadd(5, 24, 25)
@@ -1473,15 +1615,15 @@ L14:
 	bit(19, 5, 21)
 	bit(8, 3, 21)
 	// Resource.setBusy
-	FMOVQ 3584(R24), F3
+	FMOVQ 3776(R24), F3
 	bit(6, 3, 21)
 	scvtf(3, 3)
 	fdiv(3, 3, 15)
 	// Level.areaAt
 	fsub(5, 2, 2)
-	FMOVQ 3600(R24), F15
+	FMOVQ 3792(R24), F15
 	fmul(5, 15, 5)
-	FMOVQ 3616(R24), F15
+	FMOVQ 3808(R24), F15
 	fadd(5, 15, 5)
 	// Level.set
 	bit(28, 5, 21)
@@ -1489,17 +1631,17 @@ L14:
 	// Resource.Serve
 	bit(13, 17, 21)
 	orr(22, 22, 21)
-L15:
+L23:
 	and(3, 4, 22)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L25
 	// Stream.Draw
 	cmeq(5, 10, 20)
 	and(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L79
 	and(5, 7, 3)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1513,8 +1655,8 @@ L15:
 	and(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L70
-L16:
+	CBNZ R16, L80
+L24:
 	sub(7, 7, 3)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	fcmeq(17, 10, 5)
@@ -1528,7 +1670,7 @@ L16:
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L72
+	CBNZ R16, L82
 	fadd(5, 2, 17)
 	// nameOf
 	ushr(17, 13, 40)
@@ -1536,50 +1678,50 @@ L16:
 	bic(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L73
+	CBNZ R16, L83
 	FMOVQ 528(R25), F17
 	orr(13, 13, 17)
 	// Vector.Add
 	bit(14, 5, 3)
-	FMOVQ 3520(R24), F5
+	FMOVQ 3712(R24), F5
 	bit(5, 13, 3)
-	FMOVQ F5, 3520(R24)
-L17:
+	FMOVQ F5, 3712(R24)
+L25:
 	// Stream.Draw
 	shl(30, 18, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 6, 23)
-	FMOVQ F30, 1200(R19)
+	FMOVQ F30, 1200(R21)
 	zip2(30, 6, 23)
-	FMOVQ F30, 1200(R20)
-	FMOVD F27, 1240(R19)
+	FMOVQ F30, 1200(R22)
+	FMOVD F27, 1240(R21)
 	zip2(30, 27, 27)
-	FMOVD F30, 1240(R20)
-	FMOVD F29, 1272(R19)
+	FMOVD F30, 1240(R22)
+	FMOVD F29, 1272(R21)
 	zip2(30, 29, 29)
-	FMOVD F30, 1272(R20)
+	FMOVD F30, 1272(R22)
 	zip1(30, 2, 28)
-	FMOVQ F30, 1280(R19)
+	FMOVQ F30, 1280(R21)
 	zip2(30, 2, 28)
-	FMOVQ F30, 1280(R20)
+	FMOVQ F30, 1280(R22)
 	zip1(30, 1, 12)
-	FMOVQ F30, 1296(R19)
+	FMOVQ F30, 1296(R21)
 	zip2(30, 1, 12)
-	FMOVQ F30, 1296(R20)
+	FMOVQ F30, 1296(R22)
 	zip1(30, 0, 19)
-	FMOVQ F30, 1312(R19)
+	FMOVQ F30, 1312(R21)
 	zip2(30, 0, 19)
-	FMOVQ F30, 1312(R20)
-	FMOVD F8, 1336(R19)
+	FMOVQ F30, 1312(R22)
+	FMOVD F8, 1336(R21)
 	zip2(30, 8, 8)
-	FMOVD F30, 1336(R20)
-	FMOVD F7, 1400(R19)
+	FMOVD F30, 1336(R22)
+	FMOVD F7, 1400(R21)
 	zip2(30, 7, 7)
-	FMOVD F30, 1400(R20)
+	FMOVD F30, 1400(R22)
 	// Clinic.next: switch p.stage {
 	cmeq(0, 10, 11)
 	and(0, 4, 0)
@@ -1592,7 +1734,7 @@ L17:
 	bsl(3, 5, 0)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L28
 	// Clinic.next: switch p.stage {
 	cmeq(6, 0, 11)
 	and(6, 1, 6)
@@ -1602,7 +1744,7 @@ L17:
 	bit(3, 7, 6)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L28
 	// Clinic.next: switch p.stage {
 	cmeq(6, 7, 11)
 	and(6, 1, 6)
@@ -1610,16 +1752,16 @@ L17:
 	orr(12, 10, 10)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L19
-	CMP $1, R15
-	BEQ L74
-L18:
+	CBZ R16, L27
+	CMP $1, R13
+	BEQ L84
+L26:
 	// next
-	FMOVQ 3056(R24), F13
-	FMOVQ 3024(R24), F15
+	FMOVQ 3280(R24), F13
+	FMOVQ 3248(R24), F15
 	eor(17, 13, 15)
-	FMOVQ 3072(R24), F18
-	FMOVQ 3040(R24), F19
+	FMOVQ 3296(R24), F18
+	FMOVQ 3264(R24), F19
 	eor(20, 18, 19)
 	add(21, 15, 18)
 	ushr(30, 21, 41)
@@ -1635,14 +1777,14 @@ L18:
 	eor(17, 17, 24)
 	// Stream.Uint64
 	bit(15, 20, 6)
-	FMOVQ F15, 3024(R24)
+	FMOVQ F15, 3248(R24)
 	bit(19, 23, 6)
-	FMOVQ F19, 3040(R24)
+	FMOVQ F19, 3264(R24)
 	bit(13, 17, 6)
-	FMOVQ F13, 3056(R24)
+	FMOVQ F13, 3280(R24)
 	bit(18, 22, 6)
-	FMOVQ F18, 3072(R24)
-	FMOVQ 3344(R24), F17
+	FMOVQ F18, 3296(R24)
+	FMOVQ 3536(R24), F17
 	eor(20, 21, 17)
 	// uniformOf
 	ushr(20, 20, 12)
@@ -1651,14 +1793,14 @@ L18:
 	FMOVQ 16(R25), F22
 	fsub(20, 20, 22)
 	// Stream.Bernoulli
-	FMOVQ 3408(R24), F23
+	FMOVQ 3600(R24), F23
 	fcmgt(20, 23, 20)
 	and(6, 6, 20)
 	// Clinic.next: return minorCubicle
 	FMOVQ 576(R25), F20
 	bit(3, 20, 6)
 	orr(12, 12, 6)
-L19:
+L27:
 	// Clinic.next: switch p.stage {
 	cmeq(6, 5, 11)
 	and(6, 8, 6)
@@ -1670,22 +1812,22 @@ L19:
 	// Clinic.next: return home
 	FMOVQ 480(R25), F6
 	bit(3, 6, 1)
-L20:
+L28:
 	// Clinic.Handle: if to := m.next(p); to != home {
 	FMOVQ 480(R25), F1
 	cmeq(6, 1, 3)
 	bic(6, 4, 6)
 	bic(4, 4, 6)
 	// Clinic.Handle: m.join(s, e.ID, to)
-	FMOVQ 3472(R24), F7
+	FMOVQ 3664(R24), F7
 	bit(16, 7, 6)
-	FMOVQ 3536(R24), F17
+	FMOVQ 3728(R24), F17
 	bit(17, 3, 6)
-	FMOVQ 3552(R24), F3
+	FMOVQ 3744(R24), F3
 	orr(15, 3, 6)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L35
 	// Clinic.Handle: if p.trauma {
 	and(3, 9, 0)
 	cmeq(3, 0, 3)
@@ -1694,7 +1836,7 @@ L20:
 	orr(9, 3, 3)
 	bsl(9, 6, 8)
 	// Clinic.Handle: total.Add(s.Now() - p.arrived)
-	FMOVQ 3568(R24), F11
+	FMOVQ 3760(R24), F11
 	fsub(11, 2, 11)
 	// keyOf
 	add(12, 11, 1)
@@ -1755,12 +1897,12 @@ L20:
 	orr(8, 10, 10)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L75
-L21:
+	CBNZ R16, L85
+L29:
 	bic(8, 4, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L30
 	FMOVQ 640(R25), F20
 	add(9, 9, 20)
 	ADD R10<<3, R3, R23
@@ -1788,7 +1930,7 @@ L21:
 	bit(13, 21, 8)
 	bit(18, 22, 8)
 	bit(19, 9, 8)
-L22:
+L30:
 	// Histogram.Add
 	bic(8, 4, 3)
 	// Tally.addAdmitted
@@ -1821,23 +1963,23 @@ L22:
 	bic(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L33
 	bic(8, 3, 26)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L23
+	CBZ R16, L31
 	add(9, 28, 1)
 	and(9, 12, 9)
 	cmgt(11, 28, 10)
 	bic(11, 8, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L113
+	CBNZ R16, L123
 	add(9, 9, 27)
 	FMOVQ 576(R25), F11
 	bit(29, 11, 8)
 	bit(6, 9, 8)
-L23:
+L31:
 	cmeq(8, 5, 29)
 	FMOVQ 576(R25), F9
 	cmeq(11, 9, 29)
@@ -1851,18 +1993,18 @@ L23:
 	and(19, 3, 11)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L32
 	shl(30, 6, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(20, 30, 31)
 	bit(12, 20, 19)
-L24:
+L32:
 	add(12, 12, 0)
 	and(8, 3, 8)
 	FMOVQ 672(R25), F19
@@ -1879,26 +2021,26 @@ L24:
 	and(3, 3, 11)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L33
 	shl(30, 6, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F12, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F12, (R21)
 	zip2(30, 12, 12)
-	FMOVD F30, (R20)
-L25:
+	FMOVD F30, (R22)
+L33:
 	// Counter.Inc
-	FMOVQ 3136(R24), F3
+	FMOVQ 3360(R24), F3
 	FMOVQ 0(R25), F6
 	fadd(8, 3, 6)
 	bit(3, 8, 4)
-	FMOVQ F3, 3136(R24)
+	FMOVQ F3, 3360(R24)
 	// ring.len
-	FMOVQ 3104(R24), F8
-	FMOVQ 3088(R24), F9
+	FMOVQ 3328(R24), F8
+	FMOVQ 3312(R24), F9
 	sub(11, 8, 9)
 	// ring.push
 	ADD R10<<3, R3, R23
@@ -1907,8 +2049,8 @@ L25:
 	and(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L114
-L26:
+	CBNZ R16, L124
+L34:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 50432(R23), F11
@@ -1920,118 +2062,118 @@ L26:
 	bic(18, 4, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L137
 	add(11, 13, 11)
 	// ring.push
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F7, (R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, (R19)
 	zip2(30, 7, 7)
-	FMOVD F30, (R22)
+	FMOVD F30, (R20)
 	add(7, 8, 0)
 	bit(8, 7, 4)
-	FMOVQ F8, 3104(R24)
-L27:
+	FMOVQ F8, 3328(R24)
+L35:
 	// advance
-	FMOVQ 3456(R24), F1
+	FMOVQ 3648(R24), F1
 	and(3, 1, 15)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L42
 	// Clinic.join: m.patients[id].stage = at
-	FMOVQ 3376(R24), F4
+	FMOVQ 3568(R24), F4
 	cmhi(5, 4, 16)
 	bic(5, 3, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L128
+	CBNZ R16, L138
 	shl(5, 16, 1)
 	add(5, 16, 5)
-	FMOVQ 3360(R24), F6
+	FMOVQ 3552(R24), F6
 	add(5, 5, 6)
 	shl(30, 5, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F17, 16(R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F17, 16(R21)
 	zip2(30, 17, 17)
-	FMOVD F30, 16(R20)
+	FMOVD F30, 16(R22)
 	// Clinic.join: m.Stages[at].Rooms.Join(s, id)
 	FMOVQ 496(R25), F5
 	cmhi(7, 5, 17)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L129
+	CBNZ R16, L139
 	FMOVQ 512(R25), F7
 	xtn(30, 17)
 	xtn(31, 7)
 	umull(8, 30, 31)
-	FMOVQ F8, 3472(R24)
+	FMOVQ F8, 3664(R24)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVQ 3392(R24), F9
+	FMOVQ 3584(R24), F9
 	add(11, 9, 8)
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 1104(R21), F30
-	FMOVD 1104(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1104(R19), F30
+	FMOVD 1104(R20), F31
 	zip1(12, 30, 31)
-	FMOVD 1192(R21), F30
-	FMOVD 1192(R22), F31
+	FMOVD 1192(R19), F30
+	FMOVD 1192(R20), F31
 	zip1(13, 30, 31)
-	FMOVQ F13, 3552(R24)
-	FMOVQ 1200(R21), F30
-	FMOVQ 1200(R22), F31
+	FMOVQ F13, 3744(R24)
+	FMOVQ 1200(R19), F30
+	FMOVQ 1200(R20), F31
 	zip1(15, 30, 31)
 	zip2(17, 30, 31)
-	FMOVQ 1216(R21), F30
-	FMOVQ 1216(R22), F31
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ F19, 3568(R24)
-	FMOVQ 1240(R21), F30
-	FMOVQ 1240(R22), F31
+	FMOVQ F19, 3760(R24)
+	FMOVQ 1240(R19), F30
+	FMOVQ 1240(R20), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 1264(R21), F30
-	FMOVQ 1264(R22), F31
+	FMOVQ 1264(R19), F30
+	FMOVQ 1264(R20), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 1280(R21), F30
-	FMOVQ 1280(R22), F31
+	FMOVQ 1280(R19), F30
+	FMOVQ 1280(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 1296(R21), F30
-	FMOVQ 1296(R22), F31
+	FMOVQ 1296(R19), F30
+	FMOVQ 1296(R20), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 1312(R21), F30
-	FMOVQ 1312(R22), F31
+	FMOVQ 1312(R19), F30
+	FMOVQ 1312(R20), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
-	FMOVQ 1328(R21), F30
-	FMOVQ 1328(R22), F31
+	FMOVQ 1328(R19), F30
+	FMOVQ 1328(R20), F31
 	zip1(5, 30, 31)
 	zip2(7, 30, 31)
-	FMOVD 1400(R21), F30
-	FMOVD 1400(R22), F31
+	FMOVD 1400(R19), F30
+	FMOVD 1400(R20), F31
 	zip1(9, 30, 31)
 	// Resource.JoinWithPriority
 	cmgt(6, 0, 13)
 	and(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L130
+	CBNZ R16, L140
 	// ring.len
 	sub(6, 21, 20)
 	// ring.push
@@ -2041,9 +2183,9 @@ L27:
 	orr(19, 20, 20)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L131
-L28:
-	FMOVQ F8, 3536(R24)
+	CBNZ R16, L141
+L36:
+	FMOVQ F8, 3728(R24)
 	// ring.at
 	ushr(4, 18, 3)
 	FMOVQ 480(R25), F6
@@ -2053,24 +2195,24 @@ L28:
 	bic(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L144
+	CBNZ R16, L154
 	shl(8, 6, 1)
 	add(6, 6, 8)
 	add(6, 6, 4)
 	// ring.push
 	shl(30, 6, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 16, 2)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 16, 2)
-	FMOVQ F30, (R20)
-	FMOVD F10, 16(R19)
+	FMOVQ F30, (R22)
+	FMOVD F10, 16(R21)
 	zip2(30, 10, 10)
-	FMOVD F30, 16(R20)
+	FMOVD F30, 16(R22)
 	add(6, 21, 0)
 	// Resource.JoinWithPriority
 	and(8, 22, 0)
@@ -2078,8 +2220,8 @@ L28:
 	and(8, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L145
-L29:
+	CBNZ R16, L155
+L37:
 	FMOVQ 0(R25), F8
 	fadd(16, 26, 8)
 	// Level.areaAt
@@ -2100,7 +2242,7 @@ L29:
 	orr(13, 10, 10)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L31
+	CBZ R16, L39
 	// Line.Pop
 	add(1, 20, 0)
 	bit(19, 1, 22)
@@ -2111,13 +2253,13 @@ L29:
 	add(1, 1, 4)
 	// Line.Pop
 	shl(30, 1, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 22)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(1, 30, 31)
 	zip2(4, 30, 31)
 	// Resource.Serve
@@ -2139,8 +2281,8 @@ L29:
 	orr(20, 29, 29)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L152
-L30:
+	CBNZ R16, L162
+L38:
 	// Tally.addAdmitted
 	fsub(4, 4, 5)
 	fadd(5, 20, 8)
@@ -2152,7 +2294,7 @@ L30:
 	// Resource.setBusy
 	bit(15, 4, 22)
 	scvtf(4, 4)
-	FMOVQ 3552(R24), F5
+	FMOVQ 3744(R24), F5
 	scvtf(5, 5)
 	fdiv(4, 4, 5)
 	// Level.areaAt
@@ -2166,17 +2308,17 @@ L30:
 	// Resource.Serve
 	bit(28, 1, 22)
 	orr(13, 13, 22)
-L31:
+L39:
 	and(1, 3, 13)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L33
+	CBZ R16, L41
 	// Stream.Draw
 	cmeq(4, 10, 12)
 	and(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L164
 	and(4, 9, 1)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R5, R16
@@ -2190,8 +2332,8 @@ L31:
 	and(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L155
-L32:
+	CBNZ R16, L165
+L40:
 	sub(9, 9, 1)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
 	fcmeq(12, 10, 4)
@@ -2205,7 +2347,7 @@ L32:
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L167
 	fadd(4, 2, 12)
 	// nameOf
 	ushr(12, 28, 40)
@@ -2213,90 +2355,90 @@ L32:
 	bic(12, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L158
+	CBNZ R16, L168
 	FMOVQ 528(R25), F12
 	orr(13, 28, 12)
 	// Vector.Add
-	FMOVQ 3488(R24), F16
+	FMOVQ 3680(R24), F16
 	bit(16, 14, 1)
-	FMOVQ F16, 3488(R24)
-	FMOVQ 3520(R24), F18
-	FMOVQ 3504(R24), F20
+	FMOVQ F16, 3680(R24)
+	FMOVQ 3712(R24), F18
+	FMOVQ 3696(R24), F20
 	bit(20, 18, 1)
-	FMOVQ F20, 3504(R24)
+	FMOVQ F20, 3696(R24)
 	bit(14, 4, 1)
 	bit(18, 13, 1)
-	FMOVQ F18, 3520(R24)
-L33:
+	FMOVQ F18, 3712(R24)
+L41:
 	// Stream.Draw
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 15, 17)
-	FMOVQ F30, 1200(R19)
+	FMOVQ F30, 1200(R21)
 	zip2(30, 15, 17)
-	FMOVQ F30, 1200(R20)
+	FMOVQ F30, 1200(R22)
 	zip1(30, 19, 6)
-	FMOVQ F30, 1240(R19)
+	FMOVQ F30, 1240(R21)
 	zip2(30, 19, 6)
-	FMOVQ F30, 1240(R20)
-	FMOVD F23, 1272(R19)
+	FMOVQ F30, 1240(R22)
+	FMOVD F23, 1272(R21)
 	zip2(30, 23, 23)
-	FMOVD F30, 1272(R20)
+	FMOVD F30, 1272(R22)
 	zip1(30, 24, 25)
-	FMOVQ F30, 1280(R19)
+	FMOVQ F30, 1280(R21)
 	zip2(30, 24, 25)
-	FMOVQ F30, 1280(R20)
+	FMOVQ F30, 1280(R22)
 	zip1(30, 27, 2)
-	FMOVQ F30, 1296(R19)
+	FMOVQ F30, 1296(R21)
 	zip2(30, 27, 2)
-	FMOVQ F30, 1296(R20)
+	FMOVQ F30, 1296(R22)
 	zip1(30, 26, 29)
-	FMOVQ F30, 1312(R19)
+	FMOVQ F30, 1312(R21)
 	zip2(30, 26, 29)
-	FMOVQ F30, 1312(R20)
-	FMOVD F7, 1336(R19)
+	FMOVQ F30, 1312(R22)
+	FMOVD F7, 1336(R21)
 	zip2(30, 7, 7)
-	FMOVD F30, 1336(R20)
-	FMOVD F9, 1400(R19)
+	FMOVD F30, 1336(R22)
+	FMOVD F9, 1400(R21)
 	zip2(30, 9, 9)
-	FMOVD F30, 1400(R20)
-L34:
+	FMOVD F30, 1400(R22)
+L42:
 	// Vector.Settle
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	// Event.Before
-	FMOVQ 3488(R24), F2
+	FMOVQ 3680(R24), F2
 	fcmgt(1, 1, 2)
-	FMOVQ 3456(R24), F22
-	and(1, 22, 1)
+	FMOVQ 3648(R24), F24
+	and(1, 24, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L39
+	CBZ R16, L47
 	// Vector.insert
 	orr(3, 2, 2)
 	orr(4, 2, 2)
-	FMOVQ 3504(R24), F5
+	FMOVQ 3696(R24), F5
 	MOVD R6, R7
 	orr(6, 1, 1)
 	FMOVQ 144(R25), F7
-L35:
+L43:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L159
-L36:
+	BLT L169
+L44:
 	CMP $32, R7
-	BGE L37
+	BGE L45
 	// Vector.insert: loop
 	CMP $33, R7
-	BGE L161
-	LSL $1, R7, R9
-	LSL $4, R9, R9
-	ADD R9, R10, R9
-	ADD R9<<3, R3, R23
+	BGE L171
+	LSL $1, R7, R8
+	LSL $4, R8, R8
+	ADD R8, R10, R8
+	ADD R8<<3, R3, R23
 	FMOVQ 1536(R23), F8
 	FMOVQ 1664(R23), F9
 	// Event.Before
@@ -2324,52 +2466,52 @@ L36:
 	ADD $1, R7, R7
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L35
-L37:
+	CBNZ R16, L43
+L45:
 	// Event.Fires
 	fcmge(3, 7, 4)
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L162
-L38:
+	CBNZ R16, L172
+L46:
 	// Vector.Settle
 	FMOVQ 160(R25), F3
 	bit(2, 3, 1)
 	VMOVI $0, V10.B16
-	FMOVQ 3504(R24), F4
+	FMOVQ 3696(R24), F4
 	bit(4, 10, 1)
-	FMOVQ F4, 3504(R24)
-L39:
+	FMOVQ F4, 3696(R24)
+L47:
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F3
 	// Event.Fires
 	FMOVQ 144(R25), F1
 	fcmge(4, 1, 3)
-	and(4, 22, 4)
+	and(4, 24, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L164
-L40:
+	CBNZ R16, L174
+L48:
 	fcmge(2, 1, 14)
 	// Vector.replaceFirst
 	bsl(2, 14, 1)
 	MOVD $0, R7
-	orr(3, 22, 22)
-	FMOVQ 3520(R24), F4
-L41:
+	orr(3, 24, 24)
+	FMOVQ 3712(R24), F4
+L49:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L199
-L42:
+	BLT L209
+L50:
 	// Vector.replaceFirst: loop
-	ADD $1, R7, R9
-	CMP $33, R9
-	BHS L201
-	LSL $1, R9, R12
-	LSL $4, R12, R12
-	ADD R12, R10, R12
-	ADD R12<<3, R3, R23
+	ADD $1, R7, R8
+	CMP $33, R8
+	BHS L211
+	LSL $1, R8, R15
+	LSL $4, R15, R15
+	ADD R15, R10, R15
+	ADD R15<<3, R3, R23
 	FMOVQ 1536(R23), F5
 	FMOVQ 1664(R23), F6
 	// Event.Before
@@ -2378,7 +2520,7 @@ L42:
 	bit(5, 14, 7)
 	bit(6, 4, 7)
 	CMP $33, R7
-	BGE L202
+	BGE L212
 	LSL $1, R7, R7
 	LSL $4, R7, R7
 	ADD R7, R10, R7
@@ -2390,25 +2532,25 @@ L42:
 	bit(5, 6, 3)
 	FMOVQ F5, 1664(R23)
 	bic(3, 3, 7)
-	MOVD R9, R7
+	MOVD R8, R7
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L41
+	CBNZ R16, L49
 	// advance
-	ADD $1, R8, R8
-	B L2
-L43:
+	ADD $1, R14, R14
+	B L8
+L51:
 	ADD R10<<3, R3, R23
 	FMOVQ 512(R23), F2
-	FMOVQ 3168(R24), F3
+	FMOVQ 3392(R24), F3
 	add(2, 2, 3)
 	FMOVQ 512(R23), F3
-	FMOVQ 2912(R24), F4
+	FMOVQ 3104(R24), F4
 	bit(3, 2, 4)
 	FMOVQ F3, 512(R23)
 	// advance
 	FMOVQ 128(R23), F2
-	FMOVQ 2928(R24), F3
+	FMOVQ 3152(R24), F3
 	bit(2, 3, 4)
 	FMOVQ F2, 128(R23)
 	// Vector.Begin
@@ -2428,109 +2570,122 @@ L43:
 	FMOVQ F5, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 48640(R23), F5
-	FMOVQ 2944(R24), F6
+	FMOVQ 3168(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48640(R23)
 	// Stream.Uint64
 	FMOVQ 48768(R23), F5
-	FMOVQ 2960(R24), F6
+	FMOVQ 3184(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48768(R23)
 	FMOVQ 48896(R23), F5
-	FMOVQ 2976(R24), F6
+	FMOVQ 3200(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 48896(R23)
 	FMOVQ 49024(R23), F5
-	FMOVQ 2992(R24), F6
+	FMOVQ 3216(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49024(R23)
 	FMOVQ 49152(R23), F5
-	FMOVQ 3008(R24), F6
+	FMOVQ 3232(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49152(R23)
 	FMOVQ 49408(R23), F5
-	FMOVQ 3024(R24), F6
+	FMOVQ 3248(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49408(R23)
 	FMOVQ 49536(R23), F5
-	FMOVQ 3040(R24), F6
+	FMOVQ 3264(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49536(R23)
 	FMOVQ 49664(R23), F5
-	FMOVQ 3056(R24), F6
+	FMOVQ 3280(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49664(R23)
 	FMOVQ 49792(R23), F5
-	FMOVQ 3072(R24), F6
+	FMOVQ 3296(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 49792(R23)
 	// ring.len
 	FMOVQ 50816(R23), F5
-	FMOVQ 3088(R24), F6
+	FMOVQ 3312(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 50816(R23)
 	FMOVQ 50944(R23), F5
-	FMOVQ 3104(R24), F6
+	FMOVQ 3328(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 50944(R23)
 	// Clinic.admit: id := m.used
 	FMOVQ 51200(R23), F5
-	FMOVQ 3120(R24), F6
+	FMOVQ 3344(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 51200(R23)
 	// Counter.Inc
 	FMOVQ 55936(R23), F5
-	FMOVQ 3136(R24), F6
+	FMOVQ 3360(R24), F6
 	bit(5, 6, 4)
 	FMOVQ F5, 55936(R23)
-L44:
-	ADD $-299, R1, R1
+L52:
+	ADD $-358, R1, R1
 	CMP $0, R1
-	BLT L203
-L45:
+	BLT L213
+L53:
 	ADD $2, R2, R2
 	MOVD 160(R0), R7
 	CMP R7, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L46:
+L54:
 	// report a panic
-	MOVD 3648(R24), R1
+	MOVD 3840(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3656(R24), R2
+	MOVD 3848(R24), R2
 	MOVD R2, 168(R0)
-	MOVD 2896(R24), R2
+	MOVD 3088(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 176(R0)
 	ADD R1<<3, R24, R23
-	MOVD (R23), R2
+	MOVD 128(R23), R2
 	MOVD R2, 184(R0)
-	MOVD 16(R23), R1
+	MOVD 144(R23), R1
 	MOVD R1, 192(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L47:
+L55:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 4688(R24)
-	B L215
-L48:
+	MOVD R17, 4880(R24)
+	B L225
+L56:
+	MOVD $32768, R1
+	MOVD 64(R0), R7
+	MOVD 88(R0), R3
+	MOVD 112(R0), R5
+	MOVD 48(R0), R4
+	B L3
+L57:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 4880(R24)
+	B L225
+L58:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L3
-L49:
-	VDUP R8, V7.D2
-	FMOVQ 3168(R24), F8
+	B L9
+L59:
+	VDUP R14, V7.D2
+	FMOVQ 3392(R24), F8
 	bit(8, 7, 5)
-	FMOVQ F8, 3168(R24)
-	B L4
-L50:
+	FMOVQ F8, 3392(R24)
+	B L10
+L60:
 	// control.stall
 	ADD R10<<3, R3, R23
 	FMOVQ 640(R23), F8
@@ -2556,33 +2711,33 @@ L50:
 	and(7, 7, 8)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L5
+	CBZ R16, L11
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F9, (R24)
-	MOVD ZR, 3656(R24)
-	B L46
-L51:
-	FMOVQ 3216(R24), F18
+	MOVD R1, 3840(R24)
+	FMOVQ F9, 128(R24)
+	MOVD ZR, 3848(R24)
+	B L54
+L61:
+	FMOVQ 3440(R24), F18
 	bic(19, 11, 18)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L6
+	CBZ R16, L12
 	// refuse
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ 3200(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ 3424(R24), F0
+	FMOVQ F0, 128(R24)
 	MOVD $16777217, R17
-	MOVD R17, 3656(R24)
-	B L46
-L52:
+	MOVD R17, 3848(R24)
+	B L54
+L62:
 	ADD R10<<3, R3, R23
 	FMOVQ 48128(R23), F21
 	FMOVQ 48256(R23), F22
@@ -2593,13 +2748,13 @@ L52:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R7)
+	AND $3, R17, R8
+	MOVD R8, 8(R7)
 	FMOVQ F21, 128(R7)
 	FMOVQ F22, 256(R7)
 	FMOVQ F23, 384(R7)
 	FMOVQ F24, 512(R7)
-	FMOVQ 2944(R24), F21
+	FMOVQ 3168(R24), F21
 	FMOVQ F21, 640(R7)
 	FMOVQ 560(R25), F22
 	FMOVQ F22, 768(R7)
@@ -2612,14 +2767,14 @@ L52:
 	FMOVQ F10, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 4688(R24)
-	B L215
-L53:
+	MOVD $7, R17
+	MOVD R17, 4880(R24)
+	B L225
+L63:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F24
 	bit(21, 24, 20)
-	FMOVQ F21, 2944(R24)
+	FMOVQ F21, 3168(R24)
 	and(24, 24, 20)
 	MOVD 112(R0), R5
 	VMOV V24.D[0], R16
@@ -2632,19 +2787,19 @@ L53:
 	bit(18, 24, 20)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	B L7
-L54:
+	B L13
+L64:
 	// refuseDelay
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F22, 128(R24)
 	MOVD $33554434, R17
-	MOVD R17, 3656(R24)
-	B L46
-L55:
+	MOVD R17, 3848(R24)
+	B L54
+L65:
 	fcvtzs(27, 23)
 	fcmgt(28, 10, 23)
 	FMOVQ 192(R25), F29
@@ -2657,22 +2812,22 @@ L55:
 	FMOVQ 720(R25), F29
 	bit(28, 29, 23)
 	bit(24, 28, 26)
-	B L8
-L56:
-	FMOVQ 3280(R24), F23
+	B L14
+L66:
+	FMOVQ 3472(R24), F23
 	and(26, 11, 23)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L15
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	MOVD $3, R17
-	MOVD R17, 3656(R24)
-	B L46
-L57:
+	MOVD R17, 3848(R24)
+	B L54
+L67:
 	sshr(23, 24, 63)
 	sshr(27, 26, 63)
 	eor(28, 24, 23)
@@ -2734,194 +2889,194 @@ L57:
 	eor(9, 23, 27)
 	eor(4, 4, 9)
 	sub(23, 4, 9)
-	FMOVQ 3440(R24), F4
+	FMOVQ 3632(R24), F4
 	FMOVQ 448(R25), F8
 	FMOVQ 464(R25), F9
 	FMOVQ 160(R25), F13
-	FMOVQ 3232(R24), F21
+	FMOVQ 3456(R24), F21
 	FMOVQ 176(R25), F22
-	B L10
-L58:
+	B L16
+L68:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F23, 128(R24)
+	FMOVQ F26, 144(R24)
 	MOVD $4, R17
-	MOVD R17, 3656(R24)
-	B L46
-L59:
+	MOVD R17, 3848(R24)
+	B L54
+L69:
 	// refuse
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F23, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F23, 128(R24)
 	MOVD $67108869, R17
-	MOVD R17, 3656(R24)
-	B L46
-L60:
-	FMOVQ 3328(R24), F21
+	MOVD R17, 3848(R24)
+	B L54
+L70:
+	FMOVQ 3520(R24), F21
 	bic(23, 11, 21)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L11
+	CBZ R16, L19
 	// refuse
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ 3312(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ 3504(R24), F0
+	FMOVQ F0, 128(R24)
 	MOVD $100663301, R17
-	MOVD R17, 3656(R24)
-	B L46
-L61:
+	MOVD R17, 3848(R24)
+	B L54
+L71:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F18, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F5, 128(R24)
+	FMOVQ F18, 144(R24)
 	MOVD $134217734, R17
-	MOVD R17, 3656(R24)
-	B L46
-L62:
+	MOVD R17, 3848(R24)
+	B L54
+L72:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F25, 128(R24)
+	FMOVQ F9, 144(R24)
 	MOVD $7, R17
-	MOVD R17, 3656(R24)
-	B L46
-L63:
+	MOVD R17, 3848(R24)
+	B L54
+L73:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F3, 128(R24)
+	FMOVQ F5, 144(R24)
 	MOVD $8, R17
-	MOVD R17, 3656(R24)
-	B L46
-L64:
+	MOVD R17, 3848(R24)
+	B L54
+L74:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F11, 128(R24)
+	FMOVQ F12, 144(R24)
 	MOVD $9, R17
-	MOVD R17, 3656(R24)
-	B L46
-L65:
+	MOVD R17, 3848(R24)
+	B L54
+L75:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	MOVD $218103818, R17
-	MOVD R17, 3656(R24)
-	B L46
-L66:
+	MOVD R17, 3848(R24)
+	B L54
+L76:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F17, 128(R24)
+	FMOVQ F25, 144(R24)
 	MOVD $167772166, R17
-	MOVD R17, 3656(R24)
-	B L46
-L67:
-	FMOVQ F16, 3664(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L77:
+	FMOVQ F16, 3856(R24)
 	// checkFinite
-	FMOVQ 3632(R24), F16
+	FMOVQ 3824(R24), F16
 	fcmeq(16, 10, 16)
 	bic(16, 26, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L78
 	// Tally.admit
 	fadd(16, 3, 10)
 	bit(5, 16, 26)
 	shl(30, 18, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F16, 1328(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F16, 1328(R19)
 	zip2(30, 16, 16)
-	FMOVD F30, 1328(R22)
-	FMOVQ 3664(R24), F16
-	B L14
-L68:
+	FMOVD F30, 1328(R20)
+	FMOVQ 3856(R24), F16
+	B L22
+L78:
 	// refuseInfinite
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F3, 128(R24)
 	MOVD $167772171, R17
-	MOVD R17, 3656(R24)
-	B L46
-L69:
+	MOVD R17, 3848(R24)
+	B L54
+L79:
 	// Distribution.refuse
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	MOVD $184549388, R17
-	MOVD R17, 3656(R24)
-	B L46
-L70:
-	FMOVQ F16, 3664(R24)
-	FMOVQ F9, 3680(R24)
-	FMOVQ F11, 3696(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L80:
+	FMOVQ F16, 3856(R24)
+	FMOVQ F9, 3872(R24)
+	FMOVQ F11, 3888(R24)
 	shl(30, 18, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1368(R19), F30
-	FMOVD 1368(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1368(R21), F30
+	FMOVD 1368(R22), F31
 	zip1(21, 30, 31)
-	FMOVQ 1376(R19), F30
-	FMOVQ 1376(R20), F31
+	FMOVQ 1376(R21), F30
+	FMOVQ 1376(R22), F31
 	zip1(22, 30, 31)
 	zip2(24, 30, 31)
-	FMOVD 1392(R19), F30
-	FMOVD 1392(R20), F31
+	FMOVD 1392(R21), F30
+	FMOVD 1392(R22), F31
 	zip1(25, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVD 1112(R19), F30
-	FMOVD 1112(R20), F31
+	FMOVD 1112(R21), F30
+	FMOVD 1112(R22), F31
 	zip1(26, 30, 31)
-	FMOVQ 1120(R19), F30
-	FMOVQ 1120(R20), F31
+	FMOVQ 1120(R21), F30
+	FMOVQ 1120(R22), F31
 	zip1(10, 30, 31)
 	zip2(15, 30, 31)
-	FMOVQ 1136(R19), F30
-	FMOVQ 1136(R20), F31
+	FMOVQ 1136(R21), F30
+	FMOVQ 1136(R22), F31
 	zip1(9, 30, 31)
 	zip2(16, 30, 31)
-	FMOVD 1152(R19), F30
-	FMOVD 1152(R20), F31
+	FMOVD 1152(R21), F30
+	FMOVD 1152(R22), F31
 	zip1(11, 30, 31)
 	ushr(11, 11, 3)
 	// Stream.Draw
@@ -2930,8 +3085,8 @@ L70:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R7)
+	AND $3, R17, R8
+	MOVD R8, 8(R7)
 	FMOVQ F21, 128(R7)
 	FMOVQ F22, 256(R7)
 	FMOVQ F24, 384(R7)
@@ -2946,10 +3101,10 @@ L70:
 	FMOVQ F11, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 4688(R24)
-	B L215
-L71:
+	MOVD $8, R17
+	MOVD R17, 4880(R24)
+	B L225
+L81:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F9
 	bit(7, 9, 17)
@@ -2966,75 +3121,75 @@ L71:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	VMOVI $0, V10.B16
-	FMOVQ 3664(R24), F16
-	FMOVQ 3680(R24), F9
-	FMOVQ 3696(R24), F11
+	FMOVQ 3856(R24), F16
+	FMOVQ 3872(R24), F9
+	FMOVQ 3888(R24), F11
 	FMOVQ 480(R25), F15
-	B L16
-L72:
+	B L24
+L82:
 	// refuseDelay
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F17, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F17, 128(R24)
 	MOVD $201326594, R17
-	MOVD R17, 3656(R24)
-	B L46
-L73:
+	MOVD R17, 3848(R24)
+	B L54
+L83:
 	// refuseID
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F13, 128(R24)
 	MOVD $201326605, R17
-	MOVD R17, 3656(R24)
-	B L46
-L74:
-	FMOVQ 3424(R24), F13
+	MOVD R17, 3848(R24)
+	B L54
+L84:
+	FMOVQ 3616(R24), F13
 	bic(15, 6, 13)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBZ R16, L26
 	// refuse
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ 3408(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ 3600(R24), F0
+	FMOVQ F0, 128(R24)
 	MOVD $234881029, R17
-	MOVD R17, 3656(R24)
-	B L46
-L75:
-	FMOVQ F2, 3712(R24)
-	FMOVQ F14, 3728(R24)
-	FMOVQ F16, 3664(R24)
-	FMOVQ F17, 3536(R24)
-	FMOVQ F15, 3552(R24)
-	FMOVQ F12, 3584(R24)
-	FMOVQ F13, 3600(R24)
-	FMOVQ F18, 3616(R24)
-	FMOVQ F19, 3632(R24)
-	FMOVQ F26, 3696(R24)
-	FMOVQ F27, 3744(R24)
-	FMOVQ F28, 3760(R24)
-	FMOVQ F29, 3776(R24)
-	FMOVQ F6, 3792(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L85:
+	FMOVQ F2, 3904(R24)
+	FMOVQ F14, 3920(R24)
+	FMOVQ F16, 3856(R24)
+	FMOVQ F17, 3728(R24)
+	FMOVQ F15, 3744(R24)
+	FMOVQ F12, 3776(R24)
+	FMOVQ F13, 3792(R24)
+	FMOVQ F18, 3808(R24)
+	FMOVQ F19, 3824(R24)
+	FMOVQ F26, 3888(R24)
+	FMOVQ F27, 3936(R24)
+	FMOVQ F28, 3952(R24)
+	FMOVQ F29, 3968(R24)
+	FMOVQ F6, 3984(R24)
 	// Tally.admit
 	fmul(2, 11, 10)
-	FMOVQ F2, 3568(R24)
+	FMOVQ F2, 3760(R24)
 	fcmgt(2, 13, 2)
 	bic(2, 23, 2)
 	orr(5, 13, 13)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L97
-L76:
+	CBNZ R16, L107
+L86:
 	// Tally.spans
 	ADD R10<<3, R3, R23
 	FMOVQ 51840(R23), F2
@@ -3049,8 +3204,8 @@ L76:
 	bic(1, 23, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L99
-L77:
+	CBNZ R16, L109
+L87:
 	// Histogram.addUnusual
 	mvn(1, 25)
 	orr(1, 22, 1)
@@ -3069,7 +3224,7 @@ L77:
 	bic(2, 23, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L96
 	FMOVQ 800(R25), F7
 	add(22, 9, 7)
 	// bins.cover
@@ -3083,17 +3238,17 @@ L77:
 	// bins.cover
 	cmeq(17, 10, 17)
 	bit(25, 12, 17)
-	FMOVQ F25, 3568(R24)
+	FMOVQ F25, 3760(R24)
 	bit(14, 7, 17)
-	FMOVQ F14, 3680(R24)
+	FMOVQ F14, 3872(R24)
 	sub(7, 14, 25)
 	orr(17, 1, 1)
 	MOVD $0, R4
-L78:
+L88:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L100
-L79:
+	BLT L110
+L89:
 	ADD R10<<3, R3, R23
 	FMOVQ 52864(R23), F6
 	FMOVQ 55168(R23), F12
@@ -3102,7 +3257,7 @@ L79:
 	and(17, 17, 12)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L95
 	// bins.cover: loop
 	// ring.double
 	shl(12, 6, 1)
@@ -3124,9 +3279,9 @@ L79:
 	FMOVQ F12, 256(R5)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4688(R24)
-	B L215
-L80:
+	MOVD ZR, 4880(R24)
+	B L225
+L90:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3140,7 +3295,7 @@ L80:
 	FMOVQ 480(R25), F15
 	add(16, 14, 15)
 	cmgt(25, 14, 10)
-	FMOVQ F25, 3808(R24)
+	FMOVQ F25, 4000(R24)
 	// ring.double
 	add(26, 6, 15)
 	mvn(27, 25)
@@ -3153,28 +3308,28 @@ L80:
 	CSEL NE, R6, R4, R5
 	orr(27, 20, 20)
 	orr(28, 17, 17)
-L81:
+L91:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L102
-L82:
+	BLT L112
+L92:
 	cmeq(13, 21, 27)
 	bic(28, 28, 13)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L88
 	// ring.double: loop
 	and(13, 27, 6)
 	cmeq(13, 10, 13)
 	bic(13, 28, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L84
+	CBZ R16, L94
 	// ring.at
 	and(15, 27, 16)
 	CMP $1, R5
-	BEQ L104
-L83:
+	BEQ L114
+L93:
 	add(15, 15, 12)
 	// ring.double
 	and(25, 27, 26)
@@ -3182,41 +3337,41 @@ L83:
 	bic(29, 13, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L105
+	CBNZ R16, L115
 	add(25, 25, 12)
 	shl(30, 25, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(25, 30, 31)
-	shl(30, 15, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
+	zip1(25, 30, 31)
+	shl(30, 15, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(13, 30, 31)
-	FMOVD F25, (R19)
+	FMOVD F25, (R21)
 	zip2(30, 25, 25)
-	FMOVD F30, (R20)
-	FMOVD F13, (R21)
-	zip2(30, 13, 13)
 	FMOVD F30, (R22)
-L84:
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
+	FMOVD F30, (R20)
+L94:
 	add(27, 27, 0)
-	B L81
-L85:
+	B L91
+L95:
 	bic(6, 1, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
 	FMOVQ 53120(R23), F7
-	FMOVQ 3568(R24), F12
+	FMOVQ 3760(R24), F12
 	bit(7, 12, 6)
 	FMOVQ F7, 53120(R23)
 	and(6, 1, 3)
@@ -3225,23 +3380,23 @@ L85:
 	FMOVQ F7, 55424(R23)
 	bic(6, 1, 3)
 	FMOVQ 53248(R23), F7
-	FMOVQ 3680(R24), F12
+	FMOVQ 3872(R24), F12
 	bit(7, 12, 6)
 	FMOVQ F7, 53248(R23)
 	and(1, 1, 3)
 	FMOVQ 55552(R23), F6
 	bit(6, 12, 1)
 	FMOVQ F6, 55552(R23)
-L86:
+L96:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L106
 	// Histogram.addUnusual
 	fcmgt(1, 10, 11)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L106
 	// Tally.addAdmitted
 	ADD R10<<3, R3, R23
 	FMOVQ 51456(R23), F2
@@ -3253,13 +3408,13 @@ L86:
 	fadd(7, 18, 2)
 	fmul(2, 2, 2)
 	fadd(2, 19, 2)
-	FMOVQ 3600(R24), F12
+	FMOVQ 3792(R24), F12
 	bit(12, 5, 1)
-	FMOVQ F12, 3600(R24)
+	FMOVQ F12, 3792(R24)
 	bit(18, 7, 1)
-	FMOVQ F18, 3616(R24)
+	FMOVQ F18, 3808(R24)
 	bit(19, 2, 1)
-	FMOVQ F19, 3632(R24)
+	FMOVQ F19, 3824(R24)
 	// Histogram.addUnusual
 	FMOVQ 192(R25), F2
 	eor(5, 11, 2)
@@ -3284,7 +3439,7 @@ L86:
 	and(16, 1, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L105
 	// bins.cover
 	cmgt(20, 5, 15)
 	bsl(20, 15, 5)
@@ -3297,15 +3452,15 @@ L86:
 	cmeq(25, 10, 25)
 	bit(20, 5, 25)
 	bit(22, 21, 25)
-	FMOVQ F22, 3568(R24)
+	FMOVQ F22, 3760(R24)
 	sub(21, 22, 20)
 	orr(25, 16, 16)
 	MOVD $0, R4
-L87:
+L97:
 	ADD $-45, R1, R1
 	CMP $0, R1
-	BLT L106
-L88:
+	BLT L116
+L98:
 	ADD R10<<3, R3, R23
 	FMOVQ 52224(R23), F2
 	FMOVQ 54528(R23), F6
@@ -3314,7 +3469,7 @@ L88:
 	and(25, 25, 6)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L94
+	CBZ R16, L104
 	// bins.cover: loop
 	// ring.double
 	shl(6, 2, 1)
@@ -3337,9 +3492,9 @@ L88:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4688(R24)
-	B L215
-L89:
+	MOVD R17, 4880(R24)
+	B L225
+L99:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3353,7 +3508,7 @@ L89:
 	FMOVQ 480(R25), F18
 	add(19, 13, 18)
 	cmgt(22, 13, 10)
-	FMOVQ F22, 3680(R24)
+	FMOVQ F22, 3872(R24)
 	// ring.double
 	add(26, 2, 18)
 	mvn(27, 22)
@@ -3366,28 +3521,28 @@ L89:
 	CSEL NE, R6, R4, R5
 	orr(27, 15, 15)
 	orr(28, 25, 25)
-L90:
+L100:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L108
-L91:
+	BLT L118
+L101:
 	cmeq(7, 17, 27)
 	bic(28, 28, 7)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L87
+	CBZ R16, L97
 	// ring.double: loop
 	and(7, 27, 2)
 	cmeq(7, 10, 7)
 	bic(7, 28, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L93
+	CBZ R16, L103
 	// ring.at
 	and(18, 27, 19)
 	CMP $1, R5
-	BEQ L110
-L92:
+	BEQ L120
+L102:
 	add(18, 18, 6)
 	// ring.double
 	and(22, 27, 26)
@@ -3395,36 +3550,36 @@ L92:
 	bic(29, 7, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L121
 	add(22, 22, 6)
 	shl(30, 22, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
-	zip1(22, 30, 31)
-	shl(30, 18, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
+	zip1(22, 30, 31)
+	shl(30, 18, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(7, 30, 31)
-	FMOVD F22, (R19)
+	FMOVD F22, (R21)
 	zip2(30, 22, 22)
-	FMOVD F30, (R20)
-	FMOVD F7, (R21)
-	zip2(30, 7, 7)
 	FMOVD F30, (R22)
-L93:
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
+	FMOVD F30, (R20)
+L103:
 	add(27, 27, 0)
-	B L90
-L94:
+	B L100
+L104:
 	bic(2, 16, 3)
 	// bins.cover
 	ADD R10<<3, R3, R23
@@ -3437,14 +3592,14 @@ L94:
 	FMOVQ F6, 54784(R23)
 	bic(2, 16, 3)
 	FMOVQ 52608(R23), F6
-	FMOVQ 3568(R24), F7
+	FMOVQ 3760(R24), F7
 	bit(6, 7, 2)
 	FMOVQ F6, 52608(R23)
 	and(2, 16, 3)
 	FMOVQ 54912(R23), F6
 	bit(6, 7, 2)
 	FMOVQ F6, 54912(R23)
-L95:
+L105:
 	// ring.at
 	ADD R10<<3, R3, R23
 	FMOVQ 52096(R23), F2
@@ -3461,23 +3616,23 @@ L95:
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L122
 	add(2, 5, 2)
 	// bins.add
 	shl(30, 2, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(1, 30, 31)
 	add(1, 1, 0)
-	FMOVD F1, (R21)
+	FMOVD F1, (R19)
 	zip2(30, 1, 1)
-	FMOVD F30, (R22)
-L96:
+	FMOVD F30, (R20)
+L106:
 	// Histogram.Add
 	fcmgt(1, 10, 11)
 	and(1, 23, 1)
@@ -3485,32 +3640,32 @@ L96:
 	orr(8, 8, 1)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3712(R24), F2
-	FMOVQ 3728(R24), F14
+	FMOVQ 3904(R24), F2
+	FMOVQ 3920(R24), F14
 	FMOVQ 544(R25), F5
 	FMOVQ 480(R25), F1
-	FMOVQ 3472(R24), F7
-	FMOVQ 3664(R24), F16
-	FMOVQ 3536(R24), F17
-	FMOVQ 3552(R24), F15
-	FMOVQ 3584(R24), F12
-	FMOVQ 3600(R24), F13
-	FMOVQ 3616(R24), F18
-	FMOVQ 3632(R24), F19
-	FMOVQ 3696(R24), F26
-	FMOVQ 3744(R24), F27
-	FMOVQ 3760(R24), F28
-	FMOVQ 3776(R24), F29
-	FMOVQ 3792(R24), F6
-	B L21
-L97:
+	FMOVQ 3664(R24), F7
+	FMOVQ 3856(R24), F16
+	FMOVQ 3728(R24), F17
+	FMOVQ 3744(R24), F15
+	FMOVQ 3776(R24), F12
+	FMOVQ 3792(R24), F13
+	FMOVQ 3808(R24), F18
+	FMOVQ 3824(R24), F19
+	FMOVQ 3888(R24), F26
+	FMOVQ 3936(R24), F27
+	FMOVQ 3952(R24), F28
+	FMOVQ 3968(R24), F29
+	FMOVQ 3984(R24), F6
+	B L29
+L107:
 	// checkFinite
-	FMOVQ 3568(R24), F1
+	FMOVQ 3760(R24), F1
 	fcmeq(1, 10, 1)
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L98
+	CBNZ R16, L108
 	// Tally.admit
 	fadd(1, 11, 10)
 	bic(7, 2, 3)
@@ -3538,22 +3693,22 @@ L97:
 	FMOVQ 54272(R23), F7
 	bit(7, 1, 2)
 	FMOVQ F7, 54272(R23)
-	FMOVQ 3728(R24), F14
+	FMOVQ 3920(R24), F14
 	FMOVQ 480(R25), F1
-	FMOVQ 3472(R24), F7
-	B L76
-L98:
+	FMOVQ 3664(R24), F7
+	B L86
+L108:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F11, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F11, 128(R24)
 	MOVD $268435467, R17
-	MOVD R17, 3656(R24)
-	B L46
-L99:
+	MOVD R17, 3848(R24)
+	B L54
+L109:
 	// Tally.admit
 	fcmgt(2, 2, 11)
 	and(2, 1, 2)
@@ -3575,125 +3730,125 @@ L99:
 	FMOVQ 54272(R23), F2
 	bit(2, 11, 1)
 	FMOVQ F2, 54272(R23)
-	FMOVQ 3728(R24), F14
-	B L77
-L100:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $17, R17
-	MOVD R17, 4688(R24)
-	B L215
-L101:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	B L79
-L102:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $14, R17
-	MOVD R17, 4688(R24)
-	B L215
-L103:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	B L82
-L104:
-	FMOVQ 3808(R24), F25
-	bic(29, 13, 25)
-	addhn(30, 29, 29)
-	FMOVD F30, R16
-	CBZ R16, L83
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $268435462, R17
-	MOVD R17, 3656(R24)
-	B L46
-L105:
-	VMOV V29.D[0], R16
-	VMOV V29.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F14, 16(R24)
-	MOVD $268435470, R17
-	MOVD R17, 3656(R24)
-	B L46
-L106:
+	FMOVQ 3920(R24), F14
+	B L87
+L110:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $18, R17
-	MOVD R17, 4688(R24)
-	B L215
-L107:
+	MOVD R17, 4880(R24)
+	B L225
+L111:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L88
-L108:
+	B L89
+L112:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 4688(R24)
-	B L215
-L109:
+	MOVD R17, 4880(R24)
+	B L225
+L113:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L91
-L110:
-	FMOVQ 3680(R24), F22
+	B L92
+L114:
+	FMOVQ 4000(R24), F25
+	bic(29, 13, 25)
+	addhn(30, 29, 29)
+	FMOVD F30, R16
+	CBZ R16, L93
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F15, 128(R24)
+	FMOVQ F14, 144(R24)
+	MOVD $268435462, R17
+	MOVD R17, 3848(R24)
+	B L54
+L115:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F25, 128(R24)
+	FMOVQ F14, 144(R24)
+	MOVD $268435470, R17
+	MOVD R17, 3848(R24)
+	B L54
+L116:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $19, R17
+	MOVD R17, 4880(R24)
+	B L225
+L117:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L98
+L118:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 4880(R24)
+	B L225
+L119:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L101
+L120:
+	FMOVQ 3872(R24), F22
 	bic(29, 7, 22)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L92
+	CBZ R16, L102
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F18, 128(R24)
+	FMOVQ F13, 144(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3656(R24)
-	B L46
-L111:
+	MOVD R17, 3848(R24)
+	B L54
+L121:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F22, 128(R24)
+	FMOVQ F13, 144(R24)
 	MOVD $268435470, R17
-	MOVD R17, 3656(R24)
-	B L46
-L112:
+	MOVD R17, 3848(R24)
+	B L54
+L122:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F5, 128(R24)
+	FMOVQ F6, 144(R24)
 	MOVD $268435462, R17
-	MOVD R17, 3656(R24)
-	B L46
-L113:
+	MOVD R17, 3848(R24)
+	B L54
+L123:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F9, 128(R24)
+	FMOVQ F28, 144(R24)
 	MOVD $268435471, R17
-	MOVD R17, 3656(R24)
-	B L46
-L114:
+	MOVD R17, 3848(R24)
+	B L54
+L124:
 	// Line.Push
 	ADD R10<<3, R3, R23
 	FMOVQ 51072(R23), F18
@@ -3706,7 +3861,7 @@ L114:
 	bic(11, 13, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L121
+	CBNZ R16, L131
 	// ring.double
 	shl(11, 12, 1)
 	FMOVQ 640(R25), F18
@@ -3721,17 +3876,17 @@ L114:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R7)
+	AND $3, R17, R8
+	MOVD R8, 8(R7)
 	FMOVQ 832(R25), F19
 	FMOVQ F19, 128(R7)
 	FMOVQ F11, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 4688(R24)
-	B L215
-L115:
+	MOVD $9, R17
+	MOVD R17, 4880(R24)
+	B L225
+L125:
 	// ring.at
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -3752,28 +3907,28 @@ L115:
 	CMP $0, R4
 	CSEL NE, R6, R5, R4
 	orr(25, 9, 9)
-L116:
+L126:
 	ADD $-208, R1, R1
 	CMP $0, R1
-	BLT L123
-L117:
+	BLT L133
+L127:
 	cmeq(19, 8, 25)
 	bic(13, 13, 19)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L120
+	CBZ R16, L130
 	// ring.double: loop
 	and(19, 25, 12)
 	cmeq(19, 10, 19)
 	bic(19, 13, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L119
+	CBZ R16, L129
 	// ring.at
 	and(20, 25, 22)
 	CMP $1, R4
-	BEQ L125
-L118:
+	BEQ L135
+L128:
 	add(20, 20, 11)
 	// ring.double
 	and(26, 25, 24)
@@ -3781,162 +3936,162 @@ L118:
 	bic(27, 19, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L136
 	add(26, 26, 11)
 	shl(30, 26, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(26, 30, 31)
-	shl(30, 20, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
+	zip1(26, 30, 31)
+	shl(30, 20, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(19, 30, 31)
-	FMOVD F26, (R21)
+	FMOVD F26, (R19)
 	zip2(30, 26, 26)
-	FMOVD F30, (R22)
-	FMOVD F19, (R19)
-	zip2(30, 19, 19)
 	FMOVD F30, (R20)
-L119:
+	FMOVD F19, (R21)
+	zip2(30, 19, 19)
+	FMOVD F30, (R22)
+L129:
 	add(25, 25, 0)
-	B L116
-L120:
+	B L126
+L130:
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L26
-L121:
+	B L34
+L131:
 	and(0, 11, 19)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L132
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F18, 128(R24)
 	MOVD $301989905, R17
-	MOVD R17, 3656(R24)
-	B L46
-L122:
+	MOVD R17, 3848(R24)
+	B L54
+L132:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F18, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F18, 128(R24)
 	MOVD $301989904, R17
-	MOVD R17, 3656(R24)
-	B L46
-L123:
+	MOVD R17, 3848(R24)
+	B L54
+L133:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $19, R17
-	MOVD R17, 4688(R24)
-	B L215
-L124:
+	MOVD $20, R17
+	MOVD R17, 4880(R24)
+	B L225
+L134:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L117
-L125:
+	B L127
+L135:
 	bic(26, 19, 23)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L118
+	CBZ R16, L128
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F20, 128(R24)
+	FMOVQ F21, 144(R24)
 	MOVD $301989894, R17
-	MOVD R17, 3656(R24)
-	B L46
-L126:
+	MOVD R17, 3848(R24)
+	B L54
+L136:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F26, 128(R24)
+	FMOVQ F21, 144(R24)
 	MOVD $301989902, R17
-	MOVD R17, 3656(R24)
-	B L46
-L127:
+	MOVD R17, 3848(R24)
+	B L54
+L137:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F12, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F13, 128(R24)
+	FMOVQ F12, 144(R24)
 	MOVD $301989894, R17
-	MOVD R17, 3656(R24)
-	B L46
-L128:
+	MOVD R17, 3848(R24)
+	B L54
+L138:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F16, 128(R24)
+	FMOVQ F4, 144(R24)
 	MOVD $18, R17
-	MOVD R17, 3656(R24)
-	B L46
-L129:
+	MOVD R17, 3848(R24)
+	B L54
+L139:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F17, 128(R24)
+	FMOVQ F5, 144(R24)
 	MOVD $19, R17
-	MOVD R17, 3656(R24)
-	B L46
-L130:
+	MOVD R17, 3848(R24)
+	B L54
+L140:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F13, 128(R24)
 	MOVD $150994964, R17
-	MOVD R17, 3656(R24)
-	B L46
-L131:
-	FMOVQ F14, 3728(R24)
-	FMOVQ F11, 3584(R24)
-	FMOVQ F17, 3600(R24)
-	FMOVQ F23, 3616(R24)
-	FMOVQ F24, 3632(R24)
-	FMOVQ F25, 3680(R24)
-	FMOVQ F29, 3696(R24)
-	FMOVQ F5, 3744(R24)
-	FMOVQ F7, 3760(R24)
-	FMOVQ F9, 3776(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L141:
+	FMOVQ F14, 3920(R24)
+	FMOVQ F11, 3776(R24)
+	FMOVQ F17, 3792(R24)
+	FMOVQ F23, 3808(R24)
+	FMOVQ F24, 3824(R24)
+	FMOVQ F25, 3872(R24)
+	FMOVQ F29, 3888(R24)
+	FMOVQ F5, 3936(R24)
+	FMOVQ F7, 3952(R24)
+	FMOVQ F9, 3968(R24)
 	// Line.Push
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1256(R19), F30
-	FMOVD 1256(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1256(R21), F30
+	FMOVD 1256(R22), F31
 	zip1(1, 30, 31)
 	// limit.length
 	cmeq(14, 10, 1)
@@ -3947,15 +4102,15 @@ L131:
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L148
 	// ring.double
-	FMOVQ 3568(R24), F1
+	FMOVQ 3760(R24), F1
 	shl(6, 1, 1)
 	FMOVQ 640(R25), F14
 	cmgt(5, 6, 14)
 	bsl(5, 6, 14)
 	// Resource.JoinWithPriority
-	FMOVQ 3472(R24), F6
+	FMOVQ 3664(R24), F6
 	FMOVQ 848(R25), F14
 	add(6, 6, 14)
 	// ring.double
@@ -3968,25 +4123,25 @@ L131:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R7)
+	AND $3, R17, R8
+	MOVD R8, 8(R7)
 	FMOVQ F6, 128(R7)
 	FMOVQ F5, 256(R7)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 4688(R24)
-	B L215
-L132:
+	MOVD $10, R17
+	MOVD R17, 4880(R24)
+	B L225
+L142:
 	// ring.at
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 1216(R21), F30
-	FMOVQ 1216(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1216(R19), F30
+	FMOVQ 1216(R20), F31
 	zip1(5, 30, 31)
 	zip2(6, 30, 31)
 	// ring.double
@@ -3997,7 +4152,7 @@ L132:
 	FMOVQ 480(R25), F14
 	add(7, 6, 14)
 	cmgt(29, 6, 10)
-	FMOVQ F29, 3792(R24)
+	FMOVQ F29, 3984(R24)
 	// ring.double
 	add(14, 1, 14)
 	mvn(29, 29)
@@ -4010,28 +4165,28 @@ L132:
 	CMP $0, R3
 	CSEL NE, R6, R4, R3
 	orr(29, 20, 20)
-L133:
+L143:
 	ADD $-594, R1, R1
 	CMP $0, R1
-	BLT L140
-L134:
+	BLT L150
+L144:
 	cmeq(9, 21, 29)
 	bic(4, 4, 9)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L137
+	CBZ R16, L147
 	// ring.double: loop
 	and(9, 29, 1)
 	cmeq(9, 10, 9)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L136
+	CBZ R16, L146
 	// ring.at
 	and(11, 29, 7)
 	CMP $1, R3
-	BEQ L142
-L135:
+	BEQ L152
+L145:
 	shl(17, 11, 1)
 	add(11, 11, 17)
 	add(11, 11, 5)
@@ -4041,156 +4196,156 @@ L135:
 	bic(23, 9, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L153
 	shl(23, 17, 1)
 	add(17, 17, 23)
 	add(17, 17, 5)
 	shl(30, 17, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(17, 30, 31)
-	zip2(23, 30, 31)
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
-	zip1(24, 30, 31)
-	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(9, 30, 31)
-	zip2(11, 30, 31)
+	zip1(17, 30, 31)
+	zip2(23, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
+	zip1(24, 30, 31)
+	shl(30, 11, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(9, 30, 31)
+	zip2(11, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
 	zip1(25, 30, 31)
 	zip1(30, 17, 23)
-	FMOVQ F30, (R21)
-	zip2(30, 17, 23)
-	FMOVQ F30, (R22)
-	FMOVD F24, 16(R21)
-	zip2(30, 24, 24)
-	FMOVD F30, 16(R22)
-	zip1(30, 9, 11)
 	FMOVQ F30, (R19)
-	zip2(30, 9, 11)
+	zip2(30, 17, 23)
 	FMOVQ F30, (R20)
-	FMOVD F25, 16(R19)
-	zip2(30, 25, 25)
+	FMOVD F24, 16(R19)
+	zip2(30, 24, 24)
 	FMOVD F30, 16(R20)
-L136:
+	zip1(30, 9, 11)
+	FMOVQ F30, (R21)
+	zip2(30, 9, 11)
+	FMOVQ F30, (R22)
+	FMOVD F25, 16(R21)
+	zip2(30, 25, 25)
+	FMOVD F30, 16(R22)
+L146:
 	add(29, 29, 0)
-	B L133
-L137:
+	B L143
+L147:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	FMOVQ 3728(R24), F14
-	FMOVQ 3456(R24), F1
-	FMOVQ 3584(R24), F11
-	FMOVQ 3600(R24), F17
-	FMOVQ 3616(R24), F23
-	FMOVQ 3632(R24), F24
-	FMOVQ 3680(R24), F25
-	FMOVQ 3696(R24), F29
-	FMOVQ 3744(R24), F5
-	FMOVQ 3760(R24), F7
-	FMOVQ 3776(R24), F9
-	B L28
-L138:
+	FMOVQ 3920(R24), F14
+	FMOVQ 3648(R24), F1
+	FMOVQ 3776(R24), F11
+	FMOVQ 3792(R24), F17
+	FMOVQ 3808(R24), F23
+	FMOVQ 3824(R24), F24
+	FMOVQ 3872(R24), F25
+	FMOVQ 3888(R24), F29
+	FMOVQ 3936(R24), F5
+	FMOVQ 3952(R24), F7
+	FMOVQ 3968(R24), F9
+	B L36
+L148:
 	and(0, 6, 14)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L149
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F1, 128(R24)
 	MOVD $150994961, R17
-	MOVD R17, 3656(R24)
-	B L46
-L139:
+	MOVD R17, 3848(R24)
+	B L54
+L149:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F1, 128(R24)
 	MOVD $150994960, R17
-	MOVD R17, 3656(R24)
-	B L46
-L140:
+	MOVD R17, 3848(R24)
+	B L54
+L150:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 4688(R24)
-	B L215
-L141:
+	MOVD $21, R17
+	MOVD R17, 4880(R24)
+	B L225
+L151:
 	MOVD $32768, R1
-	B L134
-L142:
-	FMOVQ 3792(R24), F17
+	B L144
+L152:
+	FMOVQ 3984(R24), F17
 	bic(23, 9, 17)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L135
+	CBZ R16, L145
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F11, 128(R24)
+	FMOVQ F6, 144(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3656(R24)
-	B L46
-L143:
+	MOVD R17, 3848(R24)
+	B L54
+L153:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F17, 128(R24)
+	FMOVQ F6, 144(R24)
 	MOVD $150994958, R17
-	MOVD R17, 3656(R24)
-	B L46
-L144:
+	MOVD R17, 3848(R24)
+	B L54
+L154:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F6, (R24)
-	FMOVQ 3536(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F6, 128(R24)
+	FMOVQ 3728(R24), F0
+	FMOVQ F0, 144(R24)
 	MOVD $150994950, R17
-	MOVD R17, 3656(R24)
-	B L46
-L145:
-	FMOVQ F14, 3728(R24)
-	FMOVQ F5, 3744(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L155:
+	FMOVQ F14, 3920(R24)
+	FMOVQ F5, 3936(R24)
 	FMOVQ 480(R25), F0
-L146:
+L156:
 	ADD $-502, R1, R1
 	CMP $0, R1
-	BLT L150
-L147:
+	BLT L160
+L157:
 	cmeq(1, 20, 21)
 	bic(1, 8, 1)
 	orr(5, 10, 10)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L148
+	CBZ R16, L158
 	add(14, 21, 0)
 	// ring.at
 	and(14, 14, 18)
@@ -4199,23 +4354,23 @@ L147:
 	add(14, 14, 4)
 	// Resource.JoinWithPriority
 	shl(30, 14, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
 	zip1(14, 30, 31)
 	fcmgt(14, 10, 14)
 	and(14, 14, 1)
 	bic(1, 5, 1)
 	orr(5, 14, 1)
-L148:
+L158:
 	and(8, 8, 5)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L149
+	CBZ R16, L159
 	// ring.at
 	and(1, 21, 18)
 	shl(5, 1, 1)
@@ -4230,130 +4385,130 @@ L148:
 	add(5, 5, 4)
 	// Resource.JoinWithPriority
 	shl(30, 5, 3)
-	ADD $1472, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 8)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(5, 30, 31)
-	zip2(14, 30, 31)
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
-	zip1(22, 30, 31)
-	shl(30, 1, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(5, 30, 31)
+	zip2(14, 30, 31)
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
+	zip1(22, 30, 31)
+	shl(30, 1, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 5, 14)
-	FMOVQ F30, (R19)
-	zip2(30, 5, 14)
-	FMOVQ F30, (R20)
-	FMOVD F22, 16(R19)
-	zip2(30, 22, 22)
-	FMOVD F30, 16(R20)
-	zip1(30, 16, 2)
 	FMOVQ F30, (R21)
-	zip2(30, 16, 2)
+	zip2(30, 5, 14)
 	FMOVQ F30, (R22)
-	FMOVD F10, 16(R21)
-	zip2(30, 10, 10)
+	FMOVD F22, 16(R21)
+	zip2(30, 22, 22)
 	FMOVD F30, 16(R22)
-	B L146
-L149:
-	FMOVQ 3728(R24), F14
+	zip1(30, 16, 2)
+	FMOVQ F30, (R19)
+	zip2(30, 16, 2)
+	FMOVQ F30, (R20)
+	FMOVD F10, 16(R19)
+	zip2(30, 10, 10)
+	FMOVD F30, 16(R20)
+	B L156
+L159:
+	FMOVQ 3920(R24), F14
 	FMOVQ 336(R25), F0
-	FMOVQ 3456(R24), F1
-	FMOVQ 3744(R24), F5
-	B L29
-L150:
+	FMOVQ 3648(R24), F1
+	FMOVQ 3936(R24), F5
+	B L37
+L160:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 4688(R24)
-	B L215
-L151:
+	MOVD $22, R17
+	MOVD R17, 4880(R24)
+	B L225
+L161:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 88(R0), R3
 	MOVD 112(R0), R5
-	B L147
-L152:
+	B L157
+L162:
 	// checkFinite
 	fcmeq(16, 10, 16)
 	bic(16, 18, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L163
 	// Tally.admit
 	fadd(16, 4, 10)
 	bit(5, 16, 18)
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F16, 1328(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F16, 1328(R19)
 	zip2(30, 16, 16)
-	FMOVD F30, 1328(R22)
-	B L30
-L153:
+	FMOVD F30, 1328(R20)
+	B L38
+L163:
 	// refuseInfinite
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F4, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F4, 128(R24)
 	MOVD $167772171, R17
-	MOVD R17, 3656(R24)
-	B L46
-L154:
+	MOVD R17, 3848(R24)
+	B L54
+L164:
 	// Distribution.refuse
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	MOVD $184549388, R17
-	MOVD R17, 3656(R24)
-	B L46
-L155:
-	FMOVQ F7, 3760(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L165:
+	FMOVQ F7, 3952(R24)
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1368(R19), F30
-	FMOVD 1368(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1368(R21), F30
+	FMOVD 1368(R22), F31
 	zip1(16, 30, 31)
-	FMOVQ 1376(R19), F30
-	FMOVQ 1376(R20), F31
+	FMOVQ 1376(R21), F30
+	FMOVQ 1376(R22), F31
 	zip1(18, 30, 31)
 	zip2(20, 30, 31)
-	FMOVD 1392(R19), F30
-	FMOVD 1392(R20), F31
+	FMOVD 1392(R21), F30
+	FMOVD 1392(R22), F31
 	zip1(21, 30, 31)
 	// Clinic.serve: s.Schedule(max(st.times.Draw(st.Time), 0), stageDone, id)
-	FMOVD 1112(R19), F30
-	FMOVD 1112(R20), F31
+	FMOVD 1112(R21), F30
+	FMOVD 1112(R22), F31
 	zip1(22, 30, 31)
-	FMOVQ 1120(R19), F30
-	FMOVQ 1120(R20), F31
+	FMOVQ 1120(R21), F30
+	FMOVQ 1120(R22), F31
 	zip1(0, 30, 31)
 	zip2(8, 30, 31)
-	FMOVQ 1136(R19), F30
-	FMOVQ 1136(R20), F31
+	FMOVQ 1136(R21), F30
+	FMOVQ 1136(R22), F31
 	zip1(5, 30, 31)
 	zip2(10, 30, 31)
-	FMOVD 1152(R19), F30
-	FMOVD 1152(R20), F31
+	FMOVD 1152(R21), F30
+	FMOVD 1152(R22), F31
 	zip1(7, 30, 31)
 	ushr(7, 7, 3)
 	// Stream.Draw
@@ -4362,8 +4517,8 @@ L155:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R7)
+	AND $3, R17, R8
+	MOVD R8, 8(R7)
 	FMOVQ F16, 128(R7)
 	FMOVQ F18, 256(R7)
 	FMOVQ F20, 384(R7)
@@ -4378,10 +4533,10 @@ L155:
 	FMOVQ F7, 1536(R7)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 4688(R24)
-	B L215
-L156:
+	MOVD $11, R17
+	MOVD R17, 4880(R24)
+	B L225
+L166:
 	MOVD 136(R0), R3
 	FMOVQ 128(R3), F0
 	bit(9, 0, 13)
@@ -4400,64 +4555,64 @@ L156:
 	VMOVI $0, V10.B16
 	FMOVQ 336(R25), F0
 	FMOVQ 0(R25), F8
-	FMOVQ 3760(R24), F7
+	FMOVQ 3952(R24), F7
 	FMOVQ 480(R25), F5
-	B L32
-L157:
+	B L40
+L167:
 	// refuseDelay
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F12, 128(R24)
 	MOVD $201326594, R17
-	MOVD R17, 3656(R24)
-	B L46
-L158:
+	MOVD R17, 3848(R24)
+	B L54
+L168:
 	// refuseID
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F28, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F28, 128(R24)
 	MOVD $201326605, R17
-	MOVD R17, 3656(R24)
-	B L46
-L159:
+	MOVD R17, 3848(R24)
+	B L54
+L169:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4688(R24)
-	B L215
-L160:
+	MOVD R17, 4880(R24)
+	B L225
+L170:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L36
-L161:
+	B L44
+L171:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 128(R24)
 	FMOVQ 400(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 144(R24)
 	MOVD $21, R17
-	MOVD R17, 3656(R24)
-	B L46
-L162:
-	MOVD R10, 3824(R24)
-	FMOVQ F5, 3472(R24)
-	FMOVQ F3, 3536(R24)
+	MOVD R17, 3848(R24)
+	B L54
+L172:
+	MOVD R10, 4016(R24)
+	FMOVQ F5, 3664(R24)
+	FMOVQ F3, 3728(R24)
 	// addFirst
 	FMOVQ 192(R25), F6
 	eor(8, 4, 6)
-	FMOVQ F8, 3552(R24)
+	FMOVQ F8, 3744(R24)
 	// Vector.insert
 	ADD R10<<3, R3, R23
 	FMOVQ 1280(R23), F9
@@ -4466,14 +4621,14 @@ L162:
 	FMOVQ 1408(R23), F4
 	bit(4, 5, 3)
 	FMOVQ F4, 1408(R23)
-	MOVD ZR, 4696(R24)
-	B L213
-L163:
+	MOVD ZR, 4888(R24)
+	B L223
+L173:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L38
-L164:
+	B L46
+L174:
 	// Vector.settleTree
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F5
@@ -4494,7 +4649,7 @@ L164:
 	// Vector.settleTree
 	mvn(7, 7)
 	bic(7, 7, 5)
-	FMOVQ F7, 3568(R24)
+	FMOVQ F7, 3760(R24)
 	// Event.Fires
 	fcmge(8, 1, 2)
 	// Event.Before
@@ -4503,8 +4658,8 @@ L164:
 	and(8, 8, 9)
 	orr(9, 8, 8)
 	bsl(9, 14, 2)
-	FMOVQ 3520(R24), F11
-	FMOVQ 3504(R24), F12
+	FMOVQ 3712(R24), F11
+	FMOVQ 3696(R24), F12
 	orr(13, 8, 8)
 	bsl(13, 11, 12)
 	bif(2, 14, 8)
@@ -4522,120 +4677,120 @@ L164:
 	and(3, 4, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L166
+	CBZ R16, L176
 	// Event.Fires
 	fcmge(12, 1, 9)
 	and(12, 3, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L183
-L165:
+	CBNZ R16, L193
+L175:
 	// Vector.settleTree
 	bit(9, 2, 3)
 	bit(13, 8, 3)
 	FMOVQ 160(R25), F2
 	bit(14, 2, 3)
 	bit(11, 10, 3)
-L166:
-	FMOVQ F9, 3584(R24)
-	FMOVQ F13, 3600(R24)
-	FMOVQ F14, 3728(R24)
-	FMOVQ F11, 3520(R24)
+L176:
+	FMOVQ F9, 3776(R24)
+	FMOVQ F13, 3792(R24)
+	FMOVQ F14, 3920(R24)
+	FMOVQ F11, 3712(R24)
 	and(2, 4, 5)
 	bic(3, 4, 2)
-	FMOVQ F3, 3616(R24)
+	FMOVQ F3, 3808(R24)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L185
-L167:
+	CBNZ R16, L195
+L177:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L182
+	CBZ R16, L192
 	// overflow.apply
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
-	FMOVQ F2, 3440(R24)
+	FMOVQ F2, 3632(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
 	// overflow.apply
 	add(5, 2, 0)
 	bsl(4, 5, 2)
-	FMOVQ F4, 3472(R24)
+	FMOVQ F4, 3664(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F5
 	ushr(5, 5, 3)
-	FMOVQ F5, 3488(R24)
+	FMOVQ F5, 3680(R24)
 	FMOVQ 10624(R23), F8
-	FMOVQ F8, 3504(R24)
+	FMOVQ F8, 3696(R24)
 	// tree.put
 	FMOVQ 14208(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 3536(R24)
+	FMOVQ F12, 3728(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3552(R24)
+	FMOVQ F15, 3744(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
-	FMOVQ F16, 3632(R24)
+	FMOVQ F16, 3824(R24)
 	FMOVQ 14720(R23), F17
 	FMOVQ 864(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 3664(R24)
+	FMOVQ F17, 3856(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3680(R24)
+	FMOVQ F19, 3872(R24)
 	FMOVQ 13696(R23), F20
 	ushr(20, 20, 3)
 	FMOVQ 13824(R23), F21
 	MOVD $0, R7
-	orr(23, 3, 3)
+	orr(22, 3, 3)
 	FMOVQ 576(R25), F0
 	FMOVQ 880(R25), F1
-L168:
+L178:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L187
-L169:
+	BLT L197
+L179:
 	// overflow.apply
 	VDUP R7, V2.D2
-	FMOVQ 3472(R24), F3
+	FMOVQ 3664(R24), F3
 	cmgt(4, 3, 2)
-	and(4, 23, 4)
-	FMOVQ F4, 3696(R24)
+	and(4, 22, 4)
+	FMOVQ F4, 3888(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L177
+	CBZ R16, L187
 	// overflow.opAt
-	FMOVQ 3440(R24), F5
+	FMOVQ 3632(R24), F5
 	cmgt(6, 5, 2)
 	and(6, 4, 6)
-	FMOVQ 3584(R24), F7
-	FMOVQ 3600(R24), F8
+	FMOVQ 3776(R24), F7
+	FMOVQ 3792(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L170
-	FMOVQ 3504(R24), F9
+	CBZ R16, L180
+	FMOVQ 3696(R24), F9
 	cmgt(2, 9, 2)
 	bic(2, 6, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L189
-	LSL $1, R7, R9
-	VDUP R9, V2.D2
-	FMOVQ 3488(R24), F10
+	CBNZ R16, L199
+	LSL $1, R7, R8
+	VDUP R8, V2.D2
+	FMOVQ 3680(R24), F10
 	add(2, 2, 10)
 	shl(30, 2, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(2, 30, 31)
 	zip2(11, 30, 31)
 	bit(7, 2, 6)
 	bit(8, 11, 6)
-L170:
+L180:
 	// op.event
 	FMOVQ 192(R25), F2
 	bic(6, 7, 2)
@@ -4647,22 +4802,22 @@ L170:
 	FMOVQ 14848(R23), F10
 	FMOVQ 336(R25), F11
 	add(12, 10, 11)
-	FMOVQ 3552(R24), F13
+	FMOVQ 3744(R24), F13
 	cmhi(14, 13, 10)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L190
-	FMOVQ 3536(R24), F14
+	CBNZ R16, L200
+	FMOVQ 3728(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
-	ADD $2880, R24, R16
+	ADD $3072, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(15, 30, 31)
 	add(12, 12, 15)
 	FMOVQ 14976(R23), F15
@@ -4685,10 +4840,10 @@ L170:
 	FMOVQ 15232(R23), F23
 	bit(23, 19, 17)
 	FMOVQ F23, 15232(R23)
-	FMOVQ 3632(R24), F23
+	FMOVQ 3824(R24), F23
 	sub(24, 23, 19)
 	bit(19, 24, 7)
-	FMOVQ 3664(R24), F7
+	FMOVQ 3856(R24), F7
 	ushl(19, 19, 7)
 	orr(19, 19, 10)
 	// keyOf
@@ -4711,10 +4866,10 @@ L170:
 	bit(12, 15, 18)
 	FMOVQ F12, 14976(R23)
 	// tree.put
-	FMOVD F8, (R19)
+	FMOVD F8, (R21)
 	zip2(30, 8, 8)
-	FMOVD F30, (R20)
-	FMOVQ 3680(R24), F8
+	FMOVD F30, (R22)
+	FMOVQ 3872(R24), F8
 	add(10, 8, 10)
 	// quad.at
 	FMOVQ 13440(R23), F12
@@ -4728,33 +4883,33 @@ L170:
 	FMOVQ 12416(R23), F26
 	FMOVQ 12544(R23), F24
 	FMOVQ 12160(R23), F22
-	FMOVQ F22, 3712(R24)
+	FMOVQ F22, 3904(R24)
 	FMOVQ 12288(R23), F16
-	FMOVQ F16, 3744(R24)
+	FMOVQ F16, 3936(R24)
 	FMOVQ 11904(R23), F2
-	FMOVQ F2, 3760(R24)
+	FMOVQ F2, 3952(R24)
 	FMOVQ 12032(R23), F8
-	FMOVQ F8, 3776(R24)
+	FMOVQ F8, 3968(R24)
 	FMOVQ 11648(R23), F7
-	FMOVQ F7, 3792(R24)
+	FMOVQ F7, 3984(R24)
 	FMOVQ 11776(R23), F23
-	FMOVQ F23, 3808(R24)
+	FMOVQ F23, 4000(R24)
 	// key.beats
 	add(14, 6, 11)
 	orr(13, 9, 9)
 	orr(5, 4, 4)
-L171:
+L181:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L191
-L172:
+	BLT L201
+L182:
 	// tree.put
 	FMOVQ 368(R25), F2
 	cmhi(3, 2, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L175
+	CBZ R16, L185
 	// tree.put: loop
 	and(4, 10, 0)
 	// parentOf
@@ -4769,7 +4924,7 @@ L172:
 	VMOVI $0, V16.B16
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L211
+	CBZ R16, L221
 	// tree.topAt
 	FMOVQ 912(R25), F8
 	add(5, 5, 8)
@@ -4805,29 +4960,29 @@ L172:
 	// quad.at
 	cmeq(2, 23, 7)
 	// pick
-	FMOVQ 3712(R24), F5
+	FMOVQ 3904(R24), F5
 	bit(22, 5, 2)
-	FMOVQ 3744(R24), F23
+	FMOVQ 3936(R24), F23
 	bit(11, 23, 2)
 	// quad.at
 	cmeq(2, 8, 7)
 	// pick
-	FMOVQ 3760(R24), F8
+	FMOVQ 3952(R24), F8
 	bit(22, 8, 2)
-	FMOVQ 3776(R24), F8
+	FMOVQ 3968(R24), F8
 	bsl(2, 8, 11)
 	// quad.at
 	cmeq(11, 16, 7)
 	// pick
-	FMOVQ 3792(R24), F16
+	FMOVQ 3984(R24), F16
 	bit(22, 16, 11)
-	FMOVQ 3808(R24), F16
+	FMOVQ 4000(R24), F16
 	bit(2, 16, 11)
 	// tree.put
-L173:
+L183:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L212
+	CBZ R16, L222
 	// parentOf
 	ushr(5, 7, 2)
 	add(5, 5, 1)
@@ -4836,46 +4991,46 @@ L173:
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L193
+	CBNZ R16, L203
 	shl(5, 5, 3)
 	add(5, 5, 20)
 	and(8, 7, 0)
 	shl(8, 8, 1)
 	add(5, 8, 5)
 	shl(30, 5, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(5, 30, 31)
 	zip2(8, 30, 31)
 	orr(11, 9, 9)
 	bsl(11, 5, 22)
 	orr(16, 9, 9)
 	bsl(16, 8, 2)
-L174:
+L184:
 	cmhi(2, 21, 7)
 	bic(2, 3, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L204
 	shl(2, 7, 3)
 	add(2, 2, 20)
 	shl(4, 4, 1)
 	add(2, 4, 2)
 	shl(30, 2, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 6, 17)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 6, 17)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	// key.beats
 	cmgt(2, 17, 16)
 	bsl(2, 14, 6)
@@ -4885,13 +5040,13 @@ L174:
 	orr(13, 13, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L171
-L175:
-	FMOVQ 3696(R24), F23
-	bic(2, 23, 13)
+	CBNZ R16, L181
+L185:
+	FMOVQ 3888(R24), F22
+	bic(2, 22, 13)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L176
+	CBZ R16, L186
 	// quad.set
 	VMOVI $0, V3.B16
 	cmeq(4, 3, 10)
@@ -4982,55 +5137,55 @@ L175:
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 2)
 	FMOVQ F6, 11520(R23)
-L176:
+L186:
 	// overflow.apply
 	ADD $1, R7, R7
-	B L168
-L177:
+	B L178
+L187:
 	ADD R10<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	VMOVI $0, V10.B16
-	FMOVQ 3616(R24), F3
+	FMOVQ 3808(R24), F3
 	bit(2, 10, 3)
 	FMOVQ F2, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F2
 	cmgt(4, 2, 10)
-	FMOVQ 3568(R24), F5
+	FMOVQ 3760(R24), F5
 	and(4, 5, 4)
 	FMOVQ 11392(R23), F5
 	// key.time
 	FMOVQ 160(R25), F6
 	sub(5, 6, 5)
 	// Event.Before
-	FMOVQ 3728(R24), F14
+	FMOVQ 3920(R24), F14
 	fcmgt(7, 5, 14)
 	// Vector.settleTree
 	bic(4, 4, 7)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L181
+	CBZ R16, L191
 	// tree.min
 	FMOVQ 11520(R23), F7
 	FMOVQ 14592(R23), F8
 	and(7, 7, 8)
-	FMOVQ 3552(R24), F8
+	FMOVQ 3744(R24), F8
 	cmhi(9, 8, 7)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L195
-	FMOVQ 3536(R24), F8
+	CBNZ R16, L205
+	FMOVQ 3728(R24), F8
 	add(8, 7, 8)
 	shl(30, 8, 3)
-	ADD $2888, R24, R16
+	ADD $3080, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(8, 30, 31)
 	// Event.Fires
 	FMOVQ 144(R25), F9
@@ -5044,12 +5199,12 @@ L177:
 	FMOVQ 15232(R23), F16
 	bit(16, 13, 11)
 	FMOVQ F16, 15232(R23)
-	FMOVQ 3664(R24), F16
+	FMOVQ 3856(R24), F16
 	ushl(13, 13, 16)
 	orr(13, 13, 7)
 	// keyOf
 	sub(16, 6, 14)
-	FMOVQ 3520(R24), F17
+	FMOVQ 3712(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 896(R25), F19
 	and(18, 18, 19)
@@ -5069,26 +5224,26 @@ L177:
 	bit(18, 2, 12)
 	FMOVQ F18, 14976(R23)
 	// tree.min
-	FMOVD F13, (R21)
+	FMOVD F13, (R19)
 	zip2(30, 13, 13)
-	FMOVD F30, (R22)
+	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 3680(R24), F2
+	FMOVQ 3872(R24), F2
 	add(2, 2, 7)
 	orr(7, 4, 4)
 	FMOVQ 368(R25), F6
 	FMOVQ 336(R25), F9
 	FMOVQ 560(R25), F12
-L178:
+L188:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L196
-L179:
+	BLT L206
+L189:
 	cmhi(13, 6, 2)
 	bic(7, 7, 13)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L180
+	CBZ R16, L190
 	// tree.replaceMin: loop
 	and(13, 2, 0)
 	// parentOf
@@ -5100,30 +5255,30 @@ L179:
 	bic(18, 7, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L198
+	CBNZ R16, L208
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
 	shl(30, 15, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	// quad.set
@@ -5167,20 +5322,20 @@ L179:
 	shl(13, 13, 1)
 	add(13, 13, 15)
 	shl(30, 13, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 16, 11)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 16, 11)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	// tree.replaceMin
 	bit(16, 18, 7)
 	bit(11, 19, 7)
-	B L178
-L180:
+	B L188
+L190:
 	// quad.winnerWith
 	ADD R10<<3, R3, R23
 	FMOVQ 11648(R23), F7
@@ -5352,8 +5507,8 @@ L180:
 	// Vector.settleTree
 	bit(14, 5, 4)
 	bit(17, 8, 4)
-	FMOVQ F17, 3520(R24)
-L181:
+	FMOVQ F17, 3712(R24)
+L191:
 	ADD R10<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F1
@@ -5372,41 +5527,41 @@ L181:
 	FMOVQ 1408(R23), F0
 	bit(0, 1, 3)
 	FMOVQ F0, 1408(R23)
-L182:
+L192:
 	FMOVQ 336(R25), F0
-	FMOVQ 3456(R24), F22
+	FMOVQ 3648(R24), F24
 	FMOVQ 144(R25), F1
-	B L40
-L183:
-	MOVD R10, 3824(R24)
-	FMOVQ F12, 3536(R24)
+	B L48
+L193:
+	MOVD R10, 4016(R24)
+	FMOVQ F12, 3728(R24)
 	// Vector.settleTree
-	FMOVQ F9, 3552(R24)
-	FMOVQ F13, 3472(R24)
+	FMOVQ F9, 3744(R24)
+	FMOVQ F13, 3664(R24)
 	MOVD $1, R17
-	MOVD R17, 4696(R24)
-	B L213
-L184:
+	MOVD R17, 4888(R24)
+	B L223
+L194:
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L165
-L185:
-	MOVD R10, 3824(R24)
+	B L175
+L195:
+	MOVD R10, 4016(R24)
 	// Event.Fires
 	fcmge(4, 1, 9)
 	and(4, 2, 4)
-	FMOVQ F4, 3536(R24)
+	FMOVQ F4, 3728(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L186
+	CBZ R16, L196
 	// Vector.settleTree
-	FMOVQ F9, 3552(R24)
-	FMOVQ F13, 3472(R24)
+	FMOVQ F9, 3744(R24)
+	FMOVQ F13, 3664(R24)
 	MOVD $2, R17
-	MOVD R17, 4696(R24)
-	B L213
-L186:
+	MOVD R17, 4888(R24)
+	B L223
+L196:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R10<<3, R3, R23
@@ -5414,7 +5569,7 @@ L186:
 	FMOVQ 11136(R23), F5
 	cmgt(4, 4, 5)
 	and(2, 2, 4)
-	FMOVQ 3440(R24), F4
+	FMOVQ 3632(R24), F4
 	FMOVQ 944(R25), F5
 	orr(8, 4, 5)
 	fcmgt(12, 5, 4)
@@ -5426,174 +5581,174 @@ L186:
 	FMOVQ F4, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L167
-L187:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 4688(R24)
-	B L215
-L188:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 48(R0), R4
-	MOVD 112(R0), R5
-	B L169
-L189:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F9, 16(R24)
-	MOVD $22, R17
-	MOVD R17, 3656(R24)
-	B L46
-L190:
-	VMOV V14.D[0], R16
-	VMOV V14.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F13, 16(R24)
-	MOVD $23, R17
-	MOVD R17, 3656(R24)
-	B L46
-L191:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $3, R17
-	MOVD R17, 4688(R24)
-	B L215
-L192:
-	MOVD $32768, R1
-	MOVD 88(R0), R3
-	MOVD 48(R0), R4
-	MOVD 112(R0), R5
-	B L172
-L193:
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $24, R17
-	MOVD R17, 3656(R24)
-	B L46
-L194:
-	VMOV V2.D[0], R16
-	VMOV V2.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F21, 16(R24)
-	MOVD $25, R17
-	MOVD R17, 3656(R24)
-	B L46
-L195:
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
-	MOVD $26, R17
-	MOVD R17, 3656(R24)
-	B L46
-L196:
+	B L177
+L197:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 4688(R24)
-	B L215
-L197:
+	MOVD R17, 4880(R24)
+	B L225
+L198:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
 	B L179
-L198:
+L199:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, 128(R24)
+	FMOVQ F9, 144(R24)
+	MOVD $22, R17
+	MOVD R17, 3848(R24)
+	B L54
+L200:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F10, 128(R24)
+	FMOVQ F13, 144(R24)
+	MOVD $23, R17
+	MOVD R17, 3848(R24)
+	B L54
+L201:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 4880(R24)
+	B L225
+L202:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L182
+L203:
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F5, 128(R24)
+	FMOVQ F21, 144(R24)
+	MOVD $24, R17
+	MOVD R17, 3848(R24)
+	B L54
+L204:
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F7, 128(R24)
+	FMOVQ F21, 144(R24)
+	MOVD $25, R17
+	MOVD R17, 3848(R24)
+	B L54
+L205:
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 3840(R24)
+	FMOVQ F7, 128(R24)
+	FMOVQ F8, 144(R24)
+	MOVD $26, R17
+	MOVD R17, 3848(R24)
+	B L54
+L206:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 4880(R24)
+	B L225
+L207:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	MOVD 48(R0), R4
+	MOVD 112(R0), R5
+	B L189
+L208:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F15, 128(R24)
+	FMOVQ F21, 144(R24)
 	MOVD $27, R17
-	MOVD R17, 3656(R24)
-	B L46
-L199:
+	MOVD R17, 3848(R24)
+	B L54
+L209:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 4688(R24)
-	B L215
-L200:
+	MOVD R17, 4880(R24)
+	B L225
+L210:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L42
-L201:
+	B L50
+L211:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3840(R24)
+	VDUP R8, V0.D2
+	FMOVQ F0, 128(R24)
 	FMOVQ 400(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 144(R24)
 	MOVD $28, R17
-	MOVD R17, 3656(R24)
-	B L46
-L202:
+	MOVD R17, 3848(R24)
+	B L54
+L212:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
+	MOVD R1, 3840(R24)
 	VDUP R7, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 128(R24)
 	FMOVQ 400(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 144(R24)
 	MOVD $29, R17
-	MOVD R17, 3656(R24)
-	B L46
-L203:
+	MOVD R17, 3848(R24)
+	B L54
+L213:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 4688(R24)
-	B L215
-L204:
+	MOVD $14, R17
+	MOVD R17, 4880(R24)
+	B L225
+L214:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
 	MOVD 112(R0), R5
-	B L45
-L205:
+	B L53
+L215:
 	// overflow.post
 	MOVD 88(R0), R1
-	MOVD 3824(R24), R2
+	MOVD 4016(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3536(R24), F2
+	FMOVQ 3728(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L207
-L206:
+	CBNZ R16, L217
+L216:
 	FMOVQ 336(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -5604,26 +5759,26 @@ L206:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L210
+	CBNZ R16, L220
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3552(R24), F3
-	FMOVQ 3472(R24), F4
+	FMOVQ 3744(R24), F3
+	FMOVQ 3664(R24), F4
 	shl(30, 0, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 3, 4)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 3, 4)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L214
-L207:
+	B L224
+L217:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -5636,7 +5791,7 @@ L207:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L209
+	CBNZ R16, L219
 	shl(3, 0, 1)
 	FMOVQ 368(R25), F4
 	cmgt(5, 3, 4)
@@ -5646,7 +5801,7 @@ L207:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2896(R24), R4
+	MOVD 3088(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -5658,232 +5813,235 @@ L207:
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $16, R17
-	MOVD R17, 4688(R24)
-	B L215
-L208:
+	MOVD $17, R17
+	MOVD R17, 4880(R24)
+	B L225
+L218:
 	MOVD 88(R0), R1
-	B L206
-L209:
+	B L216
+L219:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F0, 128(R24)
 	MOVD $30, R17
-	MOVD R17, 3656(R24)
-	B L46
-L210:
+	MOVD R17, 3848(R24)
+	B L54
+L220:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3648(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3840(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F4, 144(R24)
 	MOVD $31, R17
-	MOVD R17, 3656(R24)
-	B L46
-L211:
+	MOVD R17, 3848(R24)
+	B L54
+L221:
 	orr(22, 11, 11)
 	orr(2, 16, 16)
-	B L173
-L212:
+	B L183
+L222:
 	orr(11, 22, 22)
 	orr(16, 2, 2)
-	B L174
-L213:
+	B L184
+L223:
 	// keep the registers across a call
-	MOVD R1, 3832(R24)
-	MOVD R2, 3840(R24)
-	MOVD R8, 3848(R24)
-	MOVD R10, 3856(R24)
-	MOVD R11, 3864(R24)
-	MOVD R13, 3872(R24)
-	MOVD R14, 3880(R24)
-	MOVD R15, 3888(R24)
-	FMOVQ F1, 3904(R24)
-	FMOVQ F2, 3920(R24)
-	FMOVQ F3, 3936(R24)
-	FMOVQ F4, 3952(R24)
-	FMOVQ F5, 3968(R24)
-	FMOVQ F6, 3984(R24)
-	FMOVQ F7, 4000(R24)
-	FMOVQ F8, 4016(R24)
-	FMOVQ F9, 4032(R24)
-	FMOVQ F11, 4048(R24)
-	FMOVQ F13, 4064(R24)
-	FMOVQ F14, 4080(R24)
-	FMOVQ F22, 4096(R24)
-	B L205
-L214:
-	MOVD 3832(R24), R1
-	MOVD 3840(R24), R2
+	MOVD R1, 4024(R24)
+	MOVD R2, 4032(R24)
+	MOVD R9, 4040(R24)
+	MOVD R10, 4048(R24)
+	MOVD R11, 4056(R24)
+	MOVD R12, 4064(R24)
+	MOVD R13, 4072(R24)
+	MOVD R14, 4080(R24)
+	FMOVQ F1, 4096(R24)
+	FMOVQ F2, 4112(R24)
+	FMOVQ F3, 4128(R24)
+	FMOVQ F4, 4144(R24)
+	FMOVQ F5, 4160(R24)
+	FMOVQ F6, 4176(R24)
+	FMOVQ F7, 4192(R24)
+	FMOVQ F8, 4208(R24)
+	FMOVQ F9, 4224(R24)
+	FMOVQ F11, 4240(R24)
+	FMOVQ F13, 4256(R24)
+	FMOVQ F14, 4272(R24)
+	FMOVQ F24, 4288(R24)
+	B L215
+L224:
+	MOVD 4024(R24), R1
+	MOVD 4032(R24), R2
 	MOVD $1, R6
-	MOVD 3848(R24), R8
-	MOVD 3856(R24), R10
-	MOVD 3864(R24), R11
-	MOVD 3872(R24), R13
-	MOVD 3880(R24), R14
-	MOVD 3888(R24), R15
+	MOVD 4040(R24), R9
+	MOVD 4048(R24), R10
+	MOVD 4056(R24), R11
+	MOVD 4064(R24), R12
+	MOVD 4072(R24), R13
+	MOVD 4080(R24), R14
 	FMOVQ 336(R25), F0
-	FMOVQ 3904(R24), F1
-	FMOVQ 3920(R24), F2
-	FMOVQ 3936(R24), F3
-	FMOVQ 3952(R24), F4
-	FMOVQ 3968(R24), F5
-	FMOVQ 3984(R24), F6
-	FMOVQ 4000(R24), F7
-	FMOVQ 4016(R24), F8
-	FMOVQ 4032(R24), F9
+	FMOVQ 4096(R24), F1
+	FMOVQ 4112(R24), F2
+	FMOVQ 4128(R24), F3
+	FMOVQ 4144(R24), F4
+	FMOVQ 4160(R24), F5
+	FMOVQ 4176(R24), F6
+	FMOVQ 4192(R24), F7
+	FMOVQ 4208(R24), F8
+	FMOVQ 4224(R24), F9
 	VMOVI $0, V10.B16
-	FMOVQ 4048(R24), F11
-	FMOVQ 4064(R24), F13
-	FMOVQ 4080(R24), F14
-	FMOVQ 4096(R24), F22
-	MOVD 4696(R24), R26
+	FMOVQ 4240(R24), F11
+	FMOVQ 4256(R24), F13
+	FMOVQ 4272(R24), F14
+	FMOVQ 4288(R24), F24
+	MOVD 4888(R24), R26
 	CMP $0, R26
-	BEQ L163
+	BEQ L173
 	CMP $1, R26
-	BEQ L184
-	B L186
-L215:
+	BEQ L194
+	B L196
+L225:
 	// keep the registers across a return to Go
-	MOVD R1, 4112(R24)
-	MOVD R2, 4120(R24)
-	MOVD R3, 4128(R24)
-	MOVD R4, 4136(R24)
-	MOVD R5, 4144(R24)
-	MOVD R7, 4152(R24)
-	MOVD R8, 4160(R24)
-	MOVD R10, 4168(R24)
-	MOVD R11, 4176(R24)
-	MOVD R13, 4184(R24)
-	MOVD R14, 4192(R24)
-	MOVD R15, 4200(R24)
-	FMOVQ F0, 4208(R24)
-	FMOVQ F1, 4224(R24)
-	FMOVQ F2, 4240(R24)
-	FMOVQ F3, 4256(R24)
-	FMOVQ F4, 4272(R24)
-	FMOVQ F5, 4288(R24)
-	FMOVQ F6, 4304(R24)
-	FMOVQ F7, 4320(R24)
-	FMOVQ F8, 4336(R24)
-	FMOVQ F9, 4352(R24)
-	FMOVQ F10, 4368(R24)
-	FMOVQ F11, 4384(R24)
-	FMOVQ F12, 4400(R24)
-	FMOVQ F13, 4416(R24)
-	FMOVQ F14, 4432(R24)
-	FMOVQ F15, 4448(R24)
-	FMOVQ F16, 4464(R24)
-	FMOVQ F17, 4480(R24)
-	FMOVQ F18, 4496(R24)
-	FMOVQ F19, 4512(R24)
-	FMOVQ F20, 4528(R24)
-	FMOVQ F21, 4544(R24)
-	FMOVQ F22, 4560(R24)
-	FMOVQ F23, 4576(R24)
-	FMOVQ F24, 4592(R24)
-	FMOVQ F25, 4608(R24)
-	FMOVQ F26, 4624(R24)
-	FMOVQ F27, 4640(R24)
-	FMOVQ F28, 4656(R24)
-	FMOVQ F29, 4672(R24)
+	MOVD R1, 4304(R24)
+	MOVD R2, 4312(R24)
+	MOVD R3, 4320(R24)
+	MOVD R4, 4328(R24)
+	MOVD R5, 4336(R24)
+	MOVD R7, 4344(R24)
+	MOVD R9, 4352(R24)
+	MOVD R10, 4360(R24)
+	MOVD R11, 4368(R24)
+	MOVD R12, 4376(R24)
+	MOVD R13, 4384(R24)
+	MOVD R14, 4392(R24)
+	FMOVQ F0, 4400(R24)
+	FMOVQ F1, 4416(R24)
+	FMOVQ F2, 4432(R24)
+	FMOVQ F3, 4448(R24)
+	FMOVQ F4, 4464(R24)
+	FMOVQ F5, 4480(R24)
+	FMOVQ F6, 4496(R24)
+	FMOVQ F7, 4512(R24)
+	FMOVQ F8, 4528(R24)
+	FMOVQ F9, 4544(R24)
+	FMOVQ F10, 4560(R24)
+	FMOVQ F11, 4576(R24)
+	FMOVQ F12, 4592(R24)
+	FMOVQ F13, 4608(R24)
+	FMOVQ F14, 4624(R24)
+	FMOVQ F15, 4640(R24)
+	FMOVQ F16, 4656(R24)
+	FMOVQ F17, 4672(R24)
+	FMOVQ F18, 4688(R24)
+	FMOVQ F19, 4704(R24)
+	FMOVQ F20, 4720(R24)
+	FMOVQ F21, 4736(R24)
+	FMOVQ F22, 4752(R24)
+	FMOVQ F23, 4768(R24)
+	FMOVQ F24, 4784(R24)
+	FMOVQ F25, 4800(R24)
+	FMOVQ F26, 4816(R24)
+	FMOVQ F27, 4832(R24)
+	FMOVQ F28, 4848(R24)
+	FMOVQ F29, 4864(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L216:
+L226:
 	MOVD ZR, (R0)
-	MOVD 4112(R24), R1
-	MOVD 4120(R24), R2
-	MOVD 4128(R24), R3
-	MOVD 4136(R24), R4
-	MOVD 4144(R24), R5
+	MOVD 4304(R24), R1
+	MOVD 4312(R24), R2
+	MOVD 4320(R24), R3
+	MOVD 4328(R24), R4
+	MOVD 4336(R24), R5
 	MOVD $1, R6
-	MOVD 4152(R24), R7
-	MOVD 4160(R24), R8
-	MOVD 4168(R24), R10
-	MOVD 4176(R24), R11
-	MOVD 4184(R24), R13
-	MOVD 4192(R24), R14
-	MOVD 4200(R24), R15
-	FMOVQ 4208(R24), F0
-	FMOVQ 4224(R24), F1
-	FMOVQ 4240(R24), F2
-	FMOVQ 4256(R24), F3
-	FMOVQ 4272(R24), F4
-	FMOVQ 4288(R24), F5
-	FMOVQ 4304(R24), F6
-	FMOVQ 4320(R24), F7
-	FMOVQ 4336(R24), F8
-	FMOVQ 4352(R24), F9
-	FMOVQ 4368(R24), F10
-	FMOVQ 4384(R24), F11
-	FMOVQ 4400(R24), F12
-	FMOVQ 4416(R24), F13
-	FMOVQ 4432(R24), F14
-	FMOVQ 4448(R24), F15
-	FMOVQ 4464(R24), F16
-	FMOVQ 4480(R24), F17
-	FMOVQ 4496(R24), F18
-	FMOVQ 4512(R24), F19
-	FMOVQ 4528(R24), F20
-	FMOVQ 4544(R24), F21
-	FMOVQ 4560(R24), F22
-	FMOVQ 4576(R24), F23
-	FMOVQ 4592(R24), F24
-	FMOVQ 4608(R24), F25
-	FMOVQ 4624(R24), F26
-	FMOVQ 4640(R24), F27
-	FMOVQ 4656(R24), F28
-	FMOVQ 4672(R24), F29
-	MOVD 4688(R24), R26
+	MOVD 4344(R24), R7
+	MOVD $0, R8
+	MOVD 4352(R24), R9
+	MOVD 4360(R24), R10
+	MOVD 4368(R24), R11
+	MOVD 4376(R24), R12
+	MOVD 4384(R24), R13
+	MOVD 4392(R24), R14
+	FMOVQ 4400(R24), F0
+	FMOVQ 4416(R24), F1
+	FMOVQ 4432(R24), F2
+	FMOVQ 4448(R24), F3
+	FMOVQ 4464(R24), F4
+	FMOVQ 4480(R24), F5
+	FMOVQ 4496(R24), F6
+	FMOVQ 4512(R24), F7
+	FMOVQ 4528(R24), F8
+	FMOVQ 4544(R24), F9
+	FMOVQ 4560(R24), F10
+	FMOVQ 4576(R24), F11
+	FMOVQ 4592(R24), F12
+	FMOVQ 4608(R24), F13
+	FMOVQ 4624(R24), F14
+	FMOVQ 4640(R24), F15
+	FMOVQ 4656(R24), F16
+	FMOVQ 4672(R24), F17
+	FMOVQ 4688(R24), F18
+	FMOVQ 4704(R24), F19
+	FMOVQ 4720(R24), F20
+	FMOVQ 4736(R24), F21
+	FMOVQ 4752(R24), F22
+	FMOVQ 4768(R24), F23
+	FMOVQ 4784(R24), F24
+	FMOVQ 4800(R24), F25
+	FMOVQ 4816(R24), F26
+	FMOVQ 4832(R24), F27
+	FMOVQ 4848(R24), F28
+	FMOVQ 4864(R24), F29
+	MOVD 4880(R24), R26
 	CMP $0, R26
-	BEQ L80
+	BEQ L90
 	CMP $1, R26
-	BEQ L89
+	BEQ L99
 	CMP $2, R26
-	BEQ L160
+	BEQ L170
 	CMP $3, R26
-	BEQ L192
+	BEQ L202
 	CMP $4, R26
-	BEQ L200
+	BEQ L210
 	CMP $5, R26
-	BEQ L48
+	BEQ L56
 	CMP $6, R26
-	BEQ L53
+	BEQ L58
 	CMP $7, R26
-	BEQ L71
+	BEQ L63
 	CMP $8, R26
-	BEQ L115
+	BEQ L81
 	CMP $9, R26
-	BEQ L132
+	BEQ L125
 	CMP $10, R26
-	BEQ L156
+	BEQ L142
 	CMP $11, R26
-	BEQ L188
+	BEQ L166
 	CMP $12, R26
-	BEQ L197
+	BEQ L198
 	CMP $13, R26
-	BEQ L204
+	BEQ L207
 	CMP $14, R26
-	BEQ L103
+	BEQ L214
 	CMP $15, R26
-	BEQ L109
+	BEQ L113
 	CMP $16, R26
-	BEQ L208
+	BEQ L119
 	CMP $17, R26
-	BEQ L101
+	BEQ L218
 	CMP $18, R26
-	BEQ L107
+	BEQ L111
 	CMP $19, R26
-	BEQ L124
+	BEQ L117
 	CMP $20, R26
-	BEQ L141
-	B L151
+	BEQ L134
+	CMP $21, R26
+	BEQ L151
+	B L161
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000

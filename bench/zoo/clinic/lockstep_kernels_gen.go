@@ -46,7 +46,7 @@ type _frameModel_Clinic_advance struct {
 	Lane     int64        // which one
 	Value0   int64        // for its message
 	Value1   int64        // for its message
-	State    [1185]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State    [1217]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

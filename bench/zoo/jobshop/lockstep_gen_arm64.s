@@ -878,7 +878,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L161
+	BNE L175
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 96(R0), R3
@@ -892,7 +892,7 @@ TEXT ·_Model_Shop_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 144(R25), F2
 	FMOVQ 160(R25), F3
 L1:
-	MOVD R2, 2896(R24)
+	MOVD R2, 3088(R24)
 	LSR $6, R2, R9
 	MOVD 24(R0), R10
 	ADD R9<<3, R10, R23
@@ -902,49 +902,72 @@ L1:
 	VMOV R16, V4.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V4.D[1]
-	FMOVQ F4, 2912(R24)
+	FMOVQ F4, 3104(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L35
+	CBZ R16, L47
 	AND $15, R2, R9
 	SUB R9, R2, R11
 	MOVD $285, R16
 	MUL R16, R11, R11
 	ADD R9, R11, R11
+	// Shop.Handle: at := Routes[j.kind][j.step].Station
+	MOVD 56(R0), R9
+	LSR $3, R9, R12
+	MOVD 72(R0), R13
+	ADD R12<<3, R13, R23
+	MOVD (R23), R14
+	LSR $3, R14, R14
+	VDUP R14, V5.D2
+	FMOVQ F5, 3120(R24)
+	MOVD 8(R23), R15
+	MOVD 8(R23), R16
+	VDUP R16, V6.D2
+	FMOVQ F6, 3136(R24)
+	MOVD ZR, (R24)
+	ADD $-1, R15, R12
+	CMP $8, R12
+	BHS L5
+	MOVD R7, R12
+L2:
+	ADD $-249, R1, R1
+	CMP $0, R1
+	BLT L50
+L3:
+	CMP R15, R12
+	BNE L4
+	MOVD $1, R17
+	MOVD R17, (R24)
+	B L5
+L4:
+	MOVD $3, R16
+	MUL R16, R12, R8
+	ADD R14, R8, R8
+	ADD R8<<3, R13, R23
+	MOVD (R23), R9
+	ADD R12<<3, R24, R23
+	MOVD R9, 64(R23)
+	ADD R8<<3, R13, R23
+	MOVD 8(R23), R8
+	ADD R12<<3, R24, R23
+	MOVD R8, 128(R23)
+	ADD $1, R12, R12
+	B L2
+L5:
 	// advance
 	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F5
-	FMOVQ F5, 2928(R24)
+	FMOVQ 128(R23), F7
+	FMOVQ F7, 3152(R24)
 	// Stream.logUniform
-	FMOVQ 18688(R23), F6
-	FMOVQ F6, 2944(R24)
+	FMOVQ 18688(R23), F8
+	FMOVQ F8, 3168(R24)
 	// Stream.Draw
-	FMOVQ 19328(R23), F7
-	FMOVQ F7, 2960(R24)
+	FMOVQ 19328(R23), F9
+	FMOVQ F9, 3184(R24)
 	// Stream.Erlang
-	FMOVQ 19968(R23), F8
-	FMOVQ F8, 2976(R24)
+	FMOVQ 19968(R23), F10
+	FMOVQ F10, 3200(R24)
 	// Stream.logUniform
-	and(9, 6, 4)
-	VMOV V9.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V9.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(9, 30, 31)
-	FMOVQ F9, 2992(R24)
-	// Stream.Draw
-	and(10, 7, 4)
-	VMOV V10.D[0], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F30
-	VMOV V10.D[1], R16
-	ADD R16<<3, R5, R16
-	FMOVD (R16), F31
-	zip1(10, 30, 31)
-	FMOVQ F10, 3008(R24)
-	// Stream.Erlang
 	and(11, 8, 4)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R5, R16
@@ -953,44 +976,51 @@ L1:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(11, 30, 31)
-	FMOVQ F11, 3024(R24)
-	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V12.D2
-	FMOVQ F12, 3040(R24)
-	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
-	FMOVQ 16640(R23), F13
-	FMOVQ F13, 3056(R24)
-	// checkPositive
-	fcmgt(14, 13, 0)
-	fcmge(15, 2, 13)
-	and(14, 14, 15)
-	FMOVQ F14, 3072(R24)
-	// exponentialScale
-	FMOVQ 240(R25), F15
-	eor(16, 13, 15)
-	FMOVQ F16, 3088(R24)
-	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
-	FMOVQ 16768(R23), F17
-	FMOVQ F17, 3104(R24)
+	FMOVQ F11, 3216(R24)
 	// Stream.Draw
-	cmeq(18, 0, 17)
-	FMOVQ F18, 3120(R24)
-	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	MOVD 56(R0), R9
-	LSR $3, R9, R12
-	MOVD 72(R0), R13
-	ADD R12<<3, R13, R23
-	MOVD (R23), R14
-	LSR $3, R14, R14
-	VDUP R14, V19.D2
-	FMOVQ F19, 3136(R24)
-	MOVD 8(R23), R14
-	MOVD 8(R23), R16
-	VDUP R16, V20.D2
-	FMOVQ F20, 3152(R24)
+	and(12, 9, 4)
+	VMOV V12.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V12.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(12, 30, 31)
+	FMOVQ F12, 3232(R24)
+	// Stream.Erlang
+	and(13, 10, 4)
+	VMOV V13.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V13.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(13, 30, 31)
+	FMOVQ F13, 3248(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V14.D2
+	FMOVQ F14, 3264(R24)
+	// Shop.Handle: s.Schedule(m.arrivals.Exponential(m.Gap), arrival, 0)
+	FMOVQ 16640(R23), F15
+	FMOVQ F15, 3280(R24)
+	// checkPositive
+	fcmgt(16, 15, 0)
+	fcmge(17, 2, 15)
+	and(16, 16, 17)
+	FMOVQ F16, 3296(R24)
+	// exponentialScale
+	FMOVQ 240(R25), F17
+	eor(18, 15, 17)
+	FMOVQ F18, 3312(R24)
+	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
+	FMOVQ 16768(R23), F19
+	FMOVQ F19, 3328(R24)
+	// Stream.Draw
+	cmeq(20, 0, 19)
+	FMOVQ F20, 3344(R24)
 	// Resource.setBusy
-	MOVD 64(R0), R12
-	VDUP R12, V21.D2
+	MOVD 64(R0), R8
+	VDUP R8, V21.D2
 	VDUP R2, V22.D2
 	FMOVQ 176(R25), F23
 	add(22, 22, 23)
@@ -999,32 +1029,32 @@ L1:
 	xtn(31, 24)
 	umull(22, 30, 31)
 	add(21, 21, 22)
-	FMOVQ F21, 3168(R24)
+	FMOVQ F21, 3360(R24)
 	// advance
-	mvn(22, 14)
+	mvn(22, 16)
 	and(22, 22, 4)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R15
-	CMP $0, R15
-	CSEL NE, R6, R7, R15
-	and(22, 18, 4)
+	AND $3, R17, R9
+	CMP $0, R9
+	CSEL NE, R6, R7, R9
+	and(22, 20, 4)
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	CMP $0, R12
-	CSEL NE, R6, R7, R12
-	MOVD R7, R13
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R6, R7, R10
+	MOVD R7, R12
 	orr(22, 4, 4)
-L2:
-	ADD $-6111, R1, R1
+L6:
+	ADD $-6261, R1, R1
 	CMP $0, R1
-	BLT L38
-L3:
-	CMP R4, R13
-	BGE L34
+	BLT L52
+L7:
+	CMP R4, R12
+	BGE L46
 	// advance: loop
 	// Vector.Next
 	ADD R11<<3, R3, R23
@@ -1032,27 +1062,27 @@ L3:
 	FMOVQ 1664(R23), F4
 	// advance
 	FMOVQ 384(R23), F5
-	FMOVQ F5, 3184(R24)
+	FMOVQ F5, 3376(R24)
 	fcmgt(6, 5, 3)
 	bic(6, 22, 6)
 	bic(7, 22, 6)
-	FMOVQ F7, 3200(R24)
+	FMOVQ F7, 3392(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L40
-L4:
+	CBNZ R16, L54
+L8:
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L34
-	FMOVQ 2928(R24), F6
+	CBZ R16, L46
+	FMOVQ 3152(R24), F6
 	fcmeq(8, 6, 3)
 	and(8, 7, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L41
-L5:
+	CBNZ R16, L55
+L9:
 	bit(6, 3, 7)
-	FMOVQ F6, 2928(R24)
+	FMOVQ F6, 3152(R24)
 	// eventOf
 	ushr(8, 4, 40)
 	FMOVQ 464(R25), F9
@@ -1064,31 +1094,31 @@ L5:
 	and(11, 7, 11)
 	bic(12, 7, 11)
 	FMOVQ 160(R25), F13
-	FMOVQ F13, 3216(R24)
-	FMOVQ F0, 3232(R24)
+	FMOVQ F13, 3408(R24)
+	FMOVQ F0, 3424(R24)
 	orr(14, 13, 13)
-	FMOVQ F0, 3248(R24)
+	FMOVQ F0, 3440(R24)
 	orr(15, 0, 0)
 	orr(16, 0, 0)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L11
-	CMP $1, R15
-	BEQ L42
-L6:
+	CBZ R16, L15
+	CMP $1, R9
+	BEQ L56
+L10:
 	// Stream.logUniform
-	FMOVQ 2992(R24), F17
+	FMOVQ 3216(R24), F17
 	FMOVQ 496(R25), F18
 	cmeq(19, 18, 17)
 	and(19, 11, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L43
-L7:
-	FMOVQ 2944(R24), F19
+	CBNZ R16, L57
+L11:
+	FMOVQ 3168(R24), F19
 	add(20, 19, 1)
 	sub(19, 19, 11)
-	FMOVQ F19, 2944(R24)
+	FMOVQ F19, 3168(R24)
 	and(20, 20, 11)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1099,34 +1129,34 @@ L7:
 	zip1(20, 30, 31)
 	orr(21, 17, 17)
 	bit(17, 20, 11)
-	FMOVQ F17, 2992(R24)
+	FMOVQ F17, 3216(R24)
 	// Stream.Exponential
-	FMOVQ 3088(R24), F20
+	FMOVQ 3312(R24), F20
 	fmul(21, 20, 21)
 	// Sim.after
 	fcmge(22, 21, 0)
 	bic(22, 11, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L45
+	CBNZ R16, L59
 	fadd(21, 3, 21)
 	// Vector.Add
 	bit(14, 21, 11)
-	CMP $1, R12
-	BEQ L46
-L8:
+	CMP $1, R10
+	BEQ L60
+L12:
 	// Stream.Draw
-	FMOVQ 3008(R24), F21
+	FMOVQ 3232(R24), F21
 	cmeq(22, 18, 21)
 	and(22, 11, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L47
-L9:
-	FMOVQ 2960(R24), F22
+	CBNZ R16, L61
+L13:
+	FMOVQ 3184(R24), F22
 	add(23, 22, 1)
 	sub(22, 22, 11)
-	FMOVQ F22, 2960(R24)
+	FMOVQ F22, 3184(R24)
 	and(23, 23, 11)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1137,7 +1167,7 @@ L9:
 	zip1(23, 30, 31)
 	orr(24, 21, 21)
 	bit(21, 23, 11)
-	FMOVQ F21, 3008(R24)
+	FMOVQ F21, 3232(R24)
 	// Shop.Handle: j.kind = int(m.kinds.Draw(m.Mix))
 	fcvtzs(23, 24)
 	FMOVQ 48(R25), F25
@@ -1145,20 +1175,20 @@ L9:
 	bic(26, 11, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L49
-L10:
+	CBNZ R16, L63
+L14:
 	bit(15, 23, 11)
-L11:
-	FMOVQ F14, 3264(R24)
+L15:
+	FMOVQ F14, 3456(R24)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L25
 	// Shop.Handle: switch e.Kind {
 	cmeq(8, 1, 8)
 	and(8, 12, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L25
 	// jobOf: func jobOf(id int) job { return job{id / 8, id % 8} }
 	ushr(11, 4, 3)
 	FMOVQ 512(R25), F12
@@ -1166,36 +1196,60 @@ L11:
 	// Shop.Handle: j = jobOf(e.ID)
 	bit(15, 11, 8)
 	// Shop.Handle: at := Routes[j.kind][j.step].Station
-	FMOVQ 3152(R24), F17
+	FMOVQ 3136(R24), F17
 	cmgt(18, 17, 11)
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L50
+	CBNZ R16, L64
 	shl(18, 11, 1)
-	add(11, 11, 18)
-	FMOVQ 3136(R24), F18
-	add(11, 11, 18)
-	shl(30, 11, 3)
-	ADD $64, R24, R16
+	add(18, 11, 18)
+	FMOVQ 3120(R24), F19
+	add(18, 18, 19)
+	MOVD (R24), R8
+	CMP $0, R8
+	BNE L16
+	shl(30, 18, 3)
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(19, 30, 31)
-	ushr(11, 11, 3)
-	cmgt(20, 19, 4)
+	zip1(18, 30, 31)
+	zip2(11, 30, 31)
+	B L17
+L16:
+	MOVD $64(R24), R17
+	VMOV V11.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V18.D[0]
+	VMOV V11.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V18.D[1]
+	MOVD $128(R24), R17
+	VMOV V11.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V11.D[0]
+	VMOV V11.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V11.D[1]
+L17:
+	ushr(18, 18, 3)
+	cmgt(20, 11, 4)
 	bic(20, 8, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L51
-	shl(19, 4, 1)
-	add(11, 19, 11)
+	CBNZ R16, L65
+	shl(11, 4, 1)
+	add(11, 11, 18)
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -1204,21 +1258,21 @@ L11:
 	FMOVD (R22), F31
 	zip1(11, 30, 31)
 	// Shop.Handle: m.stations[at].Release(s)
-	FMOVQ 528(R25), F19
-	cmhi(20, 19, 11)
+	FMOVQ 528(R25), F18
+	cmhi(20, 18, 11)
 	bic(20, 8, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L52
+	CBNZ R16, L66
 	FMOVQ 224(R25), F20
 	xtn(30, 11)
 	xtn(31, 20)
 	umull(11, 30, 31)
 	// Resource.setBusy
-	FMOVQ 3168(R24), F21
+	FMOVQ 3360(R24), F21
 	add(11, 21, 11)
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -1258,22 +1312,22 @@ L11:
 	zip1(2, 30, 31)
 	zip2(20, 30, 31)
 	// Resource.Release
-	cmeq(19, 0, 23)
-	and(19, 8, 19)
-	addhn(30, 19, 19)
+	cmeq(18, 0, 23)
+	and(18, 8, 18)
+	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L53
-	FMOVQ 496(R25), F19
-	add(1, 23, 19)
+	CBNZ R16, L67
+	FMOVQ 496(R25), F18
+	add(1, 23, 18)
 	// Resource.setBusy
 	scvtf(21, 1)
-	scvtf(19, 22)
-	fdiv(21, 21, 19)
+	scvtf(18, 22)
+	fdiv(21, 21, 18)
 	// Level.areaAt
 	fsub(10, 3, 10)
 	fmul(10, 29, 10)
 	fadd(10, 12, 10)
-	FMOVQ F10, 3280(R24)
+	FMOVQ F10, 3472(R24)
 	// Resource.Serve
 	cmgt(12, 22, 1)
 	// ring.len
@@ -1286,35 +1340,35 @@ L11:
 	orr(28, 10, 10)
 	orr(29, 21, 21)
 	orr(14, 0, 0)
-	FMOVQ F0, 3296(R24)
+	FMOVQ F0, 3488(R24)
 	orr(10, 0, 0)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L19
 	// Line.Pop
 	sub(22, 22, 12)
 	// ring.at
 	ushr(25, 25, 3)
-	FMOVQ 496(R25), F18
-	add(18, 26, 18)
-	and(18, 27, 18)
+	FMOVQ 496(R25), F19
+	add(19, 26, 19)
+	and(19, 27, 19)
 	cmgt(27, 26, 0)
 	bic(27, 12, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L54
-	shl(18, 18, 2)
-	add(18, 18, 25)
+	CBNZ R16, L68
+	shl(19, 19, 2)
+	add(19, 19, 25)
 	// Line.Pop
-	shl(30, 18, 3)
-	ADD $64, R24, R16
+	shl(30, 19, 3)
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
-	zip1(18, 30, 31)
+	zip1(19, 30, 31)
 	zip2(25, 30, 31)
 	FMOVD 16(R21), F30
 	FMOVD 16(R22), F31
@@ -1335,14 +1389,14 @@ L11:
 	bit(24, 7, 12)
 	// Tally.admit
 	fmul(17, 7, 0)
-	FMOVQ F17, 3312(R24)
+	FMOVQ F17, 3504(R24)
 	fcmgt(26, 6, 17)
 	bic(26, 12, 26)
 	orr(17, 6, 6)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L55
-L12:
+	CBNZ R16, L69
+L18:
 	// Tally.addAdmitted
 	fsub(2, 7, 2)
 	fadd(7, 17, 27)
@@ -1352,33 +1406,33 @@ L12:
 	// Resource.setBusy
 	bit(1, 23, 12)
 	scvtf(2, 23)
-	fdiv(2, 2, 19)
+	fdiv(2, 2, 18)
 	// Level.areaAt
 	fsub(7, 3, 3)
 	fmul(7, 21, 7)
-	FMOVQ 3280(R24), F17
+	FMOVQ 3472(R24), F17
 	fadd(7, 17, 7)
 	// Level.set
 	bit(28, 7, 12)
 	bit(29, 2, 12)
 	// Resource.Serve
-	bit(14, 18, 12)
-	FMOVQ 3296(R24), F2
+	bit(14, 19, 12)
+	FMOVQ 3488(R24), F2
 	bit(2, 25, 12)
-	FMOVQ F2, 3296(R24)
+	FMOVQ F2, 3488(R24)
 	orr(10, 10, 12)
-L13:
+L19:
 	and(2, 8, 10)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L24
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
 	FMOVQ 544(R25), F7
 	cmhi(10, 7, 14)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L57
+	CBNZ R16, L71
 	FMOVQ 560(R25), F10
 	xtn(30, 14)
 	xtn(31, 10)
@@ -1407,8 +1461,8 @@ L13:
 	orr(27, 24, 24)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L58
-L14:
+	CBNZ R16, L72
+L20:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
 	FMOVQ 34304(R23), F17
@@ -1447,19 +1501,21 @@ L14:
 	bit(18, 17, 12)
 	FMOVQ F18, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3152(R24), F12
+	FMOVQ 3136(R24), F12
 	cmgt(17, 12, 14)
 	bic(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L60
+	CBNZ R16, L74
 	xtn(30, 14)
 	xtn(31, 7)
 	umull(17, 30, 31)
-	FMOVQ 3136(R24), F18
+	FMOVQ 3120(R24), F18
 	add(17, 17, 18)
+	CMP $0, R8
+	BNE L21
 	shl(30, 17, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -1468,17 +1524,38 @@ L14:
 	FMOVQ (R20), F31
 	zip1(17, 30, 31)
 	zip2(19, 30, 31)
+	B L22
+L21:
+	MOVD $64(R24), R17
+	VMOV V14.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V17.D[0]
+	VMOV V14.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V17.D[1]
+	MOVD $128(R24), R17
+	VMOV V14.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V19.D[0]
+	VMOV V14.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V19.D[1]
+L22:
 	ushr(17, 17, 3)
-	FMOVQ 3296(R24), F21
+	FMOVQ 3488(R24), F21
 	cmhi(25, 19, 21)
 	bic(25, 2, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L61
+	CBNZ R16, L75
 	shl(19, 21, 1)
 	add(17, 19, 17)
 	shl(30, 17, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -1494,26 +1571,26 @@ L14:
 	bic(19, 2, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L62
+	CBNZ R16, L76
 	// erlangScale
 	FMOVQ 96(R25), F19
 	fmul(17, 17, 19)
 	FMOVQ 240(R25), F27
 	eor(17, 17, 27)
 	// Stream.Erlang
-	FMOVQ 3024(R24), F19
+	FMOVQ 3248(R24), F19
 	FMOVQ 496(R25), F27
 	cmeq(23, 27, 19)
 	and(23, 2, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L63
-L15:
-	FMOVQ 2976(R24), F10
+	CBNZ R16, L77
+L23:
+	FMOVQ 3200(R24), F10
 	FMOVQ 384(R25), F23
 	add(7, 10, 23)
 	sub(10, 10, 2)
-	FMOVQ F10, 2976(R24)
+	FMOVQ F10, 3200(R24)
 	and(7, 7, 2)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1524,7 +1601,7 @@ L15:
 	zip1(7, 30, 31)
 	orr(26, 19, 19)
 	bit(19, 7, 2)
-	FMOVQ F19, 3024(R24)
+	FMOVQ F19, 3248(R24)
 	fmul(7, 17, 26)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
 	shl(14, 14, 3)
@@ -1534,7 +1611,7 @@ L15:
 	bic(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L65
+	CBNZ R16, L79
 	fadd(7, 3, 7)
 	// nameOf
 	ushr(17, 14, 40)
@@ -1542,20 +1619,20 @@ L15:
 	bic(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L66
+	CBNZ R16, L80
 	FMOVQ 592(R25), F17
 	orr(14, 14, 17)
 	// Vector.Add
-	FMOVQ 3264(R24), F21
+	FMOVQ 3456(R24), F21
 	bit(21, 7, 2)
-	FMOVQ F21, 3264(R24)
-	FMOVQ 3248(R24), F7
+	FMOVQ F21, 3456(R24)
+	FMOVQ 3440(R24), F7
 	bit(7, 14, 2)
-	FMOVQ F7, 3248(R24)
-L16:
+	FMOVQ F7, 3440(R24)
+L24:
 	// Tally.addAdmitted
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -1589,21 +1666,24 @@ L16:
 	FMOVQ 384(R25), F1
 	add(2, 4, 1)
 	bit(16, 2, 8)
-L17:
+L25:
 	// Shop.Handle: if route := Routes[j.kind]; j.step < len(route) {
-	FMOVQ 3152(R24), F2
+	FMOVQ 3136(R24), F2
 	cmhi(4, 2, 15)
-	FMOVQ 3200(R24), F5
+	FMOVQ 3392(R24), F5
 	bic(4, 5, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L67
+	CBNZ R16, L81
 	shl(4, 15, 1)
 	add(4, 15, 4)
-	FMOVQ 3136(R24), F6
+	FMOVQ 3120(R24), F6
 	add(4, 4, 6)
+	MOVD (R24), R8
+	CMP $0, R8
+	BNE L26
 	shl(30, 4, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
@@ -1612,22 +1692,43 @@ L17:
 	FMOVQ (R22), F31
 	zip1(4, 30, 31)
 	zip2(7, 30, 31)
+	B L27
+L26:
+	MOVD $64(R24), R17
+	VMOV V15.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V4.D[0]
+	VMOV V15.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V4.D[1]
+	MOVD $128(R24), R17
+	VMOV V15.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V7.D[0]
+	VMOV V15.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V7.D[1]
+L27:
 	ushr(4, 4, 3)
 	cmgt(8, 7, 16)
 	and(8, 5, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L25
+	CBZ R16, L37
 	// Shop.Handle: at := route[j.step].Station
 	cmhi(9, 7, 16)
 	bic(9, 8, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L68
+	CBNZ R16, L82
 	shl(7, 16, 1)
 	add(4, 7, 4)
 	shl(30, 4, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -1641,17 +1742,17 @@ L17:
 	bic(9, 8, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L69
+	CBNZ R16, L83
 	FMOVQ 224(R25), F9
 	xtn(30, 4)
 	xtn(31, 9)
 	umull(4, 30, 31)
-	FMOVQ F4, 3280(R24)
+	FMOVQ F4, 3472(R24)
 	// Resource.JoinWithPriority
-	FMOVQ 3168(R24), F10
+	FMOVQ 3360(R24), F10
 	add(11, 10, 4)
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -1667,7 +1768,7 @@ L17:
 	FMOVQ 1280(R22), F31
 	zip1(17, 30, 31)
 	zip2(18, 30, 31)
-	FMOVQ F18, 3296(R24)
+	FMOVQ F18, 3488(R24)
 	FMOVQ 1304(R21), F30
 	FMOVQ 1304(R22), F31
 	zip1(19, 30, 31)
@@ -1696,7 +1797,7 @@ L17:
 	and(7, 8, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L70
+	CBNZ R16, L84
 	// ring.len
 	sub(7, 20, 19)
 	// ring.push
@@ -1706,9 +1807,9 @@ L17:
 	orr(18, 19, 19)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L71
-L18:
-	FMOVQ F4, 3312(R24)
+	CBNZ R16, L85
+L28:
+	FMOVQ F4, 3504(R24)
 	// ring.at
 	ushr(7, 17, 3)
 	FMOVQ 496(R25), F10
@@ -1718,12 +1819,12 @@ L18:
 	bic(4, 8, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L84
+	CBNZ R16, L98
 	shl(4, 10, 2)
 	add(4, 4, 7)
 	// ring.push
 	shl(30, 4, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -1743,8 +1844,8 @@ L18:
 	and(10, 8, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L85
-L19:
+	CBNZ R16, L99
+L29:
 	FMOVQ 0(R25), F10
 	fadd(15, 25, 10)
 	// Level.areaAt
@@ -1766,7 +1867,7 @@ L19:
 	orr(6, 0, 0)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L31
 	// Line.Pop
 	add(2, 19, 1)
 	bit(18, 2, 20)
@@ -1776,7 +1877,7 @@ L19:
 	add(2, 2, 7)
 	// Line.Pop
 	shl(30, 2, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
@@ -1807,8 +1908,8 @@ L19:
 	orr(17, 28, 28)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L20:
+	CBNZ R16, L106
+L30:
 	// Tally.addAdmitted
 	fsub(5, 5, 9)
 	fadd(9, 17, 10)
@@ -1834,18 +1935,18 @@ L20:
 	bit(26, 2, 20)
 	bit(27, 7, 20)
 	orr(6, 6, 20)
-L21:
+L31:
 	and(2, 8, 6)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L36
 	// Shop.serve: m.delay[j.kind].Add(station.LastWait())
 	FMOVQ 544(R25), F5
 	cmhi(6, 5, 26)
 	bic(6, 2, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L108
 	FMOVQ 560(R25), F6
 	xtn(30, 26)
 	xtn(31, 6)
@@ -1874,8 +1975,8 @@ L21:
 	orr(17, 14, 14)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L95
-L22:
+	CBNZ R16, L109
+L32:
 	// Tally.addAdmitted
 	ADD R11<<3, R3, R23
 	FMOVQ 34304(R23), F9
@@ -1913,19 +2014,21 @@ L22:
 	bit(12, 9, 7)
 	FMOVQ F12, 35968(R23)
 	// Shop.serve: s.Schedule(m.services.Erlang(2, Routes[j.kind][j.step].Mean), taskDone, j.id())
-	FMOVQ 3152(R24), F7
+	FMOVQ 3136(R24), F7
 	cmgt(9, 7, 26)
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L97
+	CBNZ R16, L111
 	xtn(30, 26)
 	xtn(31, 5)
 	umull(9, 30, 31)
-	FMOVQ 3136(R24), F12
+	FMOVQ 3120(R24), F12
 	add(9, 9, 12)
+	CMP $0, R8
+	BNE L33
 	shl(30, 9, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -1934,16 +2037,37 @@ L22:
 	FMOVQ (R20), F31
 	zip1(9, 30, 31)
 	zip2(15, 30, 31)
+	B L34
+L33:
+	MOVD $64(R24), R17
+	VMOV V26.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[0]
+	VMOV V26.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[1]
+	MOVD $128(R24), R17
+	VMOV V26.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V15.D[0]
+	VMOV V26.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V15.D[1]
+L34:
 	ushr(9, 9, 3)
 	cmhi(16, 15, 27)
 	bic(16, 2, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L98
+	CBNZ R16, L112
 	shl(15, 27, 1)
 	add(9, 15, 9)
 	shl(30, 9, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -1959,25 +2083,25 @@ L22:
 	bic(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L99
+	CBNZ R16, L113
 	// erlangScale
 	FMOVQ 96(R25), F15
 	fmul(9, 9, 15)
 	FMOVQ 240(R25), F17
 	eor(9, 9, 17)
 	// Stream.Erlang
-	FMOVQ 3024(R24), F19
+	FMOVQ 3248(R24), F19
 	FMOVQ 496(R25), F20
 	cmeq(17, 20, 19)
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L100
-L23:
-	FMOVQ 2976(R24), F17
+	CBNZ R16, L114
+L35:
+	FMOVQ 3200(R24), F17
 	add(15, 17, 1)
 	sub(17, 17, 2)
-	FMOVQ F17, 2976(R24)
+	FMOVQ F17, 3200(R24)
 	and(15, 15, 2)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R5, R16
@@ -1988,7 +2112,7 @@ L23:
 	zip1(15, 30, 31)
 	orr(6, 19, 19)
 	bit(19, 15, 2)
-	FMOVQ F19, 3024(R24)
+	FMOVQ F19, 3248(R24)
 	fmul(6, 9, 6)
 	// job.id: func (j job) id() int { return j.kind*8 + j.step }
 	shl(9, 26, 3)
@@ -1998,7 +2122,7 @@ L23:
 	bic(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L102
+	CBNZ R16, L116
 	fadd(6, 3, 6)
 	// nameOf
 	ushr(15, 9, 40)
@@ -2006,26 +2130,26 @@ L23:
 	bic(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L117
 	FMOVQ 592(R25), F15
 	orr(9, 9, 15)
 	// Vector.Add
-	FMOVQ 3264(R24), F26
-	FMOVQ 3216(R24), F27
+	FMOVQ 3456(R24), F26
+	FMOVQ 3408(R24), F27
 	bit(27, 26, 2)
-	FMOVQ F27, 3216(R24)
-	FMOVQ 3248(R24), F5
-	FMOVQ 3232(R24), F15
+	FMOVQ F27, 3408(R24)
+	FMOVQ 3440(R24), F5
+	FMOVQ 3424(R24), F15
 	bit(15, 5, 2)
-	FMOVQ F15, 3232(R24)
+	FMOVQ F15, 3424(R24)
 	bit(26, 6, 2)
-	FMOVQ F26, 3264(R24)
+	FMOVQ F26, 3456(R24)
 	bit(5, 9, 2)
-	FMOVQ F5, 3248(R24)
-L24:
+	FMOVQ F5, 3440(R24)
+L36:
 	// Tally.addAdmitted
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -2056,39 +2180,39 @@ L24:
 	FMOVD F29, 1400(R19)
 	zip2(30, 29, 29)
 	FMOVD F30, 1400(R20)
-L25:
+L37:
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F2
 	// Event.Before
-	FMOVQ 3216(R24), F3
+	FMOVQ 3408(R24), F3
 	fcmgt(2, 2, 3)
-	FMOVQ 3200(R24), F22
+	FMOVQ 3392(R24), F22
 	and(2, 22, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L30
+	CBZ R16, L42
 	// Vector.insert
 	orr(4, 3, 3)
 	orr(5, 3, 3)
-	FMOVQ 3232(R24), F6
+	FMOVQ 3424(R24), F6
 	MOVD R6, R8
 	orr(7, 2, 2)
 	FMOVQ 144(R25), F8
-L26:
+L38:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L104
-L27:
+	BLT L118
+L39:
 	CMP $32, R8
-	BGE L28
+	BGE L40
 	// Vector.insert: loop
 	CMP $33, R8
-	BGE L106
-	LSL $1, R8, R9
-	LSL $4, R9, R9
-	ADD R9, R11, R9
-	ADD R9<<3, R3, R23
+	BGE L120
+	LSL $1, R8, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
 	FMOVQ 1536(R23), F9
 	FMOVQ 1664(R23), F10
 	// Event.Before
@@ -2116,22 +2240,22 @@ L27:
 	ADD $1, R8, R8
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L26
-L28:
+	CBNZ R16, L38
+L40:
 	// Event.Fires
 	fcmge(4, 8, 5)
 	and(4, 2, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L107
-L29:
+	CBNZ R16, L121
+L41:
 	// Vector.Settle
 	FMOVQ 160(R25), F4
 	bit(3, 4, 2)
-	FMOVQ 3232(R24), F5
+	FMOVQ 3424(R24), F5
 	bit(5, 0, 2)
-	FMOVQ F5, 3232(R24)
-L30:
+	FMOVQ F5, 3424(R24)
+L42:
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F4
 	// Event.Fires
@@ -2140,28 +2264,28 @@ L30:
 	and(5, 22, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L109
-L31:
-	FMOVQ 3264(R24), F3
+	CBNZ R16, L123
+L43:
+	FMOVQ 3456(R24), F3
 	fcmge(4, 2, 3)
 	// Vector.replaceFirst
 	bsl(4, 3, 2)
 	MOVD R7, R8
 	orr(5, 22, 22)
-	FMOVQ 3248(R24), F6
-L32:
+	FMOVQ 3440(R24), F6
+L44:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L144
-L33:
+	BLT L158
+L45:
 	// Vector.replaceFirst: loop
-	ADD $1, R8, R9
-	CMP $33, R9
-	BHS L146
-	LSL $1, R9, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
+	ADD $1, R8, R13
+	CMP $33, R13
+	BHS L160
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F7
 	FMOVQ 1664(R23), F8
 	// Event.Before
@@ -2170,7 +2294,7 @@ L33:
 	bit(7, 3, 9)
 	bit(8, 6, 9)
 	CMP $33, R8
-	BGE L147
+	BGE L161
 	LSL $1, R8, R8
 	LSL $4, R8, R8
 	ADD R8, R11, R8
@@ -2182,25 +2306,25 @@ L33:
 	bit(7, 8, 5)
 	FMOVQ F7, 1664(R23)
 	bic(5, 5, 9)
-	MOVD R9, R8
+	MOVD R13, R8
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L32
+	CBNZ R16, L44
 	// advance
-	ADD $1, R13, R13
-	B L2
-L34:
+	ADD $1, R12, R12
+	B L6
+L46:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F3
-	FMOVQ 3040(R24), F4
+	FMOVQ 3264(R24), F4
 	add(3, 3, 4)
 	FMOVQ 512(R23), F4
-	FMOVQ 2912(R24), F5
+	FMOVQ 3104(R24), F5
 	bit(4, 3, 5)
 	FMOVQ F4, 512(R23)
 	// advance
 	FMOVQ 128(R23), F3
-	FMOVQ 2928(R24), F4
+	FMOVQ 3152(R24), F4
 	bit(3, 4, 5)
 	FMOVQ F3, 128(R23)
 	// Vector.Begin
@@ -2219,67 +2343,80 @@ L34:
 	FMOVQ F4, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 18688(R23), F4
-	FMOVQ 2944(R24), F6
+	FMOVQ 3168(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 18688(R23)
 	// Stream.Draw
 	FMOVQ 19328(R23), F4
-	FMOVQ 2960(R24), F6
+	FMOVQ 3184(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 19328(R23)
 	// Stream.Erlang
 	FMOVQ 19968(R23), F4
-	FMOVQ 2976(R24), F6
+	FMOVQ 3200(R24), F6
 	bit(4, 6, 5)
 	FMOVQ F4, 19968(R23)
-L35:
-	ADD $-338, R1, R1
+L47:
+	ADD $-390, R1, R1
 	CMP $0, R1
-	BLT L148
-L36:
+	BLT L162
+L48:
 	ADD $2, R2, R2
 	MOVD 168(R0), R8
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L37:
+L49:
 	// report a panic
-	MOVD 3328(R24), R1
+	MOVD 3520(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 3336(R24), R2
+	MOVD 3528(R24), R2
 	MOVD R2, 176(R0)
-	MOVD 2896(R24), R2
+	MOVD 3088(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 184(R0)
 	ADD R1<<3, R24, R23
-	MOVD (R23), R2
+	MOVD 192(R23), R2
 	MOVD R2, 192(R0)
-	MOVD 16(R23), R1
+	MOVD 208(R23), R1
 	MOVD R1, 200(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L38:
+L50:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 4416(R24)
-	B L160
-L39:
+	MOVD R17, 4624(R24)
+	B L174
+L51:
+	MOVD $32768, R1
+	MOVD 72(R0), R13
+	MOVD 96(R0), R3
+	MOVD 120(R0), R5
+	MOVD 48(R0), R4
+	B L3
+L52:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 4624(R24)
+	B L174
+L53:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L3
-L40:
-	VDUP R13, V8.D2
-	FMOVQ 3040(R24), F9
+	B L7
+L54:
+	VDUP R12, V8.D2
+	FMOVQ 3264(R24), F9
 	bit(9, 8, 6)
-	FMOVQ F9, 3040(R24)
-	B L4
-L41:
+	FMOVQ F9, 3264(R24)
+	B L8
+L55:
 	// control.stall
 	ADD R11<<3, R3, R23
 	FMOVQ 640(R23), F9
@@ -2304,33 +2441,33 @@ L41:
 	and(8, 8, 9)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L5
+	CBZ R16, L9
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F10, (R24)
-	MOVD R7, 3336(R24)
-	B L37
-L42:
-	FMOVQ 3072(R24), F17
+	MOVD R1, 3520(R24)
+	FMOVQ F10, 192(R24)
+	MOVD R7, 3528(R24)
+	B L49
+L56:
+	FMOVQ 3296(R24), F17
 	bic(18, 11, 17)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L6
+	CBZ R16, L10
 	// refuse
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ 3056(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ 3280(R24), F0
+	FMOVQ F0, 192(R24)
 	MOVD $16777217, R17
-	MOVD R17, 3336(R24)
-	B L37
-L43:
+	MOVD R17, 3528(R24)
+	B L49
+L57:
 	ADD R11<<3, R3, R23
 	FMOVQ 18176(R23), F20
 	FMOVQ 18304(R23), F21
@@ -2341,13 +2478,13 @@ L43:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R8)
+	AND $3, R17, R13
+	MOVD R13, 8(R8)
 	FMOVQ F20, 128(R8)
 	FMOVQ F21, 256(R8)
 	FMOVQ F22, 384(R8)
 	FMOVQ F23, 512(R8)
-	FMOVQ 2944(R24), F20
+	FMOVQ 3168(R24), F20
 	FMOVQ F20, 640(R8)
 	FMOVQ 192(R25), F21
 	FMOVQ F21, 768(R8)
@@ -2360,14 +2497,14 @@ L43:
 	FMOVQ F0, 1536(R8)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $4, R17
-	MOVD R17, 4416(R24)
-	B L160
-L44:
+	MOVD $5, R17
+	MOVD R17, 4624(R24)
+	B L174
+L58:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F23
 	bit(20, 23, 19)
-	FMOVQ F20, 2944(R24)
+	FMOVQ F20, 3168(R24)
 	and(23, 23, 19)
 	MOVD 120(R0), R5
 	VMOV V23.D[0], R16
@@ -2380,34 +2517,34 @@ L44:
 	bit(17, 23, 19)
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
-	B L7
-L45:
+	B L11
+L59:
 	// refuseDelay
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F21, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F21, 192(R24)
 	MOVD $33554434, R17
-	MOVD R17, 3336(R24)
-	B L37
-L46:
-	FMOVQ 3120(R24), F21
+	MOVD R17, 3528(R24)
+	B L49
+L60:
+	FMOVQ 3344(R24), F21
 	and(22, 11, 21)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L8
+	CBZ R16, L12
 	// Distribution.refuse
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
+	MOVD R1, 3520(R24)
 	MOVD $50331651, R17
-	MOVD R17, 3336(R24)
-	B L37
-L47:
+	MOVD R17, 3528(R24)
+	B L49
+L61:
 	ADD R11<<3, R3, R23
 	FMOVQ 18816(R23), F23
 	FMOVQ 18944(R23), F24
@@ -2427,15 +2564,15 @@ L47:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R8)
+	AND $3, R17, R13
+	MOVD R13, 8(R8)
 	FMOVQ F23, 128(R8)
 	FMOVQ F24, 256(R8)
 	FMOVQ F25, 384(R8)
 	FMOVQ F26, 512(R8)
-	FMOVQ 2960(R24), F23
+	FMOVQ 3184(R24), F23
 	FMOVQ F23, 640(R8)
-	FMOVQ 3104(R24), F24
+	FMOVQ 3328(R24), F24
 	FMOVQ F24, 768(R8)
 	FMOVQ F27, 896(R8)
 	FMOVQ F28, 1024(R8)
@@ -2445,14 +2582,14 @@ L47:
 	FMOVQ F13, 1536(R8)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $5, R17
-	MOVD R17, 4416(R24)
-	B L160
-L48:
+	MOVD $6, R17
+	MOVD R17, 4624(R24)
+	B L174
+L62:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F9
 	bit(23, 9, 22)
-	FMOVQ F23, 2960(R24)
+	FMOVQ F23, 3184(R24)
 	and(9, 9, 22)
 	MOVD 120(R0), R5
 	VMOV V9.D[0], R16
@@ -2468,8 +2605,8 @@ L48:
 	FMOVQ 464(R25), F9
 	FMOVQ 480(R25), F10
 	FMOVQ 160(R25), F13
-	B L9
-L49:
+	B L13
+L63:
 	fcvtzs(27, 24)
 	fcmgt(28, 0, 24)
 	FMOVQ 240(R25), F29
@@ -2483,75 +2620,75 @@ L49:
 	bit(28, 27, 24)
 	bit(23, 28, 26)
 	FMOVQ 48(R25), F25
-	B L10
-L50:
+	B L14
+L64:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F11, (R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F11, 192(R24)
+	VDUP R15, V0.D2
+	FMOVQ F0, 208(R24)
 	MOVD $4, R17
-	MOVD R17, 3336(R24)
-	B L37
-L51:
+	MOVD R17, 3528(R24)
+	B L49
+L65:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F11, 208(R24)
 	MOVD $4, R17
-	MOVD R17, 3336(R24)
-	B L37
-L52:
+	MOVD R17, 3528(R24)
+	B L49
+L66:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F11, 192(R24)
+	FMOVQ F18, 208(R24)
 	MOVD $5, R17
-	MOVD R17, 3336(R24)
-	B L37
-L53:
-	VMOV V19.D[0], R16
-	VMOV V19.D[1], R17
+	MOVD R17, 3528(R24)
+	B L49
+L67:
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
+	MOVD R1, 3520(R24)
 	MOVD $67108870, R17
-	MOVD R17, 3336(R24)
-	B L37
-L54:
+	MOVD R17, 3528(R24)
+	B L49
+L68:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F26, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F19, 192(R24)
+	FMOVQ F26, 208(R24)
 	MOVD $83886087, R17
-	MOVD R17, 3336(R24)
-	B L37
-L55:
-	FMOVQ F15, 3344(R24)
+	MOVD R17, 3528(R24)
+	B L49
+L69:
+	FMOVQ F15, 3536(R24)
 	// checkFinite
-	FMOVQ 3312(R24), F15
+	FMOVQ 3504(R24), F15
 	fcmeq(15, 0, 15)
 	bic(15, 26, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L56
+	CBNZ R16, L70
 	// Tally.admit
 	fadd(15, 7, 0)
 	bit(2, 15, 26)
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 26)
 	FMOVD F30, R21
@@ -2559,37 +2696,37 @@ L55:
 	FMOVD F15, 1392(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 1392(R22)
-	FMOVQ 3344(R24), F15
-	B L12
-L56:
+	FMOVQ 3536(R24), F15
+	B L18
+L70:
 	// refuseInfinite
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F7, 192(R24)
 	MOVD $83886088, R17
-	MOVD R17, 3336(R24)
-	B L37
-L57:
+	MOVD R17, 3528(R24)
+	B L49
+L71:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F7, 208(R24)
 	MOVD $9, R17
-	MOVD R17, 3336(R24)
-	B L37
-L58:
+	MOVD R17, 3528(R24)
+	B L49
+L72:
 	// checkFinite
 	fcmeq(17, 0, 17)
 	bic(17, 26, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L59
+	CBNZ R16, L73
 	// Tally.admit
 	fadd(17, 27, 0)
 	and(23, 26, 18)
@@ -2607,53 +2744,53 @@ L58:
 	FMOVQ F23, 35840(R23)
 	FMOVQ 560(R25), F10
 	FMOVQ 576(R25), F23
-	B L14
-L59:
+	B L20
+L73:
 	// refuseInfinite
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F24, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F24, 192(R24)
 	MOVD $117440520, R17
-	MOVD R17, 3336(R24)
-	B L37
-L60:
+	MOVD R17, 3528(R24)
+	B L49
+L74:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F14, 192(R24)
+	VDUP R15, V0.D2
+	FMOVQ F0, 208(R24)
 	MOVD $10, R17
-	MOVD R17, 3336(R24)
-	B L37
-L61:
+	MOVD R17, 3528(R24)
+	B L49
+L75:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $10, R17
-	MOVD R17, 3336(R24)
-	B L37
-L62:
+	MOVD R17, 3528(R24)
+	B L49
+L76:
 	// refuse
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F17, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F17, 192(R24)
 	MOVD $134217739, R17
-	MOVD R17, 3336(R24)
-	B L37
-L63:
+	MOVD R17, 3528(R24)
+	B L49
+L77:
 	ADD R11<<3, R3, R23
 	FMOVQ 19456(R23), F10
 	FMOVQ 19584(R23), F7
@@ -2664,13 +2801,13 @@ L63:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R8)
+	AND $3, R17, R13
+	MOVD R13, 8(R8)
 	FMOVQ F10, 128(R8)
 	FMOVQ F7, 256(R8)
 	FMOVQ F27, 384(R8)
 	FMOVQ F25, 512(R8)
-	FMOVQ 2976(R24), F7
+	FMOVQ 3200(R24), F7
 	FMOVQ F7, 640(R8)
 	FMOVQ 192(R25), F10
 	FMOVQ F10, 768(R8)
@@ -2683,14 +2820,14 @@ L63:
 	FMOVQ F0, 1536(R8)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 4416(R24)
-	B L160
-L64:
+	MOVD $7, R17
+	MOVD R17, 4624(R24)
+	B L174
+L78:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F27
 	bit(7, 27, 23)
-	FMOVQ F7, 2976(R24)
+	FMOVQ F7, 3200(R24)
 	and(27, 27, 23)
 	MOVD 120(R0), R5
 	VMOV V27.D[0], R16
@@ -2707,87 +2844,87 @@ L64:
 	FMOVQ 560(R25), F10
 	FMOVQ 144(R25), F25
 	FMOVQ 496(R25), F27
-	B L15
-L65:
+	B L23
+L79:
 	// refuseDelay
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F7, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F7, 192(R24)
 	MOVD $150994946, R17
-	MOVD R17, 3336(R24)
-	B L37
-L66:
+	MOVD R17, 3528(R24)
+	B L49
+L80:
 	// refuseID
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F14, 192(R24)
 	MOVD $150994956, R17
-	MOVD R17, 3336(R24)
-	B L37
-L67:
+	MOVD R17, 3528(R24)
+	B L49
+L81:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F15, (R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F15, 192(R24)
+	VDUP R15, V0.D2
+	FMOVQ F0, 208(R24)
 	MOVD $13, R17
-	MOVD R17, 3336(R24)
-	B L37
-L68:
+	MOVD R17, 3528(R24)
+	B L49
+L82:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F16, 192(R24)
+	FMOVQ F7, 208(R24)
 	MOVD $14, R17
-	MOVD R17, 3336(R24)
-	B L37
-L69:
+	MOVD R17, 3528(R24)
+	B L49
+L83:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F7, 208(R24)
 	MOVD $15, R17
-	MOVD R17, 3336(R24)
-	B L37
-L70:
+	MOVD R17, 3528(R24)
+	B L49
+L84:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F12, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F12, 192(R24)
 	MOVD $167772176, R17
-	MOVD R17, 3336(R24)
-	B L37
-L71:
-	FMOVQ F11, 3360(R24)
-	FMOVQ F14, 3376(R24)
-	FMOVQ F19, 3392(R24)
-	FMOVQ F22, 3408(R24)
-	FMOVQ F23, 3424(R24)
-	FMOVQ F24, 3440(R24)
-	FMOVQ F28, 3456(R24)
-	FMOVQ F9, 3472(R24)
-	FMOVQ F29, 3488(R24)
-	FMOVQ F18, 3504(R24)
+	MOVD R17, 3528(R24)
+	B L49
+L85:
+	FMOVQ F11, 3552(R24)
+	FMOVQ F14, 3568(R24)
+	FMOVQ F19, 3584(R24)
+	FMOVQ F22, 3600(R24)
+	FMOVQ F23, 3616(R24)
+	FMOVQ F24, 3632(R24)
+	FMOVQ F28, 3648(R24)
+	FMOVQ F9, 3664(R24)
+	FMOVQ F29, 3680(R24)
+	FMOVQ F18, 3696(R24)
 	// Line.Push
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -2804,40 +2941,40 @@ L71:
 	bic(7, 10, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L92
 	// ring.double
-	FMOVQ 3296(R24), F2
+	FMOVQ 3488(R24), F2
 	shl(6, 2, 1)
 	FMOVQ 672(R25), F7
 	cmgt(5, 6, 7)
 	bsl(5, 6, 7)
 	// Resource.JoinWithPriority
-	FMOVQ 3280(R24), F6
+	FMOVQ 3472(R24), F6
 	FMOVQ 688(R25), F7
 	add(6, 6, 7)
 	// ring.double
-	MOVD 144(R0), R8
+	MOVD 144(R0), R13
 	MOVD $32, R17
-	MOVD R17, 16(R8)
+	MOVD R17, 16(R13)
 	MOVD $1, R17
-	MOVD R17, 24(R8)
-	MOVD R2, (R8)
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R8)
-	FMOVQ F6, 128(R8)
-	FMOVQ F5, 256(R8)
+	AND $3, R17, R14
+	MOVD R14, 8(R13)
+	FMOVQ F6, 128(R13)
+	FMOVQ F5, 256(R13)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 4416(R24)
-	B L160
-L72:
+	MOVD $8, R17
+	MOVD R17, 4624(R24)
+	B L174
+L86:
 	// ring.at
 	shl(30, 11, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -2854,7 +2991,7 @@ L72:
 	FMOVQ 496(R25), F7
 	add(9, 6, 7)
 	cmgt(29, 6, 0)
-	FMOVQ F29, 3520(R24)
+	FMOVQ F29, 3712(R24)
 	// ring.double
 	add(7, 2, 7)
 	mvn(29, 29)
@@ -2866,28 +3003,28 @@ L72:
 	CMP $0, R3
 	CSEL NE, R6, R7, R3
 	orr(29, 19, 19)
-L73:
+L87:
 	ADD $-786, R1, R1
 	CMP $0, R1
-	BLT L80
-L74:
+	BLT L94
+L88:
 	cmeq(11, 20, 29)
 	bic(10, 10, 11)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L77
+	CBZ R16, L91
 	// ring.double: loop
 	and(11, 29, 2)
 	cmeq(11, 0, 11)
 	bic(11, 10, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L76
+	CBZ R16, L90
 	// ring.at
 	and(14, 29, 9)
 	CMP $1, R3
-	BEQ L82
-L75:
+	BEQ L96
+L89:
 	shl(14, 14, 2)
 	add(14, 14, 5)
 	// ring.double
@@ -2896,11 +3033,11 @@ L75:
 	bic(19, 11, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L83
+	CBNZ R16, L97
 	shl(18, 18, 2)
 	add(18, 18, 5)
 	shl(30, 18, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R19
@@ -2914,7 +3051,7 @@ L75:
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
 	shl(30, 14, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 11)
 	FMOVD F30, R21
@@ -2943,113 +3080,113 @@ L75:
 	FMOVQ F30, 16(R19)
 	zip2(30, 24, 28)
 	FMOVQ F30, 16(R20)
-L76:
+L90:
 	add(29, 29, 1)
-	B L73
-L77:
+	B L87
+L91:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	FMOVQ 3152(R24), F2
-	FMOVQ 3200(R24), F5
-	FMOVQ 3136(R24), F6
-	FMOVQ 3360(R24), F11
-	FMOVQ 3376(R24), F14
-	FMOVQ 3392(R24), F19
-	FMOVQ 3408(R24), F22
-	FMOVQ 3424(R24), F23
-	FMOVQ 3440(R24), F24
-	FMOVQ 3456(R24), F28
-	FMOVQ 3472(R24), F9
-	FMOVQ 3488(R24), F29
-	FMOVQ 3504(R24), F18
-	B L18
-L78:
+	FMOVQ 3136(R24), F2
+	FMOVQ 3392(R24), F5
+	FMOVQ 3120(R24), F6
+	FMOVQ 3552(R24), F11
+	FMOVQ 3568(R24), F14
+	FMOVQ 3584(R24), F19
+	FMOVQ 3600(R24), F22
+	FMOVQ 3616(R24), F23
+	FMOVQ 3632(R24), F24
+	FMOVQ 3648(R24), F28
+	FMOVQ 3664(R24), F9
+	FMOVQ 3680(R24), F29
+	FMOVQ 3696(R24), F18
+	B L28
+L92:
 	and(0, 7, 2)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L93
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F6, 192(R24)
 	MOVD $167772178, R17
-	MOVD R17, 3336(R24)
-	B L37
-L79:
+	MOVD R17, 3528(R24)
+	B L49
+L93:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F6, 192(R24)
 	MOVD $167772177, R17
-	MOVD R17, 3336(R24)
-	B L37
-L80:
+	MOVD R17, 3528(R24)
+	B L49
+L94:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $13, R17
-	MOVD R17, 4416(R24)
-	B L160
-L81:
+	MOVD $14, R17
+	MOVD R17, 4624(R24)
+	B L174
+L95:
 	MOVD $32768, R1
-	B L74
-L82:
-	FMOVQ 3520(R24), F18
+	B L88
+L96:
+	FMOVQ 3712(R24), F18
 	bic(19, 11, 18)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L75
+	CBZ R16, L89
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $167772167, R17
-	MOVD R17, 3336(R24)
-	B L37
-L83:
+	MOVD R17, 3528(R24)
+	B L49
+L97:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F18, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $167772179, R17
-	MOVD R17, 3336(R24)
-	B L37
-L84:
+	MOVD R17, 3528(R24)
+	B L49
+L98:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F10, (R24)
-	FMOVQ 3312(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ 3504(R24), F0
+	FMOVQ F0, 208(R24)
 	MOVD $167772167, R17
-	MOVD R17, 3336(R24)
-	B L37
-L85:
-	FMOVQ F9, 3472(R24)
+	MOVD R17, 3528(R24)
+	B L49
+L99:
+	FMOVQ F9, 3664(R24)
 	FMOVQ 496(R25), F1
-L86:
+L100:
 	ADD $-646, R1, R1
 	CMP $0, R1
-	BLT L90
-L87:
+	BLT L104
+L101:
 	cmeq(2, 19, 20)
 	bic(2, 10, 2)
 	orr(5, 0, 0)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L88
+	CBZ R16, L102
 	add(6, 20, 1)
 	// ring.at
 	and(6, 6, 17)
@@ -3057,7 +3194,7 @@ L87:
 	add(6, 6, 7)
 	// Resource.JoinWithPriority
 	shl(30, 6, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R19
@@ -3069,11 +3206,11 @@ L87:
 	and(6, 6, 2)
 	bic(2, 5, 2)
 	orr(5, 6, 2)
-L88:
+L102:
 	and(10, 10, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L89
+	CBZ R16, L103
 	// ring.at
 	and(2, 20, 17)
 	shl(2, 2, 2)
@@ -3086,7 +3223,7 @@ L88:
 	add(5, 5, 7)
 	// Resource.JoinWithPriority
 	shl(30, 5, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -3100,7 +3237,7 @@ L88:
 	zip1(9, 30, 31)
 	zip2(21, 30, 31)
 	shl(30, 2, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R19
@@ -3121,38 +3258,38 @@ L88:
 	FMOVQ F30, 16(R21)
 	zip2(30, 3, 0)
 	FMOVQ F30, 16(R22)
-	B L86
-L89:
+	B L100
+L103:
 	FMOVQ 384(R25), F1
-	FMOVQ 3152(R24), F2
-	FMOVQ 3200(R24), F5
-	FMOVQ 3136(R24), F6
-	FMOVQ 3472(R24), F9
-	B L19
-L90:
+	FMOVQ 3136(R24), F2
+	FMOVQ 3392(R24), F5
+	FMOVQ 3120(R24), F6
+	FMOVQ 3664(R24), F9
+	B L29
+L104:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $14, R17
-	MOVD R17, 4416(R24)
-	B L160
-L91:
+	MOVD $15, R17
+	MOVD R17, 4624(R24)
+	B L174
+L105:
 	MOVD $32768, R1
 	MOVD 48(R0), R4
 	MOVD 96(R0), R3
 	MOVD 120(R0), R5
-	B L87
-L92:
+	B L101
+L106:
 	// checkFinite
 	fcmeq(15, 0, 15)
 	bic(15, 16, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L107
 	// Tally.admit
 	fadd(15, 5, 0)
 	bit(9, 15, 16)
 	shl(30, 11, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 16)
 	FMOVD F30, R21
@@ -3160,36 +3297,36 @@ L92:
 	FMOVD F15, 1392(R21)
 	zip2(30, 15, 15)
 	FMOVD F30, 1392(R22)
-	B L20
-L93:
+	B L30
+L107:
 	// refuseInfinite
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F5, 192(R24)
 	MOVD $83886088, R17
-	MOVD R17, 3336(R24)
-	B L37
-L94:
+	MOVD R17, 3528(R24)
+	B L49
+L108:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F26, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F26, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $9, R17
-	MOVD R17, 3336(R24)
-	B L37
-L95:
+	MOVD R17, 3528(R24)
+	B L49
+L109:
 	// checkFinite
 	fcmeq(9, 0, 9)
 	bic(9, 20, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L96
+	CBNZ R16, L110
 	// Tally.admit
 	fadd(9, 17, 0)
 	and(6, 20, 12)
@@ -3207,53 +3344,53 @@ L95:
 	FMOVQ F6, 35840(R23)
 	FMOVQ 384(R25), F1
 	FMOVQ 560(R25), F6
-	B L22
-L96:
+	B L32
+L110:
 	// refuseInfinite
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F14, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F14, 192(R24)
 	MOVD $117440520, R17
-	MOVD R17, 3336(R24)
-	B L37
-L97:
+	MOVD R17, 3528(R24)
+	B L49
+L111:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F26, (R24)
-	VDUP R14, V0.D2
-	FMOVQ F0, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F26, 192(R24)
+	VDUP R15, V0.D2
+	FMOVQ F0, 208(R24)
 	MOVD $10, R17
-	MOVD R17, 3336(R24)
-	B L37
-L98:
+	MOVD R17, 3528(R24)
+	B L49
+L112:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F27, 192(R24)
+	FMOVQ F15, 208(R24)
 	MOVD $10, R17
-	MOVD R17, 3336(R24)
-	B L37
-L99:
+	MOVD R17, 3528(R24)
+	B L49
+L113:
 	// refuse
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F9, 192(R24)
 	MOVD $134217739, R17
-	MOVD R17, 3336(R24)
-	B L37
-L100:
+	MOVD R17, 3528(R24)
+	B L49
+L114:
 	ADD R11<<3, R3, R23
 	FMOVQ 19456(R23), F15
 	FMOVQ 19584(R23), F6
@@ -3264,13 +3401,13 @@ L100:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R9
-	MOVD R9, 8(R8)
+	AND $3, R17, R13
+	MOVD R13, 8(R8)
 	FMOVQ F15, 128(R8)
 	FMOVQ F6, 256(R8)
 	FMOVQ F5, 384(R8)
 	FMOVQ F20, 512(R8)
-	FMOVQ 2976(R24), F5
+	FMOVQ 3200(R24), F5
 	FMOVQ F5, 640(R8)
 	FMOVQ 192(R25), F6
 	FMOVQ F6, 768(R8)
@@ -3282,14 +3419,14 @@ L100:
 	FMOVQ F0, 1536(R8)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 4416(R24)
-	B L160
-L101:
+	MOVD $9, R17
+	MOVD R17, 4624(R24)
+	B L174
+L115:
 	MOVD 144(R0), R3
 	FMOVQ 128(R3), F15
 	bit(5, 15, 17)
-	FMOVQ F5, 2976(R24)
+	FMOVQ F5, 3200(R24)
 	and(15, 15, 17)
 	MOVD 120(R0), R5
 	VMOV V15.D[0], R16
@@ -3306,61 +3443,61 @@ L101:
 	FMOVQ 560(R25), F6
 	FMOVQ 96(R25), F15
 	FMOVQ 496(R25), F20
-	B L23
-L102:
+	B L35
+L116:
 	// refuseDelay
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F6, 192(R24)
 	MOVD $150994946, R17
-	MOVD R17, 3336(R24)
-	B L37
-L103:
+	MOVD R17, 3528(R24)
+	B L49
+L117:
 	// refuseID
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F9, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F9, 192(R24)
 	MOVD $150994956, R17
-	MOVD R17, 3336(R24)
-	B L37
-L104:
+	MOVD R17, 3528(R24)
+	B L49
+L118:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 4416(R24)
-	B L160
-L105:
+	MOVD ZR, 4624(R24)
+	B L174
+L119:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L27
-L106:
+	B L39
+L120:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
+	MOVD R1, 3520(R24)
 	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 448(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $20, R17
-	MOVD R17, 3336(R24)
-	B L37
-L107:
-	MOVD R11, 3536(R24)
-	FMOVQ F6, 3280(R24)
-	FMOVQ F4, 3296(R24)
+	MOVD R17, 3528(R24)
+	B L49
+L121:
+	MOVD R11, 3728(R24)
+	FMOVQ F6, 3472(R24)
+	FMOVQ F4, 3488(R24)
 	// addFirst
 	FMOVQ 240(R25), F7
 	eor(9, 5, 7)
-	FMOVQ F9, 3312(R24)
+	FMOVQ F9, 3504(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F10
@@ -3369,14 +3506,14 @@ L107:
 	FMOVQ 1408(R23), F5
 	bit(5, 6, 4)
 	FMOVQ F5, 1408(R23)
-	MOVD ZR, 4424(R24)
-	B L158
-L108:
+	MOVD ZR, 4632(R24)
+	B L172
+L122:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L29
-L109:
+	B L41
+L123:
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F6
@@ -3397,18 +3534,18 @@ L109:
 	// Vector.settleTree
 	mvn(8, 8)
 	bic(8, 8, 6)
-	FMOVQ F8, 3344(R24)
+	FMOVQ F8, 3536(R24)
 	// Event.Fires
 	fcmge(9, 2, 3)
 	// Event.Before
-	FMOVQ 3264(R24), F10
+	FMOVQ 3456(R24), F10
 	fcmgt(11, 10, 3)
 	// Vector.settleTree
 	and(9, 9, 11)
 	orr(11, 9, 9)
 	bsl(11, 10, 3)
-	FMOVQ 3248(R24), F12
-	FMOVQ 3232(R24), F13
+	FMOVQ 3440(R24), F12
+	FMOVQ 3424(R24), F13
 	orr(14, 9, 9)
 	bsl(14, 12, 13)
 	bif(3, 10, 9)
@@ -3426,67 +3563,67 @@ L109:
 	and(4, 5, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L111
+	CBZ R16, L125
 	// Event.Fires
 	fcmge(13, 2, 11)
 	and(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L128
-L110:
+	CBNZ R16, L142
+L124:
 	// Vector.settleTree
 	bit(11, 3, 4)
 	bit(14, 9, 4)
 	FMOVQ 160(R25), F3
 	bit(10, 3, 4)
 	bit(12, 0, 4)
-L111:
-	FMOVQ F11, 3360(R24)
-	FMOVQ F14, 3376(R24)
-	FMOVQ F10, 3264(R24)
-	FMOVQ F12, 3248(R24)
+L125:
+	FMOVQ F11, 3552(R24)
+	FMOVQ F14, 3568(R24)
+	FMOVQ F10, 3456(R24)
+	FMOVQ F12, 3440(R24)
 	and(3, 5, 6)
 	bic(4, 5, 3)
-	FMOVQ F4, 3392(R24)
+	FMOVQ F4, 3584(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L130
-L112:
+	CBNZ R16, L144
+L126:
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L127
+	CBZ R16, L141
 	// overflow.apply
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
-	FMOVQ F3, 3184(R24)
+	FMOVQ F3, 3376(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
 	// overflow.apply
 	add(6, 3, 1)
 	bsl(5, 6, 3)
-	FMOVQ F5, 3216(R24)
+	FMOVQ F5, 3408(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F6
 	ushr(6, 6, 3)
-	FMOVQ F6, 3232(R24)
+	FMOVQ F6, 3424(R24)
 	FMOVQ 10624(R23), F9
-	FMOVQ F9, 3280(R24)
+	FMOVQ F9, 3472(R24)
 	// tree.put
 	FMOVQ 14208(R23), F13
 	ushr(13, 13, 3)
-	FMOVQ F13, 3296(R24)
+	FMOVQ F13, 3488(R24)
 	FMOVQ 14336(R23), F15
-	FMOVQ F15, 3312(R24)
+	FMOVQ F15, 3504(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F16
-	FMOVQ F16, 3408(R24)
+	FMOVQ F16, 3600(R24)
 	FMOVQ 14720(R23), F17
 	FMOVQ 704(R25), F18
 	and(17, 17, 18)
-	FMOVQ F17, 3424(R24)
+	FMOVQ F17, 3616(R24)
 	// tree.put
 	FMOVQ 14080(R23), F19
-	FMOVQ F19, 3440(R24)
+	FMOVQ F19, 3632(R24)
 	FMOVQ 13696(R23), F20
 	ushr(20, 20, 3)
 	FMOVQ 13824(R23), F21
@@ -3494,41 +3631,41 @@ L112:
 	orr(23, 4, 4)
 	FMOVQ 544(R25), F1
 	FMOVQ 720(R25), F2
-L113:
+L127:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L132
-L114:
+	BLT L146
+L128:
 	// overflow.apply
 	VDUP R8, V0.D2
-	FMOVQ 3216(R24), F3
+	FMOVQ 3408(R24), F3
 	cmgt(4, 3, 0)
 	and(4, 23, 4)
-	FMOVQ F4, 3456(R24)
+	FMOVQ F4, 3648(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L122
+	CBZ R16, L136
 	// overflow.opAt
-	FMOVQ 3184(R24), F5
+	FMOVQ 3376(R24), F5
 	cmgt(6, 5, 0)
 	and(6, 4, 6)
-	FMOVQ 3360(R24), F7
-	FMOVQ 3376(R24), F8
+	FMOVQ 3552(R24), F7
+	FMOVQ 3568(R24), F8
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L115
-	FMOVQ 3280(R24), F9
+	CBZ R16, L129
+	FMOVQ 3472(R24), F9
 	cmgt(0, 9, 0)
 	bic(0, 6, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L134
-	LSL $1, R8, R9
-	VDUP R9, V0.D2
-	FMOVQ 3232(R24), F10
+	CBNZ R16, L148
+	LSL $1, R8, R13
+	VDUP R13, V0.D2
+	FMOVQ 3424(R24), F10
 	add(0, 0, 10)
 	shl(30, 0, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
@@ -3539,7 +3676,7 @@ L114:
 	zip2(11, 30, 31)
 	bit(7, 0, 6)
 	bit(8, 11, 6)
-L115:
+L129:
 	// op.event
 	FMOVQ 240(R25), F0
 	bic(6, 7, 0)
@@ -3551,16 +3688,16 @@ L115:
 	FMOVQ 14848(R23), F10
 	FMOVQ 384(R25), F11
 	add(12, 10, 11)
-	FMOVQ 3312(R24), F13
+	FMOVQ 3504(R24), F13
 	cmhi(14, 13, 10)
 	bic(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L135
-	FMOVQ 3296(R24), F14
+	CBNZ R16, L149
+	FMOVQ 3488(R24), F14
 	add(15, 10, 14)
 	shl(30, 15, 3)
-	ADD $2880, R24, R16
+	ADD $3072, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
@@ -3589,10 +3726,10 @@ L115:
 	FMOVQ 15232(R23), F23
 	bit(23, 19, 17)
 	FMOVQ F23, 15232(R23)
-	FMOVQ 3408(R24), F23
+	FMOVQ 3600(R24), F23
 	sub(24, 23, 19)
 	bit(19, 24, 7)
-	FMOVQ 3424(R24), F7
+	FMOVQ 3616(R24), F7
 	ushl(19, 19, 7)
 	orr(19, 19, 10)
 	// keyOf
@@ -3618,7 +3755,7 @@ L115:
 	FMOVD F8, (R21)
 	zip2(30, 8, 8)
 	FMOVD F30, (R22)
-	FMOVQ 3440(R24), F8
+	FMOVQ 3632(R24), F8
 	add(10, 8, 10)
 	// quad.at
 	FMOVQ 13440(R23), F12
@@ -3632,33 +3769,33 @@ L115:
 	FMOVQ 12416(R23), F26
 	FMOVQ 12544(R23), F24
 	FMOVQ 12160(R23), F22
-	FMOVQ F22, 3472(R24)
+	FMOVQ F22, 3664(R24)
 	FMOVQ 12288(R23), F16
-	FMOVQ F16, 3488(R24)
+	FMOVQ F16, 3680(R24)
 	FMOVQ 11904(R23), F0
-	FMOVQ F0, 3504(R24)
+	FMOVQ F0, 3696(R24)
 	FMOVQ 12032(R23), F8
-	FMOVQ F8, 3520(R24)
+	FMOVQ F8, 3712(R24)
 	FMOVQ 11648(R23), F7
-	FMOVQ F7, 3552(R24)
+	FMOVQ F7, 3744(R24)
 	FMOVQ 11776(R23), F23
-	FMOVQ F23, 3568(R24)
+	FMOVQ F23, 3760(R24)
 	// key.beats
 	add(14, 6, 11)
 	orr(13, 9, 9)
 	orr(5, 4, 4)
-L116:
+L130:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L136
-L117:
+	BLT L150
+L131:
 	// tree.put
 	FMOVQ 416(R25), F0
 	cmhi(3, 0, 10)
 	bic(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L120
+	CBZ R16, L134
 	// tree.put: loop
 	and(4, 10, 1)
 	// parentOf
@@ -3673,7 +3810,7 @@ L117:
 	VMOVI $0, V16.B16
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L156
+	CBZ R16, L170
 	// tree.topAt
 	FMOVQ 752(R25), F8
 	add(5, 5, 8)
@@ -3709,29 +3846,29 @@ L117:
 	// quad.at
 	cmeq(0, 23, 7)
 	// pick
-	FMOVQ 3472(R24), F5
+	FMOVQ 3664(R24), F5
 	bit(22, 5, 0)
-	FMOVQ 3488(R24), F23
+	FMOVQ 3680(R24), F23
 	bit(11, 23, 0)
 	// quad.at
 	cmeq(0, 8, 7)
 	// pick
-	FMOVQ 3504(R24), F8
+	FMOVQ 3696(R24), F8
 	bit(22, 8, 0)
-	FMOVQ 3520(R24), F8
+	FMOVQ 3712(R24), F8
 	bsl(0, 8, 11)
 	// quad.at
 	cmeq(11, 16, 7)
 	// pick
-	FMOVQ 3552(R24), F16
+	FMOVQ 3744(R24), F16
 	bit(22, 16, 11)
-	FMOVQ 3568(R24), F16
+	FMOVQ 3760(R24), F16
 	bit(0, 16, 11)
 	// tree.put
-L118:
+L132:
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L157
+	CBZ R16, L171
 	// parentOf
 	ushr(5, 7, 2)
 	add(5, 5, 2)
@@ -3740,14 +3877,14 @@ L118:
 	bic(8, 9, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L138
+	CBNZ R16, L152
 	shl(5, 5, 3)
 	add(5, 5, 20)
 	and(8, 7, 1)
 	shl(8, 8, 1)
 	add(5, 8, 5)
 	shl(30, 5, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -3760,18 +3897,18 @@ L118:
 	bsl(11, 5, 22)
 	orr(16, 9, 9)
 	bsl(16, 8, 0)
-L119:
+L133:
 	cmhi(0, 21, 7)
 	bic(0, 3, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L139
+	CBNZ R16, L153
 	shl(0, 7, 3)
 	add(0, 0, 20)
 	shl(4, 4, 1)
 	add(0, 4, 0)
 	shl(30, 0, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
@@ -3789,13 +3926,13 @@ L119:
 	orr(13, 13, 4)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L116
-L120:
-	FMOVQ 3456(R24), F23
+	CBNZ R16, L130
+L134:
+	FMOVQ 3648(R24), F23
 	bic(0, 23, 13)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L121
+	CBZ R16, L135
 	// quad.set
 	VMOVI $0, V3.B16
 	cmeq(4, 3, 10)
@@ -3886,49 +4023,49 @@ L120:
 	FMOVQ 11520(R23), F6
 	bit(6, 9, 0)
 	FMOVQ F6, 11520(R23)
-L121:
+L135:
 	// overflow.apply
 	ADD $1, R8, R8
-	B L113
-L122:
+	B L127
+L136:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F3
 	VMOVI $0, V0.B16
-	FMOVQ 3392(R24), F4
+	FMOVQ 3584(R24), F4
 	bit(3, 0, 4)
 	FMOVQ F3, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F3
 	cmgt(5, 3, 0)
-	FMOVQ 3344(R24), F6
+	FMOVQ 3536(R24), F6
 	and(5, 6, 5)
 	FMOVQ 11392(R23), F6
 	// key.time
 	FMOVQ 160(R25), F7
 	sub(6, 7, 6)
 	// Event.Before
-	FMOVQ 3264(R24), F10
+	FMOVQ 3456(R24), F10
 	fcmgt(8, 6, 10)
 	// Vector.settleTree
 	bic(5, 5, 8)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L126
+	CBZ R16, L140
 	// tree.min
 	FMOVQ 11520(R23), F8
 	FMOVQ 14592(R23), F9
 	and(8, 8, 9)
-	FMOVQ 3312(R24), F9
+	FMOVQ 3504(R24), F9
 	cmhi(11, 9, 8)
 	bic(11, 5, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L140
-	FMOVQ 3296(R24), F9
+	CBNZ R16, L154
+	FMOVQ 3488(R24), F9
 	add(9, 8, 9)
 	shl(30, 9, 3)
-	ADD $2888, R24, R16
+	ADD $3080, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R19
@@ -3948,12 +4085,12 @@ L122:
 	FMOVQ 15232(R23), F16
 	bit(16, 14, 12)
 	FMOVQ F16, 15232(R23)
-	FMOVQ 3424(R24), F16
+	FMOVQ 3616(R24), F16
 	ushl(14, 14, 16)
 	orr(14, 14, 8)
 	// keyOf
 	sub(16, 7, 10)
-	FMOVQ 3248(R24), F17
+	FMOVQ 3440(R24), F17
 	eor(18, 17, 15)
 	FMOVQ 736(R25), F19
 	and(18, 18, 19)
@@ -3977,22 +4114,22 @@ L122:
 	zip2(30, 14, 14)
 	FMOVD F30, (R20)
 	// tree.replaceMin
-	FMOVQ 3440(R24), F3
+	FMOVQ 3632(R24), F3
 	add(3, 3, 8)
 	orr(8, 5, 5)
 	FMOVQ 416(R25), F7
 	FMOVQ 384(R25), F11
 	FMOVQ 192(R25), F13
-L123:
+L137:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L141
-L124:
+	BLT L155
+L138:
 	cmhi(14, 7, 3)
 	bic(8, 8, 14)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L125
+	CBZ R16, L139
 	// tree.replaceMin: loop
 	and(14, 3, 1)
 	// parentOf
@@ -4004,12 +4141,12 @@ L124:
 	bic(18, 8, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L143
+	CBNZ R16, L157
 	shl(15, 15, 3)
 	add(15, 15, 20)
 	// quad.winnerWith
 	shl(30, 15, 3)
-	ADD $64, R24, R16
+	ADD $256, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -4071,7 +4208,7 @@ L124:
 	shl(14, 14, 1)
 	add(14, 14, 15)
 	shl(30, 14, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -4083,8 +4220,8 @@ L124:
 	// tree.replaceMin
 	bit(16, 18, 8)
 	bit(12, 19, 8)
-	B L123
-L125:
+	B L137
+L139:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F8
@@ -4255,10 +4392,10 @@ L125:
 	FMOVQ F2, 13568(R23)
 	// Vector.settleTree
 	bit(10, 6, 5)
-	FMOVQ F10, 3264(R24)
+	FMOVQ F10, 3456(R24)
 	bit(17, 9, 5)
-	FMOVQ F17, 3248(R24)
-L126:
+	FMOVQ F17, 3440(R24)
+L140:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11520(R23), F2
@@ -4277,41 +4414,41 @@ L126:
 	FMOVQ 1408(R23), F1
 	bit(1, 2, 4)
 	FMOVQ F1, 1408(R23)
-L127:
-	FMOVQ 3200(R24), F22
+L141:
 	FMOVQ 384(R25), F1
+	FMOVQ 3392(R24), F22
 	FMOVQ 144(R25), F2
-	B L31
-L128:
-	MOVD R11, 3536(R24)
-	FMOVQ F13, 3296(R24)
+	B L43
+L142:
+	MOVD R11, 3728(R24)
+	FMOVQ F13, 3488(R24)
 	// Vector.settleTree
-	FMOVQ F11, 3312(R24)
-	FMOVQ F14, 3280(R24)
+	FMOVQ F11, 3504(R24)
+	FMOVQ F14, 3472(R24)
 	MOVD $1, R17
-	MOVD R17, 4424(R24)
-	B L158
-L129:
+	MOVD R17, 4632(R24)
+	B L172
+L143:
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L110
-L130:
-	MOVD R11, 3536(R24)
+	B L124
+L144:
+	MOVD R11, 3728(R24)
 	// Event.Fires
 	fcmge(5, 2, 11)
 	and(5, 3, 5)
-	FMOVQ F5, 3296(R24)
+	FMOVQ F5, 3488(R24)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L131
+	CBZ R16, L145
 	// Vector.settleTree
-	FMOVQ F11, 3312(R24)
-	FMOVQ F14, 3280(R24)
+	FMOVQ F11, 3504(R24)
+	FMOVQ F14, 3472(R24)
 	MOVD $2, R17
-	MOVD R17, 4424(R24)
-	B L158
-L131:
+	MOVD R17, 4632(R24)
+	B L172
+L145:
 	// Vector.settleTree
 	MOVD 96(R0), R3
 	ADD R11<<3, R3, R23
@@ -4319,7 +4456,7 @@ L131:
 	FMOVQ 11136(R23), F6
 	cmgt(5, 5, 6)
 	and(3, 3, 5)
-	FMOVQ 3184(R24), F5
+	FMOVQ 3376(R24), F5
 	FMOVQ 784(R25), F6
 	orr(9, 5, 6)
 	fcmgt(13, 6, 5)
@@ -4331,174 +4468,174 @@ L131:
 	FMOVQ F5, 384(R23)
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L112
-L132:
+	B L126
+L146:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 4416(R24)
-	B L160
-L133:
+	MOVD $10, R17
+	MOVD R17, 4624(R24)
+	B L174
+L147:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L114
-L134:
+	B L128
+L148:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
+	MOVD R1, 3520(R24)
 	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F9, 16(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ F9, 208(R24)
 	MOVD $21, R17
-	MOVD R17, 3336(R24)
-	B L37
-L135:
+	MOVD R17, 3528(R24)
+	B L49
+L149:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F13, 208(R24)
 	MOVD $22, R17
-	MOVD R17, 3336(R24)
-	B L37
-L136:
+	MOVD R17, 3528(R24)
+	B L49
+L150:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 4416(R24)
-	B L160
-L137:
+	MOVD R17, 4624(R24)
+	B L174
+L151:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L117
-L138:
+	B L131
+L152:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F21, 208(R24)
 	MOVD $23, R17
-	MOVD R17, 3336(R24)
-	B L37
-L139:
+	MOVD R17, 3528(R24)
+	B L49
+L153:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F21, 208(R24)
 	MOVD $24, R17
-	MOVD R17, 3336(R24)
-	B L37
-L140:
+	MOVD R17, 3528(R24)
+	B L49
+L154:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F8, 192(R24)
+	FMOVQ F9, 208(R24)
 	MOVD $25, R17
-	MOVD R17, 3336(R24)
-	B L37
-L141:
+	MOVD R17, 3528(R24)
+	B L49
+L155:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 4416(R24)
-	B L160
-L142:
+	MOVD $11, R17
+	MOVD R17, 4624(R24)
+	B L174
+L156:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L124
-L143:
+	B L138
+L157:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F15, 192(R24)
+	FMOVQ F21, 208(R24)
 	MOVD $26, R17
-	MOVD R17, 3336(R24)
-	B L37
-L144:
+	MOVD R17, 3528(R24)
+	B L49
+L158:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 4416(R24)
-	B L160
-L145:
+	MOVD R17, 4624(R24)
+	B L174
+L159:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L33
-L146:
+	B L45
+L160:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	VDUP R9, V0.D2
-	FMOVQ F0, (R24)
+	MOVD R1, 3520(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, 192(R24)
 	FMOVQ 448(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $27, R17
-	MOVD R17, 3336(R24)
-	B L37
-L147:
+	MOVD R17, 3528(R24)
+	B L49
+L161:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
+	MOVD R1, 3520(R24)
 	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 448(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $28, R17
-	MOVD R17, 3336(R24)
-	B L37
-L148:
+	MOVD R17, 3528(R24)
+	B L49
+L162:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $11, R17
-	MOVD R17, 4416(R24)
-	B L160
-L149:
+	MOVD $12, R17
+	MOVD R17, 4624(R24)
+	B L174
+L163:
 	MOVD $32768, R1
 	MOVD 96(R0), R3
 	MOVD 48(R0), R4
 	MOVD 120(R0), R5
-	B L36
-L150:
+	B L48
+L164:
 	// overflow.post
 	MOVD 96(R0), R1
-	MOVD 3536(R24), R2
+	MOVD 3728(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 3296(R24), F2
+	FMOVQ 3488(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L152
-L151:
+	CBNZ R16, L166
+L165:
 	FMOVQ 384(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -4509,13 +4646,13 @@ L151:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L155
+	CBNZ R16, L169
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 3312(R24), F3
-	FMOVQ 3280(R24), F4
+	FMOVQ 3504(R24), F3
+	FMOVQ 3472(R24), F4
 	shl(30, 0, 3)
-	ADD $1472, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
@@ -4527,8 +4664,8 @@ L151:
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L159
-L152:
+	B L173
+L166:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -4541,7 +4678,7 @@ L152:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L154
+	CBNZ R16, L168
 	shl(3, 0, 1)
 	FMOVQ 416(R25), F4
 	cmgt(5, 3, 4)
@@ -4551,7 +4688,7 @@ L152:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2896(R24), R4
+	MOVD 3088(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -4563,214 +4700,218 @@ L152:
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $12, R17
-	MOVD R17, 4416(R24)
-	B L160
-L153:
+	MOVD $13, R17
+	MOVD R17, 4624(R24)
+	B L174
+L167:
 	MOVD 96(R0), R1
-	B L151
-L154:
+	B L165
+L168:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F0, 192(R24)
 	MOVD $29, R17
-	MOVD R17, 3336(R24)
-	B L37
-L155:
+	MOVD R17, 3528(R24)
+	B L49
+L169:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 3328(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 3520(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ F4, 208(R24)
 	MOVD $30, R17
-	MOVD R17, 3336(R24)
-	B L37
-L156:
+	MOVD R17, 3528(R24)
+	B L49
+L170:
 	orr(22, 11, 11)
 	orr(0, 16, 16)
-	B L118
-L157:
+	B L132
+L171:
 	orr(11, 22, 22)
 	orr(16, 0, 0)
-	B L119
-L158:
+	B L133
+L172:
 	// keep the registers across a call
-	MOVD R1, 3584(R24)
-	MOVD R2, 3592(R24)
-	MOVD R11, 3600(R24)
-	MOVD R12, 3608(R24)
-	MOVD R13, 3616(R24)
-	MOVD R14, 3624(R24)
-	MOVD R15, 3632(R24)
-	FMOVQ F2, 3648(R24)
-	FMOVQ F3, 3664(R24)
-	FMOVQ F4, 3680(R24)
-	FMOVQ F5, 3696(R24)
-	FMOVQ F6, 3712(R24)
-	FMOVQ F7, 3728(R24)
-	FMOVQ F8, 3744(R24)
-	FMOVQ F9, 3760(R24)
-	FMOVQ F10, 3776(R24)
-	FMOVQ F11, 3792(R24)
-	FMOVQ F12, 3808(R24)
-	FMOVQ F14, 3824(R24)
-	FMOVQ F22, 3840(R24)
-	B L150
-L159:
-	MOVD 3584(R24), R1
-	MOVD 3592(R24), R2
+	MOVD R1, 3776(R24)
+	MOVD R2, 3784(R24)
+	MOVD R9, 3792(R24)
+	MOVD R10, 3800(R24)
+	MOVD R11, 3808(R24)
+	MOVD R12, 3816(R24)
+	MOVD R15, 3824(R24)
+	FMOVQ F2, 3840(R24)
+	FMOVQ F3, 3856(R24)
+	FMOVQ F4, 3872(R24)
+	FMOVQ F5, 3888(R24)
+	FMOVQ F6, 3904(R24)
+	FMOVQ F7, 3920(R24)
+	FMOVQ F8, 3936(R24)
+	FMOVQ F9, 3952(R24)
+	FMOVQ F10, 3968(R24)
+	FMOVQ F11, 3984(R24)
+	FMOVQ F12, 4000(R24)
+	FMOVQ F14, 4016(R24)
+	FMOVQ F22, 4032(R24)
+	B L164
+L173:
+	MOVD 3776(R24), R1
+	MOVD 3784(R24), R2
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 3600(R24), R11
-	MOVD 3608(R24), R12
-	MOVD 3616(R24), R13
-	MOVD 3624(R24), R14
-	MOVD 3632(R24), R15
+	MOVD 3792(R24), R9
+	MOVD 3800(R24), R10
+	MOVD 3808(R24), R11
+	MOVD 3816(R24), R12
+	MOVD 3824(R24), R15
 	VMOVI $0, V0.B16
 	FMOVQ 384(R25), F1
-	FMOVQ 3648(R24), F2
-	FMOVQ 3664(R24), F3
-	FMOVQ 3680(R24), F4
-	FMOVQ 3696(R24), F5
-	FMOVQ 3712(R24), F6
-	FMOVQ 3728(R24), F7
-	FMOVQ 3744(R24), F8
-	FMOVQ 3760(R24), F9
-	FMOVQ 3776(R24), F10
-	FMOVQ 3792(R24), F11
-	FMOVQ 3808(R24), F12
-	FMOVQ 3824(R24), F14
-	FMOVQ 3840(R24), F22
-	MOVD 4424(R24), R26
+	FMOVQ 3840(R24), F2
+	FMOVQ 3856(R24), F3
+	FMOVQ 3872(R24), F4
+	FMOVQ 3888(R24), F5
+	FMOVQ 3904(R24), F6
+	FMOVQ 3920(R24), F7
+	FMOVQ 3936(R24), F8
+	FMOVQ 3952(R24), F9
+	FMOVQ 3968(R24), F10
+	FMOVQ 3984(R24), F11
+	FMOVQ 4000(R24), F12
+	FMOVQ 4016(R24), F14
+	FMOVQ 4032(R24), F22
+	MOVD 4632(R24), R26
 	CMP $0, R26
-	BEQ L108
+	BEQ L122
 	CMP $1, R26
-	BEQ L129
-	B L131
-L160:
+	BEQ L143
+	B L145
+L174:
 	// keep the registers across a return to Go
-	MOVD R1, 3856(R24)
-	MOVD R2, 3864(R24)
-	MOVD R3, 3872(R24)
-	MOVD R4, 3880(R24)
-	MOVD R8, 3888(R24)
-	MOVD R11, 3896(R24)
-	MOVD R12, 3904(R24)
-	MOVD R13, 3912(R24)
-	MOVD R14, 3920(R24)
-	MOVD R15, 3928(R24)
-	FMOVQ F0, 3936(R24)
-	FMOVQ F1, 3952(R24)
-	FMOVQ F2, 3968(R24)
-	FMOVQ F3, 3984(R24)
-	FMOVQ F4, 4000(R24)
-	FMOVQ F5, 4016(R24)
-	FMOVQ F6, 4032(R24)
-	FMOVQ F7, 4048(R24)
-	FMOVQ F8, 4064(R24)
-	FMOVQ F9, 4080(R24)
-	FMOVQ F10, 4096(R24)
-	FMOVQ F11, 4112(R24)
-	FMOVQ F12, 4128(R24)
-	FMOVQ F13, 4144(R24)
-	FMOVQ F14, 4160(R24)
-	FMOVQ F15, 4176(R24)
-	FMOVQ F16, 4192(R24)
-	FMOVQ F17, 4208(R24)
-	FMOVQ F18, 4224(R24)
-	FMOVQ F19, 4240(R24)
-	FMOVQ F20, 4256(R24)
-	FMOVQ F21, 4272(R24)
-	FMOVQ F22, 4288(R24)
-	FMOVQ F23, 4304(R24)
-	FMOVQ F24, 4320(R24)
-	FMOVQ F25, 4336(R24)
-	FMOVQ F26, 4352(R24)
-	FMOVQ F27, 4368(R24)
-	FMOVQ F28, 4384(R24)
-	FMOVQ F29, 4400(R24)
+	MOVD R1, 4048(R24)
+	MOVD R2, 4056(R24)
+	MOVD R3, 4064(R24)
+	MOVD R4, 4072(R24)
+	MOVD R8, 4080(R24)
+	MOVD R9, 4088(R24)
+	MOVD R10, 4096(R24)
+	MOVD R11, 4104(R24)
+	MOVD R12, 4112(R24)
+	MOVD R14, 4120(R24)
+	MOVD R15, 4128(R24)
+	FMOVQ F0, 4144(R24)
+	FMOVQ F1, 4160(R24)
+	FMOVQ F2, 4176(R24)
+	FMOVQ F3, 4192(R24)
+	FMOVQ F4, 4208(R24)
+	FMOVQ F5, 4224(R24)
+	FMOVQ F6, 4240(R24)
+	FMOVQ F7, 4256(R24)
+	FMOVQ F8, 4272(R24)
+	FMOVQ F9, 4288(R24)
+	FMOVQ F10, 4304(R24)
+	FMOVQ F11, 4320(R24)
+	FMOVQ F12, 4336(R24)
+	FMOVQ F13, 4352(R24)
+	FMOVQ F14, 4368(R24)
+	FMOVQ F15, 4384(R24)
+	FMOVQ F16, 4400(R24)
+	FMOVQ F17, 4416(R24)
+	FMOVQ F18, 4432(R24)
+	FMOVQ F19, 4448(R24)
+	FMOVQ F20, 4464(R24)
+	FMOVQ F21, 4480(R24)
+	FMOVQ F22, 4496(R24)
+	FMOVQ F23, 4512(R24)
+	FMOVQ F24, 4528(R24)
+	FMOVQ F25, 4544(R24)
+	FMOVQ F26, 4560(R24)
+	FMOVQ F27, 4576(R24)
+	FMOVQ F28, 4592(R24)
+	FMOVQ F29, 4608(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L161:
+L175:
 	MOVD ZR, (R0)
-	MOVD 3856(R24), R1
-	MOVD 3864(R24), R2
-	MOVD 3872(R24), R3
-	MOVD 3880(R24), R4
+	MOVD 4048(R24), R1
+	MOVD 4056(R24), R2
+	MOVD 4064(R24), R3
+	MOVD 4072(R24), R4
 	MOVD $1, R6
 	MOVD $0, R7
-	MOVD 3888(R24), R8
-	MOVD 3896(R24), R11
-	MOVD 3904(R24), R12
-	MOVD 3912(R24), R13
-	MOVD 3920(R24), R14
-	MOVD 3928(R24), R15
-	FMOVQ 3936(R24), F0
-	FMOVQ 3952(R24), F1
-	FMOVQ 3968(R24), F2
-	FMOVQ 3984(R24), F3
-	FMOVQ 4000(R24), F4
-	FMOVQ 4016(R24), F5
-	FMOVQ 4032(R24), F6
-	FMOVQ 4048(R24), F7
-	FMOVQ 4064(R24), F8
-	FMOVQ 4080(R24), F9
-	FMOVQ 4096(R24), F10
-	FMOVQ 4112(R24), F11
-	FMOVQ 4128(R24), F12
-	FMOVQ 4144(R24), F13
-	FMOVQ 4160(R24), F14
-	FMOVQ 4176(R24), F15
-	FMOVQ 4192(R24), F16
-	FMOVQ 4208(R24), F17
-	FMOVQ 4224(R24), F18
-	FMOVQ 4240(R24), F19
-	FMOVQ 4256(R24), F20
-	FMOVQ 4272(R24), F21
-	FMOVQ 4288(R24), F22
-	FMOVQ 4304(R24), F23
-	FMOVQ 4320(R24), F24
-	FMOVQ 4336(R24), F25
-	FMOVQ 4352(R24), F26
-	FMOVQ 4368(R24), F27
-	FMOVQ 4384(R24), F28
-	FMOVQ 4400(R24), F29
-	MOVD 4416(R24), R26
+	MOVD 4080(R24), R8
+	MOVD 4088(R24), R9
+	MOVD 4096(R24), R10
+	MOVD 4104(R24), R11
+	MOVD 4112(R24), R12
+	MOVD 4120(R24), R14
+	MOVD 4128(R24), R15
+	FMOVQ 4144(R24), F0
+	FMOVQ 4160(R24), F1
+	FMOVQ 4176(R24), F2
+	FMOVQ 4192(R24), F3
+	FMOVQ 4208(R24), F4
+	FMOVQ 4224(R24), F5
+	FMOVQ 4240(R24), F6
+	FMOVQ 4256(R24), F7
+	FMOVQ 4272(R24), F8
+	FMOVQ 4288(R24), F9
+	FMOVQ 4304(R24), F10
+	FMOVQ 4320(R24), F11
+	FMOVQ 4336(R24), F12
+	FMOVQ 4352(R24), F13
+	FMOVQ 4368(R24), F14
+	FMOVQ 4384(R24), F15
+	FMOVQ 4400(R24), F16
+	FMOVQ 4416(R24), F17
+	FMOVQ 4432(R24), F18
+	FMOVQ 4448(R24), F19
+	FMOVQ 4464(R24), F20
+	FMOVQ 4480(R24), F21
+	FMOVQ 4496(R24), F22
+	FMOVQ 4512(R24), F23
+	FMOVQ 4528(R24), F24
+	FMOVQ 4544(R24), F25
+	FMOVQ 4560(R24), F26
+	FMOVQ 4576(R24), F27
+	FMOVQ 4592(R24), F28
+	FMOVQ 4608(R24), F29
+	MOVD 4624(R24), R26
 	CMP $0, R26
-	BEQ L105
+	BEQ L119
 	CMP $1, R26
-	BEQ L137
+	BEQ L151
 	CMP $2, R26
-	BEQ L145
+	BEQ L159
 	CMP $3, R26
-	BEQ L39
+	BEQ L51
 	CMP $4, R26
-	BEQ L44
+	BEQ L53
 	CMP $5, R26
-	BEQ L48
+	BEQ L58
 	CMP $6, R26
-	BEQ L64
+	BEQ L62
 	CMP $7, R26
-	BEQ L72
+	BEQ L78
 	CMP $8, R26
-	BEQ L101
+	BEQ L86
 	CMP $9, R26
-	BEQ L133
+	BEQ L115
 	CMP $10, R26
-	BEQ L142
+	BEQ L147
 	CMP $11, R26
-	BEQ L149
+	BEQ L156
 	CMP $12, R26
-	BEQ L153
+	BEQ L163
 	CMP $13, R26
-	BEQ L81
-	B L91
+	BEQ L167
+	CMP $14, R26
+	BEQ L95
+	B L105
 
 DATA constants<>+0(SB)/8, $0x3ff0000000000000
 DATA constants<>+8(SB)/8, $0x3ff0000000000000

@@ -1183,7 +1183,7 @@ TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L533
+	BNE L545
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 88(R0), R3
@@ -1193,7 +1193,7 @@ TEXT ·_Model_Mesh_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 48(R25), F1
 	VMOVI $0, V2.B16
 L1:
-	MOVD R2, 2848(R24)
+	MOVD R2, 3104(R24)
 	LSR $6, R2, R6
 	MOVD 24(R0), R7
 	ADD R6<<3, R7, R23
@@ -1203,165 +1203,344 @@ L1:
 	VMOV R16, V3.D[0]
 	SBFX $1, R6, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 2864(R24)
+	FMOVQ F3, 3120(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L106
 	AND $15, R2, R6
 	SUB R6, R2, R8
 	MOVD $14866, R16
 	MUL R16, R8, R8
 	ADD R6, R8, R8
-	MOVD R8, 2880(R24)
+	MOVD R8, 3136(R24)
 	SUB R6, R2, R9
 	MOVD 160(R0), R10
 	MUL R10, R9, R9
 	ADD R6, R9, R9
-	MOVD R9, 2888(R24)
+	MOVD R9, 3144(R24)
+	// Mesh.proceed: calls := m.Services[c.service].Calls
+	ADD R8<<3, R3, R23
+	FMOVQ 16640(R23), F4
+	ushr(4, 4, 3)
+	FMOVQ F4, 3152(R24)
+	MOVD $0, R6
+	ADD R6<<3, R24, R23
+	FMOVQ F4, 224(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R11
+	RBIT R11, R11
+	CLZ R11, R11
+	ADD R11<<3, R24, R23
+	MOVD 224(R23), R11
+	VDUP R11, V5.D2
+	cmeq(5, 5, 4)
+	bic(5, 3, 5)
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	CMP $0, R12
+	CSEL NE, R6, R11, R11
+	ADD R8<<3, R3, R23
+	FMOVQ 16768(R23), F5
+	FMOVQ F5, 3168(R24)
+	MOVD ZR, (R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F5, 240(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	RBIT R12, R12
+	CLZ R12, R12
+	ADD R12<<3, R24, R23
+	MOVD 240(R23), R12
+	VDUP R12, V6.D2
+	cmeq(6, 6, 5)
+	bic(6, 3, 6)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	CMP $0, R13
+	CSEL NE, R6, R12, R12
+	VDUP R12, V6.D2
+	cmeq(6, 6, 5)
+	mvn(6, 6)
+	and(6, 6, 3)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	MOVD $1, R14
+	CMP $0, R13
+	CSEL NE, R14, R6, R13
+	CMP $0, R13
+	BNE L9
+	ADD $-1, R12, R13
+	CMP $8, R13
+	BHS L9
+	MOVD R6, R13
+	MOVD 64(R0), R4
+L2:
+	ADD $-370, R1, R1
+	CMP $0, R1
+	BLT L109
+L3:
+	CMP R12, R13
+	BNE L4
+	MOVD $1, R17
+	MOVD R17, (R24)
+	B L9
+L4:
+	MOVD $49, R16
+	MUL R16, R13, R5
+	VDUP R5, V6.D2
+	add(6, 6, 4)
+	CMP $0, R11
+	BNE L5
+	shl(30, 6, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 104(R19), F30
+	FMOVD 104(R20), F31
+	zip1(7, 30, 31)
+	B L6
+L5:
+	ADD R5, R11, R7
+	ADD R7<<3, R4, R23
+	MOVD 104(R23), R16
+	VDUP R16, V7.D2
+L6:
+	ADD R6<<3, R24, R23
+	FMOVQ F7, 256(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	RBIT R7, R7
+	CLZ R7, R7
+	ADD R7<<3, R24, R23
+	MOVD 256(R23), R7
+	VDUP R7, V8.D2
+	cmeq(8, 8, 7)
+	bic(8, 3, 8)
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R6, R7, R7
+	VDUP R7, V8.D2
+	cmeq(7, 8, 7)
+	mvn(7, 7)
+	and(7, 7, 3)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R14, R6, R10
+	CMP $0, R10
+	BNE L9
+	ADD R13<<3, R24, R23
+	MOVD R7, 64(R23)
+	CMP $0, R11
+	BNE L7
+	shl(30, 6, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 112(R21), F30
+	FMOVD 112(R22), F31
+	zip1(6, 30, 31)
+	B L8
+L7:
+	ADD R5, R11, R5
+	ADD R5<<3, R4, R23
+	MOVD 112(R23), R16
+	VDUP R16, V6.D2
+L8:
+	ADD R6<<3, R24, R23
+	FMOVQ F6, 272(R23)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	RBIT R5, R5
+	CLZ R5, R5
+	ADD R5<<3, R24, R23
+	MOVD 272(R23), R5
+	VDUP R5, V7.D2
+	cmeq(7, 7, 6)
+	bic(7, 3, 7)
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R6, R5, R5
+	VDUP R5, V7.D2
+	cmeq(6, 7, 6)
+	mvn(6, 6)
+	and(6, 6, 3)
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R7
+	CMP $0, R7
+	CSEL NE, R14, R6, R7
+	CMP $0, R7
+	BNE L9
+	ADD R13<<3, R24, R23
+	MOVD R5, 128(R23)
+	ADD $1, R13, R13
+	B L2
+L9:
 	// Stream.logUniform
 	ADD R8<<3, R3, R23
-	FMOVQ 18176(R23), F4
-	FMOVQ F4, 2896(R24)
+	FMOVQ 18176(R23), F6
+	FMOVQ F6, 3184(R24)
 	// Stream.Uint64
-	FMOVQ 18304(R23), F5
-	FMOVQ F5, 2912(R24)
-	FMOVQ 18432(R23), F6
-	FMOVQ F6, 2928(R24)
-	FMOVQ 18560(R23), F7
-	FMOVQ F7, 2944(R24)
-	FMOVQ 18688(R23), F8
-	FMOVQ F8, 2960(R24)
+	FMOVQ 18304(R23), F7
+	FMOVQ F7, 3200(R24)
+	FMOVQ 18432(R23), F8
+	FMOVQ F8, 3216(R24)
+	FMOVQ 18560(R23), F9
+	FMOVQ F9, 3232(R24)
+	FMOVQ 18688(R23), F10
+	FMOVQ F10, 3248(R24)
 	// Mesh.alloc: id := m.free
-	FMOVQ 1853952(R23), F9
-	FMOVQ F9, 2976(R24)
+	FMOVQ 1853952(R23), F11
+	FMOVQ F11, 3264(R24)
 	// Mesh.alloc: m.fresh++
-	FMOVQ 1854080(R23), F10
-	FMOVQ F10, 2992(R24)
+	FMOVQ 1854080(R23), F12
+	FMOVQ F12, 3280(R24)
 	// Tally.addAdmitted
-	FMOVQ 1854208(R23), F11
-	FMOVQ F11, 3008(R24)
-	FMOVQ 1854464(R23), F12
-	FMOVQ F12, 3024(R24)
-	FMOVQ 1854592(R23), F13
-	FMOVQ F13, 3040(R24)
+	FMOVQ 1854208(R23), F13
+	FMOVQ F13, 3296(R24)
+	FMOVQ 1854464(R23), F14
+	FMOVQ F14, 3312(R24)
+	FMOVQ 1854592(R23), F15
+	FMOVQ F15, 3328(R24)
 	// Counter.Inc
-	FMOVQ 1856512(R23), F14
-	FMOVQ F14, 3056(R24)
-	FMOVQ 1856640(R23), F15
-	FMOVQ F15, 3072(R24)
+	FMOVQ 1856512(R23), F16
+	FMOVQ F16, 3344(R24)
+	FMOVQ 1856640(R23), F17
+	FMOVQ F17, 3360(R24)
 	// Stream.logUniform
-	and(16, 4, 3)
-	MOVD 112(R0), R6
-	VMOV V16.D[0], R16
-	ADD R16<<3, R6, R16
+	and(18, 6, 3)
+	MOVD 112(R0), R4
+	VMOV V18.D[0], R16
+	ADD R16<<3, R4, R16
 	FMOVD (R16), F30
-	VMOV V16.D[1], R16
-	ADD R16<<3, R6, R16
+	VMOV V18.D[1], R16
+	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
-	zip1(16, 30, 31)
-	FMOVQ F16, 3088(R24)
+	zip1(18, 30, 31)
+	FMOVQ F18, 3376(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R4, V17.D2
-	FMOVQ F17, 3104(R24)
+	MOVD 48(R0), R5
+	VDUP R5, V19.D2
+	FMOVQ F19, 3392(R24)
 	// Mesh.Handle: rate := m.Rate
-	FMOVQ 17024(R23), F18
-	FMOVQ F18, 3120(R24)
+	FMOVQ 17024(R23), F20
+	FMOVQ F20, 3408(R24)
 	// Mesh.Handle: rate *= m.Spike
-	FMOVQ 17152(R23), F19
-	fmul(19, 18, 19)
-	FMOVQ F19, 3136(R24)
+	FMOVQ 17152(R23), F21
+	fmul(21, 20, 21)
+	FMOVQ F21, 3424(R24)
 	// Mesh.alloc: m.free = m.calls[id].nextFree
-	MOVD 56(R0), R11
-	VDUP R11, V20.D2
-	VDUP R2, V21.D2
-	FMOVQ 192(R25), F22
-	add(21, 21, 22)
-	FMOVQ 208(R25), F23
-	xtn(30, 21)
-	xtn(31, 23)
-	umull(21, 30, 31)
-	add(20, 20, 21)
-	FMOVQ F20, 3152(R24)
-	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 16640(R23), F21
-	ushr(21, 21, 3)
-	FMOVQ F21, 3168(R24)
-	FMOVQ 16768(R23), F24
-	FMOVQ F24, 3184(R24)
+	MOVD 56(R0), R7
+	VDUP R7, V22.D2
+	VDUP R2, V23.D2
+	FMOVQ 192(R25), F24
+	add(23, 23, 24)
+	FMOVQ 208(R25), F25
+	xtn(30, 23)
+	xtn(31, 25)
+	umull(23, 30, 31)
+	add(22, 22, 23)
+	FMOVQ F22, 3440(R24)
 	// Mesh.Handle: s.Schedule(m.Lag, podReady, i)
-	FMOVQ 17536(R23), F25
-	FMOVQ F25, 3200(R24)
+	FMOVQ 17536(R23), F23
+	FMOVQ F23, 3456(R24)
 	// Sim.after
-	fcmge(26, 25, 2)
-	FMOVQ F26, 3216(R24)
+	fcmge(26, 23, 2)
+	FMOVQ F26, 3472(R24)
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
 	FMOVQ 128(R25), F27
-	cmgt(28, 24, 27)
-	FMOVQ F28, 3232(R24)
+	cmgt(28, 5, 27)
+	FMOVQ F28, 3488(R24)
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
 	FMOVQ 17280(R23), F29
-	FMOVQ F29, 3248(R24)
+	FMOVQ F29, 3504(R24)
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	FMOVQ 17408(R23), F23
-	FMOVQ F23, 3264(R24)
+	FMOVQ 17408(R23), F25
+	FMOVQ F25, 3520(R24)
 	// Stream.Uint64
-	FMOVQ 18816(R23), F17
-	FMOVQ F17, 3280(R24)
+	FMOVQ 18816(R23), F19
+	FMOVQ F19, 3536(R24)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 	mvn(26, 26)
-	FMOVQ F26, 3296(R24)
+	FMOVQ F26, 3552(R24)
 	// advance
 	mvn(28, 28)
 	and(28, 28, 3)
 	VMOV V28.D[0], R16
 	VMOV V28.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R12
-	MOVD $1, R13
-	MOVD $0, R14
-	CMP $0, R12
-	CSEL NE, R13, R14, R12
-	MOVD R12, 3312(R24)
-	MOVD R14, R15
+	AND $3, R17, R10
+	CMP $0, R10
+	CSEL NE, R14, R6, R10
+	MOVD R10, 3568(R24)
+	MOVD R6, R11
 	orr(28, 3, 3)
-L2:
-	MOVD R15, 3320(R24)
-	ADD $-13809, R1, R1
+L10:
+	MOVD R11, 3576(R24)
+	ADD $-13871, R1, R1
 	CMP $0, R1
-	BLT L99
-L3:
-	MOVD R1, 3328(R24)
+	BLT L111
+L11:
+	MOVD R1, 3584(R24)
 	MOVD 48(R0), R4
-	CMP R4, R15
-	BGE L95
+	CMP R4, R11
+	BGE L105
 	// advance: loop
 	// Vector.Next
 	ADD R8<<3, R3, R23
 	FMOVQ 1536(R23), F1
-	FMOVQ F1, 3344(R24)
+	FMOVQ F1, 3600(R24)
 	FMOVQ 1664(R23), F2
 	// advance
 	FMOVQ 384(R23), F3
-	FMOVQ F3, 3360(R24)
+	FMOVQ F3, 3616(R24)
 	fcmgt(4, 3, 1)
 	bic(4, 28, 4)
 	bic(5, 28, 4)
-	FMOVQ F5, 3376(R24)
+	FMOVQ F5, 3632(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L101
-L4:
+	CBNZ R16, L113
+L12:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L95
+	CBZ R16, L105
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
 	fcmeq(6, 4, 1)
 	and(6, 5, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L102
-L5:
+	CBNZ R16, L114
+L13:
 	ADD R8<<3, R3, R23
 	FMOVQ 128(R23), F4
 	bit(4, 1, 5)
@@ -1385,34 +1564,34 @@ L5:
 	ushr(4, 2, 40)
 	FMOVQ 224(R25), F8
 	and(4, 4, 8)
-	FMOVQ F4, 3392(R24)
+	FMOVQ F4, 3648(R24)
 	FMOVQ 240(R25), F9
 	and(2, 2, 9)
-	FMOVQ F2, 3408(R24)
+	FMOVQ F2, 3664(R24)
 	// Mesh.Handle: switch e.Kind {
 	cmeq(10, 7, 4)
 	and(10, 5, 10)
 	bic(11, 5, 10)
 	orr(12, 7, 7)
-	FMOVQ F7, 3424(R24)
-	FMOVQ F7, 3440(R24)
+	FMOVQ F7, 3680(R24)
+	FMOVQ F7, 3696(R24)
 	orr(13, 7, 7)
-	FMOVQ F7, 3456(R24)
-	FMOVQ F7, 3472(R24)
-	FMOVQ F7, 3488(R24)
-	FMOVQ F7, 3504(R24)
-	FMOVQ F7, 3520(R24)
+	FMOVQ F7, 3712(R24)
+	FMOVQ F7, 3728(R24)
+	FMOVQ F7, 3744(R24)
+	FMOVQ F7, 3760(R24)
+	FMOVQ F7, 3776(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L8
+	CBZ R16, L16
 	// Mesh.Handle: if s.Now() > 20000 && s.Now() < 40000 {
 	FMOVQ 256(R25), F14
 	fcmgt(15, 1, 14)
 	FMOVQ 272(R25), F16
 	fcmgt(17, 16, 1)
 	and(15, 15, 17)
-	FMOVQ 3136(R24), F17
-	FMOVQ 3120(R24), F18
+	FMOVQ 3424(R24), F17
+	FMOVQ 3408(R24), F18
 	bsl(15, 17, 18)
 	// Mesh.Handle: s.Schedule(m.arrivals.Exponential(1/rate), arrive, 0)
 	FMOVQ 288(R25), F19
@@ -1424,24 +1603,24 @@ L5:
 	bic(20, 10, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L103
+	CBNZ R16, L115
 	// exponentialScale
 	FMOVQ 112(R25), F20
 	eor(15, 15, 20)
 	// Stream.logUniform
-	FMOVQ 3088(R24), F21
+	FMOVQ 3376(R24), F21
 	FMOVQ 304(R25), F22
 	cmeq(23, 22, 21)
 	and(23, 10, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L104
-L6:
-	FMOVQ 2896(R24), F23
+	CBNZ R16, L116
+L14:
+	FMOVQ 3184(R24), F23
 	FMOVQ 128(R25), F24
 	add(25, 23, 24)
 	sub(23, 23, 10)
-	FMOVQ F23, 2896(R24)
+	FMOVQ F23, 3184(R24)
 	and(25, 25, 10)
 	MOVD 112(R0), R2
 	VMOV V25.D[0], R16
@@ -1453,7 +1632,7 @@ L6:
 	zip1(25, 30, 31)
 	orr(26, 21, 21)
 	bit(21, 25, 10)
-	FMOVQ F21, 3088(R24)
+	FMOVQ F21, 3376(R24)
 	// Stream.Exponential
 	fmul(15, 15, 26)
 	// Sim.after
@@ -1461,7 +1640,7 @@ L6:
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L106
+	CBNZ R16, L118
 	fadd(15, 1, 15)
 	// Vector.Add
 	ADD R8<<3, R3, R23
@@ -1469,29 +1648,29 @@ L6:
 	bit(25, 15, 10)
 	FMOVQ F25, 10240(R23)
 	// Mesh.alloc: if id != 0 {
-	FMOVQ 2976(R24), F15
+	FMOVQ 3264(R24), F15
 	cmeq(25, 7, 15)
 	bic(25, 10, 25)
 	bic(26, 10, 25)
 	orr(27, 15, 15)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L7
+	CBZ R16, L15
 	// Mesh.alloc: m.free = m.calls[id].nextFree
 	FMOVQ 320(R25), F28
 	cmhi(29, 28, 15)
 	bic(29, 25, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L107
+	CBNZ R16, L119
 	FMOVQ 336(R25), F29
 	xtn(30, 15)
 	xtn(31, 29)
 	umull(16, 30, 31)
-	FMOVQ 3152(R24), F14
+	FMOVQ 3440(R24), F14
 	add(16, 14, 16)
 	shl(30, 16, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 25)
 	FMOVD F30, R19
@@ -1500,13 +1679,13 @@ L6:
 	FMOVD 1224(R20), F31
 	zip1(16, 30, 31)
 	bit(15, 16, 25)
-	FMOVQ F15, 2976(R24)
-L7:
+	FMOVQ F15, 3264(R24)
+L15:
 	// Mesh.alloc: m.fresh++
-	FMOVQ 2992(R24), F14
+	FMOVQ 3280(R24), F14
 	add(16, 14, 24)
 	sub(14, 14, 26)
-	FMOVQ F14, 2992(R24)
+	FMOVQ F14, 3280(R24)
 	// Mesh.alloc: id = m.fresh
 	bit(27, 16, 26)
 	// Mesh.alloc: m.calls[id] = c
@@ -1515,15 +1694,15 @@ L7:
 	bic(25, 10, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L108
+	CBNZ R16, L120
 	FMOVQ 336(R25), F25
 	xtn(30, 27)
 	xtn(31, 25)
 	umull(26, 30, 31)
-	FMOVQ 3152(R24), F28
+	FMOVQ 3440(R24), F28
 	add(26, 28, 26)
 	shl(30, 26, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -1546,29 +1725,29 @@ L7:
 	// Mesh.Handle: m.proceed(s, m.alloc(call{began: s.Now()}))
 	bit(13, 27, 10)
 	orr(12, 12, 10)
-L8:
-	FMOVQ F13, 3536(R24)
-	FMOVQ F12, 3552(R24)
+L16:
+	FMOVQ F13, 3792(R24)
+	FMOVQ F12, 3808(R24)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L72
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 128(R25), F10
 	cmeq(14, 10, 4)
 	and(14, 11, 14)
-	FMOVQ F14, 3568(R24)
+	FMOVQ F14, 3824(R24)
 	bic(11, 11, 14)
-	FMOVQ F11, 3584(R24)
+	FMOVQ F11, 3840(R24)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L20
+	CBZ R16, L28
 	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 3184(R24), F15
+	FMOVQ 3168(R24), F15
 	cmgt(16, 15, 2)
 	bic(16, 14, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L109
+	CBNZ R16, L121
 	FMOVQ 352(R25), F16
 	VMOV V2.D[0], R16
 	VMOV V16.D[0], R17
@@ -1578,12 +1757,12 @@ L8:
 	VMOV V16.D[1], R17
 	MUL R17, R16
 	VMOV R16, V17.D[1]
-	FMOVQ 3168(R24), F18
+	FMOVQ 3152(R24), F18
 	add(19, 17, 18)
-	FMOVQ F19, 3600(R24)
+	FMOVQ F19, 3856(R24)
 	// PriorityLine.Len
 	shl(20, 17, 4)
-	MOVD 2888(R24), R2
+	MOVD 3144(R24), R2
 	VDUP R2, V21.D2
 	FMOVQ 192(R25), F22
 	add(21, 21, 22)
@@ -1591,14 +1770,14 @@ L8:
 	MOVD 136(R0), R5
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1611,14 +1790,14 @@ L8:
 	add(21, 21, 23)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1630,14 +1809,14 @@ L8:
 	add(23, 23, 24)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1650,14 +1829,14 @@ L8:
 	add(24, 24, 25)
 	VMOV V24.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V24.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1668,7 +1847,7 @@ L8:
 	and(25, 14, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L9
+	CBZ R16, L17
 	// Service.advance: cores := float64(min(n, v.Pods))
 	shl(26, 17, 4)
 	VDUP R2, V27.D2
@@ -1676,14 +1855,14 @@ L8:
 	add(26, 26, 27)
 	VMOV V26.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V25.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V26.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V25.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1702,22 +1881,22 @@ L8:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(23, 24, 23)
 	bit(24, 23, 25)
-L9:
+L17:
 	// checkNotEmpty
 	cmeq(0, 7, 20)
 	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L110
+	CBNZ R16, L122
 	// checkPlace
 	cmeq(0, 7, 20)
 	and(0, 14, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L111
+	CBNZ R16, L123
 	// PriorityLine.At
 	shl(30, 19, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R19
@@ -1731,9 +1910,9 @@ L9:
 	bic(8, 14, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L112
+	CBNZ R16, L124
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
 	FMOVD F30, R21
@@ -1741,7 +1920,7 @@ L9:
 	FMOVD 24(R21), F30
 	FMOVD 24(R22), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 3616(R24)
+	FMOVQ F8, 3872(R24)
 	// PriorityLine.Remove
 	FMOVQ 304(R25), F9
 	add(16, 20, 9)
@@ -1752,7 +1931,7 @@ L9:
 	add(20, 20, 23)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1760,7 +1939,7 @@ L9:
 	zip2(30, 16, 16)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1772,7 +1951,7 @@ L9:
 	add(20, 20, 23)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1780,7 +1959,7 @@ L9:
 	zip2(30, 21, 21)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1791,7 +1970,7 @@ L9:
 	add(20, 20, 21)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1799,7 +1978,7 @@ L9:
 	zip2(30, 1, 1)
 	VMOV V20.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1811,7 +1990,7 @@ L9:
 	add(17, 17, 20)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V14.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1819,7 +1998,7 @@ L9:
 	zip2(30, 24, 24)
 	VMOV V17.D[1], R16
 	ADD R16<<3, R5, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V14.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -1828,16 +2007,16 @@ L9:
 	orr(17, 7, 7)
 	orr(20, 10, 10)
 	orr(21, 14, 14)
-L10:
+L18:
 	ADD $-610, R1, R1
 	CMP $0, R1
-	BLT L113
-L11:
+	BLT L125
+L19:
 	cmgt(3, 16, 20)
 	and(21, 21, 3)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L13
+	CBZ R16, L21
 	// PriorityLine.Remove: loop
 	add(3, 20, 10)
 	cmgt(9, 16, 3)
@@ -1845,23 +2024,23 @@ L11:
 	orr(15, 7, 7)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L12
+	CBZ R16, L20
 	cmhi(18, 6, 3)
 	bic(18, 9, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L115
+	CBNZ R16, L127
 	shl(18, 3, 2)
 	add(18, 18, 0)
 	cmhi(22, 6, 20)
 	bic(22, 9, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L116
+	CBNZ R16, L128
 	shl(22, 20, 2)
 	add(22, 22, 0)
 	shl(30, 18, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R19
@@ -1871,7 +2050,7 @@ L11:
 	zip1(18, 30, 31)
 	zip2(23, 30, 31)
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
 	FMOVD F30, R21
@@ -1890,24 +2069,24 @@ L11:
 	and(18, 18, 9)
 	bic(9, 15, 9)
 	orr(15, 18, 9)
-L12:
+L20:
 	bif(3, 20, 15)
 	cmhi(9, 6, 3)
 	bic(9, 21, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L117
+	CBNZ R16, L129
 	shl(9, 3, 2)
 	add(9, 9, 0)
 	cmhi(15, 6, 17)
 	bic(15, 21, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L118
+	CBNZ R16, L130
 	shl(15, 17, 2)
 	add(15, 15, 0)
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R19
@@ -1921,7 +2100,7 @@ L12:
 	zip1(20, 30, 31)
 	zip2(22, 30, 31)
 	shl(30, 15, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
 	FMOVD F30, R21
@@ -1937,22 +2116,22 @@ L12:
 	shl(9, 3, 1)
 	add(20, 9, 10)
 	bit(17, 3, 21)
-	B L10
-L13:
+	B L18
+L21:
 	cmgt(3, 16, 17)
 	and(3, 14, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L18
+	CBZ R16, L26
 	cmhi(9, 6, 16)
 	bic(9, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L119
+	CBNZ R16, L131
 	shl(9, 16, 2)
 	add(9, 9, 0)
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
@@ -1968,28 +2147,28 @@ L13:
 	// PriorityLine.rise
 	orr(20, 3, 3)
 	FMOVQ 304(R25), F1
-L14:
+L22:
 	ADD $-508, R1, R1
 	CMP $0, R1
-	BLT L120
-L15:
+	BLT L132
+L23:
 	cmgt(10, 17, 7)
 	and(10, 20, 10)
 	orr(21, 7, 7)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L16
+	CBZ R16, L24
 	add(22, 17, 1)
 	sshr(22, 22, 1)
 	cmhi(23, 6, 22)
 	bic(23, 10, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L122
+	CBNZ R16, L134
 	shl(22, 22, 2)
 	add(22, 22, 0)
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -2008,11 +2187,11 @@ L15:
 	and(22, 22, 10)
 	bic(10, 21, 10)
 	orr(21, 22, 10)
-L16:
+L24:
 	and(20, 20, 21)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L17
+	CBZ R16, L25
 	// PriorityLine.rise: loop
 	add(10, 17, 1)
 	sshr(10, 10, 1)
@@ -2020,18 +2199,18 @@ L16:
 	bic(21, 20, 21)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBNZ R16, L123
+	CBNZ R16, L135
 	shl(21, 10, 2)
 	add(21, 21, 0)
 	cmhi(22, 6, 17)
 	bic(22, 20, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L124
+	CBNZ R16, L136
 	shl(22, 17, 2)
 	add(22, 22, 0)
 	shl(30, 21, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R19
@@ -2045,7 +2224,7 @@ L16:
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 22, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
 	FMOVD F30, R21
@@ -2059,17 +2238,17 @@ L16:
 	zip2(30, 24, 25)
 	FMOVQ F30, 16(R22)
 	bit(17, 10, 20)
-	B L14
-L17:
+	B L22
+L25:
 	cmhi(10, 6, 17)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L125
+	CBNZ R16, L137
 	shl(6, 17, 2)
 	add(0, 6, 0)
 	shl(30, 0, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
@@ -2082,60 +2261,60 @@ L17:
 	FMOVQ F30, 16(R19)
 	zip2(30, 16, 18)
 	FMOVQ F30, 16(R20)
-L18:
-	MOVD R1, 3328(R24)
+L26:
+	MOVD R1, 3584(R24)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	MOVD ZR, 6912(R24)
-	B L442
-L19:
+	MOVD ZR, 7152(R24)
+	B L454
+L27:
 	// Mesh.Handle: m.proceed(s, id)
-	FMOVQ 3616(R24), F0
-	FMOVQ 3536(R24), F13
-	FMOVQ 3568(R24), F1
+	FMOVQ 3872(R24), F0
+	FMOVQ 3792(R24), F13
+	FMOVQ 3824(R24), F1
 	bit(13, 0, 1)
-	FMOVQ F13, 3536(R24)
-	FMOVQ 3552(R24), F0
+	FMOVQ F13, 3792(R24)
+	FMOVQ 3808(R24), F0
 	orr(12, 0, 1)
-	FMOVQ F12, 3552(R24)
-L20:
-	FMOVQ 3584(R24), F0
+	FMOVQ F12, 3808(R24)
+L28:
+	FMOVQ 3840(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L72
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3392(R24), F1
+	FMOVQ 3648(R24), F1
 	FMOVQ 368(R25), F2
 	cmeq(3, 2, 1)
 	and(3, 0, 3)
 	bic(4, 0, 3)
 	VMOVI $0, V5.B16
 	FMOVQ 48(R25), F6
-	FMOVQ F6, 3600(R24)
+	FMOVQ F6, 3856(R24)
 	VMOVI $0, V7.B16
-	FMOVQ F7, 3632(R24)
+	FMOVQ F7, 3888(R24)
 	FMOVQ 48(R25), F8
-	FMOVQ F8, 3648(R24)
+	FMOVQ F8, 3904(R24)
 	VMOVI $0, V9.B16
-	FMOVQ F9, 3664(R24)
+	FMOVQ F9, 3920(R24)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L21
+	CBZ R16, L29
 	// Mesh.Handle: m.calls[m.calls[e.ID].child].parent = 0
-	FMOVQ 3408(R24), F10
+	FMOVQ 3664(R24), F10
 	FMOVQ 320(R25), F11
 	cmgt(14, 11, 10)
 	bic(14, 3, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L126
+	CBNZ R16, L138
 	FMOVQ 336(R25), F14
 	xtn(30, 10)
 	xtn(31, 14)
 	umull(15, 30, 31)
-	FMOVQ 3152(R24), F16
+	FMOVQ 3440(R24), F16
 	add(15, 16, 15)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
@@ -2147,14 +2326,14 @@ L20:
 	bic(17, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L127
+	CBNZ R16, L139
 	xtn(30, 15)
 	xtn(31, 14)
 	umull(15, 30, 31)
 	add(15, 16, 15)
 	VMOVI $0, V17.B16
 	shl(30, 15, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
@@ -2164,11 +2343,11 @@ L20:
 	FMOVD F30, 1192(R20)
 	// Mesh.Handle: m.failure(s, e.ID)
 	orr(5, 5, 3)
-L21:
-	FMOVQ F5, 3680(R24)
+L29:
+	FMOVQ F5, 3936(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L67
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 336(R25), F3
 	cmeq(10, 3, 1)
@@ -2176,84 +2355,84 @@ L21:
 	bic(4, 4, 10)
 	// Mesh.Handle: m.failure(s, e.ID)
 	orr(5, 5, 10)
-	FMOVQ F5, 3680(R24)
+	FMOVQ F5, 3936(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L67
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 384(R25), F10
 	cmeq(11, 10, 1)
 	and(11, 4, 11)
 	bic(4, 4, 11)
 	// Mesh.Handle: m.proceed(s, e.ID)
-	FMOVQ 3408(R24), F14
+	FMOVQ 3664(R24), F14
 	bit(13, 14, 11)
-	FMOVQ F13, 3536(R24)
+	FMOVQ F13, 3792(R24)
 	orr(11, 12, 11)
-	FMOVQ F11, 3552(R24)
+	FMOVQ F11, 3808(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L67
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 400(R25), F12
 	cmeq(15, 12, 1)
 	and(15, 4, 15)
-	FMOVQ F15, 3696(R24)
+	FMOVQ F15, 3952(R24)
 	bic(4, 4, 15)
-	FMOVQ F4, 3712(R24)
+	FMOVQ F4, 3968(R24)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L52
+	CBZ R16, L60
 	// Sim.after
-	FMOVQ 3344(R24), F16
-	FMOVQ 3200(R24), F17
+	FMOVQ 3600(R24), F16
+	FMOVQ 3456(R24), F17
 	fadd(18, 16, 17)
-	FMOVQ F18, 3728(R24)
+	FMOVQ F18, 3984(R24)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
 	fsub(19, 16, 16)
-	FMOVQ F19, 3744(R24)
+	FMOVQ F19, 4000(R24)
 	MOVD $0, R1
 	orr(20, 15, 15)
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 2888(R24), R5
+	MOVD 3144(R24), R5
 	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD $1, R9
-	MOVD 3328(R24), R10
+	MOVD 3584(R24), R10
 	VMOVI $0, V0.B16
-L22:
+L30:
 	ADD $-967, R10, R10
 	CMP $0, R10
-	BLT L128
-L23:
+	BLT L140
+L31:
 	// Mesh.Handle: for i := range m.Services {
 	VDUP R1, V1.D2
-	FMOVQ 3184(R24), F2
+	FMOVQ 3168(R24), F2
 	cmgt(1, 2, 1)
 	and(1, 20, 1)
-	FMOVQ F1, 3760(R24)
+	FMOVQ F1, 4016(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L50
+	CBZ R16, L58
 	// Mesh.Handle: v := &m.Services[i]
 	MOVD $49, R16
 	MUL R16, R1, R11
 	VDUP R11, V3.D2
-	FMOVQ 3168(R24), F4
+	FMOVQ 3152(R24), F4
 	add(3, 3, 4)
-	FMOVQ F3, 3776(R24)
+	FMOVQ F3, 4032(R24)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	LSL $4, R11, R11
 	ADD R11, R5, R11
 	ADD R11<<3, R6, R23
 	FMOVQ 256(R23), F5
-	FMOVQ F5, 3792(R24)
+	FMOVQ F5, 4048(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	FMOVQ 2048(R23), F6
-	FMOVQ F6, 3808(R24)
+	FMOVQ F6, 4064(R24)
 	// Service.advance: cores := float64(min(n, v.Pods))
 	FMOVQ 2176(R23), F7
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
@@ -2263,9 +2442,9 @@ L23:
 	// ring.len
 	FMOVQ 3200(R23), F10
 	FMOVQ 3328(R23), F11
-	FMOVQ F11, 3824(R24)
+	FMOVQ F11, 4080(R24)
 	FMOVQ 3968(R23), F12
-	FMOVQ F12, 3840(R24)
+	FMOVQ F12, 4096(R24)
 	// PriorityLine.Len
 	FMOVQ 4096(R23), F13
 	// PriorityLine.Push
@@ -2277,28 +2456,28 @@ L23:
 	FMOVQ 4736(R23), F18
 	// Stream.Draw
 	FMOVQ 5376(R23), F19
-	FMOVQ F19, 3856(R24)
+	FMOVQ F19, 4112(R24)
 	// Level.set
 	FMOVQ 5504(R23), F20
-	FMOVQ F20, 3872(R24)
+	FMOVQ F20, 4128(R24)
 	FMOVQ 5632(R23), F21
-	FMOVQ F21, 3888(R24)
+	FMOVQ F21, 4144(R24)
 	FMOVQ 5760(R23), F22
-	FMOVQ F22, 3904(R24)
+	FMOVQ F22, 4160(R24)
 	// Level.Add
 	FMOVQ 5888(R23), F23
-	FMOVQ F23, 3920(R24)
+	FMOVQ F23, 4176(R24)
 	// Level.set
 	FMOVQ 6016(R23), F24
-	FMOVQ F24, 3936(R24)
+	FMOVQ F24, 4192(R24)
 	FMOVQ 6144(R23), F25
-	FMOVQ F25, 3952(R24)
+	FMOVQ F25, 4208(R24)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
 	cmgt(26, 13, 0)
 	and(27, 1, 26)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L24
+	CBZ R16, L32
 	// Service.advance: cores := float64(min(n, v.Pods))
 	cmgt(28, 7, 13)
 	bsl(28, 13, 7)
@@ -2313,8 +2492,8 @@ L23:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(17, 18, 17)
 	bit(18, 17, 27)
-L24:
-	FMOVQ F15, 3968(R24)
+L32:
+	FMOVQ F15, 4224(R24)
 	// Mesh.Handle: want := min(v.MaxPods, max(1, int(math.Ceil(v.used/2000/0.6))))
 	FMOVQ 64(R25), F17
 	fdiv(18, 18, 17)
@@ -2327,8 +2506,8 @@ L24:
 	bic(29, 1, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L130
-L25:
+	CBNZ R16, L142
+L33:
 	FMOVQ 128(R25), F18
 	cmgt(29, 18, 28)
 	bit(28, 18, 29)
@@ -2341,7 +2520,7 @@ L25:
 	ORR R7, R1, R13
 	VDUP R13, V27.D2
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
-	FMOVQ 3296(R24), F29
+	FMOVQ 3552(R24), F29
 	and(17, 29, 1)
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
@@ -2350,38 +2529,38 @@ L25:
 	CMP $0, R13
 	CSEL NE, R9, R8, R13
 	orr(17, 0, 0)
-	FMOVQ F17, 3984(R24)
+	FMOVQ F17, 4240(R24)
 	orr(18, 1, 1)
 	FMOVQ 0(R25), F2
-	FMOVQ 3728(R24), F4
-	FMOVQ 3600(R24), F5
-	FMOVQ 3632(R24), F6
-	FMOVQ 3648(R24), F11
-	FMOVQ 3664(R24), F12
-L26:
+	FMOVQ 3984(R24), F4
+	FMOVQ 3856(R24), F5
+	FMOVQ 3888(R24), F6
+	FMOVQ 3904(R24), F11
+	FMOVQ 3920(R24), F12
+L34:
 	ADD $-185, R10, R10
 	CMP $0, R10
-	BLT L131
-L27:
+	BLT L143
+L35:
 	add(19, 7, 9)
 	cmgt(19, 28, 19)
 	and(18, 18, 19)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L30
+	CBZ R16, L38
 	// Mesh.Handle: loop
 	CMP $1, R13
-	BEQ L133
-L28:
+	BEQ L145
+L36:
 	CMP $0, R12
-	BNE L134
+	BNE L146
 	// Event.Fires
 	fcmge(19, 2, 5)
 	and(19, 18, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L135
-L29:
+	CBNZ R16, L147
+L37:
 	// Vector.Add
 	bit(5, 11, 18)
 	bit(6, 12, 18)
@@ -2389,23 +2568,23 @@ L29:
 	bit(12, 27, 18)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 	sub(9, 9, 18)
-	B L26
-L30:
-	FMOVQ F5, 3600(R24)
-	FMOVQ F6, 3632(R24)
-	FMOVQ F11, 3648(R24)
-	FMOVQ F12, 3664(R24)
-	FMOVQ F9, 4000(R24)
+	B L34
+L38:
+	FMOVQ F5, 3856(R24)
+	FMOVQ F6, 3888(R24)
+	FMOVQ F11, 3904(R24)
+	FMOVQ F12, 3920(R24)
+	FMOVQ F9, 4256(R24)
 	// Mesh.Handle: if want < v.Pods {
 	cmgt(18, 7, 28)
 	and(18, 1, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L57
 	// Mesh.Handle: v.Pods--
 	FMOVQ 304(R25), F19
 	add(20, 7, 19)
-	FMOVQ F20, 3568(R24)
+	FMOVQ F20, 3824(R24)
 	bit(7, 20, 18)
 	// Level.Add
 	FMOVQ 448(R25), F21
@@ -2416,42 +2595,42 @@ L30:
 	bic(27, 18, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L137
+	CBNZ R16, L149
 	// Level.areaAt
 	fsub(27, 16, 24)
 	fmul(27, 23, 27)
 	fadd(27, 25, 27)
 	// Level.set
 	bit(25, 27, 18)
-	FMOVQ F25, 3952(R24)
+	FMOVQ F25, 4208(R24)
 	bit(23, 22, 18)
-	FMOVQ F23, 3920(R24)
+	FMOVQ F23, 4176(R24)
 	bit(24, 16, 18)
-	FMOVQ F24, 3936(R24)
+	FMOVQ F24, 4192(R24)
 	and(22, 18, 26)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBZ R16, L31
+	CBZ R16, L39
 	// Service.advance: cores := float64(min(n, v.Pods))
 	cmgt(26, 20, 13)
 	bsl(26, 13, 20)
 	scvtf(26, 26)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 3744(R24), F27
+	FMOVQ 4000(R24), F27
 	fmul(26, 27, 26)
 	scvtf(28, 13)
 	fdiv(28, 26, 28)
 	fadd(28, 15, 28)
 	bit(15, 28, 22)
-	FMOVQ F15, 3968(R24)
+	FMOVQ F15, 4224(R24)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(26, 26, 0)
 	bit(17, 26, 22)
-	FMOVQ F17, 3984(R24)
-L31:
+	FMOVQ F17, 4240(R24)
+L39:
 	// ring.at
 	shl(30, 3, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
@@ -2460,13 +2639,13 @@ L31:
 	FMOVQ 176(R22), F31
 	zip1(22, 30, 31)
 	zip2(26, 30, 31)
-	FMOVQ F26, 3616(R24)
+	FMOVQ F26, 3872(R24)
 	FMOVQ 224(R21), F30
 	FMOVQ 224(R22), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	FMOVQ 3808(R24), F21
+	FMOVQ 4064(R24), F21
 	VMOV V21.D[0], R16
 	VMOV V20.D[0], R17
 	MUL R17, R16
@@ -2475,16 +2654,16 @@ L31:
 	VMOV V20.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	FMOVQ F21, 4016(R24)
+	FMOVQ F21, 4272(R24)
 	// Stream.Draw
-	FMOVQ 3792(R24), F2
+	FMOVQ 4048(R24), F2
 	cmeq(3, 0, 2)
-	FMOVQ F3, 4032(R24)
+	FMOVQ F3, 4288(R24)
 	// ring.at
 	ushr(22, 22, 3)
 	add(2, 26, 19)
 	cmgt(4, 26, 0)
-	FMOVQ F4, 4048(R24)
+	FMOVQ F4, 4304(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	and(29, 3, 18)
 	VMOV V29.D[0], R16
@@ -2503,15 +2682,15 @@ L31:
 	CSEL NE, R9, R8, R14
 	orr(29, 15, 15)
 	orr(1, 18, 18)
-	FMOVQ 3824(R24), F3
-	FMOVQ 3840(R24), F4
-	FMOVQ 3856(R24), F5
-L32:
+	FMOVQ 4080(R24), F3
+	FMOVQ 4096(R24), F4
+	FMOVQ 4112(R24), F5
+L40:
 	ADD $-745, R10, R10
 	CMP $0, R10
-	BLT L138
-L33:
-	FMOVQ 4016(R24), F6
+	BLT L150
+L41:
+	FMOVQ 4272(R24), F6
 	cmgt(9, 6, 8)
 	// ring.len
 	sub(11, 3, 10)
@@ -2521,13 +2700,13 @@ L33:
 	and(1, 1, 9)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L42
+	CBZ R16, L50
 	// Service.dispatch: v.busy++
 	sub(8, 8, 1)
 	orr(9, 10, 10)
 	CMP $1, R13
-	BEQ L140
-L34:
+	BEQ L152
+L42:
 	// Stream.Draw
 	and(11, 5, 1)
 	VMOV V11.D[0], R16
@@ -2541,8 +2720,8 @@ L34:
 	and(12, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L141
-L35:
+	CBNZ R16, L153
+L43:
 	sub(5, 5, 1)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	fadd(11, 29, 11)
@@ -2551,12 +2730,12 @@ L35:
 	// ring.at
 	and(9, 9, 2)
 	CMP $1, R14
-	BEQ L143
-L36:
+	BEQ L155
+L44:
 	add(9, 9, 22)
 	// Line.Pop
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -2572,7 +2751,7 @@ L36:
 	bic(16, 1, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L144
+	CBNZ R16, L156
 	// PriorityLine.Push
 	orr(16, 14, 14)
 	sub(14, 14, 1)
@@ -2584,8 +2763,8 @@ L36:
 	orr(21, 13, 13)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L145
-L37:
+	CBNZ R16, L157
+L45:
 	// ring.at
 	ushr(17, 27, 3)
 	add(20, 28, 19)
@@ -2594,12 +2773,12 @@ L37:
 	bic(23, 1, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L158
+	CBNZ R16, L170
 	shl(20, 20, 2)
 	add(20, 20, 17)
 	// ring.push
 	shl(30, 20, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -2617,28 +2796,28 @@ L37:
 	bit(13, 23, 1)
 	// PriorityLine.rise
 	orr(23, 1, 1)
-L38:
+L46:
 	ADD $-508, R10, R10
 	CMP $0, R10
-	BLT L159
-L39:
+	BLT L171
+L47:
 	cmgt(6, 21, 0)
 	and(6, 23, 6)
 	orr(12, 0, 0)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L40
+	CBZ R16, L48
 	add(20, 21, 19)
 	sshr(20, 20, 1)
 	cmhi(24, 28, 20)
 	bic(24, 6, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L161
+	CBNZ R16, L173
 	shl(20, 20, 2)
 	add(20, 20, 17)
 	shl(30, 20, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R19
@@ -2657,11 +2836,11 @@ L39:
 	and(20, 20, 6)
 	bic(6, 12, 6)
 	orr(12, 20, 6)
-L40:
+L48:
 	and(23, 23, 12)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBZ R16, L41
+	CBZ R16, L49
 	// PriorityLine.rise: loop
 	add(6, 21, 19)
 	sshr(6, 6, 1)
@@ -2669,18 +2848,18 @@ L40:
 	bic(12, 23, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L162
+	CBNZ R16, L174
 	shl(12, 6, 2)
 	add(12, 12, 17)
 	cmhi(20, 28, 21)
 	bic(20, 23, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L163
+	CBNZ R16, L175
 	shl(20, 21, 2)
 	add(20, 20, 17)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R21
@@ -2694,7 +2873,7 @@ L40:
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	shl(30, 20, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 23)
 	FMOVD F30, R19
@@ -2708,17 +2887,17 @@ L40:
 	zip2(30, 25, 26)
 	FMOVQ F30, 16(R20)
 	bit(21, 6, 23)
-	B L38
-L41:
+	B L46
+L49:
 	cmhi(6, 28, 21)
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L164
+	CBNZ R16, L176
 	shl(6, 21, 2)
 	add(6, 6, 17)
 	shl(30, 6, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -2731,9 +2910,9 @@ L41:
 	FMOVQ F30, 16(R21)
 	zip2(30, 11, 9)
 	FMOVQ F30, 16(R22)
-	B L32
-L42:
-	FMOVQ F5, 3856(R24)
+	B L40
+L50:
+	FMOVQ F5, 4112(R24)
 	// ring.len
 	sub(1, 3, 10)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
@@ -2744,43 +2923,43 @@ L42:
 	bic(2, 18, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L165
+	CBNZ R16, L177
 	// Level.areaAt
-	FMOVQ 3344(R24), F16
-	FMOVQ 3888(R24), F2
+	FMOVQ 3600(R24), F16
+	FMOVQ 4144(R24), F2
 	fsub(3, 16, 2)
-	FMOVQ 3872(R24), F4
+	FMOVQ 4128(R24), F4
 	fmul(3, 4, 3)
-	FMOVQ 3904(R24), F6
+	FMOVQ 4160(R24), F6
 	fadd(3, 6, 3)
 	// Level.set
 	bit(6, 3, 18)
-	FMOVQ F6, 3904(R24)
+	FMOVQ F6, 4160(R24)
 	bit(4, 1, 18)
-	FMOVQ F4, 3872(R24)
+	FMOVQ F4, 4128(R24)
 	bit(2, 16, 18)
-	FMOVQ F2, 3888(R24)
+	FMOVQ F2, 4144(R24)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
 	cmgt(1, 13, 0)
 	and(1, 18, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L49
+	CBZ R16, L57
 	// checkPlace
 	cmeq(3, 0, 13)
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L166
+	CBNZ R16, L178
 	// PriorityLine.At
 	ushr(3, 27, 3)
 	cmgt(9, 28, 0)
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L167
+	CBNZ R16, L179
 	shl(30, 3, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -2796,7 +2975,7 @@ L42:
 	fcmgt(12, 3, 0)
 	bit(9, 3, 12)
 	bit(9, 0, 11)
-	FMOVQ 3568(R24), F3
+	FMOVQ 3824(R24), F3
 	cmgt(11, 3, 13)
 	bit(3, 13, 11)
 	scvtf(11, 13)
@@ -2804,30 +2983,30 @@ L42:
 	scvtf(3, 3)
 	fdiv(3, 9, 3)
 	CMP $0, R12
-	BNE L168
+	BNE L180
 	// nameOf
 	MOVD $1099511627776, R12
 	ORR R12, R1, R13
 	VDUP R13, V9.D2
 	// Event.Name
-	FMOVQ 3632(R24), F11
+	FMOVQ 3888(R24), F11
 	FMOVQ 464(R25), F12
 	and(15, 11, 12)
 	// Vector.Cancel
 	cmeq(15, 9, 15)
 	// Event.Fires
-	FMOVQ 3600(R24), F17
+	FMOVQ 3856(R24), F17
 	FMOVQ 0(R25), F18
 	fcmge(20, 18, 17)
 	// Vector.Cancel
 	and(15, 15, 20)
 	// Event.Name
-	FMOVQ 3664(R24), F20
+	FMOVQ 3920(R24), F20
 	and(21, 20, 12)
 	// Vector.Cancel
 	cmeq(21, 9, 21)
 	// Event.Fires
-	FMOVQ 3648(R24), F22
+	FMOVQ 3904(R24), F22
 	fcmge(23, 18, 22)
 	// Vector.Cancel
 	and(21, 21, 23)
@@ -2835,18 +3014,18 @@ L42:
 	and(15, 1, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L169
-L43:
+	CBNZ R16, L181
+L51:
 	orr(15, 0, 0)
 	MOVD R9, R14
 	orr(21, 1, 1)
-L44:
+L52:
 	ADD $-42, R10, R10
 	CMP $0, R10
-	BLT L178
-L45:
+	BLT L190
+L53:
 	CMP $33, R14
-	BGE L180
+	BGE L192
 	LSL $1, R14, R12
 	LSL $4, R12, R12
 	ADD R12, R2, R12
@@ -2858,11 +3037,11 @@ L45:
 	and(21, 21, 23)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L46
+	CBZ R16, L54
 	// Vector.Cancel
 	ADD $1, R14, R14
 	CMP $33, R14
-	BHS L181
+	BHS L193
 	LSL $1, R14, R15
 	LSL $4, R15, R15
 	ADD R15, R2, R15
@@ -2886,8 +3065,8 @@ L45:
 	FMOVQ 1664(R23), F0
 	bit(0, 19, 21)
 	FMOVQ F0, 1664(R23)
-	B L44
-L46:
+	B L52
+L54:
 	ADD R2<<3, R3, R23
 	FMOVQ 1280(R23), F0
 	// Event.Fires
@@ -2897,37 +3076,37 @@ L46:
 	and(0, 1, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L182
-L47:
+	CBNZ R16, L194
+L55:
 	// Sim.after
 	VMOVI $0, V0.B16
 	fcmge(15, 3, 0)
 	bic(15, 1, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L184
+	CBNZ R16, L196
 	fadd(3, 16, 3)
 	// Event.Fires
 	fcmge(15, 18, 17)
 	and(15, 1, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L185
-L48:
+	CBNZ R16, L197
+L56:
 	// Vector.Add
 	bit(17, 22, 1)
-	FMOVQ F17, 3600(R24)
+	FMOVQ F17, 3856(R24)
 	bit(11, 20, 1)
-	FMOVQ F11, 3632(R24)
+	FMOVQ F11, 3888(R24)
 	bit(22, 3, 1)
-	FMOVQ F22, 3648(R24)
+	FMOVQ F22, 3904(R24)
 	bit(20, 9, 1)
-	FMOVQ F20, 3664(R24)
-L49:
+	FMOVQ F20, 3920(R24)
+L57:
 	// Service.advance: cores := float64(min(n, v.Pods))
 	ADD R11<<3, R6, R23
 	FMOVQ 2176(R23), F1
-	FMOVQ 3760(R24), F20
+	FMOVQ 4016(R24), F20
 	bit(1, 7, 20)
 	FMOVQ F1, 2176(R23)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
@@ -2936,7 +3115,7 @@ L49:
 	FMOVQ F1, 2560(R23)
 	// Mesh.Handle: for ; v.Pods+v.starting < want; v.starting++ {
 	FMOVQ 2688(R23), F1
-	FMOVQ 4000(R24), F2
+	FMOVQ 4256(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 2688(R23)
 	// ring.len
@@ -2953,7 +3132,7 @@ L49:
 	FMOVQ F1, 4224(R23)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
 	FMOVQ 4480(R23), F1
-	FMOVQ 3968(R24), F2
+	FMOVQ 4224(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 4480(R23)
 	FMOVQ 4608(R23), F1
@@ -2961,90 +3140,90 @@ L49:
 	FMOVQ F1, 4608(R23)
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	FMOVQ 4736(R23), F1
-	FMOVQ 3984(R24), F2
+	FMOVQ 4240(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 4736(R23)
 	// Stream.Draw
 	FMOVQ 5376(R23), F1
-	FMOVQ 3856(R24), F2
+	FMOVQ 4112(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 5376(R23)
 	// Level.set
 	FMOVQ 5504(R23), F1
-	FMOVQ 3872(R24), F2
+	FMOVQ 4128(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 5504(R23)
 	FMOVQ 5632(R23), F1
-	FMOVQ 3888(R24), F2
+	FMOVQ 4144(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 5632(R23)
 	FMOVQ 5760(R23), F1
-	FMOVQ 3904(R24), F2
+	FMOVQ 4160(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 5760(R23)
 	// Level.Add
 	FMOVQ 5888(R23), F1
-	FMOVQ 3920(R24), F2
+	FMOVQ 4176(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 5888(R23)
 	// Level.set
 	FMOVQ 6016(R23), F1
-	FMOVQ 3936(R24), F2
+	FMOVQ 4192(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 6016(R23)
 	FMOVQ 6144(R23), F1
-	FMOVQ 3952(R24), F2
+	FMOVQ 4208(R24), F2
 	bit(1, 2, 20)
 	FMOVQ F1, 6144(R23)
 	// Mesh.Handle: for i := range m.Services {
 	ADD $1, R1, R1
-	B L22
-L50:
-	MOVD R10, 3328(R24)
+	B L30
+L58:
+	MOVD R10, 3584(R24)
 	// Sim.after
 	FMOVQ 64(R25), F1
 	fadd(3, 16, 1)
 	// Event.Fires
-	FMOVQ 3600(R24), F6
+	FMOVQ 3856(R24), F6
 	FMOVQ 0(R25), F4
 	fcmge(5, 4, 6)
-	FMOVQ 3696(R24), F10
+	FMOVQ 3952(R24), F10
 	and(5, 10, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L187
-L51:
+	CBNZ R16, L199
+L59:
 	// Vector.Add
-	FMOVQ 3648(R24), F8
+	FMOVQ 3904(R24), F8
 	bit(6, 8, 10)
-	FMOVQ 3664(R24), F9
-	FMOVQ 3632(R24), F7
+	FMOVQ 3920(R24), F9
+	FMOVQ 3888(R24), F7
 	bit(7, 9, 10)
 	bit(8, 3, 10)
 	FMOVQ 16(R25), F3
 	bit(9, 3, 10)
-L52:
-	FMOVQ 3712(R24), F0
+L60:
+	FMOVQ 3968(R24), F0
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L67
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3392(R24), F1
+	FMOVQ 3648(R24), F1
 	FMOVQ 480(R25), F2
 	cmeq(3, 2, 1)
 	and(3, 0, 3)
 	bic(0, 0, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L54
+	CBZ R16, L62
 	// Mesh.Handle: v := &m.Services[e.ID]
-	FMOVQ 3408(R24), F4
-	FMOVQ 3184(R24), F5
+	FMOVQ 3664(R24), F4
+	FMOVQ 3168(R24), F5
 	cmgt(10, 5, 4)
 	bic(10, 3, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L189
+	CBNZ R16, L201
 	FMOVQ 352(R25), F10
 	VMOV V4.D[0], R16
 	VMOV V10.D[0], R17
@@ -3054,11 +3233,11 @@ L52:
 	VMOV V10.D[1], R17
 	MUL R17, R16
 	VMOV R16, V11.D[1]
-	FMOVQ 3168(R24), F12
+	FMOVQ 3152(R24), F12
 	add(13, 11, 12)
 	// Service.advance: cores := float64(min(n, v.Pods))
 	shl(14, 11, 4)
-	MOVD 2888(R24), R1
+	MOVD 3144(R24), R1
 	VDUP R1, V15.D2
 	FMOVQ 192(R25), F16
 	add(15, 15, 16)
@@ -3066,14 +3245,14 @@ L52:
 	MOVD 136(R0), R2
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3086,14 +3265,14 @@ L52:
 	add(15, 15, 17)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4512, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2688(R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4512, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3106,14 +3285,14 @@ L52:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3125,14 +3304,14 @@ L52:
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3145,14 +3324,14 @@ L52:
 	add(19, 19, 20)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3165,14 +3344,14 @@ L52:
 	add(20, 20, 21)
 	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1312, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5888(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1312, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3185,14 +3364,14 @@ L52:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $1184, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6016(R16), F30
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $1184, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3204,14 +3383,14 @@ L52:
 	add(22, 22, 23)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $1056, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 6144(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $1056, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3224,14 +3403,14 @@ L52:
 	add(23, 23, 24)
 	VMOV V23.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V23.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3243,13 +3422,13 @@ L52:
 	and(25, 3, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L53
+	CBZ R16, L61
 	// Service.advance: cores := float64(min(n, v.Pods))
 	cmgt(26, 14, 23)
 	bsl(26, 23, 14)
 	scvtf(26, 26)
 	// Service.advance: v.virtual += (s.Now() - v.last) * cores / float64(n)
-	FMOVQ 3344(R24), F27
+	FMOVQ 3600(R24), F27
 	fsub(18, 27, 18)
 	fmul(18, 18, 26)
 	scvtf(23, 23)
@@ -3259,7 +3438,7 @@ L52:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(18, 19, 18)
 	bit(19, 18, 25)
-L53:
+L61:
 	// Mesh.Handle: v.Pods, v.starting = v.Pods+1, v.starting-1
 	FMOVQ 128(R25), F18
 	add(14, 14, 18)
@@ -3274,9 +3453,9 @@ L53:
 	bic(27, 3, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L190
+	CBNZ R16, L202
 	// Level.areaAt
-	FMOVQ 3344(R24), F27
+	FMOVQ 3600(R24), F27
 	fsub(21, 27, 21)
 	fmul(20, 20, 21)
 	fadd(20, 22, 20)
@@ -3287,7 +3466,7 @@ L53:
 	add(21, 21, 22)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3295,7 +3474,7 @@ L53:
 	zip2(30, 14, 14)
 	VMOV V21.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3307,7 +3486,7 @@ L53:
 	add(14, 14, 21)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4512, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3315,7 +3494,7 @@ L53:
 	zip2(30, 15, 15)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4272, R24, R26
+	ADD $4512, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3327,7 +3506,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3335,7 +3514,7 @@ L53:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3346,7 +3525,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3354,7 +3533,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3366,7 +3545,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3374,7 +3553,7 @@ L53:
 	zip2(30, 19, 19)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3386,7 +3565,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1312, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3394,7 +3573,7 @@ L53:
 	zip2(30, 26, 26)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $1072, R24, R26
+	ADD $1312, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3406,7 +3585,7 @@ L53:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $1184, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3414,7 +3593,7 @@ L53:
 	zip2(30, 27, 27)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $944, R24, R26
+	ADD $1184, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3425,7 +3604,7 @@ L53:
 	add(11, 11, 14)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $1056, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -3433,45 +3612,45 @@ L53:
 	zip2(30, 20, 20)
 	VMOV V11.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $816, R24, R26
+	ADD $1056, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 6144(R16)
 	// Mesh.Handle: v.dispatch(s, e.ID)
-	FMOVQ 3456(R24), F11
+	FMOVQ 3712(R24), F11
 	bit(11, 13, 3)
-	FMOVQ F11, 3456(R24)
-	FMOVQ 3472(R24), F13
+	FMOVQ F11, 3712(R24)
+	FMOVQ 3728(R24), F13
 	bit(13, 4, 3)
-	FMOVQ F13, 3472(R24)
+	FMOVQ F13, 3728(R24)
 	FMOVQ 368(R25), F14
-	FMOVQ 3488(R24), F15
+	FMOVQ 3744(R24), F15
 	bit(15, 14, 3)
-	FMOVQ F15, 3488(R24)
-	FMOVQ 3440(R24), F17
+	FMOVQ F15, 3744(R24)
+	FMOVQ 3696(R24), F17
 	orr(3, 17, 3)
-	FMOVQ F3, 3440(R24)
-L54:
+	FMOVQ F3, 3696(R24)
+L62:
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L59
+	CBZ R16, L67
 	// Mesh.Handle: switch e.Kind {
 	FMOVQ 496(R25), F3
 	cmeq(1, 3, 1)
 	and(0, 0, 1)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L59
-	MOVD 3312(R24), R1
+	CBZ R16, L67
+	MOVD 3568(R24), R1
 	CMP $1, R1
-	BEQ L191
-L55:
+	BEQ L203
+L63:
 	MOVD 136(R0), R2
-	MOVD 2888(R24), R3
+	MOVD 3144(R24), R3
 	ADD R3<<3, R2, R23
 	FMOVQ 11776(R23), F1
-	FMOVQ 3344(R24), F4
+	FMOVQ 3600(R24), F4
 	FMOVQ 512(R25), F5
 	fdiv(10, 4, 5)
 	fcvtzs(11, 10)
@@ -3480,8 +3659,8 @@ L55:
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L192
-L56:
+	CBNZ R16, L204
+L64:
 	scvtf(10, 11)
 	FMOVQ 528(R25), F13
 	scvtf(14, 13)
@@ -3494,8 +3673,8 @@ L56:
 	bic(14, 0, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L193
-L57:
+	CBNZ R16, L205
+L65:
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
 	MUL R17, R16
@@ -3509,16 +3688,16 @@ L57:
 	bic(11, 0, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L194
+	CBNZ R16, L206
 	xtn(30, 10)
 	xtn(31, 3)
 	umull(10, 30, 31)
 	// Tally.admit
 	fmul(11, 1, 15)
-	FMOVQ 3152(R24), F14
+	FMOVQ 3440(R24), F14
 	add(10, 14, 10)
 	shl(30, 10, 3)
-	ADD $-115920, R24, R16
+	ADD $-115664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R21
@@ -3534,15 +3713,15 @@ L57:
 	bic(19, 0, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L195
-L58:
+	CBNZ R16, L207
+L66:
 	// Tally.addAdmitted
 	fsub(1, 1, 17)
 	FMOVQ 288(R25), F11
 	fadd(16, 16, 11)
 	fadd(1, 18, 1)
 	shl(30, 10, 3)
-	ADD $-114640, R24, R16
+	ADD $-114384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
 	FMOVD F30, R19
@@ -3559,30 +3738,30 @@ L58:
 	bit(8, 1, 0)
 	FMOVQ 32(R25), F1
 	bit(9, 1, 0)
-L59:
+L67:
 	// Mesh.Handle: switch e.Kind {
-	FMOVQ 3584(R24), F0
-	FMOVQ 3680(R24), F1
+	FMOVQ 3840(R24), F0
+	FMOVQ 3936(R24), F1
 	and(1, 0, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L71
 	// Mesh.failure: if tries := m.calls[id].tries; tries < m.Tries {
-	FMOVQ 3408(R24), F2
+	FMOVQ 3664(R24), F2
 	FMOVQ 320(R25), F3
 	cmgt(4, 3, 2)
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L197
+	CBNZ R16, L209
 	FMOVQ 336(R25), F4
 	xtn(30, 2)
 	xtn(31, 4)
 	umull(5, 30, 31)
-	FMOVQ 3152(R24), F10
+	FMOVQ 3440(R24), F10
 	add(5, 10, 5)
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
@@ -3590,19 +3769,19 @@ L59:
 	FMOVD 1216(R21), F30
 	FMOVD 1216(R22), F31
 	zip1(5, 30, 31)
-	FMOVQ 3248(R24), F11
+	FMOVQ 3504(R24), F11
 	cmgt(12, 11, 5)
 	and(12, 1, 12)
 	bic(1, 1, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L70
 	// Counter.Inc
-	FMOVQ 3072(R24), F13
+	FMOVQ 3360(R24), F13
 	FMOVQ 288(R25), F14
 	fadd(15, 13, 14)
 	bit(13, 15, 12)
-	FMOVQ F13, 3072(R24)
+	FMOVQ F13, 3360(R24)
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
 	scvtf(5, 5)
 	// Pow
@@ -3638,7 +3817,7 @@ L59:
 	and(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBZ R16, L60
+	CBZ R16, L68
 	// wideSum
 	fadd(18, 5, 20)
 	// chop
@@ -3742,9 +3921,9 @@ L59:
 	// Pow
 	fmul(5, 5, 14)
 	bit(21, 5, 16)
-L60:
+L68:
 	// Mesh.failure: s.Schedule(m.jitter.Uniform(0, m.Backoff*random.Pow(2, float64(tries))), retry, …
-	FMOVQ 3264(R24), F5
+	FMOVQ 3520(R24), F5
 	fmul(16, 5, 21)
 	// span
 	fsub(18, 16, 20)
@@ -3755,13 +3934,13 @@ L60:
 	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L198
+	CBNZ R16, L210
 	// next
-	FMOVQ 2944(R24), F19
-	FMOVQ 2912(R24), F22
+	FMOVQ 3232(R24), F19
+	FMOVQ 3200(R24), F22
 	eor(25, 19, 22)
-	FMOVQ 2960(R24), F26
-	FMOVQ 2928(R24), F27
+	FMOVQ 3248(R24), F26
+	FMOVQ 3216(R24), F27
 	eor(28, 26, 27)
 	add(29, 22, 26)
 	ushr(30, 29, 41)
@@ -3777,14 +3956,14 @@ L60:
 	eor(15, 25, 15)
 	// Stream.Uint64
 	bit(22, 28, 12)
-	FMOVQ F22, 2912(R24)
+	FMOVQ F22, 3200(R24)
 	bit(27, 17, 12)
-	FMOVQ F27, 2928(R24)
+	FMOVQ F27, 3216(R24)
 	bit(19, 15, 12)
-	FMOVQ F19, 2944(R24)
+	FMOVQ F19, 3232(R24)
 	bit(26, 23, 12)
-	FMOVQ F26, 2960(R24)
-	FMOVQ 3280(R24), F15
+	FMOVQ F26, 3248(R24)
+	FMOVQ 3536(R24), F15
 	eor(17, 29, 15)
 	// uniformOf
 	ushr(17, 17, 12)
@@ -3799,8 +3978,8 @@ L60:
 	bic(17, 12, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L199
-	FMOVQ 3344(R24), F17
+	CBNZ R16, L211
+	FMOVQ 3600(R24), F17
 	fadd(16, 17, 16)
 	// nameOf
 	FMOVQ 928(R25), F18
@@ -3810,25 +3989,25 @@ L60:
 	and(28, 12, 28)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L200
-L61:
+	CBNZ R16, L212
+L69:
 	// Vector.Add
 	bit(6, 8, 12)
 	bit(7, 9, 12)
 	bit(8, 16, 12)
 	bit(9, 25, 12)
-L62:
+L70:
 	// Mesh.failure: m.finish(s, id, false)
-	FMOVQ 3504(R24), F5
+	FMOVQ 3760(R24), F5
 	bit(5, 2, 1)
-	FMOVQ F5, 3504(R24)
-	FMOVQ 3424(R24), F2
+	FMOVQ F5, 3760(R24)
+	FMOVQ 3680(R24), F2
 	orr(1, 2, 1)
-	FMOVQ F1, 3424(R24)
-L63:
+	FMOVQ F1, 3680(R24)
+L71:
 	// Vector.Add
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F1
 	bit(1, 6, 0)
@@ -3842,18 +4021,18 @@ L63:
 	FMOVQ 10368(R23), F1
 	bit(1, 9, 0)
 	FMOVQ F1, 10368(R23)
-L64:
+L72:
 	// advance
-	FMOVQ 3376(R24), F0
-	FMOVQ 3552(R24), F1
+	FMOVQ 3632(R24), F0
+	FMOVQ 3808(R24), F1
 	and(1, 0, 1)
 	VMOVI $0, V2.B16
 	VMOVI $0, V3.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L77
 	// Mesh.Handle: m.proceed(s, m.alloc(call{began: s.Now()}))
-	FMOVQ 3536(R24), F4
+	FMOVQ 3792(R24), F4
 	bit(2, 4, 1)
 	// Mesh.proceed: c := &m.calls[id]
 	FMOVQ 320(R25), F5
@@ -3861,16 +4040,16 @@ L64:
 	bic(6, 1, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L201
+	CBNZ R16, L213
 	FMOVQ 336(R25), F6
 	xtn(30, 4)
 	xtn(31, 6)
 	umull(7, 30, 31)
 	// Mesh.proceed: calls := m.Services[c.service].Calls
-	FMOVQ 3152(R24), F8
+	FMOVQ 3440(R24), F8
 	add(7, 8, 7)
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
@@ -3878,122 +4057,152 @@ L64:
 	FMOVD 1184(R19), F30
 	FMOVD 1184(R20), F31
 	zip1(9, 30, 31)
-	FMOVQ 3184(R24), F10
+	FMOVQ 3168(R24), F10
 	cmhi(11, 10, 9)
 	bic(11, 1, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L202
+	CBNZ R16, L214
 	FMOVQ 352(R25), F11
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V12.D[0]
 	VMOV V9.D[1], R16
 	VMOV V11.D[1], R17
 	MUL R17, R16
-	VMOV R16, V9.D[1]
-	FMOVQ 3168(R24), F12
-	add(9, 9, 12)
-	shl(30, 9, 3)
-	ADD $128, R24, R16
+	VMOV R16, V12.D[1]
+	FMOVQ 3152(R24), F13
+	add(12, 12, 13)
+	MOVD (R24), R1
+	CMP $0, R1
+	BNE L73
+	shl(30, 12, 3)
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ 104(R21), F30
 	FMOVQ 104(R22), F31
-	zip1(9, 30, 31)
-	zip2(13, 30, 31)
-	ushr(9, 9, 3)
+	zip1(12, 30, 31)
+	zip2(9, 30, 31)
+	B L74
+L73:
+	MOVD $64(R24), R17
+	VMOV V9.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V12.D[0]
+	VMOV V9.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V12.D[1]
+	MOVD $128(R24), R17
+	VMOV V9.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[0]
+	VMOV V9.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V9.D[1]
+L74:
+	ushr(12, 12, 3)
 	// Mesh.proceed: if c.step == len(calls) {
-	FMOVD 1208(R19), F30
-	FMOVD 1208(R20), F31
-	zip1(14, 30, 31)
-	cmeq(15, 13, 14)
-	and(15, 1, 15)
-	bic(1, 1, 15)
-	// Mesh.proceed: m.finish(s, id, true)
-	FMOVQ 3504(R24), F16
-	bit(16, 4, 15)
-	FMOVQ F16, 3504(R24)
-	FMOVQ 3520(R24), F17
-	orr(17, 17, 15)
-	FMOVQ F17, 3520(R24)
-	FMOVQ 3424(R24), F18
-	orr(15, 18, 15)
-	FMOVQ F15, 3424(R24)
-	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBZ R16, L67
-	// Mesh.proceed: to := calls[c.step]
-	cmhi(18, 13, 14)
-	bic(18, 1, 18)
-	addhn(30, 18, 18)
-	FMOVD F30, R16
-	CBNZ R16, L203
-	add(9, 14, 9)
-	shl(30, 9, 3)
-	ADD $128, R24, R16
+	shl(30, 7, 3)
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(9, 30, 31)
-	// Mesh.proceed: c.tries++
-	shl(30, 7, 3)
-	ADD $1432, R24, R16
+	FMOVD 1208(R19), F30
+	FMOVD 1208(R20), F31
+	zip1(14, 30, 31)
+	cmeq(15, 9, 14)
+	and(15, 1, 15)
+	bic(1, 1, 15)
+	// Mesh.proceed: m.finish(s, id, true)
+	FMOVQ 3760(R24), F16
+	bit(16, 4, 15)
+	FMOVQ F16, 3760(R24)
+	FMOVQ 3776(R24), F17
+	orr(17, 17, 15)
+	FMOVQ F17, 3776(R24)
+	FMOVQ 3680(R24), F18
+	orr(15, 18, 15)
+	FMOVQ F15, 3680(R24)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBZ R16, L77
+	// Mesh.proceed: to := calls[c.step]
+	cmhi(18, 9, 14)
+	bic(18, 1, 18)
+	addhn(30, 18, 18)
+	FMOVD F30, R16
+	CBNZ R16, L215
+	add(9, 14, 12)
+	shl(30, 9, 3)
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD 1216(R21), F30
-	FMOVD 1216(R22), F31
-	zip1(13, 30, 31)
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+	// Mesh.proceed: c.tries++
+	shl(30, 7, 3)
+	ADD $1688, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 1216(R19), F30
+	FMOVD 1216(R20), F31
+	zip1(12, 30, 31)
 	FMOVQ 128(R25), F14
-	add(13, 13, 14)
-	FMOVD F13, 1216(R21)
-	zip2(30, 13, 13)
-	FMOVD F30, 1216(R22)
+	add(12, 12, 14)
+	FMOVD F12, 1216(R19)
+	zip2(30, 12, 12)
+	FMOVD F30, 1216(R20)
 	// Mesh.alloc: if id != 0 {
-	FMOVQ 2976(R24), F13
+	FMOVQ 3264(R24), F12
 	VMOVI $0, V18.B16
-	cmeq(19, 18, 13)
+	cmeq(19, 18, 12)
 	bic(19, 1, 19)
 	bic(20, 1, 19)
-	orr(21, 13, 13)
+	orr(21, 12, 12)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L65
+	CBZ R16, L75
 	// Mesh.alloc: m.free = m.calls[id].nextFree
-	cmhi(22, 5, 13)
+	cmhi(22, 5, 12)
 	bic(22, 19, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L204
-	xtn(30, 13)
+	CBNZ R16, L216
+	xtn(30, 12)
 	xtn(31, 6)
 	umull(22, 30, 31)
 	add(22, 8, 22)
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1224(R19), F30
-	FMOVD 1224(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1224(R21), F30
+	FMOVD 1224(R22), F31
 	zip1(22, 30, 31)
-	bit(13, 22, 19)
-	FMOVQ F13, 2976(R24)
-L65:
+	bit(12, 22, 19)
+	FMOVQ F12, 3264(R24)
+L75:
 	// Mesh.alloc: m.fresh++
-	FMOVQ 2992(R24), F19
+	FMOVQ 3280(R24), F19
 	add(22, 19, 14)
 	sub(19, 19, 20)
-	FMOVQ F19, 2992(R24)
+	FMOVQ F19, 3280(R24)
 	// Mesh.alloc: id = m.fresh
 	bit(21, 22, 20)
 	// Mesh.alloc: m.calls[id] = c
@@ -4001,48 +4210,48 @@ L65:
 	bic(20, 1, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L205
+	CBNZ R16, L217
 	xtn(30, 21)
 	xtn(31, 6)
 	umull(20, 30, 31)
 	add(20, 8, 20)
 	shl(30, 20, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 9, 4)
-	FMOVQ F30, 1184(R21)
-	zip2(30, 9, 4)
-	FMOVQ F30, 1184(R22)
-	zip1(30, 18, 18)
-	FMOVQ F30, 1200(R21)
-	zip2(30, 18, 18)
-	FMOVQ F30, 1200(R22)
-	zip1(30, 18, 18)
-	FMOVQ F30, 1216(R21)
-	zip2(30, 18, 18)
-	FMOVQ F30, 1216(R22)
-	FMOVD F18, 1232(R21)
-	zip2(30, 18, 18)
-	FMOVD F30, 1232(R22)
-	// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
-	shl(30, 7, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD F21, 1200(R19)
+	zip1(30, 9, 4)
+	FMOVQ F30, 1184(R19)
+	zip2(30, 9, 4)
+	FMOVQ F30, 1184(R20)
+	zip1(30, 18, 18)
+	FMOVQ F30, 1200(R19)
+	zip2(30, 18, 18)
+	FMOVQ F30, 1200(R20)
+	zip1(30, 18, 18)
+	FMOVQ F30, 1216(R19)
+	zip2(30, 18, 18)
+	FMOVQ F30, 1216(R20)
+	FMOVD F18, 1232(R19)
+	zip2(30, 18, 18)
+	FMOVD F30, 1232(R20)
+	// Mesh.proceed: c.child = m.alloc(call{service: to, parent: id})
+	shl(30, 7, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 1)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F21, 1200(R21)
 	zip2(30, 21, 21)
-	FMOVD F30, 1200(R20)
+	FMOVD F30, 1200(R22)
 	// Mesh.proceed: m.Services[to].backlog.Push(c.child)
 	cmhi(4, 10, 9)
 	bic(4, 1, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L206
+	CBNZ R16, L218
 	VMOV V9.D[0], R16
 	VMOV V11.D[0], R17
 	MUL R17, R16
@@ -4051,11 +4260,11 @@ L65:
 	VMOV V11.D[1], R17
 	MUL R17, R16
 	VMOV R16, V4.D[1]
-	add(7, 4, 12)
+	add(7, 4, 13)
 	bit(3, 7, 1)
 	// ring.len
 	shl(20, 4, 4)
-	MOVD 2888(R24), R1
+	MOVD 3144(R24), R1
 	VDUP R1, V22.D2
 	FMOVQ 192(R25), F23
 	add(22, 22, 23)
@@ -4063,14 +4272,14 @@ L65:
 	MOVD 136(R0), R2
 	VMOV V20.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3328(R16), F30
 	VMOV V20.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4082,14 +4291,14 @@ L65:
 	add(22, 22, 24)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3200(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4098,13 +4307,13 @@ L65:
 	sub(24, 20, 22)
 	// ring.at
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 176(R21), F30
-	FMOVQ 176(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 176(R19), F30
+	FMOVQ 176(R20), F31
 	zip1(25, 30, 31)
 	zip2(26, 30, 31)
 	// ring.push
@@ -4113,8 +4322,8 @@ L65:
 	orr(28, 26, 26)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L207
-L66:
+	CBNZ R16, L219
+L76:
 	// ring.at
 	ushr(22, 25, 3)
 	FMOVQ 304(R25), F24
@@ -4124,18 +4333,18 @@ L66:
 	bic(26, 1, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L220
+	CBNZ R16, L232
 	add(22, 25, 22)
 	// ring.push
 	shl(30, 22, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F21, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F21, (R21)
 	zip2(30, 21, 21)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	add(20, 20, 14)
 	// ring.len
 	shl(4, 4, 4)
@@ -4144,7 +4353,7 @@ L66:
 	add(4, 4, 21)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4152,75 +4361,75 @@ L66:
 	zip2(30, 20, 20)
 	VMOV V4.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 3328(R16)
 	// Mesh.proceed: m.Services[to].dispatch(s, to)
-	FMOVQ 3456(R24), F4
+	FMOVQ 3712(R24), F4
 	bit(4, 7, 1)
-	FMOVQ F4, 3456(R24)
-	FMOVQ 3472(R24), F7
+	FMOVQ F4, 3712(R24)
+	FMOVQ 3728(R24), F7
 	bit(7, 9, 1)
-	FMOVQ F7, 3472(R24)
-	FMOVQ 3488(R24), F9
+	FMOVQ F7, 3728(R24)
+	FMOVQ 3744(R24), F9
 	bit(9, 14, 1)
-	FMOVQ F9, 3488(R24)
-	FMOVQ 3440(R24), F20
+	FMOVQ F9, 3744(R24)
+	FMOVQ 3696(R24), F20
 	orr(1, 20, 1)
-	FMOVQ F1, 3440(R24)
-L67:
-	FMOVQ F2, 4016(R24)
-	FMOVQ F3, 4032(R24)
+	FMOVQ F1, 3696(R24)
+L77:
+	FMOVQ F2, 4272(R24)
+	FMOVQ F3, 4288(R24)
 	// advance
-	FMOVQ 3424(R24), F1
+	FMOVQ 3680(R24), F1
 	and(1, 0, 1)
 	VMOVI $0, V4.B16
 	VMOVI $0, V5.B16
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L83
 	// Mesh.failure: m.finish(s, id, false)
-	FMOVQ 3520(R24), F6
+	FMOVQ 3776(R24), F6
 	and(7, 6, 1)
 	bic(4, 4, 1)
 	orr(4, 7, 4)
 	// Mesh.finish: c := m.calls[id]
-	FMOVQ 3504(R24), F7
+	FMOVQ 3760(R24), F7
 	FMOVQ 320(R25), F8
 	cmhi(9, 8, 7)
 	bic(9, 1, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L221
+	CBNZ R16, L233
 	FMOVQ 336(R25), F9
 	xtn(30, 7)
 	xtn(31, 9)
 	umull(10, 30, 31)
-	FMOVQ 3152(R24), F11
+	FMOVQ 3440(R24), F11
 	add(10, 11, 10)
 	shl(30, 10, 3)
-	ADD $1504, R24, R16
+	ADD $1760, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 1184(R21), F30
-	FMOVQ 1184(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 1184(R19), F30
+	FMOVQ 1184(R20), F31
 	zip1(10, 30, 31)
 	zip2(12, 30, 31)
-	FMOVD 1232(R21), F30
-	FMOVD 1232(R22), F31
+	FMOVD 1232(R19), F30
+	FMOVD 1232(R20), F31
 	zip1(13, 30, 31)
 	bit(5, 12, 1)
 	// Mesh.finish: m.calls[id].nextFree, m.free = m.free, id
-	FMOVQ 2976(R24), F12
-	FMOVD F12, 1224(R21)
+	FMOVQ 3264(R24), F12
+	FMOVD F12, 1224(R19)
 	zip2(30, 12, 12)
-	FMOVD F30, 1224(R22)
+	FMOVD F30, 1224(R20)
 	bit(12, 7, 1)
-	FMOVQ F12, 2976(R24)
+	FMOVQ F12, 3264(R24)
 	// Mesh.finish: if c.service == 0 {
 	VMOVI $0, V7.B16
 	cmeq(14, 7, 10)
@@ -4228,9 +4437,9 @@ L67:
 	bic(1, 1, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L72
+	CBZ R16, L82
 	// Mesh.finish: m.latency.Add(s.Now() - c.began)
-	FMOVQ 3344(R24), F15
+	FMOVQ 3600(R24), F15
 	fsub(13, 15, 13)
 	// keyOf
 	FMOVQ 304(R25), F16
@@ -4238,7 +4447,7 @@ L67:
 	ushr(17, 17, 46)
 	// Histogram.Add
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1856000(R23), F18
 	FMOVQ 1856128(R23), F19
@@ -4270,12 +4479,12 @@ L67:
 	orr(23, 7, 7)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L222
-L68:
+	CBNZ R16, L234
+L78:
 	bic(18, 14, 23)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L71
+	CBZ R16, L81
 	ADD R2<<3, R1, R23
 	FMOVQ 1855616(R23), F19
 	ushr(19, 19, 3)
@@ -4283,26 +4492,26 @@ L68:
 	// Tally.addAdmitted
 	FMOVQ 1854336(R23), F22
 	fsub(13, 13, 22)
-	FMOVQ 3008(R24), F22
+	FMOVQ 3296(R24), F22
 	FMOVQ 288(R25), F23
 	fadd(24, 22, 23)
-	FMOVQ 3024(R24), F26
+	FMOVQ 3312(R24), F26
 	fadd(27, 26, 13)
 	fmul(13, 13, 13)
-	FMOVQ 3040(R24), F28
+	FMOVQ 3328(R24), F28
 	fadd(13, 28, 13)
 	bit(22, 24, 18)
-	FMOVQ F22, 3008(R24)
+	FMOVQ F22, 3296(R24)
 	bit(26, 27, 18)
-	FMOVQ F26, 3024(R24)
+	FMOVQ F26, 3312(R24)
 	bit(28, 13, 18)
-	FMOVQ F28, 3040(R24)
+	FMOVQ F28, 3328(R24)
 	bic(13, 18, 25)
 	FMOVQ 400(R25), F24
 	FMOVQ 944(R25), F25
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L79
 	// Histogram.Add
 	add(27, 20, 16)
 	and(17, 17, 27)
@@ -4310,12 +4519,12 @@ L68:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L260
+	CBNZ R16, L272
 	add(17, 17, 19)
 	FMOVQ 384(R25), F19
 	bit(24, 19, 13)
 	bit(25, 17, 13)
-L69:
+L79:
 	FMOVQ 400(R25), F13
 	cmeq(17, 13, 24)
 	FMOVQ 384(R25), F19
@@ -4326,18 +4535,18 @@ L69:
 	and(27, 18, 20)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L70
+	CBZ R16, L80
 	shl(30, 25, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(29, 30, 31)
 	bit(24, 29, 27)
-L70:
+L80:
 	add(24, 24, 21)
 	and(17, 18, 17)
 	FMOVQ 944(R25), F27
@@ -4350,36 +4559,36 @@ L70:
 	and(17, 18, 20)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L71
+	CBZ R16, L81
 	shl(30, 25, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F24, (R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F24, (R19)
 	zip2(30, 24, 24)
-	FMOVD F30, (R22)
-L71:
+	FMOVD F30, (R20)
+L81:
 	// Counter.Inc
-	FMOVQ 3056(R24), F13
+	FMOVQ 3344(R24), F13
 	FMOVQ 288(R25), F17
 	fadd(18, 13, 17)
 	// Mesh.finish: if !ok {
 	bit(18, 13, 6)
 	bit(13, 18, 14)
-	FMOVQ F13, 3056(R24)
-L72:
+	FMOVQ F13, 3344(R24)
+L82:
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L73
+	CBZ R16, L83
 	// Mesh.finish: m.Services[c.service].busy--
-	FMOVQ 3184(R24), F6
+	FMOVQ 3168(R24), F6
 	cmhi(13, 6, 10)
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L261
+	CBNZ R16, L273
 	FMOVQ 352(R25), F13
 	VMOV V10.D[0], R16
 	VMOV V13.D[0], R17
@@ -4389,10 +4598,10 @@ L72:
 	VMOV V13.D[1], R17
 	MUL R17, R16
 	VMOV R16, V14.D[1]
-	FMOVQ 3168(R24), F15
+	FMOVQ 3152(R24), F15
 	add(16, 14, 15)
 	shl(17, 14, 4)
-	MOVD 2888(R24), R1
+	MOVD 3144(R24), R1
 	VDUP R1, V18.D2
 	FMOVQ 192(R25), F19
 	add(18, 18, 19)
@@ -4400,14 +4609,14 @@ L72:
 	MOVD 136(R0), R2
 	VMOV V17.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4421,7 +4630,7 @@ L72:
 	add(14, 14, 20)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V1.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -4429,57 +4638,57 @@ L72:
 	zip2(30, 17, 17)
 	VMOV V14.D[1], R16
 	ADD R16<<3, R2, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V1.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 2560(R16)
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3456(R24), F14
+	FMOVQ 3712(R24), F14
 	bit(14, 16, 1)
-	FMOVQ F14, 3456(R24)
-	FMOVQ 3472(R24), F16
+	FMOVQ F14, 3712(R24)
+	FMOVQ 3728(R24), F16
 	bit(16, 10, 1)
-	FMOVQ F16, 3472(R24)
-	FMOVQ 3488(R24), F10
+	FMOVQ F16, 3728(R24)
+	FMOVQ 3744(R24), F10
 	bit(10, 7, 1)
-	FMOVQ F10, 3488(R24)
-	FMOVQ 3440(R24), F17
+	FMOVQ F10, 3744(R24)
+	FMOVQ 3696(R24), F17
 	orr(1, 17, 1)
-	FMOVQ F1, 3440(R24)
-L73:
-	FMOVQ F4, 4048(R24)
-	FMOVQ F5, 4064(R24)
+	FMOVQ F1, 3696(R24)
+L83:
+	FMOVQ F4, 4304(R24)
+	FMOVQ F5, 4320(R24)
 	// advance
-	FMOVQ 3440(R24), F1
+	FMOVQ 3696(R24), F1
 	and(1, 0, 1)
-	FMOVQ F1, 3568(R24)
+	FMOVQ F1, 3824(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L86
+	CBZ R16, L96
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3456(R24), F6
-	FMOVQ F6, 3600(R24)
-	FMOVQ 3472(R24), F6
-	FMOVQ F6, 3408(R24)
+	FMOVQ 3712(R24), F6
+	FMOVQ F6, 3856(R24)
+	FMOVQ 3728(R24), F6
+	FMOVQ F6, 3664(R24)
 	MOVD $1, R17
-	MOVD R17, 6912(R24)
-	B L442
-L74:
+	MOVD R17, 7152(R24)
+	B L454
+L84:
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3488(R24), F0
+	FMOVQ 3744(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(2, 1, 0)
 	// Vector.Cancel
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F3
 	FMOVQ 10112(R23), F4
 	FMOVQ 10240(R23), F5
 	FMOVQ 10368(R23), F6
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
-	FMOVQ 3568(R24), F7
+	FMOVQ 3824(R24), F7
 	and(2, 7, 2)
 	bic(8, 7, 2)
 	orr(9, 3, 3)
@@ -4488,21 +4697,21 @@ L74:
 	orr(12, 6, 6)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L93
 	// Mesh.finish: if c.parent == 0 {
-	FMOVQ 4064(R24), F13
+	FMOVQ 4320(R24), F13
 	cmeq(14, 1, 13)
 	bic(2, 2, 14)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L93
 	// nameOf
 	ushr(14, 13, 40)
 	cmeq(14, 1, 14)
 	bic(14, 2, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L262
+	CBNZ R16, L274
 	FMOVQ 960(R25), F14
 	orr(15, 13, 14)
 	// Event.Name
@@ -4527,19 +4736,19 @@ L74:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L263
-L75:
+	CBNZ R16, L275
+L85:
 	orr(17, 1, 1)
 	MOVD $1, R3
 	orr(19, 2, 2)
-	MOVD 3328(R24), R4
-L76:
+	MOVD 3584(R24), R4
+L86:
 	ADD $-42, R4, R4
 	CMP $0, R4
-	BLT L271
-L77:
+	BLT L283
+L87:
 	CMP $33, R3
-	BGE L273
+	BGE L285
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -4551,11 +4760,11 @@ L77:
 	and(19, 19, 22)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L78
+	CBZ R16, L88
 	// Vector.Cancel
 	ADD $1, R3, R3
 	CMP $33, R3
-	BHS L274
+	BHS L286
 	LSL $1, R3, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -4579,9 +4788,9 @@ L77:
 	FMOVQ 1664(R23), F20
 	bit(20, 21, 19)
 	FMOVQ F20, 1664(R23)
-	B L76
-L78:
-	MOVD R4, 3328(R24)
+	B L86
+L88:
+	MOVD R4, 3584(R24)
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F19
 	// Event.Fires
@@ -4591,46 +4800,46 @@ L78:
 	and(17, 2, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L275
-L79:
+	CBNZ R16, L287
+L89:
 	// Mesh.finish: if ok {
-	FMOVQ 4048(R24), F15
+	FMOVQ 4304(R24), F15
 	and(15, 2, 15)
 	bic(2, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L81
+	CBZ R16, L91
 	// Mesh.finish: m.calls[c.parent].step++
 	FMOVQ 320(R25), F17
 	cmhi(19, 17, 13)
 	bic(19, 15, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L277
+	CBNZ R16, L289
 	FMOVQ 336(R25), F19
 	xtn(30, 13)
 	xtn(31, 19)
 	umull(20, 30, 31)
-	FMOVQ 3152(R24), F21
+	FMOVQ 3440(R24), F21
 	add(20, 21, 20)
 	shl(30, 20, 3)
-	ADD $1544, R24, R16
+	ADD $1800, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 1208(R19), F30
-	FMOVD 1208(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 1208(R21), F30
+	FMOVD 1208(R22), F31
 	zip1(20, 30, 31)
 	FMOVQ 128(R25), F22
 	add(20, 20, 22)
 	// Mesh.finish: m.calls[c.parent].tries = 0
 	zip1(30, 20, 1)
-	FMOVQ F30, 1208(R19)
+	FMOVQ F30, 1208(R21)
 	zip2(30, 20, 1)
-	FMOVQ F30, 1208(R20)
+	FMOVQ F30, 1208(R22)
 	// Sim.after
-	FMOVQ 3344(R24), F20
+	FMOVQ 3600(R24), F20
 	fadd(23, 20, 1)
 	// nameOf
 	FMOVQ 928(R25), F24
@@ -4640,19 +4849,19 @@ L79:
 	and(26, 15, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L278
-L80:
+	CBNZ R16, L290
+L90:
 	// Vector.Add
 	bit(9, 11, 15)
 	bit(10, 12, 15)
 	bit(11, 23, 15)
 	bit(12, 25, 15)
-L81:
+L91:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L83
+	CBZ R16, L93
 	// Sim.after
-	FMOVQ 3344(R24), F15
+	FMOVQ 3600(R24), F15
 	fadd(17, 15, 1)
 	// nameOf
 	FMOVQ 976(R25), F19
@@ -4662,45 +4871,45 @@ L81:
 	and(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L280
-L82:
+	CBNZ R16, L292
+L92:
 	// Vector.Add
 	bit(9, 11, 2)
 	bit(10, 12, 2)
 	bit(11, 17, 2)
 	bit(12, 13, 2)
-L83:
+L93:
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L95
 	// Mesh.finish: m.Services[c.service].dispatch(s, c.service)
 	FMOVQ 128(R25), F2
 	cmeq(0, 2, 0)
 	and(0, 8, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L85
+	CBZ R16, L95
 	// Mesh.proceed: s.Schedule(m.Services[to].Timeout, timeout, id)
-	FMOVQ 4032(R24), F8
+	FMOVQ 4288(R24), F8
 	shl(30, 8, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 152(R21), F30
-	FMOVD 152(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 152(R19), F30
+	FMOVD 152(R20), F31
 	zip1(8, 30, 31)
 	// Sim.after
 	fcmge(13, 8, 1)
 	bic(13, 0, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L282
-	FMOVQ 3344(R24), F13
+	CBNZ R16, L294
+	FMOVQ 3600(R24), F13
 	fadd(8, 13, 8)
 	// nameOf
-	FMOVQ 4016(R24), F13
+	FMOVQ 4272(R24), F13
 	FMOVQ 960(R25), F14
 	orr(13, 13, 14)
 	// Event.Fires
@@ -4709,14 +4918,14 @@ L83:
 	and(16, 0, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L283
-L84:
+	CBNZ R16, L295
+L94:
 	// Vector.Add
 	bit(9, 5, 0)
 	bit(10, 6, 0)
 	bit(11, 8, 0)
 	bit(12, 13, 0)
-L85:
+L95:
 	// Vector.Cancel
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F0
@@ -4731,37 +4940,37 @@ L85:
 	FMOVQ 10368(R23), F0
 	bit(0, 12, 7)
 	FMOVQ F0, 10368(R23)
-L86:
+L96:
 	// Vector.Settle
 	MOVD 88(R0), R3
-	MOVD 2880(R24), R8
+	MOVD 3136(R24), R8
 	ADD R8<<3, R3, R23
 	FMOVQ 9984(R23), F0
 	FMOVQ 10112(R23), F1
 	FMOVQ 1280(R23), F2
 	// Event.Before
 	fcmgt(2, 2, 0)
-	FMOVQ 3376(R24), F28
+	FMOVQ 3632(R24), F28
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L91
+	CBZ R16, L101
 	// Vector.insert
 	orr(3, 0, 0)
 	MOVD $1, R1
 	orr(4, 2, 2)
-	MOVD 3328(R24), R2
+	MOVD 3584(R24), R2
 	FMOVQ 0(R25), F5
-L87:
+L97:
 	ADD $-37, R2, R2
 	CMP $0, R2
-	BLT L285
-L88:
+	BLT L297
+L98:
 	CMP $32, R1
-	BGE L89
+	BGE L99
 	// Vector.insert: loop
 	CMP $33, R1
-	BGE L287
+	BGE L299
 	LSL $1, R1, R4
 	LSL $4, R4, R4
 	ADD R4, R8, R4
@@ -4793,16 +5002,16 @@ L88:
 	ADD $1, R1, R1
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L87
-L89:
-	MOVD R2, 3328(R24)
+	CBNZ R16, L97
+L99:
+	MOVD R2, 3584(R24)
 	// Event.Fires
 	fcmge(0, 5, 3)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L288
-L90:
+	CBNZ R16, L300
+L100:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 9984(R23), F0
@@ -4813,7 +5022,7 @@ L90:
 	VMOVI $0, V3.B16
 	bit(0, 3, 2)
 	FMOVQ F0, 10112(R23)
-L91:
+L101:
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F1
 	// Event.Fires
@@ -4822,8 +5031,8 @@ L91:
 	and(2, 28, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L290
-L92:
+	CBNZ R16, L302
+L102:
 	// Vector.Settle
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F1
@@ -4834,16 +5043,16 @@ L92:
 	bsl(3, 1, 0)
 	MOVD $0, R2
 	orr(4, 28, 28)
-	MOVD 3328(R24), R1
-L93:
+	MOVD 3584(R24), R1
+L103:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L420
-L94:
+	BLT L432
+L104:
 	// Vector.replaceFirst: loop
 	ADD $1, R2, R4
 	CMP $33, R4
-	BHS L422
+	BHS L434
 	LSL $1, R4, R5
 	LSL $4, R5, R5
 	ADD R5, R8, R5
@@ -4856,7 +5065,7 @@ L94:
 	bit(5, 1, 7)
 	bit(6, 2, 7)
 	CMP $33, R2
-	BGE L423
+	BGE L435
 	LSL $1, R2, R2
 	LSL $4, R2, R2
 	ADD R2, R8, R2
@@ -4871,18 +5080,18 @@ L94:
 	MOVD R4, R2
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L93
+	CBNZ R16, L103
 	// advance
-	MOVD 3320(R24), R15
-	ADD $1, R15, R15
-	B L2
-L95:
+	MOVD 3576(R24), R11
+	ADD $1, R11, R11
+	B L10
+L105:
 	ADD R8<<3, R3, R23
 	FMOVQ 512(R23), F1
-	FMOVQ 3104(R24), F2
+	FMOVQ 3392(R24), F2
 	add(1, 1, 2)
 	FMOVQ 512(R23), F2
-	FMOVQ 2864(R24), F3
+	FMOVQ 3120(R24), F3
 	bit(2, 1, 3)
 	FMOVQ F2, 512(R23)
 	// Vector.Begin
@@ -4902,105 +5111,116 @@ L95:
 	FMOVQ F4, 10368(R23)
 	// Stream.logUniform
 	FMOVQ 18176(R23), F4
-	FMOVQ 2896(R24), F5
+	FMOVQ 3184(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18176(R23)
 	// Stream.Uint64
 	FMOVQ 18304(R23), F4
-	FMOVQ 2912(R24), F5
+	FMOVQ 3200(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18304(R23)
 	FMOVQ 18432(R23), F4
-	FMOVQ 2928(R24), F5
+	FMOVQ 3216(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18432(R23)
 	FMOVQ 18560(R23), F4
-	FMOVQ 2944(R24), F5
+	FMOVQ 3232(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18560(R23)
 	FMOVQ 18688(R23), F4
-	FMOVQ 2960(R24), F5
+	FMOVQ 3248(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 18688(R23)
 	// Mesh.alloc: id := m.free
 	FMOVQ 1853952(R23), F4
-	FMOVQ 2976(R24), F5
+	FMOVQ 3264(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1853952(R23)
 	// Mesh.alloc: m.fresh++
 	FMOVQ 1854080(R23), F4
-	FMOVQ 2992(R24), F5
+	FMOVQ 3280(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854080(R23)
 	// Tally.addAdmitted
 	FMOVQ 1854208(R23), F4
-	FMOVQ 3008(R24), F5
+	FMOVQ 3296(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854208(R23)
 	FMOVQ 1854464(R23), F4
-	FMOVQ 3024(R24), F5
+	FMOVQ 3312(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854464(R23)
 	FMOVQ 1854592(R23), F4
-	FMOVQ 3040(R24), F5
+	FMOVQ 3328(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1854592(R23)
 	// Counter.Inc
 	FMOVQ 1856512(R23), F4
-	FMOVQ 3056(R24), F5
+	FMOVQ 3344(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1856512(R23)
 	FMOVQ 1856640(R23), F4
-	FMOVQ 3072(R24), F5
+	FMOVQ 3360(R24), F5
 	bit(4, 5, 3)
 	FMOVQ F4, 1856640(R23)
-L96:
-	ADD $-243, R1, R1
+L106:
+	ADD $-302, R1, R1
 	CMP $0, R1
-	BLT L424
-L97:
-	MOVD 2848(R24), R2
+	BLT L436
+L107:
+	MOVD 3104(R24), R2
 	ADD $2, R2, R2
 	MOVD 192(R0), R5
 	CMP R5, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L98:
+L108:
 	// report a panic
-	MOVD 4080(R24), R1
+	MOVD 4336(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 4088(R24), R2
+	MOVD 4344(R24), R2
 	MOVD R2, 200(R0)
-	MOVD 2848(R24), R2
+	MOVD 3104(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 208(R0)
 	ADD R1<<3, R24, R23
-	MOVD (R23), R2
+	MOVD 192(R23), R2
 	MOVD R2, 216(R0)
-	MOVD 16(R23), R1
+	MOVD 208(R23), R1
 	MOVD R1, 224(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L99:
+L109:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $15, R17
-	MOVD R17, 6920(R24)
-	B L532
-L100:
+	MOVD R17, 7160(R24)
+	B L544
+L110:
 	MOVD $32768, R1
+	MOVD 64(R0), R4
 	MOVD 88(R0), R3
 	B L3
-L101:
-	VDUP R15, V6.D2
-	FMOVQ 3104(R24), F7
+L111:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 7160(R24)
+	B L544
+L112:
+	MOVD $32768, R1
+	MOVD 88(R0), R3
+	B L11
+L113:
+	VDUP R11, V6.D2
+	FMOVQ 3392(R24), F7
 	bit(7, 6, 4)
-	FMOVQ F7, 3104(R24)
-	B L4
-L102:
+	FMOVQ F7, 3392(R24)
+	B L12
+L114:
 	// control.stall
 	ADD R8<<3, R3, R23
 	FMOVQ 640(R23), F7
@@ -5027,33 +5247,33 @@ L102:
 	and(4, 6, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L5
+	CBZ R16, L13
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	MOVD ZR, 4088(R24)
-	B L98
-L103:
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	MOVD ZR, 4344(R24)
+	B L108
+L115:
 	// refuse
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
 	MOVD $50331649, R17
-	MOVD R17, 4088(R24)
-	B L98
-L104:
+	MOVD R17, 4344(R24)
+	B L108
+L116:
 	ADD R8<<3, R3, R23
 	FMOVQ 17664(R23), F24
 	FMOVQ 17792(R23), F25
 	FMOVQ 17920(R23), F26
 	FMOVQ 18048(R23), F27
-	MOVD 2848(R24), R2
+	MOVD 3104(R24), R2
 	MOVD 168(R0), R5
 	MOVD R2, (R5)
 	VMOV V23.D[0], R16
@@ -5065,7 +5285,7 @@ L104:
 	FMOVQ F25, 256(R5)
 	FMOVQ F26, 384(R5)
 	FMOVQ F27, 512(R5)
-	FMOVQ 2896(R24), F24
+	FMOVQ 3184(R24), F24
 	FMOVQ F24, 640(R5)
 	FMOVQ 368(R25), F25
 	FMOVQ F25, 768(R5)
@@ -5077,14 +5297,14 @@ L104:
 	FMOVQ F7, 1536(R5)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $16, R17
-	MOVD R17, 6920(R24)
-	B L532
-L105:
+	MOVD $17, R17
+	MOVD R17, 7160(R24)
+	B L544
+L117:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F26
 	bit(24, 26, 23)
-	FMOVQ F24, 2896(R24)
+	FMOVQ F24, 3184(R24)
 	and(26, 26, 23)
 	MOVD 112(R0), R4
 	VMOV V26.D[0], R16
@@ -5097,234 +5317,234 @@ L105:
 	bit(21, 26, 23)
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	B L6
-L106:
+	B L14
+L118:
 	// refuseDelay
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
 	MOVD $67108866, R17
-	MOVD R17, 4088(R24)
-	B L98
-L107:
+	MOVD R17, 4344(R24)
+	B L108
+L119:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $3, R17
-	MOVD R17, 4088(R24)
-	B L98
-L108:
+	MOVD R17, 4344(R24)
+	B L108
+L120:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F27, 192(R24)
+	FMOVQ F16, 208(R24)
 	MOVD $4, R17
-	MOVD R17, 4088(R24)
-	B L98
-L109:
+	MOVD R17, 4344(R24)
+	B L108
+L121:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F2, 192(R24)
+	FMOVQ F15, 208(R24)
 	MOVD $5, R17
-	MOVD R17, 4088(R24)
-	B L98
-L110:
+	MOVD R17, 4344(R24)
+	B L108
+L122:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $452984838, R17
-	MOVD R17, 4088(R24)
-	B L98
-L111:
+	MOVD R17, 4344(R24)
+	B L108
+L123:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F7, 208(R24)
 	MOVD $452984839, R17
-	MOVD R17, 4088(R24)
-	B L98
-L112:
+	MOVD R17, 4344(R24)
+	B L108
+L124:
 	VMOV V8.D[0], R16
 	VMOV V8.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984840, R17
-	MOVD R17, 4088(R24)
-	B L98
-L113:
+	MOVD R17, 4344(R24)
+	B L108
+L125:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $6, R17
-	MOVD R17, 6920(R24)
-	B L532
-L114:
+	MOVD R17, 7160(R24)
+	B L544
+L126:
 	MOVD $32768, R1
-	B L11
-L115:
+	B L19
+L127:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984841, R17
-	MOVD R17, 4088(R24)
-	B L98
-L116:
+	MOVD R17, 4344(R24)
+	B L108
+L128:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984841, R17
-	MOVD R17, 4088(R24)
-	B L98
-L117:
+	MOVD R17, 4344(R24)
+	B L108
+L129:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984842, R17
-	MOVD R17, 4088(R24)
-	B L98
-L118:
+	MOVD R17, 4344(R24)
+	B L108
+L130:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984842, R17
-	MOVD R17, 4088(R24)
-	B L98
-L119:
+	MOVD R17, 4344(R24)
+	B L108
+L131:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F16, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984843, R17
-	MOVD R17, 4088(R24)
-	B L98
-L120:
+	MOVD R17, 4344(R24)
+	B L108
+L132:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $7, R17
-	MOVD R17, 6920(R24)
-	B L532
-L121:
+	MOVD R17, 7160(R24)
+	B L544
+L133:
 	MOVD $32768, R1
-	B L15
-L122:
+	B L23
+L134:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F22, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984844, R17
-	MOVD R17, 4088(R24)
-	B L98
-L123:
+	MOVD R17, 4344(R24)
+	B L108
+L135:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984845, R17
-	MOVD R17, 4088(R24)
-	B L98
-L124:
+	MOVD R17, 4344(R24)
+	B L108
+L136:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984845, R17
-	MOVD R17, 4088(R24)
-	B L98
-L125:
+	MOVD R17, 4344(R24)
+	B L108
+L137:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $452984846, R17
-	MOVD R17, 4088(R24)
-	B L98
-L126:
+	MOVD R17, 4344(R24)
+	B L108
+L138:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F11, 208(R24)
 	MOVD $15, R17
-	MOVD R17, 4088(R24)
-	B L98
-L127:
+	MOVD R17, 4344(R24)
+	B L108
+L139:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
+	FMOVQ F11, 208(R24)
 	MOVD $15, R17
-	MOVD R17, 4088(R24)
-	B L98
-L128:
+	MOVD R17, 4344(R24)
+	B L108
+L140:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $8, R17
-	MOVD R17, 6920(R24)
-	B L532
-L129:
+	MOVD R17, 7160(R24)
+	B L544
+L141:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
-	B L23
-L130:
+	B L31
+L142:
 	fcvtzs(27, 18)
 	fcmgt(17, 0, 18)
 	FMOVQ 112(R25), F4
@@ -5337,107 +5557,107 @@ L130:
 	FMOVQ 1024(R25), F27
 	bit(17, 27, 18)
 	bit(28, 17, 29)
-	FMOVQ 3168(R24), F4
+	FMOVQ 3152(R24), F4
 	FMOVQ 64(R25), F17
 	FMOVQ 416(R25), F27
-	B L25
-L131:
+	B L33
+L143:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 6920(R24)
-	B L532
-L132:
+	MOVD R17, 7160(R24)
+	B L544
+L144:
 	MOVD $32768, R10
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	B L27
-L133:
-	FMOVQ 3216(R24), F19
+	B L35
+L145:
+	FMOVQ 3472(R24), F19
 	bic(20, 18, 19)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L28
+	CBZ R16, L36
 	// refuseDelay
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ 3200(R24), F0
-	FMOVQ F0, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ 3456(R24), F0
+	FMOVQ F0, 192(R24)
 	MOVD $536870914, R17
-	MOVD R17, 4088(R24)
-	B L98
-L134:
+	MOVD R17, 4344(R24)
+	B L108
+L146:
 	// refuseID
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
 	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	MOVD $536870928, R17
-	MOVD R17, 4088(R24)
-	MOVD R2, 4080(R24)
-	B L98
-L135:
-	MOVD R10, 3328(R24)
-	FMOVQ F19, 4096(R24)
+	MOVD R17, 4344(R24)
+	MOVD R2, 4336(R24)
+	B L108
+L147:
+	MOVD R10, 3584(R24)
+	FMOVQ F19, 4352(R24)
 	// Vector.Add
 	MOVD $32, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F5, 4128(R24)
-	FMOVQ F6, 4144(R24)
-	MOVD ZR, 6928(R24)
-	B L524
-L136:
+	MOVD R17, 4368(R24)
+	FMOVQ F5, 4384(R24)
+	FMOVQ F6, 4400(R24)
+	MOVD ZR, 7168(R24)
+	B L536
+L148:
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
-	MOVD 3328(R24), R10
-	B L29
-L137:
+	MOVD 3584(R24), R10
+	B L37
+L149:
 	// refuseInfinite
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F22, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F22, 192(R24)
 	MOVD $553648145, R17
-	MOVD R17, 4088(R24)
-	B L98
-L138:
+	MOVD R17, 4344(R24)
+	B L108
+L150:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 6920(R24)
-	B L532
-L139:
+	MOVD R17, 7160(R24)
+	B L544
+L151:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L33
-L140:
-	FMOVQ 4032(R24), F11
+	B L41
+L152:
+	FMOVQ 4288(R24), F11
 	and(12, 1, 11)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L34
+	CBZ R16, L42
 	// Distribution.refuse
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $234881042, R17
-	MOVD R17, 4088(R24)
-	B L98
-L141:
-	FMOVQ F7, 4160(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L153:
+	FMOVQ F7, 4416(R24)
 	ADD R11<<3, R6, R23
 	FMOVQ 4864(R23), F15
 	FMOVQ 4992(R23), F16
@@ -5452,7 +5672,7 @@ L141:
 	FMOVQ 1024(R23), F7
 	ushr(7, 7, 3)
 	// Stream.Draw
-	MOVD 2848(R24), R8
+	MOVD 3104(R24), R8
 	MOVD 168(R0), R15
 	MOVD R8, (R15)
 	VMOV V12.D[0], R16
@@ -5465,7 +5685,7 @@ L141:
 	FMOVQ F17, 384(R15)
 	FMOVQ F20, 512(R15)
 	FMOVQ F5, 640(R15)
-	FMOVQ 3792(R24), F15
+	FMOVQ 4048(R24), F15
 	FMOVQ F15, 768(R15)
 	FMOVQ F21, 896(R15)
 	FMOVQ F23, 1024(R15)
@@ -5476,9 +5696,9 @@ L141:
 	MOVD $6, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 6920(R24)
-	B L532
-L142:
+	MOVD R17, 7160(R24)
+	B L544
+L154:
 	MOVD 168(R0), R3
 	FMOVQ 128(R3), F7
 	bit(5, 7, 12)
@@ -5496,41 +5716,41 @@ L142:
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD 88(R0), R3
-	FMOVQ 4160(R24), F7
-	B L35
-L143:
-	FMOVQ 4048(R24), F12
+	FMOVQ 4416(R24), F7
+	B L43
+L155:
+	FMOVQ 4304(R24), F12
 	bic(15, 1, 12)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L36
+	CBZ R16, L44
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ 3616(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ 3872(R24), F0
+	FMOVQ F0, 208(R24)
 	MOVD $251658259, R17
-	MOVD R17, 4088(R24)
-	B L98
-L144:
+	MOVD R17, 4344(R24)
+	B L108
+L156:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	MOVD $268435476, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L145:
-	FMOVQ F29, 4064(R24)
-	FMOVQ F2, 4096(R24)
-	FMOVQ F22, 4128(R24)
-	FMOVQ F18, 4144(R24)
-	FMOVQ F7, 4160(R24)
-	FMOVQ F14, 4176(R24)
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L157:
+	FMOVQ F29, 4320(R24)
+	FMOVQ F2, 4352(R24)
+	FMOVQ F22, 4384(R24)
+	FMOVQ F18, 4400(R24)
+	FMOVQ F7, 4416(R24)
+	FMOVQ F14, 4432(R24)
 	// PriorityLine.Push
 	ADD R11<<3, R6, R23
 	FMOVQ 4352(R23), F23
@@ -5543,14 +5763,14 @@ L145:
 	bic(17, 20, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L152
+	CBNZ R16, L164
 	// ring.double
 	shl(17, 28, 1)
 	FMOVQ 1056(R25), F23
 	cmgt(24, 17, 23)
 	bif(17, 23, 24)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 3776(R24), F24
+	FMOVQ 4032(R24), F24
 	FMOVQ 1072(R25), F26
 	add(25, 24, 26)
 	// ring.double
@@ -5558,7 +5778,7 @@ L145:
 	MOVD $32, R17
 	MOVD R17, 16(R15)
 	MOVD ZR, 24(R15)
-	MOVD 2848(R24), R7
+	MOVD 3104(R24), R7
 	MOVD R7, (R15)
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
@@ -5570,18 +5790,18 @@ L145:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 6920(R24)
-	B L532
-L146:
+	MOVD R17, 7160(R24)
+	B L544
+L158:
 	// ring.at
 	shl(30, 24, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 20)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 224(R19), F30
-	FMOVQ 224(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 224(R21), F30
+	FMOVQ 224(R22), F31
 	zip1(17, 30, 31)
 	zip2(25, 30, 31)
 	// ring.double
@@ -5592,7 +5812,7 @@ L146:
 	ushr(17, 17, 3)
 	add(26, 25, 19)
 	cmgt(12, 25, 0)
-	FMOVQ F12, 3808(R24)
+	FMOVQ F12, 4064(R24)
 	// ring.double
 	add(19, 23, 19)
 	mvn(24, 12)
@@ -5605,28 +5825,28 @@ L146:
 	CSEL NE, R9, R8, R3
 	orr(24, 4, 4)
 	FMOVQ 128(R25), F2
-L147:
+L159:
 	ADD $-786, R10, R10
 	CMP $0, R10
-	BLT L154
-L148:
+	BLT L166
+L160:
 	cmeq(4, 21, 24)
 	bic(20, 20, 4)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L151
+	CBZ R16, L163
 	// ring.double: loop
 	and(4, 24, 23)
 	cmeq(4, 0, 4)
 	bic(4, 20, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L150
+	CBZ R16, L162
 	// ring.at
 	and(6, 24, 26)
 	CMP $1, R3
-	BEQ L156
-L149:
+	BEQ L168
+L161:
 	shl(6, 6, 2)
 	add(6, 6, 17)
 	// ring.double
@@ -5635,261 +5855,261 @@ L149:
 	bic(12, 4, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L157
+	CBNZ R16, L169
 	shl(7, 7, 2)
 	add(7, 7, 17)
 	shl(30, 7, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(7, 30, 31)
-	zip2(12, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(14, 30, 31)
-	zip2(18, 30, 31)
-	shl(30, 6, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(4, 30, 31)
-	zip2(6, 30, 31)
+	zip1(7, 30, 31)
+	zip2(12, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
+	zip1(14, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 6, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(4, 30, 31)
+	zip2(6, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(22, 30, 31)
 	zip2(29, 30, 31)
 	zip1(30, 7, 12)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 12)
-	FMOVQ F30, (R20)
-	zip1(30, 14, 18)
-	FMOVQ F30, 16(R19)
-	zip2(30, 14, 18)
-	FMOVQ F30, 16(R20)
-	zip1(30, 4, 6)
 	FMOVQ F30, (R21)
-	zip2(30, 4, 6)
+	zip2(30, 7, 12)
 	FMOVQ F30, (R22)
-	zip1(30, 22, 29)
+	zip1(30, 14, 18)
 	FMOVQ F30, 16(R21)
-	zip2(30, 22, 29)
+	zip2(30, 14, 18)
 	FMOVQ F30, 16(R22)
-L150:
+	zip1(30, 4, 6)
+	FMOVQ F30, (R19)
+	zip2(30, 4, 6)
+	FMOVQ F30, (R20)
+	zip1(30, 22, 29)
+	FMOVQ F30, 16(R19)
+	zip2(30, 22, 29)
+	FMOVQ F30, 16(R20)
+L162:
 	add(24, 24, 2)
-	B L147
-L151:
+	B L159
+L163:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD $5497558138880, R7
 	MOVD 88(R0), R3
 	FMOVQ 304(R25), F19
-	FMOVQ 4064(R24), F29
-	FMOVQ 4096(R24), F2
-	FMOVQ 4128(R24), F22
-	FMOVQ 3840(R24), F4
-	FMOVQ 4144(R24), F18
-	FMOVQ 4160(R24), F7
-	FMOVQ 4016(R24), F6
+	FMOVQ 4320(R24), F29
+	FMOVQ 4352(R24), F2
+	FMOVQ 4384(R24), F22
+	FMOVQ 4096(R24), F4
+	FMOVQ 4400(R24), F18
+	FMOVQ 4416(R24), F7
+	FMOVQ 4272(R24), F6
 	FMOVQ 112(R25), F12
-	FMOVQ 4176(R24), F14
-	B L37
-L152:
+	FMOVQ 4432(R24), F14
+	B L45
+L164:
 	and(0, 17, 24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L153
+	CBNZ R16, L165
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F23, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F23, 192(R24)
 	MOVD $268435478, R17
-	MOVD R17, 4088(R24)
-	B L98
-L153:
+	MOVD R17, 4344(R24)
+	B L108
+L165:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F23, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F23, 192(R24)
 	MOVD $268435477, R17
-	MOVD R17, 4088(R24)
-	B L98
-L154:
+	MOVD R17, 4344(R24)
+	B L108
+L166:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $21, R17
-	MOVD R17, 6920(R24)
-	B L532
-L155:
+	MOVD $22, R17
+	MOVD R17, 7160(R24)
+	B L544
+L167:
 	MOVD $32768, R10
-	B L148
-L156:
-	FMOVQ 3808(R24), F7
+	B L160
+L168:
+	FMOVQ 4064(R24), F7
 	bic(12, 4, 7)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L149
+	CBZ R16, L161
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $268435475, R17
-	MOVD R17, 4088(R24)
-	B L98
-L157:
+	MOVD R17, 4344(R24)
+	B L108
+L169:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $268435479, R17
-	MOVD R17, 4088(R24)
-	B L98
-L158:
+	MOVD R17, 4344(R24)
+	B L108
+L170:
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F20, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $268435475, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L159:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L171:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 6920(R24)
-	B L532
-L160:
+	MOVD ZR, 7160(R24)
+	B L544
+L172:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L39
-L161:
+	B L47
+L173:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F20, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $268435468, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L162:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L174:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F6, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $268435469, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L163:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L175:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F21, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $268435469, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L164:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L176:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	FMOVQ F21, (R24)
-	FMOVQ F28, 16(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $268435470, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L165:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L177:
 	// refuseInfinite
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F1, 192(R24)
 	MOVD $301989905, R17
-	MOVD R17, 4088(R24)
-	B L98
-L166:
+	MOVD R17, 4344(R24)
+	B L108
+L178:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $335544327, R17
-	MOVD R17, 4088(R24)
-	B L98
-L167:
+	MOVD R17, 4344(R24)
+	B L108
+L179:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $335544328, R17
-	MOVD R17, 4088(R24)
-	B L98
-L168:
+	MOVD R17, 4344(R24)
+	B L108
+L180:
 	// refuseID
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4080(R24)
+	MOVD R2, 4336(R24)
 	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	MOVD $352321552, R17
-	MOVD R17, 4088(R24)
-	B L98
-L169:
+	MOVD R17, 4344(R24)
+	B L108
+L181:
 	MOVD R8, R14
 	FMOVQ 48(R25), F21
-L170:
+L182:
 	ADD $-183, R10, R10
 	CMP $0, R10
-	BLT L174
-L171:
+	BLT L186
+L183:
 	CMP $2, R14
-	BGE L173
+	BGE L185
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(23, 18, 17)
 	and(23, 15, 23)
 	addhn(30, 23, 23)
 	FMOVD F30, R16
-	CBNZ R16, L176
-L172:
+	CBNZ R16, L188
+L184:
 	// Vector.Add
 	bit(17, 22, 15)
 	bit(11, 20, 15)
@@ -5897,79 +6117,79 @@ L172:
 	bit(20, 0, 15)
 	// Vector.Cancel
 	ADD $1, R14, R14
-	B L170
-L173:
+	B L182
+L185:
 	MOVD $1099511627776, R12
-	B L43
-L174:
+	B L51
+L186:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $29, R17
-	MOVD R17, 6920(R24)
-	B L532
-L175:
+	MOVD $30, R17
+	MOVD R17, 7160(R24)
+	B L544
+L187:
 	MOVD $32768, R10
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	B L171
-L176:
-	MOVD R10, 3328(R24)
-	FMOVQ F23, 4096(R24)
+	B L183
+L188:
+	MOVD R10, 3584(R24)
+	FMOVQ F23, 4352(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F17, 4128(R24)
-	FMOVQ F11, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F17, 4384(R24)
+	FMOVQ F11, 4400(R24)
 	MOVD $7, R17
-	MOVD R17, 6928(R24)
-	B L524
-L177:
+	MOVD R17, 7168(R24)
+	B L536
+L189:
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
 	MOVD 88(R0), R3
-	MOVD 3328(R24), R10
-	B L172
-L178:
+	MOVD 3584(R24), R10
+	B L184
+L190:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 6920(R24)
-	B L532
-L179:
+	MOVD R17, 7160(R24)
+	B L544
+L191:
 	MOVD $32768, R10
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
-	B L45
-L180:
+	B L53
+L192:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $352321560, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L181:
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L193:
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VDUP R14, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4088(R24)
-	MOVD R1, 4080(R24)
-	B L98
-L182:
-	FMOVQ F0, 4128(R24)
+	MOVD R17, 4344(R24)
+	MOVD R1, 4336(R24)
+	B L108
+L194:
+	FMOVQ F0, 4384(R24)
 	// kindOf
 	LSR $40, R13, R12
 	AND $63, R12, R12
@@ -5983,105 +6203,105 @@ L182:
 	bit(19, 15, 0)
 	FMOVQ F19, 11008(R23)
 	VDUP R13, V15.D2
-	FMOVQ F15, 4144(R24)
+	FMOVQ F15, 4400(R24)
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4368(R24)
 	FMOVQ 1088(R25), F19
-	FMOVQ F19, 4192(R24)
-	MOVD ZR, 6936(R24)
-	B L526
-L183:
+	FMOVQ F19, 4448(R24)
+	MOVD ZR, 7176(R24)
+	B L538
+L195:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
-	B L47
-L184:
+	B L55
+L196:
 	// refuseDelay
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
 	MOVD $352321538, R17
-	MOVD R17, 4088(R24)
-	B L98
-L185:
-	MOVD R10, 3328(R24)
-	FMOVQ F15, 4096(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L197:
+	MOVD R10, 3584(R24)
+	FMOVQ F15, 4352(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F17, 4128(R24)
-	FMOVQ F11, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F17, 4384(R24)
+	FMOVQ F11, 4400(R24)
 	MOVD $1, R17
-	MOVD R17, 6928(R24)
-	B L524
-L186:
+	MOVD R17, 7168(R24)
+	B L536
+L198:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
-	MOVD 3328(R24), R10
-	B L48
-L187:
-	FMOVQ F5, 4096(R24)
+	MOVD 3584(R24), R10
+	B L56
+L199:
+	FMOVQ F5, 4352(R24)
 	// Vector.Add
 	MOVD $34, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F6, 4128(R24)
-	FMOVQ 3632(R24), F7
-	FMOVQ F7, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F6, 4384(R24)
+	FMOVQ 3888(R24), F7
+	FMOVQ F7, 4400(R24)
 	MOVD $2, R17
-	MOVD R17, 6928(R24)
-	B L524
-L188:
+	MOVD R17, 7168(R24)
+	B L536
+L200:
 	MOVD 88(R0), R3
 	MOVD 112(R0), R4
 	MOVD 136(R0), R6
-	MOVD 3328(R24), R10
-	B L51
-L189:
+	MOVD 3584(R24), R10
+	B L59
+L201:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $26, R17
-	MOVD R17, 4088(R24)
-	B L98
-L190:
+	MOVD R17, 4344(R24)
+	B L108
+L202:
 	// refuseInfinite
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F26, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F26, 192(R24)
 	MOVD $587202577, R17
-	MOVD R17, 4088(R24)
-	B L98
-L191:
-	FMOVQ 3232(R24), F1
+	MOVD R17, 4344(R24)
+	B L108
+L203:
+	FMOVQ 3488(R24), F1
 	bic(4, 0, 1)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L55
+	CBZ R16, L63
 	// Mesh.Handle: m.queueAt[int(s.Now()/1000)%Windows].Add(m.Services[1].queue.Value())
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	FMOVQ 128(R25), F0
-	FMOVQ F0, (R24)
-	FMOVQ 3184(R24), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ 3168(R24), F0
+	FMOVQ F0, 208(R24)
 	MOVD $27, R17
-	MOVD R17, 4088(R24)
-	B L98
-L192:
+	MOVD R17, 4344(R24)
+	B L108
+L204:
 	fcvtzs(14, 10)
 	VMOVI $0, V15.B16
 	fcmgt(16, 15, 10)
@@ -6095,8 +6315,8 @@ L192:
 	FMOVQ 1024(R25), F19
 	bit(16, 19, 10)
 	bit(11, 16, 13)
-	B L56
-L193:
+	B L64
+L205:
 	sshr(10, 11, 63)
 	sshr(14, 13, 63)
 	eor(16, 11, 10)
@@ -6159,170 +6379,170 @@ L193:
 	eor(10, 10, 14)
 	eor(14, 16, 10)
 	sub(10, 14, 10)
-	B L57
-L194:
+	B L65
+L206:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F13, 208(R24)
 	MOVD $27, R17
-	MOVD R17, 4088(R24)
-	B L98
-L195:
+	MOVD R17, 4344(R24)
+	B L108
+L207:
 	// checkFinite
 	fcmeq(11, 15, 11)
 	bic(11, 19, 11)
 	addhn(30, 11, 11)
 	FMOVD F30, R16
-	CBNZ R16, L196
+	CBNZ R16, L208
 	// Tally.admit
 	fadd(11, 1, 15)
 	bit(17, 11, 19)
 	shl(30, 10, 3)
-	ADD $-114648, R24, R16
+	ADD $-114392, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F11, 116056(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F11, 116056(R19)
 	zip2(30, 11, 11)
-	FMOVD F30, 116056(R22)
-	B L58
-L196:
+	FMOVD F30, 116056(R20)
+	B L66
+L208:
 	// refuseInfinite
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F1, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F1, 192(R24)
 	MOVD $637534236, R17
-	MOVD R17, 4088(R24)
-	B L98
-L197:
+	MOVD R17, 4344(R24)
+	B L108
+L209:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F2, 192(R24)
+	FMOVQ F3, 208(R24)
 	MOVD $29, R17
-	MOVD R17, 4088(R24)
-	B L98
-L198:
+	MOVD R17, 4344(R24)
+	B L108
+L210:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F16, 208(R24)
 	MOVD $503316510, R17
-	MOVD R17, 4088(R24)
-	B L98
-L199:
+	MOVD R17, 4344(R24)
+	B L108
+L211:
 	// refuseDelay
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F16, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F16, 192(R24)
 	MOVD $520093698, R17
-	MOVD R17, 4088(R24)
-	B L98
-L200:
-	FMOVQ F28, 4096(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L212:
+	FMOVQ F28, 4352(R24)
 	// Vector.Add
 	MOVD $31, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F6, 4128(R24)
-	FMOVQ F7, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F6, 4384(R24)
+	FMOVQ F7, 4400(R24)
 	MOVD $3, R17
-	MOVD R17, 6928(R24)
-	B L524
-L201:
+	MOVD R17, 7168(R24)
+	B L536
+L213:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $31, R17
-	MOVD R17, 4088(R24)
-	B L98
-L202:
+	MOVD R17, 4344(R24)
+	B L108
+L214:
 	VMOV V11.D[0], R16
 	VMOV V11.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F10, 208(R24)
 	MOVD $32, R17
-	MOVD R17, 4088(R24)
-	B L98
-L203:
+	MOVD R17, 4344(R24)
+	B L108
+L215:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F13, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F9, 208(R24)
 	MOVD $33, R17
-	MOVD R17, 4088(R24)
-	B L98
-L204:
+	MOVD R17, 4344(R24)
+	B L108
+L216:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $3, R17
-	MOVD R17, 4088(R24)
-	B L98
-L205:
+	MOVD R17, 4344(R24)
+	B L108
+L217:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $4, R17
-	MOVD R17, 4088(R24)
-	B L98
-L206:
+	MOVD R17, 4344(R24)
+	B L108
+L218:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F10, 208(R24)
 	MOVD $34, R17
-	MOVD R17, 4088(R24)
-	B L98
-L207:
-	FMOVQ F2, 4016(R24)
-	FMOVQ F3, 4032(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L219:
+	FMOVQ F2, 4272(R24)
+	FMOVQ F3, 4288(R24)
 	// Line.Push
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 216(R19), F30
-	FMOVD 216(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 216(R21), F30
+	FMOVD 216(R22), F31
 	zip1(29, 30, 31)
 	// limit.length
 	cmeq(11, 18, 29)
@@ -6333,7 +6553,7 @@ L207:
 	bic(24, 27, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L214
+	CBNZ R16, L226
 	// ring.double
 	shl(11, 26, 1)
 	FMOVQ 1056(R25), F24
@@ -6347,7 +6567,7 @@ L207:
 	MOVD $8, R17
 	MOVD R17, 16(R3)
 	MOVD ZR, 24(R3)
-	MOVD 2848(R24), R4
+	MOVD 3104(R24), R4
 	MOVD R4, (R3)
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
@@ -6358,19 +6578,19 @@ L207:
 	FMOVQ F11, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $17, R17
-	MOVD R17, 6920(R24)
-	B L532
-L208:
+	MOVD $18, R17
+	MOVD R17, 7160(R24)
+	B L544
+L220:
 	// ring.at
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 176(R21), F30
-	FMOVQ 176(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 176(R19), F30
+	FMOVQ 176(R20), F31
 	zip1(6, 30, 31)
 	zip2(11, 30, 31)
 	// ring.double
@@ -6381,7 +6601,7 @@ L208:
 	FMOVQ 304(R25), F23
 	add(24, 11, 23)
 	cmgt(29, 11, 18)
-	FMOVQ F29, 3392(R24)
+	FMOVQ F29, 3648(R24)
 	// ring.double
 	add(5, 26, 23)
 	mvn(23, 29)
@@ -6394,29 +6614,29 @@ L208:
 	MOVD $0, R5
 	CMP $0, R2
 	CSEL NE, R3, R5, R2
-	MOVD 3328(R24), R6
-L209:
+	MOVD 3584(R24), R6
+L221:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L216
-L210:
+	BLT L228
+L222:
 	cmeq(2, 20, 22)
 	bic(27, 27, 2)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBZ R16, L213
+	CBZ R16, L225
 	// ring.double: loop
 	and(2, 22, 26)
 	cmeq(2, 18, 2)
 	bic(2, 27, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L212
+	CBZ R16, L224
 	// ring.at
 	and(3, 22, 24)
 	CMP $1, R2
-	BEQ L218
-L211:
+	BEQ L230
+L223:
 	add(3, 3, 6)
 	// ring.double
 	and(23, 22, 5)
@@ -6424,142 +6644,142 @@ L211:
 	bic(29, 2, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBNZ R16, L219
+	CBNZ R16, L231
 	add(23, 23, 6)
 	shl(30, 23, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(23, 30, 31)
-	shl(30, 3, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
+	zip1(23, 30, 31)
+	shl(30, 3, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(2, 30, 31)
-	FMOVD F23, (R21)
+	FMOVD F23, (R19)
 	zip2(30, 23, 23)
-	FMOVD F30, (R22)
-	FMOVD F2, (R19)
-	zip2(30, 2, 2)
 	FMOVD F30, (R20)
-L212:
+	FMOVD F2, (R21)
+	zip2(30, 2, 2)
+	FMOVD F30, (R22)
+L224:
 	add(22, 22, 14)
-	B L209
-L213:
-	MOVD R6, 3328(R24)
+	B L221
+L225:
+	MOVD R6, 3584(R24)
 	MOVD 136(R0), R2
-	FMOVQ 4016(R24), F2
+	FMOVQ 4272(R24), F2
 	FMOVQ 320(R25), F5
 	FMOVQ 336(R25), F6
 	FMOVQ 352(R25), F11
-	FMOVQ 4032(R24), F3
+	FMOVQ 4288(R24), F3
 	FMOVQ 192(R25), F23
-	B L66
-L214:
+	B L76
+L226:
 	and(0, 24, 11)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L215
+	CBNZ R16, L227
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F29, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F29, 192(R24)
 	MOVD $419430422, R17
-	MOVD R17, 4088(R24)
-	B L98
-L215:
+	MOVD R17, 4344(R24)
+	B L108
+L227:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F29, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F29, 192(R24)
 	MOVD $419430421, R17
-	MOVD R17, 4088(R24)
-	B L98
-L216:
+	MOVD R17, 4344(R24)
+	B L108
+L228:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $33, R17
-	MOVD R17, 6920(R24)
-	B L532
-L217:
+	MOVD $34, R17
+	MOVD R17, 7160(R24)
+	B L544
+L229:
 	MOVD $32768, R6
-	B L210
-L218:
-	FMOVQ 3392(R24), F23
+	B L222
+L230:
+	FMOVQ 3648(R24), F23
 	bic(29, 2, 23)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L211
+	CBZ R16, L223
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F11, 208(R24)
 	MOVD $419430419, R17
-	MOVD R17, 4088(R24)
-	B L98
-L219:
+	MOVD R17, 4344(R24)
+	B L108
+L231:
 	VMOV V29.D[0], R16
 	VMOV V29.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F23, (R24)
-	FMOVQ F11, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F23, 192(R24)
+	FMOVQ F11, 208(R24)
 	MOVD $419430423, R17
-	MOVD R17, 4088(R24)
-	B L98
-L220:
+	MOVD R17, 4344(R24)
+	B L108
+L232:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F28, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F25, 192(R24)
+	FMOVQ F28, 208(R24)
 	MOVD $419430419, R17
-	MOVD R17, 4088(R24)
-	B L98
-L221:
+	MOVD R17, 4344(R24)
+	B L108
+L233:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F8, 208(R24)
 	MOVD $35, R17
-	MOVD R17, 4088(R24)
-	B L98
-L222:
-	FMOVQ F4, 4048(R24)
-	FMOVQ F5, 4064(R24)
-	FMOVQ F17, 3392(R24)
-	FMOVQ F25, 3408(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L234:
+	FMOVQ F4, 4304(R24)
+	FMOVQ F5, 4320(R24)
+	FMOVQ F17, 3648(R24)
+	FMOVQ F25, 3664(R24)
 	// Tally.admit
 	fmul(26, 13, 7)
-	FMOVQ 3008(R24), F27
+	FMOVQ 3296(R24), F27
 	fcmgt(28, 27, 26)
 	bic(28, 22, 28)
 	orr(29, 27, 27)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBNZ R16, L244
-L223:
+	CBNZ R16, L256
+L235:
 	// Tally.spans
 	ADD R2<<3, R1, R23
 	FMOVQ 1854720(R23), F26
@@ -6570,8 +6790,8 @@ L223:
 	bic(9, 22, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L246
-L224:
+	CBNZ R16, L258
+L236:
 	// Histogram.addUnusual
 	mvn(9, 24)
 	orr(9, 20, 9)
@@ -6585,7 +6805,7 @@ L224:
 	bic(20, 22, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L233
+	CBZ R16, L245
 	// bins.cover
 	cmgt(24, 17, 18)
 	bsl(24, 18, 17)
@@ -6597,27 +6817,27 @@ L224:
 	// bins.cover
 	cmeq(8, 7, 8)
 	bit(24, 17, 8)
-	FMOVQ F24, 3424(R24)
+	FMOVQ F24, 3680(R24)
 	bit(28, 26, 8)
-	FMOVQ F28, 3504(R24)
+	FMOVQ F28, 3760(R24)
 	sub(8, 28, 24)
 	orr(26, 9, 9)
-	MOVD 2848(R24), R3
+	MOVD 3104(R24), R3
 	MOVD $0, R4
 	MOVD $1, R5
-	MOVD 3328(R24), R6
-L225:
+	MOVD 3584(R24), R6
+L237:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L247
-L226:
+	BLT L259
+L238:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855744(R23), F2
 	cmgt(3, 8, 2)
 	and(26, 26, 3)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBZ R16, L232
+	CBZ R16, L244
 	// bins.cover: loop
 	// ring.double
 	shl(3, 2, 1)
@@ -6641,9 +6861,9 @@ L226:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $9, R17
-	MOVD R17, 6920(R24)
-	B L532
-L227:
+	MOVD R17, 7160(R24)
+	B L544
+L239:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6653,7 +6873,7 @@ L227:
 	FMOVQ 304(R25), F12
 	add(15, 11, 12)
 	cmgt(16, 11, 7)
-	FMOVQ F16, 3536(R24)
+	FMOVQ F16, 3792(R24)
 	// ring.double
 	add(17, 2, 12)
 	mvn(24, 16)
@@ -6666,28 +6886,28 @@ L227:
 	CSEL NE, R5, R4, R7
 	orr(24, 18, 18)
 	orr(28, 26, 26)
-L228:
+L240:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L249
-L229:
+	BLT L261
+L241:
 	cmeq(4, 19, 24)
 	bic(28, 28, 4)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L225
+	CBZ R16, L237
 	// ring.double: loop
 	and(4, 24, 2)
 	cmeq(4, 7, 4)
 	bic(4, 28, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L231
+	CBZ R16, L243
 	// ring.at
 	and(5, 24, 15)
 	CMP $1, R7
-	BEQ L251
-L230:
+	BEQ L263
+L242:
 	add(5, 5, 3)
 	// ring.double
 	and(12, 24, 17)
@@ -6695,74 +6915,74 @@ L230:
 	bic(16, 4, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L252
+	CBNZ R16, L264
 	add(12, 12, 3)
 	shl(30, 12, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(12, 30, 31)
-	shl(30, 5, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
+	zip1(12, 30, 31)
+	shl(30, 5, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(4, 30, 31)
-	FMOVD F12, (R21)
+	FMOVD F12, (R19)
 	zip2(30, 12, 12)
-	FMOVD F30, (R22)
-	FMOVD F4, (R19)
-	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L231:
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
+	FMOVD F30, (R22)
+L243:
 	add(24, 24, 21)
-	B L228
-L232:
-	MOVD R6, 3328(R24)
+	B L240
+L244:
+	MOVD R6, 3584(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
 	FMOVQ 1856000(R23), F2
-	FMOVQ 3424(R24), F3
+	FMOVQ 3680(R24), F3
 	bit(2, 3, 9)
 	FMOVQ F2, 1856000(R23)
 	FMOVQ 1856128(R23), F2
-	FMOVQ 3504(R24), F3
+	FMOVQ 3760(R24), F3
 	bit(2, 3, 9)
 	FMOVQ F2, 1856128(R23)
-L233:
+L245:
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L255
 	// Histogram.addUnusual
 	fcmgt(2, 7, 13)
 	and(2, 20, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L243
+	CBZ R16, L255
 	// Tally.addAdmitted
 	ADD R2<<3, R1, R23
 	FMOVQ 1854336(R23), F3
 	fsub(3, 13, 3)
 	FMOVQ 288(R25), F4
 	fadd(5, 29, 4)
-	FMOVQ 3024(R24), F8
+	FMOVQ 3312(R24), F8
 	fadd(9, 8, 3)
 	fmul(3, 3, 3)
-	FMOVQ 3040(R24), F11
+	FMOVQ 3328(R24), F11
 	fadd(3, 11, 3)
 	bit(27, 5, 2)
-	FMOVQ F27, 3008(R24)
+	FMOVQ F27, 3296(R24)
 	bit(8, 9, 2)
-	FMOVQ F8, 3024(R24)
+	FMOVQ F8, 3312(R24)
 	bit(11, 3, 2)
-	FMOVQ F11, 3040(R24)
+	FMOVQ F11, 3328(R24)
 	// Histogram.addUnusual
 	FMOVQ 112(R25), F3
 	eor(5, 13, 3)
@@ -6780,7 +7000,7 @@ L233:
 	and(15, 2, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L242
+	CBZ R16, L254
 	// bins.cover
 	cmgt(17, 5, 12)
 	bsl(17, 12, 5)
@@ -6792,27 +7012,27 @@ L233:
 	// bins.cover
 	cmeq(20, 7, 20)
 	bit(17, 5, 20)
-	FMOVQ F17, 3424(R24)
+	FMOVQ F17, 3680(R24)
 	bit(19, 18, 20)
-	FMOVQ F19, 3504(R24)
+	FMOVQ F19, 3760(R24)
 	sub(18, 19, 17)
 	orr(20, 15, 15)
-	MOVD 2848(R24), R3
+	MOVD 3104(R24), R3
 	MOVD $0, R4
 	MOVD $1, R5
-	MOVD 3328(R24), R6
-L234:
+	MOVD 3584(R24), R6
+L246:
 	ADD $-31, R6, R6
 	CMP $0, R6
-	BLT L253
-L235:
+	BLT L265
+L247:
 	ADD R2<<3, R1, R23
 	FMOVQ 1855104(R23), F0
 	cmgt(3, 18, 0)
 	and(20, 20, 3)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L241
+	CBZ R16, L253
 	// bins.cover: loop
 	// ring.double
 	shl(3, 0, 1)
@@ -6836,9 +7056,9 @@ L235:
 	MOVD $2, R17
 	MOVD R17, 8(R0)
 	MOVD $10, R17
-	MOVD R17, 6920(R24)
-	B L532
-L236:
+	MOVD R17, 7160(R24)
+	B L544
+L248:
 	// ring.at
 	MOVD 88(R0), R1
 	ADD R2<<3, R1, R23
@@ -6848,7 +7068,7 @@ L236:
 	FMOVQ 304(R25), F19
 	add(24, 17, 19)
 	cmgt(25, 17, 7)
-	FMOVQ F25, 3536(R24)
+	FMOVQ F25, 3792(R24)
 	// ring.double
 	add(26, 0, 19)
 	mvn(28, 25)
@@ -6861,28 +7081,28 @@ L236:
 	CSEL NE, R5, R4, R7
 	orr(28, 12, 12)
 	orr(29, 20, 20)
-L237:
+L249:
 	ADD $-208, R6, R6
 	CMP $0, R6
-	BLT L255
-L238:
+	BLT L267
+L250:
 	cmeq(4, 16, 28)
 	bic(29, 29, 4)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L234
+	CBZ R16, L246
 	// ring.double: loop
 	and(4, 28, 0)
 	cmeq(4, 7, 4)
 	bic(4, 29, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L240
+	CBZ R16, L252
 	// ring.at
 	and(9, 28, 24)
 	CMP $1, R7
-	BEQ L257
-L239:
+	BEQ L269
+L251:
 	add(9, 9, 3)
 	// ring.double
 	and(19, 28, 26)
@@ -6890,48 +7110,48 @@ L239:
 	bic(25, 4, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L258
+	CBNZ R16, L270
 	add(19, 19, 3)
 	shl(30, 19, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
-	zip1(19, 30, 31)
-	shl(30, 9, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	shl(30, 9, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(4, 30, 31)
-	FMOVD F19, (R21)
+	FMOVD F19, (R19)
 	zip2(30, 19, 19)
-	FMOVD F30, (R22)
-	FMOVD F4, (R19)
-	zip2(30, 4, 4)
 	FMOVD F30, (R20)
-L240:
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
+	FMOVD F30, (R22)
+L252:
 	add(28, 28, 21)
-	B L237
-L241:
-	MOVD R6, 3328(R24)
+	B L249
+L253:
+	MOVD R6, 3584(R24)
 	// bins.cover
 	ADD R2<<3, R1, R23
 	FMOVQ 1855360(R23), F0
-	FMOVQ 3424(R24), F3
+	FMOVQ 3680(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855360(R23)
 	FMOVQ 1855488(R23), F0
-	FMOVQ 3504(R24), F3
+	FMOVQ 3760(R24), F3
 	bit(0, 3, 15)
 	FMOVQ F0, 1855488(R23)
-L242:
+L254:
 	// ring.at
 	ADD R2<<3, R1, R23
 	FMOVQ 1854976(R23), F0
@@ -6944,48 +7164,48 @@ L242:
 	bic(9, 2, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L259
+	CBNZ R16, L271
 	add(0, 5, 0)
 	// bins.add
 	shl(30, 0, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(0, 30, 31)
 	add(0, 0, 21)
-	FMOVD F0, (R19)
+	FMOVD F0, (R21)
 	zip2(30, 0, 0)
-	FMOVD F30, (R20)
-L243:
+	FMOVD F30, (R22)
+L255:
 	// Histogram.Add
 	fcmgt(0, 7, 13)
 	and(0, 22, 0)
 	orr(23, 23, 0)
-	FMOVQ 3376(R24), F0
-	FMOVQ 4016(R24), F2
-	FMOVQ 4032(R24), F3
-	FMOVQ 4048(R24), F4
+	FMOVQ 3632(R24), F0
+	FMOVQ 4272(R24), F2
+	FMOVQ 4288(R24), F3
+	FMOVQ 4304(R24), F4
 	FMOVQ 320(R25), F8
 	FMOVQ 336(R25), F9
-	FMOVQ 3152(R24), F11
-	FMOVQ 4064(R24), F5
-	FMOVQ 2976(R24), F12
-	FMOVQ 3344(R24), F15
+	FMOVQ 3440(R24), F11
+	FMOVQ 4320(R24), F5
+	FMOVQ 3264(R24), F12
+	FMOVQ 3600(R24), F15
 	FMOVQ 304(R25), F16
-	FMOVQ 3392(R24), F17
-	FMOVQ 3408(R24), F25
-	B L68
-L244:
+	FMOVQ 3648(R24), F17
+	FMOVQ 3664(R24), F25
+	B L78
+L256:
 	// checkFinite
 	fcmeq(26, 7, 26)
 	bic(26, 28, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L245
+	CBNZ R16, L257
 	// Tally.admit
 	fadd(26, 13, 7)
 	ADD R2<<3, R1, R23
@@ -6999,19 +7219,19 @@ L244:
 	bit(9, 26, 28)
 	FMOVQ F9, 1854848(R23)
 	FMOVQ 336(R25), F9
-	B L223
-L245:
+	B L235
+L257:
 	// refuseInfinite
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
 	MOVD $117440540, R17
-	MOVD R17, 4088(R24)
-	B L98
-L246:
+	MOVD R17, 4344(R24)
+	B L108
+L258:
 	// Tally.admit
 	fcmgt(26, 26, 13)
 	and(26, 9, 26)
@@ -7023,165 +7243,165 @@ L246:
 	FMOVQ 1854848(R23), F26
 	bit(26, 13, 9)
 	FMOVQ F26, 1854848(R23)
-	B L224
-L247:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $34, R17
-	MOVD R17, 6920(R24)
-	B L532
-L248:
-	MOVD $32768, R6
-	MOVD 88(R0), R1
-	B L226
-L249:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $30, R17
-	MOVD R17, 6920(R24)
-	B L532
-L250:
-	MOVD $32768, R6
-	MOVD 88(R0), R1
-	B L229
-L251:
-	FMOVQ 3536(R24), F12
-	bic(16, 4, 12)
-	addhn(30, 16, 16)
-	FMOVD F30, R16
-	CBZ R16, L230
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $117440531, R17
-	MOVD R17, 4088(R24)
-	B L98
-L252:
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
-	BFXIL $0, R16, $1, R17
-	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F11, 16(R24)
-	MOVD $117440535, R17
-	MOVD R17, 4088(R24)
-	B L98
-L253:
+	B L236
+L259:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $35, R17
-	MOVD R17, 6920(R24)
-	B L532
-L254:
-	MOVD $32768, R6
-	MOVD 88(R0), R1
-	B L235
-L255:
-	MOVD $1, R17
-	MOVD R17, 8(R0)
-	MOVD $31, R17
-	MOVD R17, 6920(R24)
-	B L532
-L256:
+	MOVD R17, 7160(R24)
+	B L544
+L260:
 	MOVD $32768, R6
 	MOVD 88(R0), R1
 	B L238
-L257:
-	FMOVQ 3536(R24), F19
+L261:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $31, R17
+	MOVD R17, 7160(R24)
+	B L544
+L262:
+	MOVD $32768, R6
+	MOVD 88(R0), R1
+	B L241
+L263:
+	FMOVQ 3792(R24), F12
+	bic(16, 4, 12)
+	addhn(30, 16, 16)
+	FMOVD F30, R16
+	CBZ R16, L242
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F11, 208(R24)
+	MOVD $117440531, R17
+	MOVD R17, 4344(R24)
+	B L108
+L264:
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	MOVD R1, 4336(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F11, 208(R24)
+	MOVD $117440535, R17
+	MOVD R17, 4344(R24)
+	B L108
+L265:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $36, R17
+	MOVD R17, 7160(R24)
+	B L544
+L266:
+	MOVD $32768, R6
+	MOVD 88(R0), R1
+	B L247
+L267:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $32, R17
+	MOVD R17, 7160(R24)
+	B L544
+L268:
+	MOVD $32768, R6
+	MOVD 88(R0), R1
+	B L250
+L269:
+	FMOVQ 3792(R24), F19
 	bic(25, 4, 19)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBZ R16, L239
+	CBZ R16, L251
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F17, 208(R24)
 	MOVD $117440531, R17
-	MOVD R17, 4088(R24)
-	B L98
-L258:
+	MOVD R17, 4344(R24)
+	B L108
+L270:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F19, 192(R24)
+	FMOVQ F17, 208(R24)
 	MOVD $117440535, R17
-	MOVD R17, 4088(R24)
-	B L98
-L259:
+	MOVD R17, 4344(R24)
+	B L108
+L271:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F5, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F3, 208(R24)
 	MOVD $117440531, R17
-	MOVD R17, 4088(R24)
-	B L98
-L260:
+	MOVD R17, 4344(R24)
+	B L108
+L272:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F20, 208(R24)
 	MOVD $117440548, R17
-	MOVD R17, 4088(R24)
-	B L98
-L261:
+	MOVD R17, 4344(R24)
+	B L108
+L273:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $37, R17
-	MOVD R17, 4088(R24)
-	B L98
-L262:
+	MOVD R17, 4344(R24)
+	B L108
+L274:
 	// refuseID
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
 	MOVD $369098768, R17
-	MOVD R17, 4088(R24)
-	B L98
-L263:
+	MOVD R17, 4344(R24)
+	B L108
+L275:
 	MOVD $0, R3
-	MOVD 3328(R24), R4
+	MOVD 3584(R24), R4
 	FMOVQ 48(R25), F19
-L264:
+L276:
 	ADD $-183, R4, R4
 	CMP $0, R4
-	BLT L267
-L265:
-	MOVD R4, 3328(R24)
+	BLT L279
+L277:
+	MOVD R4, 3584(R24)
 	CMP $2, R3
-	BGE L75
+	BGE L85
 	// Vector.Cancel: loop
 	// Event.Fires
 	fcmge(20, 18, 9)
 	and(20, 17, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L269
-L266:
+	CBNZ R16, L281
+L278:
 	// Vector.Add
 	bit(9, 11, 17)
 	bit(10, 12, 17)
@@ -7189,69 +7409,69 @@ L266:
 	bit(12, 1, 17)
 	// Vector.Cancel
 	ADD $1, R3, R3
-	B L264
-L267:
+	B L276
+L279:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $36, R17
-	MOVD R17, 6920(R24)
-	B L532
-L268:
+	MOVD $37, R17
+	MOVD R17, 7160(R24)
+	B L544
+L280:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L265
-L269:
-	FMOVQ F20, 4096(R24)
+	B L277
+L281:
+	FMOVQ F20, 4352(R24)
 	// Vector.Add
 	MOVD $22, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F9, 4128(R24)
-	FMOVQ F10, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F9, 4384(R24)
+	FMOVQ F10, 4400(R24)
 	MOVD $9, R17
-	MOVD R17, 6928(R24)
-	B L524
-L270:
+	MOVD R17, 7168(R24)
+	B L536
+L282:
 	MOVD 88(R0), R1
-	MOVD 3328(R24), R4
-	B L266
-L271:
+	MOVD 3584(R24), R4
+	B L278
+L283:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $11, R17
-	MOVD R17, 6920(R24)
-	B L532
-L272:
+	MOVD R17, 7160(R24)
+	B L544
+L284:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L77
-L273:
+	B L87
+L285:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $369098776, R17
-	MOVD R17, 4088(R24)
-	B L98
-L274:
+	MOVD R17, 4344(R24)
+	B L108
+L286:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $369098777, R17
-	MOVD R17, 4088(R24)
-	B L98
-L275:
-	FMOVQ F17, 4128(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L287:
+	FMOVQ F17, 4384(R24)
 	// kindOf
 	ushr(19, 15, 40)
 	FMOVQ 1216(R25), F20
@@ -7266,109 +7486,109 @@ L275:
 	bit(22, 19, 17)
 	FMOVQ F22, 11008(R23)
 	MOVD $22, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4368(R24)
 	FMOVQ 1088(R25), F19
-	FMOVQ F19, 4192(R24)
-	FMOVQ F15, 4144(R24)
+	FMOVQ F19, 4448(R24)
+	FMOVQ F15, 4400(R24)
 	MOVD $1, R17
-	MOVD R17, 6936(R24)
-	B L526
-L276:
+	MOVD R17, 7176(R24)
+	B L538
+L288:
 	MOVD 88(R0), R1
-	B L79
-L277:
+	B L89
+L289:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F17, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F17, 208(R24)
 	MOVD $38, R17
-	MOVD R17, 4088(R24)
-	B L98
-L278:
-	FMOVQ F26, 4096(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L290:
+	FMOVQ F26, 4352(R24)
 	// Vector.Add
 	MOVD $23, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F9, 4128(R24)
-	FMOVQ F10, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F9, 4384(R24)
+	FMOVQ F10, 4400(R24)
 	MOVD $4, R17
-	MOVD R17, 6928(R24)
-	B L524
-L279:
+	MOVD R17, 7168(R24)
+	B L536
+L291:
 	MOVD 88(R0), R1
-	MOVD 3328(R24), R4
-	B L80
-L280:
-	FMOVQ F20, 4096(R24)
+	MOVD 3584(R24), R4
+	B L90
+L292:
+	FMOVQ F20, 4352(R24)
 	// Vector.Add
 	MOVD $24, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F9, 4128(R24)
-	FMOVQ F10, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F9, 4384(R24)
+	FMOVQ F10, 4400(R24)
 	MOVD $5, R17
-	MOVD R17, 6928(R24)
-	B L524
-L281:
+	MOVD R17, 7168(R24)
+	B L536
+L293:
 	MOVD 88(R0), R1
-	MOVD 3328(R24), R4
-	B L82
-L282:
+	MOVD 3584(R24), R4
+	B L92
+L294:
 	// refuseDelay
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F8, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F8, 192(R24)
 	MOVD $436207618, R17
-	MOVD R17, 4088(R24)
-	B L98
-L283:
-	FMOVQ F16, 4096(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L295:
+	FMOVQ F16, 4352(R24)
 	// Vector.Add
 	MOVD $26, R17
-	MOVD R17, 4112(R24)
-	FMOVQ F3, 4128(R24)
-	FMOVQ F4, 4144(R24)
+	MOVD R17, 4368(R24)
+	FMOVQ F3, 4384(R24)
+	FMOVQ F4, 4400(R24)
 	MOVD $6, R17
-	MOVD R17, 6928(R24)
-	B L524
-L284:
+	MOVD R17, 7168(R24)
+	B L536
+L296:
 	MOVD 88(R0), R1
-	B L84
-L285:
+	B L94
+L297:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $12, R17
-	MOVD R17, 6920(R24)
-	B L532
-L286:
+	MOVD R17, 7160(R24)
+	B L544
+L298:
 	MOVD $32768, R2
 	MOVD 88(R0), R3
-	B L88
-L287:
+	B L98
+L299:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4080(R24)
+	MOVD R2, 4336(R24)
 	VDUP R1, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $39, R17
-	MOVD R17, 4088(R24)
-	B L98
-L288:
-	FMOVQ F1, 4144(R24)
-	FMOVQ F0, 4128(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L300:
+	FMOVQ F1, 4400(R24)
+	FMOVQ F0, 4384(R24)
 	// addFirst
 	FMOVQ 112(R25), F4
 	eor(6, 3, 4)
-	FMOVQ F6, 4192(R24)
+	FMOVQ F6, 4448(R24)
 	// Vector.insert
 	ADD R8<<3, R3, R23
 	FMOVQ 1280(R23), F7
@@ -7377,15 +7597,15 @@ L288:
 	FMOVQ 1408(R23), F3
 	bit(3, 1, 0)
 	FMOVQ F3, 1408(R23)
-	MOVD ZR, 4112(R24)
+	MOVD ZR, 4368(R24)
 	MOVD $2, R17
-	MOVD R17, 6936(R24)
-	B L526
-L289:
+	MOVD R17, 7176(R24)
+	B L538
+L301:
 	MOVD 88(R0), R3
-	B L90
-L290:
-	FMOVQ F2, 4096(R24)
+	B L100
+L302:
+	FMOVQ F2, 4352(R24)
 	// Vector.settleTree
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F3
@@ -7402,7 +7622,7 @@ L290:
 	// Vector.settleTree
 	FMOVQ 11008(R23), F5
 	FMOVQ 15488(R23), F6
-	FMOVQ F6, 4208(R24)
+	FMOVQ F6, 4464(R24)
 	bic(5, 5, 6)
 	VMOVI $0, V7.B16
 	cmeq(5, 7, 5)
@@ -7414,7 +7634,7 @@ L290:
 	fcmge(9, 0, 9)
 	// Vector.settleTree
 	bic(9, 3, 9)
-	FMOVQ F9, 4224(R24)
+	FMOVQ F9, 4480(R24)
 	FMOVQ 9984(R23), F10
 	FMOVQ 10112(R23), F11
 	// Event.Fires
@@ -7440,134 +7660,134 @@ L290:
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L292
+	CBZ R16, L304
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
 	orr(11, 5, 5)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L319
-L291:
+	CBNZ R16, L331
+L303:
 	// Vector.settleTree
 	bit(13, 11, 1)
 	bit(14, 8, 1)
 	FMOVQ 48(R25), F10
 	bit(5, 10, 1)
 	bit(8, 7, 1)
-L292:
-	FMOVQ F13, 4240(R24)
-	FMOVQ F14, 4256(R24)
-	FMOVQ F5, 4272(R24)
-	FMOVQ F8, 4288(R24)
+L304:
+	FMOVQ F13, 4496(R24)
+	FMOVQ F14, 4512(R24)
+	FMOVQ F5, 4528(R24)
+	FMOVQ F8, 4544(R24)
 	bic(1, 2, 3)
 	bic(3, 2, 1)
-	FMOVQ F3, 4304(R24)
+	FMOVQ F3, 4560(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L321
-L293:
+	CBNZ R16, L333
+L305:
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L318
+	CBZ R16, L330
 	// overflow.apply
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F1
-	FMOVQ F1, 4128(R24)
+	FMOVQ F1, 4384(R24)
 	// Event.Fires
 	fcmge(10, 0, 13)
 	// overflow.apply
 	FMOVQ 128(R25), F11
 	add(12, 1, 11)
 	bsl(10, 12, 1)
-	FMOVQ F10, 4144(R24)
+	FMOVQ F10, 4400(R24)
 	// overflow.opAt
 	FMOVQ 10496(R23), F12
 	ushr(12, 12, 3)
-	FMOVQ F12, 4192(R24)
+	FMOVQ F12, 4448(R24)
 	FMOVQ 10624(R23), F15
-	FMOVQ F15, 4320(R24)
+	FMOVQ F15, 4576(R24)
 	// index.bucketOf
 	FMOVQ 15744(R23), F16
 	ushr(16, 16, 3)
-	FMOVQ F16, 4336(R24)
+	FMOVQ F16, 4592(R24)
 	FMOVQ 15872(R23), F17
-	FMOVQ F17, 4352(R24)
+	FMOVQ F17, 4608(R24)
 	FMOVQ 15616(R23), F18
 	FMOVQ 1216(R25), F19
 	and(18, 18, 19)
-	FMOVQ F18, 4368(R24)
+	FMOVQ F18, 4624(R24)
 	// tree.put
 	FMOVQ 14208(R23), F20
 	ushr(20, 20, 3)
-	FMOVQ F20, 4384(R24)
+	FMOVQ F20, 4640(R24)
 	FMOVQ 14336(R23), F21
-	FMOVQ F21, 4400(R24)
+	FMOVQ F21, 4656(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F22
-	FMOVQ F22, 4416(R24)
+	FMOVQ F22, 4672(R24)
 	FMOVQ 14720(R23), F23
 	and(23, 23, 19)
-	FMOVQ F23, 4432(R24)
+	FMOVQ F23, 4688(R24)
 	// tree.slotOf
 	FMOVQ 14592(R23), F24
-	FMOVQ F24, 4448(R24)
+	FMOVQ F24, 4704(R24)
 	// tree.put
 	FMOVQ 14080(R23), F25
-	FMOVQ F25, 4464(R24)
+	FMOVQ F25, 4720(R24)
 	FMOVQ 13696(R23), F26
 	ushr(26, 26, 3)
-	FMOVQ F26, 4480(R24)
+	FMOVQ F26, 4736(R24)
 	FMOVQ 13824(R23), F27
-	FMOVQ F27, 4496(R24)
+	FMOVQ F27, 4752(R24)
 	orr(29, 7, 7)
-	FMOVQ F3, 4512(R24)
-	MOVD 3328(R24), R1
-L294:
+	FMOVQ F3, 4768(R24)
+	MOVD 3584(R24), R1
+L306:
 	ADD $-2819, R1, R1
 	CMP $0, R1
-	BLT L323
-L295:
+	BLT L335
+L307:
 	// overflow.apply
-	FMOVQ 4144(R24), F0
+	FMOVQ 4400(R24), F0
 	cmgt(1, 0, 29)
-	FMOVQ 4512(R24), F2
+	FMOVQ 4768(R24), F2
 	and(1, 2, 1)
-	FMOVQ F1, 4512(R24)
+	FMOVQ F1, 4768(R24)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L311
+	CBZ R16, L323
 	// overflow.opAt
-	FMOVQ 4128(R24), F2
+	FMOVQ 4384(R24), F2
 	cmgt(3, 2, 29)
 	and(3, 1, 3)
-	FMOVQ 4240(R24), F4
-	FMOVQ 4256(R24), F5
+	FMOVQ 4496(R24), F4
+	FMOVQ 4512(R24), F5
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L296
-	FMOVQ 4320(R24), F6
+	CBZ R16, L308
+	FMOVQ 4576(R24), F6
 	cmgt(7, 6, 29)
 	bic(7, 3, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L325
+	CBNZ R16, L337
 	shl(7, 29, 1)
-	FMOVQ 4192(R24), F8
+	FMOVQ 4448(R24), F8
 	add(7, 7, 8)
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(7, 30, 31)
 	zip2(9, 30, 31)
 	bit(4, 7, 3)
 	bit(5, 9, 3)
-L296:
+L308:
 	// op.cancels
 	FMOVQ 1232(R25), F3
 	fcmgt(6, 3, 4)
@@ -7577,7 +7797,7 @@ L296:
 	VMOVI $0, V9.B16
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L299
+	CBZ R16, L311
 	// index.bucketOf
 	ushr(9, 5, 2)
 	FMOVQ 1136(R25), F10
@@ -7595,30 +7815,30 @@ L296:
 	and(13, 13, 10)
 	add(9, 9, 13)
 	and(9, 9, 10)
-	FMOVQ 4368(R24), F13
+	FMOVQ 4624(R24), F13
 	neg(30, 13)
 	ushl(9, 9, 30)
 	FMOVQ 384(R25), F15
 	and(16, 5, 15)
 	eor(9, 9, 16)
-	FMOVQ 4352(R24), F16
+	FMOVQ 4608(R24), F16
 	cmgt(17, 16, 9)
 	bic(17, 6, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L326
+	CBNZ R16, L338
 	shl(9, 9, 1)
-	FMOVQ 4336(R24), F17
+	FMOVQ 4592(R24), F17
 	add(9, 9, 17)
 	// tree.unindex
 	shl(30, 9, 3)
-	ADD $2768, R24, R16
+	ADD $3024, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
 	FMOVQ 304(R25), F20
@@ -7631,9 +7851,9 @@ L296:
 	bsl(24, 22, 19)
 	bsl(21, 19, 22)
 	zip1(30, 23, 24)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 23, 24)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	cmgt(23, 22, 18)
 	mvn(23, 23)
 	cmeq(19, 22, 19)
@@ -7641,41 +7861,41 @@ L296:
 	and(19, 6, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L327
-L297:
+	CBNZ R16, L339
+L309:
 	// overflow.apply
 	bit(8, 21, 6)
 	add(9, 29, 11)
 	// overflow.opAt
 	cmgt(18, 2, 9)
 	and(18, 6, 18)
-	FMOVQ 4240(R24), F19
-	FMOVQ 4256(R24), F23
+	FMOVQ 4496(R24), F19
+	FMOVQ 4512(R24), F23
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L298
-	FMOVQ 4320(R24), F24
+	CBZ R16, L310
+	FMOVQ 4576(R24), F24
 	cmhi(25, 24, 9)
 	bic(25, 18, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L344
+	CBNZ R16, L356
 	shl(25, 9, 1)
-	FMOVQ 4192(R24), F26
+	FMOVQ 4448(R24), F26
 	add(25, 25, 26)
 	shl(30, 25, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(25, 30, 31)
 	zip2(27, 30, 31)
 	bit(19, 25, 18)
 	bit(23, 27, 18)
-L298:
+L310:
 	// op.cancels
 	fcmgt(18, 3, 19)
 	// overflow.apply
@@ -7695,14 +7915,14 @@ L298:
 	// overflow.apply
 	bic(6, 6, 9)
 	mvn(9, 6)
-L299:
-	FMOVQ F29, 4528(R24)
+L311:
+	FMOVQ F29, 4784(R24)
 	orr(6, 9, 7)
 	and(6, 1, 6)
-	FMOVQ F6, 4544(R24)
+	FMOVQ F6, 4800(R24)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L310
+	CBZ R16, L322
 	// op.event
 	FMOVQ 112(R25), F7
 	bic(9, 4, 7)
@@ -7714,27 +7934,27 @@ L299:
 	and(12, 6, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L300
+	CBZ R16, L312
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F13
 	bit(8, 13, 12)
 	add(14, 13, 11)
-	FMOVQ 4400(R24), F15
+	FMOVQ 4656(R24), F15
 	cmhi(16, 15, 13)
 	bic(16, 12, 16)
 	addhn(30, 16, 16)
 	FMOVD F30, R16
-	CBNZ R16, L345
-	FMOVQ 4384(R24), F16
+	CBNZ R16, L357
+	FMOVQ 4640(R24), F16
 	add(13, 13, 16)
 	shl(30, 13, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(13, 30, 31)
 	add(13, 14, 13)
 	FMOVQ 14976(R23), F14
@@ -7745,7 +7965,7 @@ L299:
 	FMOVQ 14976(R23), F13
 	bit(13, 14, 12)
 	FMOVQ F13, 14976(R23)
-L300:
+L312:
 	// Event.Fires
 	FMOVQ 0(R25), F12
 	fcmge(13, 12, 9)
@@ -7755,7 +7975,7 @@ L300:
 	orr(16, 10, 10)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L301
+	CBZ R16, L313
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F17
@@ -7764,10 +7984,10 @@ L300:
 	FMOVQ 15232(R23), F19
 	bit(19, 17, 13)
 	FMOVQ F19, 15232(R23)
-	FMOVQ 4416(R24), F19
+	FMOVQ 4672(R24), F19
 	sub(20, 19, 17)
 	bit(17, 20, 4)
-	FMOVQ 4432(R24), F4
+	FMOVQ 4688(R24), F4
 	ushl(17, 17, 4)
 	orr(17, 17, 8)
 	// keyOf
@@ -7786,13 +8006,13 @@ L300:
 	and(21, 21, 23)
 	ushl(21, 11, 21)
 	// index.covers
-	FMOVQ 4208(R24), F24
+	FMOVQ 4464(R24), F24
 	and(21, 24, 21)
 	cmeq(21, 10, 21)
 	bic(13, 13, 21)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L301
+	CBZ R16, L313
 	// Event.Name
 	FMOVQ 464(R25), F21
 	and(25, 5, 21)
@@ -7813,46 +8033,46 @@ L300:
 	and(21, 21, 27)
 	add(21, 26, 21)
 	and(21, 21, 27)
-	FMOVQ 4368(R24), F26
+	FMOVQ 4624(R24), F26
 	neg(30, 26)
 	ushl(21, 21, 30)
 	FMOVQ 384(R25), F22
 	and(20, 25, 22)
 	eor(20, 21, 20)
-	FMOVQ 4352(R24), F21
+	FMOVQ 4608(R24), F21
 	cmgt(12, 21, 20)
 	bic(12, 13, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L346
+	CBNZ R16, L358
 	shl(12, 20, 1)
-	FMOVQ 4336(R24), F20
+	FMOVQ 4592(R24), F20
 	add(12, 12, 20)
 	// tree.slotOf
-	FMOVQ 4448(R24), F23
+	FMOVQ 4704(R24), F23
 	and(7, 17, 23)
 	// tree.addToIndex
 	shl(30, 12, 3)
-	ADD $2784, R24, R16
+	ADD $3040, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(27, 30, 31)
 	zip2(28, 30, 31)
 	eor(3, 25, 18)
 	zip1(30, 3, 7)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 3, 7)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	cmeq(3, 10, 28)
 	bic(3, 13, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L347
-L301:
+	CBNZ R16, L359
+L313:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F3
@@ -7868,69 +8088,69 @@ L301:
 	FMOVQ 14976(R23), F3
 	bit(3, 7, 14)
 	FMOVQ F3, 14976(R23)
-	FMOVQ 4400(R24), F3
+	FMOVQ 4656(R24), F3
 	cmhi(7, 3, 8)
 	bic(7, 6, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L369
-	FMOVQ 4384(R24), F7
+	CBNZ R16, L381
+	FMOVQ 4640(R24), F7
 	add(9, 8, 7)
 	shl(30, 9, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F5, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F5, (R21)
 	zip2(30, 5, 5)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	// tree.put
-	FMOVQ 4464(R24), F5
+	FMOVQ 4720(R24), F5
 	add(9, 5, 8)
 	// quad.at
 	FMOVQ 13440(R23), F12
 	FMOVQ 13568(R23), F13
 	FMOVQ 13184(R23), F14
-	FMOVQ F14, 3344(R24)
+	FMOVQ F14, 3600(R24)
 	FMOVQ 13312(R23), F17
-	FMOVQ F17, 3360(R24)
+	FMOVQ F17, 3616(R24)
 	FMOVQ 12928(R23), F18
-	FMOVQ F18, 3392(R24)
+	FMOVQ F18, 3648(R24)
 	FMOVQ 13056(R23), F19
-	FMOVQ F19, 3408(R24)
+	FMOVQ F19, 3664(R24)
 	FMOVQ 12672(R23), F20
-	FMOVQ F20, 3424(R24)
+	FMOVQ F20, 3680(R24)
 	FMOVQ 12800(R23), F21
-	FMOVQ F21, 3440(R24)
+	FMOVQ F21, 3696(R24)
 	FMOVQ 12416(R23), F22
-	FMOVQ F22, 3456(R24)
+	FMOVQ F22, 3712(R24)
 	FMOVQ 12544(R23), F23
-	FMOVQ F23, 3472(R24)
+	FMOVQ F23, 3728(R24)
 	FMOVQ 12160(R23), F24
-	FMOVQ F24, 3488(R24)
+	FMOVQ F24, 3744(R24)
 	FMOVQ 12288(R23), F25
-	FMOVQ F25, 3504(R24)
+	FMOVQ F25, 3760(R24)
 	FMOVQ 11904(R23), F26
-	FMOVQ F26, 3520(R24)
+	FMOVQ F26, 3776(R24)
 	FMOVQ 12032(R23), F27
-	FMOVQ F27, 3536(R24)
+	FMOVQ F27, 3792(R24)
 	FMOVQ 11648(R23), F28
-	FMOVQ F28, 3552(R24)
+	FMOVQ F28, 3808(R24)
 	FMOVQ 11776(R23), F4
-	FMOVQ F4, 3568(R24)
+	FMOVQ F4, 3824(R24)
 	orr(5, 10, 10)
 	orr(7, 10, 10)
 	orr(3, 6, 6)
-	FMOVQ 4496(R24), F0
-	FMOVQ 4480(R24), F1
+	FMOVQ 4752(R24), F0
+	FMOVQ 4736(R24), F1
 	FMOVQ 368(R25), F2
-	FMOVQ 4448(R24), F4
-L302:
+	FMOVQ 4704(R24), F4
+L314:
 	ADD $-776, R1, R1
 	CMP $0, R1
-	BLT L370
-L303:
+	BLT L382
+L315:
 	// tree.put
 	FMOVQ 160(R25), F6
 	cmhi(10, 6, 9)
@@ -7940,7 +8160,7 @@ L303:
 	orr(7, 7, 10)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L308
+	CBZ R16, L320
 	// tree.put: loop
 	FMOVQ 384(R25), F10
 	and(14, 9, 10)
@@ -7957,7 +8177,7 @@ L303:
 	VMOVI $0, V23.B16
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBZ R16, L522
+	CBZ R16, L534
 	// tree.topAt
 	FMOVQ 1312(R25), F20
 	add(17, 17, 20)
@@ -7971,57 +8191,57 @@ L303:
 	// quad.at
 	cmeq(25, 2, 17)
 	// pick
-	FMOVQ 3344(R24), F26
+	FMOVQ 3600(R24), F26
 	bit(23, 26, 25)
-	FMOVQ 3360(R24), F27
+	FMOVQ 3616(R24), F27
 	bit(22, 27, 25)
 	// quad.at
 	cmeq(25, 11, 17)
 	// pick
-	FMOVQ 3392(R24), F28
+	FMOVQ 3648(R24), F28
 	bit(23, 28, 25)
-	FMOVQ 3408(R24), F29
+	FMOVQ 3664(R24), F29
 	bit(22, 29, 25)
 	// quad.at
 	cmeq(17, 24, 17)
 	// pick
-	FMOVQ 3424(R24), F25
+	FMOVQ 3680(R24), F25
 	bit(23, 25, 17)
-	FMOVQ 3440(R24), F20
+	FMOVQ 3696(R24), F20
 	bit(22, 20, 17)
 	// quad.at
 	cmeq(17, 10, 19)
 	// pick
-	FMOVQ 3456(R24), F6
+	FMOVQ 3712(R24), F6
 	bit(23, 6, 17)
-	FMOVQ 3472(R24), F6
+	FMOVQ 3728(R24), F6
 	bit(22, 6, 17)
 	// quad.at
 	cmeq(17, 2, 19)
 	// pick
-	FMOVQ 3488(R24), F6
+	FMOVQ 3744(R24), F6
 	bit(23, 6, 17)
-	FMOVQ 3504(R24), F6
+	FMOVQ 3760(R24), F6
 	bit(22, 6, 17)
 	// quad.at
 	cmeq(17, 11, 19)
 	// pick
-	FMOVQ 3520(R24), F6
+	FMOVQ 3776(R24), F6
 	bit(23, 6, 17)
-	FMOVQ 3536(R24), F6
+	FMOVQ 3792(R24), F6
 	bsl(17, 6, 22)
 	// quad.at
 	cmeq(22, 24, 19)
 	// pick
-	FMOVQ 3552(R24), F6
+	FMOVQ 3808(R24), F6
 	bit(23, 6, 22)
-	FMOVQ 3568(R24), F6
+	FMOVQ 3824(R24), F6
 	bit(17, 6, 22)
 	// tree.put
-L304:
+L316:
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L523
+	CBZ R16, L535
 	// parentOf
 	ushr(6, 19, 2)
 	add(6, 6, 18)
@@ -8030,32 +8250,32 @@ L304:
 	bic(20, 21, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L372
+	CBNZ R16, L384
 	shl(6, 6, 3)
 	add(6, 6, 1)
 	and(20, 19, 10)
 	shl(20, 20, 1)
 	add(6, 20, 6)
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 21)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(6, 30, 31)
 	zip2(20, 30, 31)
 	orr(22, 21, 21)
 	bsl(22, 6, 23)
 	orr(23, 21, 21)
 	bsl(23, 20, 17)
-L305:
+L317:
 	cmhi(6, 0, 19)
 	bic(6, 3, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L373
+	CBNZ R16, L385
 	shl(6, 19, 3)
 	add(6, 6, 1)
 	and(17, 23, 4)
@@ -8064,28 +8284,28 @@ L305:
 	bic(19, 3, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBZ R16, L306
+	CBZ R16, L318
 	// quad.winnerWith
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ 32(R19), F30
-	FMOVQ 32(R20), F31
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ 48(R19), F30
-	FMOVQ 48(R20), F31
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
 	zip1(28, 30, 31)
 	zip2(29, 30, 31)
 	// quad.set
@@ -8130,34 +8350,34 @@ L305:
 	shl(10, 14, 1)
 	add(10, 10, 6)
 	shl(30, 10, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 15, 16)
-	FMOVQ F30, (R21)
-	zip2(30, 15, 16)
-	FMOVQ F30, (R22)
-	// tree.put
-	bit(15, 20, 17)
-	bit(16, 21, 17)
-L306:
-	addhn(30, 19, 19)
-	FMOVD F30, R16
-	CBZ R16, L307
-	shl(10, 14, 1)
-	add(6, 10, 6)
-	shl(30, 6, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 19)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 15, 16)
 	FMOVQ F30, (R19)
 	zip2(30, 15, 16)
 	FMOVQ F30, (R20)
+	// tree.put
+	bit(15, 20, 17)
+	bit(16, 21, 17)
+L318:
+	addhn(30, 19, 19)
+	FMOVD F30, R16
+	CBZ R16, L319
+	shl(10, 14, 1)
+	add(6, 10, 6)
+	shl(30, 6, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 15, 16)
+	FMOVQ F30, (R21)
+	zip2(30, 15, 16)
+	FMOVQ F30, (R22)
 	// key.beats
 	cmgt(6, 16, 23)
 	add(10, 15, 11)
@@ -8167,21 +8387,21 @@ L306:
 	// tree.put
 	bit(5, 2, 6)
 	orr(7, 7, 6)
-L307:
+L319:
 	bic(3, 3, 7)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L302
-L308:
+	CBNZ R16, L314
+L320:
 	cmeq(3, 11, 5)
 	cmeq(5, 2, 5)
 	mvn(5, 5)
 	orr(3, 3, 5)
-	FMOVQ 4544(R24), F5
+	FMOVQ 4800(R24), F5
 	and(3, 5, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L310
+	CBZ R16, L322
 	// quad.set
 	VMOVI $0, V5.B16
 	cmeq(6, 5, 9)
@@ -8265,8 +8485,8 @@ L308:
 	bic(3, 3, 8)
 	addhn(30, 8, 8)
 	FMOVD F30, R16
-	CBNZ R16, L374
-L309:
+	CBNZ R16, L386
+L321:
 	// key.beats
 	cmgt(8, 16, 10)
 	add(12, 15, 11)
@@ -8283,73 +8503,73 @@ L309:
 	FMOVQ 11520(R23), F8
 	bit(8, 10, 3)
 	FMOVQ F8, 11520(R23)
-L310:
+L322:
 	// overflow.apply
-	FMOVQ 4528(R24), F0
+	FMOVQ 4784(R24), F0
 	add(29, 0, 11)
-	B L294
-L311:
+	B L306
+L323:
 	ADD R8<<3, R3, R23
 	FMOVQ 10880(R23), F0
 	VMOVI $0, V7.B16
-	FMOVQ 4304(R24), F1
+	FMOVQ 4560(R24), F1
 	bit(0, 7, 1)
 	FMOVQ F0, 10880(R23)
 	// Vector.settleTree
 	FMOVQ 14976(R23), F0
 	cmgt(2, 0, 7)
-	FMOVQ 4224(R24), F3
+	FMOVQ 4480(R24), F3
 	and(2, 3, 2)
 	FMOVQ 11392(R23), F3
 	// key.time
 	FMOVQ 48(R25), F4
 	sub(3, 4, 3)
-	FMOVQ F3, 4560(R24)
+	FMOVQ F3, 4816(R24)
 	// Event.Before
-	FMOVQ 4272(R24), F5
+	FMOVQ 4528(R24), F5
 	fcmgt(6, 3, 5)
 	// Vector.settleTree
 	bic(2, 2, 6)
 	and(2, 1, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L317
+	CBZ R16, L329
 	// tree.min
 	FMOVQ 11520(R23), F6
-	FMOVQ 4448(R24), F8
+	FMOVQ 4704(R24), F8
 	and(6, 6, 8)
-	FMOVQ 4400(R24), F9
+	FMOVQ 4656(R24), F9
 	cmhi(10, 9, 6)
 	bic(10, 2, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L375
-	FMOVQ 4384(R24), F9
+	CBNZ R16, L387
+	FMOVQ 4640(R24), F9
 	add(9, 6, 9)
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(10, 30, 31)
-	FMOVQ F10, 4576(R24)
+	FMOVQ F10, 4832(R24)
 	// kindOf
 	ushr(12, 10, 40)
 	FMOVQ 1216(R25), F13
 	and(12, 12, 13)
 	ushl(12, 11, 12)
 	// index.covers
-	FMOVQ 4208(R24), F14
+	FMOVQ 4464(R24), F14
 	and(12, 14, 12)
 	cmeq(12, 7, 12)
 	bic(12, 2, 12)
 	orr(15, 5, 5)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L312
+	CBZ R16, L324
 	// Event.Name
 	FMOVQ 464(R25), F16
 	and(17, 10, 16)
@@ -8370,30 +8590,30 @@ L311:
 	and(21, 21, 19)
 	add(18, 18, 21)
 	and(18, 18, 19)
-	FMOVQ 4368(R24), F21
+	FMOVQ 4624(R24), F21
 	neg(30, 21)
 	ushl(18, 18, 30)
 	FMOVQ 384(R25), F23
 	and(24, 17, 23)
 	eor(18, 18, 24)
-	FMOVQ 4352(R24), F24
+	FMOVQ 4608(R24), F24
 	cmgt(25, 24, 18)
 	bic(25, 12, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L376
+	CBNZ R16, L388
 	shl(18, 18, 1)
-	FMOVQ 4336(R24), F25
+	FMOVQ 4592(R24), F25
 	add(18, 18, 25)
 	// tree.unindex
 	shl(30, 18, 3)
-	ADD $2800, R24, R16
+	ADD $3056, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	FMOVQ 304(R25), F28
@@ -8403,9 +8623,9 @@ L311:
 	bsl(1, 7, 26)
 	bsl(29, 7, 27)
 	zip1(30, 1, 29)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 1, 29)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	cmgt(1, 7, 26)
 	mvn(1, 1)
 	cmeq(27, 7, 27)
@@ -8413,8 +8633,8 @@ L311:
 	and(1, 12, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L377
-L312:
+	CBNZ R16, L389
+L324:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(12, 1, 15)
@@ -8422,10 +8642,10 @@ L312:
 	bic(15, 2, 12)
 	orr(16, 7, 7)
 	orr(17, 7, 7)
-	FMOVQ 4288(R24), F18
+	FMOVQ 4544(R24), F18
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L325
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 15232(R23), F19
@@ -8434,12 +8654,12 @@ L312:
 	FMOVQ 15232(R23), F21
 	bit(21, 19, 12)
 	FMOVQ F21, 15232(R23)
-	FMOVQ 4432(R24), F21
+	FMOVQ 4688(R24), F21
 	ushl(19, 19, 21)
 	orr(19, 19, 6)
 	// keyOf
 	sub(21, 4, 5)
-	FMOVQ 4288(R24), F22
+	FMOVQ 4544(R24), F22
 	eor(23, 22, 20)
 	FMOVQ 1280(R25), F24
 	and(23, 23, 24)
@@ -8457,7 +8677,7 @@ L312:
 	bic(12, 12, 14)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L313
+	CBZ R16, L325
 	// Event.Name
 	FMOVQ 464(R25), F14
 	and(23, 22, 14)
@@ -8478,45 +8698,45 @@ L312:
 	and(28, 28, 26)
 	add(25, 25, 28)
 	and(25, 25, 26)
-	FMOVQ 4368(R24), F28
+	FMOVQ 4624(R24), F28
 	neg(30, 28)
 	ushl(25, 25, 30)
 	FMOVQ 384(R25), F28
 	and(13, 23, 28)
 	eor(13, 25, 13)
-	FMOVQ 4352(R24), F25
+	FMOVQ 4608(R24), F25
 	cmgt(14, 25, 13)
 	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L394
+	CBNZ R16, L406
 	shl(13, 13, 1)
-	FMOVQ 4336(R24), F14
+	FMOVQ 4592(R24), F14
 	add(13, 13, 14)
 	// tree.slotOf
 	and(8, 19, 8)
 	// tree.addToIndex
 	shl(30, 13, 3)
-	ADD $2816, R24, R16
+	ADD $3072, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(14, 30, 31)
 	zip2(25, 30, 31)
 	eor(26, 23, 20)
 	zip1(30, 26, 8)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 26, 8)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	cmeq(26, 7, 25)
 	bic(12, 12, 26)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L395
-L313:
+	CBNZ R16, L407
+L325:
 	// tree.fill
 	ADD R8<<3, R3, R23
 	FMOVQ 14848(R23), F8
@@ -8533,34 +8753,34 @@ L313:
 	FMOVQ F8, 14976(R23)
 	// tree.min
 	shl(30, 9, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F18, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F18, (R21)
 	zip2(30, 18, 18)
-	FMOVD F30, (R20)
+	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 4464(R24), F0
+	FMOVQ 4720(R24), F0
 	add(0, 0, 6)
 	orr(6, 2, 2)
 	FMOVQ 160(R25), F1
 	FMOVQ 384(R25), F3
 	FMOVQ 1296(R25), F8
-	FMOVQ 4496(R24), F9
-	FMOVQ 4480(R24), F10
+	FMOVQ 4752(R24), F9
+	FMOVQ 4736(R24), F10
 	FMOVQ 368(R25), F13
-L314:
+L326:
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L417
-L315:
+	BLT L429
+L327:
 	cmhi(14, 1, 0)
 	bic(6, 6, 14)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBZ R16, L316
+	CBZ R16, L328
 	// tree.replaceMin: loop
 	and(14, 0, 3)
 	// parentOf
@@ -8572,30 +8792,30 @@ L315:
 	bic(18, 6, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L419
+	CBNZ R16, L431
 	shl(15, 15, 3)
 	add(15, 15, 10)
 	// quad.winnerWith
 	shl(30, 15, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(18, 30, 31)
 	zip2(19, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(20, 30, 31)
 	zip2(21, 30, 31)
-	FMOVQ 32(R21), F30
-	FMOVQ 32(R22), F31
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
 	zip1(22, 30, 31)
 	zip2(23, 30, 31)
-	FMOVQ 48(R21), F30
-	FMOVQ 48(R22), F31
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
 	zip1(24, 30, 31)
 	zip2(25, 30, 31)
 	// quad.set
@@ -8639,20 +8859,20 @@ L315:
 	shl(14, 14, 1)
 	add(14, 14, 15)
 	shl(30, 14, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 16, 17)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 16, 17)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	// tree.replaceMin
 	bit(16, 18, 6)
 	bit(17, 19, 6)
-	B L314
-L316:
+	B L326
+L328:
 	// quad.winnerWith
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F6
@@ -8822,14 +9042,14 @@ L316:
 	bit(1, 17, 0)
 	FMOVQ F1, 13568(R23)
 	// Vector.settleTree
-	FMOVQ 4560(R24), F0
+	FMOVQ 4816(R24), F0
 	bit(5, 0, 2)
-	FMOVQ 4576(R24), F0
-	FMOVQ 4288(R24), F1
+	FMOVQ 4832(R24), F0
+	FMOVQ 4544(R24), F1
 	bit(1, 0, 2)
-	FMOVQ F1, 4288(R24)
-L317:
-	MOVD R1, 3328(R24)
+	FMOVQ F1, 4544(R24)
+L329:
+	MOVD R1, 3584(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 11392(R23), F0
 	FMOVQ 11520(R23), F1
@@ -8842,53 +9062,53 @@ L317:
 	and(1, 1, 3)
 	// Vector.settleTree
 	FMOVQ 1280(R23), F6
-	FMOVQ 4304(R24), F8
+	FMOVQ 4560(R24), F8
 	bit(6, 0, 8)
 	FMOVQ F6, 1280(R23)
 	FMOVQ 1408(R23), F0
 	bit(0, 1, 8)
 	FMOVQ F0, 1408(R23)
-L318:
+L330:
 	ADD R8<<3, R3, R23
 	FMOVQ 10240(R23), F0
-	FMOVQ 4096(R24), F1
+	FMOVQ 4352(R24), F1
 	bit(0, 5, 1)
 	FMOVQ F0, 10240(R23)
 	FMOVQ 10368(R23), F0
-	FMOVQ 4288(R24), F2
+	FMOVQ 4544(R24), F2
 	bit(0, 2, 1)
 	FMOVQ F0, 10368(R23)
-	FMOVQ 3376(R24), F28
+	FMOVQ 3632(R24), F28
 	FMOVQ 0(R25), F0
-	B L92
-L319:
-	FMOVQ F10, 4128(R24)
+	B L102
+L331:
+	FMOVQ F10, 4384(R24)
 	// Vector.settleTree
-	MOVD ZR, 4112(R24)
-	FMOVQ F13, 4192(R24)
-	FMOVQ F14, 4144(R24)
+	MOVD ZR, 4368(R24)
+	FMOVQ F13, 4448(R24)
+	FMOVQ F14, 4400(R24)
 	MOVD $3, R17
-	MOVD R17, 6936(R24)
-	B L526
-L320:
+	MOVD R17, 7176(R24)
+	B L538
+L332:
 	MOVD 88(R0), R3
-	B L291
-L321:
+	B L303
+L333:
 	// Event.Fires
 	fcmge(10, 0, 13)
 	and(10, 1, 10)
-	FMOVQ F10, 4128(R24)
+	FMOVQ F10, 4384(R24)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L322
+	CBZ R16, L334
 	// Vector.settleTree
-	MOVD ZR, 4112(R24)
-	FMOVQ F13, 4192(R24)
-	FMOVQ F14, 4144(R24)
+	MOVD ZR, 4368(R24)
+	FMOVQ F13, 4448(R24)
+	FMOVQ F14, 4400(R24)
 	MOVD $4, R17
-	MOVD R17, 6936(R24)
-	B L526
-L322:
+	MOVD R17, 7176(R24)
+	B L538
+L334:
 	// Vector.settleTree
 	MOVD 88(R0), R3
 	ADD R8<<3, R3, R23
@@ -8896,7 +9116,7 @@ L322:
 	FMOVQ 11136(R23), F11
 	cmgt(10, 10, 11)
 	and(1, 1, 10)
-	FMOVQ 3360(R24), F10
+	FMOVQ 3616(R24), F10
 	FMOVQ 448(R25), F11
 	orr(12, 10, 11)
 	fcmgt(15, 11, 10)
@@ -8906,42 +9126,42 @@ L322:
 	FMOVQ 384(R23), F10
 	bit(10, 12, 1)
 	FMOVQ F10, 384(R23)
-	B L293
-L323:
+	B L305
+L335:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $18, R17
-	MOVD R17, 6920(R24)
-	B L532
-L324:
+	MOVD $19, R17
+	MOVD R17, 7160(R24)
+	B L544
+L336:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L295
-L325:
+	B L307
+L337:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F29, (R24)
-	FMOVQ F6, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F29, 192(R24)
+	FMOVQ F6, 208(R24)
 	MOVD $40, R17
-	MOVD R17, 4088(R24)
-	B L98
-L326:
+	MOVD R17, 4344(R24)
+	B L108
+L338:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F16, 208(R24)
 	MOVD $41, R17
-	MOVD R17, 4088(R24)
-	B L98
-L327:
-	FMOVQ F9, 3344(R24)
-	FMOVQ F19, 4592(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L339:
+	FMOVQ F9, 3600(R24)
+	FMOVQ F19, 4848(R24)
 	// index.find
 	// tree.unindex
 	add(23, 9, 11)
@@ -8953,25 +9173,25 @@ L327:
 	orr(26, 15, 15)
 	orr(27, 22, 22)
 	orr(28, 19, 19)
-L328:
+L340:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L336
-L329:
+	BLT L348
+L341:
 	// index.find: loop
 	cmeq(3, 11, 26)
 	and(3, 28, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L338
+	CBNZ R16, L350
 	shl(30, 23, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(3, 30, 31)
 	bit(27, 3, 28)
 	cmeq(9, 22, 3)
@@ -8979,108 +9199,108 @@ L329:
 	orr(10, 20, 20)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L330
+	CBZ R16, L342
 	cmhi(12, 25, 3)
 	bic(12, 9, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L339
+	CBNZ R16, L351
 	shl(12, 3, 2)
 	add(12, 12, 24)
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(12, 30, 31)
 	cmeq(12, 5, 12)
 	and(12, 12, 9)
 	bic(9, 10, 9)
 	orr(10, 12, 9)
-L330:
+L342:
 	bic(28, 28, 10)
 	addhn(30, 28, 28)
 	FMOVD F30, R16
-	CBZ R16, L331
+	CBZ R16, L343
 	cmhi(9, 25, 3)
 	bic(9, 28, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L340
+	CBNZ R16, L352
 	shl(3, 3, 2)
 	add(3, 3, 24)
 	add(3, 3, 11)
 	bit(26, 15, 28)
 	bit(23, 3, 28)
-	B L328
-L331:
-	MOVD R1, 3328(R24)
-	FMOVQ F26, 4608(R24)
-	FMOVQ F23, 4624(R24)
+	B L340
+L343:
+	MOVD R1, 3584(R24)
+	FMOVQ F26, 4864(R24)
+	FMOVQ F23, 4880(R24)
 	// tree.unindex
-	FMOVQ 4592(R24), F3
+	FMOVQ 4848(R24), F3
 	bit(21, 27, 3)
 	cmeq(9, 18, 27)
 	and(9, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBZ R16, L332
-	FMOVQ 3344(R24), F10
+	CBZ R16, L344
+	FMOVQ 3600(R24), F10
 	shl(30, 10, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 9)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F22, (R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, (R19)
 	zip2(30, 22, 22)
-	FMOVD F30, (R22)
-L332:
+	FMOVD F30, (R20)
+L344:
 	cmhi(9, 25, 27)
 	bic(9, 3, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L341
+	CBNZ R16, L353
 	shl(9, 27, 2)
 	add(9, 9, 24)
 	shl(30, 9, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
 	zip1(9, 30, 31)
-	FMOVQ F9, 4640(R24)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
+	FMOVQ F9, 4896(R24)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(10, 30, 31)
 	zip2(12, 30, 31)
 	cmeq(13, 22, 12)
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L334
+	CBZ R16, L346
 	// tree.leaf
-	FMOVQ 4464(R24), F14
+	FMOVQ 4720(R24), F14
 	add(16, 14, 10)
 	// parentOf
 	ushr(17, 16, 2)
 	FMOVQ 1296(R25), F18
 	add(17, 17, 18)
 	// tree.leaf
-	FMOVQ 4496(R24), F19
+	FMOVQ 4752(R24), F19
 	cmhi(24, 19, 17)
 	bic(24, 13, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L342
+	CBNZ R16, L354
 	shl(17, 17, 3)
-	FMOVQ 4480(R24), F24
+	FMOVQ 4736(R24), F24
 	add(17, 17, 24)
 	and(16, 16, 15)
 	shl(16, 16, 1)
@@ -9094,7 +9314,7 @@ L332:
 	bic(25, 13, 25)
 	addhn(30, 25, 25)
 	FMOVD F30, R16
-	CBNZ R16, L343
+	CBNZ R16, L355
 	shl(17, 17, 3)
 	add(17, 17, 24)
 	and(12, 12, 15)
@@ -9102,162 +9322,162 @@ L332:
 	add(12, 12, 17)
 	// tree.unindex
 	shl(30, 16, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(16, 30, 31)
-	zip2(17, 30, 31)
-	FMOVQ F16, 3344(R24)
-	FMOVQ F17, 3360(R24)
-	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
+	zip1(16, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ F16, 3600(R24)
+	FMOVQ F17, 3616(R24)
+	shl(30, 12, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(12, 30, 31)
 	zip2(25, 30, 31)
-	FMOVQ F12, 3392(R24)
-	FMOVQ F25, 3408(R24)
-	FMOVQ F13, 3424(R24)
-	MOVD ZR, 6944(R24)
-	B L528
-L333:
+	FMOVQ F12, 3648(R24)
+	FMOVQ F25, 3664(R24)
+	FMOVQ F13, 3680(R24)
+	MOVD ZR, 7184(R24)
+	B L540
+L345:
 	// tree.unindex
-	FMOVQ 4656(R24), F12
+	FMOVQ 4912(R24), F12
 	bit(10, 12, 13)
-L334:
-	FMOVQ F10, 4672(R24)
-	MOVD ZR, 6952(R24)
-	B L530
-L335:
+L346:
+	FMOVQ F10, 4928(R24)
+	MOVD ZR, 7192(R24)
+	B L542
+L347:
 	MOVD 88(R0), R3
-	MOVD 3328(R24), R1
+	MOVD 3584(R24), R1
 	FMOVQ 1232(R25), F3
 	FMOVQ 1136(R25), F10
 	FMOVQ 1248(R25), F12
 	FMOVQ 1264(R25), F14
-	FMOVQ 4368(R24), F13
-	FMOVQ 4352(R24), F16
-	FMOVQ 4336(R24), F17
-	B L297
-L336:
+	FMOVQ 4624(R24), F13
+	FMOVQ 4608(R24), F16
+	FMOVQ 4592(R24), F17
+	B L309
+L348:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $37, R17
-	MOVD R17, 6920(R24)
-	B L532
-L337:
+	MOVD $38, R17
+	MOVD R17, 7160(R24)
+	B L544
+L349:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L329
-L338:
+	B L341
+L350:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $42, R17
-	MOVD R17, 4088(R24)
-	B L98
-L339:
+	MOVD R17, 4344(R24)
+	B L108
+L351:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $43, R17
-	MOVD R17, 4088(R24)
-	B L98
-L340:
+	MOVD R17, 4344(R24)
+	B L108
+L352:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $44, R17
-	MOVD R17, 4088(R24)
-	B L98
-L341:
+	MOVD R17, 4344(R24)
+	B L108
+L353:
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F27, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $45, R17
-	MOVD R17, 4088(R24)
-	B L98
-L342:
+	MOVD R17, 4344(R24)
+	B L108
+L354:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L343:
+	MOVD R17, 4344(R24)
+	B L108
+L355:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L344:
+	MOVD R17, 4344(R24)
+	B L108
+L356:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F9, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F9, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $40, R17
-	MOVD R17, 4088(R24)
-	B L98
-L345:
+	MOVD R17, 4344(R24)
+	B L108
+L357:
 	VMOV V16.D[0], R16
 	VMOV V16.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F15, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F15, 208(R24)
 	MOVD $47, R17
-	MOVD R17, 4088(R24)
-	B L98
-L346:
+	MOVD R17, 4344(R24)
+	B L108
+L358:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F21, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F21, 208(R24)
 	MOVD $41, R17
-	MOVD R17, 4088(R24)
-	B L98
-L347:
-	MOVD R1, 3328(R24)
-	FMOVQ F9, 3392(R24)
-	FMOVQ F17, 3408(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L359:
+	MOVD R1, 3584(R24)
+	FMOVQ F9, 3648(R24)
+	FMOVQ F17, 3664(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F13
 	ushr(13, 13, 3)
@@ -9266,132 +9486,132 @@ L347:
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L348
+	CBZ R16, L360
 	eor(19, 27, 18)
 	cmhi(20, 24, 28)
 	bic(20, 4, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L358
+	CBNZ R16, L370
 	shl(20, 28, 2)
 	add(20, 20, 13)
 	shl(30, 20, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 19, 10)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 19, 10)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	zip1(30, 10, 10)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 10, 10)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	bit(27, 28, 4)
-L348:
+L360:
 	cmhi(4, 24, 7)
 	bic(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L359
+	CBNZ R16, L371
 	shl(4, 7, 2)
 	add(4, 4, 13)
 	shl(30, 12, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	zip1(30, 7, 28)
-	FMOVQ F30, (R19)
-	zip2(30, 7, 28)
-	FMOVQ F30, (R20)
-	shl(30, 4, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	zip1(30, 25, 10)
+	zip1(30, 7, 28)
 	FMOVQ F30, (R21)
-	zip2(30, 25, 10)
+	zip2(30, 7, 28)
 	FMOVQ F30, (R22)
-	zip1(30, 10, 10)
-	FMOVQ F30, 16(R21)
-	zip2(30, 10, 10)
-	FMOVQ F30, 16(R22)
-	cmhi(4, 24, 27)
-	bic(4, 3, 4)
-	addhn(30, 4, 4)
-	FMOVD F30, R16
-	CBNZ R16, L360
-	shl(4, 27, 2)
-	add(4, 4, 13)
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	zip1(30, 25, 10)
+	FMOVQ F30, (R19)
+	zip2(30, 25, 10)
+	FMOVQ F30, (R20)
+	zip1(30, 10, 10)
+	FMOVQ F30, 16(R19)
+	zip2(30, 10, 10)
+	FMOVQ F30, 16(R20)
+	cmhi(4, 24, 27)
+	bic(4, 3, 4)
+	addhn(30, 4, 4)
+	FMOVD F30, R16
+	CBNZ R16, L372
+	shl(4, 27, 2)
+	add(4, 4, 13)
+	shl(30, 4, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
 	and(19, 3, 19)
 	orr(20, 10, 10)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L349
+	CBZ R16, L361
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
 	zip1(28, 30, 31)
 	cmeq(28, 10, 28)
 	and(28, 28, 19)
 	bic(19, 20, 19)
 	orr(20, 28, 19)
-L349:
+L361:
 	and(19, 3, 20)
 	orr(20, 10, 10)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L350
+	CBZ R16, L362
 	// tree.leaf
-	FMOVQ 4464(R24), F28
+	FMOVQ 4720(R24), F28
 	add(27, 28, 27)
 	// parentOf
 	ushr(21, 27, 2)
 	FMOVQ 1296(R25), F26
 	add(21, 21, 26)
 	// tree.leaf
-	FMOVQ 4496(R24), F2
+	FMOVQ 4752(R24), F2
 	cmhi(0, 2, 21)
 	bic(0, 19, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L361
+	CBNZ R16, L373
 	shl(0, 21, 3)
-	FMOVQ 4480(R24), F21
+	FMOVQ 4736(R24), F21
 	add(0, 0, 21)
 	and(27, 27, 22)
 	shl(27, 27, 1)
 	add(0, 27, 0)
 	// tree.addToIndex
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(27, 30, 31)
 	// key.beats
@@ -9403,50 +9623,50 @@ L349:
 	and(0, 0, 19)
 	bic(17, 20, 19)
 	orr(20, 0, 17)
-L350:
+L362:
 	and(0, 3, 20)
 	bic(2, 3, 0)
-	FMOVQ F2, 4592(R24)
+	FMOVQ F2, 4848(R24)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBZ R16, L351
+	CBZ R16, L363
 	shl(30, 4, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 0)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F7, 16(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, 16(R19)
 	zip2(30, 7, 7)
-	FMOVD F30, 16(R22)
-L351:
+	FMOVD F30, 16(R20)
+L363:
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L357
+	CBZ R16, L369
 	add(0, 12, 11)
 	// index.find
 	orr(3, 22, 22)
 	orr(4, 10, 10)
 	orr(7, 2, 2)
-L352:
+L364:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L362
-L353:
+	BLT L374
+L365:
 	// index.find: loop
 	cmeq(1, 11, 3)
 	and(1, 7, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L364
+	CBNZ R16, L376
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(1, 30, 31)
 	bit(4, 1, 7)
 	cmeq(12, 10, 1)
@@ -9454,273 +9674,273 @@ L353:
 	orr(17, 18, 18)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L354
+	CBZ R16, L366
 	cmhi(19, 24, 1)
 	bic(19, 12, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L365
+	CBNZ R16, L377
 	shl(19, 1, 2)
 	add(19, 19, 13)
 	shl(30, 19, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(19, 30, 31)
 	cmeq(19, 25, 19)
 	and(19, 19, 12)
 	bic(12, 17, 12)
 	orr(17, 19, 12)
-L354:
+L366:
 	bic(7, 7, 17)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBZ R16, L355
+	CBZ R16, L367
 	cmhi(12, 24, 1)
 	bic(12, 7, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L366
+	CBNZ R16, L378
 	shl(1, 1, 2)
 	add(1, 1, 13)
 	add(1, 1, 11)
 	bit(3, 22, 7)
 	bit(0, 1, 7)
-	B L352
-L355:
-	MOVD R1, 3328(R24)
-	FMOVQ F3, 4608(R24)
-	FMOVQ F0, 4624(R24)
+	B L364
+L367:
+	MOVD R1, 3584(R24)
+	FMOVQ F3, 4864(R24)
+	FMOVQ F0, 4880(R24)
 	// tree.leaf
-	FMOVQ 4464(R24), F1
+	FMOVQ 4720(R24), F1
 	add(7, 1, 4)
 	// parentOf
 	ushr(12, 7, 2)
 	FMOVQ 1296(R25), F17
 	add(12, 12, 17)
 	// tree.leaf
-	FMOVQ 4496(R24), F19
+	FMOVQ 4752(R24), F19
 	cmhi(20, 19, 12)
 	bic(20, 2, 20)
 	addhn(30, 20, 20)
 	FMOVD F30, R16
-	CBNZ R16, L367
+	CBNZ R16, L379
 	shl(12, 12, 3)
-	FMOVQ 4480(R24), F20
+	FMOVQ 4736(R24), F20
 	add(12, 12, 20)
 	and(7, 7, 22)
 	shl(7, 7, 1)
 	add(7, 7, 12)
 	// tree.addToIndex
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(7, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F7, 3344(R24)
-	FMOVQ F12, 3360(R24)
-	FMOVQ F2, 3424(R24)
+	FMOVQ F7, 3600(R24)
+	FMOVQ F12, 3616(R24)
+	FMOVQ F2, 3680(R24)
 	MOVD $1, R17
-	MOVD R17, 6944(R24)
-	B L528
-L356:
+	MOVD R17, 7184(R24)
+	B L540
+L368:
 	// tree.addToIndex
 	cmhi(7, 24, 4)
 	bic(7, 2, 7)
 	addhn(30, 7, 7)
 	FMOVD F30, R16
-	CBNZ R16, L368
+	CBNZ R16, L380
 	shl(4, 4, 2)
 	add(4, 4, 13)
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(4, 30, 31)
-	FMOVQ F4, 4640(R24)
-	FMOVQ 4656(R24), F7
-	FMOVQ F7, 4672(R24)
+	FMOVQ F4, 4896(R24)
+	FMOVQ 4912(R24), F7
+	FMOVQ F7, 4928(R24)
 	MOVD $1, R17
-	MOVD R17, 6952(R24)
-	B L530
-L357:
+	MOVD R17, 7192(R24)
+	B L542
+L369:
 	MOVD 88(R0), R3
-	MOVD 3328(R24), R1
-	FMOVQ 4144(R24), F0
-	FMOVQ 4512(R24), F1
-	FMOVQ 4128(R24), F2
-	FMOVQ 4528(R24), F29
-	FMOVQ 4416(R24), F19
-	FMOVQ 4432(R24), F4
-	FMOVQ 4208(R24), F24
-	FMOVQ 4368(R24), F26
-	FMOVQ 4352(R24), F21
-	FMOVQ 4336(R24), F20
-	B L301
-L358:
+	MOVD 3584(R24), R1
+	FMOVQ 4400(R24), F0
+	FMOVQ 4768(R24), F1
+	FMOVQ 4384(R24), F2
+	FMOVQ 4784(R24), F29
+	FMOVQ 4672(R24), F19
+	FMOVQ 4688(R24), F4
+	FMOVQ 4464(R24), F24
+	FMOVQ 4624(R24), F26
+	FMOVQ 4608(R24), F21
+	FMOVQ 4592(R24), F20
+	B L313
+L370:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F28, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F28, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $48, R17
-	MOVD R17, 4088(R24)
-	B L98
-L359:
+	MOVD R17, 4344(R24)
+	B L108
+L371:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F7, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $49, R17
-	MOVD R17, 4088(R24)
-	B L98
-L360:
+	MOVD R17, 4344(R24)
+	B L108
+L372:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F27, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F27, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $50, R17
-	MOVD R17, 4088(R24)
-	B L98
-L361:
+	MOVD R17, 4344(R24)
+	B L108
+L373:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F21, (R24)
-	FMOVQ F2, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F21, 192(R24)
+	FMOVQ F2, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L362:
+	MOVD R17, 4344(R24)
+	B L108
+L374:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $38, R17
-	MOVD R17, 6920(R24)
-	B L532
-L363:
+	MOVD $39, R17
+	MOVD R17, 7160(R24)
+	B L544
+L375:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L353
-L364:
+	B L365
+L376:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $42, R17
-	MOVD R17, 4088(R24)
-	B L98
-L365:
+	MOVD R17, 4344(R24)
+	B L108
+L377:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F1, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $43, R17
-	MOVD R17, 4088(R24)
-	B L98
-L366:
+	MOVD R17, 4344(R24)
+	B L108
+L378:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F1, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F1, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $44, R17
-	MOVD R17, 4088(R24)
-	B L98
-L367:
+	MOVD R17, 4344(R24)
+	B L108
+L379:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L368:
+	MOVD R17, 4344(R24)
+	B L108
+L380:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $51, R17
-	MOVD R17, 4088(R24)
-	B L98
-L369:
+	MOVD R17, 4344(R24)
+	B L108
+L381:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F3, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F8, 192(R24)
+	FMOVQ F3, 208(R24)
 	MOVD $52, R17
-	MOVD R17, 4088(R24)
-	B L98
-L370:
+	MOVD R17, 4344(R24)
+	B L108
+L382:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $13, R17
-	MOVD R17, 6920(R24)
-	B L532
-L371:
+	MOVD R17, 7160(R24)
+	B L544
+L383:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L303
-L372:
+	B L315
+L384:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $53, R17
-	MOVD R17, 4088(R24)
-	B L98
-L373:
+	MOVD R17, 4344(R24)
+	B L108
+L385:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F19, 192(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $54, R17
-	MOVD R17, 4088(R24)
-	B L98
-L374:
+	MOVD R17, 4344(R24)
+	B L108
+L386:
 	// quad.winner
 	ADD R8<<3, R3, R23
 	FMOVQ 11648(R23), F12
@@ -9805,32 +10025,32 @@ L374:
 	FMOVQ 11520(R23), F12
 	bit(12, 13, 8)
 	FMOVQ F12, 11520(R23)
-	B L309
-L375:
+	B L321
+L387:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F9, 208(R24)
 	MOVD $55, R17
-	MOVD R17, 4088(R24)
-	B L98
-L376:
+	MOVD R17, 4344(R24)
+	B L108
+L388:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F18, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $41, R17
-	MOVD R17, 4088(R24)
-	B L98
-L377:
-	FMOVQ F18, 3344(R24)
-	FMOVQ F1, 4592(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L389:
+	FMOVQ F18, 3600(R24)
+	FMOVQ F1, 4848(R24)
 	// tree.unindex
 	add(12, 18, 11)
 	// index.find
@@ -9841,25 +10061,25 @@ L377:
 	orr(22, 23, 23)
 	orr(20, 7, 7)
 	orr(19, 1, 1)
-L378:
+L390:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L386
-L379:
+	BLT L398
+L391:
 	// index.find: loop
 	cmeq(3, 11, 22)
 	and(3, 19, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L388
+	CBNZ R16, L400
 	shl(30, 12, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 19)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(3, 30, 31)
 	bit(20, 3, 19)
 	cmeq(4, 7, 3)
@@ -9867,106 +10087,106 @@ L379:
 	orr(10, 28, 28)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L380
+	CBZ R16, L392
 	cmhi(13, 29, 3)
 	bic(13, 4, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L389
+	CBNZ R16, L401
 	shl(13, 3, 2)
 	add(13, 13, 27)
 	shl(30, 13, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(13, 30, 31)
 	cmeq(13, 17, 13)
 	and(13, 13, 4)
 	bic(4, 10, 4)
 	orr(10, 13, 4)
-L380:
+L392:
 	bic(19, 19, 10)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBZ R16, L381
+	CBZ R16, L393
 	cmhi(4, 29, 3)
 	bic(4, 19, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBNZ R16, L390
+	CBNZ R16, L402
 	shl(3, 3, 2)
 	add(3, 3, 27)
 	add(3, 3, 11)
 	bit(22, 23, 19)
 	bit(12, 3, 19)
-	B L378
-L381:
-	MOVD R1, 3328(R24)
-	FMOVQ F22, 4608(R24)
-	FMOVQ F12, 4624(R24)
+	B L390
+L393:
+	MOVD R1, 3584(R24)
+	FMOVQ F22, 4864(R24)
+	FMOVQ F12, 4880(R24)
 	// tree.unindex
 	cmeq(3, 26, 20)
 	and(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L382
-	FMOVQ 3344(R24), F4
+	CBZ R16, L394
+	FMOVQ 3600(R24), F4
 	shl(30, 4, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F7, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F7, (R21)
 	zip2(30, 7, 7)
-	FMOVD F30, (R20)
-L382:
+	FMOVD F30, (R22)
+L394:
 	cmhi(3, 29, 20)
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L391
+	CBNZ R16, L403
 	shl(3, 20, 2)
 	add(3, 3, 27)
 	shl(30, 3, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 8(R21), F30
-	FMOVD 8(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 8(R19), F30
+	FMOVD 8(R20), F31
 	zip1(3, 30, 31)
-	FMOVQ F3, 4640(R24)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVQ F3, 4896(R24)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(4, 30, 31)
 	zip2(10, 30, 31)
 	cmeq(13, 7, 10)
 	bic(13, 1, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L384
+	CBZ R16, L396
 	// tree.leaf
-	FMOVQ 4464(R24), F16
+	FMOVQ 4720(R24), F16
 	add(17, 16, 4)
 	// parentOf
 	ushr(18, 17, 2)
 	FMOVQ 1296(R25), F19
 	add(18, 18, 19)
 	// tree.leaf
-	FMOVQ 4496(R24), F20
+	FMOVQ 4752(R24), F20
 	cmhi(26, 20, 18)
 	bic(26, 13, 26)
 	addhn(30, 26, 26)
 	FMOVD F30, R16
-	CBNZ R16, L392
+	CBNZ R16, L404
 	shl(18, 18, 3)
-	FMOVQ 4480(R24), F26
+	FMOVQ 4736(R24), F26
 	add(18, 18, 26)
 	and(17, 17, 23)
 	shl(17, 17, 1)
@@ -9980,7 +10200,7 @@ L382:
 	bic(27, 13, 27)
 	addhn(30, 27, 27)
 	FMOVD F30, R16
-	CBNZ R16, L393
+	CBNZ R16, L405
 	shl(18, 18, 3)
 	add(18, 18, 26)
 	and(10, 10, 23)
@@ -9988,143 +10208,143 @@ L382:
 	add(10, 10, 18)
 	// tree.unindex
 	shl(30, 17, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 13)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(17, 30, 31)
-	zip2(18, 30, 31)
-	FMOVQ F17, 3344(R24)
-	FMOVQ F18, 3360(R24)
-	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVQ (R21), F30
 	FMOVQ (R22), F31
+	zip1(17, 30, 31)
+	zip2(18, 30, 31)
+	FMOVQ F17, 3600(R24)
+	FMOVQ F18, 3616(R24)
+	shl(30, 10, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(10, 30, 31)
 	zip2(27, 30, 31)
-	FMOVQ F10, 3392(R24)
-	FMOVQ F27, 3408(R24)
-	FMOVQ F13, 3424(R24)
+	FMOVQ F10, 3648(R24)
+	FMOVQ F27, 3664(R24)
+	FMOVQ F13, 3680(R24)
 	MOVD $2, R17
-	MOVD R17, 6944(R24)
-	B L528
-L383:
+	MOVD R17, 7184(R24)
+	B L540
+L395:
 	// tree.unindex
-	FMOVQ 4656(R24), F10
+	FMOVQ 4912(R24), F10
 	bit(4, 10, 13)
-L384:
-	FMOVQ F4, 4672(R24)
+L396:
+	FMOVQ F4, 4928(R24)
 	MOVD $2, R17
-	MOVD R17, 6952(R24)
-	B L530
-L385:
+	MOVD R17, 7192(R24)
+	B L542
+L397:
 	MOVD 88(R0), R3
-	MOVD 3328(R24), R1
+	MOVD 3584(R24), R1
 	FMOVQ 48(R25), F4
-	FMOVQ 4560(R24), F3
-	FMOVQ 4576(R24), F10
+	FMOVQ 4816(R24), F3
+	FMOVQ 4832(R24), F10
 	FMOVQ 1216(R25), F13
 	FMOVQ 464(R25), F16
 	FMOVQ 1136(R25), F19
 	FMOVQ 1248(R25), F20
 	FMOVQ 1264(R25), F22
-	B L312
-L386:
+	B L324
+L398:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $39, R17
-	MOVD R17, 6920(R24)
-	B L532
-L387:
+	MOVD $40, R17
+	MOVD R17, 7160(R24)
+	B L544
+L399:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L379
-L388:
+	B L391
+L400:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $42, R17
-	MOVD R17, 4088(R24)
-	B L98
-L389:
+	MOVD R17, 4344(R24)
+	B L108
+L401:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F29, 208(R24)
 	MOVD $43, R17
-	MOVD R17, 4088(R24)
-	B L98
-L390:
+	MOVD R17, 4344(R24)
+	B L108
+L402:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F29, 208(R24)
 	MOVD $44, R17
-	MOVD R17, 4088(R24)
-	B L98
-L391:
+	MOVD R17, 4344(R24)
+	B L108
+L403:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F29, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F29, 208(R24)
 	MOVD $45, R17
-	MOVD R17, 4088(R24)
-	B L98
-L392:
+	MOVD R17, 4344(R24)
+	B L108
+L404:
 	VMOV V26.D[0], R16
 	VMOV V26.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F18, 192(R24)
+	FMOVQ F20, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L393:
+	MOVD R17, 4344(R24)
+	B L108
+L405:
 	VMOV V27.D[0], R16
 	VMOV V27.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F18, 192(R24)
+	FMOVQ F20, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L394:
+	MOVD R17, 4344(R24)
+	B L108
+L406:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F13, (R24)
-	FMOVQ F25, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F13, 192(R24)
+	FMOVQ F25, 208(R24)
 	MOVD $41, R17
-	MOVD R17, 4088(R24)
-	B L98
-L395:
-	MOVD R1, 3328(R24)
-	FMOVQ F21, 3392(R24)
-	FMOVQ F19, 3408(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L407:
+	MOVD R1, 3584(R24)
+	FMOVQ F21, 3648(R24)
+	FMOVQ F19, 3664(R24)
 	ADD R8<<3, R3, R23
 	FMOVQ 16128(R23), F26
 	ushr(26, 26, 3)
@@ -10133,132 +10353,132 @@ L395:
 	and(29, 12, 29)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L396
+	CBZ R16, L408
 	eor(1, 14, 20)
 	cmhi(24, 27, 25)
 	bic(24, 29, 24)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBNZ R16, L406
+	CBNZ R16, L418
 	shl(24, 25, 2)
 	add(24, 24, 26)
 	shl(30, 24, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 1, 7)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 1, 7)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 7, 7)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 7, 7)
-	FMOVQ F30, 16(R20)
+	FMOVQ F30, 16(R22)
 	bit(14, 25, 29)
-L396:
+L408:
 	cmhi(1, 27, 8)
 	bic(1, 12, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L407
+	CBNZ R16, L419
 	shl(1, 8, 2)
 	add(1, 1, 26)
 	shl(30, 13, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 12)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	zip1(30, 8, 25)
-	FMOVQ F30, (R21)
-	zip2(30, 8, 25)
-	FMOVQ F30, (R22)
-	shl(30, 1, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
-	zip1(30, 23, 7)
+	zip1(30, 8, 25)
 	FMOVQ F30, (R19)
-	zip2(30, 23, 7)
+	zip2(30, 8, 25)
 	FMOVQ F30, (R20)
-	zip1(30, 7, 7)
-	FMOVQ F30, 16(R19)
-	zip2(30, 7, 7)
-	FMOVQ F30, 16(R20)
-	cmhi(1, 27, 14)
-	bic(1, 12, 1)
-	addhn(30, 1, 1)
-	FMOVD F30, R16
-	CBNZ R16, L408
-	shl(1, 14, 2)
-	add(1, 1, 26)
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	zip1(30, 23, 7)
+	FMOVQ F30, (R21)
+	zip2(30, 23, 7)
+	FMOVQ F30, (R22)
+	zip1(30, 7, 7)
+	FMOVQ F30, 16(R21)
+	zip2(30, 7, 7)
+	FMOVQ F30, 16(R22)
+	cmhi(1, 27, 14)
+	bic(1, 12, 1)
+	addhn(30, 1, 1)
+	FMOVD F30, R16
+	CBNZ R16, L420
+	shl(1, 14, 2)
+	add(1, 1, 26)
+	shl(30, 1, 3)
+	ADD $384, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(24, 30, 31)
 	cmeq(24, 23, 24)
 	and(24, 12, 24)
 	orr(25, 7, 7)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L397
+	CBZ R16, L409
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 16(R19), F30
-	FMOVD 16(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 16(R21), F30
+	FMOVD 16(R22), F31
 	zip1(29, 30, 31)
 	cmeq(29, 7, 29)
 	and(29, 29, 24)
 	bic(24, 25, 24)
 	orr(25, 29, 24)
-L397:
+L409:
 	and(24, 12, 25)
 	orr(25, 7, 7)
 	addhn(30, 24, 24)
 	FMOVD F30, R16
-	CBZ R16, L398
+	CBZ R16, L410
 	// tree.leaf
-	FMOVQ 4464(R24), F29
+	FMOVQ 4720(R24), F29
 	add(14, 29, 14)
 	// parentOf
 	ushr(4, 14, 2)
 	FMOVQ 1296(R25), F22
 	add(4, 4, 22)
 	// tree.leaf
-	FMOVQ 4496(R24), F5
+	FMOVQ 4752(R24), F5
 	cmhi(10, 5, 4)
 	bic(10, 24, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L409
+	CBNZ R16, L421
 	shl(4, 4, 3)
-	FMOVQ 4480(R24), F10
+	FMOVQ 4736(R24), F10
 	add(4, 4, 10)
 	and(14, 14, 28)
 	shl(14, 14, 1)
 	add(4, 14, 4)
 	// tree.addToIndex
 	shl(30, 4, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 24)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(4, 30, 31)
 	zip2(14, 30, 31)
 	// key.beats
@@ -10270,50 +10490,50 @@ L397:
 	and(4, 4, 24)
 	bic(14, 25, 24)
 	orr(25, 4, 14)
-L398:
+L410:
 	and(4, 12, 25)
 	bic(5, 12, 4)
-	FMOVQ F5, 4592(R24)
+	FMOVQ F5, 4848(R24)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L399
+	CBZ R16, L411
 	shl(30, 1, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F8, 16(R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, 16(R21)
 	zip2(30, 8, 8)
-	FMOVD F30, 16(R20)
-L399:
+	FMOVD F30, 16(R22)
+L411:
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBZ R16, L405
+	CBZ R16, L417
 	add(1, 13, 11)
 	// index.find
 	orr(4, 28, 28)
 	orr(8, 7, 7)
 	orr(10, 5, 5)
-L400:
+L412:
 	ADD $-118, R1, R1
 	CMP $0, R1
-	BLT L410
-L401:
+	BLT L422
+L413:
 	// index.find: loop
 	cmeq(3, 11, 4)
 	and(3, 10, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L412
+	CBNZ R16, L424
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(3, 30, 31)
 	bit(8, 3, 10)
 	cmeq(12, 7, 3)
@@ -10321,308 +10541,308 @@ L401:
 	orr(13, 20, 20)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBZ R16, L402
+	CBZ R16, L414
 	cmhi(14, 27, 3)
 	bic(14, 12, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L413
+	CBNZ R16, L425
 	shl(14, 3, 2)
 	add(14, 14, 26)
 	shl(30, 14, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 12)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD (R19), F30
-	FMOVD (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
 	zip1(14, 30, 31)
 	cmeq(14, 23, 14)
 	and(14, 14, 12)
 	bic(12, 13, 12)
 	orr(13, 14, 12)
-L402:
+L414:
 	bic(10, 10, 13)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L403
+	CBZ R16, L415
 	cmhi(12, 27, 3)
 	bic(12, 10, 12)
 	addhn(30, 12, 12)
 	FMOVD F30, R16
-	CBNZ R16, L414
+	CBNZ R16, L426
 	shl(3, 3, 2)
 	add(3, 3, 26)
 	add(3, 3, 11)
 	bit(4, 28, 10)
 	bit(1, 3, 10)
-	B L400
-L403:
-	MOVD R1, 3328(R24)
-	FMOVQ F4, 4608(R24)
-	FMOVQ F1, 4624(R24)
+	B L412
+L415:
+	MOVD R1, 3584(R24)
+	FMOVQ F4, 4864(R24)
+	FMOVQ F1, 4880(R24)
 	// tree.leaf
-	FMOVQ 4464(R24), F3
+	FMOVQ 4720(R24), F3
 	add(10, 3, 8)
 	// parentOf
 	ushr(12, 10, 2)
 	FMOVQ 1296(R25), F13
 	add(12, 12, 13)
 	// tree.leaf
-	FMOVQ 4496(R24), F14
+	FMOVQ 4752(R24), F14
 	cmhi(19, 14, 12)
 	bic(19, 5, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L415
+	CBNZ R16, L427
 	shl(12, 12, 3)
-	FMOVQ 4480(R24), F19
+	FMOVQ 4736(R24), F19
 	add(12, 12, 19)
 	and(10, 10, 28)
 	shl(10, 10, 1)
 	add(10, 10, 12)
 	// tree.addToIndex
 	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(10, 30, 31)
 	zip2(12, 30, 31)
-	FMOVQ F10, 3344(R24)
-	FMOVQ F12, 3360(R24)
-	FMOVQ F5, 3424(R24)
+	FMOVQ F10, 3600(R24)
+	FMOVQ F12, 3616(R24)
+	FMOVQ F5, 3680(R24)
 	MOVD $3, R17
-	MOVD R17, 6944(R24)
-	B L528
-L404:
+	MOVD R17, 7184(R24)
+	B L540
+L416:
 	// tree.addToIndex
 	cmhi(10, 27, 8)
 	bic(10, 5, 10)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBNZ R16, L416
+	CBNZ R16, L428
 	shl(8, 8, 2)
 	add(8, 8, 26)
 	shl(30, 8, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD 8(R19), F30
-	FMOVD 8(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD 8(R21), F30
+	FMOVD 8(R22), F31
 	zip1(8, 30, 31)
-	FMOVQ F8, 4640(R24)
-	FMOVQ 4656(R24), F10
-	FMOVQ F10, 4672(R24)
+	FMOVQ F8, 4896(R24)
+	FMOVQ 4912(R24), F10
+	FMOVQ F10, 4928(R24)
 	MOVD $3, R17
-	MOVD R17, 6952(R24)
-	B L530
-L405:
+	MOVD R17, 7192(R24)
+	B L542
+L417:
 	MOVD 88(R0), R3
-	MOVD 3328(R24), R1
+	MOVD 3584(R24), R1
 	FMOVQ 48(R25), F4
-	FMOVQ 4560(R24), F3
-	FMOVQ 4272(R24), F5
-	FMOVQ 4576(R24), F10
+	FMOVQ 4816(R24), F3
+	FMOVQ 4528(R24), F5
+	FMOVQ 4832(R24), F10
 	FMOVQ 0(R25), F1
-	FMOVQ 4288(R24), F22
+	FMOVQ 4544(R24), F22
 	FMOVQ 1280(R25), F24
-	B L313
-L406:
+	B L325
+L418:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F25, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F25, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $48, R17
-	MOVD R17, 4088(R24)
-	B L98
-L407:
+	MOVD R17, 4344(R24)
+	B L108
+L419:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F8, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $49, R17
-	MOVD R17, 4088(R24)
-	B L98
-L408:
+	MOVD R17, 4344(R24)
+	B L108
+L420:
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F14, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F14, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $50, R17
-	MOVD R17, 4088(R24)
-	B L98
-L409:
+	MOVD R17, 4344(R24)
+	B L108
+L421:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F4, 192(R24)
+	FMOVQ F5, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L410:
+	MOVD R17, 4344(R24)
+	B L108
+L422:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $40, R17
-	MOVD R17, 6920(R24)
-	B L532
-L411:
+	MOVD $41, R17
+	MOVD R17, 7160(R24)
+	B L544
+L423:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L401
-L412:
+	B L413
+L424:
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $42, R17
-	MOVD R17, 4088(R24)
-	B L98
-L413:
+	MOVD R17, 4344(R24)
+	B L108
+L425:
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $43, R17
-	MOVD R17, 4088(R24)
-	B L98
-L414:
+	MOVD R17, 4344(R24)
+	B L108
+L426:
 	VMOV V12.D[0], R16
 	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F3, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F3, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $44, R17
-	MOVD R17, 4088(R24)
-	B L98
-L415:
+	MOVD R17, 4344(R24)
+	B L108
+L427:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F14, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F14, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L416:
+	MOVD R17, 4344(R24)
+	B L108
+L428:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F8, (R24)
-	FMOVQ F27, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F8, 192(R24)
+	FMOVQ F27, 208(R24)
 	MOVD $51, R17
-	MOVD R17, 4088(R24)
-	B L98
-L417:
+	MOVD R17, 4344(R24)
+	B L108
+L429:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $19, R17
-	MOVD R17, 6920(R24)
-	B L532
-L418:
+	MOVD $20, R17
+	MOVD R17, 7160(R24)
+	B L544
+L430:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L315
-L419:
+	B L327
+L431:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F9, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
+	FMOVQ F9, 208(R24)
 	MOVD $56, R17
-	MOVD R17, 4088(R24)
-	B L98
-L420:
+	MOVD R17, 4344(R24)
+	B L108
+L432:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $14, R17
-	MOVD R17, 6920(R24)
-	B L532
-L421:
+	MOVD R17, 7160(R24)
+	B L544
+L433:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
-	B L94
-L422:
+	B L104
+L434:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R4, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $57, R17
-	MOVD R17, 4088(R24)
-	B L98
-L423:
+	MOVD R17, 4344(R24)
+	B L108
+L435:
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R2, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $58, R17
-	MOVD R17, 4088(R24)
-	B L98
-L424:
+	MOVD R17, 4344(R24)
+	B L108
+L436:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $22, R17
-	MOVD R17, 6920(R24)
-	B L532
-L425:
+	MOVD $23, R17
+	MOVD R17, 7160(R24)
+	B L544
+L437:
 	MOVD $32768, R1
 	MOVD 88(R0), R3
 	MOVD 48(R0), R4
-	B L97
-L426:
+	B L107
+L438:
 	// overflow.post
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10624(R23), F1
 	cmeq(1, 1, 0)
-	FMOVQ 4128(R24), F2
+	FMOVQ 4384(R24), F2
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L428
-L427:
+	CBNZ R16, L440
+L439:
 	FMOVQ 128(R25), F1
 	add(1, 0, 1)
 	ADD R2<<3, R1, R23
@@ -10633,26 +10853,26 @@ L427:
 	bic(5, 2, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L431
+	CBNZ R16, L443
 	shl(0, 0, 1)
 	add(0, 0, 3)
-	FMOVQ 4192(R24), F3
-	FMOVQ 4144(R24), F4
+	FMOVQ 4448(R24), F3
+	FMOVQ 4400(R24), F4
 	shl(30, 0, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 3, 4)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 3, 4)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	FMOVQ 10880(R23), F0
 	bit(0, 1, 2)
 	FMOVQ F0, 10880(R23)
-	B L527
-L428:
+	B L539
+L440:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F3
 	// limit.mostOps
@@ -10665,7 +10885,7 @@ L428:
 	bic(3, 1, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L430
+	CBNZ R16, L442
 	shl(3, 0, 1)
 	FMOVQ 160(R25), F4
 	cmgt(5, 3, 4)
@@ -10675,7 +10895,7 @@ L428:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 2848(R24), R4
+	MOVD 3104(R24), R4
 	MOVD R4, (R3)
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
@@ -10687,18 +10907,18 @@ L428:
 	FMOVQ F4, 256(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $32, R17
-	MOVD R17, 6920(R24)
-	B L532
-L429:
+	MOVD $33, R17
+	MOVD R17, 7160(R24)
+	B L544
+L441:
 	MOVD 88(R0), R1
-	B L427
-L430:
-	MOVD 4112(R24), R1
+	B L439
+L442:
+	MOVD 4368(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F1, 32(R23)
+	FMOVQ F1, 288(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10706,23 +10926,23 @@ L430:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 32(R23), R1
+	MOVD 288(R23), R1
 	LSL $24, R1, R1
 	ADD $62, R1, R1
-	MOVD R1, 4088(R24)
+	MOVD R1, 4344(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4080(R24)
-	FMOVQ F0, (R24)
-	B L98
-L431:
-	MOVD 4112(R24), R1
+	MOVD R2, 4336(R24)
+	FMOVQ F0, 192(R24)
+	B L108
+L443:
+	MOVD 4368(R24), R1
 	VDUP R1, V1.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F1, 48(R23)
+	FMOVQ F1, 304(R23)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10730,48 +10950,48 @@ L431:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 48(R23), R1
+	MOVD 304(R23), R1
 	LSL $24, R1, R1
 	ADD $63, R1, R1
-	MOVD R1, 4088(R24)
+	MOVD R1, 4344(R24)
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4080(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
-	B L98
-L432:
+	MOVD R2, 4336(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ F4, 208(R24)
+	B L108
+L444:
 	// Vector.insert
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F0
 	// Event.Before
-	FMOVQ 4128(R24), F1
+	FMOVQ 4384(R24), F1
 	fcmgt(0, 0, 1)
 	// Vector.insert
-	FMOVQ 4096(R24), F2
+	FMOVQ 4352(R24), F2
 	and(3, 2, 0)
 	orr(4, 1, 1)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L436
+	CBZ R16, L448
 	MOVD $1, R3
-	MOVD 3328(R24), R4
+	MOVD 3584(R24), R4
 	FMOVQ 0(R25), F5
-	FMOVQ 4144(R24), F6
-L433:
+	FMOVQ 4400(R24), F6
+L445:
 	ADD $-37, R4, R4
 	CMP $0, R4
-	BLT L438
-L434:
+	BLT L450
+L446:
 	CMP $32, R3
-	BGE L435
+	BGE L447
 	// Vector.insert: loop
 	CMP $33, R3
-	BGE L440
+	BGE L452
 	LSL $1, R3, R5
 	LSL $4, R5, R5
 	ADD R5, R2, R5
@@ -10803,37 +11023,37 @@ L434:
 	ADD $1, R3, R3
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBNZ R16, L433
-L435:
-	MOVD R4, 3328(R24)
-	FMOVQ F6, 4144(R24)
-L436:
+	CBNZ R16, L445
+L447:
+	MOVD R4, 3584(R24)
+	FMOVQ F6, 4400(R24)
+L448:
 	// Event.Fires
 	FMOVQ 0(R25), F1
 	fcmge(1, 1, 4)
 	and(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L441
-L437:
+	CBNZ R16, L453
+L449:
 	// Vector.insert
-	B L525
-L438:
+	B L537
+L450:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $23, R17
-	MOVD R17, 6920(R24)
-	B L532
-L439:
+	MOVD $24, R17
+	MOVD R17, 7160(R24)
+	B L544
+L451:
 	MOVD $32768, R4
 	MOVD 88(R0), R1
-	B L434
-L440:
-	MOVD 4112(R24), R1
+	B L446
+L452:
+	MOVD 4368(R24), R1
 	VDUP R1, V0.D2
 	MOVD $0, R1
 	ADD R1<<3, R24, R23
-	FMOVQ F0, 64(R23)
+	FMOVQ F0, 320(R23)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -10841,22 +11061,22 @@ L440:
 	RBIT R1, R1
 	CLZ R1, R1
 	ADD R1<<3, R24, R23
-	MOVD 64(R23), R1
+	MOVD 320(R23), R1
 	LSL $24, R1, R1
 	ADD $39, R1, R1
-	MOVD R1, 4088(R24)
+	MOVD R1, 4344(R24)
 	VMOV V3.D[0], R16
 	VMOV V3.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R2
-	MOVD R2, 4080(R24)
+	MOVD R2, 4336(R24)
 	VDUP R3, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
-	B L98
-L441:
-	FMOVQ F1, 4128(R24)
+	FMOVQ F0, 208(R24)
+	B L108
+L453:
+	FMOVQ F1, 4384(R24)
 	// Vector.insert
 	and(0, 1, 0)
 	// addFirst
@@ -10869,49 +11089,49 @@ L441:
 	bit(3, 4, 0)
 	FMOVQ F3, 1280(R23)
 	FMOVQ 1408(R23), F3
-	FMOVQ 4144(R24), F5
+	FMOVQ 4400(R24), F5
 	bit(3, 5, 0)
 	FMOVQ F3, 1408(R23)
 	bit(4, 2, 0)
-	FMOVQ F4, 4192(R24)
+	FMOVQ F4, 4448(R24)
 	MOVD $5, R17
-	MOVD R17, 6936(R24)
-	B L526
-L442:
+	MOVD R17, 7176(R24)
+	B L538
+L454:
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 16640(R23), F0
 	ushr(0, 0, 3)
-	FMOVQ 3600(R24), F1
+	FMOVQ 3856(R24), F1
 	sub(0, 1, 0)
-	FMOVQ F0, 4688(R24)
+	FMOVQ F0, 4944(R24)
 	shl(2, 0, 4)
-	MOVD 2888(R24), R3
+	MOVD 3144(R24), R3
 	VDUP R3, V3.D2
 	FMOVQ 192(R25), F4
 	add(3, 3, 4)
 	add(2, 2, 3)
-	FMOVQ 3568(R24), F3
+	FMOVQ 3824(R24), F3
 	MOVD 136(R0), R4
 	VMOV V2.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6704, R24, R26
+	ADD $6944, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 256(R16), F30
 	VMOV V2.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6704, R24, R26
+	ADD $6944, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 256(R16), F31
 	zip1(2, 30, 31)
-	FMOVQ F2, 3632(R24)
+	FMOVQ F2, 3888(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	shl(5, 0, 4)
 	VDUP R3, V6.D2
@@ -10919,14 +11139,14 @@ L442:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4912, R24, R26
+	ADD $5152, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2048(R16), F30
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4912, R24, R26
+	ADD $5152, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10939,20 +11159,20 @@ L442:
 	add(6, 6, 7)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4784, R24, R26
+	ADD $5024, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2176(R16), F31
 	zip1(6, 30, 31)
-	FMOVQ F6, 3648(R24)
+	FMOVQ F6, 3904(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	shl(7, 0, 4)
 	VDUP R3, V8.D2
@@ -10960,14 +11180,14 @@ L442:
 	add(7, 7, 8)
 	VMOV V7.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 2560(R16), F30
 	VMOV V7.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10980,14 +11200,14 @@ L442:
 	add(8, 8, 9)
 	VMOV V8.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3200(R16), F30
 	VMOV V8.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -10999,14 +11219,14 @@ L442:
 	add(9, 9, 10)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3328(R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3632, R24, R26
+	ADD $3872, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11018,14 +11238,14 @@ L442:
 	add(10, 10, 11)
 	VMOV V10.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2992, R24, R26
+	ADD $3232, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 3968(R16), F30
 	VMOV V10.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2992, R24, R26
+	ADD $3232, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11038,14 +11258,14 @@ L442:
 	add(11, 11, 12)
 	VMOV V11.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4096(R16), F30
 	VMOV V11.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11058,14 +11278,14 @@ L442:
 	add(12, 12, 13)
 	VMOV V12.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2976, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4224(R16), F30
 	VMOV V12.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2976, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11078,14 +11298,14 @@ L442:
 	add(13, 13, 14)
 	VMOV V13.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4480(R16), F30
 	VMOV V13.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11097,14 +11317,14 @@ L442:
 	add(14, 14, 15)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4608(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11117,14 +11337,14 @@ L442:
 	add(15, 15, 16)
 	VMOV V15.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4736(R16), F30
 	VMOV V15.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11137,14 +11357,14 @@ L442:
 	add(16, 16, 17)
 	VMOV V16.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1824, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5376(R16), F30
 	VMOV V16.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1824, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11157,69 +11377,69 @@ L442:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1696, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1696, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5504(R16), F31
 	zip1(17, 30, 31)
-	FMOVQ F17, 3664(R24)
+	FMOVQ F17, 3920(R24)
 	shl(18, 0, 4)
 	VDUP R3, V19.D2
 	add(19, 19, 4)
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5632(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5632(R16), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 3680(R24)
+	FMOVQ F18, 3936(R24)
 	shl(19, 0, 4)
 	VDUP R3, V20.D2
 	add(20, 20, 4)
 	add(19, 19, 20)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1440, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5760(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1440, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5760(R16), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 3696(R24)
+	FMOVQ F19, 3952(R24)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
 	VMOVI $0, V20.B16
 	cmgt(21, 11, 20)
 	and(21, 3, 21)
-	FMOVQ 3408(R24), F22
-	FMOVQ F22, 3712(R24)
+	FMOVQ 3664(R24), F22
+	FMOVQ F22, 3968(R24)
 	addhn(30, 21, 21)
 	FMOVD F30, R16
-	CBZ R16, L443
+	CBZ R16, L455
 	// Service.advance: cores := float64(min(n, v.Pods))
 	cmgt(22, 6, 11)
 	bsl(22, 11, 6)
@@ -11236,26 +11456,26 @@ L442:
 	// Service.advance: v.used += (s.Now() - v.last) * cores
 	fadd(14, 15, 14)
 	bit(15, 14, 21)
-L443:
-	FMOVQ F15, 4704(R24)
+L455:
+	FMOVQ F15, 4960(R24)
 	// Sim.Now
 	ADD R2<<3, R1, R23
 	FMOVQ 128(R23), F14
-	FMOVQ F14, 4720(R24)
+	FMOVQ F14, 4976(R24)
 	// ring.at
 	shl(30, 1, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 176(R19), F30
-	FMOVQ 176(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 176(R21), F30
+	FMOVQ 176(R22), F31
 	zip1(21, 30, 31)
 	zip2(22, 30, 31)
-	FMOVQ F22, 3728(R24)
-	FMOVQ 224(R19), F30
-	FMOVQ 224(R20), F31
+	FMOVQ F22, 3984(R24)
+	FMOVQ 224(R21), F30
+	FMOVQ 224(R22), F31
 	zip1(23, 30, 31)
 	zip2(24, 30, 31)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
@@ -11269,13 +11489,13 @@ L443:
 	VMOV R16, V5.D[1]
 	// Stream.Draw
 	cmeq(25, 20, 2)
-	FMOVQ F25, 3744(R24)
+	FMOVQ F25, 4000(R24)
 	// ring.at
 	ushr(21, 21, 3)
 	FMOVQ 304(R25), F26
 	add(27, 22, 26)
 	cmgt(28, 22, 20)
-	FMOVQ F28, 3760(R24)
+	FMOVQ F28, 4016(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
 	and(29, 25, 3)
 	VMOV V29.D[0], R16
@@ -11296,12 +11516,12 @@ L443:
 	CSEL NE, R6, R7, R8
 	orr(29, 3, 3)
 	MOVD 112(R0), R7
-	MOVD 3328(R24), R9
-L444:
+	MOVD 3584(R24), R9
+L456:
 	ADD $-1229, R9, R9
 	CMP $0, R9
-	BLT L462
-L445:
+	BLT L474
+L457:
 	cmgt(0, 5, 7)
 	// ring.len
 	sub(1, 9, 8)
@@ -11311,13 +11531,13 @@ L445:
 	and(29, 29, 0)
 	addhn(30, 29, 29)
 	FMOVD F30, R16
-	CBZ R16, L454
+	CBZ R16, L466
 	// Service.dispatch: v.busy++
 	sub(7, 7, 29)
 	orr(0, 8, 8)
 	CMP $1, R5
-	BEQ L464
-L446:
+	BEQ L476
+L458:
 	// Stream.Draw
 	and(1, 16, 29)
 	VMOV V1.D[0], R16
@@ -11331,8 +11551,8 @@ L446:
 	and(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L465
-L447:
+	CBNZ R16, L477
+L459:
 	sub(16, 16, 29)
 	// Service.dispatch: tag := v.virtual + v.works.Draw(v.Work)
 	fadd(1, 13, 1)
@@ -11341,18 +11561,18 @@ L447:
 	// ring.at
 	and(0, 0, 27)
 	CMP $1, R8
-	BEQ L467
-L448:
+	BEQ L479
+L460:
 	add(0, 0, 21)
 	// Line.Pop
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD (R21), F30
-	FMOVD (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
 	zip1(0, 30, 31)
 	// Service.dispatch: v.cpu.Push(-tag, job{tag, v.backlog.Pop()})
 	FMOVQ 112(R25), F2
@@ -11362,7 +11582,7 @@ L448:
 	bic(6, 29, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L468
+	CBNZ R16, L480
 	// PriorityLine.Push
 	orr(6, 12, 12)
 	sub(12, 12, 29)
@@ -11374,8 +11594,8 @@ L448:
 	orr(17, 11, 11)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L469
-L449:
+	CBNZ R16, L481
+L461:
 	// ring.at
 	ushr(14, 23, 3)
 	add(15, 24, 26)
@@ -11384,57 +11604,57 @@ L449:
 	bic(18, 29, 18)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBNZ R16, L482
+	CBNZ R16, L494
 	shl(15, 15, 2)
 	add(15, 15, 14)
 	// ring.push
 	shl(30, 15, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 4, 6)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 4, 6)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 1, 0)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 1, 0)
-	FMOVQ F30, 16(R20)
+	FMOVQ F30, 16(R22)
 	FMOVQ 128(R25), F15
 	add(18, 17, 15)
 	bit(11, 18, 29)
 	// PriorityLine.rise
 	orr(18, 29, 29)
-L450:
+L462:
 	ADD $-508, R9, R9
 	CMP $0, R9
-	BLT L483
-L451:
+	BLT L495
+L463:
 	cmgt(2, 17, 20)
 	and(2, 18, 2)
 	orr(15, 20, 20)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L452
+	CBZ R16, L464
 	add(19, 17, 26)
 	sshr(19, 19, 1)
 	cmhi(22, 24, 19)
 	bic(22, 2, 22)
 	addhn(30, 22, 22)
 	FMOVD F30, R16
-	CBNZ R16, L485
+	CBNZ R16, L497
 	shl(19, 19, 2)
 	add(19, 19, 14)
 	shl(30, 19, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
 	zip1(19, 30, 31)
 	zip2(22, 30, 31)
 	// place.ahead
@@ -11447,11 +11667,11 @@ L451:
 	and(19, 19, 2)
 	bic(2, 15, 2)
 	orr(15, 19, 2)
-L452:
+L464:
 	and(18, 18, 15)
 	addhn(30, 18, 18)
 	FMOVD F30, R16
-	CBZ R16, L453
+	CBZ R16, L465
 	// PriorityLine.rise: loop
 	add(2, 17, 26)
 	sshr(2, 2, 1)
@@ -11459,70 +11679,70 @@ L452:
 	bic(15, 18, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L486
+	CBNZ R16, L498
 	shl(15, 2, 2)
 	add(15, 15, 14)
 	cmhi(19, 24, 17)
 	bic(19, 18, 19)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L487
+	CBNZ R16, L499
 	shl(19, 17, 2)
 	add(19, 19, 14)
 	shl(30, 15, 3)
-	ADD $128, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 18)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
-	zip1(15, 30, 31)
-	zip2(22, 30, 31)
-	FMOVQ 16(R19), F30
-	FMOVQ 16(R20), F31
-	zip1(25, 30, 31)
-	zip2(28, 30, 31)
-	shl(30, 19, 3)
-	ADD $1408, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(15, 30, 31)
+	zip2(22, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(25, 30, 31)
+	zip2(28, 30, 31)
+	shl(30, 19, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 18)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
 	zip1(30, 15, 22)
-	FMOVQ F30, (R21)
+	FMOVQ F30, (R19)
 	zip2(30, 15, 22)
-	FMOVQ F30, (R22)
+	FMOVQ F30, (R20)
 	zip1(30, 25, 28)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 25, 28)
-	FMOVQ F30, 16(R22)
+	FMOVQ F30, 16(R20)
 	bit(17, 2, 18)
-	B L450
-L453:
+	B L462
+L465:
 	cmhi(2, 24, 17)
 	bic(2, 29, 2)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBNZ R16, L488
+	CBNZ R16, L500
 	shl(2, 17, 2)
 	add(2, 2, 14)
 	shl(30, 2, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 29)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
 	zip1(30, 4, 6)
-	FMOVQ F30, (R19)
+	FMOVQ F30, (R21)
 	zip2(30, 4, 6)
-	FMOVQ F30, (R20)
+	FMOVQ F30, (R22)
 	zip1(30, 1, 0)
-	FMOVQ F30, 16(R19)
+	FMOVQ F30, 16(R21)
 	zip2(30, 1, 0)
-	FMOVQ F30, 16(R20)
-	B L444
-L454:
+	FMOVQ F30, 16(R22)
+	B L456
+L466:
 	// ring.len
 	sub(0, 9, 8)
 	// Service.dispatch: v.queue.Set(s, float64(v.backlog.Len()))
@@ -11533,42 +11753,42 @@ L454:
 	bic(1, 3, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBNZ R16, L489
+	CBNZ R16, L501
 	// Level.areaAt
-	FMOVQ 4720(R24), F1
-	FMOVQ 3680(R24), F2
+	FMOVQ 4976(R24), F1
+	FMOVQ 3936(R24), F2
 	fsub(2, 1, 2)
-	FMOVQ 3664(R24), F4
+	FMOVQ 3920(R24), F4
 	fmul(2, 4, 2)
-	FMOVQ 3696(R24), F4
+	FMOVQ 3952(R24), F4
 	fadd(2, 4, 2)
 	// Service.dispatch: if n := v.cpu.Len(); n > 0 {
 	cmgt(4, 11, 20)
 	and(4, 3, 4)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L461
+	CBZ R16, L473
 	// checkPlace
 	cmeq(5, 20, 11)
 	and(5, 4, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L490
+	CBNZ R16, L502
 	// PriorityLine.At
 	ushr(5, 23, 3)
 	cmgt(6, 24, 20)
 	bic(6, 4, 6)
 	addhn(30, 6, 6)
 	FMOVD F30, R16
-	CBNZ R16, L491
+	CBNZ R16, L503
 	shl(30, 5, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD 16(R21), F30
-	FMOVD 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD 16(R19), F30
+	FMOVD 16(R20), F31
 	zip1(5, 30, 31)
 	// Service.dispatch: s.Reschedule(max(0, v.cpu.At(0).tag-v.virtual)*float64(n)/float64(min(n, v.Pods)…
 	fsub(5, 5, 13)
@@ -11578,7 +11798,7 @@ L454:
 	fcmgt(10, 5, 20)
 	bit(6, 5, 10)
 	bit(6, 20, 9)
-	FMOVQ 3648(R24), F5
+	FMOVQ 3904(R24), F5
 	cmgt(9, 5, 11)
 	bit(5, 11, 9)
 	scvtf(9, 11)
@@ -11586,13 +11806,13 @@ L454:
 	scvtf(5, 5)
 	fdiv(5, 6, 5)
 	// nameOf
-	FMOVQ 3712(R24), F6
+	FMOVQ 3968(R24), F6
 	ushr(9, 6, 40)
 	cmeq(9, 20, 9)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L492
+	CBNZ R16, L504
 	FMOVQ 1344(R25), F9
 	orr(6, 6, 9)
 	// Vector.Cancel
@@ -11623,18 +11843,18 @@ L454:
 	and(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L493
-L455:
+	CBNZ R16, L505
+L467:
 	orr(9, 20, 20)
 	MOVD R6, R5
 	orr(10, 4, 4)
-L456:
+L468:
 	ADD $-42, R9, R9
 	CMP $0, R9
-	BLT L501
-L457:
+	BLT L513
+L469:
 	CMP $33, R5
-	BGE L503
+	BGE L515
 	LSL $1, R5, R6
 	LSL $4, R6, R6
 	ADD R6, R2, R6
@@ -11646,11 +11866,11 @@ L457:
 	and(10, 10, 19)
 	addhn(30, 10, 10)
 	FMOVD F30, R16
-	CBZ R16, L458
+	CBZ R16, L470
 	// Vector.Cancel
 	ADD $1, R5, R5
 	CMP $33, R5
-	BHS L504
+	BHS L516
 	LSL $1, R5, R7
 	LSL $4, R7, R7
 	ADD R7, R2, R7
@@ -11674,8 +11894,8 @@ L457:
 	FMOVQ 1664(R23), F17
 	bit(17, 18, 10)
 	FMOVQ F17, 1664(R23)
-	B L456
-L458:
+	B L468
+L470:
 	ADD R2<<3, R1, R23
 	FMOVQ 1280(R23), F10
 	// Event.Fires
@@ -11685,14 +11905,14 @@ L458:
 	and(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L505
-L459:
+	CBNZ R16, L517
+L471:
 	// Sim.after
 	fcmge(9, 5, 20)
 	bic(9, 4, 9)
 	addhn(30, 9, 9)
 	FMOVD F30, R16
-	CBNZ R16, L507
+	CBNZ R16, L519
 	fadd(5, 1, 5)
 	// Vector.Add
 	ADD R2<<3, R1, R23
@@ -11703,8 +11923,8 @@ L459:
 	and(14, 4, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L508
-L460:
+	CBNZ R16, L520
+L472:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F9
@@ -11721,10 +11941,10 @@ L460:
 	FMOVQ 10368(R23), F5
 	bit(5, 6, 4)
 	FMOVQ F5, 10368(R23)
-L461:
-	MOVD R9, 3328(R24)
+L473:
+	MOVD R9, 3584(R24)
 	// Service.dispatch: for v.busy < v.Threads*v.Pods && v.backlog.Len() > 0 {
-	FMOVQ 4688(R24), F4
+	FMOVQ 4944(R24), F4
 	shl(5, 4, 4)
 	VDUP R3, V6.D2
 	FMOVQ 192(R25), F9
@@ -11732,7 +11952,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11740,7 +11960,7 @@ L461:
 	zip2(30, 7, 7)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $4400, R24, R26
+	ADD $4640, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11752,7 +11972,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11760,7 +11980,7 @@ L461:
 	zip2(30, 8, 8)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $3760, R24, R26
+	ADD $4000, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11772,7 +11992,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11780,7 +12000,7 @@ L461:
 	zip2(30, 11, 11)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2864, R24, R26
+	ADD $3104, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11792,7 +12012,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2976, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11800,7 +12020,7 @@ L461:
 	zip2(30, 12, 12)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2736, R24, R26
+	ADD $2976, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11812,7 +12032,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11820,7 +12040,7 @@ L461:
 	zip2(30, 13, 13)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2480, R24, R26
+	ADD $2720, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11831,7 +12051,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11839,7 +12059,7 @@ L461:
 	zip2(30, 1, 1)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2352, R24, R26
+	ADD $2592, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11849,10 +12069,10 @@ L461:
 	VDUP R3, V6.D2
 	add(6, 6, 9)
 	add(5, 5, 6)
-	FMOVQ 4704(R24), F6
+	FMOVQ 4960(R24), F6
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11860,7 +12080,7 @@ L461:
 	zip2(30, 6, 6)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2224, R24, R26
+	ADD $2464, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11872,7 +12092,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1824, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11880,7 +12100,7 @@ L461:
 	zip2(30, 16, 16)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1584, R24, R26
+	ADD $1824, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11892,7 +12112,7 @@ L461:
 	add(5, 5, 6)
 	VMOV V5.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1696, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11900,7 +12120,7 @@ L461:
 	zip2(30, 0, 0)
 	VMOV V5.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1456, R24, R26
+	ADD $1696, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11911,7 +12131,7 @@ L461:
 	add(0, 0, 5)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11919,7 +12139,7 @@ L461:
 	zip2(30, 1, 1)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1328, R24, R26
+	ADD $1568, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11930,7 +12150,7 @@ L461:
 	add(0, 0, 1)
 	VMOV V0.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1440, R24, R26
 	VMOV V3.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -11938,46 +12158,46 @@ L461:
 	zip2(30, 2, 2)
 	VMOV V0.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1200, R24, R26
+	ADD $1440, R24, R26
 	VMOV V3.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD F30, 5760(R16)
 	// Service.dispatch: func (v *Service) dispatch(s *sim.Sim, i int) {
-	MOVD 6912(R24), R26
+	MOVD 7152(R24), R26
 	CMP $0, R26
-	BEQ L19
-	B L74
-L462:
+	BEQ L27
+	B L84
+L474:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $24, R17
-	MOVD R17, 6920(R24)
-	B L532
-L463:
+	MOVD $25, R17
+	MOVD R17, 7160(R24)
+	B L544
+L475:
 	MOVD $32768, R9
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L445
-L464:
-	FMOVQ 3744(R24), F1
+	B L457
+L476:
+	FMOVQ 4000(R24), F1
 	and(2, 29, 1)
 	addhn(30, 2, 2)
 	FMOVD F30, R16
-	CBZ R16, L446
+	CBZ R16, L458
 	// Distribution.refuse
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $234881042, R17
-	MOVD R17, 4088(R24)
-	B L98
-L465:
-	FMOVQ F9, 3776(R24)
-	FMOVQ 4688(R24), F4
+	MOVD R17, 4344(R24)
+	B L108
+L477:
+	FMOVQ F9, 4032(R24)
+	FMOVQ 4944(R24), F4
 	shl(6, 4, 4)
 	VDUP R3, V14.D2
 	FMOVQ 192(R25), F15
@@ -11985,14 +12205,14 @@ L465:
 	add(6, 6, 14)
 	VMOV V6.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2096, R24, R26
+	ADD $2336, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4864(R16), F30
 	VMOV V6.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2096, R24, R26
+	ADD $2336, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12004,14 +12224,14 @@ L465:
 	add(14, 14, 17)
 	VMOV V14.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1968, R24, R26
+	ADD $2208, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4992(R16), F30
 	VMOV V14.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1968, R24, R26
+	ADD $2208, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12023,14 +12243,14 @@ L465:
 	add(17, 17, 18)
 	VMOV V17.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1840, R24, R26
+	ADD $2080, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5120(R16), F30
 	VMOV V17.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1840, R24, R26
+	ADD $2080, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12042,14 +12262,14 @@ L465:
 	add(18, 18, 19)
 	VMOV V18.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $1712, R24, R26
+	ADD $1952, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 5248(R16), F30
 	VMOV V18.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $1712, R24, R26
+	ADD $1952, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12062,14 +12282,14 @@ L465:
 	add(19, 19, 22)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6576, R24, R26
+	ADD $6816, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 384(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6576, R24, R26
+	ADD $6816, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12081,14 +12301,14 @@ L465:
 	add(22, 22, 25)
 	VMOV V22.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6448, R24, R26
+	ADD $6688, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 512(R16), F30
 	VMOV V22.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6448, R24, R26
+	ADD $6688, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12100,14 +12320,14 @@ L465:
 	add(25, 25, 28)
 	VMOV V25.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6320, R24, R26
+	ADD $6560, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 640(R16), F30
 	VMOV V25.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6320, R24, R26
+	ADD $6560, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12119,14 +12339,14 @@ L465:
 	add(3, 28, 3)
 	VMOV V3.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6192, R24, R26
+	ADD $6432, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 768(R16), F30
 	VMOV V3.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6192, R24, R26
+	ADD $6432, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12138,14 +12358,14 @@ L465:
 	add(9, 28, 9)
 	VMOV V9.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $6064, R24, R26
+	ADD $6304, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 896(R16), F30
 	VMOV V9.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $6064, R24, R26
+	ADD $6304, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12157,14 +12377,14 @@ L465:
 	add(4, 28, 4)
 	VMOV V4.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $5936, R24, R26
+	ADD $6176, R24, R26
 	VMOV V2.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 1024(R16), F30
 	VMOV V4.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $5936, R24, R26
+	ADD $6176, R24, R26
 	VMOV V2.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12172,7 +12392,7 @@ L465:
 	zip1(4, 30, 31)
 	ushr(4, 4, 3)
 	// Stream.Draw
-	MOVD 2848(R24), R10
+	MOVD 3104(R24), R10
 	MOVD 168(R0), R11
 	MOVD R10, (R11)
 	VMOV V2.D[0], R16
@@ -12185,7 +12405,7 @@ L465:
 	FMOVQ F17, 384(R11)
 	FMOVQ F18, 512(R11)
 	FMOVQ F16, 640(R11)
-	FMOVQ 3632(R24), F6
+	FMOVQ 3888(R24), F6
 	FMOVQ F6, 768(R11)
 	FMOVQ F19, 896(R11)
 	FMOVQ F22, 1024(R11)
@@ -12195,10 +12415,10 @@ L465:
 	FMOVQ F4, 1536(R11)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $25, R17
-	MOVD R17, 6920(R24)
-	B L532
-L466:
+	MOVD $26, R17
+	MOVD R17, 7160(R24)
+	B L544
+L478:
 	MOVD 168(R0), R1
 	FMOVQ 128(R1), F3
 	bit(16, 3, 2)
@@ -12214,44 +12434,44 @@ L466:
 	bit(1, 3, 2)
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	FMOVQ 3776(R24), F9
-	FMOVQ 3568(R24), F3
-	B L447
-L467:
-	FMOVQ 3760(R24), F2
+	FMOVQ 4032(R24), F9
+	FMOVQ 3824(R24), F3
+	B L459
+L479:
+	FMOVQ 4016(R24), F2
 	bic(4, 29, 2)
 	addhn(30, 4, 4)
 	FMOVD F30, R16
-	CBZ R16, L448
+	CBZ R16, L460
 	VMOV V4.D[0], R16
 	VMOV V4.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F0, (R24)
-	FMOVQ 3728(R24), F0
-	FMOVQ F0, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ 3984(R24), F0
+	FMOVQ F0, 208(R24)
 	MOVD $251658259, R17
-	MOVD R17, 4088(R24)
-	B L98
-L468:
+	MOVD R17, 4344(R24)
+	B L108
+L480:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $268435476, R17
-	MOVD R17, 4088(R24)
-	B L98
-L469:
-	FMOVQ F13, 4736(R24)
-	FMOVQ F27, 3792(R24)
-	FMOVQ F21, 3808(R24)
-	FMOVQ F10, 3824(R24)
-	FMOVQ F16, 4752(R24)
-	FMOVQ F12, 4768(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L481:
+	FMOVQ F13, 4992(R24)
+	FMOVQ F27, 4048(R24)
+	FMOVQ F21, 4064(R24)
+	FMOVQ F10, 4080(R24)
+	FMOVQ F16, 5008(R24)
+	FMOVQ F12, 5024(R24)
 	// PriorityLine.Push
-	FMOVQ 4688(R24), F18
+	FMOVQ 4944(R24), F18
 	shl(19, 18, 4)
 	VDUP R3, V22.D2
 	FMOVQ 192(R25), F25
@@ -12259,14 +12479,14 @@ L469:
 	add(19, 19, 22)
 	VMOV V19.D[0], R16
 	ADD R16<<3, R4, R16
-	ADD $2608, R24, R26
+	ADD $2848, R24, R26
 	VMOV V15.D[0], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
 	FMOVD 4352(R16), F30
 	VMOV V19.D[1], R16
 	ADD R16<<3, R4, R16
-	ADD $2608, R24, R26
+	ADD $2848, R24, R26
 	VMOV V15.D[1], R17
 	CMP $0, R17
 	CSEL NE, R16, R26, R16
@@ -12281,14 +12501,14 @@ L469:
 	bic(14, 15, 14)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBNZ R16, L476
+	CBNZ R16, L488
 	// ring.double
 	shl(14, 24, 1)
 	FMOVQ 1056(R25), F19
 	cmgt(22, 14, 19)
 	bif(14, 19, 22)
 	// Service.advance: if n := v.cpu.Len(); n > 0 {
-	FMOVQ 3600(R24), F22
+	FMOVQ 3856(R24), F22
 	FMOVQ 1072(R25), F28
 	add(19, 22, 28)
 	// ring.double
@@ -12296,7 +12516,7 @@ L469:
 	MOVD $32, R17
 	MOVD R17, 16(R10)
 	MOVD ZR, 24(R10)
-	MOVD 2848(R24), R11
+	MOVD 3104(R24), R11
 	MOVD R11, (R10)
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
@@ -12307,19 +12527,19 @@ L469:
 	FMOVQ F14, 256(R10)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $26, R17
-	MOVD R17, 6920(R24)
-	B L532
-L470:
+	MOVD $27, R17
+	MOVD R17, 7160(R24)
+	B L544
+L482:
 	// ring.at
 	shl(30, 22, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 15)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ 224(R19), F30
-	FMOVQ 224(R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ 224(R21), F30
+	FMOVQ 224(R22), F31
 	zip1(14, 30, 31)
 	zip2(19, 30, 31)
 	// ring.double
@@ -12330,7 +12550,7 @@ L470:
 	ushr(14, 14, 3)
 	add(28, 19, 26)
 	cmgt(2, 19, 20)
-	FMOVQ F2, 3840(R24)
+	FMOVQ F2, 4096(R24)
 	// ring.double
 	add(26, 25, 26)
 	mvn(22, 2)
@@ -12344,28 +12564,28 @@ L470:
 	CSEL NE, R6, R4, R1
 	orr(22, 10, 10)
 	FMOVQ 128(R25), F2
-L471:
+L483:
 	ADD $-786, R9, R9
 	CMP $0, R9
-	BLT L478
-L472:
+	BLT L490
+L484:
 	cmeq(3, 17, 22)
 	bic(15, 15, 3)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBZ R16, L475
+	CBZ R16, L487
 	// ring.double: loop
 	and(3, 22, 25)
 	cmeq(3, 20, 3)
 	bic(3, 15, 3)
 	addhn(30, 3, 3)
 	FMOVD F30, R16
-	CBZ R16, L474
+	CBZ R16, L486
 	// ring.at
 	and(10, 22, 28)
 	CMP $1, R1
-	BEQ L480
-L473:
+	BEQ L492
+L485:
 	shl(10, 10, 2)
 	add(10, 10, 14)
 	// ring.double
@@ -12374,267 +12594,267 @@ L473:
 	bic(13, 3, 13)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBNZ R16, L481
+	CBNZ R16, L493
 	shl(12, 12, 2)
 	add(12, 12, 14)
 	shl(30, 12, 3)
-	ADD $1408, R24, R16
-	VDUP R16, V31.D2
-	bif(30, 31, 3)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ (R21), F30
-	FMOVQ (R22), F31
-	zip1(12, 30, 31)
-	zip2(13, 30, 31)
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
-	zip1(16, 30, 31)
-	zip2(18, 30, 31)
-	shl(30, 10, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 3)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(3, 30, 31)
-	zip2(10, 30, 31)
+	zip1(12, 30, 31)
+	zip2(13, 30, 31)
 	FMOVQ 16(R19), F30
 	FMOVQ 16(R20), F31
+	zip1(16, 30, 31)
+	zip2(18, 30, 31)
+	shl(30, 10, 3)
+	ADD $1664, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(3, 30, 31)
+	zip2(10, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
 	zip1(21, 30, 31)
 	zip2(27, 30, 31)
 	zip1(30, 12, 13)
-	FMOVQ F30, (R19)
-	zip2(30, 12, 13)
-	FMOVQ F30, (R20)
-	zip1(30, 16, 18)
-	FMOVQ F30, 16(R19)
-	zip2(30, 16, 18)
-	FMOVQ F30, 16(R20)
-	zip1(30, 3, 10)
 	FMOVQ F30, (R21)
-	zip2(30, 3, 10)
+	zip2(30, 12, 13)
 	FMOVQ F30, (R22)
-	zip1(30, 21, 27)
+	zip1(30, 16, 18)
 	FMOVQ F30, 16(R21)
-	zip2(30, 21, 27)
+	zip2(30, 16, 18)
 	FMOVQ F30, 16(R22)
-L474:
+	zip1(30, 3, 10)
+	FMOVQ F30, (R19)
+	zip2(30, 3, 10)
+	FMOVQ F30, (R20)
+	zip1(30, 21, 27)
+	FMOVQ F30, 16(R19)
+	zip2(30, 21, 27)
+	FMOVQ F30, 16(R20)
+L486:
 	add(22, 22, 2)
-	B L471
-L475:
+	B L483
+L487:
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
 	FMOVQ 304(R25), F26
-	FMOVQ 4736(R24), F13
-	FMOVQ 3792(R24), F27
-	FMOVQ 3808(R24), F21
-	FMOVQ 3824(R24), F10
-	FMOVQ 3568(R24), F3
-	FMOVQ 4752(R24), F16
+	FMOVQ 4992(R24), F13
+	FMOVQ 4048(R24), F27
+	FMOVQ 4064(R24), F21
+	FMOVQ 4080(R24), F10
+	FMOVQ 3824(R24), F3
+	FMOVQ 5008(R24), F16
 	FMOVQ 112(R25), F2
-	FMOVQ 4768(R24), F12
-	B L449
-L476:
+	FMOVQ 5024(R24), F12
+	B L461
+L488:
 	and(0, 14, 22)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L477
+	CBNZ R16, L489
 	VMOV V14.D[0], R16
 	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F19, 192(R24)
 	MOVD $268435478, R17
-	MOVD R17, 4088(R24)
-	B L98
-L477:
+	MOVD R17, 4344(R24)
+	B L108
+L489:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F19, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F19, 192(R24)
 	MOVD $268435477, R17
-	MOVD R17, 4088(R24)
-	B L98
-L478:
+	MOVD R17, 4344(R24)
+	B L108
+L490:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $41, R17
-	MOVD R17, 6920(R24)
-	B L532
-L479:
+	MOVD $42, R17
+	MOVD R17, 7160(R24)
+	B L544
+L491:
 	MOVD $32768, R9
-	B L472
-L480:
-	FMOVQ 3840(R24), F12
+	B L484
+L492:
+	FMOVQ 4096(R24), F12
 	bic(13, 3, 12)
 	addhn(30, 13, 13)
 	FMOVD F30, R16
-	CBZ R16, L473
+	CBZ R16, L485
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F10, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $268435475, R17
-	MOVD R17, 4088(R24)
-	B L98
-L481:
+	MOVD R17, 4344(R24)
+	B L108
+L493:
 	VMOV V13.D[0], R16
 	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F12, (R24)
-	FMOVQ F19, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F12, 192(R24)
+	FMOVQ F19, 208(R24)
 	MOVD $268435479, R17
-	MOVD R17, 4088(R24)
-	B L98
-L482:
+	MOVD R17, 4344(R24)
+	B L108
+L494:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F15, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $268435475, R17
-	MOVD R17, 4088(R24)
-	B L98
-L483:
+	MOVD R17, 4344(R24)
+	B L108
+L495:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $20, R17
-	MOVD R17, 6920(R24)
-	B L532
-L484:
+	MOVD $21, R17
+	MOVD R17, 7160(R24)
+	B L544
+L496:
 	MOVD $32768, R9
 	MOVD 112(R0), R7
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L451
-L485:
+	B L463
+L497:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F19, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F19, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $268435468, R17
-	MOVD R17, 4088(R24)
-	B L98
-L486:
+	MOVD R17, 4344(R24)
+	B L108
+L498:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F2, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F2, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $268435469, R17
-	MOVD R17, 4088(R24)
-	B L98
-L487:
+	MOVD R17, 4344(R24)
+	B L108
+L499:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $268435469, R17
-	MOVD R17, 4088(R24)
-	B L98
-L488:
+	MOVD R17, 4344(R24)
+	B L108
+L500:
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F17, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F17, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $268435470, R17
-	MOVD R17, 4088(R24)
-	B L98
-L489:
+	MOVD R17, 4344(R24)
+	B L108
+L501:
 	// refuseInfinite
 	VMOV V1.D[0], R16
 	VMOV V1.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F0, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F0, 192(R24)
 	MOVD $301989905, R17
-	MOVD R17, 4088(R24)
-	B L98
-L490:
+	MOVD R17, 4344(R24)
+	B L108
+L502:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F20, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F11, 192(R24)
+	FMOVQ F20, 208(R24)
 	MOVD $335544327, R17
-	MOVD R17, 4088(R24)
-	B L98
-L491:
+	MOVD R17, 4344(R24)
+	B L108
+L503:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F20, (R24)
-	FMOVQ F24, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F20, 192(R24)
+	FMOVQ F24, 208(R24)
 	MOVD $335544328, R17
-	MOVD R17, 4088(R24)
-	B L98
-L492:
+	MOVD R17, 4344(R24)
+	B L108
+L504:
 	// refuseID
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F6, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F6, 192(R24)
 	MOVD $352321552, R17
-	MOVD R17, 4088(R24)
-	B L98
-L493:
+	MOVD R17, 4344(R24)
+	B L108
+L505:
 	MOVD $0, R5
 	FMOVQ 48(R25), F10
-L494:
+L506:
 	ADD $-207, R9, R9
 	CMP $0, R9
-	BLT L497
-L495:
-	MOVD R9, 3328(R24)
+	BLT L509
+L507:
+	MOVD R9, 3584(R24)
 	CMP $2, R5
-	BGE L455
+	BGE L467
 	// Vector.Cancel: loop
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 9984(R23), F17
-	FMOVQ F17, 4128(R24)
+	FMOVQ F17, 4384(R24)
 	FMOVQ 10112(R23), F18
-	FMOVQ F18, 4144(R24)
+	FMOVQ F18, 4400(R24)
 	// Event.Fires
 	fcmge(19, 15, 17)
 	and(19, 9, 19)
-	FMOVQ F19, 4096(R24)
+	FMOVQ F19, 4352(R24)
 	addhn(30, 19, 19)
 	FMOVD F30, R16
-	CBNZ R16, L499
-L496:
+	CBNZ R16, L511
+L508:
 	// Vector.Add
 	ADD R2<<3, R1, R23
 	FMOVQ 10240(R23), F17
@@ -12653,69 +12873,69 @@ L496:
 	FMOVQ F17, 10368(R23)
 	// Vector.Cancel
 	ADD $1, R5, R5
-	B L494
-L497:
+	B L506
+L509:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $42, R17
-	MOVD R17, 6920(R24)
-	B L532
-L498:
+	MOVD $43, R17
+	MOVD R17, 7160(R24)
+	B L544
+L510:
 	MOVD $32768, R9
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L495
-L499:
+	B L507
+L511:
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4368(R24)
 	MOVD $10, R17
-	MOVD R17, 6928(R24)
-	B L524
-L500:
+	MOVD R17, 7168(R24)
+	B L536
+L512:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	MOVD 3328(R24), R9
-	B L496
-L501:
+	MOVD 3584(R24), R9
+	B L508
+L513:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $27, R17
-	MOVD R17, 6920(R24)
-	B L532
-L502:
+	MOVD $28, R17
+	MOVD R17, 7160(R24)
+	B L544
+L514:
 	MOVD $32768, R9
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L457
-L503:
+	B L469
+L515:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $352321560, R17
-	MOVD R17, 4088(R24)
-	B L98
-L504:
+	MOVD R17, 4344(R24)
+	B L108
+L516:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
+	FMOVQ F0, 192(R24)
 	FMOVQ 96(R25), F0
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 208(R24)
 	MOVD $352321561, R17
-	MOVD R17, 4088(R24)
-	B L98
-L505:
-	FMOVQ F9, 4128(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L517:
+	FMOVQ F9, 4384(R24)
 	// kindOf
 	ushr(10, 6, 40)
 	FMOVQ 1216(R25), F14
@@ -12730,55 +12950,55 @@ L505:
 	bit(17, 10, 9)
 	FMOVQ F17, 11008(R23)
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4368(R24)
 	FMOVQ 1088(R25), F10
-	FMOVQ F10, 4192(R24)
-	FMOVQ F6, 4144(R24)
+	FMOVQ F10, 4448(R24)
+	FMOVQ F6, 4400(R24)
 	MOVD $6, R17
-	MOVD R17, 6936(R24)
-	B L526
-L506:
+	MOVD R17, 7176(R24)
+	B L538
+L518:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	B L459
-L507:
+	B L471
+L519:
 	// refuseDelay
 	VMOV V9.D[0], R16
 	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F5, (R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F5, 192(R24)
 	MOVD $352321538, R17
-	MOVD R17, 4088(R24)
-	B L98
-L508:
-	MOVD R9, 3328(R24)
-	FMOVQ F9, 4128(R24)
-	FMOVQ F10, 4144(R24)
-	FMOVQ F14, 4096(R24)
+	MOVD R17, 4344(R24)
+	B L108
+L520:
+	MOVD R9, 3584(R24)
+	FMOVQ F9, 4384(R24)
+	FMOVQ F10, 4400(R24)
+	FMOVQ F14, 4352(R24)
 	// Vector.Add
 	MOVD $21, R17
-	MOVD R17, 4112(R24)
+	MOVD R17, 4368(R24)
 	MOVD $8, R17
-	MOVD R17, 6928(R24)
-	B L524
-L509:
+	MOVD R17, 7168(R24)
+	B L536
+L521:
 	MOVD 88(R0), R1
 	MOVD 136(R0), R4
-	MOVD 3328(R24), R9
-	B L460
-L510:
+	MOVD 3584(R24), R9
+	B L472
+L522:
 	// tree.merge
 	// key.beats
-	FMOVQ 3360(R24), F0
-	FMOVQ 3408(R24), F1
+	FMOVQ 3616(R24), F0
+	FMOVQ 3664(R24), F1
 	cmgt(2, 1, 0)
-	FMOVQ 3392(R24), F3
+	FMOVQ 3648(R24), F3
 	FMOVQ 128(R25), F4
 	add(5, 3, 4)
 	bsl(2, 5, 3)
-	FMOVQ 3344(R24), F5
+	FMOVQ 3600(R24), F5
 	cmgt(2, 2, 5)
 	// inOrder
 	orr(6, 2, 2)
@@ -12787,7 +13007,7 @@ L510:
 	bit(1, 0, 2)
 	// tree.slotOf
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 14592(R23), F0
 	and(2, 6, 0)
@@ -12800,22 +13020,22 @@ L510:
 	FMOVQ 13696(R23), F9
 	ushr(9, 9, 3)
 	FMOVQ 13824(R23), F10
-	MOVD 3328(R24), R1
+	MOVD 3584(R24), R1
 	VMOVI $0, V11.B16
 	FMOVQ 1296(R25), F12
 	FMOVQ 384(R25), F13
-	FMOVQ 3424(R24), F14
-L511:
+	FMOVQ 3680(R24), F14
+L523:
 	ADD $-319, R1, R1
 	CMP $0, R1
-	BLT L514
-L512:
+	BLT L526
+L524:
 	// tree.merge
 	cmeq(15, 11, 1)
 	bic(14, 14, 15)
 	addhn(30, 14, 14)
 	FMOVD F30, R16
-	CBZ R16, L513
+	CBZ R16, L525
 	// tree.slotOf
 	and(6, 6, 0)
 	// tree.merge
@@ -12823,17 +13043,17 @@ L512:
 	bic(15, 14, 15)
 	addhn(30, 15, 15)
 	FMOVD F30, R16
-	CBNZ R16, L516
+	CBNZ R16, L528
 	shl(6, 6, 2)
 	add(6, 6, 5)
 	shl(30, 6, 3)
-	ADD $2816, R24, R16
+	ADD $3072, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVQ 16(R21), F30
-	FMOVQ 16(R22), F31
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
 	zip1(15, 30, 31)
 	zip2(6, 30, 31)
 	// tree.leaf
@@ -12846,7 +13066,7 @@ L512:
 	bic(17, 14, 17)
 	addhn(30, 17, 17)
 	FMOVD F30, R16
-	CBNZ R16, L517
+	CBNZ R16, L529
 	shl(16, 16, 3)
 	add(16, 16, 9)
 	and(6, 6, 13)
@@ -12854,13 +13074,13 @@ L512:
 	add(6, 6, 16)
 	// tree.merge
 	shl(30, 6, 3)
-	ADD $128, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 14)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVQ (R19), F30
-	FMOVQ (R20), F31
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
 	zip1(16, 30, 31)
 	zip2(17, 30, 31)
 	// key.beats
@@ -12877,57 +13097,57 @@ L512:
 	and(16, 6, 0)
 	// tree.merge
 	zip1(30, 16, 15)
-	FMOVQ F30, 16(R21)
+	FMOVQ F30, 16(R19)
 	zip2(30, 16, 15)
-	FMOVQ F30, 16(R22)
-	B L511
-L513:
-	MOVD R1, 3328(R24)
-	FMOVQ F2, 4656(R24)
-	B L529
-L514:
+	FMOVQ F30, 16(R20)
+	B L523
+L525:
+	MOVD R1, 3584(R24)
+	FMOVQ F2, 4912(R24)
+	B L541
+L526:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $28, R17
-	MOVD R17, 6920(R24)
-	B L532
-L515:
+	MOVD $29, R17
+	MOVD R17, 7160(R24)
+	B L544
+L527:
 	MOVD $32768, R1
-	B L512
-L516:
+	B L524
+L528:
 	VMOV V15.D[0], R16
 	VMOV V15.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F6, (R24)
-	FMOVQ F7, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F6, 192(R24)
+	FMOVQ F7, 208(R24)
 	MOVD $61, R17
-	MOVD R17, 4088(R24)
-	B L98
-L517:
+	MOVD R17, 4344(R24)
+	B L108
+L529:
 	VMOV V17.D[0], R16
 	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F16, (R24)
-	FMOVQ F10, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F16, 192(R24)
+	FMOVQ F10, 208(R24)
 	MOVD $46, R17
-	MOVD R17, 4088(R24)
-	B L98
-L518:
+	MOVD R17, 4344(R24)
+	B L108
+L530:
 	// index.relink
-	FMOVQ 4672(R24), F0
+	FMOVQ 4928(R24), F0
 	VMOVI $0, V1.B16
 	cmeq(1, 1, 0)
-	FMOVQ 4592(R24), F2
+	FMOVQ 4848(R24), F2
 	bic(1, 2, 1)
 	addhn(30, 1, 1)
 	FMOVD F30, R16
-	CBZ R16, L519
+	CBZ R16, L531
 	MOVD 88(R0), R1
-	MOVD 2880(R24), R2
+	MOVD 3136(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 16128(R23), F3
 	ushr(3, 3, 3)
@@ -12936,536 +13156,536 @@ L518:
 	bic(5, 1, 5)
 	addhn(30, 5, 5)
 	FMOVD F30, R16
-	CBNZ R16, L520
+	CBNZ R16, L532
 	shl(4, 0, 2)
 	add(3, 4, 3)
-	FMOVQ 4640(R24), F4
+	FMOVQ 4896(R24), F4
 	shl(30, 3, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 1)
-	FMOVD F30, R21
-	VMOV V30.D[1], R22
-	FMOVD F4, 8(R21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F4, 8(R19)
 	zip2(30, 4, 4)
-	FMOVD F30, 8(R22)
+	FMOVD F30, 8(R20)
 	bit(4, 0, 1)
-	FMOVQ F4, 4640(R24)
-L519:
-	FMOVQ 4608(R24), F0
+	FMOVQ F4, 4896(R24)
+L531:
+	FMOVQ 4864(R24), F0
 	FMOVQ 128(R25), F1
 	cmeq(0, 1, 0)
 	and(0, 2, 0)
 	addhn(30, 0, 0)
 	FMOVD F30, R16
-	CBNZ R16, L521
-	FMOVQ 4640(R24), F0
-	FMOVQ 4624(R24), F1
+	CBNZ R16, L533
+	FMOVQ 4896(R24), F0
+	FMOVQ 4880(R24), F1
 	shl(30, 1, 3)
-	ADD $1408, R24, R16
+	ADD $1664, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 2)
-	FMOVD F30, R19
-	VMOV V30.D[1], R20
-	FMOVD F0, (R19)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F0, (R21)
 	zip2(30, 0, 0)
-	FMOVD F30, (R20)
-	B L531
-L520:
+	FMOVD F30, (R22)
+	B L543
+L532:
 	VMOV V5.D[0], R16
 	VMOV V5.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F4, 16(R24)
+	MOVD R1, 4336(R24)
+	FMOVQ F0, 192(R24)
+	FMOVQ F4, 208(R24)
 	MOVD $59, R17
-	MOVD R17, 4088(R24)
-	B L98
-L521:
+	MOVD R17, 4344(R24)
+	B L108
+L533:
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	MOVD R1, 4080(R24)
+	MOVD R1, 4336(R24)
 	MOVD $60, R17
-	MOVD R17, 4088(R24)
-	B L98
-L522:
+	MOVD R17, 4344(R24)
+	B L108
+L534:
 	orr(17, 23, 23)
 	orr(23, 22, 22)
-	B L304
-L523:
+	B L316
+L535:
 	orr(22, 23, 23)
 	orr(23, 17, 17)
-	B L305
-L524:
+	B L317
+L536:
 	// keep the registers across a call
-	MOVD R1, 4784(R24)
-	MOVD R2, 4792(R24)
-	MOVD R3, 4800(R24)
-	MOVD R5, 4808(R24)
-	MOVD R11, 4816(R24)
-	MOVD R12, 4824(R24)
-	MOVD R13, 4832(R24)
-	MOVD R14, 4840(R24)
-	FMOVQ F0, 4848(R24)
-	FMOVQ F1, 4864(R24)
-	FMOVQ F2, 4880(R24)
-	FMOVQ F3, 4896(R24)
-	FMOVQ F4, 4912(R24)
-	FMOVQ F5, 4928(R24)
-	FMOVQ F6, 4944(R24)
-	FMOVQ F7, 4960(R24)
-	FMOVQ F8, 4976(R24)
-	FMOVQ F9, 4992(R24)
-	FMOVQ F10, 5008(R24)
-	FMOVQ F11, 5024(R24)
-	FMOVQ F12, 5040(R24)
-	FMOVQ F13, 5056(R24)
-	FMOVQ F14, 5072(R24)
-	FMOVQ F15, 5088(R24)
-	FMOVQ F16, 5104(R24)
-	FMOVQ F17, 5120(R24)
-	FMOVQ F18, 5136(R24)
-	FMOVQ F19, 5152(R24)
-	FMOVQ F20, 5168(R24)
-	FMOVQ F21, 5184(R24)
-	FMOVQ F22, 5200(R24)
-	FMOVQ F23, 5216(R24)
-	FMOVQ F24, 5232(R24)
-	FMOVQ F25, 5248(R24)
-	FMOVQ F26, 5264(R24)
-	FMOVQ F27, 5280(R24)
-	FMOVQ F28, 5296(R24)
-	FMOVQ F29, 5312(R24)
-	B L432
-L525:
-	MOVD 4784(R24), R1
-	MOVD 4792(R24), R2
-	MOVD 4800(R24), R3
-	MOVD 4808(R24), R5
+	MOVD R1, 5040(R24)
+	MOVD R2, 5048(R24)
+	MOVD R3, 5056(R24)
+	MOVD R5, 5064(R24)
+	MOVD R11, 5072(R24)
+	MOVD R12, 5080(R24)
+	MOVD R13, 5088(R24)
+	MOVD R14, 5096(R24)
+	FMOVQ F0, 5104(R24)
+	FMOVQ F1, 5120(R24)
+	FMOVQ F2, 5136(R24)
+	FMOVQ F3, 5152(R24)
+	FMOVQ F4, 5168(R24)
+	FMOVQ F5, 5184(R24)
+	FMOVQ F6, 5200(R24)
+	FMOVQ F7, 5216(R24)
+	FMOVQ F8, 5232(R24)
+	FMOVQ F9, 5248(R24)
+	FMOVQ F10, 5264(R24)
+	FMOVQ F11, 5280(R24)
+	FMOVQ F12, 5296(R24)
+	FMOVQ F13, 5312(R24)
+	FMOVQ F14, 5328(R24)
+	FMOVQ F15, 5344(R24)
+	FMOVQ F16, 5360(R24)
+	FMOVQ F17, 5376(R24)
+	FMOVQ F18, 5392(R24)
+	FMOVQ F19, 5408(R24)
+	FMOVQ F20, 5424(R24)
+	FMOVQ F21, 5440(R24)
+	FMOVQ F22, 5456(R24)
+	FMOVQ F23, 5472(R24)
+	FMOVQ F24, 5488(R24)
+	FMOVQ F25, 5504(R24)
+	FMOVQ F26, 5520(R24)
+	FMOVQ F27, 5536(R24)
+	FMOVQ F28, 5552(R24)
+	FMOVQ F29, 5568(R24)
+	B L444
+L537:
+	MOVD 5040(R24), R1
+	MOVD 5048(R24), R2
+	MOVD 5056(R24), R3
+	MOVD 5064(R24), R5
 	MOVD $1, R6
 	MOVD $5497558138880, R7
 	MOVD $0, R8
 	MOVD $1, R9
-	MOVD 4816(R24), R11
-	MOVD 4824(R24), R12
-	MOVD 4832(R24), R13
-	MOVD 4840(R24), R14
-	FMOVQ 4848(R24), F0
-	FMOVQ 4864(R24), F1
-	FMOVQ 4880(R24), F2
-	FMOVQ 4896(R24), F3
-	FMOVQ 4912(R24), F4
-	FMOVQ 4928(R24), F5
-	FMOVQ 4944(R24), F6
-	FMOVQ 4960(R24), F7
-	FMOVQ 4976(R24), F8
-	FMOVQ 4992(R24), F9
-	FMOVQ 5008(R24), F10
-	FMOVQ 5024(R24), F11
-	FMOVQ 5040(R24), F12
-	FMOVQ 5056(R24), F13
-	FMOVQ 5072(R24), F14
-	FMOVQ 5088(R24), F15
-	FMOVQ 5104(R24), F16
-	FMOVQ 5120(R24), F17
-	FMOVQ 5136(R24), F18
-	FMOVQ 5152(R24), F19
-	FMOVQ 5168(R24), F20
-	FMOVQ 5184(R24), F21
-	FMOVQ 5200(R24), F22
-	FMOVQ 5216(R24), F23
-	FMOVQ 5232(R24), F24
-	FMOVQ 5248(R24), F25
-	FMOVQ 5264(R24), F26
-	FMOVQ 5280(R24), F27
-	FMOVQ 5296(R24), F28
-	FMOVQ 5312(R24), F29
-	MOVD 6928(R24), R26
+	MOVD 5072(R24), R11
+	MOVD 5080(R24), R12
+	MOVD 5088(R24), R13
+	MOVD 5096(R24), R14
+	FMOVQ 5104(R24), F0
+	FMOVQ 5120(R24), F1
+	FMOVQ 5136(R24), F2
+	FMOVQ 5152(R24), F3
+	FMOVQ 5168(R24), F4
+	FMOVQ 5184(R24), F5
+	FMOVQ 5200(R24), F6
+	FMOVQ 5216(R24), F7
+	FMOVQ 5232(R24), F8
+	FMOVQ 5248(R24), F9
+	FMOVQ 5264(R24), F10
+	FMOVQ 5280(R24), F11
+	FMOVQ 5296(R24), F12
+	FMOVQ 5312(R24), F13
+	FMOVQ 5328(R24), F14
+	FMOVQ 5344(R24), F15
+	FMOVQ 5360(R24), F16
+	FMOVQ 5376(R24), F17
+	FMOVQ 5392(R24), F18
+	FMOVQ 5408(R24), F19
+	FMOVQ 5424(R24), F20
+	FMOVQ 5440(R24), F21
+	FMOVQ 5456(R24), F22
+	FMOVQ 5472(R24), F23
+	FMOVQ 5488(R24), F24
+	FMOVQ 5504(R24), F25
+	FMOVQ 5520(R24), F26
+	FMOVQ 5536(R24), F27
+	FMOVQ 5552(R24), F28
+	FMOVQ 5568(R24), F29
+	MOVD 7168(R24), R26
 	CMP $0, R26
-	BEQ L136
+	BEQ L148
 	CMP $1, R26
-	BEQ L186
+	BEQ L198
 	CMP $2, R26
-	BEQ L188
+	BEQ L200
 	CMP $3, R26
-	BEQ L61
+	BEQ L69
 	CMP $4, R26
-	BEQ L279
+	BEQ L291
 	CMP $5, R26
-	BEQ L281
+	BEQ L293
 	CMP $6, R26
-	BEQ L284
+	BEQ L296
 	CMP $7, R26
-	BEQ L177
+	BEQ L189
 	CMP $8, R26
-	BEQ L509
+	BEQ L521
 	CMP $9, R26
-	BEQ L270
-	B L500
-L526:
+	BEQ L282
+	B L512
+L538:
 	// keep the registers across a call
-	MOVD R1, 5328(R24)
-	MOVD R2, 5336(R24)
-	MOVD R3, 5344(R24)
-	MOVD R4, 5352(R24)
-	MOVD R5, 5360(R24)
-	MOVD R8, 5368(R24)
-	MOVD R9, 5376(R24)
-	MOVD R10, 5384(R24)
-	MOVD R11, 5392(R24)
-	FMOVQ F0, 5408(R24)
-	FMOVQ F1, 5424(R24)
-	FMOVQ F2, 5440(R24)
-	FMOVQ F3, 5456(R24)
-	FMOVQ F4, 5472(R24)
-	FMOVQ F5, 5488(R24)
-	FMOVQ F6, 5504(R24)
-	FMOVQ F7, 5520(R24)
-	FMOVQ F8, 5536(R24)
-	FMOVQ F9, 5552(R24)
-	FMOVQ F10, 5568(R24)
-	FMOVQ F11, 5584(R24)
-	FMOVQ F12, 5600(R24)
-	FMOVQ F13, 5616(R24)
-	FMOVQ F14, 5632(R24)
-	FMOVQ F16, 5648(R24)
-	FMOVQ F17, 5664(R24)
-	FMOVQ F20, 5680(R24)
-	FMOVQ F22, 5696(R24)
-	FMOVQ F28, 5712(R24)
-	B L426
-L527:
-	MOVD 5328(R24), R1
-	MOVD 5336(R24), R2
-	MOVD 5344(R24), R3
-	MOVD 5352(R24), R4
-	MOVD 5360(R24), R5
+	MOVD R1, 5584(R24)
+	MOVD R2, 5592(R24)
+	MOVD R3, 5600(R24)
+	MOVD R4, 5608(R24)
+	MOVD R5, 5616(R24)
+	MOVD R8, 5624(R24)
+	MOVD R9, 5632(R24)
+	MOVD R10, 5640(R24)
+	MOVD R11, 5648(R24)
+	FMOVQ F0, 5664(R24)
+	FMOVQ F1, 5680(R24)
+	FMOVQ F2, 5696(R24)
+	FMOVQ F3, 5712(R24)
+	FMOVQ F4, 5728(R24)
+	FMOVQ F5, 5744(R24)
+	FMOVQ F6, 5760(R24)
+	FMOVQ F7, 5776(R24)
+	FMOVQ F8, 5792(R24)
+	FMOVQ F9, 5808(R24)
+	FMOVQ F10, 5824(R24)
+	FMOVQ F11, 5840(R24)
+	FMOVQ F12, 5856(R24)
+	FMOVQ F13, 5872(R24)
+	FMOVQ F14, 5888(R24)
+	FMOVQ F16, 5904(R24)
+	FMOVQ F17, 5920(R24)
+	FMOVQ F20, 5936(R24)
+	FMOVQ F22, 5952(R24)
+	FMOVQ F28, 5968(R24)
+	B L438
+L539:
+	MOVD 5584(R24), R1
+	MOVD 5592(R24), R2
+	MOVD 5600(R24), R3
+	MOVD 5608(R24), R4
+	MOVD 5616(R24), R5
 	MOVD $5497558138880, R7
-	MOVD 5368(R24), R8
-	MOVD 5376(R24), R9
-	MOVD 5384(R24), R10
-	MOVD 5392(R24), R11
-	FMOVQ 5408(R24), F0
-	FMOVQ 5424(R24), F1
-	FMOVQ 5440(R24), F2
-	FMOVQ 5456(R24), F3
-	FMOVQ 5472(R24), F4
-	FMOVQ 5488(R24), F5
-	FMOVQ 5504(R24), F6
-	FMOVQ 5520(R24), F7
-	FMOVQ 5536(R24), F8
-	FMOVQ 5552(R24), F9
-	FMOVQ 5568(R24), F10
-	FMOVQ 5584(R24), F11
-	FMOVQ 5600(R24), F12
-	FMOVQ 5616(R24), F13
-	FMOVQ 5632(R24), F14
+	MOVD 5624(R24), R8
+	MOVD 5632(R24), R9
+	MOVD 5640(R24), R10
+	MOVD 5648(R24), R11
+	FMOVQ 5664(R24), F0
+	FMOVQ 5680(R24), F1
+	FMOVQ 5696(R24), F2
+	FMOVQ 5712(R24), F3
+	FMOVQ 5728(R24), F4
+	FMOVQ 5744(R24), F5
+	FMOVQ 5760(R24), F6
+	FMOVQ 5776(R24), F7
+	FMOVQ 5792(R24), F8
+	FMOVQ 5808(R24), F9
+	FMOVQ 5824(R24), F10
+	FMOVQ 5840(R24), F11
+	FMOVQ 5856(R24), F12
+	FMOVQ 5872(R24), F13
+	FMOVQ 5888(R24), F14
 	FMOVQ 0(R25), F15
-	FMOVQ 5648(R24), F16
-	FMOVQ 5664(R24), F17
+	FMOVQ 5904(R24), F16
+	FMOVQ 5920(R24), F17
 	FMOVQ 0(R25), F18
 	FMOVQ 1088(R25), F19
-	FMOVQ 5680(R24), F20
+	FMOVQ 5936(R24), F20
 	FMOVQ 128(R25), F21
-	FMOVQ 5696(R24), F22
-	FMOVQ 5712(R24), F28
-	MOVD 6936(R24), R26
+	FMOVQ 5952(R24), F22
+	FMOVQ 5968(R24), F28
+	MOVD 7176(R24), R26
 	CMP $0, R26
-	BEQ L183
+	BEQ L195
 	CMP $1, R26
-	BEQ L276
+	BEQ L288
 	CMP $2, R26
-	BEQ L289
+	BEQ L301
 	CMP $3, R26
-	BEQ L320
+	BEQ L332
 	CMP $4, R26
-	BEQ L322
+	BEQ L334
 	CMP $5, R26
-	BEQ L437
-	B L506
-L528:
-	// keep the registers across a call
-	MOVD R8, 5728(R24)
-	FMOVQ F0, 5744(R24)
-	FMOVQ F1, 5760(R24)
-	FMOVQ F2, 5776(R24)
-	FMOVQ F3, 5792(R24)
-	FMOVQ F4, 5808(R24)
-	FMOVQ F5, 5824(R24)
-	FMOVQ F6, 5840(R24)
-	FMOVQ F7, 5856(R24)
-	FMOVQ F8, 5872(R24)
-	FMOVQ F9, 5888(R24)
-	FMOVQ F10, 5904(R24)
-	FMOVQ F12, 5920(R24)
-	FMOVQ F13, 5936(R24)
-	FMOVQ F14, 5952(R24)
-	FMOVQ F15, 5968(R24)
-	FMOVQ F16, 5984(R24)
-	FMOVQ F17, 6000(R24)
-	FMOVQ F18, 6016(R24)
-	FMOVQ F19, 6032(R24)
-	FMOVQ F20, 6048(R24)
-	FMOVQ F21, 6064(R24)
-	FMOVQ F22, 6080(R24)
-	FMOVQ F23, 6096(R24)
-	FMOVQ F24, 6112(R24)
-	FMOVQ F25, 6128(R24)
-	FMOVQ F26, 6144(R24)
-	FMOVQ F27, 6160(R24)
-	FMOVQ F28, 6176(R24)
-	FMOVQ F29, 6192(R24)
-	B L510
-L529:
-	MOVD 5728(R24), R8
-	FMOVQ 5744(R24), F0
-	FMOVQ 5760(R24), F1
-	FMOVQ 5776(R24), F2
-	FMOVQ 5792(R24), F3
-	FMOVQ 5808(R24), F4
-	FMOVQ 5824(R24), F5
-	FMOVQ 5840(R24), F6
-	FMOVQ 5856(R24), F7
-	FMOVQ 5872(R24), F8
-	FMOVQ 5888(R24), F9
-	FMOVQ 5904(R24), F10
-	FMOVQ 128(R25), F11
-	FMOVQ 5920(R24), F12
-	FMOVQ 5936(R24), F13
-	FMOVQ 5952(R24), F14
-	FMOVQ 5968(R24), F15
-	FMOVQ 5984(R24), F16
-	FMOVQ 6000(R24), F17
-	FMOVQ 6016(R24), F18
-	FMOVQ 6032(R24), F19
-	FMOVQ 6048(R24), F20
-	FMOVQ 6064(R24), F21
-	FMOVQ 6080(R24), F22
-	FMOVQ 6096(R24), F23
-	FMOVQ 6112(R24), F24
-	FMOVQ 6128(R24), F25
-	FMOVQ 6144(R24), F26
-	FMOVQ 6160(R24), F27
-	FMOVQ 6176(R24), F28
-	FMOVQ 6192(R24), F29
-	MOVD 6944(R24), R26
-	CMP $0, R26
-	BEQ L333
-	CMP $1, R26
-	BEQ L356
-	CMP $2, R26
-	BEQ L383
-	B L404
-L530:
-	// keep the registers across a call
-	FMOVQ F0, 6208(R24)
-	FMOVQ F1, 6224(R24)
-	FMOVQ F2, 6240(R24)
-	FMOVQ F3, 6256(R24)
-	FMOVQ F4, 6272(R24)
-	FMOVQ F5, 6288(R24)
+	BEQ L449
 	B L518
-L531:
-	FMOVQ 6208(R24), F0
-	FMOVQ 6224(R24), F1
-	FMOVQ 6240(R24), F2
-	FMOVQ 6256(R24), F3
-	FMOVQ 6272(R24), F4
-	FMOVQ 6288(R24), F5
-	MOVD 6952(R24), R26
+L540:
+	// keep the registers across a call
+	MOVD R8, 5984(R24)
+	FMOVQ F0, 6000(R24)
+	FMOVQ F1, 6016(R24)
+	FMOVQ F2, 6032(R24)
+	FMOVQ F3, 6048(R24)
+	FMOVQ F4, 6064(R24)
+	FMOVQ F5, 6080(R24)
+	FMOVQ F6, 6096(R24)
+	FMOVQ F7, 6112(R24)
+	FMOVQ F8, 6128(R24)
+	FMOVQ F9, 6144(R24)
+	FMOVQ F10, 6160(R24)
+	FMOVQ F12, 6176(R24)
+	FMOVQ F13, 6192(R24)
+	FMOVQ F14, 6208(R24)
+	FMOVQ F15, 6224(R24)
+	FMOVQ F16, 6240(R24)
+	FMOVQ F17, 6256(R24)
+	FMOVQ F18, 6272(R24)
+	FMOVQ F19, 6288(R24)
+	FMOVQ F20, 6304(R24)
+	FMOVQ F21, 6320(R24)
+	FMOVQ F22, 6336(R24)
+	FMOVQ F23, 6352(R24)
+	FMOVQ F24, 6368(R24)
+	FMOVQ F25, 6384(R24)
+	FMOVQ F26, 6400(R24)
+	FMOVQ F27, 6416(R24)
+	FMOVQ F28, 6432(R24)
+	FMOVQ F29, 6448(R24)
+	B L522
+L541:
+	MOVD 5984(R24), R8
+	FMOVQ 6000(R24), F0
+	FMOVQ 6016(R24), F1
+	FMOVQ 6032(R24), F2
+	FMOVQ 6048(R24), F3
+	FMOVQ 6064(R24), F4
+	FMOVQ 6080(R24), F5
+	FMOVQ 6096(R24), F6
+	FMOVQ 6112(R24), F7
+	FMOVQ 6128(R24), F8
+	FMOVQ 6144(R24), F9
+	FMOVQ 6160(R24), F10
+	FMOVQ 128(R25), F11
+	FMOVQ 6176(R24), F12
+	FMOVQ 6192(R24), F13
+	FMOVQ 6208(R24), F14
+	FMOVQ 6224(R24), F15
+	FMOVQ 6240(R24), F16
+	FMOVQ 6256(R24), F17
+	FMOVQ 6272(R24), F18
+	FMOVQ 6288(R24), F19
+	FMOVQ 6304(R24), F20
+	FMOVQ 6320(R24), F21
+	FMOVQ 6336(R24), F22
+	FMOVQ 6352(R24), F23
+	FMOVQ 6368(R24), F24
+	FMOVQ 6384(R24), F25
+	FMOVQ 6400(R24), F26
+	FMOVQ 6416(R24), F27
+	FMOVQ 6432(R24), F28
+	FMOVQ 6448(R24), F29
+	MOVD 7184(R24), R26
 	CMP $0, R26
-	BEQ L335
+	BEQ L345
 	CMP $1, R26
-	BEQ L357
+	BEQ L368
 	CMP $2, R26
-	BEQ L385
-	B L405
-L532:
+	BEQ L395
+	B L416
+L542:
+	// keep the registers across a call
+	FMOVQ F0, 6464(R24)
+	FMOVQ F1, 6480(R24)
+	FMOVQ F2, 6496(R24)
+	FMOVQ F3, 6512(R24)
+	FMOVQ F4, 6528(R24)
+	FMOVQ F5, 6544(R24)
+	B L530
+L543:
+	FMOVQ 6464(R24), F0
+	FMOVQ 6480(R24), F1
+	FMOVQ 6496(R24), F2
+	FMOVQ 6512(R24), F3
+	FMOVQ 6528(R24), F4
+	FMOVQ 6544(R24), F5
+	MOVD 7192(R24), R26
+	CMP $0, R26
+	BEQ L347
+	CMP $1, R26
+	BEQ L369
+	CMP $2, R26
+	BEQ L397
+	B L417
+L544:
 	// keep the registers across a return to Go
-	MOVD R1, 6304(R24)
-	MOVD R2, 6312(R24)
-	MOVD R3, 6320(R24)
-	MOVD R4, 6328(R24)
-	MOVD R5, 6336(R24)
-	MOVD R6, 6344(R24)
-	MOVD R7, 6352(R24)
-	MOVD R8, 6360(R24)
-	MOVD R9, 6368(R24)
-	MOVD R10, 6376(R24)
-	MOVD R11, 6384(R24)
-	MOVD R12, 6392(R24)
-	MOVD R13, 6400(R24)
-	MOVD R14, 6408(R24)
-	MOVD R15, 6416(R24)
-	FMOVQ F0, 6432(R24)
-	FMOVQ F1, 6448(R24)
-	FMOVQ F2, 6464(R24)
-	FMOVQ F3, 6480(R24)
-	FMOVQ F4, 6496(R24)
-	FMOVQ F5, 6512(R24)
-	FMOVQ F6, 6528(R24)
-	FMOVQ F7, 6544(R24)
-	FMOVQ F8, 6560(R24)
-	FMOVQ F9, 6576(R24)
-	FMOVQ F10, 6592(R24)
-	FMOVQ F11, 6608(R24)
-	FMOVQ F12, 6624(R24)
-	FMOVQ F13, 6640(R24)
-	FMOVQ F14, 6656(R24)
-	FMOVQ F15, 6672(R24)
-	FMOVQ F16, 6688(R24)
-	FMOVQ F17, 6704(R24)
-	FMOVQ F18, 6720(R24)
-	FMOVQ F19, 6736(R24)
-	FMOVQ F20, 6752(R24)
-	FMOVQ F21, 6768(R24)
-	FMOVQ F22, 6784(R24)
-	FMOVQ F23, 6800(R24)
-	FMOVQ F24, 6816(R24)
-	FMOVQ F25, 6832(R24)
-	FMOVQ F26, 6848(R24)
-	FMOVQ F27, 6864(R24)
-	FMOVQ F28, 6880(R24)
-	FMOVQ F29, 6896(R24)
+	MOVD R1, 6560(R24)
+	MOVD R2, 6568(R24)
+	MOVD R3, 6576(R24)
+	MOVD R4, 6584(R24)
+	MOVD R5, 6592(R24)
+	MOVD R6, 6600(R24)
+	MOVD R7, 6608(R24)
+	MOVD R8, 6616(R24)
+	MOVD R9, 6624(R24)
+	MOVD R10, 6632(R24)
+	MOVD R11, 6640(R24)
+	MOVD R12, 6648(R24)
+	MOVD R13, 6656(R24)
+	MOVD R14, 6664(R24)
+	FMOVQ F0, 6672(R24)
+	FMOVQ F1, 6688(R24)
+	FMOVQ F2, 6704(R24)
+	FMOVQ F3, 6720(R24)
+	FMOVQ F4, 6736(R24)
+	FMOVQ F5, 6752(R24)
+	FMOVQ F6, 6768(R24)
+	FMOVQ F7, 6784(R24)
+	FMOVQ F8, 6800(R24)
+	FMOVQ F9, 6816(R24)
+	FMOVQ F10, 6832(R24)
+	FMOVQ F11, 6848(R24)
+	FMOVQ F12, 6864(R24)
+	FMOVQ F13, 6880(R24)
+	FMOVQ F14, 6896(R24)
+	FMOVQ F15, 6912(R24)
+	FMOVQ F16, 6928(R24)
+	FMOVQ F17, 6944(R24)
+	FMOVQ F18, 6960(R24)
+	FMOVQ F19, 6976(R24)
+	FMOVQ F20, 6992(R24)
+	FMOVQ F21, 7008(R24)
+	FMOVQ F22, 7024(R24)
+	FMOVQ F23, 7040(R24)
+	FMOVQ F24, 7056(R24)
+	FMOVQ F25, 7072(R24)
+	FMOVQ F26, 7088(R24)
+	FMOVQ F27, 7104(R24)
+	FMOVQ F28, 7120(R24)
+	FMOVQ F29, 7136(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L533:
+L545:
 	MOVD ZR, (R0)
-	MOVD 6304(R24), R1
-	MOVD 6312(R24), R2
-	MOVD 6320(R24), R3
-	MOVD 6328(R24), R4
-	MOVD 6336(R24), R5
-	MOVD 6344(R24), R6
-	MOVD 6352(R24), R7
-	MOVD 6360(R24), R8
-	MOVD 6368(R24), R9
-	MOVD 6376(R24), R10
-	MOVD 6384(R24), R11
-	MOVD 6392(R24), R12
-	MOVD 6400(R24), R13
-	MOVD 6408(R24), R14
-	MOVD 6416(R24), R15
-	FMOVQ 6432(R24), F0
-	FMOVQ 6448(R24), F1
-	FMOVQ 6464(R24), F2
-	FMOVQ 6480(R24), F3
-	FMOVQ 6496(R24), F4
-	FMOVQ 6512(R24), F5
-	FMOVQ 6528(R24), F6
-	FMOVQ 6544(R24), F7
-	FMOVQ 6560(R24), F8
-	FMOVQ 6576(R24), F9
-	FMOVQ 6592(R24), F10
-	FMOVQ 6608(R24), F11
-	FMOVQ 6624(R24), F12
-	FMOVQ 6640(R24), F13
-	FMOVQ 6656(R24), F14
-	FMOVQ 6672(R24), F15
-	FMOVQ 6688(R24), F16
-	FMOVQ 6704(R24), F17
-	FMOVQ 6720(R24), F18
-	FMOVQ 6736(R24), F19
-	FMOVQ 6752(R24), F20
-	FMOVQ 6768(R24), F21
-	FMOVQ 6784(R24), F22
-	FMOVQ 6800(R24), F23
-	FMOVQ 6816(R24), F24
-	FMOVQ 6832(R24), F25
-	FMOVQ 6848(R24), F26
-	FMOVQ 6864(R24), F27
-	FMOVQ 6880(R24), F28
-	FMOVQ 6896(R24), F29
-	MOVD 6920(R24), R26
+	MOVD 6560(R24), R1
+	MOVD 6568(R24), R2
+	MOVD 6576(R24), R3
+	MOVD 6584(R24), R4
+	MOVD 6592(R24), R5
+	MOVD 6600(R24), R6
+	MOVD 6608(R24), R7
+	MOVD 6616(R24), R8
+	MOVD 6624(R24), R9
+	MOVD 6632(R24), R10
+	MOVD 6640(R24), R11
+	MOVD 6648(R24), R12
+	MOVD 6656(R24), R13
+	MOVD 6664(R24), R14
+	FMOVQ 6672(R24), F0
+	FMOVQ 6688(R24), F1
+	FMOVQ 6704(R24), F2
+	FMOVQ 6720(R24), F3
+	FMOVQ 6736(R24), F4
+	FMOVQ 6752(R24), F5
+	FMOVQ 6768(R24), F6
+	FMOVQ 6784(R24), F7
+	FMOVQ 6800(R24), F8
+	FMOVQ 6816(R24), F9
+	FMOVQ 6832(R24), F10
+	FMOVQ 6848(R24), F11
+	FMOVQ 6864(R24), F12
+	FMOVQ 6880(R24), F13
+	FMOVQ 6896(R24), F14
+	FMOVQ 6912(R24), F15
+	FMOVQ 6928(R24), F16
+	FMOVQ 6944(R24), F17
+	FMOVQ 6960(R24), F18
+	FMOVQ 6976(R24), F19
+	FMOVQ 6992(R24), F20
+	FMOVQ 7008(R24), F21
+	FMOVQ 7024(R24), F22
+	FMOVQ 7040(R24), F23
+	FMOVQ 7056(R24), F24
+	FMOVQ 7072(R24), F25
+	FMOVQ 7088(R24), F26
+	FMOVQ 7104(R24), F27
+	FMOVQ 7120(R24), F28
+	FMOVQ 7136(R24), F29
+	MOVD 7160(R24), R26
 	CMP $0, R26
-	BEQ L160
+	BEQ L172
 	CMP $1, R26
-	BEQ L132
+	BEQ L144
 	CMP $2, R26
-	BEQ L139
+	BEQ L151
 	CMP $3, R26
-	BEQ L142
+	BEQ L154
 	CMP $4, R26
-	BEQ L146
+	BEQ L158
 	CMP $5, R26
-	BEQ L179
+	BEQ L191
 	CMP $6, R26
-	BEQ L114
+	BEQ L126
 	CMP $7, R26
-	BEQ L121
+	BEQ L133
 	CMP $8, R26
-	BEQ L129
+	BEQ L141
 	CMP $9, R26
-	BEQ L227
+	BEQ L239
 	CMP $10, R26
-	BEQ L236
-	CMP $11, R26
-	BEQ L272
-	CMP $12, R26
-	BEQ L286
-	CMP $13, R26
-	BEQ L371
-	CMP $14, R26
-	BEQ L421
-	CMP $15, R26
-	BEQ L100
-	CMP $16, R26
-	BEQ L105
-	CMP $17, R26
-	BEQ L208
-	CMP $18, R26
-	BEQ L324
-	CMP $19, R26
-	BEQ L418
-	CMP $20, R26
-	BEQ L484
-	CMP $21, R26
-	BEQ L155
-	CMP $22, R26
-	BEQ L425
-	CMP $23, R26
-	BEQ L439
-	CMP $24, R26
-	BEQ L463
-	CMP $25, R26
-	BEQ L466
-	CMP $26, R26
-	BEQ L470
-	CMP $27, R26
-	BEQ L502
-	CMP $28, R26
-	BEQ L515
-	CMP $29, R26
-	BEQ L175
-	CMP $30, R26
-	BEQ L250
-	CMP $31, R26
-	BEQ L256
-	CMP $32, R26
-	BEQ L429
-	CMP $33, R26
-	BEQ L217
-	CMP $34, R26
 	BEQ L248
-	CMP $35, R26
-	BEQ L254
-	CMP $36, R26
+	CMP $11, R26
+	BEQ L284
+	CMP $12, R26
+	BEQ L298
+	CMP $13, R26
+	BEQ L383
+	CMP $14, R26
+	BEQ L433
+	CMP $15, R26
+	BEQ L110
+	CMP $16, R26
+	BEQ L112
+	CMP $17, R26
+	BEQ L117
+	CMP $18, R26
+	BEQ L220
+	CMP $19, R26
+	BEQ L336
+	CMP $20, R26
+	BEQ L430
+	CMP $21, R26
+	BEQ L496
+	CMP $22, R26
+	BEQ L167
+	CMP $23, R26
+	BEQ L437
+	CMP $24, R26
+	BEQ L451
+	CMP $25, R26
+	BEQ L475
+	CMP $26, R26
+	BEQ L478
+	CMP $27, R26
+	BEQ L482
+	CMP $28, R26
+	BEQ L514
+	CMP $29, R26
+	BEQ L527
+	CMP $30, R26
+	BEQ L187
+	CMP $31, R26
+	BEQ L262
+	CMP $32, R26
 	BEQ L268
+	CMP $33, R26
+	BEQ L441
+	CMP $34, R26
+	BEQ L229
+	CMP $35, R26
+	BEQ L260
+	CMP $36, R26
+	BEQ L266
 	CMP $37, R26
-	BEQ L337
+	BEQ L280
 	CMP $38, R26
-	BEQ L363
+	BEQ L349
 	CMP $39, R26
-	BEQ L387
+	BEQ L375
 	CMP $40, R26
-	BEQ L411
+	BEQ L399
 	CMP $41, R26
-	BEQ L479
-	B L498
+	BEQ L423
+	CMP $42, R26
+	BEQ L491
+	B L510
 
 DATA constants<>+0(SB)/8, $0x7fefffffffffffff
 DATA constants<>+8(SB)/8, $0x7fefffffffffffff

@@ -50,7 +50,7 @@ type _frameModel_Mesh_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [2169]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [2233]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _truth turns a condition into a mask.

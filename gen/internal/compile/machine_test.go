@@ -60,6 +60,7 @@ type model struct {
 	memory
 	width int
 	array [tableSize]uint64
+	small [ir.TableWords]uint64
 	left  bool // it has gone to its end
 }
 
@@ -93,6 +94,7 @@ func (m *model) setMask(v int, holds func(lane int) bool) {
 type kernel struct {
 	b                    *ir.Builder
 	words, halves, array ir.Memory
+	small                ir.Table
 	scalars              []ir.Int
 	masks                []ir.Mask
 	ints                 []ir.Ints
@@ -143,6 +145,10 @@ func (p program) build(b *ir.Builder) {
 	for i := 0; i < tableSize; i += b.Width {
 		k.array.At(b.Int(int64(i))).Set(b.Ints(0))
 	}
+	k.small = b.Table()
+	for i := range ir.TableWords {
+		k.small.Set(b.Int(int64(i)), at(i).Int())
+	}
 	for v := range p.used {
 		k.scalars = append(k.scalars, at(scalarsAt+v).Int())
 		k.masks = append(k.masks, at(masksAt+v).Int().Mask())
@@ -168,6 +174,7 @@ func (p program) run(in memory, width int) memory {
 		width *= 2
 	}
 	m := &model{memory: memory{Words: slices.Clone(in.Words), Halves: slices.Clone(in.Halves)}, width: width}
+	copy(m.small[:], m.Words)
 	for v := range p.used {
 		*m.mask(v) &= m.all()
 	}

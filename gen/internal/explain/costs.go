@@ -125,7 +125,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 	switch {
 	case s.Op == tree.OpCopy && !s.Masked, s.Op == tree.OpBits, s.Op == tree.OpFence, s.Op == tree.OpBlock, s.Op == tree.OpTurn:
 		return 0, why
-	case (s.Op == tree.OpLoad || s.Op == tree.OpStore) && !e.Uniform(s.A):
+	case e.MovesByLane(s):
 		if why != scheduling && why != priorityLine {
 			why = laneByLane
 		}

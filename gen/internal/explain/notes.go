@@ -43,9 +43,9 @@ func Notes(f *tree.Func) []Note {
 			}
 		}
 		switch {
-		case s.Op == tree.OpLoad && !f.Uniform(s.A) && s.Region.Space != tree.Common:
+		case s.Op == tree.OpLoad && f.MovesByLane(s) && s.Region.Space != tree.Common:
 			note("gather", s.Site.Text)
-		case s.Op == tree.OpStore && !f.Uniform(s.A):
+		case s.Op == tree.OpStore && f.MovesByLane(s):
 			note("scatter", s.Site.Text)
 		case isDivergent(s):
 			note("divergent loop", "it repeats until the last lane of a vector is done")

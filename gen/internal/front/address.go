@@ -144,7 +144,7 @@ func (t *translator) index(e *ast.IndexExpr) place {
 	defer t.at(operator{e.Lbrack})()
 	t.failIf(t.not(t.compare(tree.OpBelow, i.scalar, s.len)),
 		Fault{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]"}, i, t.integer(s.len))
-	return t.element(s.start, s.element, i.scalar)
+	return t.element(s.start, s.element, i.scalar, s.len)
 }
 
 func (t *translator) integer(x tree.Var) value { return value{typ: types.Typ[types.Int], scalar: x} }
@@ -164,7 +164,7 @@ func (t *translator) reslice(e *ast.SliceExpr, typ types.Type) value {
 	const prefix = "slice bounds out of range "
 	t.failIf(t.compare(tree.OpBelow, s.cap, high.scalar), Fault{Format: prefix + "[:%d] with " + limit + " %d", IfNegative: prefix + "[:%d]"}, high, t.integer(s.cap))
 	t.failIf(t.compare(tree.OpBelow, high.scalar, low.scalar), Fault{Format: prefix + "[%d:%d]", IfNegative: prefix + "[%d:]"}, low, high)
-	p := t.addressOf(t.advance(s.start, s.element, low.scalar, false))
+	p := t.addressOf(t.element(s.start, s.element, low.scalar, 0))
 	p.len, p.cap = t.op(tree.OpSub, high.scalar, low.scalar), t.op(tree.OpSub, s.cap, low.scalar)
 	return value{typ: typ, pointer: p}
 }

@@ -125,7 +125,7 @@ func (t *translator) rangeStmt(s *ast.RangeStmt, label string) {
 		}
 		if wantsValue {
 			t.admit(s.Value, elements.element)
-			left, values = append(left, s.Value), append(values, t.read(t.element(elements.start, elements.element, i)))
+			left, values = append(left, s.Value), append(values, t.read(t.element(elements.start, elements.element, i, elements.len)))
 		}
 		t.settle(left...)
 		t.assignValues(left, values)

@@ -71,13 +71,8 @@ func (t *translator) part(p place, i int64) place {
 }
 
 // element returns the place i elements past the start of p, which is an array
-// or the first element of a slice. The element must exist.
-func (t *translator) element(p place, element types.Type, i tree.Var) place {
-	return t.advance(p, element, i, true)
-}
-
-// advance is element, for one that may not exist.
-func (t *translator) advance(p place, element types.Type, i tree.Var, exists bool) place {
+// or the first element of a slice. The index must be below the length, unless that is absent.
+func (t *translator) element(p place, element types.Type, i, length tree.Var) place {
 	wholeArray := !types.Identical(p.typ, element)
 	return p.narrow(element, func(l location) location {
 		if !l.inMemory() {
@@ -88,13 +83,12 @@ func (t *translator) advance(p place, element types.Type, i tree.Var, exists boo
 		if start, constant := t.f.Constant(l.bytes); constant && wholeArray && int64(start%8)+sizeOf(p.typ) <= 8 {
 			l.word, l.bytes, l.within = t.wordOf(l), t.f.Int(int64(start%8)), true
 		}
-		var count int64
 		if wholeArray {
-			count, l.members = countParts(p.typ), partsOf(l.members, 0)
+			l.members = partsOf(l.members, 0)
 		}
 		switch size := sizeOf(element); {
-		case exists && isRecord(p, element):
-			l = t.record(l, element, i, count)
+		case length != 0 && isRecord(p, element):
+			l = t.record(l, element, i, length)
 		case size%8 == 0:
 			l.word = t.plus(l.word, t.times(i, size/8))
 		default:
@@ -110,9 +104,9 @@ func isRecord(p place, typ types.Type) bool {
 }
 
 // record returns the location of element i from l on, and tells the optimizer that it exists.
-// The index is absent for l itself, and the count is 0 unless the elements are an array's.
-func (t *translator) record(l location, element types.Type, i tree.Var, count int64) location {
-	l.word = t.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, Imm: sizeOf(element) / 8, Size: int(count)})
+// The index and the length are absent for l itself.
+func (t *translator) record(l location, element types.Type, i, length tree.Var) location {
+	l.word = t.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: t.wordOf(l), B: i, C: length, Imm: sizeOf(element) / 8})
 	l.bytes, l.within = t.f.Int(0), false
 	return l
 }

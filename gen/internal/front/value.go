@@ -80,9 +80,9 @@ func (t *translator) eachLeaf(a, b place, pause func(), visit func(a, b place)) 
 		visit(a, b)
 	case isLarge(a.typ):
 		pause()
-		element := elementOf(a.typ)
-		t.count(t.f.Int(countParts(a.typ)), tree.OpLess, func(i tree.Var, _ *tree.Stmt) {
-			t.eachLeaf(t.element(a, element, i), t.element(b, element, i), pause, visit)
+		element, length := elementOf(a.typ), t.f.Int(countParts(a.typ))
+		t.count(length, tree.OpLess, func(i tree.Var, _ *tree.Stmt) {
+			t.eachLeaf(t.element(a, element, i, length), t.element(b, element, i, length), pause, visit)
 			pause()
 		})
 	default:

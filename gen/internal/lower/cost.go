@@ -5,7 +5,7 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // cost returns about how many cycles a statement takes for one vector, without
 // the statements inside it.
 func cost(s *tree.Stmt) int {
-	if isFixedRow(s) {
+	if isAlwaysThere(s) {
 		return 1
 	}
 	switch s.Op {
@@ -20,10 +20,11 @@ func cost(s *tree.Stmt) int {
 	}
 }
 
-// isFixedRow reports whether a statement loads or stores a row that is always there.
-func isFixedRow(s *tree.Stmt) bool {
-	return (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
+// isAlwaysThere reports whether a statement is a permute, or accesses a row that needs no check. It may run with no lane active.
+func isAlwaysThere(s *tree.Stmt) bool {
+	isFixedRow := (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
 		0 <= s.Imm && s.Imm < int64(s.Region.Words)
+	return isFixedRow || s.Op == tree.OpLoad && s.Region.Space == tree.Small
 }
 
 // poll accounts for one pass over a list.
@@ -61,7 +62,7 @@ func worthSkipping(list []*tree.Stmt) bool {
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isFixedRow(s) {
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isAlwaysThere(s) {
 			return true
 		}
 	}

@@ -8,11 +8,12 @@ import (
 	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// storage is a slice of the frame that holds regions.
+// storage is a part of the frame that holds regions.
 type storage struct {
 	ir.Memory
-	words ir.Int // in each lane of rows
-	start ir.Int // of the vector's first lane in them
+	words ir.Int   // in each lane of rows
+	start ir.Int   // of the vector's first lane in them
+	table ir.Table // in place of Memory, for a Small region
 }
 
 func (l *lowerer) declareMemory() {
@@ -27,6 +28,10 @@ func (l *lowerer) declareMemory() {
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
 		case r.Space == tree.Common:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "what all lanes index")
+		case r.Space == tree.Small:
+			s.table = b.Table()
+		case r.Space == tree.Flag:
+			s.Memory = b.Array(1)
 		default:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "rows of sixteen lanes")
 		}
@@ -97,6 +102,10 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
 	case space == tree.Common:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.Keep(active))}
+	case space == tree.Small:
+		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].table.Permute(l.value(s.A).ints)}
+	case space == tree.Flag:
+		l.values[s.Dst] = uniformInt(l.storage[s.Region.Name].First().Int())
 	case !l.f.Uniform(s.A):
 		l.gather(s, rest, active)
 	case space == tree.Rows:
@@ -111,6 +120,10 @@ func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch x, space := l.value(s.B).ints, s.Region.Space; {
 	case space == tree.Column:
 		l.storage[s.Region.Name].At(l.lane).Only(active).Set(x)
+	case space == tree.Small:
+		l.storage[s.Region.Name].table.Set(l.value(s.A).scalar, l.value(s.B).scalar)
+	case space == tree.Flag:
+		l.storage[s.Region.Name].First().Set(l.value(s.B).scalar)
 	case s.Size < 8:
 		l.heap.Poke(active, l.value(s.A).ints, x, s.Size)
 	case space == tree.Rows && l.f.Uniform(s.A):

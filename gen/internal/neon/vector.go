@@ -44,6 +44,13 @@ func (e *emitter) vector(in *ir.Instr) bool {
 		e.line("VDUP %s, V%d.D2", e.r(in.A), dst)
 	case ir.OpExchange:
 		e.word(ext8, dst, a, a)
+	case ir.OpPermute: // two loads cost less than the four vectors that TBL would need
+		e.line("MOVD $%s, %s", e.address(in.Addr), r1)
+		e.byLane(dst, func(lane int) {
+			e.line("VMOV V%d.D[%d], %s", a, lane, r0)
+			e.line("AND $%d, %s", ir.TableWords-1, r0)
+			e.line("MOVD (%s)(%s<<3), %[2]s", r1, r0)
+		})
 	case ir.OpMaskOf:
 		e.byLane(dst, func(lane int) { e.line("SBFX $%d, %s, $1, %s", lane, e.r(in.A), r0) })
 	case ir.OpMul: // NEON has no 64-bit multiply

@@ -35,9 +35,11 @@ func (b *builder) op(op tree.Op, x, y tree.Var) tree.Var {
 	return b.compute(b.Kind(x), tree.Stmt{Op: op, A: x, B: y})
 }
 
-func (b *builder) equal(x tree.Var, c int64) tree.Var {
-	return b.compute(tree.Bool, tree.Stmt{Op: tree.OpEqual, A: x, B: b.Int(c)})
+func (b *builder) compare(op tree.Op, x, y tree.Var) tree.Var {
+	return b.compute(tree.Bool, tree.Stmt{Op: op, A: x, B: y})
 }
+
+func (b *builder) equal(x tree.Var, c int64) tree.Var { return b.compare(tree.OpEqual, x, b.Int(c)) }
 
 func (b *builder) choose(condition, yes, no tree.Var) tree.Var {
 	return b.compute(b.Kind(yes), tree.Stmt{Op: tree.OpSelect, A: condition, B: yes, C: no})
@@ -52,6 +54,21 @@ func (b *builder) load(like *tree.Stmt) tree.Var {
 	return b.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: like.Region, Fields: like.Fields, A: like.A, Imm: like.Imm, IsLength: like.IsLength, Site: like.Site})
 }
 
+// loadOr adds some loads where a condition holds, and elsewhere what instead adds for each of them.
+func (b *builder) loadOr(condition tree.Var, loads []*tree.Stmt, instead func(b *builder, load *tree.Stmt) tree.Var) {
+	plain, other := &builder{Func: b.Func, site: b.site}, &builder{Func: b.Func, site: b.site}
+	var words []tree.Var
+	for i, s := range loads {
+		words = append(words, b.Mutable(tree.Int))
+		plain.set(words[i], plain.load(s))
+		other.set(words[i], instead(other, s))
+	}
+	b.add(&tree.Stmt{Op: tree.OpIf, A: condition, Body: plain.code, Else: other.code})
+	for i, s := range loads {
+		b.set(s.Dst, words[i])
+	}
+}
+
 // store adds a store to the word of another access.
 func (b *builder) store(like *tree.Stmt, x tree.Var) {
 	b.add(&tree.Stmt{Op: tree.OpStore, Region: like.Region, Fields: like.Fields, A: like.A, Imm: like.Imm, B: x, Size: 8, Site: like.Site})
@@ -59,11 +76,15 @@ func (b *builder) store(like *tree.Stmt, x tree.Var) {
 
 // when adds an If with what body adds.
 func (b *builder) when(condition tree.Var, placement tree.Placement, body func()) {
+	b.inside(&tree.Stmt{Op: tree.OpIf, A: condition, Placement: placement}, body)
+}
+
+// inside adds a statement whose Body is what body adds.
+func (b *builder) inside(s *tree.Stmt, body func()) {
 	outer := b.code
 	b.code = nil
 	body()
-	s := &tree.Stmt{Op: tree.OpIf, A: condition, Placement: placement, Body: b.code}
-	b.code = outer
+	s.Body, b.code = b.code, outer
 	b.add(s)
 }
 

@@ -49,6 +49,32 @@ func (n *invariants) number(v tree.Var, known map[tree.Var]int) int {
 	return known[v]
 }
 
+// isSame reports whether two invariants, or two absent operands, are equal wherever they are computed.
+func (n *invariants) isSame(x, y tree.Var) bool {
+	known := map[tree.Var]int{}
+	return x == y || n.number(x, known) == n.number(y, known)
+}
+
+// recompute adds the statements that compute an invariant, and returns their result.
+func (n *invariants) recompute(b *builder, v tree.Var) tree.Var {
+	if !n.IsTemporary(v) {
+		return v
+	}
+	s := *n.defs[v]
+	for operand := range s.Uses() {
+		*operand = n.recompute(b, *operand)
+	}
+	return b.compute(n.Kind(v), s)
+}
+
+// pointer returns the statement that gives an address in bytes, if v is that address in words.
+func (n *invariants) pointer(v tree.Var) *tree.Stmt {
+	if shift := n.definition(v); shift != nil && shift.Op == tree.OpShr && shift.B == n.Int(3) {
+		return n.definition(shift.A)
+	}
+	return nil
+}
+
 func (n *invariants) definition(v tree.Var) *tree.Stmt {
 	if int(v) < len(n.defs) {
 		return n.defs[v]

@@ -167,12 +167,12 @@ func (b *builder) bySelect(s *tree.Stmt) {
 // expandRecords turns each Record into arithmetic.
 func expandRecords(f *tree.Func) {
 	rewriteAll(f, func(b *builder, s *tree.Stmt) bool {
-		switch {
+		switch length, constant := f.Constant(s.C); {
 		case s.Op != tree.OpRecord:
 			return false
 		case s.B == 0:
 			b.set(s.Dst, s.A)
-		case s.Size > 0 && s.Imm&(s.Imm-1) != 0 && !f.Scalar:
+		case constant && length <= 1<<32 && s.Imm&(s.Imm-1) != 0 && !f.Scalar:
 			b.set(s.Dst, b.op(tree.OpAdd, b.op(tree.OpMulLow, s.B, f.Int(s.Imm)), s.A))
 		default:
 			b.set(s.Dst, b.op(tree.OpAdd, b.op(tree.OpMul, s.B, f.Int(s.Imm)), s.A))

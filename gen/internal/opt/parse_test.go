@@ -13,7 +13,8 @@ import (
 //
 //	field NAME FIRST [COUNTxSTRIDE] [unread]
 //
-// describes a field. Routines must come after their callers.
+// describes a field. Routines must come after their callers. A function that is called "model" is a model's, the
+// region Table is the read-only part of the Heap, and "length" after a load says that it gives a slice's.
 type parser struct {
 	t        *testing.T
 	lines    [][]string
@@ -27,7 +28,7 @@ type parser struct {
 
 func parse(t *testing.T, text string) (funcs []*tree.Func) {
 	p := &parser{t: t, fields: map[string]*tree.Field{}, regions: map[string]*tree.Region{
-		"Self": {Space: tree.Rows, Name: "Self", Words: 100}, "Heap": {Space: tree.Heap},
+		"Self": {Space: tree.Rows, Name: "Self", Words: 100}, "Heap": {Space: tree.Heap}, "Table": {Space: tree.Heap, ReadOnly: true},
 	}}
 	for line := range strings.Lines(text) {
 		if words := strings.Fields(line); len(words) > 0 && words[0] != "//" {
@@ -40,7 +41,7 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 			p.describeField(words[1], words[2], words[3:])
 		case "func":
 			p.f, p.vars, p.blocks, p.routines = tree.NewFunc(words[1]), map[string]tree.Var{}, map[string]*tree.Stmt{}, map[string]*tree.Routine{}
-			p.f.Receiver, p.f.Params = p.regions["Self"], []string{"Arg"}
+			p.f.Receiver, p.f.Params, p.f.Model = p.regions["Self"], []string{"Arg"}, words[1] == "model"
 			p.f.Body, _ = p.list()
 			funcs = append(funcs, p.f)
 		case "routine":
@@ -166,6 +167,9 @@ func (p *parser) statement(words []string) *tree.Stmt {
 		s.A, s.Values = p.variable(words[0]), p.variables(words[1:])
 	case tree.OpLoad, tree.OpTake:
 		p.address(s, words[0])
+		if s.IsLength = words[len(words)-1] == "length"; s.IsLength {
+			words = words[:1]
+		}
 		if s.Values = p.variables(words[1:]); s.Op == tree.OpTake && s.A == 0 { // it has no offset
 			s.A, s.Imm = p.f.Int(s.Imm), 0
 		}

@@ -34,6 +34,7 @@ var passes = []pass{
 	{name: "choose-layouts", all: chooseLayouts},
 	{name: "sink", each: sink},
 	{name: "promote", each: then(promote, simplify), vectors: true},
+	{name: "permutes", each: permuteTables, vectors: true},
 	{name: "records", each: then(expandRecords, simplify)},
 	{name: "layouts", each: then(applyLayouts, simplify), vectors: true},
 	{name: "hoist", each: then(hoist, simplify)},

@@ -60,11 +60,7 @@ func (t *tableLoader) tableOf(s *tree.Stmt) (pointer *tree.Stmt, index tree.Var)
 			start, index = index, start
 		}
 	}
-	shift := t.definition(start)
-	if !t.Uniform(index) || shift == nil || shift.Op != tree.OpShr || shift.B != t.Int(3) {
-		return nil, 0
-	}
-	if pointer = t.definition(shift.A); pointer == nil || pointer.Op != tree.OpLoad || !isFixed(t.Func, pointer) || t.written.has(pointer) {
+	if pointer = t.pointer(start); pointer == nil || !t.Uniform(index) || pointer.Op != tree.OpLoad || !isFixed(t.Func, pointer) || t.written.has(pointer) {
 		return nil, 0
 	}
 	return pointer, index
@@ -79,20 +75,11 @@ func (t *tableLoader) start(pointer *tree.Stmt) tree.Var {
 }
 
 func (t *tableLoader) load(b *builder, loads []*tree.Stmt, start, index tree.Var) {
-	once, apart := &builder{Func: t.Func, site: b.site}, &builder{Func: t.Func, site: b.site}
-	address := start
-	if index != 0 {
-		address = once.op(tree.OpAdd, start, index)
-	}
-	var words []tree.Var
-	for _, s := range loads {
-		common := *s
-		common.A, words = address, append(words, t.Mutable(tree.Int))
-		once.set(words[len(words)-1], once.load(&common))
-		apart.set(words[len(words)-1], apart.load(s))
-	}
-	b.add(&tree.Stmt{Op: tree.OpIf, A: b.equal(start, 0), Body: apart.code, Else: once.code})
-	for i, s := range loads {
-		b.set(s.Dst, words[i])
-	}
+	b.loadOr(b.equal(start, 0), loads, func(b *builder, load *tree.Stmt) tree.Var {
+		common := *load
+		if common.A = start; index != 0 {
+			common.A = b.op(tree.OpAdd, start, index)
+		}
+		return b.load(&common)
+	})
 }

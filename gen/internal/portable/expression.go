@@ -53,6 +53,8 @@ func (e *emitter) expression(in *ir.Instr) string {
 		return "0"
 	case ir.OpMove, ir.OpSplat, ir.OpFirst:
 		return convert(a, e.typeOf(in.A), t)
+	case ir.OpPermute:
+		return fmt.Sprintf("int64(k.%s[%d+%s&%d])", in.Field.Name, in.Offset, a, ir.TableWords-1)
 	case ir.OpBits:
 		return e.name(in.Mask) + " & 1"
 	case ir.OpRound:

@@ -26,7 +26,7 @@ const (
 	// The rest do nothing but set Dst.
 
 	OpLoad   // word A+Imm of Region
-	OpRecord // A + B*Imm, where Imm words are known to exist; B, if there is one, is below 2³² unless Size is 0
+	OpRecord // A + B*Imm, where Imm words are known to exist; B, if there is one, is below the length C
 	OpParam  // parameter number Imm
 	OpLane   // the lane's number
 	OpAny    // 1 if A holds in some active lane, or else 0, in all lanes

@@ -98,6 +98,11 @@ func (s *Stmt) Defs() iter.Seq[*Var] {
 	}
 }
 
+// MovesByLane reports whether a statement of an analyzed function is a gather or a scatter.
+func (f *Func) MovesByLane(s *Stmt) bool {
+	return (s.Op == OpLoad || s.Op == OpStore) && !f.Uniform(s.A) && s.Region.Space != Small
+}
+
 // Fails reports whether a list ends in a panic.
 func Fails(list []*Stmt) bool { return len(list) > 0 && list[len(list)-1].Op == OpFail }
 

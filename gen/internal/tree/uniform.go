@@ -88,10 +88,12 @@ func (a *analysis) list(list []*Stmt) {
 			a.call(s)
 		case OpRefill:
 			a.mark(&a.varying[s.Results[0]], true)
+		case OpRecord:
+			a.mark(&a.varying[s.Dst], a.varying[s.A] || a.varying[s.B])
 		case OpFail, OpStore, OpGrow, OpTurn, OpReturn, OpExternal, OpAny, OpCommon:
 		default:
 			a.mark(&s.Masked, a.IsMutable(s.Dst) && a.needed(s.Dst))
-			varies := s.Masked || s.Op == OpLane || s.Op == OpTake || s.Op == OpLoad && s.Region.Space != Heap
+			varies := s.Masked || s.Op == OpLane || s.Op == OpTake || s.Op == OpLoad && s.Region.Space != Heap && s.Region.Space != Flag
 			a.mark(&a.varying[s.Dst], varies || a.varying[s.A] || a.varying[s.B] || a.varying[s.C])
 		}
 	}

@@ -27,7 +27,7 @@ func (e *emitter) address(a ir.Addr) operand.Mem {
 // waits long for a store that straddles two cache lines.
 func (e *emitter) wantsAlignment(in ir.Instr) bool {
 	spills := in.Op == ir.OpStore && in.Field == e.f.Frame.State && e.f.Kinds[in.A] == ir.KindInts && in.Weight > 0
-	return spills || in.Op == ir.OpScatter || in.Op == ir.OpPoke || in.Dst2 != 0 || in.Op == ir.OpGather && in.Mask == 0
+	return spills || in.Op == ir.OpPermute || in.Op == ir.OpScatter || in.Op == ir.OpPoke || in.Dst2 != 0 || in.Op == ir.OpGather && in.Mask == 0
 }
 
 // alignState points the register state at the first cache line in State. A

@@ -149,6 +149,10 @@ func (e *emitter) instruction(in *ir.Instr) {
 		e.load(in)
 	case ir.OpStore:
 		e.store(in)
+	case ir.OpStoreHalves:
+		e.storeHalves(in)
+	case ir.OpPermute:
+		e.permute(in)
 	case ir.OpPrefetch:
 		e.do(x86.PREFETCHT0(e.address(in.Addr)))
 	case ir.OpGather:

@@ -57763,7 +57763,7 @@ TEXT ·_Model_tables_advance_NEON(SB), NOSPLIT, $0-8
 	MOVD $constants<>(SB), R25
 	MOVD (R0), R26
 	CMP $0, R26
-	BNE L101
+	BNE L111
 	MOVD $32768, R1
 	MOVD $0, R2
 	MOVD 80(R0), R3
@@ -57775,7 +57775,7 @@ TEXT ·_Model_tables_advance_NEON(SB), NOSPLIT, $0-8
 	FMOVQ 0(R25), F0
 	VMOVI $0, V1.B16
 L1:
-	MOVD R2, 288(R24)
+	MOVD R2, 480(R24)
 	LSR $6, R2, R9
 	MOVD 24(R0), R10
 	ADD R9<<3, R10, R23
@@ -57786,15 +57786,15 @@ L1:
 	VMOV R16, V2.D[0]
 	SBFX $1, R9, $1, R16
 	VMOV R16, V2.D[1]
-	FMOVQ F2, 304(R24)
+	FMOVQ F2, 496(R24)
 	SBFX $0, R11, $1, R16
 	VMOV R16, V3.D[0]
 	SBFX $1, R11, $1, R16
 	VMOV R16, V3.D[1]
-	FMOVQ F3, 320(R24)
+	FMOVQ F3, 512(R24)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBZ R16, L27
+	CBZ R16, L35
 	AND $15, R2, R9
 	SUB R9, R2, R11
 	MOVD $145, R16
@@ -57809,12 +57809,12 @@ L1:
 	FMOVQ 16640(R23), F4
 	FMOVQ 16656(R23), F5
 	ushr(4, 4, 3)
-	FMOVQ F4, 336(R24)
+	FMOVQ F4, 528(R24)
 	ushr(5, 5, 3)
-	FMOVQ F5, 352(R24)
+	FMOVQ F5, 544(R24)
 	ADD R6<<3, R24, R23
-	FMOVQ F4, 64(R23)
-	FMOVQ F5, 80(R23)
+	FMOVQ F4, 192(R23)
+	FMOVQ F5, 208(R23)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57828,7 +57828,7 @@ L1:
 	RBIT R9, R9
 	CLZ R9, R9
 	ADD R9<<3, R24, R23
-	MOVD 64(R23), R9
+	MOVD 192(R23), R9
 	VDUP R9, V6.D2
 	cmeq(7, 6, 4)
 	cmeq(6, 6, 5)
@@ -57851,12 +57851,12 @@ L1:
 	FMOVQ 17408(R23), F6
 	FMOVQ 17424(R23), F7
 	ushr(6, 6, 3)
-	FMOVQ F6, 368(R24)
+	FMOVQ F6, 560(R24)
 	ushr(7, 7, 3)
-	FMOVQ F7, 384(R24)
+	FMOVQ F7, 576(R24)
 	ADD R6<<3, R24, R23
-	FMOVQ F6, 96(R23)
-	FMOVQ F7, 112(R23)
+	FMOVQ F6, 224(R23)
+	FMOVQ F7, 240(R23)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -57870,7 +57870,7 @@ L1:
 	RBIT R14, R14
 	CLZ R14, R14
 	ADD R14<<3, R24, R23
-	MOVD 96(R23), R14
+	MOVD 224(R23), R14
 	VDUP R14, V8.D2
 	cmeq(9, 8, 6)
 	cmeq(8, 8, 7)
@@ -57888,272 +57888,439 @@ L1:
 	ORR R13, R15, R15
 	CMP $0, R15
 	CSEL NE, R6, R14, R14
+	MOVD R14, 592(R24)
+	// tables.Handle: for i, weight := range m.weights {
+	ADD R11<<3, R3, R23
+	FMOVQ 16768(R23), F8
+	FMOVQ F8, 608(R24)
+	FMOVQ 16784(R23), F9
+	FMOVQ F9, 624(R24)
+	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
+	MOVD ZR, (R24)
+	ADD R6<<3, R24, R23
+	FMOVQ F8, 256(R23)
+	FMOVQ F9, 272(R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R13
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R13, R13
+	RBIT R13, R13
+	CLZ R13, R13
+	ADD R13<<3, R24, R23
+	MOVD 256(R23), R13
+	VDUP R13, V10.D2
+	cmeq(11, 10, 8)
+	cmeq(10, 10, 9)
+	bic(11, 2, 11)
+	bic(10, 3, 10)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R15, R15
+	CMP $0, R15
+	CSEL NE, R6, R13, R13
+	VDUP R13, V10.D2
+	cmeq(11, 10, 8)
+	cmeq(10, 10, 9)
+	mvn(11, 11)
+	mvn(10, 10)
+	and(11, 11, 2)
+	and(10, 10, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R10, R10
+	CMP $0, R10
+	CSEL NE, R7, R6, R10
+	CMP $0, R10
+	BNE L7
+	ADD $-1, R13, R10
+	CMP $8, R10
+	BHS L7
+	MOVD R6, R10
+L2:
+	ADD $-213, R1, R1
+	CMP $0, R1
+	BLT L38
+L3:
+	VDUP R10, V10.D2
+	CMP R13, R10
+	BNE L4
+	MOVD $1, R17
+	MOVD R17, (R24)
+	B L7
+L4:
+	add(11, 10, 4)
+	add(10, 10, 5)
+	CMP $0, R9
+	BNE L5
+	shl(30, 11, 3)
+	ADD $320, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(11, 30, 31)
+	shl(30, 10, 3)
+	ADD $320, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	B L6
+L5:
+	ADD R10, R9, R5
+	ADD R5<<3, R4, R23
+	MOVD (R23), R16
+	VDUP R16, V11.D2
+	orr(10, 11, 11)
+L6:
+	ADD R6<<3, R24, R23
+	FMOVQ F11, 288(R23)
+	FMOVQ F10, 304(R23)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R5, R5
+	RBIT R5, R5
+	CLZ R5, R5
+	ADD R5<<3, R24, R23
+	MOVD 288(R23), R5
+	VDUP R5, V12.D2
+	cmeq(13, 12, 11)
+	cmeq(12, 12, 10)
+	bic(13, 2, 13)
+	bic(12, 3, 12)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R8, R8
+	CMP $0, R8
+	CSEL NE, R6, R5, R5
+	VDUP R5, V12.D2
+	cmeq(11, 12, 11)
+	cmeq(10, 12, 10)
+	mvn(11, 11)
+	mvn(10, 10)
+	and(11, 11, 2)
+	and(10, 10, 3)
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R8, R8
+	CMP $0, R8
+	CSEL NE, R7, R6, R8
+	CMP $0, R8
+	BNE L7
+	ADD R10<<3, R24, R23
+	MOVD R5, 64(R23)
+	ADD $1, R10, R10
+	B L2
+L7:
 	// advance
 	ADD R11<<3, R3, R23
-	FMOVQ 128(R23), F8
-	FMOVQ F8, 400(R24)
-	FMOVQ 144(R23), F9
-	FMOVQ F9, 416(R24)
+	FMOVQ 128(R23), F10
+	FMOVQ F10, 640(R24)
+	FMOVQ 144(R23), F11
+	FMOVQ F11, 656(R24)
 	// Stream.logUniform
-	FMOVQ 18304(R23), F10
-	FMOVQ F10, 432(R24)
-	FMOVQ 18320(R23), F11
-	FMOVQ F11, 448(R24)
+	FMOVQ 18304(R23), F12
+	FMOVQ F12, 672(R24)
+	FMOVQ 18320(R23), F13
+	FMOVQ F13, 688(R24)
 	// Counter.Add
-	FMOVQ 18432(R23), F12
-	FMOVQ F12, 464(R24)
-	FMOVQ 18448(R23), F13
-	FMOVQ F13, 480(R24)
+	FMOVQ 18432(R23), F14
+	FMOVQ F14, 704(R24)
+	FMOVQ 18448(R23), F15
+	FMOVQ F15, 720(R24)
 	// Stream.logUniform
-	and(14, 10, 2)
-	and(15, 11, 3)
-	MOVD 104(R0), R13
-	VMOV V14.D[0], R16
-	ADD R16<<3, R13, R16
+	and(16, 12, 2)
+	and(17, 13, 3)
+	MOVD 104(R0), R5
+	VMOV V16.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V14.D[1], R16
-	ADD R16<<3, R13, R16
+	VMOV V16.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(14, 30, 31)
-	FMOVQ F14, 496(R24)
-	VMOV V15.D[0], R16
-	ADD R16<<3, R13, R16
+	zip1(16, 30, 31)
+	FMOVQ F16, 736(R24)
+	VMOV V17.D[0], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
-	VMOV V15.D[1], R16
-	ADD R16<<3, R13, R16
+	VMOV V17.D[1], R16
+	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
-	zip1(15, 30, 31)
-	FMOVQ F15, 512(R24)
+	zip1(17, 30, 31)
+	FMOVQ F17, 752(R24)
 	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
-	VDUP R5, V16.D2
-	FMOVQ F16, 528(R24)
-	// tables.Handle: for i, weight := range m.weights {
-	FMOVQ 16768(R23), F17
-	FMOVQ F17, 544(R24)
-	FMOVQ 16784(R23), F18
-	FMOVQ F18, 560(R24)
+	MOVD 48(R0), R8
+	VDUP R8, V18.D2
+	FMOVQ F18, 768(R24)
 	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
 	FMOVQ 17152(R23), F19
-	FMOVQ F19, 576(R24)
+	FMOVQ F19, 784(R24)
 	FMOVQ 17168(R23), F20
-	FMOVQ F20, 592(R24)
+	FMOVQ F20, 800(R24)
 	// tables.Handle: for _, step := range m.inner.steps {
 	FMOVQ 17536(R23), F21
-	FMOVQ F21, 608(R24)
+	FMOVQ F21, 816(R24)
 	FMOVQ 17552(R23), F22
-	FMOVQ F22, 624(R24)
+	FMOVQ F22, 832(R24)
 	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
-	cmeq(23, 1, 17)
-	FMOVQ F23, 640(R24)
-	cmeq(24, 1, 18)
-	FMOVQ F24, 656(R24)
-	FMOVQ F16, 672(R24)
-	MOVD R6, R15
+	cmeq(23, 1, 8)
+	FMOVQ F23, 848(R24)
+	cmeq(24, 1, 9)
+	FMOVQ F24, 864(R24)
+	FMOVQ F18, 880(R24)
+	MOVD R6, R10
 	orr(25, 2, 2)
 	orr(26, 3, 3)
+	MOVD 592(R24), R8
 	FMOVQ 16(R25), F2
-L2:
+L8:
 	ADD $-1015, R1, R1
 	CMP $0, R1
-	BLT L30
-L3:
+	BLT L40
+L9:
 	// advance
 	MOVD 48(R0), R5
-	CMP R5, R15
-	BGE L26
+	CMP R5, R10
+	BGE L34
 	// Vector.Next
 	ADD R11<<3, R3, R23
 	FMOVQ 1536(R23), F1
 	FMOVQ 1552(R23), F3
-	FMOVQ F3, 688(R24)
+	FMOVQ F3, 896(R24)
 	FMOVQ 1664(R23), F4
 	FMOVQ 1680(R23), F5
 	// advance
 	FMOVQ 384(R23), F6
-	FMOVQ F6, 704(R24)
+	FMOVQ F6, 912(R24)
 	FMOVQ 400(R23), F7
-	FMOVQ F7, 720(R24)
-	fcmgt(8, 6, 1)
-	fcmgt(9, 7, 3)
-	bic(8, 25, 8)
-	bic(9, 26, 9)
-	bic(25, 25, 8)
-	bic(26, 26, 9)
-	addhn(30, 8, 9)
+	FMOVQ F7, 928(R24)
+	fcmgt(9, 6, 1)
+	fcmgt(10, 7, 3)
+	bic(9, 25, 9)
+	bic(10, 26, 10)
+	bic(25, 25, 9)
+	bic(26, 26, 10)
+	addhn(30, 9, 10)
 	FMOVD F30, R16
-	CBNZ R16, L32
-L4:
+	CBNZ R16, L42
+L10:
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L26
-	FMOVQ 400(R24), F8
-	fcmeq(9, 8, 1)
-	FMOVQ 416(R24), F10
-	fcmeq(11, 10, 3)
-	and(9, 25, 9)
-	and(11, 26, 11)
-	addhn(30, 9, 11)
+	CBZ R16, L34
+	FMOVQ 640(R24), F9
+	fcmeq(10, 9, 1)
+	FMOVQ 656(R24), F11
+	fcmeq(12, 11, 3)
+	and(10, 25, 10)
+	and(12, 26, 12)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
-	CBNZ R16, L33
-L5:
-	bit(8, 1, 25)
-	FMOVQ F8, 400(R24)
-	bit(10, 3, 26)
-	FMOVQ F10, 416(R24)
+	CBNZ R16, L43
+L11:
+	bit(9, 1, 25)
+	FMOVQ F9, 640(R24)
+	bit(11, 3, 26)
+	FMOVQ F11, 656(R24)
 	// eventOf
-	FMOVQ 208(R25), F9
-	and(4, 4, 9)
-	and(5, 5, 9)
+	FMOVQ 208(R25), F10
+	and(4, 4, 10)
+	and(5, 5, 10)
 	// tables.Handle: for i, weight := range m.weights {
-	MOVD R6, R8
-	orr(11, 25, 25)
-	orr(12, 26, 26)
+	MOVD R6, R13
+	orr(12, 25, 25)
+	orr(13, 26, 26)
 	MOVD 128(R0), R5
-	FMOVQ 560(R24), F2
-	FMOVQ 336(R24), F6
-	FMOVQ 352(R24), F7
-	FMOVQ 576(R24), F0
-	FMOVQ 592(R24), F9
-	VMOVI $0, V13.B16
-	FMOVQ 464(R24), F14
-	FMOVQ 480(R24), F15
-L6:
+	FMOVQ 624(R24), F2
+	FMOVQ 528(R24), F6
+	FMOVQ 544(R24), F7
+	FMOVQ 784(R24), F0
+	FMOVQ 800(R24), F10
+	VMOVI $0, V14.B16
+	FMOVQ 704(R24), F15
+	FMOVQ 720(R24), F16
+L12:
 	ADD $-123, R1, R1
 	CMP $0, R1
-	BLT L34
-L7:
-	VDUP R8, V16.D2
-	cmgt(18, 17, 16)
-	cmgt(19, 2, 16)
-	and(11, 11, 18)
-	and(12, 12, 19)
-	addhn(30, 11, 12)
+	BLT L44
+L13:
+	VDUP R13, V17.D2
+	cmgt(18, 8, 17)
+	cmgt(19, 2, 17)
+	and(12, 12, 18)
+	and(13, 13, 19)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBZ R16, L10
-	add(18, 16, 6)
-	add(16, 16, 7)
+	CBZ R16, L16
+	add(18, 17, 6)
+	add(17, 17, 7)
 	CMP $0, R9
-	BNE L8
+	BNE L14
 	shl(30, 18, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 11)
+	bif(30, 31, 12)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
-	shl(30, 16, 3)
-	ADD $128, R24, R16
+	shl(30, 17, 3)
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R21
 	VMOV V30.D[1], R22
 	FMOVD (R21), F30
 	FMOVD (R22), F31
-	zip1(16, 30, 31)
-	B L9
-L8:
-	ADD R8, R9, R10
-	ADD R10<<3, R4, R23
+	zip1(17, 30, 31)
+	B L15
+L14:
+	ADD R13, R9, R14
+	ADD R14<<3, R4, R23
 	MOVD (R23), R16
 	VDUP R16, V18.D2
-	orr(16, 18, 18)
-L9:
+	orr(17, 18, 18)
+L15:
 	// tables.Handle: loop
 	// tables.Handle: m.total.Add(float64(weight*s.Now()) + m.offsets[i%2])
 	fmul(18, 18, 1)
-	fmul(16, 16, 3)
-	AND $1, R8, R10
-	VDUP R10, V19.D2
+	fmul(17, 17, 3)
+	AND $1, R13, R14
+	VDUP R14, V19.D2
 	cmgt(20, 0, 19)
-	cmgt(19, 9, 19)
-	bic(20, 11, 20)
-	bic(19, 12, 19)
+	cmgt(19, 10, 19)
+	bic(20, 12, 20)
+	bic(19, 13, 19)
 	addhn(30, 20, 19)
 	FMOVD F30, R16
-	CBNZ R16, L36
-	LSL $4, R10, R10
-	ADD R10, R12, R10
-	ADD R10<<3, R5, R23
+	CBNZ R16, L46
+	LSL $4, R14, R14
+	ADD R14, R12, R14
+	ADD R14<<3, R5, R23
 	FMOVQ (R23), F19
 	FMOVQ 16(R23), F20
 	fadd(18, 18, 19)
-	fadd(16, 16, 20)
+	fadd(17, 17, 20)
 	// checkFinite
-	fmul(19, 18, 13)
-	fmul(20, 16, 13)
-	fcmeq(19, 13, 19)
-	fcmeq(20, 13, 20)
-	bic(19, 11, 19)
-	bic(20, 12, 20)
+	fmul(19, 18, 14)
+	fmul(20, 17, 14)
+	fcmeq(19, 14, 19)
+	fcmeq(20, 14, 20)
+	bic(19, 12, 19)
+	bic(20, 13, 20)
 	addhn(30, 19, 20)
 	FMOVD F30, R16
-	CBNZ R16, L37
+	CBNZ R16, L47
 	// Counter.Add
-	fadd(18, 14, 18)
-	fadd(16, 15, 16)
-	bit(14, 18, 11)
-	bit(15, 16, 12)
+	fadd(18, 15, 18)
+	fadd(17, 16, 17)
+	bit(15, 18, 12)
+	bit(16, 17, 13)
 	// tables.Handle: for i, weight := range m.weights {
-	ADD $1, R8, R8
-	B L6
-L10:
+	ADD $1, R13, R13
+	B L12
+L16:
 	// tables.Handle: for _, step := range m.inner.steps {
-	FMOVQ 640(R24), F11
-	and(12, 11, 25)
-	FMOVQ 656(R24), F16
-	and(18, 16, 26)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	FMOVQ 848(R24), F12
+	and(13, 12, 25)
+	FMOVQ 864(R24), F17
+	and(18, 17, 26)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	AND $3, R17, R13
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R8, R8
-	CMP $0, R8
-	CSEL NE, R7, R6, R8
-	MOVD R6, R10
-	orr(12, 25, 25)
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	CMP $0, R13
+	CSEL NE, R7, R6, R13
+	MOVD R6, R14
+	orr(13, 25, 25)
 	orr(18, 26, 26)
-	FMOVQ 608(R24), F3
-	FMOVQ 624(R24), F8
-	FMOVQ 368(R24), F9
-	FMOVQ 384(R24), F10
-L11:
-	ADD $-317, R1, R1
+	FMOVQ 816(R24), F3
+	FMOVQ 832(R24), F9
+	FMOVQ 560(R24), F10
+	FMOVQ 576(R24), F11
+L17:
+	ADD $-373, R1, R1
 	CMP $0, R1
-	BLT L38
-L12:
-	VDUP R10, V0.D2
-	cmgt(11, 3, 0)
-	cmgt(0, 8, 0)
-	and(12, 12, 11)
+	BLT L48
+L18:
+	VDUP R14, V0.D2
+	cmgt(12, 3, 0)
+	cmgt(0, 9, 0)
+	and(13, 13, 12)
 	and(18, 18, 0)
-	addhn(30, 12, 18)
+	addhn(30, 13, 18)
 	FMOVD F30, R16
-	CBZ R16, L17
-	LSL $1, R10, R5
+	CBZ R16, L25
+	LSL $1, R14, R5
 	VDUP R5, V0.D2
-	add(11, 0, 9)
-	add(0, 0, 10)
-	CMP $0, R14
-	BNE L13
-	shl(30, 11, 3)
-	ADD $128, R24, R16
+	add(12, 0, 10)
+	add(0, 0, 11)
+	CMP $0, R8
+	BNE L19
+	shl(30, 12, 3)
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
 	FMOVQ (R20), F31
-	zip1(11, 30, 31)
-	zip2(16, 30, 31)
+	zip1(12, 30, 31)
+	zip2(17, 30, 31)
 	shl(30, 0, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
@@ -58162,50 +58329,50 @@ L12:
 	FMOVQ (R22), F31
 	zip1(0, 30, 31)
 	zip2(19, 30, 31)
-	B L14
-L13:
-	ADD R5, R14, R5
+	B L20
+L19:
+	ADD R5, R8, R5
 	ADD R5<<3, R4, R23
 	MOVD (R23), R16
-	VDUP R16, V11.D2
+	VDUP R16, V12.D2
 	MOVD 8(R23), R16
-	VDUP R16, V16.D2
-	orr(0, 11, 11)
-	orr(19, 16, 16)
-L14:
+	VDUP R16, V17.D2
+	orr(0, 12, 12)
+	orr(19, 17, 17)
+L20:
 	// tables.Handle: loop
 	// tables.Handle: m.total.Add(m.weights[(e.ID+step.from)%len(m.weights)] - float64(step.to))
-	add(11, 4, 11)
+	add(12, 4, 12)
 	add(0, 5, 0)
-	CMP $1, R8
-	BEQ L40
-L15:
-	scvtf(20, 11)
+	CMP $1, R13
+	BEQ L50
+L21:
+	scvtf(20, 12)
 	scvtf(21, 0)
-	scvtf(22, 17)
+	scvtf(22, 8)
 	scvtf(23, 2)
 	fdiv(20, 20, 22)
 	fdiv(21, 21, 23)
 	fcvtzs(20, 20)
 	fcvtzs(21, 21)
-	orr(22, 11, 17)
+	orr(22, 12, 8)
 	orr(23, 0, 2)
 	ushr(22, 22, 52)
 	ushr(23, 23, 52)
-	cmeq(22, 13, 22)
-	cmeq(23, 13, 23)
-	bic(22, 12, 22)
+	cmeq(22, 14, 22)
+	cmeq(23, 14, 23)
+	bic(22, 13, 22)
 	bic(23, 18, 23)
 	addhn(30, 22, 23)
 	FMOVD F30, R16
-	CBNZ R16, L41
-L16:
+	CBNZ R16, L51
+L22:
 	VMOV V20.D[0], R16
-	VMOV V17.D[0], R17
+	VMOV V8.D[0], R17
 	MUL R17, R16
 	VMOV R16, V20.D[0]
 	VMOV V20.D[1], R16
-	VMOV V17.D[1], R17
+	VMOV V8.D[1], R17
 	MUL R17, R16
 	VMOV R16, V20.D[1]
 	VMOV V21.D[0], R16
@@ -58216,28 +58383,31 @@ L16:
 	VMOV V2.D[1], R17
 	MUL R17, R16
 	VMOV R16, V21.D[1]
-	sub(11, 11, 20)
+	sub(12, 12, 20)
 	sub(0, 0, 21)
-	cmhi(20, 17, 11)
+	cmhi(20, 8, 12)
 	cmhi(21, 2, 0)
-	bic(20, 12, 20)
+	bic(20, 13, 20)
 	bic(21, 18, 21)
 	addhn(30, 20, 21)
 	FMOVD F30, R16
-	CBNZ R16, L42
-	add(11, 11, 6)
-	add(0, 0, 7)
-	shl(30, 11, 3)
-	ADD $128, R24, R16
+	CBNZ R16, L52
+	add(20, 12, 6)
+	add(21, 0, 7)
+	MOVD (R24), R5
+	CMP $0, R5
+	BNE L23
+	shl(30, 20, 3)
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 12)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVD (R19), F30
 	FMOVD (R20), F31
-	zip1(11, 30, 31)
-	shl(30, 0, 3)
-	ADD $128, R24, R16
+	zip1(12, 30, 31)
+	shl(30, 21, 3)
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 18)
 	FMOVD F30, R21
@@ -58245,52 +58415,73 @@ L16:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(0, 30, 31)
-	scvtf(16, 16)
+	B L24
+L23:
+	MOVD $64(R24), R17
+	VMOV V12.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V12.D[0]
+	VMOV V12.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V12.D[1]
+	MOVD $64(R24), R17
+	VMOV V0.D[0], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V0.D[0]
+	VMOV V0.D[1], R16
+	AND $7, R16
+	MOVD (R17)(R16<<3), R16
+	VMOV R16, V0.D[1]
+L24:
+	scvtf(17, 17)
 	scvtf(19, 19)
-	fsub(11, 11, 16)
+	fsub(12, 12, 17)
 	fsub(0, 0, 19)
 	// checkFinite
-	fmul(16, 11, 13)
-	fmul(19, 0, 13)
-	fcmeq(16, 13, 16)
-	fcmeq(19, 13, 19)
-	bic(16, 12, 16)
+	fmul(17, 12, 14)
+	fmul(19, 0, 14)
+	fcmeq(17, 14, 17)
+	fcmeq(19, 14, 19)
+	bic(17, 13, 17)
 	bic(19, 18, 19)
-	addhn(30, 16, 19)
+	addhn(30, 17, 19)
 	FMOVD F30, R16
-	CBNZ R16, L43
+	CBNZ R16, L53
 	// Counter.Add
-	fadd(11, 14, 11)
-	fadd(0, 15, 0)
-	bit(14, 11, 12)
-	bit(15, 0, 18)
+	fadd(12, 15, 12)
+	fadd(0, 16, 0)
+	bit(15, 12, 13)
+	bit(16, 0, 18)
 	// tables.Handle: for _, step := range m.inner.steps {
-	ADD $1, R10, R10
-	B L11
-L17:
-	FMOVQ F14, 464(R24)
-	FMOVQ F15, 480(R24)
+	ADD $1, R14, R14
+	B L17
+L25:
+	FMOVQ F15, 704(R24)
+	FMOVQ F16, 720(R24)
 	// Stream.logUniform
-	FMOVQ 496(R24), F0
-	FMOVQ 48(R25), F11
-	cmeq(12, 11, 0)
-	FMOVQ 512(R24), F16
-	cmeq(18, 11, 16)
-	and(12, 25, 12)
+	FMOVQ 736(R24), F0
+	FMOVQ 48(R25), F12
+	cmeq(13, 12, 0)
+	FMOVQ 752(R24), F17
+	cmeq(18, 12, 17)
+	and(13, 25, 13)
 	and(18, 26, 18)
-	addhn(30, 12, 18)
+	addhn(30, 13, 18)
 	FMOVD F30, R16
-	CBNZ R16, L44
-L18:
-	FMOVQ 432(R24), F12
+	CBNZ R16, L54
+L26:
+	FMOVQ 672(R24), F13
 	FMOVQ 80(R25), F18
-	add(19, 12, 18)
-	FMOVQ 448(R24), F20
+	add(19, 13, 18)
+	FMOVQ 688(R24), F20
 	add(21, 20, 18)
-	sub(12, 12, 25)
-	FMOVQ F12, 432(R24)
+	sub(13, 13, 25)
+	FMOVQ F13, 672(R24)
 	sub(20, 20, 26)
-	FMOVQ F20, 448(R24)
+	FMOVQ F20, 688(R24)
 	and(19, 19, 25)
 	and(21, 21, 26)
 	MOVD 104(R0), R5
@@ -58301,7 +58492,7 @@ L18:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 496(R24)
+	FMOVQ F19, 736(R24)
 	VMOV V21.D[0], R16
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F30
@@ -58309,37 +58500,37 @@ L18:
 	ADD R16<<3, R5, R16
 	FMOVD (R16), F31
 	zip1(21, 30, 31)
-	FMOVQ F21, 512(R24)
+	FMOVQ F21, 752(R24)
 	// Stream.Exponential
 	FMOVQ 704(R25), F22
 	fmul(0, 0, 22)
-	fmul(16, 16, 22)
+	fmul(17, 17, 22)
 	// tables.Handle: s.Schedule(m.gaps.Exponential(1), 0, e.ID+1)
 	add(4, 4, 18)
 	add(5, 5, 18)
 	// Sim.after
-	fcmge(23, 0, 13)
-	fcmge(24, 16, 13)
+	fcmge(23, 0, 14)
+	fcmge(24, 17, 14)
 	bic(23, 25, 23)
 	bic(24, 26, 24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBNZ R16, L46
+	CBNZ R16, L56
 	fadd(1, 1, 0)
-	FMOVQ F1, 736(R24)
-	FMOVQ 688(R24), F0
-	fadd(16, 0, 16)
-	FMOVQ F16, 752(R24)
+	FMOVQ F1, 944(R24)
+	FMOVQ 896(R24), F0
+	fadd(17, 0, 17)
+	FMOVQ F17, 960(R24)
 	// nameOf
 	ushr(0, 4, 40)
 	ushr(23, 5, 40)
-	cmeq(0, 13, 0)
-	cmeq(23, 13, 23)
+	cmeq(0, 14, 0)
+	cmeq(23, 14, 23)
 	bic(0, 25, 0)
 	bic(23, 26, 23)
 	addhn(30, 0, 23)
 	FMOVD F30, R16
-	CBNZ R16, L47
+	CBNZ R16, L57
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F23
@@ -58351,82 +58542,82 @@ L18:
 	and(23, 25, 23)
 	and(24, 26, 24)
 	orr(27, 1, 1)
-	FMOVQ F16, 688(R24)
+	FMOVQ F17, 896(R24)
 	addhn(30, 23, 24)
 	FMOVD F30, R16
-	CBZ R16, L22
+	CBZ R16, L30
 	// Vector.insert
 	orr(28, 0, 0)
 	orr(29, 0, 0)
-	orr(11, 13, 13)
-	orr(18, 13, 13)
-	MOVD R7, R8
+	orr(12, 14, 14)
+	orr(18, 14, 14)
+	MOVD R7, R13
 	orr(22, 23, 23)
-	orr(13, 24, 24)
+	orr(14, 24, 24)
 	FMOVQ 16(R25), F1
-L19:
+L27:
 	ADD $-37, R1, R1
 	CMP $0, R1
-	BLT L48
-L20:
-	CMP $32, R8
-	BGE L21
+	BLT L58
+L28:
+	CMP $32, R13
+	BGE L29
 	// Vector.insert: loop
-	CMP $33, R8
-	BGE L50
-	LSL $1, R8, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
+	CMP $33, R13
+	BGE L60
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
 	FMOVQ 1536(R23), F2
 	FMOVQ 1552(R23), F3
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
 	// Event.Before
-	fcmgt(8, 2, 0)
-	fcmgt(9, 3, 0)
+	fcmgt(9, 2, 0)
+	fcmgt(10, 3, 0)
 	// Vector.insert
-	orr(10, 8, 8)
-	bsl(10, 28, 2)
-	orr(12, 9, 9)
-	bsl(12, 29, 3)
-	orr(14, 8, 8)
-	bsl(14, 11, 6)
+	orr(11, 9, 9)
+	bsl(11, 28, 2)
+	orr(13, 10, 10)
+	bsl(13, 29, 3)
 	orr(15, 9, 9)
-	bsl(15, 18, 7)
-	orr(16, 8, 8)
-	bsl(16, 2, 28)
-	orr(19, 9, 9)
+	bsl(15, 12, 6)
+	orr(16, 10, 10)
+	bsl(16, 18, 7)
+	orr(17, 9, 9)
+	bsl(17, 2, 28)
+	orr(19, 10, 10)
 	bsl(19, 3, 29)
-	bit(28, 16, 22)
-	bit(29, 19, 13)
-	bif(6, 11, 8)
-	bif(7, 18, 9)
-	bit(11, 6, 22)
-	bit(18, 7, 13)
+	bit(28, 17, 22)
+	bit(29, 19, 14)
+	bif(6, 12, 9)
+	bif(7, 18, 10)
+	bit(12, 6, 22)
+	bit(18, 7, 14)
 	FMOVQ 1536(R23), F6
 	FMOVQ 1552(R23), F7
-	bit(6, 10, 22)
-	bit(7, 12, 13)
+	bit(6, 11, 22)
+	bit(7, 13, 14)
 	FMOVQ F6, 1536(R23)
 	FMOVQ F7, 1552(R23)
 	FMOVQ 1664(R23), F6
 	FMOVQ 1680(R23), F7
-	bit(6, 14, 22)
-	bit(7, 15, 13)
+	bit(6, 15, 22)
+	bit(7, 16, 14)
 	FMOVQ F6, 1664(R23)
 	FMOVQ F7, 1680(R23)
 	// Event.Fires
 	fcmge(2, 1, 2)
 	fcmge(3, 1, 3)
 	and(22, 22, 2)
-	and(13, 13, 3)
+	and(14, 14, 3)
 	// Vector.insert
-	ADD $1, R8, R8
-	addhn(30, 22, 13)
+	ADD $1, R13, R13
+	addhn(30, 22, 14)
 	FMOVD F30, R16
-	CBNZ R16, L19
-L21:
+	CBNZ R16, L27
+L29:
 	// Event.Fires
 	fcmge(2, 1, 28)
 	fcmge(3, 1, 29)
@@ -58434,8 +58625,8 @@ L21:
 	and(3, 24, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L51
-L22:
+	CBNZ R16, L61
+L30:
 	// Vector.Settle
 	ADD R11<<3, R3, R23
 	FMOVQ 1280(R23), F1
@@ -58448,91 +58639,91 @@ L22:
 	and(7, 26, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L53
-L23:
+	CBNZ R16, L63
+L31:
 	fcmge(1, 2, 27)
-	FMOVQ 688(R24), F3
+	FMOVQ 896(R24), F3
 	fcmge(6, 2, 3)
 	// Vector.replaceFirst
 	bsl(1, 27, 2)
 	bsl(6, 3, 2)
-	MOVD R6, R8
+	MOVD R6, R13
 	orr(7, 25, 25)
-	orr(8, 26, 26)
-L24:
+	orr(9, 26, 26)
+L32:
 	ADD $-29, R1, R1
 	CMP $0, R1
-	BLT L84
-L25:
+	BLT L94
+L33:
 	// Vector.replaceFirst: loop
-	ADD $1, R8, R5
+	ADD $1, R13, R5
 	CMP $33, R5
-	BHS L86
-	LSL $1, R5, R10
-	LSL $4, R10, R10
-	ADD R10, R11, R10
-	ADD R10<<3, R3, R23
-	FMOVQ 1536(R23), F9
-	FMOVQ 1552(R23), F10
-	FMOVQ 1664(R23), F11
-	FMOVQ 1680(R23), F12
+	BHS L96
+	LSL $1, R5, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F10
+	FMOVQ 1552(R23), F11
+	FMOVQ 1664(R23), F12
+	FMOVQ 1680(R23), F13
 	// Event.Before
-	fcmgt(13, 9, 1)
-	fcmgt(14, 10, 6)
+	fcmgt(14, 10, 1)
+	fcmgt(15, 11, 6)
 	// Vector.replaceFirst
-	bit(9, 27, 13)
-	bit(10, 3, 14)
-	bit(11, 4, 13)
-	bit(12, 5, 14)
-	CMP $33, R8
-	BGE L87
-	LSL $1, R8, R8
-	LSL $4, R8, R8
-	ADD R8, R11, R8
-	ADD R8<<3, R3, R23
-	FMOVQ 1536(R23), F15
-	FMOVQ 1552(R23), F16
-	bit(15, 9, 7)
-	bit(16, 10, 8)
-	FMOVQ F15, 1536(R23)
-	FMOVQ F16, 1552(R23)
-	FMOVQ 1664(R23), F9
-	FMOVQ 1680(R23), F10
-	bit(9, 11, 7)
-	bit(10, 12, 8)
-	FMOVQ F9, 1664(R23)
-	FMOVQ F10, 1680(R23)
-	bic(7, 7, 13)
-	bic(8, 8, 14)
-	MOVD R5, R8
-	addhn(30, 7, 8)
+	bit(10, 27, 14)
+	bit(11, 3, 15)
+	bit(12, 4, 14)
+	bit(13, 5, 15)
+	CMP $33, R13
+	BGE L97
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	bit(16, 10, 7)
+	bit(17, 11, 9)
+	FMOVQ F16, 1536(R23)
+	FMOVQ F17, 1552(R23)
+	FMOVQ 1664(R23), F10
+	FMOVQ 1680(R23), F11
+	bit(10, 12, 7)
+	bit(11, 13, 9)
+	FMOVQ F10, 1664(R23)
+	FMOVQ F11, 1680(R23)
+	bic(7, 7, 14)
+	bic(9, 9, 15)
+	MOVD R5, R13
+	addhn(30, 7, 9)
 	FMOVD F30, R16
-	CBNZ R16, L24
+	CBNZ R16, L32
 	// advance
-	ADD $1, R15, R15
-	B L2
-L26:
+	ADD $1, R10, R10
+	B L8
+L34:
 	ADD R11<<3, R3, R23
 	FMOVQ 512(R23), F1
 	FMOVQ 528(R23), F3
-	FMOVQ 528(R24), F4
+	FMOVQ 768(R24), F4
 	add(1, 1, 4)
-	FMOVQ 672(R24), F4
+	FMOVQ 880(R24), F4
 	add(3, 3, 4)
 	FMOVQ 512(R23), F4
 	FMOVQ 528(R23), F5
-	FMOVQ 304(R24), F6
+	FMOVQ 496(R24), F6
 	bit(4, 1, 6)
-	FMOVQ 320(R24), F7
+	FMOVQ 512(R24), F7
 	bit(5, 3, 7)
 	FMOVQ F4, 512(R23)
 	FMOVQ F5, 528(R23)
 	// advance
 	FMOVQ 128(R23), F1
 	FMOVQ 144(R23), F3
-	FMOVQ 400(R24), F4
+	FMOVQ 640(R24), F4
 	bit(1, 4, 6)
-	FMOVQ 416(R24), F4
+	FMOVQ 656(R24), F4
 	bit(3, 4, 7)
 	FMOVQ F1, 128(R23)
 	FMOVQ F3, 144(R23)
@@ -58565,143 +58756,154 @@ L26:
 	// Stream.logUniform
 	FMOVQ 18304(R23), F3
 	FMOVQ 18320(R23), F4
-	FMOVQ 432(R24), F5
+	FMOVQ 672(R24), F5
 	bit(3, 5, 6)
-	FMOVQ 448(R24), F5
+	FMOVQ 688(R24), F5
 	bit(4, 5, 7)
 	FMOVQ F3, 18304(R23)
 	FMOVQ F4, 18320(R23)
 	// Counter.Add
 	FMOVQ 18432(R23), F3
 	FMOVQ 18448(R23), F4
-	FMOVQ 464(R24), F5
+	FMOVQ 704(R24), F5
 	bit(3, 5, 6)
-	FMOVQ 480(R24), F5
+	FMOVQ 720(R24), F5
 	bit(4, 5, 7)
 	FMOVQ F3, 18432(R23)
 	FMOVQ F4, 18448(R23)
-L27:
-	ADD $-134, R1, R1
+L35:
+	ADD $-192, R1, R1
 	CMP $0, R1
-	BLT L88
-L28:
+	BLT L98
+L36:
 	ADD $4, R2, R2
 	MOVD 184(R0), R8
 	CMP R8, R2
 	BLT L1
 	MOVD ZR, 8(R0)
 	RET
-L29:
+L37:
 	// report a panic
-	MOVD 768(R24), R1
+	MOVD 976(R24), R1
 	RBIT R1, R1
 	CLZ R1, R1
-	MOVD 776(R24), R2
+	MOVD 984(R24), R2
 	MOVD R2, 192(R0)
-	MOVD 288(R24), R2
+	MOVD 480(R24), R2
 	ADD R1, R2, R2
 	MOVD R2, 200(R0)
 	ADD R1<<3, R24, R23
-	MOVD (R23), R2
+	MOVD 128(R23), R2
 	MOVD R2, 208(R0)
-	MOVD 32(R23), R1
+	MOVD 160(R23), R1
 	MOVD R1, 216(R0)
 	MOVD $5, R17
 	MOVD R17, 8(R0)
 	RET
-L30:
+L38:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $5, R17
-	MOVD R17, 3008(R24)
-	B L100
-L31:
+	MOVD R17, 3216(R24)
+	B L110
+L39:
+	MOVD $32768, R1
+	MOVD 56(R0), R4
+	MOVD 80(R0), R3
+	B L3
+L40:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 3216(R24)
+	B L110
+L41:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
-	B L3
-L32:
-	VDUP R15, V10.D2
-	FMOVQ 528(R24), F11
-	bit(11, 10, 8)
-	FMOVQ F11, 528(R24)
-	FMOVQ 672(R24), F8
-	bit(8, 10, 9)
-	FMOVQ F8, 672(R24)
-	B L4
-L33:
+	B L9
+L42:
+	VDUP R10, V11.D2
+	FMOVQ 768(R24), F12
+	bit(12, 11, 9)
+	FMOVQ F12, 768(R24)
+	FMOVQ 880(R24), F9
+	bit(9, 11, 10)
+	FMOVQ F9, 880(R24)
+	B L10
+L43:
 	// control.stall
 	ADD R11<<3, R3, R23
-	FMOVQ 640(R23), F12
-	FMOVQ 656(R23), F13
-	fcmeq(12, 8, 12)
-	fcmeq(13, 10, 13)
-	bic(12, 9, 12)
-	bic(13, 11, 13)
-	FMOVQ 640(R23), F14
-	FMOVQ 656(R23), F15
-	bit(14, 8, 12)
-	bit(15, 10, 13)
-	FMOVQ F14, 640(R23)
-	FMOVQ F15, 656(R23)
-	FMOVQ 768(R23), F14
-	FMOVQ 784(R23), F15
-	VMOVI $0, V16.B16
-	bit(14, 16, 12)
-	bit(15, 16, 13)
-	FMOVQ F14, 768(R23)
-	FMOVQ F15, 784(R23)
-	FMOVQ 768(R23), F12
-	FMOVQ 784(R23), F13
-	FMOVQ 80(R25), F14
-	add(12, 12, 14)
-	add(13, 13, 14)
+	FMOVQ 640(R23), F13
+	FMOVQ 656(R23), F14
+	fcmeq(13, 9, 13)
+	fcmeq(14, 11, 14)
+	bic(13, 10, 13)
+	bic(14, 12, 14)
+	FMOVQ 640(R23), F15
+	FMOVQ 656(R23), F16
+	bit(15, 9, 13)
+	bit(16, 11, 14)
+	FMOVQ F15, 640(R23)
+	FMOVQ F16, 656(R23)
 	FMOVQ 768(R23), F15
-	FMOVQ 784(R23), F18
-	bit(15, 12, 9)
-	bit(18, 13, 11)
+	FMOVQ 784(R23), F16
+	VMOVI $0, V17.B16
+	bit(15, 17, 13)
+	bit(16, 17, 14)
 	FMOVQ F15, 768(R23)
+	FMOVQ F16, 784(R23)
+	FMOVQ 768(R23), F13
+	FMOVQ 784(R23), F14
+	FMOVQ 80(R25), F15
+	add(13, 13, 15)
+	add(14, 14, 15)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F18
+	bit(16, 13, 10)
+	bit(18, 14, 12)
+	FMOVQ F16, 768(R23)
 	FMOVQ F18, 784(R23)
-	FMOVQ 896(R23), F15
+	FMOVQ 896(R23), F16
 	FMOVQ 912(R23), F18
 	// limit.perInstant
-	shl(15, 15, 2)
+	shl(16, 16, 2)
 	shl(18, 18, 2)
 	// control.stall
-	cmgt(12, 12, 15)
-	cmgt(13, 13, 18)
-	and(9, 9, 12)
-	and(11, 11, 13)
-	addhn(30, 9, 11)
+	cmgt(13, 13, 16)
+	cmgt(14, 14, 18)
+	and(10, 10, 13)
+	and(12, 12, 14)
+	addhn(30, 10, 12)
 	FMOVD F30, R16
-	CBZ R16, L5
-	VMOV V9.D[0], R16
-	VMOV V9.D[1], R17
+	CBZ R16, L11
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V11.D[0], R16
-	VMOV V11.D[1], R17
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F18, 16(R24)
-	MOVD R6, 776(R24)
-	B L29
-L34:
+	MOVD R1, 976(R24)
+	FMOVQ F16, 128(R24)
+	FMOVQ F18, 144(R24)
+	MOVD R6, 984(R24)
+	B L37
+L44:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD ZR, 3008(R24)
-	B L100
-L35:
+	MOVD ZR, 3216(R24)
+	B L110
+L45:
 	MOVD $32768, R1
 	MOVD 56(R0), R4
 	MOVD 128(R0), R5
 	MOVD 80(R0), R3
-	B L7
-L36:
+	B L13
+L46:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -58712,15 +58914,15 @@ L36:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	VDUP R10, V1.D2
-	FMOVQ F1, (R24)
-	FMOVQ F1, 16(R24)
-	FMOVQ F0, 32(R24)
-	FMOVQ F9, 48(R24)
-	MOVD R7, 776(R24)
-	B L29
-L37:
+	MOVD R1, 976(R24)
+	VDUP R14, V1.D2
+	FMOVQ F1, 128(R24)
+	FMOVQ F1, 144(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F10, 176(R24)
+	MOVD R7, 984(R24)
+	B L37
+L47:
 	// refuseInfinite
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
@@ -58732,31 +58934,31 @@ L37:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F18, 128(R24)
+	FMOVQ F17, 144(R24)
 	MOVD $33554434, R17
-	MOVD R17, 776(R24)
-	B L29
-L38:
+	MOVD R17, 984(R24)
+	B L37
+L48:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $1, R17
-	MOVD R17, 3008(R24)
-	B L100
-L39:
+	MOVD R17, 3216(R24)
+	B L110
+L49:
 	MOVD $32768, R1
 	MOVD 56(R0), R4
 	MOVD 80(R0), R3
-	B L12
-L40:
-	FMOVQ 640(R24), F20
-	and(21, 12, 20)
-	FMOVQ 656(R24), F22
+	B L18
+L50:
+	FMOVQ 848(R24), F20
+	and(21, 13, 20)
+	FMOVQ 864(R24), F22
 	and(23, 18, 22)
 	addhn(30, 21, 23)
 	FMOVD F30, R16
-	CBZ R16, L15
+	CBZ R16, L21
 	VMOV V21.D[0], R16
 	VMOV V21.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -58767,25 +58969,25 @@ L40:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
+	MOVD R1, 976(R24)
 	MOVD $3, R17
-	MOVD R17, 776(R24)
-	B L29
-L41:
-	FMOVQ F4, 736(R24)
-	FMOVQ F5, 752(R24)
-	FMOVQ F1, 784(R24)
-	FMOVQ F25, 800(R24)
-	FMOVQ F26, 816(R24)
-	sshr(20, 11, 63)
+	MOVD R17, 984(R24)
+	B L37
+L51:
+	FMOVQ F4, 944(R24)
+	FMOVQ F5, 960(R24)
+	FMOVQ F1, 992(R24)
+	FMOVQ F25, 1008(R24)
+	FMOVQ F26, 1024(R24)
+	sshr(20, 12, 63)
 	sshr(21, 0, 63)
-	sshr(22, 17, 63)
+	sshr(22, 8, 63)
 	sshr(23, 2, 63)
-	eor(24, 11, 20)
+	eor(24, 12, 20)
 	eor(27, 0, 21)
 	sub(24, 24, 20)
 	sub(27, 27, 21)
-	eor(28, 17, 22)
+	eor(28, 8, 22)
 	eor(29, 2, 23)
 	sub(28, 28, 22)
 	sub(29, 29, 23)
@@ -58798,79 +59000,79 @@ L41:
 	fsub(1, 1, 5)
 	fsub(26, 26, 5)
 	FMOVQ 336(R25), F4
-	and(10, 28, 4)
-	and(9, 29, 4)
-	FMOVQ 352(R25), F13
-	orr(10, 10, 13)
-	orr(9, 9, 13)
-	fadd(1, 1, 10)
-	fadd(9, 26, 9)
-	FMOVQ 816(R25), F10
-	fdiv(1, 10, 1)
-	fdiv(9, 10, 9)
+	and(11, 28, 4)
+	and(10, 29, 4)
+	FMOVQ 352(R25), F9
+	orr(11, 11, 9)
+	orr(10, 10, 9)
+	fadd(1, 1, 11)
+	fadd(10, 26, 10)
+	FMOVQ 816(R25), F11
+	fdiv(1, 11, 1)
+	fdiv(10, 11, 10)
 	ushr(26, 24, 32)
-	ushr(10, 27, 32)
+	ushr(11, 27, 32)
 	orr(26, 26, 25)
-	orr(10, 10, 25)
+	orr(11, 11, 25)
 	fsub(26, 26, 5)
-	fsub(10, 10, 5)
-	and(8, 24, 4)
-	and(3, 27, 4)
-	orr(8, 8, 13)
-	orr(3, 3, 13)
-	fadd(8, 26, 8)
-	fadd(3, 10, 3)
-	fmul(8, 8, 1)
-	fmul(3, 3, 9)
-	FMOVQ 832(R25), F10
-	fmul(8, 8, 10)
-	fmul(3, 3, 10)
-	fcvtzs(8, 8)
+	fsub(11, 11, 5)
+	and(3, 24, 4)
+	and(14, 27, 4)
+	orr(3, 3, 9)
+	orr(14, 14, 9)
+	fadd(3, 26, 3)
+	fadd(11, 11, 14)
+	fmul(3, 3, 1)
+	fmul(11, 11, 10)
+	FMOVQ 832(R25), F14
+	fmul(3, 3, 14)
+	fmul(11, 11, 14)
 	fcvtzs(3, 3)
-	shl(8, 8, 1)
+	fcvtzs(11, 11)
 	shl(3, 3, 1)
-	VMOV V8.D[0], R16
+	shl(11, 11, 1)
+	VMOV V3.D[0], R16
 	VMOV V28.D[0], R17
 	MUL R17, R16
 	VMOV R16, V26.D[0]
-	VMOV V8.D[1], R16
+	VMOV V3.D[1], R16
 	VMOV V28.D[1], R17
 	MUL R17, R16
 	VMOV R16, V26.D[1]
-	VMOV V3.D[0], R16
+	VMOV V11.D[0], R16
 	VMOV V29.D[0], R17
 	MUL R17, R16
-	VMOV R16, V10.D[0]
-	VMOV V3.D[1], R16
+	VMOV R16, V14.D[0]
+	VMOV V11.D[1], R16
 	VMOV V29.D[1], R17
 	MUL R17, R16
-	VMOV R16, V10.D[1]
+	VMOV R16, V14.D[1]
 	sub(24, 24, 26)
-	sub(10, 27, 10)
+	sub(14, 27, 14)
 	ushr(26, 24, 32)
-	ushr(27, 10, 32)
+	ushr(27, 14, 32)
 	orr(26, 26, 25)
 	orr(27, 27, 25)
 	fsub(26, 26, 5)
 	fsub(27, 27, 5)
 	and(25, 24, 4)
-	and(5, 10, 4)
-	orr(25, 25, 13)
-	orr(5, 5, 13)
+	and(5, 14, 4)
+	orr(25, 25, 9)
+	orr(5, 5, 9)
 	fadd(25, 26, 25)
 	fadd(5, 27, 5)
 	fmul(1, 25, 1)
-	fmul(5, 5, 9)
+	fmul(5, 5, 10)
 	fcvtzs(1, 1)
 	fcvtzs(5, 5)
 	VMOV V1.D[0], R16
 	VMOV V28.D[0], R17
 	MUL R17, R16
-	VMOV R16, V9.D[0]
+	VMOV R16, V10.D[0]
 	VMOV V1.D[1], R16
 	VMOV V28.D[1], R17
 	MUL R17, R16
-	VMOV R16, V9.D[1]
+	VMOV R16, V10.D[1]
 	VMOV V5.D[0], R16
 	VMOV V29.D[0], R17
 	MUL R17, R16
@@ -58879,36 +59081,35 @@ L41:
 	VMOV V29.D[1], R17
 	MUL R17, R16
 	VMOV R16, V25.D[1]
-	sub(9, 24, 9)
-	sub(10, 10, 25)
-	add(1, 8, 1)
-	add(3, 3, 5)
-	cmhi(5, 28, 9)
-	cmhi(8, 29, 10)
-	VMOVI $0, V9.B16
-	FMOVQ 80(R25), F10
-	bsl(5, 9, 10)
-	bsl(8, 9, 10)
+	sub(10, 24, 10)
+	sub(14, 14, 25)
+	add(1, 3, 1)
+	add(3, 11, 5)
+	cmhi(5, 28, 10)
+	cmhi(10, 29, 14)
+	VMOVI $0, V14.B16
+	FMOVQ 80(R25), F11
+	bsl(5, 14, 11)
+	bsl(10, 14, 11)
 	add(1, 1, 5)
-	add(3, 3, 8)
+	add(3, 3, 10)
 	eor(5, 20, 22)
-	eor(8, 21, 23)
+	eor(10, 21, 23)
 	eor(1, 1, 5)
-	eor(3, 3, 8)
+	eor(3, 3, 10)
 	sub(20, 1, 5)
-	sub(21, 3, 8)
-	orr(13, 9, 9)
-	FMOVQ 608(R24), F3
-	FMOVQ 624(R24), F8
-	FMOVQ 368(R24), F9
-	FMOVQ 384(R24), F10
-	FMOVQ 736(R24), F4
-	FMOVQ 752(R24), F5
-	FMOVQ 784(R24), F1
-	FMOVQ 800(R24), F25
-	FMOVQ 816(R24), F26
-	B L16
-L42:
+	sub(21, 3, 10)
+	FMOVQ 816(R24), F3
+	FMOVQ 832(R24), F9
+	FMOVQ 560(R24), F10
+	FMOVQ 576(R24), F11
+	FMOVQ 944(R24), F4
+	FMOVQ 960(R24), F5
+	FMOVQ 992(R24), F1
+	FMOVQ 1008(R24), F25
+	FMOVQ 1024(R24), F26
+	B L22
+L52:
 	VMOV V20.D[0], R16
 	VMOV V20.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -58919,18 +59120,18 @@ L42:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F2, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F12, 128(R24)
+	FMOVQ F0, 144(R24)
+	FMOVQ F8, 160(R24)
+	FMOVQ F2, 176(R24)
 	MOVD $4, R17
-	MOVD R17, 776(R24)
-	B L29
-L43:
+	MOVD R17, 984(R24)
+	B L37
+L53:
 	// refuseInfinite
-	VMOV V16.D[0], R16
-	VMOV V16.D[1], R17
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V19.D[0], R16
@@ -58939,13 +59140,13 @@ L43:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F11, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F12, 128(R24)
+	FMOVQ F0, 144(R24)
 	MOVD $50331650, R17
-	MOVD R17, 776(R24)
-	B L29
-L44:
+	MOVD R17, 984(R24)
+	B L37
+L54:
 	ADD R11<<3, R3, R23
 	FMOVQ 17792(R23), F19
 	FMOVQ 17808(R23), F20
@@ -58957,17 +59158,17 @@ L44:
 	FMOVQ 18192(R23), F28
 	MOVD 160(R0), R5
 	MOVD R2, (R5)
-	VMOV V12.D[0], R16
-	VMOV V12.D[1], R17
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R8
+	AND $3, R17, R13
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
-	AND $3, R17, R10
-	LSL $2, R10, R10
-	ORR R10, R8, R8
-	MOVD R8, 8(R5)
+	AND $3, R17, R14
+	LSL $2, R14, R14
+	ORR R14, R13, R13
+	MOVD R13, 8(R5)
 	FMOVQ F19, 128(R5)
 	FMOVQ F20, 144(R5)
 	FMOVQ F21, 256(R5)
@@ -58976,40 +59177,40 @@ L44:
 	FMOVQ F24, 400(R5)
 	FMOVQ F27, 512(R5)
 	FMOVQ F28, 528(R5)
-	FMOVQ 432(R24), F19
+	FMOVQ 672(R24), F19
 	FMOVQ F19, 640(R5)
-	FMOVQ 448(R24), F20
+	FMOVQ 688(R24), F20
 	FMOVQ F20, 656(R5)
 	FMOVQ 544(R25), F21
 	FMOVQ F21, 768(R5)
 	FMOVQ F21, 784(R5)
-	FMOVQ F13, 896(R5)
-	FMOVQ F13, 912(R5)
+	FMOVQ F14, 896(R5)
+	FMOVQ F14, 912(R5)
 	FMOVQ 512(R25), F22
 	FMOVQ F22, 1024(R5)
 	FMOVQ F22, 1040(R5)
-	FMOVQ F13, 1152(R5)
-	FMOVQ F13, 1168(R5)
-	FMOVQ F13, 1280(R5)
-	FMOVQ F13, 1296(R5)
-	FMOVQ F13, 1408(R5)
-	FMOVQ F13, 1424(R5)
-	FMOVQ F13, 1536(R5)
-	FMOVQ F13, 1552(R5)
+	FMOVQ F14, 1152(R5)
+	FMOVQ F14, 1168(R5)
+	FMOVQ F14, 1280(R5)
+	FMOVQ F14, 1296(R5)
+	FMOVQ F14, 1408(R5)
+	FMOVQ F14, 1424(R5)
+	FMOVQ F14, 1536(R5)
+	FMOVQ F14, 1552(R5)
 	MOVD $6, R17
 	MOVD R17, 8(R0)
-	MOVD $6, R17
-	MOVD R17, 3008(R24)
-	B L100
-L45:
+	MOVD $7, R17
+	MOVD R17, 3216(R24)
+	B L110
+L55:
 	MOVD 160(R0), R3
 	FMOVQ 128(R3), F23
 	FMOVQ 144(R3), F24
-	bit(19, 23, 12)
-	FMOVQ F19, 432(R24)
+	bit(19, 23, 13)
+	FMOVQ F19, 672(R24)
 	bit(20, 24, 18)
-	FMOVQ F20, 448(R24)
-	and(23, 23, 12)
+	FMOVQ F20, 688(R24)
+	and(23, 23, 13)
 	and(24, 24, 18)
 	MOVD 104(R0), R4
 	VMOV V23.D[0], R16
@@ -59026,12 +59227,12 @@ L45:
 	ADD R16<<3, R4, R16
 	FMOVD (R16), F31
 	zip1(24, 30, 31)
-	bit(0, 23, 12)
-	bit(16, 24, 18)
+	bit(0, 23, 13)
+	bit(17, 24, 18)
 	MOVD 56(R0), R4
 	MOVD 80(R0), R3
-	B L18
-L46:
+	B L26
+L56:
 	// refuseDelay
 	VMOV V23.D[0], R16
 	VMOV V23.D[1], R17
@@ -59043,13 +59244,13 @@ L46:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F16, 16(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F17, 144(R24)
 	MOVD $83886085, R17
-	MOVD R17, 776(R24)
-	B L29
-L47:
+	MOVD R17, 984(R24)
+	B L37
+L57:
 	// refuseID
 	VMOV V0.D[0], R16
 	VMOV V0.D[1], R17
@@ -59061,287 +59262,287 @@ L47:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F4, (R24)
-	FMOVQ F5, 16(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F4, 128(R24)
+	FMOVQ F5, 144(R24)
 	MOVD $83886086, R17
-	MOVD R17, 776(R24)
-	B L29
-L48:
+	MOVD R17, 984(R24)
+	B L37
+L58:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $2, R17
-	MOVD R17, 3008(R24)
-	B L100
-L49:
+	MOVD R17, 3216(R24)
+	B L110
+L59:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
 	MOVD 104(R0), R5
-	B L20
-L50:
+	B L28
+L60:
 	VMOV V22.D[0], R16
 	VMOV V22.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 976(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, 128(R24)
+	FMOVQ F0, 144(R24)
 	FMOVQ 144(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F0, 176(R24)
 	MOVD $7, R17
-	MOVD R17, 776(R24)
-	B L29
-L51:
-	MOVD R11, 832(R24)
-	FMOVQ F11, 784(R24)
-	FMOVQ F18, 848(R24)
-	FMOVQ F2, 864(R24)
-	FMOVQ F3, 880(R24)
+	MOVD R17, 984(R24)
+	B L37
+L61:
+	MOVD R11, 1040(R24)
+	FMOVQ F12, 992(R24)
+	FMOVQ F18, 1056(R24)
+	FMOVQ F2, 1072(R24)
+	FMOVQ F3, 1088(R24)
 	// addFirst
 	FMOVQ 848(R25), F6
 	eor(7, 28, 6)
-	FMOVQ F7, 896(R24)
-	eor(8, 29, 6)
-	FMOVQ F8, 912(R24)
+	FMOVQ F7, 1104(R24)
+	eor(9, 29, 6)
+	FMOVQ F9, 1120(R24)
 	// Vector.insert
 	ADD R11<<3, R3, R23
-	FMOVQ 1280(R23), F9
-	FMOVQ 1296(R23), F10
-	bit(9, 28, 2)
-	bit(10, 29, 3)
-	FMOVQ F9, 1280(R23)
-	FMOVQ F10, 1296(R23)
-	FMOVQ 1408(R23), F9
-	FMOVQ 1424(R23), F10
-	bit(9, 11, 2)
-	bit(10, 18, 3)
-	FMOVQ F9, 1408(R23)
-	FMOVQ F10, 1424(R23)
-	MOVD ZR, 3016(R24)
-	B L98
-L52:
+	FMOVQ 1280(R23), F10
+	FMOVQ 1296(R23), F11
+	bit(10, 28, 2)
+	bit(11, 29, 3)
+	FMOVQ F10, 1280(R23)
+	FMOVQ F11, 1296(R23)
+	FMOVQ 1408(R23), F10
+	FMOVQ 1424(R23), F11
+	bit(10, 12, 2)
+	bit(11, 18, 3)
+	FMOVQ F10, 1408(R23)
+	FMOVQ F11, 1424(R23)
+	MOVD ZR, 3224(R24)
+	B L108
+L62:
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
 	MOVD 104(R0), R5
-	B L22
-L53:
-	FMOVQ F25, 800(R24)
-	FMOVQ F26, 816(R24)
+	B L30
+L63:
+	FMOVQ F25, 1008(R24)
+	FMOVQ F26, 1024(R24)
 	// Vector.settleTree
 	ADD R11<<3, R3, R23
-	FMOVQ 10880(R23), F8
-	FMOVQ F8, 928(R24)
-	FMOVQ 10896(R23), F9
-	FMOVQ F9, 944(R24)
-	FMOVQ 544(R25), F10
-	add(11, 8, 10)
-	add(12, 9, 10)
+	FMOVQ 10880(R23), F9
+	FMOVQ F9, 1136(R24)
+	FMOVQ 10896(R23), F10
+	FMOVQ F10, 1152(R24)
+	FMOVQ 544(R25), F11
+	add(12, 9, 11)
+	add(13, 10, 11)
 	// tree.hasRoom
-	FMOVQ 15104(R23), F13
-	FMOVQ 15120(R23), F14
-	FMOVQ 14976(R23), F15
-	FMOVQ 14992(R23), F16
-	sub(13, 13, 15)
+	FMOVQ 15104(R23), F14
+	FMOVQ 15120(R23), F15
+	FMOVQ 14976(R23), F16
+	FMOVQ 14992(R23), F17
 	sub(14, 14, 16)
-	FMOVQ 15232(R23), F15
-	FMOVQ 15248(R23), F16
-	cmgt(18, 15, 13)
-	cmgt(19, 16, 14)
-	bit(15, 13, 18)
-	bit(16, 14, 19)
-	cmgt(11, 11, 15)
+	sub(15, 15, 17)
+	FMOVQ 15232(R23), F16
+	FMOVQ 15248(R23), F17
+	cmgt(18, 16, 14)
+	cmgt(19, 17, 15)
+	bit(16, 14, 18)
+	bit(17, 15, 19)
 	cmgt(12, 12, 16)
+	cmgt(13, 13, 17)
 	// Vector.settleTree
-	FMOVQ 1792(R23), F13
-	FMOVQ 1808(R23), F14
+	FMOVQ 1792(R23), F14
+	FMOVQ 1808(R23), F15
 	// Event.Fires
-	fcmge(13, 2, 13)
 	fcmge(14, 2, 14)
+	fcmge(15, 2, 15)
 	// Vector.settleTree
-	mvn(13, 13)
 	mvn(14, 14)
-	bic(13, 13, 11)
-	FMOVQ F13, 960(R24)
+	mvn(15, 15)
 	bic(14, 14, 12)
-	FMOVQ F14, 976(R24)
+	FMOVQ F14, 1168(R24)
+	bic(15, 15, 13)
+	FMOVQ F15, 1184(R24)
 	// Event.Fires
-	FMOVQ 736(R24), F15
-	fcmge(16, 2, 15)
-	FMOVQ 752(R24), F18
+	FMOVQ 944(R24), F16
+	fcmge(17, 2, 16)
+	FMOVQ 960(R24), F18
 	fcmge(19, 2, 18)
 	// Event.Before
-	fcmgt(1, 1, 15)
+	fcmgt(1, 1, 16)
 	fcmgt(3, 3, 18)
 	// Vector.isLate
-	bic(1, 16, 1)
+	bic(1, 17, 1)
 	bic(3, 19, 3)
 	// Vector.settleTree
-	bic(1, 1, 13)
-	bic(3, 3, 14)
-	orr(16, 1, 1)
-	bsl(16, 15, 0)
-	FMOVQ F16, 992(R24)
+	bic(1, 1, 14)
+	bic(3, 3, 15)
+	orr(17, 1, 1)
+	bsl(17, 16, 0)
+	FMOVQ F17, 1200(R24)
 	orr(19, 3, 3)
 	bsl(19, 18, 0)
-	FMOVQ F19, 1008(R24)
+	FMOVQ F19, 1216(R24)
 	VMOVI $0, V20.B16
 	orr(21, 1, 1)
 	bsl(21, 4, 20)
-	FMOVQ F21, 1024(R24)
+	FMOVQ F21, 1232(R24)
 	orr(22, 3, 3)
 	bsl(22, 5, 20)
-	FMOVQ F22, 1040(R24)
-	bit(15, 0, 1)
-	FMOVQ F15, 1056(R24)
+	FMOVQ F22, 1248(R24)
+	bit(16, 0, 1)
+	FMOVQ F16, 1264(R24)
 	bit(18, 0, 3)
-	FMOVQ F18, 1072(R24)
-	bit(27, 15, 6)
-	FMOVQ F27, 1088(R24)
-	FMOVQ 688(R24), F23
+	FMOVQ F18, 1280(R24)
+	bit(27, 16, 6)
+	FMOVQ F27, 1296(R24)
+	FMOVQ 896(R24), F23
 	bit(23, 18, 7)
-	FMOVQ F23, 688(R24)
+	FMOVQ F23, 896(R24)
 	bsl(1, 20, 4)
-	FMOVQ F1, 1104(R24)
+	FMOVQ F1, 1312(R24)
 	bsl(3, 20, 5)
-	FMOVQ F3, 1120(R24)
+	FMOVQ F3, 1328(R24)
 	bit(4, 1, 6)
-	FMOVQ F4, 1136(R24)
+	FMOVQ F4, 1344(R24)
 	bit(5, 3, 7)
-	FMOVQ F5, 1152(R24)
-	and(11, 6, 11)
-	and(12, 7, 12)
-	bic(6, 6, 11)
-	FMOVQ F6, 1168(R24)
-	bic(7, 7, 12)
-	FMOVQ F7, 1184(R24)
-	addhn(30, 11, 12)
+	FMOVQ F5, 1360(R24)
+	and(12, 6, 12)
+	and(13, 7, 13)
+	bic(6, 6, 12)
+	FMOVQ F6, 1376(R24)
+	bic(7, 7, 13)
+	FMOVQ F7, 1392(R24)
+	addhn(30, 12, 13)
 	FMOVD F30, R16
-	CBNZ R16, L70
-L54:
+	CBNZ R16, L80
+L64:
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBZ R16, L69
+	CBZ R16, L79
 	// Event.Fires
-	fcmge(11, 2, 16)
-	fcmge(12, 2, 19)
+	fcmge(12, 2, 17)
+	fcmge(13, 2, 19)
 	// overflow.apply
 	FMOVQ 80(R25), F24
-	add(28, 8, 24)
-	add(29, 9, 24)
-	bsl(11, 28, 8)
-	FMOVQ F11, 704(R24)
-	bsl(12, 29, 9)
-	FMOVQ F12, 720(R24)
+	add(28, 9, 24)
+	add(29, 10, 24)
+	bsl(12, 28, 9)
+	FMOVQ F12, 912(R24)
+	bsl(13, 29, 10)
+	FMOVQ F13, 928(R24)
 	// overflow.opAt
 	ADD R11<<3, R3, R23
 	FMOVQ 10496(R23), F28
 	FMOVQ 10512(R23), F29
 	ushr(28, 28, 3)
-	FMOVQ F28, 736(R24)
+	FMOVQ F28, 944(R24)
 	ushr(29, 29, 3)
-	FMOVQ F29, 752(R24)
-	FMOVQ 10624(R23), F17
-	FMOVQ F17, 784(R24)
+	FMOVQ F29, 960(R24)
+	FMOVQ 10624(R23), F8
+	FMOVQ F8, 992(R24)
 	FMOVQ 10640(R23), F26
-	FMOVQ F26, 848(R24)
+	FMOVQ F26, 1056(R24)
 	// tree.put
 	FMOVQ 14208(R23), F25
-	FMOVQ 14224(R23), F10
+	FMOVQ 14224(R23), F11
 	ushr(25, 25, 3)
-	FMOVQ F25, 864(R24)
-	ushr(10, 10, 3)
-	FMOVQ F10, 880(R24)
+	FMOVQ F25, 1072(R24)
+	ushr(11, 11, 3)
+	FMOVQ F11, 1088(R24)
 	FMOVQ 14336(R23), F5
-	FMOVQ F5, 896(R24)
+	FMOVQ F5, 1104(R24)
 	FMOVQ 14352(R23), F4
-	FMOVQ F4, 912(R24)
+	FMOVQ F4, 1120(R24)
 	// tree.fill
 	FMOVQ 15360(R23), F3
-	FMOVQ F3, 1200(R24)
+	FMOVQ F3, 1408(R24)
 	FMOVQ 15376(R23), F1
-	FMOVQ F1, 1216(R24)
+	FMOVQ F1, 1424(R24)
 	FMOVQ 14720(R23), F23
 	FMOVQ 14736(R23), F27
 	FMOVQ 912(R25), F18
 	and(23, 23, 18)
-	FMOVQ F23, 1232(R24)
+	FMOVQ F23, 1440(R24)
 	and(27, 27, 18)
-	FMOVQ F27, 1248(R24)
+	FMOVQ F27, 1456(R24)
 	// tree.put
 	FMOVQ 14080(R23), F18
-	FMOVQ F18, 1264(R24)
-	FMOVQ 14096(R23), F15
-	FMOVQ F15, 1280(R24)
-	FMOVQ 13696(R23), F14
-	FMOVQ 13712(R23), F13
+	FMOVQ F18, 1472(R24)
+	FMOVQ 14096(R23), F16
+	FMOVQ F16, 1488(R24)
+	FMOVQ 13696(R23), F15
+	FMOVQ 13712(R23), F14
+	ushr(15, 15, 3)
+	FMOVQ F15, 1504(R24)
 	ushr(14, 14, 3)
-	FMOVQ F14, 1296(R24)
-	ushr(13, 13, 3)
-	FMOVQ F13, 1312(R24)
+	FMOVQ F14, 1520(R24)
 	FMOVQ 13824(R23), F0
-	FMOVQ F0, 1328(R24)
-	FMOVQ 13840(R23), F13
-	FMOVQ F13, 1344(R24)
-	MOVD R6, R8
-	FMOVQ 1312(R24), F1
-L55:
+	FMOVQ F0, 1536(R24)
+	FMOVQ 13840(R23), F14
+	FMOVQ F14, 1552(R24)
+	MOVD R6, R13
+	FMOVQ 1520(R24), F1
+L65:
 	ADD $-441, R1, R1
 	CMP $0, R1
-	BLT L72
-L56:
+	BLT L82
+L66:
 	// overflow.apply
-	VDUP R8, V2.D2
-	FMOVQ 704(R24), F3
+	VDUP R13, V2.D2
+	FMOVQ 912(R24), F3
 	cmgt(4, 3, 2)
-	FMOVQ 720(R24), F5
+	FMOVQ 928(R24), F5
 	cmgt(8, 5, 2)
 	and(4, 6, 4)
-	FMOVQ F4, 1360(R24)
+	FMOVQ F4, 1568(R24)
 	and(6, 7, 8)
-	FMOVQ F6, 1376(R24)
+	FMOVQ F6, 1584(R24)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L64
+	CBZ R16, L74
 	// overflow.opAt
-	FMOVQ 928(R24), F7
+	FMOVQ 1136(R24), F7
 	cmgt(8, 7, 2)
-	FMOVQ 944(R24), F9
+	FMOVQ 1152(R24), F9
 	cmgt(10, 9, 2)
 	and(8, 4, 8)
 	and(10, 6, 10)
-	FMOVQ 992(R24), F11
-	FMOVQ 1008(R24), F12
-	FMOVQ 1024(R24), F15
-	FMOVQ 1040(R24), F16
+	FMOVQ 1200(R24), F11
+	FMOVQ 1216(R24), F12
+	FMOVQ 1232(R24), F13
+	FMOVQ 1248(R24), F16
 	addhn(30, 8, 10)
 	FMOVD F30, R16
-	CBZ R16, L57
-	FMOVQ 784(R24), F17
+	CBZ R16, L67
+	FMOVQ 992(R24), F17
 	cmgt(18, 17, 2)
-	FMOVQ 848(R24), F19
+	FMOVQ 1056(R24), F19
 	cmgt(2, 19, 2)
 	bic(18, 8, 18)
 	bic(2, 10, 2)
 	addhn(30, 18, 2)
 	FMOVD F30, R16
-	CBNZ R16, L74
-	LSL $1, R8, R5
+	CBNZ R16, L84
+	LSL $1, R13, R5
 	VDUP R5, V2.D2
-	FMOVQ 736(R24), F18
+	FMOVQ 944(R24), F18
 	add(20, 2, 18)
-	FMOVQ 752(R24), F21
+	FMOVQ 960(R24), F21
 	add(2, 2, 21)
 	shl(30, 20, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R19
@@ -59351,7 +59552,7 @@ L56:
 	zip1(20, 30, 31)
 	zip2(22, 30, 31)
 	shl(30, 2, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 10)
 	FMOVD F30, R21
@@ -59362,9 +59563,9 @@ L56:
 	zip2(23, 30, 31)
 	bit(11, 20, 8)
 	bit(12, 2, 10)
-	bit(15, 22, 8)
+	bit(13, 22, 8)
 	bit(16, 23, 10)
-L57:
+L67:
 	// op.event
 	FMOVQ 848(R25), F2
 	bic(8, 11, 2)
@@ -59380,21 +59581,21 @@ L57:
 	FMOVQ 80(R25), F20
 	add(21, 18, 20)
 	add(22, 19, 20)
-	FMOVQ 896(R24), F23
+	FMOVQ 1104(R24), F23
 	cmhi(24, 23, 18)
-	FMOVQ 912(R24), F25
+	FMOVQ 1120(R24), F25
 	cmhi(26, 25, 19)
 	bic(24, 4, 24)
 	bic(26, 6, 26)
 	addhn(30, 24, 26)
 	FMOVD F30, R16
-	CBNZ R16, L75
-	FMOVQ 864(R24), F24
+	CBNZ R16, L85
+	FMOVQ 1072(R24), F24
 	add(26, 18, 24)
-	FMOVQ 880(R24), F27
+	FMOVQ 1088(R24), F27
 	add(28, 19, 27)
 	shl(30, 26, 3)
-	ADD $256, R24, R16
+	ADD $448, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -59403,7 +59604,7 @@ L57:
 	FMOVD (R20), F31
 	zip1(26, 30, 31)
 	shl(30, 28, 3)
-	ADD $264, R24, R16
+	ADD $456, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -59449,15 +59650,15 @@ L57:
 	bit(5, 23, 27)
 	FMOVQ F7, 15232(R23)
 	FMOVQ F5, 15248(R23)
-	FMOVQ 1200(R24), F5
+	FMOVQ 1408(R24), F5
 	sub(7, 5, 25)
-	FMOVQ 1216(R24), F5
+	FMOVQ 1424(R24), F5
 	sub(5, 5, 23)
 	bit(25, 7, 11)
 	bit(23, 5, 12)
-	FMOVQ 1232(R24), F5
+	FMOVQ 1440(R24), F5
 	ushl(7, 25, 5)
-	FMOVQ 1248(R24), F11
+	FMOVQ 1456(R24), F11
 	ushl(12, 23, 11)
 	orr(7, 7, 18)
 	orr(12, 12, 19)
@@ -59465,7 +59666,7 @@ L57:
 	FMOVQ 0(R25), F23
 	sub(8, 23, 8)
 	sub(10, 23, 10)
-	eor(25, 15, 9)
+	eor(25, 13, 9)
 	eor(23, 16, 9)
 	FMOVQ 992(R25), F11
 	and(25, 25, 11)
@@ -59475,7 +59676,7 @@ L57:
 	// tree.fill
 	bif(8, 17, 24)
 	bif(10, 17, 27)
-	FMOVQ F10, 1392(R24)
+	FMOVQ F10, 1600(R24)
 	orr(23, 24, 24)
 	bsl(23, 7, 17)
 	bif(12, 17, 27)
@@ -59483,7 +59684,7 @@ L57:
 	sub(21, 22, 19)
 	add(7, 7, 9)
 	add(21, 21, 9)
-	bit(15, 7, 29)
+	bit(13, 7, 29)
 	bit(16, 21, 2)
 	FMOVQ 14848(R23), F7
 	FMOVQ 14864(R23), F21
@@ -59498,113 +59699,113 @@ L57:
 	FMOVQ F7, 14976(R23)
 	FMOVQ F21, 14992(R23)
 	// tree.put
-	FMOVD F15, (R19)
-	zip2(30, 15, 15)
+	FMOVD F13, (R19)
+	zip2(30, 13, 13)
 	FMOVD F30, (R20)
 	FMOVD F16, (R21)
 	zip2(30, 16, 16)
 	FMOVD F30, (R22)
-	FMOVQ 1264(R24), F2
+	FMOVQ 1472(R24), F2
 	add(7, 2, 18)
-	FMOVQ F7, 1408(R24)
-	FMOVQ 1280(R24), F15
-	add(16, 15, 19)
-	FMOVQ F16, 1424(R24)
+	FMOVQ F7, 1616(R24)
+	FMOVQ 1488(R24), F13
+	add(16, 13, 19)
+	FMOVQ F16, 1632(R24)
 	// quad.at
 	FMOVQ 13440(R23), F18
-	FMOVQ F18, 1440(R24)
+	FMOVQ F18, 1648(R24)
 	FMOVQ 13456(R23), F19
-	FMOVQ F19, 1456(R24)
+	FMOVQ F19, 1664(R24)
 	FMOVQ 13568(R23), F21
-	FMOVQ F21, 1472(R24)
+	FMOVQ F21, 1680(R24)
 	FMOVQ 13584(R23), F22
-	FMOVQ F22, 1488(R24)
+	FMOVQ F22, 1696(R24)
 	FMOVQ 13184(R23), F24
-	FMOVQ F24, 1504(R24)
+	FMOVQ F24, 1712(R24)
 	FMOVQ 13200(R23), F25
-	FMOVQ F25, 1520(R24)
+	FMOVQ F25, 1728(R24)
 	FMOVQ 13312(R23), F26
-	FMOVQ F26, 1536(R24)
+	FMOVQ F26, 1744(R24)
 	FMOVQ 13328(R23), F27
-	FMOVQ F27, 1552(R24)
+	FMOVQ F27, 1760(R24)
 	FMOVQ 12928(R23), F28
-	FMOVQ F28, 1568(R24)
+	FMOVQ F28, 1776(R24)
 	FMOVQ 12944(R23), F29
-	FMOVQ F29, 1584(R24)
+	FMOVQ F29, 1792(R24)
 	FMOVQ 13056(R23), F11
-	FMOVQ F11, 1600(R24)
+	FMOVQ F11, 1808(R24)
 	FMOVQ 13072(R23), F9
-	FMOVQ F9, 1616(R24)
-	FMOVQ 12672(R23), F15
-	FMOVQ F15, 1632(R24)
+	FMOVQ F9, 1824(R24)
+	FMOVQ 12672(R23), F13
+	FMOVQ F13, 1840(R24)
 	FMOVQ 12688(R23), F2
-	FMOVQ F2, 1648(R24)
+	FMOVQ F2, 1856(R24)
 	FMOVQ 12800(R23), F5
-	FMOVQ F5, 1664(R24)
+	FMOVQ F5, 1872(R24)
 	FMOVQ 12816(R23), F3
-	FMOVQ F3, 1680(R24)
+	FMOVQ F3, 1888(R24)
 	FMOVQ 12416(R23), F1
-	FMOVQ F1, 1696(R24)
-	FMOVQ 12432(R23), F14
-	FMOVQ F14, 1712(R24)
-	FMOVQ 12544(R23), F14
-	FMOVQ F14, 1728(R24)
-	FMOVQ 12560(R23), F14
-	FMOVQ F14, 1744(R24)
-	FMOVQ 12160(R23), F14
-	FMOVQ F14, 1760(R24)
-	FMOVQ 12176(R23), F14
-	FMOVQ F14, 1776(R24)
-	FMOVQ 12288(R23), F14
-	FMOVQ F14, 1792(R24)
-	FMOVQ 12304(R23), F14
-	FMOVQ F14, 1808(R24)
-	FMOVQ 11904(R23), F14
-	FMOVQ F14, 1824(R24)
-	FMOVQ 11920(R23), F14
-	FMOVQ F14, 1840(R24)
-	FMOVQ 12032(R23), F14
-	FMOVQ F14, 1856(R24)
-	FMOVQ 12048(R23), F14
-	FMOVQ F14, 1872(R24)
-	FMOVQ 11648(R23), F14
-	FMOVQ F14, 1888(R24)
-	FMOVQ 11664(R23), F14
-	FMOVQ F14, 1904(R24)
-	FMOVQ 11776(R23), F14
-	FMOVQ F14, 1920(R24)
-	FMOVQ 11792(R23), F14
-	FMOVQ F14, 1936(R24)
+	FMOVQ F1, 1904(R24)
+	FMOVQ 12432(R23), F15
+	FMOVQ F15, 1920(R24)
+	FMOVQ 12544(R23), F15
+	FMOVQ F15, 1936(R24)
+	FMOVQ 12560(R23), F15
+	FMOVQ F15, 1952(R24)
+	FMOVQ 12160(R23), F15
+	FMOVQ F15, 1968(R24)
+	FMOVQ 12176(R23), F15
+	FMOVQ F15, 1984(R24)
+	FMOVQ 12288(R23), F15
+	FMOVQ F15, 2000(R24)
+	FMOVQ 12304(R23), F15
+	FMOVQ F15, 2016(R24)
+	FMOVQ 11904(R23), F15
+	FMOVQ F15, 2032(R24)
+	FMOVQ 11920(R23), F15
+	FMOVQ F15, 2048(R24)
+	FMOVQ 12032(R23), F15
+	FMOVQ F15, 2064(R24)
+	FMOVQ 12048(R23), F15
+	FMOVQ F15, 2080(R24)
+	FMOVQ 11648(R23), F15
+	FMOVQ F15, 2096(R24)
+	FMOVQ 11664(R23), F15
+	FMOVQ F15, 2112(R24)
+	FMOVQ 11776(R23), F15
+	FMOVQ F15, 2128(R24)
+	FMOVQ 11792(R23), F15
+	FMOVQ F15, 2144(R24)
 	// key.beats
-	add(14, 8, 20)
-	FMOVQ F14, 1952(R24)
+	add(15, 8, 20)
+	FMOVQ F15, 2160(R24)
 	add(20, 10, 20)
-	FMOVQ F20, 1968(R24)
-	FMOVQ F17, 1984(R24)
-	FMOVQ F17, 2000(R24)
-	FMOVQ 1296(R24), F2
-	FMOVQ 1312(R24), F1
+	FMOVQ F20, 2176(R24)
+	FMOVQ F17, 2192(R24)
+	FMOVQ F17, 2208(R24)
+	FMOVQ 1504(R24), F2
+	FMOVQ 1520(R24), F1
 	FMOVQ 384(R25), F3
-	FMOVQ 1984(R24), F5
-	FMOVQ 2000(R24), F9
-L58:
+	FMOVQ 2192(R24), F5
+	FMOVQ 2208(R24), F9
+L68:
 	ADD $-252, R1, R1
 	CMP $0, R1
-	BLT L76
-L59:
+	BLT L86
+L69:
 	// tree.put
-	FMOVQ 1408(R24), F7
+	FMOVQ 1616(R24), F7
 	FMOVQ 112(R25), F11
-	cmhi(15, 11, 7)
-	FMOVQ 1424(R24), F16
+	cmhi(13, 11, 7)
+	FMOVQ 1632(R24), F16
 	cmhi(17, 11, 16)
-	bic(4, 4, 15)
+	bic(4, 4, 13)
 	bic(6, 6, 17)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBZ R16, L62
+	CBZ R16, L72
 	// tree.put: loop
-	and(15, 7, 3)
+	and(13, 7, 3)
 	and(17, 16, 3)
 	// parentOf
 	ushr(18, 7, 2)
@@ -59614,9 +59815,9 @@ L59:
 	add(24, 19, 21)
 	// tree.put
 	bit(7, 22, 4)
-	FMOVQ F7, 1408(R24)
+	FMOVQ F7, 1616(R24)
 	bit(16, 24, 6)
-	FMOVQ F16, 1424(R24)
+	FMOVQ F16, 1632(R24)
 	cmhi(25, 11, 22)
 	cmhi(26, 11, 24)
 	and(25, 4, 25)
@@ -59629,7 +59830,7 @@ L59:
 	VMOVI $0, V7.B16
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBZ R16, L96
+	CBZ R16, L106
 	// tree.topAt
 	FMOVQ 1008(R25), F7
 	add(11, 18, 7)
@@ -59638,107 +59839,107 @@ L59:
 	cmeq(18, 3, 11)
 	cmeq(19, 3, 16)
 	// pick
-	FMOVQ 1440(R24), F25
+	FMOVQ 1648(R24), F25
 	VMOVI $0, V26.B16
 	orr(29, 18, 18)
 	bsl(29, 25, 26)
-	FMOVQ 1456(R24), F7
+	FMOVQ 1664(R24), F7
 	bif(7, 26, 19)
-	FMOVQ 1472(R24), F25
+	FMOVQ 1680(R24), F25
 	bsl(18, 25, 26)
-	FMOVQ 1488(R24), F25
+	FMOVQ 1696(R24), F25
 	bsl(19, 25, 26)
 	// quad.at
 	FMOVQ 544(R25), F25
 	cmeq(21, 25, 11)
 	cmeq(20, 25, 16)
 	// pick
-	FMOVQ 1504(R24), F14
-	bit(29, 14, 21)
-	FMOVQ 1520(R24), F14
-	bit(7, 14, 20)
-	FMOVQ 1536(R24), F14
-	bit(18, 14, 21)
-	FMOVQ 1552(R24), F21
+	FMOVQ 1712(R24), F15
+	bit(29, 15, 21)
+	FMOVQ 1728(R24), F15
+	bit(7, 15, 20)
+	FMOVQ 1744(R24), F15
+	bit(18, 15, 21)
+	FMOVQ 1760(R24), F21
 	bit(19, 21, 20)
 	// quad.at
 	FMOVQ 80(R25), F20
 	cmeq(21, 20, 11)
-	cmeq(14, 20, 16)
+	cmeq(15, 20, 16)
 	// pick
-	FMOVQ 1568(R24), F10
+	FMOVQ 1776(R24), F10
 	bit(29, 10, 21)
-	FMOVQ 1584(R24), F10
-	bit(7, 10, 14)
-	FMOVQ 1600(R24), F10
+	FMOVQ 1792(R24), F10
+	bit(7, 10, 15)
+	FMOVQ 1808(R24), F10
 	bit(18, 10, 21)
-	FMOVQ 1616(R24), F21
-	bit(19, 21, 14)
+	FMOVQ 1824(R24), F21
+	bit(19, 21, 15)
 	// quad.at
 	cmeq(11, 26, 11)
 	cmeq(16, 26, 16)
 	// pick
-	FMOVQ 1632(R24), F14
-	bit(29, 14, 11)
-	FMOVQ 1648(R24), F14
-	bit(7, 14, 16)
-	FMOVQ 1664(R24), F14
-	bit(18, 14, 11)
-	FMOVQ 1680(R24), F11
+	FMOVQ 1840(R24), F15
+	bit(29, 15, 11)
+	FMOVQ 1856(R24), F15
+	bit(7, 15, 16)
+	FMOVQ 1872(R24), F15
+	bit(18, 15, 11)
+	FMOVQ 1888(R24), F11
 	bit(19, 11, 16)
 	// quad.at
 	cmeq(16, 3, 22)
 	cmeq(11, 3, 24)
 	// pick
-	FMOVQ 1696(R24), F14
-	bit(29, 14, 16)
-	FMOVQ 1712(R24), F14
-	bit(7, 14, 11)
-	FMOVQ 1728(R24), F14
-	bit(18, 14, 16)
-	FMOVQ 1744(R24), F16
+	FMOVQ 1904(R24), F15
+	bit(29, 15, 16)
+	FMOVQ 1920(R24), F15
+	bit(7, 15, 11)
+	FMOVQ 1936(R24), F15
+	bit(18, 15, 16)
+	FMOVQ 1952(R24), F16
 	bit(19, 16, 11)
 	// quad.at
 	cmeq(11, 25, 22)
 	cmeq(25, 25, 24)
 	// pick
-	FMOVQ 1760(R24), F16
+	FMOVQ 1968(R24), F16
 	bit(29, 16, 11)
-	FMOVQ 1776(R24), F16
+	FMOVQ 1984(R24), F16
 	bit(7, 16, 25)
-	FMOVQ 1792(R24), F16
+	FMOVQ 2000(R24), F16
 	bit(18, 16, 11)
-	FMOVQ 1808(R24), F11
+	FMOVQ 2016(R24), F11
 	bit(19, 11, 25)
 	// quad.at
 	cmeq(25, 20, 22)
 	cmeq(20, 20, 24)
 	// pick
-	FMOVQ 1824(R24), F11
+	FMOVQ 2032(R24), F11
 	bit(29, 11, 25)
-	FMOVQ 1840(R24), F11
+	FMOVQ 2048(R24), F11
 	bit(7, 11, 20)
-	FMOVQ 1856(R24), F11
+	FMOVQ 2064(R24), F11
 	bit(18, 11, 25)
-	FMOVQ 1872(R24), F25
+	FMOVQ 2080(R24), F25
 	bit(19, 25, 20)
 	// quad.at
 	cmeq(20, 26, 22)
 	cmeq(26, 26, 24)
 	// pick
-	FMOVQ 1888(R24), F25
+	FMOVQ 2096(R24), F25
 	bit(29, 25, 20)
-	FMOVQ 1904(R24), F25
+	FMOVQ 2112(R24), F25
 	bit(7, 25, 26)
-	FMOVQ 1920(R24), F25
+	FMOVQ 2128(R24), F25
 	bit(18, 25, 20)
-	FMOVQ 1936(R24), F20
+	FMOVQ 2144(R24), F20
 	bit(19, 20, 26)
 	// tree.put
-L60:
+L70:
 	addhn(30, 27, 28)
 	FMOVD F30, R16
-	CBZ R16, L97
+	CBZ R16, L107
 	// parentOf
 	ushr(10, 22, 2)
 	ushr(20, 24, 2)
@@ -59747,12 +59948,12 @@ L60:
 	add(20, 20, 21)
 	// tree.put
 	cmhi(25, 0, 10)
-	cmhi(26, 13, 20)
+	cmhi(26, 14, 20)
 	bic(25, 27, 25)
 	bic(26, 28, 26)
 	addhn(30, 25, 26)
 	FMOVD F30, R16
-	CBNZ R16, L78
+	CBNZ R16, L88
 	shl(10, 10, 3)
 	shl(20, 20, 3)
 	add(10, 10, 2)
@@ -59764,7 +59965,7 @@ L60:
 	add(10, 25, 10)
 	add(20, 26, 20)
 	shl(30, 10, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 27)
 	FMOVD F30, R19
@@ -59774,7 +59975,7 @@ L60:
 	zip1(10, 30, 31)
 	zip2(25, 30, 31)
 	shl(30, 20, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 28)
 	FMOVD F30, R21
@@ -59790,24 +59991,24 @@ L60:
 	bsl(16, 25, 18)
 	orr(7, 28, 28)
 	bsl(7, 26, 19)
-L61:
+L71:
 	cmhi(10, 0, 22)
-	cmhi(18, 13, 24)
+	cmhi(18, 14, 24)
 	bic(10, 4, 10)
 	bic(18, 6, 18)
 	addhn(30, 10, 18)
 	FMOVD F30, R16
-	CBNZ R16, L79
+	CBNZ R16, L89
 	shl(10, 22, 3)
 	shl(18, 24, 3)
 	add(10, 10, 2)
 	add(18, 18, 1)
-	shl(15, 15, 1)
+	shl(13, 13, 1)
 	shl(17, 17, 1)
-	add(10, 15, 10)
-	add(15, 17, 18)
+	add(10, 13, 10)
+	add(13, 17, 18)
 	shl(30, 10, 3)
-	ADD $192, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -59816,9 +60017,9 @@ L61:
 	FMOVQ F30, (R19)
 	zip2(30, 8, 23)
 	FMOVQ F30, (R20)
-	FMOVQ 1392(R24), F10
-	shl(30, 15, 3)
-	ADD $192, R24, R16
+	FMOVQ 1600(R24), F10
+	shl(30, 13, 3)
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 6)
 	FMOVD F30, R21
@@ -59828,55 +60029,55 @@ L61:
 	zip2(30, 10, 12)
 	FMOVQ F30, (R22)
 	// key.beats
-	cmgt(15, 23, 16)
+	cmgt(13, 23, 16)
 	cmgt(7, 12, 7)
-	FMOVQ 1952(R24), F14
-	bsl(15, 14, 8)
-	FMOVQ 1968(R24), F20
+	FMOVQ 2160(R24), F15
+	bsl(13, 15, 8)
+	FMOVQ 2176(R24), F20
 	bsl(7, 20, 10)
-	cmgt(15, 15, 29)
+	cmgt(13, 13, 29)
 	cmgt(7, 7, 11)
-	bic(11, 4, 15)
+	bic(11, 4, 13)
 	bic(16, 6, 7)
-	and(4, 4, 15)
+	and(4, 4, 13)
 	and(6, 6, 7)
 	orr(5, 5, 11)
 	orr(9, 9, 16)
 	addhn(30, 4, 6)
 	FMOVD F30, R16
-	CBNZ R16, L58
-L62:
-	FMOVQ 1360(R24), F6
+	CBNZ R16, L68
+L72:
+	FMOVQ 1568(R24), F6
 	bic(4, 6, 5)
-	FMOVQ 1376(R24), F7
+	FMOVQ 1584(R24), F7
 	bic(5, 7, 9)
 	addhn(30, 4, 5)
 	FMOVD F30, R16
-	CBZ R16, L63
+	CBZ R16, L73
 	// quad.set
-	FMOVQ 1408(R24), F9
+	FMOVQ 1616(R24), F9
 	VMOVI $0, V11.B16
-	cmeq(15, 11, 9)
-	FMOVQ 1424(R24), F16
+	cmeq(13, 11, 9)
+	FMOVQ 1632(R24), F16
 	cmeq(17, 11, 16)
-	and(15, 4, 15)
+	and(13, 4, 13)
 	and(17, 5, 17)
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F18
 	FMOVQ 11664(R23), F19
-	bit(18, 8, 15)
+	bit(18, 8, 13)
 	bit(19, 10, 17)
 	FMOVQ F18, 11648(R23)
 	FMOVQ F19, 11664(R23)
 	FMOVQ 11776(R23), F18
 	FMOVQ 11792(R23), F19
-	bit(18, 23, 15)
+	bit(18, 23, 13)
 	bit(19, 12, 17)
 	FMOVQ F18, 11776(R23)
 	FMOVQ F19, 11792(R23)
-	FMOVQ 80(R25), F15
-	cmeq(17, 15, 9)
-	cmeq(18, 15, 16)
+	FMOVQ 80(R25), F13
+	cmeq(17, 13, 9)
+	cmeq(18, 13, 16)
 	and(17, 4, 17)
 	and(18, 5, 18)
 	FMOVQ 11904(R23), F19
@@ -59945,8 +60146,8 @@ L62:
 	bit(24, 12, 21)
 	FMOVQ F22, 12800(R23)
 	FMOVQ F24, 12816(R23)
-	cmeq(19, 15, 9)
-	cmeq(21, 15, 16)
+	cmeq(19, 13, 9)
+	cmeq(21, 13, 16)
 	and(19, 4, 19)
 	and(21, 5, 21)
 	FMOVQ 12928(R23), F22
@@ -60001,7 +60202,7 @@ L62:
 	// key.beats
 	cmgt(22, 23, 19)
 	cmgt(24, 12, 21)
-	bsl(22, 14, 8)
+	bsl(22, 15, 8)
 	bif(20, 10, 24)
 	cmgt(22, 22, 9)
 	cmgt(20, 20, 16)
@@ -60023,19 +60224,19 @@ L62:
 	bit(9, 21, 5)
 	FMOVQ F8, 11520(R23)
 	FMOVQ F9, 11536(R23)
-L63:
+L73:
 	// overflow.apply
-	ADD $1, R8, R8
-	orr(14, 2, 2)
-	B L55
-L64:
+	ADD $1, R13, R13
+	orr(15, 2, 2)
+	B L65
+L74:
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F2
 	FMOVQ 10896(R23), F3
 	VMOVI $0, V4.B16
-	FMOVQ 1168(R24), F5
+	FMOVQ 1376(R24), F5
 	bit(2, 4, 5)
-	FMOVQ 1184(R24), F6
+	FMOVQ 1392(R24), F6
 	bit(3, 4, 6)
 	FMOVQ F2, 10880(R23)
 	FMOVQ F3, 10896(R23)
@@ -60044,55 +60245,55 @@ L64:
 	FMOVQ 14992(R23), F3
 	cmgt(7, 2, 4)
 	cmgt(8, 3, 4)
-	FMOVQ 960(R24), F9
+	FMOVQ 1168(R24), F9
 	and(7, 9, 7)
-	FMOVQ 976(R24), F9
+	FMOVQ 1184(R24), F9
 	and(8, 9, 8)
 	FMOVQ 11392(R23), F9
 	FMOVQ 11408(R23), F10
 	// key.time
 	FMOVQ 0(R25), F11
 	sub(9, 11, 9)
-	FMOVQ F9, 704(R24)
+	FMOVQ F9, 912(R24)
 	sub(10, 11, 10)
-	FMOVQ F10, 720(R24)
+	FMOVQ F10, 928(R24)
 	// Event.Before
-	FMOVQ 1056(R24), F12
-	fcmgt(15, 9, 12)
-	FMOVQ 1072(R24), F16
+	FMOVQ 1264(R24), F12
+	fcmgt(13, 9, 12)
+	FMOVQ 1280(R24), F16
 	fcmgt(17, 10, 16)
 	// Vector.settleTree
-	bic(7, 7, 15)
+	bic(7, 7, 13)
 	bic(8, 8, 17)
 	and(7, 5, 7)
-	FMOVQ F7, 736(R24)
+	FMOVQ F7, 944(R24)
 	and(8, 6, 8)
-	FMOVQ F8, 752(R24)
+	FMOVQ F8, 960(R24)
 	addhn(30, 7, 8)
 	FMOVD F30, R16
-	CBZ R16, L68
+	CBZ R16, L78
 	// tree.min
-	FMOVQ 11520(R23), F15
+	FMOVQ 11520(R23), F13
 	FMOVQ 11536(R23), F17
 	FMOVQ 14592(R23), F18
 	FMOVQ 14608(R23), F19
-	and(15, 15, 18)
+	and(13, 13, 18)
 	and(17, 17, 19)
-	FMOVQ 896(R24), F18
-	cmhi(19, 18, 15)
-	FMOVQ 912(R24), F20
+	FMOVQ 1104(R24), F18
+	cmhi(19, 18, 13)
+	FMOVQ 1120(R24), F20
 	cmhi(21, 20, 17)
 	bic(19, 7, 19)
 	bic(21, 8, 21)
 	addhn(30, 19, 21)
 	FMOVD F30, R16
-	CBNZ R16, L80
-	FMOVQ 864(R24), F18
-	add(18, 15, 18)
-	FMOVQ 880(R24), F19
+	CBNZ R16, L90
+	FMOVQ 1072(R24), F18
+	add(18, 13, 18)
+	FMOVQ 1088(R24), F19
 	add(19, 17, 19)
 	shl(30, 18, 3)
-	ADD $272, R24, R16
+	ADD $464, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 7)
 	FMOVD F30, R19
@@ -60100,9 +60301,9 @@ L64:
 	FMOVD (R19), F30
 	FMOVD (R20), F31
 	zip1(18, 30, 31)
-	FMOVQ F18, 784(R24)
+	FMOVQ F18, 992(R24)
 	shl(30, 19, 3)
-	ADD $280, R24, R16
+	ADD $472, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 8)
 	FMOVD F30, R21
@@ -60110,7 +60311,7 @@ L64:
 	FMOVD (R21), F30
 	FMOVD (R22), F31
 	zip1(19, 30, 31)
-	FMOVQ F19, 848(R24)
+	FMOVQ F19, 1056(R24)
 	// Event.Fires
 	FMOVQ 16(R25), F20
 	fcmge(21, 20, 12)
@@ -60131,18 +60332,18 @@ L64:
 	bit(29, 26, 22)
 	FMOVQ F28, 15232(R23)
 	FMOVQ F29, 15248(R23)
-	FMOVQ 1232(R24), F28
+	FMOVQ 1440(R24), F28
 	ushl(25, 25, 28)
-	FMOVQ 1248(R24), F28
+	FMOVQ 1456(R24), F28
 	ushl(26, 26, 28)
-	orr(25, 25, 15)
+	orr(25, 25, 13)
 	orr(26, 26, 17)
 	// keyOf
 	sub(12, 11, 12)
 	sub(16, 11, 16)
-	FMOVQ 1104(R24), F28
+	FMOVQ 1312(R24), F28
 	eor(29, 28, 27)
-	FMOVQ 1120(R24), F20
+	FMOVQ 1328(R24), F20
 	eor(11, 20, 27)
 	FMOVQ 992(R25), F6
 	and(29, 29, 6)
@@ -60156,7 +60357,7 @@ L64:
 	bif(11, 4, 22)
 	FMOVQ 14848(R23), F22
 	FMOVQ 14864(R23), F25
-	sub(22, 22, 15)
+	sub(22, 22, 13)
 	sub(25, 25, 17)
 	add(22, 22, 27)
 	add(25, 25, 27)
@@ -60166,7 +60367,7 @@ L64:
 	bit(20, 25, 24)
 	FMOVQ 14848(R23), F22
 	FMOVQ 14864(R23), F25
-	bit(22, 15, 23)
+	bit(22, 13, 23)
 	bit(25, 17, 24)
 	FMOVQ F22, 14848(R23)
 	FMOVQ F25, 14864(R23)
@@ -60184,31 +60385,31 @@ L64:
 	zip2(30, 20, 20)
 	FMOVD F30, (R22)
 	// tree.replaceMin
-	FMOVQ 1264(R24), F2
-	add(2, 2, 15)
-	FMOVQ F2, 896(R24)
-	FMOVQ 1280(R24), F3
+	FMOVQ 1472(R24), F2
+	add(2, 2, 13)
+	FMOVQ F2, 1104(R24)
+	FMOVQ 1488(R24), F3
 	add(3, 3, 17)
-	FMOVQ F3, 912(R24)
-	orr(15, 7, 7)
+	FMOVQ F3, 1120(R24)
+	orr(13, 7, 7)
 	orr(17, 8, 8)
 	FMOVQ 80(R25), F0
-L65:
-	FMOVQ F16, 928(R24)
+L75:
+	FMOVQ F16, 1136(R24)
 	ADD $-528, R1, R1
 	CMP $0, R1
-	BLT L81
-L66:
-	FMOVQ 896(R24), F1
+	BLT L91
+L76:
+	FMOVQ 1104(R24), F1
 	FMOVQ 112(R25), F2
 	cmhi(3, 2, 1)
-	FMOVQ 912(R24), F4
+	FMOVQ 1120(R24), F4
 	cmhi(5, 2, 4)
-	bic(15, 15, 3)
+	bic(13, 13, 3)
 	bic(17, 17, 5)
-	addhn(30, 15, 17)
+	addhn(30, 13, 17)
 	FMOVD F30, R16
-	CBZ R16, L67
+	CBZ R16, L77
 	// tree.replaceMin: loop
 	FMOVQ 384(R25), F3
 	and(5, 1, 3)
@@ -60220,30 +60421,30 @@ L66:
 	add(7, 7, 9)
 	add(8, 8, 9)
 	// tree.replaceMin
-	bit(1, 7, 15)
-	FMOVQ F1, 896(R24)
+	bit(1, 7, 13)
+	FMOVQ F1, 1104(R24)
 	bit(4, 8, 17)
-	FMOVQ F4, 912(R24)
-	FMOVQ 1328(R24), F10
-	cmhi(13, 10, 7)
-	FMOVQ 1344(R24), F14
-	cmhi(18, 14, 8)
-	bic(13, 15, 13)
+	FMOVQ F4, 1120(R24)
+	FMOVQ 1536(R24), F10
+	cmhi(14, 10, 7)
+	FMOVQ 1552(R24), F15
+	cmhi(18, 15, 8)
+	bic(14, 13, 14)
 	bic(18, 17, 18)
-	addhn(30, 13, 18)
+	addhn(30, 14, 18)
 	FMOVD F30, R16
-	CBNZ R16, L83
+	CBNZ R16, L93
 	shl(7, 7, 3)
 	shl(8, 8, 3)
-	FMOVQ 1296(R24), F13
-	add(7, 7, 13)
-	FMOVQ 1312(R24), F18
+	FMOVQ 1504(R24), F14
+	add(7, 7, 14)
+	FMOVQ 1520(R24), F18
 	add(8, 8, 18)
 	// quad.winnerWith
 	shl(30, 7, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	FMOVQ (R19), F30
@@ -60263,7 +60464,7 @@ L66:
 	zip1(26, 30, 31)
 	zip2(27, 30, 31)
 	shl(30, 8, 3)
-	ADD $128, R24, R16
+	ADD $320, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
 	FMOVD F30, R21
@@ -60278,12 +60479,12 @@ L66:
 	zip2(9, 30, 31)
 	FMOVQ 32(R21), F30
 	FMOVQ 32(R22), F31
-	zip1(13, 30, 31)
+	zip1(14, 30, 31)
 	zip2(18, 30, 31)
 	FMOVQ 48(R21), F30
 	FMOVQ 48(R22), F31
 	zip1(10, 30, 31)
-	zip2(14, 30, 31)
+	zip2(15, 30, 31)
 	// quad.set
 	VMOVI $0, V4.B16
 	cmeq(1, 4, 5)
@@ -60302,7 +60503,7 @@ L66:
 	cmeq(4, 1, 5)
 	cmeq(1, 1, 6)
 	bit(24, 12, 4)
-	bit(13, 16, 1)
+	bit(14, 16, 1)
 	bit(25, 21, 4)
 	bit(18, 11, 1)
 	cmeq(1, 3, 5)
@@ -60310,7 +60511,7 @@ L66:
 	bit(26, 12, 1)
 	bit(10, 16, 4)
 	bit(27, 21, 1)
-	bit(14, 11, 4)
+	bit(15, 11, 4)
 	// key.beats
 	cmgt(1, 23, 20)
 	cmgt(4, 9, 29)
@@ -60328,30 +60529,30 @@ L66:
 	bit(29, 9, 3)
 	// key.beats
 	cmgt(1, 27, 25)
-	cmgt(2, 14, 18)
+	cmgt(2, 15, 18)
 	add(3, 26, 0)
 	add(4, 10, 0)
 	bsl(1, 3, 26)
 	bsl(2, 4, 10)
 	cmgt(1, 1, 24)
-	cmgt(2, 2, 13)
+	cmgt(2, 2, 14)
 	// pick
 	bit(24, 26, 1)
-	bit(13, 10, 2)
+	bit(14, 10, 2)
 	bit(25, 27, 1)
-	bit(18, 14, 2)
+	bit(18, 15, 2)
 	// key.beats
 	cmgt(1, 25, 20)
 	cmgt(2, 18, 29)
 	add(3, 24, 0)
-	add(4, 13, 0)
+	add(4, 14, 0)
 	bsl(1, 3, 24)
-	bsl(2, 4, 13)
+	bsl(2, 4, 14)
 	cmgt(1, 1, 19)
 	cmgt(2, 2, 28)
 	// pick
 	bit(19, 24, 1)
-	bit(28, 13, 2)
+	bit(28, 14, 2)
 	bit(20, 25, 1)
 	bit(29, 18, 2)
 	// quad.replace
@@ -60360,18 +60561,18 @@ L66:
 	add(1, 1, 7)
 	add(2, 2, 8)
 	shl(30, 1, 3)
-	ADD $192, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
-	bif(30, 31, 15)
+	bif(30, 31, 13)
 	FMOVD F30, R19
 	VMOV V30.D[1], R20
 	zip1(30, 12, 21)
 	FMOVQ F30, (R19)
 	zip2(30, 12, 21)
 	FMOVQ F30, (R20)
-	FMOVQ 928(R24), F16
+	FMOVQ 1136(R24), F16
 	shl(30, 2, 3)
-	ADD $192, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 17)
 	FMOVD F30, R21
@@ -60381,12 +60582,12 @@ L66:
 	zip2(30, 16, 11)
 	FMOVQ F30, (R22)
 	// tree.replaceMin
-	bit(12, 19, 15)
+	bit(12, 19, 13)
 	bit(16, 28, 17)
-	bit(21, 20, 15)
+	bit(21, 20, 13)
 	bit(11, 29, 17)
-	B L65
-L67:
+	B L75
+L77:
 	// quad.winnerWith
 	ADD R11<<3, R3, R23
 	FMOVQ 11648(R23), F3
@@ -60409,33 +60610,33 @@ L67:
 	VMOVI $0, V24.B16
 	cmeq(25, 24, 1)
 	cmeq(26, 24, 4)
-	FMOVQ F26, 864(R24)
+	FMOVQ F26, 1072(R24)
 	bit(3, 12, 25)
 	bit(5, 16, 26)
 	bit(6, 21, 25)
 	bit(7, 11, 26)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 880(R24)
+	FMOVQ F27, 1088(R24)
 	cmeq(28, 0, 4)
-	FMOVQ F28, 944(R24)
+	FMOVQ F28, 1152(R24)
 	bit(8, 12, 27)
 	bit(9, 16, 28)
 	bit(10, 21, 27)
 	bit(13, 11, 28)
 	FMOVQ 544(R25), F29
 	cmeq(2, 29, 1)
-	FMOVQ F2, 960(R24)
+	FMOVQ F2, 1168(R24)
 	cmeq(29, 29, 4)
-	FMOVQ F29, 976(R24)
+	FMOVQ F29, 1184(R24)
 	bit(14, 12, 2)
 	bit(15, 16, 29)
 	bit(17, 21, 2)
 	bit(18, 11, 29)
 	FMOVQ 384(R25), F24
 	cmeq(29, 24, 1)
-	FMOVQ F29, 992(R24)
+	FMOVQ F29, 1200(R24)
 	cmeq(24, 24, 4)
-	FMOVQ F24, 1008(R24)
+	FMOVQ F24, 1216(R24)
 	bit(19, 12, 29)
 	bit(20, 16, 24)
 	bit(22, 21, 29)
@@ -60507,35 +60708,35 @@ L67:
 	// quad.set
 	VMOVI $0, V27.B16
 	cmeq(26, 27, 1)
-	FMOVQ F26, 1024(R24)
+	FMOVQ F26, 1232(R24)
 	cmeq(27, 27, 4)
-	FMOVQ F27, 1040(R24)
+	FMOVQ F27, 1248(R24)
 	bit(8, 12, 26)
 	bit(9, 16, 27)
 	bit(10, 21, 26)
 	bit(13, 11, 27)
 	cmeq(27, 0, 1)
-	FMOVQ F27, 1056(R24)
+	FMOVQ F27, 1264(R24)
 	cmeq(26, 0, 4)
-	FMOVQ F26, 1072(R24)
+	FMOVQ F26, 1280(R24)
 	bit(14, 12, 27)
 	bit(15, 16, 26)
 	bit(17, 21, 27)
 	bit(18, 11, 26)
 	FMOVQ 544(R25), F26
 	cmeq(27, 26, 1)
-	FMOVQ F27, 1104(R24)
+	FMOVQ F27, 1312(R24)
 	cmeq(26, 26, 4)
-	FMOVQ F26, 1120(R24)
+	FMOVQ F26, 1328(R24)
 	bit(19, 12, 27)
 	bit(20, 16, 26)
 	bit(22, 21, 27)
 	bit(23, 11, 26)
 	FMOVQ 384(R25), F26
 	cmeq(1, 26, 1)
-	FMOVQ F1, 1200(R24)
+	FMOVQ F1, 1408(R24)
 	cmeq(4, 26, 4)
-	FMOVQ F4, 1216(R24)
+	FMOVQ F4, 1424(R24)
 	bit(24, 12, 1)
 	bit(28, 16, 4)
 	bit(29, 21, 1)
@@ -60599,9 +60800,9 @@ L67:
 	// tree.replaceMin
 	FMOVQ 11392(R23), F1
 	FMOVQ 11408(R23), F2
-	FMOVQ 736(R24), F4
+	FMOVQ 944(R24), F4
 	bit(1, 3, 4)
-	FMOVQ 752(R24), F3
+	FMOVQ 960(R24), F3
 	bit(2, 5, 3)
 	FMOVQ F1, 11392(R23)
 	FMOVQ F2, 11408(R23)
@@ -60612,7 +60813,7 @@ L67:
 	FMOVQ F1, 11520(R23)
 	FMOVQ F2, 11536(R23)
 	and(1, 4, 25)
-	FMOVQ 864(R24), F2
+	FMOVQ 1072(R24), F2
 	and(2, 3, 2)
 	// quad.set
 	FMOVQ 11648(R23), F5
@@ -60627,9 +60828,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 11776(R23)
 	FMOVQ F6, 11792(R23)
-	FMOVQ 880(R24), F1
+	FMOVQ 1088(R24), F1
 	and(1, 4, 1)
-	FMOVQ 944(R24), F2
+	FMOVQ 1152(R24), F2
 	and(2, 3, 2)
 	FMOVQ 11904(R23), F5
 	FMOVQ 11920(R23), F6
@@ -60643,9 +60844,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 12032(R23)
 	FMOVQ F6, 12048(R23)
-	FMOVQ 960(R24), F1
+	FMOVQ 1168(R24), F1
 	and(1, 4, 1)
-	FMOVQ 976(R24), F2
+	FMOVQ 1184(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12160(R23), F5
 	FMOVQ 12176(R23), F6
@@ -60659,9 +60860,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 12288(R23)
 	FMOVQ F6, 12304(R23)
-	FMOVQ 992(R24), F1
+	FMOVQ 1200(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1008(R24), F2
+	FMOVQ 1216(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12416(R23), F5
 	FMOVQ 12432(R23), F6
@@ -60675,9 +60876,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 12544(R23)
 	FMOVQ F6, 12560(R23)
-	FMOVQ 1024(R24), F1
+	FMOVQ 1232(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1040(R24), F2
+	FMOVQ 1248(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12672(R23), F5
 	FMOVQ 12688(R23), F6
@@ -60691,9 +60892,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 12800(R23)
 	FMOVQ F6, 12816(R23)
-	FMOVQ 1056(R24), F1
+	FMOVQ 1264(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1072(R24), F2
+	FMOVQ 1280(R24), F2
 	and(2, 3, 2)
 	FMOVQ 12928(R23), F5
 	FMOVQ 12944(R23), F6
@@ -60707,9 +60908,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 13056(R23)
 	FMOVQ F6, 13072(R23)
-	FMOVQ 1104(R24), F1
+	FMOVQ 1312(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1120(R24), F2
+	FMOVQ 1328(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13184(R23), F5
 	FMOVQ 13200(R23), F6
@@ -60723,9 +60924,9 @@ L67:
 	bit(6, 11, 2)
 	FMOVQ F5, 13312(R23)
 	FMOVQ F6, 13328(R23)
-	FMOVQ 1200(R24), F1
+	FMOVQ 1408(R24), F1
 	and(1, 4, 1)
-	FMOVQ 1216(R24), F2
+	FMOVQ 1424(R24), F2
 	and(2, 3, 2)
 	FMOVQ 13440(R23), F5
 	FMOVQ 13456(R23), F6
@@ -60740,23 +60941,23 @@ L67:
 	FMOVQ F5, 13568(R23)
 	FMOVQ F6, 13584(R23)
 	// Vector.settleTree
-	FMOVQ 704(R24), F1
-	FMOVQ 1088(R24), F2
+	FMOVQ 912(R24), F1
+	FMOVQ 1296(R24), F2
 	bit(2, 1, 4)
-	FMOVQ F2, 1088(R24)
-	FMOVQ 720(R24), F1
-	FMOVQ 688(R24), F5
+	FMOVQ F2, 1296(R24)
+	FMOVQ 928(R24), F1
+	FMOVQ 896(R24), F5
 	bit(5, 1, 3)
-	FMOVQ F5, 688(R24)
-	FMOVQ 784(R24), F1
-	FMOVQ 1136(R24), F6
+	FMOVQ F5, 896(R24)
+	FMOVQ 992(R24), F1
+	FMOVQ 1344(R24), F6
 	bit(6, 1, 4)
-	FMOVQ F6, 1136(R24)
-	FMOVQ 848(R24), F1
-	FMOVQ 1152(R24), F4
+	FMOVQ F6, 1344(R24)
+	FMOVQ 1056(R24), F1
+	FMOVQ 1360(R24), F4
 	bit(4, 1, 3)
-	FMOVQ F4, 1152(R24)
-L68:
+	FMOVQ F4, 1360(R24)
+L78:
 	ADD R11<<3, R3, R23
 	FMOVQ 11392(R23), F1
 	FMOVQ 11408(R23), F2
@@ -60776,9 +60977,9 @@ L68:
 	// Vector.settleTree
 	FMOVQ 1280(R23), F7
 	FMOVQ 1296(R23), F8
-	FMOVQ 1168(R24), F9
+	FMOVQ 1376(R24), F9
 	bit(7, 1, 9)
-	FMOVQ 1184(R24), F1
+	FMOVQ 1392(R24), F1
 	bit(8, 2, 1)
 	FMOVQ F7, 1280(R23)
 	FMOVQ F8, 1296(R23)
@@ -60788,89 +60989,89 @@ L68:
 	bit(7, 4, 1)
 	FMOVQ F2, 1408(R23)
 	FMOVQ F7, 1424(R23)
-L69:
+L79:
 	MOVD $1, R7
 	MOVD 104(R0), R5
-	FMOVQ 544(R24), F17
-	FMOVQ 800(R24), F25
-	FMOVQ 816(R24), F26
-	FMOVQ 1136(R24), F4
-	FMOVQ 1152(R24), F5
-	FMOVQ 1088(R24), F27
+	FMOVQ 608(R24), F8
+	FMOVQ 1008(R24), F25
+	FMOVQ 1024(R24), F26
+	FMOVQ 1344(R24), F4
+	FMOVQ 1360(R24), F5
+	FMOVQ 1296(R24), F27
 	FMOVQ 16(R25), F2
-	B L23
-L70:
-	MOVD R11, 832(R24)
+	B L31
+L80:
+	MOVD R11, 1040(R24)
 	// Event.Fires
-	fcmge(24, 2, 16)
+	fcmge(24, 2, 17)
 	fcmge(28, 2, 19)
-	and(24, 11, 24)
-	FMOVQ F24, 864(R24)
-	and(28, 12, 28)
-	FMOVQ F28, 880(R24)
+	and(24, 12, 24)
+	FMOVQ F24, 1072(R24)
+	and(28, 13, 28)
+	FMOVQ F28, 1088(R24)
 	addhn(30, 24, 28)
 	FMOVD F30, R16
-	CBZ R16, L71
+	CBZ R16, L81
 	// Vector.settleTree
-	FMOVQ F16, 896(R24)
-	FMOVQ F19, 912(R24)
-	FMOVQ F21, 784(R24)
-	FMOVQ F22, 848(R24)
+	FMOVQ F17, 1104(R24)
+	FMOVQ F19, 1120(R24)
+	FMOVQ F21, 992(R24)
+	FMOVQ F22, 1056(R24)
 	MOVD $1, R17
-	MOVD R17, 3016(R24)
-	B L98
-L71:
+	MOVD R17, 3224(R24)
+	B L108
+L81:
 	// Vector.settleTree
 	MOVD 80(R0), R3
 	ADD R11<<3, R3, R23
 	FMOVQ 10880(R23), F24
 	FMOVQ 10896(R23), F28
 	FMOVQ 11136(R23), F29
-	FMOVQ 11152(R23), F10
+	FMOVQ 11152(R23), F11
 	cmgt(24, 24, 29)
-	cmgt(10, 28, 10)
-	and(11, 11, 24)
-	and(10, 12, 10)
-	FMOVQ 704(R24), F12
+	cmgt(11, 28, 11)
+	and(12, 12, 24)
+	and(11, 13, 11)
+	FMOVQ 912(R24), F13
 	FMOVQ 704(R25), F24
-	orr(28, 12, 24)
-	FMOVQ 720(R24), F29
-	orr(17, 29, 24)
-	fcmgt(3, 24, 12)
+	orr(28, 13, 24)
+	FMOVQ 928(R24), F29
+	orr(8, 29, 24)
+	fcmgt(3, 24, 13)
 	fcmgt(1, 24, 29)
-	fcmgt(18, 12, 24)
-	fcmgt(15, 29, 24)
+	fcmgt(18, 13, 24)
+	fcmgt(16, 29, 24)
 	bit(28, 24, 18)
-	bit(17, 24, 15)
-	bit(28, 12, 3)
-	bit(17, 29, 1)
+	bit(8, 24, 16)
+	bit(28, 13, 3)
+	bit(8, 29, 1)
 	FMOVQ 384(R23), F1
 	FMOVQ 400(R23), F3
-	bit(1, 28, 11)
-	bit(3, 17, 10)
+	bit(1, 28, 12)
+	bit(3, 8, 11)
 	FMOVQ F1, 384(R23)
 	FMOVQ F3, 400(R23)
 	MOVD 56(R0), R4
 	MOVD 104(R0), R5
-	FMOVQ 544(R24), F17
-	FMOVQ 544(R25), F10
-	FMOVQ 1056(R24), F15
-	FMOVQ 1072(R24), F18
-	FMOVQ 1104(R24), F1
-	FMOVQ 1120(R24), F3
-	B L54
-L72:
+	FMOVQ 608(R24), F8
+	FMOVQ 544(R25), F11
+	FMOVQ 1264(R24), F16
+	FMOVQ 1280(R24), F18
+	FMOVQ 1312(R24), F1
+	FMOVQ 1328(R24), F3
+	B L64
+L82:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $7, R17
-	MOVD R17, 3008(R24)
-	B L100
-L73:
+	MOVD $8, R17
+	MOVD R17, 3216(R24)
+	B L110
+L83:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
-	B L56
-L74:
+	B L66
+L84:
 	VMOV V18.D[0], R16
 	VMOV V18.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60881,16 +61082,16 @@ L74:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
-	FMOVQ F17, 32(R24)
-	FMOVQ F19, 48(R24)
+	MOVD R1, 976(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, 128(R24)
+	FMOVQ F0, 144(R24)
+	FMOVQ F17, 160(R24)
+	FMOVQ F19, 176(R24)
 	MOVD $8, R17
-	MOVD R17, 776(R24)
-	B L29
-L75:
+	MOVD R17, 984(R24)
+	B L37
+L85:
 	VMOV V24.D[0], R16
 	VMOV V24.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60901,26 +61102,26 @@ L75:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F18, (R24)
-	FMOVQ F19, 16(R24)
-	FMOVQ F23, 32(R24)
-	FMOVQ F25, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F18, 128(R24)
+	FMOVQ F19, 144(R24)
+	FMOVQ F23, 160(R24)
+	FMOVQ F25, 176(R24)
 	MOVD $9, R17
-	MOVD R17, 776(R24)
-	B L29
-L76:
+	MOVD R17, 984(R24)
+	B L37
+L86:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $3, R17
-	MOVD R17, 3008(R24)
-	B L100
-L77:
+	MOVD R17, 3216(R24)
+	B L110
+L87:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
-	B L59
-L78:
+	B L69
+L88:
 	VMOV V25.D[0], R16
 	VMOV V25.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60931,15 +61132,15 @@ L78:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F10, (R24)
-	FMOVQ F20, 16(R24)
-	FMOVQ F0, 32(R24)
-	FMOVQ F13, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F10, 128(R24)
+	FMOVQ F20, 144(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F14, 176(R24)
 	MOVD $10, R17
-	MOVD R17, 776(R24)
-	B L29
-L79:
+	MOVD R17, 984(R24)
+	B L37
+L89:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60950,15 +61151,15 @@ L79:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F22, (R24)
-	FMOVQ F24, 16(R24)
-	FMOVQ F0, 32(R24)
-	FMOVQ F13, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F22, 128(R24)
+	FMOVQ F24, 144(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F14, 176(R24)
 	MOVD $11, R17
-	MOVD R17, 776(R24)
-	B L29
-L80:
+	MOVD R17, 984(R24)
+	B L37
+L90:
 	VMOV V19.D[0], R16
 	VMOV V19.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -60969,28 +61170,28 @@ L80:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F15, (R24)
-	FMOVQ F17, 16(R24)
-	FMOVQ F18, 32(R24)
-	FMOVQ F20, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F13, 128(R24)
+	FMOVQ F17, 144(R24)
+	FMOVQ F18, 160(R24)
+	FMOVQ F20, 176(R24)
 	MOVD $12, R17
-	MOVD R17, 776(R24)
-	B L29
-L81:
+	MOVD R17, 984(R24)
+	B L37
+L91:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $8, R17
-	MOVD R17, 3008(R24)
-	B L100
-L82:
+	MOVD $9, R17
+	MOVD R17, 3216(R24)
+	B L110
+L92:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
-	B L66
-L83:
-	VMOV V13.D[0], R16
-	VMOV V13.D[1], R17
+	B L76
+L93:
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
 	VMOV V18.D[0], R16
@@ -60999,83 +61200,83 @@ L83:
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F7, (R24)
-	FMOVQ F8, 16(R24)
-	FMOVQ F10, 32(R24)
-	FMOVQ F14, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F7, 128(R24)
+	FMOVQ F8, 144(R24)
+	FMOVQ F10, 160(R24)
+	FMOVQ F15, 176(R24)
 	MOVD $13, R17
-	MOVD R17, 776(R24)
-	B L29
-L84:
+	MOVD R17, 984(R24)
+	B L37
+L94:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
 	MOVD $4, R17
-	MOVD R17, 3008(R24)
-	B L100
-L85:
+	MOVD R17, 3216(R24)
+	B L110
+L95:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
-	B L25
-L86:
+	B L33
+L96:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
+	MOVD R1, 976(R24)
 	VDUP R5, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F0, 144(R24)
 	FMOVQ 144(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F0, 176(R24)
 	MOVD $14, R17
-	MOVD R17, 776(R24)
-	B L29
-L87:
+	MOVD R17, 984(R24)
+	B L37
+L97:
 	VMOV V7.D[0], R16
 	VMOV V7.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R1
-	VMOV V8.D[0], R16
-	VMOV V8.D[1], R17
+	VMOV V9.D[0], R16
+	VMOV V9.D[1], R17
 	BFXIL $0, R16, $1, R17
 	AND $3, R17, R3
 	LSL $2, R3, R3
 	ORR R3, R1, R1
-	MOVD R1, 768(R24)
-	VDUP R8, V0.D2
-	FMOVQ F0, (R24)
-	FMOVQ F0, 16(R24)
+	MOVD R1, 976(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, 128(R24)
+	FMOVQ F0, 144(R24)
 	FMOVQ 144(R25), F0
-	FMOVQ F0, 32(R24)
-	FMOVQ F0, 48(R24)
+	FMOVQ F0, 160(R24)
+	FMOVQ F0, 176(R24)
 	MOVD $15, R17
-	MOVD R17, 776(R24)
-	B L29
-L88:
+	MOVD R17, 984(R24)
+	B L37
+L98:
 	MOVD $1, R17
 	MOVD R17, 8(R0)
-	MOVD $9, R17
-	MOVD R17, 3008(R24)
-	B L100
-L89:
+	MOVD $10, R17
+	MOVD R17, 3216(R24)
+	B L110
+L99:
 	MOVD $32768, R1
 	MOVD 80(R0), R3
 	MOVD 56(R0), R4
 	MOVD 48(R0), R5
-	B L28
-L90:
+	B L36
+L100:
 	// overflow.post
 	MOVD 80(R0), R1
-	MOVD 832(R24), R2
+	MOVD 1040(R24), R2
 	ADD R2<<3, R1, R23
 	FMOVQ 10880(R23), F0
 	FMOVQ 10896(R23), F1
@@ -61083,14 +61284,14 @@ L90:
 	FMOVQ 10640(R23), F3
 	cmeq(2, 2, 0)
 	cmeq(3, 3, 1)
-	FMOVQ 864(R24), F4
+	FMOVQ 1072(R24), F4
 	and(2, 4, 2)
-	FMOVQ 880(R24), F5
+	FMOVQ 1088(R24), F5
 	and(3, 5, 3)
 	addhn(30, 2, 3)
 	FMOVD F30, R16
-	CBNZ R16, L92
-L91:
+	CBNZ R16, L102
+L101:
 	FMOVQ 80(R25), F2
 	add(3, 0, 2)
 	add(2, 1, 2)
@@ -61107,15 +61308,15 @@ L91:
 	bic(11, 5, 11)
 	addhn(30, 10, 11)
 	FMOVD F30, R16
-	CBNZ R16, L95
+	CBNZ R16, L105
 	shl(0, 0, 1)
 	shl(1, 1, 1)
 	add(0, 0, 6)
 	add(1, 1, 7)
-	FMOVQ 896(R24), F6
-	FMOVQ 784(R24), F7
+	FMOVQ 1104(R24), F6
+	FMOVQ 992(R24), F7
 	shl(30, 0, 3)
-	ADD $192, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 4)
 	FMOVD F30, R19
@@ -61124,10 +61325,10 @@ L91:
 	FMOVQ F30, (R19)
 	zip2(30, 6, 7)
 	FMOVQ F30, (R20)
-	FMOVQ 912(R24), F0
-	FMOVQ 848(R24), F6
+	FMOVQ 1120(R24), F0
+	FMOVQ 1056(R24), F6
 	shl(30, 1, 3)
-	ADD $192, R24, R16
+	ADD $384, R24, R16
 	VDUP R16, V31.D2
 	bif(30, 31, 5)
 	FMOVD F30, R21
@@ -61142,8 +61343,8 @@ L91:
 	bit(1, 2, 5)
 	FMOVQ F0, 10880(R23)
 	FMOVQ F1, 10896(R23)
-	B L99
-L92:
+	B L109
+L102:
 	ADD R2<<3, R1, R23
 	FMOVQ 11264(R23), F6
 	FMOVQ 11280(R23), F7
@@ -61162,7 +61363,7 @@ L92:
 	bic(7, 3, 7)
 	addhn(30, 6, 7)
 	FMOVD F30, R16
-	CBNZ R16, L94
+	CBNZ R16, L104
 	shl(6, 0, 1)
 	shl(7, 1, 1)
 	FMOVQ 112(R25), F8
@@ -61175,7 +61376,7 @@ L92:
 	MOVD R17, 16(R3)
 	MOVD $1, R17
 	MOVD R17, 24(R3)
-	MOVD 288(R24), R4
+	MOVD 480(R24), R4
 	MOVD R4, (R3)
 	VMOV V2.D[0], R16
 	VMOV V2.D[1], R17
@@ -61195,13 +61396,13 @@ L92:
 	FMOVQ F8, 272(R3)
 	MOVD $2, R17
 	MOVD R17, 8(R0)
-	MOVD $10, R17
-	MOVD R17, 3008(R24)
-	B L100
-L93:
+	MOVD $11, R17
+	MOVD R17, 3216(R24)
+	B L110
+L103:
 	MOVD 80(R0), R1
-	B L91
-L94:
+	B L101
+L104:
 	VMOV V6.D[0], R16
 	VMOV V6.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -61212,13 +61413,13 @@ L94:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F1, 144(R24)
 	MOVD $16, R17
-	MOVD R17, 776(R24)
-	B L29
-L95:
+	MOVD R17, 984(R24)
+	B L37
+L105:
 	VMOV V10.D[0], R16
 	VMOV V10.D[1], R17
 	BFXIL $0, R16, $1, R17
@@ -61229,209 +61430,211 @@ L95:
 	AND $3, R17, R2
 	LSL $2, R2, R2
 	ORR R2, R1, R1
-	MOVD R1, 768(R24)
-	FMOVQ F0, (R24)
-	FMOVQ F1, 16(R24)
-	FMOVQ F8, 32(R24)
-	FMOVQ F9, 48(R24)
+	MOVD R1, 976(R24)
+	FMOVQ F0, 128(R24)
+	FMOVQ F1, 144(R24)
+	FMOVQ F8, 160(R24)
+	FMOVQ F9, 176(R24)
 	MOVD $17, R17
-	MOVD R17, 776(R24)
-	B L29
-L96:
+	MOVD R17, 984(R24)
+	B L37
+L106:
 	orr(18, 16, 16)
 	orr(19, 7, 7)
 	orr(7, 11, 11)
-	B L60
-L97:
+	B L70
+L107:
 	orr(11, 7, 7)
 	orr(16, 18, 18)
 	orr(7, 19, 19)
-	B L61
-L98:
+	B L71
+L108:
 	// keep the registers across a call
-	MOVD R1, 2016(R24)
-	MOVD R2, 2024(R24)
-	MOVD R9, 2032(R24)
-	MOVD R11, 2040(R24)
-	MOVD R12, 2048(R24)
-	MOVD R14, 2056(R24)
-	MOVD R15, 2064(R24)
-	FMOVQ F1, 2080(R24)
-	FMOVQ F3, 2096(R24)
-	FMOVQ F4, 2112(R24)
-	FMOVQ F5, 2128(R24)
-	FMOVQ F6, 2144(R24)
-	FMOVQ F7, 2160(R24)
-	FMOVQ F8, 2176(R24)
-	FMOVQ F9, 2192(R24)
-	FMOVQ F11, 2208(R24)
-	FMOVQ F12, 2224(R24)
-	FMOVQ F13, 2240(R24)
-	FMOVQ F14, 2256(R24)
-	FMOVQ F15, 2272(R24)
-	FMOVQ F16, 2288(R24)
-	FMOVQ F17, 2304(R24)
-	FMOVQ F18, 2320(R24)
-	FMOVQ F19, 2336(R24)
-	FMOVQ F21, 2352(R24)
-	FMOVQ F22, 2368(R24)
-	FMOVQ F23, 2384(R24)
-	FMOVQ F25, 2400(R24)
-	FMOVQ F26, 2416(R24)
-	FMOVQ F27, 2432(R24)
-	B L90
-L99:
-	MOVD 2016(R24), R1
-	MOVD 2024(R24), R2
+	MOVD R1, 2224(R24)
+	MOVD R2, 2232(R24)
+	MOVD R8, 2240(R24)
+	MOVD R9, 2248(R24)
+	MOVD R10, 2256(R24)
+	MOVD R11, 2264(R24)
+	MOVD R12, 2272(R24)
+	FMOVQ F1, 2288(R24)
+	FMOVQ F3, 2304(R24)
+	FMOVQ F4, 2320(R24)
+	FMOVQ F5, 2336(R24)
+	FMOVQ F6, 2352(R24)
+	FMOVQ F7, 2368(R24)
+	FMOVQ F8, 2384(R24)
+	FMOVQ F9, 2400(R24)
+	FMOVQ F10, 2416(R24)
+	FMOVQ F12, 2432(R24)
+	FMOVQ F13, 2448(R24)
+	FMOVQ F14, 2464(R24)
+	FMOVQ F15, 2480(R24)
+	FMOVQ F16, 2496(R24)
+	FMOVQ F17, 2512(R24)
+	FMOVQ F18, 2528(R24)
+	FMOVQ F19, 2544(R24)
+	FMOVQ F21, 2560(R24)
+	FMOVQ F22, 2576(R24)
+	FMOVQ F23, 2592(R24)
+	FMOVQ F25, 2608(R24)
+	FMOVQ F26, 2624(R24)
+	FMOVQ F27, 2640(R24)
+	B L100
+L109:
+	MOVD 2224(R24), R1
+	MOVD 2232(R24), R2
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2032(R24), R9
-	MOVD 2040(R24), R11
-	MOVD 2048(R24), R12
-	MOVD 2056(R24), R14
-	MOVD 2064(R24), R15
+	MOVD 2240(R24), R8
+	MOVD 2248(R24), R9
+	MOVD 2256(R24), R10
+	MOVD 2264(R24), R11
+	MOVD 2272(R24), R12
 	FMOVQ 0(R25), F0
-	FMOVQ 2080(R24), F1
+	FMOVQ 2288(R24), F1
 	FMOVQ 16(R25), F2
-	FMOVQ 2096(R24), F3
-	FMOVQ 2112(R24), F4
-	FMOVQ 2128(R24), F5
-	FMOVQ 2144(R24), F6
-	FMOVQ 2160(R24), F7
-	FMOVQ 2176(R24), F8
-	FMOVQ 2192(R24), F9
-	FMOVQ 544(R25), F10
-	FMOVQ 2208(R24), F11
-	FMOVQ 2224(R24), F12
-	FMOVQ 2240(R24), F13
-	FMOVQ 2256(R24), F14
-	FMOVQ 2272(R24), F15
-	FMOVQ 2288(R24), F16
-	FMOVQ 2304(R24), F17
-	FMOVQ 2320(R24), F18
-	FMOVQ 2336(R24), F19
+	FMOVQ 2304(R24), F3
+	FMOVQ 2320(R24), F4
+	FMOVQ 2336(R24), F5
+	FMOVQ 2352(R24), F6
+	FMOVQ 2368(R24), F7
+	FMOVQ 2384(R24), F8
+	FMOVQ 2400(R24), F9
+	FMOVQ 2416(R24), F10
+	FMOVQ 544(R25), F11
+	FMOVQ 2432(R24), F12
+	FMOVQ 2448(R24), F13
+	FMOVQ 2464(R24), F14
+	FMOVQ 2480(R24), F15
+	FMOVQ 2496(R24), F16
+	FMOVQ 2512(R24), F17
+	FMOVQ 2528(R24), F18
+	FMOVQ 2544(R24), F19
 	VMOVI $0, V20.B16
-	FMOVQ 2352(R24), F21
-	FMOVQ 2368(R24), F22
-	FMOVQ 2384(R24), F23
-	FMOVQ 2400(R24), F25
-	FMOVQ 2416(R24), F26
-	FMOVQ 2432(R24), F27
-	MOVD 3016(R24), R26
+	FMOVQ 2560(R24), F21
+	FMOVQ 2576(R24), F22
+	FMOVQ 2592(R24), F23
+	FMOVQ 2608(R24), F25
+	FMOVQ 2624(R24), F26
+	FMOVQ 2640(R24), F27
+	MOVD 3224(R24), R26
 	CMP $0, R26
-	BEQ L52
-	B L71
-L100:
+	BEQ L62
+	B L81
+L110:
 	// keep the registers across a return to Go
-	MOVD R1, 2448(R24)
-	MOVD R2, 2456(R24)
-	MOVD R4, 2464(R24)
-	MOVD R8, 2472(R24)
-	MOVD R9, 2480(R24)
-	MOVD R10, 2488(R24)
-	MOVD R11, 2496(R24)
-	MOVD R12, 2504(R24)
-	MOVD R14, 2512(R24)
-	MOVD R15, 2520(R24)
-	FMOVQ F0, 2528(R24)
-	FMOVQ F1, 2544(R24)
-	FMOVQ F2, 2560(R24)
-	FMOVQ F3, 2576(R24)
-	FMOVQ F4, 2592(R24)
-	FMOVQ F5, 2608(R24)
-	FMOVQ F6, 2624(R24)
-	FMOVQ F7, 2640(R24)
-	FMOVQ F8, 2656(R24)
-	FMOVQ F9, 2672(R24)
-	FMOVQ F10, 2688(R24)
-	FMOVQ F11, 2704(R24)
-	FMOVQ F12, 2720(R24)
-	FMOVQ F13, 2736(R24)
-	FMOVQ F14, 2752(R24)
-	FMOVQ F15, 2768(R24)
-	FMOVQ F16, 2784(R24)
-	FMOVQ F17, 2800(R24)
-	FMOVQ F18, 2816(R24)
-	FMOVQ F19, 2832(R24)
-	FMOVQ F20, 2848(R24)
-	FMOVQ F21, 2864(R24)
-	FMOVQ F22, 2880(R24)
-	FMOVQ F23, 2896(R24)
-	FMOVQ F24, 2912(R24)
-	FMOVQ F25, 2928(R24)
-	FMOVQ F26, 2944(R24)
-	FMOVQ F27, 2960(R24)
-	FMOVQ F28, 2976(R24)
-	FMOVQ F29, 2992(R24)
+	MOVD R1, 2656(R24)
+	MOVD R2, 2664(R24)
+	MOVD R4, 2672(R24)
+	MOVD R8, 2680(R24)
+	MOVD R9, 2688(R24)
+	MOVD R10, 2696(R24)
+	MOVD R11, 2704(R24)
+	MOVD R12, 2712(R24)
+	MOVD R13, 2720(R24)
+	MOVD R14, 2728(R24)
+	FMOVQ F0, 2736(R24)
+	FMOVQ F1, 2752(R24)
+	FMOVQ F2, 2768(R24)
+	FMOVQ F3, 2784(R24)
+	FMOVQ F4, 2800(R24)
+	FMOVQ F5, 2816(R24)
+	FMOVQ F6, 2832(R24)
+	FMOVQ F7, 2848(R24)
+	FMOVQ F8, 2864(R24)
+	FMOVQ F9, 2880(R24)
+	FMOVQ F10, 2896(R24)
+	FMOVQ F11, 2912(R24)
+	FMOVQ F12, 2928(R24)
+	FMOVQ F13, 2944(R24)
+	FMOVQ F14, 2960(R24)
+	FMOVQ F15, 2976(R24)
+	FMOVQ F16, 2992(R24)
+	FMOVQ F17, 3008(R24)
+	FMOVQ F18, 3024(R24)
+	FMOVQ F19, 3040(R24)
+	FMOVQ F20, 3056(R24)
+	FMOVQ F21, 3072(R24)
+	FMOVQ F22, 3088(R24)
+	FMOVQ F23, 3104(R24)
+	FMOVQ F24, 3120(R24)
+	FMOVQ F25, 3136(R24)
+	FMOVQ F26, 3152(R24)
+	FMOVQ F27, 3168(R24)
+	FMOVQ F28, 3184(R24)
+	FMOVQ F29, 3200(R24)
 	MOVD $1, R17
 	MOVD R17, (R0)
 	RET
-L101:
+L111:
 	MOVD ZR, (R0)
-	MOVD 2448(R24), R1
-	MOVD 2456(R24), R2
-	MOVD 2464(R24), R4
+	MOVD 2656(R24), R1
+	MOVD 2664(R24), R2
+	MOVD 2672(R24), R4
 	MOVD $0, R6
 	MOVD $1, R7
-	MOVD 2472(R24), R8
-	MOVD 2480(R24), R9
-	MOVD 2488(R24), R10
-	MOVD 2496(R24), R11
-	MOVD 2504(R24), R12
-	MOVD 2512(R24), R14
-	MOVD 2520(R24), R15
-	FMOVQ 2528(R24), F0
-	FMOVQ 2544(R24), F1
-	FMOVQ 2560(R24), F2
-	FMOVQ 2576(R24), F3
-	FMOVQ 2592(R24), F4
-	FMOVQ 2608(R24), F5
-	FMOVQ 2624(R24), F6
-	FMOVQ 2640(R24), F7
-	FMOVQ 2656(R24), F8
-	FMOVQ 2672(R24), F9
-	FMOVQ 2688(R24), F10
-	FMOVQ 2704(R24), F11
-	FMOVQ 2720(R24), F12
-	FMOVQ 2736(R24), F13
-	FMOVQ 2752(R24), F14
-	FMOVQ 2768(R24), F15
-	FMOVQ 2784(R24), F16
-	FMOVQ 2800(R24), F17
-	FMOVQ 2816(R24), F18
-	FMOVQ 2832(R24), F19
-	FMOVQ 2848(R24), F20
-	FMOVQ 2864(R24), F21
-	FMOVQ 2880(R24), F22
-	FMOVQ 2896(R24), F23
-	FMOVQ 2912(R24), F24
-	FMOVQ 2928(R24), F25
-	FMOVQ 2944(R24), F26
-	FMOVQ 2960(R24), F27
-	FMOVQ 2976(R24), F28
-	FMOVQ 2992(R24), F29
-	MOVD 3008(R24), R26
+	MOVD 2680(R24), R8
+	MOVD 2688(R24), R9
+	MOVD 2696(R24), R10
+	MOVD 2704(R24), R11
+	MOVD 2712(R24), R12
+	MOVD 2720(R24), R13
+	MOVD 2728(R24), R14
+	FMOVQ 2736(R24), F0
+	FMOVQ 2752(R24), F1
+	FMOVQ 2768(R24), F2
+	FMOVQ 2784(R24), F3
+	FMOVQ 2800(R24), F4
+	FMOVQ 2816(R24), F5
+	FMOVQ 2832(R24), F6
+	FMOVQ 2848(R24), F7
+	FMOVQ 2864(R24), F8
+	FMOVQ 2880(R24), F9
+	FMOVQ 2896(R24), F10
+	FMOVQ 2912(R24), F11
+	FMOVQ 2928(R24), F12
+	FMOVQ 2944(R24), F13
+	FMOVQ 2960(R24), F14
+	FMOVQ 2976(R24), F15
+	FMOVQ 2992(R24), F16
+	FMOVQ 3008(R24), F17
+	FMOVQ 3024(R24), F18
+	FMOVQ 3040(R24), F19
+	FMOVQ 3056(R24), F20
+	FMOVQ 3072(R24), F21
+	FMOVQ 3088(R24), F22
+	FMOVQ 3104(R24), F23
+	FMOVQ 3120(R24), F24
+	FMOVQ 3136(R24), F25
+	FMOVQ 3152(R24), F26
+	FMOVQ 3168(R24), F27
+	FMOVQ 3184(R24), F28
+	FMOVQ 3200(R24), F29
+	MOVD 3216(R24), R26
 	CMP $0, R26
-	BEQ L35
-	CMP $1, R26
-	BEQ L39
-	CMP $2, R26
-	BEQ L49
-	CMP $3, R26
-	BEQ L77
-	CMP $4, R26
-	BEQ L85
-	CMP $5, R26
-	BEQ L31
-	CMP $6, R26
 	BEQ L45
+	CMP $1, R26
+	BEQ L49
+	CMP $2, R26
+	BEQ L59
+	CMP $3, R26
+	BEQ L87
+	CMP $4, R26
+	BEQ L95
+	CMP $5, R26
+	BEQ L39
+	CMP $6, R26
+	BEQ L41
 	CMP $7, R26
-	BEQ L73
+	BEQ L55
 	CMP $8, R26
-	BEQ L82
+	BEQ L83
 	CMP $9, R26
-	BEQ L89
-	B L93
+	BEQ L92
+	CMP $10, R26
+	BEQ L99
+	B L103
 
 // func _Model_textbook_start_NEON(k *_frameModel_textbook_start)
 TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8

@@ -410,7 +410,7 @@ type _frameModel_tables_advance struct {
 	Lane          int64        // which one
 	Value0        int64        // for its message
 	Value1        int64        // for its message
-	State         [1297]uint64 // the kernel's own: arrays, and spilled and suspended variables
+	State         [1345]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
 // _frameModel_textbook_start is the frame of the kernel that runs textbook's

@@ -127,3 +127,68 @@ func PointerToCopy(i uint8, raise bool) int {
 	}
 	return copied.limit + originals[i%2].limit
 }
+
+// Tables of up to eight elements are read by permutes where a loop indexes them.
+var (
+	single    = [1]int{-7}
+	eight     = [8]uint64{1 << 63, 1<<32 - 1, 1 << 32, 0, 5<<40 + 3, math.MaxUint64, 2, 77}
+	nine      = []int{3, 1, 4, 1, 5, 9, 2, 6, 5}
+	successor = struct {
+		first int
+		steps [5]struct {
+			next   int
+			weight float64
+			odd    bool
+		}
+	}{first: 2}
+)
+
+func init() {
+	for i := range successor.steps {
+		step := &successor.steps[i]
+		step.next, step.weight, step.odd = (3*i+1)%6, 0.5-float64(i), i%2 == 1
+	}
+}
+
+//lockstep:unify
+func ShortTablesInALoop(x uint16) (sum uint64) {
+	for ; x != 0; x >>= 3 {
+		sum = sum*3 + eight[x&7] + eight[(x&3)+1] + uint64(single[x&0]+nine[x%9])
+	}
+	return sum
+}
+
+//lockstep:unify
+func WalkAShortTable(start, count uint8) (sum float64) {
+	at := successor.first + int(start%3)
+	for range count & 7 {
+		step := successor.steps[at] // one of them leads outside
+		if sum += step.weight; step.odd {
+			sum = -sum
+		}
+		at = step.next
+	}
+	return sum
+}
+
+//lockstep:unify
+//lockstep:shared s n
+func SharedSliceInALoop(s []int64, n uint8, x uint16) (sum int64) {
+	for ; x != 0 && len(s) > 0; x >>= 4 {
+		sum = sum*5 + s[int(x)%len(s)]
+		if x&15 == 15 {
+			sum += s[:n&15][x>>4&1] // the bound may be beyond the capacity
+		}
+	}
+	return sum
+}
+
+//lockstep:unify
+func HeadersInALoop(x uint16) (sum float64) {
+	for ; x != 0; x >>= 4 {
+		if row := ragged[x%3]; int(x>>2&3) < len(row) {
+			sum += row[x>>2&3]
+		}
+	}
+	return sum
+}

@@ -1,0 +1,34 @@
+package x86
+
+import (
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/x86"
+
+	"github.com/lockstep/lockstep/gen/internal/ir"
+)
+
+// highHalves is the byte at which they start in a table for AVX2.
+const highHalves = 4 * ir.TableWords
+
+func (e *emitter) storeHalves(in *ir.Instr) {
+	low := e.address(in.Addr)
+	low.Scale /= 2
+	e.do(x86.MOVL(low32(e.reg(in.A)), low))
+	e.do(x86.MOVQ(e.reg(in.A), scratch))
+	e.do(x86.SHRQ(operand.U8(32), scratch))
+	e.do(x86.MOVL(low32(scratch), low.Offset(highHalves)))
+}
+
+func (e *emitter) permute(in *ir.Instr) {
+	const oddElements = operand.U8(0b1010_1010)
+	table, index, dst := e.address(in.Addr), e.reg(in.A), e.reg(in.Dst)
+	if e.avx512 {
+		e.do(x86.VPERMQ(table, index, dst))
+		return
+	}
+	high, _ := e.temporaries()
+	e.do(x86.VPERMD(table.Offset(highHalves), index, high))
+	e.do(x86.VPERMD(table, index, dst))
+	e.do(x86.VPSLLQ(operand.U8(32), high, high))
+	e.do(x86.VPBLENDD(oddElements, high, dst, dst))
+}
