@@ -167,12 +167,22 @@ func (a *author) recordStatement(nest int) string {
 		option{4, a.anyCall},
 		option{12, a.useInvariant},
 		option{12, a.risk},
+		option{3, a.lookUp},
 		option{3 * nest, a.anyCallsInBranches},
 		option{2 * nest, a.ifStatement},
 		option{nest / 2, a.switchStatement},
 		option{3 * nest, a.loop},
 		option{2 + 2*min(a.depth, 2), a.guardedJump},
 	)
+}
+
+// lookUp reads a new short table in a loop, where each element decides the next index.
+func (a *author) lookUp() string {
+	elem := pick(a, intType, uint64Type, float64Type, a.plainType())
+	table := a.global(fmt.Sprintf("short%dOf", len(a.declarations)))
+	a.declare("var %s = %s", table, a.literal(pick(a, arrayOf(a.between(1, 9), elem), sliceOf(elem, true))))
+	index := fmt.Sprintf("min(int(sum>>%d&7), len(%s)-1)", a.IntN(8), table)
+	return "for range 2 {\n" + a.scoped(len(a.scope), func() string { return a.define(table+"["+index+"]", elem) }) + "\n}"
 }
 
 func (a *author) pointAtRecord() string {
