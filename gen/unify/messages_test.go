@@ -128,3 +128,21 @@ func TestExplain(t *testing.T) {
 	must(t, err)
 	m.expect(t, output.Explain())
 }
+
+func TestExplainBlamesAVariateThatIsNotDrawnAhead(t *testing.T) {
+	t.Parallel()
+	for _, draw := range []string{"Exponential(1)", "Normal(0, 1)"} {
+		m := newModule(t)
+		m.write(t, "draw.go", `package scratch
+
+import "github.com/lockstep/lockstep/random"
+
+//lockstep:unify
+func Draw(s random.Stream) float64 { return s.`+draw+" }\n")
+		output, err := unify.Generate(m.dir, unify.Options{}, ".")
+		must(t, err)
+		if notes := output.Costliest(); len(notes) != 1 || !strings.Contains(fmt.Sprint(notes[0]), "it takes logarithms or powers") {
+			t.Errorf("%s: got the advice %v", draw, notes)
+		}
+	}
+}

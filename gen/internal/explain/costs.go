@@ -119,7 +119,7 @@ func (e *estimate) cost(s *tree.Stmt) (cycles float64, why cause) {
 		why = scheduling
 	case strings.HasPrefix(s.Site.Function, "PriorityLine."):
 		why = priorityLine
-	case folder == "fmath" || slices.Contains([]string{"standardNormal", "centralNormal", "tailNormal"}, s.Site.Function):
+	case folder == "fmath", folder == "random" && filepath.Base(s.Site.Filename) == "normal.go" && !strings.HasPrefix(s.Site.Function, "Stream."):
 		why = variate
 	}
 	switch {
