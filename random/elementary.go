@@ -22,7 +22,7 @@ func Log(x float64) float64 { return fmath.Log(x) }
 
 // Exp returns eˣ, less than 1 ulp from the true value. Unlike [math.Exp], whose
 // special cases it shares, it gives the same bits on every machine, and will in
-// every later release.
+// every later release. For an exponential variate, see [Stream.Exponential].
 func Exp(x float64) float64 { return fmath.Exp(x) }
 
 // Pow returns xʸ, less than 1 ulp from the true value, and exactly if that is a

@@ -106,7 +106,7 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"a", "len"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"a", "len"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "12d6ee91c5ccccaaabf4a40854e79b19"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "transform.go", "uniform.go"}, Names: []string{"a", "len"}, Digest: "3bfcadc01b218b8509a482d159a476ff"},
 	},
 }
 

@@ -10,7 +10,8 @@ import (
 )
 
 // A Stream is one sequence of random numbers. A copy carries on from the same
-// point by itself. The zero Stream is not random: use [NewStream].
+// point by itself. The zero Stream is not random: use [NewStream]. Package sim
+// seeds the streams in a model.
 type Stream struct {
 	s0, s1, s2, s3 uint64 // first, where package sim writes a streamkey.Key
 	flip           uint64 // all ones in an antithetic stream, and otherwise 0

@@ -116,10 +116,7 @@ func (g *generator) normals(us []float64, sd, mean float64, scratch *variates.Sc
 	if centralNormalOfLanes(allLanes(len(us)), us, sd, mean, us); n == 0 {
 		return
 	}
-	tails = tails[:layout.Pad(n, layout.Line)]
-	for i := n; i < len(tails); i++ {
-		tails[i] = tails[0]
-	}
+	tails = variates.PadToLine(tails, n)
 	tailNormalOfLanes(allLanes(len(tails)), tails, sd, mean, tails)
 	for i, x := range tails[:n] {
 		us[places[i]] = x

@@ -19,7 +19,7 @@ type anatomy struct {
 	streams    []stream
 	statistics []statistic
 	finder     *variates.Finder // of all streams that a kernel may buffer, also those that the model seeds itself
-	growables  []growable
+	managed    []managedSlice
 	pools      []part
 	limits     []part
 	reported   []reported
@@ -41,11 +41,11 @@ type block struct {
 	pinned bool // the parts are streams or statistics, so the model may not replace it
 }
 
-// A growable is the storage of a ring, or a segment of a pool, that is empty at the start
-// of a replication. It is named by its place alone, which decides its type in every scenario.
-type growable struct {
+// A managedSlice is a slice that sim grows: the storage of a ring, or a segment of a pool, that is empty
+// at the start of a replication. It is named by its place alone, which decides its type in every scenario.
+type managedSlice struct {
 	part
-	number int // the same for all growables of an experiment that have this name
+	number int // the same for all managed slices of an experiment that have this name
 }
 
 // A body is the start of each block in one copy of a model.
@@ -122,7 +122,7 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 	case statisticKinds[typ] != nil:
 		return d.statistic(v, p, options)
 	case typ.Implements(segmentType):
-		d.growable(v, p)
+		d.noteManaged(v, p)
 		return nil
 	case typ.Kind() == reflect.Array || typ.Kind() == reflect.Slice:
 		return d.elements(v, p, options)
@@ -138,7 +138,7 @@ func (d *dissection) value(v reflect.Value, p part, options []string) error {
 	case typ == poolStateType:
 		d.pools = append(d.pools, p)
 	case typ.Implements(ringType):
-		d.growable(v.Field(0), p)
+		d.noteManaged(v.Field(0), p)
 	case typ.Kind() == reflect.Struct:
 		return d.fields(v, p, options)
 	}
@@ -227,8 +227,8 @@ func labelOf(element reflect.Value) string {
 	return ""
 }
 
-// growable notes a slice that sim grows, unless each copy of the model gets its own.
-func (d *dissection) growable(slice reflect.Value, p part) {
+// noteManaged notes a slice that sim grows, unless each copy of the model gets its own.
+func (d *dissection) noteManaged(slice reflect.Value, p part) {
 	if slice.Len() > 0 {
 		return
 	}
@@ -236,7 +236,7 @@ func (d *dissection) growable(slice reflect.Value, p part) {
 	for block := p.block; block > 0; block = d.blocks[block-1].block {
 		p.name += fmt.Sprint(" in ", d.blocks[block-1].offset)
 	}
-	d.growables = append(d.growables, growable{part: p})
+	d.managed = append(d.managed, managedSlice{part: p})
 }
 
 func (d *dissection) claim(name string) error {

@@ -29,7 +29,8 @@ type batch struct {
 	// A lane with a job is in one of the first two between rounds.
 	fresh, running  lanes.Mask
 	starved, ending lanes.Mask
-	done            []outcome // for the owner to take after each round
+	occupied        lanes.Mask // see busyLanes
+	done            []outcome  // for the owner to take after each round
 
 	peakListBytes uint64 // of all lanes, after any round in lanes
 	allowance     uint64 // bytes for the lines of all lanes, and as many for their event lists
@@ -54,6 +55,7 @@ func (e *experiment) newBatch(path Path, width int) *batch {
 	}
 	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width)}
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
+	b.occupied = lanes.NewMask(width)
 	if !e.usesVectors(path) {
 		b.mode = scalarMode
 	}
@@ -85,6 +87,12 @@ func (b *batch) room() int {
 }
 
 func (b *batch) busy(lane int) bool { return b.fresh.Has(lane) || b.running.Has(lane) }
+
+// busyLanes returns the lanes that have a job. The next call overwrites the mask.
+func (b *batch) busyLanes() lanes.Mask {
+	b.occupied.Or(b.fresh, b.running)
+	return b.occupied
+}
 
 func (b *batch) assign(lane int, j job) {
 	b.lanes[lane].job = j
@@ -179,8 +187,8 @@ func (b *batch) startInLanes() {
 
 // scalarRound runs the first job, since results wait for it.
 func (b *batch) scalarRound(budget int) (ran int64) {
-	for lane := range b.lanes {
-		if b.busy(lane) && (!b.busy(b.current) || b.lanes[lane].job < b.lanes[b.current].job) {
+	for lane := range b.busyLanes().Active() {
+		if !b.busy(b.current) || b.lanes[lane].job < b.lanes[b.current].job {
 			b.current = lane
 		}
 	}

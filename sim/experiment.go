@@ -19,8 +19,8 @@ type experiment struct {
 	own       int // how many of the Replications are in the Shard
 	scenarios []*scenario
 	isa       cpufeat.ISA
-	// growableNumbers numbers the names of the scenarios' growables, from 0.
-	growableNumbers map[string]int
+	// managedNumbers numbers the names of the scenarios' managed slices, from 0.
+	managedNumbers map[string]int
 	// newMachine makes a machine for the model's type.
 	newMachine func(width int, withKernels bool) *machine
 
@@ -78,7 +78,7 @@ func (e *experiment) nextSeed() uint64 {
 }
 
 func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *experiment, err error) {
-	e = &experiment{newMachine: newMachine[M, P], growableNumbers: map[string]int{}}
+	e = &experiment{newMachine: newMachine[M, P], managedNumbers: map[string]int{}}
 	if e.Options, err = o.completed(); err != nil {
 		return nil, err
 	}
@@ -150,7 +150,7 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	for i, p := range s.pools {
 		find[poolState](b, p).setSalt(i + 1)
 	}
-	e.numberGrowables(s.growables)
+	e.numberManagedSlices(s.managed)
 	var tables []uintptr
 	if len(s.reported) == 0 { // the method Report is ordinary Go, which might write any slice
 		tables = e.shareTables(s.model, 0)
@@ -160,11 +160,11 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	return nil
 }
 
-func (e *experiment) numberGrowables(growables []growable) {
-	for i, b := range growables {
-		if _, known := e.growableNumbers[b.name]; !known {
-			e.growableNumbers[b.name] = len(e.growableNumbers)
+func (e *experiment) numberManagedSlices(managed []managedSlice) {
+	for i, b := range managed {
+		if _, known := e.managedNumbers[b.name]; !known {
+			e.managedNumbers[b.name] = len(e.managedNumbers)
 		}
-		growables[i].number = e.growableNumbers[b.name]
+		managed[i].number = e.managedNumbers[b.name]
 	}
 }

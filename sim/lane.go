@@ -22,7 +22,7 @@ type lane struct {
 	// What one replication leaves to the next.
 	seeds   streamKeys
 	storage clone.Storage // of the model's slices
-	spare   []header      // by the number of a growable; they save a kernel from returning to grow it again
+	kept    []header      // its managed slices, by their numbers; they save a kernel from returning to grow them again
 }
 
 // prepare makes a fresh lane a copy of its scenario's model, with streams of its own.
@@ -39,7 +39,7 @@ func (b *batch) prepare(lane int) {
 	l.scenario, l.pauses, l.events, l.values, l.histograms = b.scenarios[scenario], 0, 0, l.values[:0], nil
 	l.plan.Copy(model, &l.storage)
 	l.body = l.locate(l.body, model)
-	l.reuseGrowables()
+	l.reuseManagedSlices()
 	b.seedStreams(l, replication)
 
 	s.control = control{replication: replication, until: b.until(l), limit: limit(b.Limit), halted: &b.halted}
@@ -58,22 +58,22 @@ func (b *batch) reclaim(l *lane) {
 	if !generated {
 		return
 	}
-	if l.spare == nil {
-		l.spare = make([]header, len(b.growableNumbers))
+	if l.kept == nil {
+		l.kept = make([]header, len(b.managedNumbers))
 	}
-	for i := range l.growables {
-		p := &l.growables[i]
-		l.spare[p.number] = *find[header](l.body, p.part)
+	for i := range l.managed {
+		p := &l.managed[i]
+		l.kept[p.number] = *find[header](l.body, p.part)
 	}
 }
 
-func (l *lane) reuseGrowables() {
-	if l.spare == nil {
+func (l *lane) reuseManagedSlices() {
+	if l.kept == nil {
 		return
 	}
-	for i := range l.growables {
-		p := &l.growables[i]
-		*find[header](l.body, p.part) = l.spare[p.number]
+	for i := range l.managed {
+		p := &l.managed[i]
+		*find[header](l.body, p.part) = l.kept[p.number]
 	}
 	for i := range l.statistics {
 		if s := &l.statistics[i]; s.statisticKind == histogramKind {

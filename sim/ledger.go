@@ -62,12 +62,10 @@ func (l *ledger) wants(j job) bool { return int64(j) < l.cutoff.Load() }
 // gives it new ones. It reports whether the batch has any.
 func (l *ledger) exchange(b *batch) bool {
 	var busy int64
-	for lane := range b.lanes {
-		switch {
-		case !b.busy(lane):
-		case l.wants(b.lanes[lane].job):
+	for lane := range b.busyLanes().Active() {
+		if l.wants(b.lanes[lane].job) {
 			busy++
-		default:
+		} else {
 			b.drop(lane)
 		}
 	}
@@ -132,10 +130,8 @@ func (l *ledger) giveBack(b *batch) {
 	l.mutex.Lock()
 	defer l.mutex.Unlock()
 	l.enterAll(b)
-	for lane := range b.lanes {
-		if b.busy(lane) {
-			l.returned = append(l.returned, b.lanes[lane].job)
-		}
+	for lane := range b.busyLanes().Active() {
+		l.returned = append(l.returned, b.lanes[lane].job)
 	}
 	slices.Sort(l.returned)
 }

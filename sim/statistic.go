@@ -84,8 +84,8 @@ func (d *dissection) statistic(v reflect.Value, p part, options []string) error 
 	s := statistic{part: p, statisticKind: kind}
 	if kind == histogramKind {
 		h := (*Histogram)(v.Addr().UnsafePointer())
-		d.growable(reflect.ValueOf(h.negative.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.negative)})
-		d.growable(reflect.ValueOf(h.positive.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.positive)})
+		d.noteManaged(reflect.ValueOf(h.negative.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.negative)})
+		d.noteManaged(reflect.ValueOf(h.positive.counts.items), part{block: p.block, offset: p.offset + unsafe.Offsetof(h.positive)})
 		if !slices.ContainsFunc(options, func(o string) bool { return strings.HasPrefix(o, "p") }) {
 			options = append(slices.Clip(options), "p50", "p95")
 		}

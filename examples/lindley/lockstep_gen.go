@@ -64,7 +64,7 @@ var _program = _rt.Program{
 	Uses: []_source.Use{
 		{Path: "github.com/lockstep/lockstep/examples/lindley", Files: []string{"queue.go"}, Names: []string{"max", "panic"}, Digest: "fd3999aaccdf09acf2df0e16ce2abf43"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"max", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "beb7a49f333f0d3f7d2c9958110f516c"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"check.go", "exponential.go", "stream.go"}, Names: []string{"max", "panic"}, Digest: "ef3d9dae1aa79a1d44d2112d511cdd14"},
 	},
 }
 

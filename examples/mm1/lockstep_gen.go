@@ -62,9 +62,9 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "09040d4e91e98712297e7f3faa740438"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "3288b5f6f67aa18166e9857348518118"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "cebad14db4a2a2374067e901a2e63c84"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "aa5aa71bc9ff4977e413487e1e58c95d"},
 	},
 }
 
@@ -98,7 +98,7 @@ var _kernelModel_MM1_advance = _rt.Kernel{Name: "MM1's advance", Program: &_prog
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/line.go:46/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}
+}, Places: "step.go:89/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/line.go:46/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "main.go:41/main.go:41/main.go:42/main.go:42/main.go:44/main.go:44/main.go:44/main.go:47/main.go:50/main.go:52/main.go:52"}
 
 var _kernelModel_MM1_startPortable = _rt.Kernel{Name: "MM1's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},

@@ -75,7 +75,12 @@ type Span struct{ From, To uintptr }
 
 // both returns a lane's value, and the rows from its first word on.
 func (b *Bank) both(lane int) (value, rows []uint64) {
-	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.words), b.Self[lane/layout.Row*b.words*layout.Row+lane%layout.Row:]
+	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.words), rowsOf(b.Self, b.words, lane)
+}
+
+// rowsOf returns some rows from a lane's first word on, given the number of words in each lane.
+func rowsOf(rows []uint64, words, lane int) []uint64 {
+	return rows[lane/layout.Row*words*layout.Row+lane%layout.Row:]
 }
 
 // Put copies a span of a lane from its value to the rows, with the elements of the slices in it.

@@ -30,7 +30,7 @@ func (r *SliceRows) both(lane int, value []uint64) (elements, rows []uint64) {
 	if cap(slice) == 0 {
 		return nil, nil
 	}
-	return unsafe.Slice(unsafe.SliceData(slice), cap(slice)*r.stride), r.Data[lane/layout.Row*int(r.Words)*layout.Row+lane%layout.Row:]
+	return unsafe.Slice(unsafe.SliceData(slice), cap(slice)*r.stride), rowsOf(r.Data, int(r.Words), lane)
 }
 
 func (r *SliceRows) isIn(s Span) bool {

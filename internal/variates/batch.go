@@ -1,7 +1,5 @@
 package variates
 
-import "github.com/lockstep/lockstep/internal/layout"
-
 // A Batch refills several buffers, and makes the variates of those with one recipe in shared vectors.
 type Batch struct {
 	pending []*buffer
@@ -33,10 +31,7 @@ func (batch *Batch) Flush() {
 	if batch.used == 0 {
 		return
 	}
-	all := batch.joined[:layout.Pad(batch.used, layout.Line)]
-	for i := batch.used; i < len(all); i++ {
-		all[i] = all[0]
-	}
+	all := PadToLine(batch.joined[:], batch.used)
 	batch.pending[0].generator.Transform(all, &batch.scratch)
 	for _, b := range batch.pending {
 		all = all[copy(b.block(), all):]

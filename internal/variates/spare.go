@@ -17,8 +17,8 @@ type Group struct {
 	Blocks  [groupSize][MaxBlock]float64
 }
 
-// A spare is what Draw gives for a full block. It says all that this depends on, so
-// it needs no telling when its buffer draws by itself or goes to another stream.
+// A spare holds the draws for a buffer's next full block. It is valid only for the stream state and the
+// number of factors that it records, so nothing has to discard it when the buffer moves on without it.
 type spare struct {
 	ready         bool // it has not been used
 	factors       int
@@ -33,16 +33,17 @@ type spareMaker struct {
 
 // draw does the first half of filling a buffer whose block is full, and queues it for its next.
 func (m *spareMaker) draw(b *buffer) {
-	if s := b.spare; s != nil && s.ready && s.factors == b.factors && s.before == b.after {
+	factors := b.generator.Factors()
+	if s := b.spare; s != nil && s.ready && s.factors == factors && s.before == b.after {
 		copy(s.words[MaxBlock:], b.words[MaxBlock:])
 		b.words, s.words, b.after, s.ready = s.words, b.words, s.after, false
 	} else {
 		b.generator.Draw(&b.after, b.block())
 	}
-	if b.factors == 0 {
+	if factors == 0 {
 		return
 	}
-	queue := &m.queues[b.factors]
+	queue := &m.queues[factors]
 	if *queue = append(*queue, b); len(*queue) == groupSize {
 		m.makeSpares(*queue, b.generator)
 		*queue = (*queue)[:0]

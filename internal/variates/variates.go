@@ -59,6 +59,15 @@ type Generator interface {
 	Skip(s *Stream, variates int)
 }
 
+// PadToLine returns the first n numbers of a slice, followed by copies of the first up to a whole cache line.
+func PadToLine(xs []float64, n int) []float64 {
+	xs = xs[:layout.Pad(n, layout.Line)]
+	for i := n; i < len(xs); i++ {
+		xs[i] = xs[0]
+	}
+	return xs
+}
+
 // Scratch is working storage for a Generator.
 type Scratch [3 * MaxBlock]float64
 
@@ -87,7 +96,6 @@ type Set struct {
 type buffer struct {
 	recipe    Recipe
 	generator Generator
-	factors   int // the generator's
 
 	before, after Stream   // the stream's states at the block's start and end
 	words         []uint64 // the block, End, and the buffer's number in its Set
@@ -173,7 +181,6 @@ func (s *Set) openBuffer(r *Request) *buffer {
 	b := s.buffers[s.open]
 	if s.open++; b.generator == nil || !b.recipe.equals(&r.Recipe) {
 		b.recipe, b.generator = r.Recipe, NewGenerator(r.Recipe, s.ISA)
-		b.factors = b.generator.Factors()
 	}
 	// The first block settles at a length that is enough for about seven replications in eight.
 	if b.first *= 0.97; b.blocks > 1 {

@@ -69,9 +69,9 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "2dafea484413a81885365fa75cd2967a"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "3ac6d9d472b669227ddaf465eb02833c"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"level.go", "line.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "6f865b2eb81dfa06753cc933bca05634"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "len", "max", "min", "panic"}, Digest: "aa5aa71bc9ff4977e413487e1e58c95d"},
 	},
 }
 
@@ -122,7 +122,7 @@ var _kernelModel_Shop_advance = _rt.Kernel{Name: "Shop's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:85/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
+}, Places: "step.go:89/check.go:35/sim.go:168/draw.go:75/model.go:72/model.go:73/resource.go:85/ring.go:22/tally.go:63/model.go:87/model.go:88/check.go:35/sim.go:183/model.go:77/model.go:78/model.go:79/resource.go:53/ring.go:30/ring.go:32/ring.go:45/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:68/model.go:68/model.go:69/model.go:73/model.go:86/model.go:87/model.go:87/model.go:88/model.go:88/model.go:79"}
 
 var _kernelModel_Shop_startPortable = _rt.Kernel{Name: "Shop's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Exponential's mean", "a positive, finite number"}},

@@ -62,9 +62,9 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "c2d852d8b98042854bdbc2b1c59adad7"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "exponential.go", "normal.go", "power.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "71b647fa13f9de0646a0d28454ffc6c5"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "ring.go", "sim.go", "step.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "75a422c31d0861460152e231eeb85d68"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "aa5aa71bc9ff4977e413487e1e58c95d"},
 	},
 }
 
@@ -99,7 +99,7 @@ var _kernelModel_Array_advance = _rt.Kernel{Name: "Array's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
+}, Places: "step.go:89/check.go:35/check.go:35/normal.go:54/sim.go:168/check.go:35/check.go:35/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "model.go:46/model.go:48/model.go:49/model.go:52/model.go:52/model.go:32/model.go:32"}
 
 var _kernelModel_Array_startPortable = _rt.Kernel{Name: "Array's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "random: %v is %v; use %v", Kinds: "sfs", Texts: []string{"Weibull's shape", "a positive, finite number"}},

@@ -81,9 +81,9 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/event", Files: []string{"event.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "925ea613cb1e272770ffd47d30b67b6f"},
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"log.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "54ce512e804fb0d14354b42d4f5a76bd"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "7605a507205f952ad7ff68c3ca5a7877"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"bernoulli.go", "buffer.go", "check.go", "distribution.go", "exponential.go", "stream.go", "table.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "b50d84b7ba3841645873c29bd6533f65"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "level.go", "line.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ed5e66a1348e1cfd230971a474a6a290"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "len", "max", "min", "panic"}, Digest: "aa5aa71bc9ff4977e413487e1e58c95d"},
 	},
 }
 
@@ -128,7 +128,7 @@ var _kernelModel_Ring_advance = _rt.Kernel{Name: "Ring's advance", Program: &_pr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/ring.go:92/check.go:35/check.go:35/sim.go:173/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
+}, Places: "step.go:89/ring.go:92/check.go:35/check.go:35/sim.go:173/ring.go:97/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/ring.go:122/exponential.go:115/tally.go:63/tally.go:63/ring.go:134/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "ring.go:88/ring.go:89/ring.go:109/ring.go:112/ring.go:112/ring.go:113/ring.go:97/ring.go:97/ring.go:98/ring.go:120/ring.go:122/ring.go:123/ring.go:125/ring.go:126/ring.go:126/ring.go:127/ring.go:131/ring.go:138/ring.go:102"}
 
 var _kernelModel_Ring_finish = _rt.Kernel{Name: "Ring's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},

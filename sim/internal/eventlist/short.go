@@ -2,6 +2,7 @@ package eventlist
 
 import (
 	"math"
+	"math/bits"
 
 	"github.com/lockstep/lockstep/internal/event"
 )
@@ -81,13 +82,27 @@ func (l *shortList) remove(i int) {
 
 // cancel removes the first event that has a name, and reports whether there was one.
 func (l *shortList) cancel(name int64) bool {
-	for i := range l.count {
-		if l.at(i).Name() == name {
+	hasName := func(slot uint64) bool { return event.Event{Tag: l.tags[slot&slotMask]}.Name() == name }
+	for i, slots, n := 0, l.head, min(l.count, inHead); i < n; i, slots = i+1, slots>>slotWidth {
+		if hasName(slots) {
 			l.remove(i)
 			return true
 		}
 	}
+	for place := l.count - 1; place >= inHead; place-- {
+		if hasName(uint64(l.tail[place&slotMask])) {
+			l.remove(l.inTail(place))
+			return true
+		}
+	}
 	return false
+}
+
+// countLess returns n+1 if x < y and otherwise n, by a subtraction and an add with carry. Neither x nor y may be negative.
+func countLess(n, x, y int64) int64 {
+	_, borrow := bits.Sub64(uint64(x), uint64(y), 0)
+	sum, _ := bits.Add64(uint64(n), 0, borrow)
+	return int64(sum)
 }
 
 // add puts an event behind those of its time and rank. There must be room.
@@ -103,10 +118,12 @@ func (l *shortList) add(e event.Event) {
 			earlier += 1 + (time+(e.Rank()-l.tags[i&slotMask]>>event.NameBits)>>63-other)>>63
 		}
 	} else {
-		// Four at a time, a later event or a free slot takes 1 off.
-		for i := 0; i < l.reach; i += 4 {
+		for i, next := 0, time+1; i < l.reach; i += 4 {
 			t := (*[4]int64)(l.times[i&(slotMask&^3):])
-			earlier += 4 + (time-t[0])>>63 + (time-t[1])>>63 + (time-t[2])>>63 + (time-t[3])>>63
+			earlier = countLess(earlier, t[0], next)
+			earlier = countLess(earlier, t[1], next)
+			earlier = countLess(earlier, t[2], next)
+			earlier = countLess(earlier, t[3], next)
 		}
 	}
 	if l.times[slot], l.tags[slot], l.count = time, e.Tag, count+1; earlier < inHead {

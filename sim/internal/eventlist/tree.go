@@ -94,18 +94,32 @@ func (t *tree) replaceMin(first, e event.Event) {
 		t.unindex(first.Name())
 	}
 	k, node := t.fill(slot, e, false), t.firstLeaf+uint64(slot)
+	if intrinsic.OutsideKernel() {
+		t.updatePath(node, k)
+		return
+	}
 	for quads := t.quads; node >= topNodes; {
 		child := node % 4
 		node = parentOf(node)
 		k = quads[node].replace(child, k)
 	}
-	if intrinsic.OutsideKernel() {
-		t.root = winner(t.top[(node/4+1)%2].winner(), t.top[node/4%2].replace(node%4, k))
-		return
-	}
 	// A load would wait for a masked store to its row, so the stores come last.
 	t.root = winner(t.top[0].winnerWith(node, k), t.top[1].winnerWith(node-4, k))
 	t.setTop(node, k)
+}
+
+// updatePath is replaceMin's walk for ordinary Go, which would not inline [quad.replace]. At each level the
+// key is compared only with the winner of its siblings, which need not wait for it.
+func (t *tree) updatePath(node uint64, k key) {
+	for quads := t.quads; node >= topNodes; node = parentOf(node) {
+		q, i := &quads[parentOf(node)], node%4
+		q[i] = k
+		k = winner(winner(winner(q[i^1], q[i^2]), q[i^3]), k)
+	}
+	q, other, i := &t.top[node/4%2], &t.top[(node/4+1)%2], node%4
+	q[i] = k
+	rival := winner(winner(other[0], other[1]), winner(other[2], other[3]))
+	t.root = winner(winner(winner(winner(q[i^1], q[i^2]), q[i^3]), rival), k)
 }
 
 func (t *tree) pop() event.Event {

@@ -710,9 +710,9 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/internal/fmath", Files: []string{"exp.go", "log.go", "wide.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74fee7e2c8fe2cb7b7cbf8a755326f5a"},
 		{Path: "github.com/lockstep/lockstep/internal/intrinsic", Files: []string{"intrinsic.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "0102fd4cab22d1cdbb07cf0155c70605"},
 		{Path: "github.com/lockstep/lockstep/internal/streamkey", Files: []string{"streamkey.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "efef186a6f5144fe5f0058443942e217"},
-		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "7c352df4bb56024e3c87b510e4122742"},
+		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "check.go", "distribution.go", "draw.go", "elementary.go", "exponential.go", "gamma.go", "intn.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "bd4e1f95580c8eebe1d51cd0b11255ab"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "line.go", "pool.go", "priority.go", "resource.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "e0dbe71449e0f400154fd44f677e0a26"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "ef0d553e1bf5d066774dc3c56daa410d"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "aa5aa71bc9ff4977e413487e1e58c95d"},
 		{Path: "github.com/lockstep/lockstep/sim/internal/suite", Files: []string{"chaos.go", "churn.go", "colony.go", "draws.go", "queue.go", "scans.go", "tables.go", "textbook.go", "unspecified.go"}, Names: []string{"Finish", "Report", "a", "ahead", "free", "len", "live", "max", "min", "panic", "step", "used"}, Digest: "74815a0ea2d535268efa207de773c3da"},
 	},
 }
@@ -781,7 +781,7 @@ var _kernelModel_chaos_advance = _rt.Kernel{Name: "chaos's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
+}, Places: "step.go:89/line.go:46/ring.go:30/ring.go:32/ring.go:22/ring.go:45/priority.go:31/priority.go:83/priority.go:84/priority.go:86/chaos.go:168/line.go:52/priority.go:57/priority.go:66/priority.go:69/priority.go:72/chaos.go:174/chaos.go:181/tally.go:63/chaos.go:183/tally.go:63/histogram.go:51/resource.go:53/chaos.go:75/check.go:43/chaos.go:142/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "chaos.go:94/chaos.go:95/chaos.go:96/chaos.go:96/chaos.go:162/chaos.go:163/chaos.go:165/chaos.go:166/chaos.go:167/chaos.go:168/chaos.go:168/chaos.go:169/chaos.go:169/chaos.go:181/chaos.go:184/chaos.go:185/chaos.go:188/chaos.go:190/chaos.go:192/chaos.go:193/chaos.go:196/chaos.go:114/chaos.go:140/chaos.go:121/chaos.go:124"}
 
 var _kernelModel_chaos_finish = _rt.Kernel{Name: "chaos's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -878,7 +878,7 @@ var _kernelModel_churn_advance = _rt.Kernel{Name: "churn's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
+}, Places: "step.go:89/churn.go:70/sim.go:183/vector.go:72/vector.go:73/sim.go:168/sim.go:178/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "churn.go:102/churn.go:91/churn.go:94"}
 
 var _kernelModel_churn_finish = _rt.Kernel{Name: "churn's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -954,7 +954,7 @@ var _kernelModel_colony_advance = _rt.Kernel{Name: "colony's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
+}, Places: "step.go:89/colony.go:85/pool.go:123/pool.go:126/pool.go:162/pool.go:167/tally.go:63/tally.go:63/ring.go:22/ring.go:45/histogram.go:51/pool.go:145/pool.go:147/pool.go:149/pool.go:153/sim.go:168/sim.go:183/colony.go:109/colony.go:111/intn.go:48/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "colony.go:86/colony.go:87/colony.go:90/colony.go:92/colony.go:92/colony.go:93/colony.go:95/colony.go:95/colony.go:96/colony.go:99/colony.go:99/colony.go:100/colony.go:100/colony.go:100/colony.go:103/colony.go:104/colony.go:106/colony.go:106/colony.go:107/colony.go:107/colony.go:110/colony.go:111/colony.go:111/colony.go:112/colony.go:112"}
 
 var _kernelModel_colony_startPortable = _rt.Kernel{Name: "colony's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: a pool that the model has made is past %d; keep it in a field that is there before the run, where Options.Limit reaches it", Kinds: "i"},
@@ -1015,7 +1015,7 @@ var _kernelModel_draws_advance = _rt.Kernel{Name: "draws's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
+}, Places: "step.go:89/sim.go:168/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:23/draws.go:24/draws.go:25/draws.go:25/draws.go:28/draws.go:30/draws.go:30/draws.go:34/draws.go:36/draws.go:36/draws.go:36"}
 
 var _kernelModel_draws_finish = _rt.Kernel{Name: "draws's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"a counter's amount"}},
@@ -1068,7 +1068,7 @@ var _kernelModel_ownStreams_advance = _rt.Kernel{Name: "ownStreams's advance", P
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
+}, Places: "step.go:89/sim.go:168/draws.go:68/pool.go:162/pool.go:123/pool.go:126/pool.go:167/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "draws.go:67/draws.go:67/draws.go:68/draws.go:68/draws.go:68"}
 
 var _kernelModel_ownStreams_finish = _rt.Kernel{Name: "ownStreams's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1138,7 +1138,7 @@ var _kernelModel_queue_advance = _rt.Kernel{Name: "queue's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
+}, Places: "step.go:89/resource.go:53/ring.go:30/ring.go:32/ring.go:22/ring.go:45/check.go:35/sim.go:168/resource.go:85/tally.go:63/draw.go:75/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "queue.go:28/queue.go:29/queue.go:29/queue.go:31/queue.go:33/queue.go:34/queue.go:34"}
 
 var _kernelModel_queue_startPortable = _rt.Kernel{Name: "queue's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "queue.go:24"}
 
@@ -1183,7 +1183,7 @@ var _kernelModel_scans_advance = _rt.Kernel{Name: "scans's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
+}, Places: "step.go:89/sim.go:168/sim.go:183/scans.go:34/scans.go:34/scans.go:35/scans.go:43/scans.go:43/scans.go:43/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "scans.go:26/scans.go:26/scans.go:27/scans.go:35/scans.go:38"}
 
 var _kernelModel_scans_finish = _rt.Kernel{Name: "scans's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "slice bounds out of range [:%d] with capacity %d", IfNegative: "slice bounds out of range [:%d]", Kinds: "ii"},
@@ -1239,7 +1239,7 @@ var _kernelModel_tables_advance = _rt.Kernel{Name: "tables's advance", Program: 
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
+}, Places: "step.go:89/tables.go:26/tally.go:63/tables.go:29/tables.go:29/sim.go:168/sim.go:183/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "tables.go:26/tables.go:26/tables.go:29/tables.go:31/tables.go:31"}
 
 var _kernelModel_tables_startPortable = _rt.Kernel{Name: "tables's startPortable", Program: &_program, Faults: []_rt.Fault{
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
@@ -1282,7 +1282,7 @@ var _kernelModel_textbook_advance = _rt.Kernel{Name: "textbook's advance", Progr
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
+}, Places: "step.go:89/sim.go:168/ring.go:30/ring.go:32/ring.go:22/ring.go:45/tally.go:63/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "textbook.go:21/textbook.go:31/textbook.go:32/textbook.go:32/textbook.go:34/textbook.go:36/textbook.go:36/textbook.go:37/textbook.go:38/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:39/textbook.go:40/textbook.go:43/textbook.go:43"}
 
 var _kernelModel_textbook_finish = _rt.Kernel{Name: "textbook's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: %v is %v; record only finite numbers", Kinds: "sf", Texts: []string{"an observation"}},
@@ -1327,7 +1327,7 @@ var _kernelModel_fuser_advance = _rt.Kernel{Name: "fuser's advance", Program: &_
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:19/unspecified.go:20"}
+}, Places: "step.go:89/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:19/unspecified.go:20"}
 
 var _kernelModel_fuser_startPortable = _rt.Kernel{Name: "fuser's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:15"}
 
@@ -1357,7 +1357,7 @@ var _kernelModel_converter_advance = _rt.Kernel{Name: "converter's advance", Pro
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/unspecified.go:40/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
+}, Places: "step.go:89/unspecified.go:40/tally.go:63/vector.go:173/overflow.go:65/tree.go:63/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/overflow.go:32/overflow.go:36", Callers: "unspecified.go:35/unspecified.go:40/unspecified.go:41"}
 
 var _kernelModel_converter_startPortable = _rt.Kernel{Name: "converter's startPortable", Program: &_program, Faults: []_rt.Fault{}, Places: "", Callers: "unspecified.go:32"}
 
@@ -1406,7 +1406,7 @@ var _kernelModel_rescheduler_advance = _rt.Kernel{Name: "rescheduler's advance",
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
 	{Format: "sim: one event schedules or cancels over %d others; end its loop, or raise Options.Limit", Kinds: "i"},
 	{Format: "index out of range [%d] with length %d", IfNegative: "index out of range [%d]", Kinds: "ii"},
-}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:183/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:133/tree.go:75/tree.go:77/tree.go:44/tree.go:100/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
+}, Places: "step.go:89/vector.go:72/vector.go:73/sim.go:183/vector.go:173/overflow.go:65/index.go:46/index.go:93/index.go:93/index.go:92/index.go:80/tree.go:55/tree.go:63/index.go:56/index.go:58/index.go:59/index.go:63/tree.go:147/tree.go:75/tree.go:77/tree.go:44/tree.go:104/vector.go:157/vector.go:162/index.go:102/index.go:104/index.go:112/overflow.go:32/overflow.go:36", Callers: "unspecified.go:62/unspecified.go:65/unspecified.go:68"}
 
 var _kernelModel_rescheduler_finish = _rt.Kernel{Name: "rescheduler's finish", Program: &_program, Faults: []_rt.Fault{
 	{Format: "sim: the event's id is %d; use 0 to 2⁴⁰-1", Kinds: "i"},
