@@ -29,7 +29,7 @@ type batch struct {
 	// A lane with a job is in one of the first two between rounds.
 	fresh, running  lanes.Mask
 	starved, ending lanes.Mask
-	occupied        lanes.Mask // see busyLanes
+	occupied        lanes.Mask // scratch for busyLanes
 	done            []outcome  // for the owner to take after each round
 
 	peakListBytes uint64 // of all lanes, after any round in lanes

@@ -78,7 +78,7 @@ func (b *Bank) both(lane int) (value, rows []uint64) {
 	return unsafe.Slice((*uint64)(b.lanes[lane].Value), b.words), rowsOf(b.Self, b.words, lane)
 }
 
-// rowsOf returns some rows from a lane's first word on, given the number of words in each lane.
+// rowsOf returns the part of rows that starts at a lane's first word, given the number of words in each lane.
 func rowsOf(rows []uint64, words, lane int) []uint64 {
 	return rows[lane/layout.Row*words*layout.Row+lane%layout.Row:]
 }

@@ -59,7 +59,7 @@ type Generator interface {
 	Skip(s *Stream, variates int)
 }
 
-// PadToLine returns the first n numbers of a slice, followed by copies of the first up to a whole cache line.
+// PadToLine returns the first n numbers of a slice, padded with copies of xs[0] to whole cache lines.
 func PadToLine(xs []float64, n int) []float64 {
 	xs = xs[:layout.Pad(n, layout.Line)]
 	for i := n; i < len(xs); i++ {

@@ -176,10 +176,10 @@ func (a *author) recordStatement(nest int) string {
 	)
 }
 
-// lookUp reads a new short table in a loop, where each element decides the next index.
+// lookUp reads a new small table in a loop, where each element decides the next index.
 func (a *author) lookUp() string {
 	elem := pick(a, intType, uint64Type, float64Type, a.plainType())
-	table := a.global(fmt.Sprintf("short%dOf", len(a.declarations)))
+	table := a.global(fmt.Sprintf("small%dOf", len(a.declarations)))
 	a.declare("var %s = %s", table, a.literal(pick(a, arrayOf(a.between(1, 9), elem), sliceOf(elem, true))))
 	index := fmt.Sprintf("min(int(sum>>%d&7), len(%s)-1)", a.IntN(8), table)
 	return "for range 2 {\n" + a.scoped(len(a.scope), func() string { return a.define(table+"["+index+"]", elem) }) + "\n}"

@@ -3,6 +3,7 @@ package compile_test
 import (
 	"github.com/lockstep/lockstep/gen/internal/ir"
 	"github.com/lockstep/lockstep/internal/exit"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // An index is cut to this, which leaves room for a vector or a pair behind it.
@@ -44,7 +45,7 @@ func (a author) memoryStep() step {
 			first, second := k.words.GatherPair(active(k), indexes(k))
 			return first.AsInts().Sub(second)
 		}, func(m *model, lane int) uint64 { return m.Words[index(m, lane)] - m.Words[index(m, lane)+1] }),
-		load(func(k *kernel) ir.Ints { return k.small.Permute(k.ints[x]) }, func(m *model, lane int) uint64 { return m.small[m.ints(x)[lane]%ir.TableWords] }),
+		load(func(k *kernel) ir.Ints { return k.small.Permute(k.ints[x]) }, func(m *model, lane int) uint64 { return m.small[m.ints(x)[lane]%layout.Line] }),
 
 		store(func(k *kernel) { at(k, k.words).Only(active(k)).Set(k.ints[y]) }, func(m *model, lane int, v uint64) { m.Words[place(m, lane)] = v }),
 		store(func(k *kernel) { at(k, k.halves).Only(active(k)).Set(k.ints[y]) }, func(m *model, lane int, v uint64) { m.Halves[place(m, lane)] = uint32(v) }),
@@ -55,7 +56,7 @@ func (a author) memoryStep() step {
 		}),
 		step{func(k *kernel) { at(k, k.words).Set(scalar(k)) }, func(m *model) { m.Words[place(m, 0)] = scalarOf(m) }},
 		step{func(k *kernel) { at(k, k.halves).Set(scalar(k)) }, func(m *model) { m.Halves[place(m, 0)] = uint32(scalarOf(m)) }},
-		step{func(k *kernel) { k.small.Set(k.scalars[x].And(k.b.Int(ir.TableWords-1)), scalar(k)) }, func(m *model) { m.small[*m.scalar(x)%ir.TableWords] = scalarOf(m) }},
+		step{func(k *kernel) { k.small.Set(k.scalars[x].And(k.b.Int(layout.Line-1)), scalar(k)) }, func(m *model) { m.small[*m.scalar(x)%layout.Line] = scalarOf(m) }},
 	)
 }
 

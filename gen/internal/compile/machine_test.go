@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // A random program has two meanings, which must agree: the kernel that it
@@ -60,7 +61,7 @@ type model struct {
 	memory
 	width int
 	array [tableSize]uint64
-	small [ir.TableWords]uint64
+	small [layout.Line]uint64
 	left  bool // it has gone to its end
 }
 
@@ -94,7 +95,7 @@ func (m *model) setMask(v int, holds func(lane int) bool) {
 type kernel struct {
 	b                    *ir.Builder
 	words, halves, array ir.Memory
-	small                ir.Table
+	small                ir.SmallTable
 	scalars              []ir.Int
 	masks                []ir.Mask
 	ints                 []ir.Ints
@@ -145,8 +146,8 @@ func (p program) build(b *ir.Builder) {
 	for i := 0; i < tableSize; i += b.Width {
 		k.array.At(b.Int(int64(i))).Set(b.Ints(0))
 	}
-	k.small = b.Table()
-	for i := range ir.TableWords {
+	k.small = b.SmallTable()
+	for i := range layout.Line {
 		k.small.Set(b.Int(int64(i)), at(i).Int())
 	}
 	for v := range p.used {

@@ -33,6 +33,10 @@ func Notes(f *tree.Func) []Note {
 	const cold = 0.5
 	var notes []Note
 	products := map[tree.Var]*tree.Site{}
+	permuted := map[*tree.Site]bool{}
+	for s := range f.Statements() {
+		permuted[s.Site] = permuted[s.Site] || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
+	}
 	for s, weight := range opt.Weights(f) {
 		note := func(kind, detail string) {
 			if s.Site.Library {
@@ -43,6 +47,8 @@ func Notes(f *tree.Func) []Note {
 			}
 		}
 		switch {
+		case s.Op == tree.OpLoad && f.MovesByLane(s) && permuted[s.Site]:
+			note("permute", s.Site.Text+"; a gather only if it has over 8 elements, or the lanes have different ones")
 		case s.Op == tree.OpLoad && f.MovesByLane(s) && s.Region.Space != tree.Common:
 			note("gather", s.Site.Text)
 		case s.Op == tree.OpStore && f.MovesByLane(s):

@@ -85,7 +85,13 @@ func (t *translator) table(name *ast.Ident, v *types.Var) place {
 	if i < 0 {
 		i, k.Tables = len(k.Tables), append(k.Tables, Table{v, fmt.Sprint("Table", len(k.Tables))})
 	}
-	return t.atAddress(t.tables, v.Type(), t.param(k.Tables[i].Field))
+	return t.tableAt(k.Tables[i].Field, v.Type())
+}
+
+// tableAt returns the place of a variable whose address the caller puts into a field of the frame.
+func (t *translator) tableAt(field string, typ types.Type) place {
+	t.f.Extents[t.f.Param(field)] = (sizeOf(typ) + 7) / 8
+	return t.atAddress(t.tables, typ, t.param(field))
 }
 
 // underMark reports whether a marked function of a package is being translated.

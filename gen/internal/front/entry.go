@@ -112,7 +112,7 @@ func (t *translator) loadArgument(p Port) value {
 	case p.Passing == SharedWord:
 		return value{typ: typ, scalar: t.decode(t.param(p.Field), typ)}
 	case p.Passing == SharedCopy:
-		return t.read(t.atAddress(t.tables, typ, t.param(p.Field)))
+		return t.read(t.tableAt(p.Field, typ))
 	case p.Passing != ByAddress:
 		return value{typ: typ, scalar: t.decode(t.loadWord(p.column, nil, 0, ""), typ)}
 	case isPointer(typ): // unlike other pointers in memory, it may be written through

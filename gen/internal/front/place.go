@@ -71,7 +71,7 @@ func (t *translator) part(p place, i int64) place {
 }
 
 // element returns the place i elements past the start of p, which is an array
-// or the first element of a slice. The index must be below the length, unless that is absent.
+// or the first element of a slice. The index must be below the length. With no length (the Var 0) the element need not exist.
 func (t *translator) element(p place, element types.Type, i, length tree.Var) place {
 	wholeArray := !types.Identical(p.typ, element)
 	return p.narrow(element, func(l location) location {

@@ -27,14 +27,14 @@ const (
 	OpPoke        // like OpScatter, but Index counts bytes, and it writes A's low Imm of them: 1, 2 or 4
 	OpStoreLine   // the eight words at the Addr of lane Lane = A, in the Heap; only where Width is 8
 	OpStoreQuads  // the four words each at the Addr of lanes Lane and Lane+1 = A, likewise
-	OpStoreHalves // entry Index of the Table at Addr = the scalar A; only on a Partial target
+	OpStoreHalves // entry Index of the SmallTable at Addr = the scalar A; only on a Partial target
 	OpPrefetch    // start to bring Addr into the cache; it need not exist
 	OpLoad        // Dst = Addr
 	OpGather      // Dst = Addr, lane by lane
 	OpLoadLine    // Dst = the eight words at the Addr of lane Lane, in the Heap; only where Width is 8
 	OpLoadQuads   // Dst = the four words each at the Addr of lanes Lane and Lane+2, likewise
 	OpLoadSplat   // Dst = the one element at Addr, in every lane
-	OpPermute     // Dst = entry A modulo 8 of the Table at Addr
+	OpPermute     // Dst = entry A modulo 8 of the SmallTable at Addr
 	OpBase        // Dst = the start of Field
 	OpLen         // Dst = len(Field)
 

@@ -1,20 +1,19 @@
 package ir
 
-// TableWords is the number of entries in a Table.
-const TableWords = 8
+import "github.com/lockstep/lockstep/internal/layout"
 
-// A Table is a few words in the frame, from which each lane picks one without a gather. They keep
+// A SmallTable is a cache line of words in the frame, from which each lane picks one without a gather. They keep
 // their values across a yield, and start with none.
 //
 // A Partial target permutes only 32-bit elements. It keeps the low halves of all entries first, and
 // then the high halves, so that each of the two fits in a vector.
-type Table struct{ memory Memory }
+type SmallTable struct{ memory Memory }
 
-// Table sets aside a table.
-func (b *Builder) Table() Table { return Table{b.Array(TableWords)} }
+// SmallTable sets one aside.
+func (b *Builder) SmallTable() SmallTable { return SmallTable{b.Array(layout.Line)} }
 
 // Set stores entry i, which must exist.
-func (t Table) Set(i, x Int) {
+func (t SmallTable) Set(i, x Int) {
 	if entry := t.memory.At(i); entry.b.Partial {
 		entry.b.emit(Instr{Op: OpStoreHalves, Addr: entry.addr, A: x.id})
 	} else {
@@ -22,7 +21,7 @@ func (t Table) Set(i, x Int) {
 	}
 }
 
-// Permute returns each lane's entry. The index is taken modulo TableWords, so any is safe.
-func (t Table) Permute(index Ints) Ints {
+// Permute returns each lane's entry. The index is taken modulo 8, so any is safe.
+func (t SmallTable) Permute(index Ints) Ints {
 	return Ints{t.memory.b.def(KindInts, Instr{Op: OpPermute, Addr: t.memory.addr, A: index.id})}
 }

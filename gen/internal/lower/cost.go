@@ -5,7 +5,7 @@ import "github.com/lockstep/lockstep/gen/internal/tree"
 // cost returns about how many cycles a statement takes for one vector, without
 // the statements inside it.
 func cost(s *tree.Stmt) int {
-	if isAlwaysThere(s) {
+	if isSafeAccess(s) {
 		return 1
 	}
 	switch s.Op {
@@ -20,11 +20,11 @@ func cost(s *tree.Stmt) int {
 	}
 }
 
-// isAlwaysThere reports whether a statement is a permute, or accesses a row that needs no check. It may run with no lane active.
-func isAlwaysThere(s *tree.Stmt) bool {
+// isSafeAccess reports whether a statement may run with no lane active: a permute, or an access to a row that needs no check.
+func isSafeAccess(s *tree.Stmt) bool {
 	isFixedRow := (s.Op == tree.OpLoad || s.Op == tree.OpStore) && s.Region.Space == tree.Rows && s.A == 0 &&
 		0 <= s.Imm && s.Imm < int64(s.Region.Words)
-	return isFixedRow || s.Op == tree.OpLoad && s.Region.Space == tree.Small
+	return isFixedRow || s.Op == tree.OpLoad && s.Region.Space == tree.SmallTable
 }
 
 // poll accounts for one pass over a list.
@@ -62,7 +62,7 @@ func worthSkipping(list []*tree.Stmt) bool {
 	total := 0
 	for s := range tree.All(list) {
 		total += cost(s)
-		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isAlwaysThere(s) {
+		if total > mispredicted || s.Op == tree.OpLoop || s.Op == tree.OpFail || s.Op == tree.OpCommon || s.Region != nil && !isSafeAccess(s) {
 			return true
 		}
 	}

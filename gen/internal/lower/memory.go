@@ -11,9 +11,9 @@ import (
 // storage is a part of the frame that holds regions.
 type storage struct {
 	ir.Memory
-	words ir.Int   // in each lane of rows
-	start ir.Int   // of the vector's first lane in them
-	table ir.Table // in place of Memory, for a Small region
+	words ir.Int        // in each lane of rows
+	start ir.Int        // of the vector's first lane in them
+	table ir.SmallTable // in place of Memory, for a SmallTable region
 }
 
 func (l *lowerer) declareMemory() {
@@ -28,8 +28,8 @@ func (l *lowerer) declareMemory() {
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "an element a lane")
 		case r.Space == tree.Common:
 			s.Memory = b.Slice(r.Name, ir.Uint64s, "what all lanes index")
-		case r.Space == tree.Small:
-			s.table = b.Table()
+		case r.Space == tree.SmallTable:
+			s.table = b.SmallTable()
 		case r.Space == tree.Flag:
 			s.Memory = b.Array(1)
 		default:
@@ -102,7 +102,7 @@ func (l *lowerer) load(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].At(l.lane).Only(active).Ints()}
 	case space == tree.Common:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].Gather(l.b.AllLanes(), l.value(s.A).ints.Keep(active))}
-	case space == tree.Small:
+	case space == tree.SmallTable:
 		l.values[s.Dst] = value{ints: l.storage[s.Region.Name].table.Permute(l.value(s.A).ints)}
 	case space == tree.Flag:
 		l.values[s.Dst] = uniformInt(l.storage[s.Region.Name].First().Int())
@@ -120,7 +120,7 @@ func (l *lowerer) store(s *tree.Stmt, rest []*tree.Stmt, active ir.Mask) {
 	switch x, space := l.value(s.B).ints, s.Region.Space; {
 	case space == tree.Column:
 		l.storage[s.Region.Name].At(l.lane).Only(active).Set(x)
-	case space == tree.Small:
+	case space == tree.SmallTable:
 		l.storage[s.Region.Name].table.Set(l.value(s.A).scalar, l.value(s.B).scalar)
 	case space == tree.Flag:
 		l.storage[s.Region.Name].First().Set(l.value(s.B).scalar)

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // Operations that are one instruction.
@@ -48,7 +49,7 @@ func (e *emitter) vector(in *ir.Instr) bool {
 		e.line("MOVD $%s, %s", e.address(in.Addr), r1)
 		e.byLane(dst, func(lane int) {
 			e.line("VMOV V%d.D[%d], %s", a, lane, r0)
-			e.line("AND $%d, %s", ir.TableWords-1, r0)
+			e.line("AND $%d, %s", layout.Line-1, r0)
 			e.line("MOVD (%s)(%s<<3), %[2]s", r1, r0)
 		})
 	case ir.OpMaskOf:

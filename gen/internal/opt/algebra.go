@@ -296,7 +296,7 @@ const maxOffset = 1 << 20
 
 // reduceAddress moves a constant from the index of a Load or Store to its offset.
 func (p *simplifier) reduceAddress(s *tree.Stmt) {
-	if s.Region.Space == tree.Common || s.Region.Space == tree.Small {
+	if s.Region.Space == tree.Common || s.Region.Space == tree.SmallTable {
 		return
 	}
 	rest, term := tree.Var(0), s.A

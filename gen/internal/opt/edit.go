@@ -54,14 +54,15 @@ func (b *builder) load(like *tree.Stmt) tree.Var {
 	return b.compute(tree.Int, tree.Stmt{Op: tree.OpLoad, Region: like.Region, Fields: like.Fields, A: like.A, Imm: like.Imm, IsLength: like.IsLength, Site: like.Site})
 }
 
-// loadOr adds some loads where a condition holds, and elsewhere what instead adds for each of them.
-func (b *builder) loadOr(condition tree.Var, loads []*tree.Stmt, instead func(b *builder, load *tree.Stmt) tree.Var) {
+// loadEitherWay adds a branch that gives some loads their results. Where the condition holds it makes
+// the loads as they are, and otherwise it takes each value from alternative.
+func (b *builder) loadEitherWay(condition tree.Var, loads []*tree.Stmt, alternative func(b *builder, load *tree.Stmt) tree.Var) {
 	plain, other := &builder{Func: b.Func, site: b.site}, &builder{Func: b.Func, site: b.site}
 	var words []tree.Var
 	for i, s := range loads {
 		words = append(words, b.Mutable(tree.Int))
 		plain.set(words[i], plain.load(s))
-		other.set(words[i], instead(other, s))
+		other.set(words[i], alternative(other, s))
 	}
 	b.add(&tree.Stmt{Op: tree.OpIf, A: condition, Body: plain.code, Else: other.code})
 	for i, s := range loads {

@@ -12,7 +12,7 @@ import (
 func hoist(f *tree.Func) {
 	const rounds = 3 // a select is seen to be invariant once its variable has been simplified away
 	for round := range rounds {
-		h := &hoister{Func: f, effects: effects{}, defs: definitions(f), guards: round == rounds-1 && !f.Scalar}
+		h := &hoister{addressing: addressing{f, definitions(f)}, effects: effects{}, guards: round == rounds-1 && !f.Scalar}
 		if h.guards {
 			f.Analyze()
 		}
@@ -33,9 +33,8 @@ func hoist(f *tree.Func) {
 }
 
 type hoister struct {
-	*tree.Func
+	addressing
 	effects
-	defs              []*tree.Stmt
 	guards, converted bool
 
 	// The rest is for one loop.
@@ -91,10 +90,7 @@ func (h *hoister) isInvariant(s *tree.Stmt, assumed map[tree.Var]bool) bool {
 
 // loadsTable reports whether a statement loads a fixed word of a package-level variable or a shared argument.
 func (h *hoister) loadsTable(s *tree.Stmt) bool {
-	isOp := func(v tree.Var, op tree.Op) bool {
-		return int(v) < len(h.defs) && h.defs[v] != nil && h.defs[v].Op == op
-	}
-	return s.Op == tree.OpLoad && s.Region.ReadOnly && isOp(s.A, tree.OpShr) && isOp(h.defs[s.A].A, tree.OpParam)
+	return s.Op == tree.OpLoad && s.Region.ReadOnly && h.needsNoCheck(s.Region, s.A, s.Imm, 1)
 }
 
 // onlyComputes reports whether an If does nothing but give variables values that are invariant.

@@ -8,14 +8,13 @@ import (
 
 // invariants finds the values that depend on nothing that the function changes, such as a model's parameters.
 type invariants struct {
-	*tree.Func
-	defs    []*tree.Stmt
+	addressing
 	written *footprint
 	numbers map[string]int // equal expressions have the same number
 }
 
 func newInvariants(f *tree.Func) *invariants {
-	return &invariants{f, definitions(f), &effects{}.ofList(f.Body).written, map[string]int{}}
+	return &invariants{addressing{f, definitions(f)}, &effects{}.ofList(f.Body).written, map[string]int{}}
 }
 
 func (n *invariants) has(v tree.Var) bool { return n.number(v, map[tree.Var]int{}) != 0 }
@@ -49,10 +48,10 @@ func (n *invariants) number(v tree.Var, known map[tree.Var]int) int {
 	return known[v]
 }
 
-// isSame reports whether two invariants, or two absent operands, are equal wherever they are computed.
+// isSame reports whether two operands are absent, or are invariants that are equal wherever they are computed.
 func (n *invariants) isSame(x, y tree.Var) bool {
 	known := map[tree.Var]int{}
-	return x == y || n.number(x, known) == n.number(y, known)
+	return x == y || n.number(x, known) != 0 && n.number(x, known) == n.number(y, known)
 }
 
 // recompute adds the statements that compute an invariant, and returns their result.
@@ -65,19 +64,4 @@ func (n *invariants) recompute(b *builder, v tree.Var) tree.Var {
 		*operand = n.recompute(b, *operand)
 	}
 	return b.compute(n.Kind(v), s)
-}
-
-// pointer returns the statement that gives an address in bytes, if v is that address in words.
-func (n *invariants) pointer(v tree.Var) *tree.Stmt {
-	if shift := n.definition(v); shift != nil && shift.Op == tree.OpShr && shift.B == n.Int(3) {
-		return n.definition(shift.A)
-	}
-	return nil
-}
-
-func (n *invariants) definition(v tree.Var) *tree.Stmt {
-	if int(v) < len(n.defs) {
-		return n.defs[v]
-	}
-	return nil
 }

@@ -42,6 +42,7 @@ func parse(t *testing.T, text string) (funcs []*tree.Func) {
 		case "func":
 			p.f, p.vars, p.blocks, p.routines = tree.NewFunc(words[1]), map[string]tree.Var{}, map[string]*tree.Stmt{}, map[string]*tree.Routine{}
 			p.f.Receiver, p.f.Params, p.f.Model = p.regions["Self"], []string{"Arg"}, words[1] == "model"
+			p.f.Extents[0] = 20 // of what the parameter points to
 			p.f.Body, _ = p.list()
 			funcs = append(funcs, p.f)
 		case "routine":

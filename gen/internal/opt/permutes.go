@@ -6,19 +6,20 @@ import (
 	"slices"
 
 	"github.com/lockstep/lockstep/gen/internal/tree"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// permuteTables replaces the gathers from a short array or slice that a loop only reads. The function
-// copies each word of the elements to a Small region at its start, and the lanes pick from that.
+// permuteTables replaces the gathers from a small array or slice that a loop only reads. The function
+// copies each word of the elements to a SmallTable region at its start, and the lanes pick from that.
 //
 // The gathers stay as a second path where the copy may fail: a slice may be too long, and the lanes of
 // a model may have different values.
 func permuteTables(f *tree.Func) {
 	f.Analyze()
-	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f)), changed: map[tree.Var]bool{}}
+	p := &permuter{invariants: newInvariants(f), weights: maps.Collect(Weights(f)), partlyWritten: map[tree.Var]bool{}}
 	for s := range f.Statements() {
 		if s.Region != nil && (s.Op != tree.OpLoad || p.written.has(s)) {
-			p.changed[s.A] = true
+			p.partlyWritten[s.A] = true
 		}
 	}
 	for body := range f.Bodies() {
@@ -33,23 +34,23 @@ func permuteTables(f *tree.Func) {
 
 type permuter struct {
 	*invariants
-	weights map[*tree.Stmt]float64
-	changed map[tree.Var]bool // the addresses of records that have a written word, and so move whole
-	tables  []*smallTable
+	weights       map[*tree.Stmt]float64
+	partlyWritten map[tree.Var]bool // the addresses of records with a written word, which are loaded whole anyway
+	tables        []*smallTable
 }
 
 // A smallTable is an array or a slice that is read by permutes.
 type smallTable struct {
-	record  *tree.Stmt   // of one of its elements
-	region  *tree.Region // that it lies in
-	varies  bool         // lanes may have different values
-	copied  *tree.Region // a Flag that is 1 if the copy has succeeded; nil if it always does
-	columns []column
+	record *tree.Stmt   // the Record of any access to it
+	region *tree.Region // where it lies
+	varies bool         // lanes may have different values
+	copied *tree.Region // a Flag that is 1 if the copy has succeeded; nil if it always does
+	words  []copiedWord
 }
 
-// A column is one word of all the elements of a table.
-type column struct {
-	load *tree.Stmt // one of those that it replaces
+// A copiedWord is one word of an element, which is copied for all the elements of a table.
+type copiedWord struct {
+	load *tree.Stmt // any load of the word
 	copy *tree.Region
 }
 
@@ -57,8 +58,8 @@ func (p *permuter) list(list []*tree.Stmt) []*tree.Stmt {
 	b := &builder{Func: p.Func}
 	for len(list) > 0 {
 		s, n := list[0], 1
-		if b.site = s.Site; p.qualifies(s) {
-			for n < len(list) && list[n].Op == tree.OpLoad && list[n].A == s.A && p.qualifies(list[n]) {
+		if b.site = s.Site; p.isPermutable(s) {
+			for n < len(list) && list[n].Op == tree.OpLoad && list[n].A == s.A && p.isPermutable(list[n]) {
 				n++
 			}
 			p.permute(b, list[:n])
@@ -71,19 +72,19 @@ func (p *permuter) list(list []*tree.Stmt) []*tree.Stmt {
 	return b.code
 }
 
-// qualifies reports whether a statement is a gather that a permute should replace.
-func (p *permuter) qualifies(s *tree.Stmt) bool {
+// isPermutable reports whether a statement is a gather that a permute should replace.
+func (p *permuter) isPermutable(s *tree.Stmt) bool {
 	record := p.definition(s.A)
-	if s.Op != tree.OpLoad || p.weights[s] < loopWeight || p.changed[s.A] || record == nil || record.Op != tree.OpRecord {
+	if s.Op != tree.OpLoad || p.weights[s] < loopWeight || p.partlyWritten[s.A] || record == nil || record.Op != tree.OpRecord {
 		return false
 	}
 	if p.Uniform(record.B) || s.Imm < 0 || s.Imm >= record.Imm || layoutOf(p.Func, s) == tree.BySelect || p.varies(s) && !p.Model {
 		return false
 	}
 	if length, constant := p.Constant(record.C); constant {
-		return 0 < length && length <= tree.SmallWords && p.isArray(s.Region, record.A, int64(length)*record.Imm)
+		return 0 < length && length <= layout.Line && p.needsNoCheck(s.Region, record.A, 0, int64(length)*record.Imm)
 	}
-	return s.Region.Space == tree.Heap && p.isSlice(record.A, record.C)
+	return s.Region.Space == tree.Heap && p.isFixedSlice(record.A, record.C)
 }
 
 // varies reports whether each lane may have its own copy of the table that a load reads.
@@ -91,22 +92,10 @@ func (p *permuter) varies(load *tree.Stmt) bool {
 	return load.Region.Space != tree.Heap || !p.Uniform(p.definition(load.A).A)
 }
 
-// isArray reports whether so many words from an address on exist when the function starts.
-func (p *permuter) isArray(region *tree.Region, start tree.Var, words int64) bool {
-	if first, constant := p.Constant(start); constant {
-		return region == p.Receiver && int64(first) >= 0 && int64(first)+words <= int64(region.Words)
-	}
-	if sum := p.definition(start); sum != nil && sum.Op == tree.OpAdd && !p.IsTemporary(sum.B) {
-		start = sum.A
-	}
-	param := p.pointer(start)
-	return region.Space == tree.Heap && param != nil && param.Op == tree.OpParam
-}
-
-// isSlice reports whether a start and a length are those of one header, which exists when the function starts and does not change.
-func (p *permuter) isSlice(start, length tree.Var) bool {
+// isFixedSlice reports whether a start and a length are those of one header, which needs no check and does not change.
+func (p *permuter) isFixedSlice(start, length tree.Var) bool {
 	isHeader := func(s *tree.Stmt) bool {
-		return s != nil && s.Op == tree.OpLoad && !p.written.has(s) && (isFixed(p.Func, s) || s.Region.ReadOnly && p.isArray(s.Region, s.A, 0))
+		return s != nil && s.Op == tree.OpLoad && !p.written.has(s) && p.needsNoCheck(s.Region, s.A, s.Imm, 1)
 	}
 	first, second := p.pointer(start), p.definition(length)
 	return isHeader(first) && isHeader(second) && second.IsLength && second.Region == first.Region &&
@@ -117,7 +106,7 @@ func (p *permuter) isSlice(start, length tree.Var) bool {
 func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 	t, index := p.tableOf(loads[0]), p.definition(loads[0].A).B
 	pick := func(b *builder, load *tree.Stmt) tree.Var {
-		return b.load(&tree.Stmt{Region: p.columnOf(t, load), A: index, Site: load.Site})
+		return b.load(&tree.Stmt{Region: p.copyOf(t, load), A: index, Site: load.Site})
 	}
 	if t.copied == nil {
 		for _, s := range loads {
@@ -125,7 +114,7 @@ func (p *permuter) permute(b *builder, loads []*tree.Stmt) {
 		}
 		return
 	}
-	b.loadOr(b.equal(b.load(&tree.Stmt{Region: t.copied}), 0), loads, pick)
+	b.loadEitherWay(b.equal(b.load(&tree.Stmt{Region: t.copied}), 0), loads, pick)
 }
 
 func (p *permuter) tableOf(load *tree.Stmt) *smallTable {
@@ -143,14 +132,14 @@ func (p *permuter) tableOf(load *tree.Stmt) *smallTable {
 	return t
 }
 
-func (p *permuter) columnOf(t *smallTable, load *tree.Stmt) *tree.Region {
-	for _, c := range t.columns {
+func (p *permuter) copyOf(t *smallTable, load *tree.Stmt) *tree.Region {
+	for _, c := range t.words {
 		if c.load.Imm == load.Imm {
 			return c.copy
 		}
 	}
-	t.columns = append(t.columns, column{load, p.addRegion(tree.Small, "Small")})
-	return t.columns[len(t.columns)-1].copy
+	t.words = append(t.words, copiedWord{load, p.addRegion(tree.SmallTable, "Small")})
+	return t.words[len(t.words)-1].copy
 }
 
 func (p *permuter) addRegion(space tree.Space, name string) *tree.Region {
@@ -158,7 +147,7 @@ func (p *permuter) addRegion(space tree.Space, name string) *tree.Region {
 	return p.Regions[len(p.Regions)-1]
 }
 
-// copyTable adds the loop that copies a table's columns.
+// copyTable adds the loop that copies the words of a table that are read.
 func (p *permuter) copyTable(b *builder, t *smallTable) {
 	b.site = t.record.Site
 	start, length := p.recompute(b, t.record.A), p.recompute(b, t.record.C)
@@ -183,7 +172,7 @@ func (p *permuter) copyTable(b *builder, t *smallTable) {
 	setCopied(0)
 	b.inside(done, func() {
 		length = common(length)
-		leaveUnless(b.compare(tree.OpBelow, b.op(tree.OpAdd, length, b.Int(-1)), b.Int(tree.SmallWords)))
+		leaveUnless(b.compare(tree.OpBelow, b.op(tree.OpAdd, length, b.Int(-1)), b.Int(layout.Line)))
 		b.set(next, b.Int(0))
 		b.inside(&tree.Stmt{Op: tree.OpLoop}, func() {
 			i := b.get(next)
@@ -192,7 +181,7 @@ func (p *permuter) copyTable(b *builder, t *smallTable) {
 				b.add(&tree.Stmt{Op: tree.OpLeave, Target: done})
 			})
 			element := b.compute(tree.Int, tree.Stmt{Op: tree.OpRecord, A: start, B: i, C: length, Imm: t.record.Imm})
-			for _, c := range t.columns {
+			for _, c := range t.words {
 				word := *c.load
 				word.A = element
 				b.store(&tree.Stmt{Region: c.copy, A: i}, common(b.load(&word)))

@@ -33,19 +33,9 @@ func movableFields(funcs []*tree.Func) map[*tree.Field]bool {
 	return movable
 }
 
-// An addressing takes apart the addresses in a function.
-type addressing struct {
-	*tree.Func
-	defs []*tree.Stmt
-}
-
 // isStart reports whether a variable is the start of the slice with a header.
 func (a addressing) isStart(v tree.Var, header *tree.Field) bool {
-	shift := a.defs[v]
-	if shift == nil || shift.Op != tree.OpShr || shift.B != a.Int(3) {
-		return false
-	}
-	load := a.defs[shift.A]
+	load := a.pointer(v)
 	return load != nil && load.Op == tree.OpLoad && isFixed(a.Func, load) && load.Imm == header.First
 }
 

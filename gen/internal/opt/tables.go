@@ -75,7 +75,7 @@ func (t *tableLoader) start(pointer *tree.Stmt) tree.Var {
 }
 
 func (t *tableLoader) load(b *builder, loads []*tree.Stmt, start, index tree.Var) {
-	b.loadOr(b.equal(start, 0), loads, func(b *builder, load *tree.Stmt) tree.Var {
+	b.loadEitherWay(b.equal(start, 0), loads, func(b *builder, load *tree.Stmt) tree.Var {
 		common := *load
 		if common.A = start; index != 0 {
 			common.A = b.op(tree.OpAdd, start, index)

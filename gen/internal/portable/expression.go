@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
 // The formats stand for Go source. In them, $ marks a name that gets the file's prefix.
@@ -54,7 +55,7 @@ func (e *emitter) expression(in *ir.Instr) string {
 	case ir.OpMove, ir.OpSplat, ir.OpFirst:
 		return convert(a, e.typeOf(in.A), t)
 	case ir.OpPermute:
-		return fmt.Sprintf("int64(k.%s[%d+%s&%d])", in.Field.Name, in.Offset, a, ir.TableWords-1)
+		return fmt.Sprintf("int64(k.%s[%d+%s&%d])", in.Field.Name, in.Offset, a, layout.Line-1)
 	case ir.OpBits:
 		return e.name(in.Mask) + " & 1"
 	case ir.OpRound:

@@ -13,15 +13,12 @@ const (
 	Heap
 	// Common is a slice that all lanes index, and only read. Its word 0 exists.
 	Common
-	// Small is SmallWords words of the kernel's own, which all lanes share and read by a permute. It
+	// SmallTable is a cache line of the kernel's own, which all lanes share and read by a permute. It
 	// takes no offset, and the index and the value of a Store must be uniform.
-	Small
+	SmallTable
 	// Flag is one word of the kernel's own, which all lanes share. The value of a Store must be uniform.
 	Flag
 )
-
-// SmallWords is the size of a Small region.
-const SmallWords = 8
 
 // A Region is a piece of memory. Regions of the Heap may overlap unless they
 // are read-only; others do not.

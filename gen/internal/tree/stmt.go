@@ -100,7 +100,7 @@ func (s *Stmt) Defs() iter.Seq[*Var] {
 
 // MovesByLane reports whether a statement of an analyzed function is a gather or a scatter.
 func (f *Func) MovesByLane(s *Stmt) bool {
-	return (s.Op == OpLoad || s.Op == OpStore) && !f.Uniform(s.A) && s.Region.Space != Small
+	return (s.Op == OpLoad || s.Op == OpStore) && !f.Uniform(s.A) && s.Region.Space != SmallTable
 }
 
 // Fails reports whether a list ends in a panic.

@@ -44,6 +44,9 @@ type Func struct {
 	Regions  []*Region  // those that need fields in the frame
 	Receiver *Region    // nil if there is none
 
+	// Extents has, for each Param that is the address of a variable, the number of words in that variable.
+	Extents map[int64]int64
+
 	// Model says that the function is a step of a model.
 	Model bool
 	// Scalar says that the function will run one lane at a time, as ordinary Go.
@@ -81,7 +84,7 @@ func (r *Routine) Results() []Var {
 
 // NewFunc returns an empty function.
 func NewFunc(name string) *Func {
-	return &Func{Name: name, vars: make([]variable, 1), constants: map[variable]Var{}}
+	return &Func{Name: name, vars: make([]variable, 1), constants: map[variable]Var{}, Extents: map[int64]int64{}}
 }
 
 func (f *Func) add(v variable) Var {

@@ -5,10 +5,11 @@ import (
 	"github.com/mmcloughlin/avo/x86"
 
 	"github.com/lockstep/lockstep/gen/internal/ir"
+	"github.com/lockstep/lockstep/internal/layout"
 )
 
-// highHalves is the byte at which they start in a table for AVX2.
-const highHalves = 4 * ir.TableWords
+// highHalves is the byte at which the entries' high halves start in a small table for AVX2.
+const highHalves = 4 * layout.Line
 
 func (e *emitter) storeHalves(in *ir.Instr) {
 	low := e.address(in.Addr)

@@ -109,7 +109,7 @@ func (t *tree) replaceMin(first, e event.Event) {
 }
 
 // updatePath is replaceMin's walk for ordinary Go, which would not inline [quad.replace]. At each level the
-// key is compared only with the winner of its siblings, which need not wait for it.
+// siblings are compared first, so that only one comparison depends on the level below.
 func (t *tree) updatePath(node uint64, k key) {
 	for quads := t.quads; node >= topNodes; node = parentOf(node) {
 		q, i := &quads[parentOf(node)], node%4

@@ -10,11 +10,11 @@ type class struct {
 	level int
 }
 
-// ShortTables has arrays and slices that Handle only reads, with an index that differs by lane. Some are the
+// SmallTables has arrays and slices that Handle only reads, with an index that differs by lane. Some are the
 // same in all replications of a scenario, and some differ in one element.
 //
 //lockstep:unify
-type ShortTables struct {
+type SmallTables struct {
 	clock
 	classes      [5]class
 	rates, drawn [8]float64
@@ -25,7 +25,7 @@ type ShortTables struct {
 	total  sim.Counter
 }
 
-func (m *ShortTables) Start(s *sim.Sim) {
+func (m *SmallTables) Start(s *sim.Sim) {
 	m.start(s)
 	if s.Replication()%16 == 5 {
 		m.drawn[7] = m.choice.Float64()
@@ -33,7 +33,7 @@ func (m *ShortTables) Start(s *sim.Sim) {
 	}
 }
 
-func (m *ShortTables) Handle(s *sim.Sim, e sim.Event) {
+func (m *SmallTables) Handle(s *sim.Sim, e sim.Event) {
 	first, second := m.classes[e.ID%5], m.listed[e.ID%len(m.listed)]
 	m.total.Add(first.price - second.price + float64(first.level<<3+second.level))
 	m.total.Add(m.drawn[e.ID&7] - m.own[e.ID%len(m.own)])

@@ -151,7 +151,7 @@ func init() {
 }
 
 //lockstep:unify
-func ShortTablesInALoop(x uint16) (sum uint64) {
+func SmallTablesInALoop(x uint16) (sum uint64) {
 	for ; x != 0; x >>= 3 {
 		sum = sum*3 + eight[x&7] + eight[(x&3)+1] + uint64(single[x&0]+nine[x%9])
 	}
@@ -159,7 +159,7 @@ func ShortTablesInALoop(x uint16) (sum uint64) {
 }
 
 //lockstep:unify
-func WalkAShortTable(start, count uint8) (sum float64) {
+func WalkASmallTable(start, count uint8) (sum float64) {
 	at := successor.first + int(start%3)
 	for range count & 7 {
 		step := successor.steps[at] // one of them leads outside
@@ -188,6 +188,22 @@ func HeadersInALoop(x uint16) (sum float64) {
 	for ; x != 0; x >>= 4 {
 		if row := ragged[x%3]; int(x>>2&3) < len(row) {
 			sum += row[x>>2&3]
+		}
+	}
+	return sum
+}
+
+// No table may be read ahead of a bounds check that fails.
+//
+//lockstep:unify
+func WindowsFarOutside(x uint16, to int) (sum uint64) {
+	far, near := 1<<40, 1<<20-1
+	for ; x != 0; x >>= 2 {
+		if to > far && x == 77 {
+			sum += eight[far:to][:4][x&3]
+		}
+		if to > near && x == 78 {
+			sum += eight[near:to][0]
 		}
 	}
 	return sum
