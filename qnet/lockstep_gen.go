@@ -75,7 +75,7 @@ var _program = _rt.Program{
 		{Path: "github.com/lockstep/lockstep/qnet", Files: []string{"arrival.go", "blocking.go", "day.go", "draw.go", "event.go", "handle.go", "model.go", "network.go", "plan.go", "preempt.go", "ring.go", "route.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "5c78cbfa171d681b979623df841d2132"},
 		{Path: "github.com/lockstep/lockstep/random", Files: []string{"buffer.go", "distribution.go", "draw.go", "exponential.go", "gamma.go", "normal.go", "poisson.go", "power.go", "rejection.go", "stream.go", "table.go", "uniform.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "1c197739554bebf22db4f42bfdc59c98"},
 		{Path: "github.com/lockstep/lockstep/sim", Files: []string{"counter.go", "histogram.go", "level.go", "ring.go", "sim.go", "step.go", "tally.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "e02bf6c112bb08e0657ef3c8fd1aa0be"},
-		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "34f6a81022e1bbc6db65b0096bb8f2da"},
+		{Path: "github.com/lockstep/lockstep/sim/internal/eventlist", Files: []string{"index.go", "key.go", "limit.go", "op.go", "overflow.go", "quad.go", "scalar.go", "short.go", "tree.go", "vector.go"}, Names: []string{"Finish", "Report", "a", "busy", "len", "max", "min", "panic", "waiting"}, Digest: "3c1bb5377f94dfad2894cf98a7ea1a89"},
 	},
 }
 

@@ -111,6 +111,29 @@ func rewriteAll(f *tree.Func, replace func(b *builder, s *tree.Stmt) bool) {
 	}
 }
 
+// rewriteLoads returns a list in which the wanted loads outside cold code have given way to what replace
+// adds. It gets the adjacent loads of one record together, so that they can still move as one.
+func rewriteLoads(f *tree.Func, list []*tree.Stmt, wanted func(*tree.Stmt) bool, replace func(b *builder, loads []*tree.Stmt)) []*tree.Stmt {
+	b := &builder{Func: f}
+	for len(list) > 0 {
+		s, n := list[0], 1
+		if b.site = s.Site; wanted(s) {
+			for n < len(list) && list[n].A == s.A && wanted(list[n]) {
+				n++
+			}
+			replace(b, list[:n])
+		} else {
+			if !s.Cold() {
+				s.Body = rewriteLoads(f, s.Body, wanted, replace)
+			}
+			s.Else = rewriteLoads(f, s.Else, wanted, replace)
+			b.add(s)
+		}
+		list = list[n:]
+	}
+	return b.code
+}
+
 // definitions returns the statement that sets each temporary, but for the parameters of routines.
 func definitions(f *tree.Func) []*tree.Stmt {
 	defs := make([]*tree.Stmt, f.Vars())

@@ -23,7 +23,7 @@ func permuteTables(f *tree.Func) {
 		}
 	}
 	for body := range f.Bodies() {
-		*body = p.list(*body)
+		*body = rewriteLoads(f, *body, p.isPermutable, p.permute)
 	}
 	entry := &builder{Func: f}
 	for _, t := range p.tables {
@@ -52,24 +52,6 @@ type smallTable struct {
 type copiedWord struct {
 	load *tree.Stmt // any load of the word
 	copy *tree.Region
-}
-
-func (p *permuter) list(list []*tree.Stmt) []*tree.Stmt {
-	b := &builder{Func: p.Func}
-	for len(list) > 0 {
-		s, n := list[0], 1
-		if b.site = s.Site; p.isPermutable(s) {
-			for n < len(list) && list[n].Op == tree.OpLoad && list[n].A == s.A && p.isPermutable(list[n]) {
-				n++
-			}
-			p.permute(b, list[:n])
-		} else {
-			s.Body, s.Else = p.list(s.Body), p.list(s.Else)
-			b.add(s)
-		}
-		list = list[n:]
-	}
-	return b.code
 }
 
 // isPermutable reports whether a statement is a gather that a permute should replace.

@@ -14,7 +14,7 @@ func loadTablesOnce(f *tree.Func) {
 	t := &tableLoader{invariants: newInvariants(f)}
 	for body := range f.Bodies() {
 		t.entry, t.starts = &builder{Func: f}, map[int64]tree.Var{}
-		rest := t.list(*body)
+		rest := rewriteLoads(f, *body, t.readsTable, t.load)
 		*body = slices.Concat(t.entry.code, rest)
 	}
 }
@@ -25,27 +25,9 @@ type tableLoader struct {
 	starts map[int64]tree.Var // the common start of the table that a word of the receiver points to, or 0
 }
 
-func (t *tableLoader) list(list []*tree.Stmt) []*tree.Stmt {
-	b := &builder{Func: t.Func}
-	for len(list) > 0 {
-		s := list[0]
-		pointer, index := t.tableOf(s)
-		if b.site = s.Site; pointer == nil {
-			if !s.Cold() {
-				s.Body = t.list(s.Body)
-			}
-			s.Else, list = t.list(s.Else), list[1:]
-			b.add(s)
-			continue
-		}
-		n := 1 // the loads of one record stay together
-		for n < len(list) && list[n].Op == tree.OpLoad && list[n].A == s.A && !t.written.has(list[n]) {
-			n++
-		}
-		t.load(b, list[:n], t.start(pointer), index)
-		list = list[n:]
-	}
-	return b.code
+func (t *tableLoader) readsTable(s *tree.Stmt) bool {
+	pointer, _ := t.tableOf(s)
+	return pointer != nil
 }
 
 // tableOf returns the load of a table's address and the uniform index, if a statement loads from one.
@@ -74,7 +56,9 @@ func (t *tableLoader) start(pointer *tree.Stmt) tree.Var {
 	return t.starts[pointer.Imm]
 }
 
-func (t *tableLoader) load(b *builder, loads []*tree.Stmt, start, index tree.Var) {
+func (t *tableLoader) load(b *builder, loads []*tree.Stmt) {
+	pointer, index := t.tableOf(loads[0])
+	start := t.start(pointer)
 	b.loadEitherWay(b.equal(start, 0), loads, func(b *builder, load *tree.Stmt) tree.Var {
 		common := *load
 		if common.A = start; index != 0 {

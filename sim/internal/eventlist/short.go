@@ -50,6 +50,7 @@ func (l *shortList) slotOf(i int) uint64 {
 	return uint64(l.tail[l.inTail(i)]) & slotMask
 }
 
+// inTail takes the number of events before one to its index in tail. It is its own inverse.
 func (l *shortList) inTail(i int) int { return (l.count - 1 - i + inHead) & slotMask }
 
 func (l *shortList) eventIn(slot uint64) event.Event {
