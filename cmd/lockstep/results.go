@@ -76,6 +76,9 @@ func (f *resultFlags) check(inputs []string, outputs ...namedFile) error {
 		if output.name != "--out" && resultfile.Is(output.path) {
 			return badInput{fmt.Errorf("%s: %s is a result file; name another, or delete it", output.name, output.path)}
 		}
+		if output.name == "--out" && outfile.IsStream(output.path) {
+			return badInput{fmt.Errorf("--out: %s is an open descriptor, or gets this command's other output; give the result file a name of its own", output.path)}
+		}
 		if err := outfile.Check(output.path); err != nil {
 			return badInput{fmt.Errorf("%s: %w", output.name, err)}
 		}

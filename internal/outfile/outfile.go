@@ -2,7 +2,6 @@
 package outfile
 
 import (
-	"bufio"
 	"cmp"
 	"context"
 	"crypto/rand"
@@ -10,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"iter"
 	"os"
 	"path/filepath"
 )
@@ -17,6 +17,11 @@ import (
 // Check says why a file could not be written, before the work that fills it.
 // It changes nothing.
 func Check(path string) error {
+	if stream, err := openStream(path); err != nil {
+		return fmt.Errorf("%w; name a file that can be", unwritten(path, err))
+	} else if stream != nil {
+		return stream.Close()
+	}
 	info, err := os.Stat(path)
 	switch {
 	case err == nil && info.IsDir():
@@ -59,22 +64,32 @@ func sameFile(a, b string) bool {
 }
 
 // resolve follows links, also to a file that does not exist yet.
-func resolve(path string) string {
-	for range 40 {
-		target, err := os.Readlink(path)
-		if err != nil {
-			break
-		}
-		if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
-			target = dir + target // Join would cancel a ".." against a link
-		}
-		path = target
+func resolve(path string) (last string) {
+	for link := range links(path) {
+		last = link
 	}
-	return path
+	return last
+}
+
+// links yields a path, and then each that a symbolic link leads on to.
+func links(path string) iter.Seq[string] {
+	return func(yield func(string) bool) {
+		const most = 40 // which ends a cycle
+		for i := 0; yield(path) && i < most; i++ {
+			target, err := os.Readlink(path)
+			if err != nil {
+				return
+			}
+			if dir, _ := filepath.Split(path); !filepath.IsAbs(target) {
+				target = dir + target // Join would cancel a ".." against a link
+			}
+			path = target
+		}
+	}
 }
 
 // Write gives a file what fill writes. If that fails or the context ends, the file
-// stays as it was. A device or a pipe cannot be replaced, and is written directly.
+// stays as it was. A device, a pipe or a stream (see [IsStream]) is written directly instead.
 func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 	if err := write(ctx, path, fill); err != nil {
 		return unwritten(path, err)
@@ -83,6 +98,11 @@ func Write(ctx context.Context, path string, fill func(io.Writer) error) error {
 }
 
 func write(ctx context.Context, path string, fill func(io.Writer) error) error {
+	if stream, err := openStream(path); err != nil {
+		return err
+	} else if stream != nil {
+		return cmp.Or(Stream(ctx, stream, fill), stream.Close())
+	}
 	old, err := os.Stat(path)
 	if err == nil && !old.Mode().IsRegular() {
 		device, err := os.OpenFile(path, os.O_WRONLY, 0)
@@ -121,18 +141,3 @@ func unwritten(path string, err error) error {
 	}
 	return fmt.Errorf("%s cannot be written: %w", path, err)
 }
-
-// Stream buffers what fill writes to w, and fails its writes once the context has ended.
-func Stream(ctx context.Context, w io.Writer, fill func(io.Writer) error) error {
-	buffer := bufio.NewWriter(writerFunc(func(p []byte) (int, error) {
-		if ctx.Err() != nil {
-			return 0, context.Cause(ctx)
-		}
-		return w.Write(p)
-	}))
-	return cmp.Or(fill(buffer), buffer.Flush())
-}
-
-type writerFunc func([]byte) (int, error)
-
-func (f writerFunc) Write(p []byte) (int, error) { return f(p) }
