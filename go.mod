@@ -11,6 +11,7 @@ require (
 	github.com/schollz/progressbar/v3 v3.14.6 // later ones link net/http and TLS
 	github.com/spf13/cobra v1.10.2
 	github.com/spf13/pflag v1.0.10
+	go.yaml.in/yaml/v3 v3.0.4
 	golang.org/x/arch v0.33.0
 	golang.org/x/sys v0.51.0
 	golang.org/x/term v0.49.0

@@ -2,8 +2,8 @@ package hold
 
 import (
 	"fmt"
-	"time"
 
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -56,9 +56,9 @@ func Stress(q unified.Queue, d Drift, size int, seed uint64) (p Phases, _ error)
 		err = m.Run(1)
 	}
 	for phase := 0; phase < len(p.NsPerOp) && err == nil; phase++ {
-		before, start := m.executed, time.Now()
+		before, start := m.executed, clock.Now()
 		err = m.Run(size / 2)
-		elapsed := max(time.Since(start), 1) // a coarse clock can miss a short phase
+		elapsed := max(clock.Since(start), 1) // a coarse clock can miss a short phase
 		p.NsPerOp[phase], p.Checksum = float64(elapsed)/float64(m.executed-before), m.Checksum()
 	}
 	return p, err

@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/scalarheap"
 )
 
@@ -114,13 +115,13 @@ func (r *run[M]) execute() (Result, error) {
 			}
 		}
 	})
-	begin := time.Now()
+	begin := clock.Now()
 	if r.Protocol == EventList {
 		r.serial.protect(r, r.runEventList)
 	} else {
 		r.runStages()
 	}
-	elapsed := time.Since(begin)
+	elapsed := clock.Since(begin)
 	if err := r.failure.Load(); err != nil {
 		return Result{}, *err
 	}

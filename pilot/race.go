@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"time"
+
+	"github.com/lockstep/lockstep/internal/clock"
 )
 
 // Other work on the machine only ever adds to a time, and comes in spells. So the
@@ -31,16 +33,16 @@ type race struct {
 
 func (r race) run() ([]float64, error) {
 	lowest := slices.Repeat([]float64{math.Inf(1)}, r.contenders)
-	start := time.Now()
+	start := clock.Now()
 	for round := range mostRounds {
 		allowed := budget
 		if round < leastRounds {
 			allowed *= 5
 		}
-		if time.Since(start) > allowed && round > 0 {
+		if clock.Since(start) > allowed && round > 0 {
 			break
 		}
-		thrifty := round > 1 && time.Since(start) > budget/2
+		thrifty := round > 1 && clock.Since(start) > budget/2
 		for i := range lowest {
 			if round > 0 && math.IsInf(lowest[i], 1) || thrifty && lowest[i] > r.reach*slices.Min(lowest) {
 				continue

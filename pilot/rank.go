@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -85,7 +86,7 @@ func (r *ranker) turn(ctx context.Context, t *Timing, round int) (float64, error
 	p := r.newPlayer(q)
 	var elapsed time.Duration
 	var operations float64
-	for start := time.Now(); elapsed == 0 || time.Since(start) < leastTurn; {
+	for start := clock.Now(); elapsed == 0 || clock.Since(start) < leastTurn; {
 		first, patience := round == 0 && operations == 0, forever
 		if first && t != &r.timings[0] {
 			patience = max(hopeless*r.quickest, r.leastPatience)
@@ -98,7 +99,7 @@ func (r *ranker) turn(ctx context.Context, t *Timing, round int) (float64, error
 			t.GaveUp, t.NsPerOp = true, float64(result.elapsed)/float64(max(result.operations, 1))
 			return math.Inf(1), nil
 		}
-		if took := time.Since(start); first {
+		if took := clock.Since(start); first {
 			t.Checksum, r.quickest = result.checksum, min(cmp.Or(r.quickest, took), took)
 		}
 		if pacer := r.timings[0]; result.checksum != pacer.Checksum {

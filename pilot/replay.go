@@ -7,6 +7,7 @@ import (
 
 	"github.com/lockstep/lockstep/internal/bitset"
 	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
 )
@@ -65,7 +66,7 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 	p.active.SetAll()
 	p.queue.Reset(p.active)
 	clear(p.sums)
-	for from, start := 0, time.Now(); from < p.steps; {
+	for from, start := 0, clock.Now(); from < p.steps; {
 		if err := ctx.Err(); err != nil {
 			return result, err
 		}
@@ -73,7 +74,7 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 		if !timed {
 			to = min(to, p.filling)
 		}
-		before := time.Since(start)
+		before := clock.Since(start)
 		if before > patience {
 			return result, nil
 		}
@@ -81,7 +82,7 @@ func (p *player) play(ctx context.Context, patience time.Duration) (result pass,
 			return result, fmt.Errorf("pilot: %w", err)
 		}
 		if timed {
-			result.elapsed += time.Since(start) - before
+			result.elapsed += clock.Since(start) - before
 			result.operations += p.fold(from, to)
 		}
 		from = to

@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"time"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/sim"
 )
 
@@ -106,14 +106,14 @@ func byNsPerEvent(a, b Trial) int { return cmp.Compare(a.NsPerEvent, b.NsPerEven
 
 // time runs the model, and returns the nanoseconds for an event.
 func (p *Pilot) time(ctx context.Context, o sim.Options) (result *sim.Result, ns float64, err error) {
-	start, events := time.Now(), int64(0)
-	for result == nil || time.Since(start) < leastTurn {
+	start, events := clock.Now(), int64(0)
+	for result == nil || clock.Since(start) < leastTurn {
 		if result, err = p.run(ctx, o); err != nil {
 			return nil, 0, err
 		}
 		events += result.Events
 	}
-	return result, float64(time.Since(start)) / float64(max(events, 1)), nil
+	return result, float64(clock.Since(start)) / float64(max(events, 1)), nil
 }
 
 func sameBits(a, b *sim.Result) bool {

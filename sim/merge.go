@@ -101,7 +101,7 @@ func (s *savedShard) scan(ctx context.Context, whole *experiment, visit func(*re
 
 // saveMerged adds to a file the jobs of a complete ledger that it lacks.
 func (l *ledger) saveMerged(ctx context.Context, path string, h *resultfile.Header, goal resultfile.Goal, all scan) error {
-	file, err := resultfile.Open(path, h)
+	file, err := resultfile.Open(ctx, path, h, resultfile.Locking{Notice: printNotice})
 	if err != nil {
 		return aboutFile(path, err)
 	}

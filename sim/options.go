@@ -49,6 +49,10 @@ type Options struct {
 	// Models are told apart by a digest of their type's name and their value. A model
 	// that has a method Digest() string gives its own instead.
 	Out string
+	// BreakLock takes over an Out that another process has locked, as a dead node's may stay on
+	// a network file system. A copy replaces the file, so it is safe even if that process is alive.
+	// Without it, the run waits for 5 seconds, or 2 minutes for another machine, and is then refused.
+	BreakLock bool
 	// Shard, if it is set, runs only a part of the Replications, for [Merge] to join
 	// with the others.
 	Shard Shard
@@ -60,6 +64,9 @@ type Options struct {
 	// Progress, if it is set, is called ten times a second and once at the end, on
 	// the goroutine that started the run.
 	Progress func(Progress)
+	// Notice is called on the same goroutine when the run waits for the lock of Out, breaks
+	// it, or repairs that file. The default prints the message on standard error.
+	Notice func(message string)
 
 	// The rest change the speed, and not the results.
 
@@ -122,6 +129,9 @@ func (o Options) completed() (Options, error) {
 	o.Workers, o.Width = cmp.Or(o.Workers, runtime.GOMAXPROCS(0)), cmp.Or(o.Width, layout.Row)
 	o.Queue, o.Limit = cmp.Or(strings.ToLower(o.Queue), calendar.Auto), cmp.Or(o.Limit, defaultLimit)
 	o.Path = cmp.Or(o.Path, Faster)
+	if o.Notice == nil {
+		o.Notice = printNotice
+	}
 	_, unknown := calendar.Parse(o.Queue)
 
 	err := cmp.Or(

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"slices"
 
 	"github.com/lockstep/lockstep/internal/resultfile"
@@ -21,7 +22,10 @@ func (e *experiment) runSaved(ctx context.Context) (Results, error) {
 	if err != nil {
 		return nil, err
 	}
-	file, err := resultfile.Open(e.Out, header)
+	file, err := resultfile.Open(ctx, e.Out, header, resultfile.Locking{Break: e.BreakLock, Notice: e.Notice})
+	if errors.Is(err, resultfile.ErrLocked) && !e.BreakLock {
+		err = fmt.Errorf("%w. If that process is gone and its lock has stayed, Options.BreakLock takes the file over safely", err)
+	}
 	if err != nil {
 		return e.notStarted(ctx, err)
 	}
@@ -46,6 +50,8 @@ func (e *experiment) runSaved(ctx context.Context) (Results, error) {
 	}
 	return l.results(), cmp.Or(aboutFile(e.Out, file.Close()), err)
 }
+
+func printNotice(message string) { fmt.Fprintln(os.Stderr, "lockstep:", message) }
 
 // adoptFormat makes the run measure what its file can hold.
 func (e *experiment) adoptFormat(h *resultfile.Header) error {

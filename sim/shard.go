@@ -23,7 +23,10 @@ const maxShards = math.MaxInt32
 // ParseShard reads "I/N", or finds the shard of this process in its environment.
 //
 // In a Slurm job array, "auto" numbers the tasks from 0, whatever their first index
-// and step. A Kubernetes Indexed Job does not tell its size, so there it is "auto/N",
+// and step. So does "auto/N" in an array of N tasks. In a smaller one, as when some
+// tasks are submitted again, it gives task I the shard I/N.
+//
+// A Kubernetes Indexed Job does not tell its size, so there it is "auto/N",
 // or "auto" with N in the variable LOCKSTEP_SHARDS.
 func ParseShard(text string) (Shard, error) {
 	index, count, hasCount := strings.Cut(text, "/")
@@ -98,11 +101,7 @@ func wholeVariable(name string) (int, error) {
 func findShard(count int) (Shard, error) {
 	switch {
 	case os.Getenv("SLURM_ARRAY_TASK_ID") != "":
-		s, err := slurmShard()
-		if err == nil && count != 0 && count != s.Count {
-			err = fmt.Errorf("the Slurm array has %d tasks; use auto alone", s.Count)
-		}
-		return s, err
+		return slurmShard(count)
 	case os.Getenv("JOB_COMPLETION_INDEX") != "":
 		return kubernetesShard(count)
 	}
@@ -110,7 +109,7 @@ func findShard(count int) (Shard, error) {
 		"run it in a Slurm job array or a Kubernetes Indexed Job, or give the shard as I/N")
 }
 
-func slurmShard() (_ Shard, err error) {
+func slurmShard(shards int) (_ Shard, err error) {
 	read := func(name string) int {
 		n, failure := wholeVariable("SLURM_ARRAY_TASK_" + name)
 		err = cmp.Or(err, failure)
@@ -124,6 +123,13 @@ func slurmShard() (_ Shard, err error) {
 	switch step = max(step, 1); {
 	case err != nil:
 		return Shard{}, err
+	case count < shards && last < shards && id <= last:
+		return Shard{id, shards}, nil
+	case count < shards:
+		return Shard{}, fmt.Errorf("the Slurm array has only %d of the %d tasks, and its task %d is not among 0 to %d; "+
+			"submit the whole array again, or give this task's shard as I/%[2]d, with I from 0", count, shards, max(id, last), shards-1)
+	case count > shards && shards > 0:
+		return Shard{}, fmt.Errorf("the Slurm array has %d tasks; use auto/%[1]d, or submit %d tasks", count, shards)
 	case id < first || id > last || (id-first)%step != 0 || (last-first)/step+1 != count:
 		return Shard{}, fmt.Errorf("the Slurm array is irregular: this is task %d of %d from %d to %d, with a step of %d; "+
 			"submit one range, such as --array=0-7 or --array=3-9:2, or give the shard as I/N", id, count, first, last, step)

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/sim/internal/chooser"
 )
 
@@ -19,7 +20,7 @@ const (
 
 // work runs jobs until the ledger has no more.
 func (e *experiment) work(ctx context.Context, l *ledger, width int) {
-	w := worker{ledger: l, budget: firstBudget, began: time.Now()}
+	w := worker{ledger: l, budget: firstBudget, began: clock.Now()}
 	w.setBatch(e.path, width)
 	returned := false
 	defer func() {
@@ -55,7 +56,7 @@ type worker struct {
 	*ledger
 	batch      *batch
 	budget     int             // of a round in vectorMode
-	began      time.Time       // the origin of the chooser's clock
+	began      clock.Instant   // the origin of the chooser's clock
 	roundEnded time.Duration   // on that clock
 	choosing   bool            // between the modes
 	chooser    chooser.Chooser // nil until the vectors have their first round
@@ -77,7 +78,7 @@ func (w *worker) startChoosing() {
 
 func (w *worker) startTiming() {
 	w.batch.switchTo(vectorMode)
-	w.roundEnded = time.Since(w.began)
+	w.roundEnded = clock.Since(w.began)
 	w.chooser = chooser.New(w.roundEnded)
 }
 
@@ -126,9 +127,9 @@ const mostListBytes = 4 << 20
 
 // choose sets the mode of the next round, from the events of the last and whether its lists grew.
 func (w *worker) choose(events int64, listsGrew bool) {
-	b, now := w.batch, time.Since(w.began)
+	b, now := w.batch, clock.Since(w.began)
 	if listsGrew { // a cost that does not recur, so the clock leaves the round out
-		w.began, now, events = w.began.Add(now-w.roundEnded), w.roundEnded, 0
+		w.began, now, events = w.began+clock.Instant(now-w.roundEnded), w.roundEnded, 0
 	}
 	w.roundEnded = now
 	switch isScalar, bytes := b.mode == scalarMode, b.scalarListBytes(); {

@@ -6,11 +6,11 @@ import (
 	"math/bits"
 	"runtime"
 	"slices"
-	"time"
 
 	"github.com/klauspost/cpuid/v2"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
 )
@@ -59,9 +59,9 @@ const (
 func (p *page) timeCycle() error {
 	const passes, cyclesInPass = 1 << 16, 16
 	for range 20 {
-		start := time.Now()
+		start := clock.Now()
 		chain(1, 2, 3, passes)
-		p.probes.note(cycle, float64(time.Since(start))/(passes*cyclesInPass))
+		p.probes.note(cycle, float64(clock.Since(start))/(passes*cyclesInPass))
 	}
 	return nil
 }
@@ -86,18 +86,18 @@ func (p *page) memoryTrial() trial {
 	words := mem.Words(largest.bytes() / 8)
 	lines := uint64(len(words) / layout.Line)
 	return func() error {
-		start := time.Now()
+		start := clock.Now()
 		for line := range lines {
 			words[line*layout.Line]++
 		}
-		p.probes.note(streamedLine, float64(time.Since(start))/float64(lines))
+		p.probes.note(streamedLine, float64(clock.Since(start))/float64(lines))
 
-		start = time.Now()
+		start = clock.Now()
 		for i := range lines {
 			line, _ := bits.Mul64(i*i*golden, lines) // the square leaves no stride to prefetch by
 			words[line*layout.Line]++
 		}
-		p.probes.note(scatteredLine, float64(time.Since(start))/float64(lines))
+		p.probes.note(scatteredLine, float64(clock.Since(start))/float64(lines))
 		return nil
 	}
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"slices"
 	"time"
+
+	"github.com/lockstep/lockstep/internal/clock"
 )
 
 // A trial does one round: it times each subject of some ratios, one right after another.
@@ -26,19 +28,19 @@ func interleave(trials []trial, budget time.Duration) (rounds, error) {
 	for i, t := range trials {
 		accounts[i] = &account{trial: t}
 	}
-	for end := time.Now().Add(budget); ; {
+	for began := clock.Now(); ; {
 		next := slices.MinFunc(accounts, func(a, b *account) int {
 			return cmp.Or(cmp.Compare(a.spent*time.Duration(a.rounds), b.spent*time.Duration(b.rounds)), a.rounds-b.rounds)
 		})
-		start := time.Now()
-		if next.rounds > 0 && !start.Before(end) {
+		start := clock.Now()
+		if next.rounds > 0 && clock.Since(began) >= budget {
 			break
 		}
 		if err := next.trial(); err != nil {
 			return rounds{}, err
 		}
 		next.rounds++
-		next.spent += time.Since(start)
+		next.spent += clock.Since(start)
 	}
 	slices.SortFunc(accounts, func(a, b *account) int { return a.rounds - b.rounds })
 	return rounds{accounts[0].rounds, accounts[len(accounts)/2].rounds}, nil

@@ -36,7 +36,7 @@ func checkCommand(o *options) *cobra.Command {
 				report checkReport
 				faults []error
 			)
-			for _, path := range paths {
+			for _, path := range expandPatterns(paths) {
 				study, err := model.load(path)
 				report.Files, faults = append(report.Files, newFileReport(path, study, err)), append(faults, err)
 			}

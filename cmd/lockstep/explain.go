@@ -37,7 +37,7 @@ func refusal(err error) error {
 
 var libraryWords = strings.NewReplacer(
 	"sim: Options.Replications", "the number of replications", "with Antithetic", "for antithetic pairs",
-	"Options.Limit", "the run's limit", "sim: ", "", "qnet: ", "", "pilot: ", "",
+	"Options.Limit", "the run's limit", "Options.BreakLock", "--break-lock", "sim: ", "", "qnet: ", "", "pilot: ", "",
 )
 
 // runWords returns a command that runs the same model with the same seed.

@@ -3,6 +3,8 @@ package main
 import (
 	"cmp"
 	"errors"
+	"fmt"
+	"slices"
 
 	"github.com/spf13/cobra"
 
@@ -12,7 +14,8 @@ import (
 const mergeHelp = `Join the result files of all the shards of a run, in any order, and print what the run
 would have printed without shards, bit for bit. Given the one file of a whole run, print its results.
 
-The files come from lockstep run --out, or from a Go model with sim.Options.Out.`
+The files come from lockstep run --out, or from a Go model with sim.Options.Out. A pattern
+such as shard-*.lsr works also where the shell does not expand it.`
 
 const mergeExample = `  lockstep merge shard-*.lsr
   lockstep merge shard-*.lsr --out whole.lsr --json
@@ -47,7 +50,11 @@ func resultArguments(_ *cobra.Command, args []string) error {
 	return nil
 }
 
-func (m *merger) merge(files []string) error {
+func (m *merger) merge(args []string) error {
+	files := expandPatterns(args)
+	if i := slices.IndexFunc(files, isPattern); i >= 0 {
+		return badInput{fmt.Errorf("no file matches %s; name those that lockstep run --out has written", files[i])}
+	}
 	if err := cmp.Or(m.results.checkArguments(files), m.results.check(files, namedFile{"--out", m.out})); err != nil {
 		return err
 	}

@@ -83,3 +83,28 @@ func TestResultFilesThatAreRefused(t *testing.T) {
 		}
 	}
 }
+
+func TestPatternsThatTheShellHasNotExpanded(t *testing.T) {
+	withTill(t)
+	for i, name := range []string{"shard-0.lsr", "shard-[1].lsr"} {
+		succeed(t, fmt.Sprintf("run t*.toml --shard %d/2 --out %s", i, name))
+	}
+	testkit.Must(t, os.WriteFile(".hidden.lsr", nil, 0o600))
+	want := succeed(t, "run till.toml --csv")
+	for _, files := range []string{"shard-*.lsr", "*.lsr", "shard-?.lsr shard-[1].lsr"} {
+		if got := succeed(t, "merge --csv "+files); got != want {
+			t.Errorf("%s: got %s, want %s", files, got, want)
+		}
+	}
+	if got := succeed(t, "check *.toml"); !strings.Contains(got, "till.toml") {
+		t.Errorf("check prints %s", got)
+	}
+	for line, want := range map[string]string{
+		"merge part-*.lsr":                    "no file matches part-*.lsr",
+		"merge shard-*.lsr --csv=shard-0.lsr": "is also the input",
+	} {
+		if status, _, stderr := lockstep(t, line); status != 2 || !strings.Contains(stderr, want) {
+			t.Errorf("%s: status %d and %q, want 2 and %q", line, status, stderr, want)
+		}
+	}
+}

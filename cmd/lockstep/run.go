@@ -84,6 +84,7 @@ func parsePath(text string) (sim.Path, error) {
 }
 
 func (r *runner) run(args []string) error {
+	args = expandPatterns(args)
 	if err := r.checkFlags(args); err != nil {
 		return err
 	}
@@ -155,6 +156,7 @@ func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	if err := r.saving.check(r.precision, study.Options.Precision); err != nil {
 		return nil, err
 	}
+	warn(r.ErrOrStderr(), r.saving.warnings())
 	m := newMeter(r.ErrOrStderr())
 	defer m.erase()
 	if err := r.precision.apply(ctx, study, m); err != nil {
@@ -162,6 +164,10 @@ func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	}
 	o := study.Options
 	o.Out, o.Shard, o.Progress = r.saving.out, r.saving.shard, m.follow("replications")
+	o.BreakLock, o.Notice = r.saving.breakLock, func(message string) {
+		m.erase()
+		warn(r.ErrOrStderr(), []string{message})
+	}
 	results, err := qnet.Compare(ctx, study.Scenarios, o)
 	switch {
 	case err == nil:

@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/pflag"
 
@@ -11,17 +12,36 @@ import (
 
 // savingFlags say which part of a run to do, and where to save it.
 type savingFlags struct {
-	out   string
-	shard sim.Shard
+	out       string
+	breakLock bool
+	shard     sim.Shard
+	auto      bool // the shard and the number of shards are both the scheduler's
 }
 
 func (f *savingFlags) add(flags *pflag.FlagSet) {
 	flags.Var(parsed(&f.out, "", fileName), "out", "save replications in this result `file` as they finish, and carry on from those that it has")
-	flags.Var(parsed(&f.shard, "", sim.ParseShard), "shard", "run only part `I/N` of the replications, I from 0; auto in a Slurm job array, auto/N in a Kubernetes Indexed Job")
+	flags.BoolVar(&f.breakLock, "break-lock", false, "take over the file of --out if another process has locked it, as a dead node may have")
+	flags.Var(parsed(&f.shard, "", f.parseShard), "shard", "run only part `I/N` of the replications, I from 0; auto/N takes I from a Slurm job array or a Kubernetes Indexed Job")
 }
 
-// check refuses a shard of a run to a precision, before any pilot run for that.
+func (f *savingFlags) parseShard(text string) (sim.Shard, error) {
+	f.auto = strings.EqualFold(text, "auto")
+	return sim.ParseShard(text)
+}
+
+// warnings has one if the shard looks like a single task that was submitted again.
+func (f *savingFlags) warnings() []string {
+	if !f.auto || f.shard.Count > 1 {
+		return nil
+	}
+	return []string{"--shard auto has found only one task, so this runs every replication; to repeat one task of N, use --shard auto/N"}
+}
+
+// check refuses flags that do not go together, before any pilot run for a precision.
 func (f *savingFlags) check(flags precisionFlags, file sim.Precision) error {
+	if f.breakLock && f.out == "" {
+		return errors.New("--break-lock is about the file of --out; add that, or drop it")
+	}
 	if f.shard != (sim.Shard{}) && (flags.relative > 0 || file.Relative > 0 || file.Absolute > 0) {
 		return badInput{fmt.Errorf("a precision target cannot be sharded, as shard %v cannot know when all together have reached it; "+
 			"use --replications in its place, and raise that with the same files if the merged intervals are too wide", f.shard)}

@@ -36,7 +36,7 @@ func (f *traceFlags) check(flags *pflag.FlagSet) error {
 		}
 		return nil
 	}
-	for _, name := range []string{"precision", "metric", "csv", "each", "report", "out", "shard"} {
+	for _, name := range []string{"precision", "metric", "csv", "each", "report", "out", "break-lock", "shard"} {
 		if flags.Changed(name) {
 			return fmt.Errorf("--trace runs one replication, so --%s has no meaning; drop one of them", name)
 		}

@@ -4,6 +4,7 @@ import (
 	"time"
 
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/linked"
 	"github.com/lockstep/lockstep/lanes"
 	"github.com/lockstep/lockstep/unified"
@@ -29,11 +30,11 @@ type stopwatch struct {
 }
 
 func (w *stopwatch) DeleteMin(active, found lanes.Mask, times []float64, id []uint32) bool {
-	start := time.Now()
-	first := time.Since(start)
-	second := time.Since(start)
+	start := clock.Now()
+	first := clock.Since(start)
+	second := clock.Since(start)
 	result := w.Queue.DeleteMin(active, found, times, id)
-	w.inside, w.idle = w.inside+time.Since(start)-second, w.idle+second-first
+	w.inside, w.idle = w.inside+clock.Since(start)-second, w.idle+second-first
 	return result
 }
 

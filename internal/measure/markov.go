@@ -7,6 +7,7 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/unified"
 )
 
@@ -92,9 +93,9 @@ func (p MarkovPlan) scalar(b baseline.Entry) Baseline {
 	p.Progress(b.Title, 0)
 	lowest, _ := fastest(p.budget(), func() (time.Duration, error) {
 		replications := b.NewMarkovs(p.MarkovConfig, scalarReplications(p.Lanes, operations, p.Size), operations)
-		start := time.Now()
+		start := clock.Now()
 		executed = replications.Run(operations)
-		return time.Since(start), nil
+		return clock.Since(start), nil
 	})
 	return Baseline{b, float64(lowest) / float64(executed)}
 }

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/mem"
 )
 
@@ -30,7 +31,7 @@ const (
 // Other work on the machine only ever adds to it.
 func fastest(budget time.Duration, round func() (time.Duration, error)) (time.Duration, error) {
 	lowest := time.Duration(math.MaxInt64)
-	for start := time.Now(); lowest == math.MaxInt64 || time.Since(start) < budget; {
+	for start := clock.Now(); lowest == math.MaxInt64 || clock.Since(start) < budget; {
 		elapsed, err := round()
 		if err != nil {
 			return 0, err
@@ -46,11 +47,11 @@ func fastest(budget time.Duration, round func() (time.Duration, error)) (time.Du
 // and proceed is told how far they have got, from 0 to 1.
 func inStrides(steps, lanes int, run func(steps int) error, proceed func(done float64) bool) (elapsed time.Duration, _ error) {
 	for left, more := steps, true; left > 0 && more; {
-		some, start := min(left, stride/lanes), time.Now()
+		some, start := min(left, stride/lanes), clock.Now()
 		if err := run(some); err != nil {
 			return 0, err
 		}
-		elapsed += time.Since(start)
+		elapsed += clock.Since(start)
 		left -= some
 		more = proceed(1 - float64(left)/float64(steps))
 	}

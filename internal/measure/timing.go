@@ -6,6 +6,7 @@ import (
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/baseline"
+	"github.com/lockstep/lockstep/internal/clock"
 )
 
 // best returns the lowest time for one hold, in rounds of so many.
@@ -57,9 +58,9 @@ func (p Plan) scalar(b baseline.Entry, size int) (float64, error) {
 	return p.best(float64(replications*holds), func() (elapsed time.Duration, _ error) {
 		for replication := range uint64(replications) {
 			m := b.New(size, baseline.NewIncrements(p.Dist, p.Seed, replication))
-			start := time.Now()
+			start := clock.Now()
 			m.Run(holds)
-			elapsed += time.Since(start)
+			elapsed += clock.Since(start)
 		}
 		return elapsed, nil
 	})

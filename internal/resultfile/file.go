@@ -18,14 +18,17 @@ const (
 // in any case closed. After one failure it writes nothing more, so what is there stays sound.
 type File struct {
 	*Reader
-	file    *os.File
-	failed  func()
-	stop    chan struct{}
-	flusher sync.WaitGroup
+	file         *os.File
+	notice       func(message string)
+	removeHolder func()
+	failed       func()
+	stop         chan struct{}
+	flusher      sync.WaitGroup
 
 	mutex          sync.Mutex
 	records, block []byte
-	unsynced       bool
+	synced         int64 // the offset below which all is on the disk
+	goalEnd        int64 // the offset after the last goal that this run has written
 	err            error
 }
 
@@ -33,9 +36,14 @@ type File struct {
 // failure to write it calls failed, on any goroutine.
 func (f *File) Start(failed func()) {
 	f.failed, f.stop = failed, make(chan struct{})
+	if f.lost {
+		f.notice(fmt.Sprintf("%s is damaged from byte %d, as a machine that dies before a sync leaves it; its last %d bytes are dropped, and their replications will be done again",
+			f.file.Name(), f.offset, f.size-f.offset))
+	}
 	if f.Torn {
 		f.note(f.file.Truncate(f.offset))
 	}
+	f.sync()
 	f.flusher.Go(func() {
 		for tick := time.Tick(flushInterval); ; {
 			select {
@@ -60,15 +68,16 @@ func (f *File) Add(r *Record) {
 	}
 }
 
-// SetGoal saves a goal after the records so far, unless it is the file's already.
+// SetGoal saves a goal after the records so far, unless it is the file's already. No Add may be under way.
 func (f *File) SetGoal(g Goal) {
+	if bytes.Equal(g.body(f.Header.Format), f.Goal.body(f.Header.Format)) {
+		return
+	}
+	f.sync()
 	f.mutex.Lock()
 	defer f.mutex.Unlock()
-	if body := g.body(f.Header.Format); !bytes.Equal(body, f.Goal.body(f.Header.Format)) {
-		f.flush()
-		f.write(goalBlock, body)
-		f.Goal = g
-	}
+	f.writeGoal(g)
+	f.Goal = g
 }
 
 // Finish is SetGoal for one that is reached. A file that has reached a greater stays so.
@@ -82,12 +91,14 @@ func (f *File) Finish(g Goal) {
 // It may be called again.
 func (f *File) Close() error {
 	if f.stop == nil {
+		f.removeHolder()
 		_ = f.file.Close() // nothing of this run is at stake
 		return f.err
 	}
 	close(f.stop)
 	f.flusher.Wait()
 	f.sync()
+	f.removeHolder()
 	f.note(f.file.Close())
 	f.stop = nil
 	return f.err
@@ -97,22 +108,35 @@ func (f *File) Close() error {
 func (f *File) sync() {
 	f.mutex.Lock()
 	f.flush()
-	needed := f.unsynced
-	f.unsynced = false
+	end, needed := f.offset, f.offset > f.synced
 	f.mutex.Unlock()
 	if needed {
 		err := f.file.Sync()
 		f.mutex.Lock()
 		defer f.mutex.Unlock()
 		f.note(err)
+		f.synced = max(f.synced, end)
 	}
 }
 
 func (f *File) flush() {
-	if len(f.records) > 0 {
-		f.write(recordsBlock, f.records)
-		f.records = f.records[:0]
+	if len(f.records) == 0 {
+		return
 	}
+	if g := f.Goal; g.Replications > 0 && !g.Reached() && f.synced > f.goalEnd {
+		g.Warnings = nil // they may be long, and count only in a goal that is reached
+		f.writeGoal(g)
+	}
+	f.write(recordsBlock, f.records)
+	f.records = f.records[:0]
+}
+
+// writeGoal is called only when the goal before is on the disk, with all that precedes it.
+// Two goals thus prove to a reader that a block before both was synced. For that
+// reason a run repeats its goal after each sync.
+func (f *File) writeGoal(g Goal) {
+	f.write(goalBlock, g.body(f.Header.Format))
+	f.goalEnd = f.offset
 }
 
 func (f *File) write(kind byte, body []byte) {
@@ -122,7 +146,7 @@ func (f *File) write(kind byte, body []byte) {
 	if f.err == nil {
 		f.block = f.chain.appendBlock(f.block[:0], kind, body)
 		_, err := f.file.WriteAt(f.block, f.offset)
-		f.offset, f.unsynced = f.offset+int64(len(f.block)), true
+		f.offset += int64(len(f.block))
 		f.note(err)
 	}
 }

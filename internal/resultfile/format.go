@@ -3,7 +3,7 @@
 //
 // A file is a signature, the number of its format, and then blocks: a [Header], and
 // after it any sequence of a [Goal] or some [Record]s. It only ever grows at its end,
-// so a process that dies leaves at worst a torn last block.
+// so a process or a machine that dies leaves at worst a torn tail.
 package resultfile
 
 import (

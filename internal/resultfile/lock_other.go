@@ -4,5 +4,5 @@ package resultfile
 
 import "os"
 
-// lock lets every run in, as this system has no lock that ends with its process.
-func lock(*os.File) bool { return true }
+// tryLock lets every run in, as this system has no lock that ends with its process.
+func tryLock(*os.File) bool { return true }

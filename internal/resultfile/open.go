@@ -2,6 +2,7 @@ package resultfile
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -33,67 +34,88 @@ func Read(path string, use func(*Reader) error) error {
 // Open locks the file at a path, which it makes if there is none. It refuses one that
 // is of another run, and changes no other before [File.Start]. An existing file may have
 // another format than the header that is given.
-func Open(path string, h *Header) (*File, error) {
-	file, err := openRegular(path, os.O_RDWR|os.O_CREATE)
+func Open(ctx context.Context, path string, h *Header, l Locking) (*File, error) {
+	file, err := openLocked(ctx, path, l, func(file *os.File) error {
+		_, err := readExisting(file, h)
+		return err
+	})
 	if err != nil {
 		return nil, err
 	}
-	r, err := claim(file, h)
+	r, err := readExisting(file, h)
+	if r == nil && err == nil {
+		r, err = writeHeader(file, h)
+	}
 	if err != nil {
 		_ = file.Close() // the first error says more
 		return nil, err
 	}
-	return &File{Reader: r, file: file}, nil
+	return &File{Reader: r, file: file, notice: l.Notice, removeHolder: writeHolder(path)}, nil
 }
 
-func claim(file *os.File, h *Header) (*Reader, error) {
-	if !lock(file) {
-		return nil, errors.New("is in use by another run; wait for that to end, or choose another file")
-	}
-	size, err := completeHeader(file, h)
+// readExisting returns a Reader of a file of the run that has a header, or nil if the file is new.
+func readExisting(file *os.File, h *Header) (*Reader, error) {
+	info, err := file.Stat()
 	if err != nil {
+		return nil, unreadable(err)
+	}
+	if isNew, err := lacksHeader(file, info.Size(), h); isNew || err != nil {
 		return nil, err
 	}
-	r, err := NewReader(file, size)
+	r, err := NewReader(file, info.Size())
 	if err != nil {
 		return nil, fmt.Errorf("%w. It is left as it is; to start afresh, choose another file", err)
 	}
-	differences := r.Header.Unlike(h)
+	differences, cure := r.Header.Unlike(h), "choose another file, or delete it"
 	if r.Header.Part() != h.Part() {
+		if len(differences) == 0 && r.Header.Shards > 1 {
+			cure = fmt.Sprintf("to carry on with it, give the shard as %d/%d, or else choose another file", r.Header.Shard, r.Header.Shards)
+		}
 		differences = append(differences, fmt.Sprintf("it has %s, not %s", r.Header.Part(), h.Part()))
 	}
 	if len(differences) > 0 {
-		return nil, fmt.Errorf("has the results of another run: %s. It is left as it is; choose another file, or delete it", strings.Join(differences, "; "))
+		return nil, fmt.Errorf("has the results of another run: %s. It is left as it is; %s", strings.Join(differences, "; "), cure)
 	}
 	return r, nil
 }
 
-// completeHeader writes the header if the file has no more than a start of it, as a
-// new one does, or one whose run ended while it wrote that. It returns the file's size.
-func completeHeader(file *os.File, h *Header) (int64, error) {
-	want := h.start()
-	info, err := file.Stat()
-	if err != nil {
-		return 0, unreadable(err)
+// lacksHeader reports whether a file has only a part of the header, with zeros for any missing
+// sectors. That is true of a new file, and of one whose run ended before its header was synced.
+func lacksHeader(file *os.File, size int64, h *Header) (bool, error) {
+	start := h.start()
+	if size > int64(len(start)) {
+		return false, nil
 	}
-	if info.Size() >= int64(len(want)) {
-		return info.Size(), nil
-	}
-	got := make([]byte, info.Size())
+	got := make([]byte, size)
 	if _, err := file.ReadAt(got, 0); err != nil {
-		return 0, unreadable(err)
+		return false, unreadable(err)
 	}
-	if old := h.In(Format1).start(); !bytes.HasPrefix(want, got) && (len(got) >= len(old) || !bytes.HasPrefix(old, got)) {
-		return info.Size(), nil
+	return isPartOf(got, start) || isPartOf(got, h.In(Format1).start()), nil
+}
+
+func isPartOf(part, whole []byte) bool {
+	if len(part) > len(whole) || bytes.Equal(part, whole) {
+		return false
 	}
-	if _, err := file.WriteAt(want, 0); err != nil {
-		return 0, unwritable(err)
+	for got := range slices.Chunk(part, sectorSize) {
+		if !bytes.HasPrefix(whole, got) && slices.Max(got) > 0 {
+			return false
+		}
+		whole = whole[len(got):]
+	}
+	return true
+}
+
+func writeHeader(file *os.File, h *Header) (*Reader, error) {
+	start := h.start()
+	if _, err := file.WriteAt(start, 0); err != nil {
+		return nil, unwritable(err)
 	}
 	// This makes the name outlast a power cut, on the systems that need and allow it.
 	if folder, err := os.Open(filepath.Dir(file.Name())); err == nil {
 		_, _ = folder.Sync(), folder.Close()
 	}
-	return int64(len(want)), nil
+	return NewReader(file, int64(len(start)))
 }
 
 // wrongName has the reasons not to open a file that the user can mend by naming another.

@@ -18,6 +18,7 @@ type Reader struct {
 	// These are known after a Scan.
 	Goal Goal // zero if there is none
 	Torn bool // there is something after the last sound block
+	lost bool // and it is more than a last block that is cut short
 
 	source io.ReaderAt
 	size   int64
@@ -61,7 +62,7 @@ func NewReader(source io.ReaderAt, size int64) (*Reader, error) {
 	switch {
 	case damaged:
 		return nil, errors.New("is damaged in its header; restore it from a copy, or delete it and run again")
-	case errors.Is(err, errEnd):
+	case errors.Is(err, errEnd), errors.Is(err, errLostWrite):
 		return nil, errNoHeader
 	case err != nil:
 		return nil, err
@@ -90,8 +91,8 @@ func (r *Reader) Scan(ctx context.Context, visit func(*Record)) error {
 	}
 	for in := r.from(r.offset); ; {
 		switch err := r.block(in, parse); {
-		case errors.Is(err, errEnd):
-			r.Torn = r.offset < r.size
+		case errors.Is(err, errEnd), errors.Is(err, errLostWrite):
+			r.Torn, r.lost = r.offset < r.size, errors.Is(err, errLostWrite)
 			return nil
 		case err != nil:
 			return err
@@ -108,13 +109,6 @@ func (r *Reader) from(offset int64) *bufio.Reader {
 
 var errEnd = errors.New("there is no further sound block")
 
-// A damage is the offset of a block that is wrong, and no torn tail.
-type damage int64
-
-func (d damage) Error() string {
-	return fmt.Sprintf("is damaged in the block at byte %d; restore it from a copy, or cut it there (truncate -s %[1]d) and run again", int64(d))
-}
-
 func unreadable(err error) error { return storageError{fmt.Errorf("cannot be read: %w", cause(err))} }
 
 // block has the next block parsed, and moves past it.
@@ -130,7 +124,7 @@ func (r *Reader) block(in *bufio.Reader, parse func(kind byte, f *fields) error)
 	end := r.offset + headSize + int64(length) + sumSize
 	switch {
 	case !ok:
-		return r.tornOrDamaged()
+		return r.classifyBadBlock()
 	case end > r.size:
 		return errEnd
 	}
@@ -141,7 +135,7 @@ func (r *Reader) block(in *bufio.Reader, parse func(kind byte, f *fields) error)
 	f := fields{rest: r.body[:length]}
 	chain := r.chain.with(f.rest)
 	if uint32(chain) != binary.LittleEndian.Uint32(r.body[length:]) {
-		return r.tornOrDamaged()
+		return r.classifyBadBlock()
 	}
 	if err := parse(kind, &f); err != nil {
 		return err
@@ -151,20 +145,4 @@ func (r *Reader) block(in *bufio.Reader, parse func(kind byte, f *fields) error)
 	}
 	r.cursor = cursor{end, chain}
 	return nil
-}
-
-// tornOrDamaged judges a block that fails a checksum. A power cut may leave anything
-// where the last write was to go, but no block after it.
-func (r *Reader) tornOrDamaged() error {
-	for in := r.from(r.offset + 1); ; _, _ = in.Discard(1) { // Peek has that byte
-		head, err := in.Peek(headSize)
-		if errors.Is(err, io.EOF) {
-			return errEnd
-		} else if err != nil {
-			return unreadable(err)
-		}
-		if _, _, ok := parseHead(head); ok {
-			return damage(r.offset)
-		}
-	}
 }

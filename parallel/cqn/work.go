@@ -4,6 +4,8 @@ import (
 	"math"
 	"sync"
 	"time"
+
+	"github.com/lockstep/lockstep/internal/clock"
 )
 
 // work is the paper's synthetic computation. It is a fixed amount of arithmetic, since watching
@@ -27,12 +29,12 @@ func stepsFor(d time.Duration) int64 {
 
 // stepSeconds is measured once, so that all runs of a program do the same work.
 var stepSeconds = sync.OnceValue(func() float64 {
-	const enough = time.Millisecond // for the coarsest clock
+	const enough = time.Millisecond // that reading the clock adds nothing
 	var product uint64
 	timed := func(steps int64) time.Duration {
-		start := time.Now()
+		start := clock.Now()
 		product = work(product, steps)
-		return time.Since(start)
+		return clock.Since(start)
 	}
 	best := math.Inf(1)
 	for trials, steps := 0, int64(1<<12); trials < 10; {

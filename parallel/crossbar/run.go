@@ -10,6 +10,7 @@ import (
 	"golang.org/x/sys/cpu"
 
 	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/parallel/internal/team"
 	"github.com/lockstep/lockstep/parallel/shared"
 	"github.com/lockstep/lockstep/random"
@@ -53,7 +54,7 @@ func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (
 		defer b.Close()
 		r.buffers = append(r.buffers, b)
 	}
-	tallies, start := make([]tally, o.Workers), time.Now()
+	tallies, start := make([]tally, o.Workers), clock.Now()
 	team.Run(o.Workers, func(m *team.Member) {
 		w := &worker{run: r, member: m}
 		w.from, w.to = m.Share(Ports)
@@ -63,7 +64,7 @@ func simulate(ctx context.Context, o Options, buffers int, work func(*worker)) (
 		work(w)
 		tallies[m.ID] = w.tally
 	})
-	return r.result(tallies, time.Since(start))
+	return r.result(tallies, clock.Since(start))
 }
 
 func (r *run) result(tallies []tally, elapsed time.Duration) (Result, error) {

@@ -4,11 +4,11 @@ import (
 	"context"
 	"math/bits"
 	"slices"
-	"time"
 
 	"golang.org/x/sys/cpu"
 
 	"github.com/lockstep/lockstep/internal/bitset"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/parallel/internal/team"
 )
 
@@ -46,7 +46,7 @@ func bytesFor(dim, workers int) uint64 {
 }
 
 func route(ctx context.Context, n Network, o Options) (Result, error) {
-	start, nodes, regions := time.Now(), 1<<n.Dim, 1<<regionBits(n.Dim)
+	start, nodes, regions := clock.Now(), 1<<n.Dim, 1<<regionBits(n.Dim)
 	r := &run{make([]packet, nodes), n.Dim - regionBits(n.Dim), make([][]conflict, regions), make([]*worker, o.Workers)}
 	var total tally
 	var err error
@@ -82,7 +82,7 @@ func route(ctx context.Context, n Network, o Options) (Result, error) {
 		return Result{}, err
 	}
 	result := total.result()
-	result.Workers, result.Elapsed = o.Workers, time.Since(start)
+	result.Workers, result.Elapsed = o.Workers, clock.Since(start)
 	return result, nil
 }
 

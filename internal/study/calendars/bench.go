@@ -3,9 +3,9 @@ package calendars
 import (
 	"fmt"
 	"slices"
-	"time"
 
 	"github.com/lockstep/lockstep/calendar"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/measure"
 	"github.com/lockstep/lockstep/internal/study"
 )
@@ -136,7 +136,7 @@ func fastest(rounds int, round func() (timing, error)) (timing, error) {
 }
 
 // nsSince returns the time since start for each of so many operations.
-func nsSince(start time.Time, operations int64) []float64 {
-	elapsed := max(time.Since(start), 1) // a coarse clock can miss a short run
+func nsSince(start clock.Instant, operations int64) []float64 {
+	elapsed := max(clock.Since(start), 1) // a coarse clock can miss a short run
 	return []float64{float64(elapsed) / float64(operations)}
 }

@@ -4,11 +4,11 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/hold"
 	"github.com/lockstep/lockstep/internal/checksum"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/internal/study"
 )
 
@@ -26,7 +26,7 @@ func (b *bench) addMarkov(subject string, c hold.MarkovConfig, operations int) *
 		if err != nil {
 			return timing{}, err
 		}
-		start := time.Now()
+		start := clock.Now()
 		err = m.Run(operations)
 		return timing{ns: nsSince(start, m.Executed()), executed: m.Executed(), retired: m.Retired().Count(), checksum: m.Checksum()}, err
 	}})

@@ -3,11 +3,11 @@ package calendars
 import (
 	"context"
 	"fmt"
-	"time"
 
 	"github.com/lockstep/lockstep/calendar"
 	"github.com/lockstep/lockstep/examples/tokenring/ring"
 	"github.com/lockstep/lockstep/hold"
+	"github.com/lockstep/lockstep/internal/clock"
 	"github.com/lockstep/lockstep/pilot"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -42,7 +42,7 @@ func replayTrial(ctx context.Context, trace *pilot.Trace) trial {
 			return timing{}, err
 		}
 		return fastest(rounds, func() (timing, error) {
-			start := time.Now()
+			start := clock.Now()
 			sum, err := trace.Replay(ctx, q)
 			return timing{ns: nsSince(start, int64(fit.Operations)), checksum: sum}, err
 		})

@@ -3,6 +3,8 @@ package team
 import (
 	"runtime"
 	"time"
+
+	"github.com/lockstep/lockstep/internal/clock"
 )
 
 // A Spinner waits without giving up its core, since waking a thread takes as long as
@@ -32,7 +34,7 @@ func (s *Spinner) Spin(done func() bool) bool {
 		s.skips--
 		return false
 	}
-	for start := time.Now(); time.Since(start) < spinTime; {
+	for start := clock.Now(); clock.Since(start) < spinTime; {
 		for range 64 {
 			if done() {
 				s.penalty /= 2

@@ -4,7 +4,9 @@ package suite
 
 import (
 	"bufio"
+	"context"
 	"errors"
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -63,8 +65,11 @@ func TestARunCarriesOnAfterItIsKilled(t *testing.T) {
 		if line, _ := bufio.NewReader(output).ReadString('\n'); line != "under way\n" {
 			t.Fatalf("the child says %q", line)
 		}
-		_, err = sim.Compare(t.Context(), breezes, endless(path))
-		wantError(t, err, path, "is in use by another run")
+		waiting, cancel := context.WithCancelCause(t.Context())
+		o := endless(path)
+		o.Notice = func(message string) { cancel(errors.New(message)) }
+		_, err = sim.Compare(waiting, breezes, o)
+		wantError(t, errors.Join(err, context.Cause(waiting)), "canceled", fmt.Sprintf("%s is locked by process %d ", path, command.Process.Pid))
 		testkit.Must(t, command.Process.Signal(syscall.SIGKILL))
 		wantError(t, command.Wait(), "killed")
 	}
