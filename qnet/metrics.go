@@ -46,6 +46,7 @@ func (m *model) nameMetrics() (names []string) {
 }
 
 func (m *model) Report(s *sim.Sim, r *sim.Report) {
+	r.MarkPure()
 	names := m.plan.metrics
 	m.eachMetric(s, func(x *metric) {
 		if x.form == timeAverage && m.plan.drains { // it covers the same time in every replication, which Measured is not

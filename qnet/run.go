@@ -8,10 +8,8 @@ import (
 	"io"
 	"iter"
 	"math"
-	"runtime"
 	"slices"
 
-	"github.com/lockstep/lockstep/internal/layout"
 	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/sim"
 	"github.com/lockstep/lockstep/unified"
@@ -38,6 +36,9 @@ func Compare(ctx context.Context, scenarios []sim.Scenario[Network], o sim.Optio
 		m, err := prepare(s.Model, o)
 		if err == nil && s.Model.Drain != scenarios[0].Model.Drain {
 			err = errors.New("qnet: only some of the networks drain, and all share one horizon; run them apart, and compare their results")
+		}
+		if err == nil { // the estimate leaves out routes and periods, which are seldom many
+			err = doesNotFit(mem.CheckHeap())
 		}
 		if err != nil && s.Name != "" {
 			err = fmt.Errorf("scenario %q: %w", s.Name, err)
@@ -81,34 +82,6 @@ func Operations(ctx context.Context, n Network, o sim.Options, replication int) 
 		return func(yield func(sim.Operation, error) bool) { yield(sim.Operation{}, err) }
 	}
 	return sim.Operations(ctx, m, forSim(o, n), replication)
-}
-
-// checkMemory refuses a study whose models and results the machine has no room for.
-func checkMemory(scenarios []sim.Scenario[Network], o sim.Options) error {
-	// These are rough, and include the collector's slack.
-	const stationBytes, groupBytes, serviceBytes, valueBytes = 32 << 10, 96 << 10, 4 << 10, 12
-	const stationValues, classValues = 20, 3
-	replications, total := max(o.Replications, 0)/max(o.Shard.Count, 1), 0.0
-	if o.Precision.Relative > 0 || o.Precision.Absolute > 0 { // they are only a bound
-		replications = 0
-	}
-	const readingBytes = 160 << 10 // for the batch means of a station, while its replication runs
-	running := cmp.Or(o.Workers, runtime.GOMAXPROCS(0)) * cmp.Or(o.Width, layout.Row)
-	for i, s := range scenarios {
-		n := s.Model
-		if o.Replications == 1 && i < running {
-			total += float64(len(n.Stations)) * readingBytes
-		}
-		values := len(n.Stations)*(stationValues+len(n.percentiles())) + len(n.Classes)*classValues
-		total += float64(len(n.Stations))*float64(stationBytes+groupBytes*min(len(n.percentiles()), 1)) + float64(values)*float64(replications)*valueBytes
-		for _, c := range n.Classes {
-			total += float64(len(c.Service)) * serviceBytes
-		}
-	}
-	if err := mem.Check(uint64(min(total, 1<<62))); err != nil {
-		return fmt.Errorf("qnet: the study does not fit: %w; run fewer scenarios at a time, or fewer and longer replications", err)
-	}
-	return nil
 }
 
 const defaultLimit = 1 << 20

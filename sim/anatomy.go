@@ -31,7 +31,8 @@ type anatomy struct {
 	extrasRead   int  // as many as the layout has, unless SuggestWarmup has narrowed that
 	hasTimeExtra bool // some metric is an average over time
 	timeIndex    int  // of the extra that all of those share
-	reportsSteps bool // the method Report expects to be called for batch means
+	hasReport    bool // the model has that method
+	pureReport   bool // and it has called MarkPure
 }
 
 // A part is something in a model.
@@ -52,7 +53,8 @@ type block struct {
 // at the start of a replication. It is named by its place alone, which decides its type in every scenario.
 type managedSlice struct {
 	part
-	number int // the same for all managed slices of an experiment that have this name
+	number      int // the same for all managed slices of an experiment that have this name
+	elementSize int
 }
 
 // A body is the start of each block in one copy of a model.
@@ -249,7 +251,7 @@ func (d *dissection) noteManaged(slice reflect.Value, p part) {
 	for block := p.block; block > 0; block = d.blocks[block-1].block {
 		p.name += fmt.Sprint(" in ", d.blocks[block-1].offset)
 	}
-	d.managed = append(d.managed, managedSlice{part: p})
+	d.managed = append(d.managed, managedSlice{part: p, elementSize: int(slice.Type().Elem().Size())})
 }
 
 func (d *dissection) claim(name string) error {

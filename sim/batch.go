@@ -25,6 +25,7 @@ type batch struct {
 	wantsJobs bool         // the mode has changed, so there may be room for jobs though none has ended
 	eventsIn  [modes]int64 // since the ledger last took them
 
+	reports     reportMode
 	vectorLists bool // the scalar steps use the lanes' vector lists too
 
 	// A lane with a job is in one of the first two between rounds.
@@ -48,14 +49,15 @@ type outcome struct {
 	histograms []packed
 	batches    []resultfile.Batches
 	failure    *Error
+	ended      *endedReplication // if the method Report is still to give its values
 }
 
 // newBatch returns a batch for a path. One for the Faster path can take every mode.
-func (e *experiment) newBatch(path Path, width int) *batch {
+func (e *experiment) newBatch(path Path, width int, reports reportMode) *batch {
 	if !e.usesVectors(path) {
 		width = 1
 	}
-	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width)}
+	b := &batch{experiment: e, machine: e.newMachine(width, path != Scalar), lanes: make([]lane, width), reports: reports}
 	b.fresh, b.running, b.starved, b.ending = lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width), lanes.NewMask(width)
 	b.occupied = lanes.NewMask(width)
 	if !e.usesVectors(path) {
@@ -267,11 +269,15 @@ func (b *batch) until(l *lane) float64 {
 func (b *batch) end() {
 	for lane := range b.ending.Active() {
 		l := &b.lanes[lane]
-		if b.get(lane, b.model); len(l.reported) > 0 {
+		if b.get(lane, b.model); l.hasReport {
 			b.restoreStreams(lane)
 		}
 		if b.record(lane) {
-			b.done = append(b.done, outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms, batches: l.batches()})
+			o := outcome{job: l.job, events: b.sims[lane].control.events, values: l.values, histograms: l.histograms, batches: l.batches()}
+			if b.defersReport(l) {
+				o.ended = b.detach(lane)
+			}
+			b.done = append(b.done, o)
 			b.drop(lane)
 		}
 		if b.draining {

@@ -46,7 +46,7 @@ func (b *batch) readStep(lane int) {
 		l.readings = &readings{counts: newGroupCounts(&l.layout)}
 	}
 	l.withinBatch = (len(l.readings.rows)+1)%stepsPerBatch != 0
-	if b.read(lane, l.reportsSteps) {
+	if b.read(lane, l.pureReport) {
 		l.readings.add(l.values, l.histograms)
 	}
 	l.values, l.histograms, l.withinBatch = l.values[:0], nil, false
@@ -69,7 +69,7 @@ func (l *lane) batches() []resultfile.Batches {
 	}
 	r.add(l.values, l.histograms)
 	all, readable := make([]resultfile.Batches, len(l.layout.Metrics)), len(l.layout.Metrics)
-	if !l.reportsSteps {
+	if !l.pureReport {
 		readable -= len(l.reported) + len(l.resources)
 	}
 	for i, e := range l.layout.Estimators[:readable] {

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"path/filepath"
@@ -105,7 +106,9 @@ func (b *batch) failInKernel(lane int, p *lanes.Panic) {
 	if where == "" && p.File != "" {
 		where = fmt.Sprintf("%s:%d", p.File, p.Line)
 	}
-	b.fail(lane, errors.New(strings.TrimPrefix(p.Message, "sim: ")), where, false)
+	slot := &b.slots[lane]
+	b.fail(lane, cmp.Or(slot.Shortage, causeOf(p.Message)), where, false)
+	slot.Shortage = nil
 }
 
 // causeOf returns the error for what recover has returned.

@@ -11,6 +11,7 @@ import (
 
 	"github.com/lockstep/lockstep/cpufeat"
 	"github.com/lockstep/lockstep/internal/clone"
+	"github.com/lockstep/lockstep/internal/mem"
 )
 
 // An experiment is what all workers need to know. Only halted changes while they work.
@@ -112,6 +113,9 @@ func newExperiment[M any, P Model[M]](scenarios []Scenario[M], o Options) (e *ex
 		if err := addScenario(e, s.Name, &s.Model); err != nil {
 			return nil, fmt.Errorf("sim: %w", err)
 		}
+		if err := mem.CheckHeap(); err != nil {
+			return nil, fmt.Errorf("sim: the models of %d scenarios do not fit: %w", len(e.scenarios), err)
+		}
 	}
 	return e, nil
 }
@@ -156,7 +160,7 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	}
 	e.numberManagedSlices(s.managed)
 	var tables []uintptr
-	if len(s.reported) == 0 { // the method Report is ordinary Go, which might write any slice
+	if !s.hasReport { // the method Report is ordinary Go, which might write any slice
 		tables = e.shareTables(s.model, 0)
 	}
 	s.plan = clone.NewPlan(model, tables...)

@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"math/bits"
 	"slices"
 
 	"github.com/lockstep/lockstep/internal/resultfile"
@@ -71,11 +72,31 @@ func (h *Histogram) poolTally(t resultfile.Tally) {
 
 func (h *Histogram) poolBins(p packed) {
 	h.zeros, h.fractions = h.zeros+p.Zeros, h.fractions || p.Fractions
-	for _, bin := range p.Negative {
-		h.negative.add(bin.Key, bin.Count)
+	h.negative.pool(p.Negative)
+	h.positive.pool(p.Positive)
+}
+
+// pool adds some bins, which are in rising order.
+func (b *bins) pool(others []resultfile.Bin) {
+	if len(others) == 0 {
+		return
 	}
-	for _, bin := range p.Positive {
-		h.positive.add(bin.Key, bin.Count)
+	r := &b.counts
+	from, to := others[0].Key, others[len(others)-1].Key+1
+	if r.len() > 0 {
+		from, to = min(from, r.from), max(to, r.to)
+	}
+	// The ring's own growth would panic when memory is short, but a run must still sum up what it has.
+	if to-from > len(r.items) {
+		old := *r
+		r.items = make([]int64, max(1<<bits.Len(uint(to-from-1)), leastRing))
+		for key := old.from; key < old.to; key++ {
+			*r.at(key) = *old.at(key)
+		}
+	}
+	r.from, r.to = from, to
+	for _, bin := range others {
+		*r.at(bin.Key) += bin.Count
 	}
 }
 

@@ -11,7 +11,7 @@ import (
 type lane struct {
 	*scenario
 	job    job
-	body   body
+	body   body  // empty once its memory has been reclaimed
 	pauses int   // how many it has passed
 	events int64 // that it had run after the last round
 
@@ -30,9 +30,7 @@ type lane struct {
 // prepare makes a fresh lane a copy of its scenario's model, with streams of its own.
 func (b *batch) prepare(lane int) {
 	l, s, model := &b.lanes[lane], b.sims[lane], unsafe.Pointer(b.models[lane].UnsafeAddr())
-	if l.scenario != nil {
-		b.reclaim(l)
-	}
+	b.reclaim(l)
 	if b.bank != nil {
 		b.bank.Refund(lane)
 	}
@@ -54,8 +52,11 @@ func (b *batch) prepare(lane int) {
 // reclaim keeps the memory of a lane's last replication, as far as nothing else can refer
 // to it. Code outside unify's subset may have kept a slice, or left two rings with the same items.
 func (b *batch) reclaim(l *lane) {
-	generated := b.kernels != nil
-	if !generated || len(l.reported) > 0 {
+	body, generated := l.body, b.kernels != nil
+	if len(body) == 0 {
+		return
+	}
+	if l.body = body[:0]; !generated || l.hasReport {
 		l.storage.Release()
 	}
 	if !generated {
@@ -66,7 +67,7 @@ func (b *batch) reclaim(l *lane) {
 	}
 	for i := range l.managed {
 		p := &l.managed[i]
-		l.kept[p.number] = *find[header](l.body, p.part)
+		l.kept[p.number] = *find[header](body, p.part)
 	}
 }
 

@@ -16,20 +16,24 @@ type ledger struct {
 	*experiment
 	workers int64
 	// keep, if it is set, gets each job that finishes, under the mutex.
-	keep func(*outcome)
+	keep    func(*outcome)
+	reports reportMode // of its batches
 	// cutoff is the first job that is not wanted. It only falls, and only under the mutex.
 	cutoff atomic.Int64
 
 	mutex    sync.Mutex
 	next     job   // the first that no worker has had
 	returned []job // that workers have given back, in rising order
-	unpooled int   // bytes of histograms beyond the unbroken run
+	unpooled int   // bytes of histograms and waiting models beyond the unbroken run
 	changed  sync.Cond
+	reportQueue
 	sheets   []sheet // by scenario
+	capacity int     // of each, in replications
 	finished int64   // jobs
 	eventsIn [modes]int64
 	whole    int // the length of the unbroken run
 	failure  *Error
+	shortage error         // of memory, if that ends the run
 	rule     *stoppingRule // if there is a Precision
 	stopped  bool          // by that
 	resumed  int64         // jobs that came from a file
@@ -40,19 +44,19 @@ type ledger struct {
 const mostUnpooled = 32 << 20
 
 func (e *experiment) newLedger() *ledger {
-	l := &ledger{experiment: e, sheets: make([]sheet, len(e.scenarios))}
+	l := &ledger{experiment: e, sheets: make([]sheet, len(e.scenarios)), reports: reportInOrder, reportQueue: newReportQueue()}
 	l.changed.L = &l.mutex
 	l.cutoff.Store(int64(e.firstJob(e.own)))
 	records := 1
 	if e.windows {
-		records += len(e.pauses)
+		records, l.reports = records+len(e.pauses), reportForValues
 	}
 	for i, s := range e.scenarios {
 		layout := &s.layout
 		if e.format1 {
 			layout = new(layout.Format1())
 		}
-		l.sheets[i] = newSheet(layout, e.own, records, e.Antithetic)
+		l.sheets[i] = newSheet(layout, records, e.Antithetic)
 	}
 	if e.Precision.wanted() {
 		l.rule = e.newStoppingRule(l.sheets)
@@ -148,31 +152,42 @@ func (l *ledger) enterAll(b *batch) {
 		b.eventsIn = [modes]int64{}
 	}
 	for i := range b.done {
-		o := &b.done[i]
-		if l.format1 && o.failure == nil {
-			record := o.record()
-			_, scenario := l.place(o.job)
-			record.ToFormat1(l.sheets[scenario].layout)
-			*o = outcomeOf(&record)
-		}
-		l.enter(o)
+		l.enterFromRun(&b.done[i])
 	}
+	b.done = b.done[:0]
 	l.changed.Broadcast()
+	l.reportInTurn()
+}
+
+// enterFromRun is enter for an outcome that no file has.
+func (l *ledger) enterFromRun(o *outcome) {
+	if l.format1 && o.failure == nil && o.ended == nil {
+		record := o.record()
+		_, scenario := l.place(o.job)
+		record.ToFormat1(l.sheets[scenario].layout)
+		*o = outcomeOf(&record)
+	}
+	l.enter(o)
 }
 
 func (l *ledger) enter(o *outcome) {
+	place, scenario := l.place(o.job)
 	switch {
 	case !l.wants(o.job):
 		return
 	case o.failure != nil:
-		l.failure = o.failure
+		l.failure, l.shortage = o.failure, nil
 		l.cutoff.Store(int64(o.job))
+		return
+	case !l.reserve(place):
+		return
+	case o.ended != nil:
+		l.enqueue(*o)
 		return
 	}
 	if l.keep != nil {
 		l.keep(o)
 	}
-	place, scenario := l.place(o.job)
 	l.sheets[scenario].enter(place, o)
 	l.unpooled += bytesOf(o.histograms)
 	for l.finished++; !l.stopped && l.isWhole(l.whole); l.whole++ {
@@ -180,7 +195,7 @@ func (l *ledger) enter(o *outcome) {
 			l.unpooled -= l.sheets[i].include(l.whole)
 		}
 		if l.rule != nil && l.rule.stops(l.whole+1) {
-			l.stopped, l.failure = true, nil
+			l.stopped, l.failure, l.shortage = true, nil, nil
 			l.cutoff.Store(int64(l.firstJob(l.whole + 1)))
 		}
 	}

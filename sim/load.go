@@ -1,8 +1,12 @@
 package sim
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
+	"unsafe"
 
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/resultfile"
 )
 
@@ -65,15 +69,16 @@ func (l *ledger) loadInOrder(saved scan) error {
 
 func (l *ledger) loadHistograms(saved scan) error {
 	queues := make([]tallyQueue, len(l.sheets))
-	return saved(func(r *resultfile.Record) {
-		if !l.wants(job(r.Job)) || len(r.Histograms) == 0 {
+	var shortage error
+	err := saved(func(r *resultfile.Record) {
+		if !l.wants(job(r.Job)) || len(r.Histograms) == 0 || shortage != nil {
 			return
 		}
 		place, scenario := l.place(job(r.Job))
 		switch s := &l.sheets[scenario]; {
 		case place < l.whole:
 			s.addBins(place, r.Histograms)
-			queues[scenario].pool(s.histograms, place, r.Histograms)
+			shortage = queues[scenario].pool(s.histograms, place, r.Histograms)
 		case l.unpooled > 2*mostUnpooled: // no run leaves so many, but a merge that was cut off may
 			s.forget(place)
 			l.finished--
@@ -83,6 +88,7 @@ func (l *ledger) loadHistograms(saved scan) error {
 			l.gaps = max(l.gaps, job(r.Job))
 		}
 	})
+	return cmp.Or(err, shortage)
 }
 
 // A tallyQueue pools the tallies of histograms that come in any order as if they came in
@@ -92,9 +98,16 @@ type tallyQueue struct {
 	tallies []resultfile.Tally // from that one on, one for each histogram
 }
 
-func (q *tallyQueue) pool(into []*Histogram, replication int, histograms []packed) {
+func (q *tallyQueue) pool(into []*Histogram, replication int, histograms []packed) error {
 	const absent = -1
 	at := (replication - q.first) * len(into)
+	if end := at + len(into); end > cap(q.tallies) {
+		capacity := end + end/2
+		if err := mem.Check(uint64(capacity) * uint64(unsafe.Sizeof(resultfile.Tally{}))); err != nil {
+			return fmt.Errorf("sim: the histograms of the saved replications do not fit: %w", err)
+		}
+		q.tallies = append(make([]resultfile.Tally, 0, capacity), q.tallies...)
+	}
 	for len(q.tallies) < at+len(into) {
 		q.tallies = append(q.tallies, resultfile.Tally{Count: absent})
 	}
@@ -107,4 +120,5 @@ func (q *tallyQueue) pool(into []*Histogram, replication int, histograms []packe
 		}
 		q.tallies = q.tallies[len(into):]
 	}
+	return nil
 }

@@ -59,15 +59,15 @@ func (l *eventLoop) end() {
 	}
 }
 
-func advanceSource[M any, P Model[M]](r *replication[M], budget int) {
-	loop := eventLoop{Sim: &r.sim, budget: budget}
+func advanceSource[M any, P Model[M]](model P, s *Sim, budget int) {
+	loop := eventLoop{Sim: s, budget: budget}
 	for {
 		_, tag, ok := loop.NextEvent()
 		if !ok {
 			loop.end()
 			return
 		}
-		P(&r.model).Handle(&r.sim, eventOf(event.Event{Tag: tag}))
+		model.Handle(s, eventOf(event.Event{Tag: tag}))
 	}
 }
 

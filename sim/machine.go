@@ -21,6 +21,9 @@ type machine struct {
 	kernels *bank.Kernels // nil if the model's source is to run
 	bank    *bank.Bank    // nil until a vector kernel is to run
 
+	// takeModel returns a lane's model, in memory that its next replication does not overwrite.
+	takeModel func(lane int) reflect.Value
+
 	// scalar has the steps that run one lane: the kernels' pure-Go forms, or else the source.
 	scalar struct {
 		start   func(lane int)
@@ -36,20 +39,33 @@ func newMachine[M any, P Model[M]](width int, withKernels bool) *machine {
 		m.sims, m.models = append(m.sims, &values[i].sim), append(m.models, reflect.ValueOf(&values[i].model).Elem())
 		m.slots = append(m.slots, bank.Lane{Number: i, Value: unsafe.Pointer(&values[i])})
 	}
-	if withKernels {
-		m.kernels = bank.Find(reflect.TypeFor[M]())
-		m.usePortable()
+	if !withKernels {
+		useSource[M](m, P(&values[0].model))
 		return m
 	}
-	m.scalar.start = func(lane int) { P(&values[lane].model).Start(&values[lane].sim) }
-	m.scalar.advance = func(lane, budget int) { advanceSource[M, P](&values[lane], budget) }
+	m.kernels = bank.Find(reflect.TypeFor[M]())
+	m.takeModel = func(lane int) reflect.Value { return reflect.ValueOf(new(values[lane].model)).Elem() }
+	m.usePortable()
+	return m
+}
+
+// useSource gives a machine of one lane the model's own methods as its steps.
+func useSource[M any, P Model[M]](m *machine, model P) {
+	s := m.sims[0]
+	m.scalar.start = func(int) { model.Start(s) }
+	m.scalar.advance = func(_, budget int) { advanceSource[M](model, s, budget) }
 	if _, ok := finisherOf[M, P](nil); ok {
-		m.scalar.finish = func(lane int) {
-			f, _ := finisherOf[M, P](&values[lane].model)
-			f.Finish(&values[lane].sim)
+		m.scalar.finish = func(int) {
+			f, _ := finisherOf[M](model)
+			f.Finish(s)
 		}
 	}
-	return m
+	m.takeModel = func(int) reflect.Value { // ordinary Go may point into the model, so that must not move
+		taken := m.models[0]
+		model = new(M)
+		m.models[0] = reflect.ValueOf(model).Elem()
+		return taken
+	}
 }
 
 func (m *machine) usePortable() {

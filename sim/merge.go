@@ -1,6 +1,7 @@
 package sim
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,8 +15,8 @@ import (
 // the one file of a whole run, it returns that run's results.
 //
 // One error names every shard that is missing, repeated, cut off or of another run.
-// That, like any error that neither matches [ErrStorage] nor is the context's, is a
-// fault of the input.
+// That, like any error that is not the context's and matches neither [ErrStorage] nor
+// [ErrMemory], is a fault of the input.
 //
 // If any file has format 1, the results have only what that format holds, and a warning says so.
 //
@@ -43,8 +44,8 @@ func Merge(ctx context.Context, files []string, out string) (Results, error) {
 		return nil
 	}
 	l := e.newLedger()
-	if err := l.load(all); err != nil {
-		return nil, err
+	if err := l.load(all); err != nil || l.shortage != nil {
+		return nil, cmp.Or(err, l.shortage)
 	}
 	if out != "" {
 		if err = l.saveMerged(ctx, out, &header, goal, all); err != nil && !errors.Is(err, ErrStorage) {

@@ -45,7 +45,7 @@ func Operations[M any, P Model[M]](ctx context.Context, model M, o Options, repl
 
 func (e *experiment) operations(ctx context.Context, j job, yield func(Operation) bool) error {
 	e.Queue = calendar.Auto // a named one may be slow, and would show nothing else
-	b := e.newBatch(Scalar, 1)
+	b := e.newBatch(Scalar, 1, reportForValues)
 	s := b.sims[0]
 
 	// They wait for the round's end, or it would take a panic in yield for the model's.

@@ -15,25 +15,35 @@ func (b *batch) record(lane int) bool {
 		b.fail(lane, err, "", true)
 		return false
 	}
-	measured, first := b.windows || l.pauses >= b.restarts, len(l.values)
+	measured, first := b.hasMeasured(l), len(l.values)
 	if !measured {
 		l.restartStatistics(b.sims[lane])
 	}
-	if !b.read(lane, true) {
+	if l.final = b.reports == reportFinal; !b.read(lane, b.callsReport(l)) {
 		return false
 	}
-	for i, value := range l.values[first:] {
-		if !measured {
-			l.values[first+i] = math.NaN()
-		} else if math.IsInf(value, 0) && i < len(l.layout.Metrics) {
-			b.fail(lane, fmt.Errorf("the metric %s has overflowed; record smaller numbers", l.layout.Metrics[i]), "", true)
-			return false
-		}
+	if err := l.checkValues(l.values[first:], measured); err != nil {
+		b.fail(lane, err, "", true)
+		return false
 	}
 	if b.windows {
 		l.histograms = nil
 	}
 	return true
+}
+
+func (b *batch) hasMeasured(l *lane) bool { return b.windows || l.pauses >= b.restarts }
+
+// checkValues refuses an infinite metric, or makes all values missing if nothing was measured.
+func (a *anatomy) checkValues(values []float64, measured bool) error {
+	for i, value := range values {
+		if !measured {
+			values[i] = math.NaN()
+		} else if math.IsInf(value, 0) && i < len(a.layout.Metrics) {
+			return fmt.Errorf("the metric %s has overflowed; record smaller numbers", a.layout.Metrics[i])
+		}
+	}
+	return nil
 }
 
 // read appends a lane's metrics as they stand, and then their extras. Without the
@@ -60,12 +70,12 @@ func (b *batch) read(lane int, withReport bool) (ok bool) {
 		}
 	}
 	if !withReport {
-		l.values = append(l.values, slices.Repeat([]float64{math.NaN()}, len(l.reported))...)
-	} else if len(l.reported) > 0 {
-		if where, err := l.fill(b.models[lane], s, l.reported); err != nil {
-			b.fail(lane, err, where, true)
-			return false
+		for range l.reported {
+			l.values = append(l.values, math.NaN())
 		}
+	} else if where, err := l.fill(b.models[lane], s, l.reported); err != nil {
+		b.fail(lane, err, where, true)
+		return false
 	}
 	l.readResources()
 	l.values = append(l.values, l.extras[:l.layout.Extras]...)

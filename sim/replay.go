@@ -21,7 +21,7 @@ func Replay[M any, P Model[M]](ctx context.Context, model M, o Options, replicat
 	if err != nil {
 		return nil, err
 	}
-	values, err := e.replay(ctx, job(replication), trace)
+	values, err := e.replay(ctx, job(replication), trace, reportFinal)
 	if err != nil {
 		return nil, err
 	}
@@ -41,8 +41,8 @@ func newReplay[M any, P Model[M]](model M, o Options, replication int) (*experim
 	return newExperiment[M, P]([]Scenario[M]{{Model: model}}, o)
 }
 
-func (e *experiment) replay(ctx context.Context, j job, trace io.Writer) ([]float64, error) {
-	b := e.newBatch(Scalar, 1)
+func (e *experiment) replay(ctx context.Context, j job, trace io.Writer, reports reportMode) ([]float64, error) {
+	b := e.newBatch(Scalar, 1, reports)
 	t := tracer{w: trace, batch: b}
 	b.assign(0, j)
 	for budget := 0; len(b.done) == 0; budget = 1 { // the first round only starts it

@@ -12,18 +12,21 @@ import (
 // A Report takes the metrics of a model that works them out, or names them, itself.
 //
 // Such a model has the method Report(*Sim, *Report). That runs as ordinary Go on both
-// paths, so it may use all of the language, and it must not change the model. It runs
-// at the end of each replication, and once before the run to learn the names. It must
+// paths, so it may use all of the language, and it must not change the model. It must
 // give the same names in the same order, by the same methods, each time.
 //
+// A run calls it once for each replication that counts in the results. The calls come one at a
+// time, in the order of the replications and then of the scenarios, unless the method calls
+// [Report.MarkPure]. It is also called before the run, to learn the names: see [Report.Final].
+//
 // A figure that is given by Add has only its mean over the replications. The other methods
-// say what a figure is made of, so that it can be [Pooled]. If a model calls any but Add and
-// AddHistogram, a run of one replication also calls its Report at each step of [BatchMeans].
+// say what a figure is made of, so that it can be [Pooled].
 type Report struct {
 	// These are set before the run.
 	learner *dissection
 	given   []*Histogram
 
+	final          bool
 	err            error
 	expected       []reported // the metrics that are still to come
 	values, extras []float64
@@ -137,6 +140,22 @@ func (r *Report) MarkExact() {
 	}
 }
 
+// Final reports whether this is the one call for a replication that counts. A method that does
+// more than give metrics, such as writing a row to a file, should do that only then.
+//
+// The other calls only ask for metrics: one before the run, those of [SuggestWarmup], and one for each
+// scenario when a run repeats a replication from [Options.Out] to see that the model is the same.
+func (r *Report) Final() bool { return r.final }
+
+// MarkPure says that the model's Report does nothing but give metrics. A run then calls it as soon
+// as any replication ends, on several goroutines, which is faster. A run of one replication also calls
+// it at each step of [BatchMeans], so that its metrics get intervals. The mark is read before the run.
+func (r *Report) MarkPure() {
+	if r.learner != nil {
+		r.learner.pureReport = true
+	}
+}
+
 // add gives a metric its value. It returns the room for its extras, or nil before the run and after an error.
 func (r *Report) add(name string, value float64, e resultfile.Estimator, h *Histogram) (extras []float64) {
 	switch {
@@ -178,8 +197,6 @@ func (r *Report) learn(name string, e resultfile.Estimator, h *Histogram) error 
 	}
 	if h != nil {
 		r.given, d.layout.Histograms = append(r.given, h), append(d.layout.Histograms, len(d.layout.Metrics))
-	} else if e.Kind != resultfile.Plain {
-		d.reportsSteps = true
 	}
 	d.reported = append(d.reported, reported{name, e.Kind, extra, h != nil, true})
 	return d.metric(name, e)
@@ -189,6 +206,7 @@ func (r *Report) learn(name string, e resultfile.Estimator, h *Histogram) error 
 func (d *dissection) report(model reflect.Value) error {
 	r := Report{learner: d}
 	if m, ok := reflect.TypeAssert[reporter](model.Addr()); ok {
+		d.hasReport = true
 		m.Report(new(Sim), &r)
 	}
 	return r.err

@@ -100,7 +100,7 @@ func (l *ledger) results() (all Results) {
 	for i, s := range l.scenarios {
 		sheet := &l.sheets[i]
 		kept := len(sheet.events)
-		if l.stopped || l.failure != nil {
+		if l.stopped || l.failure != nil || l.shortage != nil {
 			kept = l.whole
 		}
 		r := &Result{

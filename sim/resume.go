@@ -41,7 +41,7 @@ func (e *experiment) runSaved(ctx context.Context) (Results, error) {
 	running, stop := context.WithCancel(ctx)
 	defer stop()
 	file.Start(stop)
-	if !l.complete() {
+	if !l.complete() && l.shortage == nil { // a file that is too large to load may be finished
 		file.SetGoal(l.goal())
 	}
 	l.keep = func(o *outcome) { file.Add(new(o.record())) }
@@ -69,7 +69,7 @@ func (e *experiment) adoptFormat(h *resultfile.Header) error {
 // notStarted returns no results if the file is refused, and otherwise empty ones.
 func (e *experiment) notStarted(ctx context.Context, err error) (Results, error) {
 	switch {
-	case errors.Is(err, ctx.Err()):
+	case errors.Is(err, ctx.Err()), errors.Is(err, ErrMemory):
 		return e.newLedger().results(), err
 	case errors.Is(err, ErrStorage):
 		return e.newLedger().results(), aboutFile(e.Out, err)
@@ -152,6 +152,7 @@ func (e *experiment) verify(ctx context.Context, saved []*resultfile.Record, res
 	}
 	slices.Sort(l.returned)
 	l.rule, l.next, l.finished = nil, job(l.cutoff.Load()), l.cutoff.Load()-int64(len(l.returned))
+	l.reports = reportForValues
 	var changed []job
 	l.keep = func(o *outcome) {
 		if _, scenario := e.place(o.job); !saved[scenario].Same(new(o.record())) {
@@ -164,6 +165,8 @@ func (e *experiment) verify(ctx context.Context, saved []*resultfile.Record, res
 	const advice = "The model's code has changed, or it depends on more than its fields and streams. " +
 		"The file is left as it is; choose another, or delete it"
 	switch {
+	case errors.Is(err, ErrMemory):
+		return err
 	case l.failure != nil:
 		return fmt.Errorf("has %s, which now fails: %w. %s", describe(l.failure.Replication, l.failure.Scenario), l.failure.Cause, advice)
 	case err != nil:

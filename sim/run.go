@@ -11,7 +11,7 @@ import (
 // If the context is cancelled, Run returns within 100 ms with its error and the
 // replications that have finished. If a replication fails, it returns an [*Error]
 // and the replications before that one. If [Options.Out] cannot be written, the
-// error matches [ErrStorage]. The result is nil only if the model, the options or
+// error matches [ErrStorage], and if memory runs out, [ErrMemory]. The result is nil only if the model, the options or
 // that file are refused.
 func Run[M any, P Model[M]](ctx context.Context, model M, o Options) (*Result, error) {
 	results, err := Compare[M, P](ctx, []Scenario[M]{{Model: model}}, o)
@@ -62,10 +62,14 @@ func (l *ledger) drive(ctx context.Context, progress func() Progress) error {
 	if !l.complete() {
 		jobs = l.cutoff.Load() - l.finished
 	}
-	l.workers = min(int64(l.Workers), jobs)
+	workers, width := int(min(int64(l.Workers), jobs)), 0
+	if workers > 0 {
+		workers, width = l.fitWorkers(workers, int(min(int64(l.Width), (jobs-1)/int64(workers)+1)))
+	}
+	l.workers = int64(workers)
 	var group sync.WaitGroup
 	for range l.workers {
-		group.Go(func() { l.work(ctx, l, int(min(int64(l.Width), (jobs-1)/l.workers+1))) })
+		group.Go(func() { l.work(ctx, l, width) })
 	}
 	defer l.halt() // in case the callback panics
 	done := make(chan struct{})
@@ -74,6 +78,7 @@ func (l *ledger) drive(ctx context.Context, progress func() Progress) error {
 		close(done)
 	}()
 	l.watch(ctx, progress, done)
+	l.endReports()
 	early := l.halt()
 	select {
 	case <-done:
@@ -82,6 +87,8 @@ func (l *ledger) drive(ctx context.Context, progress func() Progress) error {
 	switch {
 	case l.failure != nil:
 		return l.failure
+	case l.shortage != nil:
+		return l.shortage
 	case early:
 		return ctx.Err()
 	}

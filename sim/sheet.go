@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/lockstep/lockstep/internal/bulk"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/resultfile"
 	"github.com/lockstep/lockstep/internal/stats"
 )
@@ -12,7 +13,6 @@ import (
 type sheet struct {
 	layout     *resultfile.Layout
 	antithetic bool
-	most       int             // replications that it may come to have
 	values     [][]float64     // by metric or extra first
 	events     []int64         // or unfinished
 	moments    []stats.Moments // of each metric, in the unbroken run
@@ -24,10 +24,10 @@ type sheet struct {
 
 const unfinished = -1
 
-// newSheet returns a sheet for at most so many replications, which record their metrics so many times.
-func newSheet(l *resultfile.Layout, most, records int, antithetic bool) sheet {
+// newSheet returns a sheet for replications that record their metrics so many times.
+func newSheet(l *resultfile.Layout, records int, antithetic bool) sheet {
 	s := sheet{
-		layout: l, antithetic: antithetic, most: most, values: make([][]float64, l.Width()*records),
+		layout: l, antithetic: antithetic, values: make([][]float64, l.Width()*records),
 		moments: make([]stats.Moments, len(l.Metrics)*records), groups: newGroupCounts(l), unpooled: map[int][]packed{},
 	}
 	for range l.Histograms {
@@ -52,16 +52,28 @@ func (s *sheet) enter(replication int, o *outcome) {
 	}
 }
 
-// extend adds unfinished replications, up to a length.
-func (s *sheet) extend(length int) {
-	if length > cap(s.events) {
-		// Append grows a long slice by a quarter, and so would copy each value four times.
-		room := max(length, cap(s.events)+min(cap(s.events), s.most-cap(s.events)))
-		s.events = withCapacity(s.events, room, unfinished)
-		for i, values := range s.values {
-			s.values[i] = withCapacity(values, room, math.NaN())
+// replicationBytes returns what a replication takes, here and in the result.
+func (s *sheet) replicationBytes() uint64 {
+	bytes := 8*uint64(len(s.values)+1) + 1
+	for _, e := range s.layout.Estimators {
+		if e.Kind == resultfile.Deviation { // it keeps its residuals
+			bytes += 8
 		}
 	}
+	return bytes
+}
+
+// grow makes room for so many replications. If it fails, the sheet still has all that it had.
+func (s *sheet) grow(capacity int) (err error) {
+	s.events, err = withCapacity(s.events, capacity, unfinished)
+	for i := 0; i < len(s.values) && err == nil; i++ {
+		s.values[i], err = withCapacity(s.values[i], capacity, math.NaN())
+	}
+	return err
+}
+
+// extend adds unfinished replications, up to a length for which there is room.
+func (s *sheet) extend(length int) {
 	s.events = s.events[:length]
 	for i := range s.values {
 		s.values[i] = s.values[i][:length]
@@ -69,12 +81,15 @@ func (s *sheet) extend(length int) {
 }
 
 // withCapacity returns a copy of a slice whose spare capacity is filled with a value.
-func withCapacity[T int64 | float64](s []T, capacity int, fill T) []T {
+func withCapacity[T int64 | float64](s []T, capacity int, fill T) ([]T, error) {
+	if err := mem.Check(8 * uint64(capacity)); err != nil {
+		return s, err
+	}
 	roomy := make([]T, capacity)
 	for i := bulk.Copy(roomy, s); i < capacity; i++ {
 		roomy[i] = fill
 	}
-	return roomy[:len(s)]
+	return roomy[:len(s)], nil
 }
 
 // column returns a metric's values in the first replications.

@@ -1,6 +1,9 @@
 package sim
 
-import "slices"
+import (
+	"errors"
+	"slices"
+)
 
 // Warnings returns the warnings of all scenarios, without repeats.
 func (rs Results) Warnings() []string {
@@ -25,13 +28,15 @@ func (l *ledger) savedWarnings() []string {
 
 // sharedWarnings returns the warnings that every scenario has.
 func (l *ledger) sharedWarnings() []string {
-	if !l.format1 {
-		return l.savedWarnings()
+	warnings := slices.Clip(l.savedWarnings())
+	if l.format1 {
+		warnings = append(warnings, "a result file of format 1 lacks the denominators of ratios and the customers left at the end, so only histograms are pooled, "+
+			"and any other ratio is the mean of each replication's own; to get them, run again with a new file")
 	}
-	return slices.Concat(l.savedWarnings(), []string{
-		"a result file of format 1 lacks the denominators of ratios and the customers left at the end, so only histograms are pooled, " +
-			"and any other ratio is the mean of each replication's own; to get them, run again with a new file",
-	})
+	if l.shortage != nil || l.failure != nil && errors.Is(l.failure, ErrMemory) {
+		warnings = append(warnings, "the run has stopped early, as memory has run out")
+	}
+	return warnings
 }
 
 func inScenario(name string) string {

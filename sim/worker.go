@@ -25,7 +25,7 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 	returned := false
 	defer func() {
 		if b := w.batch; !returned && b.mode == scalarMode && b.busy(b.current) {
-			b.fail(b.current, errors.New("the model has ended its goroutine"), "", true)
+			b.fail(b.current, errGoexit, "", true)
 			l.exchange(b)
 		}
 	}()
@@ -40,7 +40,7 @@ func (e *experiment) work(ctx context.Context, l *ledger, width int) {
 		w.round()
 		b := w.batch
 		for i, o := range b.done {
-			if o.failure != nil && !o.failure.exact && l.wants(o.job) {
+			if o.failure != nil && !o.failure.exact && l.wants(o.job) && !errors.Is(o.failure, ErrMemory) {
 				b.done[i].failure = e.diagnose(ctx, o.job, o.failure)
 			}
 		}
@@ -58,12 +58,13 @@ type worker struct {
 	budget     int             // of a round in vectorMode
 	began      clock.Instant   // the origin of the chooser's clock
 	roundEnded time.Duration   // on that clock
+	unchecked  int             // bytes that it may have allocated since checkMemory last looked
 	choosing   bool            // between the modes
 	chooser    chooser.Chooser // nil until the vectors have their first round
 }
 
 func (w *worker) setBatch(path Path, width int) {
-	w.batch = w.newBatch(path, width)
+	w.batch = w.newBatch(path, width, w.reports)
 	if path == Faster {
 		w.startChoosing()
 	}
@@ -116,6 +117,7 @@ func (w *worker) round() {
 		w.budget = min(w.budget, firstBudget) // which keeps a trial of the vectors short
 	}
 	b.eventsIn[b.mode] += events
+	w.checkMemory(events)
 	if w.choosing {
 		w.choose(events, b.peakListBytes > peakBefore)
 	}
@@ -160,7 +162,7 @@ func (w *worker) vectorRound() (events int64) {
 // diagnose replays a failure that is not exact. Where scalar Go and lanes differ,
 // the replay may not fail, and the failure then stands as it is.
 func (e *experiment) diagnose(ctx context.Context, j job, failure *Error) *Error {
-	_, err := e.replay(ctx, j, nil)
+	_, err := e.replay(ctx, j, nil, reportNever)
 	if exact, ok := errors.AsType[*Error](err); ok {
 		return exact
 	}

@@ -10,9 +10,12 @@ import (
 	"github.com/lockstep/lockstep/sim"
 )
 
-// explain puts an interruption or a replication's failure in the command's words. For
-// any other error it returns otherwise.
+// explain puts an interruption, a lack of memory or a replication's failure in the command's
+// words. For a refusal or any other error it returns otherwise.
 func (r *runner) explain(ctx context.Context, err error, m *meter, otherwise error) error {
+	if errors.Is(err, sim.ErrMemory) && m.last.Total > 0 {
+		return r.outOfMemory(err, 0)
+	}
 	if fault, ok := errors.AsType[*sim.Error](err); ok {
 		return failure{fmt.Errorf("%w\nTo see its events: %s", replicationError(fault), r.traceCommand(fault))}
 	}
@@ -20,6 +23,21 @@ func (r *runner) explain(ctx context.Context, err error, m *meter, otherwise err
 		return failure{fmt.Errorf("interrupted %s%s", m.reached(), r.saving.afterInterruption())}
 	}
 	return otherwise
+}
+
+// outOfMemory is the error of a run that has stopped with so many replications.
+func (r *runner) outOfMemory(err error, replications int) error {
+	if fault, ok := errors.AsType[*sim.Error](err); ok {
+		err = replicationError(fault)
+	}
+	kept := "No replication has finished"
+	if replications > 0 {
+		kept = "The results have the " + counted(replications, "replication", "replications") + " that had finished"
+	}
+	if replications > 0 && r.saving.out != "" {
+		kept += ", and with more memory the same command carries on from " + r.saving.out
+	}
+	return systemFailure(fmt.Errorf("out of memory: %w\n%s. Use fewer workers, fewer and longer replications, or a coarser precision", err, kept))
 }
 
 func replicationError(e *sim.Error) error {

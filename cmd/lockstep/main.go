@@ -26,10 +26,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/lockstep/lockstep/cpufeat"
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/nearest"
 )
 
-func main() { os.Exit(run(os.Args[1:], os.Stdout, os.Stderr)) }
+func main() {
+	mem.TuneCollector()
+	os.Exit(run(os.Args[1:], os.Stdout, os.Stderr))
+}
 
 // A failure is an error of a run, and badInput one in a file, which the help would not
 // cure. Any other error is one of usage.

@@ -67,7 +67,9 @@ func (m *merger) merge(args []string) error {
 		defer warnAfter(m.ErrOrStderr(), results, nil)
 		return m.results.write(ctx, m.OutOrStdout(), results)
 	case errors.Is(err, sim.ErrStorage):
-		return storageFailure(err)
+		return systemFailure(err)
+	case errors.Is(err, sim.ErrMemory):
+		return systemFailure(fmt.Errorf("%w; merge with more memory", err))
 	case ctx.Err() != nil:
 		return failure{errors.New("interrupted")}
 	}

@@ -105,9 +105,14 @@ func (r *runner) run(args []string) error {
 		return r.replay(ctx, study)
 	}
 	results, err := r.simulate(ctx, study)
-	if err != nil {
+	if results == nil {
 		return err
 	}
+	return failed(r.present(ctx, study, results, err == nil), err)
+}
+
+// present gives the results in every form that is asked for.
+func (r *runner) present(ctx context.Context, study *modelfile.Study, results sim.Results, complete bool) (err error) {
 	if r.path == sim.Faster && r.results.tabular() { // the same command prints the same table, whichever has won
 		for _, result := range results {
 			result.Path = ""
@@ -116,7 +121,9 @@ func (r *runner) run(args []string) error {
 	if r.report != "" {
 		err = outfile.Write(ctx, r.report, func(w io.Writer) error { return report.Write(w, study, results) })
 	}
-	err = failed(err, r.results.write(ctx, r.OutOrStdout(), results), r.tellPrecision(study.Options, results))
+	if err = failed(err, r.results.write(ctx, r.OutOrStdout(), results)); complete {
+		err = failed(err, r.tellPrecision(study.Options, results))
+	}
 	warnAfter(r.ErrOrStderr(), results, study.Warnings)
 	return err
 }
@@ -152,6 +159,7 @@ func (r *runner) override(o *sim.Options) {
 	o.Workers, o.Path, o.Queue = r.workers, r.path, r.queue
 }
 
+// simulate returns results with an error only if memory has run out after some replications.
 func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Results, error) {
 	if err := r.saving.check(r.precision, study.Options.Precision); err != nil {
 		return nil, err
@@ -173,9 +181,11 @@ func (r *runner) simulate(ctx context.Context, study *modelfile.Study) (sim.Resu
 	case err == nil:
 		return results, nil
 	case errors.Is(err, sim.ErrStorage):
-		return nil, storageFailure(err)
+		return nil, systemFailure(err)
 	case results == nil:
 		return nil, r.explain(ctx, err, m, refusal(err))
+	case errors.Is(err, sim.ErrMemory) && results[0].Replications > 0:
+		return results, r.outOfMemory(err, results[0].Replications)
 	}
 	return nil, r.explain(ctx, err, m, failure{err})
 }

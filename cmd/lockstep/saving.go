@@ -57,4 +57,4 @@ func (f *savingFlags) afterInterruption() string {
 	return fmt.Sprintf("; the same command carries on from %s", f.out)
 }
 
-func storageFailure(err error) error { return failure{errors.New(libraryWords.Replace(err.Error()))} }
+func systemFailure(err error) error { return failure{errors.New(libraryWords.Replace(err.Error()))} }

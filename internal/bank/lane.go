@@ -17,6 +17,7 @@ type Lane struct {
 	Variates variates.Set
 	EventList
 	EventLoop
+	Shortage error // of memory, if that is why Grow has panicked; the owner clears it
 
 	locals  []int64
 	spent   uint64   // of a Bank's allowance
@@ -42,10 +43,11 @@ func (l *Lane) Refill(words [variates.RequestWords]int64) int64 {
 // Grow is intrinsic.Grow for the slice at an address, whose elements have so many bytes.
 func (l *Lane) Grow(header unsafe.Pointer, size, length int64) {
 	slice, bytes := (*[]byte)(header), uint64(length*max(size, 1)) // the slice's length counts elements
-	if err := mem.Check(bytes); err != nil {
+	var words []uint64
+	if err := mem.Allocate(bytes, func() { words = make([]uint64, bytes/8+1) }); err != nil {
+		l.Shortage = err
 		panic(&lanes.Panic{Lane: l.Number, Message: err.Error()})
 	}
-	words := make([]uint64, bytes/8+1)
 	longer := unsafe.Slice((*byte)(unsafe.Pointer(&words[0])), bytes)
 	bulk.Copy(longer, unsafe.Slice(unsafe.SliceData(*slice), int64(len(*slice))*size))
 	l.retired, *slice = append(l.retired, *slice), longer[:length:length]

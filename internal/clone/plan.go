@@ -13,6 +13,7 @@ type Plan struct {
 	slices []plannedSlice // each after the one that it lies in
 	maps   []plannedMap
 	shared []uintptr
+	bytes  int
 }
 
 // A location is a place in a copy.
@@ -34,10 +35,13 @@ type plannedMap struct {
 // NewPlan returns the plan for a value that [Detach] has accepted, and that no
 // longer changes. The copies share the slices at some offsets in it.
 func NewPlan[T any](original *T, shared ...uintptr) *Plan {
-	p := &Plan{shared: shared, assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
+	p := &Plan{shared: shared, bytes: int(unsafe.Sizeof(*original)), assign: func(to unsafe.Pointer) { *(*T)(to) = *original }}
 	p.find(reflect.ValueOf(original).Elem(), location{})
 	return p
 }
+
+// Bytes returns about how much memory a copy takes.
+func (p *Plan) Bytes() int { return p.bytes }
 
 // find notes the slices and maps in an addressable value, which lies at a location.
 func (p *Plan) find(v reflect.Value, at location) {
@@ -50,10 +54,10 @@ func (p *Plan) find(v reflect.Value, at location) {
 	case kind == reflect.Array:
 		p.findInElements(v, at)
 	case kind == reflect.Slice && v.Cap() > 0:
-		p.slices = append(p.slices, plannedSlice{at, v})
+		p.slices, p.bytes = append(p.slices, plannedSlice{at, v}), p.bytes+v.Cap()*int(v.Type().Elem().Size())
 		p.findInElements(v, location{block: len(p.slices)})
 	case kind == reflect.Map && !v.IsNil():
-		p.maps = append(p.maps, plannedMap{at, v.Type()})
+		p.maps, p.bytes = append(p.maps, plannedMap{at, v.Type()}), p.bytes+v.Len()*int(v.Type().Key().Size()+v.Type().Elem().Size())
 	}
 }
 

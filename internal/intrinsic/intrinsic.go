@@ -70,10 +70,10 @@ func MarkCancel() {}
 // A kernel returns to Go for this, and goes on where it stopped. The slice must
 // be part of a model, and its elements must hold no pointer.
 func Grow[T any](slice *[]T, length int) {
-	if err := mem.Check(uint64(length) * uint64(unsafe.Sizeof(*new(T)))); err != nil {
+	var longer []T
+	if err := mem.Allocate(uint64(length)*uint64(unsafe.Sizeof(*new(T))), func() { longer = make([]T, length) }); err != nil {
 		panic(err)
 	}
-	longer := make([]T, length)
 	copy(longer, *slice)
 	*slice = longer
 }

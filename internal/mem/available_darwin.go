@@ -2,12 +2,12 @@ package mem
 
 import "golang.org/x/sys/unix"
 
-// available returns the size of the machine's memory. macOS compresses and
+// available goes by the size of the machine's memory. macOS compresses and
 // swaps on demand, so what is free now says little.
-func available() uint64 {
+func available() free {
 	total, err := unix.SysctlUint64("hw.memsize")
 	if err != nil {
-		return addressable
+		return free{addressable, addressable}
 	}
-	return total
+	return free{minus(total, readHeap().resident), addressable}
 }

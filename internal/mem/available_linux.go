@@ -11,19 +11,26 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-// available returns the bytes that this process can still get.
-func available() uint64 {
+func available() free {
 	root := os.DirFS("/")
-	free := min(systemFree(root), cgroupFree(root))
-	// Batch systems often limit a job's address space. Go takes that in arenas,
-	// and may reserve an extra one to align them.
-	const arenas = 3 * 64 << 20
-	var limit unix.Rlimit
-	if unix.Getrlimit(unix.RLIMIT_AS, &limit) == nil {
-		mapped, _ := number(root, "proc/self/status", "VmSize:")
-		free = min(free, limit.Cur-min(limit.Cur, mapped<<10+arenas))
+	// Go maps its data in pieces of 4 MiB, and takes address space in arenas of 64. With cgo, a
+	// new thread takes 8 MiB of both for its stack, and such an arena for the C library.
+	const dataMargin, addressMargin = (2*4 + 2*8) << 20, (2*64 + 2*8) << 20
+	return free{
+		resident: min(systemFree(root), cgroupFree(root)),
+		mapped:   min(underLimit(root, unix.RLIMIT_DATA, "VmData:", dataMargin), underLimit(root, unix.RLIMIT_AS, "VmSize:", addressMargin)),
 	}
-	return free
+}
+
+// underLimit returns the room under a limit such as ulimit sets, less a margin. The key
+// is that of the process's status line with what it has used.
+func underLimit(root fs.FS, resource int, key string, margin uint64) uint64 {
+	var limit unix.Rlimit
+	if unix.Getrlimit(resource, &limit) != nil || limit.Cur == unix.RLIM_INFINITY {
+		return math.MaxUint64
+	}
+	used, _ := number(root, "proc/self/status", key)
+	return minus(limit.Cur, used<<10+margin)
 }
 
 func systemFree(root fs.FS) uint64 {
@@ -55,7 +62,7 @@ func cgroupFree(root fs.FS) uint64 {
 		for dir := path.Join(mount, group); strings.HasPrefix(dir, mount); dir = path.Dir(dir) {
 			if limit, ok := number(root, path.Join(dir, limitFile), ""); ok {
 				used, _ := number(root, path.Join(dir, "memory.stat"), usedKey)
-				free = min(free, limit-min(limit, used))
+				free = min(free, minus(limit, used))
 			}
 		}
 	}

@@ -3,4 +3,4 @@
 package mem
 
 // available has no system to ask here.
-func available() uint64 { return addressable }
+func available() free { return free{addressable, addressable} }

@@ -15,11 +15,11 @@ type memoryStatus struct {
 }
 
 // available returns the bytes that this process can still commit.
-func available() uint64 {
+func available() free {
 	status := memoryStatus{length: uint32(unsafe.Sizeof(memoryStatus{}))}
 	query := windows.NewLazySystemDLL("kernel32.dll").NewProc("GlobalMemoryStatusEx")
 	if ok, _, _ := query.Call(uintptr(unsafe.Pointer(&status))); ok == 0 {
-		return addressable
+		return free{addressable, addressable}
 	}
-	return status.availableCommit
+	return free{status.availableCommit, addressable}
 }

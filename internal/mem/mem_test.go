@@ -1,6 +1,9 @@
 package mem
 
 import (
+	"errors"
+	"math"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"unsafe"
@@ -15,10 +18,34 @@ func TestWordsStartOnALine(t *testing.T) {
 }
 
 func TestCheck(t *testing.T) {
-	if err := Check(2 * unchecked); err != nil {
+	if err := Check(2 * step); err != nil {
 		t.Error(err)
 	}
-	if err := Check(1 << 50); err == nil || !strings.HasPrefix(err.Error(), "1048576.0 GiB of memory is needed and ") {
+	if err := Check(1 << 50); !errors.Is(err, ErrNoRoom) || !strings.HasPrefix(err.Error(), "1048576.0 GiB of memory is needed and ") {
 		t.Errorf("got the error %v", err)
+	}
+}
+
+func TestIdlePagesCountOnlyForWhatMayBeScattered(t *testing.T) {
+	const gibibyte = 1 << 30
+	full := state{heap{resident: gibibyte, mapped: gibibyte}, free{resident: addressable, mapped: 16 * mebibyte}}
+	collected := full
+	collected.heap.resident, collected.heap.idle = gibibyte/8, gibibyte/8*7
+	if full.forOne() != 0 || full.forMany() != 0 {
+		t.Errorf("a full heap has room for %d and %d bytes", full.forOne(), full.forMany())
+	}
+	if one, many := collected.forOne(), collected.forMany(); one == 0 || one > collected.free.mapped || many < gibibyte/4 {
+		t.Errorf("a collected heap has room for %d and %d bytes", one, many)
+	}
+}
+
+func TestACommandSetsGosLimit(t *testing.T) {
+	t.Setenv("GOMEMLIMIT", "")
+	t.Setenv("GOGC", "100")
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(math.MaxInt64))
+	defer func() { setsLimit = false }()
+	TuneCollector()
+	if limit := debug.SetMemoryLimit(-1); limit < step || limit > addressable {
+		t.Errorf("the limit is %d", limit)
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"io/fs"
 	"os"
+
+	"github.com/lockstep/lockstep/internal/mem"
 )
 
 // An Error is a fault in a text. Its message does not name the file.
@@ -56,6 +58,10 @@ func read(path string, limit int) ([]byte, error) {
 		return nil, errors.New("this is a pipe or a device; save the text in a file, and name that")
 	case info.Size() > most:
 		return nil, tooLarge
+	}
+	const copies = 8 // as it is read, decoded and cut into cells
+	if err := mem.CheckAll(copies * uint64(info.Size())); err != nil {
+		return nil, fmt.Errorf("the file does not fit: %w", err)
 	}
 	f, err := os.Open(path)
 	if err != nil {

@@ -13,6 +13,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/mem"
 	"github.com/lockstep/lockstep/internal/precision"
 	"github.com/lockstep/lockstep/internal/textfile"
 	"github.com/lockstep/lockstep/qnet"
@@ -40,6 +41,10 @@ func parse(path string, data []byte, settings []string) (*Study, error) {
 	text, err := textfile.Decode(data)
 	if err != nil {
 		return nil, textfile.In(path, err)
+	}
+	const treeBytes = 64 // for each byte of a dense text
+	if err := mem.CheckAll(treeBytes * uint64(len(text))); err != nil {
+		return nil, textfile.In(path, fmt.Errorf("the file does not fit: %w", err))
 	}
 	document, err := tree.Parse(text)
 	if err != nil {
@@ -94,6 +99,9 @@ func (l *loader) load(settings []string) {
 		if size := sizeOf(n); size > maxSweepSize/count {
 			panic(&fault{message: fmt.Sprintf("the sweep has %d scenarios of a network with %d parts; use at most %d scenarios, or a smaller network",
 				count, size, maxSweepSize/size)})
+		}
+		if err := mem.CheckHeap(); err != nil {
+			panic(&fault{message: fmt.Sprintf("only %d of the %d scenarios fit: %v; run fewer at a time", i, count, err)})
 		}
 		l.Scenarios = append(l.Scenarios, sim.Scenario[qnet.Network]{Name: name, Model: n})
 		warnings.check(l.Scenarios[i], l.Options.Horizon, root, l.warnings)

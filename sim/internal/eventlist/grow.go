@@ -35,10 +35,9 @@ func (t *tree) reserve(events int, kinds kindSet, l limit) error {
 // extendIndex enters the events of some kinds that the index does not cover yet.
 func (t *tree) extendIndex(kinds kindSet) error {
 	if t.index.kinds == 0 {
-		if err := checkMemory(bytesOf(len(t.tags), kinds) - t.bytes()); err != nil {
+		if err := ifRoom(bytesOf(len(t.tags), kinds)-t.bytes(), func() { t.index = newIndex(len(t.tags)) }); err != nil {
 			return err
 		}
-		t.index = newIndex(len(t.tags))
 	}
 	t.index.kinds |= kinds
 	for slot := range t.mask + 1 {
@@ -55,8 +54,9 @@ func newIndex(slots int) index {
 	return index{shift: uint64(32 - bits.TrailingZeros(uint(buckets))), buckets: touch(allocate[bucket](buckets)), entries: allocate[entry](slots)}
 }
 
-func checkMemory(bytes uint64) error {
-	if err := mem.Check(bytes); err != nil {
+// ifRoom calls a function that allocates so many bytes, or fails.
+func ifRoom(bytes uint64, grow func()) error {
+	if err := mem.Allocate(bytes, grow); err != nil {
 		return fmt.Errorf("the event list cannot grow: %w", err)
 	}
 	return nil
@@ -78,16 +78,18 @@ func (t *tree) perform(o op, l limit) (err error) {
 
 // rebuild moves the events into new storage, and numbers them afresh.
 func (t *tree) rebuild(slots int, kinds kindSet) error {
-	if err := checkMemory(bytesOf(slots, kinds)); err != nil {
+	old, inner := *t, innerNodes(slots)
+	err := ifRoom(bytesOf(slots, kinds), func() {
+		*t = tree{quads: allocate[quad](inner), firstLeaf: uint64(inner), tags: allocate[int64](slots), mask: int64(slots - 1), capacity: int64(slots - 1)}
+		if kinds != 0 {
+			t.index = newIndex(slots)
+		}
+	})
+	if err != nil {
 		return err
 	}
-	old, inner := *t, innerNodes(slots)
-	*t = tree{quads: touch(allocate[quad](inner)), firstLeaf: uint64(inner), tags: touch(allocate[int64](slots)), mask: int64(slots - 1), capacity: int64(slots - 1)}
-	t.slotBits = uint64(bits.TrailingZeros(uint(slots)))
-	if kinds != 0 {
-		t.index = newIndex(slots)
-		t.index.kinds = kinds
-	}
+	t.quads, t.tags = touch(t.quads), touch(t.tags)
+	t.slotBits, t.index.kinds = uint64(bits.TrailingZeros(uint(slots))), kinds
 	t.restart(old.len)
 	for old.index.kinds = 0; old.len > 0; {
 		t.put(0, old.pop(), false)

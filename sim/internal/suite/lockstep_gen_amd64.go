@@ -345,6 +345,54 @@ func _Model_ownStreams_finish_AVX512(k *_frameModel_ownStreams_finish)
 //go:noescape
 func _Model_ownStreams_finish_AVX2(k *_frameModel_ownStreams_finish)
 
+// _Model_logbook_start runs logbook's start in the active lanes.
+func _Model_logbook_start(isa _cpufeat.ISA, k *_frameModel_logbook_start) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_logbook_start_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_logbook_start_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_logbook_start_AVX512(k *_frameModel_logbook_start)
+
+//go:noescape
+func _Model_logbook_start_AVX2(k *_frameModel_logbook_start)
+
+// _Model_logbook_advance runs logbook's advance in the active lanes.
+func _Model_logbook_advance(isa _cpufeat.ISA, k *_frameModel_logbook_advance) _rt.Reason {
+	for {
+		switch isa {
+		case _cpufeat.AVX512:
+			_Model_logbook_advance_AVX512(k)
+		case _cpufeat.AVX2:
+			_Model_logbook_advance_AVX2(k)
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+//go:noescape
+func _Model_logbook_advance_AVX512(k *_frameModel_logbook_advance)
+
+//go:noescape
+func _Model_logbook_advance_AVX2(k *_frameModel_logbook_advance)
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {

@@ -47453,6 +47453,5282 @@ L16:
 	FMOVQ 1200(R25), F9
 	B L14
 
+// func _Model_logbook_start_NEON(k *_frameModel_logbook_start)
+TEXT ·_Model_logbook_start_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $160, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L26
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD $0, R5
+	MOVD 120(R0), R6
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+L1:
+	LSR $6, R2, R7
+	ADD R7<<3, R4, R23
+	MOVD (R23), R7
+	LSR R2, R7, R7
+	LSR $2, R7, R8
+	SBFX $0, R7, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R7, $1, R16
+	VMOV R16, V3.D[1]
+	SBFX $0, R8, $1, R16
+	VMOV R16, V4.D[0]
+	SBFX $1, R8, $1, R16
+	VMOV R16, V4.D[1]
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBZ R16, L8
+	AND $15, R2, R7
+	SUB R7, R2, R8
+	MOVD $162, R16
+	MUL R16, R8, R8
+	ADD R7, R8, R8
+	// Vector.Clear
+	MOVD R5, R7
+L2:
+	ADD $-16, R1, R1
+	CMP $0, R1
+	BLT L11
+L3:
+	CMP $33, R7
+	BGE L4
+	// Vector.Clear: loop
+	LSL $1, R7, R9
+	LSL $4, R9, R9
+	ADD R9, R8, R9
+	ADD R9<<3, R3, R23
+	FMOVQ 1536(R23), F5
+	FMOVQ 1552(R23), F6
+	bit(5, 1, 3)
+	bit(6, 1, 4)
+	FMOVQ F5, 1536(R23)
+	FMOVQ F6, 1552(R23)
+	FMOVQ 1664(R23), F5
+	FMOVQ 1680(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 1664(R23)
+	FMOVQ F6, 1680(R23)
+	ADD $1, R7, R7
+	B L2
+L4:
+	// Vector.Begin
+	ADD R8<<3, R3, R23
+	FMOVQ 9984(R23), F5
+	FMOVQ 10000(R23), F6
+	bit(5, 1, 3)
+	bit(6, 1, 4)
+	FMOVQ F5, 9984(R23)
+	FMOVQ F6, 10000(R23)
+	FMOVQ 10112(R23), F5
+	FMOVQ 10128(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 10112(R23)
+	FMOVQ F6, 10128(R23)
+	FMOVQ 10368(R23), F5
+	FMOVQ 10384(R23), F6
+	bit(5, 0, 3)
+	bit(6, 0, 4)
+	FMOVQ F5, 10368(R23)
+	FMOVQ F6, 10384(R23)
+	// Sim.after
+	FMOVQ 128(R23), F5
+	FMOVQ 144(R23), F6
+	fadd(5, 5, 0)
+	fadd(6, 6, 0)
+	// Vector.Add
+	FMOVQ 10240(R23), F7
+	FMOVQ 10256(R23), F8
+	bit(7, 5, 3)
+	bit(8, 6, 4)
+	FMOVQ F7, 10240(R23)
+	FMOVQ F8, 10256(R23)
+	// Event.Fires
+	fcmge(7, 2, 5)
+	fcmge(8, 2, 6)
+	// Vector.isLate
+	FMOVQ 1280(R23), F9
+	FMOVQ 1296(R23), F10
+	// Event.Before
+	fcmgt(9, 9, 5)
+	fcmgt(10, 10, 6)
+	// Vector.isLate
+	bic(7, 7, 9)
+	bic(8, 8, 10)
+	and(7, 3, 7)
+	and(8, 4, 8)
+	orr(9, 5, 5)
+	orr(10, 6, 6)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L13
+L5:
+	// Event.Fires
+	fcmge(5, 2, 9)
+	fcmge(6, 2, 10)
+	// Vector.replaceFirst
+	bsl(5, 9, 2)
+	bsl(6, 10, 2)
+	MOVD R5, R7
+L6:
+	ADD $-29, R1, R1
+	CMP $0, R1
+	BLT L19
+L7:
+	// Vector.replaceFirst: loop
+	ADD $1, R7, R9
+	CMP $33, R9
+	BHS L21
+	LSL $1, R9, R10
+	LSL $4, R10, R10
+	ADD R10, R8, R10
+	ADD R10<<3, R3, R23
+	FMOVQ 1536(R23), F7
+	FMOVQ 1552(R23), F8
+	FMOVQ 1664(R23), F11
+	FMOVQ 1680(R23), F12
+	// Event.Before
+	fcmgt(13, 7, 5)
+	fcmgt(14, 8, 6)
+	// Vector.replaceFirst
+	bit(7, 9, 13)
+	bit(8, 10, 14)
+	bit(11, 0, 13)
+	bit(12, 0, 14)
+	CMP $33, R7
+	BGE L22
+	LSL $1, R7, R7
+	LSL $4, R7, R7
+	ADD R7, R8, R7
+	ADD R7<<3, R3, R23
+	FMOVQ 1536(R23), F15
+	FMOVQ 1552(R23), F16
+	bit(15, 7, 3)
+	bit(16, 8, 4)
+	FMOVQ F15, 1536(R23)
+	FMOVQ F16, 1552(R23)
+	FMOVQ 1664(R23), F7
+	FMOVQ 1680(R23), F8
+	bit(7, 11, 3)
+	bit(8, 12, 4)
+	FMOVQ F7, 1664(R23)
+	FMOVQ F8, 1680(R23)
+	bic(3, 3, 13)
+	bic(4, 4, 14)
+	MOVD R9, R7
+	addhn(30, 3, 4)
+	FMOVD F30, R16
+	CBNZ R16, L6
+L8:
+	ADD $-175, R1, R1
+	CMP $0, R1
+	BLT L23
+L9:
+	ADD $4, R2, R2
+	CMP R6, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L10:
+	// report a panic
+	MOVD 96(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 104(R24), R2
+	MOVD R2, 128(R0)
+	MOVD 112(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 136(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 144(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 152(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L11:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 320(R24)
+	B L25
+L12:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L3
+L13:
+	MOVD R2, 112(R24)
+	// overflow.post
+	ADD R8<<3, R3, R23
+	FMOVQ 10880(R23), F11
+	FMOVQ 10896(R23), F12
+	FMOVQ 10624(R23), F13
+	FMOVQ 10640(R23), F14
+	cmeq(13, 13, 11)
+	cmeq(14, 14, 12)
+	and(13, 7, 13)
+	and(14, 8, 14)
+	addhn(30, 13, 14)
+	FMOVD F30, R16
+	CBNZ R16, L15
+L14:
+	FMOVQ 80(R25), F13
+	add(14, 11, 13)
+	add(15, 12, 13)
+	ADD R8<<3, R3, R23
+	FMOVQ 10496(R23), F16
+	FMOVQ 10512(R23), F17
+	ushr(16, 16, 3)
+	ushr(17, 17, 3)
+	FMOVQ 10624(R23), F18
+	FMOVQ 10640(R23), F19
+	cmhi(20, 18, 11)
+	cmhi(21, 19, 12)
+	bic(20, 7, 20)
+	bic(21, 8, 21)
+	addhn(30, 20, 21)
+	FMOVD F30, R16
+	CBNZ R16, L18
+	shl(11, 11, 1)
+	shl(12, 12, 1)
+	add(11, 11, 16)
+	add(12, 12, 17)
+	shl(30, 11, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 7)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 5, 0)
+	FMOVQ F30, (R19)
+	zip2(30, 5, 0)
+	FMOVQ F30, (R20)
+	shl(30, 12, 3)
+	ADD $80, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 6, 0)
+	FMOVQ F30, (R21)
+	zip2(30, 6, 0)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F5
+	FMOVQ 10896(R23), F6
+	bit(5, 14, 7)
+	bit(6, 15, 8)
+	FMOVQ F5, 10880(R23)
+	FMOVQ F6, 10896(R23)
+	// Vector.SettleStart
+	bit(9, 1, 7)
+	bit(10, 1, 8)
+	B L5
+L15:
+	ADD R8<<3, R3, R23
+	FMOVQ 11264(R23), F15
+	FMOVQ 11280(R23), F16
+	// limit.mostOps
+	FMOVQ 96(R25), F17
+	cmgt(18, 15, 17)
+	cmgt(19, 16, 17)
+	bif(15, 17, 18)
+	bif(16, 17, 19)
+	shl(15, 15, 2)
+	shl(16, 16, 2)
+	// overflow.post
+	cmgt(15, 15, 11)
+	cmgt(16, 16, 12)
+	bic(15, 13, 15)
+	bic(16, 14, 16)
+	addhn(30, 15, 16)
+	FMOVD F30, R16
+	CBNZ R16, L17
+	shl(15, 11, 1)
+	shl(16, 12, 1)
+	FMOVQ 112(R25), F18
+	cmgt(19, 15, 18)
+	cmgt(20, 16, 18)
+	bif(15, 18, 19)
+	bif(16, 18, 20)
+	MOVD 96(R0), R7
+	MOVD $16, R17
+	MOVD R17, 16(R7)
+	MOVD $1, R17
+	MOVD R17, 24(R7)
+	MOVD R2, (R7)
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R9
+	VMOV V14.D[0], R16
+	VMOV V14.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	LSL $2, R10, R10
+	ORR R10, R9, R9
+	MOVD R9, 8(R7)
+	FMOVQ 128(R25), F13
+	FMOVQ F13, 128(R7)
+	FMOVQ F13, 144(R7)
+	FMOVQ F15, 256(R7)
+	FMOVQ F16, 272(R7)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 320(R24)
+	B L25
+L16:
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L14
+L17:
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V16.D[0], R16
+	VMOV V16.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	MOVD R5, 104(R24)
+	B L10
+L18:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F12, 16(R24)
+	FMOVQ F18, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $1, R17
+	MOVD R17, 104(R24)
+	B L10
+L19:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 320(R24)
+	B L25
+L20:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L7
+L21:
+	MOVD R2, 112(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R9, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $2, R17
+	MOVD R17, 104(R24)
+	B L10
+L22:
+	MOVD R2, 112(R24)
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 96(R24)
+	VDUP R7, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $3, R17
+	MOVD R17, 104(R24)
+	B L10
+L23:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 320(R24)
+	B L25
+L24:
+	MOVD $32768, R1
+	MOVD 72(R0), R3
+	MOVD 24(R0), R4
+	MOVD 120(R0), R6
+	B L9
+L25:
+	// keep the registers across a return to Go
+	MOVD R1, 120(R24)
+	MOVD R2, 128(R24)
+	MOVD R7, 136(R24)
+	MOVD R8, 144(R24)
+	FMOVQ F3, 160(R24)
+	FMOVQ F4, 176(R24)
+	FMOVQ F5, 192(R24)
+	FMOVQ F6, 208(R24)
+	FMOVQ F7, 224(R24)
+	FMOVQ F8, 240(R24)
+	FMOVQ F9, 256(R24)
+	FMOVQ F10, 272(R24)
+	FMOVQ F11, 288(R24)
+	FMOVQ F12, 304(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L26:
+	MOVD ZR, (R0)
+	MOVD 120(R24), R1
+	MOVD 128(R24), R2
+	MOVD $0, R5
+	MOVD 136(R24), R7
+	MOVD 144(R24), R8
+	VMOVI $0, V0.B16
+	FMOVQ 0(R25), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 160(R24), F3
+	FMOVQ 176(R24), F4
+	FMOVQ 192(R24), F5
+	FMOVQ 208(R24), F6
+	FMOVQ 224(R24), F7
+	FMOVQ 240(R24), F8
+	FMOVQ 256(R24), F9
+	FMOVQ 272(R24), F10
+	FMOVQ 288(R24), F11
+	FMOVQ 304(R24), F12
+	FMOVQ 128(R25), F13
+	FMOVQ 96(R25), F17
+	FMOVQ 112(R25), F18
+	MOVD 320(R24), R26
+	CMP $0, R26
+	BEQ L12
+	CMP $1, R26
+	BEQ L20
+	CMP $2, R26
+	BEQ L24
+	B L16
+
+// func _Model_logbook_advance_NEON(k *_frameModel_logbook_advance)
+TEXT ·_Model_logbook_advance_NEON(SB), NOSPLIT, $0-8
+	MOVD k+0(FP), R0
+	ADD $192, R0, R24
+	MOVD $constants<>(SB), R25
+	MOVD (R0), R26
+	CMP $0, R26
+	BNE L139
+	MOVD $32768, R1
+	MOVD $0, R2
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 0(R25), F0
+	VMOVI $0, V1.B16
+L1:
+	MOVD R2, 224(R24)
+	LSR $6, R2, R10
+	ADD R10<<3, R8, R23
+	MOVD (R23), R10
+	LSR R2, R10, R10
+	LSR $2, R10, R11
+	SBFX $0, R10, $1, R16
+	VMOV R16, V2.D[0]
+	SBFX $1, R10, $1, R16
+	VMOV R16, V2.D[1]
+	FMOVQ F2, 240(R24)
+	SBFX $0, R11, $1, R16
+	VMOV R16, V3.D[0]
+	SBFX $1, R11, $1, R16
+	VMOV R16, V3.D[1]
+	FMOVQ F3, 256(R24)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBZ R16, L22
+	AND $15, R2, R10
+	SUB R10, R2, R11
+	MOVD $162, R16
+	MUL R16, R11, R11
+	ADD R10, R11, R11
+	// advance
+	ADD R11<<3, R3, R23
+	FMOVQ 128(R23), F4
+	FMOVQ F4, 272(R24)
+	FMOVQ 144(R23), F5
+	FMOVQ F5, 288(R24)
+	// Counter.Inc
+	FMOVQ 16896(R23), F6
+	FMOVQ F6, 304(R24)
+	FMOVQ 16912(R23), F7
+	FMOVQ F7, 320(R24)
+	// Tally.addAdmitted
+	FMOVQ 17024(R23), F8
+	FMOVQ 17040(R23), F9
+	FMOVQ 17280(R23), F10
+	FMOVQ 17296(R23), F11
+	FMOVQ 17408(R23), F12
+	FMOVQ F12, 336(R24)
+	FMOVQ 17424(R23), F13
+	FMOVQ F13, 352(R24)
+	// ring.len
+	FMOVQ 19840(R23), F14
+	FMOVQ F14, 368(R24)
+	FMOVQ 19856(R23), F15
+	FMOVQ F15, 384(R24)
+	// Stream.logUniform
+	FMOVQ 20608(R23), F16
+	FMOVQ F16, 400(R24)
+	FMOVQ 20624(R23), F17
+	FMOVQ F17, 416(R24)
+	and(18, 16, 2)
+	and(19, 17, 3)
+	VMOV V18.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V18.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(18, 30, 31)
+	FMOVQ F18, 432(R24)
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 448(R24)
+	// advance: func advance[M any, P Model[M]](r *replication[M], budget int) {
+	VDUP R4, V20.D2
+	FMOVQ F20, 464(R24)
+	// logbook.Handle: if m.FailAt > 0 && s.Replication() == m.FailAt {
+	FMOVQ 16768(R23), F21
+	FMOVQ 16784(R23), F22
+	cmgt(23, 21, 1)
+	cmgt(24, 22, 1)
+	// Sim.Replication
+	FMOVQ (R23), F25
+	FMOVQ F25, 480(R24)
+	FMOVQ 16(R23), F26
+	FMOVQ F26, 496(R24)
+	// logbook.Handle: if m.FailAt > 0 && s.Replication() == m.FailAt {
+	cmeq(21, 21, 25)
+	cmeq(22, 22, 26)
+	and(21, 23, 21)
+	FMOVQ F21, 512(R24)
+	and(22, 24, 22)
+	FMOVQ F22, 528(R24)
+	// ring.len
+	FMOVQ 19712(R23), F23
+	FMOVQ F23, 544(R24)
+	FMOVQ 19728(R23), F24
+	FMOVQ F24, 560(R24)
+	// advance
+	and(27, 21, 2)
+	and(28, 22, 3)
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R10
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R12
+	LSL $2, R12, R12
+	ORR R12, R10, R10
+	CMP $0, R10
+	CSEL NE, R6, R7, R10
+	FMOVQ F20, 576(R24)
+	MOVD R7, R12
+	orr(27, 2, 2)
+	orr(28, 3, 3)
+	FMOVQ 16(R25), F2
+L2:
+	ADD $-1529, R1, R1
+	CMP $0, R1
+	BLT L25
+L3:
+	CMP R4, R12
+	BGE L21
+	// advance: loop
+	// Vector.Next
+	ADD R11<<3, R3, R23
+	FMOVQ 1536(R23), F1
+	FMOVQ 1552(R23), F3
+	// advance
+	FMOVQ 384(R23), F4
+	FMOVQ F4, 592(R24)
+	FMOVQ 400(R23), F5
+	FMOVQ F5, 608(R24)
+	fcmgt(6, 4, 1)
+	fcmgt(7, 5, 3)
+	bic(6, 27, 6)
+	bic(7, 28, 7)
+	bic(12, 27, 6)
+	FMOVQ F12, 624(R24)
+	bic(13, 28, 7)
+	FMOVQ F13, 640(R24)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L27
+L4:
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBZ R16, L21
+	FMOVQ 272(R24), F6
+	fcmeq(7, 6, 1)
+	FMOVQ 288(R24), F14
+	fcmeq(15, 14, 3)
+	and(7, 12, 7)
+	and(15, 13, 15)
+	addhn(30, 7, 15)
+	FMOVD F30, R16
+	CBNZ R16, L28
+L5:
+	bit(6, 1, 12)
+	FMOVQ F6, 272(R24)
+	bit(14, 3, 13)
+	FMOVQ F14, 288(R24)
+	// Vector.Begin
+	orr(7, 0, 0)
+	orr(15, 0, 0)
+	FMOVQ F15, 656(R24)
+	VMOVI $0, V16.B16
+	FMOVQ F16, 672(R24)
+	FMOVQ F16, 688(R24)
+	CMP $1, R10
+	BEQ L29
+L6:
+	// Counter.Inc
+	FMOVQ 304(R24), F17
+	FMOVQ 512(R25), F18
+	fadd(19, 17, 18)
+	FMOVQ 320(R24), F20
+	fadd(21, 20, 18)
+	bit(17, 19, 12)
+	FMOVQ F17, 304(R24)
+	bit(20, 21, 13)
+	FMOVQ F20, 320(R24)
+	// ring.len
+	FMOVQ 368(R24), F19
+	FMOVQ 544(R24), F21
+	sub(22, 19, 21)
+	FMOVQ 384(R24), F23
+	FMOVQ 560(R24), F24
+	sub(25, 23, 24)
+	// ring.push
+	ADD R11<<3, R3, R23
+	FMOVQ 19456(R23), F26
+	FMOVQ 19472(R23), F27
+	cmeq(28, 26, 22)
+	cmeq(29, 27, 25)
+	and(28, 12, 28)
+	and(29, 13, 29)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBNZ R16, L30
+L7:
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 19328(R23), F22
+	FMOVQ 19344(R23), F25
+	ushr(22, 22, 3)
+	ushr(25, 25, 3)
+	FMOVQ 19456(R23), F26
+	FMOVQ 19472(R23), F27
+	FMOVQ 48(R25), F28
+	add(29, 26, 28)
+	add(24, 27, 28)
+	and(29, 19, 29)
+	and(24, 23, 24)
+	cmgt(21, 26, 16)
+	cmgt(4, 27, 16)
+	bic(21, 12, 21)
+	bic(4, 13, 4)
+	addhn(30, 21, 4)
+	FMOVD F30, R16
+	CBNZ R16, L43
+	add(4, 29, 22)
+	add(21, 24, 25)
+	// ring.push
+	FMOVQ 480(R24), F22
+	shl(30, 4, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 12)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F22, (R19)
+	zip2(30, 22, 22)
+	FMOVD F30, (R20)
+	FMOVQ 496(R24), F4
+	shl(30, 21, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 13)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F4, (R21)
+	zip2(30, 4, 4)
+	FMOVD F30, (R22)
+	FMOVQ 80(R25), F21
+	add(24, 19, 21)
+	add(25, 23, 21)
+	bit(19, 24, 12)
+	FMOVQ F19, 368(R24)
+	bit(23, 25, 13)
+	FMOVQ F23, 384(R24)
+	// Stream.logUniform
+	FMOVQ 432(R24), F24
+	cmeq(25, 28, 24)
+	FMOVQ 448(R24), F26
+	cmeq(27, 28, 26)
+	and(25, 12, 25)
+	and(27, 13, 27)
+	addhn(30, 25, 27)
+	FMOVD F30, R16
+	CBNZ R16, L44
+L8:
+	FMOVQ 400(R24), F25
+	add(27, 25, 21)
+	FMOVQ 416(R24), F29
+	add(4, 29, 21)
+	sub(25, 25, 12)
+	FMOVQ F25, 400(R24)
+	sub(29, 29, 13)
+	FMOVQ F29, 416(R24)
+	and(27, 27, 12)
+	and(4, 4, 13)
+	VMOV V27.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V27.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(27, 30, 31)
+	FMOVQ F27, 432(R24)
+	VMOV V4.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V4.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(4, 30, 31)
+	FMOVQ F4, 448(R24)
+	// Stream.Exponential
+	FMOVQ 704(R25), F22
+	fmul(24, 24, 22)
+	fmul(26, 26, 22)
+	// logbook.Handle: if gap := m.dice.Exponential(1); gap > 0.01 {
+	FMOVQ 1744(R25), F22
+	fcmgt(5, 24, 22)
+	fcmgt(22, 26, 22)
+	and(5, 12, 5)
+	and(22, 13, 22)
+	addhn(30, 5, 22)
+	FMOVD F30, R16
+	CBZ R16, L13
+	// keyOf
+	add(29, 24, 28)
+	add(25, 26, 28)
+	ushr(29, 29, 46)
+	ushr(25, 25, 46)
+	// Histogram.Add
+	ADD R11<<3, R3, R23
+	FMOVQ 18816(R23), F4
+	FMOVQ F4, 704(R24)
+	FMOVQ 18832(R23), F27
+	FMOVQ F27, 720(R24)
+	FMOVQ 18944(R23), F23
+	FMOVQ F23, 736(R24)
+	FMOVQ 18960(R23), F19
+	FMOVQ F19, 752(R24)
+	FMOVQ 19200(R23), F20
+	FMOVQ 19216(R23), F17
+	and(20, 20, 21)
+	and(17, 17, 21)
+	cmeq(20, 21, 20)
+	FMOVQ F20, 768(R24)
+	cmeq(17, 21, 17)
+	FMOVQ F17, 784(R24)
+	mvn(20, 20)
+	mvn(17, 17)
+	cmgt(4, 4, 29)
+	cmgt(27, 27, 25)
+	cmgt(23, 23, 29)
+	cmgt(19, 19, 25)
+	bic(4, 23, 4)
+	bic(19, 19, 27)
+	// Tally.spans
+	FMOVQ 17536(R23), F23
+	FMOVQ 17552(R23), F27
+	FMOVQ 17664(R23), F14
+	FMOVQ 17680(R23), F6
+	fcmge(23, 24, 23)
+	fcmge(27, 26, 27)
+	fcmge(14, 14, 24)
+	fcmge(6, 6, 26)
+	and(14, 23, 14)
+	and(6, 27, 6)
+	// Histogram.Add
+	mvn(14, 14)
+	mvn(6, 6)
+	mvn(4, 4)
+	mvn(19, 19)
+	fcmeq(23, 16, 24)
+	fcmeq(27, 16, 26)
+	bic(4, 4, 23)
+	bic(19, 19, 27)
+	orr(4, 14, 4)
+	orr(6, 6, 19)
+	frintm(14, 24)
+	frintm(19, 26)
+	fcmeq(14, 14, 24)
+	fcmeq(19, 19, 26)
+	bic(20, 20, 14)
+	bic(17, 17, 19)
+	orr(4, 4, 20)
+	orr(6, 6, 17)
+	and(4, 5, 4)
+	and(6, 22, 6)
+	orr(17, 16, 16)
+	orr(20, 16, 16)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBNZ R16, L46
+L9:
+	bic(4, 5, 17)
+	bic(6, 22, 20)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L12
+	ADD R11<<3, R3, R23
+	FMOVQ 18432(R23), F14
+	FMOVQ 18448(R23), F17
+	ushr(14, 14, 3)
+	ushr(17, 17, 3)
+	FMOVQ 18560(R23), F19
+	FMOVQ 18576(R23), F20
+	// Tally.addAdmitted
+	FMOVQ 17152(R23), F2
+	FMOVQ 17168(R23), F0
+	fsub(2, 24, 2)
+	fsub(0, 26, 0)
+	fadd(21, 8, 18)
+	fadd(18, 9, 18)
+	fadd(16, 10, 2)
+	fadd(13, 11, 0)
+	fmul(2, 2, 2)
+	fmul(0, 0, 0)
+	FMOVQ 336(R24), F12
+	fadd(2, 12, 2)
+	FMOVQ 352(R24), F15
+	fadd(0, 15, 0)
+	bit(8, 21, 4)
+	bit(9, 18, 6)
+	bit(10, 16, 4)
+	bit(11, 13, 6)
+	bit(12, 2, 4)
+	FMOVQ F12, 336(R24)
+	bit(15, 0, 6)
+	FMOVQ F15, 352(R24)
+	bic(0, 4, 23)
+	bic(2, 6, 27)
+	FMOVQ 288(R25), F13
+	FMOVQ 288(R25), F16
+	FMOVQ 256(R25), F18
+	FMOVQ 256(R25), F23
+	addhn(30, 0, 2)
+	FMOVD F30, R16
+	CBZ R16, L10
+	// Histogram.Add
+	add(21, 19, 28)
+	add(27, 20, 28)
+	and(21, 29, 21)
+	and(25, 25, 27)
+	VMOVI $0, V27.B16
+	cmgt(29, 19, 27)
+	cmgt(28, 20, 27)
+	bic(29, 0, 29)
+	bic(28, 2, 28)
+	addhn(30, 29, 28)
+	FMOVD F30, R16
+	CBNZ R16, L84
+	add(14, 21, 14)
+	add(17, 25, 17)
+	FMOVQ 384(R25), F19
+	bit(13, 19, 0)
+	bit(16, 19, 2)
+	bit(18, 14, 0)
+	bit(23, 17, 2)
+L10:
+	FMOVQ 288(R25), F0
+	cmeq(2, 0, 13)
+	cmeq(14, 0, 16)
+	FMOVQ 384(R25), F17
+	cmeq(13, 17, 13)
+	cmeq(19, 17, 16)
+	ADD R11<<3, R3, R23
+	FMOVQ 19072(R23), F20
+	FMOVQ 19088(R23), F21
+	VMOVI $0, V16.B16
+	bif(20, 16, 2)
+	orr(25, 14, 14)
+	bsl(25, 21, 16)
+	and(21, 4, 13)
+	and(27, 6, 19)
+	addhn(30, 21, 27)
+	FMOVD F30, R16
+	CBZ R16, L11
+	shl(30, 18, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 21)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(28, 30, 31)
+	shl(30, 23, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	bit(20, 28, 21)
+	bit(25, 29, 27)
+L11:
+	FMOVQ 80(R25), F21
+	add(20, 20, 21)
+	add(25, 25, 21)
+	and(2, 4, 2)
+	and(14, 6, 14)
+	FMOVQ 256(R25), F27
+	cmeq(28, 27, 18)
+	cmeq(29, 27, 23)
+	and(2, 2, 28)
+	and(14, 14, 29)
+	ADD R11<<3, R3, R23
+	FMOVQ 19072(R23), F28
+	FMOVQ 19088(R23), F29
+	bit(28, 20, 2)
+	bit(29, 25, 14)
+	FMOVQ F28, 19072(R23)
+	FMOVQ F29, 19088(R23)
+	and(2, 4, 13)
+	and(4, 6, 19)
+	addhn(30, 2, 4)
+	FMOVD F30, R16
+	CBZ R16, L12
+	shl(30, 18, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 2)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	shl(30, 23, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F25, (R21)
+	zip2(30, 25, 25)
+	FMOVD F30, (R22)
+L12:
+	// Sim.after
+	fcmge(0, 24, 16)
+	fcmge(2, 26, 16)
+	bic(0, 5, 0)
+	bic(2, 22, 2)
+	addhn(30, 0, 2)
+	FMOVD F30, R16
+	CBNZ R16, L85
+	fadd(0, 1, 24)
+	fadd(1, 3, 26)
+	// Vector.Add
+	bit(7, 0, 5)
+	FMOVQ 656(R24), F15
+	bit(15, 1, 22)
+L13:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F2
+	// Event.Before
+	FMOVQ 0(R25), F0
+	fcmgt(1, 1, 0)
+	fcmgt(2, 2, 0)
+	FMOVQ 624(R24), F27
+	and(1, 27, 1)
+	FMOVQ 640(R24), F28
+	and(2, 28, 2)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBZ R16, L17
+	// Vector.insert
+	orr(3, 0, 0)
+	orr(4, 0, 0)
+	orr(5, 16, 16)
+	orr(6, 16, 16)
+	MOVD R6, R13
+	orr(12, 1, 1)
+	orr(13, 2, 2)
+	FMOVQ 16(R25), F14
+L14:
+	ADD $-37, R1, R1
+	CMP $0, R1
+	BLT L86
+L15:
+	CMP $32, R13
+	BGE L16
+	// Vector.insert: loop
+	CMP $33, R13
+	BGE L88
+	LSL $1, R13, R14
+	LSL $4, R14, R14
+	ADD R14, R11, R14
+	ADD R14<<3, R3, R23
+	FMOVQ 1536(R23), F16
+	FMOVQ 1552(R23), F17
+	FMOVQ 1664(R23), F18
+	FMOVQ 1680(R23), F19
+	// Event.Before
+	fcmgt(20, 16, 0)
+	fcmgt(21, 17, 0)
+	// Vector.insert
+	orr(22, 20, 20)
+	bsl(22, 3, 16)
+	orr(23, 21, 21)
+	bsl(23, 4, 17)
+	orr(24, 20, 20)
+	bsl(24, 5, 18)
+	orr(25, 21, 21)
+	bsl(25, 6, 19)
+	orr(26, 20, 20)
+	bsl(26, 16, 3)
+	orr(29, 21, 21)
+	bsl(29, 17, 4)
+	bit(3, 26, 12)
+	bit(4, 29, 13)
+	bif(18, 5, 20)
+	bif(19, 6, 21)
+	bit(5, 18, 12)
+	bit(6, 19, 13)
+	FMOVQ 1536(R23), F18
+	FMOVQ 1552(R23), F19
+	bit(18, 22, 12)
+	bit(19, 23, 13)
+	FMOVQ F18, 1536(R23)
+	FMOVQ F19, 1552(R23)
+	FMOVQ 1664(R23), F18
+	FMOVQ 1680(R23), F19
+	bit(18, 24, 12)
+	bit(19, 25, 13)
+	FMOVQ F18, 1664(R23)
+	FMOVQ F19, 1680(R23)
+	// Event.Fires
+	fcmge(16, 14, 16)
+	fcmge(17, 14, 17)
+	and(12, 12, 16)
+	and(13, 13, 17)
+	// Vector.insert
+	ADD $1, R13, R13
+	addhn(30, 12, 13)
+	FMOVD F30, R16
+	CBNZ R16, L14
+L16:
+	// Event.Fires
+	fcmge(12, 14, 3)
+	fcmge(13, 14, 4)
+	and(1, 1, 12)
+	and(2, 2, 13)
+	addhn(30, 1, 2)
+	FMOVD F30, R16
+	CBNZ R16, L89
+L17:
+	// Vector.Settle
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F1
+	FMOVQ 1296(R23), F3
+	// Event.Fires
+	FMOVQ 16(R25), F2
+	fcmge(4, 2, 1)
+	fcmge(5, 2, 3)
+	and(4, 27, 4)
+	and(5, 28, 5)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L91
+L18:
+	fcmge(1, 2, 7)
+	fcmge(3, 2, 15)
+	// Vector.replaceFirst
+	bsl(1, 7, 2)
+	bsl(3, 15, 2)
+	MOVD R7, R13
+	orr(4, 27, 27)
+	orr(5, 28, 28)
+	FMOVQ 672(R24), F6
+	FMOVQ 688(R24), F12
+L19:
+	ADD $-29, R1, R1
+	CMP $0, R1
+	BLT L122
+L20:
+	// Vector.replaceFirst: loop
+	ADD $1, R13, R14
+	CMP $33, R14
+	BHS L124
+	LSL $1, R14, R15
+	LSL $4, R15, R15
+	ADD R15, R11, R15
+	ADD R15<<3, R3, R23
+	FMOVQ 1536(R23), F13
+	FMOVQ 1552(R23), F14
+	FMOVQ 1664(R23), F16
+	FMOVQ 1680(R23), F17
+	// Event.Before
+	fcmgt(18, 13, 1)
+	fcmgt(19, 14, 3)
+	// Vector.replaceFirst
+	bit(13, 7, 18)
+	bit(14, 15, 19)
+	bit(16, 6, 18)
+	bit(17, 12, 19)
+	CMP $33, R13
+	BGE L125
+	LSL $1, R13, R13
+	LSL $4, R13, R13
+	ADD R13, R11, R13
+	ADD R13<<3, R3, R23
+	FMOVQ 1536(R23), F20
+	FMOVQ 1552(R23), F21
+	bit(20, 13, 4)
+	bit(21, 14, 5)
+	FMOVQ F20, 1536(R23)
+	FMOVQ F21, 1552(R23)
+	FMOVQ 1664(R23), F13
+	FMOVQ 1680(R23), F14
+	bit(13, 16, 4)
+	bit(14, 17, 5)
+	FMOVQ F13, 1664(R23)
+	FMOVQ F14, 1680(R23)
+	bic(4, 4, 18)
+	bic(5, 5, 19)
+	MOVD R14, R13
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L19
+	// advance
+	ADD $1, R12, R12
+	B L2
+L21:
+	ADD R11<<3, R3, R23
+	FMOVQ 512(R23), F1
+	FMOVQ 528(R23), F3
+	FMOVQ 464(R24), F4
+	add(1, 1, 4)
+	FMOVQ 576(R24), F4
+	add(3, 3, 4)
+	FMOVQ 512(R23), F4
+	FMOVQ 528(R23), F5
+	FMOVQ 240(R24), F6
+	bit(4, 1, 6)
+	FMOVQ 256(R24), F7
+	bit(5, 3, 7)
+	FMOVQ F4, 512(R23)
+	FMOVQ F5, 528(R23)
+	// advance
+	FMOVQ 128(R23), F1
+	FMOVQ 144(R23), F3
+	FMOVQ 272(R24), F4
+	bit(1, 4, 6)
+	FMOVQ 288(R24), F4
+	bit(3, 4, 7)
+	FMOVQ F1, 128(R23)
+	FMOVQ F3, 144(R23)
+	// Vector.Begin
+	FMOVQ 9984(R23), F1
+	FMOVQ 10000(R23), F3
+	bit(1, 0, 6)
+	bit(3, 0, 7)
+	FMOVQ F1, 9984(R23)
+	FMOVQ F3, 10000(R23)
+	FMOVQ 10112(R23), F3
+	FMOVQ 10128(R23), F4
+	VMOVI $0, V1.B16
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10112(R23)
+	FMOVQ F4, 10128(R23)
+	FMOVQ 10240(R23), F3
+	FMOVQ 10256(R23), F4
+	bit(3, 0, 6)
+	bit(4, 0, 7)
+	FMOVQ F3, 10240(R23)
+	FMOVQ F4, 10256(R23)
+	FMOVQ 10368(R23), F3
+	FMOVQ 10384(R23), F4
+	bit(3, 1, 6)
+	bit(4, 1, 7)
+	FMOVQ F3, 10368(R23)
+	FMOVQ F4, 10384(R23)
+	// Counter.Inc
+	FMOVQ 16896(R23), F3
+	FMOVQ 16912(R23), F4
+	FMOVQ 304(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 320(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 16896(R23)
+	FMOVQ F4, 16912(R23)
+	// Tally.addAdmitted
+	FMOVQ 17024(R23), F3
+	FMOVQ 17040(R23), F4
+	bit(3, 8, 6)
+	bit(4, 9, 7)
+	FMOVQ F3, 17024(R23)
+	FMOVQ F4, 17040(R23)
+	FMOVQ 17280(R23), F3
+	FMOVQ 17296(R23), F4
+	bit(3, 10, 6)
+	bit(4, 11, 7)
+	FMOVQ F3, 17280(R23)
+	FMOVQ F4, 17296(R23)
+	FMOVQ 17408(R23), F3
+	FMOVQ 17424(R23), F4
+	FMOVQ 336(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 352(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 17408(R23)
+	FMOVQ F4, 17424(R23)
+	// ring.len
+	FMOVQ 19840(R23), F3
+	FMOVQ 19856(R23), F4
+	FMOVQ 368(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 384(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 19840(R23)
+	FMOVQ F4, 19856(R23)
+	// Stream.logUniform
+	FMOVQ 20608(R23), F3
+	FMOVQ 20624(R23), F4
+	FMOVQ 400(R24), F5
+	bit(3, 5, 6)
+	FMOVQ 416(R24), F5
+	bit(4, 5, 7)
+	FMOVQ F3, 20608(R23)
+	FMOVQ F4, 20624(R23)
+L22:
+	ADD $-166, R1, R1
+	CMP $0, R1
+	BLT L126
+L23:
+	ADD $4, R2, R2
+	CMP R9, R2
+	BLT L1
+	MOVD ZR, 8(R0)
+	RET
+L24:
+	// report a panic
+	MOVD 800(R24), R1
+	RBIT R1, R1
+	CLZ R1, R1
+	MOVD 808(R24), R2
+	MOVD R2, 160(R0)
+	MOVD 224(R24), R2
+	ADD R1, R2, R2
+	MOVD R2, 168(R0)
+	ADD R1<<3, R24, R23
+	MOVD (R23), R2
+	MOVD R2, 176(R0)
+	MOVD 32(R23), R1
+	MOVD R1, 184(R0)
+	MOVD $5, R17
+	MOVD R17, 8(R0)
+	RET
+L25:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $5, R17
+	MOVD R17, 2832(R24)
+	B L138
+L26:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L3
+L27:
+	VDUP R12, V14.D2
+	FMOVQ 464(R24), F15
+	bit(15, 14, 6)
+	FMOVQ F15, 464(R24)
+	FMOVQ 576(R24), F6
+	bit(6, 14, 7)
+	FMOVQ F6, 576(R24)
+	B L4
+L28:
+	// control.stall
+	ADD R11<<3, R3, R23
+	FMOVQ 640(R23), F16
+	FMOVQ 656(R23), F17
+	fcmeq(16, 6, 16)
+	fcmeq(17, 14, 17)
+	bic(16, 7, 16)
+	bic(17, 15, 17)
+	FMOVQ 640(R23), F18
+	FMOVQ 656(R23), F19
+	bit(18, 6, 16)
+	bit(19, 14, 17)
+	FMOVQ F18, 640(R23)
+	FMOVQ F19, 656(R23)
+	FMOVQ 768(R23), F18
+	FMOVQ 784(R23), F19
+	VMOVI $0, V20.B16
+	bit(18, 20, 16)
+	bit(19, 20, 17)
+	FMOVQ F18, 768(R23)
+	FMOVQ F19, 784(R23)
+	FMOVQ 768(R23), F16
+	FMOVQ 784(R23), F17
+	FMOVQ 80(R25), F18
+	add(16, 16, 18)
+	add(17, 17, 18)
+	FMOVQ 768(R23), F19
+	FMOVQ 784(R23), F21
+	bit(19, 16, 7)
+	bit(21, 17, 15)
+	FMOVQ F19, 768(R23)
+	FMOVQ F21, 784(R23)
+	FMOVQ 896(R23), F19
+	FMOVQ 912(R23), F21
+	// limit.perInstant
+	shl(19, 19, 2)
+	shl(21, 21, 2)
+	// control.stall
+	cmgt(16, 16, 19)
+	cmgt(17, 17, 21)
+	and(7, 7, 16)
+	and(15, 15, 17)
+	addhn(30, 7, 15)
+	FMOVD F30, R16
+	CBZ R16, L5
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F19, (R24)
+	FMOVQ F21, 16(R24)
+	MOVD R7, 808(R24)
+	B L24
+L29:
+	FMOVQ 512(R24), F17
+	and(18, 12, 17)
+	FMOVQ 528(R24), F19
+	and(20, 13, 19)
+	addhn(30, 18, 20)
+	FMOVD F30, R16
+	CBZ R16, L6
+	// logbook.Handle: panic("the logbook is lost")
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	MOVD R6, 808(R24)
+	B L24
+L30:
+	FMOVQ F8, 816(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F10, 848(R24)
+	FMOVQ F11, 864(R24)
+	FMOVQ F1, 880(R24)
+	FMOVQ F3, 896(R24)
+	FMOVQ F7, 912(R24)
+	// Line.Push
+	ADD R11<<3, R3, R23
+	FMOVQ 19968(R23), F18
+	FMOVQ 19984(R23), F2
+	// limit.length
+	cmeq(0, 16, 18)
+	cmeq(4, 16, 2)
+	FMOVQ 768(R25), F5
+	bit(18, 5, 0)
+	bit(2, 5, 4)
+	// ring.push
+	cmgt(22, 18, 22)
+	cmgt(25, 2, 25)
+	bic(22, 28, 22)
+	bic(25, 29, 25)
+	addhn(30, 22, 25)
+	FMOVD F30, R16
+	CBNZ R16, L37
+	// ring.double
+	shl(0, 26, 1)
+	shl(2, 27, 1)
+	FMOVQ 784(R25), F4
+	cmgt(18, 0, 4)
+	cmgt(22, 2, 4)
+	bif(0, 4, 18)
+	bif(2, 4, 22)
+	MOVD 128(R0), R13
+	MOVD $8, R17
+	MOVD R17, 16(R13)
+	MOVD $1, R17
+	MOVD R17, 24(R13)
+	MOVD R2, (R13)
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ 1760(R25), F18
+	FMOVQ F18, 128(R13)
+	FMOVQ F18, 144(R13)
+	FMOVQ F0, 256(R13)
+	FMOVQ F2, 272(R13)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $6, R17
+	MOVD R17, 2832(R24)
+	B L138
+L31:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 19328(R23), F0
+	FMOVQ 19344(R23), F2
+	ushr(0, 0, 3)
+	ushr(2, 2, 3)
+	FMOVQ 19456(R23), F22
+	FMOVQ 19472(R23), F25
+	FMOVQ 48(R25), F5
+	add(4, 22, 5)
+	add(18, 25, 5)
+	cmgt(20, 22, 16)
+	FMOVQ F20, 704(R24)
+	cmgt(17, 25, 16)
+	FMOVQ F17, 720(R24)
+	// ring.double
+	add(14, 26, 5)
+	add(5, 27, 5)
+	mvn(20, 20)
+	mvn(17, 17)
+	and(20, 20, 28)
+	and(17, 17, 29)
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R4, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(17, 21, 21)
+	orr(20, 24, 24)
+	FMOVQ 80(R25), F1
+L32:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L39
+L33:
+	cmeq(3, 19, 17)
+	cmeq(6, 23, 20)
+	bic(28, 28, 3)
+	bic(29, 29, 6)
+	addhn(30, 28, 29)
+	FMOVD F30, R16
+	CBZ R16, L36
+	// ring.double: loop
+	and(3, 17, 26)
+	and(6, 20, 27)
+	cmeq(3, 16, 3)
+	cmeq(6, 16, 6)
+	bic(3, 28, 3)
+	bic(6, 29, 6)
+	addhn(30, 3, 6)
+	FMOVD F30, R16
+	CBZ R16, L35
+	// ring.at
+	and(7, 17, 4)
+	and(8, 20, 18)
+	CMP $1, R4
+	BEQ L41
+L34:
+	add(7, 7, 0)
+	add(8, 8, 2)
+	// ring.double
+	and(9, 17, 14)
+	and(10, 20, 5)
+	cmhi(11, 22, 9)
+	cmhi(15, 25, 10)
+	bic(11, 3, 11)
+	bic(15, 6, 15)
+	addhn(30, 11, 15)
+	FMOVD F30, R16
+	CBNZ R16, L42
+	add(9, 9, 0)
+	add(10, 10, 2)
+	shl(30, 9, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(11, 30, 31)
+	shl(30, 10, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(15, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(8, 30, 31)
+	FMOVD F11, (R19)
+	zip2(30, 11, 11)
+	FMOVD F30, (R20)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
+	FMOVD F30, (R22)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
+	FMOVD F30, (R20)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F8, (R21)
+	zip2(30, 8, 8)
+	FMOVD F30, (R22)
+L35:
+	add(17, 17, 1)
+	add(20, 20, 1)
+	B L32
+L36:
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 0(R25), F0
+	FMOVQ 816(R24), F8
+	FMOVQ 832(R24), F9
+	FMOVQ 848(R24), F10
+	FMOVQ 864(R24), F11
+	FMOVQ 16(R25), F2
+	FMOVQ 880(R24), F1
+	FMOVQ 896(R24), F3
+	FMOVQ 592(R24), F4
+	FMOVQ 608(R24), F5
+	FMOVQ 272(R24), F6
+	FMOVQ 288(R24), F14
+	FMOVQ 912(R24), F7
+	FMOVQ 656(R24), F15
+	FMOVQ 512(R25), F18
+	FMOVQ 304(R24), F17
+	FMOVQ 320(R24), F20
+	FMOVQ 544(R24), F21
+	FMOVQ 560(R24), F24
+	B L7
+L37:
+	and(0, 22, 0)
+	and(1, 25, 4)
+	addhn(30, 0, 1)
+	FMOVD F30, R16
+	CBNZ R16, L38
+	VMOV V22.D[0], R16
+	VMOV V22.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $67108867, R17
+	MOVD R17, 808(R24)
+	B L24
+L38:
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V1.D[0], R16
+	VMOV V1.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F18, (R24)
+	FMOVQ F2, 16(R24)
+	MOVD $67108866, R17
+	MOVD R17, 808(R24)
+	B L24
+L39:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $14, R17
+	MOVD R17, 2832(R24)
+	B L138
+L40:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L33
+L41:
+	FMOVQ 704(R24), F9
+	bic(10, 3, 9)
+	FMOVQ 720(R24), F11
+	bic(15, 6, 11)
+	addhn(30, 10, 15)
+	FMOVD F30, R16
+	CBZ R16, L34
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $67108868, R17
+	MOVD R17, 808(R24)
+	B L24
+L42:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F9, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F22, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $67108869, R17
+	MOVD R17, 808(R24)
+	B L24
+L43:
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F29, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F26, 32(R24)
+	FMOVQ F27, 48(R24)
+	MOVD $67108868, R17
+	MOVD R17, 808(R24)
+	B L24
+L44:
+	ADD R11<<3, R3, R23
+	FMOVQ 20096(R23), F29
+	FMOVQ 20112(R23), F4
+	FMOVQ 20224(R23), F22
+	FMOVQ 20240(R23), F5
+	FMOVQ 20352(R23), F23
+	FMOVQ 20368(R23), F19
+	FMOVQ 20480(R23), F20
+	FMOVQ 20496(R23), F17
+	MOVD 128(R0), R13
+	MOVD R2, (R13)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R14
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R15
+	LSL $2, R15, R15
+	ORR R15, R14, R14
+	MOVD R14, 8(R13)
+	FMOVQ F29, 128(R13)
+	FMOVQ F4, 144(R13)
+	FMOVQ F22, 256(R13)
+	FMOVQ F5, 272(R13)
+	FMOVQ F23, 384(R13)
+	FMOVQ F19, 400(R13)
+	FMOVQ F20, 512(R13)
+	FMOVQ F17, 528(R13)
+	FMOVQ 400(R24), F4
+	FMOVQ F4, 640(R13)
+	FMOVQ 416(R24), F5
+	FMOVQ F5, 656(R13)
+	FMOVQ 544(R25), F17
+	FMOVQ F17, 768(R13)
+	FMOVQ F17, 784(R13)
+	FMOVQ F16, 896(R13)
+	FMOVQ F16, 912(R13)
+	FMOVQ F18, 1024(R13)
+	FMOVQ F18, 1040(R13)
+	FMOVQ F16, 1152(R13)
+	FMOVQ F16, 1168(R13)
+	FMOVQ F16, 1280(R13)
+	FMOVQ F16, 1296(R13)
+	FMOVQ F16, 1408(R13)
+	FMOVQ F16, 1424(R13)
+	FMOVQ F16, 1536(R13)
+	FMOVQ F16, 1552(R13)
+	MOVD $6, R17
+	MOVD R17, 8(R0)
+	MOVD $7, R17
+	MOVD R17, 2832(R24)
+	B L138
+L45:
+	MOVD 128(R0), R3
+	FMOVQ 128(R3), F19
+	FMOVQ 144(R3), F20
+	bit(4, 19, 25)
+	FMOVQ F4, 400(R24)
+	bit(5, 20, 27)
+	FMOVQ F5, 416(R24)
+	and(19, 19, 25)
+	and(20, 20, 27)
+	MOVD 104(R0), R5
+	VMOV V19.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V19.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(19, 30, 31)
+	VMOV V20.D[0], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F30
+	VMOV V20.D[1], R16
+	ADD R16<<3, R5, R16
+	FMOVD (R16), F31
+	zip1(20, 30, 31)
+	bit(24, 19, 25)
+	bit(26, 20, 27)
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 608(R24), F5
+	FMOVQ 304(R24), F17
+	FMOVQ 320(R24), F20
+	FMOVQ 480(R24), F22
+	FMOVQ 496(R24), F4
+	FMOVQ 368(R24), F19
+	FMOVQ 384(R24), F23
+	B L8
+L46:
+	FMOVQ F8, 816(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F10, 848(R24)
+	FMOVQ F11, 864(R24)
+	FMOVQ F1, 880(R24)
+	FMOVQ F3, 896(R24)
+	FMOVQ F7, 912(R24)
+	FMOVQ F24, 928(R24)
+	FMOVQ F26, 944(R24)
+	FMOVQ F5, 960(R24)
+	FMOVQ F22, 976(R24)
+	FMOVQ F29, 992(R24)
+	FMOVQ F25, 1008(R24)
+	FMOVQ F23, 1024(R24)
+	FMOVQ F27, 1040(R24)
+	FMOVQ F4, 1056(R24)
+	FMOVQ F6, 1072(R24)
+	FMOVQ F17, 1088(R24)
+	FMOVQ F20, 1104(R24)
+	// Tally.admit
+	fmul(2, 24, 16)
+	FMOVQ F2, 1120(R24)
+	fmul(0, 26, 16)
+	FMOVQ F0, 1136(R24)
+	fcmgt(2, 8, 2)
+	fcmgt(0, 9, 0)
+	bic(2, 4, 2)
+	bic(0, 6, 0)
+	FMOVQ F8, 1152(R24)
+	orr(28, 9, 9)
+	FMOVQ F28, 1168(R24)
+	addhn(30, 2, 0)
+	FMOVD F30, R16
+	CBNZ R16, L68
+L47:
+	// Tally.spans
+	ADD R11<<3, R3, R23
+	FMOVQ 17536(R23), F0
+	FMOVQ F0, 1120(R24)
+	FMOVQ 17552(R23), F2
+	FMOVQ F2, 1136(R24)
+	FMOVQ 17664(R23), F18
+	FMOVQ 17680(R23), F27
+	fcmge(0, 24, 0)
+	fcmge(2, 26, 2)
+	fcmge(18, 18, 24)
+	fcmge(27, 27, 26)
+	and(0, 0, 18)
+	and(2, 2, 27)
+	bic(0, 4, 0)
+	bic(2, 6, 2)
+	addhn(30, 0, 2)
+	FMOVD F30, R16
+	CBNZ R16, L70
+L48:
+	// Histogram.addUnusual
+	mvn(0, 14)
+	mvn(2, 19)
+	FMOVQ 768(R24), F14
+	orr(0, 14, 0)
+	FMOVQ 784(R24), F14
+	orr(2, 14, 2)
+	bsl(0, 21, 16)
+	bsl(2, 21, 16)
+	ADD R11<<3, R3, R23
+	FMOVQ 19200(R23), F14
+	FMOVQ 19216(R23), F18
+	bit(14, 0, 4)
+	bit(18, 2, 6)
+	FMOVQ F14, 19200(R23)
+	FMOVQ F18, 19216(R23)
+	fcmgt(0, 24, 16)
+	fcmgt(2, 26, 16)
+	and(0, 4, 0)
+	FMOVQ F0, 1120(R24)
+	and(2, 6, 2)
+	FMOVQ F2, 1136(R24)
+	bic(14, 4, 0)
+	FMOVQ F14, 1184(R24)
+	bic(18, 6, 2)
+	FMOVQ F18, 1200(R24)
+	addhn(30, 0, 2)
+	FMOVD F30, R16
+	CBZ R16, L57
+	// bins.cover
+	FMOVQ 704(R24), F19
+	cmgt(27, 29, 19)
+	FMOVQ 720(R24), F23
+	cmgt(13, 25, 23)
+	bsl(27, 19, 29)
+	bsl(13, 23, 25)
+	add(12, 29, 21)
+	add(15, 25, 21)
+	FMOVQ 736(R24), F7
+	cmgt(3, 7, 12)
+	FMOVQ 752(R24), F1
+	cmgt(9, 1, 15)
+	bsl(3, 7, 12)
+	bsl(9, 1, 15)
+	// ring.len
+	sub(8, 7, 19)
+	sub(11, 1, 23)
+	// bins.cover
+	cmeq(8, 16, 8)
+	cmeq(11, 16, 11)
+	bit(27, 29, 8)
+	FMOVQ F27, 768(R24)
+	bit(13, 25, 11)
+	FMOVQ F13, 784(R24)
+	bit(3, 12, 8)
+	FMOVQ F3, 1216(R24)
+	bit(9, 15, 11)
+	FMOVQ F9, 1232(R24)
+	sub(8, 3, 27)
+	FMOVQ F8, 1248(R24)
+	sub(11, 9, 13)
+	FMOVQ F11, 1264(R24)
+	orr(12, 0, 0)
+	orr(15, 2, 2)
+L49:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L71
+L50:
+	ADD R11<<3, R3, R23
+	FMOVQ 18560(R23), F0
+	FMOVQ 18576(R23), F2
+	FMOVQ 1248(R24), F3
+	cmgt(4, 3, 0)
+	FMOVQ 1264(R24), F5
+	cmgt(6, 5, 2)
+	and(12, 12, 4)
+	and(15, 15, 6)
+	addhn(30, 12, 15)
+	FMOVD F30, R16
+	CBZ R16, L56
+	// bins.cover: loop
+	// ring.double
+	shl(4, 0, 1)
+	shl(6, 2, 1)
+	FMOVQ 784(R25), F8
+	cmgt(9, 4, 8)
+	cmgt(10, 6, 8)
+	bif(4, 8, 9)
+	bif(6, 8, 10)
+	MOVD 128(R0), R4
+	MOVD $8, R17
+	MOVD R17, 16(R4)
+	MOVD $1, R17
+	MOVD R17, 24(R4)
+	MOVD R2, (R4)
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R5, R5
+	MOVD R5, 8(R4)
+	FMOVQ 1776(R25), F9
+	FMOVQ F9, 128(R4)
+	FMOVQ F9, 144(R4)
+	FMOVQ F4, 256(R4)
+	FMOVQ F6, 272(R4)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD ZR, 2832(R24)
+	B L138
+L51:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 18432(R23), F4
+	FMOVQ 18448(R23), F6
+	ushr(4, 4, 3)
+	ushr(6, 6, 3)
+	FMOVQ 18560(R23), F10
+	FMOVQ 18576(R23), F11
+	FMOVQ 48(R25), F13
+	add(14, 10, 13)
+	add(17, 11, 13)
+	cmgt(18, 10, 16)
+	FMOVQ F18, 1280(R24)
+	cmgt(20, 11, 16)
+	FMOVQ F20, 1296(R24)
+	// ring.double
+	add(22, 0, 13)
+	add(24, 2, 13)
+	mvn(25, 18)
+	mvn(26, 20)
+	and(25, 25, 12)
+	and(26, 26, 15)
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R4, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(25, 19, 19)
+	orr(26, 23, 23)
+	orr(27, 12, 12)
+	orr(28, 15, 15)
+L52:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L73
+L53:
+	cmeq(3, 7, 25)
+	cmeq(5, 1, 26)
+	bic(27, 27, 3)
+	bic(28, 28, 5)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBZ R16, L49
+	// ring.double: loop
+	and(3, 25, 0)
+	and(5, 26, 2)
+	cmeq(3, 16, 3)
+	cmeq(5, 16, 5)
+	bic(3, 27, 3)
+	bic(5, 28, 5)
+	addhn(30, 3, 5)
+	FMOVD F30, R16
+	CBZ R16, L55
+	// ring.at
+	and(8, 25, 14)
+	and(9, 26, 17)
+	CMP $1, R4
+	BEQ L75
+L54:
+	add(8, 8, 4)
+	add(9, 9, 6)
+	// ring.double
+	and(13, 25, 22)
+	and(18, 26, 24)
+	cmhi(20, 10, 13)
+	cmhi(29, 11, 18)
+	bic(20, 3, 20)
+	bic(29, 5, 29)
+	addhn(30, 20, 29)
+	FMOVD F30, R16
+	CBNZ R16, L76
+	add(13, 13, 4)
+	add(18, 18, 6)
+	shl(30, 13, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(20, 30, 31)
+	shl(30, 18, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(29, 30, 31)
+	shl(30, 8, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(8, 30, 31)
+	shl(30, 9, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(9, 30, 31)
+	FMOVD F20, (R19)
+	zip2(30, 20, 20)
+	FMOVD F30, (R20)
+	FMOVD F29, (R21)
+	zip2(30, 29, 29)
+	FMOVD F30, (R22)
+	shl(30, 13, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 3)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F8, (R19)
+	zip2(30, 8, 8)
+	FMOVD F30, (R20)
+	shl(30, 18, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F9, (R21)
+	zip2(30, 9, 9)
+	FMOVD F30, (R22)
+L55:
+	add(25, 25, 21)
+	add(26, 26, 21)
+	B L52
+L56:
+	// bins.cover
+	ADD R11<<3, R3, R23
+	FMOVQ 18816(R23), F0
+	FMOVQ 18832(R23), F1
+	FMOVQ 768(R24), F2
+	FMOVQ 1120(R24), F3
+	bit(0, 2, 3)
+	FMOVQ 784(R24), F2
+	FMOVQ 1136(R24), F4
+	bit(1, 2, 4)
+	FMOVQ F0, 18816(R23)
+	FMOVQ F1, 18832(R23)
+	FMOVQ 18944(R23), F0
+	FMOVQ 18960(R23), F1
+	FMOVQ 1216(R24), F2
+	bit(0, 2, 3)
+	FMOVQ 1232(R24), F2
+	bit(1, 2, 4)
+	FMOVQ F0, 18944(R23)
+	FMOVQ F1, 18960(R23)
+L57:
+	FMOVQ 1200(R24), F0
+	FMOVQ 1184(R24), F1
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBZ R16, L67
+	// Histogram.addUnusual
+	FMOVQ 928(R24), F2
+	fcmgt(3, 16, 2)
+	FMOVQ 944(R24), F4
+	fcmgt(5, 16, 4)
+	and(1, 1, 3)
+	FMOVQ F1, 704(R24)
+	and(0, 0, 5)
+	FMOVQ F0, 720(R24)
+	addhn(30, 1, 0)
+	FMOVD F30, R16
+	CBZ R16, L67
+	// Tally.addAdmitted
+	ADD R11<<3, R3, R23
+	FMOVQ 17152(R23), F3
+	FMOVQ 17168(R23), F5
+	fsub(3, 2, 3)
+	fsub(5, 4, 5)
+	FMOVQ 1152(R24), F6
+	FMOVQ 512(R25), F7
+	fadd(6, 6, 7)
+	FMOVQ 1168(R24), F8
+	fadd(8, 8, 7)
+	FMOVQ 848(R24), F9
+	fadd(10, 9, 3)
+	FMOVQ 864(R24), F11
+	fadd(12, 11, 5)
+	fmul(3, 3, 3)
+	fmul(5, 5, 5)
+	FMOVQ 336(R24), F13
+	fadd(3, 13, 3)
+	FMOVQ 352(R24), F14
+	fadd(5, 14, 5)
+	FMOVQ 816(R24), F15
+	bit(15, 6, 1)
+	FMOVQ F15, 816(R24)
+	FMOVQ 832(R24), F6
+	bit(6, 8, 0)
+	FMOVQ F6, 832(R24)
+	bit(9, 10, 1)
+	FMOVQ F9, 848(R24)
+	bit(11, 12, 0)
+	FMOVQ F11, 864(R24)
+	bit(13, 3, 1)
+	FMOVQ F13, 336(R24)
+	bit(14, 5, 0)
+	FMOVQ F14, 352(R24)
+	// Histogram.addUnusual
+	FMOVQ 848(R25), F3
+	eor(5, 2, 3)
+	eor(8, 4, 3)
+	// keyOf
+	FMOVQ 48(R25), F10
+	add(5, 5, 10)
+	add(8, 8, 10)
+	ushr(5, 5, 46)
+	FMOVQ F5, 736(R24)
+	ushr(8, 8, 46)
+	FMOVQ F8, 752(R24)
+	// bins.add
+	FMOVQ 18176(R23), F12
+	FMOVQ 18192(R23), F17
+	FMOVQ F17, 768(R24)
+	cmgt(18, 12, 5)
+	cmgt(19, 17, 8)
+	FMOVQ 18304(R23), F20
+	FMOVQ 18320(R23), F22
+	cmgt(23, 20, 5)
+	cmgt(24, 22, 8)
+	mvn(23, 23)
+	mvn(24, 24)
+	orr(18, 18, 23)
+	orr(19, 19, 24)
+	and(18, 1, 18)
+	FMOVQ F18, 784(R24)
+	and(19, 0, 19)
+	FMOVQ F19, 1120(R24)
+	addhn(30, 18, 19)
+	FMOVD F30, R16
+	CBZ R16, L66
+	// bins.cover
+	cmgt(23, 5, 12)
+	cmgt(24, 8, 17)
+	bsl(23, 12, 5)
+	bsl(24, 17, 8)
+	add(25, 5, 21)
+	add(26, 8, 21)
+	cmgt(27, 20, 25)
+	cmgt(28, 22, 26)
+	bsl(27, 20, 25)
+	bsl(28, 22, 26)
+	// ring.len
+	sub(29, 20, 12)
+	sub(3, 22, 17)
+	// bins.cover
+	cmeq(29, 16, 29)
+	cmeq(3, 16, 3)
+	bit(23, 5, 29)
+	FMOVQ F23, 1136(R24)
+	bit(24, 8, 3)
+	FMOVQ F24, 1152(R24)
+	bit(27, 25, 29)
+	FMOVQ F27, 1168(R24)
+	bit(28, 26, 3)
+	FMOVQ F28, 1184(R24)
+	sub(3, 27, 23)
+	sub(25, 28, 24)
+	FMOVQ F25, 1200(R24)
+	orr(26, 18, 18)
+	orr(29, 19, 19)
+L58:
+	ADD $-31, R1, R1
+	CMP $0, R1
+	BLT L77
+L59:
+	ADD R11<<3, R3, R23
+	FMOVQ 17920(R23), F0
+	FMOVQ 17936(R23), F1
+	cmgt(2, 3, 0)
+	FMOVQ 1200(R24), F4
+	cmgt(5, 4, 1)
+	and(26, 26, 2)
+	and(29, 29, 5)
+	addhn(30, 26, 29)
+	FMOVD F30, R16
+	CBZ R16, L65
+	// bins.cover: loop
+	// ring.double
+	shl(2, 0, 1)
+	shl(5, 1, 1)
+	FMOVQ 784(R25), F6
+	cmgt(7, 2, 6)
+	cmgt(8, 5, 6)
+	bif(2, 6, 7)
+	bif(5, 6, 8)
+	MOVD 128(R0), R4
+	MOVD $8, R17
+	MOVD R17, 16(R4)
+	MOVD $1, R17
+	MOVD R17, 24(R4)
+	MOVD R2, (R4)
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R8
+	LSL $2, R8, R8
+	ORR R8, R5, R5
+	MOVD R5, 8(R4)
+	FMOVQ 1792(R25), F7
+	FMOVQ F7, 128(R4)
+	FMOVQ F7, 144(R4)
+	FMOVQ F2, 256(R4)
+	FMOVQ F5, 272(R4)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $1, R17
+	MOVD R17, 2832(R24)
+	B L138
+L60:
+	// ring.at
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 17792(R23), F2
+	FMOVQ 17808(R23), F5
+	ushr(2, 2, 3)
+	ushr(5, 5, 3)
+	FMOVQ 17920(R23), F8
+	FMOVQ 17936(R23), F9
+	FMOVQ 48(R25), F10
+	add(11, 8, 10)
+	add(13, 9, 10)
+	cmgt(14, 8, 16)
+	FMOVQ F14, 1216(R24)
+	cmgt(15, 9, 16)
+	FMOVQ F15, 1232(R24)
+	// ring.double
+	add(17, 0, 10)
+	add(18, 1, 10)
+	mvn(19, 14)
+	mvn(23, 15)
+	and(19, 19, 26)
+	and(23, 23, 29)
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R4
+	VMOV V23.D[0], R16
+	VMOV V23.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	LSL $2, R5, R5
+	ORR R5, R4, R4
+	CMP $0, R4
+	CSEL NE, R6, R7, R4
+	orr(19, 12, 12)
+	FMOVQ 768(R24), F23
+	orr(24, 26, 26)
+	orr(25, 29, 29)
+L61:
+	ADD $-208, R1, R1
+	CMP $0, R1
+	BLT L79
+L62:
+	cmeq(4, 20, 19)
+	cmeq(6, 22, 23)
+	bic(24, 24, 4)
+	bic(25, 25, 6)
+	addhn(30, 24, 25)
+	FMOVD F30, R16
+	CBZ R16, L58
+	// ring.double: loop
+	and(4, 19, 0)
+	and(6, 23, 1)
+	cmeq(4, 16, 4)
+	cmeq(6, 16, 6)
+	bic(4, 24, 4)
+	bic(6, 25, 6)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L64
+	// ring.at
+	and(7, 19, 11)
+	and(10, 23, 13)
+	CMP $1, R4
+	BEQ L81
+L63:
+	add(7, 7, 2)
+	add(10, 10, 5)
+	// ring.double
+	and(14, 19, 17)
+	and(15, 23, 18)
+	cmhi(27, 8, 14)
+	cmhi(28, 9, 15)
+	bic(27, 4, 27)
+	bic(28, 6, 28)
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBNZ R16, L82
+	add(14, 14, 2)
+	add(15, 15, 5)
+	shl(30, 14, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(27, 30, 31)
+	shl(30, 15, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	shl(30, 7, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(7, 30, 31)
+	shl(30, 10, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(10, 30, 31)
+	FMOVD F27, (R19)
+	zip2(30, 27, 27)
+	FMOVD F30, (R20)
+	FMOVD F28, (R21)
+	zip2(30, 28, 28)
+	FMOVD F30, (R22)
+	shl(30, 14, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD F7, (R19)
+	zip2(30, 7, 7)
+	FMOVD F30, (R20)
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 6)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD F10, (R21)
+	zip2(30, 10, 10)
+	FMOVD F30, (R22)
+L64:
+	add(19, 19, 21)
+	add(23, 23, 21)
+	B L61
+L65:
+	// bins.cover
+	ADD R11<<3, R3, R23
+	FMOVQ 18176(R23), F0
+	FMOVQ 18192(R23), F1
+	FMOVQ 1136(R24), F2
+	FMOVQ 784(R24), F3
+	bit(0, 2, 3)
+	FMOVQ 1152(R24), F2
+	FMOVQ 1120(R24), F4
+	bit(1, 2, 4)
+	FMOVQ F0, 18176(R23)
+	FMOVQ F1, 18192(R23)
+	FMOVQ 18304(R23), F0
+	FMOVQ 18320(R23), F1
+	FMOVQ 1168(R24), F2
+	bit(0, 2, 3)
+	FMOVQ 1184(R24), F2
+	bit(1, 2, 4)
+	FMOVQ F0, 18304(R23)
+	FMOVQ F1, 18320(R23)
+L66:
+	// ring.at
+	ADD R11<<3, R3, R23
+	FMOVQ 17792(R23), F0
+	FMOVQ 17808(R23), F1
+	ushr(0, 0, 3)
+	ushr(1, 1, 3)
+	FMOVQ 17920(R23), F2
+	FMOVQ 17936(R23), F3
+	FMOVQ 48(R25), F4
+	add(5, 2, 4)
+	add(6, 3, 4)
+	FMOVQ 736(R24), F7
+	and(5, 7, 5)
+	FMOVQ 752(R24), F7
+	and(6, 7, 6)
+	cmgt(7, 2, 16)
+	cmgt(8, 3, 16)
+	FMOVQ 704(R24), F9
+	bic(7, 9, 7)
+	FMOVQ 720(R24), F10
+	bic(8, 10, 8)
+	addhn(30, 7, 8)
+	FMOVD F30, R16
+	CBNZ R16, L83
+	add(0, 5, 0)
+	add(1, 6, 1)
+	// bins.add
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(0, 30, 31)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 10)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(1, 30, 31)
+	add(0, 0, 21)
+	add(1, 1, 21)
+	FMOVD F0, (R19)
+	zip2(30, 0, 0)
+	FMOVD F30, (R20)
+	FMOVD F1, (R21)
+	zip2(30, 1, 1)
+	FMOVD F30, (R22)
+L67:
+	// Histogram.Add
+	FMOVQ 928(R24), F24
+	fcmgt(0, 16, 24)
+	FMOVQ 944(R24), F26
+	fcmgt(1, 16, 26)
+	FMOVQ 1056(R24), F2
+	and(0, 2, 0)
+	FMOVQ 1072(R24), F2
+	and(1, 2, 1)
+	FMOVQ 1088(R24), F2
+	orr(17, 2, 0)
+	FMOVQ 1104(R24), F0
+	orr(20, 0, 1)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 0(R25), F0
+	FMOVQ 816(R24), F8
+	FMOVQ 832(R24), F9
+	FMOVQ 848(R24), F10
+	FMOVQ 864(R24), F11
+	FMOVQ 16(R25), F2
+	FMOVQ 880(R24), F1
+	FMOVQ 896(R24), F3
+	FMOVQ 624(R24), F12
+	FMOVQ 640(R24), F13
+	FMOVQ 912(R24), F7
+	FMOVQ 656(R24), F15
+	FMOVQ 512(R25), F18
+	FMOVQ 48(R25), F28
+	FMOVQ 960(R24), F5
+	FMOVQ 976(R24), F22
+	FMOVQ 992(R24), F29
+	FMOVQ 1008(R24), F25
+	FMOVQ 1024(R24), F23
+	FMOVQ 1040(R24), F27
+	B L9
+L68:
+	// checkFinite
+	FMOVQ 1120(R24), F18
+	fcmeq(18, 16, 18)
+	FMOVQ 1136(R24), F21
+	fcmeq(21, 16, 21)
+	bic(18, 2, 18)
+	bic(21, 0, 21)
+	addhn(30, 18, 21)
+	FMOVD F30, R16
+	CBNZ R16, L69
+	// Tally.admit
+	fadd(18, 24, 16)
+	fadd(21, 26, 16)
+	ADD R11<<3, R3, R23
+	FMOVQ 17152(R23), F16
+	FMOVQ 17168(R23), F27
+	bit(16, 18, 2)
+	bit(27, 21, 0)
+	FMOVQ F16, 17152(R23)
+	FMOVQ F27, 17168(R23)
+	FMOVQ 17536(R23), F16
+	FMOVQ 17552(R23), F27
+	bit(16, 18, 2)
+	bit(27, 21, 0)
+	FMOVQ F16, 17536(R23)
+	FMOVQ F27, 17552(R23)
+	FMOVQ 17664(R23), F16
+	FMOVQ 17680(R23), F27
+	bit(16, 18, 2)
+	bit(27, 21, 0)
+	FMOVQ F16, 17664(R23)
+	FMOVQ F27, 17680(R23)
+	VMOVI $0, V16.B16
+	FMOVQ 512(R25), F18
+	FMOVQ 80(R25), F21
+	FMOVQ 1040(R24), F27
+	B L47
+L69:
+	// refuseInfinite
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $100663302, R17
+	MOVD R17, 808(R24)
+	B L24
+L70:
+	// Tally.admit
+	FMOVQ 1120(R24), F18
+	fcmgt(18, 18, 24)
+	FMOVQ 1136(R24), F27
+	fcmgt(27, 27, 26)
+	and(18, 0, 18)
+	and(27, 2, 27)
+	bic(0, 0, 18)
+	bic(2, 2, 27)
+	ADD R11<<3, R3, R23
+	FMOVQ 17536(R23), F23
+	FMOVQ 17552(R23), F13
+	bit(23, 24, 18)
+	bit(13, 26, 27)
+	FMOVQ F23, 17536(R23)
+	FMOVQ F13, 17552(R23)
+	FMOVQ 17664(R23), F13
+	FMOVQ 17680(R23), F18
+	bit(13, 24, 0)
+	bit(18, 26, 2)
+	FMOVQ F13, 17664(R23)
+	FMOVQ F18, 17680(R23)
+	FMOVQ 640(R24), F13
+	FMOVQ 1024(R24), F23
+	B L48
+L71:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $15, R17
+	MOVD R17, 2832(R24)
+	B L138
+L72:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L50
+L73:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $11, R17
+	MOVD R17, 2832(R24)
+	B L138
+L74:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L53
+L75:
+	FMOVQ 1280(R24), F13
+	bic(18, 3, 13)
+	FMOVQ 1296(R24), F20
+	bic(29, 5, 20)
+	addhn(30, 18, 29)
+	FMOVD F30, R16
+	CBZ R16, L54
+	VMOV V18.D[0], R16
+	VMOV V18.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F8, (R24)
+	FMOVQ F9, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $100663300, R17
+	MOVD R17, 808(R24)
+	B L24
+L76:
+	VMOV V20.D[0], R16
+	VMOV V20.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F13, (R24)
+	FMOVQ F18, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F11, 48(R24)
+	MOVD $100663301, R17
+	MOVD R17, 808(R24)
+	B L24
+L77:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $16, R17
+	MOVD R17, 2832(R24)
+	B L138
+L78:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L59
+L79:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $12, R17
+	MOVD R17, 2832(R24)
+	B L138
+L80:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	B L62
+L81:
+	FMOVQ 1216(R24), F14
+	bic(15, 4, 14)
+	FMOVQ 1232(R24), F27
+	bic(28, 6, 27)
+	addhn(30, 15, 28)
+	FMOVD F30, R16
+	CBZ R16, L63
+	VMOV V15.D[0], R16
+	VMOV V15.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F10, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $100663300, R17
+	MOVD R17, 808(R24)
+	B L24
+L82:
+	VMOV V27.D[0], R16
+	VMOV V27.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F15, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $100663301, R17
+	MOVD R17, 808(R24)
+	B L24
+L83:
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V8.D[0], R16
+	VMOV V8.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F5, (R24)
+	FMOVQ F6, 16(R24)
+	FMOVQ F2, 32(R24)
+	FMOVQ F3, 48(R24)
+	MOVD $100663300, R17
+	MOVD R17, 808(R24)
+	B L24
+L84:
+	VMOV V29.D[0], R16
+	VMOV V29.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V28.D[0], R16
+	VMOV V28.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F21, (R24)
+	FMOVQ F25, 16(R24)
+	FMOVQ F19, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $100663303, R17
+	MOVD R17, 808(R24)
+	B L24
+L85:
+	// refuseDelay
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F24, (R24)
+	FMOVQ F26, 16(R24)
+	MOVD $117440520, R17
+	MOVD R17, 808(R24)
+	B L24
+L86:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $2, R17
+	MOVD R17, 2832(R24)
+	B L138
+L87:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L15
+L88:
+	VMOV V12.D[0], R16
+	VMOV V12.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V13.D[0], R16
+	VMOV V13.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $9, R17
+	MOVD R17, 808(R24)
+	B L24
+L89:
+	MOVD R11, 1312(R24)
+	FMOVQ F5, 704(R24)
+	FMOVQ F6, 720(R24)
+	FMOVQ F1, 736(R24)
+	FMOVQ F2, 752(R24)
+	// addFirst
+	FMOVQ 848(R25), F12
+	eor(13, 3, 12)
+	FMOVQ F13, 768(R24)
+	eor(16, 4, 12)
+	FMOVQ F16, 784(R24)
+	// Vector.insert
+	ADD R11<<3, R3, R23
+	FMOVQ 1280(R23), F17
+	FMOVQ 1296(R23), F18
+	bit(17, 3, 1)
+	bit(18, 4, 2)
+	FMOVQ F17, 1280(R23)
+	FMOVQ F18, 1296(R23)
+	FMOVQ 1408(R23), F3
+	FMOVQ 1424(R23), F4
+	bit(3, 5, 1)
+	bit(4, 6, 2)
+	FMOVQ F3, 1408(R23)
+	FMOVQ F4, 1424(R23)
+	MOVD ZR, 2840(R24)
+	B L136
+L90:
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L17
+L91:
+	FMOVQ F8, 816(R24)
+	FMOVQ F9, 832(R24)
+	FMOVQ F10, 848(R24)
+	FMOVQ F11, 864(R24)
+	// Vector.settleTree
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F6
+	FMOVQ F6, 880(R24)
+	FMOVQ 10896(R23), F12
+	FMOVQ F12, 896(R24)
+	FMOVQ 544(R25), F13
+	add(14, 6, 13)
+	add(16, 12, 13)
+	// tree.hasRoom
+	FMOVQ 15104(R23), F17
+	FMOVQ 15120(R23), F18
+	FMOVQ 14976(R23), F19
+	FMOVQ 14992(R23), F20
+	sub(17, 17, 19)
+	sub(18, 18, 20)
+	FMOVQ 15232(R23), F19
+	FMOVQ 15248(R23), F20
+	cmgt(21, 19, 17)
+	cmgt(22, 20, 18)
+	bit(19, 17, 21)
+	bit(20, 18, 22)
+	cmgt(14, 14, 19)
+	cmgt(16, 16, 20)
+	// Vector.settleTree
+	FMOVQ 1792(R23), F17
+	FMOVQ 1808(R23), F18
+	// Event.Fires
+	fcmge(17, 2, 17)
+	fcmge(18, 2, 18)
+	// Vector.settleTree
+	mvn(17, 17)
+	mvn(18, 18)
+	bic(17, 17, 14)
+	FMOVQ F17, 928(R24)
+	bic(18, 18, 16)
+	FMOVQ F18, 944(R24)
+	// Event.Fires
+	fcmge(19, 2, 7)
+	fcmge(20, 2, 15)
+	// Event.Before
+	fcmgt(1, 1, 7)
+	fcmgt(3, 3, 15)
+	// Vector.isLate
+	bic(1, 19, 1)
+	bic(3, 20, 3)
+	// Vector.settleTree
+	bic(1, 1, 17)
+	bic(3, 3, 18)
+	orr(19, 1, 1)
+	bsl(19, 7, 0)
+	FMOVQ F19, 960(R24)
+	orr(20, 3, 3)
+	bsl(20, 15, 0)
+	FMOVQ F20, 976(R24)
+	bsl(1, 0, 7)
+	FMOVQ F1, 992(R24)
+	bsl(3, 0, 15)
+	FMOVQ F3, 1008(R24)
+	bit(7, 1, 4)
+	FMOVQ F7, 912(R24)
+	bit(15, 3, 5)
+	FMOVQ F15, 656(R24)
+	and(14, 4, 14)
+	and(16, 5, 16)
+	bic(4, 4, 14)
+	FMOVQ F4, 1024(R24)
+	bic(5, 5, 16)
+	FMOVQ F5, 1040(R24)
+	addhn(30, 14, 16)
+	FMOVD F30, R16
+	CBNZ R16, L108
+L92:
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L107
+	// Event.Fires
+	fcmge(14, 2, 19)
+	fcmge(16, 2, 20)
+	// overflow.apply
+	FMOVQ 80(R25), F21
+	add(22, 6, 21)
+	add(23, 12, 21)
+	bsl(14, 22, 6)
+	FMOVQ F14, 592(R24)
+	bsl(16, 23, 12)
+	FMOVQ F16, 608(R24)
+	// overflow.opAt
+	ADD R11<<3, R3, R23
+	FMOVQ 10496(R23), F22
+	FMOVQ 10512(R23), F23
+	ushr(22, 22, 3)
+	FMOVQ F22, 704(R24)
+	ushr(23, 23, 3)
+	FMOVQ F23, 720(R24)
+	FMOVQ 10624(R23), F24
+	FMOVQ F24, 736(R24)
+	FMOVQ 10640(R23), F25
+	FMOVQ F25, 752(R24)
+	// tree.put
+	FMOVQ 14208(R23), F26
+	FMOVQ 14224(R23), F29
+	ushr(26, 26, 3)
+	FMOVQ F26, 768(R24)
+	ushr(29, 29, 3)
+	FMOVQ F29, 784(R24)
+	FMOVQ 14336(R23), F11
+	FMOVQ F11, 1056(R24)
+	FMOVQ 14352(R23), F10
+	FMOVQ F10, 1072(R24)
+	// tree.fill
+	FMOVQ 15360(R23), F9
+	FMOVQ F9, 1088(R24)
+	FMOVQ 15376(R23), F8
+	FMOVQ F8, 1104(R24)
+	FMOVQ 14720(R23), F28
+	FMOVQ 14736(R23), F27
+	FMOVQ 912(R25), F13
+	and(28, 28, 13)
+	FMOVQ F28, 1120(R24)
+	and(27, 27, 13)
+	FMOVQ F27, 1136(R24)
+	// tree.put
+	FMOVQ 14080(R23), F13
+	FMOVQ F13, 1152(R24)
+	FMOVQ 14096(R23), F15
+	FMOVQ F15, 1168(R24)
+	FMOVQ 13696(R23), F7
+	FMOVQ 13712(R23), F3
+	ushr(7, 7, 3)
+	FMOVQ F7, 1184(R24)
+	ushr(3, 3, 3)
+	FMOVQ F3, 1200(R24)
+	FMOVQ 13824(R23), F1
+	FMOVQ F1, 1216(R24)
+	FMOVQ 13840(R23), F18
+	FMOVQ F18, 1232(R24)
+	MOVD R7, R13
+	orr(17, 4, 4)
+L93:
+	ADD $-441, R1, R1
+	CMP $0, R1
+	BLT L110
+L94:
+	// overflow.apply
+	VDUP R13, V0.D2
+	FMOVQ 592(R24), F2
+	cmgt(4, 2, 0)
+	FMOVQ 608(R24), F6
+	cmgt(8, 6, 0)
+	and(4, 17, 4)
+	FMOVQ F4, 1248(R24)
+	and(5, 5, 8)
+	FMOVQ F5, 1264(R24)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L102
+	// overflow.opAt
+	FMOVQ 880(R24), F8
+	cmgt(9, 8, 0)
+	FMOVQ 896(R24), F10
+	cmgt(11, 10, 0)
+	and(9, 4, 9)
+	and(11, 5, 11)
+	FMOVQ 960(R24), F12
+	FMOVQ 976(R24), F13
+	VMOVI $0, V14.B16
+	VMOVI $0, V15.B16
+	addhn(30, 9, 11)
+	FMOVD F30, R16
+	CBZ R16, L95
+	FMOVQ 736(R24), F16
+	cmgt(17, 16, 0)
+	FMOVQ 752(R24), F19
+	cmgt(0, 19, 0)
+	bic(17, 9, 17)
+	bic(0, 11, 0)
+	addhn(30, 17, 0)
+	FMOVD F30, R16
+	CBNZ R16, L112
+	LSL $1, R13, R8
+	VDUP R8, V0.D2
+	FMOVQ 704(R24), F17
+	add(20, 0, 17)
+	FMOVQ 720(R24), F21
+	add(0, 0, 21)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(20, 30, 31)
+	zip2(22, 30, 31)
+	shl(30, 0, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 11)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(0, 30, 31)
+	zip2(23, 30, 31)
+	bit(12, 20, 9)
+	bit(13, 0, 11)
+	bit(14, 22, 9)
+	bit(15, 23, 11)
+L95:
+	// op.event
+	FMOVQ 848(R25), F0
+	bic(9, 12, 0)
+	bic(11, 13, 0)
+	// op.goesFirst
+	VMOVI $0, V16.B16
+	cmgt(12, 16, 12)
+	cmgt(13, 16, 13)
+	// tree.put
+	ADD R11<<3, R3, R23
+	FMOVQ 14848(R23), F17
+	FMOVQ 14864(R23), F19
+	FMOVQ 80(R25), F20
+	add(21, 17, 20)
+	add(22, 19, 20)
+	FMOVQ 1056(R24), F23
+	cmhi(24, 23, 17)
+	FMOVQ 1072(R24), F25
+	cmhi(26, 25, 19)
+	bic(24, 4, 24)
+	bic(26, 5, 26)
+	addhn(30, 24, 26)
+	FMOVD F30, R16
+	CBNZ R16, L113
+	FMOVQ 768(R24), F24
+	add(26, 17, 24)
+	FMOVQ 784(R24), F27
+	add(28, 19, 27)
+	shl(30, 26, 3)
+	ADD $192, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(26, 30, 31)
+	shl(30, 28, 3)
+	ADD $200, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(28, 30, 31)
+	add(21, 21, 26)
+	add(22, 22, 28)
+	FMOVQ 14976(R23), F26
+	FMOVQ 14992(R23), F28
+	add(29, 26, 20)
+	add(0, 28, 20)
+	FMOVQ 14848(R23), F27
+	FMOVQ 14864(R23), F24
+	bit(27, 21, 4)
+	bit(24, 22, 5)
+	FMOVQ F27, 14848(R23)
+	FMOVQ F24, 14864(R23)
+	FMOVQ 14976(R23), F24
+	FMOVQ 14992(R23), F27
+	bit(24, 29, 4)
+	bit(27, 0, 5)
+	FMOVQ F24, 14976(R23)
+	FMOVQ F27, 14992(R23)
+	// Event.Fires
+	FMOVQ 16(R25), F0
+	fcmge(24, 0, 9)
+	fcmge(27, 0, 11)
+	and(24, 4, 24)
+	and(27, 5, 27)
+	bic(29, 4, 24)
+	bic(0, 5, 27)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F23
+	FMOVQ 48(R25), F10
+	add(25, 25, 10)
+	add(23, 23, 10)
+	FMOVQ 15232(R23), F8
+	FMOVQ 15248(R23), F6
+	bit(8, 25, 24)
+	bit(6, 23, 27)
+	FMOVQ F8, 15232(R23)
+	FMOVQ F6, 15248(R23)
+	FMOVQ 1088(R24), F6
+	sub(8, 6, 25)
+	FMOVQ 1104(R24), F6
+	sub(6, 6, 23)
+	bit(25, 8, 12)
+	bit(23, 6, 13)
+	FMOVQ 1120(R24), F6
+	ushl(8, 25, 6)
+	FMOVQ 1136(R24), F12
+	ushl(13, 23, 12)
+	orr(8, 8, 17)
+	orr(13, 13, 19)
+	// keyOf
+	FMOVQ 0(R25), F23
+	sub(9, 23, 9)
+	sub(11, 23, 11)
+	eor(25, 14, 10)
+	eor(23, 15, 10)
+	FMOVQ 992(R25), F12
+	and(25, 25, 12)
+	and(23, 23, 12)
+	orr(8, 25, 8)
+	orr(13, 23, 13)
+	// tree.fill
+	bif(9, 16, 24)
+	bif(11, 16, 27)
+	FMOVQ F11, 1280(R24)
+	bif(8, 16, 24)
+	bif(13, 16, 27)
+	sub(21, 21, 17)
+	sub(22, 22, 19)
+	add(21, 21, 10)
+	add(22, 22, 10)
+	bit(14, 21, 29)
+	bit(15, 22, 0)
+	FMOVQ 14848(R23), F21
+	FMOVQ 14864(R23), F22
+	bit(21, 17, 29)
+	bit(22, 19, 0)
+	FMOVQ F21, 14848(R23)
+	FMOVQ F22, 14864(R23)
+	FMOVQ 14976(R23), F21
+	FMOVQ 14992(R23), F22
+	bit(21, 26, 29)
+	bit(22, 28, 0)
+	FMOVQ F21, 14976(R23)
+	FMOVQ F22, 14992(R23)
+	// tree.put
+	FMOVD F14, (R19)
+	zip2(30, 14, 14)
+	FMOVD F30, (R20)
+	FMOVD F15, (R21)
+	zip2(30, 15, 15)
+	FMOVD F30, (R22)
+	FMOVQ 1152(R24), F0
+	add(14, 0, 17)
+	FMOVQ F14, 1296(R24)
+	FMOVQ 1168(R24), F15
+	add(17, 15, 19)
+	FMOVQ F17, 1328(R24)
+	// quad.at
+	FMOVQ 13440(R23), F19
+	FMOVQ F19, 1344(R24)
+	FMOVQ 13456(R23), F21
+	FMOVQ F21, 1360(R24)
+	FMOVQ 13568(R23), F22
+	FMOVQ F22, 1376(R24)
+	FMOVQ 13584(R23), F23
+	FMOVQ F23, 1392(R24)
+	FMOVQ 13184(R23), F24
+	FMOVQ F24, 1408(R24)
+	FMOVQ 13200(R23), F25
+	FMOVQ F25, 1424(R24)
+	FMOVQ 13312(R23), F26
+	FMOVQ F26, 1440(R24)
+	FMOVQ 13328(R23), F27
+	FMOVQ F27, 1456(R24)
+	FMOVQ 12928(R23), F28
+	FMOVQ F28, 1472(R24)
+	FMOVQ 12944(R23), F29
+	FMOVQ F29, 1488(R24)
+	FMOVQ 13056(R23), F12
+	FMOVQ F12, 1504(R24)
+	FMOVQ 13072(R23), F10
+	FMOVQ F10, 1520(R24)
+	FMOVQ 12672(R23), F15
+	FMOVQ F15, 1536(R24)
+	FMOVQ 12688(R23), F0
+	FMOVQ F0, 1552(R24)
+	FMOVQ 12800(R23), F6
+	FMOVQ F6, 1568(R24)
+	FMOVQ 12816(R23), F2
+	FMOVQ F2, 1584(R24)
+	FMOVQ 12416(R23), F3
+	FMOVQ F3, 1600(R24)
+	FMOVQ 12432(R23), F7
+	FMOVQ F7, 1616(R24)
+	FMOVQ 12544(R23), F7
+	FMOVQ F7, 1632(R24)
+	FMOVQ 12560(R23), F7
+	FMOVQ F7, 1648(R24)
+	FMOVQ 12160(R23), F7
+	FMOVQ F7, 1664(R24)
+	FMOVQ 12176(R23), F7
+	FMOVQ F7, 1680(R24)
+	FMOVQ 12288(R23), F7
+	FMOVQ F7, 1696(R24)
+	FMOVQ 12304(R23), F7
+	FMOVQ F7, 1712(R24)
+	FMOVQ 11904(R23), F7
+	FMOVQ F7, 1728(R24)
+	FMOVQ 11920(R23), F7
+	FMOVQ F7, 1744(R24)
+	FMOVQ 12032(R23), F7
+	FMOVQ F7, 1760(R24)
+	FMOVQ 12048(R23), F7
+	FMOVQ F7, 1776(R24)
+	FMOVQ 11648(R23), F7
+	FMOVQ F7, 1792(R24)
+	FMOVQ 11664(R23), F7
+	FMOVQ F7, 1808(R24)
+	FMOVQ 11776(R23), F7
+	FMOVQ F7, 1824(R24)
+	FMOVQ 11792(R23), F7
+	FMOVQ F7, 1840(R24)
+	// key.beats
+	add(7, 9, 20)
+	FMOVQ F7, 1856(R24)
+	add(20, 11, 20)
+	FMOVQ F20, 1872(R24)
+	FMOVQ F16, 1888(R24)
+	FMOVQ F16, 1904(R24)
+	FMOVQ 1184(R24), F0
+	FMOVQ 1200(R24), F3
+	FMOVQ 384(R25), F2
+	FMOVQ 1888(R24), F6
+	FMOVQ 1904(R24), F10
+L96:
+	ADD $-252, R1, R1
+	CMP $0, R1
+	BLT L114
+L97:
+	// tree.put
+	FMOVQ 1296(R24), F12
+	FMOVQ 112(R25), F14
+	cmhi(15, 14, 12)
+	FMOVQ 1328(R24), F16
+	cmhi(17, 14, 16)
+	bic(4, 4, 15)
+	bic(5, 5, 17)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBZ R16, L100
+	// tree.put: loop
+	and(15, 12, 2)
+	and(17, 16, 2)
+	// parentOf
+	ushr(19, 12, 2)
+	ushr(21, 16, 2)
+	FMOVQ 672(R25), F22
+	add(23, 19, 22)
+	add(24, 21, 22)
+	// tree.put
+	bit(12, 23, 4)
+	FMOVQ F12, 1296(R24)
+	bit(16, 24, 5)
+	FMOVQ F16, 1328(R24)
+	cmhi(25, 14, 23)
+	cmhi(26, 14, 24)
+	and(25, 4, 25)
+	and(26, 5, 26)
+	bic(27, 4, 25)
+	bic(28, 5, 26)
+	VMOVI $0, V29.B16
+	VMOVI $0, V14.B16
+	VMOVI $0, V16.B16
+	VMOVI $0, V12.B16
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBZ R16, L134
+	// tree.topAt
+	FMOVQ 1008(R25), F12
+	add(14, 19, 12)
+	add(16, 21, 12)
+	// quad.at
+	cmeq(19, 2, 14)
+	cmeq(21, 2, 16)
+	// pick
+	FMOVQ 1344(R24), F25
+	VMOVI $0, V26.B16
+	orr(29, 19, 19)
+	bsl(29, 25, 26)
+	FMOVQ 1360(R24), F12
+	bif(12, 26, 21)
+	FMOVQ 1376(R24), F25
+	bsl(19, 25, 26)
+	FMOVQ 1392(R24), F25
+	bsl(21, 25, 26)
+	// quad.at
+	FMOVQ 544(R25), F25
+	cmeq(22, 25, 14)
+	cmeq(20, 25, 16)
+	// pick
+	FMOVQ 1408(R24), F7
+	bit(29, 7, 22)
+	FMOVQ 1424(R24), F7
+	bit(12, 7, 20)
+	FMOVQ 1440(R24), F7
+	bit(19, 7, 22)
+	FMOVQ 1456(R24), F22
+	bit(21, 22, 20)
+	// quad.at
+	FMOVQ 80(R25), F20
+	cmeq(22, 20, 14)
+	cmeq(7, 20, 16)
+	// pick
+	FMOVQ 1472(R24), F11
+	bit(29, 11, 22)
+	FMOVQ 1488(R24), F11
+	bit(12, 11, 7)
+	FMOVQ 1504(R24), F11
+	bit(19, 11, 22)
+	FMOVQ 1520(R24), F22
+	bit(21, 22, 7)
+	// quad.at
+	cmeq(14, 26, 14)
+	cmeq(16, 26, 16)
+	// pick
+	FMOVQ 1536(R24), F7
+	bit(29, 7, 14)
+	FMOVQ 1552(R24), F7
+	bit(12, 7, 16)
+	FMOVQ 1568(R24), F7
+	bit(19, 7, 14)
+	FMOVQ 1584(R24), F14
+	bit(21, 14, 16)
+	// quad.at
+	cmeq(16, 2, 23)
+	cmeq(14, 2, 24)
+	// pick
+	FMOVQ 1600(R24), F7
+	bit(29, 7, 16)
+	FMOVQ 1616(R24), F7
+	bit(12, 7, 14)
+	FMOVQ 1632(R24), F7
+	bit(19, 7, 16)
+	FMOVQ 1648(R24), F16
+	bit(21, 16, 14)
+	// quad.at
+	cmeq(14, 25, 23)
+	cmeq(25, 25, 24)
+	// pick
+	FMOVQ 1664(R24), F16
+	bit(29, 16, 14)
+	FMOVQ 1680(R24), F16
+	bit(12, 16, 25)
+	FMOVQ 1696(R24), F16
+	bit(19, 16, 14)
+	FMOVQ 1712(R24), F14
+	bit(21, 14, 25)
+	// quad.at
+	cmeq(25, 20, 23)
+	cmeq(20, 20, 24)
+	// pick
+	FMOVQ 1728(R24), F14
+	bit(29, 14, 25)
+	FMOVQ 1744(R24), F14
+	bit(12, 14, 20)
+	FMOVQ 1760(R24), F14
+	bit(19, 14, 25)
+	FMOVQ 1776(R24), F25
+	bit(21, 25, 20)
+	// quad.at
+	cmeq(20, 26, 23)
+	cmeq(26, 26, 24)
+	// pick
+	FMOVQ 1792(R24), F25
+	bit(29, 25, 20)
+	FMOVQ 1808(R24), F25
+	bit(12, 25, 26)
+	FMOVQ 1824(R24), F25
+	bit(19, 25, 20)
+	FMOVQ 1840(R24), F20
+	bit(21, 20, 26)
+	// tree.put
+L98:
+	addhn(30, 27, 28)
+	FMOVD F30, R16
+	CBZ R16, L135
+	// parentOf
+	ushr(11, 23, 2)
+	ushr(20, 24, 2)
+	FMOVQ 672(R25), F22
+	add(11, 11, 22)
+	add(20, 20, 22)
+	// tree.put
+	cmhi(25, 1, 11)
+	cmhi(26, 18, 20)
+	bic(25, 27, 25)
+	bic(26, 28, 26)
+	addhn(30, 25, 26)
+	FMOVD F30, R16
+	CBNZ R16, L116
+	shl(11, 11, 3)
+	shl(20, 20, 3)
+	add(11, 11, 0)
+	add(20, 20, 3)
+	and(25, 23, 2)
+	and(26, 24, 2)
+	shl(25, 25, 1)
+	shl(26, 26, 1)
+	add(11, 25, 11)
+	add(20, 26, 20)
+	shl(30, 11, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 27)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(11, 30, 31)
+	zip2(25, 30, 31)
+	shl(30, 20, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 28)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(20, 30, 31)
+	zip2(26, 30, 31)
+	bit(29, 11, 27)
+	orr(14, 28, 28)
+	bsl(14, 20, 12)
+	orr(16, 27, 27)
+	bsl(16, 25, 19)
+	orr(12, 28, 28)
+	bsl(12, 26, 21)
+L99:
+	cmhi(11, 1, 23)
+	cmhi(19, 18, 24)
+	bic(11, 4, 11)
+	bic(19, 5, 19)
+	addhn(30, 11, 19)
+	FMOVD F30, R16
+	CBNZ R16, L117
+	shl(11, 23, 3)
+	shl(19, 24, 3)
+	add(11, 11, 0)
+	add(19, 19, 3)
+	shl(15, 15, 1)
+	shl(17, 17, 1)
+	add(11, 15, 11)
+	add(15, 17, 19)
+	shl(30, 11, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 9, 8)
+	FMOVQ F30, (R19)
+	zip2(30, 9, 8)
+	FMOVQ F30, (R20)
+	FMOVQ 1280(R24), F11
+	shl(30, 15, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 11, 13)
+	FMOVQ F30, (R21)
+	zip2(30, 11, 13)
+	FMOVQ F30, (R22)
+	// key.beats
+	cmgt(15, 8, 16)
+	cmgt(12, 13, 12)
+	FMOVQ 1856(R24), F7
+	bsl(15, 7, 9)
+	FMOVQ 1872(R24), F20
+	bsl(12, 20, 11)
+	cmgt(15, 15, 29)
+	cmgt(12, 12, 14)
+	bic(14, 4, 15)
+	bic(16, 5, 12)
+	and(4, 4, 15)
+	and(5, 5, 12)
+	orr(6, 6, 14)
+	orr(10, 10, 16)
+	addhn(30, 4, 5)
+	FMOVD F30, R16
+	CBNZ R16, L96
+L100:
+	FMOVQ 1248(R24), F17
+	bic(4, 17, 6)
+	FMOVQ 1264(R24), F5
+	bic(6, 5, 10)
+	addhn(30, 4, 6)
+	FMOVD F30, R16
+	CBZ R16, L101
+	// quad.set
+	FMOVQ 1296(R24), F10
+	VMOVI $0, V12.B16
+	cmeq(14, 12, 10)
+	FMOVQ 1328(R24), F15
+	cmeq(16, 12, 15)
+	and(14, 4, 14)
+	and(16, 6, 16)
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F19
+	FMOVQ 11664(R23), F21
+	bit(19, 9, 14)
+	bit(21, 11, 16)
+	FMOVQ F19, 11648(R23)
+	FMOVQ F21, 11664(R23)
+	FMOVQ 11776(R23), F19
+	FMOVQ 11792(R23), F21
+	bit(19, 8, 14)
+	bit(21, 13, 16)
+	FMOVQ F19, 11776(R23)
+	FMOVQ F21, 11792(R23)
+	FMOVQ 80(R25), F14
+	cmeq(16, 14, 10)
+	cmeq(19, 14, 15)
+	and(16, 4, 16)
+	and(19, 6, 19)
+	FMOVQ 11904(R23), F21
+	FMOVQ 11920(R23), F22
+	bit(21, 9, 16)
+	bit(22, 11, 19)
+	FMOVQ F21, 11904(R23)
+	FMOVQ F22, 11920(R23)
+	FMOVQ 12032(R23), F21
+	FMOVQ 12048(R23), F22
+	bit(21, 8, 16)
+	bit(22, 13, 19)
+	FMOVQ F21, 12032(R23)
+	FMOVQ F22, 12048(R23)
+	FMOVQ 544(R25), F16
+	cmeq(19, 16, 10)
+	cmeq(21, 16, 15)
+	and(19, 4, 19)
+	and(21, 6, 21)
+	FMOVQ 12160(R23), F22
+	FMOVQ 12176(R23), F23
+	bit(22, 9, 19)
+	bit(23, 11, 21)
+	FMOVQ F22, 12160(R23)
+	FMOVQ F23, 12176(R23)
+	FMOVQ 12288(R23), F22
+	FMOVQ 12304(R23), F23
+	bit(22, 8, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12288(R23)
+	FMOVQ F23, 12304(R23)
+	cmeq(19, 2, 10)
+	cmeq(21, 2, 15)
+	and(19, 4, 19)
+	and(21, 6, 21)
+	FMOVQ 12416(R23), F22
+	FMOVQ 12432(R23), F23
+	bit(22, 9, 19)
+	bit(23, 11, 21)
+	FMOVQ F22, 12416(R23)
+	FMOVQ F23, 12432(R23)
+	FMOVQ 12544(R23), F22
+	FMOVQ 12560(R23), F23
+	bit(22, 8, 19)
+	bit(23, 13, 21)
+	FMOVQ F22, 12544(R23)
+	FMOVQ F23, 12560(R23)
+	// tree.setTop
+	FMOVQ 1024(R25), F19
+	add(10, 10, 19)
+	add(15, 15, 19)
+	// quad.set
+	cmeq(21, 12, 10)
+	cmeq(22, 12, 15)
+	and(21, 4, 21)
+	and(22, 6, 22)
+	FMOVQ 12672(R23), F23
+	FMOVQ 12688(R23), F24
+	bit(23, 9, 21)
+	bit(24, 11, 22)
+	FMOVQ F23, 12672(R23)
+	FMOVQ F24, 12688(R23)
+	FMOVQ 12800(R23), F23
+	FMOVQ 12816(R23), F24
+	bit(23, 8, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 12800(R23)
+	FMOVQ F24, 12816(R23)
+	cmeq(21, 14, 10)
+	cmeq(22, 14, 15)
+	and(21, 4, 21)
+	and(22, 6, 22)
+	FMOVQ 12928(R23), F23
+	FMOVQ 12944(R23), F24
+	bit(23, 9, 21)
+	bit(24, 11, 22)
+	FMOVQ F23, 12928(R23)
+	FMOVQ F24, 12944(R23)
+	FMOVQ 13056(R23), F23
+	FMOVQ 13072(R23), F24
+	bit(23, 8, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13056(R23)
+	FMOVQ F24, 13072(R23)
+	cmeq(21, 16, 10)
+	cmeq(22, 16, 15)
+	and(21, 4, 21)
+	and(22, 6, 22)
+	FMOVQ 13184(R23), F23
+	FMOVQ 13200(R23), F24
+	bit(23, 9, 21)
+	bit(24, 11, 22)
+	FMOVQ F23, 13184(R23)
+	FMOVQ F24, 13200(R23)
+	FMOVQ 13312(R23), F23
+	FMOVQ 13328(R23), F24
+	bit(23, 8, 21)
+	bit(24, 13, 22)
+	FMOVQ F23, 13312(R23)
+	FMOVQ F24, 13328(R23)
+	cmeq(10, 2, 10)
+	cmeq(15, 2, 15)
+	and(10, 4, 10)
+	and(15, 6, 15)
+	FMOVQ 13440(R23), F21
+	FMOVQ 13456(R23), F22
+	bit(21, 9, 10)
+	bit(22, 11, 15)
+	FMOVQ F21, 13440(R23)
+	FMOVQ F22, 13456(R23)
+	FMOVQ 13568(R23), F21
+	FMOVQ 13584(R23), F22
+	bit(21, 8, 10)
+	bit(22, 13, 15)
+	FMOVQ F21, 13568(R23)
+	FMOVQ F22, 13584(R23)
+	// tree.put
+	FMOVQ 11392(R23), F10
+	FMOVQ 11408(R23), F15
+	FMOVQ 11520(R23), F21
+	FMOVQ 11536(R23), F22
+	// key.beats
+	cmgt(23, 8, 21)
+	cmgt(24, 13, 22)
+	bsl(23, 7, 9)
+	bif(20, 11, 24)
+	cmgt(23, 23, 10)
+	cmgt(20, 20, 15)
+	// pick
+	bit(10, 9, 23)
+	bit(15, 11, 20)
+	bit(21, 8, 23)
+	bit(22, 13, 20)
+	// tree.put
+	FMOVQ 11392(R23), F8
+	FMOVQ 11408(R23), F9
+	bit(8, 10, 4)
+	bit(9, 15, 6)
+	FMOVQ F8, 11392(R23)
+	FMOVQ F9, 11408(R23)
+	FMOVQ 11520(R23), F8
+	FMOVQ 11536(R23), F9
+	bit(8, 21, 4)
+	bit(9, 22, 6)
+	FMOVQ F8, 11520(R23)
+	FMOVQ F9, 11536(R23)
+L101:
+	// overflow.apply
+	ADD $1, R13, R13
+	orr(7, 0, 0)
+	B L93
+L102:
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F2
+	VMOVI $0, V4.B16
+	FMOVQ 1024(R24), F5
+	bit(0, 4, 5)
+	FMOVQ 1040(R24), F6
+	bit(2, 4, 6)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F2, 10896(R23)
+	// Vector.settleTree
+	FMOVQ 14976(R23), F0
+	FMOVQ 14992(R23), F2
+	cmgt(8, 0, 4)
+	cmgt(9, 2, 4)
+	FMOVQ 928(R24), F10
+	and(8, 10, 8)
+	FMOVQ 944(R24), F10
+	and(9, 10, 9)
+	FMOVQ 11392(R23), F10
+	FMOVQ 11408(R23), F11
+	// key.time
+	FMOVQ 0(R25), F12
+	sub(10, 12, 10)
+	FMOVQ F10, 592(R24)
+	sub(11, 12, 11)
+	FMOVQ F11, 608(R24)
+	// Event.Before
+	FMOVQ 992(R24), F13
+	fcmgt(14, 10, 13)
+	FMOVQ 1008(R24), F15
+	fcmgt(16, 11, 15)
+	// Vector.settleTree
+	bic(8, 8, 14)
+	bic(9, 9, 16)
+	and(8, 5, 8)
+	FMOVQ F8, 704(R24)
+	and(9, 6, 9)
+	FMOVQ F9, 720(R24)
+	addhn(30, 8, 9)
+	FMOVD F30, R16
+	CBZ R16, L106
+	// tree.min
+	FMOVQ 11520(R23), F14
+	FMOVQ 11536(R23), F16
+	FMOVQ 14592(R23), F17
+	FMOVQ 14608(R23), F19
+	and(14, 14, 17)
+	and(16, 16, 19)
+	FMOVQ 1056(R24), F17
+	cmhi(19, 17, 14)
+	FMOVQ 1072(R24), F20
+	cmhi(21, 20, 16)
+	bic(19, 8, 19)
+	bic(21, 9, 21)
+	addhn(30, 19, 21)
+	FMOVD F30, R16
+	CBNZ R16, L118
+	FMOVQ 768(R24), F17
+	add(17, 14, 17)
+	FMOVQ 784(R24), F19
+	add(19, 16, 19)
+	shl(30, 17, 3)
+	ADD $208, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 8)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVD (R19), F30
+	FMOVD (R20), F31
+	zip1(17, 30, 31)
+	FMOVQ F17, 736(R24)
+	shl(30, 19, 3)
+	ADD $216, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 9)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVD (R21), F30
+	FMOVD (R22), F31
+	zip1(19, 30, 31)
+	FMOVQ F19, 752(R24)
+	// Event.Fires
+	FMOVQ 16(R25), F20
+	fcmge(21, 20, 13)
+	fcmge(22, 20, 15)
+	and(21, 8, 21)
+	and(22, 9, 22)
+	bic(23, 8, 21)
+	bic(24, 9, 22)
+	// tree.fill
+	FMOVQ 15232(R23), F25
+	FMOVQ 15248(R23), F26
+	FMOVQ 48(R25), F27
+	add(25, 25, 27)
+	add(26, 26, 27)
+	FMOVQ 15232(R23), F28
+	FMOVQ 15248(R23), F29
+	bit(28, 25, 21)
+	bit(29, 26, 22)
+	FMOVQ F28, 15232(R23)
+	FMOVQ F29, 15248(R23)
+	FMOVQ 1120(R24), F28
+	ushl(25, 25, 28)
+	FMOVQ 1136(R24), F28
+	ushl(26, 26, 28)
+	orr(25, 25, 14)
+	orr(26, 26, 16)
+	// keyOf
+	sub(13, 12, 13)
+	sub(15, 12, 15)
+	FMOVQ 992(R25), F28
+	orr(25, 25, 28)
+	orr(26, 26, 28)
+	// tree.fill
+	bif(13, 4, 21)
+	bif(15, 4, 22)
+	bsl(21, 25, 4)
+	bsl(22, 26, 4)
+	FMOVQ 14848(R23), F25
+	FMOVQ 14864(R23), F26
+	sub(25, 25, 14)
+	sub(26, 26, 16)
+	add(25, 25, 27)
+	add(26, 26, 27)
+	add(0, 0, 27)
+	add(2, 2, 27)
+	bif(25, 4, 23)
+	bif(26, 4, 24)
+	FMOVQ 14848(R23), F29
+	FMOVQ 14864(R23), F20
+	bit(29, 14, 23)
+	bit(20, 16, 24)
+	FMOVQ F29, 14848(R23)
+	FMOVQ F20, 14864(R23)
+	FMOVQ 14976(R23), F20
+	FMOVQ 14992(R23), F29
+	bit(20, 0, 23)
+	bit(29, 2, 24)
+	FMOVQ F20, 14976(R23)
+	FMOVQ F29, 14992(R23)
+	// tree.min
+	FMOVD F25, (R19)
+	zip2(30, 25, 25)
+	FMOVD F30, (R20)
+	FMOVD F26, (R21)
+	zip2(30, 26, 26)
+	FMOVD F30, (R22)
+	// tree.replaceMin
+	FMOVQ 1152(R24), F0
+	add(0, 0, 14)
+	FMOVQ F0, 880(R24)
+	FMOVQ 1168(R24), F2
+	add(2, 2, 16)
+	FMOVQ F2, 896(R24)
+	orr(14, 8, 8)
+	orr(16, 9, 9)
+	FMOVQ 80(R25), F0
+L103:
+	FMOVQ F15, 928(R24)
+	ADD $-528, R1, R1
+	CMP $0, R1
+	BLT L119
+L104:
+	FMOVQ 880(R24), F1
+	FMOVQ 112(R25), F2
+	cmhi(3, 2, 1)
+	FMOVQ 896(R24), F4
+	cmhi(5, 2, 4)
+	bic(14, 14, 3)
+	bic(16, 16, 5)
+	addhn(30, 14, 16)
+	FMOVD F30, R16
+	CBZ R16, L105
+	// tree.replaceMin: loop
+	FMOVQ 384(R25), F3
+	and(5, 1, 3)
+	and(6, 4, 3)
+	// parentOf
+	ushr(7, 1, 2)
+	ushr(8, 4, 2)
+	FMOVQ 672(R25), F9
+	add(7, 7, 9)
+	add(8, 8, 9)
+	// tree.replaceMin
+	bit(1, 7, 14)
+	FMOVQ F1, 880(R24)
+	bit(4, 8, 16)
+	FMOVQ F4, 896(R24)
+	FMOVQ 1216(R24), F10
+	cmhi(11, 10, 7)
+	FMOVQ 1232(R24), F12
+	cmhi(17, 12, 8)
+	bic(11, 14, 11)
+	bic(17, 16, 17)
+	addhn(30, 11, 17)
+	FMOVD F30, R16
+	CBNZ R16, L121
+	shl(7, 7, 3)
+	shl(8, 8, 3)
+	FMOVQ 1184(R24), F11
+	add(7, 7, 11)
+	FMOVQ 1200(R24), F17
+	add(8, 8, 17)
+	// quad.winnerWith
+	shl(30, 7, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	FMOVQ (R19), F30
+	FMOVQ (R20), F31
+	zip1(18, 30, 31)
+	zip2(19, 30, 31)
+	FMOVQ 16(R19), F30
+	FMOVQ 16(R20), F31
+	zip1(20, 30, 31)
+	zip2(23, 30, 31)
+	FMOVQ 32(R19), F30
+	FMOVQ 32(R20), F31
+	zip1(24, 30, 31)
+	zip2(25, 30, 31)
+	FMOVQ 48(R19), F30
+	FMOVQ 48(R20), F31
+	zip1(26, 30, 31)
+	zip2(27, 30, 31)
+	shl(30, 8, 3)
+	ADD $64, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	FMOVQ (R21), F30
+	FMOVQ (R22), F31
+	zip1(28, 30, 31)
+	zip2(29, 30, 31)
+	FMOVQ 16(R21), F30
+	FMOVQ 16(R22), F31
+	zip1(2, 30, 31)
+	zip2(9, 30, 31)
+	FMOVQ 32(R21), F30
+	FMOVQ 32(R22), F31
+	zip1(11, 30, 31)
+	zip2(17, 30, 31)
+	FMOVQ 48(R21), F30
+	FMOVQ 48(R22), F31
+	zip1(10, 30, 31)
+	zip2(12, 30, 31)
+	// quad.set
+	VMOVI $0, V4.B16
+	cmeq(1, 4, 5)
+	cmeq(4, 4, 6)
+	bit(18, 13, 1)
+	bit(28, 15, 4)
+	bit(19, 21, 1)
+	bit(29, 22, 4)
+	cmeq(1, 0, 5)
+	cmeq(4, 0, 6)
+	bit(20, 13, 1)
+	bit(2, 15, 4)
+	bit(23, 21, 1)
+	bit(9, 22, 4)
+	FMOVQ 544(R25), F1
+	cmeq(4, 1, 5)
+	cmeq(1, 1, 6)
+	bit(24, 13, 4)
+	bit(11, 15, 1)
+	bit(25, 21, 4)
+	bit(17, 22, 1)
+	cmeq(1, 3, 5)
+	cmeq(4, 3, 6)
+	bit(26, 13, 1)
+	bit(10, 15, 4)
+	bit(27, 21, 1)
+	bit(12, 22, 4)
+	// key.beats
+	cmgt(1, 23, 19)
+	cmgt(4, 9, 29)
+	add(3, 20, 0)
+	add(15, 2, 0)
+	bsl(1, 3, 20)
+	orr(3, 4, 4)
+	bsl(3, 15, 2)
+	cmgt(1, 1, 18)
+	cmgt(3, 3, 28)
+	// pick
+	bit(18, 20, 1)
+	bit(28, 2, 3)
+	bit(19, 23, 1)
+	bit(29, 9, 3)
+	// key.beats
+	cmgt(1, 27, 25)
+	cmgt(2, 12, 17)
+	add(3, 26, 0)
+	add(4, 10, 0)
+	bsl(1, 3, 26)
+	bsl(2, 4, 10)
+	cmgt(1, 1, 24)
+	cmgt(2, 2, 11)
+	// pick
+	bit(24, 26, 1)
+	bit(11, 10, 2)
+	bit(25, 27, 1)
+	bit(17, 12, 2)
+	// key.beats
+	cmgt(1, 25, 19)
+	cmgt(2, 17, 29)
+	add(3, 24, 0)
+	add(4, 11, 0)
+	bsl(1, 3, 24)
+	bsl(2, 4, 11)
+	cmgt(1, 1, 18)
+	cmgt(2, 2, 28)
+	// pick
+	bit(18, 24, 1)
+	bit(28, 11, 2)
+	bit(19, 25, 1)
+	bit(29, 17, 2)
+	// quad.replace
+	shl(1, 5, 1)
+	shl(2, 6, 1)
+	add(1, 1, 7)
+	add(2, 2, 8)
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 14)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 13, 21)
+	FMOVQ F30, (R19)
+	zip2(30, 13, 21)
+	FMOVQ F30, (R20)
+	FMOVQ 928(R24), F15
+	shl(30, 2, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 16)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 15, 22)
+	FMOVQ F30, (R21)
+	zip2(30, 15, 22)
+	FMOVQ F30, (R22)
+	// tree.replaceMin
+	bit(13, 18, 14)
+	bit(15, 28, 16)
+	bit(21, 19, 14)
+	bit(22, 29, 16)
+	B L103
+L105:
+	// quad.winnerWith
+	ADD R11<<3, R3, R23
+	FMOVQ 11648(R23), F3
+	FMOVQ 11664(R23), F5
+	FMOVQ 11776(R23), F6
+	FMOVQ 11792(R23), F7
+	FMOVQ 11904(R23), F8
+	FMOVQ 11920(R23), F9
+	FMOVQ 12032(R23), F10
+	FMOVQ 12048(R23), F11
+	FMOVQ 12160(R23), F12
+	FMOVQ 12176(R23), F14
+	FMOVQ 12288(R23), F16
+	FMOVQ 12304(R23), F17
+	FMOVQ 12416(R23), F18
+	FMOVQ 12432(R23), F19
+	FMOVQ 12544(R23), F20
+	FMOVQ 12560(R23), F23
+	// quad.set
+	VMOVI $0, V24.B16
+	cmeq(25, 24, 1)
+	cmeq(26, 24, 4)
+	FMOVQ F26, 768(R24)
+	bit(3, 13, 25)
+	bit(5, 15, 26)
+	bit(6, 21, 25)
+	bit(7, 22, 26)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 784(R24)
+	cmeq(28, 0, 4)
+	FMOVQ F28, 944(R24)
+	bit(8, 13, 27)
+	bit(9, 15, 28)
+	bit(10, 21, 27)
+	bit(11, 22, 28)
+	FMOVQ 544(R25), F29
+	cmeq(2, 29, 1)
+	FMOVQ F2, 960(R24)
+	cmeq(29, 29, 4)
+	FMOVQ F29, 976(R24)
+	bit(12, 13, 2)
+	bit(14, 15, 29)
+	bit(16, 21, 2)
+	bit(17, 22, 29)
+	FMOVQ 384(R25), F24
+	cmeq(29, 24, 1)
+	FMOVQ F29, 992(R24)
+	cmeq(24, 24, 4)
+	FMOVQ F24, 1008(R24)
+	bit(18, 13, 29)
+	bit(19, 15, 24)
+	bit(20, 21, 29)
+	bit(23, 22, 24)
+	// key.beats
+	cmgt(24, 10, 6)
+	cmgt(29, 11, 7)
+	add(2, 8, 0)
+	add(28, 9, 0)
+	bif(2, 8, 24)
+	orr(24, 29, 29)
+	bsl(24, 28, 9)
+	cmgt(2, 2, 3)
+	cmgt(24, 24, 5)
+	// pick
+	bit(3, 8, 2)
+	bit(5, 9, 24)
+	bit(6, 10, 2)
+	bit(7, 11, 24)
+	// key.beats
+	cmgt(2, 20, 16)
+	cmgt(8, 23, 17)
+	add(9, 18, 0)
+	add(10, 19, 0)
+	bsl(2, 9, 18)
+	bsl(8, 10, 19)
+	cmgt(2, 2, 12)
+	cmgt(8, 8, 14)
+	// pick
+	bit(12, 18, 2)
+	bit(14, 19, 8)
+	bit(16, 20, 2)
+	bit(17, 23, 8)
+	// key.beats
+	cmgt(2, 16, 6)
+	cmgt(8, 17, 7)
+	add(9, 12, 0)
+	add(10, 14, 0)
+	bsl(2, 9, 12)
+	bsl(8, 10, 14)
+	cmgt(2, 2, 3)
+	cmgt(8, 8, 5)
+	// pick
+	bit(3, 12, 2)
+	bit(5, 14, 8)
+	bit(6, 16, 2)
+	bit(7, 17, 8)
+	// tree.replaceMin
+	FMOVQ 1024(R25), F2
+	add(1, 1, 2)
+	add(4, 4, 2)
+	// quad.winnerWith
+	FMOVQ 12672(R23), F8
+	FMOVQ 12688(R23), F9
+	FMOVQ 12800(R23), F10
+	FMOVQ 12816(R23), F11
+	FMOVQ 12928(R23), F12
+	FMOVQ 12944(R23), F14
+	FMOVQ 13056(R23), F16
+	FMOVQ 13072(R23), F17
+	FMOVQ 13184(R23), F18
+	FMOVQ 13200(R23), F19
+	FMOVQ 13312(R23), F20
+	FMOVQ 13328(R23), F23
+	FMOVQ 13440(R23), F24
+	FMOVQ 13456(R23), F28
+	FMOVQ 13568(R23), F29
+	FMOVQ 13584(R23), F2
+	// quad.set
+	VMOVI $0, V27.B16
+	cmeq(26, 27, 1)
+	FMOVQ F26, 1056(R24)
+	cmeq(27, 27, 4)
+	FMOVQ F27, 1072(R24)
+	bit(8, 13, 26)
+	bit(9, 15, 27)
+	bit(10, 21, 26)
+	bit(11, 22, 27)
+	cmeq(27, 0, 1)
+	FMOVQ F27, 1088(R24)
+	cmeq(26, 0, 4)
+	FMOVQ F26, 1104(R24)
+	bit(12, 13, 27)
+	bit(14, 15, 26)
+	bit(16, 21, 27)
+	bit(17, 22, 26)
+	FMOVQ 544(R25), F26
+	cmeq(27, 26, 1)
+	FMOVQ F27, 1120(R24)
+	cmeq(26, 26, 4)
+	FMOVQ F26, 1136(R24)
+	bit(18, 13, 27)
+	bit(19, 15, 26)
+	bit(20, 21, 27)
+	bit(23, 22, 26)
+	FMOVQ 384(R25), F26
+	cmeq(1, 26, 1)
+	FMOVQ F1, 1152(R24)
+	cmeq(4, 26, 4)
+	FMOVQ F4, 1168(R24)
+	bit(24, 13, 1)
+	bit(28, 15, 4)
+	bit(29, 21, 1)
+	bit(2, 22, 4)
+	// key.beats
+	cmgt(26, 16, 10)
+	cmgt(4, 17, 11)
+	add(1, 12, 0)
+	add(27, 14, 0)
+	bif(1, 12, 26)
+	bsl(4, 27, 14)
+	cmgt(1, 1, 8)
+	cmgt(4, 4, 9)
+	// pick
+	bit(8, 12, 1)
+	bit(9, 14, 4)
+	bit(10, 16, 1)
+	bit(11, 17, 4)
+	// key.beats
+	cmgt(1, 29, 20)
+	cmgt(4, 2, 23)
+	add(12, 24, 0)
+	add(14, 28, 0)
+	bsl(1, 12, 24)
+	bsl(4, 14, 28)
+	cmgt(1, 1, 18)
+	cmgt(4, 4, 19)
+	// pick
+	bit(18, 24, 1)
+	bit(19, 28, 4)
+	bit(20, 29, 1)
+	bit(23, 2, 4)
+	// key.beats
+	cmgt(1, 20, 10)
+	cmgt(2, 23, 11)
+	add(4, 18, 0)
+	add(12, 19, 0)
+	bsl(1, 4, 18)
+	bsl(2, 12, 19)
+	cmgt(1, 1, 8)
+	cmgt(2, 2, 9)
+	// pick
+	bit(8, 18, 1)
+	bit(9, 19, 2)
+	bit(10, 20, 1)
+	bit(11, 23, 2)
+	// key.beats
+	cmgt(1, 10, 6)
+	cmgt(2, 11, 7)
+	add(4, 8, 0)
+	add(12, 9, 0)
+	bsl(1, 4, 8)
+	bsl(2, 12, 9)
+	cmgt(1, 1, 3)
+	cmgt(2, 2, 5)
+	// pick
+	bit(3, 8, 1)
+	bit(5, 9, 2)
+	bit(6, 10, 1)
+	bit(7, 11, 2)
+	// tree.replaceMin
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 704(R24), F4
+	bit(1, 3, 4)
+	FMOVQ 720(R24), F3
+	bit(2, 5, 3)
+	FMOVQ F1, 11392(R23)
+	FMOVQ F2, 11408(R23)
+	FMOVQ 11520(R23), F1
+	FMOVQ 11536(R23), F2
+	bit(1, 6, 4)
+	bit(2, 7, 3)
+	FMOVQ F1, 11520(R23)
+	FMOVQ F2, 11536(R23)
+	and(1, 4, 25)
+	FMOVQ 768(R24), F2
+	and(2, 3, 2)
+	// quad.set
+	FMOVQ 11648(R23), F5
+	FMOVQ 11664(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 11648(R23)
+	FMOVQ F6, 11664(R23)
+	FMOVQ 11776(R23), F5
+	FMOVQ 11792(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 11776(R23)
+	FMOVQ F6, 11792(R23)
+	FMOVQ 784(R24), F1
+	and(1, 4, 1)
+	FMOVQ 944(R24), F2
+	and(2, 3, 2)
+	FMOVQ 11904(R23), F5
+	FMOVQ 11920(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 11904(R23)
+	FMOVQ F6, 11920(R23)
+	FMOVQ 12032(R23), F5
+	FMOVQ 12048(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 12032(R23)
+	FMOVQ F6, 12048(R23)
+	FMOVQ 960(R24), F1
+	and(1, 4, 1)
+	FMOVQ 976(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12160(R23), F5
+	FMOVQ 12176(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 12160(R23)
+	FMOVQ F6, 12176(R23)
+	FMOVQ 12288(R23), F5
+	FMOVQ 12304(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 12288(R23)
+	FMOVQ F6, 12304(R23)
+	FMOVQ 992(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1008(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12416(R23), F5
+	FMOVQ 12432(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 12416(R23)
+	FMOVQ F6, 12432(R23)
+	FMOVQ 12544(R23), F5
+	FMOVQ 12560(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 12544(R23)
+	FMOVQ F6, 12560(R23)
+	FMOVQ 1056(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1072(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12672(R23), F5
+	FMOVQ 12688(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 12672(R23)
+	FMOVQ F6, 12688(R23)
+	FMOVQ 12800(R23), F5
+	FMOVQ 12816(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 12800(R23)
+	FMOVQ F6, 12816(R23)
+	FMOVQ 1088(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1104(R24), F2
+	and(2, 3, 2)
+	FMOVQ 12928(R23), F5
+	FMOVQ 12944(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 12928(R23)
+	FMOVQ F6, 12944(R23)
+	FMOVQ 13056(R23), F5
+	FMOVQ 13072(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 13056(R23)
+	FMOVQ F6, 13072(R23)
+	FMOVQ 1120(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1136(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13184(R23), F5
+	FMOVQ 13200(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 13184(R23)
+	FMOVQ F6, 13200(R23)
+	FMOVQ 13312(R23), F5
+	FMOVQ 13328(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 13312(R23)
+	FMOVQ F6, 13328(R23)
+	FMOVQ 1152(R24), F1
+	and(1, 4, 1)
+	FMOVQ 1168(R24), F2
+	and(2, 3, 2)
+	FMOVQ 13440(R23), F5
+	FMOVQ 13456(R23), F6
+	bit(5, 13, 1)
+	bit(6, 15, 2)
+	FMOVQ F5, 13440(R23)
+	FMOVQ F6, 13456(R23)
+	FMOVQ 13568(R23), F5
+	FMOVQ 13584(R23), F6
+	bit(5, 21, 1)
+	bit(6, 22, 2)
+	FMOVQ F5, 13568(R23)
+	FMOVQ F6, 13584(R23)
+	// Vector.settleTree
+	FMOVQ 592(R24), F1
+	FMOVQ 912(R24), F2
+	bit(2, 1, 4)
+	FMOVQ F2, 912(R24)
+	FMOVQ 608(R24), F1
+	FMOVQ 656(R24), F5
+	bit(5, 1, 3)
+	FMOVQ F5, 656(R24)
+	FMOVQ 736(R24), F1
+	FMOVQ 672(R24), F6
+	bit(6, 1, 4)
+	FMOVQ F6, 672(R24)
+	FMOVQ 752(R24), F1
+	FMOVQ 688(R24), F4
+	bit(4, 1, 3)
+	FMOVQ F4, 688(R24)
+L106:
+	ADD R11<<3, R3, R23
+	FMOVQ 11392(R23), F1
+	FMOVQ 11408(R23), F2
+	FMOVQ 11520(R23), F3
+	FMOVQ 11536(R23), F4
+	// key.time
+	FMOVQ 0(R25), F0
+	sub(1, 0, 1)
+	sub(2, 0, 2)
+	// key.bound
+	FMOVQ 48(R25), F5
+	eor(3, 3, 5)
+	eor(4, 4, 5)
+	FMOVQ 992(R25), F6
+	and(3, 3, 6)
+	and(4, 4, 6)
+	// Vector.settleTree
+	FMOVQ 1280(R23), F7
+	FMOVQ 1296(R23), F8
+	FMOVQ 1024(R24), F9
+	bit(7, 1, 9)
+	FMOVQ 1040(R24), F1
+	bit(8, 2, 1)
+	FMOVQ F7, 1280(R23)
+	FMOVQ F8, 1296(R23)
+	FMOVQ 1408(R23), F2
+	FMOVQ 1424(R23), F7
+	bit(2, 3, 9)
+	bit(7, 4, 1)
+	FMOVQ F2, 1408(R23)
+	FMOVQ F7, 1424(R23)
+L107:
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 816(R24), F8
+	FMOVQ 832(R24), F9
+	FMOVQ 848(R24), F10
+	FMOVQ 864(R24), F11
+	FMOVQ 912(R24), F7
+	FMOVQ 656(R24), F15
+	FMOVQ 624(R24), F27
+	FMOVQ 640(R24), F28
+	FMOVQ 16(R25), F2
+	B L18
+L108:
+	MOVD R11, 1312(R24)
+	// Event.Fires
+	fcmge(21, 2, 19)
+	fcmge(22, 2, 20)
+	and(21, 14, 21)
+	FMOVQ F21, 736(R24)
+	and(22, 16, 22)
+	FMOVQ F22, 752(R24)
+	addhn(30, 21, 22)
+	FMOVD F30, R16
+	CBZ R16, L109
+	// Vector.settleTree
+	FMOVQ F19, 768(R24)
+	FMOVQ F20, 784(R24)
+	VMOVI $0, V23.B16
+	FMOVQ F23, 704(R24)
+	FMOVQ F23, 720(R24)
+	MOVD $1, R17
+	MOVD R17, 2840(R24)
+	B L136
+L109:
+	// Vector.settleTree
+	MOVD 80(R0), R3
+	ADD R11<<3, R3, R23
+	FMOVQ 10880(R23), F21
+	FMOVQ 10896(R23), F22
+	FMOVQ 11136(R23), F23
+	FMOVQ 11152(R23), F24
+	cmgt(21, 21, 23)
+	cmgt(22, 22, 24)
+	and(14, 14, 21)
+	and(16, 16, 22)
+	FMOVQ 592(R24), F21
+	FMOVQ 704(R25), F22
+	orr(23, 21, 22)
+	FMOVQ 608(R24), F24
+	orr(25, 24, 22)
+	fcmgt(26, 22, 21)
+	fcmgt(29, 22, 24)
+	fcmgt(13, 21, 22)
+	fcmgt(11, 24, 22)
+	bit(23, 22, 13)
+	bit(25, 22, 11)
+	bit(23, 21, 26)
+	bit(25, 24, 29)
+	FMOVQ 384(R23), F11
+	FMOVQ 400(R23), F13
+	bit(11, 23, 14)
+	bit(13, 25, 16)
+	FMOVQ F11, 384(R23)
+	FMOVQ F13, 400(R23)
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	FMOVQ 864(R24), F11
+	FMOVQ 544(R25), F13
+	B L92
+L110:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $8, R17
+	MOVD R17, 2832(R24)
+	B L138
+L111:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L94
+L112:
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V0.D[0], R16
+	VMOV V0.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ F16, 32(R24)
+	FMOVQ F19, 48(R24)
+	MOVD $10, R17
+	MOVD R17, 808(R24)
+	B L24
+L113:
+	VMOV V24.D[0], R16
+	VMOV V24.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F17, (R24)
+	FMOVQ F19, 16(R24)
+	FMOVQ F23, 32(R24)
+	FMOVQ F25, 48(R24)
+	MOVD $11, R17
+	MOVD R17, 808(R24)
+	B L24
+L114:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $3, R17
+	MOVD R17, 2832(R24)
+	B L138
+L115:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L97
+L116:
+	VMOV V25.D[0], R16
+	VMOV V25.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V26.D[0], R16
+	VMOV V26.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F11, (R24)
+	FMOVQ F20, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $12, R17
+	MOVD R17, 808(R24)
+	B L24
+L117:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F23, (R24)
+	FMOVQ F24, 16(R24)
+	FMOVQ F1, 32(R24)
+	FMOVQ F18, 48(R24)
+	MOVD $13, R17
+	MOVD R17, 808(R24)
+	B L24
+L118:
+	VMOV V19.D[0], R16
+	VMOV V19.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V21.D[0], R16
+	VMOV V21.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F14, (R24)
+	FMOVQ F16, 16(R24)
+	FMOVQ F17, 32(R24)
+	FMOVQ F20, 48(R24)
+	MOVD $14, R17
+	MOVD R17, 808(R24)
+	B L24
+L119:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $9, R17
+	MOVD R17, 2832(R24)
+	B L138
+L120:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	B L104
+L121:
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V17.D[0], R16
+	VMOV V17.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F7, (R24)
+	FMOVQ F8, 16(R24)
+	FMOVQ F10, 32(R24)
+	FMOVQ F12, 48(R24)
+	MOVD $15, R17
+	MOVD R17, 808(R24)
+	B L24
+L122:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $4, R17
+	MOVD R17, 2832(R24)
+	B L138
+L123:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L20
+L124:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	VDUP R14, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $16, R17
+	MOVD R17, 808(R24)
+	B L24
+L125:
+	VMOV V4.D[0], R16
+	VMOV V4.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V5.D[0], R16
+	VMOV V5.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R3
+	LSL $2, R3, R3
+	ORR R3, R1, R1
+	MOVD R1, 800(R24)
+	VDUP R13, V0.D2
+	FMOVQ F0, (R24)
+	FMOVQ F0, 16(R24)
+	FMOVQ 144(R25), F0
+	FMOVQ F0, 32(R24)
+	FMOVQ F0, 48(R24)
+	MOVD $17, R17
+	MOVD R17, 808(R24)
+	B L24
+L126:
+	MOVD $1, R17
+	MOVD R17, 8(R0)
+	MOVD $10, R17
+	MOVD R17, 2832(R24)
+	B L138
+L127:
+	MOVD $32768, R1
+	MOVD 80(R0), R3
+	MOVD 48(R0), R4
+	MOVD 104(R0), R5
+	MOVD 24(R0), R8
+	MOVD 152(R0), R9
+	B L23
+L128:
+	// overflow.post
+	MOVD 80(R0), R1
+	MOVD 1312(R24), R2
+	ADD R2<<3, R1, R23
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	FMOVQ 10624(R23), F2
+	FMOVQ 10640(R23), F3
+	cmeq(2, 2, 0)
+	cmeq(3, 3, 1)
+	FMOVQ 736(R24), F4
+	and(2, 4, 2)
+	FMOVQ 752(R24), F5
+	and(3, 5, 3)
+	addhn(30, 2, 3)
+	FMOVD F30, R16
+	CBNZ R16, L130
+L129:
+	FMOVQ 80(R25), F2
+	add(3, 0, 2)
+	add(2, 1, 2)
+	ADD R2<<3, R1, R23
+	FMOVQ 10496(R23), F6
+	FMOVQ 10512(R23), F7
+	ushr(6, 6, 3)
+	ushr(7, 7, 3)
+	FMOVQ 10624(R23), F8
+	FMOVQ 10640(R23), F9
+	cmhi(10, 8, 0)
+	cmhi(11, 9, 1)
+	bic(10, 4, 10)
+	bic(11, 5, 11)
+	addhn(30, 10, 11)
+	FMOVD F30, R16
+	CBNZ R16, L133
+	shl(0, 0, 1)
+	shl(1, 1, 1)
+	add(0, 0, 6)
+	add(1, 1, 7)
+	FMOVQ 768(R24), F6
+	FMOVQ 704(R24), F7
+	shl(30, 0, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 4)
+	FMOVD F30, R19
+	VMOV V30.D[1], R20
+	zip1(30, 6, 7)
+	FMOVQ F30, (R19)
+	zip2(30, 6, 7)
+	FMOVQ F30, (R20)
+	FMOVQ 784(R24), F0
+	FMOVQ 720(R24), F6
+	shl(30, 1, 3)
+	ADD $128, R24, R16
+	VDUP R16, V31.D2
+	bif(30, 31, 5)
+	FMOVD F30, R21
+	VMOV V30.D[1], R22
+	zip1(30, 0, 6)
+	FMOVQ F30, (R21)
+	zip2(30, 0, 6)
+	FMOVQ F30, (R22)
+	FMOVQ 10880(R23), F0
+	FMOVQ 10896(R23), F1
+	bit(0, 3, 4)
+	bit(1, 2, 5)
+	FMOVQ F0, 10880(R23)
+	FMOVQ F1, 10896(R23)
+	B L137
+L130:
+	ADD R2<<3, R1, R23
+	FMOVQ 11264(R23), F6
+	FMOVQ 11280(R23), F7
+	// limit.mostOps
+	FMOVQ 96(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	shl(6, 6, 2)
+	shl(7, 8, 2)
+	// overflow.post
+	cmgt(6, 6, 0)
+	cmgt(7, 7, 1)
+	bic(6, 2, 6)
+	bic(7, 3, 7)
+	addhn(30, 6, 7)
+	FMOVD F30, R16
+	CBNZ R16, L132
+	shl(6, 0, 1)
+	shl(7, 1, 1)
+	FMOVQ 112(R25), F8
+	cmgt(9, 6, 8)
+	cmgt(10, 7, 8)
+	bif(6, 8, 9)
+	bit(8, 7, 10)
+	MOVD 128(R0), R3
+	MOVD $16, R17
+	MOVD R17, 16(R3)
+	MOVD $1, R17
+	MOVD R17, 24(R3)
+	MOVD 224(R24), R4
+	MOVD R4, (R3)
+	VMOV V2.D[0], R16
+	VMOV V2.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R5
+	VMOV V3.D[0], R16
+	VMOV V3.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R6
+	LSL $2, R6, R6
+	ORR R6, R5, R5
+	MOVD R5, 8(R3)
+	FMOVQ 128(R25), F2
+	FMOVQ F2, 128(R3)
+	FMOVQ F2, 144(R3)
+	FMOVQ F6, 256(R3)
+	FMOVQ F8, 272(R3)
+	MOVD $2, R17
+	MOVD R17, 8(R0)
+	MOVD $13, R17
+	MOVD R17, 2832(R24)
+	B L138
+L131:
+	MOVD 80(R0), R1
+	B L129
+L132:
+	VMOV V6.D[0], R16
+	VMOV V6.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V7.D[0], R16
+	VMOV V7.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	MOVD $18, R17
+	MOVD R17, 808(R24)
+	B L24
+L133:
+	VMOV V10.D[0], R16
+	VMOV V10.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R1
+	VMOV V11.D[0], R16
+	VMOV V11.D[1], R17
+	BFXIL $0, R16, $1, R17
+	AND $3, R17, R2
+	LSL $2, R2, R2
+	ORR R2, R1, R1
+	MOVD R1, 800(R24)
+	FMOVQ F0, (R24)
+	FMOVQ F1, 16(R24)
+	FMOVQ F8, 32(R24)
+	FMOVQ F9, 48(R24)
+	MOVD $19, R17
+	MOVD R17, 808(R24)
+	B L24
+L134:
+	orr(19, 16, 16)
+	orr(21, 12, 12)
+	orr(12, 14, 14)
+	B L98
+L135:
+	orr(14, 12, 12)
+	orr(16, 19, 19)
+	orr(12, 21, 21)
+	B L99
+L136:
+	// keep the registers across a call
+	MOVD R1, 1920(R24)
+	MOVD R2, 1928(R24)
+	MOVD R10, 1936(R24)
+	MOVD R11, 1944(R24)
+	MOVD R12, 1952(R24)
+	FMOVQ F1, 1968(R24)
+	FMOVQ F3, 1984(R24)
+	FMOVQ F4, 2000(R24)
+	FMOVQ F5, 2016(R24)
+	FMOVQ F6, 2032(R24)
+	FMOVQ F7, 2048(R24)
+	FMOVQ F8, 2064(R24)
+	FMOVQ F9, 2080(R24)
+	FMOVQ F10, 2096(R24)
+	FMOVQ F11, 2112(R24)
+	FMOVQ F12, 2128(R24)
+	FMOVQ F14, 2144(R24)
+	FMOVQ F15, 2160(R24)
+	FMOVQ F16, 2176(R24)
+	FMOVQ F17, 2192(R24)
+	FMOVQ F18, 2208(R24)
+	FMOVQ F19, 2224(R24)
+	FMOVQ F20, 2240(R24)
+	FMOVQ F27, 2256(R24)
+	FMOVQ F28, 2272(R24)
+	B L128
+L137:
+	MOVD 1920(R24), R1
+	MOVD 1928(R24), R2
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 1936(R24), R10
+	MOVD 1944(R24), R11
+	MOVD 1952(R24), R12
+	FMOVQ 0(R25), F0
+	FMOVQ 1968(R24), F1
+	FMOVQ 16(R25), F2
+	FMOVQ 1984(R24), F3
+	FMOVQ 2000(R24), F4
+	FMOVQ 2016(R24), F5
+	FMOVQ 2032(R24), F6
+	FMOVQ 2048(R24), F7
+	FMOVQ 2064(R24), F8
+	FMOVQ 2080(R24), F9
+	FMOVQ 2096(R24), F10
+	FMOVQ 2112(R24), F11
+	FMOVQ 2128(R24), F12
+	FMOVQ 544(R25), F13
+	FMOVQ 2144(R24), F14
+	FMOVQ 2160(R24), F15
+	FMOVQ 2176(R24), F16
+	FMOVQ 2192(R24), F17
+	FMOVQ 2208(R24), F18
+	FMOVQ 2224(R24), F19
+	FMOVQ 2240(R24), F20
+	VMOVI $0, V23.B16
+	FMOVQ 2256(R24), F27
+	FMOVQ 2272(R24), F28
+	MOVD 2840(R24), R26
+	CMP $0, R26
+	BEQ L90
+	B L109
+L138:
+	// keep the registers across a return to Go
+	MOVD R1, 2288(R24)
+	MOVD R2, 2296(R24)
+	MOVD R4, 2304(R24)
+	MOVD R10, 2312(R24)
+	MOVD R11, 2320(R24)
+	MOVD R12, 2328(R24)
+	MOVD R13, 2336(R24)
+	FMOVQ F0, 2352(R24)
+	FMOVQ F1, 2368(R24)
+	FMOVQ F2, 2384(R24)
+	FMOVQ F3, 2400(R24)
+	FMOVQ F4, 2416(R24)
+	FMOVQ F5, 2432(R24)
+	FMOVQ F6, 2448(R24)
+	FMOVQ F7, 2464(R24)
+	FMOVQ F8, 2480(R24)
+	FMOVQ F9, 2496(R24)
+	FMOVQ F10, 2512(R24)
+	FMOVQ F11, 2528(R24)
+	FMOVQ F12, 2544(R24)
+	FMOVQ F13, 2560(R24)
+	FMOVQ F14, 2576(R24)
+	FMOVQ F15, 2592(R24)
+	FMOVQ F16, 2608(R24)
+	FMOVQ F17, 2624(R24)
+	FMOVQ F18, 2640(R24)
+	FMOVQ F19, 2656(R24)
+	FMOVQ F20, 2672(R24)
+	FMOVQ F21, 2688(R24)
+	FMOVQ F22, 2704(R24)
+	FMOVQ F23, 2720(R24)
+	FMOVQ F24, 2736(R24)
+	FMOVQ F25, 2752(R24)
+	FMOVQ F26, 2768(R24)
+	FMOVQ F27, 2784(R24)
+	FMOVQ F28, 2800(R24)
+	FMOVQ F29, 2816(R24)
+	MOVD $1, R17
+	MOVD R17, (R0)
+	RET
+L139:
+	MOVD ZR, (R0)
+	MOVD 2288(R24), R1
+	MOVD 2296(R24), R2
+	MOVD 2304(R24), R4
+	MOVD $1, R6
+	MOVD $0, R7
+	MOVD 2312(R24), R10
+	MOVD 2320(R24), R11
+	MOVD 2328(R24), R12
+	MOVD 2336(R24), R13
+	FMOVQ 2352(R24), F0
+	FMOVQ 2368(R24), F1
+	FMOVQ 2384(R24), F2
+	FMOVQ 2400(R24), F3
+	FMOVQ 2416(R24), F4
+	FMOVQ 2432(R24), F5
+	FMOVQ 2448(R24), F6
+	FMOVQ 2464(R24), F7
+	FMOVQ 2480(R24), F8
+	FMOVQ 2496(R24), F9
+	FMOVQ 2512(R24), F10
+	FMOVQ 2528(R24), F11
+	FMOVQ 2544(R24), F12
+	FMOVQ 2560(R24), F13
+	FMOVQ 2576(R24), F14
+	FMOVQ 2592(R24), F15
+	FMOVQ 2608(R24), F16
+	FMOVQ 2624(R24), F17
+	FMOVQ 2640(R24), F18
+	FMOVQ 2656(R24), F19
+	FMOVQ 2672(R24), F20
+	FMOVQ 2688(R24), F21
+	FMOVQ 2704(R24), F22
+	FMOVQ 2720(R24), F23
+	FMOVQ 2736(R24), F24
+	FMOVQ 2752(R24), F25
+	FMOVQ 2768(R24), F26
+	FMOVQ 2784(R24), F27
+	FMOVQ 2800(R24), F28
+	FMOVQ 2816(R24), F29
+	MOVD 2832(R24), R26
+	CMP $0, R26
+	BEQ L51
+	CMP $1, R26
+	BEQ L60
+	CMP $2, R26
+	BEQ L87
+	CMP $3, R26
+	BEQ L115
+	CMP $4, R26
+	BEQ L123
+	CMP $5, R26
+	BEQ L26
+	CMP $6, R26
+	BEQ L31
+	CMP $7, R26
+	BEQ L45
+	CMP $8, R26
+	BEQ L111
+	CMP $9, R26
+	BEQ L120
+	CMP $10, R26
+	BEQ L127
+	CMP $11, R26
+	BEQ L74
+	CMP $12, R26
+	BEQ L80
+	CMP $13, R26
+	BEQ L131
+	CMP $14, R26
+	BEQ L40
+	CMP $15, R26
+	BEQ L72
+	B L78
+
 // func _Model_queue_start_NEON(k *_frameModel_queue_start)
 TEXT ·_Model_queue_start_NEON(SB), NOSPLIT, $0-8
 	MOVD k+0(FP), R0
@@ -48778,7 +54054,7 @@ L16:
 	bit(14, 0, 2)
 	FMOVQ F14, 1152(R24)
 	bit(16, 1, 3)
-	FMOVQ 1744(R25), F0
+	FMOVQ 1808(R25), F0
 	FMOVQ 1168(R24), F1
 	bit(1, 0, 2)
 	FMOVQ F1, 1168(R24)
@@ -61656,10 +66932,10 @@ TEXT ·_Model_textbook_start_NEON(SB), NOSPLIT, $0-8
 	MOVD $4604544271217802189, R10
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 1760(R25), F2
-	FMOVQ 1776(R25), F3
-	FMOVQ 1792(R25), F4
-	FMOVQ 1808(R25), F5
+	FMOVQ 1824(R25), F2
+	FMOVQ 1840(R25), F3
+	FMOVQ 1856(R25), F4
+	FMOVQ 1872(R25), F5
 	FMOVQ 16(R25), F6
 	FMOVQ 928(R25), F7
 	FMOVQ 1376(R25), F8
@@ -61855,7 +67131,7 @@ L7:
 	LSR $52, R11, R13
 	ORR R8, R13, R13
 	VDUP R13, V18.D2
-	FMOVQ 1824(R25), F19
+	FMOVQ 1888(R25), F19
 	fsub(18, 18, 19)
 	AND R9, R11, R11
 	ADD R10, R11, R11
@@ -62381,10 +67657,10 @@ L33:
 	MOVD 144(R24), R12
 	VMOVI $0, V0.B16
 	FMOVQ 0(R25), F1
-	FMOVQ 1760(R25), F2
-	FMOVQ 1776(R25), F3
-	FMOVQ 1792(R25), F4
-	FMOVQ 1808(R25), F5
+	FMOVQ 1824(R25), F2
+	FMOVQ 1840(R25), F3
+	FMOVQ 1856(R25), F4
+	FMOVQ 1872(R25), F5
 	FMOVQ 16(R25), F6
 	FMOVQ 928(R25), F7
 	FMOVQ 1376(R25), F8
@@ -62596,7 +67872,7 @@ L5:
 	CBZ R16, L11
 	// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
 	FMOVQ 352(R24), F20
-	FMOVQ 1840(R25), F21
+	FMOVQ 1904(R25), F21
 	VMOV V20.D[0], R16
 	VMOV V21.D[0], R17
 	MUL R17, R16
@@ -62616,7 +67892,7 @@ L5:
 	VMOV R16, V24.D[1]
 	scvtf(25, 22)
 	scvtf(26, 24)
-	FMOVQ 1776(R25), F27
+	FMOVQ 1840(R25), F27
 	scvtf(28, 27)
 	fdiv(25, 25, 28)
 	fdiv(26, 26, 28)
@@ -62664,11 +67940,11 @@ L6:
 	orr(24, 24, 25)
 	scvtf(22, 22)
 	scvtf(24, 24)
-	FMOVQ 1792(R25), F26
+	FMOVQ 1856(R25), F26
 	fmul(22, 22, 26)
 	fmul(24, 24, 26)
 	// Log
-	FMOVQ 1808(R25), F28
+	FMOVQ 1872(R25), F28
 	fcmge(29, 22, 28)
 	fcmge(10, 24, 28)
 	fcmge(17, 4, 22)
@@ -62821,7 +68097,7 @@ L7:
 	ushr(23, 20, 52)
 	orr(22, 22, 14)
 	orr(23, 23, 14)
-	FMOVQ 1824(R25), F24
+	FMOVQ 1888(R25), F24
 	fsub(22, 22, 24)
 	fsub(23, 23, 24)
 	FMOVQ 1392(R25), F25
@@ -63062,7 +68338,7 @@ L11:
 	FMOVQ F4, 624(R24)
 	// textbook.exponential: m.z = 630360016 * m.z % (1<<31 - 1)
 	FMOVQ 352(R24), F20
-	FMOVQ 1840(R25), F21
+	FMOVQ 1904(R25), F21
 	VMOV V20.D[0], R16
 	VMOV V21.D[0], R17
 	MUL R17, R16
@@ -63082,7 +68358,7 @@ L11:
 	VMOV R16, V24.D[1]
 	scvtf(25, 22)
 	scvtf(26, 24)
-	FMOVQ 1776(R25), F27
+	FMOVQ 1840(R25), F27
 	scvtf(28, 27)
 	fdiv(25, 25, 28)
 	fdiv(26, 26, 28)
@@ -63132,11 +68408,11 @@ L12:
 	orr(24, 24, 25)
 	scvtf(22, 22)
 	scvtf(24, 24)
-	FMOVQ 1792(R25), F26
+	FMOVQ 1856(R25), F26
 	fmul(22, 22, 26)
 	fmul(24, 24, 26)
 	// Log
-	FMOVQ 1808(R25), F28
+	FMOVQ 1872(R25), F28
 	fcmge(29, 22, 28)
 	fcmge(28, 24, 28)
 	FMOVQ 16(R25), F26
@@ -63288,7 +68564,7 @@ L13:
 	ushr(23, 17, 52)
 	orr(22, 22, 13)
 	orr(23, 23, 13)
-	FMOVQ 1824(R25), F24
+	FMOVQ 1888(R25), F24
 	fsub(22, 22, 24)
 	fsub(23, 23, 24)
 	FMOVQ 1392(R25), F25
@@ -63375,7 +68651,7 @@ L14:
 	bit(8, 2, 7)
 L15:
 	// textbook.exponential: return -mean * random.Log(float64(m.z>>7|1)/(1<<24))
-	FMOVQ 1856(R25), F2
+	FMOVQ 1920(R25), F2
 	fmul(4, 9, 2)
 	fmul(6, 8, 2)
 	// Sim.after
@@ -63398,7 +68674,7 @@ L15:
 	FMOVQ F8, 768(R24)
 	bit(18, 4, 3)
 	bit(19, 6, 5)
-	FMOVQ 1744(R25), F4
+	FMOVQ 1808(R25), F4
 	FMOVQ 784(R24), F6
 	bit(6, 4, 3)
 	FMOVQ F6, 784(R24)
@@ -64122,8 +69398,8 @@ L35:
 	FMOVQ 304(R24), F12
 	FMOVQ 176(R25), F10
 	FMOVQ 0(R25), F17
-	FMOVQ 1840(R25), F21
-	FMOVQ 1776(R25), F27
+	FMOVQ 1904(R25), F21
+	FMOVQ 1840(R25), F27
 	B L6
 L36:
 	// refuseDelay
@@ -64190,7 +69466,7 @@ L37:
 	LSL $2, R13, R13
 	ORR R13, R12, R12
 	MOVD R12, 8(R11)
-	FMOVQ 1872(R25), F17
+	FMOVQ 1936(R25), F17
 	FMOVQ F17, 128(R11)
 	FMOVQ F17, 144(R11)
 	FMOVQ F3, 256(R11)
@@ -64686,8 +69962,8 @@ L56:
 	bit(2, 25, 21)
 	bit(10, 4, 26)
 	bit(12, 2, 27)
-	FMOVQ 1856(R25), F2
-	FMOVQ 1744(R25), F4
+	FMOVQ 1920(R25), F2
+	FMOVQ 1808(R25), F4
 	FMOVQ 48(R25), F17
 	FMOVQ 352(R25), F25
 	B L17
@@ -67075,7 +72351,7 @@ L116:
 	FMOVQ 2672(R24), F14
 	FMOVQ 2688(R24), F15
 	FMOVQ 2704(R24), F16
-	FMOVQ 1872(R25), F17
+	FMOVQ 1936(R25), F17
 	FMOVQ 2720(R24), F18
 	FMOVQ 2736(R24), F19
 	FMOVQ 2752(R24), F20
@@ -71238,7 +76514,7 @@ L5:
 	fcmge(9, 2, 8)
 	FMOVQ 336(R24), F10
 	fcmge(11, 3, 10)
-	FMOVQ 1888(R25), F12
+	FMOVQ 1952(R25), F12
 	bsl(9, 12, 2)
 	bsl(11, 12, 3)
 	// converter.Handle: c.total.Add(c.weights[min(int(x), 1)])
@@ -75282,7 +80558,7 @@ L5:
 	bit(9, 2, 8)
 	FMOVQ F9, 544(R24)
 	// Sim.after
-	FMOVQ 1904(R25), F6
+	FMOVQ 1968(R25), F6
 	fadd(1, 1, 6)
 	fadd(2, 2, 6)
 	FMOVQ F2, 704(R24)
@@ -75299,7 +80575,7 @@ L5:
 	orr(13, 7, 7)
 	orr(19, 8, 8)
 	FMOVQ 32(R25), F3
-	FMOVQ 1744(R25), F4
+	FMOVQ 1808(R25), F4
 L6:
 	ADD $-356, R1, R1
 	CMP $0, R1
@@ -84235,26 +89511,34 @@ DATA constants<>+1712(SB)/8, $0x8f
 DATA constants<>+1720(SB)/8, $0x8f
 DATA constants<>+1728(SB)/8, $0x92
 DATA constants<>+1736(SB)/8, $0x92
-DATA constants<>+1744(SB)/8, $0x10000000000
-DATA constants<>+1752(SB)/8, $0x10000000000
-DATA constants<>+1760(SB)/8, $0x11431f4e90be4100
-DATA constants<>+1768(SB)/8, $0x11431f4e90be4100
-DATA constants<>+1776(SB)/8, $0x7fffffff
-DATA constants<>+1784(SB)/8, $0x7fffffff
-DATA constants<>+1792(SB)/8, $0x3e70000000000000
-DATA constants<>+1800(SB)/8, $0x3e70000000000000
-DATA constants<>+1808(SB)/8, $0x10000000000000
-DATA constants<>+1816(SB)/8, $0x10000000000000
-DATA constants<>+1824(SB)/8, $0x4330000000000433
-DATA constants<>+1832(SB)/8, $0x4330000000000433
-DATA constants<>+1840(SB)/8, $0x259287d0
-DATA constants<>+1848(SB)/8, $0x259287d0
-DATA constants<>+1856(SB)/8, $0xbfe0000000000000
-DATA constants<>+1864(SB)/8, $0xbfe0000000000000
-DATA constants<>+1872(SB)/8, $0x83
-DATA constants<>+1880(SB)/8, $0x83
-DATA constants<>+1888(SB)/8, $0x7e37e43c8800759c
-DATA constants<>+1896(SB)/8, $0x7e37e43c8800759c
-DATA constants<>+1904(SB)/8, $0x412e848000000000
-DATA constants<>+1912(SB)/8, $0x412e848000000000
-GLOBL constants<>(SB), RODATA|NOPTR, $1920
+DATA constants<>+1744(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+1752(SB)/8, $0x3f847ae147ae147b
+DATA constants<>+1760(SB)/8, $0x97
+DATA constants<>+1768(SB)/8, $0x97
+DATA constants<>+1776(SB)/8, $0x90
+DATA constants<>+1784(SB)/8, $0x90
+DATA constants<>+1792(SB)/8, $0x8b
+DATA constants<>+1800(SB)/8, $0x8b
+DATA constants<>+1808(SB)/8, $0x10000000000
+DATA constants<>+1816(SB)/8, $0x10000000000
+DATA constants<>+1824(SB)/8, $0x11431f4e90be4100
+DATA constants<>+1832(SB)/8, $0x11431f4e90be4100
+DATA constants<>+1840(SB)/8, $0x7fffffff
+DATA constants<>+1848(SB)/8, $0x7fffffff
+DATA constants<>+1856(SB)/8, $0x3e70000000000000
+DATA constants<>+1864(SB)/8, $0x3e70000000000000
+DATA constants<>+1872(SB)/8, $0x10000000000000
+DATA constants<>+1880(SB)/8, $0x10000000000000
+DATA constants<>+1888(SB)/8, $0x4330000000000433
+DATA constants<>+1896(SB)/8, $0x4330000000000433
+DATA constants<>+1904(SB)/8, $0x259287d0
+DATA constants<>+1912(SB)/8, $0x259287d0
+DATA constants<>+1920(SB)/8, $0xbfe0000000000000
+DATA constants<>+1928(SB)/8, $0xbfe0000000000000
+DATA constants<>+1936(SB)/8, $0x83
+DATA constants<>+1944(SB)/8, $0x83
+DATA constants<>+1952(SB)/8, $0x7e37e43c8800759c
+DATA constants<>+1960(SB)/8, $0x7e37e43c8800759c
+DATA constants<>+1968(SB)/8, $0x412e848000000000
+DATA constants<>+1976(SB)/8, $0x412e848000000000
+GLOBL constants<>(SB), RODATA|NOPTR, $1984

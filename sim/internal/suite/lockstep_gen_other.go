@@ -205,6 +205,34 @@ func _Model_ownStreams_finish(isa _cpufeat.ISA, k *_frameModel_ownStreams_finish
 	}
 }
 
+// _Model_logbook_start runs logbook's start in the active lanes.
+func _Model_logbook_start(isa _cpufeat.ISA, k *_frameModel_logbook_start) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
+// _Model_logbook_advance runs logbook's advance in the active lanes.
+func _Model_logbook_advance(isa _cpufeat.ISA, k *_frameModel_logbook_advance) _rt.Reason {
+	for {
+		switch isa {
+		default:
+			panic("lockstep: a vector kernel is called without vectors")
+		}
+		if k.Exit != _rt.Preempted {
+			return k.Exit
+		}
+		_rt.PreemptionPoint()
+	}
+}
+
 // _Model_queue_start runs queue's start in the active lanes.
 func _Model_queue_start(isa _cpufeat.ISA, k *_frameModel_queue_start) _rt.Reason {
 	for {

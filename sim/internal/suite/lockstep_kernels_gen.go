@@ -274,6 +274,44 @@ type _frameModel_ownStreams_finish struct {
 	State         [391]uint64 // the kernel's own: arrays, and spilled and suspended variables
 }
 
+// _frameModel_logbook_start is the frame of the kernel that runs logbook's
+// start in the active lanes.
+type _frameModel_logbook_start struct {
+	Resume  int64       // where the next call goes on; 0 starts afresh
+	Exit    _rt.Reason  // why the last call returned
+	Shift   int64       // the kernel's own: bytes of State that it skips
+	Active  []uint64    // the lanes to work on
+	Heap    []uint64    // nil
+	Self    []uint64    // rows of sixteen lanes
+	Request []uint64    // what it asks of Go when it yields
+	Lanes   int64       // the width, at least 1
+	Fault   int64       // why a lane panicked
+	Lane    int64       // which one
+	Value0  int64       // for its message
+	Value1  int64       // for its message
+	State   [159]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
+// _frameModel_logbook_advance is the frame of the kernel that runs logbook's
+// advance in the active lanes.
+type _frameModel_logbook_advance struct {
+	Resume   int64        // where the next call goes on; 0 starts afresh
+	Exit     _rt.Reason   // why the last call returned
+	Shift    int64        // the kernel's own: bytes of State that it skips
+	Active   []uint64     // the lanes to work on
+	Arg0     int64        // the same in all lanes
+	Heap     []uint64     // nil
+	Self     []uint64     // rows of sixteen lanes
+	Variates []uint64     // what all lanes index
+	Request  []uint64     // what it asks of Go when it yields
+	Lanes    int64        // the width, at least 1
+	Fault    int64        // why a lane panicked
+	Lane     int64        // which one
+	Value0   int64        // for its message
+	Value1   int64        // for its message
+	State    [1169]uint64 // the kernel's own: arrays, and spilled and suspended variables
+}
+
 // _frameModel_queue_start is the frame of the kernel that runs queue's start in
 // the active lanes.
 type _frameModel_queue_start struct {
@@ -5109,6 +5147,370 @@ func _Model_ownStreams_finishPortable(k *_Model_ownStreams_finishPortable_frame)
 	}
 	// Counter.Add
 	*(*float64)(_unsafe.Add(r, 1568)) = (*(*float64)(_unsafe.Add(r, 1568)) + f35)
+}
+
+type _Model_logbook_startPortable_frame struct {
+	*_rt.Lane
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_logbook_startPortable(k *_Model_logbook_startPortable_frame) {
+	r := k.Value
+	// Sim.add
+	k.AddEvent(*(*float64)(_unsafe.Add(r, 8))+0, 0)
+}
+
+type _Model_logbook_advancePortable_frame struct {
+	*_rt.Lane
+	Variates int64
+}
+
+//go:norace
+//go:nocheckptr
+func _Model_logbook_advancePortable(k *_Model_logbook_advancePortable_frame) {
+	var i0 int64
+	var i1 int64
+	var i2 int64
+	var i3 int64
+	var i4 int64
+	var i5 int64
+	var i6 int64
+	r := k.Value
+	// Stream.logUniform
+	i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+*(*int64)(_unsafe.Add(r, 1288)))))
+	// logbook.Handle: if m.FailAt > 0 && s.Replication() == m.FailAt {
+	i7 := *(*int64)(_unsafe.Add(r, 1048))
+	// Sim.Replication
+	i8 := *(*int64)(_unsafe.Add(r, 0))
+	// logbook.Handle: if m.FailAt > 0 && s.Replication() == m.FailAt {
+	b9 := (0 < i7) && (i8 == i7)
+	// ring.len
+	i10 := *(*int64)(_unsafe.Add(r, 1232))
+	// advancePortable: func advancePortable[M any, P Model[M]](r *replication[M]) {
+L0:
+	// advancePortable
+	for {
+		f11, _, b12 := k.NextEvent()
+		if !b12 {
+			break L0
+		}
+		*(*float64)(_unsafe.Add(r, 8)) = (f11)
+		// logbook.Handle: if m.FailAt > 0 && s.Replication() == m.FailAt {
+		if b9 {
+			// logbook.Handle: panic("the logbook is lost")
+			panic(_kernelModel_logbook_advancePortable.Panic(0, 0))
+		}
+		// Counter.Inc
+		*(*float64)(_unsafe.Add(r, 1056)) = (*(*float64)(_unsafe.Add(r, 1056)) + 1)
+		// ring.len
+		i13 := *(*int64)(_unsafe.Add(r, 1240))
+		i14 := i13 - i10
+		// ring.push
+		i15 := *(*int64)(_unsafe.Add(r, 1216))
+		if i14 == i15 {
+			// Line.Push
+			i16 := *(*int64)(_unsafe.Add(r, 1248))
+			// limit.length
+			b17 := i16 == 0
+			i18 := _ints(b17, 1048576, i16)
+			// ring.push
+			if !(i14 < i18) {
+				if b17 {
+					panic(_kernelModel_logbook_advancePortable.Panic(1, 4, i18))
+				}
+				panic(_kernelModel_logbook_advancePortable.Panic(2, 4, i18))
+			}
+			// ring.double
+			i19 := i15 << 1
+			k.Grow(_unsafe.Add(r, 8*_variable[int64](151)+0), 8, _ints(16 < i19, i19, 16))
+			i1 = i10
+			// ring.at
+			i20 := int64(uint64(*(*int64)(_unsafe.Add(r, 1208))) >> 3)
+			i21 := *(*int64)(_unsafe.Add(r, 1216))
+			i22 := i21 + (-1)
+			b23 := 0 < i21
+			// ring.double
+			i24 := i15 + (-1)
+		L1:
+			for {
+				i25 := i1
+				if i25 == i13 {
+					break L1
+				}
+				if !((i25 & i15) == 0) {
+					// ring.at
+					i26 := i25 & i22
+					if !b23 {
+						panic(_kernelModel_logbook_advancePortable.Panic(3, 4, i26, i21))
+					}
+					i27 := i26 + i20
+					// ring.double
+					i28 := i25 & i24
+					if !(uint64(i28) < uint64(i21)) {
+						panic(_kernelModel_logbook_advancePortable.Panic(4, 4, i28, i21))
+					}
+					i29 := i28 + i20
+					i30 := *(*int64)(_unsafe.Add(nil, 8*i27+0))
+					*(*float64)(_unsafe.Add(nil, 8*i27+0)) = *(*float64)(_unsafe.Add(nil, 8*i29+0))
+					*(*int64)(_unsafe.Add(nil, 8*i29+0)) = i30
+				}
+				i1 = i25 + 1
+			}
+		}
+		// ring.at
+		i31 := *(*int64)(_unsafe.Add(r, 1216))
+		i32 := i13 & (i31 + (-1))
+		i33 := int64(uint64(*(*int64)(_unsafe.Add(r, 1208))) >> 3)
+		if !(0 < i31) {
+			panic(_kernelModel_logbook_advancePortable.Panic(3, 4, i32, i31))
+		}
+		// ring.push
+		*(*int64)(_unsafe.Add(nil, 8*(i32+i33)+0)) = i8
+		*(*int64)(_unsafe.Add(r, 1240)) = i13 + 1
+		// Stream.logUniform
+		if i0 == (-1) {
+			i34 := k.Refill([...]int64{*(*int64)(_unsafe.Add(r, 1256)), *(*int64)(_unsafe.Add(r, 1264)), *(*int64)(_unsafe.Add(r, 1272)), *(*int64)(_unsafe.Add(r, 1280)), *(*int64)(_unsafe.Add(r, 1288)), 2, 0, 4607182418800017408, 0, 0, 0, 0})
+			*(*int64)(_unsafe.Add(r, 1288)) = i34
+			i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i34)))
+		}
+		i35 := *(*int64)(_unsafe.Add(r, 1288)) + 1
+		f36 := _math.Float64frombits(uint64(i0))
+		*(*int64)(_unsafe.Add(r, 1288)) = i35
+		i0 = *(*int64)(_unsafe.Add(nil, 8*(k.Variates+i35)))
+		// Stream.Exponential
+		f37 := float64(f36 * (-1))
+		// logbook.Handle: if gap := m.dice.Exponential(1); gap > 0.01 {
+		if 0.01 < f37 {
+			// keyOf
+			i38 := int64(_math.Float64bits(f37))
+			i39 := int64(uint64(i38+(-1)) >> 46)
+			// Histogram.Add
+			i40 := *(*int64)(_unsafe.Add(r, 1176))
+			i41 := *(*int64)(_unsafe.Add(r, 1184))
+			b42 := (*(*int64)(_unsafe.Add(r, 1200)) & 1) == 1
+			b43 := f37 == 0
+			b44 := !((*(*float64)(_unsafe.Add(r, 1096)) <= f37) && (f37 <= *(*float64)(_unsafe.Add(r, 1104)))) || (!((i39 < i41) && !(i39 < i40)) && !b43)
+			b45 := f37 == _math.Floor(f37)
+			b46 := b44 || (!b42 && !b45)
+		L2:
+			switch {
+			default:
+				if b46 {
+					// Tally.admit
+					f47 := float64(f37 * 0)
+					f48 := *(*float64)(_unsafe.Add(r, 1064))
+					if !(f47 < f48) {
+						// checkFinite
+						if !(f47 == 0) {
+							// refuseInfinite
+							panic(_kernelModel_logbook_advancePortable.Panic(5, 6, i38))
+						}
+						// Tally.admit
+						i49 := int64(_math.Float64bits(f37 + 0))
+						*(*int64)(_unsafe.Add(r, 1072)) = i49
+						*(*int64)(_unsafe.Add(r, 1096)) = i49
+						*(*int64)(_unsafe.Add(r, 1104)) = i49
+					}
+					// Tally.spans
+					f50 := *(*float64)(_unsafe.Add(r, 1096))
+					// Tally.admit
+					if !((f50 <= f37) && (f37 <= *(*float64)(_unsafe.Add(r, 1104)))) {
+						if f37 < f50 {
+							*(*int64)(_unsafe.Add(r, 1096)) = i38
+						} else {
+							*(*int64)(_unsafe.Add(r, 1104)) = i38
+						}
+					}
+					// Histogram.addUnusual
+					*(*int64)(_unsafe.Add(r, 1200)) = _mask(b42 || !b45)&(1) ^ 0
+					if 0 < f37 {
+						// bins.cover
+						i51 := i39 + 1
+						b52 := (i41 - i40) == 0
+						i53 := _ints(b52, i39, _ints(i40 < i39, i40, i39))
+						i54 := _ints(b52, i51, _ints(i51 < i41, i41, i51))
+						i55 := i54 - i53
+					L3:
+						for {
+							i56 := *(*int64)(_unsafe.Add(r, 1160))
+							if !(i56 < i55) {
+								break L3
+							}
+							// ring.double
+							i57 := i56 << 1
+							k.Grow(_unsafe.Add(r, 8*_variable[int64](144)+0), 8, _ints(16 < i57, i57, 16))
+							i2 = i40
+							// ring.at
+							i58 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+							i59 := *(*int64)(_unsafe.Add(r, 1160))
+							i60 := i59 + (-1)
+							b61 := 0 < i59
+							// ring.double
+							i62 := i56 + (-1)
+						L4:
+							for {
+								i63 := i2
+								if i63 == i41 {
+									break L4
+								}
+								if !((i63 & i56) == 0) {
+									// ring.at
+									i64 := i63 & i60
+									if !b61 {
+										panic(_kernelModel_logbook_advancePortable.Panic(3, 6, i64, i59))
+									}
+									i65 := i64 + i58
+									// ring.double
+									i66 := i63 & i62
+									if !(uint64(i66) < uint64(i59)) {
+										panic(_kernelModel_logbook_advancePortable.Panic(4, 6, i66, i59))
+									}
+									i67 := i66 + i58
+									i68 := *(*int64)(_unsafe.Add(nil, 8*i65+0))
+									*(*float64)(_unsafe.Add(nil, 8*i65+0)) = *(*float64)(_unsafe.Add(nil, 8*i67+0))
+									*(*int64)(_unsafe.Add(nil, 8*i67+0)) = i68
+								}
+								i2 = i63 + 1
+							}
+						}
+						// bins.cover
+						*(*int64)(_unsafe.Add(r, 1176)) = i53
+						*(*int64)(_unsafe.Add(r, 1184)) = i54
+					} else {
+						// Histogram.addUnusual
+						if f37 < 0 {
+							// Tally.addAdmitted
+							f69 := f37 - *(*float64)(_unsafe.Add(r, 1072))
+							f70 := *(*float64)(_unsafe.Add(r, 1080)) + f69
+							f71 := *(*float64)(_unsafe.Add(r, 1088)) + float64(f69*f69)
+							*(*float64)(_unsafe.Add(r, 1064)) = (f48 + 1)
+							*(*float64)(_unsafe.Add(r, 1080)) = (f70)
+							*(*float64)(_unsafe.Add(r, 1088)) = (f71)
+							// keyOf
+							i72 := int64(uint64(int64(_math.Float64bits((-f37)))+(-1)) >> 46)
+							// bins.add
+							i73 := *(*int64)(_unsafe.Add(r, 1136))
+							i74 := *(*int64)(_unsafe.Add(r, 1144))
+							if (i72 < i73) || !(i72 < i74) {
+								// bins.cover
+								i75 := i72 + 1
+								b76 := (i74 - i73) == 0
+								i77 := _ints(b76, i72, _ints(i73 < i72, i73, i72))
+								i78 := _ints(b76, i75, _ints(i75 < i74, i74, i75))
+								i79 := i78 - i77
+							L5:
+								for {
+									i80 := *(*int64)(_unsafe.Add(r, 1120))
+									if !(i80 < i79) {
+										break L5
+									}
+									// ring.double
+									i81 := i80 << 1
+									k.Grow(_unsafe.Add(r, 8*_variable[int64](139)+0), 8, _ints(16 < i81, i81, 16))
+									i3 = i73
+									// ring.at
+									i82 := int64(uint64(*(*int64)(_unsafe.Add(r, 1112))) >> 3)
+									i83 := *(*int64)(_unsafe.Add(r, 1120))
+									i84 := i83 + (-1)
+									b85 := 0 < i83
+									// ring.double
+									i86 := i80 + (-1)
+								L6:
+									for {
+										i87 := i3
+										if i87 == i74 {
+											break L6
+										}
+										if !((i87 & i80) == 0) {
+											// ring.at
+											i88 := i87 & i84
+											if !b85 {
+												panic(_kernelModel_logbook_advancePortable.Panic(3, 6, i88, i83))
+											}
+											i89 := i88 + i82
+											// ring.double
+											i90 := i87 & i86
+											if !(uint64(i90) < uint64(i83)) {
+												panic(_kernelModel_logbook_advancePortable.Panic(4, 6, i90, i83))
+											}
+											i91 := i90 + i82
+											i92 := *(*int64)(_unsafe.Add(nil, 8*i89+0))
+											*(*float64)(_unsafe.Add(nil, 8*i89+0)) = *(*float64)(_unsafe.Add(nil, 8*i91+0))
+											*(*int64)(_unsafe.Add(nil, 8*i91+0)) = i92
+										}
+										i3 = i87 + 1
+									}
+								}
+								// bins.cover
+								*(*int64)(_unsafe.Add(r, 1136)) = i77
+								*(*int64)(_unsafe.Add(r, 1144)) = i78
+							}
+							// ring.at
+							i93 := *(*int64)(_unsafe.Add(r, 1120))
+							i94 := i72 & (i93 + (-1))
+							i95 := int64(uint64(*(*int64)(_unsafe.Add(r, 1112))) >> 3)
+							if !(0 < i93) {
+								panic(_kernelModel_logbook_advancePortable.Panic(3, 6, i94, i93))
+							}
+							i96 := i94 + i95
+							// bins.add
+							*(*int64)(_unsafe.Add(nil, 8*i96+0)) = *(*int64)(_unsafe.Add(nil, 8*i96+0)) + 1
+						}
+					}
+					// Histogram.Add
+					if f37 < 0 {
+						break L2
+					}
+				}
+				i97 := int64(uint64(*(*int64)(_unsafe.Add(r, 1152))) >> 3)
+				i98 := *(*int64)(_unsafe.Add(r, 1160))
+				i4 = 4
+				i5 = 149
+				// Tally.addAdmitted
+				f99 := f37 - *(*float64)(_unsafe.Add(r, 1072))
+				f100 := *(*float64)(_unsafe.Add(r, 1080)) + f99
+				f101 := *(*float64)(_unsafe.Add(r, 1088)) + float64(f99*f99)
+				*(*float64)(_unsafe.Add(r, 1064)) = (*(*float64)(_unsafe.Add(r, 1064)) + 1)
+				*(*float64)(_unsafe.Add(r, 1080)) = (f100)
+				*(*float64)(_unsafe.Add(r, 1088)) = (f101)
+				// Histogram.Add
+				if !b43 {
+					i102 := i39 & (i98 + (-1))
+					if !(0 < i98) {
+						panic(_kernelModel_logbook_advancePortable.Panic(6, 6, i102, i98))
+					}
+					i4 = 3
+					i5 = i102 + i97
+				}
+				i103 := i4
+				i104 := i5
+				b105 := i103 == 4
+				b106 := i103 == 3
+				i6 = 0
+				if b105 {
+					i6 = *(*int64)(_unsafe.Add(r, 8*i104+0))
+				}
+				if b106 {
+					i6 = *(*int64)(_unsafe.Add(nil, 8*i104+0))
+				}
+				i107 := i6 + 1
+				if b105 {
+					*(*int64)(_unsafe.Add(r, 8*i104+0)) = i107
+				}
+				if b106 {
+					*(*int64)(_unsafe.Add(nil, 8*i104+0)) = i107
+				}
+			}
+			// Sim.after
+			if !(0 <= f37) {
+				// refuseDelay
+				panic(_kernelModel_logbook_advancePortable.Panic(7, 7, i38))
+			}
+			// Sim.add
+			k.AddEvent(f11+f37, 0)
+		}
+	}
 }
 
 type _Model_queue_startPortable_frame struct {
