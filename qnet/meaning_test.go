@@ -1,7 +1,10 @@
 package qnet_test
 
 import (
+	"bytes"
 	"math"
+	"os"
+	"regexp"
 	"testing"
 
 	"github.com/lockstep/lockstep/internal/simtest"
@@ -199,6 +202,12 @@ var meanings = []struct {
 		metrics{"station.a.overtime": 2, "station.a.utilization": 11.0 / 13, "station.a.completions": 1},
 	},
 	{
+		// Services run from 2 to 9 and from 4 to 11, and both shifts end at 5.
+		"overtime is server time, and not clock time", 0, 20,
+		qnet.Network{Stations: stations{{Name: "a", Staffing: []int{2, 0}}}, Day: []float64{5, 15}, Classes: classes{every("c", 2, 7)}},
+		metrics{"station.a.overtime": 4 + 6},
+	},
+	{
 		"no service begins as its shift ends", 0, 9,
 		qnet.Network{Stations: stations{{Name: "a", Staffing: []int{1, 0}}}, Day: []float64{5, 5}, Classes: classes{every("c", 1, 2)}},
 		metrics{"station.a.overtime": 0, "station.a.completions": 2, "station.a.utilization": 0.8},
@@ -268,5 +277,13 @@ func TestProbabilitiesThatRoundToOneLetNobodyLeave(t *testing.T) {
 		if c.Enter = route; total != 1000 || n.Validate() != nil {
 			t.Errorf("%v: %v of 1000 went on, and as the way in it gives %v", p, total, n.Validate())
 		}
+	}
+}
+
+func TestTheManualDefinesOvertimeAsServerTime(t *testing.T) {
+	page, err := os.ReadFile("../docs/networks.md")
+	testkit.Must(t, err)
+	if row := regexp.MustCompile("(?m)^\\| `overtime` .*").Find(page); !bytes.Contains(row, []byte("server time")) {
+		t.Errorf("the manual has %q", row)
 	}
 }

@@ -80,6 +80,10 @@ func TestWarnings(t *testing.T) {
 		{"", func(_ net, a st, c cl) { a.Servers, c.Service["a"] = qnet.Infinite, fixed(1e6) }},
 		{"with 1 times the work that its servers can do; unless", func(_ net, _ st, c cl) { c.Service["a"] = fixed(1) }},
 		{"1.5 times the work that its servers can do, so it will turn", func(_ net, a st, c cl) { a.Capacity, c.Service["a"] = 9, fixed(1.5) }},
+		{"so it will turn many away", func(_ net, a st, c cl) { a.Capacity, a.Blocks, c.Service["a"] = 9, true, fixed(1.5) }},
+		{"so it will hold up the stations before it", func(n net, _ st, c cl) {
+			n.Stations[1].Capacity, n.Stations[1].Blocks, c.Service["b"] = 9, true, fixed(1.5)
+		}},
 		{"many will give up", func(_ net, _ st, c cl) { c.Service["a"], c.Patience = fixed(2), times{"a": exp(1)} }},
 		{"with 2 times", func(n net, a st, _ cl) { n.Day, a.Servers, a.Staffing = []float64{1, 3}, 0, []int{1, 0} }},
 		{"with 1.2 times", func(n net, _ st, c cl) { c.Batch, n.Stations[1].Servers = random.Poisson(2.4), 2 }},

@@ -111,7 +111,7 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 	case offered < 1-rounding && periods.periods > 0:
 		warn("servers", periods.String())
 	case offered < 1-rounding || offered > maxLoad:
-	case s.Capacity > 0 && s.Blocks:
+	case s.Capacity > 0 && s.Blocks && g.followsAnother(at):
 		warn("servers", overloaded+", so it will hold up the stations before it")
 	case s.Capacity > 0:
 		warn("servers", overloaded+", so it will turn many away")
@@ -127,6 +127,22 @@ func (g *graph) stationWarnings(at int, offered, patient float64, periods overlo
 		warn("servers", "it has no server when the doors close, so those inside wait for its next shift; to have the staff stay, give that period servers")
 	}
 	return warnings
+}
+
+// followsAnother reports whether a customer can come to a station straight from another one.
+func (g *graph) followsAnother(at int) bool {
+	leadsThere := func(r Route) bool {
+		return slices.ContainsFunc(r.taken(), func(b Branch) bool { return slices.Contains(b.To, g.Stations[at].Name) })
+	}
+	for class, c := range g.Classes {
+		for from, reached := range g.reached[class] {
+			// A customer of a closed class who leaves enters again at once.
+			if reached && from != at && (leadsThere(c.Route[g.Stations[from].Name]) || c.Population > 0 && leadsThere(c.Enter)) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // maxLoad leaves out the infinite load of customers who never leave, or of an infinite mean. Each has a warning of its own.

@@ -25,6 +25,7 @@ type anatomy struct {
 	limits     []part
 	reported   []reported
 	resources  []resourceLine
+	warnings   []string // about its tags
 
 	// layout has the metrics of the statistics in order, then the reported ones, and then those of the resources.
 	layout       resultfile.Layout
@@ -184,7 +185,7 @@ func (d *dissection) fields(v reflect.Value, p part, inherited []string) error {
 		}
 		tag := strings.Split(f.Tag.Get("sim"), ",")
 		name, options := tag[0], slices.Concat(inherited, tag[1:])
-		if name == silent {
+		if d.checkTagName(f, name); name == silent {
 			name, options = "", append(options, silent)
 		}
 		if !f.Anonymous || isManaged(f.Type) {

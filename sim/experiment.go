@@ -148,6 +148,11 @@ func addScenario[M any](e *experiment, name string, model *M) (err error) {
 	if s.anatomy, err = dissect(s.model); err != nil {
 		return err
 	}
+	for _, warning := range s.warnings {
+		if !slices.Contains(e.Warnings, warning) {
+			e.Warnings = append(slices.Clip(e.Warnings), warning)
+		}
+	}
 	for _, metric := range e.Precision.Metrics {
 		if !slices.Contains(s.layout.Metrics, metric) {
 			return noSuchMetric(metric, s.layout.Metrics)

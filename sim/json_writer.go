@@ -7,6 +7,8 @@ import (
 	"math"
 	"strconv"
 	"strings"
+
+	"github.com/lockstep/lockstep/internal/escape"
 )
 
 // A jsonWriter writes a value piece by piece, with the bytes that package json gives it when it
@@ -77,7 +79,7 @@ func (j *jsonWriter) nest(opening string, contents func(), closing string) {
 
 func (j *jsonWriter) text(s string) {
 	quoted, _ := json.Marshal(s) // a string cannot fail
-	j.raw(string(quoted))
+	j.raw(escape.Line(string(quoted)))
 }
 
 // optionalText leaves out a member whose text is empty.

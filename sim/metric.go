@@ -3,6 +3,7 @@ package sim
 import (
 	"math"
 
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/internal/resultfile"
 )
 
@@ -46,9 +47,9 @@ func (m Metric) Preferred() Interval {
 // String returns the name and the preferred figure.
 func (m Metric) String() string {
 	if m.Rare.Never() {
-		return m.Name + " " + m.Rare.String()
+		return escape.Line(m.Name) + " " + m.Rare.String()
 	}
-	return m.Name + " " + m.Preferred().String()
+	return escape.Line(m.Name) + " " + m.Preferred().String()
 }
 
 // metrics sums up the first replications, which the sheet has included.

@@ -8,6 +8,8 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+
+	"github.com/lockstep/lockstep/internal/escape"
 )
 
 // Replay runs one replication of a model by itself, as ordinary Go on the caller's
@@ -92,6 +94,6 @@ func (t *tracer) next() {
 
 func (t *tracer) line(number string, time float64, text string) {
 	if t.err == nil {
-		_, t.err = fmt.Fprintf(t.w, "%-6s  %-20v  %s\n", number, time, text)
+		_, t.err = fmt.Fprintf(t.w, "%-6s  %-20v  %s\n", number, time, escape.Text(text))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/lockstep/lockstep/internal/columns"
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/internal/resultfile"
 )
 
@@ -54,7 +55,7 @@ func (rs Results) String() string {
 	var text strings.Builder
 	text.WriteString(align(rows) + legend.String() + rs.footer())
 	for _, warning := range rs.Warnings() {
-		text.WriteString("warning: " + warning + "\n")
+		text.WriteString("warning: " + escape.Line(warning) + "\n")
 	}
 	return text.String()
 }
@@ -128,9 +129,9 @@ func align(rows [][]string) string {
 	for _, row := range rows {
 		last := len(row) - 1
 		for i, cell := range row[:last] {
-			text.WriteString(cell + columns.Pad(cell, widths[i]+2))
+			text.WriteString(escape.Line(cell) + columns.Pad(cell, widths[i]+2))
 		}
-		text.WriteString(row[last] + "\n")
+		text.WriteString(escape.Line(row[last]) + "\n")
 	}
 	return text.String()
 }

@@ -64,7 +64,7 @@ func run(args []string, stdout, stderr io.Writer) int {
 	} else if _, failed := errors.AsType[failure](err); !failed {
 		status, message = 2, fmt.Sprintf("%sRun '%s --help' for usage.\n", message, command.CommandPath())
 	}
-	_, _ = io.WriteString(stderr, message) // there is nowhere left to report to
+	_ = write(stderr, message) // there is nowhere left to report to
 	return status
 }
 

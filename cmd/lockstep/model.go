@@ -6,6 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 )
 
@@ -28,6 +29,6 @@ func (f *modelFlags) load(path string) (*modelfile.Study, error) {
 
 func warn(w io.Writer, warnings []string) {
 	for _, warning := range warnings {
-		_, _ = fmt.Fprintln(w, "warning:", warning) // which is no reason to stop
+		_, _ = fmt.Fprintln(w, "warning:", escape.Line(warning)) // which is no reason to stop
 	}
 }

@@ -13,10 +13,12 @@ import (
 	"golang.org/x/term"
 
 	"github.com/lockstep/lockstep/internal/columns"
+	"github.com/lockstep/lockstep/internal/escape"
 )
 
+// write prints text or JSON, with the characters escaped that would disturb a terminal.
 func write(w io.Writer, text string) error {
-	if _, err := io.WriteString(w, text); err != nil {
+	if _, err := io.WriteString(w, escape.Text(text)); err != nil {
 		return failure{err}
 	}
 	return nil
@@ -57,19 +59,24 @@ func table(rows [][]string) string {
 	widths := columns.Widths(rows)
 	var text strings.Builder
 	for _, row := range rows {
-		text.WriteString(row[0] + columns.Pad(row[0], widths[0]))
+		text.WriteString(escape.Line(row[0]) + columns.Pad(row[0], widths[0]))
 		for i, cell := range row[1:] {
-			text.WriteString("  " + columns.Pad(cell, widths[i+1]) + cell)
+			text.WriteString("  " + columns.Pad(cell, widths[i+1]) + escape.Line(cell))
 		}
 		text.WriteString("\n")
 	}
 	return text.String()
 }
 
+func isTerminal(w io.Writer) bool {
+	file, ok := w.(*os.File)
+	return ok && term.IsTerminal(int(file.Fd()))
+}
+
 // progress returns a function that draws a bar if w is a terminal, and one that
 // takes the bar away. A bar that cannot be drawn is no reason to stop.
 func progress(w io.Writer) (show func(subject string, done float64), erase func()) {
-	if file, ok := w.(*os.File); !ok || !term.IsTerminal(int(file.Fd())) {
+	if !isTerminal(w) {
 		return nil, func() {}
 	}
 	const steps = 1000

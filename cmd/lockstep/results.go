@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/internal/outfile"
 	"github.com/lockstep/lockstep/internal/resultfile"
 	"github.com/lockstep/lockstep/sim"
@@ -104,6 +105,8 @@ func (f *resultFlags) write(ctx context.Context, stdout io.Writer, results sim.R
 		switch {
 		case f.json:
 			return results.WriteJSON(w, detail)
+		case f.csv == standardOutput && isTerminal(stdout):
+			return withEscapedNames(results).WriteCSV(w, detail)
 		case f.csv == standardOutput:
 			return csv(w)
 		}
@@ -118,6 +121,19 @@ func withoutWarnings(results sim.Results) (bare sim.Results) {
 		c.Warnings, bare = nil, append(bare, &c)
 	}
 	return bare
+}
+
+// withEscapedNames returns copies for CSV on a terminal. Anywhere else it is data, and keeps its names.
+func withEscapedNames(results sim.Results) (shown sim.Results) {
+	for _, r := range results {
+		c := *r
+		c.Scenario, c.Metrics = escape.Line(r.Scenario), slices.Clone(r.Metrics)
+		for i, m := range c.Metrics {
+			c.Metrics[i].Name = escape.Line(m.Name)
+		}
+		shown = append(shown, &c)
+	}
+	return shown
 }
 
 // warnAfter prints the warnings of some results, but for those that were printed before the run.

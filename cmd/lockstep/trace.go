@@ -12,6 +12,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/internal/outfile"
 	"github.com/lockstep/lockstep/qnet"
 	"github.com/lockstep/lockstep/qnet/modelfile"
@@ -48,7 +49,7 @@ func (f *traceFlags) check(flags *pflag.FlagSet) error {
 func (f *traceFlags) chosen(study *modelfile.Study) (indices []int, err error) {
 	var names []string
 	for i, s := range study.Scenarios {
-		if names = append(names, strconv.Quote(s.Name)); f.scenario == "" || f.scenario == s.Name {
+		if names = append(names, strconv.Quote(s.Name)); f.scenario == "" || f.scenario == s.Name || f.scenario == escape.Line(s.Name) {
 			indices = append(indices, i)
 		}
 	}
@@ -112,7 +113,7 @@ func (r *runner) replayScenario(ctx context.Context, w io.Writer, study *modelfi
 	}
 	heading := fmt.Sprint("Replication ", r.trace.replication)
 	if s.Name != "" {
-		heading += " of " + s.Name
+		heading += " of " + escape.Line(s.Name)
 	}
 	_, _ = fmt.Fprintf(w, "%s\n\n%-6s  %-20s  %s\n", heading, "event", "time", "what happens") // Replay meets the same error
 	values, err := qnet.Replay(ctx, s.Model, o, r.trace.replication, w)

@@ -8,11 +8,17 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/width"
+
+	"github.com/lockstep/lockstep/internal/escape"
 )
 
 // Rune returns how many columns a character takes: 0 for an accent that is written
-// apart from its letter, 2 for East Asian characters, and otherwise 1.
+// apart from its letter, 2 for East Asian characters, and otherwise 1. One that is
+// shown escaped takes the columns of that form.
 func Rune(r rune) int {
+	if escape.Needed(r) {
+		return len(escape.Line(string(r)))
+	}
 	if r < utf8.RuneSelf {
 		return 1
 	}

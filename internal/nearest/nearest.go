@@ -3,6 +3,7 @@ package nearest
 
 import (
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -37,8 +38,28 @@ func Hint(name string, valid []string) string {
 		return question
 	case len(valid) > mostListed:
 		return "the nearest is " + Quote(best)
-	case len(valid) == 1:
-		return "use " + Quote(best)
+	}
+	return useOneOf(valid)
+}
+
+// Choice is [Hint] for a word that selects a rule. A word that is merely like one of them may
+// name another rule, so it suggests one only for a slip of the keys or an abbreviation. Otherwise
+// it lists the words. The aliases are valid too, but are not listed.
+func Choice(word string, words []string, aliases ...string) string {
+	const mostEdits = 2
+	plain := simplify(word)
+	likely := slices.DeleteFunc(slices.Concat(words, aliases), func(valid string) bool {
+		return levenshtein.ComputeDistance(plain, valid) > mostEdits && !strings.HasPrefix(valid, plain)
+	})
+	if Near(word, likely) {
+		return Hint(word, likely)
+	}
+	return useOneOf(words)
+}
+
+func useOneOf(valid []string) string {
+	if len(valid) == 1 {
+		return "use " + Quote(valid[0])
 	}
 	quoted := make([]string, len(valid))
 	for i, v := range valid {

@@ -15,6 +15,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/lockstep/lockstep/internal/escape"
 	"github.com/lockstep/lockstep/qnet/modelfile"
 	"github.com/lockstep/lockstep/sim"
 )
@@ -79,7 +80,13 @@ func Write(w io.Writer, study *modelfile.Study, results sim.Results) error {
 		}
 	}
 	p.Sections = append(p.Sections, d.tables(), d.model())
-	return layout.Execute(w, p)
+	var html strings.Builder
+	if err := layout.Execute(&html, p); err != nil {
+		return err
+	}
+	// Git may give the template the line ends of Windows.
+	_, err = io.WriteString(w, escape.Text(strings.ReplaceAll(html.String(), "\r\n", "\n")))
+	return err
 }
 
 func (d *data) settings() []setting {

@@ -84,17 +84,14 @@ func familyOf(f field) family {
 	}
 	dist := record{f}.need("dist", `"exp"`)
 	name := dist.text(`a distribution's name in quotes, such as "exp"`)
-	var usual, all []string
+	var usual, aliases []string
 	for _, family := range families {
 		if slices.Contains(family.names, strings.ToLower(name)) {
 			return family
 		}
-		usual, all = append(usual, family.names[0]), append(all, family.names...)
+		usual, aliases = append(usual, family.names[0]), append(aliases, family.names[1:]...)
 	}
-	if !nearest.Near(name, all) {
-		all = usual
-	}
-	f.failf(dist.Node, "unknown distribution %s; %s", nearest.Quote(name), nearest.Hint(name, all))
+	f.failf(dist.Node, "unknown distribution %s; %s", nearest.Quote(name), nearest.Choice(name, usual, aliases...))
 	panic("unreachable")
 }
 

@@ -74,7 +74,7 @@ func (f field) keyword(words ...string) int {
 	word := f.text(`"` + strings.Join(words, `" or "`) + `"`)
 	i := slices.Index(words, strings.ToLower(word))
 	if i < 0 {
-		panic(&fault{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Hint(word, words))})
+		panic(&fault{f.Place, fmt.Sprintf("%s is %s; %s", f.name, nearest.Quote(word), nearest.Choice(word, words))})
 	}
 	return i
 }
